@@ -1,0 +1,96 @@
+package blocked
+
+import (
+	"slices"
+
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/qbcp"
+)
+
+// maxCovered bounds a clause's growth by covered literals, trading rare long
+// chains against the size of the witness.
+const maxCovered = 64
+
+// Covered is hidden and covered blocked clause elimination. If all partners on
+// a pivot that do not clash share some literals not inner to it, these may be
+// added to the clause; so may all that propagation makes false. The clause goes
+// if it ends up blocked or implied.
+type Covered struct {
+	asymmetric
+	covered []logic.Lit
+	steps   []formula.Cover
+	shared  []logic.Lit
+}
+
+// NewCovered returns the technique for the engine's formula.
+func NewCovered(engine *qbcp.Engine) *Covered { return &Covered{asymmetric: newAsymmetric(engine)} }
+
+// Run works within the budget and reports whether it reached its fixed point.
+func (t *Covered) Run() bool { return t.run(formula.Covered, t.cover) }
+
+func (t *Covered) cover(c formula.Ref) {
+	f := t.f
+	// A clause that is implied as it stands is left to hte.
+	if !t.falsify(c, logic.NoLit) {
+		return
+	}
+	t.covered, t.steps = append(t.covered[:0], f.Lits(c)...), t.steps[:0]
+	for grown := true; grown; {
+		grown = false
+		for i := 0; i < len(t.covered) && len(t.covered) < f.Size(c)+maxCovered && !f.Meter.Spent(); i++ {
+			pivot := t.covered[i]
+			if f.Universal(pivot) || f.Frozen(pivot) {
+				continue
+			}
+			if t.intersect(pivot) {
+				f.RemoveCovered(c, t.covered, t.steps, pivot)
+				return
+			}
+			if len(t.shared) == 0 {
+				continue
+			}
+			if grown = true; !t.extend(pivot) {
+				f.RemoveCovered(c, t.covered, t.steps, logic.NoLit)
+				return
+			}
+		}
+	}
+}
+
+// intersect leaves in t.shared the open literals, not inner to the pivot, that
+// all partners have that do not clash. It reports whether all do.
+func (t *Covered) intersect(pivot logic.Lit) (blocked bool) {
+	f, level := t.f, t.f.Level(pivot)
+	blocked = true
+	partners := f.Occurrences(pivot.Not())
+	for i, partner := range partners {
+		if t.clashes(partner, pivot) {
+			continue
+		}
+		lits := f.Lits(partner)
+		f.Meter.Add(len(lits) * (1 + len(t.shared)/4))
+		if blocked {
+			t.shared = slices.DeleteFunc(append(t.shared[:0], lits...), func(l logic.Lit) bool {
+				return t.p.Value(l) != logic.Open || f.Level(l) > level
+			})
+		} else {
+			t.shared = slices.DeleteFunc(t.shared, func(l logic.Lit) bool { return !slices.Contains(lits, l) })
+		}
+		if blocked = false; len(t.shared) == 0 {
+			partners[i], partners[0] = partners[0], partner
+			break
+		}
+	}
+	return blocked
+}
+
+// extend adds the shared literals, and reports whether that gives no conflict.
+func (t *Covered) extend(pivot logic.Lit) bool {
+	for _, l := range t.shared {
+		t.p.Assume(l.Not())
+	}
+	t.covered = append(t.covered, t.shared...)
+	t.steps = append(t.steps, formula.Cover{Pivot: pivot, Size: len(t.covered)})
+	return t.p.Propagate()
+}

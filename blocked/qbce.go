@@ -1,0 +1,156 @@
+// Package blocked removes clauses and universal literals that resolution shows
+// to be redundant: blocked clauses and literals, and their hidden, covered and
+// QRAT generalisations.
+//
+// All rest on one argument. If every clause with ¬l is satisfied by a literal
+// that is not inner to l, then l's player knows it in time and may make l true.
+// A literal inner to l does not count: it is chosen later.
+//
+// It is a part of qprep, not of its supported API.
+package blocked
+
+import (
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/qbcp"
+)
+
+// Eliminator finds the clauses in which a literal is blocked: every resolvent
+// on it is a tautology, by a clash that is not inner to it. An existential
+// literal takes its clause away (QBCE), a universal one only itself (BLE).
+type Eliminator struct {
+	engine    *qbcp.Engine
+	f         *formula.Formula
+	universal bool
+	topic     formula.Topic
+
+	next       logic.Lit // where the scan for touched literals goes on
+	stack      []logic.Lit
+	stacked    []bool // by literal
+	clashing   []bool // by literal
+	candidates []formula.Ref
+}
+
+// NewClauses returns quantified blocked clause elimination.
+func NewClauses(engine *qbcp.Engine) *Eliminator {
+	return &Eliminator{engine: engine, f: engine.F, topic: formula.BlockedClauses}
+}
+
+// NewLiterals returns blocked literal elimination.
+func NewLiterals(engine *qbcp.Engine) *Eliminator {
+	return &Eliminator{engine: engine, f: engine.F, topic: formula.BlockedLiterals, universal: true}
+}
+
+// Run works within the budget and reports whether it reached its fixed point.
+func (e *Eliminator) Run() bool {
+	f := e.f
+	lits := logic.Lit(2 * f.Vars())
+	e.clashing, e.stacked = logic.Extend(e.clashing, int(lits)), logic.Extend(e.stacked, int(lits))
+	for quiet := logic.Lit(0); quiet < lits; quiet++ {
+		if e.next++; e.next >= lits {
+			e.next = 0
+			f.Meter.Add(f.Vars() / 2)
+		}
+		if !f.Touched(e.next, e.topic) {
+			continue
+		}
+		quiet = 0
+		if e.push(e.next); !e.drain() {
+			return false
+		}
+	}
+	return true
+}
+
+func (e *Eliminator) push(l logic.Lit) {
+	if !e.stacked[l] {
+		e.stacked[l], e.stack = true, append(e.stack, l)
+	}
+}
+
+// drain checks the stacked literals' negations as pivots, and what that touches.
+func (e *Eliminator) drain() bool {
+	f := e.f
+	halted := false
+	for len(e.stack) > 0 {
+		l := e.stack[len(e.stack)-1]
+		e.stack, e.stacked[l] = e.stack[:len(e.stack)-1], false
+		if halted = halted || f.Halted(); halted {
+			continue
+		}
+		f.Untouch(l, e.topic)
+		if pivot := l.Not(); f.Count(pivot) > 0 && f.Universal(pivot) == e.universal && !f.Frozen(pivot) {
+			e.eliminate(pivot)
+		}
+	}
+	return !halted
+}
+
+// eagerCount is the most occurrences with which a literal is checked again at
+// once. More frequent ones wait for the scan, and so for many removals.
+const eagerCount = 16
+
+func (e *Eliminator) eliminate(pivot logic.Lit) {
+	f := e.f
+	for _, c := range e.blockedOn(pivot) {
+		if e.universal {
+			f.DropUniversal(c, pivot)
+			continue
+		}
+		f.RemoveBlocked(c, pivot)
+		for _, l := range f.Lits(c) {
+			if f.Count(l.Not()) <= eagerCount {
+				e.push(l)
+			}
+		}
+	}
+}
+
+// blockedOn returns the clauses that pivot blocks. Each resolution partner
+// strikes out the candidates that do not clash with it.
+func (e *Eliminator) blockedOn(pivot logic.Lit) []formula.Ref {
+	f := e.f
+	candidates := append(e.candidates[:0], f.Occurrences(pivot)...)
+	e.candidates = candidates
+	partners := f.Occurrences(pivot.Not())
+	for i, partner := range partners {
+		e.mark(partner, pivot, true)
+		kept := candidates[:0]
+		for _, c := range candidates {
+			if e.clashes(c) {
+				kept = append(kept, c)
+			}
+		}
+		e.mark(partner, pivot, false)
+		if f.Meter.Add(2*len(candidates) + f.Size(partner)); len(kept) < len(candidates) {
+			// A partner that struck once will likely strike again.
+			partners[i], partners[i/4] = partners[i/4], partner
+		}
+		if candidates = kept; len(kept) == 0 || f.Meter.Interrupted() {
+			return nil
+		}
+	}
+	return candidates
+}
+
+// mark flags the literals that would clash with the partner. Only a clash that
+// is not inner to the pivot counts: the pivot's value cannot depend on a
+// variable that is chosen after it.
+func (e *Eliminator) mark(partner formula.Ref, pivot logic.Lit, on bool) {
+	level := e.f.Level(pivot)
+	for _, l := range e.f.Lits(partner) {
+		e.clashing[l.Not()] = on && e.f.Level(l) <= level
+	}
+	e.clashing[pivot] = false
+}
+
+func (e *Eliminator) clashes(c formula.Ref) bool {
+	lits := e.f.Lits(c)
+	e.f.Meter.Add(len(lits) / 8)
+	for _, l := range lits {
+		if e.clashing[l] {
+			return true
+		}
+	}
+	return false
+}

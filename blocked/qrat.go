@@ -1,0 +1,69 @@
+package blocked
+
+import (
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/qbcp"
+)
+
+// QRAT removes clauses and universal literals that are quantified resolution
+// asymmetric tautologies: each outer resolvent, the clause plus those literals
+// of a partner that are not inner to the pivot, is implied by propagation.
+type QRAT struct {
+	asymmetric
+	lits []logic.Lit
+}
+
+// NewQRAT returns the technique for the engine's formula.
+func NewQRAT(engine *qbcp.Engine) *QRAT { return &QRAT{asymmetric: newAsymmetric(engine)} }
+
+// Run works within the budget and reports whether it reached its fixed point.
+func (q *QRAT) Run() bool { return q.run(formula.Asymmetric, q.check) }
+
+func (q *QRAT) check(c formula.Ref) {
+	f := q.f
+	// A clause that is implied as it stands is left to hte.
+	if !q.falsify(c, logic.NoLit) {
+		return
+	}
+	q.lits = append(q.lits[:0], f.Lits(c)...)
+	for _, pivot := range q.lits {
+		if !f.Universal(pivot) && !f.Frozen(pivot) && q.resolventsFollow(pivot) {
+			f.RemoveQRAT(c, pivot)
+			return
+		}
+	}
+	for _, pivot := range q.lits {
+		// The universal pivot is what goes, so it must not help the propagation.
+		if f.Universal(pivot) && !f.Frozen(pivot) && !f.Meter.Spent() && (!q.falsify(c, pivot) || q.resolventsFollow(pivot)) {
+			f.DropUniversal(c, pivot)
+			return
+		}
+	}
+}
+
+func (q *QRAT) resolventsFollow(pivot logic.Lit) bool {
+	partners := q.f.Occurrences(pivot.Not())
+	for i, partner := range partners {
+		if q.f.Meter.Spent() || !q.clashes(partner, pivot) && !q.conflicts(partner, pivot) {
+			partners[i], partners[0] = partners[0], partner
+			return false
+		}
+	}
+	return true
+}
+
+// conflicts reports whether falsifying the partner's outer literals too leads
+// to a conflict.
+func (q *QRAT) conflicts(partner formula.Ref, pivot logic.Lit) bool {
+	f, p := q.f, q.p
+	length := len(p.Trail())
+	for _, l := range f.Lits(partner) {
+		if l != pivot.Not() && p.Value(l) == logic.Open && f.Level(l) <= f.Level(pivot) {
+			p.Assume(l.Not())
+		}
+	}
+	conflict := !p.Propagate()
+	p.Undo(length)
+	return conflict
+}

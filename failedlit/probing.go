@@ -1,0 +1,85 @@
+// Package failedlit finds necessary assignments by the three methods of Lonsing
+// and Biere, "Failed Literal Detection for QBF" (SAT 2011).
+//
+// A conflict under an assumption does not by itself refute it: in
+// ∀x ∃y (x ∨ ¬y)(¬x ∨ y) the probe y conflicts, because it is made before x is
+// known, and yet ¬y would make this true formula false. Each method has its own
+// way around that, and each finds units that the other two miss.
+//
+// It is a part of qprep, not of its supported API.
+package failedlit
+
+import (
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/qbcp"
+)
+
+// probing is the loop over literals that the two QBCP-based methods share.
+type probing struct {
+	engine *qbcp.Engine
+	f      *formula.Formula
+	p      *qbcp.Prober
+	sweep  formula.Sweep
+	// cleared holds, by literal, the version of the formula in which a probe
+	// without conflict implied it. Its own probe would end the same way.
+	cleared []formula.Version
+}
+
+func newProbing(engine *qbcp.Engine) probing { return probing{engine: engine, f: engine.F} }
+
+// run probes each literal on the abstraction given for it, and calls failed
+// after a conflict.
+func (s *probing) run(abstraction func(logic.Lit) logic.Level, failed func(logic.Lit)) bool {
+	f := s.f
+	if s.p = s.engine.Prober(); s.p == nil {
+		return false
+	}
+	s.cleared = logic.Extend(s.cleared, 2*f.Vars())
+	return s.sweep.Vars(f, func(v logic.Var) {
+		for _, l := range v.Lits() {
+			if f.Decided() || !f.Occurs(v) || s.cleared[l] == f.Version()+1 {
+				continue
+			}
+			if !s.probe(l, abstraction) {
+				failed(l)
+				s.engine.Propagate()
+			}
+		}
+	})
+}
+
+func (s *probing) probe(l logic.Lit, abstraction func(logic.Lit) logic.Level) bool {
+	p, level := s.p, abstraction(l)
+	p.Begin(level, formula.NoRef)
+	if p.Assume(l); !p.Propagate() {
+		return false
+	}
+	implied := len(p.Trail())
+	if !p.PropagatePure() {
+		return false
+	}
+	for _, k := range p.Trail()[:implied] {
+		if abstraction(k) == level {
+			s.cleared[k] = s.f.Version() + 1
+		}
+	}
+	return true
+}
+
+// refute ends the run after the probe of a universal failed. The clause it adds
+// reduces to the empty one, and names the universal moves that won.
+func (s *probing) refute() {
+	var clause []logic.Lit
+	for _, l := range s.p.Trail() {
+		if s.f.Universal(l) {
+			clause = append(clause, l.Not())
+		}
+	}
+	for _, l := range s.f.Lits(s.p.Conflict()) {
+		if s.p.Value(l) == logic.Open {
+			clause = append(clause, l)
+		}
+	}
+	s.f.Add(clause...)
+}

@@ -1,0 +1,169 @@
+// Package cli is the command line: flags, files, signals, logs and exit codes.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"strings"
+	"time"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/pflag"
+
+	"qprep/qdimacs"
+)
+
+// Exit is an exit code.
+type Exit int
+
+// The exit codes.
+const (
+	ExitOK    Exit = 0
+	ExitError Exit = 1
+	ExitUsage Exit = 2
+	ExitTrue  Exit = 10
+	ExitFalse Exit = 20
+)
+
+func exitFor(truth qdimacs.Truth) Exit {
+	return map[qdimacs.Truth]Exit{qdimacs.True: ExitTrue, qdimacs.False: ExitFalse}[truth]
+}
+
+// Version is set by the release build.
+var Version = "devel"
+
+// gcPercent trades peak memory against collections, which are cheap here: the
+// large arrays hold no pointers.
+const gcPercent = 40
+
+// Command is one of qprep's commands. The man page and the shell completions
+// are made from these.
+type Command struct {
+	// Name is empty for the main command.
+	Name     string
+	Operands string
+	Summary  string
+	define   func(*pflag.FlagSet) action
+}
+
+type action func(s *session, operands []string) (Exit, error)
+
+// Commands lists the commands, the main one first.
+func Commands() []Command {
+	return []Command{
+		{"", "[flags] [IN [OUT]]", "simplify a formula; IN and OUT default to the standard streams", defineSimplify},
+		{"extend", "MAP [ANSWER]", "turn a solver's answer on the output into one on the input", defineExtend},
+		{"solve", "[flags] [IN]", "simplify, then decide with the built-in engines", defineSolve},
+		{"check", "IN --qrat=F [--result=OUT] | --certificate=F", "check a proof or a certificate", defineCheck},
+		{"bench", "[flags] FILE|DIR...", "measure configurations and other tools over a set of formulas", defineBench},
+	}
+}
+
+// Synopsis returns how the command is called.
+func (c Command) Synopsis() string {
+	return strings.Join(strings.Fields("qprep "+c.Name+" "+c.Operands), " ")
+}
+
+// Flags returns the command's flags.
+func (c Command) Flags() *pflag.FlagSet {
+	flags, _, _ := c.prepare()
+	return flags
+}
+
+type commonFlags struct {
+	verbose              int
+	quiet, help, version bool
+}
+
+func (c Command) prepare() (*pflag.FlagSet, *commonFlags, action) {
+	flags, common := pflag.NewFlagSet("qprep", pflag.ContinueOnError), &commonFlags{}
+	flags.SortFlags = false
+	flags.SetOutput(io.Discard)
+	run := c.define(flags)
+	flags.CountVarP(&common.verbose, "verbose", "v", "log what each technique did and cost; 2 also logs each pass")
+	flags.BoolVarP(&common.quiet, "quiet", "q", false, "no warnings and no status line")
+	flags.BoolVar(&common.version, "version", false, "print the version")
+	flags.BoolVarP(&common.help, "help", "h", false, "print this help")
+	return flags, common, run
+}
+
+// session is what every command works with.
+type session struct {
+	start   time.Time
+	log     *logrus.Logger
+	console *console
+	outputs []*output
+}
+
+// usageError is a mistake in how qprep was called.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// errNoInput asks for the short usage.
+var errNoInput = usagef("no input file, and standard input is a terminal")
+
+// Main runs qprep with the arguments after the program's name.
+func Main(args []string) Exit {
+	s := &session{start: time.Now()}
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+	command, args := choose(args)
+	exit, err := s.run(command, args)
+	if err == nil {
+		return exit
+	}
+	fmt.Fprintf(os.Stderr, "qprep: %s\n", printable(err.Error()))
+	if errors.Is(err, errNoInput) {
+		fmt.Fprint(os.Stderr, synopses())
+	}
+	if errors.As(err, &usageError{}) {
+		fmt.Fprintf(os.Stderr, "Try '%s --help'.\n", strings.TrimSpace("qprep "+command.Name))
+		return ExitUsage
+	}
+	return ExitError
+}
+
+// choose finds the command, which only flags with their values attached may precede.
+func choose(args []string) (Command, []string) {
+	commands := Commands()
+	for i, arg := range args {
+		for _, c := range commands[1:] {
+			if arg == c.Name {
+				return c, append(args[:i:i], args[i+1:]...)
+			}
+		}
+		if !strings.HasPrefix(arg, "-") || arg == "-" || arg == "--" {
+			break
+		}
+		if flag := commands[0].Flags().Lookup(strings.TrimLeft(arg, "-")); arg == "-o" || flag != nil && flag.NoOptDefVal == "" {
+			break
+		}
+	}
+	return commands[0], args
+}
+
+func (s *session) run(command Command, args []string) (Exit, error) {
+	flags, common, run := command.prepare()
+	if err := flags.Parse(args); err != nil {
+		return 0, usageError{err}
+	}
+	if common.help {
+		fmt.Print(help(command, flags))
+		return ExitOK, nil
+	}
+	if common.version {
+		fmt.Println("qprep", Version)
+		return ExitOK, nil
+	}
+	s.console = newConsole(s.start, common.quiet)
+	s.log = newLogger(s.console, common)
+	defer s.console.close()
+	defer s.discardOutputs()
+	ignoreBrokenPipes()
+	return run(s, flags.Args())
+}

@@ -1,0 +1,210 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"qprep/internal/atomicfile"
+	"qprep/internal/codec"
+	"qprep/qdimacs"
+)
+
+// standardStream is the file name for standard input or output.
+const standardStream = "-"
+
+func inputName(path string) string {
+	if path == standardStream {
+		return "<stdin>"
+	}
+	return path
+}
+
+// inFile words an error as "FILE:LINE: cause", or "FILE: cause" without a line.
+func inFile(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if system := (*fs.PathError)(nil); errors.As(err, &system) {
+		return fmt.Errorf("%s: %w", name, system.Err)
+	}
+	if located := (*qdimacs.Error)(nil); errors.As(err, &located) {
+		return fmt.Errorf("%s:%d: %w", name, located.Line, located.Err)
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// readFile hands a file, or standard input, to read.
+func readFile[T any](path string, read func(io.Reader) (T, error)) (T, error) {
+	in := os.Stdin
+	if path != standardStream {
+		var err error
+		if in, err = os.Open(path); err != nil {
+			var nothing T
+			return nothing, inFile(path, err)
+		}
+		defer func() { _ = in.Close() }() // only read
+	}
+	value, err := read(in)
+	return value, inFile(inputName(path), err)
+}
+
+// inputOperand returns the operand at index i, or standard input if that is no
+// terminal.
+func inputOperand(operands []string, i int) (string, error) {
+	if i < len(operands) {
+		return operands[i], nil
+	}
+	if isTerminal(os.Stdin) {
+		return "", errNoInput
+	}
+	return standardStream, nil
+}
+
+func (s *session) readFormula(path string, options qdimacs.ReadOptions) (*qdimacs.Formula, error) {
+	options.Warn = func(w qdimacs.Warning) { s.log.Warnf("%s:%d: %s", inputName(path), w.Line, w.Message) }
+	f, err := readFile(path, options.Read)
+	switch {
+	case errors.Is(err, qdimacs.ErrCutOff):
+		err = fmt.Errorf("%w (--force reads it anyway)", err)
+	case errors.Is(err, qdimacs.ErrTooLarge):
+		err = fmt.Errorf("%w (--max-literals raises the limit)", err)
+	}
+	return f, err
+}
+
+// output is a destination, compressed if its name asks for it. A nil output
+// stands for one that was not asked for, and does nothing.
+type output struct {
+	name   string
+	file   *atomicfile.File // nil for standard output
+	packer io.WriteCloser
+	done   bool
+}
+
+// create opens a destination, or returns nil for an empty path.
+func (s *session) create(path string) (*output, error) {
+	if path == "" {
+		return nil, nil
+	}
+	o, to := &output{name: "<stdout>"}, os.Stdout
+	if path != standardStream {
+		file, err := atomicfile.Create(path)
+		if err != nil {
+			return nil, inFile(path, err)
+		}
+		o.name, o.file, to = path, file, file.File
+	}
+	s.outputs = append(s.outputs, o)
+	var err error
+	o.packer, err = codec.ForName(path).Compress(to)
+	return o, inFile(o.name, err)
+}
+
+// createAll opens the destinations, which must differ from each other and from
+// the input.
+func (s *session) createAll(input string, paths ...string) ([]*output, error) {
+	outputs := make([]*output, len(paths))
+	for i, path := range paths {
+		if path != "" && path != standardStream && sameFile(path, input) {
+			return nil, usagef("%s is the input; writing it would lose the formula", path)
+		}
+		for _, earlier := range paths[:i] {
+			if path != "" && sameFile(path, earlier) {
+				return nil, usagef("two outputs go to %s", path)
+			}
+		}
+	}
+	for i, path := range paths {
+		var err error
+		if outputs[i], err = s.create(path); err != nil {
+			return nil, err
+		}
+	}
+	return outputs, nil
+}
+
+func sameFile(a, b string) bool {
+	if a == "" || b == "" || a == standardStream || b == standardStream {
+		return a == b
+	}
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA == nil && errB == nil {
+		return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+	}
+	absA, _ := filepath.Abs(a) // on failure both are empty, and count as the same
+	absB, _ := filepath.Abs(b)
+	return absA == absB
+}
+
+// writer returns where to write, or nil.
+func (o *output) writer() io.Writer {
+	if o == nil {
+		return nil
+	}
+	return o.packer
+}
+
+// fill writes the content, or the rest of it if write is nil. A reader that went
+// away is no error.
+func (o *output) fill(write func(io.Writer) error) error {
+	if o == nil {
+		return nil
+	}
+	var err error
+	if write != nil {
+		err = write(o.packer)
+	}
+	if err == nil {
+		err = o.packer.Close()
+	}
+	if o.done = true; isBrokenPipe(err) {
+		return nil
+	}
+	return inFile(o.name, err)
+}
+
+// piped reports whether a reader may be acting on the content as it comes.
+func (o *output) piped() bool {
+	file := os.Stdout
+	if o.file != nil {
+		file = o.file.File
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
+}
+
+// commit makes the filled outputs appear.
+func (s *session) commit() error {
+	for _, o := range s.outputs {
+		if o.done && o.file != nil {
+			if err := o.file.Commit(); err != nil {
+				return inFile(o.name, err)
+			}
+			o.done = false
+		}
+	}
+	return nil
+}
+
+func (s *session) discardOutputs() {
+	for _, o := range s.outputs {
+		if o.file != nil {
+			o.file.Discard()
+		}
+	}
+}
+
+// print writes a command's result to standard output.
+func (s *session) print(write func(io.Writer) error) error {
+	s.console.close()
+	out, err := s.create(standardStream)
+	if err != nil {
+		return err
+	}
+	return out.fill(write)
+}

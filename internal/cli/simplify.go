@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"qprep/internal/codec"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+)
+
+func defineSimplify(flags *pflag.FlagSet) action {
+	r := defineRunFlags(flags)
+	return func(s *session, operands []string) (Exit, error) { return s.simplify(r, operands) }
+}
+
+func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
+	if len(operands) > 2 || len(operands) == 2 && r.out != "" {
+		return 0, usagef("too many files: give one input and at most one output")
+	}
+	if len(operands) == 2 {
+		r.out = operands[1]
+	}
+	r.out = cmp.Or(r.out, standardStream)
+	options, err := r.options(s)
+	if err != nil {
+		return 0, err
+	}
+	in, err := inputOperand(operands, 0)
+	if err != nil {
+		return 0, err
+	}
+	if slices.ContainsFunc([]string{r.outer, r.proof, r.stats}, func(path string) bool { return sameFile(path, r.out) }) {
+		return 0, usagef("two outputs go to %s", r.out)
+	}
+	side, err := s.createAll(in, r.outer, r.proof, r.stats)
+	if err != nil {
+		return 0, err
+	}
+	out, err := s.create(r.out)
+	if err != nil {
+		return 0, err
+	}
+	outer, proof, stats := side[0], side[1], side[2]
+	options.Proof = proof.writer()
+
+	ctx := s.untilSignal()
+	f, err := s.readFormula(in, *r.read)
+	if err != nil {
+		return 0, err
+	}
+	ctx, cancel := s.withTimeout(ctx, time.Duration(r.timeout), timeToWrite(f, r.out))
+	defer cancel()
+	result, err := preprocess.Run(ctx, f, options)
+	if err != nil {
+		return 0, blame(err, in, proof)
+	}
+	s.console.close()
+	if err := s.fillReports(result, outer, proof, stats); err != nil {
+		return 0, err
+	}
+	// The next program in a pipeline may want the map as soon as it has the formula.
+	if out.piped() {
+		if err := s.commit(); err != nil {
+			return 0, err
+		}
+	}
+	if err := out.fill(func(w io.Writer) error { return writeResult(w, result, r.solved.value == "empty") }); err != nil {
+		return 0, err
+	}
+	return exitFor(result.Stats.Status), s.commit()
+}
+
+// blame names the file behind an error of a run: the one being written, if any.
+func blame(err error, in string, streamed *output) error {
+	if streamed != nil && !errors.Is(err, qdimacs.ErrTooLarge) {
+		return inFile(streamed.name, err)
+	}
+	return inFile(inputName(in), err)
+}
+
+func (s *session) fillReports(result *preprocess.Result, outer, proof, stats *output) error {
+	if err := proof.fill(nil); err != nil {
+		return err
+	}
+	if err := outer.fill(result.Map.Write); err != nil {
+		return err
+	}
+	return s.report(result.Stats, stats)
+}
+
+func writeResult(w io.Writer, result *preprocess.Result, solvedEmpty bool) error {
+	f := result.Formula
+	if solvedEmpty && result.Stats.Status == qdimacs.True && !fixesOuter(result) {
+		f = &qdimacs.Formula{}
+	}
+	return qdimacs.WriteOptions{SolvedEmpty: solvedEmpty}.Write(w, f)
+}
+
+// fixesOuter reports whether a true result still shows values of the input's
+// variables, as under --keep-outer.
+func fixesOuter(result *preprocess.Result) bool {
+	for clause := range result.Formula.Matrix.All() {
+		return slices.ContainsFunc(result.Stats.Fixed, func(fixed preprocess.Fixed) bool { return fixed.Literal == clause[0] })
+	}
+	return false
+}
+
+// timeToWrite estimates what to set aside of the time limit for the output.
+func timeToWrite(f *qdimacs.Formula, path string) time.Duration {
+	perLiteral := map[codec.Format]time.Duration{codec.Plain: 40, codec.Gzip: 150, codec.Zstd: 120, codec.Bzip2: 900, codec.Xz: 1500}
+	return time.Duration(f.Matrix.Literals()+f.Matrix.Len()) * perLiteral[codec.ForName(path)] * time.Nanosecond
+}

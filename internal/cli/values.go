@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/pflag"
+)
+
+// seconds is a flag given in seconds or as a duration.
+type seconds time.Duration
+
+func (s *seconds) Set(text string) error {
+	const longest = 100 * 365 * 24 * time.Hour
+	d, err := time.ParseDuration(text)
+	if n, plain := strconv.ParseFloat(text, 64); plain == nil && n >= 0 {
+		d, err = time.Duration(min(n, longest.Seconds())*float64(time.Second)), nil
+	}
+	if err != nil || d < 0 {
+		return errors.New("want seconds (10, 0.5) or a duration (500ms, 2m)")
+	}
+	*s = seconds(d)
+	return nil
+}
+
+func (s *seconds) String() string {
+	if *s == 0 {
+		return "0"
+	}
+	return time.Duration(*s).String()
+}
+
+func (*seconds) Type() string { return "T" }
+
+// size is a flag in bytes. As with ulimit and Slurm, K, M and G are powers of 1024.
+type size int64
+
+func (s *size) Set(text string) error {
+	text = strings.TrimSuffix(strings.ToUpper(text), "B")
+	if text != "" && strings.Contains("KMGT", text[len(text)-1:]) {
+		text += "I"
+	}
+	n, err := humanize.ParseBytes(text)
+	if err != nil || n > math.MaxInt64 {
+		return errors.New("want a size such as 500M or 2G")
+	}
+	*s = size(n)
+	return nil
+}
+
+func (s *size) String() string { return strconv.FormatInt(int64(*s), 10) }
+
+func (*size) Type() string { return "SIZE" }
+
+// choice is a flag with a fixed set of values.
+type choice struct {
+	value   string
+	allowed []string
+}
+
+// defineChoice adds a flag whose default is the first allowed value.
+func defineChoice(flags *pflag.FlagSet, name, usage string, allowed ...string) *choice {
+	c := &choice{allowed[0], allowed}
+	flags.Var(c, name, usage)
+	return c
+}
+
+func (c *choice) Set(text string) error {
+	if !slices.Contains(c.allowed, text) {
+		return errors.New("want one of " + strings.Join(c.allowed, ", "))
+	}
+	c.value = text
+	return nil
+}
+
+func (c *choice) String() string { return c.value }
+
+func (c *choice) Type() string { return strings.Join(c.allowed, "|") }

@@ -1,0 +1,109 @@
+package formula
+
+import (
+	"cmp"
+	"slices"
+
+	"qprep/internal/logic"
+	"qprep/internal/proof"
+	"qprep/qdimacs"
+)
+
+// Output is the formula as it leaves the store.
+type Output struct {
+	Formula *qdimacs.Formula
+	// Numbers gives each variable's number in Formula, zero if it is not there.
+	Numbers []qdimacs.Var
+}
+
+// Export ends the work on the formula and returns it. With dense set, the
+// variables are numbered from 1 in the order of their names.
+func (f *Formula) Export(dense bool) Output {
+	out := Output{Formula: &qdimacs.Formula{}, Numbers: make([]qdimacs.Var, f.Vars())}
+	if f.refuted {
+		f.exportRefuted(out.Formula)
+		return out
+	}
+	var vars []Var
+	var units []Lit
+	for v := range Var(f.Vars()) {
+		if f.flags[v]&frozen != 0 && f.values[v] != logic.Open {
+			units = append(units, v.Pos().NotIf(f.values[v] == logic.False))
+		} else if !f.Occurs(v) {
+			continue
+		}
+		vars = append(vars, v)
+		out.Numbers[v] = f.Name(v.Pos()).Var()
+	}
+	if dense {
+		slices.SortFunc(vars, func(a, b Var) int { return cmp.Compare(out.Numbers[a], out.Numbers[b]) })
+		for i, v := range vars {
+			out.Numbers[v] = qdimacs.Var(i + 1)
+		}
+	}
+	f.exportPrefix(out, vars)
+	// Nothing reads the lists again, and the output needs the room.
+	f.occurrences.pool = nil
+	var clause []qdimacs.Lit
+	write := func(lits []Lit) {
+		clause = clause[:0]
+		for _, l := range lits {
+			number := qdimacs.Lit(out.Numbers[l.Var()])
+			if l.Negative() {
+				number = -number
+			}
+			clause = append(clause, number)
+		}
+		out.Formula.Matrix.Add(clause...)
+	}
+	for i := range units {
+		if write(units[i : i+1]); f.clauses == 0 {
+			f.log(proof.Delete, units[i], units[i:i+1])
+		}
+	}
+	for c := range f.Clauses() {
+		write(f.Lits(c))
+	}
+	return out
+}
+
+func (f *Formula) exportPrefix(out Output, vars []Var) {
+	var levels [][]qdimacs.Var
+	for _, v := range vars {
+		levels = logic.Extend(levels, int(f.levels[v])+1)
+		levels[f.levels[v]] = append(levels[f.levels[v]], out.Numbers[v])
+	}
+	for level, numbers := range levels {
+		q := qdimacs.Exists
+		if Level(level).Universal() {
+			q = qdimacs.ForAll
+		}
+		out.Formula.Prefix = append(out.Formula.Prefix, qdimacs.Block{Quantifier: q, Vars: numbers})
+	}
+	out.Formula.Prefix = out.Formula.Blocks()
+	out.Formula.Variables = out.Formula.MaxVar()
+}
+
+// exportRefuted writes the empty clause; or, if frozen universals made it
+// empty, ∀X ∃e (losing ∨ e)(¬e), which only their winning move refutes.
+func (f *Formula) exportRefuted(out *qdimacs.Formula) {
+	var clause []qdimacs.Lit
+	var vars []qdimacs.Var
+	for _, l := range f.losing {
+		if f.Frozen(l) {
+			clause, vars = append(clause, f.Name(l)), append(vars, f.Name(l).Var())
+		}
+	}
+	if len(clause) == 0 {
+		out.Matrix.Add()
+		return
+	}
+	e := f.names.fresh()
+	out.Prefix = []qdimacs.Block{{Quantifier: qdimacs.ForAll, Vars: vars}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e}}}
+	out.Matrix.Add(append(clause, qdimacs.Lit(e))...)
+	out.Matrix.Add(-qdimacs.Lit(e))
+	out.Variables = out.MaxVar()
+}
+
+// Unused returns a number that no variable has.
+func (f *Formula) Unused() qdimacs.Var { return f.names.fresh() }

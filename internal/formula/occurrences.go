@@ -1,0 +1,89 @@
+package formula
+
+// occurrences keeps the lists of all literals in one pointer-free pool.
+// Removed clauses stay in a list until it is next read.
+type occurrences struct {
+	pool  []Ref
+	lists []list // by literal
+}
+
+type list struct {
+	start, length, capacity uint32
+	live                    uint32 // clauses not removed
+}
+
+func (o *occurrences) add(l Lit, c Ref) {
+	list := &o.lists[l]
+	if list.length == list.capacity {
+		start := uint32(len(o.pool))
+		list.capacity = 2*list.capacity + 4
+		o.pool = append(o.pool, make([]Ref, list.capacity)...)
+		copy(o.pool[start:], o.pool[list.start:list.start+list.length])
+		list.start = start
+	}
+	o.pool[list.start+list.length] = c
+	list.length++
+	list.live++
+}
+
+// index rebuilds the occurrence lists and the unit list from the arena.
+func (f *Formula) index() {
+	o := &f.occurrences
+	if cap(o.lists) < 2*f.Vars() {
+		o.lists = make([]list, 2*f.Vars())
+	}
+	o.lists = o.lists[:2*f.Vars()]
+	clear(o.lists)
+	f.units = f.units[:0]
+	for c := range f.Clauses() {
+		for _, l := range f.Lits(c) {
+			o.lists[l].live++
+		}
+		if f.Size(c) == 1 {
+			f.units = append(f.units, c)
+		}
+	}
+	var total uint32
+	for i := range o.lists {
+		list := &o.lists[i]
+		list.start, list.capacity = total, list.live
+		total += list.live
+	}
+	if cap(o.pool) < int(total) {
+		o.pool = make([]Ref, total, total+total/2)
+	}
+	o.pool = o.pool[:total]
+	for c := range f.Clauses() {
+		for _, l := range f.Lits(c) {
+			list := &o.lists[l]
+			o.pool[list.start+list.length] = c
+			list.length++
+		}
+	}
+	f.epoch++
+}
+
+// Count returns the number of clauses that contain l.
+func (f *Formula) Count(l Lit) int { return int(f.occurrences.lists[l].live) }
+
+// Occurs reports whether any clause contains v.
+func (f *Formula) Occurs(v Var) bool { return f.Count(v.Pos())+f.Count(v.Neg()) > 0 }
+
+// Occurrences returns the clauses that contain l, in an order that the caller
+// may change. Changes to the formula leave the slice as it is, so it may then
+// name removed clauses; the next call for the same literal overwrites it.
+func (f *Formula) Occurrences(l Lit) []Ref {
+	list := &f.occurrences.lists[l]
+	refs := f.occurrences.pool[list.start : list.start+list.length]
+	if list.live != list.length {
+		f.Meter.Add(len(refs))
+		kept := refs[:0]
+		for _, c := range refs {
+			if !f.Removed(c) {
+				kept = append(kept, c)
+			}
+		}
+		refs, list.length = kept, list.live
+	}
+	return refs[:len(refs):len(refs)]
+}

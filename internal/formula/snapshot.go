@@ -1,0 +1,52 @@
+package formula
+
+import (
+	"slices"
+
+	"qprep/internal/proof"
+)
+
+// Snapshot is an earlier state of the formula. Each must end in Commit or
+// Restore, the latest first.
+type Snapshot struct {
+	state   state
+	touched []Topic
+	rules   int
+	fixed   int
+	names   nameMark
+	proof   proof.Mark
+}
+
+// Snapshot saves the current state. It starts a new epoch.
+func (f *Formula) Snapshot() *Snapshot {
+	f.compact()
+	f.index()
+	s := &Snapshot{state: f.state, touched: slices.Clone(f.touched), rules: f.rules.Len(), fixed: len(f.fixed), names: f.names.mark()}
+	s.state.arena, s.state.levels = slices.Clone(f.arena), slices.Clone(f.levels)
+	s.state.flags, s.state.values = slices.Clone(f.flags), slices.Clone(f.values)
+	if f.Proving() {
+		s.proof = f.config.Proof.Hold()
+	}
+	return s
+}
+
+// Commit gives up a snapshot and keeps what happened since.
+func (f *Formula) Commit(*Snapshot) {
+	if f.Proving() {
+		f.config.Proof.Keep()
+	}
+}
+
+// Restore goes back to a snapshot, in the witness stack and the proof too.
+func (f *Formula) Restore(s *Snapshot) {
+	f.state, f.touched = s.state, s.touched
+	f.rules.Truncate(s.rules)
+	f.fixed = f.fixed[:s.fixed]
+	f.names.restore(s.names)
+	if f.Proving() {
+		f.config.Proof.Withdraw(s.proof)
+	}
+	f.index()
+	f.suspectAllPure()
+	f.version++
+}

@@ -1,0 +1,177 @@
+package sat
+
+import (
+	"math"
+
+	"qprep/internal/logic"
+)
+
+// Intervals, in conflicts. The first three grow with each use.
+const (
+	reduceInterval  = 400  // trades propagation speed against what is remembered
+	rephaseInterval = 1000 // trades trying new regions against finishing one
+	firstMode       = 1000 // the first focused phase, whose ticks size the later phases
+	stableRestart   = 1024 // unit of the Luby sequence
+	focusedRestart  = 2
+)
+
+// A focused restart is due when recent glue exceeds the long-run average by
+// restartMargin; the windows are in conflicts.
+const (
+	restartMargin = 1.1
+	fastWindow    = 32
+	slowWindow    = 16384
+)
+
+// schedule says when to restart, reduce, rephase and switch modes.
+type schedule struct {
+	conflicts                            int
+	nextRestart, nextReduce, nextRephase int
+	reductions                           int
+
+	stable               bool
+	switches             int
+	modeTicks, modeUnit  int
+	fastGlue, slowGlue   float64
+	glues                int
+	lubyCount, lubyValue int
+}
+
+func (s *schedule) init() {
+	s.nextReduce, s.nextRephase = reduceInterval*4, rephaseInterval
+	s.lubyCount, s.lubyValue = 1, 1
+}
+
+func (s *schedule) observeGlue(glue int) {
+	if s.stable {
+		return
+	}
+	s.glues++
+	s.fastGlue += (float64(glue) - s.fastGlue) / float64(min(s.glues, fastWindow))
+	s.slowGlue += (float64(glue) - s.slowGlue) / float64(min(s.glues, slowWindow))
+}
+
+func (s *Solver) search() logic.Value {
+	for !s.refuted {
+		if conflict := s.propagate(); conflict != noReason {
+			if s.refuted = s.depth() == 0; !s.refuted {
+				s.conflicts++
+				if s.stable {
+					s.remember(s.trail[:s.starts[s.depth()-1]])
+				}
+				s.learn(conflict)
+			}
+			continue
+		}
+		if s.meter.Spent() || s.MaxBytes > 0 && s.Bytes() > s.MaxBytes {
+			return logic.Open
+		}
+		if s.conflicts >= min(s.nextRestart, s.nextReduce) && s.maintain() {
+			continue
+		}
+		if result := s.decide(); result != logic.Open {
+			return result
+		}
+	}
+	return logic.False
+}
+
+// decide opens a level with the next assumption or the best open variable. It
+// returns the result of the search if there is none to make.
+func (s *Solver) decide() logic.Value {
+	for int(s.depth()) < len(s.assumptions) {
+		l := s.assumptions[s.depth()]
+		if s.values[l] == logic.False {
+			s.explain(l)
+			return logic.False
+		}
+		s.starts = append(s.starts, len(s.trail))
+		if s.values[l] == logic.Open {
+			s.assign(l, noReason)
+			return logic.Open
+		}
+	}
+	if len(s.trail) == s.Vars() {
+		return logic.True
+	}
+	s.meter.Add(2)
+	s.starts = append(s.starts, len(s.trail))
+	s.assign(s.phase(s.nextVar()), noReason)
+	return logic.Open
+}
+
+func (s *Solver) nextVar() logic.Var {
+	if s.stable {
+		return s.heap.next(s.values)
+	}
+	return s.queue.next(s.values)
+}
+
+// maintain does what is due between decisions, and reports whether it did.
+func (s *Solver) maintain() bool {
+	switch {
+	case s.conflicts >= s.nextReduce:
+		if s.depth() > 0 {
+			s.backtrack(0)
+			return true
+		}
+		s.reduce()
+		s.reductions++
+		s.nextReduce = s.conflicts + int(reduceInterval*math.Sqrt(float64(s.reductions+16)))
+	case s.modeIsOver():
+		s.switchMode()
+	case s.conflicts >= s.nextRephase:
+		s.backtrack(depth(len(s.assumptions)))
+		s.rephase()
+		s.nextRephase = s.conflicts + rephaseInterval*(s.rephased+1)
+	case s.stable:
+		s.restart()
+		if s.lubyCount&-s.lubyCount == s.lubyValue {
+			s.lubyCount, s.lubyValue = s.lubyCount+1, 1
+		} else {
+			s.lubyValue *= 2
+		}
+		s.nextRestart = s.conflicts + stableRestart*s.lubyValue
+	case s.fastGlue > restartMargin*s.slowGlue:
+		s.restart()
+		s.nextRestart = s.conflicts + focusedRestart
+	default:
+		s.nextRestart = s.conflicts + 1
+		return false
+	}
+	return true
+}
+
+func (s *schedule) modeIsOver() bool {
+	if s.switches == 0 {
+		return s.conflicts >= firstMode
+	}
+	round := (s.switches + 1) / 2
+	return s.modeTicks >= s.modeUnit*round*round
+}
+
+func (s *Solver) switchMode() {
+	s.backtrack(0)
+	if s.switches == 0 {
+		s.modeUnit = s.modeTicks
+	}
+	s.switches++
+	s.stable, s.modeTicks = !s.stable, 0
+	s.lubyCount, s.lubyValue = 1, 1
+	s.queue.rewind()
+	for v := range logic.Var(s.Vars()) {
+		s.heap.push(v)
+	}
+}
+
+// restart keeps the assumptions and the decisions that would be made again.
+func (s *Solver) restart() {
+	next, keep := s.nextVar(), depth(len(s.assumptions))
+	for ; next != noVar && keep < s.depth(); keep++ {
+		v := s.trail[s.starts[keep]].Var()
+		if s.stable && s.heap.scores[v] < s.heap.scores[next] || !s.stable && s.queue.links[v].stamp < s.queue.links[next].stamp {
+			break
+		}
+	}
+	s.backtrack(keep)
+}

@@ -1,0 +1,51 @@
+package schedule
+
+import (
+	"slices"
+
+	"qprep/internal/formula"
+	"qprep/internal/work"
+)
+
+// Effort scales the budgets.
+type Effort struct {
+	// Percent of the default credit that each pass gets.
+	Percent work.Ticks
+	// Linear leaves out what does not take time close to linear.
+	Linear bool
+}
+
+// EffortNamed returns the effort of that name; the empty name is the default.
+func EffortNamed(name string) (effort Effort, known bool) {
+	switch name {
+	case "fast":
+		return Effort{Percent: 10, Linear: true}, true
+	case "thorough":
+		return Effort{Percent: 3000}, true
+	default:
+		return Effort{Percent: 100}, name == "" || name == "default"
+	}
+}
+
+// Config says what to run.
+type Config struct {
+	formula.Config
+	// Enabled reports whether a technique is wanted.
+	Enabled func(name string) bool
+	// Named reports whether it was asked for by name, which no effort overrides.
+	Named  func(name string) bool
+	Effort Effort
+	// Progress, if set, is called before each pass.
+	Progress func(round int, technique string, clauses int)
+}
+
+// NewConfig returns the configuration for the techniques in only, or all if that
+// is nil, less those in skip.
+func NewConfig[Name ~string](only, skip []Name, effort string) Config {
+	config := Config{Named: func(name string) bool { return slices.Contains(only, Name(name)) }}
+	config.Enabled = func(name string) bool {
+		return (only == nil || slices.Contains(only, Name(name))) && !slices.Contains(skip, Name(name))
+	}
+	config.Effort, _ = EffortNamed(effort)
+	return config
+}

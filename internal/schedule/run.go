@@ -1,0 +1,151 @@
+// Package schedule runs the techniques on a formula, in rounds and within
+// budgets of work.
+package schedule
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"qprep/internal/formula"
+	"qprep/internal/work"
+	"qprep/qbcp"
+	"qprep/qdimacs"
+	"qprep/reduce"
+)
+
+// Account is what one technique did and cost.
+type Account struct {
+	formula.Tally
+	Name string
+	Time time.Duration
+}
+
+// Run is a formula with the record of its simplification.
+type Run struct {
+	F        *formula.Formula
+	Before   formula.Counts
+	Accounts []*Account
+	Rounds   int
+	// Complete tells that no technique has anything left to find.
+	Complete bool
+
+	config      Config
+	engine      *qbcp.Engine
+	light, deep []*step
+	// The passes that the schedule steers itself; nil where switched off.
+	eliminator, expander, trivial *step
+	// reshapes tells whether blocks that become adjacent are merged.
+	reshapes bool
+}
+
+// step is a pass with its state in this run.
+type step struct {
+	pass
+	runner  runner
+	account *Account
+	credit  work.Ticks
+	portion work.Ticks // of the credit, for one call
+	// settled is one past the version of the formula that it has exhausted.
+	settled formula.Version
+}
+
+// Load prepares a run. The input is not used afterwards.
+func Load(ctx context.Context, in *qdimacs.Formula, config Config) (*Run, error) {
+	f, before, err := formula.Load(in, config.Config, work.NewMeter(ctx))
+	if err != nil {
+		return nil, err
+	}
+	r := &Run{F: f, Before: before, config: config, engine: &qbcp.Engine{F: f}}
+	var steps []*step
+	for _, t := range Techniques() {
+		if !config.Enabled(t.Name) {
+			continue
+		}
+		account := &Account{Name: t.Name, Tally: formula.Tally{ID: formula.TallyID(len(r.Accounts))}}
+		r.Accounts = append(r.Accounts, account)
+		switch t.Name {
+		case "unit":
+			r.engine.Unit = &account.Tally
+		case "pure":
+			r.engine.Pure = &account.Tally
+		}
+		r.reshapes = r.reshapes || t.Name != "qbce"
+		for _, p := range t.passes {
+			if r.admits(p, t.Name) {
+				steps = append(steps, &step{pass: p, runner: p.build(r.engine), account: account})
+			}
+		}
+	}
+	slices.SortFunc(steps, func(a, b *step) int { return cmp.Compare(a.position, b.position) })
+	for _, s := range steps {
+		r.enlist(s)
+	}
+	return r, nil
+}
+
+func (r *Run) admits(p pass, name string) bool {
+	if p.position == atDependencies && r.F.Justified() {
+		return false
+	}
+	return p.linear || !r.config.Effort.Linear || r.config.Named(name)
+}
+
+func (r *Run) enlist(s *step) {
+	if s.position < firstDeep {
+		r.light = append(r.light, s)
+	} else {
+		r.deep = append(r.deep, s)
+	}
+	switch runner := s.runner.(type) {
+	case *reduce.Eliminator:
+		if s.position == atEliminate {
+			r.eliminator = s
+		}
+	case *reduce.Expander:
+		r.expander, runner.CheapGrowth = s, cheapGrowth
+	case *reduce.Trivial:
+		r.trivial = s
+	}
+}
+
+func (r *Run) over() bool { return r.F.Decided() || r.F.Meter.Stopped() }
+
+// as runs work in the name of an account, on a budget, and returns the ticks used.
+func (r *Run) as(account *Account, budget work.Ticks, work func()) work.Ticks {
+	f, start := r.F, time.Now()
+	if r.config.Progress != nil {
+		r.config.Progress(r.Rounds, account.Name, f.NumClauses())
+	}
+	used := f.Meter.Used()
+	f.Tally = &account.Tally
+	f.Meter.Allow(budget)
+	work()
+	r.engine.Propagate()
+	if !r.over() {
+		f.Tidy()
+	}
+	account.Time += time.Since(start)
+	return f.Meter.Used() - used
+}
+
+// call runs a step unless it has nothing to find or no credit, and reports
+// whether it ran.
+func (r *Run) call(s *step) bool {
+	f := r.F
+	if s.credit <= 0 || s.settled == f.Version()+1 || r.over() {
+		return false
+	}
+	version, size, complete := f.Version(), r.size(), false
+	s.credit -= r.as(s.account, min(s.credit, s.portion), func() {
+		if complete = s.runner.Run(); complete {
+			s.settled = f.Version() + 1
+		}
+	})
+	trace(r, s, size)
+	r.reward(s, size-r.size(), f.Version() != version || complete)
+	return true
+}
+
+func (r *Run) size() int { return r.F.NumLiterals() }

@@ -1,0 +1,85 @@
+// Package work measures effort in ticks, so that budgets give the same result
+// on every machine. The clock only ever cuts a run short.
+package work
+
+import (
+	"context"
+	"math"
+)
+
+// Ticks counts visits to clauses, watches and literals.
+type Ticks int64
+
+// Unlimited is a budget that never runs out.
+const Unlimited Ticks = math.MaxInt64 / 4
+
+// pollInterval trades the delay of a stop against the cost of asking for one.
+const pollInterval Ticks = 8192
+
+// Meter counts ticks against a budget and watches a context.
+type Meter struct {
+	ctx     context.Context
+	used    Ticks
+	limit   Ticks
+	next    Ticks
+	polled  Ticks
+	stopped bool
+}
+
+// NewMeter returns a meter without a budget that stops when ctx ends.
+func NewMeter(ctx context.Context) *Meter {
+	return &Meter{ctx: ctx, limit: Unlimited}
+}
+
+// Add records n ticks.
+func (m *Meter) Add(n int) { m.used += Ticks(n) }
+
+// Used returns all ticks recorded so far.
+func (m *Meter) Used() Ticks { return m.used }
+
+// Left returns what remains of the budget.
+func (m *Meter) Left() Ticks { return m.limit - m.used }
+
+// Allow starts a new budget of n ticks.
+func (m *Meter) Allow(n Ticks) {
+	m.limit = m.used + min(n, Unlimited)
+	m.next = m.used
+}
+
+// Within runs step on at most n of the remaining ticks.
+func (m *Meter) Within(n Ticks, step func()) {
+	limit := m.limit
+	m.Allow(min(n, m.Left()))
+	step()
+	m.limit, m.next = limit, m.used
+}
+
+// Spent reports whether the budget is used up or the context has ended. It is
+// cheap enough for inner loops.
+func (m *Meter) Spent() bool {
+	return m.used >= m.next && m.poll()
+}
+
+func (m *Meter) poll() bool {
+	if m.used >= m.limit || m.Stopped() {
+		return true
+	}
+	m.next = min(m.limit, m.used+pollInterval)
+	return false
+}
+
+// Stopped reports whether the context has ended.
+func (m *Meter) Stopped() bool {
+	m.stopped = m.stopped || m.ctx.Err() != nil
+	return m.stopped
+}
+
+// Interrupted is Stopped for inner loops that have no budget: it asks the
+// context only every few thousand ticks.
+func (m *Meter) Interrupted() bool {
+	if m.used-m.polled < pollInterval {
+		return m.stopped
+	}
+	m.polled = m.used
+	return m.Stopped()
+}

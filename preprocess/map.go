@@ -1,0 +1,44 @@
+package preprocess
+
+import (
+	"io"
+	"slices"
+
+	"qprep/internal/outermap"
+	"qprep/qdimacs"
+)
+
+// ErrMismatch is the cause when an answer cannot be one for the formula that a
+// map was made with.
+var ErrMismatch = outermap.ErrMismatch
+
+// Map turns answers for a simplified formula into answers for its input.
+type Map struct{ m *outermap.Map }
+
+// ReadMap reads what Map.Write wrote, in this or any earlier release. Faults in
+// it are of type *qdimacs.Error.
+func ReadMap(r io.Reader) (*Map, error) {
+	m, err := outermap.Read(r)
+	if err != nil {
+		return nil, err
+	}
+	return &Map{m}, nil
+}
+
+// Write writes the map as versioned text.
+func (m *Map) Write(w io.Writer) error { return m.m.Write(w) }
+
+// Truth returns the truth value if the run decided it. Extend then needs no
+// more than the zero Answer.
+func (m *Map) Truth() qdimacs.Truth { return m.m.Truth }
+
+// Extend returns the answer for the input. If the player of its outermost block
+// wins, the assignment has every variable of that block. Variables that the
+// solver left out are taken to be free to have either value.
+func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) { return m.m.Extend(answer) }
+
+// NeedsAssignment reports whether Extend uses values from the solver, when the
+// player of the input's outermost block wins.
+func (m *Map) NeedsAssignment() bool {
+	return slices.ContainsFunc(m.m.Sources, func(v qdimacs.Var) bool { return v != 0 })
+}

@@ -1,0 +1,90 @@
+package preprocess
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"qprep/internal/schedule"
+)
+
+// Technique is the name of a technique, as Techniques lists them.
+type Technique string
+
+// Techniques returns the names of all techniques.
+func Techniques() []Technique {
+	var names []Technique
+	for _, t := range schedule.Techniques() {
+		names = append(names, Technique(t.Name))
+	}
+	return names
+}
+
+// Effort scales every work budget.
+type Effort string
+
+// The efforts. The empty string means Default.
+const (
+	// Fast takes time close to linear, and leaves out the techniques that do not,
+	// unless Options.Only names them.
+	Fast Effort = "fast"
+	// Default suits a solver that will run for seconds or minutes.
+	Default Effort = "default"
+	// Thorough may take minutes itself.
+	Thorough Effort = "thorough"
+)
+
+// Options adjusts a run. The zero value runs every technique at default effort.
+type Options struct {
+	// Only, unless nil, lists the techniques to use. Skip lists some to leave out.
+	Only, Skip []Technique
+	Effort     Effort
+	// Memory is a soft limit in bytes, or zero: techniques that grow or copy the
+	// formula stand down before it is reached.
+	Memory int64
+	// Renumber numbers the result's variables densely. KeepOuter overrides it.
+	Renumber bool
+	// Map asks for Result.Map.
+	Map bool
+	// KeepOuter makes every winning assignment of the result's outermost block
+	// win in the input too. For an existential block the converse holds as well.
+	KeepOuter bool
+	// Proof, if set, receives a QRAT proof. Steps without one are not taken.
+	Proof io.Writer
+	// Progress, if set, is called often, on the goroutine of the run.
+	Progress func(Progress)
+}
+
+// Progress is where a run stands.
+type Progress struct {
+	Round     int
+	Technique Technique
+	Clauses   int
+}
+
+// Validate reports an unknown technique or effort.
+func (o Options) Validate() error {
+	known := Techniques()
+	for _, name := range slices.Concat(o.Only, o.Skip) {
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("unknown technique %q; the valid ones are %s", name,
+				strings.ReplaceAll(strings.Trim(fmt.Sprint(known), "[]"), " ", ", "))
+		}
+	}
+	if _, known := schedule.EffortNamed(string(o.Effort)); !known {
+		return fmt.Errorf("unknown effort %q; the valid ones are %s, %s and %s", o.Effort, Fast, Default, Thorough)
+	}
+	return nil
+}
+
+func (o Options) config() schedule.Config {
+	config := schedule.NewConfig(o.Only, o.Skip, string(o.Effort))
+	config.KeepOuter, config.MaxBytes = o.KeepOuter, o.Memory
+	if o.Progress != nil {
+		config.Progress = func(round int, technique string, clauses int) {
+			o.Progress(Progress{round, Technique(technique), clauses})
+		}
+	}
+	return config
+}

@@ -1,0 +1,109 @@
+package qdimacs
+
+import (
+	"io"
+	"slices"
+
+	"qprep/internal/emit"
+)
+
+// WriteOptions adjusts writing. The zero value is what Write uses.
+type WriteOptions struct {
+	// SolvedEmpty writes a formula without clauses, or with the empty clause,
+	// as just that. Otherwise a tiny formula of the same truth value stands in
+	// for it, because some solvers crash on an empty matrix.
+	SolvedEmpty bool
+}
+
+// Write writes f in the narrowest form of QDIMACS, the one Narrow returns.
+func Write(w io.Writer, f *Formula) error { return WriteOptions{}.Write(w, f) }
+
+// Write is the package's Write under these options.
+func (o WriteOptions) Write(w io.Writer, f *Formula) error {
+	if err := f.Validate(); err != nil {
+		return err
+	}
+	f = o.Narrow(f)
+	out := emit.New(w)
+	out.Text("p cnf ")
+	out.Number(int64(f.Variables), ' ')
+	out.Number(int64(f.Matrix.Len()), '\n')
+	for _, b := range f.Prefix {
+		out.Text(string(b.Quantifier) + " ")
+		emit.Line(out, b.Vars)
+	}
+	for clause := range f.Matrix.All() {
+		if emit.Line(out, clause); out.Err() != nil {
+			break
+		}
+	}
+	return out.Flush()
+}
+
+// Narrow returns f as Write writes it: the prefix binds exactly the variables
+// that occur, its blocks alternate, the innermost is existential, and
+// Variables is the largest number among them. The result may share its matrix
+// with f.
+func (o WriteOptions) Narrow(f *Formula) *Formula {
+	if f.Matrix.Len() == 0 {
+		return o.solved(true)
+	}
+	for clause := range f.Matrix.All() {
+		if len(clause) == 0 {
+			return o.solved(false)
+		}
+	}
+	occurring, free := f.usage()
+	narrow := &Formula{Variables: f.Matrix.maxVar, Prefix: appendBlock(nil, Exists, free), Matrix: f.Matrix}
+	var used []Var
+	for _, b := range f.Prefix {
+		used = slices.DeleteFunc(append(used[:0], b.Vars...), func(v Var) bool { return !occurring.has(v) })
+		narrow.Prefix = appendBlock(narrow.Prefix, b.Quantifier, used)
+	}
+	if narrow.Prefix[len(narrow.Prefix)-1].Quantifier == ForAll {
+		return o.Narrow(withoutInnermost(narrow))
+	}
+	return narrow
+}
+
+func (o WriteOptions) solved(truth bool) *Formula {
+	f := &Formula{}
+	if o.SolvedEmpty {
+		if !truth {
+			f.Matrix.Add()
+		}
+		return f
+	}
+	f.Variables, f.Prefix = 1, []Block{{Quantifier: Exists, Vars: []Var{1}}}
+	if f.Matrix.Add(1); !truth {
+		f.Matrix.Add(-1)
+	}
+	return f
+}
+
+// withoutInnermost reduces a universal innermost block away. A clause with
+// both signs of one of its variables is true, and must go as a whole.
+func withoutInnermost(f *Formula) *Formula {
+	last := len(f.Prefix) - 1
+	inner := newVarSet(f.MaxVar(), f.Matrix.Literals())
+	for _, v := range f.Prefix[last].Vars {
+		inner.add(v)
+	}
+	reduced := &Formula{Prefix: f.Prefix[:last]}
+	var kept, dropped []Lit
+	for clause := range f.Matrix.All() {
+		kept, dropped = kept[:0], dropped[:0]
+		for _, l := range clause {
+			if inner.has(l.Var()) {
+				dropped = append(dropped, l)
+			} else {
+				kept = append(kept, l)
+			}
+		}
+		slices.Sort(dropped)
+		if !slices.ContainsFunc(dropped, func(l Lit) bool { _, both := slices.BinarySearch(dropped, -l); return both }) {
+			reduced.Matrix.Add(kept...)
+		}
+	}
+	return reduced
+}

@@ -1,0 +1,242 @@
+package reduce
+
+import (
+	"math/bits"
+	"slices"
+
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+)
+
+type gateKind uint8
+
+const (
+	andGate gateKind = iota // the conjunction of the inputs
+	iteGate                 // if the first input then the second, else the third
+	xorGate                 // the parity of three or four inputs; of two it is an iteGate
+)
+
+// gate is a definition of a literal by clauses. Equal functions of equal inputs
+// get equal kinds and inputs.
+type gate struct {
+	kind    gateKind
+	output  logic.Lit
+	inputs  []logic.Lit
+	clauses []formula.Ref
+}
+
+// cases returns the inputs that need values before the gate's clauses act by
+// unit propagation.
+func (g *gate) cases() []logic.Lit {
+	switch g.kind {
+	case iteGate:
+		return g.inputs[:1]
+	case xorGate:
+		return g.inputs[1:]
+	default:
+		return nil
+	}
+}
+
+// The searches for the two richer gates are quadratic in the occurrences that
+// they look at; these bounds trade gates of busy variables against time.
+const (
+	maxTernaries = 48
+	maxXorSearch = 64
+	maxXorClause = 5
+)
+
+// gateFinder looks for the definitions of one variable at a time.
+type gateFinder struct {
+	f        *formula.Formula
+	gate     gate
+	implied  formula.Marks
+	binaries []formula.Ref // by implied literal
+	ternary  [2][]ternary  // with the positive and the negative output
+	halves   []half
+}
+
+// ternary is a clause of size three, less the output.
+type ternary struct {
+	a, b   logic.Lit
+	clause formula.Ref
+}
+
+// half says that the output equals value while condition holds.
+type half struct {
+	condition, value logic.Lit
+	clauses          [2]formula.Ref
+}
+
+// find offers the gates of v to accept until it takes one, and returns that. The
+// gate is valid until the next call, and accept must not change the formula.
+func (g *gateFinder) find(v logic.Var, accept func(*gate) bool) *gate {
+	g.implied.Fit(g.f)
+	g.binaries = logic.Extend(g.binaries, 2*g.f.Vars())
+	if g.and(v.Pos(), accept) || g.and(v.Neg(), accept) || g.ite(v, accept) || g.xor(v, accept) {
+		return &g.gate
+	}
+	return nil
+}
+
+func (g *gateFinder) begin(kind gateKind, output logic.Lit, clauses ...formula.Ref) *gate {
+	g.gate = gate{kind, output, g.gate.inputs[:0], append(g.gate.clauses[:0], clauses...)}
+	return &g.gate
+}
+
+// and finds (¬l ∨ a)(¬l ∨ b)…(l ∨ ¬a ∨ ¬b …). It also lists the ternary clauses.
+func (g *gateFinder) and(l logic.Lit, accept func(*gate) bool) bool {
+	f := g.f
+	g.implied.Reset()
+	ternaries := g.ternary[l.Not()&1][:0]
+	f.Meter.Add(f.Count(l.Not()))
+	for _, c := range f.Occurrences(l.Not()) {
+		switch lits := f.Lits(c); {
+		case len(lits) == 2:
+			other := lits[0] ^ lits[1] ^ l.Not()
+			g.implied.Add(other)
+			g.binaries[other] = c
+		case len(lits) == 3 && len(ternaries) < maxTernaries:
+			at := slices.Index(lits, l.Not())
+			ternaries = append(ternaries, ternary{lits[(at+1)%3], lits[(at+2)%3], c})
+		}
+	}
+	g.ternary[l.Not()&1] = ternaries
+	available := len(g.implied.Lits())
+	if available == 0 {
+		return false
+	}
+	f.Meter.Add(f.Count(l))
+	for _, c := range f.Occurrences(l) {
+		lits := f.Lits(c)
+		if len(lits) < 2 || len(lits) > available+1 ||
+			slices.ContainsFunc(lits, func(k logic.Lit) bool { return k != l && !g.implied.Has(k.Not()) }) {
+			continue
+		}
+		found := g.begin(andGate, l, c)
+		for _, k := range lits {
+			if k != l {
+				found.inputs, found.clauses = append(found.inputs, k.Not()), append(found.clauses, g.binaries[k.Not()])
+			}
+		}
+		f.Meter.Add(2 * len(lits))
+		if slices.Sort(found.inputs); accept(found) {
+			return true
+		}
+	}
+	return false
+}
+
+// ite finds two halves with opposite conditions among the listed ternaries.
+func (g *gateFinder) ite(v logic.Var, accept func(*gate) bool) bool {
+	g.halves = g.halves[:0]
+	g.f.Meter.Add(len(g.ternary[0]) * len(g.ternary[1]) / 4)
+	for _, p := range g.ternary[0] {
+		for _, n := range g.ternary[1] {
+			for range 2 {
+				if p.a == n.a && p.b == n.b.Not() || p.a == n.b && p.b == n.a.Not() {
+					g.halves = append(g.halves, half{p.a.Not(), p.b.Not(), [2]formula.Ref{p.clause, n.clause}})
+				}
+				p.a, p.b = p.b, p.a
+			}
+		}
+	}
+	g.f.Meter.Add(len(g.halves) * len(g.halves) / 4)
+	for _, then := range g.halves {
+		for _, otherwise := range g.halves {
+			// A parity shows twice, once with each input as the condition.
+			if then.condition.Negative() || otherwise.condition != then.condition.Not() ||
+				then.value == otherwise.value.Not() && then.value < then.condition {
+				continue
+			}
+			flip := then.value.Negative()
+			found := g.begin(iteGate, v.Pos().NotIf(flip), then.clauses[0], then.clauses[1], otherwise.clauses[0], otherwise.clauses[1])
+			found.inputs = append(found.inputs, then.condition, then.value.NotIf(flip), otherwise.value.NotIf(flip))
+			if accept(found) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// xor finds all clauses of one parity over the variables of a longer clause.
+func (g *gateFinder) xor(v logic.Var, accept func(*gate) bool) bool {
+	f := g.f
+	const fewest = 4 // clauses of each sign, for three inputs
+	pos, neg := f.Count(v.Pos()), f.Count(v.Neg())
+	if min(pos, neg) < fewest || pos+neg > maxXorSearch {
+		return false
+	}
+	for _, c := range f.Occurrences(v.Pos()) {
+		lits := f.Lits(c)
+		// One clause of each parity has at most its first input negated; start there.
+		if len(lits) < fewest || len(lits) > maxXorClause || negatives(lits) > 1 {
+			continue
+		}
+		found := g.begin(xorGate, v.Pos().NotIf(negatives(lits) == 1))
+		for _, l := range lits {
+			if l.Var() != v {
+				found.inputs = append(found.inputs, l.Var().Pos())
+			}
+		}
+		if slices.Sort(found.inputs); negatives(lits) == 1 && !slices.Contains(lits, found.inputs[0].Not()) {
+			continue
+		}
+		if g.gatherParity(found, c) && accept(found) {
+			return true
+		}
+	}
+	return false
+}
+
+// gatherParity collects the clauses that are like base but for an even number
+// of signs, and reports whether all are there.
+func (g *gateFinder) gatherParity(found *gate, base formula.Ref) bool {
+	f, size := g.f, g.f.Size(base)
+	var patterns uint32
+	for _, l := range found.output.Var().Lits() {
+		f.Meter.Add(f.Count(l))
+		for _, c := range f.Occurrences(l) {
+			if f.Size(c) != size || f.Signature(c) != f.Signature(base) || negatives(f.Lits(c))%2 != negatives(f.Lits(base))%2 {
+				continue
+			}
+			pattern, shared := 0, 0
+			for _, k := range f.Lits(c) {
+				if at := slices.Index(found.inputs, k.Var().Pos()); at >= 0 {
+					pattern, shared = pattern|int(k&1)<<at, shared+1
+				}
+			}
+			if shared == size-1 && patterns&(1<<pattern) == 0 {
+				patterns |= 1 << pattern
+				found.clauses = append(found.clauses, c)
+			}
+		}
+	}
+	return bits.OnesCount32(patterns) == 1<<(size-1)
+}
+
+func negatives(lits []logic.Lit) int {
+	count := 0
+	for _, l := range lits {
+		count += int(l & 1)
+	}
+	return count
+}
+
+// reach returns the deepest level of the other literals in the clauses with l.
+func reach(f *formula.Formula, l logic.Lit) logic.Level {
+	var deepest logic.Level
+	for _, c := range f.Occurrences(l) {
+		f.Meter.Add(1 + f.Size(c)/2)
+		for _, k := range f.Lits(c) {
+			if k != l {
+				deepest = max(deepest, f.Level(k))
+			}
+		}
+		if deepest > f.Level(l) {
+			break
+		}
+	}
+	return deepest
+}

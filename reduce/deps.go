@@ -1,0 +1,96 @@
+package reduce
+
+import (
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/qbcp"
+)
+
+// Dependencies is universal reduction under the reflexive resolution-path
+// dependency scheme. A universal literal u leaves a clause if no resolution path
+// leads from there to a clause with ¬u through existentials inner to u; a path
+// leaves each clause by another variable than it came in by.
+//
+// The relation is computed for one literal, used and forgotten, so it cannot go
+// stale and no other rule ever sees it. Removing u opens no new path.
+type Dependencies struct {
+	engine  *qbcp.Engine
+	f       *formula.Formula
+	sweep   formula.Sweep
+	reached formula.Marks
+	visited []formula.Ref
+	free    []formula.Ref
+}
+
+// NewDependencies returns the technique for the engine's formula.
+func NewDependencies(engine *qbcp.Engine) *Dependencies {
+	return &Dependencies{engine: engine, f: engine.F}
+}
+
+// Run works within the budget and reports whether it reached its fixed point.
+func (d *Dependencies) Run() bool {
+	f := d.f
+	d.reached.Fit(f)
+	return d.sweep.Vars(f, func(v logic.Var) {
+		if !f.Universal(v.Pos()) || f.Spared(v.Pos()) {
+			return
+		}
+		for _, u := range v.Lits() {
+			for _, c := range d.independent(u) {
+				f.DropUniversal(c, u)
+			}
+		}
+		d.engine.Propagate()
+	})
+}
+
+// independent returns the clauses with u that no path from ¬u reaches.
+func (d *Dependencies) independent(u logic.Lit) []formula.Ref {
+	f := d.f
+	d.reached.Reset()
+	d.visited, d.free = d.visited[:0], d.free[:0]
+	left := f.Count(u)
+	left -= d.enter(u.Not(), u)
+	for i := 0; i < len(d.reached.Lits()) && left > 0; i++ {
+		if left -= d.enter(d.reached.Lits()[i].Not(), u); f.Meter.Spent() {
+			left = 0
+		}
+	}
+	for _, c := range f.Occurrences(u) {
+		if left > 0 && !f.Has(c, formula.Visited) {
+			d.free = append(d.free, c)
+		}
+	}
+	for _, c := range d.visited {
+		f.Clear(c, formula.Visited|formula.Revisited)
+	}
+	return d.free
+}
+
+// enter takes the paths into the clauses with the literal entry, and returns how
+// many of them are new and have u. A second entry opens the way out by the
+// first; a third adds nothing.
+func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
+	f, level := d.f, d.f.Level(u)
+	for _, c := range f.Occurrences(entry) {
+		if f.Meter.Add(1); f.Has(c, formula.Revisited) {
+			continue
+		}
+		first := !f.Has(c, formula.Visited)
+		if first {
+			f.Set(c, formula.Visited)
+			d.visited = append(d.visited, c)
+		} else {
+			f.Set(c, formula.Revisited)
+		}
+		f.Meter.Add(f.Size(c))
+		for _, l := range f.Lits(c) {
+			if l == u && first {
+				found++
+			} else if l != entry && f.Level(l) > level && !f.Universal(l) {
+				d.reached.Add(l)
+			}
+		}
+	}
+	return found
+}

@@ -1,0 +1,211 @@
+package reduce
+
+import (
+	"slices"
+
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/qbcp"
+)
+
+// Limits on a single elimination.
+const (
+	// maxPairs bounds the resolutions that are tried for one variable.
+	maxPairs = 20000
+	// maxResolvent is the longest resolvent that is longer than its parents.
+	maxResolvent = 40
+)
+
+// Eliminator is bounded variable elimination: an existential variable's clauses
+// are replaced by their resolvents, unless that makes too many.
+//
+// It is sound if the variable's value can be chosen from variables that are not
+// inner to it. So either a gate with such inputs defines it, and only gate
+// clauses need resolving with the others, or the clauses of one of its signs
+// have no inner variable.
+type Eliminator struct {
+	// Bound is how many clauses an elimination may add to the formula.
+	Bound int
+
+	engine    *qbcp.Engine
+	f         *formula.Formula
+	gatesOnly bool
+	sweep     formula.Sweep
+	finder    gateFinder
+	marks     formula.Marks
+	queue     []uint64 // variables, each under its cost
+
+	sides      [2]side
+	resolvents []logic.Lit // each ended by NoLit
+	count      int
+}
+
+// side holds the clauses of one sign of the variable, those of the gate first.
+type side struct {
+	clauses []formula.Ref
+	gate    int
+}
+
+// NewEliminator returns variable elimination.
+func NewEliminator(engine *qbcp.Engine) *Eliminator {
+	return &Eliminator{engine: engine, f: engine.F, finder: gateFinder{f: engine.F}}
+}
+
+// NewSubstituter returns elimination of the variables that gates define only.
+func NewSubstituter(engine *qbcp.Engine) *Eliminator {
+	e := NewEliminator(engine)
+	e.gatesOnly = true
+	return e
+}
+
+// Raise sets a higher bound, and has all variables tried again.
+func (e *Eliminator) Raise(bound int) {
+	e.Bound = bound
+	e.f.TouchAll(formula.Resolution)
+}
+
+// Run tries each touched variable once, cheapest first, and reports whether
+// there was nothing to eliminate.
+func (e *Eliminator) Run() bool {
+	f := e.f
+	e.marks.Fit(f)
+	if e.gatesOnly {
+		return e.sweep.Vars(f, e.try)
+	}
+	e.queue = e.queue[:0]
+	for v := range logic.Var(f.Vars()) {
+		if !f.TouchedVar(v, formula.Resolution) {
+			continue
+		}
+		if pos, neg := f.Count(v.Pos()), f.Count(v.Neg()); pos+neg > 0 && !f.Universal(v.Pos()) {
+			e.queue = append(e.queue, uint64(min(pos*neg+pos+neg, maxPairs))<<32|uint64(v))
+		} else {
+			f.UntouchVar(v, formula.Resolution)
+		}
+	}
+	slices.Sort(e.queue)
+	f.Meter.Add(f.Vars()/4 + 4*len(e.queue))
+	version := f.Version()
+	for _, entry := range e.queue {
+		if f.Halted() {
+			return false
+		}
+		v := logic.Var(entry)
+		f.UntouchVar(v, formula.Resolution)
+		e.try(v)
+	}
+	return f.Version() == version
+}
+
+func (e *Eliminator) try(v logic.Var) {
+	f := e.f
+	pos, neg := f.Count(v.Pos()), f.Count(v.Neg())
+	if pos+neg == 0 || f.Universal(v.Pos()) || f.Frozen(v.Pos()) || pos*neg > maxPairs {
+		return
+	}
+	level := f.Level(v.Pos())
+	defined := e.finder.find(v, func(g *gate) bool { return f.InnermostOf(g.inputs) <= level })
+	pivot := v.Pos().NotIf(pos < neg)
+	if defined == nil {
+		if e.gatesOnly {
+			return
+		}
+		if reach(f, pivot.Not()) > level {
+			if pivot = pivot.Not(); reach(f, pivot.Not()) > level {
+				return
+			}
+		}
+	}
+	e.gather(v, defined)
+	if !e.resolveAll(v, defined != nil) || !f.Affords(16*int64(len(e.resolvents))) {
+		return
+	}
+	start := 0
+	for i, l := range e.resolvents {
+		if l == logic.NoLit {
+			f.Add(e.resolvents[start:i]...)
+			start = i + 1
+		}
+	}
+	if defined != nil {
+		for _, s := range e.sides {
+			for _, c := range s.clauses[s.gate:] {
+				f.ByCases(f.Lits(c), defined.cases(), func() { f.Remove(c) })
+			}
+		}
+	}
+	f.Eliminate(pivot)
+	e.engine.Propagate()
+}
+
+func (e *Eliminator) gather(v logic.Var, defined *gate) {
+	f := e.f
+	var gateClauses []formula.Ref
+	if defined != nil {
+		gateClauses = defined.clauses
+	}
+	for _, c := range gateClauses {
+		f.Set(c, formula.Visited)
+	}
+	for i, l := range v.Lits() {
+		s := &e.sides[i]
+		s.clauses, s.gate = append(s.clauses[:0], f.Occurrences(l)...), 0
+		for at, c := range s.clauses {
+			if f.Has(c, formula.Visited) {
+				f.Clear(c, formula.Visited)
+				s.clauses[at], s.clauses[s.gate] = s.clauses[s.gate], c
+				s.gate++
+			}
+		}
+	}
+}
+
+// resolveAll collects the resolvents and reports whether they are within bounds.
+func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
+	f, pos, neg := e.f, e.sides[0], e.sides[1]
+	e.resolvents, e.count = e.resolvents[:0], 0
+	limit := len(pos.clauses) + len(neg.clauses) + e.Bound
+	for i, c := range pos.clauses {
+		partners := neg.clauses
+		if defined && i < pos.gate {
+			partners = partners[neg.gate:]
+		} else if defined {
+			partners = partners[:neg.gate]
+		}
+		e.marks.Reset(f.Lits(c)...)
+		f.Meter.Add(f.Size(c))
+		for _, d := range partners {
+			if !e.resolve(c, d, v) || e.count > limit {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// resolve adds the resolvent of the marked clause c with d, unless that is a
+// tautology. It reports whether the resolvent is short enough.
+func (e *Eliminator) resolve(c, d formula.Ref, v logic.Var) bool {
+	f, start := e.f, len(e.resolvents)
+	f.Meter.Add(1 + f.Size(d)/2)
+	for _, l := range f.Lits(d) {
+		switch {
+		case l.Var() == v || e.marks.Has(l):
+		case e.marks.Has(l.Not()):
+			e.resolvents = e.resolvents[:start]
+			return true
+		default:
+			e.resolvents = append(e.resolvents, l)
+		}
+	}
+	for _, l := range f.Lits(c) {
+		if l.Var() != v {
+			e.resolvents = append(e.resolvents, l)
+		}
+	}
+	size := len(e.resolvents) - start
+	f.Meter.Add(size / 2)
+	e.resolvents = append(e.resolvents, logic.NoLit)
+	e.count++
+	return size <= max(maxResolvent, f.Size(c), f.Size(d))
+}

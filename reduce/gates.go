@@ -1,0 +1,184 @@
+package reduce
+
+import (
+	"slices"
+
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/qbcp"
+)
+
+// Gates merges the variables that have the same definition, and moves defined
+// variables outward, next to their inputs.
+//
+// Besides gates it knows one-sided definitions. If no clause with ¬l has a
+// variable inner to l, then l can be true exactly when the rest of all these
+// clauses holds: that satisfies them, and a true l never hurts another clause.
+// This is a choice and no consequence, so a justified run leaves it out, and
+// the moving too.
+type Gates struct {
+	engine        *qbcp.Engine
+	f             *formula.Formula
+	finder, other gateFinder
+	marks         formula.Marks
+	// outputs has, by the hash of a definition, the literal that last had it.
+	// Entries go stale, so a hit is checked against the clauses.
+	outputs map[hash]logic.Lit
+	next    logic.Var
+}
+
+type hash uint64
+
+func (h hash) with(l logic.Lit) hash {
+	const multiplier = 0x9e3779b97f4a7c15
+	h = (h ^ hash(l+1)) * multiplier
+	return h ^ h>>29
+}
+
+// maxOneSided bounds the clauses of a one-sided definition that is hashed.
+const maxOneSided = 16
+
+// NewGates returns the technique for the engine's formula.
+func NewGates(engine *qbcp.Engine) *Gates {
+	f := engine.F
+	return &Gates{engine: engine, f: f, finder: gateFinder{f: f}, other: gateFinder{f: f}, outputs: map[hash]logic.Lit{}}
+}
+
+// Run works within the budget and reports whether it reached its fixed point.
+func (g *Gates) Run() bool {
+	f := g.f
+	const perVar = 120
+	if !f.Affords(int64(f.Vars()) * perVar) {
+		return false
+	}
+	g.marks.Fit(f)
+	if len(g.outputs) > 4*f.Vars() {
+		clear(g.outputs)
+		f.TouchAll(formula.Definitions)
+	}
+	for quiet := 0; quiet < f.Vars(); quiet++ {
+		if g.next++; int(g.next) >= f.Vars() {
+			g.next = 0
+			f.Meter.Add(f.Vars() / 4)
+		}
+		v := g.next
+		if !f.TouchedVar(v, formula.Definitions) {
+			continue
+		}
+		if f.Halted() {
+			return false
+		}
+		f.UntouchVar(v, formula.Definitions)
+		if version := f.Version(); f.Occurs(v) && !f.Universal(v.Pos()) {
+			if g.examine(v); f.Version() != version {
+				g.engine.Propagate()
+				quiet = -1
+			}
+		}
+	}
+	return true
+}
+
+func (g *Gates) examine(v logic.Var) {
+	f := g.f
+	target := f.Level(v.Pos())
+	twin := logic.NoLit
+	found := g.finder.find(v, func(candidate *gate) bool {
+		target = min(target, f.InnermostOf(candidate.inputs))
+		twin = g.equalGate(candidate)
+		return twin != logic.NoLit
+	})
+	if found != nil {
+		equate(f, found.output, twin, found.cases())
+		return
+	}
+	if f.Justified() || f.Frozen(v.Pos()) {
+		return
+	}
+	for _, l := range v.Lits() {
+		deepest := reach(f, l.Not())
+		if deepest > f.Level(l) || f.Count(l.Not()) == 0 {
+			continue
+		}
+		if twin := g.equalOneSided(l); twin != logic.NoLit {
+			equate(f, l, twin, nil)
+			return
+		}
+		target = min(target, deepest)
+	}
+	if target.Universal() {
+		target++
+	}
+	if target = max(target, f.OutermostFor()); target < f.Level(v.Pos()) {
+		f.MoveOutward(v, target)
+	}
+}
+
+// swap records the output under the hash, and returns the usable one before it.
+func (g *Gates) swap(h hash, output logic.Lit) logic.Lit {
+	g.f.Meter.Add(8)
+	previous, known := g.outputs[h]
+	g.outputs[h] = output
+	if !known || previous.Var() == output.Var() || int(previous.Var()) >= g.f.Vars() || g.f.Universal(previous) ||
+		!replaceable(g.f, previous, output) {
+		return logic.NoLit
+	}
+	return previous
+}
+
+// equalGate returns the output of another gate like this one, or NoLit.
+func (g *Gates) equalGate(this *gate) logic.Lit {
+	h := hash(this.kind)
+	for _, l := range this.inputs {
+		h = h.with(l)
+	}
+	twin := g.swap(h, this.output)
+	if twin == logic.NoLit || g.other.find(twin.Var(), func(that *gate) bool {
+		return that.output == twin && that.kind == this.kind && slices.Equal(that.inputs, this.inputs)
+	}) == nil {
+		return logic.NoLit
+	}
+	return twin
+}
+
+// equalOneSided returns another literal whose negation has the same clauses as
+// that of l, or NoLit.
+func (g *Gates) equalOneSided(l logic.Lit) logic.Lit {
+	f := g.f
+	if f.Count(l.Not()) > maxOneSided {
+		return logic.NoLit
+	}
+	var all hash
+	for _, c := range f.Occurrences(l.Not()) {
+		var clause hash
+		for _, k := range f.Lits(c) {
+			if k != l.Not() {
+				clause += hash(0).with(k)
+			}
+		}
+		all += clause.with(0)
+	}
+	twin := g.swap(all, l)
+	if twin == logic.NoLit || f.Frozen(twin) || f.Count(twin.Not()) != f.Count(l.Not()) ||
+		reach(f, twin.Not()) > f.Level(twin) || !g.covers(l.Not(), twin.Not()) || !g.covers(twin.Not(), l.Not()) {
+		return logic.NoLit
+	}
+	return twin
+}
+
+// covers reports whether each clause with a is also there with b in its place.
+func (g *Gates) covers(a, b logic.Lit) bool {
+	f := g.f
+	for _, c := range f.Occurrences(a) {
+		g.marks.Reset(f.Lits(c)...)
+		f.Meter.Add(f.Count(b) + f.Size(c))
+		if g.marks.Has(b) || g.marks.Has(b.Not()) || !slices.ContainsFunc(f.Occurrences(b), func(d formula.Ref) bool {
+			return f.Size(d) == f.Size(c) && !slices.ContainsFunc(f.Lits(d), func(k logic.Lit) bool {
+				return k == a || k != b && !g.marks.Has(k)
+			})
+		}) {
+			return false
+		}
+	}
+	return true
+}

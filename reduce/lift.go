@@ -1,0 +1,96 @@
+package reduce
+
+import (
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/qbcp"
+)
+
+// Lifter probes both values of each variable. What both imply is a unit, and
+// what follows the variable is equivalent to it.
+//
+// The probes run on the abstraction up to the variable's block and without the
+// pure rule. Only then is "the probe implies this" a clause of the formula's.
+type Lifter struct {
+	engine *qbcp.Engine
+	f      *formula.Formula
+	p      *qbcp.Prober
+	sweep  formula.Sweep
+
+	first        formula.Marks
+	units, equal []logic.Lit
+}
+
+// NewLifter returns the technique for the engine's formula.
+func NewLifter(engine *qbcp.Engine) *Lifter {
+	return &Lifter{engine: engine, f: engine.F}
+}
+
+// Run works within the budget and reports whether it reached its fixed point.
+func (t *Lifter) Run() bool {
+	if t.p = t.engine.Prober(); t.p == nil {
+		return false
+	}
+	t.first.Fit(t.f)
+	return t.sweep.Vars(t.f, func(v logic.Var) {
+		version := t.f.Version()
+		if t.lift(v.Pos()); t.f.Version() != version {
+			t.engine.Propagate()
+		}
+	})
+}
+
+func (t *Lifter) lift(l logic.Lit) {
+	f, p := t.f, t.p
+	if !t.probe(l) || len(p.Trail()) == 1 {
+		return
+	}
+	if t.first.Reset(p.Trail()[1:]...); !t.probe(l.Not()) {
+		return
+	}
+	t.units, t.equal = t.units[:0], t.equal[:0]
+	for _, k := range p.Trail()[1:] {
+		if t.first.Has(k) {
+			t.units = append(t.units, k)
+		} else if t.first.Has(k.Not()) {
+			t.equal = append(t.equal, k.Not())
+		}
+	}
+	for i := range t.units {
+		f.ByCases(t.units[i:i+1], []logic.Lit{l}, func() { f.Add(t.units[i]) })
+	}
+	// Each substitution may change which literal stands for the class.
+	for _, k := range t.equal {
+		if f.Decided() {
+			return
+		}
+		if equate(f, l, k, nil); replaceable(f, k, l) && represents(f, k, l) {
+			l = k
+		}
+	}
+	for _, k := range t.units {
+		f.AssignUnit(k)
+	}
+	f.Settle()
+}
+
+// probe reports whether l propagates without a conflict. If not, everything
+// follows from l, and so its negation is lifted.
+func (t *Lifter) probe(l logic.Lit) bool {
+	f, p := t.f, t.p
+	p.Begin(p.Sound(f.Level(l)), formula.NoRef)
+	if p.Assume(l); p.Propagate() {
+		return true
+	}
+	// The open universals reduce away, but they are part of the winning move.
+	clause := []logic.Lit{l.Not()}
+	for _, k := range f.Lits(p.Conflict()) {
+		if p.Value(k) == logic.Open {
+			clause = append(clause, k)
+		}
+	}
+	f.Add(clause...)
+	f.AssignUnit(l.Not())
+	f.Settle()
+	return false
+}

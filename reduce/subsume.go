@@ -1,0 +1,140 @@
+// Package reduce shortens clauses and removes variables: subsumption,
+// equivalences, gates, elimination, expansion, dependencies and SAT checks.
+//
+// It is a part of qprep, not of its supported API.
+package reduce
+
+import (
+	"slices"
+
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/qbcp"
+)
+
+// Subsumer removes the clauses that contain another, or strengthens those that
+// contain another but for one negated literal. Both keep the models of the
+// matrix, so quantifiers play no part.
+type Subsumer struct {
+	engine     *qbcp.Engine
+	f          *formula.Formula
+	topic      formula.Topic
+	marks      formula.Marks
+	candidates []formula.Ref
+	shorter    []logic.Lit
+}
+
+// NewSubsumer returns subsumption.
+func NewSubsumer(engine *qbcp.Engine) *Subsumer {
+	return &Subsumer{engine: engine, f: engine.F, topic: formula.Subsumption}
+}
+
+// NewStrengthener returns self-subsuming strengthening.
+func NewStrengthener(engine *qbcp.Engine) *Subsumer {
+	return &Subsumer{engine: engine, f: engine.F, topic: formula.Strengthening}
+}
+
+// Run works within the budget and reports whether it reached its fixed point.
+func (s *Subsumer) Run() bool {
+	f := s.f
+	s.marks.Fit(f)
+	for {
+		s.reopen()
+		end := f.End()
+		for c := range f.Pending(s.topic) {
+			if s.topic == formula.Subsumption {
+				s.subsume(c)
+			} else {
+				s.strengthen(c)
+			}
+		}
+		if f.Halted() || f.End() == end {
+			return !f.Halted()
+		}
+	}
+}
+
+// reopen makes the old clauses pending that could be part of a new one.
+func (s *Subsumer) reopen() {
+	f := s.f
+	untouched := func(l logic.Lit) bool {
+		return !f.Touched(l, s.topic) && (s.topic == formula.Subsumption || !f.Touched(l.Not(), s.topic))
+	}
+	for c := range f.Clauses() {
+		if f.Has(c, formula.Flag(s.topic)) && !slices.ContainsFunc(f.Lits(c), untouched) {
+			f.Clear(c, formula.Flag(s.topic))
+		}
+	}
+	f.UntouchAll(s.topic)
+}
+
+func (s *Subsumer) subsume(c formula.Ref) {
+	f := s.f
+	lits := f.Lits(c)
+	rarest := lits[0]
+	for _, l := range lits {
+		if f.Count(l) < f.Count(rarest) {
+			rarest = l
+		}
+	}
+	s.candidates = s.candidates[:0]
+	for _, d := range s.collect(c, rarest) {
+		if shared, _ := s.compare(d); shared == len(lits) {
+			f.Remove(d)
+		}
+	}
+}
+
+func (s *Subsumer) strengthen(c formula.Ref) {
+	f := s.f
+	lits := f.Lits(c)
+	rarest, fewest := lits[0], f.NumClauses()+1
+	for _, l := range lits {
+		if n := f.Count(l) + f.Count(l.Not()); n < fewest {
+			rarest, fewest = l, n
+		}
+	}
+	s.candidates = s.candidates[:0]
+	s.collect(c, rarest)
+	version := f.Version()
+	for _, d := range s.collect(c, rarest.Not()) {
+		if shared, clash := s.compare(d); shared == len(lits)-1 && clash != logic.NoLit {
+			s.shorter = slices.DeleteFunc(append(s.shorter[:0], f.Lits(d)...), func(l logic.Lit) bool { return l == clash })
+			f.Strengthen(d, s.shorter)
+		}
+	}
+	if f.Version() != version {
+		s.engine.Propagate()
+	}
+}
+
+// collect adds to the candidates the clauses with l that may have all variables
+// of c, and marks c if there are any.
+func (s *Subsumer) collect(c formula.Ref, l logic.Lit) []formula.Ref {
+	f := s.f
+	size, signature, others := f.Size(c), f.Signature(c), f.Occurrences(l)
+	f.Meter.Add(size + len(others))
+	for _, d := range others {
+		if signature&^f.Signature(d) == 0 && d != c && f.Size(d) >= size {
+			s.candidates = append(s.candidates, d)
+		}
+	}
+	if len(s.candidates) > 0 {
+		s.marks.Reset(f.Lits(c)...)
+	}
+	return s.candidates
+}
+
+// compare returns how many literals of d are marked, and one whose negation is.
+func (s *Subsumer) compare(d formula.Ref) (shared int, clash logic.Lit) {
+	clash = logic.NoLit
+	s.f.Meter.Add(s.f.Size(d) / 2)
+	for _, l := range s.f.Lits(d) {
+		if s.marks.Has(l) {
+			shared++
+		} else if s.marks.Has(l.Not()) {
+			clash = l
+		}
+	}
+	return shared, clash
+}
