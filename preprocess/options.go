@@ -6,11 +6,12 @@ import (
 	"slices"
 	"strings"
 
+	"qprep/internal/report"
 	"qprep/internal/schedule"
 )
 
 // Technique is the name of a technique, as Techniques lists them.
-type Technique string
+type Technique = report.Technique
 
 // Techniques returns the names of all techniques.
 func Techniques() []Technique {

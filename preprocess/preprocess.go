@@ -8,7 +8,6 @@ package preprocess
 
 import (
 	"context"
-	"errors"
 	"io"
 	"slices"
 	"time"
@@ -16,6 +15,7 @@ import (
 	"qprep/internal/formula"
 	"qprep/internal/outermap"
 	"qprep/internal/proof"
+	"qprep/internal/report"
 	"qprep/internal/schedule"
 	"qprep/qdimacs"
 )
@@ -55,7 +55,7 @@ func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, err
 		return nil, err
 	}
 	run.Simplify()
-	result := &Result{Stats: statsOf(ctx, run)}
+	result := &Result{Stats: report.Of(ctx, run)}
 	out := run.F.Export(options.Renumber && !options.KeepOuter)
 	result.Formula = out.Formula
 	if options.Map {
@@ -95,21 +95,4 @@ func (c cancelOnError) Write(p []byte) (int, error) {
 		c.cancel()
 	}
 	return n, err
-}
-
-func stopOf(ctx context.Context, run *schedule.Run) Stop {
-	switch {
-	case run.F.Decided():
-		return StopDecided
-	case errors.Is(context.Cause(ctx), context.DeadlineExceeded):
-		return StopTimeout
-	case ctx.Err() != nil:
-		return StopSignal
-	case run.F.Starved():
-		return StopMemory
-	case run.Complete:
-		return StopFixpoint
-	default:
-		return StopBudget
-	}
 }

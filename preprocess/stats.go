@@ -1,92 +1,36 @@
 package preprocess
 
-import (
-	"context"
+import "qprep/internal/report"
 
-	"qprep/internal/schedule"
-	"qprep/qdimacs"
+type (
+	// Stats reports a run; as JSON it is what `qprep --stats` writes. Its fields
+	// are Status (a qdimacs.Truth), Stopped, Seconds, Rounds, the Sizes Before and
+	// After, Fixed, and Techniques, a map of TechniqueStats by Technique.
+	Stats = report.Stats
+	// Size has the counts Variables, Universals, Blocks, Clauses and Literals.
+	Size = report.Size
+	// Fixed is a Literal of the input that was made true By a technique.
+	Fixed = report.Fixed
+	// TechniqueStats has Seconds and the counts Fixed, ClausesRemoved,
+	// ClausesAdded, LiteralsRemoved, VariablesRemoved, VariablesMoved, Probes and
+	// Propagations.
+	TechniqueStats = report.TechniqueStats
+	// Stop says why a run ended.
+	Stop = report.Stop
 )
 
-// Stop says why a run ended.
-type Stop string
-
-// The reasons.
+// The reasons to stop.
 const (
 	// StopFixpoint: no technique has anything left to find.
-	StopFixpoint Stop = "fixpoint"
+	StopFixpoint = report.StopFixpoint
 	// StopDecided: the truth value is known.
-	StopDecided Stop = "decided"
+	StopDecided = report.StopDecided
 	// StopBudget: some technique has used up its share of work.
-	StopBudget Stop = "budget"
+	StopBudget = report.StopBudget
 	// StopTimeout: the context's deadline passed.
-	StopTimeout Stop = "timeout"
+	StopTimeout = report.StopTimeout
 	// StopMemory: some technique stood down for the memory limit.
-	StopMemory Stop = "memory"
+	StopMemory = report.StopMemory
 	// StopSignal: the context was cancelled.
-	StopSignal Stop = "signal"
+	StopSignal = report.StopSignal
 )
-
-// Stats reports a run. As JSON it is what `qprep --stats` writes.
-type Stats struct {
-	Status  qdimacs.Truth `json:"status"`
-	Stopped Stop          `json:"stopped"`
-	Seconds float64       `json:"seconds"`
-	Rounds  int           `json:"rounds"`
-	Before  Size          `json:"before"`
-	After   Size          `json:"after"`
-	// Fixed lists the assignments to the input's variables, in order. A variable
-	// that an expansion has split is no longer the input's.
-	Fixed      []Fixed                      `json:"fixed"`
-	Techniques map[Technique]TechniqueStats `json:"techniques"`
-}
-
-// Size is the size of a formula.
-type Size struct {
-	Variables  int `json:"variables"`
-	Universals int `json:"universals"`
-	Blocks     int `json:"blocks"`
-	Clauses    int `json:"clauses"`
-	Literals   int `json:"literals"`
-}
-
-// Fixed is an assignment with the technique that found it.
-type Fixed struct {
-	Literal qdimacs.Lit `json:"literal"`
-	By      Technique   `json:"by"`
-}
-
-// TechniqueStats is what a technique did and cost. Seconds include the unit and
-// pure literals that followed from its changes.
-type TechniqueStats struct {
-	Seconds        float64 `json:"seconds"`
-	Fixed          int64   `json:"fixed"`
-	ClausesRemoved int64   `json:"clauses_removed"`
-	Probes         int64   `json:"probes"`
-	Propagations   int64   `json:"propagations"`
-	ClausesAdded   int64   `json:"clauses_added"`
-	// LiteralsRemoved counts literals taken out of clauses that stayed.
-	LiteralsRemoved int64 `json:"literals_removed"`
-	// VariablesRemoved counts substitutions, eliminations and expansions.
-	VariablesRemoved int64 `json:"variables_removed"`
-	VariablesMoved   int64 `json:"variables_moved"`
-}
-
-func statsOf(ctx context.Context, run *schedule.Run) Stats {
-	f := run.F
-	stats := Stats{
-		Status: f.Truth(), Stopped: stopOf(ctx, run), Rounds: run.Rounds,
-		Before: Size(run.Before), After: Size(f.Counts()),
-		Fixed: make([]Fixed, len(f.Fixed())), Techniques: map[Technique]TechniqueStats{},
-	}
-	for i, fixed := range f.Fixed() {
-		stats.Fixed[i] = Fixed{fixed.Lit, Technique(run.Accounts[fixed.By].Name)}
-	}
-	for _, a := range run.Accounts {
-		stats.Techniques[Technique(a.Name)] = TechniqueStats{
-			Seconds: a.Time.Seconds(), Fixed: a.Fixed, ClausesRemoved: a.ClausesRemoved,
-			Probes: a.Probes, Propagations: a.Propagations, ClausesAdded: a.ClausesAdded,
-			LiteralsRemoved: a.LiteralsRemoved, VariablesRemoved: a.VariablesRemoved, VariablesMoved: a.VariablesMoved,
-		}
-	}
-	return stats
-}

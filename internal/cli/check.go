@@ -1,12 +1,15 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/pflag"
 
+	"qprep/internal/aiger"
+	"qprep/internal/certificate"
 	"qprep/internal/qratcheck"
 	"qprep/qdimacs"
 )
@@ -66,4 +69,14 @@ func (s *session) checkProof(c *checkFlags, f *qdimacs.Formula) (qdimacs.Truth, 
 		err = inFile(inputName(c.result), errors.Unwrap(err))
 	}
 	return truth, err
+}
+
+func checkCertificate(path string, f *qdimacs.Formula) (qdimacs.Truth, error) {
+	return readFile(path, func(r io.Reader) (qdimacs.Truth, error) {
+		circuit, err := aiger.Read(r)
+		if err != nil {
+			return qdimacs.Unknown, err
+		}
+		return certificate.Check(context.Background(), f, circuit)
+	})
 }

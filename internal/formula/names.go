@@ -70,3 +70,6 @@ func (f *Formula) Lookup(number qdimacs.Var) (Var, bool) {
 
 // OuterBlock returns the outermost block of the input.
 func (f *Formula) OuterBlock() qdimacs.Block { return f.input }
+
+// InputVars returns the number of the input's variables. They come first.
+func (f *Formula) InputVars() int { return f.names.inputs }

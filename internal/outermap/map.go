@@ -71,6 +71,15 @@ func New(f *formula.Formula, input Header, out formula.Output) *Map {
 	return m
 }
 
+// Decided returns the map that needs no answer and gives this one.
+func Decided(block qdimacs.Block, answer qdimacs.Answer) *Map {
+	m := &Map{Input: Header{answer.Variables, answer.Clauses}, Truth: answer.Truth, Block: block, Sources: make([]qdimacs.Var, len(block.Vars))}
+	for i, l := range answer.Assignment {
+		m.Rules.Push(logic.Var(i).Pos().NotIf(l < 0))
+	}
+	return m
+}
+
 // ErrMismatch is the cause when an answer cannot be one for the map's output.
 var ErrMismatch = errors.New("the answer does not belong to this map")
 

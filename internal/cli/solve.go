@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"cmp"
+	"io"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"qprep/internal/codec"
+	"qprep/internal/outermap"
+	"qprep/qdimacs"
+	"qprep/solve"
+)
+
+type solveFlags struct {
+	*runFlags
+	engine           *choice
+	noPreprocess     bool
+	threads          int
+	certificate, cap string
+}
+
+func defineSolve(flags *pflag.FlagSet) action {
+	c := &solveFlags{}
+	var engines []string
+	for _, engine := range solve.Engines() {
+		engines = append(engines, string(engine))
+	}
+	c.engine = defineChoice(flags, "engine", "the solving method; auto runs all", engines...)
+	flags.BoolVar(&c.noPreprocess, "no-preprocess", false, "hand the input to the engines as it is")
+	flags.IntVar(&c.threads, "threads", 0, "use at most `N` cores; 0 is all")
+	flags.StringVar(&c.certificate, "certificate", "", "write Skolem or Herbrand functions to `FILE`: binary AIGER for .aig, else text")
+	flags.StringVar(&c.cap, "cap", "", "write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
+	c.runFlags = defineRunFlags(flags)
+	return func(s *session, operands []string) (Exit, error) { return s.solve(c, operands) }
+}
+
+func (c *solveFlags) solveOptions(s *session) (solve.Options, error) {
+	preprocessing, err := c.options(s)
+	if err != nil {
+		return solve.Options{}, err
+	}
+	options := solve.Options{
+		Engine: solve.Engine(c.engine.value), Threads: c.threads, NoPreprocess: c.noPreprocess,
+		Preprocess: preprocessing, Certify: c.certificate != "",
+	}
+	if c.cap != "" {
+		options.CAP = io.Discard // until the file is open
+	}
+	if err := options.Validate(); err != nil {
+		return options, usageError{err}
+	}
+	if options.Certify && options.Engine == solve.Strategy {
+		s.log.Warn("the strategy engine makes no certificates; the other engines take its place")
+	}
+	return options, nil
+}
+
+func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
+	if len(operands) > 1 {
+		return 0, usagef("solve takes one formula")
+	}
+	options, err := c.solveOptions(s)
+	if err != nil {
+		return 0, err
+	}
+	in, err := inputOperand(operands, 0)
+	if err != nil {
+		return 0, err
+	}
+	files, err := s.createAll(in, cmp.Or(c.out, standardStream), c.stats, c.proof, c.cap, c.certificate, c.outer)
+	if err != nil {
+		return 0, err
+	}
+	out, stats, proof, capProof, certificate, outer := files[0], files[1], files[2], files[3], files[4], files[5]
+	options.Preprocess.Proof, options.CAP = proof.writer(), capProof.writer()
+
+	ctx, cancel := s.withTimeout(s.untilSignal(), time.Duration(c.timeout), 0)
+	defer cancel()
+	f, err := s.readFormula(in, *c.read)
+	if err != nil {
+		return 0, err
+	}
+	result, err := solve.Solve(ctx, f, options)
+	if err != nil {
+		return 0, blame(err, in, cmp.Or(capProof, proof))
+	}
+	s.console.close()
+	err = cmp.Or(proof.fill(nil), s.report(result.Stats, stats))
+	// Without a verdict these three are not written, and older files stay.
+	if result.Answer.Truth != qdimacs.Unknown {
+		s.log.Infof("decided by %s", cmp.Or(result.Engine, "simplification"))
+		err = cmp.Or(err, capProof.fill(nil), certificate.fill(certificateWriter(result, c.certificate)), outer.fill(func(w io.Writer) error {
+			return outermap.Decided(append(f.Blocks(), qdimacs.Block{Quantifier: qdimacs.Exists})[0], result.Answer).Write(w)
+		}))
+	}
+	if err == nil {
+		err = out.fill(func(w io.Writer) error { return qdimacs.WriteAnswer(w, result.Answer) })
+	}
+	if err != nil {
+		return 0, err
+	}
+	return exitFor(result.Answer.Truth), s.commit()
+}
+
+func certificateWriter(result *solve.Result, path string) func(io.Writer) error {
+	if codec.ForName(path) != codec.Plain {
+		path = strings.TrimSuffix(path, filepath.Ext(path))
+	}
+	if strings.EqualFold(filepath.Ext(path), ".aig") {
+		return result.Certificate.WriteBinary
+	}
+	return result.Certificate.WriteText
+}

@@ -1,0 +1,236 @@
+package preprocess_test
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"qprep/internal/generate"
+	"qprep/internal/oracle"
+	"qprep/internal/qratcheck"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+)
+
+// trial is one seeded formula with one set of techniques.
+type trial struct {
+	*testing.T
+	seed    int
+	random  *rand.Rand
+	in      *qdimacs.Formula
+	truth   qdimacs.Truth
+	options preprocess.Options
+}
+
+// trials takes turns between one technique alone, a few, many and all.
+func trials(t *testing.T, rounds, scale int, try func(*trial)) {
+	t.Helper()
+	all, truths := preprocess.Techniques(), map[qdimacs.Truth]int{}
+	rounds = oracle.Rounds(rounds)
+	for seed := range rounds {
+		tr := &trial{T: t, seed: seed, random: rand.New(rand.NewPCG(uint64(seed), 7)), in: generate.Random(uint64(seed), scale)}
+		tr.truth = oracle.Truth(tr.in)
+		truths[tr.truth]++
+		tr.options.Only = []preprocess.Technique{all[seed/4%len(all)]}
+		for _, name := range all {
+			if tr.random.IntN(8) < [...]int{0, 1, 4, 8}[seed%4] {
+				tr.options.Only = append(tr.options.Only, name)
+			}
+		}
+		tr.options.Renumber = tr.random.IntN(2) == 0
+		try(tr)
+	}
+	t.Logf("%d true and %d false formulas", truths[qdimacs.True], truths[qdimacs.False])
+	if min(truths[qdimacs.True], truths[qdimacs.False]) < rounds/3 {
+		t.Errorf("unbalanced formulas: %v", truths)
+	}
+}
+
+func (tr *trial) fail(format string, args ...any) {
+	tr.Helper()
+	tr.Fatalf("seed %d, only %v: %s\n%s", tr.seed, tr.options.Only, fmt.Sprintf(format, args...), oracle.Text(tr.in))
+}
+
+// impatient is a context that ends after it has been asked a number of times.
+type impatient struct {
+	context.Context
+	patience *int
+}
+
+func (c impatient) Err() error {
+	if *c.patience--; *c.patience < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// run simplifies, in one trial of five with a stop at some early moment, and
+// returns the result and the formula as it is written.
+func (tr *trial) run() (*preprocess.Result, *qdimacs.Formula) {
+	tr.Helper()
+	ctx := tr.Context()
+	if patience := tr.seed / 5 % 60; tr.seed%5 == 4 {
+		ctx = impatient{ctx, &patience}
+	}
+	result, err := preprocess.Run(ctx, tr.in, tr.options)
+	if err != nil {
+		tr.fail("%v", err)
+	}
+	out := qdimacs.WriteOptions{}.Narrow(result.Formula)
+	if got := oracle.Truth(out); got != tr.truth || result.Stats.Status == -tr.truth {
+		tr.fail("the input is %v, the status %v and the output %v:\n%s", tr.truth, result.Stats.Status, got, oracle.Text(out))
+	}
+	return result, out
+}
+
+// firings counts the runs in which each technique changed something.
+type firings map[preprocess.Technique]int
+
+func (f firings) add(stats preprocess.Stats) {
+	for name, s := range stats.Techniques {
+		if s.Fixed+s.ClausesRemoved+s.ClausesAdded+s.LiteralsRemoved+s.VariablesRemoved+s.VariablesMoved > 0 {
+			f[name]++
+		}
+	}
+}
+
+func (f firings) require(t *testing.T, except ...preprocess.Technique) {
+	t.Helper()
+	t.Logf("runs in which each technique fired: %v", f)
+	for _, name := range preprocess.Techniques() {
+		if (f[name] == 0) != slices.Contains(except, name) {
+			t.Errorf("%s fired in %d runs", name, f[name])
+		}
+	}
+}
+
+func TestRandomFormulasKeepTheirTruthValue(t *testing.T) {
+	t.Parallel()
+	alone, together := firings{}, firings{}
+	trials(t, 8000, 18, func(tr *trial) {
+		if result, _ := tr.run(); len(tr.options.Only) == 1 {
+			alone.add(result.Stats)
+		} else {
+			together.add(result.Stats)
+		}
+	})
+	alone.require(t)
+	together.require(t)
+}
+
+func TestRandomProofsAreAccepted(t *testing.T) {
+	t.Parallel()
+	fired := firings{}
+	trials(t, 6000, 18, func(tr *trial) {
+		var proof bytes.Buffer
+		tr.options.Proof, tr.options.KeepOuter = &proof, tr.random.IntN(6) == 0
+		result, out := tr.run()
+		fired.add(result.Stats)
+		text := proof.String()
+		shown, err := qratcheck.Check(tr.in, &proof, out)
+		if err != nil || shown != result.Stats.Status {
+			tr.fail("status %v, but the proof shows %v, %v:\n%s", result.Stats.Status, shown, err, text)
+		}
+	})
+	fired.require(t, "deps")
+}
+
+// winningMove plays the solver's part: it returns a winning assignment of the
+// outermost block, and leaves out variables where either value wins.
+func (tr *trial) winningMove(f *qdimacs.Formula) []qdimacs.Lit {
+	outer := oracle.Prefix(f)[0]
+	if outer.Quantifier != tr.truth.Winner() {
+		return nil
+	}
+	var move []qdimacs.Lit
+	for _, v := range outer.Vars {
+		l := qdimacs.Lit(v) * qdimacs.Lit(1-2*tr.random.IntN(2))
+		if move = append(move, l); oracle.Truth(oracle.Substitute(f, move...)) != tr.truth {
+			move[len(move)-1] = -l
+		}
+	}
+	if last := len(move) - 1; oracle.Truth(oracle.Substitute(f, append(move[:last:last], -move[last])...)) == tr.truth {
+		return move[:last]
+	}
+	return move
+}
+
+func TestRandomAssignmentsExtend(t *testing.T) {
+	t.Parallel()
+	checked := 0
+	trials(t, 6000, 16, func(tr *trial) {
+		_, plain := tr.run()
+		tr.options.Map = true
+		result, out := tr.run()
+		if oracle.Prefix(tr.in)[0].Quantifier == qdimacs.Exists && oracle.Text(plain) != oracle.Text(out) {
+			tr.fail("the map changed the output")
+		}
+		var stored bytes.Buffer
+		if err := result.Map.Write(&stored); err != nil {
+			tr.fail("%v", err)
+		}
+		m, err := preprocess.ReadMap(&stored)
+		if err != nil {
+			tr.fail("%v", err)
+		}
+		answer, err := m.Extend(qdimacs.Answer{Truth: tr.truth, Assignment: tr.winningMove(out)})
+		if err == nil {
+			err = oracle.CheckAssignment(tr.in, answer, oracle.Truth)
+		}
+		if err != nil {
+			tr.fail("%v", err)
+		}
+		checked += min(len(answer.Assignment), 1)
+	})
+	t.Logf("%d assignments checked", checked)
+}
+
+func TestRandomOuterBlocksAreKept(t *testing.T) {
+	t.Parallel()
+	trials(t, 3000, 12, func(tr *trial) {
+		tr.options.KeepOuter = true
+		_, out := tr.run()
+		outer := oracle.Prefix(tr.in)[0]
+		for range 1 << min(len(outer.Vars), 4) {
+			var move []qdimacs.Lit
+			for _, v := range outer.Vars {
+				move = append(move, qdimacs.Lit(v)*qdimacs.Lit(1-2*tr.random.IntN(2)))
+			}
+			before, after := oracle.Truth(oracle.Substitute(tr.in, move...)), oracle.Truth(oracle.Substitute(out, move...))
+			if outer.Quantifier == qdimacs.ForAll && len(out.Prefix) == 1 && out.Variables == 1 {
+				after = tr.truth // the stand-in for a verdict borrows the number 1
+			}
+			if before != after && (outer.Quantifier == qdimacs.Exists || after == qdimacs.False) {
+				tr.fail("under %v the input is %v and the output %v:\n%s", move, before, after, oracle.Text(out))
+			}
+		}
+	})
+}
+
+func TestLargerFormulasAgainstDepQBF(t *testing.T) {
+	t.Parallel()
+	depqbf, all := oracle.Tool(t, "depqbf"), preprocess.Techniques()
+	for seed := range oracle.Rounds(400) {
+		in, random := generate.Random(uint64(seed), 90), rand.New(rand.NewPCG(uint64(seed), 11))
+		var proof bytes.Buffer
+		options := preprocess.Options{Skip: slices.DeleteFunc(slices.Clone(all), func(preprocess.Technique) bool { return random.IntN(3) > 0 })}
+		if seed%2 == 0 {
+			options.Proof = &proof
+		}
+		result, err := preprocess.Run(t.Context(), in, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		out := qdimacs.WriteOptions{}.Narrow(result.Formula)
+		want, _ := oracle.Ask(t.Context(), in, depqbf)
+		if got, _ := oracle.Ask(t.Context(), out, depqbf); got != want || want == qdimacs.Unknown {
+			t.Fatalf("seed %d, skip %v: the input is %v, the output %v", seed, options.Skip, want, got)
+		}
+		if _, err := qratcheck.Check(in, &proof, out); options.Proof != nil && err != nil {
+			t.Fatalf("seed %d, skip %v: %v", seed, options.Skip, err)
+		}
+	}
+}

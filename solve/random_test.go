@@ -1,0 +1,107 @@
+package solve_test
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"qprep/internal/aiger"
+	"qprep/internal/certificate"
+	"qprep/internal/generate"
+	"qprep/internal/oracle"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+	"qprep/solve"
+)
+
+// optionsFor leaves most formulas to the engine: two in three are not simplified
+// at all, the others by a few techniques.
+func optionsFor(engine solve.Engine, seed int) solve.Options {
+	random := rand.New(rand.NewPCG(uint64(seed), 3))
+	options := solve.Options{Engine: engine, Threads: 1 + seed%2, NoPreprocess: seed%3 > 0}
+	options.Preprocess.Only = slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(6) > 0 })
+	return options
+}
+
+func mustSolve(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options, decide func(*qdimacs.Formula) qdimacs.Truth) *solve.Result {
+	t.Helper()
+	result, err := solve.Solve(t.Context(), f, options)
+	if err != nil {
+		t.Fatalf("seed %d: %v", seed, err)
+	}
+	if want := decide(f); result.Answer.Truth != want {
+		t.Fatalf("seed %d: %v, want %v\n%s", seed, result.Answer.Truth, want, oracle.Text(f))
+	}
+	if err := oracle.CheckAssignment(f, result.Answer, decide); err != nil {
+		t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
+	}
+	return result
+}
+
+func TestEnginesAgreeWithTheOracle(t *testing.T) {
+	for _, engine := range solve.Engines() {
+		t.Run(string(engine), func(t *testing.T) {
+			t.Parallel()
+			rounds, byEngine := oracle.Rounds(3000), 0
+			for seed := range rounds {
+				if mustSolve(t, seed, generate.Random(uint64(seed), 18), optionsFor(engine, seed), oracle.Truth).Engine != "" {
+					byEngine++
+				}
+			}
+			if t.Logf("an engine decided %d of %d", byEngine, rounds); byEngine < rounds/2 {
+				t.Error("too few formulas reached an engine")
+			}
+		})
+	}
+}
+
+func TestEnginesAgreeWithDepQBF(t *testing.T) {
+	t.Parallel()
+	depqbf, engines := oracle.Tool(t, "depqbf"), solve.Engines()
+	ask := func(f *qdimacs.Formula) qdimacs.Truth {
+		truth, _ := oracle.Ask(t.Context(), f, depqbf)
+		return truth
+	}
+	for seed := range oracle.Rounds(400) {
+		mustSolve(t, seed, generate.Random(uint64(seed), 90), optionsFor(engines[seed/6%len(engines)], seed), ask)
+	}
+}
+
+// certified solves with a certificate, and returns that as it is read back.
+func certified(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options) (*aiger.Circuit, qdimacs.Truth) {
+	t.Helper()
+	options.Certify = true
+	result := mustSolve(t, seed, f, options, oracle.Truth)
+	var file bytes.Buffer
+	write := result.Certificate.WriteText
+	if seed%2 == 0 {
+		write = result.Certificate.WriteBinary
+	}
+	if err := write(&file); err != nil {
+		t.Fatal(err)
+	}
+	circuit, err := aiger.Read(&file)
+	if err != nil {
+		t.Fatalf("seed %d: %v", seed, err)
+	}
+	return circuit, result.Answer.Truth
+}
+
+func TestRandomCertificatesAreAccepted(t *testing.T) {
+	for _, engine := range []solve.Engine{solve.Auto, solve.Abstraction, solve.Selection} {
+		t.Run(string(engine), func(t *testing.T) {
+			t.Parallel()
+			for seed := range oracle.Rounds(2000) {
+				f, options := generate.Random(uint64(seed), 18), optionsFor(engine, seed)
+				if engine == solve.Auto {
+					options.NoPreprocess, options.Preprocess.Skip, options.Preprocess.Only = false, options.Preprocess.Only, nil
+				}
+				circuit, truth := certified(t, seed, f, options)
+				if shown, err := certificate.Check(t.Context(), f, circuit); err != nil || shown != truth {
+					t.Fatalf("seed %d: the formula is %v, the certificate shows %v, %v\n%s", seed, truth, shown, err, oracle.Text(f))
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,128 @@
+// Package solve decides quantified Boolean formulas: it simplifies them, then
+// runs up to three engines side by side.
+//
+// The package has no global state, prints nothing and never exits.
+package solve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"time"
+
+	"qprep/internal/aiger"
+	"qprep/internal/proof"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+)
+
+// Engine is a solving method.
+type Engine string
+
+// The engines. The empty string means Auto.
+const (
+	// Auto runs the others side by side, on the simplified formula and on the input.
+	Auto Engine = "auto"
+	// Abstraction is clausal abstraction.
+	Abstraction Engine = "abstraction"
+	// Selection is clause selection.
+	Selection Engine = "selection"
+	// Strategy is conflict-driven search with expansion by strategies. It cannot
+	// certify; asked to, it gives way to Auto.
+	Strategy Engine = "strategy"
+)
+
+// Engines returns the names of all engines, Auto first.
+func Engines() []Engine { return []Engine{Auto, Abstraction, Selection, Strategy} }
+
+// Options adjusts Solve. The zero value uses every technique, engine and core.
+type Options struct {
+	Engine Engine
+	// Threads is the most cores to use; zero means all. With one, the engines take
+	// turns and the result is the same on every run.
+	Threads int
+	// NoPreprocess hands the input to the engines as it is.
+	NoPreprocess bool
+	// Preprocess adjusts the simplification. Its Proof covers that alone. Its
+	// Memory also ends the run, as unknown, if the process's heap outgrows it.
+	// Renumber, Map and KeepOuter have no effect.
+	Preprocess preprocess.Options
+	// Certify asks for Result.Certificate. A verdict without one does not count.
+	Certify bool
+	// CAP, if set, receives the clausal abstraction proof of a verdict. That is
+	// about the input's own clauses, so it implies NoPreprocess and Abstraction.
+	CAP io.Writer
+}
+
+// Validate reports unknown names and options that exclude each other.
+func (o Options) Validate() error {
+	switch engine := cmp.Or(o.Engine, Auto); {
+	case !slices.Contains(Engines(), engine):
+		return fmt.Errorf("unknown engine %q; the valid ones are %v", engine, Engines())
+	case o.CAP != nil && engine != Auto && engine != Abstraction:
+		return errors.New("only the abstraction engine writes a CAP proof")
+	case o.Threads < 0:
+		return errors.New("the number of threads cannot be negative")
+	}
+	return o.Preprocess.Validate()
+}
+
+func (o Options) withDefaults() Options {
+	o.Engine, o.Threads = cmp.Or(o.Engine, Auto), cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	if o.CAP != nil {
+		o.Engine, o.NoPreprocess = Abstraction, true
+	}
+	if o.Certify && o.Engine == Strategy {
+		o.Engine = Auto
+	}
+	return o
+}
+
+// Result is the outcome of Solve.
+type Result struct {
+	// Answer is for the input, with its whole outermost block if that wins.
+	Answer qdimacs.Answer
+	// Engine found the verdict. It is empty if simplification did, or nothing.
+	Engine Engine
+	// Certificate is set if one was asked for and the formula was decided.
+	Certificate *Certificate
+	// Stats has the simplification's figures, with Status, Stopped and Seconds
+	// for the whole run.
+	Stats preprocess.Stats
+}
+
+// Certificate is a winning strategy for the input, as a circuit: Skolem
+// functions if it is true, Herbrand functions if it is false.
+type Certificate struct{ circuit *aiger.Circuit }
+
+// WriteText writes the certificate as AIGER text (.aag).
+func (c *Certificate) WriteText(w io.Writer) error { return c.circuit.Write(w, false) }
+
+// WriteBinary writes the certificate as binary AIGER (.aig).
+func (c *Certificate) WriteBinary(w io.Writer) error { return c.circuit.Write(w, true) }
+
+// Solve decides f, which it leaves unchanged. When ctx ends first, the answer is
+// Unknown and there is no error.
+func Solve(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
+	start := time.Now()
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	r := &race{input: f, options: options.withDefaults()}
+	if options.Preprocess.Proof != nil {
+		r.proof = proof.NewWriter(options.Preprocess.Proof)
+	}
+	result, err := r.run(ctx)
+	if r.proof != nil {
+		err = cmp.Or(err, r.proof.Close())
+	}
+	if err != nil {
+		return nil, err
+	}
+	result.Stats.Seconds = time.Since(start).Seconds()
+	return result, nil
+}
