@@ -4,6 +4,7 @@ package atomicfile
 import (
 	"crypto/rand"
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -112,7 +113,7 @@ func (f *File) Discard() {
 }
 
 // Write creates a file from what fill writes.
-func Write(path string, fill func(*File) error) error {
+func Write(path string, fill func(io.Writer) error) error {
 	f, err := Create(path)
 	if err != nil {
 		return err

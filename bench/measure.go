@@ -1,0 +1,147 @@
+package bench
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+
+	"qprep/internal/atomicfile"
+	"qprep/internal/codec"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+)
+
+// grace is the share of the time limit that a preprocessor gets on top, to write
+// what it has; minGrace is the least.
+const (
+	grace    = 0.3
+	minGrace = time.Second
+)
+
+func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
+
+// bench is a scratch folder with one formula in it. The formula is unpacked and
+// has a fixed name, so that every tool can read it and none meets a user's text.
+type bench struct {
+	*Plan
+	dir string
+}
+
+func (b bench) path(name string) string { return filepath.Join(b.dir, name) }
+
+func (b bench) input() string { return b.path("in.qdimacs") }
+
+func (b bench) unpack(f Formula) error {
+	_, err := readWith(f.Path, func(r io.Reader) (struct{}, error) {
+		return struct{}{}, atomicfile.Write(b.input(), func(w io.Writer) error {
+			_, err := io.Copy(w, codec.Decompress(r))
+			return err
+		})
+	})
+	return err
+}
+
+// measure runs a configuration, and the solvers on what it leaves. If it leaves
+// nothing they get the input, as they would in a careful script.
+func (b bench) measure(ctx context.Context, f Formula, config Program) (Row, error) {
+	row := Row{Version: FormatVersion, Formula: f.Name, Config: config.Name, Limits: b.Limits, Process: Process{Ending: Finished}}
+	output, solved := b.path("out.qdimacs"), len(config.Args) > 0 && config.Kind == Own && config.Args[0] == "solve"
+	var err error
+	if config.Kind != Nothing {
+		if row.Process, err = b.launch(config, output).run(ctx); err != nil {
+			return row, fmt.Errorf("%s: %w", config.Name, err)
+		}
+	}
+	row.Command = config.String()
+	if config.Kind == Own && row.Ending == Finished {
+		row.Stats, _ = readWith(b.path("stats.json"), func(r io.Reader) (stats *preprocess.Stats, err error) {
+			err = json.NewDecoder(r).Decode(&stats)
+			return stats, err
+		}) // nil if the configuration sent them elsewhere
+	}
+	if config.Kind == Nothing || solved || !row.inspect(output) {
+		output = b.input()
+		_, _ = row.count(output) // the programs will say what is wrong with it
+	}
+	for _, solver := range b.Solvers {
+		if row.Solvers == nil {
+			row.Solvers = map[string]Process{}
+		}
+		p := Process{Ending: Finished, Truth: row.Truth}
+		if row.Truth == qdimacs.Unknown && !solved {
+			if p, err = b.solve(ctx, solver, output); err != nil {
+				return row, fmt.Errorf("%s: %w", solver.Name, err)
+			}
+		}
+		p.Command = solver.String()
+		row.Solvers[solver.Name] = p
+	}
+	return row, nil
+}
+
+func (b bench) launch(config Program, output string) launch {
+	_, _ = os.Remove(output), os.Remove(b.path("stats.json")) // from the last configuration, if any
+	limit := duration(b.Limits.Seconds)
+	l := launch{stdout: output, hard: limit + max(duration(b.Limits.Seconds*grace), minGrace), bytes: b.Limits.Bytes}
+	if config.Kind == Foreign {
+		if l.args, l.soft = fill(config.Args, b.input(), output), limit; mentions(config.Args, "{out}") {
+			l.stdout = b.path("stdout")
+		}
+		return l
+	}
+	// The configuration's own flags come last, and so override these.
+	l.args = slices.Concat([]string{
+		b.Qprep, "--timeout=" + limit.String(), "--memory=" + strconv.FormatInt(b.Limits.Bytes, 10), "--stats=" + b.path("stats.json"),
+	}, config.Args, []string{b.input()})
+	return l
+}
+
+// count records the size of a formula, and returns it if it can be read.
+func (r *Row) count(path string) (*qdimacs.Formula, error) {
+	f, err := readWith(path, qdimacs.Read)
+	if err == nil {
+		r.Clauses, r.Literals = f.Matrix.Len(), f.Matrix.Literals()
+	}
+	return f, err
+}
+
+// inspect looks at a preprocessor's output, and reports whether it is usable.
+func (r *Row) inspect(path string) bool {
+	if r.Ending != Finished {
+		return false
+	}
+	if r.Truth != qdimacs.Unknown {
+		return true
+	}
+	f, err := r.count(path)
+	if err != nil {
+		r.Ending, r.Message = Failed, "no usable output: "+err.Error()
+		return false
+	}
+	if f.Matrix.Len() == 0 {
+		r.Truth = qdimacs.True
+	}
+	for clause := range f.Matrix.All() {
+		if len(clause) == 0 {
+			r.Truth = qdimacs.False
+		}
+	}
+	return true
+}
+
+func (b bench) solve(ctx context.Context, solver Program, input string) (Process, error) {
+	answer := b.path("answer")
+	p, err := launch{args: fill(solver.Args, input, answer), stdout: answer, hard: duration(b.Limits.SolverSeconds), bytes: b.Limits.Bytes}.run(ctx)
+	if err == nil && p.Ending == Finished && p.Truth == qdimacs.Unknown {
+		// Not every solver puts its verdict in the exit code.
+		said, _ := readWith(answer, qdimacs.ReadAnswer) // unknown, if it cannot be read
+		p.Truth = said.Truth
+	}
+	return p, err
+}

@@ -1,0 +1,241 @@
+package bench
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"qprep/preprocess"
+	"qprep/qdimacs"
+)
+
+// table is text, with its header as the first row.
+type table struct {
+	Title, Note string
+	Rows        [][]string
+}
+
+func (t *table) add(format string, args ...any) {
+	for i, arg := range args {
+		if name, isText := arg.(string); isText {
+			args[i] = strings.Trim(strconv.Quote(name), `"`)
+		}
+	}
+	t.Rows = append(t.Rows, strings.Split(fmt.Sprintf(format, args...), "\t"))
+}
+
+type sample []float64
+
+func (s sample) sum() (total float64) {
+	for _, x := range s {
+		total += x
+	}
+	return total
+}
+
+func (s sample) mean() float64 { return s.sum() / float64(max(len(s), 1)) }
+
+func (s sample) median() float64 {
+	if len(s) == 0 {
+		return 0
+	}
+	sorted := slices.Sorted(slices.Values(s))
+	return (sorted[(len(s)-1)/2] + sorted[len(s)/2]) / 2
+}
+
+func (s sample) geometricMean() float64 {
+	var logs sample
+	for _, x := range s {
+		logs = append(logs, math.Log(x))
+	}
+	return math.Exp(logs.mean())
+}
+
+// tables returns the cost of each configuration, then the three tables of Lonsing
+// and Biere's paper on failed literals. Those without rows are left out.
+func (r *Results) tables() []table {
+	return slices.DeleteFunc([]table{r.costs(), r.solved(), r.fixed(), r.unique()}, func(t table) bool { return len(t.Rows) < 2 })
+}
+
+// WriteTables prints the tables.
+func (r *Results) WriteTables(w io.Writer) error {
+	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, t := range r.tables() {
+		text := t.Title + ". " + t.Note + "\n"
+		for _, row := range t.Rows {
+			text += strings.Join(row, "\t") + "\n"
+		}
+		if _, err := io.WriteString(out, text+"\n"); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+func (r *Results) costs() table {
+	t := table{Title: "Preprocessing", Note: "Seconds of wall clock; literals are those left in undecided formulas."}
+	t.add("config\tformulas\tdecided\tno output\ttotal\tmedian\tgeom. mean\tmax\tpeak MB\tliterals")
+	for _, config := range r.configs {
+		var seconds sample
+		var decided, failed, literals int
+		var peak float64
+		for _, row := range r.of(config) {
+			seconds, peak = append(seconds, row.Seconds), max(peak, row.PeakMB)
+			if row.Ending != Finished {
+				failed++
+			}
+			if row.Truth != qdimacs.Unknown {
+				decided++
+			} else {
+				literals += row.Literals
+			}
+		}
+		if len(seconds) > 0 {
+			t.add("%s\t%d\t%d\t%d\t%.1f\t%.3f\t%.4f\t%.2f\t%.0f\t%d", config, len(seconds), decided, failed,
+				seconds.sum(), seconds.median(), seconds.geometricMean(), slices.Max(seconds), peak, literals)
+		}
+	}
+	return t
+}
+
+func (r *Results) solved() table {
+	t := table{Title: "Table 1: solved formulas", Note: "Mean seconds include preprocessing and time-outs; lost are those that the solver solves on the input but not after this."}
+	t.add("config\tsolver\tsolved\ttrue\tfalse\tseconds\tpreprocessing\tlost")
+	solvers := r.solvers()
+	if len(solvers) == 0 {
+		solvers = []string{""}
+	}
+	for _, solver := range solvers {
+		for _, config := range r.configs {
+			var total, own sample
+			counts, lost := map[qdimacs.Truth]int{}, "-"
+			losses := 0
+			for _, row := range r.of(config) {
+				if _, ran := row.Solvers[solver]; !ran && solver != "" {
+					continue
+				}
+				truth, seconds := row.after(solver)
+				total, own = append(total, seconds), append(own, row.Seconds)
+				counts[truth]++
+				if before, ran := r.rows[rowKey{row.Formula, "none"}].Solvers[solver]; ran {
+					if before.Truth != qdimacs.Unknown && truth == qdimacs.Unknown {
+						losses++
+					}
+					lost = strconv.Itoa(losses)
+				}
+			}
+			if len(total) > 0 {
+				t.add("%s\t%s\t%d\t%d\t%d\t%.2f\t%.2f\t%s", config, cmp.Or(solver, "-"), counts[qdimacs.True]+counts[qdimacs.False],
+					counts[qdimacs.True], counts[qdimacs.False], total.mean(), own.mean(), lost)
+			}
+		}
+	}
+	return t
+}
+
+// probing returns the configurations of qprep that only assign variables, if
+// there are any, and else all of qprep's.
+func (r *Results) probing() []string {
+	var own, assigning []string
+	for _, config := range r.configs {
+		rows := r.of(config)
+		at := slices.IndexFunc(rows, func(row Row) bool { return row.Stats != nil })
+		if at < 0 {
+			continue
+		}
+		own, assigning = append(own, config), append(assigning, config)
+		for name := range rows[at].Stats.Techniques {
+			if name != "unit" && name != "pure" && !strings.HasPrefix(string(name), "fl-") {
+				assigning = assigning[:len(assigning)-1]
+				break
+			}
+		}
+	}
+	if len(assigning) > 0 {
+		return assigning
+	}
+	return own
+}
+
+// completed returns the formulas that all the configurations took to a fixed
+// point. A verdict ends a run wherever it happens to be, so it does not count.
+func (r *Results) completed(configs ...string) []string {
+	var formulas []string
+	for _, row := range r.of(configs[0]) {
+		if !slices.ContainsFunc(configs, func(config string) bool {
+			stats := r.rows[rowKey{row.Formula, config}].Stats
+			return stats == nil || stats.Stopped != preprocess.StopFixpoint
+		}) {
+			formulas = append(formulas, row.Formula)
+		}
+	}
+	return formulas
+}
+
+func (r *Results) fixed() table {
+	t, configs := table{Title: "Table 2: fixed assignments"}, r.probing()
+	if len(configs) == 0 {
+		return t
+	}
+	formulas := r.completed(configs...)
+	t.Note = fmt.Sprintf("On the %d formulas that all took to a fixed point.", len(formulas))
+	t.add("config\tmean fixed\tmedian\tmean seconds\tmedian\tmean propagations/probe\tmedian")
+	for _, config := range configs {
+		var fixed, seconds, perProbe sample
+		for _, formula := range formulas {
+			stats := r.rows[rowKey{formula, config}].Stats
+			fixed, seconds = append(fixed, float64(len(stats.Fixed))), append(seconds, stats.Seconds)
+			var probes, propagations int64
+			for _, technique := range stats.Techniques {
+				probes, propagations = probes+technique.Probes, propagations+technique.Propagations
+			}
+			if propagations > 0 {
+				perProbe = append(perProbe, float64(propagations)/float64(probes))
+			}
+		}
+		t.add("%s\t%.2f\t%.1f\t%.3f\t%.3f\t%.2f\t%.2f", config, fixed.mean(), fixed.median(), seconds.mean(), seconds.median(), perProbe.mean(), perProbe.median())
+	}
+	return t
+}
+
+// onlyIn counts the variables that a fixes and b does not. Values are not
+// compared: a pure literal's depends on the order of the steps.
+func onlyIn(a, b *preprocess.Stats) (count float64) {
+	other := map[qdimacs.Var]bool{}
+	for _, fixed := range b.Fixed {
+		other[fixed.Literal.Var()] = true
+	}
+	for _, fixed := range a.Fixed {
+		if !other[fixed.Literal.Var()] {
+			count++
+		}
+	}
+	return count
+}
+
+func (r *Results) unique() table {
+	t := table{Title: "Table 3: assignments unique to one of a pair", Note: "On the formulas that both took to different fixed points; each cell is A : B."}
+	t.add("A : B\tformulas\twith more unique\ttotal unique\tmean\tmedian\tmean A-B\tmedian A-B")
+	configs := r.probing()
+	for i, a := range configs {
+		for _, b := range configs[i+1:] {
+			var left, right, difference sample
+			wins := map[int]int{}
+			for _, formula := range r.completed(a, b) {
+				statsA, statsB := r.rows[rowKey{formula, a}].Stats, r.rows[rowKey{formula, b}].Stats
+				if x, y := onlyIn(statsA, statsB), onlyIn(statsB, statsA); x+y > 0 {
+					left, right, difference = append(left, x), append(right, y), append(difference, x-y)
+					wins[cmp.Compare(x, y)]++
+				}
+			}
+			t.add("%s : %s\t%d\t%d : %d\t%.0f : %.0f\t%.2f : %.2f\t%.1f : %.1f\t%.2f\t%.1f", a, b, len(left), wins[1], wins[-1],
+				left.sum(), right.sum(), left.mean(), right.mean(), left.median(), right.median(), difference.mean(), difference.median())
+		}
+	}
+	return t
+}
