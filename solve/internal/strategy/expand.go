@@ -22,7 +22,8 @@ type expander struct {
 	expansion    Expansion
 	abstractions []*abstraction // by level, nil until refined
 	refinements  int
-	ticks        work.Ticks // in refining and consulting
+	refined      logic.Level // since the last decision, or Innermost
+	ticks        work.Ticks  // in refining and consulting
 	bytes        int64
 }
 
@@ -126,7 +127,7 @@ func (e *engine) refine(level logic.Level) {
 	start, bytes := e.meter.Used(), a.solver.Bytes()
 	e.expand(level)
 	e.refinements++
-	a.last = strategy
+	a.last, e.refined = strategy, level
 	e.ticks += e.meter.Used() - start
 	e.bytes += a.solver.Bytes() - bytes
 }
@@ -183,7 +184,7 @@ func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
 }
 
 // substitution returns the solver's literals for one copy of the matrix. Where
-// the strategy is silent, the opponent repeats the last move.
+// the strategy is silent, the opponent follows its habit or repeats the last move.
 func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 	a := e.abstractions[level]
 	lits := slices.Repeat([]logic.Lit{logic.NoLit}, len(e.game.Levels))
@@ -196,10 +197,12 @@ func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 			lits[v] = a.share(v)
 		case e.owner(l) == playerOf(level):
 			lits[v] = a.solver.NewVar().Pos()
-		case e.current[v] == logic.NoLit:
-			lits[v] = a.truth.NotIf(!e.saved[v])
-		default:
+		case e.current[v] != logic.NoLit:
 			lits[v] = encoder.Lit(e.current[v])
+		case e.habits[v] != logic.NoLit:
+			lits[v] = encoder.Lit(e.habits[v])
+		default:
+			lits[v] = a.truth.NotIf(!e.saved[v])
 		}
 		return lits[v].NotIf(l.Negative())
 	}

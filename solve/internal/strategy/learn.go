@@ -94,6 +94,7 @@ func (e *engine) assert(l, second logic.Lit) {
 		}
 	}
 	e.keepStrategy(c)
+	e.noteAnswer(c)
 	e.refine(e.game.Level(l))
 	if second == logic.NoLit {
 		e.backtrack(0)

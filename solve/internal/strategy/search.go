@@ -64,7 +64,7 @@ func Solve(g *game.Game, meter *work.Meter, expansion Expansion) game.Outcome {
 	e := &engine{game: g, meter: meter, values: make([]logic.Value, 2*n), assigned: make([]assignment, n), saved: make(game.Play, n)}
 	e.in, e.watches = make([]bool, 2*n), make([][]watch, 2*n)
 	e.resetStrategies()
-	e.abstractions, e.expansion = make([]*abstraction, len(g.Blocks)), expansion
+	e.expander = expander{expansion: expansion, abstractions: make([]*abstraction, len(g.Blocks)), refined: logic.Innermost}
 	loss := e.loadClauses()
 	for !meter.Spent() {
 		if loss == nil {
@@ -114,6 +114,13 @@ func (e *engine) backtrack(depth int) {
 // decide consults the abstraction of the outermost open level, and follows its
 // model for as long as propagation agrees. It returns a loss if it meets one.
 func (e *engine) decide() *constraint {
+	// A new strategy may refute more of the play so far than its conflict did.
+	if level := e.refined; level != logic.Innermost {
+		e.refined = logic.Innermost
+		if loss, ok := e.consult(level); !ok {
+			return loss
+		}
+	}
 	for int(e.next) < len(e.saved) && e.values[e.next.Pos()] != logic.Open {
 		e.next++
 	}

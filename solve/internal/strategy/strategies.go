@@ -91,6 +91,14 @@ func (e *engine) choose(c choice, pivot logic.Lit) {
 	}
 }
 
+// noteAnswer reads a habit off a learnt constraint that asserts one literal in
+// answer to one of the opponent's: the other answer is likely the opposite.
+func (e *engine) noteAnswer(c *constraint) {
+	if len(c.lits) == 2 && e.owner(c.lits[1]) != c.loser && e.expansion == ByStrategies {
+		e.habits[c.lits[0].Var()] = nodeOf(c.lits[1]).NotIf(!c.lits[0].Negative())
+	}
+}
+
 // keepStrategy gives a learnt constraint the current strategy. One conflict shows
 // only one side of most choices, so a constant gives way to the variable's habit
 // if that makes the same move in this play.
