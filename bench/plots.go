@@ -4,60 +4,85 @@ import (
 	"bytes"
 	"encoding/base64"
 	"html/template"
-	"image/color"
+	"math"
 	"slices"
+	"strconv"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/plotutil"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
+	"github.com/go-analyze/charts/chartdraw"
+	"github.com/go-analyze/charts/chartdraw/drawing"
 
 	"qprep/qdimacs"
 )
 
-// shortest is where the logarithmic time axes begin, in seconds.
-const shortest = 0.005
+// shortest is where the time axes begin, in seconds. They are logarithmic.
+const shortest = 0.01
 
-// figure is a plot as an image that needs no other file.
+// palette stays distinct with the common kinds of colour blindness.
+var palette = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"}
+
+// figure is a plot as an image that needs no other file. All names are in its
+// caption and legend, which are ordinary text of the page.
 type figure struct {
 	Caption string
 	Source  template.URL
+	Legend  []legendEntry
 }
 
-func render(p *plot.Plot, caption string) (figure, error) {
-	canvas := vgsvg.New(13*vg.Centimeter, 11*vg.Centimeter)
-	p.Draw(draw.Crop(draw.New(canvas), 0, -3*vg.Millimeter, 0, -3*vg.Millimeter))
-	var svg bytes.Buffer
-	_, err := canvas.WriteTo(&svg)
-	return figure{caption, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes()))}, err
+type legendEntry struct{ Name, Color string }
+
+// axis has its ticks from its first value to its last.
+type axis struct {
+	label string
+	ticks []chartdraw.Tick
 }
 
-func logAxis(axis *plot.Axis, label string, longest float64) {
-	axis.Label.Text, axis.Scale, axis.Tick.Marker = label, plot.LogScale{}, plot.LogTicks{Prec: -1}
-	axis.Min, axis.Max = shortest, longest
-}
+func onTimeAxis(seconds float64) float64 { return math.Log10(max(seconds, shortest)) }
 
-// unsolvedAt is where scatter plots put what was not solved: past every time.
-func (r *Results) unsolvedAt(solver string) float64 {
-	longest := 1.0
+// timeAxis reaches past all times; its end is where unsolved formulas go.
+func (r *Results) timeAxis(solver, label string) (a axis, end float64) {
 	for _, row := range r.rows {
 		_, seconds := row.after(solver)
-		longest = max(longest, seconds)
+		end = max(end, onTimeAxis(seconds))
 	}
-	return 2 * longest
+	for power := onTimeAxis(0); power <= end; power++ {
+		a.ticks = append(a.ticks, chartdraw.Tick{Value: power, Label: strconv.FormatFloat(math.Pow(10, power), 'g', 6, 64)})
+	}
+	end += 0.3
+	return axis{label, append(a.ticks, chartdraw.Tick{Value: end})}, end
+}
+
+func countAxis(largest int) axis {
+	const steps = 8
+	a, step := axis{label: "formulas solved"}, largest/steps+1
+	for n := 0; n <= largest+step; n += step {
+		a.ticks = append(a.ticks, chartdraw.Tick{Value: float64(n), Label: strconv.Itoa(n)})
+	}
+	return a
+}
+
+func (f *figure) draw(x, y axis, series []chartdraw.Series) error {
+	grid := chartdraw.Style{StrokeColor: drawing.ParseColor("#e4e4e4"), StrokeWidth: 1}
+	chart := chartdraw.Chart{
+		Width: 540, Height: 440, Series: series, Background: chartdraw.Style{Padding: chartdraw.NewBox(15, 15, 15, 15)},
+		XAxis: chartdraw.XAxis{Name: x.label, Ticks: x.ticks, GridMajorStyle: grid, GridMinorStyle: grid},
+		YAxis: chartdraw.YAxis{Name: y.label, Ticks: y.ticks, GridMajorStyle: grid, GridMinorStyle: grid},
+	}
+	chart.YAxisSecondary.Style.Hidden = true
+	var svg bytes.Buffer
+	err := chart.Render(chartdraw.SVG, &svg)
+	f.Source = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes()))
+	return err
+}
+
+func marks(color string, line float64) chartdraw.Style {
+	return chartdraw.Style{StrokeColor: drawing.ParseColor(color), StrokeWidth: line, DotColor: drawing.ParseColor(color), DotWidth: 2.5}
 }
 
 // figures returns a cactus plot for each solver, and scatter plots of each
 // configuration against the first.
 func (r *Results) figures() ([]figure, error) {
 	var figures []figure
-	solvers := r.solvers()
-	if len(solvers) == 0 {
-		solvers = []string{""}
-	}
-	for _, solver := range solvers {
+	for _, solver := range r.solversOrNone() {
 		f, err := r.cactus(solver)
 		figures = append(figures, f)
 		for i := 1; i < len(r.configs) && err == nil; i++ {
@@ -68,7 +93,7 @@ func (r *Results) figures() ([]figure, error) {
 			return nil, err
 		}
 	}
-	return figures, nil
+	return slices.DeleteFunc(figures, func(f figure) bool { return f.Source == "" }), nil
 }
 
 func with(solver string) string {
@@ -78,61 +103,46 @@ func with(solver string) string {
 	return "with " + solver
 }
 
-func (r *Results) cactus(solver string) (figure, error) {
-	p := plot.New()
-	p.X.Label.Text, p.Legend.Top, p.Legend.Left = "formulas solved", true, true
-	p.Add(plotter.NewGrid())
+func (r *Results) cactus(solver string) (f figure, err error) {
+	f.Caption = "Cactus plot, " + with(solver) + ": lower and further right is better."
+	var all []chartdraw.Series
+	most := 0
 	for i, config := range r.configs {
-		var times []float64
+		color := palette[i%len(palette)]
+		series := chartdraw.ContinuousSeries{Style: marks(color, 1.5)}
 		for _, row := range r.of(config) {
 			if truth, seconds := row.after(solver); truth != qdimacs.Unknown {
-				times = append(times, max(seconds, shortest))
+				series.XValues, series.YValues = append(series.XValues, float64(series.Len()+1)), append(series.YValues, onTimeAxis(seconds))
 			}
 		}
-		if len(times) == 0 {
-			continue
+		if slices.Sort(series.YValues); series.Len() > 0 {
+			all, f.Legend, most = append(all, series), append(f.Legend, legendEntry{config, color}), max(most, series.Len())
 		}
-		slices.Sort(times)
-		points := make(plotter.XYs, len(times))
-		for j, seconds := range times {
-			points[j] = plotter.XY{X: float64(j + 1), Y: seconds}
-		}
-		line, marks, err := plotter.NewLinePoints(points)
-		if err != nil {
-			return figure{}, err
-		}
-		line.Color, marks.Color, marks.Shape, marks.Radius = plotutil.DarkColors[i%len(plotutil.DarkColors)], plotutil.DarkColors[i%len(plotutil.DarkColors)], plotutil.Shape(i), 2
-		p.Add(line, marks)
-		p.Legend.Add(config, line, marks)
 	}
-	p.X.Min, p.X.Max = 0, max(p.X.Max, 1)
-	logAxis(&p.Y, "seconds", r.unsolvedAt(solver))
-	return render(p, "Cactus plot, "+with(solver)+": lower and further right is better.")
+	if y, _ := r.timeAxis(solver, "seconds"); len(all) > 0 {
+		err = f.draw(countAxis(most), y, all)
+	}
+	return f, err
 }
 
-func (r *Results) scatter(solver, a, b string) (figure, error) {
-	unsolved := r.unsolvedAt(solver)
+func (r *Results) scatter(solver, a, b string) (f figure, err error) {
+	f.Caption = "Scatter plot, " + with(solver) + ": " + a + " across, " + b + " up. Above the line " + a + " is faster. Unsolved formulas lie on the far edges."
+	times, unsolved := r.timeAxis(solver, "seconds")
 	place := func(row Row) float64 {
 		if truth, seconds := row.after(solver); truth != qdimacs.Unknown {
-			return max(seconds, shortest)
+			return onTimeAxis(seconds)
 		}
 		return unsolved
 	}
-	var points plotter.XYs
+	points := chartdraw.ContinuousSeries{Style: marks(palette[0], chartdraw.Disabled)}
 	for _, row := range r.of(a) {
 		if other, ran := r.rows[rowKey{row.Formula, b}]; ran {
-			points = append(points, plotter.XY{X: place(row), Y: place(other)})
+			points.XValues, points.YValues = append(points.XValues, place(row)), append(points.YValues, place(other))
 		}
 	}
-	marks, err := plotter.NewScatter(points)
-	if err != nil {
-		return figure{}, err
+	if ends := []float64{onTimeAxis(0), unsolved}; points.Len() > 0 {
+		diagonal := chartdraw.ContinuousSeries{Style: chartdraw.Style{StrokeColor: drawing.ParseColor("#999999"), StrokeWidth: 1}, XValues: ends, YValues: ends}
+		err = f.draw(times, times, []chartdraw.Series{diagonal, points})
 	}
-	marks.Color = plotutil.DarkColors[2]
-	p, diagonal := plot.New(), plotter.NewFunction(func(x float64) float64 { return x })
-	diagonal.Color = color.Gray{Y: 128}
-	p.Add(plotter.NewGrid(), diagonal, marks)
-	logAxis(&p.X, a+", seconds", unsolved)
-	logAxis(&p.Y, b+", seconds", unsolved)
-	return render(p, "Scatter plot, "+with(solver)+": above the line "+a+" is faster than "+b+". Unsolved formulas lie on the far edges.")
+	return f, err
 }

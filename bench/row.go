@@ -113,6 +113,14 @@ func (r *Results) solvers() []string {
 	return slices.Sorted(maps.Keys(names))
 }
 
+// solversOrNone has the empty name if no solver ran.
+func (r *Results) solversOrNone() []string {
+	if solvers := r.solvers(); len(solvers) > 0 {
+		return solvers
+	}
+	return []string{""}
+}
+
 // readJournal returns the rows of a folder and the length of their lines. A last
 // line without its end is a row that an interruption cut off, and is left out.
 func readJournal(dir string) (rows []Row, whole int64, err error) {

@@ -106,11 +106,7 @@ func (r *Results) costs() table {
 func (r *Results) solved() table {
 	t := table{Title: "Table 1: solved formulas", Note: "Mean seconds include preprocessing and time-outs; lost are those that the solver solves on the input but not after this."}
 	t.add("config\tsolver\tsolved\ttrue\tfalse\tseconds\tpreprocessing\tlost")
-	solvers := r.solvers()
-	if len(solvers) == 0 {
-		solvers = []string{""}
-	}
-	for _, solver := range solvers {
+	for _, solver := range r.solversOrNone() {
 		for _, config := range r.configs {
 			var total, own sample
 			counts, lost := map[qdimacs.Truth]int{}, "-"

@@ -24,11 +24,10 @@ type Eliminator struct {
 	universal bool
 	topic     formula.Topic
 
-	next       logic.Lit // where the scan for touched literals goes on
-	stack      []logic.Lit
-	stacked    []bool // by literal
-	clashing   []bool // by literal
-	candidates []formula.Ref
+	next    logic.Lit // where the scan for touched literals goes on
+	stack   []logic.Lit
+	stacked []bool // by literal
+	finder  finder
 }
 
 // NewClauses returns quantified blocked clause elimination.
@@ -45,7 +44,8 @@ func NewLiterals(engine *qbcp.Engine) *Eliminator {
 func (e *Eliminator) Run() bool {
 	f := e.f
 	lits := logic.Lit(2 * f.Vars())
-	e.clashing, e.stacked = logic.Extend(e.clashing, int(lits)), logic.Extend(e.stacked, int(lits))
+	e.finder.f, e.finder.having = f, logic.Extend(e.finder.having, int(lits))
+	e.stacked = logic.Extend(e.stacked, int(lits))
 	for quiet := logic.Lit(0); quiet < lits; quiet++ {
 		if e.next++; e.next >= lits {
 			e.next = 0
@@ -92,7 +92,7 @@ const eagerCount = 16
 
 func (e *Eliminator) eliminate(pivot logic.Lit) {
 	f := e.f
-	for _, c := range e.blockedOn(pivot) {
+	for _, c := range e.finder.blockedOn(pivot) {
 		if e.universal {
 			f.DropUniversal(c, pivot)
 			continue
@@ -104,53 +104,4 @@ func (e *Eliminator) eliminate(pivot logic.Lit) {
 			}
 		}
 	}
-}
-
-// blockedOn returns the clauses that pivot blocks. Each resolution partner
-// strikes out the candidates that do not clash with it.
-func (e *Eliminator) blockedOn(pivot logic.Lit) []formula.Ref {
-	f := e.f
-	candidates := append(e.candidates[:0], f.Occurrences(pivot)...)
-	e.candidates = candidates
-	partners := f.Occurrences(pivot.Not())
-	for i, partner := range partners {
-		e.mark(partner, pivot, true)
-		kept := candidates[:0]
-		for _, c := range candidates {
-			if e.clashes(c) {
-				kept = append(kept, c)
-			}
-		}
-		e.mark(partner, pivot, false)
-		if f.Meter.Add(2*len(candidates) + f.Size(partner)); len(kept) < len(candidates) {
-			// A partner that struck once will likely strike again.
-			partners[i], partners[i/4] = partners[i/4], partner
-		}
-		if candidates = kept; len(kept) == 0 || f.Meter.Interrupted() {
-			return nil
-		}
-	}
-	return candidates
-}
-
-// mark flags the literals that would clash with the partner. Only a clash that
-// is not inner to the pivot counts: the pivot's value cannot depend on a
-// variable that is chosen after it.
-func (e *Eliminator) mark(partner formula.Ref, pivot logic.Lit, on bool) {
-	level := e.f.Level(pivot)
-	for _, l := range e.f.Lits(partner) {
-		e.clashing[l.Not()] = on && e.f.Level(l) <= level
-	}
-	e.clashing[pivot] = false
-}
-
-func (e *Eliminator) clashes(c formula.Ref) bool {
-	lits := e.f.Lits(c)
-	e.f.Meter.Add(len(lits) / 8)
-	for _, l := range lits {
-		if e.clashing[l] {
-			return true
-		}
-	}
-	return false
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+
+	"qprep/internal/memory"
 )
 
 // Var is a variable number, from 1 to 2^31-1.
@@ -58,7 +60,7 @@ type Matrix struct {
 // are never copied while they grow.
 const (
 	firstChunk   = 1 << 8
-	largestChunk = 1 << 20
+	largestChunk = 1 << 21
 )
 
 // Add appends a copy of a clause. No literal may be zero.
@@ -66,7 +68,7 @@ func (m *Matrix) Add(clause ...Lit) {
 	last := len(m.chunks) - 1
 	if last < 0 || len(m.chunks[last])+len(clause) >= cap(m.chunks[last]) {
 		size := min(max(firstChunk, m.literals+m.clauses), largestChunk)
-		m.chunks = append(m.chunks, make([]Lit, 0, max(size, len(clause)+1)))
+		m.chunks = append(m.chunks, memory.Make[Lit](0, max(size, len(clause)+1)))
 		last++
 	}
 	chunk := append(m.chunks[last], Lit(len(clause)))

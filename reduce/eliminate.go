@@ -93,6 +93,7 @@ func (e *Eliminator) Run() bool {
 		v := logic.Var(entry)
 		f.UntouchVar(v, formula.Resolution)
 		e.try(v)
+		f.Tidy()
 	}
 	return f.Version() == version
 }

@@ -153,6 +153,7 @@ func (e *Equivalences) merge(class []logic.Lit) {
 	for _, l := range class {
 		if l != representative && !f.Decided() && !f.Meter.Interrupted() {
 			equate(f, l, representative, nil)
+			f.Tidy()
 		}
 	}
 }

@@ -72,6 +72,7 @@ func (g *Gates) Run() bool {
 		if version := f.Version(); f.Occurs(v) && !f.Universal(v.Pos()) {
 			if g.examine(v); f.Version() != version {
 				g.engine.Propagate()
+				f.Tidy()
 				quiet = -1
 			}
 		}

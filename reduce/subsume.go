@@ -79,7 +79,7 @@ func (s *Subsumer) subsume(c formula.Ref) {
 	}
 	s.candidates = s.candidates[:0]
 	for _, d := range s.collect(c, rarest) {
-		if shared, _ := s.compare(d); shared == len(lits) {
+		if s.contains(d, len(lits)) {
 			f.Remove(d)
 		}
 	}
@@ -98,7 +98,7 @@ func (s *Subsumer) strengthen(c formula.Ref) {
 	s.collect(c, rarest)
 	version := f.Version()
 	for _, d := range s.collect(c, rarest.Not()) {
-		if shared, clash := s.compare(d); shared == len(lits)-1 && clash != logic.NoLit {
+		if clash := s.clash(d, len(lits)); clash != logic.NoLit {
 			s.shorter = slices.DeleteFunc(append(s.shorter[:0], f.Lits(d)...), func(l logic.Lit) bool { return l == clash })
 			f.Strengthen(d, s.shorter)
 		}
@@ -125,16 +125,39 @@ func (s *Subsumer) collect(c formula.Ref, l logic.Lit) []formula.Ref {
 	return s.candidates
 }
 
-// compare returns how many literals of d are marked, and one whose negation is.
-func (s *Subsumer) compare(d formula.Ref) (shared int, clash logic.Lit) {
-	clash = logic.NoLit
-	s.f.Meter.Add(s.f.Size(d) / 2)
-	for _, l := range s.f.Lits(d) {
-		if s.marks.Has(l) {
-			shared++
-		} else if s.marks.Has(l.Not()) {
-			clash = l
+// contains reports whether d has all size marked literals.
+func (s *Subsumer) contains(d formula.Ref, size int) bool {
+	lits := s.f.Lits(d)
+	spare := len(lits) - size
+	for i, l := range lits {
+		if !s.marks.Has(l) {
+			if spare--; spare < 0 {
+				s.f.Meter.Add(1 + i)
+				return false
+			}
 		}
 	}
-	return shared, clash
+	s.f.Meter.Add(len(lits))
+	return true
+}
+
+// clash returns the literal of d whose negation is marked, if d has all the other
+// marked literals, and else NoLit.
+func (s *Subsumer) clash(d formula.Ref, size int) logic.Lit {
+	lits, clash := s.f.Lits(d), logic.NoLit
+	spare := len(lits) - size
+	for i, l := range lits {
+		switch {
+		case s.marks.Has(l):
+		case clash == logic.NoLit && s.marks.Has(l.Not()):
+			clash = l
+		case spare == 0 || s.marks.Has(l.Not()):
+			s.f.Meter.Add(1 + i)
+			return logic.NoLit
+		default:
+			spare--
+		}
+	}
+	s.f.Meter.Add(len(lits))
+	return clash
 }

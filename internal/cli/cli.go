@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"time"
@@ -36,8 +37,19 @@ func exitFor(truth qdimacs.Truth) Exit {
 var Version = "devel"
 
 // gcPercent trades peak memory against collections, which are cheap here: the
-// large arrays hold no pointers.
-const gcPercent = 40
+// large arrays hold no pointers. firstGCPercent puts the first one off to a heap
+// of 12 MB, so that small formulas never pay for starting the collector.
+const (
+	gcPercent      = 40
+	firstGCPercent = 300
+)
+
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(firstGCPercent)
+		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, gcPercent)
+	}
+}
 
 // Command is one of qprep's commands. The man page and the shell completions
 // are made from these.
@@ -109,9 +121,7 @@ var errNoInput = usagef("no input file, and standard input is a terminal")
 // Main runs qprep with the arguments after the program's name.
 func Main(args []string) Exit {
 	s := &session{start: time.Now()}
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
+	tuneCollector()
 	command, args := choose(args)
 	exit, err := s.run(command, args)
 	if err == nil {

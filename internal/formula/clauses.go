@@ -3,6 +3,8 @@ package formula
 import (
 	"iter"
 	"math"
+
+	"qprep/internal/memory"
 )
 
 // Ref is the place of a clause in the arena: its size, flags and signature,
@@ -85,7 +87,7 @@ func (f *Formula) store(lits []Lit) Ref {
 		signature |= 1 << (l.Var() & 31)
 	}
 	c := f.End()
-	f.arena = append(append(f.arena, Lit(len(lits)), 0, signature), lits...)
+	f.arena = append(append(memory.Reserve(f.arena, headerWords+len(lits)), Lit(len(lits)), 0, signature), lits...)
 	f.clauses++
 	f.literals += len(lits)
 	return c
@@ -94,7 +96,7 @@ func (f *Formula) store(lits []Lit) Ref {
 func (f *Formula) link(lits []Lit) Ref {
 	c := f.store(lits)
 	for _, l := range lits {
-		f.occurrences.add(l, c)
+		f.addOccurrence(l, c)
 		f.touched[l] |= onAdd
 		f.touched[l.Not()] |= blocking
 	}
@@ -126,8 +128,8 @@ func (f *Formula) unlink(c Ref) {
 // Tidy compacts the arena if much of it is garbage. That starts a new epoch, so
 // no reference may be held across it.
 func (f *Formula) Tidy() {
-	const worthwhile = 1024 // words; below it compaction only costs the prober a rebuild
-	if f.garbage > worthwhile+len(f.arena)/2 {
+	// Rebuilding the lists costs a visit to every variable, in use or not.
+	if f.garbage > f.Vars()+len(f.arena)/2 && !f.Meter.Stopped() {
 		f.compact()
 		f.index()
 	}

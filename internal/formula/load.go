@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"qprep/internal/logic"
+	"qprep/internal/memory"
 	"qprep/internal/proof"
 	"qprep/internal/work"
 	"qprep/qdimacs"
@@ -33,7 +34,7 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 		return nil, Counts{}, fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge)
 	}
 	size := f.inputCounts(in)
-	f.arena = make([]Lit, 0, words+words/2)
+	f.arena = memory.Make[Lit](0, words+words/2)
 	f.flags, f.values = make([]varFlags, f.Vars()), make([]logic.Value, f.Vars())
 	f.marks, f.touched = make([]bool, 2*f.Vars()), make([]Topic, 2*f.Vars())
 	f.TouchAll(allTopics)

@@ -1,5 +1,7 @@
 package formula
 
+import "qprep/internal/memory"
+
 // occurrences keeps the lists of all literals in one pointer-free pool.
 // Removed clauses stay in a list until it is next read.
 type occurrences struct {
@@ -12,25 +14,35 @@ type list struct {
 	live                    uint32 // clauses not removed
 }
 
-func (o *occurrences) add(l Lit, c Ref) {
+func (f *Formula) addOccurrence(l Lit, c Ref) {
+	o := &f.occurrences
 	list := &o.lists[l]
 	if list.length == list.capacity {
-		start := uint32(len(o.pool))
-		list.capacity = 2*list.capacity + 4
-		o.pool = append(o.pool, make([]Ref, list.capacity)...)
-		copy(o.pool[start:], o.pool[list.start:list.start+list.length])
-		list.start = start
+		f.makeRoom(l)
 	}
 	o.pool[list.start+list.length] = c
 	list.length++
 	list.live++
 }
 
+// makeRoom drops a full list's removed clauses, and moves it to the end of the
+// pool unless that freed enough.
+func (f *Formula) makeRoom(l Lit) {
+	o := &f.occurrences
+	list, refs := &o.lists[l], f.Occurrences(l)
+	if list.length < list.capacity-list.capacity/4 {
+		return
+	}
+	list.start, list.capacity = uint32(len(o.pool)), 2*list.length+4
+	o.pool = memory.Reserve(o.pool, int(list.capacity))[:list.start+list.capacity]
+	copy(o.pool[list.start:], refs)
+}
+
 // index rebuilds the occurrence lists and the unit list from the arena.
 func (f *Formula) index() {
 	o := &f.occurrences
 	if cap(o.lists) < 2*f.Vars() {
-		o.lists = make([]list, 2*f.Vars())
+		o.lists = memory.Make[list](0, 2*f.Vars())
 	}
 	o.lists = o.lists[:2*f.Vars()]
 	clear(o.lists)
@@ -50,7 +62,7 @@ func (f *Formula) index() {
 		total += list.live
 	}
 	if cap(o.pool) < int(total) {
-		o.pool = make([]Ref, total, total+total/2)
+		o.pool = memory.Make[Ref](0, int(total+total/2))
 	}
 	o.pool = o.pool[:total]
 	for c := range f.Clauses() {
@@ -70,8 +82,8 @@ func (f *Formula) Count(l Lit) int { return int(f.occurrences.lists[l].live) }
 func (f *Formula) Occurs(v Var) bool { return f.Count(v.Pos())+f.Count(v.Neg()) > 0 }
 
 // Occurrences returns the clauses that contain l, in an order that the caller
-// may change. Changes to the formula leave the slice as it is, so it may then
-// name removed clauses; the next call for the same literal overwrites it.
+// may change. Removals leave the slice as it is; adding a clause with l, or the
+// next call for l, overwrites it.
 func (f *Formula) Occurrences(l Lit) []Ref {
 	list := &f.occurrences.lists[l]
 	refs := f.occurrences.pool[list.start : list.start+list.length]

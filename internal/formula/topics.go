@@ -92,7 +92,7 @@ func (s *Sweep) Clauses(f *Formula, topic Topic, visit func(Ref)) bool {
 	return !f.Halted() && !s.finish(f)
 }
 
-// Vars is Clauses for the variables that occur.
+// Vars is Clauses for the variables that occur. It tidies between visits.
 func (s *Sweep) Vars(f *Formula, visit func(Var)) bool {
 	if !s.running {
 		s.running, s.started, s.next = true, f.version, 0
@@ -103,6 +103,7 @@ func (s *Sweep) Vars(f *Formula, visit func(Var)) bool {
 		}
 		if f.Occurs(s.next) {
 			visit(s.next)
+			f.Tidy()
 		}
 	}
 	return !s.finish(f)

@@ -66,7 +66,7 @@ func (s *Solver) resolve(reason ref) {
 	current, open, at, ticks := s.depth(), 0, len(s.trail), 0
 	for {
 		lits := s.lits(reason)
-		ticks += 2 + len(lits)/2
+		ticks += 2 + len(lits)
 		if glue := s.glue(reason); glue > coreGlue {
 			s.markUsed(reason, min(glue, s.countDepths(lits)))
 		}

@@ -44,7 +44,8 @@ func (s *Solver) propagate() ref {
 			for at < len(lits) && values[lits[at]] == logic.False {
 				at++
 			}
-			if at == len(lits) {
+			if ticks += (at - start) / 4; at == len(lits) {
+				ticks += start / 4
 				for at = 2; at < start && values[lits[at]] == logic.False; {
 					at++
 				}

@@ -10,11 +10,11 @@ import (
 var (
 	// maxBound is how many clauses an elimination may add in the last rounds.
 	// More removes more variables, but leaves longer clauses.
-	maxBound = knob("bound", 16)
+	maxBound = knob("bound", 4)
 	// cheapGrowth is how many literals an expansion may add without a way back.
 	cheapGrowth = knob("cheap", 100)
 	// finalTicks is the budget of the SAT call once no universal is left.
-	finalTicks = work.Ticks(knob("final", 1200)) * 1_000_000
+	finalTicks = work.Ticks(knob("final", 600)) * 1_000_000
 )
 
 // Simplify runs the techniques until the formula is decided, none has anything

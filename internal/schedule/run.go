@@ -123,9 +123,7 @@ func (r *Run) as(account *Account, budget work.Ticks, work func()) work.Ticks {
 	f.Meter.Allow(budget)
 	work()
 	r.engine.Propagate()
-	if !r.over() {
-		f.Tidy()
-	}
+	f.Tidy()
 	account.Time += time.Since(start)
 	return f.Meter.Used() - used
 }

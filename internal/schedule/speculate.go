@@ -12,7 +12,7 @@ import (
 
 var (
 	// maxLiterals is the size that expansion may take a formula to.
-	maxLiterals = knob("maxLits", 1_500_000)
+	maxLiterals = knob("maxLits", 1_200_000)
 	// speculationTicks is the budget of expansion and the passes between.
 	speculationTicks = work.Ticks(knob("spec", 400)) * 1_000_000
 )
@@ -55,7 +55,7 @@ func (r *Run) pays(c checkpoint) bool {
 		return false
 	}
 	share := float64(c.counts.Universals-now.Universals) / float64(c.counts.Universals)
-	allowed := 1 + share*float64(knob("pay", 300))/100
+	allowed := 1 + share*float64(knob("pay", 1000))/100
 	return float64(now.Literals) <= allowed*float64(c.counts.Literals)
 }
 
@@ -65,6 +65,9 @@ func (r *Run) pays(c checkpoint) bool {
 func (r *Run) speculate() {
 	f, e := r.F, r.expander.runner.(*reduce.Expander)
 	if !f.Affords(f.Bytes()) || len(f.Universals()) == 0 {
+		return
+	}
+	if choices := e.Choices(); len(choices) == 0 || choices[0].Growth > r.size()*2/3 && len(f.Universals()) > knob("doublings", 24) {
 		return
 	}
 	start, end := r.size(), f.Meter.Used()+speculationTicks*r.config.Effort.Percent/100
@@ -101,7 +104,7 @@ func (r *Run) speculate() {
 		}
 		left := len(f.Universals())
 		rate := math.Log(float64(r.size())/float64(size)) / float64(max(universals-left, 1))
-		if left == 0 || r.size() > start*knob("hopeFrom", 3) && rate*float64(left)*float64(knob("hope", 50))/100 > math.Log(float64(limit)/float64(r.size())) {
+		if left == 0 || r.size() > start*knob("hopeFrom", 2) && rate*float64(left)*float64(knob("hope", 50))/100 > math.Log(float64(limit)/float64(r.size())) {
 			note(r, fmt.Sprint("hopeless ", rate))
 			break
 		}

@@ -118,7 +118,8 @@ type extractor struct {
 	memo         map[clauseAt]aiger.Lit
 }
 
-func (p *Proof) functions(g *game.Game) func(*aiger.Graph, []aiger.Lit) {
+// Functions returns what builds the winner's functions from the proof.
+func (p *Proof) Functions(g *game.Game) func(*aiger.Graph, []aiger.Lit) {
 	return func(graph *aiger.Graph, functions []aiger.Lit) {
 		x := extractor{g, graph, functions, map[ClauseID][]Step{}, map[clauseAt]aiger.Lit{}}
 		steps := slices.DeleteFunc(slices.Clone(p.Steps), func(s Step) bool {

@@ -46,7 +46,7 @@ func Solve(g *game.Game, meter *work.Meter, proof *Proof) game.Outcome {
 	truth, _ := e.solveAll(miniscope(g), stay)
 	outcome := game.Outcome{Truth: truth, Play: e.play, Refinements: e.refinements}
 	if proof != nil {
-		proof.Truth, outcome.Functions = truth, proof.functions(g)
+		proof.Truth, outcome.Functions = truth, proof.Functions(g)
 	}
 	return outcome
 }

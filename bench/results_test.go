@@ -1,0 +1,96 @@
+package bench_test
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"qprep/bench"
+	"qprep/qdimacs"
+)
+
+// fixture is a results folder as version 1 wrote it. It must never change.
+const fixture = "testdata/v1"
+
+func TestVersion1ResultsStillOpenAndGiveTheTables(t *testing.T) {
+	dir := t.TempDir()
+	results, err := bench.Merge(dir, []string{fixture, fixture})
+	var text strings.Builder
+	if err != nil || len(results.Rows()) != 6 || results.WriteTables(&text) != nil || results.Save(dir, nil) != nil {
+		t.Fatal(err)
+	}
+	got := strings.Join(strings.Fields(text.String()), " ")
+	for _, want := range []string{
+		"fl-sat 2 0 0 8.0 4.000 3.8730 5.00 12 40",
+		"none s 1 1 0 6.00 0.00 0 fl-abs s 2 1 1 3.00 1.00 0 fl-sat s 0 0 0 14.00 4.00 1",
+		"On the 1 formulas", "fl-abs 3.00 3.0 1.000 1.000 2.50 2.50",
+		"fl-abs : fl-sat 1 1 : 0 2 : 1 2.00 : 1.00 2.0 : 1.0 1.00 1.0",
+	} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %q in\n%s", want, text.String())
+		}
+	}
+	if found := results.Disagreements(bench.Known{"a": qdimacs.True, "b": qdimacs.True}); len(found) != 1 || !strings.HasPrefix(found[0], "b is true") {
+		t.Errorf("disagreements: %v", found)
+	}
+}
+
+func TestMergeRefusesWhatDoesNotFit(t *testing.T) {
+	journal, err := os.ReadFile(filepath.Join(fixture, "runs.jsonl"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for want, change := range map[string][2]string{
+		"format version 2": {`"version":1`, `"version":2`}, "other flags": {"unit,", "pure,"}, "contradicts": {`"true"`, `"false"`}, "runs.jsonl:1": {"{", "["},
+	} {
+		dir := t.TempDir()
+		if err := os.WriteFile(filepath.Join(dir, "runs.jsonl"), []byte(strings.ReplaceAll(string(journal), change[0], change[1])), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := bench.Merge(t.TempDir(), []string{fixture, dir}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestShardsPartitionTheSet(t *testing.T) {
+	all := []bench.Formula{{Name: "a"}, {Name: "b"}, {Name: "c"}}
+	if got := slices.Concat(bench.Shard{Index: 1, Count: 2}.Of(all), bench.Shard{Index: 2, Count: 2}.Of(all)); !slices.Equal(got, []bench.Formula{all[0], all[2], all[1]}) {
+		t.Errorf("got %v", got)
+	}
+}
+
+var truthTables = []string{
+	"name\tfamily\ttruth\na\tx\ttrue\nb\t\tfalse\nc\tx\tunknown\n",
+	"\ufeffTruth;Name\r\nTRUE;a\r\nUNSAT;\"b\"\r\n;c\r\n",
+	"name,truth\na.qdimacs.gz,sat\nb.cnf,false\nc\n",
+}
+
+func TestTruthTablesAsSpreadsheetsSaveThem(t *testing.T) {
+	for _, text := range truthTables {
+		known, err := bench.ReadKnown(strings.NewReader(text))
+		if err != nil || known["a"] != qdimacs.True || known["b"] != qdimacs.False || known["c"] != qdimacs.Unknown {
+			t.Errorf("%q: %v, %v", text, known, err)
+		}
+	}
+	for _, text := range []string{"", "a,true\n", "name,truth\na,maybe\n"} {
+		if _, err := bench.ReadKnown(strings.NewReader(text)); err == nil {
+			t.Errorf("%q was accepted", text)
+		}
+	}
+}
+
+func FuzzReadKnown(f *testing.F) {
+	for _, text := range truthTables {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		known, err := bench.ReadKnown(strings.NewReader(text))
+		if err != nil && known != nil || slices.ContainsFunc(slices.Collect(maps.Values(known)), func(v qdimacs.Truth) bool { return v < -1 || v > 1 }) {
+			t.Fatalf("%v, %v", known, err)
+		}
+	})
+}

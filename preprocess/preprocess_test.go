@@ -1,0 +1,91 @@
+package preprocess_test
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"testing"
+
+	"qprep/internal/generate"
+	"qprep/internal/oracle"
+	"qprep/internal/qratcheck"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+)
+
+func TestInvalidFormulasAndOptionsAreErrors(t *testing.T) {
+	twice := &qdimacs.Formula{Prefix: []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{1}}, {Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{1}}}}
+	if _, err := preprocess.Run(t.Context(), twice, preprocess.Options{}); err == nil {
+		t.Error("a variable in two blocks was accepted")
+	}
+	for _, options := range []preprocess.Options{{Effort: "max"}, {Skip: []preprocess.Technique{"bce"}}} {
+		if _, err := preprocess.Run(t.Context(), &qdimacs.Formula{}, options); err == nil {
+			t.Errorf("%+v was accepted", options)
+		}
+	}
+}
+
+type closedFile struct{}
+
+func (closedFile) Write([]byte) (int, error) { return 0, os.ErrClosed }
+
+func TestAProofThatCannotBeWrittenIsAnError(t *testing.T) {
+	if _, err := preprocess.Run(t.Context(), generate.Equality(3), preprocess.Options{Proof: closedFile{}}); !errors.Is(err, os.ErrClosed) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestGrowthThatDoesNotPayIsUndoneEverywhere(t *testing.T) {
+	// Each expansion doubles the long clause, and nothing else is allowed to help.
+	in := generate.Equality(20)
+	var proof bytes.Buffer
+	largest := 0
+	result, err := preprocess.Run(t.Context(), in, preprocess.Options{
+		Only: []preprocess.Technique{"expand", "subsume"}, Proof: &proof, Map: true,
+		Progress: func(p preprocess.Progress) { largest = max(largest, p.Clauses) },
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	after, expanded := result.Stats.After, int(result.Stats.Techniques["expand"].VariablesRemoved)
+	if largest <= after.Clauses || expanded != result.Stats.Before.Universals-after.Universals {
+		t.Errorf("grew to %d clauses, ended with %+v after %d expansions", largest, after, expanded)
+	}
+	if _, err := qratcheck.Check(in, &proof, result.Formula); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestTheResultOfAFixpointStaysAsItIs(t *testing.T) {
+	options := preprocess.Options{Only: []preprocess.Technique{"unit", "pure", "fl-abs", "fl-sat", "qbce", "subsume", "strengthen"}}
+	fixpoints := 0
+	for seed := range uint64(1500) {
+		first, err := preprocess.Run(t.Context(), generate.Random(seed, 30), options)
+		if err != nil || first.Stats.Stopped == preprocess.StopBudget {
+			t.Fatalf("seed %d: %v, %v", seed, first.Stats.Stopped, err)
+		}
+		if first.Stats.Stopped == preprocess.StopFixpoint {
+			fixpoints++
+			if second, _ := preprocess.Run(t.Context(), first.Formula, options); second.Stats.After != first.Stats.After {
+				t.Fatalf("seed %d: %+v became %+v\n%s", seed, first.Stats.After, second.Stats.After, oracle.Text(first.Formula))
+			}
+		}
+	}
+	if fixpoints < 50 {
+		t.Errorf("only %d runs ended undecided", fixpoints)
+	}
+}
+
+func BenchmarkTechniques(b *testing.B) {
+	f := generate.Large(generate.FrequentLiteral, 20000)
+	for _, name := range preprocess.Techniques() {
+		b.Run(string(name), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := preprocess.Run(b.Context(), f, preprocess.Options{Only: []preprocess.Technique{name}}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
