@@ -53,6 +53,8 @@ type Options struct {
 	KeepOuter bool
 	// Proof, if set, receives a QRAT proof. Steps without one are not taken.
 	Proof io.Writer
+	// OmitFixed leaves Stats.Fixed empty, which saves memory on large formulas.
+	OmitFixed bool
 	// Progress, if set, is called often, on the goroutine of the run.
 	Progress func(Progress)
 }
@@ -81,7 +83,7 @@ func (o Options) Validate() error {
 
 func (o Options) config() schedule.Config {
 	config := schedule.NewConfig(o.Only, o.Skip, string(o.Effort))
-	config.KeepOuter, config.MaxBytes = o.KeepOuter, o.Memory
+	config.KeepOuter, config.MaxBytes, config.OmitFixed = o.KeepOuter, o.Memory, o.OmitFixed
 	if o.Progress != nil {
 		config.Progress = func(round int, technique string, clauses int) {
 			o.Progress(Progress{round, Technique(technique), clauses})

@@ -55,14 +55,14 @@ func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, err
 		return nil, err
 	}
 	run.Simplify()
-	result := &Result{Stats: report.Of(ctx, run)}
-	out := run.F.Export(options.Renumber && !options.KeepOuter)
+	result, working := &Result{Stats: report.Of(ctx, run)}, run.F
+	out := working.Export(options.Renumber && !options.KeepOuter)
 	result.Formula = out.Formula
 	if options.Map {
-		result.Map = &Map{outermap.New(run.F, header, out)}
+		result.Map = &Map{outermap.New(working, header, out)}
 	}
 	if options.KeepOuter {
-		spareVariableOne(run.F, out.Formula)
+		spareVariableOne(working, out.Formula)
 	}
 	result.Stats.Seconds = time.Since(start).Seconds()
 	if config.Proof != nil {

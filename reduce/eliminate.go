@@ -24,9 +24,7 @@ const (
 // clauses need resolving with the others, or the clauses of one of its signs
 // have no inner variable.
 type Eliminator struct {
-	// Bound is how many clauses an elimination may add to the formula.
-	Bound int
-
+	bound     int
 	engine    *qbcp.Engine
 	f         *formula.Formula
 	gatesOnly bool
@@ -58,10 +56,15 @@ func NewSubstituter(engine *qbcp.Engine) *Eliminator {
 	return e
 }
 
-// Raise sets a higher bound, and has all variables tried again.
-func (e *Eliminator) Raise(bound int) {
-	e.Bound = bound
-	e.f.TouchAll(formula.Resolution)
+// Bound returns how many clauses an elimination may add to the formula.
+func (e *Eliminator) Bound() int { return e.bound }
+
+// SetBound sets that. Under a higher bound all variables are tried again.
+func (e *Eliminator) SetBound(bound int) {
+	if bound > e.bound {
+		e.f.TouchAll(formula.Resolution)
+	}
+	e.bound = bound
 }
 
 // Run tries each touched variable once, cheapest first, and reports whether
@@ -165,7 +168,7 @@ func (e *Eliminator) gather(v logic.Var, defined *gate) {
 func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
 	f, pos, neg := e.f, e.sides[0], e.sides[1]
 	e.resolvents, e.count = e.resolvents[:0], 0
-	limit := len(pos.clauses) + len(neg.clauses) + e.Bound
+	limit := len(pos.clauses) + len(neg.clauses) + e.bound
 	for i, c := range pos.clauses {
 		partners := neg.clauses
 		if defined && i < pos.gate {

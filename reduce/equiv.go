@@ -5,6 +5,7 @@ import (
 
 	"qprep/internal/formula"
 	"qprep/internal/logic"
+	"qprep/internal/memory"
 	"qprep/qbcp"
 )
 
@@ -44,6 +45,8 @@ func (e *Equivalences) Run() bool {
 	for !f.Halted() && f.Affords(int64(f.Vars())*perVar) {
 		version := f.Version()
 		complete := e.findClasses()
+		// A long chain makes these as large as the formula.
+		e.path, e.open = nil, nil
 		start := 0
 		for i, l := range e.classes {
 			if l == logic.NoLit && !f.Decided() && !f.Meter.Interrupted() {
@@ -84,7 +87,7 @@ func (e *Equivalences) search(root logic.Lit, count *order) bool {
 	enter := func(l logic.Lit) {
 		*count++
 		e.low[l] = *count
-		e.path, e.open = append(e.path, frame{lit: l, reached: *count}), append(e.open, l)
+		e.path, e.open = append(grown(e.path, e.low), frame{lit: l, reached: *count}), append(grown(e.open, e.low), l)
 	}
 	e.path = e.path[:0]
 	for enter(root); len(e.path) > 0; {
@@ -102,6 +105,16 @@ func (e *Equivalences) search(root logic.Lit, count *order) bool {
 		}
 	}
 	return true
+}
+
+// grown makes room on a stack. One that gets deep is given all it can ever need,
+// of which only the part in use takes memory.
+func grown[T any](stack []T, literals []order) []T {
+	const deep = 1 << 12
+	if len(stack) == cap(stack) && len(stack) >= deep {
+		return append(memory.Make[T](0, len(literals)), stack...)
+	}
+	return stack
 }
 
 // nextUnvisited goes through what the frame's literal implies. It stays on an

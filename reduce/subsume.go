@@ -38,20 +38,16 @@ func NewStrengthener(engine *qbcp.Engine) *Subsumer {
 func (s *Subsumer) Run() bool {
 	f := s.f
 	s.marks.Fit(f)
-	for {
-		s.reopen()
-		end := f.End()
-		for c := range f.Pending(s.topic) {
-			if s.topic == formula.Subsumption {
-				s.subsume(c)
-			} else {
-				s.strengthen(c)
-			}
-		}
-		if f.Halted() || f.End() == end {
-			return !f.Halted()
+	s.reopen()
+	end := f.End()
+	for c := range f.Pending(s.topic) {
+		if s.topic == formula.Subsumption {
+			s.subsume(c)
+		} else {
+			s.strengthen(c)
 		}
 	}
+	return !f.Halted() && f.End() == end
 }
 
 // reopen makes the old clauses pending that could be part of a new one.

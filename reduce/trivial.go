@@ -11,7 +11,7 @@ import (
 )
 
 // falsityTries is how many constant plays of the universal player are tried.
-const falsityTries = 8
+const falsityTries = 16
 
 // Trivial decides, by SAT calls within the budget, the formulas in which one
 // player wins without looking at the other's moves. Once no universal is left,

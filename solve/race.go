@@ -126,7 +126,7 @@ func (r *race) config(p plan, reported bool) schedule.Config {
 	if config.MaxBytes, config.Recording = o.Memory/2, formula.RecordOuter; r.options.Certify {
 		config.Recording = formula.RecordAll
 	}
-	if reported {
+	if config.OmitFixed = o.OmitFixed || !reported; reported {
 		config.Proof = r.proof
 	}
 	if reported && o.Progress != nil {

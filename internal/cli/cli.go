@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime"
-	"runtime/debug"
 	"strings"
 	"time"
 
@@ -35,21 +33,6 @@ func exitFor(truth qdimacs.Truth) Exit {
 
 // Version is set by the release build.
 var Version = "devel"
-
-// gcPercent trades peak memory against collections, which are cheap here: the
-// large arrays hold no pointers. firstGCPercent puts the first one off to a heap
-// of 12 MB, so that small formulas never pay for starting the collector.
-const (
-	gcPercent      = 40
-	firstGCPercent = 300
-)
-
-func tuneCollector() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(firstGCPercent)
-		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, gcPercent)
-	}
-}
 
 // Command is one of qprep's commands. The man page and the shell completions
 // are made from these.

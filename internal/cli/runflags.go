@@ -81,6 +81,7 @@ func (r *runFlags) options(s *session) (preprocess.Options, error) {
 		Skip: techniqueNames(r.skip), Effort: preprocess.Effort(r.effort.value), Memory: int64(r.memory),
 		Renumber: r.keep.value == "0", Map: r.outer != "", KeepOuter: r.keepOuter || r.partial.value == "1",
 	}
+	options.OmitFixed = r.stats == "" && !options.KeepOuter
 	if r.flags.Changed("only") {
 		options.Only = techniqueNames(r.only)
 	}

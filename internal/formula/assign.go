@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/logic"
+	"qprep/internal/memory"
 	"qprep/internal/proof"
 )
 
@@ -61,8 +62,8 @@ func (f *Formula) assign(l, pivot Lit) {
 	v := l.Var()
 	f.values[v] = logic.ValueOf(!l.Negative())
 	f.Tally.Fixed++
-	if f.flags[v]&split == 0 {
-		f.fixed = append(f.fixed, Fixed{f.Name(l), f.Tally.ID})
+	if f.flags[v]&split == 0 && !f.config.OmitFixed {
+		f.fixed = append(memory.Reserve(f.fixed, 1), Fixed{f.Name(l), f.Tally.ID})
 	}
 	for _, c := range f.Occurrences(l) {
 		f.remove(c, pivot)
@@ -103,8 +104,9 @@ func (f *Formula) rewrite(c Ref) {
 	if f.clause = clause; len(clause) == 0 && slices.ContainsFunc(f.Lits(c), f.Universal) {
 		f.log(proof.Add, logic.NoLit, nil)
 	}
-	f.countShortening(c, f.admit(clause))
+	// The old clause goes first, and leaves its places in the lists to the new.
 	f.unlink(c)
+	f.countShortening(c, f.admit(clause))
 }
 
 // Settle removes the last traces of the assigned variables.

@@ -125,11 +125,15 @@ func (f *Formula) unlink(c Ref) {
 	f.version++
 }
 
-// Tidy compacts the arena if much of it is garbage. That starts a new epoch, so
+// minWaste, in words, is too little memory to spend time on.
+const minWaste = 1 << 16
+
+// Tidy compacts the arena and the lists if much of them is waste. That starts a new epoch, so
 // no reference may be held across it.
 func (f *Formula) Tidy() {
 	// Rebuilding the lists costs a visit to every variable, in use or not.
-	if f.garbage > f.Vars()+len(f.arena)/2 && !f.Meter.Stopped() {
+	wasted := f.garbage + len(f.occurrences.pool) - f.literals
+	if wasted > f.Vars()+max(len(f.arena)/3, minWaste) && !f.Meter.Stopped() {
 		f.compact()
 		f.index()
 	}

@@ -43,7 +43,7 @@ func (f *Formula) Export(dense bool) Output {
 	}
 	f.exportPrefix(out, vars)
 	// Nothing reads the lists again, and the output needs the room.
-	f.occurrences.pool = nil
+	f.occurrences = occurrences{}
 	var clause []qdimacs.Lit
 	write := func(lits []Lit) {
 		clause = clause[:0]

@@ -45,6 +45,8 @@ type Config struct {
 	Recording Recording
 	// KeepOuter freezes the variables of the outermost block.
 	KeepOuter bool
+	// OmitFixed leaves the list of assignments empty.
+	OmitFixed bool
 	// Proof, if set, receives a QRAT proof.
 	Proof *proof.Writer
 	// MaxBytes, if positive, is the memory that Affords compares with.

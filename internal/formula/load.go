@@ -34,7 +34,11 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 		return nil, Counts{}, fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge)
 	}
 	size := f.inputCounts(in)
-	f.arena = memory.Make[Lit](0, words+words/2)
+	// Room that is never touched costs only address space, unless that is limited.
+	if config.MaxBytes <= 0 {
+		words += words / 2
+	}
+	f.arena = memory.Make[Lit](0, words+words/3)
 	f.flags, f.values = make([]varFlags, f.Vars()), make([]logic.Value, f.Vars())
 	f.marks, f.touched = make([]bool, 2*f.Vars()), make([]Topic, 2*f.Vars())
 	f.TouchAll(allTopics)

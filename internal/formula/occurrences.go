@@ -33,7 +33,7 @@ func (f *Formula) makeRoom(l Lit) {
 	if list.length < list.capacity-list.capacity/4 {
 		return
 	}
-	list.start, list.capacity = uint32(len(o.pool)), 2*list.length+4
+	list.start, list.capacity = uint32(len(o.pool)), list.length+list.length/2+2
 	o.pool = memory.Reserve(o.pool, int(list.capacity))[:list.start+list.capacity]
 	copy(o.pool[list.start:], refs)
 }
@@ -62,7 +62,7 @@ func (f *Formula) index() {
 		total += list.live
 	}
 	if cap(o.pool) < int(total) {
-		o.pool = memory.Make[Ref](0, int(total+total/2))
+		o.pool = memory.Make[Ref](0, 2*int(total)+f.Vars())
 	}
 	o.pool = o.pool[:total]
 	for c := range f.Clauses() {

@@ -13,11 +13,11 @@ type Shape string
 const (
 	// ManyBlocks has a quantifier block for every 200 clauses.
 	ManyBlocks Shape = "blocks"
-	// FrequentLiteral has one literal in half of all clauses.
+	// FrequentLiteral has one literal in half of all clauses, and its negation in few.
 	FrequentLiteral Shape = "frequent"
 	// LongClauses has a fifth of its literals in 20 clauses.
 	LongClauses Shape = "long"
-	// Chains is implication chains, each a hundredth of the formula.
+	// Chains is mostly 190 implication chains, each through the whole formula.
 	Chains Shape = "chains"
 )
 
@@ -26,7 +26,10 @@ func Shapes() []Shape { return []Shape{ManyBlocks, FrequentLiteral, LongClauses,
 
 // window is how far apart the variables of a clause lie. As in real encodings,
 // clauses that share variables are near each other.
-const window = 200
+const (
+	window = 200
+	lane   = window / 4 // each literal of a clause has its own part of the window
+)
 
 type large struct {
 	*rand.Rand
@@ -40,13 +43,15 @@ func universal(v int) bool { return v%20 == 1 }
 // Large returns a formula of that shape with that many clauses, at least 1000.
 func Large(shape Shape, clauses int) *qdimacs.Formula {
 	g := large{rand.New(rand.NewPCG(1, 2)), &qdimacs.Formula{}, clauses / 4}
+	if shape == Chains {
+		g.vars = clauses * 19 / 20
+	}
 	span := g.vars / 2
 	switch shape {
 	case ManyBlocks:
 		span = 100
 	case Chains:
-		g.vars = clauses * 9 / 10
-		g.chains(clauses / 100)
+		g.chains()
 	case LongClauses:
 		g.longClauses()
 	case FrequentLiteral:
@@ -55,9 +60,9 @@ func Large(shape Shape, clauses int) *qdimacs.Formula {
 	count := clauses - g.f.Matrix.Len()
 	for left := count; left > 0; left-- {
 		at := 1 + (g.vars-window-1)*(left-1)/count
-		clause := []qdimacs.Lit{g.near(at, true), g.near(at, true), g.near(at, g.IntN(4) > 0), g.near(at, false)}
+		clause := []qdimacs.Lit{g.near(at, false), g.near(at+lane, false), g.near(at+2*lane, true), g.near(at+3*lane, true)}
 		if shape == FrequentLiteral && left%2 == 0 {
-			clause[3] = 2
+			clause[0] = qdimacs.Lit(2 * (1 - 2*min(left%1000, 1)))
 		}
 		g.f.Matrix.Add(clause...)
 	}
@@ -66,7 +71,7 @@ func Large(shape Shape, clauses int) *qdimacs.Formula {
 }
 
 func (g large) near(at int, existential bool) qdimacs.Lit {
-	v := at + g.IntN(window)
+	v := at + g.IntN(lane-1)
 	if existential && universal(v) {
 		v++
 	}
@@ -88,15 +93,12 @@ func (g large) prefix(span int) {
 	}
 }
 
-func (g large) chains(length int) {
-	for v, last := 2, 0; v <= g.vars; v++ {
-		if universal(v) {
-			continue
+// chains steps over a whole window, so that no other clause has two links of one chain.
+func (g large) chains() {
+	for v := 2; v+window <= g.vars; v++ {
+		if !universal(v) {
+			g.f.Matrix.Add(qdimacs.Lit(-v), qdimacs.Lit(v+window))
 		}
-		if last > 0 && v%length != 0 {
-			g.f.Matrix.Add(qdimacs.Lit(-last), qdimacs.Lit(v))
-		}
-		last = v
 	}
 }
 

@@ -8,7 +8,7 @@ func (c *checker) redundant(lits []literal) bool {
 	if len(lits) == 0 || c.universal(lits[0]) {
 		return c.implied(lits)
 	}
-	return c.literals[(-lits[0]).index()].count == 0 || c.resolventsFollow(lits, lits[0], c.lastBlockWith(lits))
+	return c.resolventsFollow(lits, lits[0], c.lastBlockWith(lits))
 }
 
 // lastBlockWith returns the last block that is one with that of the first
@@ -27,10 +27,24 @@ func (c *checker) lastBlockWith(lits []literal) int {
 	return last
 }
 
+// blocked is the case of resolventsFollow that needs no propagation: each of the
+// resolvents is a tautology.
+func (c *checker) blocked(lits []literal, pivot literal, last int) bool {
+	// Cleaning a long list for each clause that leaves it would be quadratic.
+	const fewPartners = 16
+	if c.literals[(-pivot).index()].count > fewPartners {
+		return false
+	}
+	c.mark(lits, true)
+	defer c.mark(lits, false)
+	clashes := func(l literal) bool { return l != -pivot && c.marked[(-l).index()] && c.block(l) <= last }
+	return !slices.ContainsFunc(c.with(-pivot), func(id clauseID) bool { return !slices.ContainsFunc(c.clauses[id].lits, clashes) })
+}
+
 // resolventsFollow reports whether, for each clause with ¬pivot, lits together
 // with its other literals up to the last block follow by unit propagation.
 func (c *checker) resolventsFollow(lits []literal, pivot literal, last int) bool {
-	if c.rootConflict() {
+	if c.blocked(lits, pivot, last) || c.rootConflict() {
 		return true
 	}
 	defer c.undo(len(c.trail))

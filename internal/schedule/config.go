@@ -1,29 +1,32 @@
 package schedule
 
 import (
+	"math"
 	"slices"
 
 	"qprep/internal/formula"
-	"qprep/internal/work"
 )
 
 // Effort scales the budgets.
 type Effort struct {
-	// Percent of the default credit that each pass gets.
-	Percent work.Ticks
-	// Linear leaves out what does not take time close to linear.
-	Linear bool
+	scale percent
+	// linear leaves out what does not take time close to linear.
+	linear bool
+	// patience is how many stalled rounds in a row end the run.
+	patience int
+	// maxLiterals is the size that costly expansions may take a formula to.
+	maxLiterals int
 }
 
 // EffortNamed returns the effort of that name; the empty name is the default.
 func EffortNamed(name string) (effort Effort, known bool) {
 	switch name {
 	case "fast":
-		return Effort{Percent: 10, Linear: true}, true
+		return Effort{scale: 10, linear: true, patience: 1}, true
 	case "thorough":
-		return Effort{Percent: 3000}, true
+		return Effort{scale: 3000, patience: math.MaxInt, maxLiterals: 10_000_000}, true
 	default:
-		return Effort{Percent: 100}, name == "" || name == "default"
+		return Effort{scale: whole, patience: 3, maxLiterals: 1_200_000}, name == "" || name == "default"
 	}
 }
 

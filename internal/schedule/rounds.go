@@ -7,15 +7,23 @@ import (
 	"qprep/reduce"
 )
 
-var (
-	// maxBound is how many clauses an elimination may add in the last rounds.
-	// More removes more variables, but leaves longer clauses.
-	maxBound = knob("bound", 4)
+const (
+	// maxBound is how many clauses an elimination may add in the last rounds. More
+	// removes more variables, but leaves long clauses that slow solvers down.
+	maxBound = 4
 	// cheapGrowth is how many literals an expansion may add without a way back.
-	cheapGrowth = knob("cheap", 100)
+	cheapGrowth = 100
 	// finalTicks is the budget of the SAT call once no universal is left.
-	finalTicks = work.Ticks(knob("final", 600)) * 1_000_000
+	finalTicks work.Ticks = 700_000_000
+	// A deep pass that removes one part in settleAfter is followed by the light ones.
+	settleAfter = 50
+	// A turn or a round that changes less than one part in stallBelow has stalled.
+	stallBelow = 1000
 )
+
+// opening runs before anything is eliminated: blocked clause and variable
+// elimination take away the halves of gates that probes and merging live on.
+var opening = [...]position{atEquivalences, atGates, atSubsume, atStrengthen, atLift, atAbstraction}
 
 // Simplify runs the techniques until the formula is decided, none has anything
 // left to find or to spend, or the context ends.
@@ -23,73 +31,87 @@ func (r *Run) Simplify() {
 	if len(r.Accounts) > 0 && !r.over() {
 		r.as(r.Accounts[0], work.Unlimited, func() {})
 	}
-	r.fund(r.light, 100)
-	r.fund(r.deep, 100)
+	r.fund(r.steps, whole)
+	for _, at := range opening {
+		if i := slices.IndexFunc(r.steps, func(s *step) bool { return s.position == at }); i >= 0 {
+			r.call(r.steps[i])
+		}
+	}
 	r.rounds()
-	note(r, "rounds")
 	if r.expander != nil && !r.over() {
 		r.speculate()
 	}
 	r.finish()
-	note(r, "end")
-	r.Complete = !slices.ContainsFunc(slices.Concat(r.light, r.deep), func(s *step) bool { return s.settled != r.F.Version()+1 })
+	r.Complete = !slices.ContainsFunc(r.steps, func(s *step) bool { return !r.exhausted(s) })
 }
 
 // rounds alternates the light passes with each deep one.
 func (r *Run) rounds() {
-	for active := true; active && !r.over(); {
-		r.Rounds++
-		active = r.settle()
+	for idle := 0; !r.over(); r.Rounds++ {
+		before, active := r.size(), r.settle()
 		for _, s := range r.deep {
-			if r.propositional() {
+			if r.over() || r.propositional() {
 				return
 			}
 			size := r.size()
-			if r.call(s) {
-				active = true
-			}
-			if r.size() < size-size/knob("resettle", 50) {
+			if active = r.call(s) || active; r.size() < size-size/settleAfter {
 				r.settle()
 			}
 		}
-		if r.raiseBound() {
-			active = true
+		if idle++; !r.stalledSince(before) {
+			idle = 0
+		}
+		if !r.raiseBound() && (!active || idle >= r.config.Effort.patience) {
+			return
 		}
 	}
 }
 
-// settle runs the light passes to their common fixed point, and reports whether
-// any had work to do.
+// stalledSince reports whether the size has changed too little to pay for another
+// look at the whole formula. A small formula never stalls.
+func (r *Run) stalledSince(size int) bool { return max(size-r.size(), r.size()-size) < size/stallBelow }
+
+// lightTurn runs each light pass once, and reports whether any had work to do.
+func (r *Run) lightTurn() (active bool) {
+	if r.reshapes && !r.over() {
+		r.F.MergeBlocks()
+	}
+	for _, s := range r.light {
+		active = r.call(s) || active
+	}
+	return active
+}
+
+// settle runs the light passes until little changes, and reports whether any had
+// work to do.
 func (r *Run) settle() (active bool) {
-	for again := true; again && !r.over(); {
-		if again = false; r.reshapes {
-			r.F.MergeBlocks()
+	for size := r.size(); r.lightTurn(); size = r.size() {
+		if r.stalledSince(size) {
+			return true
 		}
-		size := r.size()
-		for _, s := range r.light {
-			if r.call(s) {
-				again, active = true, true
-			}
-		}
-		if d := size - r.size(); max(d, -d) < size/knob("settleStop", 1000) {
-			break
-		}
+		active = true
 	}
 	return active
 }
 
 // raiseBound lets elimination add more clauses, and reports whether it did.
 func (r *Run) raiseBound() bool {
-	if r.eliminator == nil || r.config.Effort.Linear {
+	if r.eliminator == nil || r.config.Effort.linear || r.bound() >= maxBound {
 		return false
 	}
-	e := r.eliminator.runner.(*reduce.Eliminator)
-	if e.Bound >= maxBound {
-		return false
-	}
-	e.Raise(min(max(4*e.Bound, 1), maxBound))
-	r.eliminator.settled = 0
+	r.setBound(max(maxBound*r.bound(), 1))
 	return true
+}
+
+func (r *Run) bound() int { return r.eliminator.runner.(*reduce.Eliminator).Bound() }
+
+func (r *Run) setBound(bound int) {
+	if r.eliminator != nil {
+		if bound > r.bound() {
+			r.eliminator.settled = 0
+		}
+		r.eliminator.runner.(*reduce.Eliminator).SetBound(bound)
+	}
 }
 
 // propositional reports whether what is left is a matter for the SAT solver.
@@ -97,12 +119,12 @@ func (r *Run) propositional() bool {
 	return r.trivial != nil && !r.config.KeepOuter && len(r.F.Universals()) == 0
 }
 
-// finish gives a formula without universals to the SAT solver.
+// finish gives a formula without universals to the SAT solver, once in a run.
 func (r *Run) finish() {
-	if s := r.trivial; s != nil && !r.over() && len(r.F.Universals()) == 0 {
-		s.credit = finalTicks * r.config.Effort.Percent / 100
+	if s := r.trivial; s != nil && !r.finished && !r.over() && len(r.F.Universals()) == 0 {
+		s.credit = r.config.Effort.scale.of(finalTicks)
 		s.portion = s.credit
 		r.call(s)
-		s.credit = 0
+		s.credit, r.finished = 0, true
 	}
 }

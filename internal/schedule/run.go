@@ -33,11 +33,15 @@ type Run struct {
 
 	config      Config
 	engine      *qbcp.Engine
-	light, deep []*step
+	steps       []*step
+	light, deep []*step // the two kinds among them
 	// The passes that the schedule steers itself; nil where switched off.
 	eliminator, expander, trivial *step
-	// reshapes tells whether blocks that become adjacent are merged.
+	// reshapes tells whether blocks that become adjacent are merged. QBCE alone
+	// leaves them, since its fixed point is unique only for a given prefix.
 	reshapes bool
+	// finished tells that the final SAT call was made.
+	finished bool
 }
 
 // step is a pass with its state in this run.
@@ -57,8 +61,7 @@ func Load(ctx context.Context, in *qdimacs.Formula, config Config) (*Run, error)
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{F: f, Before: before, config: config, engine: &qbcp.Engine{F: f}}
-	var steps []*step
+	r := &Run{F: f, Before: before, Rounds: 1, config: config, engine: &qbcp.Engine{F: f}}
 	for _, t := range Techniques() {
 		if !config.Enabled(t.Name) {
 			continue
@@ -74,12 +77,12 @@ func Load(ctx context.Context, in *qdimacs.Formula, config Config) (*Run, error)
 		r.reshapes = r.reshapes || t.Name != "qbce"
 		for _, p := range t.passes {
 			if r.admits(p, t.Name) {
-				steps = append(steps, &step{pass: p, runner: p.build(r.engine), account: account})
+				r.steps = append(r.steps, &step{pass: p, runner: p.build(r.engine), account: account})
 			}
 		}
 	}
-	slices.SortFunc(steps, func(a, b *step) int { return cmp.Compare(a.position, b.position) })
-	for _, s := range steps {
+	slices.SortFunc(r.steps, func(a, b *step) int { return cmp.Compare(a.position, b.position) })
+	for _, s := range r.steps {
 		r.enlist(s)
 	}
 	return r, nil
@@ -89,7 +92,7 @@ func (r *Run) admits(p pass, name string) bool {
 	if p.position == atDependencies && r.F.Justified() {
 		return false
 	}
-	return p.linear || !r.config.Effort.Linear || r.config.Named(name)
+	return p.linear || !r.config.Effort.linear || r.config.Named(name)
 }
 
 func (r *Run) enlist(s *step) {
@@ -112,8 +115,8 @@ func (r *Run) enlist(s *step) {
 
 func (r *Run) over() bool { return r.F.Decided() || r.F.Meter.Stopped() }
 
-// as runs work in the name of an account, on a budget, and returns the ticks used.
-func (r *Run) as(account *Account, budget work.Ticks, work func()) work.Ticks {
+// as calls do in the name of an account, on a budget, and returns the ticks used.
+func (r *Run) as(account *Account, budget work.Ticks, do func()) work.Ticks {
 	f, start := r.F, time.Now()
 	if r.config.Progress != nil {
 		r.config.Progress(r.Rounds, account.Name, f.NumClauses())
@@ -121,18 +124,20 @@ func (r *Run) as(account *Account, budget work.Ticks, work func()) work.Ticks {
 	used := f.Meter.Used()
 	f.Tally = &account.Tally
 	f.Meter.Allow(budget)
-	work()
+	do()
 	r.engine.Propagate()
 	f.Tidy()
 	account.Time += time.Since(start)
 	return f.Meter.Used() - used
 }
 
+func (r *Run) exhausted(s *step) bool { return s.settled == r.F.Version()+1 }
+
 // call runs a step unless it has nothing to find or no credit, and reports
 // whether it ran.
 func (r *Run) call(s *step) bool {
 	f := r.F
-	if s.credit <= 0 || s.settled == f.Version()+1 || r.over() {
+	if s.credit <= 0 || r.exhausted(s) || r.over() {
 		return false
 	}
 	version, size, complete := f.Version(), r.size(), false
@@ -141,7 +146,6 @@ func (r *Run) call(s *step) bool {
 			s.settled = f.Version() + 1
 		}
 	})
-	trace(r, s, size)
 	r.reward(s, size-r.size(), f.Version() != version || complete)
 	return true
 }

@@ -1,28 +1,35 @@
 package schedule
 
 import (
-	"fmt"
-	"math"
-	"slices"
-
 	"qprep/internal/formula"
 	"qprep/internal/work"
 	"qprep/reduce"
 )
 
-var (
-	// maxLiterals is the size that expansion may take a formula to.
-	maxLiterals = knob("maxLits", 1_200_000)
-	// speculationTicks is the budget of expansion and the passes between.
-	speculationTicks = work.Ticks(knob("spec", 400)) * 1_000_000
+const (
+	// speculationTicks is the budget of costly expansions and the passes between.
+	speculationTicks work.Ticks = 400_000_000
+	// maxDoublings is the most universals with which an expansion that about
+	// doubles the formula is still tried.
+	maxDoublings = 24
+	// payFactor is how many times its size a formula may gain by losing all its
+	// universals, and a share of that by losing a share.
+	payFactor = 10
+	// optimism is how many times slower than now the formula is hoped to grow
+	// through the remaining expansions.
+	optimism = 2
+	// The shares of a full credit that the passes get after each expansion, and
+	// at the end if some were kept.
+	betweenShare, afterShare percent = 30, 30
+	turnsBetween                     = 2
 )
 
 // checkpoint is the best formula so far, to which a speculation can go back.
 type checkpoint struct {
-	snapshot *formula.Snapshot
-	counts   formula.Counts
-	effects  []formula.Effect
-	settled  []bool
+	snapshot  *formula.Snapshot
+	counts    formula.Counts
+	effects   []formula.Effect
+	exhausted []bool
 }
 
 func (r *Run) checkpoint() checkpoint {
@@ -30,8 +37,8 @@ func (r *Run) checkpoint() checkpoint {
 	for _, a := range r.Accounts {
 		c.effects = append(c.effects, a.Effect)
 	}
-	for _, s := range slices.Concat(r.light, r.deep) {
-		c.settled = append(c.settled, s.settled == r.F.Version()+1)
+	for _, s := range r.steps {
+		c.exhausted = append(c.exhausted, r.exhausted(s))
 	}
 	return c
 }
@@ -41,8 +48,8 @@ func (r *Run) goBack(c checkpoint) {
 	for i, a := range r.Accounts {
 		a.Effect = c.effects[i]
 	}
-	for i, s := range slices.Concat(r.light, r.deep) {
-		if c.settled[i] {
+	for i, s := range r.steps {
+		if c.exhausted[i] {
 			s.settled = r.F.Version() + 1
 		}
 	}
@@ -50,96 +57,80 @@ func (r *Run) goBack(c checkpoint) {
 
 // pays reports whether the current formula is likely easier than the checkpoint.
 func (r *Run) pays(c checkpoint) bool {
-	now := r.F.Counts()
-	if now.Universals >= c.counts.Universals {
-		return false
-	}
-	share := float64(c.counts.Universals-now.Universals) / float64(c.counts.Universals)
-	allowed := 1 + share*float64(knob("pay", 1000))/100
-	return float64(now.Literals) <= allowed*float64(c.counts.Literals)
+	now, then := r.F.Counts(), c.counts
+	gone := int64(then.Universals - now.Universals)
+	return gone > 0 && int64(now.Literals-then.Literals)*int64(then.Universals) <= payFactor*gone*int64(then.Literals)
 }
 
 // speculate expands the innermost universals whatever that costs, and simplifies
 // between expansions. It goes on while there is hope of getting rid of all, and
 // ends with the last formula that paid for its size.
 func (r *Run) speculate() {
-	f, e := r.F, r.expander.runner.(*reduce.Expander)
-	if !f.Affords(f.Bytes()) || len(f.Universals()) == 0 {
+	f, e, limit := r.F, r.expander.runner.(*reduce.Expander), r.config.Effort.maxLiterals
+	if r.size() >= limit || !f.Affords(f.Bytes()) {
 		return
 	}
-	if choices := e.Choices(); len(choices) == 0 || choices[0].Growth > r.size()*2/3 && len(f.Universals()) > knob("doublings", 24) {
+	if choices := e.Choices(); len(choices) == 0 || choices[0].Growth > r.size()*2/3 && len(f.Universals()) > maxDoublings {
 		return
 	}
-	start, end := r.size(), f.Meter.Used()+speculationTicks*r.config.Effort.Percent/100
-	limit := maxLiterals
-	best := r.checkpoint()
-	improved := false
-	if r.eliminator != nil {
-		r.eliminator.runner.(*reduce.Eliminator).Bound = knob("specBound", 0)
-	}
+	start, end := r.size(), f.Meter.Used()+r.config.Effort.scale.of(speculationTicks)
+	best, improved := r.checkpoint(), false
+	r.setBound(0)
 	for !r.over() && f.Meter.Used() < end {
-		size, universals := r.size(), len(f.Universals())
-		expanded := false
-		r.as(r.expander.account, work.Unlimited, func() { expanded = r.expandSome(e, limit) })
-		if !expanded {
+		before := f.Counts()
+		if !r.expandSome(e, limit) {
 			break
 		}
-		r.fund(r.light, work.Ticks(knob("specFund", 30)))
-		for range knob("specPasses", 2) {
-			if r.reshapes {
-				f.MergeBlocks()
-			}
-			for _, s := range r.light {
-				r.call(s)
-			}
-		}
-		note(r, "expanded")
-		if r.over() {
-			break
-		}
-		if r.pays(best) {
+		if !r.over() && r.pays(best) {
 			f.Commit(best.snapshot)
 			best, improved = r.checkpoint(), true
-			note(r, "kept")
 		}
-		left := len(f.Universals())
-		rate := math.Log(float64(r.size())/float64(size)) / float64(max(universals-left, 1))
-		if left == 0 || r.size() > start*knob("hopeFrom", 2) && rate*float64(left)*float64(knob("hope", 50))/100 > math.Log(float64(limit)/float64(r.size())) {
-			note(r, fmt.Sprint("hopeless ", rate))
+		if r.size() > 2*start && hopeless(before, f.Counts(), limit) {
 			break
 		}
 	}
-	if !r.over() && r.propositional() {
-		r.finish()
-	}
-	if f.Decided() || r.pays(best) {
+	r.finish()
+	if f.Decided() {
 		f.Commit(best.snapshot)
 		return
 	}
-	r.goBack(best)
-	if improved {
-		r.fund(r.light, 50)
-		r.fund(r.deep, work.Ticks(knob("after", 30)))
-		if r.eliminator != nil {
-			r.eliminator.runner.(*reduce.Eliminator).Bound = maxBound / 2
-		}
+	if r.goBack(best); improved {
+		r.fund(r.steps, afterShare)
+		r.setBound(maxBound)
 		r.rounds()
 	}
 }
 
+// hopeless reports whether the growth from one formula to the next will pass the
+// limit before the last universal is gone. It uses products and quotients alone,
+// which round alike on every machine.
+func hopeless(before, after formula.Counts, limit int) bool {
+	factor, room := float64(after.Literals)/float64(before.Literals), float64(limit)/float64(after.Literals)
+	for range after.Universals / (optimism * max(before.Universals-after.Universals, 1)) {
+		room /= factor
+	}
+	return room < 1
+}
+
 // expandSome expands the cheapest innermost universal, and others as long as the
-// formula grows by little. It reports whether it expanded any.
+// formula grows by little, and simplifies. It reports whether it expanded any.
 func (r *Run) expandSome(e *reduce.Expander, limit int) (expanded bool) {
 	ceiling := r.size() + r.size()/4
-	for _, choice := range e.Choices() {
-		if r.over() || r.size()+choice.Growth > limit || expanded && r.size()+choice.Growth > ceiling {
-			break
-		}
-		if r.F.Occurs(choice.Var) {
-			if !e.Expand(choice.Var, limit-r.size()) {
-				break
+	r.as(r.expander.account, work.Unlimited, func() {
+		for _, choice := range e.Choices() {
+			if !r.F.Occurs(choice.Var) {
+				continue
+			}
+			if r.over() || r.size()+choice.Growth > limit || !e.Expand(choice.Var, limit-r.size()) {
+				return
 			}
 			expanded, limit = true, min(limit, ceiling)
+		}
+	})
+	if expanded {
+		r.fund(r.light, betweenShare)
+		for range turnsBetween {
+			r.lightTurn()
 		}
 	}
 	return expanded
