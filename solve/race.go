@@ -39,7 +39,8 @@ type race struct {
 // plan is one way of simplifying, with the engines that follow it.
 type plan struct {
 	simplify bool
-	// noExpansion keeps Herbrand functions within reach.
+	// noExpansion keeps Herbrand functions within reach. A plan that expanded is
+	// followed by such a twin when a certificate is wanted.
 	noExpansion bool
 	// weight and the entries' weights are shares of the cores.
 	weight  int
@@ -55,19 +56,13 @@ type entry struct {
 func (o Options) plans() []plan {
 	entries := []entry{{o.Engine, 4}}
 	if o.Engine == Auto {
-		entries = []entry{{Selection, 4}, {Abstraction, 3}, {Strategy, 4}}
+		entries = []entry{{Selection, 5}, {Abstraction, 3}, {Strategy, 2}}
 		if o.Certify {
 			entries = entries[:2]
 		}
 	}
 	plans := []plan{{simplify: !o.NoPreprocess, weight: 16, entries: entries}}
-	if o.NoPreprocess {
-		return plans
-	}
-	if o.Certify {
-		plans = append(plans, plan{simplify: true, noExpansion: true, weight: 16, entries: entries})
-	}
-	if o.Engine == Auto {
+	if o.Engine == Auto && !o.NoPreprocess {
 		// Simplification sometimes hurts, so the input keeps a small share.
 		plans = append(plans, plan{weight: 1, entries: []entry{{Selection, 1}}})
 	}
@@ -153,6 +148,10 @@ func (r *race) follow(ctx context.Context, p plan, reported bool) {
 		r.stats = stats
 	}
 	t := &track{f: f, header: outermap.Header{Variables: r.input.MaxVar(), Clauses: r.input.Matrix.Len()}, expanded: stats.Techniques["expand"].VariablesRemoved > 0}
+	if t.expanded && r.options.Certify && f.Truth() != qdimacs.True {
+		p.noExpansion = true
+		r.pool.Go(p.weight, func(ctx context.Context) { r.follow(ctx, p, false) })
+	}
 	if f.Decided() {
 		r.offer(&verdict{track: t, outcome: game.Outcome{Truth: f.Truth()}})
 		return

@@ -17,7 +17,7 @@ type phases struct {
 	rephased                 int
 }
 
-func (p *phases) add() {
+func (p *phases) addPhases() {
 	p.forced, p.saved = append(p.forced, logic.Open), append(p.saved, logic.False)
 	p.target, p.best = append(p.target, logic.Open), append(p.best, logic.Open)
 }

@@ -37,7 +37,7 @@ type schedule struct {
 	lubyCount, lubyValue int
 }
 
-func (s *schedule) init() {
+func (s *schedule) begin() {
 	s.nextReduce, s.nextRephase = reduceInterval*4, rephaseInterval
 	s.lubyCount, s.lubyValue = 1, 1
 }

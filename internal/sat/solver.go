@@ -65,7 +65,7 @@ func New(meter *work.Meter) *Solver {
 	s := &Solver{meter: meter, arena: make([]logic.Lit, 1, 256)}
 	s.queue.init()
 	s.heap.increment = 1
-	s.schedule.init()
+	s.begin()
 	return s
 }
 
@@ -88,7 +88,7 @@ func (s *Solver) NewVar() logic.Var {
 	s.values = append(s.values, logic.Open, logic.Open)
 	s.watches = append(s.watches, nil, nil)
 	s.marks = append(s.marks, 0)
-	s.phases.add()
+	s.addPhases()
 	s.queue.add(v)
 	s.heap.add(v)
 	return v

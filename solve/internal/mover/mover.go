@@ -86,7 +86,7 @@ func (m *Mover[ID]) Goal(own []logic.Lit, before logic.Lit) logic.Lit {
 		return goal
 	}
 	// Leaving many clauses unsatisfied makes the opponent's answer cover many.
-	m.solver.Prefer(goal)
+	m.solver.Insist(goal)
 	for _, part := range parts {
 		m.solver.Add(part, goal.Not())
 	}

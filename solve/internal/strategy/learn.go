@@ -22,6 +22,7 @@ type learner struct {
 // step, in which the opponent's choice becomes a function of the pivot.
 func (e *engine) learn(loss *constraint) bool {
 	e.conflicts++
+	e.decay()
 	e.resolvent = e.resolvent[:0]
 	e.beginStrategy()
 	at := len(e.trail)
@@ -48,6 +49,7 @@ func (e *engine) resolve(c *constraint, pivot logic.Lit, loser player) bool {
 	for _, l := range c.lits {
 		if l != pivot && !e.in[l] {
 			e.in[l], e.resolvent = true, append(e.resolvent, l)
+			e.bump(l.Var())
 		}
 	}
 	e.meter.Add(len(c.lits) + len(e.resolvent))

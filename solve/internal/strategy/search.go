@@ -54,6 +54,7 @@ type engine struct {
 
 	database
 	learner
+	order
 	strategies
 	expander
 }
@@ -63,6 +64,7 @@ func Solve(g *game.Game, meter *work.Meter, expansion Expansion) game.Outcome {
 	n := len(g.Levels)
 	e := &engine{game: g, meter: meter, values: make([]logic.Value, 2*n), assigned: make([]assignment, n), saved: make(game.Play, n)}
 	e.in, e.watches = make([]bool, 2*n), make([][]watch, 2*n)
+	e.order = newOrder(g)
 	e.resetStrategies()
 	e.expander = expander{expansion: expansion, abstractions: make([]*abstraction, len(g.Blocks)), refined: logic.Innermost}
 	loss := e.loadClauses()
@@ -135,7 +137,7 @@ func (e *engine) decide() *constraint {
 	if int(level) == len(e.game.Blocks)-1 {
 		return e.solution()
 	}
-	for _, v := range e.game.Blocks[level] {
+	for _, v := range e.ordered(level) {
 		if e.values[v.Pos()] != logic.Open {
 			continue
 		}
