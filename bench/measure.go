@@ -26,18 +26,18 @@ const (
 
 func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
 
-// bench is a scratch folder with one formula in it. The formula is unpacked and
+// workbench is a scratch folder with one formula in it. The formula is unpacked and
 // has a fixed name, so that every tool can read it and none meets a user's text.
-type bench struct {
+type workbench struct {
 	*Plan
 	dir string
 }
 
-func (b bench) path(name string) string { return filepath.Join(b.dir, name) }
+func (b workbench) path(name string) string { return filepath.Join(b.dir, name) }
 
-func (b bench) input() string { return b.path("in.qdimacs") }
+func (b workbench) input() string { return b.path("in.qdimacs") }
 
-func (b bench) unpack(f Formula) error {
+func (b workbench) unpack(f Formula) error {
 	_, err := readWith(f.Path, func(r io.Reader) (struct{}, error) {
 		return struct{}{}, atomicfile.Write(b.input(), func(w io.Writer) error {
 			_, err := io.Copy(w, codec.Decompress(r))
@@ -49,7 +49,7 @@ func (b bench) unpack(f Formula) error {
 
 // measure runs a configuration, and the solvers on what it leaves. If it leaves
 // nothing they get the input, as they would in a careful script.
-func (b bench) measure(ctx context.Context, f Formula, config Program) (Row, error) {
+func (b workbench) measure(ctx context.Context, f Formula, config Program) (Row, error) {
 	row := Row{Version: FormatVersion, Formula: f.Name, Config: config.Name, Limits: b.Limits, Process: Process{Ending: Finished}}
 	output, solved := b.path("out.qdimacs"), len(config.Args) > 0 && config.Kind == Own && config.Args[0] == "solve"
 	var err error
@@ -85,7 +85,7 @@ func (b bench) measure(ctx context.Context, f Formula, config Program) (Row, err
 	return row, nil
 }
 
-func (b bench) launch(config Program, output string) launch {
+func (b workbench) launch(config Program, output string) launch {
 	_, _ = os.Remove(output), os.Remove(b.path("stats.json")) // from the last configuration, if any
 	limit := duration(b.Limits.Seconds)
 	l := launch{stdout: output, hard: limit + max(duration(b.Limits.Seconds*grace), minGrace), bytes: b.Limits.Bytes}
@@ -135,7 +135,7 @@ func (r *Row) inspect(path string) bool {
 	return true
 }
 
-func (b bench) solve(ctx context.Context, solver Program, input string) (Process, error) {
+func (b workbench) solve(ctx context.Context, solver Program, input string) (Process, error) {
 	answer := b.path("answer")
 	p, err := launch{args: fill(solver.Args, input, answer), stdout: answer, hard: duration(b.Limits.SolverSeconds), bytes: b.Limits.Bytes}.run(ctx)
 	if err == nil && p.Ending == Finished && p.Truth == qdimacs.Unknown {

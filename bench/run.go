@@ -122,7 +122,7 @@ func (s *session) work(ctx context.Context, queue <-chan Formula) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }() // scratch
-	b := bench{s.Plan, dir}
+	b := workbench{s.Plan, dir}
 	for f := range queue {
 		missing := s.missing(f)
 		if len(missing) == 0 {

@@ -40,5 +40,5 @@ func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) { return m.m
 // NeedsAssignment reports whether Extend uses values from the solver, when the
 // player of the input's outermost block wins.
 func (m *Map) NeedsAssignment() bool {
-	return slices.ContainsFunc(m.m.Sources, func(v qdimacs.Var) bool { return v != 0 })
+	return m.m.Truth == qdimacs.Unknown && slices.ContainsFunc(m.m.Sources, func(v qdimacs.Var) bool { return v != 0 })
 }
