@@ -1,0 +1,80 @@
+package blocked_test
+
+import (
+	"slices"
+	"testing"
+
+	"qprep/blocked"
+	"qprep/internal/formula"
+	"qprep/internal/generate"
+	"qprep/internal/logic"
+	"qprep/internal/oracle"
+	"qprep/internal/work"
+	"qprep/qbcp"
+	"qprep/qdimacs"
+)
+
+// byDefinition returns how many clauses are left when none is blocked.
+func byDefinition(f *formula.Formula) int {
+	var clauses [][]logic.Lit
+	for c := range f.Clauses() {
+		clauses = append(clauses, slices.Clone(f.Lits(c)))
+	}
+	isBlocked := func(c []logic.Lit) bool {
+		return slices.ContainsFunc(c, func(pivot logic.Lit) bool {
+			return !f.Universal(pivot) && !slices.ContainsFunc(clauses, func(d []logic.Lit) bool {
+				return slices.Contains(d, pivot.Not()) && !slices.ContainsFunc(c, func(l logic.Lit) bool {
+					return l != pivot && f.Level(l) <= f.Level(pivot) && slices.Contains(d, l.Not())
+				})
+			})
+		})
+	}
+	for at := slices.IndexFunc(clauses, isBlocked); at >= 0; at = slices.IndexFunc(clauses, isBlocked) {
+		clauses = slices.Delete(clauses, at, at+1)
+	}
+	return len(clauses)
+}
+
+// withWideGate adds a new variable that equals the conjunction of all others, so
+// that the formula has a long clause and a literal with many.
+func withWideGate(f *qdimacs.Formula) *qdimacs.Formula {
+	out := qdimacs.Lit(f.MaxVar() + 1)
+	f.Prefix = append(f.Prefix, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{out.Var()}})
+	long := []qdimacs.Lit{out}
+	for l := qdimacs.Lit(1); l < out; l++ {
+		f.Matrix.Add(-out, l)
+		long = append(long, -l)
+	}
+	f.Matrix.Add(long...)
+	f.Matrix.Add(out*(1-out%2*2), 1, -2)
+	return f
+}
+
+func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
+	removed := 0
+	for seed := range uint64(oracle.Rounds(600)) {
+		in := generate.Random(seed, 16)
+		if seed%12 == 0 {
+			in = withWideGate(generate.Random(seed, 90))
+		}
+		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if f.Decided() {
+			continue
+		}
+		want, eliminator := byDefinition(f), blocked.NewClauses(&qbcp.Engine{F: f})
+		removed += f.NumClauses() - want
+		// Small budgets make it resume again and again.
+		for f.Meter.Allow(500); !f.Decided() && !eliminator.Run(); {
+			f.Meter.Allow(500)
+		}
+		if f.NumClauses() != want {
+			t.Fatalf("seed %d: %d clauses left, want %d", seed, f.NumClauses(), want)
+		}
+	}
+	if removed == 0 {
+		t.Error("no clause was blocked")
+	}
+}
