@@ -127,7 +127,7 @@ func TestAKillLeavesNothingPartial(t *testing.T) {
 func TestMemoryIsHonouredUnderAnAddressSpaceCap(t *testing.T) {
 	w := onLinux(t)
 	w.write("in", oracle.Text(generate.Large(generate.ManyBlocks, 300000)))
-	got := w.shell(`ulimit -v 2000000; "$QPREP" --memory=64M --stats=s in out`)
+	got := w.shell(`ulimit -v 1100000; "$QPREP" --memory=64M --stats=s in out`)
 	if stats := w.stats("s"); got.exit != 0 || stats.Stopped != preprocess.StopMemory || stats.After.Clauses >= stats.Before.Clauses {
 		t.Errorf("%+v, %+v", got, stats.After)
 	}

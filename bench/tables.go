@@ -179,6 +179,9 @@ func (r *Results) fixed() table {
 		return t
 	}
 	formulas := r.completed(configs...)
+	if len(formulas) == 0 {
+		return t
+	}
 	t.Note = fmt.Sprintf("On the %d formulas that all took to a fixed point.", len(formulas))
 	t.add("config\tmean fixed\tmedian\tmean seconds\tmedian\tmean propagations/probe\tmedian")
 	for _, config := range configs {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -207,6 +208,9 @@ func (p *parser) build() (*Circuit, error) {
 			return nil, fmt.Errorf("output %d is not defined", l)
 		}
 		c.Outputs = append(c.Outputs, Port{p.names["o"+strconv.Itoa(i)], node.NotIf(l.Negative())})
+	}
+	if slices.ContainsFunc(slices.Concat(c.Inputs, c.Outputs), func(port Port) bool { return port.Name == "" }) {
+		return nil, errors.New("the symbol table names something that is no input or output")
 	}
 	return c, nil
 }

@@ -37,6 +37,7 @@ func TestBothFormsOfOneCircuit(t *testing.T) {
 }
 
 var faults = map[string]string{
+	"aag 1 1 0 1 0\n2\n0\ni0 1\no1 2\n":         "no input or output",
 	"":                                          "not AIGER",
 	"aag 1 0 1 0 0\n2 3\n":                      "no latches",
 	"aig 1000000000 1000000000 0 0 0\n":         "0 names",

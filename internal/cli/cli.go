@@ -104,6 +104,7 @@ var errNoInput = usagef("no input file, and standard input is a terminal")
 // Main runs qprep with the arguments after the program's name.
 func Main(args []string) Exit {
 	s := &session{start: time.Now()}
+	fitAddressSpace()
 	tuneCollector()
 	command, args := choose(args)
 	exit, err := s.run(command, args)

@@ -99,9 +99,12 @@ func (r *runFlags) options(s *session) (preprocess.Options, error) {
 	if options.KeepOuter && options.Renumber {
 		s.log.Warn("--keep-outer keeps the variable numbers; --keep=0 has no effect")
 	}
-	if r.memory > 0 {
+	if room := addressSpace(); room > 0 && (options.Memory == 0 || room < options.Memory) {
+		options.Memory = room
+	}
+	if options.Memory > 0 {
 		// The rest is for the program itself and for what the runtime overshoots.
-		debug.SetMemoryLimit(int64(r.memory) / 4 * 3)
+		debug.SetMemoryLimit(options.Memory / 4 * 3)
 	}
 	options.Progress = func(p preprocess.Progress) {
 		s.console.setStatus("round %d, %s, %d clauses", p.Round, p.Technique, p.Clauses)
