@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"os/exec"
 	"slices"
 	"testing"
 
@@ -13,6 +14,7 @@ import (
 	"qprep/internal/qratcheck"
 	"qprep/preprocess"
 	"qprep/qdimacs"
+	"qprep/solve"
 )
 
 // trial is one seeded formula with one set of techniques.
@@ -54,6 +56,29 @@ func (tr *trial) fail(format string, args ...any) {
 	tr.Fatalf("seed %d, only %v: %s\n%s", tr.seed, tr.options.Only, fmt.Sprintf(format, args...), oracle.Text(tr.in))
 }
 
+// decide is the oracle, unless expansion has made a formula too large to play
+// out. Then DepQBF decides, or without it the engine that is itself tested
+// against the oracle.
+func (tr *trial) decide(f *qdimacs.Formula) qdimacs.Truth {
+	const playable = 60 // variables
+	variables := 0
+	for _, b := range f.Prefix {
+		variables += len(b.Vars)
+	}
+	if variables <= playable {
+		return oracle.Truth(f)
+	}
+	if depqbf, err := exec.LookPath("depqbf"); err == nil {
+		truth, _ := oracle.Ask(tr.Context(), f, depqbf)
+		return truth
+	}
+	result, err := solve.Solve(tr.Context(), f, solve.Options{Engine: solve.Selection, NoPreprocess: true})
+	if err != nil {
+		tr.fail("%v", err)
+	}
+	return result.Answer.Truth
+}
+
 // impatient is a context that ends after it has been asked a number of times.
 type impatient struct {
 	context.Context
@@ -80,7 +105,7 @@ func (tr *trial) run() (*preprocess.Result, *qdimacs.Formula) {
 		tr.fail("%v", err)
 	}
 	out := qdimacs.WriteOptions{}.Narrow(result.Formula)
-	if got := oracle.Truth(out); got != tr.truth || result.Stats.Status == -tr.truth {
+	if got := tr.decide(out); got != tr.truth || result.Stats.Status == -tr.truth {
 		tr.fail("the input is %v, the status %v and the output %v:\n%s", tr.truth, result.Stats.Status, got, oracle.Text(out))
 	}
 	return result, out
@@ -148,11 +173,11 @@ func (tr *trial) winningMove(f *qdimacs.Formula) []qdimacs.Lit {
 	var move []qdimacs.Lit
 	for _, v := range outer.Vars {
 		l := qdimacs.Lit(v) * qdimacs.Lit(1-2*tr.random.IntN(2))
-		if move = append(move, l); oracle.Truth(oracle.Substitute(f, move...)) != tr.truth {
+		if move = append(move, l); tr.decide(oracle.Substitute(f, move...)) != tr.truth {
 			move[len(move)-1] = -l
 		}
 	}
-	if last := len(move) - 1; oracle.Truth(oracle.Substitute(f, append(move[:last:last], -move[last])...)) == tr.truth {
+	if last := len(move) - 1; tr.decide(oracle.Substitute(f, append(move[:last:last], -move[last])...)) == tr.truth {
 		return move[:last]
 	}
 	return move
@@ -199,7 +224,7 @@ func TestRandomOuterBlocksAreKept(t *testing.T) {
 			for _, v := range outer.Vars {
 				move = append(move, qdimacs.Lit(v)*qdimacs.Lit(1-2*tr.random.IntN(2)))
 			}
-			before, after := oracle.Truth(oracle.Substitute(tr.in, move...)), oracle.Truth(oracle.Substitute(out, move...))
+			before, after := oracle.Truth(oracle.Substitute(tr.in, move...)), tr.decide(oracle.Substitute(out, move...))
 			if outer.Quantifier == qdimacs.ForAll && len(out.Prefix) == 1 && out.Variables == 1 {
 				after = tr.truth // the stand-in for a verdict borrows the number 1
 			}
