@@ -104,7 +104,8 @@ func (r *Results) costs() table {
 }
 
 func (r *Results) solved() table {
-	t := table{Title: "Table 1: solved formulas", Note: "Mean seconds include preprocessing and time-outs; lost are those that the solver solves on the input but not after this."}
+	t := table{Title: "Table 1: solved formulas"}
+	t.Note = "Mean seconds include preprocessing and time-outs; lost are those that the solver solves on the input but not after this."
 	t.add("config\tsolver\tsolved\ttrue\tfalse\tseconds\tpreprocessing\tlost")
 	for _, solver := range r.solversOrNone() {
 		for _, config := range r.configs {

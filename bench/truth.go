@@ -41,7 +41,9 @@ func ReadKnown(r io.Reader) (Known, error) {
 	if name < 0 || truth < 0 {
 		return nil, errors.New(`the first row must name the columns "name" and "truth"`)
 	}
-	values := map[string]qdimacs.Truth{"true": qdimacs.True, "sat": qdimacs.True, "false": qdimacs.False, "unsat": qdimacs.False, "unknown": qdimacs.Unknown, "": qdimacs.Unknown}
+	values := map[string]qdimacs.Truth{
+		"true": qdimacs.True, "sat": qdimacs.True, "false": qdimacs.False, "unsat": qdimacs.False, "unknown": qdimacs.Unknown, "": qdimacs.Unknown,
+	}
 	known := Known{}
 	for i, record := range records[1:] {
 		record = append(record, make([]string, len(records[0]))...)

@@ -13,6 +13,10 @@ import (
 // as the strongly connected components of their graph (Tarjan, without
 // recursion), and replaces each by the outermost of its class.
 type Equivalences struct {
+	// Once ends Run after one search. Otherwise it searches again for the classes
+	// that substitution has made, which can take many passes over the formula.
+	Once bool
+
 	engine *qbcp.Engine
 	f      *formula.Formula
 
@@ -54,8 +58,8 @@ func (e *Equivalences) Run() bool {
 				start = i + 1
 			}
 		}
-		if e.engine.Propagate(); f.Version() == version {
-			return complete
+		if e.engine.Propagate(); f.Version() == version || e.Once {
+			return complete && f.Version() == version
 		}
 	}
 	return false

@@ -4,7 +4,6 @@ package proof
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"os"
 
@@ -70,9 +69,6 @@ func (w *Writer) Withdraw(m Mark) {
 	s.held.Truncate(min(s.held.Len(), int(int64(m)-s.spilled)))
 	w.Keep()
 }
-
-// Err returns the first error so far.
-func (w *Writer) Err() error { return errors.Join(w.out.Err(), w.sink.err) }
 
 // Close flushes the proof and returns the first error. It leaves the
 // underlying writer open.

@@ -106,6 +106,8 @@ func (r *Run) enlist(s *step) {
 		if s.position == atEliminate {
 			r.eliminator = s
 		}
+	case *reduce.Equivalences:
+		runner.Once = r.config.Effort.linear
 	case *reduce.Expander:
 		r.expander, runner.CheapGrowth = s, cheapGrowth
 	case *reduce.Trivial:
