@@ -146,6 +146,17 @@ func TestRandomFormulasKeepTheirTruthValue(t *testing.T) {
 	together.require(t)
 }
 
+func TestFastEffortKeepsTheTruthValue(t *testing.T) {
+	t.Parallel()
+	fired := firings{}
+	trials(t, 3000, 18, func(tr *trial) {
+		tr.options.Effort = preprocess.Fast
+		result, _ := tr.run()
+		fired.add(result.Stats)
+	})
+	fired.require(t)
+}
+
 func TestRandomProofsAreAccepted(t *testing.T) {
 	t.Parallel()
 	fired := firings{}

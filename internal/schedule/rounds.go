@@ -99,7 +99,11 @@ func (r *Run) raiseBound() bool {
 	if r.eliminator == nil || r.config.Effort.linear || r.bound() >= maxBound {
 		return false
 	}
-	r.setBound(max(maxBound*r.bound(), 1))
+	if r.bound() == 0 {
+		r.setBound(1)
+	} else {
+		r.setBound(maxBound)
+	}
 	return true
 }
 
