@@ -4,7 +4,6 @@ go 1.26.0
 
 require (
 	github.com/dsnet/compress v0.0.1
-	github.com/dustin/go-humanize v1.1.0
 	github.com/go-analyze/charts v0.6.4
 	github.com/google/shlex v0.0.0-20191202100458-e7afc7fbc510
 	github.com/klauspost/compress v1.20.5

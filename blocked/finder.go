@@ -23,21 +23,34 @@ const longClause = 64
 type finder struct {
 	f *formula.Formula
 	// having has, by literal, the candidates of the batch that have it.
-	having         []batch
-	pivot          logic.Lit
-	blocked, short []formula.Ref
+	having                []batch
+	pivot                 logic.Lit
+	level                 logic.Level // of the pivot
+	found, blocked, short []formula.Ref
 }
 
 // blockedOn returns the clauses whose resolvents on pivot are all tautologies.
 func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 	f := b.f
-	b.pivot, b.blocked, b.short = pivot, b.blocked[:0], b.short[:0]
+	b.pivot, b.level, b.blocked, b.short = pivot, f.Level(pivot), b.blocked[:0], b.short[:0]
 	partners := f.Occurrences(pivot.Not())
-	f.Meter.Add(f.Count(pivot))
-	for _, c := range f.Occurrences(pivot) {
-		if f.Size(c) < longClause {
+	if len(partners) == 0 {
+		f.Meter.Add(f.Count(pivot))
+		b.blocked = append(b.blocked, f.Occurrences(pivot)...)
+		return b.blocked
+	}
+	// Definitions tend to stand first and uses last, so these two rarely let the
+	// same candidate through.
+	first, last := b.clashable(partners[0]), b.clashable(partners[len(partners)-1])
+	if first == 0 || last == 0 {
+		return nil
+	}
+	for _, c := range b.candidates(partners[0]) {
+		switch signature := f.Signature(c); {
+		case signature&first == 0 || signature&last == 0:
+		case f.Size(c) < longClause:
 			b.short = append(b.short, c)
-		} else if !slices.ContainsFunc(partners, func(d formula.Ref) bool { return !b.clash(c, d) }) {
+		case !slices.ContainsFunc(partners, func(d formula.Ref) bool { return !b.clash(c, d) }):
 			b.blocked = append(b.blocked, c)
 		}
 	}
@@ -49,10 +62,64 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 	return b.blocked
 }
 
+// clashable returns the signature of the literals on which a partner may clash.
+func (b *finder) clashable(partner formula.Ref) (signature formula.Signature) {
+	lits := b.f.Lits(partner)
+	if b.f.Meter.Add(1); len(lits) >= longClause {
+		return b.f.Signature(partner)
+	}
+	for _, l := range lits {
+		if b.counts(l) {
+			signature |= formula.SignatureOf(l)
+		}
+	}
+	return signature
+}
+
+// candidates returns the clauses with the pivot, or at least those that clash with
+// the partner. For a frequent pivot these may be found faster from the partner's
+// side.
+func (b *finder) candidates(partner formula.Ref) []formula.Ref {
+	f, all := b.f, b.f.Count(b.pivot)
+	if all > batchSize && f.Size(partner) < longClause {
+		clashing := 0
+		for _, l := range f.Lits(partner) {
+			if b.counts(l) {
+				clashing += f.Count(l.Not())
+			}
+		}
+		if clashing < all/2 {
+			return b.clashingWith(partner)
+		}
+	}
+	f.Meter.Add(all)
+	return f.Occurrences(b.pivot)
+}
+
+func (b *finder) clashingWith(partner formula.Ref) []formula.Ref {
+	f := b.f
+	b.found = b.found[:0]
+	for _, l := range f.Lits(partner) {
+		if !b.counts(l) {
+			continue
+		}
+		for _, c := range f.Occurrences(l.Not()) {
+			if f.Meter.Add(1 + f.Size(c)/4); !f.Has(c, formula.Visited) && slices.Contains(f.Lits(c), b.pivot) {
+				f.Set(c, formula.Visited)
+				b.found = append(b.found, c)
+			}
+		}
+	}
+	for _, c := range b.found {
+		f.Clear(c, formula.Visited)
+	}
+	return b.found
+}
+
 // counts reports whether a clash on l counts. One that is inner to the pivot does
 // not: the pivot's value cannot depend on a variable that is chosen after it.
 func (b *finder) counts(l logic.Lit) bool {
-	return b.f.Level(l) <= b.f.Level(b.pivot) && l.Var() != b.pivot.Var()
+	return b.f.Level(l) <= b.level && l.Var() != b.pivot.Var()
 }
 
 func (b *finder) survivors(candidates, partners []formula.Ref) batch {

@@ -86,9 +86,13 @@ func (e *Eliminator) drain() bool {
 	return !halted
 }
 
-// eagerCount is the most occurrences with which a literal is checked again at
-// once. More frequent ones wait for the scan, and so for many removals.
-const eagerCount = 16
+// A pivot is checked again at once if it has at most that many clauses and partners.
+// Others wait for the scan, and so for many removals: each check goes through both
+// lists.
+const (
+	eagerClauses  = 16
+	eagerPartners = 64
+)
 
 func (e *Eliminator) eliminate(pivot logic.Lit) {
 	f := e.f
@@ -99,7 +103,7 @@ func (e *Eliminator) eliminate(pivot logic.Lit) {
 		}
 		f.RemoveBlocked(c, pivot)
 		for _, l := range f.Lits(c) {
-			if f.Count(l.Not()) <= eagerCount {
+			if f.Count(l.Not()) <= eagerClauses && f.Count(l) <= eagerPartners {
 				e.push(l)
 			}
 		}

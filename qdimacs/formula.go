@@ -5,10 +5,7 @@ package qdimacs
 import (
 	"errors"
 	"fmt"
-	"iter"
 	"slices"
-
-	"qprep/internal/memory"
 )
 
 // Var is a variable number, from 1 to 2^31-1.
@@ -43,65 +40,6 @@ type Formula struct {
 	// Prefix lists the blocks, outermost first.
 	Prefix []Block
 	Matrix Matrix
-}
-
-// Matrix is a list of clauses, stored without a pointer for each. The zero
-// value is empty. As with a slice, add to only one of two copies.
-type Matrix struct {
-	// Each chunk holds whole clauses: a length, then that many literals.
-	chunks   [][]Lit
-	clauses  int
-	literals int
-	maxVar   Var
-	invalid  bool // some literal names no variable
-}
-
-// Chunks double between these sizes: small formulas stay small, and large ones
-// are never copied while they grow.
-const (
-	firstChunk   = 1 << 8
-	largestChunk = 1 << 21
-)
-
-// Add appends a copy of a clause. No literal may be zero.
-func (m *Matrix) Add(clause ...Lit) {
-	last := len(m.chunks) - 1
-	if last < 0 || len(m.chunks[last])+len(clause) >= cap(m.chunks[last]) {
-		size := min(max(firstChunk, m.literals+m.clauses), largestChunk)
-		m.chunks = append(m.chunks, memory.Make[Lit](0, max(size, len(clause)+1)))
-		last++
-	}
-	chunk := append(m.chunks[last], Lit(len(clause)))
-	maxVar := m.maxVar
-	for _, l := range clause {
-		chunk = append(chunk, l)
-		maxVar = max(maxVar, l.Var())
-		m.invalid = m.invalid || l.Var() <= 0
-	}
-	m.chunks[last], m.maxVar = chunk, maxVar
-	m.clauses++
-	m.literals += len(clause)
-}
-
-// Len returns the number of clauses.
-func (m *Matrix) Len() int { return m.clauses }
-
-// Literals returns the number of literals in all clauses.
-func (m *Matrix) Literals() int { return m.literals }
-
-// All yields the clauses in order. They must not be changed.
-func (m *Matrix) All() iter.Seq[[]Lit] {
-	return func(yield func([]Lit) bool) {
-		for _, chunk := range m.chunks {
-			for len(chunk) > 0 {
-				end := int(chunk[0]) + 1
-				if !yield(chunk[1:end:end]) {
-					return
-				}
-				chunk = chunk[end:]
-			}
-		}
-	}
 }
 
 // Validate reports a number that names no variable, or an unknown quantifier.
@@ -149,25 +87,15 @@ func (f *Formula) usage() (occurring *varSet, free []Var) {
 	for _, b := range f.Prefix {
 		bound += len(b.Vars)
 	}
-	known := newVarSet(f.MaxVar(), f.Matrix.literals+bound)
+	largest, count := f.MaxVar(), f.Matrix.literals+bound
+	occurring, known := newVarSet(largest, count), newVarSet(largest, count)
+	occurring.addAll(&f.Matrix)
 	for _, b := range f.Prefix {
 		for _, v := range b.Vars {
 			known.add(v)
 		}
 	}
-	occurring = newVarSet(f.MaxVar(), f.Matrix.literals+bound)
-	for clause := range f.Matrix.All() {
-		for _, l := range clause {
-			if v := l.Var(); !occurring.has(v) {
-				occurring.add(v)
-				if !known.has(v) {
-					free = append(free, v)
-				}
-			}
-		}
-	}
-	slices.Sort(free)
-	return occurring, free
+	return occurring, occurring.without(known)
 }
 
 // appendBlock adds a copy of vars to the inner end of an alternating prefix.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"qprep/internal/memory"
 	"qprep/internal/scan"
 )
 
@@ -174,7 +175,10 @@ func (p *parser) block(q Quantifier) error {
 		if p.bound++; p.bound > p.options.MaxLiterals {
 			return p.tooMany("variables in the prefix")
 		}
-		vars = append(vars, Var(p.Number))
+		vars = append(memory.Reserve(vars, 1), Var(p.Number))
+		room := min(cap(vars)-len(vars), p.options.MaxLiterals-p.bound)
+		more := len(scan.Variables(p.Scanner, vars[len(vars):][:0:room]))
+		vars, p.bound = vars[:len(vars)+more], p.bound+more
 	}
 }
 
@@ -211,13 +215,11 @@ func (p *parser) matrix(kind scan.Kind) error {
 			}
 			continue
 		}
-		for whole := true; whole; clause, whole = scan.Clause(p.Scanner, clause[:0]) {
-			if m.Add(clause...); m.literals > limit {
-				return p.tooMany("literals")
-			} else if m.clauses > limit {
-				return p.tooMany("clauses")
-			}
+		if m.Add(clause...); m.clauses > limit {
+			return p.tooMany("clauses")
 		}
+		clause = clause[:0]
+		m.scan(p.Scanner, limit-max(m.literals, m.clauses))
 	}
 	if kind == scan.Word {
 		if err := p.afterClauses(); err != nil {

@@ -1,19 +1,24 @@
 package qdimacs
 
-// varSet is a set of variables whose memory follows the content: a bit set
-// where the numbers are dense enough, a map where they are not.
+import (
+	"slices"
+
+	"qprep/internal/memory"
+)
+
+// varSet is a set of variables whose memory follows the content: a table where
+// the numbers are dense enough, a map where they are not.
 type varSet struct {
-	bits   []uint64
+	table  []bool
 	sparse map[Var]bool
 }
 
 // newVarSet returns a set for about count variables no larger than largest.
 func newVarSet(largest Var, count int) *varSet {
-	words := int(largest)/64 + 1
-	if words > count+1024 {
+	if int(largest)/8 > count+1024 {
 		return &varSet{sparse: map[Var]bool{}}
 	}
-	return &varSet{bits: make([]uint64, words)}
+	return &varSet{table: memory.Table[bool](int(largest) + 1)}
 }
 
 func (s *varSet) add(v Var) {
@@ -21,12 +26,44 @@ func (s *varSet) add(v Var) {
 		s.sparse[v] = true
 		return
 	}
-	s.bits[v>>6] |= 1 << (v & 63)
+	s.table[v] = true
+}
+
+// addAll adds the variables of a matrix.
+func (s *varSet) addAll(m *Matrix) {
+	table := s.table
+	for clause := range m.All() {
+		if table == nil {
+			for _, l := range clause {
+				s.sparse[l.Var()] = true
+			}
+			continue
+		}
+		for _, l := range clause {
+			table[l.Var()] = true
+		}
+	}
 }
 
 func (s *varSet) has(v Var) bool {
 	if s.sparse != nil {
 		return s.sparse[v]
 	}
-	return s.bits[v>>6]&(1<<(v&63)) != 0
+	return s.table[v]
+}
+
+// without returns in order the members that another set of the same range lacks.
+func (s *varSet) without(other *varSet) (vars []Var) {
+	for v, in := range s.table {
+		if in && !other.table[v] {
+			vars = append(vars, Var(v))
+		}
+	}
+	for v := range s.sparse {
+		if !other.sparse[v] {
+			vars = append(vars, v)
+		}
+	}
+	slices.Sort(vars)
+	return vars
 }

@@ -45,13 +45,8 @@ func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 // Variables is the largest number among them. The result may share its matrix
 // with f.
 func (o WriteOptions) Narrow(f *Formula) *Formula {
-	if f.Matrix.Len() == 0 {
-		return o.solved(true)
-	}
-	for clause := range f.Matrix.All() {
-		if len(clause) == 0 {
-			return o.solved(false)
-		}
+	if f.Matrix.Len() == 0 || f.Matrix.empty {
+		return o.solved(!f.Matrix.empty)
 	}
 	occurring, free := f.usage()
 	narrow := &Formula{Variables: f.Matrix.maxVar, Prefix: appendBlock(nil, Exists, free), Matrix: f.Matrix}

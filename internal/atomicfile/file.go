@@ -2,12 +2,13 @@
 package atomicfile
 
 import (
-	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 )
 
@@ -76,7 +77,7 @@ func followLinks(path string) string {
 }
 
 func (f *File) temporaryName() string {
-	return filepath.Join(filepath.Dir(f.target), ".qprep-"+rand.Text()+".tmp")
+	return filepath.Join(filepath.Dir(f.target), ".qprep-"+strconv.FormatUint(rand.Uint64(), 36)+".tmp")
 }
 
 // InPlace reports whether what is written is visible at once.

@@ -12,6 +12,7 @@ import (
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/pflag"
 
+	_ "qprep/internal/cli/warmup" // for its init
 	"qprep/qdimacs"
 )
 
@@ -133,6 +134,9 @@ func choose(args []string) (Command, []string) {
 		}
 		if !strings.HasPrefix(arg, "-") || arg == "-" || arg == "--" {
 			break
+		}
+		if strings.Contains(arg, "=") {
+			continue
 		}
 		if flag := commands[0].Flags().Lookup(strings.TrimLeft(arg, "-")); arg == "-o" || flag != nil && flag.NoOptDefVal == "" {
 			break

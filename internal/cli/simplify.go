@@ -49,7 +49,7 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	outer, proof, stats := side[0], side[1], side[2]
 	options.Proof = proof.writer()
 
-	ctx := s.untilSignal()
+	ctx := s.untilSignalOn(in)
 	f, err := s.readFormula(in, *r.read)
 	if err != nil {
 		return 0, err

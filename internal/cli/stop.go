@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 )
@@ -19,10 +20,28 @@ const repeatWindow = 20 * time.Millisecond
 // untilSignal returns a context that the first SIGINT or SIGTERM ends. A second
 // one quits at once.
 func (s *session) untilSignal() context.Context {
+	ctx, listening := s.listen()
+	<-listening
+	return ctx
+}
+
+// untilSignalOn is untilSignal for a command that reads an input. Catching signals
+// starts threads, which takes as long as a small formula does; so a regular file,
+// whose reading nobody can wait for, is read meanwhile.
+func (s *session) untilSignalOn(input string) context.Context {
+	if info, err := os.Stat(input); input == standardStream || err != nil || !info.Mode().IsRegular() || runtime.GOMAXPROCS(0) == 1 {
+		return s.untilSignal()
+	}
+	ctx, _ := s.listen()
+	return ctx
+}
+
+func (s *session) listen() (context.Context, <-chan struct{}) {
 	ctx, cancel := context.WithCancel(context.Background())
-	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	signals, listening := make(chan os.Signal, 2), make(chan struct{})
 	go func() {
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+		close(listening)
 		<-signals
 		cancel()
 		first := time.Now()
@@ -34,7 +53,7 @@ func (s *session) untilSignal() context.Context {
 		number, _ := again.(syscall.Signal)
 		os.Exit(signalExit + int(number))
 	}()
-	return ctx
+	return ctx, listening
 }
 
 // withTimeout ends ctx early enough before the limit to leave the reserve.
@@ -46,6 +65,10 @@ func (s *session) withTimeout(ctx context.Context, limit, reserve time.Duration)
 }
 
 // ignoreBrokenPipes turns the signal into an error from the write.
-func ignoreBrokenPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
+func ignoreBrokenPipes() { signal.Ignore(syscall.SIGPIPE) }
+
+// catchBrokenPipes does the same in a way that is slower to set up, but that child
+// processes do not inherit.
+func catchBrokenPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
 
 func isBrokenPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }

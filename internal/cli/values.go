@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
 )
 
@@ -41,12 +40,16 @@ func (*seconds) Type() string { return "T" }
 type size int64
 
 func (s *size) Set(text string) error {
-	text = strings.TrimSuffix(strings.ToUpper(text), "B")
-	if text != "" && strings.Contains("KMGT", text[len(text)-1:]) {
-		text += "I"
+	const units = "KMGTPE"
+	unit := strings.TrimLeft(text, "0123456789.,")
+	n, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSuffix(text, unit), ",", ""), 64)
+	unit = strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(unit)), "B")
+	for i, letter := range units {
+		if unit == string(letter) || unit == string(letter)+"I" {
+			n, unit = math.Ldexp(n, 10*(i+1)), ""
+		}
 	}
-	n, err := humanize.ParseBytes(text)
-	if err != nil || n > math.MaxInt64 {
+	if err != nil || unit != "" || n >= math.MaxInt64 {
 		return errors.New("want a size such as 500M or 2G")
 	}
 	*s = size(n)

@@ -5,6 +5,8 @@ package emit
 import (
 	"io"
 	"strconv"
+
+	"qprep/internal/memory"
 )
 
 const (
@@ -15,14 +17,15 @@ const (
 
 // Writer buffers text and keeps the first error.
 type Writer struct {
-	w   io.Writer
-	buf []byte
-	err error
+	w      io.Writer
+	buf    []byte
+	err    error
+	groups *[groupLimit]group
 }
 
 // New returns a writer to w.
 func New(w io.Writer) *Writer {
-	return &Writer{w: w, buf: make([]byte, 0, bufferSize+widest)}
+	return &Writer{w: w, buf: memory.Make[byte](0, bufferSize+widest), groups: allGroups()}
 }
 
 // Text writes s as it is.
@@ -39,40 +42,30 @@ func (w *Writer) Number(n int64, separator byte) {
 
 // Line writes the numbers, a closing 0 and a line end.
 func Line[N ~int32](w *Writer, numbers []N) {
+	buf, at, groups := w.buf[:cap(w.buf)], len(w.buf), w.groups
 	for _, n := range numbers {
-		w.buf = appendNumber(w.buf, int32(n))
-		w.spill()
-	}
-	w.buf = append(w.buf, '0', '\n')
-	w.spill()
-}
-
-const pairs = "00010203040506070809101112131415161718192021222324252627282930313233343536373839" +
-	"40414243444546474849505152535455565758596061626364656667686970717273747576777879" +
-	"8081828384858687888990919293949596979899"
-
-// appendNumber appends n and a space. It writes the digits in place, which
-// takes half the time of strconv.
-func appendNumber(buf []byte, n int32) []byte {
-	u := uint32(n)
-	if n < 0 {
-		buf, u = append(buf, '-'), -u
-	}
-	end := len(buf) + 1
-	for limit := uint64(10); uint64(u) >= limit; limit *= 10 {
-		end++
-	}
-	buf = buf[:end+1]
-	buf[end] = ' '
-	for ; u >= 10; u /= 100 {
-		end -= 2
-		buf[end], buf[end+1] = pairs[u%100*2], pairs[u%100*2+1]
-		if u < 100 {
-			return buf
+		sign := int32(n) >> 31
+		buf[at] = '-'
+		at -= int(sign)
+		switch u := uint32((int32(n) ^ sign) - sign); {
+		case u < groupLimit:
+			at += groups[u].putShort(buf[at:])
+		case u < groupLimit*groupLimit:
+			at += groups[u/groupLimit].putShort(buf[at:])
+			at += groups[u%groupLimit].put(buf[at:])
+		default:
+			at = len(strconv.AppendUint(buf[:at], uint64(u), 10))
+		}
+		buf[at] = ' '
+		if at++; at >= bufferSize {
+			w.buf = w.buf[:at]
+			w.spill()
+			at = 0
 		}
 	}
-	buf[end-1] = byte('0' + u)
-	return buf
+	buf[at], buf[at+1] = '0', '\n'
+	w.buf = w.buf[:at+2]
+	w.spill()
 }
 
 func (w *Writer) spill() {

@@ -39,6 +39,9 @@ const (
 // Signature has a bit for each variable of a clause, modulo its width.
 type Signature uint32
 
+// SignatureOf returns the bit of l's variable.
+func SignatureOf(l Lit) Signature { return 1 << (l.Var() & 31) }
+
 // Lits returns the literals of c. They may be reordered but not changed.
 func (f *Formula) Lits(c Ref) []Lit {
 	return f.arena[c+headerWords : c+headerWords+Ref(f.arena[c])]
@@ -82,12 +85,12 @@ func (f *Formula) ClausesFrom(first Ref) iter.Seq[Ref] {
 
 // store appends a clause to the arena, without its occurrences.
 func (f *Formula) store(lits []Lit) Ref {
-	var signature Lit
+	var signature Signature
 	for _, l := range lits {
-		signature |= 1 << (l.Var() & 31)
+		signature |= SignatureOf(l)
 	}
 	c := f.End()
-	f.arena = append(append(memory.Reserve(f.arena, headerWords+len(lits)), Lit(len(lits)), 0, signature), lits...)
+	f.arena = append(append(memory.Reserve(f.arena, headerWords+len(lits)), Lit(len(lits)), 0, Lit(signature)), lits...)
 	f.clauses++
 	f.literals += len(lits)
 	return c

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"qprep/internal/logic"
+	"qprep/internal/memory"
 	"qprep/internal/proof"
 	"qprep/qdimacs"
 )
@@ -19,12 +20,12 @@ type Output struct {
 // Export ends the work on the formula and returns it. With dense set, the
 // variables are numbered from 1 in the order of their names.
 func (f *Formula) Export(dense bool) Output {
-	out := Output{Formula: &qdimacs.Formula{}, Numbers: make([]qdimacs.Var, f.Vars())}
+	out := Output{Formula: &qdimacs.Formula{}, Numbers: memory.Table[qdimacs.Var](f.Vars())}
 	if f.refuted {
 		f.exportRefuted(out.Formula)
 		return out
 	}
-	var vars []Var
+	vars := memory.Make[Var](0, f.Vars())
 	var units []Lit
 	for v := range Var(f.Vars()) {
 		if f.flags[v]&frozen != 0 && f.values[v] != logic.Open {
@@ -46,13 +47,10 @@ func (f *Formula) Export(dense bool) Output {
 	f.occurrences = occurrences{}
 	var clause []qdimacs.Lit
 	write := func(lits []Lit) {
-		clause = clause[:0]
-		for _, l := range lits {
-			number := qdimacs.Lit(out.Numbers[l.Var()])
-			if l.Negative() {
-				number = -number
-			}
-			clause = append(clause, number)
+		clause = slices.Grow(clause[:0], len(lits))[:len(lits)]
+		for i, l := range lits {
+			sign := -qdimacs.Lit(l & 1)
+			clause[i] = (qdimacs.Lit(out.Numbers[l.Var()]) ^ sign) - sign
 		}
 		out.Formula.Matrix.Add(clause...)
 	}
@@ -68,19 +66,34 @@ func (f *Formula) Export(dense bool) Output {
 }
 
 func (f *Formula) exportPrefix(out Output, vars []Var) {
-	var levels [][]qdimacs.Var
+	var sizes []int
 	for _, v := range vars {
-		levels = logic.Extend(levels, int(f.levels[v])+1)
-		levels[f.levels[v]] = append(levels[f.levels[v]], out.Numbers[v])
+		sizes = logic.Extend(sizes, int(f.levels[v])+1)
+		sizes[f.levels[v]]++
 	}
-	for level, numbers := range levels {
+	// The levels lie one after the other, so that those of one block are adjacent.
+	numbers, next := memory.Table[qdimacs.Var](len(vars)), make([]int, len(sizes))
+	var prefix []qdimacs.Block
+	start, end := 0, 0
+	for level, size := range sizes {
+		if size == 0 {
+			continue
+		}
 		q := qdimacs.Exists
 		if Level(level).Universal() {
 			q = qdimacs.ForAll
 		}
-		out.Formula.Prefix = append(out.Formula.Prefix, qdimacs.Block{Quantifier: q, Vars: numbers})
+		if len(prefix) == 0 || prefix[len(prefix)-1].Quantifier != q {
+			prefix, start = append(prefix, qdimacs.Block{Quantifier: q}), end
+		}
+		next[level], end = end, end+size
+		prefix[len(prefix)-1].Vars = numbers[start:end:end]
 	}
-	out.Formula.Prefix = out.Formula.Blocks()
+	for _, v := range vars {
+		numbers[next[f.levels[v]]] = out.Numbers[v]
+		next[f.levels[v]]++
+	}
+	out.Formula.Prefix = prefix
 	out.Formula.Variables = out.Formula.MaxVar()
 }
 

@@ -2,9 +2,8 @@ package formula
 
 import (
 	"fmt"
-	"maps"
 	"math"
-	"slices"
+	"math/bits"
 
 	"qprep/internal/logic"
 	"qprep/internal/memory"
@@ -34,32 +33,68 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 		return nil, Counts{}, fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge)
 	}
 	size := f.inputCounts(in)
-	// Room that is never touched costs only address space, unless that is limited.
-	if config.MaxBytes <= 0 {
-		words += words / 2
-	}
-	f.arena = memory.Make[Lit](0, words+words/3)
-	f.flags, f.values = make([]varFlags, f.Vars()), make([]logic.Value, f.Vars())
-	f.marks, f.touched = make([]bool, 2*f.Vars()), make([]Topic, 2*f.Vars())
+	f.arena = memory.Make[Lit](0, words+f.spare(words))
+	f.flags, f.values = memory.Table[varFlags](f.Vars()), memory.Table[logic.Value](f.Vars())
+	f.marks, f.touched = memory.Table[bool](2*f.Vars()), memory.Table[Topic](2*f.Vars())
 	f.TouchAll(allTopics)
 	for v, level := range f.levels {
 		if config.KeepOuter && level == f.outer {
 			f.flags[v] = frozen
 		}
 	}
-	var lits []Lit
-	for clause := range in.Matrix.All() {
-		lits = lits[:0]
-		for _, l := range clause {
-			lits = append(lits, index.of(l.Var()).Pos().NotIf(l < 0))
-		}
-		if f.loadClause(lits); f.refuted {
-			break
-		}
-	}
+	f.loadMatrix(&in.Matrix, index)
 	f.index()
 	f.suspectAllPure()
 	return f, size, nil
+}
+
+// spare returns the room for growth that an array of that many words starts with.
+// In a large one it costs only address space until it is used, unless that is
+// limited. A small one would pay for it in huge pages, and is cheap to copy.
+func (f *Formula) spare(words int) int {
+	const large = 1 << 20
+	switch {
+	case words < large:
+		return 0
+	case f.config.MaxBytes > 0:
+		return words / 3
+	default:
+		return words
+	}
+}
+
+// loadMatrix writes each clause to the end of the arena, which has room for all. If
+// one may need cleaning or reducing, it is taken from there the long way.
+func (f *Formula) loadMatrix(matrix *qdimacs.Matrix, index *numbering) {
+	for clause := range matrix.All() {
+		c := len(f.arena)
+		words := f.arena[c : c+headerWords+len(clause)]
+		lits := words[headerWords:]
+		vars, deepest := index.translate(lits, clause, f.levels)
+		if len(lits) == 0 || deepest.Universal() || bits.OnesCount64(vars) < len(lits) && f.repeats(lits) {
+			if f.loadClause(lits); f.refuted {
+				return
+			}
+			continue
+		}
+		words[0], words[flagsWord], words[signatureWord] = Lit(len(lits)), 0, Lit(vars|vars>>32)
+		f.arena = f.arena[:c+len(words)]
+		f.clauses++
+		f.literals += len(lits)
+	}
+}
+
+// repeats reports whether a variable occurs twice.
+func (f *Formula) repeats(lits []Lit) (twice bool) {
+	marks := f.marks
+	for _, l := range lits {
+		twice = twice || marks[l.Var().Pos()]
+		marks[l.Var().Pos()] = true
+	}
+	for _, l := range lits {
+		marks[l.Var().Pos()] = false
+	}
+	return twice
 }
 
 func (f *Formula) loadClause(lits []Lit) {
@@ -77,58 +112,6 @@ func (f *Formula) loadClause(lits []Lit) {
 	}
 }
 
-// numbering maps the input's numbers to dense variables: by a table where the
-// numbers are dense enough, by a map where they are not.
-type numbering struct {
-	table  []Var
-	sparse map[qdimacs.Var]Var
-}
-
-func (n *numbering) of(number qdimacs.Var) Var {
-	if n.sparse != nil {
-		return n.sparse[number]
-	}
-	return n.table[number]
-}
-
-func (n *numbering) set(number qdimacs.Var, v Var) {
-	if n.sparse != nil {
-		n.sparse[number] = v
-	} else {
-		n.table[number] = v
-	}
-}
-
-// number gives the variables of the blocks their dense indices, in ascending
-// order of their numbers, and returns these.
-func (n *numbering) number(blocks []qdimacs.Block, largest qdimacs.Var) []qdimacs.Var {
-	count := 0
-	for _, b := range blocks {
-		count += len(b.Vars)
-	}
-	if int(largest) < 8*count+1024 {
-		n.table = make([]Var, int(largest)+1)
-	} else {
-		n.sparse = make(map[qdimacs.Var]Var, count)
-	}
-	for _, b := range blocks {
-		for _, number := range b.Vars {
-			n.set(number, 1)
-		}
-	}
-	numbers := slices.AppendSeq(make([]qdimacs.Var, 0, count), maps.Keys(n.sparse))
-	slices.Sort(numbers)
-	for number, used := range n.table {
-		if used == 1 {
-			numbers = append(numbers, qdimacs.Var(number))
-		}
-	}
-	for v, number := range numbers {
-		n.set(number, Var(v))
-	}
-	return numbers
-}
-
 func (f *Formula) loadPrefix(in *qdimacs.Formula) (*numbering, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
@@ -136,7 +119,10 @@ func (f *Formula) loadPrefix(in *qdimacs.Formula) (*numbering, error) {
 	blocks, largest, index := in.Blocks(), in.MaxVar(), &numbering{}
 	numbers := index.number(blocks, largest)
 	f.names = names{numbers: numbers, inputs: len(numbers), largest: largest, last: largest}
-	f.levels = slices.Repeat([]Level{unbound}, len(numbers))
+	f.levels = memory.Table[Level](len(numbers))
+	for v := range f.levels {
+		f.levels[v] = unbound
+	}
 	f.input.Quantifier = qdimacs.Exists
 	if len(blocks) > 0 {
 		f.input = blocks[0]

@@ -47,31 +47,39 @@ func (f *Formula) index() {
 	o.lists = o.lists[:2*f.Vars()]
 	clear(o.lists)
 	f.units = f.units[:0]
-	for c := range f.Clauses() {
-		for _, l := range f.Lits(c) {
-			o.lists[l].live++
+	lists, arena, visits := o.lists, f.arena, 0
+	for c := 0; c < len(arena); c += headerWords + int(arena[c]) {
+		if visits++; f.Removed(Ref(c)) {
+			continue
 		}
-		if f.Size(c) == 1 {
-			f.units = append(f.units, c)
+		for _, l := range f.Lits(Ref(c)) {
+			lists[l].live++
+		}
+		if arena[c] == 1 {
+			f.units = append(f.units, Ref(c))
 		}
 	}
 	var total uint32
-	for i := range o.lists {
-		list := &o.lists[i]
+	for i := range lists {
+		list := &lists[i]
 		list.start, list.capacity = total, list.live
 		total += list.live
 	}
 	if cap(o.pool) < int(total) {
-		o.pool = memory.Make[Ref](0, 2*int(total)+f.Vars())
+		o.pool = memory.Make[Ref](0, int(total)+f.spare(int(total)+f.Vars()))
 	}
 	o.pool = o.pool[:total]
-	for c := range f.Clauses() {
-		for _, l := range f.Lits(c) {
-			list := &o.lists[l]
-			o.pool[list.start+list.length] = c
+	for c, pool := 0, o.pool; c < len(arena); c += headerWords + int(arena[c]) {
+		if f.Removed(Ref(c)) {
+			continue
+		}
+		for _, l := range f.Lits(Ref(c)) {
+			list := &lists[l]
+			pool[list.start+list.length] = Ref(c)
 			list.length++
 		}
 	}
+	f.Meter.Add(2 * visits)
 	f.epoch++
 }
 

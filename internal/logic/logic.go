@@ -2,7 +2,11 @@
 // formula, the SAT solver and the circuits share.
 package logic
 
-import "math"
+import (
+	"math"
+
+	"qprep/internal/memory"
+)
 
 // Var is a dense variable index, counted from zero.
 type Var uint32
@@ -74,5 +78,9 @@ func Extend[T any](s []T, n int) []T {
 	if n <= len(s) {
 		return s
 	}
-	return append(s, make([]T, n-len(s))...)
+	if n > cap(s) {
+		return append(memory.Make[T](0, max(n, len(s)+len(s)/4)), s...)[:n]
+	}
+	clear(s[len(s):n])
+	return s[:n]
 }

@@ -2,4 +2,9 @@
 
 package memory
 
-func adviseHuge([]byte) {}
+import "unsafe"
+
+func adviseHuge(unsafe.Pointer, uintptr) {}
+
+// WarmHeap does nothing on this system.
+func WarmHeap() {}

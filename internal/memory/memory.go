@@ -3,18 +3,21 @@ package memory
 
 import "unsafe"
 
-// hugePage is the size from which an array asks for huge pages. They save most
-// page faults, which can take as long as the work on the array.
-const hugePage = 2 << 20
+// large is the size from which an array asks for huge pages. They save most page
+// faults, which can take as long as the work on the array.
+const large = 16 << 10
 
-// Make is make for an element type without pointers.
+// Make is make for an array that may be large.
 func Make[T any](length, capacity int) []T {
 	s := make([]T, length, capacity)
-	if bytes := capacity * int(unsafe.Sizeof(*new(T))); bytes >= hugePage {
-		adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), bytes))
+	if bytes := uintptr(capacity) * unsafe.Sizeof(*new(T)); bytes >= large {
+		adviseHuge(unsafe.Pointer(unsafe.SliceData(s)), bytes)
 	}
 	return s
 }
+
+// Table returns n zero values.
+func Table[T any](n int) []T { return Make[T](n, n) }
 
 // Reserve makes room for n more elements. It doubles: append grows large slices
 // by a quarter, and so spends more time copying than its callers do working.

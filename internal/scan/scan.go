@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"qprep/internal/codec"
+	"qprep/internal/memory"
 )
 
 // Error is a fault in a text, with its place.
@@ -66,7 +67,7 @@ type Scanner struct {
 
 // New returns a scanner of r, which may be compressed or UTF-16.
 func New(r io.Reader) *Scanner {
-	return &Scanner{r: codec.Text(r), buf: make([]byte, 0, bufferSize), line: 1}
+	return &Scanner{r: codec.Text(r), buf: memory.Make[byte](0, bufferSize), line: 1}
 }
 
 // refill reads until more than maxToken bytes lie ahead or the text ends.
@@ -151,40 +152,6 @@ func (s *Scanner) Next() Kind {
 	}
 	s.pos = i
 	return Word
-}
-
-// Clause is a shortcut for the common case. If a line end and a whole clause
-// of plain numbers with single spaces lie ahead in the buffer, it reads them
-// and returns the literals appended to into. Otherwise it reads nothing.
-func Clause[L ~int32](s *Scanner, into []L) ([]L, bool) {
-	const longestNumber = 9 // digits that cannot overflow
-	buf, i, kept := s.buf, s.pos+1, len(into)
-	if i >= len(buf) || buf[i-1] != '\n' || s.afterCR {
-		return into, false
-	}
-	for i+longestNumber+2 < len(buf) {
-		var sign int32
-		if buf[i] == '-' {
-			sign = -1
-		}
-		i -= int(sign)
-		digits := i
-		var n int32
-		for ; i-digits < longestNumber && buf[i]-'0' <= 9; i++ {
-			n = n*10 + int32(buf[i]-'0')
-		}
-		if n == 0 && i > digits && sign == 0 && buf[i] == '\n' {
-			s.line++
-			s.pos, s.start, s.tokenLine, s.first = i, digits, s.line, false
-			return into, true
-		}
-		if n == 0 || buf[i] != ' ' {
-			break
-		}
-		into = append(into, L((n^sign)-sign))
-		i++
-	}
-	return into[:kept], false
 }
 
 // NextInLine is Next, but gives End where the line ends.

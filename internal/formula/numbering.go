@@ -1,0 +1,74 @@
+package formula
+
+import (
+	"maps"
+	"slices"
+
+	"qprep/internal/memory"
+	"qprep/qdimacs"
+)
+
+// numbering maps the input's numbers to dense variables: by a table where the
+// numbers are dense enough, by a map where they are not.
+type numbering struct {
+	table  []Var
+	sparse map[qdimacs.Var]Var
+}
+
+func (n *numbering) of(number qdimacs.Var) Var {
+	if n.sparse != nil {
+		return n.sparse[number]
+	}
+	return n.table[number]
+}
+
+func (n *numbering) set(number qdimacs.Var, v Var) {
+	if n.sparse != nil {
+		n.sparse[number] = v
+	} else {
+		n.table[number] = v
+	}
+}
+
+// number gives the variables of the blocks their dense indices, in ascending
+// order of their numbers, and returns these.
+func (n *numbering) number(blocks []qdimacs.Block, largest qdimacs.Var) []qdimacs.Var {
+	count := 0
+	for _, b := range blocks {
+		count += len(b.Vars)
+	}
+	if int(largest) < 8*count+1024 {
+		n.table = memory.Table[Var](int(largest) + 1)
+	} else {
+		n.sparse = make(map[qdimacs.Var]Var, count)
+	}
+	for _, b := range blocks {
+		for _, number := range b.Vars {
+			n.set(number, 1)
+		}
+	}
+	numbers := slices.AppendSeq(memory.Make[qdimacs.Var](0, count), maps.Keys(n.sparse))
+	slices.Sort(numbers)
+	for number, used := range n.table {
+		if used == 1 {
+			numbers = append(numbers, qdimacs.Var(number))
+		}
+	}
+	for v, number := range numbers {
+		n.set(number, Var(v))
+	}
+	return numbers
+}
+
+// translate writes a clause of the input to lits. It returns a bit for each of its
+// variables, modulo 64, and its deepest level.
+func (n *numbering) translate(lits []Lit, clause []qdimacs.Lit, levels []Level) (vars uint64, deepest Level) {
+	lits = lits[:len(clause)]
+	for i, l := range clause {
+		v := n.of(l.Var())
+		lits[i] = v.Pos() | Lit(uint32(l)>>31)
+		vars |= 1 << (v & 63)
+		deepest = max(deepest, levels[v])
+	}
+	return vars, deepest
+}
