@@ -16,6 +16,9 @@ const (
 	maxResolvent = 40
 )
 
+// neighbours is how many variables' clauses fit in a processor's cache.
+const neighbours = 2048
+
 // Eliminator is bounded variable elimination: an existential variable's clauses
 // are replaced by their resolvents, unless that makes too many.
 //
@@ -24,6 +27,10 @@ const (
 // clauses need resolving with the others, or the clauses of one of its signs
 // have no inner variable.
 type Eliminator struct {
+	// Local has the variables tried cheapest first only among their neighbours, so that
+	// a large formula passes through the processor's cache once, not once for each cost.
+	Local bool
+
 	bound     int
 	engine    *qbcp.Engine
 	f         *formula.Formula
@@ -86,7 +93,13 @@ func (e *Eliminator) Run() bool {
 			f.UntouchVar(v, formula.Resolution)
 		}
 	}
-	slices.Sort(e.queue)
+	stretch := max(len(e.queue), 1)
+	if e.Local {
+		stretch = neighbours
+	}
+	for part := range slices.Chunk(e.queue, stretch) {
+		slices.Sort(part)
+	}
 	f.Meter.Add(f.Vars()/4 + 4*len(e.queue))
 	version := f.Version()
 	for _, entry := range e.queue {

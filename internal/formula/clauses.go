@@ -137,19 +137,6 @@ func (f *Formula) Tidy() {
 	// Rebuilding the lists costs a visit to every variable, in use or not.
 	wasted := f.garbage + len(f.occurrences.pool) - f.literals
 	if wasted > f.Vars()+max(len(f.arena)/3, minWaste) && !f.Meter.Stopped() {
-		f.compact()
 		f.index()
 	}
-}
-
-func (f *Formula) compact() {
-	to := 0
-	for c := 0; c < len(f.arena); {
-		end := c + headerWords + int(f.arena[c])
-		if !f.Removed(Ref(c)) {
-			to += copy(f.arena[to:], f.arena[c:end])
-		}
-		c = end
-	}
-	f.arena, f.garbage = f.arena[:to], 0
 }

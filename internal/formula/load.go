@@ -43,6 +43,7 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 		}
 	}
 	f.loadMatrix(&in.Matrix, index)
+	f.recount()
 	f.index()
 	f.suspectAllPure()
 	return f, size, nil

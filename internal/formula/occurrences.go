@@ -1,6 +1,9 @@
 package formula
 
-import "qprep/internal/memory"
+import (
+	"qprep/internal/logic"
+	"qprep/internal/memory"
+)
 
 // occurrences keeps the lists of all literals in one pointer-free pool.
 // Removed clauses stay in a list until it is next read.
@@ -38,48 +41,53 @@ func (f *Formula) makeRoom(l Lit) {
 	copy(o.pool[list.start:], refs)
 }
 
-// index rebuilds the occurrence lists and the unit list from the arena.
-func (f *Formula) index() {
-	o := &f.occurrences
-	if cap(o.lists) < 2*f.Vars() {
-		o.lists = memory.Make[list](0, 2*f.Vars())
-	}
-	o.lists = o.lists[:2*f.Vars()]
-	clear(o.lists)
-	f.units = f.units[:0]
-	lists, arena, visits := o.lists, f.arena, 0
-	for c := 0; c < len(arena); c += headerWords + int(arena[c]) {
-		if visits++; f.Removed(Ref(c)) {
-			continue
-		}
-		for _, l := range f.Lits(Ref(c)) {
+// recount starts the lists anew, with only the numbers of their clauses.
+func (f *Formula) recount() {
+	lists := logic.Extend(f.occurrences.lists[:0], 2*f.Vars())
+	for c := range f.Clauses() {
+		for _, l := range f.Lits(c) {
 			lists[l].live++
 		}
-		if arena[c] == 1 {
-			f.units = append(f.units, Ref(c))
-		}
 	}
+	f.occurrences.lists = lists
+}
+
+// index drops the removed clauses from the arena, and rebuilds the occurrence lists
+// and the unit list. The lists must have the right numbers of clauses.
+func (f *Formula) index() {
+	o := &f.occurrences
 	var total uint32
-	for i := range lists {
-		list := &lists[i]
-		list.start, list.capacity = total, list.live
-		total += list.live
+	for i := range o.lists {
+		l := &o.lists[i]
+		l.start, l.length, l.capacity = total, 0, l.live
+		total += l.live
 	}
 	if cap(o.pool) < int(total) {
 		o.pool = memory.Make[Ref](0, int(total)+f.spare(int(total)+f.Vars()))
 	}
-	o.pool = o.pool[:total]
-	for c, pool := 0, o.pool; c < len(arena); c += headerWords + int(arena[c]) {
-		if f.Removed(Ref(c)) {
+	o.pool, f.units = o.pool[:total], f.units[:0]
+	arena, lists, pool, to := f.arena, o.lists, o.pool, Ref(0)
+	for rest := arena; len(rest) > 0; {
+		words := rest[:headerWords+rest[0]]
+		from := Ref(len(arena) - len(rest))
+		if rest = rest[len(words):]; Flag(words[flagsWord])&removed != 0 {
 			continue
 		}
-		for _, l := range f.Lits(Ref(c)) {
+		for _, l := range words[headerWords:] {
 			list := &lists[l]
-			pool[list.start+list.length] = Ref(c)
+			pool[list.start+list.length] = to
 			list.length++
 		}
+		if len(words) == headerWords+1 {
+			f.units = append(f.units, to)
+		}
+		if to != from {
+			copy(arena[to:], words)
+		}
+		to += Ref(len(words))
 	}
-	f.Meter.Add(2 * visits)
+	f.arena, f.garbage = arena[:to], 0
+	f.Meter.Add(2 * f.clauses)
 	f.epoch++
 }
 

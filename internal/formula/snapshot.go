@@ -19,7 +19,6 @@ type Snapshot struct {
 
 // Snapshot saves the current state. It starts a new epoch.
 func (f *Formula) Snapshot() *Snapshot {
-	f.compact()
 	f.index()
 	s := &Snapshot{state: f.state, touched: slices.Clone(f.touched), rules: f.rules.Len(), fixed: len(f.fixed), names: f.names.mark()}
 	s.state.arena, s.state.levels = slices.Clone(f.arena), slices.Clone(f.levels)
@@ -46,6 +45,7 @@ func (f *Formula) Restore(s *Snapshot) {
 	if f.Proving() {
 		f.config.Proof.Withdraw(s.proof)
 	}
+	f.recount()
 	f.index()
 	f.suspectAllPure()
 	f.version++

@@ -24,7 +24,7 @@ const (
 	Vivification
 
 	blocking        = BlockedClauses | BlockedLiterals
-	onAdd           = Subsumption | Strengthening | Implications | Definitions | Resolution
+	onAdd           = Subsumption | Strengthening | Definitions | Resolution
 	onRemove        = Definitions | Resolution | blocking
 	allTopics Topic = 1<<16 - 1
 )

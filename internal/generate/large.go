@@ -19,10 +19,12 @@ const (
 	LongClauses Shape = "long"
 	// Chains is mostly 190 implication chains, each through the whole formula.
 	Chains Shape = "chains"
+	// Ring is one cycle of implications, so that all its variables are equivalent.
+	Ring Shape = "ring"
 )
 
 // Shapes returns all shapes.
-func Shapes() []Shape { return []Shape{ManyBlocks, FrequentLiteral, LongClauses, Chains} }
+func Shapes() []Shape { return []Shape{ManyBlocks, FrequentLiteral, LongClauses, Chains, Ring} }
 
 // window is how far apart the variables of a clause lie. As in real encodings,
 // clauses that share variables are near each other.
@@ -42,6 +44,9 @@ func universal(v int) bool { return v%20 == 1 }
 
 // Large returns a formula of that shape with that many clauses, at least 1000.
 func Large(shape Shape, clauses int) *qdimacs.Formula {
+	if shape == Ring {
+		return ring(clauses)
+	}
 	g := large{rand.New(rand.NewPCG(1, 2)), &qdimacs.Formula{}, clauses / 4}
 	if shape == Chains {
 		g.vars = clauses * 19 / 20
@@ -54,7 +59,7 @@ func Large(shape Shape, clauses int) *qdimacs.Formula {
 		g.chains()
 	case LongClauses:
 		g.longClauses()
-	case FrequentLiteral:
+	case FrequentLiteral, Ring:
 	}
 	g.prefix(span)
 	count := clauses - g.f.Matrix.Len()
@@ -100,6 +105,23 @@ func (g large) chains() {
 			g.f.Matrix.Add(qdimacs.Lit(-v), qdimacs.Lit(v+window))
 		}
 	}
+}
+
+// ring ties the cycle to a universal variable, which keeps units and pure literals
+// from deciding the formula.
+func ring(clauses int) *qdimacs.Formula {
+	last := qdimacs.Lit(clauses - 2)
+	u, e := last+1, last+2
+	f := &qdimacs.Formula{Variables: e.Var(), Prefix: []qdimacs.Block{
+		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{u.Var()}}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e.Var()}},
+	}}
+	for l := qdimacs.Lit(1); l <= last; l++ {
+		f.Prefix[1].Vars = append(f.Prefix[1].Vars, l.Var())
+		f.Matrix.Add(-l, l%last+1)
+	}
+	f.Matrix.Add(u, e, 1)
+	f.Matrix.Add(-u, -e, -last)
+	return f
 }
 
 func (g large) longClauses() {

@@ -104,7 +104,7 @@ func (r *Run) enlist(s *step) {
 	switch runner := s.runner.(type) {
 	case *reduce.Eliminator:
 		if s.position == atEliminate {
-			r.eliminator = s
+			r.eliminator, runner.Local = s, r.config.Effort.linear
 		}
 	case *reduce.Equivalences:
 		runner.Once = r.config.Effort.linear
