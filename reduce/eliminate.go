@@ -5,6 +5,7 @@ import (
 
 	"qprep/internal/formula"
 	"qprep/internal/logic"
+	"qprep/internal/memory"
 	"qprep/qbcp"
 )
 
@@ -38,7 +39,7 @@ type Eliminator struct {
 	sweep     formula.Sweep
 	finder    gateFinder
 	marks     formula.Marks
-	queue     []uint64 // variables, each under its cost
+	queue     []candidate
 
 	sides      [2]side
 	resolvents []logic.Lit // each ended by NoLit
@@ -82,36 +83,45 @@ func (e *Eliminator) Run() bool {
 	if e.gatesOnly {
 		return e.sweep.Vars(f, e.try)
 	}
+	version, vars, stretch := f.Version(), f.Vars(), f.Vars()
+	if e.Local {
+		stretch = neighbours
+	}
+	for first := 0; first < vars; first += stretch {
+		for _, entry := range e.cheapestFirst(logic.Var(first), logic.Var(min(first+stretch, vars))) {
+			if f.Halted() {
+				return false
+			}
+			f.UntouchVar(entry.variable(), formula.Resolution)
+			e.try(entry.variable())
+			f.Tidy()
+		}
+	}
+	return f.Version() == version
+}
+
+// candidate is a variable below its cost, so that candidates sort by cost.
+type candidate uint64
+
+func (c candidate) variable() logic.Var { return logic.Var(c) }
+
+// cheapestFirst returns the touched variables from first up to end.
+func (e *Eliminator) cheapestFirst(first, end logic.Var) []candidate {
+	f := e.f
 	e.queue = e.queue[:0]
-	for v := range logic.Var(f.Vars()) {
+	for v := first; v < end; v++ {
 		if !f.TouchedVar(v, formula.Resolution) {
 			continue
 		}
 		if pos, neg := f.Count(v.Pos()), f.Count(v.Neg()); pos+neg > 0 && !f.Universal(v.Pos()) {
-			e.queue = append(e.queue, uint64(min(pos*neg+pos+neg, maxPairs))<<32|uint64(v))
+			e.queue = append(memory.Reserve(e.queue, 1), candidate(min(pos*neg+pos+neg, maxPairs))<<32|candidate(v))
 		} else {
 			f.UntouchVar(v, formula.Resolution)
 		}
 	}
-	stretch := max(len(e.queue), 1)
-	if e.Local {
-		stretch = neighbours
-	}
-	for part := range slices.Chunk(e.queue, stretch) {
-		slices.Sort(part)
-	}
-	f.Meter.Add(f.Vars()/4 + 4*len(e.queue))
-	version := f.Version()
-	for _, entry := range e.queue {
-		if f.Halted() {
-			return false
-		}
-		v := logic.Var(entry)
-		f.UntouchVar(v, formula.Resolution)
-		e.try(v)
-		f.Tidy()
-	}
-	return f.Version() == version
+	slices.Sort(e.queue)
+	f.Meter.Add(int(end-first)/4 + 4*len(e.queue))
+	return e.queue
 }
 
 func (e *Eliminator) try(v logic.Var) {

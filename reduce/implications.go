@@ -158,6 +158,10 @@ func grown[T any](stack []T, most int) []T {
 func (g *implications) release() {
 	const large = 1 << 22
 	if len(g.nodes)+len(g.cells) > large {
+		memory.Release(g.nodes)
+		memory.Release(g.cells)
+		memory.Release(g.path)
+		memory.Release(g.open)
 		*g = implications{classes: g.classes}
 	}
 }

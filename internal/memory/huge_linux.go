@@ -38,6 +38,14 @@ func adviseHuge(start unsafe.Pointer, bytes uintptr) {
 	}
 }
 
+// discard frees the huge pages that lie wholly inside a region.
+func discard(region []byte) {
+	skip := min(int(-uintptr(unsafe.Pointer(unsafe.SliceData(region)))%hugePage), len(region))
+	if whole := region[skip:][:(len(region)-skip)&^(hugePage-1)]; len(whole) > 0 {
+		_ = syscall.Madvise(whole, syscall.MADV_DONTNEED) // the collector will do it, if this fails
+	}
+}
+
 // landmark is some object on the heap.
 var landmark *[64]byte
 

@@ -6,5 +6,7 @@ import "unsafe"
 
 func adviseHuge(unsafe.Pointer, uintptr) {}
 
+func discard([]byte) {}
+
 // WarmHeap does nothing on this system.
 func WarmHeap() {}

@@ -27,3 +27,11 @@ func Reserve[T any](s []T, n int) []T {
 	}
 	return append(Make[T](0, 2*(len(s)+n)), s...)
 }
+
+// Release gives the system back the memory of an array without pointers, which must
+// not be used again. The collector would find it only after further allocations.
+func Release[T any](s []T) {
+	if bytes := uintptr(cap(s)) * unsafe.Sizeof(*new(T)); bytes >= large {
+		discard(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), bytes))
+	}
+}
