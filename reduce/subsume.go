@@ -5,6 +5,7 @@
 package reduce
 
 import (
+	"math"
 	"slices"
 
 	"qprep/internal/formula"
@@ -22,6 +23,8 @@ type Subsumer struct {
 	marks      formula.Marks
 	candidates []formula.Ref
 	shorter    []logic.Lit
+	planned    []formula.Ref
+	rarest     []logic.Lit // of each planned clause; for strengthening, in both signs
 }
 
 // NewSubsumer returns subsumption.
@@ -40,14 +43,58 @@ func (s *Subsumer) Run() bool {
 	s.marks.Fit(f)
 	s.reopen()
 	end := f.End()
-	for c := range f.Pending(s.topic) {
-		if s.topic == formula.Subsumption {
-			s.subsume(c)
-		} else {
-			s.strengthen(c)
+	for next := formula.Ref(0); next < f.End() && !f.Halted(); {
+		next = s.plan(next)
+		for i, c := range s.planned {
+			if f.Halted() {
+				break
+			}
+			switch f.Set(c, formula.Flag(s.topic)); {
+			case f.Removed(c):
+			case s.topic == formula.Subsumption:
+				s.subsume(c, s.rarest[i])
+			default:
+				s.strengthen(c, s.rarest[2*i])
+			}
 		}
 	}
 	return !f.Halted() && f.End() == end
+}
+
+// lookahead is how many clauses have their candidates fetched at once.
+const lookahead = 32
+
+// plan lists the next pending clauses from first on, and the literals in whose
+// occurrences their candidates are. It returns where to go on.
+func (s *Subsumer) plan(first formula.Ref) formula.Ref {
+	f, next := s.f, s.f.End()
+	s.planned, s.rarest = s.planned[:0], s.rarest[:0]
+	for c := range f.ClausesFrom(first) {
+		if len(s.planned) == lookahead {
+			next = c
+			break
+		}
+		if !f.Has(c, formula.Flag(s.topic)) {
+			s.planned = append(s.planned, c)
+		}
+	}
+	for _, c := range s.planned {
+		lits := f.Lits(c)
+		// The count lies above the place, so that the least is found without a branch.
+		least := uint64(math.MaxUint64)
+		for i, l := range lits {
+			n := f.Count(l)
+			if s.topic == formula.Strengthening {
+				n += f.Count(l.Not())
+			}
+			least = min(least, uint64(n)<<32|uint64(i))
+		}
+		if s.rarest = append(s.rarest, lits[uint32(least)]); s.topic == formula.Strengthening {
+			s.rarest = append(s.rarest, lits[uint32(least)].Not())
+		}
+	}
+	f.Prefetch(s.rarest)
+	return next
 }
 
 // reopen makes the old clauses pending that could be part of a new one.
@@ -64,15 +111,9 @@ func (s *Subsumer) reopen() {
 	f.UntouchAll(s.topic)
 }
 
-func (s *Subsumer) subsume(c formula.Ref) {
+func (s *Subsumer) subsume(c formula.Ref, rarest logic.Lit) {
 	f := s.f
 	lits := f.Lits(c)
-	rarest := lits[0]
-	for _, l := range lits {
-		if f.Count(l) < f.Count(rarest) {
-			rarest = l
-		}
-	}
 	s.candidates = s.candidates[:0]
 	for _, d := range s.collect(c, rarest) {
 		if s.contains(d, len(lits)) {
@@ -81,15 +122,9 @@ func (s *Subsumer) subsume(c formula.Ref) {
 	}
 }
 
-func (s *Subsumer) strengthen(c formula.Ref) {
+func (s *Subsumer) strengthen(c formula.Ref, rarest logic.Lit) {
 	f := s.f
 	lits := f.Lits(c)
-	rarest, fewest := lits[0], f.NumClauses()+1
-	for _, l := range lits {
-		if n := f.Count(l) + f.Count(l.Not()); n < fewest {
-			rarest, fewest = l, n
-		}
-	}
 	s.candidates = s.candidates[:0]
 	s.collect(c, rarest)
 	version := f.Version()

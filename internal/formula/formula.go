@@ -91,6 +91,7 @@ type Formula struct {
 	refs            []Ref
 	twins           []Var // by variable, zero between calls
 	external        []qdimacs.Lit
+	fetched         Lit // keeps the compiler from dropping the reads of Prefetch
 }
 
 // state is what a snapshot must copy; the rest can be rebuilt from it.
