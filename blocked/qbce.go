@@ -46,7 +46,7 @@ func (e *Eliminator) Run() bool {
 	lits := logic.Lit(2 * f.Vars())
 	e.finder.f, e.finder.having = f, logic.Extend(e.finder.having, int(lits))
 	e.stacked = logic.Extend(e.stacked, int(lits))
-	for quiet := logic.Lit(0); quiet < lits; quiet++ {
+	for quiet := 0; quiet < int(lits); quiet++ {
 		if e.next++; e.next >= lits {
 			e.next = 0
 			f.Meter.Add(f.Vars() / 2)
@@ -54,7 +54,8 @@ func (e *Eliminator) Run() bool {
 		if !f.Touched(e.next, e.topic) {
 			continue
 		}
-		quiet = 0
+		// A whole lap must follow, as this very literal may be touched again.
+		quiet = -1
 		if e.push(e.next); !e.drain() {
 			return false
 		}

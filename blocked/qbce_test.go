@@ -50,12 +50,30 @@ func withWideGate(f *qdimacs.Formula) *qdimacs.Formula {
 	return f
 }
 
+// withGuard adds the negation of a new variable to all clauses but a few, which get
+// the variable itself: a frequent pivot with rare partners.
+func withGuard(f *qdimacs.Formula) *qdimacs.Formula {
+	guard := qdimacs.Lit(f.MaxVar() + 1)
+	guarded := &qdimacs.Formula{Prefix: append(f.Prefix, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{guard.Var()}})}
+	for clause := range f.Matrix.All() {
+		l := -guard
+		if guarded.Matrix.Len() < 1+int(guard%2) {
+			l = guard
+		}
+		guarded.Matrix.Add(append(slices.Clone(clause), l)...)
+	}
+	return guarded
+}
+
 func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
 	removed := 0
 	for seed := range uint64(oracle.Rounds(600)) {
 		in := generate.Random(seed, 16)
-		if seed%12 == 0 {
+		switch seed % 12 {
+		case 0:
 			in = withWideGate(generate.Random(seed, 90))
+		case 1, 2, 3:
+			in = withGuard(generate.Random(seed, 40))
 		}
 		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
@@ -76,5 +94,24 @@ func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
 	}
 	if removed == 0 {
 		t.Error("no clause was blocked")
+	}
+}
+
+// A chain that is blocked link by link, all of whose clauses have one literal. Going
+// through that literal's clauses after each removal would be quadratic.
+func TestAFrequentLiteralCostsLinearWork(t *testing.T) {
+	const guard, outer, links = 1, 2, 5000
+	in := &qdimacs.Formula{}
+	in.Matrix.Add(guard, outer)
+	in.Matrix.Add(guard, -outer)
+	for l := qdimacs.Lit(3); l < 3+links; l++ {
+		in.Matrix.Add(-l, l+1, -guard)
+	}
+	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if blocked.NewClauses(&qbcp.Engine{F: f}).Run(); f.NumClauses() > 0 || f.Meter.Used() > 100*links {
+		t.Errorf("%d clauses left after %d ticks", f.NumClauses(), f.Meter.Used())
 	}
 }
