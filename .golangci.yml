@@ -2,6 +2,7 @@ version: "2"
 linters:
   default: standard
   enable:
+    - depguard
     - errorlint
     - exhaustive
     - gocyclo
@@ -10,6 +11,13 @@ linters:
     - unconvert
     - unparam
   settings:
+    depguard:
+      rules:
+        start-up:
+          files: ["!$test", "!**/internal/tools/**"]
+          deny:
+            - {pkg: html/template, desc: it keeps the linker from dropping unused methods and slows every start}
+            - {pkg: text/template, desc: it keeps the linker from dropping unused methods and slows every start}
     exhaustive:
       default-signifies-exhaustive: true
     gocyclo:

@@ -3,7 +3,6 @@ package bench
 import (
 	"bytes"
 	"encoding/base64"
-	"html/template"
 	"math"
 	"slices"
 	"strconv"
@@ -24,7 +23,7 @@ var palette = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#
 // caption and legend, which are ordinary text of the page.
 type figure struct {
 	Caption string
-	Source  template.URL
+	Source  string // a data URL
 	Legend  []legendEntry
 }
 
@@ -70,7 +69,7 @@ func (f *figure) draw(x, y axis, series []chartdraw.Series) error {
 	chart.YAxisSecondary.Style.Hidden = true
 	var svg bytes.Buffer
 	err := chart.Render(chartdraw.SVG, &svg)
-	f.Source = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes()))
+	f.Source = "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())
 	return err
 }
 

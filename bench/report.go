@@ -2,12 +2,54 @@ package bench
 
 import (
 	_ "embed"
-	"html/template"
+	"html"
 	"io"
+	"strings"
 )
 
-//go:embed report.html.tmpl
-var reportTemplate string
+//go:embed report.css
+var reportStyle string
+
+// page is an HTML page under construction. It does without html/template, which
+// makes the linker keep every method of every type, and so slows each start of qprep.
+type page struct{ strings.Builder }
+
+// add appends a line of markup, with a text for each %s. The texts are escaped, so
+// they may stand between tags and in quoted attributes.
+func (p *page) add(markup string, texts ...string) {
+	parts := strings.Split(markup, "%s")
+	for i, text := range texts {
+		p.WriteString(parts[i] + html.EscapeString(strings.ToValidUTF8(text, "\uFFFD")))
+	}
+	p.WriteString(parts[len(texts)] + "\n")
+}
+
+func (p *page) table(t table) {
+	p.add(`<div class="wide"><table>`)
+	cell := `<th>%s</th>`
+	for _, row := range t.Rows {
+		p.add(`<tr>`+strings.Repeat(cell, len(row))+`</tr>`, row...)
+		cell = `<td>%s</td>`
+	}
+	p.add(`</table></div>`)
+}
+
+func (p *page) figure(f figure) {
+	p.add(`<figure><img src="%s" alt="%s"><figcaption>`, f.Source, f.Caption)
+	for _, entry := range f.Legend {
+		p.add(`<span style="color: %s">●</span>&nbsp;%s &ensp;`, entry.Color, entry.Name)
+	}
+	p.add(`<p>%s</p></figcaption></figure>`, f.Caption)
+}
+
+const pageHead = `<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>qprep bench</title>
+<style>
+`
 
 func (r *Results) runs() table {
 	t, solvers := table{Title: "All runs"}, r.solvers()
@@ -24,18 +66,31 @@ func (r *Results) runs() table {
 }
 
 func (r *Results) writeHTML(w io.Writer, disagreements []string) error {
-	page, err := template.New("report").Parse(reportTemplate)
-	if err != nil {
-		return err
-	}
 	figures, err := r.figures()
 	if err != nil {
 		return err
 	}
-	return page.Execute(w, struct {
-		Disagreements []string
-		Tables        []table
-		Figures       []figure
-		Runs          table
-	}{disagreements, r.tables(), figures, r.runs()})
+	p := &page{}
+	p.WriteString(pageHead + reportStyle)
+	p.add(`</style></head><body><h1>qprep bench</h1>`)
+	for _, text := range disagreements {
+		p.add(`<p class="alarm">Disagreement: %s</p>`, text)
+	}
+	if len(disagreements) == 0 {
+		p.add(`<p>No two verdicts disagree.</p>`)
+	}
+	for _, t := range r.tables() {
+		p.add(`<h2>%s</h2><p>%s</p>`, t.Title, t.Note)
+		p.table(t)
+	}
+	p.add(`<h2>Plots</h2><div class="figures">`)
+	for _, f := range figures {
+		p.figure(f)
+	}
+	runs := r.runs()
+	p.add(`</div><h2>%s</h2><details><summary>One row for each formula and configuration</summary>`, runs.Title)
+	p.table(runs)
+	p.add(`</details></body></html>`)
+	_, err = io.WriteString(w, p.String())
+	return err
 }
