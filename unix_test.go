@@ -47,6 +47,17 @@ func TestASignalEndsWithTheFormulaSoFar(t *testing.T) {
 	}
 }
 
+func TestASignalEndsTheWorkOnAFile(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("in", pigeons(13))
+	// The first line of the log shows that the work has begun.
+	got := w.shell(`mkfifo log; "$QPREP" -vv --effort=thorough --stats=s in out 2>log &
+		{ read -r line; kill $!; cat; } <log >/dev/null; wait $!`)
+	if got.exit != 0 || !strings.HasPrefix(w.read("out"), "p cnf ") || w.stats("s").Stopped != preprocess.StopSignal {
+		t.Errorf("%+v, %+v", got, w.stats("s"))
+	}
+}
+
 func TestASecondSignalQuitsAtOnce(t *testing.T) {
 	w := newWorkspace(t)
 	process, _, wait := w.reading(pigeons(3))
@@ -178,6 +189,12 @@ func TestBenchRunsToolsAndSolversUnderLimits(t *testing.T) {
 	w.contains(w.run(1, "", "bench", "-o", "liar", "guess.qdimacs", "--truth=truth.tsv", "--tool=liar=sh -c 'exit 10'").stderr,
 		"guess is true by liar and false by the table")
 	w.contains(w.run(1, "", "bench", "-o", "both", "guess.qdimacs", "--config=default", "--tool=liar=sh -c 'exit 10'").stderr, "false by default")
+}
+
+func TestBenchLeavesBrokenPipesFatalToItsTools(t *testing.T) {
+	w := newWorkspace(t)
+	w.run(0, "", "bench", "-o", "r", "guess.qdimacs", `--tool=piped=sh -c 'kill -PIPE $$; exit 20'`)
+	w.contains(w.read("r/results.csv"), "piped,failed")
 }
 
 func TestBenchKillsAtTheMemoryLimit(t *testing.T) {

@@ -73,7 +73,10 @@ func (f *Formula) MaxVar() Var {
 // Blocks returns the prefix with the free variables bound, empty blocks left
 // out and adjacent equal blocks merged.
 func (f *Formula) Blocks() []Block {
-	_, free := f.usage()
+	var free []Var
+	if bound := f.bound(); !bound.full() {
+		free = f.occurring().without(bound)
+	}
 	blocks := appendBlock(nil, Exists, free)
 	for _, b := range f.Prefix {
 		blocks = appendBlock(blocks, b.Quantifier, b.Vars)
@@ -81,21 +84,31 @@ func (f *Formula) Blocks() []Block {
 	return blocks
 }
 
-// usage returns the variables that occur and, in order, the free ones.
-func (f *Formula) usage() (occurring *varSet, free []Var) {
-	bound := 0
+// newVarSet returns a set that can hold all variables of f.
+func (f *Formula) newVarSet() *varSet {
+	count := f.Matrix.literals
 	for _, b := range f.Prefix {
-		bound += len(b.Vars)
+		count += len(b.Vars)
 	}
-	largest, count := f.MaxVar(), f.Matrix.literals+bound
-	occurring, known := newVarSet(largest, count), newVarSet(largest, count)
-	occurring.addAll(&f.Matrix)
+	return newVarSet(f.MaxVar(), count)
+}
+
+// bound returns the variables of the prefix.
+func (f *Formula) bound() *varSet {
+	set := f.newVarSet()
 	for _, b := range f.Prefix {
 		for _, v := range b.Vars {
-			known.add(v)
+			set.add(v)
 		}
 	}
-	return occurring, occurring.without(known)
+	return set
+}
+
+// occurring returns the variables of the matrix.
+func (f *Formula) occurring() *varSet {
+	set := f.newVarSet()
+	set.addAll(&f.Matrix)
+	return set
 }
 
 // appendBlock adds a copy of vars to the inner end of an alternating prefix.

@@ -221,7 +221,6 @@ func FuzzRead(f *testing.F) {
 			}
 			return
 		}
-		// Single bytes never take the reader's shortcut for whole lines.
 		slow, err := options.Read(iotest.OneByteReader(bytes.NewReader(data)))
 		if err != nil || oracle.Text(slow) != oracle.Text(in) {
 			t.Fatalf("the result depends on how the bytes arrive: %v", err)

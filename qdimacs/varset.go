@@ -52,6 +52,9 @@ func (s *varSet) has(v Var) bool {
 	return s.table[v]
 }
 
+// full reports whether the set has every variable of its range.
+func (s *varSet) full() bool { return s.sparse == nil && !slices.Contains(s.table[1:], false) }
+
 // without returns in order the members that another set of the same range lacks.
 func (s *varSet) without(other *varSet) (vars []Var) {
 	for v, in := range s.table {

@@ -48,7 +48,8 @@ func (o WriteOptions) Narrow(f *Formula) *Formula {
 	if f.Matrix.Len() == 0 || f.Matrix.empty {
 		return o.solved(!f.Matrix.empty)
 	}
-	occurring, free := f.usage()
+	occurring := f.occurring()
+	free := occurring.without(f.bound())
 	narrow := &Formula{Variables: f.Matrix.maxVar, Prefix: appendBlock(nil, Exists, free), Matrix: f.Matrix}
 	var used []Var
 	for _, b := range f.Prefix {

@@ -127,6 +127,11 @@ func (s *session) createAll(input string, paths ...string) ([]*output, error) {
 	return outputs, nil
 }
 
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return path != standardStream && err == nil && info.Mode().IsRegular()
+}
+
 func sameFile(a, b string) bool {
 	if a == "" || b == "" || a == standardStream || b == standardStream {
 		return a == b

@@ -49,8 +49,13 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	outer, proof, stats := side[0], side[1], side[2]
 	options.Proof = proof.writer()
 
-	ctx := s.untilSignalOn(in)
+	ctx, listening := s.listen()
+	// Whoever feeds a stream may take its being read as the sign that qprep is up.
+	if !isRegular(in) {
+		<-listening
+	}
 	f, err := s.readFormula(in, *r.read)
+	<-listening
 	if err != nil {
 		return 0, err
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 	"time"
 )
@@ -25,17 +24,9 @@ func (s *session) untilSignal() context.Context {
 	return ctx
 }
 
-// untilSignalOn is untilSignal for a command that reads an input. Catching signals
-// starts threads, which takes as long as a small formula does; so a regular file,
-// whose reading nobody can wait for, is read meanwhile.
-func (s *session) untilSignalOn(input string) context.Context {
-	if info, err := os.Stat(input); input == standardStream || err != nil || !info.Mode().IsRegular() || runtime.GOMAXPROCS(0) == 1 {
-		return s.untilSignal()
-	}
-	ctx, _ := s.listen()
-	return ctx
-}
-
+// listen is untilSignal, but returns before the signals are caught, and closes the
+// channel then. Catching them starts threads, which takes as long as reading a small
+// formula.
 func (s *session) listen() (context.Context, <-chan struct{}) {
 	ctx, cancel := context.WithCancel(context.Background())
 	signals, listening := make(chan os.Signal, 2), make(chan struct{})

@@ -42,8 +42,8 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 			f.flags[v] = frozen
 		}
 	}
+	f.occurrences.lists = memory.Table[list](2 * f.Vars())
 	f.loadMatrix(&in.Matrix, index)
-	f.recount()
 	f.index()
 	f.suspectAllPure()
 	return f, size, nil
@@ -82,6 +82,7 @@ func (f *Formula) loadMatrix(matrix *qdimacs.Matrix, index *numbering) {
 		f.arena = f.arena[:c+len(words)]
 		f.clauses++
 		f.literals += len(lits)
+		f.occurrences.count(lits)
 	}
 }
 
@@ -109,6 +110,7 @@ func (f *Formula) loadClause(lits []Lit) {
 	if !tautology {
 		if clause = f.reduce(clause); !f.refuted {
 			f.store(clause)
+			f.occurrences.count(clause)
 		}
 	}
 }

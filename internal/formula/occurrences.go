@@ -43,13 +43,17 @@ func (f *Formula) makeRoom(l Lit) {
 
 // recount starts the lists anew, with only the numbers of their clauses.
 func (f *Formula) recount() {
-	lists := logic.Extend(f.occurrences.lists[:0], 2*f.Vars())
+	f.occurrences.lists = logic.Extend(f.occurrences.lists[:0], 2*f.Vars())
 	for c := range f.Clauses() {
-		for _, l := range f.Lits(c) {
-			lists[l].live++
-		}
+		f.occurrences.count(f.Lits(c))
 	}
-	f.occurrences.lists = lists
+}
+
+func (o *occurrences) count(clause []Lit) {
+	lists := o.lists
+	for _, l := range clause {
+		lists[l].live++
+	}
 }
 
 // index drops the removed clauses from the arena, and rebuilds the occurrence lists

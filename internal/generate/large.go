@@ -2,6 +2,7 @@ package generate
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"qprep/qdimacs"
 )
@@ -21,10 +22,15 @@ const (
 	Chains Shape = "chains"
 	// Ring is one cycle of implications, so that all its variables are equivalent.
 	Ring Shape = "ring"
+	// Scattered is ManyBlocks with its variables renumbered and its clauses shuffled at
+	// random, so that no cache helps.
+	Scattered Shape = "scattered"
 )
 
 // Shapes returns all shapes.
-func Shapes() []Shape { return []Shape{ManyBlocks, FrequentLiteral, LongClauses, Chains, Ring} }
+func Shapes() []Shape {
+	return []Shape{ManyBlocks, FrequentLiteral, LongClauses, Chains, Ring, Scattered}
+}
 
 // window is how far apart the variables of a clause lie. As in real encodings,
 // clauses that share variables are near each other.
@@ -47,6 +53,9 @@ func Large(shape Shape, clauses int) *qdimacs.Formula {
 	if shape == Ring {
 		return ring(clauses)
 	}
+	if shape == Scattered {
+		return shuffled(Large(ManyBlocks, clauses))
+	}
 	g := large{rand.New(rand.NewPCG(1, 2)), &qdimacs.Formula{}, clauses / 4}
 	if shape == Chains {
 		g.vars = clauses * 19 / 20
@@ -59,7 +68,7 @@ func Large(shape Shape, clauses int) *qdimacs.Formula {
 		g.chains()
 	case LongClauses:
 		g.longClauses()
-	case FrequentLiteral, Ring:
+	default:
 	}
 	g.prefix(span)
 	count := clauses - g.f.Matrix.Len()
@@ -122,6 +131,27 @@ func ring(clauses int) *qdimacs.Formula {
 	f.Matrix.Add(u, e, 1)
 	f.Matrix.Add(-u, -e, -last)
 	return f
+}
+
+func shuffled(in *qdimacs.Formula) *qdimacs.Formula {
+	r := rand.New(rand.NewPCG(3, 4))
+	places, clauses := r.Perm(int(in.Variables)), slices.Collect(in.Matrix.All())
+	renamed := func(v qdimacs.Var) qdimacs.Var { return qdimacs.Var(places[v-1] + 1) }
+	out := &qdimacs.Formula{Variables: in.Variables, Prefix: in.Blocks()}
+	for _, b := range out.Prefix {
+		for i, v := range b.Vars {
+			b.Vars[i] = renamed(v)
+		}
+	}
+	var clause []qdimacs.Lit
+	for _, i := range r.Perm(len(clauses)) {
+		clause = clause[:0]
+		for _, l := range clauses[i] {
+			clause = append(clause, qdimacs.Lit(renamed(l.Var()))*(l/qdimacs.Lit(l.Var())))
+		}
+		out.Matrix.Add(clause...)
+	}
+	return out
 }
 
 func (g large) longClauses() {
