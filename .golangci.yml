@@ -17,6 +17,7 @@ linters:
           files: ["!$test", "!**/internal/tools/**"]
           deny:
             - {pkg: html/template, desc: it keeps the linker from dropping unused methods and slows every start}
+            - {pkg: runtime/metrics, desc: its initialisation slows every start; use internal/memory}
             - {pkg: text/template, desc: it keeps the linker from dropping unused methods and slows every start}
     exhaustive:
       default-signifies-exhaustive: true

@@ -1,3 +1,7 @@
+// Following changes of the CPU limit is not worth the thread that it starts.
+//
+//go:debug updatemaxprocs=0
+
 // Command qprep simplifies, solves and checks quantified Boolean formulas.
 package main
 

@@ -22,10 +22,10 @@ const longClause = 64
 // it, all at once.
 type finder struct {
 	f *formula.Formula
-	// having has, by literal, the candidates of the batch that have it.
+	// having has, by literal, the candidates of the batch that have it and may clash on it.
 	having                []batch
 	pivot                 logic.Lit
-	level                 logic.Level // of the pivot
+	level, deepest        logic.Level // of the pivot, and of all variables
 	found, blocked, short []formula.Ref
 }
 
@@ -67,6 +67,9 @@ func (b *finder) clashable(partner formula.Ref) (signature formula.Signature) {
 	lits := b.f.Lits(partner)
 	if b.f.Meter.Add(1); len(lits) >= longClause {
 		return b.f.Signature(partner)
+	}
+	if all := b.f.Signature(partner); b.level >= b.deepest && bits.OnesCount32(uint32(all)) == len(lits) {
+		return all &^ formula.SignatureOf(b.pivot)
 	}
 	for _, l := range lits {
 		if b.counts(l) {
@@ -127,9 +130,12 @@ func (b *finder) survivors(candidates, partners []formula.Ref) batch {
 	for i, c := range candidates {
 		ticks += f.Size(c)
 		for _, l := range f.Lits(c) {
-			b.having[l] |= 1 << i
+			if b.level >= b.deepest || f.Level(l) <= b.level {
+				b.having[l] |= 1 << (i % batchSize)
+			}
 		}
 	}
+	b.having[b.pivot] = 0
 	left := ^batch(0) >> (batchSize - len(candidates))
 	for i := 0; i < len(partners) && left != 0; i++ {
 		clashing := b.clashing(partners[i], candidates, left)
@@ -162,10 +168,9 @@ func (b *finder) clashing(partner formula.Ref, candidates []formula.Ref, left ba
 		return clashing
 	}
 	b.f.Meter.Add(1 + len(lits)/2)
+	having := b.having
 	for _, l := range lits {
-		if having := b.having[l.Not()]; having != 0 && b.counts(l) {
-			clashing |= having
-		}
+		clashing |= having[l.Not()]
 	}
 	return clashing
 }

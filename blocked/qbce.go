@@ -45,6 +45,7 @@ func (e *Eliminator) Run() bool {
 	f := e.f
 	lits := logic.Lit(2 * f.Vars())
 	e.finder.f, e.finder.having = f, logic.Extend(e.finder.having, int(lits))
+	e.finder.deepest = f.Deepest()
 	e.stacked = logic.Extend(e.stacked, int(lits))
 	for quiet := 0; quiet < int(lits); quiet++ {
 		if e.next++; e.next >= lits {

@@ -45,7 +45,7 @@ type Formula struct {
 // Validate reports a number that names no variable, or an unknown quantifier.
 // What Read returns has neither.
 func (f *Formula) Validate() error {
-	if f.Matrix.invalid {
+	if f.Matrix.summary().Invalid {
 		return errors.New("a clause has a literal that names no variable")
 	}
 	for _, b := range f.Prefix {
@@ -61,7 +61,7 @@ func (f *Formula) Validate() error {
 
 // MaxVar returns the largest variable number in the header, prefix or matrix.
 func (f *Formula) MaxVar() Var {
-	largest := max(f.Variables, f.Matrix.maxVar)
+	largest := max(f.Variables, Var(f.Matrix.summary().Largest))
 	for _, b := range f.Prefix {
 		for _, v := range b.Vars {
 			largest = max(largest, v)
@@ -86,7 +86,7 @@ func (f *Formula) Blocks() []Block {
 
 // newVarSet returns a set that can hold all variables of f.
 func (f *Formula) newVarSet() *varSet {
-	count := f.Matrix.literals
+	count := f.Matrix.Literals()
 	for _, b := range f.Prefix {
 		count += len(b.Vars)
 	}

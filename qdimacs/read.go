@@ -210,16 +210,17 @@ func (p *parser) matrix(kind scan.Kind) error {
 	var clause []Lit
 	for ; kind == scan.Number; kind = p.next() {
 		if p.Number != 0 {
-			if clause = append(clause, Lit(p.Number)); m.literals+len(clause) > limit {
+			if clause = append(clause, Lit(p.Number)); m.Literals()+len(clause) > limit {
 				return p.tooMany("literals")
 			}
 			continue
 		}
-		if m.Add(clause...); m.clauses > limit {
+		if m.Add(clause...); m.Len() > limit {
 			return p.tooMany("clauses")
 		}
 		clause = clause[:0]
-		m.scan(p.Scanner, limit-max(m.literals, m.clauses))
+		room := m.flat().Room(0)
+		m.flat().Filled(scan.Clauses(p.Scanner, room[:min(len(room), limit-max(m.Literals(), m.Len()))]))
 	}
 	if kind == scan.Word {
 		if err := p.afterClauses(); err != nil {

@@ -45,12 +45,12 @@ func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 // Variables is the largest number among them. The result may share its matrix
 // with f.
 func (o WriteOptions) Narrow(f *Formula) *Formula {
-	if f.Matrix.Len() == 0 || f.Matrix.empty {
-		return o.solved(!f.Matrix.empty)
+	if f.Matrix.Len() == 0 || f.Matrix.summary().Empty {
+		return o.solved(!f.Matrix.summary().Empty)
 	}
 	occurring := f.occurring()
 	free := occurring.without(f.bound())
-	narrow := &Formula{Variables: f.Matrix.maxVar, Prefix: appendBlock(nil, Exists, free), Matrix: f.Matrix}
+	narrow := &Formula{Variables: Var(f.Matrix.summary().Largest), Prefix: appendBlock(nil, Exists, free), Matrix: f.Matrix}
 	var used []Var
 	for _, b := range f.Prefix {
 		used = slices.DeleteFunc(append(used[:0], b.Vars...), func(v Var) bool { return !occurring.has(v) })

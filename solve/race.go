@@ -3,10 +3,10 @@ package solve
 import (
 	"context"
 	"errors"
-	"runtime/metrics"
 	"sync"
 
 	"qprep/internal/formula"
+	"qprep/internal/memory"
 	"qprep/internal/outermap"
 	"qprep/internal/proof"
 	"qprep/internal/report"
@@ -101,11 +101,8 @@ func (r *race) run(parent context.Context) (*Result, error) {
 
 // watchMemory ends the race while the collector still has room to work in.
 func (r *race) watchMemory() {
-	if limit := r.options.Preprocess.Memory; limit > 0 {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		if metrics.Read(live); int64(live[0].Value.Uint64()) > limit/2 {
-			r.stop(errMemory)
-		}
+	if limit := r.options.Preprocess.Memory; limit > 0 && memory.LiveExceeds(limit/2) {
+		r.stop(errMemory)
 	}
 }
 

@@ -4,7 +4,8 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
+
+	"qprep/internal/memory"
 )
 
 // The heap may grow past what is live by a flat allowance, or by a small share: a
@@ -29,13 +30,13 @@ func tuneCollector() {
 
 // allow lets the heap grow by that percentage, and sets the pace anew after the next
 // collection.
-func allow(percent uint64) {
+func allow(percent int64) {
 	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
-		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/free:bytes"}}
-		if metrics.Read(samples); samples[1].Value.Uint64() > idleBytes {
+		live, idle := memory.Heap()
+		if idle > idleBytes {
 			debug.FreeOSMemory()
 		}
-		allow(max(100*flatAllowance/max(samples[0].Value.Uint64(), 1), sharePercent))
+		allow(max(100*flatAllowance/max(live, 1), sharePercent))
 	}, struct{}{})
 }

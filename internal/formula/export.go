@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"qprep/internal/flat"
 	"qprep/internal/logic"
 	"qprep/internal/memory"
 	"qprep/internal/proof"
@@ -45,24 +46,33 @@ func (f *Formula) Export(dense bool) Output {
 	f.exportPrefix(out, vars)
 	// Nothing reads the lists again, and the output needs the room.
 	f.occurrences = occurrences{}
-	var clause []qdimacs.Lit
-	write := func(lits []Lit) {
-		clause = slices.Grow(clause[:0], len(lits))[:len(lits)]
-		for i, l := range lits {
-			sign := -qdimacs.Lit(l & 1)
-			clause[i] = (qdimacs.Lit(out.Numbers[l.Var()]) ^ sign) - sign
-		}
-		out.Formula.Matrix.Add(clause...)
-	}
-	for i := range units {
-		if write(units[i : i+1]); f.clauses == 0 {
-			f.log(proof.Delete, units[i], units[i:i+1])
+	for i, l := range units {
+		if out.Formula.Matrix.Add(out.literal(l)); f.clauses == 0 {
+			f.log(proof.Delete, l, units[i:i+1])
 		}
 	}
-	for c := range f.Clauses() {
-		write(f.Lits(c))
-	}
+	f.exportClauses(out)
 	return out
+}
+
+func (out Output) literal(l Lit) qdimacs.Lit {
+	sign := -qdimacs.Lit(l & 1)
+	return (qdimacs.Lit(out.Numbers[l.Var()]) ^ sign) - sign
+}
+
+func (f *Formula) exportClauses(out Output) {
+	matrix := (*flat.Clauses[qdimacs.Lit])(&out.Formula.Matrix)
+	room := matrix.Room(f.clauses + f.literals)
+	for c := range f.Clauses() {
+		lits := f.Lits(c)
+		room[0] = qdimacs.Lit(len(lits))
+		for i, l := range lits {
+			room[1+i] = out.literal(l)
+		}
+		room = room[1+len(lits):]
+	}
+	// Every variable of the prefix occurs.
+	matrix.Filled(flat.Summary{Clauses: f.clauses, Literals: f.literals, Largest: int32(out.Formula.Variables)})
 }
 
 func (f *Formula) exportPrefix(out Output, vars []Var) {

@@ -17,6 +17,14 @@ func (f *Formula) InnermostOf(lits []Lit) Level {
 	return deepest
 }
 
+// Deepest returns a level that no variable is inner to.
+func (f *Formula) Deepest() (deepest Level) {
+	for _, level := range f.levels {
+		deepest = max(deepest, level)
+	}
+	return deepest
+}
+
 // Frozen reports whether only implied values may be given to l's variable: it
 // must not be a pivot, pure, substituted or eliminated.
 func (f *Formula) Frozen(l Lit) bool { return f.flags[l.Var()]&frozen != 0 }

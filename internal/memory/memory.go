@@ -1,4 +1,4 @@
-// Package memory allocates the large flat arrays.
+// Package memory allocates the large flat arrays, and watches the heap.
 package memory
 
 import "unsafe"

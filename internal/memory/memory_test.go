@@ -1,6 +1,7 @@
 package memory_test
 
 import (
+	"runtime"
 	"slices"
 	"testing"
 
@@ -20,5 +21,17 @@ func TestAdviceLeavesContentAndNeighboursAlone(t *testing.T) {
 	}
 	if grown := memory.Reserve(all[:size:size], 1); cap(grown) <= size || !slices.Equal(grown, all[:size]) {
 		t.Error("Reserve lost content or made no room")
+	}
+}
+
+func TestGarbageIsNotLive(t *testing.T) {
+	const size = 64 << 20
+	array := memory.Table[byte](size)
+	if !memory.LiveExceeds(size / 2) {
+		t.Error("an array in use does not count")
+	}
+	runtime.KeepAlive(array)
+	if memory.LiveExceeds(size / 2) {
+		t.Error("an array no longer in use counts")
 	}
 }

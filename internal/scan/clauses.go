@@ -3,14 +3,9 @@ package scan
 import (
 	"encoding/binary"
 	"math/bits"
-)
 
-// Batch describes the clauses that one call of Clauses read.
-type Batch struct {
-	Clauses int
-	// Largest is the largest variable among them.
-	Largest int32
-}
+	"qprep/internal/flat"
+)
 
 // word is eight bytes of text, the first in its lowest bits.
 type word uint64
@@ -40,25 +35,28 @@ func (w word) number(n int) (magnitude, sign int32, valid bool) {
 
 // Clauses is a shortcut for the common case, to be taken after a clause's closing
 // 0. It reads the following lines as long as they lie in the buffer and each is one
-// clause of numbers that are at most eight characters long. To into it appends
-// each clause's length and literals, as far as its capacity goes. It leaves the
-// empty clause and anything odd to Next.
-func Clauses[L ~int32](s *Scanner, into []L) ([]L, Batch) {
-	var batch Batch
-	for {
-		start := nextLine(s.buf, s.pos)
-		if start < 0 || len(into) == cap(into) {
-			return into, batch
+// clause of numbers that are at most eight characters long. It writes each clause's
+// length and literals to room, as far as that goes. It leaves the empty clause and
+// anything odd to Next.
+func Clauses[L ~int32](s *Scanner, room []L) (read flat.Summary) {
+	pos := s.pos
+	for len(room) > 0 {
+		start := nextLine(s.buf, pos)
+		if start < 0 {
+			break
 		}
-		size, largest, zero := line(s.buf, start, into[len(into)+1:cap(into)])
+		size, largest, zero := line(s.buf, start, room[1:])
 		if size == 0 {
-			return into, batch
+			break
 		}
-		into = append(into, L(size))[:len(into)+1+size]
-		batch.Clauses, batch.Largest = batch.Clauses+1, max(batch.Largest, largest)
-		s.line++
-		s.start, s.pos, s.tokenLine, s.first = zero, zero+1, s.line, false
+		room[0], room, pos = L(size), room[1+size:], zero+1
+		read.Clauses, read.Literals, read.Largest = read.Clauses+1, read.Literals+size, max(read.Largest, largest)
 	}
+	if read.Clauses > 0 {
+		s.line += read.Clauses
+		s.start, s.pos, s.tokenLine, s.first = pos-1, pos, s.line, false
+	}
+	return read
 }
 
 // nextLine returns where the next line starts, or -1 unless only spaces are left

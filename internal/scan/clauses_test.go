@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"qprep/internal/flat"
 	"qprep/internal/scan"
 )
 
@@ -28,10 +29,13 @@ func tokens(t *testing.T, text string, room int) (list []string, shortened int) 
 			}
 			continue
 		}
-		words, batch := scan.Clauses(s, make([]int32, 0, room))
+		words := make([]int32, room)
+		batch := scan.Clauses(s, words)
+		words = words[:batch.Clauses+batch.Literals]
 		shortened += len(words)
-		var want scan.Batch
+		var want flat.Summary
 		for ; len(words) > 0; words = words[1+words[0]:] {
+			want.Literals += int(words[0])
 			want.Clauses++
 			for _, l := range words[1 : 1+words[0]] {
 				note(line+want.Clauses, l)
