@@ -50,7 +50,7 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 		case signature&first == 0 || signature&last == 0:
 		case f.Size(c) < longClause:
 			b.short = append(b.short, c)
-		case !slices.ContainsFunc(partners, func(d formula.Ref) bool { return !b.clash(c, d) }):
+		case b.clashesWithAll(c, partners):
 			b.blocked = append(b.blocked, c)
 		}
 	}
@@ -60,6 +60,19 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 		}
 	}
 	return b.blocked
+}
+
+// clashesWithAll tests a long candidate. Two long clauses are costly to compare and
+// likely to clash, so the short partners go first.
+func (b *finder) clashesWithAll(c formula.Ref, partners []formula.Ref) bool {
+	for _, long := range [...]bool{false, true} {
+		for _, d := range partners {
+			if b.f.Meter.Add(1); b.f.Size(d) >= longClause == long && !b.clash(c, d) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // clashable returns the signature of the literals on which a partner may clash.

@@ -25,6 +25,8 @@ type Eliminator struct {
 	topic     formula.Topic
 
 	next    logic.Lit // where the scan for touched literals goes on
+	fetched logic.Lit // up to where the scan has fetched their clauses
+	ahead   []logic.Lit
 	stack   []logic.Lit
 	stacked []bool // by literal
 	finder  finder
@@ -49,7 +51,7 @@ func (e *Eliminator) Run() bool {
 	e.stacked = logic.Extend(e.stacked, int(lits))
 	for quiet := 0; quiet < int(lits); quiet++ {
 		if e.next++; e.next >= lits {
-			e.next = 0
+			e.next, e.fetched = 0, 0
 			f.Meter.Add(f.Vars() / 2)
 		}
 		if !f.Touched(e.next, e.topic) {
@@ -57,11 +59,27 @@ func (e *Eliminator) Run() bool {
 		}
 		// A whole lap must follow, as this very literal may be touched again.
 		quiet = -1
+		if e.next >= e.fetched && f.Scattered() {
+			e.fetchAhead(lits)
+		}
 		if e.push(e.next); !e.drain() {
 			return false
 		}
 	}
 	return true
+}
+
+// fetchAhead fetches the clauses for the next pivots of the scan.
+func (e *Eliminator) fetchAhead(end logic.Lit) {
+	const batch = 32
+	f, v := e.f, e.next.Var()
+	for e.ahead = e.ahead[:0]; v.Pos() < end && len(e.ahead) < batch; v++ {
+		if f.TouchedVar(v, e.topic) && f.Universal(v.Pos()) == e.universal {
+			e.ahead = append(e.ahead, v.Pos(), v.Neg())
+		}
+	}
+	e.fetched = v.Pos()
+	f.PrefetchWithLevels(e.ahead)
 }
 
 func (e *Eliminator) push(l logic.Lit) {

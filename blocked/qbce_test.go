@@ -75,7 +75,8 @@ func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
 		case 1, 2, 3:
 			in = withGuard(generate.Random(seed, 40))
 		}
-		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+		// With a cache of one word the formula counts as scattered.
+		f, _, err := formula.Load(in, formula.Config{Cache: formula.Words(seed / 12 % 2)}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}

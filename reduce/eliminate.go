@@ -88,16 +88,37 @@ func (e *Eliminator) Run() bool {
 		stretch = neighbours
 	}
 	for first := 0; first < vars; first += stretch {
-		for _, entry := range e.cheapestFirst(logic.Var(first), logic.Var(min(first+stretch, vars))) {
-			if f.Halted() {
+		for batch := range slices.Chunk(e.cheapestFirst(logic.Var(first), logic.Var(min(first+stretch, vars))), fetchedVars) {
+			if !e.tryAll(batch) {
 				return false
 			}
-			f.UntouchVar(entry.variable(), formula.Resolution)
-			e.try(entry.variable())
-			f.Tidy()
 		}
 	}
 	return f.Version() == version
+}
+
+// fetchedVars is how many variables have their clauses fetched at once.
+const fetchedVars = 16
+
+// tryAll reports whether the budget lasted.
+func (e *Eliminator) tryAll(batch []candidate) bool {
+	f := e.f
+	if f.Scattered() {
+		var lits [2 * fetchedVars]logic.Lit
+		for i, entry := range batch {
+			lits[2*i], lits[2*i+1] = entry.variable().Pos(), entry.variable().Neg()
+		}
+		f.PrefetchWithLevels(lits[:2*len(batch)])
+	}
+	for _, entry := range batch {
+		if f.Halted() {
+			return false
+		}
+		f.UntouchVar(entry.variable(), formula.Resolution)
+		e.try(entry.variable())
+		f.Tidy()
+	}
+	return true
 }
 
 // candidate is a variable below its cost, so that candidates sort by cost.
@@ -147,6 +168,7 @@ func (e *Eliminator) try(v logic.Var) {
 	if !e.resolveAll(v, defined != nil) || !f.Affords(16*int64(len(e.resolvents))) {
 		return
 	}
+	f.PrefetchForAdding(e.resolvents)
 	start := 0
 	for i, l := range e.resolvents {
 		if l == logic.NoLit {

@@ -23,8 +23,9 @@ type Subsumer struct {
 	marks      formula.Marks
 	candidates []formula.Ref
 	shorter    []logic.Lit
+	touched    []uint64
 	planned    []formula.Ref
-	rarest     []logic.Lit // of each planned clause; for strengthening, in both signs
+	rarest     []logic.Lit // of each planned clause, then others whose clauses are fetched
 }
 
 // NewSubsumer returns subsumption.
@@ -41,24 +42,56 @@ func NewStrengthener(engine *qbcp.Engine) *Subsumer {
 func (s *Subsumer) Run() bool {
 	f := s.f
 	s.marks.Fit(f)
-	s.reopen()
-	end := f.End()
+	pending, end := s.reopen(), f.End()
+	if f.Scattered() && pending > f.NumClauses()/2 {
+		s.byVariables(pending)
+	}
 	for next := formula.Ref(0); next < f.End() && !f.Halted(); {
 		next = s.plan(next)
 		for i, c := range s.planned {
 			if f.Halted() {
 				break
 			}
-			switch f.Set(c, formula.Flag(s.topic)); {
-			case f.Removed(c):
-			case s.topic == formula.Subsumption:
-				s.subsume(c, s.rarest[i])
-			default:
-				s.strengthen(c, s.rarest[2*i])
-			}
+			s.check(c, s.rarest[i])
 		}
 	}
 	return !f.Halted() && f.End() == end
+}
+
+// check uses c on the other clauses. Any of its literals leads to all that it affects.
+func (s *Subsumer) check(c formula.Ref, l logic.Lit) {
+	switch s.f.Set(c, formula.Flag(s.topic)); {
+	case s.f.Removed(c):
+	case s.topic == formula.Subsumption:
+		s.subsume(c, l)
+	default:
+		s.strengthen(c, l)
+	}
+}
+
+// byVariables checks the pending clauses of each rare variable together. They have
+// the same candidates, which are then fetched only once. It leaves the last few, for
+// which most of the fetching would be in vain.
+func (s *Subsumer) byVariables(pending int) {
+	const rare = 64
+	f, few := s.f, pending/16
+	for v := logic.Var(0); int(v) < f.Vars() && pending > few && !f.Halted(); {
+		for s.rarest = s.rarest[:0]; int(v) < f.Vars() && len(s.rarest) < lookahead; v++ {
+			if f.Meter.Add(1); f.Count(v.Pos())+f.Count(v.Neg()) <= rare {
+				s.rarest = append(s.rarest, v.Pos(), v.Neg())
+			}
+		}
+		f.Prefetch(s.rarest)
+		for _, l := range s.rarest {
+			s.planned = append(s.planned[:0], f.Occurrences(l)...)
+			for _, c := range s.planned {
+				if !f.Has(c, formula.Flag(s.topic)) && !f.Halted() {
+					s.check(c, l)
+					pending--
+				}
+			}
+		}
+	}
 }
 
 // lookahead is how many clauses have their candidates fetched at once.
@@ -78,6 +111,7 @@ func (s *Subsumer) plan(first formula.Ref) formula.Ref {
 			s.planned = append(s.planned, c)
 		}
 	}
+	f.PrefetchCounts(s.planned)
 	for _, c := range s.planned {
 		lits := f.Lits(c)
 		// The count lies above the place, so that the least is found without a branch.
@@ -89,26 +123,39 @@ func (s *Subsumer) plan(first formula.Ref) formula.Ref {
 			}
 			least = min(least, uint64(n)<<32|uint64(i))
 		}
-		if s.rarest = append(s.rarest, lits[uint32(least)]); s.topic == formula.Strengthening {
-			s.rarest = append(s.rarest, lits[uint32(least)].Not())
+		s.rarest = append(s.rarest, lits[uint32(least)])
+	}
+	if s.topic == formula.Strengthening && f.Scattered() {
+		for _, l := range s.rarest {
+			s.rarest = append(s.rarest, l.Not())
 		}
 	}
 	f.Prefetch(s.rarest)
 	return next
 }
 
-// reopen makes the old clauses pending that could be part of a new one.
-func (s *Subsumer) reopen() {
+// reopen makes the old clauses pending that could be part of a new one. It returns
+// how many are pending in all.
+func (s *Subsumer) reopen() (pending int) {
 	f := s.f
-	untouched := func(l logic.Lit) bool {
-		return !f.Touched(l, s.topic) && (s.topic == formula.Subsumption || !f.Touched(l.Not(), s.topic))
+	// A bit for each literal stays in the cache where the formula's own marks do not.
+	s.touched = logic.Extend(s.touched[:0], 2*f.Vars()/64+1)
+	for l := range logic.Lit(2 * f.Vars()) {
+		if f.Touched(l, s.topic) || s.topic == formula.Strengthening && f.Touched(l.Not(), s.topic) {
+			s.touched[l/64] |= 1 << (l % 64)
+		}
 	}
+	untouched := func(l logic.Lit) bool { return s.touched[l/64]&(1<<(l%64)) == 0 }
 	for c := range f.Clauses() {
 		if f.Has(c, formula.Flag(s.topic)) && !slices.ContainsFunc(f.Lits(c), untouched) {
 			f.Clear(c, formula.Flag(s.topic))
 		}
+		if !f.Has(c, formula.Flag(s.topic)) {
+			pending++
+		}
 	}
 	f.UntouchAll(s.topic)
+	return pending
 }
 
 func (s *Subsumer) subsume(c formula.Ref, rarest logic.Lit) {

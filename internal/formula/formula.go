@@ -51,6 +51,8 @@ type Config struct {
 	Proof *proof.Writer
 	// MaxBytes, if positive, is the memory that Affords compares with.
 	MaxBytes int64
+	// Cache, if positive, replaces the assumed size of the processor's caches.
+	Cache Words
 }
 
 type varFlags uint8
@@ -91,7 +93,7 @@ type Formula struct {
 	refs            []Ref
 	twins           []Var // by variable, zero between calls
 	external        []qdimacs.Lit
-	fetched         Lit // keeps the compiler from dropping the reads of Prefetch
+	prefetcher      prefetcher
 }
 
 // state is what a snapshot must copy; the rest can be rebuilt from it.

@@ -64,10 +64,29 @@ func (f *Formula) spare(words int) int {
 	}
 }
 
-// loadMatrix writes each clause to the end of the arena, which has room for all. If
-// one may need cleaning or reducing, it is taken from there the long way.
 func (f *Formula) loadMatrix(matrix *qdimacs.Matrix, index *numbering) {
+	const wordsPerVar = 10 // in the tables that loading looks up
+	batch := make([][]qdimacs.Lit, 0, 128)
 	for clause := range matrix.All() {
+		if batch = append(batch, clause); len(batch) < cap(batch) {
+			continue
+		}
+		if f.Vars()*wordsPerVar > f.cache() {
+			f.fetchForLoading(batch, index)
+		}
+		f.loadClauses(batch, index)
+		batch = batch[:0]
+	}
+	f.loadClauses(batch, index)
+}
+
+// loadClauses writes each clause to the end of the arena, which has room for all. If
+// one may need cleaning or reducing, it is taken from there the long way.
+func (f *Formula) loadClauses(clauses [][]qdimacs.Lit, index *numbering) {
+	if f.refuted {
+		return
+	}
+	for _, clause := range clauses {
 		c := len(f.arena)
 		words := f.arena[c : c+headerWords+len(clause)]
 		lits := words[headerWords:]

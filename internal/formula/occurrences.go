@@ -91,6 +91,7 @@ func (f *Formula) index() {
 		to += Ref(len(words))
 	}
 	f.arena, f.garbage = arena[:to], 0
+	f.measureScatter()
 	f.Meter.Add(2 * f.clauses)
 	f.epoch++
 }

@@ -1,28 +1,157 @@
 package formula
 
-// cached is the size of an arena, in words, that the processor's caches can hold.
-const cached = 1 << 20
+import (
+	"cmp"
 
-// Prefetch brings the clauses of the literals into the cache. Asked for together,
-// they arrive in the time that a few take when each is waited for. It changes
-// nothing and counts no work.
+	"qprep/internal/logic"
+	"qprep/internal/memory"
+	"qprep/qdimacs"
+)
+
+// Memory that is asked for in one tight loop arrives twenty times faster than if each
+// piece is waited for. So in a Scattered formula the techniques announce what they
+// will read. That changes nothing and counts no work.
+
+// Words is an amount of memory, in units of one literal.
+type Words int
+
+// usualCache is what a processor's caches hold.
+const usualCache Words = 1 << 20
+
+// A list or clause that is longer is fetched well enough by the loop that reads it.
+const longestFetched = 32
+
+// prefetcher is the scratch space for fetching.
+type prefetcher struct {
+	scattered bool
+	places    []uint32
+	refs      []Ref
+	lits      []Lit
+}
+
+// Scattered reports whether the formula is too large for the caches, and the clauses
+// of neighbouring variables often lie far apart.
+func (f *Formula) Scattered() bool { return f.prefetcher.scattered }
+
+func (f *Formula) cache() int { return int(cmp.Or(f.config.Cache, usualCache)) }
+
+// measureScatter compares the lists of a sample of neighbours. They must be in the
+// order of the arena.
+func (f *Formula) measureScatter() {
+	const samples = 256
+	o, nearby, pairs, far := &f.occurrences, Ref(f.cache()/16), 0, 0
+	for l := 2; l < len(o.lists) && len(f.arena) >= f.cache(); l += len(o.lists)/samples + 1 {
+		if a, b := o.lists[l-2], o.lists[l]; a.length > 0 && b.length > 0 {
+			c, d := o.pool[a.start+a.length/2], o.pool[b.start+b.length/2]
+			if pairs++; max(c, d)-min(c, d) > nearby {
+				far++
+			}
+		}
+	}
+	f.prefetcher.scattered = 2*far > pairs
+}
+
+// PrefetchCounts fetches the counts of the literals in some clauses.
+func (f *Formula) PrefetchCounts(clauses []Ref) {
+	if f.Scattered() {
+		memory.Fetch(f.occurrences.lists, f.literalsOf(clauses))
+	}
+}
+
+// Prefetch fetches the clauses with the literals.
 func (f *Formula) Prefetch(lits []Lit) {
-	// A longer list is fetched well enough by the loop that reads it.
-	const longest = 32
-	if len(f.arena) < cached {
+	const usualEnd = headerWords + 3 // which may lie in the next line of the cache
+	if !f.Scattered() {
 		return
 	}
-	arena, lists, pool, sum := f.arena, f.occurrences.lists, f.occurrences.pool, Lit(0)
+	p, last := &f.prefetcher, uint32(len(f.arena)-1)
+	f.fetchLists(lits)
+	p.places = p.places[:0]
 	for _, l := range lits {
-		if list := &lists[l]; list.length > 0 {
-			sum += Lit(pool[list.start] + pool[list.start+list.length-1])
+		list := &f.occurrences.lists[l]
+		for _, c := range f.occurrences.pool[list.start : list.start+min(list.length, longestFetched)] {
+			p.places = append(p.places, uint32(c), min(uint32(c)+usualEnd, last))
 		}
 	}
+	memory.Fetch(f.arena, p.places)
+}
+
+// PrefetchWithLevels also fetches the levels in the first and the last clause of each
+// literal, which is often as far as a test gets.
+func (f *Formula) PrefetchWithLevels(lits []Lit) {
+	if !f.Scattered() {
+		return
+	}
+	f.Prefetch(lits)
+	p, o := &f.prefetcher, &f.occurrences
+	p.refs = p.refs[:0]
 	for _, l := range lits {
-		list := &lists[l]
-		for _, c := range pool[list.start : list.start+min(list.length, longest)] {
-			sum += arena[c+signatureWord]
+		if list := &o.lists[l]; list.length > 0 {
+			p.refs = append(p.refs, o.pool[list.start], o.pool[list.start+list.length-1])
 		}
 	}
-	f.fetched = sum
+	p.places = p.places[:0]
+	for _, l := range f.literalsOf(p.refs) {
+		p.places = append(p.places, uint32(l.Var()))
+	}
+	memory.Fetch(f.levels, p.places)
+}
+
+// PrefetchForAdding fetches what adding clauses with the literals writes to. It passes
+// over NoLit.
+func (f *Formula) PrefetchForAdding(lits []Lit) {
+	if !f.Scattered() {
+		return
+	}
+	p := &f.prefetcher
+	p.lits = p.lits[:0]
+	for _, l := range lits {
+		if l != logic.NoLit {
+			p.lits = append(p.lits, l)
+		}
+	}
+	memory.Fetch(f.touched, p.lits)
+	memory.Fetch(f.marks, p.lits)
+	f.fetchLists(p.lits)
+}
+
+// fetchForLoading fetches what loading some clauses of the input looks up. Whether they
+// are scattered is not yet known.
+func (f *Formula) fetchForLoading(clauses [][]qdimacs.Lit, index *numbering) {
+	p := &f.prefetcher
+	p.places = p.places[:0]
+	for _, clause := range clauses {
+		for _, l := range clause[:min(len(clause), longestFetched)] {
+			p.places = append(p.places, uint32(l.Var()))
+		}
+	}
+	for i, number := range p.places {
+		p.places[i] = uint32(index.of(qdimacs.Var(number)))
+	}
+	memory.Fetch(f.levels, p.places)
+	for i, v := range p.places {
+		p.places[i] = uint32(Var(v).Pos())
+	}
+	memory.Fetch(f.occurrences.lists, p.places)
+}
+
+func (f *Formula) fetchLists(lits []Lit) {
+	p, o := &f.prefetcher, &f.occurrences
+	memory.Fetch(o.lists, lits)
+	p.places = p.places[:0]
+	for _, l := range lits {
+		if list := &o.lists[l]; list.length > 0 {
+			p.places = append(p.places, list.start, list.start+list.length-1)
+		}
+	}
+	memory.Fetch(o.pool, p.places)
+}
+
+func (f *Formula) literalsOf(clauses []Ref) []Lit {
+	p := &f.prefetcher
+	p.lits = p.lits[:0]
+	for _, c := range clauses {
+		p.lits = append(p.lits, f.Lits(c)[:min(f.Size(c), longestFetched)]...)
+	}
+	return p.lits
 }

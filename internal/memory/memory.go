@@ -35,3 +35,14 @@ func Release[T any](s []T) {
 		discard(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), bytes))
 	}
 }
+
+// Fetch brings some elements of a table into the cache. The result means nothing; it
+// keeps the compiler from dropping the reads.
+//
+//go:noinline
+func Fetch[T any, I ~uint32](table []T, at []I) (sum byte) {
+	for _, i := range at {
+		sum += *(*byte)(unsafe.Pointer(&table[i]))
+	}
+	return sum
+}

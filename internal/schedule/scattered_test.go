@@ -1,0 +1,55 @@
+package schedule_test
+
+import (
+	"testing"
+
+	"qprep/internal/formula"
+	"qprep/internal/generate"
+	"qprep/internal/oracle"
+	"qprep/internal/schedule"
+	"qprep/internal/work"
+)
+
+func TestScatteredFormulasKeepTheirTruthValue(t *testing.T) {
+	const playable = 60 // variables
+	rounds, scattered := oracle.Rounds(2000), 0
+	for seed := range uint64(rounds) {
+		in, config := generate.Random(seed, 18), schedule.NewConfig(nil, []string{"trivial"}, [...]string{"fast", "default"}[seed%2])
+		config.Cache = 1
+		run, err := schedule.Load(t.Context(), in, config)
+		if err != nil {
+			t.Fatal(err)
+		}
+		wasScattered := run.F.Scattered()
+		run.Simplify()
+		out := run.F.Export(true).Formula
+		if out.MaxVar() > playable {
+			continue
+		}
+		if got, want := oracle.Truth(out), oracle.Truth(in); got != want {
+			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
+		}
+		if wasScattered {
+			scattered++
+		}
+	}
+	if scattered < rounds/2 {
+		t.Errorf("only %d of %d formulas were scattered", scattered, rounds)
+	}
+}
+
+func TestOnlyALargeShuffledFormulaIsScattered(t *testing.T) {
+	for _, c := range []struct {
+		shape   generate.Shape
+		clauses int
+		want    bool
+	}{{generate.Scattered, 200_000, true}, {generate.Scattered, 10_000, false}, {generate.ManyBlocks, 200_000, false}} {
+		f, _, err := formula.Load(generate.Large(c.shape, c.clauses), formula.Config{}, work.NewMeter(t.Context()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if f.Scattered() != c.want {
+			t.Errorf("%+v: got the opposite", c)
+		}
+	}
+}
