@@ -23,7 +23,7 @@ type Subsumer struct {
 	marks      formula.Marks
 	candidates []formula.Ref
 	shorter    []logic.Lit
-	touched    []uint64
+	touched    logic.LitSet
 	planned    []formula.Ref
 	rarest     []logic.Lit // of each planned clause, then others whose clauses are fetched
 }
@@ -138,14 +138,13 @@ func (s *Subsumer) plan(first formula.Ref) formula.Ref {
 // how many are pending in all.
 func (s *Subsumer) reopen() (pending int) {
 	f := s.f
-	// A bit for each literal stays in the cache where the formula's own marks do not.
-	s.touched = logic.Extend(s.touched[:0], 2*f.Vars()/64+1)
+	s.touched = s.touched[:0].Fit(f.Vars())
 	for l := range logic.Lit(2 * f.Vars()) {
 		if f.Touched(l, s.topic) || s.topic == formula.Strengthening && f.Touched(l.Not(), s.topic) {
-			s.touched[l/64] |= 1 << (l % 64)
+			s.touched.Add(l)
 		}
 	}
-	untouched := func(l logic.Lit) bool { return s.touched[l/64]&(1<<(l%64)) == 0 }
+	untouched := func(l logic.Lit) bool { return !s.touched.Has(l) }
 	for c := range f.Clauses() {
 		if f.Has(c, formula.Flag(s.topic)) && !slices.ContainsFunc(f.Lits(c), untouched) {
 			f.Clear(c, formula.Flag(s.topic))

@@ -43,15 +43,13 @@ func (f *Formula) admit(clause []Lit) Ref {
 func (f *Formula) clean(lits []Lit) (clause []Lit, tautology bool) {
 	clause = f.clause[:0]
 	for _, l := range lits {
-		if !f.marks[l] {
-			tautology = tautology || f.marks[l.Not()]
-			f.marks[l] = true
+		if !f.marks.Has(l) {
+			tautology = tautology || f.marks.Has(l.Not())
+			f.marks.Add(l)
 			clause = append(clause, l)
 		}
 	}
-	for _, l := range clause {
-		f.marks[l] = false
-	}
+	f.marks.Empty(clause)
 	f.clause = clause
 	return clause, tautology
 }

@@ -87,7 +87,7 @@ type Formula struct {
 	version     Version
 	starved     bool
 
-	marks           []bool // by literal, false between calls
+	marks           logic.LitSet // empty between calls
 	clause, guard   []Lit
 	rewritten, line []Lit
 	refs            []Ref

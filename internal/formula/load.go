@@ -35,16 +35,15 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 	size := f.inputCounts(in)
 	f.arena = memory.Make[Lit](0, words+f.spare(words))
 	f.flags, f.values = memory.Table[varFlags](f.Vars()), memory.Table[logic.Value](f.Vars())
-	f.marks, f.touched = memory.Table[bool](2*f.Vars()), memory.Table[Topic](2*f.Vars())
+	f.marks, f.touched = f.marks.Fit(f.Vars()), memory.Table[Topic](2*f.Vars())
 	f.TouchAll(allTopics)
 	for v, level := range f.levels {
 		if config.KeepOuter && level == f.outer {
 			f.flags[v] = frozen
 		}
 	}
-	f.occurrences.lists = memory.Table[list](2 * f.Vars())
 	f.loadMatrix(&in.Matrix, index)
-	f.index()
+	f.firstIndex()
 	f.suspectAllPure()
 	return f, size, nil
 }
@@ -65,13 +64,12 @@ func (f *Formula) spare(words int) int {
 }
 
 func (f *Formula) loadMatrix(matrix *qdimacs.Matrix, index *numbering) {
-	const wordsPerVar = 10 // in the tables that loading looks up
 	batch := make([][]qdimacs.Lit, 0, 128)
 	for clause := range matrix.All() {
 		if batch = append(batch, clause); len(batch) < cap(batch) {
 			continue
 		}
-		if f.Vars()*wordsPerVar > f.cache() {
+		if f.manyVars() {
 			f.fetchForLoading(batch, index)
 		}
 		f.loadClauses(batch, index)
@@ -101,7 +99,6 @@ func (f *Formula) loadClauses(clauses [][]qdimacs.Lit, index *numbering) {
 		f.arena = f.arena[:c+len(words)]
 		f.clauses++
 		f.literals += len(lits)
-		f.occurrences.count(lits)
 	}
 }
 
@@ -109,12 +106,10 @@ func (f *Formula) loadClauses(clauses [][]qdimacs.Lit, index *numbering) {
 func (f *Formula) repeats(lits []Lit) (twice bool) {
 	marks := f.marks
 	for _, l := range lits {
-		twice = twice || marks[l.Var().Pos()]
-		marks[l.Var().Pos()] = true
+		twice = twice || marks.Has(l) || marks.Has(l.Not())
+		marks.Add(l)
 	}
-	for _, l := range lits {
-		marks[l.Var().Pos()] = false
-	}
+	marks.Empty(lits)
 	return twice
 }
 
@@ -129,7 +124,6 @@ func (f *Formula) loadClause(lits []Lit) {
 	if !tautology {
 		if clause = f.reduce(clause); !f.refuted {
 			f.store(clause)
-			f.occurrences.count(clause)
 		}
 	}
 }

@@ -9,17 +9,22 @@ import (
 )
 
 // numbering maps the input's numbers to dense variables: by a table where the
-// numbers are dense enough, by a map where they are not.
+// numbers are dense enough, by a map where they are not, and by neither where they
+// have no gap.
 type numbering struct {
 	table  []Var
 	sparse map[qdimacs.Var]Var
 }
 
 func (n *numbering) of(number qdimacs.Var) Var {
-	if n.sparse != nil {
+	switch {
+	case n.table != nil:
+		return n.table[number]
+	case n.sparse != nil:
 		return n.sparse[number]
+	default:
+		return Var(number - 1)
 	}
-	return n.table[number]
 }
 
 func (n *numbering) set(number qdimacs.Var, v Var) {
@@ -53,6 +58,10 @@ func (n *numbering) number(blocks []qdimacs.Block, largest qdimacs.Var) []qdimac
 		if used == 1 {
 			numbers = append(numbers, qdimacs.Var(number))
 		}
+	}
+	if len(numbers) == int(largest) {
+		*n = numbering{}
+		return numbers
 	}
 	for v, number := range numbers {
 		n.set(number, Var(v))

@@ -1,9 +1,6 @@
 package formula
 
-import (
-	"qprep/internal/logic"
-	"qprep/internal/memory"
-)
+import "qprep/internal/memory"
 
 // occurrences keeps the lists of all literals in one pointer-free pool.
 // Removed clauses stay in a list until it is next read.
@@ -39,61 +36,6 @@ func (f *Formula) makeRoom(l Lit) {
 	list.start, list.capacity = uint32(len(o.pool)), list.length+list.length/2+2
 	o.pool = memory.Reserve(o.pool, int(list.capacity))[:list.start+list.capacity]
 	copy(o.pool[list.start:], refs)
-}
-
-// recount starts the lists anew, with only the numbers of their clauses.
-func (f *Formula) recount() {
-	f.occurrences.lists = logic.Extend(f.occurrences.lists[:0], 2*f.Vars())
-	for c := range f.Clauses() {
-		f.occurrences.count(f.Lits(c))
-	}
-}
-
-func (o *occurrences) count(clause []Lit) {
-	lists := o.lists
-	for _, l := range clause {
-		lists[l].live++
-	}
-}
-
-// index drops the removed clauses from the arena, and rebuilds the occurrence lists
-// and the unit list. The lists must have the right numbers of clauses.
-func (f *Formula) index() {
-	o := &f.occurrences
-	var total uint32
-	for i := range o.lists {
-		l := &o.lists[i]
-		l.start, l.length, l.capacity = total, 0, l.live
-		total += l.live
-	}
-	if cap(o.pool) < int(total) {
-		o.pool = memory.Make[Ref](0, int(total)+f.spare(int(total)+f.Vars()))
-	}
-	o.pool, f.units = o.pool[:total], f.units[:0]
-	arena, lists, pool, to := f.arena, o.lists, o.pool, Ref(0)
-	for rest := arena; len(rest) > 0; {
-		words := rest[:headerWords+rest[0]]
-		from := Ref(len(arena) - len(rest))
-		if rest = rest[len(words):]; Flag(words[flagsWord])&removed != 0 {
-			continue
-		}
-		for _, l := range words[headerWords:] {
-			list := &lists[l]
-			pool[list.start+list.length] = to
-			list.length++
-		}
-		if len(words) == headerWords+1 {
-			f.units = append(f.units, to)
-		}
-		if to != from {
-			copy(arena[to:], words)
-		}
-		to += Ref(len(words))
-	}
-	f.arena, f.garbage = arena[:to], 0
-	f.measureScatter()
-	f.Meter.Add(2 * f.clauses)
-	f.epoch++
 }
 
 // Count returns the number of clauses that contain l.

@@ -35,6 +35,12 @@ func (f *Formula) Scattered() bool { return f.prefetcher.scattered }
 
 func (f *Formula) cache() int { return int(cmp.Or(f.config.Cache, usualCache)) }
 
+// manyVars reports whether the tables that go by variable outgrow the caches.
+func (f *Formula) manyVars() bool {
+	const wordsPerVar = 10
+	return f.Vars()*wordsPerVar > f.cache()
+}
+
 // measureScatter compares the lists of a sample of neighbours. They must be in the
 // order of the arena.
 func (f *Formula) measureScatter() {
@@ -111,7 +117,6 @@ func (f *Formula) PrefetchForAdding(lits []Lit) {
 		}
 	}
 	memory.Fetch(f.touched, p.lits)
-	memory.Fetch(f.marks, p.lits)
 	f.fetchLists(p.lits)
 }
 
@@ -129,10 +134,6 @@ func (f *Formula) fetchForLoading(clauses [][]qdimacs.Lit, index *numbering) {
 		p.places[i] = uint32(index.of(qdimacs.Var(number)))
 	}
 	memory.Fetch(f.levels, p.places)
-	for i, v := range p.places {
-		p.places[i] = uint32(Var(v).Pos())
-	}
-	memory.Fetch(f.occurrences.lists, p.places)
 }
 
 func (f *Formula) fetchLists(lits []Lit) {
