@@ -41,17 +41,9 @@ func (f *Formula) admit(clause []Lit) Ref {
 
 // clean copies lits to scratch space without repetitions.
 func (f *Formula) clean(lits []Lit) (clause []Lit, tautology bool) {
-	clause = f.clause[:0]
-	for _, l := range lits {
-		if !f.marks.Has(l) {
-			tautology = tautology || f.marks.Has(l.Not())
-			f.marks.Add(l)
-			clause = append(clause, l)
-		}
-	}
-	f.marks.Empty(clause)
-	f.clause = clause
-	return clause, tautology
+	f.marks.Reset(lits...)
+	f.clause = append(f.clause[:0], f.marks.Lits()...)
+	return f.clause, slices.ContainsFunc(f.clause, func(l Lit) bool { return f.marks.Has(l.Not()) })
 }
 
 // reduce drops the universal literals that no existential one is inner to. The

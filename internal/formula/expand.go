@@ -100,6 +100,6 @@ func (f *Formula) copyVar(v Var) Var {
 	f.levels, f.flags, f.values = append(f.levels, f.levels[v]), append(f.flags, split), append(f.values, logic.Open)
 	f.occurrences.lists = append(f.occurrences.lists, list{}, list{})
 	f.touched = append(f.touched, allTopics, allTopics)
-	f.marks = f.marks.Fit(f.Vars())
+	f.marks.Fit(f)
 	return twin
 }

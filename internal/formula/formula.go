@@ -87,7 +87,7 @@ type Formula struct {
 	version     Version
 	starved     bool
 
-	marks           logic.LitSet // empty between calls
+	marks           Marks
 	clause, guard   []Lit
 	rewritten, line []Lit
 	refs            []Ref

@@ -35,7 +35,8 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 	size := f.inputCounts(in)
 	f.arena = memory.Make[Lit](0, words+f.spare(words))
 	f.flags, f.values = memory.Table[varFlags](f.Vars()), memory.Table[logic.Value](f.Vars())
-	f.marks, f.touched = f.marks.Fit(f.Vars()), memory.Table[Topic](2*f.Vars())
+	f.marks.Fit(f)
+	f.touched = memory.Table[Topic](2 * f.Vars())
 	f.TouchAll(allTopics)
 	for v, level := range f.levels {
 		if config.KeepOuter && level == f.outer {
@@ -103,14 +104,12 @@ func (f *Formula) loadClauses(clauses [][]qdimacs.Lit, index *numbering) {
 }
 
 // repeats reports whether a variable occurs twice.
-func (f *Formula) repeats(lits []Lit) (twice bool) {
-	marks := f.marks
+func (f *Formula) repeats(lits []Lit) bool {
+	f.marks.Reset()
 	for _, l := range lits {
-		twice = twice || marks.Has(l) || marks.Has(l.Not())
-		marks.Add(l)
+		f.marks.Add(l.Var().Pos())
 	}
-	marks.Empty(lits)
-	return twice
+	return len(f.marks.Lits()) < len(lits)
 }
 
 func (f *Formula) loadClause(lits []Lit) {
