@@ -44,6 +44,9 @@ func (c *Clauses[L]) Room(words int) []L {
 	return chunk[len(chunk):cap(chunk)]
 }
 
+// Donate makes an array, whatever it holds, the next Room.
+func (c *Clauses[L]) Donate(array []L) { c.chunks = append(c.chunks, array[:0]) }
+
 // Filled takes in the clauses that were written to the start of the Room.
 func (c *Clauses[L]) Filled(added Summary) {
 	chunk, s := &c.chunks[len(c.chunks)-1], &c.summary

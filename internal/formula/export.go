@@ -61,10 +61,18 @@ func (out Output) literal(l Lit) qdimacs.Lit {
 }
 
 func (f *Formula) exportClauses(out Output) {
-	matrix := (*flat.Clauses[qdimacs.Lit])(&out.Formula.Matrix)
-	room := matrix.Room(f.clauses + f.literals)
-	for c := range f.Clauses() {
-		lits := f.Lits(c)
+	matrix, arena, words := (*flat.Clauses[qdimacs.Lit])(&out.Formula.Matrix), f.arena, f.clauses+f.literals
+	// The output's headers are shorter, so it can overwrite the arena from the start. A
+	// small one should not keep all that memory in use.
+	if f.arena = nil; words > cap(arena)/4 {
+		matrix.Donate(memory.Retype[qdimacs.Lit](arena))
+	}
+	room := matrix.Room(words)
+	for len(arena) > 0 {
+		lits, gone := arena[headerWords:headerWords+arena[0]], Flag(arena[flagsWord])&removed != 0
+		if arena = arena[headerWords+len(lits):]; gone {
+			continue
+		}
 		room[0] = qdimacs.Lit(len(lits))
 		for i, l := range lits {
 			room[1+i] = out.literal(l)

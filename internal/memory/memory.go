@@ -36,6 +36,11 @@ func Release[T any](s []T) {
 	}
 }
 
+// Retype returns the same array with signed elements.
+func Retype[To ~int32, From ~uint32](s []From) []To {
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), cap(s))[:len(s)]
+}
+
 // Fetch brings some elements of a table into the cache. The result means nothing; it
 // keeps the compiler from dropping the reads.
 //
