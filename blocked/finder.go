@@ -48,6 +48,7 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 	for _, c := range b.candidates(partners[0]) {
 		switch signature := f.Signature(c); {
 		case signature&first == 0 || signature&last == 0:
+		case f.Scattered() && b.apart(c, partners[0]):
 		case f.Size(c) < longClause:
 			b.short = append(b.short, c)
 		case b.clashesWithAll(c, partners):
@@ -60,6 +61,15 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 		}
 	}
 	return b.blocked
+}
+
+// apart reports whether two clauses are tiny and clash on the pivot alone. Unlike a
+// batch, that looks up no table.
+func (b *finder) apart(c, partner formula.Ref) bool {
+	const tiny = 8
+	lits, others := b.f.Lits(c), b.f.Lits(partner)
+	return max(len(lits), len(others)) <= tiny &&
+		!slices.ContainsFunc(lits, func(l logic.Lit) bool { return l != b.pivot && slices.Contains(others, l.Not()) })
 }
 
 // clashesWithAll tests a long candidate. Two long clauses are costly to compare and
@@ -135,7 +145,7 @@ func (b *finder) clashingWith(partner formula.Ref) []formula.Ref {
 // counts reports whether a clash on l counts. One that is inner to the pivot does
 // not: the pivot's value cannot depend on a variable that is chosen after it.
 func (b *finder) counts(l logic.Lit) bool {
-	return b.f.Level(l) <= b.level && l.Var() != b.pivot.Var()
+	return (b.level >= b.deepest || b.f.Level(l) <= b.level) && l.Var() != b.pivot.Var()
 }
 
 func (b *finder) survivors(candidates, partners []formula.Ref) batch {

@@ -44,11 +44,8 @@ func NewLiterals(engine *qbcp.Engine) *Eliminator {
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (e *Eliminator) Run() bool {
-	f := e.f
-	lits := logic.Lit(2 * f.Vars())
-	e.finder.f, e.finder.having = f, logic.Extend(e.finder.having, int(lits))
-	e.finder.deepest = f.Deepest()
-	e.stacked = logic.Extend(e.stacked, int(lits))
+	e.Prepare()
+	f, lits := e.f, logic.Lit(2*e.f.Vars())
 	for quiet := 0; quiet < int(lits); quiet++ {
 		if e.next++; e.next >= lits {
 			e.next, e.fetched = 0, 0
@@ -69,17 +66,42 @@ func (e *Eliminator) Run() bool {
 	return true
 }
 
+// Prepare fits the tables to the formula, as it must before Visit.
+func (e *Eliminator) Prepare() {
+	f := e.f
+	e.finder.f, e.finder.having = f, logic.Extend(e.finder.having, 2*f.Vars())
+	e.finder.deepest = f.Deepest()
+	e.stacked = logic.Extend(e.stacked, 2*f.Vars())
+}
+
+// Wants reports whether a literal of v may have become a pivot.
+func (e *Eliminator) Wants(v logic.Var) bool {
+	return e.f.TouchedVar(v, e.topic) && e.f.Universal(v.Pos()) == e.universal
+}
+
+// Visit tries the literals of some variables as pivots.
+func (e *Eliminator) Visit(vars []logic.Var) {
+	for _, v := range vars {
+		for _, l := range v.Lits() {
+			if e.f.Touched(l, e.topic) {
+				e.push(l)
+			}
+		}
+	}
+	e.drain()
+}
+
 // fetchAhead fetches the clauses for the next pivots of the scan.
 func (e *Eliminator) fetchAhead(end logic.Lit) {
 	const batch = 32
 	f, v := e.f, e.next.Var()
 	for e.ahead = e.ahead[:0]; v.Pos() < end && len(e.ahead) < batch; v++ {
-		if f.TouchedVar(v, e.topic) && f.Universal(v.Pos()) == e.universal {
+		if e.Wants(v) {
 			e.ahead = append(e.ahead, v.Pos(), v.Neg())
 		}
 	}
 	e.fetched = v.Pos()
-	f.PrefetchWithLevels(e.ahead)
+	f.PrefetchWithLevels(e.ahead, e.finder.deepest)
 }
 
 func (e *Eliminator) push(l logic.Lit) {

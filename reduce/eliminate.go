@@ -33,6 +33,7 @@ type Eliminator struct {
 	Local bool
 
 	bound     int
+	deepest   logic.Level
 	engine    *qbcp.Engine
 	f         *formula.Formula
 	gatesOnly bool
@@ -79,7 +80,7 @@ func (e *Eliminator) SetBound(bound int) {
 // there was nothing to eliminate.
 func (e *Eliminator) Run() bool {
 	f := e.f
-	e.marks.Fit(f)
+	e.Prepare()
 	if e.gatesOnly {
 		return e.sweep.Vars(f, e.try)
 	}
@@ -97,6 +98,27 @@ func (e *Eliminator) Run() bool {
 	return f.Version() == version
 }
 
+// Prepare fits the tables to the formula, as it must before Visit.
+func (e *Eliminator) Prepare() {
+	e.marks.Fit(e.f)
+	e.deepest = e.f.Deepest()
+}
+
+// Wants reports whether v is existential and its clauses have changed.
+func (e *Eliminator) Wants(v logic.Var) bool {
+	return e.f.TouchedVar(v, formula.Resolution) && !e.f.Universal(v.Pos())
+}
+
+// Visit tries some variables, in their order.
+func (e *Eliminator) Visit(vars []logic.Var) {
+	for _, v := range vars {
+		if e.f.Meter.Add(1); e.Wants(v) && !e.f.Halted() {
+			e.f.UntouchVar(v, formula.Resolution)
+			e.try(v)
+		}
+	}
+}
+
 // fetchedVars is how many variables have their clauses fetched at once.
 const fetchedVars = 16
 
@@ -108,7 +130,7 @@ func (e *Eliminator) tryAll(batch []candidate) bool {
 		for i, entry := range batch {
 			lits[2*i], lits[2*i+1] = entry.variable().Pos(), entry.variable().Neg()
 		}
-		f.PrefetchWithLevels(lits[:2*len(batch)])
+		f.PrefetchWithLevels(lits[:2*len(batch)], e.deepest)
 	}
 	for _, entry := range batch {
 		if f.Halted() {
@@ -158,7 +180,7 @@ func (e *Eliminator) try(v logic.Var) {
 		if e.gatesOnly {
 			return
 		}
-		if reach(f, pivot.Not()) > level {
+		if level < e.deepest && reach(f, pivot.Not()) > level {
 			if pivot = pivot.Not(); reach(f, pivot.Not()) > level {
 				return
 			}

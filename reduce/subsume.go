@@ -73,23 +73,56 @@ func (s *Subsumer) check(c formula.Ref, l logic.Lit) {
 // the same candidates, which are then fetched only once. It leaves the last few, for
 // which most of the fetching would be in vain.
 func (s *Subsumer) byVariables(pending int) {
-	const rare = 64
 	f, few := s.f, pending/16
 	for v := logic.Var(0); int(v) < f.Vars() && pending > few && !f.Halted(); {
 		for s.rarest = s.rarest[:0]; int(v) < f.Vars() && len(s.rarest) < lookahead; v++ {
-			if f.Meter.Add(1); f.Count(v.Pos())+f.Count(v.Neg()) <= rare {
+			if f.Meter.Add(1); s.rare(v) {
 				s.rarest = append(s.rarest, v.Pos(), v.Neg())
 			}
 		}
 		f.Prefetch(s.rarest)
 		for _, l := range s.rarest {
-			s.planned = append(s.planned[:0], f.Occurrences(l)...)
-			for _, c := range s.planned {
-				if !f.Has(c, formula.Flag(s.topic)) && !f.Halted() {
-					s.check(c, l)
-					pending--
-				}
-			}
+			pending -= s.checkAll(l)
+		}
+	}
+}
+
+// rare reports whether v has so few clauses that no other way to candidates is worth
+// looking for.
+func (s *Subsumer) rare(v logic.Var) bool {
+	const most = 64
+	return s.f.Count(v.Pos())+s.f.Count(v.Neg()) <= most
+}
+
+// checkAll checks the pending clauses with l, and returns their number.
+func (s *Subsumer) checkAll(l logic.Lit) (checked int) {
+	f := s.f
+	s.planned = append(s.planned[:0], f.Occurrences(l)...)
+	for _, c := range s.planned {
+		if !f.Has(c, formula.Flag(s.topic)) && !f.Halted() {
+			s.check(c, l)
+			checked++
+		}
+	}
+	return checked
+}
+
+// Prepare finds out which clauses are pending, as it must before Visit.
+func (s *Subsumer) Prepare() {
+	s.marks.Fit(s.f)
+	s.reopen()
+}
+
+// Wants says no: a clause can be checked from any of its variables, so it waits for
+// one that is visited anyway.
+func (s *Subsumer) Wants(logic.Var) bool { return false }
+
+// Visit checks the pending clauses of the rare ones among some variables.
+func (s *Subsumer) Visit(vars []logic.Var) {
+	for _, v := range vars {
+		if s.f.Meter.Add(1); s.rare(v) {
+			s.checkAll(v.Pos())
+			s.checkAll(v.Neg())
 		}
 	}
 }

@@ -82,9 +82,9 @@ func (f *Formula) Prefetch(lits []Lit) {
 	memory.Fetch(f.arena, p.places)
 }
 
-// PrefetchWithLevels also fetches the levels in the first and the last clause of each
-// literal, which is often as far as a test gets.
-func (f *Formula) PrefetchWithLevels(lits []Lit) {
+// PrefetchWithLevels also fetches the levels in the first two and the last clause of
+// each literal, which is often as far as a test gets. One of the deepest level needs none.
+func (f *Formula) PrefetchWithLevels(lits []Lit, deepest Level) {
 	if !f.Scattered() {
 		return
 	}
@@ -92,18 +92,24 @@ func (f *Formula) PrefetchWithLevels(lits []Lit) {
 	p, o := &f.prefetcher, &f.occurrences
 	p.refs = p.refs[:0]
 	for _, l := range lits {
-		if list := &o.lists[l]; list.length > 0 {
-			p.refs = append(p.refs, o.pool[list.start], o.pool[list.start+list.length-1])
+		if list := &o.lists[l]; list.length > 0 && f.Level(l) < deepest {
+			refs := o.pool[list.start:][:list.length]
+			p.refs = append(append(p.refs, refs[:min(len(refs)-1, 2)]...), refs[len(refs)-1])
 		}
 	}
+	f.fetchLevels(f.literalsOf(p.refs))
+}
+
+func (f *Formula) fetchLevels(lits []Lit) {
+	p := &f.prefetcher
 	p.places = p.places[:0]
-	for _, l := range f.literalsOf(p.refs) {
+	for _, l := range lits {
 		p.places = append(p.places, uint32(l.Var()))
 	}
 	memory.Fetch(f.levels, p.places)
 }
 
-// PrefetchForAdding fetches what adding clauses with the literals writes to. It passes
+// PrefetchForAdding fetches what adding clauses with the literals looks up. It passes
 // over NoLit.
 func (f *Formula) PrefetchForAdding(lits []Lit) {
 	if !f.Scattered() {
@@ -117,6 +123,7 @@ func (f *Formula) PrefetchForAdding(lits []Lit) {
 		}
 	}
 	memory.Fetch(f.touched, p.lits)
+	f.fetchLevels(p.lits)
 	f.fetchLists(p.lits)
 }
 

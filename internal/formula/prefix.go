@@ -1,6 +1,10 @@
 package formula
 
-import "qprep/internal/logic"
+import (
+	"slices"
+
+	"qprep/internal/logic"
+)
 
 // Level returns the level of l's variable.
 func (f *Formula) Level(l Lit) Level { return f.levels[l.Var()] }
@@ -17,10 +21,12 @@ func (f *Formula) InnermostOf(lits []Lit) Level {
 	return deepest
 }
 
-// Deepest returns a level that no variable is inner to.
+// Deepest returns the innermost level that occurs.
 func (f *Formula) Deepest() (deepest Level) {
-	for _, level := range f.levels {
-		deepest = max(deepest, level)
+	for v, level := range slices.Backward(f.levels) {
+		if level > deepest && f.Occurs(Var(v)) {
+			deepest = level
+		}
 	}
 	return deepest
 }
@@ -67,6 +73,7 @@ func (f *Formula) Universals() []Var {
 func (f *Formula) MergeBlocks() {
 	counts := f.population()
 	merged := make([]Level, len(counts))
+	parts := make([]int, len(counts)+1) // by new level: the blocks that it joins
 	current, changed := f.outer, false
 	for i := int(f.outer); i < len(counts); i++ {
 		level := Level(i)
@@ -78,17 +85,24 @@ func (f *Formula) MergeBlocks() {
 			current += 2
 		}
 		merged[i] = current
-		changed = changed || counts[i] > 0 && current != level
+		if counts[i] > 0 {
+			parts[current]++
+			changed = changed || current != level
+		}
 	}
 	if !changed {
 		return
 	}
 	for v, level := range f.levels {
-		if f.Occurs(Var(v)) {
-			f.levels[v] = merged[level]
+		if !f.Occurs(Var(v)) {
+			continue
+		}
+		// Only in a joined block are there variables that are no longer inner to v.
+		if f.levels[v] = merged[level]; parts[merged[level]] > 1 {
+			f.touched[Var(v).Pos()] |= onRemove
+			f.touched[Var(v).Neg()] |= onRemove
 		}
 	}
-	f.TouchAll(onRemove)
 	f.epoch++
 	f.version++
 }

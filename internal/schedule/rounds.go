@@ -33,10 +33,11 @@ func (r *Run) Simplify() {
 	}
 	r.fund(r.steps, whole)
 	for _, at := range opening {
-		if i := slices.IndexFunc(r.steps, func(s *step) bool { return s.position == at }); i >= 0 {
+		if i := slices.IndexFunc(r.steps, func(s *step) bool { return s.position == at }); i >= 0 && (!r.touring() || !r.steps[i].visits()) {
 			r.call(r.steps[i])
 		}
 	}
+	r.tours()
 	r.rounds()
 	if r.expander != nil && !r.over() {
 		r.speculate()
@@ -71,11 +72,15 @@ func (r *Run) rounds() {
 // look at the whole formula. A small formula never stalls.
 func (r *Run) stalledSince(size int) bool { return max(size-r.size(), r.size()-size) < size/stallBelow }
 
-// lightTurn runs each light pass once, and reports whether any had work to do.
-func (r *Run) lightTurn() (active bool) {
+func (r *Run) reshape() {
 	if r.reshapes && !r.over() {
 		r.F.MergeBlocks()
 	}
+}
+
+// lightTurn runs each light pass once, and reports whether any had work to do.
+func (r *Run) lightTurn() (active bool) {
+	r.reshape()
 	for _, s := range r.light {
 		active = r.call(s) || active
 	}

@@ -119,10 +119,19 @@ func (r *Run) over() bool { return r.F.Decided() || r.F.Meter.Stopped() }
 
 // as calls do in the name of an account, on a budget, and returns the ticks used.
 func (r *Run) as(account *Account, budget work.Ticks, do func()) work.Ticks {
-	f, start := r.F, time.Now()
+	r.announce(account)
+	return r.charge(account, budget, do)
+}
+
+func (r *Run) announce(account *Account) {
 	if r.config.Progress != nil {
-		r.config.Progress(r.Rounds, account.Name, f.NumClauses())
+		r.config.Progress(r.Rounds, account.Name, r.F.NumClauses())
 	}
+}
+
+// charge is as without the announcement.
+func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks {
+	f, start := r.F, time.Now()
 	used := f.Meter.Used()
 	f.Tally = &account.Tally
 	f.Meter.Allow(budget)
