@@ -91,15 +91,17 @@ func BenchmarkTechniques(b *testing.B) {
 }
 
 func BenchmarkShapes(b *testing.B) {
-	for _, shape := range generate.Shapes() {
-		b.Run(string(shape), func(b *testing.B) {
-			f := generate.Large(shape, 200000)
-			b.ReportAllocs()
-			for b.Loop() {
-				if _, err := preprocess.Run(b.Context(), f, preprocess.Options{Effort: preprocess.Fast}); err != nil {
-					b.Fatal(err)
+	for _, layout := range generate.Layouts() {
+		for _, shape := range generate.Shapes() {
+			b.Run(string(layout)+"/"+string(shape), func(b *testing.B) {
+				f := layout.Large(shape, 200000)
+				b.ReportAllocs()
+				for b.Loop() {
+					if _, err := preprocess.Run(b.Context(), f, preprocess.Options{Effort: preprocess.Fast}); err != nil {
+						b.Fatal(err)
+					}
 				}
-			}
-		})
+			})
+		}
 	}
 }

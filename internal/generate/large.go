@@ -22,18 +22,29 @@ const (
 	Chains Shape = "chains"
 	// Ring is one cycle of implications, so that all its variables are equivalent.
 	Ring Shape = "ring"
-	// Scattered is ManyBlocks with its variables renumbered and its clauses shuffled at
-	// random, so that no cache helps.
-	Scattered Shape = "scattered"
 )
 
 // Shapes returns all shapes.
-func Shapes() []Shape {
-	return []Shape{ManyBlocks, FrequentLiteral, LongClauses, Chains, Ring, Scattered}
-}
+func Shapes() []Shape { return []Shape{ManyBlocks, FrequentLiteral, LongClauses, Chains, Ring} }
 
-// window is how far apart the variables of a clause lie. As in real encodings,
-// clauses that share variables are near each other.
+// Layout says how much the caches can help with a large formula.
+type Layout string
+
+// The layouts.
+const (
+	// Near keeps clauses that share variables near each other, as encoders do.
+	Near Layout = "near"
+	// Shuffled is Near with the variables renumbered and the clauses reordered at random.
+	Shuffled Layout = "shuffled"
+	// Uniform draws the random literals from all variables, so that no order is near.
+	// A Ring has none.
+	Uniform Layout = "uniform"
+)
+
+// Layouts returns all layouts.
+func Layouts() []Layout { return []Layout{Near, Shuffled, Uniform} }
+
+// window is how far apart the variables of a clause lie, unless they are Uniform.
 const (
 	window = 200
 	lane   = window / 4 // each literal of a clause has its own part of the window
@@ -41,22 +52,26 @@ const (
 
 type large struct {
 	*rand.Rand
-	f    *qdimacs.Formula
-	vars int
+	f      *qdimacs.Formula
+	vars   int
+	layout Layout
 }
 
 // universal makes every twentieth variable universal.
 func universal(v int) bool { return v%20 == 1 }
 
+// Large is Near.Large.
+func Large(shape Shape, clauses int) *qdimacs.Formula { return Near.Large(shape, clauses) }
+
 // Large returns a formula of that shape with that many clauses, at least 1000.
-func Large(shape Shape, clauses int) *qdimacs.Formula {
+func (layout Layout) Large(shape Shape, clauses int) *qdimacs.Formula {
+	if layout == Shuffled {
+		return shuffled(Large(shape, clauses))
+	}
 	if shape == Ring {
 		return ring(clauses)
 	}
-	if shape == Scattered {
-		return shuffled(Large(ManyBlocks, clauses))
-	}
-	g := large{rand.New(rand.NewPCG(1, 2)), &qdimacs.Formula{}, clauses / 4}
+	g := large{rand.New(rand.NewPCG(1, 2)), &qdimacs.Formula{}, clauses / 4, layout}
 	if shape == Chains {
 		g.vars = clauses * 19 / 20
 	}
@@ -74,7 +89,7 @@ func Large(shape Shape, clauses int) *qdimacs.Formula {
 	count := clauses - g.f.Matrix.Len()
 	for left := count; left > 0; left-- {
 		at := 1 + (g.vars-window-1)*(left-1)/count
-		clause := []qdimacs.Lit{g.near(at, false), g.near(at+lane, false), g.near(at+2*lane, true), g.near(at+3*lane, true)}
+		clause := []qdimacs.Lit{g.literal(at, false), g.literal(at+lane, false), g.literal(at+2*lane, true), g.literal(at+3*lane, true)}
 		if shape == FrequentLiteral && left%2 == 0 {
 			clause[0] = qdimacs.Lit(2 * (1 - 2*min(left%1000, 1)))
 		}
@@ -84,8 +99,11 @@ func Large(shape Shape, clauses int) *qdimacs.Formula {
 	return g.f
 }
 
-func (g large) near(at int, existential bool) qdimacs.Lit {
+func (g large) literal(at int, existential bool) qdimacs.Lit {
 	v := at + g.IntN(lane-1)
+	if g.layout == Uniform {
+		v = 1 + g.IntN(g.vars-1)
+	}
 	if existential && universal(v) {
 		v++
 	}

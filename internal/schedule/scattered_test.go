@@ -38,13 +38,13 @@ func TestScatteredFormulasKeepTheirTruthValue(t *testing.T) {
 	}
 }
 
-func TestOnlyALargeShuffledFormulaIsScattered(t *testing.T) {
+func TestOnlyALargeFormulaWithoutOrderIsScattered(t *testing.T) {
 	for _, c := range []struct {
-		shape   generate.Shape
+		layout  generate.Layout
 		clauses int
 		want    bool
-	}{{generate.Scattered, 200_000, true}, {generate.Scattered, 10_000, false}, {generate.ManyBlocks, 200_000, false}} {
-		f, _, err := formula.Load(generate.Large(c.shape, c.clauses), formula.Config{}, work.NewMeter(t.Context()))
+	}{{generate.Shuffled, 200_000, true}, {generate.Uniform, 200_000, true}, {generate.Shuffled, 10_000, false}, {generate.Near, 200_000, false}} {
+		f, _, err := formula.Load(c.layout.Large(generate.ManyBlocks, c.clauses), formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}
