@@ -41,6 +41,7 @@ type Eliminator struct {
 	finder    gateFinder
 	marks     formula.Marks
 	queue     []candidate
+	likely    []logic.Lit // to be eliminated
 
 	sides      [2]side
 	resolvents []logic.Lit // each ended by NoLit
@@ -111,6 +112,13 @@ func (e *Eliminator) Wants(v logic.Var) bool {
 
 // Visit tries some variables, in their order.
 func (e *Eliminator) Visit(vars []logic.Var) {
+	e.likely = e.likely[:0]
+	for _, v := range vars {
+		if pos, neg := e.f.Count(v.Pos()), e.f.Count(v.Neg()); pos*neg <= pos+neg && e.Wants(v) {
+			e.likely = append(e.likely, v.Pos())
+		}
+	}
+	e.f.PrefetchForReplacing(e.likely)
 	for _, v := range vars {
 		if e.f.Meter.Add(1); e.Wants(v) && !e.f.Halted() {
 			e.f.UntouchVar(v, formula.Resolution)

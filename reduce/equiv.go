@@ -1,6 +1,8 @@
 package reduce
 
 import (
+	"slices"
+
 	"qprep/internal/formula"
 	"qprep/internal/logic"
 	"qprep/qbcp"
@@ -31,13 +33,7 @@ func (e *Equivalences) Run() bool {
 	for !f.Halted() && f.Affords(int64(f.Vars())*perVar+int64(f.NumClauses())*perClause) {
 		version := f.Version()
 		classes, complete := e.findClasses()
-		start := 0
-		for i, l := range classes {
-			if l == logic.NoLit && !f.Decided() && !f.Meter.Interrupted() {
-				e.merge(classes[start:i])
-				start = i + 1
-			}
-		}
+		e.merge(classes)
 		if e.engine.Propagate(); f.Version() == version || e.Once {
 			return complete && f.Version() == version
 		}
@@ -69,24 +65,42 @@ func (e *Equivalences) findClasses() (classes []logic.Lit, complete bool) {
 	return classes, true
 }
 
-func (e *Equivalences) merge(class []logic.Lit) {
+func (e *Equivalences) merge(classes []logic.Lit) {
+	f, representative := e.f, logic.NoLit
+	for i, l := range classes {
+		if i%fetchedVars == 0 {
+			f.PrefetchForReplacing(classes[i:min(i+fetchedVars, len(classes))])
+		}
+		if representative == logic.NoLit && !f.Decided() {
+			representative = e.elect(classes[i:][:slices.Index(classes[i:], logic.NoLit)])
+		}
+		switch {
+		case f.Decided() || f.Meter.Interrupted():
+			return
+		case l == logic.NoLit:
+			representative = logic.NoLit
+		case l != representative:
+			equate(f, l, representative, nil)
+			f.Tidy()
+		}
+	}
+}
+
+// elect returns the literal that stands for a class. If the class has both signs of a
+// variable, it refutes the formula.
+func (e *Equivalences) elect(class []logic.Lit) logic.Lit {
 	f, representative := e.f, class[0]
 	for _, l := range class {
 		if l == class[0].Not() {
 			f.Add(l)
 			f.Add()
-			return
+			break
 		}
 		if represents(f, l, representative) {
 			representative = l
 		}
 	}
-	for _, l := range class {
-		if l != representative && !f.Decided() && !f.Meter.Interrupted() {
-			equate(f, l, representative, nil)
-			f.Tidy()
-		}
-	}
+	return representative
 }
 
 // represents reports whether a should stand for b. The outer one must: the

@@ -61,11 +61,24 @@ func (g *implications) build(f *formula.Formula) {
 	g.nodes, g.cells = logic.Extend(g.nodes[:0], 2*f.Vars()), g.cells[:0]
 	g.count, g.open, g.classes = 0, g.open[:0], g.classes[:0]
 	f.Meter.Add(f.Vars() / 2)
+	pairs := make([]logic.Lit, 0, 128)
 	for c := range f.Clauses() {
 		if lits := f.Lits(c); len(lits) == 2 {
-			g.connect(lits[0].Not(), lits[1])
-			g.connect(lits[1].Not(), lits[0])
+			pairs = append(pairs, lits[0].Not(), lits[1].Not())
 		}
+		if len(pairs) == cap(pairs) {
+			g.exclude(pairs)
+			pairs = pairs[:0]
+		}
+	}
+	g.exclude(pairs)
+}
+
+// exclude adds the edges for pairs of literals that are not both true.
+func (g *implications) exclude(pairs []logic.Lit) {
+	memory.Fetch(g.nodes, pairs)
+	for i, l := range pairs {
+		g.connect(l, pairs[i^1].Not())
 	}
 }
 

@@ -127,6 +127,28 @@ func (f *Formula) PrefetchForAdding(lits []Lit) {
 	f.fetchLists(p.lits)
 }
 
+// PrefetchForReplacing fetches what replacing all clauses of some variables looks up.
+// It takes a literal of each, and passes over NoLit.
+func (f *Formula) PrefetchForReplacing(lits []Lit) {
+	if !f.Scattered() {
+		return
+	}
+	p, o := &f.prefetcher, &f.occurrences
+	p.lits, p.places, p.refs = p.lits[:0], p.places[:0], p.refs[:0]
+	for _, l := range lits {
+		if l != logic.NoLit {
+			p.lits, p.places = append(p.lits, l, l.Not()), append(p.places, uint32(l.Var()))
+		}
+	}
+	memory.Fetch(f.flags, p.places)
+	f.Prefetch(p.lits)
+	for _, l := range p.lits {
+		list := &o.lists[l]
+		p.refs = append(p.refs, o.pool[list.start:][:min(list.length, longestFetched)]...)
+	}
+	f.PrefetchForAdding(f.literalsOf(p.refs))
+}
+
 // fetchForLoading fetches what loading some clauses of the input looks up. Whether they
 // are scattered is not yet known.
 func (f *Formula) fetchForLoading(clauses [][]qdimacs.Lit, index *numbering) {
