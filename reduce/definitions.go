@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -51,9 +52,15 @@ type gateFinder struct {
 	f        *formula.Formula
 	gate     gate
 	implied  formula.Marks
-	binaries []formula.Ref // by implied literal
-	ternary  [2][]ternary  // with the positive and the negative output
+	binaries []binary
+	ternary  [2][]ternary // with the positive and the negative output
 	halves   []half
+}
+
+// binary is a clause of size two, less the output.
+type binary struct {
+	implied logic.Lit
+	clause  formula.Ref
 }
 
 // ternary is a clause of size three, less the output.
@@ -72,7 +79,6 @@ type half struct {
 // gate is valid until the next call, and accept must not change the formula.
 func (g *gateFinder) find(v logic.Var, accept func(*gate) bool) *gate {
 	g.implied.Fit(g.f)
-	g.binaries = logic.Extend(g.binaries, 2*g.f.Vars())
 	if g.and(v.Pos(), accept) || g.and(v.Neg(), accept) || g.ite(v, accept) || g.xor(v, accept) {
 		return &g.gate
 	}
@@ -88,6 +94,7 @@ func (g *gateFinder) begin(kind gateKind, output logic.Lit, clauses ...formula.R
 func (g *gateFinder) and(l logic.Lit, accept func(*gate) bool) bool {
 	f := g.f
 	g.implied.Reset()
+	g.binaries = g.binaries[:0]
 	ternaries := g.ternary[l.Not()&1][:0]
 	f.Meter.Add(f.Count(l.Not()))
 	for _, c := range f.Occurrences(l.Not()) {
@@ -95,14 +102,14 @@ func (g *gateFinder) and(l logic.Lit, accept func(*gate) bool) bool {
 		case len(lits) == 2:
 			other := lits[0] ^ lits[1] ^ l.Not()
 			g.implied.Add(other)
-			g.binaries[other] = c
+			g.binaries = append(g.binaries, binary{other, c})
 		case len(lits) == 3 && len(ternaries) < maxTernaries:
 			at := slices.Index(lits, l.Not())
 			ternaries = append(ternaries, ternary{lits[(at+1)%3], lits[(at+2)%3], c})
 		}
 	}
 	g.ternary[l.Not()&1] = ternaries
-	available := len(g.implied.Lits())
+	available, sorted := len(g.implied.Lits()), false
 	if available == 0 {
 		return false
 	}
@@ -113,10 +120,14 @@ func (g *gateFinder) and(l logic.Lit, accept func(*gate) bool) bool {
 			slices.ContainsFunc(lits, func(k logic.Lit) bool { return k != l && !g.implied.Has(k.Not()) }) {
 			continue
 		}
+		if !sorted {
+			slices.SortStableFunc(g.binaries, func(a, b binary) int { return cmp.Compare(a.implied, b.implied) })
+			sorted = true
+		}
 		found := g.begin(andGate, l, c)
 		for _, k := range lits {
 			if k != l {
-				found.inputs, found.clauses = append(found.inputs, k.Not()), append(found.clauses, g.binaries[k.Not()])
+				found.inputs, found.clauses = append(found.inputs, k.Not()), append(found.clauses, g.implying(k.Not()))
 			}
 		}
 		f.Meter.Add(2 * len(lits))
@@ -125,6 +136,12 @@ func (g *gateFinder) and(l logic.Lit, accept func(*gate) bool) bool {
 		}
 	}
 	return false
+}
+
+// implying returns the last of the sorted binary clauses that imply l.
+func (g *gateFinder) implying(l logic.Lit) formula.Ref {
+	end, _ := slices.BinarySearchFunc(g.binaries, l+1, func(b binary, l logic.Lit) int { return cmp.Compare(b.implied, l) })
+	return g.binaries[end-1].clause
 }
 
 // ite finds two halves with opposite conditions among the listed ternaries.
