@@ -47,7 +47,7 @@ func (f *Formula) Export(dense bool) Output {
 	// Nothing reads the lists again, and the output needs the room.
 	f.occurrences = occurrences{}
 	for i, l := range units {
-		if out.Formula.Matrix.Add(out.literal(l)); f.clauses == 0 {
+		if out.Formula.Matrix.Add(signed(out.Numbers[l.Var()], l)); f.clauses == 0 {
 			f.log(proof.Delete, l, units[i:i+1])
 		}
 	}
@@ -55,9 +55,10 @@ func (f *Formula) Export(dense bool) Output {
 	return out
 }
 
-func (out Output) literal(l Lit) qdimacs.Lit {
+// signed gives a number the sign of l.
+func signed(number qdimacs.Var, l Lit) qdimacs.Lit {
 	sign := -qdimacs.Lit(l & 1)
-	return (qdimacs.Lit(out.Numbers[l.Var()]) ^ sign) - sign
+	return (qdimacs.Lit(number) ^ sign) - sign
 }
 
 func (f *Formula) exportClauses(out Output) {
@@ -67,7 +68,8 @@ func (f *Formula) exportClauses(out Output) {
 	if f.arena = nil; words > cap(arena)/4 {
 		matrix.Donate(memory.Retype[qdimacs.Lit](arena))
 	}
-	room := matrix.Room(words)
+	room, numbers := matrix.Room(words), relabeling[qdimacs.Var]{table: out.Numbers}
+	numbers.summarize(f.cache())
 	for len(arena) > 0 {
 		lits, gone := arena[headerWords:headerWords+arena[0]], Flag(arena[flagsWord])&removed != 0
 		if arena = arena[headerWords+len(lits):]; gone {
@@ -75,7 +77,7 @@ func (f *Formula) exportClauses(out Output) {
 		}
 		room[0] = qdimacs.Lit(len(lits))
 		for i, l := range lits {
-			room[1+i] = out.literal(l)
+			room[1+i] = signed(numbers.of(uint32(l.Var())), l)
 		}
 		room = room[1+len(lits):]
 	}

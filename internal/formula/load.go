@@ -133,6 +133,7 @@ func (f *Formula) loadPrefix(in *qdimacs.Formula) (*numbering, error) {
 	}
 	blocks, largest, index := in.Blocks(), in.MaxVar(), &numbering{}
 	numbers := index.number(blocks, largest)
+	index.dense.summarize(f.cache())
 	f.names = names{numbers: numbers, inputs: len(numbers), largest: largest, last: largest}
 	f.levels = memory.Table[Level](len(numbers))
 	for v := range f.levels {

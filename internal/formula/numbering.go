@@ -12,14 +12,14 @@ import (
 // numbers are dense enough, by a map where they are not, and by neither where they
 // have no gap.
 type numbering struct {
-	table  []Var
+	dense  relabeling[Var] // one past each variable
 	sparse map[qdimacs.Var]Var
 }
 
 func (n *numbering) of(number qdimacs.Var) Var {
 	switch {
-	case n.table != nil:
-		return n.table[number]
+	case n.dense.table != nil:
+		return n.dense.of(uint32(number)) - 1
 	case n.sparse != nil:
 		return n.sparse[number]
 	default:
@@ -31,7 +31,7 @@ func (n *numbering) set(number qdimacs.Var, v Var) {
 	if n.sparse != nil {
 		n.sparse[number] = v
 	} else {
-		n.table[number] = v
+		n.dense.table[number] = v + 1
 	}
 }
 
@@ -43,18 +43,18 @@ func (n *numbering) number(blocks []qdimacs.Block, largest qdimacs.Var) []qdimac
 		count += len(b.Vars)
 	}
 	if int(largest) < 8*count+1024 {
-		n.table = memory.Table[Var](int(largest) + 1)
+		n.dense.table = memory.Table[Var](int(largest) + 1)
 	} else {
 		n.sparse = make(map[qdimacs.Var]Var, count)
 	}
 	for _, b := range blocks {
 		for _, number := range b.Vars {
-			n.set(number, 1)
+			n.set(number, 0)
 		}
 	}
 	numbers := slices.AppendSeq(memory.Make[qdimacs.Var](0, count), maps.Keys(n.sparse))
 	slices.Sort(numbers)
-	for number, used := range n.table {
+	for number, used := range n.dense.table {
 		if used == 1 {
 			numbers = append(numbers, qdimacs.Var(number))
 		}
