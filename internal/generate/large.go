@@ -37,7 +37,7 @@ const (
 	// Shuffled is Near with the variables renumbered and the clauses reordered at random.
 	Shuffled Layout = "shuffled"
 	// Uniform draws the random literals from all variables, so that no order is near.
-	// A Ring has none.
+	// A Ring has no such literals.
 	Uniform Layout = "uniform"
 )
 
