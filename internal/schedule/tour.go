@@ -1,6 +1,8 @@
 package schedule
 
 import (
+	"slices"
+
 	"qprep/internal/logic"
 	"qprep/internal/work"
 )
@@ -95,10 +97,5 @@ func (r *Run) spend(t *tourist, do func()) {
 }
 
 func wanted(party []*tourist, v logic.Var) bool {
-	for _, t := range party {
-		if t.left > 0 && t.Wants(v) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(party, func(t *tourist) bool { return t.left > 0 && t.Wants(v) })
 }
