@@ -185,17 +185,15 @@ func (p *parser) block(q Quantifier) error {
 // checkPrefix refuses a variable in two blocks and drops one that is repeated
 // within a block.
 func (p *parser) checkPrefix() error {
-	prefix, largest := p.formula.Prefix, p.formula.MaxVar()
-	earlier, seen := newVarSet(largest, p.bound), newVarSet(largest, p.bound)
+	prefix, seen := p.formula.Prefix, newVarSet(p.formula.MaxVar(), p.bound)
 	for i := range prefix {
-		if at := slices.IndexFunc(prefix[i].Vars, earlier.has); at >= 0 {
+		if at := slices.IndexFunc(prefix[i].Vars, seen.has); at >= 0 {
 			return &Error{Line: p.blockLines[i], Err: fmt.Errorf("variable %d is in two quantifier blocks", prefix[i].Vars[at])}
 		}
 		kept := prefix[i].Vars[:0]
 		for _, v := range prefix[i].Vars {
 			if !seen.has(v) {
 				seen.add(v)
-				earlier.add(v)
 				kept = append(kept, v)
 			}
 		}
