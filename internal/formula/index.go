@@ -122,8 +122,12 @@ func (f *Formula) fillByRanges() {
 	for i, size := range next {
 		next[i], start = start, start+size
 	}
-	offsets := memory.Table[offset](len(pool))
-	defer memory.Release(offsets)
+	// The pool's room for growth is free now, and mostly paged in already.
+	offsets := memory.Retype[offset](pool[len(pool):cap(pool)])
+	if len(offsets) < len(pool) {
+		offsets = memory.Table[offset](len(pool))
+		defer memory.Release(offsets)
+	}
 	for c := Ref(0); c < f.End(); c += headerWords + Ref(f.arena[c]) {
 		for _, l := range f.Lits(c) {
 			at := next[l>>shift]

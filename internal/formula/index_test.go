@@ -52,6 +52,13 @@ func TestBothWaysOfIndexingListEveryOccurrence(t *testing.T) {
 			}
 			f.index()
 			requireExactLists(t, f)
+			// The scratch space is the pool's room for growth, if there is enough.
+			f.occurrences.pool = slices.Clip(f.occurrences.pool)
+			f.index()
+			requireExactLists(t, f)
+			f.occurrences.pool = slices.Grow(f.occurrences.pool, f.literals/2+1)
+			f.index()
+			requireExactLists(t, f)
 		}
 		if (byRanges > len(inputs)/2) != (cache == 1) {
 			t.Errorf("with a cache of %d words, %d of %d formulas went by ranges", cache, byRanges, len(inputs))

@@ -36,9 +36,10 @@ func Release[T any](s []T) {
 	}
 }
 
-// Retype returns the same array with signed elements.
-func Retype[To ~int32, From ~uint32](s []From) []To {
-	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), cap(s))[:len(s)]
+// Retype returns the same memory with signed elements, or with twice as many short ones.
+func Retype[To ~int32 | ~uint16, From ~uint32](s []From) []To {
+	parts := int(unsafe.Sizeof(From(0)) / unsafe.Sizeof(To(0)))
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), parts*cap(s))[:parts*len(s)]
 }
 
 // Fetch brings some elements of a table into the cache. The result means nothing; it
