@@ -5,6 +5,7 @@ import (
 
 	"qprep/internal/formula"
 	"qprep/internal/logic"
+	"qprep/internal/memory"
 	"qprep/qbcp"
 )
 
@@ -19,6 +20,9 @@ type Equivalences struct {
 	engine *qbcp.Engine
 	f      *formula.Formula
 	graph  implications
+
+	planned []formula.Ref
+	roots   []logic.Lit // of each planned clause
 }
 
 // NewEquivalences returns the technique for the engine's formula.
@@ -44,25 +48,42 @@ func (e *Equivalences) Run() bool {
 // findClasses searches from the binary clauses that are new, as a new class must
 // have one. It returns the classes, each ended by NoLit, and whether it got through.
 func (e *Equivalences) findClasses() (classes []logic.Lit, complete bool) {
-	const searched = formula.Flag(formula.Implications)
-	f, built := e.f, false
+	f := e.f
+	next := e.plan(0)
+	if len(e.planned) == 0 {
+		return nil, true
+	}
+	e.graph.build(f)
 	defer e.graph.release()
-	for c := range f.Clauses() {
+	for ; len(e.planned) > 0; next = e.plan(next) {
+		memory.Fetch(e.graph.nodes, e.roots)
+		for i, c := range e.planned {
+			if !e.graph.search(e.roots[i], f.Meter) {
+				return e.graph.classes, false
+			}
+			f.Set(c, searched)
+		}
+	}
+	return e.graph.classes, true
+}
+
+const searched = formula.Flag(formula.Implications)
+
+// plan lists the next new binary clauses from first on, and returns where to go on.
+func (e *Equivalences) plan(first formula.Ref) formula.Ref {
+	f := e.f
+	e.planned, e.roots = e.planned[:0], e.roots[:0]
+	for c := range f.ClausesFrom(first) {
 		if f.Size(c) != 2 || f.Has(c, searched) {
 			continue
 		}
-		if !built {
-			e.graph.build(f)
-			built = true
+		if len(e.planned) == lookahead {
+			return c
 		}
 		// A cycle through the clause's other edge is the mirror image of one through this.
-		complete = e.graph.search(f.Lits(c)[0], f.Meter)
-		if classes = e.graph.classes; !complete {
-			return classes, false
-		}
-		f.Set(c, searched)
+		e.planned, e.roots = append(e.planned, c), append(e.roots, f.Lits(c)[0])
 	}
-	return classes, true
+	return f.End()
 }
 
 func (e *Equivalences) merge(classes []logic.Lit) {

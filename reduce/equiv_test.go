@@ -61,7 +61,7 @@ func TestOneSearchFindsExactlyTheClassesOfTheClosure(t *testing.T) {
 		for range vars + r.IntN(vars) {
 			in.Matrix.Add(lit()*qdimacs.Lit(1-2*min(r.IntN(8), 1)), lit()*qdimacs.Lit(2*min(r.IntN(8), 1)-1))
 		}
-		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+		f, _, err := formula.Load(in, formula.Config{Cache: formula.Words(seed % 2)}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}

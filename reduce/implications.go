@@ -15,10 +15,11 @@ import (
 // The search jumps about, so each step of it waits for memory. It therefore works on
 // a copy in which a literal's state and its only edge lie side by side.
 type implications struct {
-	nodes []node // by literal
-	cells []cell
-	count order
-	path  []frame
+	nodes  []node // by literal
+	cells  []cell
+	trails []trail
+	count  order
+	path   []frame
 	// open has the literals that the search has left, but whose class is not complete.
 	open []logic.Lit
 	// classes has the components of more than one literal, each ended by NoLit.
@@ -26,14 +27,14 @@ type implications struct {
 }
 
 type node struct {
-	low  order // zero before the literal's visit, finished after its class
+	low  order // at most zero before the literal's visit, finished after its class
 	left edges // not yet followed
 }
 
 // order numbers the literals as the search reaches them.
-type order uint32
+type order int32
 
-const finished order = math.MaxUint32
+const finished order = math.MaxInt32
 
 // edges is a list of implied literals: none, a single one or a cell.
 type edges uint32
@@ -71,7 +72,9 @@ func (g *implications) build(f *formula.Formula) {
 			pairs = pairs[:0]
 		}
 	}
-	g.exclude(pairs)
+	if g.exclude(pairs); f.Scattered() {
+		g.scout()
+	}
 }
 
 // exclude adds the edges for pairs of literals that are not both true.
@@ -102,7 +105,7 @@ func (g *implications) split(list edges) cell {
 
 // search finds the classes that root reaches, and reports whether it got through.
 func (g *implications) search(root logic.Lit, meter *work.Meter) bool {
-	if g.path = g.path[:0]; g.nodes[root].low == 0 {
+	if g.path = g.path[:0]; g.nodes[root].low <= 0 {
 		g.enter(root)
 	}
 	for len(g.path) > 0 {
@@ -114,12 +117,13 @@ func (g *implications) search(root logic.Lit, meter *work.Meter) bool {
 		if n.left == noEdges {
 			g.path = g.path[:len(g.path)-1]
 			g.leave(*top)
+			g.retrace()
 			continue
 		}
 		// An edge stays first until the literal that it leads to has been searched.
 		next := g.split(n.left)
 		low := g.nodes[next.first].low
-		if low == 0 {
+		if low <= 0 {
 			g.enter(next.first)
 			continue
 		}
@@ -132,6 +136,7 @@ func (g *implications) search(root logic.Lit, meter *work.Meter) bool {
 }
 
 func (g *implications) enter(l logic.Lit) {
+	g.follow(l)
 	g.count++
 	g.nodes[l].low = g.count
 	g.path = append(grown(g.path, len(g.nodes)), frame(l))
@@ -167,10 +172,12 @@ func grown[T any](stack []T, most int) []T {
 	return stack
 }
 
-// release gives up the memory of a large graph, which can be as much as the formula's.
+// release gives up the trails, and the memory of a large graph, which can be as much as
+// the formula's.
 func (g *implications) release() {
 	const large = 1 << 22
-	if len(g.nodes)+len(g.cells) > large {
+	memory.Release(g.trails)
+	if g.trails = nil; len(g.nodes)+len(g.cells) > large {
 		memory.Release(g.nodes)
 		memory.Release(g.cells)
 		memory.Release(g.path)

@@ -127,7 +127,7 @@ func (s *Subsumer) Visit(vars []logic.Var) {
 	}
 }
 
-// lookahead is how many clauses have their candidates fetched at once.
+// lookahead is for how many clauses memory is fetched at once.
 const lookahead = 32
 
 // plan lists the next pending clauses from first on, and the literals in whose
