@@ -46,6 +46,7 @@ type Eliminator struct {
 	sides      [2]side
 	resolvents []logic.Lit // each ended by NoLit
 	count      int
+	implied    []formula.Ref // by the gate and the resolvents
 }
 
 // side holds the clauses of one sign of the variable, those of the gate first.
@@ -199,21 +200,13 @@ func (e *Eliminator) try(v logic.Var) {
 		return
 	}
 	f.PrefetchForAdding(e.resolvents)
-	start := 0
-	for i, l := range e.resolvents {
-		if l == logic.NoLit {
-			f.Add(e.resolvents[start:i]...)
-			start = i + 1
-		}
-	}
+	step := formula.Elimination{Pivot: pivot, Resolvents: e.resolvents}
 	if defined != nil {
-		for _, s := range e.sides {
-			for _, c := range s.clauses[s.gate:] {
-				f.ByCases(f.Lits(c), defined.cases(), func() { f.Remove(c) })
-			}
-		}
+		pos, neg := e.sides[0], e.sides[1]
+		e.implied = append(append(e.implied[:0], pos.clauses[pos.gate:]...), neg.clauses[neg.gate:]...)
+		step.Implied, step.Cases = e.implied, defined.cases()
 	}
-	f.Eliminate(pivot)
+	f.Eliminate(step)
 	e.engine.Propagate()
 }
 

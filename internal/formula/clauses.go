@@ -98,6 +98,20 @@ func (f *Formula) store(lits []Lit) Ref {
 
 func (f *Formula) link(lits []Lit) Ref {
 	c := f.store(lits)
+	f.enlist(c)
+	return c
+}
+
+// enlistFrom enlists the clauses that were stored since an earlier End.
+func (f *Formula) enlistFrom(first Ref) {
+	for c := first; c < f.End(); c += headerWords + Ref(f.arena[c]) {
+		f.enlist(c)
+	}
+}
+
+// enlist gives a stored clause its occurrences.
+func (f *Formula) enlist(c Ref) {
+	lits := f.Lits(c)
 	for _, l := range lits {
 		f.addOccurrence(l, c)
 		f.touched[l] |= onAdd
@@ -108,7 +122,6 @@ func (f *Formula) link(lits []Lit) Ref {
 	}
 	f.Meter.Add(2 + 2*len(lits))
 	f.version++
-	return c
 }
 
 func (f *Formula) unlink(c Ref) {

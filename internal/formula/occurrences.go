@@ -3,7 +3,7 @@ package formula
 import "qprep/internal/memory"
 
 // occurrences keeps the lists of all literals in one pointer-free pool.
-// Removed clauses stay in a list until it is next read.
+// A removed clause may stay in a list until that is next read.
 type occurrences struct {
 	pool  []Ref
 	lists []list // by literal
@@ -36,6 +36,24 @@ func (f *Formula) makeRoom(l Lit) {
 	list.start, list.capacity = uint32(len(o.pool)), list.length+list.length/2+2
 	o.pool = memory.Reserve(o.pool, int(list.capacity))[:list.start+list.capacity]
 	copy(o.pool[list.start:], refs)
+}
+
+// delist takes a removed clause out of its short lists at once, except for those of one
+// variable. Later that would take a look at every clause in them.
+func (f *Formula) delist(c Ref, except Var) {
+	const short = 16
+	o := &f.occurrences
+	for _, l := range f.Lits(c) {
+		if list := &o.lists[l]; list.length <= short && l.Var() != except {
+			refs, kept := o.pool[list.start:][:list.length], uint32(0)
+			for _, d := range refs {
+				if refs[kept] = d; d != c {
+					kept++
+				}
+			}
+			list.length = kept
+		}
+	}
 }
 
 // Count returns the number of clauses that contain l.
