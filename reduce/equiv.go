@@ -33,7 +33,7 @@ func NewEquivalences(engine *qbcp.Engine) *Equivalences {
 // Run works within the budget and reports whether it reached its fixed point.
 func (e *Equivalences) Run() bool {
 	f := e.f
-	const perVar, perClause = 32, 16
+	const perVar, perClause = 40, 16
 	for !f.Halted() && f.Affords(int64(f.Vars())*perVar+int64(f.NumClauses())*perClause) {
 		version := f.Version()
 		classes, complete := e.findClasses()
