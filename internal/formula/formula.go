@@ -2,9 +2,9 @@
 // their occurrence lists. It knows no technique.
 //
 // Techniques change it only through the methods in door.go, assign.go,
-// expand.go and prefix.go. Each takes the formula from one state with the
-// input's truth value to the next, and feeds the statistics, the witness stack,
-// the proof and the marks that say what is worth another look.
+// eliminate.go, expand.go and prefix.go. Each takes the formula from one state
+// with the input's truth value to the next, and feeds the statistics, the witness
+// stack, the proof and the marks that say what is worth another look.
 //
 // Stored clauses are never tautological, repeat no literal, are universally
 // reduced and never change, except for the order of their literals.
