@@ -16,7 +16,7 @@ func TestScoutsLeaveTheClassesAsTheyAre(t *testing.T) {
 		for cache := range formula.Words(2) {
 			in := generate.Shuffled.Large(shape, 20_000)
 			// Reversing a third of the links closes cycles in the chains.
-			for clause := range generate.Shuffled.Large(shape, 20_000).Matrix.All() {
+			for _, clause := range slices.Collect(in.Matrix.All()) {
 				if len(clause) == 2 && clause[0]%3 == 0 {
 					in.Matrix.Add(-clause[0], -clause[1])
 				}

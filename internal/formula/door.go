@@ -20,15 +20,25 @@ func (f *Formula) Add(lits ...Lit) Ref {
 }
 
 func (f *Formula) add(lits []Lit) Ref {
-	if f.refuted {
+	clause, needed := f.derive(lits)
+	if !needed {
 		return NoRef
+	}
+	return f.admit(clause)
+}
+
+// derive cleans a clause and adds it to the proof. A tautology is not needed, nor is
+// anything once the formula is refuted.
+func (f *Formula) derive(lits []Lit) (clause []Lit, needed bool) {
+	if f.refuted {
+		return nil, false
 	}
 	clause, tautology := f.clean(lits)
 	if tautology {
-		return NoRef
+		return nil, false
 	}
 	f.log(proof.Add, logic.NoLit, clause)
-	return f.admit(clause)
+	return clause, true
 }
 
 // admit reduces and links a clause that the proof already has.

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"qprep/internal/logic"
-	"qprep/internal/proof"
 )
 
 // Elimination says how an existential variable goes.
@@ -26,29 +25,27 @@ type Elimination struct {
 // may be held across it.
 func (f *Formula) Eliminate(e Elimination) {
 	first := f.End()
-	for rest := e.Resolvents; len(rest) > 0 && !f.refuted; {
+	for rest := e.Resolvents; len(rest) > 0; {
 		size := slices.Index(rest, logic.NoLit)
-		clause, tautology := f.clean(rest[:size])
-		if rest = rest[size+1:]; tautology {
-			continue
+		if clause, needed := f.derive(rest[:size]); needed {
+			f.Tally.ClausesAdded++
+			if clause = f.reduce(clause); !f.refuted {
+				f.store(clause)
+			}
 		}
-		f.log(proof.Add, logic.NoLit, clause)
-		f.Tally.ClausesAdded++
-		if clause = f.reduce(clause); !f.refuted {
-			f.store(clause)
-		}
+		rest = rest[size+1:]
 	}
-	// Moving a full list is slow once the lists outgrow the caches. The resolvents then
-	// enter them last, and take the places of their parents.
-	reuse := f.manyVars() && !f.refuted
-	if !reuse {
+	switch {
+	case f.refuted:
 		f.enlistFrom(first)
-	}
-	if !f.refuted {
-		f.removeParents(e, reuse)
-	}
-	if reuse {
+	case f.manyVars():
+		// Moving a full list is slow once the lists outgrow the caches. So the resolvents
+		// enter them last, and take the places of their parents.
+		f.removeParents(e, true)
 		f.enlistFrom(first)
+	default:
+		f.enlistFrom(first)
+		f.removeParents(e, false)
 	}
 }
 
