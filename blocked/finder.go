@@ -48,7 +48,7 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 	for _, c := range b.candidates(partners[0]) {
 		switch signature := f.Signature(c); {
 		case signature&first == 0 || signature&last == 0:
-		case f.Scattered() && b.apart(c, partners[0]):
+		case f.Wide() && b.apart(c, partners[0]):
 		case f.Size(c) < longClause:
 			b.short = append(b.short, c)
 		case b.clashesWithAll(c, partners):

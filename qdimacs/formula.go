@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"qprep/internal/memory"
 )
 
 // Var is a variable number, from 1 to 2^31-1.
@@ -120,6 +122,9 @@ func appendBlock(prefix []Block, q Quantifier, vars []Var) []Block {
 		prefix = append(prefix, Block{Quantifier: q})
 	}
 	last := &prefix[len(prefix)-1]
+	if last.Vars == nil {
+		last.Vars = memory.Table[Var](len(vars))[:0]
+	}
 	last.Vars = append(last.Vars, vars...)
 	return prefix
 }

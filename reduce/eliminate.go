@@ -113,13 +113,7 @@ func (e *Eliminator) Wants(v logic.Var) bool {
 
 // Visit tries some variables, in their order.
 func (e *Eliminator) Visit(vars []logic.Var) {
-	e.likely = e.likely[:0]
-	for _, v := range vars {
-		if pos, neg := e.f.Count(v.Pos()), e.f.Count(v.Neg()); pos*neg <= pos+neg && e.Wants(v) {
-			e.likely = append(e.likely, v.Pos())
-		}
-	}
-	e.f.PrefetchForReplacing(e.likely)
+	e.fetchLikely(vars)
 	for _, v := range vars {
 		if e.f.Meter.Add(1); e.Wants(v) && !e.f.Halted() {
 			e.f.UntouchVar(v, formula.Resolution)
@@ -128,18 +122,31 @@ func (e *Eliminator) Visit(vars []logic.Var) {
 	}
 }
 
+// fetchLikely fetches what eliminating the variables looks up, where that will likely succeed.
+func (e *Eliminator) fetchLikely(vars []logic.Var) {
+	e.likely = e.likely[:0]
+	for _, v := range vars {
+		if pos, neg := e.f.Count(v.Pos()), e.f.Count(v.Neg()); pos*neg <= pos+neg && e.Wants(v) {
+			e.likely = append(e.likely, v.Pos())
+		}
+	}
+	e.f.PrefetchForReplacing(e.likely)
+}
+
 // fetchedVars is how many variables have their clauses fetched at once.
-const fetchedVars = 16
+const fetchedVars = 32
 
 // tryAll reports whether the budget lasted.
 func (e *Eliminator) tryAll(batch []candidate) bool {
 	f := e.f
-	if f.Scattered() {
-		var lits [2 * fetchedVars]logic.Lit
-		for i, entry := range batch {
-			lits[2*i], lits[2*i+1] = entry.variable().Pos(), entry.variable().Neg()
+	if f.Wide() {
+		vars, lits := make([]logic.Var, 0, fetchedVars), make([]logic.Lit, 0, 2*fetchedVars)
+		for _, entry := range batch {
+			v := entry.variable()
+			vars, lits = append(vars, v), append(lits, v.Pos(), v.Neg())
 		}
-		f.PrefetchWithLevels(lits[:2*len(batch)], e.deepest)
+		f.PrefetchWithLevels(lits, e.deepest)
+		e.fetchLikely(vars)
 	}
 	for _, entry := range batch {
 		if f.Halted() {

@@ -87,10 +87,11 @@ func (e *Equivalences) plan(first formula.Ref) formula.Ref {
 }
 
 func (e *Equivalences) merge(classes []logic.Lit) {
+	const batch = 128
 	f, representative := e.f, logic.NoLit
 	for i, l := range classes {
-		if i%fetchedVars == 0 {
-			f.PrefetchForReplacing(classes[i:min(i+fetchedVars, len(classes))])
+		if i%batch == 0 {
+			f.PrefetchForReplacing(classes[i:min(i+batch, len(classes))])
 		}
 		if representative == logic.NoLit && !f.Decided() {
 			representative = e.elect(classes[i:][:slices.Index(classes[i:], logic.NoLit)])
@@ -111,7 +112,10 @@ func (e *Equivalences) merge(classes []logic.Lit) {
 // variable, it refutes the formula.
 func (e *Equivalences) elect(class []logic.Lit) logic.Lit {
 	f, representative := e.f, class[0]
-	for _, l := range class {
+	for i, l := range class {
+		if i%lookahead == 0 {
+			f.PrefetchVars(class[i:min(i+lookahead, len(class))])
+		}
 		if l == class[0].Not() {
 			f.Add(l)
 			f.Add()

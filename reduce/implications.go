@@ -72,7 +72,7 @@ func (g *implications) build(f *formula.Formula) {
 			pairs = pairs[:0]
 		}
 	}
-	if g.exclude(pairs); f.Scattered() {
+	if g.exclude(pairs); f.Wide() {
 		g.scout()
 	}
 }

@@ -158,7 +158,7 @@ func (s *Subsumer) plan(first formula.Ref) formula.Ref {
 		}
 		s.rarest = append(s.rarest, lits[uint32(least)])
 	}
-	if s.topic == formula.Strengthening && f.Scattered() {
+	if s.topic == formula.Strengthening && f.Wide() {
 		for _, l := range s.rarest {
 			s.rarest = append(s.rarest, l.Not())
 		}

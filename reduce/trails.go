@@ -10,7 +10,7 @@ import (
 // edges that the search will try first, and leave trails from which it fetches ahead.
 // That changes nothing that it finds.
 
-const scouts = 32
+const scouts = 64
 
 // trail is literals in the order in which a scout came by them.
 type trail [32]logic.Lit

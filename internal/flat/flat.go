@@ -37,7 +37,7 @@ func (c *Clauses[L]) Room(words int) []L {
 	last := len(c.chunks) - 1
 	if last < 0 || len(c.chunks[last])+words > cap(c.chunks[last]) {
 		size := min(firstChunk+(c.summary.Literals+c.summary.Clauses)/chunkDivisor, largestChunk)
-		c.chunks = append(c.chunks, memory.Make[L](0, max(size, words)))
+		c.chunks = append(c.chunks, memory.Table[L](max(size, words))[:0])
 		last++
 	}
 	chunk := c.chunks[last]

@@ -142,6 +142,7 @@ func (f *Formula) NextUnit() Lit {
 // or NoLit.
 func (f *Formula) NextPure() Lit {
 	for len(f.maybePure) > 0 {
+		f.fetchPureCandidates()
 		v := f.maybePure[len(f.maybePure)-1]
 		f.maybePure = f.maybePure[:len(f.maybePure)-1]
 		f.flags[v] &^= awaitsPurity
@@ -158,7 +159,7 @@ func (f *Formula) lopsided(v Var) bool { return (f.Count(v.Pos()) == 0) != (f.Co
 func (f *Formula) suspectPure(v Var) {
 	if f.flags[v]&awaitsPurity == 0 {
 		f.flags[v] |= awaitsPurity
-		f.maybePure = append(f.maybePure, v)
+		f.maybePure = append(memory.Reserve(f.maybePure, 1), v)
 	}
 }
 

@@ -32,7 +32,7 @@ func (f *Formula) recount() {
 // index drops the removed clauses from the arena, and rebuilds the occurrence lists
 // and the unit list. The lists must have the right numbers of clauses.
 func (f *Formula) index() {
-	if f.Scattered() && f.roomForRanges() {
+	if f.Wide() && f.roomForRanges() {
 		f.indexWith(f.fillByRanges)
 	} else {
 		f.indexWith(f.fillDirectly)
@@ -42,7 +42,7 @@ func (f *Formula) index() {
 func (f *Formula) indexWith(fill func()) {
 	o := &f.occurrences
 	if cap(o.pool) < f.literals {
-		o.pool = memory.Make[Ref](0, f.literals+f.spare(f.literals+f.Vars()))
+		o.pool = memory.Make[Ref](f.literals, f.literals+f.spare(f.literals+f.Vars()))
 	}
 	o.pool, f.units = o.pool[:f.literals], f.units[:0]
 	fill()
@@ -127,6 +127,8 @@ func (f *Formula) fillByRanges() {
 	if len(offsets) < len(pool) {
 		offsets = memory.Table[offset](len(pool))
 		defer memory.Release(offsets)
+	} else {
+		memory.Expect(offsets[:len(pool)])
 	}
 	for c := Ref(0); c < f.End(); c += headerWords + Ref(f.arena[c]) {
 		for _, l := range f.Lits(c) {

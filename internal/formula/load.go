@@ -18,22 +18,29 @@ const (
 	maxVars  = 1 << 29
 )
 
+var errTooLarge = fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge)
+
 const unbound Level = math.MaxUint32
 
 // Load builds the working formula: tautologies and repeated literals are
 // dropped, and clauses reduced. It also returns the input's size.
 func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Counts, error) {
 	f := &Formula{Meter: meter, Tally: &Tally{}, config: config}
+	words := in.Matrix.Literals() + headerWords*in.Matrix.Len()
+	if words > maxWords {
+		return nil, Counts{}, errTooLarge
+	}
+	// The arena comes before any scratch space. If it began where some was freed, the
+	// runtime would clear all of it, and so page in its room for growth too.
+	f.arena = memory.Make[Lit](words, words+f.spare(words))[:0]
 	index, err := f.loadPrefix(in)
 	if err != nil {
 		return nil, Counts{}, err
 	}
-	words := in.Matrix.Literals() + headerWords*in.Matrix.Len()
-	if words > maxWords || f.Vars() > maxVars {
-		return nil, Counts{}, fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge)
+	if f.Vars() > maxVars {
+		return nil, Counts{}, errTooLarge
 	}
 	size := f.inputCounts(in)
-	f.arena = memory.Make[Lit](0, words+f.spare(words))
 	f.flags, f.values = memory.Table[varFlags](f.Vars()), memory.Table[logic.Value](f.Vars())
 	f.marks.Fit(f)
 	f.touched = memory.Table[Topic](2 * f.Vars())

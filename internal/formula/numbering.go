@@ -52,7 +52,7 @@ func (n *numbering) number(blocks []qdimacs.Block, largest qdimacs.Var) []qdimac
 			n.set(number, 0)
 		}
 	}
-	numbers := slices.AppendSeq(memory.Make[qdimacs.Var](0, count), maps.Keys(n.sparse))
+	numbers := slices.AppendSeq(memory.Table[qdimacs.Var](count)[:0], maps.Keys(n.sparse))
 	slices.Sort(numbers)
 	for number, used := range n.dense.table {
 		if used == 1 {

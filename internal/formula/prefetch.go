@@ -2,6 +2,7 @@ package formula
 
 import (
 	"cmp"
+	"slices"
 
 	"qprep/internal/logic"
 	"qprep/internal/memory"
@@ -9,7 +10,7 @@ import (
 )
 
 // Memory that is asked for in one tight loop arrives twenty times faster than if each
-// piece is waited for. So in a Scattered formula the techniques announce what they
+// piece is waited for. So in a Wide formula the techniques announce what they
 // will read. That changes nothing and counts no work.
 
 // Words is an amount of memory, in units of one literal.
@@ -23,15 +24,19 @@ const longestFetched = 32
 
 // prefetcher is the scratch space for fetching.
 type prefetcher struct {
-	scattered bool
-	places    []uint32
-	refs      []Ref
-	lits      []Lit
+	scattered, wide bool
+	places          []uint32
+	refs            []Ref
+	lits            []Lit
 }
 
 // Scattered reports whether the formula is too large for the caches, and the clauses
 // of neighbouring variables often lie far apart.
 func (f *Formula) Scattered() bool { return f.prefetcher.scattered }
+
+// Wide reports whether the formula is Scattered, or is as large and has many clauses whose
+// variables lie far apart. Most of such a formula may be in order, so only some fetching pays.
+func (f *Formula) Wide() bool { return f.prefetcher.scattered || f.prefetcher.wide }
 
 func (f *Formula) cache() int { return int(cmp.Or(f.config.Cache, usualCache)) }
 
@@ -41,25 +46,28 @@ func (f *Formula) manyVars() bool {
 	return f.Vars()*wordsPerVar > f.cache()
 }
 
-// measureScatter compares the lists of a sample of neighbours. They must be in the
-// order of the arena.
+// measureScatter compares the lists of a sample of neighbours, and the literals of a clause
+// from each. The lists must be in the order of the arena.
 func (f *Formula) measureScatter() {
 	const samples = 256
-	o, nearby, pairs, far := &f.occurrences, Ref(f.cache()/16), 0, 0
+	o, nearby, pairs, far, wide := &f.occurrences, Ref(f.cache()/16), 0, 0, 0
 	for l := 2; l < len(o.lists) && len(f.arena) >= f.cache(); l += len(o.lists)/samples + 1 {
 		if a, b := o.lists[l-2], o.lists[l]; a.length > 0 && b.length > 0 {
 			c, d := o.pool[a.start+a.length/2], o.pool[b.start+b.length/2]
 			if pairs++; max(c, d)-min(c, d) > nearby {
 				far++
 			}
+			if lits := f.head(o.pool[b.start+b.length-1]); slices.Max(lits)-slices.Min(lits) > Lit(nearby) {
+				wide++
+			}
 		}
 	}
-	f.prefetcher.scattered = 2*far > pairs
+	f.prefetcher.scattered, f.prefetcher.wide = 2*far > pairs, 16*wide > pairs
 }
 
 // PrefetchCounts fetches the counts of the literals in some clauses.
 func (f *Formula) PrefetchCounts(clauses []Ref) {
-	if f.Scattered() {
+	if f.Wide() {
 		memory.Fetch(f.occurrences.lists, f.literalsOf(clauses))
 	}
 }
@@ -67,7 +75,7 @@ func (f *Formula) PrefetchCounts(clauses []Ref) {
 // Prefetch fetches the clauses with the literals.
 func (f *Formula) Prefetch(lits []Lit) {
 	const usualEnd = headerWords + 3 // which may lie in the next line of the cache
-	if !f.Scattered() {
+	if !f.Wide() {
 		return
 	}
 	p, last := &f.prefetcher, uint32(len(f.arena)-1)
@@ -109,6 +117,14 @@ func (f *Formula) fetchLevels(lits []Lit) {
 	memory.Fetch(f.levels, p.places)
 }
 
+// PrefetchVars fetches the levels of the literals, and whether they are frozen.
+func (f *Formula) PrefetchVars(lits []Lit) {
+	if f.Wide() {
+		f.fetchLevels(lits)
+		memory.Fetch(f.flags, f.prefetcher.places)
+	}
+}
+
 // PrefetchForAdding fetches what adding clauses with the literals looks up. It passes
 // over NoLit.
 func (f *Formula) PrefetchForAdding(lits []Lit) {
@@ -122,15 +138,19 @@ func (f *Formula) PrefetchForAdding(lits []Lit) {
 			p.lits = append(p.lits, l)
 		}
 	}
-	memory.Fetch(f.touched, p.lits)
-	f.fetchLevels(p.lits)
-	f.fetchLists(p.lits)
+	f.fetchForChanging(p.lits)
+}
+
+func (f *Formula) fetchForChanging(lits []Lit) {
+	memory.Fetch(f.touched, lits)
+	f.fetchLevels(lits)
+	f.fetchLists(lits)
 }
 
 // PrefetchForReplacing fetches what replacing all clauses of some variables looks up.
 // It takes a literal of each, and passes over NoLit.
 func (f *Formula) PrefetchForReplacing(lits []Lit) {
-	if !f.Scattered() {
+	if !f.Wide() {
 		return
 	}
 	p, o := &f.prefetcher, &f.occurrences
@@ -146,7 +166,22 @@ func (f *Formula) PrefetchForReplacing(lits []Lit) {
 		list := &o.lists[l]
 		p.refs = append(p.refs, o.pool[list.start:][:min(list.length, longestFetched)]...)
 	}
-	f.PrefetchForAdding(f.literalsOf(p.refs))
+	f.fetchForChanging(f.literalsOf(p.refs))
+}
+
+// fetchPureCandidates fetches the counts of the next candidates, once for each batch.
+func (f *Formula) fetchPureCandidates() {
+	const batch = 128
+	if len(f.maybePure)%batch != 0 || !f.manyVars() {
+		return
+	}
+	p, vars := &f.prefetcher, f.maybePure[len(f.maybePure)-batch:]
+	p.lits = p.lits[:0]
+	for _, v := range vars {
+		p.lits = append(p.lits, v.Pos())
+	}
+	memory.Fetch(f.occurrences.lists, p.lits)
+	memory.Fetch(f.flags, vars)
 }
 
 // fetchForLoading fetches what loading some clauses of the input looks up. Whether they
@@ -181,7 +216,10 @@ func (f *Formula) literalsOf(clauses []Ref) []Lit {
 	p := &f.prefetcher
 	p.lits = p.lits[:0]
 	for _, c := range clauses {
-		p.lits = append(p.lits, f.Lits(c)[:min(f.Size(c), longestFetched)]...)
+		p.lits = append(p.lits, f.head(c)...)
 	}
 	return p.lits
 }
+
+// head returns the literals of c that are worth fetching for.
+func (f *Formula) head(c Ref) []Lit { return f.Lits(c)[:min(f.Size(c), longestFetched)] }

@@ -79,7 +79,9 @@ func Extend[T any](s []T, n int) []T {
 		return s
 	}
 	if n > cap(s) {
-		return append(memory.Make[T](0, max(n, len(s)+len(s)/4)), s...)[:n]
+		grown := memory.Make[T](n, max(n, len(s)+len(s)/4))
+		copy(grown, s)
+		return grown
 	}
 	clear(s[len(s):n])
 	return s[:n]

@@ -12,6 +12,8 @@ const (
 	heapStep = 2 * hugePage
 	// madvCollapse moves pages that are in use to a huge one, from Linux 6.1 on.
 	madvCollapse = 25
+	// madvPopulateWrite pages memory in as a write would, from Linux 5.14 on.
+	madvPopulateWrite = 23
 )
 
 // advise gives advice on all aligned units that a range touches, and returns their
@@ -36,6 +38,12 @@ func adviseHuge(start unsafe.Pointer, bytes uintptr) {
 			advise(start, 1, hugePage, madvCollapse)
 		}
 	}
+}
+
+// pageIn pages in a region, and reports whether the system could.
+func pageIn(region []byte) bool {
+	skip := min(int(-uintptr(unsafe.Pointer(unsafe.SliceData(region)))%uintptr(syscall.Getpagesize())), len(region))
+	return syscall.Madvise(region[skip:], madvPopulateWrite) == nil
 }
 
 // discard frees the huge pages that lie wholly inside a region.

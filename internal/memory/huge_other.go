@@ -6,6 +6,8 @@ import "unsafe"
 
 func adviseHuge(unsafe.Pointer, uintptr) {}
 
+func pageIn([]byte) bool { return false }
+
 func discard([]byte) {}
 
 // WarmHeap does nothing on this system.

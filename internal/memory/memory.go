@@ -7,11 +7,13 @@ import "unsafe"
 // faults, which can take as long as the work on the array.
 const large = 16 << 10
 
-// Make is make for an array that may be large.
+// Make is make for an array that may be large. It takes the length for the part that
+// will soon be written to.
 func Make[T any](length, capacity int) []T {
 	s := make([]T, length, capacity)
 	if bytes := uintptr(capacity) * unsafe.Sizeof(*new(T)); bytes >= large {
 		adviseHuge(unsafe.Pointer(unsafe.SliceData(s)), bytes)
+		Expect(s)
 	}
 	return s
 }
@@ -25,7 +27,9 @@ func Reserve[T any](s []T, n int) []T {
 	if len(s)+n <= cap(s) {
 		return s
 	}
-	return append(Make[T](0, 2*(len(s)+n)), s...)
+	grown := Make[T](len(s), 2*(len(s)+n))
+	copy(grown, s)
+	return grown
 }
 
 // Release gives the system back the memory of an array without pointers, which must

@@ -40,16 +40,24 @@ func TestScatteredFormulasKeepTheirTruthValue(t *testing.T) {
 
 func TestOnlyALargeFormulaWithoutOrderIsScattered(t *testing.T) {
 	for _, c := range []struct {
-		layout  generate.Layout
-		clauses int
-		want    bool
-	}{{generate.Shuffled, 200_000, true}, {generate.Uniform, 200_000, true}, {generate.Shuffled, 10_000, false}, {generate.Near, 200_000, false}} {
-		f, _, err := formula.Load(c.layout.Large(generate.ManyBlocks, c.clauses), formula.Config{}, work.NewMeter(t.Context()))
+		shape           generate.Shape
+		layout          generate.Layout
+		clauses         int
+		scattered, wide bool
+	}{
+		{generate.ManyBlocks, generate.Shuffled, 200_000, true, true},
+		{generate.ManyBlocks, generate.Uniform, 200_000, true, true},
+		{generate.ManyBlocks, generate.Shuffled, 10_000, false, false},
+		{generate.ManyBlocks, generate.Near, 200_000, false, false},
+		{generate.Chains, generate.Uniform, 300_000, false, true},
+		{generate.Chains, generate.Near, 300_000, false, false},
+	} {
+		f, _, err := formula.Load(c.layout.Large(c.shape, c.clauses), formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if f.Scattered() != c.want {
-			t.Errorf("%+v: got the opposite", c)
+		if f.Scattered() != c.scattered || f.Wide() != c.wide {
+			t.Errorf("%+v: scattered %t, wide %t", c, f.Scattered(), f.Wide())
 		}
 	}
 }
