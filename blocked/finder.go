@@ -166,7 +166,7 @@ func (b *finder) survivors(candidates, partners []formula.Ref) batch {
 			// A partner that struck once will likely strike again.
 			partners[i], partners[i/4] = partners[i/4], partners[i]
 		}
-		if left &= clashing; f.Meter.Interrupted() {
+		if left &= clashing; f.Interrupted() {
 			left = 0
 		}
 	}
@@ -205,7 +205,7 @@ func (b *finder) clash(short, long formula.Ref) bool {
 		short, long = long, short
 	}
 	return slices.ContainsFunc(f.Lits(short), func(l logic.Lit) bool {
-		if f.Meter.Add(1); !b.counts(l) || f.Meter.Interrupted() {
+		if f.Meter.Add(1); !b.counts(l) || f.Interrupted() {
 			return false
 		}
 		f.Meter.Add(min(f.Count(l.Not()), f.Size(long)) / 4)

@@ -28,7 +28,7 @@ func (e *Engine) Propagate() {
 	f, caller := e.F, e.F.Tally
 	for progress := true; progress; f.Settle() {
 		progress = false
-		for !f.Decided() && !f.Meter.Interrupted() && e.step() {
+		for !f.Decided() && !f.Interrupted() && e.step() {
 			progress = true
 		}
 	}

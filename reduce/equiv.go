@@ -97,7 +97,7 @@ func (e *Equivalences) merge(classes []logic.Lit) {
 			representative = e.elect(classes[i:][:slices.Index(classes[i:], logic.NoLit)])
 		}
 		switch {
-		case f.Decided() || f.Meter.Interrupted():
+		case f.Decided() || f.Interrupted():
 			return
 		case l == logic.NoLit:
 			representative = logic.NoLit

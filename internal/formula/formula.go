@@ -142,6 +142,9 @@ func (f *Formula) Decided() bool { return f.refuted || f.clauses == 0 }
 // the budget or the time is up.
 func (f *Formula) Halted() bool { return f.Meter.Spent() || f.Decided() }
 
+// Interrupted reports whether the time is up, for inner loops that have no budget.
+func (f *Formula) Interrupted() bool { return f.Meter.Interrupted() }
+
 // Vars returns the number of variables, those no longer in use included.
 func (f *Formula) Vars() int { return len(f.levels) }
 

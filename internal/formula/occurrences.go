@@ -70,13 +70,13 @@ func (f *Formula) Occurrences(l Lit) []Ref {
 	refs := f.occurrences.pool[list.start : list.start+list.length]
 	if list.live != list.length {
 		f.Meter.Add(len(refs))
-		kept := refs[:0]
+		kept := 0
 		for _, c := range refs {
-			if !f.Removed(c) {
-				kept = append(kept, c)
+			if refs[kept] = c; !f.Removed(c) {
+				kept++
 			}
 		}
-		refs, list.length = kept, list.live
+		refs, list.length = refs[:kept], list.live
 	}
 	return refs[:len(refs):len(refs)]
 }

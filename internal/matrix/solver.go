@@ -56,7 +56,7 @@ func Load(f *formula.Formula, use Use) *Solver {
 	}
 	var clause []logic.Lit
 	for c := range f.Clauses() {
-		if f.Meter.Interrupted() {
+		if f.Interrupted() {
 			return nil
 		}
 		clause = clause[:0]

@@ -40,8 +40,8 @@ func Release[T any](s []T) {
 	}
 }
 
-// Retype returns the same memory with signed elements, or with twice as many short ones.
-func Retype[To ~int32 | ~uint16, From ~uint32](s []From) []To {
+// Retype returns the same memory with other elements of the same size, or with twice as many short ones.
+func Retype[To ~int32 | ~uint16, From ~int32 | ~uint32](s []From) []To {
 	parts := int(unsafe.Sizeof(From(0)) / unsafe.Sizeof(To(0)))
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), parts*cap(s))[:parts*len(s)]
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"qprep/internal/flat"
+	"qprep/internal/memory"
 )
 
 // word is eight bytes of text, the first in its lowest bits.
@@ -15,6 +16,8 @@ const (
 	ones      word = 0x0101010101010101
 	tops           = 0x80 * ones
 )
+
+func wordAt(buf []byte, i int) word { return word(binary.LittleEndian.Uint64(buf[i : i+wordBytes : i+wordBytes])) }
 
 // length returns the number of bytes before the first blank or control character.
 func (w word) length() int { return bits.TrailingZeros64(uint64(^(w+(0x80-'!')*ones)&tops)) / 8 }
@@ -38,21 +41,26 @@ func (w word) number(n int) (magnitude, sign int32, valid bool) {
 // clause of numbers that are at most eight characters long. It writes each clause's
 // length and literals to room, as far as that goes. It leaves the empty clause and
 // anything odd to Next.
-func Clauses[L ~int32](s *Scanner, room []L) (read flat.Summary) {
-	pos := s.pos
-	for len(room) > 0 {
-		start := nextLine(s.buf, pos)
+func Clauses[L ~int32](s *Scanner, room []L) flat.Summary {
+	// The loops are not generic, as a package that instantiates them could not inline what they call.
+	return s.clauses(memory.Retype[int32](room))
+}
+
+func (s *Scanner) clauses(room []int32) (read flat.Summary) {
+	buf, pos, used := s.buf, s.pos, 0
+	for used < len(room) {
+		start := nextLine(buf, pos)
 		if start < 0 {
 			break
 		}
-		size, largest, zero := line(s.buf, start, room[1:])
+		size, largest, zero := line(buf, start, room[used+1:])
 		if size == 0 {
 			break
 		}
-		room[0], room, pos = L(size), room[1+size:], zero+1
-		read.Clauses, read.Literals, read.Largest = read.Clauses+1, read.Literals+size, max(read.Largest, largest)
+		room[used], used, pos = int32(size), used+1+size, zero+1
+		read.Clauses, read.Largest = read.Clauses+1, max(read.Largest, largest)
 	}
-	if read.Clauses > 0 {
+	if read.Literals = used - read.Clauses; read.Clauses > 0 {
 		s.line += read.Clauses
 		s.start, s.pos, s.tokenLine, s.first = pos-1, pos, s.line, false
 	}
@@ -76,9 +84,9 @@ func nextLine(buf []byte, i int) int {
 
 // line reads the literals from i up to a 0, and returns the place of that too. The
 // size is zero if they are not plain, or do not fit.
-func line[L ~int32](buf []byte, i int, lits []L) (size int, largest int32, zero int) {
+func line(buf []byte, i int, lits []int32) (size int, largest int32, zero int) {
 	for i+wordBytes < len(buf) {
-		w := word(binary.LittleEndian.Uint64(buf[i:]))
+		w := wordAt(buf, i)
 		if byte(w) == '0' && blank(byte(w>>8)) {
 			return size, largest, i
 		}
@@ -93,7 +101,7 @@ func line[L ~int32](buf []byte, i int, lits []L) (size int, largest int32, zero 
 		if !valid || magnitude == 0 {
 			break
 		}
-		lits[size], largest = L((magnitude^sign)-sign), max(largest, magnitude)
+		lits[size], largest = (magnitude^sign)-sign, max(largest, magnitude)
 		size++
 	}
 	return 0, 0, 0
@@ -102,14 +110,18 @@ func line[L ~int32](buf []byte, i int, lits []L) (size int, largest int32, zero 
 // Variables is the like for the rest of a quantifier line: it appends the positive
 // numbers that follow, each after one space, as far as the capacity goes.
 func Variables[V ~int32](s *Scanner, into []V) []V {
+	return into[:len(s.variables(memory.Retype[int32](into)))]
+}
+
+func (s *Scanner) variables(into []int32) []int32 {
 	for s.pos+1+wordBytes < len(s.buf) && s.buf[s.pos] == ' ' && len(into) < cap(into) {
-		w := word(binary.LittleEndian.Uint64(s.buf[s.pos+1:]))
+		w := wordAt(s.buf, s.pos+1)
 		n := w.length()
 		magnitude, sign, valid := w.number(n)
 		if n == 0 || !valid || sign != 0 || magnitude == 0 || s.buf[s.pos+1+n] != ' ' {
 			break
 		}
-		into = append(into, V(magnitude))
+		into = append(into, magnitude)
 		s.start, s.pos, s.first = s.pos+1, s.pos+1+n, false
 	}
 	return into

@@ -77,9 +77,16 @@ func (m *Meter) Stopped() bool {
 // Interrupted is Stopped for inner loops that have no budget: it asks the
 // context only every few thousand ticks.
 func (m *Meter) Interrupted() bool {
-	if m.used-m.polled < pollInterval {
-		return m.stopped
+	if m.used-m.polled >= pollInterval {
+		m.ask()
 	}
+	return m.stopped
+}
+
+// ask is apart so that Interrupted is small enough to be inlined.
+//
+//go:noinline
+func (m *Meter) ask() {
 	m.polled = m.used
-	return m.Stopped()
+	m.Stopped()
 }
