@@ -17,7 +17,9 @@ const (
 	tops           = 0x80 * ones
 )
 
-func wordAt(buf []byte, i int) word { return word(binary.LittleEndian.Uint64(buf[i : i+wordBytes : i+wordBytes])) }
+func wordAt(buf []byte, i int) word {
+	return word(binary.LittleEndian.Uint64(buf[i : i+wordBytes : i+wordBytes]))
+}
 
 // length returns the number of bytes before the first blank or control character.
 func (w word) length() int { return bits.TrailingZeros64(uint64(^(w+(0x80-'!')*ones)&tops)) / 8 }
