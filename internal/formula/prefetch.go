@@ -120,9 +120,13 @@ func (f *Formula) fetchLevels(lits []Lit) {
 // PrefetchVars fetches the levels of the literals, and whether they are frozen.
 func (f *Formula) PrefetchVars(lits []Lit) {
 	if f.Wide() {
-		f.fetchLevels(lits)
-		memory.Fetch(f.flags, f.prefetcher.places)
+		f.fetchVars(lits)
 	}
+}
+
+func (f *Formula) fetchVars(lits []Lit) {
+	f.fetchLevels(lits)
+	memory.Fetch(f.flags, f.prefetcher.places)
 }
 
 // PrefetchForAdding fetches what adding clauses with the literals looks up. It passes
@@ -143,7 +147,7 @@ func (f *Formula) PrefetchForAdding(lits []Lit) {
 
 func (f *Formula) fetchForChanging(lits []Lit) {
 	memory.Fetch(f.touched, lits)
-	f.fetchLevels(lits)
+	f.fetchVars(lits)
 	f.fetchLists(lits)
 }
 
@@ -154,13 +158,12 @@ func (f *Formula) PrefetchForReplacing(lits []Lit) {
 		return
 	}
 	p, o := &f.prefetcher, &f.occurrences
-	p.lits, p.places, p.refs = p.lits[:0], p.places[:0], p.refs[:0]
+	p.lits, p.refs = p.lits[:0], p.refs[:0]
 	for _, l := range lits {
 		if l != logic.NoLit {
-			p.lits, p.places = append(p.lits, l, l.Not()), append(p.places, uint32(l.Var()))
+			p.lits = append(p.lits, l, l.Not())
 		}
 	}
-	memory.Fetch(f.flags, p.places)
 	f.Prefetch(p.lits)
 	for _, l := range p.lits {
 		list := &o.lists[l]
