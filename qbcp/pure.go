@@ -57,6 +57,9 @@ func (p *Prober) hasUniversals() bool {
 func (p *Prober) satisfy(l logic.Lit) {
 	f := p.f
 	for _, c := range f.Occurrences(l) {
+		if f.Interrupted() {
+			return
+		}
 		if f.Meter.Add(1); f.Has(c, formula.Satisfied) {
 			continue
 		}

@@ -33,7 +33,8 @@ type watch struct {
 // binary marks the blocker of a clause that has no third literal.
 const binary logic.Lit = 1 << 31
 
-// sync brings the watches up to date with the formula.
+// sync brings the watches up to date with the formula. That takes seconds on a large one,
+// so once the run is stopped it watches no further clause. Probes then only find less.
 func (p *Prober) sync(abstraction logic.Level) {
 	f := p.f
 	p.values = logic.Extend(p.values, 2*f.Vars())
@@ -54,6 +55,9 @@ func (p *Prober) sync(abstraction logic.Level) {
 	}
 	if p.end != f.End() {
 		for c := range f.ClausesFrom(p.end) {
+			if f.Interrupted() {
+				break
+			}
 			p.attach(c)
 		}
 		p.end = f.End()
@@ -67,6 +71,9 @@ func (p *Prober) rebuild() {
 	sizes := make([]uint32, len(p.watches))
 	total := 0
 	for c := range f.Clauses() {
+		if f.Interrupted() {
+			break
+		}
 		if f.Clear(c, formula.Irregular); f.Size(c) > 1 {
 			lits := f.Lits(c)
 			p.choosePair(lits)
@@ -139,11 +146,15 @@ func (p *Prober) unwatch(l logic.Lit, c formula.Ref) {
 	p.watches[l] = ws[:last]
 }
 
-// visitWatches looks at the clauses that watch a literal that became false.
+// visitWatches looks at the clauses that watch a literal that became false, or at
+// some of them once the run is stopped.
 func (p *Prober) visitWatches(falsified logic.Lit) {
 	ws, ticks := p.watches[falsified], 0
 	kept, next := 0, 0
 	for next < len(ws) && p.conflict == formula.NoRef {
+		if p.f.StoppedAt(next) {
+			break
+		}
 		w := ws[next]
 		next++
 		blocker := w.blocker &^ binary

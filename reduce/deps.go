@@ -56,6 +56,10 @@ func (d *Dependencies) independent(u logic.Lit) []formula.Ref {
 			left = 0
 		}
 	}
+	// A search that was cut short proves nothing.
+	if f.Interrupted() {
+		left = 0
+	}
 	for _, c := range f.Occurrences(u) {
 		if left > 0 && !f.Has(c, formula.Visited) {
 			d.free = append(d.free, c)
@@ -73,6 +77,9 @@ func (d *Dependencies) independent(u logic.Lit) []formula.Ref {
 func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
 	f, level := d.f, d.f.Level(u)
 	for _, c := range f.Occurrences(entry) {
+		if f.Interrupted() {
+			break
+		}
 		if f.Meter.Add(1); f.Has(c, formula.Revisited) {
 			continue
 		}

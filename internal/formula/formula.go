@@ -145,6 +145,9 @@ func (f *Formula) Halted() bool { return f.Meter.Spent() || f.Decided() }
 // Interrupted reports whether the time is up, for inner loops that have no budget.
 func (f *Formula) Interrupted() bool { return f.Meter.Interrupted() }
 
+// StoppedAt is the same for loops that count no work as they go.
+func (f *Formula) StoppedAt(step int) bool { return f.Meter.StoppedAt(step) }
+
 // Vars returns the number of variables, those no longer in use included.
 func (f *Formula) Vars() int { return len(f.levels) }
 

@@ -50,6 +50,9 @@ func Load(f *formula.Formula, use Use) *Solver {
 		s.Log = s
 	}
 	for v := range logic.Var(f.Vars()) {
+		if f.StoppedAt(int(v)) {
+			return nil
+		}
 		if f.Occurs(v) && (use != Existentials || !f.Universal(v.Pos())) {
 			s.inside[v], s.Vars = s.NewVar(), append(s.Vars, v)
 		}

@@ -16,6 +16,9 @@ const Unlimited Ticks = math.MaxInt64 / 4
 // pollInterval trades the delay of a stop against the cost of asking for one.
 const pollInterval Ticks = 8192
 
+// stepsPerPoll does the same for StoppedAt.
+const stepsPerPoll = 1 << 14
+
 // Meter counts ticks against a budget and watches a context.
 type Meter struct {
 	ctx     context.Context
@@ -73,6 +76,10 @@ func (m *Meter) Stopped() bool {
 	m.stopped = m.stopped || m.ctx.Err() != nil
 	return m.stopped
 }
+
+// StoppedAt is Stopped for loops that count no work as they go: it asks the context
+// only at every so many steps, and otherwise says no.
+func (m *Meter) StoppedAt(step int) bool { return step%stepsPerPoll == stepsPerPoll-1 && m.Stopped() }
 
 // Interrupted is Stopped for inner loops that have no budget: it asks the
 // context only every few thousand ticks.

@@ -1,0 +1,50 @@
+package reduce_test
+
+import (
+	"context"
+	"testing"
+
+	"qprep/internal/formula"
+	"qprep/internal/work"
+	"qprep/qbcp"
+	"qprep/qdimacs"
+	"qprep/reduce"
+)
+
+// impatient is a context that ends after it has been asked a number of times.
+type impatient struct {
+	context.Context
+	patience *int
+}
+
+func (c impatient) Err() error {
+	if *c.patience--; *c.patience < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// Each existential copies the universal, so no literal may go, wherever the search stops.
+func TestAStoppedSearchForPathsRemovesNothing(t *testing.T) {
+	const copies = 20_000
+	in := &qdimacs.Formula{Prefix: []qdimacs.Block{{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{1}}, {Quantifier: qdimacs.Exists}}}
+	for e := qdimacs.Lit(2); e < 2+copies; e++ {
+		in.Prefix[1].Vars = append(in.Prefix[1].Vars, e.Var())
+		in.Matrix.Add(1, -e)
+		in.Matrix.Add(-1, e)
+	}
+	for patience, complete := 0, false; !complete; patience++ {
+		left := patience
+		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(impatient{t.Context(), &left}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		before := f.Meter.Used()
+		if complete = reduce.NewDependencies(&qbcp.Engine{F: f}).Run(); f.Version() != 0 {
+			t.Fatalf("stopped at question %d: %+v", patience, *f.Tally)
+		}
+		if used := f.Meter.Used() - before; !complete && used > work.Ticks(patience+1)*copies/2 {
+			t.Fatalf("stopped at question %d, but only after %d ticks", patience, used)
+		}
+	}
+}
