@@ -89,7 +89,7 @@ func (p *Prober) rebuild() {
 			total++
 		}
 	}
-	p.backing = slices.Grow(p.backing[:0], total)[:total]
+	p.backing = logic.Extend(p.backing[:0], total)
 	rest := p.backing
 	for l, size := range sizes {
 		p.watches[l], rest = rest[:0:size], rest[size:]
