@@ -2,7 +2,6 @@ package preprocess_test
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"math/rand/v2"
 	"os/exec"
@@ -79,26 +78,13 @@ func (tr *trial) decide(f *qdimacs.Formula) qdimacs.Truth {
 	return result.Answer.Truth
 }
 
-// impatient is a context that ends after it has been asked a number of times.
-type impatient struct {
-	context.Context
-	patience *int
-}
-
-func (c impatient) Err() error {
-	if *c.patience--; *c.patience < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 // run simplifies, in one trial of five with a stop at some early moment, and
 // returns the result and the formula as it is written.
 func (tr *trial) run() (*preprocess.Result, *qdimacs.Formula) {
 	tr.Helper()
 	ctx := tr.Context()
 	if patience := tr.seed / 5 % 60; tr.seed%5 == 4 {
-		ctx = impatient{ctx, &patience}
+		ctx = oracle.Impatient(ctx, patience)
 	}
 	result, err := preprocess.Run(ctx, tr.in, tr.options)
 	if err != nil {

@@ -1,6 +1,7 @@
 package qbcp_test
 
 import (
+	"context"
 	"maps"
 	"math/rand/v2"
 	"slices"
@@ -17,7 +18,12 @@ import (
 
 func load(tb testing.TB, in *qdimacs.Formula) *qbcp.Engine {
 	tb.Helper()
-	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(tb.Context()))
+	return loadUntil(tb.Context(), tb, in)
+}
+
+func loadUntil(ctx context.Context, tb testing.TB, in *qdimacs.Formula) *qbcp.Engine {
+	tb.Helper()
+	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(ctx))
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -6,7 +6,6 @@ import (
 
 	"qprep/internal/formula"
 	"qprep/internal/logic"
-	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )
@@ -23,11 +22,7 @@ func fan(t *testing.T) (*qbcp.Engine, context.CancelFunc) {
 	}
 	ctx, stop := context.WithCancel(t.Context())
 	t.Cleanup(stop)
-	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(ctx))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return &qbcp.Engine{F: f}, stop
+	return loadUntil(ctx, t, in), stop
 }
 
 func TestAStopCutsShortTheWatchingAndThePropagation(t *testing.T) {

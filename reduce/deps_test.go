@@ -1,28 +1,15 @@
 package reduce_test
 
 import (
-	"context"
 	"testing"
 
 	"qprep/internal/formula"
+	"qprep/internal/oracle"
 	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 	"qprep/reduce"
 )
-
-// impatient is a context that ends after it has been asked a number of times.
-type impatient struct {
-	context.Context
-	patience *int
-}
-
-func (c impatient) Err() error {
-	if *c.patience--; *c.patience < 0 {
-		return context.Canceled
-	}
-	return nil
-}
 
 // Each existential copies the universal, so no literal may go, wherever the search stops.
 func TestAStoppedSearchForPathsRemovesNothing(t *testing.T) {
@@ -34,8 +21,7 @@ func TestAStoppedSearchForPathsRemovesNothing(t *testing.T) {
 		in.Matrix.Add(-1, e)
 	}
 	for patience, complete := 0, false; !complete; patience++ {
-		left := patience
-		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(impatient{t.Context(), &left}))
+		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(oracle.Impatient(t.Context(), patience)))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -142,7 +142,8 @@ func (f *Formula) Decided() bool { return f.refuted || f.clauses == 0 }
 // the budget or the time is up.
 func (f *Formula) Halted() bool { return f.Meter.Spent() || f.Decided() }
 
-// Interrupted reports whether the time is up, for inner loops that have no budget.
+// Interrupted reports whether the time is up, for inner loops that have no budget. Unlike
+// the meter's own method, it is inlined in packages that do not import work.
 func (f *Formula) Interrupted() bool { return f.Meter.Interrupted() }
 
 // StoppedAt is the same for loops that count no work as they go.

@@ -40,16 +40,20 @@ func adviseHuge(start unsafe.Pointer, bytes uintptr) {
 	}
 }
 
+// aligned returns a region from its first multiple of unit on.
+func aligned(region []byte, unit uintptr) []byte {
+	return region[min(int(-uintptr(unsafe.Pointer(unsafe.SliceData(region)))%unit), len(region)):]
+}
+
 // pageIn pages in a region, and reports whether the system could.
 func pageIn(region []byte) bool {
-	skip := min(int(-uintptr(unsafe.Pointer(unsafe.SliceData(region)))%uintptr(syscall.Getpagesize())), len(region))
-	return syscall.Madvise(region[skip:], madvPopulateWrite) == nil
+	return syscall.Madvise(aligned(region, uintptr(syscall.Getpagesize())), madvPopulateWrite) == nil
 }
 
 // discard frees the huge pages that lie wholly inside a region.
 func discard(region []byte) {
-	skip := min(int(-uintptr(unsafe.Pointer(unsafe.SliceData(region)))%hugePage), len(region))
-	if whole := region[skip:][:(len(region)-skip)&^(hugePage-1)]; len(whole) > 0 {
+	region = aligned(region, hugePage)
+	if whole := region[:len(region)&^(hugePage-1)]; len(whole) > 0 {
 		_ = syscall.Madvise(whole, syscall.MADV_DONTNEED) // the collector will do it, if this fails
 	}
 }
