@@ -8,11 +8,6 @@ import (
 	"qprep/internal/logic"
 )
 
-// batch is a set of up to batchSize candidates, a bit each.
-type batch uint32
-
-const batchSize = 32
-
 // longClause is the size from which going through a clause for each of its
 // literals costs more than looking it up in the occurrence lists.
 const longClause = 64
@@ -27,6 +22,7 @@ type finder struct {
 	pivot                 logic.Lit
 	level, deepest        logic.Level // of the pivot, and of all variables
 	found, blocked, short []formula.Ref
+	round                 round
 }
 
 // blockedOn returns the clauses whose resolvents on pivot are all tautologies.
@@ -55,6 +51,7 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 			b.blocked = append(b.blocked, c)
 		}
 	}
+	b.round = round{}
 	for candidates := range slices.Chunk(b.short, batchSize) {
 		for left := b.survivors(candidates, partners); left != 0; left &= left - 1 {
 			b.blocked = append(b.blocked, candidates[bits.TrailingZeros32(uint32(left))])
@@ -146,56 +143,6 @@ func (b *finder) clashingWith(partner formula.Ref) []formula.Ref {
 // not: the pivot's value cannot depend on a variable that is chosen after it.
 func (b *finder) counts(l logic.Lit) bool {
 	return (b.level >= b.deepest || b.f.Level(l) <= b.level) && l.Var() != b.pivot.Var()
-}
-
-func (b *finder) survivors(candidates, partners []formula.Ref) batch {
-	f, ticks := b.f, 0
-	for i, c := range candidates {
-		ticks += f.Size(c)
-		for _, l := range f.Lits(c) {
-			if b.level >= b.deepest || f.Level(l) <= b.level {
-				b.having[l] |= 1 << (i % batchSize)
-			}
-		}
-	}
-	b.having[b.pivot] = 0
-	left := ^batch(0) >> (batchSize - len(candidates))
-	for i := 0; i < len(partners) && left != 0; i++ {
-		clashing := b.clashing(partners[i], candidates, left)
-		if left&^clashing != 0 {
-			// A partner that struck once will likely strike again.
-			partners[i], partners[i/4] = partners[i/4], partners[i]
-		}
-		if left &= clashing; f.Interrupted() {
-			left = 0
-		}
-	}
-	for _, c := range candidates {
-		for _, l := range f.Lits(c) {
-			b.having[l] = 0
-		}
-	}
-	f.Meter.Add(ticks)
-	return left
-}
-
-// clashing returns the candidates that clash with a partner, of those left at least.
-func (b *finder) clashing(partner formula.Ref, candidates []formula.Ref, left batch) (clashing batch) {
-	lits := b.f.Lits(partner)
-	if len(lits) >= longClause*bits.OnesCount32(uint32(left)) {
-		for ; left != 0; left &= left - 1 {
-			if i := bits.TrailingZeros32(uint32(left)); b.clash(candidates[i], partner) {
-				clashing |= 1 << i
-			}
-		}
-		return clashing
-	}
-	b.f.Meter.Add(1 + len(lits)/2)
-	having := b.having
-	for _, l := range lits {
-		clashing |= having[l.Not()]
-	}
-	return clashing
 }
 
 // clash tests one pair of which at least one is long.

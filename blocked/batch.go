@@ -1,0 +1,106 @@
+package blocked
+
+import (
+	"math/bits"
+
+	"qprep/internal/formula"
+)
+
+// batch is a set of up to batchSize candidates, a bit each.
+type batch uint32
+
+const batchSize = 32
+
+// survivors returns the candidates that clash with all partners.
+func (b *finder) survivors(candidates, partners []formula.Ref) batch {
+	f, ticks := b.f, 0
+	for i, c := range candidates {
+		ticks += f.Size(c)
+		for _, l := range f.Lits(c) {
+			if b.level >= b.deepest || f.Level(l) <= b.level {
+				b.having[l] |= 1 << (i % batchSize)
+			}
+		}
+	}
+	b.having[b.pivot] = 0
+	left := ^batch(0) >> (batchSize - len(candidates))
+	if len(partners) < manyPartners {
+		left = b.strike(candidates, partners, left)
+	} else {
+		left = b.strikeInRound(candidates, partners, left)
+	}
+	for _, c := range candidates {
+		for _, l := range f.Lits(c) {
+			b.having[l] = 0
+		}
+	}
+	f.Meter.Add(ticks)
+	return left
+}
+
+// strike asks the partners from the first on, until no candidate is left.
+func (b *finder) strike(candidates, partners []formula.Ref, left batch) batch {
+	for i := 0; i < len(partners) && left != 0; i++ {
+		clashing := b.clashing(partners[i], candidates, left)
+		if left&^clashing != 0 {
+			// A partner that struck once will likely strike again.
+			partners[i], partners[i/4] = partners[i/4], partners[i]
+		}
+		if left &= clashing; b.f.Interrupted() {
+			left = 0
+		}
+	}
+	return left
+}
+
+// manyPartners is how many are too many to go through from the first for each batch.
+const manyPartners = 256
+
+// round is a walk through many partners that goes on from batch to batch. Encoders write
+// candidates and the partners that strike them in the same order, as in the table of a
+// multiplexer, so the next strike is seldom far from the last. The round keeps that order.
+type round struct {
+	at int
+	// enders are the places of the partners that ended the last batches, the latest first.
+	enders [4]int
+}
+
+// strikeInRound asks the enders, and then all partners from where the round stands.
+func (b *finder) strikeInRound(candidates, partners []formula.Ref, left batch) batch {
+	r := &b.round
+	for _, at := range r.enders {
+		if left &= b.clashing(partners[at], candidates, left); left == 0 {
+			return 0
+		}
+	}
+	for range partners {
+		if left &= b.clashing(partners[r.at], candidates, left); left == 0 || b.f.Interrupted() {
+			copy(r.enders[1:], r.enders[:])
+			r.enders[0] = r.at
+			return 0
+		}
+		if r.at++; r.at == len(partners) {
+			r.at = 0
+		}
+	}
+	return left
+}
+
+// clashing returns the candidates that clash with a partner, of those left at least.
+func (b *finder) clashing(partner formula.Ref, candidates []formula.Ref, left batch) (clashing batch) {
+	lits := b.f.Lits(partner)
+	if len(lits) >= longClause*bits.OnesCount32(uint32(left)) {
+		for ; left != 0; left &= left - 1 {
+			if i := bits.TrailingZeros32(uint32(left)); b.clash(candidates[i], partner) {
+				clashing |= 1 << i
+			}
+		}
+		return clashing
+	}
+	b.f.Meter.Add(1 + len(lits)/2)
+	having := b.having
+	for _, l := range lits {
+		clashing |= having[l.Not()]
+	}
+	return clashing
+}
