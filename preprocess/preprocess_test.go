@@ -105,3 +105,25 @@ func BenchmarkShapes(b *testing.B) {
 		}
 	}
 }
+
+// The writer is told the result's variables, which must not outlast a change to it.
+func TestAResultThatWasAddedToIsWrittenWhole(t *testing.T) {
+	in := &qdimacs.Formula{}
+	in.Matrix.Add(1, 2)
+	in.Matrix.Add(-1, 3)
+	result, err := preprocess.Run(t.Context(), in, preprocess.Options{Only: []preprocess.Technique{"unit"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	written := func(want string) {
+		t.Helper()
+		var got bytes.Buffer
+		if err := qdimacs.Write(&got, result.Formula); err != nil || got.String() != want {
+			t.Errorf("got %q, %v; want %q", &got, err, want)
+		}
+	}
+	result.Formula.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{7, 2}}}
+	written("p cnf 3 2\ne 1 3 2 0\n1 2 0\n-1 3 0\n")
+	result.Formula.Matrix.Add(5, -7)
+	written("p cnf 7 3\ne 1 3 5 7 2 0\n1 2 0\n-1 3 0\n5 -7 0\n")
+}

@@ -31,6 +31,12 @@ func (s *varSet) add(v Var) {
 
 // addAll adds the variables of a matrix.
 func (s *varSet) addAll(m *Matrix) {
+	if known := m.flat().Vars(); known != nil {
+		for _, v := range known {
+			s.add(Var(v))
+		}
+		return
+	}
 	table := s.table
 	for clause := range m.All() {
 		if table == nil {

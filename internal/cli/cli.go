@@ -100,7 +100,7 @@ type usageError struct{ error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // errNoInput asks for the short usage.
-var errNoInput = usagef("no input file, and standard input is a terminal")
+var errNoInput error = usageError{errors.New("no input file, and standard input is a terminal")}
 
 // Main runs qprep with the arguments after the program's name.
 func Main(args []string) Exit {

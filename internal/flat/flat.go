@@ -13,6 +13,7 @@ type Clauses[L ~int32] struct {
 	// Each chunk holds whole clauses: a length, then that many literals.
 	chunks  [][]L
 	summary Summary
+	vars    []int32
 }
 
 // Summary describes some clauses.
@@ -53,7 +54,14 @@ func (c *Clauses[L]) Filled(added Summary) {
 	*chunk = (*chunk)[:len(*chunk)+added.Clauses+added.Literals]
 	s.Clauses, s.Literals, s.Largest = s.Clauses+added.Clauses, s.Literals+added.Literals, max(s.Largest, added.Largest)
 	s.Empty, s.Invalid = s.Empty || added.Empty, s.Invalid || added.Invalid
+	c.vars = nil
 }
+
+// SetVars notes which variables the clauses have, until more are filled in.
+func (c *Clauses[L]) SetVars(vars []int32) { c.vars = vars }
+
+// Vars returns what SetVars noted, or nil.
+func (c *Clauses[L]) Vars() []int32 { return c.vars }
 
 // Summary describes all clauses.
 func (c *Clauses[L]) Summary() Summary { return c.summary }

@@ -52,6 +52,12 @@ func (f *Formula) Export(dense bool) Output {
 		}
 	}
 	f.exportClauses(out)
+	// That spares the writer a pass over all literals.
+	numbers := memory.Retype[int32](vars)
+	for i, v := range vars {
+		numbers[i] = int32(out.Numbers[v])
+	}
+	(*flat.Clauses[qdimacs.Lit])(&out.Formula.Matrix).SetVars(numbers)
 	return out
 }
 

@@ -1,32 +1,42 @@
 package formula
 
 import (
+	"iter"
 	"math/bits"
 
 	"qprep/internal/logic"
 	"qprep/internal/memory"
 )
 
-// firstIndex builds the lists of a formula that has none.
+// firstIndex builds the lists after loading, which has counted them unless they are many.
 func (f *Formula) firstIndex() {
-	if f.manyVars() && f.roomForRanges() {
+	switch {
+	case !f.manyVars():
+		f.index()
+	case f.roomForRanges():
 		f.occurrences.lists = memory.Table[list](2 * f.Vars())
 		f.indexWith(f.fillByRanges)
-		return
+	default:
+		f.recount()
+		f.index()
 	}
-	f.recount()
-	f.index()
+}
+
+// count counts a clause in the lists of its literals, if there are lists.
+func (o *occurrences) count(lits []Lit) {
+	if lists := o.lists; lists != nil {
+		for _, l := range lits {
+			lists[l].live++
+		}
+	}
 }
 
 // recount starts the lists anew, with only the numbers of their clauses.
 func (f *Formula) recount() {
-	lists := logic.Extend(f.occurrences.lists[:0], 2*f.Vars())
+	f.occurrences.lists = logic.Extend(f.occurrences.lists[:0], 2*f.Vars())
 	for c := range f.Clauses() {
-		for _, l := range f.Lits(c) {
-			lists[l].live++
-		}
+		f.occurrences.count(f.Lits(c))
 	}
-	f.occurrences.lists = lists
 }
 
 // index drops the removed clauses from the arena, and rebuilds the occurrence lists
@@ -51,24 +61,26 @@ func (f *Formula) indexWith(fill func()) {
 	f.epoch++
 }
 
-// compact drops the removed clauses and lists the units. It shows each other clause
-// with its new place.
-func (f *Formula) compact(visit func(Ref, []Lit)) {
-	arena, to := f.arena, Ref(0)
-	for from := Ref(0); int(from) < len(arena); {
-		words := arena[from:][:headerWords+arena[from]]
-		if Flag(words[flagsWord])&removed == 0 {
-			if visit(to, words[headerWords:]); len(words) == headerWords+1 {
-				f.units = append(f.units, to)
+// compacted drops the removed clauses and lists the units. It yields each other clause
+// with its new place, and must be run to its end.
+func (f *Formula) compacted() iter.Seq2[Ref, []Lit] {
+	return func(yield func(Ref, []Lit) bool) {
+		arena, to := f.arena, Ref(0)
+		for from := Ref(0); int(from) < len(arena); {
+			words := arena[from:][:headerWords+arena[from]]
+			if Flag(words[flagsWord])&removed == 0 {
+				if yield(to, words[headerWords:]); len(words) == headerWords+1 {
+					f.units = append(f.units, to)
+				}
+				if to != from {
+					copy(arena[to:], words)
+				}
+				to += Ref(len(words))
 			}
-			if to != from {
-				copy(arena[to:], words)
-			}
-			to += Ref(len(words))
+			from += Ref(len(words))
 		}
-		from += Ref(len(words))
+		f.arena, f.garbage = arena[:to], 0
 	}
-	f.arena, f.garbage = arena[:to], 0
 }
 
 // layOut gives empty lists their places, one after the other.
@@ -83,13 +95,13 @@ func layOut(lists []list, start uint32) {
 func (f *Formula) fillDirectly() {
 	lists, pool := f.occurrences.lists, f.occurrences.pool
 	layOut(lists, 0)
-	f.compact(func(c Ref, lits []Lit) {
+	for c, lits := range f.compacted() {
 		for _, l := range lits {
 			list := &lists[l]
 			pool[list.start+list.length] = c
 			list.length++
 		}
-	})
+	}
 }
 
 // offset is the place of a literal in its range.
@@ -113,11 +125,11 @@ func (f *Formula) fillByRanges() {
 	lists, pool := f.occurrences.lists, f.occurrences.pool
 	shift := min(max(bits.Len(uint(len(lists)))-rangeBits, 0), offsetBits)
 	next := make([]uint32, len(lists)>>shift+1) // by range: its size, then its first free place
-	f.compact(func(_ Ref, lits []Lit) {
+	for _, lits := range f.compacted() {
 		for _, l := range lits {
 			next[l>>shift]++
 		}
-	})
+	}
 	var start uint32
 	for i, size := range next {
 		next[i], start = start, start+size

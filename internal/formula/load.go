@@ -18,7 +18,7 @@ const (
 	maxVars  = 1 << 29
 )
 
-var errTooLarge = fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge)
+func tooLarge() error { return fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge) }
 
 const unbound Level = math.MaxUint32
 
@@ -28,7 +28,7 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 	f := &Formula{Meter: meter, Tally: &Tally{}, config: config}
 	words := in.Matrix.Literals() + headerWords*in.Matrix.Len()
 	if words > maxWords {
-		return nil, Counts{}, errTooLarge
+		return nil, Counts{}, tooLarge()
 	}
 	// The arena comes before any scratch space. If it began where some was freed, the
 	// runtime would clear all of it, and so page in its room for growth too.
@@ -38,7 +38,7 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 		return nil, Counts{}, err
 	}
 	if f.Vars() > maxVars {
-		return nil, Counts{}, errTooLarge
+		return nil, Counts{}, tooLarge()
 	}
 	size := f.inputCounts(in)
 	f.flags, f.values = memory.Table[varFlags](f.Vars()), memory.Table[logic.Value](f.Vars())
@@ -49,6 +49,9 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 		if config.KeepOuter && level == f.outer {
 			f.flags[v] = frozen
 		}
+	}
+	if !f.manyVars() {
+		f.occurrences.lists = memory.Table[list](2 * f.Vars())
 	}
 	f.loadMatrix(&in.Matrix, index)
 	f.firstIndex()
@@ -107,6 +110,7 @@ func (f *Formula) loadClauses(clauses [][]qdimacs.Lit, index *numbering) {
 		f.arena = f.arena[:c+len(words)]
 		f.clauses++
 		f.literals += len(lits)
+		f.occurrences.count(lits)
 	}
 }
 
@@ -130,6 +134,7 @@ func (f *Formula) loadClause(lits []Lit) {
 	if !tautology {
 		if clause = f.reduce(clause); !f.refuted {
 			f.store(clause)
+			f.occurrences.count(clause)
 		}
 	}
 }
