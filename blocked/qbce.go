@@ -96,7 +96,7 @@ func (e *Eliminator) fetchAhead(end logic.Lit) {
 	const batch = 32
 	f, v := e.f, e.next.Var()
 	for e.ahead = e.ahead[:0]; v.Pos() < end && len(e.ahead) < batch; v++ {
-		if e.Wants(v) {
+		if e.Wants(v) && f.Occurs(v) {
 			e.ahead = append(e.ahead, v.Pos(), v.Neg())
 		}
 	}
@@ -121,7 +121,7 @@ func (e *Eliminator) drain() bool {
 			continue
 		}
 		f.Untouch(l, e.topic)
-		if pivot := l.Not(); f.Count(pivot) > 0 && f.Universal(pivot) == e.universal && !f.Frozen(pivot) {
+		if pivot := l.Not(); f.Universal(pivot) == e.universal && f.Count(pivot) > 0 && !f.Frozen(pivot) {
 			e.eliminate(pivot)
 		}
 	}

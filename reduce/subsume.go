@@ -76,7 +76,7 @@ func (s *Subsumer) byVariables(pending int) {
 	f, few := s.f, pending/16
 	for v := logic.Var(0); int(v) < f.Vars() && pending > few && !f.Halted(); {
 		for s.rarest = s.rarest[:0]; int(v) < f.Vars() && len(s.rarest) < lookahead; v++ {
-			if f.Meter.Add(1); s.rare(v) {
+			if f.Meter.Add(1); f.Occurs(v) && s.rare(v) {
 				s.rarest = append(s.rarest, v.Pos(), v.Neg())
 			}
 		}
