@@ -15,8 +15,11 @@ import (
 
 func TestInvalidFormulasAndOptionsAreErrors(t *testing.T) {
 	twice := &qdimacs.Formula{Prefix: []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{1}}, {Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{1}}}}
-	if _, err := preprocess.Run(t.Context(), twice, preprocess.Options{}); err == nil {
-		t.Error("a variable in two blocks was accepted")
+	// With 2, the prefix is as long as one that binds every variable once.
+	for twice.Variables = range qdimacs.Var(4) {
+		if _, err := preprocess.Run(t.Context(), twice, preprocess.Options{}); err == nil {
+			t.Errorf("a variable in two blocks was accepted among %d", twice.Variables)
+		}
 	}
 	for _, options := range []preprocess.Options{{Effort: "max"}, {Skip: []preprocess.Technique{"bce"}}} {
 		if _, err := preprocess.Run(t.Context(), &qdimacs.Formula{}, options); err == nil {

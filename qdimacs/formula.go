@@ -77,7 +77,9 @@ func (f *Formula) MaxVar() Var {
 func (f *Formula) Blocks() []Block {
 	var free []Var
 	if bound := f.bound(); !bound.full() {
-		free = f.occurring().without(bound)
+		all := f.bound()
+		all.addAll(&f.Matrix)
+		free = all.without(bound)
 	}
 	blocks := appendBlock(nil, Exists, free)
 	for _, b := range f.Prefix {

@@ -1,24 +1,28 @@
 package qdimacs
 
 import (
+	"math/bits"
 	"slices"
 
 	"qprep/internal/memory"
 )
 
-// varSet is a set of variables whose memory follows the content: a table where
+// varSet is a set of variables whose memory follows the content: a bit for each where
 // the numbers are dense enough, a map where they are not.
 type varSet struct {
-	table  []bool
-	sparse map[Var]bool
+	largest Var
+	words   []uint64
+	sparse  map[Var]bool
 }
+
+const wordBits = 64
 
 // newVarSet returns a set for about count variables no larger than largest.
 func newVarSet(largest Var, count int) *varSet {
-	if int(largest)/8 > count+1024 {
+	if int(largest)/wordBits > count+1024 {
 		return &varSet{sparse: map[Var]bool{}}
 	}
-	return &varSet{table: memory.Table[bool](int(largest) + 1)}
+	return &varSet{largest: largest, words: memory.Table[uint64](int(largest)/wordBits + 1)}
 }
 
 func (s *varSet) add(v Var) {
@@ -26,7 +30,7 @@ func (s *varSet) add(v Var) {
 		s.sparse[v] = true
 		return
 	}
-	s.table[v] = true
+	s.words[uint32(v)/wordBits] |= 1 << (uint32(v) % wordBits)
 }
 
 // addAll adds the variables of a matrix.
@@ -37,16 +41,12 @@ func (s *varSet) addAll(m *Matrix) {
 		}
 		return
 	}
-	table := s.table
 	for clause := range m.All() {
-		if table == nil {
-			for _, l := range clause {
-				s.sparse[l.Var()] = true
-			}
-			continue
-		}
 		for _, l := range clause {
-			table[l.Var()] = true
+			// Writes to one word would wait for each other.
+			if !s.has(l.Var()) {
+				s.add(l.Var())
+			}
 		}
 	}
 }
@@ -55,17 +55,23 @@ func (s *varSet) has(v Var) bool {
 	if s.sparse != nil {
 		return s.sparse[v]
 	}
-	return s.table[v]
+	return s.words[uint32(v)/wordBits]>>(uint32(v)%wordBits)&1 != 0
 }
 
 // full reports whether the set has every variable of its range.
-func (s *varSet) full() bool { return s.sparse == nil && !slices.Contains(s.table[1:], false) }
+func (s *varSet) full() bool {
+	members := 0
+	for _, word := range s.words {
+		members += bits.OnesCount64(word)
+	}
+	return s.sparse == nil && members == int(s.largest)
+}
 
 // without returns in order the members that another set of the same range lacks.
 func (s *varSet) without(other *varSet) (vars []Var) {
-	for v, in := range s.table {
-		if in && !other.table[v] {
-			vars = append(vars, Var(v))
+	for i, word := range s.words {
+		for word &^= other.words[i]; word != 0; word &= word - 1 {
+			vars = append(vars, Var(i*wordBits+bits.TrailingZeros64(word)))
 		}
 	}
 	for v := range s.sparse {

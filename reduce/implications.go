@@ -62,10 +62,10 @@ func (g *implications) build(f *formula.Formula) {
 	g.nodes, g.cells = logic.Extend(g.nodes[:0], 2*f.Vars()), g.cells[:0]
 	g.count, g.open, g.classes = 0, g.open[:0], g.classes[:0]
 	f.Meter.Add(f.Vars() / 2)
-	pairs := make([]logic.Lit, 0, 128)
+	pairs, links := make([]logic.Lit, 0, 128), 0
 	for c := range f.Clauses() {
 		if lits := f.Lits(c); len(lits) == 2 {
-			pairs = append(pairs, lits[0].Not(), lits[1].Not())
+			pairs, links = append(pairs, lits[0].Not(), lits[1].Not()), links+2
 		}
 		if len(pairs) == cap(pairs) {
 			g.exclude(pairs)
@@ -73,7 +73,7 @@ func (g *implications) build(f *formula.Formula) {
 		}
 	}
 	if g.exclude(pairs); f.Wide() {
-		g.scout()
+		g.scout(links - len(g.cells)) // every edge but a literal's first has a cell
 	}
 }
 

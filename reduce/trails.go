@@ -19,10 +19,10 @@ type trail [32]logic.Lit
 // still, by one more than the trail's place.
 const scouted order = -1
 
-// scout puts the literals that have edges on trails.
-func (g *implications) scout() {
+// scout puts the literals that have edges, which are that many, on trails.
+func (g *implications) scout(sources int) {
 	var at [scouts]logic.Lit
-	g.trails = memory.Make[trail](0, len(g.nodes)/len(trail{})+scouts)
+	g.trails = memory.Table[trail](sources/len(trail{}) + scouts)[:0]
 	for start := logic.Lit(0); ; {
 		first := len(g.trails)
 		g.trails = g.trails[:first+scouts]

@@ -163,6 +163,9 @@ func (f *Formula) suspectPure(v Var) {
 	}
 }
 
+// retire keeps a variable that is about to lose all its clauses from the pure candidates.
+func (f *Formula) retire(v Var) { f.flags[v] |= awaitsPurity }
+
 func (f *Formula) suspectAllPure() {
 	f.maybePure = f.maybePure[:0]
 	for v := range Var(f.Vars()) {

@@ -178,6 +178,7 @@ func (f *Formula) DropUniversal(c Ref, u Lit) {
 // Substitute replaces every l by its equivalent r, which is not inner to it. The
 // two binary clauses that say so must be in the formula, and l existential.
 func (f *Formula) Substitute(l, r Lit) {
+	f.retire(l.Var())
 	var links []Ref
 	for range 2 {
 		f.refs = append(f.refs[:0], f.Occurrences(l)...)

@@ -24,6 +24,7 @@ type Elimination struct {
 // Eliminate replaces all clauses of a variable by the resolvents. No list of occurrences
 // may be held across it.
 func (f *Formula) Eliminate(e Elimination) {
+	f.retire(e.Pivot.Var())
 	first := f.End()
 	for rest := e.Resolvents; len(rest) > 0; {
 		size := slices.Index(rest, logic.NoLit)

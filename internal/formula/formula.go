@@ -60,7 +60,7 @@ type varFlags uint8
 const (
 	frozen       varFlags = 1 << iota // its value must not be chosen for it
 	split                             // expanded: it stands for one branch only
-	awaitsPurity                      // on the list of pure candidates
+	awaitsPurity                      // on the list of pure candidates, or gone for good
 )
 
 // Formula is the working formula. Create it with Load.

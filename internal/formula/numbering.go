@@ -42,6 +42,14 @@ func (n *numbering) number(blocks []qdimacs.Block, largest qdimacs.Var) []qdimac
 	for _, b := range blocks {
 		count += len(b.Vars)
 	}
+	// They have no gap then, unless one is repeated, which the caller refuses.
+	if count == int(largest) {
+		numbers := memory.Table[qdimacs.Var](count)
+		for v := range numbers {
+			numbers[v] = qdimacs.Var(v + 1)
+		}
+		return numbers
+	}
 	if int(largest) < 8*count+1024 {
 		n.dense.table = memory.Table[Var](int(largest) + 1)
 	} else {
@@ -58,10 +66,6 @@ func (n *numbering) number(blocks []qdimacs.Block, largest qdimacs.Var) []qdimac
 		if used == 1 {
 			numbers = append(numbers, qdimacs.Var(number))
 		}
-	}
-	if len(numbers) == int(largest) {
-		*n = numbering{}
-		return numbers
 	}
 	for v, number := range numbers {
 		n.set(number, Var(v))
