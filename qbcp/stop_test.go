@@ -20,6 +20,11 @@ func fan(t *testing.T) (*qbcp.Engine, context.CancelFunc) {
 	for l := range qdimacs.Lit(fanSize) {
 		in.Matrix.Add(-1, l+2)
 	}
+	return stoppable(t, in)
+}
+
+func stoppable(t *testing.T, in *qdimacs.Formula) (*qbcp.Engine, context.CancelFunc) {
+	t.Helper()
 	ctx, stop := context.WithCancel(t.Context())
 	t.Cleanup(stop)
 	return loadUntil(ctx, t, in), stop
@@ -41,6 +46,34 @@ func TestAStopCutsShortTheWatchingAndThePropagation(t *testing.T) {
 		p.Assume(logic.Var(0).Pos())
 		if ok, implied := p.Propagate(), len(p.Trail())-1; !ok || implied < c.least || implied > c.most {
 			t.Errorf("stopped %s: %d literals implied, conflict %t", c.moment, implied, !ok)
+		}
+	}
+}
+
+func TestAStopCutsShortThePureRule(t *testing.T) {
+	const guard, universal = 1, 2
+	in := &qdimacs.Formula{Prefix: []qdimacs.Block{
+		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{universal}}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{3}},
+	}}
+	in.Matrix.Add(universal, 3)
+	in.Matrix.Add(-universal, -3)
+	for l := range qdimacs.Lit(fanSize) {
+		in.Matrix.Add(guard, l+4)
+	}
+	for _, stopped := range []bool{false, true} {
+		e, stop := stoppable(t, in)
+		e.Pure = &formula.Tally{}
+		p := e.Prober()
+		p.Begin(qbcp.Original, formula.NoRef)
+		if p.Assume(logic.Var(0).Pos()); !p.Propagate() {
+			t.Fatal("the guard conflicts")
+		}
+		if stopped {
+			stop()
+		}
+		before := e.F.Meter.Used()
+		if ok, used := p.PropagatePure(), e.F.Meter.Used()-before; !ok || used > 2*fanSize == stopped {
+			t.Errorf("stopped %t: conflict %t after %d ticks", stopped, !ok, used)
 		}
 	}
 }
