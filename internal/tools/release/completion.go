@@ -10,17 +10,25 @@ import (
 	"qprep/internal/schedule"
 )
 
+func techniques() (names []string) {
+	for _, t := range schedule.Techniques() {
+		names = append(names, t.Name)
+	}
+	return names
+}
+
+func listsTechniques(f *pflag.Flag) bool { return f.Name == "only" || f.Name == "skip" }
+
 // valuesOf returns the values of a flag, if there are few.
 func valuesOf(f *pflag.Flag) []string {
-	var values []string
-	if f.Name == "only" || f.Name == "skip" {
-		for _, t := range schedule.Techniques() {
-			values = append(values, t.Name)
-		}
-	} else if kind := f.Value.Type(); strings.Contains(kind, "|") {
-		values = strings.Split(kind, "|")
+	switch kind := f.Value.Type(); {
+	case listsTechniques(f):
+		return techniques()
+	case strings.Contains(kind, "|"):
+		return strings.Split(kind, "|")
+	default:
+		return nil
 	}
-	return values
 }
 
 // words returns what can be typed after a command, other than a file.
@@ -46,14 +54,16 @@ func subcommands() string {
 	return strings.Join(names, " ")
 }
 
-// cases fills a template that has the main command's words, and a line for each
-// other command's name and words.
+// cases fills a template that has the main command's words, the techniques, and a line
+// for each other command's name and words.
 func cases(script, line string) string {
 	var lines strings.Builder
 	for _, c := range cli.Commands()[1:] {
 		fmt.Fprintf(&lines, line, c.Name, words(c))
 	}
-	return strings.NewReplacer("@MAIN@", words(cli.Commands()[0]), "@CASES@\n", lines.String()).Replace(script)
+	return strings.NewReplacer(
+		"@MAIN@", words(cli.Commands()[0]), "@TECHNIQUES@", strings.Join(techniques(), " "), "@CASES@\n", lines.String(),
+	).Replace(script)
 }
 
 func bashCompletion() string {
@@ -64,6 +74,8 @@ func bashCompletion() string {
 	esac
 	typed=${typed##* }
 	COMPREPLY=($(compgen -W "$words" -- "$typed"))
+	[[ $typed == --only=*,* || $typed == --skip=*,* ]] &&
+		COMPREPLY=($(compgen -P "${typed%,*}," -W '@TECHNIQUES@' -- "${typed##*,}"))
 	# Bash completes what follows an equals sign as a word of its own.
 	[[ $typed == *=* && $COMP_WORDBREAKS == *=* ]] && COMPREPLY=("${COMPREPLY[@]#*=}")
 	# Where no word fits, or a file might be meant, files are completed.
@@ -80,6 +92,10 @@ local all='@MAIN@'
 case $words[2] in
 @CASES@
 esac
+if compset -P '--(only|skip)=*,'; then
+	compadd -- @TECHNIQUES@
+	return
+fi
 compadd -- ${=all}
 compset -P '--*='
 _files
@@ -109,9 +125,12 @@ func fishCompletion() string {
 		for _, f := range visibleFlags(c) {
 			_, usage := pflag.UnquoteUsage(f)
 			fmt.Fprintf(&script, "complete -c qprep -n '%s' -l %s -d '%s'", condition, f.Name, strings.ReplaceAll(usage, "'", `\'`))
-			if values := valuesOf(f); values != nil {
-				fmt.Fprintf(&script, " -x -a '%s'", strings.Join(values, " "))
-			} else if f.NoOptDefVal == "" {
+			switch values := strings.Join(valuesOf(f), " "); {
+			case listsTechniques(f):
+				fmt.Fprintf(&script, " -x -a '(__fish_append , %s)'", values)
+			case values != "":
+				fmt.Fprintf(&script, " -x -a '%s'", values)
+			case f.NoOptDefVal == "":
 				script.WriteString(" -r")
 			}
 			script.WriteString("\n")
