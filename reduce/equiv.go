@@ -114,7 +114,7 @@ func (e *Equivalences) elect(class []logic.Lit) logic.Lit {
 	f, representative := e.f, class[0]
 	for i, l := range class {
 		if i%lookahead == 0 {
-			f.PrefetchVars(class[i:min(i+lookahead, len(class))])
+			f.PrefetchLevels(class[i:min(i+lookahead, len(class))])
 		}
 		if l == class[0].Not() {
 			f.Add(l)

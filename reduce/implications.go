@@ -139,12 +139,13 @@ func (g *implications) enter(l logic.Lit) {
 	g.follow(l)
 	g.count++
 	g.nodes[l].low = g.count
-	g.path = append(grown(g.path, len(g.nodes)), frame(l))
+	g.path = append(grown(g.path, 0, len(g.nodes)), frame(l))
 }
 
 func (g *implications) leave(f frame) {
 	root := f.lit()
-	if g.open = append(grown(g.open, len(g.nodes)), root); f&reachesBack != 0 {
+	// A deep stack of open literals means a long cycle, which the rest of the path is likely on.
+	if g.open = append(grown(g.open, len(g.path), len(g.nodes)), root); f&reachesBack != 0 {
 		return
 	}
 	start := len(g.open) - 1
@@ -164,10 +165,10 @@ func (g *implications) leave(f frame) {
 
 // grown makes room on a stack. One that gets deep is given all it can ever need,
 // of which only the part in use takes memory.
-func grown[T any](stack []T, most int) []T {
+func grown[T any](stack []T, expected, most int) []T {
 	const deep = 1 << 12
 	if len(stack) == cap(stack) && len(stack) >= deep {
-		return append(memory.Make[T](0, most+1), stack...)
+		return append(memory.Make[T](expected, most+1)[:0], stack...)
 	}
 	return stack
 }

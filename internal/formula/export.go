@@ -75,7 +75,9 @@ func (f *Formula) exportClauses(out Output) {
 		matrix.Donate(memory.Retype[qdimacs.Lit](arena))
 	}
 	room, numbers := matrix.Room(words), relabeling[qdimacs.Var]{table: out.Numbers}
-	numbers.summarize(f.cache())
+	if f.literals > f.Vars() {
+		numbers.summarize(f.cache())
+	}
 	for len(arena) > 0 {
 		lits, gone := arena[headerWords:headerWords+arena[0]], Flag(arena[flagsWord])&removed != 0
 		if arena = arena[headerWords+len(lits):]; gone {

@@ -14,7 +14,6 @@ func (f *Formula) firstIndex() {
 	case !f.manyVars():
 		f.index()
 	case f.roomForRanges():
-		f.occurrences.lists = memory.Table[list](2 * f.Vars())
 		f.indexWith(f.fillByRanges)
 	default:
 		f.recount()
@@ -122,9 +121,17 @@ func (f *Formula) roomForRanges() bool {
 // occurrences out to ranges of literals and then sorts each range within the cache,
 // so that it never waits for a write to a random place.
 func (f *Formula) fillByRanges() {
-	lists, pool := f.occurrences.lists, f.occurrences.pool
-	shift := min(max(bits.Len(uint(len(lists)))-rangeBits, 0), offsetBits)
-	next := make([]uint32, len(lists)>>shift+1) // by range: its size, then its first free place
+	pool := f.occurrences.pool
+	// The pool's room for growth is free now, and mostly paged in already.
+	offsets := memory.Retype[offset](pool[len(pool):cap(pool)])
+	if len(offsets) < len(pool) {
+		offsets = memory.Table[offset](len(pool))
+		defer memory.Release(offsets)
+	} else {
+		memory.Expect(offsets[:len(pool)])
+	}
+	shift := min(max(bits.Len(uint(2*f.Vars()))-rangeBits, 0), offsetBits)
+	next := make([]uint32, 2*f.Vars()>>shift+1) // by range: its size, then its first free place
 	for _, lits := range f.compacted() {
 		for _, l := range lits {
 			next[l>>shift]++
@@ -134,14 +141,9 @@ func (f *Formula) fillByRanges() {
 	for i, size := range next {
 		next[i], start = start, start+size
 	}
-	// The pool's room for growth is free now, and mostly paged in already.
-	offsets := memory.Retype[offset](pool[len(pool):cap(pool)])
-	if len(offsets) < len(pool) {
-		offsets = memory.Table[offset](len(pool))
-		defer memory.Release(offsets)
-	} else {
-		memory.Expect(offsets[:len(pool)])
-	}
+	// Arrays are paged in as they are asked for, and the lists are needed last.
+	f.occurrences.lists = logic.Extend(f.occurrences.lists, 2*f.Vars())
+	lists := f.occurrences.lists
 	for c := Ref(0); c < f.End(); c += headerWords + Ref(f.arena[c]) {
 		for _, l := range f.Lits(c) {
 			at := next[l>>shift]

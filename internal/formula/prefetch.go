@@ -117,16 +117,11 @@ func (f *Formula) fetchLevels(lits []Lit) {
 	memory.Fetch(f.levels, p.places)
 }
 
-// PrefetchVars fetches the levels of the literals, and whether they are frozen.
-func (f *Formula) PrefetchVars(lits []Lit) {
+// PrefetchLevels fetches the levels of the literals.
+func (f *Formula) PrefetchLevels(lits []Lit) {
 	if f.Wide() {
-		f.fetchVars(lits)
+		f.fetchLevels(lits)
 	}
-}
-
-func (f *Formula) fetchVars(lits []Lit) {
-	f.fetchLevels(lits)
-	memory.Fetch(f.flags, f.prefetcher.places)
 }
 
 // PrefetchForAdding fetches what adding clauses with the literals looks up. It passes
@@ -147,7 +142,8 @@ func (f *Formula) PrefetchForAdding(lits []Lit) {
 
 func (f *Formula) fetchForChanging(lits []Lit) {
 	memory.Fetch(f.touched, lits)
-	f.fetchVars(lits)
+	f.fetchLevels(lits)
+	memory.Fetch(f.flags, f.prefetcher.places)
 	f.fetchLists(lits)
 }
 

@@ -33,7 +33,7 @@ func (f *Formula) Deepest() (deepest Level) {
 
 // Frozen reports whether only implied values may be given to l's variable: it
 // must not be a pivot, pure, substituted or eliminated.
-func (f *Formula) Frozen(l Lit) bool { return f.flags[l.Var()]&frozen != 0 }
+func (f *Formula) Frozen(l Lit) bool { return f.config.KeepOuter && f.flags[l.Var()]&frozen != 0 }
 
 // Spared reports whether a winning value of the universal u may be asked for
 // later, which rules out the steps that leave no rule to find it by.
