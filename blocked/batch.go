@@ -59,28 +59,27 @@ const manyPartners = 256
 // round is a walk through many partners that goes on from batch to batch. Encoders write
 // candidates and the partners that strike them in the same order, as in the table of a
 // multiplexer, so the next strike is seldom far from the last. The round keeps that order.
-type round struct {
-	at int
-	// enders are the places of the partners that ended the last batches, the latest first.
-	enders [4]int
-}
+//
+// It holds the places of the partners that ended the last batches, the latest first.
+type round [4]int
 
-// strikeInRound asks the enders, and then all partners from where the round stands.
+// strikeInRound asks those partners, and then all from the latest on.
 func (b *finder) strikeInRound(candidates, partners []formula.Ref, left batch) batch {
 	r := &b.round
-	for _, at := range r.enders {
+	for _, at := range r {
 		if left &= b.clashing(partners[at], candidates, left); left == 0 {
 			return 0
 		}
 	}
+	at := r[0]
 	for range partners {
-		if left &= b.clashing(partners[r.at], candidates, left); left == 0 || b.f.Interrupted() {
-			copy(r.enders[1:], r.enders[:])
-			r.enders[0] = r.at
+		if left &= b.clashing(partners[at], candidates, left); left == 0 || b.f.Interrupted() {
+			copy(r[1:], r[:])
+			r[0] = at
 			return 0
 		}
-		if r.at++; r.at == len(partners) {
-			r.at = 0
+		if at++; at == len(partners) {
+			at = 0
 		}
 	}
 	return left

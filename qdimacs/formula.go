@@ -77,7 +77,7 @@ func (f *Formula) MaxVar() Var {
 func (f *Formula) Blocks() []Block {
 	var free []Var
 	if bound := f.bound(); !bound.full() {
-		all := f.bound()
+		all := bound.clone()
 		all.addAll(&f.Matrix)
 		free = all.without(bound)
 	}

@@ -1,6 +1,7 @@
 package qdimacs
 
 import (
+	"maps"
 	"math/bits"
 	"slices"
 
@@ -23,6 +24,10 @@ func newVarSet(largest Var, count int) *varSet {
 		return &varSet{sparse: map[Var]bool{}}
 	}
 	return &varSet{largest: largest, words: memory.Table[uint64](int(largest)/wordBits + 1)}
+}
+
+func (s *varSet) clone() *varSet {
+	return &varSet{largest: s.largest, words: slices.Clone(s.words), sparse: maps.Clone(s.sparse)}
 }
 
 func (s *varSet) add(v Var) {

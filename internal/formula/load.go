@@ -18,6 +18,7 @@ const (
 	maxVars  = 1 << 29
 )
 
+// tooLarge is no variable, which would be formatted at the start of every run.
 func tooLarge() error { return fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge) }
 
 const unbound Level = math.MaxUint32

@@ -32,7 +32,8 @@ func (f *Formula) Deepest() (deepest Level) {
 }
 
 // Frozen reports whether only implied values may be given to l's variable: it
-// must not be a pivot, pure, substituted or eliminated.
+// must not be a pivot, pure, substituted or eliminated. Asking the configuration
+// first spares most runs a look at the table.
 func (f *Formula) Frozen(l Lit) bool { return f.config.KeepOuter && f.flags[l.Var()]&frozen != 0 }
 
 // Spared reports whether a winning value of the universal u may be asked for
