@@ -38,18 +38,42 @@ func TestVersion1ResultsStillOpenAndGiveTheTables(t *testing.T) {
 	}
 }
 
-func TestMergeRefusesWhatDoesNotFit(t *testing.T) {
+// edited returns a copy of the fixture with these pairs of texts replaced.
+func edited(t *testing.T, replacements ...string) (dir string) {
+	t.Helper()
 	journal, err := os.ReadFile(filepath.Join(fixture, "runs.jsonl"))
 	if err != nil {
 		t.Fatal(err)
 	}
+	dir, text := t.TempDir(), strings.NewReplacer(replacements...).Replace(string(journal))
+	if err := os.WriteFile(filepath.Join(dir, "runs.jsonl"), []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+func TestAPairThatAgreesHasARowAndOneNeverComparedHasNone(t *testing.T) {
+	tables := func(replacements ...string) string {
+		var text strings.Builder
+		results, err := bench.Merge(t.TempDir(), []string{edited(t, replacements...)})
+		if err != nil || results.WriteTables(&text) != nil {
+			t.Fatal(err)
+		}
+		return strings.Join(strings.Fields(text.String()), " ")
+	}
+	if got := tables(`"fixed":[`, `"ignored":[`); !strings.Contains(got, "fl-abs : fl-sat 0 0 : 0") {
+		t.Errorf("no row for a pair that fixed the same variables:\n%s", got)
+	}
+	if got := tables(`"fixpoint"`, `"timeout"`); strings.Contains(got, "fl-abs : fl-sat") {
+		t.Errorf("a row for a pair without a fixed point:\n%s", got)
+	}
+}
+
+func TestMergeRefusesWhatDoesNotFit(t *testing.T) {
 	for want, change := range map[string][2]string{
 		"format version 2": {`"version":1`, `"version":2`}, "other flags": {"unit,", "pure,"}, "contradicts": {`"true"`, `"false"`}, "runs.jsonl:1": {"{", "["},
 	} {
-		dir := t.TempDir()
-		if err := os.WriteFile(filepath.Join(dir, "runs.jsonl"), []byte(strings.ReplaceAll(string(journal), change[0], change[1])), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		dir := edited(t, change[0], change[1])
 		if _, err := bench.Merge(t.TempDir(), []string{fixture, dir}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

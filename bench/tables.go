@@ -224,9 +224,14 @@ func (r *Results) unique() table {
 	configs := r.probing()
 	for i, a := range configs {
 		for _, b := range configs[i+1:] {
+			formulas := r.completed(a, b)
+			// A row of zeros would say that the two agree.
+			if len(formulas) == 0 {
+				continue
+			}
 			var left, right, difference sample
 			wins := map[int]int{}
-			for _, formula := range r.completed(a, b) {
+			for _, formula := range formulas {
 				statsA, statsB := r.rows[rowKey{formula, a}].Stats, r.rows[rowKey{formula, b}].Stats
 				if x, y := onlyIn(statsA, statsB), onlyIn(statsB, statsA); x+y > 0 {
 					left, right, difference = append(left, x), append(right, y), append(difference, x-y)
