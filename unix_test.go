@@ -210,3 +210,45 @@ func TestShardsUnderGNUParallelMergeToTheWholeSet(t *testing.T) {
 		"$QPREP" bench --merge -o all shard-* >/dev/null && cut -d, -f2,5 all/results.csv`)
 	w.equal(got.stdout+got.stderr, "formula,truth\ncopycat,true\ndetour,true\nguess,false\n")
 }
+
+func TestALinkToADescriptorIsWrittenAsThatDescriptor(t *testing.T) {
+	w := onLinux(t)
+	got := w.shell(`ln -s /dev/stdout first; ln -s first out; ln -s /dev/fd fds; echo kept >log
+		"$QPREP" guess.qdimacs out >>log; "$QPREP" guess.qdimacs fds/3 3>>log
+		{ echo before; "$QPREP" guess.qdimacs out; echo after; } >plain; cat log plain`)
+	w.equal(got.stdout+got.stderr, "kept\n"+standardFalse+standardFalse+"before\n"+standardFalse+"after\n")
+}
+
+func TestTheCPULimitStopsARunAndAnIgnoredInterruptDoesNot(t *testing.T) {
+	w := onLinux(t)
+	w.write("in", pigeons(13))
+	for limit, want := range map[string]preprocess.Stop{"kill -XCPU": preprocess.StopSignal, "kill -INT": preprocess.StopTimeout, "kill -HUP": preprocess.StopTimeout} {
+		got := w.shell(`rm -f log; mkfifo log; trap '' INT HUP; "$QPREP" -vv --timeout=1 --effort=thorough --stats=s in out 2>log &
+			{ read -r line; ` + limit + ` $!; cat; } <log >/dev/null; wait $!`)
+		if got.exit != 0 || w.stats("s").Stopped != want {
+			t.Errorf("%s: %+v, stopped by %v", limit, got, w.stats("s").Stopped)
+		}
+	}
+}
+
+func TestUlimitGivesAFormulaOrOneLine(t *testing.T) {
+	w := onLinux(t)
+	w.write("in", pigeons(13))
+	got := w.shell(`ulimit -d 200000; { echo p cnf 2 1; yes 1 2 0; } 2>/dev/null | "$QPREP" - out`)
+	if got.exit != 1 || strings.Count(got.stderr, "\n") != 1 || !strings.Contains(got.stderr, "out of memory") || strings.Contains(w.files(), "out") {
+		t.Errorf("%+v", got)
+	}
+	got = w.shell(`ulimit -d 200000; mkfifo log; "$QPREP" -vv --effort=thorough --stats=s in out 2>log &
+		{ read -r line; kill $!; cat; } <log >/dev/null; wait $!`)
+	if got.exit != 0 || !strings.HasPrefix(w.read("out"), "p cnf ") || w.stats("s").Stopped != preprocess.StopSignal {
+		t.Errorf("%+v", got)
+	}
+}
+
+// A Go program starts its children from any of its threads.
+func TestBenchCountsTheChildrenOfEveryThread(t *testing.T) {
+	w := onLinux(t)
+	w.write("hog", "head -c 200000000 /dev/zero | tail -c 200000000 | sleep 9")
+	w.run(0, "", "bench", "-o", "r", "guess.qdimacs", "--memory=100M", "--tool=hog="+w.qprep+" bench -o inner --tool='sh hog'")
+	w.contains(w.read("r/results.csv"), "hog,memory")
+}

@@ -27,9 +27,13 @@ func residentBytes(p *os.Process) int64 { return treeBytes(fmt.Sprint(p.Pid)) }
 
 func treeBytes(pid string) int64 {
 	total := highWater(pid)
-	children, _ := os.ReadFile("/proc/" + pid + "/task/" + pid + "/children") // none, if it fails
-	for child := range strings.FieldsSeq(string(children)) {
-		total += treeBytes(child)
+	// Each thread lists only the children that it started itself.
+	threads, _ := os.ReadDir("/proc/" + pid + "/task") // none, if it fails
+	for _, thread := range threads {
+		children, _ := os.ReadFile("/proc/" + pid + "/task/" + thread.Name() + "/children")
+		for child := range strings.FieldsSeq(string(children)) {
+			total += treeBytes(child)
+		}
 	}
 	return total
 }

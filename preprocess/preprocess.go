@@ -66,7 +66,7 @@ func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, err
 	}
 	result.Stats.Seconds = time.Since(start).Seconds()
 	if config.Proof != nil {
-		if err := config.Proof.Close(); err != nil {
+		if err := config.Proof.Close(result.Stats.Status); err != nil {
 			return nil, err
 		}
 	}

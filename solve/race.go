@@ -86,6 +86,7 @@ func (r *race) run(parent context.Context) (*Result, error) {
 		return nil, r.err
 	}
 	result := &Result{Answer: qdimacs.Answer{Variables: r.input.MaxVar(), Clauses: r.input.Matrix.Len()}, Stats: r.stats}
+	result.Proved = r.proof != nil && r.stats.Status != qdimacs.Unknown
 	switch {
 	case r.verdict != nil:
 		result.Stats.Status, result.Stats.Stopped = r.verdict.outcome.Truth, preprocess.StopDecided

@@ -88,6 +88,8 @@ type Result struct {
 	Answer qdimacs.Answer
 	// Engine found the verdict. It is empty if simplification did, or nothing.
 	Engine Engine
+	// Proved tells that the proof asked for in Options.Preprocess shows the verdict.
+	Proved bool
 	// Certificate is set if one was asked for and the formula was decided.
 	Certificate *Certificate
 	// Stats has the simplification's figures, with Status, Stopped and Seconds
@@ -105,6 +107,10 @@ func (c *Certificate) WriteText(w io.Writer) error { return c.circuit.Write(w, f
 // WriteBinary writes the certificate as binary AIGER (.aig).
 func (c *Certificate) WriteBinary(w io.Writer) error { return c.circuit.Write(w, true) }
 
+// WriteNumbered writes the certificate as AIGER text in which variable n is the
+// formula's variable n, as QRPcert does.
+func (c *Certificate) WriteNumbered(w io.Writer) error { return c.circuit.WriteNumbered(w) }
+
 // Solve decides f, which it leaves unchanged. When ctx ends first, the answer is
 // Unknown and there is no error.
 func Solve(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
@@ -118,7 +124,7 @@ func Solve(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, e
 	}
 	result, err := r.run(ctx)
 	if r.proof != nil {
-		err = cmp.Or(err, r.proof.Close())
+		err = cmp.Or(err, r.proof.Close(r.stats.Status))
 	}
 	if err != nil {
 		return nil, err

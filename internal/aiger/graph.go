@@ -85,12 +85,16 @@ func (g *Graph) Any(functions []Lit, lits []logic.Lit) Lit {
 type Port struct {
 	Name string
 	Lit  Lit
+	// Number is the AIGER variable that WriteNumbered gives it.
+	Number logic.Var
 }
 
 // Circuit is a graph with its ports.
 type Circuit struct {
 	Graph           *Graph
 	Inputs, Outputs []Port
+	// Numbered tells that the file had no symbol table.
+	Numbered bool
 }
 
 // Cone returns, by node, whether an output depends on it.

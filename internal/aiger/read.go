@@ -16,7 +16,8 @@ import (
 )
 
 // Read reads a combinational circuit in either form of AIGER, possibly
-// compressed. Every port must have a name. Memory follows the content, not the
+// compressed. Without a symbol table, ports are named by their AIGER variables.
+// Memory follows the content, not the
 // header's numbers. Faults are of type *scan.Error.
 func Read(r io.Reader) (*Circuit, error) {
 	p := &parser{in: bufio.NewReader(codec.Text(r)), gates: map[logic.Var][2]Lit{}, names: map[string]string{}}
@@ -29,6 +30,8 @@ func Read(r io.Reader) (*Circuit, error) {
 	}
 	return c, nil
 }
+
+const maxNodes = 1 << 30
 
 type parser struct {
 	in   *bufio.Reader
@@ -105,8 +108,11 @@ func (p *parser) parse() (*Circuit, error) {
 }
 
 func (p *parser) header() (outputs int, err error) {
-	const maxNodes, counted = 1 << 30, 5
+	const counted = 5
 	words, err := p.fields()
+	if err != nil && len(words) == 0 && !errors.Is(err, io.EOF) {
+		return 0, err
+	}
 	if err != nil || len(words) <= counted || words[0] != "aag" && words[0] != "aig" {
 		return 0, errors.New(`this is not AIGER: the header must read "aag M I L O A" or "aig M I L O A"`)
 	}
@@ -168,7 +174,8 @@ func (p *parser) symbols() error {
 		switch {
 		case errors.Is(err, io.EOF) || len(words) > 0 && strings.HasPrefix(words[0], "c"):
 			p.line--
-			return nil
+			_, err = io.Copy(io.Discard, p.in)
+			return err
 		case err != nil:
 			return err
 		case len(words) == 0:
@@ -181,21 +188,24 @@ func (p *parser) symbols() error {
 }
 
 func (p *parser) build() (*Circuit, error) {
-	if len(p.names) != p.inputs+len(p.outputs) {
+	numbered := len(p.names) == 0
+	if !numbered && len(p.names) != p.inputs+len(p.outputs) {
 		return nil, fmt.Errorf("the symbol table has %d names for %d inputs and outputs", len(p.names), p.inputs+len(p.outputs))
 	}
-	c, built := &Circuit{Graph: New()}, map[logic.Var]Lit{0: False}
-	for i := range p.inputs {
-		l := logic.Var(i + 1).Pos()
-		if !p.binary {
-			l = p.inputLits[i]
+	c, built := &Circuit{Graph: New(), Numbered: numbered}, map[logic.Var]Lit{0: False}
+	port := func(kind string, i int, l Lit) Port {
+		if numbered {
+			return Port{Name: strconv.Itoa(int(l.Var())), Lit: built[l.Var()]}
 		}
+		return Port{Name: p.names[kind+strconv.Itoa(i)], Lit: built[l.Var()].NotIf(l.Negative())}
+	}
+	for i, l := range p.allInputs() {
 		_, isGate := p.gates[l.Var()]
 		if _, twice := built[l.Var()]; twice || isGate || l.Negative() {
 			return nil, fmt.Errorf("%d cannot be an input", l)
 		}
 		built[l.Var()] = c.Graph.Input()
-		c.Inputs = append(c.Inputs, Port{p.names["i"+strconv.Itoa(i)], built[l.Var()]})
+		c.Inputs = append(c.Inputs, port("i", i, l))
 	}
 	for _, node := range p.order {
 		if err := p.buildGate(c.Graph, node, built); err != nil {
@@ -203,16 +213,32 @@ func (p *parser) build() (*Circuit, error) {
 		}
 	}
 	for i, l := range p.outputs {
-		node, defined := built[l.Var()]
-		if !defined {
+		if _, defined := built[l.Var()]; !defined {
 			return nil, fmt.Errorf("output %d is not defined", l)
 		}
-		c.Outputs = append(c.Outputs, Port{p.names["o"+strconv.Itoa(i)], node.NotIf(l.Negative())})
+		c.Outputs = append(c.Outputs, port("o", i, l))
 	}
 	if slices.ContainsFunc(slices.Concat(c.Inputs, c.Outputs), func(port Port) bool { return port.Name == "" }) {
 		return nil, errors.New("the symbol table names something that is no input or output")
 	}
 	return c, nil
+}
+
+// allInputs returns the inputs. A binary file only counts them, so unless they have
+// names those that no gate reads are left out.
+func (p *parser) allInputs() []Lit {
+	lits := p.inputLits
+	for i := 0; p.binary && len(p.names) > 0 && i < p.inputs; i++ {
+		lits = append(lits, logic.Var(i+1).Pos())
+	}
+	if !p.binary || len(p.names) > 0 {
+		return lits
+	}
+	for _, in := range p.gates {
+		lits = append(lits, in[0].Var().Pos(), in[1].Var().Pos())
+	}
+	slices.Sort(lits)
+	return slices.DeleteFunc(slices.Compact(lits), func(l Lit) bool { return l == False || int(l.Var()) > p.inputs })
 }
 
 // buildGate builds a gate after its inputs, which text files list in any order.

@@ -37,10 +37,10 @@ func TestBothFormsOfOneCircuit(t *testing.T) {
 }
 
 var faults = map[string]string{
-	"aag 1 1 0 1 0\n2\n0\ni0 1\no1 2\n":         "no input or output",
-	"":                                          "not AIGER",
-	"aag 1 0 1 0 0\n2 3\n":                      "no latches",
-	"aig 1000000000 1000000000 0 0 0\n":         "0 names",
+	"aag 1 1 0 1 0\n2\n0\ni0 1\no1 2\n": "no input or output",
+	"":                                  "not AIGER",
+	"aag 1 0 1 0 0\n2 3\n":              "no latches",
+	"aig 1000000000 1000000000 0 0 0\ni0 1\n":   "1 names",
 	"aag 1 1 0 1 0\n2\n9\n":                     "from 0 to 3",
 	"aag 2 0 0 1 2\n2\n2 4 1\n4 2 1\no0 1\n":    "depends on itself",
 	"aag 2 1 0 1 0\n2\n4\ni0 1\no0 2\n":         "not defined",

@@ -8,8 +8,9 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"strconv"
-	"strings"
 )
 
 // File is a destination being written. Until Commit, an existing file of its
@@ -22,6 +23,12 @@ type File struct {
 
 // Create opens a destination, and so finds out early if it cannot be written.
 func Create(path string) (*File, error) {
+	target := followLinks(path)
+	descriptor, own := descriptorAt(target)
+	if own {
+		file, err := duplicate(descriptor, path)
+		return &File{File: file}, err
+	}
 	info, err := os.Stat(path)
 	exists := err == nil
 	if !exists && !errors.Is(err, fs.ErrNotExist) {
@@ -33,12 +40,12 @@ func Create(path string) (*File, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !info.Mode().IsRegular() || namesDescriptor(path) {
+		if !info.Mode().IsRegular() || descriptor >= 0 {
 			return &File{File: existing}, nil
 		}
 		_ = existing.Close() // nothing was written
 	}
-	f := &File{target: followLinks(path)}
+	f := &File{target: target}
 	if f.File, err = openUnnamed(filepath.Dir(f.target)); err != nil {
 		f.temporary = f.temporaryName()
 		if f.File, err = os.OpenFile(f.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
@@ -51,25 +58,36 @@ func Create(path string) (*File, error) {
 	return f, nil
 }
 
-func namesDescriptor(path string) bool {
-	path = filepath.Clean(path)
-	return path == "/dev/stdout" || path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
+// descriptorAt returns the descriptor that a path without links in its folder names, or
+// -1, and whether that is one of this process.
+func descriptorAt(path string) (descriptor int, own bool) {
+	parts := regexp.MustCompile(`^/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})$`).FindStringSubmatch(path)
+	if parts == nil {
+		return -1, false
+	}
+	descriptor, _ = strconv.Atoi(parts[2]) // a few digits
+	return descriptor, parts[1] == "" || parts[1] == strconv.Itoa(os.Getpid())
 }
 
 // followLinks returns the file that a symbolic link leads to, existing or not,
-// so that the link survives.
+// so that the link survives. It stops at the name of a descriptor.
 func followLinks(path string) string {
 	const maxLinks = 40
+	if dir, err := os.Getwd(); err == nil && !filepath.IsAbs(path) && runtime.GOOS != "windows" {
+		path = dir + "/" + path
+	}
 	for range maxLinks {
-		if dir, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
-			path = filepath.Join(dir, filepath.Base(path))
+		// Cleaning the path first would misread a ".." that follows a link.
+		dir, name := filepath.Split(path)
+		if dir, err := filepath.EvalSymlinks(dir); err == nil {
+			path = filepath.Join(dir, name)
 		}
 		target, err := os.Readlink(path)
-		if err != nil {
+		if descriptor, _ := descriptorAt(path); err != nil || descriptor >= 0 {
 			break
 		}
 		if !filepath.IsAbs(target) {
-			target = filepath.Join(filepath.Dir(path), target)
+			target = filepath.Dir(path) + string(filepath.Separator) + target
 		}
 		path = target
 	}

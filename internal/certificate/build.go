@@ -53,7 +53,7 @@ func (b *Builder) Finish() *aiger.Circuit {
 	}
 	c := &aiger.Circuit{Graph: g}
 	for v := range logic.Var(b.f.InputVars()) {
-		port := aiger.Port{Name: strconv.Itoa(int(b.f.Name(v.Pos()))), Lit: b.Functions[v]}
+		port := aiger.Port{Name: strconv.Itoa(int(b.f.Name(v.Pos()))), Lit: b.Functions[v], Number: logic.Var(b.f.Name(v.Pos()))}
 		if b.wins(v.Pos()) {
 			c.Outputs = append(c.Outputs, port)
 		} else {

@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -77,14 +78,16 @@ func (c *checker) ports() error {
 			if _, named := c.nodes[l.Var()]; named {
 				continue
 			}
-			if c.truth == qdimacs.Unknown || c.places[l.Var()].quantifier == c.truth.Winner() {
+			// QRPcert leaves out the winner's variables whose values do not matter. The
+			// functions must then win whatever these are.
+			if !c.circuit.Numbered && (c.truth == qdimacs.Unknown || c.places[l.Var()].quantifier == c.truth.Winner()) {
 				return fmt.Errorf("variable %d has no function", l.Var())
 			}
 			c.nodes[l.Var()] = c.circuit.Graph.Input()
 		}
 	}
 	if c.truth == qdimacs.Unknown {
-		// Without variables, all clauses are empty.
+		// Without functions, the matrix is empty or unsatisfiable.
 		if c.truth = qdimacs.True; c.f.Matrix.Len() > 0 {
 			c.truth = qdimacs.False
 		}
@@ -152,7 +155,7 @@ func (c *checker) functions(ctx context.Context) error {
 
 func refusal(ctx context.Context, result logic.Value, why string) error {
 	if result == logic.Open {
-		return ctx.Err()
+		return cmp.Or(ctx.Err(), errors.New("the SAT call gave no answer, so nothing is verified"))
 	}
 	return errors.New("the functions do not win: " + why)
 }

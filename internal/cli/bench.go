@@ -127,6 +127,7 @@ func (s *session) measure(c *benchFlags, operands []string) (*bench.Results, err
 			s.log.Warnf("%s failed on %s: %s", row.Config, row.Formula, row.Message)
 		}
 	}
-	catchBrokenPipes()
-	return plan.Run(s.untilSignal())
+	ctx := s.untilSignal()
+	shieldChildren()
+	return plan.Run(ctx)
 }

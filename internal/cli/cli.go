@@ -7,11 +7,13 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/pflag"
 
+	"qprep/internal/cli/limits"
 	_ "qprep/internal/cli/warmup" // for its init
 	"qprep/qdimacs"
 )
@@ -43,6 +45,8 @@ type Command struct {
 	Operands string
 	Summary  string
 	define   func(*pflag.FlagSet) action
+	// stoppable commands answer a signal with what they have.
+	stoppable bool
 }
 
 type action func(s *session, operands []string) (Exit, error)
@@ -50,11 +54,11 @@ type action func(s *session, operands []string) (Exit, error)
 // Commands lists the commands, the main one first.
 func Commands() []Command {
 	return []Command{
-		{"", "[flags] [IN [OUT]]", "simplify a formula; IN and OUT default to the standard streams", defineSimplify},
-		{"extend", "MAP [ANSWER]", "turn a solver's answer on the output into one on the input", defineExtend},
-		{"solve", "[flags] [IN]", "simplify, then decide with the built-in engines", defineSolve},
-		{"check", "IN --qrat=F [--result=OUT] | --certificate=F", "check a proof or a certificate", defineCheck},
-		{"bench", "[flags] FILE|DIR...", "measure configurations and other tools over a set of formulas", defineBench},
+		{"", "[flags] [IN [OUT]]", "simplify a formula; IN and OUT default to the standard streams", defineSimplify, true},
+		{"extend", "MAP [ANSWER]", "turn a solver's answer on the output into one on the input", defineExtend, false},
+		{"solve", "[flags] [IN]", "simplify, then decide with the built-in engines", defineSolve, true},
+		{"check", "IN --qrat=F [--result=OUT] | --certificate=F", "check a proof or a certificate", defineCheck, false},
+		{"bench", "[flags] FILE|DIR...", "measure configurations and other tools over a set of formulas", defineBench, true},
 	}
 }
 
@@ -91,6 +95,10 @@ type session struct {
 	start   time.Time
 	log     *logrus.Logger
 	console *console
+	// supervises tells that a child process does the work.
+	supervises bool
+
+	mutex   sync.Mutex // guards outputs
 	outputs []*output
 }
 
@@ -104,15 +112,14 @@ var errNoInput error = usageError{errors.New("no input file, and standard input 
 
 // Main runs qprep with the arguments after the program's name.
 func Main(args []string) Exit {
-	s := &session{start: time.Now()}
-	fitAddressSpace()
+	s := &session{start: time.Now(), supervises: limits.NeedsSupervisor()}
 	tuneCollector()
 	command, args := choose(args)
 	exit, err := s.run(command, args)
 	if err == nil {
 		return exit
 	}
-	fmt.Fprintf(os.Stderr, "qprep: %s\n", printable(err.Error()))
+	printError(err)
 	if errors.Is(err, errNoInput) {
 		fmt.Fprint(os.Stderr, synopses())
 	}
@@ -122,6 +129,8 @@ func Main(args []string) Exit {
 	}
 	return ExitError
 }
+
+func printError(err error) { fmt.Fprintf(os.Stderr, "qprep: %s\n", printable(err.Error())) }
 
 // choose finds the command, which only flags with their values attached may precede.
 func choose(args []string) (Command, []string) {
@@ -163,5 +172,5 @@ func (s *session) run(command Command, args []string) (Exit, error) {
 	defer s.console.close()
 	defer s.discardOutputs()
 	ignoreBrokenPipes()
-	return run(s, flags.Args())
+	return s.guarded(command, func() (Exit, error) { return run(s, flags.Args()) })
 }

@@ -98,7 +98,9 @@ func (s *session) create(path string) (*output, error) {
 		}
 		o.name, o.file, to = path, file, file.File
 	}
+	s.mutex.Lock()
 	s.outputs = append(s.outputs, o)
+	s.mutex.Unlock()
 	var err error
 	o.packer, err = codec.ForName(path).Compress(to)
 	return o, inFile(o.name, err)
@@ -125,11 +127,6 @@ func (s *session) createAll(input string, paths ...string) ([]*output, error) {
 		}
 	}
 	return outputs, nil
-}
-
-func isRegular(path string) bool {
-	info, err := os.Stat(path)
-	return path != standardStream && err == nil && info.Mode().IsRegular()
 }
 
 func sameFile(a, b string) bool {
@@ -185,6 +182,8 @@ func (o *output) piped() bool {
 
 // commit makes the filled outputs appear.
 func (s *session) commit() error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	for _, o := range s.outputs {
 		if o.done && o.file != nil {
 			if err := o.file.Commit(); err != nil {
@@ -197,6 +196,8 @@ func (s *session) commit() error {
 }
 
 func (s *session) discardOutputs() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	for _, o := range s.outputs {
 		if o.file != nil {
 			o.file.Discard()

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"qprep/internal/cli/limits"
 	"qprep/internal/schedule"
 	"qprep/preprocess"
 	"qprep/qdimacs"
@@ -99,9 +100,7 @@ func (r *runFlags) options(s *session) (preprocess.Options, error) {
 	if options.KeepOuter && options.Renumber {
 		s.log.Warn("--keep-outer keeps the variable numbers; --keep=0 has no effect")
 	}
-	if room := addressSpace(); room > 0 && (options.Memory == 0 || room < options.Memory) {
-		options.Memory = room
-	}
+	options.Memory = limits.Smallest(options.Memory, limits.Memory())
 	if options.Memory > 0 {
 		// The rest is for the program itself and for what the runtime overshoots.
 		debug.SetMemoryLimit(options.Memory / 4 * 3)

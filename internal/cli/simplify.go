@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/codec"
-	"qprep/internal/memory"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 )
@@ -50,17 +49,8 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	outer, proof, stats := side[0], side[1], side[2]
 	options.Proof = proof.writer()
 
-	// Under a cap, the stack of a further thread may not fit.
-	if addressSpace() == 0 {
-		memory.UseSpareCore()
-	}
-	ctx, listening := s.listen()
-	// Whoever feeds a stream may take its being read as the sign that qprep is up.
-	if !isRegular(in) {
-		<-listening
-	}
+	ctx := s.untilSignal()
 	f, err := s.readFormula(in, *r.read)
-	<-listening
 	if err != nil {
 		return 0, err
 	}

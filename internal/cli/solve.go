@@ -17,10 +17,10 @@ import (
 
 type solveFlags struct {
 	*runFlags
-	engine           *choice
-	noPreprocess     bool
-	threads          int
-	certificate, cap string
+	engine, numbering *choice
+	noPreprocess      bool
+	threads           int
+	certificate, cap  string
 }
 
 func defineSolve(flags *pflag.FlagSet) action {
@@ -33,6 +33,7 @@ func defineSolve(flags *pflag.FlagSet) action {
 	flags.BoolVar(&c.noPreprocess, "no-preprocess", false, "hand the input to the engines as it is")
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` cores; 0 is all")
 	flags.StringVar(&c.certificate, "certificate", "", "write Skolem or Herbrand functions to `FILE`: binary AIGER for .aig, else text")
+	c.numbering = defineChoice(flags, "certificate-numbering", "with variables, AIGER variable n is the formula's variable n, in text", "dense", "variables")
 	flags.StringVar(&c.cap, "cap", "", "write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
 	c.runFlags = defineRunFlags(flags)
 	return func(s *session, operands []string) (Exit, error) { return s.solve(c, operands) }
@@ -92,8 +93,11 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	err = cmp.Or(proof.fill(nil), s.report(result.Stats, stats))
 	// Without a verdict these three are not written, and older files stay.
 	if result.Answer.Truth != qdimacs.Unknown {
+		if proof != nil && !result.Proved {
+			s.log.Warnf("%s covers only the simplification, not the verdict; use --certificate for evidence of that", proof.name)
+		}
 		s.log.Infof("decided by %s", cmp.Or(result.Engine, "simplification"))
-		err = cmp.Or(err, capProof.fill(nil), certificate.fill(certificateWriter(result, c.certificate)), outer.fill(func(w io.Writer) error {
+		err = cmp.Or(err, capProof.fill(nil), certificate.fill(c.certificateWriter(result)), outer.fill(func(w io.Writer) error {
 			return outermap.Decided(append(f.Blocks(), qdimacs.Block{Quantifier: qdimacs.Exists})[0], result.Answer).Write(w)
 		}))
 	}
@@ -106,7 +110,11 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	return exitFor(result.Answer.Truth), s.commit()
 }
 
-func certificateWriter(result *solve.Result, path string) func(io.Writer) error {
+func (c *solveFlags) certificateWriter(result *solve.Result) func(io.Writer) error {
+	if c.numbering.value == "variables" {
+		return result.Certificate.WriteNumbered
+	}
+	path := c.certificate
 	if codec.ForName(path) != codec.Plain {
 		path = strings.TrimSuffix(path, filepath.Ext(path))
 	}

@@ -7,6 +7,8 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+
+	"qprep/internal/cli/limits"
 )
 
 // signalExit plus the signal's number is the exit code after a second signal.
@@ -16,35 +18,66 @@ const signalExit = 128
 // timeout(1) signals both its child and the child's process group.
 const repeatWindow = 20 * time.Millisecond
 
-// untilSignal returns a context that the first SIGINT or SIGTERM ends. A second
-// one quits at once.
+// untilSignal returns a context that the first SIGINT, SIGTERM or SIGXCPU ends. A
+// second SIGINT or SIGTERM quits at once.
 func (s *session) untilSignal() context.Context {
-	ctx, listening := s.listen()
-	<-listening
+	ctx, cancel := context.WithCancel(context.Background())
+	requests, cpuLimit := make(chan os.Signal, 2), make(chan os.Signal, 1)
+	notifyCPULimit(cpuLimit)
+	signal.Notify(requests, syscall.SIGTERM)
+	// A shell's background job must not end with the job in the foreground.
+	if !signal.Ignored(os.Interrupt) {
+		signal.Notify(requests, os.Interrupt)
+	}
+	go func() {
+		<-cpuLimit
+		cancel()
+	}()
+	if !limits.Supervised() {
+		go s.heed(requests, cancel)
+	}
 	return ctx
 }
 
-// listen is untilSignal, but returns before the signals are caught, and closes the
-// channel then. Catching them starts threads, which takes as long as reading a small
-// formula.
-func (s *session) listen() (context.Context, <-chan struct{}) {
-	ctx, cancel := context.WithCancel(context.Background())
-	signals, listening := make(chan os.Signal, 2), make(chan struct{})
-	go func() {
-		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-		close(listening)
-		<-signals
-		cancel()
-		first := time.Now()
-		again := <-signals
-		for time.Since(first) < repeatWindow {
-			again = <-signals
-		}
+func (s *session) heed(requests <-chan os.Signal, stop func()) {
+	<-requests
+	stop()
+	first := time.Now()
+	again := <-requests
+	for time.Since(first) < repeatWindow {
+		again = <-requests
+	}
+	number, _ := again.(syscall.Signal)
+	s.quit(signalExit + Exit(number))
+}
+
+// quit ends the process from any goroutine, and leaves no unfinished output.
+func (s *session) quit(exit Exit) {
+	s.console.close()
+	s.discardOutputs()
+	os.Exit(int(exit))
+}
+
+// guarded runs a command so that the system's memory limits end it with an error.
+func (s *session) guarded(command Command, run func() (Exit, error)) (Exit, error) {
+	if command.Name == "bench" {
+		return run()
+	}
+	if s.supervises {
 		s.console.close()
-		number, _ := again.(syscall.Signal)
-		os.Exit(signalExit + int(number))
-	}()
-	return ctx, listening
+		ctx := context.Background()
+		if command.stoppable {
+			ctx = s.untilSignal()
+		}
+		exit, err := limits.Supervise(ctx)
+		return Exit(exit), err
+	}
+	limits.WatchCgroup(func() {
+		s.console.close()
+		printError(limits.ErrExceeded)
+		s.quit(ExitError)
+	})
+	return run()
 }
 
 // withTimeout ends ctx early enough before the limit to leave the reserve.
@@ -58,8 +91,11 @@ func (s *session) withTimeout(ctx context.Context, limit, reserve time.Duration)
 // ignoreBrokenPipes turns the signal into an error from the write.
 func ignoreBrokenPipes() { signal.Ignore(syscall.SIGPIPE) }
 
-// catchBrokenPipes does the same in a way that is slower to set up, but that child
-// processes do not inherit.
-func catchBrokenPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
+// shieldChildren keeps child processes from inheriting an ignored SIGPIPE or SIGINT.
+// Both stay without effect on this one.
+func shieldChildren() {
+	dropped := make(chan os.Signal, 1)
+	signal.Notify(dropped, syscall.SIGPIPE, os.Interrupt)
+}
 
 func isBrokenPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,8 +18,8 @@ type seconds time.Duration
 func (s *seconds) Set(text string) error {
 	const longest = 100 * 365 * 24 * time.Hour
 	d, err := time.ParseDuration(text)
-	if n, plain := strconv.ParseFloat(text, 64); plain == nil && n >= 0 {
-		d, err = time.Duration(min(n, longest.Seconds())*float64(time.Second)), nil
+	if n, plain := strconv.ParseFloat(text, 64); plain == nil && n >= 0 && !strings.ContainsAny(text, "xX_") {
+		d, err = time.Duration(math.Ceil(min(n, longest.Seconds())*float64(time.Second))), nil
 	}
 	if err != nil || d < 0 {
 		return errors.New("want seconds (10, 0.5) or a duration (500ms, 2m)")
@@ -41,6 +42,10 @@ type size int64
 
 func (s *size) Set(text string) error {
 	const units = "KMGTPE"
+	// Commas can only group thousands where they cannot be decimal ones.
+	if strings.Contains(text, ",") && !regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3}[bB]?|(,\d{3}){2,}[^\d,.]*)$`).MatchString(text) {
+		return errors.New("the comma is ambiguous; write 1.5G or 1500M")
+	}
 	unit := strings.TrimLeft(text, "0123456789.,")
 	n, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSuffix(text, unit), ",", ""), 64)
 	unit = strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(unit)), "B")
@@ -52,7 +57,7 @@ func (s *size) Set(text string) error {
 	if err != nil || unit != "" || n >= math.MaxInt64 {
 		return errors.New("want a size such as 500M or 2G")
 	}
-	*s = size(n)
+	*s = size(math.Ceil(n))
 	return nil
 }
 

@@ -4,10 +4,7 @@ package codec
 
 import (
 	"bufio"
-	"bytes"
-	"compress/bzip2"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
@@ -32,10 +29,6 @@ const (
 	Xz    Format = "xz"
 	Zstd  Format = "zstd"
 )
-
-// maxZstdWindow is the largest window that `zstd --long` writes by default; a
-// frame header must not be able to claim more memory than that.
-const maxZstdWindow = 1 << 27
 
 // ForName returns the format that a file name's suffix asks for.
 func ForName(name string) Format {
@@ -70,42 +63,6 @@ func (f Format) Compress(w io.Writer) (io.WriteCloser, error) {
 	default:
 		return unclosed{w}, nil
 	}
-}
-
-// Decompress returns the content of r, unpacked if it is compressed.
-func Decompress(r io.Reader) io.Reader {
-	in := bufio.NewReader(r)
-	magic, err := peek(in, 6)
-	if err != nil {
-		return failed{err}
-	}
-	var s stream
-	switch {
-	case bytes.HasPrefix(magic, []byte{0x1f, 0x8b}):
-		s.format = Gzip
-		s.r, err = gzip.NewReader(in)
-	case len(magic) > 3 && string(magic[:3]) == "BZh" && magic[3] >= '1' && magic[3] <= '9':
-		s.format, s.r = Bzip2, bzip2.NewReader(in)
-	case bytes.HasPrefix(magic, []byte("\xfd7zXZ\x00")):
-		s.format = Xz
-		s.r, err = xz.NewReader(in)
-	case isZstd(magic):
-		// With a concurrency of one the decoder starts no goroutine to close.
-		s.format = Zstd
-		s.r, err = zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
-	default:
-		return in
-	}
-	if err != nil {
-		return failed{s.broken(err)}
-	}
-	return s
-}
-
-// isZstd recognises data frames and the skippable frames that pzstd puts first.
-func isZstd(magic []byte) bool {
-	return bytes.HasPrefix(magic, []byte("\x28\xb5\x2f\xfd")) ||
-		len(magic) > 3 && magic[0]&0xf0 == 0x50 && string(magic[1:4]) == "\x2a\x4d\x18"
 }
 
 // Text returns the content of r as UTF-8 without a byte-order mark, unpacked
@@ -145,24 +102,3 @@ func peek(in *bufio.Reader, n int) ([]byte, error) {
 type failed struct{ err error }
 
 func (f failed) Read([]byte) (int, error) { return 0, f.err }
-
-// stream names its format in every error.
-type stream struct {
-	r      io.Reader
-	format Format
-}
-
-func (s stream) Read(p []byte) (int, error) {
-	n, err := s.r.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = s.broken(err)
-	}
-	return n, err
-}
-
-func (s stream) broken(err error) error {
-	if errors.Is(err, io.EOF) {
-		err = io.ErrUnexpectedEOF
-	}
-	return fmt.Errorf("broken %s stream: %w", s.format, err)
-}

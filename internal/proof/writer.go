@@ -1,11 +1,19 @@
 // Package proof writes QRAT proofs. Lines can be held back and withdrawn, for
 // steps that may turn out not to be wanted.
+//
+// Other checkers take a reduction only in a refutation, and in a proof of truth want an
+// addition and a deletion for it. So the lines from the first reduction on wait until
+// the result is known.
 package proof
 
 import (
+	"bufio"
 	"bytes"
+	"cmp"
 	"io"
+	"math"
 	"os"
+	"strings"
 
 	"qprep/internal/emit"
 	"qprep/qdimacs"
@@ -29,6 +37,8 @@ const heldInMemory = 16 << 20
 type Writer struct {
 	out  *emit.Writer
 	sink *sink
+	// waiting holds the lines that are no longer tentative, from the first reduction on.
+	waiting *sink
 }
 
 // Mark is a place in the proof to which it can be cut back.
@@ -36,12 +46,17 @@ type Mark int64
 
 // NewWriter returns a proof writer to w.
 func NewWriter(w io.Writer) *Writer {
-	s := &sink{final: w}
-	return &Writer{out: emit.New(s), sink: s}
+	waiting := &sink{final: w}
+	s := &sink{final: waiting}
+	return &Writer{out: emit.New(s), sink: s, waiting: waiting}
 }
 
 // Line writes one step.
 func (w *Writer) Line(kind Kind, lits []qdimacs.Lit) {
+	if kind == Reduce && w.waiting.holds == 0 {
+		_ = w.out.Flush() // Close reports it
+		w.waiting.holds++
+	}
 	w.out.Text(string(kind))
 	emit.Line(w.out, lits)
 }
@@ -70,17 +85,39 @@ func (w *Writer) Withdraw(m Mark) {
 	w.Keep()
 }
 
-// Close flushes the proof and returns the first error. It leaves the
-// underlying writer open.
-func (w *Writer) Close() error {
-	err := w.out.Flush()
-	if err == nil {
-		err = w.sink.err
+// Close ends the proof of a run that found that truth value, and returns the first
+// error. It leaves the underlying writer open.
+func (w *Writer) Close(truth qdimacs.Truth) error {
+	err := cmp.Or(w.out.Flush(), w.sink.err)
+	switch {
+	case err != nil:
+	case truth == qdimacs.True:
+		err = spellOutReductions(w.waiting.final, w.waiting.content())
+	default:
+		w.waiting.release()
+		err = w.waiting.err
 	}
-	if f := w.sink.spill; f != nil {
-		_, _ = f.Close(), os.Remove(f.Name()) // scratch, of no further use
+	for _, f := range []*os.File{w.sink.spill, w.waiting.spill} {
+		if f != nil {
+			_, _ = f.Close(), os.Remove(f.Name()) // scratch, of no further use
+		}
 	}
 	return err
+}
+
+// spellOutReductions copies a proof, with an addition and a deletion for each reduction.
+func spellOutReductions(to io.Writer, proof io.Reader) error {
+	out, lines := emit.New(to), bufio.NewScanner(proof)
+	lines.Buffer(nil, math.MaxInt)
+	for lines.Scan() && out.Err() == nil {
+		line := lines.Text() + "\n"
+		if clause, reduces := strings.CutPrefix(line, string(Reduce)); reduces {
+			_, shorter, _ := strings.Cut(clause, " ")
+			line = shorter + string(Delete) + clause
+		}
+		out.Text(line)
+	}
+	return cmp.Or(out.Flush(), lines.Err())
 }
 
 // sink passes text on, or holds it: the older part in a file, the rest in memory.
@@ -116,12 +153,17 @@ func (s *sink) Write(p []byte) (int, error) {
 	return len(p), err
 }
 
-func (s *sink) release() {
-	if s.err == nil && s.spilled > 0 {
-		_, s.err = io.Copy(s.final, io.NewSectionReader(s.spill, 0, s.spilled))
+// content returns what is held.
+func (s *sink) content() io.Reader {
+	if s.spilled == 0 {
+		return &s.held
 	}
+	return io.MultiReader(io.NewSectionReader(s.spill, 0, s.spilled), &s.held)
+}
+
+func (s *sink) release() {
 	if s.err == nil {
-		_, s.err = s.held.WriteTo(s.final)
+		_, s.err = io.Copy(s.final, s.content())
 	}
 	s.spilled = 0
 	s.held.Reset()

@@ -26,7 +26,7 @@ func TestHoldsNestInMemoryAndOnDisk(t *testing.T) {
 		w.Line(proof.Add, long)
 		w.Withdraw(last)
 		w.Line(proof.Add, nil)
-		if err := w.Close(); err != nil || out.String() != "1 0\nd "+strings.Repeat("123456789 ", size)+"0\nu -2 0\n0\n" {
+		if err := w.Close(qdimacs.Unknown); err != nil || out.String() != "1 0\nd "+strings.Repeat("123456789 ", size)+"0\nu -2 0\n0\n" {
 			t.Errorf("size %d: %d bytes, %v", size, out.Len(), err)
 		}
 	}

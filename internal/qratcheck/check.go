@@ -10,9 +10,11 @@
 package qratcheck
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"qprep/internal/scan"
 	"qprep/qdimacs"
@@ -25,7 +27,7 @@ var ErrResult = errors.New("not the result of this proof")
 // or Unknown if it shows that f has the value of result. result may be nil for
 // a proof that decides f. A bad line gives a *scan.Error.
 func Check(f *qdimacs.Formula, proof io.Reader, result *qdimacs.Formula) (qdimacs.Truth, error) {
-	c := &checker{database: newDatabase(f), in: scan.New(proof)}
+	c := &checker{database: newDatabase(f), in: scan.New(proof), grown: true}
 	if err := c.replay(); err != nil {
 		return qdimacs.Unknown, err
 	}
@@ -35,13 +37,16 @@ func Check(f *qdimacs.Formula, proof io.Reader, result *qdimacs.Formula) (qdimac
 		truth, err = qdimacs.False, firstOf(c.badAddition)
 	case c.live == 0:
 		truth, err = qdimacs.True, firstOf(c.badDeletion)
-	case result == nil && c.implied(nil):
+	case result == nil && (c.implied(nil) || c.universalClause):
 		truth, err = qdimacs.False, firstOf(c.badAddition)
 	case err != nil:
 	case result == nil:
 		err = c.in.Errorf("the proof ends with %d clauses left and decides nothing; name the simplified formula with --result", c.live)
 	default:
 		err = c.compare(result)
+	}
+	if err != nil && c.contradictory && (result == nil || evaluate(result) == qdimacs.False) {
+		return qdimacs.False, nil
 	}
 	if err == nil && result != nil && truth != qdimacs.Unknown && evaluate(result) != truth {
 		err = fmt.Errorf("%w: that shows the input to be %v, and this formula is not plainly so", ErrResult, truth)
@@ -58,6 +63,10 @@ type checker struct {
 	// After the first bad line of a kind, that kind is no longer checked.
 	badAddition, badDeletion *scan.Error
 	paths                    paths
+	// contradictory tells that unit propagation or reduction alone refuted the formula at some point up to
+	// which all additions were good. Proofs may go on to delete the conflicting clauses.
+	contradictory bool
+	grown         bool // since that was last asked
 }
 
 func firstOf(faults ...*scan.Error) error {
@@ -106,15 +115,29 @@ func (c *checker) replay() error {
 		}
 		if err := c.apply(prefix, numbers); err != nil {
 			// A missing clause is most often the effect of an earlier bad line.
-			return firstOf(c.badAddition, err)
+			if !c.contradictory {
+				return firstOf(c.badAddition, err)
+			}
+			c.refuted = true
 		}
+		c.skipNote()
 	}
-	return nil
+	return c.in.Drain()
+}
+
+// skipNote skips the words with which some tools explain a step.
+func (c *checker) skipNote() {
+	if next, found := c.in.PeekInLine(); found && !strings.ContainsRune("-0123456789", rune(next[0])) && !bytes.HasPrefix(next, []byte("d ")) && !bytes.HasPrefix(next, []byte("u ")) {
+		c.in.SkipLine()
+	}
 }
 
 func (c *checker) apply(prefix string, numbers []qdimacs.Lit) *scan.Error {
 	lits, tautology := c.translate(numbers)
-	if prefix == "u" {
+	if prefix == "d" && c.grown && !c.contradictory {
+		c.contradictory = c.badAddition == nil && (c.rootConflict() || c.universalClause)
+	}
+	if c.grown = prefix != "d"; prefix == "u" {
 		return c.reduce(lits, tautology)
 	}
 	if tautology {

@@ -27,6 +27,8 @@ var cases = []struct {
 }{
 	{name: "refutation", formula: guess, proof: "1 2 0/u 2 1 0/-2 0/u -2 0", want: qdimacs.False},
 	{name: "refutations may delete anything", formula: guess, proof: "1 2 0/d 1 2 3 0/d 1 2 -3 0/u 2 1 0/c x/-2 0/u -2 0", want: qdimacs.False},
+	{name: "notes, and the conflict deleted", formula: "1 2 0/-1 0/-2 1 0", proof: "2 0 trivial clause/d 1 2 0 done/d -1 0 unit/d 2 0/d -2 1 0", want: qdimacs.False},
+	{name: "a universal clause deleted", formula: "a 1 0/e 2 0/1 2 0/1 -2 0", proof: "1 0/d 1 0 reduction", want: qdimacs.False},
 	{name: "blocked clauses", formula: copycat, proof: "d -2 1 0/d 2 -1 0", want: qdimacs.True},
 	{name: "proofs of truth may add anything", formula: "1 2 0/-1 -2 0", proof: "1 0/d 1 2 0/d -2 -1 0/d 1 0", want: qdimacs.True},
 	{name: "reduction by paths", formula: "a 1 0/e 2 3 0/1 2 0/-2 0/-1 3 0/-3 0", proof: "u 1 2 0/0", want: qdimacs.False},
@@ -37,7 +39,7 @@ var cases = []struct {
 	{name: "reduction of a tautology", formula: "a 1 0/1 -1 0", proof: "u 1 -1 0/u -1 0", badLine: 1},
 	{name: "clash inner to the pivot", formula: "e 1 0/a 2 0/1 2 0/-1 -2 0", proof: "d 1 2 0/d -1 -2 0", badLine: 1},
 	{name: "universal pivot", formula: "a 1 0/e 2 0/1 2 0/-2 0", proof: "d 1 2 0/d -2 0", badLine: 1},
-	{name: "deleted unit is gone", formula: "1 0/-1 0", proof: "d 1 0/d -1 0", badLine: 1},
+	{name: "deleted unit is gone", formula: "1 0/-1 2 3 0/-1 2 -3 0/-1 -2 3 0/-1 -2 -3 0", proof: "d 1 0/d -1 2 3 0/d -1 2 -3 0/d -1 -2 3 0/d -1 -2 -3 0", badLine: 1},
 	{name: "missing clause", formula: copycat, proof: "d 1 2 0", badLine: 1},
 	{name: "empty clause from nowhere", formula: copycat, proof: "0", badLine: 1},
 	{name: "cut-off line", formula: guess, proof: "1 2 0/u 2 1", badLine: 2},

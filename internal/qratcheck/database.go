@@ -52,7 +52,9 @@ type database struct {
 	inBlock   []int // literals in clauses, by block
 	live      int
 	refuted   bool
-	scratch   []literal
+	// universalClause tells that some clause had no existential literal.
+	universalClause bool
+	scratch         []literal
 
 	propagation
 }
@@ -157,6 +159,7 @@ func (d *database) insert(lits []literal) {
 		d.refuted = true
 		return
 	}
+	d.universalClause = d.universalClause || !slices.ContainsFunc(lits, func(l literal) bool { return !d.universal(l) })
 	id, k := clauseID(len(d.clauses)), key(lits)
 	d.clauses = append(d.clauses, clause{slices.Clone(lits), d.byKey[k]})
 	d.byKey[k] = id

@@ -162,6 +162,21 @@ func (s *Scanner) NextInLine() Kind {
 	return s.Next()
 }
 
+// PeekInLine returns the start of what is left of the line, if anything is.
+func (s *Scanner) PeekInLine() (text []byte, found bool) {
+	found = s.skipBlanks(true)
+	return s.buf[s.pos:], found
+}
+
+// Drain skips the rest of the text, to find out if its stream is whole.
+func (s *Scanner) Drain() error {
+	for !s.done {
+		s.pos = len(s.buf)
+		s.refill()
+	}
+	return s.Err()
+}
+
 // SkipLine discards the rest of the line, whatever its encoding.
 func (s *Scanner) SkipLine() {
 	for {

@@ -51,7 +51,7 @@ func TestToursKeepTheTruthValueAndProveIt(t *testing.T) {
 		if got, want := oracle.Truth(out), oracle.Truth(in); got != want {
 			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
 		}
-		if err := writer.Close(); err != nil {
+		if err := writer.Close(f.Truth()); err != nil {
 			t.Fatal(err)
 		}
 		if shown, err := qratcheck.Check(in, &text, out); err != nil || shown != run.F.Truth() {

@@ -1,0 +1,17 @@
+//go:build unix
+
+package atomicfile
+
+import (
+	"os"
+	"syscall"
+)
+
+// duplicate opens one of the process's descriptors, with its place and its mode.
+func duplicate(descriptor int, name string) (*os.File, error) {
+	fd, err := syscall.Dup(descriptor)
+	if err != nil {
+		return nil, err
+	}
+	return os.NewFile(uintptr(fd), name), nil
+}

@@ -1,0 +1,90 @@
+package preprocess_test
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"testing"
+
+	"qprep/internal/oracle"
+	"qprep/internal/qratcheck"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+)
+
+// peer returns a program that no package manager has, and that is thus never required.
+func peer(t *testing.T, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		t.Skip(name, "is not installed")
+	}
+	return path
+}
+
+func (tr *trial) file(dir, name string, text []byte) string {
+	path := filepath.Join(dir, name)
+	if err := os.WriteFile(path, text, 0o600); err != nil {
+		tr.fail("%v", err)
+	}
+	return path
+}
+
+func (tr *trial) trimAccepts(trim, dir string, proof []byte) bool {
+	args := []string{tr.file(dir, "in", []byte(oracle.Text(tr.in))), tr.file(dir, "proof", proof)}
+	if tr.truth == qdimacs.True {
+		args = append(args, "-S")
+	}
+	out, _ := exec.CommandContext(tr.Context(), trim, args...).Output()
+	return bytes.Contains(out, []byte("s VERIFIED"))
+}
+
+// withoutTautologies also binds the free variables. qrat-trim takes the deletion of a
+// tautology only if that happens to be blocked.
+func withoutTautologies(f *qdimacs.Formula) *qdimacs.Formula {
+	out := &qdimacs.Formula{Prefix: oracle.Prefix(f)}
+	for clause := range f.Matrix.All() {
+		if !slices.ContainsFunc(clause, func(l qdimacs.Lit) bool { return slices.Contains(clause, -l) }) {
+			out.Matrix.Add(clause...)
+		}
+	}
+	return out
+}
+
+func TestQRATTrimAcceptsTheProofs(t *testing.T) {
+	trim, dir, checked := peer(t, "qrat-trim"), t.TempDir(), 0
+	trials(t, 300, 30, func(tr *trial) {
+		var text bytes.Buffer
+		tr.in = withoutTautologies(tr.in)
+		tr.options.Proof, tr.options.Only = &text, append(tr.options.Only, []preprocess.Technique{"expand", "trivial", "ve", "pure"}[tr.seed%3:][:2]...)
+		if result, _ := tr.run(); result.Stats.Status == qdimacs.Unknown {
+			return
+		}
+		if checked++; !tr.trimAccepts(trim, dir, text.Bytes()) {
+			tr.fail("%v, and rejected:\n%s", tr.truth, text.String())
+		}
+	})
+	t.Logf("%d proofs checked", checked)
+}
+
+func TestBloqqersProofsAreAcceptedWhereQRATTrimDoes(t *testing.T) {
+	bloqqer, trim, dir, checked := peer(t, "bloqqer"), peer(t, "qrat-trim"), t.TempDir(), 0
+	notes := regexp.MustCompile(`(?m)(^| )0 .*$`)
+	trials(t, 300, 30, func(tr *trial) {
+		tr.in.Prefix = oracle.Prefix(tr.in)
+		path := tr.file(dir, "proof", nil)
+		_ = exec.CommandContext(t.Context(), bloqqer, "--qrat="+path, tr.file(dir, "in", []byte(oracle.Text(tr.in)))).Run() // exits with the verdict
+		proof, _ := os.ReadFile(path)
+		if !tr.trimAccepts(trim, dir, notes.ReplaceAll(proof, []byte("${1}0"))) {
+			return
+		}
+		checked++
+		if shown, err := qratcheck.Check(tr.in, bytes.NewReader(proof), nil); err != nil || shown != tr.truth {
+			tr.fail("%v, %v:\n%s", shown, err, proof)
+		}
+	})
+	t.Logf("%d proofs checked", checked)
+}
