@@ -1,8 +1,5 @@
-// Following changes of the CPU limit is not worth the thread that it starts.
-//
-//go:debug updatemaxprocs=0
-
-// Command qprep simplifies, solves and checks quantified Boolean formulas.
+// Command qprep simplifies, solves and checks quantified Boolean formulas. It goes in
+// front of a QBF solver, and writes a simpler formula of the same truth value.
 package main
 
 import (

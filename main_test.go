@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/generate"
-	"qprep/internal/oracle"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
 )
 
@@ -84,7 +84,8 @@ type outcome struct {
 func (w workspace) start(cmd *exec.Cmd) func() outcome {
 	w.Helper()
 	var stdout, stderr bytes.Buffer
-	if cmd.Stderr = &stderr; cmd.Stdout == nil {
+	cmd.Stderr = &stderr
+	if cmd.Stdout == nil {
 		cmd.Stdout = &stdout
 	}
 	if err := cmd.Start(); err != nil {

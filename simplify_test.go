@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/generate"
-	"qprep/internal/oracle"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 )

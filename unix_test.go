@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"qprep/internal/generate"
-	"qprep/internal/oracle"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 )

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"time"
 
-	"qprep/internal/atomicfile"
-	"qprep/internal/codec"
+	"qprep/internal/fileio/atomicfile"
+	"qprep/internal/fileio/codec"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 )
@@ -90,7 +90,8 @@ func (b workbench) launch(config Program, output string) launch {
 	limit := duration(b.Limits.Seconds)
 	l := launch{stdout: output, hard: limit + max(duration(b.Limits.Seconds*grace), minGrace), bytes: b.Limits.Bytes}
 	if config.Kind == Foreign {
-		if l.args, l.soft = fill(config.Args, b.input(), output), limit; mentions(config.Args, "{out}") {
+		l.args, l.soft = fill(config.Args, b.input(), output), limit
+		if mentions(config.Args, "{out}") {
 			l.stdout = b.path("stdout")
 		}
 		return l

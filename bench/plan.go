@@ -10,7 +10,7 @@ import (
 
 	"github.com/google/shlex"
 
-	"qprep/internal/codec"
+	"qprep/internal/fileio/codec"
 )
 
 // Limits holds for every process of a run.
@@ -60,7 +60,8 @@ func ParseProgram(text string, kind Kind) (Program, error) {
 	if !named && kind == Own {
 		var names []string
 		for _, p := range Presets() {
-			if names = append(names, p.Name); p.Name == name {
+			names = append(names, p.Name)
+			if p.Name == name {
 				return p, nil
 			}
 		}

@@ -114,7 +114,8 @@ func (r *Results) cactus(solver string) (f figure, err error) {
 				series.XValues, series.YValues = append(series.XValues, float64(series.Len()+1)), append(series.YValues, onTimeAxis(seconds))
 			}
 		}
-		if slices.Sort(series.YValues); series.Len() > 0 {
+		slices.Sort(series.YValues)
+		if series.Len() > 0 {
 			all, f.Legend, most = append(all, series), append(f.Legend, legendEntry{config, color}), max(most, series.Len())
 		}
 	}

@@ -89,7 +89,8 @@ func (l launch) watch(ctx context.Context, process *os.Process, done <-chan stru
 		case <-hard:
 			return TimedOut, peak
 		case <-tick:
-			if peak = max(peak, residentBytes(process)); l.bytes > 0 && peak > l.bytes {
+			peak = max(peak, residentBytes(process))
+			if l.bytes > 0 && peak > l.bytes {
 				return OutOfMemory, peak
 			}
 		}

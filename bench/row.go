@@ -87,7 +87,8 @@ func (r *Results) add(row Row) {
 	if r.rows == nil {
 		r.rows = map[rowKey]Row{}
 	}
-	if r.rows[row.key()] = row; !slices.Contains(r.configs, row.Config) {
+	r.rows[row.key()] = row
+	if !slices.Contains(r.configs, row.Config) {
 		r.configs = append(r.configs, row.Config)
 	}
 }
@@ -136,7 +137,8 @@ func readJournal(dir string) (rows []Row, whole int64, err error) {
 		if errors.Is(err, io.EOF) {
 			return rows, whole, nil
 		}
-		if whole += int64(len(line)); err == nil && len(bytes.TrimSpace(line)) == 0 {
+		whole += int64(len(line))
+		if err == nil && len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
 		var row Row

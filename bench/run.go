@@ -14,7 +14,7 @@ import (
 	"slices"
 	"sync"
 
-	"qprep/internal/atomicfile"
+	"qprep/internal/fileio/atomicfile"
 )
 
 // Plan is what to measure.
@@ -97,7 +97,8 @@ func (s *session) resume() error {
 		s.results.configs = append(s.results.configs, config.Name)
 	}
 	for _, row := range rows {
-		if s.results.add(row); !s.fits(row) {
+		s.results.add(row)
+		if !s.fits(row) {
 			return fmt.Errorf("%s has results for %q with other flags, limits or solvers; use another name or folder", s.Dir, row.Config)
 		}
 	}
@@ -159,7 +160,8 @@ func (s *session) record(row Row) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.results.add(row)
-	if s.done++; s.Finished != nil {
+	s.done++
+	if s.Finished != nil {
 		s.Finished(row, s.done, len(s.Formulas)*len(s.Configs))
 	}
 	return json.NewEncoder(s.journal).Encode(row)

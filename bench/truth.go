@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"qprep/internal/codec"
+	"qprep/internal/fileio/codec"
 	"qprep/qdimacs"
 )
 

@@ -3,7 +3,7 @@ package blocked
 import (
 	"math/bits"
 
-	"qprep/internal/formula"
+	"qprep/internal/core/formula"
 )
 
 // batch is a set of up to batchSize candidates, a bit each.
@@ -24,11 +24,7 @@ func (b *finder) survivors(candidates, partners []formula.Ref) batch {
 	}
 	b.having[b.pivot] = 0
 	left := ^batch(0) >> (batchSize - len(candidates))
-	if len(partners) < manyPartners {
-		left = b.strike(candidates, partners, left)
-	} else {
-		left = b.strikeInRound(candidates, partners, left)
-	}
+	left = b.strike(candidates, partners, left)
 	for _, c := range candidates {
 		for _, l := range f.Lits(c) {
 			b.having[l] = 0
@@ -38,47 +34,36 @@ func (b *finder) survivors(candidates, partners []formula.Ref) batch {
 	return left
 }
 
-// strike asks the partners from the first on, until no candidate is left.
-func (b *finder) strike(candidates, partners []formula.Ref, left batch) batch {
-	for i := 0; i < len(partners) && left != 0; i++ {
-		clashing := b.clashing(partners[i], candidates, left)
-		if left&^clashing != 0 {
-			// A partner that struck once will likely strike again.
-			partners[i], partners[i/4] = partners[i/4], partners[i]
-		}
-		if left &= clashing; b.f.Interrupted() {
-			left = 0
-		}
-	}
-	return left
-}
-
-// manyPartners is how many are too many to go through from the first for each batch.
-const manyPartners = 256
-
-// round is a walk through many partners that goes on from batch to batch. Encoders write
+// round is a walk through the partners that goes on from batch to batch. Encoders write
 // candidates and the partners that strike them in the same order, as in the table of a
 // multiplexer, so the next strike is seldom far from the last. The round keeps that order.
 //
-// It holds the places of the partners that ended the last batches, the latest first.
+// It holds the places of the partners that ended the last batches, the latest first,
+// and zero where there is none.
 type round [4]int
 
-// strikeInRound asks those partners, and then all from the latest on.
-func (b *finder) strikeInRound(candidates, partners []formula.Ref, left batch) batch {
+// strike asks those partners, and then all from the latest on.
+func (b *finder) strike(candidates, partners []formula.Ref, left batch) batch {
 	r := &b.round
 	for _, at := range r {
-		if left &= b.clashing(partners[at], candidates, left); left == 0 {
+		if at == 0 {
+			continue
+		}
+		left &= b.clashing(partners[at], candidates, left)
+		if left == 0 {
 			return 0
 		}
 	}
 	at := r[0]
 	for range partners {
-		if left &= b.clashing(partners[at], candidates, left); left == 0 || b.f.Interrupted() {
+		left &= b.clashing(partners[at], candidates, left)
+		if left == 0 || b.f.Meter.Interrupted() {
 			copy(r[1:], r[:])
 			r[0] = at
 			return 0
 		}
-		if at++; at == len(partners) {
+		at++
+		if at == len(partners) {
 			at = 0
 		}
 	}

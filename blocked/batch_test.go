@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"qprep/blocked"
-	"qprep/internal/formula"
-	"qprep/internal/oracle"
-	"qprep/internal/work"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/testkit/oracle"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )
@@ -43,7 +43,8 @@ func TestManyPartnersAreAllAsked(t *testing.T) {
 		}}
 		written, want := map[int]bool{}, 0
 		for _, value := range r.Perm(2 << universals)[r.IntN(300):] {
-			if written[value] = true; written[value^1<<universals] {
+			written[value] = true
+			if written[value^1<<universals] {
 				want += 2
 			}
 			in.Matrix.Add(row(value, pivot)...)

@@ -3,8 +3,8 @@ package blocked
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -27,7 +27,7 @@ type Covered struct {
 func NewCovered(engine *qbcp.Engine) *Covered { return &Covered{asymmetric: newAsymmetric(engine)} }
 
 // Run works within the budget and reports whether it reached its fixed point.
-func (t *Covered) Run() bool { return t.run(formula.Covered, t.cover) }
+func (t *Covered) Run() bool { return t.run(t.cover) }
 
 func (t *Covered) cover(c formula.Ref) {
 	f := t.f
@@ -50,7 +50,8 @@ func (t *Covered) cover(c formula.Ref) {
 			if len(t.shared) == 0 {
 				continue
 			}
-			if grown = true; !t.extend(pivot) {
+			grown = true
+			if !t.extend(pivot) {
 				f.RemoveCovered(c, t.covered, t.steps, logic.NoLit)
 				return
 			}
@@ -63,10 +64,9 @@ func (t *Covered) cover(c formula.Ref) {
 func (t *Covered) intersect(pivot logic.Lit) (blocked bool) {
 	f, level := t.f, t.f.Level(pivot)
 	blocked = true
-	partners := f.Occurrences(pivot.Not())
-	for i, partner := range partners {
+	t.allPartners(pivot, func(partner formula.Ref) bool {
 		if t.clashes(partner, pivot) {
-			continue
+			return true
 		}
 		lits := f.Lits(partner)
 		f.Meter.Add(len(lits) * (1 + len(t.shared)/4))
@@ -77,11 +77,9 @@ func (t *Covered) intersect(pivot logic.Lit) (blocked bool) {
 		} else {
 			t.shared = slices.DeleteFunc(t.shared, func(l logic.Lit) bool { return !slices.Contains(lits, l) })
 		}
-		if blocked = false; len(t.shared) == 0 {
-			partners[i], partners[0] = partners[0], partner
-			break
-		}
-	}
+		blocked = false
+		return len(t.shared) > 0
+	})
 	return blocked
 }
 

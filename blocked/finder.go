@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 )
 
 // longClause is the size from which going through a clause for each of its
@@ -44,7 +44,6 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 	for _, c := range b.candidates(partners[0]) {
 		switch signature := f.Signature(c); {
 		case signature&first == 0 || signature&last == 0:
-		case f.Wide() && b.apart(c, partners[0]):
 		case f.Size(c) < longClause:
 			b.short = append(b.short, c)
 		case b.clashesWithAll(c, partners):
@@ -60,21 +59,13 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 	return b.blocked
 }
 
-// apart reports whether two clauses are tiny and clash on the pivot alone. Unlike a
-// batch, that looks up no table.
-func (b *finder) apart(c, partner formula.Ref) bool {
-	const tiny = 8
-	lits, others := b.f.Lits(c), b.f.Lits(partner)
-	return max(len(lits), len(others)) <= tiny &&
-		!slices.ContainsFunc(lits, func(l logic.Lit) bool { return l != b.pivot && slices.Contains(others, l.Not()) })
-}
-
 // clashesWithAll tests a long candidate. Two long clauses are costly to compare and
 // likely to clash, so the short partners go first.
 func (b *finder) clashesWithAll(c formula.Ref, partners []formula.Ref) bool {
 	for _, long := range [...]bool{false, true} {
 		for _, d := range partners {
-			if b.f.Meter.Add(1); b.f.Size(d) >= longClause == long && !b.clash(c, d) {
+			b.f.Meter.Add(1)
+			if b.f.Size(d) >= longClause == long && !b.clash(c, d) {
 				return false
 			}
 		}
@@ -85,7 +76,8 @@ func (b *finder) clashesWithAll(c formula.Ref, partners []formula.Ref) bool {
 // clashable returns the signature of the literals on which a partner may clash.
 func (b *finder) clashable(partner formula.Ref) (signature formula.Signature) {
 	lits := b.f.Lits(partner)
-	if b.f.Meter.Add(1); len(lits) >= longClause {
+	b.f.Meter.Add(1)
+	if len(lits) >= longClause {
 		return b.f.Signature(partner)
 	}
 	if all := b.f.Signature(partner); b.level >= b.deepest && bits.OnesCount32(uint32(all)) == len(lits) {
@@ -127,7 +119,8 @@ func (b *finder) clashingWith(partner formula.Ref) []formula.Ref {
 			continue
 		}
 		for _, c := range f.Occurrences(l.Not()) {
-			if f.Meter.Add(1 + f.Size(c)/4); !f.Has(c, formula.Visited) && slices.Contains(f.Lits(c), b.pivot) {
+			f.Meter.Add(1 + f.Size(c)/4)
+			if !f.Has(c, formula.Visited) && slices.Contains(f.Lits(c), b.pivot) {
 				f.Set(c, formula.Visited)
 				b.found = append(b.found, c)
 			}
@@ -152,7 +145,8 @@ func (b *finder) clash(short, long formula.Ref) bool {
 		short, long = long, short
 	}
 	return slices.ContainsFunc(f.Lits(short), func(l logic.Lit) bool {
-		if f.Meter.Add(1); !b.counts(l) || f.Interrupted() {
+		f.Meter.Add(1)
+		if !b.counts(l) || f.Meter.Interrupted() {
 			return false
 		}
 		f.Meter.Add(min(f.Count(l.Not()), f.Size(long)) / 4)

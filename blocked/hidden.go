@@ -1,8 +1,8 @@
 package blocked
 
 import (
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -13,18 +13,27 @@ type asymmetric struct {
 	engine *qbcp.Engine
 	f      *formula.Formula
 	p      *qbcp.Prober
-	sweep  formula.Sweep
+	scan   formula.Scan
+	topic  formula.Topic
+	// obstacles has, by pivot, the place of the partner that last kept a clause. It is
+	// likely to keep the next one too.
+	obstacles []int32
 }
 
-func newAsymmetric(engine *qbcp.Engine) asymmetric { return asymmetric{engine: engine, f: engine.F} }
+func newAsymmetric(engine *qbcp.Engine) asymmetric {
+	return asymmetric{engine: engine, f: engine.F, topic: formula.NewTopic(engine.F, 0)}
+}
 
-func (a *asymmetric) run(topic formula.Topic, visit func(formula.Ref)) bool {
-	if a.p = a.engine.Prober(); a.p == nil {
+func (a *asymmetric) run(visit func(formula.Ref)) bool {
+	a.p = a.engine.Prober()
+	if a.p == nil {
 		return false
 	}
-	return a.sweep.Clauses(a.f, topic, func(c formula.Ref) {
+	a.obstacles = logic.Extend(a.obstacles, 2*a.f.Vars())
+	return a.scan.Clauses(a.f, a.topic, func(c formula.Ref) {
 		version := a.f.Version()
-		if visit(c); a.f.Version() != version {
+		visit(c)
+		if a.f.Version() != version {
 			a.engine.Propagate()
 		}
 	})
@@ -43,6 +52,18 @@ func (a *asymmetric) falsify(c formula.Ref, skip logic.Lit) bool {
 		}
 	}
 	return a.p.Propagate()
+}
+
+// allPartners reports whether every clause with the pivot's negation passes a test.
+func (a *asymmetric) allPartners(pivot logic.Lit, passes func(formula.Ref) bool) bool {
+	partners := a.f.Occurrences(pivot.Not())
+	for i := range partners {
+		if at := (int(a.obstacles[pivot]) + i) % len(partners); !passes(partners[at]) {
+			a.obstacles[pivot] = int32(at)
+			return false
+		}
+	}
+	return true
 }
 
 // clashes reports whether a partner has a true literal that is not inner to the
@@ -67,7 +88,7 @@ func NewHidden(engine *qbcp.Engine) *Hidden { return &Hidden{newAsymmetric(engin
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (h *Hidden) Run() bool {
-	return h.run(formula.Hidden, func(c formula.Ref) {
+	return h.run(func(c formula.Ref) {
 		if !h.falsify(c, logic.NoLit) {
 			h.f.Remove(c)
 		}

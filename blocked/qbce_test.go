@@ -5,11 +5,11 @@ import (
 	"testing"
 
 	"qprep/blocked"
-	"qprep/internal/formula"
-	"qprep/internal/generate"
-	"qprep/internal/logic"
-	"qprep/internal/oracle"
-	"qprep/internal/work"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )
@@ -76,7 +76,7 @@ func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
 			in = withGuard(generate.Random(seed, 40))
 		}
 		// With a cache of one word the formula counts as scattered.
-		f, _, err := formula.Load(in, formula.Config{Cache: formula.Words(seed / 12 % 2)}, work.NewMeter(t.Context()))
+		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -112,7 +112,8 @@ func TestAFrequentLiteralCostsLinearWork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if blocked.NewClauses(&qbcp.Engine{F: f}).Run(); f.NumClauses() > 0 || f.Meter.Used() > 100*links {
+	blocked.NewClauses(&qbcp.Engine{F: f}).Run()
+	if f.NumClauses() > 0 || f.Meter.Used() > 100*links {
 		t.Errorf("%d clauses left after %d ticks", f.NumClauses(), f.Meter.Used())
 	}
 }

@@ -1,8 +1,8 @@
 package blocked
 
 import (
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -18,7 +18,7 @@ type QRAT struct {
 func NewQRAT(engine *qbcp.Engine) *QRAT { return &QRAT{asymmetric: newAsymmetric(engine)} }
 
 // Run works within the budget and reports whether it reached its fixed point.
-func (q *QRAT) Run() bool { return q.run(formula.Asymmetric, q.check) }
+func (q *QRAT) Run() bool { return q.run(q.check) }
 
 func (q *QRAT) check(c formula.Ref) {
 	f := q.f
@@ -43,14 +43,9 @@ func (q *QRAT) check(c formula.Ref) {
 }
 
 func (q *QRAT) resolventsFollow(pivot logic.Lit) bool {
-	partners := q.f.Occurrences(pivot.Not())
-	for i, partner := range partners {
-		if q.f.Meter.Spent() || !q.clashes(partner, pivot) && !q.conflicts(partner, pivot) {
-			partners[i], partners[0] = partners[0], partner
-			return false
-		}
-	}
-	return true
+	return q.allPartners(pivot, func(partner formula.Ref) bool {
+		return !q.f.Meter.Spent() && (q.clashes(partner, pivot) || q.conflicts(partner, pivot))
+	})
 }
 
 // conflicts reports whether falsifying the partner's outer literals too leads

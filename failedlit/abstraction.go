@@ -3,8 +3,8 @@ package failedlit
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -33,7 +33,7 @@ func (a *Abstraction) failed(probe logic.Lit) {
 	lemmas := a.justify(probe)
 	f.Add(probe.Not())
 	for _, lemma := range lemmas {
-		f.Retract(lemma)
+		f.Proof.Retract(lemma)
 	}
 	f.AssignUnit(probe.Not())
 	f.Settle()
@@ -53,7 +53,7 @@ func (a *Abstraction) justify(probe logic.Lit) (lemmas [][]logic.Lit) {
 			}
 		}
 		if len(open) > 0 {
-			f.ReducedLemma(lemma, open)
+			f.Proof.ReducedLemma(lemma, open)
 			lemmas = append(lemmas, lemma)
 		}
 	}

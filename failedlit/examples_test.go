@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/oracle"
-	"qprep/internal/qratcheck"
+	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 )

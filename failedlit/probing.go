@@ -10,8 +10,8 @@
 package failedlit
 
 import (
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -20,7 +20,7 @@ type probing struct {
 	engine *qbcp.Engine
 	f      *formula.Formula
 	p      *qbcp.Prober
-	sweep  formula.Sweep
+	scan   formula.Scan
 	// cleared holds, by literal, the version of the formula in which a probe
 	// without conflict implied it. Its own probe would end the same way.
 	cleared []formula.Version
@@ -32,11 +32,12 @@ func newProbing(engine *qbcp.Engine) probing { return probing{engine: engine, f:
 // after a conflict.
 func (s *probing) run(abstraction func(logic.Lit) logic.Level, failed func(logic.Lit)) bool {
 	f := s.f
-	if s.p = s.engine.Prober(); s.p == nil {
+	s.p = s.engine.Prober()
+	if s.p == nil {
 		return false
 	}
 	s.cleared = logic.Extend(s.cleared, 2*f.Vars())
-	return s.sweep.Vars(f, func(v logic.Var) {
+	return s.scan.Vars(f, func(v logic.Var) {
 		for _, l := range v.Lits() {
 			if f.Decided() || !f.Occurs(v) || s.cleared[l] == f.Version()+1 {
 				continue
@@ -52,7 +53,8 @@ func (s *probing) run(abstraction func(logic.Lit) logic.Level, failed func(logic
 func (s *probing) probe(l logic.Lit, abstraction func(logic.Lit) logic.Level) bool {
 	p, level := s.p, abstraction(l)
 	p.Begin(level, formula.NoRef)
-	if p.Assume(l); !p.Propagate() {
+	p.Assume(l)
+	if !p.Propagate() {
 		return false
 	}
 	implied := len(p.Trail())

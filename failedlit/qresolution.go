@@ -3,8 +3,8 @@ package failedlit
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 

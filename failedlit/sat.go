@@ -3,10 +3,10 @@ package failedlit
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/matrix"
-	"qprep/internal/work"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/sat/matrix"
 	"qprep/qbcp"
 )
 
@@ -36,7 +36,7 @@ func (t *SAT) Run() (complete bool) {
 		return false
 	}
 	var units []logic.Lit
-	f.Tentatively(func() bool {
+	f.Proof.Tentatively(func() bool {
 		f.Tally.Probes++
 		switch s.Solve() {
 		case logic.False:
@@ -71,10 +71,12 @@ func (t *SAT) checkCandidates(s *matrix.Solver) bool {
 	share, complete := max(f.Meter.Left()/budgetShares, work.Ticks(1)), true
 	for len(candidates) > 0 {
 		l := candidates[0]
-		if t.next = s.Outside(l).Var(); f.Meter.Spent() {
+		t.next = s.Outside(l).Var()
+		if f.Meter.Spent() {
 			return false
 		}
-		if candidates = candidates[1:]; s.Fixed(l) != logic.Open {
+		candidates = candidates[1:]
+		if s.Fixed(l) != logic.Open {
 			continue
 		}
 		f.Tally.Probes++

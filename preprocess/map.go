@@ -4,7 +4,7 @@ import (
 	"io"
 	"slices"
 
-	"qprep/internal/outermap"
+	"qprep/internal/evidence/outermap"
 	"qprep/qdimacs"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"qprep/internal/report"
 	"qprep/internal/schedule"
+	"qprep/internal/schedule/report"
 )
 
 // Technique is the name of a technique, as Techniques lists them.

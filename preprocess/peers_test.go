@@ -9,8 +9,8 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/oracle"
-	"qprep/internal/qratcheck"
+	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 )
@@ -63,7 +63,8 @@ func TestQRATTrimAcceptsTheProofs(t *testing.T) {
 		if result, _ := tr.run(); result.Stats.Status == qdimacs.Unknown {
 			return
 		}
-		if checked++; !tr.trimAccepts(trim, dir, text.Bytes()) {
+		checked++
+		if !tr.trimAccepts(trim, dir, text.Bytes()) {
 			tr.fail("%v, and rejected:\n%s", tr.truth, text.String())
 		}
 	})

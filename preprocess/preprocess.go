@@ -12,11 +12,11 @@ import (
 	"slices"
 	"time"
 
-	"qprep/internal/formula"
-	"qprep/internal/outermap"
-	"qprep/internal/proof"
-	"qprep/internal/report"
+	"qprep/internal/core/formula"
+	"qprep/internal/core/proof"
+	"qprep/internal/evidence/outermap"
 	"qprep/internal/schedule"
+	"qprep/internal/schedule/report"
 	"qprep/qdimacs"
 )
 
@@ -77,8 +77,8 @@ func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, err
 // wins. Its usual stand-in, the clause (1), would rule out half of them if 1 is
 // an outer variable, so it gets a stand-in over an unused number.
 func spareVariableOne(f *formula.Formula, out *qdimacs.Formula) {
-	if outer := f.OuterBlock(); out.Matrix.Len() == 0 && outer.Quantifier == qdimacs.Exists && slices.Contains(outer.Vars, 1) {
-		v := f.Unused()
+	if outer := f.Names.Outer; out.Matrix.Len() == 0 && outer.Quantifier == qdimacs.Exists && slices.Contains(outer.Vars, 1) {
+		v := f.Names.Unused()
 		out.Variables, out.Prefix = v, []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{v}}}
 		out.Matrix.Add(qdimacs.Lit(v))
 	}

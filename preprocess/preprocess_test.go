@@ -6,9 +6,9 @@ import (
 	"os"
 	"testing"
 
-	"qprep/internal/generate"
-	"qprep/internal/oracle"
-	"qprep/internal/qratcheck"
+	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 )
@@ -94,22 +94,19 @@ func BenchmarkTechniques(b *testing.B) {
 }
 
 func BenchmarkShapes(b *testing.B) {
-	for _, layout := range generate.Layouts() {
-		for _, shape := range generate.Shapes() {
-			b.Run(string(layout)+"/"+string(shape), func(b *testing.B) {
-				f := layout.Large(shape, 200000)
-				b.ReportAllocs()
-				for b.Loop() {
-					if _, err := preprocess.Run(b.Context(), f, preprocess.Options{Effort: preprocess.Fast}); err != nil {
-						b.Fatal(err)
-					}
+	for _, shape := range generate.Shapes() {
+		b.Run(string(shape), func(b *testing.B) {
+			f := generate.Large(shape, 200000)
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := preprocess.Run(b.Context(), f, preprocess.Options{Effort: preprocess.Fast}); err != nil {
+					b.Fatal(err)
 				}
-			})
-		}
+			}
+		})
 	}
 }
 
-// The writer is told the result's variables, which must not outlast a change to it.
 func TestAResultThatWasAddedToIsWrittenWhole(t *testing.T) {
 	in := &qdimacs.Formula{}
 	in.Matrix.Add(1, 2)

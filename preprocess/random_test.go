@@ -8,9 +8,9 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/generate"
-	"qprep/internal/oracle"
-	"qprep/internal/qratcheck"
+	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 	"qprep/solve"
@@ -170,7 +170,8 @@ func (tr *trial) winningMove(f *qdimacs.Formula) []qdimacs.Lit {
 	var move []qdimacs.Lit
 	for _, v := range outer.Vars {
 		l := qdimacs.Lit(v) * qdimacs.Lit(1-2*tr.random.IntN(2))
-		if move = append(move, l); tr.decide(oracle.Substitute(f, move...)) != tr.truth {
+		move = append(move, l)
+		if tr.decide(oracle.Substitute(f, move...)) != tr.truth {
 			move[len(move)-1] = -l
 		}
 	}

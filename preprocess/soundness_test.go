@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/oracle"
-	"qprep/internal/qratcheck"
+	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 )
 

@@ -1,6 +1,6 @@
 package preprocess
 
-import "qprep/internal/report"
+import "qprep/internal/schedule/report"
 
 type (
 	// Stats reports a run; as JSON it is what `qprep --stats` writes. Its fields

@@ -1,8 +1,8 @@
 package qbcp
 
 import (
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 )
 
 // Abstractions with a name. An abstraction is a level: the universal variables
@@ -20,6 +20,7 @@ const (
 type Prober struct {
 	f        *formula.Formula
 	usesPure bool
+	flags    flags
 
 	abstraction logic.Level
 	ignored     formula.Ref
@@ -34,6 +35,9 @@ type Prober struct {
 	seen   formula.Marks
 	causes []logic.Lit
 }
+
+// flags are the prober's flags of clauses.
+type flags struct{ irregular, satisfied formula.Flag }
 
 // Begin starts a probe on an abstraction of the formula without the clause
 // ignored, which may be NoRef. Unit clauses take part in every probe.
@@ -140,7 +144,8 @@ func (p *Prober) Causes(clause []logic.Lit) []logic.Lit {
 	p.causes = p.causes[:0]
 	for i := len(p.trail) - 1; len(p.causes) < len(p.seen.Lits()); i-- {
 		if l := p.trail[i]; p.seen.Has(l) {
-			if p.causes = append(p.causes, l); p.Reason(l) != formula.NoRef {
+			p.causes = append(p.causes, l)
+			if p.Reason(l) != formula.NoRef {
 				see(p.f.Lits(p.Reason(l)))
 			}
 		}

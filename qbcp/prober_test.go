@@ -7,11 +7,11 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/formula"
-	"qprep/internal/generate"
-	"qprep/internal/logic"
-	"qprep/internal/oracle"
-	"qprep/internal/work"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )
@@ -80,7 +80,8 @@ func TestWatchesMissNothingOnAnyAbstraction(t *testing.T) {
 				if ok != (want != nil) || ok && !slices.Equal(slices.Sorted(slices.Values(p.Trail())), slices.Sorted(maps.Keys(want))) {
 					t.Fatalf("seed %d, step %d: trail %v, conflict %v, want %v", seed, step, p.Trail(), !ok, want)
 				}
-				if implied += len(p.Trail()) - len(assumed); !ok {
+				implied += len(p.Trail()) - len(assumed)
+				if !ok {
 					conflicts++
 				}
 			}
@@ -109,7 +110,8 @@ func TestPropagateAppliesOnlyTheRulesThatAreOn(t *testing.T) {
 		for _, fixed := range e.F.Fixed() {
 			got = append(got, fixed.Lit)
 		}
-		if slices.Sort(got); c.pure == nil && !slices.Equal(got, c.want) || c.pure != nil && !slices.Contains(got, c.want[0]) {
+		slices.Sort(got)
+		if c.pure == nil && !slices.Equal(got, c.want) || c.pure != nil && !slices.Contains(got, c.want[0]) {
 			t.Errorf("fixed %v, want %v", got, c.want)
 		}
 	}

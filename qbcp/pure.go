@@ -1,8 +1,8 @@
 package qbcp
 
 import (
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 )
 
 // purity counts, during one call, the occurrences that a probe has satisfied.
@@ -38,7 +38,8 @@ func (p *Prober) PropagatePure() bool {
 			return true
 		}
 		p.f.Tally.Propagations++
-		if p.Assume(l); !p.Propagate() {
+		p.Assume(l)
+		if !p.Propagate() {
 			return false
 		}
 	}
@@ -57,17 +58,19 @@ func (p *Prober) hasUniversals() bool {
 func (p *Prober) satisfy(l logic.Lit) {
 	f := p.f
 	for _, c := range f.Occurrences(l) {
-		if f.Interrupted() {
+		if f.Meter.Interrupted() {
 			return
 		}
-		if f.Meter.Add(1); f.Has(c, formula.Satisfied) {
+		f.Meter.Add(1)
+		if f.Has(c, p.flags.satisfied) {
 			continue
 		}
-		f.Set(c, formula.Satisfied)
+		f.Set(c, p.flags.satisfied)
 		p.satisfied = append(p.satisfied, c)
 		f.Meter.Add(1 + f.Size(c))
 		for _, k := range f.Lits(c) {
-			if p.lost[k]++; int(p.lost[k]) == f.Count(k) && p.values[k] == logic.Open {
+			p.lost[k]++
+			if int(p.lost[k]) == f.Count(k) && p.values[k] == logic.Open {
 				p.candidates = append(p.candidates, k)
 			}
 		}
@@ -88,7 +91,7 @@ func (p *Prober) nextPure() logic.Lit {
 
 func (p *Prober) forgetSatisfied() {
 	for _, c := range p.satisfied {
-		p.f.Clear(c, formula.Satisfied)
+		p.f.Clear(c, p.flags.satisfied)
 		for _, k := range p.f.Lits(c) {
 			p.lost[k] = 0
 		}

@@ -6,8 +6,8 @@
 package qbcp
 
 import (
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 )
 
 // Engine propagates on one formula.
@@ -19,6 +19,7 @@ type Engine struct {
 	Unit, Pure *formula.Tally
 
 	prober *Prober
+	flags  flags
 }
 
 // Propagate applies the rules until none applies or the run is stopped. The
@@ -28,7 +29,7 @@ func (e *Engine) Propagate() {
 	f, caller := e.F, e.F.Tally
 	for progress := true; progress; f.Settle() {
 		progress = false
-		for !f.Decided() && !f.Interrupted() && e.step() {
+		for !f.Decided() && !f.Meter.Interrupted() && e.step() {
 			progress = true
 		}
 	}
@@ -57,12 +58,15 @@ func (e *Engine) step() bool {
 // Prober returns the prober, or nil if there is no memory for its watches.
 func (e *Engine) Prober() *Prober {
 	const perVar, perClause = 72, 32
-	if !e.F.Affords(int64(e.F.Vars())*perVar + int64(e.F.NumClauses())*perClause) {
+	if !e.F.Memory.Affords(int64(e.F.Vars())*perVar + int64(e.F.NumClauses())*perClause) {
 		e.prober = nil
 		return nil
 	}
+	if e.flags == (flags{}) {
+		e.flags = flags{formula.NewFlag(e.F), formula.NewFlag(e.F)}
+	}
 	if e.prober == nil {
-		e.prober = &Prober{f: e.F, usesPure: e.Pure != nil && !e.F.Justified()}
+		e.prober = &Prober{f: e.F, flags: e.flags, usesPure: e.Pure != nil && !e.F.Justified()}
 	}
 	return e.prober
 }

@@ -4,8 +4,8 @@ import (
 	"context"
 	"testing"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )
@@ -40,7 +40,8 @@ func TestAStopCutsShortTheWatchingAndThePropagation(t *testing.T) {
 		if c.moment == "before watching" {
 			stop()
 		}
-		if p.Begin(qbcp.Original, formula.NoRef); c.moment == "before propagating" {
+		p.Begin(qbcp.Original, formula.NoRef)
+		if c.moment == "before propagating" {
 			stop()
 		}
 		p.Assume(logic.Var(0).Pos())
@@ -65,7 +66,8 @@ func TestAStopCutsShortThePureRule(t *testing.T) {
 		e.Pure = &formula.Tally{}
 		p := e.Prober()
 		p.Begin(qbcp.Original, formula.NoRef)
-		if p.Assume(logic.Var(0).Pos()); !p.Propagate() {
+		p.Assume(logic.Var(0).Pos())
+		if !p.Propagate() {
 			t.Fatal("the guard conflicts")
 		}
 		if stopped {

@@ -3,8 +3,8 @@ package qbcp
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 )
 
 // watching keeps the first two literals of each clause watched. They are chosen
@@ -45,7 +45,8 @@ func (p *Prober) sync(abstraction logic.Level) {
 	}
 	if abstraction < p.coarsest {
 		for _, c := range p.irregular {
-			if f.Clear(c, formula.Irregular); !f.Removed(c) && !p.regular(f.Lits(c)) {
+			f.Clear(c, p.flags.irregular)
+			if !f.Removed(c) && !p.regular(f.Lits(c)) {
 				p.unwatch(f.Lits(c)[0], c)
 				p.unwatch(f.Lits(c)[1], c)
 				p.attach(c)
@@ -55,7 +56,7 @@ func (p *Prober) sync(abstraction logic.Level) {
 	}
 	if p.end != f.End() {
 		for c := range f.ClausesFrom(p.end) {
-			if f.Interrupted() {
+			if f.Meter.Interrupted() {
 				break
 			}
 			p.attach(c)
@@ -71,10 +72,11 @@ func (p *Prober) rebuild() {
 	sizes := make([]uint32, len(p.watches))
 	total := 0
 	for c := range f.Clauses() {
-		if f.Interrupted() {
+		if f.Meter.Interrupted() {
 			break
 		}
-		if f.Clear(c, formula.Irregular); f.Size(c) > 1 {
+		f.Clear(c, p.flags.irregular)
+		if f.Size(c) > 1 {
 			lits := f.Lits(c)
 			p.choosePair(lits)
 			sizes[lits[0]]++
@@ -152,7 +154,7 @@ func (p *Prober) visitWatches(falsified logic.Lit) {
 	ws, ticks := p.watches[falsified], 0
 	kept, next := 0, 0
 	for next < len(ws) && p.conflict == formula.NoRef {
-		if p.f.StoppedAt(next) {
+		if p.f.Meter.StoppedAt(next) {
 			break
 		}
 		w := ws[next]
@@ -164,7 +166,8 @@ func (p *Prober) visitWatches(falsified logic.Lit) {
 			continue
 		case w.blocker == blocker:
 			ticks += 2
-			if w.blocker = p.visit(w.clause, falsified); w.blocker == logic.NoLit {
+			w.blocker = p.visit(w.clause, falsified)
+			if w.blocker == logic.NoLit {
 				continue
 			}
 		case p.values[blocker] == logic.Open && p.existential(blocker):
@@ -252,8 +255,8 @@ func (p *Prober) watchSecond(c formula.Ref, lits []logic.Lit) {
 		return
 	}
 	p.coarsest = max(p.coarsest, p.abstraction)
-	if !p.f.Has(c, formula.Irregular) {
-		p.f.Set(c, formula.Irregular)
+	if !p.f.Has(c, p.flags.irregular) {
+		p.f.Set(c, p.flags.irregular)
 		p.irregular = append(p.irregular, c)
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"io"
 	"strings"
 
-	"qprep/internal/emit"
-	"qprep/internal/scan"
+	"qprep/internal/fileio/emit"
+	"qprep/internal/fileio/scan"
 )
 
 // Truth is what is known of a formula's value.

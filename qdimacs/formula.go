@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-
-	"qprep/internal/memory"
 )
 
 // Var is a variable number, from 1 to 2^31-1.
@@ -125,7 +123,7 @@ func appendBlock(prefix []Block, q Quantifier, vars []Var) []Block {
 	}
 	last := &prefix[len(prefix)-1]
 	if last.Vars == nil {
-		last.Vars = memory.Table[Var](len(vars))[:0]
+		last.Vars = make([]Var, len(vars))[:0]
 	}
 	last.Vars = append(last.Vars, vars...)
 	return prefix

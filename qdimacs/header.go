@@ -3,7 +3,7 @@ package qdimacs
 import (
 	"strings"
 
-	"qprep/internal/scan"
+	"qprep/internal/fileio/scan"
 )
 
 // maxBannerLines keeps a file of some other kind from being read to its end in

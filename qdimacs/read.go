@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"qprep/internal/memory"
-	"qprep/internal/scan"
+	"qprep/internal/base/memory"
+	"qprep/internal/fileio/scan"
 )
 
 // Error is a fault in the input. Its field Line counts from 1, and its field
@@ -172,7 +172,8 @@ func (p *parser) block(q Quantifier) error {
 		case p.Number < 0:
 			return p.Errorf("negative number %d in the quantifier block of line %d", p.Number, line)
 		}
-		if p.bound++; p.bound > p.options.MaxLiterals {
+		p.bound++
+		if p.bound > p.options.MaxLiterals {
 			return p.tooMany("variables in the prefix")
 		}
 		vars = append(memory.Reserve(vars, 1), Var(p.Number))
@@ -208,12 +209,14 @@ func (p *parser) matrix(kind scan.Kind) error {
 	var clause []Lit
 	for ; kind == scan.Number; kind = p.next() {
 		if p.Number != 0 {
-			if clause = append(clause, Lit(p.Number)); m.Literals()+len(clause) > limit {
+			clause = append(clause, Lit(p.Number))
+			if m.Literals()+len(clause) > limit {
 				return p.tooMany("literals")
 			}
 			continue
 		}
-		if m.Add(clause...); m.Len() > limit {
+		m.Add(clause...)
+		if m.Len() > limit {
 			return p.tooMany("clauses")
 		}
 		clause = clause[:0]

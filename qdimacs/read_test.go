@@ -11,9 +11,9 @@ import (
 	"testing/iotest"
 	"unicode/utf16"
 
-	"qprep/internal/codec"
-	"qprep/internal/generate"
-	"qprep/internal/oracle"
+	"qprep/internal/fileio/codec"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
 )
 
@@ -22,7 +22,8 @@ const clean = "p cnf 12 3\ne 1 0\na 2 0\ne 12 0\n1 -2 12 0\n-1 -12 0\n2 12 0\n"
 func wide(text string, bigEndian bool) string {
 	var out []byte
 	for _, unit := range utf16.Encode([]rune(text)) {
-		if out = append(out, byte(unit), byte(unit>>8)); bigEndian {
+		out = append(out, byte(unit), byte(unit>>8))
+		if bigEndian {
 			out[len(out)-2], out[len(out)-1] = byte(unit>>8), byte(unit)
 		}
 	}
@@ -198,7 +199,8 @@ func TestMemoryFollowsTheContent(t *testing.T) {
 	if err != nil || qdimacs.Write(&out, f) != nil || out.String() != text {
 		t.Errorf("%v, %q", err, out.String())
 	}
-	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 1<<20 {
+	runtime.ReadMemStats(&after)
+	if after.TotalAlloc-before.TotalAlloc > 1<<20 {
 		t.Errorf("%d bytes were allocated", after.TotalAlloc-before.TotalAlloc)
 	}
 }

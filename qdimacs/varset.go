@@ -4,8 +4,6 @@ import (
 	"maps"
 	"math/bits"
 	"slices"
-
-	"qprep/internal/memory"
 )
 
 // varSet is a set of variables whose memory follows the content: a bit for each where
@@ -23,7 +21,7 @@ func newVarSet(largest Var, count int) *varSet {
 	if int(largest)/wordBits > count+1024 {
 		return &varSet{sparse: map[Var]bool{}}
 	}
-	return &varSet{largest: largest, words: memory.Table[uint64](int(largest)/wordBits + 1)}
+	return &varSet{largest: largest, words: make([]uint64, int(largest)/wordBits+1)}
 }
 
 func (s *varSet) clone() *varSet {
@@ -40,12 +38,6 @@ func (s *varSet) add(v Var) {
 
 // addAll adds the variables of a matrix.
 func (s *varSet) addAll(m *Matrix) {
-	if known := m.flat().Vars(); known != nil {
-		for _, v := range known {
-			s.add(Var(v))
-		}
-		return
-	}
 	for clause := range m.All() {
 		for _, l := range clause {
 			// Writes to one word would wait for each other.

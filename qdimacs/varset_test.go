@@ -29,7 +29,8 @@ func TestBlocksBindExactlyTheFreeVariables(t *testing.T) {
 		if blocks := f.Blocks(); len(blocks) > 0 && blocks[0].Quantifier == Exists {
 			got = blocks[0].Vars
 		}
-		if found += len(free); !slices.Equal(got, free) {
+		found += len(free)
+		if !slices.Equal(got, free) {
 			t.Fatalf("seed %d: free are %v, want %v", seed, got, free)
 		}
 	}

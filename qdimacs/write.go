@@ -4,7 +4,7 @@ import (
 	"io"
 	"slices"
 
-	"qprep/internal/emit"
+	"qprep/internal/fileio/emit"
 )
 
 // WriteOptions adjusts writing. The zero value is what Write uses.
@@ -33,7 +33,8 @@ func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 		emit.Line(out, b.Vars)
 	}
 	for clause := range f.Matrix.All() {
-		if emit.Line(out, clause); out.Err() != nil {
+		emit.Line(out, clause)
+		if out.Err() != nil {
 			break
 		}
 	}
@@ -71,7 +72,8 @@ func (o WriteOptions) solved(truth bool) *Formula {
 		return f
 	}
 	f.Variables, f.Prefix = 1, []Block{{Quantifier: Exists, Vars: []Var{1}}}
-	if f.Matrix.Add(1); !truth {
+	f.Matrix.Add(1)
+	if !truth {
 		f.Matrix.Add(-1)
 	}
 	return f

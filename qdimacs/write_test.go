@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/generate"
-	"qprep/internal/oracle"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
 )
 

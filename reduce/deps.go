@@ -1,8 +1,8 @@
 package reduce
 
 import (
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -16,7 +16,7 @@ import (
 type Dependencies struct {
 	engine  *qbcp.Engine
 	f       *formula.Formula
-	sweep   formula.Sweep
+	scan    formula.Scan
 	reached formula.Marks
 	visited []formula.Ref
 	free    []formula.Ref
@@ -30,8 +30,12 @@ func NewDependencies(engine *qbcp.Engine) *Dependencies {
 // Run works within the budget and reports whether it reached its fixed point.
 func (d *Dependencies) Run() bool {
 	f := d.f
+	// Neither QRAT nor a witness rule can express this reduction.
+	if f.Justified() {
+		return true
+	}
 	d.reached.Fit(f)
-	return d.sweep.Vars(f, func(v logic.Var) {
+	return d.scan.Vars(f, func(v logic.Var) {
 		if !f.Universal(v.Pos()) || f.Spared(v.Pos()) {
 			return
 		}
@@ -52,12 +56,13 @@ func (d *Dependencies) independent(u logic.Lit) []formula.Ref {
 	left := f.Count(u)
 	left -= d.enter(u.Not(), u)
 	for i := 0; i < len(d.reached.Lits()) && left > 0; i++ {
-		if left -= d.enter(d.reached.Lits()[i].Not(), u); f.Meter.Spent() {
+		left -= d.enter(d.reached.Lits()[i].Not(), u)
+		if f.Meter.Spent() {
 			left = 0
 		}
 	}
 	// A search that was cut short proves nothing.
-	if f.Interrupted() {
+	if f.Meter.Interrupted() {
 		left = 0
 	}
 	for _, c := range f.Occurrences(u) {
@@ -77,10 +82,11 @@ func (d *Dependencies) independent(u logic.Lit) []formula.Ref {
 func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
 	f, level := d.f, d.f.Level(u)
 	for _, c := range f.Occurrences(entry) {
-		if f.Interrupted() {
+		if f.Meter.Interrupted() {
 			break
 		}
-		if f.Meter.Add(1); f.Has(c, formula.Revisited) {
+		f.Meter.Add(1)
+		if f.Has(c, formula.Revisited) {
 			continue
 		}
 		first := !f.Has(c, formula.Visited)

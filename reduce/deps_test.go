@@ -3,9 +3,9 @@ package reduce_test
 import (
 	"testing"
 
-	"qprep/internal/formula"
-	"qprep/internal/oracle"
-	"qprep/internal/work"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/testkit/oracle"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 	"qprep/reduce"
@@ -26,7 +26,8 @@ func TestAStoppedSearchForPathsRemovesNothing(t *testing.T) {
 			t.Fatal(err)
 		}
 		before := f.Meter.Used()
-		if complete = reduce.NewDependencies(&qbcp.Engine{F: f}).Run(); f.Version() != 0 {
+		complete = reduce.NewDependencies(&qbcp.Engine{F: f}).Run()
+		if f.Version() != 0 {
 			t.Fatalf("stopped at question %d: %+v", patience, *f.Tally)
 		}
 		if used := f.Meter.Used() - before; !complete && used > work.Ticks(patience+1)*copies/2 {

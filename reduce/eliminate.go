@@ -3,9 +3,10 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/memory"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/memory"
+	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
 	"qprep/qbcp"
 )
 
@@ -15,10 +16,9 @@ const (
 	maxPairs = 20000
 	// maxResolvent is the longest resolvent that is longer than its parents.
 	maxResolvent = 40
+	// maxInheritance is how many times its cost may have grown while a variable was queued.
+	maxInheritance = 4
 )
-
-// neighbours is how many variables' clauses fit in a processor's cache.
-const neighbours = 2048
 
 // Eliminator is bounded variable elimination: an existential variable's clauses
 // are replaced by their resolvents, unless that makes too many.
@@ -28,20 +28,16 @@ const neighbours = 2048
 // clauses need resolving with the others, or the clauses of one of its signs
 // have no inner variable.
 type Eliminator struct {
-	// Local has the variables tried cheapest first only among their neighbours, so that
-	// a large formula passes through the processor's cache once, not once for each cost.
-	Local bool
-
 	bound     int
 	deepest   logic.Level
 	engine    *qbcp.Engine
 	f         *formula.Formula
 	gatesOnly bool
-	sweep     formula.Sweep
-	finder    gateFinder
+	scan      formula.Scan
+	finder    gate.Finder
 	marks     formula.Marks
 	queue     []candidate
-	likely    []logic.Lit // to be eliminated
+	topic     formula.Topic
 
 	sides      [2]side
 	resolvents []logic.Lit // each ended by NoLit
@@ -57,7 +53,7 @@ type side struct {
 
 // NewEliminator returns variable elimination.
 func NewEliminator(engine *qbcp.Engine) *Eliminator {
-	return &Eliminator{engine: engine, f: engine.F, finder: gateFinder{f: engine.F}}
+	return &Eliminator{engine: engine, f: engine.F, finder: gate.NewFinder(engine.F), topic: formula.NewTopic(engine.F, formula.Added|formula.Removed)}
 }
 
 // NewSubstituter returns elimination of the variables that gates define only.
@@ -73,7 +69,7 @@ func (e *Eliminator) Bound() int { return e.bound }
 // SetBound sets that. Under a higher bound all variables are tried again.
 func (e *Eliminator) SetBound(bound int) {
 	if bound > e.bound {
-		e.f.TouchAll(formula.Resolution)
+		e.topic.TouchAll()
 	}
 	e.bound = bound
 }
@@ -82,81 +78,26 @@ func (e *Eliminator) SetBound(bound int) {
 // there was nothing to eliminate.
 func (e *Eliminator) Run() bool {
 	f := e.f
-	e.Prepare()
+	e.marks.Fit(f)
+	e.deepest = f.Deepest()
 	if e.gatesOnly {
-		return e.sweep.Vars(f, e.try)
+		return e.scan.Vars(f, e.try)
 	}
-	version, vars, stretch := f.Version(), f.Vars(), f.Vars()
-	if e.Local {
-		stretch = neighbours
-	}
-	for first := 0; first < vars; first += stretch {
-		for batch := range slices.Chunk(e.cheapestFirst(logic.Var(first), logic.Var(min(first+stretch, vars))), fetchedVars) {
-			if !e.tryAll(batch) {
-				return false
-			}
-		}
-	}
-	return f.Version() == version
-}
-
-// Prepare fits the tables to the formula, as it must before Visit.
-func (e *Eliminator) Prepare() {
-	e.marks.Fit(e.f)
-	e.deepest = e.f.Deepest()
-}
-
-// Wants reports whether v is existential and its clauses have changed.
-func (e *Eliminator) Wants(v logic.Var) bool {
-	return e.f.TouchedVar(v, formula.Resolution) && !e.f.Universal(v.Pos())
-}
-
-// Visit tries some variables, in their order.
-func (e *Eliminator) Visit(vars []logic.Var) {
-	e.fetchLikely(vars)
-	for _, v := range vars {
-		if e.f.Meter.Add(1); e.Wants(v) && !e.f.Halted() {
-			e.f.UntouchVar(v, formula.Resolution)
-			e.try(v)
-		}
-	}
-}
-
-// fetchLikely fetches what eliminating the variables looks up, where that will likely succeed.
-func (e *Eliminator) fetchLikely(vars []logic.Var) {
-	e.likely = e.likely[:0]
-	for _, v := range vars {
-		if pos, neg := e.f.Count(v.Pos()), e.f.Count(v.Neg()); pos*neg <= pos+neg && e.Wants(v) {
-			e.likely = append(e.likely, v.Pos())
-		}
-	}
-	e.f.PrefetchForReplacing(e.likely)
-}
-
-// fetchedVars is how many variables have their clauses fetched at once.
-const fetchedVars = 32
-
-// tryAll reports whether the budget lasted.
-func (e *Eliminator) tryAll(batch []candidate) bool {
-	f := e.f
-	if f.Wide() {
-		vars, lits := make([]logic.Var, 0, fetchedVars), make([]logic.Lit, 0, 2*fetchedVars)
-		for _, entry := range batch {
-			v := entry.variable()
-			vars, lits = append(vars, v), append(lits, v.Pos(), v.Neg())
-		}
-		f.PrefetchWithLevels(lits, e.deepest)
-		e.fetchLikely(vars)
-	}
-	for _, entry := range batch {
+	version := f.Version()
+	for _, entry := range e.cheapestFirst() {
 		if f.Halted() {
 			return false
 		}
-		f.UntouchVar(entry.variable(), formula.Resolution)
+		// A variable that has inherited many clauses since it was queued waits for the next
+		// run. Otherwise a chain would hand them on link by link, in quadratic time.
+		if e.candidate(entry.variable()).cost() > maxInheritance*entry.cost() {
+			continue
+		}
+		e.topic.UntouchVar(entry.variable())
 		e.try(entry.variable())
 		f.Tidy()
 	}
-	return true
+	return f.Version() == version
 }
 
 // candidate is a variable below its cost, so that candidates sort by cost.
@@ -164,22 +105,29 @@ type candidate uint64
 
 func (c candidate) variable() logic.Var { return logic.Var(c) }
 
-// cheapestFirst returns the touched variables from first up to end.
-func (e *Eliminator) cheapestFirst(first, end logic.Var) []candidate {
+func (c candidate) cost() int { return int(c >> 32) }
+
+func (e *Eliminator) candidate(v logic.Var) candidate {
+	pos, neg := e.f.Count(v.Pos()), e.f.Count(v.Neg())
+	return candidate(min(pos*neg+pos+neg, maxPairs))<<32 | candidate(v)
+}
+
+// cheapestFirst returns the touched variables.
+func (e *Eliminator) cheapestFirst() []candidate {
 	f := e.f
 	e.queue = e.queue[:0]
-	for v := first; v < end; v++ {
-		if !f.TouchedVar(v, formula.Resolution) {
+	for v := range logic.Var(f.Vars()) {
+		if !e.topic.TouchedVar(v) {
 			continue
 		}
-		if pos, neg := f.Count(v.Pos()), f.Count(v.Neg()); pos+neg > 0 && !f.Universal(v.Pos()) {
-			e.queue = append(memory.Reserve(e.queue, 1), candidate(min(pos*neg+pos+neg, maxPairs))<<32|candidate(v))
+		if f.Occurs(v) && !f.Universal(v.Pos()) {
+			e.queue = append(memory.Reserve(e.queue, 1), e.candidate(v))
 		} else {
-			f.UntouchVar(v, formula.Resolution)
+			e.topic.UntouchVar(v)
 		}
 	}
 	slices.Sort(e.queue)
-	f.Meter.Add(int(end-first)/4 + 4*len(e.queue))
+	f.Meter.Add(f.Vars()/4 + 4*len(e.queue))
 	return e.queue
 }
 
@@ -190,38 +138,38 @@ func (e *Eliminator) try(v logic.Var) {
 		return
 	}
 	level := f.Level(v.Pos())
-	defined := e.finder.find(v, func(g *gate) bool { return f.InnermostOf(g.inputs) <= level })
+	defined := e.finder.Find(v, func(g *gate.Gate) bool { return f.InnermostOf(g.Inputs) <= level })
 	pivot := v.Pos().NotIf(pos < neg)
 	if defined == nil {
 		if e.gatesOnly {
 			return
 		}
 		if level < e.deepest && reach(f, pivot.Not()) > level {
-			if pivot = pivot.Not(); reach(f, pivot.Not()) > level {
+			pivot = pivot.Not()
+			if reach(f, pivot.Not()) > level {
 				return
 			}
 		}
 	}
 	e.gather(v, defined)
-	if !e.resolveAll(v, defined != nil) || !f.Affords(16*int64(len(e.resolvents))) {
+	if !e.resolveAll(v, defined != nil) || !f.Memory.Affords(16*int64(len(e.resolvents))) {
 		return
 	}
-	f.PrefetchForAdding(e.resolvents)
 	step := formula.Elimination{Pivot: pivot, Resolvents: e.resolvents}
 	if defined != nil {
 		pos, neg := e.sides[0], e.sides[1]
 		e.implied = append(append(e.implied[:0], pos.clauses[pos.gate:]...), neg.clauses[neg.gate:]...)
-		step.Implied, step.Cases = e.implied, defined.cases()
+		step.Implied, step.Cases = e.implied, defined.Cases()
 	}
 	f.Eliminate(step)
 	e.engine.Propagate()
 }
 
-func (e *Eliminator) gather(v logic.Var, defined *gate) {
+func (e *Eliminator) gather(v logic.Var, defined *gate.Gate) {
 	f := e.f
 	var gateClauses []formula.Ref
 	if defined != nil {
-		gateClauses = defined.clauses
+		gateClauses = defined.Clauses
 	}
 	for _, c := range gateClauses {
 		f.Set(c, formula.Visited)

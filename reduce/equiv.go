@@ -3,9 +3,8 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/memory"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -19,26 +18,25 @@ type Equivalences struct {
 
 	engine *qbcp.Engine
 	f      *formula.Formula
-	graph  implications
-
-	planned []formula.Ref
-	roots   []logic.Lit // of each planned clause
+	// searched is the flag of the binary clauses that a search has started from.
+	searched formula.Flag
 }
 
 // NewEquivalences returns the technique for the engine's formula.
 func NewEquivalences(engine *qbcp.Engine) *Equivalences {
-	return &Equivalences{engine: engine, f: engine.F}
+	return &Equivalences{engine: engine, f: engine.F, searched: formula.NewFlag(engine.F)}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (e *Equivalences) Run() bool {
 	f := e.f
 	const perVar, perClause = 40, 16
-	for !f.Halted() && f.Affords(int64(f.Vars())*perVar+int64(f.NumClauses())*perClause) {
+	for !f.Halted() && f.Memory.Affords(int64(f.Vars())*perVar+int64(f.NumClauses())*perClause) {
 		version := f.Version()
 		classes, complete := e.findClasses()
 		e.merge(classes)
-		if e.engine.Propagate(); f.Version() == version || e.Once {
+		e.engine.Propagate()
+		if f.Version() == version || e.Once {
 			return complete && f.Version() == version
 		}
 	}
@@ -49,55 +47,32 @@ func (e *Equivalences) Run() bool {
 // have one. It returns the classes, each ended by NoLit, and whether it got through.
 func (e *Equivalences) findClasses() (classes []logic.Lit, complete bool) {
 	f := e.f
-	next := e.plan(0)
-	if len(e.planned) == 0 {
-		return nil, true
-	}
-	e.graph.build(f)
-	defer e.graph.release()
-	for ; len(e.planned) > 0; next = e.plan(next) {
-		memory.Fetch(e.graph.nodes, e.roots)
-		for i, c := range e.planned {
-			if !e.graph.search(e.roots[i], f.Meter) {
-				return e.graph.classes, false
-			}
-			f.Set(c, searched)
-		}
-	}
-	return e.graph.classes, true
-}
-
-const searched = formula.Flag(formula.Implications)
-
-// plan lists the next new binary clauses from first on, and returns where to go on.
-func (e *Equivalences) plan(first formula.Ref) formula.Ref {
-	f := e.f
-	e.planned, e.roots = e.planned[:0], e.roots[:0]
-	for c := range f.ClausesFrom(first) {
-		if f.Size(c) != 2 || f.Has(c, searched) {
+	var graph *implications
+	for c := range f.Clauses() {
+		if f.Size(c) != 2 || f.Has(c, e.searched) {
 			continue
 		}
-		if len(e.planned) == lookahead {
-			return c
+		if graph == nil {
+			graph = newImplications(f)
 		}
 		// A cycle through the clause's other edge is the mirror image of one through this.
-		e.planned, e.roots = append(e.planned, c), append(e.roots, f.Lits(c)[0])
+		if !graph.search(f.Lits(c)[0], f.Meter) {
+			return graph.classes, false
+		}
+		f.Set(c, e.searched)
+		classes = graph.classes
 	}
-	return f.End()
+	return classes, true
 }
 
 func (e *Equivalences) merge(classes []logic.Lit) {
-	const batch = 128
 	f, representative := e.f, logic.NoLit
 	for i, l := range classes {
-		if i%batch == 0 {
-			f.PrefetchForReplacing(classes[i:min(i+batch, len(classes))])
-		}
 		if representative == logic.NoLit && !f.Decided() {
 			representative = e.elect(classes[i:][:slices.Index(classes[i:], logic.NoLit)])
 		}
 		switch {
-		case f.Decided() || f.Interrupted():
+		case f.Decided() || f.Meter.Interrupted():
 			return
 		case l == logic.NoLit:
 			representative = logic.NoLit
@@ -112,10 +87,7 @@ func (e *Equivalences) merge(classes []logic.Lit) {
 // variable, it refutes the formula.
 func (e *Equivalences) elect(class []logic.Lit) logic.Lit {
 	f, representative := e.f, class[0]
-	for i, l := range class {
-		if i%lookahead == 0 {
-			f.PrefetchLevels(class[i:min(i+lookahead, len(class))])
-		}
+	for _, l := range class {
 		if l == class[0].Not() {
 			f.Add(l)
 			f.Add()
@@ -165,6 +137,6 @@ func equate(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 
 func addBoth(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 	for _, clause := range [...][2]logic.Lit{{a, b.Not()}, {a.Not(), b}} {
-		f.ByCases(clause[:], cases, func() { f.Add(clause[:]...) })
+		f.Proof.ByCases(clause[:], cases, func() { f.Add(clause[:]...) })
 	}
 }

@@ -3,8 +3,8 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -61,7 +61,7 @@ func (e *Expander) Expand(u logic.Var, growth int) bool {
 		return false
 	}
 	added, within := e.connect(u, growth)
-	if !within || !f.Affords(int64(added)*perLiteral) {
+	if !within || !f.Memory.Affords(int64(added)*perLiteral) {
 		return false
 	}
 	e.vars = e.vars[:0]

@@ -3,8 +3,9 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
 	"qprep/qbcp"
 )
 
@@ -19,8 +20,9 @@ import (
 type Gates struct {
 	engine        *qbcp.Engine
 	f             *formula.Formula
-	finder, other gateFinder
+	finder, other gate.Finder
 	marks         formula.Marks
+	topic         formula.Topic
 	// outputs has, by the hash of a definition, the literal that last had it.
 	// Entries go stale, so a hit is checked against the clauses.
 	outputs map[hash]logic.Lit
@@ -41,36 +43,42 @@ const maxOneSided = 16
 // NewGates returns the technique for the engine's formula.
 func NewGates(engine *qbcp.Engine) *Gates {
 	f := engine.F
-	return &Gates{engine: engine, f: f, finder: gateFinder{f: f}, other: gateFinder{f: f}, outputs: map[hash]logic.Lit{}}
+	return &Gates{
+		engine: engine, f: f, finder: gate.NewFinder(f), other: gate.NewFinder(f),
+		topic:   formula.NewTopic(f, formula.Added|formula.Removed),
+		outputs: map[hash]logic.Lit{},
+	}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (g *Gates) Run() bool {
 	f := g.f
 	const perVar = 120
-	if !f.Affords(int64(f.Vars()) * perVar) {
+	if !f.Memory.Affords(int64(f.Vars()) * perVar) {
 		return false
 	}
 	g.marks.Fit(f)
 	if len(g.outputs) > 4*f.Vars() {
 		clear(g.outputs)
-		f.TouchAll(formula.Definitions)
+		g.topic.TouchAll()
 	}
 	for quiet := 0; quiet < f.Vars(); quiet++ {
-		if g.next++; int(g.next) >= f.Vars() {
+		g.next++
+		if int(g.next) >= f.Vars() {
 			g.next = 0
 			f.Meter.Add(f.Vars() / 4)
 		}
 		v := g.next
-		if !f.TouchedVar(v, formula.Definitions) {
+		if !g.topic.TouchedVar(v) {
 			continue
 		}
 		if f.Halted() {
 			return false
 		}
-		f.UntouchVar(v, formula.Definitions)
+		g.topic.UntouchVar(v)
 		if version := f.Version(); f.Occurs(v) && !f.Universal(v.Pos()) {
-			if g.examine(v); f.Version() != version {
+			g.examine(v)
+			if f.Version() != version {
 				g.engine.Propagate()
 				f.Tidy()
 				quiet = -1
@@ -84,13 +92,13 @@ func (g *Gates) examine(v logic.Var) {
 	f := g.f
 	target := f.Level(v.Pos())
 	twin := logic.NoLit
-	found := g.finder.find(v, func(candidate *gate) bool {
-		target = min(target, f.InnermostOf(candidate.inputs))
+	found := g.finder.Find(v, func(candidate *gate.Gate) bool {
+		target = min(target, f.InnermostOf(candidate.Inputs))
 		twin = g.equalGate(candidate)
 		return twin != logic.NoLit
 	})
 	if found != nil {
-		equate(f, found.output, twin, found.cases())
+		equate(f, found.Output, twin, found.Cases())
 		return
 	}
 	if f.Justified() || f.Frozen(v.Pos()) {
@@ -110,7 +118,8 @@ func (g *Gates) examine(v logic.Var) {
 	if target.Universal() {
 		target++
 	}
-	if target = max(target, f.OutermostFor()); target < f.Level(v.Pos()) {
+	target = max(target, f.OutermostFor())
+	if target < f.Level(v.Pos()) {
 		f.MoveOutward(v, target)
 	}
 }
@@ -128,14 +137,14 @@ func (g *Gates) swap(h hash, output logic.Lit) logic.Lit {
 }
 
 // equalGate returns the output of another gate like this one, or NoLit.
-func (g *Gates) equalGate(this *gate) logic.Lit {
-	h := hash(this.kind)
-	for _, l := range this.inputs {
+func (g *Gates) equalGate(this *gate.Gate) logic.Lit {
+	h := hash(this.Kind)
+	for _, l := range this.Inputs {
 		h = h.with(l)
 	}
-	twin := g.swap(h, this.output)
-	if twin == logic.NoLit || g.other.find(twin.Var(), func(that *gate) bool {
-		return that.output == twin && that.kind == this.kind && slices.Equal(that.inputs, this.inputs)
+	twin := g.swap(h, this.Output)
+	if twin == logic.NoLit || g.other.Find(twin.Var(), func(that *gate.Gate) bool {
+		return that.Output == twin && that.Kind == this.Kind && slices.Equal(that.Inputs, this.Inputs)
 	}) == nil {
 		return logic.NoLit
 	}
@@ -182,4 +191,21 @@ func (g *Gates) covers(a, b logic.Lit) bool {
 		}
 	}
 	return true
+}
+
+// reach returns the deepest level of the other literals in the clauses with l.
+func reach(f *formula.Formula, l logic.Lit) logic.Level {
+	var deepest logic.Level
+	for _, c := range f.Occurrences(l) {
+		f.Meter.Add(1 + f.Size(c)/2)
+		for _, k := range f.Lits(c) {
+			if k != l {
+				deepest = max(deepest, f.Level(k))
+			}
+		}
+		if deepest > f.Level(l) {
+			break
+		}
+	}
+	return deepest
 }

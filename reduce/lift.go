@@ -1,8 +1,8 @@
 package reduce
 
 import (
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -15,7 +15,7 @@ type Lifter struct {
 	engine *qbcp.Engine
 	f      *formula.Formula
 	p      *qbcp.Prober
-	sweep  formula.Sweep
+	scan   formula.Scan
 
 	first        formula.Marks
 	units, equal []logic.Lit
@@ -28,13 +28,15 @@ func NewLifter(engine *qbcp.Engine) *Lifter {
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (t *Lifter) Run() bool {
-	if t.p = t.engine.Prober(); t.p == nil {
+	t.p = t.engine.Prober()
+	if t.p == nil {
 		return false
 	}
 	t.first.Fit(t.f)
-	return t.sweep.Vars(t.f, func(v logic.Var) {
+	return t.scan.Vars(t.f, func(v logic.Var) {
 		version := t.f.Version()
-		if t.lift(v.Pos()); t.f.Version() != version {
+		t.lift(v.Pos())
+		if t.f.Version() != version {
 			t.engine.Propagate()
 		}
 	})
@@ -45,7 +47,8 @@ func (t *Lifter) lift(l logic.Lit) {
 	if !t.probe(l) || len(p.Trail()) == 1 {
 		return
 	}
-	if t.first.Reset(p.Trail()[1:]...); !t.probe(l.Not()) {
+	t.first.Reset(p.Trail()[1:]...)
+	if !t.probe(l.Not()) {
 		return
 	}
 	t.units, t.equal = t.units[:0], t.equal[:0]
@@ -57,14 +60,15 @@ func (t *Lifter) lift(l logic.Lit) {
 		}
 	}
 	for i := range t.units {
-		f.ByCases(t.units[i:i+1], []logic.Lit{l}, func() { f.Add(t.units[i]) })
+		f.Proof.ByCases(t.units[i:i+1], []logic.Lit{l}, func() { f.Add(t.units[i]) })
 	}
 	// Each substitution may change which literal stands for the class.
 	for _, k := range t.equal {
 		if f.Decided() {
 			return
 		}
-		if equate(f, l, k, nil); replaceable(f, k, l) && represents(f, k, l) {
+		equate(f, l, k, nil)
+		if replaceable(f, k, l) && represents(f, k, l) {
 			l = k
 		}
 	}
@@ -79,7 +83,8 @@ func (t *Lifter) lift(l logic.Lit) {
 func (t *Lifter) probe(l logic.Lit) bool {
 	f, p := t.f, t.p
 	p.Begin(p.Sound(f.Level(l)), formula.NoRef)
-	if p.Assume(l); p.Propagate() {
+	p.Assume(l)
+	if p.Propagate() {
 		return true
 	}
 	// The open universals reduce away, but they are part of the winning move.

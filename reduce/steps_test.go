@@ -3,9 +3,9 @@ package reduce_test
 import (
 	"testing"
 
-	"qprep/internal/formula"
-	"qprep/internal/oracle"
-	"qprep/internal/work"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/testkit/oracle"
 	"qprep/qbcp"
 	"qprep/reduce"
 )

@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -17,177 +17,67 @@ import (
 // contain another but for one negated literal. Both keep the models of the
 // matrix, so quantifiers play no part.
 type Subsumer struct {
-	engine     *qbcp.Engine
-	f          *formula.Formula
-	topic      formula.Topic
-	marks      formula.Marks
-	candidates []formula.Ref
-	shorter    []logic.Lit
-	touched    logic.LitSet
-	planned    []formula.Ref
-	rarest     []logic.Lit // of each planned clause, then others whose clauses are fetched
+	engine      *qbcp.Engine
+	f           *formula.Formula
+	topic       formula.Topic
+	marks       formula.Marks
+	candidates  []formula.Ref
+	shorter     []logic.Lit
+	strengthens bool
 }
 
 // NewSubsumer returns subsumption.
 func NewSubsumer(engine *qbcp.Engine) *Subsumer {
-	return &Subsumer{engine: engine, f: engine.F, topic: formula.Subsumption}
+	return &Subsumer{engine: engine, f: engine.F, topic: formula.NewTopic(engine.F, formula.Added)}
 }
 
 // NewStrengthener returns self-subsuming strengthening.
 func NewStrengthener(engine *qbcp.Engine) *Subsumer {
-	return &Subsumer{engine: engine, f: engine.F, topic: formula.Strengthening}
+	return &Subsumer{engine: engine, f: engine.F, topic: formula.NewTopic(engine.F, formula.Added|formula.NegationAdded), strengthens: true}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (s *Subsumer) Run() bool {
 	f := s.f
 	s.marks.Fit(f)
-	pending, end := s.reopen(), f.End()
-	if f.Scattered() && pending > f.NumClauses()/2 {
-		s.byVariables(pending)
-	}
-	for next := formula.Ref(0); next < f.End() && !f.Halted(); {
-		next = s.plan(next)
-		for i, c := range s.planned {
-			if f.Halted() {
-				break
-			}
-			s.check(c, s.rarest[i])
+	s.reopen()
+	end := f.End()
+	for c := range s.topic.Pending() {
+		if s.strengthens {
+			s.strengthen(c, s.rarest(c))
+		} else {
+			s.subsume(c, s.rarest(c))
 		}
 	}
 	return !f.Halted() && f.End() == end
 }
 
-// check uses c on the other clauses. Any of its literals leads to all that it affects.
-func (s *Subsumer) check(c formula.Ref, l logic.Lit) {
-	switch s.f.Set(c, formula.Flag(s.topic)); {
-	case s.f.Removed(c):
-	case s.topic == formula.Subsumption:
-		s.subsume(c, l)
-	default:
-		s.strengthen(c, l)
+// rarest returns the literal of c with the fewest candidates. Any leads to all the
+// clauses that c affects.
+func (s *Subsumer) rarest(c formula.Ref) (rarest logic.Lit) {
+	fewest := math.MaxInt
+	for _, l := range s.f.Lits(c) {
+		n := s.f.Count(l)
+		if s.strengthens {
+			n += s.f.Count(l.Not())
+		}
+		if n < fewest {
+			rarest, fewest = l, n
+		}
 	}
+	return rarest
 }
 
-// byVariables checks the pending clauses of each rare variable together. They have
-// the same candidates, which are then fetched only once. It leaves the last few, for
-// which most of the fetching would be in vain.
-func (s *Subsumer) byVariables(pending int) {
-	f, few := s.f, pending/16
-	for v := logic.Var(0); int(v) < f.Vars() && pending > few && !f.Halted(); {
-		for s.rarest = s.rarest[:0]; int(v) < f.Vars() && len(s.rarest) < lookahead; v++ {
-			if f.Meter.Add(1); f.Occurs(v) && s.rare(v) {
-				s.rarest = append(s.rarest, v.Pos(), v.Neg())
-			}
-		}
-		f.Prefetch(s.rarest)
-		for _, l := range s.rarest {
-			pending -= s.checkAll(l)
-		}
-	}
-}
-
-// rare reports whether v has so few clauses that no other way to candidates is worth
-// looking for.
-func (s *Subsumer) rare(v logic.Var) bool {
-	const most = 64
-	return s.f.Count(v.Pos())+s.f.Count(v.Neg()) <= most
-}
-
-// checkAll checks the pending clauses with l, and returns their number.
-func (s *Subsumer) checkAll(l logic.Lit) (checked int) {
-	f := s.f
-	s.planned = append(s.planned[:0], f.Occurrences(l)...)
-	for _, c := range s.planned {
-		if !f.Has(c, formula.Flag(s.topic)) && !f.Halted() {
-			s.check(c, l)
-			checked++
-		}
-	}
-	return checked
-}
-
-// Prepare finds out which clauses are pending, as it must before Visit.
-func (s *Subsumer) Prepare() {
-	s.marks.Fit(s.f)
-	s.reopen()
-}
-
-// Wants says no: a clause can be checked from any of its variables, so it waits for
-// one that is visited anyway.
-func (s *Subsumer) Wants(logic.Var) bool { return false }
-
-// Visit checks the pending clauses of the rare ones among some variables.
-func (s *Subsumer) Visit(vars []logic.Var) {
-	for _, v := range vars {
-		if s.f.Meter.Add(1); s.rare(v) {
-			s.checkAll(v.Pos())
-			s.checkAll(v.Neg())
-		}
-	}
-}
-
-// lookahead is for how many clauses memory is fetched at once.
-const lookahead = 32
-
-// plan lists the next pending clauses from first on, and the literals in whose
-// occurrences their candidates are. It returns where to go on.
-func (s *Subsumer) plan(first formula.Ref) formula.Ref {
-	f, next := s.f, s.f.End()
-	s.planned, s.rarest = s.planned[:0], s.rarest[:0]
-	for c := range f.ClausesFrom(first) {
-		if len(s.planned) == lookahead {
-			next = c
-			break
-		}
-		if !f.Has(c, formula.Flag(s.topic)) {
-			s.planned = append(s.planned, c)
-		}
-	}
-	f.PrefetchCounts(s.planned)
-	for _, c := range s.planned {
-		lits := f.Lits(c)
-		// The count lies above the place, so that the least is found without a branch.
-		least := uint64(math.MaxUint64)
-		for i, l := range lits {
-			n := f.Count(l)
-			if s.topic == formula.Strengthening {
-				n += f.Count(l.Not())
-			}
-			least = min(least, uint64(n)<<32|uint64(i))
-		}
-		s.rarest = append(s.rarest, lits[uint32(least)])
-	}
-	if s.topic == formula.Strengthening && f.Wide() {
-		for _, l := range s.rarest {
-			s.rarest = append(s.rarest, l.Not())
-		}
-	}
-	f.Prefetch(s.rarest)
-	return next
-}
-
-// reopen makes the old clauses pending that could be part of a new one. It returns
-// how many are pending in all.
-func (s *Subsumer) reopen() (pending int) {
-	f := s.f
-	s.touched = s.touched[:0].Fit(f.Vars())
-	for l := range logic.Lit(2 * f.Vars()) {
-		if f.Touched(l, s.topic) || s.topic == formula.Strengthening && f.Touched(l.Not(), s.topic) {
-			s.touched.Add(l)
-		}
-	}
-	untouched := func(l logic.Lit) bool { return !s.touched.Has(l) }
+// reopen makes the old clauses pending that could be part of a new one.
+func (s *Subsumer) reopen() {
+	f, done := s.f, s.topic.Done()
+	untouched := func(l logic.Lit) bool { return !s.topic.Touched(l) }
 	for c := range f.Clauses() {
-		if f.Has(c, formula.Flag(s.topic)) && !slices.ContainsFunc(f.Lits(c), untouched) {
-			f.Clear(c, formula.Flag(s.topic))
-		}
-		if !f.Has(c, formula.Flag(s.topic)) {
-			pending++
+		if f.Has(c, done) && !slices.ContainsFunc(f.Lits(c), untouched) {
+			f.Clear(c, done)
 		}
 	}
-	f.UntouchAll(s.topic)
-	return pending
+	s.topic.UntouchAll()
 }
 
 func (s *Subsumer) subsume(c formula.Ref, rarest logic.Lit) {
@@ -241,7 +131,8 @@ func (s *Subsumer) contains(d formula.Ref, size int) bool {
 	spare := len(lits) - size
 	for i, l := range lits {
 		if !s.marks.Has(l) {
-			if spare--; spare < 0 {
+			spare--
+			if spare < 0 {
 				s.f.Meter.Add(1 + i)
 				return false
 			}

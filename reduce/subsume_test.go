@@ -4,11 +4,11 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/formula"
-	"qprep/internal/generate"
-	"qprep/internal/logic"
-	"qprep/internal/oracle"
-	"qprep/internal/work"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/qbcp"
 	"qprep/reduce"
 )
@@ -34,12 +34,11 @@ func affects(f *formula.Formula, negated int) bool {
 	return false
 }
 
-func TestSubsumersLeaveNothingWhateverTheLayout(t *testing.T) {
-	type layout struct{ strengthens, scattered bool }
-	fired := map[layout]int{}
+func TestSubsumersLeaveNothing(t *testing.T) {
+	fired := map[int]int{}
 	for seed := range uint64(oracle.Rounds(2000)) {
 		in, negated := generate.Random(seed, 18), int(seed%2)
-		f, _, err := formula.Load(in, formula.Config{Cache: formula.Words(seed / 2 % 2)}, work.NewMeter(t.Context()))
+		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -47,7 +46,7 @@ func TestSubsumersLeaveNothingWhateverTheLayout(t *testing.T) {
 			continue
 		}
 		if affects(f, negated) {
-			fired[layout{negated == 1, f.Scattered()}]++
+			fired[negated]++
 		}
 		s := [...]func(*qbcp.Engine) *reduce.Subsumer{reduce.NewSubsumer, reduce.NewStrengthener}[negated](&qbcp.Engine{F: f})
 		// Small budgets make it resume again and again.
@@ -61,7 +60,7 @@ func TestSubsumersLeaveNothingWhateverTheLayout(t *testing.T) {
 			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
 		}
 	}
-	if len(fired) < 4 {
+	if len(fired) < 2 {
 		t.Errorf("runs with something to do: %+v", fired)
 	}
 }

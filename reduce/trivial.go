@@ -4,9 +4,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/matrix"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
+	"qprep/internal/sat/matrix"
 	"qprep/qbcp"
 )
 
@@ -67,7 +67,7 @@ func (t *Trivial) falsity(universals []logic.Var) bool {
 		return false
 	}
 	result := logic.True
-	f.Tentatively(func() bool {
+	f.Proof.Tentatively(func() bool {
 		random := rand.New(rand.NewPCG(1, 1))
 		for try := 0; result == logic.True && (try == 0 || try < falsityTries && len(universals) > 0); try++ {
 			f.Tally.Probes++

@@ -3,8 +3,8 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
 
@@ -15,19 +15,23 @@ type Vivifier struct {
 	engine        *qbcp.Engine
 	f             *formula.Formula
 	p             *qbcp.Prober
-	sweep         formula.Sweep
+	scan          formula.Scan
+	topic         formula.Topic
 	lits, shorter []logic.Lit
 }
 
 // NewVivifier returns the technique for the engine's formula.
-func NewVivifier(engine *qbcp.Engine) *Vivifier { return &Vivifier{engine: engine, f: engine.F} }
+func NewVivifier(engine *qbcp.Engine) *Vivifier {
+	return &Vivifier{engine: engine, f: engine.F, topic: formula.NewTopic(engine.F, 0)}
+}
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (v *Vivifier) Run() bool {
-	if v.p = v.engine.Prober(); v.p == nil {
+	v.p = v.engine.Prober()
+	if v.p == nil {
 		return false
 	}
-	return v.sweep.Clauses(v.f, formula.Vivification, v.vivify)
+	return v.scan.Clauses(v.f, v.topic, v.vivify)
 }
 
 func (v *Vivifier) vivify(c formula.Ref) {
@@ -68,7 +72,8 @@ func (v *Vivifier) falsify() []logic.Lit {
 			v.shorter = append(v.shorter, l)
 			return v.lits[i : i+1]
 		case logic.Open:
-			if p.Assume(l.Not()); !p.Propagate() {
+			p.Assume(l.Not())
+			if !p.Propagate() {
 				return v.f.Lits(p.Conflict())
 			}
 		case logic.False:

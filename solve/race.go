@@ -5,20 +5,20 @@ import (
 	"errors"
 	"sync"
 
-	"qprep/internal/formula"
-	"qprep/internal/memory"
-	"qprep/internal/outermap"
-	"qprep/internal/proof"
-	"qprep/internal/report"
+	"qprep/internal/base/memory"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/core/proof"
+	"qprep/internal/engine/abstraction"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/selection"
+	"qprep/internal/engine/strategy"
+	"qprep/internal/engine/turns"
+	"qprep/internal/evidence/outermap"
 	"qprep/internal/schedule"
-	"qprep/internal/work"
+	"qprep/internal/schedule/report"
 	"qprep/preprocess"
 	"qprep/qdimacs"
-	"qprep/solve/internal/abstraction"
-	"qprep/solve/internal/game"
-	"qprep/solve/internal/selection"
-	"qprep/solve/internal/strategy"
-	"qprep/solve/internal/turns"
 )
 
 // race runs engines on differently simplified copies of the input, until the
@@ -116,10 +116,12 @@ func (r *race) config(p plan, reported bool) schedule.Config {
 		o.Skip = append([]preprocess.Technique{"expand"}, o.Skip...)
 	}
 	config := schedule.NewConfig(o.Only, o.Skip, string(o.Effort))
-	if config.MaxBytes, config.Recording = o.Memory/2, formula.RecordOuter; r.options.Certify {
+	config.MaxBytes, config.Recording = o.Memory/2, formula.RecordOuter
+	if r.options.Certify {
 		config.Recording = formula.RecordAll
 	}
-	if config.OmitFixed = o.OmitFixed || !reported; reported {
+	config.OmitFixed = o.OmitFixed || !reported
+	if reported {
 		config.Proof = r.proof
 	}
 	if reported && o.Progress != nil {
@@ -145,8 +147,8 @@ func (r *race) follow(ctx context.Context, p plan, reported bool) {
 	if reported {
 		r.stats = stats
 	}
-	t := &track{f: f, header: outermap.Header{Variables: r.input.MaxVar(), Clauses: r.input.Matrix.Len()}, expanded: stats.Techniques["expand"].VariablesRemoved > 0}
-	if t.expanded && r.options.Certify && f.Truth() != qdimacs.True {
+	t := &track{f: f, header: outermap.Header{Variables: r.input.MaxVar(), Clauses: r.input.Matrix.Len()}}
+	if f.Expanded() && r.options.Certify && f.Truth() != qdimacs.True {
 		p.noExpansion = true
 		r.pool.Go(p.weight, func(ctx context.Context) { r.follow(ctx, p, false) })
 	}
@@ -199,7 +201,7 @@ func (r *race) play(ctx context.Context, t *track, engine Engine) *verdict {
 func (r *race) offer(v *verdict) {
 	switch {
 	case v.outcome.Truth == qdimacs.Unknown:
-	case r.options.Certify && v.expanded && v.outcome.Truth == qdimacs.False:
+	case r.options.Certify && v.f.Expanded() && v.outcome.Truth == qdimacs.False:
 		// Nothing says which branch of an expansion the universal player should take.
 		v.useless.Store(true)
 	default:

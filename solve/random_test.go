@@ -6,10 +6,10 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/aiger"
-	"qprep/internal/certificate"
-	"qprep/internal/generate"
-	"qprep/internal/oracle"
+	"qprep/internal/evidence/aiger"
+	"qprep/internal/evidence/certificate"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 	"qprep/solve"
@@ -49,7 +49,8 @@ func TestEnginesAgreeWithTheOracle(t *testing.T) {
 					byEngine++
 				}
 			}
-			if t.Logf("an engine decided %d of %d", byEngine, rounds); byEngine < rounds/2 {
+			t.Logf("an engine decided %d of %d", byEngine, rounds)
+			if byEngine < rounds/2 {
 				t.Error("too few formulas reached an engine")
 			}
 		})

@@ -14,8 +14,8 @@ import (
 	"slices"
 	"time"
 
-	"qprep/internal/aiger"
-	"qprep/internal/proof"
+	"qprep/internal/core/proof"
+	"qprep/internal/evidence/aiger"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 )

@@ -5,23 +5,22 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"qprep/internal/aiger"
-	"qprep/internal/certificate"
-	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/outermap"
+	"qprep/internal/base/logic"
+	"qprep/internal/core/formula"
+	"qprep/internal/engine/abstraction"
+	"qprep/internal/engine/game"
+	"qprep/internal/evidence/aiger"
+	"qprep/internal/evidence/certificate"
+	"qprep/internal/evidence/outermap"
 	"qprep/qdimacs"
-	"qprep/solve/internal/abstraction"
-	"qprep/solve/internal/game"
 )
 
 // track is a simplified copy of the input, with the way back to it.
 type track struct {
-	f        *formula.Formula
-	header   outermap.Header
-	game     *game.Game // nil if simplification decided it
-	expanded bool
-	useless  atomic.Bool
+	f       *formula.Formula
+	header  outermap.Header
+	game    *game.Game // nil if simplification decided it
+	useless atomic.Bool
 }
 
 // verdict is an outcome on a track.
@@ -57,7 +56,7 @@ func (v *verdict) fill(result *Result, input *qdimacs.Formula, options Options) 
 }
 
 func (t *track) name(l logic.Lit) qdimacs.Lit {
-	return t.f.Name(t.game.Source[l.Var()].Pos().NotIf(l.Negative()))
+	return t.f.Names.Of(t.game.Source[l.Var()].Pos().NotIf(l.Negative()))
 }
 
 func (v *verdict) functions() *certificate.Builder {

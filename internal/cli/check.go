@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"qprep/internal/aiger"
-	"qprep/internal/certificate"
-	"qprep/internal/qratcheck"
+	"qprep/internal/evidence/aiger"
+	"qprep/internal/evidence/certificate"
+	"qprep/internal/evidence/qratcheck"
 	"qprep/qdimacs"
 )
 

@@ -14,7 +14,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/cli/limits"
-	_ "qprep/internal/cli/warmup" // for its init
 	"qprep/qdimacs"
 )
 

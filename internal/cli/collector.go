@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"qprep/internal/memory"
+	"qprep/internal/base/memory"
 )
 
 // The heap may grow past what is live by a flat allowance, or by a small share: a
@@ -13,9 +13,6 @@ import (
 const (
 	flatAllowance = 12 << 20
 	sharePercent  = 12
-	// firstCollection is the heap at which the collector starts. Up to there fresh
-	// huge pages are cheaper than its threads, and than clearing what it frees.
-	firstCollection = 40 << 20
 	// idleBytes of freed memory are given back, since the next large array
 	// rarely fits where the last one was.
 	idleBytes = 64 << 20
@@ -24,7 +21,7 @@ const (
 func tuneCollector() {
 	const firstHeap = 4 << 20 // at 100 percent
 	if os.Getenv("GOGC") == "" {
-		allow(100 * firstCollection / firstHeap)
+		allow(100 * flatAllowance / firstHeap)
 	}
 }
 

@@ -83,7 +83,8 @@ func (c *console) Write(p []byte) (int, error) {
 func (c *console) close() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if c.erase(); c.timer != nil {
+	c.erase()
+	if c.timer != nil {
 		c.timer.Stop()
 		c.timer = nil
 	}

@@ -8,8 +8,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"qprep/internal/atomicfile"
-	"qprep/internal/codec"
+	"qprep/internal/fileio/atomicfile"
+	"qprep/internal/fileio/codec"
 	"qprep/qdimacs"
 )
 
@@ -164,7 +164,8 @@ func (o *output) fill(write func(io.Writer) error) error {
 	if err == nil {
 		err = o.packer.Close()
 	}
-	if o.done = true; isBrokenPipe(err) {
+	o.done = true
+	if isBrokenPipe(err) {
 		return nil
 	}
 	return inFile(o.name, err)

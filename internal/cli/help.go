@@ -34,7 +34,8 @@ func help(command Command, flags *pflag.FlagSet) string {
 	if flags.Lookup("only") != nil {
 		text.WriteString("\nTechniques:\n")
 		for _, t := range schedule.Techniques() {
-			if fmt.Fprintf(&text, "  %-11s %s", t.Name, t.Summary); t.Bloqqer != "" {
+			fmt.Fprintf(&text, "  %-11s %s", t.Name, t.Summary)
+			if t.Bloqqer != "" {
 				fmt.Fprintf(&text, " (--%s=0 skips it)", t.Bloqqer)
 			}
 			text.WriteString("\n")

@@ -68,7 +68,8 @@ func defineBloqqerFlag(flags *pflag.FlagSet, name string, allowed ...string) *ch
 func techniqueNames(names []string) []preprocess.Technique {
 	techniques := []preprocess.Technique{}
 	for _, name := range names {
-		if name = strings.TrimSpace(name); name != "" {
+		name = strings.TrimSpace(name)
+		if name != "" {
 			techniques = append(techniques, preprocess.Technique(name))
 		}
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"qprep/internal/codec"
+	"qprep/internal/fileio/codec"
 	"qprep/preprocess"
 	"qprep/qdimacs"
 )

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"qprep/internal/codec"
-	"qprep/internal/outermap"
+	"qprep/internal/evidence/outermap"
+	"qprep/internal/fileio/codec"
 	"qprep/qdimacs"
 	"qprep/solve"
 )

@@ -3,7 +3,7 @@ package sat
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 type mark uint8
@@ -86,7 +86,8 @@ func (s *Solver) resolve(reason ref) {
 		for at--; s.marks[s.trail[at].Var()] == 0; {
 			at--
 		}
-		if open--; open == 0 {
+		open--
+		if open == 0 {
 			break
 		}
 		reason = s.origins[s.trail[at].Var()].reason

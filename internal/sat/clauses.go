@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"qprep/internal/logic"
-	"qprep/internal/memory"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/memory"
 )
 
 // ref is the place of a clause in the arena: a size, an info word, the place

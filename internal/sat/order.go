@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 const noVar logic.Var = math.MaxUint32
@@ -87,7 +87,8 @@ func (q *queue) next(values []logic.Value) logic.Var {
 	for v != noVar && values[v.Pos()] != logic.Open {
 		v = q.links[v].older
 	}
-	if q.search, q.searchStamp = v, 0; v != noVar {
+	q.search, q.searchStamp = v, 0
+	if v != noVar {
 		q.searchStamp = q.links[v].stamp
 	}
 	return v
@@ -132,7 +133,8 @@ func (h *heap) pop() {
 	h.places[h.vars[0]] = -1
 	last := len(h.vars) - 1
 	v := h.vars[last]
-	if h.vars = h.vars[:last]; last == 0 {
+	h.vars = h.vars[:last]
+	if last == 0 {
 		return
 	}
 	at, score := 0, h.scores[v]
@@ -153,11 +155,13 @@ func (h *heap) pop() {
 func (h *heap) bump(vars []logic.Var) {
 	const ceiling = 1e150
 	for _, v := range vars {
-		if h.scores[v] += h.increment; h.places[v] >= 0 {
+		h.scores[v] += h.increment
+		if h.places[v] >= 0 {
 			h.up(v, int(h.places[v]))
 		}
 	}
-	if h.increment /= decay; h.increment > ceiling {
+	h.increment /= decay
+	if h.increment > ceiling {
 		for v := range h.scores {
 			h.scores[v] /= ceiling
 		}

@@ -1,6 +1,6 @@
 package sat
 
-import "qprep/internal/logic"
+import "qprep/internal/base/logic"
 
 // propagate assigns what the trail implies and returns a false clause, or
 // noReason.
@@ -34,7 +34,8 @@ func (s *Solver) propagate() ref {
 			c := w.clause
 			lits := arena[c+headerWords : c+headerWords+ref(arena[c])]
 			other := lits[0] ^ lits[1] ^ falsified
-			if value = values[other]; value == logic.True {
+			value = values[other]
+			if value == logic.True {
 				ws[kept-1].blocker = other
 				continue
 			}
@@ -44,7 +45,8 @@ func (s *Solver) propagate() ref {
 			for at < len(lits) && values[lits[at]] == logic.False {
 				at++
 			}
-			if ticks += (at - start) / 4; at == len(lits) {
+			ticks += (at - start) / 4
+			if at == len(lits) {
 				ticks += start / 4
 				for at = 2; at < start && values[lits[at]] == logic.False; {
 					at++

@@ -3,7 +3,7 @@ package sat
 import (
 	"math"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // Intervals, in conflicts. The first three grow with each use.
@@ -54,7 +54,8 @@ func (s *schedule) observeGlue(glue int) {
 func (s *Solver) search() logic.Value {
 	for !s.refuted {
 		if conflict := s.propagate(); conflict != noReason {
-			if s.refuted = s.depth() == 0; !s.refuted {
+			s.refuted = s.depth() == 0
+			if !s.refuted {
 				s.conflicts++
 				if s.stable {
 					s.remember(s.trail[:s.starts[s.depth()-1]])

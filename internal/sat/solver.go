@@ -11,8 +11,8 @@ package sat
 import (
 	"slices"
 
-	"qprep/internal/logic"
-	"qprep/internal/work"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 )
 
 // Log receives the learnt clauses, in an order in which each follows by unit

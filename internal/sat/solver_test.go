@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/emit"
-	"qprep/internal/logic"
-	"qprep/internal/oracle"
-	"qprep/internal/qratcheck"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/fileio/emit"
 	"qprep/internal/sat"
-	"qprep/internal/work"
+	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
 )
 
@@ -141,11 +141,13 @@ func TestTheLogIsARefutation(t *testing.T) {
 	for seed := range uint64(8) {
 		var text strings.Builder
 		p, log := threeSAT(t.Context(), seed, 170), proofLog{emit.New(&text)}
-		if p.Log = log; p.Solve() == logic.True {
+		p.Log = log
+		if p.Solve() == logic.True {
 			continue
 		}
 		refuted++
-		if log.Learn(nil); log.out.Flush() != nil {
+		log.Learn(nil)
+		if log.out.Flush() != nil {
 			t.Fatal("cannot write")
 		}
 		if truth, err := qratcheck.Check(&p.formula, strings.NewReader(text.String()), nil); truth != qdimacs.False {

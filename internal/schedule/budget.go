@@ -1,6 +1,6 @@
 package schedule
 
-import "qprep/internal/work"
+import "qprep/internal/base/work"
 
 // Each pass has a credit of ticks for the whole run. It starts in proportion to
 // the formula, grows with success and shrinks faster without. So the run ends by
@@ -9,10 +9,10 @@ const (
 	// baseSize is added to a formula's size, so that small formulas, where time
 	// hardly matters, reach their fixed point.
 	baseSize = 30_000
-	// From ampleSize on, the credit of the costly passes grows ampleDivisor times
+	// From ampleSize on, the credit of the superlinear passes grows ampleDivisor times
 	// slower: they pay less often on large formulas, and are waited for longer.
 	ampleSize    = 100_000
-	ampleDivisor = 3
+	ampleDivisor = 10
 	// portions is how many calls a credit is spread over, so that a pass also sees
 	// the formula after the others have had their turn.
 	portions = 3

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"qprep/internal/formula"
+	"qprep/internal/core/formula"
 )
 
 // Effort scales the budgets.

@@ -3,7 +3,7 @@ package schedule
 import (
 	"slices"
 
-	"qprep/internal/work"
+	"qprep/internal/base/work"
 	"qprep/reduce"
 )
 
@@ -15,7 +15,7 @@ const (
 	cheapGrowth = 100
 	// finalTicks is the budget of the SAT call once no universal is left.
 	finalTicks work.Ticks = 700_000_000
-	// A deep pass that removes one part in settleAfter is followed by the light ones.
+	// A global pass that removes one part in settleAfter is followed by the incremental ones.
 	settleAfter = 50
 	// A turn or a round that changes less than one part in stallBelow has stalled.
 	stallBelow = 1000
@@ -29,15 +29,14 @@ var opening = [...]position{atEquivalences, atGates, atSubsume, atStrengthen, at
 // left to find or to spend, or the context ends.
 func (r *Run) Simplify() {
 	if len(r.Accounts) > 0 && !r.over() {
-		r.as(r.Accounts[0], work.Unlimited, func() {})
+		r.charge(r.Accounts[0], work.Unlimited, func() {})
 	}
 	r.fund(r.steps, whole)
 	for _, at := range opening {
-		if i := slices.IndexFunc(r.steps, func(s *step) bool { return s.position == at }); i >= 0 && (!r.touring() || !r.steps[i].visits()) {
+		if i := slices.IndexFunc(r.steps, func(s *step) bool { return s.position == at }); i >= 0 {
 			r.call(r.steps[i])
 		}
 	}
-	r.tours()
 	r.rounds()
 	if r.expander != nil && !r.over() {
 		r.speculate()
@@ -46,20 +45,22 @@ func (r *Run) Simplify() {
 	r.Complete = !slices.ContainsFunc(r.steps, func(s *step) bool { return !r.exhausted(s) })
 }
 
-// rounds alternates the light passes with each deep one.
+// rounds alternates the incremental passes with each global one.
 func (r *Run) rounds() {
 	for idle := 0; !r.over(); r.Rounds++ {
 		before, active := r.size(), r.settle()
-		for _, s := range r.deep {
+		for _, s := range r.global {
 			if r.over() || r.propositional() {
 				return
 			}
 			size := r.size()
-			if active = r.call(s) || active; r.size() < size-size/settleAfter {
+			active = r.call(s) || active
+			if r.size() < size-size/settleAfter {
 				r.settle()
 			}
 		}
-		if idle++; !r.stalledSince(before) {
+		idle++
+		if !r.stalledSince(before) {
 			idle = 0
 		}
 		if !r.raiseBound() && (!active || idle >= r.config.Effort.patience) {
@@ -78,19 +79,19 @@ func (r *Run) reshape() {
 	}
 }
 
-// lightTurn runs each light pass once, and reports whether any had work to do.
-func (r *Run) lightTurn() (active bool) {
+// incrementalTurn runs each incremental pass once, and reports whether any had work to do.
+func (r *Run) incrementalTurn() (active bool) {
 	r.reshape()
-	for _, s := range r.light {
+	for _, s := range r.incremental {
 		active = r.call(s) || active
 	}
 	return active
 }
 
-// settle runs the light passes until little changes, and reports whether any had
+// settle runs the incremental passes until little changes, and reports whether any had
 // work to do.
 func (r *Run) settle() (active bool) {
-	for size := r.size(); r.lightTurn(); size = r.size() {
+	for size := r.size(); r.incrementalTurn(); size = r.size() {
 		if r.stalledSince(size) {
 			return true
 		}

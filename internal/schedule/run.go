@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"qprep/internal/formula"
-	"qprep/internal/work"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 	"qprep/reduce"
@@ -31,10 +31,10 @@ type Run struct {
 	// Complete tells that no technique has anything left to find.
 	Complete bool
 
-	config      Config
-	engine      *qbcp.Engine
-	steps       []*step
-	light, deep []*step // the two kinds among them
+	config              Config
+	engine              *qbcp.Engine
+	steps               []*step
+	incremental, global []*step // the two kinds among them
 	// The passes that the schedule steers itself; nil where switched off.
 	eliminator, expander, trivial *step
 	// reshapes tells whether blocks that become adjacent are merged. QBCE alone
@@ -89,22 +89,19 @@ func Load(ctx context.Context, in *qdimacs.Formula, config Config) (*Run, error)
 }
 
 func (r *Run) admits(p pass, name string) bool {
-	if p.position == atDependencies && r.F.Justified() {
-		return false
-	}
 	return p.linear || !r.config.Effort.linear || r.config.Named(name)
 }
 
 func (r *Run) enlist(s *step) {
-	if s.position < firstDeep {
-		r.light = append(r.light, s)
+	if s.position < firstGlobal {
+		r.incremental = append(r.incremental, s)
 	} else {
-		r.deep = append(r.deep, s)
+		r.global = append(r.global, s)
 	}
 	switch runner := s.runner.(type) {
 	case *reduce.Eliminator:
 		if s.position == atEliminate {
-			r.eliminator, runner.Local = s, r.config.Effort.linear
+			r.eliminator = s
 		}
 	case *reduce.Equivalences:
 		runner.Once = r.config.Effort.linear
@@ -117,20 +114,11 @@ func (r *Run) enlist(s *step) {
 
 func (r *Run) over() bool { return r.F.Decided() || r.F.Meter.Stopped() }
 
-// as calls do in the name of an account, on a budget, and returns the ticks used.
-func (r *Run) as(account *Account, budget work.Ticks, do func()) work.Ticks {
-	r.announce(account)
-	return r.charge(account, budget, do)
-}
-
-func (r *Run) announce(account *Account) {
+// charge calls do in the name of an account, on a budget, and returns the ticks used.
+func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks {
 	if r.config.Progress != nil {
 		r.config.Progress(r.Rounds, account.Name, r.F.NumClauses())
 	}
-}
-
-// charge is as without the announcement.
-func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks {
 	f, start := r.F, time.Now()
 	used := f.Meter.Used()
 	f.Tally = &account.Tally
@@ -152,8 +140,9 @@ func (r *Run) call(s *step) bool {
 		return false
 	}
 	version, size, complete := f.Version(), r.size(), false
-	s.credit -= r.as(s.account, min(s.credit, s.portion), func() {
-		if complete = s.runner.Run(); complete {
+	s.credit -= r.charge(s.account, min(s.credit, s.portion), func() {
+		complete = s.runner.Run()
+		if complete {
 			s.settled = f.Version() + 1
 		}
 	})

@@ -1,8 +1,8 @@
 package schedule
 
 import (
-	"qprep/internal/formula"
-	"qprep/internal/work"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
 	"qprep/reduce"
 )
 
@@ -67,7 +67,7 @@ func (r *Run) pays(c checkpoint) bool {
 // ends with the last formula that paid for its size.
 func (r *Run) speculate() {
 	f, e, limit := r.F, r.expander.runner.(*reduce.Expander), r.config.Effort.maxLiterals
-	if r.size() >= limit || !f.Affords(f.Bytes()) {
+	if r.size() >= limit || !f.Memory.Affords(f.Memory.Bytes()) {
 		return
 	}
 	if choices := e.Choices(); len(choices) == 0 || choices[0].Growth > r.size()*2/3 && len(f.Universals()) > maxDoublings {
@@ -94,7 +94,8 @@ func (r *Run) speculate() {
 		f.Commit(best.snapshot)
 		return
 	}
-	if r.goBack(best); improved {
+	r.goBack(best)
+	if improved {
 		r.fund(r.steps, afterShare)
 		r.setBound(maxBound)
 		r.rounds()
@@ -116,7 +117,7 @@ func hopeless(before, after formula.Counts, limit int) bool {
 // formula grows by little, and simplifies. It reports whether it expanded any.
 func (r *Run) expandSome(e *reduce.Expander, limit int) (expanded bool) {
 	ceiling := r.size() + r.size()/4
-	r.as(r.expander.account, work.Unlimited, func() {
+	r.charge(r.expander.account, work.Unlimited, func() {
 		for _, choice := range e.Choices() {
 			if !r.F.Occurs(choice.Var) {
 				continue
@@ -128,9 +129,9 @@ func (r *Run) expandSome(e *reduce.Expander, limit int) (expanded bool) {
 		}
 	})
 	if expanded {
-		r.fund(r.light, betweenShare)
+		r.fund(r.incremental, betweenShare)
 		for range turnsBetween {
-			r.lightTurn()
+			r.incrementalTurn()
 		}
 	}
 	return expanded

@@ -3,7 +3,7 @@ package schedule
 import (
 	"qprep/blocked"
 	"qprep/failedlit"
-	"qprep/internal/work"
+	"qprep/internal/base/work"
 	"qprep/qbcp"
 	"qprep/reduce"
 )
@@ -35,7 +35,7 @@ type pass struct {
 
 type position uint8
 
-// Light passes revisit only what changed, and run after every change. Deep ones
+// Incremental passes revisit only what changed, and run after every change. Global ones
 // go over the whole formula, once a round.
 const (
 	atEquivalences position = iota
@@ -47,7 +47,7 @@ const (
 	atEliminate
 	atExpand
 
-	firstDeep
+	firstGlobal
 	atAbstraction
 	atLift
 	atQResolution
@@ -61,13 +61,13 @@ const (
 	atSAT
 )
 
-func light[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Engine) R) pass {
-	p := costly(at, perLiteral, build)
+func linear[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Engine) R) pass {
+	p := superlinear(at, perLiteral, build)
 	p.linear = true
 	return p
 }
 
-func costly[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Engine) R) pass {
+func superlinear[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Engine) R) pass {
 	return pass{position: at, perLiteral: perLiteral, build: func(e *qbcp.Engine) runner { return build(e) }}
 }
 
@@ -80,24 +80,24 @@ func Techniques() []Technique {
 	return []Technique{
 		row("unit", "", "unit literals"),
 		row("pure", "", "pure literals"),
-		row("fl-abs", "", "failed literals on an abstraction of the prefix", costly(atAbstraction, 100, failedlit.NewAbstraction)),
-		row("fl-qres", "", "failed literals validated by Q-resolution", costly(atQResolution, 50, failedlit.NewQResolution)),
-		row("fl-sat", "", "literals that the matrix implies, by SAT", costly(atSAT, 150, failedlit.NewSAT)),
-		row("qbce", "bce", "blocked clauses", light(atBlocked, 300, blocked.NewClauses)),
-		row("subsume", "", "subsumed clauses", light(atSubsume, 300, reduce.NewSubsumer)),
-		row("strengthen", "", "self-subsuming resolution", light(atStrengthen, 400, reduce.NewStrengthener)),
+		row("fl-abs", "", "failed literals on an abstraction of the prefix", superlinear(atAbstraction, 100, failedlit.NewAbstraction)),
+		row("fl-qres", "", "failed literals validated by Q-resolution", superlinear(atQResolution, 50, failedlit.NewQResolution)),
+		row("fl-sat", "", "literals that the matrix implies, by SAT", superlinear(atSAT, 150, failedlit.NewSAT)),
+		row("qbce", "bce", "blocked clauses", linear(atBlocked, 300, blocked.NewClauses)),
+		row("subsume", "", "subsumed clauses", linear(atSubsume, 300, reduce.NewSubsumer)),
+		row("strengthen", "", "self-subsuming resolution", linear(atStrengthen, 400, reduce.NewStrengthener)),
 		row("equiv", "eq", "equivalent literals, and what both probes of a variable imply",
-			light(atEquivalences, 100, reduce.NewEquivalences), costly(atLift, 100, reduce.NewLifter)),
+			linear(atEquivalences, 100, reduce.NewEquivalences), superlinear(atLift, 100, reduce.NewLifter)),
 		row("gates", "", "equal gates, substitution, defined variables moved outward",
-			costly(atGates, 200, reduce.NewGates), costly(atSubstitute, 20, reduce.NewSubstituter)),
-		row("ve", "ve", "bounded variable elimination", light(atEliminate, 600, reduce.NewEliminator)),
-		row("expand", "exp", "universal expansion", costly(atExpand, 100, reduce.NewExpander)),
-		row("hte", "hte", "hidden tautologies", costly(atHidden, 100, blocked.NewHidden)),
-		row("cce", "cce", "hidden and covered blocked clauses", costly(atCovered, 100, blocked.NewCovered)),
-		row("ble", "ble", "blocked universal literals", light(atBlockedLiterals, 100, blocked.NewLiterals)),
-		row("qrat", "", "clauses and universal literals that are QRAT", costly(atQRAT, 100, blocked.NewQRAT)),
-		row("vivify", "", "clauses shortened by propagation", costly(atVivify, 100, reduce.NewVivifier)),
-		row("deps", "", "universal reduction by resolution-path dependencies", costly(atDependencies, 50, reduce.NewDependencies)),
-		row("trivial", "", "trivial truth and falsity, and SAT once no universal is left", costly(atTrivial, 100, reduce.NewTrivial)),
+			superlinear(atGates, 200, reduce.NewGates), superlinear(atSubstitute, 20, reduce.NewSubstituter)),
+		row("ve", "ve", "bounded variable elimination", linear(atEliminate, 600, reduce.NewEliminator)),
+		row("expand", "exp", "universal expansion", superlinear(atExpand, 100, reduce.NewExpander)),
+		row("hte", "hte", "hidden tautologies", superlinear(atHidden, 100, blocked.NewHidden)),
+		row("cce", "cce", "hidden and covered blocked clauses", superlinear(atCovered, 100, blocked.NewCovered)),
+		row("ble", "ble", "blocked universal literals", linear(atBlockedLiterals, 100, blocked.NewLiterals)),
+		row("qrat", "", "clauses and universal literals that are QRAT", superlinear(atQRAT, 100, blocked.NewQRAT)),
+		row("vivify", "", "clauses shortened by propagation", superlinear(atVivify, 100, reduce.NewVivifier)),
+		row("deps", "", "universal reduction by resolution-path dependencies", superlinear(atDependencies, 50, reduce.NewDependencies)),
+		row("trivial", "", "trivial truth and falsity, and SAT once no universal is left", superlinear(atTrivial, 100, reduce.NewTrivial)),
 	}
 }

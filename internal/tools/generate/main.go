@@ -1,6 +1,6 @@
 // Command generate writes a large formula for the scaling benchmarks:
 //
-//	go run ./internal/tools/generate SHAPE CLAUSES [LAYOUT]
+//	go run ./internal/tools/generate SHAPE CLAUSES
 package main
 
 import (
@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strconv"
 
-	"qprep/internal/generate"
+	"qprep/internal/testkit/generate"
 	"qprep/qdimacs"
 )
 
@@ -22,14 +22,10 @@ func main() {
 
 func run(args []string) error {
 	const fewest = 1000
-	if len(args) == 2 {
-		args = append(args, string(generate.Near))
-	}
-	if len(args) == 3 && slices.Contains(generate.Shapes(), generate.Shape(args[0])) && slices.Contains(generate.Layouts(), generate.Layout(args[2])) {
+	if len(args) == 2 && slices.Contains(generate.Shapes(), generate.Shape(args[0])) {
 		if clauses, err := strconv.Atoi(args[1]); err == nil && clauses >= fewest {
-			return qdimacs.Write(os.Stdout, generate.Layout(args[2]).Large(generate.Shape(args[0]), clauses))
+			return qdimacs.Write(os.Stdout, generate.Large(generate.Shape(args[0]), clauses))
 		}
 	}
-	return fmt.Errorf("usage: generate SHAPE CLAUSES [LAYOUT], with a shape of %v, at least %d clauses and a layout of %v",
-		generate.Shapes(), fewest, generate.Layouts())
+	return fmt.Errorf("usage: generate SHAPE CLAUSES, with a shape of %v and at least %d clauses", generate.Shapes(), fewest)
 }

@@ -67,7 +67,8 @@ func build(checkout, version string, p platform) (program file, err error) {
 		return program, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
-	if program.name, program.mode = "qprep", 0o755; p.system == "windows" {
+	program.name, program.mode = "qprep", 0o755
+	if p.system == "windows" {
 		program.name += ".exe"
 	}
 	path := filepath.Join(scratch, program.name)

@@ -1,0 +1,106 @@
+package formula
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/core/proof"
+)
+
+// Expand removes the universal u. The existentials in inner, all inner to u, are
+// the ones that depend on it: they keep their place for the branch where u is
+// true, and get copies for the branch where it is false. clauses must be all
+// clauses with u or one of them. In a justified run, no universal that occurs
+// is inner to u.
+func (f *Formula) Expand(u Var, inner []Var, clauses []Ref) {
+	f.expanded = true
+	f.twins = logic.Extend(f.twins, f.Vars())
+	copies := f.twins
+	for _, v := range inner {
+		copies[v] = f.copyVar(v)
+	}
+	branch := func(c Ref) []Lit {
+		f.rewritten = f.rewritten[:0]
+		for _, l := range f.Lits(c) {
+			if twin := copies[l.Var()]; twin != 0 {
+				l = twin.Pos().NotIf(l.Negative())
+			}
+			if l.Var() != u {
+				f.rewritten = append(f.rewritten, l)
+			}
+		}
+		return f.rewritten
+	}
+	f.justifyExpansion(u, inner, copies, clauses, branch)
+	for _, c := range clauses {
+		lits := f.Lits(c)
+		whenTrue, whenFalse := !slices.Contains(lits, u.Pos()), !slices.Contains(lits, u.Neg())
+		if whenFalse && !f.refuted {
+			f.admit(branch(c))
+		}
+		switch {
+		case whenTrue && whenFalse:
+			f.Tally.ClausesAdded++
+			continue
+		case whenTrue && !f.refuted:
+			f.clause = without(f.clause[:0], lits, u.Neg())
+			f.admit(f.clause)
+		}
+		f.unlink(c)
+	}
+	for _, v := range inner {
+		f.suspectPure(copies[v])
+		copies[v] = 0
+	}
+	f.Tally.VariablesRemoved++
+}
+
+// justifyExpansion writes the rules and the proof up to the two branches. While
+// u is false each copy equals its original, which lets the clauses move over;
+// afterwards no path joins u to ¬u, and both can be reduced.
+func (f *Formula) justifyExpansion(u Var, inner []Var, copies []Var, clauses []Ref, branch func(Ref) []Lit) {
+	ties := func(visit func(l, twin Lit)) {
+		for _, v := range inner {
+			visit(v.Pos(), copies[v].Pos())
+			visit(v.Neg(), copies[v].Neg())
+		}
+	}
+	ties(func(l, twin Lit) {
+		if f.rule(l) {
+			f.Rules.Require(u.Neg())
+			f.Rules.Require(twin)
+		}
+	})
+	if !f.Proof.Wanted() {
+		return
+	}
+	each := func(without Lit, visit func(c Ref)) {
+		for _, c := range clauses {
+			if !slices.Contains(f.Lits(c), without) {
+				visit(c)
+			}
+		}
+	}
+	ties(func(l, twin Lit) { f.log(proof.Add, twin, []Lit{l.Not(), u.Pos()}) })
+	each(u.Neg(), func(c Ref) {
+		f.log(proof.Add, u.Pos(), branch(c))
+		if !slices.Contains(f.Lits(c), u.Pos()) {
+			f.log(proof.Add, u.Neg(), f.Lits(c))
+		}
+		f.log(proof.Delete, logic.NoLit, f.Lits(c))
+	})
+	ties(func(l, twin Lit) { f.log(proof.Delete, l, []Lit{twin.Not(), u.Pos()}) })
+	each(u.Neg(), func(c Ref) { f.log(proof.Reduce, u.Pos(), branch(c)) })
+	each(u.Pos(), func(c Ref) { f.log(proof.Reduce, u.Neg(), f.Lits(c)) })
+}
+
+// copyVar returns a new variable at the level of v.
+func (f *Formula) copyVar(v Var) Var {
+	twin := Var(f.Vars())
+	f.flags[v] |= split
+	f.levels, f.flags, f.values = append(f.levels, f.levels[v]), append(f.flags, split), append(f.values, logic.Open)
+	f.occurrences.lists = append(f.occurrences.lists, list{}, list{})
+	f.touched = append(f.touched, allTopics, allTopics)
+	f.marks.Fit(f)
+	return twin
+}

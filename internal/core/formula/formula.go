@@ -1,0 +1,165 @@
+// Package formula is the working formula: a prefix, an arena of clauses and
+// their occurrence lists. It knows no technique.
+//
+// Techniques change it only through the methods in steps.go, assign.go,
+// eliminate.go, expand.go and prefix.go. Each takes the formula from one state
+// with the input's truth value to the next, and feeds the statistics, the witness
+// stack, the proof and the marks that say what is worth another look.
+//
+// Stored clauses are never tautological, repeat no literal, are universally
+// reduced and never change, except for the order of their literals.
+package formula
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/proof"
+	"qprep/internal/core/witness"
+	"qprep/qdimacs"
+)
+
+// The types that every technique needs.
+type (
+	// Lit is a literal over the dense variables.
+	Lit = logic.Lit
+	// Var is a dense variable.
+	Var = logic.Var
+	// Level is the depth of a quantifier block.
+	Level = logic.Level
+)
+
+// Recording says which rules go on the witness stack.
+type Recording uint8
+
+// What can be recorded.
+const (
+	RecordNothing Recording = iota
+	// RecordOuter keeps what an assignment to the outermost block needs.
+	RecordOuter
+	// RecordAll keeps what Skolem and Herbrand functions need.
+	RecordAll
+)
+
+// Config says what must stay recoverable while the formula changes.
+type Config struct {
+	Recording Recording
+	// KeepOuter freezes the variables of the outermost block.
+	KeepOuter bool
+	// OmitFixed leaves the list of assignments empty.
+	OmitFixed bool
+	// Proof, if set, receives a QRAT proof.
+	Proof *proof.Writer
+	// MaxBytes, if positive, is the memory that Affords compares with.
+	MaxBytes int64
+}
+
+type varFlags uint8
+
+const (
+	frozen       varFlags = 1 << iota // its value must not be chosen for it
+	split                             // expanded: it stands for one branch only
+	awaitsPurity                      // on the list of pure candidates, or gone for good
+)
+
+// Formula is the working formula. Create it with Load.
+type Formula struct {
+	// Meter counts the work of the store and of the technique using it.
+	Meter *work.Meter
+	// Tally is credited with the changes that are made.
+	Tally *Tally
+	// Proof takes the lemmas that lead up to a step.
+	Proof Proof
+	// Memory says what fits under the limit.
+	Memory Memory
+	// Names gives the variables' numbers in files.
+	Names Names
+	// Rules is the witness stack, which only the store writes to.
+	Rules witness.Stack
+
+	state
+	config Config
+	outer  Level // of the input's outermost block
+	fixed  []Fixed
+
+	occurrences occurrences
+	touched     []topics // by literal
+	units       []Ref
+	maybePure   []Var
+	unsettled   unsettled
+	epoch       Epoch
+	version     Version
+	listeners   listeners
+
+	marks           Marks
+	clause, guard   []Lit
+	rewritten, line []Lit
+	refs            []Ref
+	twins           []Var // by variable, zero between calls
+	external        []qdimacs.Lit
+}
+
+// state is what a snapshot must copy; the rest can be rebuilt from it.
+type state struct {
+	arena    []Lit
+	garbage  int // words of removed clauses
+	clauses  int
+	literals int
+	levels   []Level       // by variable
+	flags    []varFlags    // by variable
+	values   []logic.Value // by variable
+	refuted  bool
+	expanded bool
+	// losing holds the universal literals of the clause that was reduced to the
+	// empty one.
+	losing []Lit
+}
+
+// Version grows with every change.
+type Version uint64
+
+// Epoch grows whenever references or levels lose their meaning.
+type Epoch uint32
+
+// Version returns the current version.
+func (f *Formula) Version() Version { return f.version }
+
+// Epoch returns the current epoch.
+func (f *Formula) Epoch() Epoch { return f.epoch }
+
+// Truth returns the truth value, once the matrix is empty or has the empty clause.
+func (f *Formula) Truth() qdimacs.Truth {
+	switch {
+	case f.refuted:
+		return qdimacs.False
+	case f.clauses == 0:
+		return qdimacs.True
+	default:
+		return qdimacs.Unknown
+	}
+}
+
+// Decided reports whether the truth value is known.
+func (f *Formula) Decided() bool { return f.refuted || f.clauses == 0 }
+
+// Halted reports whether a technique should return: the formula is decided, or
+// the budget or the time is up.
+func (f *Formula) Halted() bool { return f.Meter.Spent() || f.Decided() }
+
+// Vars returns the number of variables, those no longer in use included.
+func (f *Formula) Vars() int { return len(f.levels) }
+
+// NumClauses returns the number of clauses.
+func (f *Formula) NumClauses() int { return f.clauses }
+
+// NumLiterals returns the number of literals in all clauses.
+func (f *Formula) NumLiterals() int { return f.literals }
+
+// Justified reports whether every step must be one of plain QRAT, because a
+// proof or functions are being recorded.
+func (f *Formula) Justified() bool {
+	return f.config.Proof != nil || f.config.Recording == RecordAll
+}
+
+// Expanded reports whether a universal was expanded. The rules then lead to Skolem
+// functions but not to Herbrand functions: nothing says which branch is lost.
+func (f *Formula) Expanded() bool { return f.expanded }

@@ -1,0 +1,76 @@
+package formula
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/core/proof"
+)
+
+// log writes a proof line; the pivot, unless NoLit, goes first.
+func (f *Formula) log(kind proof.Kind, pivot Lit, lits []Lit) {
+	if f.config.Proof != nil {
+		f.writeLine(kind, pivot, lits)
+	}
+}
+
+func (f *Formula) writeLine(kind proof.Kind, pivot Lit, lits []Lit) {
+	line := f.external[:0]
+	if pivot != logic.NoLit {
+		line = append(line, f.Names.Of(pivot))
+	}
+	for _, l := range lits {
+		if l != pivot {
+			line = append(line, f.Names.Of(l))
+		}
+	}
+	f.external = line
+	f.config.Proof.Line(kind, line)
+}
+
+// rule starts a witness rule for the pivot, and reports whether it is recorded.
+func (f *Formula) rule(pivot Lit) bool {
+	switch f.config.Recording {
+	case RecordAll:
+	case RecordOuter:
+		if f.Level(pivot) != f.outer {
+			return false
+		}
+	default:
+		return false
+	}
+	f.Rules.Push(pivot)
+	return true
+}
+
+// ruleIfFalse makes the pivot true when the other literals that are not inner
+// to it are all false.
+func (f *Formula) ruleIfFalse(pivot Lit, lits []Lit) {
+	if !f.rule(pivot) {
+		return
+	}
+	for _, l := range lits {
+		if l.Var() != pivot.Var() && f.Level(l) <= f.Level(pivot) {
+			f.Rules.Require(l.Not())
+		}
+	}
+}
+
+// ruleIfPartnersHold makes the pivot true when every clause with its negation is
+// satisfied by a literal that is not inner to it.
+func (f *Formula) ruleIfPartnersHold(pivot Lit) { f.ruleIfHold(pivot, pivot.Not()) }
+
+// ruleIfHold makes the pivot true when every clause with the literal in is
+// satisfied by another literal that is not inner to the pivot.
+func (f *Formula) ruleIfHold(pivot, in Lit) {
+	if !f.rule(pivot) {
+		return
+	}
+	for _, c := range f.Occurrences(in) {
+		f.guard = f.guard[:0]
+		for _, l := range f.Lits(c) {
+			if l != in && f.Level(l) <= f.Level(pivot) {
+				f.guard = append(f.guard, l)
+			}
+		}
+		f.Rules.Require(f.guard...)
+	}
+}

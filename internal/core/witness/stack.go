@@ -1,0 +1,70 @@
+// Package witness records how to turn a winning strategy for a simplified
+// formula into one for the formula it came from.
+//
+// Every step that is more than an equivalence leaves rules of one form: if the
+// guard holds, make the pivot true. A guard is a set of clauses over variables
+// that are not inner to the pivot. Rules are applied last to first; those with
+// an existential pivot repair Skolem functions, those with a universal pivot
+// Herbrand functions.
+package witness
+
+import (
+	"iter"
+
+	"qprep/internal/base/logic"
+)
+
+// Stack is a list of rules.
+type Stack struct {
+	// words holds each rule's pivot, then its guard clauses, each ended by NoLit.
+	words  []logic.Lit
+	starts []int
+}
+
+// Guard is the condition of a rule.
+type Guard []logic.Lit
+
+// Clauses yields the clauses that must all hold.
+func (g Guard) Clauses() iter.Seq[[]logic.Lit] {
+	return func(yield func([]logic.Lit) bool) {
+		start := 0
+		for i, l := range g {
+			if l == logic.NoLit {
+				if !yield(g[start:i]) {
+					return
+				}
+				start = i + 1
+			}
+		}
+	}
+}
+
+// Push starts a rule whose guard is true until Require adds to it.
+func (s *Stack) Push(pivot logic.Lit) {
+	s.starts = append(s.starts, len(s.words))
+	s.words = append(s.words, pivot)
+}
+
+// Require adds a clause to the guard of the last rule.
+func (s *Stack) Require(clause ...logic.Lit) {
+	s.words = append(append(s.words, clause...), logic.NoLit)
+}
+
+// Len returns the number of rules.
+func (s *Stack) Len() int { return len(s.starts) }
+
+// Truncate keeps the first n rules.
+func (s *Stack) Truncate(n int) {
+	if n < len(s.starts) {
+		s.words, s.starts = s.words[:s.starts[n]], s.starts[:n]
+	}
+}
+
+// Rule returns the rule at index i.
+func (s *Stack) Rule(i int) (pivot logic.Lit, guard Guard) {
+	end := len(s.words)
+	if i+1 < len(s.starts) {
+		end = s.starts[i+1]
+	}
+	return s.words[s.starts[i]], s.words[s.starts[i]+1 : end]
+}

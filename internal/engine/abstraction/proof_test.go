@@ -1,0 +1,83 @@
+package abstraction_test
+
+import (
+	"strings"
+	"testing"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/engine/abstraction"
+	"qprep/internal/engine/game"
+	"qprep/internal/evidence/aiger"
+	"qprep/internal/testkit/oracle"
+	"qprep/qdimacs"
+)
+
+func load(t *testing.T, text string) (*game.Game, abstraction.Names) {
+	t.Helper()
+	in := oracle.Parse(t, text)
+	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	g := game.New(f)
+	names := abstraction.Names{Variables: in.Variables, Clauses: in.Matrix.Len(), Places: []int{1, 2, 3, 4, 5, 6}}
+	names.Lit = func(l logic.Lit) qdimacs.Lit { return f.Names.Of(g.Source[l.Var()].Pos().NotIf(l.Negative())) }
+	return g, names
+}
+
+func text(t *testing.T, p *abstraction.Proof, g *game.Game, names abstraction.Names) string {
+	t.Helper()
+	var out strings.Builder
+	if err := p.Write(&out, g, names); err != nil {
+		t.Fatal(err)
+	}
+	return strings.ReplaceAll(out.String(), "\n", "/")
+}
+
+func solved(t *testing.T, formula string) string {
+	t.Helper()
+	g, names := load(t, formula)
+	var p abstraction.Proof
+	abstraction.Solve(g, work.NewMeter(t.Context()), &p)
+	return text(t, &p, g, names)
+}
+
+const figure1 = "e 1 0/a 2 0/e 3 0/1 2 -3 0/-1 2 -3 0/-1 -2 3 0"
+
+// The paper's Figure 1 is the run that starts with x1 true.
+func TestFigure1(t *testing.T) {
+	g, names := load(t, figure1)
+	down, up := abstraction.Step{Kind: abstraction.Down}, abstraction.Step{Kind: abstraction.Up, Truth: qdimacs.True}
+	win := func(v logic.Var, value bool, clauses ...abstraction.ClauseID) abstraction.Step {
+		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: game.Play{value, value, value}.Move([]logic.Var{v})}
+	}
+	p := &abstraction.Proof{Truth: qdimacs.True, Steps: []abstraction.Step{down, down, win(2, false, 2), up, down, win(2, true, 0, 1), up, up, win(0, true), up}}
+	if got, want := text(t, p, g, names), "p cap 3 3/d/d/6 -3/u SAT/d/4 5 3/u SAT/u SAT/1/u SAT/r SAT/"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	graph := aiger.New()
+	x2 := graph.Input()
+	functions := []aiger.Lit{aiger.False, x2, aiger.False}
+	p.Functions(g)(graph, functions)
+	if functions[0] != aiger.True || functions[2] != x2 {
+		t.Errorf("x1 = %v and x3 = %v, want true and x2", functions[0], functions[2])
+	}
+	// The engine tries x1 false first, which wins with one answer.
+	if got, want := solved(t, figure1), "p cap 3 3/d/d/6 -3/u SAT/u SAT/-1/u SAT/r SAT/"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestMiniscopingSolvesIndependentPartsAsSiblings(t *testing.T) {
+	if got := solved(t, "e 1 0/a 2 0/e 3 4 0/1 2 3 0/-2 -3 0/-1 2 4 0/-2 -4 0"); strings.Count(got, "/n/") != 1 {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestStrongRefinementsTakeClausesWithFewerInnerLiterals(t *testing.T) {
+	if got := solved(t, "e 1 2 0/a 3 0/e 4 0/1 3 4 0/2 4 0/3 -4 0/-1 -2 0"); !strings.Contains(got, "/s 5 6/") || !strings.HasSuffix(got, "r UNSAT/") {
+		t.Errorf("got %s", got)
+	}
+}

@@ -1,0 +1,116 @@
+package abstraction
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/mover"
+)
+
+// ClauseID is an index into the game's clauses.
+type ClauseID int32
+
+// scope is a node of the quantifier tree: the variables of one block that belong
+// to one independent part of the formula.
+type scope struct {
+	level    logic.Level
+	vars     []logic.Var
+	children []*scope
+	// parts are the clauses with a literal here; ending, those with no inner one.
+	parts, ending []part
+
+	mover *mover.Mover[ClauseID]
+	goals map[ClauseID]logic.Lit
+	// strong has the goals of the strong refinements, by failed clause.
+	strong map[ClauseID]logic.Lit
+}
+
+type part struct {
+	id  ClauseID
+	own []logic.Lit
+}
+
+// miniscope builds the quantifier tree from the inside out, by the rule
+// ∀X ∃Y,Z (φ(X,Y) ∧ ψ(X,Z)) = ∀X ∃Y φ ∧ ∀X ∃Z ψ. Clauses that share an existential
+// are in one part from that level outward; each part gets its own copy of the
+// universals. It returns the roots.
+func miniscope(g *game.Game) []*scope {
+	byLevel := make([][]part, len(g.Blocks))
+	for id, clause := range g.Clauses {
+		for len(clause) > 0 {
+			level := g.Level(clause[0])
+			_, own, inner := g.Split(clause, level)
+			byLevel[level], clause = append(byLevel[level], part{ClauseID(id), own}), inner
+		}
+	}
+	sets := partition{parents: make([]ClauseID, len(g.Clauses)), tops: make([][]*scope, len(g.Clauses))}
+	for id := range sets.parents {
+		sets.parents[id] = ClauseID(id)
+	}
+	for i, parts := range slices.Backward(byLevel) {
+		if level := logic.Level(i); !level.Universal() {
+			sets.joinByVariable(parts)
+		}
+		sets.wrap(g, logic.Level(i), parts)
+	}
+	return slices.Concat(sets.tops...)
+}
+
+// partition is a union-find over clauses, with the scopes on top of each set.
+type partition struct {
+	parents []ClauseID
+	tops    [][]*scope
+}
+
+func (p *partition) root(id ClauseID) ClauseID {
+	for p.parents[id] != id {
+		p.parents[id] = p.parents[p.parents[id]]
+		id = p.parents[id]
+	}
+	return id
+}
+
+func (p *partition) joinByVariable(parts []part) {
+	first := map[logic.Var]ClauseID{}
+	for _, part := range parts {
+		for _, l := range part.own {
+			other, seen := first[l.Var()]
+			if !seen {
+				first[l.Var()] = part.id
+				continue
+			}
+			a, b := p.root(other), p.root(part.id)
+			if len(p.tops[a]) < len(p.tops[b]) {
+				a, b = b, a
+			}
+			if a != b {
+				p.parents[b], p.tops[a], p.tops[b] = a, append(p.tops[a], p.tops[b]...), nil
+			}
+		}
+	}
+}
+
+// wrap puts a new scope on top of each set that has literals at this level.
+func (p *partition) wrap(g *game.Game, level logic.Level, parts []part) {
+	var made []*scope
+	for _, part := range parts {
+		tops := &p.tops[p.root(part.id)]
+		if len(*tops) != 1 || (*tops)[0].level != level {
+			made = append(made, &scope{level: level, children: *tops})
+			*tops = []*scope{made[len(made)-1]}
+		}
+		s, clause := (*tops)[0], g.Clauses[part.id]
+		s.parts = append(s.parts, part)
+		if g.Level(clause[len(clause)-1]) == level {
+			s.ending = append(s.ending, part)
+		}
+		for _, l := range part.own {
+			s.vars = append(s.vars, l.Var())
+		}
+	}
+	for _, s := range made {
+		slices.Sort(s.vars)
+		s.vars = slices.Clone(slices.Compact(s.vars))
+	}
+}

@@ -1,0 +1,59 @@
+package game
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/evidence/aiger"
+)
+
+// Move is the values of some variables, a bit each.
+type Move struct {
+	Vars []logic.Var
+	bits []uint64
+}
+
+// Move returns the current values of the variables.
+func (p Play) Move(vars []logic.Var) Move {
+	m := Move{vars, make([]uint64, (len(vars)+63)/64)}
+	for i, v := range vars {
+		if p[v] {
+			m.bits[i/64] |= 1 << (i % 64)
+		}
+	}
+	return m
+}
+
+// Lit returns the true literal of the variable at index i.
+func (m Move) Lit(i int) logic.Lit { return m.Vars[i].Pos().NotIf(m.bits[i/64]>>(i%64)&1 == 0) }
+
+// Decider turns a list of moves, each winning under its condition, into functions
+// that play the first whose condition holds. It spends gates only where a
+// variable's value differs from the move before.
+type Decider struct {
+	graph     *aiger.Graph
+	functions []aiger.Lit
+	// open holds where no condition so far does.
+	open aiger.Lit
+	last map[logic.Var]logic.Lit
+}
+
+// NewDecider returns a decider that sets functions.
+func NewDecider(g *aiger.Graph, functions []aiger.Lit) *Decider {
+	return &Decider{graph: g, functions: functions, open: aiger.True, last: map[logic.Var]logic.Lit{}}
+}
+
+// Add appends a move to the list.
+func (d *Decider) Add(condition aiger.Lit, move Move) {
+	for i, v := range move.Vars {
+		l := move.Lit(i)
+		switch last, set := d.last[v]; {
+		case !set:
+			d.functions[v] = aiger.True.NotIf(l.Negative())
+		case last != l:
+			d.functions[v] = d.graph.Or(aiger.Apply(d.functions, l), d.open).NotIf(l.Negative())
+		default:
+			continue
+		}
+		d.last[v] = l
+	}
+	d.open = d.graph.And(d.open, condition.Not())
+}

@@ -1,0 +1,239 @@
+// Package selection is clause selection, after Janota and Marques-Silva, "Solving
+// QBF by Clause Selection" (IJCAI 2015).
+//
+// A clause is selected while all its literals played so far are false. Each level
+// has a condition on the selections that its player may make. A player without a
+// move analyses the loss, jumps back to the last level where it could have
+// changed anything, and strengthens the condition there.
+package selection
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/mover"
+	"qprep/qdimacs"
+)
+
+type level struct {
+	mover          *mover.Mover[groupID]
+	groups, ending []groupID
+	goals          map[groupID]logic.Lit
+	// blamed holds, during an analysis, the groups of this level that the loss rests on.
+	blamed []groupID
+	wins   []win
+}
+
+type engine struct {
+	game       *game.Game
+	meter      *work.Meter
+	certify    bool
+	groups     []group
+	levels     []level
+	play       game.Play
+	deselected []bool // by group
+	isBlamed   []bool // by group
+
+	refinements int
+}
+
+// Solve decides the game, unless the meter runs out. With certify set, the
+// outcome has functions.
+func Solve(g *game.Game, meter *work.Meter, certify bool) game.Outcome {
+	e := newEngine(g, meter, certify)
+	var truth qdimacs.Truth
+	if g.First().Universal() && len(g.Blocks) == 3 {
+		truth = e.twoLevels()
+	} else {
+		truth = e.anyLevels()
+	}
+	outcome := game.Outcome{Truth: truth, Play: e.play, Refinements: e.refinements}
+	if certify {
+		outcome.Functions = e.functions(truth)
+	}
+	return outcome
+}
+
+func newEngine(g *game.Game, meter *work.Meter, certify bool) *engine {
+	e := &engine{game: g, meter: meter, certify: certify, groups: makeGroups(g), levels: make([]level, len(g.Blocks)), play: make(game.Play, len(g.Levels))}
+	e.deselected, e.isBlamed = make([]bool, len(e.groups)), make([]bool, len(e.groups))
+	for k, vars := range g.Blocks {
+		e.levels[k] = level{mover: mover.New[groupID](vars, logic.Level(k), meter), goals: map[groupID]logic.Lit{}}
+	}
+	for id := groupID(1); int(id) < len(e.groups) && !meter.Interrupted(); id++ {
+		gr := e.groups[id]
+		at := &e.levels[gr.level]
+		at.groups = append(at.groups, id)
+		if gr.ends {
+			at.ending = append(at.ending, id)
+			at.mover.Satisfy(gr.own, at.before(gr.parent))
+		}
+	}
+	return e
+}
+
+func (l *level) before(id groupID) logic.Lit {
+	if id == 0 {
+		return logic.NoLit
+	}
+	return l.mover.Input(id)
+}
+
+// twoLevels solves ∀X ∃Y: select clauses, look for a model of their existential
+// parts, and from then on select a clause that this model does not satisfy.
+func (e *engine) twoLevels() qdimacs.Truth {
+	const selecting, answering logic.Level = 1, 2
+	for {
+		if result := e.move(selecting); result != logic.True {
+			return qdimacs.Truth(-result)
+		}
+		switch e.move(answering) {
+		case logic.Open:
+			return qdimacs.Unknown
+		case logic.False:
+			e.recordWin(selecting, nil)
+			return qdimacs.False
+		case logic.True:
+			e.passExistential(answering)
+			e.learn(selecting)
+		}
+	}
+}
+
+// anyLevels solves any prefix.
+func (e *engine) anyLevels() qdimacs.Truth {
+	for k := logic.Level(0); ; {
+		// Past the last level every clause is deselected: the universal player has lost.
+		if int(k) < len(e.levels) {
+			switch e.move(k) {
+			case logic.Open:
+				return qdimacs.Unknown
+			case logic.True:
+				k++
+				continue
+			case logic.False:
+				for _, id := range e.levels[k].mover.Blame() {
+					e.blame(id)
+				}
+			}
+		}
+		back, found := e.analyze(k)
+		if !found {
+			return -game.Winner(k)
+		}
+		e.learn(back)
+		k = back
+	}
+}
+
+func (e *engine) move(k logic.Level) logic.Value {
+	at := &e.levels[k]
+	if e.meter.Spent() {
+		return logic.Open
+	}
+	result := at.mover.Move(func(id groupID) bool { return e.deselected[id] }, e.play)
+	if result == logic.True && int(k)+1 < len(e.levels) {
+		e.meter.Add(len(at.groups))
+		for _, id := range at.groups {
+			gr := &e.groups[id]
+			e.deselected[id] = e.deselected[gr.parent] || e.play.Satisfies(gr.own)
+		}
+	}
+	return result
+}
+
+func (e *engine) blame(id groupID) {
+	if id != 0 && !e.isBlamed[id] {
+		at := &e.levels[e.groups[id].level]
+		e.isBlamed[id], at.blamed = true, append(at.blamed, id)
+	}
+}
+
+// analyze goes outward from the level of a loss, and returns the first level at
+// which the loser had a say in the blamed groups.
+func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
+	for k := lost; k > 0; {
+		k--
+		blamed := e.levels[k].blamed
+		switch {
+		case !lost.Universal() && !k.Universal():
+			if len(blamed) > 0 {
+				return k, true
+			}
+		case !lost.Universal():
+			// The universal player can keep these groups selected again.
+			e.pass(k, func(groupID) bool { return true })
+			e.recordWin(k, e.allBlamed)
+		case !k.Universal():
+			e.passExistential(k)
+		case slices.ContainsFunc(blamed, func(id groupID) bool { return !e.deselected[e.groups[id].parent] }):
+			return k, true
+		default:
+			// Earlier moves had deselected them all already.
+			e.pass(k, func(groupID) bool { return true })
+		}
+	}
+	return 0, false
+}
+
+// passExistential takes a universal loss outward past an existential move. That
+// can be repeated, so the groups it deselects are no longer to blame; but those
+// that end here and needed an earlier move now are.
+func (e *engine) passExistential(k logic.Level) {
+	unsatisfied := func(id groupID) bool { return !e.play.Satisfies(e.groups[id].own) }
+	e.pass(k, unsatisfied)
+	e.meter.Add(len(e.levels[k].ending))
+	for _, id := range e.levels[k].ending {
+		if unsatisfied(id) {
+			e.blame(e.groups[id].parent)
+		}
+	}
+	e.recordWin(k, e.allBlamed)
+}
+
+// pass clears the blame of a level, and hands it to the parents of some groups.
+func (e *engine) pass(k logic.Level, toParent func(groupID) bool) {
+	at := &e.levels[k]
+	for _, id := range at.blamed {
+		e.isBlamed[id] = false
+		if toParent(id) {
+			e.blame(e.groups[id].parent)
+		}
+	}
+	e.meter.Add(1 + len(at.blamed))
+	at.blamed = at.blamed[:0]
+}
+
+func (e *engine) allBlamed() []groupID {
+	var all []groupID
+	for _, at := range e.levels {
+		all = append(all, at.blamed...)
+	}
+	return all
+}
+
+// learn makes the player of level k change one of the blamed groups.
+func (e *engine) learn(k logic.Level) {
+	e.refinements++
+	at := &e.levels[k]
+	var clause []logic.Lit
+	for _, id := range e.allBlamed() {
+		l, known := at.goals[id]
+		if gr := e.groups[id]; !known {
+			if gr.level == k {
+				l = at.mover.Goal(gr.own, at.before(gr.parent))
+			} else {
+				l = at.mover.Input(id)
+			}
+			at.goals[id] = l
+		}
+		clause = append(clause, l)
+	}
+	e.meter.Add(4 * len(clause))
+	at.mover.Require(clause...)
+	for level := range k + 1 {
+		e.pass(level, func(groupID) bool { return false })
+	}
+}

@@ -1,0 +1,212 @@
+package strategy
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/evidence/aiger"
+	"qprep/internal/sat"
+)
+
+// Refining is optional, and stands down at these limits.
+const (
+	// expansionRatio is how many ticks it may take for each of the search.
+	expansionRatio = 8
+	// freeTicks is what it may take before that counts.
+	freeTicks         = 1 << 22
+	maxExpansionBytes = 400 << 20
+)
+
+type expander struct {
+	expansion    Expansion
+	abstractions []*abstraction // by level, nil until refined
+	refinements  int
+	refined      logic.Level // since the last decision, or Innermost
+	ticks        work.Ticks  // in refining and consulting
+	bytes        int64
+}
+
+// abstraction is what the player of a level must achieve against the known
+// strategies of the opponent. Its solver has a variable for each of the game's up
+// to that level that it mentions, and fresh ones for the player's inner moves.
+type abstraction struct {
+	solver *sat.Solver
+	truth  logic.Lit
+	shared map[logic.Var]logic.Lit
+	vars   []logic.Var // the keys of shared
+	lits   []logic.Lit // their literals
+	source map[logic.Var]logic.Var
+	// outerOnly has, for the clauses that came down to their literals up to this
+	// level, the literal that says they are false.
+	outerOnly map[int]logic.Lit
+	last      []choice // the strategy of the latest refinement
+}
+
+func (a *abstraction) share(v logic.Var) logic.Lit {
+	l, known := a.shared[v]
+	if !known {
+		l = a.solver.NewVar().Pos()
+		a.shared[v], a.source[l.Var()] = l, v
+		a.vars, a.lits = append(a.vars, v), append(a.lits, l)
+	}
+	return l
+}
+
+// contradicts reports whether the last model has the negation of l.
+func (a *abstraction) contradicts(l logic.Lit) bool {
+	k, known := a.shared[l.Var()]
+	return known && !a.solver.Value(k.NotIf(l.Negative()))
+}
+
+func (e *engine) abstractionAt(level logic.Level) *abstraction {
+	if e.abstractions[level] == nil {
+		a := &abstraction{solver: sat.New(e.meter), shared: map[logic.Var]logic.Lit{}, source: map[logic.Var]logic.Var{}, outerOnly: map[int]logic.Lit{}}
+		a.truth = a.solver.NewVar().Pos()
+		a.solver.Add(a.truth)
+		e.abstractions[level] = a
+	}
+	return e.abstractions[level]
+}
+
+// consult asks a level's abstraction for a move and saves it. Without one it
+// returns the loss, or nil if the meter ran out.
+func (e *engine) consult(level logic.Level) (loss *constraint, ok bool) {
+	innermost := int(level) == len(e.abstractions)-1
+	if innermost && e.abstractions[level] == nil {
+		e.expand(level)
+	}
+	a := e.abstractions[level]
+	if a == nil {
+		return nil, true
+	}
+	var assumptions []logic.Lit
+	for i, v := range a.vars {
+		if value := e.values[v.Pos()]; value != logic.Open {
+			assumptions = append(assumptions, a.lits[i].NotIf(value == logic.False))
+		}
+	}
+	start := e.meter.Used()
+	e.meter.Add(len(a.vars))
+	result := a.solver.Solve(assumptions...)
+	if !innermost {
+		e.ticks += e.meter.Used() - start
+	}
+	switch result {
+	case logic.True:
+		for i, v := range a.vars {
+			e.saved[v] = a.solver.Value(a.lits[i])
+		}
+	case logic.False:
+		loss = &constraint{loser: playerOf(level), strategy: a.last}
+		for _, l := range a.solver.Core() {
+			loss.lits = append(loss.lits, a.source[l.Var()].Pos().NotIf(!l.Negative()))
+		}
+	case logic.Open:
+	}
+	return loss, result == logic.True
+}
+
+// refine expands a level's abstraction by the current strategy, if that is new
+// and affordable.
+func (e *engine) refine(level logic.Level) {
+	var strategy []choice
+	for _, v := range e.chosen {
+		if e.game.Levels[v] > level {
+			strategy = append(strategy, choice{v, e.current[v]})
+		}
+	}
+	if len(strategy) == 0 || e.bytes > maxExpansionBytes || e.ticks > freeTicks+expansionRatio*(e.meter.Used()-e.ticks) {
+		return
+	}
+	slices.SortFunc(strategy, func(a, b choice) int { return int(a.variable) - int(b.variable) })
+	a := e.abstractionAt(level)
+	if slices.Equal(strategy, a.last) {
+		return
+	}
+	start, bytes := e.meter.Used(), a.solver.Bytes()
+	e.expand(level)
+	e.refinements++
+	a.last, e.refined = strategy, level
+	e.ticks += e.meter.Used() - start
+	e.bytes += a.solver.Bytes() - bytes
+}
+
+// expand adds a copy of the matrix, or for the universal player of its negation,
+// in which the opponent's inner variables follow the current strategy.
+func (e *engine) expand(level logic.Level) {
+	a, lits := e.abstractionAt(level), e.substitution(level)
+	var clause, someFalse []logic.Lit
+	for id, original := range e.game.Clauses {
+		e.meter.Add(1 + len(original))
+		_, _, inner := e.game.Split(original, level)
+		clause = clause[:0]
+		for _, l := range inner {
+			if k := lits(l); k != a.truth.Not() {
+				clause = append(clause, k)
+			}
+		}
+		if slices.Contains(clause, a.truth) {
+			continue
+		}
+		outerOnly := len(clause) == 0
+		isFalse, known := a.outerOnly[id]
+		if !outerOnly || !known {
+			for _, l := range original[:len(original)-len(inner)] {
+				clause = append(clause, lits(l))
+			}
+			isFalse = a.add(clause, level)
+			if outerOnly {
+				a.outerOnly[id] = isFalse
+			}
+		}
+		someFalse = append(someFalse, isFalse)
+	}
+	if level.Universal() {
+		a.solver.Add(someFalse...)
+	}
+}
+
+// add demands a clause of the existential player. For the universal player it
+// returns a literal that implies that the clause is false.
+func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
+	if !level.Universal() {
+		a.solver.Add(clause...)
+		return a.truth.Not()
+	}
+	if len(clause) == 1 {
+		return clause[0].Not()
+	}
+	isFalse := a.solver.NewVar().Pos()
+	for _, l := range clause {
+		a.solver.Add(isFalse.Not(), l.Not())
+	}
+	return isFalse
+}
+
+// substitution returns the solver's literals for one copy of the matrix. Where
+// the strategy is silent, the opponent follows its habit or repeats the last move.
+func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
+	a := e.abstractions[level]
+	lits := slices.Repeat([]logic.Lit{logic.NoLit}, len(e.game.Levels))
+	var encoder *aiger.Encoder
+	translate := func(l logic.Lit) logic.Lit {
+		v := l.Var()
+		switch {
+		case lits[v] != logic.NoLit:
+		case e.game.Levels[v] <= level:
+			lits[v] = a.share(v)
+		case e.owner(l) == playerOf(level):
+			lits[v] = a.solver.NewVar().Pos()
+		case e.current[v] != logic.NoLit:
+			lits[v] = encoder.Lit(e.current[v])
+		case e.habits[v] != logic.NoLit:
+			lits[v] = encoder.Lit(e.habits[v])
+		default:
+			lits[v] = a.truth.NotIf(!e.saved[v])
+		}
+		return lits[v].NotIf(l.Negative())
+	}
+	encoder = aiger.NewEncoder(e.graph, a.solver, a.truth, func(node logic.Var) logic.Lit { return translate(literalOf(node.Pos())) })
+	return translate
+}

@@ -1,0 +1,34 @@
+package strategy_test
+
+import (
+	"testing"
+
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/strategy"
+	"qprep/internal/testkit/generate"
+	"qprep/qdimacs"
+)
+
+func TestStrategiesNeedFarFewerRefinementsThanConstants(t *testing.T) {
+	for _, n := range []int{4, 6, 8} {
+		var refinements [2]int
+		for _, expansion := range []strategy.Expansion{strategy.ByStrategies, strategy.ByConstants} {
+			meter := work.NewMeter(t.Context())
+			f, _, err := formula.Load(generate.Equality(n), formula.Config{}, meter)
+			if err != nil {
+				t.Fatal(err)
+			}
+			outcome := strategy.Solve(game.New(f), meter, expansion)
+			refinements[expansion] = outcome.Refinements
+			if outcome.Truth != qdimacs.False {
+				t.Fatalf("n=%d: %v", n, outcome.Truth)
+			}
+		}
+		t.Logf("n=%d: %d refinements by strategies, %d by constants", n, refinements[0], refinements[1])
+		if refinements[strategy.ByStrategies] > 2*n+1 || refinements[strategy.ByConstants] < 1<<n {
+			t.Error("want linear against exponential")
+		}
+	}
+}

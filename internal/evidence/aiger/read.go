@@ -1,0 +1,264 @@
+package aiger
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/fileio/codec"
+	"qprep/internal/fileio/scan"
+)
+
+// Read reads a combinational circuit in either form of AIGER, possibly
+// compressed. Without a symbol table, ports are named by their AIGER variables.
+// Memory follows the content, not the
+// header's numbers. Faults are of type *scan.Error.
+func Read(r io.Reader) (*Circuit, error) {
+	p := &parser{in: bufio.NewReader(codec.Text(r)), gates: map[logic.Var][2]Lit{}, names: map[string]string{}}
+	c, err := p.parse()
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("the AIGER file ends too early; it looks cut off")
+	}
+	if err != nil {
+		return nil, &scan.Error{Line: max(p.line, 1), Err: err}
+	}
+	return c, nil
+}
+
+const maxNodes = 1 << 30
+
+type parser struct {
+	in   *bufio.Reader
+	line int
+
+	binary             bool
+	largest            Lit
+	inputs, ands       int
+	inputLits, outputs []Lit
+	gates              map[logic.Var][2]Lit
+	order              []logic.Var
+	names              map[string]string // by position, such as "i0"
+}
+
+// fields returns the words of the next line, which must fit the reader's buffer.
+func (p *parser) fields() ([]string, error) {
+	p.line++
+	line, err := p.in.ReadSlice('\n')
+	if errors.Is(err, io.EOF) && len(line) > 0 {
+		err = nil
+	}
+	if errors.Is(err, bufio.ErrBufferFull) {
+		err = errors.New("the line is too long for AIGER")
+	}
+	return strings.Fields(string(line)), err
+}
+
+// numbers parses unsigned numbers up to the limit.
+func numbers(words []string, limit Lit) ([]Lit, error) {
+	lits := make([]Lit, len(words))
+	for i, word := range words {
+		n, err := strconv.ParseUint(word, 10, 32)
+		if err != nil || Lit(n) > limit {
+			return nil, fmt.Errorf("%q is not a number from 0 to %d", word, limit)
+		}
+		lits[i] = Lit(n)
+	}
+	return lits, nil
+}
+
+func (p *parser) literals(n int) ([]Lit, error) {
+	words, err := p.fields()
+	if err != nil {
+		return nil, err
+	}
+	if len(words) != n {
+		return nil, fmt.Errorf("the line has %d numbers and should have %d", len(words), n)
+	}
+	return numbers(words, p.largest)
+}
+
+func (p *parser) parse() (*Circuit, error) {
+	outputs, err := p.header()
+	if err != nil {
+		return nil, err
+	}
+	if !p.binary {
+		if p.inputLits, err = p.column(p.inputs); err != nil {
+			return nil, err
+		}
+	}
+	if p.outputs, err = p.column(outputs); err != nil {
+		return nil, err
+	}
+	for i := range p.ands {
+		if err := p.gate(i); err != nil {
+			return nil, err
+		}
+	}
+	if err := p.symbols(); err != nil {
+		return nil, err
+	}
+	return p.build()
+}
+
+func (p *parser) header() (outputs int, err error) {
+	const counted = 5
+	words, err := p.fields()
+	if err != nil && len(words) == 0 && !errors.Is(err, io.EOF) {
+		return 0, err
+	}
+	if err != nil || len(words) <= counted || words[0] != "aag" && words[0] != "aig" {
+		return 0, errors.New(`this is not AIGER: the header must read "aag M I L O A" or "aig M I L O A"`)
+	}
+	counts, err := numbers(words[1:], maxNodes)
+	if err != nil {
+		return 0, err
+	}
+	for _, n := range append(counts[counted:], counts[2]) {
+		if n != 0 {
+			return 0, errors.New("a certificate has no latches and no properties")
+		}
+	}
+	p.binary, p.largest, p.inputs, p.ands = words[0] == "aig", 2*counts[0]+1, int(counts[1]), int(counts[4])
+	if counts[1]+counts[4] > counts[0] {
+		return 0, errors.New("the header has more inputs and gates than nodes")
+	}
+	return int(counts[3]), nil
+}
+
+func (p *parser) column(n int) ([]Lit, error) {
+	var all []Lit
+	for range n {
+		lits, err := p.literals(1)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, lits[0])
+	}
+	return all, nil
+}
+
+func (p *parser) gate(i int) (err error) {
+	lits := []Lit{logic.Var(p.inputs + i + 1).Pos(), 0, 0}
+	if !p.binary {
+		if lits, err = p.literals(len(lits)); err != nil {
+			return err
+		}
+	}
+	for j := 1; j < len(lits) && p.binary; j++ {
+		delta, err := binary.ReadUvarint(p.in)
+		if err != nil {
+			return err
+		}
+		if delta > uint64(lits[j-1]) {
+			return fmt.Errorf("gate %d has a negative input", lits[0])
+		}
+		lits[j] = lits[j-1] - Lit(delta)
+	}
+	if _, twice := p.gates[lits[0].Var()]; twice || lits[0].Negative() || lits[0] == False {
+		return fmt.Errorf("%d cannot be defined as a gate", lits[0])
+	}
+	p.gates[lits[0].Var()], p.order = [2]Lit{lits[1], lits[2]}, append(p.order, lits[0].Var())
+	return nil
+}
+
+func (p *parser) symbols() error {
+	for {
+		words, err := p.fields()
+		switch {
+		case errors.Is(err, io.EOF) || len(words) > 0 && strings.HasPrefix(words[0], "c"):
+			p.line--
+			_, err = io.Copy(io.Discard, p.in)
+			return err
+		case err != nil:
+			return err
+		case len(words) == 0:
+		case len(words) != 2 || p.names[words[0]] != "":
+			return errors.New("the symbol table must give each input and output one name, on a line of its own")
+		default:
+			p.names[words[0]] = words[1]
+		}
+	}
+}
+
+func (p *parser) build() (*Circuit, error) {
+	numbered := len(p.names) == 0
+	if !numbered && len(p.names) != p.inputs+len(p.outputs) {
+		return nil, fmt.Errorf("the symbol table has %d names for %d inputs and outputs", len(p.names), p.inputs+len(p.outputs))
+	}
+	c, built := &Circuit{Graph: New(), Numbered: numbered}, map[logic.Var]Lit{0: False}
+	port := func(kind string, i int, l Lit) Port {
+		if numbered {
+			return Port{Name: strconv.Itoa(int(l.Var())), Lit: built[l.Var()]}
+		}
+		return Port{Name: p.names[kind+strconv.Itoa(i)], Lit: built[l.Var()].NotIf(l.Negative())}
+	}
+	for i, l := range p.allInputs() {
+		_, isGate := p.gates[l.Var()]
+		if _, twice := built[l.Var()]; twice || isGate || l.Negative() {
+			return nil, fmt.Errorf("%d cannot be an input", l)
+		}
+		built[l.Var()] = c.Graph.Input()
+		c.Inputs = append(c.Inputs, port("i", i, l))
+	}
+	for _, node := range p.order {
+		if err := p.buildGate(c.Graph, node, built); err != nil {
+			return nil, err
+		}
+	}
+	for i, l := range p.outputs {
+		if _, defined := built[l.Var()]; !defined {
+			return nil, fmt.Errorf("output %d is not defined", l)
+		}
+		c.Outputs = append(c.Outputs, port("o", i, l))
+	}
+	if slices.ContainsFunc(slices.Concat(c.Inputs, c.Outputs), func(port Port) bool { return port.Name == "" }) {
+		return nil, errors.New("the symbol table names something that is no input or output")
+	}
+	return c, nil
+}
+
+// allInputs returns the inputs. A binary file only counts them, so unless they have
+// names those that no gate reads are left out.
+func (p *parser) allInputs() []Lit {
+	lits := p.inputLits
+	for i := 0; p.binary && len(p.names) > 0 && i < p.inputs; i++ {
+		lits = append(lits, logic.Var(i+1).Pos())
+	}
+	if !p.binary || len(p.names) > 0 {
+		return lits
+	}
+	for _, in := range p.gates {
+		lits = append(lits, in[0].Var().Pos(), in[1].Var().Pos())
+	}
+	slices.Sort(lits)
+	return slices.DeleteFunc(slices.Compact(lits), func(l Lit) bool { return l == False || int(l.Var()) > p.inputs })
+}
+
+// buildGate builds a gate after its inputs, which text files list in any order.
+func (p *parser) buildGate(g *Graph, root logic.Var, built map[logic.Var]Lit) error {
+	for path := []logic.Var{root}; len(path) > 0; {
+		node := path[len(path)-1]
+		in, defined := p.gates[node]
+		if !defined || len(path) > len(p.gates) {
+			return fmt.Errorf("gate %d is undefined or depends on itself", node.Pos())
+		}
+		a, haveA := built[in[0].Var()]
+		b, haveB := built[in[1].Var()]
+		switch {
+		case !haveA:
+			path = append(path, in[0].Var())
+		case !haveB:
+			path = append(path, in[1].Var())
+		default:
+			built[node], path = g.And(a.NotIf(in[0].Negative()), b.NotIf(in[1].Negative())), path[:len(path)-1]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,97 @@
+package aiger
+
+import (
+	"bufio"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"slices"
+
+	"qprep/internal/base/logic"
+)
+
+// Write writes the gates that the outputs depend on, as AIGER text or binary,
+// with a symbol table.
+func (c *Circuit) Write(w io.Writer, asBinary bool) error {
+	renamed, next := make([]Lit, c.Graph.Len()), logic.Var(1)
+	for _, in := range c.Inputs {
+		renamed[in.Lit.Var()], next = next.Pos(), next+1
+	}
+	gates := c.numberGates(renamed, next)
+	out, magic := bufio.NewWriter(w), "aag"
+	if asBinary {
+		magic = "aig"
+	}
+	printf(out, "%s %d %d 0 %d %d\n", magic, len(c.Inputs)+len(gates), len(c.Inputs), len(c.Outputs), len(gates))
+	for i := 0; i < len(c.Inputs) && !asBinary; i++ {
+		printf(out, "%d\n", 2*(i+1))
+	}
+	for _, port := range c.Outputs {
+		printf(out, "%d\n", Apply(renamed, port.Lit))
+	}
+	for _, node := range gates {
+		a, b, _ := c.Graph.Gate(node)
+		a, b = Apply(renamed, a), Apply(renamed, b)
+		a, b = max(a, b), min(a, b)
+		if asBinary {
+			deltas := binary.AppendUvarint(binary.AppendUvarint(out.AvailableBuffer(), uint64(renamed[node]-a)), uint64(a-b))
+			_, _ = out.Write(deltas) // Flush reports it
+		} else {
+			printf(out, "%d %d %d\n", renamed[node], a, b)
+		}
+	}
+	return c.writeSymbols(out)
+}
+
+// WriteNumbered writes AIGER text in which each port is the variable of its Number. An
+// output is a gate that conjoins its function with true.
+func (c *Circuit) WriteNumbered(w io.Writer) error {
+	var last logic.Var
+	for _, port := range slices.Concat(c.Inputs, c.Outputs) {
+		last = max(last, port.Number)
+	}
+	if int64(last)+int64(c.Graph.Len()) > maxNodes {
+		return fmt.Errorf("variable %d is too large for an AIGER variable; use the dense numbering", last)
+	}
+	renamed := make([]Lit, c.Graph.Len())
+	for _, in := range c.Inputs {
+		renamed[in.Lit.Var()] = in.Number.Pos()
+	}
+	gates := c.numberGates(renamed, last+1)
+	out := bufio.NewWriter(w)
+	printf(out, "aag %d %d 0 %d %d\n", int(last)+len(gates), len(c.Inputs), len(c.Outputs), len(gates)+len(c.Outputs))
+	for _, port := range slices.Concat(c.Inputs, c.Outputs) {
+		printf(out, "%d\n", port.Number.Pos())
+	}
+	for _, node := range gates {
+		a, b, _ := c.Graph.Gate(node)
+		printf(out, "%d %d %d\n", renamed[node], Apply(renamed, a), Apply(renamed, b))
+	}
+	for _, port := range c.Outputs {
+		printf(out, "%d %d %d\n", port.Number.Pos(), Apply(renamed, port.Lit), True)
+	}
+	return c.writeSymbols(out)
+}
+
+// numberGates returns the gates that the outputs depend on, and numbers them from next on.
+func (c *Circuit) numberGates(renamed []Lit, next logic.Var) (gates []logic.Var) {
+	for node, needed := range c.Cone() {
+		if _, _, isGate := c.Graph.Gate(logic.Var(node)); isGate && needed {
+			renamed[node], next = next.Pos(), next+1
+			gates = append(gates, logic.Var(node))
+		}
+	}
+	return gates
+}
+
+func (c *Circuit) writeSymbols(out *bufio.Writer) error {
+	for i, port := range c.Inputs {
+		printf(out, "i%d %s\n", i, port.Name)
+	}
+	for i, port := range c.Outputs {
+		printf(out, "o%d %s\n", i, port.Name)
+	}
+	return out.Flush()
+}
+
+func printf(out *bufio.Writer, format string, args ...any) { _, _ = fmt.Fprintf(out, format, args...) } // Flush reports it

@@ -1,0 +1,99 @@
+package certificate_test
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/evidence/aiger"
+	"qprep/internal/evidence/certificate"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/qdimacs"
+	"qprep/solve"
+)
+
+func TestCertificatesByHand(t *testing.T) {
+	const copycat, guess = "a 1 0/e 2 0/1 -2 0/-1 2 0", "e 2 0/a 1 0/1 -2 0/-1 2 0"
+	const follows, opposes = "aag 1 1 0 1 0\n2\n2\n", "aag 1 1 0 1 0\n2\n3\n"
+	for _, c := range []struct{ formula, file, want string }{
+		{copycat, follows + "i0 1\no0 2\n", "true"},
+		{guess, opposes + "i0 2\no0 1\n", "false"},
+		{"0", "aag 0 0 0 0 0\n", "false"},
+		{copycat, opposes + "i0 1\no0 2\n", "falsifies clause 1"},
+		{guess, follows + "i0 2\no0 1\n", "satisfies every clause"},
+		{guess, follows + "i0 1\no0 2\n", "variable 2 reads variable 1, which is inner"},
+		{copycat, opposes + "i0 2\no0 1\n", "variable 1 reads variable 2, which is inner"},
+		{copycat, follows + "i0 1\no0 1\n", "used twice"},
+		{copycat, follows + "i0 1\no0 y\n", "no variable"},
+		{copycat, "aag 0 0 0 2 0\n1\n1\no0 1\no1 2\n", "wrong side"},
+		{copycat, "aag 1 1 0 0 0\n2\ni0 1\n", "variable 2 has no function"},
+	} {
+		circuit, err := aiger.Read(strings.NewReader(c.file))
+		if err != nil {
+			t.Fatal(err)
+		}
+		truth, err := certificate.Check(t.Context(), oracle.Parse(t, c.formula), circuit)
+		if err == nil && truth.String() != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q for %s: %v, %v, want %q", c.file, c.formula, truth, err, c.want)
+		}
+	}
+}
+
+// winsEveryPlay simulates the circuit on all inputs.
+func winsEveryPlay(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) bool {
+	values := make([]bool, c.Graph.Len())
+	holds := func(l aiger.Lit) bool { return values[l.Var()] != l.Negative() }
+	for play := range 1 << len(c.Inputs) {
+		for i, in := range c.Inputs {
+			values[in.Lit.Var()] = play>>i&1 == 1
+		}
+		for node := range logic.Var(len(values)) {
+			if a, b, isGate := c.Graph.Gate(node); isGate {
+				values[node] = holds(a) && holds(b)
+			}
+		}
+		var lits []qdimacs.Lit
+		for _, port := range slices.Concat(c.Inputs, c.Outputs) {
+			v, _ := strconv.Atoi(port.Name)
+			lits = append(lits, qdimacs.Lit(v)*qdimacs.Lit(logic.ValueOf(holds(port.Lit))))
+		}
+		if satisfied := oracle.Substitute(f, lits...).Matrix.Len() == 0; satisfied != (truth == qdimacs.True) {
+			return false
+		}
+	}
+	return true
+}
+
+func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
+	verdicts := map[bool]int{}
+	for seed := range uint64(oracle.Rounds(500)) {
+		f, random := generate.Random(seed, 6), rand.New(rand.NewPCG(seed, 4))
+		var file bytes.Buffer
+		result, err := solve.Solve(t.Context(), f, solve.Options{Certify: true, Threads: 1, NoPreprocess: seed%2 == 0})
+		if err != nil || result.Certificate.WriteText(&file) != nil {
+			t.Fatal(err)
+		}
+		c, err := aiger.Read(&file)
+		if err != nil || !winsEveryPlay(f, c, result.Answer.Truth) {
+			t.Fatalf("seed %d: the certificate does not win: %v", seed, err)
+		}
+		if len(c.Outputs) == 0 {
+			continue
+		}
+		port := &c.Outputs[random.IntN(len(c.Outputs))]
+		port.Lit = port.Lit.Not()
+		_, err = certificate.Check(t.Context(), f, c)
+		verdicts[err == nil]++
+		if (err == nil) != winsEveryPlay(f, c, result.Answer.Truth) {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+	if verdicts[true] == 0 || verdicts[false] == 0 {
+		t.Errorf("one-sided verdicts: %v", verdicts)
+	}
+}

@@ -1,0 +1,86 @@
+// Package emit writes the lines of numbers that the DIMACS family of formats
+// consists of.
+package emit
+
+import (
+	"io"
+	"strconv"
+)
+
+const (
+	bufferSize = 1 << 16
+	// widest is the room that one number and its separator can take.
+	widest = 24
+)
+
+// Writer buffers text and keeps the first error.
+type Writer struct {
+	w      io.Writer
+	buf    []byte
+	err    error
+	groups *[groupLimit]group
+}
+
+// New returns a writer to w.
+func New(w io.Writer) *Writer {
+	return &Writer{w: w, buf: make([]byte, 0, bufferSize+widest), groups: allGroups()}
+}
+
+// Text writes s as it is.
+func (w *Writer) Text(s string) {
+	w.buf = append(w.buf, s...)
+	w.spill()
+}
+
+// Number writes n and the separator after it.
+func (w *Writer) Number(n int64, separator byte) {
+	w.buf = append(strconv.AppendInt(w.buf, n, 10), separator)
+	w.spill()
+}
+
+// Line writes the numbers, a closing 0 and a line end.
+func Line[N ~int32](w *Writer, numbers []N) {
+	buf, at, groups := w.buf[:cap(w.buf)], len(w.buf), w.groups
+	for _, n := range numbers {
+		sign := int32(n) >> 31
+		buf[at] = '-'
+		at -= int(sign)
+		switch u := uint32((int32(n) ^ sign) - sign); {
+		case u < groupLimit:
+			at += groups[u].putShort(buf[at:])
+		case u < groupLimit*groupLimit:
+			at += groups[u/groupLimit].putShort(buf[at:])
+			at += groups[u%groupLimit].put(buf[at:])
+		default:
+			at = len(strconv.AppendUint(buf[:at], uint64(u), 10))
+		}
+		buf[at] = ' '
+		at++
+		if at >= bufferSize {
+			w.buf = w.buf[:at]
+			w.spill()
+			at = 0
+		}
+	}
+	buf[at], buf[at+1] = '0', '\n'
+	w.buf = w.buf[:at+2]
+	w.spill()
+}
+
+func (w *Writer) spill() {
+	if len(w.buf) >= bufferSize {
+		_ = w.Flush() // kept in w.err
+	}
+}
+
+// Flush writes what is buffered and returns the first error so far.
+func (w *Writer) Flush() error {
+	if w.err == nil && len(w.buf) > 0 {
+		_, w.err = w.w.Write(w.buf)
+	}
+	w.buf = w.buf[:0]
+	return w.err
+}
+
+// Err returns the first error so far.
+func (w *Writer) Err() error { return w.err }
