@@ -7,6 +7,7 @@ import (
 	"qprep/internal/base/memory"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
+	"qprep/internal/sat/define"
 	"qprep/qbcp"
 )
 
@@ -33,6 +34,7 @@ type Eliminator struct {
 	engine    *qbcp.Engine
 	f         *formula.Formula
 	gatesOnly bool
+	local     *define.Local // if set, it finds the definitions
 	scan      formula.Scan
 	finder    gate.Finder
 	marks     formula.Marks
@@ -63,6 +65,14 @@ func NewSubstituter(engine *qbcp.Engine) *Eliminator {
 	return e
 }
 
+// NewSemanticEliminator returns elimination of the variables that their clauses define
+// in no known pattern.
+func NewSemanticEliminator(engine *qbcp.Engine) *Eliminator {
+	e := NewSubstituter(engine)
+	e.local = define.NewLocal(engine.F)
+	return e
+}
+
 // Bound returns how many clauses an elimination may add to the formula.
 func (e *Eliminator) Bound() int { return e.bound }
 
@@ -78,6 +88,10 @@ func (e *Eliminator) SetBound(bound int) {
 // there was nothing to eliminate.
 func (e *Eliminator) Run() bool {
 	f := e.f
+	// What a semantic definition implies does not follow by unit propagation.
+	if e.local != nil && f.Justified() {
+		return true
+	}
 	e.marks.Fit(f)
 	e.deepest = f.Deepest()
 	if e.gatesOnly {
@@ -139,6 +153,14 @@ func (e *Eliminator) try(v logic.Var) {
 	}
 	level := f.Level(v.Pos())
 	defined := e.finder.Find(v, func(g *gate.Gate) bool { return f.InnermostOf(g.Inputs) <= level })
+	if e.local != nil {
+		if defined != nil {
+			return
+		}
+		if clauses := e.local.Find(v); clauses != nil {
+			defined = &gate.Gate{Clauses: clauses}
+		}
+	}
 	pivot := v.Pos().NotIf(pos < neg)
 	if defined == nil {
 		if e.gatesOnly {
@@ -152,7 +174,7 @@ func (e *Eliminator) try(v logic.Var) {
 		}
 	}
 	e.gather(v, defined)
-	if !e.resolveAll(v, defined != nil) || !f.Memory.Affords(16*int64(len(e.resolvents))) {
+	if !e.resolveAll(v, defined != nil) || len(e.resolvents) > f.Ceiling-f.NumLiterals() || !f.Memory.Affords(16*int64(len(e.resolvents))) {
 		return
 	}
 	step := formula.Elimination{Pivot: pivot, Resolvents: e.resolvents}
@@ -194,10 +216,12 @@ func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
 	limit := len(pos.clauses) + len(neg.clauses) + e.bound
 	for i, c := range pos.clauses {
 		partners := neg.clauses
-		if defined && i < pos.gate {
-			partners = partners[neg.gate:]
-		} else if defined {
+		switch {
+		case defined && i >= pos.gate:
 			partners = partners[:neg.gate]
+		// The clauses of a pattern resolve to tautologies among themselves.
+		case defined && e.local == nil:
+			partners = partners[neg.gate:]
 		}
 		e.marks.Reset(f.Lits(c)...)
 		f.Meter.Add(f.Size(c))

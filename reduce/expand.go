@@ -60,7 +60,7 @@ func (e *Expander) Expand(u logic.Var, growth int) bool {
 	if f.Spared(u.Pos()) {
 		return false
 	}
-	added, within := e.connect(u, growth)
+	added, within := e.connect(u, min(growth, f.Ceiling-f.NumLiterals()))
 	if !within || !f.Memory.Affords(int64(added)*perLiteral) {
 		return false
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/work"
+	"qprep/internal/engine/search"
 	"qprep/reduce"
 )
 
@@ -31,6 +32,9 @@ func (r *Run) Simplify() {
 	if len(r.Accounts) > 0 && !r.over() {
 		r.charge(r.Accounts[0], work.Unlimited, func() {})
 	}
+	if r.search != nil && !r.over() {
+		r.charge(r.search.account, r.config.Effort.scale.of(inputTicks), r.search.runner.(*reduce.Search).Keep)
+	}
 	r.fund(r.steps, whole)
 	for _, at := range opening {
 		if i := slices.IndexFunc(r.steps, func(s *step) bool { return s.position == at }); i >= 0 {
@@ -38,10 +42,11 @@ func (r *Run) Simplify() {
 		}
 	}
 	r.rounds()
-	if r.expander != nil && !r.over() {
-		r.speculate()
-	}
+	r.searchFor(inputTicks)
+	r.expandModerately()
 	r.finish()
+	r.searchFor(resultTicks)
+	r.expandCompletely()
 	r.Complete = !slices.ContainsFunc(r.steps, func(s *step) bool { return !r.exhausted(s) })
 }
 
@@ -132,9 +137,28 @@ func (r *Run) propositional() bool {
 // finish gives a formula without universals to the SAT solver, once in a run.
 func (r *Run) finish() {
 	if s := r.trivial; s != nil && !r.finished && !r.over() && len(r.F.Universals()) == 0 {
-		s.credit = r.config.Effort.scale.of(finalTicks)
-		s.portion = s.credit
-		r.call(s)
-		s.credit, r.finished = 0, true
+		r.callFor(s, finalTicks)
+		r.finished = true
 	}
 }
+
+// searchFor tries to decide the formula by a search of that length.
+func (r *Run) searchFor(ticks work.Ticks) {
+	if r.search != nil && !r.finished {
+		r.callFor(r.search, ticks)
+	}
+}
+
+// callFor calls a step on a budget that does not follow the formula's size.
+func (r *Run) callFor(s *step, ticks work.Ticks) {
+	s.credit = r.config.Effort.scale.of(ticks)
+	s.portion = s.credit
+	r.call(s)
+	s.credit = 0
+}
+
+// The budgets of the searches on the input and on the simplified formula.
+var (
+	inputTicks  = work.Ticks(search.Tune("IT", 30)) * 1_000_000
+	resultTicks = work.Ticks(search.Tune("RT", 50)) * 1_000_000
+)

@@ -36,7 +36,7 @@ type Run struct {
 	steps               []*step
 	incremental, global []*step // the two kinds among them
 	// The passes that the schedule steers itself; nil where switched off.
-	eliminator, expander, trivial *step
+	eliminator, expander, trivial, sweeper, search *step
 	// reshapes tells whether blocks that become adjacent are merged. QBCE alone
 	// leaves them, since its fixed point is unique only for a given prefix.
 	reshapes bool
@@ -61,6 +61,7 @@ func Load(ctx context.Context, in *qdimacs.Formula, config Config) (*Run, error)
 	if err != nil {
 		return nil, err
 	}
+	f.Ceiling = ceilingFor(before)
 	r := &Run{F: f, Before: before, Rounds: 1, config: config, engine: &qbcp.Engine{F: f}}
 	for _, t := range Techniques() {
 		if !config.Enabled(t.Name) {
@@ -93,7 +94,9 @@ func (r *Run) admits(p pass, name string) bool {
 }
 
 func (r *Run) enlist(s *step) {
-	if s.position < firstGlobal {
+	if s.position == atSearch {
+		r.search = s
+	} else if s.position < firstGlobal {
 		r.incremental = append(r.incremental, s)
 	} else {
 		r.global = append(r.global, s)
@@ -107,6 +110,8 @@ func (r *Run) enlist(s *step) {
 		runner.Once = r.config.Effort.linear
 	case *reduce.Expander:
 		r.expander, runner.CheapGrowth = s, cheapGrowth
+	case *reduce.Sweeper:
+		r.sweeper = s
 	case *reduce.Trivial:
 		r.trivial = s
 	}

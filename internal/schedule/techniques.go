@@ -53,12 +53,18 @@ const (
 	atQResolution
 	atDependencies
 	atSubstitute
+	atSweep
+	atSemantic
+	atPadoa
 	atVivify
 	atHidden
 	atCovered
 	atQRAT
 	atTrivial
 	atSAT
+
+	// The schedule calls the search itself.
+	atSearch
 )
 
 func linear[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Engine) R) pass {
@@ -80,7 +86,7 @@ func Techniques() []Technique {
 	return []Technique{
 		row("unit", "", "unit literals"),
 		row("pure", "", "pure literals"),
-		row("fl-abs", "", "failed literals on an abstraction of the prefix", superlinear(atAbstraction, 100, failedlit.NewAbstraction)),
+		row("fl-abs", "", "failed literals on an abstraction of the prefix", superlinear(atAbstraction, 60, failedlit.NewAbstraction)),
 		row("fl-qres", "", "failed literals validated by Q-resolution", superlinear(atQResolution, 50, failedlit.NewQResolution)),
 		row("fl-sat", "", "literals that the matrix implies, by SAT", superlinear(atSAT, 150, failedlit.NewSAT)),
 		row("qbce", "bce", "blocked clauses", linear(atBlocked, 300, blocked.NewClauses)),
@@ -92,12 +98,16 @@ func Techniques() []Technique {
 			superlinear(atGates, 200, reduce.NewGates), superlinear(atSubstitute, 20, reduce.NewSubstituter)),
 		row("ve", "ve", "bounded variable elimination", linear(atEliminate, 600, reduce.NewEliminator)),
 		row("expand", "exp", "universal expansion", superlinear(atExpand, 100, reduce.NewExpander)),
-		row("hte", "hte", "hidden tautologies", superlinear(atHidden, 100, blocked.NewHidden)),
+		row("hte", "hte", "hidden tautologies", superlinear(atHidden, 50, blocked.NewHidden)),
 		row("cce", "cce", "hidden and covered blocked clauses", superlinear(atCovered, 100, blocked.NewCovered)),
 		row("ble", "ble", "blocked universal literals", linear(atBlockedLiterals, 100, blocked.NewLiterals)),
-		row("qrat", "", "clauses and universal literals that are QRAT", superlinear(atQRAT, 100, blocked.NewQRAT)),
+		row("qrat", "", "clauses and universal literals that are QRAT", superlinear(atQRAT, 30, blocked.NewQRAT)),
 		row("vivify", "", "clauses shortened by propagation", superlinear(atVivify, 100, reduce.NewVivifier)),
-		row("deps", "", "universal reduction by resolution-path dependencies", superlinear(atDependencies, 50, reduce.NewDependencies)),
+		row("deps", "", "universal reduction by resolution-path dependencies", superlinear(atDependencies, 25, reduce.NewDependencies)),
 		row("trivial", "", "trivial truth and falsity, and SAT once no universal is left", superlinear(atTrivial, 100, reduce.NewTrivial)),
+		row("define", "", "definitions found by SAT, eliminated or moved outward",
+			superlinear(atSemantic, 50, reduce.NewSemanticEliminator), superlinear(atPadoa, 50, reduce.NewPadoa)),
+		row("sweep", "", "gates that compute the same function, by simulation and SAT", superlinear(atSweep, 50, reduce.NewSweeper)),
+		row("search", "", "a short search, which counts only if it decides the formula", superlinear(atSearch, 0, reduce.NewSearch)),
 	}
 }

@@ -67,6 +67,8 @@ type Formula struct {
 	Meter *work.Meter
 	// Tally is credited with the changes that are made.
 	Tally *Tally
+	// Ceiling is the number of literals past which no step may take the formula.
+	Ceiling int
 	// Proof takes the lemmas that lead up to a step.
 	Proof Proof
 	// Memory says what fits under the limit.

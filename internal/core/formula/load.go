@@ -24,7 +24,7 @@ const unbound Level = math.MaxUint32
 // Load builds the working formula: tautologies and repeated literals are
 // dropped, and clauses reduced. It also returns the input's size.
 func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Counts, error) {
-	f := &Formula{Meter: meter, Tally: &Tally{}, config: config}
+	f := &Formula{Meter: meter, Tally: &Tally{}, config: config, Ceiling: math.MaxInt}
 	f.Proof, f.Memory = Proof{f}, Memory{f: f}
 	words := in.Matrix.Literals() + headerWords*in.Matrix.Len()
 	if words > maxWords {

@@ -140,3 +140,6 @@ func (f *Formula) MoveOutward(v Var, to Level) {
 		}
 	}
 }
+
+// Outermost reports whether v is at the level of the input's outermost block.
+func (f *Formula) Outermost(v Var) bool { return f.levels[v] == f.outer }

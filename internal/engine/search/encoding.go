@@ -1,0 +1,110 @@
+package search
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
+)
+
+// encoding gives each player its own copy of the gates, right after their inputs in the
+// prefix, so that both can propagate through them and learn about them.
+type encoding struct {
+	circuit.Circuit
+	*Solver
+	// lits has, by player and node, the literal in the search, or NoLit.
+	lits  [2]circuit.Image
+	nodes []circuit.Node // by variable of the search
+	// conjuncts are what the existential player must make true.
+	conjuncts []circuit.Lit
+	// innermost is the level of the last move if that is existential, and else beyond it.
+	innermost logic.Level
+
+	models models
+}
+
+// Style says how the universal player learns of a loss.
+type Style uint8
+
+// The styles.
+const (
+	// ByModels reads a cube off each assignment that satisfies the circuit.
+	ByModels Style = iota
+	// ByPropagation encodes the negated circuit, which also implies universal moves.
+	ByPropagation
+)
+
+func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
+	e := &encoding{Circuit: c}
+	var levels []logic.Level
+	add := func(n circuit.Node, level logic.Level) logic.Lit {
+		levels, e.nodes = append(levels, level), append(e.nodes, n)
+		return logic.Var(len(levels) - 1).Pos()
+	}
+	variables := slices.Repeat(circuit.Image{logic.NoLit}, c.Len())
+	for n, fanout := range c.Fanouts() {
+		if n := circuit.Node(n); fanout > 0 && c.IsVariable(n) {
+			variables[n] = add(n, c.Level(n.Pos()))
+		}
+	}
+	e.innermost = (c.Level(c.Output) + 1) &^ 1
+	e.conjuncts, _ = c.Conjuncts(c.Output)
+	demands := [2][]circuit.Lit{e.conjuncts, e.conjuncts}
+	if style == ByPropagation {
+		demands[Universal], _ = c.Conjuncts(c.Output.Not())
+	}
+	for p := range Player(2) {
+		e.lits[p] = slices.Clone(variables)
+		for n, isRead := range readBy(c.Graph, demands[p]) {
+			level := c.Level(circuit.Node(n).Pos())
+			if isRead && c.IsGate(circuit.Node(n)) && (p == Existential || style == ByPropagation || level < e.innermost) {
+				e.lits[p][n] = add(circuit.Node(n), level+logic.Level(PlayerOf(level)^p))
+			}
+		}
+	}
+	e.Solver = New(levels, meter)
+	e.require(Existential, demands[Existential])
+	if style == ByModels {
+		demands[Universal] = nil
+		e.prepareModels()
+	}
+	e.require(Universal, demands[Universal])
+	return e
+}
+
+// readBy returns the nodes that the clauses of some conjuncts depend on.
+func readBy(g *circuit.Graph, conjuncts []circuit.Lit) []bool {
+	isRead, isClause := make([]bool, g.Len()), make([]bool, g.Len())
+	for _, l := range conjuncts {
+		isClause[l.Var()] = true
+	}
+	for n := circuit.Node(g.Len() - 1); n > 0; n-- {
+		if isRead[n] || isClause[n] {
+			for _, l := range g.Inputs(n) {
+				isRead[l.Var()] = true
+			}
+		}
+	}
+	return isRead
+}
+
+func (e *encoding) require(p Player, conjuncts []circuit.Lit) {
+	lits, add := e.lits[p], func(constraint ...logic.Lit) { e.Require(p, constraint...) }
+	var nodes, constraint []logic.Lit
+	for n := range e.Nodes() {
+		if e.IsGate(n) && lits[n] != logic.NoLit {
+			constraint = lits.Append(constraint[:0], e.Inputs(n))
+			circuit.Define(lits[n], constraint, circuit.Both, add)
+		}
+	}
+	for _, l := range conjuncts {
+		if lits[l.Var()] != logic.NoLit {
+			add(lits.Of(l))
+			continue
+		}
+		nodes = e.Clause(nodes[:0], l)
+		constraint = lits.Append(constraint[:0], nodes)
+		add(constraint...)
+	}
+}

@@ -1,0 +1,251 @@
+package search
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+)
+
+type mark uint8
+
+const (
+	present   mark = 1 << iota // in the resolvent
+	met                        // in this derivation
+	removable                  // implied by the other literals of the resolvent
+	needed                     // known not to be
+)
+
+// learner is the resolvent, and the scratch space of learning.
+type learner struct {
+	marks []mark // by literal
+	// own may still list literals that were resolved away.
+	own, opposing []logic.Lit
+	// atLevel and atDepth count the own literals; innermost is their deepest level.
+	atLevel, atDepth []int32
+	owned            int
+	innermost        logic.Level
+	innermostOpposed logic.Level // at least that of every opposing literal
+	// fixed has the variables whose values follow from their own player's constraints alone.
+	fixed []bool
+
+	touched   []logic.Lit
+	bumped    []logic.Var
+	result    []logic.Lit
+	stamps    []int // by depth
+	conflicts int
+}
+
+// noteFixed looks at a literal that was implied before any decision.
+func (s *Solver) noteFixed(l logic.Lit) {
+	s.fixed[l.Var()] = s.Observer == nil && !slices.ContainsFunc(s.lits(s.origins[l.Var()].reason), func(k logic.Lit) bool {
+		if s.owner(k) == s.owner(l) {
+			return k != l && !s.fixed[k.Var()]
+		}
+		return s.level(k) < s.level(l)
+	})
+}
+
+// learn resolves a loss along the trail until the resolvent asserts a literal, then
+// jumps back and asserts it. It reports false if no own literal is left: the loser has
+// lost the game.
+//
+// Both signs of an opposing variable can meet only if it was open when the pivot was
+// implied, and so is inner to the pivot. That is the long-distance step, in which the
+// opponent's choice becomes a function of the pivot.
+func (s *Solver) learn(loss ref) bool {
+	s.conflicts++
+	loser, at := s.loser(loss), len(s.trail)
+	s.own, s.opposing, s.innermost, s.innermostOpposed = s.own[:0], s.opposing[:0], 0, 0
+	for c, pivot := loss, logic.NoLit; ; c = s.origins[pivot.Var()].reason {
+		s.resolve(c, pivot, loser)
+		if s.owned == 0 {
+			return false
+		}
+		s.reduce()
+		from := at
+		for at--; s.marks[s.trail[at].Not()]&present == 0 || s.owner(s.trail[at]) != loser; {
+			at--
+		}
+		s.meter.Add((from - at) / 4)
+		pivot = s.trail[at]
+		if s.asserts(pivot.Not()) {
+			if s.arena[loss+infoWord]&garbage != 0 {
+				s.arena = s.arena[:loss]
+			}
+			s.assert(pivot.Not())
+			return true
+		}
+		s.drop(pivot.Not())
+	}
+}
+
+// resolve adds to the resolvent the literals of c other than the pivot.
+func (s *Solver) resolve(c ref, pivot logic.Lit, loser Player) {
+	lits := s.lits(c)
+	s.arena[c+infoWord] |= used
+	s.meter.Add(4 + len(lits))
+	if s.Observer != nil {
+		s.Observer.Resolve(s.id(c), lits, loser, pivot)
+	}
+	for _, l := range lits {
+		m, level := s.marks[l], s.level(l)
+		isOwn := PlayerOf(level) == loser
+		if m&present != 0 || l == pivot || isOwn && s.fixed[l.Var()] {
+			continue
+		}
+		if (m|s.marks[l.Not()])&met == 0 {
+			s.bumped = append(s.bumped, l.Var())
+		}
+		s.marks[l] = present | met
+		if isOwn {
+			s.own, s.innermost = append(s.own, l), max(s.innermost, level)
+			s.atLevel[level]++
+			s.atDepth[s.depthOf(l)]++
+			s.owned++
+		} else {
+			s.opposing, s.innermostOpposed = append(s.opposing, l), max(s.innermostOpposed, level)
+		}
+	}
+}
+
+func (s *Solver) drop(l logic.Lit) {
+	s.marks[l] &^= present
+	s.atLevel[s.level(l)]--
+	s.atDepth[s.depthOf(l)]--
+	s.owned--
+}
+
+// reduce drops the opposing literals that no own one is inner to.
+func (s *Solver) reduce() {
+	for s.atLevel[s.innermost] == 0 {
+		s.innermost--
+	}
+	if s.innermostOpposed <= s.innermost {
+		return
+	}
+	s.meter.Add(len(s.opposing) / 2)
+	kept := s.opposing[:0]
+	s.innermostOpposed = 0
+	for _, l := range s.opposing {
+		if level := s.level(l); level < s.innermost {
+			kept, s.innermostOpposed = append(kept, l), max(s.innermostOpposed, level)
+		} else {
+			s.marks[l] &^= present
+		}
+	}
+	s.opposing = kept
+}
+
+// asserts reports whether undoing the decision level of l, the latest own literal,
+// makes the resolvent unit.
+func (s *Solver) asserts(l logic.Lit) bool {
+	d := s.depthOf(l)
+	if d == 0 || s.atDepth[d] > 1 {
+		return false
+	}
+	if deepMode && s.origins[l.Var()].reason != noReason && s.origins[s.trail[s.starts[d-1]].Var()].reason == noReason && s.owner(s.trail[s.starts[d-1]]) != s.owner(l) {
+		return false
+	}
+	s.meter.Add(len(s.opposing) / 4)
+	return !slices.ContainsFunc(s.opposing, func(k logic.Lit) bool {
+		return s.level(k) < s.level(l) && (s.values[k] != logic.False || s.depthOf(k) >= d)
+	})
+}
+
+var deepMode = Tune("DEEP", 0) == 1
+
+// assert learns the resolvent, which implies l.
+func (s *Solver) assert(l logic.Lit) {
+	if s.Observer == nil {
+		s.minimize(l)
+	}
+	lits := append(s.result[:0], l)
+	for _, k := range s.own {
+		if s.marks[k]&present != 0 {
+			s.drop(k)
+			if k != l {
+				lits = append(lits, k)
+			}
+		}
+	}
+	lits = append(lits, s.opposing...)
+	back, glue := s.prepareWatch(lits)
+	s.order.bump(s.bumped, s.values)
+	s.meter.Add(6*len(s.bumped) + len(s.touched))
+	for _, v := range s.bumped {
+		s.marks[v.Pos()], s.marks[v.Neg()] = 0, 0
+	}
+	for _, k := range s.touched {
+		s.marks[k] = 0
+	}
+	s.result, s.bumped, s.touched = lits, s.bumped[:0], s.touched[:0]
+	c := s.store(s.owner(l), lits, info(glue)<<glueShift|used)
+	if s.Observer != nil {
+		s.Observer.Learn(s.id(c), lits)
+	}
+	s.learnt = append(s.learnt, c)
+	if glue > 0 {
+		s.attach(c)
+	}
+	s.backtrack(back)
+	s.assign(l, c)
+}
+
+// prepareWatch puts second the latest literal that keeps the first implied. It returns
+// the depth of that, and the number of depths of all such literals.
+func (s *Solver) prepareWatch(lits []logic.Lit) (back depth, glue int) {
+	for i := 1; i < len(lits); i++ {
+		k := lits[i]
+		if s.owner(k) != s.owner(lits[0]) && s.level(k) > s.level(lits[0]) {
+			continue
+		}
+		d := s.depthOf(k)
+		if glue == 0 || d > back {
+			lits[1], lits[i], back = k, lits[1], d
+		}
+		if s.stamps[d] != s.conflicts {
+			s.stamps[d] = s.conflicts
+			glue++
+		}
+	}
+	return back, glue
+}
+
+// maxNesting bounds the recursion of minimisation.
+const maxNesting = 20
+
+// minimize drops the own literals that the others imply.
+func (s *Solver) minimize(asserted logic.Lit) {
+	for _, l := range s.own {
+		if s.marks[l]&present != 0 && l != asserted && s.implied(l, 0) {
+			s.drop(l)
+			s.marks[l] |= removable
+		}
+	}
+	s.reduce()
+}
+
+// implied reports whether resolving on the false own literal l, and on what that brings
+// in, adds no literal to the resolvent.
+func (s *Solver) implied(l logic.Lit, nesting int) bool {
+	reason := s.origins[l.Var()].reason
+	if reason == noReason || nesting > maxNesting {
+		return false
+	}
+	s.meter.Add(3)
+	for _, k := range s.lits(reason) {
+		m, isOwn := s.marks[k], s.owner(k) == s.owner(l)
+		switch {
+		case k == l.Not() || m&removable != 0 || isOwn && s.fixed[k.Var()]:
+		case m&present != 0 && s.marks[k.Not()]&present == 0:
+		case !isOwn || m&needed != 0:
+			return false
+		case s.implied(k, nesting+1):
+			s.marks[k], s.touched = m|removable, append(s.touched, k)
+		default:
+			s.marks[k], s.touched = m|needed, append(s.touched, k)
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,199 @@
+// Package search is conflict-driven search with learning of clauses and cubes (QCDCL).
+//
+// The two players are treated alike. A constraint says that its player loses once all
+// its literals are false: a clause for the existential player, a negated cube for the
+// universal one. That player's literals are its "own". Decisions follow the prefix, and
+// learning is by long-distance Q-resolution (Zhang and Malik, ICCAD 2002).
+package search
+
+import (
+	"os"
+	"slices"
+	"strconv"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+)
+
+// Player is one of the two players.
+type Player uint8
+
+// The players.
+const (
+	Existential Player = iota
+	Universal
+)
+
+// PlayerOf returns who moves at a level.
+func PlayerOf(level logic.Level) Player { return Player(level & 1) }
+
+// NoVar stands where there is no variable.
+const NoVar = logic.Var(logic.NoLit)
+
+// Loss is a constraint whose literals are all false.
+type Loss struct {
+	Lits  []logic.Lit
+	Loser Player
+}
+
+// Theory knows the losses that no constraint states.
+type Theory interface {
+	// Check is asked before the decision on next. If that is NoVar, all variables have
+	// values and it must return a loss, unless the meter is spent.
+	Check(next logic.Var) *Loss
+}
+
+// ID numbers the constraints in the order in which they come about.
+type ID uint32
+
+// Observer follows the derivations.
+type Observer interface {
+	// Resolve takes a constraint into the resolvent: the reason of the true literal
+	// pivot, or with NoLit the first of a derivation.
+	Resolve(id ID, lits []logic.Lit, loser Player, pivot logic.Lit)
+	// Learn ends a derivation. The asserted literal is first.
+	Learn(id ID, lits []logic.Lit)
+}
+
+// depth is a decision level.
+type depth int32
+
+// origin says when and why a variable was assigned.
+type origin struct {
+	depth  depth
+	reason ref
+}
+
+// Solver is the search. Create it with New.
+type Solver struct {
+	// Observer, if set, sees every resolution step; so no shortcut is taken in learning.
+	Observer Observer
+	// Saved has, by variable, the last value, which is also the next to be tried.
+	Saved []bool
+
+	meter   *work.Meter
+	levels  []logic.Level // by variable
+	values  []logic.Value // by literal
+	origins []origin
+	trail   []logic.Lit
+	starts  []int // of the decision levels on the trail
+	head    int
+	loss    ref // found before the search began
+
+	database
+	learner
+	order   order
+	restart restarts
+}
+
+// New returns a solver for variables of these levels.
+func New(levels []logic.Level, meter *work.Meter) *Solver {
+	n := len(levels)
+	s := &Solver{meter: meter, levels: levels, Saved: make([]bool, n), values: make([]logic.Value, 2*n), origins: make([]origin, n)}
+	s.database = database{arena: make([]logic.Lit, 1), watches: make([][]watch, 2*n), nextReduction: firstReduction}
+	s.learner = learner{marks: make([]mark, 2*n), atDepth: make([]int32, n+1), stamps: make([]int, n+1), fixed: make([]bool, n)}
+	s.atLevel = make([]int32, slices.Max(append(levels[:n:n], 0))+1)
+	s.order = newOrder(levels, len(s.atLevel))
+	s.restart = restarts{count: 1, length: 1}
+	return s
+}
+
+// Value returns the current value of l.
+func (s *Solver) Value(l logic.Lit) logic.Value { return s.values[l] }
+
+// Conflicts returns the number of constraints learnt so far.
+func (s *Solver) Conflicts() int { return s.conflicts }
+
+func (s *Solver) level(l logic.Lit) logic.Level { return s.levels[l.Var()] }
+
+func (s *Solver) owner(l logic.Lit) Player { return PlayerOf(s.level(l)) }
+
+func (s *Solver) depthOf(l logic.Lit) depth { return s.origins[l.Var()].depth }
+
+// Run searches until a player has lost the game or the meter is spent. If the winner
+// moves first, Saved then has a winning move. A later call carries on.
+func (s *Solver) Run(theory Theory) (loser Player, decided bool) {
+	for s.loss != noReason || !s.meter.Spent() {
+		loss := s.loss
+		if loss == noReason {
+			loss = s.propagate()
+		}
+		if loss == noReason {
+			loss = s.decide(theory)
+		}
+		if loss != noReason && !s.learn(loss) {
+			// The last resolvent has only literals of the winner, who falsifies them.
+			for _, l := range s.opposing {
+				s.Saved[l.Var()] = l.Negative()
+			}
+			return s.loser(loss), true
+		}
+	}
+	return 0, false
+}
+
+func (s *Solver) decide(theory Theory) ref {
+	if s.conflicts >= s.restart.next || s.conflicts >= s.nextReduction {
+		if len(s.starts) > 0 {
+			s.backtrack(0)
+			return noReason
+		}
+		s.maintain()
+	}
+	v := s.order.next(s.values)
+	if loss := theory.Check(v); loss != nil {
+		return s.store(loss.Loser, loss.Lits, garbage)
+	}
+	if v != NoVar {
+		s.meter.Add(4)
+		s.starts = append(s.starts, len(s.trail))
+		s.assign(v.Pos().NotIf(!s.Saved[v]), noReason)
+	}
+	return noReason
+}
+
+// restarts follows the Luby sequence.
+type restarts struct{ next, count, length int }
+
+// restartUnit, in conflicts, trades trying other outer moves against finishing one.
+var restartUnit = Tune("RU", 100)
+
+func (s *Solver) maintain() {
+	if s.conflicts >= s.nextReduction {
+		s.reduceDatabase()
+	}
+	if r := &s.restart; s.conflicts >= r.next {
+		if r.count&-r.count == r.length {
+			r.count, r.length = r.count+1, 1
+		} else {
+			r.length *= 2
+		}
+		r.next = s.conflicts + restartUnit*r.length
+	}
+}
+
+func (s *Solver) assign(l logic.Lit, reason ref) {
+	s.values[l], s.values[l.Not()] = logic.True, logic.False
+	s.origins[l.Var()] = origin{depth(len(s.starts)), reason}
+	s.trail = append(s.trail, l)
+}
+
+func (s *Solver) backtrack(to depth) {
+	if int(to) >= len(s.starts) {
+		return
+	}
+	start := s.starts[to]
+	for _, l := range s.trail[start:] {
+		s.values[l], s.values[l.Not()], s.Saved[l.Var()] = logic.Open, logic.Open, !l.Negative()
+		s.order.release(l.Var())
+	}
+	s.meter.Add(len(s.trail) - start)
+	s.trail, s.starts, s.head = s.trail[:start], s.starts[:to], start
+}
+
+func Tune(name string, v int) int {
+	if n, err := strconv.Atoi(os.Getenv(name)); err == nil {
+		return n
+	}
+	return v
+}

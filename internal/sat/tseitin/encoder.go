@@ -1,0 +1,94 @@
+// Package tseitin hands the gates of a circuit to a SAT solver, as they are needed.
+package tseitin
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
+	"qprep/internal/sat"
+)
+
+// Encoder follows a graph that may grow. Create it with New.
+type Encoder struct {
+	graph  *circuit.Graph
+	solver *sat.Solver
+	lits   circuit.Image // by node, where defined is not zero
+	// defined has the senses in which a node's literal is tied to its inputs, and
+	// demanded those in which the node was required.
+	defined, demanded []circuit.Polarity
+	pending           []task
+	inputs            []logic.Lit
+}
+
+type task struct {
+	node     circuit.Node
+	polarity circuit.Polarity
+}
+
+// New returns an encoder.
+func New(graph *circuit.Graph, solver *sat.Solver) *Encoder {
+	truth := solver.NewVar().Pos()
+	solver.Add(truth)
+	return &Encoder{graph: graph, solver: solver, lits: circuit.Image{truth.Not()}, defined: []circuit.Polarity{circuit.Both}}
+}
+
+// Has reports whether a node has a literal.
+func (e *Encoder) Has(n circuit.Node) bool { return int(n) < len(e.defined) && e.defined[n] != 0 }
+
+// Value returns the value of l in the solver's model, where a node without a literal is false.
+func (e *Encoder) Value(l circuit.Lit) bool {
+	if !e.Has(l.Var()) {
+		return l.Negative()
+	}
+	return e.solver.Value(e.lits.Of(l))
+}
+
+// Lit returns a literal that implies l if the polarity is positive, and that l implies if
+// it is negative.
+func (e *Encoder) Lit(l circuit.Lit, polarity circuit.Polarity) logic.Lit {
+	e.lits, e.defined = logic.Extend(e.lits, e.graph.Len()), logic.Extend(e.defined, e.graph.Len())
+	for e.need(l, polarity); len(e.pending) > 0; {
+		t := e.pending[len(e.pending)-1]
+		e.pending = e.pending[:len(e.pending)-1]
+		for _, k := range e.graph.Inputs(t.node) {
+			e.need(k, t.polarity)
+		}
+		e.inputs = e.lits.Append(e.inputs[:0], e.graph.Inputs(t.node))
+		circuit.Define(e.lits[t.node], e.inputs, t.polarity, e.solver.Add)
+	}
+	return e.lits.Of(l)
+}
+
+func (e *Encoder) need(l circuit.Lit, polarity circuit.Polarity) {
+	n := l.Var()
+	if e.defined[n] == 0 {
+		e.lits[n] = e.solver.NewVar().Pos()
+	}
+	missing := polarity.Through(l) &^ e.defined[n]
+	e.defined[n] |= missing
+	if missing != 0 && e.graph.IsGate(n) {
+		e.pending = append(e.pending, task{n, missing})
+	}
+}
+
+// Require makes l true. The gates at the top become clauses, and get no literal.
+func (e *Encoder) Require(l circuit.Lit, polarity circuit.Polarity) {
+	e.demanded = logic.Extend(e.demanded, e.graph.Len())
+	var clause []logic.Lit
+	for queue := []circuit.Lit{l}; len(queue) > 0; queue = queue[1:] {
+		l := queue[0]
+		sense := circuit.Positive.Through(l)
+		if e.demanded[l.Var()]&sense != 0 || l == circuit.True {
+			continue
+		}
+		e.demanded[l.Var()] |= sense
+		if e.graph.IsGate(l.Var()) && !l.Negative() {
+			queue = append(queue, e.graph.Inputs(l.Var())...)
+			continue
+		}
+		clause = e.graph.Clause(clause[:0], l)
+		for i, k := range clause {
+			clause[i] = e.Lit(k, polarity)
+		}
+		e.solver.Add(clause...)
+	}
+}

@@ -1,0 +1,143 @@
+package schedule
+
+import (
+	"math"
+
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/engine/search"
+	"qprep/reduce"
+)
+
+var (
+	// The budgets of the two ways to expand, with the passes between the expansions.
+	moderateTicks = work.Ticks(search.Tune("MT", 60)) * 1_000_000
+	completeTicks = work.Ticks(search.Tune("CT", 400)) * 1_000_000
+	// expandedBound is how many clauses an elimination may add after an expansion. The
+	// copies have few neighbours, and search gains from every one that goes.
+	expandedBound = search.Tune("EB", 16)
+)
+
+const (
+	// lookBeyond is how much harder than the best so far a formula may get on the way to
+	// an easier one.
+	lookBeyond hardness = 150
+	// maxDoublings is the most universals with which an expansion that about
+	// doubles the formula is still tried.
+	maxDoublings = 24
+	// optimism is how many times slower than now the formula is hoped to grow
+	// through the remaining expansions.
+	optimism = 2
+	// The shares of a full credit that the passes get after each expansion, and
+	// at the end if some were kept.
+	betweenShare, afterShare percent = 30, 30
+	turnsBetween                     = 2
+)
+
+// mayExpand returns the expander and the growth of its first step, if there is one to take.
+func (r *Run) mayExpand() (e *reduce.Expander, growth int) {
+	if r.expander == nil || r.over() || r.size() >= r.config.Effort.maxLiterals || !r.F.Memory.Affords(r.F.Memory.Bytes()) {
+		return nil, 0
+	}
+	e = r.expander.runner.(*reduce.Expander)
+	if choices := e.Choices(); len(choices) > 0 {
+		return e, choices[0].Growth
+	}
+	return nil, 0
+}
+
+// expandModerately expands innermost universals, and ends with the formula on the way
+// that looks easiest.
+func (r *Run) expandModerately() {
+	f := r.F
+	e, growth := r.mayExpand()
+	// A large formula that doubles is not made up for by the loss of one universal.
+	if e == nil || growth > anySize && growth > r.size()/2 {
+		return
+	}
+	end := f.Meter.Used() + r.config.Effort.scale.of(moderateTicks)
+	best, least, improved := r.checkpoint(), hardnessOf(f.Counts()), false
+	for !r.over() && f.Meter.Used() < end && r.expandSome(e, min(f.Ceiling, r.config.Effort.maxLiterals), r.size()/8) {
+		now := hardnessOf(f.Counts())
+		if now > least+lookBeyond {
+			break
+		}
+		if now < least && !r.over() {
+			f.Commit(best.snapshot)
+			best, least, improved = r.checkpoint(), now, true
+		}
+	}
+	r.goBack(best)
+	if improved {
+		r.fund(r.steps, afterShare)
+		r.setBound(expandedBound)
+		r.rounds()
+	}
+}
+
+// expandCompletely tries to expand all universals, for as long as there is hope. That
+// counts only if it decides the formula or leaves a SAT problem below the ceiling.
+func (r *Run) expandCompletely() {
+	f, limit, ceiling := r.F, r.config.Effort.maxLiterals, r.F.Ceiling
+	e, growth := r.mayExpand()
+	if e == nil || growth > r.size()*2/3 && len(f.Universals()) > maxDoublings {
+		return
+	}
+	start, end, before := r.size(), f.Meter.Used()+r.config.Effort.scale.of(completeTicks), r.checkpoint()
+	r.setBound(0)
+	f.Ceiling = math.MaxInt
+	for !r.over() && f.Meter.Used() < end {
+		counts := f.Counts()
+		if !r.expandSome(e, limit, r.size()/4) || r.size() > 2*start && hopeless(counts, f.Counts(), limit) {
+			break
+		}
+	}
+	f.Ceiling = ceiling
+	r.finish()
+	if len(f.Universals()) == 0 && r.size() <= ceiling {
+		f.Commit(before.snapshot)
+	} else {
+		r.goBack(before)
+	}
+}
+
+// hopeless reports whether the growth from one formula to the next will pass the
+// limit before the last universal is gone. It uses products and quotients alone,
+// which round alike on every machine.
+func hopeless(before, after formula.Counts, limit int) bool {
+	factor, room := float64(after.Literals)/float64(before.Literals), float64(limit)/float64(after.Literals)
+	for range after.Universals / (optimism * max(before.Universals-after.Universals, 1)) {
+		room /= factor
+	}
+	return room < 1
+}
+
+// expandSome expands the cheapest innermost universal, and others as long as all
+// together add only some literals, and simplifies. It reports whether it expanded any.
+func (r *Run) expandSome(e *reduce.Expander, limit, literals int) (expanded bool) {
+	enough := r.size() + literals
+	r.charge(r.expander.account, work.Unlimited, func() {
+		for _, choice := range e.Choices() {
+			if !r.F.Occurs(choice.Var) {
+				continue
+			}
+			if r.over() || r.size()+choice.Growth > limit || !e.Expand(choice.Var, limit-r.size()) {
+				return
+			}
+			expanded, limit = true, min(limit, enough)
+		}
+	})
+	if !expanded {
+		return false
+	}
+	r.fund(r.incremental, betweenShare)
+	for range turnsBetween {
+		r.incrementalTurn()
+	}
+	// Both branches now compute what did not depend on the universal.
+	if r.sweeper != nil {
+		r.fund([]*step{r.sweeper}, betweenShare)
+		r.call(r.sweeper)
+	}
+	return true
+}

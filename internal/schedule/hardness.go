@@ -1,0 +1,39 @@
+package schedule
+
+import (
+	"math/bits"
+
+	"qprep/internal/core/formula"
+	"qprep/internal/engine/search"
+)
+
+// hardness estimates the logarithm of a solver's time, in hundredths of a doubling. It
+// only compares forms of one formula.
+type hardness int
+
+// The weights are fitted to runs of search solvers on games, after each number of
+// expansions. Learning keeps a universal from doubling the time; a whole block costs
+// extra, since its variables keep cubes from being reduced; and size counts more than
+// once, but hardly while the formula is small.
+var (
+	perUniversal = hardness(search.Tune("HU", 70))
+	perBlock     = hardness(search.Tune("HB", 50)) // of either kind
+	perDoubling  = hardness(search.Tune("HD", 150))
+	smallSize    = search.Tune("HS", 10_000) // literals
+)
+
+func hardnessOf(c formula.Counts) hardness {
+	// The logarithm is taken in whole numbers, which round alike on every machine.
+	size := c.Literals + smallSize
+	doublings := bits.Len(uint(size)) - 1
+	between := hardness(int64(perDoubling) * int64(size-1<<doublings) >> doublings)
+	return perUniversal*hardness(c.Universals) + perBlock*hardness(c.Blocks) + perDoubling*hardness(doublings) + between
+}
+
+// An undecided result has at most maxGrowth times the input's literals, or anySize.
+const (
+	maxGrowth = 10
+	anySize   = 100_000
+)
+
+func ceilingFor(input formula.Counts) int { return max(maxGrowth*input.Literals, anySize) }

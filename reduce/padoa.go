@@ -1,0 +1,100 @@
+package reduce
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
+	"qprep/internal/core/formula"
+	"qprep/internal/sat"
+	"qprep/qbcp"
+)
+
+// padoaShares is how many hard candidates it takes to use up a budget.
+const padoaShares = 20
+
+// Padoa moves variables out of the innermost block that the matrix defines by outer
+// ones, so that an expansion need not copy them. A variable is defined by some others
+// if two copies of the matrix that share only these cannot differ on it. Every winning
+// strategy then gives it that value, which can as well be chosen earlier.
+type Padoa struct {
+	f *formula.Formula
+}
+
+// NewPadoa returns the technique for the engine's formula.
+func NewPadoa(engine *qbcp.Engine) *Padoa { return &Padoa{f: engine.F} }
+
+// Run works within the budget and reports whether it reached its fixed point.
+func (p *Padoa) Run() bool {
+	f, innermost := p.f, p.f.Deepest()
+	// QRAT has no step that moves a variable.
+	if f.Justified() || innermost < f.OutermostFor()+2 {
+		return true
+	}
+	solver, copies, candidates := p.load(innermost)
+	if solver == nil {
+		return false
+	}
+	var defined []logic.Var
+	share, complete := f.Meter.Left()/padoaShares+1, true
+	for len(candidates) > 0 && !f.Meter.Spent() {
+		v, result := candidates[0], logic.Open
+		a, b := copies[0][v], copies[1][v]
+		candidates = candidates[1:]
+		f.Tally.Probes++
+		// The copies are alike, so one way to differ is enough.
+		f.Meter.Within(share, func() { result = solver.Solve(a, b.Not()) })
+		switch result {
+		case logic.False:
+			defined = append(defined, v)
+			solver.Add(a.Not(), b)
+			solver.Add(a, b.Not())
+		case logic.True:
+			candidates = slices.DeleteFunc(candidates, func(v logic.Var) bool { return solver.Value(copies[0][v]) != solver.Value(copies[1][v]) })
+			f.Meter.Add(len(candidates))
+		case logic.Open:
+			complete = false
+		}
+	}
+	for _, v := range defined {
+		f.MoveOutward(v, innermost-2)
+	}
+	return complete && len(candidates)+len(defined) == 0
+}
+
+// load returns two copies of the matrix that share all but the last two blocks, and the
+// variables of the last. The solver is nil if memory or work runs out.
+func (p *Padoa) load(innermost logic.Level) (solver *sat.Solver, copies [2]circuit.Image, candidates []logic.Var) {
+	const perLiteral = 120
+	f := p.f
+	if !f.Memory.Affords(int64(f.NumLiterals()) * perLiteral) {
+		return nil, copies, nil
+	}
+	solver, copies = sat.New(f.Meter), [2]circuit.Image{make(circuit.Image, f.Vars()), make(circuit.Image, f.Vars())}
+	for v := range logic.Var(f.Vars()) {
+		if !f.Occurs(v) {
+			continue
+		}
+		copies[0][v] = solver.NewVar().Pos()
+		copies[1][v] = copies[0][v]
+		if f.Level(v.Pos())+2 > innermost {
+			copies[1][v] = solver.NewVar().Pos()
+			solver.Prefer(copies[1][v])
+		}
+		if f.Level(v.Pos()) == innermost {
+			candidates = append(candidates, v)
+		}
+	}
+	var clause []logic.Lit
+	for c := range f.Clauses() {
+		if f.Meter.Spent() {
+			return nil, copies, nil
+		}
+		solver.Add(copies[0].Append(clause[:0], f.Lits(c))...)
+		if f.InnermostOf(f.Lits(c)) == innermost {
+			clause = copies[1].Append(clause[:0], f.Lits(c))
+			solver.Add(clause...)
+		}
+	}
+	return solver, copies, candidates
+}

@@ -1,0 +1,92 @@
+package reduce
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
+	"qprep/internal/engine/expansion"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/search"
+	"qprep/qbcp"
+	"qprep/qdimacs"
+)
+
+// Search gives the formula's circuit to the engines for as long as the budget lasts. It
+// changes nothing unless that decides the formula.
+type Search struct {
+	f *formula.Formula
+	// kept is what the next run searches, if it is set.
+	kept *position
+}
+
+// position is a state of the formula as a circuit.
+type position struct {
+	gate.Recovered
+	moment formula.Moment
+	// outer has the variables of the input's outermost block that occur.
+	outer []logic.Var
+}
+
+// NewSearch returns the technique for the engine's formula.
+func NewSearch(engine *qbcp.Engine) *Search { return &Search{f: engine.F} }
+
+// Keep makes the next run search the formula as it is now. Elimination takes away gates,
+// without which some easy formulas are hard.
+func (s *Search) Keep() {
+	const perLiteral, learnt = 200, 32 << 20
+	f := s.f
+	// The engines write no QRAT. A formula that takes the whole budget to load has no chance.
+	if f.Justified() || work.Ticks(f.NumLiterals())*loadTicks > f.Meter.Left() || !f.Memory.Affords(int64(f.NumLiterals())*perLiteral+learnt) {
+		return
+	}
+	s.kept = &position{Recovered: gate.Recovery{OneSided: true}.Recover(f), moment: f.Moment()}
+	for v := range logic.Var(f.Vars()) {
+		if f.Occurs(v) && f.Outermost(v) {
+			s.kept.outer = append(s.kept.outer, v)
+		}
+	}
+}
+
+// loadTicks is the least work for each literal with which a search gets anywhere.
+const loadTicks = 60
+
+// Run reports whether the search came to an end.
+func (s *Search) Run() bool {
+	f := s.f
+	if s.kept == nil {
+		s.Keep()
+	}
+	p := s.kept
+	s.kept = nil
+	if p == nil {
+		return f.Justified()
+	}
+	f.Tally.Probes++
+	var outcome game.Outcome
+	share := f.Meter.Left() / 8
+	if expansion.Suits(p.Circuit) {
+		share *= 5
+	}
+	f.Meter.Within(share, func() { outcome = expansion.Solve(p.Circuit, f.Meter, f.Memory.Room()) })
+	if outcome.Truth == qdimacs.Unknown {
+		outcome = search.Solve(p.Circuit, f.Meter, search.Options{})
+	}
+	if outcome.Truth == qdimacs.Unknown {
+		return false
+	}
+	var move []logic.Lit
+	p.Evaluate(outcome.Play)
+	for _, v := range p.outer {
+		if game.Winner(f.Level(v.Pos())) == outcome.Truth {
+			move = append(move, v.Pos().NotIf(!outcome.Play.Holds(p.Lits[v])))
+		}
+	}
+	// One winning move would lose the others that frozen variables must keep.
+	if outcome.Truth == qdimacs.False || !slices.ContainsFunc(move, f.Frozen) {
+		f.Decide(p.moment, outcome.Truth, move)
+	}
+	return true
+}

@@ -1,0 +1,64 @@
+package reduce
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
+	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
+	"qprep/internal/sat/fraig"
+	"qprep/qbcp"
+)
+
+// Sweeper merges the variables whose definitions compute the same function, and assigns
+// those that are constant. Recovering the gates hashes them, which is congruence
+// closure; simulation and SAT find the rest. The matrix implies each equivalence.
+type Sweeper struct{ f *formula.Formula }
+
+// NewSweeper returns the technique for the engine's formula.
+func NewSweeper(engine *qbcp.Engine) *Sweeper { return &Sweeper{f: engine.F} }
+
+// Run works within the budget and reports whether it reached its fixed point.
+func (s *Sweeper) Run() bool {
+	const perLiteral = 150
+	f := s.f
+	// The lemmas speak of gates that the proof has no variables for.
+	if f.Justified() {
+		return true
+	}
+	if !f.Memory.Affords(int64(f.NumLiterals()) * perLiteral) {
+		return false
+	}
+	version, r := f.Version(), gate.Recovery{}.Recover(f)
+	var vars []logic.Var
+	named := make([]bool, r.Len())
+	for v := range logic.Var(f.Vars()) {
+		if f.Occurs(v) {
+			vars, named[r.Lits[v].Var()] = append(vars, v), true
+		}
+	}
+	equal := fraig.Sweep(r.Graph, func(n circuit.Node) bool { return named[n] }, f.Meter)
+	// holders has, by node, the literal of the formula that stands for it.
+	holders := slices.Repeat(circuit.Image{logic.NoLit}, r.Len())
+	var units []logic.Lit
+	for _, v := range vars {
+		function := equal.Of(r.Lits[v])
+		l, holder := v.Pos().NotIf(function.Negative()), &holders[function.Var()]
+		switch {
+		case f.Decided() || f.Meter.Interrupted():
+			return false
+		case function.Var() == circuit.False.Var():
+			units = append(units, l.Not())
+		case *holder == logic.NoLit:
+			*holder = l
+		default:
+			equate(f, l, *holder, nil)
+			if represents(f, l, *holder) {
+				*holder = l
+			}
+		}
+	}
+	f.Fix(units...)
+	return f.Version() == version && !f.Meter.Spent()
+}
