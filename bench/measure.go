@@ -9,11 +9,13 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"qprep/internal/fileio/atomicfile"
 	"qprep/internal/fileio/codec"
 	"qprep/preprocess"
+	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
@@ -35,15 +37,38 @@ type workbench struct {
 
 func (b workbench) path(name string) string { return filepath.Join(b.dir, name) }
 
-func (b workbench) input() string { return b.path("in.qdimacs") }
+// input is the unpacked formula, named for its format since some solvers go by that.
+func (b workbench) input() string {
+	if _, err := os.Stat(b.path("in.qcir")); err == nil {
+		return b.path("in.qcir")
+	}
+	return b.path("in.qdimacs")
+}
+
+// nameByFormat gives a file named as QDIMACS the suffix of QCIR if it holds that.
+func nameByFormat(path string) (string, error) {
+	other := strings.TrimSuffix(path, ".qdimacs") + ".qcir"
+	_ = os.Remove(other) // from the last run, if any
+	isQCIR, _ := readWith(path, func(r io.Reader) (bool, error) {
+		_, isQCIR := qcir.Detect(r)
+		return isQCIR, nil
+	}) // a missing file is reported when it is read
+	if !isQCIR {
+		return path, nil
+	}
+	return other, os.Rename(path, other)
+}
 
 func (b workbench) unpack(f Formula) error {
 	_, err := readWith(f.Path, func(r io.Reader) (struct{}, error) {
-		return struct{}{}, atomicfile.Write(b.input(), func(w io.Writer) error {
+		return struct{}{}, atomicfile.Write(b.path("in.qdimacs"), func(w io.Writer) error {
 			_, err := io.Copy(w, codec.Decompress(r))
 			return err
 		})
 	})
+	if err == nil {
+		_, err = nameByFormat(b.path("in.qdimacs"))
+	}
 	return err
 }
 
@@ -57,6 +82,9 @@ func (b workbench) measure(ctx context.Context, f Formula, config Program) (Row,
 		if row.Process, err = b.launch(config, output).run(ctx); err != nil {
 			return row, fmt.Errorf("%s: %w", config.Name, err)
 		}
+	}
+	if output, err = nameByFormat(output); err != nil {
+		return row, err
 	}
 	row.Command = config.String()
 	if config.Kind == Own && row.Ending == Finished {
@@ -103,8 +131,19 @@ func (b workbench) launch(config Program, output string) launch {
 	return l
 }
 
-// count records the size of a formula, and returns it if it can be read.
+// count records the size of a formula, and returns it if it is readable QDIMACS. The
+// gates of a circuit count as clauses.
 func (r *Row) count(path string) (*qdimacs.Formula, error) {
+	if filepath.Ext(path) == ".qcir" {
+		c, err := readWith(path, qcir.Read)
+		if err == nil {
+			r.Clauses, r.Literals = len(c.Gates), 0
+			for _, g := range c.Gates {
+				r.Literals += len(g.Inputs)
+			}
+		}
+		return nil, err
+	}
 	f, err := readWith(path, qdimacs.Read)
 	if err == nil {
 		r.Clauses, r.Literals = f.Matrix.Len(), f.Matrix.Literals()
@@ -124,6 +163,9 @@ func (r *Row) inspect(path string) bool {
 	if err != nil {
 		r.Ending, r.Message = Failed, "no usable output: "+err.Error()
 		return false
+	}
+	if f == nil {
+		return true
 	}
 	if f.Matrix.Len() == 0 {
 		r.Truth = qdimacs.True

@@ -1,6 +1,7 @@
 package preprocess
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -53,6 +54,10 @@ type Options struct {
 	KeepOuter bool
 	// Proof, if set, receives a QRAT proof. Steps without one are not taken.
 	Proof io.Writer
+	// ToCircuit asks for Result.Circuit in place of Result.Formula. It excludes Proof.
+	ToCircuit bool
+	// MaxLiterals bounds the prenexing of a circuit. Zero means qdimacs.DefaultMaxLiterals.
+	MaxLiterals int
 	// OmitFixed leaves Stats.Fixed empty, which saves memory on large formulas.
 	OmitFixed bool
 	// Progress, if set, is called often, on the goroutine of the run.
@@ -66,8 +71,11 @@ type Progress struct {
 	Clauses   int
 }
 
-// Validate reports an unknown technique or effort.
+// Validate reports an unknown technique or effort, or options that exclude each other.
 func (o Options) Validate() error {
+	if o.ToCircuit && o.Proof != nil {
+		return errors.New("a QRAT proof ends with clauses, so it cannot go with a circuit as the output")
+	}
 	known := Techniques()
 	for _, name := range slices.Concat(o.Only, o.Skip) {
 		if !slices.Contains(known, name) {
@@ -84,6 +92,7 @@ func (o Options) Validate() error {
 func (o Options) config() schedule.Config {
 	config := schedule.NewConfig(o.Only, o.Skip, string(o.Effort))
 	config.KeepOuter, config.MaxBytes, config.OmitFixed = o.KeepOuter, o.Memory, o.OmitFixed
+	config.MaxLiterals = o.MaxLiterals
 	if o.Progress != nil {
 		config.Progress = func(round int, technique string, clauses int) {
 			o.Progress(Progress{round, Technique(technique), clauses})

@@ -9,14 +9,13 @@ package preprocess
 import (
 	"context"
 	"io"
-	"slices"
 	"time"
 
 	"qprep/internal/core/formula"
 	"qprep/internal/core/proof"
 	"qprep/internal/evidence/outermap"
 	"qprep/internal/schedule"
-	"qprep/internal/schedule/report"
+	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
@@ -25,6 +24,8 @@ type Result struct {
 	// Formula has the input's truth value. If that was decided, it has no clause
 	// or the empty one, unless KeepOuter needs more to show a winning assignment.
 	Formula *qdimacs.Formula
+	// Circuit takes its place under Options.ToCircuit, in cleansed prenex form.
+	Circuit *qcir.Circuit
 	// Stats.Status is the truth value, if it was decided.
 	Stats Stats
 	// Map is set if Options.Map was.
@@ -35,11 +36,21 @@ type Result struct {
 // formula reached so far, and no error. Errors are invalid options, an invalid
 // formula and a failure to write the proof.
 func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
+	return simplify(ctx, schedule.Input{Clauses: f}, options)
+}
+
+// RunCircuit is Run for a circuit. The result's variables keep their numbers, and a proof
+// speaks of the circuit's plain encoding.
+func RunCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result, error) {
+	return simplify(ctx, schedule.Input{Circuit: c}, options)
+}
+
+func simplify(ctx context.Context, in schedule.Input, options Options) (*Result, error) {
 	start := time.Now()
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	config, header := options.config(), outermap.Header{Variables: f.MaxVar(), Clauses: f.Matrix.Len()}
+	config := options.config()
 	if options.Map {
 		config.Recording = formula.RecordOuter
 	}
@@ -50,19 +61,17 @@ func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, err
 		defer cancel()
 		config.Proof = proof.NewWriter(cancelOnError{options.Proof, cancel})
 	}
-	run, err := schedule.Load(ctx, f, config)
+	run, err := schedule.Load(ctx, in, config)
 	if err != nil {
 		return nil, err
 	}
-	run.Simplify()
-	result, working := &Result{Stats: report.Of(ctx, run)}, run.F
-	out := working.Export(options.Renumber && !options.KeepOuter)
-	result.Formula = out.Formula
-	if options.Map {
-		result.Map = &Map{outermap.New(working, header, out)}
+	result, finish := &Result{}, toClauses
+	if options.ToCircuit {
+		finish = toCircuit
 	}
-	if options.KeepOuter {
-		spareVariableOne(working, out.Formula)
+	out := finish(ctx, run, options, result)
+	if options.Map {
+		result.Map = &Map{outermap.New(run.F, run.Input, out)}
 	}
 	result.Stats.Seconds = time.Since(start).Seconds()
 	if config.Proof != nil {
@@ -71,17 +80,6 @@ func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, err
 		}
 	}
 	return result, nil
-}
-
-// spareVariableOne deals with a true formula in which every outer assignment
-// wins. Its usual stand-in, the clause (1), would rule out half of them if 1 is
-// an outer variable, so it gets a stand-in over an unused number.
-func spareVariableOne(f *formula.Formula, out *qdimacs.Formula) {
-	if outer := f.Names.Outer; out.Matrix.Len() == 0 && outer.Quantifier == qdimacs.Exists && slices.Contains(outer.Vars, 1) {
-		v := f.Names.Unused()
-		out.Variables, out.Prefix = v, []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{v}}}
-		out.Matrix.Add(qdimacs.Lit(v))
-	}
 }
 
 type cancelOnError struct {

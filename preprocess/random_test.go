@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/schedule"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
@@ -26,10 +27,19 @@ type trial struct {
 	options preprocess.Options
 }
 
+func clauseTechniques() (names []preprocess.Technique) {
+	for _, t := range schedule.Techniques() {
+		if !t.CircuitsOnly {
+			names = append(names, preprocess.Technique(t.Name))
+		}
+	}
+	return names
+}
+
 // trials takes turns between one technique alone, a few, many and all.
 func trials(t *testing.T, rounds, scale int, try func(*trial)) {
 	t.Helper()
-	all, truths := preprocess.Techniques(), map[qdimacs.Truth]int{}
+	all, truths := clauseTechniques(), map[qdimacs.Truth]int{}
 	rounds = oracle.Rounds(rounds)
 	for seed := range rounds {
 		tr := &trial{T: t, seed: seed, random: rand.New(rand.NewPCG(uint64(seed), 7)), in: generate.Random(uint64(seed), scale)}
@@ -111,7 +121,7 @@ func (f firings) add(stats preprocess.Stats) {
 func (f firings) require(t *testing.T, except ...preprocess.Technique) {
 	t.Helper()
 	t.Logf("runs in which each technique fired: %v", f)
-	for _, name := range preprocess.Techniques() {
+	for _, name := range clauseTechniques() {
 		if (f[name] == 0) != slices.Contains(except, name) {
 			t.Errorf("%s fired in %d runs", name, f[name])
 		}
@@ -157,7 +167,7 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 			tr.fail("status %v, but the proof shows %v, %v:\n%s", result.Stats.Status, shown, err, text)
 		}
 	})
-	fired.require(t, "deps")
+	fired.require(t, "deps", "define", "sweep", "search")
 }
 
 // winningMove plays the solver's part: it returns a winning assignment of the
@@ -235,7 +245,7 @@ func TestRandomOuterBlocksAreKept(t *testing.T) {
 
 func TestLargerFormulasAgainstDepQBF(t *testing.T) {
 	t.Parallel()
-	depqbf, all := oracle.Tool(t, "depqbf"), preprocess.Techniques()
+	depqbf, all := oracle.Tool(t, "depqbf"), clauseTechniques()
 	for seed := range oracle.Rounds(400) {
 		in, random := generate.Random(uint64(seed), 90), rand.New(rand.NewPCG(uint64(seed), 11))
 		var proof bytes.Buffer

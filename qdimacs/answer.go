@@ -3,6 +3,7 @@ package qdimacs
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"qprep/internal/fileio/emit"
@@ -63,6 +64,8 @@ type Answer struct {
 	// Assignment is a winning move of the outermost block's player, if that
 	// player wins.
 	Assignment []Lit
+	// Names has the names of a circuit's variables, which are written for their numbers.
+	Names map[Var]string
 }
 
 // WriteAnswer writes an "s cnf" line and a "V" line for each assigned variable.
@@ -70,15 +73,23 @@ func WriteAnswer(w io.Writer, a Answer) error {
 	out := emit.New(w)
 	result := map[Truth]int{True: 1, False: 0, Unknown: -1}[a.Truth]
 	out.Text(fmt.Sprintf("s cnf %d %d %d\n", result, a.Variables, a.Clauses))
-	for i := range a.Assignment {
+	for i, l := range a.Assignment {
 		out.Text("V ")
-		emit.Line(out, a.Assignment[i:i+1])
+		name, named := a.Names[l.Var()]
+		switch {
+		case !named:
+			emit.Line(out, a.Assignment[i:i+1])
+		case l < 0:
+			out.Text("-" + name + " 0\n")
+		default:
+			out.Text(name + " 0\n")
+		}
 	}
 	return out.Flush()
 }
 
-// ReadAnswer reads a solver's output: a verdict as "s cnf R", "SAT", "UNSAT" or
-// "s SATISFIABLE", and literals on lines that start with V or v. Faults in the
+// ReadAnswer reads a solver's output: a verdict as "s cnf R", "SAT", "r SAT",
+// "s SATISFIABLE", "c Satisfiable" or the like, and literals on lines that start with V or v. Faults in the
 // input are of type *Error.
 func ReadAnswer(r io.Reader) (Answer, error) {
 	p := answerParser{Scanner: scan.New(r), values: map[Var]Lit{}}
@@ -86,6 +97,9 @@ func ReadAnswer(r io.Reader) (Answer, error) {
 		var err error
 		switch word := strings.ToUpper(p.Text()); {
 		case kind == scan.Word && p.IsComment():
+			p.comment()
+		case word == "R" && p.NextInLine() == scan.Word:
+			err = p.verdictWord()
 		case word == "V":
 			err = p.literals()
 		case word == "S":
@@ -98,6 +112,9 @@ func ReadAnswer(r io.Reader) (Answer, error) {
 		}
 		p.SkipLine()
 	}
+	if !p.stated && p.remarked != Unknown {
+		p.stated, p.answer.Truth = true, p.remarked
+	}
 	if !p.stated {
 		return Answer{}, p.Errorf(`the answer has no verdict ("s cnf 1", "SAT" or the like); did the solver finish?`)
 	}
@@ -108,13 +125,29 @@ type answerParser struct {
 	*scan.Scanner
 	answer Answer
 	stated bool
-	values map[Var]Lit
+	// remarked is a verdict in a comment, which counts if there is no other.
+	remarked Truth
+	values   map[Var]Lit
+}
+
+// comment notes a verdict that is a whole comment.
+func (p *answerParser) comment() {
+	if p.NextInLine() != scan.Word {
+		return
+	}
+	if truth := map[string]Truth{"SATISFIABLE": True, "UNSATISFIABLE": False}[strings.ToUpper(p.Text())]; truth != Unknown && p.NextInLine() == scan.End {
+		p.remarked = truth
+	}
 }
 
 func (p *answerParser) literals() error {
 	for kind := p.NextInLine(); kind != scan.End; kind = p.NextInLine() {
 		if kind == scan.Word {
-			return p.NoNumber()
+			number, err := strconv.ParseInt(p.Text(), 10, 32)
+			if err != nil || p.Text()[0] != '+' {
+				return p.NoNumber()
+			}
+			p.Number = int32(number)
 		}
 		switch l := Lit(p.Number); {
 		case l == 0 || p.values[l.Var()] == l:

@@ -49,7 +49,7 @@ func (p *parser) headerOrBanner(kind scan.Kind) (header bool, err error) {
 	switch {
 	case strings.HasPrefix(word, "#qcir"), strings.HasPrefix(word, "exists("),
 		strings.HasPrefix(word, "forall("), strings.HasPrefix(word, "output("):
-		return false, p.foreign("QCIR")
+		return false, p.Errorf("this is QCIR, not QDIMACS")
 	case word == "aag" || word == "aig":
 		if p.NextInLine() == scan.Number {
 			return false, p.foreign("AIGER")

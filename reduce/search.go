@@ -33,16 +33,19 @@ type position struct {
 // NewSearch returns the technique for the engine's formula.
 func NewSearch(engine *qbcp.Engine) *Search { return &Search{f: engine.F} }
 
-// Keep makes the next run search the formula as it is now. Elimination takes away gates,
-// without which some easy formulas are hard.
-func (s *Search) Keep() {
+// Keep makes the next run search the formula as it is now, by its circuit if that is known.
+// Elimination takes away gates, without which some easy formulas are hard.
+func (s *Search) Keep(known *gate.Recovered) {
 	const perLiteral, learnt = 200, 32 << 20
 	f := s.f
 	// The engines write no QRAT. A formula that takes the whole budget to load has no chance.
 	if f.Justified() || work.Ticks(f.NumLiterals())*loadTicks > f.Meter.Left() || !f.Memory.Affords(int64(f.NumLiterals())*perLiteral+learnt) {
 		return
 	}
-	s.kept = &position{Recovered: gate.Recovery{OneSided: true}.Recover(f), moment: f.Moment()}
+	if known == nil {
+		known = new(gate.Recovery{OneSided: true}.Recover(f))
+	}
+	s.kept = &position{Recovered: *known, moment: f.Moment()}
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) && f.Outermost(v) {
 			s.kept.outer = append(s.kept.outer, v)
@@ -57,7 +60,7 @@ const loadTicks = 60
 func (s *Search) Run() bool {
 	f := s.f
 	if s.kept == nil {
-		s.Keep()
+		s.Keep(nil)
 	}
 	p := s.kept
 	s.kept = nil

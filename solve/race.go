@@ -3,18 +3,14 @@ package solve
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"qprep/internal/base/memory"
-	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/proof"
-	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
-	"qprep/internal/engine/selection"
-	"qprep/internal/engine/strategy"
 	"qprep/internal/engine/turns"
-	"qprep/internal/evidence/outermap"
 	"qprep/internal/schedule"
 	"qprep/internal/schedule/report"
 	"qprep/preprocess"
@@ -24,7 +20,7 @@ import (
 // race runs engines on differently simplified copies of the input, until the
 // first has a verdict.
 type race struct {
-	input   *qdimacs.Formula
+	input   schedule.Input
 	options Options
 	proof   *proof.Writer
 	pool    *turns.Pool
@@ -33,40 +29,9 @@ type race struct {
 	mutex   sync.Mutex
 	verdict *verdict
 	err     error
-	stats   preprocess.Stats
-}
-
-// plan is one way of simplifying, with the engines that follow it.
-type plan struct {
-	simplify bool
-	// noExpansion keeps Herbrand functions within reach. A plan that expanded is
-	// followed by such a twin when a certificate is wanted.
-	noExpansion bool
-	// weight and the entries' weights are shares of the cores.
-	weight  int
-	entries []entry
-}
-
-type entry struct {
-	engine Engine
-	weight int
-}
-
-// plans returns what to run; the first plan is the one that is reported.
-func (o Options) plans() []plan {
-	entries := []entry{{o.Engine, 4}}
-	if o.Engine == Auto {
-		entries = []entry{{Selection, 5}, {Abstraction, 3}, {Strategy, 2}}
-		if o.Certify {
-			entries = entries[:2]
-		}
-	}
-	plans := []plan{{simplify: !o.NoPreprocess, weight: 16, entries: entries}}
-	if o.Engine == Auto && !o.NoPreprocess {
-		// Simplification sometimes hurts, so the input keeps a small share.
-		plans = append(plans, plan{weight: 1, entries: []entry{{Selection, 1}}})
-	}
-	return plans
+	// reported is the run of the first plan, and proved the truth value that it found.
+	reported *schedule.Run
+	proved   qdimacs.Truth
 }
 
 var errMemory = errors.New("memory limit")
@@ -85,13 +50,16 @@ func (r *race) run(parent context.Context) (*Result, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	result := &Result{Answer: qdimacs.Answer{Variables: r.input.MaxVar(), Clauses: r.input.Matrix.Len()}, Stats: r.stats}
-	result.Proved = r.proof != nil && r.stats.Status != qdimacs.Unknown
+	in := r.reported.Input
+	result := &Result{Answer: qdimacs.Answer{Variables: in.Variables, Clauses: in.Clauses}, Outer: r.reported.F.Names.Outer, Stats: report.Of(parent, r.reported)}
+	r.proved = result.Stats.Status
+	result.Proved = r.proof != nil && r.proved != qdimacs.Unknown
 	switch {
 	case r.verdict != nil:
 		result.Stats.Status, result.Stats.Stopped = r.verdict.outcome.Truth, preprocess.StopDecided
-		return result, r.verdict.fill(result, r.input, r.options)
-	case errors.Is(context.Cause(ctx), errMemory):
+		return result, r.verdict.fill(result, r.input.Clauses, r.options)
+	// An engine gives up by itself only for lack of room.
+	case errors.Is(context.Cause(ctx), errMemory) || parent.Err() == nil:
 		result.Stats.Stopped = preprocess.StopMemory
 	default:
 		result.Stats.Stopped = report.Interruption(parent)
@@ -109,13 +77,16 @@ func (r *race) watchMemory() {
 
 func (r *race) config(p plan, reported bool) schedule.Config {
 	o := r.options.Preprocess
-	if !p.simplify {
+	if r.options.NoPreprocess {
 		o.Only = []preprocess.Technique{}
 	}
+	// The engines do the searching.
+	o.Skip = append([]preprocess.Technique{"search"}, o.Skip...)
 	if p.noExpansion {
 		o.Skip = append([]preprocess.Technique{"expand"}, o.Skip...)
 	}
 	config := schedule.NewConfig(o.Only, o.Skip, string(o.Effort))
+	config.MaxLiterals = o.MaxLiterals
 	config.MaxBytes, config.Recording = o.Memory/2, formula.RecordOuter
 	if r.options.Certify {
 		config.Recording = formula.RecordAll
@@ -142,31 +113,50 @@ func (r *race) follow(ctx context.Context, p plan, reported bool) {
 		r.finish(nil, err)
 		return
 	}
-	run.Simplify()
-	stats, f := report.Of(ctx, run), run.F
 	if reported {
-		r.stats = stats
+		r.reported = run
 	}
-	t := &track{f: f, header: outermap.Header{Variables: r.input.MaxVar(), Clauses: r.input.Matrix.Len()}}
-	if f.Expanded() && r.options.Certify && f.Truth() != qdimacs.True {
-		p.noExpansion = true
-		r.pool.Go(p.weight, func(ctx context.Context) { r.follow(ctx, p, false) })
+	if p.simplify {
+		run.Reduce()
 	}
-	if f.Decided() {
-		r.offer(&verdict{track: t, outcome: game.Outcome{Truth: f.Truth()}})
+	f := run.F
+	t := &track{run: run, expanded: f.Expanded()}
+	if t.expanded && r.options.Certify && f.Truth() != qdimacs.True {
+		twin := plan{simplify: true, noExpansion: true, weight: p.weight}
+		r.pool.Go(p.weight, func(ctx context.Context) { r.follow(ctx, twin, false) })
+	}
+	if !f.Decided() && ctx.Err() == nil {
+		r.startEngines(t, p)
+		if p.simplify {
+			r.pool.Go(attemptWeight, func(ctx context.Context) { r.attempt(trackContext{ctx, t}, t) })
+		}
 		return
 	}
-	if ctx.Err() != nil {
-		return
+	r.offer(&verdict{track: t, outcome: game.Outcome{Truth: f.Truth()}})
+}
+
+func (r *race) startEngines(t *track, p plan) {
+	t.gates = t.run.Gates()
+	entries := r.options.entries(p, t.gates.Circuit)
+	if slices.ContainsFunc(entries, func(e entry) bool { return e.engine != Search && e.engine != Expansion }) {
+		t.game = game.New(t.run.F)
 	}
-	t.game = game.New(f)
-	for _, e := range p.entries {
+	for _, e := range entries {
 		r.pool.Go(e.weight, func(ctx context.Context) {
 			if ctx.Err() == nil && !t.useless.Load() {
-				r.offer(r.play(trackContext{ctx, t}, t, e.engine))
+				r.offer(t.play(trackContext{ctx, t}, e.engine, r.options))
 			}
 		})
 	}
+}
+
+// attempt tries to decide a track by expanding all universals. The engines have their own
+// copies, and unless it succeeds the formula is again as they know it when the race ends.
+func (r *race) attempt(ctx context.Context, t *track) {
+	f := t.run.F
+	f.Meter.Follow(ctx)
+	t.run.Attempt(func() bool { return f.Truth() == qdimacs.True || f.Decided() && !r.options.Certify })
+	r.offer(&verdict{track: t, outcome: game.Outcome{Truth: f.Truth()}})
 }
 
 // trackContext also ends when its track turns out to be of no use.
@@ -182,26 +172,10 @@ func (c trackContext) Err() error {
 	return c.Context.Err()
 }
 
-func (r *race) play(ctx context.Context, t *track, engine Engine) *verdict {
-	v, meter := &verdict{track: t, engine: engine}, work.NewMeter(ctx)
-	switch engine {
-	case Selection:
-		v.outcome = selection.Solve(t.game, meter, r.options.Certify)
-	case Strategy:
-		v.outcome = strategy.Solve(t.game, meter, strategy.ByStrategies)
-	default:
-		if r.options.Certify || r.options.CAP != nil {
-			v.proof = &abstraction.Proof{}
-		}
-		v.outcome = abstraction.Solve(t.game, meter, v.proof)
-	}
-	return v
-}
-
 func (r *race) offer(v *verdict) {
 	switch {
 	case v.outcome.Truth == qdimacs.Unknown:
-	case r.options.Certify && v.f.Expanded() && v.outcome.Truth == qdimacs.False:
+	case r.options.Certify && v.expanded && v.outcome.Truth == qdimacs.False:
 		// Nothing says which branch of an expansion the universal player should take.
 		v.useless.Store(true)
 	default:

@@ -2,15 +2,18 @@ package solve_test
 
 import (
 	"bytes"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"qprep/internal/core/circuit"
 	"qprep/internal/evidence/aiger"
 	"qprep/internal/evidence/certificate"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
+	"qprep/qcir"
 	"qprep/qdimacs"
 	"qprep/solve"
 )
@@ -65,7 +68,12 @@ func TestEnginesAgreeWithDepQBF(t *testing.T) {
 		return truth
 	}
 	for seed := range oracle.Rounds(400) {
-		mustSolve(t, seed, generate.Random(uint64(seed), 90), optionsFor(engines[seed/6%len(engines)], seed), ask)
+		engine, scale := engines[seed/6%len(engines)], 90
+		// Expansion is exponential in the number of blocks.
+		if engine == solve.Expansion {
+			scale = 30
+		}
+		mustSolve(t, seed, generate.Random(uint64(seed), scale), optionsFor(engine, seed), ask)
 	}
 }
 
@@ -90,7 +98,7 @@ func certified(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options
 }
 
 func TestRandomCertificatesAreAccepted(t *testing.T) {
-	for _, engine := range []solve.Engine{solve.Auto, solve.Abstraction, solve.Selection} {
+	for _, engine := range []solve.Engine{solve.Auto, solve.Abstraction, solve.Selection, solve.Search} {
 		t.Run(string(engine), func(t *testing.T) {
 			t.Parallel()
 			for seed := range oracle.Rounds(2000) {
@@ -104,5 +112,73 @@ func TestRandomCertificatesAreAccepted(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestEnginesAgreeWithTheOracleOnCircuits(t *testing.T) {
+	for _, engine := range solve.Engines() {
+		t.Run(string(engine), func(t *testing.T) {
+			t.Parallel()
+			for seed := range oracle.Rounds(1500) {
+				c, options := generate.Circuit(uint64(seed), 9), optionsFor(engine, seed/3)
+				options.Certify = seed%5 < 2
+				result, err := solve.SolveCircuit(t.Context(), c, options)
+				if err == nil {
+					err = oracle.CheckCircuitAnswer(c, result.Answer)
+				}
+				if err == nil && options.Certify {
+					err = checkCircuitCertificate(t, c, result, seed%5 == 0)
+				}
+				if err != nil {
+					t.Fatalf("seed %d: %v\n%s", seed, err, oracle.CircuitText(c))
+				}
+			}
+		})
+	}
+}
+
+func checkCircuitCertificate(t *testing.T, c *qcir.Circuit, result *solve.Result, numbered bool) error {
+	var file bytes.Buffer
+	write := result.Certificate.WriteBinary
+	if numbered {
+		write = result.Certificate.WriteNumbered
+	}
+	if err := write(&file); err != nil {
+		return err
+	}
+	functions, err := aiger.Read(&file)
+	if err != nil {
+		return err
+	}
+	plain, source, _ := circuit.Load(c, circuit.LoadOptions{Early: true, MaxLiterals: 1 << 20})
+	if shown, err := certificate.CheckCircuit(t.Context(), plain, source.Names, functions); err != nil || shown != result.Answer.Truth {
+		return fmt.Errorf("the certificate shows %v: %w", shown, err)
+	}
+	return nil
+}
+
+// These formulas have so many conflicts that long-distance steps, restarts, forgetting and the
+// learning of strategies all take place.
+func TestEnginesAgreeOnHarderFormulas(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(oracle.Rounds(40)) {
+		f, want := generate.Dense(seed, 40), qdimacs.Unknown
+		for _, engine := range []solve.Engine{solve.Search, solve.Expansion, solve.Selection, solve.Abstraction, solve.Strategy} {
+			options := solve.Options{Engine: engine, NoPreprocess: true, Certify: engine == solve.Search}
+			result, err := solve.Solve(t.Context(), f, options)
+			if err != nil || result.Answer.Truth == -want {
+				t.Fatalf("seed %d: %s says %v, want %v: %v", seed, engine, result.Answer.Truth, want, err)
+			}
+			want = result.Answer.Truth
+			if !options.Certify {
+				continue
+			}
+			var file bytes.Buffer
+			_ = result.Certificate.WriteBinary(&file)
+			functions, _ := aiger.Read(&file)
+			if shown, err := certificate.Check(t.Context(), f, functions); err != nil || shown != want {
+				t.Fatalf("seed %d: the certificate shows %v: %v", seed, shown, err)
+			}
+		}
 	}
 }

@@ -1,5 +1,5 @@
 // Package solve decides quantified Boolean formulas: it simplifies them, then
-// runs up to three engines side by side.
+// runs its engines side by side.
 //
 // The package has no global state, prints nothing and never exits.
 package solve
@@ -16,7 +16,9 @@ import (
 
 	"qprep/internal/core/proof"
 	"qprep/internal/evidence/aiger"
+	"qprep/internal/schedule"
 	"qprep/preprocess"
+	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
@@ -31,13 +33,21 @@ const (
 	Abstraction Engine = "abstraction"
 	// Selection is clause selection.
 	Selection Engine = "selection"
+	// Search is conflict-driven search with learning of clauses and cubes, on gates.
+	Search Engine = "search"
+	// Expansion is counterexample-guided expansion. It cannot certify; asked to, it gives
+	// way to Auto.
+	Expansion Engine = "expansion"
 	// Strategy is conflict-driven search with expansion by strategies. It cannot
 	// certify; asked to, it gives way to Auto.
 	Strategy Engine = "strategy"
 )
 
 // Engines returns the names of all engines, Auto first.
-func Engines() []Engine { return []Engine{Auto, Abstraction, Selection, Strategy} }
+func Engines() []Engine { return []Engine{Auto, Abstraction, Selection, Strategy, Search, Expansion} }
+
+// Certifies reports whether the engine can give a certificate.
+func (e Engine) Certifies() bool { return e != Strategy && e != Expansion }
 
 // Options adjusts Solve. The zero value uses every technique, engine and core.
 type Options struct {
@@ -49,7 +59,7 @@ type Options struct {
 	NoPreprocess bool
 	// Preprocess adjusts the simplification. Its Proof covers that alone. Its
 	// Memory also ends the run, as unknown, if the process's heap outgrows it.
-	// Renumber, Map and KeepOuter have no effect.
+	// Renumber, Map, KeepOuter and ToCircuit have no effect.
 	Preprocess preprocess.Options
 	// Certify asks for Result.Certificate. A verdict without one does not count.
 	Certify bool
@@ -76,7 +86,7 @@ func (o Options) withDefaults() Options {
 	if o.CAP != nil {
 		o.Engine, o.NoPreprocess = Abstraction, true
 	}
-	if o.Certify && o.Engine == Strategy {
+	if o.Certify && !o.Engine.Certifies() {
 		o.Engine = Auto
 	}
 	return o
@@ -86,6 +96,8 @@ func (o Options) withDefaults() Options {
 type Result struct {
 	// Answer is for the input, with its whole outermost block if that wins.
 	Answer qdimacs.Answer
+	// Outer is the outermost block of the input.
+	Outer qdimacs.Block
 	// Engine found the verdict. It is empty if simplification did, or nothing.
 	Engine Engine
 	// Proved tells that the proof asked for in Options.Preprocess shows the verdict.
@@ -114,17 +126,30 @@ func (c *Certificate) WriteNumbered(w io.Writer) error { return c.circuit.WriteN
 // Solve decides f, which it leaves unchanged. When ctx ends first, the answer is
 // Unknown and there is no error.
 func Solve(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
+	return decide(ctx, schedule.Input{Clauses: f}, options)
+}
+
+// SolveCircuit is Solve for a circuit, whose names the answer and the certificate have.
+// There is no CAP proof for one.
+func SolveCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result, error) {
+	if options.CAP != nil {
+		return nil, errors.New("a CAP proof speaks of the input's clauses, and a circuit has none")
+	}
+	return decide(ctx, schedule.Input{Circuit: c}, options)
+}
+
+func decide(ctx context.Context, in schedule.Input, options Options) (*Result, error) {
 	start := time.Now()
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	r := &race{input: f, options: options.withDefaults()}
+	r := &race{input: in, options: options.withDefaults()}
 	if options.Preprocess.Proof != nil {
 		r.proof = proof.NewWriter(options.Preprocess.Proof)
 	}
 	result, err := r.run(ctx)
 	if r.proof != nil {
-		err = cmp.Or(err, r.proof.Close(r.stats.Status))
+		err = cmp.Or(err, r.proof.Close(r.proved))
 	}
 	if err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"qprep/internal/core/circuit"
 	"qprep/internal/evidence/aiger"
 	"qprep/internal/evidence/certificate"
 	"qprep/internal/evidence/qratcheck"
@@ -37,11 +38,31 @@ func (s *session) check(c *checkFlags, operands []string) error {
 		return err
 	}
 	s.console.setStatus("checking")
+	var plain circuit.Numbered
+	var source circuit.Source
+	if f.circuit != nil {
+		plain, source, err = circuit.Load(f.circuit, circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals})
+		if err != nil {
+			return blame(err, operands[0], nil)
+		}
+	}
 	var truth qdimacs.Truth
 	if c.proof != "" {
-		truth, err = s.checkProof(c, f)
+		if f.circuit != nil {
+			f.clauses, _ = plain.Clauses(circuit.Encoding{})
+		}
+		truth, err = s.checkProof(c, f.clauses)
 	} else {
-		truth, err = checkCertificate(c.certificate, f)
+		truth, err = readFile(c.certificate, func(r io.Reader) (qdimacs.Truth, error) {
+			functions, err := aiger.Read(r)
+			switch {
+			case err != nil:
+				return qdimacs.Unknown, err
+			case f.circuit != nil:
+				return certificate.CheckCircuit(context.Background(), plain, source.Names, functions)
+			}
+			return certificate.Check(context.Background(), f.clauses, functions)
+		})
 	}
 	if err != nil {
 		return err
@@ -57,26 +78,19 @@ func (s *session) check(c *checkFlags, operands []string) error {
 }
 
 func (s *session) checkProof(c *checkFlags, f *qdimacs.Formula) (qdimacs.Truth, error) {
-	var result *qdimacs.Formula
+	var result input
 	if c.result != "" {
 		var err error
 		if result, err = s.readFormula(c.result, *c.read); err != nil {
 			return qdimacs.Unknown, err
 		}
 	}
-	truth, err := readFile(c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(f, r, result) })
+	if result.circuit != nil {
+		return qdimacs.Unknown, usagef("a QRAT proof ends with clauses, so --result must be QDIMACS")
+	}
+	truth, err := readFile(c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(f, r, result.clauses) })
 	if errors.Is(err, qratcheck.ErrResult) {
 		err = inFile(inputName(c.result), errors.Unwrap(err))
 	}
 	return truth, err
-}
-
-func checkCertificate(path string, f *qdimacs.Formula) (qdimacs.Truth, error) {
-	return readFile(path, func(r io.Reader) (qdimacs.Truth, error) {
-		circuit, err := aiger.Read(r)
-		if err != nil {
-			return qdimacs.Unknown, err
-		}
-		return certificate.Check(context.Background(), f, circuit)
-	})
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"qprep/internal/fileio/atomicfile"
 	"qprep/internal/fileio/codec"
@@ -62,18 +63,6 @@ func inputOperand(operands []string, i int) (string, error) {
 		return "", errNoInput
 	}
 	return standardStream, nil
-}
-
-func (s *session) readFormula(path string, options qdimacs.ReadOptions) (*qdimacs.Formula, error) {
-	options.Warn = func(w qdimacs.Warning) { s.log.Warnf("%s:%d: %s", inputName(path), w.Line, w.Message) }
-	f, err := readFile(path, options.Read)
-	switch {
-	case errors.Is(err, qdimacs.ErrCutOff):
-		err = fmt.Errorf("%w (--force reads it anyway)", err)
-	case errors.Is(err, qdimacs.ErrTooLarge):
-		err = fmt.Errorf("%w (--max-literals raises the limit)", err)
-	}
-	return f, err
 }
 
 // output is a destination, compressed if its name asks for it. A nil output
@@ -214,4 +203,12 @@ func (s *session) print(write func(io.Writer) error) error {
 		return err
 	}
 	return out.fill(write)
+}
+
+// suffixOf returns the suffix of a file's format, before any of compression.
+func suffixOf(path string) string {
+	if codec.ForName(path) != codec.Plain {
+		path = strings.TrimSuffix(path, filepath.Ext(path))
+	}
+	return strings.ToLower(filepath.Ext(path))
 }

@@ -18,7 +18,7 @@ type runFlags struct {
 	timeout                  seconds
 	memory                   size
 	only, skip               []string
-	effort, keep, solved     *choice
+	effort, keep, solved, to *choice
 	partial                  *choice
 	switches                 map[preprocess.Technique]*choice
 	keepOuter                bool
@@ -34,6 +34,7 @@ func defineRunFlags(flags *pflag.FlagSet) *runFlags {
 	flags.StringSliceVar(&r.skip, "skip", nil, "leave out the techniques in this `LIST`")
 	r.effort = defineChoice(flags, "effort", "scales every work budget", "default", "fast", "thorough")
 	r.keep = defineChoice(flags, "keep", "1 keeps variable numbers, 0 renumbers densely", "1", "0")
+	r.to = defineChoice(flags, "to", "the format of the output; qcir also if its file is named so", "qdimacs", "qcir")
 	r.solved = defineChoice(flags, "solved", "write a decided formula as a tiny formula, or with an empty matrix or clause", "standard", "empty")
 	flags.StringVar(&r.stats, "stats", "", "write a JSON report to `FILE`")
 	flags.StringVar(&r.outer, "map", "", "write to `FILE` what 'qprep extend' needs")
@@ -83,6 +84,7 @@ func (r *runFlags) options(s *session) (preprocess.Options, error) {
 		Skip: techniqueNames(r.skip), Effort: preprocess.Effort(r.effort.value), Memory: int64(r.memory),
 		Renumber: r.keep.value == "0", Map: r.outer != "", KeepOuter: r.keepOuter || r.partial.value == "1",
 	}
+	options.MaxLiterals = r.read.MaxLiterals
 	options.OmitFixed = r.stats == "" && !options.KeepOuter
 	if r.flags.Changed("only") {
 		options.Only = techniqueNames(r.only)

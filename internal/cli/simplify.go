@@ -11,6 +11,7 @@ import (
 
 	"qprep/internal/fileio/codec"
 	"qprep/preprocess"
+	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
@@ -30,6 +31,10 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	options, err := r.options(s)
 	if err != nil {
 		return 0, err
+	}
+	options.ToCircuit = r.to.value == "qcir" || !r.flags.Changed("to") && suffixOf(r.out) == ".qcir"
+	if options.ToCircuit && r.proof != "" {
+		return 0, usagef("a QRAT proof ends with clauses; use --to=qdimacs with --qrat")
 	}
 	in, err := inputOperand(operands, 0)
 	if err != nil {
@@ -56,7 +61,7 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	}
 	ctx, cancel := s.withTimeout(ctx, time.Duration(r.timeout), timeToWrite(f, r.out))
 	defer cancel()
-	result, err := preprocess.Run(ctx, f, options)
+	result, err := f.simplify(ctx, options)
 	if err != nil {
 		return 0, blame(err, in, proof)
 	}
@@ -78,10 +83,10 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 
 // blame names the file behind an error of a run: the one being written, if any.
 func blame(err error, in string, streamed *output) error {
-	if streamed != nil && !errors.Is(err, qdimacs.ErrTooLarge) {
+	if located := (*qdimacs.Error)(nil); streamed != nil && !errors.As(err, &located) && !errors.Is(err, qdimacs.ErrTooLarge) {
 		return inFile(streamed.name, err)
 	}
-	return inFile(inputName(in), err)
+	return withAdvice(inFile(inputName(in), err))
 }
 
 func (s *session) fillReports(result *preprocess.Result, outer, proof, stats *output) error {
@@ -95,6 +100,9 @@ func (s *session) fillReports(result *preprocess.Result, outer, proof, stats *ou
 }
 
 func writeResult(w io.Writer, result *preprocess.Result, solvedEmpty bool) error {
+	if result.Circuit != nil {
+		return qcir.Write(w, result.Circuit)
+	}
 	f := result.Formula
 	if solvedEmpty && result.Stats.Status == qdimacs.True && !fixesOuter(result) {
 		f = &qdimacs.Formula{}
@@ -112,7 +120,7 @@ func fixesOuter(result *preprocess.Result) bool {
 }
 
 // timeToWrite estimates what to set aside of the time limit for the output.
-func timeToWrite(f *qdimacs.Formula, path string) time.Duration {
+func timeToWrite(f input, path string) time.Duration {
 	perLiteral := map[codec.Format]time.Duration{codec.Plain: 40, codec.Gzip: 150, codec.Zstd: 120, codec.Bzip2: 900, codec.Xz: 1500}
-	return time.Duration(f.Matrix.Literals()+f.Matrix.Len()) * perLiteral[codec.ForName(path)] * time.Nanosecond
+	return time.Duration(f.words()) * perLiteral[codec.ForName(path)] * time.Nanosecond
 }

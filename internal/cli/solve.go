@@ -3,14 +3,11 @@ package cli
 import (
 	"cmp"
 	"io"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"qprep/internal/evidence/outermap"
-	"qprep/internal/fileio/codec"
 	"qprep/qdimacs"
 	"qprep/solve"
 )
@@ -54,8 +51,8 @@ func (c *solveFlags) solveOptions(s *session) (solve.Options, error) {
 	if err := options.Validate(); err != nil {
 		return options, usageError{err}
 	}
-	if options.Certify && options.Engine == solve.Strategy {
-		s.log.Warn("the strategy engine makes no certificates; the other engines take its place")
+	if options.Certify && !options.Engine.Certifies() {
+		s.log.Warnf("the %s engine makes no certificates; the other engines take its place", options.Engine)
 	}
 	return options, nil
 }
@@ -85,7 +82,10 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	result, err := solve.Solve(ctx, f, options)
+	if f.circuit != nil && c.cap != "" {
+		return 0, usagef("--cap speaks of the input's clauses, and a circuit has none")
+	}
+	result, err := f.solve(ctx, options)
 	if err != nil {
 		return 0, blame(err, in, cmp.Or(capProof, proof))
 	}
@@ -98,7 +98,7 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 		}
 		s.log.Infof("decided by %s", cmp.Or(result.Engine, "simplification"))
 		err = cmp.Or(err, capProof.fill(nil), certificate.fill(c.certificateWriter(result)), outer.fill(func(w io.Writer) error {
-			return outermap.Decided(append(f.Blocks(), qdimacs.Block{Quantifier: qdimacs.Exists})[0], result.Answer).Write(w)
+			return outermap.Decided(result.Outer, result.Answer).Write(w)
 		}))
 	}
 	if err == nil {
@@ -114,11 +114,7 @@ func (c *solveFlags) certificateWriter(result *solve.Result) func(io.Writer) err
 	if c.numbering.value == "variables" {
 		return result.Certificate.WriteNumbered
 	}
-	path := c.certificate
-	if codec.ForName(path) != codec.Plain {
-		path = strings.TrimSuffix(path, filepath.Ext(path))
-	}
-	if strings.EqualFold(filepath.Ext(path), ".aig") {
+	if suffixOf(c.certificate) == ".aig" {
 		return result.Certificate.WriteBinary
 	}
 	return result.Certificate.WriteText

@@ -20,12 +20,8 @@ func (r *Run) checkpoint() checkpoint {
 	return c
 }
 
-// goBack returns to a checkpoint, unless the formula has been decided since.
+// goBack returns to a checkpoint.
 func (r *Run) goBack(c checkpoint) {
-	if r.F.Decided() {
-		r.F.Commit(c.snapshot)
-		return
-	}
 	r.F.Restore(c.snapshot)
 	for i, a := range r.Accounts {
 		a.Effect = c.effects[i]

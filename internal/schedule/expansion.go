@@ -67,6 +67,10 @@ func (r *Run) expandModerately() {
 			best, least, improved = r.checkpoint(), now, true
 		}
 	}
+	if f.Decided() {
+		f.Commit(best.snapshot)
+		return
+	}
 	r.goBack(best)
 	if improved {
 		r.fund(r.steps, afterShare)
@@ -75,9 +79,10 @@ func (r *Run) expandModerately() {
 	}
 }
 
-// expandCompletely tries to expand all universals, for as long as there is hope. That
-// counts only if it decides the formula or leaves a SAT problem below the ceiling.
-func (r *Run) expandCompletely() {
+// Attempt tries to expand all universals, for as long as there is hope. That
+// counts only if it decides the formula or leaves a SAT problem below the ceiling, and
+// if wanted agrees. Otherwise the formula is left as it was.
+func (r *Run) Attempt(wanted func() bool) {
 	f, limit, ceiling := r.F, r.config.Effort.maxLiterals, r.F.Ceiling
 	e, growth := r.mayExpand()
 	if e == nil || growth > r.size()*2/3 && len(f.Universals()) > maxDoublings {
@@ -94,7 +99,7 @@ func (r *Run) expandCompletely() {
 	}
 	f.Ceiling = ceiling
 	r.finish()
-	if len(f.Universals()) == 0 && r.size() <= ceiling {
+	if (f.Decided() || len(f.Universals()) == 0 && r.size() <= ceiling) && wanted() {
 		f.Commit(before.snapshot)
 	} else {
 		r.goBack(before)

@@ -3,6 +3,7 @@ package schedule
 import (
 	"math/bits"
 
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/engine/search"
 )
@@ -37,3 +38,12 @@ const (
 )
 
 func ceilingFor(input formula.Counts) int { return max(maxGrowth*input.Literals, anySize) }
+
+func circuitHardness(c circuit.Circuit) hardness {
+	blocks := c.Blocks()
+	counts := formula.Counts{Blocks: len(blocks), Literals: 3 * c.Edges()}
+	for level := 1; level < len(blocks); level += 2 {
+		counts.Universals += len(blocks[level])
+	}
+	return hardnessOf(counts)
+}

@@ -29,11 +29,19 @@ var opening = [...]position{atEquivalences, atGates, atSubsume, atStrengthen, at
 // Simplify runs the techniques until the formula is decided, none has anything
 // left to find or to spend, or the context ends.
 func (r *Run) Simplify() {
+	r.Reduce()
+	r.Attempt(func() bool { return true })
+	r.Complete = !slices.ContainsFunc(r.steps, func(s *step) bool { return s != r.search && !r.exhausted(s) })
+}
+
+// Reduce is Simplify up to the attempts to get rid of all universals at any cost.
+func (r *Run) Reduce() {
+	if r.search != nil && !r.over() {
+		r.charge(r.search.account, r.config.Effort.scale.of(inputTicks), func() { r.search.runner.(*reduce.Search).Keep(r.given) })
+	}
+	r.given = nil
 	if len(r.Accounts) > 0 && !r.over() {
 		r.charge(r.Accounts[0], work.Unlimited, func() {})
-	}
-	if r.search != nil && !r.over() {
-		r.charge(r.search.account, r.config.Effort.scale.of(inputTicks), r.search.runner.(*reduce.Search).Keep)
 	}
 	r.fund(r.steps, whole)
 	for _, at := range opening {
@@ -46,8 +54,6 @@ func (r *Run) Simplify() {
 	r.expandModerately()
 	r.finish()
 	r.searchFor(resultTicks)
-	r.expandCompletely()
-	r.Complete = !slices.ContainsFunc(r.steps, func(s *step) bool { return !r.exhausted(s) })
 }
 
 // rounds alternates the incremental passes with each global one.

@@ -10,7 +10,10 @@ import (
 
 	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
+	"qprep/internal/evidence/outermap"
 	"qprep/qbcp"
+	"qprep/qcir"
 	"qprep/qdimacs"
 	"qprep/reduce"
 )
@@ -18,7 +21,7 @@ import (
 // Account is what one technique did and cost.
 type Account struct {
 	formula.Tally
-	Name string
+	Technique
 	Time time.Duration
 }
 
@@ -28,10 +31,14 @@ type Run struct {
 	Before   formula.Counts
 	Accounts []*Account
 	Rounds   int
+	// Input is what answers say of the input.
+	Input outermap.Input
 	// Complete tells that no technique has anything left to find.
 	Complete bool
 
-	config              Config
+	config Config
+	// given is the circuit that was encoded, while the formula is still that.
+	given               *gate.Recovered
 	engine              *qbcp.Engine
 	steps               []*step
 	incremental, global []*step // the two kinds among them
@@ -55,30 +62,43 @@ type step struct {
 	settled formula.Version
 }
 
-// Load prepares a run. The input is not used afterwards.
-func Load(ctx context.Context, in *qdimacs.Formula, config Config) (*Run, error) {
-	f, before, err := formula.Load(in, config.Config, work.NewMeter(ctx))
+// Input is a formula in one of its two forms.
+type Input struct {
+	Clauses *qdimacs.Formula
+	Circuit *qcir.Circuit
+}
+
+// Load prepares a run; a circuit is simplified as one and then encoded. The input is not
+// used afterwards.
+func Load(ctx context.Context, in Input, config Config) (*Run, error) {
+	r := &Run{Rounds: 1, config: config}
+	for _, t := range Techniques() {
+		if config.Enabled(t.Name) && (in.Circuit != nil || !t.CircuitsOnly) {
+			r.Accounts = append(r.Accounts, &Account{Technique: t, Tally: formula.Tally{ID: formula.TallyID(len(r.Accounts))}})
+		}
+	}
+	var err error
+	if in.Circuit != nil {
+		err = r.loadCircuit(in.Circuit, work.NewMeter(ctx))
+	} else {
+		r.Input = outermap.Input{Header: outermap.Header{Variables: in.Clauses.MaxVar(), Clauses: in.Clauses.Matrix.Len()}}
+		r.F, r.Before, err = formula.Load(in.Clauses, config.Config, work.NewMeter(ctx))
+	}
 	if err != nil {
 		return nil, err
 	}
-	f.Ceiling = ceilingFor(before)
-	r := &Run{F: f, Before: before, Rounds: 1, config: config, engine: &qbcp.Engine{F: f}}
-	for _, t := range Techniques() {
-		if !config.Enabled(t.Name) {
-			continue
-		}
-		account := &Account{Name: t.Name, Tally: formula.Tally{ID: formula.TallyID(len(r.Accounts))}}
-		r.Accounts = append(r.Accounts, account)
-		switch t.Name {
+	r.F.Ceiling, r.engine = ceilingFor(r.Before), &qbcp.Engine{F: r.F}
+	for _, a := range r.Accounts {
+		switch a.Name {
 		case "unit":
-			r.engine.Unit = &account.Tally
+			r.engine.Unit = &a.Tally
 		case "pure":
-			r.engine.Pure = &account.Tally
+			r.engine.Pure = &a.Tally
 		}
-		r.reshapes = r.reshapes || t.Name != "qbce"
-		for _, p := range t.passes {
-			if r.admits(p, t.Name) {
-				r.steps = append(r.steps, &step{pass: p, runner: p.build(r.engine), account: account})
+		r.reshapes = r.reshapes || a.Name != "qbce"
+		for _, p := range a.passes {
+			if r.admits(p.linear, a.Name) {
+				r.steps = append(r.steps, &step{pass: p, runner: p.build(r.engine), account: a})
 			}
 		}
 	}
@@ -89,8 +109,8 @@ func Load(ctx context.Context, in *qdimacs.Formula, config Config) (*Run, error)
 	return r, nil
 }
 
-func (r *Run) admits(p pass, name string) bool {
-	return p.linear || !r.config.Effort.linear || r.config.Named(name)
+func (r *Run) admits(linear bool, name string) bool {
+	return linear || !r.config.Effort.linear || r.config.Named(name)
 }
 
 func (r *Run) enlist(s *step) {

@@ -6,6 +6,7 @@ import (
 	"qprep/internal/base/work"
 	"qprep/qbcp"
 	"qprep/reduce"
+	"qprep/rewrite"
 )
 
 // Technique is a row of the table that flags, help, statistics and tests are
@@ -15,7 +16,11 @@ type Technique struct {
 	Summary string
 	// Bloqqer is the flag with which Bloqqer's users switch it off, if any.
 	Bloqqer string
-	passes  []pass
+	// CircuitsOnly tells that it does nothing to clauses.
+	CircuitsOnly bool
+	passes       []pass
+	// rewrite is what it does to a circuit, if anything.
+	rewrite func(*rewrite.Rewriter)
 }
 
 // runner works within the meter's budget, and reports whether another call on
@@ -83,9 +88,16 @@ func Techniques() []Technique {
 	row := func(name, bloqqer, summary string, passes ...pass) Technique {
 		return Technique{Name: name, Summary: summary, Bloqqer: bloqqer, passes: passes}
 	}
+	also := func(t Technique, onCircuits func(*rewrite.Rewriter)) Technique {
+		t.rewrite = onCircuits
+		return t
+	}
+	circuits := func(name, summary string, do func(*rewrite.Rewriter)) Technique {
+		return Technique{Name: name, Summary: "circuits: " + summary, CircuitsOnly: true, rewrite: do}
+	}
 	return []Technique{
-		row("unit", "", "unit literals"),
-		row("pure", "", "pure literals"),
+		also(row("unit", "", "unit literals"), rewrite.Unit),
+		also(row("pure", "", "pure literals"), rewrite.Pure),
 		row("fl-abs", "", "failed literals on an abstraction of the prefix", superlinear(atAbstraction, 60, failedlit.NewAbstraction)),
 		row("fl-qres", "", "failed literals validated by Q-resolution", superlinear(atQResolution, 50, failedlit.NewQResolution)),
 		row("fl-sat", "", "literals that the matrix implies, by SAT", superlinear(atSAT, 150, failedlit.NewSAT)),
@@ -107,7 +119,14 @@ func Techniques() []Technique {
 		row("trivial", "", "trivial truth and falsity, and SAT once no universal is left", superlinear(atTrivial, 100, reduce.NewTrivial)),
 		row("define", "", "definitions found by SAT, eliminated or moved outward",
 			superlinear(atSemantic, 50, reduce.NewSemanticEliminator), superlinear(atPadoa, 50, reduce.NewPadoa)),
-		row("sweep", "", "gates that compute the same function, by simulation and SAT", superlinear(atSweep, 50, reduce.NewSweeper)),
+		also(row("sweep", "", "gates that compute the same function, by simulation and SAT", superlinear(atSweep, 50, reduce.NewSweeper)), rewrite.Sweep),
 		row("search", "", "a short search, which counts only if it decides the formula", superlinear(atSearch, 0, reduce.NewSearch)),
+		circuits("constants", "constant gates, and repeated or opposite inputs", rewrite.Constants),
+		circuits("hash", "gates with the same inputs", rewrite.Hash),
+		circuits("cone", "gates that the output does not read", rewrite.Cone),
+		circuits("flatten", "nested conjunctions and disjunctions", rewrite.Flatten),
+		circuits("rewrite", "two-level rewriting", rewrite.TwoLevel),
+		circuits("miniscope", "variables moved out past those that their part does not read", rewrite.Miniscope),
+		circuits("prenex", "quantifier gates placed for the fewest alternations", nil),
 	}
 }

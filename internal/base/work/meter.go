@@ -34,6 +34,9 @@ func NewMeter(ctx context.Context) *Meter {
 	return &Meter{ctx: ctx, limit: Unlimited}
 }
 
+// Follow makes the meter watch another context.
+func (m *Meter) Follow(ctx context.Context) { m.ctx = ctx }
+
 // Add records n ticks.
 func (m *Meter) Add(n int) { m.used += Ticks(n) }
 

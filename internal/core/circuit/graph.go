@@ -43,6 +43,13 @@ type node struct {
 // NewGraph returns a graph with only the constant.
 func NewGraph() *Graph { return &Graph{nodes: make([]node, 1), table: make([]Node, 64)} }
 
+// NewGraphLike returns a graph with only the constant, and room for a copy of another.
+func NewGraphLike(other *Graph) *Graph {
+	g := NewGraph()
+	g.nodes, g.edges = slices.Grow(g.nodes, other.Len()), make([]Lit, 0, other.Edges())
+	return g
+}
+
 // Len returns the number of nodes.
 func (g *Graph) Len() int { return len(g.nodes) }
 

@@ -51,7 +51,8 @@ func (f *Formula) AssignUnit(l Lit) {
 }
 
 // AssignPure assigns an existential l whose negation does not occur, or a
-// universal l that does not occur itself. It must not be frozen. Only further
+// universal l that does not occur itself. If it is frozen, the input must
+// imply the value. Only further
 // assignments may follow until Settle.
 func (f *Formula) AssignPure(l Lit) {
 	f.rule(l)

@@ -27,11 +27,9 @@ func (f *Formula) Export(dense bool) Output {
 		return out
 	}
 	vars := make([]Var, 0, f.Vars())
-	var units []Lit
+	units := f.Shown()
 	for v := range Var(f.Vars()) {
-		if f.flags[v]&frozen != 0 && f.values[v] != logic.Open {
-			units = append(units, v.Pos().NotIf(f.values[v] == logic.False))
-		} else if !f.Occurs(v) {
+		if !f.Occurs(v) && (f.flags[v]&frozen == 0 || f.values[v] == logic.Open) {
 			continue
 		}
 		vars = append(vars, v)
@@ -54,6 +52,20 @@ func (f *Formula) Export(dense bool) Output {
 	}
 	f.exportClauses(out)
 	return out
+}
+
+// Shown returns the literals of frozen variables that an output must have besides the
+// clauses: the forced ones or, once the formula is false, those that the winner falsifies.
+func (f *Formula) Shown() (lits []Lit) {
+	if f.refuted {
+		return slices.DeleteFunc(slices.Clone(f.losing), func(l Lit) bool { return !f.Frozen(l) })
+	}
+	for v, value := range f.values {
+		if l := Var(v).Pos(); value != logic.Open && f.Frozen(l) {
+			lits = append(lits, l.NotIf(value == logic.False))
+		}
+	}
+	return lits
 }
 
 // signed gives a number the sign of l.
@@ -124,10 +136,8 @@ func (f *Formula) exportPrefix(out Output, vars []Var) {
 func (f *Formula) exportRefuted(out *qdimacs.Formula) {
 	var clause []qdimacs.Lit
 	var vars []qdimacs.Var
-	for _, l := range f.losing {
-		if f.Frozen(l) {
-			clause, vars = append(clause, f.Names.Of(l)), append(vars, f.Names.Of(l).Var())
-		}
+	for _, l := range f.Shown() {
+		clause, vars = append(clause, f.Names.Of(l)), append(vars, f.Names.Of(l).Var())
 	}
 	if len(clause) == 0 {
 		out.Matrix.Add()

@@ -45,6 +45,8 @@ type Config struct {
 	Recording Recording
 	// KeepOuter freezes the variables of the outermost block.
 	KeepOuter bool
+	// Outer, if set, is the part of the outermost block that answers speak of.
+	Outer *qdimacs.Block
 	// OmitFixed leaves the list of assignments empty.
 	OmitFixed bool
 	// Proof, if set, receives a QRAT proof.
@@ -158,9 +160,10 @@ func (f *Formula) NumLiterals() int { return f.literals }
 
 // Justified reports whether every step must be one of plain QRAT, because a
 // proof or functions are being recorded.
-func (f *Formula) Justified() bool {
-	return f.config.Proof != nil || f.config.Recording == RecordAll
-}
+func (c Config) Justified() bool { return c.Proof != nil || c.Recording == RecordAll }
+
+// Justified is that of the formula's configuration.
+func (f *Formula) Justified() bool { return f.config.Justified() }
 
 // Expanded reports whether a universal was expanded. The rules then lead to Skolem
 // functions but not to Herbrand functions: nothing says which branch is lost.

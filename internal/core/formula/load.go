@@ -44,10 +44,11 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 	f.flags, f.values = make([]varFlags, f.Vars()), make([]logic.Value, f.Vars())
 	f.marks.Fit(f)
 	f.touched = slices.Repeat([]topics{allTopics}, 2*f.Vars())
-	for v, level := range f.levels {
-		if config.KeepOuter && level == f.outer {
-			f.flags[v] = frozen
-		}
+	if config.Outer != nil {
+		f.Names.Outer = *config.Outer
+	}
+	for i := 0; i < len(f.Names.Outer.Vars) && config.KeepOuter; i++ {
+		f.flags[index.of(f.Names.Outer.Vars[i])] = frozen
 	}
 	var lits []Lit
 	for clause := range in.Matrix.All() {

@@ -12,10 +12,10 @@ import (
 // build makes the gates after their inputs, and conjoins the clauses that are left.
 func (r *recoverer) build() Recovered {
 	f, g := r.f, circuit.NewGraph()
-	order, lits := r.acyclicOrder(), make(circuit.Image, f.Vars())
+	order, lits, vars := r.acyclicOrder(), make(circuit.Image, f.Vars()), make([]logic.Var, 1)
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) && r.definitions[v].clauses == nil {
-			lits[v] = g.Variable(f.Level(v.Pos()))
+			lits[v], vars = g.Variable(f.Level(v.Pos())), append(vars, v)
 		}
 	}
 	var parts, clause []circuit.Lit
@@ -46,7 +46,7 @@ func (r *recoverer) build() Recovered {
 	if f.Truth() == qdimacs.False {
 		parts = append(parts, circuit.False)
 	}
-	return Recovered{circuit.Circuit{Graph: g, Output: g.And(parts...)}, lits}
+	return Recovered{circuit.Circuit{Graph: g, Output: g.And(parts...)}, lits, vars}
 }
 
 // acyclicOrder returns the defined variables, each after those that it reads. A

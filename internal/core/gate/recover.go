@@ -26,6 +26,8 @@ type Recovered struct {
 	circuit.Circuit
 	// Lits has the literal for each variable of the formula; False if it does not occur.
 	Lits circuit.Image
+	// Vars has, by node, the formula's variable for each of the circuit's.
+	Vars []logic.Var
 }
 
 // definition says that output is true exactly when the clauses with its negation allow it.

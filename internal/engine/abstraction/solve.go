@@ -8,6 +8,7 @@
 package abstraction
 
 import (
+	"iter"
 	"slices"
 
 	"qprep/internal/base/logic"
@@ -94,6 +95,25 @@ func (e *engine) solve(s *scope) (qdimacs.Truth, []ClauseID) {
 			return truth, reason
 		}
 		e.refine(s, reason)
+		// A proof has no line for an expansion.
+		if int(s.level)+3 == len(e.game.Blocks) && e.proof == nil {
+			s.mover.Expand(e.game, e.play, e.lastClauses(s))
+		}
+	}
+}
+
+// lastClauses yields the clauses that end two scopes inside s.
+func (e *engine) lastClauses(s *scope) iter.Seq2[[]logic.Lit, func() logic.Lit] {
+	return func(yield func([]logic.Lit, func() logic.Lit) bool) {
+		for _, universal := range s.children {
+			for _, last := range universal.children {
+				for _, p := range last.ending {
+					if !yield(e.game.Clauses[p.id], func() logic.Lit { return e.before(s, p.id) }) {
+						return
+					}
+				}
+			}
+		}
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/evidence/aiger"
 	"qprep/qdimacs"
@@ -20,40 +22,68 @@ type Game struct {
 	Blocks [][]logic.Var
 	// Clauses are reduced, and have their literals in the order of play.
 	Clauses [][]logic.Lit
-	// Source gives each variable's counterpart in the working formula.
+	// Source gives each variable's counterpart in the working formula or the circuit.
 	Source []logic.Var
 }
 
 // New copies the current state of a working formula.
 func New(f *formula.Formula) *Game {
-	g := &Game{}
+	var vars []logic.Var
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) {
-			g.Source = append(g.Source, v)
+			vars = append(vars, v)
 		}
 	}
-	// Numbering in the order of play makes that the order of sorted clauses.
-	slices.SortStableFunc(g.Source, func(a, b logic.Var) int { return cmp.Compare(f.Level(a.Pos()), f.Level(b.Pos())) })
-	index := make([]logic.Var, f.Vars())
-	var level logic.Level
+	g, index := arrange(vars, f.Vars(), f.Level)
+	for c := range f.Clauses() {
+		g.add(index, f.Lits(c))
+	}
+	return g
+}
+
+// OfCircuit encodes a circuit with each gate right after its inputs, and tied to them in
+// the senses that the output needs. A player then sees a move by the gates that it
+// settles. It returns nil if reduction alone decides the circuit.
+func OfCircuit(c circuit.Circuit, meter *work.Meter) *Game {
+	numbered := circuit.Numbered{Circuit: c, Numbers: make([]qdimacs.Var, c.Len())}
+	for n := range c.Nodes() {
+		if c.IsVariable(n) {
+			numbered.Numbers[n] = qdimacs.Var(n)
+		}
+	}
+	clauses, _ := numbered.Clauses(circuit.Encoding{Compact: true, OneSided: true, Outward: true})
+	f, _, err := formula.Load(clauses, formula.Config{}, meter)
+	if err != nil || f.Decided() {
+		return nil
+	}
+	g := New(f)
 	for i, v := range g.Source {
-		if f.Universal(v.Pos()) != level.Universal() {
+		g.Source[i] = logic.Var(f.Names.Of(v.Pos()))
+	}
+	return g
+}
+
+// arrange numbers the variables in the order of play, which makes that the order of
+// sorted clauses.
+func arrange(vars []logic.Var, all int, levelOf func(logic.Lit) logic.Level) (*Game, circuit.Image) {
+	slices.SortStableFunc(vars, func(a, b logic.Var) int { return cmp.Compare(levelOf(a.Pos()), levelOf(b.Pos())) })
+	g, index := &Game{Source: vars}, make(circuit.Image, all)
+	var level logic.Level
+	for i, v := range vars {
+		if levelOf(v.Pos()).Universal() != level.Universal() {
 			level++
 		}
-		index[v], g.Levels = logic.Var(i), append(g.Levels, level)
+		index[v], g.Levels = logic.Var(i).Pos(), append(g.Levels, level)
 		g.Blocks = logic.Extend(g.Blocks, int(level)+1)
 		g.Blocks[level] = append(g.Blocks[level], logic.Var(i))
 	}
-	all := make([]logic.Lit, 0, f.NumLiterals())
-	for c := range f.Clauses() {
-		start := len(all)
-		for _, l := range f.Lits(c) {
-			all = append(all, index[l.Var()].Pos().NotIf(l.Negative()))
-		}
-		slices.Sort(all[start:])
-		g.Clauses = append(g.Clauses, all[start:len(all):len(all)])
-	}
-	return g
+	return g, index
+}
+
+func (g *Game) add(index circuit.Image, clause []logic.Lit) {
+	lits := index.Append(make([]logic.Lit, 0, len(clause)), clause)
+	slices.Sort(lits)
+	g.Clauses = append(g.Clauses, lits)
 }
 
 // Level returns the level of l's variable.

@@ -8,6 +8,8 @@
 package mover
 
 import (
+	"iter"
+
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
@@ -29,6 +31,7 @@ type Mover[ID ~int32] struct {
 	inputOf     map[logic.Var]ID
 	assumptions []logic.Lit
 	clause      []logic.Lit
+	expanded    work.Ticks // spent on expansions
 }
 
 type input[ID any] struct {
@@ -128,4 +131,39 @@ func (m *Mover[ID]) Blame() []ID {
 		ids[i] = m.inputOf[l.Var()]
 	}
 	return ids
+}
+
+// Expanding is optional, and stands down at these limits.
+const (
+	// expansionShare is the part of the engine's work that it may take.
+	expansionShare    = 8
+	maxExpansionBytes = 100 << 20
+)
+
+// Expand refines the existential player before the last two blocks by the universal move
+// of a play: some values of new copies of the last block must satisfy the clauses then.
+// clauses yields those that end there, each with its Input or NoLit.
+func (m *Mover[ID]) Expand(g *game.Game, play game.Play, clauses iter.Seq2[[]logic.Lit, func() logic.Lit]) {
+	start, level := m.meter.Used(), g.Levels[m.Vars[0]]
+	if m.expanded > start/expansionShare || m.solver.Bytes() > maxExpansionBytes {
+		return
+	}
+	copies := map[logic.Var]logic.Lit{}
+	for clause, before := range clauses {
+		_, own, inner := g.Split(clause, level)
+		_, move, last := g.Split(inner, level+1)
+		m.meter.Add(4 * len(clause))
+		if play.Satisfies(move) {
+			continue
+		}
+		lits := m.translate(own, before())
+		for _, l := range last {
+			if _, copied := copies[l.Var()]; !copied {
+				copies[l.Var()] = m.Fresh()
+			}
+			lits = append(lits, copies[l.Var()].NotIf(l.Negative()))
+		}
+		m.solver.Add(lits...)
+	}
+	m.expanded += m.meter.Used() - start
 }

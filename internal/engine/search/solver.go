@@ -122,6 +122,9 @@ func (s *Solver) Run(theory Theory) (loser Player, decided bool) {
 			loss = s.decide(theory)
 		}
 		if loss != noReason && !s.learn(loss) {
+			for _, l := range s.trail {
+				s.Saved[l.Var()] = !l.Negative()
+			}
 			// The last resolvent has only literals of the winner, who falsifies them.
 			for _, l := range s.opposing {
 				s.Saved[l.Var()] = l.Negative()

@@ -20,8 +20,8 @@ type group struct {
 	ends bool
 }
 
-// makeGroups returns the tree of groups, parents first.
-func makeGroups(g *game.Game) []group {
+// makeGroups returns the tree of groups, parents first, and the last group of each clause.
+func makeGroups(g *game.Game) (groups []group, last []groupID) {
 	groups, known := make([]group, 1), map[string]groupID{}
 	var key []byte
 	for _, clause := range g.Clauses {
@@ -40,7 +40,7 @@ func makeGroups(g *game.Game) []group {
 			}
 			id, clause = child, inner
 		}
-		groups[id].ends = true
+		groups[id].ends, last = true, append(last, id)
 	}
-	return groups
+	return groups, last
 }

@@ -31,6 +31,7 @@ type engine struct {
 	meter      *work.Meter
 	certify    bool
 	groups     []group
+	last       []groupID // by clause
 	levels     []level
 	play       game.Play
 	deselected []bool // by group
@@ -57,7 +58,8 @@ func Solve(g *game.Game, meter *work.Meter, certify bool) game.Outcome {
 }
 
 func newEngine(g *game.Game, meter *work.Meter, certify bool) *engine {
-	e := &engine{game: g, meter: meter, certify: certify, groups: makeGroups(g), levels: make([]level, len(g.Blocks)), play: make(game.Play, len(g.Levels))}
+	e := &engine{game: g, meter: meter, certify: certify, levels: make([]level, len(g.Blocks)), play: make(game.Play, len(g.Levels))}
+	e.groups, e.last = makeGroups(g)
 	e.deselected, e.isBlamed = make([]bool, len(e.groups)), make([]bool, len(e.groups))
 	for k, vars := range g.Blocks {
 		e.levels[k] = level{mover: mover.New[groupID](vars, logic.Level(k), meter), goals: map[groupID]logic.Lit{}}
@@ -124,7 +126,27 @@ func (e *engine) anyLevels() qdimacs.Truth {
 			return -game.Winner(k)
 		}
 		e.learn(back)
+		// The recorded wins could not account for an expansion.
+		if int(back)+3 == len(e.levels) && k > back+1 && !e.certify {
+			e.levels[back].mover.Expand(e.game, e.play, e.lastClauses)
+		}
 		k = back
+	}
+}
+
+// lastClauses yields the clauses that end in the last block, as the block two before sees them.
+func (e *engine) lastClauses(yield func([]logic.Lit, func() logic.Lit) bool) {
+	k := logic.Level(len(e.levels) - 3)
+	for i, id := range e.last {
+		if e.groups[id].level <= k {
+			continue
+		}
+		for id != 0 && e.groups[id].level >= k {
+			id = e.groups[id].parent
+		}
+		if !yield(e.game.Clauses[i], func() logic.Lit { return e.levels[k].before(id) }) {
+			return
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
+	"qprep/internal/engine/search"
 	"qprep/internal/evidence/aiger"
 	"qprep/internal/sat"
 )
@@ -53,10 +54,16 @@ func (a *abstraction) share(v logic.Var) logic.Lit {
 	return l
 }
 
-// contradicts reports whether the last model has the negation of l.
-func (a *abstraction) contradicts(l logic.Lit) bool {
-	k, known := a.shared[l.Var()]
-	return known && !a.solver.Value(k.NotIf(l.Negative()))
+// leftModel reports whether the play differs from the last model of a level's abstraction.
+func (e *engine) leftModel(level logic.Level) bool {
+	a := e.abstractions[level]
+	for i := 0; a != nil && i < len(a.vars); i++ {
+		e.meter.Add(1)
+		if e.holds(a.vars[i].Pos()) != a.solver.Value(a.lits[i]) {
+			return true
+		}
+	}
+	return false
 }
 
 func (e *engine) abstractionAt(level logic.Level) *abstraction {
@@ -71,7 +78,7 @@ func (e *engine) abstractionAt(level logic.Level) *abstraction {
 
 // consult asks a level's abstraction for a move and saves it. Without one it
 // returns the loss, or nil if the meter ran out.
-func (e *engine) consult(level logic.Level) (loss *constraint, ok bool) {
+func (e *engine) consult(level logic.Level) (loss *search.Loss, ok bool) {
 	innermost := int(level) == len(e.abstractions)-1
 	if innermost && e.abstractions[level] == nil {
 		e.expand(level)
@@ -82,7 +89,7 @@ func (e *engine) consult(level logic.Level) (loss *constraint, ok bool) {
 	}
 	var assumptions []logic.Lit
 	for i, v := range a.vars {
-		if value := e.values[v.Pos()]; value != logic.Open {
+		if value := e.Value(v.Pos()); value != logic.Open {
 			assumptions = append(assumptions, a.lits[i].NotIf(value == logic.False))
 		}
 	}
@@ -95,12 +102,12 @@ func (e *engine) consult(level logic.Level) (loss *constraint, ok bool) {
 	switch result {
 	case logic.True:
 		for i, v := range a.vars {
-			e.saved[v] = a.solver.Value(a.lits[i])
+			e.Saved[v] = a.solver.Value(a.lits[i])
 		}
 	case logic.False:
-		loss = &constraint{loser: playerOf(level), strategy: a.last}
+		loss, e.ofLoss = &search.Loss{Loser: search.PlayerOf(level)}, a.last
 		for _, l := range a.solver.Core() {
-			loss.lits = append(loss.lits, a.source[l.Var()].Pos().NotIf(!l.Negative()))
+			loss.Lits = append(loss.Lits, a.source[l.Var()].Pos().NotIf(!l.Negative()))
 		}
 	case logic.Open:
 	}
@@ -196,14 +203,14 @@ func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 		case lits[v] != logic.NoLit:
 		case e.game.Levels[v] <= level:
 			lits[v] = a.share(v)
-		case e.owner(l) == playerOf(level):
+		case e.owner(l) == search.PlayerOf(level):
 			lits[v] = a.solver.NewVar().Pos()
 		case e.current[v] != logic.NoLit:
 			lits[v] = encoder.Lit(e.current[v])
 		case e.habits[v] != logic.NoLit:
 			lits[v] = encoder.Lit(e.habits[v])
 		default:
-			lits[v] = a.truth.NotIf(!e.saved[v])
+			lits[v] = a.truth.NotIf(!e.holds(v.Pos()))
 		}
 		return lits[v].NotIf(l.Negative())
 	}

@@ -2,6 +2,7 @@ package strategy
 
 import (
 	"qprep/internal/base/logic"
+	"qprep/internal/engine/search"
 	"qprep/internal/evidence/aiger"
 )
 
@@ -26,8 +27,12 @@ type strategies struct {
 	chosen  []logic.Var
 	// habits has, by variable, the last function that was a single literal.
 	habits []aiger.Lit
-	// holders have a strategy, oldest first.
-	holders []*constraint
+	// kept has the strategies of constraints, and holders lists these, oldest first. Without
+	// one, the opponent just falsifies the literals.
+	kept    map[search.ID][]choice
+	holders []search.ID
+	// ofLoss is the strategy of the loss that an abstraction has just found.
+	ofLoss  []choice
 	choices int
 }
 
@@ -44,7 +49,7 @@ func (e *engine) resetStrategies() {
 		e.graph.Input()
 		e.current[v], e.habits[v] = logic.NoLit, logic.NoLit
 	}
-	e.forgetStrategies(0)
+	e.kept, e.holders, e.choices = map[search.ID][]choice{}, nil, 0
 	for _, a := range e.abstractions {
 		if a != nil {
 			a.last = nil
@@ -54,30 +59,41 @@ func (e *engine) resetStrategies() {
 
 func (e *engine) forgetStrategies(keep int) {
 	for e.choices > keep {
-		e.choices -= len(e.holders[0].strategy)
-		e.holders[0].strategy, e.holders[0], e.holders = nil, nil, e.holders[1:]
+		e.choices -= len(e.kept[e.holders[0]])
+		delete(e.kept, e.holders[0])
+		e.holders = e.holders[1:]
 	}
 }
 
-func (e *engine) beginStrategy() {
-	for _, v := range e.chosen {
-		e.current[v] = logic.NoLit
-	}
-	e.chosen = e.chosen[:0]
-}
-
-// mergeStrategy joins the strategy of c, the reason of the true literal pivot,
+// Resolve joins the strategy of a constraint, the reason of the true literal pivot,
 // with the resolvent's.
-func (e *engine) mergeStrategy(c *constraint, pivot logic.Lit) {
-	e.meter.Add(len(c.strategy))
-	for _, choice := range c.strategy {
+func (e *engine) Resolve(id search.ID, lits []logic.Lit, loser search.Player, pivot logic.Lit) {
+	strategy := e.kept[id]
+	if pivot == logic.NoLit {
+		for _, v := range e.chosen {
+			e.current[v] = logic.NoLit
+		}
+		if e.ofLoss != nil {
+			strategy = e.ofLoss
+		}
+		e.chosen, e.ofLoss = e.chosen[:0], nil
+	}
+	e.meter.Add(len(strategy))
+	for _, choice := range strategy {
 		e.choose(choice, pivot)
 	}
-	for _, l := range c.lits {
-		if e.owner(l) != c.loser && (c.strategy == nil || e.current[l.Var()] == logic.NoLit) {
+	for _, l := range lits {
+		if e.owner(l) != loser && (strategy == nil || e.current[l.Var()] == logic.NoLit) {
 			e.choose(choice{l.Var(), constant(l.Negative())}, pivot)
 		}
 	}
+}
+
+// Learn keeps the strategy of a new constraint, and refines the abstraction of its level.
+func (e *engine) Learn(id search.ID, lits []logic.Lit) {
+	e.keepStrategy(id)
+	e.noteAnswer(lits)
+	e.refine(e.game.Level(lits[0]))
 }
 
 // choose plays the resolvent's function where the pivot is true and the reason's
@@ -93,33 +109,35 @@ func (e *engine) choose(c choice, pivot logic.Lit) {
 
 // noteAnswer reads a habit off a learnt constraint that asserts one literal in
 // answer to one of the opponent's: the other answer is likely the opposite.
-func (e *engine) noteAnswer(c *constraint) {
-	if len(c.lits) == 2 && e.owner(c.lits[1]) != c.loser && e.expansion == ByStrategies {
-		e.habits[c.lits[0].Var()] = nodeOf(c.lits[1]).NotIf(!c.lits[0].Negative())
+func (e *engine) noteAnswer(lits []logic.Lit) {
+	if len(lits) == 2 && e.owner(lits[1]) != e.owner(lits[0]) && e.expansion == ByStrategies {
+		e.habits[lits[0].Var()] = nodeOf(lits[1]).NotIf(!lits[0].Negative())
 	}
 }
 
 // keepStrategy gives a learnt constraint the current strategy. One conflict shows
 // only one side of most choices, so a constant gives way to the variable's habit
 // if that makes the same move in this play.
-func (e *engine) keepStrategy(c *constraint) {
+func (e *engine) keepStrategy(id search.ID) {
 	if e.graph.Len() > len(e.current)+maxGates {
 		e.resetStrategies()
 	}
+	var strategy []choice
 	for _, v := range e.chosen {
 		function, habit := &e.current[v], e.habits[v]
 		switch _, _, isGate := e.graph.Gate(function.Var()); {
 		case isGate:
 		case function.Var() != aiger.False.Var():
 			e.habits[v] = *function
-		case habit != logic.NoLit && constant(e.saved.Holds(literalOf(habit))) == *function:
+		case habit != logic.NoLit && constant(e.holds(literalOf(habit))) == *function:
 			*function = habit
 		}
-		c.strategy = append(c.strategy, choice{v, *function})
+		strategy = append(strategy, choice{v, *function})
 	}
 	e.meter.Add(len(e.chosen))
-	if len(c.strategy) > 0 {
-		e.holders, e.choices = append(e.holders, c), e.choices+len(c.strategy)
+	if len(strategy) > 0 {
+		e.holders, e.choices = append(e.holders, id), e.choices+len(strategy)
+		e.kept[id] = strategy
 		e.forgetStrategies(maxChoices)
 	}
 }

@@ -20,7 +20,7 @@ import (
 // Memory follows the content, not the
 // header's numbers. Faults are of type *scan.Error.
 func Read(r io.Reader) (*Circuit, error) {
-	p := &parser{in: bufio.NewReader(codec.Text(r)), gates: map[logic.Var][2]Lit{}, names: map[string]string{}}
+	p := &parser{in: bufio.NewReaderSize(codec.Text(r), 1<<16), gates: map[logic.Var][2]Lit{}, names: map[string]string{}}
 	c, err := p.parse()
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("the AIGER file ends too early; it looks cut off")

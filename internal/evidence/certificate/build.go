@@ -3,6 +3,7 @@
 package certificate
 
 import (
+	"cmp"
 	"strconv"
 
 	"qprep/internal/base/logic"
@@ -37,8 +38,9 @@ func NewBuilder(f *formula.Formula, truth qdimacs.Truth) *Builder {
 func (b *Builder) wins(l logic.Lit) bool { return b.f.Universal(l) == (b.winner == qdimacs.ForAll) }
 
 // Finish turns functions that win the simplified formula into a circuit that
-// wins the input, by undoing the winner's rules.
-func (b *Builder) Finish() *aiger.Circuit {
+// wins the input, by undoing the winner's rules. names has the variables of an input
+// that is a circuit, and is nil otherwise.
+func (b *Builder) Finish(names map[qdimacs.Var]string) *aiger.Circuit {
 	g, rules := b.Graph, &b.f.Rules
 	for i := rules.Len() - 1; i >= 0; i-- {
 		pivot, guard := rules.Rule(i)
@@ -53,7 +55,12 @@ func (b *Builder) Finish() *aiger.Circuit {
 	}
 	c := &aiger.Circuit{Graph: g}
 	for v := range logic.Var(b.f.Names.Inputs()) {
-		port := aiger.Port{Name: strconv.Itoa(int(b.f.Names.Of(v.Pos()))), Lit: b.Functions[v], Number: logic.Var(b.f.Names.Of(v.Pos()))}
+		number := b.f.Names.Of(v.Pos()).Var()
+		name, isVariable := names[number]
+		if names != nil && !isVariable {
+			continue
+		}
+		port := aiger.Port{Name: cmp.Or(name, strconv.Itoa(int(number))), Lit: b.Functions[v], Number: logic.Var(number)}
 		if b.wins(v.Pos()) {
 			c.Outputs = append(c.Outputs, port)
 		} else {

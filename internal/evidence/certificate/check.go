@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 
+	qbf "qprep/internal/core/circuit"
+
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/evidence/aiger"
@@ -27,14 +29,48 @@ type checker struct {
 	places  map[qdimacs.Var]place
 	nodes   map[qdimacs.Var]aiger.Lit
 	truth   qdimacs.Truth
+	// numbers has the variables by name if the formula is a circuit.
+	numbers map[string]qdimacs.Var
 }
 
 // Check returns the truth value that the circuit certifies for f. It checks that
 // each function reads only variables outer to its own, and by SAT that the
 // functions win against every play.
 func Check(ctx context.Context, f *qdimacs.Formula, circuit *aiger.Circuit) (qdimacs.Truth, error) {
-	c := &checker{f: f, circuit: circuit, places: map[qdimacs.Var]place{}, nodes: map[qdimacs.Var]aiger.Lit{}}
-	for i, b := range f.Blocks() {
+	return (&checker{f: f, circuit: circuit}).check(ctx, func() {})
+}
+
+// CheckCircuit is Check for a formula that is a circuit, whose variables have these names.
+func CheckCircuit(ctx context.Context, formula qbf.Numbered, names map[qdimacs.Var]string, circuit *aiger.Circuit) (qdimacs.Truth, error) {
+	f, numbers := formula.Clauses(qbf.Encoding{})
+	c := &checker{f: f, circuit: circuit, numbers: map[string]qdimacs.Var{}}
+	for v, name := range names {
+		if circuit.Numbered {
+			name = strconv.Itoa(int(v))
+		}
+		c.numbers[name] = v
+	}
+	// Every gate gets the function that defines it.
+	return c.check(ctx, func() {
+		nodes := make([]aiger.Lit, formula.Len())
+		for n := range formula.Nodes() {
+			function, known := c.nodes[numbers[n]]
+			if formula.IsGate(n) {
+				function = aiger.True
+			} else if !known {
+				function = circuit.Graph.Input()
+			}
+			for _, l := range formula.Inputs(n) {
+				function = circuit.Graph.And(function, aiger.Apply(nodes, l))
+			}
+			nodes[n], c.nodes[numbers[n]] = function, function
+		}
+	})
+}
+
+func (c *checker) check(ctx context.Context, defineGates func()) (qdimacs.Truth, error) {
+	c.places, c.nodes = map[qdimacs.Var]place{}, map[qdimacs.Var]aiger.Lit{}
+	for i, b := range c.f.Blocks() {
 		for _, v := range b.Vars {
 			c.places[v] = place{i + 1, b.Quantifier}
 		}
@@ -42,16 +78,29 @@ func Check(ctx context.Context, f *qdimacs.Formula, circuit *aiger.Circuit) (qdi
 	if err := c.ports(); err != nil {
 		return qdimacs.Unknown, err
 	}
+	defineGates()
+	if err := c.complete(); err != nil {
+		return qdimacs.Unknown, err
+	}
 	if err := c.dependencies(); err != nil {
 		return qdimacs.Unknown, err
 	}
-	if err := c.functions(ctx); err != nil {
+	err := c.functions(ctx)
+	// A certificate without ports does not say who wins.
+	if err != nil && len(c.circuit.Inputs)+len(c.circuit.Outputs) == 0 {
+		c.truth = qdimacs.True
+		err = c.functions(ctx)
+	}
+	if err != nil {
 		return qdimacs.Unknown, err
 	}
 	return c.truth, nil
 }
 
-func variableOf(port aiger.Port) qdimacs.Var {
+func (c *checker) variableOf(port aiger.Port) qdimacs.Var {
+	if c.numbers != nil {
+		return c.numbers[port.Name]
+	}
 	n, _ := strconv.ParseInt(port.Name, 10, 32) // a failure gives no variable of a formula
 	return qdimacs.Var(n)
 }
@@ -59,9 +108,9 @@ func variableOf(port aiger.Port) qdimacs.Var {
 // ports finds out who is said to win, and gives every variable its node.
 func (c *checker) ports() error {
 	for i, port := range slices.Concat(c.circuit.Outputs, c.circuit.Inputs) {
-		v := variableOf(port)
+		v := c.variableOf(port)
 		at, bound := c.places[v]
-		if _, twice := c.nodes[v]; twice || !bound || strconv.Itoa(int(v)) != port.Name {
+		if _, twice := c.nodes[v]; twice || !bound || c.numbers == nil && strconv.Itoa(int(v)) != port.Name {
 			return fmt.Errorf("the name %q is used twice or is no variable of the formula", port.Name)
 		}
 		claim := qdimacs.False
@@ -69,10 +118,15 @@ func (c *checker) ports() error {
 			claim = qdimacs.True
 		}
 		if c.truth == -claim {
-			return fmt.Errorf("variable %d is on the wrong side: outputs are the winner's variables, inputs the loser's", v)
+			return fmt.Errorf("variable %s is on the wrong side: outputs are the winner's variables, inputs the loser's", port.Name)
 		}
 		c.truth, c.nodes[v] = claim, port.Lit
 	}
+	return nil
+}
+
+// complete gives a node to the variables that have no port.
+func (c *checker) complete() error {
 	for clause := range c.f.Matrix.All() {
 		for _, l := range clause {
 			if _, named := c.nodes[l.Var()]; named {
@@ -86,27 +140,21 @@ func (c *checker) ports() error {
 			c.nodes[l.Var()] = c.circuit.Graph.Input()
 		}
 	}
-	if c.truth == qdimacs.Unknown {
-		// Without functions, the matrix is empty or unsatisfiable.
-		c.truth = qdimacs.True
-		if c.f.Matrix.Len() > 0 {
-			c.truth = qdimacs.False
-		}
-	}
+	c.truth = cmp.Or(c.truth, qdimacs.False)
 	return nil
 }
 
 func (c *checker) dependencies() error {
 	g := c.circuit.Graph
-	innermost := make([]qdimacs.Var, g.Len()) // the input that each node reads, of those bound last
+	innermost := make([]aiger.Port, g.Len()) // the input that each node reads, of those bound last
 	for _, port := range c.circuit.Inputs {
-		innermost[port.Lit.Var()] = variableOf(port)
+		innermost[port.Lit.Var()] = port
 	}
 	blocks := make([]int, g.Len())
 	for node := range logic.Var(g.Len()) {
 		a, b, isGate := g.Gate(node)
 		if !isGate {
-			blocks[node] = c.places[innermost[node]].block
+			blocks[node] = c.places[c.variableOf(innermost[node])].block
 			continue
 		}
 		if blocks[b.Var()] > blocks[a.Var()] {
@@ -115,8 +163,8 @@ func (c *checker) dependencies() error {
 		innermost[node], blocks[node] = innermost[a.Var()], blocks[a.Var()]
 	}
 	for _, port := range c.circuit.Outputs {
-		if node := port.Lit.Var(); blocks[node] > c.places[variableOf(port)].block {
-			return fmt.Errorf("the function of variable %s reads variable %d, which is inner to it", port.Name, innermost[node])
+		if node := port.Lit.Var(); blocks[node] > c.places[c.variableOf(port)].block {
+			return fmt.Errorf("the function of variable %s reads variable %s, which is inner to it", port.Name, innermost[node].Name)
 		}
 	}
 	return nil

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
+	"unicode"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/fileio/emit"
@@ -13,16 +15,20 @@ import (
 
 // The format is described in docs/formats.md.
 const (
-	magic   = "qprep-map"
-	version = 1
+	magic = "qprep-map"
+	// Version 2 adds names. A map without any is written as version 1, which older releases read.
+	version = 2
 )
 
 // Write writes the map.
 func (m *Map) Write(w io.Writer) error {
 	out := emit.New(w)
-	out.Text(fmt.Sprintf("%s %d\ninput %d %d\noutput %d %d\nstatus %v\nblock %c ", magic, version,
+	out.Text(fmt.Sprintf("%s %d\ninput %d %d\noutput %d %d\nstatus %v\nblock %c ", magic, 1+min(len(m.Names), 1),
 		m.Input.Variables, m.Input.Clauses, m.Output.Variables, m.Output.Clauses, m.Truth, m.Block.Quantifier))
 	emit.Line(out, m.Block.Vars)
+	for i := 0; i < len(m.Block.Vars) && len(m.Names) > 0; i++ {
+		out.Text("name " + m.Names[m.Block.Vars[i]] + "\n")
+	}
 	out.Text("inner ")
 	emit.Line(out, m.Inner)
 	out.Text(fmt.Sprintf("slots %d\n", len(m.Sources)))
@@ -53,8 +59,9 @@ func Read(r io.Reader) (*Map, error) {
 	if p.Next() != scan.Word || p.Text() != magic {
 		return nil, p.Errorf("this is not a map written by qprep --map")
 	}
-	if v := p.count(); p.err == nil && v != version {
-		return nil, p.Errorf("the map has format version %d, and this qprep reads version %d; upgrade qprep", v, version)
+	v := p.count()
+	if p.err == nil && (v < 1 || v > version) {
+		return nil, p.Errorf("the map has format version %d, and this qprep reads up to version %d; upgrade qprep", v, version)
 	}
 	m.Input, m.Output = p.header("input"), p.header("output")
 	p.word("status")
@@ -67,6 +74,9 @@ func Read(r io.Reader) (*Map, error) {
 		m.Block.Quantifier = qdimacs.ForAll
 	}
 	m.Block.Vars = p.variables()
+	if v > 1 {
+		m.Names = p.names(m.Block.Vars)
+	}
 	p.word("inner")
 	m.Inner = p.variables()
 	slices.Sort(m.Inner)
@@ -150,6 +160,20 @@ func (p *parser) variables() []qdimacs.Var {
 		vars = append(vars, qdimacs.Var(v))
 	}
 	return vars
+}
+
+func (p *parser) names(vars []qdimacs.Var) map[qdimacs.Var]string {
+	names := map[qdimacs.Var]string{}
+	for _, v := range vars {
+		if p.word("name") == "" {
+			break
+		}
+		names[v] = p.LongWord()
+		if names[v] == "" || strings.ContainsFunc(names[v], unicode.IsControl) {
+			p.fail("a name is missing or not plain text")
+		}
+	}
+	return names
 }
 
 func (p *parser) rules(m *Map) {

@@ -8,7 +8,9 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
 	"qprep/internal/core/witness"
 	"qprep/qdimacs"
 )
@@ -32,14 +34,33 @@ type Map struct {
 	// Inner lists the output's variables outside its outermost block, ascending.
 	Inner []qdimacs.Var
 	Rules witness.Stack
+	// Names has the block's names if the input is a circuit.
+	Names map[qdimacs.Var]string
 }
 
-// New builds the map of a formula that was exported as out.
-func New(f *formula.Formula, input Header, out formula.Output) *Map {
-	m := &Map{Input: input, Truth: f.Truth(), Block: f.Names.Outer}
+// Input is what answers say of an input.
+type Input struct {
+	Header
+	// Names has the variables of a circuit, and is nil for clauses.
+	Names map[qdimacs.Var]string
+}
+
+// Output is a simplified formula as a solver gets it.
+type Output struct {
+	Header
+	Prefix []qdimacs.Block
+	// Numbers has the number there of each variable of the working formula, or zero.
+	Numbers []qdimacs.Var
+	// Gates, if set, is the circuit that it was written as. Numbers then goes by its nodes.
+	Gates *gate.Recovered
+}
+
+// New builds the map of a formula that leaves as out.
+func New(f *formula.Formula, input Input, out Output) *Map {
+	m := &Map{Input: input.Header, Truth: f.Truth(), Block: f.Names.Outer, Names: input.NamesOf(f.Names.Outer)}
 	if m.Truth == qdimacs.Unknown {
-		m.Output = Header{out.Formula.Variables, out.Formula.Matrix.Len()}
-		for _, b := range out.Formula.Prefix[1:] {
+		m.Output = out.Header
+		for _, b := range out.Prefix[1:] {
 			m.Inner = append(m.Inner, b.Vars...)
 		}
 		slices.Sort(m.Inner)
@@ -47,7 +68,7 @@ func New(f *formula.Formula, input Header, out formula.Output) *Map {
 	slots := make([]logic.Var, f.Vars()) // each one too high, so that zero is none
 	slot := func(l logic.Lit) logic.Lit {
 		if slots[l.Var()] == 0 {
-			m.Sources = append(m.Sources, out.Numbers[l.Var()])
+			m.Sources = append(m.Sources, 0)
 			slots[l.Var()] = logic.Var(len(m.Sources))
 		}
 		return (slots[l.Var()] - 1).Pos().NotIf(l.Negative())
@@ -68,12 +89,64 @@ func New(f *formula.Formula, input Header, out formula.Output) *Map {
 			m.Rules.Require(clause...)
 		}
 	}
+	if out.Gates != nil {
+		m.evaluateGates(slots, out)
+		return m
+	}
+	for v, slot := range slots {
+		if slot != 0 {
+			m.Sources[slot-1] = out.Numbers[v]
+		}
+	}
 	return m
+}
+
+// NamesOf returns the names of a block's variables.
+func (in Input) NamesOf(block qdimacs.Block) map[qdimacs.Var]string {
+	if in.Names == nil {
+		return nil
+	}
+	names := map[qdimacs.Var]string{}
+	for _, v := range block.Vars {
+		names[v] = in.Names[v]
+	}
+	return names
+}
+
+// evaluateGates adds the rules that compute the slots' variables from those of a circuit.
+// They are applied first, and so come last.
+func (m *Map) evaluateGates(slots []logic.Var, out Output) {
+	c := out.Gates
+	nodes := make([]logic.Var, c.Len()) // each one too high, so that zero is none
+	node := func(l logic.Lit) logic.Lit {
+		if nodes[l.Var()] == 0 {
+			m.Sources = append(m.Sources, out.Numbers[l.Var()])
+			nodes[l.Var()] = logic.Var(len(m.Sources))
+		}
+		return (nodes[l.Var()] - 1).Pos().NotIf(l.Negative())
+	}
+	for v, slot := range slots {
+		if slot != 0 && v < len(c.Lits) && c.Lits[v] != circuit.False {
+			m.Rules.Push((slot - 1).Pos())
+			m.Rules.Require(node(c.Lits[v]))
+		}
+	}
+	for n := logic.Var(c.Len() - 1); n > 0; n-- {
+		if nodes[n] != 0 && c.IsGate(n) {
+			m.Rules.Push(node(n.Pos()))
+			for _, l := range c.Inputs(n) {
+				m.Rules.Require(node(l))
+			}
+		}
+	}
 }
 
 // Decided returns the map that needs no answer and gives this one.
 func Decided(block qdimacs.Block, answer qdimacs.Answer) *Map {
-	m := &Map{Input: Header{answer.Variables, answer.Clauses}, Truth: answer.Truth, Block: block, Sources: make([]qdimacs.Var, len(block.Vars))}
+	m := &Map{
+		Input: Header{answer.Variables, answer.Clauses}, Truth: answer.Truth, Block: block, Names: answer.Names,
+		Sources: make([]qdimacs.Var, len(block.Vars)),
+	}
 	for i, l := range answer.Assignment {
 		m.Rules.Push(logic.Var(i).Pos().NotIf(l < 0))
 	}
@@ -94,7 +167,7 @@ func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) {
 	if err := m.check(answer); err != nil {
 		return qdimacs.Answer{}, err
 	}
-	extended := qdimacs.Answer{Truth: answer.Truth, Variables: m.Input.Variables, Clauses: m.Input.Clauses}
+	extended := qdimacs.Answer{Truth: answer.Truth, Variables: m.Input.Variables, Clauses: m.Input.Clauses, Names: m.Names}
 	if answer.Truth == qdimacs.Unknown || answer.Truth.Winner() != m.Block.Quantifier {
 		return extended, nil
 	}

@@ -99,6 +99,9 @@ func peek(in *bufio.Reader, n int) ([]byte, error) {
 	return head, err
 }
 
+// Failed returns a reader that only returns an error.
+func Failed(err error) io.Reader { return failed{err} }
+
 type failed struct{ err error }
 
 func (f failed) Read([]byte) (int, error) { return 0, f.err }

@@ -162,6 +162,19 @@ func (s *Scanner) NextInLine() Kind {
 	return s.Next()
 }
 
+// LongWord reads the next token of the line, whatever its length.
+func (s *Scanner) LongWord() string {
+	var word []byte
+	for more := s.skipBlanks(true); more; more = s.pos < len(s.buf) && !blank(s.buf[s.pos]) {
+		word = append(word, s.buf[s.pos])
+		s.pos++
+		if s.pos == len(s.buf) {
+			s.refill()
+		}
+	}
+	return string(word)
+}
+
 // PeekInLine returns the start of what is left of the line, if anything is.
 func (s *Scanner) PeekInLine() (text []byte, found bool) {
 	found = s.skipBlanks(true)

@@ -37,6 +37,9 @@ type Stats struct {
 	// that an expansion has split is no longer the input's.
 	Fixed      []Fixed                      `json:"fixed"`
 	Techniques map[Technique]TechniqueStats `json:"techniques"`
+	// Names has the names of the fixed variables if the input is a circuit. In JSON they
+	// stand beside the literals.
+	Names map[qdimacs.Var]string `json:"-"`
 }
 
 // Size is the size of a formula.
@@ -76,10 +79,16 @@ func Of(ctx context.Context, run *schedule.Run) Stats {
 	stats := Stats{
 		Status: f.Truth(), Stopped: stopOf(ctx, run), Rounds: run.Rounds,
 		Before: Size(run.Before), After: Size(f.Counts()),
-		Fixed: make([]Fixed, len(f.Fixed())), Techniques: map[Technique]TechniqueStats{},
+		Fixed: make([]Fixed, 0, len(f.Fixed())), Techniques: map[Technique]TechniqueStats{},
 	}
-	for i, fixed := range f.Fixed() {
-		stats.Fixed[i] = Fixed{fixed.Lit, Technique(run.Accounts[fixed.By].Name)}
+	for _, fixed := range f.Fixed() {
+		// The gates of a circuit are not its variables.
+		if name, isVariable := run.Input.Names[fixed.Lit.Var()]; isVariable || run.Input.Names == nil {
+			stats.Fixed = append(stats.Fixed, Fixed{fixed.Lit, Technique(run.Accounts[fixed.By].Name)})
+			if isVariable {
+				stats.Names = setName(stats.Names, fixed.Lit.Var(), name)
+			}
+		}
 	}
 	for _, a := range run.Accounts {
 		stats.Techniques[Technique(a.Name)] = TechniqueStats{

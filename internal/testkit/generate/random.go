@@ -162,3 +162,23 @@ func (b *builder) finish() *qdimacs.Formula {
 	b.f.Variables = qdimacs.Var(len(numbers))
 	return b.f
 }
+
+// Dense returns random clauses over about that many variables in three to six blocks, near
+// the density at which they turn false.
+func Dense(seed uint64, variables int) *qdimacs.Formula {
+	b := &builder{Rand: rand.New(rand.NewPCG(seed, 6)), f: &qdimacs.Formula{}}
+	var universals []qdimacs.Lit
+	blocks := 3 + b.IntN(4)
+	for i := range variables {
+		if (blocks-1-i*blocks/variables)%2 == 0 {
+			b.variable(qdimacs.Exists)
+		} else {
+			universals = append(universals, b.variable(qdimacs.ForAll))
+		}
+	}
+	for range len(b.existentials) * (6 + b.IntN(6)) {
+		e := b.existentials
+		b.add(b.signed(e), b.signed(e), b.signed(e[len(e)/2:]), b.signed(universals), b.signed(universals))
+	}
+	return b.finish()
+}

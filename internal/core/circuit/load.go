@@ -1,0 +1,199 @@
+package circuit
+
+import (
+	"fmt"
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// Source is what answers need to know of a QCIR input.
+type Source struct {
+	// Outer is the outermost block of its prefix, which may be empty.
+	Outer qdimacs.Block
+	// Names has every variable of the input, by number, and the copies that prenexing made.
+	Names map[qdimacs.Var]string
+	// Largest is the largest number of a variable of the input.
+	Largest qdimacs.Var
+	Gates   int
+	// Lifted counts the variables that prenexing put before the innermost block.
+	Lifted int
+}
+
+// LoadOptions adjusts Load.
+type LoadOptions struct {
+	// Early gives a quantifier gate the first level after the variables that it reads,
+	// which keeps the alternations few. Otherwise each follows all earlier ones.
+	Early bool
+	// MaxLiterals bounds the work and the size of prenexing.
+	MaxLiterals int
+}
+
+// entry is a variable or a gate of the input.
+type entry struct {
+	gate *qcir.Gate // nil for a variable
+	// lit is the entry's value unless it is scoped, and NoLit for a variable outside the prefix.
+	lit Lit
+	// reach is the innermost level of the prefix that it reads.
+	reach logic.Level
+	// rebound tells that a quantifier gate binds the variable, and quantified that the
+	// gate has a quantifier gate below it or is one.
+	rebound, quantified bool
+}
+
+type loader struct {
+	Numbered
+	in      *qcir.Circuit
+	options LoadOptions
+	source  Source
+	entries []entry
+	// A number's place among the entries is in a table unless the numbers are sparse.
+	dense  []int32
+	sparse map[qdimacs.Var]int32
+	inputs []Lit
+	prenexer
+}
+
+// Load turns QCIR into a prenex circuit, gate by gate and without simplifying it.
+func Load(in *qcir.Circuit, options LoadOptions) (Numbered, Source, error) {
+	l := &loader{in: in, options: options, entries: make([]entry, 1, len(in.Gates)+1), sparse: map[qdimacs.Var]int32{}}
+	l.Graph, l.source = NewGraph(), Source{Outer: qdimacs.Block{Quantifier: qdimacs.Exists}, Names: map[qdimacs.Var]string{}, Largest: in.MaxVar(), Gates: len(in.Gates)}
+	l.free = map[int32][]int32{}
+	err := l.variables()
+	for i := 0; i < len(in.Gates) && err == nil; i++ {
+		err = l.gate(&in.Gates[i])
+	}
+	if err == nil {
+		l.Output, err = l.output()
+	}
+	return l.Numbered, l.source, err
+}
+
+func (l *loader) place(v qdimacs.Var) int32 {
+	if v > 0 && int(v) < len(l.dense) {
+		return l.dense[v]
+	}
+	return l.sparse[v]
+}
+
+func (l *loader) enter(v qdimacs.Var, e entry) error {
+	if v <= 0 || l.place(v) != 0 {
+		return fmt.Errorf("%d cannot be a number, or is used for two things", v)
+	}
+	if int(v) < len(l.dense) {
+		l.dense[v] = int32(len(l.entries))
+	} else {
+		l.sparse[v] = int32(len(l.entries))
+	}
+	l.entries = append(l.entries, e)
+	if e.gate == nil {
+		l.source.Names[v] = l.in.Name(v)
+	}
+	return nil
+}
+
+func (l *loader) variables() error {
+	count := len(l.in.Gates)
+	for _, b := range l.in.Prefix {
+		count += len(b.Vars)
+	}
+	l.dense = make([]int32, 2*count+1024)
+	for _, b := range l.in.Prefix {
+		if b.Quantifier != qdimacs.Exists && b.Quantifier != qdimacs.ForAll {
+			return fmt.Errorf("unknown quantifier %q", b.Quantifier)
+		}
+		for _, v := range b.Vars {
+			if QuantifierOf(l.deepest) != b.Quantifier {
+				l.deepest++
+			}
+			if len(l.entries) == 1 {
+				l.outer, l.source.Outer.Quantifier = l.deepest, b.Quantifier
+			}
+			if l.deepest == l.outer {
+				l.source.Outer.Vars = append(l.source.Outer.Vars, v)
+			}
+			if err := l.enter(v, entry{lit: l.NewVariable(v, l.deepest), reach: l.deepest}); err != nil {
+				return err
+			}
+		}
+	}
+	for _, g := range l.in.Gates {
+		for _, v := range g.Bound {
+			if l.place(v) == 0 {
+				if err := l.enter(v, entry{lit: logic.NoLit}); err != nil {
+					return err
+				}
+			}
+			l.entries[l.place(v)].rebound, l.free[l.place(v)] = true, []int32{l.place(v)}
+		}
+	}
+	return nil
+}
+
+// gate builds a gate, unless that depends on where it is read.
+func (l *loader) gate(g *qcir.Gate) error {
+	e := entry{gate: g, quantified: g.Kind == qcir.Exists || g.Kind == qcir.ForAll}
+	wanted, known := map[qcir.Kind]int{qcir.Ite: 3, qcir.Exists: 1, qcir.ForAll: 1}[g.Kind]
+	if known && len(g.Inputs) != wanted || !known && g.Kind != qcir.And && g.Kind != qcir.Or && g.Kind != qcir.Xor {
+		return fmt.Errorf("gate %d has an unknown kind or a wrong number of inputs", g.Output)
+	}
+	var free []int32
+	for _, input := range g.Inputs {
+		at := l.place(input.Var())
+		if at == 0 {
+			return fmt.Errorf("gate %d reads %d, which is neither quantified nor an earlier gate", g.Output, input)
+		}
+		e.reach, e.quantified, free = max(e.reach, l.entries[at].reach), e.quantified || l.entries[at].quantified, append(free, l.free[at]...)
+		if err := l.spend(len(l.free[at]), g); err != nil {
+			return err
+		}
+	}
+	if len(free) > 0 {
+		l.free[int32(len(l.entries))] = l.without(free, g.Bound)
+	} else if !e.quantified {
+		e.lit = l.build(g, func(input qdimacs.Lit) Lit { return l.entries[l.place(input.Var())].lit.NotIf(input < 0) })
+	}
+	return l.enter(g.Output, e)
+}
+
+func (l *loader) without(places []int32, bound []qdimacs.Var) []int32 {
+	slices.Sort(places)
+	places = slices.Compact(places)
+	gone := map[int32]bool{}
+	for _, v := range bound {
+		gone[l.place(v)] = true
+	}
+	return slices.DeleteFunc(places, func(at int32) bool { return gone[at] })
+}
+
+// build makes a gate of conjunctions. The two literals that lit gives for a quantified
+// input need not be each other's negation.
+func (l *loader) build(g *qcir.Gate, lit func(qdimacs.Lit) Lit) Lit {
+	and := func(inputs ...Lit) Lit { return l.Gate(inputs) }
+	or := func(a, b Lit) Lit { return and(a.Not(), b.Not()).Not() }
+	switch {
+	case g.Kind == qcir.Ite:
+		return and(or(lit(-g.Inputs[0]), lit(g.Inputs[1])), or(lit(g.Inputs[0]), lit(g.Inputs[2])))
+	case g.Kind == qcir.Xor && len(g.Inputs) == 0:
+		return False
+	case g.Kind == qcir.Xor:
+		odd, even := lit(g.Inputs[0]), lit(-g.Inputs[0])
+		for _, input := range g.Inputs[1:] {
+			yes, no := lit(input), lit(-input)
+			next := and(or(odd, yes), or(even, no))
+			if even == odd.Not() && no == yes.Not() {
+				odd, even = next, next.Not()
+			} else {
+				odd, even = next, and(or(odd, no), or(even, yes))
+			}
+		}
+		return odd
+	}
+	l.inputs = l.inputs[:0]
+	for _, input := range g.Inputs {
+		l.inputs = append(l.inputs, lit(input).NotIf(g.Kind == qcir.Or))
+	}
+	return l.Gate(l.inputs).NotIf(g.Kind == qcir.Or)
+}

@@ -1,0 +1,62 @@
+package circuit
+
+import (
+	"math"
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/qdimacs"
+)
+
+// Numbered is a circuit whose variables have the numbers of a file.
+type Numbered struct {
+	Circuit
+	// Numbers is by node, and zero for a gate. It may be shorter than the graph.
+	Numbers []qdimacs.Var
+}
+
+// Number returns the number of a node, or zero.
+func (c Numbered) Number(n Node) qdimacs.Var {
+	if int(n) < len(c.Numbers) {
+		return c.Numbers[n]
+	}
+	return 0
+}
+
+// NewVariable adds a variable with a number.
+func (c *Numbered) NewVariable(number qdimacs.Var, level logic.Level) Lit {
+	l := c.Variable(level)
+	c.Numbers = logic.Extend(c.Numbers, c.Len())
+	c.Numbers[l.Var()] = number
+	return l
+}
+
+// unused returns what gives out the numbers after the largest of some, and those between
+// them once there are none.
+func unused(numbers []qdimacs.Var) func() qdimacs.Var {
+	taken := slices.Sorted(slices.Values(append(slices.DeleteFunc(slices.Clone(numbers), func(v qdimacs.Var) bool { return v == 0 }), 0)))
+	last := taken[len(taken)-1]
+	return func() qdimacs.Var {
+		for {
+			last = last%math.MaxInt32 + 1
+			if _, found := slices.BinarySearch(taken, last); !found {
+				return last
+			}
+		}
+	}
+}
+
+// QuantifierOf returns the quantifier of a level.
+func QuantifierOf(level logic.Level) qdimacs.Quantifier {
+	if level.Universal() {
+		return qdimacs.ForAll
+	}
+	return qdimacs.Exists
+}
+
+func signed(numbers []qdimacs.Var, l Lit) qdimacs.Lit {
+	if l.Negative() {
+		return -qdimacs.Lit(numbers[l.Var()])
+	}
+	return qdimacs.Lit(numbers[l.Var()])
+}

@@ -1,0 +1,199 @@
+package schedule
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
+	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
+	"qprep/internal/engine/search"
+	"qprep/internal/evidence/outermap"
+	"qprep/internal/sat/define"
+	"qprep/qcir"
+	"qprep/qdimacs"
+	"qprep/rewrite"
+)
+
+// A round of rewriting calls these techniques in turn; the closing ones follow the first
+// round that changes little.
+var (
+	rewriting = []string{"constants", "cone", "hash", "unit", "pure", "rewrite", "constants", "cone", "flatten", "constants"}
+	closing   = []string{"sweep", "constants", "hash", "cone", "miniscope"}
+)
+
+const (
+	// maxRewritings bounds the rounds, each of which copies the circuit several times.
+	maxRewritings = 6
+	// rewriteTicks is the credit for each input of a gate, of which there count at most ampleSize.
+	rewriteTicks work.Ticks = 200
+)
+
+func (r *Run) account(name string) *Account {
+	if at := slices.IndexFunc(r.Accounts, func(a *Account) bool { return a.Name == name }); at >= 0 {
+		return r.Accounts[at]
+	}
+	return nil
+}
+
+func (r *Run) loadCircuit(in *qcir.Circuit, meter *work.Meter) error {
+	config, prenex := r.config.Config, r.account("prenex")
+	c, source, err := circuit.Load(in, circuit.LoadOptions{
+		Early: prenex != nil || config.Justified(), MaxLiterals: cmp.Or(r.config.MaxLiterals, qdimacs.DefaultMaxLiterals),
+	})
+	if err != nil {
+		return err
+	}
+	if prenex != nil {
+		prenex.VariablesMoved = int64(source.Lifted)
+	}
+	r.Input, r.Before = outermap.Input{Header: outermap.Header{Variables: source.Largest, Clauses: source.Gates}, Names: source.Names}, plainCounts(c.Circuit)
+	w := &rewrite.Rewriter{Numbered: c, Meter: meter, Justified: config.Justified(), Frozen: map[qdimacs.Var]bool{}}
+	for i := 0; i < len(source.Outer.Vars) && config.KeepOuter; i++ {
+		w.Frozen[source.Outer.Vars[i]] = true
+	}
+	if config.KeepOuter || source.Outer.Quantifier == qdimacs.ForAll {
+		w.Outermost = 2
+	}
+	var encoding circuit.Encoding
+	// QRAT has no step that changes a circuit.
+	if config.Proof == nil {
+		r.rewrite(w)
+		// A certificate's functions must not read gates.
+		encoding = circuit.Encoding{Compact: true, OneSided: search.Tune("PG", 0) == 1, Outward: !w.Justified && search.Tune("OUT", 1) == 1, Outermost: w.Outermost}
+	}
+	clauses, numbers := w.Clauses(encoding)
+	config.Outer = &source.Outer
+	if r.F, _, err = formula.Load(clauses, config, meter); err != nil {
+		return err
+	}
+	r.adopt(w, numbers)
+	return nil
+}
+
+func plainCounts(c circuit.Circuit) formula.Counts {
+	counts := formula.Counts{Clauses: c.Edges() + 1, Literals: 3*c.Edges() + 1}
+	first, last := logic.Innermost, logic.Level(0)
+	for n := range c.Nodes() {
+		if level := c.Level(n.Pos()); c.IsGate(n) {
+			counts.Clauses, counts.Literals = counts.Clauses+1, counts.Literals+1
+		} else {
+			counts.Variables, counts.Universals = counts.Variables+1, counts.Universals+int(level&1)
+			first, last = min(first, level), max(last, level)
+			counts.Blocks = int(last-first) + 1
+		}
+	}
+	return counts
+}
+
+func (r *Run) rewrite(w *rewrite.Rewriter) {
+	call := func(names []string) {
+		for _, name := range names {
+			a, start := r.account(name), time.Now()
+			if a == nil || w.Meter.Stopped() || !r.admits(name != "sweep", name) {
+				continue
+			}
+			if r.config.Progress != nil {
+				r.config.Progress(r.Rounds, name, w.Edges())
+			}
+			w.Tally = &a.Tally
+			w.Meter.Allow(r.config.Effort.scale.of(rewriteTicks * work.Ticks(min(w.Edges(), ampleSize)+baseSize)))
+			a.rewrite(w)
+			a.Time += time.Since(start)
+		}
+	}
+	for round := 1; ; round++ {
+		size := w.Edges()
+		call(rewriting)
+		if w.Edges() >= size-size/settleAfter || round == maxRewritings || r.config.Effort.linear {
+			break
+		}
+	}
+	call(closing)
+	w.Meter.Allow(work.Unlimited)
+}
+
+// adopt hands the assignments and the gates of the circuit to the formula.
+func (r *Run) adopt(w *rewrite.Rewriter, numbers []qdimacs.Var) {
+	f := r.F
+	for _, fixed := range w.Fixed {
+		v, _ := f.Names.Lookup(fixed.Lit.Var())
+		f.Tally = &r.Accounts[fixed.By].Tally
+		f.AssignPure(v.Pos().NotIf(fixed.Lit < 0))
+	}
+	r.given = &gate.Recovered{Circuit: w.Circuit, Lits: make(circuit.Image, f.Vars()), Vars: make([]logic.Var, w.Len())}
+	for n, number := range numbers {
+		if v, found := f.Names.Lookup(number); found {
+			r.given.Lits[v], r.given.Vars[n] = circuit.Node(n).Pos(), v
+		}
+	}
+}
+
+// Gates returns the formula as a circuit for the engines: the one that it came from if
+// it is unchanged, and else what its clauses define.
+func (r *Run) Gates() gate.Recovered {
+	if r.given != nil {
+		return *r.given
+	}
+	r.F.Meter.Allow(work.Unlimited)
+	return gate.Recovery{OneSided: true}.Recover(r.F)
+}
+
+// SimplifyToCircuit is Simplify for a circuit solver, and returns the circuit. Clause
+// techniques can blur its gates, so their work is undone unless the result looks easier.
+func (r *Run) SimplifyToCircuit() gate.Recovered {
+	f := r.F
+	recovered := func() gate.Recovered {
+		f.Meter.Allow(work.Ticks(f.NumLiterals()+baseSize) * rewriteTicks)
+		return gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f)
+	}
+	first := r.given
+	if first == nil || f.Decided() || !r.folded() {
+		first = new(recovered())
+	}
+	r.settleConstant(*first)
+	if f.Decided() || r.config.Effort.linear && r.given != nil {
+		return *first
+	}
+	start := r.checkpoint()
+	r.Simplify()
+	last := recovered()
+	r.settleConstant(last)
+	if f.Decided() || f.Expanded() && search.Tune("XK", 1) == 1 || circuitHardness(last.Circuit) <= circuitHardness(first.Circuit) {
+		f.Commit(start.snapshot)
+		return last
+	}
+	r.goBack(start)
+	return *first
+}
+
+// settleConstant decides the formula if its circuit has folded to a constant. Any move
+// then wins, with the values that it gives to the gates.
+func (r *Run) settleConstant(c gate.Recovered) {
+	f := r.F
+	if f.Decided() || c.Output.Var() != circuit.False.Var() {
+		return
+	}
+	var move []logic.Lit
+	values := make([]bool, c.Len())
+	c.Evaluate(values)
+	for v, l := range c.Lits {
+		if v := logic.Var(v); c.Output == circuit.True && f.Occurs(v) && !f.Universal(v.Pos()) {
+			move = append(move, v.Pos().NotIf(values[l.Var()] == l.Negative()))
+		}
+	}
+	f.Decide(f.Moment(), qdimacs.Truth(logic.ValueOf(c.Output == circuit.True)), move)
+}
+
+// folded reports whether the circuit that was encoded has no constants left in it.
+func (r *Run) folded() bool {
+	for n := range r.given.Nodes() {
+		if inputs := r.given.Inputs(n); r.given.IsGate(n) && (len(inputs) == 0 || slices.Min(inputs) <= circuit.True) {
+			return false
+		}
+	}
+	return true
+}

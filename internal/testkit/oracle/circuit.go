@@ -1,0 +1,109 @@
+package oracle
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// CircuitTruth evaluates a small circuit by its definition, with some literals made true.
+func CircuitTruth(c *qcir.Circuit, given ...qdimacs.Lit) qdimacs.Truth {
+	e := evaluation{gates: map[qdimacs.Var]qcir.Gate{}, values: map[qdimacs.Var]bool{}}
+	for _, g := range c.Gates {
+		e.gates[g.Output] = g
+	}
+	for _, l := range given {
+		e.values[l.Var()] = l > 0
+	}
+	var vars []qdimacs.Var
+	universal := map[qdimacs.Var]bool{}
+	for _, b := range c.Prefix {
+		for _, v := range b.Vars {
+			if _, isGiven := e.values[v]; !isGiven {
+				vars, universal[v] = append(vars, v), b.Quantifier == qdimacs.ForAll
+			}
+		}
+	}
+	if e.quantify(vars, func(v qdimacs.Var) bool { return universal[v] }, c.Output) {
+		return qdimacs.True
+	}
+	return qdimacs.False
+}
+
+type evaluation struct {
+	gates  map[qdimacs.Var]qcir.Gate
+	values map[qdimacs.Var]bool
+}
+
+func (e evaluation) quantify(vars []qdimacs.Var, universal func(qdimacs.Var) bool, l qdimacs.Lit) bool {
+	if len(vars) == 0 {
+		return e.holds(l, map[qdimacs.Var]bool{})
+	}
+	v, before := vars[0], e.values[vars[0]]
+	defer func() { e.values[v] = before }()
+	for _, value := range []bool{false, true} {
+		e.values[v] = value
+		if e.quantify(vars[1:], universal, l) != universal(v) {
+			return !universal(v)
+		}
+	}
+	return universal(v)
+}
+
+func (e evaluation) holds(l qdimacs.Lit, known map[qdimacs.Var]bool) bool {
+	g, isGate := e.gates[l.Var()]
+	if !isGate {
+		return e.values[l.Var()] == (l > 0)
+	}
+	if _, done := known[g.Output]; !done {
+		known[g.Output] = e.compute(g, known)
+	}
+	return known[g.Output] == (l > 0)
+}
+
+func (e evaluation) compute(g qcir.Gate, known map[qdimacs.Var]bool) bool {
+	if g.Kind == qcir.Exists || g.Kind == qcir.ForAll {
+		return e.quantify(g.Bound, func(qdimacs.Var) bool { return g.Kind == qcir.ForAll }, g.Inputs[0])
+	}
+	ones := len(slices.DeleteFunc(slices.Clone(g.Inputs), func(l qdimacs.Lit) bool { return !e.holds(l, known) }))
+	switch g.Kind {
+	case qcir.And:
+		return ones == len(g.Inputs)
+	case qcir.Or:
+		return ones > 0
+	case qcir.Xor:
+		return ones%2 == 1
+	default:
+		return e.holds(g.Inputs[0], known) && e.holds(g.Inputs[1], known) || !e.holds(g.Inputs[0], known) && e.holds(g.Inputs[2], known)
+	}
+}
+
+// CheckCircuitAnswer reports what is wrong with an answer for a circuit whose blocks alternate.
+func CheckCircuitAnswer(c *qcir.Circuit, answer qdimacs.Answer) error {
+	var want, got []qdimacs.Var
+	if len(c.Prefix) > 0 && c.Prefix[0].Quantifier == answer.Truth.Winner() {
+		want = c.Prefix[0].Vars
+	}
+	for _, l := range answer.Assignment {
+		got = append(got, l.Var())
+		if answer.Names[l.Var()] != c.Name(l.Var()) {
+			return fmt.Errorf("variable %s is called %q", c.Name(l.Var()), answer.Names[l.Var()])
+		}
+	}
+	if !slices.Equal(got, want) || CircuitTruth(c) != answer.Truth || CircuitTruth(c, answer.Assignment...) != answer.Truth {
+		return fmt.Errorf("%v with %v is wrong", answer.Truth, answer.Assignment)
+	}
+	return nil
+}
+
+// CircuitText returns c for the message of a failed test.
+func CircuitText(c *qcir.Circuit) string {
+	var text strings.Builder
+	if err := qcir.Write(&text, c); err != nil {
+		return err.Error()
+	}
+	return text.String()
+}

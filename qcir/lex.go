@@ -1,0 +1,127 @@
+package qcir
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"unicode"
+	"unicode/utf8"
+
+	"qprep/internal/fileio/codec"
+	"qprep/qdimacs"
+)
+
+// Detect reports whether r holds QCIR, by its first lines. It returns a reader of the
+// same text, decompressed.
+func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
+	const window = 1 << 16
+	text = codec.Text(r)
+	var head bytes.Buffer
+	// Only comments and blank lines are worth looking past.
+	comments := regexp.MustCompile(`^(?:[\s\x1a]|#[^\r\n]*)*`)
+	for want := int64(window); ; want *= 4 {
+		_, err := io.CopyN(&head, text, want)
+		start := len(comments.Find(head.Bytes()))
+		if err == nil && start+window/2 > head.Len() && head.Len() < window<<8 {
+			continue
+		}
+		if err != nil {
+			text = codec.Failed(err)
+		}
+		rest := head.Bytes()[start:]
+		isQCIR = regexp.MustCompile(`(?i)^(?:[^\s=(]+\s*=\s*)?(?:free|exists|forall|output|and|or|xor|ite)\s*\(`).Match(rest) ||
+			regexp.MustCompile(`(?i)#\s*QCIR`).Match(head.Bytes()[:start]) && !regexp.MustCompile(`(?im)^\s*p\s+cnf\s`).Match(rest)
+		return io.MultiReader(&head, text), isQCIR
+	}
+}
+
+// token is a punctuation mark, or one of these.
+type token byte
+
+const (
+	end  token = 0
+	word token = 'w'
+)
+
+const maxName = 1 << 12
+
+type lexer struct {
+	in *bufio.Reader
+	// left is how many more bytes may be read.
+	left            int64
+	line, tokenLine int
+	afterCR         bool
+	text            []byte // of the last word
+	err             error
+}
+
+func inName(c byte) bool {
+	return c > ' ' && c != 0x7f && c != '(' && c != ')' && c != ',' && c != ';' && c != '=' && c != '#'
+}
+
+func (l *lexer) fail(line int, format string, args ...any) {
+	if l.err == nil {
+		l.err = &qdimacs.Error{Line: line, Err: fmt.Errorf(format, args...)}
+	}
+}
+
+func (l *lexer) read() (c byte, ok bool) {
+	c, err := l.in.ReadByte()
+	l.left--
+	if l.left < 0 {
+		l.fail(l.line, "%w: its text is too long", qdimacs.ErrTooLarge)
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		l.fail(l.line, "%w", err)
+	}
+	return c, err == nil && l.err == nil
+}
+
+// next returns the next token, or end after an error.
+func (l *lexer) next() token {
+	const endOfText = 0x1a
+	for inComment := false; ; {
+		c, ok := l.read()
+		if !ok {
+			return end
+		}
+		if c == '\r' || c == '\n' && !l.afterCR {
+			l.line++
+		}
+		l.afterCR = c == '\r'
+		inComment = (inComment || c == '#') && c != '\r' && c != '\n'
+		if inComment || c == ' ' || c >= '\t' && c <= '\r' || c == endOfText {
+			continue
+		}
+		l.tokenLine = l.line
+		if c < ' ' || c == 0x7f {
+			l.fail(l.line, "unexpected character %q", c)
+			return end
+		}
+		if c == '-' || !inName(c) {
+			return token(c)
+		}
+		return l.word(c)
+	}
+}
+
+func (l *lexer) word(c byte) token {
+	l.text = l.text[:0]
+	for ok := true; ok; c, ok = l.read() {
+		if !inName(c) {
+			_ = l.in.UnreadByte() // follows a read
+			break
+		}
+		l.text = append(l.text, c)
+		if len(l.text) > maxName {
+			l.fail(l.line, "a name is longer than %d bytes", maxName)
+		}
+	}
+	if !utf8.Valid(l.text) || bytes.ContainsFunc(l.text, unicode.IsControl) {
+		l.fail(l.line, "the name %q is not plain text", l.text)
+	}
+	return word
+}

@@ -1,0 +1,181 @@
+package qcir
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/memory"
+	"qprep/qdimacs"
+)
+
+// symbol is what is known of a name.
+type symbol struct {
+	// number is zero, until finish, for a name that is none.
+	number qdimacs.Var
+	line   int32 // where it first stood
+	// gate is one past its place among the gates, and quantifier counts up to the last
+	// that bound it; each is zero if there is none.
+	gate, quantifier int32
+	inPrefix         bool
+}
+
+// symbols gives the names indices, from 1.
+type symbols struct {
+	list []symbol
+	// byNumber has the numbers that are small for how many names there are.
+	byNumber    []qdimacs.Var
+	byName      map[string]qdimacs.Var
+	quantifiers int32
+}
+
+// numberOf returns the positive number that a name spells in the usual way, or zero.
+func numberOf(name []byte) qdimacs.Var {
+	var n int64
+	for _, c := range name {
+		n = 10*n + int64(c-'0')
+		if c-'0' > 9 || n == 0 || n > math.MaxInt32 {
+			return 0
+		}
+	}
+	return qdimacs.Var(n)
+}
+
+func (s *symbols) intern(name []byte, line int) qdimacs.Var {
+	number := numberOf(name)
+	if int(number) < len(s.byNumber) && s.byNumber[number] != 0 {
+		return s.byNumber[number]
+	}
+	index, known := s.byName[string(name)]
+	if known {
+		return index
+	}
+	index = qdimacs.Var(len(s.list))
+	s.list = append(memory.Reserve(s.list, 1), symbol{number: number, line: int32(line)})
+	if number != 0 && int(number) < 8*len(s.list)+1024 {
+		s.byNumber = logic.Extend(s.byNumber, int(number)+1)
+		s.byNumber[number] = index
+	} else {
+		s.byName[string(name)] = index
+	}
+	return index
+}
+
+// name is for messages, and slow.
+func (s *symbols) name(index qdimacs.Var) string {
+	for name, at := range s.byName {
+		if at == index {
+			return name
+		}
+	}
+	return strconv.Itoa(int(s.list[index].number))
+}
+
+// number gives the other names the smallest unused numbers, the variables first. It
+// returns the variables' names.
+func (s *symbols) number() map[qdimacs.Var]string {
+	taken, next := make([]bool, len(s.list)), 1
+	for _, symbol := range s.list {
+		if int(symbol.number) < len(taken) {
+			taken[symbol.number] = true
+		}
+	}
+	for _, gates := range [...]bool{false, true} {
+		for i := 1; i < len(s.list); i++ {
+			if symbol := &s.list[i]; symbol.number == 0 && (symbol.gate != 0) == gates {
+				next += slices.Index(taken[next:], false)
+				symbol.number, taken[next] = qdimacs.Var(next), true
+			}
+		}
+	}
+	names := map[qdimacs.Var]string{}
+	for name, index := range s.byName {
+		if symbol := s.list[index]; symbol.gate == 0 && numberOf([]byte(name)) == 0 {
+			names[symbol.number] = name
+		}
+	}
+	return names
+}
+
+// finish checks that every name has a meaning, and returns the circuit with its gates in
+// order and its numbers.
+func (p *parser) finish() *Circuit {
+	c := &p.circuit
+	if c.Output == 0 {
+		p.fail(p.tokenLine, "the circuit has no output")
+	}
+	for i := 1; i < len(p.list) && p.err == nil; i++ {
+		if s := p.list[i]; s.gate == 0 && s.quantifier == 0 {
+			p.fail(int(s.line), "%s is neither quantified nor defined", p.name(qdimacs.Var(i)))
+		}
+	}
+	if s := p.list[c.Output.Var()]; s.gate == 0 && !s.inPrefix && p.err == nil {
+		p.fail(int(s.line), "the output %s is not in the prefix", p.name(c.Output.Var()))
+	}
+	if p.err != nil || !p.sortGates() {
+		return nil
+	}
+	c.Names = p.number()
+	c.Prefix = slices.DeleteFunc(slices.Insert(c.Prefix, 0, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: p.free}),
+		func(b qdimacs.Block) bool { return len(b.Vars) == 0 })
+	for _, b := range c.Prefix {
+		renumber(p.list, b.Vars)
+	}
+	for i := range c.Gates {
+		g := &c.Gates[i]
+		g.Output = p.list[g.Output].number
+		renumber(p.list, g.Inputs)
+		renumber(p.list, g.Bound)
+	}
+	output := []qdimacs.Lit{c.Output}
+	renumber(p.list, output)
+	return &Circuit{Prefix: c.Prefix, Gates: c.Gates, Output: output[0], Names: c.Names}
+}
+
+func renumber[N ~int32](list []symbol, indices []N) {
+	for i, index := range indices {
+		indices[i] = N(list[max(index, -index)].number)
+		if index < 0 {
+			indices[i] = -indices[i]
+		}
+	}
+}
+
+// sortGates puts each gate after its inputs, and reports whether there is no cycle.
+func (p *parser) sortGates() bool {
+	const unseen, done = 0, -1
+	gates := p.circuit.Gates
+	// states has, for a gate on the path, one past the input to look at next.
+	states, order := make([]int32, len(gates)), make([]int32, 0, len(gates))
+	var path []int32
+	for root := range int32(len(gates)) {
+		if states[root] == unseen {
+			states[root], path = 1, append(path, root)
+		}
+		for len(path) > 0 {
+			at := path[len(path)-1]
+			if int(states[at]) > len(gates[at].Inputs) {
+				states[at], order, path = done, append(order, at), path[:len(path)-1]
+				continue
+			}
+			input := p.list[gates[at].Inputs[states[at]-1].Var()].gate - 1
+			states[at]++
+			switch {
+			case input < 0 || states[input] == done:
+			case states[input] == unseen:
+				states[input], path = 1, append(path, input)
+			default:
+				p.fail(gates[input].Line, "gate %s is on a cycle: it depends on itself", p.name(gates[input].Output))
+				return false
+			}
+		}
+	}
+	if !slices.IsSorted(order) {
+		p.circuit.Gates = make([]Gate, len(gates))
+		for i, at := range order {
+			p.circuit.Gates[i] = gates[at]
+		}
+	}
+	return true
+}

@@ -1,0 +1,97 @@
+package rewrite
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
+)
+
+// Miniscope moves the quantifiers in over the parts of the output that do not mention
+// their variables, and pulls them out again in the fewest blocks. The output is a
+// conjunction, in which existentials move, or a disjunction, in which universals do.
+//
+// From the inside out, the parts that share a node of some level or beyond form a scope.
+// Its variables need only follow the next outer level that the scope reads.
+func Miniscope(r *Rewriter) {
+	// The other player's functions could read a variable that has moved.
+	if r.Justified || !r.IsGate(r.Output.Var()) {
+		return
+	}
+	m := &miniscoper{Rewriter: r, parents: make([]circuit.Node, r.Len()), pending: make([][]circuit.Node, r.Len()), under: make([]circuit.Node, r.Len())}
+	movers, levels := logic.Level(r.Output&1), make([]logic.Level, r.Len())
+	byLevel := m.nest()
+	for level, nodes := range byLevel {
+		for _, n := range nodes {
+			levels[n] = logic.Level(level)
+			if levels[n]&1 != movers || levels[n] <= r.Outermost {
+				continue
+			}
+			// The scope that it lies in has its new level already.
+			levels[n] = max(levels[m.under[n]], r.Outermost)
+			levels[n] += levels[n]&1 ^ movers
+		}
+	}
+	moved := 0
+	for n := range r.Nodes() {
+		if levels[n] == 0 && m.parents[n] == 0 {
+			levels[n] = r.Level(n.Pos())
+		}
+		if r.IsVariable(n) && levels[n] != r.Level(n.Pos()) {
+			moved++
+		}
+	}
+	if moved > 0 {
+		r.Tally.VariablesMoved += int64(moved)
+		r.rebuild(step{level: func(n circuit.Node) logic.Level { return levels[n] }})
+	}
+}
+
+type miniscoper struct {
+	*Rewriter
+	// parents is a union-find over the nodes, zero for those that are left out.
+	parents []circuit.Node
+	// pending has, by root, the nodes of the set's outermost level so far.
+	pending [][]circuit.Node
+	// under has, by node, a node of the scope that its own lies in, or zero.
+	under []circuit.Node
+}
+
+func (m *miniscoper) root(n circuit.Node) circuit.Node {
+	for m.parents[n] != n {
+		m.parents[n] = m.parents[m.parents[n]]
+		n = m.parents[n]
+	}
+	return n
+}
+
+// nest fills in under, and returns the nodes below the parts by level.
+func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
+	type edge struct{ gate, input circuit.Node }
+	top := m.Output.Var()
+	byLevel = make([][]circuit.Node, m.Level(m.Output)+1)
+	edges := make([][]edge, len(byLevel))
+	for i, fanout := range m.Fanouts() {
+		if n := circuit.Node(i); fanout > 0 && n != top && n != 0 {
+			m.parents[n], byLevel[m.Level(n.Pos())] = n, append(byLevel[m.Level(n.Pos())], n)
+			for _, l := range m.Inputs(n) {
+				if l.Var() != 0 {
+					edges[m.Level(l)] = append(edges[m.Level(l)], edge{n, l.Var()})
+				}
+			}
+		}
+	}
+	for level, nodes := range slices.Backward(byLevel) {
+		for _, e := range edges[level] {
+			a, b := m.root(e.gate), m.root(e.input)
+			for _, n := range m.pending[a] {
+				m.under[n] = e.input
+			}
+			m.parents[a], m.pending[a] = b, nil
+		}
+		for _, n := range nodes {
+			m.pending[m.root(n)] = append(m.pending[m.root(n)], n)
+		}
+	}
+	return byLevel
+}
