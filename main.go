@@ -8,4 +8,4 @@ import (
 	"qprep/internal/cli"
 )
 
-func main() { os.Exit(int(cli.Main(os.Args[1:]))) }
+func main() { os.Exit(int(cli.Main(os.Args))) }

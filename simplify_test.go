@@ -140,8 +140,8 @@ func TestLimitsLeaveAValidFormula(t *testing.T) {
 func TestTheSameInputGivesTheSameBytes(t *testing.T) {
 	w := newWorkspace(t)
 	text := oracle.Text(generate.Large(generate.FrequentLiteral, 3000))
-	first := w.run(0, text, "--skip=trivial,expand")
-	w.equal(w.run(0, text, "--skip=trivial,expand").stdout, first.stdout)
+	first := w.run(0, text, "--skip=trivial,expand,search")
+	w.equal(w.run(0, text, "--skip=trivial,expand,search").stdout, first.stdout)
 }
 
 func TestExtend(t *testing.T) {

@@ -171,7 +171,7 @@ func TestBenchRunsToolsAndSolversUnderLimits(t *testing.T) {
 		"--tool=copy=cp {} {out}", "--tool=crash=sh -c 'exit 3'", "--solver=own=" + w.qprep + " solve", "--solver=slow=sh -c 'sleep 60'",
 	}
 	got := w.run(0, "", args...)
-	w.contains(strings.Join(strings.Fields(got.stdout), " "), "Table 1", "Table 2", "mine slow 4 3 1", "crash 4 0 4", "none slow 0 0 0")
+	w.contains(strings.Join(strings.Fields(got.stdout), " "), "Table 1", "Table 2", "mine slow 5 4 1", "crash 5 0 5", "none slow 0 0 0")
 	w.contains(w.read("r/results.csv"), "1,guess,mine,finished,false,", "1,'=<b>$(touch hacked),copy,finished,unknown,", "crash,failed")
 	w.contains(w.read("r/report.html"), "&lt;b&gt;$(touch hacked)", "data:image/svg")
 	if strings.Contains(w.read("r/report.html"), "<b>") || strings.Contains(w.files(), " hacked ") {
@@ -182,7 +182,7 @@ func TestBenchRunsToolsAndSolversUnderLimits(t *testing.T) {
 	journal := w.read("r/runs.jsonl")
 	w.write("r/runs.jsonl", journal[:len(journal)-20])
 	got = w.run(0, "", append(args, "-v")...)
-	if strings.Count(w.read("r/runs.jsonl"), "\n") != 20 || strings.Count(got.stderr, "/20 ") != 1 {
+	if strings.Count(w.read("r/runs.jsonl"), "\n") != 25 || strings.Count(got.stderr, "/25 ") != 1 {
 		t.Errorf("resumed with\n%s", got.stderr)
 	}
 	w.refused(1, "other flags", "", append(args, "--timeout=6")...)
@@ -208,7 +208,7 @@ func TestShardsUnderGNUParallelMergeToTheWholeSet(t *testing.T) {
 	oracle.Tool(t, "parallel")
 	got := w.shell(`parallel -j2 "$QPREP" bench --config=default --shard={}/4 -o shard-{} . ::: 1 2 3 4 >/dev/null &&
 		"$QPREP" bench --merge -o all shard-* >/dev/null && cut -d, -f2,5 all/results.csv`)
-	w.equal(got.stdout+got.stderr, "formula,truth\ncopycat,true\ndetour,true\nguess,false\n")
+	w.equal(got.stdout+got.stderr, "formula,truth\ncopycat,true\ndetour,true\nguess,false\nmirror,true\n")
 }
 
 func TestALinkToADescriptorIsWrittenAsThatDescriptor(t *testing.T) {

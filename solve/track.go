@@ -48,7 +48,7 @@ func (t *track) play(ctx context.Context, engine Engine, options Options) *verdi
 func (t *track) playClauses(v *verdict, meter *work.Meter, options Options) {
 	var g *game.Game
 	evident := options.Certify || options.CAP != nil
-	if !evident && search.Tune("GG", 1) == 1 {
+	if !evident {
 		g = game.OfCircuit(t.gates.Circuit, meter)
 	}
 	if g == nil {

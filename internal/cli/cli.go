@@ -58,6 +58,7 @@ func Commands() []Command {
 		{"solve", "[flags] [IN]", "simplify, then decide with the built-in engines", defineSolve, true},
 		{"check", "IN --qrat=F [--result=OUT] | --certificate=F", "check a proof or a certificate", defineCheck, false},
 		{"bench", "[flags] FILE|DIR...", "measure configurations and other tools over a set of formulas", defineBench, true},
+		{"as", "TOOL [its arguments] | --install DIR", "stand in for another tool; a link named TOOL does the same", defineAs, false},
 	}
 }
 
@@ -94,6 +95,8 @@ type session struct {
 	start   time.Time
 	log     *logrus.Logger
 	console *console
+	// writeAnswer prints the answer of solve.
+	writeAnswer func(io.Writer, qdimacs.Answer) error
 	// supervises tells that a child process does the work.
 	supervises bool
 
@@ -109,12 +112,16 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // errNoInput asks for the short usage.
 var errNoInput error = usageError{errors.New("no input file, and standard input is a terminal")}
 
-// Main runs qprep with the arguments after the program's name.
+// Main runs qprep with a command line, the program's name first.
 func Main(args []string) Exit {
-	s := &session{start: time.Now(), supervises: limits.NeedsSupervisor()}
+	s := &session{start: time.Now(), supervises: limits.NeedsSupervisor(), writeAnswer: qdimacs.WriteAnswer}
 	tuneCollector()
-	command, args := choose(args)
-	exit, err := s.run(command, args)
+	command, rest := choose(args[1:])
+	run := func() (Exit, error) { return s.run(command, rest) }
+	if tool, rest, found := toolOf(args); found {
+		command, run = Command{Name: "as"}, func() (Exit, error) { return s.standIn(tool, rest) }
+	}
+	exit, err := run()
 	if err == nil {
 		return exit
 	}

@@ -102,7 +102,7 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 		}))
 	}
 	if err == nil {
-		err = out.fill(func(w io.Writer) error { return qdimacs.WriteAnswer(w, result.Answer) })
+		err = out.fill(func(w io.Writer) error { return s.writeAnswer(w, result.Answer) })
 	}
 	if err != nil {
 		return 0, err

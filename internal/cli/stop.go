@@ -60,7 +60,7 @@ func (s *session) quit(exit Exit) {
 
 // guarded runs a command so that the system's memory limits end it with an error.
 func (s *session) guarded(command Command, run func() (Exit, error)) (Exit, error) {
-	if command.Name == "bench" {
+	if command.Name == "bench" || command.Name == "as" {
 		return run()
 	}
 	if s.supervises {

@@ -62,8 +62,9 @@ func (r *Run) loadCircuit(in *qcir.Circuit, meter *work.Meter) error {
 	// QRAT has no step that changes a circuit.
 	if config.Proof == nil {
 		r.rewrite(w)
-		// A certificate's functions must not read gates.
-		encoding = circuit.Encoding{Compact: true, OneSided: search.Tune("PG", 0) == 1, Outward: !w.Justified && search.Tune("OUT", 1) == 1, Outermost: w.Outermost}
+		// Two-sided gates next to their inputs suit solvers best, but a certificate's
+		// functions must not read gates.
+		encoding = circuit.Encoding{Compact: true, Outward: !w.Justified, Outermost: w.Outermost}
 	}
 	clauses, numbers := w.Clauses(encoding)
 	config.Outer = &source.Outer

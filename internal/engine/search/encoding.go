@@ -112,7 +112,7 @@ func (e *encoding) require(p Player, conjuncts []circuit.Lit) {
 // StyleFor returns the style that suits a circuit. Negating one that is mostly clauses
 // would give each of them a gate, which costs more than it implies.
 func StyleFor(c circuit.Circuit) Style {
-	if conjuncts, _ := c.Conjuncts(c.Output); len(conjuncts)*Tune("SF", 1000000) < c.Len() {
+	if conjuncts, _ := c.Conjuncts(c.Output); len(conjuncts) == 1 {
 		return ByPropagation
 	}
 	return ByModels

@@ -1,0 +1,162 @@
+package qcir_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+	"unicode/utf16"
+
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/preprocess"
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+const clean = "#QCIR-G14 5\nexists(1)\nforall(b)\noutput(-5)\n3 = and(1, -b)\n5 = or(3, b)\n"
+
+func inUTF16(text string) string {
+	out := []byte{0xff, 0xfe}
+	for _, unit := range utf16.Encode([]rune(text)) {
+		out = append(out, byte(unit), byte(unit>>8))
+	}
+	return string(out)
+}
+
+var dialects = []string{
+	clean,
+	strings.TrimPrefix(clean, "#QCIR-G14 5\n"),
+	"# made by a tool\n\n#QCIR-14\n" + clean[12:],
+	strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "\n", "\r"), "\xef\xbb\xbf" + clean, inUTF16(clean), strings.TrimSpace(clean),
+	"FREE ( 1 )\nexists()\n\tForAll(b,b)\n5=OR(3,b) # early\ng=xor()\n3 = AND( 1 ,- b)\n3 = and(-b, 1)\nOUTPUT(-5)",
+	strings.Repeat("# a long comment\n", 20000) + clean[12:],
+}
+
+func TestDialectsAreDetectedAndReadAlike(t *testing.T) {
+	for i, text := range dialects {
+		r, isQCIR := qcir.Detect(strings.NewReader(text))
+		c, err := qcir.Read(r)
+		if err != nil || !isQCIR {
+			t.Fatalf("dialect %d: detected %v, %v", i, isQCIR, err)
+		}
+		if got := strings.Replace(oracle.CircuitText(c), "4 = xor()\n", "", 1); got != clean {
+			t.Errorf("dialect %d:\n%s", i, got)
+		}
+	}
+	for _, text := range []string{"", "p cnf 1 1\n1 0\n", "# from QCIR\np cnf 1 1\n1 0\n", "c output(1)\np cnf 0 0\n"} {
+		r, isQCIR := qcir.Detect(strings.NewReader(text))
+		if again, err := io.ReadAll(r); isQCIR || err != nil || string(again) != text {
+			t.Errorf("%q: detected %v, %q, %v", text, isQCIR, again, err)
+		}
+	}
+}
+
+func TestNamesThatAreNoNumbersGetUnusedOnes(t *testing.T) {
+	c, err := qcir.Read(strings.NewReader("exists(0, 01, 2, a.b[1]', 2147483647, 2147483648)\noutput(and)\nand = and(0, 2)"))
+	if err != nil || fmt.Sprint(c.Prefix[0].Vars, c.Output, c.Names) != "[1 3 2 4 2147483647 5] 6 map[1:0 3:01 4:a.b[1]' 5:2147483648]" {
+		t.Errorf("%+v, %v", c, err)
+	}
+}
+
+var faults = []struct {
+	text, cause string
+	line        int
+}{
+	{"exists(a)/output(g)/g = and(a)/g = or(a)", "lines 3 and 4", 4},
+	{"exists(a)/output(g)/g = and(h)/h = or(a, g)", "cycle", 3},
+	{"exists(a)/output(g)/g = and(a, b)", "b is neither", 3},
+	{"exists(a)/g = and(a)", "no output", 2},
+	{"exists(a)/forall(a)/output(a)", "two quantifier blocks", 2},
+	{"exists(a)/output(g)/g = and(a,", "cut off", 3},
+	{"exists(a)/output(g)/g = an", "cut off", 3},
+	{"exists(a)/output(g)/g = nand(a)", "none of the gates", 3},
+	{"exists(a)/output(g)/g = ite(a, a)", "2 inputs", 3},
+	{"exists(a)/output(a)/a = and()", "cannot also be a gate", 3},
+	{"exists(-a)/output(a)", "negated", 1},
+	{"exists(a, b)/output(a)/output(b)", "one output", 3},
+	{"exists(a\x1b)/output(a)", "unexpected character", 1},
+	{"output(g)/h = exists(x; x)/g = and(h, x)", "x is read where no quantifier binds it", 3},
+}
+
+func TestFaultsHaveLineAndCause(t *testing.T) {
+	for _, f := range faults {
+		c, err := qcir.Read(strings.NewReader(strings.ReplaceAll(f.text, "/", "\n")))
+		if err == nil {
+			_, err = preprocess.RunCircuit(t.Context(), c, preprocess.Options{})
+		}
+		if located := (*qdimacs.Error)(nil); !errors.As(err, &located) || located.Line != f.line || !strings.Contains(err.Error(), f.cause) {
+			t.Errorf("%s: %v", f.text, err)
+		}
+	}
+}
+
+func TestUnderForceTheFirstDefinitionHolds(t *testing.T) {
+	warnings := 0
+	c, err := qcir.ReadOptions{Force: true, Warn: func(qdimacs.Warning) { warnings++ }}.Read(strings.NewReader("output(g)\ng = and()\ng = or()"))
+	if err != nil || warnings != 1 || oracle.CircuitTruth(c) != qdimacs.True {
+		t.Errorf("%d warnings, %v", warnings, err)
+	}
+}
+
+func TestTheLimitCoversPrenexing(t *testing.T) {
+	text := "exists(a)\noutput(g40)\ng0 = and(a)\n"
+	for i := 1; i <= 40; i++ {
+		text += fmt.Sprintf("p%d = xor(x%d, g%d)\nq%d = or(p%d, x%d)\ng%d = exists(x%d; q%d)\n", i, i, i-1, i, i, i+1, i, i, i)
+	}
+	c, err := qcir.Read(strings.NewReader(text + "exists(x41)"))
+	if err == nil {
+		_, err = preprocess.RunCircuit(t.Context(), c, preprocess.Options{MaxLiterals: 100_000})
+	}
+	if _, small := (qcir.ReadOptions{MaxLiterals: 50}).Read(strings.NewReader(text)); !errors.Is(err, qdimacs.ErrTooLarge) || !errors.Is(small, qdimacs.ErrTooLarge) {
+		t.Errorf("%v, and %v", err, small)
+	}
+}
+
+func TestADeepChainIsReadBackwards(t *testing.T) {
+	const depth = 300_000
+	var text bytes.Buffer
+	for i := depth; i > 0; i-- {
+		fmt.Fprintf(&text, "g%d = and(g%d, x)\n", i, i-1)
+	}
+	fmt.Fprintf(&text, "g0 = or(x)\ntop = forall(x; g%d)\noutput(-top)", depth)
+	c, err := qcir.Read(&text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result, err := preprocess.RunCircuit(t.Context(), c, preprocess.Options{Effort: preprocess.Fast}); err != nil || result.Stats.Status != qdimacs.True {
+		t.Errorf("%+v, %v", result, err)
+	}
+}
+
+func TestWritingAndReadingKeepsTheTruthValue(t *testing.T) {
+	for seed := range uint64(500) {
+		c := generate.Circuit(seed, 6)
+		again, err := qcir.Read(strings.NewReader(oracle.CircuitText(c)))
+		if err != nil || oracle.CircuitTruth(again) != oracle.CircuitTruth(c) {
+			t.Fatalf("%v\n%s", err, oracle.CircuitText(c))
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, text := range dialects[:len(dialects)-1] {
+		f.Add(text)
+	}
+	for _, fault := range faults {
+		f.Add(strings.ReplaceAll(fault.text, "/", "\n"))
+	}
+	f.Add(oracle.CircuitText(generate.Circuit(3, 4)))
+	f.Fuzz(func(t *testing.T, text string) {
+		c, err := qcir.ReadOptions{MaxLiterals: 40}.Read(strings.NewReader(text))
+		if err != nil {
+			return
+		}
+		result, err := preprocess.RunCircuit(t.Context(), c, preprocess.Options{MaxLiterals: 10_000})
+		if err == nil && len(text) < 150 && result.Stats.Status == -oracle.CircuitTruth(c) {
+			t.Errorf("%v is wrong", result.Stats.Status)
+		}
+	})
+}
