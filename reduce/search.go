@@ -54,12 +54,12 @@ func (s *Search) Keep(known *gate.Recovered) {
 }
 
 // loadTicks is the least work for each literal with which a search gets anywhere.
-const loadTicks = 60
+const loadTicks = 35
 
 // Run reports whether the search came to an end.
 func (s *Search) Run() bool {
-	f := s.f
-	if s.kept == nil {
+	f, early := s.f, s.kept != nil
+	if !early {
 		s.Keep(nil)
 	}
 	p := s.kept
@@ -69,13 +69,16 @@ func (s *Search) Run() bool {
 	}
 	f.Tally.Probes++
 	var outcome game.Outcome
-	share := f.Meter.Left() / 8
+	// On an input with many alternations, a search that succeeds at all does so early.
+	expanding, searching := f.Meter.Left()/16, f.Meter.Left()
 	if expansion.Suits(p.Circuit) {
-		share *= 5
+		expanding = f.Meter.Left() * 2 / 3
+	} else if early {
+		searching /= 4
 	}
-	f.Meter.Within(share, func() { outcome = expansion.Solve(p.Circuit, f.Meter, f.Memory.Room()) })
-	if outcome.Truth == qdimacs.Unknown {
-		outcome = search.Solve(p.Circuit, f.Meter, search.Options{})
+	f.Meter.Within(expanding, func() { outcome = expansion.Solve(p.Circuit, f.Meter, f.Memory.Room()) })
+	if outcome.Truth == qdimacs.Unknown && !f.Meter.Stopped() {
+		f.Meter.Within(searching, func() { outcome = search.Solve(p.Circuit, f.Meter, search.Options{Style: search.StyleFor(p.Circuit)}) })
 	}
 	if outcome.Truth == qdimacs.Unknown {
 		return false

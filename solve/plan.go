@@ -25,9 +25,12 @@ type entry struct {
 // attemptWeight is the share of the attempt to expand all universals.
 const attemptWeight = 3
 
+// afterSimplifying divides the shares of the engines on the input.
+const afterSimplifying = 3
+
 // plans returns what to run; the first plan is the one that is reported.
 func (o Options) plans() []plan {
-	plans := []plan{{simplify: !o.NoPreprocess, weight: 8}}
+	plans := []plan{{simplify: !o.NoPreprocess, weight: 12}}
 	if o.Engine == Auto && !o.NoPreprocess {
 		// The engines start on the input at once, where every gate is still intact.
 		plans = append(plans, plan{weight: 4})
@@ -43,13 +46,13 @@ func (o Options) entries(p plan, c circuit.Circuit) []entry {
 	case o.Engine != Auto:
 		return []entry{{o.Engine, 8}}
 	case beside && few:
-		entries = []entry{{Expansion, 3}, {Search, 2}, {Selection, 1}}
+		entries = []entry{{Expansion, 6}, {Search, 3}, {Selection, 3}}
 	case beside:
-		entries = []entry{{Search, 1}, {Expansion, 1}}
+		entries = []entry{{Search, 3}, {Expansion, 1}}
 	case few:
 		entries = []entry{{Expansion, 5}, {Search, 2}, {Selection, 2}, {Abstraction, 1}}
 	default:
-		entries = []entry{{Search, 14}, {Selection, 2}, {Expansion, 1}, {Abstraction, 1}}
+		entries = []entry{{Search, 24}, {Selection, 2}, {Expansion, 1}, {Abstraction, 1}}
 	}
 	return slices.DeleteFunc(entries, func(e entry) bool { return o.Certify && !e.engine.Certifies() })
 }

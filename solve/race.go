@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"qprep/internal/base/memory"
 	"qprep/internal/core/formula"
@@ -25,6 +26,8 @@ type race struct {
 	proof   *proof.Writer
 	pool    *turns.Pool
 	stop    context.CancelCauseFunc
+
+	simplified atomic.Bool
 
 	mutex   sync.Mutex
 	verdict *verdict
@@ -128,6 +131,7 @@ func (r *race) follow(ctx context.Context, p plan, reported bool) {
 	if !f.Decided() && ctx.Err() == nil {
 		r.startEngines(t, p)
 		if p.simplify {
+			r.simplified.Store(true)
 			r.pool.Go(attemptWeight, func(ctx context.Context) { r.attempt(trackContext{ctx, t}, t) })
 		}
 		return
@@ -142,7 +146,14 @@ func (r *race) startEngines(t *track, p plan) {
 		t.game = game.New(t.run.F)
 	}
 	for _, e := range entries {
-		r.pool.Go(e.weight, func(ctx context.Context) {
+		weight := func() int {
+			// Once there is a simplified formula, the input has had its best chance.
+			if !p.simplify && r.simplified.Load() {
+				return max(e.weight/afterSimplifying, 1)
+			}
+			return e.weight
+		}
+		r.pool.GoWeighted(weight, func(ctx context.Context) {
 			if ctx.Err() == nil && !t.useless.Load() {
 				r.offer(t.play(trackContext{ctx, t}, e.engine, r.options))
 			}

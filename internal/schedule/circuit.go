@@ -10,7 +10,6 @@ import (
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
-	"qprep/internal/engine/search"
 	"qprep/internal/evidence/outermap"
 	"qprep/internal/sat/define"
 	"qprep/qcir"
@@ -163,7 +162,7 @@ func (r *Run) SimplifyToCircuit() gate.Recovered {
 	r.Simplify()
 	last := recovered()
 	r.settleConstant(last)
-	if f.Decided() || f.Expanded() && search.Tune("XK", 1) == 1 || circuitHardness(last.Circuit) <= circuitHardness(first.Circuit) {
+	if f.Decided() || f.Expanded() || circuitHardness(last.Circuit) <= circuitHardness(first.Circuit) {
 		f.Commit(start.snapshot)
 		return last
 	}

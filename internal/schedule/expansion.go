@@ -5,20 +5,16 @@ import (
 
 	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
-	"qprep/internal/engine/search"
 	"qprep/reduce"
 )
 
-var (
-	// The budgets of the two ways to expand, with the passes between the expansions.
-	moderateTicks = work.Ticks(search.Tune("MT", 60)) * 1_000_000
-	completeTicks = work.Ticks(search.Tune("CT", 400)) * 1_000_000
-	// expandedBound is how many clauses an elimination may add after an expansion. The
-	// copies have few neighbours, and search gains from every one that goes.
-	expandedBound = search.Tune("EB", 16)
-)
-
 const (
+	// The budgets of the two ways to expand, with the passes between the expansions.
+	moderateTicks work.Ticks = 50_000_000
+	completeTicks work.Ticks = 400_000_000
+	// The bounds of elimination between moderate expansions and after them. Solvers gain
+	// more from each copy that goes than they lose by the clauses.
+	betweenBound, afterBound = 40, 64
 	// lookBeyond is how much harder than the best so far a formula may get on the way to
 	// an easier one.
 	lookBeyond hardness = 150
@@ -39,6 +35,9 @@ func (r *Run) mayExpand() (e *reduce.Expander, growth int) {
 	if r.expander == nil || r.over() || r.size() >= r.config.Effort.maxLiterals || !r.F.Memory.Affords(r.F.Memory.Bytes()) {
 		return nil, 0
 	}
+	if r.sweeper != nil {
+		r.fund([]*step{r.sweeper}, whole)
+	}
 	e = r.expander.runner.(*reduce.Expander)
 	if choices := e.Choices(); len(choices) > 0 {
 		return e, choices[0].Growth
@@ -52,11 +51,12 @@ func (r *Run) expandModerately() {
 	f := r.F
 	e, growth := r.mayExpand()
 	// A large formula that doubles is not made up for by the loss of one universal.
-	if e == nil || growth > anySize && growth > r.size()/2 {
+	if e == nil || growth > anySize/2 && growth > r.size()/2 {
 		return
 	}
 	end := f.Meter.Used() + r.config.Effort.scale.of(moderateTicks)
 	best, least, improved := r.checkpoint(), hardnessOf(f.Counts()), false
+	r.setBound(betweenBound)
 	for !r.over() && f.Meter.Used() < end && r.expandSome(e, min(f.Ceiling, r.config.Effort.maxLiterals), r.size()/8) {
 		now := hardnessOf(f.Counts())
 		if now > least+lookBeyond {
@@ -74,7 +74,7 @@ func (r *Run) expandModerately() {
 	r.goBack(best)
 	if improved {
 		r.fund(r.steps, afterShare)
-		r.setBound(expandedBound)
+		r.setBound(afterBound)
 		r.rounds()
 	}
 }
@@ -141,7 +141,6 @@ func (r *Run) expandSome(e *reduce.Expander, limit, literals int) (expanded bool
 	}
 	// Both branches now compute what did not depend on the universal.
 	if r.sweeper != nil {
-		r.fund([]*step{r.sweeper}, betweenShare)
 		r.call(r.sweeper)
 	}
 	return true

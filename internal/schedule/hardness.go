@@ -5,7 +5,6 @@ import (
 
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
-	"qprep/internal/engine/search"
 )
 
 // hardness estimates the logarithm of a solver's time, in hundredths of a doubling. It
@@ -16,11 +15,11 @@ type hardness int
 // expansions. Learning keeps a universal from doubling the time; a whole block costs
 // extra, since its variables keep cubes from being reduced; and size counts more than
 // once, but hardly while the formula is small.
-var (
-	perUniversal = hardness(search.Tune("HU", 70))
-	perBlock     = hardness(search.Tune("HB", 50)) // of either kind
-	perDoubling  = hardness(search.Tune("HD", 150))
-	smallSize    = search.Tune("HS", 10_000) // literals
+const (
+	perUniversal hardness = 50
+	perBlock     hardness = 50 // of either kind
+	perDoubling  hardness = 150
+	smallSize             = 10_000 // literals
 )
 
 func hardnessOf(c formula.Counts) hardness {

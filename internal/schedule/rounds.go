@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"qprep/internal/base/work"
-	"qprep/internal/engine/search"
 	"qprep/reduce"
 )
 
@@ -15,7 +14,9 @@ const (
 	// cheapGrowth is how many literals an expansion may add without a way back.
 	cheapGrowth = 100
 	// finalTicks is the budget of the SAT call once no universal is left.
-	finalTicks work.Ticks = 700_000_000
+	finalTicks work.Ticks = 400_000_000
+	// The budgets of the searches on the input and on the simplified formula.
+	inputTicks, resultTicks work.Ticks = 30_000_000, 25_000_000
 	// A global pass that removes one part in settleAfter is followed by the incremental ones.
 	settleAfter = 50
 	// A turn or a round that changes less than one part in stallBelow has stalled.
@@ -43,6 +44,11 @@ func (r *Run) Reduce() {
 	if len(r.Accounts) > 0 && !r.over() {
 		r.charge(r.Accounts[0], work.Unlimited, func() {})
 	}
+	// The search and the rounds are both tried, the cheaper one first.
+	searchFirst := r.size() > baseSize
+	if searchFirst {
+		r.searchFor(inputTicks)
+	}
 	r.fund(r.steps, whole)
 	for _, at := range opening {
 		if i := slices.IndexFunc(r.steps, func(s *step) bool { return s.position == at }); i >= 0 {
@@ -50,7 +56,9 @@ func (r *Run) Reduce() {
 		}
 	}
 	r.rounds()
-	r.searchFor(inputTicks)
+	if !searchFirst {
+		r.searchFor(inputTicks)
+	}
 	r.expandModerately()
 	r.finish()
 	r.searchFor(resultTicks)
@@ -162,9 +170,3 @@ func (r *Run) callFor(s *step, ticks work.Ticks) {
 	r.call(s)
 	s.credit = 0
 }
-
-// The budgets of the searches on the input and on the simplified formula.
-var (
-	inputTicks  = work.Ticks(search.Tune("IT", 30)) * 1_000_000
-	resultTicks = work.Ticks(search.Tune("RT", 50)) * 1_000_000
-)

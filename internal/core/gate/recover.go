@@ -10,8 +10,6 @@ import (
 
 // Recovery says which definitions become gates besides those that a Finder knows.
 type Recovery struct {
-	// None leaves every clause a clause.
-	None bool
 	// OneSided also takes definitions that are a choice and no consequence: if no clause
 	// with ¬l has an inner variable, l can be true exactly when these clauses allow it.
 	OneSided bool
@@ -50,9 +48,7 @@ type recoverer struct {
 // meter is spent it finds no further definition.
 func (how Recovery) Recover(f *formula.Formula) Recovered {
 	r := &recoverer{f: f, definitions: make([]definition, f.Vars()), read: make([]bool, f.Vars())}
-	if !how.None {
-		r.twoSided(how.Semantic)
-	}
+	r.twoSided(how.Semantic)
 	if how.OneSided {
 		r.oneSided()
 	}

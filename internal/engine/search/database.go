@@ -33,10 +33,10 @@ const (
 
 // The intervals between reductions, in conflicts, trade the speed of propagation against
 // what is remembered. Constraints up to keptGlue stay for good.
-var (
-	firstReduction  = Tune("FR", 2000)
-	reductionGrowth = Tune("RG", 100)
-	keptGlue        = Tune("KG", 2)
+const (
+	firstReduction  = 2000
+	reductionGrowth = 100
+	keptGlue        = 2
 )
 
 // database watches the first two literals of each constraint: two own ones, or an own

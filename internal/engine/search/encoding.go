@@ -22,6 +22,7 @@ type encoding struct {
 	innermost logic.Level
 
 	models models
+	purity purity
 }
 
 // Style says how the universal player learns of a loss.
@@ -64,6 +65,11 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 		}
 	}
 	e.Solver = New(levels, meter)
+	// A move is made by its variables; its gates follow.
+	for v, n := range e.nodes {
+		e.order.links[v].implied = c.IsGate(n) && levels[v] < e.innermost
+	}
+	e.preparePurity()
 	e.require(Existential, demands[Existential])
 	if style == ByModels {
 		demands[Universal] = nil

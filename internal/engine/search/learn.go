@@ -143,16 +143,11 @@ func (s *Solver) asserts(l logic.Lit) bool {
 	if d == 0 || s.atDepth[d] > 1 {
 		return false
 	}
-	if deepMode && s.origins[l.Var()].reason != noReason && s.origins[s.trail[s.starts[d-1]].Var()].reason == noReason && s.owner(s.trail[s.starts[d-1]]) != s.owner(l) {
-		return false
-	}
 	s.meter.Add(len(s.opposing) / 4)
 	return !slices.ContainsFunc(s.opposing, func(k logic.Lit) bool {
 		return s.level(k) < s.level(l) && (s.values[k] != logic.False || s.depthOf(k) >= d)
 	})
 }
-
-var deepMode = Tune("DEEP", 0) == 1
 
 // assert learns the resolvent, which implies l.
 func (s *Solver) assert(l logic.Lit) {

@@ -14,6 +14,8 @@ type models struct {
 	// clauses are the conjuncts that need a choice, and units the others.
 	clauses []circuit.Node
 	units   []circuit.Lit
+	// lastFree has, for each clause, the free literal that last satisfied it, or NoLit.
+	lastFree []logic.Lit
 
 	justified []uint32 // by node: the last cube that accounts for it
 	cubes     uint32
@@ -73,6 +75,7 @@ func (e *encoding) prepareModels() {
 		}
 	}
 	slices.SortStableFunc(m.clauses, func(a, b circuit.Node) int { return len(m.options[a]) - len(m.options[b]) })
+	m.lastFree = slices.Repeat([]logic.Lit{logic.NoLit}, len(m.clauses))
 }
 
 // Check returns, once all variables have values, literals that make the circuit true.
@@ -80,6 +83,7 @@ func (e *encoding) prepareModels() {
 // below them.
 func (e *encoding) Check(next logic.Var) *Loss {
 	if next != NoVar {
+		e.steer(next)
 		return nil
 	}
 	m := &e.models
@@ -89,8 +93,11 @@ func (e *encoding) Check(next logic.Var) *Loss {
 		e.justify(l)
 	}
 	// Real choices are put off, since what is needed anyway often settles them.
-	for _, n := range m.clauses {
-		e.choose(n, true)
+	e.meter.Add(len(m.clauses) / 4)
+	for i, n := range m.clauses {
+		if l := m.lastFree[i]; l == logic.NoLit || e.values[l] != logic.True {
+			m.lastFree[i] = e.choose(n, true)
+		}
 	}
 	for i := 0; i < len(m.undecided); i++ {
 		e.choose(m.undecided[i], false)
@@ -120,8 +127,9 @@ func (e *encoding) justify(l circuit.Lit) {
 	}
 }
 
-// choose accounts for a false gate by one of its false inputs.
-func (e *encoding) choose(n circuit.Node, mayWait bool) {
+// choose accounts for a false gate by one of its false inputs. It returns that if it is
+// free, and else NoLit.
+func (e *encoding) choose(n circuit.Node, mayWait bool) logic.Lit {
 	m, values := &e.models, e.values
 	best, choices := option{}, 0
 	for i, o := range m.options[n] {
@@ -129,9 +137,13 @@ func (e *encoding) choose(n circuit.Node, mayWait bool) {
 			continue
 		}
 		// A certificate needs the last move too.
-		if o.cost == free && e.Observer == nil || m.justified[o.node.Var()] == m.cubes {
-			e.meter.Add(1 + i/2)
-			return
+		if o.cost == free && e.Observer == nil {
+			e.meter.Add(2 + i/2)
+			return o.lit
+		}
+		if m.justified[o.node.Var()] == m.cubes {
+			e.meter.Add(2 + i/2)
+			return logic.NoLit
 		}
 		if o.cost == other {
 			o.cost += cost(e.depthOf(o.lit))
@@ -147,4 +159,5 @@ func (e *encoding) choose(n circuit.Node, mayWait bool) {
 	} else {
 		e.justify(best.node)
 	}
+	return logic.NoLit
 }

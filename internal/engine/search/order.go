@@ -20,6 +20,8 @@ type link struct {
 	older, newer logic.Var
 	level        logic.Level
 	stamp        uint64
+	// implied variables are never decided.
+	implied bool
 }
 
 type queue struct {
@@ -83,7 +85,7 @@ func (o *order) bump(vars []logic.Var, values []logic.Value) {
 func (o *order) next(values []logic.Value) logic.Var {
 	for ; int(o.first) < len(o.queues); o.first++ {
 		q := &o.queues[o.first]
-		for q.search != NoVar && values[q.search.Pos()] != logic.Open {
+		for q.search != NoVar && (values[q.search.Pos()] != logic.Open || o.links[q.search].implied) {
 			q.search = o.links[q.search].older
 		}
 		if q.search != NoVar {

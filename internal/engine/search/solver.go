@@ -7,9 +7,7 @@
 package search
 
 import (
-	"os"
 	"slices"
-	"strconv"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
@@ -159,7 +157,7 @@ func (s *Solver) decide(theory Theory) ref {
 type restarts struct{ next, count, length int }
 
 // restartUnit, in conflicts, trades trying other outer moves against finishing one.
-var restartUnit = Tune("RU", 100)
+const restartUnit = 100
 
 func (s *Solver) maintain() {
 	if s.conflicts >= s.nextReduction {
@@ -192,11 +190,4 @@ func (s *Solver) backtrack(to depth) {
 	}
 	s.meter.Add(len(s.trail) - start)
 	s.trail, s.starts, s.head = s.trail[:start], s.starts[:to], start
-}
-
-func Tune(name string, v int) int {
-	if n, err := strconv.Atoi(os.Getenv(name)); err == nil {
-		return n
-	}
-	return v
 }

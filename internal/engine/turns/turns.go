@@ -32,7 +32,12 @@ func New(ctx context.Context, cores int, between func()) *Pool {
 // context for Err at a steady rate, as a work.Meter does: that is where it waits
 // for its next turn.
 func (p *Pool) Go(weight int, work func(context.Context)) {
-	w := &worker{Context: p.ctx, pool: p, length: weight * pollsPerTurn, wake: make(chan struct{}, 1)}
+	p.GoWeighted(func() int { return weight }, work)
+}
+
+// GoWeighted is Go for a worker whose weight can change.
+func (p *Pool) GoWeighted(weight func() int, work func(context.Context)) {
+	w := &worker{Context: p.ctx, pool: p, weight: weight, wake: make(chan struct{}, 1)}
 	p.enqueue(w.wake, 0)
 	p.running.Go(func() {
 		<-w.wake
@@ -59,15 +64,16 @@ func (p *Pool) enqueue(wake chan struct{}, freed int) {
 
 type worker struct {
 	context.Context
-	pool          *Pool
-	length, polls int
-	wake          chan struct{}
+	pool   *Pool
+	weight func() int
+	polls  int
+	wake   chan struct{}
 }
 
 // Err gives the core to the next worker once the turn is over.
 func (w *worker) Err() error {
 	w.polls++
-	if w.polls >= w.length && w.Context.Err() == nil {
+	if w.polls >= w.weight()*pollsPerTurn && w.Context.Err() == nil {
 		w.polls = 0
 		w.pool.between()
 		w.pool.enqueue(w.wake, 1)

@@ -1,0 +1,73 @@
+package search
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
+)
+
+// purity steers decisions by the pure literals of the current assignment: a value that no
+// open clause needs gives way to one that some clause does, and the other way round for
+// the universal player. That keeps cubes short as the pure rule would. Since they are
+// only decisions, learning need not know.
+type purity struct {
+	// clauses holds those that the output needs, each ended by NoLit, and with has their
+	// places by literal.
+	clauses []logic.Lit
+	with    [][]uint32
+	// lastOpen is, by literal, where in with an open clause was last found.
+	lastOpen []int32
+}
+
+func (e *encoding) preparePurity() {
+	p, lits := &e.purity, e.lits[Existential]
+	p.with, p.lastOpen = make([][]uint32, len(e.values)), make([]int32, len(e.values))
+	add := func(clause ...logic.Lit) {
+		for _, l := range clause {
+			p.with[l] = append(p.with[l], uint32(len(p.clauses)))
+		}
+		p.clauses = append(append(p.clauses, clause...), logic.NoLit)
+		e.meter.Add(2 * len(clause))
+	}
+	var nodes, clause []logic.Lit
+	for n, polarity := range e.Polarities() {
+		if n := circuit.Node(n); e.IsGate(n) && lits[n] != logic.NoLit {
+			clause = lits.Append(clause[:0], e.Inputs(n))
+			circuit.Define(lits[n], clause, polarity, add)
+		}
+	}
+	for _, l := range e.conjuncts {
+		if lits[l.Var()] == logic.NoLit {
+			nodes = e.Clause(nodes[:0], l)
+			add(lits.Append(clause[:0], nodes)...)
+		}
+	}
+}
+
+func (e *encoding) steer(v logic.Var) {
+	useful := v.Pos().NotIf(e.Saved[v] == e.levels[v].Universal())
+	if !e.needed(useful) && e.needed(useful.Not()) {
+		e.Saved[v] = !e.Saved[v]
+	}
+}
+
+// needed reports whether a clause with l has no true literal.
+func (e *encoding) needed(l logic.Lit) bool {
+	p := &e.purity
+	places, at := p.with[l], int(p.lastOpen[l])
+	for range places {
+		e.meter.Add(3)
+		rest := p.clauses[places[at]:]
+		for rest[0] != logic.NoLit && e.values[rest[0]] != logic.True {
+			rest = rest[1:]
+		}
+		if rest[0] == logic.NoLit {
+			p.lastOpen[l] = int32(at)
+			return true
+		}
+		at++
+		if at == len(places) {
+			at = 0
+		}
+	}
+	return false
+}
