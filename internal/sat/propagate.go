@@ -76,5 +76,6 @@ func (s *Solver) propagate() ref {
 	}
 	s.meter.Add(ticks)
 	s.modeTicks += ticks
+	s.ticks += ticks
 	return conflict
 }

@@ -2,6 +2,7 @@ package sat
 
 import (
 	"math"
+	"os"
 
 	"qprep/internal/base/logic"
 )
@@ -27,7 +28,9 @@ const (
 type schedule struct {
 	conflicts                            int
 	nextRestart, nextReduce, nextRephase int
-	reductions                           int
+	// ticks counts propagation in all, and vivifiedAt up to the last vivification.
+	ticks, vivifiedAt int
+	reductions        int
 
 	stable               bool
 	switches             int
@@ -114,6 +117,13 @@ func (s *Solver) maintain() bool {
 	case s.conflicts >= s.nextReduce:
 		if s.depth() > 0 {
 			s.backtrack(0)
+			return true
+		}
+		if os.Getenv("NOVIV") == "" {
+			s.vivify()
+		}
+		s.core = s.core[:0]
+		if s.refuted {
 			return true
 		}
 		s.reduce()
