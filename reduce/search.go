@@ -56,10 +56,14 @@ func (s *Search) Keep(known *gate.Recovered) {
 // loadTicks is the least work for each literal with which a search gets anywhere.
 const loadTicks = 35
 
+// maxResult is the most literals of a simplified formula that is searched.
+const maxResult = 100_000
+
 // Run reports whether the search came to an end.
 func (s *Search) Run() bool {
 	f, early := s.f, s.kept != nil
-	if !early {
+	// A second try is only worth it for a formula that the techniques have left small.
+	if !early && f.NumLiterals() <= maxResult {
 		s.Keep(nil)
 	}
 	p := s.kept

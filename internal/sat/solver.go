@@ -84,6 +84,7 @@ func (s *Solver) Bytes() int64 {
 // NewVar adds a variable.
 func (s *Solver) NewVar() logic.Var {
 	v := logic.Var(len(s.origins))
+	s.meter.Add(8)
 	s.origins = append(s.origins, origin{})
 	s.values = append(s.values, logic.Open, logic.Open)
 	s.watches = append(s.watches, nil, nil)
@@ -99,7 +100,7 @@ func (s *Solver) Add(clause ...logic.Lit) {
 	if s.refuted {
 		return
 	}
-	s.meter.Add(len(clause) + 1)
+	s.meter.Add(2*len(clause) + 8)
 	lits := append(s.clause[:0], clause...)
 	slices.Sort(lits)
 	lits = slices.Compact(lits)

@@ -14,7 +14,7 @@ const (
 	// cheapGrowth is how many literals an expansion may add without a way back.
 	cheapGrowth = 100
 	// finalTicks is the budget of the SAT call once no universal is left.
-	finalTicks work.Ticks = 400_000_000
+	finalTicks work.Ticks = 300_000_000
 	// The budgets of the searches on the input and on the simplified formula.
 	inputTicks, resultTicks work.Ticks = 30_000_000, 25_000_000
 	// A global pass that removes one part in settleAfter is followed by the incremental ones.

@@ -29,9 +29,14 @@ type Graph struct {
 	nodes []node
 	edges []Lit
 	// table finds gates by their inputs; it is open-addressed, with zero for a free place.
-	table   []Node
+	table   []slot
 	hashed  int
 	scratch []Lit
+}
+
+type slot struct {
+	hash uint32
+	gate Node
 }
 
 type node struct {
@@ -41,7 +46,7 @@ type node struct {
 }
 
 // NewGraph returns a graph with only the constant.
-func NewGraph() *Graph { return &Graph{nodes: make([]node, 1), table: make([]Node, 64)} }
+func NewGraph() *Graph { return &Graph{nodes: make([]node, 1), table: make([]slot, 64)} }
 
 // NewGraphLike returns a graph with only the constant, and room for a copy of another.
 func NewGraphLike(other *Graph) *Graph {
@@ -114,36 +119,39 @@ func Fold(inputs []Lit) (kept []Lit, value Lit) {
 
 // Hashed returns the gate that Hashed has made for these inputs, or a new one.
 func (g *Graph) Hashed(inputs []Lit) Lit {
-	at := g.place(inputs)
-	if n := g.table[at]; n != 0 {
-		return n.Pos()
-	}
-	l := g.Gate(inputs)
-	g.table[at] = l.Var()
-	g.hashed++
-	if 2*g.hashed > len(g.table) {
-		old := g.table
-		g.table = make([]Node, 2*len(old))
-		for _, n := range old {
-			if n != 0 {
-				g.table[g.place(g.Inputs(n))] = n
-			}
-		}
-	}
-	return l
-}
-
-func (g *Graph) place(inputs []Lit) int {
 	var h uint64
 	for _, l := range inputs {
 		h = (h ^ uint64(l) ^ h>>31) * 0x9e3779b97f4a7c15
 	}
-	mask := len(g.table) - 1
-	at := int(h>>33) & mask
-	for g.table[at] != 0 && !slices.Equal(g.Inputs(g.table[at]), inputs) {
-		at = (at + 1) & mask
+	hash, mask := uint32(h>>32), uint32(len(g.table)-1)
+	at := hash & mask
+	for ; g.table[at].gate != 0; at = (at + 1) & mask {
+		if s := g.table[at]; s.hash == hash && slices.Equal(g.Inputs(s.gate), inputs) {
+			return s.gate.Pos()
+		}
 	}
-	return at
+	l := g.Gate(inputs)
+	g.table[at] = slot{hash, l.Var()}
+	g.hashed++
+	if 2*g.hashed > len(g.table) {
+		g.growTable()
+	}
+	return l
+}
+
+func (g *Graph) growTable() {
+	old := g.table
+	g.table = make([]slot, 2*len(old))
+	mask := uint32(len(g.table) - 1)
+	for _, s := range old {
+		at := s.hash & mask
+		for s.gate != 0 && g.table[at].gate != 0 {
+			at = (at + 1) & mask
+		}
+		if s.gate != 0 {
+			g.table[at] = s
+		}
+	}
 }
 
 // And returns the conjunction, folded and hashed.

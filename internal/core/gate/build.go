@@ -42,7 +42,7 @@ func (r *recoverer) build() Recovered {
 		}
 		f.Clear(c, formula.Visited)
 	}
-	f.Meter.Add(4 * f.NumLiterals())
+	f.Meter.Add(8 * f.NumLiterals())
 	if f.Truth() == qdimacs.False {
 		parts = append(parts, circuit.False)
 	}

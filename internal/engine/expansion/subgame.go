@@ -81,7 +81,7 @@ func (p *player) add(from *board, s *subgame, blocks [][]circuit.Node, negate bo
 		if from.graph.IsGate(n) {
 			inputs = image.Append(inputs[:0], from.graph.Inputs(n))
 			image[n] = p.graph.And(inputs...)
-			p.meter.Add(3 + len(inputs))
+			p.meter.Add(6 + 2*len(inputs))
 		}
 	}
 	goal := image.Of(s.goal).NotIf(negate)

@@ -87,7 +87,7 @@ func (d *database) attach(c ref) {
 func (s *Solver) Require(loser Player, constraint ...logic.Lit) {
 	c := s.store(loser, constraint, 0)
 	s.given = ref(len(s.arena))
-	s.meter.Add(4 + len(constraint))
+	s.meter.Add(16 + 3*len(constraint))
 	lits, anchor := s.lits(c), -1
 	for i, l := range lits {
 		if s.owner(l) == loser && (anchor < 0 || s.level(l) > s.level(lits[anchor])) {
