@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -201,4 +202,15 @@ func TestABCReadsBinaryCertificates(t *testing.T) {
 	w.run(20, "", "solve", "--certificate=c.aig", "guess.qdimacs")
 	got := w.start(w.command(abc, "-c", "read c.aig; print_io"))()
 	w.contains(got.stdout, "Primary inputs (4)", "Primary outputs (2)")
+}
+
+func TestTheFirstCommandOfTheReadmeShowsASimplifiedFormula(t *testing.T) {
+	readme, err := os.ReadFile("README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, command, _ := strings.Cut(string(readme), "go run . ")
+	command, _, _ = strings.Cut(command, "#")
+	w := newWorkspace(t)
+	w.contains(w.run(0, "", strings.Fields(strings.ReplaceAll(command, "examples/", ""))...).stdout, "p cnf 6 3\n")
 }

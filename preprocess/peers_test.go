@@ -33,13 +33,15 @@ func (tr *trial) file(dir, name string, text []byte) string {
 	return path
 }
 
-func (tr *trial) trimAccepts(trim, dir string, proof []byte) bool {
+// trim runs qrat-trim, which on a few proofs dies of a fault in its own memory and so gives no answer.
+func (tr *trial) trim(trim, dir string, proof []byte) (accepted, answered bool) {
 	args := []string{tr.file(dir, "in", []byte(oracle.Text(tr.in))), tr.file(dir, "proof", proof)}
 	if tr.truth == qdimacs.True {
 		args = append(args, "-S")
 	}
-	out, _ := exec.CommandContext(tr.Context(), trim, args...).Output()
-	return bytes.Contains(out, []byte("s VERIFIED"))
+	cmd := exec.CommandContext(tr.Context(), trim, args...)
+	out, _ := cmd.Output()
+	return bytes.Contains(out, []byte("s VERIFIED")), cmd.ProcessState.ExitCode() >= 0
 }
 
 // withoutTautologies also binds the free variables. qrat-trim takes the deletion of a
@@ -55,7 +57,7 @@ func withoutTautologies(f *qdimacs.Formula) *qdimacs.Formula {
 }
 
 func TestQRATTrimAcceptsTheProofs(t *testing.T) {
-	trim, dir, checked := peer(t, "qrat-trim"), t.TempDir(), 0
+	trim, dir, checked, crashes := peer(t, "qrat-trim"), t.TempDir(), 0, 0
 	trials(t, 300, 30, func(tr *trial) {
 		var text bytes.Buffer
 		tr.in = withoutTautologies(tr.in)
@@ -63,12 +65,18 @@ func TestQRATTrimAcceptsTheProofs(t *testing.T) {
 		if result, _ := tr.run(); result.Stats.Status == qdimacs.Unknown {
 			return
 		}
-		checked++
-		if !tr.trimAccepts(trim, dir, text.Bytes()) {
+		switch accepted, answered := tr.trim(trim, dir, text.Bytes()); {
+		case accepted:
+			checked++
+		case answered:
 			tr.fail("%v, and rejected:\n%s", tr.truth, text.String())
+		default:
+			crashes++
 		}
 	})
-	t.Logf("%d proofs checked", checked)
+	if checked <= 20*crashes {
+		t.Errorf("%d proofs checked, and %d without an answer", checked, crashes)
+	}
 }
 
 func TestBloqqersProofsAreAcceptedWhereQRATTrimDoes(t *testing.T) {
@@ -79,7 +87,7 @@ func TestBloqqersProofsAreAcceptedWhereQRATTrimDoes(t *testing.T) {
 		path := tr.file(dir, "proof", nil)
 		_ = exec.CommandContext(t.Context(), bloqqer, "--qrat="+path, tr.file(dir, "in", []byte(oracle.Text(tr.in)))).Run() // exits with the verdict
 		proof, _ := os.ReadFile(path)
-		if !tr.trimAccepts(trim, dir, notes.ReplaceAll(proof, []byte("${1}0"))) {
+		if accepted, _ := tr.trim(trim, dir, notes.ReplaceAll(proof, []byte("${1}0"))); !accepted {
 			return
 		}
 		checked++

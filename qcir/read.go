@@ -80,7 +80,8 @@ func (p *parser) statement(t token) {
 		return
 	}
 	head, line := string(p.text), p.tokenLine
-	switch t = p.next(); t {
+	t = p.next()
+	switch t {
 	case '=':
 		p.gate(p.intern([]byte(head), line), line)
 	case '(':

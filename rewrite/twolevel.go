@@ -27,7 +27,8 @@ func TwoLevel(r *Rewriter) {
 		}
 		kept := inputs[:0]
 		for i, l := range inputs {
-			if l = t.simplified(l, fanouts[r.Inputs(n)[i].Var()] == 1); l != circuit.True {
+			l = t.simplified(l, fanouts[r.Inputs(n)[i].Var()] == 1)
+			if l != circuit.True {
 				kept = append(kept, l)
 			}
 		}

@@ -32,7 +32,8 @@ func defineAs(flags *pflag.FlagSet) action {
 
 // toolOf returns the tool that a command line asks qprep to stand in for, with its arguments.
 func toolOf(args []string) (tool standin.Tool, rest []string, found bool) {
-	if tool, found = standin.Linked(args[0]); found {
+	tool, found = standin.Linked(args[0])
+	if found {
 		return tool, args[1:], true
 	}
 	if len(args) > 2 && args[1] == "as" {

@@ -182,16 +182,8 @@ func (s *Solver) clearMarks() {
 // explain collects the assumptions that made the assumption failed false.
 func (s *Solver) explain(failed logic.Lit) {
 	s.core = append(s.core, failed)
-	s.trace([]logic.Lit{failed})
-	slices.Sort(s.core)
-}
-
-// trace adds to the core the decisions that some assigned literals rest on.
-func (s *Solver) trace(lits []logic.Lit) {
-	for _, l := range lits {
-		if s.depthOf(l) > 0 {
-			s.see(l.Var())
-		}
+	if s.depthOf(failed) > 0 {
+		s.see(failed.Var())
 	}
 	for i := 0; i < len(s.analyzed); i++ {
 		v := s.analyzed[i]
@@ -208,4 +200,5 @@ func (s *Solver) trace(lits []logic.Lit) {
 	}
 	s.meter.Add(2 * len(s.analyzed))
 	s.clearMarks()
+	slices.Sort(s.core)
 }

@@ -24,11 +24,10 @@ const (
 
 // The info word. Given clauses have glue zero.
 const (
-	garbageBit  = 1 << 0
-	usedShift   = 1
-	usedMask    = 3 << usedShift
-	vivifiedBit = 1 << 3
-	glueShift   = 4
+	garbageBit = 1 << 0
+	usedShift  = 1
+	usedMask   = 3 << usedShift
+	glueShift  = 3
 )
 
 // Learnt clauses up to coreGlue stay for good; those up to tierGlue survive two
@@ -64,7 +63,7 @@ func (s *Solver) markUsed(c ref, glue int) {
 	if glue <= tierGlue {
 		used = 2
 	}
-	s.arena[c+infoWord] = logic.Lit(glue<<glueShift|used<<usedShift) | s.arena[c+infoWord]&(garbageBit|vivifiedBit)
+	s.arena[c+infoWord] = logic.Lit(glue<<glueShift | used<<usedShift)
 }
 
 func (s *Solver) attach(c ref) {

@@ -76,6 +76,5 @@ func (s *Solver) propagate() ref {
 	}
 	s.meter.Add(ticks)
 	s.modeTicks += ticks
-	s.ticks += ticks
 	return conflict
 }

@@ -2,7 +2,6 @@ package sat
 
 import (
 	"math"
-	"os"
 
 	"qprep/internal/base/logic"
 )
@@ -28,9 +27,7 @@ const (
 type schedule struct {
 	conflicts                            int
 	nextRestart, nextReduce, nextRephase int
-	// ticks counts propagation in all, and vivifiedAt up to the last vivification.
-	ticks, vivifiedAt int
-	reductions        int
+	reductions                           int
 
 	stable               bool
 	switches             int
@@ -117,13 +114,6 @@ func (s *Solver) maintain() bool {
 	case s.conflicts >= s.nextReduce:
 		if s.depth() > 0 {
 			s.backtrack(0)
-			return true
-		}
-		if os.Getenv("NOVIV") == "" {
-			s.vivify()
-		}
-		s.core = s.core[:0]
-		if s.refuted {
 			return true
 		}
 		s.reduce()

@@ -141,7 +141,8 @@ func (l *loader) advance(f *frame) (missing occurrence) {
 		if flipped && g.Kind != qcir.Xor && (g.Kind != qcir.Ite || i > 0) {
 			continue
 		}
-		if _, missing = l.lookUp(g.Inputs[i], f.negative != flipped); missing.place != 0 {
+		_, missing = l.lookUp(g.Inputs[i], f.negative != flipped)
+		if missing.place != 0 {
 			return missing
 		}
 	}

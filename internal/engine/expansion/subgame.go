@@ -90,7 +90,8 @@ func (p *player) add(from *board, s *subgame, blocks [][]circuit.Node, negate bo
 		return move
 	}
 	inner := newSubgame(p.board, copies[1:], goal)
-	if inner.closeUp(); len(inner.blocks) == 0 {
+	inner.closeUp()
+	if len(inner.blocks) == 0 {
 		p.encoder.Require(goal, circuit.Both)
 	} else {
 		p.subgames = append(p.subgames, inner)

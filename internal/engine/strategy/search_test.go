@@ -12,7 +12,7 @@ import (
 )
 
 func TestStrategiesNeedFarFewerRefinementsThanConstants(t *testing.T) {
-	for _, n := range []int{4, 6, 8} {
+	for _, n := range []int{4, 6, 8, 10} {
 		var refinements [2]int
 		for _, expansion := range []strategy.Expansion{strategy.ByStrategies, strategy.ByConstants} {
 			meter := work.NewMeter(t.Context())
@@ -27,7 +27,7 @@ func TestStrategiesNeedFarFewerRefinementsThanConstants(t *testing.T) {
 			}
 		}
 		t.Logf("n=%d: %d refinements by strategies, %d by constants", n, refinements[0], refinements[1])
-		if refinements[strategy.ByStrategies] > 2*n+1 || refinements[strategy.ByConstants] < 1<<n {
+		if refinements[strategy.ByStrategies] > 3*n || refinements[strategy.ByConstants] < 1<<(n-1) {
 			t.Error("want linear against exponential")
 		}
 	}

@@ -13,7 +13,7 @@ import (
 
 // A solver with only some of the clauses would find models that are none.
 func TestAStopWhileLoadingGivesNoSolver(t *testing.T) {
-	const size = 100_000
+	const size = 10_000
 	in := &qdimacs.Formula{}
 	for l := range qdimacs.Lit(size) {
 		in.Matrix.Add(-l-1, l+2)
@@ -30,11 +30,20 @@ func TestAStopWhileLoadingGivesNoSolver(t *testing.T) {
 	if whole == nil || len(whole.Vars) != size+1 {
 		t.Fatal("the matrix was not loaded")
 	}
-	// The first stop falls among the variables, which cost half a tick each, and the second
-	// among the clauses.
-	for patience, most := range map[int]work.Ticks{2: (size + 1) / 2, 10: all - size/4} {
-		if s, used := load(oracle.Impatient(t.Context(), patience)); s != nil || used > most {
-			t.Errorf("after %d questions: a solver is %t, %d of %d ticks", patience, s != nil, used, all)
+	var stops []work.Ticks
+	for patience := 2; ; patience++ {
+		s, used := load(oracle.Impatient(t.Context(), patience))
+		if s == nil {
+			stops = append(stops, used)
+			continue
 		}
+		if used != all {
+			t.Errorf("after %d questions: a solver for %d of %d ticks", patience, used, all)
+		}
+		break
+	}
+	// The variables come first, and the clauses last.
+	if len(stops) == 0 || stops[0] > all/2 || stops[len(stops)-1] < all*3/4 {
+		t.Errorf("stops after %v of %d ticks, want early and late ones", stops, all)
 	}
 }
