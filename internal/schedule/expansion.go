@@ -49,6 +49,9 @@ func (r *Run) mayExpand() (e *reduce.Expander, growth int) {
 // that looks easiest.
 func (r *Run) expandModerately() {
 	f := r.F
+	if f.Counts().Universals > manyUniversals {
+		return
+	}
 	e, growth := r.mayExpand()
 	// A large formula that doubles is not made up for by the loss of one universal.
 	if e == nil || growth > anySize/2 && growth > r.size()/2 {

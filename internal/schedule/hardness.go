@@ -22,6 +22,10 @@ const (
 	smallSize             = 10_000 // literals
 )
 
+// manyUniversals is where the estimate ends. A solver finishes a formula with more only if
+// most of them do not matter, and then a few less do not make up for any growth.
+const manyUniversals = 2000
+
 func hardnessOf(c formula.Counts) hardness {
 	// The logarithm is taken in whole numbers, which round alike on every machine.
 	size := c.Literals + smallSize
