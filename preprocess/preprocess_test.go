@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"os"
+	"strings"
 	"testing"
 
 	"qprep/internal/evidence/qratcheck"
@@ -56,6 +57,20 @@ func TestGrowthThatDoesNotPayIsUndoneEverywhere(t *testing.T) {
 	}
 	if _, err := qratcheck.Check(in, &proof, result.Formula); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestOuterUniversalsAreExpandedUnderAMapOnlyToShowTruth(t *testing.T) {
+	const equal = "a 1 0\ne 2 0\n1 -2 0\n-1 2 0\n"
+	for text, want := range map[string]qdimacs.Truth{"p cnf 2 2\n" + equal: qdimacs.True, "p cnf 2 3\n" + equal + "1 2 0\n": qdimacs.Unknown} {
+		in, err := qdimacs.Read(strings.NewReader(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := preprocess.Run(t.Context(), in, preprocess.Options{Only: []preprocess.Technique{"expand", "unit"}, Map: true})
+		if err != nil || result.Stats.Status != want {
+			t.Errorf("%s: %v, want %v: %v", text, result.Stats.Status, want, err)
+		}
 	}
 }
 

@@ -17,6 +17,9 @@ const (
 	maxPairs = 20000
 	// maxResolvent is the longest resolvent that is longer than its parents.
 	maxResolvent = 40
+	// maxParent is the longest clause that is resolved on. Trying each variable of a
+	// clause takes time quadratic in its length.
+	maxParent = 1000
 	// maxInheritance is how many times its cost may have grown while a variable was queued.
 	maxInheritance = 4
 )
@@ -148,7 +151,7 @@ func (e *Eliminator) cheapestFirst() []candidate {
 func (e *Eliminator) try(v logic.Var) {
 	f := e.f
 	pos, neg := f.Count(v.Pos()), f.Count(v.Neg())
-	if pos+neg == 0 || f.Universal(v.Pos()) || f.Frozen(v.Pos()) || pos*neg > maxPairs {
+	if pos+neg == 0 || f.Universal(v.Pos()) || f.Frozen(v.Pos()) || pos*neg > maxPairs || e.inLongClause(v) {
 		return
 	}
 	level := f.Level(v.Pos())
@@ -185,6 +188,11 @@ func (e *Eliminator) try(v logic.Var) {
 	}
 	f.Eliminate(step)
 	e.engine.Propagate()
+}
+
+func (e *Eliminator) inLongClause(v logic.Var) bool {
+	long := func(c formula.Ref) bool { return e.f.Size(c) > maxParent }
+	return slices.ContainsFunc(e.f.Occurrences(v.Pos()), long) || slices.ContainsFunc(e.f.Occurrences(v.Neg()), long)
 }
 
 func (e *Eliminator) gather(v logic.Var, defined *gate.Gate) {

@@ -26,6 +26,8 @@ type Search struct {
 type position struct {
 	gate.Recovered
 	moment formula.Moment
+	// loading is about the work that an engine takes to start on it.
+	loading work.Ticks
 	// outer has the variables of the input's outermost block that occur.
 	outer []logic.Var
 }
@@ -45,7 +47,7 @@ func (s *Search) Keep(known *gate.Recovered) {
 	if known == nil {
 		known = new(gate.Recovery{OneSided: true}.Recover(f))
 	}
-	s.kept = &position{Recovered: *known, moment: f.Moment()}
+	s.kept = &position{Recovered: *known, moment: f.Moment(), loading: work.Ticks(f.NumLiterals()) * loadTicks / 2}
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) && f.Outermost(v) {
 			s.kept.outer = append(s.kept.outer, v)
@@ -72,6 +74,10 @@ func (s *Search) Run() bool {
 		return f.Justified()
 	}
 	f.Tally.Probes++
+	// Loading comes on top of the budget, or a large formula would get no search at all.
+	if early {
+		f.Meter.Allow(f.Meter.Left() + p.loading)
+	}
 	var outcome game.Outcome
 	// On an input with many alternations, a search that succeeds at all does so early.
 	expanding, searching := f.Meter.Left()/16, f.Meter.Left()

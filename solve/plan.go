@@ -22,8 +22,23 @@ type entry struct {
 	weight int
 }
 
-// attemptWeight is the share of the attempt to expand all universals.
-const attemptWeight = 3
+// clauseSearch is the search on clauses that leaves blocked ones out of its cubes. Only Auto
+// runs it, and it is reported as Search.
+const clauseSearch Engine = "search on clauses"
+
+// deepPrefix is the number of blocks from which early moves settle most of a formula. The
+// engines that see that in its clauses then catch up with the search on gates.
+const deepPrefix = 12
+
+// attemptWeight returns the share of the attempt to expand all universals. It can be large,
+// since the attempt has a budget and mostly gives up early.
+func attemptWeight(beside []entry) int {
+	total := 0
+	for _, e := range beside {
+		total += e.weight
+	}
+	return total/4 + 1
+}
 
 // afterSimplifying divides the shares of the engines on the input.
 const afterSimplifying = 3
@@ -51,8 +66,10 @@ func (o Options) entries(p plan, c circuit.Circuit) []entry {
 		entries = []entry{{Search, 3}, {Expansion, 1}}
 	case few:
 		entries = []entry{{Expansion, 5}, {Search, 2}, {Selection, 2}, {Abstraction, 1}}
+	case len(c.Blocks()) < deepPrefix:
+		entries = []entry{{Search, 64}, {clauseSearch, 3}, {Abstraction, 1}, {Selection, 1}, {Expansion, 1}}
 	default:
-		entries = []entry{{Search, 24}, {Selection, 2}, {Expansion, 1}, {Abstraction, 1}}
+		entries = []entry{{Search, 16}, {clauseSearch, 12}, {Abstraction, 3}, {Selection, 1}}
 	}
-	return slices.DeleteFunc(entries, func(e entry) bool { return o.Certify && !e.engine.Certifies() })
+	return slices.DeleteFunc(entries, func(e entry) bool { return o.Certify && (e.engine == clauseSearch || !e.engine.Certifies()) })
 }

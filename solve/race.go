@@ -129,17 +129,17 @@ func (r *race) follow(ctx context.Context, p plan, reported bool) {
 		r.pool.Go(p.weight, func(ctx context.Context) { r.follow(ctx, twin, false) })
 	}
 	if !f.Decided() && ctx.Err() == nil {
-		r.startEngines(t, p)
+		entries := r.startEngines(t, p)
 		if p.simplify {
 			r.simplified.Store(true)
-			r.pool.Go(attemptWeight, func(ctx context.Context) { r.attempt(trackContext{ctx, t}, t) })
+			r.pool.Go(attemptWeight(entries), func(ctx context.Context) { r.attempt(trackContext{ctx, t}, t) })
 		}
 		return
 	}
 	r.offer(&verdict{track: t, outcome: game.Outcome{Truth: f.Truth()}})
 }
 
-func (r *race) startEngines(t *track, p plan) {
+func (r *race) startEngines(t *track, p plan) []entry {
 	t.gates = t.run.Gates()
 	entries := r.options.entries(p, t.gates.Circuit)
 	if slices.ContainsFunc(entries, func(e entry) bool { return e.engine != Search && e.engine != Expansion }) {
@@ -159,6 +159,7 @@ func (r *race) startEngines(t *track, p plan) {
 			}
 		})
 	}
+	return entries
 }
 
 // attempt tries to decide a track by expanding all universals. The engines have their own

@@ -33,6 +33,8 @@ func (t *track) play(ctx context.Context, engine Engine, options Options) *verdi
 	switch engine {
 	case Search:
 		v.outcome = search.Solve(t.gates.Circuit, meter, search.Options{Style: search.StyleFor(t.gates.Circuit), Certify: options.Certify})
+	case clauseSearch:
+		v.engine, v.clauses, v.outcome = Search, t.game, search.SolveClauses(t.game, meter)
 	case Expansion:
 		v.outcome = expansion.Solve(t.gates.Circuit, meter, cmp.Or(options.Preprocess.Memory/4, usualRoom))
 	case Strategy:

@@ -2,9 +2,12 @@ package schedule
 
 import (
 	"math"
+	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
+	"qprep/qdimacs"
 	"qprep/reduce"
 )
 
@@ -86,6 +89,35 @@ func (r *Run) expandModerately() {
 // counts only if it decides the formula or leaves a SAT problem below the ceiling, and
 // if wanted agrees. Otherwise the formula is left as it was.
 func (r *Run) Attempt(wanted func() bool) {
+	r.expandCompletely(wanted)
+	r.expandOutermost(wanted)
+}
+
+// expandOutermost expands the universals that were spared for the sake of an answer, if no
+// others are left. That counts only if the formula is true, when they need no values.
+func (r *Run) expandOutermost(wanted func() bool) {
+	f := r.F
+	if r.expander == nil || r.over() || r.config.KeepOuter || !f.Memory.Affords(f.Memory.Bytes()) {
+		return
+	}
+	universals := f.Universals()
+	if len(universals) == 0 || slices.ContainsFunc(universals, func(u logic.Var) bool { return !f.Spared(u.Pos()) }) {
+		return
+	}
+	before := r.checkpoint()
+	f.AssumingTruth(func() {
+		r.expandModerately()
+		r.finish()
+		r.expandCompletely(wanted)
+	})
+	if f.Truth() == qdimacs.True && wanted() {
+		f.Commit(before.snapshot)
+	} else {
+		r.goBack(before)
+	}
+}
+
+func (r *Run) expandCompletely(wanted func() bool) {
 	f, limit, ceiling := r.F, r.config.Effort.maxLiterals, r.F.Ceiling
 	e, growth := r.mayExpand()
 	if e == nil || growth > r.size()*2/3 && len(f.Universals()) > maxDoublings {

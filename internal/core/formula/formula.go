@@ -84,6 +84,8 @@ type Formula struct {
 	config Config
 	outer  Level // of the input's outermost block
 	fixed  []Fixed
+	// assumedTrue holds during AssumingTruth.
+	assumedTrue bool
 
 	occurrences occurrences
 	touched     []topics // by literal

@@ -39,7 +39,15 @@ func (f *Formula) Frozen(l Lit) bool { return f.config.KeepOuter && f.flags[l.Va
 // Spared reports whether a winning value of the universal u may be asked for
 // later, which rules out the steps that leave no rule to find it by.
 func (f *Formula) Spared(u Lit) bool {
-	return f.Frozen(u) || f.config.Recording != RecordNothing && f.Level(u) == f.outer
+	return f.Frozen(u) || f.config.Recording != RecordNothing && f.Level(u) == f.outer && !f.assumedTrue
+}
+
+// AssumingTruth runs steps that are kept only if they show the formula true. No winning value
+// of a universal is then asked for, so none is Spared for that.
+func (f *Formula) AssumingTruth(steps func()) {
+	f.assumedTrue = true
+	steps()
+	f.assumedTrue = false
 }
 
 // population returns the number of occurring variables of each level.

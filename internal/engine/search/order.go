@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"qprep/internal/base/logic"
@@ -14,7 +15,11 @@ type order struct {
 	// first is a level that no open variable is outer to.
 	first logic.Level
 	stamp uint64
+	aged  []aged
 }
+
+// aged is a variable below the time since it was last moved, so that they sort by that.
+type aged uint64
 
 type link struct {
 	older, newer logic.Var
@@ -62,8 +67,15 @@ func (o *order) release(v logic.Var) {
 
 // bump moves variables to the front, keeping their order.
 func (o *order) bump(vars []logic.Var, values []logic.Value) {
-	slices.SortFunc(vars, func(a, b logic.Var) int { return int(o.links[a].stamp - o.links[b].stamp) })
+	o.aged = o.aged[:0]
 	for _, v := range vars {
+		if l := &o.links[v]; !l.implied {
+			o.aged = append(o.aged, aged(min(o.stamp-l.stamp, math.MaxUint32))<<32|aged(v))
+		}
+	}
+	slices.Sort(o.aged)
+	for _, entry := range slices.Backward(o.aged) {
+		v := logic.Var(entry)
 		l := o.links[v]
 		if l.newer == NoVar {
 			continue

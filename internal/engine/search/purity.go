@@ -13,17 +13,23 @@ type purity struct {
 	// clauses holds those that the output needs, each ended by NoLit, and with has their
 	// places by literal.
 	clauses []logic.Lit
-	with    [][]uint32
+	with    [][]occurrence
 	// lastOpen is, by literal, where in with an open clause was last found.
 	lastOpen []int32
 }
 
+// occurrence is the place of a clause, with the literal that last satisfied it.
+type occurrence struct {
+	place   uint32
+	blocker logic.Lit
+}
+
 func (e *encoding) preparePurity() {
 	p, lits := &e.purity, e.lits[Existential]
-	p.with, p.lastOpen = make([][]uint32, len(e.values)), make([]int32, len(e.values))
+	p.with, p.lastOpen = make([][]occurrence, len(e.values)), make([]int32, len(e.values))
 	add := func(clause ...logic.Lit) {
 		for _, l := range clause {
-			p.with[l] = append(p.with[l], uint32(len(p.clauses)))
+			p.with[l] = append(p.with[l], occurrence{uint32(len(p.clauses)), l})
 		}
 		p.clauses = append(append(p.clauses, clause...), logic.NoLit)
 		e.meter.Add(2 * len(clause))
@@ -52,22 +58,27 @@ func (e *encoding) steer(v logic.Var) {
 
 // needed reports whether a clause with l has no true literal.
 func (e *encoding) needed(l logic.Lit) bool {
-	p := &e.purity
-	places, at := p.with[l], int(p.lastOpen[l])
-	for range places {
-		e.meter.Add(3)
-		rest := p.clauses[places[at]:]
-		for rest[0] != logic.NoLit && e.values[rest[0]] != logic.True {
-			rest = rest[1:]
-		}
-		if rest[0] == logic.NoLit {
-			p.lastOpen[l] = int32(at)
-			return true
+	p, values := &e.purity, e.values
+	with, at := p.with[l], int(p.lastOpen[l])
+	for seen := range with {
+		if o := &with[at]; values[o.blocker] != logic.True {
+			e.meter.Add(4)
+			rest := p.clauses[o.place:]
+			for rest[0] != logic.NoLit && values[rest[0]] != logic.True {
+				rest = rest[1:]
+			}
+			if rest[0] == logic.NoLit {
+				e.meter.Add(seen / 2)
+				p.lastOpen[l] = int32(at)
+				return true
+			}
+			o.blocker = rest[0]
 		}
 		at++
-		if at == len(places) {
+		if at == len(with) {
 			at = 0
 		}
 	}
+	e.meter.Add(len(with) / 2)
 	return false
 }

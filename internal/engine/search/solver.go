@@ -77,6 +77,8 @@ type Solver struct {
 	starts  []int // of the decision levels on the trail
 	head    int
 	loss    ref // found before the search began
+	// unchanged is how much of the trail has stood since a theory set it.
+	unchanged int
 
 	database
 	learner
@@ -190,4 +192,5 @@ func (s *Solver) backtrack(to depth) {
 	}
 	s.meter.Add(len(s.trail) - start)
 	s.trail, s.starts, s.head = s.trail[:start], s.starts[:to], start
+	s.unchanged = min(s.unchanged, start)
 }
