@@ -17,7 +17,7 @@ const (
 	// the formula after the others have had their turn.
 	portions = 3
 	// refund is how many times its own rate a pass earns for a removed literal.
-	refund = 4
+	refund = 6
 )
 
 // percent is a share of a budget.
@@ -30,11 +30,15 @@ func (p percent) of(ticks work.Ticks) work.Ticks { return ticks * work.Ticks(p) 
 // fund gives the steps a share of their starting credit for the current formula.
 func (r *Run) fund(steps []*step, share percent) {
 	for _, s := range steps {
-		size := r.size() + r.F.NumClauses()
-		if !s.linear && size > ampleSize {
-			size = ampleSize + (size-ampleSize)/ampleDivisor
+		creditFor := func(size int) work.Ticks {
+			return share.of(r.config.Effort.scale.of(work.Ticks(size+baseSize) * s.perLiteral))
 		}
-		s.credit = share.of(r.config.Effort.scale.of(work.Ticks(size+baseSize) * s.perLiteral))
+		size := r.size() + r.F.NumClauses()
+		s.credit = creditFor(size)
+		s.maxRefund = s.credit/portions + 1
+		if !s.linear && size > ampleSize {
+			s.credit = creditFor(ampleSize + (size-ampleSize)/ampleDivisor)
+		}
 		s.portion = s.credit/portions + 1
 	}
 }
@@ -45,6 +49,7 @@ func (r *Run) reward(s *step, removed int, fruitful bool) {
 		s.credit -= s.portion
 	}
 	if removed > 0 {
-		s.credit += min(s.portion, r.config.Effort.scale.of(work.Ticks(removed*refund)*s.perLiteral))
+		earned := min(s.maxRefund, r.config.Effort.scale.of(work.Ticks(removed*refund)*s.perLiteral))
+		s.credit, s.portion = s.credit+earned, max(s.portion, earned)
 	}
 }

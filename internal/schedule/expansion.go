@@ -119,6 +119,10 @@ func (r *Run) expandOutermost(wanted func() bool) {
 
 func (r *Run) expandCompletely(wanted func() bool) {
 	f, limit, ceiling := r.F, r.config.Effort.maxLiterals, r.F.Ceiling
+	// There is no room for so many expansions of a large formula.
+	if r.size() > anySize && len(f.Universals()) > manyUniversals {
+		return
+	}
 	e, growth := r.mayExpand()
 	if e == nil || growth > r.size()*2/3 && len(f.Universals()) > maxDoublings {
 		return

@@ -58,6 +58,8 @@ type step struct {
 	account *Account
 	credit  work.Ticks
 	portion work.Ticks // of the credit, for one call
+	// maxRefund is the most that one call earns.
+	maxRefund work.Ticks
 	// settled is one past the version of the formula that it has exhausted.
 	settled formula.Version
 }
