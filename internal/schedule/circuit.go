@@ -130,6 +130,17 @@ func (r *Run) adopt(w *rewrite.Rewriter, numbers []qdimacs.Var) {
 			r.given.Lits[v], r.given.Vars[n] = circuit.Node(n).Pos(), v
 		}
 	}
+	var inputs []logic.Lit
+	for n := range w.Nodes() {
+		if numbers[n] == 0 || !w.IsGate(n) {
+			continue
+		}
+		inputs = inputs[:0]
+		for _, l := range w.Inputs(n) {
+			inputs = append(inputs, r.given.Vars[l.Var()].Pos().NotIf(l.Negative()))
+		}
+		f.Declare(r.given.Vars[n], inputs)
+	}
 }
 
 // Gates returns the formula as a circuit for the engines: the one that it came from if

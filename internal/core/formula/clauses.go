@@ -27,6 +27,7 @@ type Flag uint32
 const (
 	removed  Flag = 1 << (16 + iota)
 	deferred      // has a false literal, and waits for Settle
+	declared      // came as part of a conjunction
 	// Visited and Revisited are for a technique's own use; they must be clear
 	// when it returns.
 	Visited
@@ -65,13 +66,16 @@ func (f *Formula) Removed(c Ref) bool { return f.Has(c, removed) }
 // End returns the reference that the next clause will get.
 func (f *Formula) End() Ref { return Ref(len(f.arena)) }
 
+// after returns the place of the clause that follows c.
+func (f *Formula) after(c Ref) Ref { return c + headerWords + Ref(f.arena[c]) }
+
 // Clauses yields all clauses, also those added meanwhile.
 func (f *Formula) Clauses() iter.Seq[Ref] { return f.ClausesFrom(0) }
 
 // ClausesFrom yields the clauses from an earlier End on.
 func (f *Formula) ClausesFrom(first Ref) iter.Seq[Ref] {
 	return func(yield func(Ref) bool) {
-		for c := first; c < f.End(); c += headerWords + Ref(f.arena[c]) {
+		for c := first; c < f.End(); c = f.after(c) {
 			f.Meter.Add(1)
 			if !f.Removed(c) && !yield(c) {
 				return
@@ -112,6 +116,11 @@ func (f *Formula) link(lits []Lit) Ref {
 func (f *Formula) unlink(c Ref) {
 	lits := f.Lits(c)
 	f.Set(c, removed)
+	if f.Has(c, declared) {
+		if g := f.conjunctionAt(c, lits); g != nil {
+			*g = conjunction{}
+		}
+	}
 	for _, l := range lits {
 		f.touched[l] |= f.listeners.removed
 		list := &f.occurrences.lists[l]

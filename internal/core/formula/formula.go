@@ -115,6 +115,8 @@ type state struct {
 	values   []logic.Value // by variable
 	refuted  bool
 	expanded bool
+	// conjunctions has, by variable, the gates of a circuit input.
+	conjunctions []conjunction
 	// losing holds the universal literals of the clause that was reduced to the
 	// empty one.
 	losing []Lit

@@ -29,10 +29,16 @@ func (f *Formula) index() {
 	}
 	var to Ref
 	for rest := f.arena; len(rest) > 0; {
+		from := Ref(len(f.arena) - len(rest))
 		words := rest[:headerWords+rest[0]]
 		rest = rest[len(words):]
 		if Flag(words[flagsWord])&removed != 0 {
 			continue
+		}
+		if Flag(words[flagsWord])&declared != 0 && from != to {
+			if g := f.conjunctionAt(from, words[headerWords:]); g != nil && g.first == from {
+				*g = conjunction{to, to + g.end - from}
+			}
 		}
 		for _, l := range words[headerWords:] {
 			list := &o.lists[l]

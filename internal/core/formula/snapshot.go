@@ -24,6 +24,7 @@ func (f *Formula) Snapshot() *Snapshot {
 	s := &Snapshot{state: f.state, touched: slices.Clone(f.touched), rules: f.Rules.Len(), fixed: len(f.fixed), names: f.Names.mark()}
 	s.state.arena, s.state.levels = slices.Clone(f.arena), slices.Clone(f.levels)
 	s.state.flags, s.state.values = slices.Clone(f.flags), slices.Clone(f.values)
+	s.state.conjunctions = slices.Clone(f.conjunctions)
 	if f.Proof.Wanted() {
 		s.proof = f.config.Proof.Hold()
 	}

@@ -83,8 +83,15 @@ type half struct {
 }
 
 // Find offers the gates of v to accept until it takes one, and returns that. The
-// Gate is valid until the next call, and accept must not change the formula.
+// Gate is valid until the next call, and accept must not change the formula. A gate
+// of the input is not searched for while its clauses are intact.
 func (g *Finder) Find(v logic.Var, accept func(*Gate) bool) *Gate {
+	if g.declared(v) {
+		if accept(&g.gate) {
+			return &g.gate
+		}
+		return nil
+	}
 	g.implied.Fit(g.f)
 	if g.and(v.Pos(), accept) || g.and(v.Neg(), accept) || g.ite(v, accept) || g.xor(v, accept) {
 		return &g.gate
@@ -95,6 +102,24 @@ func (g *Finder) Find(v logic.Var, accept func(*Gate) bool) *Gate {
 func (g *Finder) begin(kind Kind, output logic.Lit, clauses ...formula.Ref) *Gate {
 	g.gate = Gate{kind, output, g.gate.Inputs[:0], append(g.gate.Clauses[:0], clauses...)}
 	return &g.gate
+}
+
+// declared takes the conjunction that the store knows for v, if any.
+func (g *Finder) declared(v logic.Var) bool {
+	known := g.begin(And, v.Pos())
+	known.Clauses = g.f.Declared(known.Clauses, v)
+	if len(known.Clauses) == 0 {
+		return false
+	}
+	slices.Reverse(known.Clauses)
+	for _, l := range g.f.Lits(known.Clauses[0]) {
+		if l.Var() != v {
+			known.Inputs = append(known.Inputs, l.Not())
+		}
+	}
+	g.f.Meter.Add(4 * len(known.Clauses))
+	slices.Sort(known.Inputs)
+	return true
 }
 
 // and finds (¬l ∨ a)(¬l ∨ b)…(l ∨ ¬a ∨ ¬b …). It also lists the ternary clauses.
