@@ -92,7 +92,7 @@ func (e *Eliminator) SetBound(bound int) {
 func (e *Eliminator) Run() bool {
 	f := e.f
 	// What a semantic definition implies does not follow by unit propagation.
-	if e.local != nil && f.Justified() {
+	if e.local != nil && f.Proof.Wanted() {
 		return true
 	}
 	e.marks.Fit(f)

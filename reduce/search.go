@@ -86,7 +86,7 @@ func (s *Search) Run() bool {
 	} else if early {
 		searching /= 4
 	}
-	f.Meter.Within(expanding, func() { outcome = expansion.Solve(p.Circuit, f.Meter, f.Memory.Room()) })
+	f.Meter.Within(expanding, func() { outcome = expansion.Solve(p.Circuit, f.Meter, expansion.Options{MaxBytes: f.Memory.Room()}) })
 	if outcome.Truth == qdimacs.Unknown && !f.Meter.Stopped() {
 		f.Meter.Within(searching, func() { outcome = search.Solve(p.Circuit, f.Meter, search.Options{Style: search.StyleFor(p.Circuit)}) })
 	}

@@ -24,7 +24,7 @@ func (s *Sweeper) Run() bool {
 	const perLiteral = 150
 	f := s.f
 	// The lemmas speak of gates that the proof has no variables for.
-	if f.Justified() {
+	if f.Proof.Wanted() {
 		return true
 	}
 	if !f.Memory.Affords(int64(f.NumLiterals()) * perLiteral) {

@@ -43,6 +43,10 @@ func attemptWeight(beside []entry) int {
 // afterSimplifying divides the shares of the engines on the input.
 const afterSimplifying = 3
 
+// whenCertifying multiplies them instead if a certificate is wanted. The steps that remain
+// then blur gates, and gain less than those that are held back.
+const whenCertifying = 12
+
 // plans returns what to run; the first plan is the one that is reported.
 func (o Options) plans() []plan {
 	plans := []plan{{simplify: !o.NoPreprocess, weight: 12}}
@@ -71,5 +75,7 @@ func (o Options) entries(p plan, c circuit.Circuit) []entry {
 	default:
 		entries = []entry{{Search, 16}, {clauseSearch, 12}, {Abstraction, 3}, {Selection, 1}}
 	}
-	return slices.DeleteFunc(entries, func(e entry) bool { return o.Certify && (e.engine == clauseSearch || !e.engine.Certifies()) })
+	return slices.DeleteFunc(entries, func(e entry) bool {
+		return o.Certify && (e.engine == clauseSearch || e.engine == Expansion && !expansion.Certifies(c))
+	})
 }

@@ -147,6 +147,9 @@ func (r *race) startEngines(t *track, p plan) []entry {
 	}
 	for _, e := range entries {
 		weight := func() int {
+			if !p.simplify && r.simplified.Load() && r.options.Certify {
+				return e.weight * whenCertifying
+			}
 			// Once there is a simplified formula, the input has had its best chance.
 			if !p.simplify && r.simplified.Load() {
 				return max(e.weight/afterSimplifying, 1)

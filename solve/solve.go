@@ -35,8 +35,8 @@ const (
 	Selection Engine = "selection"
 	// Search is conflict-driven search with learning of clauses and cubes, on gates.
 	Search Engine = "search"
-	// Expansion is counterexample-guided expansion. It cannot certify; asked to, it gives
-	// way to Auto.
+	// Expansion is counterexample-guided expansion. It certifies only up to two blocks; asked
+	// to certify, it gives way to Auto, which runs it on those.
 	Expansion Engine = "expansion"
 	// Strategy is conflict-driven search with expansion by strategies. It cannot
 	// certify; asked to, it gives way to Auto.
@@ -46,7 +46,7 @@ const (
 // Engines returns the names of all engines, Auto first.
 func Engines() []Engine { return []Engine{Auto, Abstraction, Selection, Strategy, Search, Expansion} }
 
-// Certifies reports whether the engine can give a certificate.
+// Certifies reports whether the engine can give a certificate for every formula.
 func (e Engine) Certifies() bool { return e != Strategy && e != Expansion }
 
 // Options adjusts Solve. The zero value uses every technique, engine and core.

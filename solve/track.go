@@ -36,7 +36,7 @@ func (t *track) play(ctx context.Context, engine Engine, options Options) *verdi
 	case clauseSearch:
 		v.engine, v.clauses, v.outcome = Search, t.game, search.SolveClauses(t.game, meter)
 	case Expansion:
-		v.outcome = expansion.Solve(t.gates.Circuit, meter, cmp.Or(options.Preprocess.Memory/4, usualRoom))
+		v.outcome = expansion.Solve(t.gates.Circuit, meter, expansion.Options{MaxBytes: cmp.Or(options.Preprocess.Memory/4, usualRoom), Certify: options.Certify})
 	case Strategy:
 		v.clauses, v.outcome = t.game, strategy.Solve(t.game, meter, strategy.ByStrategies)
 	default:

@@ -15,6 +15,7 @@ import (
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/engine/game"
+	"qprep/internal/evidence/aiger"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
 	"qprep/qdimacs"
@@ -53,6 +54,9 @@ type player struct {
 	*board
 	subgames    []*subgame
 	abstraction *player
+	// history has the refinements, if the player records them.
+	history []refinement
+	records bool
 }
 
 // subgame is a goal, and the blocks that bind some of its variables, the opponent's first.
@@ -70,21 +74,40 @@ type subgame struct {
 	learner       learner
 }
 
-// Solve decides a circuit, unless the meter runs out or the expansion outgrows maxBytes.
-// The outcome goes by its nodes, and has no functions.
-func Solve(c circuit.Circuit, meter *work.Meter, maxBytes int64) game.Outcome {
+// Options adjusts Solve.
+type Options struct {
+	// MaxBytes is the memory that the expansion may take.
+	MaxBytes int64
+	// Certify gives the outcome functions. Certifies must hold for the circuit.
+	Certify bool
+}
+
+// Solve decides a circuit, unless the meter runs out or the expansion outgrows its memory.
+// The outcome goes by its nodes.
+func Solve(c circuit.Circuit, meter *work.Meter, options Options) game.Outcome {
 	const bytesPerEdge = 100 // with its share of the solver
-	r, blocks, first := &run{meter: meter, room: int(min(maxBytes/bytesPerEdge, 1<<28))}, c.Blocks(), logic.Level(0)
+	r, blocks, first := &run{meter: meter, room: int(min(options.MaxBytes/bytesPerEdge, 1<<28))}, c.Blocks(), logic.Level(0)
 	if len(blocks[0]) == 0 && len(blocks) > 1 {
 		blocks, c.Output, first = blocks[1:], c.Output.Not(), 1
 	}
-	p := &player{board: r.newBoard()}
+	p := &player{board: r.newBoard(), records: options.Certify}
 	source := &board{run: r, graph: c.Graph}
 	image := p.join(source, newSubgame(source, blocks, c.Output), func(circuit.Node) circuit.Lit { return logic.NoLit }, false)
 	result := p.solve()
 	outcome := game.Outcome{Truth: game.Winner(first) * qdimacs.Truth(result), Play: make(game.Play, c.Len()), Refinements: r.refinements}
 	for i := 0; i < len(blocks[0]) && result == logic.True; i++ {
 		outcome.Play[blocks[0][i]] = p.encoder.Value(image[i])
+	}
+	if options.Certify {
+		outcome.Functions = func(g *aiger.Graph, functions []aiger.Lit) {
+			if result == logic.True {
+				for _, n := range blocks[0] {
+					functions[n] = aiger.True.NotIf(!outcome.Play[n])
+				}
+			} else if len(blocks) > 1 {
+				p.counterFunctions(blocks[0], blocks[1], source.image, g, functions)
+			}
+		}
 	}
 	return outcome
 }
@@ -134,6 +157,9 @@ func (p *player) challenge(s *subgame) logic.Value {
 	}
 	for _, strategy := range functions {
 		p.abstraction.refine(s, strategy)
+		if p.records {
+			p.history = append(p.history, refinement{s.blocks[0], strategy, p.image.Of(s.goal)})
+		}
 	}
 	return logic.True
 }

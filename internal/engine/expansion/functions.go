@@ -1,0 +1,46 @@
+package expansion
+
+import (
+	"qprep/internal/core/circuit"
+	"qprep/internal/evidence/aiger"
+)
+
+// Certifies reports whether Solve can give functions for a circuit: it has at most two blocks.
+// With more, nothing short of an interpolant says which answer beats a move.
+func Certifies(c circuit.Circuit) bool {
+	blocks := c.Blocks()
+	return len(blocks) <= 2 || len(blocks) == 3 && len(blocks[0]) == 0
+}
+
+// refinement is a strategy for a block, and the goal that the other player has against it.
+type refinement struct {
+	block    []circuit.Node
+	strategy []circuit.Lit
+	goal     circuit.Lit
+}
+
+// counterFunctions gives the second player of two its functions, after the first has lost:
+// no move reaches the goals of all refinements, so it follows one whose goal is missed.
+// image takes the variables of the two blocks to the board.
+func (p *player) counterFunctions(first, second []circuit.Node, image circuit.Image, g *aiger.Graph, functions []aiger.Lit) {
+	onBoard := make([]aiger.Lit, p.graph.Len())
+	for _, n := range first {
+		onBoard[image[n].Var()] = functions[n]
+	}
+	for n := range p.graph.Nodes() {
+		if p.graph.IsGate(n) {
+			onBoard[n] = aiger.True
+		}
+		for _, l := range p.graph.Inputs(n) {
+			onBoard[n] = g.And(onBoard[n], aiger.Apply(onBoard, l))
+		}
+	}
+	for _, r := range p.history {
+		for i, n := range r.block {
+			onBoard[n] = g.Ite(aiger.Apply(onBoard, r.goal), onBoard[n], aiger.Apply(onBoard, r.strategy[i]))
+		}
+	}
+	for _, n := range second {
+		functions[n] = onBoard[image[n].Var()]
+	}
+}
