@@ -147,14 +147,15 @@ func (r *race) startEngines(t *track, p plan) []entry {
 	}
 	for _, e := range entries {
 		weight := func() int {
-			if !p.simplify && r.simplified.Load() && r.options.Certify {
+			switch {
+			case p.simplify || !r.simplified.Load():
+				return e.weight
+			case r.options.Certify:
 				return e.weight * whenCertifying
-			}
-			// Once there is a simplified formula, the input has had its best chance.
-			if !p.simplify && r.simplified.Load() {
+			default:
+				// Once there is a simplified formula, the input has had its best chance.
 				return max(e.weight/afterSimplifying, 1)
 			}
-			return e.weight
 		}
 		r.pool.GoWeighted(weight, func(ctx context.Context) {
 			if ctx.Err() == nil && !t.useless.Load() {

@@ -78,7 +78,7 @@ func TestEnginesAgreeWithDepQBF(t *testing.T) {
 }
 
 // certified solves with a certificate, and returns that as it is read back.
-func certified(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options) (*aiger.Circuit, qdimacs.Truth) {
+func certified(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options) (*aiger.Circuit, *solve.Result) {
 	t.Helper()
 	options.Certify = true
 	result := mustSolve(t, seed, f, options, oracle.Truth)
@@ -94,7 +94,7 @@ func certified(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options
 	if err != nil {
 		t.Fatalf("seed %d: %v", seed, err)
 	}
-	return circuit, result.Answer.Truth
+	return circuit, result
 }
 
 func TestRandomCertificatesAreAccepted(t *testing.T) {
@@ -106,7 +106,8 @@ func TestRandomCertificatesAreAccepted(t *testing.T) {
 				if engine == solve.Auto {
 					options.NoPreprocess, options.Preprocess.Skip, options.Preprocess.Only = false, options.Preprocess.Only, nil
 				}
-				circuit, truth := certified(t, seed, f, options)
+				circuit, result := certified(t, seed, f, options)
+				truth := result.Answer.Truth
 				if shown, err := certificate.Check(t.Context(), f, circuit); err != nil || shown != truth {
 					t.Fatalf("seed %d: the formula is %v, the certificate shows %v, %v\n%s", seed, truth, shown, err, oracle.Text(f))
 				}

@@ -1,0 +1,79 @@
+package solve_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"qprep/internal/evidence/certificate"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/preprocess"
+	"qprep/qcir"
+	"qprep/qdimacs"
+	"qprep/solve"
+)
+
+func TestExpansionCertifiesTwoBlocks(t *testing.T) {
+	t.Parallel()
+	byExpansion := map[qdimacs.Truth]int{}
+	certify := func(c *qcir.Circuit) solve.Engine {
+		result, err := solve.SolveCircuit(t.Context(), c, solve.Options{Threads: 1, NoPreprocess: true, Certify: true})
+		if err == nil {
+			err = checkCircuitCertificate(t, c, result, false)
+		}
+		if err != nil {
+			t.Fatalf("%v\n%s", err, oracle.CircuitText(c))
+		}
+		if result.Engine == solve.Expansion {
+			byExpansion[result.Answer.Truth]++
+		}
+		return result.Engine
+	}
+	for seed := range oracle.Rounds(1500) {
+		certify(generate.Circuit(uint64(seed), 9))
+	}
+	if byExpansion[qdimacs.True] < 50 || byExpansion[qdimacs.False] < 50 {
+		t.Errorf("too few verdicts of the expansion engine: %v", byExpansion)
+	}
+	// The second player must copy 20 bits, which takes learnt strategies.
+	var first, second, equal []string
+	var gates strings.Builder
+	for i := range 20 {
+		first, second, equal = append(first, fmt.Sprint("a", i)), append(second, fmt.Sprint("b", i)), append(equal, fmt.Sprint("-d", i))
+		fmt.Fprintf(&gates, "d%d = xor(a%[1]d, b%[1]d)\n", i)
+	}
+	for _, form := range []string{"forall(%s)\nexists(%s)\noutput(same)\n", "exists(%s)\nforall(%s)\noutput(-same)\n"} {
+		text := fmt.Sprintf(form+"%ssame = and(%s)\n", strings.Join(first, ","), strings.Join(second, ","), gates.String(), strings.Join(equal, ","))
+		c, err := qcir.Read(strings.NewReader(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if engine := certify(c); engine != solve.Expansion {
+			t.Errorf("decided by %q:\n%s", engine, text)
+		}
+	}
+}
+
+func TestCertificatesLastThroughWhatProofsHoldBack(t *testing.T) {
+	for _, technique := range []preprocess.Technique{"sweep", "define"} {
+		t.Run(string(technique), func(t *testing.T) {
+			t.Parallel()
+			fired := 0
+			for seed := range oracle.Rounds(2000) {
+				f := generate.Random(uint64(seed), 18)
+				options := solve.Options{Engine: solve.Search, Threads: 1, Preprocess: preprocess.Options{Only: []preprocess.Technique{technique}}}
+				functions, result := certified(t, seed, f, options)
+				if shown, err := certificate.Check(t.Context(), f, functions); err != nil || shown != result.Answer.Truth {
+					t.Fatalf("seed %d: the certificate shows %v, %v\n%s", seed, shown, err, oracle.Text(f))
+				}
+				if result.Stats.Techniques[technique].ClausesRemoved > 0 {
+					fired++
+				}
+			}
+			if fired < 20 {
+				t.Errorf("it fired on only %d formulas", fired)
+			}
+		})
+	}
+}
