@@ -40,12 +40,20 @@ func attemptWeight(beside []entry) int {
 	return total/4 + 1
 }
 
-// afterSimplifying divides the shares of the engines on the input.
-const afterSimplifying = 3
-
-// whenCertifying multiplies them instead if a certificate is wanted. The steps that remain
-// then blur gates, and gain less than those that are held back.
-const whenCertifying = 12
+// laterWeight returns the share of an engine on the input once there is a simplified formula.
+// The input has then had its best chance, unless a certificate is wanted: the steps that
+// remain for one blur gates, and gain less than those that are held back.
+func (o Options) laterWeight(e entry, c circuit.Circuit) int {
+	if !o.Certify {
+		return max(e.weight/3, 1)
+	}
+	for _, simplified := range o.entries(plan{simplify: true}, c) {
+		if simplified.engine == e.engine {
+			return max(e.weight, simplified.weight*2/3)
+		}
+	}
+	return e.weight
+}
 
 // plans returns what to run; the first plan is the one that is reported.
 func (o Options) plans() []plan {

@@ -146,16 +146,12 @@ func (r *race) startEngines(t *track, p plan) []entry {
 		t.game = game.New(t.run.F)
 	}
 	for _, e := range entries {
+		later := r.options.laterWeight(e, t.gates.Circuit)
 		weight := func() int {
-			switch {
-			case p.simplify || !r.simplified.Load():
-				return e.weight
-			case r.options.Certify:
-				return e.weight * whenCertifying
-			default:
-				// Once there is a simplified formula, the input has had its best chance.
-				return max(e.weight/afterSimplifying, 1)
+			if !p.simplify && r.simplified.Load() {
+				return later
 			}
+			return e.weight
 		}
 		r.pool.GoWeighted(weight, func(ctx context.Context) {
 			if ctx.Err() == nil && !t.useless.Load() {
