@@ -123,7 +123,7 @@ func (r *race) follow(ctx context.Context, p plan, reported bool) {
 		run.Reduce()
 	}
 	f := run.F
-	t := &track{run: run, expanded: f.Expanded()}
+	t := &track{run: run, outermost: f.OutermostFor(), expanded: f.Expanded()}
 	if t.expanded && r.options.Certify && f.Truth() != qdimacs.True {
 		twin := plan{simplify: true, noExpansion: true, weight: p.weight}
 		r.pool.Go(p.weight, func(ctx context.Context) { r.follow(ctx, twin, false) })

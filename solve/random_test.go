@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"qprep/internal/core/circuit"
@@ -179,6 +180,26 @@ func TestEnginesAgreeOnHarderFormulas(t *testing.T) {
 			functions, _ := aiger.Read(&file)
 			if shown, err := certificate.Check(t.Context(), f, functions); err != nil || shown != want {
 				t.Fatalf("seed %d: the certificate shows %v: %v", seed, shown, err)
+			}
+		}
+	}
+}
+
+// A constant gate has no input to follow in the prefix. Outer to the universal, it would let
+// reduction take away the move that the answer needs.
+func TestAConstantGateLeavesTheFirstMoveIntact(t *testing.T) {
+	for _, universal := range []string{"u", "-u"} {
+		c, err := qcir.Read(strings.NewReader("forall(u)\nexists(x)\noutput(o)\nnever = or()\no = ite(never, x, " + universal + ")\n"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, engine := range solve.Engines() {
+			result, err := solve.SolveCircuit(t.Context(), c, solve.Options{Engine: engine, NoPreprocess: true})
+			if err == nil {
+				err = oracle.CheckCircuitAnswer(c, result.Answer)
+			}
+			if err != nil {
+				t.Errorf("%s, with %s: %v", engine, universal, err)
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"sync/atomic"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/core/gate"
 	"qprep/internal/engine/abstraction"
@@ -18,11 +19,13 @@ import (
 
 // track is a simplified copy of the input, in the forms that the engines take.
 type track struct {
-	run      *schedule.Run
-	gates    gate.Recovered
-	game     *game.Game
-	expanded bool
-	useless  atomic.Bool
+	run   *schedule.Run
+	gates gate.Recovered
+	game  *game.Game
+	// outermost is the first level that a gate may have.
+	outermost logic.Level
+	expanded  bool
+	useless   atomic.Bool
 }
 
 // usualRoom is what the expansion engine may take without a memory limit.
@@ -51,7 +54,7 @@ func (t *track) playClauses(v *verdict, meter *work.Meter, options Options) {
 	var g *game.Game
 	evident := options.Certify || options.CAP != nil
 	if !evident {
-		g = game.OfCircuit(t.gates.Circuit, meter)
+		g = game.OfCircuit(t.gates.Circuit, t.outermost, meter)
 	}
 	if g == nil {
 		g, v.clauses = t.game, t.game

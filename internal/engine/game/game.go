@@ -43,15 +43,16 @@ func New(f *formula.Formula) *Game {
 
 // OfCircuit encodes a circuit with each gate right after its inputs, and tied to them in
 // the senses that the output needs. A player then sees a move by the gates that it
-// settles. It returns nil if reduction alone decides the circuit.
-func OfCircuit(c circuit.Circuit, meter *work.Meter) *Game {
+// settles. No gate is outer to the level outermost, so that reduction spares a universal
+// first move. It returns nil if reduction alone decides the circuit.
+func OfCircuit(c circuit.Circuit, outermost logic.Level, meter *work.Meter) *Game {
 	numbered := circuit.Numbered{Circuit: c, Numbers: make([]qdimacs.Var, c.Len())}
 	for n := range c.Nodes() {
 		if c.IsVariable(n) {
 			numbered.Numbers[n] = qdimacs.Var(n)
 		}
 	}
-	clauses, _ := numbered.Clauses(circuit.Encoding{Compact: true, OneSided: true, Outward: true})
+	clauses, _ := numbered.Clauses(circuit.Encoding{Compact: true, OneSided: true, Outward: true, Outermost: outermost})
 	f, _, err := formula.Load(clauses, formula.Config{}, meter)
 	if err != nil || f.Decided() {
 		return nil
