@@ -52,7 +52,7 @@ func (c *solveFlags) solveOptions(s *session) (solve.Options, error) {
 		return options, usageError{err}
 	}
 	if options.Certify && !options.Engine.Certifies() {
-		s.log.Warnf("the %s engine makes no certificates; the other engines take its place", options.Engine)
+		s.log.Warnf("the %s engine cannot certify every formula; auto takes its place", options.Engine)
 	}
 	return options, nil
 }
