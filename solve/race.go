@@ -146,9 +146,12 @@ func (r *race) startEngines(t *track, p plan) []entry {
 		t.game = game.New(t.run.F)
 	}
 	for _, e := range entries {
-		later := r.options.laterWeight(e, t.gates.Circuit)
+		later := e.weight
+		if !p.simplify {
+			later = r.options.laterWeight(e, t.gates.Circuit)
+		}
 		weight := func() int {
-			if !p.simplify && r.simplified.Load() {
+			if r.simplified.Load() {
 				return later
 			}
 			return e.weight

@@ -112,14 +112,7 @@ func (v *verdict) gateFunctions(b *certificate.Builder) {
 	if v.outcome.Truth != qdimacs.True {
 		return
 	}
-	for n := range c.Nodes() {
-		if c.IsGate(n) {
-			functions[n] = aiger.True
-		}
-		for _, l := range c.Inputs(n) {
-			functions[n] = b.Graph.And(functions[n], aiger.Apply(functions, l))
-		}
-	}
+	game.GateFunctions(c.Graph, b.Graph, functions)
 	for x, l := range c.Lits {
 		if !v.run.F.Universal(logic.Var(x).Pos()) {
 			b.Functions[x] = aiger.Apply(functions, l)

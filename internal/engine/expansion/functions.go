@@ -2,6 +2,7 @@ package expansion
 
 import (
 	"qprep/internal/core/circuit"
+	"qprep/internal/engine/game"
 	"qprep/internal/evidence/aiger"
 )
 
@@ -27,14 +28,7 @@ func (p *player) counterFunctions(first, second []circuit.Node, image circuit.Im
 	for _, n := range first {
 		onBoard[image[n].Var()] = functions[n]
 	}
-	for n := range p.graph.Nodes() {
-		if p.graph.IsGate(n) {
-			onBoard[n] = aiger.True
-		}
-		for _, l := range p.graph.Inputs(n) {
-			onBoard[n] = g.And(onBoard[n], aiger.Apply(onBoard, l))
-		}
-	}
+	game.GateFunctions(p.graph, g, onBoard)
 	for _, r := range p.history {
 		for i, n := range r.block {
 			onBoard[n] = g.Ite(aiger.Apply(onBoard, r.goal), onBoard[n], aiger.Apply(onBoard, r.strategy[i]))

@@ -134,6 +134,18 @@ type Outcome struct {
 	Functions func(g *aiger.Graph, functions []aiger.Lit)
 }
 
+// GateFunctions gives each gate of a circuit its function, given those of the variables.
+func GateFunctions(c *circuit.Graph, g *aiger.Graph, functions []aiger.Lit) {
+	for n := range c.Nodes() {
+		if c.IsGate(n) {
+			functions[n] = aiger.True
+		}
+		for _, l := range c.Inputs(n) {
+			functions[n] = g.And(functions[n], aiger.Apply(functions, l))
+		}
+	}
+}
+
 // Winner returns the truth value if the player of that level wins.
 func Winner(level logic.Level) qdimacs.Truth {
 	if level.Universal() {
