@@ -27,3 +27,26 @@ func TestACutOffProofIsRefusedEvenAfterItsEmptyClause(t *testing.T) {
 	w.write("p.xz", whole[:len(whole)-5])
 	w.refused(1, "cut off", "", "check", "guess.qdimacs", "--qrat=p.xz")
 }
+
+func TestCertificatesKeepOddNamesAndCanStateTheResult(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("blank.qcir", "forall(result)\nexists(a\u00a0b)\noutput(g)\ng = xor(result, a\u00a0b)\n")
+	w.write("levels.aag", "aag 5 2 0 1 3\n2\n4\n11\n6 5 2\n8 4 3\n10 9 7\ni0 2 y\ni1 1 u\n")
+	for file, ports := range map[string]string{"blank.qcir": "i0 result\no0 a\u00a0b\n", "levels.aag": "i0 1 u\no0 2 y\n"} {
+		for flag, last := range map[string]string{"--threads=1": "", "--certificate-result": "o1 result\n"} {
+			for _, numbering := range []string{"dense", "variables"} {
+				w.run(10, "", "solve", file, "--certificate=c.aag", flag, "--certificate-numbering="+numbering)
+				w.contains(w.read("c.aag"), ports+last)
+				w.equal(w.run(0, "", "check", file, "--certificate=c.aag").stdout, "s VERIFIED true\n")
+			}
+		}
+	}
+	w.write("c.aag", "aag 1 1 0 1 0\n2\n1\ni0 1 u\no0 2 y\n")
+	w.refused(1, "this play makes the output false: u y", "", "check", "levels.aag", "--certificate=c.aag")
+}
+
+func TestWarningsNameWhatWasForgotten(t *testing.T) {
+	w := newWorkspace(t)
+	w.contains(w.run(10, "p cnf 3 1 0\na 1 0\n1 2 3 0\n").stderr, "0 after the header", "variables 2, 3 are in no block")
+	w.equal(w.run(10, "p cnf 2 1\n1 2 0\n").stderr, "")
+}

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/google/shlex"
 
@@ -78,10 +79,14 @@ func ParseProgram(text string, kind Kind) (Program, error) {
 	if bare && len(args) > 0 {
 		name = filepath.Base(args[0])
 	}
-	return Program{name, kind, args}, nil
+	return Program{asStored(name), kind, args}, nil
 }
 
-func (p Program) String() string { return strings.Join(p.Args, " ") }
+func (p Program) String() string { return asStored(strings.Join(p.Args, " ")) }
+
+// asStored returns a text as JSON stores it, with a replacement character for each byte that
+// is not UTF-8. A resumed run then finds its rows again.
+func asStored(text string) string { return string([]rune(text)) }
 
 // Formula is a file of the set.
 type Formula struct{ Name, Path string }
@@ -128,7 +133,7 @@ func Find(paths []string) ([]Formula, error) {
 	slices.Sort(files)
 	formulas, uses := []Formula{}, map[string]int{}
 	for _, path := range slices.Compact(files) {
-		name, _ := nameOf(path)
+		name, _ := nameOf(asStored(path))
 		formulas = append(formulas, Formula{name, path})
 		uses[name]++
 	}
@@ -136,13 +141,19 @@ func Find(paths []string) ([]Formula, error) {
 		if uses[f.Name] > 1 {
 			formulas[i].Name = filepath.ToSlash(f.Path)
 		}
+		if !utf8.ValidString(formulas[i].Name) {
+			formulas[i].Name = plain(formulas[i].Name)
+		}
 	}
 	slices.SortFunc(formulas, func(a, b Formula) int { return strings.Compare(a.Name, b.Name) })
 	return formulas, nil
 }
 
 // Shard is one of Count equal parts of a set, counted from 1.
-type Shard struct{ Index, Count int }
+type Shard struct {
+	Index int `json:"index"`
+	Count int `json:"count"`
+}
 
 // ParseShard reads I/N.
 func ParseShard(text string) (Shard, error) {

@@ -2,10 +2,13 @@ package bench
 
 import (
 	"bytes"
-	"encoding/base64"
+	"fmt"
+	"hash/crc32"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/go-analyze/charts/chartdraw"
 	"github.com/go-analyze/charts/chartdraw/drawing"
@@ -19,15 +22,22 @@ const shortest = 0.01
 // palette stays distinct with the common kinds of colour blindness.
 var palette = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"}
 
-// figure is a plot as an image that needs no other file. All names are in its
-// caption and legend, which are ordinary text of the page.
+// figure is a plot as an image that needs no other file. The plot library escapes its texts.
 type figure struct {
-	Caption string
-	Source  string // a data URL
-	Legend  []legendEntry
+	Caption, File string
+	SVG           []byte
 }
 
-type legendEntry struct{ Name, Color string }
+// fileName joins some of a user's names into one that is safe on every system.
+func fileName(parts ...string) string {
+	name := strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "-")
+	safe := regexp.MustCompile(`[^a-z0-9+-]`).ReplaceAllString(name, "_")
+	const longest = 100
+	if safe != name || len(safe) > longest {
+		safe = fmt.Sprintf("%.*s-%08x", longest, safe, crc32.ChecksumIEEE([]byte(name)))
+	}
+	return safe + ".svg"
+}
 
 // axis has its ticks from its first value to its last.
 type axis struct {
@@ -59,7 +69,7 @@ func countAxis(largest int) axis {
 	return a
 }
 
-func (f *figure) draw(x, y axis, series []chartdraw.Series) error {
+func (f *figure) draw(x, y axis, series []chartdraw.Series, legend bool) error {
 	grid := chartdraw.Style{StrokeColor: drawing.ParseColor("#e4e4e4"), StrokeWidth: 1}
 	chart := chartdraw.Chart{
 		Width: 540, Height: 440, Series: series, Background: chartdraw.Style{Padding: chartdraw.NewBox(15, 15, 15, 15)},
@@ -67,9 +77,12 @@ func (f *figure) draw(x, y axis, series []chartdraw.Series) error {
 		YAxis: chartdraw.YAxis{Name: y.label, Ticks: y.ticks, GridMajorStyle: grid, GridMinorStyle: grid},
 	}
 	chart.YAxisSecondary.Style.Hidden = true
+	if legend {
+		chart.Elements = []chartdraw.Renderable{chartdraw.Legend(&chart)}
+	}
 	var svg bytes.Buffer
 	err := chart.Render(chartdraw.SVG, &svg)
-	f.Source = "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())
+	f.SVG = svg.Bytes()
 	return err
 }
 
@@ -92,7 +105,7 @@ func (r *Results) figures() ([]figure, error) {
 			return nil, err
 		}
 	}
-	return slices.DeleteFunc(figures, func(f figure) bool { return f.Source == "" }), nil
+	return slices.DeleteFunc(figures, func(f figure) bool { return f.SVG == nil }), nil
 }
 
 func with(solver string) string {
@@ -104,11 +117,11 @@ func with(solver string) string {
 
 func (r *Results) cactus(solver string) (f figure, err error) {
 	f.Caption = "Cactus plot, " + with(solver) + ": lower and further right is better."
+	f.File = fileName("cactus", solver)
 	var all []chartdraw.Series
 	most := 0
 	for i, config := range r.configs {
-		color := palette[i%len(palette)]
-		series := chartdraw.ContinuousSeries{Style: marks(color, 1.5)}
+		series := chartdraw.ContinuousSeries{Name: plain(config), Style: marks(palette[i%len(palette)], 1.5)}
 		for _, row := range r.of(config) {
 			if truth, seconds := row.after(solver); truth != qdimacs.Unknown {
 				series.XValues, series.YValues = append(series.XValues, float64(series.Len()+1)), append(series.YValues, onTimeAxis(seconds))
@@ -116,18 +129,20 @@ func (r *Results) cactus(solver string) (f figure, err error) {
 		}
 		slices.Sort(series.YValues)
 		if series.Len() > 0 {
-			all, f.Legend, most = append(all, series), append(f.Legend, legendEntry{config, color}), max(most, series.Len())
+			all, most = append(all, series), max(most, series.Len())
 		}
 	}
-	if y, _ := r.timeAxis(solver, "seconds"); len(all) > 0 {
-		err = f.draw(countAxis(most), y, all)
+	if y, _ := r.timeAxis(solver, "seconds, "+plain(with(solver))); len(all) > 0 {
+		err = f.draw(countAxis(most), y, all, true)
 	}
 	return f, err
 }
 
 func (r *Results) scatter(solver, a, b string) (f figure, err error) {
 	f.Caption = "Scatter plot, " + with(solver) + ": " + a + " across, " + b + " up. Above the line " + a + " is faster. Unsolved formulas lie on the far edges."
-	times, unsolved := r.timeAxis(solver, "seconds")
+	f.File = fileName("scatter", solver, a, b)
+	x, unsolved := r.timeAxis(solver, plain(a)+", seconds")
+	y := axis{plain(b) + ", seconds", x.ticks}
 	place := func(row Row) float64 {
 		if truth, seconds := row.after(solver); truth != qdimacs.Unknown {
 			return onTimeAxis(seconds)
@@ -142,7 +157,7 @@ func (r *Results) scatter(solver, a, b string) (f figure, err error) {
 	}
 	if ends := []float64{onTimeAxis(0), unsolved}; points.Len() > 0 {
 		diagonal := chartdraw.ContinuousSeries{Style: chartdraw.Style{StrokeColor: drawing.ParseColor("#999999"), StrokeWidth: 1}, XValues: ends, YValues: ends}
-		err = f.draw(times, times, []chartdraw.Series{diagonal, points})
+		err = f.draw(x, y, []chartdraw.Series{diagonal, points}, false)
 	}
 	return f, err
 }

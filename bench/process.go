@@ -60,6 +60,7 @@ func (l launch) run(ctx context.Context) (Process, error) {
 	<-done
 	code := cmd.ProcessState.ExitCode()
 	p := Process{Ending: ending, Seconds: seconds, PeakMB: float64(peakBytes(cmd.ProcessState, peak)) / (1 << 20)}
+	p.CPUSeconds = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	switch {
 	case slices.Contains([]int{0, 10, 20}, code):
 		p.Ending, p.Truth = Finished, map[int]qdimacs.Truth{10: qdimacs.True, 20: qdimacs.False}[code]

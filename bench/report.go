@@ -2,6 +2,7 @@ package bench
 
 import (
 	_ "embed"
+	"encoding/base64"
 	"html"
 	"io"
 	"strings"
@@ -25,7 +26,7 @@ func (p *page) add(markup string, texts ...string) {
 }
 
 func (p *page) table(t table) {
-	p.add(`<div class="wide"><table>`)
+	p.add(`<div class="wide"><table class="%s">`, map[bool]string{true: "text", false: "numbers"}[t.text])
 	cell := `<th>%s</th>`
 	for _, row := range t.Rows {
 		p.add(`<tr>`+strings.Repeat(cell, len(row))+`</tr>`, row...)
@@ -35,11 +36,8 @@ func (p *page) table(t table) {
 }
 
 func (p *page) figure(f figure) {
-	p.add(`<figure><img src="%s" alt="%s"><figcaption>`, f.Source, f.Caption)
-	for _, entry := range f.Legend {
-		p.add(`<span style="color: %s">●</span>&nbsp;%s &ensp;`, entry.Color, entry.Name)
-	}
-	p.add(`<p>%s</p></figcaption></figure>`, f.Caption)
+	p.add(`<figure><img src="data:image/svg+xml;base64,%s" alt="%s">`, base64.StdEncoding.EncodeToString(f.SVG), f.Caption)
+	p.add(`<figcaption>%s Also in %s.</figcaption></figure>`, f.Caption, plotsFolder+"/"+f.File)
 }
 
 const pageHead = `<!DOCTYPE html>
@@ -53,10 +51,10 @@ const pageHead = `<!DOCTYPE html>
 
 func (r *Results) runs() table {
 	t, solvers := table{Title: "All runs"}, r.solvers()
-	t.add("formula\tconfig\tending\ttruth\tseconds\tpeak MB\tclauses")
+	t.add("formula\tconfig\tending\ttruth\tseconds\tCPU\tpeak MB\tclauses")
 	t.Rows[0] = append(t.Rows[0], solvers...)
 	for _, row := range r.Rows() {
-		format, args := "%s\t%s\t%s\t%v\t%.2f\t%.0f\t%d", []any{row.Formula, row.Config, string(row.Ending), row.Truth, row.Seconds, row.PeakMB, row.Clauses}
+		format, args := "%s\t%s\t%s\t%v\t%.2f\t%v\t%.0f\t%d", []any{row.Formula, row.Config, string(row.Ending), row.Truth, row.Seconds, cpuTime(row.CPUSeconds), row.PeakMB, row.Clauses}
 		for _, name := range solvers {
 			format, args = format+"\t%v, %.2f s", append(args, row.Solvers[name].Truth, row.Solvers[name].Seconds)
 		}
@@ -65,11 +63,7 @@ func (r *Results) runs() table {
 	return t
 }
 
-func (r *Results) writeHTML(w io.Writer, disagreements []string) error {
-	figures, err := r.figures()
-	if err != nil {
-		return err
-	}
+func (r *Results) writeHTML(w io.Writer, figures []figure, disagreements []string) error {
 	p := &page{}
 	p.WriteString(pageHead + reportStyle)
 	p.add(`</style></head><body><h1>qprep bench</h1>`)
@@ -79,7 +73,7 @@ func (r *Results) writeHTML(w io.Writer, disagreements []string) error {
 	if len(disagreements) == 0 {
 		p.add(`<p>No two verdicts disagree.</p>`)
 	}
-	for _, t := range r.tables() {
+	for _, t := range append([]table{r.setup()}, r.tables()...) {
 		p.add(`<h2>%s</h2><p>%s</p>`, t.Title, t.Note)
 		p.table(t)
 	}
@@ -91,6 +85,6 @@ func (r *Results) writeHTML(w io.Writer, disagreements []string) error {
 	p.add(`</div><h2>%s</h2><details><summary>One row for each formula and configuration</summary>`, runs.Title)
 	p.table(runs)
 	p.add(`</details></body></html>`)
-	_, err = io.WriteString(w, p.String())
+	_, err := io.WriteString(w, p.String())
 	return err
 }

@@ -30,6 +30,8 @@ const (
 	jsonFile    = "results.json"
 	csvFile     = "results.csv"
 	reportFile  = "report.html"
+	latexFile   = "tables.tex"
+	plotsFolder = "plots"
 )
 
 // Ending says how a process ended.
@@ -53,7 +55,9 @@ type Process struct {
 	Ending  Ending        `json:"ending"`
 	Truth   qdimacs.Truth `json:"truth"`
 	Seconds float64       `json:"seconds"`
-	PeakMB  float64       `json:"peak_mb"`
+	// CPUSeconds is user and system time on all cores, with that of the children it waited for.
+	CPUSeconds float64 `json:"cpu_seconds,omitempty"`
+	PeakMB     float64 `json:"peak_mb"`
 	// Message is the start of its standard error, if it failed.
 	Message string `json:"message,omitempty"`
 }
@@ -81,6 +85,7 @@ type Results struct {
 	rows map[rowKey]Row
 	// configs is in order of first appearance.
 	configs []string
+	origins []Origin
 }
 
 func (r *Results) add(row Row) {
@@ -166,9 +171,10 @@ func (r *Results) writeJournal(w io.Writer) error {
 
 func (r *Results) writeJSON(w io.Writer) error {
 	return json.NewEncoder(w).Encode(struct {
-		Version int   `json:"version"`
-		Runs    []Row `json:"runs"`
-	}{FormatVersion, r.Rows()})
+		Version int      `json:"version"`
+		Runs    []Row    `json:"runs"`
+		Origins []Origin `json:"origins,omitempty"`
+	}{FormatVersion, r.Rows(), r.origins})
 }
 
 // cell keeps a spreadsheet from running a name as a formula.
@@ -185,6 +191,11 @@ func (r *Results) writeCSV(w io.Writer) error {
 	for _, name := range solvers {
 		records[0] = append(records[0], cell(name), cell(name+"_seconds"))
 	}
+	// These come last, so that the earlier columns keep their places.
+	records[0] = append(records[0], "cpu_seconds")
+	for _, name := range solvers {
+		records[0] = append(records[0], cell(name+"_cpu_seconds"))
+	}
 	decimal := func(x float64) string { return strconv.FormatFloat(x, 'f', 3, 64) }
 	for _, row := range r.Rows() {
 		var stopped, fixed string
@@ -198,6 +209,10 @@ func (r *Results) writeCSV(w io.Writer) error {
 		for _, name := range solvers {
 			truth, _ := row.after(name)
 			record = append(record, truth.String(), decimal(row.Solvers[name].Seconds))
+		}
+		record = append(record, decimal(row.CPUSeconds))
+		for _, name := range solvers {
+			record = append(record, decimal(row.Solvers[name].CPUSeconds))
 		}
 		records = append(records, record)
 	}

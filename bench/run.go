@@ -20,7 +20,10 @@ import (
 // Plan is what to measure.
 type Plan struct {
 	// Qprep is the path of the program that Own configurations run.
-	Qprep            string
+	Qprep string
+	// Version is that of qprep, Command the command line and Shard the part that Formulas are, for the report.
+	Version, Command string
+	Shard            Shard
 	Formulas         []Formula
 	Configs, Solvers []Program
 	Limits           Limits
@@ -102,6 +105,13 @@ func (s *session) resume() error {
 			return fmt.Errorf("%s has results for %q with other flags, limits or solvers; use another name or folder", s.Dir, row.Config)
 		}
 	}
+	if err := s.results.addOrigins(s.Dir); err != nil {
+		return err
+	}
+	s.results.origins = append(s.results.origins, s.origin())
+	if err := s.results.saveOrigins(s.Dir); err != nil {
+		return err
+	}
 	path := filepath.Join(s.Dir, journalFile)
 	if err := os.Truncate(path, whole); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
@@ -176,6 +186,9 @@ func Merge(dir string, sources []string) (*Results, error) {
 		if err != nil && (i > 0 || !errors.Is(err, fs.ErrNotExist)) {
 			return nil, err
 		}
+		if err := results.addOrigins(source); err != nil {
+			return nil, err
+		}
 		for _, row := range rows {
 			if other, seen := first[row.Config]; !seen {
 				first[row.Config] = row
@@ -191,14 +204,27 @@ func Merge(dir string, sources []string) (*Results, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
-	return results, atomicfile.Write(filepath.Join(dir, journalFile), results.writeJournal)
+	return results, cmp.Or(atomicfile.Write(filepath.Join(dir, journalFile), results.writeJournal), results.saveOrigins(dir))
 }
 
-// Save writes the rows as JSON and CSV, and the HTML report, into dir.
+// Save writes into dir the rows as JSON and CSV, the tables as LaTeX, the plots as SVG, and the
+// HTML report that has both.
 func (r *Results) Save(dir string, disagreements []string) error {
-	return cmp.Or(
+	figures, err := r.figures()
+	if err != nil {
+		return err
+	}
+	err = os.MkdirAll(filepath.Join(dir, plotsFolder), 0o777)
+	for _, f := range figures {
+		err = cmp.Or(err, atomicfile.Write(filepath.Join(dir, plotsFolder, f.File), func(w io.Writer) error {
+			_, err := w.Write(f.SVG)
+			return err
+		}))
+	}
+	return cmp.Or(err,
 		atomicfile.Write(filepath.Join(dir, jsonFile), r.writeJSON),
 		atomicfile.Write(filepath.Join(dir, csvFile), r.writeCSV),
-		atomicfile.Write(filepath.Join(dir, reportFile), func(w io.Writer) error { return r.writeHTML(w, disagreements) }),
+		atomicfile.Write(filepath.Join(dir, latexFile), r.writeLaTeX),
+		atomicfile.Write(filepath.Join(dir, reportFile), func(w io.Writer) error { return r.writeHTML(w, figures, disagreements) }),
 	)
 }

@@ -18,12 +18,30 @@ import (
 type table struct {
 	Title, Note string
 	Rows        [][]string
+	// text tells that the cells are words, not numbers.
+	text bool
+}
+
+// plain returns a user's text without control characters.
+func plain(text string) string {
+	quoted := strconv.Quote(text)
+	return strings.NewReplacer(`\"`, `"`, `\\`, `\`).Replace(quoted[1 : len(quoted)-1])
+}
+
+// cpuTime prints a time, or a dash for rows of a release that did not measure it.
+type cpuTime float64
+
+func (c cpuTime) String() string {
+	if c == 0 {
+		return "-"
+	}
+	return strconv.FormatFloat(float64(c), 'f', 2, 64)
 }
 
 func (t *table) add(format string, args ...any) {
 	for i, arg := range args {
 		if name, isText := arg.(string); isText {
-			args[i] = strings.Trim(strconv.Quote(name), `"`)
+			args[i] = plain(name)
 		}
 	}
 	t.Rows = append(t.Rows, strings.Split(fmt.Sprintf(format, args...), "\t"))
@@ -78,14 +96,14 @@ func (r *Results) WriteTables(w io.Writer) error {
 }
 
 func (r *Results) costs() table {
-	t := table{Title: "Preprocessing", Note: "Seconds of wall clock; literals are those left in undecided formulas."}
-	t.add("config\tformulas\tdecided\tno output\ttotal\tmedian\tgeom. mean\tmax\tpeak MB\tliterals")
+	t := table{Title: "Preprocessing", Note: "Seconds of wall clock, and of all cores under CPU; literals are those left in undecided formulas."}
+	t.add("config\tformulas\tdecided\tno output\ttotal\tCPU\tmedian\tgeom. mean\tmax\tpeak MB\tliterals")
 	for _, config := range r.configs {
 		var seconds sample
 		var decided, failed, literals int
-		var peak float64
+		var peak, cpu float64
 		for _, row := range r.of(config) {
-			seconds, peak = append(seconds, row.Seconds), max(peak, row.PeakMB)
+			seconds, peak, cpu = append(seconds, row.Seconds), max(peak, row.PeakMB), cpu+row.CPUSeconds
 			if row.Ending != Finished {
 				failed++
 			}
@@ -96,8 +114,8 @@ func (r *Results) costs() table {
 			}
 		}
 		if len(seconds) > 0 {
-			t.add("%s\t%d\t%d\t%d\t%.1f\t%.3f\t%.4f\t%.2f\t%.0f\t%d", config, len(seconds), decided, failed,
-				seconds.sum(), seconds.median(), seconds.geometricMean(), slices.Max(seconds), peak, literals)
+			t.add("%s\t%d\t%d\t%d\t%.1f\t%v\t%.3f\t%.4f\t%.2f\t%.0f\t%d", config, len(seconds), decided, failed,
+				seconds.sum(), cpuTime(cpu), seconds.median(), seconds.geometricMean(), slices.Max(seconds), peak, literals)
 		}
 	}
 	return t
@@ -106,10 +124,10 @@ func (r *Results) costs() table {
 func (r *Results) solved() table {
 	t := table{Title: "Table 1: solved formulas"}
 	t.Note = "Mean seconds include preprocessing and time-outs; lost are those that the solver solves on the input but not after this."
-	t.add("config\tsolver\tsolved\ttrue\tfalse\tseconds\tpreprocessing\tlost")
+	t.add("config\tsolver\tsolved\ttrue\tfalse\tseconds\tCPU\tpreprocessing\tlost")
 	for _, solver := range r.solversOrNone() {
 		for _, config := range r.configs {
-			var total, own sample
+			var total, own, cpu sample
 			counts, lost := map[qdimacs.Truth]int{}, "-"
 			losses := 0
 			for _, row := range r.of(config) {
@@ -118,6 +136,7 @@ func (r *Results) solved() table {
 				}
 				truth, seconds := row.after(solver)
 				total, own = append(total, seconds), append(own, row.Seconds)
+				cpu = append(cpu, row.CPUSeconds+row.Solvers[solver].CPUSeconds)
 				counts[truth]++
 				if before, ran := r.rows[rowKey{row.Formula, "none"}].Solvers[solver]; ran {
 					if before.Truth != qdimacs.Unknown && truth == qdimacs.Unknown {
@@ -127,8 +146,8 @@ func (r *Results) solved() table {
 				}
 			}
 			if len(total) > 0 {
-				t.add("%s\t%s\t%d\t%d\t%d\t%.2f\t%.2f\t%s", config, cmp.Or(solver, "-"), counts[qdimacs.True]+counts[qdimacs.False],
-					counts[qdimacs.True], counts[qdimacs.False], total.mean(), own.mean(), lost)
+				t.add("%s\t%s\t%d\t%d\t%d\t%.2f\t%v\t%.2f\t%s", config, cmp.Or(solver, "-"), counts[qdimacs.True]+counts[qdimacs.False],
+					counts[qdimacs.True], counts[qdimacs.False], total.mean(), cpuTime(cpu.mean()), own.mean(), lost)
 			}
 		}
 	}

@@ -51,7 +51,7 @@ func ReadKnown(r io.Reader) (Known, error) {
 		if !valid {
 			return nil, fmt.Errorf("row %d: %q is not true, false or unknown", i+2, record[truth])
 		}
-		known[strings.TrimSpace(record[name])] = value
+		known[asStored(strings.TrimSpace(record[name]))] = value
 	}
 	// A table may also call formulas by their files.
 	for file, value := range maps.Clone(known) {

@@ -185,3 +185,29 @@ func TestProofsOfCircuitsSpeakOfThePlainEncoding(t *testing.T) {
 		}
 	})
 }
+
+func TestAStopNeverLeavesACircuitLargerThanTheInput(t *testing.T) {
+	c := &qcir.Circuit{Prefix: []qdimacs.Block{{Quantifier: qdimacs.ForAll}, {Quantifier: qdimacs.Exists}}}
+	const variables, gates = 40, 3000
+	random := rand.New(rand.NewPCG(1, 1))
+	for v := range qdimacs.Var(variables) {
+		c.Prefix[v%2].Vars = append(c.Prefix[v%2].Vars, v+1)
+	}
+	for c.Output = variables; len(c.Gates) < gates; c.Output++ {
+		inputs := []qdimacs.Lit{c.Output, qdimacs.Lit(1 + random.IntN(variables))}
+		c.Gates = append(c.Gates, qcir.Gate{Output: c.Output.Var() + 1, Kind: qcir.Xor, Inputs: inputs})
+	}
+	undecided := 0
+	for patience := 0; patience < 400; patience += 1 + patience/3 {
+		result, err := preprocess.RunCircuit(oracle.Impatient(t.Context(), patience), c, preprocess.Options{ToCircuit: true, Skip: []preprocess.Technique{"expand"}})
+		if err != nil || len(result.Circuit.Gates) > 3*gates {
+			t.Fatalf("stopped after %d polls: %d gates, %v", patience, len(result.Circuit.Gates), err)
+		}
+		if result.Stats.Status == qdimacs.Unknown {
+			undecided++
+		}
+	}
+	if undecided < 5 {
+		t.Errorf("only %d runs were stopped", undecided)
+	}
+}

@@ -92,7 +92,7 @@ func (o Options) Validate() error {
 func (o Options) config() schedule.Config {
 	config := schedule.NewConfig(o.Only, o.Skip, string(o.Effort))
 	config.KeepOuter, config.MaxBytes, config.OmitFixed = o.KeepOuter, o.Memory, o.OmitFixed
-	config.MaxLiterals = o.MaxLiterals
+	config.MaxLiterals, config.ToCircuit = o.MaxLiterals, o.ToCircuit
 	if o.Progress != nil {
 		config.Progress = func(round int, technique string, clauses int) {
 			o.Progress(Progress{round, Technique(technique), clauses})

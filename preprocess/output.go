@@ -50,7 +50,10 @@ func showOuter(f *formula.Formula, c *circuit.Numbered) {
 	}
 	switch {
 	case len(lits) > 0 && f.Truth() == qdimacs.False:
-		c.Output = c.Or(lits...)
+		// QuAbS prints no move for variables that occur in one sign only, so the winning move is
+		// read in both: against it no value of the existential works, and otherwise true does.
+		other, e := c.Or(lits...), c.NewVariable(f.Names.Unused(), 2)
+		c.Output = c.And(c.Or(other, e), c.Or(other, e.Not()), c.Or(other.Not(), e))
 	case len(lits) > 0:
 		c.Output = c.And(append(lits, c.Output)...)
 	case c.Output == circuit.True:

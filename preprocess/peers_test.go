@@ -74,7 +74,7 @@ func TestQRATTrimAcceptsTheProofs(t *testing.T) {
 			crashes++
 		}
 	})
-	if checked <= 20*crashes {
+	if checked <= 20*crashes || checked < oracle.Rounds(300)/10 {
 		t.Errorf("%d proofs checked, and %d without an answer", checked, crashes)
 	}
 }
@@ -95,5 +95,7 @@ func TestBloqqersProofsAreAcceptedWhereQRATTrimDoes(t *testing.T) {
 			tr.fail("%v, %v:\n%s", shown, err, proof)
 		}
 	})
-	t.Logf("%d proofs checked", checked)
+	if checked < oracle.Rounds(300)/10 {
+		t.Errorf("only %d proofs were checked", checked)
+	}
 }

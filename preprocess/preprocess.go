@@ -11,6 +11,7 @@ import (
 	"io"
 	"time"
 
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/proof"
 	"qprep/internal/evidence/outermap"
@@ -38,6 +39,10 @@ type Result struct {
 func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
 	return simplify(ctx, schedule.Input{Clauses: f}, options)
 }
+
+// ErrUnfinished is the cause when the context or the memory limit ends a run on a circuit whose
+// quantifier gates need many copies. There is then no prenex formula to return.
+var ErrUnfinished = circuit.ErrUnfinished
 
 // RunCircuit is Run for a circuit. The result's variables keep their numbers, and a proof
 // speaks of the circuit's plain encoding.

@@ -78,8 +78,10 @@ func (tr *trial) decide(f *qdimacs.Formula) qdimacs.Truth {
 		return oracle.Truth(f)
 	}
 	if depqbf, err := exec.LookPath("depqbf"); err == nil {
-		truth, _ := oracle.Ask(tr.Context(), f, depqbf)
-		return truth
+		if truth, _ := oracle.Ask(tr.Context(), f, depqbf); truth != qdimacs.Unknown {
+			return truth
+		}
+		tr.fail("DepQBF gave no verdict on\n%s", oracle.Text(f))
 	}
 	result, err := solve.Solve(tr.Context(), f, solve.Options{Engine: solve.Selection, NoPreprocess: true})
 	if err != nil {

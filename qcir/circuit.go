@@ -44,6 +44,11 @@ type Circuit struct {
 	Output qdimacs.Lit
 	// Names has the variables whose name is not their number.
 	Names map[qdimacs.Var]string
+	// Symbols has the names that comments give to variables, as QuAbS's tools write them: a line
+	// "#symboltable", then lines "#VARIABLE NAME". Only a stand-in for QuAbS uses them.
+	Symbols map[qdimacs.Var]string
+	// Ports, if set, has the names that a certificate gives the variables, as for QAIGER.
+	Ports map[qdimacs.Var]string
 }
 
 // Name returns the name of a variable.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -14,7 +15,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// Detect reports whether r holds QCIR, by its first lines. It returns a reader of the
+// Detect reports whether r holds a circuit, in QCIR or QAIGER, by its first lines. It returns a reader of the
 // same text, decompressed.
 func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
 	const window = 1 << 16
@@ -32,7 +33,7 @@ func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
 			text = codec.Failed(err)
 		}
 		rest := head.Bytes()[start:]
-		isQCIR = regexp.MustCompile(`(?i)^(?:[^\s=(]+\s*=\s*)?(?:free|exists|forall|output|and|or|xor|ite)\s*\(`).Match(rest) ||
+		isQCIR = isAIGER(head.Bytes()) || regexp.MustCompile(`(?i)^(?:[^\s=(]+\s*=\s*)?(?:free|exists|forall|output|and|or|xor|ite)\s*\(`).Match(rest) ||
 			regexp.MustCompile(`(?i)#\s*QCIR`).Match(head.Bytes()[:start]) && !regexp.MustCompile(`(?im)^\s*p\s+cnf\s`).Match(rest)
 		return io.MultiReader(&head, text), isQCIR
 	}
@@ -46,7 +47,7 @@ const (
 	word token = 'w'
 )
 
-const maxName = 1 << 12
+const maxName, maxSymbols = 1 << 12, 1 << 24
 
 type lexer struct {
 	in *bufio.Reader
@@ -56,6 +57,8 @@ type lexer struct {
 	afterCR         bool
 	text            []byte // of the last word
 	err             error
+	// symbolTable has the names that comments give, once one has announced them.
+	symbolTable map[string]string
 }
 
 func inName(c byte) bool {
@@ -83,8 +86,11 @@ func (l *lexer) read() (c byte, ok bool) {
 // next returns the next token, or end after an error.
 func (l *lexer) next() token {
 	const endOfText = 0x1a
-	for inComment := false; ; {
+	for {
 		c, ok := l.read()
+		if ok && c == '#' {
+			c, ok = l.comment()
+		}
 		if !ok {
 			return end
 		}
@@ -92,8 +98,7 @@ func (l *lexer) next() token {
 			l.line++
 		}
 		l.afterCR = c == '\r'
-		inComment = (inComment || c == '#') && c != '\r' && c != '\n'
-		if inComment || c == ' ' || c >= '\t' && c <= '\r' || c == endOfText {
+		if c == ' ' || c >= '\t' && c <= '\r' || c == endOfText {
 			continue
 		}
 		l.tokenLine = l.line
@@ -106,6 +111,24 @@ func (l *lexer) next() token {
 		}
 		return l.word(c)
 	}
+}
+
+// comment reads the rest of a line, and returns its end.
+func (l *lexer) comment() (c byte, ok bool) {
+	var text []byte
+	for c, ok = l.read(); ok && c != '\r' && c != '\n'; c, ok = l.read() {
+		if len(text) < maxName {
+			text = append(text, c)
+		}
+	}
+	switch words := strings.Fields(string(text)); {
+	case len(words) == 1 && words[0] == "symboltable":
+		l.symbolTable = map[string]string{}
+	case len(words) == 2 && l.symbolTable != nil && len(l.symbolTable) < maxSymbols && !strings.ContainsFunc(words[1], unicode.IsControl):
+		l.symbolTable[words[0]] = words[1]
+	}
+	l.afterCR = false
+	return c, ok
 }
 
 func (l *lexer) word(c byte) token {

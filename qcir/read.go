@@ -2,6 +2,7 @@ package qcir
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -15,10 +16,10 @@ import (
 )
 
 // ReadOptions adjusts reading, as it does for QDIMACS. The inputs of gates count as
-// literals. Force also lets the first of two different definitions of a gate hold.
+// literals. Force also lets the last of two different definitions of a gate hold.
 type ReadOptions qdimacs.ReadOptions
 
-// Read reads QCIR, plain or compressed with gzip, bzip2, xz or zstd. A name that is a
+// Read reads QCIR or QAIGER, plain or compressed with gzip, bzip2, xz or zstd. A name that is a
 // positive number stands for that number, and the others get unused ones. Faults in the
 // input are of type *qdimacs.Error.
 func Read(r io.Reader) (*Circuit, error) { return ReadOptions{}.Read(r) }
@@ -30,8 +31,12 @@ func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 		o.MaxLiterals = qdimacs.DefaultMaxLiterals
 	}
 	o.MaxLiterals = min(o.MaxLiterals, math.MaxInt32/2)
+	in := bufio.NewReaderSize(codec.Text(r), 1<<16)
 	p := &parser{options: o, symbols: symbols{list: make([]symbol, 1), byName: map[string]qdimacs.Var{}}}
-	p.lexer = lexer{in: bufio.NewReaderSize(codec.Text(r), 1<<16), left: int64(o.MaxLiterals)*bytesPerLiteral + spareBytes, line: 1, tokenLine: 1}
+	p.lexer = lexer{in: in, left: int64(o.MaxLiterals)*bytesPerLiteral + spareBytes, line: 1, tokenLine: 1}
+	if head, _ := in.Peek(aigerHead); isAIGER(head) { // a read error comes up again
+		return p.qaiger()
+	}
 	for t := p.next(); t != end; t = p.next() {
 		p.statement(t)
 	}
@@ -50,7 +55,9 @@ type parser struct {
 	circuit  Circuit
 	free     []qdimacs.Var
 	literals int
-	scratch  []qdimacs.Lit
+	// cut tells that the text ended inside the statement being read.
+	cut     bool
+	scratch []qdimacs.Lit
 	// spare is where the inputs of gates are cut from.
 	spare []qdimacs.Lit
 }
@@ -58,7 +65,7 @@ type parser struct {
 func (p *parser) unexpected(t token, wanted string) {
 	switch t {
 	case end:
-		p.fail(p.tokenLine, "file ends inside a statement; %w", qdimacs.ErrCutOff)
+		p.cutOff(p.tokenLine, "file ends inside a statement")
 	case word:
 		p.fail(p.tokenLine, "%q stands where %s should", p.text, wanted)
 	default:
@@ -66,13 +73,23 @@ func (p *parser) unexpected(t token, wanted string) {
 	}
 }
 
-// forgive turns the fault that was just found into a warning, if the caller forces reading.
-func (p *parser) forgive(line int, format string, args ...any) bool {
-	if p.options.Force && p.err == nil && p.options.Warn != nil {
+func (p *parser) warn(line int, format string, args ...any) {
+	if p.err == nil && p.options.Warn != nil {
 		p.options.Warn(qdimacs.Warning{Line: line, Message: fmt.Sprintf(format, args...)})
 	}
-	return p.options.Force
 }
+
+// cutOff reports a missing end, as a warning if the caller forces reading.
+func (p *parser) cutOff(line int, what string) {
+	if p.options.Force || errors.Is(qdimacs.ErrCutOff, p.options.Tolerate) {
+		p.warn(line, "%s", what)
+	} else {
+		p.fail(line, "%s; %w", what, qdimacs.ErrCutOff)
+	}
+}
+
+// ErrRedefined is the cause when a gate is defined twice in different ways.
+var ErrRedefined = errors.New("is defined in different ways")
 
 func (p *parser) statement(t token) {
 	if t != word {
@@ -83,7 +100,9 @@ func (p *parser) statement(t token) {
 	t = p.next()
 	switch t {
 	case '=':
-		p.gate(p.intern([]byte(head), line), line)
+		if kind := p.kind(); kind != "" {
+			p.gate(Gate{Output: p.intern([]byte(head), line), Kind: kind, Line: line})
+		}
 	case '(':
 		p.declaration(strings.ToLower(head), line)
 	default:
@@ -103,8 +122,12 @@ func (p *parser) arguments(closing token) []qdimacs.Lit {
 			p.scratch, sign, signed = append(p.scratch, sign*qdimacs.Lit(p.intern(p.text, p.tokenLine))), 1, false
 			p.count()
 		case t == ',' && !signed:
-		case t == closing && !signed || t == end && p.forgive(p.tokenLine, "file ends inside a statement"):
+		case t == closing && !signed:
 			p.count()
+			return p.scratch
+		case t == end:
+			p.unexpected(t, "")
+			p.cut = true
 			return p.scratch
 		default:
 			p.unexpected(t, "a name or "+strconv.Quote(string(closing)))
@@ -149,9 +172,11 @@ func (p *parser) declaration(keyword string, line int) {
 	case string(ForAll):
 		c.Prefix = append(c.Prefix, qdimacs.Block{Quantifier: qdimacs.ForAll, Vars: p.variables(')', true)})
 	case "output":
-		if lits := p.arguments(')'); len(lits) != 1 || c.Output != 0 && c.Output != lits[0] {
+		switch lits := p.arguments(')'); {
+		case p.cut && len(lits) == 0:
+		case len(lits) != 1 || c.Output != 0 && c.Output != lits[0]:
 			p.fail(line, "a circuit has exactly one output")
-		} else {
+		default:
 			c.Output = lits[0]
 		}
 	default:
@@ -169,6 +194,7 @@ func (p *parser) kind() Kind {
 	name := string(p.text)
 	if t := p.next(); t != '(' {
 		p.unexpected(t, `"("`)
+		return ""
 	}
 	if at < 0 {
 		p.fail(p.tokenLine, "%q is none of the gates %v", name, kinds)
@@ -177,31 +203,44 @@ func (p *parser) kind() Kind {
 	return kinds[at]
 }
 
-func (p *parser) gate(output qdimacs.Var, line int) {
-	g := Gate{Output: output, Kind: p.kind(), Line: line}
+// gate reads the arguments of a gate. One that is cut off keeps those that it has, or is
+// left out if they are too few.
+func (p *parser) gate(g Gate) {
 	quantifies := g.Kind == Exists || g.Kind == ForAll
 	if quantifies {
 		g.Bound = p.variables(';', false)
 	}
-	inputs := p.arguments(')')
+	var inputs []qdimacs.Lit
+	if !p.cut {
+		inputs = p.arguments(')')
+	}
 	if len(p.spare) < len(inputs) {
 		p.spare = make([]qdimacs.Lit, len(inputs)+min(p.literals, 1<<16))
 	}
 	n := copy(p.spare, inputs)
 	g.Inputs, p.spare = p.spare[:n:n], p.spare[n:]
-	switch s := &p.list[output]; {
-	case quantifies && n != 1 || g.Kind == Ite && n != 3:
-		p.fail(line, "this %s gate cannot have %d inputs", g.Kind, n)
+	switch s, misfit := &p.list[g.Output], quantifies && n != 1 || g.Kind == Ite && n != 3; {
+	case misfit && p.cut:
+	case misfit:
+		p.fail(g.Line, "this %s gate cannot have %d inputs", g.Kind, n)
 	case s.quantifier != 0:
-		p.fail(line, "%s is quantified, and cannot also be a gate", p.name(output))
+		p.fail(g.Line, "%s is quantified, and cannot also be a gate", p.name(g.Output))
 	case s.gate == 0:
 		p.circuit.Gates = append(memory.Reserve(p.circuit.Gates, 1), g)
 		s.gate = int32(len(p.circuit.Gates))
-	case !alike(g, p.circuit.Gates[s.gate-1]):
-		const twice = "gate %s is defined in different ways on lines %d and %d"
-		if first := p.circuit.Gates[s.gate-1].Line; !p.forgive(line, twice+"; the first holds", p.name(output), first, line) {
-			p.fail(line, twice+" (under --force the first holds)", p.name(output), first, line)
-		}
+	default:
+		p.redefine(&p.circuit.Gates[s.gate-1], g)
+	}
+}
+
+func (p *parser) redefine(known *Gate, g Gate) {
+	switch {
+	case alike(g, *known):
+	case p.options.Force || errors.Is(ErrRedefined, p.options.Tolerate):
+		p.warn(g.Line, "gate %s %v on lines %d and %d; the last holds", p.name(g.Output), ErrRedefined, known.Line, g.Line)
+		*known = g
+	default:
+		p.fail(g.Line, "gate %s %w on lines %d and %d", p.name(g.Output), ErrRedefined, known.Line, g.Line)
 	}
 }
 

@@ -67,7 +67,7 @@ var faults = []struct {
 }{
 	{"exists(a)/output(g)/g = and(a)/g = or(a)", "lines 3 and 4", 4},
 	{"exists(a)/output(g)/g = and(h)/h = or(a, g)", "cycle", 3},
-	{"exists(a)/output(g)/g = and(a, b)", "b is neither", 3},
+	{"exists(a)/output(g)/h = and(a)", "cut off", 2},
 	{"exists(a)/g = and(a)", "no output", 2},
 	{"exists(a)/forall(a)/output(a)", "two quantifier blocks", 2},
 	{"exists(a)/output(g)/g = and(a,", "cut off", 3},
@@ -78,7 +78,12 @@ var faults = []struct {
 	{"exists(-a)/output(a)", "negated", 1},
 	{"exists(a, b)/output(a)/output(b)", "one output", 3},
 	{"exists(a\x1b)/output(a)", "unexpected character", 1},
-	{"output(g)/h = exists(x; x)/g = and(h, x)", "x is read where no quantifier binds it", 3},
+	{"aag 1 0 1 1 0/2 3/2", "AIGER, but not QAIGER: it has latches", 1},
+	{"aag 1 1 0 2 0/2/2/3/i0 0 x", "2 outputs", 1},
+	{"aag 1 1 0 1 0/2/2/i0 x", "not named", 1},
+	{"aag 1 1 0 1 0/2/2", "not named", 1},
+	{"aag 2 2 0 1 0/2/4/2/i0 0 x/i1 0 x", "two inputs", 1},
+	{"aag 3 2 0 1 1/2/4/6", "cut off", 5},
 }
 
 func TestFaultsHaveLineAndCause(t *testing.T) {
@@ -93,11 +98,72 @@ func TestFaultsHaveLineAndCause(t *testing.T) {
 	}
 }
 
-func TestUnderForceTheFirstDefinitionHolds(t *testing.T) {
-	warnings := 0
-	c, err := qcir.ReadOptions{Force: true, Warn: func(qdimacs.Warning) { warnings++ }}.Read(strings.NewReader("output(g)\ng = and()\ng = or()"))
-	if err != nil || warnings != 1 || oracle.CircuitTruth(c) != qdimacs.True {
-		t.Errorf("%d warnings, %v", warnings, err)
+func TestOdditiesAreReadWithAWarning(t *testing.T) {
+	for _, c := range []struct {
+		text, warning string
+		force         bool
+		want          qdimacs.Truth
+	}{
+		{"output(g)/g = or()/g = and()", "lines 2 and 3; the last holds", true, qdimacs.True},
+		{"forall(u)/output(g)/g = and(free, h)/h = or(u, -u)", "defines free;", false, qdimacs.True},
+		{"output(g)/h = forall(x, y; k)/k = or(x, y)/g = and(-h, -x)", "defines x;", false, qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h", "ends inside", true, qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h = ", "ends inside", true, qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h = an", "ends inside", true, qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h = ite(a, ", "ends inside", true, qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h = forall(b", "ends inside", true, qdimacs.True},
+		{"exists(a)/output(g)/g = and(a, -a, -", "ends inside", true, qdimacs.False},
+	} {
+		var warnings []qdimacs.Warning
+		options := qcir.ReadOptions{Force: c.force, Warn: func(w qdimacs.Warning) { warnings = append(warnings, w) }}
+		read, err := options.Read(strings.NewReader(strings.ReplaceAll(c.text, "/", "\n")))
+		if err != nil || len(warnings) == 0 || !strings.Contains(warnings[0].Message, c.warning) || oracle.CircuitTruth(read) != c.want {
+			t.Errorf("%s: %v, %v", c.text, warnings, err)
+		}
+	}
+}
+
+// The inner variable must be the negation of the outer one.
+var qaigers = []string{
+	"aag 5 2 0 1 3\n2\n4\n11\n6 5 2\n8 4 3\n10 9 7\ni0 12 copy of u\ni1 3 7\n",
+	"aig 5 2 0 1 3\n11\n\x01\x03\x04\x01\x01\x02i0 12 copy of u\ni1 3 7\no0 out\nc\na comment",
+}
+
+func TestQAIGERIsACircuitLikeAnyOther(t *testing.T) {
+	for _, text := range qaigers {
+		r, isCircuit := qcir.Detect(strings.NewReader(text))
+		c, err := qcir.Read(r)
+		if err != nil || !isCircuit || oracle.CircuitTruth(c) != qdimacs.True ||
+			fmt.Sprint(c.Prefix, c.Names, c.Ports) != "[{97 [7]} {101 [1]}] map[1:copy_of_u] map[1:12 copy of u 7:3 7]" {
+			t.Errorf("%q: %+v, %v", text, c, err)
+		}
+	}
+	for text, want := range map[string]qdimacs.Truth{"aag 0 0 0 1 0\n1\n": qdimacs.True, "aag 2 1 0 1 1\n2\n4\n4 2 3\ni0 0 x\n": qdimacs.False} {
+		if c, err := qcir.Read(strings.NewReader(text)); err != nil || oracle.CircuitTruth(c) != want {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+}
+
+// The limit on literals also bounds the work of prenexing, so it shows that to be linear.
+func TestQuantifierGatesThatNeedNoCopyCostLinearWork(t *testing.T) {
+	const n = 5000
+	var chain, nested strings.Builder
+	var names []string
+	chain.WriteString("output(top)\ng0 = and()\n")
+	for i := range n {
+		names = append(names, fmt.Sprint("x", i))
+		fmt.Fprintf(&chain, "g%d = xor(g%d, x%d)\n", i+1, i, i)
+		fmt.Fprintf(&nested, "g%d = exists(x%d; g%d)\n", n+i+1, i, n+i)
+	}
+	for _, rest := range []string{fmt.Sprintf("top = exists(%s; g%d)", strings.Join(names, ","), n), fmt.Sprintf("%stop = and(g%d)", &nested, 2*n)} {
+		c, err := qcir.Read(strings.NewReader(chain.String() + rest))
+		if err == nil {
+			_, err = preprocess.RunCircuit(t.Context(), c, preprocess.Options{Only: []preprocess.Technique{"prenex"}, MaxLiterals: 60 * n})
+		}
+		if err != nil {
+			t.Error(err)
+		}
 	}
 }
 
@@ -147,6 +213,9 @@ func FuzzRead(f *testing.F) {
 	}
 	for _, fault := range faults {
 		f.Add(strings.ReplaceAll(fault.text, "/", "\n"))
+	}
+	for _, text := range qaigers {
+		f.Add(text)
 	}
 	f.Add(oracle.CircuitText(generate.Circuit(3, 4)))
 	f.Fuzz(func(t *testing.T, text string) {

@@ -1,12 +1,14 @@
 package qcir
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/memory"
+	"qprep/internal/fileio/scan"
 	"qprep/qdimacs"
 )
 
@@ -14,7 +16,9 @@ import (
 type symbol struct {
 	// number is zero, until finish, for a name that is none.
 	number qdimacs.Var
-	line   int32 // where it first stood
+	// name is empty for a number.
+	name string
+	line int32 // where it first stood
 	// gate is one past its place among the gates, and quantifier counts up to the last
 	// that bound it; each is zero if there is none.
 	gate, quantifier int32
@@ -57,19 +61,17 @@ func (s *symbols) intern(name []byte, line int) qdimacs.Var {
 		s.byNumber = logic.Extend(s.byNumber, int(number)+1)
 		s.byNumber[number] = index
 	} else {
-		s.byName[string(name)] = index
+		text := string(name)
+		s.byName[text] = index
+		if number == 0 {
+			s.list[index].name = text
+		}
 	}
 	return index
 }
 
-// name is for messages, and slow.
 func (s *symbols) name(index qdimacs.Var) string {
-	for name, at := range s.byName {
-		if at == index {
-			return name
-		}
-	}
-	return strconv.Itoa(int(s.list[index].number))
+	return cmp.Or(s.list[index].name, strconv.Itoa(int(s.list[index].number)))
 }
 
 // number gives the other names the smallest unused numbers, the variables first. It
@@ -90,35 +92,30 @@ func (s *symbols) number() map[qdimacs.Var]string {
 		}
 	}
 	names := map[qdimacs.Var]string{}
-	for name, index := range s.byName {
-		if symbol := s.list[index]; symbol.gate == 0 && numberOf([]byte(name)) == 0 {
-			names[symbol.number] = name
+	for _, symbol := range s.list {
+		if symbol.gate == 0 && symbol.name != "" {
+			names[symbol.number] = symbol.name
 		}
 	}
 	return names
 }
 
-// finish checks that every name has a meaning, and returns the circuit with its gates in
+// finish gives every name a meaning, and returns the circuit with its gates in
 // order and its numbers.
 func (p *parser) finish() *Circuit {
 	c := &p.circuit
 	if c.Output == 0 {
 		p.fail(p.tokenLine, "the circuit has no output")
 	}
-	for i := 1; i < len(p.list) && p.err == nil; i++ {
-		if s := p.list[i]; s.gate == 0 && s.quantifier == 0 {
-			p.fail(int(s.line), "%s is neither quantified nor defined", p.name(qdimacs.Var(i)))
-		}
-	}
-	if s := p.list[c.Output.Var()]; s.gate == 0 && !s.inPrefix && p.err == nil {
-		p.fail(int(s.line), "the output %s is not in the prefix", p.name(c.Output.Var()))
+	if s := p.list[c.Output.Var()]; s.gate == 0 && s.quantifier == 0 && p.err == nil {
+		p.cutOff(int(s.line), "nothing binds or defines the output "+p.name(c.Output.Var()))
 	}
 	if p.err != nil || !p.sortGates() {
 		return nil
 	}
+	p.bindFree()
 	c.Names = p.number()
-	c.Prefix = slices.DeleteFunc(slices.Insert(c.Prefix, 0, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: p.free}),
-		func(b qdimacs.Block) bool { return len(b.Vars) == 0 })
+	c.Prefix = slices.DeleteFunc(c.Prefix, func(b qdimacs.Block) bool { return len(b.Vars) == 0 })
 	for _, b := range c.Prefix {
 		renumber(p.list, b.Vars)
 	}
@@ -130,7 +127,40 @@ func (p *parser) finish() *Circuit {
 	}
 	output := []qdimacs.Lit{c.Output}
 	renumber(p.list, output)
-	return &Circuit{Prefix: c.Prefix, Gates: c.Gates, Output: output[0], Names: c.Names}
+	return &Circuit{Prefix: c.Prefix, Gates: c.Gates, Output: output[0], Names: c.Names, Symbols: p.commentNames()}
+}
+
+// commentNames returns the symbol table of the comments by the variables' numbers.
+func (p *parser) commentNames() map[qdimacs.Var]string {
+	if len(p.symbolTable) == 0 {
+		return nil
+	}
+	names := map[qdimacs.Var]string{}
+	for i, s := range p.list {
+		if name, named := p.symbolTable[p.name(qdimacs.Var(i))]; named && s.gate == 0 {
+			names[s.number] = name
+		}
+	}
+	return names
+}
+
+// bindFree puts the free variables in front of the prefix: the declared ones and, with a
+// warning, those that are read where nothing binds or defines them.
+func (p *parser) bindFree() {
+	c := &p.circuit
+	c.Prefix = slices.Insert(c.Prefix, 0, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: p.free})
+	implicit := c.Unbound()
+	for i := 1; i < len(p.list); i++ {
+		if s := p.list[i]; s.gate == 0 && s.quantifier == 0 {
+			implicit = append(implicit, qdimacs.Var(i))
+		}
+	}
+	if len(implicit) == 0 {
+		return
+	}
+	slices.Sort(implicit)
+	c.Prefix[0].Vars = append(c.Prefix[0].Vars, implicit...)
+	p.warn(int(p.list[implicit[0]].line), "nothing binds or defines %s; free variables are existential and outermost", scan.Some(implicit, p.name))
 }
 
 func renumber[N ~int32](list []symbol, indices []N) {

@@ -1,6 +1,7 @@
 package qdimacs
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -89,7 +90,8 @@ func WriteAnswer(w io.Writer, a Answer) error {
 }
 
 // ReadAnswer reads a solver's output: a verdict as "s cnf R", "SAT", "r SAT",
-// "s SATISFIABLE", "c Satisfiable" or the like, and literals on lines that start with V or v. Faults in the
+// "s SATISFIABLE", "c Satisfiable" or the like, and literals on lines that start with V or v. Other
+// lines of text are skipped before the verdict. Faults in the
 // input are of type *Error.
 func ReadAnswer(r io.Reader) (Answer, error) {
 	p := answerParser{Scanner: scan.New(r), values: map[Var]Lit{}}
@@ -107,6 +109,11 @@ func ReadAnswer(r io.Reader) (Answer, error) {
 		default:
 			err = p.verdictWord()
 		}
+		// Solvers print warnings and banners before the verdict. Bare numbers could be
+		// an assignment, which must not get lost.
+		if errors.Is(err, errChatter) && !p.stated && kind == scan.Word {
+			err = nil
+		}
 		if err != nil {
 			return Answer{}, err
 		}
@@ -120,6 +127,8 @@ func ReadAnswer(r io.Reader) (Answer, error) {
 	}
 	return p.answer, p.Err()
 }
+
+var errChatter = errors.New("is neither a verdict, a V line nor a comment")
 
 type answerParser struct {
 	*scan.Scanner
@@ -184,10 +193,10 @@ func (p *answerParser) verdictWord() error {
 		return p.state(True)
 	case "UNSAT", "UNSATISFIABLE", "FALSE":
 		return p.state(False)
-	case "UNKNOWN", "INDETERMINATE":
+	case "UNKNOWN", "INDETERMINATE", "UNDEF":
 		return p.state(Unknown)
 	}
-	return p.Errorf("%q is neither a verdict, a V line nor a comment", p.Text())
+	return p.Errorf("%q %w", p.Text(), errChatter)
 }
 
 func (p *answerParser) state(truth Truth) error {

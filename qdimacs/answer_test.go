@@ -29,7 +29,9 @@ func TestReadAnswerKnowsTheDialects(t *testing.T) {
 func TestReadAnswerRefusesNonsense(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "no verdict", "V 1 0\n": "no verdict", "SAT\nUNSAT\n": "both", "SAT\nV 1 -1 0\n": "both values",
-		"s cnf 2\n": "s cnf R", "SAT\nV x\n": "not a number", "Segmentation fault\n": "neither",
+		"s cnf 2\n": "s cnf R", "SAT\nV x\n": "not a number", "Segmentation fault\n": "no verdict",
+		"SAT\nSegmentation fault\n": "neither",
+		"1 -2 0\nSAT\n":             "neither",
 	} {
 		if _, err := qdimacs.ReadAnswer(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)

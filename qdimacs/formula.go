@@ -73,17 +73,22 @@ func (f *Formula) MaxVar() Var {
 // Blocks returns the prefix with the free variables bound, empty blocks left
 // out and adjacent equal blocks merged.
 func (f *Formula) Blocks() []Block {
-	var free []Var
-	if bound := f.bound(); !bound.full() {
-		all := bound.clone()
-		all.addAll(&f.Matrix)
-		free = all.without(bound)
-	}
-	blocks := appendBlock(nil, Exists, free)
+	blocks := appendBlock(nil, Exists, f.free())
 	for _, b := range f.Prefix {
 		blocks = appendBlock(blocks, b.Quantifier, b.Vars)
 	}
 	return blocks
+}
+
+// free returns the variables of the matrix that the prefix lacks.
+func (f *Formula) free() []Var {
+	bound := f.bound()
+	if bound.full() {
+		return nil
+	}
+	all := bound.clone()
+	all.addAll(&f.Matrix)
+	return all.without(bound)
 }
 
 // newVarSet returns a set that can hold all variables of f.

@@ -88,8 +88,13 @@ func (p *parser) counts() error {
 		counts[i] = p.Number
 	}
 	p.formula.Variables, p.declared = Var(counts[0]), int(counts[1])
-	// A further number would pass for a clause, and a 0 for the empty one.
-	switch kind := p.NextInLine(); {
+	kind := p.NextInLine()
+	if kind == scan.Number && p.Number == 0 {
+		p.warn(p.headerLine, "the 0 after the header is ignored")
+		kind = p.NextInLine()
+	}
+	// A further number would pass for a clause.
+	switch {
 	case kind == scan.Word && p.IsComment():
 		p.SkipLine()
 	case kind != scan.End:

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"qprep/internal/base/memory"
@@ -20,6 +21,8 @@ type Error = scan.Error
 var (
 	ErrCutOff   = errors.New("it looks cut off")
 	ErrTooLarge = errors.New("input is too large")
+	// ErrShortCount is the kind of ErrCutOff in which only whole clauses are missing.
+	ErrShortCount = fmt.Errorf("%w", ErrCutOff)
 )
 
 // DefaultMaxLiterals is the limit when ReadOptions names none.
@@ -42,6 +45,8 @@ type Warning struct {
 type ReadOptions struct {
 	// Force accepts a file that looks cut off.
 	Force bool
+	// Tolerate, if set, is one cause that is accepted as under Force, such as ErrShortCount.
+	Tolerate error
 	// MaxLiterals bounds the literals, and likewise the clauses and the
 	// variables of the prefix. Zero means DefaultMaxLiterals.
 	MaxLiterals int
@@ -119,9 +124,9 @@ func (p *parser) tooMany(what string) error {
 }
 
 // cutOff reports a missing end, as a warning if the caller forces reading.
-func (p *parser) cutOff(what string) error {
-	if !p.options.Force || p.Err() != nil {
-		return p.Errorf("%s; %w", what, ErrCutOff)
+func (p *parser) cutOff(what string, cause error) error {
+	if !p.options.Force && !errors.Is(cause, p.options.Tolerate) || p.Err() != nil {
+		return p.Errorf("%s; %w", what, cause)
 	}
 	p.warn(p.Line(), "%s", what)
 	return nil
@@ -166,7 +171,7 @@ func (p *parser) block(q Quantifier) error {
 				p.blockLines = append(p.blockLines, line)
 			}
 			if kind == scan.End {
-				return p.cutOff("file ends inside a quantifier block")
+				return p.cutOff("file ends inside a quantifier block", ErrCutOff)
 			}
 			return nil
 		case p.Number < 0:
@@ -232,7 +237,7 @@ func (p *parser) matrix(kind scan.Kind) error {
 		return p.Err()
 	}
 	m.Add(clause...)
-	return p.cutOff("the last clause lacks its closing 0")
+	return p.cutOff("the last clause lacks its closing 0", ErrCutOff)
 }
 
 // afterClauses explains a word among the clauses. Only the trailer of the
@@ -262,7 +267,7 @@ func (p *parser) afterClauses() error {
 func (p *parser) checkCounts() error {
 	f := p.formula
 	if n := f.Matrix.Len(); n < p.declared {
-		if err := p.cutOff(fmt.Sprintf("file ends after %d of %d clauses", n, p.declared)); err != nil {
+		if err := p.cutOff(fmt.Sprintf("file ends after %d of %d clauses", n, p.declared), ErrShortCount); err != nil {
 			return err
 		}
 	} else if n > p.declared {
@@ -271,6 +276,17 @@ func (p *parser) checkCounts() error {
 	if largest := f.MaxVar(); largest > f.Variables {
 		p.warn(p.headerLine, "the header says %d variables, the file goes up to %d", f.Variables, largest)
 		f.Variables = largest
+	}
+	// Without a prefix the file is plain DIMACS, in which all variables are meant to be free.
+	if p.options.Warn == nil || len(f.Prefix) == 0 {
+		return nil
+	}
+	switch free := f.free(); len(free) {
+	case 0:
+	case 1:
+		p.warn(p.blockLines[0], "variable %d is in no block; it counts as existential and outermost", free[0])
+	default:
+		p.warn(p.blockLines[0], "variables %s are in no block; they count as existential and outermost", scan.Some(free, func(v Var) string { return strconv.Itoa(int(v)) }))
 	}
 	return nil
 }

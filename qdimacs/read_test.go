@@ -115,7 +115,7 @@ var faults = []struct {
 	{"p cnf 2\n1 0\n", 1, "header must read"},
 	{"p cnf 2 -1\n", 1, "header must read"},
 	{"p wcnf 2 1\n", 1, "header must read"},
-	{"p cnf 2 1 0\n1 0\n", 1, "follows the header"},
+	{"p cnf 2 1 2\n1 0\n", 1, "follows the header"},
 	{"p cnf 2 2\n1 0\n", 2, "looks cut off"},
 	{"p cnf 2 1\n1 0\n2 -1", 3, "looks cut off"},
 	{"p cnf 2 0\ne 1 2", 2, "looks cut off"},

@@ -13,6 +13,8 @@ type WriteOptions struct {
 	// as just that. Otherwise a tiny formula of the same truth value stands in
 	// for it, because some solvers crash on an empty matrix.
 	SolvedEmpty bool
+	// MinVariables is the least variable count that the header gives.
+	MinVariables Var
 }
 
 // Write writes f in the narrowest form of QDIMACS, the one Narrow returns.
@@ -26,7 +28,7 @@ func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 	f = o.Narrow(f)
 	out := emit.New(w)
 	out.Text("p cnf ")
-	out.Number(int64(f.Variables), ' ')
+	out.Number(int64(max(f.Variables, o.MinVariables)), ' ')
 	out.Number(int64(f.Matrix.Len()), '\n')
 	for _, b := range f.Prefix {
 		out.Text(string(b.Quantifier) + " ")

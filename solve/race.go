@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"qprep/internal/base/memory"
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/proof"
 	"qprep/internal/engine/game"
@@ -50,6 +51,9 @@ func (r *race) run(parent context.Context) (*Result, error) {
 		}
 	})
 	r.pool.Wait()
+	if errors.Is(r.err, circuit.ErrUnfinished) {
+		return r.unfinished(parent), nil
+	}
 	if r.err != nil {
 		return nil, r.err
 	}
@@ -69,6 +73,16 @@ func (r *race) run(parent context.Context) (*Result, error) {
 	}
 	result.Stats.Status = qdimacs.Unknown
 	return result, nil
+}
+
+// unfinished is the result of a run that a limit ended during prenexing.
+func (r *race) unfinished(ctx context.Context) *Result {
+	result := &Result{Answer: qdimacs.Answer{Variables: r.input.Circuit.MaxVar(), Clauses: len(r.input.Circuit.Gates)}}
+	result.Stats = preprocess.Stats{Stopped: preprocess.StopMemory}
+	if ctx.Err() != nil {
+		result.Stats.Stopped = report.Interruption(ctx)
+	}
+	return result
 }
 
 // watchMemory ends the race while the collector still has room to work in.

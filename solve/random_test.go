@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"qprep/internal/core/circuit"
-	"qprep/internal/evidence/aiger"
 	"qprep/internal/evidence/certificate"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
@@ -65,7 +65,10 @@ func TestEnginesAgreeWithDepQBF(t *testing.T) {
 	t.Parallel()
 	depqbf, engines := oracle.Tool(t, "depqbf"), solve.Engines()
 	ask := func(f *qdimacs.Formula) qdimacs.Truth {
-		truth, _ := oracle.Ask(t.Context(), f, depqbf)
+		truth, out := oracle.Ask(t.Context(), f, depqbf)
+		if truth == qdimacs.Unknown {
+			t.Fatalf("DepQBF gave no verdict: %s\n%s", out, oracle.Text(f))
+		}
 		return truth
 	}
 	for seed := range oracle.Rounds(400) {
@@ -153,7 +156,7 @@ func checkCircuitCertificate(t *testing.T, c *qcir.Circuit, result *solve.Result
 		return err
 	}
 	plain, source, _ := circuit.Load(c, circuit.LoadOptions{Early: true, MaxLiterals: 1 << 20})
-	if shown, err := certificate.CheckCircuit(t.Context(), plain, source.Names, functions); err != nil || shown != result.Answer.Truth {
+	if shown, err := certificate.CheckCircuit(t.Context(), plain, source, functions); err != nil || shown != result.Answer.Truth {
 		return fmt.Errorf("the certificate shows %v: %w", shown, err)
 	}
 	return nil

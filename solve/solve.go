@@ -15,7 +15,8 @@ import (
 	"time"
 
 	"qprep/internal/core/proof"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/evidence/certificate"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/schedule"
 	"qprep/preprocess"
 	"qprep/qcir"
@@ -111,7 +112,18 @@ type Result struct {
 
 // Certificate is a winning strategy for the input, as a circuit: Skolem
 // functions if it is true, Herbrand functions if it is false.
-type Certificate struct{ circuit *aiger.Circuit }
+type Certificate struct {
+	circuit *aiger.Circuit
+	truth   qdimacs.Truth
+}
+
+// WithResult returns the certificate with a last output named "result", the formula's truth
+// value as a constant. CAQE, QuAbS and CADET write one, and their checkers want it.
+func (c *Certificate) WithResult() *Certificate {
+	longer := *c.circuit
+	longer.Outputs = append(slices.Clip(longer.Outputs), aiger.Port{Name: certificate.ResultName, Lit: aiger.True.NotIf(c.truth == qdimacs.False)})
+	return &Certificate{&longer, c.truth}
+}
 
 // WriteText writes the certificate as AIGER text (.aag).
 func (c *Certificate) WriteText(w io.Writer) error { return c.circuit.Write(w, false) }

@@ -7,9 +7,9 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/aiger"
 	"qprep/internal/evidence/certificate"
 	"qprep/internal/evidence/outermap"
+	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
 )
 
@@ -47,7 +47,7 @@ func (v *verdict) fill(result *Result, input *qdimacs.Formula, options Options) 
 	}
 	if options.Certify {
 		b := v.functions()
-		result.Certificate = &Certificate{b.Finish(v.run.Input.Names)}
+		result.Certificate = &Certificate{b.Finish(v.run.Input), v.outcome.Truth}
 		result.Answer.Truth, result.Answer.Assignment, result.Answer.Names = v.outcome.Truth, b.OuterMove(), v.run.Input.NamesOf(f.Names.Outer)
 		return nil
 	}

@@ -61,8 +61,9 @@ func (s *session) standIn(tool standin.Tool, args []string) (Exit, error) {
 	commands := Commands()
 	command := commands[0]
 	if call.Solves {
-		command, s.writeAnswer = commands[slices.IndexFunc(commands, func(c Command) bool { return c.Name == "solve" })], tool.Answer(call)
+		command = commands[slices.IndexFunc(commands, func(c Command) bool { return c.Name == "solve" })]
 	}
+	s.manner = call.Manner
 	exit, err := s.run(command, call.Args())
 	if call.NoVerdict && (exit == ExitTrue || exit == ExitFalse) {
 		exit = ExitOK

@@ -6,6 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
+	"runtime"
+	"runtime/debug"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -74,7 +78,7 @@ func (c *benchFlags) plan(operands []string) (*bench.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan.Formulas = shard.Of(formulas)
+	plan.Formulas, plan.Shard, plan.Version, plan.Command = shard.Of(formulas), shard, fullVersion(), commandLine(os.Args[1:])
 	plan.Qprep, err = os.Executable()
 	return plan, err
 }
@@ -101,6 +105,11 @@ func (s *session) bench(c *benchFlags, operands []string) (err error) {
 	}
 	if interrupted {
 		s.log.Warn("interrupted; the same command resumes")
+	}
+	if c.merge {
+		for _, text := range results.MissingShards() {
+			s.log.Warn(text)
+		}
 	}
 	disagreements := results.Disagreements(known)
 	if err := cmp.Or(results.Save(c.dir, disagreements), s.print(results.WriteTables)); err != nil {
@@ -130,4 +139,29 @@ func (s *session) measure(c *benchFlags, operands []string) (*bench.Results, err
 	ctx := s.untilSignal()
 	shieldChildren()
 	return plan.Run(ctx)
+}
+
+// fullVersion returns the version, with the commit and the compiler where the build knows them.
+func fullVersion() string {
+	version := Version
+	if build, known := debug.ReadBuildInfo(); known {
+		for _, setting := range build.Settings {
+			if setting.Key == "vcs.revision" {
+				version += fmt.Sprintf(", commit %.12s", setting.Value)
+			}
+		}
+	}
+	return version + ", " + runtime.Version()
+}
+
+// commandLine returns a call of qprep as a shell would take it.
+func commandLine(args []string) string {
+	line, safe := "qprep", regexp.MustCompile(`^[\w=/.,:+@%-]+$`)
+	for _, arg := range args {
+		if !safe.MatchString(arg) {
+			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
+		}
+		line += " " + arg
+	}
+	return line
 }

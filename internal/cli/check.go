@@ -1,22 +1,26 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/spf13/pflag"
 
+	"qprep/internal/cli/limits"
 	"qprep/internal/core/circuit"
-	"qprep/internal/evidence/aiger"
 	"qprep/internal/evidence/certificate"
 	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
 )
 
 type checkFlags struct {
 	proof, result, certificate string
+	timeout                    seconds
 	read                       *qdimacs.ReadOptions
 }
 
@@ -25,6 +29,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 	flags.StringVar(&c.proof, "qrat", "", "check the QRAT proof in `FILE`")
 	flags.StringVar(&c.result, "result", "", "also check that the formula in `FILE` has the input's truth value")
 	flags.StringVar(&c.certificate, "certificate", "", "check the AIGER certificate in `FILE`")
+	flags.Var(&c.timeout, "timeout", "wall-clock limit, in seconds or as a duration; 0 is none")
 	c.read = defineReadFlags(flags)
 	return func(s *session, operands []string) (Exit, error) { return ExitOK, s.check(c, operands) }
 }
@@ -33,6 +38,9 @@ func (s *session) check(c *checkFlags, operands []string) error {
 	if len(operands) != 1 || (c.proof == "") == (c.certificate == "") || c.result != "" && c.proof == "" {
 		return usagef("check takes one formula, and either --qrat, with or without --result, or --certificate")
 	}
+	s.endAt(time.Duration(c.timeout), func() (Exit, error) {
+		return 0, fmt.Errorf("%s: the check ran out of time after %v, so nothing is verified", cmp.Or(c.proof, c.certificate), &c.timeout)
+	})
 	f, err := s.readFormula(operands[0], *c.read)
 	if err != nil {
 		return err
@@ -41,9 +49,9 @@ func (s *session) check(c *checkFlags, operands []string) error {
 	var plain circuit.Numbered
 	var source circuit.Source
 	if f.circuit != nil {
-		plain, source, err = circuit.Load(f.circuit, circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals})
+		plain, source, err = circuit.Load(f.circuit, circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: limits.Memory()})
 		if err != nil {
-			return blame(err, operands[0], nil)
+			return s.blame(err, operands[0], nil)
 		}
 	}
 	var truth qdimacs.Truth
@@ -59,7 +67,7 @@ func (s *session) check(c *checkFlags, operands []string) error {
 			case err != nil:
 				return qdimacs.Unknown, err
 			case f.circuit != nil:
-				return certificate.CheckCircuit(context.Background(), plain, source.Names, functions)
+				return certificate.CheckCircuit(context.Background(), plain, source, functions)
 			}
 			return certificate.Check(context.Background(), f.clauses, functions)
 		})

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/cli/limits"
+	"qprep/internal/cli/standin"
 	"qprep/qdimacs"
 )
 
@@ -95,8 +96,9 @@ type session struct {
 	start   time.Time
 	log     *logrus.Logger
 	console *console
-	// writeAnswer prints the answer of solve.
-	writeAnswer func(io.Writer, qdimacs.Answer) error
+	// manner says what a stand-in does differently from qprep's own commands.
+	manner   standin.Manner
+	deadline deadline
 	// supervises tells that a child process does the work.
 	supervises bool
 
@@ -114,7 +116,7 @@ var errNoInput error = usageError{errors.New("no input file, and standard input 
 
 // Main runs qprep with a command line, the program's name first.
 func Main(args []string) Exit {
-	s := &session{start: time.Now(), supervises: limits.NeedsSupervisor(), writeAnswer: qdimacs.WriteAnswer}
+	s := &session{start: time.Now(), supervises: limits.NeedsSupervisor()}
 	tuneCollector()
 	command, rest := choose(args[1:])
 	run := func() (Exit, error) { return s.run(command, rest) }
@@ -177,6 +179,7 @@ func (s *session) run(command Command, args []string) (Exit, error) {
 	s.log = newLogger(s.console, common)
 	defer s.console.close()
 	defer s.discardOutputs()
+	defer s.deadline.lift()
 	ignoreBrokenPipes()
 	return s.guarded(command, func() (Exit, error) { return run(s, flags.Args()) })
 }

@@ -160,6 +160,9 @@ func (o *output) fill(write func(io.Writer) error) error {
 	return inFile(o.name, err)
 }
 
+// inPlace reports whether what is written is visible at once.
+func (o *output) inPlace() bool { return o != nil && (o.file == nil || o.file.InPlace()) }
+
 // piped reports whether a reader may be acting on the content as it comes.
 func (o *output) piped() bool {
 	file := os.Stdout
@@ -197,6 +200,7 @@ func (s *session) discardOutputs() {
 
 // print writes a command's result to standard output.
 func (s *session) print(write func(io.Writer) error) error {
+	s.deadline.lift()
 	s.console.close()
 	out, err := s.create(standardStream)
 	if err != nil {

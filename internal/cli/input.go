@@ -20,6 +20,7 @@ type input struct {
 
 func (s *session) readFormula(path string, options qdimacs.ReadOptions) (input, error) {
 	options.Warn = func(w qdimacs.Warning) { s.log.Warnf("%s:%d: %s", inputName(path), w.Line, w.Message) }
+	options.Tolerate = s.manner.Tolerate
 	in, err := readFile(path, func(r io.Reader) (in input, err error) {
 		text, isQCIR := qcir.Detect(r)
 		if isQCIR {
@@ -29,18 +30,35 @@ func (s *session) readFormula(path string, options qdimacs.ReadOptions) (input, 
 		}
 		return in, err
 	})
-	return in, withAdvice(err)
+	if err == nil && in.circuit != nil && s.manner.Adapt != nil {
+		s.manner.Adapt(in.circuit)
+	}
+	return in, s.withAdvice(err)
 }
 
-// withAdvice names the flag that overcomes an error.
-func withAdvice(err error) error {
-	switch {
-	case errors.Is(err, qdimacs.ErrCutOff):
-		return fmt.Errorf("%w (--force reads it anyway)", err)
-	case errors.Is(err, qdimacs.ErrTooLarge):
-		return fmt.Errorf("%w (--max-literals raises the limit)", err)
+// withAdvice names the flag that overcomes an error, if the command line has it.
+func (s *session) withAdvice(err error) error {
+	for _, advice := range []struct {
+		cause        error
+		flag, effect string
+	}{
+		{qdimacs.ErrCutOff, "force", "reads it anyway"},
+		{qcir.ErrRedefined, "force", "lets the last hold"},
+		{qdimacs.ErrTooLarge, "max-literals", "raises the limit"},
+	} {
+		if errors.Is(err, advice.cause) && (s.manner.HasFlag == nil || s.manner.HasFlag(advice.flag)) {
+			return fmt.Errorf("%w (--%s %s)", err, advice.flag, advice.effect)
+		}
 	}
 	return err
+}
+
+// header returns the two counts that answers repeat.
+func (in input) header() qdimacs.Answer {
+	if in.circuit != nil {
+		return qdimacs.Answer{Variables: in.circuit.MaxVar(), Clauses: len(in.circuit.Gates)}
+	}
+	return qdimacs.Answer{Variables: in.clauses.MaxVar(), Clauses: in.clauses.Matrix.Len()}
 }
 
 // words returns about how many numbers the formula has as clauses.

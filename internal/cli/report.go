@@ -10,6 +10,9 @@ import (
 
 // report logs the table of techniques and writes the JSON report.
 func (s *session) report(stats preprocess.Stats, to *output) error {
+	if stats.Techniques == nil {
+		stats.Fixed, stats.Techniques = []preprocess.Fixed{}, map[preprocess.Technique]preprocess.TechniqueStats{}
+	}
 	stats.Seconds = time.Since(s.start).Seconds()
 	const row = "%-11s %8v %8v %9v %9v %9v %9v %10v %12v"
 	s.log.Infof(row, "technique", "seconds", "fixed", "clauses-", "clauses+", "literals-", "variables", "probes", "propagations")

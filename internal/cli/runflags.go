@@ -101,7 +101,7 @@ func (r *runFlags) options(s *session) (preprocess.Options, error) {
 		return options, usagef("--max-literals must be positive")
 	}
 	if options.KeepOuter && options.Renumber {
-		s.log.Warn("--keep-outer keeps the variable numbers; --keep=0 has no effect")
+		s.log.Warn("a kept outermost block keeps the variable numbers; --keep=0 has no effect")
 	}
 	options.Memory = limits.Smallest(options.Memory, limits.Memory())
 	if options.Memory > 0 {

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -55,17 +56,27 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	options.Proof = proof.writer()
 
 	ctx := s.untilSignal()
+	s.endAt(lastMoment(time.Duration(r.timeout)), func() (Exit, error) {
+		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula", inputName(in), &r.timeout)
+	})
 	f, err := s.readFormula(in, *r.read)
 	if err != nil {
 		return 0, err
 	}
 	ctx, cancel := s.withTimeout(ctx, time.Duration(r.timeout), timeToWrite(f, r.out))
 	defer cancel()
+	format := qdimacs.WriteOptions{SolvedEmpty: r.solved.value == "empty"}
+	if s.manner.KeepsHeader && !options.Renumber {
+		format.MinVariables = f.header().Variables
+	}
 	result, err := f.simplify(ctx, options)
 	if err != nil {
-		return 0, blame(err, in, proof)
+		return 0, s.blame(err, in, proof)
 	}
 	s.console.close()
+	if slices.ContainsFunc(append(side, out), (*output).inPlace) {
+		s.deadline.lift()
+	}
 	if err := s.fillReports(result, outer, proof, stats); err != nil {
 		return 0, err
 	}
@@ -75,18 +86,19 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 			return 0, err
 		}
 	}
-	if err := out.fill(func(w io.Writer) error { return writeResult(w, result, r.solved.value == "empty") }); err != nil {
+	if err := out.fill(func(w io.Writer) error { return writeResult(w, result, format) }); err != nil {
 		return 0, err
 	}
+	s.deadline.lift()
 	return exitFor(result.Stats.Status), s.commit()
 }
 
 // blame names the file behind an error of a run: the one being written, if any.
-func blame(err error, in string, streamed *output) error {
-	if located := (*qdimacs.Error)(nil); streamed != nil && !errors.As(err, &located) && !errors.Is(err, qdimacs.ErrTooLarge) {
+func (s *session) blame(err error, in string, streamed *output) error {
+	if located := (*qdimacs.Error)(nil); streamed != nil && !errors.As(err, &located) && !errors.Is(err, qdimacs.ErrTooLarge) && !errors.Is(err, preprocess.ErrUnfinished) {
 		return inFile(streamed.name, err)
 	}
-	return withAdvice(inFile(inputName(in), err))
+	return s.withAdvice(inFile(inputName(in), err))
 }
 
 func (s *session) fillReports(result *preprocess.Result, outer, proof, stats *output) error {
@@ -99,15 +111,18 @@ func (s *session) fillReports(result *preprocess.Result, outer, proof, stats *ou
 	return s.report(result.Stats, stats)
 }
 
-func writeResult(w io.Writer, result *preprocess.Result, solvedEmpty bool) error {
+func writeResult(w io.Writer, result *preprocess.Result, format qdimacs.WriteOptions) error {
 	if result.Circuit != nil {
 		return qcir.Write(w, result.Circuit)
 	}
 	f := result.Formula
-	if solvedEmpty && result.Stats.Status == qdimacs.True && !fixesOuter(result) {
+	if format.SolvedEmpty && result.Stats.Status == qdimacs.True && !fixesOuter(result) {
 		f = &qdimacs.Formula{}
 	}
-	return qdimacs.WriteOptions{SolvedEmpty: solvedEmpty}.Write(w, f)
+	if result.Stats.Status != qdimacs.Unknown && f.Matrix.Literals() == 0 {
+		format.MinVariables = 0
+	}
+	return format.Write(w, f)
 }
 
 // fixesOuter reports whether a true result still shows values of the input's

@@ -3,21 +3,23 @@ package cli
 import (
 	"cmp"
 	"io"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"qprep/internal/evidence/outermap"
+	"qprep/preprocess"
 	"qprep/qdimacs"
 	"qprep/solve"
 )
 
 type solveFlags struct {
 	*runFlags
-	engine, numbering *choice
-	noPreprocess      bool
-	threads           int
-	certificate, cap  string
+	engine, numbering        *choice
+	noPreprocess, withResult bool
+	threads                  int
+	certificate, cap         string
 }
 
 func defineSolve(flags *pflag.FlagSet) action {
@@ -31,6 +33,7 @@ func defineSolve(flags *pflag.FlagSet) action {
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` cores; 0 is all")
 	flags.StringVar(&c.certificate, "certificate", "", "write Skolem or Herbrand functions to `FILE`: binary AIGER for .aig, else text")
 	c.numbering = defineChoice(flags, "certificate-numbering", "with variables, AIGER variable n is the formula's variable n, in text", "dense", "variables")
+	flags.BoolVar(&c.withResult, "certificate-result", false, "end the certificate with a constant output named result, as CAQE, QuAbS and CADET do")
 	flags.StringVar(&c.cap, "cap", "", "write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
 	c.runFlags = defineRunFlags(flags)
 	return func(s *session, operands []string) (Exit, error) { return s.solve(c, operands) }
@@ -43,7 +46,7 @@ func (c *solveFlags) solveOptions(s *session) (solve.Options, error) {
 	}
 	options := solve.Options{
 		Engine: solve.Engine(c.engine.value), Threads: c.threads, NoPreprocess: c.noPreprocess,
-		Preprocess: preprocessing, Certify: c.certificate != "",
+		Preprocess: preprocessing, Certify: c.certificate != "" || s.manner.Certify,
 	}
 	if c.cap != "" {
 		options.CAP = io.Discard // until the file is open
@@ -78,17 +81,26 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 
 	ctx, cancel := s.withTimeout(s.untilSignal(), time.Duration(c.timeout), 0)
 	defer cancel()
+	var unknown atomic.Pointer[solve.Result]
+	unknown.Store(&solve.Result{})
+	s.endAt(lastMoment(time.Duration(c.timeout)), func() (Exit, error) {
+		result := *unknown.Load()
+		result.Stats.Stopped = preprocess.StopTimeout
+		return ExitOK, cmp.Or(s.report(result.Stats, stats), s.answer(out, &result), s.commit())
+	})
 	f, err := s.readFormula(in, *c.read)
 	if err != nil {
 		return 0, err
 	}
+	unknown.Store(&solve.Result{Answer: f.header()})
 	if f.circuit != nil && c.cap != "" {
 		return 0, usagef("--cap speaks of the input's clauses, and a circuit has none")
 	}
 	result, err := f.solve(ctx, options)
 	if err != nil {
-		return 0, blame(err, in, cmp.Or(capProof, proof))
+		return 0, s.blame(err, in, cmp.Or(capProof, proof))
 	}
+	s.deadline.lift()
 	s.console.close()
 	err = cmp.Or(proof.fill(nil), s.report(result.Stats, stats))
 	// Without a verdict these three are not written, and older files stay.
@@ -102,7 +114,7 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 		}))
 	}
 	if err == nil {
-		err = out.fill(func(w io.Writer) error { return s.writeAnswer(w, result.Answer) })
+		err = s.answer(out, result)
 	}
 	if err != nil {
 		return 0, err
@@ -110,12 +122,26 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	return exitFor(result.Answer.Truth), s.commit()
 }
 
+// answer writes the verdict as qprep does, or as the tool that it stands in for.
+func (s *session) answer(out *output, result *solve.Result) error {
+	return out.fill(func(w io.Writer) error {
+		if s.manner.Answer != nil {
+			return s.manner.Answer(w, result)
+		}
+		return qdimacs.WriteAnswer(w, result.Answer)
+	})
+}
+
 func (c *solveFlags) certificateWriter(result *solve.Result) func(io.Writer) error {
+	functions := result.Certificate
+	if c.withResult && functions != nil {
+		functions = functions.WithResult()
+	}
 	if c.numbering.value == "variables" {
-		return result.Certificate.WriteNumbered
+		return functions.WriteNumbered
 	}
 	if suffixOf(c.certificate) == ".aig" {
-		return result.Certificate.WriteBinary
+		return functions.WriteBinary
 	}
-	return result.Certificate.WriteText
+	return functions.WriteText
 }

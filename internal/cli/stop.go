@@ -80,14 +80,6 @@ func (s *session) guarded(command Command, run func() (Exit, error)) (Exit, erro
 	return run()
 }
 
-// withTimeout ends ctx early enough before the limit to leave the reserve.
-func (s *session) withTimeout(ctx context.Context, limit, reserve time.Duration) (context.Context, context.CancelFunc) {
-	if limit == 0 {
-		return context.WithCancel(ctx)
-	}
-	return context.WithDeadline(ctx, s.start.Add(limit-reserve))
-}
-
 // ignoreBrokenPipes turns the signal into an error from the write.
 func ignoreBrokenPipes() { signal.Ignore(syscall.SIGPIPE) }
 

@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"time"
 
@@ -42,14 +43,16 @@ func (r *Run) loadCircuit(in *qcir.Circuit, meter *work.Meter) error {
 	config, prenex := r.config.Config, r.account("prenex")
 	c, source, err := circuit.Load(in, circuit.LoadOptions{
 		Early: prenex != nil || config.Justified(), MaxLiterals: cmp.Or(r.config.MaxLiterals, qdimacs.DefaultMaxLiterals),
+		Stopped: meter.Stopped, MaxBytes: config.MaxBytes,
 	})
+	r.Input = outermap.Input{Header: outermap.Header{Variables: source.Largest, Clauses: source.Gates}, Names: source.Names, Ports: source.Ports}
 	if err != nil {
 		return err
 	}
 	if prenex != nil {
 		prenex.VariablesMoved = int64(source.Lifted)
 	}
-	r.Input, r.Before = outermap.Input{Header: outermap.Header{Variables: source.Largest, Clauses: source.Gates}, Names: source.Names}, plainCounts(c.Circuit)
+	r.Before = plainCounts(c.Circuit)
 	w := &rewrite.Rewriter{Numbered: c, Meter: meter, Justified: config.Justified(), Frozen: map[qdimacs.Var]bool{}}
 	for i := 0; i < len(source.Outer.Vars) && config.KeepOuter; i++ {
 		w.Frozen[source.Outer.Vars[i]] = true
@@ -65,13 +68,42 @@ func (r *Run) loadCircuit(in *qcir.Circuit, meter *work.Meter) error {
 		// functions must not read gates.
 		encoding = circuit.Encoding{Compact: true, Outward: !w.Justified, Outermost: w.Outermost}
 	}
-	clauses, numbers := w.Clauses(encoding)
 	config.Outer = &source.Outer
+	// Encoding takes longer than anything else, and is of no use if no clause technique follows.
+	r.gatesOnly = r.config.ToCircuit && (meter.Stopped() || r.config.Effort.linear)
+	encoded := w.Numbered
+	if r.gatesOnly {
+		encoded = withoutGates(w)
+	}
+	clauses, numbers := encoded.Clauses(encoding)
 	if r.F, _, err = formula.Load(clauses, config, meter); err != nil {
 		return err
 	}
+	if r.gatesOnly {
+		numbers = logic.Extend(slices.Clone(w.Numbers), w.Len())
+	}
 	r.adopt(w, numbers)
 	return nil
+}
+
+// withoutGates returns a circuit with the variables of w that is decided only if w is. It
+// holds their numbers and values for a run that writes the gates of w as they are.
+func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
+	if !folded(w.Graph) {
+		w.Meter, w.Tally = work.NewMeter(context.Background()), &formula.Tally{}
+		rewrite.Constants(w)
+	}
+	c := circuit.Numbered{Circuit: circuit.Circuit{Graph: circuit.NewGraph(), Output: w.Output}}
+	for n := range w.Nodes() {
+		if w.IsVariable(n) {
+			c.NewVariable(w.Numbers[n], w.Level(n.Pos()))
+		}
+	}
+	if w.Output.Var() != circuit.False.Var() {
+		// An empty conjunction gets a variable of its own, and a unit clause.
+		c.Output = c.Gate([]circuit.Lit{c.Gate(nil).Not()}).Not()
+	}
+	return c
 }
 
 func plainCounts(c circuit.Circuit) formula.Counts {
@@ -162,20 +194,25 @@ func (r *Run) SimplifyToCircuit() gate.Recovered {
 		return gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f)
 	}
 	first := r.given
-	if first == nil || f.Decided() || !r.folded() {
+	if first == nil || f.Decided() || !folded(first.Graph) {
 		first = new(recovered())
 	}
 	r.settleConstant(*first)
-	if f.Decided() || r.config.Effort.linear && r.given != nil {
+	if r.gatesOnly && !f.Decided() {
+		r.after = new(plainCounts(first.Circuit))
+	}
+	if r.over() || r.gatesOnly {
 		return *first
 	}
 	start := r.checkpoint()
 	r.Simplify()
-	last := recovered()
-	r.settleConstant(last)
-	if f.Decided() || f.Expanded() || circuitHardness(last.Circuit) <= circuitHardness(first.Circuit) {
-		f.Commit(start.snapshot)
-		return last
+	// Without time to find its gates, the result would be larger than the input.
+	if last := recovered(); f.Decided() || !f.Meter.Stopped() {
+		r.settleConstant(last)
+		if f.Decided() || f.Expanded() || circuitHardness(last.Circuit) <= circuitHardness(first.Circuit) {
+			f.Commit(start.snapshot)
+			return last
+		}
 	}
 	r.goBack(start)
 	return *first
@@ -199,12 +236,20 @@ func (r *Run) settleConstant(c gate.Recovered) {
 	f.Decide(f.Moment(), qdimacs.Truth(logic.ValueOf(c.Output == circuit.True)), move)
 }
 
-// folded reports whether the circuit that was encoded has no constants left in it.
-func (r *Run) folded() bool {
-	for n := range r.given.Nodes() {
-		if inputs := r.given.Inputs(n); r.given.IsGate(n) && (len(inputs) == 0 || slices.Min(inputs) <= circuit.True) {
+// folded reports whether no gate is constant or reads a constant.
+func folded(g *circuit.Graph) bool {
+	for n := range g.Nodes() {
+		if inputs := g.Inputs(n); g.IsGate(n) && (len(inputs) == 0 || slices.Min(inputs) <= circuit.True) {
 			return false
 		}
 	}
 	return true
+}
+
+// After returns the size of the result.
+func (r *Run) After() formula.Counts {
+	if r.after != nil {
+		return *r.after
+	}
+	return r.F.Counts()
 }

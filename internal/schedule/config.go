@@ -38,6 +38,8 @@ type Config struct {
 	// Named reports whether it was asked for by name, which no effort overrides.
 	Named  func(name string) bool
 	Effort Effort
+	// ToCircuit tells that the run ends with SimplifyToCircuit.
+	ToCircuit bool
 	// MaxLiterals bounds the prenexing of a circuit; zero is the readers' default.
 	MaxLiterals int
 	// Progress, if set, is called before each pass.

@@ -47,6 +47,9 @@ type Run struct {
 	// reshapes tells whether blocks that become adjacent are merged. QBCE alone
 	// leaves them, since its fixed point is unique only for a given prefix.
 	reshapes bool
+	// gatesOnly tells that the formula only stands in for given, whose size is then after.
+	gatesOnly bool
+	after     *formula.Counts
 	// finished tells that the final SAT call was made.
 	finished bool
 }

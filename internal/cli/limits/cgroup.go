@@ -25,8 +25,13 @@ func Smallest(limits ...int64) (smallest int64) {
 }
 
 // cgroupLimit returns the smallest memory limit of the process's cgroups and their
-// ancestors, or zero. Slurm sets it on the job, some levels above the task.
-func cgroupLimit(root fs.FS) (limit int64) {
+// ancestors, or zero. Slurm sets it on the job, some levels above the task. Past a
+// soft limit the kernel only slows a process down, so these count only if asked for.
+func cgroupLimit(root fs.FS, soft bool) (limit int64) {
+	files := []string{"memory.max"}
+	if soft {
+		files = append(files, "memory.high")
+	}
 	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // none, if it fails
 	mounts, _ := fs.ReadFile(root, "proc/self/mountinfo")
 	for line := range strings.Lines(string(groups)) {
@@ -34,7 +39,7 @@ func cgroupLimit(root fs.FS) (limit int64) {
 		switch {
 		case len(fields) < 3:
 		case fields[1] == "":
-			limit = Smallest(limit, hierarchy{"cgroup2", "", []string{"memory.max", "memory.high"}}.limit(root, string(mounts), fields[2]))
+			limit = Smallest(limit, hierarchy{"cgroup2", "", files}.limit(root, string(mounts), fields[2]))
 		case slices.Contains(strings.Split(fields[1], ","), "memory"):
 			limit = Smallest(limit, hierarchy{"cgroup", "memory", []string{"memory.limit_in_bytes"}}.limit(root, string(mounts), fields[2]))
 		}

@@ -24,8 +24,18 @@ func TestCgroupLimits(t *testing.T) {
 		for name, text := range c.files {
 			root[name] = &fstest.MapFile{Data: []byte(text)}
 		}
-		if got := cgroupLimit(root); got != c.want {
+		if got := cgroupLimit(root, true); got != c.want {
 			t.Errorf("%s: %d, want %d", c.name, got, c.want)
 		}
+	}
+}
+
+func TestTheKernelNeverKillsForASoftLimit(t *testing.T) {
+	root := fstest.MapFS{
+		"proc/self/cgroup": {Data: []byte("0::/\n")}, "proc/self/mountinfo": {Data: []byte("46 36 0:42 / /cg rw - cgroup2 cgroup2 rw\n")},
+		"cg/memory.max": {Data: []byte("max\n")}, "cg/memory.high": {Data: []byte("600\n")},
+	}
+	if soft, hard := cgroupLimit(root, true), cgroupLimit(root, false); soft != 600 || hard != 0 {
+		t.Errorf("the soft limit is %d and the hard one %d", soft, hard)
 	}
 }

@@ -22,7 +22,7 @@ const pollPeriod = 5 * time.Millisecond
 
 // WatchCgroup calls exceeded shortly before the kernel would kill the process.
 func WatchCgroup(exceeded func()) {
-	limit := cgroupLimit(os.DirFS("/"))
+	limit := cgroupLimit(os.DirFS("/"), false)
 	if limit == 0 {
 		return
 	}

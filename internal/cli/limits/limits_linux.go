@@ -33,5 +33,5 @@ func Memory() int64 {
 	// A third of what ulimit leaves is for the holes between large arrays.
 	left := func(limit, used int64) int64 { return min(limit, max((limit-used)/3*2, 1)) }
 	used := inUse()
-	return Smallest(cgroupLimit(os.DirFS("/")), left(rlimit(syscall.RLIMIT_AS), used.addresses), left(rlimit(syscall.RLIMIT_DATA), used.data))
+	return Smallest(cgroupLimit(os.DirFS("/"), true), left(rlimit(syscall.RLIMIT_AS), used.addresses), left(rlimit(syscall.RLIMIT_DATA), used.data))
 }

@@ -14,7 +14,8 @@ import (
 	"slices"
 	"strings"
 
-	"qprep/qdimacs"
+	"qprep/qcir"
+	"qprep/solve"
 )
 
 // Tool is a row of the table.
@@ -31,11 +32,30 @@ type Tool struct {
 	negatable bool
 	// Version, if set, is the release that callers take the tool for.
 	Version string
-	answer  func(w io.Writer, a qdimacs.Answer, assignment bool) error
+	// abbreviates tells that the start of a long flag is enough, if no other starts so.
+	abbreviates bool
+	answer      func(w io.Writer, result *solve.Result, assignment bool) error
+}
+
+// Manner is what a stand-in does differently from qprep's own commands, whose manner is the
+// zero value.
+type Manner struct {
+	// Tolerate is a fault in the input that the tool reads past.
+	Tolerate error
+	// Adapt changes a circuit that was read into what the tool takes it for.
+	Adapt func(*qcir.Circuit)
+	// KeepsHeader tells that an output's header counts all the input's variables.
+	KeepsHeader bool
+	// Certify tells that Answer needs a certificate.
+	Certify bool
+	Answer  func(io.Writer, *solve.Result) error
+	// HasFlag reports whether the command line has a flag, so that a message may advise it.
+	HasFlag func(name string) bool
 }
 
 // Call is a translated command line.
 type Call struct {
+	Manner
 	// Solves tells that the command is solve, and not the main one.
 	Solves bool
 	Flags  []string
@@ -46,6 +66,8 @@ type Call struct {
 	// NoVerdict tells that the exit code of success is always zero.
 	NoVerdict     bool
 	Help, Version bool
+	// refused tells that the last flag asked for an output that qprep cannot give.
+	refused bool
 }
 
 // Args returns the arguments of qprep's command.
@@ -69,7 +91,6 @@ type flag struct {
 	// names has the spellings, separated by blanks and without the dashes.
 	names string
 	arity arity
-	// apply is nil for a flag that asks for what qprep cannot give.
 	apply func(c *Call, value string)
 }
 
@@ -121,30 +142,52 @@ func (t Tool) Translate(args []string) (Call, error) {
 			return c, err
 		}
 	}
+	c.HasFlag = func(name string) bool { return t.find(name) != nil }
+	if t.answer != nil {
+		c.Answer = func(w io.Writer, result *solve.Result) error { return t.answer(w, result, c.Assignment) }
+	}
 	return c, nil
+}
+
+// find returns the flag of a name, or nil.
+func (t Tool) find(name string) *flag {
+	flags := append(slices.Clone(t.flags),
+		flag{"h help", attached, func(c *Call, _ string) { c.Help = true }}, flag{"version V", attached, func(c *Call, _ string) { c.Version = true }})
+	var longer []*flag
+	for i, f := range flags {
+		for _, spelling := range strings.Fields(f.names) {
+			if spelling == name {
+				return &flags[i]
+			}
+			if t.abbreviates && len(name) > 1 && strings.HasPrefix(spelling, name) {
+				longer = append(longer, &flags[i])
+			}
+		}
+	}
+	if len(longer) == 1 {
+		return longer[0]
+	}
+	return nil
 }
 
 // flag applies one flag, and returns the arguments that are left.
 func (t Tool) flag(c *Call, arg string, rest []string) ([]string, error) {
 	spelt, value, given := strings.Cut(arg, "=")
 	name := strings.TrimLeft(spelt, "-")
-	flags := append(slices.Clone(t.flags),
-		flag{"h help", attached, func(c *Call, _ string) { c.Help = true }}, flag{"version V", attached, func(c *Call, _ string) { c.Version = true }})
-	find := func(name string) int {
-		return slices.IndexFunc(flags, func(f flag) bool { return slices.Contains(strings.Fields(f.names), name) })
+	f := t.find(name)
+	if positive, negated := strings.CutPrefix(name, "no-"); f == nil && negated && t.negatable {
+		f, value, given = t.find(positive), "0", true
 	}
-	at := find(name)
-	if positive, negated := strings.CutPrefix(name, "no-"); at < 0 && negated && t.negatable {
-		at, value, given = find(positive), "0", true
+	// After one dash, a letter may be followed by its value, or by further letters as in -vvv.
+	if f == nil && arg[1] != '-' && len(arg) > 2 {
+		f, value, given = t.find(arg[1:2]), arg[2:], true
+		if f != nil && f.arity != separate {
+			given, rest = false, append([]string{"-" + arg[2:]}, rest...)
+		}
 	}
-	if at < 0 {
+	switch {
+	case f == nil:
 		return nil, fmt.Errorf("%s has no flag %s", t.Name, spelt)
-	}
-	switch f := flags[at]; {
-	case f.apply == nil && value == "0":
-		return rest, nil
-	case f.apply == nil:
-		return nil, fmt.Errorf("%s of %s asks for an output that qprep cannot give", spelt, t.Name)
 	case given:
 	case f.arity == separate && len(rest) == 0:
 		return nil, fmt.Errorf("%s needs a value", spelt)
@@ -153,17 +196,15 @@ func (t Tool) flag(c *Call, arg string, rest []string) ([]string, error) {
 	default:
 		value = "1"
 	}
-	flags[at].apply(c, value)
+	f.apply(c, value)
+	if c.refused {
+		return nil, fmt.Errorf("%s of %s asks for an output that qprep cannot give", spelt, t.Name)
+	}
 	return rest, nil
 }
 
 func isSetting(arg string) bool {
-	return slices.Contains([]string{"0", "1", "none", "light", "full", "horizontal", "vertical"}, arg)
-}
-
-// Answer writes an answer as the tool does.
-func (t Tool) Answer(c Call) func(io.Writer, qdimacs.Answer) error {
-	return func(w io.Writer, a qdimacs.Answer) error { return t.answer(w, a, c.Assignment) }
+	return slices.Contains([]string{"0", "1", "true", "false", "on", "off", "yes", "no", "none", "light", "full", "horizontal", "vertical"}, arg)
 }
 
 // Install makes a link to the program for each tool. It replaces no file, and returns the

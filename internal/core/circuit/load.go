@@ -2,9 +2,9 @@ package circuit
 
 import (
 	"fmt"
-	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/scoping"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -18,6 +18,8 @@ type Source struct {
 	// Largest is the largest number of a variable of the input.
 	Largest qdimacs.Var
 	Gates   int
+	// Ports has the names that a certificate uses in place of Names, if any.
+	Ports map[qdimacs.Var]string
 	// Lifted counts the variables that prenexing put before the innermost block.
 	Lifted int
 }
@@ -29,6 +31,10 @@ type LoadOptions struct {
 	Early bool
 	// MaxLiterals bounds the work and the size of prenexing.
 	MaxLiterals int
+	// Stopped, if set, and MaxBytes, if positive, end the copying that prenexing can need.
+	// They never end a circuit that needs few copies.
+	Stopped  func() bool
+	MaxBytes int64
 }
 
 // entry is a variable or a gate of the input.
@@ -38,9 +44,10 @@ type entry struct {
 	lit Lit
 	// reach is the innermost level of the prefix that it reads.
 	reach logic.Level
-	// rebound tells that a quantifier gate binds the variable, and quantified that the
-	// gate has a quantifier gate below it or is one.
-	rebound, quantified bool
+	// free has the variables that it reads and that some quantifier gate binds.
+	free *scoping.Set
+	// quantified tells that the gate has a quantifier gate below it or is one.
+	quantified bool
 }
 
 type loader struct {
@@ -60,7 +67,7 @@ type loader struct {
 func Load(in *qcir.Circuit, options LoadOptions) (Numbered, Source, error) {
 	l := &loader{in: in, options: options, entries: make([]entry, 1, len(in.Gates)+1), sparse: map[qdimacs.Var]int32{}}
 	l.Graph, l.source = NewGraph(), Source{Outer: qdimacs.Block{Quantifier: qdimacs.Exists}, Names: map[qdimacs.Var]string{}, Largest: in.MaxVar(), Gates: len(in.Gates)}
-	l.free = map[int32][]int32{}
+	l.source.Ports = in.Ports
 	err := l.variables()
 	for i := 0; i < len(in.Gates) && err == nil; i++ {
 		err = l.gate(&in.Gates[i])
@@ -119,15 +126,34 @@ func (l *loader) variables() error {
 			}
 		}
 	}
+	return l.boundVariables()
+}
+
+// boundVariables enters the variables of the quantifier gates, and sorts them into classes.
+func (l *loader) boundVariables() error {
+	var rebound []int32
 	for _, g := range l.in.Gates {
+		start := len(rebound)
 		for _, v := range g.Bound {
 			if l.place(v) == 0 {
 				if err := l.enter(v, entry{lit: logic.NoLit}); err != nil {
 					return err
 				}
 			}
-			l.entries[l.place(v)].rebound, l.free[l.place(v)] = true, []int32{l.place(v)}
+			rebound = append(rebound, l.place(v))
 		}
+		if len(g.Bound) > 0 {
+			l.classes.Bind(rebound[start:])
+		}
+	}
+	l.scopesOf = make([][]scope, l.classes.Len())
+	sets := make([]*scoping.Set, l.classes.Len())
+	for _, place := range rebound {
+		class, e := l.classes.Of(place), &l.entries[place]
+		if sets[class] == nil {
+			sets[class] = scoping.Only(class)
+		}
+		e.free = sets[class]
 	}
 	return nil
 }
@@ -139,33 +165,26 @@ func (l *loader) gate(g *qcir.Gate) error {
 	if known && len(g.Inputs) != wanted || !known && g.Kind != qcir.And && g.Kind != qcir.Or && g.Kind != qcir.Xor {
 		return fmt.Errorf("gate %d has an unknown kind or a wrong number of inputs", g.Output)
 	}
-	var free []int32
 	for _, input := range g.Inputs {
 		at := l.place(input.Var())
 		if at == 0 {
 			return fmt.Errorf("gate %d reads %d, which is neither quantified nor an earlier gate", g.Output, input)
 		}
-		e.reach, e.quantified, free = max(e.reach, l.entries[at].reach), e.quantified || l.entries[at].quantified, append(free, l.free[at]...)
-		if err := l.spend(len(l.free[at]), g); err != nil {
+		read, steps := l.entries[at], 0
+		e.reach, e.quantified, e.free = max(e.reach, read.reach), e.quantified || read.quantified, scoping.Union(e.free, read.free, &steps)
+		// A step or two for each level of a set is no more than reading the gate costs.
+		if err := l.spend(steps/setDepth, g); err != nil {
 			return err
 		}
 	}
-	if len(free) > 0 {
-		l.free[int32(len(l.entries))] = l.without(free, g.Bound)
-	} else if !e.quantified {
+	for _, v := range g.Bound {
+		e.free = e.free.Without(l.classes.Of(l.place(v)))
+	}
+	if e.free == nil && !e.quantified {
 		e.lit = l.build(g, func(input qdimacs.Lit) Lit { return l.entries[l.place(input.Var())].lit.NotIf(input < 0) })
 	}
+	l.size += 1 + len(g.Inputs) + len(g.Bound)
 	return l.enter(g.Output, e)
-}
-
-func (l *loader) without(places []int32, bound []qdimacs.Var) []int32 {
-	slices.Sort(places)
-	places = slices.Compact(places)
-	gone := map[int32]bool{}
-	for _, v := range bound {
-		gone[l.place(v)] = true
-	}
-	return slices.DeleteFunc(places, func(at int32) bool { return gone[at] })
 }
 
 // build makes a gate of conjunctions. The two literals that lit gives for a quantified

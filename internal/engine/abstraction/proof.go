@@ -8,7 +8,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/fileio/emit"
 	"qprep/qdimacs"
 )

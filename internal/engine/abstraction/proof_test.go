@@ -9,7 +9,7 @@ import (
 	"qprep/internal/core/formula"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
 )

@@ -3,7 +3,7 @@ package expansion
 import (
 	"qprep/internal/core/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 )
 
 // Certifies reports whether Solve can give functions for a circuit: it has at most two blocks.

@@ -15,7 +15,7 @@ import (
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
 	"qprep/qdimacs"

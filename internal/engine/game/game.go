@@ -9,7 +9,7 @@ import (
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
 )
 

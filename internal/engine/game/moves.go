@@ -2,7 +2,7 @@ package game
 
 import (
 	"qprep/internal/base/logic"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 )
 
 // Move is the values of some variables, a bit each.

@@ -5,7 +5,7 @@ import (
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 )
 
 // Options adjusts the search on a circuit.

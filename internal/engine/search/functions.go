@@ -6,7 +6,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/core/circuit"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 )
 
 // trace records the derivations, from which the winner's functions are read as in

@@ -5,7 +5,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
 )
 

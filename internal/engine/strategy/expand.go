@@ -6,7 +6,7 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/search"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/evidence/certificate"
 	"qprep/internal/sat"
 )
 
@@ -196,7 +196,7 @@ func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
 func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 	a := e.abstractions[level]
 	lits := slices.Repeat([]logic.Lit{logic.NoLit}, len(e.game.Levels))
-	var encoder *aiger.Encoder
+	var encoder *certificate.Encoder
 	translate := func(l logic.Lit) logic.Lit {
 		v := l.Var()
 		switch {
@@ -214,6 +214,6 @@ func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 		}
 		return lits[v].NotIf(l.Negative())
 	}
-	encoder = aiger.NewEncoder(e.graph, a.solver, a.truth, func(node logic.Var) logic.Lit { return translate(literalOf(node.Pos())) })
+	encoder = certificate.NewEncoder(e.graph, a.solver, a.truth, func(node logic.Var) logic.Lit { return translate(literalOf(node.Pos())) })
 	return translate
 }

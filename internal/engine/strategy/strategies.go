@@ -3,7 +3,7 @@ package strategy
 import (
 	"qprep/internal/base/logic"
 	"qprep/internal/engine/search"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 )
 
 // choice is the function that a partial strategy plays for one variable.

@@ -8,7 +8,8 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/core/formula"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/evidence/outermap"
+	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
 )
 
@@ -38,10 +39,9 @@ func NewBuilder(f *formula.Formula, truth qdimacs.Truth) *Builder {
 func (b *Builder) wins(l logic.Lit) bool { return b.f.Universal(l) == (b.winner == qdimacs.ForAll) }
 
 // Finish turns functions that win the simplified formula into a circuit that
-// wins the input, by undoing the winner's rules. names has the variables of an input
-// that is a circuit, and is nil otherwise.
-func (b *Builder) Finish(names map[qdimacs.Var]string) *aiger.Circuit {
-	g, rules := b.Graph, &b.f.Rules
+// wins the input, by undoing the winner's rules.
+func (b *Builder) Finish(in outermap.Input) *aiger.Circuit {
+	g, rules, names := b.Graph, &b.f.Rules, in.Names
 	for i := rules.Len() - 1; i >= 0; i-- {
 		pivot, guard := rules.Rule(i)
 		if !b.wins(pivot) {
@@ -60,7 +60,7 @@ func (b *Builder) Finish(names map[qdimacs.Var]string) *aiger.Circuit {
 		if names != nil && !isVariable {
 			continue
 		}
-		port := aiger.Port{Name: cmp.Or(name, strconv.Itoa(int(number))), Lit: b.Functions[v], Number: logic.Var(number)}
+		port := aiger.Port{Name: cmp.Or(in.Ports[number], name, strconv.Itoa(int(number))), Lit: b.Functions[v], Number: logic.Var(number)}
 		if b.wins(v.Pos()) {
 			c.Outputs = append(c.Outputs, port)
 		} else {

@@ -7,12 +7,13 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	qbf "qprep/internal/core/circuit"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/sat"
 	"qprep/qdimacs"
 )
@@ -31,6 +32,7 @@ type checker struct {
 	truth   qdimacs.Truth
 	// numbers has the variables by name if the formula is a circuit.
 	numbers map[string]qdimacs.Var
+	names   map[qdimacs.Var]string
 }
 
 // Check returns the truth value that the circuit certifies for f. It checks that
@@ -40,11 +42,13 @@ func Check(ctx context.Context, f *qdimacs.Formula, circuit *aiger.Circuit) (qdi
 	return (&checker{f: f, circuit: circuit}).check(ctx, func() {})
 }
 
-// CheckCircuit is Check for a formula that is a circuit, whose variables have these names.
-func CheckCircuit(ctx context.Context, formula qbf.Numbered, names map[qdimacs.Var]string, circuit *aiger.Circuit) (qdimacs.Truth, error) {
+// CheckCircuit is Check for a formula that is a circuit.
+func CheckCircuit(ctx context.Context, formula qbf.Numbered, source qbf.Source, circuit *aiger.Circuit) (qdimacs.Truth, error) {
 	f, numbers := formula.Clauses(qbf.Encoding{})
 	c := &checker{f: f, circuit: circuit, numbers: map[string]qdimacs.Var{}}
-	for v, name := range names {
+	c.names = source.Names
+	for v, name := range source.Names {
+		name = cmp.Or(source.Ports[v], name)
 		if circuit.Numbered {
 			name = strconv.Itoa(int(v))
 		}
@@ -75,9 +79,11 @@ func (c *checker) check(ctx context.Context, defineGates func()) (qdimacs.Truth,
 			c.places[v] = place{i + 1, b.Quantifier}
 		}
 	}
+	c.takeResult()
 	if err := c.ports(); err != nil {
 		return qdimacs.Unknown, err
 	}
+	stated := c.truth != qdimacs.Unknown
 	defineGates()
 	if err := c.complete(); err != nil {
 		return qdimacs.Unknown, err
@@ -87,7 +93,7 @@ func (c *checker) check(ctx context.Context, defineGates func()) (qdimacs.Truth,
 	}
 	err := c.functions(ctx)
 	// A certificate without ports does not say who wins.
-	if err != nil && len(c.circuit.Inputs)+len(c.circuit.Outputs) == 0 {
+	if err != nil && !stated {
 		c.truth = qdimacs.True
 		err = c.functions(ctx)
 	}
@@ -95,6 +101,24 @@ func (c *checker) check(ctx context.Context, defineGates func()) (qdimacs.Truth,
 		return qdimacs.Unknown, err
 	}
 	return c.truth, nil
+}
+
+// ResultName is the name of a last, constant output that states the truth value.
+const ResultName = "result"
+
+// takeResult reads the truth value off such an output, and takes that out of the circuit. A
+// variable of the same name keeps its port.
+func (c *checker) takeResult() {
+	outputs, last := c.circuit.Outputs, len(c.circuit.Outputs)-1
+	if last < 0 || outputs[last].Lit.Var() != aiger.False.Var() || outputs[last].Name != ResultName {
+		return
+	}
+	named := func(port aiger.Port) bool { return port.Name == ResultName }
+	if c.numbers[ResultName] == 0 || slices.ContainsFunc(slices.Concat(c.circuit.Inputs, outputs[:last]), named) {
+		shorter := *c.circuit
+		shorter.Outputs = outputs[:last]
+		c.circuit, c.truth = &shorter, qdimacs.Truth(logic.ValueOf(outputs[last].Lit == aiger.True))
+	}
 }
 
 func (c *checker) variableOf(port aiger.Port) qdimacs.Var {
@@ -176,7 +200,7 @@ func (c *checker) functions(ctx context.Context) error {
 	solver := sat.New(work.NewMeter(ctx))
 	truth := solver.NewVar().Pos()
 	solver.Add(truth)
-	encoder := aiger.NewEncoder(c.circuit.Graph, solver, truth, func(logic.Var) logic.Lit { return solver.NewVar().Pos() })
+	encoder := NewEncoder(c.circuit.Graph, solver, truth, func(logic.Var) logic.Lit { return solver.NewVar().Pos() })
 	var lits, negated []logic.Lit
 	index := 0
 	for clause := range c.f.Matrix.All() {
@@ -188,7 +212,11 @@ func (c *checker) functions(ctx context.Context) error {
 		}
 		if c.truth == qdimacs.True {
 			if result := solver.Solve(negated...); result != logic.False {
-				return refusal(ctx, result, fmt.Sprintf("some play falsifies clause %d", index))
+				why := fmt.Sprintf("falsifies clause %d", index)
+				if c.numbers != nil {
+					why = "makes the output false"
+				}
+				return c.refusal(ctx, encoder, result, why)
 			}
 		}
 		// For Skolem functions the clause is now proved, and helps with the next.
@@ -196,15 +224,55 @@ func (c *checker) functions(ctx context.Context) error {
 	}
 	if c.truth == qdimacs.False {
 		if result := solver.Solve(); result != logic.False {
-			return refusal(ctx, result, "some play satisfies every clause")
+			why := "satisfies every clause"
+			if c.numbers != nil {
+				why = "makes the output true"
+			}
+			return c.refusal(ctx, encoder, result, why)
 		}
 	}
 	return nil
 }
 
-func refusal(ctx context.Context, result logic.Value, why string) error {
+// Beaten is the error for functions that some play beats.
+type Beaten struct {
+	// Play has a value for each variable, the winner's as its function gives it, in the order of play.
+	Play  []qdimacs.Lit
+	Names map[qdimacs.Var]string
+	why   string
+}
+
+func (b *Beaten) Error() string {
+	words := make([]string, len(b.Play))
+	for i, l := range b.Play {
+		words[i] = cmp.Or(b.Names[l.Var()], strconv.Itoa(int(l.Var())))
+		if l < 0 {
+			words[i] = "-" + words[i]
+		}
+	}
+	return fmt.Sprintf("the functions do not win: this play %s: %s", b.why, strings.Join(words, " "))
+}
+
+func (c *checker) refusal(ctx context.Context, encoder *Encoder, result logic.Value, why string) error {
 	if result == logic.Open {
 		return cmp.Or(ctx.Err(), errors.New("the SAT call gave no answer, so nothing is verified"))
 	}
-	return errors.New("the functions do not win: " + why)
+	g, beaten := c.circuit.Graph, &Beaten{Names: c.names, why: why}
+	values := make([]bool, g.Len())
+	holds := func(l aiger.Lit) bool { return values[l.Var()] != l.Negative() }
+	for node := logic.Var(1); int(node) < g.Len(); node++ {
+		if a, b, isGate := g.Gate(node); isGate {
+			values[node] = holds(a) && holds(b)
+		} else if l, encoded := encoder.lits[node]; encoded {
+			values[node] = encoder.solver.Value(l)
+		}
+	}
+	for _, b := range c.f.Blocks() {
+		for _, v := range b.Vars {
+			if _, isVariable := c.names[v]; isVariable || c.names == nil {
+				beaten.Play = append(beaten.Play, qdimacs.Lit(v)*qdimacs.Lit(logic.ValueOf(holds(c.nodes[v]))))
+			}
+		}
+	}
+	return beaten
 }

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"qprep/internal/base/logic"
-	"qprep/internal/evidence/aiger"
 	"qprep/internal/evidence/certificate"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
@@ -24,7 +24,10 @@ func TestCertificatesByHand(t *testing.T) {
 		{copycat, follows + "i0 1\no0 2\n", "true"},
 		{guess, opposes + "i0 2\no0 1\n", "false"},
 		{"0", "aag 0 0 0 0 0\n", "false"},
-		{copycat, opposes + "i0 1\no0 2\n", "falsifies clause 1"},
+		{copycat, opposes + "i0 1\no0 2\n", "falsifies clause 1: -1 2"},
+		{copycat, "aag 1 1 0 2 0\n2\n2\n1\ni0 1\no0 2\no1 result\n", "true"},
+		{copycat, "aag 1 1 0 2 0\n2\n2\n0\ni0 1\no0 2\no1 result\n", "wrong side"},
+		{"0", "aag 0 0 0 1 0\n1\no0 result\n", "falsifies clause 1"},
 		{guess, follows + "i0 2\no0 1\n", "satisfies every clause"},
 		{guess, follows + "i0 1\no0 2\n", "variable 2 reads variable 1, which is inner"},
 		{copycat, opposes + "i0 2\no0 1\n", "variable 1 reads variable 2, which is inner"},

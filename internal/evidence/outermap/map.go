@@ -43,6 +43,8 @@ type Input struct {
 	Header
 	// Names has the variables of a circuit, and is nil for clauses.
 	Names map[qdimacs.Var]string
+	// Ports has the names that a certificate uses in their place, if any.
+	Ports map[qdimacs.Var]string
 }
 
 // Output is a simplified formula as a solver gets it.

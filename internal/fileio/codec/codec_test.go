@@ -73,7 +73,7 @@ func TestPaddingIsSkippedAndOtherDataRefused(t *testing.T) {
 	for _, format := range formats {
 		for _, text := range [][]byte{numbers(1, 50), numbers(2, 400_000)} {
 			file := packed(t, format, text)
-			for _, zeros := range []int{0, 2, 7, 10240} {
+			for _, zeros := range []int{0, 1, 2, 3, 7, 10240} {
 				padded := slices.Concat(file, file, make([]byte, zeros))
 				if got, err := unpacked(padded); err != nil || !bytes.Equal(got, slices.Concat(text, text)) {
 					t.Errorf("%s with %d zeros: %v", format, zeros, err)

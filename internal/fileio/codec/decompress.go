@@ -76,7 +76,7 @@ func (s *stream) open(in *bufio.Reader) (err error) {
 		members := &gzipMembers{in: in}
 		s.r, err = members, members.start()
 	case Bzip2:
-		source := &lastTwoBytes{Reader: in}
+		source := &recentBytes{Reader: in}
 		s.r = bzip2Streams{bzip2.NewReader(source), source}
 	case Xz:
 		x := &xzFraming{container: container{in: in}}
@@ -141,30 +141,48 @@ func (g *gzipMembers) Read(p []byte) (n int, err error) {
 	return n, g.err
 }
 
-// bzip2Streams accepts padding, of which the decoder has read two bytes when it finds
-// that no further stream follows.
+// bzip2Streams accepts padding, of which the decoder has read up to two bytes when it
+// finds that no further stream follows.
 type bzip2Streams struct {
 	decoder io.Reader
-	source  *lastTwoBytes
+	source  *recentBytes
 }
 
 func (b bzip2Streams) Read(p []byte) (int, error) {
 	n, err := b.decoder.Read(p)
-	if errors.Is(err, bzip2.StructuralError("bad magic value in continuation file")) {
-		if err = skipZeros(b.source.Reader); err == nil || b.source.last != 0 {
+	switch {
+	case errors.Is(err, bzip2.StructuralError("bad magic value in continuation file")):
+		if err = skipZeros(b.source.Reader); err == nil || uint16(b.source.last) != 0 {
 			err = errTrailingData
 		}
+	case errors.Is(err, io.ErrUnexpectedEOF) && b.source.oneZeroAfterTrailer():
+		err = io.EOF
 	}
 	return n, err
 }
 
-type lastTwoBytes struct {
+// recentBytes remembers the last sixteen bytes that were read, as two big-endian numbers.
+type recentBytes struct {
 	*bufio.Reader
-	last uint16
+	before, last uint64
 }
 
-func (r *lastTwoBytes) ReadByte() (byte, error) {
+func (r *recentBytes) ReadByte() (byte, error) {
 	b, err := r.Reader.ReadByte()
-	r.last = r.last<<8 | uint16(b)
+	if err == nil {
+		r.before, r.last = r.before<<8|r.last>>56, r.last<<8|uint64(b)
+	}
 	return b, err
+}
+
+// oneZeroAfterTrailer reports whether the bytes end with a bzip2 trailer and one zero. A
+// trailer is a magic number, a checksum of 32 bits and up to seven bits that fill the byte.
+func (r *recentBytes) oneZeroAfterTrailer() bool {
+	const magic, magicMask, zeroAndChecksum = 0x177245385090, 1<<48 - 1, 8 + 32
+	for shift := zeroAndChecksum; shift < zeroAndChecksum+8 && byte(r.last) == 0; shift++ {
+		if (r.before<<(64-shift)|r.last>>shift)&magicMask == magic {
+			return true
+		}
+	}
+	return false
 }

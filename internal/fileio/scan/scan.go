@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 
 	"qprep/internal/fileio/codec"
 )
@@ -247,4 +248,17 @@ func (s *Scanner) NoNumber() error {
 		}
 	}
 	return s.Errorf("number %s is out of range: the largest variable is 2^31-1", text)
+}
+
+// Some names the first few items for a message, and counts the rest.
+func Some[T any](items []T, name func(T) string) string {
+	const shown = 10
+	var names []string
+	for _, item := range items[:min(len(items), shown)] {
+		names = append(names, name(item))
+	}
+	if len(items) > shown {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(items)-shown)
+	}
+	return strings.Join(names, ", ")
 }

@@ -78,7 +78,7 @@ func Of(ctx context.Context, run *schedule.Run) Stats {
 	f := run.F
 	stats := Stats{
 		Status: f.Truth(), Stopped: stopOf(ctx, run), Rounds: run.Rounds,
-		Before: Size(run.Before), After: Size(f.Counts()),
+		Before: Size(run.Before), After: Size(run.After()),
 		Fixed: make([]Fixed, 0, len(f.Fixed())), Techniques: map[Technique]TechniqueStats{},
 	}
 	for _, fixed := range f.Fixed() {

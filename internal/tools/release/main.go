@@ -18,6 +18,10 @@ import (
 
 type platform struct{ system, architecture string }
 
+func (p platform) environment() []string {
+	return append(os.Environ(), "CGO_ENABLED=0", "GOOS="+p.system, "GOARCH="+p.architecture)
+}
+
 var platforms = []platform{{"linux", "amd64"}, {"linux", "arm64"}, {"darwin", "amd64"}, {"darwin", "arm64"}, {"windows", "amd64"}}
 
 func main() {
@@ -45,11 +49,15 @@ func release(checkout, version, dir string, platforms []platform) error {
 		if err != nil {
 			return err
 		}
+		licences, err := notices(checkout, ".", p.environment())
+		if err != nil {
+			return err
+		}
 		name, suffix, pack := fmt.Sprintf("qprep-%s-%s-%s", version, p.system, p.architecture), ".tar.gz", packTar
 		if p.system == "windows" {
 			suffix, pack = ".zip", packZip
 		}
-		archive, err := pack(name, append([]file{program}, common...))
+		archive, err := pack(name, append([]file{program, licences}, common...))
 		if err == nil {
 			err = os.WriteFile(filepath.Join(dir, name+suffix), archive, 0o666)
 		}
@@ -73,7 +81,7 @@ func build(checkout, version string, p platform) (program file, err error) {
 	}
 	path := filepath.Join(scratch, program.name)
 	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w -X qprep/internal/cli.Version="+version, "-o", path, ".")
-	cmd.Dir, cmd.Env, cmd.Stderr = checkout, append(os.Environ(), "CGO_ENABLED=0", "GOOS="+p.system, "GOARCH="+p.architecture), os.Stderr
+	cmd.Dir, cmd.Env, cmd.Stderr = checkout, p.environment(), os.Stderr
 	if err := cmd.Run(); err != nil {
 		return program, fmt.Errorf("building for %s/%s: %w", p.system, p.architecture, err)
 	}
@@ -89,7 +97,7 @@ func documents(checkout fs.FS, version string) ([]file, error) {
 		{"completions/qprep.fish", 0o644, []byte(fishCompletion())},
 		{"completions/qprep.ps1", 0o644, []byte(powerShellCompletion())},
 	}
-	for _, pattern := range []string{"README.md", "docs/*.md", "examples/*.qdimacs"} {
+	for _, pattern := range []string{"README.md", "docs/*.md", "examples/*.q*"} {
 		names, _ := fs.Glob(checkout, pattern) // the patterns are valid
 		for _, name := range names {
 			content, err := fs.ReadFile(checkout, name)

@@ -2,6 +2,7 @@ package aiger
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -44,7 +45,7 @@ func (c *Circuit) Write(w io.Writer, asBinary bool) error {
 }
 
 // WriteNumbered writes AIGER text in which each port is the variable of its Number. An
-// output is a gate that conjoins its function with true.
+// output is a gate that conjoins its function with true, unless its Number is zero.
 func (c *Circuit) WriteNumbered(w io.Writer) error {
 	var last logic.Var
 	for _, port := range slices.Concat(c.Inputs, c.Outputs) {
@@ -58,16 +59,16 @@ func (c *Circuit) WriteNumbered(w io.Writer) error {
 		renamed[in.Lit.Var()] = in.Number.Pos()
 	}
 	gates := c.numberGates(renamed, last+1)
-	out := bufio.NewWriter(w)
-	printf(out, "aag %d %d 0 %d %d\n", int(last)+len(gates), len(c.Inputs), len(c.Outputs), len(gates)+len(c.Outputs))
+	out, defined := bufio.NewWriter(w), slices.DeleteFunc(slices.Clone(c.Outputs), func(port Port) bool { return port.Number == 0 })
+	printf(out, "aag %d %d 0 %d %d\n", int(last)+len(gates), len(c.Inputs), len(c.Outputs), len(gates)+len(defined))
 	for _, port := range slices.Concat(c.Inputs, c.Outputs) {
-		printf(out, "%d\n", port.Number.Pos())
+		printf(out, "%d\n", cmp.Or(port.Number.Pos(), Apply(renamed, port.Lit)))
 	}
 	for _, node := range gates {
 		a, b, _ := c.Graph.Gate(node)
 		printf(out, "%d %d %d\n", renamed[node], Apply(renamed, a), Apply(renamed, b))
 	}
-	for _, port := range c.Outputs {
+	for _, port := range defined {
 		printf(out, "%d %d %d\n", port.Number.Pos(), Apply(renamed, port.Lit), True)
 	}
 	return c.writeSymbols(out)

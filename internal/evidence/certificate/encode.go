@@ -1,14 +1,15 @@
-package aiger
+package certificate
 
 import (
 	"qprep/internal/base/logic"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/sat"
 )
 
 // Encoder gives the nodes of a graph literals in a SAT solver, each when it is
 // first asked for.
 type Encoder struct {
-	graph  *Graph
+	graph  *aiger.Graph
 	solver *sat.Solver
 	input  func(node logic.Var) logic.Lit
 	lits   map[logic.Var]logic.Lit
@@ -16,12 +17,12 @@ type Encoder struct {
 
 // NewEncoder returns an encoder that asks input for the literals of the inputs.
 // truth is a literal that the solver has as a unit clause.
-func NewEncoder(g *Graph, solver *sat.Solver, truth logic.Lit, input func(node logic.Var) logic.Lit) *Encoder {
-	return &Encoder{g, solver, input, map[logic.Var]logic.Lit{False.Var(): truth.Not()}}
+func NewEncoder(g *aiger.Graph, solver *sat.Solver, truth logic.Lit, input func(node logic.Var) logic.Lit) *Encoder {
+	return &Encoder{g, solver, input, map[logic.Var]logic.Lit{aiger.False.Var(): truth.Not()}}
 }
 
 // Lit returns the solver's literal that equals l.
-func (e *Encoder) Lit(l Lit) logic.Lit {
+func (e *Encoder) Lit(l aiger.Lit) logic.Lit {
 	if known, ok := e.lits[l.Var()]; ok {
 		return known.NotIf(l.Negative())
 	}

@@ -2,6 +2,7 @@ package aiger
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -19,8 +20,25 @@ import (
 // compressed. Without a symbol table, ports are named by their AIGER variables.
 // Memory follows the content, not the
 // header's numbers. Faults are of type *scan.Error.
-func Read(r io.Reader) (*Circuit, error) {
-	p := &parser{in: bufio.NewReaderSize(codec.Text(r), 1<<16), gates: map[logic.Var][2]Lit{}, names: map[string]string{}}
+func Read(r io.Reader) (*Circuit, error) { return ReadOptions{}.Read(r) }
+
+// Causes that a caller may word in its own way.
+var (
+	ErrSequential = errors.New("a certificate has no latches and no properties")
+	ErrTooLarge   = errors.New("the header declares too many inputs and gates")
+)
+
+// ReadOptions adjusts reading. The zero value is what Read uses.
+type ReadOptions struct {
+	// UnnamedOutputs lets a symbol table leave out the outputs.
+	UnnamedOutputs bool
+	// MaxNodes, if positive, bounds the inputs and gates.
+	MaxNodes int
+}
+
+// Read is the package's Read under these options.
+func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
+	p := &parser{ReadOptions: o, in: bufio.NewReaderSize(codec.Text(r), 1<<16), gates: map[logic.Var][2]Lit{}, names: map[string]string{}}
 	c, err := p.parse()
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("the AIGER file ends too early; it looks cut off")
@@ -34,6 +52,7 @@ func Read(r io.Reader) (*Circuit, error) {
 const maxNodes = 1 << 30
 
 type parser struct {
+	ReadOptions
 	in   *bufio.Reader
 	line int
 
@@ -46,8 +65,14 @@ type parser struct {
 	names              map[string]string // by position, such as "i0"
 }
 
-// fields returns the words of the next line, which must fit the reader's buffer.
+// fields returns the words of the next line.
 func (p *parser) fields() ([]string, error) {
+	line, err := p.nextLine()
+	return strings.Fields(line), err
+}
+
+// nextLine returns a line without the blanks around it. It must fit the reader's buffer.
+func (p *parser) nextLine() (string, error) {
 	p.line++
 	line, err := p.in.ReadSlice('\n')
 	if errors.Is(err, io.EOF) && len(line) > 0 {
@@ -56,7 +81,7 @@ func (p *parser) fields() ([]string, error) {
 	if errors.Is(err, bufio.ErrBufferFull) {
 		err = errors.New("the line is too long for AIGER")
 	}
-	return strings.Fields(string(line)), err
+	return strings.Trim(string(line), " \t\r\n"), err
 }
 
 // numbers parses unsigned numbers up to the limit.
@@ -122,12 +147,15 @@ func (p *parser) header() (outputs int, err error) {
 	}
 	for _, n := range append(counts[counted:], counts[2]) {
 		if n != 0 {
-			return 0, errors.New("a certificate has no latches and no properties")
+			return 0, ErrSequential
 		}
 	}
 	p.binary, p.largest, p.inputs, p.ands = words[0] == "aig", 2*counts[0]+1, int(counts[1]), int(counts[4])
 	if counts[1]+counts[4] > counts[0] {
 		return 0, errors.New("the header has more inputs and gates than nodes")
+	}
+	if p.MaxNodes > 0 && p.inputs+p.ands > p.MaxNodes {
+		return 0, ErrTooLarge
 	}
 	return int(counts[3]), nil
 }
@@ -170,36 +198,43 @@ func (p *parser) gate(i int) (err error) {
 
 func (p *parser) symbols() error {
 	for {
-		words, err := p.fields()
+		line, err := p.nextLine()
+		// A name is the rest of its line, whatever blanks it has.
+		end := strings.IndexAny(line+" ", " \t")
+		position, name := line[:end], strings.TrimLeft(line[end:], " \t")
 		switch {
-		case errors.Is(err, io.EOF) || len(words) > 0 && strings.HasPrefix(words[0], "c"):
+		case errors.Is(err, io.EOF) || strings.HasPrefix(line, "c"):
 			p.line--
 			_, err = io.Copy(io.Discard, p.in)
 			return err
 		case err != nil:
 			return err
-		case len(words) == 0:
-		case len(words) != 2 || p.names[words[0]] != "":
-			return errors.New("the symbol table must give each input and output one name, on a line of its own")
+		case line == "":
+		case name == "" || p.names[position] != "":
+			return errors.New("the AIGER symbol table must give each input and output one name, on a line of its own")
 		default:
-			p.names[words[0]] = words[1]
+			p.names[position] = name
 		}
 	}
 }
 
 func (p *parser) build() (*Circuit, error) {
 	numbered := len(p.names) == 0
+	for i := 0; i < len(p.outputs) && p.UnnamedOutputs; i++ {
+		position := "o" + strconv.Itoa(i)
+		p.names[position] = cmp.Or(p.names[position], position)
+	}
 	if !numbered && len(p.names) != p.inputs+len(p.outputs) {
-		return nil, fmt.Errorf("the symbol table has %d names for %d inputs and outputs", len(p.names), p.inputs+len(p.outputs))
+		return nil, fmt.Errorf("the AIGER symbol table has %d names for %d inputs and outputs", len(p.names), p.inputs+len(p.outputs))
 	}
 	c, built := &Circuit{Graph: New(), Numbered: numbered}, map[logic.Var]Lit{0: False}
 	port := func(kind string, i int, l Lit) Port {
-		if numbered {
+		if numbered && (kind == "i" || !p.UnnamedOutputs) {
 			return Port{Name: strconv.Itoa(int(l.Var())), Lit: built[l.Var()]}
 		}
 		return Port{Name: p.names[kind+strconv.Itoa(i)], Lit: built[l.Var()].NotIf(l.Negative())}
 	}
-	for i, l := range p.allInputs() {
+	for i, l := range p.allInputs(!numbered) {
 		_, isGate := p.gates[l.Var()]
 		if _, twice := built[l.Var()]; twice || isGate || l.Negative() {
 			return nil, fmt.Errorf("%d cannot be an input", l)
@@ -226,12 +261,12 @@ func (p *parser) build() (*Circuit, error) {
 
 // allInputs returns the inputs. A binary file only counts them, so unless they have
 // names those that no gate reads are left out.
-func (p *parser) allInputs() []Lit {
+func (p *parser) allInputs(named bool) []Lit {
 	lits := p.inputLits
-	for i := 0; p.binary && len(p.names) > 0 && i < p.inputs; i++ {
+	for i := 0; p.binary && named && i < p.inputs; i++ {
 		lits = append(lits, logic.Var(i+1).Pos())
 	}
-	if !p.binary || len(p.names) > 0 {
+	if !p.binary || named {
 		return lits
 	}
 	for _, in := range p.gates {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/evidence/aiger"
+	"qprep/internal/fileio/aiger"
 )
 
 const (

@@ -1,0 +1,74 @@
+package qcir
+
+import (
+	"maps"
+	"slices"
+
+	"qprep/internal/base/scoping"
+	"qprep/qdimacs"
+)
+
+// Unbound returns the variables of quantifier gates that the output also reads outside of
+// any such gate, and that the prefix lacks. What Read returns has none.
+func (c *Circuit) Unbound() []qdimacs.Var {
+	// places counts the variables of the quantifier gates, from 1.
+	places, vars := map[qdimacs.Var]int32{}, []qdimacs.Var{0}
+	var classes scoping.Classes
+	for _, g := range c.Gates {
+		bound := make([]int32, len(g.Bound))
+		for i, v := range g.Bound {
+			if places[v] == 0 {
+				places[v], vars = int32(len(vars)), append(vars, v)
+			}
+			bound[i] = places[v]
+		}
+		if len(bound) > 0 {
+			classes.Bind(bound)
+		}
+	}
+	if len(places) == 0 {
+		return nil
+	}
+	// A class can be free where only some of its variables are, so the candidates are
+	// looked at again, each in a class of its own.
+	candidates := c.freeAtOutput(places, &classes)
+	for _, b := range c.Prefix {
+		for _, v := range b.Vars {
+			delete(places, v)
+		}
+	}
+	maps.DeleteFunc(places, func(_ qdimacs.Var, place int32) bool { return !candidates[classes.Of(place)] })
+	if len(places) == 0 {
+		return nil
+	}
+	for place := range int32(len(vars)) {
+		classes.Bind([]int32{place})
+	}
+	free := c.freeAtOutput(places, &classes)
+	return slices.DeleteFunc(vars, func(v qdimacs.Var) bool { return places[v] == 0 || !free[classes.Of(places[v])] })
+}
+
+// freeAtOutput returns the classes of the variables with a place that are free in the output.
+func (c *Circuit) freeAtOutput(places map[qdimacs.Var]int32, classes *scoping.Classes) map[scoping.Class]bool {
+	free, steps := map[qdimacs.Var]*scoping.Set{}, 0
+	for v, place := range places {
+		free[v] = scoping.Only(classes.Of(place))
+	}
+	for _, g := range c.Gates {
+		var set *scoping.Set
+		for _, l := range g.Inputs {
+			set = scoping.Union(set, free[l.Var()], &steps)
+		}
+		for _, v := range g.Bound {
+			set = set.Without(classes.Of(places[v]))
+		}
+		if set != nil {
+			free[g.Output] = set
+		}
+	}
+	found := map[scoping.Class]bool{}
+	for class := range free[c.Output.Var()].All() {
+		found[class] = true
+	}
+	return found
+}
