@@ -51,6 +51,9 @@ const maxName, maxSymbols = 1 << 12, 1 << 24
 
 type lexer struct {
 	in *bufio.Reader
+	// buffer is what was last taken from in, and at the place of its next byte.
+	buffer []byte
+	at     int
 	// left is how many more bytes may be read.
 	left            int64
 	line, tokenLine int
@@ -72,15 +75,25 @@ func (l *lexer) fail(line int, format string, args ...any) {
 }
 
 func (l *lexer) read() (c byte, ok bool) {
-	c, err := l.in.ReadByte()
-	l.left--
-	if l.left < 0 {
-		l.fail(l.line, "%w: its text is too long", qdimacs.ErrTooLarge)
+	if l.at == len(l.buffer) && !l.refill() {
+		return 0, false
 	}
+	l.at++
+	return l.buffer[l.at-1], true
+}
+
+func (l *lexer) refill() bool {
+	_, err := l.in.Peek(1)
 	if err != nil && !errors.Is(err, io.EOF) {
 		l.fail(l.line, "%w", err)
 	}
-	return c, err == nil && l.err == nil
+	l.buffer, _ = l.in.Peek(l.in.Buffered()) // neither call can fail on what is buffered
+	_, _ = l.in.Discard(len(l.buffer))
+	l.at, l.left = 0, l.left-int64(len(l.buffer))
+	if l.left < 0 {
+		l.fail(l.line, "%w: its text is too long", qdimacs.ErrTooLarge)
+	}
+	return l.err == nil && len(l.buffer) > 0
 }
 
 // next returns the next token, or end after an error.
@@ -91,7 +104,7 @@ func (l *lexer) next() token {
 		if ok && c == '#' {
 			c, ok = l.comment()
 		}
-		if !ok {
+		if !ok || l.err != nil {
 			return end
 		}
 		if c == '\r' || c == '\n' && !l.afterCR {
@@ -132,18 +145,20 @@ func (l *lexer) comment() (c byte, ok bool) {
 }
 
 func (l *lexer) word(c byte) token {
+	var all byte // has the high bit if any byte has
 	l.text = l.text[:0]
 	for ok := true; ok; c, ok = l.read() {
 		if !inName(c) {
-			_ = l.in.UnreadByte() // follows a read
+			l.at--
 			break
 		}
-		l.text = append(l.text, c)
+		l.text, all = append(l.text, c), all|c
 		if len(l.text) > maxName {
 			l.fail(l.line, "a name is longer than %d bytes", maxName)
+			break
 		}
 	}
-	if !utf8.Valid(l.text) || bytes.ContainsFunc(l.text, unicode.IsControl) {
+	if all >= utf8.RuneSelf && (!utf8.Valid(l.text) || bytes.ContainsFunc(l.text, unicode.IsControl)) {
 		l.fail(l.line, "the name %q is not plain text", l.text)
 	}
 	return word

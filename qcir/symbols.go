@@ -1,7 +1,6 @@
 package qcir
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -16,8 +15,8 @@ import (
 type symbol struct {
 	// number is zero, until finish, for a name that is none.
 	number qdimacs.Var
-	// name is empty for a number.
-	name string
+	// text is one past the place of the name among the texts, and zero for a number.
+	text int32
 	line int32 // where it first stood
 	// gate is one past its place among the gates, and quantifier counts up to the last
 	// that bound it; each is zero if there is none.
@@ -31,6 +30,7 @@ type symbols struct {
 	// byNumber has the numbers that are small for how many names there are.
 	byNumber    []qdimacs.Var
 	byName      map[string]qdimacs.Var
+	texts       []string
 	quantifiers int32
 }
 
@@ -64,14 +64,18 @@ func (s *symbols) intern(name []byte, line int) qdimacs.Var {
 		text := string(name)
 		s.byName[text] = index
 		if number == 0 {
-			s.list[index].name = text
+			s.texts = append(s.texts, text)
+			s.list[index].text = int32(len(s.texts))
 		}
 	}
 	return index
 }
 
 func (s *symbols) name(index qdimacs.Var) string {
-	return cmp.Or(s.list[index].name, strconv.Itoa(int(s.list[index].number)))
+	if text := s.list[index].text; text != 0 {
+		return s.texts[text-1]
+	}
+	return strconv.Itoa(int(s.list[index].number))
 }
 
 // number gives the other names the smallest unused numbers, the variables first. It
@@ -93,8 +97,8 @@ func (s *symbols) number() map[qdimacs.Var]string {
 	}
 	names := map[qdimacs.Var]string{}
 	for _, symbol := range s.list {
-		if symbol.gate == 0 && symbol.name != "" {
-			names[symbol.number] = symbol.name
+		if symbol.gate == 0 && symbol.text != 0 {
+			names[symbol.number] = s.texts[symbol.text-1]
 		}
 	}
 	return names

@@ -2,6 +2,7 @@ package circuit
 
 import (
 	"fmt"
+	"slices"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/scoping"
@@ -68,6 +69,7 @@ func Load(in *qcir.Circuit, options LoadOptions) (Numbered, Source, error) {
 	l := &loader{in: in, options: options, entries: make([]entry, 1, len(in.Gates)+1), sparse: map[qdimacs.Var]int32{}}
 	l.Graph, l.source = NewGraph(), Source{Outer: qdimacs.Block{Quantifier: qdimacs.Exists}, Names: map[qdimacs.Var]string{}, Largest: in.MaxVar(), Gates: len(in.Gates)}
 	l.source.Ports = in.Ports
+	l.nodes, l.edges = slices.Grow(l.nodes, 2*len(in.Gates)), make([]Lit, 0, 4*len(in.Gates))
 	err := l.variables()
 	for i := 0; i < len(in.Gates) && err == nil; i++ {
 		err = l.gate(&in.Gates[i])
@@ -161,8 +163,8 @@ func (l *loader) boundVariables() error {
 // gate builds a gate, unless that depends on where it is read.
 func (l *loader) gate(g *qcir.Gate) error {
 	e := entry{gate: g, quantified: g.Kind == qcir.Exists || g.Kind == qcir.ForAll}
-	wanted, known := map[qcir.Kind]int{qcir.Ite: 3, qcir.Exists: 1, qcir.ForAll: 1}[g.Kind]
-	if known && len(g.Inputs) != wanted || !known && g.Kind != qcir.And && g.Kind != qcir.Or && g.Kind != qcir.Xor {
+	anyWidth := g.Kind == qcir.And || g.Kind == qcir.Or || g.Kind == qcir.Xor
+	if fits := anyWidth || g.Kind == qcir.Ite && len(g.Inputs) == 3 || e.quantified && len(g.Inputs) == 1; !fits {
 		return fmt.Errorf("gate %d has an unknown kind or a wrong number of inputs", g.Output)
 	}
 	for _, input := range g.Inputs {

@@ -1,0 +1,43 @@
+package search
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/engine/game"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"testing"
+)
+
+// forgetful reduces the database after every few conflicts.
+type forgetful struct {
+	*cover
+	forgotten *int
+}
+
+func (f forgetful) Check(next logic.Var) *Loss {
+	f.nextReduction = min(f.nextReduction, f.conflicts+3)
+	*f.forgotten = max(*f.forgotten, f.conflicts-len(f.learnt))
+	return f.cover.Check(next)
+}
+
+func TestForgettingConstraintsKeepsTheVerdict(t *testing.T) {
+	fired := 0
+	for seed := range uint64(oracle.Rounds(60)) {
+		in, meter := generate.Dense(seed, 22), work.NewMeter(t.Context())
+		f, _, err := formula.Load(in, formula.Config{}, meter)
+		if err != nil || f.Decided() {
+			continue
+		}
+		c, forgotten := newCover(game.New(f), meter), 0
+		loser, _ := c.Run(forgetful{c, &forgotten})
+		if got, want := -game.Winner(logic.Level(loser)), oracle.Truth(in); got != want {
+			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
+		}
+		fired += min(forgotten, 1)
+	}
+	if fired < 20 {
+		t.Errorf("constraints were forgotten on only %d formulas", fired)
+	}
+}
