@@ -25,7 +25,7 @@ func eliminated(t *testing.T, in *qdimacs.Formula) *formula.Formula {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !blocked.NewClauses(&qbcp.Engine{F: f}).Run() {
+	if !blocked.NewClauses(&qbcp.Propagator{F: f}).Run() {
 		t.Fatal("no fixed point")
 	}
 	return f

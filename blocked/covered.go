@@ -4,18 +4,17 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
-
-// maxCovered bounds a clause's growth by covered literals, trading rare long
-// chains against the size of the witness.
-const maxCovered = 64
 
 // Covered is hidden and covered blocked clause elimination. If all partners on
 // a pivot that do not clash share some literals not inner to it, these may be
 // added to the clause; so may all that propagation makes false. The clause goes
 // if it ends up blocked or implied.
+//
+// See Heule, Järvisalo, Lonsing, Seidl and Biere, "Clause Elimination for SAT and QSAT" (JAIR 2015).
 type Covered struct {
 	asymmetric
 	covered []logic.Lit
@@ -23,8 +22,10 @@ type Covered struct {
 	shared  []logic.Lit
 }
 
-// NewCovered returns the technique for the engine's formula.
-func NewCovered(engine *qbcp.Engine) *Covered { return &Covered{asymmetric: newAsymmetric(engine)} }
+// NewCovered returns the technique for the propagator's formula.
+func NewCovered(propagator *qbcp.Propagator) *Covered {
+	return &Covered{asymmetric: newAsymmetric(propagator)}
+}
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (t *Covered) Run() bool { return t.run(t.cover) }
@@ -38,7 +39,7 @@ func (t *Covered) cover(c formula.Ref) {
 	t.covered, t.steps = append(t.covered[:0], f.Lits(c)...), t.steps[:0]
 	for grown := true; grown; {
 		grown = false
-		for i := 0; i < len(t.covered) && len(t.covered) < f.Size(c)+maxCovered && !f.Meter.Spent(); i++ {
+		for i := 0; i < len(t.covered) && len(t.covered) < f.Size(c)+tuning.MaxCovered && !f.Meter.Spent(); i++ {
 			pivot := t.covered[i]
 			if f.Universal(pivot) || f.Frozen(pivot) {
 				continue

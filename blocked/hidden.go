@@ -10,22 +10,22 @@ import (
 // propagate on the others. Every literal that becomes false could be added to
 // the clause without changing the formula's models.
 type asymmetric struct {
-	engine *qbcp.Engine
-	f      *formula.Formula
-	p      *qbcp.Prober
-	scan   formula.Scan
-	topic  formula.Topic
+	propagator *qbcp.Propagator
+	f          *formula.Formula
+	p          *qbcp.Prober
+	scan       formula.Scan
+	topic      formula.Topic
 	// obstacles has, by pivot, the place of the partner that last kept a clause. It is
 	// likely to keep the next one too.
 	obstacles []int32
 }
 
-func newAsymmetric(engine *qbcp.Engine) asymmetric {
-	return asymmetric{engine: engine, f: engine.F, topic: formula.NewTopic(engine.F, 0)}
+func newAsymmetric(propagator *qbcp.Propagator) asymmetric {
+	return asymmetric{propagator: propagator, f: propagator.F, topic: formula.NewTopic(propagator.F, 0)}
 }
 
 func (a *asymmetric) run(visit func(formula.Ref)) bool {
-	a.p = a.engine.Prober()
+	a.p = a.propagator.Prober()
 	if a.p == nil {
 		return false
 	}
@@ -34,7 +34,7 @@ func (a *asymmetric) run(visit func(formula.Ref)) bool {
 		version := a.f.Version()
 		visit(c)
 		if a.f.Version() != version {
-			a.engine.Propagate()
+			a.propagator.Propagate()
 		}
 	})
 }
@@ -81,10 +81,12 @@ func (a *asymmetric) clashes(partner formula.Ref, pivot logic.Lit) bool {
 
 // Hidden is hidden tautology elimination: it removes the clauses that the
 // others imply by propagation.
+//
+// See Heule, Järvisalo, Lonsing, Seidl and Biere, "Clause Elimination for SAT and QSAT" (JAIR 2015).
 type Hidden struct{ asymmetric }
 
-// NewHidden returns the technique for the engine's formula.
-func NewHidden(engine *qbcp.Engine) *Hidden { return &Hidden{newAsymmetric(engine)} }
+// NewHidden returns the technique for the propagator's formula.
+func NewHidden(propagator *qbcp.Propagator) *Hidden { return &Hidden{newAsymmetric(propagator)} }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (h *Hidden) Run() bool {

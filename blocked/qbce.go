@@ -11,6 +11,7 @@ package blocked
 
 import (
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
@@ -18,6 +19,9 @@ import (
 // Eliminator finds the clauses in which a literal is blocked: every resolvent
 // on it is a tautology, by a clash that is not inner to it. An existential
 // literal takes its clause away (QBCE), a universal one only itself (BLE).
+//
+// See Biere, Lonsing and Seidl, "Blocked Clause Elimination for QBF" (CADE 2011), and Heule,
+// Seidl and Biere, "Blocked Literals Are Universal" (NFM 2015).
 type Eliminator struct {
 	f         *formula.Formula
 	universal bool
@@ -33,13 +37,13 @@ type Eliminator struct {
 const mayBlock = formula.Removed | formula.NegationAdded
 
 // NewClauses returns quantified blocked clause elimination.
-func NewClauses(engine *qbcp.Engine) *Eliminator {
-	return &Eliminator{f: engine.F, topic: formula.NewTopic(engine.F, mayBlock)}
+func NewClauses(propagator *qbcp.Propagator) *Eliminator {
+	return &Eliminator{f: propagator.F, topic: formula.NewTopic(propagator.F, mayBlock)}
 }
 
 // NewLiterals returns blocked literal elimination.
-func NewLiterals(engine *qbcp.Engine) *Eliminator {
-	return &Eliminator{f: engine.F, topic: formula.NewTopic(engine.F, mayBlock), universal: true}
+func NewLiterals(propagator *qbcp.Propagator) *Eliminator {
+	return &Eliminator{f: propagator.F, topic: formula.NewTopic(propagator.F, mayBlock), universal: true}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
@@ -91,14 +95,6 @@ func (e *Eliminator) drain() bool {
 	return !halted
 }
 
-// A pivot is checked again at once if it has at most that many clauses and partners.
-// Others wait for the scan, and so for many removals: each check goes through both
-// lists.
-const (
-	eagerClauses  = 16
-	eagerPartners = 64
-)
-
 func (e *Eliminator) eliminate(pivot logic.Lit) {
 	f := e.f
 	for _, c := range e.finder.blockedOn(pivot) {
@@ -108,7 +104,7 @@ func (e *Eliminator) eliminate(pivot logic.Lit) {
 		}
 		f.RemoveBlocked(c, pivot)
 		for _, l := range f.Lits(c) {
-			if f.Count(l.Not()) <= eagerClauses && f.Count(l) <= eagerPartners {
+			if f.Count(l.Not()) <= tuning.EagerClauses && f.Count(l) <= tuning.EagerPartners {
 				e.push(l)
 			}
 		}

@@ -83,7 +83,7 @@ func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
 		if f.Decided() {
 			continue
 		}
-		want, eliminator := byDefinition(f), blocked.NewClauses(&qbcp.Engine{F: f})
+		want, eliminator := byDefinition(f), blocked.NewClauses(&qbcp.Propagator{F: f})
 		removed += f.NumClauses() - want
 		// Small budgets make it resume again and again.
 		for f.Meter.Allow(500); !f.Decided() && !eliminator.Run(); {
@@ -112,7 +112,7 @@ func TestAFrequentLiteralCostsLinearWork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	blocked.NewClauses(&qbcp.Engine{F: f}).Run()
+	blocked.NewClauses(&qbcp.Propagator{F: f}).Run()
 	if f.NumClauses() > 0 || f.Meter.Used() > 100*links {
 		t.Errorf("%d clauses left after %d ticks", f.NumClauses(), f.Meter.Used())
 	}

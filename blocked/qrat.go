@@ -9,13 +9,16 @@ import (
 // QRAT removes clauses and universal literals that are quantified resolution
 // asymmetric tautologies: each outer resolvent, the clause plus those literals
 // of a partner that are not inner to the pivot, is implied by propagation.
+//
+// See Heule, Seidl and Biere, "A Unified Proof System for QBF Preprocessing" (IJCAR 2014), and
+// Lonsing and Egly, "QRAT+" (IJCAR 2018).
 type QRAT struct {
 	asymmetric
 	lits []logic.Lit
 }
 
-// NewQRAT returns the technique for the engine's formula.
-func NewQRAT(engine *qbcp.Engine) *QRAT { return &QRAT{asymmetric: newAsymmetric(engine)} }
+// NewQRAT returns the technique for the propagator's formula.
+func NewQRAT(propagator *qbcp.Propagator) *QRAT { return &QRAT{asymmetric: newAsymmetric(propagator)} }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (q *QRAT) Run() bool { return q.run(q.check) }

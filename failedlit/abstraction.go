@@ -14,8 +14,10 @@ import (
 // whatever was played before.
 type Abstraction struct{ probing }
 
-// NewAbstraction returns the technique for the engine's formula.
-func NewAbstraction(engine *qbcp.Engine) *Abstraction { return &Abstraction{newProbing(engine)} }
+// NewAbstraction returns the technique for the propagator's formula.
+func NewAbstraction(propagator *qbcp.Propagator) *Abstraction {
+	return &Abstraction{newProbing(propagator)}
+}
 
 // Run probes within the budget and reports whether it reached its fixed point.
 func (a *Abstraction) Run() bool { return a.run(a.f.Level, a.failed) }

@@ -17,22 +17,24 @@ import (
 
 // probing is the loop over literals that the two QBCP-based methods share.
 type probing struct {
-	engine *qbcp.Engine
-	f      *formula.Formula
-	p      *qbcp.Prober
-	scan   formula.Scan
+	propagator *qbcp.Propagator
+	f          *formula.Formula
+	p          *qbcp.Prober
+	scan       formula.Scan
 	// cleared holds, by literal, the version of the formula in which a probe
 	// without conflict implied it. Its own probe would end the same way.
 	cleared []formula.Version
 }
 
-func newProbing(engine *qbcp.Engine) probing { return probing{engine: engine, f: engine.F} }
+func newProbing(propagator *qbcp.Propagator) probing {
+	return probing{propagator: propagator, f: propagator.F}
+}
 
 // run probes each literal on the abstraction given for it, and calls failed
 // after a conflict.
 func (s *probing) run(abstraction func(logic.Lit) logic.Level, failed func(logic.Lit)) bool {
 	f := s.f
-	s.p = s.engine.Prober()
+	s.p = s.propagator.Prober()
 	if s.p == nil {
 		return false
 	}
@@ -44,7 +46,7 @@ func (s *probing) run(abstraction func(logic.Lit) logic.Level, failed func(logic
 			}
 			if !s.probe(l, abstraction) {
 				failed(l)
-				s.engine.Propagate()
+				s.propagator.Propagate()
 			}
 		}
 	})

@@ -21,9 +21,9 @@ type QResolution struct {
 	reduced [][]logic.Lit
 }
 
-// NewQResolution returns the technique for the engine's formula.
-func NewQResolution(engine *qbcp.Engine) *QResolution {
-	return &QResolution{probing: newProbing(engine)}
+// NewQResolution returns the technique for the propagator's formula.
+func NewQResolution(propagator *qbcp.Propagator) *QResolution {
+	return &QResolution{probing: newProbing(propagator)}
 }
 
 // Run probes within the budget and reports whether it reached its fixed point.

@@ -4,15 +4,12 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
 	"qprep/internal/sat/matrix"
 	"qprep/qbcp"
 )
-
-// budgetShares is how many hard candidates it takes to use up a budget: more
-// shares reach more candidates, fewer settle harder ones.
-const budgetShares = 4
 
 // SAT is SAT-based failed-literal detection: it finds the literals that the
 // matrix implies, quantifiers aside. One incremental solver checks all
@@ -25,8 +22,8 @@ type SAT struct {
 	next logic.Var // where the last run's budget ended
 }
 
-// NewSAT returns the technique for the engine's formula.
-func NewSAT(engine *qbcp.Engine) *SAT { return &SAT{f: engine.F} }
+// NewSAT returns the technique for the propagator's formula.
+func NewSAT(propagator *qbcp.Propagator) *SAT { return &SAT{f: propagator.F} }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (t *SAT) Run() (complete bool) {
@@ -68,7 +65,7 @@ func (t *SAT) checkCandidates(s *matrix.Solver) bool {
 	first, _ := slices.BinarySearch(s.Vars, t.next)
 	model := s.Model()
 	candidates := t.essential(s, slices.Concat(model[first:], model[:first]))
-	share, complete := max(f.Meter.Left()/budgetShares, work.Ticks(1)), true
+	share, complete := max(f.Meter.Left()/tuning.BackboneShares, work.Ticks(1)), true
 	for len(candidates) > 0 {
 		l := candidates[0]
 		t.next = s.Outside(l).Var()

@@ -16,18 +16,18 @@ import (
 	"qprep/qdimacs"
 )
 
-func load(tb testing.TB, in *qdimacs.Formula) *qbcp.Engine {
+func load(tb testing.TB, in *qdimacs.Formula) *qbcp.Propagator {
 	tb.Helper()
 	return loadUntil(tb.Context(), tb, in)
 }
 
-func loadUntil(ctx context.Context, tb testing.TB, in *qdimacs.Formula) *qbcp.Engine {
+func loadUntil(ctx context.Context, tb testing.TB, in *qdimacs.Formula) *qbcp.Propagator {
 	tb.Helper()
 	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(ctx))
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return &qbcp.Engine{F: f}
+	return &qbcp.Propagator{F: f}
 }
 
 // byDefinition propagates without watches: it reduces every clause again and

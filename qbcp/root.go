@@ -10,8 +10,8 @@ import (
 	"qprep/internal/core/formula"
 )
 
-// Engine propagates on one formula.
-type Engine struct {
+// Propagator propagates on one formula.
+type Propagator struct {
 	// F is the formula.
 	F *formula.Formula
 	// Unit and Pure are credited with what their rules fix. A nil tally
@@ -25,7 +25,7 @@ type Engine struct {
 // Propagate applies the rules until none applies or the run is stopped. The
 // store reduces clauses as they shrink, so a unit is a clause of size one. No
 // budget applies: all calls together take time linear in the formula.
-func (e *Engine) Propagate() {
+func (e *Propagator) Propagate() {
 	f, caller := e.F, e.F.Tally
 	for progress := true; progress; f.Settle() {
 		progress = false
@@ -36,7 +36,7 @@ func (e *Engine) Propagate() {
 	f.Tally = caller
 }
 
-func (e *Engine) step() bool {
+func (e *Propagator) step() bool {
 	f := e.F
 	if e.Unit != nil {
 		if l := f.NextUnit(); l != logic.NoLit {
@@ -56,7 +56,7 @@ func (e *Engine) step() bool {
 }
 
 // Prober returns the prober, or nil if there is no memory for its watches.
-func (e *Engine) Prober() *Prober {
+func (e *Propagator) Prober() *Prober {
 	const perVar, perClause = 72, 32
 	if !e.F.Memory.Affords(int64(e.F.Vars())*perVar + int64(e.F.NumClauses())*perClause) {
 		e.prober = nil

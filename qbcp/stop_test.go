@@ -14,7 +14,7 @@ const fanSize = 100_000
 
 // fan loads a formula in which the first variable implies all others, and which the
 // returned function stops.
-func fan(t *testing.T) (*qbcp.Engine, context.CancelFunc) {
+func fan(t *testing.T) (*qbcp.Propagator, context.CancelFunc) {
 	t.Helper()
 	in := &qdimacs.Formula{}
 	for l := range qdimacs.Lit(fanSize) {
@@ -23,7 +23,7 @@ func fan(t *testing.T) (*qbcp.Engine, context.CancelFunc) {
 	return stoppable(t, in)
 }
 
-func stoppable(t *testing.T, in *qdimacs.Formula) (*qbcp.Engine, context.CancelFunc) {
+func stoppable(t *testing.T, in *qdimacs.Formula) (*qbcp.Propagator, context.CancelFunc) {
 	t.Helper()
 	ctx, stop := context.WithCancel(t.Context())
 	t.Cleanup(stop)

@@ -13,18 +13,20 @@ import (
 //
 // The relation is computed for one literal, used and forgotten, so it cannot go
 // stale and no other rule ever sees it. Removing u opens no new path.
+//
+// See Slivovsky and Szeider, "Soundness of Q-Resolution with Dependency Schemes" (TCS 2016).
 type Dependencies struct {
-	engine  *qbcp.Engine
-	f       *formula.Formula
-	scan    formula.Scan
-	reached formula.Marks
-	visited []formula.Ref
-	free    []formula.Ref
+	propagator *qbcp.Propagator
+	f          *formula.Formula
+	scan       formula.Scan
+	reached    formula.Marks
+	visited    []formula.Ref
+	free       []formula.Ref
 }
 
-// NewDependencies returns the technique for the engine's formula.
-func NewDependencies(engine *qbcp.Engine) *Dependencies {
-	return &Dependencies{engine: engine, f: engine.F}
+// NewDependencies returns the technique for the propagator's formula.
+func NewDependencies(propagator *qbcp.Propagator) *Dependencies {
+	return &Dependencies{propagator: propagator, f: propagator.F}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
@@ -44,7 +46,7 @@ func (d *Dependencies) Run() bool {
 				f.DropUniversal(c, u)
 			}
 		}
-		d.engine.Propagate()
+		d.propagator.Propagate()
 	})
 }
 
@@ -77,8 +79,9 @@ func (d *Dependencies) independent(u logic.Lit) []formula.Ref {
 }
 
 // enter takes the paths into the clauses with the literal entry, and returns how
-// many of them are new and have u. A second entry opens the way out by the
-// first; a third adds nothing.
+// many of them are new and have u. A path cannot leave a clause by the literal that it came
+// in by. So a clause is gone through twice at most: the second time lets paths leave by the
+// literal of the first.
 func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
 	f, level := d.f, d.f.Level(u)
 	for _, c := range f.Occurrences(entry) {

@@ -26,7 +26,7 @@ func TestAStoppedSearchForPathsRemovesNothing(t *testing.T) {
 			t.Fatal(err)
 		}
 		before := f.Meter.Used()
-		complete = reduce.NewDependencies(&qbcp.Engine{F: f}).Run()
+		complete = reduce.NewDependencies(&qbcp.Propagator{F: f}).Run()
 		if f.Version() != 0 {
 			t.Fatalf("stopped at question %d: %+v", patience, *f.Tally)
 		}

@@ -5,23 +5,11 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/memory"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
 	"qprep/internal/sat/define"
 	"qprep/qbcp"
-)
-
-// Limits on a single elimination.
-const (
-	// maxPairs bounds the resolutions that are tried for one variable.
-	maxPairs = 20000
-	// maxResolvent is the longest resolvent that is longer than its parents.
-	maxResolvent = 40
-	// maxParent is the longest clause that is resolved on. Trying each variable of a
-	// clause takes time quadratic in its length.
-	maxParent = 1000
-	// maxInheritance is how many times its cost may have grown while a variable was queued.
-	maxInheritance = 4
 )
 
 // Eliminator is bounded variable elimination: an existential variable's clauses
@@ -31,18 +19,21 @@ const (
 // inner to it. So either a gate with such inputs defines it, and only gate
 // clauses need resolving with the others, or the clauses of one of its signs
 // have no inner variable.
+//
+// See Eén and Biere, "Effective Preprocessing in SAT through Variable and Clause Elimination"
+// (SAT 2005), and Biere, "Resolve and Expand" (SAT 2004).
 type Eliminator struct {
-	bound     int
-	deepest   logic.Level
-	engine    *qbcp.Engine
-	f         *formula.Formula
-	gatesOnly bool
-	local     *define.Local // if set, it finds the definitions
-	scan      formula.Scan
-	finder    gate.Finder
-	marks     formula.Marks
-	queue     []candidate
-	topic     formula.Topic
+	bound      int
+	deepest    logic.Level
+	propagator *qbcp.Propagator
+	f          *formula.Formula
+	gatesOnly  bool
+	local      *define.Local // if set, it finds the definitions
+	scan       formula.Scan
+	finder     gate.Finder
+	marks      formula.Marks
+	queue      []candidate
+	topic      formula.Topic
 
 	sides      [2]side
 	resolvents []logic.Lit // each ended by NoLit
@@ -57,22 +48,22 @@ type side struct {
 }
 
 // NewEliminator returns variable elimination.
-func NewEliminator(engine *qbcp.Engine) *Eliminator {
-	return &Eliminator{engine: engine, f: engine.F, finder: gate.NewFinder(engine.F), topic: formula.NewTopic(engine.F, formula.Added|formula.Removed)}
+func NewEliminator(propagator *qbcp.Propagator) *Eliminator {
+	return &Eliminator{propagator: propagator, f: propagator.F, finder: gate.NewFinder(propagator.F), topic: formula.NewTopic(propagator.F, formula.Added|formula.Removed)}
 }
 
 // NewSubstituter returns elimination of the variables that gates define only.
-func NewSubstituter(engine *qbcp.Engine) *Eliminator {
-	e := NewEliminator(engine)
+func NewSubstituter(propagator *qbcp.Propagator) *Eliminator {
+	e := NewEliminator(propagator)
 	e.gatesOnly = true
 	return e
 }
 
 // NewSemanticEliminator returns elimination of the variables that their clauses define
 // in no known pattern.
-func NewSemanticEliminator(engine *qbcp.Engine) *Eliminator {
-	e := NewSubstituter(engine)
-	e.local = define.NewLocal(engine.F)
+func NewSemanticEliminator(propagator *qbcp.Propagator) *Eliminator {
+	e := NewSubstituter(propagator)
+	e.local = define.NewLocal(propagator.F)
 	return e
 }
 
@@ -107,7 +98,7 @@ func (e *Eliminator) Run() bool {
 		}
 		// A variable that has inherited many clauses since it was queued waits for the next
 		// run. Otherwise a chain would hand them on link by link, in quadratic time.
-		if e.candidate(entry.variable()).cost() > maxInheritance*entry.cost() {
+		if e.candidate(entry.variable()).cost() > tuning.MaxInheritance*entry.cost() {
 			continue
 		}
 		e.topic.UntouchVar(entry.variable())
@@ -126,7 +117,7 @@ func (c candidate) cost() int { return int(c >> 32) }
 
 func (e *Eliminator) candidate(v logic.Var) candidate {
 	pos, neg := e.f.Count(v.Pos()), e.f.Count(v.Neg())
-	return candidate(min(pos*neg+pos+neg, maxPairs))<<32 | candidate(v)
+	return candidate(min(pos*neg+pos+neg, tuning.MaxPairs))<<32 | candidate(v)
 }
 
 // cheapestFirst returns the touched variables.
@@ -151,7 +142,7 @@ func (e *Eliminator) cheapestFirst() []candidate {
 func (e *Eliminator) try(v logic.Var) {
 	f := e.f
 	pos, neg := f.Count(v.Pos()), f.Count(v.Neg())
-	if pos+neg == 0 || f.Universal(v.Pos()) || f.Frozen(v.Pos()) || pos*neg > maxPairs || e.inLongClause(v) {
+	if pos+neg == 0 || f.Universal(v.Pos()) || f.Frozen(v.Pos()) || pos*neg > tuning.MaxPairs || e.inLongClause(v) {
 		return
 	}
 	level := f.Level(v.Pos())
@@ -187,11 +178,11 @@ func (e *Eliminator) try(v logic.Var) {
 		step.Implied, step.Cases = e.implied, defined.Cases()
 	}
 	f.Eliminate(step)
-	e.engine.Propagate()
+	e.propagator.Propagate()
 }
 
 func (e *Eliminator) inLongClause(v logic.Var) bool {
-	long := func(c formula.Ref) bool { return e.f.Size(c) > maxParent }
+	long := func(c formula.Ref) bool { return e.f.Size(c) > tuning.MaxParent }
 	return slices.ContainsFunc(e.f.Occurrences(v.Pos()), long) || slices.ContainsFunc(e.f.Occurrences(v.Neg()), long)
 }
 
@@ -266,5 +257,5 @@ func (e *Eliminator) resolve(c, d formula.Ref, v logic.Var) bool {
 	f.Meter.Add(size / 2)
 	e.resolvents = append(e.resolvents, logic.NoLit)
 	e.count++
-	return size <= max(maxResolvent, f.Size(c), f.Size(d))
+	return size <= max(tuning.MaxResolvent, f.Size(c), f.Size(d))
 }

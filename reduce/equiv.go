@@ -11,20 +11,23 @@ import (
 // Equivalences finds the literals that imply each other through binary clauses,
 // as the strongly connected components of their graph, and replaces each by the
 // outermost of its class.
+//
+// See Aspvall, Plass and Tarjan, "A Linear-Time Algorithm for Testing the Truth of Certain
+// Quantified Boolean Formulas" (IPL 1979).
 type Equivalences struct {
 	// Once ends Run after one search. Otherwise it searches again for the classes
 	// that substitution has made, which can take many passes over the formula.
 	Once bool
 
-	engine *qbcp.Engine
-	f      *formula.Formula
+	propagator *qbcp.Propagator
+	f          *formula.Formula
 	// searched is the flag of the binary clauses that a search has started from.
 	searched formula.Flag
 }
 
-// NewEquivalences returns the technique for the engine's formula.
-func NewEquivalences(engine *qbcp.Engine) *Equivalences {
-	return &Equivalences{engine: engine, f: engine.F, searched: formula.NewFlag(engine.F)}
+// NewEquivalences returns the technique for the propagator's formula.
+func NewEquivalences(propagator *qbcp.Propagator) *Equivalences {
+	return &Equivalences{propagator: propagator, f: propagator.F, searched: formula.NewFlag(propagator.F)}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
@@ -35,7 +38,7 @@ func (e *Equivalences) Run() bool {
 		version := f.Version()
 		classes, complete := e.findClasses()
 		e.merge(classes)
-		e.engine.Propagate()
+		e.propagator.Propagate()
 		if f.Version() == version || e.Once {
 			return complete && f.Version() == version
 		}

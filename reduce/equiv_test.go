@@ -66,7 +66,7 @@ func TestOneSearchFindsExactlyTheClassesOfTheClosure(t *testing.T) {
 			t.Fatal(err)
 		}
 		want, contradictory := redundant(f)
-		e := reduce.NewEquivalences(&qbcp.Engine{F: f})
+		e := reduce.NewEquivalences(&qbcp.Propagator{F: f})
 		e.Once = true
 		e.Run()
 		switch got := f.Tally.VariablesRemoved; {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/partition"
 	"qprep/internal/core/formula"
 	"qprep/qbcp"
 )
@@ -11,22 +12,26 @@ import (
 // Expander is universal expansion: ∀u F becomes F[u=1] ∧ F[u=0], where the second
 // half has its own copy of every inner existential that is connected to u
 // through clauses. Inner universals are shared, since ∀ distributes over ∧.
+//
+// See Bubeck and Kleine Büning, "Bounded Universal Expansion for Preprocessing QBF" (SAT 2007).
 type Expander struct {
 	// CheapGrowth is how many literals Run lets one expansion add.
 	CheapGrowth int
 
-	engine *qbcp.Engine
-	f      *formula.Formula
+	propagator *qbcp.Propagator
+	f          *formula.Formula
 
 	inner   formula.Marks // positive literals
 	clauses []formula.Ref
 	vars    []logic.Var
-	parents []logic.Var
+	parts   partition.Sets[logic.Var]
 	weights []int
 }
 
-// NewExpander returns the technique for the engine's formula.
-func NewExpander(engine *qbcp.Engine) *Expander { return &Expander{engine: engine, f: engine.F} }
+// NewExpander returns the technique for the propagator's formula.
+func NewExpander(propagator *qbcp.Propagator) *Expander {
+	return &Expander{propagator: propagator, f: propagator.F}
+}
 
 // Run expands the universals that are cheap, innermost first, and reports
 // whether there were none.
@@ -71,7 +76,7 @@ func (e *Expander) Expand(u logic.Var, growth int) bool {
 	slices.Sort(e.vars)
 	slices.Sort(e.clauses)
 	f.Expand(u, e.vars, e.clauses)
-	e.engine.Propagate()
+	e.propagator.Propagate()
 	return true
 }
 
@@ -131,10 +136,8 @@ func (e *Expander) Choices() []Choice {
 	for _, u := range universals {
 		level = max(level, f.Level(u.Pos()))
 	}
-	e.parents, e.weights = logic.Extend(e.parents, f.Vars()), logic.Extend(e.weights, f.Vars())
-	for v := range logic.Var(f.Vars()) {
-		e.parents[v], e.weights[v] = v, 0
-	}
+	e.parts.Reset(f.Vars())
+	e.weights = logic.Extend(e.weights[:0], f.Vars())
 	for c := range f.Clauses() {
 		e.join(c, level)
 	}
@@ -150,14 +153,6 @@ func (e *Expander) Choices() []Choice {
 	return choices
 }
 
-func (e *Expander) root(v logic.Var) logic.Var {
-	for e.parents[v] != v {
-		e.parents[v] = e.parents[e.parents[v]]
-		v = e.parents[v]
-	}
-	return v
-}
-
 // join unites the variables of c that are inner to the level, and adds c's size
 // to their weight.
 func (e *Expander) join(c formula.Ref, level logic.Level) {
@@ -166,12 +161,12 @@ func (e *Expander) join(c formula.Ref, level logic.Level) {
 		if e.f.Level(l) <= level {
 			continue
 		}
-		r := e.root(l.Var())
+		r := e.parts.Root(l.Var())
 		if first == logic.NoLit {
 			first = r.Pos()
 			e.weights[r] += e.f.Size(c)
 		} else if r != first.Var() {
-			e.parents[r] = first.Var()
+			e.parts.Join(r, first.Var())
 			e.weights[first.Var()] += e.weights[r]
 		}
 	}
@@ -186,7 +181,7 @@ func (e *Expander) price(u logic.Var) int {
 			lits := f.Lits(c)
 			growth -= len(lits) + 1
 			at := slices.IndexFunc(lits, func(k logic.Lit) bool { return f.Level(k) > f.Level(l) })
-			if r := e.root(lits[at].Var()); !e.inner.Has(r.Pos()) {
+			if r := e.parts.Root(lits[at].Var()); !e.inner.Has(r.Pos()) {
 				e.inner.Add(r.Pos())
 				growth += e.weights[r]
 			}

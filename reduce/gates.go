@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
 	"qprep/qbcp"
@@ -17,8 +18,11 @@ import (
 // clauses holds: that satisfies them, and a true l never hurts another clause.
 // This is a choice and no consequence, so a justified run leaves it out, and
 // the moving too.
+//
+// See Wimmer, Reimer, Marin and Becker, "HQSpre: An Effective Preprocessor for QBF and DQBF"
+// (TACAS 2017).
 type Gates struct {
-	engine        *qbcp.Engine
+	propagator    *qbcp.Propagator
 	f             *formula.Formula
 	finder, other gate.Finder
 	marks         formula.Marks
@@ -37,14 +41,11 @@ func (h hash) with(l logic.Lit) hash {
 	return h ^ h>>29
 }
 
-// maxOneSided bounds the clauses of a one-sided definition that is hashed.
-const maxOneSided = 16
-
-// NewGates returns the technique for the engine's formula.
-func NewGates(engine *qbcp.Engine) *Gates {
-	f := engine.F
+// NewGates returns the technique for the propagator's formula.
+func NewGates(propagator *qbcp.Propagator) *Gates {
+	f := propagator.F
 	return &Gates{
-		engine: engine, f: f, finder: gate.NewFinder(f), other: gate.NewFinder(f),
+		propagator: propagator, f: f, finder: gate.NewFinder(f), other: gate.NewFinder(f),
 		topic:   formula.NewTopic(f, formula.Added|formula.Removed),
 		outputs: map[hash]logic.Lit{},
 	}
@@ -79,7 +80,7 @@ func (g *Gates) Run() bool {
 		if version := f.Version(); f.Occurs(v) && !f.Universal(v.Pos()) {
 			g.examine(v)
 			if f.Version() != version {
-				g.engine.Propagate()
+				g.propagator.Propagate()
 				f.Tidy()
 				quiet = -1
 			}
@@ -155,7 +156,7 @@ func (g *Gates) equalGate(this *gate.Gate) logic.Lit {
 // that of l, or NoLit.
 func (g *Gates) equalOneSided(l logic.Lit) logic.Lit {
 	f := g.f
-	if f.Count(l.Not()) > maxOneSided {
+	if f.Count(l.Not()) > tuning.MaxOneSided {
 		return logic.NoLit
 	}
 	var all hash

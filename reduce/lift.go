@@ -11,24 +11,26 @@ import (
 //
 // The probes run on the abstraction up to the variable's block and without the
 // pure rule. Only then is "the probe implies this" a clause of the formula's.
+//
+// See Le Berre, "Exploiting the Real Power of Unit Propagation Lookahead" (SAT 2001).
 type Lifter struct {
-	engine *qbcp.Engine
-	f      *formula.Formula
-	p      *qbcp.Prober
-	scan   formula.Scan
+	propagator *qbcp.Propagator
+	f          *formula.Formula
+	p          *qbcp.Prober
+	scan       formula.Scan
 
 	first        formula.Marks
 	units, equal []logic.Lit
 }
 
-// NewLifter returns the technique for the engine's formula.
-func NewLifter(engine *qbcp.Engine) *Lifter {
-	return &Lifter{engine: engine, f: engine.F}
+// NewLifter returns the technique for the propagator's formula.
+func NewLifter(propagator *qbcp.Propagator) *Lifter {
+	return &Lifter{propagator: propagator, f: propagator.F}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (t *Lifter) Run() bool {
-	t.p = t.engine.Prober()
+	t.p = t.propagator.Prober()
 	if t.p == nil {
 		return false
 	}
@@ -37,7 +39,7 @@ func (t *Lifter) Run() bool {
 		version := t.f.Version()
 		t.lift(v.Pos())
 		if t.f.Version() != version {
-			t.engine.Propagate()
+			t.propagator.Propagate()
 		}
 	})
 }

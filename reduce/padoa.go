@@ -4,25 +4,26 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/sat"
 	"qprep/qbcp"
 )
 
-// padoaShares is how many hard candidates it takes to use up a budget.
-const padoaShares = 20
-
 // Padoa moves variables out of the innermost block that the matrix defines by outer
 // ones, so that an expansion need not copy them. A variable is defined by some others
 // if two copies of the matrix that share only these cannot differ on it. Every winning
 // strategy then gives it that value, which can as well be chosen earlier.
+//
+// See Slivovsky, "Interpolation-Based Semantic Gate Extraction and Its Applications to QBF
+// Preprocessing" (CAV 2020).
 type Padoa struct {
 	f *formula.Formula
 }
 
-// NewPadoa returns the technique for the engine's formula.
-func NewPadoa(engine *qbcp.Engine) *Padoa { return &Padoa{f: engine.F} }
+// NewPadoa returns the technique for the propagator's formula.
+func NewPadoa(propagator *qbcp.Propagator) *Padoa { return &Padoa{f: propagator.F} }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (p *Padoa) Run() bool {
@@ -36,7 +37,7 @@ func (p *Padoa) Run() bool {
 		return false
 	}
 	var defined []logic.Var
-	share, complete := f.Meter.Left()/padoaShares+1, true
+	share, complete := f.Meter.Left()/tuning.PadoaShares+1, true
 	for len(candidates) > 0 && !f.Meter.Spent() {
 		v, result := candidates[0], logic.Open
 		a, b := copies[0][v], copies[1][v]

@@ -32,8 +32,8 @@ type position struct {
 	outer []logic.Var
 }
 
-// NewSearch returns the technique for the engine's formula.
-func NewSearch(engine *qbcp.Engine) *Search { return &Search{f: engine.F} }
+// NewSearch returns the technique for the propagator's formula.
+func NewSearch(propagator *qbcp.Propagator) *Search { return &Search{f: propagator.F} }
 
 // Keep makes the next run search the formula as it is now, by its circuit if that is known.
 // Elimination takes away gates, without which some easy formulas are hard.

@@ -10,13 +10,13 @@ import (
 	"qprep/reduce"
 )
 
-type pass func(*qbcp.Engine) bool
+type pass func(*qbcp.Propagator) bool
 
-func gates(e *qbcp.Engine) bool        { return reduce.NewGates(e).Run() }
-func substitution(e *qbcp.Engine) bool { return reduce.NewSubstituter(e).Run() }
-func elimination(e *qbcp.Engine) bool  { return reduce.NewEliminator(e).Run() }
-func equivalences(e *qbcp.Engine) bool { return reduce.NewEquivalences(e).Run() }
-func lifting(e *qbcp.Engine) bool      { return reduce.NewLifter(e).Run() }
+func gates(e *qbcp.Propagator) bool        { return reduce.NewGates(e).Run() }
+func substitution(e *qbcp.Propagator) bool { return reduce.NewSubstituter(e).Run() }
+func elimination(e *qbcp.Propagator) bool  { return reduce.NewEliminator(e).Run() }
+func equivalences(e *qbcp.Propagator) bool { return reduce.NewEquivalences(e).Run() }
+func lifting(e *qbcp.Propagator) bool      { return reduce.NewLifter(e).Run() }
 
 // The random tests see each technique fire; this one sees each kind of its steps.
 func TestEachKindOfStep(t *testing.T) {
@@ -45,7 +45,7 @@ func TestEachKindOfStep(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		c.run(&qbcp.Engine{F: f})
+		c.run(&qbcp.Propagator{F: f})
 		got := *f.Tally
 		if out := f.Export(false).Formula; got.VariablesRemoved != c.removed || got.VariablesMoved != c.moved || got.Fixed != c.fixed ||
 			oracle.Truth(out) != oracle.Truth(in) {

@@ -16,8 +16,11 @@ import (
 // Subsumer removes the clauses that contain another, or strengthens those that
 // contain another but for one negated literal. Both keep the models of the
 // matrix, so quantifiers play no part.
+//
+// See Eén and Biere, "Effective Preprocessing in SAT through Variable and Clause Elimination"
+// (SAT 2005).
 type Subsumer struct {
-	engine      *qbcp.Engine
+	propagator  *qbcp.Propagator
 	f           *formula.Formula
 	topic       formula.Topic
 	marks       formula.Marks
@@ -27,13 +30,13 @@ type Subsumer struct {
 }
 
 // NewSubsumer returns subsumption.
-func NewSubsumer(engine *qbcp.Engine) *Subsumer {
-	return &Subsumer{engine: engine, f: engine.F, topic: formula.NewTopic(engine.F, formula.Added)}
+func NewSubsumer(propagator *qbcp.Propagator) *Subsumer {
+	return &Subsumer{propagator: propagator, f: propagator.F, topic: formula.NewTopic(propagator.F, formula.Added)}
 }
 
 // NewStrengthener returns self-subsuming strengthening.
-func NewStrengthener(engine *qbcp.Engine) *Subsumer {
-	return &Subsumer{engine: engine, f: engine.F, topic: formula.NewTopic(engine.F, formula.Added|formula.NegationAdded), strengthens: true}
+func NewStrengthener(propagator *qbcp.Propagator) *Subsumer {
+	return &Subsumer{propagator: propagator, f: propagator.F, topic: formula.NewTopic(propagator.F, formula.Added|formula.NegationAdded), strengthens: true}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
@@ -104,7 +107,7 @@ func (s *Subsumer) strengthen(c formula.Ref, rarest logic.Lit) {
 		}
 	}
 	if f.Version() != version {
-		s.engine.Propagate()
+		s.propagator.Propagate()
 	}
 }
 

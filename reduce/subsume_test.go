@@ -48,7 +48,7 @@ func TestSubsumersLeaveNothing(t *testing.T) {
 		if affects(f, negated) {
 			fired[negated]++
 		}
-		s := [...]func(*qbcp.Engine) *reduce.Subsumer{reduce.NewSubsumer, reduce.NewStrengthener}[negated](&qbcp.Engine{F: f})
+		s := [...]func(*qbcp.Propagator) *reduce.Subsumer{reduce.NewSubsumer, reduce.NewStrengthener}[negated](&qbcp.Propagator{F: f})
 		// Small budgets make it resume again and again.
 		for f.Meter.Allow(500); !f.Decided() && !s.Run(); {
 			f.Meter.Allow(500)

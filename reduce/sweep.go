@@ -14,10 +14,12 @@ import (
 // Sweeper merges the variables whose definitions compute the same function, and assigns
 // those that are constant. Recovering the gates hashes them, which is congruence
 // closure; simulation and SAT find the rest. The matrix implies each equivalence.
+//
+// See Biere, Fazekas, Fleury and Froleyks, "Clausal Congruence Closure" (SAT 2024).
 type Sweeper struct{ f *formula.Formula }
 
-// NewSweeper returns the technique for the engine's formula.
-func NewSweeper(engine *qbcp.Engine) *Sweeper { return &Sweeper{f: engine.F} }
+// NewSweeper returns the technique for the propagator's formula.
+func NewSweeper(propagator *qbcp.Propagator) *Sweeper { return &Sweeper{f: propagator.F} }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (s *Sweeper) Run() bool {

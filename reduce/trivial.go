@@ -5,21 +5,22 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/formula"
 	"qprep/internal/sat/matrix"
 	"qprep/qbcp"
 )
 
-// falsityTries is how many constant plays of the universal player are tried.
-const falsityTries = 16
-
 // Trivial decides, by SAT calls within the budget, the formulas in which one
 // player wins without looking at the other's moves. Once no universal is left,
 // that is every formula.
+//
+// See Cadoli, Giovanardi and Schaerf, "An Algorithm to Evaluate Quantified Boolean Formulae"
+// (AAAI 1998).
 type Trivial struct{ f *formula.Formula }
 
-// NewTrivial returns the technique for the engine's formula.
-func NewTrivial(engine *qbcp.Engine) *Trivial { return &Trivial{f: engine.F} }
+// NewTrivial returns the technique for the propagator's formula.
+func NewTrivial(propagator *qbcp.Propagator) *Trivial { return &Trivial{f: propagator.F} }
 
 // Run reports whether all checks came to an end.
 func (t *Trivial) Run() bool {
@@ -69,7 +70,7 @@ func (t *Trivial) falsity(universals []logic.Var) bool {
 	result := logic.True
 	f.Proof.Tentatively(func() bool {
 		random := rand.New(rand.NewPCG(1, 1))
-		for try := 0; result == logic.True && (try == 0 || try < falsityTries && len(universals) > 0); try++ {
+		for try := 0; result == logic.True && (try == 0 || try < tuning.FalsityTries && len(universals) > 0); try++ {
 			f.Tally.Probes++
 			result = s.Solve(t.play(s, universals, try, random)...)
 		}

@@ -11,8 +11,10 @@ import (
 // Vivifier shortens clauses by propagation. It falsifies a clause's literals one
 // by one until the others conflict, and keeps the literals that the conflict
 // needed. Universal reduction applies only inside the clause's innermost block.
+//
+// See Piette, Hamadi and Saïs, "Vivifying Propositional Clausal Formulae" (ECAI 2008).
 type Vivifier struct {
-	engine        *qbcp.Engine
+	propagator    *qbcp.Propagator
 	f             *formula.Formula
 	p             *qbcp.Prober
 	scan          formula.Scan
@@ -20,14 +22,14 @@ type Vivifier struct {
 	lits, shorter []logic.Lit
 }
 
-// NewVivifier returns the technique for the engine's formula.
-func NewVivifier(engine *qbcp.Engine) *Vivifier {
-	return &Vivifier{engine: engine, f: engine.F, topic: formula.NewTopic(engine.F, 0)}
+// NewVivifier returns the technique for the propagator's formula.
+func NewVivifier(propagator *qbcp.Propagator) *Vivifier {
+	return &Vivifier{propagator: propagator, f: propagator.F, topic: formula.NewTopic(propagator.F, 0)}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (v *Vivifier) Run() bool {
-	v.p = v.engine.Prober()
+	v.p = v.propagator.Prober()
 	if v.p == nil {
 		return false
 	}
@@ -58,7 +60,7 @@ func (v *Vivifier) vivify(c formula.Ref) {
 	}
 	if len(v.shorter) < len(v.lits) {
 		f.Strengthen(c, v.shorter)
-		v.engine.Propagate()
+		v.propagator.Propagate()
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/partition"
 	"qprep/internal/core/circuit"
 )
 
@@ -13,12 +14,15 @@ import (
 //
 // From the inside out, the parts that share a node of some level or beyond form a scope.
 // Its variables need only follow the next outer level that the scope reads.
+//
+// See Ayari and Basin, "QUBOS: Deciding Quantified Boolean Logic Using Propositional
+// Satisfiability Solvers" (FMCAD 2002).
 func Miniscope(r *Rewriter) {
 	// The other player's functions could read a variable that has moved.
 	if r.Justified || !r.IsGate(r.Output.Var()) {
 		return
 	}
-	m := &miniscoper{Rewriter: r, parents: make([]circuit.Node, r.Len()), pending: make([][]circuit.Node, r.Len()), under: make([]circuit.Node, r.Len())}
+	m := &miniscoper{Rewriter: r, inPart: make([]bool, r.Len()), pending: make([][]circuit.Node, r.Len()), under: make([]circuit.Node, r.Len())}
 	movers, levels := logic.Level(r.Output&1), make([]logic.Level, r.Len())
 	byLevel := m.nest()
 	for level, nodes := range byLevel {
@@ -34,7 +38,7 @@ func Miniscope(r *Rewriter) {
 	}
 	moved := 0
 	for n := range r.Nodes() {
-		if levels[n] == 0 && m.parents[n] == 0 {
+		if levels[n] == 0 && !m.inPart[n] {
 			levels[n] = r.Level(n.Pos())
 		}
 		if r.IsVariable(n) && levels[n] != r.Level(n.Pos()) {
@@ -49,31 +53,25 @@ func Miniscope(r *Rewriter) {
 
 type miniscoper struct {
 	*Rewriter
-	// parents is a union-find over the nodes, zero for those that are left out.
-	parents []circuit.Node
+	// scopes joins the nodes below the parts, which inPart marks.
+	scopes partition.Sets[circuit.Node]
+	inPart []bool
 	// pending has, by root, the nodes of the set's outermost level so far.
 	pending [][]circuit.Node
 	// under has, by node, a node of the scope that its own lies in, or zero.
 	under []circuit.Node
 }
 
-func (m *miniscoper) root(n circuit.Node) circuit.Node {
-	for m.parents[n] != n {
-		m.parents[n] = m.parents[m.parents[n]]
-		n = m.parents[n]
-	}
-	return n
-}
-
 // nest fills in under, and returns the nodes below the parts by level.
 func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
 	type edge struct{ gate, input circuit.Node }
 	top := m.Output.Var()
+	m.scopes.Reset(m.Len())
 	byLevel = make([][]circuit.Node, m.Level(m.Output)+1)
 	edges := make([][]edge, len(byLevel))
 	for i, fanout := range m.Fanouts() {
 		if n := circuit.Node(i); fanout > 0 && n != top && n != 0 {
-			m.parents[n], byLevel[m.Level(n.Pos())] = n, append(byLevel[m.Level(n.Pos())], n)
+			m.inPart[n], byLevel[m.Level(n.Pos())] = true, append(byLevel[m.Level(n.Pos())], n)
 			for _, l := range m.Inputs(n) {
 				if l.Var() != 0 {
 					edges[m.Level(l)] = append(edges[m.Level(l)], edge{n, l.Var()})
@@ -83,14 +81,15 @@ func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
 	}
 	for level, nodes := range slices.Backward(byLevel) {
 		for _, e := range edges[level] {
-			a, b := m.root(e.gate), m.root(e.input)
+			a, b := m.scopes.Root(e.gate), m.scopes.Root(e.input)
 			for _, n := range m.pending[a] {
 				m.under[n] = e.input
 			}
-			m.parents[a], m.pending[a] = b, nil
+			m.scopes.Join(a, b)
+			m.pending[a] = nil
 		}
 		for _, n := range nodes {
-			m.pending[m.root(n)] = append(m.pending[m.root(n)], n)
+			m.pending[m.scopes.Root(n)] = append(m.pending[m.scopes.Root(n)], n)
 		}
 	}
 	return byLevel

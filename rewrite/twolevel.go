@@ -4,11 +4,9 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/circuit"
 )
-
-// maxLookInto is the widest gate whose inputs each of its readers goes through.
-const maxLookInto = 32
 
 // TwoLevel simplifies each conjunction by looking at the inputs of its inputs:
 //
@@ -16,6 +14,9 @@ const maxLookInto = 32
 //	a ∧ (a ∨ b) = a           a ∧ (¬a ∨ b) = a ∧ b
 //
 // where a may itself be an input of an input. It never adds to the gates in use.
+//
+// See Brummayer and Biere, "Local Two-Level And-Inverter Graph Minimization without Blowup"
+// (MEMICS 2006).
 func TwoLevel(r *Rewriter) {
 	t := &twoLevel{}
 	fanouts := r.Fanouts()
@@ -51,7 +52,7 @@ func (t *twoLevel) holds(l circuit.Lit) bool {
 }
 
 func (t *twoLevel) inputs(l circuit.Lit) []circuit.Lit {
-	if inputs := t.graph.Inputs(l.Var()); len(inputs) <= maxLookInto {
+	if inputs := t.graph.Inputs(l.Var()); len(inputs) <= tuning.MaxLookInto {
 		return inputs
 	}
 	return nil

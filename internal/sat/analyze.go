@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 )
 
 type mark uint8
@@ -13,9 +14,6 @@ const (
 	removable                  // implied by the learnt clause's other literals
 	poisoned                   // known not to be
 )
-
-// maxMinimizeDepth bounds the recursion of clause minimisation.
-const maxMinimizeDepth = 500
 
 // analysis is the scratch space of conflict analysis.
 type analysis struct {
@@ -37,7 +35,7 @@ func (s *Solver) learn(conflict ref) {
 		s.seeReasons()
 		s.heap.bump(s.analyzed)
 	} else {
-		s.queue.bump(s.analyzed)
+		s.queue.Bump(s.analyzed, s.values)
 	}
 	s.clearMarks()
 	s.observeGlue(glue)
@@ -67,7 +65,7 @@ func (s *Solver) resolve(reason ref) {
 	for {
 		lits := s.lits(reason)
 		ticks += 2 + len(lits)
-		if glue := s.glue(reason); glue > coreGlue {
+		if glue := s.glue(reason); glue > tuning.SATCoreGlue {
 			s.markUsed(reason, min(glue, s.countDepths(lits)))
 		}
 		for _, l := range lits {
@@ -131,7 +129,7 @@ func (s *Solver) minimize() {
 // implied reports whether the learnt clause's other literals imply v's value.
 func (s *Solver) implied(v logic.Var, nesting int) bool {
 	o := s.origins[v]
-	if o.reason == noReason || s.depthStamps[o.depth] != s.stamp || nesting > maxMinimizeDepth {
+	if o.reason == noReason || s.depthStamps[o.depth] != s.stamp || nesting > tuning.SATMinimizeDepth {
 		return false
 	}
 	verdict := removable

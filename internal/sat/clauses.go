@@ -6,6 +6,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/memory"
+	"qprep/internal/base/tuning"
 )
 
 // ref is the place of a clause in the arena: a size, an info word, the place
@@ -28,13 +29,6 @@ const (
 	usedShift  = 1
 	usedMask   = 3 << usedShift
 	glueShift  = 3
-)
-
-// Learnt clauses up to coreGlue stay for good; those up to tierGlue survive two
-// reductions without use, the others none.
-const (
-	coreGlue = 2
-	tierGlue = 6
 )
 
 type watch struct {
@@ -60,7 +54,7 @@ func (s *Solver) store(lits []logic.Lit, glue int) ref {
 
 func (s *Solver) markUsed(c ref, glue int) {
 	used := 1
-	if glue <= tierGlue {
+	if glue <= tuning.SATTierGlue {
 		used = 2
 	}
 	s.arena[c+infoWord] = logic.Lit(glue<<glueShift | used<<usedShift)
@@ -96,7 +90,7 @@ func (s *Solver) reduce() {
 		switch info := &s.arena[c+infoWord]; {
 		case *info&usedMask != 0:
 			*info -= 1 << usedShift
-		case s.glue(c) > coreGlue && s.arena[c] > 2:
+		case s.glue(c) > tuning.SATCoreGlue && s.arena[c] > 2:
 			idle = append(idle, c)
 		}
 	}

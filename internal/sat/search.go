@@ -3,24 +3,9 @@ package sat
 import (
 	"math"
 
+	"qprep/internal/base/branching"
 	"qprep/internal/base/logic"
-)
-
-// Intervals, in conflicts. The first three grow with each use.
-const (
-	reduceInterval  = 400  // trades propagation speed against what is remembered
-	rephaseInterval = 1000 // trades trying new regions against finishing one
-	firstMode       = 1000 // the first focused phase, whose ticks size the later phases
-	stableRestart   = 1024 // unit of the Luby sequence
-	focusedRestart  = 2
-)
-
-// A focused restart is due when recent glue exceeds the long-run average by
-// restartMargin; the windows are in conflicts.
-const (
-	restartMargin = 1.1
-	fastWindow    = 32
-	slowWindow    = 16384
+	"qprep/internal/base/tuning"
 )
 
 // schedule says when to restart, reduce, rephase and switch modes.
@@ -29,17 +14,16 @@ type schedule struct {
 	nextRestart, nextReduce, nextRephase int
 	reductions                           int
 
-	stable               bool
-	switches             int
-	modeTicks, modeUnit  int
-	fastGlue, slowGlue   float64
-	glues                int
-	lubyCount, lubyValue int
+	stable              bool
+	switches            int
+	modeTicks, modeUnit int
+	fastGlue, slowGlue  float64
+	glues               int
+	luby                branching.Luby
 }
 
 func (s *schedule) begin() {
-	s.nextReduce, s.nextRephase = reduceInterval*4, rephaseInterval
-	s.lubyCount, s.lubyValue = 1, 1
+	s.nextReduce, s.nextRephase = tuning.SATReduceInterval*4, tuning.SATRephaseInterval
 }
 
 func (s *schedule) observeGlue(glue int) {
@@ -47,8 +31,8 @@ func (s *schedule) observeGlue(glue int) {
 		return
 	}
 	s.glues++
-	s.fastGlue += (float64(glue) - s.fastGlue) / float64(min(s.glues, fastWindow))
-	s.slowGlue += (float64(glue) - s.slowGlue) / float64(min(s.glues, slowWindow))
+	s.fastGlue += (float64(glue) - s.fastGlue) / float64(min(s.glues, tuning.SATFastWindow))
+	s.slowGlue += (float64(glue) - s.slowGlue) / float64(min(s.glues, tuning.SATSlowWindow))
 }
 
 func (s *Solver) search() logic.Value {
@@ -105,7 +89,7 @@ func (s *Solver) nextVar() logic.Var {
 	if s.stable {
 		return s.heap.next(s.values)
 	}
-	return s.queue.next(s.values)
+	return s.queue.Next(s.values)
 }
 
 // maintain does what is due between decisions, and reports whether it did.
@@ -118,24 +102,19 @@ func (s *Solver) maintain() bool {
 		}
 		s.reduce()
 		s.reductions++
-		s.nextReduce = s.conflicts + int(reduceInterval*math.Sqrt(float64(s.reductions+16)))
+		s.nextReduce = s.conflicts + int(tuning.SATReduceInterval*math.Sqrt(float64(s.reductions+16)))
 	case s.modeIsOver():
 		s.switchMode()
 	case s.conflicts >= s.nextRephase:
 		s.backtrack(depth(len(s.assumptions)))
 		s.rephase()
-		s.nextRephase = s.conflicts + rephaseInterval*(s.rephased+1)
+		s.nextRephase = s.conflicts + tuning.SATRephaseInterval*(s.rephased+1)
 	case s.stable:
 		s.restart()
-		if s.lubyCount&-s.lubyCount == s.lubyValue {
-			s.lubyCount, s.lubyValue = s.lubyCount+1, 1
-		} else {
-			s.lubyValue *= 2
-		}
-		s.nextRestart = s.conflicts + stableRestart*s.lubyValue
-	case s.fastGlue > restartMargin*s.slowGlue:
+		s.nextRestart = s.conflicts + tuning.SATStableRestart*s.luby.Next()
+	case s.fastGlue > tuning.SATRestartMargin*s.slowGlue:
 		s.restart()
-		s.nextRestart = s.conflicts + focusedRestart
+		s.nextRestart = s.conflicts + tuning.SATFocusedRestart
 	default:
 		s.nextRestart = s.conflicts + 1
 		return false
@@ -145,7 +124,7 @@ func (s *Solver) maintain() bool {
 
 func (s *schedule) modeIsOver() bool {
 	if s.switches == 0 {
-		return s.conflicts >= firstMode
+		return s.conflicts >= tuning.SATFirstMode
 	}
 	round := (s.switches + 1) / 2
 	return s.modeTicks >= s.modeUnit*round*round
@@ -158,8 +137,8 @@ func (s *Solver) switchMode() {
 	}
 	s.switches++
 	s.stable, s.modeTicks = !s.stable, 0
-	s.lubyCount, s.lubyValue = 1, 1
-	s.queue.rewind()
+	s.luby = branching.Luby{}
+	s.queue.Rewind()
 	for v := range logic.Var(s.Vars()) {
 		s.heap.push(v)
 	}
@@ -168,9 +147,9 @@ func (s *Solver) switchMode() {
 // restart keeps the assumptions and the decisions that would be made again.
 func (s *Solver) restart() {
 	next, keep := s.nextVar(), depth(len(s.assumptions))
-	for ; next != noVar && keep < s.depth(); keep++ {
+	for ; next != branching.NoVar && keep < s.depth(); keep++ {
 		v := s.trail[s.starts[keep]].Var()
-		if s.stable && s.heap.scores[v] < s.heap.scores[next] || !s.stable && s.queue.links[v].stamp < s.queue.links[next].stamp {
+		if s.stable && s.heap.scores[v] < s.heap.scores[next] || !s.stable && s.queue.Stamp(v) < s.queue.Stamp(next) {
 			break
 		}
 	}

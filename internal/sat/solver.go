@@ -6,11 +6,15 @@
 // clauses in tiers by glue, and leaves its trail in place between calls, so
 // that a call pays only for the assumptions that changed. It never eliminates
 // variables: every learnt clause follows by unit propagation from earlier ones.
+//
+// See Eén and Sörensson, "An Extensible SAT-solver" (SAT 2003), and for the two modes Biere and
+// Fleury, "Chasing Target Phases" (POS 2020).
 package sat
 
 import (
 	"slices"
 
+	"qprep/internal/base/branching"
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 )
@@ -56,14 +60,13 @@ type Solver struct {
 	analysis
 	phases
 	schedule
-	queue queue
+	queue branching.Order
 	heap  heap
 }
 
 // New returns an empty solver whose work is counted and limited by meter.
 func New(meter *work.Meter) *Solver {
 	s := &Solver{meter: meter, arena: make([]logic.Lit, 1, 256)}
-	s.queue.init()
 	s.heap.increment = 1
 	s.begin()
 	return s
@@ -90,7 +93,7 @@ func (s *Solver) NewVar() logic.Var {
 	s.watches = append(s.watches, nil, nil)
 	s.marks = append(s.marks, 0)
 	s.addPhases()
-	s.queue.add(v)
+	s.queue.Add(v, 0)
 	s.heap.add(v)
 	return v
 }
@@ -207,7 +210,7 @@ func (s *Solver) backtrack(to depth) {
 		if s.stable {
 			s.heap.push(v)
 		} else {
-			s.queue.release(v)
+			s.queue.Release(v)
 		}
 	}
 	s.trail, s.starts, s.head = s.trail[:start], s.starts[:to], min(s.head, start)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
@@ -23,13 +24,6 @@ import (
 var (
 	rewriting = []string{"constants", "cone", "hash", "unit", "pure", "rewrite", "constants", "cone", "flatten", "constants"}
 	closing   = []string{"sweep", "constants", "hash", "cone", "miniscope"}
-)
-
-const (
-	// maxRewritings bounds the rounds, each of which copies the circuit several times.
-	maxRewritings = 6
-	// rewriteTicks is the credit for each input of a gate, of which there count at most ampleSize.
-	rewriteTicks work.Ticks = 200
 )
 
 func (r *Run) account(name string) *Account {
@@ -132,7 +126,7 @@ func (r *Run) rewrite(w *rewrite.Rewriter) {
 				r.config.Progress(r.Rounds, name, w.Edges())
 			}
 			w.Tally = &a.Tally
-			w.Meter.Allow(r.config.Effort.scale.of(rewriteTicks * work.Ticks(min(w.Edges(), ampleSize)+baseSize)))
+			w.Meter.Allow(r.config.Effort.scale.of(tuning.RewriteTicks * work.Ticks(min(w.Edges(), tuning.AmpleSize)+tuning.BaseSize)))
 			a.rewrite(w)
 			a.Time += time.Since(start)
 		}
@@ -140,7 +134,7 @@ func (r *Run) rewrite(w *rewrite.Rewriter) {
 	for round := 1; ; round++ {
 		size := w.Edges()
 		call(rewriting)
-		if w.Edges() >= size-size/settleAfter || round == maxRewritings || r.config.Effort.linear {
+		if w.Edges() >= size-size/tuning.SettleAfter || round == tuning.MaxRewritings || r.config.Effort.linear {
 			break
 		}
 	}
@@ -190,7 +184,7 @@ func (r *Run) Gates() gate.Recovered {
 func (r *Run) SimplifyToCircuit() gate.Recovered {
 	f := r.F
 	recovered := func() gate.Recovered {
-		f.Meter.Allow(work.Ticks(f.NumLiterals()+baseSize) * rewriteTicks)
+		f.Meter.Allow(work.Ticks(f.NumLiterals()+tuning.BaseSize) * tuning.RewriteTicks)
 		return gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f)
 	}
 	first := r.given

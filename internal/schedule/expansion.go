@@ -5,32 +5,11 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
 	"qprep/qdimacs"
 	"qprep/reduce"
-)
-
-const (
-	// The budgets of the two ways to expand, with the passes between the expansions.
-	moderateTicks work.Ticks = 50_000_000
-	completeTicks work.Ticks = 400_000_000
-	// The bounds of elimination between moderate expansions and after them. Solvers gain
-	// more from each copy that goes than they lose by the clauses.
-	betweenBound, afterBound = 40, 64
-	// lookBeyond is how much harder than the best so far a formula may get on the way to
-	// an easier one.
-	lookBeyond hardness = 150
-	// maxDoublings is the most universals with which an expansion that about
-	// doubles the formula is still tried.
-	maxDoublings = 24
-	// optimism is how many times slower than now the formula is hoped to grow
-	// through the remaining expansions.
-	optimism = 2
-	// The shares of a full credit that the passes get after each expansion, and
-	// at the end if some were kept.
-	betweenShare, afterShare percent = 30, 30
-	turnsBetween                     = 2
 )
 
 // mayExpand returns the expander and the growth of its first step, if there is one to take.
@@ -52,20 +31,20 @@ func (r *Run) mayExpand() (e *reduce.Expander, growth int) {
 // that looks easiest.
 func (r *Run) expandModerately() {
 	f := r.F
-	if f.Counts().Universals > manyUniversals {
+	if f.Counts().Universals > tuning.ManyUniversals {
 		return
 	}
 	e, growth := r.mayExpand()
 	// A large formula that doubles is not made up for by the loss of one universal.
-	if e == nil || growth > anySize/2 && growth > r.size()/2 {
+	if e == nil || growth > tuning.AnySize/2 && growth > r.size()/2 {
 		return
 	}
-	end := f.Meter.Used() + r.config.Effort.scale.of(moderateTicks)
+	end := f.Meter.Used() + r.config.Effort.scale.of(tuning.ModerateTicks)
 	best, least, improved := r.checkpoint(), hardnessOf(f.Counts()), false
-	r.setBound(betweenBound)
+	r.setBound(tuning.BetweenBound)
 	for !r.over() && f.Meter.Used() < end && r.expandSome(e, min(f.Ceiling, r.config.Effort.maxLiterals), r.size()/8) {
 		now := hardnessOf(f.Counts())
-		if now > least+lookBeyond {
+		if now > least+tuning.LookBeyond {
 			break
 		}
 		if now < least && !r.over() {
@@ -79,8 +58,8 @@ func (r *Run) expandModerately() {
 	}
 	r.goBack(best)
 	if improved {
-		r.fund(r.steps, afterShare)
-		r.setBound(afterBound)
+		r.fund(r.steps, tuning.AfterShare)
+		r.setBound(tuning.AfterBound)
 		r.rounds()
 	}
 }
@@ -120,14 +99,14 @@ func (r *Run) expandOutermost(wanted func() bool) {
 func (r *Run) expandCompletely(wanted func() bool) {
 	f, limit, ceiling := r.F, r.config.Effort.maxLiterals, r.F.Ceiling
 	// There is no room for so many expansions of a large formula.
-	if r.size() > anySize && len(f.Universals()) > manyUniversals {
+	if r.size() > tuning.AnySize && len(f.Universals()) > tuning.ManyUniversals {
 		return
 	}
 	e, growth := r.mayExpand()
-	if e == nil || growth > r.size()*2/3 && len(f.Universals()) > maxDoublings {
+	if e == nil || growth > r.size()*2/3 && len(f.Universals()) > tuning.MaxDoublings {
 		return
 	}
-	start, end, before := r.size(), f.Meter.Used()+r.config.Effort.scale.of(completeTicks), r.checkpoint()
+	start, end, before := r.size(), f.Meter.Used()+r.config.Effort.scale.of(tuning.CompleteTicks), r.checkpoint()
 	r.setBound(0)
 	f.Ceiling = math.MaxInt
 	for !r.over() && f.Meter.Used() < end {
@@ -150,7 +129,7 @@ func (r *Run) expandCompletely(wanted func() bool) {
 // which round alike on every machine.
 func hopeless(before, after formula.Counts, limit int) bool {
 	factor, room := float64(after.Literals)/float64(before.Literals), float64(limit)/float64(after.Literals)
-	for range after.Universals / (optimism * max(before.Universals-after.Universals, 1)) {
+	for range after.Universals / (tuning.Optimism * max(before.Universals-after.Universals, 1)) {
 		room /= factor
 	}
 	return room < 1
@@ -174,8 +153,8 @@ func (r *Run) expandSome(e *reduce.Expander, limit, literals int) (expanded bool
 	if !expanded {
 		return false
 	}
-	r.fund(r.incremental, betweenShare)
-	for range turnsBetween {
+	r.fund(r.incremental, tuning.BetweenShare)
+	for range tuning.TurnsBetween {
 		r.incrementalTurn()
 	}
 	// Both branches now compute what did not depend on the universal.

@@ -3,6 +3,7 @@ package schedule
 import (
 	"math/bits"
 
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 )
@@ -11,36 +12,17 @@ import (
 // only compares forms of one formula.
 type hardness int
 
-// The weights are fitted to runs of search solvers on games, after each number of
-// expansions. Learning keeps a universal from doubling the time; a whole block costs
-// extra, since its variables keep cubes from being reduced; and size counts more than
-// once, but hardly while the formula is small.
-const (
-	perUniversal hardness = 50
-	perBlock     hardness = 50 // of either kind
-	perDoubling  hardness = 150
-	smallSize             = 10_000 // literals
-)
-
-// manyUniversals is where the estimate ends. A solver finishes a formula with more only if
-// most of them do not matter, and then a few less do not make up for any growth.
-const manyUniversals = 2000
-
 func hardnessOf(c formula.Counts) hardness {
 	// The logarithm is taken in whole numbers, which round alike on every machine.
-	size := c.Literals + smallSize
+	size := c.Literals + tuning.SmallSize
 	doublings := bits.Len(uint(size)) - 1
-	between := hardness(int64(perDoubling) * int64(size-1<<doublings) >> doublings)
-	return perUniversal*hardness(c.Universals) + perBlock*hardness(c.Blocks) + perDoubling*hardness(doublings) + between
+	between := hardness(int64(tuning.HardnessPerDoubling) * int64(size-1<<doublings) >> doublings)
+	return tuning.HardnessPerUniversal*hardness(c.Universals) + tuning.HardnessPerBlock*hardness(c.Blocks) + tuning.HardnessPerDoubling*hardness(doublings) + between
 }
 
-// An undecided result has at most maxGrowth times the input's literals, or anySize.
-const (
-	maxGrowth = 10
-	anySize   = 100_000
-)
-
-func ceilingFor(input formula.Counts) int { return max(maxGrowth*input.Literals, anySize) }
+func ceilingFor(input formula.Counts) int {
+	return max(tuning.MaxGrowth*input.Literals, tuning.AnySize)
+}
 
 func circuitHardness(c circuit.Circuit) hardness {
 	blocks := c.Blocks()

@@ -3,24 +3,9 @@ package schedule
 import (
 	"slices"
 
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/reduce"
-)
-
-const (
-	// maxBound is how many clauses an elimination may add in the last rounds. More
-	// removes more variables, but leaves long clauses that slow solvers down.
-	maxBound = 4
-	// cheapGrowth is how many literals an expansion may add without a way back.
-	cheapGrowth = 100
-	// finalTicks is the budget of the SAT call once no universal is left.
-	finalTicks work.Ticks = 300_000_000
-	// The budgets of the searches on the input and on the simplified formula.
-	inputTicks, resultTicks work.Ticks = 30_000_000, 25_000_000
-	// A global pass that removes one part in settleAfter is followed by the incremental ones.
-	settleAfter = 50
-	// A turn or a round that changes less than one part in stallBelow has stalled.
-	stallBelow = 1000
 )
 
 // opening runs before anything is eliminated: blocked clause and variable
@@ -38,16 +23,16 @@ func (r *Run) Simplify() {
 // Reduce is Simplify up to the attempts to get rid of all universals at any cost.
 func (r *Run) Reduce() {
 	if r.search != nil && !r.over() {
-		r.charge(r.search.account, r.config.Effort.scale.of(inputTicks), func() { r.search.runner.(*reduce.Search).Keep(r.given) })
+		r.charge(r.search.account, r.config.Effort.scale.of(tuning.InputSearchTicks), func() { r.search.runner.(*reduce.Search).Keep(r.given) })
 	}
 	r.given = nil
 	if len(r.Accounts) > 0 && !r.over() {
 		r.charge(r.Accounts[0], work.Unlimited, func() {})
 	}
 	// The search and the rounds are both tried, the cheaper one first.
-	searchFirst := r.size() > baseSize
+	searchFirst := r.size() > tuning.BaseSize
 	if searchFirst {
-		r.searchFor(inputTicks)
+		r.searchFor(tuning.InputSearchTicks)
 	}
 	r.fund(r.steps, whole)
 	for _, at := range opening {
@@ -57,11 +42,11 @@ func (r *Run) Reduce() {
 	}
 	r.rounds()
 	if !searchFirst {
-		r.searchFor(inputTicks)
+		r.searchFor(tuning.InputSearchTicks)
 	}
 	r.expandModerately()
 	r.finish()
-	r.searchFor(resultTicks)
+	r.searchFor(tuning.ResultSearchTicks)
 }
 
 // rounds alternates the incremental passes with each global one.
@@ -74,7 +59,7 @@ func (r *Run) rounds() {
 			}
 			size := r.size()
 			active = r.call(s) || active
-			if r.size() < size-size/settleAfter {
+			if r.size() < size-size/tuning.SettleAfter {
 				r.settle()
 			}
 		}
@@ -90,7 +75,9 @@ func (r *Run) rounds() {
 
 // stalledSince reports whether the size has changed too little to pay for another
 // look at the whole formula. A small formula never stalls.
-func (r *Run) stalledSince(size int) bool { return max(size-r.size(), r.size()-size) < size/stallBelow }
+func (r *Run) stalledSince(size int) bool {
+	return max(size-r.size(), r.size()-size) < size/tuning.StallBelow
+}
 
 func (r *Run) reshape() {
 	if r.reshapes && !r.over() {
@@ -121,13 +108,13 @@ func (r *Run) settle() (active bool) {
 
 // raiseBound lets elimination add more clauses, and reports whether it did.
 func (r *Run) raiseBound() bool {
-	if r.eliminator == nil || r.config.Effort.linear || r.bound() >= maxBound {
+	if r.eliminator == nil || r.config.Effort.linear || r.bound() >= tuning.MaxBound {
 		return false
 	}
 	if r.bound() == 0 {
 		r.setBound(1)
 	} else {
-		r.setBound(maxBound)
+		r.setBound(tuning.MaxBound)
 	}
 	return true
 }
@@ -151,7 +138,7 @@ func (r *Run) propositional() bool {
 // finish gives a formula without universals to the SAT solver, once in a run.
 func (r *Run) finish() {
 	if s := r.trivial; s != nil && !r.finished && !r.over() && len(r.F.Universals()) == 0 {
-		r.callFor(s, finalTicks)
+		r.callFor(s, tuning.FinalTicks)
 		r.finished = true
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
@@ -39,7 +40,7 @@ type Run struct {
 	config Config
 	// given is the circuit that was encoded, while the formula is still that.
 	given               *gate.Recovered
-	engine              *qbcp.Engine
+	propagator          *qbcp.Propagator
 	steps               []*step
 	incremental, global []*step // the two kinds among them
 	// The passes that the schedule steers itself; nil where switched off.
@@ -92,18 +93,18 @@ func Load(ctx context.Context, in Input, config Config) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.F.Ceiling, r.engine = ceilingFor(r.Before), &qbcp.Engine{F: r.F}
+	r.F.Ceiling, r.propagator = ceilingFor(r.Before), &qbcp.Propagator{F: r.F}
 	for _, a := range r.Accounts {
 		switch a.Name {
 		case "unit":
-			r.engine.Unit = &a.Tally
+			r.propagator.Unit = &a.Tally
 		case "pure":
-			r.engine.Pure = &a.Tally
+			r.propagator.Pure = &a.Tally
 		}
 		r.reshapes = r.reshapes || a.Name != "qbce"
 		for _, p := range a.passes {
 			if r.admits(p.linear, a.Name) {
-				r.steps = append(r.steps, &step{pass: p, runner: p.build(r.engine), account: a})
+				r.steps = append(r.steps, &step{pass: p, runner: p.build(r.propagator), account: a})
 			}
 		}
 	}
@@ -134,7 +135,7 @@ func (r *Run) enlist(s *step) {
 	case *reduce.Equivalences:
 		runner.Once = r.config.Effort.linear
 	case *reduce.Expander:
-		r.expander, runner.CheapGrowth = s, cheapGrowth
+		r.expander, runner.CheapGrowth = s, tuning.CheapGrowth
 	case *reduce.Sweeper:
 		r.sweeper = s
 	case *reduce.Trivial:
@@ -154,7 +155,7 @@ func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks 
 	f.Tally = &account.Tally
 	f.Meter.Allow(budget)
 	do()
-	r.engine.Propagate()
+	r.propagator.Propagate()
 	f.Tidy()
 	account.Time += time.Since(start)
 	return f.Meter.Used() - used

@@ -35,7 +35,7 @@ type pass struct {
 	perLiteral work.Ticks
 	// linear passes are the ones that run at fast effort.
 	linear bool
-	build  func(*qbcp.Engine) runner
+	build  func(*qbcp.Propagator) runner
 }
 
 type position uint8
@@ -72,14 +72,14 @@ const (
 	atSearch
 )
 
-func linear[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Engine) R) pass {
+func linear[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Propagator) R) pass {
 	p := superlinear(at, perLiteral, build)
 	p.linear = true
 	return p
 }
 
-func superlinear[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Engine) R) pass {
-	return pass{position: at, perLiteral: perLiteral, build: func(e *qbcp.Engine) runner { return build(e) }}
+func superlinear[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Propagator) R) pass {
+	return pass{position: at, perLiteral: perLiteral, build: func(e *qbcp.Propagator) runner { return build(e) }}
 }
 
 // Techniques lists all techniques. The first two have no pass: they follow every

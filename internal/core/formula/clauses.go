@@ -25,7 +25,7 @@ const (
 type Flag uint32
 
 const (
-	removed  Flag = 1 << (16 + iota)
+	removed  Flag = 1 << (maxTopics + iota)
 	deferred      // has a false literal, and waits for Settle
 	declared      // came as part of a conjunction
 	// Visited and Revisited are for a technique's own use; they must be clear

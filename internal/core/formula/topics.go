@@ -3,9 +3,12 @@ package formula
 import "iter"
 
 // topics has a bit for each Topic.
-type topics uint16
+type topics uint32
 
-const allTopics topics = 1<<16 - 1
+// maxTopics is the bits of a clause's flags that the store leaves to topics.
+const maxTopics = 27
+
+const allTopics topics = 1<<maxTopics - 1
 
 // Events is a set of things that can happen to a literal.
 type Events uint8
@@ -31,7 +34,7 @@ type Topic struct {
 	bit topics
 }
 
-// NewTopic returns a topic that the events touch. There can be sixteen.
+// NewTopic returns a topic that the events touch. There can be maxTopics.
 func NewTopic(f *Formula, events Events) Topic {
 	l := &f.listeners
 	if l.taken == allTopics {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/formula"
 )
 
@@ -46,8 +47,6 @@ func (g *Gate) Cases() []logic.Lit {
 // The searches for the two richer gates are quadratic in the occurrences that
 // they look at; these bounds trade gates of busy variables against time.
 const (
-	maxTernaries = 48
-	maxXorSearch = 64
 	maxXorClause = 5
 )
 
@@ -135,7 +134,7 @@ func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 			other := lits[0] ^ lits[1] ^ l.Not()
 			g.implied.Add(other)
 			g.binaries = append(g.binaries, binary{other, c})
-		case len(lits) == 3 && len(ternaries) < maxTernaries:
+		case len(lits) == 3 && len(ternaries) < tuning.MaxTernaries:
 			at := slices.Index(lits, l.Not())
 			ternaries = append(ternaries, ternary{lits[(at+1)%3], lits[(at+2)%3], c})
 		}
@@ -215,7 +214,7 @@ func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	f := g.f
 	const fewest = 4 // clauses of each sign, for three inputs
 	pos, neg := f.Count(v.Pos()), f.Count(v.Neg())
-	if min(pos, neg) < fewest || pos+neg > maxXorSearch {
+	if min(pos, neg) < fewest || pos+neg > tuning.MaxXorSearch {
 		return false
 	}
 	for _, c := range f.Occurrences(v.Pos()) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 )
@@ -126,7 +127,7 @@ func (r *recoverer) oneSided() {
 			r.define(l, f.Occurrences(l.Not()), true, false)
 			for _, c := range f.Occurrences(l.Not()) {
 				for _, k := range f.Lits(c) {
-					if f.Count(k) <= maxUses && !slices.ContainsFunc(f.Occurrences(k), func(d formula.Ref) bool { return !r.isTaken(d) }) {
+					if f.Count(k) <= tuning.MaxUses && !slices.ContainsFunc(f.Occurrences(k), func(d formula.Ref) bool { return !r.isTaken(d) }) {
 						queue = append(queue, k)
 					}
 				}
@@ -134,9 +135,6 @@ func (r *recoverer) oneSided() {
 		}
 	}
 }
-
-// maxUses bounds the clauses that are looked through each time that one is taken.
-const maxUses = 64
 
 // isLast reports whether no variable of c comes after v, by level and then by number.
 func (r *recoverer) isLast(v logic.Var, c formula.Ref) bool {

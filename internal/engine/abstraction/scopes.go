@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/partition"
 	"qprep/internal/engine/game"
 	"qprep/internal/engine/mover"
 )
@@ -44,10 +45,8 @@ func miniscope(g *game.Game) []*scope {
 			byLevel[level], clause = append(byLevel[level], part{ClauseID(id), own}), inner
 		}
 	}
-	sets := partition{parents: make([]ClauseID, len(g.Clauses)), tops: make([][]*scope, len(g.Clauses))}
-	for id := range sets.parents {
-		sets.parents[id] = ClauseID(id)
-	}
+	sets := components{tops: make([][]*scope, len(g.Clauses))}
+	sets.Reset(len(g.Clauses))
 	for i, parts := range slices.Backward(byLevel) {
 		if level := logic.Level(i); !level.Universal() {
 			sets.joinByVariable(parts)
@@ -57,21 +56,13 @@ func miniscope(g *game.Game) []*scope {
 	return slices.Concat(sets.tops...)
 }
 
-// partition is a union-find over clauses, with the scopes on top of each set.
-type partition struct {
-	parents []ClauseID
-	tops    [][]*scope
+// components has the sets of clauses that share existentials, with the scopes on top of each.
+type components struct {
+	partition.Sets[ClauseID]
+	tops [][]*scope
 }
 
-func (p *partition) root(id ClauseID) ClauseID {
-	for p.parents[id] != id {
-		p.parents[id] = p.parents[p.parents[id]]
-		id = p.parents[id]
-	}
-	return id
-}
-
-func (p *partition) joinByVariable(parts []part) {
+func (p *components) joinByVariable(parts []part) {
 	first := map[logic.Var]ClauseID{}
 	for _, part := range parts {
 		for _, l := range part.own {
@@ -80,22 +71,23 @@ func (p *partition) joinByVariable(parts []part) {
 				first[l.Var()] = part.id
 				continue
 			}
-			a, b := p.root(other), p.root(part.id)
+			a, b := p.Root(other), p.Root(part.id)
 			if len(p.tops[a]) < len(p.tops[b]) {
 				a, b = b, a
 			}
 			if a != b {
-				p.parents[b], p.tops[a], p.tops[b] = a, append(p.tops[a], p.tops[b]...), nil
+				p.Join(b, a)
+				p.tops[a], p.tops[b] = append(p.tops[a], p.tops[b]...), nil
 			}
 		}
 	}
 }
 
 // wrap puts a new scope on top of each set that has literals at this level.
-func (p *partition) wrap(g *game.Game, level logic.Level, parts []part) {
+func (p *components) wrap(g *game.Game, level logic.Level, parts []part) {
 	var made []*scope
 	for _, part := range parts {
-		tops := &p.tops[p.root(part.id)]
+		tops := &p.tops[p.Root(part.id)]
 		if len(*tops) != 1 || (*tops)[0].level != level {
 			made = append(made, &scope{level: level, children: *tops})
 			*tops = []*scope{made[len(made)-1]}

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
 	"qprep/internal/engine/mover"
@@ -78,7 +79,7 @@ func (e *engine) solve(s *scope) (qdimacs.Truth, []ClauseID) {
 			return qdimacs.Unknown, nil
 		case logic.False:
 			e.proof.add(Step{Kind: Up, Truth: -wanted})
-			return -wanted, s.mover.Blame()
+			return -wanted, s.mover.Core()
 		case logic.True:
 		}
 		e.record(s)
@@ -205,10 +206,6 @@ func (e *engine) strongGoal(s *scope, failed ClauseID) logic.Lit {
 	return l
 }
 
-// maxSubstituteSearch bounds the clauses looked at for one literal of a failed
-// clause, trading stronger refinements against their size.
-const maxSubstituteSearch = 2000
-
 func (e *engine) substitutes(failed ClauseID, level logic.Level) []ClauseID {
 	_, _, inner := e.game.Split(e.game.Clauses[failed], level)
 	for _, l := range inner {
@@ -216,7 +213,7 @@ func (e *engine) substitutes(failed ClauseID, level logic.Level) []ClauseID {
 	}
 	var others []ClauseID
 	for _, l := range inner {
-		candidates := e.endingWith[l][:min(len(e.endingWith[l]), maxSubstituteSearch)]
+		candidates := e.endingWith[l][:min(len(e.endingWith[l]), tuning.MaxSubstituteSearch)]
 		e.meter.Add(2 * len(candidates))
 		for _, id := range candidates {
 			clause := e.game.Clauses[id]

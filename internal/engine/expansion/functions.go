@@ -22,19 +22,19 @@ type refinement struct {
 
 // counterFunctions gives the second player of two its functions, after the first has lost:
 // no move reaches the goals of all refinements, so it follows one whose goal is missed.
-// image takes the variables of the two blocks to the board.
+// image takes the variables of the two blocks to the matrix.
 func (p *player) counterFunctions(first, second []circuit.Node, image circuit.Image, g *aiger.Graph, functions []aiger.Lit) {
-	onBoard := make([]aiger.Lit, p.graph.Len())
+	inMatrix := make([]aiger.Lit, p.graph.Len())
 	for _, n := range first {
-		onBoard[image[n].Var()] = functions[n]
+		inMatrix[image[n].Var()] = functions[n]
 	}
-	game.GateFunctions(p.graph, g, onBoard)
+	game.GateFunctions(p.graph, g, inMatrix)
 	for _, r := range p.history {
 		for i, n := range r.block {
-			onBoard[n] = g.Ite(aiger.Apply(onBoard, r.goal), onBoard[n], aiger.Apply(onBoard, r.strategy[i]))
+			inMatrix[n] = g.Ite(aiger.Apply(inMatrix, r.goal), inMatrix[n], aiger.Apply(inMatrix, r.strategy[i]))
 		}
 	}
 	for _, n := range second {
-		functions[n] = onBoard[image[n].Var()]
+		functions[n] = inMatrix[image[n].Var()]
 	}
 }

@@ -7,10 +7,10 @@ import (
 	"qprep/internal/core/circuit"
 )
 
-// samplesPerLesson trades how soon a strategy is learnt against how much it rests on.
-const samplesPerLesson = 64
+// samplesPerBatch trades how soon a strategy is learnt against how much it rests on.
+const samplesPerBatch = 64
 
-// samples is a set of the samples of one lesson, a bit each.
+// samples is a set of the samples of one batch, a bit each.
 type samples uint64
 
 // learner collects the opponent's answers to the candidates in one subgame, and fits a
@@ -32,8 +32,8 @@ type tree struct {
 }
 
 // strategy records an answer, and returns the strategies to refine by: the answer itself,
-// and at the end of a lesson what was learnt.
-func (l *learner) strategy(b *board, s *subgame, answer []bool) [][]circuit.Lit {
+// and at the end of a batch what was learnt.
+func (l *learner) strategy(b *matrix, s *subgame, answer []bool) [][]circuit.Lit {
 	if l.trees == nil {
 		l.features, l.answers, l.trees = make([]samples, len(s.free)), make([]samples, len(answer)), make([]*tree, len(answer))
 	}
@@ -51,7 +51,7 @@ func (l *learner) strategy(b *board, s *subgame, answer []bool) [][]circuit.Lit 
 	}
 	b.meter.Add(len(s.free) + len(answer))
 	l.count++
-	if l.count < samplesPerLesson {
+	if l.count < samplesPerBatch {
 		return [][]circuit.Lit{constants}
 	}
 	functions := make([]circuit.Lit, len(answer))
@@ -87,7 +87,7 @@ func impurity(among, wanted samples) int {
 }
 
 // fit splits the samples by the feature that separates them best, until they agree.
-func (l *learner) fit(b *board, among, wanted samples) *tree {
+func (l *learner) fit(b *matrix, among, wanted samples) *tree {
 	t, least := &tree{feature: -1, value: among&wanted != 0}, math.MaxInt
 	if among&wanted == 0 || among&^wanted == 0 || b.meter.Spent() {
 		return t

@@ -29,8 +29,8 @@ type run struct {
 	room int
 }
 
-// board is a graph with the SAT solver that a player and all its abstractions share.
-type board struct {
+// matrix is a graph with the SAT solver that a player and all its abstractions share.
+type matrix struct {
 	*run
 	graph   *circuit.Graph
 	solver  *sat.Solver
@@ -40,18 +40,18 @@ type board struct {
 	image circuit.Image
 }
 
-func (r *run) newBoard() *board {
-	b := &board{run: r, graph: circuit.NewGraph(), solver: sat.New(r.meter)}
+func (r *run) newMatrix() *matrix {
+	b := &matrix{run: r, graph: circuit.NewGraph(), solver: sat.New(r.meter)}
 	b.encoder = tseitin.New(b.graph, b.solver)
 	r.meter.Add(200)
 	return b
 }
 
-func (b *board) size() int { return b.graph.Len() + b.graph.Edges() }
+func (b *matrix) size() int { return b.graph.Len() + b.graph.Edges() }
 
 // player wants values for the variables that no subgame binds.
 type player struct {
-	*board
+	*matrix
 	subgames    []*subgame
 	abstraction *player
 	// history has the refinements, if the player records them.
@@ -69,7 +69,7 @@ type subgame struct {
 
 	// opponent is kept between candidates if it has the last move, and takes them as
 	// assumptions.
-	opponent      *board
+	opponent      *matrix
 	opponentImage circuit.Image
 	learner       learner
 }
@@ -90,8 +90,8 @@ func Solve(c circuit.Circuit, meter *work.Meter, options Options) game.Outcome {
 	if len(blocks[0]) == 0 && len(blocks) > 1 {
 		blocks, c.Output, first = blocks[1:], c.Output.Not(), 1
 	}
-	p := &player{board: r.newBoard(), records: options.Certify}
-	source := &board{run: r, graph: c.Graph}
+	p := &player{matrix: r.newMatrix(), records: options.Certify}
+	source := &matrix{run: r, graph: c.Graph}
 	image := p.join(source, newSubgame(source, blocks, c.Output), func(circuit.Node) circuit.Lit { return logic.NoLit }, false)
 	result := p.solve()
 	outcome := game.Outcome{Truth: game.Winner(first) * qdimacs.Truth(result), Play: make(game.Play, c.Len()), Refinements: r.refinements}
@@ -112,7 +112,7 @@ func Solve(c circuit.Circuit, meter *work.Meter, options Options) game.Outcome {
 	return outcome
 }
 
-// solve reports whether some move wins all subgames. The board's solver then has it.
+// solve reports whether some move wins all subgames. The matrix's solver then has it.
 func (p *player) solve() logic.Value {
 	for {
 		var result logic.Value
@@ -151,9 +151,9 @@ func (p *player) challenge(s *subgame) logic.Value {
 		return result
 	}
 	p.refinements++
-	functions := s.learner.strategy(p.board, s, answer)
+	functions := s.learner.strategy(p.matrix, s, answer)
 	if p.abstraction == nil {
-		p.abstraction = &player{board: p.board}
+		p.abstraction = &player{matrix: p.matrix}
 	}
 	for _, strategy := range functions {
 		p.abstraction.refine(s, strategy)
@@ -166,10 +166,10 @@ func (p *player) challenge(s *subgame) logic.Value {
 
 // answer lets a new opponent solve a subgame under the candidate.
 func (p *player) answer(s *subgame) (logic.Value, []bool) {
-	opponent, taken := &player{board: p.newBoard()}, p.size()
+	opponent, taken := &player{matrix: p.newMatrix()}, p.size()
 	p.room -= taken
 	defer func() { p.room += taken }()
-	move := opponent.join(p.board, s, func(n circuit.Node) circuit.Lit { return constant(p.encoder.Value(n.Pos())) }, true)
+	move := opponent.join(p.matrix, s, func(n circuit.Node) circuit.Lit { return constant(p.encoder.Value(n.Pos())) }, true)
 	result := opponent.solve()
 	return result, opponent.values(move)
 }
@@ -177,13 +177,13 @@ func (p *player) answer(s *subgame) (logic.Value, []bool) {
 // lastAnswer asks the SAT solver for an answer in a subgame of one block.
 func (p *player) lastAnswer(s *subgame) (logic.Value, []bool) {
 	if s.opponent == nil {
-		opponent := &player{board: p.newBoard()}
+		opponent := &player{matrix: p.newMatrix()}
 		var free []circuit.Lit
-		move := opponent.join(p.board, s, func(circuit.Node) circuit.Lit {
+		move := opponent.join(p.matrix, s, func(circuit.Node) circuit.Lit {
 			free = append(free, opponent.graph.Variable(0))
 			return free[len(free)-1]
 		}, true)
-		s.opponent, s.opponentImage = opponent.board, slices.Concat(free, move)
+		s.opponent, s.opponentImage = opponent.matrix, slices.Concat(free, move)
 		p.room -= opponent.size()
 	}
 	assumptions := make([]logic.Lit, len(s.free))
@@ -195,7 +195,7 @@ func (p *player) lastAnswer(s *subgame) (logic.Value, []bool) {
 	return result, s.opponent.values(s.opponentImage[len(s.free):])
 }
 
-func (b *board) values(lits []circuit.Lit) []bool {
+func (b *matrix) values(lits []circuit.Lit) []bool {
 	values := make([]bool, len(lits))
 	for i, l := range lits {
 		values[i] = b.encoder.Value(l)

@@ -8,7 +8,7 @@ import (
 )
 
 // newSubgame finds the cone of a goal, and which of its variables the blocks bind.
-func newSubgame(b *board, blocks [][]circuit.Node, goal circuit.Lit) *subgame {
+func newSubgame(b *matrix, blocks [][]circuit.Node, goal circuit.Lit) *subgame {
 	s := &subgame{blocks: blocks, goal: goal}
 	b.marks = logic.Extend(b.marks, b.graph.Len())
 	visit := func(n circuit.Node) {
@@ -39,10 +39,10 @@ func newSubgame(b *board, blocks [][]circuit.Node, goal circuit.Lit) *subgame {
 	return s
 }
 
-// join gives the player a subgame from another board to win, in which it has the first
+// join gives the player a subgame from another matrix to win, in which it has the first
 // move. free gives the images of the free variables, in order. It returns the images of
 // the first block.
-func (p *player) join(from *board, s *subgame, free func(circuit.Node) circuit.Lit, negate bool) []circuit.Lit {
+func (p *player) join(from *matrix, s *subgame, free func(circuit.Node) circuit.Lit, negate bool) []circuit.Lit {
 	from.image = logic.Extend(from.image, from.graph.Len())
 	for _, n := range s.free {
 		from.image[n] = free(n)
@@ -60,12 +60,12 @@ func (p *player) refine(s *subgame, strategy []circuit.Lit) {
 	for i, n := range s.blocks[0] {
 		p.image[n] = strategy[i]
 	}
-	p.add(p.board, s, s.blocks[1:], false)
+	p.add(p.matrix, s, s.blocks[1:], false)
 }
 
 // add copies a goal with new variables for the blocks, of which the first is the
 // player's. The other variables must have their images.
-func (p *player) add(from *board, s *subgame, blocks [][]circuit.Node, negate bool) (move []circuit.Lit) {
+func (p *player) add(from *matrix, s *subgame, blocks [][]circuit.Node, negate bool) (move []circuit.Lit) {
 	image, copies := from.image, make([][]circuit.Node, len(blocks))
 	for i, block := range blocks {
 		for _, n := range block {
@@ -89,7 +89,7 @@ func (p *player) add(from *board, s *subgame, blocks [][]circuit.Node, negate bo
 		p.encoder.Require(goal, circuit.Both)
 		return move
 	}
-	inner := newSubgame(p.board, copies[1:], goal)
+	inner := newSubgame(p.matrix, copies[1:], goal)
 	inner.closeUp()
 	if len(inner.blocks) == 0 {
 		p.encoder.Require(goal, circuit.Both)

@@ -11,6 +11,7 @@ import (
 	"iter"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
 	"qprep/internal/sat"
@@ -123,9 +124,9 @@ func (m *Mover[ID]) Move(satisfied func(ID) bool, play game.Play) logic.Value {
 	return result
 }
 
-// Blame returns, after Move found none, inputs that are not good and together
+// Core returns, after Move found none, inputs that are not good and together
 // leave no move.
-func (m *Mover[ID]) Blame() []ID {
+func (m *Mover[ID]) Core() []ID {
 	ids := make([]ID, len(m.solver.Core()))
 	for i, l := range m.solver.Core() {
 		ids[i] = m.inputOf[l.Var()]
@@ -133,19 +134,12 @@ func (m *Mover[ID]) Blame() []ID {
 	return ids
 }
 
-// Expanding is optional, and stands down at these limits.
-const (
-	// expansionShare is the part of the engine's work that it may take.
-	expansionShare    = 8
-	maxExpansionBytes = 100 << 20
-)
-
 // Expand refines the existential player before the last two blocks by the universal move
 // of a play: some values of new copies of the last block must satisfy the clauses then.
 // clauses yields those that end there, each with its Input or NoLit.
 func (m *Mover[ID]) Expand(g *game.Game, play game.Play, clauses iter.Seq2[[]logic.Lit, func() logic.Lit]) {
 	start, level := m.meter.Used(), g.Levels[m.Vars[0]]
-	if m.expanded > start/expansionShare || m.solver.Bytes() > maxExpansionBytes {
+	if m.expanded > start/tuning.RefinementShare || m.solver.Bytes() > tuning.RefinementBytes {
 		return
 	}
 	copies := map[logic.Var]logic.Lit{}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/engine/game"
 )
 
@@ -47,10 +48,6 @@ type pivot struct {
 	partners []clauseID
 }
 
-// maxPartners and maxPivots bound the occurrences and the clauses that are tried; beyond
-// them, blocking is rare and the lists would take quadratic room.
-const maxPartners, maxPivots = 50, 50
-
 func newBlocking(s *Solver, g *game.Game) *blocking {
 	n := len(g.Clauses)
 	b := &blocking{
@@ -64,7 +61,7 @@ func newBlocking(s *Solver, g *game.Game) *blocking {
 	}
 	in := make([]bool, len(s.values))
 	for c, lits := range g.Clauses {
-		if len(lits) > maxPivots || s.meter.Spent() {
+		if len(lits) > tuning.MaxBlockingPivots || s.meter.Spent() {
 			continue
 		}
 		// Clauses are in the order of play, so this marks what is not inner to the pivot.
@@ -74,7 +71,7 @@ func newBlocking(s *Solver, g *game.Game) *blocking {
 				in[lits[marked]] = true
 			}
 			// The outermost block is left out, since its values are the answer.
-			if s.owner(l) == Existential && s.level(l) > 0 && len(b.with[l.Not()]) <= maxPartners {
+			if s.owner(l) == Existential && s.level(l) > 0 && len(b.with[l.Not()]) <= tuning.MaxBlockingPartners {
 				b.addPivot(clauseID(c), l, in)
 			}
 		}

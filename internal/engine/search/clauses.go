@@ -34,7 +34,7 @@ func SolveClauses(g *game.Game, meter *work.Meter) game.Outcome {
 }
 
 func newCover(g *game.Game, meter *work.Meter) *cover {
-	s := New(g.Levels, meter)
+	s := New(g.Levels, nil, meter)
 	for _, clause := range g.Clauses {
 		s.Require(Existential, clause...)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/memory"
+	"qprep/internal/base/tuning"
 )
 
 // ref is the place of a constraint in the arena: its size, info and ID, then its literals.
@@ -29,14 +30,6 @@ const (
 	garbage info = 2 << iota
 	used
 	glueShift = 3
-)
-
-// The intervals between reductions, in conflicts, trade the speed of propagation against
-// what is remembered. Constraints up to keptGlue stay for good.
-const (
-	firstReduction  = 2000
-	reductionGrowth = 100
-	keptGlue        = 2
 )
 
 // database watches the first two literals of each constraint: two own ones, or an own
@@ -116,13 +109,13 @@ func (s *Solver) Require(loser Player, constraint ...logic.Lit) {
 // the three quarters of highest glue. It runs before any decision.
 func (s *Solver) reduceDatabase() {
 	s.reductions++
-	s.nextReduction = s.conflicts + firstReduction + s.reductions*reductionGrowth
+	s.nextReduction = s.conflicts + tuning.SearchFirstReduction + s.reductions*tuning.SearchReductionGrowth
 	for _, l := range s.trail {
 		s.arena[s.origins[l.Var()].reason+infoWord] |= used
 	}
 	var idle [2][]ref
 	for _, c := range s.learnt {
-		if s.arena[c+infoWord]&used == 0 && s.glue(c) > keptGlue {
+		if s.arena[c+infoWord]&used == 0 && s.glue(c) > tuning.SearchKeptGlue {
 			idle[s.loser(c)] = append(idle[s.loser(c)], c)
 		}
 		s.arena[c+infoWord] &^= used

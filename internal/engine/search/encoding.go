@@ -64,11 +64,12 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 			}
 		}
 	}
-	e.Solver = New(levels, meter)
 	// A move is made by its variables; its gates follow.
+	implied := make([]bool, len(levels))
 	for v, n := range e.nodes {
-		e.order.links[v].implied = c.IsGate(n) && levels[v] < e.innermost
+		implied[v] = c.IsGate(n) && levels[v] < e.innermost
 	}
+	e.Solver = New(levels, implied, meter)
 	e.preparePurity()
 	e.require(Existential, demands[Existential])
 	if style == ByModels {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 )
 
 type mark uint8
@@ -165,7 +166,7 @@ func (s *Solver) assert(l logic.Lit) {
 	}
 	lits = append(lits, s.opposing...)
 	back, glue := s.prepareWatch(lits)
-	s.order.bump(s.bumped, s.values)
+	s.order.Bump(s.bumped, s.values)
 	s.meter.Add(6*len(s.bumped) + len(s.touched))
 	for _, v := range s.bumped {
 		s.marks[v.Pos()], s.marks[v.Neg()] = 0, 0
@@ -206,9 +207,6 @@ func (s *Solver) prepareWatch(lits []logic.Lit) (back depth, glue int) {
 	return back, glue
 }
 
-// maxNesting bounds the recursion of minimisation.
-const maxNesting = 20
-
 // minimize drops the own literals that the others imply.
 func (s *Solver) minimize(asserted logic.Lit) {
 	for _, l := range s.own {
@@ -224,7 +222,7 @@ func (s *Solver) minimize(asserted logic.Lit) {
 // in, adds no literal to the resolvent.
 func (s *Solver) implied(l logic.Lit, nesting int) bool {
 	reason := s.origins[l.Var()].reason
-	if reason == noReason || nesting > maxNesting {
+	if reason == noReason || nesting > tuning.SearchMinimizeDepth {
 		return false
 	}
 	s.meter.Add(3)

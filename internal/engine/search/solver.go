@@ -9,7 +9,9 @@ package search
 import (
 	"slices"
 
+	"qprep/internal/base/branching"
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 )
 
@@ -26,7 +28,7 @@ const (
 func PlayerOf(level logic.Level) Player { return Player(level & 1) }
 
 // NoVar stands where there is no variable.
-const NoVar = logic.Var(logic.NoLit)
+const NoVar = branching.NoVar
 
 // Loss is a constraint whose literals are all false.
 type Loss struct {
@@ -82,19 +84,25 @@ type Solver struct {
 
 	database
 	learner
-	order   order
-	restart restarts
+	order       branching.Order
+	luby        branching.Luby
+	nextRestart int
 }
 
-// New returns a solver for variables of these levels.
-func New(levels []logic.Level, meter *work.Meter) *Solver {
+// New returns a solver for variables of these levels. Those that implied marks, if it is not nil,
+// are never decided.
+func New(levels []logic.Level, implied []bool, meter *work.Meter) *Solver {
 	n := len(levels)
 	s := &Solver{meter: meter, levels: levels, Saved: make([]bool, n), values: make([]logic.Value, 2*n), origins: make([]origin, n)}
-	s.database = database{arena: make([]logic.Lit, 1), watches: make([][]watch, 2*n), nextReduction: firstReduction}
+	s.database = database{arena: make([]logic.Lit, 1), watches: make([][]watch, 2*n), nextReduction: tuning.SearchFirstReduction}
 	s.learner = learner{marks: make([]mark, 2*n), atDepth: make([]int32, n+1), stamps: make([]int, n+1), fixed: make([]bool, n)}
 	s.atLevel = make([]int32, slices.Max(append(levels[:n:n], 0))+1)
-	s.order = newOrder(levels, len(s.atLevel))
-	s.restart = restarts{count: 1, length: 1}
+	s.order.Fit(n)
+	for v, level := range slices.Backward(levels) {
+		if implied == nil || !implied[v] {
+			s.order.Add(logic.Var(v), level)
+		}
+	}
 	return s
 }
 
@@ -136,14 +144,14 @@ func (s *Solver) Run(theory Theory) (loser Player, decided bool) {
 }
 
 func (s *Solver) decide(theory Theory) ref {
-	if s.conflicts >= s.restart.next || s.conflicts >= s.nextReduction {
+	if s.conflicts >= s.nextRestart || s.conflicts >= s.nextReduction {
 		if len(s.starts) > 0 {
 			s.backtrack(0)
 			return noReason
 		}
 		s.maintain()
 	}
-	v := s.order.next(s.values)
+	v := s.order.Next(s.values)
 	if loss := theory.Check(v); loss != nil {
 		return s.store(loss.Loser, loss.Lits, garbage)
 	}
@@ -155,23 +163,12 @@ func (s *Solver) decide(theory Theory) ref {
 	return noReason
 }
 
-// restarts follows the Luby sequence.
-type restarts struct{ next, count, length int }
-
-// restartUnit, in conflicts, trades trying other outer moves against finishing one.
-const restartUnit = 100
-
 func (s *Solver) maintain() {
 	if s.conflicts >= s.nextReduction {
 		s.reduceDatabase()
 	}
-	if r := &s.restart; s.conflicts >= r.next {
-		if r.count&-r.count == r.length {
-			r.count, r.length = r.count+1, 1
-		} else {
-			r.length *= 2
-		}
-		r.next = s.conflicts + restartUnit*r.length
+	if s.conflicts >= s.nextRestart {
+		s.nextRestart = s.conflicts + tuning.SearchRestartUnit*s.luby.Next()
 	}
 }
 
@@ -188,7 +185,7 @@ func (s *Solver) backtrack(to depth) {
 	start := s.starts[to]
 	for _, l := range s.trail[start:] {
 		s.values[l], s.values[l.Not()], s.Saved[l.Var()] = logic.Open, logic.Open, !l.Negative()
-		s.order.release(l.Var())
+		s.order.Release(l.Var())
 	}
 	s.meter.Add(len(s.trail) - start)
 	s.trail, s.starts, s.head = s.trail[:start], s.starts[:to], start

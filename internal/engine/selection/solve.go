@@ -21,9 +21,9 @@ type level struct {
 	mover          *mover.Mover[groupID]
 	groups, ending []groupID
 	goals          map[groupID]logic.Lit
-	// blamed holds, during an analysis, the groups of this level that the loss rests on.
-	blamed []groupID
-	wins   []win
+	// core holds, during an analysis, the groups of this level that the loss rests on.
+	core []groupID
+	wins []win
 }
 
 type engine struct {
@@ -35,7 +35,7 @@ type engine struct {
 	levels     []level
 	play       game.Play
 	deselected []bool // by group
-	isBlamed   []bool // by group
+	inCore     []bool // by group
 
 	refinements int
 }
@@ -60,7 +60,7 @@ func Solve(g *game.Game, meter *work.Meter, certify bool) game.Outcome {
 func newEngine(g *game.Game, meter *work.Meter, certify bool) *engine {
 	e := &engine{game: g, meter: meter, certify: certify, levels: make([]level, len(g.Blocks)), play: make(game.Play, len(g.Levels))}
 	e.groups, e.last = makeGroups(g)
-	e.deselected, e.isBlamed = make([]bool, len(e.groups)), make([]bool, len(e.groups))
+	e.deselected, e.inCore = make([]bool, len(e.groups)), make([]bool, len(e.groups))
 	for k, vars := range g.Blocks {
 		e.levels[k] = level{mover: mover.New[groupID](vars, logic.Level(k), meter), goals: map[groupID]logic.Lit{}}
 	}
@@ -116,8 +116,8 @@ func (e *engine) anyLevels() qdimacs.Truth {
 				k++
 				continue
 			case logic.False:
-				for _, id := range e.levels[k].mover.Blame() {
-					e.blame(id)
+				for _, id := range e.levels[k].mover.Core() {
+					e.addToCore(id)
 				}
 			}
 		}
@@ -166,31 +166,31 @@ func (e *engine) move(k logic.Level) logic.Value {
 	return result
 }
 
-func (e *engine) blame(id groupID) {
-	if id != 0 && !e.isBlamed[id] {
+func (e *engine) addToCore(id groupID) {
+	if id != 0 && !e.inCore[id] {
 		at := &e.levels[e.groups[id].level]
-		e.isBlamed[id], at.blamed = true, append(at.blamed, id)
+		e.inCore[id], at.core = true, append(at.core, id)
 	}
 }
 
 // analyze goes outward from the level of a loss, and returns the first level at
-// which the loser had a say in the blamed groups.
+// which the loser had a say in the groups of the core.
 func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 	for k := lost; k > 0; {
 		k--
-		blamed := e.levels[k].blamed
+		core := e.levels[k].core
 		switch {
 		case !lost.Universal() && !k.Universal():
-			if len(blamed) > 0 {
+			if len(core) > 0 {
 				return k, true
 			}
 		case !lost.Universal():
 			// The universal player can keep these groups selected again.
 			e.pass(k, func(groupID) bool { return true })
-			e.recordWin(k, e.allBlamed)
+			e.recordWin(k, e.wholeCore)
 		case !k.Universal():
 			e.passExistential(k)
-		case slices.ContainsFunc(blamed, func(id groupID) bool { return !e.deselected[e.groups[id].parent] }):
+		case slices.ContainsFunc(core, func(id groupID) bool { return !e.deselected[e.groups[id].parent] }):
 			return k, true
 		default:
 			// Earlier moves had deselected them all already.
@@ -201,47 +201,47 @@ func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 }
 
 // passExistential takes a universal loss outward past an existential move. That
-// can be repeated, so the groups it deselects are no longer to blame; but those
-// that end here and needed an earlier move now are.
+// can be repeated, so the groups it deselects leave the core; but those
+// that end here and needed an earlier move join it.
 func (e *engine) passExistential(k logic.Level) {
 	unsatisfied := func(id groupID) bool { return !e.play.Satisfies(e.groups[id].own) }
 	e.pass(k, unsatisfied)
 	e.meter.Add(len(e.levels[k].ending))
 	for _, id := range e.levels[k].ending {
 		if unsatisfied(id) {
-			e.blame(e.groups[id].parent)
+			e.addToCore(e.groups[id].parent)
 		}
 	}
-	e.recordWin(k, e.allBlamed)
+	e.recordWin(k, e.wholeCore)
 }
 
-// pass clears the blame of a level, and hands it to the parents of some groups.
+// pass clears the core of a level, and hands it to the parents of some groups.
 func (e *engine) pass(k logic.Level, toParent func(groupID) bool) {
 	at := &e.levels[k]
-	for _, id := range at.blamed {
-		e.isBlamed[id] = false
+	for _, id := range at.core {
+		e.inCore[id] = false
 		if toParent(id) {
-			e.blame(e.groups[id].parent)
+			e.addToCore(e.groups[id].parent)
 		}
 	}
-	e.meter.Add(1 + len(at.blamed))
-	at.blamed = at.blamed[:0]
+	e.meter.Add(1 + len(at.core))
+	at.core = at.core[:0]
 }
 
-func (e *engine) allBlamed() []groupID {
+func (e *engine) wholeCore() []groupID {
 	var all []groupID
 	for _, at := range e.levels {
-		all = append(all, at.blamed...)
+		all = append(all, at.core...)
 	}
 	return all
 }
 
-// learn makes the player of level k change one of the blamed groups.
+// learn makes the player of level k change one of the groups of the core.
 func (e *engine) learn(k logic.Level) {
 	e.refinements++
 	at := &e.levels[k]
 	var clause []logic.Lit
-	for _, id := range e.allBlamed() {
+	for _, id := range e.wholeCore() {
 		l, known := at.goals[id]
 		if gr := e.groups[id]; !known {
 			if gr.level == k {

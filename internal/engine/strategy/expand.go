@@ -4,19 +4,11 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/search"
 	"qprep/internal/evidence/certificate"
 	"qprep/internal/sat"
-)
-
-// Refining is optional, and stands down at these limits.
-const (
-	// expansionRatio is how many ticks it may take for each of the search.
-	expansionRatio = 8
-	// freeTicks is what it may take before that counts.
-	freeTicks         = 1 << 22
-	maxExpansionBytes = 400 << 20
 )
 
 type expander struct {
@@ -123,7 +115,7 @@ func (e *engine) refine(level logic.Level) {
 			strategy = append(strategy, choice{v, e.current[v]})
 		}
 	}
-	if len(strategy) == 0 || e.bytes > maxExpansionBytes || e.ticks > freeTicks+expansionRatio*(e.meter.Used()-e.ticks) {
+	if len(strategy) == 0 || e.bytes > tuning.StrategyBytes || e.ticks > tuning.StrategyFreeTicks+tuning.StrategyRatio*(e.meter.Used()-e.ticks) {
 		return
 	}
 	slices.SortFunc(strategy, func(a, b choice) int { return int(a.variable) - int(b.variable) })
@@ -192,7 +184,7 @@ func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
 }
 
 // substitution returns the solver's literals for one copy of the matrix. Where
-// the strategy is silent, the opponent follows its habit or repeats the last move.
+// the strategy is silent, the opponent follows its default or repeats the last move.
 func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 	a := e.abstractions[level]
 	lits := slices.Repeat([]logic.Lit{logic.NoLit}, len(e.game.Levels))
@@ -207,8 +199,8 @@ func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 			lits[v] = a.solver.NewVar().Pos()
 		case e.current[v] != logic.NoLit:
 			lits[v] = encoder.Lit(e.current[v])
-		case e.habits[v] != logic.NoLit:
-			lits[v] = encoder.Lit(e.habits[v])
+		case e.defaults[v] != logic.NoLit:
+			lits[v] = encoder.Lit(e.defaults[v])
 		default:
 			lits[v] = a.truth.NotIf(!e.holds(v.Pos()))
 		}

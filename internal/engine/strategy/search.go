@@ -44,7 +44,7 @@ type engine struct {
 
 // Solve decides the game, unless the meter runs out.
 func Solve(g *game.Game, meter *work.Meter, expansion Expansion) game.Outcome {
-	e := &engine{Solver: search.New(g.Levels, meter), game: g, meter: meter, guided: logic.Innermost, in: make([]bool, 2*len(g.Levels))}
+	e := &engine{Solver: search.New(g.Levels, nil, meter), game: g, meter: meter, guided: logic.Innermost, in: make([]bool, 2*len(g.Levels))}
 	e.Observer = e
 	e.resetStrategies()
 	e.expander = expander{expansion: expansion, abstractions: make([]*abstraction, len(g.Blocks)), refined: logic.Innermost}

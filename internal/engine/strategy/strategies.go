@@ -2,6 +2,7 @@ package strategy
 
 import (
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/engine/search"
 	"qprep/internal/fileio/aiger"
 )
@@ -12,12 +13,6 @@ type choice struct {
 	function aiger.Lit
 }
 
-// Limits on what strategies may hold, trading their reuse against memory.
-const (
-	maxGates   = 1 << 19
-	maxChoices = 1 << 22
-)
-
 // strategies builds the winner's partial strategy beside each derivation.
 type strategies struct {
 	// graph has variable v as its node v+1.
@@ -25,8 +20,8 @@ type strategies struct {
 	// current is by variable, NoLit where any value will do.
 	current []aiger.Lit
 	chosen  []logic.Var
-	// habits has, by variable, the last function that was a single literal.
-	habits []aiger.Lit
+	// defaults has, by variable, the last function that was a single literal.
+	defaults []aiger.Lit
 	// kept has the strategies of constraints, and holders lists these, oldest first. Without
 	// one, the opponent just falsifies the literals.
 	kept    map[search.ID][]choice
@@ -44,10 +39,10 @@ func constant(value bool) aiger.Lit { return aiger.True.NotIf(!value) }
 
 func (e *engine) resetStrategies() {
 	n := len(e.game.Levels)
-	e.graph, e.current, e.habits, e.chosen = aiger.New(), make([]aiger.Lit, n), make([]aiger.Lit, n), nil
+	e.graph, e.current, e.defaults, e.chosen = aiger.New(), make([]aiger.Lit, n), make([]aiger.Lit, n), nil
 	for v := range n {
 		e.graph.Input()
-		e.current[v], e.habits[v] = logic.NoLit, logic.NoLit
+		e.current[v], e.defaults[v] = logic.NoLit, logic.NoLit
 	}
 	e.kept, e.holders, e.choices = map[search.ID][]choice{}, nil, 0
 	for _, a := range e.abstractions {
@@ -107,30 +102,30 @@ func (e *engine) choose(c choice, pivot logic.Lit) {
 	}
 }
 
-// noteAnswer reads a habit off a learnt constraint that asserts one literal in
+// noteAnswer reads a default off a learnt constraint that asserts one literal in
 // answer to one of the opponent's: the other answer is likely the opposite.
 func (e *engine) noteAnswer(lits []logic.Lit) {
 	if len(lits) == 2 && e.owner(lits[1]) != e.owner(lits[0]) && e.expansion == ByStrategies {
-		e.habits[lits[0].Var()] = nodeOf(lits[1]).NotIf(!lits[0].Negative())
+		e.defaults[lits[0].Var()] = nodeOf(lits[1]).NotIf(!lits[0].Negative())
 	}
 }
 
 // keepStrategy gives a learnt constraint the current strategy. One conflict shows
-// only one side of most choices, so a constant gives way to the variable's habit
+// only one side of most choices, so a constant gives way to the variable's default
 // if that makes the same move in this play.
 func (e *engine) keepStrategy(id search.ID) {
-	if e.graph.Len() > len(e.current)+maxGates {
+	if e.graph.Len() > len(e.current)+tuning.StrategyGates {
 		e.resetStrategies()
 	}
 	var strategy []choice
 	for _, v := range e.chosen {
-		function, habit := &e.current[v], e.habits[v]
+		function, usual := &e.current[v], e.defaults[v]
 		switch _, _, isGate := e.graph.Gate(function.Var()); {
 		case isGate:
 		case function.Var() != aiger.False.Var():
-			e.habits[v] = *function
-		case habit != logic.NoLit && constant(e.holds(literalOf(habit))) == *function:
-			*function = habit
+			e.defaults[v] = *function
+		case usual != logic.NoLit && constant(e.holds(literalOf(usual))) == *function:
+			*function = usual
 		}
 		strategy = append(strategy, choice{v, *function})
 	}
@@ -138,6 +133,6 @@ func (e *engine) keepStrategy(id search.ID) {
 	if len(strategy) > 0 {
 		e.holders, e.choices = append(e.holders, id), e.choices+len(strategy)
 		e.kept[id] = strategy
-		e.forgetStrategies(maxChoices)
+		e.forgetStrategies(tuning.StrategyChoices)
 	}
 }

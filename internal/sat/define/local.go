@@ -5,15 +5,9 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
+	"qprep/internal/base/tuning"
 	"qprep/internal/core/formula"
 	"qprep/internal/sat"
-)
-
-// These trade large definitions against the time for one variable.
-const (
-	maxClauses            = 200
-	localTicks work.Ticks = 20_000
 )
 
 // Local finds definitions among a variable's own clauses. Create it with NewLocal.
@@ -32,7 +26,7 @@ func NewLocal(f *formula.Formula) *Local { return &Local{f: f} }
 // The result is valid until the next call.
 func (d *Local) Find(v logic.Var) []formula.Ref {
 	f := d.f
-	if f.Count(v.Pos())+f.Count(v.Neg()) > maxClauses || !d.gather(v) {
+	if f.Count(v.Pos())+f.Count(v.Neg()) > tuning.MaxDefiningClauses || !d.gather(v) {
 		return nil
 	}
 	solver := sat.New(f.Meter)
@@ -58,7 +52,7 @@ func (d *Local) Find(v logic.Var) []formula.Ref {
 		solver.Add(clause...)
 	}
 	result := logic.Open
-	f.Meter.Within(localTicks, func() { result = solver.Solve(selectors...) })
+	f.Meter.Within(tuning.DefinitionTicks, func() { result = solver.Solve(selectors...) })
 	if result != logic.False {
 		return nil
 	}

@@ -1,6 +1,9 @@
 // Package fraig finds the nodes of a circuit that compute the same function: simulation
 // proposes classes, and a SAT solver proves each member equal to the oldest or finds an
 // assignment that splits the class. Such nodes may be merged whatever the prefix is.
+//
+// See Mishchenko, Chatterjee, Jiang and Brayton, "FRAIGs: A Unifying Representation for Logic
+// Synthesis and Verification" (2005).
 package fraig
 
 import (
@@ -9,17 +12,11 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
-)
-
-const (
-	// randomRounds of 64 assignments trade simulation against SAT calls.
-	randomRounds = 8
-	// queryShares is how many hard pairs it takes to use up the budget.
-	queryShares = 50
 )
 
 type sweeper struct {
@@ -57,12 +54,12 @@ func Sweep(g *circuit.Graph, wanted func(circuit.Node) bool, meter *work.Meter) 
 		}
 	}
 	s.classes = append(s.classes, all)
-	for round := 0; round < randomRounds && !meter.Spent(); round++ {
+	for round := 0; round < tuning.SweepRounds && !meter.Spent(); round++ {
 		s.split()
 		s.simulate(func(circuit.Node) uint64 { return s.biased(round) })
 	}
 	var inputs []circuit.Lit
-	share := meter.Left()/queryShares + 1
+	share := meter.Left()/tuning.SweepShares + 1
 	for n := range g.Nodes() {
 		if meter.Spent() {
 			break
