@@ -23,7 +23,8 @@ func Techniques() []Technique {
 	return names
 }
 
-// Effort scales every work budget.
+// Effort scales every work budget. It is one of the names below, or a multiple of the default
+// as a decimal number, such as "8" or "0.5".
 type Effort string
 
 // The efforts. The empty string means Default.
@@ -33,8 +34,11 @@ const (
 	Fast Effort = "fast"
 	// Default suits a solver that will run for seconds or minutes.
 	Default Effort = "default"
-	// Thorough may take minutes itself.
+	// Thorough is 30 times the default, and may take minutes itself.
 	Thorough Effort = "thorough"
+	// Unlimited doubles the budgets again and again, until the formula is decided, nothing is left
+	// to try or a limit is reached.
+	Unlimited Effort = "unlimited"
 )
 
 // Options adjusts a run. The zero value runs every technique at default effort.
@@ -84,7 +88,7 @@ func (o Options) Validate() error {
 		}
 	}
 	if _, known := schedule.EffortNamed(string(o.Effort)); !known {
-		return fmt.Errorf("unknown effort %q; the valid ones are %s, %s and %s", o.Effort, Fast, Default, Thorough)
+		return fmt.Errorf("unknown effort %q; want a positive number or one of %s, %s, %s and %s", o.Effort, Fast, Default, Thorough, Unlimited)
 	}
 	return nil
 }

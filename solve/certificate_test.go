@@ -18,7 +18,7 @@ func TestExpansionCertifiesTwoBlocks(t *testing.T) {
 	t.Parallel()
 	byExpansion := map[qdimacs.Truth]int{}
 	certify := func(c *qcir.Circuit) solve.Engine {
-		result, err := solve.SolveCircuit(t.Context(), c, solve.Options{Threads: 1, NoPreprocess: true, Certify: true})
+		result, err := solve.SolveCircuit(t.Context(), c, solve.Options{Engine: solve.Expansion, NoPreprocess: true, Certify: true})
 		if err == nil {
 			err = checkCircuitCertificate(t, c, result, false)
 		}

@@ -14,6 +14,8 @@ import (
 	"slices"
 	"time"
 
+	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/proof"
 	"qprep/internal/evidence/certificate"
 	"qprep/internal/fileio/aiger"
@@ -28,7 +30,7 @@ type Engine string
 
 // The engines. The empty string means Auto.
 const (
-	// Auto runs the others side by side, on the simplified formula and on the input.
+	// Auto shares the work among the others and the techniques. Engines that seldom win join late.
 	Auto Engine = "auto"
 	// Abstraction is clausal abstraction.
 	Abstraction Engine = "abstraction"
@@ -58,8 +60,8 @@ type Options struct {
 	Threads int
 	// NoPreprocess hands the input to the engines as it is.
 	NoPreprocess bool
-	// Preprocess adjusts the simplification. Its Proof covers that alone. Its
-	// Memory also ends the run, as unknown, if the process's heap outgrows it.
+	// Preprocess adjusts the simplification. Its Proof covers that alone. Under its Memory the
+	// largest engine is dropped whenever the engines or the process's heap outgrow their part.
 	// Renumber, Map, KeepOuter and ToCircuit have no effect.
 	Preprocess preprocess.Options
 	// Certify asks for Result.Certificate. A verdict without one does not count.
@@ -67,6 +69,8 @@ type Options struct {
 	// CAP, if set, receives the clausal abstraction proof of a verdict. That is
 	// about the input's own clauses, so it implies NoPreprocess and Abstraction.
 	CAP io.Writer
+	// Progress, if set, is called after each turn of a worker, by one goroutine at a time.
+	Progress func(Progress)
 }
 
 // Validate reports unknown names and options that exclude each other.
@@ -151,21 +155,36 @@ func SolveCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Resul
 }
 
 func decide(ctx context.Context, in schedule.Input, options Options) (*Result, error) {
-	start := time.Now()
+	begun := time.Now()
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	r := &race{input: in, options: options.withDefaults()}
+	options = options.withDefaults()
+	config := options.config()
 	if options.Preprocess.Proof != nil {
-		r.proof = proof.NewWriter(options.Preprocess.Proof)
+		config.Proof = proof.NewWriter(options.Preprocess.Proof)
 	}
-	result, err := r.run(ctx)
-	if r.proof != nil {
-		err = cmp.Or(err, r.proof.Close(r.proved))
+	var result *Result
+	var proved qdimacs.Truth
+	r, err := start(ctx, in, options, config)
+	switch {
+	case errors.Is(err, circuit.ErrUnfinished):
+		header := qdimacs.Answer{Variables: in.Circuit.MaxVar(), Clauses: len(in.Circuit.Gates)}
+		result, err = &Result{Answer: header, Stats: preprocess.Stats{Stopped: whyStopped(ctx)}}, nil
+	case err == nil:
+		verdict := r.engines.Run(work.Unlimited, func() bool { return ctx.Err() != nil })
+		r.engines.Close()
+		result, proved = r.result(ctx, verdict), r.F.Truth()
+		if verdict != nil && options.CAP != nil {
+			err = r.writeCAP(verdict, in.Clauses)
+		}
+	}
+	if config.Proof != nil {
+		err = cmp.Or(err, config.Proof.Close(proved))
 	}
 	if err != nil {
 		return nil, err
 	}
-	result.Stats.Seconds = time.Since(start).Seconds()
+	result.Stats.Seconds = time.Since(begun).Seconds()
 	return result, nil
 }

@@ -2,10 +2,17 @@ package cli
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
+	"os"
+	"slices"
+	"strings"
 	"time"
 
 	"qprep/preprocess"
+	"qprep/solve"
+
+	"github.com/sirupsen/logrus"
 )
 
 // report logs the table of techniques and writes the JSON report.
@@ -28,4 +35,30 @@ func (s *session) report(stats preprocess.Stats, to *output) error {
 	}
 	s.log.Infof("status %v, stopped by %s after %d rounds and %.2f s", stats.Status, stats.Stopped, stats.Rounds, stats.Seconds)
 	return to.fill(func(w io.Writer) error { return json.NewEncoder(w).Encode(stats) })
+}
+
+// watchPortfolio returns what shows the workers: on the status line, and in the log at each new epoch.
+// It returns nil if neither is there.
+func (s *session) watchPortfolio() func(solve.Progress) {
+	if !s.log.IsLevelEnabled(logrus.InfoLevel) && !isTerminal(os.Stderr) {
+		return nil
+	}
+	epoch := 0
+	return func(p solve.Progress) {
+		slices.SortStableFunc(p.Workers, func(a, b solve.Worker) int { return b.Percent - a.Percent })
+		var busy []string
+		for _, w := range p.Workers {
+			switch {
+			case w.Left != "":
+				s.log.Infof("%s: %s", w.Name, w.Left)
+			case w.Percent > 0:
+				busy = append(busy, fmt.Sprintf("%s %d%%", w.Name, w.Percent))
+				if p.Epoch != epoch {
+					s.log.Infof("epoch %d, %.1f s: %-26s %3d%% %7d M ticks %9d steps %5d MB", p.Epoch, time.Since(s.start).Seconds(), w.Name, w.Percent, w.Ticks>>20, w.Steps, w.Bytes>>20)
+				}
+			}
+		}
+		epoch = p.Epoch
+		s.console.setStatus("epoch %d: %s", p.Epoch, strings.Join(busy, ", "))
+	}
 }

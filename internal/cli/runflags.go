@@ -18,7 +18,8 @@ type runFlags struct {
 	timeout                  seconds
 	memory                   size
 	only, skip               []string
-	effort, keep, solved, to *choice
+	effort                   string
+	keep, solved, to         *choice
 	partial                  *choice
 	switches                 map[preprocess.Technique]*choice
 	keepOuter                bool
@@ -32,7 +33,7 @@ func defineRunFlags(flags *pflag.FlagSet) *runFlags {
 	flags.Var(&r.memory, "memory", "soft memory limit, such as 2G")
 	flags.StringSliceVar(&r.only, "only", nil, "use only the techniques in this comma-separated `LIST`")
 	flags.StringSliceVar(&r.skip, "skip", nil, "leave out the techniques in this `LIST`")
-	r.effort = defineChoice(flags, "effort", "scales every work budget", "default", "fast", "thorough")
+	flags.StringVar(&r.effort, "effort", "default", "scales every work budget: `fast|default|thorough|N|unlimited`, where N is a multiple of the default")
 	r.keep = defineChoice(flags, "keep", "1 keeps variable numbers, 0 renumbers densely", "1", "0")
 	r.to = defineChoice(flags, "to", "the format of the output; qcir also if its file is named so", "qdimacs", "qcir")
 	r.solved = defineChoice(flags, "solved", "write a decided formula as a tiny formula, or with an empty matrix or clause", "standard", "empty")
@@ -81,7 +82,7 @@ func techniqueNames(names []string) []preprocess.Technique {
 // the options of the run.
 func (r *runFlags) options(s *session) (preprocess.Options, error) {
 	options := preprocess.Options{
-		Skip: techniqueNames(r.skip), Effort: preprocess.Effort(r.effort.value), Memory: int64(r.memory),
+		Skip: techniqueNames(r.skip), Effort: preprocess.Effort(r.effort), Memory: int64(r.memory),
 		Renumber: r.keep.value == "0", Map: r.outer != "", KeepOuter: r.keepOuter || r.partial.value == "1",
 	}
 	options.MaxLiterals = r.read.MaxLiterals

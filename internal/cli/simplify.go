@@ -74,6 +74,9 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 		return 0, s.blame(err, in, proof)
 	}
 	s.console.close()
+	if limit := time.Duration(r.timeout); result.Stats.Status == qdimacs.Unknown && options.Effort != preprocess.Unlimited && time.Since(s.start) < limit/2 {
+		s.log.Info("most of the time limit is unspent; --effort=unlimited would go on")
+	}
 	if slices.ContainsFunc(append(side, out), (*output).inPlace) {
 		s.deadline.lift()
 	}

@@ -28,7 +28,7 @@ func defineSolve(flags *pflag.FlagSet) action {
 	for _, engine := range solve.Engines() {
 		engines = append(engines, string(engine))
 	}
-	c.engine = defineChoice(flags, "engine", "the solving method; auto runs all", engines...)
+	c.engine = defineChoice(flags, "engine", "the solving method; auto shares the work among them", engines...)
 	flags.BoolVar(&c.noPreprocess, "no-preprocess", false, "hand the input to the engines as it is")
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` cores; 0 is all")
 	flags.StringVar(&c.certificate, "certificate", "", "write Skolem or Herbrand functions to `FILE`: binary AIGER for .aig, else text")
@@ -48,6 +48,7 @@ func (c *solveFlags) solveOptions(s *session) (solve.Options, error) {
 		Engine: solve.Engine(c.engine.value), Threads: c.threads, NoPreprocess: c.noPreprocess,
 		Preprocess: preprocessing, Certify: c.certificate != "" || s.manner.Certify,
 	}
+	options.Progress = s.watchPortfolio()
 	if c.cap != "" {
 		options.CAP = io.Discard // until the file is open
 	}

@@ -14,13 +14,15 @@ type percent int64
 
 const whole percent = 100
 
-func (p percent) of(ticks work.Ticks) work.Ticks { return ticks * work.Ticks(p) / work.Ticks(whole) }
+func (p percent) of(ticks work.Ticks) work.Ticks {
+	return min(ticks, work.Unlimited/work.Ticks(max(p, 1))) * work.Ticks(p) / work.Ticks(whole)
+}
 
 // fund gives the steps a share of their starting credit for the current formula.
 func (r *Run) fund(steps []*step, share percent) {
 	for _, s := range steps {
 		creditFor := func(size int) work.Ticks {
-			return share.of(r.config.Effort.scale.of(work.Ticks(size+tuning.BaseSize) * s.perLiteral))
+			return share.of(r.scale.of(work.Ticks(size+tuning.BaseSize) * s.perLiteral))
 		}
 		size := r.size() + r.F.NumClauses()
 		s.credit = creditFor(size)
@@ -38,7 +40,7 @@ func (r *Run) reward(s *step, removed int, fruitful bool) {
 		s.credit -= s.portion
 	}
 	if removed > 0 {
-		earned := min(s.maxRefund, r.config.Effort.scale.of(work.Ticks(removed*tuning.Refund)*s.perLiteral))
+		earned := min(s.maxRefund, r.scale.of(work.Ticks(removed*tuning.Refund)*s.perLiteral))
 		s.credit, s.portion = s.credit+earned, max(s.portion, earned)
 	}
 }

@@ -126,7 +126,7 @@ func (r *Run) rewrite(w *rewrite.Rewriter) {
 				r.config.Progress(r.Rounds, name, w.Edges())
 			}
 			w.Tally = &a.Tally
-			w.Meter.Allow(r.config.Effort.scale.of(tuning.RewriteTicks * work.Ticks(min(w.Edges(), tuning.AmpleSize)+tuning.BaseSize)))
+			w.Meter.Allow(r.scale.of(tuning.RewriteTicks * work.Ticks(min(w.Edges(), tuning.AmpleSize)+tuning.BaseSize)))
 			a.rewrite(w)
 			a.Time += time.Since(start)
 		}

@@ -1,33 +1,41 @@
 package schedule
 
 import (
-	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"qprep/internal/core/formula"
 )
 
-// Effort scales the budgets.
+// Effort says how far the budgets grow. Each epoch has twice those of the one before.
 type Effort struct {
-	scale percent
+	// last is the scale of the budgets in the last epoch.
+	last percent
 	// linear leaves out what does not take time close to linear.
 	linear bool
-	// patience is how many stalled rounds in a row end the run.
-	patience int
-	// maxLiterals is the size that costly expansions may take a formula to.
-	maxLiterals int
 }
 
-// EffortNamed returns the effort of that name; the empty name is the default.
+// unlimited is a scale that no run reaches the end of.
+const unlimited = whole << 24
+
+// EffortNamed returns the effort of that name or multiple; the empty name is the default.
 func EffortNamed(name string) (effort Effort, known bool) {
 	switch name {
 	case "fast":
-		return Effort{scale: 10, linear: true, patience: 1}, true
+		return Effort{last: whole / 10, linear: true}, true
+	case "", "default":
+		return Effort{last: whole}, true
 	case "thorough":
-		return Effort{scale: 3000, patience: math.MaxInt, maxLiterals: 10_000_000}, true
-	default:
-		return Effort{scale: whole, patience: 3, maxLiterals: 1_200_000}, name == "" || name == "default"
+		return Effort{last: 30 * whole}, true
+	case "unlimited":
+		return Effort{last: unlimited}, true
 	}
+	multiple, err := strconv.ParseFloat(name, 64)
+	if err != nil || multiple <= 0 || strings.Trim(name, "0123456789.") != "" {
+		return Effort{last: whole}, false
+	}
+	return Effort{last: max(percent(min(multiple*float64(whole), float64(unlimited))), 1)}, true
 }
 
 // Config says what to run.

@@ -14,7 +14,7 @@ import (
 
 // mayExpand returns the expander and the growth of its first step, if there is one to take.
 func (r *Run) mayExpand() (e *reduce.Expander, growth int) {
-	if r.expander == nil || r.over() || r.size() >= r.config.Effort.maxLiterals || !r.F.Memory.Affords(r.F.Memory.Bytes()) {
+	if r.expander == nil || r.over() || r.size() >= r.maxLiterals() || !r.F.Memory.Affords(r.F.Memory.Bytes()) {
 		return nil, 0
 	}
 	if r.sweeper != nil {
@@ -31,7 +31,7 @@ func (r *Run) mayExpand() (e *reduce.Expander, growth int) {
 // that looks easiest.
 func (r *Run) expandModerately() {
 	f := r.F
-	if f.Counts().Universals > tuning.ManyUniversals {
+	if f.Counts().Universals > r.grown(tuning.ManyUniversals) {
 		return
 	}
 	e, growth := r.mayExpand()
@@ -39,10 +39,10 @@ func (r *Run) expandModerately() {
 	if e == nil || growth > tuning.AnySize/2 && growth > r.size()/2 {
 		return
 	}
-	end := f.Meter.Used() + r.config.Effort.scale.of(tuning.ModerateTicks)
+	end := f.Meter.Used() + r.scale.of(tuning.ModerateTicks)
 	best, least, improved := r.checkpoint(), hardnessOf(f.Counts()), false
 	r.setBound(tuning.BetweenBound)
-	for !r.over() && f.Meter.Used() < end && r.expandSome(e, min(f.Ceiling, r.config.Effort.maxLiterals), r.size()/8) {
+	for !r.over() && f.Meter.Used() < end && r.expandSome(e, min(f.Ceiling, r.maxLiterals()), r.size()/8) {
 		now := hardnessOf(f.Counts())
 		if now > least+tuning.LookBeyond {
 			break
@@ -64,17 +64,18 @@ func (r *Run) expandModerately() {
 	}
 }
 
-// Attempt tries to expand all universals, for as long as there is hope. That
-// counts only if it decides the formula or leaves a SAT problem below the ceiling, and
-// if wanted agrees. Otherwise the formula is left as it was.
-func (r *Run) Attempt(wanted func() bool) {
-	r.expandCompletely(wanted)
-	r.expandOutermost(wanted)
+// Attempt ends an epoch. It tries to expand all universals, for as long as there is hope. That
+// counts only if it decides the formula or leaves a SAT problem below the ceiling. Otherwise the
+// formula is left as it was.
+func (r *Run) Attempt() {
+	r.expandCompletely()
+	r.expandOutermost()
+	r.Complete = !slices.ContainsFunc(r.steps, func(s *step) bool { return !r.exhausted(s) })
 }
 
 // expandOutermost expands the universals that were spared for the sake of an answer, if no
 // others are left. That counts only if the formula is true, when they need no values.
-func (r *Run) expandOutermost(wanted func() bool) {
+func (r *Run) expandOutermost() {
 	f := r.F
 	if r.expander == nil || r.over() || r.config.KeepOuter || !f.Memory.Affords(f.Memory.Bytes()) {
 		return
@@ -87,26 +88,26 @@ func (r *Run) expandOutermost(wanted func() bool) {
 	f.AssumingTruth(func() {
 		r.expandModerately()
 		r.finish()
-		r.expandCompletely(wanted)
+		r.expandCompletely()
 	})
-	if f.Truth() == qdimacs.True && wanted() {
+	if f.Truth() == qdimacs.True {
 		f.Commit(before.snapshot)
 	} else {
 		r.goBack(before)
 	}
 }
 
-func (r *Run) expandCompletely(wanted func() bool) {
-	f, limit, ceiling := r.F, r.config.Effort.maxLiterals, r.F.Ceiling
+func (r *Run) expandCompletely() {
+	f, limit, ceiling := r.F, r.maxLiterals(), r.F.Ceiling
 	// There is no room for so many expansions of a large formula.
-	if r.size() > tuning.AnySize && len(f.Universals()) > tuning.ManyUniversals {
+	if r.size() > tuning.AnySize && len(f.Universals()) > r.grown(tuning.ManyUniversals) {
 		return
 	}
 	e, growth := r.mayExpand()
-	if e == nil || growth > r.size()*2/3 && len(f.Universals()) > tuning.MaxDoublings {
+	if e == nil || growth > r.size()*2/3 && len(f.Universals()) > r.grown(tuning.MaxDoublings) {
 		return
 	}
-	start, end, before := r.size(), f.Meter.Used()+r.config.Effort.scale.of(tuning.CompleteTicks), r.checkpoint()
+	start, end, before := r.size(), f.Meter.Used()+r.scale.of(tuning.CompleteTicks), r.checkpoint()
 	r.setBound(0)
 	f.Ceiling = math.MaxInt
 	for !r.over() && f.Meter.Used() < end {
@@ -117,7 +118,7 @@ func (r *Run) expandCompletely(wanted func() bool) {
 	}
 	f.Ceiling = ceiling
 	r.finish()
-	if (f.Decided() || len(f.Universals()) == 0 && r.size() <= ceiling) && wanted() {
+	if f.Decided() || len(f.Universals()) == 0 && r.size() <= ceiling {
 		f.Commit(before.snapshot)
 	} else {
 		r.goBack(before)

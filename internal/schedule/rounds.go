@@ -12,19 +12,9 @@ import (
 // elimination take away the halves of gates that probes and merging live on.
 var opening = [...]position{atEquivalences, atGates, atSubsume, atStrengthen, atLift, atAbstraction}
 
-// Simplify runs the techniques until the formula is decided, none has anything
-// left to find or to spend, or the context ends.
-func (r *Run) Simplify() {
-	r.Reduce()
-	r.Attempt(func() bool { return true })
-	r.Complete = !slices.ContainsFunc(r.steps, func(s *step) bool { return s != r.search && !r.exhausted(s) })
-}
-
-// Reduce is Simplify up to the attempts to get rid of all universals at any cost.
+// Reduce is the first epoch, up to the attempts to get rid of all universals at any cost.
 func (r *Run) Reduce() {
-	if r.search != nil && !r.over() {
-		r.charge(r.search.account, r.config.Effort.scale.of(tuning.InputSearchTicks), func() { r.search.runner.(*reduce.Search).Keep(r.given) })
-	}
+	r.keepInput()
 	r.given = nil
 	if len(r.Accounts) > 0 && !r.over() {
 		r.charge(r.Accounts[0], work.Unlimited, func() {})
@@ -32,7 +22,7 @@ func (r *Run) Reduce() {
 	// The search and the rounds are both tried, the cheaper one first.
 	searchFirst := r.size() > tuning.BaseSize
 	if searchFirst {
-		r.searchFor(tuning.InputSearchTicks)
+		r.searchInput()
 	}
 	r.fund(r.steps, whole)
 	for _, at := range opening {
@@ -42,11 +32,11 @@ func (r *Run) Reduce() {
 	}
 	r.rounds()
 	if !searchFirst {
-		r.searchFor(tuning.InputSearchTicks)
+		r.searchInput()
 	}
 	r.expandModerately()
 	r.finish()
-	r.searchFor(tuning.ResultSearchTicks)
+	r.searchResult()
 }
 
 // rounds alternates the incremental passes with each global one.
@@ -67,7 +57,7 @@ func (r *Run) rounds() {
 		if !r.stalledSince(before) {
 			idle = 0
 		}
-		if !r.raiseBound() && (!active || idle >= r.config.Effort.patience) {
+		if !r.raiseBound() && (!active || idle >= r.patience()) {
 			return
 		}
 	}
@@ -143,16 +133,9 @@ func (r *Run) finish() {
 	}
 }
 
-// searchFor tries to decide the formula by a search of that length.
-func (r *Run) searchFor(ticks work.Ticks) {
-	if r.search != nil && !r.finished {
-		r.callFor(r.search, ticks)
-	}
-}
-
 // callFor calls a step on a budget that does not follow the formula's size.
 func (r *Run) callFor(s *step, ticks work.Ticks) {
-	s.credit = r.config.Effort.scale.of(ticks)
+	s.credit = r.scale.of(ticks)
 	s.portion = s.credit
 	r.call(s)
 	s.credit = 0

@@ -44,7 +44,10 @@ type Run struct {
 	steps               []*step
 	incremental, global []*step // the two kinds among them
 	// The passes that the schedule steers itself; nil where switched off.
-	eliminator, expander, trivial, sweeper, search *step
+	eliminator, expander, trivial, sweeper *step
+	searcher
+	// scale is that of the budgets in this epoch.
+	scale percent
 	// reshapes tells whether blocks that become adjacent are merged. QBCE alone
 	// leaves them, since its fixed point is unique only for a given prefix.
 	reshapes bool
@@ -77,7 +80,7 @@ type Input struct {
 // Load prepares a run; a circuit is simplified as one and then encoded. The input is not
 // used afterwards.
 func Load(ctx context.Context, in Input, config Config) (*Run, error) {
-	r := &Run{Rounds: 1, config: config}
+	r := &Run{Rounds: 1, config: config, scale: min(config.Effort.last, whole)}
 	for _, t := range Techniques() {
 		if config.Enabled(t.Name) && (in.Circuit != nil || !t.CircuitsOnly) {
 			r.Accounts = append(r.Accounts, &Account{Technique: t, Tally: formula.Tally{ID: formula.TallyID(len(r.Accounts))}})
@@ -100,6 +103,11 @@ func Load(ctx context.Context, in Input, config Config) (*Run, error) {
 			r.propagator.Unit = &a.Tally
 		case "pure":
 			r.propagator.Pure = &a.Tally
+		case "search":
+			// The engines write no QRAT.
+			if r.admits(false, a.Name) && !config.Justified() {
+				r.search = a
+			}
 		}
 		r.reshapes = r.reshapes || a.Name != "qbce"
 		for _, p := range a.passes {
@@ -120,9 +128,7 @@ func (r *Run) admits(linear bool, name string) bool {
 }
 
 func (r *Run) enlist(s *step) {
-	if s.position == atSearch {
-		r.search = s
-	} else if s.position < firstGlobal {
+	if s.position < firstGlobal {
 		r.incremental = append(r.incremental, s)
 	} else {
 		r.global = append(r.global, s)

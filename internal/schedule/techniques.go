@@ -67,9 +67,6 @@ const (
 	atQRAT
 	atTrivial
 	atSAT
-
-	// The schedule calls the search itself.
-	atSearch
 )
 
 func linear[R runner](at position, perLiteral work.Ticks, build func(*qbcp.Propagator) R) pass {
@@ -83,7 +80,7 @@ func superlinear[R runner](at position, perLiteral work.Ticks, build func(*qbcp.
 }
 
 // Techniques lists all techniques. The first two have no pass: they follow every
-// change of the others.
+// change of the others. Nor has the search, which the schedule runs itself.
 func Techniques() []Technique {
 	row := func(name, bloqqer, summary string, passes ...pass) Technique {
 		return Technique{Name: name, Summary: summary, Bloqqer: bloqqer, passes: passes}
@@ -120,7 +117,7 @@ func Techniques() []Technique {
 		row("define", "", "definitions found by SAT, eliminated or moved outward",
 			superlinear(atSemantic, 25, reduce.NewSemanticEliminator), superlinear(atPadoa, 15, reduce.NewPadoa)),
 		also(row("sweep", "", "gates that compute the same function, by simulation and SAT", superlinear(atSweep, 25, reduce.NewSweeper)), rewrite.Sweep),
-		row("search", "", "a short search, which counts only if it decides the formula", superlinear(atSearch, 0, reduce.NewSearch)),
+		row("search", "", "a short search, which counts only if it decides the formula"),
 		circuits("constants", "constant gates, and repeated or opposite inputs", rewrite.Constants),
 		circuits("hash", "gates with the same inputs", rewrite.Hash),
 		circuits("cone", "gates that the output does not read", rewrite.Cone),

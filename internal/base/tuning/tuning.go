@@ -62,6 +62,8 @@ const (
 	LevelFrom         = 9       // [0, 20] epoch after which the shares start to level out
 	LevelEpochs       = 3       // [1, 10] epochs that this takes
 	LeastSharePercent = 10      // [0, 16] what every engine then has of the work
+	OlderSharePercent = 2       // [0, 5] what an engine then has on an older formula
+	OlderDivisor      = 9       // [1, 100] by which the weights on a formula fall once there is a simpler one
 	SimplifierWeight  = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines
 	DeepeningPercent  = 20      // [1, 90] share of the simplifier's later epochs
 	DeepPrefix        = 12      // [4, 100] blocks from which early moves settle most of a formula, as engines on clauses see

@@ -22,6 +22,7 @@ const stepsPerPoll = 1 << 14
 // Meter counts ticks against a budget and watches a context.
 type Meter struct {
 	ctx     context.Context
+	task    *Task
 	used    Ticks
 	limit   Ticks
 	next    Ticks
@@ -33,9 +34,6 @@ type Meter struct {
 func NewMeter(ctx context.Context) *Meter {
 	return &Meter{ctx: ctx, limit: Unlimited}
 }
-
-// Follow makes the meter watch another context.
-func (m *Meter) Follow(ctx context.Context) { m.ctx = ctx }
 
 // Add records n ticks.
 func (m *Meter) Add(n int) { m.used += Ticks(n) }
@@ -74,9 +72,16 @@ func (m *Meter) poll() bool {
 	return false
 }
 
-// Stopped reports whether the context has ended.
+// Stopped reports whether the context has ended. Within a Task it may pause, and reports
+// whether the task was stopped.
 func (m *Meter) Stopped() bool {
-	m.stopped = m.stopped || m.ctx.Err() != nil
+	switch {
+	case m.stopped:
+	case m.task != nil:
+		m.stopped = m.task.pauseIfDue()
+	default:
+		m.stopped = m.ctx.Err() != nil
+	}
 	return m.stopped
 }
 

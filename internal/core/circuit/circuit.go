@@ -167,3 +167,46 @@ func (c Circuit) Blocks() [][]Node {
 	}
 	return blocks
 }
+
+// Any returns the disjunction of the literals' images.
+func (g *Graph) Any(image Image, lits []Lit) Lit {
+	return g.Or(image.Append(make([]Lit, 0, len(lits)), lits)...)
+}
+
+// Compose builds the gates of another graph in g. image has the images of its variables, and gets
+// those of its gates.
+func (g *Graph) Compose(other *Graph, image Image) {
+	var inputs []Lit
+	for n := range other.Nodes() {
+		if other.IsGate(n) {
+			inputs = image.Append(inputs[:0], other.Inputs(n))
+			image[n] = g.And(inputs...)
+		}
+	}
+}
+
+// Substitute returns the image in g of a node of another graph. image has NoLit for the nodes that
+// have none yet, and gets those below the node. A variable without an image stands for its definition.
+func (g *Graph) Substitute(other *Graph, root Node, image Image, definition func(Node) Lit) Lit {
+	var inputs []Lit
+	for path := []Node{root}; len(path) > 0; {
+		n, height := path[len(path)-1], len(path)
+		if image[n] == logic.NoLit {
+			inputs = append(inputs[:0], other.Inputs(n)...)
+			if !other.IsGate(n) {
+				inputs = append(inputs, definition(n))
+			}
+			for _, l := range inputs {
+				if image[l.Var()] == logic.NoLit {
+					path = append(path, l.Var())
+				}
+			}
+			if len(path) > height {
+				continue
+			}
+			image[n] = g.And(image.Append(inputs[:0], inputs)...)
+		}
+		path = path[:height-1]
+	}
+	return image[root]
+}

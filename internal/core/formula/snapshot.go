@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"qprep/internal/core/proof"
-	"qprep/qdimacs"
 )
 
 // Snapshot is an earlier state of the formula. Each must end in Commit or
@@ -51,24 +50,4 @@ func (f *Formula) Restore(s *Snapshot) {
 	f.index()
 	f.suspectAllPure()
 	f.version++
-}
-
-// Moment is a point in the history of the formula.
-type Moment struct{ rules int }
-
-// Moment returns the current one.
-func (f *Formula) Moment() Moment { return Moment{f.Rules.Len()} }
-
-// Decide ends a run that is not justified with the truth value of the formula as it was
-// at an earlier moment. If the player of the outermost block wins, move is how it won then.
-func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
-	for c := range f.Clauses() {
-		f.Remove(c)
-	}
-	f.Rules.Truncate(then.rules)
-	f.refuted = truth == qdimacs.False
-	for _, l := range move {
-		f.rule(l)
-		f.losing = append(f.losing, l.Not())
-	}
 }

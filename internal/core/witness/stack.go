@@ -10,6 +10,7 @@ package witness
 
 import (
 	"iter"
+	"slices"
 
 	"qprep/internal/base/logic"
 )
@@ -53,10 +54,10 @@ func (s *Stack) Require(clause ...logic.Lit) {
 // Len returns the number of rules.
 func (s *Stack) Len() int { return len(s.starts) }
 
-// Truncate keeps the first n rules.
+// Truncate keeps the first n rules. Copies of the stack that were made before stay intact.
 func (s *Stack) Truncate(n int) {
 	if n < len(s.starts) {
-		s.words, s.starts = s.words[:s.starts[n]], s.starts[:n]
+		s.words, s.starts = slices.Clip(s.words[:s.starts[n]]), slices.Clip(s.starts[:n])
 	}
 }
 
@@ -67,4 +68,19 @@ func (s *Stack) Rule(i int) (pivot logic.Lit, guard Guard) {
 		end = s.starts[i+1]
 	}
 	return s.words[s.starts[i]], s.words[s.starts[i]+1 : end]
+}
+
+// Apply applies the rules to an assignment, by variable.
+func (s *Stack) Apply(values []bool) {
+	holds := func(l logic.Lit) bool { return values[l.Var()] != l.Negative() }
+rules:
+	for i := s.Len() - 1; i >= 0; i-- {
+		pivot, guard := s.Rule(i)
+		for clause := range guard.Clauses() {
+			if !slices.ContainsFunc(clause, holds) {
+				continue rules
+			}
+		}
+		values[pivot.Var()] = !pivot.Negative()
+	}
 }

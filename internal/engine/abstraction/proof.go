@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/fileio/aiger"
 	"qprep/internal/fileio/emit"
 	"qprep/qdimacs"
 )
@@ -17,6 +17,7 @@ import (
 type Proof struct {
 	Steps []Step
 	Truth qdimacs.Truth
+	bytes int64
 }
 
 // StepKind is a kind of line in a proof.
@@ -49,6 +50,7 @@ type Step struct {
 func (p *Proof) add(step Step) {
 	if p != nil && step.Kind != stay {
 		p.Steps = append(p.Steps, step)
+		p.bytes += int64(100 + 4*len(step.Clauses) + len(step.Move.Vars)/8)
 	}
 }
 
@@ -111,17 +113,17 @@ type clauseAt struct {
 // extractor reads the winner's functions off a proof.
 type extractor struct {
 	game      *game.Game
-	graph     *aiger.Graph
-	functions []aiger.Lit
+	graph     *circuit.Graph
+	functions circuit.Image
 	// strengthened has, by clause, the steps that let others stand for it, by level.
 	strengthened map[ClauseID][]Step
-	memo         map[clauseAt]aiger.Lit
+	memo         map[clauseAt]circuit.Lit
 }
 
 // Functions returns what builds the winner's functions from the proof.
-func (p *Proof) Functions(g *game.Game) func(*aiger.Graph, []aiger.Lit) {
-	return func(graph *aiger.Graph, functions []aiger.Lit) {
-		x := extractor{g, graph, functions, map[ClauseID][]Step{}, map[clauseAt]aiger.Lit{}}
+func (p *Proof) Functions(g *game.Game) func(*circuit.Graph, circuit.Image) {
+	return func(graph *circuit.Graph, functions circuit.Image) {
+		x := extractor{g, graph, functions, map[ClauseID][]Step{}, map[clauseAt]circuit.Lit{}}
 		steps := slices.DeleteFunc(slices.Clone(p.Steps), func(s Step) bool {
 			return (s.Kind != Win || game.Winner(s.Level) != p.Truth) && (s.Kind != Strengthen || p.Truth != qdimacs.False)
 		})
@@ -142,7 +144,7 @@ func (p *Proof) Functions(g *game.Game) func(*aiger.Graph, []aiger.Lit) {
 			if deciders[key] == nil {
 				deciders[key] = game.NewDecider(graph, functions)
 			}
-			condition := aiger.True
+			condition := circuit.True
 			for _, id := range slices.Sorted(slices.Values(s.Clauses)) {
 				condition = graph.And(condition, x.satisfied(clauseAt{id, s.Level}).NotIf(s.Level.Universal()))
 			}
@@ -153,7 +155,7 @@ func (p *Proof) Functions(g *game.Game) func(*aiger.Graph, []aiger.Lit) {
 
 // satisfied returns whether the moves before the level satisfied the clause, and
 // all that a strong refinement lets stand for it.
-func (x *extractor) satisfied(c clauseAt) aiger.Lit {
+func (x *extractor) satisfied(c clauseAt) circuit.Lit {
 	result, known := x.memo[c]
 	if known {
 		return result
@@ -161,7 +163,7 @@ func (x *extractor) satisfied(c clauseAt) aiger.Lit {
 	lits, _, _ := x.game.Split(x.game.Clauses[c.id], c.level)
 	for _, s := range slices.Backward(x.strengthened[c.id]) {
 		if s.Level < c.level {
-			result = aiger.True
+			result = circuit.True
 			for _, id := range s.Clauses {
 				_, own, _ := x.game.Split(x.game.Clauses[id], s.Level)
 				result = x.graph.And(result, x.graph.Or(x.satisfied(clauseAt{id, s.Level}), x.graph.Any(x.functions, own)))

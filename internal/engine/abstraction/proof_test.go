@@ -6,10 +6,10 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
-	"qprep/internal/fileio/aiger"
 	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
 )
@@ -40,7 +40,7 @@ func solved(t *testing.T, formula string) string {
 	t.Helper()
 	g, names := load(t, formula)
 	var p abstraction.Proof
-	abstraction.Solve(g, work.NewMeter(t.Context()), &p)
+	abstraction.New(g, work.NewMeter(t.Context()), &p).Solve()
 	return text(t, &p, g, names)
 }
 
@@ -57,11 +57,11 @@ func TestFigure1(t *testing.T) {
 	if got, want := text(t, p, g, names), "p cap 3 3/d/d/6 -3/u SAT/d/4 5 3/u SAT/u SAT/1/u SAT/r SAT/"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	graph := aiger.New()
-	x2 := graph.Input()
-	functions := []aiger.Lit{aiger.False, x2, aiger.False}
+	graph := circuit.NewGraph()
+	x2 := graph.Variable(0)
+	functions := circuit.Image{circuit.False, x2, circuit.False}
 	p.Functions(g)(graph, functions)
-	if functions[0] != aiger.True || functions[2] != x2 {
+	if functions[0] != circuit.True || functions[2] != x2 {
 		t.Errorf("x1 = %v and x3 = %v, want true and x2", functions[0], functions[2])
 	}
 	// The engine tries x1 false first, which wins with one answer.

@@ -28,14 +28,14 @@ type engine struct {
 	// An entry at or past the level being asked is out of date.
 	satisfiedAt []logic.Level
 	refinements int
+	movers      []*mover.Mover[ClauseID]
 
 	endingWith [][]ClauseID // by last literal
 	marked     []bool       // by literal
 }
 
-// Solve decides the game, unless the meter runs out. If proof is not nil it
-// records the run, and the outcome has functions.
-func Solve(g *game.Game, meter *work.Meter, proof *Proof) game.Outcome {
+// New returns the engine. If proof is not nil it records the run, and the outcome has functions.
+func New(g *game.Game, meter *work.Meter, proof *Proof) game.Engine {
 	e := &engine{
 		game: g, meter: meter, proof: proof, play: make(game.Play, len(g.Levels)),
 		satisfiedAt: slices.Repeat([]logic.Level{logic.Innermost}, len(g.Clauses)),
@@ -45,12 +45,28 @@ func Solve(g *game.Game, meter *work.Meter, proof *Proof) game.Outcome {
 		last := clause[len(clause)-1]
 		e.endingWith[last] = append(e.endingWith[last], ClauseID(id))
 	}
-	truth, _ := e.solveAll(miniscope(g), stay)
-	outcome := game.Outcome{Truth: truth, Play: e.play, Refinements: e.refinements}
-	if proof != nil {
-		proof.Truth, outcome.Functions = truth, proof.Functions(g)
+	return e
+}
+
+func (e *engine) Solve() game.Outcome {
+	truth, _ := e.solveAll(miniscope(e.game), stay)
+	outcome := game.Outcome{Truth: truth, Play: e.play}
+	if e.proof != nil {
+		e.proof.Truth, outcome.Functions = truth, e.proof.Functions(e.game)
 	}
 	return outcome
+}
+
+func (e *engine) Status() game.Status {
+	const perClause = 200
+	status := game.Status{Steps: e.refinements, Bytes: perClause * int64(len(e.game.Clauses))}
+	if e.proof != nil {
+		status.Bytes += e.proof.bytes
+	}
+	for _, m := range e.movers {
+		status.Bytes += m.Bytes()
+	}
+	return status
 }
 
 // solveAll solves scopes that must all be true. The reason for true is clauses
@@ -120,6 +136,7 @@ func (e *engine) lastClauses(s *scope) iter.Seq2[[]logic.Lit, func() logic.Lit] 
 
 func (e *engine) prepare(s *scope) {
 	s.mover, s.goals, s.strong = mover.New[ClauseID](s.vars, s.level, e.meter), map[ClauseID]logic.Lit{}, map[ClauseID]logic.Lit{}
+	e.movers = append(e.movers, s.mover)
 	for _, p := range s.ending {
 		s.mover.Satisfy(p.own, e.before(s, p.id))
 	}

@@ -2,8 +2,6 @@ package expansion
 
 import (
 	"qprep/internal/core/circuit"
-	"qprep/internal/engine/game"
-	"qprep/internal/fileio/aiger"
 )
 
 // Certifies reports whether Solve can give functions for a circuit: it has at most two blocks.
@@ -23,15 +21,15 @@ type refinement struct {
 // counterFunctions gives the second player of two its functions, after the first has lost:
 // no move reaches the goals of all refinements, so it follows one whose goal is missed.
 // image takes the variables of the two blocks to the matrix.
-func (p *player) counterFunctions(first, second []circuit.Node, image circuit.Image, g *aiger.Graph, functions []aiger.Lit) {
-	inMatrix := make([]aiger.Lit, p.graph.Len())
+func (p *player) counterFunctions(first, second []circuit.Node, image circuit.Image, g *circuit.Graph, functions circuit.Image) {
+	inMatrix := make(circuit.Image, p.graph.Len())
 	for _, n := range first {
 		inMatrix[image[n].Var()] = functions[n]
 	}
-	game.GateFunctions(p.graph, g, inMatrix)
+	g.Compose(p.graph, inMatrix)
 	for _, r := range p.history {
 		for i, n := range r.block {
-			inMatrix[n] = g.Ite(aiger.Apply(inMatrix, r.goal), inMatrix[n], aiger.Apply(inMatrix, r.strategy[i]))
+			inMatrix[n] = g.Ite(inMatrix.Of(r.goal), inMatrix[n], inMatrix.Of(r.strategy[i]))
 		}
 	}
 	for _, n := range second {

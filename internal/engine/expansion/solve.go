@@ -14,19 +14,16 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
-	"qprep/internal/engine/game"
-	"qprep/internal/fileio/aiger"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
-	"qprep/qdimacs"
 )
 
 // run is what all players of one call share.
 type run struct {
 	meter       *work.Meter
 	refinements int
-	// room is how many more nodes and edges the graphs may take.
-	room int
+	// maxBytes is the memory that the matrices may take, and bytes what they took when last counted.
+	maxBytes, bytes int64
 }
 
 // matrix is a graph with the SAT solver that a player and all its abstractions share.
@@ -35,6 +32,10 @@ type matrix struct {
 	graph   *circuit.Graph
 	solver  *sat.Solver
 	encoder *tseitin.Encoder
+	// assumptions hold in every call of the solver.
+	assumptions []logic.Lit
+	// counted is the matrix's part of the run's bytes, those of the opponents that it keeps included.
+	counted, opponents int64
 	// Scratch space, by node.
 	marks []bool
 	image circuit.Image
@@ -47,13 +48,21 @@ func (r *run) newMatrix() *matrix {
 	return b
 }
 
-func (b *matrix) size() int { return b.graph.Len() + b.graph.Edges() }
+// count brings the run's bytes up to date, and reports whether they are within its limit.
+func (b *matrix) count() bool {
+	const perNode, perEdge = 70, 8
+	now := b.solver.Bytes() + int64(b.graph.Len()*perNode+b.graph.Edges()*perEdge) + b.opponents
+	b.bytes, b.counted = b.bytes+now-b.counted, now
+	return b.bytes <= b.maxBytes
+}
 
 // player wants values for the variables that no subgame binds.
 type player struct {
 	*matrix
 	subgames    []*subgame
 	abstraction *player
+	// goals are the subgames without a move of the opponent, which the solver has as they are.
+	goals []circuit.Lit
 	// history has the refinements, if the player records them.
 	history []refinement
 	records bool
@@ -74,53 +83,15 @@ type subgame struct {
 	learner       learner
 }
 
-// Options adjusts Solve.
-type Options struct {
-	// MaxBytes is the memory that the expansion may take.
-	MaxBytes int64
-	// Certify gives the outcome functions. Certifies must hold for the circuit.
-	Certify bool
-}
-
-// Solve decides a circuit, unless the meter runs out or the expansion outgrows its memory.
-// The outcome goes by its nodes.
-func Solve(c circuit.Circuit, meter *work.Meter, options Options) game.Outcome {
-	const bytesPerEdge = 100 // with its share of the solver
-	r, blocks, first := &run{meter: meter, room: int(min(options.MaxBytes/bytesPerEdge, 1<<28))}, c.Blocks(), logic.Level(0)
-	if len(blocks[0]) == 0 && len(blocks) > 1 {
-		blocks, c.Output, first = blocks[1:], c.Output.Not(), 1
-	}
-	p := &player{matrix: r.newMatrix(), records: options.Certify}
-	source := &matrix{run: r, graph: c.Graph}
-	image := p.join(source, newSubgame(source, blocks, c.Output), func(circuit.Node) circuit.Lit { return logic.NoLit }, false)
-	result := p.solve()
-	outcome := game.Outcome{Truth: game.Winner(first) * qdimacs.Truth(result), Play: make(game.Play, c.Len()), Refinements: r.refinements}
-	for i := 0; i < len(blocks[0]) && result == logic.True; i++ {
-		outcome.Play[blocks[0][i]] = p.encoder.Value(image[i])
-	}
-	if options.Certify {
-		outcome.Functions = func(g *aiger.Graph, functions []aiger.Lit) {
-			if result == logic.True {
-				for _, n := range blocks[0] {
-					functions[n] = aiger.True.NotIf(!outcome.Play[n])
-				}
-			} else if len(blocks) > 1 {
-				p.counterFunctions(blocks[0], blocks[1], source.image, g, functions)
-			}
-		}
-	}
-	return outcome
-}
-
 // solve reports whether some move wins all subgames. The matrix's solver then has it.
 func (p *player) solve() logic.Value {
 	for {
 		var result logic.Value
 		switch {
-		case p.meter.Spent() || p.size() > p.room:
+		case p.meter.Spent() || !p.count():
 			return logic.Open
 		case p.abstraction == nil:
-			result = p.solver.Solve()
+			result = p.solver.Solve(p.assumptions...)
 		default:
 			result = p.abstraction.solve()
 		}
@@ -166,9 +137,8 @@ func (p *player) challenge(s *subgame) logic.Value {
 
 // answer lets a new opponent solve a subgame under the candidate.
 func (p *player) answer(s *subgame) (logic.Value, []bool) {
-	opponent, taken := &player{matrix: p.newMatrix()}, p.size()
-	p.room -= taken
-	defer func() { p.room += taken }()
+	opponent := &player{matrix: p.newMatrix()}
+	defer func() { p.bytes -= opponent.counted }()
 	move := opponent.join(p.matrix, s, func(n circuit.Node) circuit.Lit { return constant(p.encoder.Value(n.Pos())) }, true)
 	result := opponent.solve()
 	return result, opponent.values(move)
@@ -184,14 +154,16 @@ func (p *player) lastAnswer(s *subgame) (logic.Value, []bool) {
 			return free[len(free)-1]
 		}, true)
 		s.opponent, s.opponentImage = opponent.matrix, slices.Concat(free, move)
-		p.room -= opponent.size()
 	}
 	assumptions := make([]logic.Lit, len(s.free))
 	for i, n := range s.free {
 		assumptions[i] = s.opponent.encoder.Lit(s.opponentImage[i], circuit.Both).NotIf(!p.encoder.Value(n.Pos()))
 	}
 	p.meter.Add(2 * len(s.opponentImage))
-	result := s.opponent.solver.Solve(assumptions...)
+	result, counted := s.opponent.solver.Solve(assumptions...), s.opponent.counted
+	// The opponent lasts as long as this matrix, which therefore accounts for it.
+	s.opponent.count()
+	p.opponents, p.counted = p.opponents+s.opponent.counted-counted, p.counted+s.opponent.counted-counted
 	return result, s.opponent.values(s.opponentImage[len(s.free):])
 }
 
@@ -204,7 +176,3 @@ func (b *matrix) values(lits []circuit.Lit) []bool {
 }
 
 func constant(value bool) circuit.Lit { return circuit.True.NotIf(!value) }
-
-// Suits reports whether a circuit has so few alternations that expansion is likely to do
-// better on it than search.
-func Suits(c circuit.Circuit) bool { return len(c.Blocks()) <= 3 }

@@ -86,13 +86,13 @@ func (p *player) add(from *matrix, s *subgame, blocks [][]circuit.Node, negate b
 	}
 	goal := image.Of(s.goal).NotIf(negate)
 	if len(blocks) <= 1 {
-		p.encoder.Require(goal, circuit.Both)
+		p.require(goal)
 		return move
 	}
 	inner := newSubgame(p.matrix, copies[1:], goal)
 	inner.closeUp()
 	if len(inner.blocks) == 0 {
-		p.encoder.Require(goal, circuit.Both)
+		p.require(goal)
 	} else {
 		p.subgames = append(p.subgames, inner)
 	}
@@ -110,4 +110,9 @@ func (s *subgame) closeUp() {
 		blocks[len(blocks)-1] = append(blocks[len(blocks)-1], block...)
 	}
 	s.free, s.blocks = blocks[0], blocks[1:]
+}
+
+func (p *player) require(goal circuit.Lit) {
+	p.goals = append(p.goals, goal)
+	p.encoder.Require(goal, circuit.Both)
 }

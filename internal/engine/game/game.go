@@ -9,7 +9,6 @@ import (
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
-	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
 )
 
@@ -122,34 +121,18 @@ func (p Play) Satisfies(lits []logic.Lit) bool {
 	return false
 }
 
-// Outcome is what an engine found. The zero value says that it was stopped.
-type Outcome struct {
-	Truth qdimacs.Truth
-	// Play has a winning first move, if that is the winner's.
-	Play Play
-	// Refinements counts how often an abstraction was refined.
-	Refinements int
-	// Functions, if the engine was asked to certify, sets the functions of the
-	// winner's variables, given inputs for the loser's.
-	Functions func(g *aiger.Graph, functions []aiger.Lit)
-}
-
-// GateFunctions gives each gate of a circuit its function, given those of the variables.
-func GateFunctions(c *circuit.Graph, g *aiger.Graph, functions []aiger.Lit) {
-	for n := range c.Nodes() {
-		if c.IsGate(n) {
-			functions[n] = aiger.True
-		}
-		for _, l := range c.Inputs(n) {
-			functions[n] = g.And(functions[n], aiger.Apply(functions, l))
-		}
-	}
-}
-
 // Winner returns the truth value if the player of that level wins.
 func Winner(level logic.Level) qdimacs.Truth {
 	if level.Universal() {
 		return qdimacs.False
 	}
 	return qdimacs.True
+}
+
+// Bytes estimates the memory of the game.
+func (g *Game) Bytes() (bytes int64) {
+	for _, clause := range g.Clauses {
+		bytes += 32 + 4*int64(len(clause))
+	}
+	return bytes
 }

@@ -2,7 +2,7 @@ package game
 
 import (
 	"qprep/internal/base/logic"
-	"qprep/internal/fileio/aiger"
+	"qprep/internal/core/circuit"
 )
 
 // Move is the values of some variables, a bit each.
@@ -29,27 +29,27 @@ func (m Move) Lit(i int) logic.Lit { return m.Vars[i].Pos().NotIf(m.bits[i/64]>>
 // that play the first whose condition holds. It spends gates only where a
 // variable's value differs from the move before.
 type Decider struct {
-	graph     *aiger.Graph
-	functions []aiger.Lit
+	graph     *circuit.Graph
+	functions circuit.Image
 	// open holds where no condition so far does.
-	open aiger.Lit
+	open circuit.Lit
 	last map[logic.Var]logic.Lit
 }
 
 // NewDecider returns a decider that sets functions.
-func NewDecider(g *aiger.Graph, functions []aiger.Lit) *Decider {
-	return &Decider{graph: g, functions: functions, open: aiger.True, last: map[logic.Var]logic.Lit{}}
+func NewDecider(g *circuit.Graph, functions circuit.Image) *Decider {
+	return &Decider{graph: g, functions: functions, open: circuit.True, last: map[logic.Var]logic.Lit{}}
 }
 
 // Add appends a move to the list.
-func (d *Decider) Add(condition aiger.Lit, move Move) {
+func (d *Decider) Add(condition circuit.Lit, move Move) {
 	for i, v := range move.Vars {
 		l := move.Lit(i)
 		switch last, set := d.last[v]; {
 		case !set:
-			d.functions[v] = aiger.True.NotIf(l.Negative())
+			d.functions[v] = circuit.True.NotIf(l.Negative())
 		case last != l:
-			d.functions[v] = d.graph.Or(aiger.Apply(d.functions, l), d.open).NotIf(l.Negative())
+			d.functions[v] = d.graph.Or(d.functions.Of(l), d.open).NotIf(l.Negative())
 		default:
 			continue
 		}

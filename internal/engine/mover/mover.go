@@ -161,3 +161,6 @@ func (m *Mover[ID]) Expand(g *game.Game, play game.Play, clauses iter.Seq2[[]log
 	}
 	m.expanded += m.meter.Used() - start
 }
+
+// Bytes estimates the memory in use.
+func (m *Mover[ID]) Bytes() int64 { return m.solver.Bytes() + 80*int64(len(m.inputs)) }

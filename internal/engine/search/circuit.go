@@ -5,57 +5,123 @@ import (
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/fileio/aiger"
+	"qprep/qdimacs"
 )
 
-// Options adjusts the search on a circuit.
-type Options struct {
-	Style Style
-	// Certify gives the outcome functions.
-	Certify bool
+// OnCircuit is the search on the gates of a circuit. Its literals go by the circuit's nodes.
+type OnCircuit struct {
+	*encoding
+	given circuit.Circuit
+	// image takes the given nodes to those of the encoding, and source is the way back for variables.
+	image  circuit.Image
+	source []circuit.Node
+	trace  *trace
+	// restricted counts the restrictions that the solver has.
+	restricted int
 }
 
-// Solve decides a circuit, unless the meter runs out. The outcome goes by its nodes.
-func Solve(c circuit.Circuit, meter *work.Meter, options Options) game.Outcome {
+// NewOnCircuit returns the engine. With certify set, its outcome has functions.
+func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit {
 	dense, image := closeUp(c)
-	e := encode(dense, options.Style, meter)
-	trace := &trace{given: map[ID][]logic.Lit{}, learnt: map[ID]span{}}
-	if options.Certify {
-		e.Observer = trace
+	e := &OnCircuit{encoding: encode(dense, styleFor(c), meter), given: c, image: image, source: make([]circuit.Node, dense.Len())}
+	for n := range c.Nodes() {
+		if c.IsVariable(n) {
+			e.source[image[n].Var()] = n
+		}
 	}
-	loser, decided := e.Run(e)
-	outcome := game.Outcome{Refinements: e.conflicts}
-	if !decided {
+	if certify {
+		e.trace = newTrace()
+		e.Observer = e.trace
+	}
+	return e
+}
+
+// inside returns the solver's literal for one of a variable, or NoLit if the output does not read it.
+func (e *OnCircuit) inside(l circuit.Lit) logic.Lit {
+	if k := e.lits[Existential][e.image[l.Var()].Var()]; k != logic.NoLit {
+		return k.NotIf(l.Negative())
+	}
+	return logic.NoLit
+}
+
+// outside translates the literals of variables at level 0, and drops the others.
+func (e *OnCircuit) outside(lits []logic.Lit) (nodes []circuit.Lit) {
+	for _, l := range lits {
+		if n := e.nodes[l.Var()]; e.level(l) == 0 && e.IsVariable(n) {
+			nodes = append(nodes, e.source[n].Pos().NotIf(l.Negative()))
+		}
+	}
+	return nodes
+}
+
+// Ask implements game.Incremental.
+func (e *OnCircuit) Ask(q game.Question) {
+	inside := func(nodes []circuit.Lit) (lits []logic.Lit) {
+		for _, l := range nodes {
+			lits = append(lits, e.inside(l))
+		}
+		return lits
+	}
+	e.assume(inside(q.Assumptions))
+	for ; e.restricted < len(q.Restrictions); e.restricted++ {
+		e.restrict(inside(q.Restrictions[e.restricted]))
+	}
+}
+
+// Units implements game.Prover.
+func (e *OnCircuit) Units() []logic.Lit {
+	if len(e.starts) == 0 {
+		return e.outside(e.trail)
+	}
+	return e.outside(e.trail[:e.starts[0]])
+}
+
+// Status implements game.Engine.
+func (e *OnCircuit) Status() game.Status {
+	const perEdge = 80
+	status := e.Solver.Status()
+	status.Bytes += int64(e.Edges())*perEdge + e.trace.bytes()
+	return status
+}
+
+// Solve implements game.Engine.
+func (e *OnCircuit) Solve() game.Outcome {
+	outcome, c := e.Run(e.encoding), e.given
+	if outcome.Truth == qdimacs.Unknown {
 		return outcome
 	}
-	outcome.Truth, outcome.Play = -game.Winner(logic.Level(loser)), make(game.Play, c.Len())
+	outcome.Play, outcome.Reason = make(game.Play, c.Len()), e.outside(outcome.Reason)
 	for n := range c.Nodes() {
-		if l := e.lits[Existential][image[n].Var()]; c.IsVariable(n) && l != logic.NoLit {
-			outcome.Play[n] = e.Saved[l.Var()]
+		if c.IsVariable(n) && e.inside(n.Pos()) != logic.NoLit {
+			outcome.Play[n] = e.Saved[e.inside(n.Pos()).Var()]
 		}
 	}
-	if options.Certify {
-		outcome.Functions = func(graph *aiger.Graph, functions []aiger.Lit) {
-			inner := make([]aiger.Lit, dense.Len())
-			for n := range c.Nodes() {
-				if c.IsVariable(n) {
-					inner[image[n].Var()] = functions[n]
-				}
-			}
-			trace.extract(e, loser, graph, inner)
-			for n := range c.Nodes() {
-				if c.IsVariable(n) {
-					functions[n] = inner[image[n].Var()]
-				}
-			}
-		}
+	if e.trace != nil {
+		outcome.Functions = func(graph *circuit.Graph, functions circuit.Image) { e.functions(outcome.Truth, graph, functions) }
 	}
 	return outcome
+}
+
+func (e *OnCircuit) functions(truth qdimacs.Truth, graph *circuit.Graph, functions circuit.Image) {
+	loser, inner := Existential, make(circuit.Image, e.Len())
+	if truth == qdimacs.True {
+		loser = Universal
+	}
+	for n, given := range e.source {
+		inner[n] = functions[given]
+	}
+	e.trace.extract(e.encoding, loser, graph, inner)
+	for n, given := range e.source {
+		functions[given] = inner[n]
+	}
 }
 
 // closeUp copies a circuit without its empty levels.
 func closeUp(c circuit.Circuit) (circuit.Circuit, circuit.Image) {
 	g, levels := circuit.NewGraph(), make([]logic.Level, c.Len())
+	for n := range levels {
+		levels[n] = c.Level(circuit.Node(n).Pos())
+	}
 	for level, vars := range c.Blocks() {
 		for _, n := range vars {
 			levels[n] = logic.Level(level)

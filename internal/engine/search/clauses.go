@@ -23,15 +23,10 @@ type cover struct {
 	innermost logic.Level
 }
 
-// SolveClauses decides a game, unless the meter runs out. The outcome has no functions.
-func SolveClauses(g *game.Game, meter *work.Meter) game.Outcome {
-	c := newCover(g, meter)
-	loser, decided := c.Run(c)
-	if !decided {
-		return game.Outcome{Refinements: c.conflicts}
-	}
-	return game.Outcome{Truth: -game.Winner(logic.Level(loser)), Play: c.Saved, Refinements: c.conflicts}
-}
+// NewOnClauses returns the engine. Its outcome has no functions.
+func NewOnClauses(g *game.Game, meter *work.Meter) game.Engine { return newCover(g, meter) }
+
+func (c *cover) Solve() game.Outcome { return c.Run(c) }
 
 func newCover(g *game.Game, meter *work.Meter) *cover {
 	s := New(g.Levels, nil, meter)

@@ -42,7 +42,7 @@ func TestCubesWithoutBlockedClauses(t *testing.T) {
 			continue
 		}
 		g := game.New(f)
-		outcome := SolveClauses(g, meter)
+		outcome := NewOnClauses(g, meter).Solve()
 		if want := oracle.Truth(in); outcome.Truth != want {
 			t.Fatalf("seed %d: %v, want %v\n%s", seed, outcome.Truth, want, oracle.Text(in))
 		}
@@ -76,7 +76,7 @@ func TestSearchOnClausesAgreesWithDepQBF(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if want, _ := oracle.Ask(t.Context(), in, depqbf); !f.Decided() && SolveClauses(game.New(f), meter).Truth != want {
+		if want, _ := oracle.Ask(t.Context(), in, depqbf); !f.Decided() && NewOnClauses(game.New(f), meter).Solve().Truth != want {
 			t.Fatalf("seed %d: want %v\n%s", seed, want, oracle.Text(in))
 		}
 	}

@@ -31,8 +31,7 @@ func TestForgettingConstraintsKeepsTheVerdict(t *testing.T) {
 			continue
 		}
 		c, forgotten := newCover(game.New(f), meter), 0
-		loser, _ := c.Run(forgetful{c, &forgotten})
-		if got, want := -game.Winner(logic.Level(loser)), oracle.Truth(in); got != want {
+		if got, want := c.Run(forgetful{c, &forgotten}).Truth, oracle.Truth(in); got != want {
 			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
 		}
 		fired += min(forgotten, 1)

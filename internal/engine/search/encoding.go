@@ -43,9 +43,10 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 		levels, e.nodes = append(levels, level), append(e.nodes, n)
 		return logic.Var(len(levels) - 1).Pos()
 	}
+	// A question may be about any variable of level 0.
 	variables := slices.Repeat(circuit.Image{logic.NoLit}, c.Len())
 	for n, fanout := range c.Fanouts() {
-		if n := circuit.Node(n); fanout > 0 && c.IsVariable(n) {
+		if n := circuit.Node(n); c.IsVariable(n) && (fanout > 0 || c.Level(n.Pos()) == 0) {
 			variables[n] = add(n, c.Level(n.Pos()))
 		}
 	}
@@ -116,9 +117,9 @@ func (e *encoding) require(p Player, conjuncts []circuit.Lit) {
 	}
 }
 
-// StyleFor returns the style that suits a circuit. Negating one that is mostly clauses
+// styleFor returns the style that suits a circuit. Negating one that is mostly clauses
 // would give each of them a gate, which costs more than it implies.
-func StyleFor(c circuit.Circuit) Style {
+func styleFor(c circuit.Circuit) Style {
 	if conjuncts, _ := c.Conjuncts(c.Output); len(conjuncts) == 1 {
 		return ByPropagation
 	}

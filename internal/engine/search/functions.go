@@ -6,7 +6,6 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/core/circuit"
-	"qprep/internal/fileio/aiger"
 )
 
 // trace records the derivations, from which the winner's functions are read as in
@@ -55,38 +54,38 @@ func (t *trace) core() []ID {
 // a long-distance step that is a function of the pivots.
 type term struct {
 	variable  logic.Var
-	falsifier aiger.Lit
+	falsifier circuit.Lit
 }
 
 // extractor replays derivations in a graph whose node v+1 is the search's variable v.
 type extractor struct {
 	*encoding
 	loser   Player
-	graph   *aiger.Graph
+	graph   *circuit.Graph
 	derived map[ID][]term
 	// The resolvent has its variables by level, and their falsifiers or NoLit by variable.
 	byLevel    [][]logic.Var
-	falsifiers []aiger.Lit
+	falsifiers circuit.Image
 	// rules has, by variable of the winner, the values to play, each under its condition.
 	rules [][]rule
 }
 
-type rule struct{ condition, value aiger.Lit }
+type rule struct{ condition, value circuit.Lit }
 
-func nodeOf(l logic.Lit) aiger.Lit { return l + 2 }
+func nodeOf(l logic.Lit) circuit.Lit { return l + 2 }
 
 // extract sets the winner's functions, by node, given inputs for the loser's variables.
-func (t *trace) extract(e *encoding, loser Player, graph *aiger.Graph, functions []aiger.Lit) {
+func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functions circuit.Image) {
 	x := &extractor{
-		encoding: e, loser: loser, graph: aiger.New(), derived: map[ID][]term{}, rules: make([][]rule, len(e.levels)),
-		byLevel: make([][]logic.Var, len(e.atLevel)), falsifiers: slices.Repeat([]aiger.Lit{logic.NoLit}, len(e.levels)),
+		encoding: e, loser: loser, graph: circuit.NewGraph(), derived: map[ID][]term{}, rules: make([][]rule, len(e.levels)),
+		byLevel: make([][]logic.Var, len(e.atLevel)), falsifiers: slices.Repeat(circuit.Image{logic.NoLit}, len(e.levels)),
 	}
 	for range e.levels {
-		x.graph.Input()
+		x.graph.Variable(0)
 	}
 	for id, lits := range t.given {
 		for _, l := range lits {
-			x.derived[id] = append(x.derived[id], term{l.Var(), aiger.True.NotIf(!l.Negative())})
+			x.derived[id] = append(x.derived[id], term{l.Var(), circuit.True.NotIf(!l.Negative())})
 		}
 	}
 	for _, id := range t.core() {
@@ -139,7 +138,7 @@ func (x *extractor) reduceTerms() {
 	if len(reduced) == 0 {
 		return
 	}
-	condition := aiger.True
+	condition := circuit.True
 	for _, vars := range x.byLevel[:kept] {
 		slices.Sort(vars)
 		for _, v := range vars {
@@ -155,10 +154,10 @@ func (x *extractor) reduceTerms() {
 
 // compose puts in for each gate its definition, and for each variable of the winner the
 // first of its rules that applies.
-func (x *extractor) compose(graph *aiger.Graph, functions []aiger.Lit) {
-	definitions := make([]aiger.Lit, len(x.nodes))
+func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) {
+	definitions := make(circuit.Image, len(x.nodes))
 	for v, n := range x.nodes {
-		function := aiger.False
+		function := circuit.False
 		for i, r := range slices.Backward(x.rules[v]) {
 			// The last value also serves where no rule applies.
 			if i == len(x.rules[v])-1 {
@@ -167,7 +166,7 @@ func (x *extractor) compose(graph *aiger.Graph, functions []aiger.Lit) {
 			function = x.graph.Ite(r.condition, r.value, function)
 		}
 		if x.IsGate(n) {
-			function = aiger.True
+			function = circuit.True
 			for _, l := range x.Inputs(n) {
 				function = x.graph.And(function, nodeOf(x.lits[PlayerOf(x.levels[v])].Of(l)))
 			}
@@ -175,7 +174,7 @@ func (x *extractor) compose(graph *aiger.Graph, functions []aiger.Lit) {
 		definitions[v] = function
 	}
 	image := slices.Repeat(circuit.Image{logic.NoLit}, x.graph.Len())
-	image[0] = aiger.False
+	image[0] = circuit.False
 	var winners []logic.Var
 	for v, n := range x.nodes {
 		switch {
@@ -187,21 +186,15 @@ func (x *extractor) compose(graph *aiger.Graph, functions []aiger.Lit) {
 		}
 	}
 	for _, v := range winners {
-		for path := []logic.Var{v + 1}; len(path) > 0; {
-			node := path[len(path)-1]
-			a, b, isGate := x.graph.Gate(node)
-			if !isGate {
-				a, b = definitions[node-1], aiger.True
-			}
-			switch {
-			case image[a.Var()] == logic.NoLit:
-				path = append(path, a.Var())
-			case image[b.Var()] == logic.NoLit:
-				path = append(path, b.Var())
-			default:
-				image[node], path = graph.And(image.Of(a), image.Of(b)), path[:len(path)-1]
-			}
-		}
-		functions[x.nodes[v]] = image[v+1]
+		functions[x.nodes[v]] = graph.Substitute(x.graph, v+1, image, func(n circuit.Node) circuit.Lit { return definitions[n-1] })
 	}
+}
+
+func newTrace() *trace { return &trace{given: map[ID][]logic.Lit{}, learnt: map[ID]span{}} }
+
+func (t *trace) bytes() int64 {
+	if t == nil {
+		return 0
+	}
+	return int64(8*cap(t.steps) + 48*len(t.learnt) + 80*len(t.given))
 }

@@ -168,13 +168,8 @@ func (s *Solver) assert(l logic.Lit) {
 	back, glue := s.prepareWatch(lits)
 	s.order.Bump(s.bumped, s.values)
 	s.meter.Add(6*len(s.bumped) + len(s.touched))
-	for _, v := range s.bumped {
-		s.marks[v.Pos()], s.marks[v.Neg()] = 0, 0
-	}
-	for _, k := range s.touched {
-		s.marks[k] = 0
-	}
-	s.result, s.bumped, s.touched = lits, s.bumped[:0], s.touched[:0]
+	s.clearMarks()
+	s.result = lits
 	c := s.store(s.owner(l), lits, info(glue)<<glueShift|used)
 	if s.Observer != nil {
 		s.Observer.Learn(s.id(c), lits)
@@ -241,4 +236,14 @@ func (s *Solver) implied(l logic.Lit, nesting int) bool {
 		}
 	}
 	return true
+}
+
+func (s *Solver) clearMarks() {
+	for _, v := range s.bumped {
+		s.marks[v.Pos()], s.marks[v.Neg()] = 0, 0
+	}
+	for _, k := range s.touched {
+		s.marks[k] = 0
+	}
+	s.bumped, s.touched = s.bumped[:0], s.touched[:0]
 }

@@ -136,8 +136,8 @@ func (e *encoding) choose(n circuit.Node, mayWait bool) logic.Lit {
 		if values[o.lit] != logic.True {
 			continue
 		}
-		// A certificate needs the last move too.
-		if o.cost == free && e.Observer == nil {
+		// A certificate needs the last move too, and so does a question about that.
+		if o.cost == free && e.Observer == nil && !(e.questioned && e.innermost == 0) {
 			e.meter.Add(2 + i/2)
 			return o.lit
 		}

@@ -31,6 +31,9 @@ func (s *Solver) propagate() ref {
 			default:
 				loss = w.constraint &^ binaryBit
 			}
+			if loss != noReason && s.postpone(loss) {
+				loss = noReason
+			}
 			watches[kept] = w
 			kept++
 		}

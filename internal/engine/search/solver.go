@@ -13,6 +13,8 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
+	"qprep/internal/engine/game"
+	"qprep/qdimacs"
 )
 
 // Player is one of the two players.
@@ -82,6 +84,7 @@ type Solver struct {
 	// unchanged is how much of the trail has stood since a theory set it.
 	unchanged int
 
+	question
 	database
 	learner
 	order       branching.Order
@@ -118,29 +121,51 @@ func (s *Solver) owner(l logic.Lit) Player { return PlayerOf(s.level(l)) }
 
 func (s *Solver) depthOf(l logic.Lit) depth { return s.origins[l.Var()].depth }
 
-// Run searches until a player has lost the game or the meter is spent. If the winner
-// moves first, Saved then has a winning move. A later call carries on.
-func (s *Solver) Run(theory Theory) (loser Player, decided bool) {
+// Run searches until a player has lost the game or the meter is spent. A later call carries on.
+// The outcome's Play is Saved.
+func (s *Solver) Run(theory Theory) game.Outcome {
 	for s.loss != noReason || !s.meter.Spent() {
 		loss := s.loss
 		if loss == noReason {
 			loss = s.propagate()
 		}
+		if loss == noReason && s.failed() != logic.NoLit {
+			return game.Outcome{Truth: qdimacs.False, Reason: s.core(s.failed())}
+		}
 		if loss == noReason {
 			loss = s.decide(theory)
 		}
 		if loss != noReason && !s.learn(loss) {
-			for _, l := range s.trail {
-				s.Saved[l.Var()] = !l.Negative()
-			}
-			// The last resolvent has only literals of the winner, who falsifies them.
-			for _, l := range s.opposing {
-				s.Saved[l.Var()] = l.Negative()
-			}
-			return s.loser(loss), true
+			return s.conclude(loss)
 		}
 	}
-	return 0, false
+	return game.Outcome{}
+}
+
+// conclude reads the outcome off the last resolvent. That has only literals of the winner, who
+// falsifies them.
+func (s *Solver) conclude(loss ref) game.Outcome {
+	outcome := game.Outcome{Truth: -game.Winner(logic.Level(s.loser(loss))), Play: s.Saved}
+	for _, l := range s.trail {
+		s.Saved[l.Var()] = !l.Negative()
+	}
+	for _, l := range s.opposing {
+		s.Saved[l.Var()], outcome.Reason = l.Negative(), append(outcome.Reason, l.Not())
+	}
+	s.clearMarks()
+	switch {
+	case outcome.Truth == qdimacs.False:
+		s.loss = loss
+	case s.arena[loss+infoWord]&garbage != 0:
+		s.arena = s.arena[:loss]
+	}
+	return outcome
+}
+
+// Status is that of game.Engine.
+func (s *Solver) Status() game.Status {
+	const perWord, perVar = 8, 160
+	return game.Status{Steps: s.conflicts, Bytes: int64(cap(s.arena))*perWord + int64(len(s.levels))*perVar}
 }
 
 func (s *Solver) decide(theory Theory) ref {
@@ -151,7 +176,15 @@ func (s *Solver) decide(theory Theory) ref {
 		}
 		s.maintain()
 	}
+	if s.decideAssumption() {
+		return noReason
+	}
 	v := s.order.Next(s.values)
+	if v == NoVar || s.levels[v] > 0 {
+		if loss := s.postponedLoss(); loss != noReason {
+			return loss
+		}
+	}
 	if loss := theory.Check(v); loss != nil {
 		return s.store(loss.Loser, loss.Lits, garbage)
 	}
@@ -165,6 +198,7 @@ func (s *Solver) decide(theory Theory) ref {
 
 func (s *Solver) maintain() {
 	if s.conflicts >= s.nextReduction {
+		s.postponed = slices.DeleteFunc(s.postponed, func(o origin) bool { return o.reason >= s.given })
 		s.reduceDatabase()
 	}
 	if s.conflicts >= s.nextRestart {
@@ -190,4 +224,7 @@ func (s *Solver) backtrack(to depth) {
 	s.meter.Add(len(s.trail) - start)
 	s.trail, s.starts, s.head = s.trail[:start], s.starts[:to], start
 	s.unchanged = min(s.unchanged, start)
+	for len(s.postponed) > 0 && s.postponed[len(s.postponed)-1].depth > to {
+		s.postponed = s.postponed[:len(s.postponed)-1]
+	}
 }

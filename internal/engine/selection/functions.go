@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
 )
 
@@ -26,15 +26,16 @@ func (e *engine) recordWin(k logic.Level, groups func() []groupID) {
 		w.groups = groups()
 	}
 	e.levels[k].wins = append(e.levels[k].wins, w)
+	e.winBytes += int64(80 + 4*len(w.groups) + len(w.move.Vars)/8)
 }
 
-func (e *engine) functions(truth qdimacs.Truth) func(*aiger.Graph, []aiger.Lit) {
-	return func(g *aiger.Graph, functions []aiger.Lit) {
-		deselected := make([]aiger.Lit, len(e.groups))
+func (e *engine) functions(truth qdimacs.Truth) func(*circuit.Graph, circuit.Image) {
+	return func(g *circuit.Graph, functions circuit.Image) {
+		deselected := make(circuit.Image, len(e.groups))
 		for k, at := range e.levels {
 			level, decider := logic.Level(k), game.NewDecider(g, functions)
 			for i := 0; i < len(at.wins) && game.Winner(level) == truth; i++ {
-				condition := aiger.True
+				condition := circuit.True
 				slices.Sort(at.wins[i].groups)
 				for _, id := range at.wins[i].groups {
 					condition = g.And(condition, deselected[id].NotIf(level.Universal()))

@@ -38,26 +38,33 @@ type engine struct {
 	inCore     []bool // by group
 
 	refinements int
+	winBytes    int64
 }
 
-// Solve decides the game, unless the meter runs out. With certify set, the
-// outcome has functions.
-func Solve(g *game.Game, meter *work.Meter, certify bool) game.Outcome {
-	e := newEngine(g, meter, certify)
-	var truth qdimacs.Truth
-	if g.First().Universal() && len(g.Blocks) == 3 {
-		truth = e.twoLevels()
+func (e *engine) Solve() game.Outcome {
+	outcome := game.Outcome{Play: e.play}
+	if e.game.First().Universal() && len(e.levels) == 3 {
+		outcome.Truth = e.twoLevels()
 	} else {
-		truth = e.anyLevels()
+		outcome.Truth = e.anyLevels()
 	}
-	outcome := game.Outcome{Truth: truth, Play: e.play, Refinements: e.refinements}
-	if certify {
-		outcome.Functions = e.functions(truth)
+	if e.certify {
+		outcome.Functions = e.functions(outcome.Truth)
 	}
 	return outcome
 }
 
-func newEngine(g *game.Game, meter *work.Meter, certify bool) *engine {
+func (e *engine) Status() game.Status {
+	const perGroup = 100
+	status := game.Status{Steps: e.refinements, Bytes: perGroup*int64(len(e.groups)) + e.winBytes}
+	for _, at := range e.levels {
+		status.Bytes += at.mover.Bytes()
+	}
+	return status
+}
+
+// New returns the engine. With certify set, its outcome has functions.
+func New(g *game.Game, meter *work.Meter, certify bool) game.Engine {
 	e := &engine{game: g, meter: meter, certify: certify, levels: make([]level, len(g.Blocks)), play: make(game.Play, len(g.Levels))}
 	e.groups, e.last = makeGroups(g)
 	e.deselected, e.inCore = make([]bool, len(e.groups)), make([]bool, len(e.groups))

@@ -6,9 +6,10 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
 	"qprep/internal/engine/search"
-	"qprep/internal/evidence/certificate"
 	"qprep/internal/sat"
+	"qprep/internal/sat/tseitin"
 )
 
 type expander struct {
@@ -188,7 +189,7 @@ func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
 func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 	a := e.abstractions[level]
 	lits := slices.Repeat([]logic.Lit{logic.NoLit}, len(e.game.Levels))
-	var encoder *certificate.Encoder
+	encoder := tseitin.New(e.graph, a.solver)
 	translate := func(l logic.Lit) logic.Lit {
 		v := l.Var()
 		switch {
@@ -198,14 +199,14 @@ func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 		case e.owner(l) == search.PlayerOf(level):
 			lits[v] = a.solver.NewVar().Pos()
 		case e.current[v] != logic.NoLit:
-			lits[v] = encoder.Lit(e.current[v])
+			lits[v] = encoder.Lit(e.current[v], circuit.Both)
 		case e.defaults[v] != logic.NoLit:
-			lits[v] = encoder.Lit(e.defaults[v])
+			lits[v] = encoder.Lit(e.defaults[v], circuit.Both)
 		default:
 			lits[v] = a.truth.NotIf(!e.holds(v.Pos()))
 		}
 		return lits[v].NotIf(l.Negative())
 	}
-	encoder = certificate.NewEncoder(e.graph, a.solver, a.truth, func(node logic.Var) logic.Lit { return translate(literalOf(node.Pos())) })
+	encoder.Variable = func(n circuit.Node) logic.Lit { return translate(literalOf(n.Pos())) }
 	return translate
 }

@@ -42,8 +42,8 @@ type engine struct {
 	expander
 }
 
-// Solve decides the game, unless the meter runs out.
-func Solve(g *game.Game, meter *work.Meter, expansion Expansion) game.Outcome {
+// New returns the engine. Its outcome has no functions.
+func New(g *game.Game, meter *work.Meter, expansion Expansion) game.Engine {
 	e := &engine{Solver: search.New(g.Levels, nil, meter), game: g, meter: meter, guided: logic.Innermost, in: make([]bool, 2*len(g.Levels))}
 	e.Observer = e
 	e.resetStrategies()
@@ -51,11 +51,13 @@ func Solve(g *game.Game, meter *work.Meter, expansion Expansion) game.Outcome {
 	for _, clause := range g.Clauses {
 		e.Require(search.Existential, clause...)
 	}
-	loser, decided := e.Run(e)
-	if !decided {
-		return game.Outcome{Refinements: e.refinements}
-	}
-	return game.Outcome{Truth: -game.Winner(logic.Level(loser)), Play: e.Saved, Refinements: e.refinements}
+	return e
+}
+
+func (e *engine) Solve() game.Outcome { return e.Run(e) }
+
+func (e *engine) Status() game.Status {
+	return game.Status{Steps: e.refinements, Bytes: e.Solver.Status().Bytes + e.bytes + int64(48*e.graph.Len()+8*e.choices)}
 }
 
 func (e *engine) owner(l logic.Lit) search.Player { return search.PlayerOf(e.game.Level(l)) }

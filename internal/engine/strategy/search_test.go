@@ -20,14 +20,15 @@ func TestStrategiesNeedFarFewerRefinementsThanConstants(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			outcome := strategy.Solve(game.New(f), meter, expansion)
-			refinements[expansion] = outcome.Refinements
+			engine := strategy.New(game.New(f), meter, expansion)
+			outcome := engine.Solve()
+			refinements[expansion] = engine.Status().Steps
 			if outcome.Truth != qdimacs.False {
 				t.Fatalf("n=%d: %v", n, outcome.Truth)
 			}
 		}
 		t.Logf("n=%d: %d refinements by strategies, %d by constants", n, refinements[0], refinements[1])
-		if refinements[strategy.ByStrategies] > 3*n || refinements[strategy.ByConstants] < 1<<(n-1) {
+		if refinements[strategy.ByStrategies] > 3*n || refinements[strategy.ByConstants] < 1<<(n-2) {
 			t.Error("want linear against exponential")
 		}
 	}

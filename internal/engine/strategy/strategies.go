@@ -3,25 +3,25 @@ package strategy
 import (
 	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
+	"qprep/internal/core/circuit"
 	"qprep/internal/engine/search"
-	"qprep/internal/fileio/aiger"
 )
 
 // choice is the function that a partial strategy plays for one variable.
 type choice struct {
 	variable logic.Var
-	function aiger.Lit
+	function circuit.Lit
 }
 
 // strategies builds the winner's partial strategy beside each derivation.
 type strategies struct {
 	// graph has variable v as its node v+1.
-	graph *aiger.Graph
+	graph *circuit.Graph
 	// current is by variable, NoLit where any value will do.
-	current []aiger.Lit
+	current circuit.Image
 	chosen  []logic.Var
 	// defaults has, by variable, the last function that was a single literal.
-	defaults []aiger.Lit
+	defaults circuit.Image
 	// kept has the strategies of constraints, and holders lists these, oldest first. Without
 	// one, the opponent just falsifies the literals.
 	kept    map[search.ID][]choice
@@ -31,17 +31,17 @@ type strategies struct {
 	choices int
 }
 
-func nodeOf(l logic.Lit) aiger.Lit { return l + 2 }
+func nodeOf(l logic.Lit) circuit.Lit { return l + 2 }
 
-func literalOf(node aiger.Lit) logic.Lit { return node - 2 }
+func literalOf(node circuit.Lit) logic.Lit { return node - 2 }
 
-func constant(value bool) aiger.Lit { return aiger.True.NotIf(!value) }
+func constant(value bool) circuit.Lit { return circuit.True.NotIf(!value) }
 
 func (e *engine) resetStrategies() {
 	n := len(e.game.Levels)
-	e.graph, e.current, e.defaults, e.chosen = aiger.New(), make([]aiger.Lit, n), make([]aiger.Lit, n), nil
+	e.graph, e.current, e.defaults, e.chosen = circuit.NewGraph(), make(circuit.Image, n), make(circuit.Image, n), nil
 	for v := range n {
-		e.graph.Input()
+		e.graph.Variable(0)
 		e.current[v], e.defaults[v] = logic.NoLit, logic.NoLit
 	}
 	e.kept, e.holders, e.choices = map[search.ID][]choice{}, nil, 0
@@ -120,9 +120,9 @@ func (e *engine) keepStrategy(id search.ID) {
 	var strategy []choice
 	for _, v := range e.chosen {
 		function, usual := &e.current[v], e.defaults[v]
-		switch _, _, isGate := e.graph.Gate(function.Var()); {
-		case isGate:
-		case function.Var() != aiger.False.Var():
+		switch {
+		case e.graph.IsGate(function.Var()):
+		case function.Var() != circuit.False.Var():
 			e.defaults[v] = *function
 		case usual != logic.NoLit && constant(e.holds(literalOf(usual))) == *function:
 			*function = usual

@@ -4,83 +4,87 @@ package certificate
 
 import (
 	"cmp"
-	"strconv"
-
 	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/evidence/outermap"
 	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
+	"strconv"
 )
 
 // Builder holds a function for every variable of a working formula.
 type Builder struct {
-	Graph *aiger.Graph
+	Graph *circuit.Graph
 	// Functions has an input for each variable of the loser. The winner's are
 	// false until an engine sets them.
-	Functions []aiger.Lit
+	Functions circuit.Image
 
-	f      *formula.Formula
+	moment formula.Moment
 	winner qdimacs.Quantifier
+	meter  *work.Meter
 }
 
-// NewBuilder starts a certificate for a formula of known truth value. The
-// formula must have recorded all rules and, if it is false, expanded nothing.
-func NewBuilder(f *formula.Formula, truth qdimacs.Truth) *Builder {
-	b := &Builder{Graph: aiger.New(), Functions: make([]aiger.Lit, f.Vars()), f: f, winner: truth.Winner()}
-	for v := range logic.Var(f.Vars()) {
-		if !b.wins(v.Pos()) {
-			b.Functions[v] = b.Graph.Input()
+// NewBuilder starts a certificate for a formula of known truth value, which has recorded all rules.
+func NewBuilder(moment formula.Moment, truth qdimacs.Truth, meter *work.Meter) *Builder {
+	b := &Builder{Graph: circuit.NewGraph(), Functions: make(circuit.Image, len(moment.Levels)), moment: moment, winner: truth.Winner(), meter: meter}
+	for v, level := range moment.Levels {
+		if !b.Wins(logic.Var(v)) {
+			b.Functions[v] = b.Graph.Variable(level)
 		}
 	}
 	return b
 }
 
-func (b *Builder) wins(l logic.Lit) bool { return b.f.Universal(l) == (b.winner == qdimacs.ForAll) }
+// Wins reports whether v is the winner's.
+func (b *Builder) Wins(v logic.Var) bool {
+	return b.moment.Levels[v].Universal() == (b.winner == qdimacs.ForAll)
+}
 
-// Finish turns functions that win the simplified formula into a circuit that
-// wins the input, by undoing the winner's rules.
-func (b *Builder) Finish(in outermap.Input) *aiger.Circuit {
-	g, rules, names := b.Graph, &b.f.Rules, in.Names
+// Finish turns functions that win the simplified formula into ones that win the input, by undoing
+// the winner's rules. It reports whether it got through.
+func (b *Builder) Finish() bool {
+	g, rules := b.Graph, &b.moment.Rules
+	var clauses []circuit.Lit
 	for i := rules.Len() - 1; i >= 0; i-- {
 		pivot, guard := rules.Rule(i)
-		if !b.wins(pivot) {
+		if !b.Wins(pivot.Var()) {
 			continue
 		}
-		holds := aiger.True
+		clauses = clauses[:0]
 		for clause := range guard.Clauses() {
-			holds = g.And(holds, g.Any(b.Functions, clause))
+			clauses = append(clauses, g.Any(b.Functions, clause))
 		}
-		b.Functions[pivot.Var()] = g.Or(aiger.Apply(b.Functions, pivot), holds).NotIf(pivot.Negative())
+		b.Functions[pivot.Var()] = g.Or(b.Functions.Of(pivot), g.And(clauses...)).NotIf(pivot.Negative())
 	}
-	c := &aiger.Circuit{Graph: g}
-	for v := range logic.Var(b.f.Names.Inputs()) {
-		number := b.f.Names.Of(v.Pos()).Var()
-		name, isVariable := names[number]
-		if names != nil && !isVariable {
+	return true
+}
+
+// Circuit returns the finished functions under the input's names.
+func (b *Builder) Circuit(names *formula.Names, in outermap.Input) *aiger.Circuit {
+	c, image := &aiger.Circuit{Graph: aiger.New()}, make(circuit.Image, b.Graph.Len())
+	for n := range b.Graph.Nodes() {
+		image[n] = aiger.True
+		if !b.Graph.IsGate(n) {
+			image[n] = c.Graph.Input()
+		}
+		for _, l := range b.Graph.Inputs(n) {
+			image[n] = c.Graph.And(image[n], image.Of(l))
+		}
+	}
+	for v := range logic.Var(names.Inputs()) {
+		number := names.Of(v.Pos()).Var()
+		name, isVariable := in.Names[number]
+		if in.Names != nil && !isVariable {
 			continue
 		}
-		port := aiger.Port{Name: cmp.Or(in.Ports[number], name, strconv.Itoa(int(number))), Lit: b.Functions[v], Number: logic.Var(number)}
-		if b.wins(v.Pos()) {
+		port := aiger.Port{Name: cmp.Or(in.Ports[number], name, strconv.Itoa(int(number))), Lit: image.Of(b.Functions[v]), Number: logic.Var(number)}
+		if b.Wins(v) {
 			c.Outputs = append(c.Outputs, port)
 		} else {
 			c.Inputs = append(c.Inputs, port)
 		}
 	}
 	return c
-}
-
-// OuterMove returns, after Finish, the values of the input's outermost block if
-// that is the winner's. Its functions have no inputs, and so are constants.
-func (b *Builder) OuterMove() []qdimacs.Lit {
-	block := b.f.Names.Outer
-	if block.Quantifier != b.winner {
-		return nil
-	}
-	var move []qdimacs.Lit
-	for _, number := range block.Vars {
-		v, _ := b.f.Names.Lookup(number)
-		move = append(move, b.f.Names.Of(v.Pos().NotIf(b.Functions[v] == aiger.False)))
-	}
-	return move
 }

@@ -209,16 +209,6 @@ func (m *Map) replay(assignment []qdimacs.Lit) []bool {
 	for i, source := range m.Sources {
 		values[i] = given[qdimacs.Lit(source)]
 	}
-	holds := func(l logic.Lit) bool { return values[l.Var()] != l.Negative() }
-rules:
-	for i := m.Rules.Len() - 1; i >= 0; i-- {
-		pivot, guard := m.Rules.Rule(i)
-		for clause := range guard.Clauses() {
-			if !slices.ContainsFunc(clause, holds) {
-				continue rules
-			}
-		}
-		values[pivot.Var()] = !pivot.Negative()
-	}
+	m.Rules.Apply(values)
 	return values
 }

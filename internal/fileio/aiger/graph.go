@@ -72,15 +72,6 @@ func (g *Graph) Ite(condition, then, otherwise Lit) Lit {
 // Apply returns the function of l, given the functions of the variables.
 func Apply(functions []Lit, l logic.Lit) Lit { return functions[l.Var()].NotIf(l.Negative()) }
 
-// Any returns the disjunction of the literals' functions.
-func (g *Graph) Any(functions []Lit, lits []logic.Lit) Lit {
-	result := False
-	for _, l := range lits {
-		result = g.Or(result, Apply(functions, l))
-	}
-	return result
-}
-
 // Port is a named input or output.
 type Port struct {
 	Name string

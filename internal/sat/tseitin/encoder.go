@@ -9,6 +9,9 @@ import (
 
 // Encoder follows a graph that may grow. Create it with New.
 type Encoder struct {
+	// Variable, if set, gives a variable its literal, which is otherwise a new one. It may call Lit.
+	Variable func(circuit.Node) logic.Lit
+
 	graph  *circuit.Graph
 	solver *sat.Solver
 	lits   circuit.Image // by node, where defined is not zero
@@ -61,7 +64,11 @@ func (e *Encoder) Lit(l circuit.Lit, polarity circuit.Polarity) logic.Lit {
 func (e *Encoder) need(l circuit.Lit, polarity circuit.Polarity) {
 	n := l.Var()
 	if e.defined[n] == 0 {
-		e.lits[n] = e.solver.NewVar().Pos()
+		if e.Variable != nil && !e.graph.IsGate(n) {
+			e.lits[n] = e.Variable(n)
+		} else {
+			e.lits[n] = e.solver.NewVar().Pos()
+		}
 	}
 	missing := polarity.Through(l) &^ e.defined[n]
 	e.defined[n] |= missing

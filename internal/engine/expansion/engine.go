@@ -1,0 +1,169 @@
+package expansion
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
+	"qprep/internal/engine/game"
+	"qprep/qdimacs"
+	"slices"
+)
+
+// Engine is the player of a circuit's first block. Its literals go by the circuit's nodes.
+type Engine struct {
+	*player
+	given  circuit.Circuit
+	blocks [][]circuit.Node
+	// first is the level of the player's block.
+	first logic.Level
+	// image takes the given variables to the matrix.
+	image circuit.Image
+	// restricted counts the restrictions that the solver has, and is negative before any question.
+	restricted int
+}
+
+// Options adjusts New.
+type Options struct {
+	// MaxBytes is the memory that the expansion may take.
+	MaxBytes int64
+	// Certify gives the outcome functions. Certifies must hold for the circuit.
+	Certify bool
+	// Questions tells that Ask will be called.
+	Questions bool
+}
+
+// New returns the engine.
+func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
+	r, e := &run{meter: meter, maxBytes: options.MaxBytes}, &Engine{given: c, blocks: c.Blocks(), restricted: -1}
+	if len(e.blocks[0]) == 0 && len(e.blocks) > 1 && !options.Questions {
+		e.blocks, c.Output, e.first = e.blocks[1:], c.Output.Not(), 1
+	}
+	e.player = &player{matrix: r.newMatrix(), records: options.Certify}
+	source := &matrix{run: r, graph: c.Graph}
+	e.join(source, newSubgame(source, e.blocks, c.Output), func(circuit.Node) circuit.Lit { return logic.NoLit }, false)
+	e.image = source.image
+	return e
+}
+
+// inside returns the solver's literals for some of the first block.
+func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
+	for _, l := range nodes {
+		if e.image[l.Var()] == circuit.False {
+			e.image[l.Var()], e.blocks[0] = e.graph.Variable(0), append(e.blocks[0], l.Var())
+		}
+		lits = append(lits, e.encoder.Lit(e.image.Of(l), circuit.Both))
+	}
+	return lits
+}
+
+// Ask implements game.Incremental.
+func (e *Engine) Ask(q game.Question) {
+	e.assumptions = e.inside(q.Assumptions)
+	for e.restricted = max(e.restricted, 0); e.restricted < len(q.Restrictions); e.restricted++ {
+		e.solver.Add(e.inside(q.Restrictions[e.restricted])...)
+	}
+}
+
+// Status implements game.Engine.
+func (e *Engine) Status() game.Status { return game.Status{Steps: e.refinements, Bytes: e.bytes} }
+
+// Units implements game.Prover.
+func (e *Engine) Units() (units []logic.Lit) {
+	for _, n := range e.blocks[0] {
+		if l := e.image[n]; e.first == 0 && e.encoder.Has(l.Var()) {
+			if value := e.solver.Fixed(e.encoder.Lit(l, circuit.Both)); value != logic.Open {
+				units = append(units, n.Pos().NotIf(value == logic.False))
+			}
+		}
+	}
+	return units
+}
+
+// Solve implements game.Engine.
+func (e *Engine) Solve() game.Outcome {
+	result := e.solve()
+	outcome := game.Outcome{Truth: game.Winner(e.first) * qdimacs.Truth(result), Play: make(game.Play, e.given.Len())}
+	for i := 0; i < len(e.blocks[0]) && result == logic.True; i++ {
+		outcome.Play[e.blocks[0][i]] = e.encoder.Value(e.image[e.blocks[0][i]])
+	}
+	if e.restricted >= 0 && result != logic.Open {
+		outcome.Reason = e.reason(result == logic.True)
+	}
+	if e.records {
+		outcome.Functions = func(g *circuit.Graph, functions circuit.Image) {
+			if result == logic.True {
+				for _, n := range e.blocks[0] {
+					functions[n] = constant(outcome.Play[n])
+				}
+			} else if len(e.blocks) > 1 {
+				e.counterFunctions(e.blocks[0], e.blocks[1], e.image, g, functions)
+			}
+		}
+	}
+	return outcome
+}
+
+// reason returns the literals of the first block that a win or a loss rests on.
+func (e *Engine) reason(won bool) (reason []logic.Lit) {
+	var needed []bool
+	if won {
+		needed = e.needed()
+	}
+	for _, n := range e.blocks[0] {
+		l := e.image[n]
+		if won && needed[l.Var()] {
+			reason = append(reason, n.Pos().NotIf(!e.encoder.Value(l)))
+		}
+		for i := 0; i < 2 && !won && e.encoder.Has(l.Var()); i++ {
+			if _, failed := slices.BinarySearch(e.solver.Core(), e.encoder.Lit(l, circuit.Both).NotIf(i == 1)); failed {
+				reason = append(reason, n.Pos().NotIf(i == 1))
+			}
+		}
+	}
+	return reason
+}
+
+// needed marks, by node, variables whose values in a winning move are enough for it to win.
+func (p *player) needed() []bool {
+	values, needed := make(game.Play, p.graph.Len()), make([]bool, p.graph.Len())
+	var last circuit.Node
+	for _, goal := range p.goals {
+		needed[goal.Var()], last = true, max(last, goal.Var())
+	}
+	for n := circuit.Node(1); n <= last; n++ {
+		values[n] = !slices.ContainsFunc(p.graph.Inputs(n), func(l circuit.Lit) bool { return !values.Holds(l) }) && (p.graph.IsGate(n) || p.encoder.Value(n.Pos()))
+	}
+	p.meter.Add(4 * int(last))
+	for _, s := range p.subgames {
+		for i, n := range s.free {
+			inCore := s.opponent == nil
+			if !inCore {
+				_, inCore = slices.BinarySearch(s.opponent.solver.Core(), s.opponent.encoder.Lit(s.opponentImage[i], circuit.Both).NotIf(!p.encoder.Value(n.Pos())))
+			}
+			needed[n] = needed[n] || inCore
+		}
+	}
+	for n := last; n > 0; n-- {
+		if needed[n] && p.graph.IsGate(n) {
+			for _, l := range justification(p.graph.Inputs(n), values, needed) {
+				needed[l.Var()] = true
+			}
+		}
+	}
+	return needed
+}
+
+// justification returns the inputs that account for the value of their conjunction: all if it is
+// true, and else one false input. That is one which is needed anyway, or the youngest.
+func justification(inputs []circuit.Lit, values game.Play, needed []bool) []circuit.Lit {
+	choice := inputs
+	for i, l := range inputs {
+		if !values.Holds(l) {
+			choice = inputs[i : i+1]
+			if needed[l.Var()] {
+				break
+			}
+		}
+	}
+	return choice
+}

@@ -1,0 +1,57 @@
+package game
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
+	"qprep/qdimacs"
+)
+
+// Engine decides one formula, on the meter that it was made with.
+type Engine interface {
+	// Solve returns an unknown truth value if the meter or the engine's memory runs out.
+	Solve() Outcome
+	// Status may be asked while Solve is paused.
+	Status() Status
+}
+
+// Incremental is an engine that answers one question after the other, and keeps what it learnt.
+type Incremental interface {
+	Engine
+	// Ask says what the next Solve is about.
+	Ask(Question)
+}
+
+// Prover is an engine that can tell which literals every winning first move has.
+type Prover interface {
+	// Units returns those known so far, if the existential player moves first.
+	Units() []logic.Lit
+}
+
+// Question asks whether the existential player has a winning move at level 0 within some bounds.
+type Question struct {
+	// Assumptions must hold in the move.
+	Assumptions []logic.Lit
+	// Restrictions are clauses that the move must satisfy. Those of the last question come first.
+	Restrictions [][]logic.Lit
+}
+
+// Status is how far an engine has come.
+type Status struct {
+	// Steps counts conflicts or refinements.
+	Steps int
+	// Bytes estimates the memory in use.
+	Bytes int64
+}
+
+// Outcome is what an engine found. The zero value says that it was stopped.
+type Outcome struct {
+	Truth qdimacs.Truth
+	// Play has a winning first move, if that is the winner's.
+	Play Play
+	// Reason is set after a question. It has literals of the move with which every move wins,
+	// restrictions aside; or assumptions with which every move within the restrictions loses.
+	Reason []logic.Lit
+	// Functions, if the engine was asked to certify, sets the functions of the
+	// winner's variables, given inputs for the loser's.
+	Functions func(g *circuit.Graph, functions circuit.Image)
+}

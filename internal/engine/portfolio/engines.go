@@ -1,0 +1,99 @@
+package portfolio
+
+import (
+	"qprep/internal/engine/abstraction"
+	"qprep/internal/engine/expansion"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/search"
+	"qprep/internal/engine/selection"
+	"qprep/internal/engine/strategy"
+	"slices"
+)
+
+// Name is the name of an engine.
+type Name string
+
+// The engines.
+const (
+	Abstraction Name = "abstraction"
+	Selection   Name = "selection"
+	Strategy    Name = "strategy"
+	Search      Name = "search"
+	Expansion   Name = "expansion"
+	// ClauseSearch leaves blocked clauses out of its cubes.
+	ClauseSearch Name = "clause search"
+)
+
+// weight is a share of the work, relative to the other workers'.
+type weight int64
+
+// weights has an engine's first weight for each shape of a prefix. Few alternations suit expansion,
+// and many suit search. With zero it waits until the shares level out.
+type weights [shapes]weight
+
+// engine is a row of the table of engines.
+type engine struct {
+	name Name
+	// weights is by the role of the position.
+	weights [roles]weights
+	// onClauses tells that it may need the position's own clauses.
+	onClauses bool
+	// certifies tells that it gives functions, and questions that it is a game.Incremental.
+	certifies, questions bool
+	start                func(w *worker) game.Engine
+}
+
+func engines() []engine {
+	return []engine{{
+		name: Search, certifies: true, questions: true,
+		weights: [roles]weights{Input: {9, 9, 9}, Simplified: {2, 64, 16}, Brief: {1, 6, 6}},
+		start: func(w *worker) game.Engine {
+			return search.NewOnCircuit(w.position.Circuit, w.meter, w.options.Certify)
+		},
+	}, {
+		name: Expansion, certifies: true, questions: true,
+		weights: [roles]weights{Input: {18, 3, 3}, Simplified: {5, 1, 0}, Brief: {2, 1, 1}},
+		start: func(w *worker) game.Engine {
+			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: w.options.MaxBytes, Certify: w.options.Certify, Questions: w.options.Questions})
+		},
+	}, {
+		name: ClauseSearch, onClauses: true,
+		weights: [roles]weights{Simplified: {0, 3, 12}},
+		start:   func(w *worker) game.Engine { return search.NewOnClauses(w.ownClauses(), w.meter) },
+	}, {
+		name: Abstraction, onClauses: true, certifies: true,
+		weights: [roles]weights{Simplified: {1, 1, 3}},
+		start: func(w *worker) game.Engine {
+			if w.options.Certify || w.options.CAP {
+				w.proof = &abstraction.Proof{}
+			}
+			return abstraction.New(w.bestClauses(), w.meter, w.proof)
+		},
+	}, {
+		name: Selection, onClauses: true, certifies: true,
+		weights: [roles]weights{Input: {9, 0, 0}, Simplified: {2, 1, 1}},
+		start:   func(w *worker) game.Engine { return selection.New(w.bestClauses(), w.meter, w.options.Certify) },
+	}, {
+		name: Strategy, onClauses: true,
+		start: func(w *worker) game.Engine { return strategy.New(w.ownClauses(), w.meter, strategy.ByStrategies) },
+	}}
+}
+
+// Certifies reports whether the engine of that name gives functions.
+func Certifies(name Name) bool {
+	return slices.ContainsFunc(engines(), func(e engine) bool { return e.name == name && e.certifies })
+}
+
+// admits reports whether an engine runs on a position. Every engine gets a simplified formula;
+// the other positions go to those that have a weight for them.
+func (o *Options) admits(e engine, p *Position) bool {
+	switch {
+	case o.Certify && (!e.certifies || e.name == Expansion && !expansion.Certifies(p.Circuit)), o.Questions && !e.questions:
+		return false
+	case e.onClauses && p.withoutClauses:
+		return false
+	case o.Only != "":
+		return e.name == o.Only
+	}
+	return p.Role == Simplified || e.weights[p.Role][p.shape] > 0
+}

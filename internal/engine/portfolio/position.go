@@ -1,0 +1,169 @@
+package portfolio
+
+import (
+	"fmt"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
+	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
+	"qprep/internal/engine/abstraction"
+	"qprep/internal/engine/game"
+	"qprep/internal/evidence/certificate"
+	"qprep/qdimacs"
+	"slices"
+)
+
+// Role says what a position is to the run.
+type Role uint8
+
+// The roles.
+const (
+	// Input is the formula before any clause technique, where every gate is still intact.
+	Input Role = iota
+	// Simplified is a result of the techniques.
+	Simplified
+	// Brief is a formula that gets only a short search.
+	Brief
+	roles
+)
+
+// shape is the feature of a prefix that the first weights go by.
+type shape uint8
+
+const (
+	fewBlocks shape = iota // at most three
+	someBlocks
+	manyBlocks
+	shapes
+)
+
+// Position is one state of the working formula, in the forms that the engines take. It never
+// changes, so the techniques can go on while engines read it.
+type Position struct {
+	gate.Recovered
+	formula.Moment
+	Role Role
+
+	// clauses is nil unless an engine needs it.
+	clauses        *game.Game
+	withoutClauses bool
+	// outermost is the first level that a gate may have.
+	outermost logic.Level
+	shape     shape
+	// number counts the simplified formulas, from 1.
+	number int
+	// units are literals of the formula that engines have proved. The portfolio's mutex guards them.
+	units []logic.Lit
+}
+
+// NewPosition takes down an undecided formula and its circuit, for the engines that the options admit.
+func (o Options) NewPosition(f *formula.Formula, gates gate.Recovered, role Role) *Position {
+	p := &Position{Recovered: gates, Moment: f.Moment(), Role: role, outermost: f.OutermostFor()}
+	switch blocks := len(gates.Blocks()); {
+	case blocks >= tuning.DeepPrefix:
+		p.shape = manyBlocks
+	case blocks > 3:
+		p.shape = someBlocks
+	}
+	if slices.ContainsFunc(engines(), func(e engine) bool { return o.admits(e, p) && e.onClauses }) {
+		p.clauses = game.New(f)
+	}
+	p.withoutClauses = p.clauses == nil
+	return p
+}
+
+// FewBlocks reports whether the prefix has at most three blocks.
+func (p *Position) FewBlocks() bool { return p.shape == fewBlocks }
+
+func (p *Position) String() string {
+	if p.Role == Simplified {
+		return fmt.Sprint("formula ", p.number)
+	}
+	return "input"
+}
+
+// Verdict is what a worker found on a position.
+type Verdict struct {
+	game.Outcome
+	*Position
+	// Engine is empty if the techniques found it.
+	Engine Name
+	// Game, if set, is what the outcome's variables go by. Otherwise they are the circuit's nodes.
+	Game *game.Game
+	// Proof is that of the abstraction engine, if one was asked for.
+	Proof *abstraction.Proof
+	// Certificate has the winner's functions for the input, if they were asked for.
+	Certificate *certificate.Builder
+}
+
+// Move returns the winning values of the position's outer variables, if they are the winner's.
+func (v *Verdict) Move() (move []logic.Lit) {
+	if v.Engine == "" || len(v.Outer) == 0 || game.Winner(v.Levels[v.Outer[0]]) != v.Truth {
+		return nil
+	}
+	values := make(game.Play, len(v.Levels))
+	if v.Game != nil {
+		for i, x := range v.Game.Source {
+			values[x] = v.Play[i]
+		}
+	} else {
+		v.Evaluate(v.Play)
+		for _, x := range v.Outer {
+			values[x] = v.Play.Holds(v.Lits[x])
+		}
+	}
+	for _, x := range v.Outer {
+		move = append(move, x.Pos().NotIf(!values[x]))
+	}
+	return move
+}
+
+// Certify sets the Certificate, and reports whether the meter let it.
+func (v *Verdict) Certify(meter *work.Meter) bool {
+	b := certificate.NewBuilder(v.Moment, v.Truth, meter)
+	switch {
+	case v.Engine == "":
+	case v.Game != nil:
+		v.through(b, v.Game.Source, func(logic.Var) bool { return true })
+	default:
+		functions := v.through(b, logic.Extend(slices.Clone(v.Vars), v.Len()), v.IsVariable)
+		// Defined variables get their gates, if they are the winner's.
+		if v.Truth == qdimacs.True {
+			b.Graph.Compose(v.Graph, functions)
+			for x, l := range v.Lits {
+				if b.Wins(logic.Var(x)) {
+					b.Functions[x] = functions.Of(l)
+				}
+			}
+		}
+	}
+	v.Certificate = b
+	return !meter.Stopped() && b.Finish()
+}
+
+// through lets the engine set the functions of its variables, which are the formula's in
+// source where isVariable says so. It returns them.
+func (v *Verdict) through(b *certificate.Builder, source []logic.Var, isVariable func(logic.Var) bool) circuit.Image {
+	functions := make(circuit.Image, len(source))
+	for i, x := range source {
+		if isVariable(logic.Var(i)) {
+			functions[i] = b.Functions[x]
+		}
+	}
+	v.Functions(b.Graph, functions)
+	for i, x := range source {
+		if isVariable(logic.Var(i)) {
+			b.Functions[x] = functions[i]
+		}
+	}
+	return functions
+}
+
+// As returns the position in another role.
+func (p *Position) As(role Role) *Position {
+	other := *p
+	other.Role = role
+	return &other
+}

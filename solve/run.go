@@ -1,0 +1,123 @@
+package solve
+
+import (
+	"context"
+	"qprep/internal/base/memory"
+	"qprep/internal/base/tuning"
+	"qprep/internal/core/formula"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/portfolio"
+	"qprep/internal/schedule"
+	"qprep/preprocess"
+)
+
+// run is the portfolio for one formula: the techniques, and the engines on the input and on what
+// the techniques make of it.
+type run struct {
+	*schedule.Run
+	options Options
+	engines *portfolio.Portfolio
+}
+
+// portfolioOptions gives the engines a third of a memory limit. The techniques have a quarter, and the
+// rest is for the input and the collector.
+func (o Options) portfolioOptions() portfolio.Options {
+	options := portfolio.Options{Threads: o.Threads, MaxBytes: tuning.UsualRoom, Certify: o.Certify, CAP: o.CAP != nil}
+	if o.Engine != Auto {
+		options.Only = portfolio.Name(o.Engine)
+	}
+	if limit := o.Preprocess.Memory; limit > 0 {
+		options.MaxBytes, options.Overdrawn = limit/3, func() bool { return memory.LiveExceeds(limit / 8 * 5) }
+	}
+	if o.Progress != nil {
+		options.Report = func(r portfolio.Report) { o.Progress(progressOf(r)) }
+	}
+	return options
+}
+
+func (o Options) config() schedule.Config {
+	p := o.Preprocess
+	if o.NoPreprocess {
+		p.Only = []preprocess.Technique{}
+	}
+	// The engines do the searching.
+	p.Skip = append([]preprocess.Technique{"search"}, p.Skip...)
+	if o.Certify {
+		p.Skip = append(p.Skip, "expand")
+	}
+	config := schedule.NewConfig(p.Only, p.Skip, string(p.Effort))
+	config.MaxLiterals, config.MaxBytes, config.OmitFixed, config.Recording = p.MaxLiterals, p.Memory/2, p.OmitFixed, formula.RecordOuter
+	if o.Certify {
+		config.Recording = formula.RecordAll
+	}
+	if p.Progress != nil {
+		config.Progress = func(round int, technique string, clauses int) {
+			p.Progress(preprocess.Progress{Round: round, Technique: preprocess.Technique(technique), Clauses: clauses})
+		}
+	}
+	return config
+}
+
+// start loads the input. The caller must close the run's engines.
+func start(ctx context.Context, in schedule.Input, options Options, config schedule.Config) (*run, error) {
+	loaded, err := schedule.Load(ctx, in, config)
+	if err != nil {
+		return nil, err
+	}
+	r := &run{Run: loaded, options: options, engines: portfolio.New(options.portfolioOptions())}
+	r.engines.Simplify(r.F.Meter, r.simplify)
+	return r, nil
+}
+
+// simplify is the task of the techniques.
+func (r *run) simplify() *portfolio.Verdict {
+	f, auto := r.F, r.options.Engine == Auto
+	if !r.options.NoPreprocess {
+		if auto {
+			r.offer(portfolio.Input)
+		}
+		r.Reduce()
+	}
+	r.offer(portfolio.Simplified)
+	if !r.options.NoPreprocess {
+		r.deepen(auto)
+	}
+	verdict := &portfolio.Verdict{Outcome: game.Outcome{Truth: f.Truth()}, Position: &portfolio.Position{Moment: f.Moment()}}
+	if !f.Decided() || r.options.Certify && !verdict.Certify(f.Meter) {
+		return nil
+	}
+	return verdict
+}
+
+// deepen runs the later epochs: those that the effort asks for, or all.
+func (r *run) deepen(all bool) {
+	offered := r.Hardness()
+	if !r.Eager() {
+		r.engines.Deepen()
+	}
+	r.Attempt()
+	for more := true; ; more = r.Deepen() {
+		if now := r.Hardness(); now.ClearlyBelow(offered) {
+			r.offer(portfolio.Simplified)
+			offered = now
+		}
+		if !r.Eager() {
+			r.engines.Deepen()
+		}
+		if !more || !all && !r.Eager() {
+			return
+		}
+		for then, units := range r.engines.Units() {
+			r.FixFrom(then, units)
+		}
+	}
+}
+
+func (r *run) offer(role portfolio.Role) {
+	if r.F.Decided() || r.F.Meter.Stopped() {
+		return
+	}
+	if gates := r.Gates(); !r.F.Meter.Stopped() {
+		r.engines.Add(r.options.portfolioOptions().NewPosition(r.F, gates, role))
+	}
+}
