@@ -9,6 +9,7 @@ import (
 
 	"qprep/internal/schedule"
 	"qprep/internal/schedule/report"
+	"qprep/qdimacs"
 )
 
 // Technique is the name of a technique, as Techniques lists them.
@@ -56,6 +57,9 @@ type Options struct {
 	// KeepOuter makes every winning assignment of the result's outermost block
 	// win in the input too. For an existential block the converse holds as well.
 	KeepOuter bool
+	// Assume has literals, of any block, whose variables are replaced by their values first. Results,
+	// maps and proofs then speak of that formula.
+	Assume []qdimacs.Lit
 	// Proof, if set, receives a QRAT proof. Steps without one are not taken.
 	Proof io.Writer
 	// ToCircuit asks for Result.Circuit in place of Result.Formula. It excludes Proof.
@@ -96,7 +100,7 @@ func (o Options) Validate() error {
 func (o Options) config() schedule.Config {
 	config := schedule.NewConfig(o.Only, o.Skip, string(o.Effort))
 	config.KeepOuter, config.MaxBytes, config.OmitFixed = o.KeepOuter, o.Memory, o.OmitFixed
-	config.MaxLiterals, config.ToCircuit = o.MaxLiterals, o.ToCircuit
+	config.MaxLiterals, config.ToCircuit, config.Assume = o.MaxLiterals, o.ToCircuit, o.Assume
 	if o.Progress != nil {
 		config.Progress = func(round int, technique string, clauses int) {
 			o.Progress(Progress{round, Technique(technique), clauses})

@@ -13,6 +13,7 @@ import (
 
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
+	"qprep/internal/core/plain"
 	"qprep/internal/core/proof"
 	"qprep/internal/evidence/outermap"
 	"qprep/internal/schedule"
@@ -37,20 +38,23 @@ type Result struct {
 // formula reached so far, and no error. Errors are invalid options, an invalid
 // formula and a failure to write the proof.
 func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
-	return simplify(ctx, schedule.Input{Clauses: f}, options)
+	return simplify(ctx, plain.Formula{Clauses: f}, options)
 }
 
 // ErrUnfinished is the cause when the context or the memory limit ends a run on a circuit whose
 // quantifier gates need many copies. There is then no prenex formula to return.
 var ErrUnfinished = circuit.ErrUnfinished
 
+// ErrAssumption is the cause when assumptions contradict each other or name no variable of the prefix.
+var ErrAssumption = plain.ErrAssumption
+
 // RunCircuit is Run for a circuit. The result's variables keep their numbers, and a proof
 // speaks of the circuit's plain encoding.
 func RunCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result, error) {
-	return simplify(ctx, schedule.Input{Circuit: c}, options)
+	return simplify(ctx, plain.Formula{Circuit: c}, options)
 }
 
-func simplify(ctx context.Context, in schedule.Input, options Options) (*Result, error) {
+func simplify(ctx context.Context, in plain.Formula, options Options) (*Result, error) {
 	start := time.Now()
 	if err := options.Validate(); err != nil {
 		return nil, err

@@ -15,6 +15,8 @@ type WriteOptions struct {
 	SolvedEmpty bool
 	// MinVariables is the least variable count that the header gives.
 	MinVariables Var
+	// Verbatim writes every clause as it is. The innermost block may then be universal.
+	Verbatim bool
 }
 
 // Write writes f in the narrowest form of QDIMACS, the one Narrow returns.
@@ -48,7 +50,7 @@ func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 // Variables is the largest number among them. The result may share its matrix
 // with f.
 func (o WriteOptions) Narrow(f *Formula) *Formula {
-	if f.Matrix.Len() == 0 || f.Matrix.summary().Empty {
+	if f.Matrix.Len() == 0 || f.Matrix.summary().Empty && !o.Verbatim {
 		return o.solved(!f.Matrix.summary().Empty)
 	}
 	occurring := f.occurring()
@@ -59,7 +61,7 @@ func (o WriteOptions) Narrow(f *Formula) *Formula {
 		used = slices.DeleteFunc(append(used[:0], b.Vars...), func(v Var) bool { return !occurring.has(v) })
 		narrow.Prefix = appendBlock(narrow.Prefix, b.Quantifier, used)
 	}
-	if narrow.Prefix[len(narrow.Prefix)-1].Quantifier == ForAll {
+	if !o.Verbatim && narrow.Prefix[len(narrow.Prefix)-1].Quantifier == ForAll {
 		return o.Narrow(withoutInnermost(narrow))
 	}
 	return narrow

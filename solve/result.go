@@ -30,14 +30,20 @@ func (r *run) result(ctx context.Context, verdict *portfolio.Verdict) *Result {
 	if verdict.Certificate != nil {
 		result.Certificate = &Certificate{verdict.Certificate.Circuit(names, r.Input), verdict.Truth}
 	}
-	if names.Outer.Quantifier == verdict.Truth.Winner() {
+	result.Answer.Assignment = r.move(verdict)
+	return result
+}
+
+// move returns the values of the input's outermost block, if its player wins.
+func (r *run) move(verdict *portfolio.Verdict) (move []qdimacs.Lit) {
+	if names := &r.F.Names; names.Outer.Quantifier == verdict.Truth.Winner() {
 		values := inputValues(verdict)
 		for _, number := range names.Outer.Vars {
 			v, _ := names.Lookup(number)
-			result.Answer.Assignment = append(result.Answer.Assignment, names.Of(v.Pos().NotIf(!values[v])))
+			move = append(move, signed(number, values[v]))
 		}
 	}
-	return result
+	return move
 }
 
 // whyStopped explains a run without a verdict. An engine gives up by itself only for lack of room.

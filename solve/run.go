@@ -5,6 +5,8 @@ import (
 	"qprep/internal/base/memory"
 	"qprep/internal/base/tuning"
 	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
+	"qprep/internal/core/plain"
 	"qprep/internal/engine/game"
 	"qprep/internal/engine/portfolio"
 	"qprep/internal/schedule"
@@ -17,6 +19,10 @@ type run struct {
 	*schedule.Run
 	options Options
 	engines *portfolio.Portfolio
+	// frame is set if the run answers questions.
+	frame *frame
+	// final tells that the engines have a decided formula.
+	final bool
 }
 
 // portfolioOptions gives the engines a third of a memory limit. The techniques have a quarter, and the
@@ -47,6 +53,7 @@ func (o Options) config() schedule.Config {
 	}
 	config := schedule.NewConfig(p.Only, p.Skip, string(p.Effort))
 	config.MaxLiterals, config.MaxBytes, config.OmitFixed, config.Recording = p.MaxLiterals, p.Memory/2, p.OmitFixed, formula.RecordOuter
+	config.Assume = p.Assume
 	if o.Certify {
 		config.Recording = formula.RecordAll
 	}
@@ -59,12 +66,14 @@ func (o Options) config() schedule.Config {
 }
 
 // start loads the input. The caller must close the run's engines.
-func start(ctx context.Context, in schedule.Input, options Options, config schedule.Config) (*run, error) {
+func start(ctx context.Context, in plain.Formula, options Options, config schedule.Config, frame *frame) (*run, error) {
 	loaded, err := schedule.Load(ctx, in, config)
 	if err != nil {
 		return nil, err
 	}
-	r := &run{Run: loaded, options: options, engines: portfolio.New(options.portfolioOptions())}
+	engines := options.portfolioOptions()
+	engines.Questions = frame != nil
+	r := &run{Run: loaded, options: options, engines: portfolio.New(engines), frame: frame}
 	r.engines.Simplify(r.F.Meter, r.simplify)
 	return r, nil
 }
@@ -83,7 +92,7 @@ func (r *run) simplify() *portfolio.Verdict {
 		r.deepen(auto)
 	}
 	verdict := &portfolio.Verdict{Outcome: game.Outcome{Truth: f.Truth()}, Position: &portfolio.Position{Moment: f.Moment()}}
-	if !f.Decided() || r.options.Certify && !verdict.Certify(f.Meter) {
+	if !f.Decided() || r.frame != nil || r.options.Certify && !verdict.Certify(f.Meter) {
 		return nil
 	}
 	return verdict
@@ -97,7 +106,7 @@ func (r *run) deepen(all bool) {
 	}
 	r.Attempt()
 	for more := true; ; more = r.Deepen() {
-		if now := r.Hardness(); now.ClearlyBelow(offered) {
+		if now := r.Hardness(); now.ClearlyBelow(offered) || r.F.Decided() {
 			r.offer(portfolio.Simplified)
 			offered = now
 		}
@@ -113,11 +122,18 @@ func (r *run) deepen(all bool) {
 	}
 }
 
+// offer hands the formula to the engines. Questions need them even if it is decided, for the sake
+// of the frozen variables.
 func (r *run) offer(role portfolio.Role) {
-	if r.F.Decided() || r.F.Meter.Stopped() {
+	f := r.F
+	if r.final || f.Decided() && r.frame == nil || f.Meter.Stopped() {
 		return
 	}
-	if gates := r.Gates(); !r.F.Meter.Stopped() {
-		r.engines.Add(r.options.portfolioOptions().NewPosition(r.F, gates, role))
+	gates := r.Gates()
+	if r.frame != nil {
+		gates, r.final = gate.Recovered{Circuit: r.frame.circuit(f, gates)}, f.Decided()
+	}
+	if !f.Meter.Stopped() {
+		r.engines.Add(r.engines.NewPosition(f, gates, role))
 	}
 }

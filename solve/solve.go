@@ -16,10 +16,10 @@ import (
 
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
+	"qprep/internal/core/plain"
 	"qprep/internal/core/proof"
 	"qprep/internal/evidence/certificate"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/schedule"
 	"qprep/preprocess"
 	"qprep/qcir"
 	"qprep/qdimacs"
@@ -142,7 +142,7 @@ func (c *Certificate) WriteNumbered(w io.Writer) error { return c.circuit.WriteN
 // Solve decides f, which it leaves unchanged. When ctx ends first, the answer is
 // Unknown and there is no error.
 func Solve(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
-	return decide(ctx, schedule.Input{Clauses: f}, options)
+	return decide(ctx, plain.Formula{Clauses: f}, options)
 }
 
 // SolveCircuit is Solve for a circuit, whose names the answer and the certificate have.
@@ -151,10 +151,10 @@ func SolveCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Resul
 	if options.CAP != nil {
 		return nil, errors.New("a CAP proof speaks of the input's clauses, and a circuit has none")
 	}
-	return decide(ctx, schedule.Input{Circuit: c}, options)
+	return decide(ctx, plain.Formula{Circuit: c}, options)
 }
 
-func decide(ctx context.Context, in schedule.Input, options Options) (*Result, error) {
+func decide(ctx context.Context, in plain.Formula, options Options) (*Result, error) {
 	begun := time.Now()
 	if err := options.Validate(); err != nil {
 		return nil, err
@@ -166,11 +166,10 @@ func decide(ctx context.Context, in schedule.Input, options Options) (*Result, e
 	}
 	var result *Result
 	var proved qdimacs.Truth
-	r, err := start(ctx, in, options, config)
+	r, err := start(ctx, in, options, config, nil)
 	switch {
 	case errors.Is(err, circuit.ErrUnfinished):
-		header := qdimacs.Answer{Variables: in.Circuit.MaxVar(), Clauses: len(in.Circuit.Gates)}
-		result, err = &Result{Answer: header, Stats: preprocess.Stats{Stopped: whyStopped(ctx)}}, nil
+		result, err = &Result{Answer: in.Header(), Stats: preprocess.Stats{Stopped: whyStopped(ctx)}}, nil
 	case err == nil:
 		verdict := r.engines.Run(work.Unlimited, func() bool { return ctx.Err() != nil })
 		r.engines.Close()

@@ -12,7 +12,6 @@ import (
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
-	"qprep/internal/evidence/outermap"
 	"qprep/internal/sat/define"
 	"qprep/qcir"
 	"qprep/qdimacs"
@@ -39,7 +38,7 @@ func (r *Run) loadCircuit(in *qcir.Circuit, meter *work.Meter) error {
 		Early: prenex != nil || config.Justified(), MaxLiterals: cmp.Or(r.config.MaxLiterals, qdimacs.DefaultMaxLiterals),
 		Stopped: meter.Stopped, MaxBytes: config.MaxBytes,
 	})
-	r.Input = outermap.Input{Header: outermap.Header{Variables: source.Largest, Clauses: source.Gates}, Names: source.Names, Ports: source.Ports}
+	r.Input.Names, r.Input.Ports = source.Names, source.Ports
 	if err != nil {
 		return err
 	}
@@ -48,10 +47,10 @@ func (r *Run) loadCircuit(in *qcir.Circuit, meter *work.Meter) error {
 	}
 	r.Before = plainCounts(c.Circuit)
 	w := &rewrite.Rewriter{Numbered: c, Meter: meter, Justified: config.Justified(), Frozen: map[qdimacs.Var]bool{}}
-	for i := 0; i < len(source.Outer.Vars) && config.KeepOuter; i++ {
-		w.Frozen[source.Outer.Vars[i]] = true
+	for _, number := range config.Frozen {
+		w.Frozen[number] = true
 	}
-	if config.KeepOuter || source.Outer.Quantifier == qdimacs.ForAll {
+	if len(config.Frozen) > 0 || source.Outer.Quantifier == qdimacs.ForAll {
 		w.Outermost = 2
 	}
 	var encoding circuit.Encoding

@@ -6,13 +6,14 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/core/gate"
+	"qprep/internal/core/plain"
 	"qprep/internal/testkit/generate"
 )
 
 func TestTheClauseTechniquesGetEveryGateOfACircuit(t *testing.T) {
 	gates := 0
 	for seed := range uint64(500) {
-		r, err := Load(t.Context(), Input{Circuit: generate.Circuit(seed, 12)}, NewConfig([]string{"constants", "cone"}, nil, ""))
+		r, err := Load(t.Context(), plain.Formula{Circuit: generate.Circuit(seed, 12)}, NewConfig([]string{"constants", "cone"}, nil, ""))
 		if err != nil {
 			t.Fatal(err)
 		}

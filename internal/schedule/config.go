@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"qprep/internal/core/formula"
+	"qprep/qdimacs"
 )
 
 // Effort says how far the budgets grow. Each epoch has twice those of the one before.
@@ -46,6 +47,10 @@ type Config struct {
 	// Named reports whether it was asked for by name, which no effort overrides.
 	Named  func(name string) bool
 	Effort Effort
+	// KeepOuter freezes the whole outermost block.
+	KeepOuter bool
+	// Assume has literals that are made true before anything else.
+	Assume []qdimacs.Lit
 	// ToCircuit tells that the run ends with SimplifyToCircuit.
 	ToCircuit bool
 	// MaxLiterals bounds the prenexing of a circuit; zero is the readers' default.

@@ -77,7 +77,7 @@ func (r *Run) Attempt() {
 // others are left. That counts only if the formula is true, when they need no values.
 func (r *Run) expandOutermost() {
 	f := r.F
-	if r.expander == nil || r.over() || r.config.KeepOuter || !f.Memory.Affords(f.Memory.Bytes()) {
+	if r.expander == nil || r.over() || len(r.config.Frozen) > 0 || !f.Memory.Affords(f.Memory.Bytes()) {
 		return
 	}
 	universals := f.Universals()

@@ -122,7 +122,7 @@ func (r *Run) setBound(bound int) {
 
 // propositional reports whether what is left is a matter for the SAT solver.
 func (r *Run) propositional() bool {
-	return r.trivial != nil && !r.config.KeepOuter && len(r.F.Universals()) == 0
+	return r.trivial != nil && len(r.config.Frozen) == 0 && len(r.F.Universals()) == 0
 }
 
 // finish gives a formula without universals to the SAT solver, once in a run.

@@ -12,10 +12,9 @@ import (
 	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
+	"qprep/internal/core/plain"
 	"qprep/internal/evidence/outermap"
 	"qprep/qbcp"
-	"qprep/qcir"
-	"qprep/qdimacs"
 	"qprep/reduce"
 )
 
@@ -71,26 +70,27 @@ type step struct {
 	settled formula.Version
 }
 
-// Input is a formula in one of its two forms.
-type Input struct {
-	Clauses *qdimacs.Formula
-	Circuit *qcir.Circuit
-}
-
 // Load prepares a run; a circuit is simplified as one and then encoded. The input is not
 // used afterwards.
-func Load(ctx context.Context, in Input, config Config) (*Run, error) {
+func Load(ctx context.Context, in plain.Formula, config Config) (*Run, error) {
+	header := in.Header()
+	in, err := in.Assume(config.Assume)
+	if err != nil {
+		return nil, err
+	}
+	if config.KeepOuter {
+		config.Frozen = in.Outer().Vars
+	}
 	r := &Run{Rounds: 1, config: config, scale: min(config.Effort.last, whole)}
 	for _, t := range Techniques() {
 		if config.Enabled(t.Name) && (in.Circuit != nil || !t.CircuitsOnly) {
 			r.Accounts = append(r.Accounts, &Account{Technique: t, Tally: formula.Tally{ID: formula.TallyID(len(r.Accounts))}})
 		}
 	}
-	var err error
+	r.Input.Header = outermap.Header{Variables: header.Variables, Clauses: header.Clauses}
 	if in.Circuit != nil {
 		err = r.loadCircuit(in.Circuit, work.NewMeter(ctx))
 	} else {
-		r.Input = outermap.Input{Header: outermap.Header{Variables: in.Clauses.MaxVar(), Clauses: in.Clauses.Matrix.Len()}}
 		r.F, r.Before, err = formula.Load(in.Clauses, config.Config, work.NewMeter(ctx))
 	}
 	if err != nil {

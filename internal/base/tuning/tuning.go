@@ -67,6 +67,7 @@ const (
 	SimplifierWeight  = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines
 	DeepeningPercent  = 20      // [1, 90] share of the simplifier's later epochs
 	DeepPrefix        = 12      // [4, 100] blocks from which early moves settle most of a formula, as engines on clauses see
+	QuestionTicks     = 1 << 23 // [0, 1e10] work after which a question also gets a simplification of its own
 	UsualRoom         = 8 << 30 // [1e8, 1e12] bytes that the engines may take together without a memory limit
 )
 

@@ -43,8 +43,9 @@ const (
 // Config says what must stay recoverable while the formula changes.
 type Config struct {
 	Recording Recording
-	// KeepOuter freezes the variables of the outermost block.
-	KeepOuter bool
+	// Frozen has variables of the outermost block that get only implied values. If they are
+	// existential, each of their assignments keeps its truth value.
+	Frozen []qdimacs.Var
 	// Outer, if set, is the part of the outermost block that answers speak of.
 	Outer *qdimacs.Block
 	// OmitFixed leaves the list of assignments empty.

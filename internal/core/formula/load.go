@@ -47,8 +47,8 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 	if config.Outer != nil {
 		f.Names.Outer = *config.Outer
 	}
-	for i := 0; i < len(f.Names.Outer.Vars) && config.KeepOuter; i++ {
-		f.flags[index.of(f.Names.Outer.Vars[i])] = frozen
+	for _, number := range config.Frozen {
+		f.flags[index.of(number)] = frozen
 	}
 	var lits []Lit
 	for clause := range in.Matrix.All() {

@@ -34,7 +34,7 @@ func (f *Formula) Deepest() (deepest Level) {
 // Frozen reports whether only implied values may be given to l's variable: it
 // must not be a pivot, pure, substituted or eliminated. Asking the configuration
 // first spares most runs a look at the table.
-func (f *Formula) Frozen(l Lit) bool { return f.config.KeepOuter && f.flags[l.Var()]&frozen != 0 }
+func (f *Formula) Frozen(l Lit) bool { return len(f.config.Frozen) > 0 && f.flags[l.Var()]&frozen != 0 }
 
 // Spared reports whether a winning value of the universal u may be asked for
 // later, which rules out the steps that leave no rule to find it by.
@@ -120,7 +120,7 @@ func (f *Formula) MergeBlocks() {
 // OutermostFor returns the first level to which MoveOutward may take a variable.
 // Nothing moves in front of a universal outermost block, or into a frozen one.
 func (f *Formula) OutermostFor() Level {
-	if f.outer.Universal() || f.config.KeepOuter {
+	if f.outer.Universal() || len(f.config.Frozen) > 0 {
 		return 2
 	}
 	return 0

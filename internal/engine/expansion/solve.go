@@ -81,6 +81,7 @@ type subgame struct {
 	opponent      *matrix
 	opponentImage circuit.Image
 	learner       learner
+	answers       int
 }
 
 // solve reports whether some move wins all subgames. The matrix's solver then has it.
@@ -123,6 +124,13 @@ func (p *player) challenge(s *subgame) logic.Value {
 	}
 	p.refinements++
 	functions := s.learner.strategy(p.matrix, s, answer)
+	// It takes a pass over the subgame, so it is tried ever more rarely.
+	s.answers++
+	if len(s.blocks) == 1 && (s.answers <= 4 || s.answers&(s.answers-1) == 0) {
+		if strategy := p.copyStrategy(s, answer); strategy != nil {
+			functions = append(functions, strategy)
+		}
+	}
 	if p.abstraction == nil {
 		p.abstraction = &player{matrix: p.matrix}
 	}

@@ -92,7 +92,7 @@ func (o *Options) admits(e engine, p *Position) bool {
 		return false
 	case e.onClauses && p.withoutClauses:
 		return false
-	case o.Only != "":
+	case o.Only != "" && (!o.Questions || slices.ContainsFunc(engines(), func(e engine) bool { return e.name == o.Only && e.questions })):
 		return e.name == o.Only
 	}
 	return p.Role == Simplified || e.weights[p.Role][p.shape] > 0

@@ -9,6 +9,7 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
 	"qprep/internal/engine/game"
 	"runtime/debug"
 	"slices"
@@ -18,7 +19,7 @@ import (
 
 // Options says what runs.
 type Options struct {
-	// Only, if set, is the one engine to run.
+	// Only, if set, is the one engine to run. If it takes no questions, these go to all that do.
 	Only Name
 	// Threads is the most workers that run at a time.
 	Threads int
@@ -115,6 +116,11 @@ func (p *Portfolio) Add(position *Position) {
 	p.idle.Broadcast()
 }
 
+// NewPosition is that of the portfolio's options.
+func (p *Portfolio) NewPosition(f *formula.Formula, gates gate.Recovered, role Role) *Position {
+	return p.options.NewPosition(f, gates, role)
+}
+
 // Simplify adds the techniques as a worker. Their task counts on the meter, and may return nil.
 func (p *Portfolio) Simplify(meter *work.Meter, task func() *Verdict) {
 	w := &worker{options: &p.options, meter: meter}
@@ -148,12 +154,16 @@ func (p *Portfolio) Units() iter.Seq2[formula.Moment, []logic.Lit] {
 	}
 }
 
-// Ask sets the engines on another question. The techniques go on where they were.
-func (p *Portfolio) Ask(question game.Question) {
+// Ask sets the engines on another question. The techniques go on where they were. Unless its restrictions
+// extend the last question's, anew must be set, and the engines forget what they have learnt.
+func (p *Portfolio) Ask(question game.Question, anew bool) {
 	p.onGoroutines(1, func() {
 		for _, w := range p.workers {
 			if w.position != nil {
 				w.stop()
+			}
+			if anew {
+				w.engine = nil
 			}
 		}
 	})

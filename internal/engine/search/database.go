@@ -88,7 +88,7 @@ func (s *Solver) Require(loser Player, constraint ...logic.Lit) {
 		}
 	}
 	if anchor < 0 {
-		s.loss = c
+		s.lose(c)
 		return
 	}
 	lits[0], lits[anchor] = lits[anchor], lits[0]
@@ -101,7 +101,15 @@ func (s *Solver) Require(loser Player, constraint ...logic.Lit) {
 	case s.values[lits[0]] == logic.Open:
 		s.assign(lits[0], c)
 	default:
-		s.loss = c
+		s.lose(c)
+	}
+}
+
+// lose notes a given constraint that is a loss before any decision.
+func (s *Solver) lose(c ref) {
+	s.loss = c
+	if s.loser(c) == Universal {
+		s.postponed = append(s.postponed, origin{0, c})
 	}
 }
 

@@ -18,7 +18,7 @@ type question struct {
 func (s *Solver) assume(assumptions []logic.Lit) {
 	s.backtrack(0)
 	s.questioned, s.assumptions = true, assumptions
-	if s.loss != noReason && s.postpone(s.loss) {
+	if s.loss != noReason && s.loser(s.loss) == Universal {
 		s.loss = noReason
 	}
 }

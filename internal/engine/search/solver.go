@@ -155,7 +155,7 @@ func (s *Solver) conclude(loss ref) game.Outcome {
 	s.clearMarks()
 	switch {
 	case outcome.Truth == qdimacs.False:
-		s.loss = loss
+		s.loss = s.store(Existential, nil, 0)
 	case s.arena[loss+infoWord]&garbage != 0:
 		s.arena = s.arena[:loss]
 	}

@@ -1,0 +1,57 @@
+package expansion
+
+import (
+	"cmp"
+	"qprep/internal/core/circuit"
+	"qprep/internal/engine/game"
+	"slices"
+)
+
+// copyStrategy returns a strategy read off one answer of the last player, or nil. Where the answer wins
+// because a variable equals a function of the earlier moves, the strategy plays that function. This finds
+// in one step what decision trees need many samples for, and what they miss if it holds only in some cases.
+func (p *player) copyStrategy(s *subgame, answer []bool) []circuit.Lit {
+	size := p.graph.Len()
+	values, needed, late := make(game.Play, size), make([]bool, size), make([]bool, size)
+	for _, n := range s.free {
+		values[n] = p.encoder.Value(n.Pos())
+	}
+	for i, n := range s.blocks[0] {
+		values[n], late[n] = answer[i], true
+	}
+	for _, n := range s.cone {
+		if inputs := p.graph.Inputs(n); len(inputs) > 0 {
+			values[n] = !slices.ContainsFunc(inputs, func(l circuit.Lit) bool { return !values.Holds(l) })
+			late[n] = slices.ContainsFunc(inputs, func(l circuit.Lit) bool { return late[l.Var()] })
+		}
+	}
+	p.meter.Add(size/8 + 8*len(s.cone))
+	// excluded has the pairs of a late literal and an early one that the answer needs not to hold together.
+	excluded, functions := map[[2]circuit.Lit]bool{}, map[circuit.Node]circuit.Lit{}
+	needed[s.goal.Var()] = true
+	for _, n := range slices.Backward(s.cone) {
+		if !needed[n] {
+			continue
+		}
+		inputs := p.graph.Inputs(n)
+		for _, l := range justification(inputs, values, needed) {
+			needed[l.Var()] = true
+		}
+		for i := 0; i < 2 && len(inputs) == 2 && !values[n]; i++ {
+			if own, early := inputs[i], inputs[1-i]; late[own.Var()] && !late[early.Var()] && p.graph.IsVariable(own.Var()) {
+				excluded[[2]circuit.Lit{own, early}] = true
+				if excluded[[2]circuit.Lit{own.Not(), early.Not()}] {
+					functions[own.Var()] = early.NotIf(!own.Negative())
+				}
+			}
+		}
+	}
+	if len(functions) == 0 {
+		return nil
+	}
+	strategy := make([]circuit.Lit, len(answer))
+	for i, n := range s.blocks[0] {
+		strategy[i] = cmp.Or(functions[n], constant(answer[i]))
+	}
+	return strategy
+}
