@@ -39,7 +39,7 @@ type question struct {
 }
 
 func (s *Solver) question(assumptions []qdimacs.Lit) (q question, err error) {
-	if q.values, err = s.given.ValuesOf(assumptions, s.has); err != nil {
+	if q.values, err = s.given.ValuesOf(assumptions, s.Has); err != nil {
 		return q, err
 	}
 	seen := make(map[qdimacs.Lit]bool, len(assumptions))

@@ -121,7 +121,10 @@ func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 func (s *Solver) AddClause(lits ...qdimacs.Lit) error {
 	var free []qdimacs.Var
 	for _, l := range lits {
-		if !s.has(l.Var()) {
+		if err := s.CheckLiteral(l); err != nil {
+			return err
+		}
+		if !s.Has(l.Var()) {
 			free = append(free, l.Var())
 		}
 	}
@@ -175,7 +178,21 @@ func (s *Solver) Prefix() []qdimacs.Block {
 	return s.prefix
 }
 
-func (s *Solver) has(v qdimacs.Var) bool {
+// Empty reports whether the solver has no formula and no scope yet.
+func (s *Solver) Empty() bool {
+	return s.version == 0 && len(s.scopes) == 0 && s.given.Header().Clauses == 0
+}
+
+// CheckLiteral reports why AddClause would refuse a literal.
+func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
+	if v := l.Var(); v <= 0 || s.inner[v] && !s.Has(v) {
+		return fmt.Errorf("%d is no literal of a variable", l)
+	}
+	return nil
+}
+
+// Has reports whether the prefix has a variable.
+func (s *Solver) Has(v qdimacs.Var) bool {
 	_, known := s.blockOf[v]
 	return known
 }

@@ -20,6 +20,7 @@ import (
 
 type checkFlags struct {
 	proof, result, certificate string
+	assume                     lists
 	timeout                    seconds
 	read                       *qdimacs.ReadOptions
 }
@@ -30,6 +31,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 	flags.StringVar(&c.result, "result", "", "also check that the formula in `FILE` has the input's truth value")
 	flags.StringVar(&c.certificate, "certificate", "", "check the AIGER certificate in `FILE`")
 	flags.Var(&c.timeout, "timeout", "wall-clock limit, in seconds or as a duration; 0 is none")
+	defineAssume(flags, &c.assume)
 	c.read = defineReadFlags(flags)
 	return func(s *session, operands []string) (Exit, error) { return ExitOK, s.check(c, operands) }
 }
@@ -45,31 +47,38 @@ func (s *session) check(c *checkFlags, operands []string) error {
 	if err != nil {
 		return err
 	}
+	assumed, err := f.literals("assume", c.assume)
+	if err == nil {
+		f.Formula, err = f.Assume(assumed)
+	}
+	if err != nil {
+		return err
+	}
 	s.console.setStatus("checking")
-	var plain circuit.Numbered
+	var prenex circuit.Numbered
 	var source circuit.Source
-	if f.circuit != nil {
-		plain, source, err = circuit.Load(f.circuit, circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: limits.Memory()})
+	if f.Circuit != nil {
+		prenex, source, err = circuit.Load(f.Circuit, circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: limits.Memory()})
 		if err != nil {
 			return s.blame(err, operands[0], nil)
 		}
 	}
 	var truth qdimacs.Truth
 	if c.proof != "" {
-		if f.circuit != nil {
-			f.clauses, _ = plain.Clauses(circuit.Encoding{})
+		if f.Circuit != nil {
+			f.Clauses, _ = prenex.Clauses(circuit.Encoding{})
 		}
-		truth, err = s.checkProof(c, f.clauses)
+		truth, err = s.checkProof(c, f.Clauses)
 	} else {
 		truth, err = readFile(c.certificate, func(r io.Reader) (qdimacs.Truth, error) {
 			functions, err := aiger.Read(r)
 			switch {
 			case err != nil:
 				return qdimacs.Unknown, err
-			case f.circuit != nil:
-				return certificate.CheckCircuit(context.Background(), plain, source, functions)
+			case f.Circuit != nil:
+				return certificate.CheckCircuit(context.Background(), prenex, source, functions)
 			}
-			return certificate.Check(context.Background(), f.clauses, functions)
+			return certificate.Check(context.Background(), f.Clauses, functions)
 		})
 	}
 	if err != nil {
@@ -93,10 +102,10 @@ func (s *session) checkProof(c *checkFlags, f *qdimacs.Formula) (qdimacs.Truth, 
 			return qdimacs.Unknown, err
 		}
 	}
-	if result.circuit != nil {
+	if result.Circuit != nil {
 		return qdimacs.Unknown, usagef("a QRAT proof ends with clauses, so --result must be QDIMACS")
 	}
-	truth, err := readFile(c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(f, r, result.clauses) })
+	truth, err := readFile(c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(f, r, result.Clauses) })
 	if errors.Is(err, qratcheck.ErrResult) {
 		err = inFile(inputName(c.result), errors.Unwrap(err))
 	}

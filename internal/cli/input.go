@@ -5,33 +5,30 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
+	"qprep/internal/core/plain"
+	"qprep/internal/fileio/codec"
 	"qprep/preprocess"
 	"qprep/qcir"
 	"qprep/qdimacs"
 	"qprep/solve"
+
+	"github.com/spf13/pflag"
 )
 
-// input is a formula in one of the two formats.
-type input struct {
-	clauses *qdimacs.Formula
-	circuit *qcir.Circuit
-}
+// input is a formula that was read.
+type input struct{ plain.Formula }
 
 func (s *session) readFormula(path string, options qdimacs.ReadOptions) (input, error) {
 	options.Warn = func(w qdimacs.Warning) { s.log.Warnf("%s:%d: %s", inputName(path), w.Line, w.Message) }
 	options.Tolerate = s.manner.Tolerate
 	in, err := readFile(path, func(r io.Reader) (in input, err error) {
-		text, isQCIR := qcir.Detect(r)
-		if isQCIR {
-			in.circuit, err = qcir.ReadOptions(options).Read(text)
-		} else {
-			in.clauses, err = options.Read(text)
-		}
+		in.Formula, err = plain.Read(r, options)
 		return in, err
 	})
-	if err == nil && in.circuit != nil && s.manner.Adapt != nil {
-		s.manner.Adapt(in.circuit)
+	if err == nil && in.Circuit != nil && s.manner.Adapt != nil {
+		s.manner.Adapt(in.Circuit)
 	}
 	return in, s.withAdvice(err)
 }
@@ -53,35 +50,56 @@ func (s *session) withAdvice(err error) error {
 	return err
 }
 
-// header returns the two counts that answers repeat.
-func (in input) header() qdimacs.Answer {
-	if in.circuit != nil {
-		return qdimacs.Answer{Variables: in.circuit.MaxVar(), Clauses: len(in.circuit.Gates)}
-	}
-	return qdimacs.Answer{Variables: in.clauses.MaxVar(), Clauses: in.clauses.Matrix.Len()}
-}
-
 // words returns about how many numbers the formula has as clauses.
 func (in input) words() (words int) {
-	if in.circuit == nil {
-		return in.clauses.Matrix.Literals() + in.clauses.Matrix.Len()
+	if in.Circuit == nil {
+		return in.Clauses.Matrix.Literals() + in.Clauses.Matrix.Len()
 	}
-	for _, g := range in.circuit.Gates {
+	for _, g := range in.Circuit.Gates {
 		words += 12 * len(g.Inputs) // encoding them takes time too
 	}
 	return words
 }
 
 func (in input) simplify(ctx context.Context, options preprocess.Options) (*preprocess.Result, error) {
-	if in.circuit != nil {
-		return preprocess.RunCircuit(ctx, in.circuit, options)
+	if in.Circuit != nil {
+		return preprocess.RunCircuit(ctx, in.Circuit, options)
 	}
-	return preprocess.Run(ctx, in.clauses, options)
+	return preprocess.Run(ctx, in.Clauses, options)
 }
 
 func (in input) solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
-	if in.circuit != nil {
-		return solve.SolveCircuit(ctx, in.circuit, options)
+	if in.Circuit != nil {
+		return solve.SolveCircuit(ctx, in.Circuit, options)
 	}
-	return solve.Solve(ctx, in.clauses, options)
+	return solve.Solve(ctx, in.Clauses, options)
+}
+
+// lists are the values of a flag that takes literals. Each is a list, or @ and the name of a file with one.
+type lists []string
+
+func defineAssume(flags *pflag.FlagSet, to *lists) {
+	flags.StringArrayVar((*[]string)(to), "assume", nil, "play the literals in `LIST` first, by number or name; @FILE reads them from a file")
+}
+
+// literals returns the literals of a flag's lists, or nil if it was not given.
+func (in input) literals(flag string, given lists) (all []qdimacs.Lit, err error) {
+	for _, list := range given {
+		if path, isFile := strings.CutPrefix(list, "@"); isFile {
+			text, err := readFile(path, func(r io.Reader) ([]byte, error) { return io.ReadAll(codec.Text(r)) })
+			if err != nil {
+				return nil, err
+			}
+			list = string(text)
+		}
+		lits, err := in.Literals(list)
+		if err != nil {
+			return nil, usagef("--%s: %w", flag, err)
+		}
+		all = append(all, lits...)
+	}
+	if _, err := in.ValuesOf(all, func(qdimacs.Var) bool { return true }); err != nil && flag == "assume" {
+		return nil, usageError{err}
+	}
+	return all, nil
 }

@@ -22,6 +22,7 @@ type runFlags struct {
 	keep, solved, to         *choice
 	partial                  *choice
 	switches                 map[preprocess.Technique]*choice
+	assume                   lists
 	keepOuter                bool
 	out, stats, outer, proof string
 	read                     *qdimacs.ReadOptions
@@ -40,6 +41,7 @@ func defineRunFlags(flags *pflag.FlagSet) *runFlags {
 	flags.StringVar(&r.stats, "stats", "", "write a JSON report to `FILE`")
 	flags.StringVar(&r.outer, "map", "", "write to `FILE` what 'qprep extend' needs")
 	flags.BoolVar(&r.keepOuter, "keep-outer", false, "winning assignments of the output's outermost block win in the input too")
+	defineAssume(flags, &r.assume)
 	flags.StringVar(&r.proof, "qrat", "", "write a QRAT proof to `FILE`")
 	r.read = defineReadFlags(flags)
 	flags.StringVarP(&r.out, "output", "o", "", "write the result to `FILE`")

@@ -63,11 +63,14 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
+	if options.Assume, err = f.literals("assume", r.assume); err != nil {
+		return 0, err
+	}
 	ctx, cancel := s.withTimeout(ctx, time.Duration(r.timeout), timeToWrite(f, r.out))
 	defer cancel()
 	format := qdimacs.WriteOptions{SolvedEmpty: r.solved.value == "empty"}
 	if s.manner.KeepsHeader && !options.Renumber {
-		format.MinVariables = f.header().Variables
+		format.MinVariables = f.Header().Variables
 	}
 	result, err := f.simplify(ctx, options)
 	if err != nil {

@@ -2,7 +2,9 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"io"
+	"math/big"
 	"sync/atomic"
 	"time"
 
@@ -16,6 +18,7 @@ import (
 
 type solveFlags struct {
 	*runFlags
+	questionFlags
 	engine, numbering        *choice
 	noPreprocess, withResult bool
 	threads                  int
@@ -35,6 +38,7 @@ func defineSolve(flags *pflag.FlagSet) action {
 	c.numbering = defineChoice(flags, "certificate-numbering", "with variables, AIGER variable n is the formula's variable n, in text", "dense", "variables")
 	flags.BoolVar(&c.withResult, "certificate-result", false, "end the certificate with a constant output named result, as CAQE, QuAbS and CADET do")
 	flags.StringVar(&c.cap, "cap", "", "write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
+	c.questionFlags.define(flags)
 	c.runFlags = defineRunFlags(flags)
 	return func(s *session, operands []string) (Exit, error) { return s.solve(c, operands) }
 }
@@ -55,6 +59,9 @@ func (c *solveFlags) solveOptions(s *session) (solve.Options, error) {
 	if err := options.Validate(); err != nil {
 		return options, usageError{err}
 	}
+	if c.project != nil && !c.lists() {
+		return options, usagef("--project goes with --all or --count")
+	}
 	if options.Certify && !options.Engine.Certifies() {
 		s.log.Warnf("the %s engine cannot certify every formula; auto takes its place", options.Engine)
 	}
@@ -73,13 +80,12 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	files, err := s.createAll(in, cmp.Or(c.out, standardStream), c.stats, c.proof, c.cap, c.certificate, c.outer)
+	created, err := s.createAll(in, cmp.Or(c.out, standardStream), c.stats, c.proof, c.cap, c.certificate, c.outer, c.core)
 	if err != nil {
 		return 0, err
 	}
-	out, stats, proof, capProof, certificate, outer := files[0], files[1], files[2], files[3], files[4], files[5]
-	options.Preprocess.Proof, options.CAP = proof.writer(), capProof.writer()
-
+	j := &solveJob{session: s, solveFlags: c, options: options, path: in}
+	j.files = solveFiles{created[0], created[1], created[2], created[3], created[4], created[5], created[6]}
 	ctx, cancel := s.withTimeout(s.untilSignal(), time.Duration(c.timeout), 0)
 	defer cancel()
 	var unknown atomic.Pointer[solve.Result]
@@ -87,35 +93,20 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	s.endAt(lastMoment(time.Duration(c.timeout)), func() (Exit, error) {
 		result := *unknown.Load()
 		result.Stats.Stopped = preprocess.StopTimeout
-		return ExitOK, cmp.Or(s.report(result.Stats, stats), s.answer(out, &result), s.commit())
+		return ExitOK, cmp.Or(s.report(result.Stats, j.files.stats), j.files.out.fill(func(w io.Writer) error {
+			return cmp.Or(s.writeAnswer(w, &result), c.writeCount(w, new(big.Int), false))
+		}), s.commit())
 	})
-	f, err := s.readFormula(in, *c.read)
-	if err != nil {
+	if err := j.readInput(); err != nil {
 		return 0, err
 	}
-	unknown.Store(&solve.Result{Answer: f.header()})
-	if f.circuit != nil && c.cap != "" {
-		return 0, usagef("--cap speaks of the input's clauses, and a circuit has none")
-	}
-	result, err := f.solve(ctx, options)
-	if err != nil {
-		return 0, s.blame(err, in, cmp.Or(capProof, proof))
-	}
-	s.deadline.lift()
-	s.console.close()
-	err = cmp.Or(proof.fill(nil), s.report(result.Stats, stats))
-	// Without a verdict these three are not written, and older files stay.
-	if result.Answer.Truth != qdimacs.Unknown {
-		if proof != nil && !result.Proved {
-			s.log.Warnf("%s covers only the simplification, not the verdict; use --certificate for evidence of that", proof.name)
-		}
-		s.log.Infof("decided by %s", cmp.Or(result.Engine, "simplification"))
-		err = cmp.Or(err, capProof.fill(nil), certificate.fill(c.certificateWriter(result)), outer.fill(func(w io.Writer) error {
-			return outermap.Decided(result.Outer, result.Answer).Write(w)
-		}))
-	}
+	unknown.Store(&solve.Result{Answer: j.formula.Header()})
+	result, err := j.decide(ctx)
 	if err == nil {
-		err = s.answer(out, result)
+		err = j.files.out.fill(func(w io.Writer) error { return j.writeAll(ctx, w, result) })
+	}
+	if err == nil && result.Answer.Truth != qdimacs.Unknown {
+		err = j.writeCore(ctx, result.Answer.Truth)
 	}
 	if err != nil {
 		return 0, err
@@ -123,14 +114,68 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	return exitFor(result.Answer.Truth), s.commit()
 }
 
-// answer writes the verdict as qprep does, or as the tool that it stands in for.
-func (s *session) answer(out *output, result *solve.Result) error {
-	return out.fill(func(w io.Writer) error {
-		if s.manner.Answer != nil {
-			return s.manner.Answer(w, result)
-		}
-		return qdimacs.WriteAnswer(w, result.Answer)
-	})
+// solveFiles are the outputs of solve; nil where not asked for.
+type solveFiles struct{ out, stats, proof, cap, certificate, outer, core *output }
+
+// solveJob is one call of solve.
+type solveJob struct {
+	*session
+	*solveFlags
+	options solve.Options
+	files   solveFiles
+	path    string
+	formula input
+	questions
+}
+
+func (j *solveJob) readInput() (err error) {
+	if j.formula, err = j.readFormula(j.path, *j.read); err != nil {
+		return err
+	}
+	if j.formula.Circuit != nil && j.cap != "" {
+		return usagef("--cap speaks of the input's clauses, and a circuit has none")
+	}
+	return j.prepareQuestions()
+}
+
+// decide finds the verdict, and writes the evidence for it.
+func (j *solveJob) decide(ctx context.Context) (result *solve.Result, err error) {
+	files, options := j.files, j.options
+	defer j.console.close()
+	defer j.deadline.lift()
+	if j.solver != nil && cmp.Or(files.stats, files.proof, files.cap, files.certificate, files.outer) == nil {
+		return j.ask(ctx)
+	}
+	options.Preprocess.Proof, options.CAP, options.Preprocess.Assume = files.proof.writer(), files.cap.writer(), j.assumed
+	if result, err = j.formula.solve(ctx, options); err != nil {
+		return nil, j.blame(err, j.path, cmp.Or(files.cap, files.proof))
+	}
+	j.deadline.lift()
+	j.console.close()
+	err = cmp.Or(files.proof.fill(nil), j.report(result.Stats, files.stats))
+	// Without a verdict the others are not written, and older files stay.
+	if result.Answer.Truth == qdimacs.Unknown {
+		return result, err
+	}
+	if files.proof != nil && !result.Proved {
+		j.log.Warnf("%s covers only the simplification, not the verdict; use --certificate for evidence of that", files.proof.name)
+	}
+	j.log.Infof("decided by %s", cmp.Or(result.Engine, "simplification"))
+	err = cmp.Or(err, files.cap.fill(nil), files.certificate.fill(j.certificateWriter(result)), files.outer.fill(func(w io.Writer) error {
+		return outermap.Decided(result.Outer, result.Answer).Write(w)
+	}))
+	if err == nil && len(j.assumed) > 0 {
+		_, err = j.ask(ctx)
+	}
+	return result, err
+}
+
+// writeAnswer writes the verdict as qprep does, or as the tool that it stands in for.
+func (s *session) writeAnswer(w io.Writer, result *solve.Result) error {
+	if s.manner.Answer != nil {
+		return s.manner.Answer(w, result)
+	}
+	return qdimacs.WriteAnswer(w, result.Answer)
 }
 
 func (c *solveFlags) certificateWriter(result *solve.Result) func(io.Writer) error {

@@ -89,3 +89,27 @@ func (c *choice) Set(text string) error {
 func (c *choice) String() string { return c.value }
 
 func (c *choice) Type() string { return strings.Join(c.allowed, "|") }
+
+// limit is a flag with a number that may be left out.
+type limit struct {
+	n     int64
+	given bool
+}
+
+const noLimit = "unlimited"
+
+func (l *limit) Set(text string) error {
+	n, err := strconv.ParseInt(text, 10, 64)
+	if text == noLimit {
+		n, err = math.MaxInt64, nil
+	}
+	if err != nil || n < 0 {
+		return errors.New("want a number that is not negative")
+	}
+	*l = limit{n, true}
+	return nil
+}
+
+func (l *limit) String() string { return strconv.FormatInt(l.n, 10) }
+
+func (*limit) Type() string { return "N" }

@@ -101,11 +101,15 @@ func (f Formula) assumeInCircuit(values Values) {
 	}
 }
 
-// Literals reads literals by name or number, separated by commas or blanks.
+// Literals reads literals by name or number, separated by commas or blanks. A closing 0 may follow.
 func (f Formula) Literals(list string) ([]qdimacs.Lit, error) {
 	byName := f.ByName()
 	var lits []qdimacs.Lit
-	for _, word := range strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == '\ufeff' || unicode.IsSpace(r) }) {
+	words := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == '\ufeff' || unicode.IsSpace(r) })
+	for i, word := range words {
+		if word == "0" && i == len(words)-1 && byName[word] == 0 {
+			break
+		}
 		name, negated := strings.CutPrefix(word, "-")
 		l := qdimacs.Lit(cmp.Or(byName[name], byName[strings.TrimPrefix(word, "+")]))
 		if l == 0 {

@@ -3,6 +3,7 @@
 package plain
 
 import (
+	"io"
 	"qprep/qcir"
 	"qprep/qdimacs"
 	"slices"
@@ -13,6 +14,16 @@ import (
 type Formula struct {
 	Clauses *qdimacs.Formula
 	Circuit *qcir.Circuit
+}
+
+// Read reads a formula in any format, which it tells by the content.
+func Read(r io.Reader, options qdimacs.ReadOptions) (f Formula, err error) {
+	if text, isCircuit := qcir.Detect(r); isCircuit {
+		f.Circuit, err = qcir.ReadOptions(options).Read(text)
+	} else {
+		f.Clauses, err = options.Read(text)
+	}
+	return f, err
 }
 
 // Header returns the two counts that answers repeat.

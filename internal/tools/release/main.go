@@ -1,5 +1,6 @@
 // Command release builds static archives for Linux, macOS and Windows, each with
-// a man page and shell completions, and their checksums:
+// a man page and shell completions, and their checksums. For the machine that it runs
+// on it also builds the Python wheel, if there are Python and a C compiler:
 //
 //	go run ./internal/tools/release VERSION [DIR]
 package main
@@ -66,6 +67,9 @@ func release(checkout, version, dir string, platforms []platform) error {
 		}
 		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name+suffix)
 	}
+	if err := writeWheel(checkout, version, dir, &sums); err != nil {
+		return err
+	}
 	return os.WriteFile(filepath.Join(dir, "SHA256SUMS"), []byte(sums.String()), 0o666)
 }
 
@@ -97,7 +101,7 @@ func documents(checkout fs.FS, version string) ([]file, error) {
 		{"completions/qprep.fish", 0o644, []byte(fishCompletion())},
 		{"completions/qprep.ps1", 0o644, []byte(powerShellCompletion())},
 	}
-	for _, pattern := range []string{"README.md", "docs/*.md", "examples/*.q*"} {
+	for _, pattern := range []string{"README.md", "docs/*.md", "examples/*.*"} {
 		names, _ := fs.Glob(checkout, pattern) // the patterns are valid
 		for _, name := range names {
 			content, err := fs.ReadFile(checkout, name)

@@ -1,0 +1,121 @@
+import itertools
+import os
+import random
+import runpy
+import signal
+import threading
+import unittest
+import warnings
+from contextlib import redirect_stdout
+from io import StringIO
+from pathlib import Path
+from types import SimpleNamespace
+
+import qprep
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+PREFIX = [("e", [1, 2, 3]), ("a", [4, 5]), ("e", [6, 7])]
+
+
+def truth(clauses, given=()):
+    def wins(v, values):
+        if v > 7:
+            return all(values.intersection(clause) for clause in clauses)
+        options = [literal for literal in (v, -v) if -literal not in given]
+        return (all if v in (4, 5) else any)(wins(v + 1, values | {literal}) for literal in options)
+
+    return wins(1, frozenset())
+
+
+def pigeons(holes=14):
+    rows = [range(pigeon * holes + 1, (pigeon + 1) * holes + 1) for pigeon in range(holes + 1)]
+    apart = [[-a, -b] for column in zip(*rows) for a, b in itertools.combinations(column, 2)]
+    return qprep.Solver(clauses=rows + apart)
+
+
+class SolverTest(unittest.TestCase):
+    def test_random_formulas(self):
+        for seed in range(150):
+            r = random.Random(seed)
+            clauses = [[v * r.choice((1, -1)) for v in r.sample(range(1, 8), 3)] for _ in range(r.randint(3, 11))]
+            moves = [list(m) for m in itertools.product((-1, 1), (-2, 2), (-3, 3)) if truth(clauses, m)]
+            with self.subTest(seed), qprep.Solver(PREFIX, clauses) as s:
+                self.assertIs(s.solve(), bool(moves))
+                self.assertIn(s.get_model(), moves or [None])
+                self.assertCountEqual(s.enum_models(), moves)
+                self.assertCountEqual(s.enum_models([2]), [m for m in moves if 2 in m])
+                self.assertEqual(s.count_models(project=[1]), len({m[0] for m in moves}))
+                self.assertIs(s.solve([1, -3]), truth(clauses, [1, -3]))
+                self.assertFalse(not s.get_status() and truth(clauses, s.get_core()))
+                simplified = qprep.simplify(PREFIX, clauses, effort="fast")
+                rest = qprep.Solver(simplified.prefix, simplified.clauses)
+                self.assertIs(rest.solve(), bool(moves))
+                self.assertIn(simplified.extend(rest.get_model()), moves or [None])
+
+    def test_formula_objects_and_files(self):
+        pcnf = SimpleNamespace(prefix=[1, -2, 3], clauses=[[1, 2, 3], [1, 2, -3]])
+        for s in qprep.Solver(pcnf), qprep.Solver(bootstrap_with=pcnf):
+            self.assertEqual(s.prefix, [("e", [1]), ("a", [2]), ("e", [3])])
+            self.assertEqual(list(s.enum_models()), [[1]])
+        s = qprep.Solver.from_file(EXAMPLES / "mirror.qcir")
+        self.assertTrue(s.solve(["key[1]"]))
+        self.assertEqual([s.name(literal) for literal in s.get_model()], ["-key[0]", "key[1]"])
+        self.assertEqual(qprep.Solver([("e", range(1, 101))]).count_models(), 2**100)
+
+    def test_errors(self):
+        s = qprep.Solver(PREFIX)
+        for error, call in [
+            (ValueError, lambda: s.add_clause([1, 0])),
+            (ValueError, lambda: s.add_clause([2**31])),
+            (TypeError, lambda: s.add_clause([1.5])),
+            (ValueError, lambda: s.add_block("x", [9])),
+            (ValueError, lambda: s.add_block("e", [1])),
+            (ValueError, lambda: s.solve([1, -1])),
+            (ValueError, lambda: s.solve([99])),
+            (ValueError, lambda: s.solve([1], timeout=-1)),
+            (RuntimeError, s.pop),
+            (FileNotFoundError, lambda: qprep.Solver.from_file("no such file")),
+            (ValueError, lambda: qprep.Solver.from_file(__file__)),
+            (TimeoutError, lambda: pigeons().count_models(timeout=0.05)),
+        ]:
+            self.assertRaises(error, call)
+        self.assertEqual(s.count_models(), 8)
+        s.delete()
+        self.assertRaises(ValueError, s.solve)
+
+    def test_other_threads_run_and_interrupt(self):
+        s, done = pigeons(), threading.Event()
+
+        def interrupt():
+            while not done.wait(0.05):
+                s.interrupt()
+
+        threading.Thread(target=interrupt).start()
+        self.assertIsNone(s.solve())
+        done.set()
+
+    @unittest.skipUnless(os.name == "posix", "needs signals and fork")
+    def test_signals_and_fork(self):
+        s = pigeons()
+        self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
+        with self.assertRaises(KeyboardInterrupt):
+            threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+            s.solve()
+        self.assertIsNone(s.solve(timeout=0.01))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            child = os.fork()
+        if child == 0:
+            try:
+                s.solve()
+            except RuntimeError:
+                os._exit(7)
+            os._exit(1)
+        self.assertEqual(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), 7)
+
+    def test_examples_print_what_their_page_says(self):
+        page = (EXAMPLES.parent / "docs" / "examples.md").read_text()
+        for name in "play", "plan", "explain":
+            with redirect_stdout(StringIO()) as printed:
+                runpy.run_path(str(EXAMPLES / f"{name}.py"))
+            self.assertIn(f"$ python examples/{name}.py\n{printed.getvalue()}```", page)
