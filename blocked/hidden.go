@@ -45,7 +45,11 @@ func (a *asymmetric) run(visit func(formula.Ref)) bool {
 // assumptions stand for moves already made.
 func (a *asymmetric) falsify(c formula.Ref, skip logic.Lit) bool {
 	lits := a.f.Lits(c)
-	a.p.Begin(a.p.Sound(a.f.InnermostOf(lits)), c)
+	abstraction := a.p.SoundToRemove(a.f.InnermostOf(lits))
+	if skip != logic.NoLit {
+		abstraction = a.p.Sound(abstraction)
+	}
+	a.p.Begin(abstraction, c)
 	for _, l := range lits {
 		if l != skip {
 			a.p.Assume(l.Not())

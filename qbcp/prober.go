@@ -58,6 +58,14 @@ func (p *Prober) Sound(level logic.Level) logic.Level {
 	return level
 }
 
+// SoundToRemove is Sound for a step that only removes a clause, which Herbrand functions need not know of.
+func (p *Prober) SoundToRemove(level logic.Level) logic.Level {
+	if p.f.Proof.Wanted() {
+		return Propositional
+	}
+	return level
+}
+
 // Value returns the value of l in the probe.
 func (p *Prober) Value(l logic.Lit) logic.Value { return p.values[l] }
 

@@ -46,7 +46,8 @@ func (e *Expander) Run() bool {
 			return false
 		}
 		level := f.Level(u.Pos())
-		// QRAT cannot say where a copy belongs, unless that is innermost.
+		// QRAT cannot say where a copy belongs, unless that is innermost. Nor could the function of an
+		// inner universal know which copy to read.
 		if f.Justified() && level < kept {
 			break
 		}
@@ -75,7 +76,15 @@ func (e *Expander) Expand(u logic.Var, growth int) bool {
 	}
 	slices.Sort(e.vars)
 	slices.Sort(e.clauses)
-	f.Expand(u, e.vars, e.clauses)
+	var projection *formula.Projection
+	for i := 0; i < 2 && projection == nil && f.KeepsFunctions(); i++ {
+		projection = project(f, u.Lits()[i], e.vars, e.clauses)
+	}
+	// Without a projection, Herbrand functions take a copy of the formula and a SAT call on it.
+	if f.KeepsFunctions() && projection == nil && (growth <= e.CheapGrowth || !f.Memory.Affords(16*int64(f.NumLiterals()))) {
+		return false
+	}
+	f.Expand(u, e.vars, e.clauses, projection)
 	e.propagator.Propagate()
 	return true
 }

@@ -16,7 +16,7 @@ import (
 // Besides gates it knows one-sided definitions. If no clause with ¬l has a
 // variable inner to l, then l can be true exactly when the rest of all these
 // clauses holds: that satisfies them, and a true l never hurts another clause.
-// This is a choice and no consequence, so a justified run leaves it out, and
+// This is a choice and no consequence, so a run with a proof leaves it out, and
 // the moving too.
 //
 // See Wimmer, Reimer, Marin and Becker, "HQSpre: An Effective Preprocessor for QBF and DQBF"
@@ -29,8 +29,9 @@ type Gates struct {
 	topic         formula.Topic
 	// outputs has, by the hash of a definition, the literal that last had it.
 	// Entries go stale, so a hit is checked against the clauses.
-	outputs map[hash]logic.Lit
-	next    logic.Var
+	outputs    map[hash]logic.Lit
+	next       logic.Var
+	definition []formula.Ref
 }
 
 type hash uint64
@@ -93,8 +94,12 @@ func (g *Gates) examine(v logic.Var) {
 	f := g.f
 	target := f.Level(v.Pos())
 	twin := logic.NoLit
+	// The definition that lets v go furthest out.
+	var output logic.Lit
 	found := g.finder.Find(v, func(candidate *gate.Gate) bool {
-		target = min(target, f.InnermostOf(candidate.Inputs))
+		if deepest := f.InnermostOf(candidate.Inputs); deepest < target {
+			target, output, g.definition = deepest, candidate.Output, append(g.definition[:0], candidate.Clauses...)
+		}
 		twin = g.equalGate(candidate)
 		return twin != logic.NoLit
 	})
@@ -102,7 +107,7 @@ func (g *Gates) examine(v logic.Var) {
 		equate(f, found.Output, twin, found.Cases())
 		return
 	}
-	if f.Justified() || f.Frozen(v.Pos()) {
+	if f.Proof.Wanted() || f.Frozen(v.Pos()) {
 		return
 	}
 	for _, l := range v.Lits() {
@@ -111,16 +116,21 @@ func (g *Gates) examine(v logic.Var) {
 			continue
 		}
 		if twin := g.equalOneSided(l); twin != logic.NoLit {
+			f.Define(l, f.Occurrences(l.Not()))
+			f.Define(twin, f.Occurrences(twin.Not()))
 			equate(f, l, twin, nil)
 			return
 		}
-		target = min(target, deepest)
+		if deepest < target {
+			target, output, g.definition = deepest, l, append(g.definition[:0], f.Occurrences(l.Not())...)
+		}
 	}
 	if target.Universal() {
 		target++
 	}
 	target = max(target, f.OutermostFor())
 	if target < f.Level(v.Pos()) {
+		f.Define(output, g.definition)
 		f.MoveOutward(v, target)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/sat"
+	"qprep/internal/sat/interpolate"
 	"qprep/qbcp"
 )
 
@@ -20,6 +21,55 @@ import (
 // Preprocessing" (CAV 2020).
 type Padoa struct {
 	f *formula.Formula
+	// definitions is set if functions are kept.
+	definitions *definitions
+}
+
+// definitions is what interpolation needs.
+type definitions struct {
+	proof *sat.Antecedents
+	// owners and vars are by variable of the solver.
+	owners []sat.Part
+	vars   []logic.Var
+}
+
+// define records the definition that the solver has just proved, if functions are kept. It reports
+// whether that is small enough.
+func (p *Padoa) define(v logic.Var, copies [2]circuit.Image) bool {
+	d, f := p.definitions, p.f
+	if d == nil {
+		return true
+	}
+	g, nodes := circuit.NewGraph(), map[logic.Var]circuit.Lit{}
+	lits := map[circuit.Node]logic.Lit{}
+	output := interpolate.Interpolant(d.proof, g, func(x logic.Var) sat.Part { return d.owners[x] }, func(x logic.Var) circuit.Lit {
+		if nodes[d.vars[x]] == circuit.False {
+			nodes[d.vars[x]] = g.Variable(0)
+			lits[nodes[d.vars[x]].Var()] = d.vars[x].Pos()
+		}
+		return nodes[d.vars[x]]
+	}, f.Meter)
+	if output == logic.NoLit || g.Len() > tuning.MaxDefinition {
+		return false
+	}
+	output = g.Gate([]circuit.Lit{output})
+	var inputs []logic.Lit
+	for i, fanout := range (circuit.Circuit{Graph: g, Output: output}).Fanouts() {
+		if n := circuit.Node(i); fanout > 0 && !g.IsVariable(n) {
+			lits[n], inputs = v.Pos(), inputs[:0]
+			for _, l := range g.Inputs(n) {
+				inputs = append(inputs, lits[l.Var()].NotIf(l.Negative()))
+			}
+			if n != output.Var() {
+				lits[n] = f.Auxiliary(v).Pos()
+			}
+			// The constant false is the negation of an empty conjunction.
+			f.DefineAnd(lits[n].NotIf(n == 0), inputs)
+		}
+	}
+	// The two copies of v are tied from now on, and B reads the first.
+	d.owners[copies[0][v].Var()] = interpolate.Root
+	return true
 }
 
 // NewPadoa returns the technique for the propagator's formula.
@@ -29,9 +79,10 @@ func NewPadoa(propagator *qbcp.Propagator) *Padoa { return &Padoa{f: propagator.
 func (p *Padoa) Run() bool {
 	f, innermost := p.f, p.f.Deepest()
 	// QRAT has no step that moves a variable.
-	if f.Justified() || innermost < f.OutermostFor()+2 {
+	if f.Proof.Wanted() || innermost < f.OutermostFor()+2 {
 		return true
 	}
+	p.definitions = nil
 	solver, copies, candidates := p.load(innermost)
 	if solver == nil {
 		return false
@@ -47,6 +98,10 @@ func (p *Padoa) Run() bool {
 		f.Meter.Within(share, func() { result = solver.Solve(a, b.Not()) })
 		switch result {
 		case logic.False:
+			if !p.define(v, copies) {
+				complete = false
+				continue
+			}
 			defined = append(defined, v)
 			solver.Add(a.Not(), b)
 			solver.Add(a, b.Not())
@@ -72,6 +127,11 @@ func (p *Padoa) load(innermost logic.Level) (solver *sat.Solver, copies [2]circu
 		return nil, copies, nil
 	}
 	solver, copies = sat.New(f.Meter), [2]circuit.Image{make(circuit.Image, f.Vars()), make(circuit.Image, f.Vars())}
+	d := &definitions{proof: &sat.Antecedents{}}
+	if f.KeepsFunctions() {
+		d.proof, p.definitions = solver.KeepAntecedents(), d
+		d.proof.AssumedIn = func(l logic.Lit) sat.Part { return d.owners[l.Var()] }
+	}
 	for v := range logic.Var(f.Vars()) {
 		if !f.Occurs(v) {
 			continue
@@ -81,6 +141,9 @@ func (p *Padoa) load(innermost logic.Level) (solver *sat.Solver, copies [2]circu
 		if f.Level(v.Pos())+2 > innermost {
 			copies[1][v] = solver.NewVar().Pos()
 			solver.Prefer(copies[1][v])
+			d.owners, d.vars = append(d.owners, interpolate.A, interpolate.B), append(d.vars, v, v)
+		} else {
+			d.owners, d.vars = append(d.owners, interpolate.Root), append(d.vars, v)
 		}
 		if f.Level(v.Pos()) == innermost {
 			candidates = append(candidates, v)
@@ -91,7 +154,9 @@ func (p *Padoa) load(innermost logic.Level) (solver *sat.Solver, copies [2]circu
 		if f.Meter.Spent() {
 			return nil, copies, nil
 		}
+		d.proof.Part = interpolate.A
 		solver.Add(copies[0].Append(clause[:0], f.Lits(c))...)
+		d.proof.Part = interpolate.B
 		if f.InnermostOf(f.Lits(c)) == innermost {
 			clause = copies[1].Append(clause[:0], f.Lits(c))
 			solver.Add(clause...)

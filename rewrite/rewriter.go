@@ -10,6 +10,7 @@ import (
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/qdimacs"
+	"slices"
 )
 
 // Rewriter is a circuit being simplified. No technique drops a variable.
@@ -26,6 +27,8 @@ type Rewriter struct {
 	Outermost logic.Level
 	// Justified tells that the prefix must stay as it is.
 	Justified bool
+	// Kept has further literals whose functions are wanted. Only the techniques that ignore quantifiers heed it.
+	Kept []circuit.Lit
 }
 
 // step says what a rebuild does differently from a copy. Any of its parts may be nil.
@@ -50,7 +53,7 @@ func (r *Rewriter) rebuild(s step) {
 			if s.level != nil {
 				level = s.level(n)
 			}
-			image[n] = next.NewVariable(r.Numbers[n], level)
+			image[n] = next.NewVariable(r.Number(n), level)
 			if s.variable != nil {
 				image[n] = s.variable(n, image[n])
 			}
@@ -67,5 +70,8 @@ func (r *Rewriter) rebuild(s step) {
 	r.Tally.VariablesRemoved += int64(max(r.Len()-next.Len(), 0))
 	r.Tally.LiteralsRemoved += int64(max(r.Edges()-next.Edges(), 0))
 	next.Output = image.Of(r.Output)
-	r.Numbered = next
+	r.Numbered, r.Kept = next, image.Append(nil, r.Kept)
 }
+
+// Fanouts is that of the circuit, with the kept literals as further outputs.
+func (r *Rewriter) Fanouts() []int32 { return r.FanoutsOf(append(slices.Clip(r.Kept), r.Output)...) }

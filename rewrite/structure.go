@@ -55,7 +55,9 @@ func Cone(r *Rewriter) {
 func Flatten(r *Rewriter) {
 	// reads counts twice for a negated edge and for the output.
 	reads := make([]int32, r.Len())
-	reads[r.Output.Var()] = 2
+	for _, l := range append(slices.Clip(r.Kept), r.Output) {
+		reads[l.Var()] = 2
+	}
 	for n := range r.Nodes() {
 		for _, l := range r.Inputs(n) {
 			reads[l.Var()] += 1 + int32(l&1)

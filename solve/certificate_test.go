@@ -14,7 +14,7 @@ import (
 	"qprep/solve"
 )
 
-func TestExpansionCertifiesTwoBlocks(t *testing.T) {
+func TestExpansionCertifiesCircuits(t *testing.T) {
 	t.Parallel()
 	byExpansion := map[qdimacs.Truth]int{}
 	certify := func(c *qcir.Circuit) solve.Engine {
@@ -55,24 +55,33 @@ func TestExpansionCertifiesTwoBlocks(t *testing.T) {
 	}
 }
 
-func TestCertificatesLastThroughWhatProofsHoldBack(t *testing.T) {
-	for _, technique := range []preprocess.Technique{"sweep", "define"} {
-		t.Run(string(technique), func(t *testing.T) {
+// The engines would decide these formulas at once, so each technique gets them first.
+func TestCertificatesLastThroughEachTechnique(t *testing.T) {
+	for _, only := range [][]preprocess.Technique{
+		{"sweep"}, {"define"}, {"gates"}, {"expand"}, {"hte"}, {"cce"}, {"qrat"}, {"expand", "gates", "define", "unit", "ve"}, nil,
+	} {
+		t.Run(fmt.Sprint(only), func(t *testing.T) {
 			t.Parallel()
-			fired := 0
-			for seed := range oracle.Rounds(2000) {
+			fired := map[qdimacs.Truth]int{}
+			for seed := range oracle.Rounds(1000) {
 				f := generate.Random(uint64(seed), 18)
-				options := solve.Options{Engine: solve.Search, Threads: 1, Preprocess: preprocess.Options{Only: []preprocess.Technique{technique}}}
+				if seed%10 == 0 {
+					f = generate.Dense(uint64(seed), 18)
+				}
+				options := solve.Options{Engine: solve.Search, Threads: 1, Preprocess: preprocess.Options{Only: only}}
 				functions, result := certified(t, seed, f, options)
+				if err := oracle.CheckFunctions(f, functions, result.Answer.Truth); err != nil {
+					t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
+				}
 				if shown, err := certificate.Check(t.Context(), f, functions); err != nil || shown != result.Answer.Truth {
 					t.Fatalf("seed %d: the certificate shows %v, %v\n%s", seed, shown, err, oracle.Text(f))
 				}
-				if result.Stats.Techniques[technique].ClausesRemoved > 0 {
-					fired++
+				for _, did := range result.Stats.Techniques {
+					fired[result.Answer.Truth] += int(min(did.ClausesRemoved+did.VariablesRemoved+did.VariablesMoved, 1))
 				}
 			}
-			if fired < 20 {
-				t.Errorf("it fired on only %d formulas", fired)
+			if min(fired[qdimacs.True], fired[qdimacs.False]) < 5 {
+				t.Errorf("it fired too rarely: %v", fired)
 			}
 		})
 	}

@@ -102,7 +102,7 @@ func certified(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options
 }
 
 func TestRandomCertificatesAreAccepted(t *testing.T) {
-	for _, engine := range []solve.Engine{solve.Auto, solve.Abstraction, solve.Selection, solve.Search} {
+	for _, engine := range []solve.Engine{solve.Auto, solve.Abstraction, solve.Selection, solve.Search, solve.Expansion} {
 		t.Run(string(engine), func(t *testing.T) {
 			t.Parallel()
 			for seed := range oracle.Rounds(2000) {
@@ -110,6 +110,7 @@ func TestRandomCertificatesAreAccepted(t *testing.T) {
 				if engine == solve.Auto {
 					options.NoPreprocess, options.Preprocess.Skip, options.Preprocess.Only = false, options.Preprocess.Only, nil
 				}
+				options.OmitDefined = seed%7 == 0
 				circuit, result := certified(t, seed, f, options)
 				truth := result.Answer.Truth
 				if shown, err := certificate.Check(t.Context(), f, circuit); err != nil || shown != truth {
@@ -169,7 +170,7 @@ func TestEnginesAgreeOnHarderFormulas(t *testing.T) {
 	for seed := range uint64(oracle.Rounds(40)) {
 		f, want := generate.Dense(seed, 40), qdimacs.Unknown
 		for _, engine := range []solve.Engine{solve.Search, solve.Expansion, solve.Selection, solve.Abstraction, solve.Strategy} {
-			options := solve.Options{Engine: engine, NoPreprocess: true, Certify: engine == solve.Search}
+			options := solve.Options{Engine: engine, NoPreprocess: true, Certify: engine.Certifies()}
 			result, err := solve.Solve(t.Context(), f, options)
 			if err != nil || result.Answer.Truth == -want {
 				t.Fatalf("seed %d: %s says %v, want %v: %v", seed, engine, result.Answer.Truth, want, err)

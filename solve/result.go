@@ -28,7 +28,7 @@ func (r *run) result(ctx context.Context, verdict *portfolio.Verdict) *Result {
 		result.Engine = Search
 	}
 	if verdict.Certificate != nil {
-		result.Certificate = &Certificate{verdict.Certificate.Circuit(names, r.Input), verdict.Truth}
+		result.Certificate = r.certificate(ctx, verdict.Certificate, verdict.Truth)
 	}
 	result.Answer.Assignment = r.move(verdict)
 	return result

@@ -2,15 +2,19 @@ package solve
 
 import (
 	"context"
+	"qprep/internal/base/logic"
 	"qprep/internal/base/memory"
 	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
 	"qprep/internal/core/plain"
 	"qprep/internal/engine/game"
 	"qprep/internal/engine/portfolio"
+	"qprep/internal/evidence/certificate"
 	"qprep/internal/schedule"
 	"qprep/preprocess"
+	"qprep/qdimacs"
 )
 
 // run is the portfolio for one formula: the techniques, and the engines on the input and on what
@@ -23,6 +27,9 @@ type run struct {
 	frame *frame
 	// final tells that the engines have a decided formula.
 	final bool
+	// For a certificate: the input's levels by variable, and the variables to leave out.
+	levels  []logic.Level
+	omitted map[qdimacs.Var]bool
 }
 
 // portfolioOptions gives the engines a third of a memory limit. The techniques have a quarter, and the
@@ -48,9 +55,6 @@ func (o Options) config() schedule.Config {
 	}
 	// The engines do the searching.
 	p.Skip = append([]preprocess.Technique{"search"}, p.Skip...)
-	if o.Certify {
-		p.Skip = append(p.Skip, "expand")
-	}
 	config := schedule.NewConfig(p.Only, p.Skip, string(p.Effort))
 	config.MaxLiterals, config.MaxBytes, config.OmitFixed, config.Recording = p.MaxLiterals, p.Memory/2, p.OmitFixed, formula.RecordOuter
 	config.Assume = p.Assume
@@ -74,6 +78,13 @@ func start(ctx context.Context, in plain.Formula, options Options, config schedu
 	engines := options.portfolioOptions()
 	engines.Questions = frame != nil
 	r := &run{Run: loaded, options: options, engines: portfolio.New(engines), frame: frame}
+	if options.Certify {
+		r.levels = r.F.Moment().Levels
+	}
+	if options.Certify && options.OmitDefined && in.Clauses != nil {
+		in, _ = in.Assume(config.Assume) // loading has checked them
+		r.omitted = certificate.Defined(ctx, in.Clauses)
+	}
 	r.engines.Simplify(r.F.Meter, r.simplify)
 	return r, nil
 }
@@ -91,8 +102,9 @@ func (r *run) simplify() *portfolio.Verdict {
 	if !r.options.NoPreprocess {
 		r.deepen(auto)
 	}
+	f.Meter.Allow(work.Unlimited)
 	verdict := &portfolio.Verdict{Outcome: game.Outcome{Truth: f.Truth()}, Position: &portfolio.Position{Moment: f.Moment()}}
-	if !f.Decided() || r.frame != nil || r.options.Certify && !verdict.Certify(f.Meter) {
+	if !f.Decided() || r.frame != nil || r.options.Certify && !verdict.Certify(f.Meter, r.options.portfolioOptions().MaxBytes) {
 		return nil
 	}
 	return verdict

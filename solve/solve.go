@@ -18,8 +18,7 @@ import (
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/plain"
 	"qprep/internal/core/proof"
-	"qprep/internal/evidence/certificate"
-	"qprep/internal/fileio/aiger"
+	"qprep/internal/engine/portfolio"
 	"qprep/preprocess"
 	"qprep/qcir"
 	"qprep/qdimacs"
@@ -38,8 +37,7 @@ const (
 	Selection Engine = "selection"
 	// Search is conflict-driven search with learning of clauses and cubes, on gates.
 	Search Engine = "search"
-	// Expansion is counterexample-guided expansion. It certifies only up to two blocks; asked
-	// to certify, it gives way to Auto, which runs it on those.
+	// Expansion is counterexample-guided expansion.
 	Expansion Engine = "expansion"
 	// Strategy is conflict-driven search with expansion by strategies. It cannot
 	// certify; asked to, it gives way to Auto.
@@ -50,7 +48,9 @@ const (
 func Engines() []Engine { return []Engine{Auto, Abstraction, Selection, Strategy, Search, Expansion} }
 
 // Certifies reports whether the engine can give a certificate for every formula.
-func (e Engine) Certifies() bool { return e != Strategy && e != Expansion }
+func (e Engine) Certifies() bool {
+	return e == Auto || e == "" || portfolio.Certifies(portfolio.Name(e))
+}
 
 // Options adjusts Solve. The zero value uses every technique, engine and core.
 type Options struct {
@@ -66,6 +66,9 @@ type Options struct {
 	Preprocess preprocess.Options
 	// Certify asks for Result.Certificate. A verdict without one does not count.
 	Certify bool
+	// OmitDefined leaves out of a certificate for clauses the variables that gates define. Only qprep's own
+	// checker completes them.
+	OmitDefined bool
 	// CAP, if set, receives the clausal abstraction proof of a verdict. That is
 	// about the input's own clauses, so it implies NoPreprocess and Abstraction.
 	CAP io.Writer
@@ -113,31 +116,6 @@ type Result struct {
 	// for the whole run.
 	Stats preprocess.Stats
 }
-
-// Certificate is a winning strategy for the input, as a circuit: Skolem
-// functions if it is true, Herbrand functions if it is false.
-type Certificate struct {
-	circuit *aiger.Circuit
-	truth   qdimacs.Truth
-}
-
-// WithResult returns the certificate with a last output named "result", the formula's truth
-// value as a constant. CAQE, QuAbS and CADET write one, and their checkers want it.
-func (c *Certificate) WithResult() *Certificate {
-	longer := *c.circuit
-	longer.Outputs = append(slices.Clip(longer.Outputs), aiger.Port{Name: certificate.ResultName, Lit: aiger.True.NotIf(c.truth == qdimacs.False)})
-	return &Certificate{&longer, c.truth}
-}
-
-// WriteText writes the certificate as AIGER text (.aag).
-func (c *Certificate) WriteText(w io.Writer) error { return c.circuit.Write(w, false) }
-
-// WriteBinary writes the certificate as binary AIGER (.aig).
-func (c *Certificate) WriteBinary(w io.Writer) error { return c.circuit.Write(w, true) }
-
-// WriteNumbered writes the certificate as AIGER text in which variable n is the
-// formula's variable n, as QRPcert does.
-func (c *Certificate) WriteNumbered(w io.Writer) error { return c.circuit.WriteNumbered(w) }
 
 // Solve decides f, which it leaves unchanged. When ctx ends first, the answer is
 // Unknown and there is no error.

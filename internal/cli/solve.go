@@ -19,10 +19,10 @@ import (
 type solveFlags struct {
 	*runFlags
 	questionFlags
-	engine, numbering        *choice
-	noPreprocess, withResult bool
-	threads                  int
-	certificate, cap         string
+	engine, numbering                     *choice
+	noPreprocess, withResult, omitDefined bool
+	threads                               int
+	certificate, cap                      string
 }
 
 func defineSolve(flags *pflag.FlagSet) action {
@@ -37,6 +37,7 @@ func defineSolve(flags *pflag.FlagSet) action {
 	flags.StringVar(&c.certificate, "certificate", "", "write Skolem or Herbrand functions to `FILE`: binary AIGER for .aig, else text")
 	c.numbering = defineChoice(flags, "certificate-numbering", "with variables, AIGER variable n is the formula's variable n, in text", "dense", "variables")
 	flags.BoolVar(&c.withResult, "certificate-result", false, "end the certificate with a constant output named result, as CAQE, QuAbS and CADET do")
+	flags.BoolVar(&c.omitDefined, "certificate-omit-defined", false, "leave out the variables that gates among the clauses define; check completes them")
 	flags.StringVar(&c.cap, "cap", "", "write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
 	c.questionFlags.define(flags)
 	c.runFlags = defineRunFlags(flags)
@@ -50,7 +51,7 @@ func (c *solveFlags) solveOptions(s *session) (solve.Options, error) {
 	}
 	options := solve.Options{
 		Engine: solve.Engine(c.engine.value), Threads: c.threads, NoPreprocess: c.noPreprocess,
-		Preprocess: preprocessing, Certify: c.certificate != "" || s.manner.Certify,
+		Preprocess: preprocessing, Certify: c.certificate != "" || s.manner.Certify, OmitDefined: c.omitDefined,
 	}
 	options.Progress = s.watchPortfolio()
 	if c.cap != "" {
@@ -63,7 +64,7 @@ func (c *solveFlags) solveOptions(s *session) (solve.Options, error) {
 		return options, usagef("--project goes with --all or --count")
 	}
 	if options.Certify && !options.Engine.Certifies() {
-		s.log.Warnf("the %s engine cannot certify every formula; auto takes its place", options.Engine)
+		s.log.Warnf("the %s engine cannot certify; auto takes its place", options.Engine)
 	}
 	return options, nil
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/resolution"
 	"qprep/internal/base/tuning"
 )
 
@@ -42,9 +43,14 @@ func (s *Solver) learn(conflict ref) {
 
 	clause := s.clause
 	s.logLearnt(clause)
+	var id resolution.ID
+	if a := s.antecedents; a != nil {
+		id = s.traceConflict(a.ids[conflict], s.lits(conflict), clause)
+	}
 	if len(clause) == 1 {
 		s.backtrack(0)
 		s.assign(clause[0], noReason)
+		s.antecedents.note(noReason, clause[0], id)
 		return
 	}
 	for i := 2; i < len(clause); i++ {
@@ -56,6 +62,7 @@ func (s *Solver) learn(conflict ref) {
 	c := s.store(clause, glue)
 	s.attach(c)
 	s.assign(clause[0], c)
+	s.antecedents.note(c, clause[0], id)
 }
 
 // resolve leaves the first-UIP clause in s.clause, the asserting literal first.
@@ -179,6 +186,9 @@ func (s *Solver) clearMarks() {
 
 // explain collects the assumptions that made the assumption failed false.
 func (s *Solver) explain(failed logic.Lit) {
+	if a := s.antecedents; a != nil {
+		a.Refutation = s.traceConflict(givenBit|resolution.ID(a.AssumedIn(failed)), []logic.Lit{failed}, nil)
+	}
 	s.core = append(s.core, failed)
 	if s.depthOf(failed) > 0 {
 		s.see(failed.Var())

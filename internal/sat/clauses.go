@@ -6,6 +6,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/memory"
+	"qprep/internal/base/resolution"
 	"qprep/internal/base/tuning"
 )
 
@@ -108,6 +109,12 @@ func (s *Solver) reduce() {
 // propagation.
 func (s *Solver) collect() {
 	s.meter.Add(len(s.arena) / 2)
+	var ids map[ref]resolution.ID
+	if a := s.antecedents; a != nil {
+		s.traceUnits()
+		ids, a.ids = a.ids, make(map[ref]resolution.ID, len(a.ids))
+		defer a.Prune(a.live)
+	}
 	for _, l := range s.trail[s.loggedUnits:] {
 		// The unit must outlive its reason.
 		if o := &s.origins[l.Var()]; o.reason != noReason {
@@ -119,7 +126,7 @@ func (s *Solver) collect() {
 	s.learnts = s.learnts[:0]
 	to := ref(1)
 	for c := ref(1); int(c) < len(s.arena); {
-		lits, info := s.lits(c), s.arena[c+infoWord]
+		from, lits, info := c, s.lits(c), s.arena[c+infoWord]
 		c += headerWords + ref(len(lits))
 		learnt := info>>glueShift > 0
 		if info&garbageBit != 0 || slices.ContainsFunc(lits, s.Value) {
@@ -127,6 +134,9 @@ func (s *Solver) collect() {
 				s.Log.Forget(lits)
 			}
 			continue
+		}
+		if ids != nil {
+			s.antecedents.ids[to] = s.withoutFixed(ids[from], lits)
 		}
 		lits = s.withoutFalse(lits, learnt)
 		copy(s.arena[to+headerWords:], lits)

@@ -39,6 +39,9 @@ func (s *Solver) search() logic.Value {
 	for !s.refuted {
 		if conflict := s.propagate(); conflict != noReason {
 			s.refuted = s.depth() == 0
+			if a := s.antecedents; a != nil && s.refuted {
+				a.Refutation = s.traceConflict(a.ids[conflict], s.lits(conflict), nil)
+			}
 			if !s.refuted {
 				s.conflicts++
 				if s.stable {

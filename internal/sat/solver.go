@@ -16,6 +16,7 @@ import (
 
 	"qprep/internal/base/branching"
 	"qprep/internal/base/logic"
+	"qprep/internal/base/resolution"
 	"qprep/internal/base/work"
 )
 
@@ -56,6 +57,8 @@ type Solver struct {
 	assumptions []logic.Lit
 	core        []logic.Lit
 	refuted     bool
+	// antecedents is nil unless they are kept.
+	antecedents *Antecedents
 
 	analysis
 	phases
@@ -81,7 +84,11 @@ func (s *Solver) Conflicts() int { return s.conflicts }
 // Bytes estimates the memory in use.
 func (s *Solver) Bytes() int64 {
 	const perWord, perVar = 10, 160 // a word brings its share of watches and slack
-	return int64(len(s.arena))*perWord + int64(s.Vars())*perVar
+	bytes := int64(len(s.arena))*perWord + int64(s.Vars())*perVar
+	if s.antecedents != nil {
+		bytes += s.antecedents.Bytes()
+	}
+	return bytes
 }
 
 // NewVar adds a variable.
@@ -108,6 +115,10 @@ func (s *Solver) Add(clause ...logic.Lit) {
 	slices.Sort(lits)
 	lits = slices.Compact(lits)
 	s.clause = lits
+	var id resolution.ID
+	if s.antecedents != nil {
+		id = s.traceGiven(lits)
+	}
 	kept := lits[:0]
 	for i, l := range lits {
 		fixed := s.Fixed(l)
@@ -121,12 +132,18 @@ func (s *Solver) Add(clause ...logic.Lit) {
 	switch len(kept) {
 	case 0:
 		s.refuted = true
+		if s.antecedents != nil {
+			s.antecedents.Refutation = id
+		}
 	case 1:
 		s.backtrack(0)
 		s.assign(kept[0], noReason)
+		s.antecedents.note(noReason, kept[0], id)
 	default:
 		s.makeWatchable(kept)
-		s.attach(s.store(kept, 0))
+		c := s.store(kept, 0)
+		s.attach(c)
+		s.antecedents.note(c, kept[0], id)
 	}
 }
 

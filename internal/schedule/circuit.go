@@ -3,6 +3,7 @@ package schedule
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 	"time"
 
@@ -57,9 +58,8 @@ func (r *Run) loadCircuit(in *qcir.Circuit, meter *work.Meter) error {
 	// QRAT has no step that changes a circuit.
 	if config.Proof == nil {
 		r.rewrite(w)
-		// Two-sided gates next to their inputs suit solvers best, but a certificate's
-		// functions must not read gates.
-		encoding = circuit.Encoding{Compact: true, Outward: !w.Justified, Outermost: w.Outermost}
+		// Two-sided gates next to their inputs suit solvers best.
+		encoding = circuit.Encoding{Compact: true, Outward: true, Outermost: w.Outermost}
 	}
 	config.Outer = &source.Outer
 	// Encoding takes longer than anything else, and is of no use if no clause technique follows.
@@ -69,6 +69,7 @@ func (r *Run) loadCircuit(in *qcir.Circuit, meter *work.Meter) error {
 		encoded = withoutGates(w)
 	}
 	clauses, numbers := encoded.Clauses(encoding)
+	config.Gates = gatesOf(encoded.Circuit, numbers)
 	if r.F, _, err = formula.Load(clauses, config, meter); err != nil {
 		return err
 	}
@@ -245,4 +246,22 @@ func (r *Run) After() formula.Counts {
 		return *r.after
 	}
 	return r.F.Counts()
+}
+
+// gatesOf yields each gate that has a number, with its inputs, after those that it reads.
+func gatesOf(c circuit.Circuit, numbers []qdimacs.Var) iter.Seq2[qdimacs.Var, []qdimacs.Lit] {
+	return func(yield func(qdimacs.Var, []qdimacs.Lit) bool) {
+		var inputs []qdimacs.Lit
+		for n := range c.Nodes() {
+			inputs = inputs[:0]
+			for _, l := range c.Inputs(n) {
+				if l != circuit.True {
+					inputs = append(inputs, qdimacs.Lit(numbers[l.Var()])*qdimacs.Lit(logic.ValueOf(!l.Negative())))
+				}
+			}
+			if c.IsGate(n) && numbers[n] != 0 && !yield(numbers[n], inputs) {
+				return
+			}
+		}
+	}
 }

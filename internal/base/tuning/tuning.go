@@ -78,6 +78,8 @@ const (
 	MaxParent          = 1000   // [10, 1e5] longest clause that is resolved on; trying its variables takes quadratic time
 	MaxInheritance     = 4      // [1, 100] times that a variable's cost may have grown while it was queued
 	MaxOneSided        = 16     // [1, 1000] clauses of a one-sided definition that is hashed
+	ProjectionSlack    = 500    // [0, 1e5] literals that the projection of a branch may have beyond twice its size
+	MaxDefinition      = 2000   // [1, 1e6] most gates of a definition that interpolation finds
 	PadoaShares        = 20     // [1, 1000] hard candidates that it takes to use up a budget of Padoa's test
 	FalsityTries       = 16     // [1, 1000] constant plays of the universal player that trivial tries
 	BackboneShares     = 4      // [1, 1000] hard candidates that it takes to use up a budget of fl-sat

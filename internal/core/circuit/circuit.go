@@ -61,12 +61,17 @@ func (c Circuit) Polarities() []Polarity {
 }
 
 // Fanouts returns how often the output and the gates in its cone read each node.
-func (c Circuit) Fanouts() []int32 {
-	fanouts := make([]int32, c.Len())
-	fanouts[c.Output.Var()]++
-	for n := c.Output.Var(); n > 0; n-- {
+func (c Circuit) Fanouts() []int32 { return c.FanoutsOf(c.Output) }
+
+// FanoutsOf is Fanouts for any outputs.
+func (g *Graph) FanoutsOf(outputs ...Lit) []int32 {
+	fanouts := make([]int32, g.Len())
+	for _, l := range outputs {
+		fanouts[l.Var()]++
+	}
+	for n := Node(g.Len() - 1); n > 0; n-- {
 		if fanouts[n] > 0 {
-			for _, l := range c.Inputs(n) {
+			for _, l := range g.Inputs(n) {
 				fanouts[l.Var()]++
 			}
 		}

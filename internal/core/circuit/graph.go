@@ -174,8 +174,17 @@ func (g *Graph) conjoin(inputs []Lit, negate bool) Lit {
 
 // Ite returns then if condition holds, and otherwise if not.
 func (g *Graph) Ite(condition, then, otherwise Lit) Lit {
-	if then == otherwise {
+	switch {
+	case then == otherwise:
 		return then
+	case then == False || then == condition.Not():
+		return g.And(condition.Not(), otherwise)
+	case otherwise == False || otherwise == condition:
+		return g.And(condition, then)
+	case then == condition:
+		return g.Or(condition, otherwise)
+	case otherwise == condition.Not():
+		return g.Or(condition.Not(), then)
 	}
 	return g.And(g.Or(condition.Not(), then), g.Or(condition, otherwise))
 }

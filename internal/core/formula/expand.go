@@ -5,15 +5,17 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/core/proof"
+	"qprep/internal/core/witness"
 )
 
 // Expand removes the universal u. The existentials in inner, all inner to u, are
 // the ones that depend on it: they keep their place for the branch where u is
 // true, and get copies for the branch where it is false. clauses must be all
 // clauses with u or one of them. In a justified run, no universal that occurs
-// is inner to u.
-func (f *Formula) Expand(u Var, inner []Var, clauses []Ref) {
+// is inner to u. The projection may be nil.
+func (f *Formula) Expand(u Var, inner []Var, clauses []Ref, projection *Projection) {
 	f.expanded = true
+	f.recordChoice(u, inner, projection)
 	f.twins = logic.Extend(f.twins, f.Vars())
 	copies := f.twins
 	for _, v := range inner {
@@ -53,6 +55,37 @@ func (f *Formula) Expand(u Var, inner []Var, clauses []Ref) {
 		copies[v] = 0
 	}
 	f.Tally.VariablesRemoved++
+}
+
+// Projection says when the existential player can answer one value of a universal: if the Clauses hold, which
+// have no variable inner to it.
+type Projection struct {
+	Value   Lit
+	Clauses [][]Lit
+}
+
+// recordChoice keeps what tells the universal player which branch to take. With a projection that is a rule:
+// play its value unless that can be answered.
+func (f *Formula) recordChoice(u Var, inner []Var, projection *Projection) {
+	switch {
+	case !f.KeepsFunctions():
+	case projection != nil:
+		f.Rules.Push(projection.Value.Not())
+		for _, clause := range projection.Clauses {
+			f.Rules.Require(clause...)
+		}
+		f.Rules.Push(projection.Value)
+	default:
+		f.Rules.PushKind(witness.Expansion, u.Pos())
+		f.guard = f.guard[:0]
+		for _, v := range inner {
+			f.guard = append(f.guard, v.Pos())
+		}
+		f.Rules.Require(f.guard...)
+		for c := range f.Clauses() {
+			f.Rules.Require(f.Lits(c)...)
+		}
+	}
 }
 
 // justifyExpansion writes the rules and the proof up to the two branches. While

@@ -11,6 +11,7 @@
 package formula
 
 import (
+	"iter"
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/core/proof"
@@ -48,6 +49,9 @@ type Config struct {
 	Frozen []qdimacs.Var
 	// Outer, if set, is the part of the outermost block that answers speak of.
 	Outer *qdimacs.Block
+	// Gates, if set, yields the conjunctions of a circuit input, with 0 for a false input. No function may
+	// read them in the end.
+	Gates iter.Seq2[qdimacs.Var, []qdimacs.Lit]
 	// OmitFixed leaves the list of assignments empty.
 	OmitFixed bool
 	// Proof, if set, receives a QRAT proof.
@@ -163,13 +167,18 @@ func (f *Formula) NumClauses() int { return f.clauses }
 // NumLiterals returns the number of literals in all clauses.
 func (f *Formula) NumLiterals() int { return f.literals }
 
-// Justified reports whether every step must be one of plain QRAT, because a
-// proof or functions are being recorded.
-func (c Config) Justified() bool { return c.Proof != nil || c.Recording == RecordAll }
+// KeepsFunctions reports whether the rules must lead to Skolem and Herbrand functions.
+func (c Config) KeepsFunctions() bool { return c.Recording == RecordAll }
+
+// Justified reports whether each universal literal must go by a step of its own, and each clause must come by
+// one that shows which universal moves it rests on. A proof and Herbrand functions both need that.
+func (c Config) Justified() bool { return c.Proof != nil || c.KeepsFunctions() }
 
 // Justified is that of the formula's configuration.
 func (f *Formula) Justified() bool { return f.config.Justified() }
 
-// Expanded reports whether a universal was expanded. The rules then lead to Skolem
-// functions but not to Herbrand functions: nothing says which branch is lost.
+// KeepsFunctions is that of the formula's configuration.
+func (f *Formula) KeepsFunctions() bool { return f.config.KeepsFunctions() }
+
+// Expanded reports whether a universal was expanded.
 func (f *Formula) Expanded() bool { return f.expanded }

@@ -50,6 +50,7 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 	for _, number := range config.Frozen {
 		f.flags[index.of(number)] = frozen
 	}
+	f.defineGates(index)
 	var lits []Lit
 	for clause := range in.Matrix.All() {
 		if f.refuted {
@@ -128,4 +129,19 @@ func (f *Formula) inputCounts(in *qdimacs.Formula) Counts {
 		}
 	}
 	return size
+}
+
+func (f *Formula) defineGates(index *numbering) {
+	gates := f.config.Gates
+	f.config.Gates = nil
+	if gates == nil || !f.KeepsFunctions() {
+		return
+	}
+	for output, inputs := range gates {
+		if l := index.of(output).Pos(); slices.Contains(inputs, 0) {
+			f.DefineAnd(l.Not(), nil)
+		} else {
+			f.DefineAnd(l, index.translate(nil, inputs))
+		}
+	}
 }

@@ -9,7 +9,7 @@ type Memory struct {
 // Bytes estimates the memory of the store.
 func (m *Memory) Bytes() int64 {
 	const perWord, perVar = 4, 48
-	return int64(cap(m.f.arena)+cap(m.f.occurrences.pool))*perWord + int64(m.f.Vars())*perVar
+	return int64(cap(m.f.arena)+cap(m.f.occurrences.pool))*perWord + int64(m.f.Vars())*perVar + m.f.Rules.Bytes()
 }
 
 // Room returns the memory that a technique may take beyond the store's own.

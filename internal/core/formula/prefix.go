@@ -39,7 +39,7 @@ func (f *Formula) Frozen(l Lit) bool { return len(f.config.Frozen) > 0 && f.flag
 // Spared reports whether a winning value of the universal u may be asked for
 // later, which rules out the steps that leave no rule to find it by.
 func (f *Formula) Spared(u Lit) bool {
-	return f.Frozen(u) || f.config.Recording != RecordNothing && f.Level(u) == f.outer && !f.assumedTrue
+	return f.Frozen(u) || f.config.Recording == RecordOuter && f.Level(u) == f.outer && !f.assumedTrue
 }
 
 // AssumingTruth runs steps that are kept only if they show the formula true. No winning value
@@ -78,7 +78,7 @@ func (f *Formula) Universals() []Var {
 // MergeBlocks joins the blocks on both sides of one that no longer occurs.
 // The level of the input's outermost block never disappears, so it goes on
 // naming the variables that the witness stack follows. Proof checkers keep
-// universal blocks apart, so a justified run does too.
+// universal blocks apart, so a run with a proof does too.
 func (f *Formula) MergeBlocks() {
 	counts := f.population()
 	merged := make([]Level, len(counts))
@@ -90,7 +90,7 @@ func (f *Formula) MergeBlocks() {
 		case counts[i] == 0:
 		case level.Universal() != current.Universal():
 			current++
-		case level.Universal() && level != f.outer && f.Justified():
+		case level.Universal() && level != f.outer && f.Proof.Wanted():
 			current += 2
 		}
 		merged[i] = current
@@ -128,7 +128,7 @@ func (f *Formula) OutermostFor() Level {
 
 // MoveOutward puts the existential v at an earlier existential level. The caller
 // knows a value for v that depends on nothing inner to that level and is never
-// worse than another. QRAT has no such step.
+// worse than another. QRAT has no such step, and functions need Define first.
 func (f *Formula) MoveOutward(v Var, to Level) {
 	f.levels[v] = to
 	f.Tally.VariablesMoved++

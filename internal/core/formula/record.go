@@ -3,6 +3,8 @@ package formula
 import (
 	"qprep/internal/base/logic"
 	"qprep/internal/core/proof"
+	"qprep/internal/core/witness"
+	"slices"
 )
 
 // log writes a proof line; the pivot, unless NoLit, goes first.
@@ -73,4 +75,37 @@ func (f *Formula) ruleIfHold(pivot, in Lit) {
 		}
 		f.Rules.Require(f.guard...)
 	}
+}
+
+// Define records that l can be true exactly if its clauses with ¬l among these allow it; see
+// witness.Definition. It changes no clause.
+func (f *Formula) Define(l Lit, clauses []Ref) {
+	if !f.KeepsFunctions() {
+		return
+	}
+	f.Rules.PushKind(witness.Definition, l)
+	for _, c := range clauses {
+		if slices.Contains(f.Lits(c), l.Not()) {
+			f.guard = without(f.guard[:0], f.Lits(c), l.Not())
+			f.Rules.Require(f.guard...)
+		}
+	}
+}
+
+// DefineAnd is Define for a conjunction.
+func (f *Formula) DefineAnd(l Lit, inputs []Lit) {
+	if f.KeepsFunctions() {
+		f.Rules.PushKind(witness.Definition, l)
+		for _, k := range inputs {
+			f.Rules.Require(k)
+		}
+	}
+}
+
+// Auxiliary returns a new existential variable at the level of v, for a gate of a definition.
+func (f *Formula) Auxiliary(v Var) Var {
+	flags := f.flags[v]
+	twin := f.copyVar(v)
+	f.flags[v] = flags
+	return twin
 }

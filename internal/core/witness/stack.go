@@ -5,7 +5,7 @@
 // guard holds, make the pivot true. A guard is a set of clauses over variables
 // that are not inner to the pivot. Rules are applied last to first; those with
 // an existential pivot repair Skolem functions, those with a universal pivot
-// Herbrand functions.
+// Herbrand functions. These need two more kinds of entry, see Kind.
 package witness
 
 import (
@@ -20,7 +20,41 @@ type Stack struct {
 	// words holds each rule's pivot, then its guard clauses, each ended by NoLit.
 	words  []logic.Lit
 	starts []int
+	// kinds may be shorter than starts, where the rest are rules.
+	kinds []Kind
 }
+
+// Kind is a kind of entry.
+type Kind uint8
+
+// The kinds.
+const (
+	// Rule makes the pivot true if the guard holds.
+	Rule Kind = iota
+	// Definition says that the existential player loses nothing by making the pivot true exactly if the
+	// guard holds. From here on, the universal player takes it to have that value.
+	Definition
+	// Expansion says that the universal pivot was expanded. The guard has first the variables that were
+	// copied, as if they were a clause, and then all clauses before the step.
+	Expansion
+)
+
+// PushKind is Push for any kind of entry.
+func (s *Stack) PushKind(kind Kind, pivot logic.Lit) {
+	s.kinds = append(logic.Extend(s.kinds, s.Len()), kind)
+	s.Push(pivot)
+}
+
+// Kind returns that of the entry at index i.
+func (s *Stack) Kind(i int) Kind {
+	if i < len(s.kinds) {
+		return s.kinds[i]
+	}
+	return Rule
+}
+
+// Bytes returns the memory in use.
+func (s *Stack) Bytes() int64 { return int64(4*cap(s.words) + 8*cap(s.starts)) }
 
 // Guard is the condition of a rule.
 type Guard []logic.Lit
@@ -58,6 +92,7 @@ func (s *Stack) Len() int { return len(s.starts) }
 func (s *Stack) Truncate(n int) {
 	if n < len(s.starts) {
 		s.words, s.starts = slices.Clip(s.words[:s.starts[n]]), slices.Clip(s.starts[:n])
+		s.kinds = slices.Clip(s.kinds[:min(n, len(s.kinds))])
 	}
 }
 

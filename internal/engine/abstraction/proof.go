@@ -17,7 +17,9 @@ import (
 type Proof struct {
 	Steps []Step
 	Truth qdimacs.Truth
-	bytes int64
+	// Expands lets the run refine by expansion, for which the CAP format has no line.
+	Expands bool
+	bytes   int64
 }
 
 // StepKind is a kind of line in a proof.
@@ -121,8 +123,8 @@ type extractor struct {
 }
 
 // Functions returns what builds the winner's functions from the proof.
-func (p *Proof) Functions(g *game.Game) func(*circuit.Graph, circuit.Image) {
-	return func(graph *circuit.Graph, functions circuit.Image) {
+func (p *Proof) Functions(g *game.Game) game.Functions {
+	return func(graph *circuit.Graph, functions circuit.Image) bool {
 		x := extractor{g, graph, functions, map[ClauseID][]Step{}, map[clauseAt]circuit.Lit{}}
 		steps := slices.DeleteFunc(slices.Clone(p.Steps), func(s Step) bool {
 			return (s.Kind != Win || game.Winner(s.Level) != p.Truth) && (s.Kind != Strengthen || p.Truth != qdimacs.False)
@@ -150,6 +152,7 @@ func (p *Proof) Functions(g *game.Game) func(*circuit.Graph, circuit.Image) {
 			}
 			deciders[key].Add(condition, s.Move)
 		}
+		return true
 	}
 }
 

@@ -28,6 +28,7 @@ type engine struct {
 	// An entry at or past the level being asked is out of date.
 	satisfiedAt []logic.Level
 	refinements int
+	expanded    bool
 	movers      []*mover.Mover[ClauseID]
 
 	endingWith [][]ClauseID // by last literal
@@ -50,7 +51,7 @@ func New(g *game.Game, meter *work.Meter, proof *Proof) game.Engine {
 
 func (e *engine) Solve() game.Outcome {
 	truth, _ := e.solveAll(miniscope(e.game), stay)
-	outcome := game.Outcome{Truth: truth, Play: e.play}
+	outcome := game.Outcome{Truth: truth, Play: e.play, Incomplete: e.expanded && truth == qdimacs.False}
 	if e.proof != nil {
 		e.proof.Truth, outcome.Functions = truth, e.proof.Functions(e.game)
 	}
@@ -112,8 +113,8 @@ func (e *engine) solve(s *scope) (qdimacs.Truth, []ClauseID) {
 			return truth, reason
 		}
 		e.refine(s, reason)
-		// A proof has no line for an expansion.
-		if int(s.level)+3 == len(e.game.Blocks) && e.proof == nil {
+		if int(s.level)+3 == len(e.game.Blocks) && (e.proof == nil || e.proof.Expands) {
+			e.expanded = true
 			s.mover.Expand(e.game, e.play, e.lastClauses(s))
 		}
 	}

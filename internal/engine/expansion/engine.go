@@ -5,6 +5,8 @@ import (
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/engine/game"
+	"qprep/internal/sat"
+	"qprep/internal/sat/interpolate"
 	"qprep/qdimacs"
 	"slices"
 )
@@ -26,7 +28,7 @@ type Engine struct {
 type Options struct {
 	// MaxBytes is the memory that the expansion may take.
 	MaxBytes int64
-	// Certify gives the outcome functions. Certifies must hold for the circuit.
+	// Certify gives the outcome functions.
 	Certify bool
 	// Questions tells that Ask will be called.
 	Questions bool
@@ -38,10 +40,25 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 	if len(e.blocks[0]) == 0 && len(e.blocks) > 1 && !options.Questions {
 		e.blocks, c.Output, e.first = e.blocks[1:], c.Output.Not(), 1
 	}
-	e.player = &player{matrix: r.newMatrix(), records: options.Certify}
+	solver, recorded := sat.New(meter), &record{refinements: make([]refinement, 1)}
+	if options.Certify && len(e.blocks) > 2 {
+		recorded.proof = solver.KeepAntecedents()
+	}
+	e.player = &player{matrix: r.matrixOn(solver)}
+	if options.Certify {
+		e.record = recorded
+	}
 	source := &matrix{run: r, graph: c.Graph}
 	e.join(source, newSubgame(source, e.blocks, c.Output), func(circuit.Node) circuit.Lit { return logic.NoLit }, false)
 	e.image = source.image
+	if options.Certify {
+		recorded.origins = make([]origin, e.graph.Len())
+		for level, block := range e.blocks {
+			for _, n := range block {
+				recorded.origins[e.image[n].Var()] = origin{n, interpolate.Variable{Level: logic.Level(level)}}
+			}
+		}
+	}
 	return e
 }
 
@@ -89,16 +106,12 @@ func (e *Engine) Solve() game.Outcome {
 	if e.restricted >= 0 && result != logic.Open {
 		outcome.Reason = e.reason(result == logic.True)
 	}
-	if e.records {
-		outcome.Functions = func(g *circuit.Graph, functions circuit.Image) {
-			if result == logic.True {
-				for _, n := range e.blocks[0] {
-					functions[n] = constant(outcome.Play[n])
-				}
-			} else if len(e.blocks) > 1 {
-				e.counterFunctions(e.blocks[0], e.blocks[1], e.image, g, functions)
-			}
+	if e.record != nil && result == logic.True {
+		outcome.Functions = func(g *circuit.Graph, functions circuit.Image) bool {
+			return e.winnerFunctions(outcome.Play, g, functions)
 		}
+	} else if e.record != nil {
+		outcome.Functions = e.counterFunctions
 	}
 	return outcome
 }

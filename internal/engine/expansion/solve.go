@@ -32,6 +32,8 @@ type matrix struct {
 	graph   *circuit.Graph
 	solver  *sat.Solver
 	encoder *tseitin.Encoder
+	// record is set if functions may be wanted.
+	record *record
 	// assumptions hold in every call of the solver.
 	assumptions []logic.Lit
 	// counted is the matrix's part of the run's bytes, those of the opponents that it keeps included.
@@ -41,8 +43,10 @@ type matrix struct {
 	image circuit.Image
 }
 
-func (r *run) newMatrix() *matrix {
-	b := &matrix{run: r, graph: circuit.NewGraph(), solver: sat.New(r.meter)}
+func (r *run) newMatrix() *matrix { return r.matrixOn(sat.New(r.meter)) }
+
+func (r *run) matrixOn(solver *sat.Solver) *matrix {
+	b := &matrix{run: r, graph: circuit.NewGraph(), solver: solver}
 	b.encoder = tseitin.New(b.graph, b.solver)
 	r.meter.Add(200)
 	return b
@@ -63,9 +67,6 @@ type player struct {
 	abstraction *player
 	// goals are the subgames without a move of the opponent, which the solver has as they are.
 	goals []circuit.Lit
-	// history has the refinements, if the player records them.
-	history []refinement
-	records bool
 }
 
 // subgame is a goal, and the blocks that bind some of its variables, the opponent's first.
@@ -82,6 +83,8 @@ type subgame struct {
 	opponentImage circuit.Image
 	learner       learner
 	answers       int
+	// part is the refinement that made it.
+	part sat.Part
 }
 
 // solve reports whether some move wins all subgames. The matrix's solver then has it.
@@ -136,9 +139,6 @@ func (p *player) challenge(s *subgame) logic.Value {
 	}
 	for _, strategy := range functions {
 		p.abstraction.refine(s, strategy)
-		if p.records {
-			p.history = append(p.history, refinement{s.blocks[0], strategy, p.image.Of(s.goal)})
-		}
 	}
 	return logic.True
 }

@@ -60,7 +60,11 @@ func (p *player) refine(s *subgame, strategy []circuit.Lit) {
 	for i, n := range s.blocks[0] {
 		p.image[n] = strategy[i]
 	}
+	p.record.begin(s, strategy)
 	p.add(p.matrix, s, s.blocks[1:], false)
+	if r := p.record; r != nil {
+		r.refinements[r.current].goal = p.image.Of(s.goal)
+	}
 }
 
 // add copies a goal with new variables for the blocks, of which the first is the
@@ -70,6 +74,7 @@ func (p *player) add(from *matrix, s *subgame, blocks [][]circuit.Node, negate b
 	for i, block := range blocks {
 		for _, n := range block {
 			image[n] = p.graph.Variable(0)
+			p.record.noteCopy(n, image[n].Var())
 			copies[i] = append(copies[i], image[n].Var())
 			if i == 0 {
 				move = append(move, image[n])
@@ -91,6 +96,9 @@ func (p *player) add(from *matrix, s *subgame, blocks [][]circuit.Node, negate b
 	}
 	inner := newSubgame(p.matrix, copies[1:], goal)
 	inner.closeUp()
+	if p.record != nil {
+		inner.part = p.record.current
+	}
 	if len(inner.blocks) == 0 {
 		p.require(goal)
 	} else {

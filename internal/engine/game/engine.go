@@ -51,7 +51,32 @@ type Outcome struct {
 	// Reason is set after a question. It has literals of the move with which every move wins,
 	// restrictions aside; or assumptions with which every move within the restrictions loses.
 	Reason []logic.Lit
-	// Functions, if the engine was asked to certify, sets the functions of the
-	// winner's variables, given inputs for the loser's.
-	Functions func(g *circuit.Graph, functions circuit.Image)
+	// Functions is set if the engine was asked to certify.
+	Functions Functions
+	// Incomplete tells that the last universal block needs its functions from elsewhere.
+	Incomplete bool
+}
+
+// Functions sets the functions of the winner's variables, given inputs for the loser's. It reports whether
+// it got through.
+type Functions func(g *circuit.Graph, functions circuit.Image) bool
+
+// Through calls the functions for an engine whose variables are, where isVariable says so, those in source.
+// It returns the functions by the engine's numbering, or nil if it does not get through.
+func (f Functions) Through(source []logic.Var, isVariable func(logic.Var) bool, g *circuit.Graph, functions circuit.Image) circuit.Image {
+	inner := make(circuit.Image, len(source))
+	for i, x := range source {
+		if isVariable(logic.Var(i)) {
+			inner[i] = functions[x]
+		}
+	}
+	if !f(g, inner) {
+		return nil
+	}
+	for i, x := range source {
+		if isVariable(logic.Var(i)) {
+			functions[x] = inner[i]
+		}
+	}
+	return inner
 }

@@ -65,7 +65,7 @@ func engines() []engine {
 		weights: [roles]weights{Simplified: {1, 1, 3}},
 		start: func(w *worker) game.Engine {
 			if w.options.Certify || w.options.CAP {
-				w.proof = &abstraction.Proof{}
+				w.proof = &abstraction.Proof{Expands: !w.options.CAP}
 			}
 			return abstraction.New(w.bestClauses(), w.meter, w.proof)
 		},
@@ -88,7 +88,7 @@ func Certifies(name Name) bool {
 // the other positions go to those that have a weight for them.
 func (o *Options) admits(e engine, p *Position) bool {
 	switch {
-	case o.Certify && (!e.certifies || e.name == Expansion && !expansion.Certifies(p.Circuit)), o.Questions && !e.questions:
+	case o.Certify && !e.certifies, o.Questions && !e.questions:
 		return false
 	case e.onClauses && p.withoutClauses:
 		return false

@@ -4,14 +4,11 @@ import (
 	"fmt"
 	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
 	"qprep/internal/evidence/certificate"
-	"qprep/qdimacs"
 	"slices"
 )
 
@@ -118,47 +115,6 @@ func (v *Verdict) Move() (move []logic.Lit) {
 		move = append(move, x.Pos().NotIf(!values[x]))
 	}
 	return move
-}
-
-// Certify sets the Certificate, and reports whether the meter let it.
-func (v *Verdict) Certify(meter *work.Meter) bool {
-	b := certificate.NewBuilder(v.Moment, v.Truth, meter)
-	switch {
-	case v.Engine == "":
-	case v.Game != nil:
-		v.through(b, v.Game.Source, func(logic.Var) bool { return true })
-	default:
-		functions := v.through(b, logic.Extend(slices.Clone(v.Vars), v.Len()), v.IsVariable)
-		// Defined variables get their gates, if they are the winner's.
-		if v.Truth == qdimacs.True {
-			b.Graph.Compose(v.Graph, functions)
-			for x, l := range v.Lits {
-				if b.Wins(logic.Var(x)) {
-					b.Functions[x] = functions.Of(l)
-				}
-			}
-		}
-	}
-	v.Certificate = b
-	return !meter.Stopped() && b.Finish()
-}
-
-// through lets the engine set the functions of its variables, which are the formula's in
-// source where isVariable says so. It returns them.
-func (v *Verdict) through(b *certificate.Builder, source []logic.Var, isVariable func(logic.Var) bool) circuit.Image {
-	functions := make(circuit.Image, len(source))
-	for i, x := range source {
-		if isVariable(logic.Var(i)) {
-			functions[i] = b.Functions[x]
-		}
-	}
-	v.Functions(b.Graph, functions)
-	for i, x := range source {
-		if isVariable(logic.Var(i)) {
-			b.Functions[x] = functions[i]
-		}
-	}
-	return functions
 }
 
 // As returns the position in another role.

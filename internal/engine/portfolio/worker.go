@@ -89,7 +89,7 @@ func (w *worker) solve(question game.Question) {
 		}
 		v.Play, v.Game = byNode, nil
 	}
-	if !w.options.Certify || v.Certify(w.meter) {
+	if !w.options.Certify || v.Certify(w.meter, w.options.MaxBytes) {
 		w.verdict = v
 	}
 }

@@ -30,7 +30,7 @@ func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit
 		}
 	}
 	if certify {
-		e.trace = newTrace()
+		e.trace = &trace{}
 		e.Observer = e.trace
 	}
 	return e
@@ -80,7 +80,10 @@ func (e *OnCircuit) Units() []logic.Lit {
 func (e *OnCircuit) Status() game.Status {
 	const perEdge = 80
 	status := e.Solver.Status()
-	status.Bytes += int64(e.Edges())*perEdge + e.trace.bytes()
+	status.Bytes += int64(e.Edges()) * perEdge
+	if e.trace != nil {
+		status.Bytes += e.trace.Bytes()
+	}
 	return status
 }
 
@@ -97,23 +100,20 @@ func (e *OnCircuit) Solve() game.Outcome {
 		}
 	}
 	if e.trace != nil {
-		outcome.Functions = func(graph *circuit.Graph, functions circuit.Image) { e.functions(outcome.Truth, graph, functions) }
+		outcome.Functions = func(graph *circuit.Graph, functions circuit.Image) bool {
+			return e.functions(outcome.Truth, graph, functions)
+		}
 	}
 	return outcome
 }
 
-func (e *OnCircuit) functions(truth qdimacs.Truth, graph *circuit.Graph, functions circuit.Image) {
-	loser, inner := Existential, make(circuit.Image, e.Len())
+func (e *OnCircuit) functions(truth qdimacs.Truth, graph *circuit.Graph, functions circuit.Image) bool {
+	loser := Existential
 	if truth == qdimacs.True {
 		loser = Universal
 	}
-	for n, given := range e.source {
-		inner[n] = functions[given]
-	}
-	e.trace.extract(e.encoding, loser, graph, inner)
-	for n, given := range e.source {
-		functions[given] = inner[n]
-	}
+	extract := func(g *circuit.Graph, inner circuit.Image) bool { return e.trace.extract(e.encoding, loser, g, inner) }
+	return game.Functions(extract).Through(e.source, e.IsVariable, graph, functions) != nil
 }
 
 // closeUp copies a circuit without its empty levels.

@@ -137,6 +137,14 @@ func (s *Solver) reduceDatabase() {
 		}
 	}
 	s.compact()
+	if s.Observer != nil {
+		s.Observer.Keep(func() (live []ID) {
+			for _, c := range s.learnt {
+				live = append(live, s.id(c))
+			}
+			return live
+		})
+	}
 }
 
 func (s *Solver) compact() {

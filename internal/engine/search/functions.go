@@ -1,54 +1,26 @@
 package search
 
 import (
-	"maps"
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/resolution"
 	"qprep/internal/core/circuit"
 )
 
 // trace records the derivations, from which the winner's functions are read as in
 // Balabanov, Jiang, Janota and Widl, "Efficient Extraction of QBF (Counter)models from
 // Long-Distance Resolution Proofs" (AAAI 2015).
-type trace struct {
-	steps  []step
-	given  map[ID][]logic.Lit
-	learnt map[ID]span
-	start  int // of the current derivation
-}
-
-type step struct {
-	constraint ID
-	pivot      logic.Lit
-}
-
-// span is a derivation, as a range of steps.
-type span struct{ start, end int }
+type trace struct{ resolution.Trace }
 
 func (t *trace) Resolve(id ID, lits []logic.Lit, _ Player, pivot logic.Lit) {
-	if _, isLearnt := t.learnt[id]; !isLearnt && t.given[id] == nil {
-		t.given[id] = slices.Clone(lits)
-	}
-	t.steps = append(t.steps, step{id, pivot})
+	t.Give(id, lits)
+	t.Trace.Resolve(id, pivot)
 }
 
-func (t *trace) Learn(id ID, _ []logic.Lit) {
-	t.learnt[id], t.start = span{t.start, len(t.steps)}, len(t.steps)
-}
+func (t *trace) Learn(id ID, _ []logic.Lit) { t.Derive(id) }
 
-// core returns the learnt constraints that the last derivation rests on, oldest first.
-func (t *trace) core() []ID {
-	needed := map[ID]bool{}
-	for queue := []span{{t.start, len(t.steps)}}; len(queue) > 0; queue = queue[1:] {
-		for _, s := range t.steps[queue[0].start:queue[0].end] {
-			if derivation, isLearnt := t.learnt[s.constraint]; isLearnt && !needed[s.constraint] {
-				needed[s.constraint], queue = true, append(queue, derivation)
-			}
-		}
-	}
-	return slices.Sorted(maps.Keys(needed))
-}
+func (t *trace) Keep(live func() []ID) { t.Prune(live) }
 
 // term is a variable of a constraint, with the value that falsifies its literal. After
 // a long-distance step that is a function of the pivots.
@@ -75,7 +47,7 @@ type rule struct{ condition, value circuit.Lit }
 func nodeOf(l logic.Lit) circuit.Lit { return l + 2 }
 
 // extract sets the winner's functions, by node, given inputs for the loser's variables.
-func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functions circuit.Image) {
+func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functions circuit.Image) bool {
 	x := &extractor{
 		encoding: e, loser: loser, graph: circuit.NewGraph(), derived: map[ID][]term{}, rules: make([][]rule, len(e.levels)),
 		byLevel: make([][]logic.Var, len(e.atLevel)), falsifiers: slices.Repeat(circuit.Image{logic.NoLit}, len(e.levels)),
@@ -83,29 +55,35 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 	for range e.levels {
 		x.graph.Variable(0)
 	}
-	for id, lits := range t.given {
-		for _, l := range lits {
+	last := e.lastID + 1
+	t.Derive(last)
+	for _, id := range t.Core(last) {
+		if e.meter.Spent() {
+			return false
+		}
+		for _, l := range t.Given(id) {
 			x.derived[id] = append(x.derived[id], term{l.Var(), circuit.True.NotIf(!l.Negative())})
 		}
+		if chain := t.Chain(id); chain != nil {
+			x.derived[id] = x.replay(chain)
+		}
 	}
-	for _, id := range t.core() {
-		x.derived[id] = x.replay(t.steps[t.learnt[id].start:t.learnt[id].end])
-	}
-	x.replay(t.steps[t.start:])
 	x.compose(graph, functions)
+	return true
 }
 
-func (x *extractor) replay(steps []step) (result []term) {
+func (x *extractor) replay(steps []resolution.Step) (result []term) {
 	for _, s := range steps {
-		for _, t := range x.derived[s.constraint] {
+		x.meter.Add(len(x.derived[s.Antecedent]))
+		for _, t := range x.derived[s.Antecedent] {
 			switch known := &x.falsifiers[t.variable]; {
-			case t.variable == s.pivot.Var():
+			case t.variable == s.Pivot.Var():
 				*known = logic.NoLit
 			case *known == logic.NoLit:
 				*known, x.byLevel[x.levels[t.variable]] = t.falsifier, append(x.byLevel[x.levels[t.variable]], t.variable)
 			default:
 				// Where the pivot is true the reason is, and the resolvent must be falsified.
-				*known = x.graph.Ite(nodeOf(s.pivot), *known, t.falsifier)
+				*known = x.graph.Ite(nodeOf(s.Pivot), *known, t.falsifier)
 			}
 		}
 		x.reduceTerms()
@@ -138,15 +116,16 @@ func (x *extractor) reduceTerms() {
 	if len(reduced) == 0 {
 		return
 	}
-	condition := circuit.True
+	var falsified []circuit.Lit
 	for _, vars := range x.byLevel[:kept] {
-		slices.Sort(vars)
 		for _, v := range vars {
 			if x.has(v) {
-				condition = x.graph.And(condition, x.graph.Ite(x.falsifiers[v], nodeOf(v.Pos()), nodeOf(v.Neg())))
+				falsified = append(falsified, x.graph.Ite(x.falsifiers[v], nodeOf(v.Pos()), nodeOf(v.Neg())))
 			}
 		}
 	}
+	x.meter.Add(4 * (len(falsified) + len(reduced)))
+	condition := x.graph.And(falsified...)
 	for _, t := range reduced {
 		x.rules[t.variable] = append(x.rules[t.variable], rule{condition, t.falsifier})
 	}
@@ -157,19 +136,13 @@ func (x *extractor) reduceTerms() {
 func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) {
 	definitions := make(circuit.Image, len(x.nodes))
 	for v, n := range x.nodes {
-		function := circuit.False
-		for i, r := range slices.Backward(x.rules[v]) {
-			// The last value also serves where no rule applies.
-			if i == len(x.rules[v])-1 {
-				function = r.value
-			}
-			function = x.graph.Ite(r.condition, r.value, function)
-		}
+		function := x.firstThatApplies(x.rules[v])
 		if x.IsGate(n) {
-			function = circuit.True
+			var inputs []circuit.Lit
 			for _, l := range x.Inputs(n) {
-				function = x.graph.And(function, nodeOf(x.lits[PlayerOf(x.levels[v])].Of(l)))
+				inputs = append(inputs, nodeOf(x.lits[PlayerOf(x.levels[v])].Of(l)))
 			}
+			function = x.graph.And(inputs...)
 		}
 		definitions[v] = function
 	}
@@ -190,11 +163,18 @@ func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) {
 	}
 }
 
-func newTrace() *trace { return &trace{given: map[ID][]logic.Lit{}, learnt: map[ID]span{}} }
-
-func (t *trace) bytes() int64 {
-	if t == nil {
-		return 0
+// firstThatApplies returns the value of the first rule whose condition holds, or else of the last. Neighbours
+// with the same value become one.
+func (x *extractor) firstThatApplies(rules []rule) (function circuit.Lit) {
+	var conditions []circuit.Lit
+	for i, r := range slices.Backward(rules) {
+		if i == len(rules)-1 {
+			function = r.value
+		}
+		conditions = append(conditions, r.condition)
+		if i == 0 || rules[i-1].value != r.value {
+			function, conditions = x.graph.Ite(x.graph.Or(conditions...), r.value, function), conditions[:0]
+		}
 	}
-	return int64(8*cap(t.steps) + 48*len(t.learnt) + 80*len(t.given))
+	return function
 }

@@ -10,10 +10,11 @@ import (
 type mark uint8
 
 const (
-	present   mark = 1 << iota // in the resolvent
-	met                        // in this derivation
-	removable                  // implied by the other literals of the resolvent
-	needed                     // known not to be
+	present    mark = 1 << iota // in the resolvent
+	met                         // in this derivation
+	removable                   // implied by the other literals of the resolvent
+	needed                      // known not to be
+	unresolved                  // dropped, but not yet for the observer
 )
 
 // learner is the resolvent, and the scratch space of learning.
@@ -152,9 +153,7 @@ func (s *Solver) asserts(l logic.Lit) bool {
 
 // assert learns the resolvent, which implies l.
 func (s *Solver) assert(l logic.Lit) {
-	if s.Observer == nil {
-		s.minimize(l)
-	}
+	s.minimize(l)
 	lits := append(s.result[:0], l)
 	for _, k := range s.own {
 		if s.marks[k]&present != 0 {
@@ -207,10 +206,30 @@ func (s *Solver) minimize(asserted logic.Lit) {
 	for _, l := range s.own {
 		if s.marks[l]&present != 0 && l != asserted && s.implied(l, 0) {
 			s.drop(l)
-			s.marks[l] |= removable
+			s.marks[l] |= removable | unresolved
 		}
 	}
+	if s.Observer != nil {
+		s.observeMinimizing()
+	}
 	s.reduce()
+}
+
+// observeMinimizing shows the observer the steps that take out the dropped literals.
+func (s *Solver) observeMinimizing() {
+	s.meter.Add(len(s.trail) / 4)
+	for _, l := range slices.Backward(s.trail) {
+		if s.marks[l.Not()]&unresolved == 0 {
+			continue
+		}
+		reason := s.origins[l.Var()].reason
+		s.Observer.Resolve(s.id(reason), s.lits(reason), s.owner(l), l)
+		for _, k := range s.lits(reason) {
+			if s.marks[k]&removable != 0 {
+				s.marks[k] |= unresolved
+			}
+		}
+	}
 }
 
 // implied reports whether resolving on the false own literal l, and on what that brings

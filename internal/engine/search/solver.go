@@ -11,6 +11,7 @@ import (
 
 	"qprep/internal/base/branching"
 	"qprep/internal/base/logic"
+	"qprep/internal/base/resolution"
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
@@ -46,7 +47,7 @@ type Theory interface {
 }
 
 // ID numbers the constraints in the order in which they come about.
-type ID uint32
+type ID = resolution.ID
 
 // Observer follows the derivations.
 type Observer interface {
@@ -55,6 +56,8 @@ type Observer interface {
 	Resolve(id ID, lits []logic.Lit, loser Player, pivot logic.Lit)
 	// Learn ends a derivation. The asserted literal is first.
 	Learn(id ID, lits []logic.Lit)
+	// Keep tells that constraints were forgotten. live returns the learnt ones that are left.
+	Keep(live func() []ID)
 }
 
 // depth is a decision level.
@@ -68,7 +71,7 @@ type origin struct {
 
 // Solver is the search. Create it with New.
 type Solver struct {
-	// Observer, if set, sees every resolution step; so no shortcut is taken in learning.
+	// Observer, if set, sees every resolution step.
 	Observer Observer
 	// Saved has, by variable, the last value, which is also the next to be tried.
 	Saved []bool

@@ -29,8 +29,8 @@ func (e *engine) recordWin(k logic.Level, groups func() []groupID) {
 	e.winBytes += int64(80 + 4*len(w.groups) + len(w.move.Vars)/8)
 }
 
-func (e *engine) functions(truth qdimacs.Truth) func(*circuit.Graph, circuit.Image) {
-	return func(g *circuit.Graph, functions circuit.Image) {
+func (e *engine) functions(truth qdimacs.Truth) game.Functions {
+	return func(g *circuit.Graph, functions circuit.Image) bool {
 		deselected := make(circuit.Image, len(e.groups))
 		for k, at := range e.levels {
 			level, decider := logic.Level(k), game.NewDecider(g, functions)
@@ -47,5 +47,6 @@ func (e *engine) functions(truth qdimacs.Truth) func(*circuit.Graph, circuit.Ima
 				deselected[at.groups[i]] = g.Or(deselected[gr.parent], g.Any(functions, gr.own))
 			}
 		}
+		return true
 	}
 }

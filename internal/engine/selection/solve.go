@@ -38,6 +38,7 @@ type engine struct {
 	inCore     []bool // by group
 
 	refinements int
+	expanded    bool
 	winBytes    int64
 }
 
@@ -49,7 +50,7 @@ func (e *engine) Solve() game.Outcome {
 		outcome.Truth = e.anyLevels()
 	}
 	if e.certify {
-		outcome.Functions = e.functions(outcome.Truth)
+		outcome.Functions, outcome.Incomplete = e.functions(outcome.Truth), e.expanded && outcome.Truth == qdimacs.False
 	}
 	return outcome
 }
@@ -133,8 +134,8 @@ func (e *engine) anyLevels() qdimacs.Truth {
 			return -game.Winner(k)
 		}
 		e.learn(back)
-		// The recorded wins could not account for an expansion.
-		if int(back)+3 == len(e.levels) && k > back+1 && !e.certify {
+		if int(back)+3 == len(e.levels) && k > back+1 {
+			e.expanded = true
 			e.levels[back].mover.Expand(e.game, e.play, e.lastClauses)
 		}
 		k = back

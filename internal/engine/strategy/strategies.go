@@ -136,3 +136,6 @@ func (e *engine) keepStrategy(id search.ID) {
 		e.forgetStrategies(tuning.StrategyChoices)
 	}
 }
+
+// Keep does nothing: strategies are forgotten by age.
+func (*engine) Keep(func() []search.ID) {}

@@ -3,15 +3,16 @@
 package certificate
 
 import (
-	"cmp"
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
-	"qprep/internal/evidence/outermap"
-	"qprep/internal/fileio/aiger"
+	"qprep/internal/core/witness"
+	"qprep/internal/sat"
+	"qprep/internal/sat/interpolate"
+	"qprep/internal/sat/tseitin"
 	"qprep/qdimacs"
-	"strconv"
+	"slices"
 )
 
 // Builder holds a function for every variable of a working formula.
@@ -21,14 +22,17 @@ type Builder struct {
 	// false until an engine sets them.
 	Functions circuit.Image
 
-	moment formula.Moment
-	winner qdimacs.Quantifier
-	meter  *work.Meter
+	moment   formula.Moment
+	winner   qdimacs.Quantifier
+	meter    *work.Meter
+	maxBytes int64
+	// defined has what some inputs of the graph have turned out to stand for.
+	defined map[circuit.Node]circuit.Lit
 }
 
 // NewBuilder starts a certificate for a formula of known truth value, which has recorded all rules.
-func NewBuilder(moment formula.Moment, truth qdimacs.Truth, meter *work.Meter) *Builder {
-	b := &Builder{Graph: circuit.NewGraph(), Functions: make(circuit.Image, len(moment.Levels)), moment: moment, winner: truth.Winner(), meter: meter}
+func NewBuilder(moment formula.Moment, truth qdimacs.Truth, meter *work.Meter, maxBytes int64) *Builder {
+	b := &Builder{Graph: circuit.NewGraph(), Functions: make(circuit.Image, len(moment.Levels)), moment: moment, winner: truth.Winner(), meter: meter, maxBytes: maxBytes, defined: map[circuit.Node]circuit.Lit{}}
 	for v, level := range moment.Levels {
 		if !b.Wins(logic.Var(v)) {
 			b.Functions[v] = b.Graph.Variable(level)
@@ -45,46 +49,103 @@ func (b *Builder) Wins(v logic.Var) bool {
 // Finish turns functions that win the simplified formula into ones that win the input, by undoing
 // the winner's rules. It reports whether it got through.
 func (b *Builder) Finish() bool {
-	g, rules := b.Graph, &b.moment.Rules
-	var clauses []circuit.Lit
-	for i := rules.Len() - 1; i >= 0; i-- {
+	rules := &b.moment.Rules
+	for i := rules.Len() - 1; i >= 0 && !b.meter.StoppedAt(i); i-- {
 		pivot, guard := rules.Rule(i)
-		if !b.Wins(pivot.Var()) {
-			continue
+		v := pivot.Var()
+		switch kind := rules.Kind(i); {
+		case kind == witness.Definition && !b.Wins(v):
+			b.defined[b.Functions[v].Var()] = b.holds(guard).NotIf(pivot.Negative())
+			b.Functions[v] = b.Graph.Variable(0)
+		case kind == witness.Expansion && b.Wins(v):
+			b.settle()
+			if !b.chooseBranch(v, guard) {
+				return false
+			}
+		case kind == witness.Rule && b.Wins(v):
+			b.Functions[v] = b.Graph.Or(b.Functions.Of(pivot), b.holds(guard)).NotIf(pivot.Negative())
 		}
-		clauses = clauses[:0]
-		for clause := range guard.Clauses() {
-			clauses = append(clauses, g.Any(b.Functions, clause))
-		}
-		b.Functions[pivot.Var()] = g.Or(b.Functions.Of(pivot), g.And(clauses...)).NotIf(pivot.Negative())
 	}
-	return true
+	b.settle()
+	return !b.meter.Stopped()
 }
 
-// Circuit returns the finished functions under the input's names.
-func (b *Builder) Circuit(names *formula.Names, in outermap.Input) *aiger.Circuit {
-	c, image := &aiger.Circuit{Graph: aiger.New()}, make(circuit.Image, b.Graph.Len())
-	for n := range b.Graph.Nodes() {
-		image[n] = aiger.True
-		if !b.Graph.IsGate(n) {
-			image[n] = c.Graph.Input()
-		}
-		for _, l := range b.Graph.Inputs(n) {
-			image[n] = c.Graph.And(image[n], image.Of(l))
+func (b *Builder) holds(guard witness.Guard) circuit.Lit {
+	var clauses []circuit.Lit
+	for clause := range guard.Clauses() {
+		clauses = append(clauses, b.Graph.Any(b.Functions, clause))
+	}
+	b.meter.Add(2 * len(guard))
+	return b.Graph.And(clauses...)
+}
+
+// settle moves the functions to a new graph, with the definitions put in and nothing that they do not read.
+func (b *Builder) settle() {
+	g, image := circuit.NewGraph(), slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len())
+	image[0] = circuit.False
+	for v, l := range b.Functions {
+		if !b.Wins(logic.Var(v)) {
+			image[l.Var()] = g.Variable(0)
 		}
 	}
-	for v := range logic.Var(names.Inputs()) {
-		number := names.Of(v.Pos()).Var()
-		name, isVariable := in.Names[number]
-		if in.Names != nil && !isVariable {
-			continue
+	for v, l := range b.Functions {
+		b.Functions[v] = g.Substitute(b.Graph, l.Var(), image, func(n circuit.Node) circuit.Lit { return b.defined[n] }).NotIf(l.Negative())
+	}
+	b.meter.Add(4 * g.Edges())
+	b.Graph = g
+	clear(b.defined)
+}
+
+// chooseBranch gives an expanded universal its function. Against the functions so far, the existential player
+// cannot satisfy both branches. Their interpolant says which one it cannot.
+func (b *Builder) chooseBranch(u logic.Var, guard witness.Guard) bool {
+	solver := sat.New(b.meter)
+	solver.MaxBytes = b.maxBytes
+	proof := solver.KeepAntecedents()
+	proof.Part = interpolate.B
+	encoder := tseitin.New(b.Graph, solver)
+	// The branch in which u is true is part A. All that it does not read is local to B.
+	owners, copies := map[logic.Var]sat.Part{}, map[logic.Var][2]logic.Var{}
+	add := func(clause []logic.Lit, branch int) {
+		var lits []logic.Lit
+		for _, l := range clause {
+			if copied, inner := copies[l.Var()]; inner {
+				lits = append(lits, copied[branch].Pos().NotIf(l.Negative()))
+			} else if l.Var() != u {
+				lits = append(lits, encoder.Lit(b.Functions.Of(l), circuit.Both))
+				if branch == 0 {
+					owners[lits[len(lits)-1].Var()] = interpolate.Root
+				}
+			}
 		}
-		port := aiger.Port{Name: cmp.Or(in.Ports[number], name, strconv.Itoa(int(number))), Lit: image.Of(b.Functions[v]), Number: logic.Var(number)}
-		if b.Wins(v) {
-			c.Outputs = append(c.Outputs, port)
-		} else {
-			c.Inputs = append(c.Inputs, port)
+		proof.Part = interpolate.A + sat.Part(branch)
+		solver.Add(lits...)
+		proof.Part = interpolate.B
+	}
+	clauses := slices.Collect(guard.Clauses())
+	for _, l := range clauses[0] {
+		copies[l.Var()] = [2]logic.Var{solver.NewVar(), solver.NewVar()}
+		owners[copies[l.Var()][0]] = interpolate.A
+	}
+	for _, clause := range clauses[1:] {
+		branches := slices.ContainsFunc(clause, func(l logic.Lit) bool { _, inner := copies[l.Var()]; return inner || l.Var() == u })
+		if branches && !slices.Contains(clause, u.Pos()) {
+			add(clause, 0)
+		}
+		if !slices.Contains(clause, u.Neg()) {
+			add(clause, 1)
 		}
 	}
-	return c
+	if solver.Solve() != logic.False {
+		return false
+	}
+	nodes := encoder.Nodes()
+	answerable := interpolate.Interpolant(proof, b.Graph, func(v logic.Var) sat.Part {
+		if part, known := owners[v]; known {
+			return part
+		}
+		return interpolate.B
+	}, func(v logic.Var) circuit.Lit { return nodes[v] }, b.meter)
+	b.Functions[u] = answerable.Not()
+	return answerable != logic.NoLit
 }

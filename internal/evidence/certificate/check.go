@@ -12,9 +12,7 @@ import (
 	qbf "qprep/internal/core/circuit"
 
 	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/sat"
 	"qprep/qdimacs"
 )
 
@@ -33,13 +31,19 @@ type checker struct {
 	// numbers has the variables by name if the formula is a circuit.
 	numbers map[string]qdimacs.Var
 	names   map[qdimacs.Var]string
+	output  aiger.Lit
 }
 
 // Check returns the truth value that the circuit certifies for f. It checks that
 // each function reads only variables outer to its own, and by SAT that the
 // functions win against every play.
 func Check(ctx context.Context, f *qdimacs.Formula, circuit *aiger.Circuit) (qdimacs.Truth, error) {
-	return (&checker{f: f, circuit: circuit}).check(ctx, func() {})
+	c := &checker{f: f, circuit: circuit}
+	return c.check(ctx, func() {
+		if c.truth != qdimacs.False && len(c.nodes) < len(c.places) {
+			c.completeDefined(ctx)
+		}
+	})
 }
 
 // CheckCircuit is Check for a formula that is a circuit.
@@ -69,6 +73,7 @@ func CheckCircuit(ctx context.Context, formula qbf.Numbered, source qbf.Source, 
 			}
 			nodes[n], c.nodes[numbers[n]] = function, function
 		}
+		c.output = aiger.Apply(nodes, formula.Output)
 	})
 }
 
@@ -83,8 +88,12 @@ func (c *checker) check(ctx context.Context, defineGates func()) (qdimacs.Truth,
 	if err := c.ports(); err != nil {
 		return qdimacs.Unknown, err
 	}
-	stated := c.truth != qdimacs.Unknown
+	outputs := len(c.circuit.Outputs)
 	defineGates()
+	if len(c.circuit.Outputs) > outputs {
+		c.truth = qdimacs.True
+	}
+	stated := c.truth != qdimacs.Unknown
 	if err := c.complete(); err != nil {
 		return qdimacs.Unknown, err
 	}
@@ -194,46 +203,6 @@ func (c *checker) dependencies() error {
 	return nil
 }
 
-// functions checks that Skolem functions leave no clause falsifiable, or that
-// Herbrand functions leave the matrix unsatisfiable.
-func (c *checker) functions(ctx context.Context) error {
-	solver := sat.New(work.NewMeter(ctx))
-	truth := solver.NewVar().Pos()
-	solver.Add(truth)
-	encoder := NewEncoder(c.circuit.Graph, solver, truth, func(logic.Var) logic.Lit { return solver.NewVar().Pos() })
-	var lits, negated []logic.Lit
-	index := 0
-	for clause := range c.f.Matrix.All() {
-		index++
-		lits, negated = lits[:0], negated[:0]
-		for _, l := range clause {
-			k := encoder.Lit(c.nodes[l.Var()].NotIf(l < 0))
-			lits, negated = append(lits, k), append(negated, k.Not())
-		}
-		if c.truth == qdimacs.True {
-			if result := solver.Solve(negated...); result != logic.False {
-				why := fmt.Sprintf("falsifies clause %d", index)
-				if c.numbers != nil {
-					why = "makes the output false"
-				}
-				return c.refusal(ctx, encoder, result, why)
-			}
-		}
-		// For Skolem functions the clause is now proved, and helps with the next.
-		solver.Add(lits...)
-	}
-	if c.truth == qdimacs.False {
-		if result := solver.Solve(); result != logic.False {
-			why := "satisfies every clause"
-			if c.numbers != nil {
-				why = "makes the output true"
-			}
-			return c.refusal(ctx, encoder, result, why)
-		}
-	}
-	return nil
-}
-
 // Beaten is the error for functions that some play beats.
 type Beaten struct {
 	// Play has a value for each variable, the winner's as its function gives it, in the order of play.
@@ -253,7 +222,7 @@ func (b *Beaten) Error() string {
 	return fmt.Sprintf("the functions do not win: this play %s: %s", b.why, strings.Join(words, " "))
 }
 
-func (c *checker) refusal(ctx context.Context, encoder *Encoder, result logic.Value, why string) error {
+func (c *checker) refusal(ctx context.Context, encoder *encoder, result logic.Value, why string) error {
 	if result == logic.Open {
 		return cmp.Or(ctx.Err(), errors.New("the SAT call gave no answer, so nothing is verified"))
 	}
@@ -263,7 +232,7 @@ func (c *checker) refusal(ctx context.Context, encoder *Encoder, result logic.Va
 	for node := logic.Var(1); int(node) < g.Len(); node++ {
 		if a, b, isGate := g.Gate(node); isGate {
 			values[node] = holds(a) && holds(b)
-		} else if l, encoded := encoder.lits[node]; encoded {
+		} else if l := encoder.lits[node]; l != logic.NoLit {
 			values[node] = encoder.solver.Value(l)
 		}
 	}

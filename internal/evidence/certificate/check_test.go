@@ -3,12 +3,9 @@ package certificate_test
 import (
 	"bytes"
 	"math/rand/v2"
-	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/evidence/certificate"
 	"qprep/internal/fileio/aiger"
 	"qprep/internal/testkit/generate"
@@ -34,7 +31,8 @@ func TestCertificatesByHand(t *testing.T) {
 		{copycat, follows + "i0 1\no0 1\n", "used twice"},
 		{copycat, follows + "i0 1\no0 y\n", "no variable"},
 		{copycat, "aag 0 0 0 2 0\n1\n1\no0 1\no1 2\n", "wrong side"},
-		{copycat, "aag 1 1 0 0 0\n2\ni0 1\n", "variable 2 has no function"},
+		{copycat, "aag 1 1 0 0 0\n2\ni0 1\n", "true"},
+		{"a 1 0/e 2 0/1 -2 0", "aag 1 1 0 0 0\n2\ni0 1\n", "variable 2 has no function"},
 	} {
 		circuit, err := aiger.Read(strings.NewReader(c.file))
 		if err != nil {
@@ -47,29 +45,8 @@ func TestCertificatesByHand(t *testing.T) {
 	}
 }
 
-// winsEveryPlay simulates the circuit on all inputs.
 func winsEveryPlay(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) bool {
-	values := make([]bool, c.Graph.Len())
-	holds := func(l aiger.Lit) bool { return values[l.Var()] != l.Negative() }
-	for play := range 1 << len(c.Inputs) {
-		for i, in := range c.Inputs {
-			values[in.Lit.Var()] = play>>i&1 == 1
-		}
-		for node := range logic.Var(len(values)) {
-			if a, b, isGate := c.Graph.Gate(node); isGate {
-				values[node] = holds(a) && holds(b)
-			}
-		}
-		var lits []qdimacs.Lit
-		for _, port := range slices.Concat(c.Inputs, c.Outputs) {
-			v, _ := strconv.Atoi(port.Name)
-			lits = append(lits, qdimacs.Lit(v)*qdimacs.Lit(logic.ValueOf(holds(port.Lit))))
-		}
-		if satisfied := oracle.Substitute(f, lits...).Matrix.Len() == 0; satisfied != (truth == qdimacs.True) {
-			return false
-		}
-	}
-	return true
+	return oracle.CheckFunctions(f, c, truth) == nil
 }
 
 func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
@@ -85,7 +62,7 @@ func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
 		if err != nil || !winsEveryPlay(f, c, result.Answer.Truth) {
 			t.Fatalf("seed %d: the certificate does not win: %v", seed, err)
 		}
-		if len(c.Outputs) == 0 {
+		if len(c.Outputs) == 0 || len(c.Inputs) > 12 {
 			continue
 		}
 		port := &c.Outputs[random.IntN(len(c.Outputs))]

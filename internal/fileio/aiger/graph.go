@@ -58,6 +58,12 @@ func (g *Graph) And(a, b Lit) Lit {
 	return l
 }
 
+// Has reports whether there is a gate for a ∧ b.
+func (g *Graph) Has(a, b Lit) bool {
+	_, known := g.gates[[2]Lit{max(a, b), min(a, b)}]
+	return known
+}
+
 // Or returns a ∨ b.
 func (g *Graph) Or(a, b Lit) Lit { return g.And(a.Not(), b.Not()).Not() }
 

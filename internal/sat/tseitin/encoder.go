@@ -5,6 +5,7 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/core/circuit"
 	"qprep/internal/sat"
+	"slices"
 )
 
 // Encoder follows a graph that may grow. Create it with New.
@@ -36,6 +37,17 @@ func New(graph *circuit.Graph, solver *sat.Solver) *Encoder {
 
 // Has reports whether a node has a literal.
 func (e *Encoder) Has(n circuit.Node) bool { return int(n) < len(e.defined) && e.defined[n] != 0 }
+
+// Nodes returns, by variable of the solver, the literal of the graph that it stands for, or NoLit.
+func (e *Encoder) Nodes() circuit.Image {
+	nodes := slices.Repeat(circuit.Image{logic.NoLit}, e.solver.Vars())
+	for n, l := range e.lits {
+		if e.Has(circuit.Node(n)) {
+			nodes[l.Var()] = circuit.Node(n).Pos().NotIf(l.Negative())
+		}
+	}
+	return nodes
+}
 
 // Value returns the value of l in the solver's model, where a node without a literal is false.
 func (e *Encoder) Value(l circuit.Lit) bool {

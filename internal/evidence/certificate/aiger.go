@@ -1,0 +1,41 @@
+package certificate
+
+import (
+	"qprep/internal/core/circuit"
+	"qprep/internal/fileio/aiger"
+	"slices"
+)
+
+// ToAIGER returns a graph as gates of two inputs, and the image of each node. A wide gate first takes the pairs
+// that are there already, and then joins its most widely read inputs, which others are likeliest to share.
+func ToAIGER(g *circuit.Graph) (*aiger.Graph, circuit.Image) {
+	const maxPairs = 40 // inputs among which all pairs are looked up
+	out, image, readers := aiger.New(), make(circuit.Image, g.Len()), make([]int32, 2*g.Len())
+	for n := range g.Nodes() {
+		for _, l := range g.Inputs(n) {
+			readers[l]++
+		}
+	}
+	var inputs []circuit.Lit
+	for n := range g.Nodes() {
+		if !g.IsGate(n) {
+			image[n] = out.Input()
+			continue
+		}
+		inputs = append(inputs[:0], g.Inputs(n)...)
+		slices.SortStableFunc(inputs, func(a, b circuit.Lit) int { return int(readers[b] - readers[a]) })
+		inputs, image[n] = image.Append(inputs[:0], inputs), aiger.True
+		for i := 0; i < len(inputs); i++ {
+			for j := i + 1; j < min(len(inputs), i+maxPairs); j++ {
+				if out.Has(inputs[i], inputs[j]) {
+					inputs[i] = out.And(inputs[i], inputs[j])
+					inputs, j = slices.Delete(inputs, j, j+1), i
+				}
+			}
+		}
+		for _, l := range inputs {
+			image[n] = out.And(image[n], l)
+		}
+	}
+	return out, image
+}
