@@ -144,7 +144,14 @@ func (r *Row) count(path string) (*qdimacs.Formula, error) {
 		}
 		return nil, err
 	}
-	f, err := readWith(path, qdimacs.Read)
+	// The relaxation of a DQBF has the same clauses.
+	f, err := readWith(path, func(r io.Reader) (*qdimacs.Formula, error) {
+		f, d, err := qdimacs.ReadOptions{}.ReadAny(r)
+		if d != nil {
+			f = d.Relaxed()
+		}
+		return f, err
+	})
 	if err == nil {
 		r.Clauses, r.Literals = f.Matrix.Len(), f.Matrix.Literals()
 	}

@@ -98,7 +98,7 @@ func nameOf(path string) (string, bool) {
 	if codec.ForName(name) != codec.Plain {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
-	if suffix := filepath.Ext(name); slices.Contains([]string{".qdimacs", ".dimacs", ".cnf", ".qcnf", ".qcir"}, strings.ToLower(suffix)) {
+	if suffix := filepath.Ext(name); slices.Contains([]string{".qdimacs", ".dimacs", ".cnf", ".qcnf", ".qcir", ".dqdimacs"}, strings.ToLower(suffix)) {
 		return strings.TrimSuffix(name, suffix), true
 	}
 	return name, false
@@ -128,7 +128,7 @@ func Find(paths []string) ([]Formula, error) {
 		}
 	}
 	if len(files) == 0 {
-		return nil, fmt.Errorf("no .qdimacs, .dimacs, .cnf, .qcnf or .qcir file in %s", strings.Join(paths, ", "))
+		return nil, fmt.Errorf("no .qdimacs, .dimacs, .cnf, .qcnf, .qcir or .dqdimacs file in %s", strings.Join(paths, ", "))
 	}
 	slices.Sort(files)
 	formulas, uses := []Formula{}, map[string]int{}

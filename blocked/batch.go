@@ -17,7 +17,7 @@ func (b *finder) survivors(candidates, partners []formula.Ref) batch {
 	for i, c := range candidates {
 		ticks += f.Size(c)
 		for _, l := range f.Lits(c) {
-			if b.level >= b.deepest || f.Level(l) <= b.level {
+			if b.level >= b.deepest || f.LevelSees(b.level, l) {
 				b.having[l] |= 1 << (i % batchSize)
 			}
 		}

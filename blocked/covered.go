@@ -73,7 +73,7 @@ func (t *Covered) intersect(pivot logic.Lit) (blocked bool) {
 		f.Meter.Add(len(lits) * (1 + len(t.shared)/4))
 		if blocked {
 			t.shared = slices.DeleteFunc(append(t.shared[:0], lits...), func(l logic.Lit) bool {
-				return t.p.Value(l) != logic.Open || f.Level(l) > level
+				return t.p.Value(l) != logic.Open || !f.LevelSees(level, l)
 			})
 		} else {
 			t.shared = slices.DeleteFunc(t.shared, func(l logic.Lit) bool { return !slices.Contains(lits, l) })

@@ -135,7 +135,7 @@ func (b *finder) clashingWith(partner formula.Ref) []formula.Ref {
 // counts reports whether a clash on l counts. One that is inner to the pivot does
 // not: the pivot's value cannot depend on a variable that is chosen after it.
 func (b *finder) counts(l logic.Lit) bool {
-	return (b.level >= b.deepest || b.f.Level(l) <= b.level) && l.Var() != b.pivot.Var()
+	return (b.level >= b.deepest || b.f.LevelSees(b.level, l)) && l.Var() != b.pivot.Var()
 }
 
 // clash tests one pair of which at least one is long.

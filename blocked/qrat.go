@@ -38,7 +38,7 @@ func (q *QRAT) check(c formula.Ref) {
 	}
 	for _, pivot := range q.lits {
 		// The universal pivot is what goes, so it must not help the propagation.
-		if f.Universal(pivot) && !f.Frozen(pivot) && !f.Meter.Spent() && (!q.falsify(c, pivot) || q.resolventsFollow(pivot)) {
+		if f.Universal(pivot) && f.Linear() && !f.Frozen(pivot) && !f.Meter.Spent() && (!q.falsify(c, pivot) || q.resolventsFollow(pivot)) {
 			f.DropUniversal(c, pivot)
 			return
 		}
@@ -57,7 +57,7 @@ func (q *QRAT) conflicts(partner formula.Ref, pivot logic.Lit) bool {
 	f, p := q.f, q.p
 	length := len(p.Trail())
 	for _, l := range f.Lits(partner) {
-		if l != pivot.Not() && p.Value(l) == logic.Open && f.Level(l) <= f.Level(pivot) {
+		if l != pivot.Not() && p.Value(l) == logic.Open && f.Sees(pivot, l) {
 			p.Assume(l.Not())
 		}
 	}

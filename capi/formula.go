@@ -61,6 +61,8 @@ func qprep_read(s *C.qprep_solver, path *C.const_char) C.int {
 		f, err := plain.Read(file, qdimacs.ReadOptions{})
 		if err == nil && f.Circuit != nil {
 			solver, err = solve.NewCircuitSolver(f.Circuit, h.options)
+		} else if f.DQBF != nil {
+			solver, err = solve.NewDQBFSolver(f.DQBF, h.options)
 		} else if err == nil {
 			solver, err = solve.NewSolver(f.Clauses, h.options)
 		}

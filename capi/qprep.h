@@ -43,7 +43,7 @@ const char *qprep_error(qprep_solver *solver);
 
 /* Building the formula */
 
-/* Replaces the formula by that of a file: QDIMACS, QCIR or QAIGER, plain or compressed. */
+/* Replaces the formula by that of a file: QDIMACS, DQDIMACS, QCIR or QAIGER, plain or compressed. */
 int qprep_read(qprep_solver *solver, const char *path);
 /* Adds a block of new variables inside all others. */
 int qprep_add_block(qprep_solver *solver, int quantifier, const int32_t *vars, size_t n);

@@ -180,7 +180,7 @@ func qprep_simplify(s *C.qprep_solver, effort *C.const_char) C.int {
 		if err != nil {
 			return 0, err
 		}
-		options := preprocess.Options{Effort: preprocess.Effort(C.GoString(effort)), Memory: h.options.Preprocess.Memory, Assume: assumptions, Map: true, OmitFixed: true}
+		options := preprocess.Options{Effort: preprocess.Effort(C.GoString(effort)), Memory: h.options.Preprocess.Memory, Assume: assumptions, Map: true, ToQBF: true, OmitFixed: true}
 		return h.run(func(ctx context.Context) (C.int, error) {
 			result, err := h.solver.Simplify(ctx, options)
 			if err != nil {

@@ -64,7 +64,9 @@ type Options struct {
 	Proof io.Writer
 	// ToCircuit asks for Result.Circuit in place of Result.Formula. It excludes Proof.
 	ToCircuit bool
-	// MaxLiterals bounds the prenexing of a circuit. Zero means qdimacs.DefaultMaxLiterals.
+	// ToQBF asks for Result.Formula whatever the input is. ToCircuit implies it.
+	ToQBF bool
+	// MaxLiterals bounds the prenexing of a circuit, and the growth of a DQBF under ToQBF. Zero means qdimacs.DefaultMaxLiterals.
 	MaxLiterals int
 	// OmitFixed leaves Stats.Fixed empty, which saves memory on large formulas.
 	OmitFixed bool

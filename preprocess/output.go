@@ -12,18 +12,31 @@ import (
 	"qprep/qdimacs"
 )
 
-func toClauses(ctx context.Context, run *schedule.Run, options Options, result *Result) outermap.Output {
+func toClauses(ctx context.Context, run *schedule.Run, options Options, result *Result) (outermap.Output, error) {
 	run.Simplify()
+	if options.ToQBF {
+		if err := run.Linearize(); err != nil {
+			return outermap.Output{}, err
+		}
+	}
 	result.Stats = report.Of(ctx, run)
 	out := run.F.Export(options.Renumber && !options.KeepOuter)
-	result.Formula = out.Formula
+	if result.DQBF = out.DQBF; out.DQBF == nil {
+		result.Formula = out.Formula
+	}
 	if options.KeepOuter {
 		spareVariableOne(run.F, out.Formula)
 	}
-	return outermap.Output{Header: outermap.Header{Variables: out.Formula.Variables, Clauses: out.Formula.Matrix.Len()}, Prefix: out.Formula.Prefix, Numbers: out.Numbers}
+	return outermap.Output{Header: outermap.Header{Variables: out.Formula.Variables, Clauses: out.Formula.Matrix.Len()}, Prefix: out.Formula.Prefix, Numbers: out.Numbers}, nil
 }
 
-func toCircuit(ctx context.Context, run *schedule.Run, options Options, result *Result) outermap.Output {
+func toCircuit(ctx context.Context, run *schedule.Run, options Options, result *Result) (outermap.Output, error) {
+	if !run.F.Linear() {
+		run.Reduce()
+		if err := run.Linearize(); err != nil {
+			return outermap.Output{}, err
+		}
+	}
 	f, gates := run.F, run.SimplifyToCircuit()
 	c := circuit.Numbered{Circuit: gates.Circuit, Numbers: make([]qdimacs.Var, gates.Len())}
 	for n := range gates.Nodes() {
@@ -38,7 +51,7 @@ func toCircuit(ctx context.Context, run *schedule.Run, options Options, result *
 	var numbers []qdimacs.Var
 	result.Circuit, numbers = c.QCIR(options.Renumber && !options.KeepOuter, f.Names.Unused)
 	header := outermap.Header{Variables: result.Circuit.MaxVar(), Clauses: len(result.Circuit.Gates)}
-	return outermap.Output{Header: header, Prefix: result.Circuit.Prefix, Numbers: numbers, Gates: &gates}
+	return outermap.Output{Header: header, Prefix: result.Circuit.Prefix, Numbers: numbers, Gates: &gates}, nil
 }
 
 // showOuter puts back what a solver needs to print a winning assignment of frozen

@@ -28,6 +28,8 @@ type Result struct {
 	Formula *qdimacs.Formula
 	// Circuit takes its place under Options.ToCircuit, in cleansed prenex form.
 	Circuit *qcir.Circuit
+	// DQBF takes its place if the input is one, and what is left has no linear prefix.
+	DQBF *qdimacs.DQBF
 	// Stats.Status is the truth value, if it was decided.
 	Stats Stats
 	// Map is set if Options.Map was.
@@ -54,6 +56,15 @@ func RunCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result,
 	return simplify(ctx, plain.Formula{Circuit: c}, options)
 }
 
+// ErrNotLinear is the cause when Options.ToQBF cannot be met within the limits.
+var ErrNotLinear = schedule.ErrNotLinear
+
+// RunDQBF is Run for a DQBF, for which there is no proof. Its outermost block is that of the existentials
+// that depend on nothing.
+func RunDQBF(ctx context.Context, d *qdimacs.DQBF, options Options) (*Result, error) {
+	return simplify(ctx, plain.OfDQBF(d), options)
+}
+
 func simplify(ctx context.Context, in plain.Formula, options Options) (*Result, error) {
 	start := time.Now()
 	if err := options.Validate(); err != nil {
@@ -78,7 +89,10 @@ func simplify(ctx context.Context, in plain.Formula, options Options) (*Result, 
 	if options.ToCircuit {
 		finish = toCircuit
 	}
-	out := finish(ctx, run, options, result)
+	out, err := finish(ctx, run, options, result)
+	if err != nil {
+		return nil, err
+	}
 	if options.Map {
 		result.Map = &Map{outermap.New(run.F, run.Input, out)}
 	}

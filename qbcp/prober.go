@@ -42,6 +42,10 @@ type flags struct{ irregular, satisfied formula.Flag }
 // Begin starts a probe on an abstraction of the formula without the clause
 // ignored, which may be NoRef. Unit clauses take part in every probe.
 func (p *Prober) Begin(abstraction logic.Level, ignored formula.Ref) {
+	// Reduction within a probe rests on the order of the blocks.
+	if !p.f.Linear() {
+		abstraction = Propositional
+	}
 	p.Undo(0)
 	p.sync(abstraction)
 	p.abstraction, p.ignored = abstraction, ignored

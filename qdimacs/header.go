@@ -72,7 +72,7 @@ func (p *parser) headerOrBanner(kind scan.Kind) (header bool, err error) {
 func (p *parser) counts() error {
 	p.headerLine = p.Line()
 	if p.NextInLine() != scan.Word || !strings.EqualFold(p.Text(), "cnf") {
-		if strings.HasPrefix(strings.ToLower(p.Text()), "dq") {
+		if strings.HasPrefix(strings.ToLower(p.Text()), "dq") && p.dependencies == nil {
 			return p.foreign("DQDIMACS")
 		}
 		return p.Errorf("the header must read %s", headerForm)

@@ -60,19 +60,27 @@ func Read(r io.Reader) (*Formula, error) { return ReadOptions{}.Read(r) }
 
 // Read is the package's Read under these options.
 func (o ReadOptions) Read(r io.Reader) (*Formula, error) {
+	p, err := o.parse(r, false)
+	if err != nil {
+		return nil, err
+	}
+	return p.formula, nil
+}
+
+func (o ReadOptions) parse(r io.Reader, dqbf bool) (*parser, error) {
 	if o.MaxLiterals <= 0 {
 		o.MaxLiterals = DefaultMaxLiterals
 	}
-	p := parser{Scanner: scan.New(r), options: o, formula: &Formula{}}
+	p := &parser{Scanner: scan.New(r), options: o, formula: &Formula{}}
+	if dqbf {
+		p.dependencies = map[int][]Var{}
+	}
 	p.MaxBytes = min(int64(o.MaxLiterals), math.MaxInt64/2/bytesPerLiteral)*bytesPerLiteral + spareBytes
 	err := p.parse()
 	if errors.Is(err, scan.ErrTooLong) {
 		err = &Error{Line: p.Line(), Err: fmt.Errorf("%w: more than %d bytes of text", ErrTooLarge, p.MaxBytes)}
 	}
-	if err != nil {
-		return nil, err
-	}
-	return p.formula, nil
+	return p, err
 }
 
 type parser struct {
@@ -83,6 +91,8 @@ type parser struct {
 	headerLine int
 	blockLines []int
 	bound      int // variables in the prefix
+	// dependencies has the sets of the "d" lines by block, and is nil if there may be none.
+	dependencies map[int][]Var
 }
 
 func (p *parser) parse() error {
@@ -94,6 +104,9 @@ func (p *parser) parse() error {
 		return err
 	}
 	if err := p.checkPrefix(); err != nil {
+		return err
+	}
+	if err := p.checkDependencies(); err != nil {
 		return err
 	}
 	if err := p.matrix(kind); err != nil {
@@ -135,7 +148,7 @@ func (p *parser) cutOff(what string, cause error) error {
 // quantifier returns the quantifier that the last token names, if any.
 func (p *parser) quantifier() (Quantifier, bool) {
 	text := strings.ToLower(p.Text())
-	return Quantifier(text[0]), text == "e" || text == "a"
+	return Quantifier(text[0]), text == "e" || text == "a" || text == "d" && p.dependencies != nil
 }
 
 // prefix reads the quantifier lines and returns the token after them.
@@ -149,7 +162,11 @@ func (p *parser) prefix() (scan.Kind, error) {
 		if !ok {
 			return kind, nil
 		}
-		if err := p.block(q); err != nil {
+		read := func() error { return p.block(q) }
+		if q == 'd' {
+			read = p.dependency
+		}
+		if err := read(); err != nil {
 			return kind, err
 		}
 	}
@@ -201,6 +218,8 @@ func (p *parser) checkPrefix() error {
 			if !seen.has(v) {
 				seen.add(v)
 				kept = append(kept, v)
+			} else if len(p.dependencies) > 0 {
+				return &Error{Line: p.blockLines[i], Err: fmt.Errorf("variable %d is declared twice", v)}
 			}
 		}
 		prefix[i].Vars = kept

@@ -36,7 +36,11 @@ func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 		out.Text(string(b.Quantifier) + " ")
 		emit.Line(out, b.Vars)
 	}
-	for clause := range f.Matrix.All() {
+	return writeMatrix(out, &f.Matrix)
+}
+
+func writeMatrix(out *emit.Writer, m *Matrix) error {
+	for clause := range m.All() {
 		emit.Line(out, clause)
 		if out.Err() != nil {
 			break

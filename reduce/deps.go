@@ -4,6 +4,7 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/core/formula"
 	"qprep/qbcp"
+	"slices"
 )
 
 // Dependencies is universal reduction under the reflexive resolution-path
@@ -40,6 +41,9 @@ func (d *Dependencies) Run() bool {
 	return d.scan.Vars(f, func(v logic.Var) {
 		if !f.Universal(v.Pos()) || f.Spared(v.Pos()) {
 			return
+		}
+		if !f.Linear() {
+			d.narrow(v.Pos())
 		}
 		for _, u := range v.Lits() {
 			for _, c := range d.independent(u) {
@@ -83,7 +87,7 @@ func (d *Dependencies) independent(u logic.Lit) []formula.Ref {
 // in by. So a clause is gone through twice at most: the second time lets paths leave by the
 // literal of the first.
 func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
-	f, level := d.f, d.f.Level(u)
+	f := d.f
 	for _, c := range f.Occurrences(entry) {
 		if f.Meter.Interrupted() {
 			break
@@ -103,10 +107,43 @@ func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
 		for _, l := range f.Lits(c) {
 			if l == u && first {
 				found++
-			} else if l != entry && f.Level(l) > level && !f.Universal(l) {
+			} else if l != entry && f.DependsOn(l, u) {
 				d.reached.Add(l)
 			}
 		}
 	}
 	return found
+}
+
+// narrow takes u out of the dependency set of each variable that no pair of paths joins to it: one from u to a
+// literal of the variable, and one from ¬u to its negation (Wimmer, Scholl, Wimmer and Becker, SAT 2016).
+func (d *Dependencies) narrow(u logic.Lit) {
+	f := d.f
+	var reached [2]formula.Marks
+	for i, start := range u.Var().Lits() {
+		d.reached.Reset()
+		d.visited = d.visited[:0]
+		d.enter(start, u)
+		for j := 0; j < len(d.reached.Lits()) && !f.Meter.Spent(); j++ {
+			d.enter(d.reached.Lits()[j].Not(), u)
+		}
+		for _, c := range d.visited {
+			f.Clear(c, formula.Visited|formula.Revisited)
+		}
+		reached[i].Fit(f)
+		reached[i].Reset(d.reached.Lits()...)
+	}
+	if f.Meter.Spent() || f.Meter.Interrupted() {
+		return
+	}
+	f.Meter.Add(f.Vars())
+	for v := range logic.Var(f.Vars()) {
+		l := v.Pos()
+		joined := reached[0].Has(l) && reached[1].Has(l.Not()) || reached[0].Has(l.Not()) && reached[1].Has(l)
+		if !joined && f.Occurs(v) && f.DependsOn(l, u) && f.MayMove(l) {
+			set := slices.Clone(f.Sets().Of(f.Level(l)))
+			set.Remove(f.Level(u))
+			f.MoveOutward(v, f.Sets().Intern(set))
+		}
+	}
 }

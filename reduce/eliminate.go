@@ -146,7 +146,7 @@ func (e *Eliminator) try(v logic.Var) {
 		return
 	}
 	level := f.Level(v.Pos())
-	defined := e.finder.Find(v, func(g *gate.Gate) bool { return f.InnermostOf(g.Inputs) <= level })
+	defined := e.finder.Find(v, func(g *gate.Gate) bool { return f.SeesAll(v.Pos(), g.Inputs) })
 	if e.local != nil {
 		if defined != nil {
 			return
@@ -160,15 +160,18 @@ func (e *Eliminator) try(v logic.Var) {
 		if e.gatesOnly {
 			return
 		}
-		if level < e.deepest && reach(f, pivot.Not()) > level {
+		if level < e.deepest && !seesPartners(f, pivot) {
 			pivot = pivot.Not()
-			if reach(f, pivot.Not()) > level {
+			if !seesPartners(f, pivot) {
 				return
 			}
 		}
 	}
 	e.gather(v, defined)
-	if !e.resolveAll(v, defined != nil) || len(e.resolvents) > f.Ceiling-f.NumLiterals() || !f.Memory.Affords(16*int64(len(e.resolvents))) {
+	if !e.resolveAll(v, defined != nil) || !e.fits() {
+		if e.local != nil && !f.Linear() {
+			moveToDefinition(f, v.Pos(), defined.Clauses)
+		}
 		return
 	}
 	step := formula.Elimination{Pivot: pivot, Resolvents: e.resolvents}
@@ -179,6 +182,10 @@ func (e *Eliminator) try(v logic.Var) {
 	}
 	f.Eliminate(step)
 	e.propagator.Propagate()
+}
+
+func (e *Eliminator) fits() bool {
+	return len(e.resolvents) <= e.f.Ceiling-e.f.NumLiterals() && e.f.Memory.Affords(16*int64(len(e.resolvents)))
 }
 
 func (e *Eliminator) inLongClause(v logic.Var) bool {

@@ -106,8 +106,8 @@ func (e *Equivalences) elect(class []logic.Lit) logic.Lit {
 // represents reports whether a should stand for b. The outer one must: the
 // inner one's player can copy it, but not the other way round.
 func represents(f *formula.Formula, a, b logic.Lit) bool {
-	if f.Level(a) != f.Level(b) {
-		return f.Level(a) < f.Level(b)
+	if f.Rank(a) != f.Rank(b) {
+		return f.Rank(a) < f.Rank(b)
 	}
 	if f.Frozen(a) != f.Frozen(b) {
 		return f.Frozen(a)
@@ -129,6 +129,10 @@ func equate(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 	}
 	if represents(f, a, b) {
 		a, b = b, a
+	}
+	// In a DQBF, two equal functions can read only what both may.
+	if !f.Universal(b) && !f.Universal(a) && !f.Sees(a, b) {
+		f.MoveOutward(b.Var(), f.Needed(b, []logic.Lit{a}))
 	}
 	addBoth(f, a, b, cases)
 	if !f.Universal(a) {

@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"math"
 	"slices"
 
 	"qprep/internal/base/logic"
@@ -92,7 +93,7 @@ func (e *Expander) Expand(u logic.Var, growth int) bool {
 // connect collects the inner existentials connected to u and their clauses. It
 // gives up when the clauses to be copied have more than limit literals.
 func (e *Expander) connect(u logic.Var, limit int) (added int, within bool) {
-	f, level := e.f, e.f.Level(u.Pos())
+	f := e.f
 	e.inner.Fit(f)
 	e.inner.Reset()
 	e.clauses = e.clauses[:0]
@@ -107,7 +108,7 @@ func (e *Expander) connect(u logic.Var, limit int) (added int, within bool) {
 				e.clauses = append(e.clauses, c)
 				f.Meter.Add(f.Size(c))
 				for _, k := range f.Lits(c) {
-					if f.Level(k) > level && !f.Universal(k) {
+					if f.DependsOn(k, u.Pos()) {
 						e.inner.Add(k.Var().Pos())
 					}
 				}
@@ -141,6 +142,9 @@ type Choice struct {
 func (e *Expander) Choices() []Choice {
 	f := e.f
 	universals := f.Universals()
+	if !f.Linear() {
+		return e.priceEach(universals)
+	}
 	var level logic.Level
 	for _, u := range universals {
 		level = max(level, f.Level(u.Pos()))
@@ -157,6 +161,16 @@ func (e *Expander) Choices() []Choice {
 		if f.Level(u.Pos()) == level && !f.Spared(u.Pos()) {
 			choices = append(choices, Choice{u, e.price(u)})
 		}
+	}
+	slices.SortStableFunc(choices, func(a, b Choice) int { return a.Growth - b.Growth })
+	return choices
+}
+
+// priceEach is Choices for a DQBF, where any universal may be next.
+func (e *Expander) priceEach(universals []logic.Var) (choices []Choice) {
+	for i := 0; i < len(universals) && !e.f.Meter.Interrupted(); i++ {
+		growth, _ := e.connect(universals[i], math.MaxInt)
+		choices = append(choices, Choice{universals[i], growth})
 	}
 	slices.SortStableFunc(choices, func(a, b Choice) int { return a.Growth - b.Growth })
 	return choices

@@ -32,6 +32,7 @@ type Gates struct {
 	outputs    map[hash]logic.Lit
 	next       logic.Var
 	definition []formula.Ref
+	inputs     []logic.Lit
 }
 
 type hash uint64
@@ -92,14 +93,15 @@ func (g *Gates) Run() bool {
 
 func (g *Gates) examine(v logic.Var) {
 	f := g.f
-	target := f.Level(v.Pos())
-	twin := logic.NoLit
-	// The definition that lets v go furthest out.
-	var output logic.Lit
-	found := g.finder.Find(v, func(candidate *gate.Gate) bool {
-		if deepest := f.InnermostOf(candidate.Inputs); deepest < target {
-			target, output, g.definition = deepest, candidate.Output, append(g.definition[:0], candidate.Clauses...)
+	target, output, twin := f.Level(v.Pos()), logic.NoLit, logic.NoLit
+	// consider keeps the definition that lets v go furthest out.
+	consider := func(l logic.Lit, level logic.Level, clauses []formula.Ref) {
+		if f.Before(level, target) {
+			target, output, g.definition = level, l, append(g.definition[:0], clauses...)
 		}
+	}
+	found := g.finder.Find(v, func(candidate *gate.Gate) bool {
+		consider(candidate.Output, f.Needed(v.Pos(), candidate.Inputs), candidate.Clauses)
 		twin = g.equalGate(candidate)
 		return twin != logic.NoLit
 	})
@@ -111,8 +113,7 @@ func (g *Gates) examine(v logic.Var) {
 		return
 	}
 	for _, l := range v.Lits() {
-		deepest := reach(f, l.Not())
-		if deepest > f.Level(l) || f.Count(l.Not()) == 0 {
+		if !seesPartners(f, l) || f.Count(l.Not()) == 0 {
 			continue
 		}
 		if twin := g.equalOneSided(l); twin != logic.NoLit {
@@ -121,17 +122,32 @@ func (g *Gates) examine(v logic.Var) {
 			equate(f, l, twin, nil)
 			return
 		}
-		if deepest < target {
-			target, output, g.definition = deepest, l, append(g.definition[:0], f.Occurrences(l.Not())...)
-		}
+		g.inputs = othersIn(f, g.inputs[:0], v, f.Occurrences(l.Not()))
+		consider(l, f.Needed(l, g.inputs), f.Occurrences(l.Not()))
 	}
-	if target.Universal() {
-		target++
-	}
-	target = max(target, f.OutermostFor())
-	if target < f.Level(v.Pos()) {
+	if output != logic.NoLit && f.MayMove(output) {
 		f.Define(output, g.definition)
 		f.MoveOutward(v, target)
+	}
+}
+
+// othersIn appends the literals of some clauses, but for those of v.
+func othersIn(f *formula.Formula, to []logic.Lit, v logic.Var, clauses []formula.Ref) []logic.Lit {
+	for _, c := range clauses {
+		for _, l := range f.Lits(c) {
+			if l.Var() != v {
+				to = append(to, l)
+			}
+		}
+	}
+	return to
+}
+
+// moveToDefinition moves a variable that the clauses leave no choice next to their other variables.
+func moveToDefinition(f *formula.Formula, l logic.Lit, clauses []formula.Ref) {
+	if level := f.Needed(l, othersIn(f, nil, l.Var(), clauses)); f.Before(level, f.Level(l)) && f.MayMove(l) {
+		f.Define(l, clauses)
+		f.MoveOutward(l.Var(), level)
 	}
 }
 
@@ -181,7 +197,7 @@ func (g *Gates) equalOneSided(l logic.Lit) logic.Lit {
 	}
 	twin := g.swap(all, l)
 	if twin == logic.NoLit || f.Frozen(twin) || f.Count(twin.Not()) != f.Count(l.Not()) ||
-		reach(f, twin.Not()) > f.Level(twin) || !g.covers(l.Not(), twin.Not()) || !g.covers(twin.Not(), l.Not()) {
+		!seesPartners(f, twin) || !g.covers(l.Not(), twin.Not()) || !g.covers(twin.Not(), l.Not()) {
 		return logic.NoLit
 	}
 	return twin
@@ -204,19 +220,13 @@ func (g *Gates) covers(a, b logic.Lit) bool {
 	return true
 }
 
-// reach returns the deepest level of the other literals in the clauses with l.
-func reach(f *formula.Formula, l logic.Lit) logic.Level {
-	var deepest logic.Level
-	for _, c := range f.Occurrences(l) {
+// seesPartners reports whether l sees all variables in the clauses with its negation.
+func seesPartners(f *formula.Formula, l logic.Lit) bool {
+	for _, c := range f.Occurrences(l.Not()) {
 		f.Meter.Add(1 + f.Size(c)/2)
-		for _, k := range f.Lits(c) {
-			if k != l {
-				deepest = max(deepest, f.Level(k))
-			}
-		}
-		if deepest > f.Level(l) {
-			break
+		if !f.SeesAll(l, f.Lits(c)) {
+			return false
 		}
 	}
-	return deepest
+	return true
 }

@@ -79,7 +79,7 @@ func NewPadoa(propagator *qbcp.Propagator) *Padoa { return &Padoa{f: propagator.
 func (p *Padoa) Run() bool {
 	f, innermost := p.f, p.f.Deepest()
 	// QRAT has no step that moves a variable.
-	if f.Proof.Wanted() || innermost < f.OutermostFor()+2 {
+	if f.Proof.Wanted() || !f.Linear() || innermost < f.OutermostFor()+2 {
 		return true
 	}
 	p.definitions = nil

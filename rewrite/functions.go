@@ -14,7 +14,8 @@ import (
 // Functions is a circuit with many outputs, such as a certificate.
 type Functions struct {
 	Graph *circuit.Graph
-	// Inputs has all variables that the outputs read, and Levels their levels.
+	// Inputs has all variables that the outputs read, and Levels their levels. Without these, no gate is
+	// replaced by one that reads other variables.
 	Inputs, Outputs []circuit.Lit
 	Levels          []logic.Level
 }
@@ -26,7 +27,7 @@ func (f Functions) Shrink(meter *work.Meter) Functions {
 	for round, size := 0, math.MaxInt; round < tuning.MaxRewritings && r.Edges() < size-size/tuning.SettleAfter && !meter.Stopped(); round++ {
 		size = r.Edges()
 		r.sortByLevel(f.Levels)
-		if round < 2 {
+		if round < 2 && f.Levels != nil {
 			meter.Allow(tuning.RewriteTicks * work.Ticks(min(size, tuning.AmpleSize)+tuning.BaseSize))
 			Sweep(r)
 		}

@@ -32,8 +32,10 @@ func (r *run) certificate(ctx context.Context, b *certificate.Builder, truth qdi
 	}
 	functions := rewrite.Functions{Graph: b.Graph}
 	for _, port := range c.Inputs {
-		v, _ := names.Lookup(qdimacs.Var(port.Number))
-		functions.Inputs, functions.Levels = append(functions.Inputs, port.Lit), append(functions.Levels, r.levels[v])
+		functions.Inputs = append(functions.Inputs, port.Lit)
+		if v, _ := names.Lookup(qdimacs.Var(port.Number)); !r.dqbf {
+			functions.Levels = append(functions.Levels, r.levels[v])
+		}
 	}
 	for _, port := range c.Outputs {
 		functions.Outputs = append(functions.Outputs, port.Lit)

@@ -14,7 +14,8 @@ type Core struct {
 	Truth qdimacs.Truth
 	// Parts has the places, from 0, of parts that are false together.
 	Parts []int
-	// Formula or Circuit is the input with just these parts.
+	// Formula, Circuit or DQBF is the input with just these parts.
+	DQBF    *qdimacs.DQBF
 	Formula *qdimacs.Formula
 	Circuit *qcir.Circuit
 	// Minimal tells that no part can be dropped. It is false if a limit cut the search short.
@@ -29,6 +30,11 @@ func FindCore(ctx context.Context, f *qdimacs.Formula, options Options) (*Core, 
 // FindCircuitCore is FindCore for a circuit.
 func FindCircuitCore(ctx context.Context, c *qcir.Circuit, options Options) (*Core, error) {
 	return findCore(ctx, plain.Formula{Circuit: c}, options)
+}
+
+// FindDQBFCore is FindCore for a DQBF.
+func FindDQBFCore(ctx context.Context, d *qdimacs.DQBF, options Options) (*Core, error) {
+	return findCore(ctx, plain.OfDQBF(d), options)
 }
 
 // findCore gives each part a selector, and tries to do without one part after the other. The losing
@@ -81,6 +87,8 @@ func findCore(ctx context.Context, f plain.Formula, options Options) (*Core, err
 		}
 	}
 	part := f.Only(core.Parts)
-	core.Formula, core.Circuit = part.Clauses, part.Circuit
+	if core.DQBF = part.DQBF; part.DQBF == nil {
+		core.Formula, core.Circuit = part.Clauses, part.Circuit
+	}
 	return core, nil
 }

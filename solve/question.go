@@ -61,6 +61,14 @@ func (s *Solver) question(assumptions []qdimacs.Lit) (q question, err error) {
 			q.first = qdimacs.Block{Quantifier: b.Quantifier, Vars: append(q.first.Vars, open...)}
 		}
 	}
+	if s.given.DQBF != nil {
+		q.first = s.given.WithPrefix(plain.Without(s.Prefix(), q.values.Has)).Outer()
+		q.first.Vars = slices.DeleteFunc(q.first.Vars, q.values.Has)
+		// The universals of a DQBF make no move of their own.
+		if len(q.values) > 0 && (q.assumer == qdimacs.ForAll || s.Prefix()[0].Quantifier == qdimacs.ForAll) {
+			q.assumer = 0
+		}
+	}
 	q.frame = &frame{frozen: slices.AppendSeq(slices.Clone(q.first.Vars), maps.Keys(q.values)), mover: q.first.Quantifier}
 	slices.Sort(q.frame.frozen)
 	return q, nil

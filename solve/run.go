@@ -27,6 +27,7 @@ type run struct {
 	frame *frame
 	// final tells that the engines have a decided formula.
 	final bool
+	dqbf  bool
 	// For a certificate: the input's levels by variable, and the variables to leave out.
 	levels  []logic.Level
 	omitted map[qdimacs.Var]bool
@@ -76,14 +77,14 @@ func start(ctx context.Context, in plain.Formula, options Options, config schedu
 		return nil, err
 	}
 	engines := options.portfolioOptions()
-	engines.Questions = frame != nil
-	r := &run{Run: loaded, options: options, engines: portfolio.New(engines), frame: frame}
-	if options.Certify {
+	engines.Questions, engines.OnlyTrue = frame != nil, in.DQBF != nil
+	r := &run{Run: loaded, options: options, engines: portfolio.New(engines), frame: frame, dqbf: in.DQBF != nil}
+	if options.Certify && in.DQBF == nil {
 		r.levels = r.F.Moment().Levels
 	}
 	if options.Certify && options.OmitDefined && in.Clauses != nil {
 		in, _ = in.Assume(config.Assume) // loading has checked them
-		r.omitted = certificate.Defined(ctx, in.Clauses)
+		r.omitted = certificate.Defined(ctx, in)
 	}
 	r.engines.Simplify(r.F.Meter, r.simplify)
 	return r, nil
@@ -104,7 +105,7 @@ func (r *run) simplify() *portfolio.Verdict {
 	}
 	f.Meter.Allow(work.Unlimited)
 	verdict := &portfolio.Verdict{Outcome: game.Outcome{Truth: f.Truth()}, Position: &portfolio.Position{Moment: f.Moment()}}
-	if !f.Decided() || r.frame != nil || r.options.Certify && !verdict.Certify(f.Meter, r.options.portfolioOptions().MaxBytes) {
+	if !f.Decided() || r.frame != nil || r.options.Certify && (!r.dqbf || f.Truth() == qdimacs.True) && !verdict.Certify(f.Meter, r.options.portfolioOptions().MaxBytes) {
 		return nil
 	}
 	return verdict

@@ -42,6 +42,9 @@ const (
 	// Strategy is conflict-driven search with expansion by strategies. It cannot
 	// certify; asked to, it gives way to Auto.
 	Strategy Engine = "strategy"
+	// Instantiation is counterexample-guided instantiation. It cannot be chosen: it runs on a DQBF for as
+	// long as that has no linear prefix, which the others need.
+	Instantiation Engine = "instantiation"
 )
 
 // Engines returns the names of all engines, Auto first.
@@ -130,6 +133,15 @@ func SolveCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Resul
 		return nil, errors.New("a CAP proof speaks of the input's clauses, and a circuit has none")
 	}
 	return decide(ctx, plain.Formula{Circuit: c}, options)
+}
+
+// SolveDQBF is Solve for a DQBF. Only a true one has a certificate, and an assignment: that of the
+// existentials that depend on nothing. There is no proof of either kind.
+func SolveDQBF(ctx context.Context, d *qdimacs.DQBF, options Options) (*Result, error) {
+	if options.CAP != nil {
+		return nil, errors.New("a CAP proof is not defined for DQBF")
+	}
+	return decide(ctx, plain.OfDQBF(d), options)
 }
 
 func decide(ctx context.Context, in plain.Formula, options Options) (*Result, error) {

@@ -57,6 +57,15 @@ func NewCircuitSolver(c *qcir.Circuit, options Options) (*Solver, error) {
 	return newSolver(plain.Formula{Circuit: c}, options)
 }
 
+// NewDQBFSolver is NewSolver for a DQBF. Its first block is that of the existentials that depend on nothing, and
+// only free variables can be added.
+func NewDQBFSolver(d *qdimacs.DQBF, options Options) (*Solver, error) {
+	if err := d.Validate(); err != nil {
+		return nil, err
+	}
+	return newSolver(plain.OfDQBF(d), options)
+}
+
 func newSolver(f plain.Formula, options Options) (*Solver, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
@@ -100,6 +109,9 @@ func (s *Solver) AddBlock(q qdimacs.Quantifier, vars ...qdimacs.Var) error {
 func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 	if block < 0 || block >= len(s.blocks) {
 		return fmt.Errorf("there is no block %d", block)
+	}
+	if s.given.DQBF != nil && s.inner != nil && block > 0 {
+		return errors.New("only free variables can be added to a DQBF")
 	}
 	sorted := slices.Sorted(slices.Values(vars))
 	for i, v := range sorted {
@@ -204,6 +216,9 @@ func (s *Solver) Simplify(ctx context.Context, options preprocess.Options) (*pre
 	f := s.formula()
 	if f.Circuit != nil {
 		return preprocess.RunCircuit(ctx, f.Circuit, options)
+	}
+	if f.DQBF != nil {
+		return preprocess.RunDQBF(ctx, f.DQBF, options)
 	}
 	return preprocess.Run(ctx, f.Clauses, options)
 }

@@ -47,6 +47,9 @@ func (s *session) check(c *checkFlags, operands []string) error {
 	if err != nil {
 		return err
 	}
+	if err := f.refuseForDQBF("qrat", c.proof); err != nil {
+		return err
+	}
 	assumed, err := f.literals("assume", c.assume)
 	if err == nil {
 		f.Formula, err = f.Assume(assumed)
@@ -75,6 +78,8 @@ func (s *session) check(c *checkFlags, operands []string) error {
 			switch {
 			case err != nil:
 				return qdimacs.Unknown, err
+			case f.DQBF != nil:
+				return certificate.CheckDQBF(context.Background(), f.DQBF, functions)
 			case f.Circuit != nil:
 				return certificate.CheckCircuit(context.Background(), prenex, source, functions)
 			}
@@ -102,7 +107,7 @@ func (s *session) checkProof(c *checkFlags, f *qdimacs.Formula) (qdimacs.Truth, 
 			return qdimacs.Unknown, err
 		}
 	}
-	if result.Circuit != nil {
+	if result.Circuit != nil || result.DQBF != nil {
 		return qdimacs.Unknown, usagef("a QRAT proof ends with clauses, so --result must be QDIMACS")
 	}
 	truth, err := readFile(c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(f, r, result.Clauses) })

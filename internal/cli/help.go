@@ -35,6 +35,9 @@ func help(command Command, flags *pflag.FlagSet) string {
 		text.WriteString("\nTechniques:\n")
 		for _, t := range schedule.Techniques() {
 			fmt.Fprintf(&text, "  %-11s %s", t.Name, t.Summary)
+			if t.LinearOnly {
+				text.WriteString(" (not for DQBF)")
+			}
 			if t.Bloqqer != "" {
 				fmt.Fprintf(&text, " (--%s=0 skips it)", t.Bloqqer)
 			}

@@ -27,6 +27,9 @@ func (s *session) readFormula(path string, options qdimacs.ReadOptions) (input, 
 		in.Formula, err = plain.Read(r, options)
 		return in, err
 	})
+	if err == nil && in.DQBF != nil && s.manner.HasFlag != nil && !s.manner.ReadsDQBF {
+		err = fmt.Errorf("%s: this is DQDIMACS, which the tool does not read", inputName(path))
+	}
 	if err == nil && in.Circuit != nil && s.manner.Adapt != nil {
 		s.manner.Adapt(in.Circuit)
 	}
@@ -65,12 +68,18 @@ func (in input) simplify(ctx context.Context, options preprocess.Options) (*prep
 	if in.Circuit != nil {
 		return preprocess.RunCircuit(ctx, in.Circuit, options)
 	}
+	if in.DQBF != nil {
+		return preprocess.RunDQBF(ctx, in.DQBF, options)
+	}
 	return preprocess.Run(ctx, in.Clauses, options)
 }
 
 func (in input) solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
 	if in.Circuit != nil {
 		return solve.SolveCircuit(ctx, in.Circuit, options)
+	}
+	if in.DQBF != nil {
+		return solve.SolveDQBF(ctx, in.DQBF, options)
 	}
 	return solve.Solve(ctx, in.Clauses, options)
 }
@@ -102,4 +111,32 @@ func (in input) literals(flag string, given lists) (all []qdimacs.Lit, err error
 		return nil, usageError{err}
 	}
 	return all, nil
+}
+
+// refuseForDQBF returns a usage error if the input is a DQBF and the flag has a value.
+func (in input) refuseForDQBF(flag, value string) error {
+	if in.DQBF != nil && value != "" {
+		return usagef("--%s has no meaning for DQBF", flag)
+	}
+	return nil
+}
+
+func (in input) solver(options solve.Options) (*solve.Solver, error) {
+	switch {
+	case in.Circuit != nil:
+		return solve.NewCircuitSolver(in.Circuit, options)
+	case in.DQBF != nil:
+		return solve.NewDQBFSolver(in.DQBF, options)
+	}
+	return solve.NewSolver(in.Clauses, options)
+}
+
+func (in input) core(ctx context.Context, options solve.Options) (*solve.Core, error) {
+	switch {
+	case in.Circuit != nil:
+		return solve.FindCircuitCore(ctx, in.Circuit, options)
+	case in.DQBF != nil:
+		return solve.FindDQBFCore(ctx, in.DQBF, options)
+	}
+	return solve.FindCore(ctx, in.Clauses, options)
 }

@@ -57,11 +57,7 @@ func (j *solveJob) prepareQuestions() (err error) {
 	if j.assumed, err = j.formula.literals("assume", j.assume); err != nil || len(j.assumed) == 0 && !j.lists() {
 		return err
 	}
-	if j.formula.Circuit != nil {
-		j.solver, err = solve.NewCircuitSolver(j.formula.Circuit, j.questionOptions())
-	} else {
-		j.solver, err = solve.NewSolver(j.formula.Clauses, j.questionOptions())
-	}
+	j.solver, err = j.formula.solver(j.questionOptions())
 	if err != nil || !j.lists() {
 		return err
 	}
@@ -150,14 +146,9 @@ func (j *solveJob) writeCore(ctx context.Context, truth qdimacs.Truth) (err erro
 		j.log.Warnf("the formula is true, so %s is not written", j.files.core.name)
 		return nil
 	}
-	var core *solve.Core
 	f, options := j.formula, j.questionOptions()
 	options.Preprocess.Assume, options.Progress = j.assumed, nil
-	if f.Circuit != nil {
-		core, err = solve.FindCircuitCore(ctx, f.Circuit, options)
-	} else {
-		core, err = solve.FindCore(ctx, f.Clauses, options)
-	}
+	core, err := f.core(ctx, options)
 	if err != nil {
 		return j.blame(err, j.path, nil)
 	}
@@ -165,11 +156,14 @@ func (j *solveJob) writeCore(ctx context.Context, truth qdimacs.Truth) (err erro
 		j.log.Warnf("a limit cut the search for a core short; %s is false, but may have parts that can be dropped", j.files.core.name)
 	}
 	if core.Truth == qdimacs.False {
-		f.Clauses, f.Circuit = core.Formula, core.Circuit
+		f.Clauses, f.Circuit, f.DQBF = core.Formula, core.Circuit, core.DQBF
 	}
 	return j.files.core.fill(func(w io.Writer) error {
 		if f.Circuit != nil {
 			return qcir.Write(w, f.Circuit)
+		}
+		if f.DQBF != nil {
+			return qdimacs.WriteOptions{}.WriteDQBF(w, f.DQBF)
 		}
 		return qdimacs.WriteOptions{Verbatim: true}.Write(w, f.Clauses)
 	})

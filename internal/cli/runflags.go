@@ -36,7 +36,7 @@ func defineRunFlags(flags *pflag.FlagSet) *runFlags {
 	flags.StringSliceVar(&r.skip, "skip", nil, "leave out the techniques in this `LIST`")
 	flags.StringVar(&r.effort, "effort", "default", "scales every work budget: `fast|default|thorough|N|unlimited`, where N is a multiple of the default")
 	r.keep = defineChoice(flags, "keep", "1 keeps variable numbers, 0 renumbers densely", "1", "0")
-	r.to = defineChoice(flags, "to", "the format of the output; qcir also if its file is named so", "qdimacs", "qcir")
+	r.to = defineChoice(flags, "to", "the format of the output; qcir also if its file is named so; either makes a QBF of a DQBF", "qdimacs", "qcir")
 	r.solved = defineChoice(flags, "solved", "write a decided formula as a tiny formula, or with an empty matrix or clause", "standard", "empty")
 	flags.StringVar(&r.stats, "stats", "", "write a JSON report to `FILE`")
 	flags.StringVar(&r.outer, "map", "", "write to `FILE` what 'qprep extend' needs")

@@ -34,6 +34,7 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 		return 0, err
 	}
 	options.ToCircuit = r.to.value == "qcir" || !r.flags.Changed("to") && suffixOf(r.out) == ".qcir"
+	options.ToQBF = r.flags.Changed("to")
 	if options.ToCircuit && r.proof != "" {
 		return 0, usagef("a QRAT proof ends with clauses; use --to=qdimacs with --qrat")
 	}
@@ -63,7 +64,8 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	if options.Assume, err = f.literals("assume", r.assume); err != nil {
+	options.Assume, err = f.literals("assume", r.assume)
+	if err = cmp.Or(err, f.refuseForDQBF("qrat", r.proof)); err != nil {
 		return 0, err
 	}
 	ctx, cancel := s.withTimeout(ctx, time.Duration(r.timeout), timeToWrite(f, r.out))
@@ -120,6 +122,9 @@ func (s *session) fillReports(result *preprocess.Result, outer, proof, stats *ou
 func writeResult(w io.Writer, result *preprocess.Result, format qdimacs.WriteOptions) error {
 	if result.Circuit != nil {
 		return qcir.Write(w, result.Circuit)
+	}
+	if result.DQBF != nil {
+		return format.WriteDQBF(w, result.DQBF)
 	}
 	f := result.Formula
 	if format.SolvedEmpty && result.Stats.Status == qdimacs.True && !fixesOuter(result) {

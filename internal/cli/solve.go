@@ -136,6 +136,9 @@ func (j *solveJob) readInput() (err error) {
 	if j.formula.Circuit != nil && j.cap != "" {
 		return usagef("--cap speaks of the input's clauses, and a circuit has none")
 	}
+	if err := cmp.Or(j.formula.refuseForDQBF("cap", j.cap), j.formula.refuseForDQBF("qrat", j.proof)); err != nil {
+		return err
+	}
 	return j.prepareQuestions()
 }
 
@@ -162,6 +165,10 @@ func (j *solveJob) decide(ctx context.Context) (result *solve.Result, err error)
 		j.log.Warnf("%s covers only the simplification, not the verdict; use --certificate for evidence of that", files.proof.name)
 	}
 	j.log.Infof("decided by %s", cmp.Or(result.Engine, "simplification"))
+	if files.certificate != nil && result.Certificate == nil {
+		j.log.Warnf("a false DQBF has no certificate, so %s is not written", files.certificate.name)
+		files.certificate = nil
+	}
 	err = cmp.Or(err, files.cap.fill(nil), files.certificate.fill(j.certificateWriter(result)), files.outer.fill(func(w io.Writer) error {
 		return outermap.Decided(result.Outer, result.Answer).Write(w)
 	}))

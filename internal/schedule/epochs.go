@@ -38,6 +38,7 @@ func (r *Run) Deepen() (more bool) {
 		r.fund(r.steps, whole)
 		r.setBound(0)
 		r.rounds()
+		r.toQBF()
 		r.expandModerately()
 		r.finish()
 		r.Attempt()

@@ -40,10 +40,10 @@ func (r *Run) expandModerately() {
 		return
 	}
 	end := f.Meter.Used() + r.scale.of(tuning.ModerateTicks)
-	best, least, improved := r.checkpoint(), hardnessOf(f.Counts()), false
+	best, least, improved := r.checkpoint(), r.Hardness(), false
 	r.setBound(tuning.BetweenBound)
 	for !r.over() && f.Meter.Used() < end && r.expandSome(e, min(f.Ceiling, r.maxLiterals()), r.size()/8) {
-		now := hardnessOf(f.Counts())
+		now := r.Hardness()
 		if now > least+tuning.LookBeyond {
 			break
 		}

@@ -34,7 +34,12 @@ func circuitHardness(c circuit.Circuit) Hardness {
 }
 
 // Hardness returns that of the formula as it is.
-func (r *Run) Hardness() Hardness { return hardnessOf(r.F.Counts()) }
+func (r *Run) Hardness() Hardness {
+	if !r.F.Linear() {
+		return hardnessOf(r.F.Counts()) + tuning.HardnessOfDQBF
+	}
+	return hardnessOf(r.F.Counts())
+}
 
 // ClearlyBelow reports whether a formula is so much easier than another that engines should start anew.
 func (h Hardness) ClearlyBelow(other Hardness) bool { return h+tuning.ClearlyEasier <= other }

@@ -16,6 +16,7 @@ var opening = [...]position{atEquivalences, atGates, atSubsume, atStrengthen, at
 func (r *Run) Reduce() {
 	r.keepInput()
 	r.given = nil
+	r.F.HoldWidest(!r.F.Linear())
 	if len(r.Accounts) > 0 && !r.over() {
 		r.charge(r.Accounts[0], work.Unlimited, func() {})
 	}
@@ -31,6 +32,7 @@ func (r *Run) Reduce() {
 		}
 	}
 	r.rounds()
+	r.toQBF()
 	if !searchFirst {
 		r.searchInput()
 	}

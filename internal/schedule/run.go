@@ -5,6 +5,7 @@ package schedule
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -78,6 +79,14 @@ func Load(ctx context.Context, in plain.Formula, config Config) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	if config.DQBF = in.DQBF; in.DQBF != nil {
+		if config.Proof != nil {
+			return nil, errors.New("QRAT is not defined for DQBF")
+		}
+		if err := in.DQBF.Validate(); err != nil {
+			return nil, err
+		}
+	}
 	if config.KeepOuter {
 		config.Frozen = in.Outer().Vars
 	}
@@ -96,6 +105,7 @@ func Load(ctx context.Context, in plain.Formula, config Config) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.config.DQBF = nil
 	r.F.Ceiling, r.propagator = ceilingFor(r.Before), &qbcp.Propagator{F: r.F}
 	for _, a := range r.Accounts {
 		switch a.Name {
@@ -167,7 +177,9 @@ func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks 
 	return f.Meter.Used() - used
 }
 
-func (r *Run) exhausted(s *step) bool { return s.settled == r.F.Version()+1 }
+func (r *Run) exhausted(s *step) bool {
+	return s.settled == r.F.Version()+1 || s.account.LinearOnly && !r.F.Linear()
+}
 
 // call runs a step unless it has nothing to find or no credit, and reports
 // whether it ran.

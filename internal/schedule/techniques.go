@@ -18,7 +18,9 @@ type Technique struct {
 	Bloqqer string
 	// CircuitsOnly tells that it does nothing to clauses.
 	CircuitsOnly bool
-	passes       []pass
+	// LinearOnly tells that it does not hold for DQBF, and waits for a linear prefix.
+	LinearOnly bool
+	passes     []pass
 	// rewrite is what it does to a circuit, if anything.
 	rewrite func(*rewrite.Rewriter)
 }
@@ -92,11 +94,15 @@ func Techniques() []Technique {
 	circuits := func(name, summary string, do func(*rewrite.Rewriter)) Technique {
 		return Technique{Name: name, Summary: "circuits: " + summary, CircuitsOnly: true, rewrite: do}
 	}
+	qbf := func(t Technique) Technique {
+		t.LinearOnly = true
+		return t
+	}
 	return []Technique{
 		also(row("unit", "", "unit literals"), rewrite.Unit),
 		also(row("pure", "", "pure literals"), rewrite.Pure),
 		row("fl-abs", "", "failed literals on an abstraction of the prefix", superlinear(atAbstraction, 60, failedlit.NewAbstraction)),
-		row("fl-qres", "", "failed literals validated by Q-resolution", superlinear(atQResolution, 50, failedlit.NewQResolution)),
+		qbf(row("fl-qres", "", "failed literals validated by Q-resolution", superlinear(atQResolution, 50, failedlit.NewQResolution))),
 		row("fl-sat", "", "literals that the matrix implies, by SAT", superlinear(atSAT, 100, failedlit.NewSAT)),
 		row("qbce", "bce", "blocked clauses", linear(atBlocked, 300, blocked.NewClauses)),
 		row("subsume", "", "subsumed clauses", linear(atSubsume, 200, reduce.NewSubsumer)),
@@ -109,7 +115,7 @@ func Techniques() []Technique {
 		row("expand", "exp", "universal expansion", superlinear(atExpand, 100, reduce.NewExpander)),
 		row("hte", "hte", "hidden tautologies", superlinear(atHidden, 50, blocked.NewHidden)),
 		row("cce", "cce", "hidden and covered blocked clauses", superlinear(atCovered, 100, blocked.NewCovered)),
-		row("ble", "ble", "blocked universal literals", linear(atBlockedLiterals, 100, blocked.NewLiterals)),
+		qbf(row("ble", "ble", "blocked universal literals", linear(atBlockedLiterals, 100, blocked.NewLiterals))),
 		row("qrat", "", "clauses and universal literals that are QRAT", superlinear(atQRAT, 30, blocked.NewQRAT)),
 		row("vivify", "", "clauses shortened by propagation", superlinear(atVivify, 100, reduce.NewVivifier)),
 		row("deps", "", "universal reduction by resolution-path dependencies", superlinear(atDependencies, 25, reduce.NewDependencies)),

@@ -47,7 +47,7 @@ class Solver:
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str], *, threads: int = 1, memory: int = 0) -> Solver:
-        """Read QDIMACS, QCIR or QAIGER, plain or compressed. A fault in the file is a ValueError."""
+        """Read QDIMACS, DQDIMACS, QCIR or QAIGER, plain or compressed. A fault in the file is a ValueError."""
         with open(path, "rb"):  # for the usual exceptions
             solver = cls(threads=threads, memory=memory)
             solver._handle.call("read", os.fsencode(path))

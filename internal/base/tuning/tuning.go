@@ -31,6 +31,7 @@ const (
 	ExpandedLiterals          = 1_200_000   // [1e5, 1e8] size that expansions may reach at default effort
 	ExpandedLiteralsPerEffort = 300_000     // [0, 1e7] what each further multiple of the effort adds to that
 	MaxExpandedLiterals       = 40_000_000  // [1e6, 4e8] where that ends, unless the input is more than a quarter as large
+	LinearizedLiterals        = 150_000     // [0, 1e7] what eliminating dependencies may add in the first epoch
 	MaxBound                  = 4           // [0, 64] clauses that an elimination may add in the last rounds; more leaves long clauses
 	BetweenBound              = 40          // [0, 256] the same between moderate expansions, where each copy that goes is worth more
 	AfterBound                = 64          // [0, 256] the same after them
@@ -49,6 +50,7 @@ const (
 	HardnessPerUniversal = 50     // [0, 100] under 100, since learning keeps a universal from doubling the time
 	HardnessPerBlock     = 50     // [0, 300] for a block of either kind, whose variables keep cubes from being reduced
 	HardnessPerDoubling  = 150    // [100, 300] for twice the literals
+	HardnessOfDQBF       = 2000   // [0, 1e5] for a prefix that is not linear, on which most engines cannot run
 	SmallSize            = 10_000 // [1, 1e6] literals below which size hardly counts
 	ManyUniversals       = 2000   // [100, 1e5] where the estimate ends: a few universals less then make up for no growth
 	ClearlyEasier        = 100    // [1, 1000] what a formula must gain before the engines start on it too
@@ -80,6 +82,7 @@ const (
 	MaxOneSided        = 16     // [1, 1000] clauses of a one-sided definition that is hashed
 	ProjectionSlack    = 500    // [0, 1e5] literals that the projection of a branch may have beyond twice its size
 	MaxDefinition      = 2000   // [1, 1e6] most gates of a definition that interpolation finds
+	ExactSets          = 8      // [1, 16] dependency sets among which the best order is found exactly
 	PadoaShares        = 20     // [1, 1000] hard candidates that it takes to use up a budget of Padoa's test
 	FalsityTries       = 16     // [1, 1000] constant plays of the universal player that trivial tries
 	BackboneShares     = 4      // [1, 1000] hard candidates that it takes to use up a budget of fl-sat
@@ -122,8 +125,9 @@ const (
 	MaxBlockingPartners   = 50        // [0, 1000] occurrences beyond which blocking during the search is rare
 	MaxBlockingPivots     = 50        // [0, 1000] longest clause that it is tried on; the lists take quadratic room
 	MaxSubstituteSearch   = 2000      // [0, 1e5] clauses looked at for each literal of a strong refinement
-	RefinementShare       = 8         // [1, 100] refinement by expansion takes one part in this many of an engine's work
+	RefinementShare       = 2         // [1, 100] refinement by expansion takes one part in this many of an engine's work
 	RefinementBytes       = 100 << 20 // [1e6, 1e10] size of a solver from which it gets no such refinement
+	CounterexampleDivisor = 16        // [1, 1000] instantiation takes one more counterexample a round for this many so far
 	StrategyRatio         = 8         // [0, 100] ticks that expansion by strategies may take for each of the search
 	StrategyFreeTicks     = 1 << 22   // [0, 1e9] what it may take before that counts
 	StrategyBytes         = 400 << 20 // [1e6, 1e10] size at which it stands down

@@ -40,6 +40,8 @@ type Tool struct {
 // Manner is what a stand-in does differently from qprep's own commands, whose manner is the
 // zero value.
 type Manner struct {
+	// ReadsDQBF tells that the tool takes DQDIMACS.
+	ReadsDQBF bool
 	// Tolerate is a fault in the input that the tool reads past.
 	Tolerate error
 	// Adapt changes a circuit that was read into what the tool takes it for.

@@ -51,7 +51,7 @@ func Tools() []Tool {
 	silent := preprocessor(os.DevNull)
 	silent.NoVerdict, silent.KeepsHeader, silent.Tolerate = true, true, qdimacs.ErrShortCount
 	hqspre := preprocessor(os.DevNull)
-	hqspre.Tolerate = qdimacs.ErrShortCount
+	hqspre.Tolerate, hqspre.ReadsDQBF = qdimacs.ErrShortCount, true
 	lenient, moving, quabs := solver, solver, solver
 	lenient.Tolerate = qdimacs.ErrShortCount
 	moving.Assignment, moving.Tolerate = true, qdimacs.ErrShortCount

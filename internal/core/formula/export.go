@@ -14,6 +14,8 @@ import (
 // Output is the formula as it leaves the store.
 type Output struct {
 	Formula *qdimacs.Formula
+	// DQBF is set if the prefix is not linear, and Formula is then its relaxation.
+	DQBF *qdimacs.DQBF
 	// Numbers gives each variable's number in Formula, zero if it is not there.
 	Numbers []qdimacs.Var
 }
@@ -25,6 +27,9 @@ func (f *Formula) Export(dense bool) Output {
 	if f.refuted {
 		f.exportRefuted(out.Formula)
 		return out
+	}
+	if !f.Linear() {
+		f.mergeSets()
 	}
 	vars := make([]Var, 0, f.Vars())
 	units := f.Shown()
@@ -41,7 +46,12 @@ func (f *Formula) Export(dense bool) Output {
 			out.Numbers[v] = qdimacs.Var(i + 1)
 		}
 	}
-	f.exportPrefix(out, vars)
+	if f.Linear() {
+		f.exportPrefix(out, vars)
+	} else {
+		out.DQBF = f.exportSets(out.Numbers, vars)
+		out.Formula = out.DQBF.Relaxed()
+	}
 	// Nothing reads the lists again, and the output needs the room.
 	f.occurrences = occurrences{}
 	for i, l := range units {
@@ -51,6 +61,9 @@ func (f *Formula) Export(dense bool) Output {
 		}
 	}
 	f.exportClauses(out)
+	if out.DQBF != nil {
+		out.DQBF.Matrix = out.Formula.Matrix
+	}
 	return out
 }
 

@@ -14,6 +14,7 @@ import (
 	"iter"
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
+	"qprep/internal/core/dependency"
 	"qprep/internal/core/proof"
 	"qprep/internal/core/witness"
 	"qprep/qdimacs"
@@ -39,6 +40,8 @@ const (
 	RecordOuter
 	// RecordAll keeps what Skolem and Herbrand functions need.
 	RecordAll
+	// recordSkolem takes its place for a DQBF, which has no Herbrand functions.
+	recordSkolem
 )
 
 // Config says what must stay recoverable while the formula changes.
@@ -49,6 +52,8 @@ type Config struct {
 	Frozen []qdimacs.Var
 	// Outer, if set, is the part of the outermost block that answers speak of.
 	Outer *qdimacs.Block
+	// DQBF, if set, has the dependency sets of the formula that is loaded, which is its relaxation.
+	DQBF *qdimacs.DQBF
 	// Gates, if set, yields the conjunctions of a circuit input, with 0 for a false input. No function may
 	// read them in the end.
 	Gates iter.Seq2[qdimacs.Var, []qdimacs.Lit]
@@ -120,6 +125,9 @@ type state struct {
 	values   []logic.Value // by variable
 	refuted  bool
 	expanded bool
+	// sets is nil for a linear prefix.
+	sets        *dependency.Sets
+	holdsWidest bool
 	// conjunctions has, by variable, the gates of a circuit input.
 	conjunctions []conjunction
 	// losing holds the universal literals of the clause that was reduced to the

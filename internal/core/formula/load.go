@@ -41,6 +41,10 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 		return nil, Counts{}, errTooLarge
 	}
 	size := f.inputCounts(in)
+	if config.DQBF != nil {
+		f.loadSets(config.DQBF, index)
+		f.config.DQBF = nil
+	}
 	f.flags, f.values = make([]varFlags, f.Vars()), make([]logic.Value, f.Vars())
 	f.marks.Fit(f)
 	f.touched = slices.Repeat([]topics{allTopics}, 2*f.Vars())
@@ -62,6 +66,9 @@ func Load(in *qdimacs.Formula, config Config, meter *work.Meter) (*Formula, Coun
 	f.recount()
 	f.index()
 	f.suspectAllPure()
+	if !f.Linear() {
+		f.mergeSets()
+	}
 	return f, size, nil
 }
 

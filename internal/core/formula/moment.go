@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"qprep/internal/core/dependency"
 	"qprep/internal/core/witness"
 	"qprep/qdimacs"
 	"slices"
@@ -12,6 +13,8 @@ type Moment struct {
 	Rules witness.Stack
 	// Levels is by variable.
 	Levels []Level
+	// Sets is nil for a linear prefix.
+	Sets *dependency.Sets
 	// Outer has the variables that occur at the level of the input's outermost block.
 	Outer []Var
 }
@@ -19,6 +22,9 @@ type Moment struct {
 // Moment returns the current one.
 func (f *Formula) Moment() Moment {
 	m := Moment{Rules: f.Rules, Levels: slices.Clone(f.levels)}
+	if f.sets != nil {
+		m.Sets = new(*f.sets)
+	}
 	for v := range Var(f.Vars()) {
 		if f.Outermost(v) && f.Occurs(v) {
 			m.Outer = append(m.Outer, v)

@@ -21,8 +21,11 @@ func (f *Formula) InnermostOf(lits []Lit) Level {
 	return deepest
 }
 
-// Deepest returns the innermost level that occurs.
+// Deepest returns the innermost level that occurs, whose variables see all others. For DQBF it is none of them.
 func (f *Formula) Deepest() (deepest Level) {
+	if f.sets != nil {
+		return logic.Innermost
+	}
 	for v, level := range slices.Backward(f.levels) {
 		if level > deepest && f.Occurs(Var(v)) {
 			deepest = level
@@ -80,6 +83,10 @@ func (f *Formula) Universals() []Var {
 // naming the variables that the witness stack follows. Proof checkers keep
 // universal blocks apart, so a run with a proof does too.
 func (f *Formula) MergeBlocks() {
+	if f.sets != nil {
+		f.mergeSets()
+		return
+	}
 	counts := f.population()
 	merged := make([]Level, len(counts))
 	parts := make([]int, len(counts)+1) // by new level: the blocks that it joins
@@ -142,7 +149,7 @@ func (f *Formula) MoveOutward(v Var, to Level) {
 			for _, k := range lits {
 				f.touched[k] |= f.listeners.removed
 			}
-			if f.InnermostOf(lits).Universal() {
+			if f.hasReducible(lits) {
 				f.Strengthen(c, lits)
 			}
 		}

@@ -32,6 +32,10 @@ func (f *Formula) writeLine(kind proof.Kind, pivot Lit, lits []Lit) {
 func (f *Formula) rule(pivot Lit) bool {
 	switch f.config.Recording {
 	case RecordAll:
+	case recordSkolem:
+		if f.Universal(pivot) {
+			return false
+		}
 	case RecordOuter:
 		if f.Level(pivot) != f.outer {
 			return false
@@ -50,7 +54,7 @@ func (f *Formula) ruleIfFalse(pivot Lit, lits []Lit) {
 		return
 	}
 	for _, l := range lits {
-		if l.Var() != pivot.Var() && f.Level(l) <= f.Level(pivot) {
+		if l.Var() != pivot.Var() && f.Sees(pivot, l) {
 			f.Rules.Require(l.Not())
 		}
 	}
@@ -69,7 +73,7 @@ func (f *Formula) ruleIfHold(pivot, in Lit) {
 	for _, c := range f.Occurrences(in) {
 		f.guard = f.guard[:0]
 		for _, l := range f.Lits(c) {
-			if l != in && f.Level(l) <= f.Level(pivot) {
+			if l != in && f.Sees(pivot, l) {
 				f.guard = append(f.guard, l)
 			}
 		}

@@ -48,23 +48,9 @@ func (f *Formula) clean(lits []Lit) (clause []Lit, tautology bool) {
 // reduce drops the universal literals that no existential one is inner to. The
 // clause must be no tautology: both signs of a universal cannot be dropped.
 func (f *Formula) reduce(clause []Lit) []Lit {
-	var keepBelow, deepest Level
-	for _, l := range clause {
-		level := f.Level(l)
-		deepest = max(deepest, level)
-		if !level.Universal() {
-			keepBelow = max(keepBelow, level+1)
-		}
-	}
-	if deepest < keepBelow {
+	kept := f.keepNeeded(clause)
+	if kept == len(clause) && kept > 0 {
 		return clause
-	}
-	kept := 0
-	for i, l := range clause {
-		if f.Level(l) < keepBelow {
-			clause[i], clause[kept] = clause[kept], l
-			kept++
-		}
 	}
 	for end := len(clause); end > kept; end-- {
 		u := clause[end-1]
@@ -79,6 +65,28 @@ func (f *Formula) reduce(clause []Lit) []Lit {
 		}
 	}
 	return clause[:kept]
+}
+
+// keepNeeded moves to the front the literals that reduction keeps, and returns their number.
+func (f *Formula) keepNeeded(clause []Lit) (kept int) {
+	var keepBelow, deepest Level
+	for _, l := range clause {
+		level := f.Level(l)
+		deepest = max(deepest, level)
+		if !level.Universal() {
+			keepBelow = max(keepBelow, level+1)
+		}
+	}
+	if deepest < keepBelow && f.sets == nil {
+		return len(clause)
+	}
+	for i, l := range clause {
+		if f.sets == nil && f.Level(l) < keepBelow || f.sets != nil && (!f.Universal(l) || !f.reducible(l, clause)) {
+			clause[i], clause[kept] = clause[kept], l
+			kept++
+		}
+	}
+	return kept
 }
 
 // Remove removes a clause that every Skolem model of the others satisfies; in a

@@ -54,7 +54,8 @@ func (f *Formula) Counts() Counts {
 		if Level(level).Universal() {
 			counts.Universals += n
 		}
-		if counts.Blocks == 0 || last.Universal() != Level(level).Universal() {
+		// The universals of a DQBF count as one block, and so does each dependency set.
+		if f.sets != nil && (level%2 == 0 || counts.Universals == n) || f.sets == nil && (counts.Blocks == 0 || last.Universal() != Level(level).Universal()) {
 			counts.Blocks++
 		}
 		last = Level(level)

@@ -92,7 +92,7 @@ func (r *recoverer) twoSided(semantic func(logic.Var) []formula.Ref) {
 	for _, plain := range [...]bool{true, false} {
 		for v := range r.open {
 			found := finder.Find(v, func(g *Gate) bool {
-				return (!plain || g.Kind == And && len(g.Inputs) > 1) && f.InnermostOf(g.Inputs) <= f.Level(v.Pos()) && !slices.ContainsFunc(g.Clauses, r.isTaken)
+				return (!plain || g.Kind == And && len(g.Inputs) > 1) && f.SeesAll(v.Pos(), g.Inputs) && !slices.ContainsFunc(g.Clauses, r.isTaken)
 			})
 			if found != nil {
 				r.define(found.Output, found.Clauses, true, true)
@@ -147,6 +147,6 @@ func (r *recoverer) mayDefine(l logic.Lit) bool {
 	f := r.f
 	return r.definable(l.Var()) && !r.read[l.Var()] && f.Count(l.Not()) > 0 && !slices.ContainsFunc(f.Occurrences(l.Not()), func(c formula.Ref) bool {
 		f.Meter.Add(f.Size(c))
-		return r.isTaken(c) || f.InnermostOf(f.Lits(c)) > f.Level(l)
+		return r.isTaken(c) || !f.SeesAll(l, f.Lits(c))
 	})
 }

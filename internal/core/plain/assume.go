@@ -60,20 +60,21 @@ func (f Formula) Assume(lits []qdimacs.Lit) (Formula, error) {
 	if err != nil {
 		return f, err
 	}
-	f = f.WithPrefix(Without(blocks, values.Has))
+	prefix := Without(blocks, values.Has)
 	if f.Circuit != nil {
+		f = f.WithPrefix(prefix)
 		f.assumeInCircuit(values)
 		return f, nil
 	}
-	out := &qdimacs.Formula{Variables: max(f.Clauses.MaxVar(), slices.Max(slices.Collect(maps.Keys(values)))), Prefix: f.Clauses.Prefix}
+	var m qdimacs.Matrix
 	var kept []qdimacs.Lit
 	for clause := range f.Clauses.Matrix.All() {
 		if !slices.ContainsFunc(clause, func(l qdimacs.Lit) bool { return values[l.Var()] == l }) {
 			kept = slices.DeleteFunc(append(kept[:0], clause...), func(l qdimacs.Lit) bool { return values.Has(l.Var()) })
-			out.Matrix.Add(kept...)
+			m.Add(kept...)
 		}
 	}
-	return Formula{Clauses: out}, nil
+	return f.withMatrix(m).WithPrefix(prefix), nil
 }
 
 // assumeInCircuit makes the variables constant gates. One that a quantifier gate binds anew must

@@ -44,7 +44,7 @@ func (f Formula) Guarded() (guarded Formula, selectors []qdimacs.Var) {
 	guarded = f.WithPrefix(append([]qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: selectors}}, f.Blocks()...))
 	var parts [][]qdimacs.Lit
 	if f.Circuit == nil {
-		parts, guarded.Clauses.Matrix = slices.Collect(f.Clauses.Matrix.All()), qdimacs.Matrix{}
+		parts, guarded = slices.Collect(f.Clauses.Matrix.All()), guarded.withMatrix(qdimacs.Matrix{})
 	} else {
 		for _, l := range f.conjuncts() {
 			parts = append(parts, []qdimacs.Lit{l})
@@ -63,11 +63,11 @@ func (f Formula) Only(places []int) Formula {
 	out := f.WithPrefix(f.Blocks())
 	if f.Circuit == nil {
 		clauses := slices.Collect(f.Clauses.Matrix.All())
-		out.Clauses.Matrix = qdimacs.Matrix{}
+		var m qdimacs.Matrix
 		for _, i := range places {
-			out.Clauses.Matrix.Add(clauses[i]...)
+			m.Add(clauses[i]...)
 		}
-		return out
+		return out.withMatrix(m)
 	}
 	conjuncts, top, read := f.conjuncts(), qcir.Gate{Kind: qcir.And}, map[qdimacs.Var]bool{}
 	for _, i := range places {

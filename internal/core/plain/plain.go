@@ -10,10 +10,48 @@ import (
 	"strconv"
 )
 
-// Formula is a formula in one of its two forms.
+// Formula is clauses or a circuit.
 type Formula struct {
 	Clauses *qdimacs.Formula
 	Circuit *qcir.Circuit
+	// DQBF is set for clauses with dependency sets, and Clauses is then its relaxation.
+	DQBF *qdimacs.DQBF
+}
+
+// OfDQBF returns a DQBF as a Formula.
+func OfDQBF(d *qdimacs.DQBF) Formula { return Formula{Clauses: d.Relaxed(), DQBF: d} }
+
+// withMatrix returns clauses with another matrix.
+func (f Formula) withMatrix(m qdimacs.Matrix) Formula {
+	f.Clauses = &qdimacs.Formula{Variables: f.Clauses.MaxVar(), Prefix: f.Clauses.Prefix, Matrix: m}
+	if f.DQBF != nil {
+		f.DQBF = &qdimacs.DQBF{Variables: f.Clauses.Variables, Universals: f.DQBF.Universals, Existentials: f.DQBF.Existentials, Matrix: m}
+	}
+	return f
+}
+
+// dqbfWithPrefix is WithPrefix for a DQBF. A variable depends on those of its old universals that are outer to it.
+func (f Formula) dqbfWithPrefix(prefix []qdimacs.Block) Formula {
+	d, inner, universal := &qdimacs.DQBF{Variables: f.Clauses.MaxVar(), Matrix: f.Clauses.Matrix}, map[qdimacs.Var]bool{}, map[qdimacs.Var]bool{}
+	for _, b := range prefix {
+		switch {
+		case b.Quantifier == qdimacs.ForAll:
+			d.Universals = append(d.Universals, b.Vars...)
+		case len(d.Universals) == 0:
+			d.Existentials = append(d.Existentials, qdimacs.Dependency{Vars: b.Vars})
+			continue
+		}
+		for _, v := range b.Vars {
+			inner[v], universal[v] = true, b.Quantifier == qdimacs.ForAll
+		}
+	}
+	for _, e := range f.DQBF.Existentials {
+		d.Existentials = append(d.Existentials, qdimacs.Dependency{
+			Vars: slices.DeleteFunc(slices.Clone(e.Vars), func(v qdimacs.Var) bool { return !inner[v] }),
+			On:   slices.DeleteFunc(slices.Clone(e.On), func(v qdimacs.Var) bool { return !universal[v] }),
+		})
+	}
+	return OfDQBF(d)
 }
 
 // Read reads a formula in any format, which it tells by the content.
@@ -21,7 +59,10 @@ func Read(r io.Reader, options qdimacs.ReadOptions) (f Formula, err error) {
 	if text, isCircuit := qcir.Detect(r); isCircuit {
 		f.Circuit, err = qcir.ReadOptions(options).Read(text)
 	} else {
-		f.Clauses, err = options.Read(text)
+		f.Clauses, f.DQBF, err = options.ReadAny(text)
+	}
+	if f.DQBF != nil {
+		f = OfDQBF(f.DQBF)
 	}
 	return f, err
 }
@@ -42,9 +83,13 @@ func (f Formula) Blocks() []qdimacs.Block {
 	return f.Clauses.Blocks()
 }
 
-// Outer returns the outermost block, which is existential if there is none.
+// Outer returns the outermost block, which is existential if there is none. For a DQBF it has the
+// existentials that depend on nothing.
 func (f Formula) Outer() qdimacs.Block {
-	return append(f.Blocks(), qdimacs.Block{Quantifier: qdimacs.Exists})[0]
+	if blocks := f.Blocks(); len(blocks) > 0 && (f.DQBF == nil || blocks[0].Quantifier == qdimacs.Exists) {
+		return blocks[0]
+	}
+	return qdimacs.Block{Quantifier: qdimacs.Exists}
 }
 
 // Name returns the name of a variable.
@@ -65,6 +110,9 @@ func (f Formula) Names() map[qdimacs.Var]string {
 
 // WithPrefix returns the same matrix under another prefix.
 func (f Formula) WithPrefix(prefix []qdimacs.Block) Formula {
+	if f.DQBF != nil {
+		return f.dqbfWithPrefix(prefix)
+	}
 	if f.Circuit != nil {
 		c := *f.Circuit
 		c.Prefix = prefix
@@ -111,11 +159,11 @@ func (f Formula) And(clauses [][]qdimacs.Lit) Formula {
 		return f
 	}
 	if f.Circuit == nil {
-		out := &qdimacs.Formula{Variables: f.Clauses.Variables, Prefix: f.Clauses.Prefix}
+		var m qdimacs.Matrix
 		for _, clause := range slices.Concat(slices.Collect(f.Clauses.Matrix.All()), clauses) {
-			out.Matrix.Add(clause...)
+			m.Add(clause...)
 		}
-		return Formula{Clauses: out}
+		return f.withMatrix(m)
 	}
 	c, unused := *f.Circuit, f.Unused()
 	all := qcir.Gate{Kind: qcir.And, Inputs: []qdimacs.Lit{c.Output}}

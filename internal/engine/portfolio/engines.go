@@ -4,6 +4,7 @@ import (
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/expansion"
 	"qprep/internal/engine/game"
+	"qprep/internal/engine/instantiation"
 	"qprep/internal/engine/search"
 	"qprep/internal/engine/selection"
 	"qprep/internal/engine/strategy"
@@ -15,11 +16,12 @@ type Name string
 
 // The engines.
 const (
-	Abstraction Name = "abstraction"
-	Selection   Name = "selection"
-	Strategy    Name = "strategy"
-	Search      Name = "search"
-	Expansion   Name = "expansion"
+	Abstraction   Name = "abstraction"
+	Selection     Name = "selection"
+	Strategy      Name = "strategy"
+	Search        Name = "search"
+	Expansion     Name = "expansion"
+	Instantiation Name = "instantiation"
 	// ClauseSearch leaves blocked clauses out of its cubes.
 	ClauseSearch Name = "clause search"
 )
@@ -36,6 +38,8 @@ type engine struct {
 	name Name
 	// weights is by the role of the position.
 	weights [roles]weights
+	// onSets tells that it runs on the positions whose prefix is not linear. The others do not.
+	onSets bool
 	// onClauses tells that it may need the position's own clauses.
 	onClauses bool
 	// certifies tells that it gives functions, and questions that it is a game.Incremental.
@@ -67,15 +71,19 @@ func engines() []engine {
 			if w.options.Certify || w.options.CAP {
 				w.proof = &abstraction.Proof{Expands: !w.options.CAP}
 			}
-			return abstraction.New(w.bestClauses(), w.meter, w.proof)
+			return abstraction.New(w.ownClauses(), w.meter, w.proof)
 		},
 	}, {
 		name: Selection, onClauses: true, certifies: true,
 		weights: [roles]weights{Input: {9, 0, 0}, Simplified: {2, 1, 1}},
-		start:   func(w *worker) game.Engine { return selection.New(w.bestClauses(), w.meter, w.options.Certify) },
+		start:   func(w *worker) game.Engine { return selection.New(w.gateClauses(), w.meter, w.options.Certify) },
 	}, {
 		name: Strategy, onClauses: true,
 		start: func(w *worker) game.Engine { return strategy.New(w.ownClauses(), w.meter, strategy.ByStrategies) },
+	}, {
+		name: Instantiation, onSets: true, certifies: true, questions: true,
+		weights: [roles]weights{Input: {27, 27, 27}, Simplified: {9, 9, 9}, Brief: {1, 1, 1}},
+		start:   func(w *worker) game.Engine { return instantiation.New(w.position.Circuit, w.position.Sets, w.meter) },
 	}}
 }
 
@@ -88,6 +96,8 @@ func Certifies(name Name) bool {
 // the other positions go to those that have a weight for them.
 func (o *Options) admits(e engine, p *Position) bool {
 	switch {
+	case e.onSets || p.Sets != nil:
+		return e.onSets == (p.Sets != nil)
 	case o.Certify && !e.certifies, o.Questions && !e.questions:
 		return false
 	case e.onClauses && p.withoutClauses:

@@ -29,6 +29,8 @@ type Options struct {
 	Overdrawn func() bool
 	// Certify asks for certificates, and CAP for the abstraction engine's proof.
 	Certify, CAP bool
+	// OnlyTrue tells that a false formula has no certificate, as a DQBF has none.
+	OnlyTrue bool
 	// Questions tells that each Run follows an Ask.
 	Questions bool
 	// Report, if set, is called after each turn, by one goroutine at a time.

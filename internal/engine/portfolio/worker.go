@@ -57,9 +57,9 @@ func (w *worker) ownClauses() *game.Game {
 	return w.clauses
 }
 
-// bestClauses returns the gates' own encoding, unless the evidence must speak of the formula's clauses.
-func (w *worker) bestClauses() *game.Game {
-	if !w.options.Certify && !w.options.CAP {
+// gateClauses returns the gates' own encoding, unless the evidence must speak of the formula's clauses.
+func (w *worker) gateClauses() *game.Game {
+	if !w.options.Certify {
 		w.clauses = game.OfCircuit(w.position.Circuit, w.position.outermost, w.meter)
 	}
 	if w.clauses == nil {
@@ -89,7 +89,7 @@ func (w *worker) solve(question game.Question) {
 		}
 		v.Play, v.Game = byNode, nil
 	}
-	if !w.options.Certify || v.Certify(w.meter, w.options.MaxBytes) {
+	if !w.options.Certify || w.options.OnlyTrue && v.Truth == qdimacs.False || v.Certify(w.meter, w.options.MaxBytes) {
 		w.verdict = v
 	}
 }

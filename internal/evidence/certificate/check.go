@@ -23,6 +23,8 @@ type place struct {
 }
 
 type checker struct {
+	// dqbf is set if f is the relaxation of one.
+	dqbf    *qdimacs.DQBF
 	f       *qdimacs.Formula
 	circuit *aiger.Circuit
 	places  map[qdimacs.Var]place
@@ -38,7 +40,15 @@ type checker struct {
 // each function reads only variables outer to its own, and by SAT that the
 // functions win against every play.
 func Check(ctx context.Context, f *qdimacs.Formula, circuit *aiger.Circuit) (qdimacs.Truth, error) {
-	c := &checker{f: f, circuit: circuit}
+	return (&checker{f: f, circuit: circuit}).checkClauses(ctx)
+}
+
+// CheckDQBF is Check for a DQBF, whose Skolem functions may read only their dependency sets.
+func CheckDQBF(ctx context.Context, d *qdimacs.DQBF, circuit *aiger.Circuit) (qdimacs.Truth, error) {
+	return (&checker{f: d.Relaxed(), dqbf: d, circuit: circuit}).checkClauses(ctx)
+}
+
+func (c *checker) checkClauses(ctx context.Context) (qdimacs.Truth, error) {
 	return c.check(ctx, func() {
 		if c.truth != qdimacs.False && len(c.nodes) < len(c.places) {
 			c.completeDefined(ctx)
@@ -177,7 +187,36 @@ func (c *checker) complete() error {
 	return nil
 }
 
+// dependencySets follows each universal through the graph, to the outputs that must not read it.
+func (c *checker) dependencySets() error {
+	g, allowed := c.circuit.Graph, map[qdimacs.Var][]qdimacs.Var{}
+	for _, e := range c.dqbf.Existentials {
+		for _, v := range e.Vars {
+			allowed[v] = e.On
+		}
+	}
+	for _, in := range c.circuit.Inputs {
+		reads := make([]bool, g.Len())
+		reads[in.Lit.Var()] = true
+		for node := range logic.Var(g.Len()) {
+			if a, b, isGate := g.Gate(node); isGate {
+				reads[node] = reads[a.Var()] || reads[b.Var()]
+			}
+		}
+		for _, out := range c.circuit.Outputs {
+			if reads[out.Lit.Var()] && !slices.Contains(allowed[c.variableOf(out)], c.variableOf(in)) {
+				return fmt.Errorf("the function of variable %s reads variable %s, which is not in its dependency set", out.Name, in.Name)
+			}
+		}
+	}
+	return nil
+}
+
 func (c *checker) dependencies() error {
+	// Herbrand functions for the relaxation refute a DQBF too.
+	if c.dqbf != nil && c.truth == qdimacs.True {
+		return c.dependencySets()
+	}
 	g := c.circuit.Graph
 	innermost := make([]aiger.Port, g.Len()) // the input that each node reads, of those bound last
 	for _, port := range c.circuit.Inputs {

@@ -7,6 +7,7 @@ import (
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
+	"qprep/internal/core/plain"
 	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
 	"slices"
@@ -14,8 +15,8 @@ import (
 )
 
 // definitions returns the gates among the clauses of f, and the store whose variables they go by, or nil.
-func definitions(ctx context.Context, f *qdimacs.Formula) (gate.Recovered, *formula.Formula) {
-	store, _, err := formula.Load(f, formula.Config{}, work.NewMeter(ctx))
+func definitions(ctx context.Context, f plain.Formula) (gate.Recovered, *formula.Formula) {
+	store, _, err := formula.Load(f.Clauses, formula.Config{DQBF: f.DQBF}, work.NewMeter(ctx))
 	if err != nil {
 		return gate.Recovered{}, nil
 	}
@@ -23,7 +24,7 @@ func definitions(ctx context.Context, f *qdimacs.Formula) (gate.Recovered, *form
 }
 
 // Defined returns the variables that Check can complete in a certificate for a true formula.
-func Defined(ctx context.Context, f *qdimacs.Formula) map[qdimacs.Var]bool {
+func Defined(ctx context.Context, f plain.Formula) map[qdimacs.Var]bool {
 	gates, store := definitions(ctx, f)
 	defined := map[qdimacs.Var]bool{}
 	for i, l := range gates.Lits {
@@ -37,7 +38,7 @@ func Defined(ctx context.Context, f *qdimacs.Formula) map[qdimacs.Var]bool {
 // completeDefined gives the existentials without a function those of their gates. These are only
 // proposals, and are checked like any output.
 func (c *checker) completeDefined(ctx context.Context) {
-	gates, store := definitions(ctx, c.f)
+	gates, store := definitions(ctx, plain.Formula{Clauses: c.f, DQBF: c.dqbf})
 	if store == nil {
 		return
 	}

@@ -70,7 +70,7 @@ func (d *Local) gather(v logic.Var) bool {
 	f := d.f
 	d.seen.Fit(f)
 	d.clauses = append(append(d.clauses[:0], f.Occurrences(v.Pos())...), f.Occurrences(v.Neg())...)
-	d.clauses = slices.DeleteFunc(d.clauses, func(c formula.Ref) bool { return f.InnermostOf(f.Lits(c)) > f.Level(v.Pos()) })
+	d.clauses = slices.DeleteFunc(d.clauses, func(c formula.Ref) bool { return !f.SeesAll(v.Pos(), f.Lits(c)) })
 	for before := 0; before != len(d.clauses); {
 		before = len(d.clauses)
 		d.seen.Reset()

@@ -1,0 +1,229 @@
+// Package instantiation decides a DQBF by counterexamples, after Fröhlich, Kovásznai, Biere and Veith, "iDQ:
+// Instantiation-Based DQBF Solving" (POS 2014), and Reichl, Slivovsky and Szeider, "Certified DQBF Solving by
+// Definition Extraction" (SAT 2021).
+//
+// Defined variables are gates of the circuit. Each other existential gets an instance for every assignment of its
+// dependency set that comes up. One solver holds the circuit under the universal assignments so far; without a model
+// the formula is false. Decision trees extend a model to functions, and another solver looks for an assignment that
+// beats these; without one the formula is true.
+package instantiation
+
+import (
+	"math/rand/v2"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
+	"qprep/internal/core/dependency"
+	"qprep/internal/engine/game"
+	"qprep/internal/sat"
+	"qprep/internal/sat/tseitin"
+	"qprep/qdimacs"
+	"slices"
+)
+
+// Engine is one run. Its literals go by the circuit's nodes.
+type Engine struct {
+	given circuit.Circuit
+	meter *work.Meter
+	// universals are the nodes of the universal variables.
+	universals []circuit.Node
+	tables     []*table
+	tableOf    map[circuit.Node]*table
+
+	ground      *circuit.Graph
+	solver      *sat.Solver
+	encoder     *tseitin.Encoder
+	assumptions []logic.Lit
+	restricted  int
+
+	random           *rand.Rand
+	steps, instances int
+}
+
+// table is what is known of the function of one existential.
+type table struct {
+	node circuit.Node
+	// on has the universals that it may read and that the circuit has.
+	on []circuit.Node
+	// rows are in the order of their arrival, and byKey finds them by their values of on.
+	rows  []row
+	byKey map[string]circuit.Lit
+	tree  *tree
+}
+
+// row is an assignment of a dependency set, a byte for each variable, with its instance and the value of that.
+type row struct {
+	key      string
+	instance circuit.Lit
+	value    bool
+}
+
+// New returns the engine for a circuit whose levels name dependency sets.
+func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
+	e := &Engine{given: c, meter: meter, tableOf: map[circuit.Node]*table{}, ground: circuit.NewGraph(), solver: sat.New(meter), random: rand.New(rand.NewPCG(1, 1))}
+	e.encoder = tseitin.New(e.ground, e.solver)
+	for n := range c.Nodes() {
+		if c.IsVariable(n) && c.Level(n.Pos()).Universal() {
+			e.universals = append(e.universals, n)
+		}
+	}
+	seen := map[logic.Level][]circuit.Node{}
+	for n := range c.Nodes() {
+		level := c.Level(n.Pos())
+		if !c.IsVariable(n) || level.Universal() {
+			continue
+		}
+		if _, known := seen[level]; !known {
+			seen[level] = slices.DeleteFunc(slices.Clone(e.universals), func(u circuit.Node) bool { return !sets.Sees(level, c.Level(u.Pos())) })
+		}
+		e.tableOf[n] = &table{node: n, on: seen[level], byKey: map[string]circuit.Lit{}}
+		e.tables = append(e.tables, e.tableOf[n])
+	}
+	return e
+}
+
+// instance returns that of a variable under an assignment of the universals, by node.
+func (e *Engine) instance(t *table, play game.Play) circuit.Lit {
+	key := make([]byte, len(t.on))
+	for i, u := range t.on {
+		if play[u] {
+			key[i] = 1
+		}
+	}
+	e.meter.Add(8 + len(key)/4)
+	l, known := t.byKey[string(key)]
+	if !known {
+		l = e.ground.Variable(0)
+		t.byKey[string(key)], t.rows = l, append(t.rows, row{key: string(key), instance: l})
+		e.instances += 64 + 2*len(key)
+	}
+	return l
+}
+
+// inside returns the solver's literals for some of variables that depend on nothing.
+func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
+	for _, l := range nodes {
+		lits = append(lits, e.encoder.Lit(e.instance(e.tableOf[l.Var()], nil).NotIf(l.Negative()), circuit.Both))
+	}
+	return lits
+}
+
+// Ask implements game.Incremental.
+func (e *Engine) Ask(q game.Question) {
+	e.assumptions = e.inside(q.Assumptions)
+	for ; e.restricted < len(q.Restrictions); e.restricted++ {
+		e.solver.Add(e.inside(q.Restrictions[e.restricted])...)
+	}
+}
+
+// Status implements game.Engine.
+func (e *Engine) Status() game.Status {
+	return game.Status{Steps: e.steps, Bytes: e.solver.Bytes() + int64(50*e.ground.Len()+8*e.ground.Edges()+e.instances)}
+}
+
+// Solve implements game.Engine. The outcome has functions if the formula is true.
+func (e *Engine) Solve() game.Outcome {
+	for {
+		switch e.solver.Solve(e.assumptions...) {
+		case logic.Open:
+			return game.Outcome{}
+		case logic.False:
+			return e.outcome(qdimacs.False)
+		case logic.True:
+		}
+		for _, t := range e.tables {
+			for i := range t.rows {
+				t.rows[i].value = e.encoder.Value(t.rows[i].instance)
+			}
+			t.tree = t.tree.fit(slices.Clone(t.rows), e.meter)
+		}
+		plays, verified := e.counterexamples()
+		if verified {
+			return e.outcome(qdimacs.True)
+		}
+		for _, play := range plays {
+			e.instantiate(play)
+		}
+	}
+}
+
+// counterexamples returns assignments that beat the trees. It takes more of them as the rounds get dearer.
+func (e *Engine) counterexamples() (plays []game.Play, verified bool) {
+	g, solver, image := circuit.NewGraph(), sat.New(e.meter), make(circuit.Image, e.given.Len())
+	for _, u := range e.universals {
+		image[u] = g.Variable(0)
+	}
+	e.functions(g, image)
+	g.Compose(e.given.Graph, image)
+	e.meter.Add(8 * (g.Edges() + e.given.Edges()))
+	encoder := tseitin.New(g, solver)
+	encoder.Require(image.Of(e.given.Output).Not(), circuit.Both)
+	for len(plays) <= e.steps/tuning.CounterexampleDivisor {
+		if result := solver.Solve(); result != logic.True {
+			return plays, result == logic.False && len(plays) == 0
+		}
+		play, other := make(game.Play, e.given.Len()), []logic.Lit(nil)
+		for _, u := range e.universals {
+			if play[u] = encoder.Value(image[u]); encoder.Has(image[u].Var()) {
+				other = append(other, encoder.Lit(image[u], circuit.Both).NotIf(play[u]))
+			}
+		}
+		plays = append(plays, play)
+		solver.Add(other...)
+		solver.Reset()
+		for _, l := range other {
+			solver.Prefer(l.NotIf(e.random.IntN(2) == 0))
+		}
+	}
+	return plays, false
+}
+
+// instantiate demands the circuit under one assignment of the universals.
+func (e *Engine) instantiate(play game.Play) {
+	e.steps++
+	image := make(circuit.Image, e.given.Len())
+	for _, u := range e.universals {
+		image[u] = circuit.True.NotIf(!play[u])
+	}
+	for _, t := range e.tables {
+		image[t.node] = e.instance(t, play)
+	}
+	e.ground.Compose(e.given.Graph, image)
+	e.meter.Add(4 * e.given.Edges())
+	e.encoder.Require(image.Of(e.given.Output), circuit.Both)
+}
+
+func (e *Engine) functions(g *circuit.Graph, functions circuit.Image) bool {
+	for _, t := range e.tables {
+		functions[t.node] = t.tree.function(g, functions.Append(nil, positives(t.on)))
+	}
+	return true
+}
+
+func positives(nodes []circuit.Node) (lits []circuit.Lit) {
+	for _, n := range nodes {
+		lits = append(lits, n.Pos())
+	}
+	return lits
+}
+
+func (e *Engine) outcome(truth qdimacs.Truth) game.Outcome {
+	outcome := game.Outcome{Truth: truth, Play: make(game.Play, e.given.Len()), Functions: e.functions}
+	for _, t := range e.tables {
+		if len(t.on) > 0 || len(t.rows) == 0 {
+			continue
+		}
+		if truth == qdimacs.True {
+			outcome.Play[t.node] = t.rows[0].value
+			outcome.Reason = append(outcome.Reason, t.node.Pos().NotIf(!t.rows[0].value))
+			continue
+		}
+		for _, l := range t.node.Lits() {
+			if _, failed := slices.BinarySearch(e.solver.Core(), e.inside([]circuit.Lit{l})[0]); failed {
+				outcome.Reason = append(outcome.Reason, l)
+			}
+		}
+	}
+	return outcome
+}

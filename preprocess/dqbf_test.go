@@ -1,0 +1,85 @@
+package preprocess_test
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"qprep/internal/schedule"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+	"slices"
+	"testing"
+)
+
+// checkDQBF simplifies, and compares the truth value and the way back for a move with the oracle's.
+func checkDQBF(t *testing.T, seed int, options preprocess.Options) *preprocess.Result {
+	t.Helper()
+	d := generate.DQBF(uint64(seed))
+	options.Map = true
+	result, err := preprocess.RunDQBF(t.Context(), d, options)
+	if err != nil {
+		t.Fatalf("seed %d: %v", seed, err)
+	}
+	out := result.DQBF
+	if out == nil {
+		out = oracle.AsDQBF(result.Formula)
+	} else {
+		var text bytes.Buffer
+		_ = qdimacs.WriteOptions{}.WriteDQBF(&text, out)
+		if _, out, err = (qdimacs.ReadOptions{}).ReadAny(&text); err != nil || options.ToQBF {
+			t.Fatalf("seed %d: a DQBF was written: %v", seed, err)
+		}
+	}
+	answer := qdimacs.Answer{Truth: oracle.DQBFTruth(out)}
+	if answer.Truth != oracle.DQBFTruth(d) {
+		t.Fatalf("seed %d, %v: now %v\n%s\n%s", seed, options.Only, answer.Truth, oracle.DQBFText(d), oracle.DQBFText(out))
+	}
+	for _, e := range out.Existentials {
+		for i := 0; i < len(e.Vars) && len(e.On) == 0 && answer.Truth == qdimacs.True; i++ {
+			l := qdimacs.Lit(e.Vars[i])
+			answer.Assignment = append(answer.Assignment, l*qdimacs.Lit(oracle.DQBFTruth(out, append(slices.Clip(answer.Assignment), l)...)))
+		}
+	}
+	if extended, err := result.Map.Extend(answer); err != nil || oracle.DQBFTruth(d, extended.Assignment...) != answer.Truth {
+		t.Fatalf("seed %d, %v: %v does not win: %v\n%s", seed, options.Only, extended.Assignment, err, oracle.DQBFText(d))
+	}
+	return result
+}
+
+func TestRandomDQBFUnderEachTechnique(t *testing.T) {
+	for _, technique := range schedule.Techniques() {
+		if technique.CircuitsOnly || technique.LinearOnly {
+			continue
+		}
+		t.Run(technique.Name, func(t *testing.T) {
+			t.Parallel()
+			name, fired := preprocess.Technique(technique.Name), 0
+			for seed := range oracle.Rounds(600) {
+				did := checkDQBF(t, seed, preprocess.Options{Only: []preprocess.Technique{name}}).Stats.Techniques[name]
+				fired += int(min(did.Fixed+did.ClausesRemoved+did.ClausesAdded+did.LiteralsRemoved+did.VariablesRemoved+did.VariablesMoved, 1))
+			}
+			if fired < 3 {
+				t.Errorf("it fired on only %d formulas", fired)
+			}
+		})
+	}
+}
+
+func TestRandomDQBFUnderCombinations(t *testing.T) {
+	t.Parallel()
+	rounds, trues, onlyAsQBF := oracle.Rounds(1500), 0, 0
+	for seed := range rounds {
+		random := rand.New(rand.NewPCG(uint64(seed), 8))
+		only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(2+seed%5) > 0 })
+		checkDQBF(t, seed, preprocess.Options{Only: only, ToQBF: seed%4 == 0, Renumber: seed%3 == 0, KeepOuter: seed%7 == 0})
+		if d := generate.DQBF(uint64(seed)); oracle.DQBFTruth(d) == qdimacs.True {
+			trues++
+		} else if oracle.Truth(d.Relaxed()) == qdimacs.True {
+			onlyAsQBF++
+		}
+	}
+	if trues < rounds/4 || onlyAsQBF < rounds/20 {
+		t.Errorf("of %d formulas %d are true, and %d only as QBF", rounds, trues, onlyAsQBF)
+	}
+}
