@@ -123,10 +123,13 @@ func ReadAnswer(r io.Reader) (Answer, error) {
 		p.stated, p.answer.Truth = true, p.remarked
 	}
 	if !p.stated {
-		return Answer{}, p.Errorf(`the answer has no verdict ("s cnf 1", "SAT" or the like); did the solver finish?`)
+		return Answer{}, p.Errorf(`%w ("s cnf 1", "SAT" or the like); did the solver finish?`, ErrNoVerdict)
 	}
 	return p.answer, p.Err()
 }
+
+// ErrNoVerdict is the cause when an answer has none.
+var ErrNoVerdict = errors.New("the answer has no verdict")
 
 var errChatter = errors.New("is neither a verdict, a V line nor a comment")
 

@@ -59,6 +59,8 @@ func Commands() []Command {
 		{"solve", "[flags] [IN]", "simplify, then decide with the built-in engines", defineSolve, true},
 		{"check", "IN --qrat=F [--result=OUT] | --certificate=F", "check a proof or a certificate", defineCheck, false},
 		{"bench", "[flags] FILE|DIR...", "measure configurations and other tools over a set of formulas", defineBench, true},
+		{"split", "[flags] IN DIR", "cut a formula into parts for many machines", defineSplit, true},
+		{"join", "[--open] DIR", "turn the parts' answers into the formula's", defineJoin, false},
 		{"as", "TOOL [its arguments] | --install DIR", "stand in for another tool; a link named TOOL does the same", defineAs, false},
 	}
 }

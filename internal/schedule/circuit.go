@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"os"
 	"slices"
 	"time"
 
@@ -176,7 +177,29 @@ func (r *Run) Gates() gate.Recovered {
 		return *r.given
 	}
 	r.F.Meter.Allow(work.Unlimited)
-	return gate.Recovery{OneSided: true}.Recover(r.F)
+	gates := gate.Recovery{OneSided: true}.Recover(r.F)
+	if os.Getenv("X_UNIQUE") != "" {
+		gates = r.withDefinitions(gates)
+	}
+	return gates
+}
+
+// withDefinitions replaces the variables that interpolation finds definitions for. The outermost block stays,
+// since it is the answer.
+func (r *Run) withDefinitions(gates gate.Recovered) gate.Recovered {
+	const perLiteral = 400
+	f, a := r.F, r.account("define")
+	if a == nil || !r.admits(false, a.Name) || r.over() || !f.Memory.Affords(int64(r.size())*perLiteral) {
+		return gates
+	}
+	start, found := time.Now(), 0
+	f.Meter.Allow(r.scale.of(tuning.UniqueTicks))
+	if work.Ticks(r.size())*tuning.LoadTicks < f.Meter.Left() {
+		gates, found = define.Unique(f, gates, f.Outermost)
+	}
+	f.Meter.Allow(work.Unlimited)
+	a.Time, a.VariablesRemoved = a.Time+time.Since(start), a.VariablesRemoved+int64(found)
+	return gates
 }
 
 // SimplifyToCircuit is Simplify for a circuit solver, and returns the circuit. Clause
@@ -185,7 +208,7 @@ func (r *Run) SimplifyToCircuit() gate.Recovered {
 	f := r.F
 	recovered := func() gate.Recovered {
 		f.Meter.Allow(work.Ticks(f.NumLiterals()+tuning.BaseSize) * tuning.RewriteTicks)
-		return gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f)
+		return r.withDefinitions(gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f))
 	}
 	first := r.given
 	if first == nil || f.Decided() || !folded(first.Graph) {

@@ -12,7 +12,8 @@ import (
 // only compares forms of one formula.
 type Hardness int
 
-func hardnessOf(c formula.Counts) Hardness {
+// HardnessOf returns that of a formula of some size.
+func HardnessOf(c formula.Counts) Hardness {
 	// The logarithm is taken in whole numbers, which round alike on every machine.
 	size := c.Literals + tuning.SmallSize
 	doublings := bits.Len(uint(size)) - 1
@@ -30,15 +31,15 @@ func circuitHardness(c circuit.Circuit) Hardness {
 	for level := 1; level < len(blocks); level += 2 {
 		counts.Universals += len(blocks[level])
 	}
-	return hardnessOf(counts)
+	return HardnessOf(counts)
 }
 
 // Hardness returns that of the formula as it is.
 func (r *Run) Hardness() Hardness {
 	if !r.F.Linear() {
-		return hardnessOf(r.F.Counts()) + tuning.HardnessOfDQBF
+		return HardnessOf(r.F.Counts()) + tuning.HardnessOfDQBF
 	}
-	return hardnessOf(r.F.Counts())
+	return HardnessOf(r.F.Counts())
 }
 
 // ClearlyBelow reports whether a formula is so much easier than another that engines should start anew.

@@ -18,6 +18,7 @@ const (
 	InputSearchTicks  = 30_000_000  // [0, 1e9] budget of the short search on the input
 	ResultSearchTicks = 25_000_000  // [0, 1e9] budget of the short search on the simplified formula
 	MaxSearchedResult = 100_000     // [0, 1e7] most literals of a simplified formula that gets a short search
+	UniqueTicks       = 20_000_000  // [0, 1e10] budget of the search for definitions by interpolation
 	LoadTicks         = 35          // [1, 200] least work for each literal with which a search gets anywhere
 	MaxRewritings     = 6           // [1, 50] rounds of circuit rewriting, each of which copies the circuit several times
 	RewriteTicks      = 200         // [1, 1e4] credit of a circuit technique for each input of a gate
@@ -63,8 +64,7 @@ const (
 	LongestTurn       = 1 << 22 // [1e5, 1e8] ticks after which memory accounts and shares are looked at
 	LevelFrom         = 9       // [0, 20] epoch after which the shares start to level out
 	LevelEpochs       = 3       // [1, 10] epochs that this takes
-	LeastSharePercent = 10      // [0, 16] what every engine then has of the work
-	OlderSharePercent = 2       // [0, 5] what an engine then has on an older formula
+	OlderSharePercent = 2       // [0, 5] what an engine then has of the work on an older formula
 	OlderDivisor      = 9       // [1, 100] by which the weights on a formula fall once there is a simpler one
 	SimplifierWeight  = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines
 	DeepeningPercent  = 20      // [1, 90] share of the simplifier's later epochs
@@ -133,4 +133,11 @@ const (
 	StrategyBytes         = 400 << 20 // [1e6, 1e10] size at which it stands down
 	StrategyGates         = 1 << 19   // [1e3, 1e8] gates of all strategies; trades their reuse against memory
 	StrategyChoices       = 1 << 22   // [1e3, 1e9] functions that the constraints' strategies hold
+)
+
+// Splitting.
+const (
+	CutsPerPart    = 3    // [1, 100] cuts that may be made for each part, where many turn out decided
+	SmallPart      = 3000 // [0, 1e6] literals up to which a part gets the default effort
+	LookAheadTicks = 10   // [1, 1000] work of the look-ahead for each literal of the formula
 )

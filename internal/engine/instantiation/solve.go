@@ -210,13 +210,15 @@ func positives(nodes []circuit.Node) (lits []circuit.Lit) {
 
 func (e *Engine) outcome(truth qdimacs.Truth) game.Outcome {
 	outcome := game.Outcome{Truth: truth, Play: make(game.Play, e.given.Len()), Functions: e.functions}
+	fanouts := e.given.Fanouts()
 	for _, t := range e.tables {
-		if len(t.on) > 0 || len(t.rows) == 0 {
+		if len(t.on) > 0 {
 			continue
 		}
 		if truth == qdimacs.True {
-			outcome.Play[t.node] = t.rows[0].value
-			outcome.Reason = append(outcome.Reason, t.node.Pos().NotIf(!t.rows[0].value))
+			if outcome.Play[t.node] = t.tree.predict(""); fanouts[t.node] > 0 {
+				outcome.Reason = append(outcome.Reason, t.node.Pos().NotIf(!outcome.Play[t.node]))
+			}
 			continue
 		}
 		for _, l := range t.node.Lits() {

@@ -38,6 +38,8 @@ type engine struct {
 	name Name
 	// weights is by the role of the position.
 	weights [roles]weights
+	// least is its share of the work on the newest formula, in percent, once the shares have levelled out.
+	least weight
 	// onSets tells that it runs on the positions whose prefix is not linear. The others do not.
 	onSets bool
 	// onClauses tells that it may need the position's own clauses.
@@ -49,24 +51,24 @@ type engine struct {
 
 func engines() []engine {
 	return []engine{{
-		name: Search, certifies: true, questions: true,
-		weights: [roles]weights{Input: {9, 9, 9}, Simplified: {2, 64, 16}, Brief: {1, 6, 6}},
+		name: Search, least: 20, certifies: true, questions: true,
+		weights: [roles]weights{Input: {9, 9, 9}, Simplified: {3, 48, 24}, Brief: {1, 6, 6}},
 		start: func(w *worker) game.Engine {
 			return search.NewOnCircuit(w.position.Circuit, w.meter, w.options.Certify)
 		},
 	}, {
-		name: Expansion, certifies: true, questions: true,
+		name: Expansion, least: 7, certifies: true, questions: true,
 		weights: [roles]weights{Input: {18, 3, 3}, Simplified: {5, 1, 0}, Brief: {2, 1, 1}},
 		start: func(w *worker) game.Engine {
 			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: w.options.MaxBytes, Certify: w.options.Certify, Questions: w.options.Questions})
 		},
 	}, {
-		name: ClauseSearch, onClauses: true,
+		name: ClauseSearch, least: 7, onClauses: true,
 		weights: [roles]weights{Simplified: {0, 3, 12}},
 		start:   func(w *worker) game.Engine { return search.NewOnClauses(w.ownClauses(), w.meter) },
 	}, {
-		name: Abstraction, onClauses: true, certifies: true,
-		weights: [roles]weights{Simplified: {1, 1, 3}},
+		name: Abstraction, least: 20, onClauses: true, certifies: true,
+		weights: [roles]weights{Simplified: {6, 14, 12}},
 		start: func(w *worker) game.Engine {
 			if w.options.Certify || w.options.CAP {
 				w.proof = &abstraction.Proof{Expands: !w.options.CAP}
@@ -74,14 +76,14 @@ func engines() []engine {
 			return abstraction.New(w.ownClauses(), w.meter, w.proof)
 		},
 	}, {
-		name: Selection, onClauses: true, certifies: true,
-		weights: [roles]weights{Input: {9, 0, 0}, Simplified: {2, 1, 1}},
+		name: Selection, least: 4, onClauses: true, certifies: true,
+		weights: [roles]weights{Input: {9, 0, 0}, Simplified: {1, 1, 1}},
 		start:   func(w *worker) game.Engine { return selection.New(w.gateClauses(), w.meter, w.options.Certify) },
 	}, {
-		name: Strategy, onClauses: true,
+		name: Strategy, least: 2, onClauses: true,
 		start: func(w *worker) game.Engine { return strategy.New(w.ownClauses(), w.meter, strategy.ByStrategies) },
 	}, {
-		name: Instantiation, onSets: true, certifies: true, questions: true,
+		name: Instantiation, least: 20, onSets: true, certifies: true, questions: true,
 		weights: [roles]weights{Input: {27, 27, 27}, Simplified: {9, 9, 9}, Brief: {1, 1, 1}},
 		start:   func(w *worker) game.Engine { return instantiation.New(w.position.Circuit, w.position.Sets, w.meter) },
 	}}

@@ -87,7 +87,7 @@ func (p *Portfolio) share() {
 		case w.position != p.newest:
 			return allShares * tuning.OlderSharePercent / 100 * level / tuning.LevelEpochs
 		}
-		return allShares * tuning.LeastSharePercent / 100 * level / tuning.LevelEpochs
+		return allShares * w.row.least / 100 * level / tuning.LevelEpochs
 	}
 	weights := make([]weight, len(p.workers))
 	for i, w := range p.workers {
