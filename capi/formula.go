@@ -160,7 +160,7 @@ func qprep_pop(s *C.qprep_solver) C.int {
 
 //export qprep_lookup
 func qprep_lookup(s *C.qprep_solver, name *C.const_char) C.int32_t {
-	return C.int32_t(ask(s, func(h *handle) (C.int, error) {
+	return ask(s, func(h *handle) (C.int, error) {
 		word := C.GoString(name)
 		v, named := h.numbers[word]
 		if number, err := strconv.ParseInt(word, 10, 32); !named && err == nil && h.names[qdimacs.Var(number)] == "" {
@@ -170,7 +170,7 @@ func qprep_lookup(s *C.qprep_solver, name *C.const_char) C.int32_t {
 			return 0, fmt.Errorf("the prefix has no variable %q", word)
 		}
 		return C.int(v), nil
-	}))
+	})
 }
 
 //export qprep_name

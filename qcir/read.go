@@ -236,7 +236,7 @@ func (p *parser) gate(g Gate) {
 func (p *parser) redefine(known *Gate, g Gate) {
 	switch {
 	case alike(g, *known):
-	case p.options.Force || errors.Is(ErrRedefined, p.options.Tolerate):
+	case p.options.Force || errors.Is(p.options.Tolerate, ErrRedefined):
 		p.warn(g.Line, "gate %s %v on lines %d and %d; the last holds", p.name(g.Output), ErrRedefined, known.Line, g.Line)
 		*known = g
 	default:

@@ -21,22 +21,28 @@ func defineSimplify(flags *pflag.FlagSet) action {
 	return func(s *session, operands []string) (Exit, error) { return s.simplify(r, operands) }
 }
 
-func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
+// simplifyOptions is options for the main command. It also settles where the output goes.
+func (r *runFlags) simplifyOptions(s *session, operands []string) (options preprocess.Options, err error) {
 	if len(operands) > 2 || len(operands) == 2 && r.out != "" {
-		return 0, usagef("too many files: give one input and at most one output")
+		return options, usagef("too many files: give one input and at most one output")
 	}
 	if len(operands) == 2 {
 		r.out = operands[1]
 	}
 	r.out = cmp.Or(r.out, standardStream)
-	options, err := r.options(s)
+	options, err = r.options(s)
+	options.ToQBF = r.flags.Changed("to")
+	options.ToCircuit = r.to.value == "qcir" || !options.ToQBF && suffixOf(r.out) == ".qcir"
+	if err == nil && options.ToCircuit && r.proof != "" {
+		err = usagef("a QRAT proof ends with clauses; use --to=qdimacs with --qrat")
+	}
+	return options, err
+}
+
+func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
+	options, err := r.simplifyOptions(s, operands)
 	if err != nil {
 		return 0, err
-	}
-	options.ToCircuit = r.to.value == "qcir" || !r.flags.Changed("to") && suffixOf(r.out) == ".qcir"
-	options.ToQBF = r.flags.Changed("to")
-	if options.ToCircuit && r.proof != "" {
-		return 0, usagef("a QRAT proof ends with clauses; use --to=qdimacs with --qrat")
 	}
 	in, err := inputOperand(operands, 0)
 	if err != nil {

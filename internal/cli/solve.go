@@ -39,7 +39,7 @@ func defineSolve(flags *pflag.FlagSet) action {
 	flags.BoolVar(&c.withResult, "certificate-result", false, "end the certificate with a constant output named result, as CAQE, QuAbS and CADET do")
 	flags.BoolVar(&c.omitDefined, "certificate-omit-defined", false, "leave out the variables that gates among the clauses define; check completes them")
 	flags.StringVar(&c.cap, "cap", "", "write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
-	c.questionFlags.define(flags)
+	c.define(flags)
 	c.runFlags = defineRunFlags(flags)
 	return func(s *session, operands []string) (Exit, error) { return s.solve(c, operands) }
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"iter"
-	"os"
 	"slices"
 	"time"
 
@@ -178,14 +177,15 @@ func (r *Run) Gates() gate.Recovered {
 	}
 	r.F.Meter.Allow(work.Unlimited)
 	gates := gate.Recovery{OneSided: true}.Recover(r.F)
-	if os.Getenv("X_UNIQUE") != "" {
+	// The engines on a linear prefix do worse with the definitions that interpolation adds.
+	if !r.F.Linear() {
 		gates = r.withDefinitions(gates)
 	}
 	return gates
 }
 
 // withDefinitions replaces the variables that interpolation finds definitions for. The outermost block stays,
-// since it is the answer.
+// since it is the answer. Nothing changes if the circuit would grow by more than a quarter.
 func (r *Run) withDefinitions(gates gate.Recovered) gate.Recovered {
 	const perLiteral = 400
 	f, a := r.F, r.account("define")
@@ -195,7 +195,9 @@ func (r *Run) withDefinitions(gates gate.Recovered) gate.Recovered {
 	start, found := time.Now(), 0
 	f.Meter.Allow(r.scale.of(tuning.UniqueTicks))
 	if work.Ticks(r.size())*tuning.LoadTicks < f.Meter.Left() {
-		gates, found = define.Unique(f, gates, f.Outermost)
+		if defined, n := define.Unique(f, gates, f.Outermost); defined.Edges() <= gates.Edges()+gates.Edges()/4 {
+			gates, found = defined, n
+		}
 	}
 	f.Meter.Allow(work.Unlimited)
 	a.Time, a.VariablesRemoved = a.Time+time.Since(start), a.VariablesRemoved+int64(found)

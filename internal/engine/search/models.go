@@ -137,7 +137,7 @@ func (e *encoding) choose(n circuit.Node, mayWait bool) logic.Lit {
 			continue
 		}
 		// A certificate needs the last move too, and so does a question about that.
-		if o.cost == free && e.Observer == nil && !(e.questioned && e.innermost == 0) {
+		if o.cost == free && e.Observer == nil && (!e.questioned || e.innermost > 0) {
 			e.meter.Add(2 + i/2)
 			return o.lit
 		}

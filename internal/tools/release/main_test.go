@@ -58,10 +58,10 @@ func TestZipKeepsNamesAndContent(t *testing.T) {
 	}
 }
 
-// The program is the one in docs/api.md, set up as that page says.
+// The program is the one in docs/libraries.md, set up as that page says.
 func TestAnotherModuleUsesTheAPI(t *testing.T) {
 	root, _ := filepath.Abs(checkout)
-	page, err := os.ReadFile(filepath.Join(root, "docs", "api.md"))
+	page, err := os.ReadFile(filepath.Join(root, "docs", "libraries.md"))
 	if err != nil {
 		t.Fatal(err)
 	}
