@@ -81,7 +81,7 @@ func (p *parser) warn(line int, format string, args ...any) {
 
 // cutOff reports a missing end, as a warning if the caller forces reading.
 func (p *parser) cutOff(line int, what string) {
-	if p.options.Force || errors.Is(qdimacs.ErrCutOff, p.options.Tolerate) {
+	if p.options.Force || p.options.Tolerate != nil && errors.Is(p.options.Tolerate, qdimacs.ErrCutOff) && !errors.Is(p.options.Tolerate, qdimacs.ErrShortCount) {
 		p.warn(line, "%s", what)
 	} else {
 		p.fail(line, "%s; %w", what, qdimacs.ErrCutOff)

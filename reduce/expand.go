@@ -81,7 +81,7 @@ func (e *Expander) Expand(u logic.Var, growth int) bool {
 	for i := 0; i < 2 && projection == nil && f.KeepsFunctions(); i++ {
 		projection = project(f, u.Lits()[i], e.vars, e.clauses)
 	}
-	// Without a projection, Herbrand functions take a copy of the formula and a SAT call on it.
+	// Without a projection, Herbrand functions take a copy of the formula and a refutation of it.
 	if f.KeepsFunctions() && projection == nil && (growth <= e.CheapGrowth || !f.Memory.Affords(16*int64(f.NumLiterals()))) {
 		return false
 	}

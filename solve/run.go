@@ -115,7 +115,7 @@ func (r *run) simplify() *portfolio.Verdict {
 func (r *run) deepen(all bool) {
 	offered := r.Hardness()
 	if !r.Eager() {
-		r.engines.Deepen()
+		r.engines.Lower(tuning.DeepeningPercent)
 	}
 	r.Attempt()
 	for more := true; ; more = r.Deepen() {
@@ -124,7 +124,7 @@ func (r *run) deepen(all bool) {
 			offered = now
 		}
 		if !r.Eager() {
-			r.engines.Deepen()
+			r.engines.Lower(tuning.FirstDeepeningPercent)
 		}
 		if !more || !all && !r.Eager() {
 			return

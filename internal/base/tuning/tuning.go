@@ -59,18 +59,19 @@ const (
 
 // The portfolio.
 const (
-	FirstEpoch        = 1 << 20 // [1e4, 1e9] ticks of the first epoch; each later one has twice as many
-	TurnsPerEpoch     = 16      // [1, 1000] trades the cost of switching, cold caches above all, against even shares
-	LongestTurn       = 1 << 22 // [1e5, 1e8] ticks after which memory accounts and shares are looked at
-	LevelFrom         = 9       // [0, 20] epoch after which the shares start to level out
-	LevelEpochs       = 3       // [1, 10] epochs that this takes
-	OlderSharePercent = 2       // [0, 5] what an engine then has of the work on an older formula
-	OlderDivisor      = 9       // [1, 100] by which the weights on a formula fall once there is a simpler one
-	SimplifierWeight  = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines
-	DeepeningPercent  = 20      // [1, 90] share of the simplifier's later epochs
-	DeepPrefix        = 12      // [4, 100] blocks from which early moves settle most of a formula, as engines on clauses see
-	QuestionTicks     = 1 << 23 // [0, 1e10] work after which a question also gets a simplification of its own
-	UsualRoom         = 8 << 30 // [1e8, 1e12] bytes that the engines may take together without a memory limit
+	FirstEpoch            = 1 << 20 // [1e4, 1e9] ticks of the first epoch; each later one has twice as many
+	TurnsPerEpoch         = 16      // [1, 1000] trades the cost of switching, cold caches above all, against even shares
+	LongestTurn           = 1 << 22 // [1e5, 1e8] ticks after which memory accounts and shares are looked at
+	LevelFrom             = 9       // [0, 20] epoch after which the shares start to level out
+	LevelEpochs           = 3       // [1, 10] epochs that this takes
+	OlderSharePercent     = 2       // [0, 5] what an engine then has of the work on an older formula
+	OlderDivisor          = 9       // [1, 100] by which the weights on a formula fall once there is a simpler one
+	SimplifierWeight      = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines
+	FirstDeepeningPercent = 6       // [1, 90] share of the techniques after their first epoch
+	DeepeningPercent      = 20      // [1, 90] share of the simplifier's later epochs, once the shares have levelled out
+	DeepPrefix            = 12      // [4, 100] blocks from which early moves settle most of a formula, as engines on clauses see
+	QuestionTicks         = 1 << 23 // [0, 1e10] work after which a question also gets a simplification of its own
+	UsualRoom             = 8 << 30 // [1e8, 1e12] bytes that the engines may take together without a memory limit
 )
 
 // Techniques.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/memory"
 	"qprep/internal/core/proof"
 	"qprep/internal/core/witness"
 )
@@ -15,7 +16,7 @@ import (
 // is inner to u. The projection may be nil.
 func (f *Formula) Expand(u Var, inner []Var, clauses []Ref, projection *Projection) {
 	f.expanded = true
-	f.recordChoice(u, inner, projection)
+	f.recordChoice(u, projection)
 	f.twins = logic.Extend(f.twins, f.Vars())
 	copies := f.twins
 	for _, v := range inner {
@@ -66,7 +67,7 @@ type Projection struct {
 
 // recordChoice keeps what tells the universal player which branch to take. With a projection that is a rule:
 // play its value unless that can be answered.
-func (f *Formula) recordChoice(u Var, inner []Var, projection *Projection) {
+func (f *Formula) recordChoice(u Var, projection *Projection) {
 	switch {
 	case !f.KeepsFunctions():
 	case projection != nil:
@@ -75,13 +76,12 @@ func (f *Formula) recordChoice(u Var, inner []Var, projection *Projection) {
 			f.Rules.Require(clause...)
 		}
 		f.Rules.Push(projection.Value)
-	default:
+	case f.recorded:
 		f.Rules.PushKind(witness.Expansion, u.Pos())
-		f.guard = f.guard[:0]
-		for _, v := range inner {
-			f.guard = append(f.guard, v.Pos())
-		}
-		f.Rules.Require(f.guard...)
+	default:
+		f.recorded = true
+		f.Rules.PushKind(witness.Expansion, u.Pos())
+		f.Rules.Require(memory.Retype[Lit](f.levels)...)
 		for c := range f.Clauses() {
 			f.Rules.Require(f.Lits(c)...)
 		}

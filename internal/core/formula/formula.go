@@ -125,6 +125,8 @@ type state struct {
 	values   []logic.Value // by variable
 	refuted  bool
 	expanded bool
+	// recorded tells that the witness stack has the formula from before an expansion.
+	recorded bool
 	// sets is nil for a linear prefix.
 	sets        *dependency.Sets
 	holdsWidest bool

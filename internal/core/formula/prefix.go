@@ -81,7 +81,7 @@ func (f *Formula) Universals() []Var {
 // MergeBlocks joins the blocks on both sides of one that no longer occurs.
 // The level of the input's outermost block never disappears, so it goes on
 // naming the variables that the witness stack follows. Proof checkers keep
-// universal blocks apart, so a run with a proof does too.
+// universal blocks apart, and Herbrand functions are completed block by block, so a justified run does too.
 func (f *Formula) MergeBlocks() {
 	if f.sets != nil {
 		f.mergeSets()
@@ -97,7 +97,7 @@ func (f *Formula) MergeBlocks() {
 		case counts[i] == 0:
 		case level.Universal() != current.Universal():
 			current++
-		case level.Universal() && level != f.outer && f.Proof.Wanted():
+		case level.Universal() && level != f.outer && f.Justified():
 			current += 2
 		}
 		merged[i] = current

@@ -34,8 +34,8 @@ const (
 	// Definition says that the existential player loses nothing by making the pivot true exactly if the
 	// guard holds. From here on, the universal player takes it to have that value.
 	Definition
-	// Expansion says that the universal pivot was expanded. The guard has first the variables that were
-	// copied, as if they were a clause, and then all clauses before the step.
+	// Expansion says that the universal pivot was expanded. The guard of the first such entry has the levels of all
+	// variables, as if they were a clause, and then all clauses before the step. The later ones have none.
 	Expansion
 )
 

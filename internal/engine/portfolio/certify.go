@@ -13,13 +13,17 @@ import (
 
 // Certify sets the Certificate, and reports whether the meter and the memory let it.
 func (v *Verdict) Certify(meter *work.Meter, maxBytes int64) bool {
-	b := certificate.NewBuilder(v.Moment, v.Truth, meter, maxBytes)
+	b := certificate.NewBuilder(v.Moment, v.Truth, meter)
 	v.Certificate = b
+	b.Refute = func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.Image) bool {
+		outcome := expansion.New(c, meter, expansion.Options{MaxBytes: maxBytes, Certify: true}).Solve()
+		return outcome.Truth == qdimacs.False && outcome.Functions.Through(logic.Extend(source, c.Len()), c.IsVariable, g, functions) != nil
+	}
 	switch {
 	case v.Engine == "":
 	case v.Game != nil:
 		if v.Functions.Through(v.Game.Source, func(logic.Var) bool { return true }, b.Graph, b.Functions) == nil ||
-			v.Incomplete && !completeLastBlock(v.Game, b, meter, maxBytes) {
+			v.Incomplete && !completeLastBlock(v.Game, b) {
 			return false
 		}
 	default:
@@ -40,31 +44,16 @@ func (v *Verdict) Certify(meter *work.Meter, maxBytes int64) bool {
 	return !meter.Stopped() && b.Finish()
 }
 
-// completeLastBlock gives the last universal block its functions, after refinement by expansion. With the
-// functions of the earlier blocks put in, what is left is a false formula of three blocks. The expansion
-// engine refutes that, and interpolates.
-func completeLastBlock(g *game.Game, b *certificate.Builder, meter *work.Meter, maxBytes int64) bool {
-	last, rest := logic.Level(len(g.Blocks)-2), circuit.NewGraph()
-	image, lits, source := slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len()), make(circuit.Image, len(g.Levels)), make([]logic.Var, 1)
-	image[0] = circuit.False
-	for v, level := range g.Levels {
-		if x := g.Source[v]; level >= last || !level.Universal() {
-			lits[v], source = rest.Variable(max(level+1, last)-last), append(source, x)
-			if !level.Universal() {
-				image[b.Functions[x].Var()] = lits[v]
-			}
-		}
+// completeLastBlock gives the last universal block its functions, after refinement by expansion.
+func completeLastBlock(g *game.Game, b *certificate.Builder) bool {
+	levels, clauses := make([]logic.Level, len(b.Functions)), make([][]logic.Lit, len(g.Clauses))
+	for v, x := range g.Source {
+		levels[x] = g.Levels[v]
 	}
-	for v, level := range g.Levels {
-		if l := b.Functions[g.Source[v]]; level < last && level.Universal() {
-			lits[v] = rest.Substitute(b.Graph, l.Var(), image, nil).NotIf(l.Negative())
-		}
-	}
-	clauses := make([]circuit.Lit, len(g.Clauses))
 	for i, clause := range g.Clauses {
-		clauses[i] = rest.Any(lits, clause)
+		for _, l := range clause {
+			clauses[i] = append(clauses[i], g.Source[l.Var()].Pos().NotIf(l.Negative()))
+		}
 	}
-	c := circuit.Circuit{Graph: rest, Output: rest.And(clauses...)}
-	outcome := expansion.New(c, meter, expansion.Options{MaxBytes: maxBytes, Certify: true}).Solve()
-	return outcome.Truth == qdimacs.False && outcome.Functions.Through(logic.Extend(source, rest.Len()), rest.IsVariable, b.Graph, b.Functions) != nil
+	return b.Complete(clauses, func(x logic.Var) logic.Level { return levels[x] }, logic.Level(len(g.Blocks)-2))
 }

@@ -68,7 +68,7 @@ func engines() []engine {
 		start:   func(w *worker) game.Engine { return search.NewOnClauses(w.ownClauses(), w.meter) },
 	}, {
 		name: Abstraction, least: 20, onClauses: true, certifies: true,
-		weights: [roles]weights{Simplified: {6, 14, 12}},
+		weights: [roles]weights{Simplified: {6, 6, 10}},
 		start: func(w *worker) game.Engine {
 			if w.options.Certify || w.options.CAP {
 				w.proof = &abstraction.Proof{Expands: !w.options.CAP}

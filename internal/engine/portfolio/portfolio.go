@@ -67,9 +67,9 @@ type Portfolio struct {
 	// newest is the position that the engines work on most.
 	newest     *Position
 	simplified []*Position
-	// deepening tells that the techniques have had their first say.
-	deepening bool
-	question  game.Question
+	// firstPercent, if not zero, is the share of the techniques until the shares level out.
+	firstPercent weight
+	question     game.Question
 
 	epoch            int
 	used, epochStart work.Ticks
@@ -131,11 +131,11 @@ func (p *Portfolio) Simplify(meter *work.Meter, task func() *Verdict) {
 	p.share()
 }
 
-// Deepen lowers the share of the techniques to what their later epochs get.
-func (p *Portfolio) Deepen() {
+// Lower sets the share of the techniques, once they have given the engines a formula.
+func (p *Portfolio) Lower(percent int) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.deepening = true
+	p.firstPercent = weight(percent)
 	p.share()
 }
 

@@ -80,8 +80,8 @@ func (p *Portfolio) share() {
 	level := weight(min(max(p.epoch-tuning.LevelFrom, 0), tuning.LevelEpochs))
 	floor := func(w *worker) weight {
 		switch {
-		case w.position == nil && p.deepening:
-			return allShares * tuning.DeepeningPercent / 100
+		case w.position == nil && p.firstPercent > 0:
+			return allShares * (p.firstPercent*(tuning.LevelEpochs-level) + tuning.DeepeningPercent*level) / (100 * tuning.LevelEpochs)
 		case w.position == nil || p.options.Questions:
 			return 0
 		case w.position != p.newest:
@@ -91,7 +91,7 @@ func (p *Portfolio) share() {
 	}
 	weights := make([]weight, len(p.workers))
 	for i, w := range p.workers {
-		if w.position != nil || !p.deepening {
+		if w.position != nil || p.firstPercent == 0 {
 			weights[i] = p.weigh(w)
 		}
 		total, floors = total+weights[i], floors+floor(w)

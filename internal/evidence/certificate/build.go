@@ -8,9 +8,6 @@ import (
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/witness"
-	"qprep/internal/sat"
-	"qprep/internal/sat/interpolate"
-	"qprep/internal/sat/tseitin"
 	"qprep/qdimacs"
 	"slices"
 )
@@ -21,18 +18,20 @@ type Builder struct {
 	// Functions has an input for each variable of the loser. The winner's are
 	// false until an engine sets them.
 	Functions circuit.Image
+	// Refute must be set before Finish. It solves a false circuit whose first nodes are the variables in source, and
+	// gives the universal ones their functions in a graph. It reports whether it got through.
+	Refute func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.Image) bool
 
-	moment   formula.Moment
-	winner   qdimacs.Quantifier
-	meter    *work.Meter
-	maxBytes int64
+	moment formula.Moment
+	winner qdimacs.Quantifier
+	meter  *work.Meter
 	// defined has what some inputs of the graph have turned out to stand for.
 	defined map[circuit.Node]circuit.Lit
 }
 
 // NewBuilder starts a certificate for a formula of known truth value, which has recorded all rules.
-func NewBuilder(moment formula.Moment, truth qdimacs.Truth, meter *work.Meter, maxBytes int64) *Builder {
-	b := &Builder{Graph: circuit.NewGraph(), Functions: make(circuit.Image, len(moment.Levels)), moment: moment, winner: truth.Winner(), meter: meter, maxBytes: maxBytes, defined: map[circuit.Node]circuit.Lit{}}
+func NewBuilder(moment formula.Moment, truth qdimacs.Truth, meter *work.Meter) *Builder {
+	b := &Builder{Graph: circuit.NewGraph(), Functions: make(circuit.Image, len(moment.Levels)), moment: moment, winner: truth.Winner(), meter: meter, defined: map[circuit.Node]circuit.Lit{}}
 	for v, level := range moment.Levels {
 		if !b.Wins(logic.Var(v)) {
 			b.Functions[v] = b.Graph.Variable(level)
@@ -57,9 +56,8 @@ func (b *Builder) Finish() bool {
 		case kind == witness.Definition && !b.Wins(v):
 			b.defined[b.Functions[v].Var()] = b.holds(guard).NotIf(pivot.Negative())
 			b.Functions[v] = b.Graph.Variable(0)
-		case kind == witness.Expansion && b.Wins(v):
-			b.settle()
-			if !b.chooseBranch(v, guard) {
+		case kind == witness.Expansion && b.Wins(v) && len(guard) > 0:
+			if !b.undoExpansions(i) {
 				return false
 			}
 		case kind == witness.Rule && b.Wins(v):
@@ -94,58 +92,4 @@ func (b *Builder) settle() {
 	b.meter.Add(4 * g.Edges())
 	b.Graph = g
 	clear(b.defined)
-}
-
-// chooseBranch gives an expanded universal its function. Against the functions so far, the existential player
-// cannot satisfy both branches. Their interpolant says which one it cannot.
-func (b *Builder) chooseBranch(u logic.Var, guard witness.Guard) bool {
-	solver := sat.New(b.meter)
-	solver.MaxBytes = b.maxBytes
-	proof := solver.KeepAntecedents()
-	proof.Part = interpolate.B
-	encoder := tseitin.New(b.Graph, solver)
-	// The branch in which u is true is part A. All that it does not read is local to B.
-	owners, copies := map[logic.Var]sat.Part{}, map[logic.Var][2]logic.Var{}
-	add := func(clause []logic.Lit, branch int) {
-		var lits []logic.Lit
-		for _, l := range clause {
-			if copied, inner := copies[l.Var()]; inner {
-				lits = append(lits, copied[branch].Pos().NotIf(l.Negative()))
-			} else if l.Var() != u {
-				lits = append(lits, encoder.Lit(b.Functions.Of(l), circuit.Both))
-				if branch == 0 {
-					owners[lits[len(lits)-1].Var()] = interpolate.Root
-				}
-			}
-		}
-		proof.Part = interpolate.A + sat.Part(branch)
-		solver.Add(lits...)
-		proof.Part = interpolate.B
-	}
-	clauses := slices.Collect(guard.Clauses())
-	for _, l := range clauses[0] {
-		copies[l.Var()] = [2]logic.Var{solver.NewVar(), solver.NewVar()}
-		owners[copies[l.Var()][0]] = interpolate.A
-	}
-	for _, clause := range clauses[1:] {
-		branches := slices.ContainsFunc(clause, func(l logic.Lit) bool { _, inner := copies[l.Var()]; return inner || l.Var() == u })
-		if branches && !slices.Contains(clause, u.Pos()) {
-			add(clause, 0)
-		}
-		if !slices.Contains(clause, u.Neg()) {
-			add(clause, 1)
-		}
-	}
-	if solver.Solve() != logic.False {
-		return false
-	}
-	nodes := encoder.Nodes()
-	answerable := interpolate.Interpolant(proof, b.Graph, func(v logic.Var) sat.Part {
-		if part, known := owners[v]; known {
-			return part
-		}
-		return interpolate.B
-	}, func(v logic.Var) circuit.Lit { return nodes[v] }, b.meter)
-	b.Functions[u] = answerable.Not()
-	return answerable != logic.NoLit
 }

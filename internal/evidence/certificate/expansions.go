@@ -1,0 +1,61 @@
+package certificate
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/core/circuit"
+	"qprep/internal/core/witness"
+	"slices"
+)
+
+// undoExpansions gives their functions to the universals that were expanded from an index on, and to all that are
+// not outer to these. One refutation serves all steps. An interpolant for each would have to reason through those
+// of the later steps, and they would grow with each.
+func (b *Builder) undoExpansions(first int) bool {
+	rules := &b.moment.Rules
+	_, guard := rules.Rule(first)
+	parts, from := slices.Collect(guard.Clauses()), logic.Innermost
+	levelOf := func(v logic.Var) logic.Level { return logic.Level(parts[0][v]) }
+	for i := first; i < rules.Len(); i++ {
+		if u, _ := rules.Rule(i); rules.Kind(i) == witness.Expansion {
+			from = min(from, levelOf(u.Var()))
+		}
+	}
+	b.settle()
+	return b.Complete(parts[1:], levelOf, from)
+}
+
+// Complete gives the universals of some clauses their functions from a level on. With the functions of the earlier
+// ones put in, what is left must be false; all existentials before that level are its first block.
+func (b *Builder) Complete(clauses [][]logic.Lit, levelOf func(logic.Var) logic.Level, from logic.Level) bool {
+	rest, occurs := circuit.NewGraph(), make([]bool, len(b.Functions))
+	for _, clause := range clauses {
+		for _, l := range clause {
+			occurs[l.Var()] = true
+		}
+	}
+	image, lits, source := slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len()), make(circuit.Image, len(b.Functions)), make([]logic.Var, 1)
+	image[0] = circuit.False
+	for i, function := range b.Functions {
+		var level logic.Level
+		v := logic.Var(i)
+		if occurs[v] && levelOf(v) >= from {
+			level = levelOf(v) + 1 - from
+		}
+		if level > 0 || !b.Wins(v) {
+			lits[v], source = rest.Variable(level), append(source, v)
+		}
+		if !b.Wins(v) {
+			image[function.Var()] = lits[v]
+		}
+	}
+	for v, function := range b.Functions {
+		if occurs[v] && lits[v] == circuit.False {
+			lits[v] = rest.Substitute(b.Graph, function.Var(), image, nil).NotIf(function.Negative())
+		}
+	}
+	conjuncts := make([]circuit.Lit, len(clauses))
+	for i, clause := range clauses {
+		conjuncts[i] = rest.Any(lits, clause)
+	}
+	return b.Refute(circuit.Circuit{Graph: rest, Output: rest.And(conjuncts...)}, source, b.Graph, b.Functions)
+}
