@@ -45,7 +45,7 @@ type Step struct {
 	Kind    StepKind
 	Truth   qdimacs.Truth
 	Level   logic.Level
-	Clauses []ClauseID
+	Clauses []game.ClauseID
 	Move    game.Move
 }
 
@@ -89,7 +89,7 @@ func (p *Proof) Write(w io.Writer, g *game.Game, names Names) error {
 	return out.Flush()
 }
 
-func (s Step) listed(g *game.Game) []ClauseID {
+func (s Step) listed(g *game.Game) []game.ClauseID {
 	if s.Kind != Win {
 		return s.Clauses
 	}
@@ -97,10 +97,10 @@ func (s Step) listed(g *game.Game) []ClauseID {
 	if !s.Level.Universal() {
 		return sorted
 	}
-	var others []ClauseID
+	var others []game.ClauseID
 	for id, clause := range g.Clauses {
-		if _, needed := slices.BinarySearch(sorted, ClauseID(id)); !needed && g.Level(clause[0]) < s.Level {
-			others = append(others, ClauseID(id))
+		if _, needed := slices.BinarySearch(sorted, game.ClauseID(id)); !needed && g.Level(clause[0]) < s.Level {
+			others = append(others, game.ClauseID(id))
 		}
 	}
 	return others
@@ -108,7 +108,7 @@ func (s Step) listed(g *game.Game) []ClauseID {
 
 // clauseAt is a clause as the player of a level finds it.
 type clauseAt struct {
-	id    ClauseID
+	id    game.ClauseID
 	level logic.Level
 }
 
@@ -118,14 +118,14 @@ type extractor struct {
 	graph     *circuit.Graph
 	functions circuit.Image
 	// strengthened has, by clause, the steps that let others stand for it, by level.
-	strengthened map[ClauseID][]Step
+	strengthened map[game.ClauseID][]Step
 	memo         map[clauseAt]circuit.Lit
 }
 
 // Functions returns what builds the winner's functions from the proof.
 func (p *Proof) Functions(g *game.Game) game.Functions {
 	return func(graph *circuit.Graph, functions circuit.Image) bool {
-		x := extractor{g, graph, functions, map[ClauseID][]Step{}, map[clauseAt]circuit.Lit{}}
+		x := extractor{g, graph, functions, map[game.ClauseID][]Step{}, map[clauseAt]circuit.Lit{}}
 		steps := slices.DeleteFunc(slices.Clone(p.Steps), func(s Step) bool {
 			return (s.Kind != Win || game.Winner(s.Level) != p.Truth) && (s.Kind != Strengthen || p.Truth != qdimacs.False)
 		})

@@ -50,7 +50,7 @@ const figure1 = "e 1 0/a 2 0/e 3 0/1 2 -3 0/-1 2 -3 0/-1 -2 3 0"
 func TestFigure1(t *testing.T) {
 	g, names := load(t, figure1)
 	down, up := abstraction.Step{Kind: abstraction.Down}, abstraction.Step{Kind: abstraction.Up, Truth: qdimacs.True}
-	win := func(v logic.Var, value bool, clauses ...abstraction.ClauseID) abstraction.Step {
+	win := func(v logic.Var, value bool, clauses ...game.ClauseID) abstraction.Step {
 		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: game.Play{value, value, value}.Move([]logic.Var{v})}
 	}
 	p := &abstraction.Proof{Truth: qdimacs.True, Steps: []abstraction.Step{down, down, win(2, false, 2), up, down, win(2, true, 0, 1), up, up, win(0, true), up}}

@@ -9,26 +9,22 @@ import (
 	"qprep/internal/engine/mover"
 )
 
-// ClauseID is an index into the game's clauses.
-type ClauseID int32
-
 // scope is a node of the quantifier tree: the variables of one block that belong
 // to one independent part of the formula.
 type scope struct {
-	level    logic.Level
-	vars     []logic.Var
+	mover.Scope
 	children []*scope
 	// parts are the clauses with a literal here; ending, those with no inner one.
 	parts, ending []part
 
-	mover *mover.Mover[ClauseID]
-	goals map[ClauseID]logic.Lit
+	mover *mover.Mover[game.ClauseID]
+	goals map[game.ClauseID]logic.Lit
 	// strong has the goals of the strong refinements, by failed clause.
-	strong map[ClauseID]logic.Lit
+	strong map[game.ClauseID]logic.Lit
 }
 
 type part struct {
-	id  ClauseID
+	id  game.ClauseID
 	own []logic.Lit
 }
 
@@ -42,7 +38,7 @@ func miniscope(g *game.Game) []*scope {
 		for len(clause) > 0 {
 			level := g.Level(clause[0])
 			_, own, inner := g.Split(clause, level)
-			byLevel[level], clause = append(byLevel[level], part{ClauseID(id), own}), inner
+			byLevel[level], clause = append(byLevel[level], part{game.ClauseID(id), own}), inner
 		}
 	}
 	sets := components{tops: make([][]*scope, len(g.Clauses))}
@@ -58,12 +54,12 @@ func miniscope(g *game.Game) []*scope {
 
 // components has the sets of clauses that share existentials, with the scopes on top of each.
 type components struct {
-	partition.Sets[ClauseID]
+	partition.Sets[game.ClauseID]
 	tops [][]*scope
 }
 
 func (p *components) joinByVariable(parts []part) {
-	first := map[logic.Var]ClauseID{}
+	first := map[logic.Var]game.ClauseID{}
 	for _, part := range parts {
 		for _, l := range part.own {
 			other, seen := first[l.Var()]
@@ -88,21 +84,24 @@ func (p *components) wrap(g *game.Game, level logic.Level, parts []part) {
 	var made []*scope
 	for _, part := range parts {
 		tops := &p.tops[p.Root(part.id)]
-		if len(*tops) != 1 || (*tops)[0].level != level {
-			made = append(made, &scope{level: level, children: *tops})
+		if len(*tops) != 1 || (*tops)[0].Level != level {
+			made = append(made, &scope{Scope: mover.Scope{Level: level}, children: *tops})
 			*tops = []*scope{made[len(made)-1]}
 		}
 		s, clause := (*tops)[0], g.Clauses[part.id]
 		s.parts = append(s.parts, part)
 		if g.Level(clause[len(clause)-1]) == level {
-			s.ending = append(s.ending, part)
+			s.ending, s.Ending = append(s.ending, part), append(s.Ending, part.id)
 		}
 		for _, l := range part.own {
-			s.vars = append(s.vars, l.Var())
+			s.Vars = append(s.Vars, l.Var())
 		}
 	}
 	for _, s := range made {
-		slices.Sort(s.vars)
-		s.vars = slices.Clone(slices.Compact(s.vars))
+		slices.Sort(s.Vars)
+		s.Vars = slices.Clone(slices.Compact(s.Vars))
+		for _, child := range s.children {
+			s.Inner = append(s.Inner, &child.Scope)
+		}
 	}
 }

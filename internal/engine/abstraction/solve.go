@@ -8,7 +8,6 @@
 package abstraction
 
 import (
-	"iter"
 	"slices"
 
 	"qprep/internal/base/logic"
@@ -29,10 +28,12 @@ type engine struct {
 	satisfiedAt []logic.Level
 	refinements int
 	expanded    bool
-	movers      []*mover.Mover[ClauseID]
+	lemmaBytes  int64
+	expander    *mover.Expander
+	movers      []*mover.Mover[game.ClauseID]
 
-	endingWith [][]ClauseID // by last literal
-	marked     []bool       // by literal
+	endingWith [][]game.ClauseID // by last literal
+	marked     []bool            // by literal
 }
 
 // New returns the engine. If proof is not nil it records the run, and the outcome has functions.
@@ -40,11 +41,12 @@ func New(g *game.Game, meter *work.Meter, proof *Proof) game.Engine {
 	e := &engine{
 		game: g, meter: meter, proof: proof, play: make(game.Play, len(g.Levels)),
 		satisfiedAt: slices.Repeat([]logic.Level{logic.Innermost}, len(g.Clauses)),
-		endingWith:  make([][]ClauseID, 2*len(g.Levels)), marked: make([]bool, 2*len(g.Levels)),
+		endingWith:  make([][]game.ClauseID, 2*len(g.Levels)), marked: make([]bool, 2*len(g.Levels)),
 	}
+	e.expander = mover.NewExpander(g, e.play, meter)
 	for id, clause := range g.Clauses {
 		last := clause[len(clause)-1]
-		e.endingWith[last] = append(e.endingWith[last], ClauseID(id))
+		e.endingWith[last] = append(e.endingWith[last], game.ClauseID(id))
 	}
 	return e
 }
@@ -60,7 +62,7 @@ func (e *engine) Solve() game.Outcome {
 
 func (e *engine) Status() game.Status {
 	const perClause = 200
-	status := game.Status{Steps: e.refinements, Bytes: perClause * int64(len(e.game.Clauses))}
+	status := game.Status{Steps: e.refinements, Bytes: perClause*int64(len(e.game.Clauses)) + e.lemmaBytes}
 	if e.proof != nil {
 		status.Bytes += e.proof.bytes
 	}
@@ -72,8 +74,8 @@ func (e *engine) Status() game.Status {
 
 // solveAll solves scopes that must all be true. The reason for true is clauses
 // that earlier moves must satisfy; for false, clauses that they must not.
-func (e *engine) solveAll(scopes []*scope, enter StepKind) (qdimacs.Truth, []ClauseID) {
-	var all []ClauseID
+func (e *engine) solveAll(scopes []*scope, enter StepKind) (qdimacs.Truth, []game.ClauseID) {
+	var all []game.ClauseID
 	for _, s := range scopes {
 		e.proof.add(Step{Kind: enter})
 		truth, reason := e.solve(s)
@@ -85,13 +87,13 @@ func (e *engine) solveAll(scopes []*scope, enter StepKind) (qdimacs.Truth, []Cla
 	return qdimacs.True, all
 }
 
-func (e *engine) solve(s *scope) (qdimacs.Truth, []ClauseID) {
+func (e *engine) solve(s *scope) (qdimacs.Truth, []game.ClauseID) {
 	if s.mover == nil {
 		e.prepare(s)
 	}
-	wanted := game.Winner(s.level)
+	wanted := game.Winner(s.Level)
 	for {
-		switch s.mover.Move(func(id ClauseID) bool { return e.satisfiedAt[id] < s.level }, e.play) {
+		switch s.mover.Move(func(id game.ClauseID) bool { return e.satisfiedAt[id] < s.Level }, e.play) {
 		case logic.Open:
 			return qdimacs.Unknown, nil
 		case logic.False:
@@ -107,44 +109,41 @@ func (e *engine) solve(s *scope) (qdimacs.Truth, []ClauseID) {
 		if truth == wanted {
 			reason = e.stillNeeded(s, reason)
 			if e.proof != nil {
-				e.proof.add(Step{Kind: Win, Level: s.level, Clauses: slices.Clone(reason), Move: e.play.Move(s.vars)})
+				e.proof.add(Step{Kind: Win, Level: s.Level, Clauses: slices.Clone(reason), Move: e.play.Move(s.Vars)})
 				e.proof.add(Step{Kind: Up, Truth: truth})
 			}
 			return truth, reason
 		}
 		e.refine(s, reason)
-		if int(s.level)+3 == len(e.game.Blocks) && (e.proof == nil || e.proof.Expands) {
-			e.expanded = true
-			s.mover.Expand(e.game, e.play, e.lastClauses(s))
+		if !s.Level.Universal() {
+			e.expand(s, reason)
 		}
 	}
 }
 
-// lastClauses yields the clauses that end two scopes inside s.
-func (e *engine) lastClauses(s *scope) iter.Seq2[[]logic.Lit, func() logic.Lit] {
-	return func(yield func([]logic.Lit, func() logic.Lit) bool) {
-		for _, universal := range s.children {
-			for _, last := range universal.children {
-				for _, p := range last.ending {
-					if !yield(e.game.Clauses[p.id], func() logic.Lit { return e.before(s, p.id) }) {
-						return
-					}
-				}
-			}
-		}
+// expand refines an existential scope by the play that beat it, and keeps the reason for the expansions of outer
+// scopes. A CAP proof has no such step, and functions can be found for it only in the last universal block.
+func (e *engine) expand(s *scope, reason []game.ClauseID) {
+	if e.proof != nil && (!e.proof.Expands || int(s.Level)+3 != len(e.game.Blocks)) {
+		return
 	}
+	if s.Level > 0 && e.proof == nil && e.lemmaBytes < tuning.RefinementBytes {
+		s.Lemmas, e.lemmaBytes = append(s.Lemmas, slices.Clone(reason)), e.lemmaBytes+24+4*int64(len(reason))
+	}
+	e.expanded = true
+	s.mover.Expand(e.expander, &s.Scope, func(id game.ClauseID) logic.Lit { return e.before(s, id) })
 }
 
 func (e *engine) prepare(s *scope) {
-	s.mover, s.goals, s.strong = mover.New[ClauseID](s.vars, s.level, e.meter), map[ClauseID]logic.Lit{}, map[ClauseID]logic.Lit{}
+	s.mover, s.goals, s.strong = mover.New[game.ClauseID](s.Vars, s.Level, e.meter), map[game.ClauseID]logic.Lit{}, map[game.ClauseID]logic.Lit{}
 	e.movers = append(e.movers, s.mover)
 	for _, p := range s.ending {
 		s.mover.Satisfy(p.own, e.before(s, p.id))
 	}
 }
 
-func (e *engine) before(s *scope, id ClauseID) logic.Lit {
-	if e.game.Level(e.game.Clauses[id][0]) >= s.level {
+func (e *engine) before(s *scope, id game.ClauseID) logic.Lit {
+	if e.game.Level(e.game.Clauses[id][0]) >= s.Level {
 		return logic.NoLit
 	}
 	return s.mover.Input(id)
@@ -153,10 +152,10 @@ func (e *engine) before(s *scope, id ClauseID) logic.Lit {
 func (e *engine) record(s *scope) {
 	e.meter.Add(len(s.parts))
 	for _, p := range s.parts {
-		if e.satisfiedAt[p.id] >= s.level {
+		if e.satisfiedAt[p.id] >= s.Level {
 			e.satisfiedAt[p.id] = logic.Innermost
 			if e.play.Satisfies(p.own) {
-				e.satisfiedAt[p.id] = s.level
+				e.satisfiedAt[p.id] = s.Level
 			}
 		}
 	}
@@ -164,11 +163,11 @@ func (e *engine) record(s *scope) {
 
 // stillNeeded turns the reason from inside into that for a winning move: what
 // the move itself takes care of no longer depends on the earlier ones.
-func (e *engine) stillNeeded(s *scope, reason []ClauseID) []ClauseID {
+func (e *engine) stillNeeded(s *scope, reason []game.ClauseID) []game.ClauseID {
 	e.meter.Add(2*len(reason) + len(s.ending))
-	reason = slices.DeleteFunc(reason, func(id ClauseID) bool {
-		outer, own, _ := e.game.Split(e.game.Clauses[id], s.level)
-		return len(outer) == 0 || !s.level.Universal() && e.play.Satisfies(own)
+	reason = slices.DeleteFunc(reason, func(id game.ClauseID) bool {
+		outer, own, _ := e.game.Split(e.game.Clauses[id], s.Level)
+		return len(outer) == 0 || !s.Level.Universal() && e.play.Satisfies(own)
 	})
 	for _, p := range s.ending {
 		if !e.play.Satisfies(p.own) {
@@ -179,11 +178,11 @@ func (e *engine) stillNeeded(s *scope, reason []ClauseID) []ClauseID {
 }
 
 // refine demands that one clause of the reason change.
-func (e *engine) refine(s *scope, reason []ClauseID) {
+func (e *engine) refine(s *scope, reason []game.ClauseID) {
 	e.refinements++
 	clause := make([]logic.Lit, len(reason))
 	for i, id := range reason {
-		if s.level.Universal() {
+		if s.Level.Universal() {
 			clause[i] = e.goal(s, id)
 		} else {
 			clause[i] = e.strongGoal(s, id)
@@ -193,10 +192,10 @@ func (e *engine) refine(s *scope, reason []ClauseID) {
 	s.mover.Require(clause...)
 }
 
-func (e *engine) goal(s *scope, id ClauseID) logic.Lit {
+func (e *engine) goal(s *scope, id game.ClauseID) logic.Lit {
 	l, known := s.goals[id]
 	if !known {
-		_, own, _ := e.game.Split(e.game.Clauses[id], s.level)
+		_, own, _ := e.game.Split(e.game.Clauses[id], s.Level)
 		l = s.mover.Goal(own, e.before(s, id))
 		s.goals[id] = l
 	}
@@ -205,14 +204,14 @@ func (e *engine) goal(s *scope, id ClauseID) logic.Lit {
 
 // strongGoal is the goal of a failed clause together with those of all clauses
 // whose inner literals are among its own: any of them would fail in its place.
-func (e *engine) strongGoal(s *scope, failed ClauseID) logic.Lit {
+func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
 	l, known := s.strong[failed]
 	if known {
 		return l
 	}
 	l = e.goal(s, failed)
-	if others := e.substitutes(failed, s.level); len(others) > 0 {
-		e.proof.add(Step{Kind: Strengthen, Level: s.level, Clauses: append([]ClauseID{failed}, others...)})
+	if others := e.substitutes(failed, s.Level); len(others) > 0 {
+		e.proof.add(Step{Kind: Strengthen, Level: s.Level, Clauses: append([]game.ClauseID{failed}, others...)})
 		all := s.mover.Fresh()
 		s.mover.Require(all.Not(), l)
 		for _, id := range others {
@@ -224,12 +223,12 @@ func (e *engine) strongGoal(s *scope, failed ClauseID) logic.Lit {
 	return l
 }
 
-func (e *engine) substitutes(failed ClauseID, level logic.Level) []ClauseID {
+func (e *engine) substitutes(failed game.ClauseID, level logic.Level) []game.ClauseID {
 	_, _, inner := e.game.Split(e.game.Clauses[failed], level)
 	for _, l := range inner {
 		e.marked[l] = true
 	}
-	var others []ClauseID
+	var others []game.ClauseID
 	for _, l := range inner {
 		candidates := e.endingWith[l][:min(len(e.endingWith[l]), tuning.MaxSubstituteSearch)]
 		e.meter.Add(2 * len(candidates))

@@ -12,6 +12,9 @@ import (
 	"qprep/qdimacs"
 )
 
+// ClauseID is an index into a game's clauses.
+type ClauseID int32
+
 // Game is an undecided formula over dense variables. The engines only read it,
 // so they can share one.
 type Game struct {

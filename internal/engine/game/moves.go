@@ -1,6 +1,7 @@
 package game
 
 import (
+	"encoding/binary"
 	"qprep/internal/base/logic"
 	"qprep/internal/core/circuit"
 )
@@ -24,6 +25,15 @@ func (p Play) Move(vars []logic.Var) Move {
 
 // Lit returns the true literal of the variable at index i.
 func (m Move) Lit(i int) logic.Lit { return m.Vars[i].Pos().NotIf(m.bits[i/64]>>(i%64)&1 == 0) }
+
+// Key returns a string that only equal moves of the same variables share.
+func (m Move) Key() string {
+	key := make([]byte, 0, 8*len(m.bits))
+	for _, word := range m.bits {
+		key = binary.LittleEndian.AppendUint64(key, word)
+	}
+	return string(key)
+}
 
 // Decider turns a list of moves, each winning under its condition, into functions
 // that play the first whose condition holds. It spends gates only where a

@@ -8,10 +8,7 @@
 package mover
 
 import (
-	"iter"
-
 	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
 	"qprep/internal/sat"
@@ -32,7 +29,7 @@ type Mover[ID ~int32] struct {
 	inputOf     map[logic.Var]ID
 	assumptions []logic.Lit
 	clause      []logic.Lit
-	expanded    work.Ticks // spent on expansions
+	instances   map[place]*instance
 }
 
 type input[ID any] struct {
@@ -45,6 +42,7 @@ func New[ID ~int32](vars []logic.Var, level logic.Level, meter *work.Meter) *Mov
 	m := &Mover[ID]{
 		Vars: vars, solver: sat.New(meter), meter: meter, universal: level.Universal(),
 		own: make(map[logic.Var]logic.Var, len(vars)), inputLits: map[ID]logic.Lit{}, inputOf: map[logic.Var]ID{},
+		instances: map[place]*instance{},
 	}
 	for _, v := range vars {
 		m.own[v] = m.solver.NewVar()
@@ -134,33 +132,7 @@ func (m *Mover[ID]) Core() []ID {
 	return ids
 }
 
-// Expand refines the existential player before the last two blocks by the universal move
-// of a play: some values of new copies of the last block must satisfy the clauses then.
-// clauses yields those that end there, each with its Input or NoLit.
-func (m *Mover[ID]) Expand(g *game.Game, play game.Play, clauses iter.Seq2[[]logic.Lit, func() logic.Lit]) {
-	start, level := m.meter.Used(), g.Levels[m.Vars[0]]
-	if m.expanded > start/tuning.RefinementShare || m.solver.Bytes() > tuning.RefinementBytes {
-		return
-	}
-	copies := map[logic.Var]logic.Lit{}
-	for clause, before := range clauses {
-		_, own, inner := g.Split(clause, level)
-		_, move, last := g.Split(inner, level+1)
-		m.meter.Add(4 * len(clause))
-		if play.Satisfies(move) {
-			continue
-		}
-		lits := m.translate(own, before())
-		for _, l := range last {
-			if _, copied := copies[l.Var()]; !copied {
-				copies[l.Var()] = m.Fresh()
-			}
-			lits = append(lits, copies[l.Var()].NotIf(l.Negative()))
-		}
-		m.solver.Add(lits...)
-	}
-	m.expanded += m.meter.Used() - start
-}
-
 // Bytes estimates the memory in use.
-func (m *Mover[ID]) Bytes() int64 { return m.solver.Bytes() + 80*int64(len(m.inputs)) }
+func (m *Mover[ID]) Bytes() int64 {
+	return m.solver.Bytes() + 80*int64(len(m.inputs)+2*len(m.instances))
+}

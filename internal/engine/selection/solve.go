@@ -18,6 +18,7 @@ import (
 )
 
 type level struct {
+	mover.Scope
 	mover          *mover.Mover[groupID]
 	groups, ending []groupID
 	goals          map[groupID]logic.Lit
@@ -39,6 +40,7 @@ type engine struct {
 
 	refinements int
 	expanded    bool
+	expander    *mover.Expander
 	winBytes    int64
 }
 
@@ -70,7 +72,15 @@ func New(g *game.Game, meter *work.Meter, certify bool) game.Engine {
 	e.groups, e.last = makeGroups(g)
 	e.deselected, e.inCore = make([]bool, len(e.groups)), make([]bool, len(e.groups))
 	for k, vars := range g.Blocks {
-		e.levels[k] = level{mover: mover.New[groupID](vars, logic.Level(k), meter), goals: map[groupID]logic.Lit{}}
+		e.levels[k] = level{Scope: mover.Scope{Level: logic.Level(k), Vars: vars}, mover: mover.New[groupID](vars, logic.Level(k), meter), goals: map[groupID]logic.Lit{}}
+		if k > 0 {
+			e.levels[k-1].Inner = []*mover.Scope{&e.levels[k].Scope}
+		}
+	}
+	e.expander = mover.NewExpander(g, e.play, meter)
+	for id, last := range e.last {
+		at := &e.levels[e.groups[last].level]
+		at.Ending = append(at.Ending, game.ClauseID(id))
 	}
 	for id := groupID(1); int(id) < len(e.groups) && !meter.Interrupted(); id++ {
 		gr := e.groups[id]
@@ -136,26 +146,19 @@ func (e *engine) anyLevels() qdimacs.Truth {
 		e.learn(back)
 		if int(back)+3 == len(e.levels) && k > back+1 {
 			e.expanded = true
-			e.levels[back].mover.Expand(e.game, e.play, e.lastClauses)
+			e.levels[back].mover.Expand(e.expander, &e.levels[back].Scope, func(id game.ClauseID) logic.Lit { return e.inputOf(id, back) })
 		}
 		k = back
 	}
 }
 
-// lastClauses yields the clauses that end in the last block, as the block two before sees them.
-func (e *engine) lastClauses(yield func([]logic.Lit, func() logic.Lit) bool) {
-	k := logic.Level(len(e.levels) - 3)
-	for i, id := range e.last {
-		if e.groups[id].level <= k {
-			continue
-		}
-		for id != 0 && e.groups[id].level >= k {
-			id = e.groups[id].parent
-		}
-		if !yield(e.game.Clauses[i], func() logic.Lit { return e.levels[k].before(id) }) {
-			return
-		}
+// inputOf returns what a level knows of the earlier literals of a clause, or NoLit if it has none.
+func (e *engine) inputOf(clause game.ClauseID, k logic.Level) logic.Lit {
+	id := e.last[clause]
+	for id != 0 && e.groups[id].level >= k {
+		id = e.groups[id].parent
 	}
+	return e.levels[k].before(id)
 }
 
 func (e *engine) move(k logic.Level) logic.Value {
