@@ -123,6 +123,9 @@ func (r *run) deepen(all bool) {
 			r.offer(portfolio.Simplified)
 			offered = now
 		}
+		if all && r.frame == nil {
+			r.OfferDefinitions(r.engines)
+		}
 		if !r.Eager() {
 			r.engines.Lower(tuning.FirstDeepeningPercent)
 		}

@@ -13,7 +13,6 @@ import (
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
-	"qprep/internal/sat/define"
 	"qprep/qcir"
 	"qprep/qdimacs"
 	"qprep/rewrite"
@@ -169,52 +168,13 @@ func (r *Run) adopt(w *rewrite.Rewriter, numbers []qdimacs.Var) {
 	}
 }
 
-// Gates returns the formula as a circuit for the engines: the one that it came from if
-// it is unchanged, and else what its clauses define.
-func (r *Run) Gates() gate.Recovered {
-	if r.given != nil {
-		return *r.given
-	}
-	r.F.Meter.Allow(work.Unlimited)
-	gates := gate.Recovery{OneSided: true}.Recover(r.F)
-	// The engines on a linear prefix do worse with the definitions that interpolation adds.
-	if !r.F.Linear() {
-		gates = r.withDefinitions(gates)
-	}
-	return gates
-}
-
-// withDefinitions replaces the variables that interpolation finds definitions for. The outermost block stays,
-// since it is the answer. Nothing changes if the circuit would grow by more than a quarter.
-func (r *Run) withDefinitions(gates gate.Recovered) gate.Recovered {
-	const perLiteral = 400
-	f, a := r.F, r.account("define")
-	if a == nil || !r.admits(false, a.Name) || r.over() || !f.Memory.Affords(int64(r.size())*perLiteral) {
-		return gates
-	}
-	start, found := time.Now(), 0
-	f.Meter.Allow(r.scale.of(tuning.UniqueTicks))
-	if work.Ticks(r.size())*tuning.LoadTicks < f.Meter.Left() {
-		if defined, n := define.Unique(f, gates, f.Outermost); defined.Edges() <= gates.Edges()+gates.Edges()/4 {
-			gates, found = defined, n
-		}
-	}
-	f.Meter.Allow(work.Unlimited)
-	a.Time, a.VariablesRemoved = a.Time+time.Since(start), a.VariablesRemoved+int64(found)
-	return gates
-}
-
 // SimplifyToCircuit is Simplify for a circuit solver, and returns the circuit. Clause
 // techniques can blur its gates, so their work is undone unless the result looks easier.
 func (r *Run) SimplifyToCircuit() gate.Recovered {
 	f := r.F
-	recovered := func() gate.Recovered {
-		f.Meter.Allow(work.Ticks(f.NumLiterals()+tuning.BaseSize) * tuning.RewriteTicks)
-		return r.withDefinitions(gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f))
-	}
 	first := r.given
 	if first == nil || f.Decided() || !folded(first.Graph) {
-		first = new(recovered())
+		first = new(r.allGates())
 	}
 	r.settleConstant(*first)
 	if r.gatesOnly && !f.Decided() {
@@ -226,7 +186,7 @@ func (r *Run) SimplifyToCircuit() gate.Recovered {
 	start := r.checkpoint()
 	r.Simplify()
 	// Without time to find its gates, the result would be larger than the input.
-	if last := recovered(); f.Decided() || !f.Meter.Stopped() {
+	if last := r.allGates(); f.Decided() || !f.Meter.Stopped() {
 		r.settleConstant(last)
 		if f.Decided() || f.Expanded() || circuitHardness(last.Circuit) <= circuitHardness(first.Circuit) {
 			f.Commit(start.snapshot)

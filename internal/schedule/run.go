@@ -54,6 +54,8 @@ type Run struct {
 	// gatesOnly tells that the formula only stands in for given, whose size is then after.
 	gatesOnly bool
 	after     *formula.Counts
+	// choices is what choicesOf gave for the last circuit that the engines got.
+	choices int
 	// finished tells that the final SAT call was made.
 	finished bool
 }
@@ -166,14 +168,14 @@ func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks 
 	if r.config.Progress != nil {
 		r.config.Progress(r.Rounds, account.Name, r.F.NumClauses())
 	}
-	f, start := r.F, time.Now()
+	f, start := r.F, r.F.Meter.Now()
 	used := f.Meter.Used()
 	f.Tally = &account.Tally
 	f.Meter.Allow(budget)
 	do()
 	r.propagator.Propagate()
 	f.Tidy()
-	account.Time += time.Since(start)
+	account.Time += f.Meter.Now().Sub(start)
 	return f.Meter.Used() - used
 }
 

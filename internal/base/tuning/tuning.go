@@ -54,6 +54,7 @@ const (
 	HardnessOfDQBF       = 2000   // [0, 1e5] for a prefix that is not linear, on which most engines cannot run
 	SmallSize            = 10_000 // [1, 1e6] literals below which size hardly counts
 	ManyUniversals       = 2000   // [100, 1e5] where the estimate ends: a few universals less then make up for no growth
+	FewerChoicesPercent  = 85     // [10, 100] of the existentials that definitions may leave, for the engines to start on these too
 	ClearlyEasier        = 100    // [1, 1000] what a formula must gain before the engines start on it too
 )
 
@@ -64,11 +65,12 @@ const (
 	LongestTurn           = 1 << 22 // [1e5, 1e8] ticks after which memory accounts and shares are looked at
 	LevelFrom             = 9       // [0, 20] epoch after which the shares start to level out
 	LevelEpochs           = 3       // [1, 10] epochs that this takes
-	OlderSharePercent     = 2       // [0, 5] what an engine then has of the work on an older formula
+	OlderSharePercent     = 1       // [0, 5] what an engine then has of the work on an older formula
 	OlderDivisor          = 9       // [1, 100] by which the weights on a formula fall once there is a simpler one
 	SimplifierWeight      = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines
 	FirstDeepeningPercent = 6       // [1, 90] share of the techniques after their first epoch
 	DeepeningPercent      = 20      // [1, 90] share of the simplifier's later epochs, once the shares have levelled out
+	FewUniversals         = 8       // [0, 20] universals up to which expansion is the first choice, however many the blocks
 	DeepPrefix            = 12      // [4, 100] blocks from which early moves settle most of a formula, as engines on clauses see
 	QuestionTicks         = 1 << 23 // [0, 1e10] work after which a question also gets a simplification of its own
 	UsualRoom             = 8 << 30 // [1e8, 1e12] bytes that the engines may take together without a memory limit
@@ -118,22 +120,23 @@ const (
 
 // Engines.
 const (
-	SearchFirstReduction  = 2000      // [10, 1e6] conflicts before the search first forgets constraints
-	SearchReductionGrowth = 100       // [0, 1e4] what each reduction adds to that interval
-	SearchKeptGlue        = 2         // [0, 10] constraints up to this glue stay for good
-	SearchRestartUnit     = 100       // [1, 1e5] conflicts; trades trying other outer moves against finishing one
-	SearchMinimizeDepth   = 20        // [0, 1000] recursion of constraint minimisation
-	MaxBlockingPartners   = 50        // [0, 1000] occurrences beyond which blocking during the search is rare
-	MaxBlockingPivots     = 50        // [0, 1000] longest clause that it is tried on; the lists take quadratic room
-	MaxSubstituteSearch   = 2000      // [0, 1e5] clauses looked at for each literal of a strong refinement
-	RefinementShare       = 2         // [1, 100] refinement by expansion takes one part in this many of an engine's work
-	RefinementBytes       = 100 << 20 // [1e6, 1e10] size of a solver from which it gets no such refinement
-	CounterexampleDivisor = 16        // [1, 1000] instantiation takes one more counterexample a round for this many so far
-	StrategyRatio         = 8         // [0, 100] ticks that expansion by strategies may take for each of the search
-	StrategyFreeTicks     = 1 << 22   // [0, 1e9] what it may take before that counts
-	StrategyBytes         = 400 << 20 // [1e6, 1e10] size at which it stands down
-	StrategyGates         = 1 << 19   // [1e3, 1e8] gates of all strategies; trades their reuse against memory
-	StrategyChoices       = 1 << 22   // [1e3, 1e9] functions that the constraints' strategies hold
+	SearchFirstReduction  = 2000       // [10, 1e6] conflicts before the search first forgets constraints
+	SearchReductionGrowth = 100        // [0, 1e4] what each reduction adds to that interval
+	SearchKeptGlue        = 2          // [0, 10] constraints up to this glue stay for good
+	SearchRestartUnit     = 100        // [1, 1e5] conflicts; trades trying other outer moves against finishing one
+	SearchMinimizeDepth   = 20         // [0, 1000] recursion of constraint minimisation
+	MaxBlockingPartners   = 50         // [0, 1000] occurrences beyond which blocking during the search is rare
+	MaxBlockingPivots     = 50         // [0, 1000] longest clause that it is tried on; the lists take quadratic room
+	MaxSubstituteSearch   = 2000       // [0, 1e5] clauses looked at for each literal of a strong refinement
+	RefinementShare       = 2          // [1, 100] refinement by expansion takes one part in this many of an engine's work
+	RefinementBytes       = 100 << 20  // [1e6, 1e10] size of a solver from which it gets no such refinement
+	RefutationTicks       = 64_000_000 // [0, 1e10] what the search may take to find the functions of expanded universals
+	CounterexampleDivisor = 16         // [1, 1000] instantiation takes one more counterexample a round for this many so far
+	StrategyRatio         = 8          // [0, 100] ticks that expansion by strategies may take for each of the search
+	StrategyFreeTicks     = 1 << 22    // [0, 1e9] what it may take before that counts
+	StrategyBytes         = 400 << 20  // [1e6, 1e10] size at which it stands down
+	StrategyGates         = 1 << 19    // [1e3, 1e8] gates of all strategies; trades their reuse against memory
+	StrategyChoices       = 1 << 22    // [1e3, 1e9] functions that the constraints' strategies hold
 )
 
 // Splitting.

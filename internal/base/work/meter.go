@@ -5,6 +5,7 @@ package work
 import (
 	"context"
 	"math"
+	"time"
 )
 
 // Ticks counts visits to clauses, watches and literals.
@@ -28,6 +29,7 @@ type Meter struct {
 	next    Ticks
 	polled  Ticks
 	stopped bool
+	paused  time.Duration
 }
 
 // NewMeter returns a meter without a budget that stops when ctx ends.
@@ -40,6 +42,9 @@ func (m *Meter) Add(n int) { m.used += Ticks(n) }
 
 // Used returns all ticks recorded so far.
 func (m *Meter) Used() Ticks { return m.used }
+
+// Now is a clock for statistics, which stands still while the meter's task is paused.
+func (m *Meter) Now() time.Time { return time.Now().Add(-m.paused) }
 
 // Left returns what remains of the budget.
 func (m *Meter) Left() Ticks { return m.limit - m.used }

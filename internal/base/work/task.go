@@ -1,6 +1,9 @@
 package work
 
-import "iter"
+import (
+	"iter"
+	"time"
+)
 
 // Task is work that pauses and resumes, as a coroutine. It pauses inside the calls that ask its
 // meter whether to stop: Spent, Stopped, StoppedAt and Interrupted. Create it with NewTask.
@@ -40,5 +43,11 @@ func (t *Task) Stop() { t.stop() }
 
 // pauseIfDue blocks until the next Resume if the turn is over, and reports whether Stop came instead.
 func (t *Task) pauseIfDue() (stopped bool) {
-	return (t.meter.used >= t.end || t.interrupted()) && !t.pause(struct{}{})
+	if t.meter.used < t.end && !t.interrupted() {
+		return false
+	}
+	start := time.Now()
+	stopped = !t.pause(struct{}{})
+	t.meter.paused += time.Since(start)
+	return stopped
 }

@@ -2,10 +2,12 @@ package portfolio
 
 import (
 	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/engine/expansion"
 	"qprep/internal/engine/game"
+	"qprep/internal/engine/search"
 	"qprep/internal/evidence/certificate"
 	"qprep/qdimacs"
 	"slices"
@@ -16,7 +18,7 @@ func (v *Verdict) Certify(meter *work.Meter, maxBytes int64) bool {
 	b := certificate.NewBuilder(v.Moment, v.Truth, meter)
 	v.Certificate = b
 	b.Refute = func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.Image) bool {
-		outcome := expansion.New(c, meter, expansion.Options{MaxBytes: maxBytes, Certify: true}).Solve()
+		outcome := refute(c, meter, maxBytes)
 		return outcome.Truth == qdimacs.False && outcome.Functions.Through(logic.Extend(source, c.Len()), c.IsVariable, g, functions) != nil
 	}
 	switch {
@@ -42,6 +44,16 @@ func (v *Verdict) Certify(meter *work.Meter, maxBytes int64) bool {
 		}
 	}
 	return !meter.Stopped() && b.Finish()
+}
+
+// refute solves a false circuit for the sake of its functions. Expansion is quicker, but its interpolants are several
+// times larger and harder to check than what the search derives. So the search gets the first try.
+func refute(c circuit.Circuit, meter *work.Meter, maxBytes int64) (outcome game.Outcome) {
+	meter.Within(tuning.RefutationTicks, func() { outcome = search.NewOnCircuit(c, meter, true).Solve() })
+	if outcome.Truth == qdimacs.Unknown {
+		outcome = expansion.New(c, meter, expansion.Options{MaxBytes: maxBytes, Certify: true}).Solve()
+	}
+	return outcome
 }
 
 // completeLastBlock gives the last universal block its functions, after refinement by expansion.

@@ -51,24 +51,24 @@ type engine struct {
 
 func engines() []engine {
 	return []engine{{
-		name: Search, least: 20, certifies: true, questions: true,
-		weights: [roles]weights{Input: {9, 9, 9}, Simplified: {3, 48, 24}, Brief: {1, 6, 6}},
+		name: Search, least: 15, certifies: true, questions: true,
+		weights: [roles]weights{Input: {0, 9, 9, 9}, Simplified: {0, 3, 48, 24}, Brief: {1, 1, 6, 6}},
 		start: func(w *worker) game.Engine {
 			return search.NewOnCircuit(w.position.Circuit, w.meter, w.options.Certify)
 		},
 	}, {
-		name: Expansion, least: 7, certifies: true, questions: true,
-		weights: [roles]weights{Input: {18, 3, 3}, Simplified: {5, 1, 0}, Brief: {2, 1, 1}},
+		name: Expansion, least: 5, certifies: true, questions: true,
+		weights: [roles]weights{Input: {18, 18, 3, 3}, Simplified: {0, 5, 1, 0}, Defined: {0, 5, 0, 0}, Brief: {3, 3, 1, 1}},
 		start: func(w *worker) game.Engine {
 			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: w.options.MaxBytes, Certify: w.options.Certify, Questions: w.options.Questions})
 		},
 	}, {
-		name: ClauseSearch, least: 7, onClauses: true,
-		weights: [roles]weights{Simplified: {0, 3, 12}},
+		name: ClauseSearch, least: 5, onClauses: true,
+		weights: [roles]weights{Simplified: {0, 0, 3, 12}},
 		start:   func(w *worker) game.Engine { return search.NewOnClauses(w.ownClauses(), w.meter) },
 	}, {
-		name: Abstraction, least: 20, onClauses: true, certifies: true,
-		weights: [roles]weights{Simplified: {6, 6, 10}},
+		name: Abstraction, least: 15, onClauses: true, certifies: true,
+		weights: [roles]weights{Simplified: {24, 6, 6, 10}},
 		start: func(w *worker) game.Engine {
 			if w.options.Certify || w.options.CAP {
 				w.proof = &abstraction.Proof{Expands: !w.options.CAP}
@@ -76,15 +76,15 @@ func engines() []engine {
 			return abstraction.New(w.ownClauses(), w.meter, w.proof)
 		},
 	}, {
-		name: Selection, least: 4, onClauses: true, certifies: true,
-		weights: [roles]weights{Input: {9, 0, 0}, Simplified: {1, 1, 1}},
+		name: Selection, least: 2, onClauses: true, certifies: true,
+		weights: [roles]weights{Input: {0, 9, 0, 0}, Simplified: {0, 1, 1, 1}},
 		start:   func(w *worker) game.Engine { return selection.New(w.gateClauses(), w.meter, w.options.Certify) },
 	}, {
-		name: Strategy, least: 2, onClauses: true,
+		name: Strategy, least: 1, onClauses: true,
 		start: func(w *worker) game.Engine { return strategy.New(w.ownClauses(), w.meter, strategy.ByStrategies) },
 	}, {
 		name: Instantiation, least: 20, onSets: true, certifies: true, questions: true,
-		weights: [roles]weights{Input: {27, 27, 27}, Simplified: {9, 9, 9}, Brief: {1, 1, 1}},
+		weights: [roles]weights{Input: {27, 27, 27, 27}, Simplified: {9, 9, 9, 9}, Brief: {1, 1, 1, 1}},
 		start:   func(w *worker) game.Engine { return instantiation.New(w.position.Circuit, w.position.Sets, w.meter) },
 	}}
 }
@@ -94,8 +94,8 @@ func Certifies(name Name) bool {
 	return slices.ContainsFunc(engines(), func(e engine) bool { return e.name == name && e.certifies })
 }
 
-// admits reports whether an engine runs on a position. Every engine gets a simplified formula;
-// the other positions go to those that have a weight for them.
+// admits reports whether an engine runs on a position. Every engine gets a simplified formula, unless that is
+// a matter for one SAT solver. The other positions go to those that have a weight for them.
 func (o *Options) admits(e engine, p *Position) bool {
 	switch {
 	case e.onSets || p.Sets != nil:
@@ -107,5 +107,5 @@ func (o *Options) admits(e engine, p *Position) bool {
 	case o.Only != "" && (!o.Questions || slices.ContainsFunc(engines(), func(e engine) bool { return e.name == o.Only && e.questions })):
 		return e.name == o.Only
 	}
-	return p.Role == Simplified || e.weights[p.Role][p.shape] > 0
+	return p.Role == Simplified && (p.shape != noUniversal || o.Questions) || e.weights[p.Role][p.shape] > 0
 }

@@ -89,12 +89,14 @@ func New(options Options) *Portfolio {
 	return p
 }
 
-// Add starts the engines on a position. Of the simplified ones, the last two stay. The techniques may
-// call it during Run.
+// Add starts the engines on a position. Of the simplified ones the last two stay, and of those with definitions
+// the last. The techniques may call it during Run.
 func (p *Portfolio) Add(position *Position) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.newest = position
+	if position.Role != Defined {
+		p.newest = position
+	}
 	if position.Role == Simplified {
 		position.number = 1
 		if last := len(p.simplified) - 1; last >= 0 {
@@ -103,7 +105,7 @@ func (p *Portfolio) Add(position *Position) {
 		p.simplified = append(slices.Clone(p.simplified), position)
 	}
 	for _, w := range slices.Clone(p.workers) {
-		if w.position != nil && w.position.Role == Simplified && !slices.Contains(p.simplified, w.position) {
+		if on := w.position; on != nil && (on.Role == Simplified && !slices.Contains(p.simplified, on) || on.Role == Defined && position.Role == Defined) {
 			p.retire(w, Replaced)
 		}
 	}

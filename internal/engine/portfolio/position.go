@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
 	"qprep/internal/engine/abstraction"
@@ -21,6 +22,8 @@ const (
 	Input Role = iota
 	// Simplified is a result of the techniques.
 	Simplified
+	// Defined is such a result as a circuit, with the definitions that only SAT finds.
+	Defined
 	// Brief is a formula that gets only a short search.
 	Brief
 	roles
@@ -30,11 +33,28 @@ const (
 type shape uint8
 
 const (
-	fewBlocks shape = iota // at most three
+	noUniversal shape = iota
+	fewBlocks         // at most three, or so few universals that all their plays can be expanded
 	someBlocks
 	manyBlocks
 	shapes
 )
+
+func shapeOf(blocks [][]circuit.Node) shape {
+	universals := 0
+	for level := 1; level < len(blocks); level += 2 {
+		universals += len(blocks[level])
+	}
+	switch {
+	case universals == 0:
+		return noUniversal
+	case len(blocks) <= 3 || universals <= tuning.FewUniversals:
+		return fewBlocks
+	case len(blocks) < tuning.DeepPrefix:
+		return someBlocks
+	}
+	return manyBlocks
+}
 
 // Position is one state of the working formula, in the forms that the engines take. It never
 // changes, so the techniques can go on while engines read it.
@@ -58,12 +78,7 @@ type Position struct {
 // NewPosition takes down an undecided formula and its circuit, for the engines that the options admit.
 func (o Options) NewPosition(f *formula.Formula, gates gate.Recovered, role Role) *Position {
 	p := &Position{Recovered: gates, Moment: f.Moment(), Role: role, outermost: f.OutermostFor()}
-	switch blocks := len(gates.Blocks()); {
-	case blocks >= tuning.DeepPrefix:
-		p.shape = manyBlocks
-	case blocks > 3:
-		p.shape = someBlocks
-	}
+	p.shape = shapeOf(gates.Blocks())
 	if slices.ContainsFunc(engines(), func(e engine) bool { return o.admits(e, p) && e.onClauses }) {
 		p.clauses = game.New(f)
 	}
@@ -71,14 +86,18 @@ func (o Options) NewPosition(f *formula.Formula, gates gate.Recovered, role Role
 	return p
 }
 
-// FewBlocks reports whether the prefix has at most three blocks.
-func (p *Position) FewBlocks() bool { return p.shape == fewBlocks }
+// FewBlocks reports whether the prefix has few blocks or few universals, which suits expansion.
+func (p *Position) FewBlocks() bool { return p.shape <= fewBlocks }
 
 func (p *Position) String() string {
-	if p.Role == Simplified {
+	switch p.Role {
+	case Simplified:
 		return fmt.Sprint("formula ", p.number)
+	case Defined:
+		return "definitions"
+	default:
+		return "input"
 	}
-	return "input"
 }
 
 // Verdict is what a worker found on a position.

@@ -68,7 +68,7 @@ func (p *Portfolio) weigh(w *worker) weight {
 		first = max(first, 1)
 	}
 	// A formula has had its best chance once there is a simpler one.
-	if w.position != p.newest {
+	if w.position != p.newest && w.position.Role != Defined {
 		return first*w.pace/tuning.OlderDivisor + w.wins
 	}
 	return first*w.pace + w.wins
