@@ -2,6 +2,7 @@ package preprocess_test
 
 import (
 	"bytes"
+	"fmt"
 	"math/rand/v2"
 	"qprep/internal/schedule"
 	"qprep/internal/testkit/generate"
@@ -9,6 +10,7 @@ import (
 	"qprep/preprocess"
 	"qprep/qdimacs"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -81,5 +83,38 @@ func TestRandomDQBFUnderCombinations(t *testing.T) {
 	}
 	if trues < rounds/4 || onlyAsQBF < rounds/20 {
 		t.Errorf("of %d formulas %d are true, and %d only as QBF", rounds, trues, onlyAsQBF)
+	}
+}
+
+// These false formulas turn true without a condition that the random ones do not reach. In each, 3 sees only the
+// universal 1, 4 only 2, and 5 both. The clause with 99 keeps both universals in the prefix.
+func TestDQBFConditions(t *testing.T) {
+	var padding, units string
+	for v := 6; v < 80; v++ {
+		padding, units = padding+fmt.Sprint(" ", v), units+fmt.Sprintf("/-%d 0", v)
+	}
+	for _, c := range []struct {
+		technique          preprocess.Technique
+		condition, clauses string
+	}{
+		{"qbce", "the pivot sees the clash of two long clauses", "3 2 5" + padding + " 0/-3 -2 5" + padding + " 0/-5 0" + units},
+		{"equiv", "equal variables keep what both see", "3 -4 0/-3 4 0/3 -1 5 0/3 -1 -5 0/-3 1 5 0/-3 1 -5 0"},
+		{"equiv", "whichever of them stays", "3 -4 0/-3 4 0/4 -2 5 0/4 -2 -5 0/-4 2 5 0/-4 2 -5 0"},
+	} {
+		text := "p cnf 0 0/a 1 2 0/d 3 1 0/d 4 2 0/d 5 1 2 0/d 99 1 2 0/1 2 99 0/" + c.clauses
+		_, d, err := qdimacs.ReadOptions{}.ReadAny(strings.NewReader(strings.ReplaceAll(text, "/", "\n")))
+		if err != nil || oracle.DQBFTruth(d) != qdimacs.False {
+			t.Fatalf("%s: the formula is not false: %v", c.condition, err)
+		}
+		result, err := preprocess.RunDQBF(t.Context(), d, preprocess.Options{Only: []preprocess.Technique{c.technique}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if d = result.DQBF; d == nil {
+			d = oracle.AsDQBF(result.Formula)
+		}
+		if oracle.DQBFTruth(d) != qdimacs.False {
+			t.Errorf("%s, %s: the formula became true", c.technique, c.condition)
+		}
 	}
 }
