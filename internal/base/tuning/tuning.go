@@ -55,7 +55,7 @@ const (
 	SmallSize            = 10_000 // [1, 1e6] literals below which size hardly counts
 	ManyUniversals       = 2000   // [100, 1e5] where the estimate ends: a few universals less then make up for no growth
 	FewerChoicesPercent  = 85     // [10, 100] of the existentials that definitions may leave, for the engines to start on these too
-	ClearlyEasier        = 100    // [1, 1000] what a formula must gain before the engines start on it too
+	ClearlyEasier        = 300    // [1, 1000] what a formula must gain before the engines start on it too, and so give up most of their work
 )
 
 // The portfolio.
@@ -64,7 +64,7 @@ const (
 	TurnsPerEpoch         = 16      // [1, 1000] trades the cost of switching, cold caches above all, against even shares
 	LongestTurn           = 1 << 22 // [1e5, 1e8] ticks after which memory accounts and shares are looked at
 	LevelFrom             = 9       // [0, 20] epoch after which the shares start to level out
-	LevelEpochs           = 3       // [1, 10] epochs that this takes
+	LevelEpochs           = 6       // [1, 10] epochs that this takes
 	OlderSharePercent     = 1       // [0, 5] what an engine then has of the work on an older formula
 	OlderDivisor          = 9       // [1, 100] by which the weights on a formula fall once there is a simpler one
 	SimplifierWeight      = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines

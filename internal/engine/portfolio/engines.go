@@ -40,6 +40,8 @@ type engine struct {
 	weights [roles]weights
 	// least is its share of the work on the newest formula, in percent, once the shares have levelled out.
 	least weight
+	// slow tells that its ticks take about twice the time, since many small SAT solvers share the cache.
+	slow bool
 	// onSets tells that it runs on the positions whose prefix is not linear. The others do not.
 	onSets bool
 	// onClauses tells that it may need the position's own clauses.
@@ -67,8 +69,8 @@ func engines() []engine {
 		weights: [roles]weights{Simplified: {0, 0, 3, 12}},
 		start:   func(w *worker) game.Engine { return search.NewOnClauses(w.ownClauses(), w.meter) },
 	}, {
-		name: Abstraction, least: 15, onClauses: true, certifies: true,
-		weights: [roles]weights{Simplified: {24, 6, 6, 10}},
+		name: Abstraction, least: 15, slow: true, onClauses: true, certifies: true,
+		weights: [roles]weights{Simplified: {24, 8, 6, 10}},
 		start: func(w *worker) game.Engine {
 			if w.options.Certify || w.options.CAP {
 				w.proof = &abstraction.Proof{Expands: !w.options.CAP}
@@ -76,11 +78,11 @@ func engines() []engine {
 			return abstraction.New(w.ownClauses(), w.meter, w.proof)
 		},
 	}, {
-		name: Selection, least: 2, onClauses: true, certifies: true,
+		name: Selection, least: 2, slow: true, onClauses: true, certifies: true,
 		weights: [roles]weights{Input: {0, 9, 0, 0}, Simplified: {0, 1, 1, 1}},
 		start:   func(w *worker) game.Engine { return selection.New(w.gateClauses(), w.meter, w.options.Certify) },
 	}, {
-		name: Strategy, least: 1, onClauses: true,
+		name: Strategy, least: 1, slow: true, onClauses: true,
 		start: func(w *worker) game.Engine { return strategy.New(w.ownClauses(), w.meter, strategy.ByStrategies) },
 	}, {
 		name: Instantiation, least: 20, onSets: true, certifies: true, questions: true,

@@ -37,7 +37,11 @@ func (p *Portfolio) epochTicks() work.Ticks { return tuning.FirstEpoch << min(p.
 
 // spend counts the ticks of a turn, and starts the next epoch when it is time.
 func (p *Portfolio) spend(w *worker, ticks work.Ticks) {
-	w.ticks, w.due = w.ticks+ticks, w.due+int64(ticks)*int64(allShares)/int64(max(w.share, 1))
+	charged := int64(ticks)
+	if w.row.slow {
+		charged *= 2
+	}
+	w.ticks, w.due = w.ticks+ticks, w.due+charged*int64(allShares)/int64(max(w.share, 1))
 	p.used += ticks
 	if p.used-p.epochStart < p.epochTicks() {
 		return
