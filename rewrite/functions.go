@@ -24,8 +24,9 @@ type Functions struct {
 func (f Functions) Shrink(meter *work.Meter) Functions {
 	r := &Rewriter{Meter: meter, Tally: &formula.Tally{}}
 	r.Graph, r.Kept = f.Graph, slices.Concat(f.Inputs, f.Outputs)
-	for round, size := 0, math.MaxInt; round < tuning.MaxRewritings && r.Edges() < size-size/tuning.SettleAfter && !meter.Stopped(); round++ {
-		size = r.Edges()
+	size, left := math.MaxInt, tuning.ShrunkEdges
+	for round := 0; round < tuning.MaxRewritings && left > 0 && r.Edges() < size-size/tuning.SettleAfter && !meter.Stopped(); round++ {
+		size, left = r.Edges(), left-r.Edges()
 		r.sortByLevel(f.Levels)
 		if round < 2 && f.Levels != nil {
 			meter.Allow(tuning.RewriteTicks * work.Ticks(min(size, tuning.AmpleSize)+tuning.BaseSize))

@@ -21,6 +21,7 @@ const (
 	UniqueTicks       = 20_000_000  // [0, 1e10] budget of the search for definitions by interpolation
 	LoadTicks         = 35          // [1, 200] least work for each literal with which a search gets anywhere
 	MaxRewritings     = 6           // [1, 50] rounds of circuit rewriting, each of which copies the circuit several times
+	ShrunkEdges       = 2_000_000   // [1e4, 1e9] inputs of gates that the rounds on a certificate go through; the round that passes this is the last
 	RewriteTicks      = 200         // [1, 1e4] credit of a circuit technique for each input of a gate
 )
 
@@ -70,7 +71,7 @@ const (
 	SimplifierWeight      = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines
 	FirstDeepeningPercent = 6       // [1, 90] share of the techniques after their first epoch
 	DeepeningPercent      = 20      // [1, 90] share of the simplifier's later epochs, once the shares have levelled out
-	FewUniversals         = 8       // [0, 20] universals up to which expansion is the first choice, however many the blocks
+	FewUniversals         = 4       // [0, 20] universals up to which expansion is the first choice, however many the blocks
 	DeepPrefix            = 12      // [4, 100] blocks from which early moves settle most of a formula, as engines on clauses see
 	QuestionTicks         = 1 << 23 // [0, 1e10] work after which a question also gets a simplification of its own
 	UsualRoom             = 8 << 30 // [1e8, 1e12] bytes that the engines may take together without a memory limit

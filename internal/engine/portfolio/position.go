@@ -40,7 +40,8 @@ const (
 	shapes
 )
 
-func shapeOf(blocks [][]circuit.Node) shape {
+// shapeOf does not count on expanding all plays in a short search, where there is no time for that.
+func shapeOf(blocks [][]circuit.Node, role Role) shape {
 	universals := 0
 	for level := 1; level < len(blocks); level += 2 {
 		universals += len(blocks[level])
@@ -48,7 +49,7 @@ func shapeOf(blocks [][]circuit.Node) shape {
 	switch {
 	case universals == 0:
 		return noUniversal
-	case len(blocks) <= 3 || universals <= tuning.FewUniversals:
+	case len(blocks) <= 3 || universals <= tuning.FewUniversals && role != Brief:
 		return fewBlocks
 	case len(blocks) < tuning.DeepPrefix:
 		return someBlocks
@@ -78,7 +79,7 @@ type Position struct {
 // NewPosition takes down an undecided formula and its circuit, for the engines that the options admit.
 func (o Options) NewPosition(f *formula.Formula, gates gate.Recovered, role Role) *Position {
 	p := &Position{Recovered: gates, Moment: f.Moment(), Role: role, outermost: f.OutermostFor()}
-	p.shape = shapeOf(gates.Blocks())
+	p.shape = shapeOf(gates.Blocks(), role)
 	if slices.ContainsFunc(engines(), func(e engine) bool { return o.admits(e, p) && e.onClauses }) {
 		p.clauses = game.New(f)
 	}
@@ -139,6 +140,6 @@ func (v *Verdict) Move() (move []logic.Lit) {
 // As returns the position in another role.
 func (p *Position) As(role Role) *Position {
 	other := *p
-	other.Role = role
+	other.Role, other.shape = role, shapeOf(p.Blocks(), role)
 	return &other
 }
