@@ -8,9 +8,6 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// clauseID is the place of a clause in the game.
-type clauseID int32
-
 // state says why a clause no longer matters.
 type state uint8
 
@@ -24,7 +21,7 @@ const (
 type blocking struct {
 	*Solver
 	clauses [][]logic.Lit
-	with    [][]clauseID // by literal
+	with    [][]game.ClauseID // by literal
 
 	// By clause: its state, the literal that blocks it, and the pivots that it keeps
 	// from blocking theirs.
@@ -34,7 +31,7 @@ type blocking struct {
 
 	// closed has the clauses that are not open, in order, and updates how many there were
 	// at each length of the trail.
-	closed  []clauseID
+	closed  []game.ClauseID
 	updates []update
 }
 
@@ -42,21 +39,21 @@ type update struct{ trail, closed int }
 
 // pivot is an existential literal of a clause, which it blocks once no partner is open.
 type pivot struct {
-	clause clauseID
+	clause game.ClauseID
 	lit    logic.Lit
 	// partners give resolvents that are no tautologies. The first is watched.
-	partners []clauseID
+	partners []game.ClauseID
 }
 
 func newBlocking(s *Solver, g *game.Game) *blocking {
 	n := len(g.Clauses)
 	b := &blocking{
-		Solver: s, clauses: g.Clauses, with: make([][]clauseID, len(s.values)),
+		Solver: s, clauses: g.Clauses, with: make([][]game.ClauseID, len(s.values)),
 		states: make([]state, n), blockers: make([]logic.Lit, n), watchers: make([][]*pivot, n),
 	}
 	for c, lits := range g.Clauses {
 		for _, l := range lits {
-			b.with[l] = append(b.with[l], clauseID(c))
+			b.with[l] = append(b.with[l], game.ClauseID(c))
 		}
 	}
 	in := make([]bool, len(s.values))
@@ -72,7 +69,7 @@ func newBlocking(s *Solver, g *game.Game) *blocking {
 			}
 			// The outermost block is left out, since its values are the answer.
 			if s.owner(l) == Existential && s.level(l) > 0 && len(b.with[l.Not()]) <= tuning.MaxBlockingPartners {
-				b.addPivot(clauseID(c), l, in)
+				b.addPivot(game.ClauseID(c), l, in)
 			}
 		}
 		for _, l := range lits {
@@ -84,7 +81,7 @@ func newBlocking(s *Solver, g *game.Game) *blocking {
 	return b
 }
 
-func (b *blocking) addPivot(c clauseID, l logic.Lit, in []bool) {
+func (b *blocking) addPivot(c game.ClauseID, l logic.Lit, in []bool) {
 	p := &pivot{clause: c, lit: l}
 	for _, d := range b.with[l.Not()] {
 		b.meter.Add(2 + len(b.clauses[d]))

@@ -71,7 +71,7 @@ func (c *cover) collect() bool {
 
 // satisfy makes sure that the cube has a literal of a clause, if one is true. It prefers the
 // innermost existential one, and else the outermost.
-func (c *cover) satisfy(id clauseID) bool {
+func (c *cover) satisfy(id game.ClauseID) bool {
 	choice := logic.NoLit
 	c.meter.Add(1 + len(c.clauses[id])/4)
 	for _, l := range c.clauses[id] {
@@ -96,11 +96,11 @@ func (c *cover) satisfy(id clauseID) bool {
 func (c *cover) steer(v logic.Var) {
 	useful := v.Pos().NotIf(c.Saved[v] == c.levels[v].Universal())
 	c.meter.Add((len(c.with[useful]) + len(c.with[useful.Not()])) / 4)
-	isOpen := func(id clauseID) bool { return c.states[id] == open }
+	isOpen := func(id game.ClauseID) bool { return c.states[id] == open }
 	if slices.ContainsFunc(c.with[useful], isOpen) {
 		return
 	}
-	waits := func(id clauseID) bool {
+	waits := func(id game.ClauseID) bool {
 		return isOpen(id) || c.states[id] == blocked && c.blockers[id] == useful.Not()
 	}
 	if slices.ContainsFunc(c.with[useful.Not()], waits) {
