@@ -14,6 +14,8 @@ type ref uint32
 
 const (
 	noReason ref = 0
+	// unexplained is the reason of a literal that a theory has set, and explains only on demand.
+	unexplained ref = 1
 	// binaryBit marks the watches of binary constraints, which need no visit.
 	binaryBit ref = 1 << 31
 
@@ -148,7 +150,6 @@ func (s *Solver) reduceDatabase() {
 }
 
 func (s *Solver) compact() {
-	s.given = max(s.given, 1)
 	for l, watches := range s.watches {
 		s.watches[l] = slices.DeleteFunc(watches, func(w watch) bool { return w.constraint&^binaryBit >= s.given })
 	}

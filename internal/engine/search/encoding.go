@@ -21,6 +21,11 @@ type encoding struct {
 	// innermost is the level of the last move if that is existential, and else beyond it.
 	innermost logic.Level
 
+	// stages is empty unless cubes come from models. passed has the length of the trail at the end of each
+	// that is over.
+	stages []stage
+	passed []int
+
 	models models
 	purity purity
 }
@@ -65,12 +70,16 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 			}
 		}
 	}
+	if style == ByModels {
+		e.prepareStages(add)
+	}
 	// A move is made by its variables; its gates follow.
 	implied := make([]bool, len(levels))
 	for v, n := range e.nodes {
 		implied[v] = c.IsGate(n) && levels[v] < e.innermost
 	}
 	e.Solver = New(levels, implied, meter)
+	e.explain = e.explainStage
 	e.preparePurity()
 	e.require(Existential, demands[Existential])
 	if style == ByModels {

@@ -136,15 +136,10 @@ func (x *extractor) reduceTerms() {
 func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) {
 	definitions := make(circuit.Image, len(x.nodes))
 	for v, n := range x.nodes {
-		function := x.firstThatApplies(x.rules[v])
+		definitions[v] = x.firstThatApplies(x.rules[v])
 		if x.IsGate(n) {
-			var inputs []circuit.Lit
-			for _, l := range x.Inputs(n) {
-				inputs = append(inputs, nodeOf(x.lits[PlayerOf(x.levels[v])].Of(l)))
-			}
-			function = x.graph.And(inputs...)
+			definitions[v] = x.definition(n, PlayerOf(x.levels[v]))
 		}
-		definitions[v] = function
 	}
 	image := slices.Repeat(circuit.Image{logic.NoLit}, x.graph.Len())
 	image[0] = circuit.False
@@ -161,6 +156,19 @@ func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) {
 	for _, v := range winners {
 		functions[x.nodes[v]] = graph.Substitute(x.graph, v+1, image, func(n circuit.Node) circuit.Lit { return definitions[n-1] })
 	}
+}
+
+// definition returns a gate over a player's variables. The clauses that a stage's gate reads have none.
+func (x *extractor) definition(n circuit.Node, p Player) circuit.Lit {
+	var inputs []circuit.Lit
+	for _, l := range x.Inputs(n) {
+		if x.lits[p][l.Var()] == logic.NoLit {
+			inputs = append(inputs, x.definition(l.Var(), p).NotIf(l.Negative()))
+		} else {
+			inputs = append(inputs, nodeOf(x.lits[p].Of(l)))
+		}
+	}
+	return x.graph.And(inputs...)
 }
 
 // firstThatApplies returns the value of the first rule whose condition holds, or else of the last. Neighbours

@@ -39,7 +39,8 @@ type learner struct {
 
 // noteFixed looks at a literal that was implied before any decision.
 func (s *Solver) noteFixed(l logic.Lit) {
-	s.fixed[l.Var()] = s.Observer == nil && !slices.ContainsFunc(s.lits(s.origins[l.Var()].reason), func(k logic.Lit) bool {
+	reason := s.origins[l.Var()].reason
+	s.fixed[l.Var()] = s.Observer == nil && reason != unexplained && !slices.ContainsFunc(s.lits(reason), func(k logic.Lit) bool {
 		if s.owner(k) == s.owner(l) {
 			return k != l && !s.fixed[k.Var()]
 		}
@@ -56,9 +57,12 @@ func (s *Solver) noteFixed(l logic.Lit) {
 // opponent's choice becomes a function of the pivot.
 func (s *Solver) learn(loss ref) bool {
 	s.conflicts++
-	loser, at := s.loser(loss), len(s.trail)
+	loser, at, kept := s.loser(loss), len(s.trail), ref(len(s.arena))
+	if s.arena[loss+infoWord]&garbage != 0 {
+		kept = loss
+	}
 	s.own, s.opposing, s.innermost, s.innermostOpposed = s.own[:0], s.opposing[:0], 0, 0
-	for c, pivot := loss, logic.NoLit; ; c = s.origins[pivot.Var()].reason {
+	for c, pivot := loss, logic.NoLit; ; c = s.reasonOf(pivot) {
 		s.resolve(c, pivot, loser)
 		if s.owned == 0 {
 			return false
@@ -71,14 +75,20 @@ func (s *Solver) learn(loss ref) bool {
 		s.meter.Add((from - at) / 4)
 		pivot = s.trail[at]
 		if s.asserts(pivot.Not()) {
-			if s.arena[loss+infoWord]&garbage != 0 {
-				s.arena = s.arena[:loss]
-			}
+			s.arena = s.arena[:kept]
 			s.assert(pivot.Not())
 			return true
 		}
 		s.drop(pivot.Not())
 	}
+}
+
+// reasonOf returns the constraint that implied l. An explanation lasts until the end of the derivation.
+func (s *Solver) reasonOf(l logic.Lit) ref {
+	if reason := s.origins[l.Var()].reason; reason != unexplained {
+		return reason
+	}
+	return s.store(s.owner(l), s.explain(l), garbage)
 }
 
 // resolve adds to the resolvent the literals of c other than the pivot.
@@ -142,7 +152,7 @@ func (s *Solver) reduce() {
 // makes the resolvent unit.
 func (s *Solver) asserts(l logic.Lit) bool {
 	d := s.depthOf(l)
-	if d == 0 || s.atDepth[d] > 1 {
+	if d == 0 || s.atDepth[d] > 1 || s.origins[l.Var()].reason == unexplained {
 		return false
 	}
 	s.meter.Add(len(s.opposing) / 4)
@@ -236,7 +246,7 @@ func (s *Solver) observeMinimizing() {
 // in, adds no literal to the resolvent.
 func (s *Solver) implied(l logic.Lit, nesting int) bool {
 	reason := s.origins[l.Var()].reason
-	if reason == noReason || nesting > tuning.SearchMinimizeDepth {
+	if reason == noReason || reason == unexplained || nesting > tuning.SearchMinimizeDepth {
 		return false
 	}
 	s.meter.Add(3)

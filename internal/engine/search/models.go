@@ -11,14 +11,11 @@ import (
 type models struct {
 	// options has, by node, the ways to make a gate false, cheapest first.
 	options [][]option
-	// clauses are the conjuncts that need a choice, and units the others.
-	clauses []circuit.Node
-	units   []circuit.Lit
-	// lastFree has, for each clause, the free literal that last satisfied it, or NoLit.
-	lastFree []logic.Lit
 
 	justified []uint32 // by node: the last cube that accounts for it
 	cubes     uint32
+	// omitsFree tells that the cube does without free literals.
+	omitsFree bool
 	undecided []circuit.Node
 	pending   []circuit.Lit
 	cube      Loss
@@ -35,7 +32,7 @@ type option struct {
 type cost uint32
 
 const (
-	// free is the last move, which reduction would remove.
+	// free is the last move of the stage, which reduction would remove.
 	free cost = iota
 	// existentialMove leaves the universal player's moves open.
 	existentialMove
@@ -47,11 +44,11 @@ func (e *encoding) prepareModels() {
 	m := &e.models
 	m.options, m.justified, m.cube.Loser = make([][]option, e.Len()), make([]uint32, e.Len()), Universal
 	all := make([]option, 0, e.Edges())
-	prepare := func(n circuit.Node) {
+	prepare := func(n circuit.Node, last logic.Level) {
 		start := len(all)
 		for _, l := range e.Inputs(n) {
 			o := option{l.Not(), e.lits[Existential].Of(l.Not()), other}
-			if level := e.Level(l); !e.IsGate(l.Var()) && level == e.innermost {
+			if level := e.Level(l); !e.IsGate(l.Var()) && level == last {
 				o.cost = free
 			} else if !e.IsGate(l.Var()) && !level.Universal() {
 				o.cost = existentialMove
@@ -63,40 +60,36 @@ func (e *encoding) prepareModels() {
 	}
 	for n := range e.Nodes() {
 		if e.IsGate(n) && e.lits[Existential][n] != logic.NoLit {
-			prepare(n)
+			prepare(n, e.innermost)
 		}
 	}
-	for _, l := range e.conjuncts {
-		if n := l.Var(); e.lits[Existential][n] == logic.NoLit {
-			m.clauses = append(m.clauses, n)
-			prepare(n)
-		} else {
-			m.units = append(m.units, l)
+	for _, s := range e.stages {
+		for _, n := range s.clauses {
+			prepare(n, s.level)
 		}
 	}
-	slices.SortStableFunc(m.clauses, func(a, b circuit.Node) int { return len(m.options[a]) - len(m.options[b]) })
-	m.lastFree = slices.Repeat([]logic.Lit{logic.NoLit}, len(m.clauses))
 }
 
-// Check returns, once all variables have values, literals that make the circuit true.
-// It stops at the gates that the universal player has, which say more than the values
+// cover returns the constraint that a stage's conjuncts hold, and so its gate if it has one, under some of
+// the current values. It stops at the gates that the universal player has, which say more than the values
 // below them.
-func (e *encoding) Check(next logic.Var) *Loss {
-	if next != NoVar {
-		e.steer(next)
-		return nil
-	}
+func (e *encoding) cover(s *stage) *Loss {
 	m := &e.models
 	m.cubes++
 	m.cube.Lits, m.undecided = m.cube.Lits[:0], m.undecided[:0]
-	for _, l := range m.units {
+	if s.gate != logic.NoLit {
+		m.cube.Lits = append(m.cube.Lits, s.gate)
+	}
+	// A certificate needs the last move too, and so does a question about that.
+	m.omitsFree = s.gate == logic.NoLit && e.Observer == nil && (!e.questioned || e.innermost > 0)
+	for _, l := range s.units {
 		e.justify(l)
 	}
 	// Real choices are put off, since what is needed anyway often settles them.
-	e.meter.Add(len(m.clauses) / 4)
-	for i, n := range m.clauses {
-		if l := m.lastFree[i]; l == logic.NoLit || e.values[l] != logic.True {
-			m.lastFree[i] = e.choose(n, true)
+	e.meter.Add(len(s.clauses) / 4)
+	for i, n := range s.clauses {
+		if l := s.lastFree[i]; l == logic.NoLit || e.values[l] != logic.True {
+			s.lastFree[i] = e.choose(n, true)
 		}
 	}
 	for i := 0; i < len(m.undecided); i++ {
@@ -136,8 +129,7 @@ func (e *encoding) choose(n circuit.Node, mayWait bool) logic.Lit {
 		if values[o.lit] != logic.True {
 			continue
 		}
-		// A certificate needs the last move too, and so does a question about that.
-		if o.cost == free && e.Observer == nil && (!e.questioned || e.innermost > 0) {
+		if o.cost == free && m.omitsFree {
 			e.meter.Add(2 + i/2)
 			return o.lit
 		}

@@ -86,6 +86,8 @@ type Solver struct {
 	loss    ref // found before the search began
 	// unchanged is how much of the trail has stood since a theory set it.
 	unchanged int
+	// explain returns the constraint that implies an unexplained literal.
+	explain func(logic.Lit) []logic.Lit
 
 	question
 	database
@@ -100,7 +102,7 @@ type Solver struct {
 func New(levels []logic.Level, implied []bool, meter *work.Meter) *Solver {
 	n := len(levels)
 	s := &Solver{meter: meter, levels: levels, Saved: make([]bool, n), values: make([]logic.Value, 2*n), origins: make([]origin, n)}
-	s.database = database{arena: make([]logic.Lit, 1), watches: make([][]watch, 2*n), nextReduction: tuning.SearchFirstReduction}
+	s.database = database{arena: make([]logic.Lit, unexplained+headerWords), given: unexplained + headerWords, watches: make([][]watch, 2*n), nextReduction: tuning.SearchFirstReduction}
 	s.learner = learner{marks: make([]mark, 2*n), atDepth: make([]int32, n+1), stamps: make([]int, n+1), fixed: make([]bool, n)}
 	s.atLevel = make([]int32, slices.Max(append(levels[:n:n], 0))+1)
 	s.order.Fit(n)
@@ -191,7 +193,7 @@ func (s *Solver) decide(theory Theory) ref {
 	if loss := theory.Check(v); loss != nil {
 		return s.store(loss.Loser, loss.Lits, garbage)
 	}
-	if v != NoVar {
+	if v != NoVar && s.head == len(s.trail) {
 		s.meter.Add(4)
 		s.starts = append(s.starts, len(s.trail))
 		s.assign(v.Pos().NotIf(!s.Saved[v]), noReason)
