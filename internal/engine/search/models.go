@@ -11,14 +11,26 @@ import (
 type models struct {
 	// options has, by node, the ways to make a gate false, cheapest first.
 	options [][]option
+	// gates has, by node, the choice for a gate that is no conjunct.
+	gates []choice
 
-	justified []uint32 // by node: the last cube that accounts for it
+	// justified has, by literal of the existential player, the last cube that accounts for it.
+	justified []uint32
 	cubes     uint32
 	// omitsFree tells that the cube does without free literals.
 	omitsFree bool
-	undecided []circuit.Node
+	undecided []*choice
 	pending   []circuit.Lit
 	cube      Loss
+}
+
+// choice is a false gate that a cube must account for. It remembers two options that were true, which
+// mostly spares a look at the others.
+type choice struct {
+	gate        circuit.Node
+	last, other logic.Lit
+	// isFree tells that last is free, and omitted.
+	isFree bool
 }
 
 // option is the negation of a gate's input, in the circuit and in the search.
@@ -37,17 +49,18 @@ const (
 	// existentialMove leaves the universal player's moves open.
 	existentialMove
 	// Anything else costs more the later it was assigned.
-	other
+	later
 )
 
 func (e *encoding) prepareModels() {
 	m := &e.models
-	m.options, m.justified, m.cube.Loser = make([][]option, e.Len()), make([]uint32, e.Len()), Universal
+	m.options, m.gates = make([][]option, e.Len()), make([]choice, e.Len())
+	m.justified, m.cube.Loser = make([]uint32, len(e.values)), Universal
 	all := make([]option, 0, e.Edges())
-	prepare := func(n circuit.Node, last logic.Level) {
+	prepare := func(n circuit.Node, last logic.Level) choice {
 		start := len(all)
 		for _, l := range e.Inputs(n) {
-			o := option{l.Not(), e.lits[Existential].Of(l.Not()), other}
+			o := option{l.Not(), e.lits[Existential].Of(l.Not()), later}
 			if level := e.Level(l); !e.IsGate(l.Var()) && level == last {
 				o.cost = free
 			} else if !e.IsGate(l.Var()) && !level.Universal() {
@@ -57,15 +70,16 @@ func (e *encoding) prepareModels() {
 		}
 		m.options[n] = all[start:]
 		slices.SortStableFunc(m.options[n], func(a, b option) int { return int(a.cost) - int(b.cost) })
+		return choice{gate: n, last: all[start].lit, other: all[start].lit}
 	}
 	for n := range e.Nodes() {
 		if e.IsGate(n) && e.lits[Existential][n] != logic.NoLit {
-			prepare(n, e.innermost)
+			m.gates[n] = prepare(n, e.innermost)
 		}
 	}
 	for _, s := range e.stages {
-		for _, n := range s.clauses {
-			prepare(n, s.level)
+		for i, c := range s.clauses {
+			s.clauses[i] = prepare(c.gate, s.level)
 		}
 	}
 }
@@ -86,15 +100,24 @@ func (e *encoding) cover(s *stage) *Loss {
 		e.justify(l)
 	}
 	// Real choices are put off, since what is needed anyway often settles them.
-	e.meter.Add(len(s.clauses) / 4)
-	for i, n := range s.clauses {
-		if l := s.lastFree[i]; l == logic.NoLit || e.values[l] != logic.True {
-			s.lastFree[i] = e.choose(n, true)
+	e.meter.Add(len(s.clauses) / 2)
+	for i := range s.clauses {
+		switch c := &s.clauses[i]; {
+		case e.values[c.last] != logic.True:
+			e.choose(c, true)
+		case c.isFree || m.justified[c.last] == m.cubes:
+		case c.other != c.last && e.values[c.other] == logic.True:
+			m.undecided = append(m.undecided, c)
+		default:
+			e.choose(c, true)
 		}
 	}
 	for i := 0; i < len(m.undecided); i++ {
-		e.choose(m.undecided[i], false)
+		if c := m.undecided[i]; m.justified[c.last] != m.cubes && m.justified[c.other] != m.cubes {
+			e.choose(c, false)
+		}
 	}
+	e.meter.Add(len(m.undecided) / 2)
 	return &m.cube
 }
 
@@ -103,53 +126,54 @@ func (e *encoding) justify(l circuit.Lit) {
 	m := &e.models
 	for m.pending = append(m.pending, l); len(m.pending) > 0; {
 		l, m.pending = m.pending[len(m.pending)-1], m.pending[:len(m.pending)-1]
-		n := l.Var()
-		if m.justified[n] == m.cubes {
+		n, stamp := l.Var(), &m.justified[e.lits[Existential].Of(l)]
+		if *stamp == m.cubes {
 			continue
 		}
-		m.justified[n] = m.cubes
+		*stamp = m.cubes
 		e.meter.Add(2)
 		switch {
 		case e.lits[Universal][n] != logic.NoLit:
 			m.cube.Lits = append(m.cube.Lits, e.lits[Universal].Of(l).Not())
 		case l.Negative():
-			m.undecided = append(m.undecided, n)
+			m.undecided = append(m.undecided, &m.gates[n])
 		default:
 			m.pending = append(m.pending, e.Inputs(n)...)
 		}
 	}
 }
 
-// choose accounts for a false gate by one of its false inputs. It returns that if it is
-// free, and else NoLit.
-func (e *encoding) choose(n circuit.Node, mayWait bool) logic.Lit {
+// choose accounts for a false gate by one of its false inputs.
+func (e *encoding) choose(c *choice, mayWait bool) {
 	m, values := &e.models, e.values
-	best, choices := option{}, 0
-	for i, o := range m.options[n] {
+	best, other := option{lit: logic.NoLit}, logic.NoLit
+	for i, o := range m.options[c.gate] {
 		if values[o.lit] != logic.True {
 			continue
 		}
-		if o.cost == free && m.omitsFree {
+		if c.isFree = o.cost == free && m.omitsFree; c.isFree || m.justified[o.lit] == m.cubes {
 			e.meter.Add(2 + i/2)
-			return o.lit
+			if o.lit != c.last {
+				c.last, c.other = o.lit, c.last
+			}
+			return
 		}
-		if m.justified[o.node.Var()] == m.cubes {
-			e.meter.Add(2 + i/2)
-			return logic.NoLit
-		}
-		if o.cost == other {
+		if o.cost == later {
 			o.cost += cost(e.depthOf(o.lit))
 		}
-		if choices == 0 || o.cost < best.cost {
-			best = o
+		if best.lit == logic.NoLit || o.cost < best.cost {
+			best, other = o, best.lit
+		} else {
+			other = o.lit
 		}
-		choices++
 	}
-	e.meter.Add(1 + len(m.options[n])/2)
-	if mayWait && choices > 1 {
-		m.undecided = append(m.undecided, n)
+	e.meter.Add(1 + len(m.options[c.gate])/2)
+	if c.last = best.lit; other != logic.NoLit {
+		c.other = other
+	}
+	if mayWait && other != logic.NoLit {
+		m.undecided = append(m.undecided, c)
 	} else {
 		e.justify(best.node)
 	}
-	return logic.NoLit
 }

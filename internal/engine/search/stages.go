@@ -19,10 +19,8 @@ type stage struct {
 	// gate is NoLit in the last stage.
 	gate logic.Lit
 	// clauses are the conjuncts that need a choice, and units the others.
-	clauses []circuit.Node
+	clauses []choice
 	units   []circuit.Lit
-	// lastFree has, for each clause, the free literal that last satisfied it, or NoLit.
-	lastFree []logic.Lit
 }
 
 // prepareStages sorts the conjuncts into stages. add gives a node a variable in the search.
@@ -43,13 +41,12 @@ func (e *encoding) prepareStages(add func(circuit.Node, logic.Level) logic.Lit) 
 		}
 		for _, l := range conjuncts {
 			if e.lits[Existential][l.Var()] == logic.NoLit {
-				s.clauses = append(s.clauses, l.Var())
+				s.clauses = append(s.clauses, choice{gate: l.Var()})
 			} else {
 				s.units = append(s.units, l)
 			}
 		}
-		slices.SortStableFunc(s.clauses, func(a, b circuit.Node) int { return len(e.Inputs(a)) - len(e.Inputs(b)) })
-		s.lastFree = slices.Repeat([]logic.Lit{logic.NoLit}, len(s.clauses))
+		slices.SortStableFunc(s.clauses, func(a, b choice) int { return len(e.Inputs(a.gate)) - len(e.Inputs(b.gate)) })
 		e.stages = append(e.stages, s)
 	}
 }
