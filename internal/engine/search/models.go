@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"slices"
 
 	"qprep/internal/base/logic"
@@ -46,7 +47,7 @@ type cost uint32
 const (
 	// free is the last move of the stage, which reduction would remove.
 	free cost = iota
-	// existentialMove leaves the universal player's moves open.
+	// existentialMove leaves the universal player's moves open. The later it is, the sooner it is reduced.
 	existentialMove
 	// Anything else costs more the later it was assigned.
 	later
@@ -69,7 +70,12 @@ func (e *encoding) prepareModels() {
 			all = append(all, o)
 		}
 		m.options[n] = all[start:]
-		slices.SortStableFunc(m.options[n], func(a, b option) int { return int(a.cost) - int(b.cost) })
+		slices.SortStableFunc(m.options[n], func(a, b option) int {
+			if a.cost == existentialMove && b.cost == existentialMove {
+				return cmp.Compare(e.level(b.lit), e.level(a.lit))
+			}
+			return cmp.Compare(a.cost, b.cost)
+		})
 		return choice{gate: n, last: all[start].lit, other: all[start].lit}
 	}
 	for n := range e.Nodes() {
