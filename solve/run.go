@@ -125,6 +125,7 @@ func (r *run) deepen(all bool) {
 		}
 		if all && r.frame == nil {
 			r.OfferDefinitions(r.engines)
+			r.OfferExpansion(r.engines)
 		}
 		if !r.Eager() {
 			r.engines.Lower(tuning.FirstDeepeningPercent)

@@ -8,6 +8,8 @@ import (
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
+	"qprep/internal/engine/portfolio"
 	"qprep/qdimacs"
 	"qprep/reduce"
 )
@@ -62,6 +64,42 @@ func (r *Run) expandModerately() {
 		r.setBound(tuning.AfterBound)
 		r.rounds()
 	}
+}
+
+// OfferExpansion gives the engines the formula without its last universal block, and goes back. That block often
+// only names the position or the time step that a check is about. The search must go through its values again
+// after each play, and gains much from a formula that has them all, although that looks harder.
+func (r *Run) OfferExpansion(engines *portfolio.Portfolio) {
+	f, blocks := r.F, r.F.Counts().Blocks
+	if blocks <= 3 || blocks == r.expandedBlocks || !f.Linear() {
+		return
+	}
+	e, _ := r.mayExpand()
+	if e == nil || len(e.Choices()) > tuning.LastBlockUniversals {
+		return
+	}
+	end, ceiling, before := f.Meter.Used()+r.scale.of(tuning.LastBlockTicks), f.Ceiling, r.checkpoint()
+	r.setBound(0)
+	f.Ceiling = r.grown(tuning.LastBlockLiterals)
+	for !r.over() && f.Meter.Used() < end && f.Counts().Blocks >= blocks && r.expandSome(e, f.Ceiling, r.size()/8) {
+		r.reshape()
+	}
+	if f.Counts().Blocks < blocks {
+		r.fund(r.steps, whole)
+		r.rounds()
+		r.expandModerately()
+	}
+	f.Ceiling = ceiling
+	if f.Decided() {
+		f.Commit(before.snapshot)
+		return
+	}
+	if f.Counts().Blocks < blocks && !r.over() {
+		r.expandedBlocks = blocks
+		f.Meter.Allow(work.Unlimited)
+		engines.Add(engines.NewPosition(f, gate.Recovery{OneSided: true}.Recover(f), portfolio.Expanded))
+	}
+	r.goBack(before)
 }
 
 // Attempt ends an epoch. It tries to expand all universals, for as long as there is hope. That

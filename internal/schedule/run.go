@@ -56,6 +56,8 @@ type Run struct {
 	after     *formula.Counts
 	// choices is what choicesOf gave for the last circuit that the engines got.
 	choices int
+	// expandedBlocks is the number of blocks of the last formula whose expansion they got.
+	expandedBlocks int
 	// finished tells that the final SAT call was made.
 	finished bool
 }

@@ -98,6 +98,7 @@ func (r *Run) searchOn(budget work.Ticks) bool {
 		}
 	}
 	r.OfferDefinitions(r.engines)
+	r.OfferExpansion(r.engines)
 	r.runEngines(r.engines, budget)
 	return r.search != nil && (!r.engines.Exhausted() || r.offered == 0 && !r.F.Memory.Starved())
 }

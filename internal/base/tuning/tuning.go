@@ -43,6 +43,9 @@ const (
 	BetweenShare              = 30          // [0, 100] percent of a full credit that the passes get after each expansion
 	AfterShare                = 30          // [0, 100] percent that they get at the end, if some expansions were kept
 	TurnsBetween              = 2           // [0, 10] turns of the incremental passes after each expansion
+	LastBlockUniversals       = 10          // [0, 20] most universals of a last block that is expanded for the engines alone
+	LastBlockLiterals         = 300_000     // [1e4, 1e7] size that this may reach in the first epoch
+	LastBlockTicks            = 100_000_000 // [0, 1e10] its budget
 	MaxGrowth                 = 10          // [1, 100] an undecided result has at most this many times the input's literals, or AnySize
 	AnySize                   = 100_000     // [0, 1e7] literals that a result may always have
 )
@@ -66,6 +69,7 @@ const (
 	LongestTurn           = 1 << 22 // [1e5, 1e8] ticks after which memory accounts and shares are looked at
 	LevelFrom             = 9       // [0, 20] epoch after which the shares start to level out
 	LevelEpochs           = 6       // [1, 10] epochs that this takes
+	LeastSpeedPercent     = 12      // [1, 100] of the fastest engine's speed, that any other counts as having
 	OlderSharePercent     = 1       // [0, 5] what an engine then has of the work on an older formula
 	OlderDivisor          = 9       // [1, 100] by which the weights on a formula fall once there is a simpler one
 	SimplifierWeight      = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines

@@ -34,14 +34,18 @@ func (f *Formula) Moment() Moment {
 }
 
 // Decide ends a run that is not justified with the truth value of the formula as it was
-// at an earlier moment. If the player of the outermost block wins, move is how it won then.
+// at an earlier moment, even one that Restore has undone. If the player of the outermost block
+// wins, move is how it won then.
 func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
 	for c := range f.Clauses() {
 		f.Remove(c)
 	}
-	f.Rules.Truncate(then.Rules.Len())
-	f.refuted = truth == qdimacs.False
+	for f.Vars() < len(then.Levels) {
+		f.Auxiliary(0)
+	}
+	f.Rules, f.refuted = then.Rules, truth == qdimacs.False
 	for _, l := range move {
+		f.levels[l.Var()] = then.Levels[l.Var()]
 		f.rule(l)
 		f.losing = append(f.losing, l.Not())
 	}

@@ -27,6 +27,7 @@ type engine struct {
 	// An entry at or past the level being asked is out of date.
 	satisfiedAt []logic.Level
 	refinements int
+	advance     game.Advance
 	expanded    bool
 	lemmaBytes  int64
 	expander    *mover.Expander
@@ -62,7 +63,7 @@ func (e *engine) Solve() game.Outcome {
 
 func (e *engine) Status() game.Status {
 	const perClause = 200
-	status := game.Status{Steps: e.refinements, Bytes: perClause*int64(len(e.game.Clauses)) + e.lemmaBytes}
+	status := game.Status{Steps: e.refinements, Advance: e.advance, Bytes: perClause*int64(len(e.game.Clauses)) + e.lemmaBytes}
 	if e.proof != nil {
 		status.Bytes += e.proof.bytes
 	}
@@ -180,6 +181,7 @@ func (e *engine) stillNeeded(s *scope, reason []game.ClauseID) []game.ClauseID {
 // refine demands that one clause of the reason change.
 func (e *engine) refine(s *scope, reason []game.ClauseID) {
 	e.refinements++
+	e.advance.Step(s.Level)
 	clause := make([]logic.Lit, len(reason))
 	for i, id := range reason {
 		if s.Level.Universal() {

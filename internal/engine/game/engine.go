@@ -39,8 +39,22 @@ type Question struct {
 type Status struct {
 	// Steps counts conflicts or refinements.
 	Steps int
+	// Advance is zero unless the engine's steps rule out moves at a level.
+	Advance Advance
 	// Bytes estimates the memory in use.
 	Bytes int64
+}
+
+// Advance weighs steps by how much of the game they settle, and so compares engines and forms of a formula: one
+// step is worth four at the next level.
+type Advance float64
+
+// Step notes one that rules out a move at a level.
+func (a *Advance) Step(level logic.Level) {
+	const deepest = 24
+	if level <= deepest {
+		*a += Advance(int64(1) << (2 * (deepest - level)))
+	}
 }
 
 // Outcome is what an engine found. The zero value says that it was stopped.

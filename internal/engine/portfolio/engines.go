@@ -42,6 +42,8 @@ type engine struct {
 	least weight
 	// slow tells that its ticks take about twice the time, since many small SAT solvers share the cache.
 	slow bool
+	// advances tells that its status has an Advance.
+	advances bool
 	// onSets tells that it runs on the positions whose prefix is not linear. The others do not.
 	onSets bool
 	// onClauses tells that it may need the position's own clauses.
@@ -53,23 +55,23 @@ type engine struct {
 
 func engines() []engine {
 	return []engine{{
-		name: Search, least: 15, certifies: true, questions: true,
-		weights: [roles]weights{Input: {0, 9, 9, 9}, Simplified: {0, 3, 48, 24}, Brief: {1, 1, 6, 6}},
+		name: Search, least: 15, advances: true, certifies: true, questions: true,
+		weights: [roles]weights{Input: {0, 9, 9, 9}, Simplified: {0, 3, 48, 24}, Expanded: {0, 3, 12, 12}, Brief: {1, 1, 6, 6}},
 		start: func(w *worker) game.Engine {
 			return search.NewOnCircuit(w.position.Circuit, w.meter, w.options.Certify)
 		},
 	}, {
 		name: Expansion, least: 5, certifies: true, questions: true,
-		weights: [roles]weights{Input: {18, 18, 3, 3}, Simplified: {0, 5, 1, 0}, Defined: {0, 5, 0, 0}, Brief: {3, 3, 1, 1}},
+		weights: [roles]weights{Input: {18, 18, 3, 3}, Simplified: {0, 5, 1, 0}, Defined: {0, 5, 0, 0}, Expanded: {0, 5, 0, 0}, Brief: {3, 3, 1, 1}},
 		start: func(w *worker) game.Engine {
 			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: w.options.MaxBytes, Certify: w.options.Certify, Questions: w.options.Questions})
 		},
 	}, {
-		name: ClauseSearch, least: 5, onClauses: true,
-		weights: [roles]weights{Simplified: {0, 0, 3, 12}},
+		name: ClauseSearch, least: 5, advances: true, onClauses: true,
+		weights: [roles]weights{Simplified: {0, 0, 3, 12}, Expanded: {0, 0, 1, 3}},
 		start:   func(w *worker) game.Engine { return search.NewOnClauses(w.ownClauses(), w.meter) },
 	}, {
-		name: Abstraction, least: 15, slow: true, onClauses: true, certifies: true,
+		name: Abstraction, least: 15, advances: true, slow: true, onClauses: true, certifies: true,
 		weights: [roles]weights{Simplified: {24, 8, 6, 10}},
 		start: func(w *worker) game.Engine {
 			if w.options.Certify || w.options.CAP {

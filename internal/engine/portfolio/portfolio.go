@@ -89,12 +89,12 @@ func New(options Options) *Portfolio {
 	return p
 }
 
-// Add starts the engines on a position. Of the simplified ones the last two stay, and of those with definitions
+// Add starts the engines on a position. Of the simplified ones the last two stay, and of the other forms
 // the last. The techniques may call it during Run.
 func (p *Portfolio) Add(position *Position) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if position.Role != Defined {
+	if !position.Role.beside() {
 		p.newest = position
 	}
 	if position.Role == Simplified {
@@ -105,7 +105,7 @@ func (p *Portfolio) Add(position *Position) {
 		p.simplified = append(slices.Clone(p.simplified), position)
 	}
 	for _, w := range slices.Clone(p.workers) {
-		if on := w.position; on != nil && (on.Role == Simplified && !slices.Contains(p.simplified, on) || on.Role == Defined && position.Role == Defined) {
+		if on := w.position; on != nil && (on.Role == Simplified && !slices.Contains(p.simplified, on) || on.Role.beside() && on.Role == position.Role) {
 			p.retire(w, Replaced)
 		}
 	}

@@ -24,10 +24,15 @@ const (
 	Simplified
 	// Defined is such a result as a circuit, with the definitions that only SAT finds.
 	Defined
+	// Expanded is such a result without its last universal block. The techniques have not kept it.
+	Expanded
 	// Brief is a formula that gets only a short search.
 	Brief
 	roles
 )
+
+// beside reports whether a position of that role is another form of the newest formula, and not its successor.
+func (r Role) beside() bool { return r == Defined || r == Expanded }
 
 // shape is the feature of a prefix that the first weights go by.
 type shape uint8
@@ -96,6 +101,8 @@ func (p *Position) String() string {
 		return fmt.Sprint("formula ", p.number)
 	case Defined:
 		return "definitions"
+	case Expanded:
+		return "expansion"
 	default:
 		return "input"
 	}

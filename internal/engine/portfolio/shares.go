@@ -11,44 +11,18 @@ import (
 // allShares is what the shares of all workers about add up to.
 const allShares weight = 10_000
 
-// progress is what an engine has achieved lately.
-type progress struct {
-	// The ticks and steps before this epoch.
-	ticksBefore work.Ticks
-	stepsBefore int
-	// pace is its steps for each tick in the last epoch, in percent of that in the earlier ones.
-	// An engine whose steps get dearer is falling behind its own growth.
-	pace weight
-	// wins is the part of allShares that it has answered of the recent questions.
-	wins weight
-}
-
-func (a *account) measure() {
-	const slowest, fastest = 50, 100
-	a.pace = fastest
-	if ticks := a.ticks - a.ticksBefore; ticks > 0 && a.stepsBefore > 0 {
-		expected := float64(a.stepsBefore) * float64(ticks) / float64(a.ticksBefore)
-		a.pace = max(slowest, weight(min(fastest, 100*float64(a.status.Steps-a.stepsBefore)/expected)))
-	}
-	a.ticksBefore, a.stepsBefore = a.ticks, a.status.Steps
-}
-
 func (p *Portfolio) epochTicks() work.Ticks { return tuning.FirstEpoch << min(p.epoch, 36) }
 
 // spend counts the ticks of a turn, and starts the next epoch when it is time.
 func (p *Portfolio) spend(w *worker, ticks work.Ticks) {
-	charged := int64(ticks)
-	if w.row.slow {
-		charged *= 2
-	}
-	w.ticks, w.due = w.ticks+ticks, w.due+charged*int64(allShares)/int64(max(w.share, 1))
+	w.ticks, w.due = w.ticks+ticks, w.due+int64(w.charge(ticks))*int64(allShares)/int64(max(w.share, 1))
 	p.used += ticks
-	if p.used-p.epochStart < p.epochTicks() {
-		return
-	}
-	p.epoch, p.epochStart = p.epoch+1, p.used
-	for _, w := range p.workers {
-		w.measure()
+	w.mark()
+	if p.used-p.epochStart >= p.epochTicks() {
+		p.epoch, p.epochStart = p.epoch+1, p.used
+		for _, w := range p.workers {
+			w.measure()
+		}
 	}
 	p.share()
 }
@@ -72,7 +46,7 @@ func (p *Portfolio) weigh(w *worker) weight {
 		first = max(first, 1)
 	}
 	// A formula has had its best chance once there is a simpler one.
-	if w.position != p.newest && w.position.Role != Defined {
+	if w.position != p.newest && !w.position.Role.beside() {
 		return first*w.pace/tuning.OlderDivisor + w.wins
 	}
 	return first*w.pace + w.wins
@@ -100,6 +74,7 @@ func (p *Portfolio) share() {
 		}
 		total, floors = total+weights[i], floors+floor(w)
 	}
+	p.favourFastest(weights)
 	for i, w := range p.workers {
 		// A worker that has waited gets no credit for that.
 		if w.share == 0 {

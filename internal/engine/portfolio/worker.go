@@ -97,7 +97,7 @@ func (w *worker) solve(question game.Question) {
 // units returns the literals of the formula's outermost block that the engine has proved.
 func (w *worker) units() (units []logic.Lit) {
 	prover, proves := w.engine.(game.Prover)
-	if !proves || w.options.Questions {
+	if !proves || w.options.Questions || w.position.Role == Expanded {
 		return nil
 	}
 	for _, l := range prover.Units() {

@@ -5,6 +5,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
+	"qprep/internal/engine/game"
 )
 
 type mark uint8
@@ -35,6 +36,7 @@ type learner struct {
 	result    []logic.Lit
 	stamps    []int // by depth
 	conflicts int
+	advance   game.Advance
 }
 
 // noteFixed looks at a literal that was implied before any decision.
@@ -163,6 +165,7 @@ func (s *Solver) asserts(l logic.Lit) bool {
 
 // assert learns the resolvent, which implies l.
 func (s *Solver) assert(l logic.Lit) {
+	s.advance.Step(s.level(l))
 	s.minimize(l)
 	lits := append(s.result[:0], l)
 	for _, k := range s.own {

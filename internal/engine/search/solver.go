@@ -170,7 +170,7 @@ func (s *Solver) conclude(loss ref) game.Outcome {
 // Status is that of game.Engine.
 func (s *Solver) Status() game.Status {
 	const perWord, perVar = 8, 160
-	return game.Status{Steps: s.conflicts, Bytes: int64(cap(s.arena))*perWord + int64(len(s.levels))*perVar}
+	return game.Status{Steps: s.conflicts, Advance: s.advance, Bytes: int64(cap(s.arena))*perWord + int64(len(s.levels))*perVar}
 }
 
 func (s *Solver) decide(theory Theory) ref {
