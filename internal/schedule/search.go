@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/portfolio"
@@ -115,7 +116,8 @@ func (r *Run) runEngines(engines *portfolio.Portfolio, budget work.Ticks) {
 			return
 		}
 		// One winning move would lose the others that frozen variables must keep.
-		if move := verdict.Move(); verdict.Truth == qdimacs.False || !slices.ContainsFunc(move, f.Frozen) {
+		frozen := func(l logic.Lit) bool { return int(l.Var()) < f.Vars() && f.Frozen(l) }
+		if move := verdict.Move(); verdict.Truth == qdimacs.False || !slices.ContainsFunc(move, frozen) {
 			f.Decide(verdict.Moment, verdict.Truth, move)
 		}
 		r.search = nil

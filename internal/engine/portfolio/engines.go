@@ -62,7 +62,7 @@ func engines() []engine {
 		},
 	}, {
 		name: Expansion, least: 5, certifies: true, questions: true,
-		weights: [roles]weights{Input: {18, 18, 3, 3}, Simplified: {0, 5, 1, 0}, Defined: {0, 5, 0, 0}, Expanded: {0, 5, 0, 0}, Brief: {3, 3, 1, 1}},
+		weights: [roles]weights{Input: {18, 18, 3, 3}, Simplified: {0, 5, 1, 0}, Defined: {0, 5, 0, 0}, Expanded: {5, 5, 0, 0}, Brief: {3, 3, 1, 1}},
 		start: func(w *worker) game.Engine {
 			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: w.options.MaxBytes, Certify: w.options.Certify, Questions: w.options.Questions})
 		},

@@ -182,3 +182,32 @@ func Dense(seed uint64, variables int) *qdimacs.Formula {
 	}
 	return b.finish()
 }
+
+// Game returns a formula of about that many variables in five to nine blocks, in which each existential
+// move has clauses of its own that say when it is legal.
+func Game(seed uint64, variables int) *qdimacs.Formula {
+	b := &builder{Rand: rand.New(rand.NewPCG(seed, 7)), f: &qdimacs.Formula{}}
+	moves := 3 + b.IntN(3)
+	var universals []qdimacs.Lit
+	for move := range moves {
+		for i := 0; move > 0 && i <= b.IntN(1+variables/moves/2); i++ {
+			universals = append(universals, b.variable(qdimacs.ForAll))
+		}
+		start := len(b.existentials)
+		for range max(2, 2*variables/moves/3) {
+			b.variable(qdimacs.Exists)
+		}
+		own := b.existentials[start:]
+		for range len(own) * (1 + b.IntN(3)) {
+			if move == 0 {
+				b.add(b.signed(own), b.signed(own), b.signed(own))
+			} else {
+				b.add(b.signed(own), b.signed(own), b.signed(b.existentials[:start]), b.signed(universals))
+			}
+		}
+		for range len(own) * min(move, 1) * b.IntN(3) {
+			b.add(b.signed(own), b.signed(b.existentials), b.signed(universals), b.signed(universals))
+		}
+	}
+	return b.finish()
+}

@@ -1,0 +1,67 @@
+package search
+
+import (
+	"slices"
+	"testing"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/core/formula"
+	"qprep/internal/core/gate"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/qdimacs"
+)
+
+// stageWatcher notes whether a cube with the gate of a stage implies a move, and forgets constraints early.
+type stageWatcher struct {
+	*encoding
+	fired *bool
+}
+
+func (w stageWatcher) Check(next logic.Var) *Loss {
+	w.nextReduction = min(w.nextReduction, w.conflicts+20)
+	for _, l := range w.trail {
+		if reason := w.origins[l.Var()].reason; reason != noReason {
+			*w.fired = *w.fired || slices.ContainsFunc(w.stages, func(s stage) bool {
+				return s.gate != logic.NoLit && slices.Contains(w.database.lits(reason), s.gate.Not())
+			})
+		}
+	}
+	return w.encoding.Check(next)
+}
+
+func checkStages(t *testing.T, rounds, variables int, decide func(*qdimacs.Formula) qdimacs.Truth) {
+	t.Helper()
+	firedOn := map[qdimacs.Truth]int{}
+	for seed := range uint64(rounds) {
+		in, meter := generate.Game(seed, variables), work.NewMeter(t.Context())
+		f, _, err := formula.Load(in, formula.Config{}, meter)
+		if err != nil || f.Decided() {
+			continue
+		}
+		e, fired := NewOnCircuit(gate.Recovery{OneSided: seed%2 == 0}.Recover(f).Circuit, meter, false), false
+		got := e.Run(stageWatcher{e.encoding, &fired}).Truth
+		if want := decide(in); got != want {
+			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
+		}
+		if fired {
+			firedOn[got]++
+		}
+	}
+	if min(firedOn[qdimacs.True], firedOn[qdimacs.False]) < rounds/20 {
+		t.Errorf("too few searches had cubes with stages: %v", firedOn)
+	}
+}
+
+func TestCubesWithStagesAgreeWithTheOracle(t *testing.T) {
+	checkStages(t, oracle.Rounds(2000), 22, oracle.Truth)
+}
+
+func TestCubesWithStagesAgreeWithDepQBF(t *testing.T) {
+	depqbf := oracle.Tool(t, "depqbf")
+	checkStages(t, oracle.Rounds(200), 70, func(f *qdimacs.Formula) qdimacs.Truth {
+		truth, _ := oracle.Ask(t.Context(), f, depqbf)
+		return truth
+	})
+}
