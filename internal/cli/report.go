@@ -54,7 +54,7 @@ func (s *session) watchPortfolio() func(solve.Progress) {
 			case w.Percent > 0:
 				busy = append(busy, fmt.Sprintf("%s %d%%", w.Name, w.Percent))
 				if p.Epoch != epoch {
-					s.log.Infof("epoch %d, %.1f s: %-26s %3d%% %7d M ticks %9d steps %5d MB", p.Epoch, time.Since(s.start).Seconds(), w.Name, w.Percent, w.Ticks>>20, w.Steps, w.Bytes>>20)
+					s.log.Infof("epoch %d, %.1f s: %-28s %3d%% %7d M ticks %9d steps %5d MB", p.Epoch, time.Since(s.start).Seconds(), w.Name, w.Percent, w.Ticks>>20, w.Steps, w.Bytes>>20)
 				}
 			}
 		}

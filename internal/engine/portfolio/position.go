@@ -102,7 +102,7 @@ func (p *Position) String() string {
 	case Defined:
 		return "definitions"
 	case Expanded:
-		return "expansion"
+		return "expanded"
 	default:
 		return "input"
 	}

@@ -90,10 +90,10 @@ func (e *encoding) prepareModels() {
 	}
 }
 
-// cover returns the constraint that a stage's conjuncts hold, and so its gate if it has one, under some of
+// cubeOf returns the constraint that a stage's conjuncts hold, and so its gate if it has one, under some of
 // the current values. It stops at the gates that the universal player has, which say more than the values
 // below them.
-func (e *encoding) cover(s *stage) *Loss {
+func (e *encoding) cubeOf(s *stage) *Loss {
 	m := &e.models
 	m.cubes++
 	m.cube.Lits, m.undecided = m.cube.Lits[:0], m.undecided[:0]

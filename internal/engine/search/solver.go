@@ -42,7 +42,7 @@ type Loss struct {
 // Theory knows the losses that no constraint states.
 type Theory interface {
 	// Check is asked before the decision on next. If that is NoVar, all variables have
-	// values and it must return a loss, unless the meter is spent.
+	// values and it must return a loss, unless the meter is spent. It may also set literals, and is then asked again.
 	Check(next logic.Var) *Loss
 }
 

@@ -60,7 +60,7 @@ func (e *encoding) Check(next logic.Var) *Loss {
 	for len(e.passed) < len(e.stages)-1 && (next == NoVar || e.levels[next] > e.stages[len(e.passed)].level) {
 		switch s := &e.stages[len(e.passed)]; e.values[s.gate] {
 		case logic.False:
-			return e.cover(s)
+			return e.cubeOf(s)
 		case logic.Open:
 			e.assign(s.gate, unexplained)
 		case logic.True:
@@ -75,7 +75,7 @@ func (e *encoding) Check(next logic.Var) *Loss {
 		e.steer(next)
 		return nil
 	}
-	cube := e.cover(&e.stages[len(e.passed)])
+	cube := e.cubeOf(&e.stages[len(e.passed)])
 	for i := range e.passed {
 		cube.Lits = append(cube.Lits, e.stages[i].gate.Not())
 	}
@@ -85,5 +85,5 @@ func (e *encoding) Check(next logic.Var) *Loss {
 // explainStage returns the reason of a stage's gate.
 func (e *encoding) explainStage(gate logic.Lit) []logic.Lit {
 	i, _ := slices.BinarySearchFunc(e.stages, e.level(gate)-1, func(s stage, level logic.Level) int { return int(s.level) - int(level) })
-	return e.cover(&e.stages[i]).Lits
+	return e.cubeOf(&e.stages[i]).Lits
 }
