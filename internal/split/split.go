@@ -142,7 +142,7 @@ func (n *node) addMap(m *preprocess.Map) error {
 	return err
 }
 
-// cut gives a leaf its two children. A small one gets the default effort, which mostly decides it.
+// cut gives a leaf its two children.
 func (n *node) cut(ctx context.Context, options preprocess.Options) error {
 	block := cuttable(n.formula)
 	if n.whole = len(block.Vars) == 0; n.whole {
@@ -151,9 +151,6 @@ func (n *node) cut(ctx context.Context, options preprocess.Options) error {
 	v, err := lookAhead(ctx, n.formula, block)
 	if err != nil {
 		return err
-	}
-	if options.Effort == preprocess.Fast && n.formula.Clauses.Matrix.Literals() <= tuning.SmallPart {
-		options.Effort = preprocess.Default
 	}
 	for _, l := range []qdimacs.Lit{-qdimacs.Lit(v), qdimacs.Lit(v)} {
 		options.Assume = []qdimacs.Lit{l}

@@ -146,7 +146,6 @@ const (
 
 // Splitting.
 const (
-	CutsPerPart    = 3    // [1, 100] cuts that may be made for each part, where many turn out decided
-	SmallPart      = 3000 // [0, 1e6] literals up to which a part gets the default effort
-	LookAheadTicks = 10   // [1, 1000] work of the look-ahead for each literal of the formula
+	CutsPerPart    = 3  // [1, 100] cuts that may be made for each part, where many turn out decided
+	LookAheadTicks = 10 // [1, 1000] work of the look-ahead for each literal of the formula
 )
