@@ -108,7 +108,7 @@ func (e *Expander) connect(u logic.Var, limit int) (added int, within bool) {
 				e.clauses = append(e.clauses, c)
 				f.Meter.Add(f.Size(c))
 				for _, k := range f.Lits(c) {
-					if f.DependsOn(k, u.Pos()) {
+					if !f.Universal(k) && f.LevelSees(f.Level(k), u.Pos()) {
 						e.inner.Add(k.Var().Pos())
 					}
 				}

@@ -32,7 +32,6 @@ type Gates struct {
 	outputs    map[hash]logic.Lit
 	next       logic.Var
 	definition []formula.Ref
-	inputs     []logic.Lit
 }
 
 type hash uint64
@@ -122,8 +121,7 @@ func (g *Gates) examine(v logic.Var) {
 			equate(f, l, twin, nil)
 			return
 		}
-		g.inputs = othersIn(f, g.inputs[:0], v, f.Occurrences(l.Not()))
-		consider(l, f.Needed(l, g.inputs), f.Occurrences(l.Not()))
+		consider(l, f.NeededIn(l, f.Occurrences(l.Not())), f.Occurrences(l.Not()))
 	}
 	if output != logic.NoLit && f.MayMove(output) {
 		f.Define(output, g.definition)
@@ -131,21 +129,9 @@ func (g *Gates) examine(v logic.Var) {
 	}
 }
 
-// othersIn appends the literals of some clauses, but for those of v.
-func othersIn(f *formula.Formula, to []logic.Lit, v logic.Var, clauses []formula.Ref) []logic.Lit {
-	for _, c := range clauses {
-		for _, l := range f.Lits(c) {
-			if l.Var() != v {
-				to = append(to, l)
-			}
-		}
-	}
-	return to
-}
-
 // moveToDefinition moves a variable that the clauses leave no choice next to their other variables.
 func moveToDefinition(f *formula.Formula, l logic.Lit, clauses []formula.Ref) {
-	if level := f.Needed(l, othersIn(f, nil, l.Var(), clauses)); f.Before(level, f.Level(l)) && f.MayMove(l) {
+	if level := f.NeededIn(l, clauses); f.Before(level, f.Level(l)) && f.MayMove(l) {
 		f.Define(l, clauses)
 		f.MoveOutward(l.Var(), level)
 	}

@@ -63,6 +63,23 @@ func (f *Formula) Needed(l Lit, lits []Lit) Level {
 	return f.sets.Intern(set.And(f.sets.Of(f.Level(l))))
 }
 
+// NeededIn is Needed for the other literals of some clauses.
+func (f *Formula) NeededIn(l Lit, clauses []Ref) Level {
+	var others []Lit
+	for _, c := range clauses {
+		for _, k := range f.Lits(c) {
+			switch {
+			case k.Var() == l.Var():
+			case f.sets == nil && f.Level(k)+1 >= f.Level(l):
+				return f.Level(l)
+			default:
+				others = append(others, k)
+			}
+		}
+	}
+	return f.Needed(l, others)
+}
+
 // Before reports whether one existential level sees strictly less than another.
 func (f *Formula) Before(level, other Level) bool {
 	if f.sets != nil {
