@@ -9,7 +9,7 @@ import (
 
 // layers lists the folders from the top down, as docs/architecture.md does.
 var layers = [][]string{
-	{"internal/tools"}, {"internal/cli", "capi"}, {"bench", "internal/split"}, {"solve"}, {"preprocess"}, {"internal/schedule"},
+	{"internal/tools"}, {"internal/cli", "capi"}, {"bench"}, {"solve"}, {"internal/split"}, {"preprocess"}, {"internal/schedule"},
 	{"failedlit", "blocked", "reduce", "rewrite"}, {"qbcp"}, {"internal/engine"}, {"internal/evidence"}, {"internal/sat"},
 	{"internal/testkit"}, {"internal/core"}, {"qcir"}, {"qdimacs"}, {"internal/fileio"}, {"internal/base"},
 }

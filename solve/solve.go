@@ -14,6 +14,7 @@ import (
 	"slices"
 	"time"
 
+	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/core/circuit"
 	"qprep/internal/core/plain"
@@ -59,7 +60,8 @@ func (e Engine) Certifies() bool {
 type Options struct {
 	Engine Engine
 	// Threads is the most cores to use; zero means all. With one, the engines take
-	// turns and the result is the same on every run.
+	// turns and the result is the same on every run. With more than there are engines, the others
+	// solve the formula in parts.
 	Threads int
 	// NoPreprocess hands the input to the engines as it is.
 	NoPreprocess bool
@@ -156,14 +158,24 @@ func decide(ctx context.Context, in plain.Formula, options Options) (*Result, er
 	}
 	var result *Result
 	var proved qdimacs.Truth
+	race, won := context.WithCancel(ctx)
+	defer won()
+	endParts := startParts(ctx, in, options, tuning.SplitAfterMilliseconds*time.Millisecond, won)
+	defer endParts()
+	spare, _ := options.spareThreads(in)
+	options.Threads -= spare
 	r, err := start(ctx, in, options, config, nil)
 	switch {
 	case errors.Is(err, circuit.ErrUnfinished):
 		result, err = &Result{Answer: in.Header(), Stats: preprocess.Stats{Stopped: whyStopped(ctx)}}, nil
 	case err == nil:
-		verdict := r.engines.Run(work.Unlimited, func() bool { return ctx.Err() != nil })
+		verdict := r.engines.Run(work.Unlimited, func() bool { return race.Err() != nil })
 		r.engines.Close()
 		result, proved = r.result(ctx, verdict), r.F.Truth()
+		if byParts := endParts(); verdict == nil && byParts != nil {
+			result.Answer, result.Engine = byParts.Answer, byParts.Engine
+			result.Stats.Status, result.Stats.Stopped = result.Answer.Truth, preprocess.StopDecided
+		}
 		if verdict != nil && options.CAP != nil {
 			err = r.writeCAP(verdict, in.Clauses)
 		}

@@ -38,21 +38,25 @@ type joiner struct {
 
 // Join evaluates the tree in a folder over the answers that are there.
 func Join(ctx context.Context, dir string) (*Joined, error) {
-	path := filepath.Join(dir, manifestName)
-	m, err := readManifest(path)
+	m, err := readManifest(filepath.Join(dir, manifestName))
 	if err != nil {
 		return nil, err
 	}
+	return m.join(ctx, dir)
+}
+
+func (m *manifest) join(ctx context.Context, dir string) (joined *Joined, err error) {
 	j := &joiner{manifest: m, dir: dir, answers: make([]qdimacs.Answer, len(m.Nodes)), maps: make([][]*preprocess.Map, len(m.Nodes))}
 	answered := map[string]int{}
 	for i, n := range slices.Backward(m.Nodes) {
 		for _, text := range n.Maps {
 			back, err := preprocess.ReadMap(strings.NewReader(text))
 			if err != nil {
-				return nil, fmt.Errorf("%s: %s", path, err.Error())
+				return nil, fmt.Errorf("%s: %s", filepath.Join(dir, manifestName), err.Error())
 			}
 			j.maps[i] = append(j.maps[i], back)
 		}
+		j.answers[i] = n.answer
 		switch j.answers[i].Truth = n.Truth; {
 		case n.Children != nil:
 			j.answers[i].Truth = n.combine(j.answers[n.Children[0]].Truth, j.answers[n.Children[1]].Truth)
@@ -68,7 +72,7 @@ func Join(ctx context.Context, dir string) (*Joined, error) {
 			}
 		}
 	}
-	joined := &Joined{Open: j.open(0, nil)}
+	joined = &Joined{Open: j.open(0, nil)}
 	joined.Answer, joined.Unmoved, err = j.answer(0)
 	return joined, err
 }

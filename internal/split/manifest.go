@@ -46,6 +46,9 @@ type Node struct {
 	Children  []int         `json:"children,omitempty"`
 	Part      string        `json:"part,omitempty"`
 	SHA256    string        `json:"sha256,omitempty"`
+
+	// answer is that of a leaf which was solved in this process.
+	answer qdimacs.Answer
 }
 
 // player returns the truth value that the player who moves at the node wants.
@@ -91,7 +94,7 @@ func (t *Tree) Write(dir string) (int, error) {
 	for i, n := range parts {
 		n.Part = fmt.Sprintf("part-%0*d", len(strconv.Itoa(len(parts))), i+1)
 	}
-	if err := each(parts, func(n *node) error { return n.write(dir) }); err != nil {
+	if err := each(parts, t.threads, func(n *node) error { return n.write(dir) }); err != nil {
 		return 0, err
 	}
 	m := manifest{Format: format, Version: version}

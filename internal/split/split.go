@@ -24,6 +24,8 @@ import (
 type Options struct {
 	// Parts is the most to make.
 	Parts int
+	// Threads is the most cores to use; zero means all.
+	Threads int
 	// Preprocess is for the input. The nodes below it get fast effort, unless its effort is above the default.
 	Preprocess preprocess.Options
 	// Progress, if set, is told the number of parts so far.
@@ -32,7 +34,8 @@ type Options struct {
 
 // Tree is a formula that has been cut.
 type Tree struct {
-	root *node
+	root    *node
+	threads int
 	// Stats is that of the input's simplification, with the status of the whole tree.
 	Stats preprocess.Stats
 }
@@ -52,7 +55,7 @@ type node struct {
 
 // Split cuts a formula. When ctx ends, it returns the parts so far.
 func Split(ctx context.Context, f plain.Formula, options Options) (*Tree, error) {
-	first := options.Preprocess
+	first, threads := options.Preprocess, cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	first.ToQBF, first.ToCircuit, first.KeepOuter = first.ToQBF || first.ToCircuit, false, false
 	root, result, err := newNode(ctx, f, first, true)
 	if err != nil {
@@ -72,7 +75,7 @@ func Split(ctx context.Context, f plain.Formula, options Options) (*Tree, error)
 		if len(hardest) == 0 {
 			break
 		}
-		if err := each(hardest, func(n *node) error { return n.cut(ctx, later) }); err != nil {
+		if err := each(hardest, threads, func(n *node) error { return n.cut(ctx, later) }); err != nil {
 			return nil, err
 		}
 		cuts += len(hardest)
@@ -82,20 +85,20 @@ func Split(ctx context.Context, f plain.Formula, options Options) (*Tree, error)
 		}
 	}
 	if options.Preprocess.ToCircuit {
-		if err := each(root.open(nil), func(n *node) error { return n.toCircuit(ctx) }); err != nil {
+		if err := each(root.open(nil), threads, func(n *node) error { return n.toCircuit(ctx) }); err != nil {
 			return nil, err
 		}
 	}
 	if result.Stats.Status = root.settle(); root.Truth != qdimacs.Unknown {
 		result.Stats.Stopped = preprocess.StopDecided
 	}
-	return &Tree{root, result.Stats}, nil
+	return &Tree{root, threads, result.Stats}, nil
 }
 
-// each calls do on all cores.
-func each(nodes []*node, do func(*node) error) error {
+// each calls do on some cores.
+func each(nodes []*node, threads int, do func(*node) error) error {
 	var all sync.WaitGroup
-	errs, cores := make([]error, len(nodes)), make(chan struct{}, runtime.GOMAXPROCS(0))
+	errs, cores := make([]error, len(nodes)), make(chan struct{}, threads)
 	for i, n := range nodes {
 		cores <- struct{}{}
 		all.Go(func() {

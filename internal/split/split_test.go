@@ -1,4 +1,4 @@
-package split
+package split_test
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"qprep/internal/core/plain"
+	"qprep/internal/split"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
@@ -35,7 +36,7 @@ func answer(t *testing.T, path string) {
 		result, err = solve.Solve(t.Context(), f.Clauses, options)
 	}
 	var out bytes.Buffer
-	if err != nil || qdimacs.WriteAnswer(&out, result.Answer) != nil || os.WriteFile(path+AnswerSuffix, out.Bytes(), 0o600) != nil {
+	if err != nil || qdimacs.WriteAnswer(&out, result.Answer) != nil || os.WriteFile(path+split.AnswerSuffix, out.Bytes(), 0o600) != nil {
 		t.Fatal(err)
 	}
 }
@@ -44,9 +45,9 @@ func answer(t *testing.T, path string) {
 func splitAndJoin(t *testing.T, f plain.Formula, random *rand.Rand) (qdimacs.Answer, int) {
 	t.Helper()
 	only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(12) > 0 })
-	options := Options{Parts: 1 + random.IntN(12), Preprocess: preprocess.Options{Only: only, Renumber: random.IntN(2) == 0, ToCircuit: random.IntN(4) == 0}}
+	options := split.Options{Parts: 1 + random.IntN(12), Preprocess: preprocess.Options{Only: only, Renumber: random.IntN(2) == 0, ToCircuit: random.IntN(4) == 0}}
 	dir := t.TempDir()
-	tree, err := Split(t.Context(), f, options)
+	tree, err := split.Split(t.Context(), f, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -54,7 +55,7 @@ func splitAndJoin(t *testing.T, f plain.Formula, random *rand.Rand) (qdimacs.Ans
 		t.Fatalf("%d parts of %d: %v", parts, options.Parts, err)
 	}
 	for answered := 0; ; answered++ {
-		joined, err := Join(t.Context(), dir)
+		joined, err := split.Join(t.Context(), dir)
 		if err != nil || joined.Unmoved != "" || (len(joined.Open) > 0) != (joined.Answer.Truth == qdimacs.Unknown) {
 			t.Fatalf("%+v, %v", joined, err)
 		}
@@ -92,24 +93,24 @@ func TestRandomSplitsAgreeWithTheOracle(t *testing.T) {
 }
 
 func TestVersionOneOpens(t *testing.T) {
-	joined, err := Join(t.Context(), "testdata/version1")
+	joined, err := split.Join(t.Context(), "testdata/version1")
 	if err != nil || fmt.Sprint(joined.Answer.Truth, joined.Answer.Assignment) != "true [1 -2 3]" {
 		t.Errorf("%+v, %v", joined, err)
 	}
 }
 
 func FuzzManifest(f *testing.F) {
-	text, _ := os.ReadFile("testdata/version1/" + manifestName)
+	text, _ := os.ReadFile("testdata/version1/manifest.json")
 	f.Add(text)
 	dir := f.TempDir()
 	if err := os.CopyFS(dir, os.DirFS("testdata/version1")); err != nil {
 		f.Fatal(err)
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
-		if err := os.WriteFile(filepath.Join(dir, manifestName), text, 0o600); err != nil {
+		if err := os.WriteFile(filepath.Join(dir, "manifest.json"), text, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := Join(t.Context(), dir); err != nil && !strings.Contains(err.Error(), dir) {
+		if _, err := split.Join(t.Context(), dir); err != nil && !strings.Contains(err.Error(), dir) {
 			t.Errorf("the error names no file: %v", err)
 		}
 	})

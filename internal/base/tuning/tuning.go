@@ -146,6 +146,10 @@ const (
 
 // Splitting.
 const (
-	CutsPerPart    = 3  // [1, 100] cuts that may be made for each part, where many turn out decided
-	LookAheadTicks = 10 // [1, 1000] work of the look-ahead for each literal of the formula
+	CutsPerPart            = 3         // [1, 100] cuts that may be made for each part, where many turn out decided
+	SplitAfterMilliseconds = 500       // [0, 1e5] time after which a solver with spare threads splits the formula
+	FirstPartMilliseconds  = 1000      // [10, 1e6] time for each part in its first round; each later round has twice that
+	LeastParts             = 64        // [2, 1e4] parts that it makes, or two for each thread
+	ClausesInParts         = 4_000_000 // [1e5, 1e9] it makes fewer if as many copies of the input would have more clauses
+	LookAheadTicks         = 10        // [1, 1000] work of the look-ahead for each literal of the formula
 )

@@ -93,6 +93,9 @@ func engines() []engine {
 	}}
 }
 
+// Engines returns the number of engines.
+func Engines() int { return len(engines()) }
+
 // Certifies reports whether the engine of that name gives functions.
 func Certifies(name Name) bool {
 	return slices.ContainsFunc(engines(), func(e engine) bool { return e.name == name && e.certifies })
