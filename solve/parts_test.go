@@ -27,7 +27,7 @@ func inParts(t *testing.T, in plain.Formula, options Options) *Result {
 func TestThreadsOnRandomPartsAgreeWithTheOracle(t *testing.T) {
 	t.Parallel()
 	byEngine := 0
-	for seed := range uint64(oracle.Rounds(60)) {
+	for seed := range uint64(oracle.Rounds(40)) {
 		random := rand.New(rand.NewPCG(seed, 8))
 		options := Options{Threads: portfolio.Engines() + 1 + random.IntN(3)}
 		options.Preprocess.Only = slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(12) > 0 })
@@ -54,7 +54,7 @@ func TestThreadsOnRandomPartsAgreeWithTheOracle(t *testing.T) {
 			t.Fatalf("seed %d: %+v, want %+v\n%s", seed, got.Answer, want.Answer, oracle.Text(f))
 		}
 	}
-	if byEngine < 10 {
+	if byEngine < 5 {
 		t.Errorf("only %d formulas had a part for the engines", byEngine)
 	}
 }

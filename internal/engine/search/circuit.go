@@ -23,7 +23,7 @@ type OnCircuit struct {
 // NewOnCircuit returns the engine. With certify set, its outcome has functions.
 func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit {
 	dense, image := closeUp(c)
-	e := &OnCircuit{encoding: encode(dense, styleFor(c), meter), given: c, image: image, source: make([]circuit.Node, dense.Len())}
+	e := &OnCircuit{encoding: encode(dense, styleFor(dense), meter), given: c, image: image, source: make([]circuit.Node, dense.Len())}
 	for n := range c.Nodes() {
 		if c.IsVariable(n) {
 			e.source[image[n].Var()] = n

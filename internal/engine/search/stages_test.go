@@ -6,6 +6,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
+	"qprep/internal/core/circuit"
 	"qprep/internal/core/formula"
 	"qprep/internal/core/gate"
 	"qprep/internal/testkit/generate"
@@ -64,4 +65,19 @@ func TestCubesWithStagesAgreeWithDepQBF(t *testing.T) {
 		truth, _ := oracle.Ask(t.Context(), f, depqbf)
 		return truth
 	})
+}
+
+func TestConjunctsThatFoldToAConstant(t *testing.T) {
+	g := circuit.NewGraph()
+	x, u := g.Variable(0), g.Variable(1)
+	never := g.Gate([]circuit.Lit{x, x.Not()})
+	for output, want := range map[circuit.Lit]qdimacs.Truth{
+		g.Gate([]circuit.Lit{never, u}):                                             qdimacs.False,
+		g.Gate([]circuit.Lit{never.Not(), g.Gate([]circuit.Lit{u, u.Not()}).Not()}): qdimacs.True,
+		never.Not(): qdimacs.True,
+	} {
+		if got := NewOnCircuit(circuit.Circuit{Graph: g, Output: output}, work.NewMeter(t.Context()), false).Solve().Truth; got != want {
+			t.Errorf("output %d: %v, want %v", output, got, want)
+		}
+	}
 }
