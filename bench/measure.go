@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 
 	"qprep/internal/fileio/atomicfile"
 	"qprep/internal/fileio/codec"
+	"qprep/internal/problem"
 	"qprep/preprocess"
 	"qprep/qcir"
 	"qprep/qdimacs"
@@ -75,7 +77,7 @@ func (b workbench) unpack(f Formula) error {
 // measure runs a configuration, and the solvers on what it leaves. If it leaves
 // nothing they get the input, as they would in a careful script.
 func (b workbench) measure(ctx context.Context, f Formula, config Program) (Row, error) {
-	row := Row{Version: FormatVersion, Formula: f.Name, Config: config.Name, Limits: b.Limits, Process: Process{Ending: Finished}}
+	row := Row{Version: FormatVersion, Formula: f.Name, SHA256: f.SHA256, Family: f.Family(), Config: config.Name, Limits: b.Limits, Process: Process{Ending: Finished}}
 	output, solved := b.path("out.qdimacs"), len(config.Args) > 0 && config.Kind == Own && config.Args[0] == "solve"
 	var err error
 	if config.Kind != Nothing {
@@ -131,31 +133,16 @@ func (b workbench) launch(config Program, output string) launch {
 	return l
 }
 
-// count records the size of a formula, and returns it if it is readable QDIMACS. The
-// gates of a circuit count as clauses.
-func (r *Row) count(path string) (*qdimacs.Formula, error) {
-	if filepath.Ext(path) == ".qcir" {
-		c, err := readWith(path, qcir.Read)
-		if err == nil {
-			r.Clauses, r.Literals = len(c.Gates), 0
-			for _, g := range c.Gates {
-				r.Literals += len(g.Inputs)
-			}
-		}
-		return nil, err
-	}
-	// The relaxation of a DQBF has the same clauses.
-	f, err := readWith(path, func(r io.Reader) (*qdimacs.Formula, error) {
-		f, d, err := qdimacs.ReadOptions{}.ReadAny(r)
-		if d != nil {
-			f = d.Relaxed()
-		}
-		return f, err
-	})
+// count records the size of a formula, and returns it. The gates of a circuit count as clauses.
+func (r *Row) count(path string) (*problem.Problem, error) {
+	p, err := readWith(path, func(r io.Reader) (*problem.Problem, error) { return problem.Read(r, qdimacs.ReadOptions{}, nil) })
 	if err == nil {
-		r.Clauses, r.Literals = f.Matrix.Len(), f.Matrix.Literals()
+		r.Clauses, r.Literals = p.Header().Clauses, p.Matrix.Literals()
+		for _, g := range p.Gates {
+			r.Literals += len(g.Inputs)
+		}
 	}
-	return f, err
+	return p, err
 }
 
 // inspect looks at a preprocessor's output, and reports whether it is usable.
@@ -171,7 +158,7 @@ func (r *Row) inspect(path string) bool {
 		r.Ending, r.Message = Failed, "no usable output: "+err.Error()
 		return false
 	}
-	if f == nil {
+	if f.IsCircuit() {
 		return true
 	}
 	if f.Matrix.Len() == 0 {
@@ -190,8 +177,10 @@ func (b workbench) solve(ctx context.Context, solver Program, input string) (Pro
 	p, err := launch{args: fill(solver.Args, input, answer), stdout: answer, hard: duration(b.Limits.SolverSeconds), bytes: b.Limits.Bytes}.run(ctx)
 	if err == nil && p.Ending == Finished && p.Truth == qdimacs.Unknown {
 		// Not every solver puts its verdict in the exit code.
-		said, _ := readWith(answer, qdimacs.ReadAnswer) // unknown, if it cannot be read
-		p.Truth = said.Truth
+		said, unreadable := readWith(answer, qdimacs.ReadAnswer)
+		if p.Truth = said.Truth; unreadable != nil {
+			p.Ending, p.Message = Failed, "no verdict: "+cmp.Or(p.remarks, unreadable.Error())
+		}
 	}
 	return p, err
 }

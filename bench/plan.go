@@ -89,7 +89,13 @@ func (p Program) String() string { return asStored(strings.Join(p.Args, " ")) }
 func asStored(text string) string { return string([]rune(text)) }
 
 // Formula is a file of the set.
-type Formula struct{ Name, Path string }
+type Formula struct{ Name, Path, SHA256 string }
+
+// Family returns the name of the folder that the file lies in.
+func (f Formula) Family() string {
+	path, _ := filepath.Abs(f.Path) // without one, the family is "."
+	return asStored(filepath.Base(filepath.Dir(path)))
+}
 
 // nameOf returns a file's name without the suffixes of compression and format,
 // and whether it had one of a formula.
@@ -98,7 +104,7 @@ func nameOf(path string) (string, bool) {
 	if codec.ForName(name) != codec.Plain {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
-	if suffix := filepath.Ext(name); slices.Contains([]string{".qdimacs", ".dimacs", ".cnf", ".qcnf", ".qcir", ".dqdimacs"}, strings.ToLower(suffix)) {
+	if suffix := filepath.Ext(name); slices.Contains([]string{".qdimacs", ".dimacs", ".cnf", ".qcnf", ".qcir", ".dqdimacs", ".dqcir", ".qaig"}, strings.ToLower(suffix)) {
 		return strings.TrimSuffix(name, suffix), true
 	}
 	return name, false
@@ -128,13 +134,13 @@ func Find(paths []string) ([]Formula, error) {
 		}
 	}
 	if len(files) == 0 {
-		return nil, fmt.Errorf("no .qdimacs, .dimacs, .cnf, .qcnf, .qcir or .dqdimacs file in %s", strings.Join(paths, ", "))
+		return nil, fmt.Errorf("no .qdimacs, .dimacs, .cnf, .qcnf, .qcir, .qaig, .dqdimacs or .dqcir file in %s", strings.Join(paths, ", "))
 	}
 	slices.Sort(files)
 	formulas, uses := []Formula{}, map[string]int{}
 	for _, path := range slices.Compact(files) {
 		name, _ := nameOf(asStored(path))
-		formulas = append(formulas, Formula{name, path})
+		formulas = append(formulas, Formula{Name: name, Path: path})
 		uses[name]++
 	}
 	for i, f := range formulas {

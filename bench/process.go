@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"qprep/internal/process"
 	"qprep/qdimacs"
 )
 
@@ -43,7 +44,7 @@ func (l launch) run(ctx context.Context) (Process, error) {
 	defer func() { _ = out.Close() }() // the process wrote it, not this one
 	cmd, stderr := exec.Command(l.args[0], l.args[1:]...), &head{}
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = out, stderr, time.Second
-	isolate(cmd)
+	process.Isolate(cmd)
 	start := time.Now()
 	if err := cmd.Start(); err != nil {
 		return Process{}, err
@@ -56,10 +57,11 @@ func (l launch) run(ctx context.Context) (Process, error) {
 		close(done)
 	}()
 	ending, peak := l.watch(ctx, cmd.Process, done)
-	kill(cmd.Process)
+	process.Kill(cmd.Process)
 	<-done
 	code := cmd.ProcessState.ExitCode()
-	p := Process{Ending: ending, Seconds: seconds, PeakMB: float64(peakBytes(cmd.ProcessState, peak)) / (1 << 20)}
+	p := Process{Ending: ending, Seconds: seconds, PeakMB: float64(process.PeakBytes(cmd.ProcessState, peak)) / (1 << 20)}
+	p.remarks = strings.TrimSpace(string(stderr.text))
 	p.CPUSeconds = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	switch {
 	case slices.Contains([]int{0, 10, 20}, code):
@@ -72,7 +74,7 @@ func (l launch) run(ctx context.Context) (Process, error) {
 
 // watch waits until the process ends or passes a limit, and returns the most
 // memory it saw.
-func (l launch) watch(ctx context.Context, process *os.Process, done <-chan struct{}) (ending Ending, peak int64) {
+func (l launch) watch(ctx context.Context, child *os.Process, done <-chan struct{}) (ending Ending, peak int64) {
 	var soft <-chan time.Time
 	if l.soft > 0 {
 		soft = time.After(l.soft)
@@ -86,11 +88,11 @@ func (l launch) watch(ctx context.Context, process *os.Process, done <-chan stru
 			return ending, peak
 		case <-soft:
 			ending = TimedOut
-			interrupt(process)
+			process.Interrupt(child)
 		case <-hard:
 			return TimedOut, peak
 		case <-tick:
-			peak = max(peak, residentBytes(process))
+			peak = max(peak, process.ResidentBytes(child))
 			if l.bytes > 0 && peak > l.bytes {
 				return OutOfMemory, peak
 			}

@@ -25,7 +25,7 @@ func TestVersion1ResultsStillOpenAndGiveTheTables(t *testing.T) {
 	got := strings.Join(strings.Fields(text.String()), " ")
 	for _, want := range []string{
 		"fl-sat 2 0 0 8.0 - 4.000 3.8730 5.00 12 40",
-		"none s 1 1 0 6.00 - 0.00 0 fl-abs s 2 1 1 3.00 - 1.00 0 fl-sat s 0 0 0 14.00 - 4.00 1",
+		"none s 1 1 0 6.00 - 0.00 0 1 0 fl-abs s 2 1 1 3.00 - 1.00 0 0 0 fl-sat s 0 0 0 14.00 - 4.00 1 2 0",
 		"On the 1 formulas", "fl-abs 3.00 3.0 1.000 1.000 2.50 2.50",
 		"fl-abs : fl-sat 1 1 : 0 2 : 1 2.00 : 1.00 2.0 : 1.0 1.00 1.0",
 	} {

@@ -60,14 +60,19 @@ type Process struct {
 	PeakMB     float64 `json:"peak_mb"`
 	// Message is the start of its standard error, if it failed.
 	Message string `json:"message,omitempty"`
+	// remarks is the same text, whether or not it failed.
+	remarks string
 }
 
 // Row is one configuration on one formula, with the solvers that followed.
 type Row struct {
 	Version int    `json:"version"`
 	Formula string `json:"formula"`
-	Config  string `json:"config"`
-	Limits  Limits `json:"limits"`
+	// SHA256 is the hash of the unpacked formula, and Family the folder that it lies in. Old rows have neither.
+	SHA256 string `json:"sha256,omitempty"`
+	Family string `json:"family,omitempty"`
+	Config string `json:"config"`
+	Limits Limits `json:"limits"`
 	Process
 	// Clauses and Literals describe what the solvers were given.
 	Clauses  int                `json:"clauses"`
@@ -96,6 +101,11 @@ func (r *Results) add(row Row) {
 	if !slices.Contains(r.configs, row.Config) {
 		r.configs = append(r.configs, row.Config)
 	}
+}
+
+// hasOther reports whether some row has a formula's name with another hash.
+func (r *Results) hasOther(name, sha256 string) bool {
+	return sha256 != "" && slices.ContainsFunc(r.configs, func(config string) bool { return cmp.Or(r.rows[rowKey{name, config}].SHA256, sha256) != sha256 })
 }
 
 // Rows returns the rows by formula, then configuration.

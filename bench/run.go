@@ -3,6 +3,7 @@ package bench
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"sync"
 
 	"qprep/internal/fileio/atomicfile"
+	"qprep/internal/fileio/codec"
 )
 
 // Plan is what to measure.
@@ -135,8 +137,10 @@ func (s *session) work(ctx context.Context, queue <-chan Formula) error {
 	defer func() { _ = os.RemoveAll(dir) }() // scratch
 	b := workbench{s.Plan, dir}
 	for f := range queue {
-		missing := s.missing(f)
-		if len(missing) == 0 {
+		missing, err := s.missing(&f)
+		if err != nil {
+			return err
+		} else if len(missing) == 0 {
 			continue
 		}
 		if err := b.unpack(f); err != nil {
@@ -155,15 +159,25 @@ func (s *session) work(ctx context.Context, queue <-chan Formula) error {
 	return nil
 }
 
-func (s *session) missing(f Formula) []Program {
+// missing gives a formula its hash, and returns the configurations that have no row for it. Rows for another formula
+// of that name are an error.
+func (s *session) missing(f *Formula) ([]Program, error) {
+	digest := sha256.New()
+	if _, err := readWith(f.Path, func(r io.Reader) (int64, error) { return io.Copy(digest, codec.Decompress(r)) }); err != nil {
+		return nil, fmt.Errorf("%s: %w", f.Path, err)
+	}
+	f.SHA256 = fmt.Sprintf("%x", digest.Sum(nil))
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
+	if s.results.hasOther(f.Name, f.SHA256) {
+		return nil, fmt.Errorf("%s has results for another formula named %s than %s; use another folder", s.Dir, f.Name, f.Path)
+	}
 	missing := slices.DeleteFunc(slices.Clone(s.Configs), func(config Program) bool {
 		_, done := s.results.rows[rowKey{f.Name, config.Name}]
 		return done
 	})
 	s.done += len(s.Configs) - len(missing)
-	return missing
+	return missing, nil
 }
 
 func (s *session) record(row Row) error {
@@ -194,6 +208,9 @@ func Merge(dir string, sources []string) (*Results, error) {
 				first[row.Config] = row
 			} else if other.Command != row.Command || other.Limits != row.Limits {
 				return nil, fmt.Errorf("%s ran %q with other flags or limits than an earlier folder", source, row.Config)
+			}
+			if results.hasOther(row.Formula, row.SHA256) {
+				return nil, fmt.Errorf("%s has another formula named %s than an earlier folder", source, row.Formula)
 			}
 			if other, seen := results.rows[row.key()]; seen && !agree(other, row) {
 				return nil, fmt.Errorf("%s contradicts an earlier folder on %s with %s", source, row.Formula, row.Config)

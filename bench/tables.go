@@ -77,7 +77,7 @@ func (s sample) geometricMean() float64 {
 // tables returns the cost of each configuration, then the three tables of Lonsing
 // and Biere's paper on failed literals. Those without rows are left out.
 func (r *Results) tables() []table {
-	return slices.DeleteFunc([]table{r.costs(), r.solved(), r.fixed(), r.unique()}, func(t table) bool { return len(t.Rows) < 2 })
+	return slices.DeleteFunc([]table{r.costs(), r.failures(), r.solved(), r.fixed(), r.unique()}, func(t table) bool { return len(t.Rows) < 2 })
 }
 
 // WriteTables prints the tables.
@@ -124,12 +124,12 @@ func (r *Results) costs() table {
 func (r *Results) solved() table {
 	t := table{Title: "Table 1: solved formulas"}
 	t.Note = "Mean seconds include preprocessing and time-outs; lost are those that the solver solves on the input but not after this."
-	t.add("config\tsolver\tsolved\ttrue\tfalse\tseconds\tCPU\tpreprocessing\tlost")
+	t.add("config\tsolver\tsolved\ttrue\tfalse\tseconds\tCPU\tpreprocessing\tlost\ttimed out\tfailed")
 	for _, solver := range r.solversOrNone() {
 		for _, config := range r.configs {
 			var total, own, cpu sample
 			counts, lost := map[qdimacs.Truth]int{}, "-"
-			losses := 0
+			losses, endings := 0, map[Ending]int{}
 			for _, row := range r.of(config) {
 				if _, ran := row.Solvers[solver]; !ran && solver != "" {
 					continue
@@ -138,6 +138,7 @@ func (r *Results) solved() table {
 				total, own = append(total, seconds), append(own, row.Seconds)
 				cpu = append(cpu, row.CPUSeconds+row.Solvers[solver].CPUSeconds)
 				counts[truth]++
+				endings[cmp.Or(row.Solvers[solver].Ending, row.Ending)]++
 				if before, ran := r.rows[rowKey{row.Formula, "none"}].Solvers[solver]; ran {
 					if before.Truth != qdimacs.Unknown && truth == qdimacs.Unknown {
 						losses++
@@ -146,8 +147,8 @@ func (r *Results) solved() table {
 				}
 			}
 			if len(total) > 0 {
-				t.add("%s\t%s\t%d\t%d\t%d\t%.2f\t%v\t%.2f\t%s", config, cmp.Or(solver, "-"), counts[qdimacs.True]+counts[qdimacs.False],
-					counts[qdimacs.True], counts[qdimacs.False], total.mean(), cpuTime(cpu.mean()), own.mean(), lost)
+				t.add("%s\t%s\t%d\t%d\t%d\t%.2f\t%v\t%.2f\t%s\t%d\t%d", config, cmp.Or(solver, "-"), counts[qdimacs.True]+counts[qdimacs.False],
+					counts[qdimacs.True], counts[qdimacs.False], total.mean(), cpuTime(cpu.mean()), own.mean(), lost, endings[TimedOut], endings[Failed])
 			}
 		}
 	}

@@ -3,7 +3,7 @@ package blocked
 import (
 	"math/bits"
 
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
 )
 
 // batch is a set of up to batchSize candidates, a bit each.

@@ -5,9 +5,10 @@ import (
 	"testing"
 
 	"qprep/blocked"
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )
@@ -21,7 +22,7 @@ func row(value, vars int) (clause []qdimacs.Lit) {
 }
 
 func eliminated(t *testing.T, in *qdimacs.Formula) *formula.Formula {
-	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+	f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
 	if err != nil {
 		t.Fatal(err)
 	}

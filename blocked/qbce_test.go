@@ -5,11 +5,12 @@ import (
 	"testing"
 
 	"qprep/blocked"
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )
@@ -76,7 +77,7 @@ func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
 			in = withGuard(generate.Random(seed, 40))
 		}
 		// With a cache of one word the formula counts as scattered.
-		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -108,7 +109,7 @@ func TestAFrequentLiteralCostsLinearWork(t *testing.T) {
 	for l := qdimacs.Lit(3); l < 3+links; l++ {
 		in.Matrix.Add(-l, l+1, -guard)
 	}
-	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+	f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strconv"
 
-	"qprep/internal/core/plain"
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 	"qprep/solve"
 )
@@ -57,20 +57,23 @@ func qprep_read(s *C.qprep_solver, path *C.const_char) C.int {
 			return failure{err, C.QPREP_IO_ERROR}
 		}
 		defer func() { _ = file.Close() }() // only read
+		f, err := problem.Read(file, qdimacs.ReadOptions{}, nil)
 		var solver *solve.Solver
-		f, err := plain.Read(file, qdimacs.ReadOptions{})
-		if err == nil && f.Circuit != nil {
-			solver, err = solve.NewCircuitSolver(f.Circuit, h.options)
-		} else if f.DQBF != nil {
-			solver, err = solve.NewDQBFSolver(f.DQBF, h.options)
-		} else if err == nil {
-			solver, err = solve.NewSolver(f.Clauses, h.options)
+		if err == nil {
+			switch f, c, d := f.Public(); {
+			case c != nil:
+				solver, err = solve.NewCircuitSolver(c, h.options)
+			case d != nil:
+				solver, err = solve.NewDQBFSolver(d, h.options)
+			default:
+				solver, err = solve.NewSolver(f, h.options)
+			}
 		}
 		if err != nil {
 			return failure{fmt.Errorf("%s: %w", file.Name(), err), C.QPREP_BAD_FILE}
 		}
 		h.solver.Close()
-		h.solver, h.names, h.numbers = solver, f.Names(), map[string]qdimacs.Var{}
+		h.solver, h.names, h.numbers = solver, f.Names, map[string]qdimacs.Var{}
 		h.clause, h.assumptions, h.moves = nil, nil, nil
 		for v, name := range h.names {
 			h.numbers[name] = v

@@ -3,13 +3,14 @@
 # Solves a formula in parts with GNU parallel, and prints the answer. The same command resumes.
 formula=$1 dir=$2 parts=$3 seconds=$4
 shift 4
-here=$(cd -- "$(dirname -- "$0")" && pwd)
 
-[ -e "$dir/manifest.json" ] || qprep split --parts="$parts" -- "$formula" "$dir"
+qprep split --parts="$parts" -- "$formula" "$dir"
+case $? in 0 | 10 | 20) ;; *) exit 1 ;; esac
 qprep join --open -- "$dir" >"$dir/open" || exit 1
 # A part that has a folder timed out before.
+task='qprep answer "$@"; case $? in 0 | 10 | 20) ;; *) exit 1 ;; esac'
 while IFS= read -r part; do [ -e "$part.split" ] || printf '%s\n' "$part"; done <"$dir/open" |
-	parallel -q sh "$here/answer-part.sh" {} "$seconds" "$@"
+	parallel -q --halt now,fail=1 sh -c "$task" task --timeout="$seconds" {} -- "$@" || exit 1
 
 # What is still open timed out. It is split again, and gets twice the time.
 while part=$(qprep join --open -- "$dir" | head -n 1) && [ -n "$part" ]; do

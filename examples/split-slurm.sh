@@ -1,28 +1,40 @@
 #!/bin/sh
 # usage: split-slurm.sh FORMULA DIR PARTS SECONDS SOLVER [ARGUMENT...]
-# Solves a formula in parts as a Slurm job array, and prints the answer. The same command resumes.
+# Solves a formula in parts as Slurm job arrays, and prints the answer. The same command resumes.
 formula=$1 dir=$2 parts=$3 seconds=$4
 shift 4
-here=$(cd -- "$(dirname -- "$0")" && pwd)
 
-[ -e "$dir/manifest.json" ] || qprep split --parts="$parts" -- "$formula" "$dir"
+qprep split --parts="$parts" -- "$formula" "$dir"
+case $? in 0 | 10 | 20) ;; *) exit 1 ;; esac
 qprep join --open -- "$dir" >"$dir/open" || exit 1
-list=$(mktemp "$dir/tasks.XXXXXX") || exit 1
 # A part that has a folder timed out before.
-while IFS= read -r part; do [ -e "$part.split" ] || printf '%s\n' "$part"; done <"$dir/open" >"$list"
-if [ -s "$list" ]; then
-	job=$(sbatch --parsable --array="1-$(grep -c '' "$list")" --output=/dev/null /dev/stdin "$here" "$list" "$seconds" "$@" <<-'TASK'
-		#!/bin/sh
-		here=$1 list=$2
-		shift 2
-		exec sh "$here/answer-part.sh" "$(sed -n "${SLURM_ARRAY_TASK_ID}p" "$list")" "$@"
-	TASK
-	) || exit 1
-	job=${job%%;*}
-	while [ -n "$(squeue --noheader --jobs="$job" 2>/dev/null)" ]; do
-		[ -n "$(qprep join --open -- "$dir")" ] || scancel "$job"
-		sleep 1
-	done
+run=$(mktemp -d "$dir/run.XXXXXX") || exit 1
+while IFS= read -r part; do [ -e "$part.split" ] || printf '%s\n' "$part"; done <"$dir/open" |
+	split -l 1000 - "$run/parts." # Slurm's default MaxArraySize allows no longer arrays.
+
+cat >"$run/task" <<'TASK'
+#!/bin/sh
+list=$1 seconds=$2
+shift 2
+qprep answer --timeout="$seconds" "$(sed -n "${SLURM_ARRAY_TASK_ID}p" "$list")" -- "$@"
+case $? in 0 | 10 | 20) ;; *) exit 1 ;; esac
+TASK
+
+# sbatch --parsable prints ID or ID;CLUSTER.
+cancel() { while IFS=';' read -r id cluster; do scancel ${cluster:+"--clusters=$cluster"} "$id"; done <"$run/jobs"; }
+trap 'cancel; exit 1' INT TERM HUP
+logs=$(printf '%s\n' "$run" | sed 's/%/%%/g') arrays= failed=
+for list in "$run"/parts.*; do
+	[ -e "$list" ] || continue
+	sbatch --parsable --wait --array="1-$(grep -c '' "$list")" --output="$logs/%A_%a.log" \
+		"$run/task" "$list" "$seconds" "$@" >>"$run/jobs" &
+	arrays="$arrays $!"
+done
+for array in $arrays; do wait "$array" || failed=1; done
+if [ -n "$failed" ] && [ -n "$(qprep join --open -- "$dir")" ]; then
+	cat -- "$run"/*.log 2>/dev/null | head -n 5 >&2
+	echo "$0: a task or sbatch failed; the logs and the job numbers are in $run" >&2
+	exit 1
 fi
 
 # What is still open timed out. It is split again, and gets twice the time.

@@ -3,8 +3,9 @@ package failedlit
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/core/formula"
+	"qprep/internal/evidence"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
 	"qprep/qbcp"
 )
 
@@ -24,7 +25,7 @@ func (a *Abstraction) Run() bool { return a.run(a.f.Level, a.failed) }
 
 func (a *Abstraction) failed(probe logic.Lit) {
 	f := a.f
-	if !f.Justified() {
+	if f.May(evidence.UnderivedProbe) {
 		if f.Universal(probe) {
 			a.refute()
 		} else {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/check/qratcheck"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
@@ -55,7 +55,7 @@ func TestEachMethodFindsAUnitThatTheOthersMiss(t *testing.T) {
 			plain, proved := run(t, c.formula, "unit", method)
 			for _, stats := range []preprocess.Stats{plain, proved} {
 				fixed := slices.ContainsFunc(stats.Fixed, func(f preprocess.Fixed) bool { return f.Literal == c.found.Literal })
-				if want := method == c.found.By; fixed != want || slices.Contains(stats.Fixed, c.found) != want {
+				if want := method == c.found.By; fixed != want || has(stats, c.found) != want {
 					t.Errorf("examples %s: %s fixed %v", c.examples, method, stats.Fixed)
 				}
 			}
@@ -89,7 +89,7 @@ func TestProbesUsePureLiteralsOnlyIfAskedTo(t *testing.T) {
 	const text = "e 1 0/a 2 0/e 3 4 5 0/1 -2 3 0/1 -2 -3 4 0/-1 2 3 5 0/-1 2 -5 0/-1 2 -3 5 0/-1 2 -4 0/-1 2 4 -3 0/1 -4 5 0"
 	without, _ := run(t, text, "fl-abs")
 	with, _ := run(t, text, "pure", "fl-abs")
-	if first := (preprocess.Fixed{Literal: -1, By: "fl-abs"}); slices.Contains(without.Fixed, first) || !slices.Contains(with.Fixed, first) {
+	if first := (preprocess.Fixed{Literal: -1, By: "fl-abs"}); has(without, first) || !has(with, first) {
 		t.Errorf("without pure: %v, with: %v", without.Fixed, with.Fixed)
 	}
 }
@@ -100,4 +100,8 @@ func TestAFailedUniversalMeansFalse(t *testing.T) {
 			t.Errorf("%s: %v", method, stats.Status)
 		}
 	}
+}
+
+func has(stats preprocess.Stats, want preprocess.Fixed) bool {
+	return slices.ContainsFunc(stats.Fixed, func(f preprocess.Fixed) bool { return f.Literal == want.Literal && f.By == want.By })
 }

@@ -3,8 +3,9 @@ package failedlit
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/core/formula"
+	"qprep/internal/evidence"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
 	"qprep/qbcp"
 )
 
@@ -36,7 +37,7 @@ func (q *QResolution) failed(probe logic.Lit) {
 	f := q.f
 	// A universal may be moved to the front: if the formula is false there, it
 	// is false where the universal knows more.
-	if f.Universal(probe) && !f.Justified() {
+	if f.Universal(probe) && f.May(evidence.UnderivedProbe) {
 		q.refute()
 		return
 	}

@@ -8,8 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/core/circuit"
-	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/check/qratcheck"
+	"qprep/internal/circuit"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
@@ -178,7 +179,7 @@ func TestProofsOfCircuitsSpeakOfThePlainEncoding(t *testing.T) {
 		var proof bytes.Buffer
 		tr.options.Proof, tr.options.ToCircuit = &proof, false
 		result := tr.run()
-		c, _, _ := circuit.Load(tr.circuit, circuit.LoadOptions{Early: true, MaxLiterals: 1 << 20})
+		c, _, _ := circuit.Load(problem.OfCircuit(tr.circuit), circuit.LoadOptions{Early: true, MaxLiterals: 1 << 20})
 		plain, _ := c.Clauses(circuit.Encoding{})
 		if shown, err := qratcheck.Check(plain, &proof, tr.clausesOf(result)); err != nil || shown != result.Stats.Status {
 			tr.fail("status %v, but the proof shows %v, %v", result.Stats.Status, shown, err)

@@ -4,14 +4,15 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
-	"qprep/internal/schedule"
+	"slices"
+	"strings"
+	"testing"
+
+	"qprep/internal/driver/schedule"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
-	"slices"
-	"strings"
-	"testing"
 )
 
 // checkDQBF simplifies, and compares the truth value and the way back for a move with the oracle's.
@@ -50,13 +51,13 @@ func checkDQBF(t *testing.T, seed int, options preprocess.Options) *preprocess.R
 }
 
 func TestRandomDQBFUnderEachTechnique(t *testing.T) {
-	for _, technique := range schedule.Techniques() {
+	for _, technique := range schedule.Table() {
 		if technique.CircuitsOnly || technique.LinearOnly {
 			continue
 		}
-		t.Run(technique.Name, func(t *testing.T) {
+		t.Run(string(technique.Name), func(t *testing.T) {
 			t.Parallel()
-			name, fired := preprocess.Technique(technique.Name), 0
+			name, fired := technique.Name, 0
 			for seed := range oracle.Rounds(600) {
 				did := checkDQBF(t, seed, preprocess.Options{Only: []preprocess.Technique{name}}).Stats.Techniques[name]
 				fired += int(min(did.Fixed+did.ClausesRemoved+did.ClausesAdded+did.LiteralsRemoved+did.VariablesRemoved+did.VariablesMoved, 1))

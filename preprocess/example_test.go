@@ -22,12 +22,12 @@ func ExampleRun() {
 	if err != nil {
 		panic(err)
 	}
-	fmt.Println(result.Stats.Status, result.Stats.Stopped, result.Stats.Fixed)
+	fmt.Println(result.Stats.Status, result.Stats.Stopped, result.Stats.Fixed[0].Literal, result.Stats.Fixed[0].By)
 	if err := qdimacs.Write(os.Stdout, result.Formula); err != nil {
 		panic(err)
 	}
 	// Output:
-	// unknown fixpoint [{3 unit}]
+	// unknown fixpoint 3 unit
 	// p cnf 2 2
 	// a 1 0
 	// e 2 0

@@ -2,23 +2,22 @@ package preprocess
 
 import (
 	"io"
-	"slices"
 
-	"qprep/internal/evidence/outermap"
+	"qprep/internal/evidence/answermap"
 	"qprep/qdimacs"
 )
 
 // ErrMismatch is the cause when an answer cannot be one for the formula that a
 // map was made with.
-var ErrMismatch = outermap.ErrMismatch
+var ErrMismatch = answermap.ErrMismatch
 
 // Map turns answers for a simplified formula into answers for its input.
-type Map struct{ m *outermap.Map }
+type Map struct{ m *answermap.Map }
 
 // ReadMap reads what Map.Write wrote, in this or any earlier release. Faults in
 // it are of type *qdimacs.Error.
 func ReadMap(r io.Reader) (*Map, error) {
-	m, err := outermap.Read(r)
+	m, err := answermap.Read(r)
 	if err != nil {
 		return nil, err
 	}
@@ -39,6 +38,4 @@ func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) { return m.m
 
 // NeedsAssignment reports whether Extend uses values from the solver, when the
 // player of the input's outermost block wins.
-func (m *Map) NeedsAssignment() bool {
-	return m.m.Truth == qdimacs.Unknown && slices.ContainsFunc(m.m.Sources, func(v qdimacs.Var) bool { return v != 0 })
-}
+func (m *Map) NeedsAssignment() bool { return m.m.NeedsAssignment() }

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/check/qratcheck"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"

@@ -8,15 +8,11 @@ package preprocess
 
 import (
 	"context"
-	"io"
-	"time"
 
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/formula"
-	"qprep/internal/core/plain"
-	"qprep/internal/core/proof"
-	"qprep/internal/evidence/outermap"
-	"qprep/internal/schedule"
+	"qprep/internal/circuit"
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
+	"qprep/internal/problem"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -40,7 +36,7 @@ type Result struct {
 // formula reached so far, and no error. Errors are invalid options, an invalid
 // formula and a failure to write the proof.
 func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
-	return simplify(ctx, plain.Formula{Clauses: f}, options)
+	return simplify(ctx, problem.OfClauses(f), options)
 }
 
 // ErrUnfinished is the cause when the context or the memory limit ends a run on a circuit whose
@@ -48,12 +44,12 @@ func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, err
 var ErrUnfinished = circuit.ErrUnfinished
 
 // ErrAssumption is the cause when assumptions contradict each other or name no variable of the prefix.
-var ErrAssumption = plain.ErrAssumption
+var ErrAssumption = problem.ErrAssumption
 
 // RunCircuit is Run for a circuit. The result's variables keep their numbers, and a proof
 // speaks of the circuit's plain encoding.
 func RunCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result, error) {
-	return simplify(ctx, plain.Formula{Circuit: c}, options)
+	return simplify(ctx, problem.OfCircuit(c), options)
 }
 
 // ErrNotLinear is the cause when Options.ToQBF cannot be met within the limits.
@@ -62,58 +58,21 @@ var ErrNotLinear = schedule.ErrNotLinear
 // RunDQBF is Run for a DQBF, for which there is no proof. Its outermost block is that of the existentials
 // that depend on nothing.
 func RunDQBF(ctx context.Context, d *qdimacs.DQBF, options Options) (*Result, error) {
-	return simplify(ctx, plain.OfDQBF(d), options)
+	if err := d.Validate(); err != nil {
+		return nil, err
+	}
+	return simplify(ctx, problem.OfDQBF(d), options)
 }
 
-func simplify(ctx context.Context, in plain.Formula, options Options) (*Result, error) {
-	start := time.Now()
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	config := options.config()
-	if options.Map {
-		config.Recording = formula.RecordOuter
-	}
-	if options.Proof != nil {
-		// A proof that cannot be written makes all further work useless.
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithCancel(ctx)
-		defer cancel()
-		config.Proof = proof.NewWriter(cancelOnError{options.Proof, cancel})
-	}
-	run, err := schedule.Load(ctx, in, config)
+func simplify(ctx context.Context, p *problem.Problem, options Options) (*Result, error) {
+	options.ToQBF = options.ToQBF || options.ToCircuit
+	run, err := driver.Simplify(ctx, p, driver.Options{Options: schedule.Options(options)})
 	if err != nil {
 		return nil, err
 	}
-	result, finish := &Result{}, toClauses
-	if options.ToCircuit {
-		finish = toCircuit
-	}
-	out, err := finish(ctx, run, options, result)
-	if err != nil {
-		return nil, err
-	}
-	if options.Map {
-		result.Map = &Map{outermap.New(run.F, run.Input, out)}
-	}
-	result.Stats.Seconds = time.Since(start).Seconds()
-	if config.Proof != nil {
-		if err := config.Proof.Close(result.Stats.Status); err != nil {
-			return nil, err
-		}
+	result := &Result{Stats: run.Stats}
+	if result.Formula, result.Circuit, result.DQBF = run.Problem.Public(); run.Map != nil {
+		result.Map = &Map{run.Map}
 	}
 	return result, nil
-}
-
-type cancelOnError struct {
-	w      io.Writer
-	cancel context.CancelFunc
-}
-
-func (c cancelOnError) Write(p []byte) (int, error) {
-	n, err := c.w.Write(p)
-	if err != nil {
-		c.cancel()
-	}
-	return n, err
 }

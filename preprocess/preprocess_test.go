@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/check/qratcheck"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/evidence/qratcheck"
-	"qprep/internal/schedule"
+	"qprep/internal/check/qratcheck"
+	"qprep/internal/driver/schedule"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
@@ -28,9 +28,9 @@ type trial struct {
 }
 
 func clauseTechniques() (names []preprocess.Technique) {
-	for _, t := range schedule.Techniques() {
+	for _, t := range schedule.Table() {
 		if !t.CircuitsOnly {
-			names = append(names, preprocess.Technique(t.Name))
+			names = append(names, t.Name)
 		}
 	}
 	return names

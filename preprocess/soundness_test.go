@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/evidence/qratcheck"
+	"qprep/internal/check/qratcheck"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 )
@@ -34,7 +34,6 @@ var conditions = []struct{ techniques, condition, formula string }{
 	{"ve", "one sign has no inner variable", "e 1 0/a 2 0/e 3 0/3 0/-3 2 1 0/-3 -2 -1 0"},
 	{"ve", "a gate has no inner input", "e 1 0/a 2 0/e 3 0/3 0/-3 2 1 0/-3 -2 -1 0/3 2 -1 0/3 -2 1 0"},
 	{"gates", "a gate moves no further than its inputs", "e 1 0/a 2 0/e 3 0/2 3 0/-2 -3 0"},
-	{"gates", "nor does a one-sided definition", "e 1 0/a 2 0/e 3 0/2 3 0/-2 -3 0"},
 	{"expand", "all connected variables are copied", "a 1 0/e 2 3 0/-1 -2 0/-3 -2 0/2 1 0/3 2 0"},
 	{"deps", "a second entry opens new ways out", "e 1 0/a 2 0/e 3 4 5 0/-3 -2 -1 0/-3 2 0/-5 3 0/5 4 0/-4 -2 0"},
 	{"define", "a local definition has no inner variable", "e 1 0/a 2 0/e 3 0/1 3 0/-1 -3 0/2 -3 0/-2 3 0"},

@@ -1,36 +1,36 @@
 package preprocess
 
-import "qprep/internal/schedule/report"
+import "qprep/internal/driver/schedule"
 
 type (
 	// Stats reports a run; as JSON it is what `qprep --stats` writes. Its fields
 	// are Status (a qdimacs.Truth), Stopped, Seconds, Rounds, the Sizes Before and
 	// After, Fixed, and Techniques, a map of TechniqueStats by Technique.
-	Stats = report.Stats
+	Stats = schedule.Stats
 	// Size has the counts Variables, Universals, Blocks, Clauses and Literals.
-	Size = report.Size
-	// Fixed is a Literal of the input that was made true By a technique.
-	Fixed = report.Fixed
+	Size = schedule.Size
+	// Fixed is a Literal of the input that was made true By a technique, with its Block and the Seconds until then.
+	Fixed = schedule.Fixed
 	// TechniqueStats has Seconds and the counts Fixed, ClausesRemoved,
 	// ClausesAdded, LiteralsRemoved, VariablesRemoved, VariablesMoved, Probes and
 	// Propagations.
-	TechniqueStats = report.TechniqueStats
+	TechniqueStats = schedule.TechniqueStats
 	// Stop says why a run ended.
-	Stop = report.Stop
+	Stop = schedule.Stop
 )
 
 // The reasons to stop.
 const (
 	// StopFixpoint: no technique has anything left to find.
-	StopFixpoint = report.StopFixpoint
+	StopFixpoint = schedule.StopFixpoint
 	// StopDecided: the truth value is known.
-	StopDecided = report.StopDecided
+	StopDecided = schedule.StopDecided
 	// StopBudget: some technique has used up its share of work.
-	StopBudget = report.StopBudget
+	StopBudget = schedule.StopBudget
 	// StopTimeout: the context's deadline passed.
-	StopTimeout = report.StopTimeout
-	// StopMemory: some technique stood down for the memory limit.
-	StopMemory = report.StopMemory
+	StopTimeout = schedule.StopTimeout
+	// StopMemory: some technique was left out for the memory limit.
+	StopMemory = schedule.StopMemory
 	// StopSignal: the context was cancelled.
-	StopSignal = report.StopSignal
+	StopSignal = schedule.StopSignal
 )

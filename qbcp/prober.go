@@ -1,8 +1,9 @@
 package qbcp
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/core/formula"
+	"qprep/internal/evidence"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
 )
 
 // Abstractions with a name. An abstraction is a level: the universal variables
@@ -56,7 +57,7 @@ func (p *Prober) Begin(abstraction logic.Level, ignored formula.Ref) {
 // level proves something about the formula itself, in steps that the run can
 // justify as they are.
 func (p *Prober) Sound(level logic.Level) logic.Level {
-	if p.f.Justified() {
+	if !p.f.May(evidence.UnderivedProbe) {
 		return Propositional
 	}
 	return level
@@ -64,7 +65,7 @@ func (p *Prober) Sound(level logic.Level) logic.Level {
 
 // SoundToRemove is Sound for a step that only removes a clause, which Herbrand functions need not know of.
 func (p *Prober) SoundToRemove(level logic.Level) logic.Level {
-	if p.f.Proof.Wanted() {
+	if !p.f.May(evidence.ReductionInRemoval) {
 		return Propositional
 	}
 	return level

@@ -7,11 +7,12 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )
@@ -23,7 +24,7 @@ func load(tb testing.TB, in *qdimacs.Formula) *qbcp.Propagator {
 
 func loadUntil(ctx context.Context, tb testing.TB, in *qdimacs.Formula) *qbcp.Propagator {
 	tb.Helper()
-	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(ctx))
+	f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(ctx))
 	if err != nil {
 		tb.Fatal(err)
 	}

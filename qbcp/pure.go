@@ -1,8 +1,8 @@
 package qbcp
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
 )
 
 // purity counts, during one call, the occurrences that a probe has satisfied.
@@ -11,7 +11,7 @@ type purity struct {
 	satisfied  []formula.Ref
 	candidates []logic.Lit // have lost every occurrence
 
-	innermost      logic.Level // of a universal, in this epoch
+	innermost      logic.Level // of a universal, in this layout
 	innermostKnown bool
 }
 

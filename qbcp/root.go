@@ -6,8 +6,9 @@
 package qbcp
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/core/formula"
+	"qprep/internal/evidence"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
 )
 
 // Propagator propagates on one formula.
@@ -66,7 +67,7 @@ func (e *Propagator) Prober() *Prober {
 		e.flags = flags{formula.NewFlag(e.F), formula.NewFlag(e.F)}
 	}
 	if e.prober == nil {
-		e.prober = &Prober{f: e.F, flags: e.flags, usesPure: e.Pure != nil && !e.F.Justified()}
+		e.prober = &Prober{f: e.F, flags: e.flags, usesPure: e.Pure != nil && e.F.May(evidence.PureInProbe)}
 	}
 	return e.prober
 }

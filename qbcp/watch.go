@@ -3,8 +3,8 @@ package qbcp
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
 )
 
 // watching keeps the first two literals of each clause watched. They are chosen
@@ -20,7 +20,7 @@ type watching struct {
 	units     []formula.Ref
 	irregular []formula.Ref
 	coarsest  logic.Level // abstraction that made an irregular pair
-	epoch     formula.Epoch
+	layout    formula.Layout
 	end       formula.Ref // clauses before it are watched
 }
 
@@ -40,7 +40,7 @@ func (p *Prober) sync(abstraction logic.Level) {
 	p.values = logic.Extend(p.values, 2*f.Vars())
 	p.reasons = logic.Extend(p.reasons, f.Vars())
 	p.watches = logic.Extend(p.watches, 2*f.Vars())
-	if p.epoch != f.Epoch() {
+	if p.layout != f.Layout() {
 		p.rebuild()
 	}
 	if abstraction < p.coarsest {
@@ -98,7 +98,7 @@ func (p *Prober) rebuild() {
 	}
 	f.Meter.Add(f.Vars() + f.NumLiterals())
 	p.units, p.irregular, p.coarsest = p.units[:0], p.irregular[:0], Original
-	p.epoch, p.end = f.Epoch(), 0
+	p.layout, p.end = f.Layout(), 0
 	p.innermostKnown = false
 }
 

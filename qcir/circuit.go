@@ -1,5 +1,5 @@
 // Package qcir reads and writes quantified Boolean formulas as circuits, in the QCIR-G14
-// format.
+// format and in DQCIR, which adds dependency sets.
 package qcir
 
 import (
@@ -31,6 +31,8 @@ type Gate struct {
 	Inputs []qdimacs.Lit
 	// Bound has the variables of a quantifier gate.
 	Bound []qdimacs.Var
+	// Name is empty if the gate is called by its number.
+	Name string
 	// Line is where Read found the gate, for messages. It may be left zero.
 	Line int
 }
@@ -39,6 +41,9 @@ type Gate struct {
 type Circuit struct {
 	// Prefix lists the blocks, outermost first. Free variables are an existential block.
 	Prefix []qdimacs.Block
+	// Depends is nil unless the circuit is a DQBF, which only ReadAny returns. It has the existentials that depend on
+	// only some of the universals before them, each with those.
+	Depends map[qdimacs.Var][]qdimacs.Var
 	// Gates has each gate after those that it reads.
 	Gates  []Gate
 	Output qdimacs.Lit

@@ -33,8 +33,8 @@ func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
 			text = codec.Failed(err)
 		}
 		rest := head.Bytes()[start:]
-		isQCIR = isAIGER(head.Bytes()) || regexp.MustCompile(`(?i)^(?:[^\s=(]+\s*=\s*)?(?:free|exists|forall|output|and|or|xor|ite)\s*\(`).Match(rest) ||
-			regexp.MustCompile(`(?i)#\s*QCIR`).Match(head.Bytes()[:start]) && !regexp.MustCompile(`(?im)^\s*p\s+cnf\s`).Match(rest)
+		isQCIR = isAIGER(head.Bytes()) || regexp.MustCompile(`(?i)^(?:[^\s=(]+\s*=\s*)?(?:free|exists|forall|depend|output|and|or|xor|ite)\s*\(`).Match(rest) ||
+			regexp.MustCompile(`(?i)#\s*D?QCIR`).Match(head.Bytes()[:start]) && !regexp.MustCompile(`(?im)^\s*p\s+cnf\s`).Match(rest)
 		return io.MultiReader(&head, text), isQCIR
 	}
 }
@@ -115,6 +115,9 @@ func (l *lexer) next() token {
 			continue
 		}
 		l.tokenLine = l.line
+		if c == 0 {
+			l.fail(l.line, "%w", codec.ErrNotText)
+		}
 		if c < ' ' || c == 0x7f {
 			l.fail(l.line, "unexpected character %q", c)
 			return end

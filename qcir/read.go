@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"qprep/internal/base/memory"
 	"qprep/internal/fileio/codec"
+	"qprep/internal/flat"
 	"qprep/qdimacs"
 )
 
@@ -26,6 +26,15 @@ func Read(r io.Reader) (*Circuit, error) { return ReadOptions{}.Read(r) }
 
 // Read is the package's Read under these options.
 func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
+	c, err := o.ReadAny(r)
+	if err == nil && c.Depends != nil {
+		return nil, &qdimacs.Error{Line: 1, Err: errors.New("this is DQCIR, not QCIR: it has dependency sets")}
+	}
+	return c, err
+}
+
+// ReadAny is Read for DQCIR too, in which a line "depend(Y, U1, U2, …)" gives an existential its dependency set.
+func (o ReadOptions) ReadAny(r io.Reader) (*Circuit, error) {
 	const bytesPerLiteral, spareBytes = 64, 64 << 20
 	if o.MaxLiterals <= 0 {
 		o.MaxLiterals = qdimacs.DefaultMaxLiterals
@@ -54,7 +63,10 @@ type parser struct {
 	options  ReadOptions
 	circuit  Circuit
 	free     []qdimacs.Var
+	depends  []dependLine
 	literals int
+	// topDown tells that some gate is used before its definition.
+	topDown bool
 	// cut tells that the text ended inside the statement being read.
 	cut     bool
 	scratch []qdimacs.Lit
@@ -144,9 +156,13 @@ func (p *parser) count() {
 }
 
 // variables reads the variables of a quantifier, each once.
-func (p *parser) variables(closing token, inPrefix bool) (vars []qdimacs.Var) {
+func (p *parser) variables(closing token, inPrefix bool) []qdimacs.Var {
+	return p.quantify(p.arguments(closing), inPrefix)
+}
+
+func (p *parser) quantify(lits []qdimacs.Lit, inPrefix bool) (vars []qdimacs.Var) {
 	p.quantifiers++
-	for _, l := range p.arguments(closing) {
+	for _, l := range lits {
 		switch s := &p.list[l.Var()]; {
 		case l < 0:
 			p.fail(p.tokenLine, "the quantified variable %s is negated", p.name(l.Var()))
@@ -171,6 +187,8 @@ func (p *parser) declaration(keyword string, line int) {
 		c.Prefix = append(c.Prefix, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: p.variables(')', true)})
 	case string(ForAll):
 		c.Prefix = append(c.Prefix, qdimacs.Block{Quantifier: qdimacs.ForAll, Vars: p.variables(')', true)})
+	case "depend":
+		p.depend(line)
 	case "output":
 		switch lits := p.arguments(')'); {
 		case p.cut && len(lits) == 0:
@@ -180,7 +198,7 @@ func (p *parser) declaration(keyword string, line int) {
 			c.Output = lits[0]
 		}
 	default:
-		p.fail(line, "%q is none of free, exists, forall and output", keyword)
+		p.fail(line, "%q is none of free, exists, forall, depend and output", keyword)
 	}
 }
 
@@ -226,7 +244,7 @@ func (p *parser) gate(g Gate) {
 	case s.quantifier != 0:
 		p.fail(g.Line, "%s is quantified, and cannot also be a gate", p.name(g.Output))
 	case s.gate == 0:
-		p.circuit.Gates = append(memory.Reserve(p.circuit.Gates, 1), g)
+		p.circuit.Gates = append(flat.Reserve(p.circuit.Gates, 1), g)
 		s.gate = int32(len(p.circuit.Gates))
 	default:
 		p.redefine(&p.circuit.Gates[s.gate-1], g)

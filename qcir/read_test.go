@@ -26,6 +26,8 @@ func inUTF16(text string) string {
 	return string(out)
 }
 
+const withSets = "forall(u, v)\ndepend(y, v)\noutput(g)\ng = xor(y, v)\n"
+
 var dialects = []string{
 	clean,
 	strings.TrimPrefix(clean, "#QCIR-G14 5\n"),
@@ -42,7 +44,7 @@ func TestDialectsAreDetectedAndReadAlike(t *testing.T) {
 		if err != nil || !isQCIR {
 			t.Fatalf("dialect %d: detected %v, %v", i, isQCIR, err)
 		}
-		if got := strings.Replace(oracle.CircuitText(c), "4 = xor()\n", "", 1); got != clean {
+		if got := strings.Replace(oracle.CircuitText(c), "g = xor()\n", "", 1); got != clean {
 			t.Errorf("dialect %d:\n%s", i, got)
 		}
 	}
@@ -105,7 +107,7 @@ func TestOdditiesAreReadWithAWarning(t *testing.T) {
 		want          qdimacs.Truth
 	}{
 		{"output(g)/g = or()/g = and()", "lines 2 and 3; the last holds", true, qdimacs.True},
-		{"forall(u)/output(g)/g = and(free, h)/h = or(u, -u)", "defines free;", false, qdimacs.True},
+		{"forall(u)/output(g)/h = or(u, -u)/g = and(free, h)", "defines free;", false, qdimacs.True},
 		{"output(g)/h = forall(x, y; k)/k = or(x, y)/g = and(-h, -x)", "defines x;", false, qdimacs.True},
 		{"exists(a)/output(g)/g = and(a)/h", "ends inside", true, qdimacs.True},
 		{"exists(a)/output(g)/g = and(a)/h = ", "ends inside", true, qdimacs.True},
@@ -218,13 +220,14 @@ func FuzzRead(f *testing.F) {
 		f.Add(text)
 	}
 	f.Add(oracle.CircuitText(generate.Circuit(3, 4)))
+	f.Add(withSets)
 	f.Fuzz(func(t *testing.T, text string) {
-		c, err := qcir.ReadOptions{MaxLiterals: 40}.Read(strings.NewReader(text))
+		c, err := qcir.ReadOptions{MaxLiterals: 40}.ReadAny(strings.NewReader(text))
 		if err != nil {
 			return
 		}
 		result, err := preprocess.RunCircuit(t.Context(), c, preprocess.Options{MaxLiterals: 10_000})
-		if err == nil && len(text) < 150 && result.Stats.Status == -oracle.CircuitTruth(c) {
+		if err == nil && len(text) < 150 && c.Depends == nil && result.Stats.Status == -oracle.CircuitTruth(c) {
 			t.Errorf("%v is wrong", result.Stats.Status)
 		}
 	})

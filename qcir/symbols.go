@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/memory"
 	"qprep/internal/fileio/scan"
+	"qprep/internal/flat"
+	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 
@@ -56,7 +56,7 @@ func (s *symbols) intern(name []byte, line int) qdimacs.Var {
 		return index
 	}
 	index = qdimacs.Var(len(s.list))
-	s.list = append(memory.Reserve(s.list, 1), symbol{number: number, line: int32(line)})
+	s.list = append(flat.Reserve(s.list, 1), symbol{number: number, line: int32(line)})
 	if number != 0 && int(number) < 8*len(s.list)+1024 {
 		s.byNumber = logic.Extend(s.byNumber, int(number)+1)
 		s.byNumber[number] = index
@@ -117,6 +117,7 @@ func (p *parser) finish() *Circuit {
 	if p.err != nil || !p.sortGates() {
 		return nil
 	}
+	p.bindDependent()
 	p.bindFree()
 	c.Names = p.number()
 	c.Prefix = slices.DeleteFunc(c.Prefix, func(b qdimacs.Block) bool { return len(b.Vars) == 0 })
@@ -125,13 +126,16 @@ func (p *parser) finish() *Circuit {
 	}
 	for i := range c.Gates {
 		g := &c.Gates[i]
+		if text := p.list[g.Output].text; text != 0 {
+			g.Name = p.texts[text-1]
+		}
 		g.Output = p.list[g.Output].number
 		renumber(p.list, g.Inputs)
 		renumber(p.list, g.Bound)
 	}
 	output := []qdimacs.Lit{c.Output}
 	renumber(p.list, output)
-	return &Circuit{Prefix: c.Prefix, Gates: c.Gates, Output: output[0], Names: c.Names, Symbols: p.commentNames()}
+	return &Circuit{Prefix: c.Prefix, Depends: p.dependencySets(), Gates: c.Gates, Output: output[0], Names: c.Names, Symbols: p.commentNames()}
 }
 
 // commentNames returns the symbol table of the comments by the variables' numbers.
@@ -163,6 +167,10 @@ func (p *parser) bindFree() {
 		return
 	}
 	slices.Sort(implicit)
+	// Where gates follow their readers, the last lines of the file define the names that a cut leaves unbound.
+	if undefined := slices.IndexFunc(implicit, func(v qdimacs.Var) bool { return p.list[v].quantifier == 0 }); p.topDown && undefined >= 0 {
+		p.cutOff(int(p.list[implicit[undefined]].line), "nothing binds or defines "+p.name(implicit[undefined])+", and other gates are defined after their use")
+	}
 	c.Prefix[0].Vars = append(c.Prefix[0].Vars, implicit...)
 	p.warn(int(p.list[implicit[0]].line), "nothing binds or defines %s; free variables are existential and outermost", scan.Some(implicit, p.name))
 }
@@ -205,7 +213,7 @@ func (p *parser) sortGates() bool {
 			}
 		}
 	}
-	if !slices.IsSorted(order) {
+	if p.topDown = !slices.IsSorted(order); p.topDown {
 		p.circuit.Gates = make([]Gate, len(gates))
 		for i, at := range order {
 			p.circuit.Gates[i] = gates[at]

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"qprep/internal/base/scoping"
+	"qprep/internal/scoping"
 	"qprep/qdimacs"
 )
 

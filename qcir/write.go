@@ -3,49 +3,77 @@ package qcir
 import (
 	"fmt"
 	"io"
+	"maps"
+	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"qprep/internal/fileio/emit"
 	"qprep/qdimacs"
 )
 
-// Write writes c in the order that strict readers want: the header with the largest
-// number, the prefix, the output, the gates.
+// Write writes c in the order that strict readers want: the header with the largest number, the prefix, the
+// output, the gates. If c has dependency sets, that is DQCIR.
 func Write(w io.Writer, c *Circuit) error {
-	for _, name := range c.Names {
-		if name == "" || name[0] == '-' || strings.ContainsFunc(name, func(r rune) bool { return r < 0x80 && !inName(byte(r)) }) {
-			return fmt.Errorf("%q cannot be a name in QCIR", name)
+	out, largest := &writer{emit.New(w), maps.Collect(maps.All(c.Names))}, c.MaxVar()
+	for _, g := range c.Gates {
+		if largest = max(largest, g.Output); g.Name != "" {
+			out.names[g.Output] = g.Name
 		}
 	}
-	out, largest := emit.New(w), c.MaxVar()
-	for _, g := range c.Gates {
-		largest = max(largest, g.Output)
+	for _, name := range out.names {
+		if err := CheckName(name); err != nil {
+			return err
+		}
 	}
 	out.Text("#QCIR-G14 ")
 	out.Number(int64(largest), '\n')
+	var dependent []qdimacs.Var
 	for _, b := range c.Prefix {
-		kind := Exists
-		if b.Quantifier == qdimacs.ForAll {
-			kind = ForAll
+		var vars []qdimacs.Var
+		for _, v := range b.Vars {
+			if _, explicit := c.Depends[v]; explicit {
+				dependent = append(dependent, v)
+			} else {
+				vars = append(vars, v)
+			}
 		}
-		out.Text(string(kind) + "(")
-		list(out, c, b.Vars, ")\n")
+		if len(vars) > 0 {
+			list(out, map[qdimacs.Quantifier]string{qdimacs.Exists: "exists(", qdimacs.ForAll: "forall("}[b.Quantifier], vars, ")\n")
+		}
 	}
-	out.Text("output(")
-	list(out, c, []qdimacs.Lit{c.Output}, ")\n")
+	for _, v := range dependent {
+		list(out, "depend(", append([]qdimacs.Var{v}, c.Depends[v]...), ")\n")
+	}
+	list(out, "output(", []qdimacs.Lit{c.Output}, ")\n")
 	for i := 0; i < len(c.Gates) && out.Err() == nil; i++ {
 		g := c.Gates[i]
-		out.Number(int64(g.Output), ' ')
-		out.Text("= " + string(g.Kind) + "(")
+		list(out, "", []qdimacs.Var{g.Output}, " = "+string(g.Kind)+"(")
 		if g.Kind == Exists || g.Kind == ForAll {
-			list(out, c, g.Bound, "; ")
+			list(out, "", g.Bound, "; ")
 		}
-		list(out, c, g.Inputs, ")\n")
+		list(out, "", g.Inputs, ")\n")
 	}
 	return out.Flush()
 }
 
-func list[N ~int32](out *emit.Writer, c *Circuit, numbers []N, end string) {
+// CheckName reports why a text cannot be the name of a variable or a gate.
+func CheckName(name string) error {
+	odd := func(r rune) bool { return r < utf8.RuneSelf && !inName(byte(r)) || unicode.IsControl(r) }
+	if name == "" || name[0] == '-' || len(name) > maxName || !utf8.ValidString(name) || strings.ContainsFunc(name, odd) {
+		return fmt.Errorf("%q cannot be a name: a name has no blank, none of (),;=# and no leading minus", name)
+	}
+	return nil
+}
+
+type writer struct {
+	*emit.Writer
+	names map[qdimacs.Var]string
+}
+
+func list[N ~int32](out *writer, start string, numbers []N, end string) {
+	out.Text(start)
 	for i, n := range numbers {
 		if i > 0 {
 			out.Text(", ")
@@ -53,7 +81,11 @@ func list[N ~int32](out *emit.Writer, c *Circuit, numbers []N, end string) {
 		if n < 0 {
 			out.Text("-")
 		}
-		out.Text(c.Name(qdimacs.Lit(n).Var()))
+		if name, named := out.names[qdimacs.Lit(n).Var()]; named {
+			out.Text(name)
+		} else {
+			out.Text(strconv.Itoa(int(qdimacs.Lit(n).Var())))
+		}
 	}
 	out.Text(end)
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 
 	"qprep/internal/fileio/emit"
@@ -155,11 +154,7 @@ func (p *answerParser) comment() {
 func (p *answerParser) literals() error {
 	for kind := p.NextInLine(); kind != scan.End; kind = p.NextInLine() {
 		if kind == scan.Word {
-			number, err := strconv.ParseInt(p.Text(), 10, 32)
-			if err != nil || p.Text()[0] != '+' {
-				return p.NoNumber()
-			}
-			p.Number = int32(number)
+			return p.NoNumber()
 		}
 		switch l := Lit(p.Number); {
 		case l == 0 || p.values[l.Var()] == l:

@@ -3,8 +3,10 @@ package qdimacs
 import (
 	"fmt"
 	"io"
-	"qprep/internal/fileio/emit"
+	"maps"
 	"slices"
+
+	"qprep/internal/fileio/emit"
 )
 
 // DQBF is a formula in which each existential variable depends on its own set of universal ones. It is a type
@@ -32,6 +34,61 @@ func (d *DQBF) Relaxed() *Formula {
 	return f
 }
 
+// Prefix returns the prefix as a file has it. An existential that depends on exactly the first few universals is in
+// a block after these. The others are in the last block, and depends has their sets.
+func (d *DQBF) Prefix() (blocks []Block, depends map[Var][]Var) {
+	after, depends := map[int][]Var{}, map[Var][]Var{}
+	for _, e := range d.Existentials {
+		n := len(e.On)
+		if !d.startsWith(e.On) {
+			n = len(d.Universals)
+			for _, v := range e.Vars {
+				depends[v] = e.On
+			}
+		}
+		after[n] = append(after[n], e.Vars...)
+	}
+	start := 0
+	for _, n := range slices.Sorted(maps.Keys(after)) {
+		blocks, start = appendBlock(appendBlock(blocks, ForAll, d.Universals[start:n]), Exists, after[n]), n
+	}
+	return appendBlock(blocks, ForAll, d.Universals[start:]), depends
+}
+
+// startsWith reports whether a set is the first few universals. Sets of "e" lines share their memory.
+func (d *DQBF) startsWith(set []Var) bool {
+	return len(set) == 0 || len(set) <= len(d.Universals) && (&set[0] == &d.Universals[0] || slices.Equal(set, d.Universals[:len(set)]))
+}
+
+// WithDependencies returns the DQBF with the matrix of f in which the existentials in depends have those sets, and
+// the others depend on all universals before them. It is the inverse of DQBF.Prefix.
+func (f *Formula) WithDependencies(depends map[Var][]Var) *DQBF {
+	d, before := &DQBF{Variables: f.Variables, Matrix: f.Matrix}, 0
+	for _, b := range f.Prefix {
+		if b.Quantifier == ForAll {
+			d.Universals = append(d.Universals, b.Vars...)
+		}
+	}
+	for _, b := range f.Prefix {
+		if b.Quantifier == ForAll {
+			before += len(b.Vars)
+			continue
+		}
+		wide := Dependency{On: d.Universals[:before:before]}
+		for i, v := range b.Vars {
+			if on, explicit := depends[v]; explicit {
+				d.Existentials = append(d.Existentials, Dependency{b.Vars[i : i+1 : i+1], on})
+			} else {
+				wide.Vars = append(wide.Vars, v)
+			}
+		}
+		if len(wide.Vars) > 0 {
+			d.Existentials = append(d.Existentials, wide)
+		}
+	}
+	return d
+}
+
 // Validate reports a number that names no variable, a variable that is declared twice, or a dependency on
 // one that is not universal. What ReadAny returns has none of these.
 func (d *DQBF) Validate() error {
@@ -45,6 +102,9 @@ func (d *DQBF) Validate() error {
 		}
 	}
 	for _, e := range d.Existentials {
+		if d.startsWith(e.On) {
+			continue
+		}
 		if at := slices.IndexFunc(e.On, func(v Var) bool { return quantifiers[v] != ForAll }); at >= 0 {
 			return fmt.Errorf("there is a dependency on %d, which is not a universal variable", e.On[at])
 		}
@@ -61,19 +121,7 @@ func (o ReadOptions) ReadAny(r io.Reader) (*Formula, *DQBF, error) {
 	case len(p.dependencies) == 0:
 		return p.formula, nil, nil
 	}
-	d := &DQBF{Variables: p.formula.Variables, Matrix: p.formula.Matrix}
-	for i, b := range p.formula.Prefix {
-		on, explicit := p.dependencies[i]
-		switch {
-		case b.Quantifier == ForAll:
-			d.Universals = append(d.Universals, b.Vars...)
-		case explicit:
-			d.Existentials = append(d.Existentials, Dependency{b.Vars, on})
-		default:
-			d.Existentials = append(d.Existentials, Dependency{b.Vars, slices.Clip(d.Universals)})
-		}
-	}
-	return nil, d, nil
+	return nil, p.formula.WithDependencies(p.dependencies), nil
 }
 
 // dependency reads a "d" line, as a block of one existential.
@@ -86,7 +134,7 @@ func (p *parser) dependency() error {
 		return p.Errorf("the d line names no variable")
 	}
 	b := &p.formula.Prefix[at]
-	b.Vars, p.dependencies[at] = b.Vars[:1:1], slices.Compact(slices.Sorted(slices.Values(b.Vars[1:])))
+	b.Vars, p.dependencies[b.Vars[0]] = b.Vars[:1:1], slices.Compact(slices.Sorted(slices.Values(b.Vars[1:])))
 	return nil
 }
 
@@ -99,8 +147,9 @@ func (p *parser) checkDependencies() error {
 		}
 	}
 	for i, b := range p.formula.Prefix {
-		for _, v := range p.dependencies[i] {
-			if what := map[Quantifier]string{Exists: "existential", 0: "not declared"}[quantifiers[v]]; what != "" {
+		for _, v := range p.dependencies[b.Vars[0]] {
+			if quantifiers[v] != ForAll {
+				what := map[Quantifier]string{Exists: "existential", 0: "not declared"}[quantifiers[v]]
 				return &Error{Line: p.blockLines[i], Err: fmt.Errorf("variable %d depends on %d, which is %s", b.Vars[0], v, what)}
 			}
 		}
@@ -108,32 +157,37 @@ func (p *parser) checkDependencies() error {
 	return nil
 }
 
-// WriteDQBF writes DQDIMACS: one "a" line, and a "d" line for each existential. It declares exactly the
-// variables that occur, and writes a decided formula as Write does.
+// WriteDQBF writes DQDIMACS. An existential that depends on all universals before it stands in an "e" line, and each
+// other has a "d" line. It declares exactly the variables that occur, and writes a decided formula as Write does.
 func (o WriteOptions) WriteDQBF(w io.Writer, d *DQBF) error {
 	if err := d.Validate(); err != nil {
 		return err
 	}
-	f := d.Relaxed()
-	if f.Matrix.Len() == 0 || f.Matrix.summary().Empty {
+	blocks, depends := d.Prefix()
+	f := &Formula{Prefix: blocks, Matrix: d.Matrix}
+	if f.Matrix.Len() == 0 || f.Matrix.summary().Empty && !o.Verbatim {
 		return o.Write(w, f)
 	}
-	out, occurring := emit.New(w), f.occurring()
+	occurring := f.occurring()
 	used := func(vars []Var) []Var {
 		return slices.DeleteFunc(slices.Clone(vars), func(v Var) bool { return !occurring.has(v) })
 	}
-	out.Text(fmt.Sprintf("p cnf %d %d\n", max(Var(f.Matrix.summary().Largest), o.MinVariables), f.Matrix.Len()))
-	if universals := used(d.Universals); len(universals) > 0 {
-		out.Text("a ")
-		emit.Line(out, universals)
-	}
-	for _, e := range append([]Dependency{{Vars: f.free()}}, d.Existentials...) {
-		on := used(e.On)
-		for _, v := range used(e.Vars) {
-			out.Text("d ")
-			out.Number(int64(v), ' ')
-			emit.Line(out, on)
+	var lines []Block
+	var explicit []Var
+	for _, b := range f.Blocks() {
+		for _, v := range used(b.Vars) {
+			if _, has := depends[v]; has {
+				explicit = append(explicit, v)
+			} else {
+				lines = appendBlock(lines, b.Quantifier, []Var{v})
+			}
 		}
+	}
+	out := o.writePrefix(w, &Formula{Variables: Var(f.Matrix.summary().Largest), Prefix: lines, Matrix: f.Matrix})
+	for _, v := range explicit {
+		out.Text("d ")
+		out.Number(int64(v), ' ')
+		emit.Line(out, used(depends[v]))
 	}
 	return writeMatrix(out, &f.Matrix)
 }

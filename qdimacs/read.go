@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"qprep/internal/base/memory"
 	"qprep/internal/fileio/scan"
+	"qprep/internal/flat"
 )
 
 // Error is a fault in the input. Its field Line counts from 1, and its field
@@ -73,7 +73,7 @@ func (o ReadOptions) parse(r io.Reader, dqbf bool) (*parser, error) {
 	}
 	p := &parser{Scanner: scan.New(r), options: o, formula: &Formula{}}
 	if dqbf {
-		p.dependencies = map[int][]Var{}
+		p.dependencies = map[Var][]Var{}
 	}
 	p.MaxBytes = min(int64(o.MaxLiterals), math.MaxInt64/2/bytesPerLiteral)*bytesPerLiteral + spareBytes
 	err := p.parse()
@@ -91,8 +91,8 @@ type parser struct {
 	headerLine int
 	blockLines []int
 	bound      int // variables in the prefix
-	// dependencies has the sets of the "d" lines by block, and is nil if there may be none.
-	dependencies map[int][]Var
+	// dependencies has the sets of the "d" lines by variable, and is nil if there may be none.
+	dependencies map[Var][]Var
 }
 
 func (p *parser) parse() error {
@@ -198,7 +198,7 @@ func (p *parser) block(q Quantifier) error {
 		if p.bound > p.options.MaxLiterals {
 			return p.tooMany("variables in the prefix")
 		}
-		vars = append(memory.Reserve(vars, 1), Var(p.Number))
+		vars = append(flat.Reserve(vars, 1), Var(p.Number))
 		room := min(cap(vars)-len(vars), p.options.MaxLiterals-p.bound)
 		more := len(scan.Variables(p.Scanner, vars[len(vars):][:0:room]))
 		vars, p.bound = vars[:len(vars)+more], p.bound+more

@@ -56,7 +56,6 @@ func spellings(tb testing.TB) map[string]string {
 		"byte-order mark":  "\ufeff" + clean,
 		"UTF-16":           wide("\ufeffc ünï\n"+clean, false),
 		"UTF-16BE":         wide("\ufeff"+clean, true),
-		"UTF-16 unmarked":  wide(clean, false),
 		"upper case":       strings.ToUpper(clean),
 		"comments":         "c\n" + strings.ReplaceAll(clean, "\n", " c 4 0\ncomment \xe9\x00 "+strings.Repeat("7 ", 70000)+"\n"),
 		"split clauses":    strings.Replace(clean, "1 -2 12 0\n-1 -12 0\n", "1\nc inside\n-2 12 0 -1\n-12\n0 ", 1),

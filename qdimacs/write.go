@@ -28,6 +28,11 @@ func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 		return err
 	}
 	f = o.Narrow(f)
+	return writeMatrix(o.writePrefix(w, f), &f.Matrix)
+}
+
+// writePrefix writes the header and the blocks, and returns the writer for what follows.
+func (o WriteOptions) writePrefix(w io.Writer, f *Formula) *emit.Writer {
 	out := emit.New(w)
 	out.Text("p cnf ")
 	out.Number(int64(max(f.Variables, o.MinVariables)), ' ')
@@ -36,7 +41,7 @@ func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 		out.Text(string(b.Quantifier) + " ")
 		emit.Line(out, b.Vars)
 	}
-	return writeMatrix(out, &f.Matrix)
+	return out
 }
 
 func writeMatrix(out *emit.Writer, m *Matrix) error {

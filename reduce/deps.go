@@ -1,10 +1,10 @@
 package reduce
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/formula/dependency"
+	"qprep/internal/logic"
 	"qprep/qbcp"
-	"slices"
 )
 
 // Dependencies is universal reduction under the reflexive resolution-path
@@ -33,10 +33,6 @@ func NewDependencies(propagator *qbcp.Propagator) *Dependencies {
 // Run works within the budget and reports whether it reached its fixed point.
 func (d *Dependencies) Run() bool {
 	f := d.f
-	// Neither QRAT nor a witness rule can express this reduction.
-	if f.Justified() {
-		return true
-	}
 	d.reached.Fit(f)
 	return d.scan.Vars(f, func(v logic.Var) {
 		if !f.Universal(v.Pos()) || f.Spared(v.Pos()) {
@@ -140,10 +136,11 @@ func (d *Dependencies) narrow(u logic.Lit) {
 	for v := range logic.Var(f.Vars()) {
 		l := v.Pos()
 		joined := reached[0].Has(l) && reached[1].Has(l.Not()) || reached[0].Has(l.Not()) && reached[1].Has(l)
-		if !joined && f.Occurs(v) && f.DependsOn(l, u) && f.MayMove(l) {
-			set := slices.Clone(f.Sets().Of(f.Level(l)))
-			set.Remove(f.Level(u))
-			f.MoveOutward(v, f.Sets().Intern(set))
+		if joined || !f.Occurs(v) || !f.DependsOn(l, u) {
+			continue
+		}
+		if level := f.Sets().Intern(f.Sets().Of(f.Level(l)).Without(dependency.Only(f.Level(u)))); f.MayMove(l, level) {
+			f.MoveOutward(v, level)
 		}
 	}
 }

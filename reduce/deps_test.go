@@ -3,9 +3,10 @@ package reduce_test
 import (
 	"testing"
 
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 	"qprep/reduce"
@@ -21,7 +22,7 @@ func TestAStoppedSearchForPathsRemovesNothing(t *testing.T) {
 		in.Matrix.Add(-1, e)
 	}
 	for patience, complete := 0, false; !complete; patience++ {
-		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(oracle.Impatient(t.Context(), patience)))
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(oracle.Impatient(t.Context(), patience)))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -3,12 +3,12 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/memory"
-	"qprep/internal/base/tuning"
-	"qprep/internal/core/formula"
-	"qprep/internal/core/gate"
+	"qprep/internal/flat"
+	"qprep/internal/formula"
+	"qprep/internal/gate"
+	"qprep/internal/logic"
 	"qprep/internal/sat/define"
+	"qprep/internal/tuning"
 	"qprep/qbcp"
 )
 
@@ -82,10 +82,6 @@ func (e *Eliminator) SetBound(bound int) {
 // there was nothing to eliminate.
 func (e *Eliminator) Run() bool {
 	f := e.f
-	// What a semantic definition implies does not follow by unit propagation.
-	if e.local != nil && f.Proof.Wanted() {
-		return true
-	}
 	e.marks.Fit(f)
 	e.deepest = f.Deepest()
 	if e.gatesOnly {
@@ -129,7 +125,7 @@ func (e *Eliminator) cheapestFirst() []candidate {
 			continue
 		}
 		if f.Occurs(v) && !f.Universal(v.Pos()) {
-			e.queue = append(memory.Reserve(e.queue, 1), e.candidate(v))
+			e.queue = append(flat.Reserve(e.queue, 1), e.candidate(v))
 		} else {
 			e.topic.UntouchVar(v)
 		}

@@ -4,10 +4,11 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 	"qprep/reduce"
@@ -61,7 +62,7 @@ func TestOneSearchFindsExactlyTheClassesOfTheClosure(t *testing.T) {
 		for range vars + r.IntN(vars) {
 			in.Matrix.Add(lit()*qdimacs.Lit(1-2*min(r.IntN(8), 1)), lit()*qdimacs.Lit(2*min(r.IntN(8), 1)-1))
 		}
-		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -4,9 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/partition"
-	"qprep/internal/core/formula"
+	"qprep/internal/evidence"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/partition"
 	"qprep/qbcp"
 )
 
@@ -49,7 +50,7 @@ func (e *Expander) Run() bool {
 		level := f.Level(u.Pos())
 		// QRAT cannot say where a copy belongs, unless that is innermost. Nor could the function of an
 		// inner universal know which copy to read.
-		if f.Justified() && level < kept {
+		if level < kept && !f.May(evidence.ExpandAnyBlock) {
 			break
 		}
 		if f.Occurs(u) && !e.Expand(u, e.CheapGrowth) {
@@ -78,11 +79,11 @@ func (e *Expander) Expand(u logic.Var, growth int) bool {
 	slices.Sort(e.vars)
 	slices.Sort(e.clauses)
 	var projection *formula.Projection
-	for i := 0; i < 2 && projection == nil && f.KeepsFunctions(); i++ {
+	for i := 0; i < 2 && projection == nil && f.Needs(evidence.Herbrand); i++ {
 		projection = project(f, u.Lits()[i], e.vars, e.clauses)
 	}
 	// Without a projection, Herbrand functions take a copy of the formula and a refutation of it.
-	if f.KeepsFunctions() && projection == nil && (growth <= e.CheapGrowth || !f.Memory.Affords(16*int64(f.NumLiterals()))) {
+	if projection == nil && !f.May(evidence.CheapExpansion) && (growth <= e.CheapGrowth || !f.Memory.Affords(16*int64(f.NumLiterals()))) {
 		return false
 	}
 	f.Expand(u, e.vars, e.clauses, projection)

@@ -3,10 +3,11 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
-	"qprep/internal/core/formula"
-	"qprep/internal/core/gate"
+	"qprep/internal/evidence"
+	"qprep/internal/formula"
+	"qprep/internal/gate"
+	"qprep/internal/logic"
+	"qprep/internal/tuning"
 	"qprep/qbcp"
 )
 
@@ -108,7 +109,7 @@ func (g *Gates) examine(v logic.Var) {
 		equate(f, found.Output, twin, found.Cases())
 		return
 	}
-	if f.Proof.Wanted() || f.Frozen(v.Pos()) {
+	if !f.May(evidence.MoveOutward) || f.Frozen(v.Pos()) {
 		return
 	}
 	for _, l := range v.Lits() {
@@ -123,7 +124,7 @@ func (g *Gates) examine(v logic.Var) {
 		}
 		consider(l, f.NeededIn(l, f.Occurrences(l.Not())), f.Occurrences(l.Not()))
 	}
-	if output != logic.NoLit && f.MayMove(output) {
+	if output != logic.NoLit && f.MayMove(output, target) {
 		f.Define(output, g.definition)
 		f.MoveOutward(v, target)
 	}
@@ -131,7 +132,7 @@ func (g *Gates) examine(v logic.Var) {
 
 // moveToDefinition moves a variable that the clauses leave no choice next to their other variables.
 func moveToDefinition(f *formula.Formula, l logic.Lit, clauses []formula.Ref) {
-	if level := f.NeededIn(l, clauses); f.Before(level, f.Level(l)) && f.MayMove(l) {
+	if level := f.NeededIn(l, clauses); f.Before(level, f.Level(l)) && f.MayMove(l, level) {
 		f.Define(l, clauses)
 		f.MoveOutward(l.Var(), level)
 	}

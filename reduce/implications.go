@@ -3,10 +3,10 @@ package reduce
 import (
 	"math"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/memory"
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"qprep/internal/flat"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/work"
 )
 
 // implications is the graph of the binary clauses, and a search for its strongly
@@ -72,7 +72,7 @@ func (g *implications) connect(from, to logic.Lit) {
 		n.left = single | edges(to)
 		return
 	}
-	g.cells = append(memory.Reserve(g.cells, 1), cell{to, n.left})
+	g.cells = append(flat.Reserve(g.cells, 1), cell{to, n.left})
 	n.left = edges(len(g.cells))
 }
 
@@ -137,7 +137,7 @@ func (g *implications) leave(f frame) {
 	class := g.open[start:]
 	// The negations form a class too; one of the two is enough.
 	if len(class) > 1 && g.nodes[root.Not()].low != finished {
-		g.classes = append(append(memory.Reserve(g.classes, len(class)+1), class...), logic.NoLit)
+		g.classes = append(append(flat.Reserve(g.classes, len(class)+1), class...), logic.NoLit)
 	}
 	for _, l := range class {
 		g.nodes[l].low = finished

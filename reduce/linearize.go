@@ -2,11 +2,12 @@ package reduce
 
 import (
 	"math"
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
-	"qprep/internal/core/dependency"
-	"qprep/internal/core/formula"
 	"slices"
+
+	"qprep/internal/formula"
+	"qprep/internal/formula/dependency"
+	"qprep/internal/logic"
+	"qprep/internal/tuning"
 )
 
 // Linearization is a way to turn a DQBF into a QBF by eliminating single dependencies. Each dependency that a
@@ -38,7 +39,7 @@ func (g group) copies(within dependency.Set) float64 {
 // PlanLinearization returns the cheapest one found for a formula whose prefix is not linear.
 func PlanLinearization(f *formula.Formula) *Linearization {
 	const literalsPerSplit = 12
-	p, places, all := &Linearization{f: f}, map[logic.Level]int{}, f.Sets().Empty()
+	p, places, all := &Linearization{f: f}, map[logic.Level]int{}, dependency.First(len(f.Sets().Universals))
 	for v := range logic.Var(f.Vars()) {
 		level := f.Level(v.Pos())
 		if !f.Occurs(v) || level.Universal() {
@@ -46,7 +47,6 @@ func PlanLinearization(f *formula.Formula) *Linearization {
 		}
 		if _, known := places[level]; !known {
 			places[level], p.groups = len(p.groups), append(p.groups, group{set: f.Sets().Of(level)})
-			f.Sets().Include(all, level)
 		}
 		p.groups[places[level]].vars = append(p.groups[places[level]].vars, v)
 	}
@@ -106,10 +106,7 @@ func (p *Linearization) Apply() {
 	for _, g := range p.groups {
 		within = within.And(g.set)
 		vars := g.vars
-		for u := range g.set.All() {
-			if within.Has(u) {
-				continue
-			}
+		for u := range g.set.Without(within).All() {
 			var copies []logic.Var
 			for i := 0; i < len(vars) && !f.Meter.Interrupted(); i++ {
 				pair := f.Split(vars[i], f.Sets().Variable(u).Pos())

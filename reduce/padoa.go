@@ -3,12 +3,13 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/formula"
+	"qprep/internal/circuit"
+	"qprep/internal/evidence"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/interpolate"
+	"qprep/internal/tuning"
 	"qprep/qbcp"
 )
 
@@ -78,8 +79,7 @@ func NewPadoa(propagator *qbcp.Propagator) *Padoa { return &Padoa{f: propagator.
 // Run works within the budget and reports whether it reached its fixed point.
 func (p *Padoa) Run() bool {
 	f, innermost := p.f, p.f.Deepest()
-	// QRAT has no step that moves a variable.
-	if f.Proof.Wanted() || !f.Linear() || innermost < f.OutermostFor()+2 {
+	if !f.Linear() || innermost < f.OutermostFor()+2 {
 		return true
 	}
 	p.definitions = nil
@@ -128,7 +128,7 @@ func (p *Padoa) load(innermost logic.Level) (solver *sat.Solver, copies [2]circu
 	}
 	solver, copies = sat.New(f.Meter), [2]circuit.Image{make(circuit.Image, f.Vars()), make(circuit.Image, f.Vars())}
 	d := &definitions{proof: &sat.Antecedents{}}
-	if f.KeepsFunctions() {
+	if f.Needs(evidence.Herbrand) {
 		d.proof, p.definitions = solver.KeepAntecedents(), d
 		d.proof.AssumedIn = func(l logic.Lit) sat.Part { return d.owners[l.Var()] }
 	}

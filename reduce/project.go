@@ -1,10 +1,11 @@
 package reduce
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
-	"qprep/internal/core/formula"
 	"slices"
+
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/tuning"
 )
 
 // projector eliminates all inner variables from one branch of an expansion, by resolution. What is left

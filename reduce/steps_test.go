@@ -3,9 +3,10 @@ package reduce_test
 import (
 	"testing"
 
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/reduce"
 )
@@ -41,13 +42,13 @@ func TestEachKindOfStep(t *testing.T) {
 		{"a literal that both probes imply", lifting, "-1 2 0/-1 3 0/-2 -3 6 0/1 4 0/1 5 0/-4 -5 6 0", 0, 0, 1},
 	} {
 		in := oracle.Parse(t, c.formula)
-		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}
 		c.run(&qbcp.Propagator{F: f})
 		got := *f.Tally
-		if out := f.Export(false).Formula; got.VariablesRemoved != c.removed || got.VariablesMoved != c.moved || got.Fixed != c.fixed ||
+		if out := &f.Export(false).Formula; got.VariablesRemoved != c.removed || got.VariablesMoved != c.moved || got.Fixed != c.fixed ||
 			oracle.Truth(out) != oracle.Truth(in) {
 			t.Errorf("%s: %+v\n%s", c.name, got, oracle.Text(out))
 		}

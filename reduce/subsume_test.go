@@ -4,11 +4,12 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/reduce"
 )
@@ -38,7 +39,7 @@ func TestSubsumersLeaveNothing(t *testing.T) {
 	fired := map[int]int{}
 	for seed := range uint64(oracle.Rounds(2000)) {
 		in, negated := generate.Random(seed, 18), int(seed%2)
-		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -56,7 +57,7 @@ func TestSubsumersLeaveNothing(t *testing.T) {
 		if !f.Decided() && affects(f, negated) {
 			t.Fatalf("seed %d: no fixed point\n%s", seed, oracle.Text(in))
 		}
-		if got, want := oracle.Truth(f.Export(false).Formula), oracle.Truth(in); got != want {
+		if got, want := oracle.Truth(&f.Export(false).Formula), oracle.Truth(in); got != want {
 			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
 		}
 	}

@@ -3,10 +3,10 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/formula"
-	"qprep/internal/core/gate"
+	"qprep/internal/circuit"
+	"qprep/internal/formula"
+	"qprep/internal/gate"
+	"qprep/internal/logic"
 	"qprep/internal/sat/fraig"
 	"qprep/qbcp"
 )
@@ -25,10 +25,6 @@ func NewSweeper(propagator *qbcp.Propagator) *Sweeper { return &Sweeper{f: propa
 func (s *Sweeper) Run() bool {
 	const perLiteral = 150
 	f := s.f
-	// The lemmas speak of gates that the proof has no variables for.
-	if f.Proof.Wanted() {
-		return true
-	}
 	if !f.Memory.Affords(int64(f.NumLiterals()) * perLiteral) {
 		return false
 	}

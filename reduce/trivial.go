@@ -4,10 +4,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
 	"qprep/internal/sat/matrix"
+	"qprep/internal/tuning"
 	"qprep/qbcp"
 )
 

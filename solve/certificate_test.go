@@ -5,7 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/evidence/certificate"
+	qbf "qprep/internal/circuit"
+	"qprep/internal/problem"
+
+	"qprep/internal/check/certcheck"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
@@ -73,7 +76,7 @@ func TestCertificatesLastThroughEachTechnique(t *testing.T) {
 				if err := oracle.CheckFunctions(f, functions, result.Answer.Truth); err != nil {
 					t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
 				}
-				if shown, err := certificate.Check(t.Context(), f, functions); err != nil || shown != result.Answer.Truth {
+				if shown, err := certcheck.Check(t.Context(), problem.OfClauses(f), functions, qbf.LoadOptions{}); err != nil || shown != result.Answer.Truth {
 					t.Fatalf("seed %d: the certificate shows %v, %v\n%s", seed, shown, err, oracle.Text(f))
 				}
 				for _, did := range result.Stats.Techniques {

@@ -3,14 +3,18 @@ package solve_test
 import (
 	"bytes"
 	"math/rand/v2"
-	"qprep/internal/evidence/certificate"
+	"slices"
+	"testing"
+
+	qbf "qprep/internal/circuit"
+	"qprep/internal/problem"
+
+	"qprep/internal/check/certcheck"
 	"qprep/internal/fileio/aiger"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
 	"qprep/solve"
-	"slices"
-	"testing"
 )
 
 func TestRandomDQBFAgreeWithTheOracle(t *testing.T) {
@@ -32,7 +36,7 @@ func TestRandomDQBFAgreeWithTheOracle(t *testing.T) {
 		var file bytes.Buffer
 		_ = result.Certificate.WriteText(&file)
 		functions, _ := aiger.Read(&file)
-		if shown, err := certificate.CheckDQBF(t.Context(), d, functions); shown != qdimacs.True {
+		if shown, err := certcheck.Check(t.Context(), problem.OfDQBF(d), functions, qbf.LoadOptions{}); shown != qdimacs.True {
 			t.Fatalf("seed %d: %v\n%s", seed, err, oracle.DQBFText(d))
 		}
 	}

@@ -8,8 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/core/circuit"
-	"qprep/internal/evidence/certificate"
+	qbf "qprep/internal/circuit"
+	"qprep/internal/problem"
+
+	"qprep/internal/check/certcheck"
 	"qprep/internal/fileio/aiger"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
@@ -113,7 +115,7 @@ func TestRandomCertificatesAreAccepted(t *testing.T) {
 				options.OmitDefined = seed%7 == 0
 				circuit, result := certified(t, seed, f, options)
 				truth := result.Answer.Truth
-				if shown, err := certificate.Check(t.Context(), f, circuit); err != nil || shown != truth {
+				if shown, err := certcheck.Check(t.Context(), problem.OfClauses(f), circuit, qbf.LoadOptions{}); err != nil || shown != truth {
 					t.Fatalf("seed %d: the formula is %v, the certificate shows %v, %v\n%s", seed, truth, shown, err, oracle.Text(f))
 				}
 			}
@@ -156,8 +158,7 @@ func checkCircuitCertificate(t *testing.T, c *qcir.Circuit, result *solve.Result
 	if err != nil {
 		return err
 	}
-	plain, source, _ := circuit.Load(c, circuit.LoadOptions{Early: true, MaxLiterals: 1 << 20})
-	if shown, err := certificate.CheckCircuit(t.Context(), plain, source, functions); err != nil || shown != result.Answer.Truth {
+	if shown, err := certcheck.Check(t.Context(), problem.OfCircuit(c), functions, qbf.LoadOptions{}); err != nil || shown != result.Answer.Truth {
 		return fmt.Errorf("the certificate shows %v: %w", shown, err)
 	}
 	return nil
@@ -182,7 +183,7 @@ func TestEnginesAgreeOnHarderFormulas(t *testing.T) {
 			var file bytes.Buffer
 			_ = result.Certificate.WriteBinary(&file)
 			functions, _ := aiger.Read(&file)
-			if shown, err := certificate.Check(t.Context(), f, functions); err != nil || shown != want {
+			if shown, err := certcheck.Check(t.Context(), problem.OfClauses(f), functions, qbf.LoadOptions{}); err != nil || shown != want {
 				t.Fatalf("seed %d: the certificate shows %v: %v", seed, shown, err)
 			}
 		}

@@ -5,68 +5,55 @@
 package solve
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"runtime"
-	"slices"
-	"time"
 
-	"qprep/internal/base/tuning"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/plain"
-	"qprep/internal/core/proof"
-	"qprep/internal/engine/portfolio"
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
+	"qprep/internal/evidence/certificate"
+	"qprep/internal/problem"
 	"qprep/preprocess"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
-// Engine is a solving method.
-type Engine string
+// Engine is a solving method. Its method Certifies reports whether it can give a certificate for every formula.
+type Engine = driver.Engine
 
 // The engines. The empty string means Auto.
 const (
 	// Auto shares the work among the others and the techniques. Engines that seldom win join late.
-	Auto Engine = "auto"
+	Auto = driver.Auto
 	// Abstraction is clausal abstraction.
-	Abstraction Engine = "abstraction"
+	Abstraction = driver.Abstraction
 	// Selection is clause selection.
-	Selection Engine = "selection"
+	Selection = driver.Selection
 	// Search is conflict-driven search with learning of clauses and cubes, on gates.
-	Search Engine = "search"
+	Search = driver.Search
 	// Expansion is counterexample-guided expansion.
-	Expansion Engine = "expansion"
+	Expansion = driver.Expansion
 	// Strategy is conflict-driven search with expansion by strategies. It cannot
 	// certify; asked to, it gives way to Auto.
-	Strategy Engine = "strategy"
+	Strategy = driver.Strategy
 	// Instantiation is counterexample-guided instantiation. It cannot be chosen: it runs on a DQBF for as
 	// long as that has no linear prefix, which the others need.
-	Instantiation Engine = "instantiation"
+	Instantiation = driver.Instantiation
 )
 
-// Engines returns the names of all engines, Auto first.
-func Engines() []Engine { return []Engine{Auto, Abstraction, Selection, Strategy, Search, Expansion} }
-
-// Certifies reports whether the engine can give a certificate for every formula.
-func (e Engine) Certifies() bool {
-	return e == Auto || e == "" || portfolio.Certifies(portfolio.Name(e))
-}
+// Engines returns the names of all engines that can be chosen, Auto first.
+func Engines() []Engine { return driver.Engines() }
 
 // Options adjusts Solve. The zero value uses every technique, engine and core.
 type Options struct {
 	Engine Engine
 	// Threads is the most cores to use; zero means all. With one, the engines take
-	// turns and the result is the same on every run. With more than there are engines, the others
+	// turns and the result is the same on every run. Those that no other engine needs
 	// solve the formula in parts.
 	Threads int
 	// NoPreprocess hands the input to the engines as it is.
 	NoPreprocess bool
 	// Preprocess adjusts the simplification. Its Proof covers that alone. Under its Memory the
-	// largest engine is dropped whenever the engines or the process's heap outgrow their part.
+	// largest engine is dropped whenever the run outgrows it; the host's memory does not count.
 	// Renumber, Map, KeepOuter and ToCircuit have no effect.
 	Preprocess preprocess.Options
 	// Certify asks for Result.Certificate. A verdict without one does not count.
@@ -81,28 +68,25 @@ type Options struct {
 	Progress func(Progress)
 }
 
-// Validate reports unknown names and options that exclude each other.
-func (o Options) Validate() error {
-	switch engine := cmp.Or(o.Engine, Auto); {
-	case !slices.Contains(Engines(), engine):
-		return fmt.Errorf("unknown engine %q; the valid ones are %v", engine, Engines())
-	case o.CAP != nil && engine != Auto && engine != Abstraction:
-		return errors.New("only the abstraction engine writes a CAP proof")
-	case o.Threads < 0:
-		return errors.New("the number of threads cannot be negative")
-	}
-	return o.Preprocess.Validate()
-}
+type (
+	// Progress is where a run stands: its Epoch, from zero, and its Workers. Each epoch has twice the work of the last.
+	Progress = driver.Progress
+	// Worker is an engine on one formula, or the techniques. It has a Name, its Percent of the work, its Ticks, Steps
+	// and Bytes so far, and in Left the reason why it has left.
+	Worker = driver.Activity
+	// Certificate is a winning strategy for the input: Skolem functions if it is true, Herbrand functions if it is
+	// false. WriteText, WriteBinary and WriteNumbered write it as AIGER, and WithResult adds the truth value.
+	Certificate = certificate.Certificate
+)
 
-func (o Options) withDefaults() Options {
-	o.Engine, o.Threads = cmp.Or(o.Engine, Auto), cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	if o.CAP != nil {
-		o.Engine, o.NoPreprocess = Abstraction, true
+// Validate reports unknown names and options that exclude each other.
+func (o Options) Validate() error { return o.forDriver().Validate() }
+
+func (o Options) forDriver() driver.Options {
+	return driver.Options{
+		Options: schedule.Options(o.Preprocess), Engine: o.Engine, Threads: o.Threads, NoPreprocess: o.NoPreprocess,
+		Certify: o.Certify, OmitDefined: o.OmitDefined, CAP: o.CAP, Report: o.Progress,
 	}
-	if o.Certify && !o.Engine.Certifies() {
-		o.Engine = Auto
-	}
-	return o
 }
 
 // Result is the outcome of Solve.
@@ -125,67 +109,28 @@ type Result struct {
 // Solve decides f, which it leaves unchanged. When ctx ends first, the answer is
 // Unknown and there is no error.
 func Solve(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
-	return decide(ctx, plain.Formula{Clauses: f}, options)
+	return decide(ctx, problem.OfClauses(f), options)
 }
 
 // SolveCircuit is Solve for a circuit, whose names the answer and the certificate have.
 // There is no CAP proof for one.
 func SolveCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result, error) {
-	if options.CAP != nil {
-		return nil, errors.New("a CAP proof speaks of the input's clauses, and a circuit has none")
-	}
-	return decide(ctx, plain.Formula{Circuit: c}, options)
+	return decide(ctx, problem.OfCircuit(c), options)
 }
 
 // SolveDQBF is Solve for a DQBF. Only a true one has a certificate, and an assignment: that of the
 // existentials that depend on nothing. There is no proof of either kind.
 func SolveDQBF(ctx context.Context, d *qdimacs.DQBF, options Options) (*Result, error) {
-	if options.CAP != nil {
-		return nil, errors.New("a CAP proof is not defined for DQBF")
-	}
-	return decide(ctx, plain.OfDQBF(d), options)
-}
-
-func decide(ctx context.Context, in plain.Formula, options Options) (*Result, error) {
-	begun := time.Now()
-	if err := options.Validate(); err != nil {
+	if err := d.Validate(); err != nil {
 		return nil, err
 	}
-	options = options.withDefaults()
-	config := options.config()
-	if options.Preprocess.Proof != nil {
-		config.Proof = proof.NewWriter(options.Preprocess.Proof)
-	}
-	var result *Result
-	var proved qdimacs.Truth
-	race, won := context.WithCancel(ctx)
-	defer won()
-	endParts := startParts(ctx, in, options, tuning.SplitAfterMilliseconds*time.Millisecond, won)
-	defer endParts()
-	spare, _ := options.spareThreads(in)
-	options.Threads -= spare
-	r, err := start(ctx, in, options, config, nil)
-	switch {
-	case errors.Is(err, circuit.ErrUnfinished):
-		result, err = &Result{Answer: in.Header(), Stats: preprocess.Stats{Stopped: whyStopped(ctx)}}, nil
-	case err == nil:
-		verdict := r.engines.Run(work.Unlimited, func() bool { return race.Err() != nil })
-		r.engines.Close()
-		result, proved = r.result(ctx, verdict), r.F.Truth()
-		if byParts := endParts(); verdict == nil && byParts != nil {
-			result.Answer, result.Engine = byParts.Answer, byParts.Engine
-			result.Stats.Status, result.Stats.Stopped = result.Answer.Truth, preprocess.StopDecided
-		}
-		if verdict != nil && options.CAP != nil {
-			err = r.writeCAP(verdict, in.Clauses)
-		}
-	}
-	if config.Proof != nil {
-		err = cmp.Or(err, config.Proof.Close(proved))
-	}
+	return decide(ctx, problem.OfDQBF(d), options)
+}
+
+func decide(ctx context.Context, p *problem.Problem, options Options) (*Result, error) {
+	r, err := driver.Solve(ctx, p, options.forDriver())
 	if err != nil {
 		return nil, err
 	}
-	result.Stats.Seconds = time.Since(begun).Seconds()
-	return result, nil
+	return &Result{Answer: r.Answer, Outer: r.Outer, Engine: r.Engine, Proved: r.Proved, Certificate: r.Certificate, Stats: r.Stats}, nil
 }

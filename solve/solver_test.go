@@ -3,14 +3,16 @@ package solve_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/qcir"
 	"qprep/qdimacs"
 	"qprep/solve"
-	"slices"
-	"strings"
-	"testing"
 )
 
 // model is what a Solver should hold, kept the obvious way.
@@ -243,12 +245,14 @@ func TestRandomCoresAreMinimal(t *testing.T) {
 			}
 		}
 		if ofCircuit.Truth == qdimacs.False {
-			top := &ofCircuit.Circuit.Gates[len(ofCircuit.Circuit.Gates)-1]
-			for i, all := 0, top.Inputs; i <= len(all); i++ {
-				top.Inputs = slices.Delete(slices.Clone(all), i, min(i+1, len(all)))
-				if oracle.CircuitTruth(ofCircuit.Circuit) == qdimacs.False != (i == len(all)) {
-					t.Fatalf("seed %d: wrong without conjunct %d\n%s", seed, i, oracle.CircuitText(c))
+			parts, all := problem.OfCircuit(c).Parts(), ofCircuit.Parts
+			for i := range all {
+				if oracle.CircuitTruth(parts.Only(slices.Delete(slices.Clone(all), i, i+1)).ToCircuit()) != qdimacs.True {
+					t.Fatalf("seed %d: part %d can be dropped\n%s", seed, all[i], oracle.CircuitText(c))
 				}
+			}
+			if oracle.CircuitTruth(ofCircuit.Circuit) != qdimacs.False {
+				t.Fatalf("seed %d: the core is true\n%s", seed, oracle.CircuitText(c))
 			}
 		}
 	}

@@ -1,12 +1,16 @@
 package solve_test
 
 import (
-	"qprep/internal/testkit/generate"
-	"qprep/qdimacs"
-	"qprep/solve"
+	"cmp"
 	"reflect"
 	"strings"
 	"testing"
+
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+	"qprep/solve"
 )
 
 func certificateOn(t *testing.T, f *qdimacs.Formula, threads int) (*solve.Result, string) {
@@ -42,15 +46,32 @@ func TestOneThreadRepeatsItself(t *testing.T) {
 	}
 }
 
-func TestThreadsAgreeWithOne(t *testing.T) {
+func TestThreadsAgreeWithTheOracle(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(8) {
-		f := generate.Dense(seed, 36)
-		want, _ := certificateOn(t, f, 1)
-		certified, _ := certificateOn(t, f, 4)
-		plain, err := solve.Solve(t.Context(), f, solve.Options{Threads: 4})
-		if err != nil || plain.Answer.Truth != want.Answer.Truth || certified.Answer.Truth != want.Answer.Truth {
-			t.Errorf("seed %d: %v and %v, want %v: %v", seed, plain.Answer.Truth, certified.Answer.Truth, want.Answer.Truth, err)
+	byEngine := 0
+	for seed := range uint64(oracle.Rounds(60)) {
+		f, c, d := generate.Dense(seed, 20), generate.Circuit(seed, 9), generate.DQBF(seed)
+		for _, threads := range []int{1, 2, 8, 24} {
+			options := solve.Options{Threads: threads, Certify: seed%4 == 0}
+			if seed%2 == 0 {
+				options.Preprocess.Only = []preprocess.Technique{"unit"}
+			}
+			onClauses, err1 := solve.Solve(t.Context(), f, options)
+			onGates, err2 := solve.SolveCircuit(t.Context(), c, options)
+			onSets, err3 := solve.SolveDQBF(t.Context(), d, options)
+			if err := cmp.Or(err1, err2, err3); err != nil {
+				t.Fatal(err)
+			}
+			err := cmp.Or(oracle.CheckAssignment(f, onClauses.Answer, oracle.Truth), oracle.CheckCircuitAnswer(c, onGates.Answer))
+			if a := onSets.Answer; err != nil || onClauses.Answer.Truth != oracle.Truth(f) || a.Truth != oracle.DQBFTruth(d) || a.Truth != oracle.DQBFTruth(d, a.Assignment...) {
+				t.Fatalf("seed %d on %d threads: %v", seed, threads, err)
+			}
+			if onClauses.Engine != "" {
+				byEngine++
+			}
 		}
+	}
+	if byEngine == 0 {
+		t.Error("no formula reached an engine")
 	}
 }

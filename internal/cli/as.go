@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/cli/standin"
+	"qprep/internal/version"
 )
 
 // defineAs serves `qprep as` when no tool follows.
@@ -49,7 +50,7 @@ func (s *session) standIn(tool standin.Tool, args []string) (Exit, error) {
 		return 0, usageError{err}
 	}
 	if call.Help || call.Version {
-		fmt.Printf("qprep %s, standing in for %s\n", Version, tool.Name)
+		fmt.Printf("qprep %s, standing in for %s\n", version.String(), tool.Name)
 		if call.Help {
 			fmt.Printf("It takes the command line of %s; flags that only tune that have no effect.\n", tool.Name)
 		} else if tool.Version != "" {

@@ -8,13 +8,13 @@ import (
 	"os"
 	"regexp"
 	"runtime"
-	"runtime/debug"
 	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"qprep/bench"
+	"qprep/internal/version"
 )
 
 type benchFlags struct {
@@ -78,7 +78,7 @@ func (c *benchFlags) plan(operands []string) (*bench.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan.Formulas, plan.Shard, plan.Version, plan.Command = shard.Of(formulas), shard, fullVersion(), commandLine(os.Args[1:])
+	plan.Formulas, plan.Shard, plan.Version, plan.Command = shard.Of(formulas), shard, version.String()+", "+runtime.Version(), commandLine(os.Args[1:])
 	plan.Qprep, err = os.Executable()
 	return plan, err
 }
@@ -89,7 +89,7 @@ func (s *session) bench(c *benchFlags, operands []string) (err error) {
 	}
 	var known bench.Known
 	if c.truth != "" {
-		if known, err = readFile(c.truth, bench.ReadKnown); err != nil {
+		if known, err = readFile(s, c.truth, bench.ReadKnown); err != nil {
 			return err
 		}
 	}
@@ -105,6 +105,7 @@ func (s *session) bench(c *benchFlags, operands []string) (err error) {
 	}
 	if interrupted {
 		s.log.Warn("interrupted; the same command resumes")
+		err = nil
 	}
 	if c.merge {
 		for _, text := range results.MissingShards() {
@@ -121,7 +122,12 @@ func (s *session) bench(c *benchFlags, operands []string) (err error) {
 	if len(disagreements) > 0 {
 		return fmt.Errorf("%s: verdicts disagree on %d formulas; %s", c.dir, len(disagreements), disagreements[0])
 	}
-	return nil
+	for _, failure := range results.Failures() {
+		if s.log.Warn(failure); failure.Failed == failure.Runs && err == nil {
+			err = fmt.Errorf("%s: %s never ran properly; first on %s", c.dir, failure.Name, failure.First)
+		}
+	}
+	return err
 }
 
 func (s *session) measure(c *benchFlags, operands []string) (*bench.Results, error) {
@@ -132,26 +138,9 @@ func (s *session) measure(c *benchFlags, operands []string) (*bench.Results, err
 	plan.Finished = func(row bench.Row, done, total int) {
 		s.console.setStatus("%d of %d runs, last %s on %s", done, total, row.Config, row.Formula)
 		s.log.Infof("%d/%d %s on %s: %s, %v, %.2f s", done, total, row.Config, row.Formula, row.Ending, row.Truth, row.Seconds)
-		if row.Ending == bench.Failed {
-			s.log.Warnf("%s failed on %s: %s", row.Config, row.Formula, row.Message)
-		}
 	}
-	ctx := s.untilSignal()
 	shieldChildren()
-	return plan.Run(ctx)
-}
-
-// fullVersion returns the version, with the commit and the compiler where the build knows them.
-func fullVersion() string {
-	version := Version
-	if build, known := debug.ReadBuildInfo(); known {
-		for _, setting := range build.Settings {
-			if setting.Key == "vcs.revision" {
-				version += fmt.Sprintf(", commit %.12s", setting.Value)
-			}
-		}
-	}
-	return version + ", " + runtime.Version()
+	return plan.Run(s.stopped)
 }
 
 // commandLine returns a call of qprep as a shell would take it.

@@ -10,11 +10,12 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"qprep/internal/check/certcheck"
+	"qprep/internal/check/qratcheck"
+	"qprep/internal/circuit"
 	"qprep/internal/cli/limits"
-	"qprep/internal/core/circuit"
-	"qprep/internal/evidence/certificate"
-	"qprep/internal/evidence/qratcheck"
 	"qprep/internal/fileio/aiger"
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
@@ -43,51 +44,33 @@ func (s *session) check(c *checkFlags, operands []string) error {
 	s.endAt(time.Duration(c.timeout), func() (Exit, error) {
 		return 0, fmt.Errorf("%s: the check ran out of time after %v, so nothing is verified", cmp.Or(c.proof, c.certificate), &c.timeout)
 	})
-	f, err := s.readFormula(operands[0], *c.read)
+	p, err := s.readFormula(operands[0], *c.read, nil)
 	if err != nil {
 		return err
 	}
-	if err := f.refuseForDQBF("qrat", c.proof); err != nil {
-		return err
-	}
-	assumed, err := f.literals("assume", c.assume)
+	assumed, err := s.literals(p, "assume", c.assume)
 	if err == nil {
-		f.Formula, err = f.Assume(assumed)
+		p, err = p.Assume(assumed)
 	}
 	if err != nil {
 		return err
 	}
 	s.console.setStatus("checking")
-	var prenex circuit.Numbered
-	var source circuit.Source
-	if f.Circuit != nil {
-		prenex, source, err = circuit.Load(f.Circuit, circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: limits.Memory()})
-		if err != nil {
-			return s.blame(err, operands[0], nil)
-		}
-	}
+	prenexing := circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: limits.Memory()}
 	var truth qdimacs.Truth
 	if c.proof != "" {
-		if f.Circuit != nil {
-			f.Clauses, _ = prenex.Clauses(circuit.Encoding{})
-		}
-		truth, err = s.checkProof(c, f.Clauses)
+		truth, err = s.checkProof(c, operands[0], p, prenexing)
 	} else {
-		truth, err = readFile(c.certificate, func(r io.Reader) (qdimacs.Truth, error) {
+		truth, err = readFile(s, c.certificate, func(r io.Reader) (qdimacs.Truth, error) {
 			functions, err := aiger.Read(r)
-			switch {
-			case err != nil:
+			if err != nil {
 				return qdimacs.Unknown, err
-			case f.DQBF != nil:
-				return certificate.CheckDQBF(context.Background(), f.DQBF, functions)
-			case f.Circuit != nil:
-				return certificate.CheckCircuit(context.Background(), prenex, source, functions)
 			}
-			return certificate.Check(context.Background(), f.Clauses, functions)
+			return certcheck.Check(context.Background(), p, functions, prenexing)
 		})
 	}
 	if err != nil {
-		return err
+		return s.withAdvice(err)
 	}
 	verdict := truth.String()
 	if truth == qdimacs.Unknown {
@@ -99,18 +82,25 @@ func (s *session) check(c *checkFlags, operands []string) error {
 	})
 }
 
-func (s *session) checkProof(c *checkFlags, f *qdimacs.Formula) (qdimacs.Truth, error) {
-	var result input
+func (s *session) checkProof(c *checkFlags, in string, p *problem.Problem, prenexing circuit.LoadOptions) (qdimacs.Truth, error) {
+	if p.IsDQBF() {
+		return qdimacs.Unknown, usagef("--qrat has no meaning for DQBF")
+	}
+	p, err := circuit.Encode(p, prenexing)
+	if err != nil {
+		return qdimacs.Unknown, inFile(inputName(in), err)
+	}
+	var result *qdimacs.Formula
 	if c.result != "" {
-		var err error
-		if result, err = s.readFormula(c.result, *c.read); err != nil {
+		simplified, err := s.readFormula(c.result, *c.read, nil)
+		if err != nil {
 			return qdimacs.Unknown, err
 		}
+		if result, _, _ = simplified.Public(); result == nil {
+			return qdimacs.Unknown, usagef("a QRAT proof ends with clauses, so --result must be QDIMACS")
+		}
 	}
-	if result.Circuit != nil || result.DQBF != nil {
-		return qdimacs.Unknown, usagef("a QRAT proof ends with clauses, so --result must be QDIMACS")
-	}
-	truth, err := readFile(c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(f, r, result.Clauses) })
+	truth, err := readFile(s, c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(&p.Formula, r, result) })
 	if errors.Is(err, qratcheck.ErrResult) {
 		err = inFile(inputName(c.result), errors.Unwrap(err))
 	}

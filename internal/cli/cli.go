@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +16,8 @@ import (
 
 	"qprep/internal/cli/limits"
 	"qprep/internal/cli/standin"
+	"qprep/internal/driver"
+	"qprep/internal/version"
 	"qprep/qdimacs"
 )
 
@@ -33,9 +36,6 @@ const (
 func exitFor(truth qdimacs.Truth) Exit {
 	return map[qdimacs.Truth]Exit{qdimacs.True: ExitTrue, qdimacs.False: ExitFalse}[truth]
 }
-
-// Version is set by the release build.
-var Version = "devel"
 
 // Command is one of qprep's commands. The man page and the shell completions
 // are made from these.
@@ -60,6 +60,7 @@ func Commands() []Command {
 		{"check", "IN --qrat=F [--result=OUT] | --certificate=F", "check a proof or a certificate", defineCheck, false},
 		{"bench", "[flags] FILE|DIR...", "measure configurations and other tools over a set of formulas", defineBench, true},
 		{"split", "[flags] IN DIR", "cut a formula into parts for many machines", defineSplit, true},
+		{"answer", "[--timeout=T] PART -- COMMAND...", "run a solver on one part, and store its answer", defineAnswer, true},
 		{"join", "[--open] DIR", "turn the parts' answers into the formula's", defineJoin, false},
 		{"as", "TOOL [its arguments] | --install DIR", "stand in for another tool; a link named TOOL does the same", defineAs, false},
 	}
@@ -101,6 +102,8 @@ type session struct {
 	// manner says what a stand-in does differently from qprep's own commands.
 	manner   standin.Manner
 	deadline deadline
+	// stopped ends at the first signal that asks for a stop, if the command is stoppable.
+	stopped context.Context
 	// supervises tells that a child process does the work.
 	supervises bool
 
@@ -133,7 +136,7 @@ func Main(args []string) Exit {
 	if errors.Is(err, errNoInput) {
 		fmt.Fprint(os.Stderr, synopses())
 	}
-	if errors.As(err, &usageError{}) {
+	if errors.As(err, &usageError{}) || errors.Is(err, driver.ErrNoMeaning) {
 		fmt.Fprintf(os.Stderr, "Try '%s --help'.\n", strings.TrimSpace("qprep "+command.Name))
 		return ExitUsage
 	}
@@ -174,7 +177,7 @@ func (s *session) run(command Command, args []string) (Exit, error) {
 		return ExitOK, nil
 	}
 	if common.version {
-		fmt.Println("qprep", Version)
+		fmt.Println("qprep", version.String())
 		return ExitOK, nil
 	}
 	s.console = newConsole(s.start, common.quiet)

@@ -4,8 +4,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-
-	"qprep/internal/base/memory"
 )
 
 // The heap may grow past what is live by a flat allowance, or by a small share: a
@@ -30,10 +28,10 @@ func tuneCollector() {
 func allow(percent int64) {
 	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
-		live, idle := memory.Heap()
-		if idle > idleBytes {
+		var heap runtime.MemStats
+		if runtime.ReadMemStats(&heap); heap.HeapIdle-heap.HeapReleased > idleBytes {
 			debug.FreeOSMemory()
 		}
-		allow(max(100*flatAllowance/max(live, 1), sharePercent))
+		allow(max(100*flatAllowance/max(int64(heap.HeapAlloc), 1), sharePercent))
 	}, struct{}{})
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"sync"
 	"time"
 )
@@ -59,10 +60,18 @@ func (d *deadline) lift() {
 	d.lifted = true
 }
 
-// withTimeout ends ctx early enough before the limit to leave the reserve.
-func (s *session) withTimeout(ctx context.Context, limit, reserve time.Duration) (context.Context, context.CancelFunc) {
+// withTimeout returns a context that a signal ends, or the time: early enough before the limit to leave the reserve.
+func (s *session) withTimeout(limit, reserve time.Duration) (context.Context, context.CancelFunc) {
+	ctx := s.stopped
 	if limit == 0 {
 		return context.WithCancel(ctx)
 	}
 	return context.WithDeadline(ctx, s.start.Add(limit-reserve))
+}
+
+// endIfTooShort ends a run with an error if reading and writing alone make it late.
+func (s *session) endIfTooShort(in string, limit seconds) {
+	s.endAt(lastMoment(time.Duration(limit)), func() (Exit, error) {
+		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula", inputName(in), &limit)
+	})
 }

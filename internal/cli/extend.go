@@ -18,7 +18,7 @@ func (s *session) extend(operands []string) (Exit, error) {
 	}
 	s.console.close()
 	if len(operands) == 1 {
-		m, err := readFile(operands[0], preprocess.ReadMap)
+		m, err := readFile(s, operands[0], preprocess.ReadMap)
 		if err == nil && m.Truth() != qdimacs.Unknown {
 			return s.printExtended(m, qdimacs.Answer{}, operands[0])
 		}
@@ -31,8 +31,8 @@ func (s *session) extend(operands []string) (Exit, error) {
 		return 0, usagef("the formula was not decided, so extend needs a solver's answer")
 	}
 	// In a pipeline the map is only there once the answer is.
-	answer, answerErr := readFile(from, qdimacs.ReadAnswer)
-	m, err := readFile(operands[0], preprocess.ReadMap)
+	answer, answerErr := readFile(s, from, qdimacs.ReadAnswer)
+	m, err := readFile(s, operands[0], preprocess.ReadMap)
 	if err != nil {
 		return 0, err
 	}

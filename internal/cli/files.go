@@ -6,8 +6,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
-	"strings"
 
 	"qprep/internal/fileio/atomicfile"
 	"qprep/internal/fileio/codec"
@@ -39,11 +37,11 @@ func inFile(name string, err error) error {
 }
 
 // readFile hands a file, or standard input, to read.
-func readFile[T any](path string, read func(io.Reader) (T, error)) (T, error) {
+func readFile[T any](s *session, path string, read func(io.Reader) (T, error)) (T, error) {
 	in := os.Stdin
 	if path != standardStream {
 		var err error
-		if in, err = os.Open(path); err != nil {
+		if in, err = openPatiently(s, path, os.Open); err != nil {
 			var nothing T
 			return nothing, inFile(path, err)
 		}
@@ -51,6 +49,14 @@ func readFile[T any](path string, read func(io.Reader) (T, error)) (T, error) {
 	}
 	value, err := read(in)
 	return value, inFile(inputName(path), err)
+}
+
+// openPatiently opens a file. Opening a named pipe waits for its other end, so a signal can end that.
+func openPatiently[T any](s *session, path string, open func(string) (T, error)) (T, error) {
+	if info, err := os.Stat(path); err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
+		return open(path)
+	}
+	return unlessStopped(s.stopped, func() (T, error) { return open(path) })
 }
 
 // inputOperand returns the operand at index i, or standard input if that is no
@@ -81,7 +87,7 @@ func (s *session) create(path string) (*output, error) {
 	}
 	o, to := &output{name: "<stdout>"}, os.Stdout
 	if path != standardStream {
-		file, err := atomicfile.Create(path)
+		file, err := openPatiently(s, path, atomicfile.Create)
 		if err != nil {
 			return nil, inFile(path, err)
 		}
@@ -93,43 +99,6 @@ func (s *session) create(path string) (*output, error) {
 	var err error
 	o.packer, err = codec.ForName(path).Compress(to)
 	return o, inFile(o.name, err)
-}
-
-// createAll opens the destinations, which must differ from each other and from
-// the input.
-func (s *session) createAll(input string, paths ...string) ([]*output, error) {
-	outputs := make([]*output, len(paths))
-	for i, path := range paths {
-		if path != "" && path != standardStream && sameFile(path, input) {
-			return nil, usagef("%s is the input; writing it would lose the formula", path)
-		}
-		for _, earlier := range paths[:i] {
-			if path != "" && sameFile(path, earlier) {
-				return nil, usagef("two outputs go to %s", path)
-			}
-		}
-	}
-	for i, path := range paths {
-		var err error
-		if outputs[i], err = s.create(path); err != nil {
-			return nil, err
-		}
-	}
-	return outputs, nil
-}
-
-func sameFile(a, b string) bool {
-	if a == "" || b == "" || a == standardStream || b == standardStream {
-		return a == b
-	}
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	if errA == nil && errB == nil {
-		return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
-	}
-	absA, _ := filepath.Abs(a) // on failure both are empty, and count as the same
-	absB, _ := filepath.Abs(b)
-	return absA == absB
 }
 
 // writer returns where to write, or nil.
@@ -207,12 +176,4 @@ func (s *session) print(write func(io.Writer) error) error {
 		return err
 	}
 	return out.fill(write)
-}
-
-// suffixOf returns the suffix of a file's format, before any of compression.
-func suffixOf(path string) string {
-	if codec.ForName(path) != codec.Plain {
-		path = strings.TrimSuffix(path, filepath.Ext(path))
-	}
-	return strings.ToLower(filepath.Ext(path))
 }

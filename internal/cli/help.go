@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"qprep/internal/schedule"
+	"qprep/internal/driver/schedule"
 )
 
 // ExitCodes explains the exit codes.
@@ -33,7 +33,7 @@ func help(command Command, flags *pflag.FlagSet) string {
 	fmt.Fprintf(&text, "\nFlags:\n%s", flags.FlagUsagesWrapped(helpWidth))
 	if flags.Lookup("only") != nil {
 		text.WriteString("\nTechniques:\n")
-		for _, t := range schedule.Techniques() {
+		for _, t := range schedule.Table() {
 			fmt.Fprintf(&text, "  %-11s %s", t.Name, t.Summary)
 			if t.LinearOnly {
 				text.WriteString(" (not for DQBF)")

@@ -1,39 +1,35 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
+	"hash"
 	"io"
+	"slices"
 	"strings"
 
-	"qprep/internal/core/plain"
 	"qprep/internal/fileio/codec"
-	"qprep/preprocess"
+	"qprep/internal/problem"
 	"qprep/qcir"
 	"qprep/qdimacs"
-	"qprep/solve"
 
 	"github.com/spf13/pflag"
 )
 
-// input is a formula that was read.
-type input struct{ plain.Formula }
-
-func (s *session) readFormula(path string, options qdimacs.ReadOptions) (input, error) {
+// readFormula reads a file, and copies its bytes to a hash unless that is nil.
+func (s *session) readFormula(path string, options qdimacs.ReadOptions, digest hash.Hash) (*problem.Problem, error) {
 	options.Warn = func(w qdimacs.Warning) { s.log.Warnf("%s:%d: %s", inputName(path), w.Line, w.Message) }
 	options.Tolerate = s.manner.Tolerate
-	in, err := readFile(path, func(r io.Reader) (in input, err error) {
-		in.Formula, err = plain.Read(r, options)
-		return in, err
+	p, err := readFile(s, path, func(r io.Reader) (*problem.Problem, error) {
+		if digest != nil {
+			r = io.TeeReader(r, digest)
+		}
+		return problem.Read(r, options, s.manner.Adapt)
 	})
-	if err == nil && in.DQBF != nil && s.manner.HasFlag != nil && !s.manner.ReadsDQBF {
-		err = fmt.Errorf("%s: this is DQDIMACS, which the tool does not read", inputName(path))
+	if err == nil && p.IsDQBF() && s.manner.HasFlag != nil && !s.manner.ReadsDQBF {
+		err = fmt.Errorf("%s: this is DQDIMACS or DQCIR, which the tool does not read", inputName(path))
 	}
-	if err == nil && in.Circuit != nil && s.manner.Adapt != nil {
-		s.manner.Adapt(in.Circuit)
-	}
-	return in, s.withAdvice(err)
+	return p, s.withAdvice(err)
 }
 
 // withAdvice names the flag that overcomes an error, if the command line has it.
@@ -53,37 +49,6 @@ func (s *session) withAdvice(err error) error {
 	return err
 }
 
-// words returns about how many numbers the formula has as clauses.
-func (in input) words() (words int) {
-	if in.Circuit == nil {
-		return in.Clauses.Matrix.Literals() + in.Clauses.Matrix.Len()
-	}
-	for _, g := range in.Circuit.Gates {
-		words += 12 * len(g.Inputs) // encoding them takes time too
-	}
-	return words
-}
-
-func (in input) simplify(ctx context.Context, options preprocess.Options) (*preprocess.Result, error) {
-	if in.Circuit != nil {
-		return preprocess.RunCircuit(ctx, in.Circuit, options)
-	}
-	if in.DQBF != nil {
-		return preprocess.RunDQBF(ctx, in.DQBF, options)
-	}
-	return preprocess.Run(ctx, in.Clauses, options)
-}
-
-func (in input) solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
-	if in.Circuit != nil {
-		return solve.SolveCircuit(ctx, in.Circuit, options)
-	}
-	if in.DQBF != nil {
-		return solve.SolveDQBF(ctx, in.DQBF, options)
-	}
-	return solve.Solve(ctx, in.Clauses, options)
-}
-
 // lists are the values of a flag that takes literals. Each is a list, or @ and the name of a file with one.
 type lists []string
 
@@ -91,52 +56,45 @@ func defineAssume(flags *pflag.FlagSet, to *lists) {
 	flags.StringArrayVar((*[]string)(to), "assume", nil, "play the literals in `LIST` first, by number or name; @FILE reads them from a file")
 }
 
-// literals returns the literals of a flag's lists, or nil if it was not given.
-func (in input) literals(flag string, given lists) (all []qdimacs.Lit, err error) {
-	for _, list := range given {
+// files returns those that the lists are read from.
+func (l lists) files() (paths []string) {
+	for _, list := range l {
 		if path, isFile := strings.CutPrefix(list, "@"); isFile {
-			text, err := readFile(path, func(r io.Reader) ([]byte, error) { return io.ReadAll(codec.Text(r)) })
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+// listTexts returns a flag's lists, with the text of each file in its place.
+func (s *session) listTexts(given lists) ([]string, error) {
+	texts := slices.Clone(given)
+	for i, list := range given {
+		if path, isFile := strings.CutPrefix(list, "@"); isFile {
+			text, err := readFile(s, path, func(r io.Reader) ([]byte, error) { return io.ReadAll(codec.Text(r)) })
 			if err != nil {
 				return nil, err
 			}
-			list = string(text)
+			texts[i] = string(text)
 		}
-		lits, err := in.Literals(list)
-		if err != nil {
+	}
+	return texts, nil
+}
+
+// literals returns the literals of a flag's lists, which must not contradict each other, or nil if there are none.
+func (s *session) literals(p *problem.Problem, flag string, given lists) (all []qdimacs.Lit, err error) {
+	texts, err := s.listTexts(given)
+	for i := 0; i < len(texts) && err == nil; i++ {
+		var lits []qdimacs.Lit
+		if lits, err = p.Literals(texts[i]); err != nil {
 			return nil, usagef("--%s: %w", flag, err)
 		}
 		all = append(all, lits...)
 	}
-	if _, err := in.ValuesOf(all, func(qdimacs.Var) bool { return true }); err != nil && flag == "assume" {
-		return nil, usageError{err}
+	if len(all) > 0 && flag != "project" {
+		if _, err := p.ValuesOf(all); err != nil {
+			return nil, usagef("--%s: %w", flag, err)
+		}
 	}
-	return all, nil
-}
-
-// refuseForDQBF returns a usage error if the input is a DQBF and the flag has a value.
-func (in input) refuseForDQBF(flag, value string) error {
-	if in.DQBF != nil && value != "" {
-		return usagef("--%s has no meaning for DQBF", flag)
-	}
-	return nil
-}
-
-func (in input) solver(options solve.Options) (*solve.Solver, error) {
-	switch {
-	case in.Circuit != nil:
-		return solve.NewCircuitSolver(in.Circuit, options)
-	case in.DQBF != nil:
-		return solve.NewDQBFSolver(in.DQBF, options)
-	}
-	return solve.NewSolver(in.Clauses, options)
-}
-
-func (in input) core(ctx context.Context, options solve.Options) (*solve.Core, error) {
-	switch {
-	case in.Circuit != nil:
-		return solve.FindCircuitCore(ctx, in.Circuit, options)
-	case in.DQBF != nil:
-		return solve.FindDQBFCore(ctx, in.DQBF, options)
-	}
-	return solve.FindCore(ctx, in.Clauses, options)
+	return all, err
 }

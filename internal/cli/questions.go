@@ -2,12 +2,16 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
-	"qprep/qcir"
+	"sync/atomic"
+	"time"
+
+	"qprep/internal/driver"
+	"qprep/internal/questions"
 	"qprep/qdimacs"
-	"qprep/solve"
 
 	"github.com/spf13/pflag"
 )
@@ -30,38 +34,48 @@ func (q *questionFlags) define(flags *pflag.FlagSet) {
 
 func (q *questionFlags) lists() bool { return q.all.given || q.count }
 
-func (q *questionFlags) writeCount(w io.Writer, count *big.Int, complete bool) (err error) {
-	if q.count {
+func (q *questionFlags) validate() error {
+	if q.project != nil && !q.lists() {
+		return errors.New("--project goes with --all or --count")
+	}
+	return nil
+}
+
+// endListing writes the last line of a listing: its count, or that a limit has cut it short.
+func (q *questionFlags) endListing(w io.Writer, count *big.Int, complete bool) (err error) {
+	switch {
+	case q.count:
 		_, err = fmt.Fprintln(w, map[bool]string{true: "c count", false: "c count >="}[complete], count)
+	case q.all.given && !complete:
+		_, err = fmt.Fprintln(w, "c incomplete: a limit cut the listing short")
 	}
 	return err
 }
 
-// questions is the state of the answers to these flags.
-type questions struct {
-	assumed []qdimacs.Lit
+// questionState is what answers these flags.
+type questionState struct {
 	// solver is nil if there are no assumptions and nothing is listed.
-	solver *solve.Solver
-	moves  *solve.Moves
-	reply  solve.Reply
+	solver *questions.Solver
+	moves  *questions.Moves
+	reply  questions.Reply
 }
 
-// questionOptions are those of the job, without evidence.
-func (j *solveJob) questionOptions() solve.Options {
+// questionOptions are those of the job, without evidence and assumptions.
+func (j *solveJob) questionOptions() driver.Options {
 	options := j.options
-	options.Certify, options.CAP = false, nil
+	options.Certify, options.CAP, options.Proof, options.Assume = false, nil, nil, nil
 	return options
 }
 
 func (j *solveJob) prepareQuestions() (err error) {
-	if j.assumed, err = j.formula.literals("assume", j.assume); err != nil || len(j.assumed) == 0 && !j.lists() {
+	if j.options.Assume, err = j.literals(j.problem, "assume", j.assume); err != nil || len(j.options.Assume) == 0 && !j.lists() {
 		return err
 	}
-	j.solver, err = j.formula.solver(j.questionOptions())
+	j.solver, err = questions.NewSolver(j.problem, j.questionOptions())
 	if err != nil || !j.lists() {
 		return err
 	}
-	lits, err := j.formula.literals("project", j.project)
+	lits, err := j.literals(j.problem, "project", j.project)
 	if err != nil {
 		return err
 	}
@@ -72,23 +86,23 @@ func (j *solveJob) prepareQuestions() (err error) {
 	for _, l := range lits {
 		project = append(project, l.Var())
 	}
-	if j.moves, err = j.solver.Moves(j.assumed, project); err != nil {
+	if j.moves, err = j.solver.Moves(j.options.Assume, project); err != nil {
 		return usageError{err}
 	}
 	return nil
 }
 
-func (j *solveJob) ask(ctx context.Context) (result *solve.Result, err error) {
-	if j.reply, err = j.solver.Solve(ctx, j.assumed...); err != nil {
+func (j *solveJob) ask(ctx context.Context) (result *driver.Result, err error) {
+	if j.reply, err = j.solver.Solve(ctx, j.options.Assume...); err != nil {
 		return nil, j.blame(err, j.path, nil)
 	}
-	result = &solve.Result{Answer: j.formula.Header(), Outer: j.reply.First}
-	result.Answer.Truth, result.Answer.Assignment, result.Answer.Names = j.reply.Truth, j.reply.Move, j.formula.Names()
+	result = &driver.Result{Answer: j.problem.Header(), Outer: j.reply.First}
+	result.Answer.Truth, result.Answer.Assignment, result.Answer.Names = j.reply.Truth, j.reply.Move, j.problem.Names
 	return result, nil
 }
 
 // writeAll writes the verdict, and then the move or the listing.
-func (j *solveJob) writeAll(ctx context.Context, w io.Writer, result *solve.Result) error {
+func (j *solveJob) writeAll(ctx context.Context, w io.Writer, result *driver.Result) error {
 	if j.all.given || j.project != nil {
 		result.Answer.Assignment = nil
 	}
@@ -105,7 +119,7 @@ func (j *solveJob) writeAll(ctx context.Context, w io.Writer, result *solve.Resu
 	}
 	truth := result.Answer.Truth
 	if truth == qdimacs.Unknown || truth.Winner() != result.Outer.Quantifier {
-		return j.writeCount(w, new(big.Int), truth != qdimacs.Unknown)
+		return j.endListing(w, new(big.Int), truth != qdimacs.Unknown)
 	}
 	for printed := int64(0); j.count || printed < j.all.n; printed++ {
 		cube, found, err := j.moves.Next(ctx)
@@ -117,12 +131,13 @@ func (j *solveJob) writeAll(ctx context.Context, w io.Writer, result *solve.Resu
 		}
 		if !found && !j.moves.Complete() {
 			j.log.Warn("a limit cut the listing short; there may be more winning moves")
+			return j.endListing(w, j.moves.Count(), false)
 		}
 		if !found {
 			break
 		}
 	}
-	return j.writeCount(w, j.moves.Count(), j.moves.Complete())
+	return j.endListing(w, j.moves.Count(), true)
 }
 
 func (j *solveJob) writeLine(w io.Writer, letter string, lits []qdimacs.Lit) error {
@@ -132,13 +147,14 @@ func (j *solveJob) writeLine(w io.Writer, letter string, lits []qdimacs.Lit) err
 		if l < 0 {
 			line = append(line, '-')
 		}
-		line = append(line, j.formula.Name(l.Var())...)
+		line = append(line, j.problem.Name(l.Var())...)
 	}
 	_, err := w.Write(append(line, " 0\n"...))
 	return err
 }
 
-func (j *solveJob) writeCore(ctx context.Context, truth qdimacs.Truth) (err error) {
+// writeCore looks for a core until the time is needed to write one. The whole formula is the first.
+func (j *solveJob) writeCore(truth qdimacs.Truth) error {
 	if j.files.core == nil {
 		return nil
 	}
@@ -146,25 +162,25 @@ func (j *solveJob) writeCore(ctx context.Context, truth qdimacs.Truth) (err erro
 		j.log.Warnf("the formula is true, so %s is not written", j.files.core.name)
 		return nil
 	}
-	f, options := j.formula, j.questionOptions()
-	options.Preprocess.Assume, options.Progress = j.assumed, nil
-	core, err := f.core(ctx, options)
-	if err != nil {
+	ctx, cancel := j.withTimeout(time.Duration(j.timeout), 2*timeToWrite(j.problem, j.core))
+	defer cancel()
+	p, parts, options := j.problem, j.problem.Parts(), j.questionOptions()
+	options.Assume, options.Report = j.options.Assume, nil
+	var smallest atomic.Pointer[questions.Core]
+	core, err := unlessStopped(ctx, func() (questions.Core, error) {
+		return questions.FindCore(ctx, parts, options, func(c questions.Core) { smallest.Store(&c) })
+	})
+	if err != nil && !errors.Is(err, errStopped) {
 		return j.blame(err, j.path, nil)
 	}
 	if !core.Minimal {
 		j.log.Warnf("a limit cut the search for a core short; %s is false, but may have parts that can be dropped", j.files.core.name)
 	}
-	if core.Truth == qdimacs.False {
-		f.Clauses, f.Circuit, f.DQBF = core.Formula, core.Circuit, core.DQBF
+	if found := smallest.Load(); found != nil {
+		p = parts.Only(found.Places)
 	}
-	return j.files.core.fill(func(w io.Writer) error {
-		if f.Circuit != nil {
-			return qcir.Write(w, f.Circuit)
-		}
-		if f.DQBF != nil {
-			return qdimacs.WriteOptions{}.WriteDQBF(w, f.DQBF)
-		}
-		return qdimacs.WriteOptions{Verbatim: true}.Write(w, f.Clauses)
-	})
+	if p, err = p.Assume(options.Assume); err != nil {
+		return err
+	}
+	return j.files.core.fill(func(w io.Writer) error { return p.Write(w, qdimacs.WriteOptions{Verbatim: true}) })
 }

@@ -9,27 +9,27 @@ import (
 	"strings"
 	"time"
 
-	"qprep/preprocess"
-	"qprep/solve"
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
 
 	"github.com/sirupsen/logrus"
 )
 
 // report logs the table of techniques and writes the JSON report.
-func (s *session) report(stats preprocess.Stats, to *output) error {
+func (s *session) report(stats schedule.Stats, to *output) error {
 	if stats.Techniques == nil {
-		stats.Fixed, stats.Techniques = []preprocess.Fixed{}, map[preprocess.Technique]preprocess.TechniqueStats{}
+		stats.Fixed, stats.Techniques = []schedule.Fixed{}, map[schedule.Technique]schedule.TechniqueStats{}
 	}
 	stats.Seconds = time.Since(s.start).Seconds()
 	const row = "%-11s %8v %8v %9v %9v %9v %9v %10v %12v"
 	s.log.Infof(row, "technique", "seconds", "fixed", "clauses-", "clauses+", "literals-", "variables", "probes", "propagations")
-	for _, name := range preprocess.Techniques() {
+	for _, name := range schedule.Techniques() {
 		if t, ran := stats.Techniques[name]; ran {
 			s.log.Infof("%-11s %8.3f %8d %9d %9d %9d %9d %10d %12d", name, t.Seconds, t.Fixed, t.ClausesRemoved, t.ClausesAdded,
 				t.LiteralsRemoved, t.VariablesRemoved+t.VariablesMoved, t.Probes, t.Propagations)
 		}
 	}
-	for i, size := range []preprocess.Size{stats.Before, stats.After} {
+	for i, size := range []schedule.Size{stats.Before, stats.After} {
 		s.log.Infof("%-7s %d variables (%d universal), %d blocks, %d clauses, %d literals", [...]string{"before:", "after:"}[i],
 			size.Variables, size.Universals, size.Blocks, size.Clauses, size.Literals)
 	}
@@ -37,15 +37,15 @@ func (s *session) report(stats preprocess.Stats, to *output) error {
 	return to.fill(func(w io.Writer) error { return json.NewEncoder(w).Encode(stats) })
 }
 
-// watchPortfolio returns what shows the workers: on the status line, and in the log at each new epoch.
+// watchWorkers returns what shows the workers: on the status line, and in the log at each new epoch.
 // It returns nil if neither is there.
-func (s *session) watchPortfolio() func(solve.Progress) {
+func (s *session) watchWorkers() func(driver.Progress) {
 	if !s.log.IsLevelEnabled(logrus.InfoLevel) && !isTerminal(os.Stderr) {
 		return nil
 	}
 	epoch := 0
-	return func(p solve.Progress) {
-		slices.SortStableFunc(p.Workers, func(a, b solve.Worker) int { return b.Percent - a.Percent })
+	return func(p driver.Progress) {
+		slices.SortStableFunc(p.Workers, func(a, b driver.Activity) int { return b.Percent - a.Percent })
 		var busy []string
 		for _, w := range p.Workers {
 			switch {

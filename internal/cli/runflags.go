@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/cli/limits"
-	"qprep/internal/schedule"
-	"qprep/preprocess"
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
 	"qprep/qdimacs"
 )
 
@@ -21,7 +21,7 @@ type runFlags struct {
 	effort                   string
 	keep, solved, to         *choice
 	partial                  *choice
-	switches                 map[preprocess.Technique]*choice
+	switches                 map[schedule.Technique]*choice
 	assume                   lists
 	keepOuter                bool
 	out, stats, outer, proof string
@@ -29,7 +29,7 @@ type runFlags struct {
 }
 
 func defineRunFlags(flags *pflag.FlagSet) *runFlags {
-	r := &runFlags{flags: flags, switches: map[preprocess.Technique]*choice{}}
+	r := &runFlags{flags: flags, switches: map[schedule.Technique]*choice{}}
 	flags.Var(&r.timeout, "timeout", "wall-clock limit, in seconds or as a duration (500ms, 2m); 0 is none")
 	flags.Var(&r.memory, "memory", "soft memory limit, such as 2G")
 	flags.StringSliceVar(&r.only, "only", nil, "use only the techniques in this comma-separated `LIST`")
@@ -47,9 +47,9 @@ func defineRunFlags(flags *pflag.FlagSet) *runFlags {
 	flags.StringVarP(&r.out, "output", "o", "", "write the result to `FILE`")
 
 	r.partial = defineBloqqerFlag(flags, "partial-assignment", "0", "1")
-	for _, t := range schedule.Techniques() {
+	for _, t := range schedule.Table() {
 		if t.Bloqqer != "" {
-			r.switches[preprocess.Technique(t.Name)] = defineBloqqerFlag(flags, t.Bloqqer, "1", "0")
+			r.switches[t.Name] = defineBloqqerFlag(flags, t.Bloqqer, "1", "0")
 		}
 	}
 	return r
@@ -69,22 +69,26 @@ func defineBloqqerFlag(flags *pflag.FlagSet, name string, allowed ...string) *ch
 	return c
 }
 
-func techniqueNames(names []string) []preprocess.Technique {
-	techniques := []preprocess.Technique{}
+func techniqueNames(names []string) []schedule.Technique {
+	techniques := []schedule.Technique{}
 	for _, name := range names {
 		name = strings.TrimSpace(name)
 		if name != "" {
-			techniques = append(techniques, preprocess.Technique(name))
+			techniques = append(techniques, schedule.Technique(name))
 		}
 	}
 	return techniques
 }
 
+// inputs returns the files that the run reads, the formula first.
+func (r *runFlags) inputs(in string) []string { return append([]string{in}, r.assume.files()...) }
+
 // options checks the flags, applies the memory limit to the process and returns
 // the options of the run.
-func (r *runFlags) options(s *session) (preprocess.Options, error) {
-	options := preprocess.Options{
-		Skip: techniqueNames(r.skip), Effort: preprocess.Effort(r.effort), Memory: int64(r.memory),
+func (r *runFlags) options(s *session) (driver.Options, error) {
+	options := driver.Options{Start: s.start}
+	options.Options = schedule.Options{
+		Skip: techniqueNames(r.skip), Effort: schedule.Effort(r.effort), Memory: int64(r.memory),
 		Renumber: r.keep.value == "0", Map: r.outer != "", KeepOuter: r.keepOuter || r.partial.value == "1",
 	}
 	options.MaxLiterals = r.read.MaxLiterals
@@ -111,7 +115,7 @@ func (r *runFlags) options(s *session) (preprocess.Options, error) {
 		// The rest is for the program itself and for what the runtime overshoots.
 		debug.SetMemoryLimit(options.Memory / 4 * 3)
 	}
-	options.Progress = func(p preprocess.Progress) {
+	options.Progress = func(p schedule.Progress) {
 		s.console.setStatus("round %d, %s, %d clauses", p.Round, p.Technique, p.Clauses)
 		s.log.Debugf("round %d: %s on %d clauses", p.Round, p.Technique, p.Clauses)
 	}

@@ -3,16 +3,18 @@ package cli
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"time"
 
 	"github.com/spf13/pflag"
 
+	"qprep/internal/circuit"
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
 	"qprep/internal/fileio/codec"
+	"qprep/internal/problem"
 	"qprep/preprocess"
-	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
@@ -22,17 +24,20 @@ func defineSimplify(flags *pflag.FlagSet) action {
 }
 
 // simplifyOptions is options for the main command. It also settles where the output goes.
-func (r *runFlags) simplifyOptions(s *session, operands []string) (options preprocess.Options, err error) {
+func (r *runFlags) simplifyOptions(s *session, operands []string) (options driver.Options, err error) {
 	if len(operands) > 2 || len(operands) == 2 && r.out != "" {
 		return options, usagef("too many files: give one input and at most one output")
 	}
 	if len(operands) == 2 {
 		r.out = operands[1]
+		if err := s.refuseSecondInput(operands[0], r.out); err != nil {
+			return options, err
+		}
 	}
 	r.out = cmp.Or(r.out, standardStream)
 	options, err = r.options(s)
-	options.ToQBF = r.flags.Changed("to")
-	options.ToCircuit = r.to.value == "qcir" || !options.ToQBF && suffixOf(r.out) == ".qcir"
+	named := map[bool]string{false: codec.Suffix(r.out), true: "." + r.to.value}[r.flags.Changed("to")]
+	options.ToCircuit, options.ToQBF = named == ".qcir" || named == ".dqcir", named == ".qcir" || r.flags.Changed("to")
 	if err == nil && options.ToCircuit && r.proof != "" {
 		err = usagef("a QRAT proof ends with clauses; use --to=qdimacs with --qrat")
 	}
@@ -48,47 +53,34 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	if slices.ContainsFunc([]string{r.outer, r.proof, r.stats}, func(path string) bool { return sameFile(path, r.out) }) {
-		return 0, usagef("two outputs go to %s", r.out)
-	}
-	side, err := s.createAll(in, r.outer, r.proof, r.stats)
+	s.endIfTooShort(in, r.timeout)
+	files, err := s.createAll(r.inputs(in), r.out, r.outer, r.proof, r.stats, r.out)
 	if err != nil {
 		return 0, err
 	}
-	out, err := s.create(r.out)
-	if err != nil {
+	outer, proof, stats, out := files[0], files[1], files[2], files[3]
+	p, err := s.readFormula(in, *r.read, nil)
+	if err == nil {
+		options.Assume, err = s.literals(p, "assume", r.assume)
+	}
+	if options.Proof = proof.writer(); err != nil {
 		return 0, err
 	}
-	outer, proof, stats := side[0], side[1], side[2]
-	options.Proof = proof.writer()
-
-	ctx := s.untilSignal()
-	s.endAt(lastMoment(time.Duration(r.timeout)), func() (Exit, error) {
-		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula", inputName(in), &r.timeout)
-	})
-	f, err := s.readFormula(in, *r.read)
-	if err != nil {
-		return 0, err
-	}
-	options.Assume, err = f.literals("assume", r.assume)
-	if err = cmp.Or(err, f.refuseForDQBF("qrat", r.proof)); err != nil {
-		return 0, err
-	}
-	ctx, cancel := s.withTimeout(ctx, time.Duration(r.timeout), timeToWrite(f, r.out))
+	ctx, cancel := s.withTimeout(time.Duration(r.timeout), timeToWrite(p, r.out))
 	defer cancel()
 	format := qdimacs.WriteOptions{SolvedEmpty: r.solved.value == "empty"}
 	if s.manner.KeepsHeader && !options.Renumber {
-		format.MinVariables = f.Header().Variables
+		format.MinVariables = p.Header().Variables
 	}
-	result, err := f.simplify(ctx, options)
+	result, err := driver.Simplify(ctx, p, options)
 	if err != nil {
 		return 0, s.blame(err, in, proof)
 	}
 	s.console.close()
-	if limit := time.Duration(r.timeout); result.Stats.Status == qdimacs.Unknown && options.Effort != preprocess.Unlimited && time.Since(s.start) < limit/2 {
+	if limit := time.Duration(r.timeout); result.Stats.Status == qdimacs.Unknown && options.Effort != schedule.Unlimited && time.Since(s.start) < limit/2 {
 		s.log.Info("most of the time limit is unspent; --effort=unlimited would go on")
 	}
-	if slices.ContainsFunc(append(side, out), (*output).inPlace) {
+	if slices.ContainsFunc(files, (*output).inPlace) {
 		s.deadline.lift()
 	}
 	if err := s.fillReports(result, outer, proof, stats); err != nil {
@@ -109,13 +101,13 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 
 // blame names the file behind an error of a run: the one being written, if any.
 func (s *session) blame(err error, in string, streamed *output) error {
-	if located := (*qdimacs.Error)(nil); streamed != nil && !errors.As(err, &located) && !errors.Is(err, qdimacs.ErrTooLarge) && !errors.Is(err, preprocess.ErrUnfinished) {
+	if located := (*qdimacs.Error)(nil); streamed != nil && !errors.As(err, &located) && !errors.Is(err, qdimacs.ErrTooLarge) && !errors.Is(err, circuit.ErrUnfinished) && !errors.Is(err, driver.ErrNoMeaning) {
 		return inFile(streamed.name, err)
 	}
 	return s.withAdvice(inFile(inputName(in), err))
 }
 
-func (s *session) fillReports(result *preprocess.Result, outer, proof, stats *output) error {
+func (s *session) fillReports(result *driver.Result, outer, proof, stats *output) error {
 	if err := proof.fill(nil); err != nil {
 		return err
 	}
@@ -125,34 +117,32 @@ func (s *session) fillReports(result *preprocess.Result, outer, proof, stats *ou
 	return s.report(result.Stats, stats)
 }
 
-func writeResult(w io.Writer, result *preprocess.Result, format qdimacs.WriteOptions) error {
-	if result.Circuit != nil {
-		return qcir.Write(w, result.Circuit)
-	}
-	if result.DQBF != nil {
-		return format.WriteDQBF(w, result.DQBF)
-	}
-	f := result.Formula
+func writeResult(w io.Writer, result *driver.Result, format qdimacs.WriteOptions) error {
+	f := result.Problem
 	if format.SolvedEmpty && result.Stats.Status == qdimacs.True && !fixesOuter(result) {
-		f = &qdimacs.Formula{}
+		f = f.WithClauses(qdimacs.Matrix{})
 	}
 	if result.Stats.Status != qdimacs.Unknown && f.Matrix.Literals() == 0 {
 		format.MinVariables = 0
 	}
-	return format.Write(w, f)
+	return f.Write(w, format)
 }
 
 // fixesOuter reports whether a true result still shows values of the input's
 // variables, as under --keep-outer.
-func fixesOuter(result *preprocess.Result) bool {
-	for clause := range result.Formula.Matrix.All() {
+func fixesOuter(result *driver.Result) bool {
+	for clause := range result.Problem.Matrix.All() {
 		return slices.ContainsFunc(result.Stats.Fixed, func(fixed preprocess.Fixed) bool { return fixed.Literal == clause[0] })
 	}
 	return false
 }
 
 // timeToWrite estimates what to set aside of the time limit for the output.
-func timeToWrite(f input, path string) time.Duration {
+func timeToWrite(p *problem.Problem, path string) time.Duration {
 	perLiteral := map[codec.Format]time.Duration{codec.Plain: 40, codec.Gzip: 150, codec.Zstd: 120, codec.Bzip2: 900, codec.Xz: 1500}
-	return time.Duration(f.words()) * perLiteral[codec.ForName(path)] * time.Nanosecond
+	size := p.Size()
+	if p.IsCircuit() {
+		size = size * 5 / 2 // encoding the gates takes time too
+	}
+	return time.Duration(size) * perLiteral[codec.ForName(path)] * time.Nanosecond
 }

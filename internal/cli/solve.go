@@ -10,10 +10,12 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"qprep/internal/evidence/outermap"
-	"qprep/preprocess"
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
+	"qprep/internal/fileio/codec"
+	"qprep/internal/problem"
+	"qprep/internal/questions"
 	"qprep/qdimacs"
-	"qprep/solve"
 )
 
 type solveFlags struct {
@@ -28,7 +30,7 @@ type solveFlags struct {
 func defineSolve(flags *pflag.FlagSet) action {
 	c := &solveFlags{}
 	var engines []string
-	for _, engine := range solve.Engines() {
+	for _, engine := range driver.Engines() {
 		engines = append(engines, string(engine))
 	}
 	c.engine = defineChoice(flags, "engine", "the solving method; auto shares the work among them", engines...)
@@ -44,24 +46,18 @@ func defineSolve(flags *pflag.FlagSet) action {
 	return func(s *session, operands []string) (Exit, error) { return s.solve(c, operands) }
 }
 
-func (c *solveFlags) solveOptions(s *session) (solve.Options, error) {
-	preprocessing, err := c.options(s)
+func (c *solveFlags) solveOptions(s *session) (driver.Options, error) {
+	options, err := c.options(s)
 	if err != nil {
-		return solve.Options{}, err
+		return options, err
 	}
-	options := solve.Options{
-		Engine: solve.Engine(c.engine.value), Threads: c.threads, NoPreprocess: c.noPreprocess,
-		Preprocess: preprocessing, Certify: c.certificate != "" || s.manner.Certify, OmitDefined: c.omitDefined,
-	}
-	options.Progress = s.watchPortfolio()
+	options.Engine, options.Threads, options.NoPreprocess = driver.Engine(c.engine.value), c.threads, c.noPreprocess
+	options.Certify, options.OmitDefined, options.Report = c.certificate != "" || s.manner.Certify, c.omitDefined, s.watchWorkers()
 	if c.cap != "" {
 		options.CAP = io.Discard // until the file is open
 	}
-	if err := options.Validate(); err != nil {
+	if err := cmp.Or(options.Validate(), c.questionFlags.validate()); err != nil {
 		return options, usageError{err}
-	}
-	if c.project != nil && !c.lists() {
-		return options, usagef("--project goes with --all or --count")
 	}
 	if options.Certify && !options.Engine.Certifies() {
 		s.log.Warnf("the %s engine cannot certify; auto takes its place", options.Engine)
@@ -81,33 +77,36 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	created, err := s.createAll(in, cmp.Or(c.out, standardStream), c.stats, c.proof, c.cap, c.certificate, c.outer, c.core)
+	inputs := append(c.inputs(in), c.project.files()...)
+	created, err := s.createAll(inputs, "", cmp.Or(c.out, standardStream), c.stats, c.proof, c.cap, c.certificate, c.outer, c.core)
 	if err != nil {
 		return 0, err
 	}
 	j := &solveJob{session: s, solveFlags: c, options: options, path: in}
 	j.files = solveFiles{created[0], created[1], created[2], created[3], created[4], created[5], created[6]}
-	ctx, cancel := s.withTimeout(s.untilSignal(), time.Duration(c.timeout), 0)
+	j.options.Proof, j.options.CAP = j.files.proof.writer(), j.files.cap.writer()
+	ctx, cancel := s.withTimeout(time.Duration(c.timeout), 0)
 	defer cancel()
-	var unknown atomic.Pointer[solve.Result]
-	unknown.Store(&solve.Result{})
+	var header atomic.Pointer[qdimacs.Answer]
+	header.Store(&qdimacs.Answer{})
 	s.endAt(lastMoment(time.Duration(c.timeout)), func() (Exit, error) {
-		result := *unknown.Load()
-		result.Stats.Stopped = preprocess.StopTimeout
-		return ExitOK, cmp.Or(s.report(result.Stats, j.files.stats), j.files.out.fill(func(w io.Writer) error {
-			return cmp.Or(s.writeAnswer(w, &result), c.writeCount(w, new(big.Int), false))
+		return ExitOK, cmp.Or(s.report(schedule.Stats{Stopped: schedule.StopTimeout}, j.files.stats), j.files.out.fill(func(w io.Writer) error {
+			return cmp.Or(s.writeAnswer(w, &driver.Result{Answer: *header.Load()}), c.endListing(w, new(big.Int), false))
 		}), s.commit())
 	})
-	if err := j.readInput(); err != nil {
+	if j.problem, err = s.readFormula(in, *c.read, nil); err != nil {
 		return 0, err
 	}
-	unknown.Store(&solve.Result{Answer: j.formula.Header()})
+	header.Store(new(j.problem.Header()))
+	if err := j.prepareQuestions(); err != nil {
+		return 0, err
+	}
 	result, err := j.decide(ctx)
 	if err == nil {
 		err = j.files.out.fill(func(w io.Writer) error { return j.writeAll(ctx, w, result) })
 	}
 	if err == nil && result.Answer.Truth != qdimacs.Unknown {
-		err = j.writeCore(ctx, result.Answer.Truth)
+		err = j.writeCore(result.Answer.Truth)
 	}
 	if err != nil {
 		return 0, err
@@ -122,36 +121,23 @@ type solveFiles struct{ out, stats, proof, cap, certificate, outer, core *output
 type solveJob struct {
 	*session
 	*solveFlags
-	options solve.Options
+	options driver.Options
 	files   solveFiles
 	path    string
-	formula input
-	questions
-}
-
-func (j *solveJob) readInput() (err error) {
-	if j.formula, err = j.readFormula(j.path, *j.read); err != nil {
-		return err
-	}
-	if j.formula.Circuit != nil && j.cap != "" {
-		return usagef("--cap speaks of the input's clauses, and a circuit has none")
-	}
-	if err := cmp.Or(j.formula.refuseForDQBF("cap", j.cap), j.formula.refuseForDQBF("qrat", j.proof)); err != nil {
-		return err
-	}
-	return j.prepareQuestions()
+	problem *problem.Problem
+	questionState
 }
 
 // decide finds the verdict, and writes the evidence for it.
-func (j *solveJob) decide(ctx context.Context) (result *solve.Result, err error) {
-	files, options := j.files, j.options
+func (j *solveJob) decide(ctx context.Context) (result *driver.Result, err error) {
+	files := j.files
 	defer j.console.close()
 	defer j.deadline.lift()
+	// A question needs no run of its own, unless files are to describe that run.
 	if j.solver != nil && cmp.Or(files.stats, files.proof, files.cap, files.certificate, files.outer) == nil {
 		return j.ask(ctx)
 	}
-	options.Preprocess.Proof, options.CAP, options.Preprocess.Assume = files.proof.writer(), files.cap.writer(), j.assumed
-	if result, err = j.formula.solve(ctx, options); err != nil {
+	if result, err = driver.Solve(ctx, j.problem, j.options); err != nil {
 		return nil, j.blame(err, j.path, cmp.Or(files.cap, files.proof))
 	}
 	j.deadline.lift()
@@ -169,24 +155,21 @@ func (j *solveJob) decide(ctx context.Context) (result *solve.Result, err error)
 		j.log.Warnf("a false DQBF has no certificate, so %s is not written", files.certificate.name)
 		files.certificate = nil
 	}
-	err = cmp.Or(err, files.cap.fill(nil), files.certificate.fill(j.certificateWriter(result)), files.outer.fill(func(w io.Writer) error {
-		return outermap.Decided(result.Outer, result.Answer).Write(w)
-	}))
-	if err == nil && len(j.assumed) > 0 {
-		_, err = j.ask(ctx)
+	if err == nil && len(j.options.Assume) > 0 {
+		j.reply, err = questions.ReplyOf(j.problem, j.options.Assume, result.Answer)
 	}
-	return result, err
+	return result, cmp.Or(err, files.cap.fill(nil), files.certificate.fill(j.certificateWriter(result)), files.outer.fill(result.Map.Write))
 }
 
 // writeAnswer writes the verdict as qprep does, or as the tool that it stands in for.
-func (s *session) writeAnswer(w io.Writer, result *solve.Result) error {
+func (s *session) writeAnswer(w io.Writer, result *driver.Result) error {
 	if s.manner.Answer != nil {
 		return s.manner.Answer(w, result)
 	}
 	return qdimacs.WriteAnswer(w, result.Answer)
 }
 
-func (c *solveFlags) certificateWriter(result *solve.Result) func(io.Writer) error {
+func (c *solveFlags) certificateWriter(result *driver.Result) func(io.Writer) error {
 	functions := result.Certificate
 	if c.withResult && functions != nil {
 		functions = functions.WithResult()
@@ -194,7 +177,7 @@ func (c *solveFlags) certificateWriter(result *solve.Result) func(io.Writer) err
 	if c.numbering.value == "variables" {
 		return functions.WriteNumbered
 	}
-	if suffixOf(c.certificate) == ".aig" {
+	if codec.Suffix(c.certificate) == ".aig" {
 		return functions.WriteBinary
 	}
 	return functions.WriteText

@@ -3,13 +3,17 @@ package cli
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
+	"time"
+
+	"qprep/internal/driver"
 	"qprep/internal/split"
 	"qprep/qdimacs"
-	"time"
 
 	"github.com/spf13/pflag"
 )
@@ -36,38 +40,54 @@ func (s *session) split(r *runFlags, parts int, operands []string) (Exit, error)
 		return 0, err
 	}
 	options.ToQBF, options.ToCircuit = r.flags.Changed("to"), r.to.value == "qcir"
-	if err := split.CheckFolder(dir); err != nil {
-		return 0, withPath(err)
-	}
-	stats, err := s.createAll(in, r.stats)
+	stats, err := s.createAll(r.inputs(in), "", r.stats)
 	if err != nil {
 		return 0, err
 	}
-	ctx, limit := s.untilSignal(), time.Duration(r.timeout)
-	s.endAt(lastMoment(limit), func() (Exit, error) {
-		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula", inputName(in), &r.timeout)
-	})
-	f, err := s.readFormula(in, *r.read)
+	s.endIfTooShort(in, r.timeout)
+	digest := sha256.New()
+	p, err := s.readFormula(in, *r.read, digest)
 	if err == nil {
-		options.Assume, err = f.literals("assume", r.assume)
+		options.Assume, err = s.literals(p, "assume", r.assume)
 	}
 	if err != nil {
 		return 0, err
 	}
-	ctx, cancel := s.withTimeout(ctx, limit, min(time.Duration(parts)*timeToWrite(f, ""), limit/4))
+	origin := split.Origin{SHA256: fmt.Sprintf("%x", digest.Sum(nil)), Flags: r.shapingFlags(options.Assume)}
+	if finished, truth, err := split.Finished(dir, origin); finished || err != nil {
+		return exitFor(truth), withPath(err)
+	}
+	limit := time.Duration(r.timeout)
+	ctx, cancel := s.withTimeout(limit, min(time.Duration(parts)*timeToWrite(p, ""), limit/4))
 	defer cancel()
-	tree, err := split.Split(ctx, f.Formula, split.Options{Parts: parts, Preprocess: options, Progress: func(parts int) { s.console.setStatus("%d parts", parts) }})
+	cut, report, err := driver.Split(ctx, p, parts, options, func(parts int) { s.console.setStatus("%d parts", parts) })
 	if err != nil {
 		return 0, s.blame(err, in, nil)
 	}
 	s.deadline.lift()
 	s.console.close()
-	written, err := tree.Write(dir)
-	if err = cmp.Or(withPath(err), s.report(tree.Stats, stats[0])); err != nil {
+	written, err := split.Write(dir, cut, origin)
+	if err = cmp.Or(withPath(err), s.report(report, stats[0])); err != nil {
 		return 0, err
 	}
 	s.log.Infof("%d parts in %s", written, dir)
-	return exitFor(tree.Stats.Status), s.commit()
+	return exitFor(report.Status), s.commit()
+}
+
+// shapingFlags returns the flags that can change what split writes, unless they have their defaults.
+func (r *runFlags) shapingFlags(assumed []qdimacs.Lit) []string {
+	flags := []string{}
+	r.flags.Visit(func(f *pflag.Flag) {
+		switch value := f.Value.String(); {
+		case f.Name == "assume":
+			flags = append(flags, fmt.Sprint("--assume=", assumed))
+		case slices.Contains([]string{"stats", "verbose", "quiet"}, f.Name):
+		case value != f.DefValue || f.Name == "to" || f.Name == "only":
+			flags = append(flags, "--"+f.Name+"="+value)
+		}
+	})
+	slices.Sort(flags)
+	return flags
 }
 
 // withPath words a failure of the system as "FILE: cause".
@@ -84,7 +104,11 @@ func defineJoin(flags *pflag.FlagSet) action {
 		if len(operands) != 1 {
 			return 0, usagef("join takes the folder that split wrote")
 		}
-		joined, err := split.Join(context.Background(), operands[0])
+		folder, err := split.Open(operands[0])
+		if err != nil {
+			return 0, withPath(err)
+		}
+		joined, err := folder.Join(context.Background())
 		if err != nil {
 			return 0, withPath(err)
 		}

@@ -60,16 +60,15 @@ func (s *session) quit(exit Exit) {
 
 // guarded runs a command so that the system's memory limits end it with an error.
 func (s *session) guarded(command Command, run func() (Exit, error)) (Exit, error) {
-	if command.Name == "bench" || command.Name == "as" {
+	if s.stopped = context.Background(); command.stoppable {
+		s.stopped = s.untilSignal()
+	}
+	if command.Name == "bench" || command.Name == "as" || command.Name == "answer" {
 		return run()
 	}
 	if s.supervises {
 		s.console.close()
-		ctx := context.Background()
-		if command.stoppable {
-			ctx = s.untilSignal()
-		}
-		exit, err := limits.Supervise(ctx)
+		exit, err := limits.Supervise(s.stopped)
 		return Exit(exit), err
 	}
 	limits.WatchCgroup(func() {
@@ -91,3 +90,23 @@ func shieldChildren() {
 }
 
 func isBrokenPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
+
+// unlessStopped returns what do returns, or errStopped if ctx ends first. It is for calls that cannot be
+// told to stop, and leaves them running until the process ends.
+func unlessStopped[T any](ctx context.Context, do func() (T, error)) (T, error) {
+	var value, nothing T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = do()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+		return nothing, errStopped
+	}
+}
+
+var errStopped = errors.New("the run was stopped while it waited for this")

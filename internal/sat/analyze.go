@@ -3,9 +3,9 @@ package sat
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/resolution"
-	"qprep/internal/base/tuning"
+	"qprep/internal/logic"
+	"qprep/internal/sat/resolution"
+	"qprep/internal/tuning"
 )
 
 type mark uint8

@@ -2,9 +2,10 @@ package sat
 
 import (
 	"maps"
-	"qprep/internal/base/logic"
-	"qprep/internal/base/resolution"
 	"slices"
+
+	"qprep/internal/logic"
+	"qprep/internal/sat/resolution"
 )
 
 // Part is the caller's label for some of the given clauses.

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/memory"
-	"qprep/internal/base/resolution"
-	"qprep/internal/base/tuning"
+	"qprep/internal/flat"
+	"qprep/internal/logic"
+	"qprep/internal/sat/resolution"
+	"qprep/internal/tuning"
 )
 
 // ref is the place of a clause in the arena: a size, an info word, the place
@@ -45,7 +45,7 @@ func (s *Solver) glue(c ref) int { return int(s.arena[c+infoWord] >> glueShift) 
 
 func (s *Solver) store(lits []logic.Lit, glue int) ref {
 	c := ref(len(s.arena))
-	s.arena = append(append(memory.Reserve(s.arena, headerWords+len(lits)), logic.Lit(len(lits)), 0, 2), lits...)
+	s.arena = append(append(flat.Reserve(s.arena, headerWords+len(lits)), logic.Lit(len(lits)), 0, 2), lits...)
 	if glue > 0 {
 		s.markUsed(c, glue)
 		s.learnts = append(s.learnts, c)

@@ -1,9 +1,9 @@
 package sat
 
 import (
-	"qprep/internal/base/branching"
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
+	"qprep/internal/logic"
+	"qprep/internal/sat/branching"
+	"qprep/internal/tuning"
 )
 
 // heap orders the variables of stable mode by decaying activity.

@@ -3,7 +3,7 @@ package sat
 import (
 	"cmp"
 
-	"qprep/internal/base/logic"
+	"qprep/internal/logic"
 )
 
 // phases holds the values that decisions try, by variable.

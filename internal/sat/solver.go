@@ -14,10 +14,10 @@ package sat
 import (
 	"slices"
 
-	"qprep/internal/base/branching"
-	"qprep/internal/base/logic"
-	"qprep/internal/base/resolution"
-	"qprep/internal/base/work"
+	"qprep/internal/logic"
+	"qprep/internal/sat/branching"
+	"qprep/internal/sat/resolution"
+	"qprep/internal/work"
 )
 
 // Log receives the learnt clauses, in an order in which each follows by unit

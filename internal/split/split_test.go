@@ -6,63 +6,76 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"qprep/internal/core/plain"
+	"slices"
+	"strings"
+	"testing"
+
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
+	"qprep/internal/problem"
 	"qprep/internal/split"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
 	"qprep/qdimacs"
-	"qprep/solve"
-	"slices"
-	"strings"
-	"testing"
 )
 
-// answer solves a part with the product's engines, whose own tests hold them against the oracle.
-func answer(t *testing.T, path string) {
+// answer solves a part with the product's engines, whose own tests hold them against the oracle. It stores the answer
+// as a worker does, or as any other program would.
+func answer(t *testing.T, path string, asWorker bool) {
 	t.Helper()
 	text, _ := os.ReadFile(path)
-	f, err := plain.Read(bytes.NewReader(text), qdimacs.ReadOptions{})
+	p, err := problem.Read(bytes.NewReader(text), qdimacs.ReadOptions{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	var result *solve.Result
-	switch options := (solve.Options{Threads: 1}); {
-	case f.Circuit != nil:
-		result, err = solve.SolveCircuit(t.Context(), f.Circuit, options)
-	case f.DQBF != nil:
-		result, err = solve.SolveDQBF(t.Context(), f.DQBF, options)
-	default:
-		result, err = solve.Solve(t.Context(), f.Clauses, options)
-	}
+	result, err := driver.Solve(t.Context(), p, driver.Options{Threads: 1})
+	part, errPart := split.OpenPart(path)
 	var out bytes.Buffer
-	if err != nil || qdimacs.WriteAnswer(&out, result.Answer) != nil || os.WriteFile(path+split.AnswerSuffix, out.Bytes(), 0o600) != nil {
+	if err != nil || errPart != nil || qdimacs.WriteAnswer(&out, result.Answer) != nil {
+		t.Fatal(err, errPart)
+	}
+	if matters, _, err := part.Status(); !matters || err != nil {
+		t.Fatalf("the open part %s does not matter: %v", path, err)
+	}
+	if err = os.WriteFile(path+split.AnswerSuffix, out.Bytes(), 0o600); asWorker {
+		err = part.Store(out.Bytes())
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 }
 
+func join(t *testing.T, dir string) (*split.Joined, error) {
+	folder, err := split.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	return folder.Join(t.Context())
+}
+
 // splitAndJoin answers open parts in a random order, and returns the joined answer and how many that took.
-func splitAndJoin(t *testing.T, f plain.Formula, random *rand.Rand) (qdimacs.Answer, int) {
+func splitAndJoin(t *testing.T, f *problem.Problem, random *rand.Rand) (qdimacs.Answer, int) {
 	t.Helper()
 	only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(12) > 0 })
-	options := split.Options{Parts: 1 + random.IntN(12), Preprocess: preprocess.Options{Only: only, Renumber: random.IntN(2) == 0, ToCircuit: random.IntN(4) == 0}}
-	dir := t.TempDir()
-	tree, err := split.Split(t.Context(), f, options)
+	most, dir := 1+random.IntN(12), t.TempDir()
+	options := schedule.Options{Only: only, Renumber: random.IntN(2) == 0, ToCircuit: random.IntN(4) == 0}
+	cut, _, err := driver.Split(t.Context(), f, most, driver.Options{Options: options}, func(int) {})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if parts, err := tree.Write(dir); err != nil || parts > options.Parts {
-		t.Fatalf("%d parts of %d: %v", parts, options.Parts, err)
+	if parts, err := split.Write(dir, cut, split.Origin{}); err != nil || parts > most {
+		t.Fatalf("%d parts of %d: %v", parts, most, err)
 	}
 	for answered := 0; ; answered++ {
-		joined, err := split.Join(t.Context(), dir)
+		joined, err := join(t, dir)
 		if err != nil || joined.Unmoved != "" || (len(joined.Open) > 0) != (joined.Answer.Truth == qdimacs.Unknown) {
 			t.Fatalf("%+v, %v", joined, err)
 		}
 		if len(joined.Open) == 0 {
 			return joined.Answer, answered
 		}
-		answer(t, joined.Open[random.IntN(len(joined.Open))])
+		answer(t, joined.Open[random.IntN(len(joined.Open))], random.IntN(2) == 0)
 	}
 }
 
@@ -73,16 +86,16 @@ func TestRandomSplitsAgreeWithTheOracle(t *testing.T) {
 		if seed%3 == 0 {
 			f = generate.Dense(seed, 18)
 		}
-		got, answered := splitAndJoin(t, plain.Formula{Clauses: f}, random)
+		got, answered := splitAndJoin(t, problem.OfClauses(f), random)
 		if err := oracle.CheckAssignment(f, got, oracle.Truth); err != nil || got.Truth != oracle.Truth(f) {
 			t.Fatalf("seed %d: %+v, %v\n%s", seed, got, err, oracle.Text(f))
 		}
 		several += min(answered/2, 1)
-		got, _ = splitAndJoin(t, plain.Formula{Circuit: c}, random)
+		got, _ = splitAndJoin(t, problem.OfCircuit(c), random)
 		if err := oracle.CheckCircuitAnswer(c, got); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, oracle.CircuitText(c))
 		}
-		got, _ = splitAndJoin(t, plain.OfDQBF(d), random)
+		got, _ = splitAndJoin(t, problem.OfDQBF(d), random)
 		if got.Truth != oracle.DQBFTruth(d) || got.Truth != oracle.DQBFTruth(d, got.Assignment...) {
 			t.Fatalf("seed %d: %+v\n%s", seed, got, oracle.DQBFText(d))
 		}
@@ -92,10 +105,12 @@ func TestRandomSplitsAgreeWithTheOracle(t *testing.T) {
 	}
 }
 
-func TestVersionOneOpens(t *testing.T) {
-	joined, err := split.Join(t.Context(), "testdata/version1")
-	if err != nil || fmt.Sprint(joined.Answer.Truth, joined.Answer.Assignment) != "true [1 -2 3]" {
-		t.Errorf("%+v, %v", joined, err)
+func TestEveryVersionOpens(t *testing.T) {
+	for _, dir := range []string{"testdata/version1", "testdata/version2"} {
+		joined, err := join(t, dir)
+		if err != nil || fmt.Sprint(joined.Answer.Truth, joined.Answer.Assignment) != "true [1 -2 3]" {
+			t.Errorf("%s: %+v, %v", dir, joined, err)
+		}
 	}
 }
 
@@ -110,7 +125,7 @@ func FuzzManifest(f *testing.F) {
 		if err := os.WriteFile(filepath.Join(dir, "manifest.json"), text, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := split.Join(t.Context(), dir); err != nil && !strings.Contains(err.Error(), dir) {
+		if _, err := join(t, dir); err != nil && !strings.Contains(err.Error(), dir) {
 			t.Errorf("the error names no file: %v", err)
 		}
 	})

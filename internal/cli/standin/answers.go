@@ -8,9 +8,10 @@ import (
 	"strconv"
 	"strings"
 
+	"qprep/internal/driver"
+
 	"qprep/qcir"
 	"qprep/qdimacs"
-	"qprep/solve"
 )
 
 func word(truth qdimacs.Truth, unsat, unknown, sat string) string {
@@ -41,16 +42,17 @@ func write(w io.Writer, parts ...string) error {
 	return err
 }
 
-func answerAsDepQBF(w io.Writer, r *solve.Result, assignment bool) error {
+func answerAsDepQBF(w io.Writer, r *driver.Result, assignment bool) error {
 	if assignment {
 		return qdimacs.WriteAnswer(w, r.Answer)
 	}
 	return write(w, word(r.Answer.Truth, "UNSAT", "UNKNOWN", "SAT"), "\n")
 }
 
-func answerAsCAQE(w io.Writer, r *solve.Result, assignment bool) error {
+func answerAsCAQE(w io.Writer, r *driver.Result, assignment bool) error {
 	if assignment {
-		if err := qdimacs.WriteAnswer(w, r.Answer); err != nil {
+		// CAQE ends the assignment with an empty line, and eSLIM counts on it.
+		if err := cmp.Or(qdimacs.WriteAnswer(w, r.Answer), write(w, "\n")); err != nil {
 			return err
 		}
 	}
@@ -58,7 +60,7 @@ func answerAsCAQE(w io.Writer, r *solve.Result, assignment bool) error {
 }
 
 // answerAsQuAbS prints a certificate in place of all else, with the verdict as its comment.
-func answerAsQuAbS(w io.Writer, r *solve.Result, assignment bool) error {
+func answerAsQuAbS(w io.Writer, r *driver.Result, assignment bool) error {
 	verdict := word(r.Answer.Truth, "UNSAT", "UNKNOWN", "SAT")
 	if r.Certificate != nil {
 		return cmp.Or(r.Certificate.WithResult().WriteText(w), write(w, "c\n", verdict, "\n"))
@@ -66,15 +68,15 @@ func answerAsQuAbS(w io.Writer, r *solve.Result, assignment bool) error {
 	return write(w, moveLine{"V", "", " 0"}.of(r.Answer, assignment), "r ", verdict, "\n")
 }
 
-func answerAsQFUN(w io.Writer, r *solve.Result, assignment bool) error {
+func answerAsQFUN(w io.Writer, r *driver.Result, assignment bool) error {
 	return write(w, "s cnf ", word(r.Answer.Truth, "0", "-1", "1"), "\n", moveLine{"v", "+", ""}.of(r.Answer, assignment))
 }
 
-func answerAsCQESTO(w io.Writer, r *solve.Result, assignment bool) error {
+func answerAsCQESTO(w io.Writer, r *driver.Result, assignment bool) error {
 	return write(w, moveLine{"v", "+", " 0"}.of(r.Answer, assignment), "s cnf ", word(r.Answer.Truth, "0", "-1", "1"), "\n")
 }
 
-func answerAsQute(w io.Writer, r *solve.Result, assignment bool) error {
+func answerAsQute(w io.Writer, r *driver.Result, assignment bool) error {
 	return write(w, word(r.Answer.Truth, "UNSAT", "UNDEF", "SAT"), "\n", moveLine{"v", "", " 0"}.of(r.Answer, assignment))
 }
 

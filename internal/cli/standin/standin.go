@@ -14,8 +14,9 @@ import (
 	"slices"
 	"strings"
 
+	"qprep/internal/driver"
+
 	"qprep/qcir"
-	"qprep/solve"
 )
 
 // Tool is a row of the table.
@@ -34,7 +35,7 @@ type Tool struct {
 	Version string
 	// abbreviates tells that the start of a long flag is enough, if no other starts so.
 	abbreviates bool
-	answer      func(w io.Writer, result *solve.Result, assignment bool) error
+	answer      func(w io.Writer, result *driver.Result, assignment bool) error
 }
 
 // Manner is what a stand-in does differently from qprep's own commands, whose manner is the
@@ -50,7 +51,7 @@ type Manner struct {
 	KeepsHeader bool
 	// Certify tells that Answer needs a certificate.
 	Certify bool
-	Answer  func(io.Writer, *solve.Result) error
+	Answer  func(io.Writer, *driver.Result) error
 	// HasFlag reports whether the command line has a flag, so that a message may advise it.
 	HasFlag func(name string) bool
 }
@@ -123,12 +124,14 @@ func Names() (names []string) {
 // Translate reads the tool's arguments.
 func (t Tool) Translate(args []string) (Call, error) {
 	c := t.start
-	for operands := 0; len(args) > 0; {
+	for operands, flagsEnded := 0, false; len(args) > 0; {
 		arg := args[0]
 		args = args[1:]
 		var err error
 		switch {
-		case len(arg) > 1 && arg[0] == '-':
+		case arg == "--" && !flagsEnded:
+			flagsEnded = true
+		case len(arg) > 1 && arg[0] == '-' && !flagsEnded:
 			args, err = t.flag(&c, arg, args)
 		case t.limitLast && arg != "" && strings.Trim(arg, "0123456789") == "":
 			pass("timeout")(&c, arg)
@@ -146,7 +149,7 @@ func (t Tool) Translate(args []string) (Call, error) {
 	}
 	c.HasFlag = func(name string) bool { return t.find(name) != nil }
 	if t.answer != nil {
-		c.Answer = func(w io.Writer, result *solve.Result) error { return t.answer(w, result, c.Assignment) }
+		c.Answer = func(w io.Writer, result *driver.Result) error { return t.answer(w, result, c.Assignment) }
 	}
 	return c, nil
 }

@@ -133,7 +133,7 @@ func Tools() []Tool {
 			{"partial-assignment", attached, assignment},
 			{"v statistics", attached, toggle("verbose")},
 			{"c", attached, func(c *Call, _ string) { c.Certify = true }},
-			{"preprocessing miniscoping num-threads", separate, ignore},
+			{"preprocessing miniscoping num-threads num-variables use-partial-deref", separate, ignore},
 			{"assignment-minimization", optional, ignore},
 		}},
 		{Name: "qfun", start: moving, negatable: true, answer: answerAsQFUN, flags: []flag{
@@ -156,7 +156,7 @@ func Tools() []Tool {
 			{"use-activity-threshold depscheme-term-learning-unsafe no-phase-saving", attached, ignore},
 			{`initial-clause-DB-size initial-term-DB-size clause-DB-increment term-DB-increment clause-removal-ratio
 				term-removal-ratio LBD-threshold constraint-activity-inc constraint-activity-decay decision-heuristic restarts
-				model-generation dependency-learning watched-literals out-of-order-decisions depscheme phase-heuristic exponent
+				model-generation dependency-learning watched-literals out-of-order-decisions rrs depscheme phase-heuristic exponent
 				scaling-factor universal-penalty tiebreak var-activity-inc var-activity-decay initial-learning-rate
 				learning-rate-decay learning-rate-minimum lambda-factor luby-restart-multiplier alpha minimum-distance
 				threshold-factor inner-restart-distance outer-restart-distance restart-multiplier sms-cutoff`, separate, ignore},

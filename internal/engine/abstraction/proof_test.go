@@ -4,20 +4,21 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/formula"
+	"qprep/internal/circuit"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 
 func load(t *testing.T, text string) (*game.Game, abstraction.Names) {
 	t.Helper()
 	in := oracle.Parse(t, text)
-	f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(t.Context()))
+	f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,22 +3,22 @@ package abstraction
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/partition"
+	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
-	"qprep/internal/engine/mover"
+	"qprep/internal/logic"
+	"qprep/internal/partition"
 )
 
 // scope is a node of the quantifier tree: the variables of one block that belong
 // to one independent part of the formula.
 type scope struct {
-	mover.Scope
+	blocksolver.Scope
 	children []*scope
 	// parts are the clauses with a literal here; ending, those with no inner one.
 	parts, ending []part
 
-	mover *mover.Mover[game.ClauseID]
-	goals map[game.ClauseID]logic.Lit
+	solver *blocksolver.Solver[game.ClauseID]
+	goals  map[game.ClauseID]logic.Lit
 	// strong has the goals of the strong refinements, by failed clause.
 	strong map[game.ClauseID]logic.Lit
 }
@@ -85,7 +85,7 @@ func (p *components) wrap(g *game.Game, level logic.Level, parts []part) {
 	for _, part := range parts {
 		tops := &p.tops[p.Root(part.id)]
 		if len(*tops) != 1 || (*tops)[0].Level != level {
-			made = append(made, &scope{Scope: mover.Scope{Level: level}, children: *tops})
+			made = append(made, &scope{Scope: blocksolver.Scope{Level: level}, children: *tops})
 			*tops = []*scope{made[len(made)-1]}
 		}
 		s, clause := (*tops)[0], g.Clauses[part.id]

@@ -10,11 +10,11 @@ package abstraction
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
-	"qprep/internal/base/work"
+	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
-	"qprep/internal/engine/mover"
+	"qprep/internal/logic"
+	"qprep/internal/tuning"
+	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 
@@ -30,8 +30,8 @@ type engine struct {
 	advance     game.Advance
 	expanded    bool
 	lemmaBytes  int64
-	expander    *mover.Expander
-	movers      []*mover.Mover[game.ClauseID]
+	expander    *blocksolver.Expander
+	solvers     []*blocksolver.Solver[game.ClauseID]
 
 	endingWith [][]game.ClauseID // by last literal
 	marked     []bool            // by literal
@@ -44,7 +44,7 @@ func New(g *game.Game, meter *work.Meter, proof *Proof) game.Engine {
 		satisfiedAt: slices.Repeat([]logic.Level{logic.Innermost}, len(g.Clauses)),
 		endingWith:  make([][]game.ClauseID, 2*len(g.Levels)), marked: make([]bool, 2*len(g.Levels)),
 	}
-	e.expander = mover.NewExpander(g, e.play, meter)
+	e.expander = blocksolver.NewExpander(g, e.play, meter)
 	for id, clause := range g.Clauses {
 		last := clause[len(clause)-1]
 		e.endingWith[last] = append(e.endingWith[last], game.ClauseID(id))
@@ -67,7 +67,7 @@ func (e *engine) Status() game.Status {
 	if e.proof != nil {
 		status.Bytes += e.proof.bytes
 	}
-	for _, m := range e.movers {
+	for _, m := range e.solvers {
 		status.Bytes += m.Bytes()
 	}
 	return status
@@ -89,17 +89,17 @@ func (e *engine) solveAll(scopes []*scope, enter StepKind) (qdimacs.Truth, []gam
 }
 
 func (e *engine) solve(s *scope) (qdimacs.Truth, []game.ClauseID) {
-	if s.mover == nil {
+	if s.solver == nil {
 		e.prepare(s)
 	}
 	wanted := game.Winner(s.Level)
 	for {
-		switch s.mover.Move(func(id game.ClauseID) bool { return e.satisfiedAt[id] < s.Level }, e.play) {
+		switch s.solver.Move(func(id game.ClauseID) bool { return e.satisfiedAt[id] < s.Level }, e.play) {
 		case logic.Open:
 			return qdimacs.Unknown, nil
 		case logic.False:
 			e.proof.add(Step{Kind: Up, Truth: -wanted})
-			return -wanted, s.mover.Core()
+			return -wanted, s.solver.Core()
 		case logic.True:
 		}
 		e.record(s)
@@ -132,14 +132,14 @@ func (e *engine) expand(s *scope, reason []game.ClauseID) {
 		s.Lemmas, e.lemmaBytes = append(s.Lemmas, slices.Clone(reason)), e.lemmaBytes+24+4*int64(len(reason))
 	}
 	e.expanded = true
-	s.mover.Expand(e.expander, &s.Scope, func(id game.ClauseID) logic.Lit { return e.before(s, id) })
+	s.solver.Expand(e.expander, &s.Scope, func(id game.ClauseID) logic.Lit { return e.before(s, id) })
 }
 
 func (e *engine) prepare(s *scope) {
-	s.mover, s.goals, s.strong = mover.New[game.ClauseID](s.Vars, s.Level, e.meter), map[game.ClauseID]logic.Lit{}, map[game.ClauseID]logic.Lit{}
-	e.movers = append(e.movers, s.mover)
+	s.solver, s.goals, s.strong = blocksolver.New[game.ClauseID](s.Vars, s.Level, e.meter), map[game.ClauseID]logic.Lit{}, map[game.ClauseID]logic.Lit{}
+	e.solvers = append(e.solvers, s.solver)
 	for _, p := range s.ending {
-		s.mover.Satisfy(p.own, e.before(s, p.id))
+		s.solver.Satisfy(p.own, e.before(s, p.id))
 	}
 }
 
@@ -147,7 +147,7 @@ func (e *engine) before(s *scope, id game.ClauseID) logic.Lit {
 	if e.game.Level(e.game.Clauses[id][0]) >= s.Level {
 		return logic.NoLit
 	}
-	return s.mover.Input(id)
+	return s.solver.Input(id)
 }
 
 func (e *engine) record(s *scope) {
@@ -191,14 +191,14 @@ func (e *engine) refine(s *scope, reason []game.ClauseID) {
 		}
 	}
 	e.meter.Add(4 * len(reason))
-	s.mover.Require(clause...)
+	s.solver.Require(clause...)
 }
 
 func (e *engine) goal(s *scope, id game.ClauseID) logic.Lit {
 	l, known := s.goals[id]
 	if !known {
 		_, own, _ := e.game.Split(e.game.Clauses[id], s.Level)
-		l = s.mover.Goal(own, e.before(s, id))
+		l = s.solver.Goal(own, e.before(s, id))
 		s.goals[id] = l
 	}
 	return l
@@ -214,10 +214,10 @@ func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
 	l = e.goal(s, failed)
 	if others := e.substitutes(failed, s.Level); len(others) > 0 {
 		e.proof.add(Step{Kind: Strengthen, Level: s.Level, Clauses: append([]game.ClauseID{failed}, others...)})
-		all := s.mover.Fresh()
-		s.mover.Require(all.Not(), l)
+		all := s.solver.Fresh()
+		s.solver.Require(all.Not(), l)
 		for _, id := range others {
-			s.mover.Require(all.Not(), e.goal(s, id))
+			s.solver.Require(all.Not(), e.goal(s, id))
 		}
 		l = all
 	}

@@ -2,9 +2,10 @@ package expansion
 
 import (
 	"cmp"
-	"qprep/internal/core/circuit"
-	"qprep/internal/engine/game"
 	"slices"
+
+	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
 )
 
 // copyStrategy returns a strategy read off one answer of the last player, or nil. Where the answer wins

@@ -1,14 +1,15 @@
 package expansion
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
+	"slices"
+
+	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
+	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/interpolate"
+	"qprep/internal/work"
 	"qprep/qdimacs"
-	"slices"
 )
 
 // Engine is the player of a circuit's first block. Its literals go by the circuit's nodes.

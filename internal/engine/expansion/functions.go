@@ -2,14 +2,15 @@ package expansion
 
 import (
 	"maps"
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
-	"qprep/internal/core/circuit"
+	"slices"
+
+	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
+	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/interpolate"
 	"qprep/internal/sat/tseitin"
-	"slices"
+	"qprep/internal/tuning"
 )
 
 // record is the tree of the first player's expansion. Each refinement is a part of it, with its own copies

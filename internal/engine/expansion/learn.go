@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"qprep/internal/core/circuit"
+	"qprep/internal/circuit"
 )
 
 // samplesPerBatch trades how soon a strategy is learnt against how much it rests on.

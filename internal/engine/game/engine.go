@@ -1,8 +1,8 @@
 package game
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/core/circuit"
+	"qprep/internal/circuit"
+	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 
@@ -69,6 +69,8 @@ type Outcome struct {
 	Functions Functions
 	// Incomplete tells that the last universal block needs its functions from elsewhere.
 	Incomplete bool
+	// Err is a failure that must end the run.
+	Err error
 }
 
 // Functions sets the functions of the winner's variables, given inputs for the loser's. It reports whether

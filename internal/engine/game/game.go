@@ -5,10 +5,11 @@ import (
 	"cmp"
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/formula"
+	"qprep/internal/circuit"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
+	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 
@@ -55,7 +56,7 @@ func OfCircuit(c circuit.Circuit, outermost logic.Level, meter *work.Meter) *Gam
 		}
 	}
 	clauses, _ := numbered.Clauses(circuit.Encoding{Compact: true, OneSided: true, Outward: true, Outermost: outermost})
-	f, _, err := formula.Load(clauses, formula.Config{}, meter)
+	f, _, err := formula.Load(problem.OfClauses(clauses), formula.Config{}, meter)
 	if err != nil || f.Decided() {
 		return nil
 	}
@@ -87,6 +88,27 @@ func (g *Game) add(index circuit.Image, clause []logic.Lit) {
 	lits := index.Append(make([]logic.Lit, 0, len(clause)), clause)
 	slices.Sort(lits)
 	g.Clauses = append(g.Clauses, lits)
+}
+
+// Problem returns the game as a problem, in which each variable's number is one more than it is here.
+func (g *Game) Problem() *problem.Problem {
+	p := &problem.Problem{}
+	for level, vars := range g.Blocks {
+		b := qdimacs.Block{Quantifier: circuit.QuantifierOf(logic.Level(level))}
+		for _, v := range vars {
+			b.Vars = append(b.Vars, qdimacs.Var(v+1))
+		}
+		p.Prefix = append(p.Prefix, b)
+	}
+	var lits []qdimacs.Lit
+	for _, clause := range g.Clauses {
+		lits = lits[:0]
+		for _, l := range clause {
+			lits = append(lits, problem.Signed(qdimacs.Var(l.Var()+1), !l.Negative()))
+		}
+		p.Matrix.Add(lits...)
+	}
+	return p
 }
 
 // Level returns the level of l's variable.

@@ -2,8 +2,9 @@ package game
 
 import (
 	"encoding/binary"
-	"qprep/internal/base/logic"
-	"qprep/internal/core/circuit"
+
+	"qprep/internal/circuit"
+	"qprep/internal/logic"
 )
 
 // Move is the values of some variables, a bit each.

@@ -10,16 +10,17 @@ package instantiation
 
 import (
 	"math/rand/v2"
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/dependency"
+	"slices"
+
+	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
+	"qprep/internal/formula/dependency"
+	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
+	"qprep/internal/tuning"
+	"qprep/internal/work"
 	"qprep/qdimacs"
-	"slices"
 )
 
 // Engine is one run. Its literals go by the circuit's nodes.
@@ -63,9 +64,10 @@ type row struct {
 func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 	e := &Engine{given: c, meter: meter, tableOf: map[circuit.Node]*table{}, ground: circuit.NewGraph(), solver: sat.New(meter), random: rand.New(rand.NewPCG(1, 1))}
 	e.encoder = tseitin.New(e.ground, e.solver)
+	nodes := map[logic.Level]circuit.Node{}
 	for n := range c.Nodes() {
 		if c.IsVariable(n) && c.Level(n.Pos()).Universal() {
-			e.universals = append(e.universals, n)
+			e.universals, nodes[c.Level(n.Pos())] = append(e.universals, n), n
 		}
 	}
 	seen := map[logic.Level][]circuit.Node{}
@@ -75,7 +77,16 @@ func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 			continue
 		}
 		if _, known := seen[level]; !known {
-			seen[level] = slices.DeleteFunc(slices.Clone(e.universals), func(u circuit.Node) bool { return !sets.Sees(level, c.Level(u.Pos())) })
+			for u := range sets.Of(level).All() {
+				if nodes[u] != 0 {
+					seen[level] = append(seen[level], nodes[u])
+				}
+			}
+			slices.Sort(seen[level])
+			e.instances += 4 * len(seen[level])
+			if meter.Add(len(seen[level]) / 4); meter.Interrupted() {
+				break
+			}
 		}
 		e.tableOf[n] = &table{node: n, on: seen[level], byKey: map[string]circuit.Lit{}}
 		e.tables = append(e.tables, e.tableOf[n])

@@ -2,10 +2,11 @@ package instantiation
 
 import (
 	"math"
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
 	"slices"
+
+	"qprep/internal/circuit"
+	"qprep/internal/logic"
+	"qprep/internal/work"
 )
 
 // tree asks for a universal of the dependency set, by its place there, or is a leaf. nil is the leaf false.

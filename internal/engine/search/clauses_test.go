@@ -4,12 +4,13 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
 	"qprep/internal/engine/game"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 
@@ -34,7 +35,7 @@ func TestCubesWithoutBlockedClauses(t *testing.T) {
 	rounds, short := oracle.Rounds(6000), 0
 	for seed := range uint64(rounds) {
 		in, meter := generate.Random(seed, 18), work.NewMeter(t.Context())
-		f, _, err := formula.Load(in, formula.Config{}, meter)
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, meter)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -53,7 +54,7 @@ func TestCubesWithoutBlockedClauses(t *testing.T) {
 			}
 		}
 		// The game's first block is that of the cleaned formula.
-		if err := oracle.CheckAssignment(f.Export(false).Formula, answer, oracle.Truth); err != nil {
+		if err := oracle.CheckAssignment(&f.Export(false).Formula, answer, oracle.Truth); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(in))
 		}
 		c := newCover(g, meter)
@@ -72,7 +73,7 @@ func TestSearchOnClausesAgreesWithDepQBF(t *testing.T) {
 		if seed%8 == 0 {
 			in = generate.Dense(seed, 30)
 		}
-		f, _, err := formula.Load(in, formula.Config{}, meter)
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, meter)
 		if err != nil {
 			t.Fatal(err)
 		}

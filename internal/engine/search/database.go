@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/memory"
-	"qprep/internal/base/tuning"
+	"qprep/internal/flat"
+	"qprep/internal/logic"
+	"qprep/internal/tuning"
 )
 
 // ref is the place of a constraint in the arena: its size, info and ID, then its literals.
@@ -65,7 +65,7 @@ func (d *database) glue(c ref) int { return int(d.arena[c+infoWord] >> glueShift
 func (d *database) store(loser Player, lits []logic.Lit, flags info) ref {
 	c := ref(len(d.arena))
 	d.lastID++
-	d.arena = append(append(memory.Reserve(d.arena, headerWords+len(lits)), logic.Lit(len(lits)), flags|info(loser), logic.Lit(d.lastID)), lits...)
+	d.arena = append(append(flat.Reserve(d.arena, headerWords+len(lits)), logic.Lit(len(lits)), flags|info(loser), logic.Lit(d.lastID)), lits...)
 	return c
 }
 

@@ -1,13 +1,15 @@
 package search
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"testing"
+
 	"qprep/internal/engine/game"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
-	"testing"
+	"qprep/internal/work"
 )
 
 // forgetful reduces the database after every few conflicts.
@@ -26,7 +28,7 @@ func TestForgettingConstraintsKeepsTheVerdict(t *testing.T) {
 	fired := 0
 	for seed := range uint64(oracle.Rounds(60)) {
 		in, meter := generate.Dense(seed, 22), work.NewMeter(t.Context())
-		f, _, err := formula.Load(in, formula.Config{}, meter)
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, meter)
 		if err != nil || f.Decided() {
 			continue
 		}

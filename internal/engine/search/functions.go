@@ -3,9 +3,9 @@ package search
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/resolution"
-	"qprep/internal/core/circuit"
+	"qprep/internal/circuit"
+	"qprep/internal/logic"
+	"qprep/internal/sat/resolution"
 )
 
 // trace records the derivations, from which the winner's functions are read as in

@@ -1,6 +1,6 @@
 package search
 
-import "qprep/internal/base/logic"
+import "qprep/internal/logic"
 
 // propagate returns a constraint that has no own literal left and no true one, or
 // noReason.

@@ -1,8 +1,9 @@
 package search
 
 import (
-	"qprep/internal/base/logic"
 	"slices"
+
+	"qprep/internal/logic"
 )
 
 // question is what the search keeps of a game.Question. Assumptions are the first decisions, and

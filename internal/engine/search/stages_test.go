@@ -4,13 +4,14 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/formula"
-	"qprep/internal/core/gate"
+	"qprep/internal/circuit"
+	"qprep/internal/formula"
+	"qprep/internal/gate"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 
@@ -37,7 +38,7 @@ func checkStages(t *testing.T, rounds, variables int, decide func(*qdimacs.Formu
 	firedOn := map[qdimacs.Truth]int{}
 	for seed := range uint64(rounds) {
 		in, meter := generate.Game(seed, variables), work.NewMeter(t.Context())
-		f, _, err := formula.Load(in, formula.Config{}, meter)
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, meter)
 		if err != nil || f.Decided() {
 			continue
 		}

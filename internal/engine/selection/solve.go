@@ -10,16 +10,16 @@ package selection
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
+	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
-	"qprep/internal/engine/mover"
+	"qprep/internal/logic"
+	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 
 type level struct {
-	mover.Scope
-	mover          *mover.Mover[groupID]
+	blocksolver.Scope
+	solver         *blocksolver.Solver[groupID]
 	groups, ending []groupID
 	goals          map[groupID]logic.Lit
 	// core holds, during an analysis, the groups of this level that the loss rests on.
@@ -40,7 +40,7 @@ type engine struct {
 
 	refinements int
 	expanded    bool
-	expander    *mover.Expander
+	expander    *blocksolver.Expander
 	winBytes    int64
 }
 
@@ -61,7 +61,7 @@ func (e *engine) Status() game.Status {
 	const perGroup = 100
 	status := game.Status{Steps: e.refinements, Bytes: perGroup*int64(len(e.groups)) + e.winBytes}
 	for _, at := range e.levels {
-		status.Bytes += at.mover.Bytes()
+		status.Bytes += at.solver.Bytes()
 	}
 	return status
 }
@@ -72,12 +72,12 @@ func New(g *game.Game, meter *work.Meter, certify bool) game.Engine {
 	e.groups, e.last = makeGroups(g)
 	e.deselected, e.inCore = make([]bool, len(e.groups)), make([]bool, len(e.groups))
 	for k, vars := range g.Blocks {
-		e.levels[k] = level{Scope: mover.Scope{Level: logic.Level(k), Vars: vars}, mover: mover.New[groupID](vars, logic.Level(k), meter), goals: map[groupID]logic.Lit{}}
+		e.levels[k] = level{Scope: blocksolver.Scope{Level: logic.Level(k), Vars: vars}, solver: blocksolver.New[groupID](vars, logic.Level(k), meter), goals: map[groupID]logic.Lit{}}
 		if k > 0 {
-			e.levels[k-1].Inner = []*mover.Scope{&e.levels[k].Scope}
+			e.levels[k-1].Inner = []*blocksolver.Scope{&e.levels[k].Scope}
 		}
 	}
-	e.expander = mover.NewExpander(g, e.play, meter)
+	e.expander = blocksolver.NewExpander(g, e.play, meter)
 	for id, last := range e.last {
 		at := &e.levels[e.groups[last].level]
 		at.Ending = append(at.Ending, game.ClauseID(id))
@@ -88,7 +88,7 @@ func New(g *game.Game, meter *work.Meter, certify bool) game.Engine {
 		at.groups = append(at.groups, id)
 		if gr.ends {
 			at.ending = append(at.ending, id)
-			at.mover.Satisfy(gr.own, at.before(gr.parent))
+			at.solver.Satisfy(gr.own, at.before(gr.parent))
 		}
 	}
 	return e
@@ -98,7 +98,7 @@ func (l *level) before(id groupID) logic.Lit {
 	if id == 0 {
 		return logic.NoLit
 	}
-	return l.mover.Input(id)
+	return l.solver.Input(id)
 }
 
 // twoLevels solves ∀X ∃Y: select clauses, look for a model of their existential
@@ -134,7 +134,7 @@ func (e *engine) anyLevels() qdimacs.Truth {
 				k++
 				continue
 			case logic.False:
-				for _, id := range e.levels[k].mover.Core() {
+				for _, id := range e.levels[k].solver.Core() {
 					e.addToCore(id)
 				}
 			}
@@ -146,7 +146,7 @@ func (e *engine) anyLevels() qdimacs.Truth {
 		e.learn(back)
 		if int(back)+3 == len(e.levels) && k > back+1 {
 			e.expanded = true
-			e.levels[back].mover.Expand(e.expander, &e.levels[back].Scope, func(id game.ClauseID) logic.Lit { return e.inputOf(id, back) })
+			e.levels[back].solver.Expand(e.expander, &e.levels[back].Scope, func(id game.ClauseID) logic.Lit { return e.inputOf(id, back) })
 		}
 		k = back
 	}
@@ -166,7 +166,7 @@ func (e *engine) move(k logic.Level) logic.Value {
 	if e.meter.Spent() {
 		return logic.Open
 	}
-	result := at.mover.Move(func(id groupID) bool { return e.deselected[id] }, e.play)
+	result := at.solver.Move(func(id groupID) bool { return e.deselected[id] }, e.play)
 	if result == logic.True && int(k)+1 < len(e.levels) {
 		e.meter.Add(len(at.groups))
 		for _, id := range at.groups {
@@ -256,16 +256,16 @@ func (e *engine) learn(k logic.Level) {
 		l, known := at.goals[id]
 		if gr := e.groups[id]; !known {
 			if gr.level == k {
-				l = at.mover.Goal(gr.own, at.before(gr.parent))
+				l = at.solver.Goal(gr.own, at.before(gr.parent))
 			} else {
-				l = at.mover.Input(id)
+				l = at.solver.Input(id)
 			}
 			at.goals[id] = l
 		}
 		clause = append(clause, l)
 	}
 	e.meter.Add(4 * len(clause))
-	at.mover.Require(clause...)
+	at.solver.Require(clause...)
 	for level := range k + 1 {
 		e.pass(level, func(groupID) bool { return false })
 	}

@@ -3,11 +3,12 @@ package strategy_test
 import (
 	"testing"
 
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
 	"qprep/internal/engine/game"
 	"qprep/internal/engine/strategy"
+	"qprep/internal/formula"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
+	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 
@@ -16,7 +17,7 @@ func TestStrategiesNeedFarFewerRefinementsThanConstants(t *testing.T) {
 		var refinements [2]int
 		for _, expansion := range []strategy.Expansion{strategy.ByStrategies, strategy.ByConstants} {
 			meter := work.NewMeter(t.Context())
-			f, _, err := formula.Load(generate.Equality(n), formula.Config{}, meter)
+			f, _, err := formula.Load(problem.OfClauses(generate.Equality(n)), formula.Config{}, meter)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -1,9 +1,10 @@
 package certificate
 
 import (
-	"qprep/internal/core/circuit"
-	"qprep/internal/fileio/aiger"
 	"slices"
+
+	"qprep/internal/circuit"
+	"qprep/internal/fileio/aiger"
 )
 
 // ToAIGER returns a graph as gates of two inputs, and the image of each node. A wide gate first takes the pairs

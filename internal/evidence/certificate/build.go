@@ -1,15 +1,16 @@
-// Package certificate builds and checks winning strategies as circuits: Skolem
+// Package certificate builds winning strategies as circuits: Skolem
 // functions for a true formula, Herbrand functions for a false one.
 package certificate
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/formula"
-	"qprep/internal/core/witness"
-	"qprep/qdimacs"
 	"slices"
+
+	"qprep/internal/circuit"
+	"qprep/internal/evidence/witness"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/work"
+	"qprep/qdimacs"
 )
 
 // Builder holds a function for every variable of a working formula.
@@ -56,8 +57,8 @@ func (b *Builder) Finish() bool {
 		case kind == witness.Definition && !b.Wins(v):
 			b.defined[b.Functions[v].Var()] = b.holds(guard).NotIf(pivot.Negative())
 			b.Functions[v] = b.Graph.Variable(0)
-		case kind == witness.Expansion && b.Wins(v) && len(guard) > 0:
-			if !b.undoExpansions(i) {
+		case kind == witness.Expansion && b.Wins(v) && i == rules.Unexpanded.At:
+			if !b.undoExpansions() {
 				return false
 			}
 		case kind == witness.Rule && b.Wins(v):

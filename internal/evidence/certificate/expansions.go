@@ -1,27 +1,26 @@
 package certificate
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/witness"
 	"slices"
+
+	"qprep/internal/circuit"
+	"qprep/internal/evidence/witness"
+	"qprep/internal/logic"
 )
 
-// undoExpansions gives their functions to the universals that were expanded from an index on, and to all that are
+// undoExpansions gives their functions to the universals that were expanded, and to all that are
 // not outer to these. One refutation serves all steps. An interpolant for each would have to reason through those
 // of the later steps, and they would grow with each.
-func (b *Builder) undoExpansions(first int) bool {
-	rules := &b.moment.Rules
-	_, guard := rules.Rule(first)
-	parts, from := slices.Collect(guard.Clauses()), logic.Innermost
-	levelOf := func(v logic.Var) logic.Level { return logic.Level(parts[0][v]) }
-	for i := first; i < rules.Len(); i++ {
+func (b *Builder) undoExpansions() bool {
+	rules, from := &b.moment.Rules, logic.Innermost
+	levelOf := func(v logic.Var) logic.Level { return rules.Unexpanded.Levels[v] }
+	for i := rules.Unexpanded.At; i < rules.Len(); i++ {
 		if u, _ := rules.Rule(i); rules.Kind(i) == witness.Expansion {
 			from = min(from, levelOf(u.Var()))
 		}
 	}
 	b.settle()
-	return b.Complete(parts[1:], levelOf, from)
+	return b.Complete(slices.Collect(rules.Unexpanded.Clauses.Clauses()), levelOf, from)
 }
 
 // Complete gives the universals of some clauses their functions from a level on. With the functions of the earlier

@@ -2,7 +2,7 @@
 // them in the AIGER format.
 package aiger
 
-import "qprep/internal/base/logic"
+import "qprep/internal/logic"
 
 // Lit is a node of a graph or its negation.
 type Lit = logic.Lit
@@ -107,3 +107,6 @@ func (c *Circuit) Cone() []bool {
 	}
 	return needed
 }
+
+// ResultName is the name of a last, constant output that states a certificate's truth value.
+const ResultName = "result"

@@ -11,9 +11,9 @@ import (
 	"strconv"
 	"strings"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/fileio/codec"
 	"qprep/internal/fileio/scan"
+	"qprep/internal/logic"
 )
 
 // Read reads a combinational circuit in either form of AIGER, possibly
@@ -71,17 +71,24 @@ func (p *parser) fields() ([]string, error) {
 	return strings.Fields(line), err
 }
 
-// nextLine returns a line without the blanks around it. It must fit the reader's buffer.
+// nextLine returns a line without the blanks around it. A line of text ends with LF, CRLF or CR.
 func (p *parser) nextLine() (string, error) {
+	const longest = 1 << 16
 	p.line++
-	line, err := p.in.ReadSlice('\n')
+	var line []byte
+	c, err := p.in.ReadByte()
+	for ; err == nil && c != '\n' && c != '\r'; c, err = p.in.ReadByte() {
+		if line = append(line, c); len(line) > longest {
+			return "", errors.New("the line is too long for AIGER")
+		}
+	}
+	if next, _ := p.in.Peek(1); c == '\r' && string(next) == "\n" { // an error of Peek comes up again
+		_, err = p.in.Discard(1)
+	}
 	if errors.Is(err, io.EOF) && len(line) > 0 {
 		err = nil
 	}
-	if errors.Is(err, bufio.ErrBufferFull) {
-		err = errors.New("the line is too long for AIGER")
-	}
-	return strings.Trim(string(line), " \t\r\n"), err
+	return strings.Trim(string(line), " \t\x1a"), err
 }
 
 // numbers parses unsigned numbers up to the limit.

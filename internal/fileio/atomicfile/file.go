@@ -19,6 +19,7 @@ type File struct {
 	*os.File
 	target    string // empty if written in place
 	temporary string // empty while the file has no name
+	replaces  bool
 }
 
 // Create opens a destination, and so finds out early if it cannot be written.
@@ -45,7 +46,7 @@ func Create(path string) (*File, error) {
 		}
 		_ = existing.Close() // nothing was written
 	}
-	f := &File{target: target}
+	f := &File{target: target, replaces: exists}
 	if f.File, err = openUnnamed(filepath.Dir(f.target)); err != nil {
 		f.temporary = f.temporaryName()
 		if f.File, err = os.OpenFile(f.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
@@ -56,6 +57,12 @@ func Create(path string) (*File, error) {
 		_ = f.Chmod(info.Mode().Perm()) // some file systems have no modes
 	}
 	return f, nil
+}
+
+// IsDescriptor reports whether a path leads to an open descriptor, which Create writes in place.
+func IsDescriptor(path string) bool {
+	descriptor, _ := descriptorAt(followLinks(path))
+	return descriptor >= 0
 }
 
 // descriptorAt returns the descriptor that a path without links in its folder names, or
@@ -101,10 +108,16 @@ func (f *File) temporaryName() string {
 // InPlace reports whether what is written is visible at once.
 func (f *File) InPlace() bool { return f.target == "" }
 
-// Commit closes the file and gives it its name.
+// Commit closes the file and gives it its name. A file that replaces another is synced first, so that a power
+// failure leaves one of the two.
 func (f *File) Commit() error {
 	if f.InPlace() {
 		return f.Close()
+	}
+	if f.replaces {
+		if err := f.Sync(); err != nil {
+			return err
+		}
 	}
 	if f.temporary == "" {
 		name := f.temporaryName()

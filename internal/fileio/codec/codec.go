@@ -3,7 +3,6 @@
 package codec
 
 import (
-	"bufio"
 	"errors"
 	"io"
 	"path/filepath"
@@ -13,9 +12,8 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 )
 
 // Format is a kind of compression.
@@ -65,39 +63,13 @@ func (f Format) Compress(w io.Writer) (io.WriteCloser, error) {
 	}
 }
 
-// Text returns the content of r as UTF-8 without a byte-order mark, unpacked
-// if it is compressed. UTF-16 is recognised with or without a mark.
+// Text returns the content of r, unpacked if it is compressed, and as UTF-8 if it has a byte-order mark.
 func Text(r io.Reader) io.Reader {
-	in := bufio.NewReader(Decompress(r))
-	head, err := peek(in, 4)
-	if err != nil {
-		return failed{err}
-	}
-	var wide encoding.Encoding
-	switch start := string(head); {
-	case strings.HasPrefix(start, "\xef\xbb\xbf"):
-		_, _ = in.Discard(3) // peeked above, so it cannot fail
-		return in
-	case start == "\xff\xfe\x00\x00" || start == "\x00\x00\xfe\xff":
-		wide = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case strings.HasPrefix(start, "\xff\xfe") || len(head) == 4 && head[0] != 0 && head[1] == 0 && head[3] == 0:
-		wide = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case strings.HasPrefix(start, "\xfe\xff") || len(head) == 4 && head[0] == 0 && head[1] != 0 && head[2] == 0:
-		wide = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	default:
-		return in
-	}
-	return wide.NewDecoder().Reader(in)
+	return transform.NewReader(Decompress(r), unicode.BOMOverride(transform.Nop))
 }
 
-// peek returns up to n bytes; a shorter stream is no error.
-func peek(in *bufio.Reader, n int) ([]byte, error) {
-	head, err := in.Peek(n)
-	if errors.Is(err, io.EOF) {
-		err = nil
-	}
-	return head, err
-}
+// ErrNotText is the cause when a reader of a text format meets a zero byte.
+var ErrNotText = errors.New("this is not text; UTF-16 needs its byte-order mark, and UTF-32 is not read")
 
 // Failed returns a reader that only returns an error.
 func Failed(err error) io.Reader { return failed{err} }
@@ -105,3 +77,11 @@ func Failed(err error) io.Reader { return failed{err} }
 type failed struct{ err error }
 
 func (f failed) Read([]byte) (int, error) { return 0, f.err }
+
+// Suffix returns the suffix of a file's format in lower case, which stands before any of compression.
+func Suffix(path string) string {
+	if ForName(path) != Plain {
+		path = strings.TrimSuffix(path, filepath.Ext(path))
+	}
+	return strings.ToLower(filepath.Ext(path))
+}

@@ -4,8 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"qprep/internal/base/flat"
-	"qprep/internal/base/memory"
+	"qprep/internal/flat"
 )
 
 // word is eight bytes of text, the first in its lowest bits.
@@ -45,7 +44,7 @@ func (w word) number(n int) (magnitude, sign int32, valid bool) {
 // anything odd to Next.
 func Clauses[L ~int32](s *Scanner, room []L) flat.Summary {
 	// The loops are not generic, as a package that instantiates them could not inline what they call.
-	return s.clauses(memory.Retype[int32](room))
+	return s.clauses(flat.Retype[int32](room))
 }
 
 func (s *Scanner) clauses(room []int32) (read flat.Summary) {
@@ -114,7 +113,7 @@ func line(buf []byte, i int, lits []int32) (size int, largest int32, zero int) {
 // Variables is the like for the rest of a quantifier line: it appends the positive
 // numbers that follow, each after one space, as far as the capacity goes.
 func Variables[V ~int32](s *Scanner, into []V) []V {
-	return into[:len(s.variables(memory.Retype[int32](into)))]
+	return into[:len(s.variables(flat.Retype[int32](into)))]
 }
 
 func (s *Scanner) variables(into []int32) []int32 {

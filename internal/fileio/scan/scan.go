@@ -3,6 +3,7 @@
 package scan
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -63,6 +64,8 @@ type Scanner struct {
 	tokenLine int
 	first     bool
 	afterCR   bool
+	// binary tells that some word had a zero byte.
+	binary bool
 }
 
 // New returns a scanner of r, which may be compressed or UTF-16.
@@ -123,7 +126,7 @@ func (s *Scanner) skipBlanks(inLine bool) bool {
 	}
 }
 
-// Next reads a token. Numbers are those from -(2^31-1) to 2^31-1.
+// Next reads a token. Numbers are those from -(2^31-1) to 2^31-1, with or without a plus.
 func (s *Scanner) Next() Kind {
 	if !s.skipBlanks(false) {
 		return End
@@ -133,7 +136,7 @@ func (s *Scanner) Next() Kind {
 	s.start = i
 	end := min(len(buf), i+maxToken)
 	negative := buf[i] == '-'
-	if negative {
+	if negative || buf[i] == '+' {
 		i++
 	}
 	digits := i
@@ -141,7 +144,7 @@ func (s *Scanner) Next() Kind {
 	for ; i < end && buf[i]-'0' <= 9 && n <= math.MaxInt32; i++ {
 		n = n*10 + int64(buf[i]-'0')
 	}
-	if i > digits && n <= math.MaxInt32 && (i == len(buf) || blank(buf[i])) && (n != 0 || !negative) {
+	if i > digits && n <= math.MaxInt32 && (i == len(buf) || blank(buf[i])) && (n != 0 || digits == s.start) {
 		if negative {
 			n = -n
 		}
@@ -151,7 +154,7 @@ func (s *Scanner) Next() Kind {
 	for i < end && !blank(buf[i]) {
 		i++
 	}
-	s.pos = i
+	s.pos, s.binary = i, s.binary || bytes.IndexByte(buf[s.start:i], 0) >= 0
 	return Word
 }
 
@@ -231,10 +234,13 @@ func (s *Scanner) Err() error {
 }
 
 // Errorf returns an error at the last token. If the stream is known to be
-// broken it returns that instead, as the likelier cause.
+// broken or not text, it returns that instead, as the likelier cause.
 func (s *Scanner) Errorf(format string, args ...any) error {
 	if s.err != nil {
 		return s.Err()
+	}
+	if s.binary {
+		return &Error{Line: s.Line(), Err: codec.ErrNotText}
 	}
 	return &Error{Line: s.Line(), Err: fmt.Errorf(format, args...)}
 }
@@ -243,7 +249,7 @@ func (s *Scanner) Errorf(format string, args ...any) error {
 func (s *Scanner) NoNumber() error {
 	text := s.Text()
 	for i, c := range text {
-		if (c < '0' || c > '9') && (i > 0 || c != '-') || text == "-" || text == "-0" {
+		if (c < '0' || c > '9') && (i > 0 || c != '-' && c != '+') || strings.Trim(text, "+-0") == "" {
 			return s.Errorf("%q is not a number", text)
 		}
 	}

@@ -1,15 +1,16 @@
 package define
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
-	"qprep/internal/core/circuit"
-	"qprep/internal/core/formula"
-	"qprep/internal/core/gate"
+	"slices"
+
+	"qprep/internal/circuit"
+	"qprep/internal/formula"
+	"qprep/internal/gate"
+	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/interpolate"
 	"qprep/internal/sat/tseitin"
-	"slices"
+	"qprep/internal/tuning"
 )
 
 // Unique replaces each existential variable that the output leaves no choice by its definition, as far as the

@@ -10,12 +10,13 @@ package interpolate
 import (
 	"maps"
 	"math/bits"
-	"qprep/internal/base/logic"
-	"qprep/internal/base/resolution"
-	"qprep/internal/base/work"
-	"qprep/internal/core/circuit"
-	"qprep/internal/sat"
 	"slices"
+
+	"qprep/internal/circuit"
+	"qprep/internal/logic"
+	"qprep/internal/sat"
+	"qprep/internal/sat/resolution"
+	"qprep/internal/work"
 )
 
 // Root is the part that has what all others share.

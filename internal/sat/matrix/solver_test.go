@@ -4,10 +4,11 @@ import (
 	"context"
 	"testing"
 
-	"qprep/internal/base/work"
-	"qprep/internal/core/formula"
+	"qprep/internal/formula"
+	"qprep/internal/problem"
 	"qprep/internal/sat/matrix"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 
@@ -19,7 +20,7 @@ func TestAStopWhileLoadingGivesNoSolver(t *testing.T) {
 		in.Matrix.Add(-l-1, l+2)
 	}
 	load := func(ctx context.Context) (*matrix.Solver, work.Ticks) {
-		f, _, err := formula.Load(in, formula.Config{}, work.NewMeter(ctx))
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(ctx))
 		if err != nil {
 			t.Fatal(err)
 		}

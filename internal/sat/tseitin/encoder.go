@@ -2,10 +2,11 @@
 package tseitin
 
 import (
-	"qprep/internal/base/logic"
-	"qprep/internal/core/circuit"
-	"qprep/internal/sat"
 	"slices"
+
+	"qprep/internal/circuit"
+	"qprep/internal/logic"
+	"qprep/internal/sat"
 )
 
 // Encoder follows a graph that may grow. Create it with New.

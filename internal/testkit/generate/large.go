@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"math/bits"
 	"math/rand/v2"
 
 	"qprep/qdimacs"
@@ -148,5 +149,41 @@ func Equality(n int) *qdimacs.Formula {
 		someFalse = append(someFalse, -t)
 	}
 	f.Matrix.Add(someFalse...)
+	return f
+}
+
+// Pigeons puts one pigeon too many into the holes. From about 13 holes on, no search refutes that in the time of a test.
+func Pigeons(holes int) *qdimacs.Formula {
+	f := &qdimacs.Formula{}
+	at := func(pigeon, hole int) qdimacs.Lit { return qdimacs.Lit(pigeon*holes + hole + 1) }
+	for pigeon := range holes + 1 {
+		var somewhere []qdimacs.Lit
+		for hole := range holes {
+			somewhere = append(somewhere, at(pigeon, hole))
+			for other := range pigeon {
+				f.Matrix.Add(-at(pigeon, hole), -at(other, hole))
+			}
+		}
+		f.Matrix.Add(somewhere...)
+	}
+	return f
+}
+
+// Parities returns Tseitin's contradiction on a random graph of degree four. From
+// about 100 vertices on, no engine refutes it in the time of a test.
+func Parities(vertices int) *qdimacs.Formula {
+	f, ends := &qdimacs.Formula{}, rand.New(rand.NewPCG(1, 1)).Perm(4*vertices)
+	for vertex := range vertices {
+		for signs := range uint(16) {
+			if bits.OnesCount(signs)%2 == min(vertex, 1) {
+				continue
+			}
+			var clause []qdimacs.Lit
+			for i, end := range ends[4*vertex:][:4] {
+				clause = append(clause, qdimacs.Lit((end/2+1)*(1-2*int(signs>>i&1))))
+			}
+			f.Matrix.Add(clause...)
+		}
+	}
 	return f
 }

@@ -5,11 +5,12 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"qprep/internal/base/logic"
-	"qprep/internal/fileio/aiger"
-	"qprep/qdimacs"
 	"slices"
 	"strconv"
+
+	"qprep/internal/fileio/aiger"
+	"qprep/internal/logic"
+	"qprep/qdimacs"
 )
 
 // CheckFunctions reports what is wrong with a certificate for a small formula. It plays the functions against all

@@ -7,12 +7,12 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/cli"
-	"qprep/internal/schedule"
+	"qprep/internal/driver/schedule"
 )
 
 func techniques() (names []string) {
-	for _, t := range schedule.Techniques() {
-		names = append(names, t.Name)
+	for _, t := range schedule.Table() {
+		names = append(names, string(t.Name))
 	}
 	return names
 }

@@ -84,7 +84,7 @@ func build(checkout, version string, p platform) (program file, err error) {
 		program.name += ".exe"
 	}
 	path := filepath.Join(scratch, program.name)
-	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w -X qprep/internal/cli.Version="+version, "-o", path, ".")
+	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w -X qprep/internal/version.release="+version, "-o", path, ".")
 	cmd.Dir, cmd.Env, cmd.Stderr = checkout, p.environment(), os.Stderr
 	if err := cmd.Run(); err != nil {
 		return program, fmt.Errorf("building for %s/%s: %w", p.system, p.architecture, err)
@@ -101,7 +101,7 @@ func documents(checkout fs.FS, version string) ([]file, error) {
 		{"completions/qprep.fish", 0o644, []byte(fishCompletion())},
 		{"completions/qprep.ps1", 0o644, []byte(powerShellCompletion())},
 	}
-	for _, pattern := range []string{"README.md", "docs/*.md", "examples/*.*"} {
+	for _, pattern := range []string{"README.md", "CHANGELOG.md", "docs/*.md", "examples/*.*"} {
 		names, _ := fs.Glob(checkout, pattern) // the patterns are valid
 		for _, name := range names {
 			content, err := fs.ReadFile(checkout, name)

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/cli"
-	"qprep/internal/schedule"
+	"qprep/internal/driver/schedule"
 )
 
 func visibleFlags(c cli.Command) []*pflag.Flag {
@@ -55,8 +55,8 @@ func manPage(version string) string {
 		}
 	}
 	page.WriteString(".PP\nsolve also takes the options of the main command.\n.SH TECHNIQUES\n")
-	for _, t := range schedule.Techniques() {
-		entry(t.Name, t.Summary)
+	for _, t := range schedule.Table() {
+		entry(string(t.Name), t.Summary)
 	}
 	page.WriteString(".SH EXIT STATUS\n")
 	for code := range strings.SplitSeq(cli.ExitCodes, "; ") {

@@ -1,0 +1,82 @@
+package certcheck_test
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	qbf "qprep/internal/circuit"
+	"qprep/internal/problem"
+
+	"qprep/internal/check/certcheck"
+	"qprep/internal/fileio/aiger"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/qdimacs"
+	"qprep/solve"
+)
+
+func TestCertificatesByHand(t *testing.T) {
+	const copycat, guess = "a 1 0/e 2 0/1 -2 0/-1 2 0", "e 2 0/a 1 0/1 -2 0/-1 2 0"
+	const follows, opposes = "aag 1 1 0 1 0\n2\n2\n", "aag 1 1 0 1 0\n2\n3\n"
+	for _, c := range []struct{ formula, file, want string }{
+		{copycat, follows + "i0 1\no0 2\n", "true"},
+		{guess, opposes + "i0 2\no0 1\n", "false"},
+		{"0", "aag 0 0 0 0 0\n", "false"},
+		{copycat, opposes + "i0 1\no0 2\n", "falsifies clause 1: -1 2"},
+		{copycat, "aag 1 1 0 2 0\n2\n2\n1\ni0 1\no0 2\no1 result\n", "true"},
+		{copycat, "aag 1 1 0 2 0\n2\n2\n0\ni0 1\no0 2\no1 result\n", "wrong side"},
+		{"0", "aag 0 0 0 1 0\n1\no0 result\n", "falsifies clause 1"},
+		{guess, follows + "i0 2\no0 1\n", "satisfies every clause"},
+		{guess, follows + "i0 1\no0 2\n", "variable 2 reads variable 1, which is inner"},
+		{copycat, opposes + "i0 2\no0 1\n", "variable 1 reads variable 2, which is inner"},
+		{copycat, follows + "i0 1\no0 1\n", "used twice"},
+		{copycat, follows + "i0 1\no0 y\n", "no variable"},
+		{copycat, "aag 0 0 0 2 0\n1\n1\no0 1\no1 2\n", "wrong side"},
+		{copycat, "aag 1 1 0 0 0\n2\ni0 1\n", "true"},
+		{"a 1 0/e 2 0/1 -2 0", "aag 1 1 0 0 0\n2\ni0 1\n", "variable 2 has no function"},
+	} {
+		circuit, err := aiger.Read(strings.NewReader(c.file))
+		if err != nil {
+			t.Fatal(err)
+		}
+		truth, err := certcheck.Check(t.Context(), problem.OfClauses(oracle.Parse(t, c.formula)), circuit, qbf.LoadOptions{})
+		if err == nil && truth.String() != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q for %s: %v, %v, want %q", c.file, c.formula, truth, err, c.want)
+		}
+	}
+}
+
+func winsEveryPlay(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) bool {
+	return oracle.CheckFunctions(f, c, truth) == nil
+}
+
+func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
+	verdicts := map[bool]int{}
+	for seed := range uint64(oracle.Rounds(500)) {
+		f, random := generate.Random(seed, 6), rand.New(rand.NewPCG(seed, 4))
+		var file bytes.Buffer
+		result, err := solve.Solve(t.Context(), f, solve.Options{Certify: true, Threads: 1, NoPreprocess: seed%2 == 0})
+		if err != nil || result.Certificate.WriteText(&file) != nil {
+			t.Fatal(err)
+		}
+		c, err := aiger.Read(&file)
+		if err != nil || !winsEveryPlay(f, c, result.Answer.Truth) {
+			t.Fatalf("seed %d: the certificate does not win: %v", seed, err)
+		}
+		if len(c.Outputs) == 0 || len(c.Inputs) > 12 {
+			continue
+		}
+		port := &c.Outputs[random.IntN(len(c.Outputs))]
+		port.Lit = port.Lit.Not()
+		_, err = certcheck.Check(t.Context(), problem.OfClauses(f), c, qbf.LoadOptions{})
+		verdicts[err == nil]++
+		if (err == nil) != winsEveryPlay(f, c, result.Answer.Truth) {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+	if verdicts[true] == 0 || verdicts[false] == 0 {
+		t.Errorf("one-sided verdicts: %v", verdicts)
+	}
+}

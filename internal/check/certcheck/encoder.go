@@ -1,0 +1,154 @@
+package certcheck
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"qprep/internal/fileio/aiger"
+	"qprep/internal/logic"
+	"qprep/internal/sat"
+	"qprep/internal/work"
+)
+
+// encoder gives the nodes of a graph literals in a SAT solver, each when it is first asked for. It is the
+// checker's own, so that a fault in the engines' encoder cannot hide itself.
+type encoder struct {
+	graph   *aiger.Graph
+	meter   *work.Meter
+	solver  *sat.Solver
+	lits    []logic.Lit // by node, or NoLit
+	readers []int32     // by node
+	// patterns has each node's value in 64 random plays, and first the oldest literal of each pattern.
+	patterns []uint64
+	first    map[uint64]aiger.Lit
+	// sweeping is the work that was spent on proving nodes equal.
+	sweeping work.Ticks
+}
+
+func newEncoder(ctx context.Context, g *aiger.Graph) *encoder {
+	e := &encoder{graph: g, meter: work.NewMeter(ctx), lits: slices.Repeat([]logic.Lit{logic.NoLit}, g.Len()), patterns: make([]uint64, g.Len()), first: map[uint64]aiger.Lit{0: aiger.False}}
+	e.solver, e.readers = sat.New(e.meter), make([]int32, g.Len())
+	e.lits[0] = e.solver.NewVar().Pos()
+	e.solver.Add(e.lits[0].Not())
+	random := rand.New(rand.NewPCG(1, 1))
+	for node := logic.Var(1); int(node) < g.Len(); node++ {
+		e.patterns[node] = random.Uint64()
+		if a, b, isGate := g.Gate(node); isGate {
+			e.patterns[node] = (e.patterns[a.Var()] ^ -uint64(a&1)) & (e.patterns[b.Var()] ^ -uint64(b&1))
+			e.readers[a.Var()]++
+			e.readers[b.Var()]++
+		}
+	}
+	return e
+}
+
+func (e *encoder) known(l aiger.Lit) logic.Lit { return e.lits[l.Var()].NotIf(l.Negative()) }
+
+func (e *encoder) lit(l aiger.Lit) logic.Lit {
+	for path := []logic.Var{l.Var()}; len(path) > 0; {
+		node, height := path[len(path)-1], len(path)
+		if e.lits[node] == logic.NoLit {
+			inputs, isChoice := e.inputs(node)
+			for _, k := range inputs {
+				if e.lits[k.Var()] == logic.NoLit {
+					path = append(path, k.Var())
+				}
+			}
+			if len(path) > height {
+				continue
+			}
+			e.define(node, inputs, isChoice)
+			e.sweep(node)
+		}
+		path = path[:height-1]
+	}
+	return e.known(l)
+}
+
+// private returns the inputs of a gate that only one other reads, and that has no literal.
+func (e *encoder) private(node logic.Var) (a, b aiger.Lit, isPrivate bool) {
+	a, b, isGate := e.graph.Gate(node)
+	return a, b, isGate && e.readers[node] == 1 && e.lits[node] == logic.NoLit
+}
+
+// choice returns c, t and o if a gate is the negation of "if c then t else o", with its private inputs.
+func (e *encoder) choice(node logic.Var) []aiger.Lit {
+	a, b, _ := e.graph.Gate(node)
+	a0, a1, first := e.private(a.Var())
+	b0, b1, second := e.private(b.Var())
+	if !first || !second || !a.Negative() || !b.Negative() {
+		return nil
+	}
+	for _, x := range [...][4]aiger.Lit{{a0, a1, b0, b1}, {a0, a1, b1, b0}, {a1, a0, b0, b1}, {a1, a0, b1, b0}} {
+		if x[0] == x[2].Not() {
+			return []aiger.Lit{x[0], x[1], x[3]}
+		}
+	}
+	return nil
+}
+
+// inputs takes a gate together with the private gates below it, as a choice or as one wide conjunction. The solver
+// then has far fewer variables than AIGER has gates. An input of the graph has none.
+func (e *encoder) inputs(node logic.Var) (inputs []aiger.Lit, isChoice bool) {
+	a, b, isGate := e.graph.Gate(node)
+	if !isGate {
+		return nil, false
+	}
+	if inputs = e.choice(node); inputs != nil {
+		return inputs, true
+	}
+	for stack := []aiger.Lit{a, b}; len(stack) > 0; {
+		l := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if a, b, isPrivate := e.private(l.Var()); isPrivate && !l.Negative() && e.choice(l.Var()) == nil {
+			stack = append(stack, a, b)
+		} else {
+			inputs = append(inputs, l)
+		}
+	}
+	return inputs, false
+}
+
+func (e *encoder) define(node logic.Var, inputs []aiger.Lit, isChoice bool) {
+	out := e.solver.NewVar().Pos()
+	e.lits[node] = out
+	if isChoice {
+		condition, then, otherwise := e.known(inputs[0]), e.known(inputs[1]), e.known(inputs[2])
+		e.solver.Add(condition.Not(), then, out)
+		e.solver.Add(condition.Not(), then.Not(), out.Not())
+		e.solver.Add(condition, otherwise, out)
+		e.solver.Add(condition, otherwise.Not(), out.Not())
+		return
+	}
+	all := []logic.Lit{out}
+	for _, l := range inputs {
+		e.solver.Add(out.Not(), e.known(l))
+		all = append(all, e.known(l).Not())
+	}
+	if len(inputs) > 0 {
+		e.solver.Add(all...)
+	}
+}
+
+// sweep lets a new node stand for an older one with the same pattern, if the solver soon proves them equal.
+func (e *encoder) sweep(node logic.Var) {
+	const each, free = 20_000, 20_000_000
+	l := node.Pos().NotIf(e.patterns[node]&1 == 1)
+	pattern := e.patterns[node] ^ -uint64(l&1)
+	older, seen := e.first[pattern]
+	if !seen {
+		e.first[pattern] = l
+	}
+	// Wide gates look constant in so few plays.
+	if !seen || pattern == 0 || e.sweeping > free+e.meter.Used()/4 {
+		return
+	}
+	a, b, start := e.known(l), e.known(older), e.meter.Used()
+	e.meter.Within(each, func() {
+		if e.solver.Solve(a, b.Not()) == logic.False && e.solver.Solve(a.Not(), b) == logic.False {
+			e.lits[node] = b.NotIf(l.Negative())
+		}
+	})
+	e.sweeping += e.meter.Used() - start
+}

@@ -1,0 +1,217 @@
+package circuit
+
+import (
+	"slices"
+
+	"qprep/internal/logic"
+)
+
+// Circuit is a prenex formula: the graph's variables in the order of their levels, and
+// the output as the matrix.
+type Circuit struct {
+	*Graph
+	Output Lit
+}
+
+// Image has a literal for each node of a graph.
+type Image []Lit
+
+// Of returns the image of l.
+func (m Image) Of(l Lit) Lit { return m[l.Var()].NotIf(l.Negative()) }
+
+// Append appends the images of the literals.
+func (m Image) Append(to, lits []Lit) []Lit {
+	for _, l := range lits {
+		to = append(to, m.Of(l))
+	}
+	return to
+}
+
+// Polarity says in which senses the output depends on a node.
+type Polarity uint8
+
+// The polarities; zero is a node that the output does not depend on.
+const (
+	// Positive tells that making the node true can help the output become true.
+	Positive Polarity = 1 << iota
+	Negative
+	Both = Positive | Negative
+)
+
+// Through returns the polarity beyond an edge.
+func (p Polarity) Through(l Lit) Polarity {
+	if l.Negative() {
+		return p>>1 | p&Positive<<1
+	}
+	return p
+}
+
+// Polarities returns the polarity of each node.
+func (c Circuit) Polarities() []Polarity {
+	polarities := make([]Polarity, c.Len())
+	polarities[c.Output.Var()] = Positive.Through(c.Output)
+	for n := c.Output.Var(); n > 0; n-- {
+		if p := polarities[n]; p != 0 {
+			for _, l := range c.Inputs(n) {
+				polarities[l.Var()] |= p.Through(l)
+			}
+		}
+	}
+	return polarities
+}
+
+// Fanouts returns how often the output and the gates in its cone read each node.
+func (c Circuit) Fanouts() []int32 { return c.FanoutsOf(c.Output) }
+
+// FanoutsOf is Fanouts for any outputs.
+func (g *Graph) FanoutsOf(outputs ...Lit) []int32 {
+	fanouts := make([]int32, g.Len())
+	for _, l := range outputs {
+		fanouts[l.Var()]++
+	}
+	for n := Node(g.Len() - 1); n > 0; n-- {
+		if fanouts[n] > 0 {
+			for _, l := range g.Inputs(n) {
+				fanouts[l.Var()]++
+			}
+		}
+	}
+	return fanouts
+}
+
+// Copy builds the cone of the output in another graph, and returns the image of each
+// of its nodes. variable is asked for every variable, in order, and gate for each gate of
+// the cone, with the images of its inputs, which it may overwrite.
+func (c Circuit) Copy(variable func(Node) Lit, gate func(n Node, inputs []Lit) Lit) Image {
+	image, fanouts := make(Image, c.Len()), c.Fanouts()
+	var inputs []Lit
+	for n := range c.Nodes() {
+		switch {
+		case !c.IsGate(n):
+			image[n] = variable(n)
+		case fanouts[n] > 0:
+			inputs = image.Append(inputs[:0], c.Inputs(n))
+			image[n] = gate(n, inputs)
+		}
+	}
+	return image
+}
+
+// Conjuncts takes a demand apart at its conjunctions. It returns the literals that must
+// all hold, each a variable, a constant or a negated gate, and the gates that it passed.
+func (g *Graph) Conjuncts(demand Lit) (conjuncts []Lit, passed []Node) {
+	seen := make([]bool, 2*g.Len())
+	for queue := []Lit{demand}; len(queue) > 0; queue = queue[1:] {
+		switch l := queue[0]; {
+		case seen[l] || l == True:
+		case g.IsGate(l.Var()) && !l.Negative():
+			seen[l], passed, queue = true, append(passed, l.Var()), append(queue, g.Inputs(l.Var())...)
+		default:
+			seen[l], conjuncts = true, append(conjuncts, l)
+		}
+	}
+	return conjuncts, passed
+}
+
+// Clause appends the literals whose disjunction is a conjunct.
+func (g *Graph) Clause(to []Lit, conjunct Lit) []Lit {
+	if conjunct == False {
+		return to
+	}
+	if !g.IsGate(conjunct.Var()) {
+		return append(to, conjunct)
+	}
+	for _, l := range g.Inputs(conjunct.Var()) {
+		to = append(to, l.Not())
+	}
+	return to
+}
+
+// Define calls add with the clauses that tie an output to the conjunction of the
+// inputs, in the senses that a polarity needs. It overwrites the inputs.
+func Define(output Lit, inputs []Lit, polarity Polarity, add func(...Lit)) {
+	pair := make([]Lit, 2)
+	for i, l := range inputs {
+		if polarity&Positive != 0 {
+			pair[0], pair[1] = output.Not(), l
+			add(pair...)
+		}
+		inputs[i] = l.Not()
+	}
+	if polarity&Negative != 0 {
+		add(append(inputs, output)...)
+	}
+}
+
+// Evaluate gives each gate its value, given those of the variables.
+func (g *Graph) Evaluate(values []bool) {
+	fails := func(l Lit) bool { return values[l.Var()] == l.Negative() }
+	for n := range g.Nodes() {
+		if g.IsGate(n) {
+			values[n] = !slices.ContainsFunc(g.Inputs(n), fails)
+		}
+	}
+}
+
+// Blocks returns the variables that the output depends on, by level, without the levels
+// that have none. Block 0 is existential, and the only one that may be empty.
+func (c Circuit) Blocks() [][]Node {
+	var byLevel [][]Node
+	for n, fanout := range c.Fanouts() {
+		if level := c.nodes[n].level; fanout > 0 && c.IsVariable(Node(n)) {
+			byLevel = logic.Extend(byLevel, int(level)+1)
+			byLevel[level] = append(byLevel[level], Node(n))
+		}
+	}
+	blocks := make([][]Node, 1)
+	for level, vars := range byLevel {
+		if len(vars) > 0 && level%2 != (len(blocks)-1)%2 {
+			blocks = append(blocks, nil)
+		}
+		blocks[len(blocks)-1] = append(blocks[len(blocks)-1], vars...)
+	}
+	return blocks
+}
+
+// Any returns the disjunction of the literals' images.
+func (g *Graph) Any(image Image, lits []Lit) Lit {
+	return g.Or(image.Append(make([]Lit, 0, len(lits)), lits)...)
+}
+
+// Compose builds the gates of another graph in g. image has the images of its variables, and gets
+// those of its gates.
+func (g *Graph) Compose(other *Graph, image Image) {
+	var inputs []Lit
+	for n := range other.Nodes() {
+		if other.IsGate(n) {
+			inputs = image.Append(inputs[:0], other.Inputs(n))
+			image[n] = g.And(inputs...)
+		}
+	}
+}
+
+// Substitute returns the image in g of a node of another graph. image has NoLit for the nodes that
+// have none yet, and gets those below the node. A variable without an image stands for its definition.
+func (g *Graph) Substitute(other *Graph, root Node, image Image, definition func(Node) Lit) Lit {
+	var inputs []Lit
+	for path := []Node{root}; len(path) > 0; {
+		n, height := path[len(path)-1], len(path)
+		if image[n] == logic.NoLit {
+			inputs = append(inputs[:0], other.Inputs(n)...)
+			if !other.IsGate(n) {
+				inputs = append(inputs, definition(n))
+			}
+			for _, l := range inputs {
+				if image[l.Var()] == logic.NoLit {
+					path = append(path, l.Var())
+				}
+			}
+			if len(path) > height {
+				continue
+			}
+			image[n] = g.And(image.Append(inputs[:0], inputs)...)
+		}
+		path = path[:height-1]
+	}
+	return image[root]
+}

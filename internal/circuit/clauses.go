@@ -1,0 +1,123 @@
+package circuit
+
+import (
+	"slices"
+
+	"qprep/internal/logic"
+	"qprep/internal/problem"
+	"qprep/qdimacs"
+)
+
+// Encoding says how gates become clauses. The zero value is the plain encoding, which
+// proofs speak of: every gate is tied to its inputs both ways and is innermost, and a
+// unit clause demands the output.
+type Encoding struct {
+	// Compact writes the gates at the top as clauses, without variables.
+	Compact bool
+	// OneSided ties a gate only in the senses that the output needs.
+	OneSided bool
+	// Outward puts a gate right after its inputs, but not before the level Outermost.
+	Outward   bool
+	Outermost logic.Level
+}
+
+// Encode returns a problem as clauses: a circuit in the plain encoding, and any other as it is.
+func Encode(p *problem.Problem, options LoadOptions) (*problem.Problem, error) {
+	if !p.IsCircuit() {
+		return p, nil
+	}
+	c, _, err := Load(p, options)
+	if err != nil {
+		return nil, err
+	}
+	clauses, _ := c.Clauses(Encoding{})
+	return &problem.Problem{Formula: *clauses, Depends: p.Depends}, nil
+}
+
+// Clauses returns the circuit as clauses, and each node's number there or zero. Every
+// variable is in the prefix, used or not.
+func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
+	f, numbers, fresh := &qdimacs.Formula{}, logic.Extend(slices.Clone(c.Numbers), c.Len()), problem.FreshBeside(c.Numbers)
+	var clause []qdimacs.Lit
+	add := func(lits ...Lit) {
+		clause = clause[:0]
+		for _, l := range lits {
+			if l == True {
+				return
+			}
+			if l != False {
+				clause = append(clause, signed(numbers, l))
+			}
+		}
+		f.Matrix.Add(clause...)
+	}
+	conjuncts, polarities := []Lit{c.Output}, slices.Repeat([]Polarity{Both}, c.Len())
+	if how.Compact {
+		conjuncts, _ = c.Conjuncts(c.Output)
+		polarities = c.polaritiesBelow(conjuncts)
+	}
+	var lits []Lit
+	for n := range c.Nodes() {
+		if !c.IsGate(n) || polarities[n] == 0 {
+			continue
+		}
+		if !how.OneSided {
+			polarities[n] = Both
+		}
+		numbers[n], lits = fresh.Next(), append(lits[:0], c.Inputs(n)...)
+		Define(n.Pos(), lits, polarities[n], add)
+	}
+	for _, l := range conjuncts {
+		if how.Compact {
+			lits = c.Clause(lits[:0], l)
+			add(lits...)
+		} else {
+			add(l)
+		}
+	}
+	f.Prefix = c.prefix(numbers, how)
+	return f, numbers
+}
+
+// polaritiesBelow is Polarities for the nodes that the clauses of some conjuncts read.
+// Gates that the output does not depend on get both.
+func (c Circuit) polaritiesBelow(conjuncts []Lit) []Polarity {
+	polarities, fanouts := make([]Polarity, c.Len()), c.Fanouts()
+	for _, l := range conjuncts {
+		for _, k := range c.Inputs(l.Var()) {
+			polarities[k.Var()] |= Negative.Through(k)
+		}
+	}
+	for n := Node(c.Len() - 1); n > 0; n-- {
+		if fanouts[n] == 0 {
+			polarities[n] = Both
+		}
+		for _, l := range c.Inputs(n) {
+			polarities[l.Var()] |= polarities[n].Through(l)
+		}
+	}
+	return polarities
+}
+
+func (c Numbered) prefix(numbers []qdimacs.Var, how Encoding) (prefix []qdimacs.Block) {
+	var innermost logic.Level
+	for n := range c.Nodes() {
+		innermost = max(innermost, c.Level(n.Pos()))
+	}
+	for level := range max(innermost, how.Outermost) + 2 {
+		prefix = append(prefix, qdimacs.Block{Quantifier: QuantifierOf(level)})
+	}
+	for n := range c.Nodes() {
+		level := c.Level(n.Pos())
+		if c.IsGate(n) && !how.Outward {
+			level = innermost
+		}
+		if c.IsGate(n) {
+			level = (max(level, how.Outermost) + 1) &^ 1
+		}
+		if numbers[n] != 0 {
+			prefix[level].Vars = append(prefix[level].Vars, numbers[n])
+		}
+	}
+	return prefix
+}

@@ -1,0 +1,88 @@
+package circuit
+
+import (
+	"slices"
+
+	"qprep/internal/logic"
+	"qprep/internal/problem"
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// QCIR returns the cone of the output in cleansed form, and each variable's number there
+// or zero. A gate that is only read negated becomes a disjunction. With dense set, the
+// variables are numbered from 1 in the order of their numbers; otherwise fresh numbers
+// the gates. No gate may read a constant.
+func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []qdimacs.Var) {
+	numbers, out := make([]qdimacs.Var, c.Len()), &qcir.Circuit{}
+	if c.Output.Var() == 0 {
+		return decided(c.Output == True), numbers
+	}
+	blocks := c.Blocks()
+	vars := slices.Concat(blocks...)
+	slices.SortFunc(vars, func(a, b Node) int { return int(c.Numbers[a] - c.Numbers[b]) })
+	for i, n := range vars {
+		numbers[n] = c.Numbers[n]
+		if dense {
+			numbers[n] = qdimacs.Var(i + 1)
+		}
+	}
+	for level, nodes := range blocks {
+		b := qdimacs.Block{Quantifier: QuantifierOf(logic.Level(level))}
+		for _, n := range nodes {
+			b.Vars = append(b.Vars, numbers[n])
+		}
+		if len(b.Vars) > 0 {
+			out.Prefix = append(out.Prefix, b)
+		}
+	}
+	if dense {
+		fresh = new(problem.FreshBeside(numbers)).Next
+	}
+	c.writeGates(out, slices.Clone(numbers), fresh)
+	return out, numbers
+}
+
+func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh func() qdimacs.Var) {
+	fanouts, conjunction := c.Fanouts(), make([]bool, c.Len())
+	conjunction[c.Output.Var()] = !c.Output.Negative()
+	for n := range c.Nodes() {
+		for _, l := range c.Inputs(n) {
+			conjunction[l.Var()] = conjunction[l.Var()] || fanouts[n] > 0 && !l.Negative()
+		}
+	}
+	lit := func(l Lit) qdimacs.Lit { return signed(numbers, l.NotIf(c.IsGate(l.Var()) && !conjunction[l.Var()])) }
+	inputs := make([]qdimacs.Lit, 0, c.Edges())
+	out.Gates = make([]qcir.Gate, 0, c.Len())
+	for n := range c.Nodes() {
+		if !c.IsGate(n) || fanouts[n] == 0 {
+			continue
+		}
+		g, start := qcir.Gate{Output: fresh(), Kind: qcir.Or}, len(inputs)
+		if conjunction[n] {
+			g.Kind = qcir.And
+		}
+		for _, l := range c.Inputs(n) {
+			inputs = append(inputs, lit(l.NotIf(!conjunction[n])))
+		}
+		numbers[n], g.Inputs = g.Output, inputs[start:len(inputs):len(inputs)]
+		out.Gates = append(out.Gates, g)
+	}
+	out.Output = lit(c.Output)
+	// Some solvers want the output to be a gate.
+	if len(out.Gates) == 0 {
+		out.Gates = []qcir.Gate{{Output: fresh(), Kind: qcir.And, Inputs: []qdimacs.Lit{out.Output}}}
+		out.Output = qdimacs.Lit(out.Gates[0].Output)
+	}
+}
+
+// decided returns a tiny circuit of a truth value over one variable, either value of
+// which is as good as the other.
+func decided(truth bool) *qcir.Circuit {
+	const v = 1
+	g := qcir.Gate{Output: v + 1, Kind: qcir.And, Inputs: []qdimacs.Lit{qdimacs.Lit(v), -qdimacs.Lit(v)}}
+	if truth {
+		g.Kind = qcir.Or
+	}
+	return &qcir.Circuit{Prefix: []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{v}}}, Gates: []qcir.Gate{g}, Output: qdimacs.Lit(g.Output)}
+}

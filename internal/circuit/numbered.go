@@ -1,0 +1,44 @@
+package circuit
+
+import (
+	"qprep/internal/logic"
+	"qprep/qdimacs"
+)
+
+// Numbered is a circuit whose variables have the numbers of a file.
+type Numbered struct {
+	Circuit
+	// Numbers is by node, and zero for a gate. It may be shorter than the graph.
+	Numbers []qdimacs.Var
+}
+
+// Number returns the number of a node, or zero.
+func (c Numbered) Number(n Node) qdimacs.Var {
+	if int(n) < len(c.Numbers) {
+		return c.Numbers[n]
+	}
+	return 0
+}
+
+// NewVariable adds a variable with a number.
+func (c *Numbered) NewVariable(number qdimacs.Var, level logic.Level) Lit {
+	l := c.Variable(level)
+	c.Numbers = logic.Extend(c.Numbers, c.Len())
+	c.Numbers[l.Var()] = number
+	return l
+}
+
+// QuantifierOf returns the quantifier of a level.
+func QuantifierOf(level logic.Level) qdimacs.Quantifier {
+	if level.Universal() {
+		return qdimacs.ForAll
+	}
+	return qdimacs.Exists
+}
+
+func signed(numbers []qdimacs.Var, l Lit) qdimacs.Lit {
+	if l.Negative() {
+		return -qdimacs.Lit(numbers[l.Var()])
+	}
+	return qdimacs.Lit(numbers[l.Var()])
+}

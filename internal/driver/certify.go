@@ -1,0 +1,127 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strconv"
+
+	"qprep/internal/circuit"
+	"qprep/internal/engine/expansion"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/search"
+	"qprep/internal/evidence"
+	"qprep/internal/evidence/certificate"
+	"qprep/internal/fileio/aiger"
+	"qprep/internal/logic"
+	"qprep/internal/rewrite"
+	"qprep/internal/tuning"
+	"qprep/internal/work"
+	"qprep/qdimacs"
+)
+
+// certified returns the verdict with its certificate, if one is needed and the winner has one. It returns nil if the
+// worker is stopped or runs out of memory first.
+func (d *driver) certified(v *verdict, w *worker) *verdict {
+	needed := d.run.F.Needs(evidence.Herbrand) || d.run.F.Needs(evidence.Skolem) && v.Truth == qdimacs.True
+	if needed && !v.certify(w.meter, d.room()) {
+		return nil
+	}
+	return v
+}
+
+// certify sets the Certificate, and reports whether the meter and the memory let it.
+func (v *verdict) certify(meter *work.Meter, maxBytes int64) bool {
+	b := certificate.NewBuilder(v.Moment, v.Truth, meter)
+	v.Certificate = b
+	b.Refute = func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.Image) bool {
+		outcome := refute(c, meter, maxBytes)
+		return outcome.Truth == qdimacs.False && outcome.Functions.Through(logic.Extend(source, c.Len()), c.IsVariable, g, functions) != nil
+	}
+	switch {
+	case v.Engine == "":
+	case v.Game != nil:
+		if v.Functions.Through(v.Game.Source, func(logic.Var) bool { return true }, b.Graph, b.Functions) == nil ||
+			v.Incomplete && !completeLastBlock(v.Game, b) {
+			return false
+		}
+	default:
+		functions := v.Functions.Through(logic.Extend(slices.Clone(v.Vars), v.Len()), v.IsVariable, b.Graph, b.Functions)
+		if functions == nil {
+			return false
+		}
+		// definedRole variables get their gates, if they are the winner's.
+		if v.Truth == qdimacs.True {
+			b.Graph.Compose(v.Graph, functions)
+			for x, l := range v.Lits {
+				if b.Wins(logic.Var(x)) {
+					b.Functions[x] = functions.Of(l)
+				}
+			}
+		}
+	}
+	return !meter.Stopped() && b.Finish()
+}
+
+// refute solves a false circuit for the sake of its functions. Expansion is quicker, but its interpolants are several
+// times larger and harder to check than what the search derives. So the search gets the first try.
+func refute(c circuit.Circuit, meter *work.Meter, maxBytes int64) (outcome game.Outcome) {
+	meter.Within(tuning.RefutationTicks, func() { outcome = search.NewOnCircuit(c, meter, true).Solve() })
+	if outcome.Truth == qdimacs.Unknown {
+		outcome = expansion.New(c, meter, expansion.Options{MaxBytes: maxBytes, Certify: true}).Solve()
+	}
+	return outcome
+}
+
+// completeLastBlock gives the last universal block its functions, after refinement by expansion.
+func completeLastBlock(g *game.Game, b *certificate.Builder) bool {
+	levels, clauses := make([]logic.Level, len(b.Functions)), make([][]logic.Lit, len(g.Clauses))
+	for v, x := range g.Source {
+		levels[x] = g.Levels[v]
+	}
+	for i, clause := range g.Clauses {
+		for _, l := range clause {
+			clauses[i] = append(clauses[i], g.Source[l.Var()].Pos().NotIf(l.Negative()))
+		}
+	}
+	return b.Complete(clauses, func(x logic.Var) logic.Level { return levels[x] }, logic.Level(len(g.Blocks)-2))
+}
+
+// certificate returns the finished functions under the input's names, made small. levels has those of
+// the input by variable, or is nil for a DQBF, and omitted has variables to leave out.
+func (d *driver) certificate(ctx context.Context, levels []logic.Level, omitted map[qdimacs.Var]bool) *certificate.Certificate {
+	r, b := d.run, d.verdict.Certificate
+	names, c := &r.F.Names, &aiger.Circuit{}
+	for v := range logic.Var(names.Inputs()) {
+		number := names.Of(v.Pos()).Var()
+		name, isVariable := r.Input.Names[number]
+		port := aiger.Port{Name: cmp.Or(r.Input.Ports[number], name, strconv.Itoa(int(number))), Lit: b.Functions[v], Number: logic.Var(number)}
+		switch {
+		case r.Input.Names != nil && !isVariable:
+		case !b.Wins(v):
+			c.Inputs = append(c.Inputs, port)
+		case !omitted[number]:
+			c.Outputs = append(c.Outputs, port)
+		}
+	}
+	functions := rewrite.Functions{Graph: b.Graph}
+	for _, port := range c.Inputs {
+		functions.Inputs = append(functions.Inputs, port.Lit)
+		if v, _ := names.Lookup(qdimacs.Var(port.Number)); levels != nil {
+			functions.Levels = append(functions.Levels, levels[v])
+		}
+	}
+	for _, port := range c.Outputs {
+		functions.Outputs = append(functions.Outputs, port.Lit)
+	}
+	functions = functions.Shrink(work.NewMeter(ctx))
+	var image circuit.Image
+	c.Graph, image = certificate.ToAIGER(functions.Graph)
+	for i, l := range functions.Inputs {
+		c.Inputs[i].Lit = image.Of(l)
+	}
+	for i, l := range functions.Outputs {
+		c.Outputs[i].Lit = image.Of(l)
+	}
+	return certificate.New(c, d.verdict.Truth)
+}

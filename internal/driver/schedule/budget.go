@@ -1,0 +1,46 @@
+package schedule
+
+import (
+	"qprep/internal/tuning"
+	"qprep/internal/work"
+)
+
+// Each pass has a credit of ticks at each scale of the budgets. It starts in proportion to the formula, grows
+// with success and shrinks faster without. So the rounds end by themselves, and no pass starves the
+// others.
+
+// percent is a share of a budget.
+type percent int64
+
+const whole percent = 100
+
+func (p percent) of(ticks work.Ticks) work.Ticks {
+	return min(ticks, work.Unlimited/work.Ticks(max(p, 1))) * work.Ticks(p) / work.Ticks(whole)
+}
+
+// fund gives the steps a share of their starting credit for the current formula.
+func (r *Run) fund(steps []*step, share percent) {
+	for _, s := range steps {
+		creditFor := func(size int) work.Ticks {
+			return share.of(r.scale.of(work.Ticks(size+tuning.BaseSize) * s.perLiteral))
+		}
+		size := r.size() + r.F.NumClauses()
+		s.credit = creditFor(size)
+		s.maxRefund = s.credit/tuning.Portions + 1
+		if !s.linear && size > tuning.AmpleSize {
+			s.credit = creditFor(tuning.AmpleSize + (size-tuning.AmpleSize)/tuning.AmpleDivisor)
+		}
+		s.portion = s.credit/tuning.Portions + 1
+	}
+}
+
+// reward adjusts a step's credit after a call that removed that many literals.
+func (r *Run) reward(s *step, removed int, fruitful bool) {
+	if !fruitful {
+		s.credit -= s.portion
+	}
+	if removed > 0 {
+		earned := min(s.maxRefund, r.scale.of(work.Ticks(removed*tuning.Refund)*s.perLiteral))
+		s.credit, s.portion = s.credit+earned, max(s.portion, earned)
+	}
+}

@@ -1,0 +1,42 @@
+package schedule
+
+import (
+	"slices"
+	"testing"
+
+	"qprep/internal/formula"
+	"qprep/internal/gate"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/work"
+)
+
+func TestTheClauseTechniquesGetEveryGateOfACircuit(t *testing.T) {
+	gates := 0
+	for seed := range uint64(500) {
+		r, err := Load(problem.OfCircuit(generate.Circuit(seed, 12)), Options{Only: []Technique{"constants", "cone"}}, formula.Config{}, work.NewMeter(t.Context()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		c, finder := r.given, gate.NewFinder(r.F)
+		for v := range logic.Var(r.F.Vars()) {
+			n := c.Lits[v].Var()
+			if r.F.Decided() || !c.IsGate(n) || len(c.Inputs(n)) == 0 {
+				continue
+			}
+			if len(r.F.Declared(nil, v)) == 0 {
+				t.Fatalf("seed %d: gate %d is not declared", seed, n)
+			}
+			found := finder.Find(v, func(*gate.Gate) bool { return true })
+			got, want := slices.Sorted(slices.Values(c.Lits.Append(nil, found.Inputs))), slices.Sorted(slices.Values(c.Inputs(n)))
+			if found.Output != v.Pos() || !slices.Equal(got, want) {
+				t.Fatalf("seed %d: gate %d has the inputs %v, want %v", seed, n, got, want)
+			}
+			gates++
+		}
+	}
+	if gates < 100 {
+		t.Errorf("only %d gates were handed on", gates)
+	}
+}

@@ -1,0 +1,66 @@
+// Package evidence says which kinds of evidence can follow which steps. The packages below it record and build them.
+package evidence
+
+// Kinds is a set of kinds of evidence.
+type Kinds uint8
+
+// The kinds. Every step can give the first two.
+const (
+	// Move is a winning assignment of the outermost block.
+	Move Kinds = 1 << iota
+	// Skolem is the functions of the existentials, which is all that a DQBF has.
+	Skolem
+	// Herbrand is the functions of the universals.
+	Herbrand
+	// Proof is a QRAT proof.
+	Proof
+
+	// Functions is what a certificate for a QBF takes, since either player may win.
+	Functions = Skolem | Herbrand
+)
+
+// Has reports whether the set has any of some kinds.
+func (k Kinds) Has(some Kinds) bool { return k&some != 0 }
+
+// Allows reports whether a step can give all these kinds of evidence.
+func (k Kinds) Allows(step Step) bool { return k&^(Move|Skolem|Steps[step].Gives) == 0 }
+
+// Step is a way to change a formula. The zero value stands for all those that every kind of evidence can follow.
+type Step uint8
+
+// The steps that some evidence cannot follow. Steps describes them.
+const (
+	UnderivedProbe Step = iota + 1
+	ReductionInRemoval
+	PureInProbe
+	MoveOutward
+	SemanticElimination
+	Sweep
+	DependencyReduction
+	ExpandAnyBlock
+	CheapExpansion
+	RewriteCircuit
+	Miniscope
+	EngineResult
+)
+
+// Steps has, by step, the evidence that it gives besides a move and Skolem functions, and what it is in the words of
+// docs/answers.md. A test holds that page against this table.
+var Steps = [...]struct {
+	Gives Kinds
+	What  string
+}{
+	{Herbrand | Proof, ""},
+	UnderivedProbe:      {0, "what a probe shows by universal reduction, unless Q-resolution derives it"},
+	ReductionInRemoval:  {Herbrand, "removing a clause by a probe that uses universal reduction"},
+	PureInProbe:         {0, "pure literals inside a probe"},
+	MoveOutward:         {Herbrand, "moving a defined variable outward"},
+	SemanticElimination: {Herbrand, "eliminating a variable by a definition that SAT found"},
+	Sweep:               {Herbrand, "merging gates that SAT shows equal"},
+	DependencyReduction: {0, "universal reduction by resolution-path dependencies"},
+	ExpandAnyBlock:      {0, "expanding a universal that is not in the last universal block"},
+	CheapExpansion:      {Proof, "a cheap expansion that leaves no short rule for the universal's value"},
+	RewriteCircuit:      {Herbrand, "rewriting a circuit before it becomes clauses"},
+	Miniscope:           {0, "moving a circuit's variables out past those that their part does not read"},
+	EngineResult:        {0, "taking a verdict or a literal from an engine into the simplification"},
+}

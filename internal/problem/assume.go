@@ -1,0 +1,145 @@
+package problem
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// ErrAssumption is the cause when literals cannot be assumed.
+var ErrAssumption = errors.New("cannot assume")
+
+// Contradiction is the kind of ErrAssumption in which both literals of a variable are assumed.
+type Contradiction struct {
+	Var  qdimacs.Var
+	name string
+}
+
+func (c *Contradiction) Error() string {
+	return fmt.Sprintf("%v both %s and its negation", ErrAssumption, c.name)
+}
+
+// Unwrap returns ErrAssumption.
+func (c *Contradiction) Unwrap() error { return ErrAssumption }
+
+// Values has the true literal of each assumed variable.
+type Values map[qdimacs.Var]qdimacs.Lit
+
+// Has reports whether a variable is assumed.
+func (v Values) Has(variable qdimacs.Var) bool { return v[variable] != 0 }
+
+// ValuesOf collects literals, whose variables must be in the prefix and which must not contradict each other.
+func (p *Problem) ValuesOf(lits []qdimacs.Lit) (Values, error) {
+	values, unknown := make(Values, len(lits)), make(map[qdimacs.Var]bool, len(lits))
+	var contradiction error
+	for _, l := range lits {
+		if values[l.Var()] == -l {
+			contradiction = cmp.Or[error](contradiction, &Contradiction{l.Var(), p.Name(l.Var())})
+		}
+		values[l.Var()], unknown[l.Var()] = l, true
+	}
+	for _, b := range p.Blocks() {
+		for _, v := range b.Vars {
+			delete(unknown, v)
+		}
+	}
+	if at := slices.IndexFunc(lits, func(l qdimacs.Lit) bool { return unknown[l.Var()] }); at >= 0 {
+		return nil, fmt.Errorf("%w %d: the prefix has no such variable", ErrAssumption, lits[at])
+	}
+	return values, contradiction
+}
+
+// Without returns a prefix less some variables. Blocks that become adjacent are merged.
+func Without(prefix []qdimacs.Block, gone func(qdimacs.Var) bool) []qdimacs.Block {
+	var rest qdimacs.Formula
+	for _, b := range prefix {
+		rest.Prefix = append(rest.Prefix, qdimacs.Block{Quantifier: b.Quantifier, Vars: slices.DeleteFunc(slices.Clone(b.Vars), gone)})
+	}
+	return rest.Blocks()
+}
+
+// Assume returns the problem with the literals' variables replaced by their values.
+func (p *Problem) Assume(lits []qdimacs.Lit) (*Problem, error) {
+	if len(lits) == 0 {
+		return p, nil
+	}
+	values, err := p.ValuesOf(lits)
+	if err != nil {
+		return nil, err
+	}
+	if p.IsCircuit() {
+		return p.AsGates().assumeInCircuit(values), nil
+	}
+	var m qdimacs.Matrix
+	var kept []qdimacs.Lit
+	for clause := range p.Matrix.All() {
+		if !slices.ContainsFunc(clause, func(l qdimacs.Lit) bool { return values[l.Var()] == l }) {
+			kept = slices.DeleteFunc(append(kept[:0], clause...), func(l qdimacs.Lit) bool { return values.Has(l.Var()) })
+			m.Add(kept...)
+		}
+	}
+	return p.WithClauses(m).WithPrefix(Without(p.Blocks(), values.Has)), nil
+}
+
+// assumeInCircuit turns the assumed variables into constant gates. A variable that a quantifier gate binds anew
+// must stay a variable, so a new quantifier gate at the output binds it to its value.
+func (p *Problem) assumeInCircuit(values Values) *Problem {
+	rebound := map[qdimacs.Var]bool{}
+	for _, g := range p.Gates {
+		for _, v := range g.Bound {
+			rebound[v] = true
+		}
+	}
+	q, demand := p.WithPrefix(Without(p.Blocks(), values.Has)), qcir.Gate{Kind: qcir.And, Inputs: []qdimacs.Lit{p.Output}}
+	var constants []qcir.Gate
+	var bound []qdimacs.Var
+	for _, v := range slices.Sorted(maps.Keys(values)) {
+		switch l := values[v]; {
+		case rebound[v]:
+			demand.Inputs, bound = append(demand.Inputs, l), append(bound, v)
+		case l > 0:
+			constants = append(constants, qcir.Gate{Output: v, Kind: qcir.And})
+		default:
+			constants = append(constants, qcir.Gate{Output: v, Kind: qcir.Or})
+		}
+	}
+	q.Gates = append(constants, p.Gates...)
+	if len(bound) > 0 {
+		fresh := p.Numbers()
+		demand.Output = fresh.Next()
+		binder := qcir.Gate{Output: fresh.Next(), Kind: qcir.Exists, Bound: bound, Inputs: []qdimacs.Lit{qdimacs.Lit(demand.Output)}}
+		q.Gates, q.Output = append(q.Gates, demand, binder), qdimacs.Lit(binder.Output)
+	}
+	return q
+}
+
+// Literals reads literals of the prefix by name or number, separated by commas or blanks. A closing 0 may follow.
+func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
+	byName := map[string]qdimacs.Var{}
+	for _, b := range p.Blocks() {
+		for _, v := range b.Vars {
+			byName[p.Name(v)] = v
+		}
+	}
+	var lits []qdimacs.Lit
+	words := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == '\ufeff' || unicode.IsSpace(r) })
+	for i, word := range words {
+		if word == "0" && i == len(words)-1 && byName[word] == 0 {
+			break
+		}
+		name, negated := strings.CutPrefix(word, "-")
+		v := cmp.Or(byName[name], byName[strings.TrimPrefix(word, "+")])
+		if v == 0 {
+			return nil, fmt.Errorf("the prefix has no variable %q", name)
+		}
+		lits = append(lits, Signed(v, !negated))
+	}
+	return lits, nil
+}

@@ -1,0 +1,59 @@
+package work
+
+import (
+	"iter"
+	"time"
+)
+
+// Task is work that pauses and resumes, as a coroutine. It pauses inside the calls that ask its
+// meter whether to stop: Spent, Stopped, StoppedAt and Interrupted. Create it with NewTask.
+type Task struct {
+	meter *Meter
+	// The task pauses once the meter has counted up to end, or interrupted returns true.
+	end         Ticks
+	interrupted func() bool
+
+	pause  func(struct{}) bool
+	resume func() (struct{}, bool)
+	stop   func()
+}
+
+// NewTask returns a task that has not started. Until it is done or stopped, the meter follows
+// the task and not its context.
+func NewTask(meter *Meter, do func()) *Task {
+	t := &Task{meter: meter}
+	t.resume, t.stop = iter.Pull(func(pause func(struct{}) bool) {
+		t.pause, meter.task, meter.stopped = pause, t, false
+		defer func() { meter.task, meter.stopped = nil, false }()
+		do()
+	})
+	return t
+}
+
+// Resume runs the task for about that many ticks, or until interrupted returns true. It reports
+// whether the task is done.
+func (t *Task) Resume(ticks Ticks, interrupted func() bool) (done bool) {
+	t.end, t.interrupted = t.meter.used+ticks, interrupted
+	_, paused := t.resume()
+	return !paused
+}
+
+// Stop lets a paused task run to its end, with a meter that says to stop.
+func (t *Task) Stop() { t.stop() }
+
+// Yield ends the turn of the task that calls it.
+func (t *Task) Yield() {
+	t.end = t.meter.used
+	t.meter.Stopped()
+}
+
+// pauseIfDue blocks until the next Resume if the turn is over, and reports whether Stop came instead.
+func (t *Task) pauseIfDue() (stopped bool) {
+	if t.meter.used < t.end && !t.interrupted() {
+		return false
+	}
+	start := time.Now()
+	stopped = !t.pause(struct{}{})
+	t.meter.paused += time.Since(start)
+	return stopped
+}

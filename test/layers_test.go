@@ -1,0 +1,47 @@
+package test
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// layers lists the folders from the top down, as docs/architecture.md does.
+var layers = [][]string{
+	{"test", "internal/tools"}, {"internal/cli", "capi"}, {"bench"}, {"solve"}, {"internal/split", "internal/questions", "preprocess"}, {"internal/driver"},
+	{"failedlit", "blocked", "reduce", "internal/rewrite"}, {"qbcp"}, {"internal/engine"}, {"internal/check"},
+	{"internal/evidence/answermap", "internal/evidence/certificate"}, {"internal/sat"}, {"internal/testkit"}, {"internal/gate"}, {"internal/formula"},
+	{"internal/evidence"}, {"internal/circuit"}, {"internal/problem"}, {"qcir"}, {"qdimacs"}, {"internal/fileio"},
+	{"internal/work", "internal/process", "internal/version", "internal/scoping", "internal/partition"}, {"internal/logic", "internal/flat", "internal/tuning"},
+}
+
+func TestImportsOnlyGoDown(t *testing.T) {
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "../...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	place := func(path string) (layer int, folder string) {
+		for i, folders := range layers {
+			if at := slices.IndexFunc(folders, func(f string) bool { return strings.HasPrefix(path+"/", "qprep/"+f+"/") }); at >= 0 {
+				return i, folders[at]
+			}
+		}
+		if path != "qprep" {
+			t.Errorf("%s is in no layer", path)
+		}
+		return -1, ""
+	}
+	for line := range strings.Lines(string(out)) {
+		paths := strings.Fields(line)
+		layer, folder := place(paths[0])
+		for _, imported := range paths[1:] {
+			if !strings.HasPrefix(imported, "qprep/") {
+				continue
+			}
+			if below, other := place(imported); below <= layer && other != folder {
+				t.Errorf("%s imports %s", paths[0], imported)
+			}
+		}
+	}
+}

@@ -1,0 +1,47 @@
+package test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+func TestAssumptionsPlayAGame(t *testing.T) {
+	w := newWorkspace(t)
+	w.equal(w.run(20, "", "solve", "--assume=key[0]", "mirror.qcir").stdout, "s cnf 0 4 4\nA key[0] 0\n")
+	w.write("moves", "-key[0],\nkey[1] challenge 0\n")
+	w.equal(w.run(10, "", "solve", "--assume=@moves", "mirror.qcir").stdout, "s cnf 1 4 4\nV -response 0\n")
+	w.run(20, "", "--assume=key[0]", "mirror.qcir")
+	w.run(10, "", "solve", "--assume=challenge", "--certificate=c.aag", "mirror.qcir")
+	w.contains(w.run(0, "", "check", "--assume=challenge", "--certificate=c.aag", "mirror.qcir").stdout, "VERIFIED true")
+	w.refused(2, `no variable "lock"`, "", "solve", "--assume=lock", "mirror.qcir")
+	w.refused(2, "both key[1] and its negation", "", "--assume=key[1] -key[1]", "mirror.qcir")
+	w.refused(2, "cannot project on challenge", "", "solve", "--count", "--project=challenge", "mirror.qcir")
+	w.refused(2, "--project goes with", "", "solve", "--project=key[0]", "mirror.qcir")
+}
+
+func TestMovesAreListedAndCounted(t *testing.T) {
+	w := newWorkspace(t)
+	var block strings.Builder
+	for v := range 101 {
+		fmt.Fprint(&block, v+1, " ")
+	}
+	wide := "p cnf 103 2\ne " + block.String() + "0\na 102 0\ne 103 0\n1 102 103 0\n1 102 -103 0\n"
+	w.equal(w.run(10, wide, "solve", "--all", "--count").stdout, "s cnf 1 103 2\nV 1 0\nc count 1267650600228229401496703205376\n")
+	w.equal(w.run(10, wide, "solve", "--count", "--project=1,2").stdout, "s cnf 1 103 2\nc count 2\n")
+	w.equal(w.run(20, wide, "solve", "--count", "--assume=2,-1").stdout, "s cnf 0 103 2\nA -1 0\nc count 0\n")
+	const parity = "p cnf 3 4\na 1 2 0\ne 3 0\n1 2 3 0\n1 2 -3 0\n-1 -2 3 0\n-1 -2 -3 0\n"
+	w.contains(w.run(20, parity, "solve", "--all", "--count").stdout, "V 1 2 0\n", "V -1 -2 0\n", "c count 2\n")
+	w.equal(fmt.Sprint(strings.Count(w.run(20, parity, "solve", "--all=1").stdout, "V")), "1")
+	w.contains(w.run(0, pigeons(14), "solve", "--count", "--timeout=0.2").stdout, "s cnf -1", "c count >= 0\n")
+}
+
+func TestCoresKeepTheInputsClausesAndNames(t *testing.T) {
+	w := newWorkspace(t)
+	w.run(20, "p cnf 9 3\ne 5 7 0\na 9 0\n5 7 0\n7 9 0\n-7 9 0\n", "solve", "--core=core")
+	w.equal(w.read("core"), "p cnf 9 2\ne 7 0\na 9 0\n7 9 0\n-7 9 0\n")
+	w.run(20, "exists(on)\nforall(rain)\noutput(all)\nsame = xor(on, rain)\nall = and(on, same)\n", "solve", "--core=core")
+	w.contains(w.read("core"), "xor(on, rain)")
+	w.run(20, "", "solve", "core")
+	w.contains(w.run(10, "", "solve", "--core=none", "mirror.qcir").stderr, "is true")
+}
