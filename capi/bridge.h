@@ -7,6 +7,7 @@
 
 typedef const char const_char;
 typedef const int32_t const_int32;
+typedef const int64_t const_int64;
 typedef int (*terminate_callback)(void *);
 
 static inline int call_terminate(terminate_callback terminate, uintptr_t data) { return terminate((void *)data); }

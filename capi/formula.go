@@ -6,16 +6,16 @@ package main
 import "C"
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"slices"
-	"strconv"
 
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
 	"qprep/internal/problem"
+	"qprep/internal/questions"
 	"qprep/qdimacs"
-	"qprep/solve"
 )
 
 // edit is change for a call after which the last answer no longer holds.
@@ -35,14 +35,12 @@ func qprep_set_resources(s *C.qprep_solver, threads C.int, bytes C.int64_t) C.in
 		if !h.solver.Empty() {
 			return badState("resources must be set before the formula")
 		}
-		options := solve.Options{Threads: int(threads)}
-		options.Preprocess.Memory = int64(bytes)
-		solver, err := solve.NewSolver(nil, options)
-		if err != nil || bytes < 0 {
-			return errors.New("threads and bytes cannot be negative")
+		options := driver.Options{Threads: int(threads), Options: schedule.Options{Memory: int64(bytes)}}
+		solver, err := questions.NewSolver(&problem.Problem{}, options)
+		if err == nil {
+			h.options, h.solver = options, solver
 		}
-		h.options, h.solver = options, solver
-		return nil
+		return err
 	})
 }
 
@@ -57,27 +55,21 @@ func qprep_read(s *C.qprep_solver, path *C.const_char) C.int {
 			return failure{err, C.QPREP_IO_ERROR}
 		}
 		defer func() { _ = file.Close() }() // only read
-		f, err := problem.Read(file, qdimacs.ReadOptions{}, nil)
-		var solver *solve.Solver
+		var solver *questions.Solver
+		var warnings []string
+		warn := func(w qdimacs.Warning) {
+			warnings = append(warnings, fmt.Sprintf("%s:%d: %s", file.Name(), w.Line, w.Message))
+		}
+		p, err := problem.Read(file, qdimacs.ReadOptions{Warn: warn}, nil)
 		if err == nil {
-			switch f, c, d := f.Public(); {
-			case c != nil:
-				solver, err = solve.NewCircuitSolver(c, h.options)
-			case d != nil:
-				solver, err = solve.NewDQBFSolver(d, h.options)
-			default:
-				solver, err = solve.NewSolver(f, h.options)
-			}
+			solver, err = questions.NewSolver(p, h.options)
 		}
 		if err != nil {
 			return failure{fmt.Errorf("%s: %w", file.Name(), err), C.QPREP_BAD_FILE}
 		}
 		h.solver.Close()
-		h.solver, h.names, h.numbers = solver, f.Names, map[string]qdimacs.Var{}
-		h.clause, h.assumptions, h.moves = nil, nil, nil
-		for v, name := range h.names {
-			h.numbers[name] = v
-		}
+		h.solver, h.warnings = solver, warnings
+		h.clause, h.assumptions, h.moves, h.cube, h.simplified, h.wayBack = nil, nil, nil, nil, nil, nil
 		return nil
 	})
 }
@@ -117,30 +109,51 @@ func qprep_add(s *C.qprep_solver, lit C.int32_t) C.int {
 			}
 			return err
 		}
-		clause := h.clause
-		h.clause = h.clause[:0]
-		return h.solver.AddClause(clause...)
+		err := h.solver.AddClause(h.clause...)
+		if err == nil {
+			h.clause = h.clause[:0]
+		}
+		return err
 	})
 }
 
 //export qprep_add_clauses
 func qprep_add_clauses(s *C.qprep_solver, array *C.const_int32, n C.size_t) C.int {
+	return qprep_add_formula(s, nil, 0, array, n)
+}
+
+//export qprep_add_formula
+func qprep_add_formula(s *C.qprep_solver, prefix *C.const_int32, prefixSize C.size_t, clauses *C.const_int32, n C.size_t) C.int {
 	return edit(s, func(h *handle) error {
-		lits, err := numbers[qdimacs.Lit](array, n)
-		if len(lits) > 0 && lits[len(lits)-1] != 0 {
-			err = errors.New("the last clause lacks its closing 0")
-		}
-		for i := 0; i < len(lits) && err == nil; i++ {
-			if lits[i] != 0 {
-				err = h.solver.CheckLiteral(lits[i])
+		addBlock := func(line []qdimacs.Var) error {
+			switch {
+			case len(line) > 1 && line[0] == C.QPREP_DEPENDS:
+				return h.solver.AddDependent(line[1], line[2:]...)
+			case len(line) > 0 && (line[0] == C.QPREP_EXISTS || line[0] == C.QPREP_FORALL):
+				return h.solver.AddBlock(qdimacs.Quantifier(line[0]), line[1:]...)
 			}
+			return errors.New("a line of the prefix lacks its quantifier or its variable")
 		}
-		for len(lits) > 0 && err == nil {
-			end := slices.Index(lits, 0)
-			err, lits = h.solver.AddClause(lits[:end]...), lits[end+1:]
-		}
-		return err
+		return h.solver.Atomically(func() error {
+			if err := eachLine(prefix, prefixSize, addBlock); err != nil {
+				return err
+			}
+			return eachLine(clauses, n, func(clause []qdimacs.Lit) error { return h.solver.AddClause(clause...) })
+		})
 	})
+}
+
+// eachLine calls do for the parts of an array that each end in 0, until one fails.
+func eachLine[N ~int32](array *C.const_int32, n C.size_t, do func([]N) error) error {
+	rest, err := numbers[N](array, n)
+	for len(rest) > 0 && err == nil {
+		end := slices.Index(rest, 0)
+		if end < 0 {
+			return errors.New("the last clause or line lacks its closing 0")
+		}
+		err, rest = do(rest[:end]), rest[end+1:]
+	}
+	return err
 }
 
 //export qprep_push
@@ -164,15 +177,8 @@ func qprep_pop(s *C.qprep_solver) C.int {
 //export qprep_lookup
 func qprep_lookup(s *C.qprep_solver, name *C.const_char) C.int32_t {
 	return ask(s, func(h *handle) (C.int, error) {
-		word := C.GoString(name)
-		v, named := h.numbers[word]
-		if number, err := strconv.ParseInt(word, 10, 32); !named && err == nil && h.names[qdimacs.Var(number)] == "" {
-			v = qdimacs.Var(number)
-		}
-		if !h.solver.Has(v) {
-			return 0, fmt.Errorf("the prefix has no variable %q", word)
-		}
-		return C.int(v), nil
+		v, err := h.solver.Lookup(C.GoString(name))
+		return C.int(v), err
 	})
 }
 
@@ -182,6 +188,6 @@ func qprep_name(s *C.qprep_solver, v C.int32_t) *C.const_char {
 		if !h.solver.Has(qdimacs.Var(v)) {
 			return "", fmt.Errorf("the prefix has no variable %d", v)
 		}
-		return cmp.Or(h.names[qdimacs.Var(v)], strconv.Itoa(int(v))), nil
+		return h.solver.Name(qdimacs.Var(v)), nil
 	})
 }

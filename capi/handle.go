@@ -8,19 +8,24 @@ import "C"
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"sync"
+	"sync/atomic"
 	"unsafe"
 
-	"qprep/preprocess"
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
+	"qprep/internal/evidence/answermap"
+	"qprep/internal/evidence/certificate"
+	"qprep/internal/fileio/scan"
+	"qprep/internal/problem"
+	"qprep/internal/questions"
+	"qprep/internal/version"
 	"qprep/qdimacs"
-	"qprep/solve"
 )
 
-// version is set by the release build.
-var version = "devel"
-
 var (
-	signature = sync.OnceValue(func() *C.char { return C.CString("qprep " + version) })
+	signature = sync.OnceValue(func() *C.char { return C.CString("qprep " + version.String()) })
 	noSolver  = sync.OnceValue(func() *C.char { return C.CString("the solver is NULL or was released") })
 	// handles maps the pointers that callers hold, each to a byte of C memory, to their state.
 	handles sync.Map
@@ -30,16 +35,23 @@ var (
 type handle struct {
 	// busy is held during a call, so that a second thread gets an error and corrupts nothing.
 	busy    sync.Mutex
-	options solve.Options
-	solver  *solve.Solver
-	names   map[qdimacs.Var]string
-	numbers map[string]qdimacs.Var
+	options driver.Options
+	solver  *questions.Solver
+	// choices has the options of qprep_simplify.
+	choices schedule.Options
+	// warnings are those that the caller has not fetched.
+	warnings []string
 
 	clause, assumptions []qdimacs.Lit
 	// The results are nil where there is none.
 	move, core, sortedCore, cube []qdimacs.Lit
-	moves                        *solve.Moves
-	simplified                   *preprocess.Result
+	moves                        *questions.Moves
+	simplified                   *driver.Result
+	wayBack                      *answermap.Map
+	explanation                  []string
+	strategy                     *certificate.Certificate
+	// cost is that of the last better move of an optimisation, or -1. Its goroutine sets it.
+	cost atomic.Int64
 
 	calls
 	// message and returned are C memory that the caller may still read.
@@ -88,7 +100,9 @@ func enter(s *C.qprep_solver, do func(*handle) (C.int, error)) C.int {
 	C.free(h.message)
 	h.message = unsafe.Pointer(C.CString(err.Error()))
 	coded := failure{code: C.QPREP_BAD_ARGUMENT}
-	errors.As(err, &coded)
+	if system := (*fs.PathError)(nil); !errors.As(err, &coded) && errors.As(err, &system) {
+		coded.code = C.QPREP_IO_ERROR
+	}
 	return coded.code
 }
 
@@ -139,8 +153,9 @@ func qprep_signature() *C.const_char { return signature() }
 
 //export qprep_init
 func qprep_init() *C.qprep_solver {
-	h := &handle{options: solve.Options{Threads: 1}}
-	h.solver, _ = solve.NewSolver(nil, h.options) // these options are valid
+	h := &handle{options: driver.Options{Threads: 1}}
+	h.cost.Store(-1)
+	h.solver, _ = questions.NewSolver(&problem.Problem{}, h.options) // these options are valid
 	s := (*C.qprep_solver)(C.malloc(1))
 	handles.Store(s, h)
 	return s
@@ -174,4 +189,17 @@ func qprep_error(s *C.qprep_solver) *C.const_char {
 		h.message = unsafe.Pointer(C.CString(""))
 	}
 	return (*C.const_char)(h.message)
+}
+
+//export qprep_warning
+func qprep_warning(s *C.qprep_solver) *C.const_char {
+	return text(s, func(h *handle) (warning string, _ error) {
+		if vars := h.solver.Undeclared(); len(vars) > 0 {
+			h.warnings = append(h.warnings, fmt.Sprintf("no block has %s; a free variable is existential and outermost", scan.Some(vars, h.solver.Name)))
+		}
+		if len(h.warnings) > 0 {
+			warning, h.warnings = h.warnings[0], h.warnings[1:]
+		}
+		return warning, nil
+	})
 }

@@ -3,9 +3,10 @@ package main
 import (
 	"os"
 	"os/exec"
-	"qprep/internal/testkit/oracle"
 	"strings"
 	"testing"
+
+	"qprep/internal/testkit/oracle"
 )
 
 // shell runs a script in the checkout, with the variable DIR set, and returns what it prints.
@@ -21,21 +22,24 @@ func shell(t *testing.T, dir, script string) string {
 }
 
 func TestCPrograms(t *testing.T) {
+	oracle.Slow(t)
 	for _, tool := range []string{"cc", "make", "pkg-config"} {
 		oracle.Tool(t, tool)
 	}
 	got := shell(t, t.TempDir(), `make -s -C capi install PREFIX="$DIR" BUILD="$DIR/build"
 		export PKG_CONFIG_PATH="$DIR/lib/pkgconfig"
-		for program in examples/moves.c capi/testdata/misuse.c; do
+		for program in examples/moves.c capi/testdata/misuse.c capi/testdata/model.c; do
 			cc -std=c99 -Wall -Wextra -Werror -Wno-unused-value $program $(pkg-config --cflags --libs qprep) -Wl,-rpath,"$DIR/lib" -o "$DIR/program"
 			"$DIR/program"
-		done`)
-	if want := "a winning move has 1\n2 moves win\n-1 loses\ndone\n"; got != want {
+		done
+		[ "$(uname)" != Linux ] || nm -D --defined-only "$DIR"/lib/libqprep.so | sed '/ qprep_/d'`)
+	if want := "a winning move has 1\n2 moves win\n-1 loses\ndone\nmodelled\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
 func TestPythonPackage(t *testing.T) {
+	oracle.Slow(t)
 	oracle.Tool(t, "cc")
 	oracle.Tool(t, "python3")
 	install := `python3 -m pip install -q --no-index --target "$DIR" ./python`

@@ -4,7 +4,10 @@
  * negative code if it fails. It has then changed nothing, and qprep_error says why.
  *
  * A solver is for one thread at a time, except for qprep_interrupt. Strings and arrays that it returns are
- * valid until its next call that returns one. The library does not work in the child of a fork. */
+ * valid until its next call that returns one. The library does not work in the child of a fork.
+ *
+ * The library contains the Go runtime, which runs on small stacks. So every signal handler of the host program must be
+ * installed with SA_ONSTACK. */
 #ifndef QPREP_H
 #define QPREP_H
 
@@ -30,7 +33,8 @@ enum {
   QPREP_INTERNAL_ERROR = -5 /* a fault in qprep; release the solver */
 };
 
-enum { QPREP_EXISTS = 'e', QPREP_FORALL = 'a' };
+enum { QPREP_EXISTS = 'e', QPREP_FORALL = 'a', QPREP_DEPENDS = 'd' };
+enum { QPREP_AND = '&', QPREP_OR = '|', QPREP_XOR = '^', QPREP_ITE = '?' };
 
 /* The name and version of the library. */
 const char *qprep_signature(void);
@@ -40,10 +44,13 @@ qprep_solver *qprep_init(void);
 void qprep_release(qprep_solver *solver);
 /* The message of the solver's last error, or one that says that there is no such solver. */
 const char *qprep_error(qprep_solver *solver);
+/* Takes the oldest warning, or returns an empty string: an oddity of a file that was read, or variables that are in
+ * no block of a formula that has blocks. */
+const char *qprep_warning(qprep_solver *solver);
 
 /* Building the formula */
 
-/* Replaces the formula by that of a file: QDIMACS, DQDIMACS, QCIR or QAIGER, plain or compressed. */
+/* Replaces the formula by that of a file: QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, plain or compressed. */
 int qprep_read(qprep_solver *solver, const char *path);
 /* Adds a block of new variables inside all others. */
 int qprep_add_block(qprep_solver *solver, int quantifier, const int32_t *vars, size_t n);
@@ -53,12 +60,31 @@ int qprep_add_variables(qprep_solver *solver, int block, const int32_t *vars, si
 int qprep_add(qprep_solver *solver, int32_t lit);
 /* Adds whole clauses, each ended by 0. */
 int qprep_add_clauses(qprep_solver *solver, const int32_t *lits, size_t n);
-/* qprep_pop takes back the clauses, variables and blocks since the matching qprep_push. */
+/* Adds lines of a prefix, in the form of QPREP_PREFIX, and then whole clauses. */
+int qprep_add_formula(qprep_solver *solver, const int32_t *prefix, size_t prefix_size, const int32_t *lits, size_t n);
+/* qprep_pop takes back all that was added since the matching qprep_push. */
 int qprep_push(qprep_solver *solver);
 int qprep_pop(qprep_solver *solver);
 /* The variable of a name, or a negative code; and the name of a variable, or NULL. */
 int32_t qprep_lookup(qprep_solver *solver, const char *name);
 const char *qprep_name(qprep_solver *solver, int32_t var);
+
+/* Modelling by name. The functions that return a number give a positive one, or a negative code. */
+
+/* Adds variables inside all others, with a name on each line of names. It returns the first; the others follow it.
+ * Unless depends is NULL, they are existentials that depend on just those n universals. */
+int32_t qprep_declare(qprep_solver *solver, int quantifier, const char *names, const int32_t *depends, size_t n);
+/* Adds a gate, and returns its literal. That may stand in clauses, gates, requirements and assumptions. Gates count
+ * down from a number near 2^31, and none is given twice. */
+int32_t qprep_gate(qprep_solver *solver, int kind, const int32_t *lits, size_t n);
+/* Adds many gates, each as its kind, its inputs and 0. It returns the number that the next gate will get. */
+int32_t qprep_add_gates(qprep_solver *solver, const int32_t *gates, size_t n);
+/* Returns a gate that is true if at least k of the literals are. */
+int32_t qprep_at_least(qprep_solver *solver, int k, const int32_t *lits, size_t n);
+/* Demands a literal. The name, which may be NULL, is for qprep_explain. */
+int qprep_require(qprep_solver *solver, int32_t lit, const char *name);
+/* Writes the formula as its name's ending says: .qcir, .dqcir, .qdimacs, .dqdimacs, or QAIGER as .qaig, .aag or .aig. */
+int qprep_write(qprep_solver *solver, const char *path);
 
 /* Limits */
 
@@ -77,8 +103,8 @@ int qprep_wait(qprep_solver *solver);
 
 /* Questions */
 
-/* Replaces a variable of any block by a value, for the next qprep_solve, qprep_list or qprep_simplify.
- * 0 withdraws the assumptions so far. */
+/* Replaces a variable of any block by a value, or demands a gate, for the next question that does not fail.
+ * 0 withdraws the assumptions so far. With both literals of an existential, qprep_solve gives QPREP_FALSE. */
 int qprep_assume(qprep_solver *solver, int32_t lit);
 /* Returns QPREP_TRUE, QPREP_FALSE or QPREP_UNKNOWN. A long call. */
 int qprep_solve(qprep_solver *solver);
@@ -100,11 +126,36 @@ int qprep_skip(qprep_solver *solver);
 /* The number of moves in the cubes so far, in hexadecimal or decimal as base says; NULL on an error. */
 const char *qprep_count(qprep_solver *solver, int base);
 
+/* Returns the truth value, and for QPREP_FALSE a QPREP_EXPLANATION. A long call. */
+int qprep_explain(qprep_solver *solver);
+
+/* Looks for the winning first move with the least, or greatest, total weight of the true literals among lits. weights
+ * are positive, or NULL for ones. It returns the truth value once the move of qprep_val is the best or there is none,
+ * and QPREP_UNKNOWN at a limit, when that move is the best so far. A long call. */
+int qprep_optimize(qprep_solver *solver, const int32_t *lits, const int64_t *weights, size_t n, int maximize);
+/* The total of the best move so far, or -1. Any thread may ask, also while qprep_optimize runs. */
+int64_t qprep_cost(qprep_solver *solver);
+
+/* Returns the truth value, and keeps the winner's functions until the next such call. Assume a move to get a strategy
+ * that starts with it. A false DQBF is an error. A long call. */
+int qprep_find_strategy(qprep_solver *solver);
+/* Gives one solver the strategy of another. */
+int qprep_copy_strategy(qprep_solver *to, qprep_solver *from);
+/* Returns the winner's values for the loser's, both as in "key[0] -key[1]". wanted names the outputs, or is NULL for
+ * all. The result is NULL if one of them needs an input that has no value. */
+const char *qprep_evaluate(qprep_solver *solver, const char *values, const char *wanted);
+/* Writes the strategy as a certificate: binary AIGER if the name ends in .aig, and else text. */
+int qprep_write_strategy(qprep_solver *solver, const char *path);
+
+/* Sets what --only, --skip and --keep-outer do, for qprep_simplify. The lists may be NULL. */
+int qprep_set_techniques(qprep_solver *solver, const char *only, const char *skip, int keep_outer);
 /* Runs the preprocessor, and returns the truth value if that finds it. The solver's formula stays as it is.
  * effort is as on the command line, or NULL. A long call. */
 int qprep_simplify(qprep_solver *solver, const char *effort);
 /* Turns a verdict and a winning move for the simplified formula into the QPREP_MOVE for the solver's. */
 int qprep_extend(qprep_solver *solver, int truth, const int32_t *move, size_t n);
+/* Makes qprep_extend use the text of a map, in place of that of the last qprep_simplify. */
+int qprep_set_map(qprep_solver *solver, const char *text);
 
 /* Results as arrays */
 
@@ -113,13 +164,27 @@ enum {
   QPREP_CORE,
   QPREP_CUBE,
   QPREP_LISTED,            /* the variables that the listing looks at */
-  QPREP_PREFIX,            /* for each block its quantifier, its variables and 0 */
+  QPREP_PREFIX,            /* for each block its quantifier, its variables and 0; then for each existential with a
+                              dependency set QPREP_DEPENDS, the variable, the set and 0 */
   QPREP_SIMPLIFIED_PREFIX, /* likewise */
   QPREP_SIMPLIFIED_CLAUSES /* each ended by 0 */
 };
 
 /* Returns 1 and sets *lits and *n if there is such a result, and else 0. */
 int qprep_get(qprep_solver *solver, int what, const int32_t **lits, size_t *n);
+
+/* Results as text */
+
+enum {
+  QPREP_STATISTICS,      /* of qprep_simplify, as --stats writes them */
+  QPREP_MAP,             /* of qprep_simplify, as --map writes it */
+  QPREP_EXPLANATION,     /* named requirements that cannot hold together, one a line */
+  QPREP_STRATEGY_INPUTS, /* names, one a line */
+  QPREP_STRATEGY_OUTPUTS
+};
+
+/* Returns NULL if there is no such result. */
+const char *qprep_text(qprep_solver *solver, int what);
 
 #ifdef __cplusplus
 }

@@ -1,36 +1,14 @@
 """Find a shortest plan that brings a robot to the right end of a corridor, wherever it starts."""
 
-from itertools import count
-
 import qprep
 
-CELLS = range(4)
-START_BITS = [1, 2]
+solver = qprep.Solver()
+moves, goes_right = solver.exists("moves", 6), solver.exists("right", 6)
+at = start = solver.forall("start", 4)
+for move, right in zip(moves, goes_right):
+    to_right, to_left = [at[0] & False, *at[:2], at[2] | at[3]], [at[0] | at[1], *at[2:], at[3] & False]
+    at = [qprep.ite(move, qprep.ite(right, a, b), stay) for a, b, stay in zip(to_right, to_left, at)]
+solver.require(~qprep.exactly(1, start) | at[3])
 
-
-def goes_right(step: int) -> int:
-    return 10 * (step + 1)
-
-
-def at(step: int, cell: int) -> int:
-    return 10 * (step + 1) + 1 + cell
-
-
-# There is a plan, such that for every start, there are positions that follow from both.
-prefix: list[tuple[str, list[int]]] = [("e", []), ("a", START_BITS), ("e", [at(0, cell) for cell in CELLS])]
-solver = qprep.Solver(prefix)
-for cell in CELLS:
-    solver.add_clause([-bit if cell >> i & 1 else bit for i, bit in enumerate(START_BITS)] + [at(0, cell)])
-
-for step in count():
-    solver.add_variables(1, [goes_right(step)])
-    solver.add_variables(3, [at(step + 1, cell) for cell in CELLS])
-    for cell in CELLS:
-        solver.add_clause([-at(step, cell), -goes_right(step), at(step + 1, min(cell + 1, CELLS[-1]))])
-        solver.add_clause([-at(step, cell), goes_right(step), at(step + 1, max(cell - 1, 0))])
-    solver.push()
-    solver.append_formula([[-at(step + 1, cell)] for cell in CELLS[:-1]])
-    if solver.solve():
-        print(*("right" if literal > 0 else "left" for literal in solver.get_model() or []))
-        break
-    solver.pop()
+print(solver.minimize(moves), "steps:", end=" ")
+print(*("right" if solver.value(right) else "left" for move, right in zip(moves, goes_right) if solver.value(move)))

@@ -1,45 +1,21 @@
-"""Play a game against the solver: take one or two of seven matches, and win by taking the last."""
+"""Play against the solver: take one or two of seven matches in turn, and win by taking the last."""
 
 import qprep
 
-MATCHES = 7
-TURNS = range(MATCHES)
+solver = qprep.Solver()
+takes_two = [solver.forall(f"two{t}") if t % 2 else solver.exists(f"two{t}") for t in range(7)]
+# After turn t, t + 1 matches are gone, and one more for each time that two were taken.
+over = [qprep.at_least(6 - turn, takes_two[: turn + 1]) for turn in range(7)]
+solver.require(qprep.any_of(over[turn] & ~over[turn - 1] for turn in range(2, 7, 2)))
+strategy = solver.get_strategy()
+assert strategy is not None
 
-
-def takes_two(turn: int) -> int:
-    return 1 + turn
-
-
-def position(turn: int, matches: int) -> int:
-    """The variable for: exactly that many matches are left before the turn."""
-    return 100 + 10 * turn + matches
-
-
-def game() -> qprep.Solver:
-    """The solver has the even turns."""
-    solver = qprep.Solver(prefix=[("a" if turn % 2 else "e", [takes_two(turn)]) for turn in TURNS])
-    solver.add_block("e", [position(turn, left) for turn in range(MATCHES + 1) for left in range(1, MATCHES + 1)])
-    solver.add_clause([position(0, MATCHES)])
-    for turn in TURNS:
-        for left in range(1, MATCHES + 1):
-            for taken, move in [(1, -takes_two(turn)), (2, takes_two(turn))]:
-                if taken < left:
-                    solver.add_clause([-position(turn, left), -move, position(turn + 1, left - taken)])
-                elif turn % 2:
-                    solver.add_clause([-position(turn, left), -move])  # the opponent must not take the last
-    return solver
-
-
-solver, left = game(), MATCHES
-played: list[int] = []
-for turn in TURNS:
-    if turn % 2:
-        move = takes_two(turn)  # the opponent is greedy
+played: dict[str, bool] = {}
+while (left := 7 - len(played) - sum(played.values())) > 0:
+    name = f"two{len(played)}"
+    if len(played) % 2:
+        played[name] = input(f"{left} left. Do you take 1 or 2? ").strip() == "2"
     else:
-        assert solver.solve(assumptions=played)
-        move = next(literal for literal in solver.get_model() or [] if abs(literal) == takes_two(turn))
-    played.append(move)
-    left = max(left - (2 if move > 0 else 1), 0)
-    print("opponent" if turn % 2 else "solver", "leaves", left)
-    if left == 0:
-        break
+        played |= strategy(played, [name])
+        print("The solver takes", min(1 + played[name], left))
+print("The solver has the last match.")

@@ -75,7 +75,7 @@ type (
 	// and Bytes so far, and in Left the reason why it has left.
 	Worker = driver.Activity
 	// Certificate is a winning strategy for the input: Skolem functions if it is true, Herbrand functions if it is
-	// false. WriteText, WriteBinary and WriteNumbered write it as AIGER, and WithResult adds the truth value.
+	// false. Evaluate gives the values of its Outputs by name, for those of its Inputs. WriteText, WriteBinary and WriteNumbered write it as AIGER, and WithResult adds the truth value.
 	Certificate = certificate.Certificate
 )
 

@@ -4,6 +4,11 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"qprep/internal/problem"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/qdimacs"
 )
 
 func TestAssumptionsPlayAGame(t *testing.T) {
@@ -44,4 +49,73 @@ func TestCoresKeepTheInputsClausesAndNames(t *testing.T) {
 	w.contains(w.read("core"), "xor(on, rain)")
 	w.run(20, "", "solve", "core")
 	w.contains(w.run(10, "", "solve", "--core=none", "mirror.qcir").stderr, "is true")
+}
+
+// Both doors must open on request, but never together.
+const airlock = `forall(in, out, power)
+exists(inner, outer, lamp)
+output(spec)
+enter = or(-in, outer)
+leave = or(-out, inner)
+sealed = or(-inner, -outer)
+lit = or(-inner, lamp)
+doors = and(enter, leave)
+promises = and(doors, sealed, lit)
+spec = or(-power, promises)
+`
+
+func TestACoreAndAPlaySayWhyASpecificationIsFalse(t *testing.T) {
+	w := newWorkspace(t)
+	got := w.run(20, airlock, "solve", "--core=core", "--play=inner").stdout
+	w.contains(got, "\nP in out power inner -outer -lamp 0\nc fails enter\nc fails lit\n")
+	core := w.read("core")
+	w.contains(core, "enter = or(-in, outer)", "leave = ", "sealed = ", "promises = and(doors, sealed)", "spec = or(-power, promises)")
+	if strings.Contains(core, "lit") {
+		t.Error(core)
+	}
+	w.run(20, "", "solve", "core")
+	w.contains(w.run(20, "", "solve", "--play", "guess.qdimacs").stdout, "\nP ", "\nc fails ")
+	w.contains(w.run(10, "", "solve", "--play=challenge", "mirror.qcir").stdout, "\nP -key[0] key[1] challenge -response 0\n")
+	w.equal(w.run(20, "", "solve", "--assume=-spare", "mirror.qcir").stdout, "s cnf 0 4 4\nA -spare 0\n")
+}
+
+func TestRandomOptimaInTheShell(t *testing.T) {
+	w := newWorkspace(t)
+	for seed := range uint64(oracle.Rounds(40)) {
+		f := generate.Random(seed, 12)
+		first, list, best := oracle.Prefix(f)[0], "", -1
+		for i, v := range first.Vars {
+			list += fmt.Sprintf("%d:%d ", v, 1<<i)
+		}
+		for cost := 1<<len(first.Vars) - 1; cost >= 0; cost-- {
+			played := f
+			for i, v := range first.Vars {
+				played = oracle.Substitute(played, problem.Signed(v, cost>>i&1 == 1))
+			}
+			if oracle.Truth(played).Winner() == first.Quantifier {
+				best = cost
+			}
+		}
+		w.write("f", fmt.Sprintf("p cnf %d %d\n", f.MaxVar(), f.Matrix.Len())+prefixAndClauses(f))
+		got := w.run(map[qdimacs.Truth]int{qdimacs.True: 10, qdimacs.False: 20}[oracle.Truth(f)], "", "solve", "--minimize="+list, "f").stdout
+		if found := strings.Contains(got, fmt.Sprintf("o %d\ns cnf", best)) && strings.HasSuffix(got, fmt.Sprintf("c optimum %d\n", best)); found != (best >= 0) {
+			t.Fatalf("seed %d: want %d:\n%s", seed, best, got)
+		}
+	}
+	w.contains(w.run(10, "", "solve", "--maximize=key[0]:5,key[1]:2", "--certificate=c.aag", "mirror.qcir").stdout, "o 2\ns cnf 1", "c optimum 2\n")
+	w.run(0, "", "check", "--certificate=c.aag", "mirror.qcir")
+	for list, message := range map[string]string{"key[0]:0": "not positive", "key[0]:1.5": "whole weight", "response": "first block", "lock": "no variable"} {
+		w.refused(2, message, "", "solve", "--minimize="+list, "mirror.qcir")
+	}
+}
+
+// prefixAndClauses writes a formula with all its declared variables, used or not.
+func prefixAndClauses(f *qdimacs.Formula) (text string) {
+	for _, b := range oracle.Prefix(f) {
+		text += fmt.Sprintf("%c %s 0\n", b.Quantifier, strings.Trim(fmt.Sprint(b.Vars), "[]"))
+	}
+	for clause := range f.Matrix.All() {
+		text += strings.Trim(fmt.Sprint(clause), "[]") + " 0\n"
+	}
+	return text
 }

@@ -1,15 +1,18 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"sync/atomic"
 	"time"
 
 	"qprep/internal/driver"
+	"qprep/internal/problem"
 	"qprep/internal/questions"
 	"qprep/qdimacs"
 
@@ -18,10 +21,11 @@ import (
 
 // questionFlags ask solve for more than a verdict.
 type questionFlags struct {
-	all     limit
-	count   bool
-	project lists
-	core    string
+	all                      limit
+	count                    bool
+	project                  lists
+	core                     string
+	play, minimize, maximize lists
 }
 
 func (q *questionFlags) define(flags *pflag.FlagSet) {
@@ -30,6 +34,17 @@ func (q *questionFlags) define(flags *pflag.FlagSet) {
 	flags.BoolVar(&q.count, "count", false, "count these moves")
 	flags.StringArrayVar((*[]string)(&q.project), "project", nil, "list and count only the variables in `LIST`")
 	flags.StringVar(&q.core, "core", "", "write to `FILE` a false part of a false formula from which nothing can be dropped")
+	flags.StringArrayVar((*[]string)(&q.play), "play", nil, "print one whole play, in which the loser plays `LIST`, and false where that is silent")
+	flags.Lookup("play").NoOptDefVal = ","
+	flags.StringArrayVar((*[]string)(&q.minimize), "minimize", nil, "find the winning move with the least total weight of the true literals in `LIST`; an entry is LITERAL or LITERAL:WEIGHT")
+	flags.StringArrayVar((*[]string)(&q.maximize), "maximize", nil, "the same for the greatest total of `LIST`")
+}
+
+func (q *questionFlags) optimizes() bool { return q.minimize != nil || q.maximize != nil }
+
+// files returns those that the lists of the questions are read from.
+func (q *questionFlags) files() []string {
+	return slices.Concat(q.project, q.play, q.minimize, q.maximize).files()
 }
 
 func (q *questionFlags) lists() bool { return q.all.given || q.count }
@@ -37,6 +52,9 @@ func (q *questionFlags) lists() bool { return q.all.given || q.count }
 func (q *questionFlags) validate() error {
 	if q.project != nil && !q.lists() {
 		return errors.New("--project goes with --all or --count")
+	}
+	if q.minimize != nil && q.maximize != nil || q.optimizes() && q.lists() {
+		return errors.New("give only one of --minimize, --maximize, and --all or --count")
 	}
 	return nil
 }
@@ -55,9 +73,15 @@ func (q *questionFlags) endListing(w io.Writer, count *big.Int, complete bool) (
 // questionState is what answers these flags.
 type questionState struct {
 	// solver is nil if there are no assumptions and nothing is listed.
-	solver *questions.Solver
-	moves  *questions.Moves
-	reply  questions.Reply
+	solver    *questions.Solver
+	moves     *questions.Moves
+	reply     questions.Reply
+	objective questions.Objective
+	optimum   questions.Optimum
+	// played has the literals of --play.
+	played []qdimacs.Lit
+	// names caches those of the variables and gates.
+	names map[qdimacs.Var]string
 }
 
 // questionOptions are those of the job, without evidence and assumptions.
@@ -68,10 +92,15 @@ func (j *solveJob) questionOptions() driver.Options {
 }
 
 func (j *solveJob) prepareQuestions() (err error) {
-	if j.options.Assume, err = j.literals(j.problem, "assume", j.assume); err != nil || len(j.options.Assume) == 0 && !j.lists() {
+	if j.played, err = j.literals(j.problem, "play", j.play); err != nil {
 		return err
 	}
-	j.solver, err = questions.NewSolver(j.problem, j.questionOptions())
+	if j.options.Assume, err = j.literals(j.problem, "assume", j.assume); err != nil || len(j.options.Assume) == 0 && !j.lists() && !j.optimizes() {
+		return err
+	}
+	if j.solver, err = questions.NewSolver(j.problem, j.questionOptions()); err == nil && j.optimizes() {
+		return j.readObjective()
+	}
 	if err != nil || !j.lists() {
 		return err
 	}
@@ -96,9 +125,14 @@ func (j *solveJob) ask(ctx context.Context) (result *driver.Result, err error) {
 	if j.reply, err = j.solver.Solve(ctx, j.options.Assume...); err != nil {
 		return nil, j.blame(err, j.path, nil)
 	}
-	result = &driver.Result{Answer: j.problem.Header(), Outer: j.reply.First}
+	return j.replied(), nil
+}
+
+// replied returns the reply as the result of a run.
+func (j *solveJob) replied() *driver.Result {
+	result := &driver.Result{Answer: j.problem.Header(), Outer: j.reply.First}
 	result.Answer.Truth, result.Answer.Assignment, result.Answer.Names = j.reply.Truth, j.reply.Move, j.problem.Names
-	return result, nil
+	return result
 }
 
 // writeAll writes the verdict, and then the move or the listing.
@@ -114,8 +148,8 @@ func (j *solveJob) writeAll(ctx context.Context, w io.Writer, result *driver.Res
 			return err
 		}
 	}
-	if j.moves == nil {
-		return nil
+	if err := cmp.Or(j.writePlay(w, result.Certificate), j.writeOptimum(w)); err != nil || j.moves == nil {
+		return err
 	}
 	truth := result.Answer.Truth
 	if truth == qdimacs.Unknown || truth.Winner() != result.Outer.Quantifier {
@@ -141,13 +175,12 @@ func (j *solveJob) writeAll(ctx context.Context, w io.Writer, result *driver.Res
 }
 
 func (j *solveJob) writeLine(w io.Writer, letter string, lits []qdimacs.Lit) error {
+	if j.names == nil {
+		j.names = j.problem.AllNames()
+	}
 	line := []byte(letter)
 	for _, l := range lits {
-		line = append(line, ' ')
-		if l < 0 {
-			line = append(line, '-')
-		}
-		line = append(line, j.problem.Name(l.Var())...)
+		line = append(append(line, ' '), problem.Spell(l, j.names)...)
 	}
 	_, err := w.Write(append(line, " 0\n"...))
 	return err

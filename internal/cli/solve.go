@@ -12,7 +12,6 @@ import (
 
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/fileio/codec"
 	"qprep/internal/problem"
 	"qprep/internal/questions"
 	"qprep/qdimacs"
@@ -52,12 +51,15 @@ func (c *solveFlags) solveOptions(s *session) (driver.Options, error) {
 		return options, err
 	}
 	options.Engine, options.Threads, options.NoPreprocess = driver.Engine(c.engine.value), c.threads, c.noPreprocess
-	options.Certify, options.OmitDefined, options.Report = c.certificate != "" || s.manner.Certify, c.omitDefined, s.watchWorkers()
+	options.Certify, options.OmitDefined, options.Report = c.certificate != "" || c.play != nil || s.manner.Certify, c.omitDefined && c.play == nil, s.watchWorkers()
 	if c.cap != "" {
 		options.CAP = io.Discard // until the file is open
 	}
 	if err := cmp.Or(options.Validate(), c.questionFlags.validate()); err != nil {
 		return options, usageError{err}
+	}
+	if c.optimizes() && cmp.Or(c.proof, c.cap) != "" {
+		return options, usagef("no proof covers an optimum; --certificate shows that the move wins")
 	}
 	if options.Certify && !options.Engine.Certifies() {
 		s.log.Warnf("the %s engine cannot certify; auto takes its place", options.Engine)
@@ -77,7 +79,7 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	inputs := append(c.inputs(in), c.project.files()...)
+	inputs := append(c.inputs(in), c.questionFlags.files()...)
 	created, err := s.createAll(inputs, "", cmp.Or(c.out, standardStream), c.stats, c.proof, c.cap, c.certificate, c.outer, c.core)
 	if err != nil {
 		return 0, err
@@ -133,12 +135,17 @@ func (j *solveJob) decide(ctx context.Context) (result *driver.Result, err error
 	files := j.files
 	defer j.console.close()
 	defer j.deadline.lift()
-	// A question needs no run of its own, unless files are to describe that run.
-	if j.solver != nil && cmp.Or(files.stats, files.proof, files.cap, files.certificate, files.outer) == nil {
+	switch {
+	case j.optimizes():
+		result, err = j.optimize(ctx)
+	case j.solver != nil && j.play == nil && cmp.Or(files.stats, files.proof, files.cap, files.certificate, files.outer) == nil:
+		// A question needs no run of its own, unless evidence is to come from that.
 		return j.ask(ctx)
+	default:
+		result, err = j.runOnce(ctx)
 	}
-	if result, err = driver.Solve(ctx, j.problem, j.options); err != nil {
-		return nil, j.blame(err, j.path, cmp.Or(files.cap, files.proof))
+	if err != nil {
+		return nil, err
 	}
 	j.deadline.lift()
 	j.console.close()
@@ -151,14 +158,20 @@ func (j *solveJob) decide(ctx context.Context) (result *driver.Result, err error
 		j.log.Warnf("%s covers only the simplification, not the verdict; use --certificate for evidence of that", files.proof.name)
 	}
 	j.log.Infof("decided by %s", cmp.Or(result.Engine, "simplification"))
-	if files.certificate != nil && result.Certificate == nil {
-		j.log.Warnf("a false DQBF has no certificate, so %s is not written", files.certificate.name)
+	if j.options.Certify && result.Certificate == nil {
+		why := map[bool]string{false: "a false DQBF has no certificate", true: "no time was left for a certificate"}[ctx.Err() != nil]
+		j.log.Warnf("%s, so there is neither a file nor a play", why)
 		files.certificate = nil
 	}
+	return result, cmp.Or(err, files.cap.fill(nil), files.certificate.fill(j.certificateWriter(result)), files.outer.fill(result.Map.Write))
+}
+
+func (j *solveJob) runOnce(ctx context.Context) (*driver.Result, error) {
+	result, err := driver.Solve(ctx, j.problem, j.options)
 	if err == nil && len(j.options.Assume) > 0 {
 		j.reply, err = questions.ReplyOf(j.problem, j.options.Assume, result.Answer)
 	}
-	return result, cmp.Or(err, files.cap.fill(nil), files.certificate.fill(j.certificateWriter(result)), files.outer.fill(result.Map.Write))
+	return result, j.blame(err, j.path, cmp.Or(j.files.cap, j.files.proof))
 }
 
 // writeAnswer writes the verdict as qprep does, or as the tool that it stands in for.
@@ -177,8 +190,5 @@ func (c *solveFlags) certificateWriter(result *driver.Result) func(io.Writer) er
 	if c.numbering.value == "variables" {
 		return functions.WriteNumbered
 	}
-	if codec.Suffix(c.certificate) == ".aig" {
-		return functions.WriteBinary
-	}
-	return functions.WriteText
+	return func(w io.Writer) error { return functions.WriteAs(w, c.certificate) }
 }

@@ -123,5 +123,5 @@ func (d *driver) certificate(ctx context.Context, levels []logic.Level, omitted 
 	for i, l := range functions.Outputs {
 		c.Outputs[i].Lit = image.Of(l)
 	}
-	return certificate.New(c, d.verdict.Truth)
+	return certificate.New(c, d.verdict.Truth, r.Input.Names)
 }

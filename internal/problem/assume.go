@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -35,7 +36,7 @@ type Values map[qdimacs.Var]qdimacs.Lit
 // Has reports whether a variable is assumed.
 func (v Values) Has(variable qdimacs.Var) bool { return v[variable] != 0 }
 
-// ValuesOf collects literals, whose variables must be in the prefix and which must not contradict each other.
+// ValuesOf collects literals, which must be those of gates or of variables in the prefix, and must not contradict each other.
 func (p *Problem) ValuesOf(lits []qdimacs.Lit) (Values, error) {
 	values, unknown := make(Values, len(lits)), make(map[qdimacs.Var]bool, len(lits))
 	var contradiction error
@@ -49,6 +50,9 @@ func (p *Problem) ValuesOf(lits []qdimacs.Lit) (Values, error) {
 		for _, v := range b.Vars {
 			delete(unknown, v)
 		}
+	}
+	for i := 0; i < len(p.Gates) && len(unknown) > 0; i++ {
+		delete(unknown, p.Gates[i].Output)
 	}
 	if at := slices.IndexFunc(lits, func(l qdimacs.Lit) bool { return unknown[l.Var()] }); at >= 0 {
 		return nil, fmt.Errorf("%w %d: the prefix has no such variable", ErrAssumption, lits[at])
@@ -65,7 +69,8 @@ func Without(prefix []qdimacs.Block, gone func(qdimacs.Var) bool) []qdimacs.Bloc
 	return rest.Blocks()
 }
 
-// Assume returns the problem with the literals' variables replaced by their values.
+// Assume returns the problem with the literals' variables replaced by their values. An assumed gate must hold
+// as the output does.
 func (p *Problem) Assume(lits []qdimacs.Lit) (*Problem, error) {
 	if len(lits) == 0 {
 		return p, nil
@@ -91,36 +96,43 @@ func (p *Problem) Assume(lits []qdimacs.Lit) (*Problem, error) {
 // assumeInCircuit turns the assumed variables into constant gates. A variable that a quantifier gate binds anew
 // must stay a variable, so a new quantifier gate at the output binds it to its value.
 func (p *Problem) assumeInCircuit(values Values) *Problem {
-	rebound := map[qdimacs.Var]bool{}
+	rebound, demands := map[qdimacs.Var]bool{}, []qdimacs.Lit{p.Output}
 	for _, g := range p.Gates {
 		for _, v := range g.Bound {
 			rebound[v] = true
 		}
+		if values.Has(g.Output) {
+			demands = append(demands, values[g.Output])
+			delete(values, g.Output)
+		}
 	}
-	q, demand := p.WithPrefix(Without(p.Blocks(), values.Has)), qcir.Gate{Kind: qcir.And, Inputs: []qdimacs.Lit{p.Output}}
 	var constants []qcir.Gate
 	var bound []qdimacs.Var
 	for _, v := range slices.Sorted(maps.Keys(values)) {
 		switch l := values[v]; {
 		case rebound[v]:
-			demand.Inputs, bound = append(demand.Inputs, l), append(bound, v)
+			demands, bound = append(demands, l), append(bound, v)
 		case l > 0:
 			constants = append(constants, qcir.Gate{Output: v, Kind: qcir.And})
 		default:
 			constants = append(constants, qcir.Gate{Output: v, Kind: qcir.Or})
 		}
 	}
-	q.Gates = append(constants, p.Gates...)
-	if len(bound) > 0 {
-		fresh := p.Numbers()
-		demand.Output = fresh.Next()
-		binder := qcir.Gate{Output: fresh.Next(), Kind: qcir.Exists, Bound: bound, Inputs: []qdimacs.Lit{qdimacs.Lit(demand.Output)}}
-		q.Gates, q.Output = append(q.Gates, demand, binder), qdimacs.Lit(binder.Output)
+	q := p.WithPrefix(Without(p.Blocks(), values.Has))
+	if q.Gates = append(constants, p.Gates...); len(demands) == 1 {
+		return q
 	}
+	q = q.Extended(func(gate GateMaker, _ *Fresh, _ qdimacs.Lit) qdimacs.Lit {
+		if len(bound) > 0 {
+			return gate(qcir.Exists, gate(qcir.And, demands...))
+		}
+		return gate(qcir.And, demands...)
+	})
+	q.Gates[len(q.Gates)-1].Bound = bound
 	return q
 }
 
-// Literals reads literals of the prefix by name or number, separated by commas or blanks. A closing 0 may follow.
+// Literals reads literals of gates or of the prefix by name or number, separated by commas or blanks. A closing 0 may follow.
 func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
 	byName := map[string]qdimacs.Var{}
 	for _, b := range p.Blocks() {
@@ -128,8 +140,11 @@ func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
 			byName[p.Name(v)] = v
 		}
 	}
+	for _, g := range p.Gates {
+		byName[cmp.Or(g.Name, strconv.Itoa(int(g.Output)))] = g.Output
+	}
 	var lits []qdimacs.Lit
-	words := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == '\ufeff' || unicode.IsSpace(r) })
+	words := Words(list)
 	for i, word := range words {
 		if word == "0" && i == len(words)-1 && byName[word] == 0 {
 			break
@@ -142,4 +157,9 @@ func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
 		lits = append(lits, Signed(v, !negated))
 	}
 	return lits, nil
+}
+
+// Words splits a list at its commas and blanks.
+func Words(list string) []string {
+	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == '\ufeff' || unicode.IsSpace(r) })
 }

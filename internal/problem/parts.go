@@ -2,6 +2,7 @@ package problem
 
 import (
 	"slices"
+	"strconv"
 
 	"qprep/qcir"
 	"qprep/qdimacs"
@@ -183,4 +184,40 @@ func cone(gates []qcir.Gate, read map[qdimacs.Var]bool) (kept []qcir.Gate) {
 	}
 	slices.Reverse(kept)
 	return kept
+}
+
+// Falsified returns the parts that a play makes fail: a clause by its number from 1, a requirement by its name. A
+// requirement under a false premise does not fail. The play has the true variables, and gets the true gates.
+func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
+	holds, number := func(l qdimacs.Lit) bool { return play[l.Var()] == (l > 0) }, 0
+	for clause := range ps.p.Matrix.All() {
+		if number++; !slices.ContainsFunc(clause, holds) {
+			failing = append(failing, strconv.Itoa(number))
+		}
+	}
+	for _, g := range ps.p.Gates {
+		ones := len(slices.DeleteFunc(negated(g.Inputs), holds))
+		switch g.Kind {
+		case qcir.Or:
+			play[g.Output] = ones > 0
+		case qcir.Xor:
+			play[g.Output] = ones%2 == 1
+		case qcir.Ite:
+			play[g.Output] = holds(g.Inputs[0]) && holds(g.Inputs[1]) || holds(-g.Inputs[0]) && holds(g.Inputs[2])
+		default:
+			play[g.Output] = ones == len(g.Inputs)
+		}
+	}
+	demanded, names := map[qdimacs.Lit]bool{ps.p.Output: true}, ps.p.AllNames()
+	for _, j := range slices.Backward(ps.joints) {
+		for _, l := range j.conjuncts {
+			demanded[l] = demanded[l] || demanded[j.lit] && !holds(j.lit)
+		}
+	}
+	for _, l := range ps.requirements {
+		if demanded[l] && !holds(l) {
+			failing = append(failing, Spell(l, names))
+		}
+	}
+	return failing
 }

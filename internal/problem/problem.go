@@ -3,6 +3,8 @@
 package problem
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -57,11 +59,29 @@ func (p *Problem) Outer() qdimacs.Block {
 }
 
 // Name returns the name of a variable.
-func (p *Problem) Name(v qdimacs.Var) string {
-	if name, named := p.Names[v]; named {
-		return name
+func (p *Problem) Name(v qdimacs.Var) string { return Spell(qdimacs.Lit(v), p.Names) }
+
+// AllNames returns the names of the variables and the gates that are not called by their numbers.
+func (p *Problem) AllNames() map[qdimacs.Var]string {
+	names := maps.Collect(maps.All(p.Names))
+	for _, g := range p.Gates {
+		if g.Name != "" {
+			names[g.Output] = g.Name
+		}
 	}
-	return strconv.Itoa(int(v))
+	return names
+}
+
+// Extended returns the problem as a circuit with further gates. build adds them, and returns the new output.
+func (p *Problem) Extended(build func(gate GateMaker, fresh *Fresh, output qdimacs.Lit) qdimacs.Lit) *Problem {
+	q := *p.AsGates()
+	fresh := q.Numbers()
+	q.Gates = slices.Clip(q.Gates)
+	q.Output = build(func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit {
+		q.Gates = append(q.Gates, qcir.Gate{Output: fresh.Next(), Kind: kind, Inputs: slices.Clone(inputs)})
+		return qdimacs.Lit(q.Gates[len(q.Gates)-1].Output)
+	}, &fresh, q.Output)
+	return &q
 }
 
 // WithPrefix returns the same matrix under another prefix. An existential keeps those of its dependencies that
@@ -145,4 +165,13 @@ func Signed(v qdimacs.Var, value bool) qdimacs.Lit {
 		return qdimacs.Lit(v)
 	}
 	return -qdimacs.Lit(v)
+}
+
+// Spell returns a literal by its name, or by its number if it has none.
+func Spell(l qdimacs.Lit, names map[qdimacs.Var]string) string {
+	name := cmp.Or(names[l.Var()], strconv.Itoa(int(l.Var())))
+	if l < 0 {
+		return "-" + name
+	}
+	return name
 }

@@ -2,6 +2,7 @@ package questions
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"qprep/internal/driver"
@@ -19,11 +20,49 @@ type Core struct {
 	Minimal bool
 }
 
-// FindCore returns a core of a problem under the assumptions of the options. It gives each part a selector, and tries
-// to do without one part after the other; the losing assumptions of each false answer drop more. smaller, if set, is
-// called with each core on the way.
+// FindCore returns a core of a problem under the assumptions of the options. smaller, if set, is called with each
+// core on the way.
 func FindCore(ctx context.Context, parts *problem.Parts, options driver.Options, smaller func(Core)) (Core, error) {
 	guarded, selectors := parts.Guarded()
+	return shrink(ctx, guarded, selectors, options, smaller)
+}
+
+// Explain returns the names of requirements that cannot hold together under the assumptions, with all that has no
+// name. None of them can be dropped if the core is Minimal.
+func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) (names []string, core Core, err error) {
+	q, err := s.question(assumptions)
+	if err != nil {
+		return nil, core, err
+	}
+	all := slices.SortedFunc(maps.Keys(s.requirements), func(a, b string) int { return s.requirements[a] - s.requirements[b] })
+	clauses, selectors := slices.Concat(s.clauses, slices.Collect(slices.Chunk(q.demands, 1))), make([]qdimacs.Var, len(all)+1)
+	for i := range selectors {
+		selectors[i] = s.largest + 1 + qdimacs.Var(i)
+	}
+	for i, name := range all {
+		at := s.requirements[name]
+		clauses[at] = []qdimacs.Lit{clauses[at][0], -qdimacs.Lit(selectors[i])}
+	}
+	// The selectors are variables only for as long as it takes to build the problem.
+	before, version, largest := s.scope(), s.version, s.largest
+	if err = s.AddVariables(0, selectors...); err != nil {
+		return nil, core, err
+	}
+	guarded := s.problemWith(clauses, nil)
+	s.backTo(before)
+	s.version, s.largest = version, largest
+	options := s.options
+	options.Assume = q.assumptions
+	core, err = shrink(ctx, guarded, selectors, options, nil)
+	for _, i := range core.Places {
+		names = append(names, all[i])
+	}
+	return names, core, err
+}
+
+// shrink takes a problem with a selector for each part, and one more. It tries to do without one part after the other,
+// and the losing assumptions of each false answer drop more.
+func shrink(ctx context.Context, guarded *problem.Problem, selectors []qdimacs.Var, options driver.Options, smaller func(Core)) (Core, error) {
 	guarded, err := guarded.Assume(options.Assume)
 	if err != nil {
 		return Core{}, err
@@ -35,7 +74,7 @@ func FindCore(ctx context.Context, parts *problem.Parts, options driver.Options,
 	}
 	defer s.Close()
 	var core Core
-	assumptions := make([]qdimacs.Lit, parts.Len())
+	assumptions := make([]qdimacs.Lit, len(selectors)-1)
 	for i := range assumptions {
 		assumptions[i] = qdimacs.Lit(selectors[i])
 	}

@@ -31,13 +31,13 @@ var ErrChanged = errors.New("the formula has changed since the listing began")
 // Moves starts a listing. If project is not nil, it looks only at these variables of the block, and lists
 // their values that are part of some winning move.
 func (s *Solver) Moves(assumptions []qdimacs.Lit, project []qdimacs.Var) (*Moves, error) {
-	q, err := newQuestion(s.Declared(), assumptions)
+	q, err := s.question(assumptions)
 	if err != nil {
 		return nil, err
 	}
 	for _, v := range project {
 		if !q.frame.Has(v) || q.values.Has(v) {
-			return nil, fmt.Errorf("cannot project on %s: it is not in the first block that has a variable", s.given.Name(v))
+			return nil, fmt.Errorf("cannot project on %s: it is not in the first block that has a variable", s.Name(v))
 		}
 	}
 	if project == nil {
@@ -57,7 +57,7 @@ func (m *Moves) Next(ctx context.Context) (cube []qdimacs.Lit, found bool, err e
 		return nil, false, nil
 	}
 	reply, err := s.ask(ctx, m.question, m)
-	if m.truth = cmp.Or(m.truth, reply.Truth); reply.Truth == qdimacs.Unknown || reply.Truth.Winner() != m.question.first.Quantifier {
+	if m.truth = cmp.Or(m.truth, reply.Truth); !m.question.wins(reply) {
 		m.complete = reply.Truth != qdimacs.Unknown
 		return nil, false, err
 	}

@@ -27,14 +27,25 @@ type Reply struct {
 type question struct {
 	// assumptions has each literal once, in the caller's order.
 	assumptions []qdimacs.Lit
-	values      problem.Values
-	first       qdimacs.Block
-	frame       *driver.Frame
+	// demands has the assumed gates, which are not among these.
+	demands []qdimacs.Lit
+	values  problem.Values
+	first   qdimacs.Block
+	frame   *driver.Frame
 	// assumer is the player in whose outermost block all assumptions are, or zero.
 	assumer qdimacs.Quantifier
 }
 
-func newQuestion(p *problem.Problem, assumptions []qdimacs.Lit) (q question, err error) {
+func (s *Solver) question(assumptions []qdimacs.Lit) (question, error) {
+	return newQuestion(s.Declared(), assumptions, func(v qdimacs.Var) bool { return !s.Has(v) && s.checkKnown(qdimacs.Lit(v)) == nil })
+}
+
+func newQuestion(p *problem.Problem, assumptions []qdimacs.Lit, isGate func(qdimacs.Var) bool) (q question, err error) {
+	ofGate := func(l qdimacs.Lit) bool { return isGate(l.Var()) }
+	if slices.ContainsFunc(assumptions, ofGate) {
+		q.demands = slices.DeleteFunc(slices.Clone(assumptions), func(l qdimacs.Lit) bool { return !ofGate(l) })
+		assumptions = slices.DeleteFunc(slices.Clone(assumptions), ofGate)
+	}
 	if q.values, err = p.ValuesOf(assumptions); err != nil {
 		return q, err
 	}
@@ -61,7 +72,7 @@ func newQuestion(p *problem.Problem, assumptions []qdimacs.Lit) (q question, err
 // Solve decides the formula with the literals' variables, of any block, replaced by their values. When ctx
 // ends or the memory limit is reached first, the truth value is Unknown and there is no error.
 func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, error) {
-	q, err := newQuestion(s.Declared(), assumptions)
+	q, err := s.question(assumptions)
 	if err != nil {
 		return Reply{}, err
 	}
@@ -71,8 +82,17 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, 
 
 // ReplyOf returns the reply that an answer for a problem under assumptions amounts to. Its core has all of them.
 func ReplyOf(p *problem.Problem, assumptions []qdimacs.Lit, answer qdimacs.Answer) (Reply, error) {
-	q, err := newQuestion(p, assumptions)
+	gates := map[qdimacs.Var]bool{}
+	for _, g := range p.Gates {
+		gates[g.Output] = true
+	}
+	q, err := newQuestion(p, assumptions, func(v qdimacs.Var) bool { return gates[v] })
 	return q.reply(driver.Reply{Answer: answer, Reason: slices.Clone(assumptions)}), err
+}
+
+// wins reports whether a reply says that the first player wins.
+func (q question) wins(found driver.Reply) bool {
+	return found.Truth != qdimacs.Unknown && found.Truth.Winner() == q.first.Quantifier
 }
 
 func (q question) reply(found driver.Reply) Reply {
@@ -80,7 +100,7 @@ func (q question) reply(found driver.Reply) Reply {
 	if found.Truth == qdimacs.Unknown {
 		return reply
 	}
-	if found.Truth.Winner() == q.first.Quantifier {
+	if q.wins(found) {
 		move := slices.Sorted(slices.Values(found.Assignment))
 		for _, v := range q.first.Vars {
 			_, isTrue := slices.BinarySearch(move, qdimacs.Lit(v))
@@ -89,6 +109,9 @@ func (q question) reply(found driver.Reply) Reply {
 	}
 	if slices.Sort(found.Reason); q.assumer != 0 && q.assumer != found.Truth.Winner() {
 		reply.Core = slices.DeleteFunc(q.assumptions, func(l qdimacs.Lit) bool { _, needed := slices.BinarySearch(found.Reason, l); return !needed })
+	}
+	if found.Truth == qdimacs.False && (reply.Core != nil || len(q.values) == 0) {
+		reply.Core = append(reply.Core, q.demands...)
 	}
 	return reply
 }

@@ -8,6 +8,7 @@ import (
 
 	"qprep/internal/circuit"
 	"qprep/internal/driver"
+	"qprep/internal/problem"
 	"qprep/internal/tuning"
 	"qprep/qdimacs"
 )
@@ -17,6 +18,8 @@ import (
 type session struct {
 	*driver.Session
 	frame *driver.Frame
+	// demands has the assumed gates, which are part of its formula.
+	demands []qdimacs.Lit
 	// base is the number of added clauses that it started with, and taken the number that it has now.
 	base, taken int
 	// listing is the enumeration whose blocking clauses are among the restrictions, if any, and blocked their number.
@@ -39,10 +42,11 @@ func (ss *sessions) drop(unwanted func(*session) bool) {
 	})
 }
 
-// takes reports whether the session can answer for a frame and these added clauses.
-func (se *session) takes(fr *driver.Frame, clauses [][]qdimacs.Lit) bool {
+// takes reports whether the session can answer a question with these added clauses.
+func (se *session) takes(q question, clauses [][]qdimacs.Lit) bool {
+	fr := q.frame
 	unfrozen := func(l qdimacs.Lit) bool { return !fr.Has(l.Var()) }
-	return se.frame.Equal(fr) && !se.Exhausted() && !slices.ContainsFunc(clauses[se.taken:], func(clause []qdimacs.Lit) bool {
+	return se.frame.Equal(fr) && slices.Equal(se.demands, q.demands) && !se.Exhausted() && !slices.ContainsFunc(clauses[se.taken:], func(clause []qdimacs.Lit) bool {
 		return fr.Mover == qdimacs.ForAll || slices.ContainsFunc(clause, unfrozen)
 	})
 }
@@ -52,11 +56,11 @@ func (se *session) retract() {
 	se.taken, se.listing, se.blocked = se.base, nil, 0
 }
 
-// session returns one for a frame, with the solver's clauses and those of the enumeration, which may be nil.
-func (s *Solver) session(ctx context.Context, fr *driver.Frame, listing *Moves) (*session, error) {
+// session returns one for a question, with the solver's clauses and those of the enumeration, which may be nil.
+func (s *Solver) session(ctx context.Context, q question, listing *Moves) (*session, error) {
 	list := &s.sessions.list
 	var se *session
-	if at := slices.IndexFunc(*list, func(se *session) bool { return se.takes(fr, s.clauses) }); at >= 0 {
+	if at := slices.IndexFunc(*list, func(se *session) bool { return se.takes(q, s.clauses) }); at >= 0 {
 		se = (*list)[at]
 		*list = slices.Delete(*list, at, at+1)
 	} else {
@@ -64,11 +68,11 @@ func (s *Solver) session(ctx context.Context, fr *driver.Frame, listing *Moves) 
 			oldest := (*list)[len(*list)-1]
 			s.sessions.drop(func(other *session) bool { return other == oldest })
 		}
-		started, err := driver.NewSession(ctx, s.Problem(), fr, s.options)
+		started, err := driver.NewSession(ctx, s.Problem(q.demands...), q.frame, s.options)
 		if err != nil {
 			return nil, err
 		}
-		se = &session{Session: started, frame: fr, base: len(s.clauses), taken: len(s.clauses)}
+		se = &session{Session: started, frame: q.frame, demands: q.demands, base: len(s.clauses), taken: len(s.clauses)}
 	}
 	if *list = slices.Insert(*list, 0, se); se.listing != nil && se.listing != listing {
 		se.retract()
@@ -85,7 +89,7 @@ func (s *Solver) session(ctx context.Context, fr *driver.Frame, listing *Moves) 
 // ask puts a question to its session. The reply is unknown if a limit comes first.
 func (s *Solver) ask(ctx context.Context, q question, listing *Moves) (driver.Reply, error) {
 	defer runtime.KeepAlive(s)
-	se, err := s.session(ctx, q.frame, listing)
+	se, err := s.session(ctx, q, listing)
 	switch {
 	case errors.Is(err, circuit.ErrUnfinished):
 		return driver.Reply{}, nil
@@ -94,5 +98,5 @@ func (s *Solver) ask(ctx context.Context, q question, listing *Moves) (driver.Re
 	case listing != nil:
 		return se.Ask(ctx, q.assumptions, nil)
 	}
-	return se.Ask(ctx, q.assumptions, s.Problem)
+	return se.Ask(ctx, q.assumptions, func() *problem.Problem { return s.Problem(q.demands...) })
 }

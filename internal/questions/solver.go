@@ -31,8 +31,12 @@ type Solver struct {
 	depends map[qdimacs.Var][]qdimacs.Var
 	// declared caches Declared.
 	declared *problem.Problem
-	clauses  [][]qdimacs.Lit
-	scopes   []scope
+	// clauses may have the literals of gates.
+	clauses [][]qdimacs.Lit
+	model
+	// undeclared has variables that clauses have made free since the last call of Undeclared.
+	undeclared []qdimacs.Var
+	scopes     []scope
 	// version grows with every change.
 	version int
 
@@ -44,6 +48,7 @@ type scope struct {
 	sizes   []int
 	clauses int
 	dqbf    bool
+	gates   int
 }
 
 // NewSolver returns a solver that starts with a problem.
@@ -54,8 +59,9 @@ func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
 	if options.Certify || options.CAP != nil || options.Proof != nil || options.Assume != nil {
 		return nil, errors.New("a Solver writes no certificate or proof, and takes assumptions with each question")
 	}
-	options.Account = work.NewMemory(options.Memory)
+	options.Account = cmp.Or(options.Account, work.NewMemory(options.Memory))
 	s := &Solver{options: options, given: p, blocks: []qdimacs.Block{{Quantifier: qdimacs.Exists}}, blockOf: map[qdimacs.Var]int{}, sessions: &sessions{}}
+	s.model = newModel(p)
 	for _, b := range p.Blocks() {
 		if err := s.AddBlock(b.Quantifier, b.Vars...); err != nil {
 			return nil, err
@@ -99,7 +105,7 @@ func (s *Solver) AddBlock(q qdimacs.Quantifier, vars ...qdimacs.Var) error {
 // AddDependent adds an existential that depends on just some of the universals so far, which makes the formula a DQBF.
 func (s *Solver) AddDependent(v qdimacs.Var, on ...qdimacs.Var) error {
 	if at := slices.IndexFunc(on, func(u qdimacs.Var) bool { return !s.Has(u) || s.Quantifier(u) != qdimacs.ForAll }); at >= 0 {
-		return fmt.Errorf("there is a dependency on %s, which is not a universal variable", s.given.Name(on[at]))
+		return fmt.Errorf("there is a dependency on %s, which is not a universal variable", s.Name(on[at]))
 	}
 	var err error
 	if last := len(s.blocks) - 1; last > 0 && s.blocks[last].Quantifier == qdimacs.Exists {
@@ -121,23 +127,10 @@ func (s *Solver) AddDependent(v qdimacs.Var, on ...qdimacs.Var) error {
 // are alike. The caller must not change it.
 func (s *Solver) Declared() *problem.Problem {
 	if s.declared == nil {
-		s.declared = (&problem.Problem{Depends: s.depends, Names: s.given.Names}).WithPrefix(s.blocks)
+		s.declared = (&problem.Problem{Depends: s.depends, Names: s.names}).WithPrefix(s.blocks)
 		s.declared.Prefix = s.declared.Blocks()
 	}
 	return s.declared
-}
-
-// Problem returns the formula as it is now.
-func (s *Solver) Problem() *problem.Problem {
-	p := *s.given
-	if p.Prefix, p.Depends = s.Declared().Prefix, s.Declared().Depends; len(s.clauses) == 0 {
-		return &p
-	}
-	var m qdimacs.Matrix
-	for _, clause := range slices.Concat(slices.Collect(p.Matrix.All()), s.clauses) {
-		m.Add(clause...)
-	}
-	return p.WithClauses(m)
 }
 
 // Empty reports whether the solver has no formula and no scope yet.
@@ -167,12 +160,12 @@ func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 	for i, v := range sorted {
 		if _, known := s.blockOf[v]; v <= 0 {
 			return fmt.Errorf("%d is no variable; they count from 1", v)
-		} else if known || s.inner[v] || i > 0 && sorted[i-1] == v {
+		} else if known || s.inner[v] || s.wasGate(v) || i > 0 && sorted[i-1] == v {
 			return fmt.Errorf("the number %d is in use already", v)
 		}
 	}
 	for _, v := range vars {
-		s.blockOf[v] = block
+		s.blockOf[v], s.largest = block, max(s.largest, v)
 	}
 	s.blocks[block].Vars, s.declared = append(s.blocks[block].Vars, vars...), nil
 	s.version++
@@ -186,14 +179,16 @@ func (s *Solver) AddClause(lits ...qdimacs.Lit) error {
 		if err := s.CheckLiteral(l); err != nil {
 			return err
 		}
-		if !s.Has(l.Var()) {
+		if !s.Has(l.Var()) && !s.wasGate(l.Var()) {
 			free = append(free, l.Var())
 		}
 	}
 	if slices.Sort(free); len(free) > 0 {
-		if err := s.AddVariables(0, slices.Compact(free)...); err != nil {
+		free = slices.Compact(free)
+		if err := s.AddVariables(0, free...); err != nil {
 			return err
 		}
+		s.undeclared = append(s.undeclared, free...)
 	}
 	s.clauses = append(s.clauses, slices.Clone(lits))
 	s.version++
@@ -204,7 +199,7 @@ func (s *Solver) AddClause(lits ...qdimacs.Lit) error {
 func (s *Solver) Push() { s.scopes = append(s.scopes, s.scope()) }
 
 func (s *Solver) scope() scope {
-	now := scope{clauses: len(s.clauses), dqbf: s.depends != nil}
+	now := scope{clauses: len(s.clauses), dqbf: s.depends != nil, gates: len(s.gates)}
 	for _, b := range s.blocks {
 		now.sizes = append(now.sizes, len(b.Vars))
 	}
@@ -226,9 +221,13 @@ func (s *Solver) backTo(closed scope) {
 		for _, v := range s.blocks[i].Vars[size:] {
 			delete(s.blockOf, v)
 			delete(s.depends, v)
+			delete(s.numbers, s.names[v])
+			delete(s.names, v)
 		}
 		s.blocks[i].Vars = s.blocks[i].Vars[:size]
 	}
+	s.gates = s.gates[:closed.gates]
+	maps.DeleteFunc(s.requirements, func(_ string, clause int) bool { return clause >= closed.clauses })
 	if !closed.dqbf {
 		s.depends = nil
 	}
@@ -244,10 +243,18 @@ func (s *Solver) backTo(closed scope) {
 
 // CheckLiteral reports why AddClause would refuse a literal.
 func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
-	if v := l.Var(); v <= 0 || s.inner[v] && !s.Has(v) {
-		return fmt.Errorf("%d is no literal of a variable", l)
+	if v := l.Var(); v <= 0 || s.inner[v] && !s.Has(v) || s.wasGate(v) && s.gateAt(v) < 0 {
+		return fmt.Errorf("%d is no literal of a variable, or of a gate that was added and not popped", l)
 	}
 	return nil
+}
+
+// Undeclared returns, once, variables that clauses have made free although the prefix has blocks.
+func (s *Solver) Undeclared() (vars []qdimacs.Var) {
+	if len(s.blockOf) > len(s.blocks[0].Vars) {
+		vars, s.undeclared = slices.DeleteFunc(s.undeclared, func(v qdimacs.Var) bool { return !s.Has(v) || s.blockOf[v] != 0 }), nil
+	}
+	return vars
 }
 
 // Has reports whether the prefix has a variable.

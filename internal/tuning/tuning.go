@@ -80,6 +80,7 @@ const (
 	QuestionTicks         = 1 << 23 // [0, 1e10] work after which a question also gets a simplification of its own
 	OwnRunPercent         = 50      // [1, 90] share of that run
 	KeptSessions          = 3       // [1, 100] simplifications that an incremental solver keeps, each for other frozen variables
+	MaxUnarySum           = 1000    // [0, 1e5] total weight of an objective up to which it is counted in unary
 	PositionBytes         = 40      // [10, 200] memory of a position, for each literal of the formula
 	EngineBytes           = 60      // [10, 500] what an engine takes to start, likewise
 	PartBytes             = 6       // [4, 20] what a part takes while it waits, for each of its numbers

@@ -8,7 +8,23 @@ Calls release the GIL and stop on Ctrl-C. The library is loaded by the first Sol
 a fork after that: a child then gets a RuntimeError. Use multiprocessing's "spawn" or "forkserver".
 """
 
+from ._expression import Expression, all_of, any_of, at_least, at_most, exactly, ite
 from ._simplify import Simplified, simplify
 from ._solver import Solver
+from ._strategy import Strategy
+from ._version import __version__
 
-__all__ = ["Simplified", "Solver", "simplify"]
+__all__ = [
+    "Expression",
+    "Simplified",
+    "Solver",
+    "Strategy",
+    "__version__",
+    "all_of",
+    "any_of",
+    "at_least",
+    "at_most",
+    "exactly",
+    "ite",
+    "simplify",
+]

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Iterable, Iterator
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import product
-from typing import Union, cast
+from pathlib import Path
+from typing import cast
 
-from ._formula import Clauses, Formula, Prefix, blocks_of, parts_of
-from ._library import Handle, Result, numbers
+from ._formula import Clauses, Formula, Prefix, blocks_of
+from ._library import Argument, Result, Text, numbers, path_of, whole
+from ._model import Literal, Model
+from ._strategy import Strategy
 
-# A number, or a name from a file. A minus sign negates either.
-Literal = Union[int, str]
 
-
-class Solver:
+class Solver(Model):
     """A formula that can grow, and be asked many questions.
 
     prefix lists blocks such as ("e", [1, 2]) and ("a", [3]), outermost first. A variable in no block is
     existential and outermost. A formula object of PySAT or pyqbf may stand for prefix or clauses, or be
     given as bootstrap_with. threads=0 uses all cores, and memory is a soft limit in bytes.
+
+    A timeout is in seconds; None and 0 are no limit.
     """
 
     def __init__(
@@ -30,27 +34,27 @@ class Solver:
         *,
         bootstrap_with: Clauses | None = None,
         threads: int = 1,
-        memory: int = 0,
+        memory: float = 0,
     ) -> None:
-        self._handle = Handle()
-        self._handle.call("set_resources", threads, memory)
+        super().__init__(threads, memory)
         self._status: bool | None = None
         self._listings = 0
         if hasattr(prefix, "clauses"):
-            self.append_formula(cast(Formula, prefix))
-        else:
-            for quantifier, variables in blocks_of(cast(Prefix, prefix)):
-                self.add_block(quantifier, variables)
-        self.append_formula(clauses)
+            self._append([], cast(Formula, prefix))
+            prefix = ()
+        self._append(blocks_of(prefix), clauses)
         if bootstrap_with is not None:
-            self.append_formula(bootstrap_with)
+            self._append([], bootstrap_with)
+        self._handle.warn(2)
 
     @classmethod
-    def from_file(cls, path: str | os.PathLike[str], *, threads: int = 1, memory: int = 0) -> Solver:
-        """Read QDIMACS, DQDIMACS, QCIR or QAIGER, plain or compressed. A fault in the file is a ValueError."""
-        with open(path, "rb"):  # for the usual exceptions
-            solver = cls(threads=threads, memory=memory)
-            solver._handle.call("read", os.fsencode(path))
+    def from_file(cls, path: str | os.PathLike[str], *, threads: int = 1, memory: float = 0) -> Solver:
+        """Read any format that the program does, plain or compressed. A fault in the file is a ValueError."""
+        if not Path(path).is_fifo():
+            open(path, "rb").close()  # for the usual exceptions
+        solver = cls(threads=threads, memory=memory)
+        solver._handle.call("read", path_of(path))
+        solver._handle.warn(2)
         return solver
 
     def __enter__(self) -> Solver:
@@ -59,94 +63,117 @@ class Solver:
     def __exit__(self, *_: object) -> None:
         self.delete()
 
-    def delete(self) -> None:
-        """Free the solver's memory now, and not once it is garbage."""
-        self._handle.close()
+    @contextmanager
+    def _assuming(self, literals: list[int]) -> Iterator[None]:
+        with self._handle:
+            try:
+                for literal in literals:
+                    self._handle.call("assume", literal)
+                yield
+            finally:
+                self._handle.call("assume", 0)
 
-    @property
-    def prefix(self) -> list[tuple[str, list[int]]]:
-        """The blocks, with the free variables bound and equal neighbours merged."""
-        return self._handle.blocks(Result.PREFIX)
-
-    def nof_vars(self) -> int:
-        """Return the largest variable."""
-        return max((max(variables) for _, variables in self.prefix), default=0)
-
-    def variable(self, name: str) -> int:
-        """Return the number of a circuit's variable."""
-        if "\0" in name:
-            raise ValueError(f"the prefix has no variable {name!r}")
-        return self._handle.call("lookup", name.encode(errors="surrogateescape"))
-
-    def name(self, literal: int) -> str:
-        """Return a literal by the name that its variable has in the file."""
-        return "-" * (literal < 0) + self._handle.text("name", abs(numbers([literal])[0]))
-
-    def _literals(self, literals: Iterable[Literal]) -> list[int]:
-        def number(literal: Literal) -> int:
-            if not isinstance(literal, str):
-                return literal
-            return -self.variable(literal[1:]) if literal.startswith("-") else self.variable(literal)
-
-        if isinstance(literals, str):
-            raise TypeError("literals must be given as a list")
-        return list(numbers(map(number, literals)))
-
-    def add_block(self, quantifier: str, variables: Iterable[int]) -> None:
-        """Add a block of new variables inside all others; the quantifier is "e" or "a"."""
-        if quantifier not in ("e", "a"):
-            raise ValueError(f'the quantifier must be "e" or "a", not {quantifier!r}')
-        block = numbers(variables)
-        self._handle.call("add_block", ord(quantifier), block.tobytes(), len(block))
-
-    def add_variables(self, block: int, variables: Iterable[int]) -> None:
-        """Add new variables to a block. Blocks count from 1 as they were added; 0 has the free variables."""
-        added = numbers(variables)
-        self._handle.call("add_variables", block, added.tobytes(), len(added))
-
-    def add_clause(self, clause: Iterable[Literal]) -> None:
-        """Add a clause. It may have any variable, whatever simplification has done to that."""
-        self.append_formula([self._literals(clause)])
-
-    def append_formula(self, formula: Clauses) -> None:
-        """Add clauses, and the blocks of a formula object that has some."""
-        blocks, clauses = parts_of(formula)
-        flat = numbers([])
-        for clause in clauses:
-            flat.extend(numbers(clause))
-            flat.append(0)
-        for quantifier, variables in blocks:
-            self.add_block(quantifier, variables)
-        self._handle.call("add_clauses", flat.tobytes(), len(flat))
-
-    def push(self) -> None:
-        """Open a scope."""
-        self._handle.call("push")
-
-    def pop(self) -> None:
-        """Take back the clauses, variables and blocks that were added since the matching push."""
-        self._handle.call("pop")
-
-    def _assume(self, assumptions: Iterable[Literal]) -> None:
-        literals = self._literals(assumptions)
-        try:
-            for literal in literals:
-                self._handle.call("assume", literal)
-        except BaseException:
-            self._handle.call("assume", 0)
-            raise
+    def _ask(self, name: str, literals: list[int], timeout: float | None, *arguments: Argument) -> bool | None:
+        with self._assuming(literals):
+            return self._handle.run(name, timeout, *arguments)
 
     def solve(self, assumptions: Iterable[Literal] = (), timeout: float | None = None) -> bool | None:
         """Decide the formula with the assumed variables, of any block, replaced by their values.
 
-        The result is None if the timeout, in seconds, or an interruption comes first.
+        An assumed gate must hold as a requirement does. The result is None if a limit or an interruption comes first.
         """
         with self._handle:
-            self._status = None
-            self._handle.set_timeout(timeout)
-            self._assume(assumptions)
-            self._status = self._handle.run("solve", timeout)
+            assumed = self._literals(assumptions)
+            self._status, self._assumed = self._ask("solve", assumed, timeout), assumed
             return self._status
+
+    def value(self, variable: Literal) -> bool | None:
+        """Return the value of a variable, or of its negation, in the move of get_model; or None if there is no move."""
+        literal = self._literals([variable])[0]
+        with self._handle:
+            value = self._handle.value(literal)
+            if value == 0 and self.get_model() is not None:
+                raise ValueError("the winning move has no such variable; get_strategy gives the later moves")
+        return None if value == 0 else value == literal
+
+    def get_strategy(self, timeout: float | None = None) -> Strategy | None:
+        """Return the winner's functions under the assumptions of the last solve, starting with the move of get_model.
+
+        The result is None if a limit comes first. A false DQBF has no strategy, which is a ValueError.
+        """
+        with self._handle:
+            truth = self._ask("find_strategy", self._assumed + (self.get_model() or []), timeout)
+            return None if truth is None else Strategy(self._handle, truth)
+
+    def explain(self, assumptions: Iterable[Literal] | None = None, timeout: float | None = None) -> list[str] | None:
+        """Return the names of requirements that cannot hold together, with all that has no name; None if all can.
+
+        The assumptions are those of the last solve, unless others are given. No name can be dropped, unless a warning
+        says that a limit cut the search short. A limit before any verdict is a TimeoutError.
+        """
+        with self._handle:
+            truth = self._ask("explain", self._assumed if assumptions is None else self._literals(assumptions), timeout)
+            if truth is None:
+                raise TimeoutError("a limit or an interruption came before the verdict")
+            self._handle.warn(2)
+            return None if truth else [name for name in self._handle.text("text", Text.EXPLANATION).split("\n") if name]
+
+    def minimize(
+        self,
+        literals: Iterable[Literal],
+        weights: Iterable[int] | None = None,
+        assumptions: Iterable[Literal] = (),
+        timeout: float | None = None,
+        on_better: Callable[[int], object] | None = None,
+    ) -> int | None:
+        """Return the least total weight of true literals in a winning first move, or None if no move wins.
+
+        value and get_model then give that move. on_better is told the best total as it improves. A limit is a
+        TimeoutError, after which they give the best move so far.
+        """
+        return self._optimize(literals, weights, assumptions, timeout, on_better, maximize=False)
+
+    def maximize(
+        self,
+        literals: Iterable[Literal],
+        weights: Iterable[int] | None = None,
+        assumptions: Iterable[Literal] = (),
+        timeout: float | None = None,
+        on_better: Callable[[int], object] | None = None,
+    ) -> int | None:
+        """Return the greatest total, as minimize does the least."""
+        return self._optimize(literals, weights, assumptions, timeout, on_better, maximize=True)
+
+    def _optimize(
+        self,
+        literals: Iterable[Literal],
+        weights: Iterable[int] | None,
+        assumptions: Iterable[Literal],
+        timeout: float | None,
+        on_better: Callable[[int], object] | None,
+        maximize: bool,
+    ) -> int | None:
+        lits, told = numbers(self._literals(literals)), set[int]()
+        given = [1] * len(lits) if weights is None else list(weights)
+        if len(given) != len(lits) or any(
+            isinstance(w, (bool, float)) or whole(w, "the weight", 64) < 1 for w in given
+        ):
+            raise ValueError("each literal needs one weight, a positive integer")
+
+        def poll() -> None:
+            cost = self._handle.cost()
+            if on_better is not None and cost is not None and cost not in told:
+                told.add(cost)
+                on_better(cost)
+
+        assumed = self._literals(assumptions)
+        with self._assuming(assumed):
+            arguments = lits.tobytes(), array("q", given).tobytes(), len(lits), maximize
+            self._status, self._assumed = self._handle.run("optimize", timeout, *arguments, poll=poll), assumed
+            poll()
+            if self._status is None:
+                raise TimeoutError(f"a limit or an interruption came first; the best total is {self._handle.cost()}")
+            return self._handle.cost()
 
     def interrupt(self) -> None:
         """Stop the call that another thread is making."""
@@ -173,8 +200,8 @@ class Solver:
 
     def _list(self, assumptions: Iterable[Literal], project: Iterable[Literal] | None) -> int:
         only = None if project is None else numbers(self._literals(project))
-        self._assume(assumptions)
-        self._handle.call("list", None if only is None else only.tobytes(), len(only or ()))
+        with self._assuming(self._literals(assumptions)):
+            self._handle.call("list", None if only is None else only.tobytes(), len(only or ()))
         self._listings += 1
         return self._listings
 
@@ -190,14 +217,15 @@ class Solver:
         these variables count. The timeout is for the whole listing, and raises TimeoutError. A change of the
         formula or another listing ends this one with a RuntimeError.
         """
-        end = None if timeout is None else time.monotonic() + timeout
+        end = time.monotonic() + timeout if timeout else None
         with self._handle:
+            self._handle.set_timeout(timeout)
             listing = self._list(assumptions, project)
         while True:
             with self._handle:
                 if listing != self._listings:
                     raise RuntimeError("another listing has begun on this solver")
-                found = self._handle.run("next", None if end is None else max(end - time.monotonic(), 0))
+                found = self._handle.run("next", None if end is None else max(end - time.monotonic(), 1e-9))
                 cube = self._handle.get(Result.CUBE)
             if found is None:
                 raise TimeoutError("a limit or an interruption cut the listing short")
@@ -218,8 +246,9 @@ class Solver:
             if listed is None:
                 listed = set(self._handle.get(Result.LISTED) or [])
                 if project is None:
-                    listed.update([v for _, block in self.prefix if not listed.isdisjoint(block) for v in block])
-                    listed = listed or set(next(iter(self.prefix), ("e", []))[1])
+                    blocks = [block for quantifier, block in self.prefix if quantifier != "d"]
+                    own = [block for block in blocks if not listed.isdisjoint(block)] if listed else blocks[:1]
+                    listed.update({v for block in own for v in block}.intersection(map(abs, assumed)))
             fixed = {abs(literal): (literal,) for literal in assumed + cube}
             yield from map(list, product(*(fixed.get(v, (-v, v)) for v in sorted(listed))))
 

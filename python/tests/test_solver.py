@@ -1,3 +1,4 @@
+import copy
 import itertools
 import os
 import random
@@ -9,7 +10,9 @@ import warnings
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import SimpleNamespace
+from unittest import mock
 
 import qprep
 
@@ -27,10 +30,10 @@ def truth(clauses, given=()):
     return wins(1, frozenset())
 
 
-def pigeons(holes=14):
-    rows = [range(pigeon * holes + 1, (pigeon + 1) * holes + 1) for pigeon in range(holes + 1)]
-    apart = [[-a, -b] for column in zip(*rows) for a, b in itertools.combinations(column, 2)]
-    return qprep.Solver(clauses=rows + apart)
+def hard():
+    """Return random clauses that no test waits for."""
+    r = random.Random(1)
+    return qprep.Solver(clauses=[[v * r.choice((1, -1)) for v in r.sample(range(1, 801), 3)] for _ in range(3700)])
 
 
 class SolverTest(unittest.TestCase):
@@ -62,6 +65,28 @@ class SolverTest(unittest.TestCase):
         self.assertEqual([s.name(literal) for literal in s.get_model()], ["-key[0]", "key[1]"])
         self.assertEqual(qprep.Solver([("e", range(1, 101))]).count_models(), 2**100)
 
+    def test_dependency_sets_travel_with_the_prefix(self):
+        prefix = [("a", [1, 2]), ("d", [3, 1]), ("d", [4, 2])]
+        blind = [[3, -2], [-3, 2], [4, -1], [-4, 1]]
+        s = qprep.Solver(prefix, blind)
+        simpler = qprep.simplify(s.prefix, blind, only=[])
+        for solver in s, qprep.Solver(s.prefix, blind), qprep.Solver(simpler.prefix, simpler.clauses):
+            self.assertEqual((solver.solve(), solver.get_model()), (False, None))
+        copies = [[3, -1], [-3, 1], [4, -2], [-4, 2]]
+        self.assertEqual(qprep.simplify(prefix, copies, only=[]).prefix[-1], ("d", [4, 2]))
+        s = qprep.Solver(prefix, copies)
+        self.assertEqual((s.solve(), s.get_model()), (True, []))
+        self.assertEqual((s.solve([1]), s.get_model()), (True, [3]))
+
+    def test_warnings(self):
+        self.assertWarnsRegex(UserWarning, "no block has 9", qprep.Solver, PREFIX, [[1, 9]])
+        with TemporaryDirectory() as folder:
+            Path(folder, "f").write_text("p cnf 1 1\n1 0\n1 0\n")
+            self.assertWarnsRegex(UserWarning, "f:1: the header says", qprep.Solver.from_file, Path(folder, "f"))
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            qprep.Solver(clauses=[[1, 9]])
+
     def test_errors(self):
         s = qprep.Solver(PREFIX)
         for error, call in [
@@ -70,21 +95,26 @@ class SolverTest(unittest.TestCase):
             (TypeError, lambda: s.add_clause([1.5])),
             (ValueError, lambda: s.add_block("x", [9])),
             (ValueError, lambda: s.add_block("e", [1])),
-            (ValueError, lambda: s.solve([1, -1])),
+            (ValueError, lambda: s.solve([4, -4])),
+            (ValueError, lambda: s.add_variables(2**32 + 1, [9])),
+            (ValueError, lambda: s.append_formula(SimpleNamespace(prefix=[9, -1], clauses=[[-1]]))),
+            (TypeError, lambda: copy.copy(s)),
             (ValueError, lambda: s.solve([99])),
             (ValueError, lambda: s.solve([1], timeout=-1)),
             (RuntimeError, s.pop),
             (FileNotFoundError, lambda: qprep.Solver.from_file("no such file")),
             (ValueError, lambda: qprep.Solver.from_file(__file__)),
-            (TimeoutError, lambda: pigeons().count_models(timeout=0.05)),
+            (TimeoutError, lambda: hard().count_models(timeout=0.05)),
         ]:
             self.assertRaises(error, call)
-        self.assertEqual(s.count_models(), 8)
+        self.assertEqual((s.count_models(), s.prefix), (8, PREFIX))
+        self.assertEqual((s.solve([2, 1, -1]), s.get_core()), (False, [1, -1]))
+        self.assertTrue(qprep.Solver(PREFIX, [[1, 4]], memory=4e9).solve(timeout=0))
         s.delete()
         self.assertRaises(ValueError, s.solve)
 
     def test_other_threads_run_and_interrupt(self):
-        s, done = pigeons(), threading.Event()
+        s, done = hard(), threading.Event()
 
         def interrupt():
             while not done.wait(0.05):
@@ -96,7 +126,7 @@ class SolverTest(unittest.TestCase):
 
     @unittest.skipUnless(os.name == "posix", "needs signals and fork")
     def test_signals_and_fork(self):
-        s = pigeons()
+        s = hard()
         self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
         with self.assertRaises(KeyboardInterrupt):
             threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
@@ -116,6 +146,9 @@ class SolverTest(unittest.TestCase):
     def test_examples_print_what_their_page_says(self):
         page = (EXAMPLES.parent / "docs" / "examples.md").read_text()
         for name in "play", "plan", "explain":
-            with redirect_stdout(StringIO()) as printed:
+            with (
+                redirect_stdout(StringIO()) as printed,
+                mock.patch("builtins.input", lambda ask: print(ask + "2") or "2"),
+            ):
                 runpy.run_path(str(EXAMPLES / f"{name}.py"))
             self.assertIn(f"$ python examples/{name}.py\n{printed.getvalue()}```", page)

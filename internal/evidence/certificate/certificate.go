@@ -1,10 +1,15 @@
 package certificate
 
 import (
+	"cmp"
 	"io"
+	"maps"
 	"slices"
 
 	"qprep/internal/fileio/aiger"
+	"qprep/internal/fileio/codec"
+	"qprep/internal/logic"
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
@@ -13,14 +18,32 @@ import (
 type Certificate struct {
 	circuit *aiger.Circuit
 	truth   qdimacs.Truth
+	// names has those of a circuit's variables, which the ports of QAIGER do not go by.
+	names map[qdimacs.Var]string
 }
 
 // WithResult returns the certificate with a last output named "result", the formula's truth
 // value as a constant. CAQE, QuAbS and CADET write one, and their checkers want it.
 func (c *Certificate) WithResult() *Certificate {
+	return c.with(aiger.Port{Name: aiger.ResultName, Lit: aiger.True.NotIf(c.truth == qdimacs.False)})
+}
+
+func (c *Certificate) with(outputs ...aiger.Port) *Certificate {
 	longer := *c.circuit
-	longer.Outputs = append(slices.Clip(longer.Outputs), aiger.Port{Name: aiger.ResultName, Lit: aiger.True.NotIf(c.truth == qdimacs.False)})
-	return &Certificate{&longer, c.truth}
+	longer.Outputs = slices.Concat(longer.Outputs, outputs)
+	return &Certificate{&longer, c.truth, c.names}
+}
+
+// WithValues returns a certificate with constant functions for further variables of a problem.
+func WithValues(c *Certificate, p *problem.Problem, values []qdimacs.Lit) *Certificate {
+	var outputs []aiger.Port
+	for _, l := range values {
+		outputs = append(outputs, aiger.Port{Name: cmp.Or(p.Ports[l.Var()], p.Name(l.Var())), Lit: aiger.True.NotIf(l < 0), Number: logic.Var(l.Var())})
+	}
+	longer := c.with(outputs...)
+	longer.names = maps.Collect(maps.All(c.names))
+	maps.Copy(longer.names, p.Names)
+	return longer
 }
 
 // WriteText writes the certificate as AIGER text (.aag).
@@ -33,7 +56,12 @@ func (c *Certificate) WriteBinary(w io.Writer) error { return c.circuit.Write(w,
 // formula's variable n, as QRPcert does.
 func (c *Certificate) WriteNumbered(w io.Writer) error { return c.circuit.WriteNumbered(w) }
 
-// New returns the certificate of a truth value with these functions.
-func New(functions *aiger.Circuit, truth qdimacs.Truth) *Certificate {
-	return &Certificate{functions, truth}
+// New returns the certificate of a truth value with these functions. names has those of the variables, if any.
+func New(functions *aiger.Circuit, truth qdimacs.Truth, names map[qdimacs.Var]string) *Certificate {
+	return &Certificate{functions, truth, names}
+}
+
+// WriteAs writes the certificate as binary AIGER if a file's name ends in .aig, and else as text.
+func (c *Certificate) WriteAs(w io.Writer, path string) error {
+	return c.circuit.Write(w, codec.Suffix(path) == ".aig")
 }

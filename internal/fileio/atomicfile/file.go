@@ -2,6 +2,7 @@
 package atomicfile
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -11,6 +12,8 @@ import (
 	"regexp"
 	"runtime"
 	"strconv"
+
+	"qprep/internal/fileio/codec"
 )
 
 // File is a destination being written. Until Commit, an existing file of its
@@ -155,4 +158,15 @@ func Write(path string, fill func(io.Writer) error) error {
 		return err
 	}
 	return f.Commit()
+}
+
+// WritePacked is Write with the compression that the file's name asks for.
+func WritePacked(path string, fill func(io.Writer) error) error {
+	return Write(path, func(w io.Writer) error {
+		packer, err := codec.ForName(path).Compress(w)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(fill(packer), packer.Close())
+	})
 }

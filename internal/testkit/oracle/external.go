@@ -99,3 +99,11 @@ func CheckAssignment(f *qdimacs.Formula, answer qdimacs.Answer, decide func(*qdi
 	}
 	return nil
 }
+
+// Slow skips a test under -short.
+func Slow(tb testing.TB) {
+	tb.Helper()
+	if testing.Short() {
+		tb.Skip("it is slow")
+	}
+}

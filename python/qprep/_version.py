@@ -1,0 +1,3 @@
+"""The build puts the version from git in the place of this file."""
+
+__version__ = "0.dev0"

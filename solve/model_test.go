@@ -1,0 +1,173 @@
+package solve_test
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"qprep/internal/problem"
+	"qprep/internal/testkit/oracle"
+	"qprep/qcir"
+	"qprep/qdimacs"
+	"qprep/solve"
+)
+
+// namedModel is a solver with the circuit that the oracle gets in its place.
+type namedModel struct {
+	*solve.Solver
+	circuit *qcir.Circuit
+	first   []qdimacs.Var
+}
+
+func randomModel(t *testing.T, random *rand.Rand) namedModel {
+	t.Helper()
+	s, _ := solve.NewSolver(nil, solve.Options{Threads: 1})
+	m, universal := namedModel{Solver: s, circuit: &qcir.Circuit{}}, random.IntN(3) == 0
+	var lits []qdimacs.Lit
+	for block, size := range []int{5, 2, 2} {
+		declare, quantifier, names := s.Exists, qdimacs.Exists, []string{}
+		if universal == (block%2 == 0) {
+			declare, quantifier = s.ForAll, qdimacs.ForAll
+		}
+		for i := range size {
+			names = append(names, fmt.Sprintf("x%d[%d]", block, i))
+		}
+		vars, err := declare(names...)
+		if m.circuit.Prefix = append(m.circuit.Prefix, qdimacs.Block{Quantifier: quantifier, Vars: vars}); err != nil {
+			t.Fatal(err)
+		}
+		for _, v := range vars {
+			lits = append(lits, qdimacs.Lit(v))
+		}
+	}
+	m.first = m.circuit.Prefix[0].Vars
+	all := qcir.Gate{Output: 100, Kind: qcir.And}
+	for i := range 12 {
+		g := qcir.Gate{Kind: []qcir.Kind{qcir.Or, qcir.And, qcir.Or, qcir.Xor, qcir.Ite}[random.IntN(5)]}
+		for range 3 {
+			g.Inputs = append(g.Inputs, lits[random.IntN(len(lits))]*qdimacs.Lit(1-2*random.IntN(2)))
+		}
+		l, err := s.AddGate(g.Kind, g.Inputs...)
+		if g.Output, lits = l.Var(), append(lits, l); i >= 10 {
+			all.Inputs, err = append(all.Inputs, l), cmp.Or(err, s.Require(l, fmt.Sprint("r", i-10)))
+		}
+		if m.circuit.Gates = append(m.circuit.Gates, g); err != nil {
+			t.Fatal(err)
+		}
+	}
+	m.circuit.Gates, m.circuit.Output = append(m.circuit.Gates, all), 100
+	return m
+}
+
+func costOf(objective solve.Objective, move []qdimacs.Lit) (cost int64) {
+	for _, term := range objective.Terms {
+		if slices.Contains(move, term.Lit) {
+			cost += term.Weight
+		}
+	}
+	return cost
+}
+
+func TestRandomOptimaAgreeWithEnumeration(t *testing.T) {
+	t.Parallel()
+	improved := 0
+	for seed := range uint64(oracle.Rounds(400)) {
+		random := rand.New(rand.NewPCG(seed, 11))
+		m, objective := randomModel(t, random), solve.Objective{Maximize: seed%2 == 0}
+		for range 1 + random.IntN(7) {
+			weight := 1 + random.Int64N([]int64{1, 5, 5000}[seed%3])
+			objective.Terms = append(objective.Terms, solve.Term{Lit: problem.Signed(m.first[random.IntN(5)], random.IntN(4) > 0), Weight: weight})
+		}
+		wins := func(move []qdimacs.Lit) bool {
+			return oracle.CircuitTruth(m.circuit, move...).Winner() == m.circuit.Prefix[0].Quantifier
+		}
+		var costs, reported []int64
+		for bits := range 32 {
+			var move []qdimacs.Lit
+			for i, v := range m.first {
+				move = append(move, problem.Signed(v, bits>>i&1 == 1))
+			}
+			if wins(move) {
+				costs = append(costs, costOf(objective, move))
+			}
+		}
+		if slices.Sort(costs); objective.Maximize {
+			slices.Reverse(costs)
+		}
+		best, err := m.Optimize(t.Context(), objective, nil, func(o solve.Optimum) error {
+			if reported = append(reported, o.Cost); !wins(o.Move) || costOf(objective, o.Move) != o.Cost {
+				return fmt.Errorf("%+v is wrong", o)
+			}
+			return nil
+		})
+		if err != nil || best.Found != (costs != nil) || best.Truth != oracle.CircuitTruth(m.circuit) || best.Found && (!best.Proved || best.Cost != costs[0]) {
+			t.Fatalf("seed %d: %+v, %v; want %v\n%s", seed, best, err, costs, oracle.CircuitText(m.circuit))
+		}
+		improved += max(len(reported)-1, 0)
+	}
+	if improved < 5 {
+		t.Errorf("only %d moves were improved", improved)
+	}
+}
+
+func TestRandomStrategiesWinAndExplanationsAreMinimal(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(oracle.Rounds(300)) {
+		random := rand.New(rand.NewPCG(seed, 12))
+		m := randomModel(t, random)
+		truth, top := oracle.CircuitTruth(m.circuit), &m.circuit.Gates[12]
+		strategy, err := m.Strategy(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		for range 20 {
+			values, play := map[string]bool{}, []qdimacs.Lit{}
+			for _, name := range strategy.Inputs() {
+				values[name] = random.IntN(2) == 0
+			}
+			answer, err := strategy.Evaluate(values)
+			maps.Copy(values, answer)
+			for name, value := range values {
+				v, _ := m.Lookup(name)
+				play = append(play, problem.Signed(v, value))
+			}
+			if err != nil || len(play) != 9 || oracle.CircuitTruth(m.circuit, play...) != truth {
+				t.Fatalf("seed %d: %v loses: %v", seed, values, err)
+			}
+		}
+		names, core, err := m.Explain(t.Context())
+		required, falseAlone := top.Inputs, map[string]bool{}
+		for i := range required {
+			top.Inputs = required[i : i+1]
+			falseAlone[fmt.Sprint("r", i)] = oracle.CircuitTruth(m.circuit) == qdimacs.False
+		}
+		if err != nil || core.Truth != truth || (names == nil) != (truth == qdimacs.True) || names != nil && falseAlone[names[0]] != (len(names) == 1) || len(names) == 2 && falseAlone[names[1]] {
+			t.Fatalf("seed %d: %v, %v\n%s", seed, names, err, oracle.CircuitText(m.circuit))
+		}
+	}
+}
+
+func TestCountingGates(t *testing.T) {
+	t.Parallel()
+	for n := range 12 {
+		for k := -1; k <= n+1; k++ {
+			c, lits := &qcir.Circuit{}, []qdimacs.Lit{}
+			for v := range qdimacs.Lit(n) {
+				lits = append(lits, v+1)
+			}
+			c.Output = problem.GateMaker(func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit {
+				c.Gates = append(c.Gates, qcir.Gate{Output: qdimacs.Var(100 + len(c.Gates)), Kind: kind, Inputs: slices.Clone(inputs)})
+				return qdimacs.Lit(99 + len(c.Gates))
+			}).AtLeast(k, lits)
+			for values := uint(0); values < 1<<n; values += 1 + uint(n/8*6) {
+				given := slices.DeleteFunc(slices.Clone(lits), func(l qdimacs.Lit) bool { return values>>(l-1)&1 == 0 })
+				if oracle.CircuitTruth(c, given...) == qdimacs.True != (len(given) >= k) {
+					t.Fatalf("at least %d of %d is wrong for %v", k, n, given)
+				}
+			}
+		}
+	}
+}
