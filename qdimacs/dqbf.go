@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"qprep/internal/fileio/emit"
+	"qprep/internal/flat"
+	"qprep/internal/logic"
 )
 
 // DQBF is a formula in which each existential variable depends on its own set of universal ones. It is a type
@@ -37,7 +39,7 @@ func (d *DQBF) Relaxed() *Formula {
 // Prefix returns the prefix as a file has it. An existential that depends on exactly the first few universals is in
 // a block after these. The others are in the last block, and depends has their sets.
 func (d *DQBF) Prefix() (blocks []Block, depends map[Var][]Var) {
-	after, depends := map[int][]Var{}, map[Var][]Var{}
+	after, depends := map[int][]Var{}, make(map[Var][]Var, len(d.Existentials))
 	for _, e := range d.Existentials {
 		n := len(e.On)
 		if !d.startsWith(e.On) {
@@ -63,21 +65,28 @@ func (d *DQBF) startsWith(set []Var) bool {
 // WithDependencies returns the DQBF with the matrix of f in which the existentials in depends have those sets, and
 // the others depend on all universals before them. It is the inverse of DQBF.Prefix.
 func (f *Formula) WithDependencies(depends map[Var][]Var) *DQBF {
+	return f.withSets(func(_ int, v Var) ([]Var, bool) {
+		on, explicit := depends[v]
+		return on, explicit
+	})
+}
+
+func (f *Formula) withSets(setOf func(block int, v Var) (on []Var, explicit bool)) *DQBF {
 	d, before := &DQBF{Variables: f.Variables, Matrix: f.Matrix}, 0
 	for _, b := range f.Prefix {
 		if b.Quantifier == ForAll {
 			d.Universals = append(d.Universals, b.Vars...)
 		}
 	}
-	for _, b := range f.Prefix {
+	for block, b := range f.Prefix {
 		if b.Quantifier == ForAll {
 			before += len(b.Vars)
 			continue
 		}
 		wide := Dependency{On: d.Universals[:before:before]}
 		for i, v := range b.Vars {
-			if on, explicit := depends[v]; explicit {
-				d.Existentials = append(d.Existentials, Dependency{b.Vars[i : i+1 : i+1], on})
+			if on, explicit := setOf(block, v); explicit {
+				d.Existentials = append(flat.Reserve(d.Existentials, 1), Dependency{b.Vars[i : i+1 : i+1], on})
 			} else {
 				wide.Vars = append(wide.Vars, v)
 			}
@@ -92,24 +101,38 @@ func (f *Formula) WithDependencies(depends map[Var][]Var) *DQBF {
 // Validate reports a number that names no variable, a variable that is declared twice, or a dependency on
 // one that is not universal. What ReadAny returns has none of these.
 func (d *DQBF) Validate() error {
-	f, quantifiers := d.Relaxed(), map[Var]Quantifier{}
+	f := d.Relaxed()
+	if err := f.Validate(); err != nil {
+		return err
+	}
+	declared, universal := f.newVarSet(), f.universals()
 	for _, b := range f.Prefix {
 		for _, v := range b.Vars {
-			if quantifiers[v] != 0 {
+			if declared.has(v) {
 				return fmt.Errorf("variable %d is declared twice", v)
 			}
-			quantifiers[v] = b.Quantifier
+			declared.add(v)
 		}
 	}
 	for _, e := range d.Existentials {
 		if d.startsWith(e.On) {
 			continue
 		}
-		if at := slices.IndexFunc(e.On, func(v Var) bool { return quantifiers[v] != ForAll }); at >= 0 {
+		if at := slices.IndexFunc(e.On, universal.lacks); at >= 0 {
 			return fmt.Errorf("there is a dependency on %d, which is not a universal variable", e.On[at])
 		}
 	}
-	return f.Validate()
+	return nil
+}
+
+func (f *Formula) universals() *varSet {
+	set := f.newVarSet()
+	for _, b := range f.Prefix {
+		for i := 0; i < len(b.Vars) && b.Quantifier == ForAll; i++ {
+			set.add(b.Vars[i])
+		}
+	}
+	return set
 }
 
 // ReadAny is Read for QDIMACS or DQDIMACS. It returns a DQBF if the file has a "d" line, and else a Formula.
@@ -121,7 +144,12 @@ func (o ReadOptions) ReadAny(r io.Reader) (*Formula, *DQBF, error) {
 	case len(p.dependencies) == 0:
 		return p.formula, nil, nil
 	}
-	return nil, p.formula.WithDependencies(p.dependencies), nil
+	return nil, p.formula.withSets(func(block int, _ Var) ([]Var, bool) {
+		if block >= len(p.dependencies) {
+			return nil, false
+		}
+		return p.dependencies[block], p.dependencies[block] != nil
+	}), nil
 }
 
 // dependency reads a "d" line, as a block of one existential.
@@ -134,24 +162,23 @@ func (p *parser) dependency() error {
 		return p.Errorf("the d line names no variable")
 	}
 	b := &p.formula.Prefix[at]
-	b.Vars, p.dependencies[b.Vars[0]] = b.Vars[:1:1], slices.Compact(slices.Sorted(slices.Values(b.Vars[1:])))
+	slices.Sort(b.Vars[1:])
+	p.dependencies = append(logic.Extend(flat.Reserve(p.dependencies, 1), at), slices.Compact(b.Vars[1:]))
+	b.Vars = b.Vars[:1:1]
 	return nil
 }
 
-// checkDependencies refuses one on a variable that is not universal.
+// checkDependencies refuses a dependency on a variable that is not universal.
 func (p *parser) checkDependencies() error {
-	quantifiers := map[Var]Quantifier{}
-	for i := 0; i < len(p.formula.Prefix) && len(p.dependencies) > 0; i++ {
-		for _, v := range p.formula.Prefix[i].Vars {
-			quantifiers[v] = p.formula.Prefix[i].Quantifier
-		}
+	if len(p.dependencies) == 0 {
+		return nil
 	}
-	for i, b := range p.formula.Prefix {
-		for _, v := range p.dependencies[b.Vars[0]] {
-			if quantifiers[v] != ForAll {
-				what := map[Quantifier]string{Exists: "existential", 0: "not declared"}[quantifiers[v]]
-				return &Error{Line: p.blockLines[i], Err: fmt.Errorf("variable %d depends on %d, which is %s", b.Vars[0], v, what)}
-			}
+	universal := p.formula.universals()
+	for i, b := range p.formula.Prefix[:len(p.dependencies)] {
+		if at := slices.IndexFunc(p.dependencies[i], universal.lacks); at >= 0 {
+			on := p.dependencies[i][at]
+			what := map[bool]string{false: "existential", true: "not declared"}[p.formula.bound().lacks(on)]
+			return &Error{Line: p.blockLines[i], Err: fmt.Errorf("variable %d depends on %d, which is %s", b.Vars[0], on, what)}
 		}
 	}
 	return nil

@@ -73,7 +73,7 @@ func (o ReadOptions) parse(r io.Reader, dqbf bool) (*parser, error) {
 	}
 	p := &parser{Scanner: scan.New(r), options: o, formula: &Formula{}}
 	if dqbf {
-		p.dependencies = map[Var][]Var{}
+		p.dependencies = [][]Var{}
 	}
 	p.MaxBytes = min(int64(o.MaxLiterals), math.MaxInt64/2/bytesPerLiteral)*bytesPerLiteral + spareBytes
 	err := p.parse()
@@ -91,8 +91,8 @@ type parser struct {
 	headerLine int
 	blockLines []int
 	bound      int // variables in the prefix
-	// dependencies has the sets of the "d" lines by variable, and is nil if there may be none.
-	dependencies map[Var][]Var
+	// dependencies has the sets of the "d" lines by block, up to the last such line. It is nil if there may be none.
+	dependencies [][]Var
 }
 
 func (p *parser) parse() error {
@@ -184,7 +184,7 @@ func (p *parser) block(q Quantifier) error {
 			return p.NoNumber()
 		case kind == scan.End || p.Number == 0:
 			if len(vars) > 0 {
-				p.formula.Prefix = append(p.formula.Prefix, Block{Quantifier: q, Vars: vars})
+				p.formula.Prefix = append(flat.Reserve(p.formula.Prefix, 1), Block{Quantifier: q, Vars: vars})
 				p.blockLines = append(p.blockLines, line)
 			}
 			if kind == scan.End {

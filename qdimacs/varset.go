@@ -55,6 +55,9 @@ func (s *varSet) has(v Var) bool {
 	return s.words[uint32(v)/wordBits]>>(uint32(v)%wordBits)&1 != 0
 }
 
+// lacks is the opposite of has, and also takes numbers outside the set's range.
+func (s *varSet) lacks(v Var) bool { return v < 0 || s.sparse == nil && v > s.largest || !s.has(v) }
+
 // full reports whether the set has every variable of its range.
 func (s *varSet) full() bool {
 	members := 0

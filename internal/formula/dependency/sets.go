@@ -5,7 +5,7 @@
 package dependency
 
 import (
-	"encoding/binary"
+	"slices"
 
 	"qprep/internal/logic"
 )
@@ -14,37 +14,57 @@ import (
 type Sets struct {
 	// Universals has the variables, by their numbers here.
 	Universals []logic.Var
-	sets       []Set
-	levels     map[string]logic.Level
+	// bounds has the sets one after the other, and starts where each begins and where the last ends.
+	bounds []uint32
+	starts []uint32
+	// buckets has, by hash, one more than the latest set, and earlier has the same by set for the one before it.
+	buckets, earlier []uint32
 }
 
 // New returns the sets over some universals, with only the empty one so far.
 func New(universals []logic.Var) *Sets {
-	s := &Sets{Universals: universals, levels: map[string]logic.Level{}}
+	s := &Sets{Universals: universals, starts: []uint32{0}}
 	s.Intern(nil)
 	return s
 }
 
 // Intern returns the level of a set.
 func (s *Sets) Intern(set Set) logic.Level {
-	var key []byte
-	for _, word := range set {
-		key = binary.LittleEndian.AppendUint32(key, word)
+	if len(s.earlier) >= len(s.buckets) {
+		s.buckets = make([]uint32, 4*len(s.buckets)+63)
+		for i := range s.earlier {
+			bucket := s.bucket(s.at(i))
+			s.earlier[i], *bucket = *bucket, uint32(i+1)
+		}
 	}
-	level, known := s.levels[string(key)]
-	if !known {
-		level = logic.Level(2 * len(s.sets))
-		s.sets, s.levels[string(key)] = append(s.sets, set), level
+	bucket := s.bucket(set)
+	for next := *bucket; next != 0; next = s.earlier[next-1] {
+		if slices.Equal(s.at(int(next-1)), set) {
+			return logic.Level(2 * (next - 1))
+		}
 	}
-	return level
+	s.bounds, s.earlier = append(s.bounds, set...), append(s.earlier, *bucket)
+	s.starts, *bucket = append(s.starts, uint32(len(s.bounds))), uint32(len(s.earlier))
+	return logic.Level(2 * (*bucket - 1))
 }
+
+// bucket keeps similar sets close together, since files list them in that order.
+func (s *Sets) bucket(set Set) *uint32 {
+	var hash uint32
+	for i := 0; i < len(set); i += 2 {
+		hash = hash*0x9e3779b1 + (set[i+1]-set[i])*0x85ebca6b + set[i]
+	}
+	return &s.buckets[hash%uint32(len(s.buckets))]
+}
+
+func (s *Sets) at(i int) Set { return s.bounds[s.starts[i]:s.starts[i+1]:s.starts[i+1]] }
 
 // Of returns the set of an existential level, or that of the universal alone.
 func (s *Sets) Of(level logic.Level) Set {
 	if level.Universal() {
 		return Only(level)
 	}
-	return s.sets[level/2]
+	return s.at(int(level / 2))
 }
 
 // Variable returns the universal of a level.
@@ -59,9 +79,9 @@ func (s *Sets) Sees(level, other logic.Level) bool {
 	case level.Universal():
 		return false
 	case other.Universal():
-		return s.sets[level/2].Has(other)
+		return s.at(int(level / 2)).Has(other)
 	}
-	return s.sets[level/2].Contains(s.sets[other/2])
+	return s.at(int(level / 2)).Contains(s.at(int(other / 2)))
 }
 
 // Rank orders levels so that each comes after all others that it sees.
