@@ -4,32 +4,41 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 )
 
-// writeLaTeX writes each table as a float that needs no package.
-func (r *Results) writeLaTeX(w io.Writer) error {
+// writeLaTeX writes each table as floats of at most a page, which need no package.
+func writeLaTeX(w io.Writer, tables []table) error {
+	const rowsOnAPage = 36
 	var text strings.Builder
-	for _, t := range append([]table{r.setup()}, r.tables()...) {
+	row := func(cells []string) {
+		for i, cell := range cells {
+			text.WriteString(map[bool]string{true: " & "}[i > 0] + inLaTeX(cell))
+		}
+		text.WriteString(" \\\\\n")
+	}
+	for _, t := range tables {
 		columns := "l" + strings.Repeat("r", len(t.Rows[0])-1)
-		if t.text {
+		if t.text && len(t.Rows[0]) == 2 {
 			columns = `lp{0.75\textwidth}`
 		}
 		// LaTeX numbers the tables itself.
 		title := regexp.MustCompile(`^Table \d: `).ReplaceAllString(t.Title, "")
-		fmt.Fprintf(&text, "\\begin{table}\n\\centering\n\\caption{%s. %s}\n\\begin{tabular}{%s}\n\\hline\n",
-			inLaTeX(strings.ToUpper(title[:1])+title[1:]), inLaTeX(t.Note), columns)
-		for i, row := range t.Rows {
-			cells := make([]string, len(row))
-			for j, cell := range row {
-				cells[j] = inLaTeX(cell)
+		for rows := range slices.Chunk(t.Rows[1:], rowsOnAPage) {
+			fmt.Fprintf(&text, "\\begin{table}\n\\centering\n\\caption{%s. %s}\n\\begin{tabular}{%s}\n\\hline\n",
+				inLaTeX(strings.ToUpper(title[:1])+title[1:]), inLaTeX(t.Note), columns)
+			row(t.Rows[0])
+			text.WriteString("\\hline\n")
+			for _, cells := range rows {
+				row(cells)
 			}
-			text.WriteString(strings.Join(cells, " & ") + " \\\\\n")
-			if i == 0 {
-				text.WriteString("\\hline\n")
+			text.WriteString("\\hline\n\\end{tabular}\n\\end{table}\n\n")
+			// LaTeX holds back only so many floats.
+			if len(rows) == rowsOnAPage {
+				text.WriteString("\\clearpage\n\n")
 			}
 		}
-		text.WriteString("\\hline\n\\end{tabular}\n\\end{table}\n\n")
 	}
 	_, err := io.WriteString(w, text.String())
 	return err

@@ -1,28 +1,20 @@
 package bench
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"hash/crc32"
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/go-analyze/charts/chartdraw"
-	"github.com/go-analyze/charts/chartdraw/drawing"
 
 	"qprep/qdimacs"
 )
 
-// shortest is where the time axes begin, in seconds. They are logarithmic.
-const shortest = 0.01
-
-// palette stays distinct with the common kinds of colour blindness.
-var palette = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"}
-
-// figure is a plot as an image that needs no other file. The plot library escapes its texts.
+// figure is a plot as an image that needs no other file.
 type figure struct {
 	Caption, File string
 	SVG           []byte
@@ -39,73 +31,108 @@ func fileName(parts ...string) string {
 	return safe + ".svg"
 }
 
-// axis has its ticks from its first value to its last.
-type axis struct {
-	label string
-	ticks []chartdraw.Tick
+// gallery collects the figures that have something to show.
+type gallery struct {
+	*Results
+	figures []figure
+	err     error
 }
 
-func onTimeAxis(seconds float64) float64 { return math.Log10(max(seconds, shortest)) }
-
-// timeAxis reaches past all times; its end is where unsolved formulas go.
-func (r *Results) timeAxis(solver, label string) (a axis, end float64) {
-	for _, row := range r.rows {
-		_, seconds := row.after(solver)
-		end = max(end, onTimeAxis(seconds))
-	}
-	for power := onTimeAxis(0); power <= end; power++ {
-		a.ticks = append(a.ticks, chartdraw.Tick{Value: power, Label: strconv.FormatFloat(math.Pow(10, power), 'g', 6, 64)})
-	}
-	end += 0.3
-	return axis{label, append(a.ticks, chartdraw.Tick{Value: end})}, end
-}
-
-func countAxis(largest int) axis {
-	const steps = 8
-	a, step := axis{label: "formulas solved"}, largest/steps+1
-	for n := 0; n <= largest+step; n += step {
-		a.ticks = append(a.ticks, chartdraw.Tick{Value: float64(n), Label: strconv.Itoa(n)})
-	}
-	return a
-}
-
-func (f *figure) draw(x, y axis, series []chartdraw.Series, legend bool) error {
-	grid := chartdraw.Style{StrokeColor: drawing.ParseColor("#e4e4e4"), StrokeWidth: 1}
-	chart := chartdraw.Chart{
-		Width: 540, Height: 440, Series: series, Background: chartdraw.Style{Padding: chartdraw.NewBox(15, 15, 15, 15)},
-		XAxis: chartdraw.XAxis{Name: x.label, Ticks: x.ticks, GridMajorStyle: grid, GridMinorStyle: grid},
-		YAxis: chartdraw.YAxis{Name: y.label, Ticks: y.ticks, GridMajorStyle: grid, GridMinorStyle: grid},
-	}
-	chart.YAxisSecondary.Style.Hidden = true
-	if legend {
-		chart.Elements = []chartdraw.Renderable{chartdraw.Legend(&chart)}
-	}
-	var svg bytes.Buffer
-	err := chart.Render(chartdraw.SVG, &svg)
-	f.SVG = svg.Bytes()
-	return err
-}
-
-func marks(color string, line float64) chartdraw.Style {
-	return chartdraw.Style{StrokeColor: drawing.ParseColor(color), StrokeWidth: line, DotColor: drawing.ParseColor(color), DotWidth: 2.5}
-}
-
-// figures returns a cactus plot for each solver, and scatter plots of each
-// configuration against the first.
 func (r *Results) figures() ([]figure, error) {
-	var figures []figure
+	g, a := &gallery{Results: r}, r.assignments()
+	share, formula := func(g group) float64 { return g.shares.mean() }, func(run methodRun) string { return run.Formula }
+	const shareLabel = "% of the variables fixed"
+	g.groups("fixed-by-formula", "The share of each formula's variables that each method fixes.", a, a.methods, "formulas", formula, shareLabel, share)
+	g.groups("fixed-by-family", "The mean share of the variables that each method fixes in each family.", a, a.methods, "families", methodRun.family, shareLabel, share)
+	moments, counts := a.growth()
+	g.counts("fixed-over-time", "The assignments on all formulas together, had each run been stopped at some time.", "seconds", moments, counts, false)
+	blocks, counts := a.blocks()
+	g.counts("fixed-by-block", "The assignments in each quantifier block, on all formulas together.", "block, from the outermost", blocks, counts, true)
+	g.groups("fixed-by-one-method", "The assignments that only one of the methods finds.", a, a.compared, "formulas", formula, "variables that no other method fixes",
+		func(g group) float64 { return float64(g.only) })
 	for _, solver := range r.solversOrNone() {
-		f, err := r.cactus(solver)
-		figures = append(figures, f)
-		for i := 1; i < len(r.configs) && err == nil; i++ {
-			f, err = r.scatter(solver, r.configs[0], r.configs[i])
-			figures = append(figures, f)
-		}
-		if err != nil {
-			return nil, err
+		g.cactus(solver)
+		for i := 1; i < len(r.configs); i++ {
+			g.scatter(solver, r.configs[0], r.configs[i])
 		}
 	}
-	return slices.DeleteFunc(figures, func(f figure) bool { return f.SVG == nil }), nil
+	return g.figures, g.err
+}
+
+func (g *gallery) add(file, caption string, x, y axis, curves []curve) {
+	svg, err := chart(x, y, curves)
+	g.figures, g.err = append(g.figures, figure{caption, file, svg}), cmp.Or(g.err, err)
+}
+
+// curveOf returns an empty curve with a configuration's look, which is the same in all plots.
+func (g *gallery) curveOf(config string) curve {
+	return curve{name: config, look: look(slices.Index(g.configs, config))}
+}
+
+// coordinates returns those of all points, and whether they are more than a single dot or a row of zeros.
+func coordinates(curves []curve) (x, y sample, telling bool) {
+	for _, c := range curves {
+		x, y = append(x, c.x...), append(y, c.y...)
+	}
+	return x, y, len(y) > 1 && x.sum() > 0 && y.sum() > 0
+}
+
+// groups plots a value for each group of formulas and each method: by name if the groups are few, and else sorted.
+func (g *gallery) groups(file, caption string, a assignments, methods []string, kind string, nameOf func(methodRun) string, label string, value func(group) float64) {
+	const mostNames = 30
+	names, groups := a.groups(nameOf)
+	var curves []curve
+	for m, method := range methods {
+		c := g.curveOf(method)
+		for i, name := range names {
+			if group, ran := groups[[2]string{name, method}]; ran {
+				// Each method stands a little lower in the name's line, so that equal values stay visible.
+				c.x, c.y = append(c.x, float64(i)+0.6*(float64(m)+0.5)/float64(len(methods))-0.3), append(c.y, value(group))
+			}
+		}
+		if c.loose = len(names) <= mostNames; c.loose {
+			c.x, c.y = c.y, c.x
+		} else {
+			c.y = slices.DeleteFunc(c.y, func(y float64) bool { return y == 0 })
+			slices.SortFunc(c.y, func(a, b float64) int { return cmp.Compare(b, a) })
+			c.x = ranks(len(c.y))
+		}
+		if len(c.x) > 0 {
+			curves = append(curves, c)
+		}
+	}
+	switch x, y, telling := coordinates(curves); {
+	case len(names) > mostNames && telling:
+		g.add(fileName(file), caption+" Each curve is sorted, and ends with the last value above zero.", countAxis(kind, x), axisFor(label, y), curves)
+	case len(names) <= mostNames && len(x) > 1 && x.sum() > 0:
+		g.add(fileName(file), caption, axisFor(label, x), namesAxis(names), curves)
+	}
+}
+
+func ranks(n int) (all sample) {
+	for i := range n {
+		all = append(all, float64(i+1))
+	}
+	return all
+}
+
+// counts plots each method's assignments at some keys.
+func (g *gallery) counts(file, caption, label string, keys sample, counts map[string]sample, loose bool) {
+	var curves []curve
+	for _, config := range g.configs {
+		c := g.curveOf(config)
+		for i, count := range counts[config] {
+			if count > 0 {
+				c.x, c.y = append(c.x, keys[i]), append(c.y, count)
+			}
+		}
+		if c.loose = loose; c.x != nil {
+			curves = append(curves, c)
+		}
+	}
+	if x, y, _ := coordinates(curves); len(y) > 1 {
+		g.add(fileName(file), caption, axisFor(label, x), axisFor("assignments fixed", y), curves)
+	}
 }
 
 func with(solver string) string {
@@ -115,49 +142,50 @@ func with(solver string) string {
 	return "with " + solver
 }
 
-func (r *Results) cactus(solver string) (f figure, err error) {
-	f.Caption = "Cactus plot, " + with(solver) + ": lower and further right is better."
-	f.File = fileName("cactus", solver)
-	var all []chartdraw.Series
-	most := 0
-	for i, config := range r.configs {
-		series := chartdraw.ContinuousSeries{Name: plain(config), Style: marks(palette[i%len(palette)], 1.5)}
-		for _, row := range r.of(config) {
+func (g *gallery) cactus(solver string) {
+	var curves []curve
+	for _, config := range g.configs {
+		c := g.curveOf(config)
+		for _, row := range g.of(config) {
 			if truth, seconds := row.after(solver); truth != qdimacs.Unknown {
-				series.XValues, series.YValues = append(series.XValues, float64(series.Len()+1)), append(series.YValues, onTimeAxis(seconds))
+				c.y = append(c.y, seconds)
 			}
 		}
-		slices.Sort(series.YValues)
-		if series.Len() > 0 {
-			all, most = append(all, series), max(most, series.Len())
+		if slices.Sort(c.y); c.y != nil {
+			c.x = ranks(len(c.y))
+			curves = append(curves, c)
 		}
 	}
-	if y, _ := r.timeAxis(solver, "seconds, "+plain(with(solver))); len(all) > 0 {
-		err = f.draw(countAxis(most), y, all, true)
+	if x, y, telling := coordinates(curves); telling && slices.Max(x) > 1 {
+		g.add(fileName("cactus", solver), "Cactus plot, "+with(solver)+": lower and further right is better.",
+			countAxis("formulas solved", x), axisFor("seconds, "+plain(with(solver)), y), curves)
 	}
-	return f, err
 }
 
-func (r *Results) scatter(solver, a, b string) (f figure, err error) {
-	f.Caption = "Scatter plot, " + with(solver) + ": " + a + " across, " + b + " up. Above the line " + a + " is faster. Unsolved formulas lie on the far edges."
-	f.File = fileName("scatter", solver, a, b)
-	x, unsolved := r.timeAxis(solver, plain(a)+", seconds")
-	y := axis{plain(b) + ", seconds", x.ticks}
+func (g *gallery) scatter(solver, a, b string) {
+	points, solved := curve{loose: true}, sample{}
 	place := func(row Row) float64 {
-		if truth, seconds := row.after(solver); truth != qdimacs.Unknown {
-			return onTimeAxis(seconds)
+		truth, seconds := row.after(solver)
+		if truth == qdimacs.Unknown {
+			return math.Inf(1)
 		}
-		return unsolved
+		solved = append(solved, seconds)
+		return seconds
 	}
-	points := chartdraw.ContinuousSeries{Style: marks(palette[0], chartdraw.Disabled)}
-	for _, row := range r.of(a) {
-		if other, ran := r.rows[rowKey{row.Formula, b}]; ran {
-			points.XValues, points.YValues = append(points.XValues, place(row)), append(points.YValues, place(other))
+	for _, row := range g.of(a) {
+		if other, ran := g.rows[rowKey{row.Formula, b}]; ran {
+			points.x, points.y = append(points.x, place(row)), append(points.y, place(other))
 		}
 	}
-	if ends := []float64{onTimeAxis(0), unsolved}; points.Len() > 0 {
-		diagonal := chartdraw.ContinuousSeries{Style: chartdraw.Style{StrokeColor: drawing.ParseColor("#999999"), StrokeWidth: 1}, XValues: ends, YValues: ends}
-		err = f.draw(x, y, []chartdraw.Series{diagonal, points}, false)
+	// Unless both solve something, all points lie on one edge.
+	if len(points.x) < 2 || math.IsInf(slices.Min(points.x), 1) || math.IsInf(slices.Min(points.y), 1) {
+		return
 	}
-	return f, err
+	x := axisFor(plain(a)+", seconds", solved)
+	first, last, finite := x.ticks[0].Value, x.ticks[len(x.ticks)-1].Value, x.place
+	edge := last + (last-first)/6
+	x.ticks, x.place = append(x.ticks, chartdraw.Tick{Value: edge, Label: "open"}), func(seconds float64) float64 { return max(min(finite(seconds), edge), first) }
+	y, ends := axis{plain(b) + ", seconds", x.ticks, x.place}, sample{0, math.Inf(1)}
+	g.add(fileName("scatter", solver, a, b), "Scatter plot, "+with(solver)+": "+a+" across, "+b+" up. Above the line "+a+" is faster.",
+		x, y, []curve{{look: 7, x: ends, y: ends, unmarked: true}, points})
 }

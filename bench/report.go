@@ -11,6 +11,9 @@ import (
 //go:embed report.css
 var reportStyle string
 
+//go:embed report.js
+var reportScript string
+
 // page is an HTML page under construction. It does without html/template, which
 // makes the linker keep every method of every type, and so slows each start of qprep.
 type page struct{ strings.Builder }
@@ -27,12 +30,14 @@ func (p *page) add(markup string, texts ...string) {
 
 func (p *page) table(t table) {
 	p.add(`<div class="wide"><table class="%s">`, map[bool]string{true: "text", false: "numbers"}[t.text])
-	cell := `<th>%s</th>`
-	for _, row := range t.Rows {
-		p.add(`<tr>`+strings.Repeat(cell, len(row))+`</tr>`, row...)
-		cell = `<td>%s</td>`
+	p.add(`<thead><tr>`+strings.Repeat(`<th><button>%s</button></th>`, len(t.Rows[0]))+`</tr></thead><tbody>`, t.Rows[0]...)
+	for _, row := range t.Rows[1:] {
+		p.add(`<tr>`+strings.Repeat(`<td>%s</td>`, len(row))+`</tr>`, row...)
 	}
-	p.add(`</table></div>`)
+	p.add(`</tbody></table></div>`)
+	if t.file != "" {
+		p.add(`<p>Also in %s.csv and %s.</p>`, t.file, latexFile)
+	}
 }
 
 func (p *page) figure(f figure) {
@@ -56,14 +61,14 @@ func (r *Results) runs() table {
 	for _, row := range r.Rows() {
 		format, args := "%s\t%s\t%s\t%v\t%.2f\t%v\t%.0f\t%d", []any{row.Formula, row.Config, string(row.Ending), row.Truth, row.Seconds, cpuTime(row.CPUSeconds), row.PeakMB, row.Clauses}
 		for _, name := range solvers {
-			format, args = format+"\t%v, %.2f s", append(args, row.Solvers[name].Truth, row.Solvers[name].Seconds)
+			format, args = format+"\t%.2f s, %v", append(args, row.Solvers[name].Seconds, row.Solvers[name].Truth)
 		}
 		t.add(format, args...)
 	}
 	return t
 }
 
-func (r *Results) writeHTML(w io.Writer, figures []figure, disagreements []string) error {
+func (r *Results) writeHTML(w io.Writer, tables []table, figures []figure, disagreements []string) error {
 	p := &page{}
 	p.WriteString(pageHead + reportStyle)
 	p.add(`</style></head><body><h1>qprep bench</h1>`)
@@ -73,18 +78,16 @@ func (r *Results) writeHTML(w io.Writer, figures []figure, disagreements []strin
 	if len(disagreements) == 0 {
 		p.add(`<p>No two verdicts disagree.</p>`)
 	}
-	for _, t := range append([]table{r.setup()}, r.tables()...) {
-		p.add(`<h2>%s</h2><p>%s</p>`, t.Title, t.Note)
-		p.table(t)
-	}
-	p.add(`<h2>Plots</h2><div class="figures">`)
+	p.add(`<div class="figures">`)
 	for _, f := range figures {
 		p.figure(f)
 	}
-	runs := r.runs()
-	p.add(`</div><h2>%s</h2><details><summary>One row for each formula and configuration</summary>`, runs.Title)
-	p.table(runs)
-	p.add(`</details></body></html>`)
+	p.add(`</div>`)
+	for _, t := range append(tables, r.runs(), r.setup()) {
+		p.add(`<h2>%s</h2><p>%s</p>`, t.Title, t.Note)
+		p.table(t)
+	}
+	p.WriteString("<script>\n" + reportScript + "</script></body></html>\n")
 	_, err := io.WriteString(w, p.String())
 	return err
 }

@@ -1,6 +1,8 @@
 package bench_test
 
 import (
+	"bytes"
+	"encoding/json"
 	"maps"
 	"os"
 	"path/filepath"
@@ -9,6 +11,7 @@ import (
 	"testing"
 
 	"qprep/bench"
+	"qprep/preprocess"
 	"qprep/qdimacs"
 )
 
@@ -25,7 +28,7 @@ func TestVersion1ResultsStillOpenAndGiveTheTables(t *testing.T) {
 	got := strings.Join(strings.Fields(text.String()), " ")
 	for _, want := range []string{
 		"fl-sat 2 0 0 8.0 - 4.000 3.8730 5.00 12 40",
-		"none s 1 1 0 6.00 - 0.00 0 1 0 fl-abs s 2 1 1 3.00 - 1.00 0 0 0 fl-sat s 0 0 0 14.00 - 4.00 1 2 0",
+		"none s 1 1 0 6.00 - 0 0 1 0 fl-abs s 2 1 1 3.00 - 1.00 0 0 0 fl-sat s 0 0 0 14.00 - 4.00 1 2 0",
 		"On the 1 formulas", "fl-abs 3.00 3.0 1.000 1.000 2.50 2.50",
 		"fl-abs : fl-sat 1 1 : 0 2 : 1 2.00 : 1.00 2.0 : 1.0 1.00 1.0",
 	} {
@@ -117,4 +120,37 @@ func FuzzReadKnown(f *testing.F) {
 			t.Fatalf("%v, %v", known, err)
 		}
 	})
+}
+
+func TestFixedAssignmentsAreReportedByFormulaFamilyTimeAndBlock(t *testing.T) {
+	source, dir := t.TempDir(), t.TempDir()
+	var journal bytes.Buffer
+	add := func(formula, family, method string, fixed ...preprocess.Fixed) {
+		stats := &preprocess.Stats{Before: preprocess.Size{Variables: 100000}, Fixed: fixed, Stopped: preprocess.StopFixpoint, Seconds: 0.00004}
+		_ = json.NewEncoder(&journal).Encode(bench.Row{Version: 1, Formula: formula, Family: family, Config: method, Stats: stats})
+	}
+	early, late := preprocess.Fixed{Literal: 1, Block: 1, Seconds: 0.0015}, preprocess.Fixed{Literal: -2, Block: 3, Seconds: 0.008}
+	add("=a<", "f&_", "A", early, late)
+	add("=a<", "f&_", "B", early)
+	add("b", "f&_", "A")
+	add("b", "f&_", "B", late)
+	if err := os.WriteFile(filepath.Join(source, "runs.jsonl"), journal.Bytes(), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if results, err := bench.Merge(dir, []string{source}); err != nil || results.Save(dir, nil) != nil {
+		t.Fatal(err)
+	}
+	for file, want := range map[string]string{
+		"fixed-by-formula.csv": "\n'=a<,f&_,A,100000,2,0.0020,1,0.000040,fixpoint\n", "fixed-by-family.csv": "\nf&_,B,2,2,2,0.0010,1\n",
+		"fixed-over-time.csv": "seconds,A,B\n0.002,1,1\n0.005,1,1\n0.01,2,2\n", "fixed-by-block.csv": "block,A,B\n1,1,1\n3,1,1\n",
+		"tables.tex": `f\&\_ & A & 2 & 1 & 2 &`, "plots/fixed-by-formula.svg": "=a&lt;", "plots/fixed-over-time.svg": "stroke-dasharray",
+		"plots/fixed-by-family.svg": "f&amp;_", "plots/fixed-by-block.svg": "block", "plots/fixed-by-one-method.svg": "no other method",
+	} {
+		if text, err := os.ReadFile(filepath.Join(dir, file)); !strings.Contains(string(text), want) {
+			t.Errorf("%s lacks %q: %v\n%s", file, want, err, text)
+		}
+	}
+	if plots, _ := os.ReadDir(filepath.Join(dir, "plots")); len(plots) != 5 {
+		t.Errorf("with nothing solved the plots are %v", plots)
+	}
 }

@@ -115,8 +115,14 @@ func (r *Results) Rows() []Row {
 	})
 }
 
-func (r *Results) of(config string) []Row {
-	return slices.DeleteFunc(r.Rows(), func(row Row) bool { return row.Config != config })
+func (r *Results) of(config string) (rows []Row) {
+	for key, row := range r.rows {
+		if key.config == config {
+			rows = append(rows, row)
+		}
+	}
+	slices.SortFunc(rows, func(a, b Row) int { return cmp.Compare(a.Formula, b.Formula) })
+	return rows
 }
 
 func (r *Results) solvers() []string {
@@ -189,7 +195,7 @@ func (r *Results) writeJSON(w io.Writer) error {
 
 // cell keeps a spreadsheet from running a name as a formula.
 func cell(text string) string {
-	if text != "" && bytes.ContainsAny([]byte{text[0]}, "=+-@\t\r'") {
+	if text != "" && text != "-" && bytes.ContainsAny([]byte{text[0]}, "=+-@\t\r'") {
 		return "'" + text
 	}
 	return text
@@ -206,7 +212,7 @@ func (r *Results) writeCSV(w io.Writer) error {
 	for _, name := range solvers {
 		records[0] = append(records[0], cell(name+"_cpu_seconds"))
 	}
-	decimal := func(x float64) string { return strconv.FormatFloat(x, 'f', 3, 64) }
+	number := func(x float64) string { return fmt.Sprintf("%.3f", decimal(x)) }
 	for _, row := range r.Rows() {
 		var stopped, fixed string
 		if row.Stats != nil {
@@ -214,15 +220,15 @@ func (r *Results) writeCSV(w io.Writer) error {
 		}
 		record := []string{
 			strconv.Itoa(FormatVersion), cell(row.Formula), cell(row.Config), cell(string(row.Ending)), row.Truth.String(),
-			decimal(row.Seconds), decimal(row.PeakMB), strconv.Itoa(row.Clauses), strconv.Itoa(row.Literals), cell(stopped), fixed,
+			number(row.Seconds), number(row.PeakMB), strconv.Itoa(row.Clauses), strconv.Itoa(row.Literals), cell(stopped), fixed,
 		}
 		for _, name := range solvers {
 			truth, _ := row.after(name)
-			record = append(record, truth.String(), decimal(row.Solvers[name].Seconds))
+			record = append(record, truth.String(), number(row.Solvers[name].Seconds))
 		}
-		record = append(record, decimal(row.CPUSeconds))
+		record = append(record, number(row.CPUSeconds))
 		for _, name := range solvers {
-			record = append(record, decimal(row.Solvers[name].CPUSeconds))
+			record = append(record, number(row.Solvers[name].CPUSeconds))
 		}
 		records = append(records, record)
 	}

@@ -224,7 +224,7 @@ func Merge(dir string, sources []string) (*Results, error) {
 	return results, cmp.Or(atomicfile.Write(filepath.Join(dir, journalFile), results.writeJournal), results.saveOrigins(dir))
 }
 
-// Save writes into dir the rows as JSON and CSV, the tables as LaTeX, the plots as SVG, and the
+// Save writes into dir the rows as JSON and CSV, the tables as LaTeX and CSV, the plots as SVG, and the
 // HTML report that has both.
 func (r *Results) Save(dir string, disagreements []string) error {
 	figures, err := r.figures()
@@ -238,10 +238,16 @@ func (r *Results) Save(dir string, disagreements []string) error {
 			return err
 		}))
 	}
+	tables := r.tables()
+	for _, t := range tables {
+		if t.file != "" {
+			err = cmp.Or(err, atomicfile.Write(filepath.Join(dir, t.file+".csv"), t.writeCSV))
+		}
+	}
 	return cmp.Or(err,
 		atomicfile.Write(filepath.Join(dir, jsonFile), r.writeJSON),
 		atomicfile.Write(filepath.Join(dir, csvFile), r.writeCSV),
-		atomicfile.Write(filepath.Join(dir, latexFile), r.writeLaTeX),
-		atomicfile.Write(filepath.Join(dir, reportFile), func(w io.Writer) error { return r.writeHTML(w, figures, disagreements) }),
+		atomicfile.Write(filepath.Join(dir, latexFile), func(w io.Writer) error { return writeLaTeX(w, append([]table{r.setup()}, tables...)) }),
+		atomicfile.Write(filepath.Join(dir, reportFile), func(w io.Writer) error { return r.writeHTML(w, tables, figures, disagreements) }),
 	)
 }

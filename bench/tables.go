@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,76 +13,18 @@ import (
 	"qprep/qdimacs"
 )
 
-// table is text, with its header as the first row.
-type table struct {
-	Title, Note string
-	Rows        [][]string
-	// text tells that the cells are words, not numbers.
-	text bool
-}
-
-// plain returns a user's text without control characters.
-func plain(text string) string {
-	quoted := strconv.Quote(text)
-	return strings.NewReplacer(`\"`, `"`, `\\`, `\`).Replace(quoted[1 : len(quoted)-1])
-}
-
-// cpuTime prints a time, or a dash for rows of a release that did not measure it.
-type cpuTime float64
-
-func (c cpuTime) String() string {
-	if c == 0 {
-		return "-"
-	}
-	return strconv.FormatFloat(float64(c), 'f', 2, 64)
-}
-
-func (t *table) add(format string, args ...any) {
-	for i, arg := range args {
-		if name, isText := arg.(string); isText {
-			args[i] = plain(name)
-		}
-	}
-	t.Rows = append(t.Rows, strings.Split(fmt.Sprintf(format, args...), "\t"))
-}
-
-type sample []float64
-
-func (s sample) sum() (total float64) {
-	for _, x := range s {
-		total += x
-	}
-	return total
-}
-
-func (s sample) mean() float64 { return s.sum() / float64(max(len(s), 1)) }
-
-func (s sample) median() float64 {
-	if len(s) == 0 {
-		return 0
-	}
-	sorted := slices.Sorted(slices.Values(s))
-	return (sorted[(len(s)-1)/2] + sorted[len(s)/2]) / 2
-}
-
-func (s sample) geometricMean() float64 {
-	var logs sample
-	for _, x := range s {
-		logs = append(logs, math.Log(x))
-	}
-	return math.Exp(logs.mean())
-}
-
-// tables returns the cost of each configuration, then the three tables of Lonsing
-// and Biere's paper on failed literals. Those without rows are left out.
+// tables returns the cost of each configuration, the fixed assignments, and the three tables of Lonsing and Biere's
+// paper on failed literals. Those without rows are left out.
 func (r *Results) tables() []table {
-	return slices.DeleteFunc([]table{r.costs(), r.failures(), r.solved(), r.fixed(), r.unique()}, func(t table) bool { return len(t.Rows) < 2 })
+	a := r.assignments()
+	all := []table{r.costs(), r.failures(), a.byFamily(), a.overTime(), a.byBlock(), r.solved(), r.fixed(), r.unique(), a.byFormula()}
+	return slices.DeleteFunc(all, func(t table) bool { return len(t.Rows) < 2 })
 }
 
-// WriteTables prints the tables.
+// WriteTables prints the tables, but for the long ones.
 func (r *Results) WriteTables(w io.Writer) error {
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, t := range r.tables() {
+	for _, t := range slices.DeleteFunc(r.tables(), func(t table) bool { return t.long }) {
 		text := t.Title + ". " + t.Note + "\n"
 		for _, row := range t.Rows {
 			text += strings.Join(row, "\t") + "\n"
@@ -223,12 +164,14 @@ func (r *Results) fixed() table {
 	return t
 }
 
-// onlyIn counts the variables that a fixes and b does not. Values are not
+// onlyIn counts the variables that a fixes and the others do not. Values are not
 // compared: a pure literal's depends on the order of the steps.
-func onlyIn(a, b *preprocess.Stats) (count float64) {
+func onlyIn(a *preprocess.Stats, others ...*preprocess.Stats) (count float64) {
 	other := map[qdimacs.Var]bool{}
-	for _, fixed := range b.Fixed {
-		other[fixed.Literal.Var()] = true
+	for _, b := range others {
+		for _, fixed := range b.Fixed {
+			other[fixed.Literal.Var()] = true
+		}
 	}
 	for _, fixed := range a.Fixed {
 		if !other[fixed.Literal.Var()] {

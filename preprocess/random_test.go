@@ -169,7 +169,7 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 			tr.fail("status %v, but the proof shows %v, %v:\n%s", result.Stats.Status, shown, err, text)
 		}
 	})
-	fired.require(t, "deps", "define", "sweep", "search")
+	fired.require(t, "deps", "define", "sweep", "search", "symmetry")
 }
 
 // winningMove plays the solver's part: it returns a winning assignment of the

@@ -40,7 +40,7 @@ func TestRandomDQBFAgreeWithTheOracle(t *testing.T) {
 			t.Fatalf("seed %d: %v\n%s", seed, err, oracle.DQBFText(d))
 		}
 	}
-	if min(instantiated[qdimacs.True], instantiated[qdimacs.False]) < 100 {
+	if min(instantiated[qdimacs.True], instantiated[qdimacs.False]) < oracle.Rounds(2000)/20 {
 		t.Errorf("too few verdicts by instantiation: %v", instantiated)
 	}
 }

@@ -18,7 +18,7 @@ func TestBenchReportsHowItWasRun(t *testing.T) {
 		t.Errorf("%d rows for one formula and two configurations", rows)
 	}
 	w.contains(w.run(0, "", "bench", "--merge", "-o", "all", "one").stderr, "of 4 shards, these are missing: 2-4")
-	w.contains(w.read("all/report.html"), "qprep bench --config=default", "10 s for a configuration", "SHA-256", "cores", "<th>CPU</th>", "&lt;a&amp;b")
+	w.contains(w.read("all/report.html"), "qprep bench --config=default", "10 s for a configuration", "SHA-256", "cores", "<button>CPU</button>", "&lt;a&amp;b")
 	w.contains(w.read("all/tables.tex"), `\begin{tabular}`, `\textless{}a\&b\_\textbackslash{}\%\textgreater{} & 1 &`)
 	w.contains(w.read("all/plots/cactus-true.svg"), "formulas solved", "seconds, with true", ">default<")
 	w.contains(w.read("all/runs.jsonl"), `"cpu_seconds":`)

@@ -149,5 +149,5 @@ func feed(t *testing.T, in io.Writer, text string) {
 	}
 }
 
-// hard is a formula that no run of a test decides: parities over the edges of a graph, with one odd vertex.
-func hard() string { return oracle.Text(generate.Parities(150)) }
+// hard is a formula that no run of a test decides.
+func hard() string { return oracle.Text(generate.Hard()) }

@@ -38,7 +38,7 @@ func TestMovesAreListedAndCounted(t *testing.T) {
 	const parity = "p cnf 3 4\na 1 2 0\ne 3 0\n1 2 3 0\n1 2 -3 0\n-1 -2 3 0\n-1 -2 -3 0\n"
 	w.contains(w.run(20, parity, "solve", "--all", "--count").stdout, "V 1 2 0\n", "V -1 -2 0\n", "c count 2\n")
 	w.equal(fmt.Sprint(strings.Count(w.run(20, parity, "solve", "--all=1").stdout, "V")), "1")
-	w.contains(w.run(0, pigeons(14), "solve", "--count", "--timeout=0.2").stdout, "s cnf -1", "c count >= 0\n")
+	w.contains(w.run(0, hard(), "solve", "--count", "--timeout=0.2").stdout, "s cnf -1", "c count >= 0\n")
 }
 
 func TestCoresKeepTheInputsClausesAndNames(t *testing.T) {

@@ -127,7 +127,7 @@ func TestLimitsLeaveAValidFormula(t *testing.T) {
 	// This limit passes while the input is read.
 	got := w.run(0, "p cnf 3 3\ne 1 3 0\na 2 0\n1 1 2 0\n3 -3 0\n-1 3 0\n", "--timeout=1ns", "--stats=s")
 	w.equal(got.stdout+string(w.stats("s").Stopped), "p cnf 3 2\ne 1 3 0\n1 0\n-1 3 0\ntimeout")
-	got = w.run(0, pigeons(13), "--timeout=200ms", "--effort=thorough", "--stats=s")
+	got = w.run(0, hard(), "--timeout=200ms", "--effort=thorough", "--stats=s")
 	if w.stats("s").Stopped != preprocess.StopTimeout || oracle.Parse(t, got.stdout).Matrix.Len() == 0 {
 		t.Errorf("%+v", w.stats("s"))
 	}
@@ -189,7 +189,7 @@ func TestSolve(t *testing.T) {
 	}
 	w.equal(w.run(10, "", "extend", "m").stdout, "s cnf 1 6 6\nV 1 0\nV -2 0\nV 3 0\n")
 	for stop, limit := range map[preprocess.Stop]string{preprocess.StopTimeout: "--timeout=0.1", preprocess.StopMemory: "--memory=1M"} {
-		w.equal(w.run(0, pigeons(13), "solve", limit, "--certificate=none.aag", "--stats=s").stdout, "s cnf -1 182 1197\n")
+		w.equal(w.run(0, hard(), "solve", limit, "--certificate=none.aag", "--stats=s").stdout, "s cnf -1 800 3700\n")
 		if stats := w.stats("s"); stats.Stopped != stop || stats.Status != qdimacs.Unknown || strings.Contains(w.files(), "none") {
 			t.Errorf("%s: %+v", limit, stats)
 		}

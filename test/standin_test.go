@@ -18,7 +18,7 @@ func TestCommandLinesOfOtherTools(t *testing.T) {
 	w.write("gate.qcir", "output(-4)\n3 = or(1, -2)\n4 = forall(1, 2; 3)\n#symboltable\n#1 7\n#2 key\n")
 	w.write("redefined.qcir", "output(1)\n1 = or()\n1 = and()\n")
 	w.write("short", "p cnf 1 2\ne 1 0\n1 0\n")
-	w.write("hard", pigeons(13))
+	w.write("hard", hard())
 	for _, c := range []struct {
 		line, stdout string
 		exit         int
@@ -66,9 +66,9 @@ func TestCommandLinesOfOtherTools(t *testing.T) {
 	}
 	w.equal(w.run(1, "", "as", "caqe", "short").stderr, "qprep: short:3: file ends after 1 of 2 clauses; it looks cut off\n")
 	w.refused(1, "--force", "", "as", "bloqqer", "short")
-	wide := strings.Replace(pigeons(13), "p cnf 182", "p cnf 500", 1)
+	wide := strings.Replace(hard(), "p cnf 800", "p cnf 900", 1)
 	for _, line := range []string{"bloqqer --timeout=0.1", "qratpre+ --print-formula --soft-time-limit=0.1"} {
-		w.contains(w.run(0, wide, append([]string{"as"}, strings.Fields(line)...)...).stdout, "p cnf 500 ")
+		w.contains(w.run(0, wide, append([]string{"as"}, strings.Fields(line)...)...).stdout, "p cnf 900 ")
 	}
 	got := w.run(0, "", "as", "depqbf", "--version")
 	w.contains(got.stdout, "qprep")

@@ -38,7 +38,7 @@ func TestASignalEndsWithTheFormulaSoFar(t *testing.T) {
 	w := newWorkspace(t)
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		for command, want := range map[string]string{"--effort=thorough": "p cnf ", "solve": "s cnf -1 "} {
-			process, in, wait := w.reading(pigeons(13), command, "--stats=s")
+			process, in, wait := w.reading(hard(), command, "--stats=s")
 			_, _ = in.Close(), process.Signal(signal)
 			if got := wait(); got.exit != 0 || !strings.HasPrefix(got.stdout, want) || w.stats("s").Stopped != preprocess.StopSignal {
 				t.Errorf("%v to %s: exit %d, %+v", signal, command, got.exit, w.stats("s"))
@@ -49,7 +49,7 @@ func TestASignalEndsWithTheFormulaSoFar(t *testing.T) {
 
 func TestASignalEndsTheWorkOnAFile(t *testing.T) {
 	w := newWorkspace(t)
-	w.write("in", pigeons(13))
+	w.write("in", hard())
 	// The first line of the log shows that the work has begun.
 	got := w.shell(`mkfifo log; "$QPREP" -vv --effort=thorough --stats=s in out 2>log &
 		{ read -r line; kill $!; cat; } <log >/dev/null; wait $!`)
@@ -222,7 +222,7 @@ func TestALinkToADescriptorIsWrittenAsThatDescriptor(t *testing.T) {
 
 func TestTheCPULimitStopsARunAndAnIgnoredInterruptDoesNot(t *testing.T) {
 	w := onLinux(t)
-	w.write("in", pigeons(13))
+	w.write("in", hard())
 	for limit, want := range map[string]preprocess.Stop{"kill -XCPU": preprocess.StopSignal, "kill -INT": preprocess.StopTimeout, "kill -HUP": preprocess.StopTimeout} {
 		got := w.shell(`rm -f log; mkfifo log; trap '' INT HUP; "$QPREP" -vv --timeout=1 --effort=thorough --stats=s in out 2>log &
 			{ read -r line; ` + limit + ` $!; cat; } <log >/dev/null; wait $!`)
@@ -234,7 +234,7 @@ func TestTheCPULimitStopsARunAndAnIgnoredInterruptDoesNot(t *testing.T) {
 
 func TestUlimitGivesAFormulaOrOneLine(t *testing.T) {
 	w := onLinux(t)
-	w.write("in", pigeons(13))
+	w.write("in", hard())
 	got := w.shell(`ulimit -d 200000; { echo p cnf 2 1; yes 1 2 0; } 2>/dev/null | "$QPREP" - out`)
 	if got.exit != 1 || strings.Count(got.stderr, "\n") != 1 || !strings.Contains(got.stderr, "out of memory") || strings.Contains(w.files(), "out") {
 		t.Errorf("%+v", got)

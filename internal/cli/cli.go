@@ -74,6 +74,7 @@ func (c Command) Synopsis() string {
 // Flags returns the command's flags.
 func (c Command) Flags() *pflag.FlagSet {
 	flags, _, _ := c.prepare()
+	c.hideUnlisted(flags)
 	return flags
 }
 
@@ -87,7 +88,7 @@ func (c Command) prepare() (*pflag.FlagSet, *commonFlags, action) {
 	flags.SortFlags = false
 	flags.SetOutput(io.Discard)
 	run := c.define(flags)
-	flags.CountVarP(&common.verbose, "verbose", "v", "log what each technique did and cost; 2 also logs each pass")
+	flags.CountVarP(&common.verbose, "verbose", "v", "log what was done and what it cost; -vv logs more")
 	flags.BoolVarP(&common.quiet, "quiet", "q", false, "no warnings and no status line")
 	flags.BoolVar(&common.version, "version", false, "print the version")
 	flags.BoolVarP(&common.help, "help", "h", false, "print this help")

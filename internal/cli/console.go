@@ -9,6 +9,8 @@ import (
 	"time"
 	"unicode"
 
+	"qprep/internal/driver/schedule"
+
 	"github.com/sirupsen/logrus"
 	"golang.org/x/term"
 )
@@ -22,11 +24,16 @@ const (
 
 // console is standard error: log lines and, on a terminal, one live status line.
 type console struct {
-	start  time.Time
-	mutex  sync.Mutex
-	status string
-	shown  bool
-	timer  *time.Timer // nil without a status line
+	start time.Time
+	mutex sync.Mutex
+	// status tells who is working, after the time limit and the formula's size, if these are known.
+	status  string
+	limit   time.Duration
+	clauses int
+	// solving keeps the techniques from replacing the list of workers.
+	solving bool
+	shown   bool
+	timer   *time.Timer // nil without a status line
 }
 
 func newConsole(start time.Time, quiet bool) *console {
@@ -49,13 +56,40 @@ func (c *console) setStatus(format string, args ...any) {
 	}
 }
 
+func (c *console) setLimit(limit time.Duration) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.limit = limit
+}
+
+func (c *console) setSimplifying(p schedule.Progress) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.clauses = p.Clauses; !c.solving {
+		c.status = "simplifying with " + string(p.Technique)
+	}
+}
+
+func (c *console) setWorkers(names []string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.solving, c.status = true, "working: "+strings.Join(names, ", ")
+}
+
 func (c *console) draw() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.timer == nil {
 		return
 	}
-	line := []rune(fmt.Sprintf("c %.1fs %s", time.Since(c.start).Seconds(), printable(c.status)))
+	text := fmt.Sprintf("c %.1f s", time.Since(c.start).Seconds())
+	if c.limit > 0 {
+		text += fmt.Sprintf(" of %g s", c.limit.Seconds())
+	}
+	if c.clauses > 0 {
+		text += fmt.Sprintf(", %d clauses", c.clauses)
+	}
+	line := []rune(text + ", " + printable(c.status))
 	if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 && len(line) >= width {
 		line = line[:width-1]
 	}

@@ -66,6 +66,7 @@ func (s *session) withTimeout(limit, reserve time.Duration) (context.Context, co
 	if limit == 0 {
 		return context.WithCancel(ctx)
 	}
+	s.console.setLimit(limit)
 	return context.WithDeadline(ctx, s.start.Add(limit-reserve))
 }
 

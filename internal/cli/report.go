@@ -2,7 +2,6 @@ package cli
 
 import (
 	"encoding/json"
-	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -37,7 +36,7 @@ func (s *session) report(stats schedule.Stats, to *output) error {
 	return to.fill(func(w io.Writer) error { return json.NewEncoder(w).Encode(stats) })
 }
 
-// watchWorkers returns what shows the workers: on the status line, and in the log at each new epoch.
+// watchWorkers returns what shows the workers: on the status line, and in the log whenever their work has doubled.
 // It returns nil if neither is there.
 func (s *session) watchWorkers() func(driver.Progress) {
 	if !s.log.IsLevelEnabled(logrus.InfoLevel) && !isTerminal(os.Stderr) {
@@ -52,13 +51,15 @@ func (s *session) watchWorkers() func(driver.Progress) {
 			case w.Left != "":
 				s.log.Infof("%s: %s", w.Name, w.Left)
 			case w.Percent > 0:
-				busy = append(busy, fmt.Sprintf("%s %d%%", w.Name, w.Percent))
+				if method, _, _ := strings.Cut(w.Name, " on "); !slices.Contains(busy, method) {
+					busy = append(busy, method)
+				}
 				if p.Epoch != epoch {
-					s.log.Infof("epoch %d, %.1f s: %-28s %3d%% %7d M ticks %9d steps %5d MB", p.Epoch, time.Since(s.start).Seconds(), w.Name, w.Percent, w.Ticks>>20, w.Steps, w.Bytes>>20)
+					s.log.Infof("%.1f s: %-28s %3d%% of the work, %9d steps, %5d MB", time.Since(s.start).Seconds(), w.Name, w.Percent, w.Steps, w.Bytes>>20)
 				}
 			}
 		}
 		epoch = p.Epoch
-		s.console.setStatus("epoch %d: %s", p.Epoch, strings.Join(busy, ", "))
+		s.console.setWorkers(busy)
 	}
 }

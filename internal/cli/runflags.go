@@ -34,7 +34,7 @@ func defineRunFlags(flags *pflag.FlagSet) *runFlags {
 	flags.Var(&r.memory, "memory", "soft memory limit, such as 2G")
 	flags.StringSliceVar(&r.only, "only", nil, "use only the techniques in this comma-separated `LIST`")
 	flags.StringSliceVar(&r.skip, "skip", nil, "leave out the techniques in this `LIST`")
-	flags.StringVar(&r.effort, "effort", "default", "scales every work budget: `fast|default|thorough|N|unlimited`, where N is a multiple of the default")
+	flags.StringVar(&r.effort, "effort", "default", "how much work to spend: `LEVEL` is fast, default, thorough, unlimited, or a multiple of the default")
 	r.keep = defineChoice(flags, "keep", "1 keeps variable numbers, 0 renumbers densely", "1", "0")
 	r.to = defineChoice(flags, "to", "the format of the output; qcir also if its file is named so; either makes a QBF of a DQBF", "qdimacs", "qcir")
 	r.solved = defineChoice(flags, "solved", "write a decided formula as a tiny formula, or with an empty matrix or clause", "standard", "empty")
@@ -64,8 +64,7 @@ func defineReadFlags(flags *pflag.FlagSet) *qdimacs.ReadOptions {
 
 func defineBloqqerFlag(flags *pflag.FlagSet, name string, allowed ...string) *choice {
 	c := defineChoice(flags, name, "as in Bloqqer", allowed...)
-	flag := flags.Lookup(name)
-	flag.Hidden, flag.NoOptDefVal = true, "1"
+	flags.Lookup(name).NoOptDefVal = "1"
 	return c
 }
 
@@ -116,7 +115,7 @@ func (r *runFlags) options(s *session) (driver.Options, error) {
 		debug.SetMemoryLimit(options.Memory / 4 * 3)
 	}
 	options.Progress = func(p schedule.Progress) {
-		s.console.setStatus("round %d, %s, %d clauses", p.Round, p.Technique, p.Clauses)
+		s.console.setSimplifying(p)
 		s.log.Debugf("round %d: %s on %d clauses", p.Round, p.Technique, p.Clauses)
 	}
 	return options, nil

@@ -143,7 +143,7 @@ func TestThreadsOnRandomPartsAgreeWithTheOracle(t *testing.T) {
 func TestThreadsEndWithAWorkersError(t *testing.T) {
 	failure := errors.New("a part failed")
 	for _, threads := range []int{1, 8} {
-		d := withTask(t, generate.Pigeons(14), Options{Threads: threads}, decided, func(d *driver) { d.offerFormula(simplifiedRole) })
+		d := withTask(t, generate.Hard(), Options{Threads: threads}, decided, func(d *driver) { d.offerFormula(simplifiedRole) })
 		d.join(&worker{meter: work.NewMeter(t.Context()), do: func() (*verdict, error) { return nil, failure }})
 		if err := d.drive(t.Context(), work.Unlimited); !errors.Is(err, failure) {
 			t.Errorf("%d threads: %v", threads, err)
@@ -156,7 +156,7 @@ type fullDisk struct{}
 func (fullDisk) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
 
 func TestAFailingProofEndsTheRun(t *testing.T) {
-	f := generate.Pigeons(14)
+	f := generate.Hard()
 	for v := range qdimacs.Lit(30000) {
 		f.Matrix.Add(1000+v, 1)
 	}

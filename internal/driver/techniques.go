@@ -13,7 +13,7 @@ import (
 // simplify is the task of the techniques. It returns their verdict, if the goal takes one from them.
 func (d *driver) simplify() (*verdict, error) {
 	r := d.run
-	switch {
+	switch r.BreakSymmetries(); {
 	case d.options.NoPreprocess:
 		d.offerFormula(simplifiedRole)
 	case d.goal == simplified && !d.options.Effort.AboveDefault():

@@ -42,6 +42,7 @@ const (
 	RewriteCircuit
 	Miniscope
 	EngineResult
+	BreakSymmetry
 )
 
 // Steps has, by step, the evidence that it gives besides a move and Skolem functions, and what it is in the words of
@@ -63,4 +64,5 @@ var Steps = [...]struct {
 	RewriteCircuit:      {Herbrand, "rewriting a circuit before it becomes clauses"},
 	Miniscope:           {0, "moving a circuit's variables out past those that their part does not read"},
 	EngineResult:        {0, "taking a verdict or a literal from an engine into the simplification"},
+	BreakSymmetry:       {0, "breaking symmetries"},
 }

@@ -18,7 +18,7 @@ import (
 // See Ayari and Basin, "QUBOS: Deciding Quantified Boolean Logic Using Propositional
 // Satisfiability Solvers" (FMCAD 2002).
 func Miniscope(r *Rewriter) {
-	if !r.IsGate(r.Output.Var()) {
+	if r.Narrow != nil || !r.IsGate(r.Output.Var()) {
 		return
 	}
 	m := &miniscoper{Rewriter: r, inPart: make([]bool, r.Len()), pending: make([][]circuit.Node, r.Len()), under: make([]circuit.Node, r.Len())}

@@ -24,6 +24,8 @@ type Rewriter struct {
 	Fixed []formula.Fixed
 	// Frozen has the variables that may get only implied values.
 	Frozen map[qdimacs.Var]bool
+	// Narrow is nil for a QBF. For a DQBF it has the variables that depend on only some of the outer universals.
+	Narrow map[qdimacs.Var][]qdimacs.Var
 	// Outermost is the first level to which a variable may move.
 	Outermost logic.Level
 	// Kept has further literals whose functions are wanted. Only the techniques that ignore quantifiers heed it.

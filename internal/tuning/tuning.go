@@ -115,6 +115,18 @@ const (
 	SweepShares        = 50     // [1, 1e4] hard pairs that it takes to use up a budget of sweeping
 )
 
+// Symmetries.
+const (
+	SymmetryTicks           = 20_000_000 // [0, 1e10] budget of the search for them
+	SymmetryTicksPerLiteral = 100        // [1, 1e4] the budget for a small formula
+	SymmetryLeastTicks      = 50         // [1, 1000] work for each literal without which the search does not start
+	SymmetryFailures        = 3          // [0, 1000] images that may turn out wrong for one variable
+	MaxGenerators           = 1000       // [1, 1e6] symmetries that are collected for one block
+	MaxComparison           = 50         // [1, 1e4] variables that one symmetry compares, unless it exchanges rows
+	LiteralsPerPair         = 20         // [1, 1000] size of the formula for each pair of variables that may be compared
+	LeastPairs              = 2000       // [0, 1e6] pairs that may always be compared
+)
+
 // The SAT solver; intervals are in conflicts.
 const (
 	SATReduceInterval  = 400    // [10, 1e5] trades propagation speed against what is remembered

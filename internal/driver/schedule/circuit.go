@@ -18,11 +18,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// A round of rewriting calls these techniques in turn; the closing ones follow the first
+// Symmetries are broken first, before other techniques hide them. A round of rewriting then calls its techniques in turn; the closing ones follow the first
 // round that changes little.
 var (
-	rewriting = []Technique{"constants", "cone", "hash", "unit", "pure", "rewrite", "constants", "cone", "flatten", "constants"}
-	closing   = []Technique{"sweep", "constants", "hash", "cone", "miniscope"}
+	normalizing = []Technique{"constants", "cone", "hash", "symmetry"}
+	rewriting   = []Technique{"constants", "cone", "hash", "unit", "pure", "rewrite", "constants", "cone", "flatten", "constants"}
+	closing     = []Technique{"sweep", "constants", "hash", "cone", "miniscope"}
 )
 
 func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *work.Meter) error {
@@ -36,8 +37,8 @@ func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *wor
 	if prenex != nil {
 		prenex.VariablesMoved = int64(source.Lifted)
 	}
-	r.Before = plainCounts(c.Circuit)
-	w := &rewrite.Rewriter{Numbered: c, Meter: meter, Frozen: map[qdimacs.Var]bool{}}
+	r.symmetriesBroken, r.Before = true, plainCounts(c.Circuit)
+	w := &rewrite.Rewriter{Numbered: c, Meter: meter, Narrow: in.Depends, Frozen: map[qdimacs.Var]bool{}}
 	for _, number := range config.Frozen {
 		w.Frozen[number] = true
 	}
@@ -46,7 +47,7 @@ func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *wor
 	}
 	var encoding circuit.Encoding
 	if config.Needs.Allows(evidence.RewriteCircuit) {
-		r.rewrite(w, config.Needs.Allows(evidence.Miniscope) && !in.IsDQBF())
+		r.rewrite(w, config.Needs)
 		// Two-sided gates next to their inputs suit solvers best.
 		encoding = circuit.Encoding{Compact: true, Outward: true, Outermost: w.Outermost}
 	}
@@ -107,19 +108,25 @@ func plainCounts(c circuit.Circuit) formula.Counts {
 	return counts
 }
 
-func (r *Run) rewrite(w *rewrite.Rewriter, miniscope bool) {
+func (r *Run) rewrite(w *rewrite.Rewriter, needs evidence.Kinds) {
 	call := func(names []Technique) {
 		for _, name := range names {
 			a, start := r.Account(name), time.Now()
-			if a == nil || w.Meter.Stopped() || !r.admits(name != "sweep", name) || name == "miniscope" && !miniscope {
+			if a == nil || w.Meter.Stopped() || !r.admits(name != "sweep" && name != "symmetry", name) || !needs.Allows(a.step) {
 				continue
 			}
 			r.report(name, w.Edges())
 			w.Tally = &a.Tally
 			w.Meter.Allow(r.scale.of(tuning.RewriteTicks * work.Ticks(min(w.Edges(), tuning.AmpleSize)+tuning.BaseSize)))
+			if name == "symmetry" {
+				w.Meter.Allow(r.symmetryBudget(3 * w.Edges()))
+			}
 			a.rewrite(w)
 			a.Time += time.Since(start)
 		}
+	}
+	if r.Account("symmetry") != nil && r.admits(false, "symmetry") {
+		call(normalizing)
 	}
 	for round := 1; ; round++ {
 		size := w.Edges()

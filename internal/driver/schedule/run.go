@@ -61,7 +61,8 @@ type Run struct {
 	// choices counts the undefined existentials of the last circuit that the engines got.
 	choices int
 	// expandedBlocks is the number of blocks of the last formula that the engines got an expansion of.
-	expandedBlocks int
+	expandedBlocks   int
+	symmetriesBroken bool
 	// Finished tells that the SAT solver has had a formula without universals at this scale.
 	Finished bool
 }
@@ -143,8 +144,32 @@ func (r *Run) Account(name Technique) *Account {
 }
 
 // Searches reports whether the simplification may take a verdict from the engines.
-func (r *Run) Searches() bool {
-	return r.Account("search") != nil && r.admits(false, "search") && r.F.May(evidence.EngineResult)
+func (r *Run) Searches() bool { return r.uses("search") }
+
+// uses reports whether the options, the effort and the evidence let a technique without passes run.
+func (r *Run) uses(name Technique) bool {
+	a := r.Account(name)
+	return a != nil && r.admits(false, name) && r.F.May(a.step)
+}
+
+// BreakSymmetries does that for a formula that came as clauses, once, before other techniques hide them.
+func (r *Run) BreakSymmetries() {
+	if r.symmetriesBroken || !r.uses("symmetry") || r.Over() {
+		return
+	}
+	r.symmetriesBroken = true
+	// No propagation follows, since the engines may still want the gates of the input.
+	account, start := r.Account("symmetry"), time.Now()
+	r.report(account.Name, r.F.NumClauses())
+	r.F.Tally = &account.Tally
+	r.F.Meter.Allow(r.symmetryBudget(r.size()))
+	reduce.BreakSymmetries(r.F)
+	r.F.Meter.Allow(work.Unlimited)
+	account.Time += time.Since(start)
+}
+
+func (r *Run) symmetryBudget(literals int) work.Ticks {
+	return r.asked.of(min(tuning.SymmetryTicksPerLiteral*work.Ticks(literals+tuning.BaseSize), tuning.SymmetryTicks))
 }
 
 // Decide ends the run with the verdict that an engine has found on the formula as it was at some moment.

@@ -27,6 +27,8 @@ type Row struct {
 	passes     []pass
 	// rewrite is what it does to a circuit, if anything.
 	rewrite func(*rewrite.Rewriter)
+	// step keeps all of it out of a run whose evidence cannot follow it.
+	step evidence.Step
 }
 
 // runner works within the meter's budget, and reports whether another call on
@@ -102,7 +104,7 @@ func Techniques() (names []Technique) {
 }
 
 // Table lists all techniques. Unit and pure literals have no pass, since they follow every change by the others. The
-// search has none because the driver gives it to the engines.
+// search has none because the driver gives it to the engines, and symmetries are broken only once.
 func Table() []Row {
 	row := func(name Technique, bloqqer, summary string, passes ...pass) Row {
 		return Row{Name: name, Summary: summary, Bloqqer: bloqqer, passes: passes}
@@ -116,6 +118,10 @@ func Table() []Row {
 	}
 	qbf := func(t Row) Row {
 		t.LinearOnly = true
+		return t
+	}
+	only := func(step evidence.Step, t Row) Row {
+		t.step = step
 		return t
 	}
 	return []Row{
@@ -143,13 +149,14 @@ func Table() []Row {
 		row("define", "", "definitions found by SAT, eliminated or moved outward",
 			superlinear(atSemantic, 25, reduce.NewSemanticEliminator).as(evidence.SemanticElimination), superlinear(atPadoa, 15, reduce.NewPadoa).as(evidence.MoveOutward)),
 		also(row("sweep", "", "gates that compute the same function, by simulation and SAT", superlinear(atSweep, 25, reduce.NewSweeper).as(evidence.Sweep)), rewrite.Sweep),
-		row("search", "", "a short search, which counts only if it decides the formula"),
+		only(evidence.EngineResult, row("search", "", "a short search, which counts only if it decides the formula")),
+		only(evidence.BreakSymmetry, also(row("symmetry", "", "constraints that rule out all but one of some symmetric moves"), rewrite.BreakSymmetries)),
 		circuits("constants", "constant gates, and repeated or opposite inputs", rewrite.Constants),
 		circuits("hash", "gates with the same inputs", rewrite.Hash),
 		circuits("cone", "gates that the output does not read", rewrite.Cone),
 		circuits("flatten", "nested conjunctions and disjunctions", rewrite.Flatten),
 		circuits("rewrite", "two-level rewriting", rewrite.TwoLevel),
-		circuits("miniscope", "variables moved out past those that their part does not read", rewrite.Miniscope),
+		only(evidence.Miniscope, circuits("miniscope", "variables moved out past those that their part does not read", rewrite.Miniscope)),
 		circuits("prenex", "quantifier gates placed for the fewest alternations", nil),
 	}
 }

@@ -11,6 +11,7 @@ import (
 // ToCircuit returns the formula as a circuit for a circuit solver, with its size. It calls simplify to run the
 // techniques on clauses. These can blur the gates, so their work is undone unless the result looks easier.
 func (r *Run) ToCircuit(simplify func()) (gate.Recovered, formula.Counts) {
+	r.BreakSymmetries()
 	f, first := r.F, r.given
 	if first == nil || f.Decided() || !folded(first.Graph) {
 		first = new(r.allGates())

@@ -38,7 +38,7 @@ func TestForgettingConstraintsKeepsTheVerdict(t *testing.T) {
 		}
 		fired += min(forgotten, 1)
 	}
-	if fired < 20 {
+	if fired < oracle.Rounds(60)/3 {
 		t.Errorf("constraints were forgotten on only %d formulas", fired)
 	}
 }

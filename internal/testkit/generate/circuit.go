@@ -51,5 +51,8 @@ func Circuit(seed uint64, scale int) *qcir.Circuit {
 		add(qcir.Gate{Kind: quantifier(), Bound: []qdimacs.Var{bindable[i].Var()}, Inputs: []qdimacs.Lit{b.signed(b.lits[len(b.lits)-1:])}})
 	}
 	c.Output = b.signed(b.lits[len(b.lits)-1:])
+	if seed%6 == 1 {
+		b.mirror(c)
+	}
 	return c
 }

@@ -2,8 +2,9 @@ package generate
 
 import (
 	"math/rand/v2"
-	"qprep/qdimacs"
 	"slices"
+
+	"qprep/qdimacs"
 )
 
 // DQBF returns a small formula whose dependency sets are mostly incomparable. Half have gates, some of which read
@@ -36,6 +37,9 @@ func DQBF(seed uint64) *qdimacs.DQBF {
 	}
 	for range 4 + b.IntN(14-2*gates) {
 		b.add([]qdimacs.Lit{b.signed(b.existentials), b.signed(b.existentials), b.signed(b.lits[:len(d.Universals)]), b.signed(b.lits)}[:3+b.IntN(2)]...)
+	}
+	if seed%7 == 3 {
+		b.symmetrize()
 	}
 	for _, clause := range b.clauses {
 		d.Matrix.Add(clause...)

@@ -1,7 +1,6 @@
 package generate
 
 import (
-	"math/bits"
 	"math/rand/v2"
 
 	"qprep/qdimacs"
@@ -169,21 +168,13 @@ func Pigeons(holes int) *qdimacs.Formula {
 	return f
 }
 
-// Parities returns Tseitin's contradiction on a random graph of degree four. From
-// about 100 vertices on, no engine refutes it in the time of a test.
-func Parities(vertices int) *qdimacs.Formula {
-	f, ends := &qdimacs.Formula{}, rand.New(rand.NewPCG(1, 1)).Perm(4*vertices)
-	for vertex := range vertices {
-		for signs := range uint(16) {
-			if bits.OnesCount(signs)%2 == min(vertex, 1) {
-				continue
-			}
-			var clause []qdimacs.Lit
-			for i, end := range ends[4*vertex:][:4] {
-				clause = append(clause, qdimacs.Lit((end/2+1)*(1-2*int(signs>>i&1))))
-			}
-			f.Matrix.Add(clause...)
-		}
+// Hard returns random clauses of three literals that no engine decides in the time of a test.
+func Hard() *qdimacs.Formula {
+	const variables, clauses = 800, 3700
+	f, random := &qdimacs.Formula{}, rand.New(rand.NewPCG(1, 1))
+	lit := func() qdimacs.Lit { return qdimacs.Lit((1 + random.IntN(variables)) * (1 - 2*random.IntN(2))) }
+	for range clauses {
+		f.Matrix.Add(lit(), lit(), lit())
 	}
 	return f
 }

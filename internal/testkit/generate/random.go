@@ -20,7 +20,7 @@ type builder struct {
 // Random returns a formula with about scale variables, or gates, more than the
 // smallest. True and false ones come in similar numbers. Half are circuits with
 // repeated and one-sided gates; some have free variables, repeated literals,
-// tautologies or gaps in their numbering.
+// tautologies, gaps in their numbering or symmetries.
 func Random(seed uint64, scale int) *qdimacs.Formula {
 	b := &builder{Rand: rand.New(rand.NewPCG(seed, uint64(scale))), f: &qdimacs.Formula{}}
 	if b.IntN(2) == 0 {
@@ -29,6 +29,9 @@ func Random(seed uint64, scale int) *qdimacs.Formula {
 	} else {
 		b.prefix(2 + b.IntN(scale*2/3+1))
 		b.circuit(2 + b.IntN(scale))
+	}
+	if seed%7 == 3 {
+		b.symmetrize()
 	}
 	return b.finish()
 }

@@ -1,0 +1,53 @@
+package preprocess_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/preprocess"
+	"qprep/qdimacs"
+)
+
+// Without symmetry breaking, resolution needs exponential time for the pigeons.
+func TestShuffledPigeonsAreRefutedThroughTheirSymmetries(t *testing.T) {
+	const holes = 20
+	pigeons, random := generate.Pigeons(holes), rand.New(rand.NewPCG(1, 2))
+	numbers, f := random.Perm(holes*(holes+1)), &qdimacs.Formula{}
+	for clause := range pigeons.Matrix.All() {
+		clause = slices.Clone(clause)
+		for j, l := range clause {
+			clause[j] = qdimacs.Lit(numbers[l.Var()-1]+1) * (l / qdimacs.Lit(l.Var()))
+		}
+		f.Matrix.Add(clause...)
+	}
+	result, err := preprocess.Run(t.Context(), f, preprocess.Options{})
+	if err != nil || result.Stats.Status != qdimacs.False || result.Stats.Techniques["symmetry"].ClausesAdded == 0 {
+		t.Errorf("%v, %+v", err, result.Stats)
+	}
+}
+
+func TestSymmetricFormulasKeepTheirTruthValueAndMoves(t *testing.T) {
+	t.Parallel()
+	rounds, fired := oracle.Rounds(2000), firings{}
+	for round := range rounds {
+		// The generators make the formulas of these seeds symmetric.
+		seed, options := 7*round+3, preprocess.Options{Only: []preprocess.Technique{"symmetry"}, Map: true}
+		tr := &trial{T: t, seed: 5 * round, random: rand.New(rand.NewPCG(1, 1)), in: generate.Random(uint64(seed), 12), options: options}
+		tr.truth = oracle.Truth(tr.in)
+		result, _ := tr.run()
+		fired.add(result.Stats)
+		if answer, err := tr.extended(result); err != nil || oracle.CheckAssignment(tr.in, answer, oracle.Truth) != nil {
+			tr.fail("%v does not win: %v", answer, err)
+		}
+		checkDQBF(t, seed, options)
+		c := circuitTrial{tr, generate.Circuit(uint64(6*round+1), 8)}
+		c.truth = oracle.CircuitTruth(c.circuit)
+		fired["on circuits"] += int(min(c.run().Stats.Techniques["symmetry"].ClausesAdded, 1))
+	}
+	if min(fired["symmetry"], fired["on circuits"]) < rounds/20 {
+		t.Errorf("of %d rounds it fired in %v", rounds, fired)
+	}
+}
