@@ -22,7 +22,9 @@ func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) (all []
 	if meter.Spent() || !slices.ContainsFunc(block, func(v logic.Var) bool { return left.size[left.cellOf[v.Pos()]] > 1 }) {
 		return nil
 	}
-	s := &search{left: left, right: left.clone(), meter: meter, block: block, image: make([]Vertex, len(g.colours))}
+	s := &search{left: left, right: left.clone(), meter: meter, block: block, image: make([]Vertex, len(g.colours)), near: make([]bool, len(g.colours))}
+	credit := tuning.SymmetryTicksPerLiteral * work.Ticks(literals+tuning.BaseSize)
+	s.limit, s.reward = meter.Used()+credit, credit/tuning.SymmetriesPerCredit
 	for v := range s.image {
 		s.image[v] = Vertex(v)
 	}

@@ -23,32 +23,37 @@ func (p permutation) of(l logic.Lit) logic.Lit {
 type search struct {
 	left, right *partition
 	meter       *work.Meter
+	// limit is the meter reading at which the search ends. Each symmetry that it finds adds reward to that.
+	limit, reward work.Ticks
 	// block is sorted.
 	block []logic.Var
 	// image is by vertex, and the identity between attempts.
 	image []Vertex
+	near  []bool
 	// moved has the vertices whose cells differ.
 	moved        []Vertex
 	mapped, seen []arc
 }
+
+func (s *search) spent() bool { return s.meter.Spent() || s.meter.Used() > s.limit }
 
 // generators returns symmetries as permutations of the block. Each variable in turn gets a cell of its own, so the
 // symmetries that are found later leave it alone.
 func (s *search) generators() (found []permutation) {
 	for _, v := range s.block {
 		c := s.left.cellOf[v.Pos()]
-		if s.left.size[c] == 1 || s.meter.Spent() {
+		if s.left.size[c] == 1 || s.spent() {
 			continue
 		}
 		first, orbit, failures := len(found), []logic.Lit{v.Pos()}, 0
 		reached := map[logic.Lit]bool{v.Pos(): true}
 		s.meter.Add(4 * int(s.left.size[c]))
 		for _, w := range slices.Sorted(slices.Values(s.left.cell(c))) {
-			if reached[w] || s.meter.Spent() || failures > tuning.SymmetryFailures || len(found) >= tuning.MaxGenerators {
+			if reached[w] || s.spent() || failures > tuning.SymmetryFailures || len(found) >= tuning.MaxGenerators {
 				continue
 			}
 			if p := s.attempt(v.Pos(), w); p != nil {
-				found = append(found, p)
+				found, s.limit = append(found, p), s.limit+s.reward
 				orbit = closure(orbit, reached, found[first:], s.meter)
 			} else {
 				failures++
@@ -83,7 +88,7 @@ func (s *search) attempt(from, to Vertex) permutation {
 	for l.trace, r.trace = 0, 0; from != logic.NoLit; from, to = s.nextPair(l.splits[leftSplits:]) {
 		l.single(from)
 		r.single(to)
-		if l.trace != r.trace || !slices.Equal(l.splits[leftSplits:], r.splits[rightSplits:]) || s.meter.Spent() {
+		if l.trace != r.trace || !slices.Equal(l.splits[leftSplits:], r.splits[rightSplits:]) || s.spent() {
 			return nil
 		}
 	}
@@ -135,7 +140,38 @@ func (s *search) nextPair(cells []cell) (from, to Vertex) {
 	if from == logic.NoLit {
 		return from, from
 	}
-	return from, s.moved[slices.IndexFunc(s.moved, func(w Vertex) bool { return r.cellOf[w] == l.cellOf[from] })]
+	return from, s.closestImage(from)
+}
+
+// closestImage returns the possible image of a vertex that has most neighbours in common with it, counting those of
+// the negations too. That keeps the symmetry from moving more than it must.
+func (s *search) closestImage(from Vertex) (closest Vertex) {
+	g, most := s.left.Graph, -1
+	around := func(v Vertex, visit func(Vertex)) {
+		for _, end := range [...]Vertex{v, min(v.Not(), Vertex(len(g.colours)-1))} {
+			s.meter.Add(1 + len(g.arcsOf(end)))
+			for _, a := range g.arcsOf(end) {
+				visit(a.to())
+			}
+		}
+	}
+	around(from, func(v Vertex) { s.near[v] = true })
+	for _, w := range s.moved {
+		if s.right.cellOf[w] != s.left.cellOf[from] {
+			continue
+		}
+		common := 0
+		around(w, func(v Vertex) {
+			if s.near[v] {
+				common++
+			}
+		})
+		if common > most {
+			closest, most = w, common
+		}
+	}
+	around(from, func(v Vertex) { s.near[v] = false })
+	return closest
 }
 
 // breaksArcs reports whether the image of a vertex lacks its colour or the images of its arcs.

@@ -14,6 +14,7 @@ const (
 	Refund            = 6           // [0, 50] times its own rate that a pass earns for a removed literal
 	SettleAfter       = 50          // [2, 1000] a global pass that removes one part in this many is followed by the incremental ones
 	StallBelow        = 1000        // [10, 1e5] a round that changes less than one part in this many has stalled
+	PayingShare       = 200         // [10, 1e4] above AmpleSize, a global pass or a round goes on only if it removes one part in this many
 	FinalTicks        = 300_000_000 // [0, 1e10] budget of the SAT call once no universal is left
 	InputSearchTicks  = 30_000_000  // [0, 1e9] budget of the short search on the input
 	ResultSearchTicks = 25_000_000  // [0, 1e9] budget of the short search on the simplified formula
@@ -118,7 +119,8 @@ const (
 // Symmetries.
 const (
 	SymmetryTicks           = 20_000_000 // [0, 1e10] budget of the search for them
-	SymmetryTicksPerLiteral = 100        // [1, 1e4] the budget for a small formula
+	SymmetryTicksPerLiteral = 30         // [1, 1e4] credit with which the search starts
+	SymmetriesPerCredit     = 2          // [1, 100] symmetries that earn as much again
 	SymmetryLeastTicks      = 50         // [1, 1000] work for each literal without which the search does not start
 	SymmetryFailures        = 3          // [0, 1000] images that may turn out wrong for one variable
 	MaxGenerators           = 1000       // [1, 1e6] symmetries that are collected for one block

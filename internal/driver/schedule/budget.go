@@ -39,8 +39,13 @@ func (r *Run) reward(s *step, removed int, fruitful bool) {
 	if !fruitful {
 		s.credit -= s.portion
 	}
-	if removed > 0 {
+	if r.frugal() && s.position > firstGlobal && removed < r.size()/tuning.PayingShare {
+		s.credit = 0
+	} else if removed > 0 {
 		earned := min(s.maxRefund, r.scale.of(work.Ticks(removed*tuning.Refund)*s.perLiteral))
 		s.credit, s.portion = s.credit+earned, max(s.portion, earned)
 	}
 }
+
+// frugal reports whether a look at the whole formula costs so much that it must pay. Higher efforts take small gains too.
+func (r *Run) frugal() bool { return r.size() > tuning.AmpleSize && r.scale <= whole }

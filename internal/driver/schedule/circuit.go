@@ -119,7 +119,7 @@ func (r *Run) rewrite(w *rewrite.Rewriter, needs evidence.Kinds) {
 			w.Tally = &a.Tally
 			w.Meter.Allow(r.scale.of(tuning.RewriteTicks * work.Ticks(min(w.Edges(), tuning.AmpleSize)+tuning.BaseSize)))
 			if name == "symmetry" {
-				w.Meter.Allow(r.symmetryBudget(3 * w.Edges()))
+				w.Meter.Allow(r.asked.of(tuning.SymmetryTicks))
 			}
 			a.rewrite(w)
 			a.Time += time.Since(start)

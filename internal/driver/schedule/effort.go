@@ -59,7 +59,7 @@ func (r *Run) grown(bound int) int {
 
 // patience returns how many stalled rounds in a row end the rounds.
 func (r *Run) patience() int {
-	if r.fast() {
+	if r.fast() || r.frugal() {
 		return 1
 	}
 	return int(3 * max(r.scale/whole, 1))

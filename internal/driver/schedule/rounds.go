@@ -66,7 +66,8 @@ func (r *Run) rounds() {
 // stalledSince reports whether the size has changed too little to pay for another
 // look at the whole formula. A small formula never stalls.
 func (r *Run) stalledSince(size int) bool {
-	return max(size-r.size(), r.size()-size) < size/tuning.StallBelow
+	change := max(size-r.size(), r.size()-size)
+	return change < size/tuning.StallBelow || r.frugal() && change < size/tuning.PayingShare
 }
 
 func (r *Run) reshape() {

@@ -162,14 +162,10 @@ func (r *Run) BreakSymmetries() {
 	account, start := r.Account("symmetry"), time.Now()
 	r.report(account.Name, r.F.NumClauses())
 	r.F.Tally = &account.Tally
-	r.F.Meter.Allow(r.symmetryBudget(r.size()))
+	r.F.Meter.Allow(r.asked.of(tuning.SymmetryTicks))
 	reduce.BreakSymmetries(r.F)
 	r.F.Meter.Allow(work.Unlimited)
 	account.Time += time.Since(start)
-}
-
-func (r *Run) symmetryBudget(literals int) work.Ticks {
-	return r.asked.of(min(tuning.SymmetryTicksPerLiteral*work.Ticks(literals+tuning.BaseSize), tuning.SymmetryTicks))
 }
 
 // Decide ends the run with the verdict that an engine has found on the formula as it was at some moment.
