@@ -1,6 +1,7 @@
 package blocked
 
 import (
+	"qprep/internal/evidence"
 	"qprep/internal/formula"
 	"qprep/internal/logic"
 	"qprep/qbcp"
@@ -38,7 +39,7 @@ func (q *QRAT) check(c formula.Ref) {
 	}
 	for _, pivot := range q.lits {
 		// The universal pivot is what goes, so it must not help the propagation.
-		if f.Universal(pivot) && f.Linear() && !f.Frozen(pivot) && !f.Meter.Spent() && (!q.falsify(c, pivot) || q.resolventsFollow(pivot)) {
+		if f.Universal(pivot) && f.Linear() && f.May(evidence.DropUniversal) && !f.Frozen(pivot) && !f.Meter.Spent() && (!q.falsify(c, pivot) || q.resolventsFollow(pivot)) {
 			f.DropUniversal(c, pivot)
 			return
 		}

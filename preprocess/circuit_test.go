@@ -181,7 +181,7 @@ func TestProofsOfCircuitsSpeakOfThePlainEncoding(t *testing.T) {
 		result := tr.run()
 		c, _, _ := circuit.Load(problem.OfCircuit(tr.circuit), circuit.LoadOptions{Early: true, MaxLiterals: 1 << 20})
 		plain, _ := c.Clauses(circuit.Encoding{})
-		if shown, err := qratcheck.Check(plain, &proof, tr.clausesOf(result)); err != nil || shown != result.Stats.Status {
+		if shown, err := qratcheck.Check(oracle.Problem(plain), &proof, oracle.Problem(tr.clausesOf(result))); err != nil || shown != result.Stats.Status {
 			tr.fail("status %v, but the proof shows %v, %v", result.Stats.Status, shown, err)
 		}
 	})

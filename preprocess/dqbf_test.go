@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"qprep/internal/check/qratcheck"
 	"qprep/internal/driver/schedule"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
@@ -117,5 +119,27 @@ func TestDQBFConditions(t *testing.T) {
 		if oracle.DQBFTruth(d) != qdimacs.False {
 			t.Errorf("%s, %s: the formula became true", c.technique, c.condition)
 		}
+	}
+}
+
+func TestRandomDQBFProofsAreAccepted(t *testing.T) {
+	t.Parallel()
+	rounds, shown := oracle.Rounds(1500), map[qdimacs.Truth]int{}
+	for seed := range rounds {
+		var proof bytes.Buffer
+		random, d := rand.New(rand.NewPCG(uint64(seed), 9)), generate.DQBF(uint64(seed))
+		only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(1+seed%8) > 0 })
+		result := checkDQBF(t, seed, preprocess.Options{Only: only, Proof: &proof, Renumber: seed%3 == 0})
+		out := oracle.Problem(result.Formula)
+		if result.DQBF != nil {
+			out = problem.OfDQBF(result.DQBF)
+		}
+		truth, err := qratcheck.Check(problem.OfDQBF(d), &proof, out)
+		if shown[truth]++; err != nil || truth != result.Stats.Status {
+			t.Fatalf("seed %d, %v: the proof shows %v: %v\n%s", seed, only, truth, err, oracle.DQBFText(d))
+		}
+	}
+	if min(shown[qdimacs.True], shown[qdimacs.False], shown[qdimacs.Unknown]) < rounds/20 {
+		t.Errorf("the proofs show %v", shown)
 	}
 }

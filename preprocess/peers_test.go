@@ -91,7 +91,7 @@ func TestBloqqersProofsAreAcceptedWhereQRATTrimDoes(t *testing.T) {
 			return
 		}
 		checked++
-		if shown, err := qratcheck.Check(tr.in, bytes.NewReader(proof), nil); err != nil || shown != tr.truth {
+		if shown, err := qratcheck.Check(oracle.Problem(tr.in), bytes.NewReader(proof), nil); err != nil || shown != tr.truth {
 			tr.fail("%v, %v:\n%s", shown, err, proof)
 		}
 	})

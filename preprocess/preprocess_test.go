@@ -55,7 +55,7 @@ func TestGrowthThatDoesNotPayIsUndoneEverywhere(t *testing.T) {
 	if largest <= after.Clauses || expanded != result.Stats.Before.Universals-after.Universals {
 		t.Errorf("grew to %d clauses, ended with %+v after %d expansions", largest, after, expanded)
 	}
-	if _, err := qratcheck.Check(in, &proof, result.Formula); err != nil {
+	if _, err := qratcheck.Check(oracle.Problem(in), &proof, oracle.Problem(result.Formula)); err != nil {
 		t.Error(err)
 	}
 }

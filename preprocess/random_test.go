@@ -164,12 +164,12 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 		result, out := tr.run()
 		fired.add(result.Stats)
 		text := proof.String()
-		shown, err := qratcheck.Check(tr.in, &proof, out)
+		shown, err := qratcheck.Check(oracle.Problem(tr.in), &proof, oracle.Problem(out))
 		if err != nil || shown != result.Stats.Status {
 			tr.fail("status %v, but the proof shows %v, %v:\n%s", result.Stats.Status, shown, err, text)
 		}
 	})
-	fired.require(t, "deps", "define", "sweep", "search", "symmetry")
+	fired.require(t, "deps", "define", "sweep", "symmetry")
 }
 
 // winningMove plays the solver's part: it returns a winning assignment of the
@@ -264,7 +264,7 @@ func TestLargerFormulasAgainstDepQBF(t *testing.T) {
 		if got, _ := oracle.Ask(t.Context(), out, depqbf); got != want || want == qdimacs.Unknown {
 			t.Fatalf("seed %d, skip %v: the input is %v, the output %v", seed, options.Skip, want, got)
 		}
-		if _, err := qratcheck.Check(in, &proof, out); options.Proof != nil && err != nil {
+		if _, err := qratcheck.Check(oracle.Problem(in), &proof, oracle.Problem(out)); options.Proof != nil && err != nil {
 			t.Fatalf("seed %d, skip %v: %v", seed, options.Skip, err)
 		}
 	}

@@ -56,7 +56,7 @@ func TestSoundnessConditions(t *testing.T) {
 		options.Proof = &proof
 		result, err := preprocess.Run(t.Context(), f, options)
 		if err == nil {
-			_, err = qratcheck.Check(f, &proof, result.Formula)
+			_, err = qratcheck.Check(oracle.Problem(f), &proof, oracle.Problem(result.Formula))
 		}
 		if err != nil {
 			t.Errorf("%s, %s: %v", c.techniques, c.condition, err)

@@ -3,6 +3,7 @@ package reduce
 import (
 	"slices"
 
+	"qprep/internal/evidence"
 	"qprep/internal/formula"
 	"qprep/internal/logic"
 	"qprep/qbcp"
@@ -132,6 +133,9 @@ func equate(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 	}
 	// In a DQBF, two equal functions can read only what both may.
 	if !f.Universal(b) && !f.Universal(a) && !f.Sees(a, b) {
+		if f.Needs(evidence.DQRAT) {
+			return
+		}
 		f.MoveOutward(b.Var(), f.Needed(b, []logic.Lit{a}))
 	}
 	addBoth(f, a, b, cases)

@@ -1,6 +1,12 @@
 package test
 
-import "testing"
+import (
+	"strings"
+	"testing"
+
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+)
 
 func TestCertificatesInTheFormulasNumbering(t *testing.T) {
 	w := newWorkspace(t)
@@ -49,4 +55,33 @@ func TestWarningsNameWhatWasForgotten(t *testing.T) {
 	w := newWorkspace(t)
 	w.contains(w.run(10, "p cnf 3 1 0\na 1 0\n1 2 3 0\n").stderr, "0 after the header", "variables 2, 3 are in no block")
 	w.equal(w.run(10, "p cnf 2 1\n1 2 0\n").stderr, "")
+}
+
+func TestARejectedCertificateNamesWhatItWasMadeFor(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("f", "p cnf 3 2\ne 1 0\na 2 0\ne 3 0\n1 2 3 0\n1 2 -3 0\n")
+	w.write("other", "p cnf 3 1\ne 1 0\na 2 0\ne 3 0\n-1 0\n")
+	for _, file := range []string{"c.aag", "c.aig"} {
+		w.run(10, "", "solve", "f", "--certificate="+file)
+		w.refused(1, "made for another file", "", "check", "other", "--certificate="+file)
+		w.run(20, "", "solve", "f", "--assume=-1", "--certificate="+file)
+		w.refused(1, `made with --assume="-1"`, "", "check", "f", "--certificate="+file)
+	}
+}
+
+func TestSolveProvesFalseVerdictsAndLeavesNoOtherProof(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("blind", "p cnf 4 4\na 1 2 0\nd 3 1 0\nd 4 2 0\n3 4 1 0\n-3 -4 1 0\n3 -4 -1 2 0\n-3 4 -1 2 0\n")
+	w.write("equality", oracle.Text(generate.Equality(6)))
+	w.write("pec", "p cnf 4 6\na 1 2 0\nd 3 1 0\nd 4 2 0\n3 4 1 0\n-3 -4 1 0\n3 -4 -1 2 0\n-3 4 -1 2 0\n3 4 -1 -2 0\n-3 -4 -1 -2 0\n")
+	for _, file := range []string{"equality", "pec"} {
+		w.equal(w.run(20, "", "solve", "--no-preprocess", "--qrat=proof", file).stderr, "")
+		w.equal(w.run(0, "", "check", "--qrat=proof", file).stdout, "s VERIFIED false\n")
+	}
+	w.refused(1, "proof:", "", "check", "--qrat=proof", "blind")
+	w.contains(w.run(10, "", "solve", "--no-preprocess", "--qrat=none", "blind").stderr, "none is not written")
+	w.run(0, hard(), "solve", "--timeout=0.1", "--qrat=none")
+	if strings.Contains(w.files(), "none") {
+		t.Error("a file was left that proves nothing")
+	}
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -28,7 +29,7 @@ type checkFlags struct {
 
 func defineCheck(flags *pflag.FlagSet) action {
 	c := &checkFlags{}
-	flags.StringVar(&c.proof, "qrat", "", "check the QRAT proof in `FILE`")
+	flags.StringVar(&c.proof, "qrat", "", "check the QRAT or DQRAT proof in `FILE`")
 	flags.StringVar(&c.result, "result", "", "also check that the formula in `FILE` has the input's truth value")
 	flags.StringVar(&c.certificate, "certificate", "", "check the AIGER certificate in `FILE`")
 	flags.Var(&c.timeout, "timeout", "wall-clock limit, in seconds or as a duration; 0 is none")
@@ -44,7 +45,8 @@ func (s *session) check(c *checkFlags, operands []string) error {
 	s.endAt(time.Duration(c.timeout), func() (Exit, error) {
 		return 0, fmt.Errorf("%s: the check ran out of time after %v, so nothing is verified", cmp.Or(c.proof, c.certificate), &c.timeout)
 	})
-	p, err := s.readFormula(operands[0], *c.read, nil)
+	digest := sha256.New()
+	p, err := s.readFormula(operands[0], *c.read, digest)
 	if err != nil {
 		return err
 	}
@@ -66,7 +68,8 @@ func (s *session) check(c *checkFlags, operands []string) error {
 			if err != nil {
 				return qdimacs.Unknown, err
 			}
-			return certcheck.Check(context.Background(), p, functions, prenexing)
+			shown, err := certcheck.Check(context.Background(), p, functions, prenexing)
+			return shown, newStamp(digest, assumed).explain(err, functions.Comment)
 		})
 	}
 	if err != nil {
@@ -83,24 +86,20 @@ func (s *session) check(c *checkFlags, operands []string) error {
 }
 
 func (s *session) checkProof(c *checkFlags, in string, p *problem.Problem, prenexing circuit.LoadOptions) (qdimacs.Truth, error) {
-	if p.IsDQBF() {
-		return qdimacs.Unknown, usagef("--qrat has no meaning for DQBF")
-	}
 	p, err := circuit.Encode(p, prenexing)
 	if err != nil {
 		return qdimacs.Unknown, inFile(inputName(in), err)
 	}
-	var result *qdimacs.Formula
+	var result *problem.Problem
 	if c.result != "" {
-		simplified, err := s.readFormula(c.result, *c.read, nil)
-		if err != nil {
+		if result, err = s.readFormula(c.result, *c.read, nil); err != nil {
 			return qdimacs.Unknown, err
 		}
-		if result, _, _ = simplified.Public(); result == nil {
+		if result.IsCircuit() {
 			return qdimacs.Unknown, usagef("a QRAT proof ends with clauses, so --result must be QDIMACS")
 		}
 	}
-	truth, err := readFile(s, c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(&p.Formula, r, result) })
+	truth, err := readFile(s, c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(p, r, result) })
 	if errors.Is(err, qratcheck.ErrResult) {
 		err = inFile(inputName(c.result), errors.Unwrap(err))
 	}

@@ -42,7 +42,7 @@ func defineRunFlags(flags *pflag.FlagSet) *runFlags {
 	flags.StringVar(&r.outer, "map", "", "write to `FILE` what 'qprep extend' needs")
 	flags.BoolVar(&r.keepOuter, "keep-outer", false, "winning assignments of the output's outermost block win in the input too")
 	defineAssume(flags, &r.assume)
-	flags.StringVar(&r.proof, "qrat", "", "write a QRAT proof to `FILE`")
+	flags.StringVar(&r.proof, "qrat", "", "write a QRAT proof, or for a DQBF a DQRAT proof, to `FILE`")
 	r.read = defineReadFlags(flags)
 	flags.StringVarP(&r.out, "output", "o", "", "write the result to `FILE`")
 

@@ -3,6 +3,8 @@ package cli
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"hash"
 	"io"
 	"math/big"
 	"sync/atomic"
@@ -61,8 +63,8 @@ func (c *solveFlags) solveOptions(s *session) (driver.Options, error) {
 	if c.optimizes() && cmp.Or(c.proof, c.cap) != "" {
 		return options, usagef("no proof covers an optimum; --certificate shows that the move wins")
 	}
-	if options.Certify && !options.Engine.Certifies() {
-		s.log.Warnf("the %s engine cannot certify; auto takes its place", options.Engine)
+	if (options.Certify || c.proof != "") && !options.Engine.Certifies() {
+		s.log.Warnf("the %s engine gives no evidence; auto takes its place", options.Engine)
 	}
 	return options, nil
 }
@@ -85,6 +87,9 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 		return 0, err
 	}
 	j := &solveJob{session: s, solveFlags: c, options: options, path: in}
+	if c.certificate != "" {
+		j.digest = sha256.New()
+	}
 	j.files = solveFiles{created[0], created[1], created[2], created[3], created[4], created[5], created[6]}
 	j.options.Proof, j.options.CAP = j.files.proof.writer(), j.files.cap.writer()
 	ctx, cancel := s.withTimeout(time.Duration(c.timeout), 0)
@@ -96,7 +101,7 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 			return cmp.Or(s.writeAnswer(w, &driver.Result{Answer: *header.Load()}), c.endListing(w, new(big.Int), false))
 		}), s.commit())
 	})
-	if j.problem, err = s.readFormula(in, *c.read, nil); err != nil {
+	if j.problem, err = s.readFormula(in, *c.read, j.digest); err != nil {
 		return 0, err
 	}
 	header.Store(new(j.problem.Header()))
@@ -127,6 +132,8 @@ type solveJob struct {
 	files   solveFiles
 	path    string
 	problem *problem.Problem
+	// digest has read the input, if a certificate is asked for.
+	digest hash.Hash
 	questionState
 }
 
@@ -149,21 +156,23 @@ func (j *solveJob) decide(ctx context.Context) (result *driver.Result, err error
 	}
 	j.deadline.lift()
 	j.console.close()
-	err = cmp.Or(files.proof.fill(nil), j.report(result.Stats, files.stats))
+	err = j.report(result.Stats, files.stats)
 	// Without a verdict the others are not written, and older files stay.
 	if result.Answer.Truth == qdimacs.Unknown {
 		return result, err
 	}
 	if files.proof != nil && !result.Proved {
-		j.log.Warnf("%s covers only the simplification, not the verdict; use --certificate for evidence of that", files.proof.name)
+		why := map[qdimacs.Truth]string{qdimacs.True: "the evidence for a true formula is its --certificate", qdimacs.False: "the limits left no room for the proof"}
+		j.log.Warnf("%s, so %s is not written", why[result.Answer.Truth], files.proof.name)
+		files.proof = nil
 	}
 	j.log.Infof("decided by %s", cmp.Or(result.Engine, "simplification"))
 	if j.options.Certify && result.Certificate == nil {
-		why := map[bool]string{false: "a false DQBF has no certificate", true: "no time was left for a certificate"}[ctx.Err() != nil]
+		why := map[bool]string{false: "the evidence for a false DQBF is its --qrat proof", true: "no time was left for a certificate"}[ctx.Err() != nil]
 		j.log.Warnf("%s, so there is neither a file nor a play", why)
 		files.certificate = nil
 	}
-	return result, cmp.Or(err, files.cap.fill(nil), files.certificate.fill(j.certificateWriter(result)), files.outer.fill(result.Map.Write))
+	return result, cmp.Or(err, files.proof.fill(nil), files.cap.fill(nil), files.certificate.fill(j.certificateWriter(result)), files.outer.fill(result.Map.Write))
 }
 
 func (j *solveJob) runOnce(ctx context.Context) (*driver.Result, error) {
@@ -182,13 +191,17 @@ func (s *session) writeAnswer(w io.Writer, result *driver.Result) error {
 	return qdimacs.WriteAnswer(w, result.Answer)
 }
 
-func (c *solveFlags) certificateWriter(result *driver.Result) func(io.Writer) error {
-	functions := result.Certificate
-	if c.withResult && functions != nil {
-		functions = functions.WithResult()
+func (j *solveJob) certificateWriter(result *driver.Result) func(io.Writer) error {
+	return func(w io.Writer) (err error) {
+		functions := result.Certificate
+		if j.withResult {
+			functions = functions.WithResult()
+		}
+		if j.numbering.value == "variables" {
+			err = functions.WriteNumbered(w)
+		} else {
+			err = functions.WriteAs(w, j.certificate)
+		}
+		return cmp.Or(err, newStamp(j.digest, j.options.Assume).write(w))
 	}
-	if c.numbering.value == "variables" {
-		return functions.WriteNumbered
-	}
-	return func(w io.Writer) error { return functions.WriteAs(w, c.certificate) }
 }

@@ -38,20 +38,13 @@ func (v *verdict) certify(meter *work.Meter, maxBytes int64) bool {
 		outcome := refute(c, meter, maxBytes)
 		return outcome.Truth == qdimacs.False && outcome.Functions.Through(logic.Extend(source, c.Len()), c.IsVariable, g, functions) != nil
 	}
-	switch {
-	case v.Engine == "":
-	case v.Game != nil:
-		if v.Functions.Through(v.Game.Source, func(logic.Var) bool { return true }, b.Graph, b.Functions) == nil ||
-			v.Incomplete && !completeLastBlock(v.Game, b) {
+	if v.Engine != "" {
+		functions := v.functions(b.Graph, b.Functions)
+		if functions == nil || v.Incomplete && !completeLastBlock(v.Game, b) {
 			return false
 		}
-	default:
-		functions := v.Functions.Through(logic.Extend(slices.Clone(v.Vars), v.Len()), v.IsVariable, b.Graph, b.Functions)
-		if functions == nil {
-			return false
-		}
-		// definedRole variables get their gates, if they are the winner's.
-		if v.Truth == qdimacs.True {
+		// Defined variables get their gates, if they are the winner's.
+		if v.Game == nil && v.Truth == qdimacs.True {
 			b.Graph.Compose(v.Graph, functions)
 			for x, l := range v.Lits {
 				if b.Wins(logic.Var(x)) {
@@ -61,6 +54,15 @@ func (v *verdict) certify(meter *work.Meter, maxBytes int64) bool {
 		}
 	}
 	return !meter.Stopped() && b.Finish()
+}
+
+// functions sets those of the winner's variables in the formula, given the loser's. It returns them by the engine's
+// numbering, or nil if the engine does not get through.
+func (v *verdict) functions(g *circuit.Graph, functions circuit.Image) circuit.Image {
+	if v.Game != nil {
+		return v.Functions.Through(v.Game.Source, func(logic.Var) bool { return true }, g, functions)
+	}
+	return v.Functions.Through(logic.Extend(slices.Clone(v.Vars), v.Len()), v.IsVariable, g, functions)
 }
 
 // refute solves a false circuit for the sake of its functions. Expansion is quicker, but its interpolants are several

@@ -15,8 +15,10 @@ import (
 
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
+	"qprep/internal/evidence"
 	"qprep/internal/evidence/proof"
 	"qprep/internal/work"
+	"qprep/qdimacs"
 )
 
 // goal says what ends a run.
@@ -35,8 +37,11 @@ const (
 type driver struct {
 	options Options
 	goal    goal
+	needs   evidence.Kinds
 	run     *schedule.Run
 	proof   *proof.Writer
+	// universals are those of a DQBF with a proof.
+	universals []qdimacs.Var
 	// techniques is the worker that changes the formula of the run.
 	techniques *worker
 	// frame and question are set for the goal answered.
@@ -54,8 +59,9 @@ type driver struct {
 	left []*worker
 	positions
 	clock
-	verdict *verdict
-	err     error
+	// unproved is the first verdict that a worker began to prove.
+	verdict, unproved *verdict
+	err               error
 	// done tells that the techniques have reached the goal simplified.
 	done bool
 }

@@ -160,7 +160,7 @@ func TestAFailingProofEndsTheRun(t *testing.T) {
 	for v := range qdimacs.Lit(30000) {
 		f.Matrix.Add(1000+v, 1)
 	}
-	if _, err := Solve(t.Context(), problem.OfClauses(f), Options{Options: schedule.Options{Proof: fullDisk{}}}); !errors.Is(err, io.ErrShortWrite) {
+	if _, err := Simplify(t.Context(), problem.OfClauses(f), Options{Options: schedule.Options{Proof: fullDisk{}, Effort: schedule.Unlimited, Skip: []schedule.Technique{"search"}}}); !errors.Is(err, io.ErrShortWrite) {
 		t.Error(err)
 	}
 }
@@ -199,7 +199,7 @@ func TestTheManualListsWhatEvidenceHoldsBack(t *testing.T) {
 	yes := map[bool]string{true: "yes", false: "no"}
 	var steps, methods string
 	for _, step := range evidence.Steps[1:] {
-		steps += fmt.Sprintf("| %s | %s | %s |\n", step.What, yes[step.Gives.Has(evidence.Proof)], yes[step.Gives.Has(evidence.Herbrand)])
+		steps += fmt.Sprintf("| %s | %s | %s | %s |\n", step.What, yes[step.Gives.Has(evidence.Proof)], yes[step.Gives.Has(evidence.DQRAT)], yes[step.Gives.Has(evidence.Herbrand)])
 	}
 	for _, e := range engines() {
 		methods += fmt.Sprintf("| %s | %s | %s |\n", e.name, yes[e.gives.Has(evidence.Proof)], yes[e.gives.Has(evidence.Skolem)])

@@ -59,7 +59,8 @@ type engine struct {
 	slow bool
 	// advances tells that its status has an Advance.
 	advances bool
-	// onSets tells that it runs on the positions whose prefix is not linear. The others do not.
+	// onSets tells that it runs on the positions whose prefix is not linear, which the others do not. On few blocks it also
+	// runs for the sake of its proofs.
 	onSets bool
 	// onClauses tells that it may need the position's own clauses.
 	onClauses bool
@@ -74,39 +75,39 @@ type engine struct {
 
 func engines() []engine {
 	return []engine{{
-		name: Search, least: 15, advances: true, gives: evidence.Functions, questions: true,
+		name: Search, least: 15, advances: true, gives: evidence.Functions | evidence.Proof, questions: true,
 		weights: [roles]weights{inputRole: {0, 9, 9, 9}, simplifiedRole: {0, 3, 48, 24}, expandedRole: {0, 3, 12, 12}, briefRole: {1, 1, 6, 6}},
 		start: func(d *driver, w *worker) game.Engine {
-			return search.NewOnCircuit(w.position.Circuit, w.meter, d.options.Certify)
+			return search.NewOnCircuit(w.position.Circuit, w.meter, d.options.wantFunctions())
 		},
 	}, {
-		name: Expansion, least: 5, gives: evidence.Functions, questions: true,
+		name: Expansion, least: 5, gives: evidence.Functions | evidence.Proof, questions: true,
 		weights: [roles]weights{inputRole: {18, 18, 3, 3}, simplifiedRole: {0, 5, 1, 0}, definedRole: {0, 5, 0, 0}, expandedRole: {5, 5, 0, 0}, briefRole: {3, 3, 1, 1}},
 		start: func(d *driver, w *worker) game.Engine {
-			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: d.room(), Certify: d.options.Certify, Questions: d.goal == answered})
+			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: d.room(), Certify: d.options.wantFunctions(), Questions: d.goal == answered})
 		},
 	}, {
 		name: clauseSearch, least: 5, advances: true, onClauses: true,
 		weights: [roles]weights{simplifiedRole: {0, 0, 3, 12}, expandedRole: {0, 0, 1, 3}},
 		start:   func(d *driver, w *worker) game.Engine { return search.NewOnClauses(w.ownClauses(), w.meter) },
 	}, {
-		name: Abstraction, least: 15, advances: true, slow: true, onClauses: true, gives: evidence.Functions,
+		name: Abstraction, least: 15, advances: true, slow: true, onClauses: true, gives: evidence.Functions | evidence.Proof,
 		weights: [roles]weights{simplifiedRole: {24, 8, 6, 10}},
 		start: func(d *driver, w *worker) game.Engine {
-			if d.options.Certify || d.options.CAP != nil {
-				w.proof = &abstraction.Proof{Expands: d.options.CAP == nil}
+			if d.options.wantFunctions() || d.options.CAP != nil {
+				w.proof = &abstraction.Proof{Expands: d.options.CAP == nil && d.proof == nil}
 			}
 			return abstraction.New(w.ownClauses(), w.meter, w.proof)
 		},
 	}, {
-		name: Selection, least: 2, slow: true, onClauses: true, gives: evidence.Functions,
+		name: Selection, least: 2, slow: true, onClauses: true, gives: evidence.Functions | evidence.Proof,
 		weights: [roles]weights{inputRole: {0, 9, 0, 0}, simplifiedRole: {0, 1, 1, 1}},
 		start: func(d *driver, w *worker) game.Engine {
 			// Functions must speak of the formula's own clauses.
-			if d.options.Certify {
-				return selection.New(w.ownClauses(), w.meter, true)
+			if d.options.wantFunctions() {
+				return selection.New(w.ownClauses(), w.meter, d.needs)
 			}
-			return selection.New(w.gateClauses(), w.meter, false)
+			return selection.New(w.gateClauses(), w.meter, 0)
 		},
 	}, {
 		name: Strategy, least: 1, slow: true, onClauses: true,
@@ -117,7 +118,7 @@ func engines() []engine {
 		name: parts, least: 5, onClauses: true, after: tuning.CutAfterTicks,
 		start: newCutter,
 	}, {
-		name: Instantiation, least: 20, onSets: true, gives: evidence.Skolem, questions: true,
+		name: Instantiation, least: 20, onSets: true, gives: evidence.Skolem | evidence.Proof | evidence.DQRAT, questions: true,
 		weights: [roles]weights{inputRole: {27, 27, 27, 27}, simplifiedRole: {9, 9, 9, 9}, briefRole: {1, 1, 1, 1}},
 		start: func(d *driver, w *worker) game.Engine {
 			return instantiation.New(w.position.Circuit, w.position.Sets, w.meter)
@@ -130,9 +131,11 @@ func engines() []engine {
 func (d *driver) admits(e engine, p *position) bool {
 	only, questions := d.options.Engine, d.goal == answered
 	switch {
-	case e.onSets || p.Sets != nil:
-		return e.onSets == (p.Sets != nil)
-	case d.options.Certify && !e.gives.Has(evidence.Skolem), questions && !e.questions:
+	case p.Sets != nil || d.needs.Has(evidence.DQRAT):
+		return e.onSets
+	case e.onSets && (d.proof == nil || d.options.Certify || p.shape != fewBlocks):
+		return false
+	case d.options.wantFunctions() && !e.gives.Has(evidence.Skolem), questions && !e.questions:
 		return false
 	case e.name == parts && (d.options.NoPreprocess || d.options.isPart):
 		return false

@@ -16,6 +16,7 @@ import (
 	"qprep/internal/formula"
 	"qprep/internal/problem"
 	"qprep/internal/work"
+	"qprep/qdimacs"
 )
 
 // Options is all that adjusts a run. Package solve describes the fields that it shares.
@@ -54,8 +55,8 @@ var ErrNoMeaning = errors.New("has no meaning")
 // Fits reports evidence that is not defined for a problem.
 func (o Options) Fits(p *problem.Problem) error {
 	switch {
-	case o.Proof != nil && p.IsDQBF():
-		return fmt.Errorf("a QRAT proof %w for DQBF", ErrNoMeaning)
+	case o.Proof != nil && p.IsDQBF() && o.ToQBF:
+		return fmt.Errorf("a DQRAT proof %w for the QBF that a DQBF is turned into", ErrNoMeaning)
 	case o.CAP != nil && p.IsDQBF():
 		return fmt.Errorf("a CAP proof %w for DQBF", ErrNoMeaning)
 	case o.CAP != nil && p.IsCircuit():
@@ -63,6 +64,9 @@ func (o Options) Fits(p *problem.Problem) error {
 	}
 	return nil
 }
+
+// wantFunctions reports whether the engines must give functions, from which proofs are made too.
+func (o Options) wantFunctions() bool { return o.Certify || o.Proof != nil }
 
 // forGoal returns the options with their defaults, and without those that the goal has no use for.
 func (o Options) forGoal(g goal) Options {
@@ -79,7 +83,7 @@ func (o Options) forGoal(g goal) Options {
 	if o.CAP != nil {
 		o.Engine, o.NoPreprocess = Abstraction, true
 	}
-	if o.Certify && !o.Engine.Certifies() {
+	if o.wantFunctions() && !o.Engine.Certifies() {
 		o.Engine = Auto
 	}
 	if o.NoPreprocess {
@@ -109,6 +113,9 @@ func (o Options) needs(p *problem.Problem) (kinds evidence.Kinds) {
 	if o.Proof != nil {
 		kinds |= evidence.Proof
 	}
+	if o.Proof != nil && p.IsDQBF() {
+		kinds |= evidence.DQRAT
+	}
 	return kinds
 }
 
@@ -118,13 +125,19 @@ func start(ctx context.Context, p *problem.Problem, options Options, g goal, fra
 		return nil, err
 	}
 	d := &driver{options: options.forGoal(g), goal: g, frame: frame, stop: func() {}}
-	config := formula.Config{Needs: d.options.needs(p), Memory: d.options.Account, Start: d.options.Start}
+	d.needs = d.options.needs(p)
+	config := formula.Config{Needs: d.needs, Memory: d.options.Account, Start: d.options.Start}
 	if frame != nil {
 		config.Frozen = frame.Frozen
 	}
 	if options.Proof != nil {
-		d.proof = proof.NewWriter(options.Proof)
+		d.proof = proof.NewWriter(options.Proof, p.IsDQBF())
 		config.Proof = d.proof
+	}
+	for _, b := range p.Prefix {
+		if b.Quantifier == qdimacs.ForAll && config.Needs.Has(evidence.DQRAT) {
+			d.universals = append(d.universals, b.Vars...)
+		}
 	}
 	var err error
 	if d.run, err = schedule.Load(p, d.options.Options, config, work.NewMeter(ctx)); err != nil {

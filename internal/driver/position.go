@@ -6,11 +6,13 @@ import (
 
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
+	"qprep/internal/evidence/proof"
 	"qprep/internal/formula"
 	"qprep/internal/gate"
 	"qprep/internal/logic"
 	"qprep/internal/tuning"
 	"qprep/internal/work"
+	"qprep/qdimacs"
 )
 
 // role says what a position is to the run.
@@ -71,6 +73,10 @@ type position struct {
 
 	// clauses is nil unless an engine needs it.
 	clauses *game.Game
+	// place is where the proof stood, if there is one.
+	place proof.Mark
+	// gone has, for a DQRAT proof, the input's universals that no longer occur.
+	gone []qdimacs.Var
 	// literals is the size of the formula, and memory what the position has drawn.
 	literals int
 	memory   work.Allotment
@@ -119,7 +125,13 @@ func (d *driver) newPosition(gates gate.Recovered, role role) *position {
 	f.Memory.Settle()
 	p.memory.Set(int64(p.literals) * tuning.PositionBytes)
 	p.Moment, p.outermost = f.Moment(), f.OutermostFor()
-	if slices.ContainsFunc(engines(), func(e engine) bool { return e.onClauses && d.admits(e, p) }) {
+	if d.proof != nil {
+		p.place, p.gone = d.proof.Place(), slices.DeleteFunc(slices.Clone(d.universals), func(number qdimacs.Var) bool {
+			u, known := f.Names.Lookup(number)
+			return known && f.Occurs(u)
+		})
+	}
+	if d.proof != nil || slices.ContainsFunc(engines(), func(e engine) bool { return e.onClauses && d.admits(e, p) }) {
 		p.clauses = game.New(f)
 	}
 	return p

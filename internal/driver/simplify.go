@@ -38,6 +38,7 @@ func (d *driver) driveTechniques(ctx context.Context) error {
 	err := d.drive(ctx, work.Unlimited)
 	d.stopWorkers()
 	if v := d.verdict; v != nil && !d.run.F.Decided() {
+		d.endProof()
 		d.run.Decide(v.Moment, v.Truth, v.move())
 	}
 	if a := d.run.Account("search"); a != nil {

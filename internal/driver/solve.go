@@ -64,7 +64,8 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (*Result, e
 	}
 	err = d.drive(ctx, work.Unlimited)
 	d.stopWorkers()
-	result := &Result{Answer: d.answer(), Outer: f.Names.Outer, Proved: d.proof != nil && f.Decided(), Stats: d.run.Stats(ctx)}
+	d.verdict = cmp.Or(d.verdict, d.unproved)
+	result := &Result{Answer: d.answer(), Outer: f.Names.Outer, Proved: d.endProof(), Stats: d.run.Stats(ctx)}
 	result.Stats.Status, result.Stats.Stopped = result.Answer.Truth, whyUndecided(ctx)
 	if v := d.verdict; v != nil && err == nil {
 		result.Stats.Stopped, result.Engine = schedule.StopDecided, v.Engine
@@ -87,7 +88,7 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (*Result, e
 // finish closes the proof and the statistics of a result, and returns it unless something has failed.
 func (d *driver) finish(result *Result, err error) (*Result, error) {
 	if d.proof != nil {
-		err = cmp.Or(d.proof.Close(d.run.F.Truth()), err)
+		err = cmp.Or(d.proof.Close(result.Stats.Status), err)
 	}
 	if err != nil {
 		return nil, err

@@ -106,6 +106,9 @@ func (d *driver) simplifyBesideEngines() {
 		}
 		if auto && d.goal != answered && d.usesEngines() {
 			r.WithDefinitions(func(gates gate.Recovered) { d.add(d.newPosition(gates, definedRole)) })
+		}
+		// The proof has no place for a formula that is undone again.
+		if auto && d.goal != answered && d.usesEngines() && d.proof == nil {
 			r.WithLastBlockExpanded(func(gates gate.Recovered) { d.add(d.newPosition(gates, expandedRole)) })
 		}
 		d.lowerTechniques(tuning.FirstDeepeningPercent)

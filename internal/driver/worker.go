@@ -108,7 +108,7 @@ func (d *driver) solve(w *worker) (*verdict, error) {
 		}
 		v.Play, v.Game = byNode, nil
 	}
-	return d.certified(v, w), nil
+	return d.proved(d.certified(v, w), w), nil
 }
 
 func (w *worker) ownClauses() *game.Game {

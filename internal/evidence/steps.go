@@ -14,6 +14,8 @@ const (
 	Herbrand
 	// Proof is a QRAT proof.
 	Proof
+	// DQRAT comes with Proof for a DQBF.
+	DQRAT
 
 	// Functions is what a certificate for a QBF takes, since either player may win.
 	Functions = Skolem | Herbrand
@@ -43,15 +45,19 @@ const (
 	Miniscope
 	EngineResult
 	BreakSymmetry
+	EngineRefutation
+	DropUniversal
+	Expand
+	MergeBlocks
 )
 
 // Steps has, by step, the evidence that it gives besides a move and Skolem functions, and what it is in the words of
-// docs/answers.md. A test holds that page against this table.
+// docs/evidence.md. A test holds that page against this table.
 var Steps = [...]struct {
 	Gives Kinds
 	What  string
 }{
-	{Herbrand | Proof, ""},
+	{Herbrand | Proof | DQRAT, ""},
 	UnderivedProbe:      {0, "what a probe shows by universal reduction, unless Q-resolution derives it"},
 	ReductionInRemoval:  {Herbrand, "removing a clause by a probe that uses universal reduction"},
 	PureInProbe:         {0, "pure literals inside a probe"},
@@ -63,6 +69,10 @@ var Steps = [...]struct {
 	CheapExpansion:      {Proof, "a cheap expansion that leaves no short rule for the universal's value"},
 	RewriteCircuit:      {Herbrand, "rewriting a circuit before it becomes clauses"},
 	Miniscope:           {0, "moving a circuit's variables out past those that their part does not read"},
-	EngineResult:        {0, "taking a verdict or a literal from an engine into the simplification"},
+	EngineResult:        {0, "taking a literal or the verdict true from an engine into the simplification"},
 	BreakSymmetry:       {0, "breaking symmetries"},
+	EngineRefutation:    {Proof | DQRAT, "taking the verdict false from an engine into the simplification"},
+	DropUniversal:       {Herbrand | Proof, "removing a universal literal that is pure, blocked or QRAT"},
+	Expand:              {Herbrand | Proof, "any other expansion of a universal"},
+	MergeBlocks:         {Herbrand | Proof, "joining blocks or dependency sets once the variables between them are gone"},
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"qprep/internal/evidence"
 	"qprep/internal/evidence/proof"
 	"qprep/internal/flat"
 	"qprep/internal/logic"
@@ -149,7 +150,7 @@ func (f *Formula) NextPure() Lit {
 		v := f.maybePure[len(f.maybePure)-1]
 		f.maybePure = f.maybePure[:len(f.maybePure)-1]
 		f.flags[v] &^= awaitsPurity
-		if f.lopsided(v) && f.values[v] == logic.Open && !f.Frozen(v.Pos()) {
+		if f.lopsided(v) && f.values[v] == logic.Open && !f.Frozen(v.Pos()) && (!f.Universal(v.Pos()) || f.May(evidence.DropUniversal)) {
 			return v.Pos().NotIf((f.Count(v.Pos()) == 0) != f.Universal(v.Pos()))
 		}
 	}

@@ -68,7 +68,7 @@ func Load(in *problem.Problem, config Config, meter *work.Meter) (*Formula, Coun
 	f.index()
 	f.suspectAllPure()
 	if !f.Linear() {
-		f.mergeSets()
+		f.MergeBlocks()
 	}
 	f.Memory.Settle()
 	return f, size, nil

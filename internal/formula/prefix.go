@@ -84,6 +84,9 @@ func (f *Formula) Universals() []Var {
 // naming the variables that the witness stack follows. Proof checkers keep
 // universal blocks apart, and Herbrand functions are completed block by block, so a justified run does too.
 func (f *Formula) MergeBlocks() {
+	if !f.May(evidence.MergeBlocks) {
+		return
+	}
 	if f.sets != nil {
 		f.mergeSets()
 		return

@@ -20,6 +20,8 @@ type Antecedents struct {
 	// clause of the part that AssumedIn gives.
 	Refutation resolution.ID
 	AssumedIn  func(logic.Lit) Part
+	// Spelled keeps the literals of derived clauses too, which Given then returns.
+	Spelled bool
 
 	last resolution.ID
 	ids  map[ref]resolution.ID
@@ -69,11 +71,16 @@ func (s *Solver) withoutFixed(id resolution.ID, lits []logic.Lit) resolution.ID 
 			a.Resolve(a.units[l.Var()], l.Not())
 		}
 	}
-	return a.derive()
+	if a.Spelled {
+		lits = slices.DeleteFunc(slices.Clone(lits), isFalse)
+	}
+	return a.derive(lits)
 }
 
-func (a *Antecedents) derive() resolution.ID {
-	a.last++
+func (a *Antecedents) derive(lits []logic.Lit) resolution.ID {
+	if a.last++; a.Spelled {
+		a.Give(a.last, lits)
+	}
 	a.Derive(a.last)
 	return a.last
 }
@@ -124,7 +131,7 @@ func (s *Solver) traceConflict(id resolution.ID, lits, kept []logic.Lit) resolut
 	for _, l := range kept {
 		a.visited[l.Var()] = false
 	}
-	return a.derive()
+	return a.derive(kept)
 }
 
 // note gives a new clause its ID. A unit has noReason, and its literal must be assigned.

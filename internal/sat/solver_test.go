@@ -150,7 +150,7 @@ func TestTheLogIsARefutation(t *testing.T) {
 		if log.out.Flush() != nil {
 			t.Fatal("cannot write")
 		}
-		if truth, err := qratcheck.Check(&p.formula, strings.NewReader(text.String()), nil); truth != qdimacs.False {
+		if truth, err := qratcheck.Check(oracle.Problem(&p.formula), strings.NewReader(text.String()), nil); truth != qdimacs.False {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}

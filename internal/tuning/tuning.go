@@ -158,6 +158,7 @@ const (
 	RefinementShare       = 2          // [1, 100] refinement by expansion takes one part in this many of an engine's work
 	RefinementBytes       = 100 << 20  // [1e6, 1e10] size of a solver from which it gets no such refinement
 	RefutationTicks       = 64_000_000 // [0, 1e10] what the search may take to find the functions of expanded universals
+	HintTicks             = 20_000     // [100, 1e7] what the SAT solver may take for one hint of a refutation
 	CounterexampleDivisor = 16         // [1, 1000] instantiation takes one more counterexample a round for this many so far
 	StrategyRatio         = 8          // [0, 100] ticks that expansion by strategies may take for each of the search
 	StrategyFreeTicks     = 1 << 22    // [0, 1e9] what it may take before that counts

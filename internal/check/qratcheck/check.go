@@ -1,4 +1,4 @@
-// Package qratcheck checks QRAT proofs for quantified Boolean formulas.
+// Package qratcheck checks QRAT proofs for quantified Boolean formulas, and DQRAT proofs for DQBF.
 //
 // It shares no reasoning code with the techniques: it has its own clause store,
 // propagation and rules, written from the definitions in Heule, Seidl and Biere,
@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"qprep/internal/fileio/scan"
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
@@ -26,8 +27,8 @@ var ErrResult = errors.New("not the result of this proof")
 // Check checks a proof for f. It returns the truth value that the proof shows,
 // or Unknown if it shows that f has the value of result. result may be nil for
 // a proof that decides f. A bad line gives a *scan.Error.
-func Check(f *qdimacs.Formula, proof io.Reader, result *qdimacs.Formula) (qdimacs.Truth, error) {
-	c := &checker{database: newDatabase(f), in: scan.New(proof), grown: true}
+func Check(f *problem.Problem, proof io.Reader, result *problem.Problem) (qdimacs.Truth, error) {
+	c := &checker{database: newDatabase(f, f.IsDQBF()), in: scan.New(proof), grown: true}
 	if err := c.replay(); err != nil {
 		return qdimacs.Unknown, err
 	}
@@ -100,7 +101,7 @@ func (c *checker) replay() error {
 				c.in.SkipLine()
 				continue
 			}
-			if prefix != "d" && prefix != "u" {
+			if prefix != "d" && prefix != "u" && (prefix != "e" || !c.dqbf) {
 				return c.in.NoNumber()
 			}
 			kind = c.in.NextInLine()
@@ -134,6 +135,9 @@ func (c *checker) skipNote() {
 }
 
 func (c *checker) apply(prefix string, numbers []qdimacs.Lit) *scan.Error {
+	if prefix == "e" {
+		return c.depend(numbers)
+	}
 	lits, tautology := c.translate(numbers)
 	if prefix == "d" && c.grown && !c.contradictory {
 		c.contradictory = c.badAddition == nil && (c.rootConflict() || c.universalClause)

@@ -53,7 +53,7 @@ func TestProofsByHand(t *testing.T) {
 		if c.result != "" {
 			result = oracle.Parse(t, c.result)
 		}
-		got, err := qratcheck.Check(oracle.Parse(t, c.formula), strings.NewReader(strings.ReplaceAll(c.proof, "/", "\n")), result)
+		got, err := qratcheck.Check(oracle.Problem(oracle.Parse(t, c.formula)), strings.NewReader(strings.ReplaceAll(c.proof, "/", "\n")), oracle.Problem(result))
 		line := 0
 		if located := (*qdimacs.Error)(nil); errors.As(err, &located) {
 			line = located.Line
@@ -68,7 +68,7 @@ func TestAResultMustBeTheFormulaThatTheProofEndsWith(t *testing.T) {
 	for _, result := range []string{
 		"e 2 0/a 1 0/1 -2 0/-1 2 0", "e 1 2 0/1 -2 0/-1 2 0", "a 1 0/e 2 0/1 -2 0", "a 1 0/e 2 0/1 2 0/-1 2 0", copycat + "/2 0", copycat + "/0", "1 0",
 	} {
-		if _, err := qratcheck.Check(oracle.Parse(t, copycat), strings.NewReader(""), oracle.Parse(t, result)); !errors.Is(err, qratcheck.ErrResult) {
+		if _, err := qratcheck.Check(oracle.Problem(oracle.Parse(t, copycat)), strings.NewReader(""), oracle.Problem(oracle.Parse(t, result))); !errors.Is(err, qratcheck.ErrResult) {
 			t.Errorf("%s: %v", result, err)
 		}
 	}
@@ -77,7 +77,7 @@ func TestAResultMustBeTheFormulaThatTheProofEndsWith(t *testing.T) {
 // sound fails the test if the checker accepts a claim that the oracle denies.
 func sound(t *testing.T, f *qdimacs.Formula, proof string, result *qdimacs.Formula) (accepted bool) {
 	t.Helper()
-	shown, err := qratcheck.Check(f, strings.NewReader(proof), result)
+	shown, err := qratcheck.Check(oracle.Problem(f), strings.NewReader(proof), oracle.Problem(result))
 	if err == nil && (shown == -oracle.Truth(f) || result != nil && oracle.Truth(result) != oracle.Truth(f)) {
 		t.Fatalf("accepted as %v:\n%s\n%s", shown, oracle.Text(f), proof)
 	}

@@ -3,6 +3,7 @@ package qratcheck
 import (
 	"slices"
 
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
@@ -31,6 +32,8 @@ type clause struct {
 type variable struct {
 	number qdimacs.Var
 	block  int // even blocks are existential
+	// on has, in a DQBF, the universals that an existential depends on, ascending. Variables may share the list.
+	on     []literal
 	reason clauseID
 	place  int // on the trail
 }
@@ -54,13 +57,16 @@ type database struct {
 	refuted   bool
 	// universalClause tells that some clause had no existential literal.
 	universalClause bool
-	scratch         []literal
+	// dqbf tells that dependency sets count, and that of a block only its quantifier does.
+	dqbf       bool
+	universals []literal
+	scratch    []literal
 
 	propagation
 }
 
-func newDatabase(f *qdimacs.Formula) *database {
-	d := &database{indices: map[qdimacs.Var]literal{}, clauses: make([]clause, 1), byKey: map[uint64]clauseID{}}
+func newDatabase(f *problem.Problem, dqbf bool) *database {
+	d := &database{dqbf: dqbf, indices: map[qdimacs.Var]literal{}, clauses: make([]clause, 1), byKey: map[uint64]clauseID{}}
 	d.declare(0, 0)
 	block := 0
 	for _, b := range f.Blocks() {
@@ -70,6 +76,14 @@ func newDatabase(f *qdimacs.Formula) *database {
 		for _, number := range b.Vars {
 			d.declare(number, block)
 		}
+	}
+	for number, on := range f.Depends {
+		var set []literal
+		for _, u := range on {
+			set = append(set, d.indices[u])
+		}
+		slices.Sort(set)
+		d.variables[d.indices[number]].on = set
 	}
 	for numbers := range f.Matrix.All() {
 		if lits, tautology := d.translate(numbers); !tautology {
@@ -81,7 +95,10 @@ func newDatabase(f *qdimacs.Formula) *database {
 
 func (d *database) declare(number qdimacs.Var, block int) {
 	d.indices[number] = literal(len(d.variables))
-	d.variables = append(d.variables, variable{number: number, block: block})
+	d.variables = append(d.variables, variable{number: number, block: block, on: slices.Clip(d.universals)})
+	if block%2 == 1 {
+		d.universals = append(d.universals, d.indices[number])
+	}
 	d.literals = append(d.literals, perLiteral{}, perLiteral{})
 	d.marked, d.isTrue = append(d.marked, false, false), append(d.isTrue, false, false)
 	for len(d.inBlock) <= block {
@@ -95,7 +112,7 @@ func (d *database) universal(l literal) bool { return d.block(l)%2 == 1 }
 
 // translate returns the literals in order, without repetitions, valid until the
 // next call. A new variable is existential, in the first such block that is not
-// outer to the rest of the clause.
+// outer to the rest of the clause; in a DQBF it depends on all universals.
 func (d *database) translate(numbers []qdimacs.Lit) (lits []literal, tautology bool) {
 	lits = d.scratch[:0]
 	for _, number := range numbers {

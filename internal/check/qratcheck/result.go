@@ -4,13 +4,15 @@ import (
 	"fmt"
 	"slices"
 
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
 // compare checks that result is the formula that the proof ends with: the same
 // clauses and quantifier order, under a numbering that keeps the order.
-func (d *database) compare(result *qdimacs.Formula) error {
-	other := newDatabase(result)
+func (d *database) compare(result *problem.Problem) error {
+	dqbf := d.dqbf || result.IsDQBF()
+	other := newDatabase(result, dqbf)
 	ours, theirs := d.occurring(), other.occurring()
 	if other.refuted || len(ours) != len(theirs) {
 		return fmt.Errorf("%w: that ends with %d variables, this formula has %d", ErrResult, len(ours), len(theirs))
@@ -19,7 +21,15 @@ func (d *database) compare(result *qdimacs.Formula) error {
 	renamed := make([]literal, len(other.variables))
 	for i, v := range theirs {
 		renamed[v] = ours[i]
-		if ourBlocks[d.block(ours[i])] != theirBlocks[other.block(v)] {
+	}
+	for i, v := range theirs {
+		same := ourBlocks[d.block(ours[i])] == theirBlocks[other.block(v)]
+		if dqbf {
+			same = d.universal(ours[i]) == other.universal(v) && !slices.ContainsFunc(other.universals, func(u literal) bool {
+				return renamed[u] != 0 && d.dependsOn(ours[i], renamed[u]) != other.dependsOn(v, u)
+			})
+		}
+		if !same {
 			return fmt.Errorf("%w: variable %d is quantified differently", ErrResult, other.variables[v].number)
 		}
 	}
@@ -75,8 +85,8 @@ func (d *database) numbers(lits []literal) []qdimacs.Lit {
 
 // evaluate decides the formulas that stand in for a verdict: those that their
 // existential unit clauses satisfy, or leave with a purely universal clause.
-func evaluate(f *qdimacs.Formula) qdimacs.Truth {
-	d := newDatabase(f)
+func evaluate(f *problem.Problem) qdimacs.Truth {
+	d := newDatabase(f, false)
 	if d.refuted {
 		return qdimacs.False
 	}

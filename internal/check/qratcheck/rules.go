@@ -37,7 +37,7 @@ func (c *checker) blocked(lits []literal, pivot literal, last int) bool {
 	}
 	c.mark(lits, true)
 	defer c.mark(lits, false)
-	clashes := func(l literal) bool { return l != -pivot && c.marked[(-l).index()] && c.block(l) <= last }
+	clashes := func(l literal) bool { return l != -pivot && c.marked[(-l).index()] && c.outer(l, pivot, last) }
 	return !slices.ContainsFunc(c.with(-pivot), func(id clauseID) bool { return !slices.ContainsFunc(c.clauses[id].lits, clashes) })
 }
 
@@ -56,7 +56,7 @@ func (c *checker) resolventsFollow(lits []literal, pivot literal, last int) bool
 	for _, id := range c.with(-pivot) {
 		outer = outer[:0]
 		for _, l := range c.clauses[id].lits {
-			if l != -pivot && c.block(l) <= last {
+			if l != -pivot && c.outer(l, pivot, last) {
 				outer = append(outer, l)
 			}
 		}
@@ -72,8 +72,10 @@ func (c *checker) resolventsFollow(lits []literal, pivot literal, last int) bool
 func (c *checker) reducible(id clauseID, lits []literal) bool {
 	u := lits[0]
 	switch {
-	case !slices.ContainsFunc(lits, func(l literal) bool { return c.connects(l, u) }):
+	case !slices.ContainsFunc(lits, func(l literal) bool { return c.dependsOn(l, u) }):
 		return true
+	case c.dqbf:
+		return false
 	case c.paths.from == -u && !c.paths.reaches(id):
 		return true
 	case c.resolventsFollow(lits[1:], u, c.block(u)):
@@ -82,9 +84,6 @@ func (c *checker) reducible(id clauseID, lits []literal) bool {
 	c.followPaths(-u)
 	return !c.paths.reaches(id)
 }
-
-// connects reports whether l is existential and inner to u.
-func (c *checker) connects(l, u literal) bool { return !c.universal(l) && c.block(l) > c.block(u) }
 
 // paths holds the clauses that resolution paths reach from a universal literal.
 // It stays true while only the negation of that literal is reduced.
@@ -109,7 +108,7 @@ func (c *checker) followPaths(from literal) {
 				continue
 			}
 			for _, l := range c.clauses[id].lits {
-				if l != queue[i] && c.connects(l, from) && !c.marked[(-l).index()] {
+				if l != queue[i] && c.dependsOn(l, from) && !c.marked[(-l).index()] {
 					c.marked[(-l).index()], queue = true, append(queue, -l)
 				}
 			}

@@ -1,6 +1,8 @@
 package game
 
 import (
+	"iter"
+
 	"qprep/internal/circuit"
 	"qprep/internal/logic"
 	"qprep/qdimacs"
@@ -67,6 +69,11 @@ type Outcome struct {
 	Reason []logic.Lit
 	// Functions is set if the engine was asked to certify.
 	Functions Functions
+	// Hints may be set with Functions. It yields cubes in the graph that these were last built in, each of which
+	// the loser's clauses soon contradict once the earlier ones are known to.
+	Hints iter.Seq[[]circuit.Lit]
+	// Plays may have, for a false formula, universal assignments that no existential functions beat together.
+	Plays []Move
 	// Incomplete tells that the last universal block needs its functions from elsewhere.
 	Incomplete bool
 	// Err is a failure that must end the run.

@@ -38,6 +38,8 @@ type Engine struct {
 	assumptions []logic.Lit
 	restricted  int
 
+	// plays are the assignments so far.
+	plays            []game.Move
 	random           *rand.Rand
 	steps, instances int
 }
@@ -60,7 +62,7 @@ type row struct {
 	value    bool
 }
 
-// New returns the engine for a circuit whose levels name dependency sets.
+// New returns the engine for a circuit whose levels name dependency sets, or blocks if sets is nil.
 func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 	e := &Engine{given: c, meter: meter, tableOf: map[circuit.Node]*table{}, ground: circuit.NewGraph(), solver: sat.New(meter), random: rand.New(rand.NewPCG(1, 1))}
 	e.encoder = tseitin.New(e.ground, e.solver)
@@ -77,11 +79,14 @@ func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 			continue
 		}
 		if _, known := seen[level]; !known {
-			for u := range sets.Of(level).All() {
-				if nodes[u] != 0 {
+			if sets == nil {
+				seen[level] = slices.DeleteFunc(slices.Clone(e.universals), func(u circuit.Node) bool { return c.Level(u.Pos()) > level })
+			} else {
+				for u := range sets.Of(level).All() {
 					seen[level] = append(seen[level], nodes[u])
 				}
 			}
+			seen[level] = slices.DeleteFunc(seen[level], func(u circuit.Node) bool { return u == 0 })
 			slices.Sort(seen[level])
 			e.instances += 4 * len(seen[level])
 			if meter.Add(len(seen[level]) / 4); meter.Interrupted() {
@@ -192,7 +197,7 @@ func (e *Engine) counterexamples() (plays []game.Play, verified bool) {
 
 // instantiate demands the circuit under one assignment of the universals.
 func (e *Engine) instantiate(play game.Play) {
-	e.steps++
+	e.steps, e.plays = e.steps+1, append(e.plays, play.Move(e.universals))
 	image := make(circuit.Image, e.given.Len())
 	for _, u := range e.universals {
 		image[u] = circuit.True.NotIf(!play[u])
@@ -220,7 +225,7 @@ func positives(nodes []circuit.Node) (lits []circuit.Lit) {
 }
 
 func (e *Engine) outcome(truth qdimacs.Truth) game.Outcome {
-	outcome := game.Outcome{Truth: truth, Play: make(game.Play, e.given.Len()), Functions: e.functions}
+	outcome := game.Outcome{Truth: truth, Play: make(game.Play, e.given.Len()), Functions: e.functions, Plays: e.plays}
 	fanouts := e.given.Fanouts()
 	for _, t := range e.tables {
 		if len(t.on) > 0 {

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"iter"
 	"slices"
 
 	"qprep/internal/circuit"
@@ -11,7 +12,11 @@ import (
 // trace records the derivations, from which the winner's functions are read as in
 // Balabanov, Jiang, Janota and Widl, "Efficient Extraction of QBF (Counter)models from
 // Long-Distance Resolution Proofs" (AAAI 2015).
-type trace struct{ resolution.Trace }
+type trace struct {
+	resolution.Trace
+	// hints yields those of game.Outcome, after extract.
+	hints iter.Seq[[]circuit.Lit]
+}
 
 func (t *trace) Resolve(id ID, lits []logic.Lit, _ Player, pivot logic.Lit) {
 	t.Give(id, lits)
@@ -40,6 +45,8 @@ type extractor struct {
 	falsifiers circuit.Image
 	// rules has, by variable of the winner, the values to play, each under its condition.
 	rules [][]rule
+	// hints has what falsifies each reduced and each learnt constraint, in the order of their derivation.
+	hints [][]circuit.Lit
 }
 
 type rule struct{ condition, value circuit.Lit }
@@ -56,7 +63,9 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 		x.graph.Variable(0)
 	}
 	last := e.lastID + 1
-	t.Derive(last)
+	if t.Chain(last) == nil {
+		t.Derive(last)
+	}
 	for _, id := range t.Core(last) {
 		if e.meter.Spent() {
 			return false
@@ -68,7 +77,17 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 			x.derived[id] = x.replay(chain)
 		}
 	}
-	x.compose(graph, functions)
+	inGraph := x.compose(graph, functions)
+	t.hints = func(yield func([]circuit.Lit) bool) {
+		for _, cube := range x.hints {
+			for i, l := range cube {
+				cube[i] = inGraph(l)
+			}
+			if !yield(cube) {
+				return
+			}
+		}
+	}
 	return true
 }
 
@@ -88,6 +107,7 @@ func (x *extractor) replay(steps []resolution.Step) (result []term) {
 		}
 		x.reduceTerms()
 	}
+	x.hints = append(x.hints, x.falsified())
 	return x.take(0)
 }
 
@@ -106,6 +126,18 @@ func (x *extractor) take(level int) (terms []term) {
 	return terms
 }
 
+// falsified returns what holds when the resolvent is false.
+func (x *extractor) falsified() (cube []circuit.Lit) {
+	for _, vars := range x.byLevel {
+		for _, v := range vars {
+			if x.has(v) {
+				cube = append(cube, x.graph.Ite(x.falsifiers[v], nodeOf(v.Pos()), nodeOf(v.Neg())))
+			}
+		}
+	}
+	return cube
+}
+
 // reduceTerms makes the winner falsify the reduced literals whenever the rest is false.
 func (x *extractor) reduceTerms() {
 	kept := len(x.byLevel)
@@ -116,24 +148,18 @@ func (x *extractor) reduceTerms() {
 	if len(reduced) == 0 {
 		return
 	}
-	var falsified []circuit.Lit
-	for _, vars := range x.byLevel[:kept] {
-		for _, v := range vars {
-			if x.has(v) {
-				falsified = append(falsified, x.graph.Ite(x.falsifiers[v], nodeOf(v.Pos()), nodeOf(v.Neg())))
-			}
-		}
-	}
+	falsified := x.falsified()
 	x.meter.Add(4 * (len(falsified) + len(reduced)))
 	condition := x.graph.And(falsified...)
+	x.hints = append(x.hints, []circuit.Lit{condition})
 	for _, t := range reduced {
 		x.rules[t.variable] = append(x.rules[t.variable], rule{condition, t.falsifier})
 	}
 }
 
 // compose puts in for each gate its definition, and for each variable of the winner the
-// first of its rules that applies.
-func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) {
+// first of its rules that applies. It returns what does the same for any other literal.
+func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) func(circuit.Lit) circuit.Lit {
 	definitions := make(circuit.Image, len(x.nodes))
 	for v, n := range x.nodes {
 		definitions[v] = x.firstThatApplies(x.rules[v])
@@ -153,9 +179,13 @@ func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) {
 			winners = append(winners, logic.Var(v))
 		}
 	}
-	for _, v := range winners {
-		functions[x.nodes[v]] = graph.Substitute(x.graph, v+1, image, func(n circuit.Node) circuit.Lit { return definitions[n-1] })
+	inGraph := func(l circuit.Lit) circuit.Lit {
+		return graph.Substitute(x.graph, l.Var(), image, func(n circuit.Node) circuit.Lit { return definitions[n-1] }).NotIf(l.Negative())
 	}
+	for _, v := range winners {
+		functions[x.nodes[v]] = inGraph(nodeOf(v.Pos()))
+	}
+	return inGraph
 }
 
 // definition returns a gate over a player's variables. The clauses that a stage's gate reads have none.

@@ -12,6 +12,7 @@ import (
 
 	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
+	"qprep/internal/evidence"
 	"qprep/internal/logic"
 	"qprep/internal/work"
 	"qprep/qdimacs"
@@ -28,9 +29,11 @@ type level struct {
 }
 
 type engine struct {
-	game       *game.Game
-	meter      *work.Meter
-	certify    bool
+	game    *game.Game
+	meter   *work.Meter
+	certify bool
+	// expands allows refinement by expansion, after which the functions are incomplete.
+	expands    bool
 	groups     []group
 	last       []groupID // by clause
 	levels     []level
@@ -66,9 +69,9 @@ func (e *engine) Status() game.Status {
 	return status
 }
 
-// New returns the engine. With certify set, its outcome has functions.
-func New(g *game.Game, meter *work.Meter, certify bool) game.Engine {
-	e := &engine{game: g, meter: meter, certify: certify, levels: make([]level, len(g.Blocks)), play: make(game.Play, len(g.Levels))}
+// New returns the engine. If some evidence is needed, its outcome has functions.
+func New(g *game.Game, meter *work.Meter, needs evidence.Kinds) game.Engine {
+	e := &engine{game: g, meter: meter, certify: needs != 0, expands: !needs.Has(evidence.Proof), levels: make([]level, len(g.Blocks)), play: make(game.Play, len(g.Levels))}
 	e.groups, e.last = makeGroups(g)
 	e.deselected, e.inCore = make([]bool, len(e.groups)), make([]bool, len(e.groups))
 	for k, vars := range g.Blocks {
@@ -144,7 +147,7 @@ func (e *engine) anyLevels() qdimacs.Truth {
 			return -game.Winner(k)
 		}
 		e.learn(back)
-		if int(back)+3 == len(e.levels) && k > back+1 {
+		if int(back)+3 == len(e.levels) && k > back+1 && e.expands {
 			e.expanded = true
 			e.levels[back].solver.Expand(e.expander, &e.levels[back].Scope, func(id game.ClauseID) logic.Lit { return e.inputOf(id, back) })
 		}

@@ -1,9 +1,10 @@
-// Package proof writes QRAT proofs. Lines can be held back and withdrawn, for
+// Package proof writes QRAT and DQRAT proofs. Lines can be held back and withdrawn, for
 // steps that may turn out not to be wanted.
 //
 // Other checkers take a reduction only in a refutation, and in a proof of truth want an
 // addition and a deletion for it. So the lines from the first reduction on wait until
-// the result is known.
+// the result is known. A DQRAT proof waits as a whole, since a refutation is written without its deletions:
+// dqrat-check loses its watched literals after a thousand of them.
 package proof
 
 import (
@@ -27,6 +28,8 @@ const (
 	Add    Kind = ""
 	Delete Kind = "d "
 	Reduce Kind = "u "
+	// Depend is for DQRAT. It has a variable, and the universals that join its dependency set or, if negative, leave it.
+	Depend Kind = "e "
 )
 
 // heldInMemory is how much held-back text is kept before a temporary file
@@ -39,20 +42,29 @@ type Writer struct {
 	sink *sink
 	// waiting holds the lines that are no longer tentative, from the first reduction on.
 	waiting *sink
+	// ended tells that the proof has its last line.
+	ended bool
+	dqrat bool
 }
 
 // Mark is a place in the proof to which it can be cut back.
 type Mark int64
 
 // NewWriter returns a proof writer to w.
-func NewWriter(w io.Writer) *Writer {
+func NewWriter(w io.Writer, dqrat bool) *Writer {
 	waiting := &sink{final: w}
+	if dqrat {
+		waiting.holds++
+	}
 	s := &sink{final: waiting}
-	return &Writer{out: emit.New(s), sink: s, waiting: waiting}
+	return &Writer{out: emit.New(s), sink: s, waiting: waiting, dqrat: dqrat}
 }
 
 // Line writes one step.
 func (w *Writer) Line(kind Kind, lits []qdimacs.Lit) {
+	if w.ended {
+		return
+	}
 	if kind == Reduce && w.waiting.holds == 0 {
 		_ = w.out.Flush() // Close reports it
 		w.waiting.holds++
@@ -65,7 +77,7 @@ func (w *Writer) Line(kind Kind, lits []qdimacs.Lit) {
 func (w *Writer) Hold() Mark {
 	_ = w.out.Flush() // Close reports it
 	w.sink.holds++
-	return Mark(w.sink.spilled + int64(w.sink.held.Len()))
+	return w.sink.end()
 }
 
 // Keep ends the latest hold and keeps its lines.
@@ -80,10 +92,23 @@ func (w *Writer) Keep() {
 // Withdraw ends the latest hold and drops its lines.
 func (w *Writer) Withdraw(m Mark) {
 	_ = w.out.Flush() // Close reports it
-	s := w.sink
-	s.spilled = min(s.spilled, int64(m))
-	s.held.Truncate(min(s.held.Len(), int(int64(m)-s.spilled)))
+	w.sink.cutBack(m)
 	w.Keep()
+}
+
+// Place returns the end of the proof so far, from which End can take another course. No hold may be open.
+func (w *Writer) Place() Mark {
+	_ = w.out.Flush() // Close reports it
+	w.waiting.holds = 1
+	return w.waiting.end()
+}
+
+// End replaces the lines after a place by those that finish writes, and ignores all later ones.
+func (w *Writer) End(place Mark, finish func()) {
+	_ = w.out.Flush() // Close reports it
+	w.waiting.cutBack(place)
+	finish()
+	w.ended = true
 }
 
 // Err returns the first failure to write so far.
@@ -96,7 +121,9 @@ func (w *Writer) Close(truth qdimacs.Truth) error {
 	switch {
 	case err != nil:
 	case truth == qdimacs.True:
-		err = spellOutReductions(w.waiting.final, w.waiting.content())
+		err = w.copyLines(spellOutReduction)
+	case truth == qdimacs.False && w.dqrat:
+		err = w.copyLines(func(line string) string { return map[bool]string{false: line}[strings.HasPrefix(line, string(Delete))] })
 	default:
 		w.waiting.release()
 		err = w.waiting.err
@@ -109,19 +136,23 @@ func (w *Writer) Close(truth qdimacs.Truth) error {
 	return err
 }
 
-// spellOutReductions copies a proof, with an addition and a deletion for each reduction.
-func spellOutReductions(to io.Writer, proof io.Reader) error {
-	out, lines := emit.New(to), bufio.NewScanner(proof)
+// copyLines writes the waiting lines as rewrite returns them.
+func (w *Writer) copyLines(rewrite func(string) string) error {
+	out, lines := emit.New(w.waiting.final), bufio.NewScanner(w.waiting.content())
 	lines.Buffer(nil, math.MaxInt)
 	for lines.Scan() && out.Err() == nil {
-		line := lines.Text() + "\n"
-		if clause, reduces := strings.CutPrefix(line, string(Reduce)); reduces {
-			_, shorter, _ := strings.Cut(clause, " ")
-			line = shorter + string(Delete) + clause
-		}
-		out.Text(line)
+		out.Text(rewrite(lines.Text() + "\n"))
 	}
 	return cmp.Or(out.Flush(), lines.Err())
+}
+
+// spellOutReduction returns an addition and a deletion for a reduction, and any other line as it is.
+func spellOutReduction(line string) string {
+	if clause, reduces := strings.CutPrefix(line, string(Reduce)); reduces {
+		_, shorter, _ := strings.Cut(clause, " ")
+		return shorter + string(Delete) + clause
+	}
+	return line
 }
 
 // sink passes text on, or holds it: the older part in a file, the rest in memory.
@@ -155,6 +186,13 @@ func (s *sink) Write(p []byte) (int, error) {
 	s.spilled += int64(n)
 	s.held.Reset()
 	return len(p), err
+}
+
+func (s *sink) end() Mark { return Mark(s.spilled + int64(s.held.Len())) }
+
+func (s *sink) cutBack(m Mark) {
+	s.spilled = min(s.spilled, int64(m))
+	s.held.Truncate(min(s.held.Len(), int(int64(m)-s.spilled)))
 }
 
 // content returns what is held.

@@ -92,6 +92,8 @@ type Circuit struct {
 	Inputs, Outputs []Port
 	// Numbered tells that the file had no symbol table.
 	Numbered bool
+	// Comment is the start of the comment section of a file that was read.
+	Comment string
 }
 
 // Cone returns, by node, whether an output depends on it.

@@ -52,6 +52,7 @@ func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 const maxNodes = 1 << 30
 
 type parser struct {
+	comment string
 	ReadOptions
 	in   *bufio.Reader
 	line int
@@ -212,7 +213,11 @@ func (p *parser) symbols() error {
 		switch {
 		case errors.Is(err, io.EOF) || strings.HasPrefix(line, "c"):
 			p.line--
-			_, err = io.Copy(io.Discard, p.in)
+			const kept = 1 << 20
+			comment, err := io.ReadAll(io.LimitReader(p.in, kept))
+			if p.comment = string(comment); err == nil {
+				_, err = io.Copy(io.Discard, p.in)
+			}
 			return err
 		case err != nil:
 			return err
@@ -234,7 +239,7 @@ func (p *parser) build() (*Circuit, error) {
 	if !numbered && len(p.names) != p.inputs+len(p.outputs) {
 		return nil, fmt.Errorf("the AIGER symbol table has %d names for %d inputs and outputs", len(p.names), p.inputs+len(p.outputs))
 	}
-	c, built := &Circuit{Graph: New(), Numbered: numbered}, map[logic.Var]Lit{0: False}
+	c, built := &Circuit{Graph: New(), Numbered: numbered, Comment: p.comment}, map[logic.Var]Lit{0: False}
 	port := func(kind string, i int, l Lit) Port {
 		if numbered && (kind == "i" || !p.UnnamedOutputs) {
 			return Port{Name: strconv.Itoa(int(l.Var())), Lit: built[l.Var()]}

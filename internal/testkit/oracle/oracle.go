@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
@@ -146,3 +147,11 @@ func (g *game) winsAfter(l int, clauses [][]int) bool {
 
 // Text returns f as it is, for the message of a failed test.
 func Text(f *qdimacs.Formula) string { return render(f, false) }
+
+// Problem returns a formula as a problem, or nil for nil.
+func Problem(f *qdimacs.Formula) *problem.Problem {
+	if f == nil {
+		return nil
+	}
+	return problem.OfClauses(f)
+}

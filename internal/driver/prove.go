@@ -1,0 +1,114 @@
+package driver
+
+import (
+	"cmp"
+	"slices"
+
+	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
+	"qprep/internal/evidence"
+	"qprep/internal/logic"
+	"qprep/internal/refutation"
+	"qprep/qdimacs"
+)
+
+// proved returns the verdict with its refutation, if a proof is needed and an engine has found the formula false. It
+// returns nil if the worker is stopped or runs out of memory first.
+func (d *driver) proved(v *verdict, w *worker) *verdict {
+	if v == nil || d.proof == nil || v.Truth != qdimacs.False {
+		return v
+	}
+	d.mutex.Lock()
+	d.unproved = cmp.Or(d.unproved, new(*v))
+	d.mutex.Unlock()
+	if v.Engine == Instantiation {
+		v.Refutation = refutation.ByPlays(v.clauses, v.plays(d.needs.Has(evidence.DQRAT)), w.meter, d.room())
+	} else if strategy, found := v.strategy(); found {
+		v.Refutation = refutation.ByFunctions(v.clauses, strategy, w.meter, d.room())
+	}
+	if v.Refutation == nil {
+		return nil
+	}
+	return v
+}
+
+// strategy returns the engine's functions for the position's clauses.
+func (v *verdict) strategy() (s refutation.Strategy, found bool) {
+	g, functions := circuit.NewGraph(), make(circuit.Image, len(v.Levels))
+	for _, x := range v.clauses.Source {
+		if !v.Levels[x].Universal() {
+			functions[x] = g.Variable(v.Levels[x])
+		}
+	}
+	byNode := v.functions(g, functions)
+	if byNode == nil {
+		return s, false
+	}
+	s.Graph = g
+	for _, x := range v.clauses.Source {
+		s.Functions = append(s.Functions, functions[x])
+	}
+	if v.Game != nil {
+		return s, true
+	}
+	// The engine has played on gates. Each agrees with the variable that it defines, at least in one direction.
+	var hints [][]circuit.Lit
+	g.Compose(v.Graph, byNode)
+	for _, x := range slices.SortedFunc(slices.Values(v.clauses.Source), func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }) {
+		if gate := byNode.Of(v.Lits[x]); gate != functions[x] {
+			hints = append(hints, []circuit.Lit{functions[x], gate.Not()}, []circuit.Lit{functions[x].Not(), gate})
+		}
+	}
+	conjuncts, _ := v.Conjuncts(v.Output)
+	for _, l := range conjuncts {
+		if !v.IsGate(l.Var()) {
+			hints = append(hints, []circuit.Lit{byNode.Of(l).Not()})
+		} else if v.Hints != nil {
+			hints = append(hints, byNode.Append(nil, v.Inputs(l.Var())))
+		}
+	}
+	if s.Hints = append(s.Hints, slices.Values(hints)); v.Hints != nil {
+		s.Hints = append(s.Hints, v.Hints)
+	}
+	return s, true
+}
+
+// plays returns the engine's plays for the position's clauses.
+func (v *verdict) plays(dqrat bool) refutation.Plays {
+	p, index, universals := refutation.Plays{DQRAT: dqrat, Gone: v.gone}, map[logic.Var]logic.Var{}, []logic.Var(nil)
+	levelOf := func(x logic.Var) logic.Level { return v.Levels[v.clauses.Source[x]] }
+	for i, x := range v.clauses.Source {
+		if index[x] = logic.Var(i); v.Levels[x].Universal() {
+			universals = append(universals, logic.Var(i))
+		}
+	}
+	for _, move := range v.Plays {
+		play := make(game.Play, len(v.clauses.Source))
+		for i, n := range move.Vars {
+			if x, occurs := index[v.Vars[n]]; occurs {
+				play[x] = !move.Lit(i).Negative()
+			}
+		}
+		p.Plays = append(p.Plays, play)
+	}
+	sets := map[logic.Level][]logic.Var{}
+	p.On = func(x logic.Var) []logic.Var {
+		level := levelOf(x)
+		if _, known := sets[level]; !known {
+			sets[level] = slices.DeleteFunc(slices.Clone(universals), func(u logic.Var) bool {
+				return v.Sets == nil && levelOf(u) > level || v.Sets != nil && !v.Sets.Sees(level, levelOf(u))
+			})
+		}
+		return sets[level]
+	}
+	return p
+}
+
+// endProof writes the refutation of the run's verdict, if it has one, and reports whether the proof shows the verdict.
+func (d *driver) endProof() bool {
+	if v := d.verdict; v != nil && v.Refutation != nil {
+		d.proof.End(v.place, func() { v.Refutation.Write(d.proof, &d.run.F.Names) })
+		return true
+	}
+	return d.proof != nil && d.run.F.Decided()
+}
