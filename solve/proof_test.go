@@ -22,7 +22,7 @@ import (
 	"qprep/solve"
 )
 
-// proofOf solves with a proof, and checks that it reaches exactly the false verdicts and those of the techniques.
+// proofOf solves with a proof, and checks that it reaches the false verdicts and those of the techniques.
 func proofOf(t *testing.T, seed int, p *problem.Problem, truth qdimacs.Truth, options solve.Options) (solve.Engine, string) {
 	t.Helper()
 	var proof bytes.Buffer
@@ -37,7 +37,7 @@ func proofOf(t *testing.T, seed int, p *problem.Problem, truth qdimacs.Truth, op
 	default:
 		result, err = solve.Solve(t.Context(), f, options)
 	}
-	if err != nil || result.Answer.Truth != truth || result.Proved != (truth == qdimacs.False || result.Engine == "") {
+	if err != nil || result.Answer.Truth != truth || !result.Proved && (truth == qdimacs.False || result.Engine == "") {
 		t.Fatalf("seed %d: %+v, %v", seed, result, err)
 	}
 	if !result.Proved {

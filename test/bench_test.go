@@ -20,6 +20,7 @@ func TestBenchReportsHowItWasRun(t *testing.T) {
 	w.contains(w.run(0, "", "bench", "--merge", "-o", "all", "one").stderr, "of 4 shards, these are missing: 2-4")
 	w.contains(w.read("all/report.html"), "qprep bench --config=default", "10 s for a configuration", "SHA-256", "cores", "<button>CPU</button>", "&lt;a&amp;b")
 	w.contains(w.read("all/tables.tex"), `\begin{tabular}`, `\textless{}a\&b\_\textbackslash{}\%\textgreater{} & 1 &`)
-	w.contains(w.read("all/plots/cactus-true.svg"), "formulas solved", "seconds, with true", ">default<")
+	w.run(0, "", "bench", "--config=default", "--solver=depqbf=true", "-o", "two", "guess.qdimacs", "detour.qdimacs")
+	w.contains(w.read("two/plots/cactus-depqbf.svg"), "formulas solved", "seconds, with depqbf", ">default<")
 	w.contains(w.read("all/runs.jsonl"), `"cpu_seconds":`)
 }

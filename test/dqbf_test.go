@@ -18,7 +18,7 @@ func TestDQBFIsReadAndWritten(t *testing.T) {
 	w.refused(1, "more literals", copies, "--only=", "--to=qdimacs", "--max-literals=12")
 	w.run(10, copies, "as", "hqspre")
 	w.refused(1, "DQDIMACS", copies, "as", "depqbf")
-	w.refused(2, "no meaning for DQBF", copies, "--qrat=proof")
+	w.refused(2, "has no meaning", copies, "--qrat=proof", "--to=qdimacs")
 	w.refused(2, "no meaning for DQBF", copies, "solve", "--cap=proof")
 	w.refused(1, ":4: variable 3 depends on 2, which is existential", "p cnf 3 1\na 1 0\ne 2 0\nd 3 2 0\n1 2 3 0\n")
 	w.refused(1, ":3: variable 2 depends on 3, which is not declared", "p cnf 3 1\na 1 0\nd 2 3 0\n1 2 3 0\n")
@@ -33,7 +33,7 @@ func TestDQBFIsSolvedAndChecked(t *testing.T) {
 	w.contains(w.run(10, "", "solve", "--count", "f.dqdimacs").stdout, "c count 2\n")
 	w.write("swapped", strings.Replace(copies, "d 4 2 0", "d 4 1 0", 1))
 	w.refused(1, "not in its dependency set", "", "check", "--certificate=c.aag", "swapped")
-	w.contains(w.run(20, "", "solve", "--certificate=none.aag", "--core=core", "swapped").stderr, "no certificate")
+	w.contains(w.run(20, "", "solve", "--certificate=none.aag", "--core=core", "swapped").stderr, "its --qrat proof")
 	w.run(20, "", "solve", "core")
 	w.contains(w.run(0, "", "bench", "--config=default", "f.dqdimacs").stdout, "default")
 }

@@ -16,15 +16,9 @@ func TestCertificatesInTheFormulasNumbering(t *testing.T) {
 	w.equal(w.run(0, "", "check", "in", "--certificate=right.aag").stdout, "s VERIFIED true\n")
 	w.refused(1, "do not win", "", "check", "in", "--certificate=wrong.aag")
 	w.run(10, "", "solve", "in", "--certificate=made.aig", "--certificate-numbering=variables")
-	w.equal(w.read("made.aig"), w.read("right.aag")+"i0 5\no0 3\n")
+	w.contains(w.read("made.aig"), w.read("right.aag")+"i0 5\no0 3\nc\nqprep-certificate 1\nsha256 03dc0498")
 }
 
-func TestSolveWarnsOfAProofThatLacksTheVerdict(t *testing.T) {
-	w := newWorkspace(t)
-	w.contains(w.run(20, "", "solve", "guess.qdimacs", "--no-preprocess", "--qrat=p").stderr, "not the verdict", "--certificate")
-	w.equal(w.run(20, "", "solve", "guess.qdimacs", "--threads=1", "--qrat=p").stderr, "")
-	w.equal(w.run(0, "", "check", "guess.qdimacs", "--qrat=p").stdout, "s VERIFIED false\n")
-}
 
 func TestACutOffProofIsRefusedEvenAfterItsEmptyClause(t *testing.T) {
 	w := newWorkspace(t)

@@ -57,7 +57,7 @@ func (c *solveFlags) solveOptions(s *session) (driver.Options, error) {
 	if c.cap != "" {
 		options.CAP = io.Discard // until the file is open
 	}
-	if err := cmp.Or(options.Validate(), c.questionFlags.validate()); err != nil {
+	if err := cmp.Or(options.Validate(), c.validate()); err != nil {
 		return options, usageError{err}
 	}
 	if c.optimizes() && cmp.Or(c.proof, c.cap) != "" {
@@ -81,7 +81,7 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	inputs := append(c.inputs(in), c.questionFlags.files()...)
+	inputs := append(c.inputs(in), c.files()...)
 	created, err := s.createAll(inputs, "", cmp.Or(c.out, standardStream), c.stats, c.proof, c.cap, c.certificate, c.outer, c.core)
 	if err != nil {
 		return 0, err

@@ -105,7 +105,7 @@ func (f *Formula) MayMove(l Lit, to Level) bool {
 		return true
 	}
 	from, narrower := f.sets.Of(f.Level(l)), f.sets.Of(to)
-	return !(f.holdsWidest && from.Len() == len(f.sets.Universals)) && (!from.IsFirst() || narrower.IsFirst() || narrower.Len() <= tuning.MaxSpeltSet)
+	return (!f.holdsWidest || from.Len() < len(f.sets.Universals)) && (!from.IsFirst() || narrower.IsFirst() || narrower.Len() <= tuning.MaxSpeltSet)
 }
 
 // reducible reports whether no existential of the clause depends on the universal u.

@@ -113,9 +113,6 @@ func (e *Engine) Solve() game.Outcome {
 		}
 	} else if e.record != nil {
 		outcome.Functions = e.counterFunctions
-		if e.record.proof == nil {
-			outcome.Hints = func(yield func([]circuit.Lit) bool) { e.record.hints(yield) }
-		}
 	}
 	return outcome
 }

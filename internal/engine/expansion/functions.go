@@ -1,7 +1,6 @@
 package expansion
 
 import (
-	"iter"
 	"maps"
 	"slices"
 
@@ -26,8 +25,6 @@ type record struct {
 	origins []origin
 	// needed has, with two blocks, the refinements that the loss rests on.
 	needed []sat.Part
-	// hints yields those of game.Outcome, once the opponent has its functions.
-	hints iter.Seq[[]circuit.Lit]
 }
 
 // refinement is a strategy for a block, and the goal that the other player has against it.
@@ -85,7 +82,6 @@ func (e *Engine) counterFunctions(g *circuit.Graph, functions circuit.Image) boo
 			return false
 		}
 		chosen = r.chooseByGoals(g, value)
-		r.hints = e.compareCases(g, functions, chosen, value)
 	} else if chosen = e.tree(value).Choose(r.proof, g, e.meter); chosen == nil {
 		return false
 	}
@@ -100,30 +96,6 @@ func (e *Engine) counterFunctions(g *circuit.Graph, functions circuit.Image) boo
 		functions[given] = g.Or(cases[given]...)
 	}
 	return true
-}
-
-// compareCases yields hints for two blocks. Where a refinement is chosen, each gate has the value of its copy under
-// that refinement's strategy, and so the output is false.
-func (e *Engine) compareCases(g *circuit.Graph, functions circuit.Image, chosen []circuit.Lit, value func(circuit.Lit) circuit.Lit) iter.Seq[[]circuit.Lit] {
-	return func(yield func([]circuit.Lit) bool) {
-		g.Compose(e.given.Graph, functions)
-		for _, part := range e.record.needed {
-			refined, copies := e.record.refinements[part], slices.Clone(functions)
-			for i, n := range refined.block {
-				copies[e.record.origins[n].given] = value(refined.strategy[i])
-			}
-			g.Compose(e.given.Graph, copies)
-			e.meter.Add(4 * e.given.Edges())
-			for n, l := range functions {
-				if copies[n] != l && (!yield([]circuit.Lit{chosen[part], l, copies[n].Not()}) || !yield([]circuit.Lit{chosen[part], l.Not(), copies[n]})) {
-					return
-				}
-			}
-			if !yield(chosen[part : part+1]) {
-				return
-			}
-		}
-	}
 }
 
 // chooseByGoals picks, of two blocks, the first refinement in the core whose goal is missed. No move
