@@ -38,11 +38,12 @@ func (b *finder) survivors(candidates, partners []formula.Ref) batch {
 // candidates and the partners that strike them in the same order, as in the table of a
 // multiplexer, so the next strike is seldom far from the last. The round keeps that order.
 //
-// It holds the places of the partners that ended the last batches, the latest first,
-// and zero where there is none.
+// A round holds the places of the partners that ended the last batches, the latest first, and zero where there is
+// none.
 type round [4]int
 
-// strike asks those partners, and then all from the latest on.
+// strike drops the candidates that some partner does not clash with. It tries the round's partners first, and then all
+// from the latest of these on.
 func (b *finder) strike(candidates, partners []formula.Ref, left batch) batch {
 	r := &b.round
 	for _, at := range r {
@@ -70,7 +71,7 @@ func (b *finder) strike(candidates, partners []formula.Ref, left batch) batch {
 	return left
 }
 
-// clashing returns the candidates that clash with a partner, of those left at least.
+// clashing returns the candidates that clash with a partner. It may leave out those that are struck already.
 func (b *finder) clashing(partner formula.Ref, candidates []formula.Ref, left batch) (clashing batch) {
 	lits := b.f.Lits(partner)
 	if len(lits) >= longClause*bits.OnesCount32(uint32(left)) {

@@ -35,8 +35,8 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 		b.blocked = append(b.blocked, f.Occurrences(pivot)...)
 		return b.blocked
 	}
-	// Definitions tend to stand first and uses last, so these two rarely let the
-	// same candidate through.
+	// A variable's definition tends to come first among its clauses and its uses last, so few candidates clash with
+	// both the first and the last partner.
 	first, last := b.clashable(partners[0]), b.clashable(partners[len(partners)-1])
 	if first == 0 || last == 0 {
 		return nil
@@ -132,8 +132,8 @@ func (b *finder) clashingWith(partner formula.Ref) []formula.Ref {
 	return b.found
 }
 
-// counts reports whether a clash on l counts. One that is inner to the pivot does
-// not: the pivot's value cannot depend on a variable that is chosen after it.
+// counts reports whether a clash on l helps to block a clause. A clash that is inner to the pivot does not: the
+// pivot's value cannot depend on a variable that is chosen after it.
 func (b *finder) counts(l logic.Lit) bool {
 	return (b.level >= b.deepest || b.f.LevelSees(b.level, l)) && l.Var() != b.pivot.Var()
 }

@@ -6,9 +6,8 @@ import (
 	"qprep/qbcp"
 )
 
-// asymmetric is what the techniques share that assume a clause false and
-// propagate on the others. Every literal that becomes false could be added to
-// the clause without changing the formula's models.
+// asymmetric is the common part of the techniques that assume a clause false and propagate on the other clauses. Every
+// literal that becomes false could be added to the clause without changing the formula's models.
 type asymmetric struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula

@@ -33,7 +33,7 @@ type Eliminator struct {
 	finder  finder
 }
 
-// mayBlock is what can make the negation of a literal a blocking one.
+// mayBlock has the changes to a literal's clauses after which its negation may block a clause.
 const mayBlock = formula.Removed | formula.NegationAdded
 
 // NewClauses returns quantified blocked clause elimination.
@@ -60,7 +60,7 @@ func (e *Eliminator) Run() bool {
 		if !e.topic.Touched(e.next) {
 			continue
 		}
-		// A whole lap must follow, as this very literal may be touched again.
+		// The scan must pass all literals once more, as this one may be touched again.
 		quiet = -1
 		e.push(e.next)
 		if !e.drain() {
@@ -76,7 +76,7 @@ func (e *Eliminator) push(l logic.Lit) {
 	}
 }
 
-// drain checks the stacked literals' negations as pivots, and what that touches.
+// drain tries the negation of each stacked literal as a pivot, and goes on with the literals that the removals touch.
 func (e *Eliminator) drain() bool {
 	f := e.f
 	halted := false

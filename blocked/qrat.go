@@ -38,7 +38,7 @@ func (q *QRAT) check(c formula.Ref) {
 		}
 	}
 	for _, pivot := range q.lits {
-		// The universal pivot is what goes, so it must not help the propagation.
+		// The universal pivot is the literal to be removed, so it must not help the propagation.
 		if f.Universal(pivot) && f.Linear() && f.May(evidence.DropUniversal) && !f.Frozen(pivot) && !f.Meter.Spent() && (!q.falsify(c, pivot) || q.resolventsFollow(pivot)) {
 			f.DropUniversal(c, pivot)
 			return

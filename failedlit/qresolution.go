@@ -48,7 +48,7 @@ func (q *QResolution) failed(probe logic.Lit) {
 	if !derived {
 		return
 	}
-	// These stay in the formula: the proof could not take them out again.
+	// The reduced resolvents stay in the formula, since a proof could not justify deleting them.
 	for _, clause := range q.reduced {
 		f.Add(clause...)
 	}

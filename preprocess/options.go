@@ -26,8 +26,7 @@ const (
 	Default = schedule.Default
 	// Thorough is 30 times the default, and may take minutes itself.
 	Thorough = schedule.Thorough
-	// Unlimited doubles the budgets again and again, until the formula is decided, nothing is left
-	// to try or a limit is reached.
+	// Unlimited works as package solve does on one thread, until the formula is decided or a limit is reached.
 	Unlimited = schedule.Unlimited
 )
 
@@ -49,7 +48,7 @@ type Options struct {
 	// Assume has literals, of any block, whose variables are replaced by their values first. Results,
 	// maps and proofs then speak of that formula.
 	Assume []qdimacs.Lit
-	// Proof, if set, receives a QRAT proof. Steps without one are not taken.
+	// Proof, if set, receives a QRAT proof, or a DQRAT proof for a DQBF. Steps without one are not taken.
 	Proof io.Writer
 	// ToCircuit asks for Result.Circuit in place of Result.Formula. It excludes Proof.
 	ToCircuit bool

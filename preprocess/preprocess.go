@@ -55,8 +55,7 @@ func RunCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result,
 // ErrNotLinear is the cause when Options.ToQBF cannot be met within the limits.
 var ErrNotLinear = schedule.ErrNotLinear
 
-// RunDQBF is Run for a DQBF, for which there is no proof. Its outermost block is that of the existentials
-// that depend on nothing.
+// RunDQBF is Run for a DQBF. Its outermost block is that of the existentials that depend on nothing.
 func RunDQBF(ctx context.Context, d *qdimacs.DQBF, options Options) (*Result, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err

@@ -85,7 +85,7 @@ func (p *Prober) rebuild() {
 		}
 	}
 	for l := range 2 * f.Vars() {
-		// One spare place saves most lists from ever moving.
+		// Each watch list gets one spare place, which saves most of them from ever being moved.
 		if f.Count(logic.Lit(l)) > int(sizes[l]) {
 			sizes[l]++
 			total++

@@ -21,7 +21,7 @@ func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
 	const window = 1 << 16
 	text = codec.Text(r)
 	var head bytes.Buffer
-	// Only comments and blank lines are worth looking past.
+	// Detection skips only comments and blank lines.
 	comments := regexp.MustCompile(`^(?:[\s\x1a]|#[^\r\n]*)*`)
 	for want := int64(window); ; want *= 4 {
 		_, err := io.CopyN(&head, text, want)

@@ -76,7 +76,7 @@ func (p *parser) qaigerPrefix(inputs []aiger.Port, indices []qdimacs.Var) error 
 		if err != nil || len(words) < 2 {
 			return notQAIGER(fmt.Sprintf(`the input %q is not named "LEVEL NAME"`, port.Name))
 		}
-		// Answers part their words by blanks, and read a leading minus as the sign.
+		// A name must suit an answer, where blanks separate the names and a leading minus is the sign.
 		name := strings.Join(words[1:], "_")
 		if name[0] == '-' {
 			name = "_" + name

@@ -13,7 +13,7 @@ import (
 
 // symbol is what is known of a name.
 type symbol struct {
-	// number is zero, until finish, for a name that is none.
+	// number is zero for a name that is not a number, until finish gives it one.
 	number qdimacs.Var
 	// text is one past the place of the name among the texts, and zero for a number.
 	text int32

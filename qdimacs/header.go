@@ -93,7 +93,7 @@ func (p *parser) counts() error {
 		p.warn(p.headerLine, "the 0 after the header is ignored")
 		kind = p.NextInLine()
 	}
-	// A further number would pass for a clause.
+	// A further number on the header line would be misread as a literal of the first clause.
 	switch {
 	case kind == scan.Word && p.IsComment():
 		p.SkipLine()

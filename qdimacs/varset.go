@@ -40,7 +40,7 @@ func (s *varSet) add(v Var) {
 func (s *varSet) addAll(m *Matrix) {
 	for clause := range m.All() {
 		for _, l := range clause {
-			// Writes to one word would wait for each other.
+			// Consecutive writes to one word of the bit set would wait for each other.
 			if !s.has(l.Var()) {
 				s.add(l.Var())
 			}
@@ -55,7 +55,7 @@ func (s *varSet) has(v Var) bool {
 	return s.words[uint32(v)/wordBits]>>(uint32(v)%wordBits)&1 != 0
 }
 
-// lacks is the opposite of has, and also takes numbers outside the set's range.
+// lacks reports whether a number is not in the set, also for a number outside the set's range.
 func (s *varSet) lacks(v Var) bool { return v < 0 || s.sparse == nil && v > s.largest || !s.has(v) }
 
 // full reports whether the set has every variable of its range.

@@ -111,8 +111,8 @@ func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
 	return found
 }
 
-// narrow takes u out of the dependency set of each variable that no pair of paths joins to it: one from u to a
-// literal of the variable, and one from ¬u to its negation (Wimmer, Scholl, Wimmer and Becker, SAT 2016).
+// narrow takes the universal u out of the dependency set of each variable that no pair of paths joins to it: one from
+// u to a literal of the variable, and one from ¬u to its negation (Wimmer, Scholl, Wimmer and Becker, SAT 2016).
 func (d *Dependencies) narrow(u logic.Lit) {
 	f := d.f
 	var reached [2]formula.Marks

@@ -70,7 +70,7 @@ func NewSemanticEliminator(propagator *qbcp.Propagator) *Eliminator {
 // Bound returns how many clauses an elimination may add to the formula.
 func (e *Eliminator) Bound() int { return e.bound }
 
-// SetBound sets that. Under a higher bound all variables are tried again.
+// SetBound sets how many clauses an elimination may add. Under a higher bound all variables are tried again.
 func (e *Eliminator) SetBound(bound int) {
 	if bound > e.bound {
 		e.topic.TouchAll()
@@ -104,7 +104,7 @@ func (e *Eliminator) Run() bool {
 	return f.Version() == version
 }
 
-// candidate is a variable below its cost, so that candidates sort by cost.
+// candidate has a cost in its high bits and a variable in its low bits, so that candidates sort by cost.
 type candidate uint64
 
 func (c candidate) variable() logic.Var { return logic.Var(c) }

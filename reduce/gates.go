@@ -138,7 +138,7 @@ func moveToDefinition(f *formula.Formula, l logic.Lit, clauses []formula.Ref) {
 	}
 }
 
-// swap records the output under the hash, and returns the usable one before it.
+// swap records the output under the hash, and returns the output that was there before, if the two could be merged.
 func (g *Gates) swap(h hash, output logic.Lit) logic.Lit {
 	g.f.Meter.Add(8)
 	previous, known := g.outputs[h]

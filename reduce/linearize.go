@@ -100,7 +100,7 @@ func orderExactly(groups []group, within dependency.Set) {
 	copy(groups, best[len(best)-1].order)
 }
 
-// Apply carries it out, unless the run is stopped.
+// Apply eliminates the planned dependencies, unless the run is stopped.
 func (p *Linearization) Apply() {
 	f, within := p.f, p.groups[0].set
 	for _, g := range p.groups {

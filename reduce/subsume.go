@@ -55,8 +55,8 @@ func (s *Subsumer) Run() bool {
 	return !f.Halted() && f.End() == end
 }
 
-// rarest returns the literal of c with the fewest candidates. Any leads to all the
-// clauses that c affects.
+// rarest returns the literal of c with the fewest candidates. Every clause that c subsumes or strengthens has that
+// literal's variable.
 func (s *Subsumer) rarest(c formula.Ref) (rarest logic.Lit) {
 	fewest := math.MaxInt
 	for _, l := range s.f.Lits(c) {
@@ -71,7 +71,7 @@ func (s *Subsumer) rarest(c formula.Ref) (rarest logic.Lit) {
 	return rarest
 }
 
-// reopen makes the old clauses pending that could be part of a new one.
+// reopen marks the old clauses that could subsume or strengthen a new one, so that they are tried again.
 func (s *Subsumer) reopen() {
 	f, done := s.f, s.topic.Done()
 	untouched := func(l logic.Lit) bool { return !s.topic.Touched(l) }

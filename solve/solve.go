@@ -32,11 +32,11 @@ const (
 	Search = driver.Search
 	// Expansion is counterexample-guided expansion.
 	Expansion = driver.Expansion
-	// Strategy is conflict-driven search with expansion by strategies. It cannot
-	// certify; asked to, it gives way to Auto.
+	// Strategy is conflict-driven search with expansion by strategies. It gives no certificate or proof; asked for
+	// one, it gives way to Auto.
 	Strategy = driver.Strategy
-	// Instantiation is counterexample-guided instantiation. It cannot be chosen: it runs on a DQBF for as
-	// long as that has no linear prefix, which the others need.
+	// Instantiation is counterexample-guided instantiation. It cannot be chosen: it runs on a DQBF for as long as that
+	// has no linear prefix, which the others need, and on few blocks if a proof is asked for.
 	Instantiation = driver.Instantiation
 )
 
@@ -52,8 +52,8 @@ type Options struct {
 	Threads int
 	// NoPreprocess hands the input to the engines as it is.
 	NoPreprocess bool
-	// Preprocess adjusts the simplification. Its Proof covers that alone. Under its Memory the
-	// largest engine is dropped whenever the run outgrows it; the host's memory does not count.
+	// Preprocess adjusts the simplification. Its Proof also reaches a false verdict of an engine; see Result.Proved.
+	// Under its Memory the largest engine is dropped whenever the run outgrows it; the host's memory does not count.
 	// Renumber, Map, KeepOuter and ToCircuit have no effect.
 	Preprocess preprocess.Options
 	// Certify asks for Result.Certificate. A verdict without one does not count.
@@ -118,8 +118,8 @@ func SolveCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Resul
 	return decide(ctx, problem.OfCircuit(c), options)
 }
 
-// SolveDQBF is Solve for a DQBF. Only a true one has a certificate, and an assignment: that of the
-// existentials that depend on nothing. There is no proof of either kind.
+// SolveDQBF is Solve for a DQBF. Only a true one has a certificate, and an assignment: that of the existentials that
+// depend on nothing. A false one has a DQRAT proof. There is no CAP proof.
 func SolveDQBF(ctx context.Context, d *qdimacs.DQBF, options Options) (*Result, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err

@@ -163,7 +163,7 @@ func (l *loader) boundVariables() error {
 	return nil
 }
 
-// gate builds a gate, unless that depends on where it is read.
+// gate builds a gate, unless its meaning depends on the quantifier gates above it.
 func (l *loader) gate(g *qcir.Gate) error {
 	e := entry{gate: g, quantified: g.Kind == qcir.Exists || g.Kind == qcir.ForAll}
 	anyWidth := g.Kind == qcir.And || g.Kind == qcir.Or || g.Kind == qcir.Xor
@@ -177,7 +177,7 @@ func (l *loader) gate(g *qcir.Gate) error {
 		}
 		read, steps := l.entries[at], 0
 		e.reach, e.quantified, e.free = max(e.reach, read.reach), e.quantified || read.quantified, scoping.Union(e.free, read.free, &steps)
-		// A step or two for each level of a set is no more than reading the gate costs.
+		// Work in proportion to the depth of a class set is not counted, since reading the gate costs as much.
 		if err := l.spend(steps/setDepth, g); err != nil {
 			return err
 		}

@@ -129,7 +129,7 @@ func (l *loader) innermost(set *scoping.Set) scope {
 		}
 		return scope{}
 	}
-	// Scopes close last to first, so while the latest is open all are.
+	// Scopes close in reverse order, so a summary is valid while its latest scope is open.
 	if known, found := l.summaries[set]; found && known.rebindings == l.rebindings && l.open[known.id] {
 		return known.scope
 	}

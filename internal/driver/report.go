@@ -13,8 +13,9 @@ type Progress struct {
 type Activity struct {
 	// Name says which, as in "search on formula 2".
 	Name string
-	// Percent is its share of the epoch.
+	// Percent is its share of the epoch, and Ticks its work so far.
 	Percent int
+	Ticks   int64
 	// Steps counts an engine's conflicts or refinements, and Bytes estimates its memory.
 	Steps int
 	Bytes int64
@@ -26,7 +27,7 @@ func (d *driver) report() {
 	if d.options.Report != nil {
 		p := Progress{Epoch: d.epoch}
 		for _, w := range slices.Concat(d.workers, d.left) {
-			p.Workers = append(p.Workers, Activity{w.name, int(w.share * 100 / allShares), w.status.Steps, w.status.Bytes, string(w.fate)})
+			p.Workers = append(p.Workers, Activity{w.name, int(w.share * 100 / allShares), int64(w.ticks), w.status.Steps, w.status.Bytes, string(w.fate)})
 		}
 		d.options.Report(p)
 	}

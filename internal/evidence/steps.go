@@ -4,7 +4,7 @@ package evidence
 // Kinds is a set of kinds of evidence.
 type Kinds uint8
 
-// The kinds. Every step can give the first two.
+// The kinds of evidence. Every step can give Move and Skolem.
 const (
 	// Move is a winning assignment of the outermost block.
 	Move Kinds = 1 << iota

@@ -157,7 +157,7 @@ func (f *Formula) NextPure() Lit {
 	return logic.NoLit
 }
 
-// lopsided reports whether exactly one literal of v occurs.
+// lopsided reports whether v is pure: exactly one of its two literals occurs.
 func (f *Formula) lopsided(v Var) bool { return (f.Count(v.Pos()) == 0) != (f.Count(v.Neg()) == 0) }
 
 func (f *Formula) suspectPure(v Var) {
@@ -167,7 +167,7 @@ func (f *Formula) suspectPure(v Var) {
 	}
 }
 
-// retire keeps a variable that is about to lose all its clauses from the pure candidates.
+// retire keeps a variable off the list of pure candidates, since it is about to lose all its clauses.
 func (f *Formula) retire(v Var) { f.flags[v] |= awaitsPurity }
 
 func (f *Formula) suspectAllPure() {

@@ -7,8 +7,8 @@ import (
 	"qprep/internal/flat"
 )
 
-// Ref is the place of a clause in the arena: its size, flags and signature,
-// then its literals. It is valid until the Layout changes.
+// Ref is the place in the arena of a clause's record: its size, flags and signature, then its literals. It is valid
+// until the Layout changes.
 type Ref uint32
 
 // NoRef stands where there is no clause.

@@ -84,7 +84,7 @@ type Formula struct {
 	config Config
 	outer  Level // of the input's outermost block
 	fixed  []Fixed
-	// assumedTrue holds during AssumingTruth.
+	// assumedTrue is set while AssumingTruth runs.
 	assumedTrue bool
 
 	occurrences occurrences

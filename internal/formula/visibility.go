@@ -7,8 +7,8 @@ import (
 	"qprep/internal/tuning"
 )
 
-// Techniques ask the prefix these questions, and do not compare levels. So each holds for DQBF as it stands.
-// In a linear prefix a variable sees those that are not inner to it; for DQBF see dependency.Sets.
+// Techniques ask about the prefix through these methods, and do not compare levels. So each technique holds for DQBF
+// unchanged. In a linear prefix a variable sees those that are not inner to it; for DQBF see dependency.Sets.
 
 // Sets returns the dependency sets, or nil if the prefix is linear.
 func (f *Formula) Sets() *dependency.Sets { return f.sets }

@@ -121,7 +121,7 @@ func (g *Finder) declared(v logic.Var) bool {
 	return true
 }
 
-// and finds (¬l ∨ a)(¬l ∨ b)…(l ∨ ¬a ∨ ¬b …). It also lists the ternary clauses.
+// and finds a conjunction, (¬l ∨ a)(¬l ∨ b)…(l ∨ ¬a ∨ ¬b …). It also lists the ternary clauses.
 func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 	f := g.f
 	g.implied.Reset()
@@ -176,7 +176,7 @@ func (g *Finder) implying(l logic.Lit) formula.Ref {
 	return g.binaries[end-1].clause
 }
 
-// ite finds two halves with opposite conditions among the listed ternaries.
+// ite finds an if-then-else among the ternary clauses: two equalities of the output, under opposite conditions.
 func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 	g.halves = g.halves[:0]
 	g.f.Meter.Add(len(g.ternary[0]) * len(g.ternary[1]) / 4)

@@ -32,7 +32,7 @@ type Rewriter struct {
 	Kept []circuit.Lit
 }
 
-// step says what a rebuild does differently from a copy. Any of its parts may be nil.
+// step says what a rebuild does differently from a copy. Any of its functions may be nil.
 type step struct {
 	// variable returns what stands for a variable, given its copy.
 	variable func(n circuit.Node, copied circuit.Lit) circuit.Lit

@@ -53,7 +53,7 @@ func Cone(r *Rewriter) {
 
 // Flatten gives a conjunction the inputs of each conjunction that only it reads.
 func Flatten(r *Rewriter) {
-	// reads counts twice for a negated edge and for the output.
+	// A negated edge and the output each count as two readers, so that such a gate is never flattened.
 	reads := make([]int32, r.Len())
 	for _, l := range append(slices.Clip(r.Kept), r.Output) {
 		reads[l.Var()] = 2

@@ -30,7 +30,7 @@ func (c *Classes) Of(variable int32) Class {
 // Len returns a number that is larger than every class.
 func (c *Classes) Len() int { return int(c.last) + 1 }
 
-// Bind records a quantifier, which parts its variables from the others of their classes.
+// Bind records a quantifier. The variables that it binds leave their classes for new ones.
 func (c *Classes) Bind(variables []int32) {
 	parts, first := map[Class]Class{}, c.last+1
 	for _, v := range variables {

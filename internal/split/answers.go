@@ -98,7 +98,8 @@ func (p Part) Status() (matters bool, truth qdimacs.Truth, err error) {
 		}
 		var answer qdimacs.Answer
 		var whole bool
-		// Only join can tell whether another program's move is whole, so the part's own is asked for again.
+		// Only join can tell whether a move that another program wrote is whole, so such a part counts as unanswered
+		// here.
 		if answer, whole, err = f.readAnswer(i); whole || i != p.node {
 			f.trees[i].Answer = answer
 		}

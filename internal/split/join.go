@@ -104,7 +104,7 @@ func (f *Folder) readPart(i int) ([]byte, error) {
 	return text, err
 }
 
-// checkedAnswer is readAnswer with a look at the part.
+// checkedAnswer returns a part's answer after checking it against the part's formula.
 func (f *Folder) checkedAnswer(ctx context.Context, i int) (none qdimacs.Answer, err error) {
 	text, err := f.readPart(i)
 	if err != nil {

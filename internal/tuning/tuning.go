@@ -162,7 +162,7 @@ const (
 	CounterexampleDivisor = 16         // [1, 1000] instantiation takes one more counterexample a round for this many so far
 	StrategyRatio         = 8          // [0, 100] ticks that expansion by strategies may take for each of the search
 	StrategyFreeTicks     = 1 << 22    // [0, 1e9] what it may take before that counts
-	StrategyBytes         = 400 << 20  // [1e6, 1e10] size at which it stands down
+	StrategyBytes         = 400 << 20  // [1e6, 1e10] size at which it stops expanding
 	StrategyGates         = 1 << 19    // [1e3, 1e8] gates of all strategies; trades their reuse against memory
 	StrategyChoices       = 1 << 22    // [1e3, 1e9] functions that the constraints' strategies hold
 )

@@ -103,7 +103,7 @@ func (m *Meter) Interrupted() bool {
 	return m.stopped
 }
 
-// ask is apart so that Interrupted is small enough to be inlined.
+// ask is a function of its own so that Interrupted is small enough to be inlined.
 //
 //go:noinline
 func (m *Meter) ask() {

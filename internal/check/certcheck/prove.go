@@ -60,7 +60,8 @@ func (c *checker) functions(ctx context.Context) error {
 	return nil
 }
 
-// refute looks for a play in which l holds. The last one may become part of the solver for good.
+// refute looks for a play in which l holds. If last is set, no further claim follows, so l is added as clauses and not
+// assumed.
 func (e *encoder) refute(l aiger.Lit, last bool) logic.Value {
 	var assumptions []logic.Lit
 	var clauses [][]logic.Lit

@@ -57,7 +57,7 @@ type database struct {
 	refuted   bool
 	// universalClause tells that some clause had no existential literal.
 	universalClause bool
-	// dqbf tells that dependency sets count, and that of a block only its quantifier does.
+	// dqbf tells that the dependency sets order the variables. A block then gives only a variable's quantifier.
 	dqbf       bool
 	universals []literal
 	scratch    []literal

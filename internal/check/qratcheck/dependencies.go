@@ -72,7 +72,7 @@ func (c *checker) depend(numbers []qdimacs.Lit) *scan.Error {
 	return nil
 }
 
-// sharedLiterals returns what tells whether all clauses with a variable have a literal.
+// sharedLiterals returns a function that tells whether all clauses with a variable have a literal.
 func (d *database) sharedLiterals(x literal) func(literal) bool {
 	clauses, counts := slices.Concat(d.with(x), d.with(-x)), map[literal]int{}
 	for _, id := range clauses {

@@ -79,7 +79,7 @@ func (d *database) withdraw(id clauseID) {
 	}
 	lits := d.clauses[id].lits
 	if l := lits[0]; len(lits) == 1 && id != d.conflict && d.literals[l.index()].count+d.literals[(-l).index()].count == 0 {
-		// Nothing else has the variable, so it can leave the trail alone.
+		// No other clause has the variable, so unassigning it leaves the rest of the trail valid.
 		d.isTrue[l.index()], d.trail[d.variables[l.variable()].place] = false, 0
 		return
 	}

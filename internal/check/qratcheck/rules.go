@@ -102,7 +102,7 @@ func (c *checker) followPaths(from literal) {
 	queue := []literal{from}
 	for i := 0; i < len(queue); i++ {
 		for _, id := range c.with(queue[i]) {
-			// Two entries open every way out.
+			// Once paths have entered a clause by two literals, they can leave it by any.
 			c.paths.entries[id]++
 			if c.paths.entries[id] > 2 {
 				continue

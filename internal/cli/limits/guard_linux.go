@@ -13,9 +13,9 @@ import (
 	"time"
 )
 
-// The kernel kills a process that outgrows its cgroup, and the Go runtime crashes when
-// ulimit refuses it memory. The first can be seen coming. The second cannot, and no Go
-// program survives it, so under ulimit the work is done by a child process.
+// The kernel kills a process that outgrows its cgroup, and the Go runtime crashes when ulimit refuses it memory. The
+// cgroup's limit can be seen coming. A refusal by ulimit cannot, and no Go program survives it, so under ulimit the
+// work is done by a child process.
 
 // pollPeriod is short enough that a process touches few pages within it.
 const pollPeriod = 5 * time.Millisecond

@@ -21,7 +21,7 @@ func word(truth qdimacs.Truth, unsat, unknown, sat string) string {
 // moveLine is the form of a line that gives a winning move.
 type moveLine struct{ start, plus, end string }
 
-// of returns the line, or nothing if there is no move or none is wanted.
+// of returns the line for an answer's move, or nothing if there is no move or none is wanted.
 func (m moveLine) of(a qdimacs.Answer, wanted bool) string {
 	if !wanted || len(a.Assignment) == 0 {
 		return ""

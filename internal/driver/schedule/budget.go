@@ -47,5 +47,6 @@ func (r *Run) reward(s *step, removed int, fruitful bool) {
 	}
 }
 
-// frugal reports whether a look at the whole formula costs so much that it must pay. Higher efforts take small gains too.
+// frugal reports whether the formula is so large that a global pass is repeated only after a clear gain. That holds
+// only up to the default effort.
 func (r *Run) frugal() bool { return r.size() > tuning.AmpleSize && r.scale <= whole }

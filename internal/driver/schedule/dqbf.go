@@ -10,8 +10,8 @@ import (
 	"qprep/reduce"
 )
 
-// toQBF eliminates dependencies if that is affordable. Otherwise it gives up on keeping the sets few, and tries again
-// once they are as small as they can be.
+// toQBF eliminates dependencies if that is affordable. Otherwise it lets the techniques shrink every dependency set,
+// which may make more distinct sets, and tries again.
 func (r *Run) toQBF() {
 	for range 2 {
 		if r.F.Linear() || r.Over() {

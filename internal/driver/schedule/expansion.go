@@ -33,7 +33,7 @@ func (r *Run) expandModerately() {
 		return
 	}
 	e, choices := r.mayExpand()
-	// A large formula that doubles is not made up for by the loss of one universal.
+	// For a large formula, having one universal less does not make up for twice the size.
 	if len(choices) == 0 || choices[0].Growth > max(tuning.AnySize, r.size())/2 {
 		return
 	}
@@ -62,9 +62,10 @@ func (r *Run) expandModerately() {
 	}
 }
 
-// WithLastBlockExpanded shows the formula without its last universal block, if that is new, and goes back. That block often
-// only names the position or the time step that a check is about. The search must go through its values again
-// after each play, and gains much from a formula that has them all, although that looks harder.
+// WithLastBlockExpanded expands the last universal block, calls show with the result, and undoes the expansion. It
+// does that once for each number of blocks. That block often only names the position or the time step that a check is
+// about. The search must go through its values again after each play, and gains much from a formula that has them all,
+// although that looks harder.
 func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
 	f, blocks := r.F, r.F.Counts().Blocks
 	if blocks <= 3 || blocks == r.expandedBlocks || !f.Linear() {
@@ -192,7 +193,7 @@ func (r *Run) expandSome(e *reduce.Expander, limit, literals int) (expanded bool
 	for range tuning.TurnsBetween {
 		r.incrementalTurn()
 	}
-	// Both branches now compute what did not depend on the universal.
+	// The two branches have equal copies of the gates that did not depend on the universal, and sweeping merges these.
 	if r.sweeper != nil {
 		r.call(r.sweeper)
 	}

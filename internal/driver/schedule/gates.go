@@ -24,8 +24,8 @@ func (r *Run) Gates() gate.Recovered {
 	return gates
 }
 
-// WithDefinitions shows the circuit with all the definitions that SAT finds within the current budget, if that leaves
-// clearly fewer choices than the last circuit that the engines got.
+// WithDefinitions calls show with the circuit with all the definitions that SAT finds within the current budget, if
+// that leaves clearly fewer choices than the last circuit that the engines got.
 func (r *Run) WithDefinitions(show func(gate.Recovered)) {
 	if r.choices == 0 || r.Account("define") == nil || r.Over() || !r.F.Linear() || r.F.Counts().Blocks > 3 {
 		return

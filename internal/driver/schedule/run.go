@@ -35,7 +35,7 @@ type Run struct {
 	Rounds   int
 	// Input is what answers say of the input.
 	Input answermap.Input
-	// Complete tells that no technique has anything left to find.
+	// Complete tells that every technique has reached its fixed point.
 	Complete bool
 
 	options Options
@@ -76,7 +76,7 @@ type step struct {
 	portion work.Ticks // of the credit, for one call
 	// maxRefund is the most that one call earns.
 	maxRefund work.Ticks
-	// settled is one past the version of the formula that it has exhausted.
+	// settled is one more than the formula's version when the pass last reached its fixed point, or zero.
 	settled formula.Version
 }
 
@@ -152,7 +152,8 @@ func (r *Run) uses(name Technique) bool {
 	return a != nil && r.admits(false, name) && r.F.May(a.step)
 }
 
-// BreakSymmetries does that for a formula that came as clauses, once, before other techniques hide them.
+// BreakSymmetries runs the technique symmetry on a formula that came as clauses. It runs once, before other techniques
+// hide the symmetries.
 func (r *Run) BreakSymmetries() {
 	if r.symmetriesBroken || !r.uses("symmetry") || r.Over() {
 		return

@@ -20,14 +20,14 @@ type Row struct {
 	Summary string
 	// Bloqqer is the flag with which Bloqqer's users switch it off, if any.
 	Bloqqer string
-	// CircuitsOnly tells that it does nothing to clauses.
+	// CircuitsOnly tells that the technique does nothing to clauses.
 	CircuitsOnly bool
-	// LinearOnly tells that it does not hold for DQBF, and waits for a linear prefix.
+	// LinearOnly tells that the technique does not hold for DQBF, and waits for a linear prefix.
 	LinearOnly bool
 	passes     []pass
-	// rewrite is what it does to a circuit, if anything.
+	// rewrite is what the technique does to a circuit, if anything.
 	rewrite func(*rewrite.Rewriter)
-	// step keeps all of it out of a run whose evidence cannot follow it.
+	// step keeps the whole technique out of a run whose evidence cannot follow it.
 	step evidence.Step
 }
 

@@ -156,8 +156,8 @@ func (p *Proof) Functions(g *game.Game) game.Functions {
 	}
 }
 
-// satisfied returns whether the moves before the level satisfied the clause, and
-// all that a strong refinement lets stand for it.
+// satisfied returns the condition that the moves before the level satisfied the clause, and also each clause that a
+// strong refinement lets stand for it.
 func (x *extractor) satisfied(c clauseAt) circuit.Lit {
 	result, known := x.memo[c]
 	if known {

@@ -162,8 +162,8 @@ func (e *engine) record(s *scope) {
 	}
 }
 
-// stillNeeded turns the reason from inside into that for a winning move: what
-// the move itself takes care of no longer depends on the earlier ones.
+// stillNeeded turns the inner scopes' reason into the reason why the current move wins. It drops the clauses that the
+// move itself settles, since these no longer depend on earlier moves.
 func (e *engine) stillNeeded(s *scope, reason []game.ClauseID) []game.ClauseID {
 	e.meter.Add(2*len(reason) + len(s.ending))
 	reason = slices.DeleteFunc(reason, func(id game.ClauseID) bool {

@@ -27,7 +27,8 @@ func (p *player) copyStrategy(s *subgame, answer []bool) []circuit.Lit {
 		}
 	}
 	p.meter.Add(size/8 + 8*len(s.cone))
-	// excluded has the pairs of a late literal and an early one that the answer needs not to hold together.
+	// excluded has pairs of an answer's literal and an earlier literal that must not both be true for the answer to
+	// win.
 	excluded, functions := map[[2]circuit.Lit]bool{}, map[circuit.Node]circuit.Lit{}
 	needed[s.goal.Var()] = true
 	for _, n := range slices.Backward(s.cone) {

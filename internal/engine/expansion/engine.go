@@ -63,7 +63,7 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 	return e
 }
 
-// inside returns the solver's literals for some of the first block.
+// inside translates literals of the circuit's first block into the solver's.
 func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
 		if e.image[l.Var()] == circuit.False {

@@ -83,7 +83,7 @@ type subgame struct {
 	opponentImage circuit.Image
 	learner       learner
 	answers       int
-	// part is the refinement that made it.
+	// part is the refinement that made the subgame.
 	part sat.Part
 }
 
@@ -127,7 +127,7 @@ func (p *player) challenge(s *subgame) logic.Value {
 	}
 	p.refinements++
 	functions := s.learner.strategy(p.matrix, s, answer)
-	// It takes a pass over the subgame, so it is tried ever more rarely.
+	// Finding a copying strategy takes a pass over the subgame, so it is tried ever more rarely.
 	s.answers++
 	if len(s.blocks) == 1 && (s.answers <= 4 || s.answers&(s.answers-1) == 0) {
 		if strategy := p.copyStrategy(s, answer); strategy != nil {

@@ -33,7 +33,8 @@ type Prover interface {
 type Question struct {
 	// Assumptions must hold in the move.
 	Assumptions []logic.Lit
-	// Restrictions are clauses that the move must satisfy. Those of the last question come first.
+	// Restrictions are clauses that the move must satisfy. The list starts with the restrictions of the previous
+	// question.
 	Restrictions [][]logic.Lit
 }
 
@@ -51,7 +52,7 @@ type Status struct {
 // step is worth four at the next level.
 type Advance float64
 
-// Step notes one that rules out a move at a level.
+// Step counts a conflict or refinement that rules out a move at a level.
 func (a *Advance) Step(level logic.Level) {
 	const deepest = 24
 	if level <= deepest {
@@ -69,8 +70,8 @@ type Outcome struct {
 	Reason []logic.Lit
 	// Functions is set if the engine was asked to certify.
 	Functions Functions
-	// Hints may be set with Functions. It yields cubes in the graph that these were last built in, each of which
-	// the loser's clauses soon contradict once the earlier ones are known to.
+	// Hints, if set, yields cubes over the graph in which Functions was last called. Each contradicts the matrix under
+	// these functions, and is easy to refute once the earlier cubes are refuted.
 	Hints iter.Seq[[]circuit.Lit]
 	// Plays may have, for a false formula, universal assignments that no existential functions beat together.
 	Plays []Move

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"qprep/internal/circuit"
+	"qprep/internal/engine/decision"
 	"qprep/internal/engine/game"
 	"qprep/internal/formula/dependency"
 	"qprep/internal/logic"
@@ -49,17 +50,13 @@ type table struct {
 	node circuit.Node
 	// on has the universals that it may read and that the circuit has.
 	on []circuit.Node
-	// rows are in the order of their arrival, and byKey finds them by their values of on.
-	rows  []row
-	byKey map[string]circuit.Lit
-	tree  *tree
-}
-
-// row is an assignment of a dependency set, a byte for each variable, with its instance and the value of that.
-type row struct {
-	key      string
-	instance circuit.Lit
-	value    bool
+	// samples has the assignments of on in the order of their arrival, and instances has a variable for each.
+	samples   decision.Samples
+	instances []circuit.Lit
+	byKey     map[string]circuit.Lit
+	// values has those of the instances in the last model.
+	values decision.Column
+	tree   *decision.Tree
 }
 
 // New returns the engine for a circuit whose levels name dependency sets, or blocks if sets is nil.
@@ -99,7 +96,7 @@ func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 	return e
 }
 
-// instance returns that of a variable under an assignment of the universals, by node.
+// instance returns the copy of an existential for an assignment of the universals, by node.
 func (e *Engine) instance(t *table, play game.Play) circuit.Lit {
 	key := make([]byte, len(t.on))
 	for i, u := range t.on {
@@ -111,13 +108,17 @@ func (e *Engine) instance(t *table, play game.Play) circuit.Lit {
 	l, known := t.byKey[string(key)]
 	if !known {
 		l = e.ground.Variable(0)
-		t.byKey[string(key)], t.rows = l, append(t.rows, row{key: string(key), instance: l})
+		t.byKey[string(key)], t.instances, t.samples.Features = l, append(t.instances, l), logic.Extend(t.samples.Features, len(t.on))
+		for i, u := range t.on {
+			t.samples.Features[i].Set(t.samples.Count, play[u])
+		}
+		t.samples.Count++
 		e.instances += 64 + 2*len(key)
 	}
 	return l
 }
 
-// inside returns the solver's literals for some of variables that depend on nothing.
+// inside translates literals of existentials that depend on nothing into the solver's.
 func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
 		lits = append(lits, e.encoder.Lit(e.instance(e.tableOf[l.Var()], nil).NotIf(l.Negative()), circuit.Both))
@@ -149,10 +150,11 @@ func (e *Engine) Solve() game.Outcome {
 		case logic.True:
 		}
 		for _, t := range e.tables {
-			for i := range t.rows {
-				t.rows[i].value = e.encoder.Value(t.rows[i].instance)
+			for i, l := range t.instances {
+				t.values.Set(i, e.encoder.Value(l))
 			}
-			t.tree = t.tree.fit(slices.Clone(t.rows), e.meter)
+			e.meter.Add(2 * len(t.instances))
+			t.tree = t.tree.Fit(t.samples, t.values, e.meter)
 		}
 		plays, verified := e.counterexamples()
 		if verified {
@@ -212,7 +214,7 @@ func (e *Engine) instantiate(play game.Play) {
 
 func (e *Engine) functions(g *circuit.Graph, functions circuit.Image) bool {
 	for _, t := range e.tables {
-		functions[t.node] = t.tree.function(g, functions.Append(nil, positives(t.on)))
+		functions[t.node] = t.tree.Function(g, functions.Append(nil, positives(t.on)))
 	}
 	return true
 }
@@ -232,7 +234,7 @@ func (e *Engine) outcome(truth qdimacs.Truth) game.Outcome {
 			continue
 		}
 		if truth == qdimacs.True {
-			if outcome.Play[t.node] = t.tree.predict(""); fanouts[t.node] > 0 {
+			if outcome.Play[t.node] = t.tree.Function(nil, nil) == circuit.True; fanouts[t.node] > 0 {
 				outcome.Reason = append(outcome.Reason, t.node.Pos().NotIf(!outcome.Play[t.node]))
 			}
 			continue

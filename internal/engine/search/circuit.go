@@ -36,7 +36,8 @@ func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit
 	return e
 }
 
-// inside returns the solver's literal for one of a variable, or NoLit if the output does not read it.
+// inside translates a literal of the circuit's variable into the solver's, or returns NoLit if the output does not
+// read the variable.
 func (e *OnCircuit) inside(l circuit.Lit) logic.Lit {
 	if k := e.lits[Existential][e.image[l.Var()].Var()]; k != logic.NoLit {
 		return k.NotIf(l.Negative())

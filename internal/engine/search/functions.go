@@ -14,7 +14,7 @@ import (
 // Long-Distance Resolution Proofs" (AAAI 2015).
 type trace struct {
 	resolution.Trace
-	// hints yields those of game.Outcome, after extract.
+	// hints is the Hints of the outcome. extract sets it.
 	hints iter.Seq[[]circuit.Lit]
 }
 
@@ -101,7 +101,8 @@ func (x *extractor) replay(steps []resolution.Step) (result []term) {
 			case *known == logic.NoLit:
 				*known, x.byLevel[x.levels[t.variable]] = t.falsifier, append(x.byLevel[x.levels[t.variable]], t.variable)
 			default:
-				// Where the pivot is true the reason is, and the resolvent must be falsified.
+				// A true pivot satisfies the reason, so the winner must then falsify the resolvent's term, and
+				// otherwise the reason's.
 				*known = x.graph.Ite(nodeOf(s.Pivot), *known, t.falsifier)
 			}
 		}
@@ -157,8 +158,8 @@ func (x *extractor) reduceTerms() {
 	}
 }
 
-// compose puts in for each gate its definition, and for each variable of the winner the
-// first of its rules that applies. It returns what does the same for any other literal.
+// compose puts in for each gate its definition, and for each variable of the winner the first of its rules that
+// applies. It returns a function that does the same for any other literal of the extractor's graph.
 func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) func(circuit.Lit) circuit.Lit {
 	definitions := make(circuit.Image, len(x.nodes))
 	for v, n := range x.nodes {

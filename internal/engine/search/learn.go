@@ -39,7 +39,8 @@ type learner struct {
 	advance   game.Advance
 }
 
-// noteFixed looks at a literal that was implied before any decision.
+// noteFixed records whether a literal that was implied before any decision follows from its own player's constraints
+// alone.
 func (s *Solver) noteFixed(l logic.Lit) {
 	reason := s.origins[l.Var()].reason
 	s.fixed[l.Var()] = s.Observer == nil && reason != unexplained && !slices.ContainsFunc(s.lits(reason), func(k logic.Lit) bool {

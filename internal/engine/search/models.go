@@ -105,7 +105,7 @@ func (e *encoding) cubeOf(s *stage) *Loss {
 	for _, l := range s.units {
 		e.justify(l)
 	}
-	// Real choices are put off, since what is needed anyway often settles them.
+	// A gate with several false inputs is put off, since the literals that the cube needs anyway often account for it.
 	e.meter.Add(len(s.clauses) / 2)
 	for i := range s.clauses {
 		switch c := &s.clauses[i]; {

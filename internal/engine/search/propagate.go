@@ -25,7 +25,7 @@ func (s *Solver) propagate() ref {
 				if w.blocker == logic.NoLit {
 					continue
 				}
-			// The inner literal of a pair is its player's.
+			// Of two watched literals, the inner one belongs to the constraint's player.
 			case value == logic.Open && (s.level(w.blocker) > s.level(falsified) || s.owner(w.blocker) == s.owner(falsified)):
 				s.assign(w.blocker, w.constraint&^binaryBit)
 			default:

@@ -12,7 +12,8 @@ import (
 type question struct {
 	questioned  bool
 	assumptions []logic.Lit
-	// postponed has such losses, each with the depth at which it was found.
+	// postponed has the universal player's losses that wait for the first move, each with the depth at which it was
+	// found.
 	postponed []origin
 }
 
@@ -51,7 +52,7 @@ func (s *Solver) postpone(loss ref) bool {
 	return true
 }
 
-// postponedLoss returns one that no literal has satisfied since, or noReason.
+// postponedLoss returns a postponed loss that no literal has satisfied since, or noReason.
 func (s *Solver) postponedLoss() ref {
 	for _, o := range s.postponed {
 		s.meter.Add(2)

@@ -229,7 +229,7 @@ func (e *engine) passExistential(k logic.Level) {
 	e.recordWin(k, e.wholeCore)
 }
 
-// pass clears the core of a level, and hands it to the parents of some groups.
+// pass empties the core of a level, and puts the parents of some of its groups into the core of the level before.
 func (e *engine) pass(k logic.Level, toParent func(groupID) bool) {
 	at := &e.levels[k]
 	for _, id := range at.core {

@@ -73,7 +73,7 @@ func (e *engine) holds(l logic.Lit) bool {
 // Check consults the abstraction of the outermost open level, whose model the search
 // then follows for as long as propagation agrees.
 func (e *engine) Check(next logic.Var) *search.Loss {
-	// A new strategy may refute more of the play so far than its conflict did.
+	// The abstractions are asked again, since a new strategy may refute an earlier move than its conflict did.
 	if level := e.refined; level != logic.Innermost {
 		e.refined, e.guided = logic.Innermost, logic.Innermost
 		if loss, ok := e.consult(level); !ok {

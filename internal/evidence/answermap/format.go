@@ -18,7 +18,7 @@ import (
 // The format is described in docs/formats.md.
 const (
 	magic = "qprep-map"
-	// Version 1 has no names.
+	// A map of version 1 has no names.
 	version = 2
 )
 

@@ -58,7 +58,7 @@ type Output struct {
 	Gates *gate.Recovered
 }
 
-// New builds the map of a formula that leaves as out.
+// New builds the map for a working formula that was written as out.
 func New(f *formula.Formula, input Input, out Output) *Map {
 	m := &Map{Input: input.Header, Truth: f.Truth(), Block: f.Names.Outer, Names: input.NamesOf(f.Names.Outer)}
 	if m.Truth == qdimacs.Unknown {
@@ -116,8 +116,8 @@ func (in Input) NamesOf(block qdimacs.Block) map[qdimacs.Var]string {
 	return names
 }
 
-// evaluateGates adds the rules that compute the slots' variables from those of a circuit.
-// They are applied first, and so come last.
+// evaluateGates adds the rules that compute the slots' variables from those of a circuit. Rules are applied last to
+// first, so these are appended last.
 func (m *Map) evaluateGates(slots []logic.Var, out Output) {
 	c := out.Gates
 	nodes := make([]logic.Var, c.Len()) // each one too high, so that zero is none

@@ -8,9 +8,9 @@ import (
 	"qprep/internal/logic"
 )
 
-// undoExpansions gives their functions to the universals that were expanded, and to all that are
-// not outer to these. One refutation serves all steps. An interpolant for each would have to reason through those
-// of the later steps, and they would grow with each.
+// undoExpansions gives their functions to the universals that were expanded, and to all that are not outer to these.
+// One refutation serves all expansions. A separate interpolant for each would contain those of the later expansions,
+// and so grow with every one.
 func (b *Builder) undoExpansions() bool {
 	rules, from := &b.moment.Rules, logic.Innermost
 	levelOf := func(v logic.Var) logic.Level { return rules.Unexpanded.Levels[v] }

@@ -110,8 +110,8 @@ func line(buf []byte, i int, lits []int32) (size int, largest int32, zero int) {
 	return 0, 0, 0
 }
 
-// Variables is the like for the rest of a quantifier line: it appends the positive
-// numbers that follow, each after one space, as far as the capacity goes.
+// Variables is a shortcut for the rest of a quantifier line: it appends the positive numbers that follow, each after
+// one space, as far as the capacity goes.
 func Variables[V ~int32](s *Scanner, into []V) []V {
 	return into[:len(s.variables(flat.Retype[int32](into)))]
 }

@@ -151,7 +151,8 @@ func Equality(n int) *qdimacs.Formula {
 	return f
 }
 
-// Pigeons puts one pigeon too many into the holes. From about 13 holes on, no search refutes that in the time of a test.
+// Pigeons puts one pigeon too many into the holes. Search needs exponential time for it unless its symmetries are
+// broken.
 func Pigeons(holes int) *qdimacs.Formula {
 	f := &qdimacs.Formula{}
 	at := func(pigeon, hole int) qdimacs.Lit { return qdimacs.Lit(pigeon*holes + hole + 1) }
