@@ -2,6 +2,7 @@ package driver
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"qprep/internal/circuit"
@@ -12,19 +13,21 @@ import (
 	"qprep/qdimacs"
 )
 
-// proved returns the verdict with its refutation, if a proof is needed and an engine has found the formula false. It
-// returns nil if the worker is stopped or runs out of memory first.
+// proved returns an engine's verdict with the end of its proof, if the run needs that. It returns nil if the worker is
+// stopped or runs out of memory first.
 func (d *driver) proved(v *verdict, w *worker) *verdict {
-	if v == nil || d.proof == nil || v.Truth != qdimacs.False {
+	if v == nil || d.proof == nil || v.Truth == qdimacs.True && !d.provesTruth() {
 		return v
 	}
 	d.mutex.Lock()
 	d.unproved = cmp.Or(d.unproved, new(*v))
 	d.mutex.Unlock()
-	if v.Engine == Instantiation {
+	if v.Engine == Instantiation && v.Truth == qdimacs.False {
 		v.Refutation = refutation.ByPlays(v.clauses, v.plays(d.needs.Has(evidence.DQRAT)), w.meter, d.room())
-	} else if strategy, found := v.strategy(); found {
-		v.Refutation = refutation.ByFunctions(v.clauses, strategy, w.meter, d.room())
+	} else if strategy, found := v.strategy(); found && v.Truth == qdimacs.False {
+		v.Refutation = refutation.ByHerbrand(v.clauses, strategy, w.meter, d.room())
+	} else if found {
+		v.Refutation = refutation.BySkolem(v.clauses, strategy, w.meter, d.room())
 	}
 	if v.Refutation == nil {
 		return nil
@@ -32,11 +35,17 @@ func (d *driver) proved(v *verdict, w *worker) *verdict {
 	return v
 }
 
+// provesTruth reports whether an engine's true verdict gets a proof. When solving, its evidence is the certificate. The
+// proof cannot follow dependency sets, nor keep the values of frozen variables.
+func (d *driver) provesTruth() bool {
+	return d.goal == simplified && !d.needs.Has(evidence.DQRAT) && !d.options.KeepOuter
+}
+
 // strategy returns the engine's functions for the position's clauses.
 func (v *verdict) strategy() (s refutation.Strategy, found bool) {
 	g, functions := circuit.NewGraph(), make(circuit.Image, len(v.Levels))
 	for _, x := range v.clauses.Source {
-		if !v.Levels[x].Universal() {
+		if game.Winner(v.Levels[x]) != v.Truth {
 			functions[x] = g.Variable(v.Levels[x])
 		}
 	}
@@ -44,16 +53,25 @@ func (v *verdict) strategy() (s refutation.Strategy, found bool) {
 	if byNode == nil {
 		return s, false
 	}
-	s.Graph = g
+	if s.Graph = g; v.Game == nil {
+		g.Compose(v.Graph, byNode)
+	}
 	for _, x := range v.clauses.Source {
+		if v.Game == nil && v.Truth == qdimacs.True {
+			functions[x] = cmp.Or(functions[x], byNode.Of(v.Lits[x]))
+		}
 		s.Functions = append(s.Functions, functions[x])
 	}
-	if v.Game != nil {
-		return s, true
+	if v.Game == nil && v.Truth == qdimacs.False {
+		s.Hints = v.hints(functions, byNode)
 	}
-	// The engine has played on gates. Each agrees with the variable that it defines, at least in one direction.
+	return s, true
+}
+
+// hints returns those for an engine that has refuted the position's circuit. Each gate agrees with the variable that it
+// defines, at least in one direction, and the output's conjuncts hold. The engine's own hints build on that.
+func (v *verdict) hints(functions, byNode circuit.Image) []iter.Seq[[]circuit.Lit] {
 	var hints [][]circuit.Lit
-	g.Compose(v.Graph, byNode)
 	for _, x := range slices.SortedFunc(slices.Values(v.clauses.Source), func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }) {
 		if gate := byNode.Of(v.Lits[x]); gate != functions[x] {
 			hints = append(hints, []circuit.Lit{functions[x], gate.Not()}, []circuit.Lit{functions[x].Not(), gate})
@@ -67,10 +85,10 @@ func (v *verdict) strategy() (s refutation.Strategy, found bool) {
 			hints = append(hints, byNode.Append(nil, v.Inputs(l.Var())))
 		}
 	}
-	if s.Hints = append(s.Hints, slices.Values(hints)); v.Hints != nil {
-		s.Hints = append(s.Hints, v.Hints)
+	if v.Hints == nil {
+		return []iter.Seq[[]circuit.Lit]{slices.Values(hints)}
 	}
-	return s, true
+	return []iter.Seq[[]circuit.Lit]{slices.Values(hints), v.Hints}
 }
 
 // plays returns the engine's plays for the position's clauses.

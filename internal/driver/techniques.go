@@ -74,6 +74,9 @@ func (d *driver) searchBriefly(p *position, budget work.Ticks) {
 		d.add(p)
 		d.awaitEngines(budget)
 	}
+	if d.unproved != nil && !d.run.Over() {
+		d.awaitEngines(tuning.ProofTimesSearch * budget)
+	}
 	d.withdraw(func(other *position) bool { return other == p })
 	p.memory.Set(0)
 }

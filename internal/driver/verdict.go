@@ -6,7 +6,6 @@ import (
 	"qprep/internal/circuit"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence"
 	"qprep/internal/evidence/certificate"
 	"qprep/internal/logic"
 	"qprep/internal/problem"
@@ -26,7 +25,7 @@ type verdict struct {
 	Proof *abstraction.Proof
 	// Certificate has the winner's functions for the input, if they were asked for.
 	Certificate *certificate.Builder
-	// Refutation ends the proof, if one was asked for and the formula is false.
+	// Refutation ends the proof, if one was asked for and can reach the verdict.
 	Refutation *refutation.Proof
 	// answer takes the place of all else if a run of its own has answered a question.
 	answer *qdimacs.Answer
@@ -55,11 +54,11 @@ func (v *verdict) move() (move []logic.Lit) {
 }
 
 // take makes a worker's verdict that of the run. A simplification that keeps frozen variables refuses a true one
-// that sets them, since its one move would lose the others that win. One with a proof refuses every true one.
+// that sets them, since its one move would lose the others that win. It also refuses one that its proof cannot follow.
 func (d *driver) take(w *worker) {
 	f := d.run.F
 	frozen := func(l logic.Lit) bool { return int(l.Var()) < f.Vars() && f.Frozen(l) }
-	if d.goal == simplified && w.verdict.Truth == qdimacs.True && (slices.ContainsFunc(w.verdict.move(), frozen) || w.position != nil && !f.May(evidence.EngineResult)) {
+	if d.goal == simplified && w.verdict.Truth == qdimacs.True && (slices.ContainsFunc(w.verdict.move(), frozen) || w.position != nil && d.proof != nil && !d.provesTruth()) {
 		d.refused = true
 		for _, other := range slices.Clone(d.workers) {
 			if other.position != nil {

@@ -43,9 +43,9 @@ const (
 	CheapExpansion
 	RewriteCircuit
 	Miniscope
-	EngineResult
+	EngineLiteral
 	BreakSymmetry
-	EngineRefutation
+	EngineVerdict
 	DropUniversal
 	Expand
 	MergeBlocks
@@ -69,9 +69,9 @@ var Steps = [...]struct {
 	CheapExpansion:      {Proof, "a cheap expansion that leaves no short rule for the universal's value"},
 	RewriteCircuit:      {Herbrand, "rewriting a circuit before it becomes clauses"},
 	Miniscope:           {0, "moving a circuit's variables out past those that their part does not read"},
-	EngineResult:        {0, "taking a literal or the verdict true from an engine into the simplification"},
+	EngineLiteral:       {0, "taking a literal from an engine into the simplification"},
 	BreakSymmetry:       {0, "breaking symmetries"},
-	EngineRefutation:    {Proof | DQRAT, "taking the verdict false from an engine into the simplification"},
+	EngineVerdict:       {Proof | DQRAT, "taking a verdict from an engine into the simplification"},
 	DropUniversal:       {Herbrand | Proof, "removing a universal literal that is pure, blocked or QRAT"},
 	Expand:              {Herbrand | Proof, "any other expansion of a universal"},
 	MergeBlocks:         {Herbrand | Proof, "joining blocks or dependency sets once the variables between them are gone"},

@@ -1,7 +1,8 @@
-// Package refutation turns what an engine has found about a false formula into the lines of a QRAT or DQRAT proof.
+// Package refutation turns what an engine has found into the last lines of a QRAT or DQRAT proof.
 //
-// Both ways first derive clauses without universals, and then refute these with the SAT solver: ByFunctions puts in
-// the universal player's strategy, and ByPlays expands some of its plays. Only what the refutation uses is written.
+// A false formula first gets clauses without universals, which the SAT solver then refutes: ByHerbrand puts in the
+// universal player's functions, and ByPlays expands some of its plays. For a true one, BySkolem refutes the negation of
+// each clause under the existential player's functions. Only what the solver's refutations use is written.
 package refutation
 
 import (

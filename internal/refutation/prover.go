@@ -47,10 +47,10 @@ func (p *prover) begin(s step) sat.Part {
 }
 
 // refute tries to show that some literals cannot all hold, and makes a lemma of that. With no literals it ends the
-// proof. defined returns the step without which the proof lacks a variable.
-func (p *prover) refute(cube []logic.Lit, defined func(logic.Var) sat.Part) {
+// proof. defined returns the step that introduces a variable. refute reports whether it succeeded.
+func (p *prover) refute(cube []logic.Lit, defined func(logic.Var) sat.Part) bool {
 	if p.refuted || p.solver.Solve(cube...) != logic.False {
-		return
+		return false
 	}
 	last := step{uses: p.derive(p.antecedents.Refutation)}
 	for _, l := range p.solver.Core() {
@@ -60,6 +60,7 @@ func (p *prover) refute(cube []logic.Lit, defined func(logic.Var) sat.Part) {
 		p.begin(last)
 		p.solver.Add(last.lemma...)
 	}
+	return true
 }
 
 // derive makes steps of the clauses that a conflict rests on, and returns those that it uses itself.

@@ -18,6 +18,7 @@ const (
 	FinalTicks        = 300_000_000 // [0, 1e10] budget of the SAT call once no universal is left
 	InputSearchTicks  = 30_000_000  // [0, 1e9] budget of the short search on the input
 	ResultSearchTicks = 25_000_000  // [0, 1e9] budget of the short search on the simplified formula
+	ProofTimesSearch  = 10          // [0, 100] times its budget that a short search gets on top for the proof of its verdict
 	MaxSearchedResult = 100_000     // [0, 1e7] most literals of a simplified formula that gets a short search
 	UniqueTicks       = 20_000_000  // [0, 1e10] budget of the search for definitions by interpolation
 	LoadTicks         = 35          // [1, 200] least work for each literal with which a search gets anywhere

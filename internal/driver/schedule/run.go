@@ -176,7 +176,7 @@ func (r *Run) Decide(then formula.Moment, truth qdimacs.Truth, move []logic.Lit)
 
 // Fix assigns outermost literals that an engine has proved of the formula as it was at some moment.
 func (r *Run) Fix(then formula.Moment, units []logic.Lit) {
-	if a := r.Account("unit"); a != nil && !r.Over() && r.F.May(evidence.EngineResult) && r.F.Needs(evidence.Move|evidence.Skolem) {
+	if a := r.Account("unit"); a != nil && !r.Over() && r.F.May(evidence.EngineLiteral) && r.F.Needs(evidence.Move|evidence.Skolem) {
 		r.charge(a, work.Unlimited, func() { r.F.FixFrom(then, units) })
 	}
 }

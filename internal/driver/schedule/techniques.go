@@ -149,7 +149,7 @@ func Table() []Row {
 		row("define", "", "definitions found by SAT, eliminated or moved outward",
 			superlinear(atSemantic, 25, reduce.NewSemanticEliminator).as(evidence.SemanticElimination), superlinear(atPadoa, 15, reduce.NewPadoa).as(evidence.MoveOutward)),
 		also(row("sweep", "", "gates that compute the same function, by simulation and SAT", superlinear(atSweep, 25, reduce.NewSweeper).as(evidence.Sweep)), rewrite.Sweep),
-		only(evidence.EngineRefutation, row("search", "", "a short search, which counts only if it decides the formula")),
+		only(evidence.EngineVerdict, row("search", "", "a short search, which counts only if it decides the formula")),
 		only(evidence.BreakSymmetry, also(row("symmetry", "", "constraints that rule out all but one of some symmetric moves"), rewrite.BreakSymmetries)),
 		circuits("constants", "constant gates, and repeated or opposite inputs", rewrite.Constants),
 		circuits("hash", "gates with the same inputs", rewrite.Hash),
