@@ -10,6 +10,7 @@ import (
 	"qprep/internal/evidence"
 	"qprep/internal/logic"
 	"qprep/internal/refutation"
+	"qprep/internal/tuning"
 	"qprep/qdimacs"
 )
 
@@ -20,7 +21,11 @@ func (d *driver) proved(v *verdict, w *worker) *verdict {
 		return v
 	}
 	d.mutex.Lock()
-	d.unproved = cmp.Or(d.unproved, new(*v))
+	// The first proof gets most of the work. The others go on, since another engine's may be shorter.
+	if d.unproved == nil {
+		d.unproved, w.percent, w.laterPercent = new(*v), tuning.ProofPercent, tuning.ProofPercent
+		d.share()
+	}
 	d.mutex.Unlock()
 	if v.Engine == Instantiation && v.Truth == qdimacs.False {
 		v.Refutation = refutation.ByPlays(v.clauses, v.plays(d.needs.Has(evidence.DQRAT)), w.meter, d.room())

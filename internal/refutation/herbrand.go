@@ -28,7 +28,7 @@ func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int
 			for _, l := range hint {
 				cube = append(cube, s.lit(l))
 			}
-			meter.Within(tuning.HintTicks, func() { s.refute(cube, s.defined) })
+			meter.Within(tuning.HintTicksPerVariable*work.Ticks(s.solver.Vars()+tuning.BaseSize/10), func() { s.refute(cube, s.defined) })
 		}
 	}
 	if s.refute(nil, s.defined); !s.refuted {

@@ -81,6 +81,7 @@ const (
 	DeepPrefix            = 12      // [4, 100] blocks from which early moves settle most of a formula, as engines on clauses see
 	QuestionTicks         = 1 << 23 // [0, 1e10] work after which a question also gets a simplification of its own
 	OwnRunPercent         = 50      // [1, 90] share of that run
+	ProofPercent          = 60      // [1, 75] share of the first engine that has a verdict, while it builds the proof
 	KeptSessions          = 3       // [1, 100] simplifications that an incremental solver keeps, each for other frozen variables
 	MaxUnarySum           = 1000    // [0, 1e5] total weight of an objective up to which it is counted in unary
 	PositionBytes         = 40      // [10, 200] memory of a position, for each literal of the formula
@@ -159,7 +160,7 @@ const (
 	RefinementShare       = 2          // [1, 100] refinement by expansion takes one part in this many of an engine's work
 	RefinementBytes       = 100 << 20  // [1e6, 1e10] size of a solver from which it gets no such refinement
 	RefutationTicks       = 64_000_000 // [0, 1e10] what the search may take to find the functions of expanded universals
-	HintTicks             = 20_000     // [100, 1e7] what the SAT solver may take for one hint of a refutation
+	HintTicksPerVariable  = 5          // [1, 1000] what the SAT solver may take for one hint of a refutation, for each of its variables
 	CounterexampleDivisor = 16         // [1, 1000] instantiation takes one more counterexample a round for this many so far
 	StrategyRatio         = 8          // [0, 100] ticks that expansion by strategies may take for each of the search
 	StrategyFreeTicks     = 1 << 22    // [0, 1e9] what it may take before that counts
