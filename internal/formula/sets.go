@@ -113,6 +113,8 @@ func (f *Formula) Split(v Var, u Lit) (copies [2]Var) {
 			}
 		}
 	}
+	// This rule is applied first. It drops the function that later steps give v, which may read any universal.
+	f.rule(v.Neg())
 	f.Tally.VariablesMoved++
 	return copies
 }
