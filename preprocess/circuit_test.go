@@ -108,6 +108,7 @@ func (tr *trial) extended(result *preprocess.Result) (qdimacs.Answer, error) {
 }
 
 func TestRandomCircuitsKeepTheirTruthValueAndAnswers(t *testing.T) {
+	oracle.Slow(t)
 	t.Parallel()
 	alone := firings{}
 	circuitTrials(t, 8000, func(tr circuitTrial) {
@@ -135,6 +136,7 @@ func TestRandomCircuitsKeepTheirTruthValueAndAnswers(t *testing.T) {
 }
 
 func TestRandomClausesBecomeCircuits(t *testing.T) {
+	oracle.Slow(t)
 	t.Parallel()
 	trials(t, 4000, 12, func(tr *trial) {
 		tr.options.ToCircuit, tr.options.Map = true, true
@@ -153,6 +155,7 @@ func TestRandomClausesBecomeCircuits(t *testing.T) {
 }
 
 func TestRandomCircuitsKeepTheirOuterBlock(t *testing.T) {
+	oracle.Slow(t)
 	t.Parallel()
 	circuitTrials(t, 4000, func(tr circuitTrial) {
 		tr.options.KeepOuter = true

@@ -194,6 +194,7 @@ func (tr *trial) winningMove(f *qdimacs.Formula) []qdimacs.Lit {
 }
 
 func TestRandomAssignmentsExtend(t *testing.T) {
+	oracle.Slow(t)
 	t.Parallel()
 	checked := 0
 	trials(t, 6000, 16, func(tr *trial) {
@@ -246,6 +247,7 @@ func TestRandomOuterBlocksAreKept(t *testing.T) {
 }
 
 func TestLargerFormulasAgainstDepQBF(t *testing.T) {
+	oracle.Slow(t)
 	t.Parallel()
 	depqbf, all := oracle.Tool(t, "depqbf"), clauseTechniques()
 	for seed := range oracle.Rounds(400) {

@@ -184,6 +184,7 @@ func TestTheLimitCoversPrenexing(t *testing.T) {
 }
 
 func TestADeepChainIsReadBackwards(t *testing.T) {
+	oracle.Slow(t)
 	const depth = 300_000
 	var text bytes.Buffer
 	for i := depth; i > 0; i-- {

@@ -167,6 +167,7 @@ func checkCircuitCertificate(t *testing.T, c *qcir.Circuit, result *solve.Result
 // These formulas have so many conflicts that long-distance steps, restarts, forgetting and the
 // learning of strategies all take place.
 func TestEnginesAgreeOnHarderFormulas(t *testing.T) {
+	oracle.Slow(t)
 	t.Parallel()
 	for seed := range uint64(oracle.Rounds(40)) {
 		f, want := generate.Dense(seed, 40), qdimacs.Unknown

@@ -49,6 +49,7 @@ for i in $(seq "$n"); do SLURM_ARRAY_TASK_ID=$i sh "$@" >"${log%/*}/$$_$i.log" 2
 exit ${code:-0}`
 
 func TestTheRecipes(t *testing.T) {
+	oracle.Slow(t)
 	oracle.Tool(t, "parallel")
 	for _, recipe := range []string{"split-parallel.sh", "split-slurm.sh"} {
 		w := newWorkspace(t)

@@ -163,6 +163,7 @@ func TestThePipelineGivesAWinningAssignment(t *testing.T) {
 }
 
 func TestBenchRunsToolsAndSolversUnderLimits(t *testing.T) {
+	oracle.Slow(t)
 	w := newWorkspace(t)
 	w.write(`=<b>$(touch hacked).cnf`, sparse)
 	w.write("truth.tsv", "name\ttruth\nguess\tfalse\ncopycat\ttrue\n")
@@ -221,6 +222,7 @@ func TestALinkToADescriptorIsWrittenAsThatDescriptor(t *testing.T) {
 }
 
 func TestTheCPULimitStopsARunAndAnIgnoredInterruptDoesNot(t *testing.T) {
+	oracle.Slow(t)
 	w := onLinux(t)
 	w.write("in", hard())
 	for limit, want := range map[string]preprocess.Stop{"kill -XCPU": preprocess.StopSignal, "kill -INT": preprocess.StopTimeout, "kill -HUP": preprocess.StopTimeout} {
@@ -265,6 +267,7 @@ func TestNoOtherOutputIsTheInputHoweverThatIsOpened(t *testing.T) {
 }
 
 func TestASignalEndsTheWaitForANamedPipe(t *testing.T) {
+	oracle.Slow(t)
 	w := onLinux(t)
 	for _, files := range []string{"pipe", "guess.qdimacs pipe"} {
 		got := w.shell(`rm -f pipe; mkfifo pipe; timeout --preserve-status --kill-after=20 1 "$QPREP" ` + files)

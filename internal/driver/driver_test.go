@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"qprep/internal/check/qratcheck"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
 	"qprep/internal/evidence"
@@ -208,5 +209,32 @@ func TestTheManualListsWhatEvidenceHoldsBack(t *testing.T) {
 		if !strings.Contains(string(text), "|---|\n"+table+"\n") {
 			t.Errorf("the page lacks this table:\n%s", table)
 		}
+	}
+}
+
+func TestRandomPlaysOnALinearPrefixBecomeProofs(t *testing.T) {
+	rounds, proved := oracle.Rounds(600), 0
+	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == Instantiation })]
+	for seed := range uint64(rounds) {
+		var proof bytes.Buffer
+		f := generate.Dense(seed, 10+int(seed%6))
+		d, err := start(t.Context(), problem.OfClauses(f), Options{Options: schedule.Options{Proof: &proof}, Threads: 1}, decided, nil)
+		if err != nil || d.run.F.Decided() {
+			continue
+		}
+		d.retire(d.techniques, finished)
+		d.join(d.newEngineWorker(row, d.newPosition(d.run.Gates(), simplifiedRole)))
+		if err := d.drive(t.Context(), work.Unlimited); err != nil || d.verdict.Truth != oracle.Truth(f) {
+			t.Fatalf("seed %d: %+v, %v", seed, d.verdict, err)
+		}
+		if d.close(); d.endProof() && d.proof.Close(qdimacs.False) == nil {
+			proved++
+			if shown, err := qratcheck.Check(problem.OfClauses(f), &proof, nil); shown != qdimacs.False {
+				t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
+			}
+		}
+	}
+	if proved < rounds/5 {
+		t.Errorf("only %d of %d formulas were refuted", proved, rounds)
 	}
 }

@@ -110,6 +110,7 @@ func TestIncrementalCallsAgainstBruteForce(t *testing.T) {
 }
 
 func TestAgainstCaDiCaLInSlicesOfBudget(t *testing.T) {
+	oracle.Slow(t)
 	cadical, conflicts, calls := oracle.Tool(t, "cadical"), 0, 0
 	for seed := range uint64(24) {
 		p, got := threeSAT(t.Context(), seed, 190), logic.Open

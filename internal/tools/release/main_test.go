@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"qprep/internal/testkit/oracle"
 )
 
 const checkout = "../../.."
@@ -26,6 +28,7 @@ func run(t *testing.T, dir string, args ...string) string {
 }
 
 func TestTheLinuxArchiveWorksOutsideTheCheckout(t *testing.T) {
+	oracle.Slow(t)
 	if runtime.GOOS != "linux" {
 		t.Skip("needs Linux")
 	}
