@@ -19,7 +19,6 @@ func TestCertificatesInTheFormulasNumbering(t *testing.T) {
 	w.contains(w.read("made.aig"), w.read("right.aag")+"i0 5\no0 3\nc\nqprep-certificate 1\nsha256 03dc0498")
 }
 
-
 func TestACutOffProofIsRefusedEvenAfterItsEmptyClause(t *testing.T) {
 	w := newWorkspace(t)
 	w.run(20, "", "guess.qdimacs", "--qrat=p.xz")
