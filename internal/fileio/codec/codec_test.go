@@ -12,8 +12,6 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/testkit/oracle"
-
 	"github.com/klauspost/compress/zstd"
 )
 
@@ -43,7 +41,9 @@ func packed(tb testing.TB, format Format, text []byte) []byte {
 func unpacked(file []byte) ([]byte, error) { return io.ReadAll(Decompress(bytes.NewReader(file))) }
 
 func TestEveryCutIsRefused(t *testing.T) {
-	oracle.Slow(t)
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	for _, format := range formats {
 		for seed := range uint64(4) {
 			first := packed(t, format, numbers(seed, 1+200*int(seed)))
