@@ -225,6 +225,7 @@ func TestRandomAssignmentsExtend(t *testing.T) {
 }
 
 func TestRandomOuterBlocksAreKept(t *testing.T) {
+	oracle.Slow(t)
 	t.Parallel()
 	trials(t, 3000, 12, func(tr *trial) {
 		tr.options.KeepOuter = true

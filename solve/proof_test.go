@@ -143,8 +143,9 @@ func TestNoChangedRefutationFitsATrueFormula(t *testing.T) {
 	for seed := range rounds {
 		d, random := generate.DQBF(uint64(seed)), rand.New(rand.NewPCG(uint64(seed), 3))
 		truth := func() qdimacs.Truth { return oracle.DQBFTruth(d) }
+		// These sets form a chain, so the problem's prefix is exact.
 		if seed%2 == 0 {
-			d, truth = oracle.AsDQBF(generate.Dense(uint64(seed), 12)), func() qdimacs.Truth { return oracle.Truth(d.Relaxed()) }
+			d, truth = oracle.AsDQBF(generate.Dense(uint64(seed), 12)), func() qdimacs.Truth { return oracle.Truth(&problem.OfDQBF(d).Formula) }
 		}
 		if truth() == qdimacs.True {
 			continue

@@ -64,6 +64,7 @@ func TestEnginesAgreeWithTheOracle(t *testing.T) {
 }
 
 func TestEnginesAgreeWithDepQBF(t *testing.T) {
+	oracle.Slow(t)
 	t.Parallel()
 	depqbf, engines := oracle.Tool(t, "depqbf"), solve.Engines()
 	ask := func(f *qdimacs.Formula) qdimacs.Truth {

@@ -191,6 +191,7 @@ func assignment(vars []qdimacs.Var, bits int) (lits []qdimacs.Lit) {
 }
 
 func TestRandomCallsAgreeWithTheOracle(t *testing.T) {
+	oracle.Slow(t)
 	t.Parallel()
 	seen := map[string]int{}
 	for seed := range oracle.Rounds(1200) {

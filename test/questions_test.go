@@ -80,6 +80,7 @@ func TestACoreAndAPlaySayWhyASpecificationIsFalse(t *testing.T) {
 }
 
 func TestRandomOptimaInTheShell(t *testing.T) {
+	oracle.Slow(t)
 	w := newWorkspace(t)
 	for seed := range uint64(oracle.Rounds(40)) {
 		f := generate.Random(seed, 12)

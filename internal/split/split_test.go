@@ -80,6 +80,7 @@ func splitAndJoin(t *testing.T, f *problem.Problem, random *rand.Rand) (qdimacs.
 }
 
 func TestRandomSplitsAgreeWithTheOracle(t *testing.T) {
+	oracle.Slow(t)
 	several := 0
 	for seed := range uint64(oracle.Rounds(300)) {
 		random, f, c, d := rand.New(rand.NewPCG(seed, 2)), generate.Random(seed, 18), generate.Circuit(seed, 9), generate.DQBF(seed)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"qprep/internal/check/qratcheck"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
@@ -137,5 +138,19 @@ func FuzzCheck(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, index uint8, proof string) {
 		sound(t, oracle.Parse(t, cases[int(index)%len(cases)].formula), proof, nil)
+	})
+}
+
+// The formula is true, so no text may refute it.
+func FuzzCheckDQRAT(f *testing.F) {
+	f.Add("e 5 1 0\n5 -3 1 0\n-5 3 1 0\ne 5 -1 0\ne 4 1 0\nu 1 -3 0\nd 2 -4 0\n0\n")
+	p, err := problem.Read(strings.NewReader("p cnf 4 4\na 1 2 0\nd 3 1 0\nd 4 2 0\n1 -3 0\n-1 3 0\n2 -4 0\n-2 4 0\n"), qdimacs.ReadOptions{}, nil)
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Fuzz(func(t *testing.T, proof string) {
+		if shown, _ := qratcheck.Check(p, strings.NewReader(proof), nil); shown == qdimacs.False {
+			t.Fatalf("a true formula is refuted by\n%s", proof)
+		}
 	})
 }
