@@ -113,6 +113,22 @@ func (g *Graph) Conjuncts(demand Lit) (conjuncts []Lit, passed []Node) {
 	return conjuncts, passed
 }
 
+// ReadBy marks, by node, the inputs of some conjuncts and all nodes below these.
+func (g *Graph) ReadBy(conjuncts []Lit) []bool {
+	isRead, isClause := make([]bool, g.Len()), make([]bool, g.Len())
+	for _, l := range conjuncts {
+		isClause[l.Var()] = true
+	}
+	for n := Node(g.Len() - 1); n > 0; n-- {
+		if isRead[n] || isClause[n] {
+			for _, l := range g.Inputs(n) {
+				isRead[l.Var()] = true
+			}
+		}
+	}
+	return isRead
+}
+
 // Clause appends the literals whose disjunction is a conjunct.
 func (g *Graph) Clause(to []Lit, conjunct Lit) []Lit {
 	if conjunct == False {

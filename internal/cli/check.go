@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"hash"
 	"io"
 	"time"
 
@@ -45,7 +46,10 @@ func (s *session) check(c *checkFlags, operands []string) error {
 	s.endAt(time.Duration(c.timeout), func() (Exit, error) {
 		return 0, fmt.Errorf("%s: the check ran out of time after %v, so nothing is verified", cmp.Or(c.proof, c.certificate), &c.timeout)
 	})
-	digest := sha256.New()
+	var digest hash.Hash
+	if c.certificate != "" {
+		digest = sha256.New()
+	}
 	p, err := s.readFormula(operands[0], *c.read, digest)
 	if err != nil {
 		return err

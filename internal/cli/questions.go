@@ -42,7 +42,7 @@ func (q *questionFlags) define(flags *pflag.FlagSet) {
 
 func (q *questionFlags) optimizes() bool { return q.minimize != nil || q.maximize != nil }
 
-// files returns those that the lists of the questions are read from.
+// files returns the names of the files that the lists of the questions are read from.
 func (q *questionFlags) files() []string {
 	return slices.Concat(q.project, q.play, q.minimize, q.maximize).files()
 }
@@ -70,7 +70,7 @@ func (q *questionFlags) endListing(w io.Writer, count *big.Int, complete bool) (
 	return err
 }
 
-// questionState is what answers these flags.
+// questionState has the solver that answers the question flags, and its results.
 type questionState struct {
 	// solver is nil if there are no assumptions and nothing is listed.
 	solver    *questions.Solver
@@ -80,7 +80,7 @@ type questionState struct {
 	optimum   questions.Optimum
 	// played has the literals of --play.
 	played []qdimacs.Lit
-	// names caches those of the variables and gates.
+	// names caches the names of the variables and gates.
 	names map[qdimacs.Var]string
 }
 

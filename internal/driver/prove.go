@@ -73,8 +73,9 @@ func (v *verdict) strategy() (s refutation.Strategy, found bool) {
 	return s, true
 }
 
-// hints returns those for an engine that has refuted the position's circuit. Each gate agrees with the variable that it
-// defines, at least in one direction, and the output's conjuncts hold. The engine's own hints build on that.
+// hints returns the cubes that help the SAT solver to refute the position's clauses after an engine has refuted its
+// circuit. They state that each gate agrees with the variable that it defines, at least in one direction, and that the
+// output's conjuncts hold. The engine's own hints follow them.
 func (v *verdict) hints(functions, byNode circuit.Image) []iter.Seq[[]circuit.Lit] {
 	var hints [][]circuit.Lit
 	for _, x := range slices.SortedFunc(slices.Values(v.clauses.Source), func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }) {
@@ -98,12 +99,10 @@ func (v *verdict) hints(functions, byNode circuit.Image) []iter.Seq[[]circuit.Li
 
 // plays returns the engine's plays for the position's clauses.
 func (v *verdict) plays(dqrat bool) refutation.Plays {
-	p, index, universals := refutation.Plays{DQRAT: dqrat, Gone: v.gone}, map[logic.Var]logic.Var{}, []logic.Var(nil)
+	p, index, universals := refutation.Plays{DQRAT: dqrat, Gone: v.gone}, map[logic.Var]logic.Var{}, v.clauses.Universals()
 	levelOf := func(x logic.Var) logic.Level { return v.Levels[v.clauses.Source[x]] }
 	for i, x := range v.clauses.Source {
-		if index[x] = logic.Var(i); v.Levels[x].Universal() {
-			universals = append(universals, logic.Var(i))
-		}
+		index[x] = logic.Var(i)
 	}
 	for _, move := range v.Plays {
 		play := make(game.Play, len(v.clauses.Source))
@@ -127,7 +126,8 @@ func (v *verdict) plays(dqrat bool) refutation.Plays {
 	return p
 }
 
-// endProof writes the refutation of the run's verdict, if it has one, and reports whether the proof shows the verdict.
+// endProof writes the lines that prove an engine's verdict, if there are any. It reports whether the proof shows the
+// run's verdict.
 func (d *driver) endProof() bool {
 	if v := d.verdict; v != nil && v.Refutation != nil {
 		d.proof.End(v.place, func() { v.Refutation.Write(d.proof, &d.run.F.Names) })

@@ -13,8 +13,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// session is one of the driver's, with the solver's clauses that it has. It serves for as long as those that it
-// started with are there. Later ones must be restrictions: clauses over the frozen variables of an existential mover.
+// session is a driver.Session with the count of the solver's clauses that it has. It stays valid until a clause that
+// it started with is popped. Later clauses must be restrictions: clauses over the frozen variables of an existential mover.
 type session struct {
 	*driver.Session
 	frame *driver.Frame
@@ -56,7 +56,7 @@ func (se *session) retract() {
 	se.taken, se.listing, se.blocked = se.base, nil, 0
 }
 
-// session returns one for a question, with the solver's clauses and those of the enumeration, which may be nil.
+// session returns a session for a question, with the solver's clauses and those of the enumeration, which may be nil.
 func (s *Solver) session(ctx context.Context, q question, listing *Moves) (*session, error) {
 	list := &s.sessions.list
 	var se *session

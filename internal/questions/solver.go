@@ -138,7 +138,7 @@ func (s *Solver) Empty() bool {
 	return s.version == 0 && len(s.scopes) == 0 && s.given.Header().Clauses == 0
 }
 
-// Quantifier returns that of a variable of the prefix.
+// Quantifier returns the quantifier of a variable of the prefix.
 func (s *Solver) Quantifier(v qdimacs.Var) qdimacs.Quantifier {
 	return s.blocks[s.blockOf[v]].Quantifier
 }

@@ -33,12 +33,7 @@ func (e *expansion) writeDQRAT(byPlay [][]ground, out *Proof) {
 	for _, drop := range drops {
 		out.line(proof.Depend, drop...)
 	}
-	var universals []logic.Var
-	for v, level := range e.game.Levels {
-		if level.Universal() {
-			universals = append(universals, logic.Var(v))
-		}
-	}
+	universals := e.game.Universals()
 	for play, clauses := range byPlay {
 		if len(clauses) == 0 {
 			continue

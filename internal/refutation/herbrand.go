@@ -49,10 +49,7 @@ func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int
 // substitute replaces each clause by the one with values for its universals.
 func (s *substitution) substitute(out *Proof) {
 	equal := func(u logic.Var) logic.Lit { return (logic.Var(len(s.gates)) + u).Pos() }
-	var universals []logic.Var
-	for level := 1; level < len(s.game.Blocks); level += 2 {
-		universals = append(universals, s.game.Blocks[level]...)
-	}
+	universals := s.game.Universals()
 	bothSigns := func(kind proof.Kind, line func(u, value, p logic.Lit) []logic.Lit) {
 		for _, u := range universals {
 			for _, l := range u.Lits() {

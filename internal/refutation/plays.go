@@ -26,9 +26,10 @@ type Plays struct {
 // instance is the copy of an existential for one assignment of its dependency set.
 type instance struct {
 	of logic.Var
-	// play is the first that has the assignment.
+	// play is the first play that gives the dependency set this assignment.
 	play int
-	// lastPlay is the last one whose needed clauses have it; declared tells that the proof has it.
+	// needed tells that the refutation uses the instance, and lastPlay is the last play in which it does. declared
+	// tells that the QRAT proof now has the clauses that make the instance equal to its original.
 	lastPlay         int
 	needed, declared bool
 }

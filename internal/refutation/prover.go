@@ -23,7 +23,7 @@ type step struct {
 type prover struct {
 	solver      *sat.Solver
 	antecedents *sat.Antecedents
-	// steps is by part; the first one stands for the clauses that the proof has anyway.
+	// steps is indexed by the solver's parts. Step 0 stands for assumptions, which need no line.
 	steps  []step
 	stepOf map[resolution.ID]sat.Part
 	// refuted tells that the last step is the empty clause.

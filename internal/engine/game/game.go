@@ -127,6 +127,14 @@ func (g *Game) Split(clause []logic.Lit, level logic.Level) (outer, own, inner [
 	return clause[:start], clause[start:end], clause[end:]
 }
 
+// Universals returns the universal variables, in the order of play.
+func (g *Game) Universals() (vars []logic.Var) {
+	for level := 1; level < len(g.Blocks); level += 2 {
+		vars = append(vars, g.Blocks[level]...)
+	}
+	return vars
+}
+
 // First returns the level of the first move.
 func (g *Game) First() logic.Level { return g.Levels[0] }
 

@@ -63,7 +63,7 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 	}
 	for p := range Player(2) {
 		e.lits[p] = slices.Clone(variables)
-		for n, isRead := range readBy(c.Graph, demands[p]) {
+		for n, isRead := range c.ReadBy(demands[p]) {
 			level := c.Level(circuit.Node(n).Pos())
 			if isRead && c.IsGate(circuit.Node(n)) && (p == Existential || style == ByPropagation || level < e.innermost) {
 				e.lits[p][n] = add(circuit.Node(n), level+logic.Level(PlayerOf(level)^p))
@@ -88,22 +88,6 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 	}
 	e.require(Universal, demands[Universal])
 	return e
-}
-
-// readBy returns the nodes that the clauses of some conjuncts depend on.
-func readBy(g *circuit.Graph, conjuncts []circuit.Lit) []bool {
-	isRead, isClause := make([]bool, g.Len()), make([]bool, g.Len())
-	for _, l := range conjuncts {
-		isClause[l.Var()] = true
-	}
-	for n := circuit.Node(g.Len() - 1); n > 0; n-- {
-		if isRead[n] || isClause[n] {
-			for _, l := range g.Inputs(n) {
-				isRead[l.Var()] = true
-			}
-		}
-	}
-	return isRead
 }
 
 func (e *encoding) require(p Player, conjuncts []circuit.Lit) {

@@ -50,17 +50,9 @@ func newUnique(f *formula.Formula, c gate.Recovered) *unique {
 	u.extended, u.inExtended = circuit.NewGraph(), make(circuit.Image, c.Len())
 	// The gates at the top become clauses, and only what these read needs a variable.
 	conjuncts, _ := c.Conjuncts(c.Output)
-	clauses, read := make([][]logic.Lit, len(conjuncts)), make([]bool, c.Len())
-	for i, l := range conjuncts {
-		clauses[i] = c.Clause(nil, l)
-		for _, k := range clauses[i] {
-			read[k.Var()] = true
-		}
-	}
-	for n := circuit.Node(c.Len() - 1); n > 0; n-- {
-		for _, l := range c.Inputs(n) {
-			read[l.Var()] = read[l.Var()] || read[n]
-		}
+	read := c.ReadBy(conjuncts)
+	for _, l := range conjuncts {
+		read[l.Var()] = read[l.Var()] || c.IsVariable(l.Var())
 	}
 	for n := range circuit.Node(c.Len()) {
 		if !read[n] {
@@ -72,8 +64,8 @@ func newUnique(f *formula.Formula, c gate.Recovered) *unique {
 			circuit.Define(n.Pos().NotIf(n == 0), slices.Clone(c.Inputs(n)), circuit.Both, u.test.Add)
 		}
 	}
-	for _, clause := range clauses {
-		u.test.Add(clause...)
+	for _, l := range conjuncts {
+		u.test.Add(c.Clause(nil, l)...)
 	}
 	slices.SortStableFunc(u.order, func(a, b circuit.Node) int { return f.Rank(c.Vars[a].Pos()) - f.Rank(c.Vars[b].Pos()) })
 	return u
