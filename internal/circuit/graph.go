@@ -117,18 +117,32 @@ func Fold(inputs []Lit) (kept []Lit, value Lit) {
 	return kept, logic.NoLit
 }
 
-// Hashed returns the gate that Hashed has made for these inputs, or a new one.
-func (g *Graph) Hashed(inputs []Lit) Lit {
+// slotOf returns the hash of some inputs, and the place in the table that has their gate or is free for it.
+func (g *Graph) slotOf(inputs []Lit) (hash, at uint32) {
 	var h uint64
 	for _, l := range inputs {
 		h = (h ^ uint64(l) ^ h>>31) * 0x9e3779b97f4a7c15
 	}
 	hash, mask := uint32(h>>32), uint32(len(g.table)-1)
-	at := hash & mask
-	for ; g.table[at].gate != 0; at = (at + 1) & mask {
+	for at = hash & mask; g.table[at].gate != 0; at = (at + 1) & mask {
 		if s := g.table[at]; s.hash == hash && slices.Equal(g.Inputs(s.gate), inputs) {
-			return s.gate.Pos()
+			break
 		}
+	}
+	return hash, at
+}
+
+// Has reports whether Hashed has made a gate for these inputs.
+func (g *Graph) Has(inputs ...Lit) bool {
+	_, at := g.slotOf(inputs)
+	return g.table[at].gate != 0
+}
+
+// Hashed returns the gate that Hashed has made for these inputs, or a new one.
+func (g *Graph) Hashed(inputs []Lit) Lit {
+	hash, at := g.slotOf(inputs)
+	if gate := g.table[at].gate; gate != 0 {
+		return gate.Pos()
 	}
 	l := g.Gate(inputs)
 	g.table[at] = slot{hash, l.Var()}

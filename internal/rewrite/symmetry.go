@@ -12,20 +12,22 @@ import (
 // BreakSymmetries makes lex-leader constraints for an outermost existential block part of the output; see package
 // symmetry. In a DQBF the universals and the variables with dependency sets are not moved.
 func BreakSymmetries(r *Rewriter) {
-	const gate, negatedGate = 1, 2
 	if work.Ticks(r.Edges())*tuning.SymmetryLeastTicks > r.Meter.Left() {
 		return
 	}
 	var block []circuit.Node
-	colours, fanouts := make([]symmetry.Colour, 2*r.Len()), r.Fanouts()
+	var output circuit.Lit
+	var least map[circuit.Node]int
+	r.Meter.Within(r.Meter.Left()/4, func() { output, least = withThresholds(r) })
+	colours, fanouts := make([]symmetry.Colour, 2*r.Len()), r.FanoutsOf(output)
 	for n := range circuit.Node(r.Len()) {
 		level := r.Level(n.Pos())
-		switch colour := symmetry.Colour(level) + 3; {
+		switch colour := symmetry.Colour(level) + 1; {
 		case fanouts[n] == 0:
-		case n == 0 || n == r.Output.Var() || r.Frozen[r.Number(n)] || r.Narrow[r.Number(n)] != nil || r.Narrow != nil && level.Universal() && r.IsVariable(n):
+		case n == 0 || n == output.Var() || r.Frozen[r.Number(n)] || r.Narrow[r.Number(n)] != nil || r.Narrow != nil && level.Universal() && r.IsVariable(n):
 			colours[n.Pos()], colours[n.Neg()] = symmetry.Fixed(n.Pos()), symmetry.Fixed(n.Neg())
 		case r.IsGate(n):
-			colours[n.Pos()], colours[n.Neg()] = gate, negatedGate
+			colours[n.Pos()], colours[n.Neg()] = symmetry.Gate(least[n]), symmetry.Gate(least[n])+1
 		default:
 			colours[n.Pos()], colours[n.Neg()] = colour, colour
 			if level == 0 {

@@ -87,3 +87,6 @@ func (g *Graph) arcsOf(v Vertex) []arc { return g.arcs[g.starts[v]:g.starts[v+1]
 
 // Fixed returns a colour that only one vertex has.
 func Fixed(v Vertex) Colour { return 1<<32 | Colour(v) }
+
+// Gate returns the colour of a gate that needs at least so many true inputs, or with zero all. Its negation has the next.
+func Gate(least int) Colour { return 2<<32 | Colour(least)<<1 }

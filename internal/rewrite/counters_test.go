@@ -1,0 +1,105 @@
+package rewrite
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"qprep/internal/circuit"
+	"qprep/internal/formula"
+	"qprep/internal/logic"
+	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
+	"qprep/qdimacs"
+)
+
+// counter returns a sequential counter's "at least" or "at most" some of the inputs. wire may change each connection.
+func counter(g *circuit.Graph, inputs []circuit.Lit, bound int, atMost bool, wire func(circuit.Lit) circuit.Lit) circuit.Lit {
+	atLeast := make([]circuit.Lit, bound+1)
+	atLeast[0] = circuit.True
+	var overflows []circuit.Lit
+	for _, x := range inputs {
+		overflows = append(overflows, g.And(wire(atLeast[bound]), x))
+		for k := bound; k > 0; k-- {
+			atLeast[k] = g.Or(wire(atLeast[k]), g.And(wire(atLeast[k-1]), wire(x)))
+		}
+	}
+	if atMost {
+		return g.Or(overflows...).Not()
+	}
+	return atLeast[bound]
+}
+
+func newRewriter(t *testing.T, variables int) (r *Rewriter, inputs []circuit.Lit) {
+	r = &Rewriter{Meter: work.NewMeter(t.Context()), Tally: &formula.Tally{}}
+	r.Graph = circuit.NewGraph()
+	for v := range qdimacs.Var(variables) {
+		inputs = append(inputs, r.NewVariable(v+1, 0))
+	}
+	return r, inputs
+}
+
+func TestThresholdsKeepTheFunctionOfRightAndMiswiredCounters(t *testing.T) {
+	const variables = 6
+	rounds, recognised := oracle.Rounds(1000), 0
+	for seed := range uint64(rounds) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		r, inputs := newRewriter(t, variables)
+		anyLit := func() circuit.Lit { return circuit.Lit(random.IntN(2 * r.Len())) }
+		wire := func(l circuit.Lit) circuit.Lit {
+			if random.IntN(60) == 0 {
+				return anyLit()
+			}
+			return l
+		}
+		var parts []circuit.Lit
+		for range 1 + random.IntN(3) {
+			random.Shuffle(variables, func(i, j int) { inputs[i], inputs[j] = inputs[j].NotIf(random.IntN(4) == 0), inputs[i] })
+			parts = append(parts, counter(r.Graph, append(inputs[:2:2], wire(inputs[2]), inputs[3], inputs[random.IntN(variables)]), 1+random.IntN(3), random.IntN(2) == 0, wire))
+		}
+		conjuncts, _ := r.Conjuncts(r.And(parts...))
+		r.Output = r.And(conjuncts...)
+		output, least := withThresholds(r)
+		recognised += min(len(least), 1)
+		for bits := range 1 << variables {
+			values := make([]bool, r.Len())
+			for n := range r.Nodes() {
+				needed, bounded := least[n]
+				if !bounded {
+					needed = len(r.Inputs(n))
+				}
+				for _, l := range r.Inputs(n) {
+					if values[l.Var()] != l.Negative() {
+						needed--
+					}
+				}
+				values[n] = r.IsGate(n) && needed <= 0 || !r.IsGate(n) && bits>>(n-1)&1 == 1
+			}
+			if holds := func(l logic.Lit) bool { return values[l.Var()] != l.Negative() }; holds(output) != holds(r.Output) {
+				t.Fatalf("seed %d: the outputs differ on %b", seed, bits)
+			}
+		}
+	}
+	if recognised < rounds/2 {
+		t.Errorf("counters were recognised in %d of %d rounds", recognised, rounds)
+	}
+}
+
+func TestTheInputsOfACounterAreSorted(t *testing.T) {
+	const variables, bound = 9, 4
+	r, inputs := newRewriter(t, variables)
+	same := func(l circuit.Lit) circuit.Lit { return l }
+	r.Output = r.And(counter(r.Graph, inputs, bound, false, same), counter(r.Graph, inputs, bound, true, same))
+	BreakSymmetries(r)
+	models, values := 0, make([]bool, r.Len())
+	for bits := range 1 << variables {
+		for i, l := range inputs {
+			values[l.Var()] = bits>>i&1 == 1
+		}
+		if r.Evaluate(values); values[r.Output.Var()] != r.Output.Negative() {
+			models++
+		}
+	}
+	if models != 1 {
+		t.Errorf("%d ways to choose %d of %d are left", models, bound, variables)
+	}
+}
