@@ -151,12 +151,10 @@ func (p *Prober) unwatch(l logic.Lit, c formula.Ref) {
 // visitWatches looks at the clauses that watch a literal that became false, or at
 // some of them once the run is stopped.
 func (p *Prober) visitWatches(falsified logic.Lit) {
+	const longList = 1 << 10
 	ws, ticks := p.watches[falsified], 0
 	kept, next := 0, 0
-	for next < len(ws) && p.conflict == formula.NoRef {
-		if p.f.Meter.StoppedAt(next) {
-			break
-		}
+	for next < len(ws) && p.conflict == formula.NoRef && (next < longList || !p.f.Meter.StoppedAt(next)) {
 		w := ws[next]
 		next++
 		blocker := w.blocker &^ binary

@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"math/bits"
 	"slices"
 
 	"qprep/internal/evidence"
@@ -28,14 +29,21 @@ type Gates struct {
 	finder, other gate.Finder
 	marks         formula.Marks
 	topic         formula.Topic
-	// outputs has, by the hash of a definition, the literal that last had it.
-	// Entries go stale, so a hit is checked against the clauses.
-	outputs    map[hash]logic.Lit
+	// outputs is an open-addressed table with the literal that last had each hash of a definition. Entries go
+	// stale, so a hit is checked against the clauses.
+	outputs    []entry
+	entries    int
 	next       logic.Var
 	definition []formula.Ref
 }
 
 type hash uint64
+
+// entry is free while its tag, the hash's high half made odd, is zero.
+type entry struct {
+	tag uint32
+	lit logic.Lit
+}
 
 func (h hash) with(l logic.Lit) hash {
 	const multiplier = 0x9e3779b97f4a7c15
@@ -48,8 +56,7 @@ func NewGates(propagator *qbcp.Propagator) *Gates {
 	f := propagator.F
 	return &Gates{
 		propagator: propagator, f: f, finder: gate.NewFinder(f), other: gate.NewFinder(f),
-		topic:   formula.NewTopic(f, formula.Added|formula.Removed),
-		outputs: map[hash]logic.Lit{},
+		topic: formula.NewTopic(f, formula.Added|formula.Removed),
 	}
 }
 
@@ -61,10 +68,6 @@ func (g *Gates) Run() bool {
 		return false
 	}
 	g.marks.Fit(f)
-	if len(g.outputs) > 4*f.Vars() {
-		clear(g.outputs)
-		g.topic.TouchAll()
-	}
 	for quiet := 0; quiet < f.Vars(); quiet++ {
 		g.next++
 		if int(g.next) >= f.Vars() {
@@ -138,11 +141,35 @@ func moveToDefinition(f *formula.Formula, l logic.Lit, clauses []formula.Ref) {
 	}
 }
 
+func (g *Gates) slot(tag uint32) *entry {
+	for at := tag >> 1; ; at++ {
+		if o := &g.outputs[int(at)&(len(g.outputs)-1)]; o.tag == 0 || o.tag == tag {
+			return o
+		}
+	}
+}
+
+// resize makes room in the table, and drops the entries of variables that are gone.
+func (g *Gates) resize() {
+	live := slices.DeleteFunc(g.outputs, func(o entry) bool { return o.tag == 0 || int(o.lit.Var()) >= g.f.Vars() || !g.f.Occurs(o.lit.Var()) })
+	g.outputs, g.entries = make([]entry, 2<<bits.Len(uint(max(len(live), g.f.Vars())))), len(live)
+	for _, o := range live {
+		*g.slot(o.tag) = o
+	}
+}
+
 // swap records the output under the hash, and returns the output that was there before, if the two could be merged.
 func (g *Gates) swap(h hash, output logic.Lit) logic.Lit {
 	g.f.Meter.Add(8)
-	previous, known := g.outputs[h]
-	g.outputs[h] = output
+	if 4*g.entries >= 3*len(g.outputs) {
+		g.resize()
+	}
+	tag := uint32(h>>32) | 1
+	slot := g.slot(tag)
+	previous, known := slot.lit, slot.tag != 0
+	if slot.tag, slot.lit = tag, output; !known {
+		g.entries++
+	}
 	if !known || previous.Var() == output.Var() || int(previous.Var()) >= g.f.Vars() || g.f.Universal(previous) ||
 		!replaceable(g.f, previous, output) {
 		return logic.NoLit

@@ -111,14 +111,14 @@ func (s *Subsumer) strengthen(c formula.Ref, rarest logic.Lit) {
 	}
 }
 
-// collect adds to the candidates the clauses with l that may have all variables
-// of c, and marks c if there are any.
+// collect adds to the candidates the clauses with l that may have all literals of c, or for strengthening
+// all but one and its negation. It marks c if there are any.
 func (s *Subsumer) collect(c formula.Ref, l logic.Lit) []formula.Ref {
 	f := s.f
-	size, signature, others := f.Size(c), f.Signature(c), f.Occurrences(l)
+	size, signature, signs, others := f.Size(c), f.Signature(c), f.Signs(c), f.Occurrences(l)
 	f.Meter.Add(size + len(others))
 	for _, d := range others {
-		if signature&^f.Signature(d) == 0 && d != c && f.Size(d) >= size {
+		if missing := signs &^ f.Signs(d); missing&(missing-1) == 0 && (missing == 0 || s.strengthens && signature&^f.Signature(d) == 0) && d != c && f.Size(d) >= size {
 			s.candidates = append(s.candidates, d)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // The heap may grow past what is live by a flat allowance, or by a small share: a
 // collection is cheap here, as the large arrays hold no pointers.
 const (
-	flatAllowance = 12 << 20
+	flatAllowance = 24 << 20
 	sharePercent  = 12
 	// idleBytes of freed memory are given back, since the next large array
 	// rarely fits where the last one was.

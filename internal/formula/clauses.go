@@ -7,7 +7,7 @@ import (
 	"qprep/internal/flat"
 )
 
-// Ref is the place in the arena of a clause's record: its size, flags and signature, then its literals. It is valid
+// Ref is the place in the arena of a clause's record: its size, flags and signatures, then its literals. It is valid
 // until the Layout changes.
 type Ref uint32
 
@@ -15,9 +15,10 @@ type Ref uint32
 const NoRef Ref = math.MaxUint32
 
 const (
-	flagsWord     = 1
-	signatureWord = 2
-	headerWords   = 3
+	flagsWord = 1
+	// signsWord has the signature of the positive literals, and the next word that of the negative ones.
+	signsWord   = 2
+	headerWords = 4
 )
 
 // Flag is a bit of a clause. Besides these, a clause has those that
@@ -49,7 +50,17 @@ func (f *Formula) Lits(c Ref) []Lit {
 func (f *Formula) Size(c Ref) int { return int(f.arena[c]) }
 
 // Signature returns the signature of c.
-func (f *Formula) Signature(c Ref) Signature { return Signature(f.arena[c+signatureWord]) }
+func (f *Formula) Signature(c Ref) Signature {
+	return Signature(f.arena[c+signsWord] | f.arena[c+signsWord+1])
+}
+
+// Signs has a bit for each literal of a clause, modulo its width.
+type Signs uint64
+
+// Signs returns those of c.
+func (f *Formula) Signs(c Ref) Signs {
+	return Signs(f.arena[c+signsWord]) | Signs(f.arena[c+signsWord+1])<<32
+}
 
 // Has reports whether c has the flag.
 func (f *Formula) Has(c Ref, flag Flag) bool { return Flag(f.arena[c+flagsWord])&flag != 0 }
@@ -86,12 +97,12 @@ func (f *Formula) ClausesFrom(first Ref) iter.Seq[Ref] {
 
 // store appends a clause to the arena, without its occurrences.
 func (f *Formula) store(lits []Lit) Ref {
-	var signature Signature
+	var signs [2]Lit
 	for _, l := range lits {
-		signature |= SignatureOf(l)
+		signs[l&1] |= Lit(SignatureOf(l))
 	}
 	c := f.End()
-	f.arena = append(append(flat.Reserve(f.arena, headerWords+len(lits)), Lit(len(lits)), 0, Lit(signature)), lits...)
+	f.arena = append(append(flat.Reserve(f.arena, headerWords+len(lits)), Lit(len(lits)), 0, signs[0], signs[1]), lits...)
 	f.clauses++
 	f.literals += len(lits)
 	return c

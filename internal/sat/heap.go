@@ -1,6 +1,7 @@
 package sat
 
 import (
+	"qprep/internal/flat"
 	"qprep/internal/logic"
 	"qprep/internal/sat/branching"
 	"qprep/internal/tuning"
@@ -15,7 +16,7 @@ type heap struct {
 }
 
 func (h *heap) add(v logic.Var) {
-	h.places, h.scores = append(h.places, -1), append(h.scores, 0)
+	h.places, h.scores = append(flat.Reserve(h.places, 1), -1), append(flat.Reserve(h.scores, 1), 0)
 	h.push(v)
 }
 

@@ -14,6 +14,7 @@ package sat
 import (
 	"slices"
 
+	"qprep/internal/flat"
 	"qprep/internal/logic"
 	"qprep/internal/sat/branching"
 	"qprep/internal/sat/resolution"
@@ -95,9 +96,9 @@ func (s *Solver) Bytes() int64 {
 func (s *Solver) NewVar() logic.Var {
 	v := logic.Var(len(s.origins))
 	s.meter.Add(8)
-	s.origins = append(s.origins, origin{})
+	s.origins = append(flat.Reserve(s.origins, 1), origin{})
 	s.values = append(s.values, logic.Open, logic.Open)
-	s.watches = append(s.watches, nil, nil)
+	s.watches = append(flat.Reserve(s.watches, 2), nil, nil)
 	s.marks = append(s.marks, 0)
 	s.addPhases()
 	s.queue.Add(v, 0)
