@@ -34,12 +34,13 @@ func (r *Run) fund(steps []*step, share percent) {
 	}
 }
 
-// reward adjusts a step's credit after a call that removed that many literals.
-func (r *Run) reward(s *step, removed int, fruitful bool) {
-	if !fruitful {
+// reward adjusts a step's credit after a call that removed that many literals. Up to the default effort, a global pass
+// that has used up its portion for little gets no other, unless it was asked for by name.
+func (r *Run) reward(s *step, removed int, changed, complete bool) {
+	if !changed && !complete {
 		s.credit -= s.portion
 	}
-	if r.frugal() && s.position > firstGlobal && removed < r.size()/tuning.PayingShare {
+	if (r.frugal() || !complete && r.scale <= whole && r.options.Only == nil) && s.position > firstGlobal && removed < r.size()/tuning.PayingShare {
 		s.credit = 0
 	} else if removed > 0 {
 		earned := min(s.maxRefund, r.scale.of(work.Ticks(removed*tuning.Refund)*s.perLiteral))

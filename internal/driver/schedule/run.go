@@ -252,7 +252,7 @@ func (r *Run) call(s *step) bool {
 			s.settled = f.Version() + 1
 		}
 	})
-	r.reward(s, size-r.size(), f.Version() != version || complete)
+	r.reward(s, size-r.size(), f.Version() != version, complete)
 	return true
 }
 
