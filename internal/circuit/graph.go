@@ -101,7 +101,11 @@ func (g *Graph) Gate(inputs []Lit) Lit {
 // Fold sorts the inputs of a conjunction in place, and drops true and repeated ones. If
 // no gate is needed it returns the conjunction's value, and else NoLit.
 func Fold(inputs []Lit) (kept []Lit, value Lit) {
-	slices.Sort(inputs)
+	if len(inputs) == 2 {
+		inputs[0], inputs[1] = min(inputs[0], inputs[1]), max(inputs[0], inputs[1])
+	} else {
+		slices.Sort(inputs)
+	}
 	kept, last := inputs[:0], True
 	for _, l := range inputs {
 		if l == False || l == last.Not() {
