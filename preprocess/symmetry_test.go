@@ -51,3 +51,25 @@ func TestSymmetricFormulasKeepTheirTruthValueAndMoves(t *testing.T) {
 		t.Errorf("of %d rounds it fired in %v", rounds, fired)
 	}
 }
+
+// Each clause of the pigeons is demanded under a random value of the universal, so the input has no symmetry.
+func TestSymmetriesThatOnlySimplificationUncoversAreBroken(t *testing.T) {
+	const holes = 14
+	f, next := &qdimacs.Formula{}, qdimacs.Var(holes*(holes+1))
+	var pigeons []qdimacs.Var
+	for v := range next {
+		pigeons = append(pigeons, v+1)
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	u, e := qdimacs.Lit(next+1), qdimacs.Lit(next+2)
+	f.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: pigeons}, {Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{u.Var()}}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e.Var()}}}
+	f.Matrix.Add(u, -e)
+	f.Matrix.Add(-u, e)
+	for clause := range generate.Pigeons(holes).Matrix.All() {
+		f.Matrix.Add(append(slices.Clone(clause), []qdimacs.Lit{e, -e}[random.IntN(2)])...)
+	}
+	result, err := preprocess.Run(t.Context(), f, preprocess.Options{})
+	if err != nil || result.Stats.Status != qdimacs.False || result.Stats.Techniques["symmetry"].ClausesAdded == 0 {
+		t.Errorf("%v, %+v", err, result.Stats)
+	}
+}

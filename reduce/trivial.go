@@ -4,10 +4,12 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"qprep/internal/evidence"
 	"qprep/internal/formula"
 	"qprep/internal/logic"
 	"qprep/internal/sat/matrix"
 	"qprep/internal/tuning"
+	"qprep/internal/work"
 	"qprep/qbcp"
 )
 
@@ -27,7 +29,13 @@ func (t *Trivial) Run() bool {
 	f := t.f
 	universals := f.Universals()
 	if len(universals) == 0 {
-		return t.falsity(nil)
+		// A tick of the elimination keeps at most a few bytes.
+		f.Meter.Within(min(f.Meter.Left()/tuning.ParityShares, work.Ticks(f.Memory.Room()/4)), func() {
+			if f.May(evidence.Parities) && paritiesConflict(f) {
+				f.Add()
+			}
+		})
+		return f.Decided() || t.falsity(nil)
 	}
 	complete := false
 	f.Meter.Within(f.Meter.Left()/2, func() { complete = t.truth() })

@@ -38,6 +38,7 @@ const (
 	MoveOutward
 	SemanticElimination
 	Sweep
+	Parities
 	DependencyReduction
 	ExpandAnyBlock
 	CheapExpansion
@@ -64,6 +65,7 @@ var Steps = [...]struct {
 	MoveOutward:         {Herbrand, "moving a defined variable outward"},
 	SemanticElimination: {Herbrand, "eliminating a variable by a definition that SAT found"},
 	Sweep:               {Herbrand, "merging gates that SAT shows equal"},
+	Parities:            {Herbrand, "refuting parity constraints by Gaussian elimination"},
 	DependencyReduction: {0, "universal reduction by resolution-path dependencies"},
 	ExpandAnyBlock:      {0, "expanding a universal that is not in the last universal block"},
 	CheapExpansion:      {Proof, "a cheap expansion that leaves no short rule for the universal's value"},

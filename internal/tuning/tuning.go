@@ -104,6 +104,7 @@ const (
 	MaxSpeltSet        = 256    // [16, 1e6] largest dependency set that a variable leaves an "e" line for
 	PadoaShares        = 20     // [1, 1000] hard candidates that it takes to use up a budget of Padoa's test
 	FalsityTries       = 16     // [1, 1000] constant plays of the universal player that trivial tries
+	ParityShares       = 32     // [1, 1000] Gaussian elimination takes one part in this many of the last SAT call's budget
 	BackboneShares     = 4      // [1, 1000] hard candidates that it takes to use up a budget of fl-sat
 	MaxCovered         = 64     // [0, 1000] covered literals for one clause; trades rare long chains against the witness's size
 	EagerClauses       = 16     // [0, 1000] a pivot with at most this many clauses is checked again at once

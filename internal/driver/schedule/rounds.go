@@ -126,9 +126,14 @@ func (r *Run) propositional() bool {
 	return r.trivial != nil && !r.frozen && len(r.F.Universals()) == 0
 }
 
-// finish gives a formula without universals to the SAT solver, once at each scale.
+// finish gives a formula without universals to the SAT solver, once at each scale. Taking away the universals can
+// uncover symmetries, so these are broken again if a short call does not decide it.
 func (r *Run) finish() {
 	if s := r.trivial; s != nil && !r.Finished && !r.Over() && len(r.F.Universals()) == 0 {
+		if r.uses("symmetry") {
+			r.callFor(s, tuning.SymmetryTicks)
+			r.breakSymmetries()
+		}
 		r.callFor(s, tuning.FinalTicks)
 		r.Finished = true
 	}

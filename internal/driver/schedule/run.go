@@ -152,13 +152,19 @@ func (r *Run) uses(name Technique) bool {
 	return a != nil && r.admits(false, name) && r.F.May(a.step)
 }
 
-// BreakSymmetries runs the technique symmetry on a formula that came as clauses. It runs once, before other techniques
-// hide the symmetries.
+// BreakSymmetries runs the technique symmetry once on a formula that came as clauses, before other techniques hide the
+// symmetries.
 func (r *Run) BreakSymmetries() {
-	if r.symmetriesBroken || !r.uses("symmetry") || r.Over() {
+	if !r.symmetriesBroken {
+		r.symmetriesBroken = true
+		r.breakSymmetries()
+	}
+}
+
+func (r *Run) breakSymmetries() {
+	if !r.uses("symmetry") || r.Over() {
 		return
 	}
-	r.symmetriesBroken = true
 	// No propagation follows, since the engines may still want the gates of the input.
 	account, start := r.Account("symmetry"), time.Now()
 	r.report(account.Name, r.F.NumClauses())

@@ -104,7 +104,7 @@ func Techniques() (names []Technique) {
 }
 
 // Table lists all techniques. Unit and pure literals have no pass, since they follow every change by the others. The
-// search has none because the driver gives it to the engines, and symmetries are broken only once.
+// search has none because the driver gives it to the engines, and symmetries are broken outside the rounds.
 func Table() []Row {
 	row := func(name Technique, bloqqer, summary string, passes ...pass) Row {
 		return Row{Name: name, Summary: summary, Bloqqer: bloqqer, passes: passes}

@@ -1,0 +1,50 @@
+package reduce
+
+import (
+	"math/bits"
+	"math/rand/v2"
+	"testing"
+
+	"qprep/internal/formula"
+	"qprep/internal/problem"
+	"qprep/internal/testkit/oracle"
+	"qprep/internal/work"
+	"qprep/qdimacs"
+)
+
+// A system with all its clauses conflicts exactly if it is false. One that lacks a clause may conflict only then.
+func TestGaussianEliminationRefutesJustTheFalseSystemsOfParities(t *testing.T) {
+	const variables = 8
+	rounds, refuted := oracle.Rounds(500), 0
+	for seed := range uint64(rounds) {
+		random, in, whole := rand.New(rand.NewPCG(seed, 0)), &qdimacs.Formula{}, true
+		for range 5 + random.IntN(5) {
+			vars, odd := random.Perm(variables)[:2+random.IntN(maxParity-1)], random.IntN(2)
+			for signs := range uint(1) << len(vars) {
+				var clause []qdimacs.Lit
+				for i, v := range vars {
+					clause = append(clause, problem.Signed(qdimacs.Var(v+1), signs>>i&1 == 0))
+				}
+				if random.IntN(300) == 0 {
+					whole = false
+				} else if bits.OnesCount(signs)%2 == odd {
+					in.Matrix.Add(clause...)
+				}
+			}
+		}
+		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		conflict, isFalse := paritiesConflict(f), oracle.Truth(in) == qdimacs.False
+		if conflict && !isFalse || whole && conflict != isFalse {
+			t.Fatalf("seed %d: conflict is %v", seed, conflict)
+		}
+		if conflict {
+			refuted++
+		}
+	}
+	if refuted < rounds/10 {
+		t.Errorf("%d of %d were refuted", refuted, rounds)
+	}
+}
