@@ -105,7 +105,8 @@ func (d *driver) share() {
 		}
 		total, floors = total+weights[i], floors+floor(w)
 	}
-	d.favourFastest(weights)
+	d.favourFastest(weights, (*worker).speed, tuning.LeastSpeedPercent)
+	d.favourFastest(weights, (*worker).nearness, tuning.LeastFreedomPercent)
 	for i, w := range d.workers {
 		// A worker that has waited gets no credit for that.
 		if w.share == 0 {

@@ -2,7 +2,6 @@ package driver
 
 import (
 	"qprep/internal/engine/game"
-	"qprep/internal/tuning"
 	"qprep/internal/work"
 )
 
@@ -52,7 +51,7 @@ func (w *worker) charge(ticks work.Ticks) work.Ticks {
 }
 
 // speed returns a worker's advance for each tick. It leaves out the start, when all engines refute silly moves
-// quickly. With few blocks the steps of different engines settle too unlike parts of the game, and speed is not known.
+// quickly. With few blocks the steps of different engines settle too unlike parts of the game; see nearness.
 func (w *worker) speed() (speed float64, known bool) {
 	if !w.row.advances || w.position.shape <= fewBlocks || w.status.Steps == 0 {
 		return 0, false
@@ -60,11 +59,20 @@ func (w *worker) speed() (speed float64, known bool) {
 	return float64(w.status.Advance-w.older.advance) / float64(w.charge(w.ticks-w.older.ticks)), true
 }
 
-// favourFastest moves weight, by worker, among those of known speed, in proportion to its square.
-func (d *driver) favourFastest(weights []weight) {
+// nearness stands in for speed with few blocks. It is greater the fewer first moves an engine has left.
+func (w *worker) nearness() (nearness float64, known bool) {
+	if w.status.Freedom == 0 || w.position.shape != fewBlocks {
+		return 0, false
+	}
+	return 1 / float64(w.status.Freedom), true
+}
+
+// favourFastest moves weight, by worker, among those of known speed, in proportion to its square. Each counts as having
+// at least some percent of the greatest.
+func (d *driver) favourFastest(weights []weight, speedOf func(*worker) (float64, bool), least weight) {
 	var fastest float64
 	for _, w := range d.workers {
-		speed, _ := w.speed()
+		speed, _ := speedOf(w)
 		fastest = max(fastest, speed)
 	}
 	if fastest == 0 || d.goal == answered {
@@ -73,8 +81,8 @@ func (d *driver) favourFastest(weights []weight) {
 	var before, after weight
 	favoured := make([]weight, len(weights))
 	for i, w := range d.workers {
-		if speed, known := w.speed(); known {
-			percent := max(weight(100*speed/fastest), tuning.LeastSpeedPercent)
+		if speed, known := speedOf(w); known {
+			percent := max(weight(100*speed/fastest), least)
 			favoured[i] = weights[i] * percent * percent
 			before, after = before+weights[i], after+favoured[i]
 		}

@@ -18,13 +18,15 @@ const (
 
 // analysis is the scratch space of conflict analysis.
 type analysis struct {
-	marks       []mark
-	analyzed    []logic.Var
-	minimized   []logic.Var
-	clause      []logic.Lit
-	depthStamps []int
-	stamp       int
-	loggedUnits int
+	marks []mark
+	// lastConflict has, by variable, the number of the latest conflict that it had a part in.
+	lastConflict []uint32
+	analyzed     []logic.Var
+	minimized    []logic.Var
+	clause       []logic.Lit
+	depthStamps  []int
+	stamp        int
+	loggedUnits  int
 }
 
 // learn derives the first-UIP clause of a conflict, jumps back and asserts it.
@@ -103,7 +105,7 @@ func (s *Solver) resolve(reason ref) {
 }
 
 func (s *Solver) see(v logic.Var) {
-	s.marks[v] |= seen
+	s.marks[v], s.lastConflict[v] = s.marks[v]|seen, uint32(s.conflicts)
 	s.analyzed = append(s.analyzed, v)
 }
 

@@ -178,3 +178,24 @@ func (s *Solver) logLearnt(clause []logic.Lit) {
 		s.Log.Learn(clause)
 	}
 }
+
+// Drop forgets all clauses with some variables, which must not be used again. What was learnt from these clauses about
+// other variables stays. The solver must keep no antecedents and no log.
+func (s *Solver) Drop(dropped func(logic.Var) bool) {
+	s.backtrack(0)
+	if s.refuted = s.refuted || s.propagate() != noReason; s.refuted {
+		return
+	}
+	unwanted := func(l logic.Lit) bool { return s.values[l] == logic.Open && dropped(l.Var()) }
+	for c := ref(1); int(c) < len(s.arena); c += headerWords + ref(s.arena[c]) {
+		if slices.ContainsFunc(s.lits(c), unwanted) {
+			s.arena[c+infoWord] |= garbageBit
+		}
+	}
+	s.collect()
+	for v := range logic.Var(s.Vars()) {
+		if unwanted(v.Pos()) {
+			s.assign(v.Pos(), noReason)
+		}
+	}
+}

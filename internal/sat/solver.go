@@ -99,7 +99,7 @@ func (s *Solver) NewVar() logic.Var {
 	s.origins = append(flat.Reserve(s.origins, 1), origin{})
 	s.values = append(s.values, logic.Open, logic.Open)
 	s.watches = append(flat.Reserve(s.watches, 2), nil, nil)
-	s.marks = append(s.marks, 0)
+	s.marks, s.lastConflict = append(s.marks, 0), append(s.lastConflict, uint32(s.conflicts))
 	s.addPhases()
 	s.queue.Add(v, 0)
 	s.heap.add(v)
@@ -179,6 +179,14 @@ func (s *Solver) Solve(assumptions ...logic.Lit) logic.Value {
 
 // Value returns the value of l in the model that Solve just found.
 func (s *Solver) Value(l logic.Lit) bool { return s.values[l] == logic.True }
+
+// Chosen reports whether a variable's value in that model is a decision, and so was left free by those before.
+func (s *Solver) Chosen(v logic.Var) bool {
+	return s.origins[v].reason == noReason && int(s.origins[v].depth) > len(s.assumptions)
+}
+
+// Idle returns the number of conflicts since a variable last had a part in one.
+func (s *Solver) Idle(v logic.Var) int { return int(uint32(s.conflicts) - s.lastConflict[v]) }
 
 // Fixed returns the value that the clauses alone are known to force on l.
 func (s *Solver) Fixed(l logic.Lit) logic.Value {

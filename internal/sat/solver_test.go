@@ -200,3 +200,22 @@ func BenchmarkFiles(b *testing.B) {
 		})
 	}
 }
+
+func TestDroppingVariablesKeepsTheOtherClausesAndAllModels(t *testing.T) {
+	const vars, kept = 14, 10
+	results := map[logic.Value]int{}
+	for seed := range uint64(oracle.Rounds(300)) {
+		p := threeSAT(t.Context(), seed, vars)
+		p.Solve(randomLits(rand.New(rand.NewPCG(seed, 2)), vars, 2)...)
+		p.Drop(func(v logic.Var) bool { return v >= kept })
+		p.clauses = slices.DeleteFunc(p.clauses, func(clause []logic.Lit) bool { return slices.Max(clause).Var() >= kept })
+		result, before := p.Solve(), p.bruteForce(nil)
+		if result == logic.True && !p.modelHolds() || result == logic.False && before != logic.False {
+			t.Fatalf("seed %d: the result is %v", seed, result)
+		}
+		results[result-before]++
+	}
+	if results[logic.True-logic.False] == 0 {
+		t.Error("no clause was forgotten")
+	}
+}

@@ -72,6 +72,7 @@ const (
 	LevelFrom             = 9       // [0, 20] epoch after which the shares start to level out
 	LevelEpochs           = 6       // [1, 10] epochs that this takes
 	LeastSpeedPercent     = 12      // [1, 100] of the fastest engine's speed, that any other counts as having
+	LeastFreedomPercent   = 50      // [1, 100] the same with few blocks, where the measure is less sure
 	OlderSharePercent     = 1       // [0, 5] what an engine then has of the work on an older formula
 	OlderDivisor          = 9       // [1, 100] by which the weights on a formula fall once there is a simpler one
 	SimplifierWeight      = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines
@@ -160,6 +161,8 @@ const (
 	MaxSubstituteSearch   = 2000       // [0, 1e5] clauses looked at for each literal of a strong refinement
 	RefinementShare       = 2          // [1, 100] refinement by expansion takes one part in this many of an engine's work
 	RefinementBytes       = 100 << 20  // [1e6, 1e10] size of a solver from which it gets no such refinement
+	FirstKeptCopies       = 32         // [2, 1e4] refinements by expansion after which a solver first forgets half of their copies
+	CopiesGrowthDivisor   = 10         // [1, 100] each time that a solver forgets copies, it may have one part in this many more
 	RefutationTicks       = 64_000_000 // [0, 1e10] what the search may take to find the functions of expanded universals
 	HintTicksPerVariable  = 5          // [1, 1000] what the SAT solver may take for one hint of a refutation, for each of its variables
 	CounterexampleDivisor = 16         // [1, 1000] instantiation takes one more counterexample a round for this many so far

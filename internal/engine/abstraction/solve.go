@@ -68,7 +68,9 @@ func (e *engine) Status() game.Status {
 		status.Bytes += e.proof.bytes
 	}
 	for _, m := range e.solvers {
-		status.Bytes += m.Bytes()
+		if status.Bytes += m.Bytes(); e.game.Levels[m.Vars[0]] == e.game.First() {
+			status.Freedom += m.Freedom
+		}
 	}
 	return status
 }

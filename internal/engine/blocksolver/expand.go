@@ -1,6 +1,10 @@
 package blocksolver
 
 import (
+	"cmp"
+	"maps"
+	"slices"
+
 	"qprep/internal/engine/game"
 	"qprep/internal/logic"
 	"qprep/internal/tuning"
@@ -49,8 +53,8 @@ type place struct {
 
 // instance is a scope under one assignment of the universals from the solver's level to its own.
 type instance struct {
-	// first is the copy of the first variable; the others follow it.
-	first logic.Var
+	// The copies of an existential scope's variables are those from first up to end.
+	first, end logic.Var
 	// lemmas counts those that the solver has.
 	lemmas int
 }
@@ -73,11 +77,38 @@ func (m *Solver[ID]) Expand(e *Expander, s *Scope, before func(game.ClauseID) lo
 	for i, v := range m.Vars {
 		e.copies[v] = logic.Var(i).Pos()
 	}
+	if m.expansions++; m.expansions > tuning.FirstKeptCopies+m.allowance {
+		m.forgetIdleCopies()
+	}
 	x := expansion[ID]{e, m, s.Level, before}
 	for _, inner := range s.Inner {
 		x.instantiate(nil, inner)
 	}
 	e.used += e.meter.Used() - start
+}
+
+// forgetIdleCopies drops the half of the instances that conflicts have needed least lately, since every SAT call
+// assigns them all. A play that comes up again gets new ones. Each time more are kept.
+func (m *Solver[ID]) forgetIdleCopies() {
+	idle := map[*instance]int{}
+	for _, in := range m.instances {
+		for v := in.first; v < in.end; v++ {
+			if v == in.first || m.solver.Idle(v) < idle[in] {
+				idle[in] = m.solver.Idle(v)
+			}
+		}
+	}
+	idlest := slices.SortedFunc(maps.Keys(idle), func(a, b *instance) int { return cmp.Or(idle[b]-idle[a], cmp.Compare(a.first, b.first)) })
+	dropped := make([]bool, m.solver.Vars())
+	for _, in := range idlest[:len(idlest)/2] {
+		for v := in.first; v < in.end; v++ {
+			dropped[v] = true
+		}
+	}
+	maps.DeleteFunc(m.instances, func(_ place, in *instance) bool { return in.first < in.end && dropped[in.first] })
+	m.solver.Drop(func(v logic.Var) bool { return dropped[v] })
+	m.meter.Add(m.solver.Vars())
+	m.expansions, m.allowance = m.expansions/2, m.allowance+m.expansions/tuning.CopiesGrowthDivisor
 }
 
 func (x expansion[ID]) instantiate(parent *instance, s *Scope) {
@@ -93,7 +124,7 @@ func (x expansion[ID]) instantiate(parent *instance, s *Scope) {
 	}
 	for i := 0; i < len(s.Vars) && !s.Level.Universal(); i++ {
 		if !known {
-			m.solver.NewVar()
+			in.end = m.solver.NewVar() + 1
 		}
 		x.copies[s.Vars[i]] = (in.first + logic.Var(i)).Pos()
 	}

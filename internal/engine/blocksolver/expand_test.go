@@ -1,11 +1,13 @@
 package blocksolver_test
 
 import (
+	"slices"
 	"testing"
 
 	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
 	"qprep/internal/logic"
+	"qprep/internal/tuning"
 	"qprep/internal/work"
 )
 
@@ -53,5 +55,14 @@ func TestALemmaStandsForThePlaysBehindIt(t *testing.T) {
 	clauses := [][]logic.Lit{{x.Pos(), y.Pos(), v.Pos(), z.Pos()}, {x.Pos(), y.Neg(), v.Neg(), z.Pos()}, {z.Neg()}}
 	if !survives(t, clauses, nil, [2]bool{false, true}) || survives(t, clauses, [][]game.ClauseID{{0}}, [2]bool{false, true}) {
 		t.Error("one play must refute the move with the lemma, and only with it")
+	}
+}
+
+func TestIdleCopiesAreForgottenAndComeBackWithTheirPlay(t *testing.T) {
+	// Unless x holds, y must equal v. Repeated plays make the solver forget the copies of the first.
+	clauses := [][]logic.Lit{{x.Pos(), y.Pos(), v.Neg(), z.Pos()}, {x.Pos(), y.Neg(), v.Pos(), z.Pos()}, {z.Neg()}}
+	plays := append(slices.Repeat([][2]bool{{false, false}}, 4*tuning.FirstKeptCopies), [2]bool{false, true}, [2]bool{false, false})
+	if survives(t, clauses, nil, plays...) {
+		t.Error("the first play did not come back")
 	}
 }

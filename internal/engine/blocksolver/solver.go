@@ -18,6 +18,8 @@ import (
 type Solver[ID ~int32] struct {
 	// Vars are the variables that it sets, ascending.
 	Vars []logic.Var
+	// Freedom is that of its latest moves.
+	Freedom game.Freedom
 
 	solver    *sat.Solver
 	meter     *work.Meter
@@ -30,6 +32,8 @@ type Solver[ID ~int32] struct {
 	assumptions []logic.Lit
 	clause      []logic.Lit
 	instances   map[place]*instance
+	// expansions counts those that the solver still has, and allowance how many more than at first it may have.
+	expansions, allowance int
 }
 
 type input[ID any] struct {
@@ -115,9 +119,13 @@ func (m *Solver[ID]) Move(satisfied func(ID) bool, play game.Play) logic.Value {
 	m.meter.Add(len(m.inputs) + len(m.Vars) + 8)
 	result := m.solver.Solve(m.assumptions...)
 	if result == logic.True {
+		chosen := 0
 		for i, v := range m.Vars {
-			play[v] = m.solver.Value(logic.Var(i).Pos())
+			if play[v] = m.solver.Value(logic.Var(i).Pos()); m.solver.Chosen(logic.Var(i)) {
+				chosen++
+			}
 		}
+		m.Freedom.Observe(chosen)
 	}
 	return result
 }

@@ -23,6 +23,7 @@ type Engine struct {
 	image circuit.Image
 	// restricted counts the restrictions that the solver has, and is negative before any question.
 	restricted int
+	freedom    game.Freedom
 }
 
 // Options adjusts New.
@@ -51,7 +52,7 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 	}
 	source := &matrix{run: r, graph: c.Graph}
 	e.join(source, newSubgame(source, e.blocks, c.Output), func(circuit.Node) circuit.Lit { return logic.NoLit }, false)
-	e.image = source.image
+	e.image, e.proposed = source.image, e.observe
 	if options.Certify {
 		recorded.origins = make([]origin, e.graph.Len())
 		for level, block := range e.blocks {
@@ -82,8 +83,21 @@ func (e *Engine) Ask(q game.Question) {
 	}
 }
 
+// observe takes in the freedom of the first move that the solver has just found.
+func (e *Engine) observe() {
+	chosen := 0
+	for _, n := range e.blocks[0] {
+		if l := e.image[n]; !e.encoder.Has(l.Var()) || e.solver.Chosen(e.encoder.Lit(l, 0).Var()) {
+			chosen++
+		}
+	}
+	e.freedom.Observe(chosen)
+}
+
 // Status implements game.Engine.
-func (e *Engine) Status() game.Status { return game.Status{Steps: e.refinements, Bytes: e.bytes} }
+func (e *Engine) Status() game.Status {
+	return game.Status{Steps: e.refinements, Freedom: e.freedom, Bytes: e.bytes}
+}
 
 // Units implements game.Prover.
 func (e *Engine) Units() (units []logic.Lit) {

@@ -65,6 +65,8 @@ type player struct {
 	*matrix
 	subgames    []*subgame
 	abstraction *player
+	// proposed, if set, is called for each candidate.
+	proposed func()
 	// goals are the subgames without a move of the opponent, which the solver has as they are.
 	goals []circuit.Lit
 }
@@ -101,6 +103,9 @@ func (p *player) solve() logic.Value {
 		}
 		if result != logic.True {
 			return result
+		}
+		if p.proposed != nil {
+			p.proposed()
 		}
 		beaten := logic.False
 		for i := len(p.subgames) - 1; i >= 0 && beaten == logic.False; i-- {

@@ -44,6 +44,8 @@ type Status struct {
 	Steps int
 	// Advance is zero unless the engine's steps rule out moves at a level.
 	Advance Advance
+	// Freedom is zero unless the engine proposes whole first moves.
+	Freedom Freedom
 	// Bytes estimates the memory in use.
 	Bytes int64
 }
@@ -58,6 +60,20 @@ func (a *Advance) Step(level logic.Level) {
 	if level <= deepest {
 		*a += Advance(int64(1) << (2 * (deepest - level)))
 	}
+}
+
+// Freedom is one more than the number of variables that an engine could still choose in its latest first moves, on
+// average. That estimates the logarithm of the moves that it has not ruled out.
+type Freedom float64
+
+// Observe takes in a move with that many choices.
+func (f *Freedom) Observe(choices int) {
+	const window = 8
+	latest := Freedom(choices + 1)
+	if *f == 0 {
+		*f = latest
+	}
+	*f += (latest - *f) / window
 }
 
 // Outcome is what an engine found. The zero value says that it was stopped.

@@ -62,7 +62,7 @@ func (e *engine) Solve() game.Outcome {
 
 func (e *engine) Status() game.Status {
 	const perGroup = 100
-	status := game.Status{Steps: e.refinements, Bytes: perGroup*int64(len(e.groups)) + e.winBytes}
+	status := game.Status{Steps: e.refinements, Freedom: e.levels[e.game.First()].solver.Freedom, Bytes: perGroup*int64(len(e.groups)) + e.winBytes}
 	for _, at := range e.levels {
 		status.Bytes += at.solver.Bytes()
 	}
