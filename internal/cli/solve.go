@@ -14,6 +14,7 @@ import (
 
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
+	"qprep/internal/evidence/certificate"
 	"qprep/internal/problem"
 	"qprep/internal/questions"
 	"qprep/qdimacs"
@@ -192,16 +193,14 @@ func (s *session) writeAnswer(w io.Writer, result *driver.Result) error {
 }
 
 func (j *solveJob) certificateWriter(result *driver.Result) func(io.Writer) error {
-	return func(w io.Writer) (err error) {
-		functions := result.Certificate
+	return func(w io.Writer) error {
+		functions := certificate.WithComment(result.Certificate, newStamp(j.digest, j.options.Assume).String())
 		if j.withResult {
 			functions = functions.WithResult()
 		}
 		if j.numbering.value == "variables" {
-			err = functions.WriteNumbered(w)
-		} else {
-			err = functions.WriteAs(w, j.certificate)
+			return functions.WriteNumbered(w)
 		}
-		return cmp.Or(err, newStamp(j.digest, j.options.Assume).write(w))
+		return functions.WriteAs(w, j.certificate)
 	}
 }

@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"hash"
-	"io"
 	"slices"
 	"strings"
 
@@ -20,10 +19,7 @@ func newStamp(input hash.Hash, assumed []qdimacs.Lit) stamp {
 	return stamp{fmt.Sprintf("%x", input.Sum(nil)), strings.Trim(fmt.Sprint(slices.Sorted(slices.Values(assumed))), "[]"), version.String()}
 }
 
-func (s stamp) write(w io.Writer) error {
-	_, err := fmt.Fprintf(w, "c\n"+stampFormat, s.sha256, s.assumed, s.version)
-	return err
-}
+func (s stamp) String() string { return fmt.Sprintf(stampFormat, s.sha256, s.assumed, s.version) }
 
 // explain adds to a certificate's rejection how its comment differs from the stamp, if it has one that does.
 func (s stamp) explain(rejection error, comment string) error {

@@ -36,11 +36,18 @@ func (v *verdict) certify(meter *work.Meter, maxBytes int64) bool {
 	v.Certificate = b
 	b.Refute = func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.Image) bool {
 		outcome := refute(c, meter, maxBytes)
-		return outcome.Truth == qdimacs.False && outcome.Functions.Through(logic.Extend(source, c.Len()), c.IsVariable, g, functions) != nil
+		found := outcome.Truth == qdimacs.False && outcome.Functions.Through(logic.Extend(source, c.Len()), c.IsVariable, g, functions) != nil
+		b.Note(outcome.Lemma)
+		return found
+	}
+	if v.Interpolates {
+		if outcome := trySearch(v.Circuit, meter); outcome.Truth != qdimacs.Unknown {
+			v.Outcome = outcome
+		}
 	}
 	if v.Engine != "" {
 		functions := v.functions(b.Graph, b.Functions)
-		if functions == nil || v.Incomplete && !completeLastBlock(v.Game, b) {
+		if b.Note(v.Lemma); functions == nil || v.Incomplete && !completeLastBlock(v.Game, b) {
 			return false
 		}
 		// Defined variables get their gates, if they are the winner's.
@@ -65,10 +72,16 @@ func (v *verdict) functions(g *circuit.Graph, functions circuit.Image) circuit.I
 	return v.Functions.Through(logic.Extend(slices.Clone(v.Vars), v.Len()), v.IsVariable, g, functions)
 }
 
-// refute solves a false circuit for the sake of its functions. Expansion is quicker, but its interpolants are several
-// times larger and harder to check than what the search derives. So the search gets the first try.
-func refute(c circuit.Circuit, meter *work.Meter, maxBytes int64) (outcome game.Outcome) {
+// trySearch gives the search a try at functions. Expansion is often quicker, but its interpolants are several times
+// larger than what the search derives, and have no hints.
+func trySearch(c circuit.Circuit, meter *work.Meter) (outcome game.Outcome) {
 	meter.Within(tuning.RefutationTicks, func() { outcome = search.NewOnCircuit(c, meter, true).Solve() })
+	return outcome
+}
+
+// refute solves a false circuit for the sake of its functions.
+func refute(c circuit.Circuit, meter *work.Meter, maxBytes int64) game.Outcome {
+	outcome := trySearch(c, meter)
 	if outcome.Truth == qdimacs.Unknown {
 		outcome = expansion.New(c, meter, expansion.Options{MaxBytes: maxBytes, Certify: true}).Solve()
 	}
@@ -93,7 +106,7 @@ func completeLastBlock(g *game.Game, b *certificate.Builder) bool {
 // the input by variable, or is nil for a DQBF, and omitted has variables to leave out.
 func (d *driver) certificate(ctx context.Context, levels []logic.Level, omitted map[qdimacs.Var]bool) *certificate.Certificate {
 	r, b := d.run, d.verdict.Certificate
-	names, c := &r.F.Names, &aiger.Circuit{}
+	names, c := &r.F.Names, &aiger.Circuit{Lemmas: b.Lemmas}
 	for v := range logic.Var(names.Inputs()) {
 		number := names.Of(v.Pos()).Var()
 		name, isVariable := r.Input.Names[number]
@@ -113,12 +126,13 @@ func (d *driver) certificate(ctx context.Context, levels []logic.Level, omitted 
 			functions.Levels = append(functions.Levels, levels[v])
 		}
 	}
-	for _, port := range c.Outputs {
-		functions.Outputs = append(functions.Outputs, port.Lit)
+	functions.Outputs = c.OutputLits()
+	// Shrinking would take away the gates that the hints go through.
+	if b.Lemmas == nil {
+		functions = functions.Shrink(work.NewMeter(ctx))
 	}
-	functions = functions.Shrink(work.NewMeter(ctx))
 	var image circuit.Image
-	c.Graph, image = certificate.ToAIGER(functions.Graph)
+	c.Graph, image = certificate.ToAIGER(functions.Graph, b.Lemmas...)
 	for i, l := range functions.Inputs {
 		c.Inputs[i].Lit = image.Of(l)
 	}

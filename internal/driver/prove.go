@@ -2,12 +2,12 @@ package driver
 
 import (
 	"cmp"
-	"iter"
 	"slices"
 
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
 	"qprep/internal/evidence"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/logic"
 	"qprep/internal/refutation"
 	"qprep/internal/tuning"
@@ -68,33 +68,33 @@ func (v *verdict) strategy() (s refutation.Strategy, found bool) {
 		s.Functions = append(s.Functions, functions[x])
 	}
 	if v.Game == nil && v.Truth == qdimacs.False {
-		s.Hints = v.hints(functions, byNode)
+		s.Guesses, s.Hints = v.hints(functions, byNode)
 	}
 	return s, true
 }
 
 // hints returns the cubes that help the SAT solver to refute the position's clauses after an engine has refuted its
-// circuit. They state that each gate agrees with the variable that it defines, at least in one direction, and that the
-// output's conjuncts hold. The engine's own hints follow them.
-func (v *verdict) hints(functions, byNode circuit.Image) []iter.Seq[[]circuit.Lit] {
-	var hints [][]circuit.Lit
+// circuit. The guesses state that each gate agrees with the variable that it defines, which holds in at least one
+// direction. The hints state that the output's conjuncts hold, and go on with the engine's own.
+func (v *verdict) hints(functions, byNode circuit.Image) (guesses, hints []aiger.Hint) {
+	cube := func(lits ...circuit.Lit) aiger.Hint { return aiger.Hint{Cube: lits} }
 	for _, x := range slices.SortedFunc(slices.Values(v.clauses.Source), func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }) {
 		if gate := byNode.Of(v.Lits[x]); gate != functions[x] {
-			hints = append(hints, []circuit.Lit{functions[x], gate.Not()}, []circuit.Lit{functions[x].Not(), gate})
+			guesses = append(guesses, cube(functions[x], gate.Not()), cube(functions[x].Not(), gate))
 		}
+	}
+	if v.Lemma == nil {
+		return guesses, nil
 	}
 	conjuncts, _ := v.Conjuncts(v.Output)
 	for _, l := range conjuncts {
+		negation := byNode.Append(nil, v.Inputs(l.Var()))
 		if !v.IsGate(l.Var()) {
-			hints = append(hints, []circuit.Lit{byNode.Of(l).Not()})
-		} else if v.Hints != nil {
-			hints = append(hints, byNode.Append(nil, v.Inputs(l.Var())))
+			negation = append(negation, byNode.Of(l).Not())
 		}
+		hints = append(hints, cube(negation...))
 	}
-	if v.Hints == nil {
-		return []iter.Seq[[]circuit.Lit]{slices.Values(hints)}
-	}
-	return []iter.Seq[[]circuit.Lit]{slices.Values(hints), v.Hints}
+	return guesses, append(hints, v.Lemma.Hints...)
 }
 
 // plays returns the engine's plays for the position's clauses.

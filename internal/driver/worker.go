@@ -90,7 +90,11 @@ func (d *driver) newEngineWorker(row engine, p *position) *worker {
 // solve is the job of an engine.
 func (d *driver) solve(w *worker) (*verdict, error) {
 	if w.engine == nil {
-		w.engine = w.row.start(d, w)
+		// An engine that was stopped while it loaded may lack a part of the formula.
+		if w.engine = w.row.start(d, w); w.meter.Stopped() {
+			w.engine = nil
+			return nil, nil
+		}
 	}
 	if d.goal == answered {
 		w.engine.(game.Incremental).Ask(d.question)

@@ -153,4 +153,5 @@ func (f *Formula) defineGates(index *numbering) {
 			f.DefineAnd(l, index.translate(nil, inputs))
 		}
 	}
+	f.Rules.Gates = f.Rules.Len()
 }

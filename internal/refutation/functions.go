@@ -1,11 +1,12 @@
 package refutation
 
 import (
-	"iter"
+	"maps"
 	"slices"
 
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/work"
@@ -17,9 +18,8 @@ type Strategy struct {
 	Graph *circuit.Graph
 	// Functions is by variable of the game, and has a variable of the graph for each of the loser's.
 	Functions circuit.Image
-	// Hints yield cubes of the graph's literals that probably contradict the clauses, each easily once the earlier ones
-	// are known to. They may add to the graph.
-	Hints []iter.Seq[[]circuit.Lit]
+	// Hints contradict the clauses, each easily once the earlier ones are known to. Guesses come first, and may be wrong.
+	Guesses, Hints []aiger.Hint
 }
 
 // substitution puts functions in place of the winner's variables.
@@ -35,6 +35,9 @@ type substitution struct {
 	// values has the solver's literal for each variable of the game, and base is the step that uses their definitions.
 	values circuit.Image
 	base   sat.Part
+	// guards has one for each gate that a hint lists, which joins the gate's clauses. It is false, but unit propagation
+	// does not show that. So the clauses are idle until a hint assumes it; else the hints would take quadratic time.
+	guards map[circuit.Node]logic.Lit
 }
 
 func newSubstitution(g *game.Game, strategy Strategy, truth qdimacs.Truth, meter *work.Meter, maxBytes int64) *substitution {
@@ -46,6 +49,7 @@ func newSubstitution(g *game.Game, strategy Strategy, truth qdimacs.Truth, meter
 			s.lits[s.Functions[v].Var()] = logic.Var(v).Pos()
 		}
 	}
+	s.guardGates()
 	base := step{given: true}
 	for v, function := range s.Functions {
 		s.values[v] = s.lit(function)
@@ -55,11 +59,57 @@ func newSubstitution(g *game.Game, strategy Strategy, truth qdimacs.Truth, meter
 	return s
 }
 
+// guardGates gives the gates that each hint is the first to list a guard.
+func (s *substitution) guardGates() {
+	s.guards = map[circuit.Node]logic.Lit{}
+	for _, h := range s.Hints {
+		guard := logic.NoLit
+		for _, l := range h.Gates {
+			if _, guarded := s.guards[l.Var()]; guarded || !s.Graph.IsGate(l.Var()) {
+				continue
+			}
+			if guard == logic.NoLit {
+				guard = s.lit(s.Graph.Variable(0))
+			}
+			s.guards[l.Var()] = guard
+		}
+	}
+}
+
+// dropGuards puts all gates to work for good.
+func (s *substitution) dropGuards() {
+	for _, guard := range slices.Compact(slices.Sorted(maps.Values(s.guards))) {
+		if !s.refuted && s.solver.Fixed(guard) == logic.Open {
+			s.begin(step{lemma: []logic.Lit{guard.Not()}, uses: []sat.Part{s.defined(guard.Var())}})
+			s.solver.Add(guard.Not())
+		}
+	}
+}
+
+// follow tries to refute a hint, and reports whether it did.
+func (s *substitution) follow(h aiger.Hint) bool {
+	var guards, cube []logic.Lit
+	for _, l := range h.Gates {
+		if guard, guarded := s.guards[l.Var()]; guarded {
+			guards = append(guards, guard.Not())
+			s.lit(l)
+		}
+	}
+	for _, l := range h.Cube {
+		cube = append(cube, s.lit(l))
+	}
+	return s.refuteUnder(slices.Compact(guards), cube, s.defined)
+}
+
 // definitions returns the clauses of the needed gates, each with its pivot first.
 func (s *substitution) definitions() (clauses [][]logic.Lit) {
 	n := len(s.game.Levels)
 	for v := logic.Var(n); int(v) < len(s.gates); v++ {
 		if !s.needs(s.parts[v]) {
+			continue
+		}
+		if spare := logic.Var(len(s.gates) + n + 1); s.Graph.IsVariable(s.gates[v]) {
+			clauses = append(clauses, []logic.Lit{v.Neg(), (spare + v).Pos()}, []logic.Lit{v.Neg(), (spare + v).Neg()})
 			continue
 		}
 		s.define(v, func(clause ...logic.Lit) { clauses = append(clauses, clause) })
@@ -91,9 +141,14 @@ func (s *substitution) lit(l circuit.Lit) logic.Lit {
 			for _, input := range s.Graph.Inputs(n) {
 				definition.uses = append(definition.uses, s.defined(s.lits[input.Var()].Var()))
 			}
+			if guard, guarded := s.guards[n]; guarded {
+				definition.uses = append(definition.uses, s.defined(guard.Var()))
+			}
 			// The constant node is false, and so the negation of an empty conjunction.
 			s.lits[n], s.gates, s.parts = v.Pos().NotIf(n == 0), append(s.gates, n), append(s.parts, s.begin(definition))
-			s.define(v, s.solver.Add)
+			if !s.Graph.IsVariable(n) {
+				s.define(v, s.solver.Add)
+			}
 		}
 	}
 	return s.lits.Of(l)
@@ -105,9 +160,13 @@ func (s *substitution) define(v logic.Var, add func(...logic.Lit)) {
 	for _, l := range inputs {
 		long = append(long, l.Not())
 	}
-	add(long...)
+	var unless []logic.Lit
+	if guard, guarded := s.guards[s.gates[v]]; guarded {
+		unless = []logic.Lit{guard}
+	}
+	add(append(long, unless...)...)
 	for _, l := range inputs {
-		add(v.Neg(), l)
+		add(append([]logic.Lit{v.Neg(), l}, unless...)...)
 	}
 }
 

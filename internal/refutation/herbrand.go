@@ -19,18 +19,19 @@ func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int
 	for _, clause := range g.Clauses {
 		s.solver.Add(s.values.Append(nil, clause)...)
 	}
-	for _, hints := range s.Hints {
-		for hint := range hints {
-			if s.refuted || meter.Stopped() || s.solver.Bytes() > maxBytes/4 {
-				break
-			}
-			var cube []logic.Lit
-			for _, l := range hint {
-				cube = append(cube, s.lit(l))
-			}
-			meter.Within(tuning.HintTicksPerVariable*work.Ticks(s.solver.Vars()+tuning.BaseSize/10), func() { s.refute(cube, s.defined) })
+	for _, h := range s.Guesses {
+		if s.refuted || meter.Stopped() {
+			break
+		}
+		meter.Within(tuning.HintTicksPerVariable*work.Ticks(s.solver.Vars()+tuning.BaseSize/10), func() { s.follow(h) })
+	}
+	for i := 0; i < len(s.Hints) && !s.refuted && !meter.Stopped(); i++ {
+		if !s.follow(s.Hints[i]) {
+			s.dropGuards()
+			s.follow(s.Hints[i])
 		}
 	}
+	s.dropGuards()
 	if s.refute(nil, s.defined); !s.refuted {
 		return nil
 	}

@@ -49,12 +49,27 @@ func (p *prover) begin(s step) sat.Part {
 // refute tries to show that some literals cannot all hold, and makes a lemma of that. With no literals it ends the
 // proof. defined returns the step that introduces a variable. refute reports whether it succeeded.
 func (p *prover) refute(cube []logic.Lit, defined func(logic.Var) sat.Part) bool {
-	if p.refuted || p.solver.Solve(cube...) != logic.False {
+	return p.refuteUnder(nil, cube, defined)
+}
+
+// refuteUnder is refute with further assumptions, which stay out of the lemma. Unit propagation on its definition must
+// refute the negation of each.
+func (p *prover) refuteUnder(facts, cube []logic.Lit, defined func(logic.Var) sat.Part) bool {
+	if p.refuted || p.solver.Solve(slices.Concat(facts, cube)...) != logic.False {
 		return false
 	}
 	last := step{uses: p.derive(p.antecedents.Refutation)}
+	var used []logic.Lit
 	for _, l := range p.solver.Core() {
-		last.lemma, last.uses = append(last.lemma, l.Not()), append(last.uses, defined(l.Var()))
+		if last.uses = append(last.uses, defined(l.Var())); slices.Contains(facts, l) {
+			used = append(used, l.Not())
+		} else {
+			last.lemma = append(last.lemma, l.Not())
+		}
+	}
+	// Each line takes one of the facts out.
+	for i := range used {
+		last.uses = []sat.Part{p.begin(step{lemma: slices.Concat(used[i:], last.lemma), uses: last.uses})}
 	}
 	if p.refuted = last.lemma == nil; p.refuted || !slices.ContainsFunc(last.lemma, func(l logic.Lit) bool { return slices.Contains(last.lemma, l.Not()) }) {
 		p.begin(last)

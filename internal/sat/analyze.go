@@ -47,7 +47,7 @@ func (s *Solver) learn(conflict ref) {
 	s.logLearnt(clause)
 	var id resolution.ID
 	if a := s.antecedents; a != nil {
-		id = s.traceConflict(a.ids[conflict], s.lits(conflict), clause)
+		id = s.traceConflict(a.ids.of(conflict), s.lits(conflict), clause)
 	}
 	if len(clause) == 1 {
 		s.backtrack(0)

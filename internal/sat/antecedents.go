@@ -1,7 +1,6 @@
 package sat
 
 import (
-	"maps"
 	"slices"
 
 	"qprep/internal/logic"
@@ -24,7 +23,7 @@ type Antecedents struct {
 	Spelled bool
 
 	last resolution.ID
-	ids  map[ref]resolution.ID
+	ids  clauseIDs
 	// units is by variable, and is known for that much of the trail before the first decision.
 	units []resolution.ID
 	known int
@@ -41,7 +40,7 @@ func PartOf(id resolution.ID) (part Part, given bool) { return Part(id &^ givenB
 
 // KeepAntecedents starts the record, before the first clause is added.
 func (s *Solver) KeepAntecedents() *Antecedents {
-	s.antecedents = &Antecedents{ids: map[ref]resolution.ID{}}
+	s.antecedents = &Antecedents{}
 	return s.antecedents
 }
 
@@ -54,7 +53,7 @@ func (s *Solver) traceUnits() {
 	a.units = logic.Extend(a.units, s.Vars())
 	for ; a.known < end; a.known++ {
 		if v := s.trail[a.known].Var(); s.origins[v].reason != noReason {
-			a.units[v] = s.withoutFixed(a.ids[s.origins[v].reason], s.lits(s.origins[v].reason))
+			a.units[v] = s.withoutFixed(a.ids.of(s.origins[v].reason), s.lits(s.origins[v].reason))
 		}
 	}
 }
@@ -117,7 +116,7 @@ func (s *Solver) traceConflict(id resolution.ID, lits, kept []logic.Lit) resolut
 			if reason := s.origins[l.Var()].reason; reason == noReason {
 				a.Resolve(givenBit|resolution.ID(a.AssumedIn(l)), l)
 			} else {
-				a.Resolve(a.ids[reason], l)
+				a.Resolve(a.ids.of(reason), l)
 				visit(s.lits(reason))
 			}
 		}
@@ -142,10 +141,20 @@ func (a *Antecedents) note(c ref, first logic.Lit, id resolution.ID) {
 		a.units = logic.Extend(a.units, int(first.Var())+1)
 		a.units[first.Var()] = id
 	default:
-		a.ids[c] = id
+		a.ids.set(c, id)
 	}
 }
 
 func (a *Antecedents) live() []resolution.ID {
-	return slices.AppendSeq(slices.Clone(a.units), maps.Values(a.ids))
+	return slices.Concat(a.units, a.ids)
+}
+
+// clauseIDs has the ID of each clause of the arena. No clause is as short as its header, so that gives each a place.
+type clauseIDs []resolution.ID
+
+func (ids clauseIDs) of(c ref) resolution.ID { return ids[c/headerWords] }
+
+func (ids *clauseIDs) set(c ref, id resolution.ID) {
+	*ids = logic.Extend(*ids, int(c/headerWords)+1)
+	(*ids)[c/headerWords] = id
 }

@@ -6,7 +6,6 @@ import (
 
 	"qprep/internal/flat"
 	"qprep/internal/logic"
-	"qprep/internal/sat/resolution"
 	"qprep/internal/tuning"
 )
 
@@ -109,10 +108,10 @@ func (s *Solver) reduce() {
 // propagation.
 func (s *Solver) collect() {
 	s.meter.Add(len(s.arena) / 2)
-	var ids map[ref]resolution.ID
+	var ids clauseIDs
 	if a := s.antecedents; a != nil {
 		s.traceUnits()
-		ids, a.ids = a.ids, make(map[ref]resolution.ID, len(a.ids))
+		ids, a.ids = a.ids, make(clauseIDs, 0, len(a.ids))
 		defer a.Prune(a.live)
 	}
 	for _, l := range s.trail[s.loggedUnits:] {
@@ -136,7 +135,7 @@ func (s *Solver) collect() {
 			continue
 		}
 		if ids != nil {
-			s.antecedents.ids[to] = s.withoutFixed(ids[from], lits)
+			s.antecedents.ids.set(to, s.withoutFixed(ids.of(from), lits))
 		}
 		lits = s.withoutFalse(lits, learnt)
 		copy(s.arena[to+headerWords:], lits)

@@ -40,7 +40,7 @@ func (s *Solver) search() logic.Value {
 		if conflict := s.propagate(); conflict != noReason {
 			s.refuted = s.depth() == 0
 			if a := s.antecedents; a != nil && s.refuted {
-				a.Refutation = s.traceConflict(a.ids[conflict], s.lits(conflict), nil)
+				a.Refutation = s.traceConflict(a.ids.of(conflict), s.lits(conflict), nil)
 			}
 			if !s.refuted {
 				s.conflicts++

@@ -164,6 +164,7 @@ const (
 	FirstKeptCopies       = 32         // [2, 1e4] refinements by expansion after which a solver first forgets half of their copies
 	CopiesGrowthDivisor   = 10         // [1, 100] each time that a solver forgets copies, it may have one part in this many more
 	RefutationTicks       = 64_000_000 // [0, 1e10] what the search may take to find the functions of expanded universals
+	LeastHints            = 64         // [0, 1e6] hints from which a certificate has them
 	HintTicksPerVariable  = 5          // [1, 1000] what the SAT solver may take for one hint of a refutation, for each of its variables
 	CounterexampleDivisor = 16         // [1, 1000] instantiation takes one more counterexample a round for this many so far
 	StrategyRatio         = 8          // [0, 100] ticks that expansion by strategies may take for each of the search

@@ -24,18 +24,24 @@ type encoder struct {
 	first    map[uint64]aiger.Lit
 	// sweeping is the work that was spent on proving nodes equal.
 	sweeping work.Ticks
+	// guards has those of the gates that hints list, and named marks the nodes that hints mention.
+	guards map[logic.Var]logic.Lit
+	named  []bool
 }
 
-func newEncoder(ctx context.Context, g *aiger.Graph) *encoder {
+func newEncoder(ctx context.Context, g *aiger.Graph, lemmas []aiger.Lemma) *encoder {
 	e := &encoder{graph: g, meter: work.NewMeter(ctx), lits: slices.Repeat([]logic.Lit{logic.NoLit}, g.Len()), patterns: make([]uint64, g.Len()), first: map[uint64]aiger.Lit{0: aiger.False}}
 	e.solver, e.readers = sat.New(e.meter), make([]int32, g.Len())
 	e.lits[0] = e.solver.NewVar().Pos()
 	e.solver.Add(e.lits[0].Not())
+	e.guard(lemmas)
 	random := rand.New(rand.NewPCG(1, 1))
 	for node := logic.Var(1); int(node) < g.Len(); node++ {
 		e.patterns[node] = random.Uint64()
 		if a, b, isGate := g.Gate(node); isGate {
-			e.patterns[node] = (e.patterns[a.Var()] ^ -uint64(a&1)) & (e.patterns[b.Var()] ^ -uint64(b&1))
+			if _, guarded := e.guards[node]; !guarded {
+				e.patterns[node] = (e.patterns[a.Var()] ^ -uint64(a&1)) & (e.patterns[b.Var()] ^ -uint64(b&1))
+			}
 			e.readers[a.Var()]++
 			e.readers[b.Var()]++
 		}
@@ -69,7 +75,7 @@ func (e *encoder) lit(l aiger.Lit) logic.Lit {
 // private returns the inputs of a gate that only one other reads, and that has no literal.
 func (e *encoder) private(node logic.Var) (a, b aiger.Lit, isPrivate bool) {
 	a, b, isGate := e.graph.Gate(node)
-	return a, b, isGate && e.readers[node] == 1 && e.lits[node] == logic.NoLit
+	return a, b, isGate && e.readers[node] == 1 && !e.named[node] && e.lits[node] == logic.NoLit
 }
 
 // choice returns c, t and o if a gate is the negation of "if c then t else o", with its private inputs.
@@ -91,6 +97,7 @@ func (e *encoder) choice(node logic.Var) []aiger.Lit {
 // inputs takes a gate together with the private gates below it, as a choice or as one wide conjunction. The solver
 // then has far fewer variables than AIGER has gates. An input of the graph has none.
 func (e *encoder) inputs(node logic.Var) (inputs []aiger.Lit, isChoice bool) {
+	const maxWidth = 1 << 12
 	a, b, isGate := e.graph.Gate(node)
 	if !isGate {
 		return nil, false
@@ -98,10 +105,14 @@ func (e *encoder) inputs(node logic.Var) (inputs []aiger.Lit, isChoice bool) {
 	if inputs = e.choice(node); inputs != nil {
 		return inputs, true
 	}
-	for stack := []aiger.Lit{a, b}; len(stack) > 0; {
+	// A guarded gate takes shared gates too, which would else be at work all the time.
+	_, guarded := e.guards[node]
+	for stack, seen := []aiger.Lit{a, b}, 0; len(stack) > 0; seen++ {
 		l := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		if a, b, isPrivate := e.private(l.Var()); isPrivate && !l.Negative() && e.choice(l.Var()) == nil {
+		a, b, isPrivate := e.private(l.Var())
+		isShared := guarded && a != logic.NoLit && !e.named[l.Var()] && e.lits[l.Var()] == logic.NoLit && seen < maxWidth
+		if (isPrivate || isShared) && !l.Negative() && e.choice(l.Var()) == nil {
 			stack = append(stack, a, b)
 		} else {
 			inputs = append(inputs, l)
@@ -113,21 +124,25 @@ func (e *encoder) inputs(node logic.Var) (inputs []aiger.Lit, isChoice bool) {
 func (e *encoder) define(node logic.Var, inputs []aiger.Lit, isChoice bool) {
 	out := e.solver.NewVar().Pos()
 	e.lits[node] = out
+	add := e.solver.Add
+	if guard, guarded := e.guards[node]; guarded {
+		add = func(clause ...logic.Lit) { e.solver.Add(append(clause, guard.Not())...) }
+	}
 	if isChoice {
 		condition, then, otherwise := e.known(inputs[0]), e.known(inputs[1]), e.known(inputs[2])
-		e.solver.Add(condition.Not(), then, out)
-		e.solver.Add(condition.Not(), then.Not(), out.Not())
-		e.solver.Add(condition, otherwise, out)
-		e.solver.Add(condition, otherwise.Not(), out.Not())
+		add(condition.Not(), then, out)
+		add(condition.Not(), then.Not(), out.Not())
+		add(condition, otherwise, out)
+		add(condition, otherwise.Not(), out.Not())
 		return
 	}
 	all := []logic.Lit{out}
 	for _, l := range inputs {
-		e.solver.Add(out.Not(), e.known(l))
+		add(out.Not(), e.known(l))
 		all = append(all, e.known(l).Not())
 	}
 	if len(inputs) > 0 {
-		e.solver.Add(all...)
+		add(all...)
 	}
 }
 

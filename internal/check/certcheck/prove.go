@@ -48,7 +48,8 @@ func (c *checker) functions(ctx context.Context) error {
 		}
 		claims = []aiger.Lit{all.Not()}
 	}
-	e, proved := newEncoder(ctx, g), map[aiger.Lit]bool{}
+	e, proved := newEncoder(ctx, g, c.circuit.Lemmas), map[aiger.Lit]bool{}
+	e.learn(ctx, c.circuit.Lemmas)
 	for i, claim := range claims {
 		parts := conjuncts(g, claim, proved)
 		for j, part := range parts {
@@ -60,16 +61,10 @@ func (c *checker) functions(ctx context.Context) error {
 	return nil
 }
 
-// refute looks for a play in which l holds. If last is set, no further claim follows, so l is added as clauses and not
-// assumed.
-func (e *encoder) refute(l aiger.Lit, last bool) logic.Value {
-	var assumptions []logic.Lit
+// demand adds the clauses that make a literal true.
+func (e *encoder) demand(l aiger.Lit) {
 	var clauses [][]logic.Lit
 	for _, part := range conjuncts(e.graph, l, map[aiger.Lit]bool{}) {
-		if !last {
-			assumptions = append(assumptions, e.lit(part))
-			continue
-		}
 		clauses = append(clauses, nil)
 		for _, k := range conjuncts(e.graph, part.Not(), map[aiger.Lit]bool{}) {
 			clauses[len(clauses)-1] = append(clauses[len(clauses)-1], e.lit(k.Not()))
@@ -78,14 +73,16 @@ func (e *encoder) refute(l aiger.Lit, last bool) logic.Value {
 	for _, clause := range clauses {
 		e.solver.Add(clause...)
 	}
-	result := e.solver.Solve(assumptions...)
-	if result == logic.False {
-		for i, k := range assumptions {
-			assumptions[i] = k.Not()
-		}
-		e.solver.Add(assumptions...)
+}
+
+// refute looks for a play in which l holds. If last is set, no further claim follows, so l is added as clauses and not
+// assumed.
+func (e *encoder) refute(l aiger.Lit, last bool) logic.Value {
+	if last {
+		e.demand(l)
+		return e.solve(nil)
 	}
-	return result
+	return e.refuteAll(aiger.Hint{Cube: conjuncts(e.graph, l, map[aiger.Lit]bool{})})
 }
 
 // why says what a play does that beats the claim at that index.

@@ -126,7 +126,7 @@ func (e *Engine) Solve() game.Outcome {
 			return e.winnerFunctions(outcome.Play, g, functions)
 		}
 	} else if e.record != nil {
-		outcome.Functions = e.counterFunctions
+		outcome.Functions, outcome.Interpolates = e.counterFunctions, e.record.proof != nil
 	}
 	return outcome
 }

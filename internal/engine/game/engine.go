@@ -1,9 +1,8 @@
 package game
 
 import (
-	"iter"
-
 	"qprep/internal/circuit"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
@@ -86,11 +85,13 @@ type Outcome struct {
 	Reason []logic.Lit
 	// Functions is set if the engine was asked to certify.
 	Functions Functions
-	// Hints, if set, yields cubes over the graph in which Functions was last called. Each contradicts the matrix under
-	// these functions, and is easy to refute once the earlier cubes are refuted.
-	Hints iter.Seq[[]circuit.Lit]
+	// Lemma, if set, is filled in by Functions, over its graph. Its literal says that the winner loses the engine's
+	// formula under the functions.
+	Lemma *aiger.Lemma
 	// Plays may have, for a false formula, universal assignments that no existential functions beat together.
 	Plays []Move
+	// Interpolates tells that the functions come from interpolants, which are large and hard to check.
+	Interpolates bool
 	// Incomplete tells that the last universal block needs its functions from elsewhere.
 	Incomplete bool
 	// Err is a failure that must end the run.

@@ -101,7 +101,7 @@ func (e *OnCircuit) Solve() game.Outcome {
 		}
 	}
 	if e.trace != nil {
-		outcome.Hints = func(yield func([]circuit.Lit) bool) { e.trace.hints(yield) }
+		outcome.Lemma = &e.trace.lemma
 		outcome.Functions = func(graph *circuit.Graph, functions circuit.Image) bool {
 			return e.functions(outcome.Truth, graph, functions)
 		}

@@ -1,10 +1,11 @@
 package search
 
 import (
-	"iter"
+	"cmp"
 	"slices"
 
 	"qprep/internal/circuit"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/logic"
 	"qprep/internal/sat/resolution"
 )
@@ -14,8 +15,10 @@ import (
 // Long-Distance Resolution Proofs" (AAAI 2015).
 type trace struct {
 	resolution.Trace
-	// hints is the Hints of the outcome. extract sets it.
-	hints iter.Seq[[]circuit.Lit]
+	// lemma is that of the outcome. extract sets it.
+	lemma aiger.Lemma
+	// given is where the nodes end that the circuit had before any extraction.
+	given circuit.Node
 }
 
 func (t *trace) Resolve(id ID, lits []logic.Lit, _ Player, pivot logic.Lit) {
@@ -34,34 +37,43 @@ type term struct {
 	falsifier circuit.Lit
 }
 
-// extractor replays derivations in a graph whose node v+1 is the search's variable v.
+// extractor replays derivations, and adds the gates that they need to the encoding's circuit.
 type extractor struct {
 	*encoding
 	loser   Player
-	graph   *circuit.Graph
 	derived map[ID][]term
 	// The resolvent has its variables by level, and their falsifiers or NoLit by variable.
 	byLevel    [][]logic.Var
 	falsifiers circuit.Image
-	// rules has, by variable of the winner, the values to play, each under its condition.
+	// rules has, by level of the winner, what to play.
 	rules [][]rule
+	// definitions has the function of each variable of the winner that has a rule, by node.
+	definitions map[circuit.Node]circuit.Lit
 	// hints has what falsifies each reduced and each learnt constraint, in the order of their derivation.
-	hints [][]circuit.Lit
+	hints []aiger.Hint
+	// gates has those that the steps since the last hint rest on, beyond the circuit's own, which end at given.
+	gates []circuit.Lit
+	given circuit.Node
 }
 
-type rule struct{ condition, value circuit.Lit }
+// rule is values for some of a level's variables, ascending. They win if its condition is the first that holds.
+type rule struct {
+	condition circuit.Lit
+	values    []term
+}
 
-func nodeOf(l logic.Lit) circuit.Lit { return l + 2 }
+func (x *extractor) nodeOf(l logic.Lit) circuit.Lit {
+	return x.nodes[l.Var()].Pos().NotIf(l.Negative())
+}
 
 // extract sets the winner's functions, by node, given inputs for the loser's variables.
 func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functions circuit.Image) bool {
 	x := &extractor{
-		encoding: e, loser: loser, graph: circuit.NewGraph(), derived: map[ID][]term{}, rules: make([][]rule, len(e.levels)),
+		encoding: e, loser: loser, derived: map[ID][]term{}, rules: make([][]rule, len(e.atLevel)),
 		byLevel: make([][]logic.Var, len(e.atLevel)), falsifiers: slices.Repeat(circuit.Image{logic.NoLit}, len(e.levels)),
 	}
-	for range e.levels {
-		x.graph.Variable(0)
-	}
+	t.given = cmp.Or(t.given, circuit.Node(e.Len()))
+	x.given = t.given
 	last := e.lastID + 1
 	if t.Chain(last) == nil {
 		t.Derive(last)
@@ -77,24 +89,17 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 			x.derived[id] = x.replay(chain)
 		}
 	}
-	inGraph := x.compose(graph, functions)
-	t.hints = func(yield func([]circuit.Lit) bool) {
-		for _, cube := range x.hints {
-			for i, l := range cube {
-				cube[i] = inGraph(l)
-			}
-			if !yield(cube) {
-				return
-			}
-		}
-	}
+	listed := circuit.Node(x.Len())
+	t.lemma = x.lemma(graph, x.compose(graph, functions), listed)
 	return true
 }
 
-func (x *extractor) replay(steps []resolution.Step) (result []term) {
+func (x *extractor) replay(steps []resolution.Step) []term {
+	hinted := false
 	for _, s := range steps {
 		x.meter.Add(len(x.derived[s.Antecedent]))
 		for _, t := range x.derived[s.Antecedent] {
+			x.falsifying(t)
 			switch known := &x.falsifiers[t.variable]; {
 			case t.variable == s.Pivot.Var():
 				*known = logic.NoLit
@@ -103,12 +108,15 @@ func (x *extractor) replay(steps []resolution.Step) (result []term) {
 			default:
 				// A true pivot satisfies the reason, so the winner must then falsify the resolvent's term, and
 				// otherwise the reason's.
-				*known = x.graph.Ite(nodeOf(s.Pivot), *known, t.falsifier)
+				*known = x.choice(x.nodeOf(s.Pivot), *known, t.falsifier)
 			}
 		}
-		x.reduceTerms()
+		hinted = x.reduceTerms()
 	}
-	x.hints = append(x.hints, x.falsified())
+	if !hinted {
+		x.hint(x.falsified())
+	}
+	x.gates = x.gates[:0]
 	return x.take(0)
 }
 
@@ -132,88 +140,91 @@ func (x *extractor) falsified() (cube []circuit.Lit) {
 	for _, vars := range x.byLevel {
 		for _, v := range vars {
 			if x.has(v) {
-				cube = append(cube, x.graph.Ite(x.falsifiers[v], nodeOf(v.Pos()), nodeOf(v.Neg())))
+				cube = append(cube, x.falsifying(term{v, x.falsifiers[v]}))
 			}
 		}
 	}
 	return cube
 }
 
-// reduceTerms makes the winner falsify the reduced literals whenever the rest is false.
-func (x *extractor) reduceTerms() {
+// reduceTerms makes the winner falsify the reduced literals whenever the rest is false. It reports whether there were any.
+func (x *extractor) reduceTerms() bool {
 	kept := len(x.byLevel)
 	for kept > 0 && (PlayerOf(logic.Level(kept-1)) != x.loser || !slices.ContainsFunc(x.byLevel[kept-1], x.has)) {
 		kept--
 	}
 	reduced := x.take(kept)
 	if len(reduced) == 0 {
-		return
+		return false
 	}
 	falsified := x.falsified()
 	x.meter.Add(4 * (len(falsified) + len(reduced)))
-	condition := x.graph.And(falsified...)
-	x.hints = append(x.hints, []circuit.Lit{condition})
-	for _, t := range reduced {
-		x.rules[t.variable] = append(x.rules[t.variable], rule{condition, t.falsifier})
+	condition := x.And(falsified...)
+	if len(falsified) > 1 && condition.Var() >= x.given {
+		x.gates = append(x.gates, condition)
+		x.hint(falsified)
+		x.gates, falsified = append(x.gates, condition), []circuit.Lit{condition}
 	}
+	x.hint(falsified)
+	x.falsified() // the next steps rest on its gates again
+	for len(reduced) > 0 {
+		level, end := x.levels[reduced[0].variable], 1
+		for end < len(reduced) && x.levels[reduced[end].variable] == level {
+			end++
+		}
+		slices.SortFunc(reduced[:end], func(a, b term) int { return cmp.Compare(a.variable, b.variable) })
+		x.rules[level], reduced = append(x.rules[level], rule{condition, reduced[:end]}), reduced[end:]
+	}
+	return true
 }
 
-// compose puts in for each gate its definition, and for each variable of the winner the first of its rules that
-// applies. It returns a function that does the same for any other literal of the extractor's graph.
-func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) func(circuit.Lit) circuit.Lit {
-	definitions := make(circuit.Image, len(x.nodes))
-	for v, n := range x.nodes {
-		definitions[v] = x.firstThatApplies(x.rules[v])
-		if x.IsGate(n) {
-			definitions[v] = x.definition(n, PlayerOf(x.levels[v]))
+// compose gives each variable of the winner its function. It returns the images in the graph so far.
+func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) circuit.Image {
+	x.definitions = map[circuit.Node]circuit.Lit{}
+	for _, rules := range x.rules {
+		for _, t := range x.firstThatApplies(rules).values {
+			x.definitions[x.nodes[t.variable]] = t.falsifier
 		}
 	}
-	image := slices.Repeat(circuit.Image{logic.NoLit}, x.graph.Len())
+	image := slices.Repeat(circuit.Image{logic.NoLit}, x.Len())
 	image[0] = circuit.False
-	var winners []logic.Var
+	var winners []circuit.Node
 	for v, n := range x.nodes {
 		switch {
 		case x.IsGate(n):
 		case PlayerOf(x.levels[v]) == x.loser:
-			image[v+1] = functions[n]
+			image[n] = functions[n]
 		default:
-			winners = append(winners, logic.Var(v))
+			winners = append(winners, n)
 		}
 	}
-	inGraph := func(l circuit.Lit) circuit.Lit {
-		return graph.Substitute(x.graph, l.Var(), image, func(n circuit.Node) circuit.Lit { return definitions[n-1] }).NotIf(l.Negative())
+	for _, n := range winners {
+		functions[n] = graph.Substitute(x.Graph, n, image, x.definition)
 	}
-	for _, v := range winners {
-		functions[x.nodes[v]] = inGraph(nodeOf(v.Pos()))
-	}
-	return inGraph
+	return image
 }
 
-// definition returns a gate over a player's variables. The clauses that a stage's gate reads have none.
-func (x *extractor) definition(n circuit.Node, p Player) circuit.Lit {
-	var inputs []circuit.Lit
-	for _, l := range x.Inputs(n) {
-		if x.lits[p][l.Var()] == logic.NoLit {
-			inputs = append(inputs, x.definition(l.Var(), p).NotIf(l.Negative()))
-		} else {
-			inputs = append(inputs, nodeOf(x.lits[p].Of(l)))
-		}
-	}
-	return x.graph.And(inputs...)
-}
+func (x *extractor) definition(n circuit.Node) circuit.Lit { return x.definitions[n] }
 
-// firstThatApplies returns the value of the first rule whose condition holds, or else of the last. Neighbours
-// with the same value become one.
-func (x *extractor) firstThatApplies(rules []rule) (function circuit.Lit) {
-	var conditions []circuit.Lit
-	for i, r := range slices.Backward(rules) {
-		if i == len(rules)-1 {
-			function = r.value
-		}
-		conditions = append(conditions, r.condition)
-		if i == 0 || rules[i-1].value != r.value {
-			function, conditions = x.graph.Ite(x.graph.Or(conditions...), r.value, function), conditions[:0]
+// firstThatApplies joins some rules into one. It halves them, so that a checker gets from a condition to its values in
+// few steps.
+func (x *extractor) firstThatApplies(rules []rule) rule {
+	if len(rules) <= 1 {
+		return append(slices.Clip(rules), rule{})[0]
+	}
+	early, late := x.firstThatApplies(rules[:len(rules)/2]), x.firstThatApplies(rules[len(rules)/2:])
+	joined, a, b := rule{condition: x.Or(early.condition, late.condition)}, early.values, late.values
+	x.meter.Add(4 * (len(a) + len(b)))
+	for len(a) > 0 && len(b) > 0 {
+		switch t := a[0]; {
+		case t.variable < b[0].variable:
+			joined.values, a = append(joined.values, t), a[1:]
+		case t.variable > b[0].variable:
+			joined.values, b = append(joined.values, b[0]), b[1:]
+		default:
+			joined.values, a, b = append(joined.values, term{t.variable, x.Ite(early.condition, t.falsifier, b[0].falsifier)}), a[1:], b[1:]
 		}
 	}
-	return function
+	joined.values = append(append(joined.values, a...), b...)
+	return joined
 }

@@ -7,8 +7,10 @@ import (
 
 	"qprep/internal/circuit"
 	"qprep/internal/evidence/witness"
+	"qprep/internal/fileio/aiger"
 	"qprep/internal/formula"
 	"qprep/internal/logic"
+	"qprep/internal/tuning"
 	"qprep/internal/work"
 	"qprep/qdimacs"
 )
@@ -19,6 +21,8 @@ type Builder struct {
 	// Functions has an input for each variable of the loser. The winner's are
 	// false until an engine sets them.
 	Functions circuit.Image
+	// Lemmas help a checker with the functions of the engines.
+	Lemmas []aiger.Lemma
 	// Refute must be set before Finish. It solves a false circuit whose first nodes are the variables in source, and
 	// gives the universal ones their functions in a graph. It reports whether it got through.
 	Refute func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.Image) bool
@@ -65,8 +69,23 @@ func (b *Builder) Finish() bool {
 			b.Functions[v] = b.Graph.Or(b.Functions.Of(pivot), b.holds(guard)).NotIf(pivot.Negative())
 		}
 	}
+	if b.Lemmas != nil && b.winner == qdimacs.Exists {
+		b.noteGates()
+	}
 	b.settle()
 	return !b.meter.Stopped()
+}
+
+// noteGates adds the hints that the function of each gate of a circuit input agrees with those of the gate's inputs. A
+// checker does not get these functions otherwise, and would have to see the whole circuit true at once.
+func (b *Builder) noteGates() {
+	var hints []aiger.Hint
+	for i := range b.moment.Rules.Gates {
+		pivot, guard := b.moment.Rules.Rule(i)
+		l, gate := b.Functions.Of(pivot), b.holds(guard)
+		hints = append(hints, aiger.Hint{Cube: []circuit.Lit{l, gate.Not()}}, aiger.Hint{Cube: []circuit.Lit{l.Not(), gate}})
+	}
+	b.Note(&aiger.Lemma{Literal: circuit.True, Hints: hints})
 }
 
 func (b *Builder) holds(guard witness.Guard) circuit.Lit {
@@ -87,10 +106,21 @@ func (b *Builder) settle() {
 			image[l.Var()] = g.Variable(0)
 		}
 	}
-	for v, l := range b.Functions {
-		b.Functions[v] = g.Substitute(b.Graph, l.Var(), image, func(n circuit.Node) circuit.Lit { return b.defined[n] }).NotIf(l.Negative())
+	moved := func(l circuit.Lit) circuit.Lit {
+		return g.Substitute(b.Graph, l.Var(), image, func(n circuit.Node) circuit.Lit { return b.defined[n] }).NotIf(l.Negative())
 	}
+	for v, l := range b.Functions {
+		b.Functions[v] = moved(l)
+	}
+	aiger.MapLemmas(b.Lemmas, moved)
 	b.meter.Add(4 * g.Edges())
 	b.Graph = g
 	clear(b.defined)
+}
+
+// Note keeps an engine's lemma, unless that is nil or so short that a checker does as well without it.
+func (b *Builder) Note(lemma *aiger.Lemma) {
+	if lemma != nil && len(lemma.Hints) >= tuning.LeastHints {
+		b.Lemmas = append(b.Lemmas, *lemma)
+	}
 }

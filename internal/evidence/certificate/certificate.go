@@ -65,3 +65,10 @@ func New(functions *aiger.Circuit, truth qdimacs.Truth, names map[qdimacs.Var]st
 func (c *Certificate) WriteAs(w io.Writer, path string) error {
 	return c.circuit.Write(w, codec.Suffix(path) == ".aig")
 }
+
+// WithComment returns a certificate whose comment section starts with some lines.
+func WithComment(c *Certificate, lines string) *Certificate {
+	commented := c.with()
+	commented.circuit.Comment = lines
+	return commented
+}

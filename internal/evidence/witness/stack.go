@@ -22,6 +22,8 @@ type Stack struct {
 	starts []int
 	// kinds may be shorter than starts, where the rest are rules.
 	kinds []Kind
+	// Gates is how many of the first entries are the definitions of the gates of a circuit input.
+	Gates int
 	// Unexpanded is the formula from before the first entry of kind Expansion, if there is one.
 	Unexpanded *Matrix
 }

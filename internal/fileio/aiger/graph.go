@@ -2,7 +2,11 @@
 // them in the AIGER format.
 package aiger
 
-import "qprep/internal/logic"
+import (
+	"math/bits"
+
+	"qprep/internal/logic"
+)
 
 // Lit is a node of a graph or its negation.
 type Lit = logic.Lit
@@ -17,12 +21,13 @@ const (
 // inputs are older than it. Create it with New.
 type Graph struct {
 	nodes [][2]Lit // NoLit for the constant and the inputs
-	gates map[[2]Lit]Lit
+	// table finds gates by their inputs; it is open-addressed, with zero for a free place.
+	table []logic.Var
 }
 
 // New returns an empty graph.
 func New() *Graph {
-	g := &Graph{gates: map[[2]Lit]Lit{}}
+	g := &Graph{table: make([]logic.Var, 64)}
 	g.Input()
 	return g
 }
@@ -50,19 +55,32 @@ func (g *Graph) And(a, b Lit) Lit {
 	case b == True || a == b:
 		return a
 	}
-	l, known := g.gates[[2]Lit{a, b}]
-	if !known {
-		l = logic.Var(len(g.nodes)).Pos()
-		g.nodes, g.gates[[2]Lit{a, b}] = append(g.nodes, [2]Lit{a, b}), l
+	if 2*len(g.nodes) > len(g.table) {
+		g.table = make([]logic.Var, 4<<bits.Len(uint(len(g.nodes))))
+		for node, in := range g.nodes {
+			if in[0] != logic.NoLit {
+				*g.slot(in[0], in[1]) = logic.Var(node)
+			}
+		}
 	}
-	return l
+	slot := g.slot(a, b)
+	if *slot == 0 {
+		*slot, g.nodes = logic.Var(len(g.nodes)), append(g.nodes, [2]Lit{a, b})
+	}
+	return slot.Pos()
+}
+
+// slot returns the place in the table that has the gate for a greater and a lesser input, or is free for it.
+func (g *Graph) slot(a, b Lit) *logic.Var {
+	for at := (uint64(a)<<32 | uint64(b)) * 0x9e3779b97f4a7c15 >> 32; ; at++ {
+		if slot := &g.table[at&uint64(len(g.table)-1)]; *slot == 0 || g.nodes[*slot] == [2]Lit{a, b} {
+			return slot
+		}
+	}
 }
 
 // Has reports whether there is a gate for a ∧ b.
-func (g *Graph) Has(a, b Lit) bool {
-	_, known := g.gates[[2]Lit{max(a, b), min(a, b)}]
-	return known
-}
+func (g *Graph) Has(a, b Lit) bool { return *g.slot(max(a, b), min(a, b)) != 0 }
 
 // Or returns a ∨ b.
 func (g *Graph) Or(a, b Lit) Lit { return g.And(a.Not(), b.Not()).Not() }
@@ -92,18 +110,19 @@ type Circuit struct {
 	Inputs, Outputs []Port
 	// Numbered tells that the file had no symbol table.
 	Numbered bool
-	// Comment is the start of the comment section of a file that was read.
+	// Comment is whole lines of the comment section, which has the Lemmas after them. Reading keeps only its start.
 	Comment string
+	Lemmas  []Lemma
 }
 
-// Cone returns, by node, whether an output depends on it.
-func (c *Circuit) Cone() []bool {
-	needed := make([]bool, c.Graph.Len())
-	for _, out := range c.Outputs {
-		needed[out.Lit.Var()] = true
+// Cone returns, by node, whether one of some literals depends on it.
+func (g *Graph) Cone(roots []Lit) []bool {
+	needed := make([]bool, g.Len())
+	for _, l := range roots {
+		needed[l.Var()] = true
 	}
 	for node := len(needed) - 1; node > 0; node-- {
-		if a, b, isGate := c.Graph.Gate(logic.Var(node)); isGate && needed[node] {
+		if a, b, isGate := g.Gate(logic.Var(node)); isGate && needed[node] {
 			needed[a.Var()], needed[b.Var()] = true, true
 		}
 	}
@@ -112,3 +131,11 @@ func (c *Circuit) Cone() []bool {
 
 // ResultName is the name of a last, constant output that states a certificate's truth value.
 const ResultName = "result"
+
+// OutputLits returns the functions of the outputs.
+func (c *Circuit) OutputLits() (lits []Lit) {
+	for _, port := range c.Outputs {
+		lits = append(lits, port.Lit)
+	}
+	return lits
+}

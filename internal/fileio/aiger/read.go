@@ -20,7 +20,7 @@ import (
 // compressed. Without a symbol table, ports are named by their AIGER variables.
 // Memory follows the content, not the
 // header's numbers. Faults are of type *scan.Error.
-func Read(r io.Reader) (*Circuit, error) { return ReadOptions{}.Read(r) }
+func Read(r io.Reader) (*Circuit, error) { return ReadOptions{Hints: true}.Read(r) }
 
 // Causes that a caller may word in its own way.
 var (
@@ -28,12 +28,14 @@ var (
 	ErrTooLarge   = errors.New("the header declares too many inputs and gates")
 )
 
-// ReadOptions adjusts reading. The zero value is what Read uses.
+// ReadOptions adjusts reading. Read sets only Hints.
 type ReadOptions struct {
 	// UnnamedOutputs lets a symbol table leave out the outputs.
 	UnnamedOutputs bool
 	// MaxNodes, if positive, bounds the inputs and gates.
 	MaxNodes int
+	// Hints asks for the lemmas in the comment section.
+	Hints bool
 }
 
 // Read is the package's Read under these options.
@@ -52,7 +54,6 @@ func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 const maxNodes = 1 << 30
 
 type parser struct {
-	comment string
 	ReadOptions
 	in   *bufio.Reader
 	line int
@@ -213,12 +214,7 @@ func (p *parser) symbols() error {
 		switch {
 		case errors.Is(err, io.EOF) || strings.HasPrefix(line, "c"):
 			p.line--
-			const kept = 1 << 20
-			comment, err := io.ReadAll(io.LimitReader(p.in, kept))
-			if p.comment = string(comment); err == nil {
-				_, err = io.Copy(io.Discard, p.in)
-			}
-			return err
+			return nil
 		case err != nil:
 			return err
 		case line == "":
@@ -239,7 +235,7 @@ func (p *parser) build() (*Circuit, error) {
 	if !numbered && len(p.names) != p.inputs+len(p.outputs) {
 		return nil, fmt.Errorf("the AIGER symbol table has %d names for %d inputs and outputs", len(p.names), p.inputs+len(p.outputs))
 	}
-	c, built := &Circuit{Graph: New(), Numbered: numbered, Comment: p.comment}, map[logic.Var]Lit{0: False}
+	c, built := &Circuit{Graph: New(), Numbered: numbered}, map[logic.Var]Lit{0: False}
 	port := func(kind string, i int, l Lit) Port {
 		if numbered && (kind == "i" || !p.UnnamedOutputs) {
 			return Port{Name: strconv.Itoa(int(l.Var())), Lit: built[l.Var()]}
@@ -268,7 +264,7 @@ func (p *parser) build() (*Circuit, error) {
 	if slices.ContainsFunc(slices.Concat(c.Inputs, c.Outputs), func(port Port) bool { return port.Name == "" }) {
 		return nil, errors.New("the symbol table names something that is no input or output")
 	}
-	return c, nil
+	return c, p.readComment(c, built)
 }
 
 // allInputs returns the inputs. A binary file only counts them, so unless they have

@@ -30,7 +30,7 @@ func TestBothFormsOfOneCircuit(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if written(t, c, false) != xorText || written(t, c, true) != xorBinary {
+		if c.Comment = ""; written(t, c, false) != xorText || written(t, c, true) != xorBinary {
 			t.Errorf("%q became %q and %q", text, written(t, c, false), written(t, c, true))
 		}
 	}
@@ -61,6 +61,7 @@ func TestFaults(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add([]byte(xorText))
 	f.Add([]byte(xorBinary))
+	f.Add([]byte(xorText + "c\nnote\nqprep-hints 1\ng 12 2 4\nl 12\nh 2 5\nw 12\n"))
 	for text := range faults {
 		f.Add([]byte(text))
 	}

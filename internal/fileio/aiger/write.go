@@ -18,7 +18,7 @@ func (c *Circuit) Write(w io.Writer, asBinary bool) error {
 	for _, in := range c.Inputs {
 		renamed[in.Lit.Var()], next = next.Pos(), next+1
 	}
-	gates := c.numberGates(renamed, next)
+	gates := c.numberGates(c.OutputLits(), renamed, next)
 	out, magic := bufio.NewWriter(w), "aag"
 	if asBinary {
 		magic = "aig"
@@ -41,7 +41,7 @@ func (c *Circuit) Write(w io.Writer, asBinary bool) error {
 			printf(out, "%d %d %d\n", renamed[node], a, b)
 		}
 	}
-	return c.writeSymbols(out)
+	return c.writeEnd(out, renamed, next+logic.Var(len(gates)))
 }
 
 // WriteNumbered writes AIGER text in which each port is the variable of its Number. An
@@ -58,7 +58,7 @@ func (c *Circuit) WriteNumbered(w io.Writer) error {
 	for _, in := range c.Inputs {
 		renamed[in.Lit.Var()] = in.Number.Pos()
 	}
-	gates := c.numberGates(renamed, last+1)
+	gates := c.numberGates(c.OutputLits(), renamed, last+1)
 	out, defined := bufio.NewWriter(w), slices.DeleteFunc(slices.Clone(c.Outputs), func(port Port) bool { return port.Number == 0 })
 	printf(out, "aag %d %d 0 %d %d\n", int(last)+len(gates), len(c.Inputs), len(c.Outputs), len(gates)+len(defined))
 	for _, port := range slices.Concat(c.Inputs, c.Outputs) {
@@ -71,13 +71,13 @@ func (c *Circuit) WriteNumbered(w io.Writer) error {
 	for _, port := range defined {
 		printf(out, "%d %d %d\n", port.Number.Pos(), Apply(renamed, port.Lit), True)
 	}
-	return c.writeSymbols(out)
+	return c.writeEnd(out, renamed, last+1+logic.Var(len(gates)))
 }
 
-// numberGates returns the gates that the outputs depend on, and numbers them from next on.
-func (c *Circuit) numberGates(renamed []Lit, next logic.Var) (gates []logic.Var) {
-	for node, needed := range c.Cone() {
-		if _, _, isGate := c.Graph.Gate(logic.Var(node)); isGate && needed {
+// numberGates returns the gates without a number that some literals depend on, and numbers them from next on.
+func (c *Circuit) numberGates(roots, renamed []Lit, next logic.Var) (gates []logic.Var) {
+	for node, needed := range c.Graph.Cone(roots) {
+		if _, _, isGate := c.Graph.Gate(logic.Var(node)); isGate && needed && renamed[node] == False {
 			renamed[node], next = next.Pos(), next+1
 			gates = append(gates, logic.Var(node))
 		}
@@ -85,13 +85,15 @@ func (c *Circuit) numberGates(renamed []Lit, next logic.Var) (gates []logic.Var)
 	return gates
 }
 
-func (c *Circuit) writeSymbols(out *bufio.Writer) error {
+// writeEnd writes the symbol table and the comment section.
+func (c *Circuit) writeEnd(out *bufio.Writer, renamed []Lit, next logic.Var) error {
 	for i, port := range c.Inputs {
 		printf(out, "i%d %s\n", i, port.Name)
 	}
 	for i, port := range c.Outputs {
 		printf(out, "o%d %s\n", i, port.Name)
 	}
+	c.writeComment(out, renamed, next)
 	return out.Flush()
 }
 

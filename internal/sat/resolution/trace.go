@@ -2,7 +2,6 @@
 package resolution
 
 import (
-	"maps"
 	"slices"
 
 	"qprep/internal/logic"
@@ -20,25 +19,42 @@ type Step struct {
 // Trace has a chain of steps for each derived clause, and literals for the given ones that need them.
 // The zero value is empty.
 type Trace struct {
-	chains map[ID][]Step
-	given  map[ID][]logic.Lit
-	open   []Step
-	// bytes is its size now, and pruned that after the last pruning.
+	// entries is by ID, and nil for a clause that is not known.
+	entries []*entry
+	open    []Step
+	// bytes is the size of the entries now, and pruned that after the last pruning.
 	bytes, pruned int64
 }
 
-const bytesPerEntry = 56
+type entry struct {
+	chain []Step
+	given []logic.Lit
+}
+
+func (e *entry) bytes() int64 { return 64 + 8*int64(len(e.chain)) + 4*int64(len(e.given)) }
+
+func (t *Trace) entry(id ID) entry {
+	if int(id) < len(t.entries) && t.entries[id] != nil {
+		return *t.entries[id]
+	}
+	return entry{}
+}
+
+func (t *Trace) set(id ID, e *entry) {
+	t.entries = logic.Extend(t.entries, int(id)+1)
+	if old := t.entries[id]; old != nil {
+		t.bytes -= old.bytes()
+	}
+	if t.entries[id] = e; e != nil {
+		t.bytes += e.bytes()
+	}
+}
 
 // Give records the literals of a clause, unless it is known.
 func (t *Trace) Give(id ID, lits []logic.Lit) {
-	if _, known := t.given[id]; known || t.chains[id] != nil {
-		return
+	if int(id) >= len(t.entries) || t.entries[id] == nil {
+		t.set(id, &entry{given: slices.Clone(lits)})
 	}
-	if t.given == nil {
-		t.given = map[ID][]logic.Lit{}
-	}
-	t.given[id] = slices.Clone(lits)
-	t.bytes += bytesPerEntry + 4*int64(len(lits))
 }
 
 // Resolve adds a step to the open chain.
@@ -48,57 +64,54 @@ func (t *Trace) Resolve(antecedent ID, pivot logic.Lit) {
 
 // Derive ends the open chain.
 func (t *Trace) Derive(id ID) {
-	if t.chains == nil {
-		t.chains = map[ID][]Step{}
-	}
-	t.bytes += bytesPerEntry + 8*int64(len(t.open))
-	t.chains[id], t.open = slices.Clone(t.open), t.open[:0]
+	t.set(id, &entry{slices.Clone(t.open), t.Given(id)})
+	t.open = t.open[:0]
 }
 
 // Chain returns the derivation of a clause, or nil if it is given.
-func (t *Trace) Chain(id ID) []Step { return t.chains[id] }
+func (t *Trace) Chain(id ID) []Step { return t.entry(id).chain }
 
 // Given returns the literals of a given clause.
-func (t *Trace) Given(id ID) []logic.Lit { return t.given[id] }
+func (t *Trace) Given(id ID) []logic.Lit { return t.entry(id).given }
 
 // Bytes estimates the memory in use.
-func (t *Trace) Bytes() int64 { return t.bytes }
+func (t *Trace) Bytes() int64 { return t.bytes + 8*int64(len(t.entries)) }
 
-func (t *Trace) reach(roots []ID) map[ID]bool {
-	reached := map[ID]bool{}
-	for stack := roots; len(stack) > 0; {
-		id := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		reached[id] = true
-		for _, s := range t.chains[id] {
-			if !reached[s.Antecedent] {
-				reached[s.Antecedent], stack = true, append(stack, s.Antecedent)
-			}
+// reach returns some clauses and all that they rest on, each once.
+func (t *Trace) reach(roots []ID) (ids []ID) {
+	reached, beyond := make([]bool, len(t.entries)), map[ID]bool{}
+	visit := func(id ID) {
+		if int(id) < len(reached) && !reached[id] {
+			reached[id], ids = true, append(ids, id)
+		} else if int(id) >= len(reached) && !beyond[id] {
+			beyond[id], ids = true, append(ids, id)
 		}
 	}
-	return reached
+	for _, id := range roots {
+		visit(id)
+	}
+	for i := 0; i < len(ids); i++ {
+		for _, s := range t.Chain(ids[i]) {
+			visit(s.Antecedent)
+		}
+	}
+	return ids
 }
 
 // Core returns a clause and all that it rests on, ascending.
-func (t *Trace) Core(root ID) []ID { return slices.Sorted(maps.Keys(t.reach([]ID{root}))) }
+func (t *Trace) Core(root ID) []ID { return slices.Sorted(slices.Values(t.reach([]ID{root}))) }
 
 // Prune forgets what no live clause rests on, once the trace has grown by half since the last time.
 func (t *Trace) Prune(live func() []ID) {
 	if t.bytes < t.pruned+t.pruned/2 {
 		return
 	}
-	reached := t.reach(live())
-	for id, chain := range t.chains {
-		if !reached[id] {
-			t.bytes -= bytesPerEntry + 8*int64(len(chain))
-			delete(t.chains, id)
+	kept := Trace{entries: make([]*entry, len(t.entries)), open: t.open}
+	for _, id := range t.reach(live()) {
+		if int(id) < len(t.entries) {
+			kept.set(id, t.entries[id])
 		}
 	}
-	for id, lits := range t.given {
-		if !reached[id] {
-			t.bytes -= bytesPerEntry + 4*int64(len(lits))
-			delete(t.given, id)
-		}
-	}
-	t.pruned = t.bytes
+	kept.pruned = kept.bytes
+	*t = kept
 }

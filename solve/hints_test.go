@@ -1,0 +1,99 @@
+package solve_test
+
+import (
+	"bytes"
+	"math/bits"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"qprep/internal/check/certcheck"
+	"qprep/internal/circuit"
+	"qprep/internal/fileio/aiger"
+	"qprep/internal/problem"
+	"qprep/internal/testkit/generate"
+	"qprep/internal/testkit/oracle"
+	"qprep/qdimacs"
+	"qprep/solve"
+)
+
+var bySearch = solve.Options{Engine: solve.Search, NoPreprocess: true, Certify: true, Threads: 1}
+
+// A certificate's gates and hints are changed at random. The check must then say what it says without any hints.
+func TestHintsNeverChangeTheVerdictOfACheck(t *testing.T) {
+	t.Parallel()
+	rounds, checks := oracle.Rounds(60), map[qdimacs.Truth]int{}
+	for seed := range uint64(rounds) {
+		f, random := generate.Dense(seed, 34), rand.New(rand.NewPCG(seed, 4))
+		if seed%4 == 0 {
+			f = parity(5 + int(seed/4%3))
+		}
+		result, err := solve.Solve(t.Context(), f, bySearch)
+		var file strings.Builder
+		if err != nil || result.Certificate.WriteText(&file) != nil {
+			t.Fatal(seed, err)
+		}
+		lines := strings.Split(file.String(), "\n")
+		for round := 0; round < 8 && strings.Contains(file.String(), "qprep-hints"); round++ {
+			var shown [2]qdimacs.Truth
+			for i := range shown {
+				functions, err := aiger.ReadOptions{Hints: i == 0}.Read(strings.NewReader(strings.Join(lines, "\n")))
+				if err == nil {
+					shown[i], _ = certcheck.Check(t.Context(), problem.OfClauses(f), functions, circuit.LoadOptions{})
+				}
+			}
+			if checks[shown[0]]++; shown[0] != shown[1] || shown[0] == -result.Answer.Truth || round == 0 && shown[0] == qdimacs.Unknown {
+				t.Fatalf("seed %d: %v with and without hints\n%s", seed, shown, strings.Join(lines, "\n"))
+			}
+			for range 3 {
+				negateLast(&lines[1+random.IntN(len(lines)-2)])
+			}
+		}
+	}
+	if len(checks) < 3 {
+		t.Errorf("the checks of certificates with hints showed only %v", checks)
+	}
+}
+
+// negateLast changes the sign of the literal that a line of several numbers ends with.
+func negateLast(line *string) {
+	if text := []byte(*line); bytes.Count(text, []byte(" ")) > 1 {
+		text[len(text)-1] ^= 1
+		*line = string(text)
+	}
+}
+
+func TestABCReadsACertificateWithHints(t *testing.T) {
+	abc, path := oracle.Tool(t, "berkeley-abc"), filepath.Join(t.TempDir(), "c.aig")
+	result, err := solve.Solve(t.Context(), generate.Pigeons(5), bySearch)
+	var file bytes.Buffer
+	if err != nil || result.Certificate.WriteBinary(&file) != nil || os.WriteFile(path, file.Bytes(), 0o600) != nil {
+		t.Fatal(err)
+	}
+	out, err := exec.CommandContext(t.Context(), abc, "-c", "read_aiger "+path+"; print_stats").CombinedOutput()
+	if err != nil || !bytes.Contains(file.Bytes(), []byte("qprep-hints 1\n")) || !bytes.Contains(out, []byte("i/o =   30/")) {
+		t.Errorf("%v: %s", err, out)
+	}
+}
+
+// parity returns a true formula in which the existential player must answer with the parity of n universals.
+func parity(n int) *qdimacs.Formula {
+	last := qdimacs.Var(n + 1)
+	f := &qdimacs.Formula{Prefix: []qdimacs.Block{{Quantifier: qdimacs.ForAll}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{last}}}}
+	for v := range last - 1 {
+		f.Prefix[0].Vars = append(f.Prefix[0].Vars, v+1)
+	}
+	for signs := range uint(1) << last {
+		var clause []qdimacs.Lit
+		for v := range last {
+			clause = append(clause, problem.Signed(v+1, signs>>v&1 == 0))
+		}
+		if bits.OnesCount(signs)%2 == 0 {
+			f.Matrix.Add(clause...)
+		}
+	}
+	return f
+}
