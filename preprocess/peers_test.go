@@ -61,7 +61,9 @@ func TestQRATTrimAcceptsTheProofs(t *testing.T) {
 	trials(t, 300, 30, func(tr *trial) {
 		var text bytes.Buffer
 		tr.in = withoutTautologies(tr.in)
-		tr.options.Proof, tr.options.Only = &text, append(tr.options.Only, []preprocess.Technique{"expand", "trivial", "ve", "pure"}[tr.seed%3:][:2]...)
+		tr.options.Proof, tr.options.Only = &text, append(tr.options.Only, []preprocess.Technique{"gates", "expand", "trivial", "ve", "pure"}[tr.seed%3:][:3]...)
+		// qrat-trim overlooks a conflict among units that an expansion has left unpropagated.
+		tr.options.Only = append(tr.options.Only, "unit")
 		if result, _ := tr.run(); result.Stats.Status == qdimacs.Unknown {
 			return
 		}

@@ -48,8 +48,7 @@ func (e *Expander) Run() bool {
 			return false
 		}
 		level := f.Level(u.Pos())
-		// QRAT cannot say where a copy belongs, unless that is innermost. Nor could the function of an
-		// inner universal know which copy to read.
+		// The function of an inner universal could not know which copy to read.
 		if level < kept && !f.May(evidence.ExpandAnyBlock) {
 			break
 		}
@@ -61,7 +60,7 @@ func (e *Expander) Run() bool {
 }
 
 // Expand expands u if that adds no more than growth literals, and reports
-// whether it did. In a justified run u must be of the innermost universal block.
+// whether it did. For Herbrand functions u must be of the innermost universal block.
 func (e *Expander) Expand(u logic.Var, growth int) bool {
 	f := e.f
 	const perLiteral = 48 // with its share of clauses, variables and lists that move
@@ -70,6 +69,10 @@ func (e *Expander) Expand(u logic.Var, growth int) bool {
 	}
 	added, within := e.connect(u, min(growth, f.Ceiling-f.NumLiterals()))
 	if !within || !f.Memory.Affords(int64(added)*perLiteral) {
+		return false
+	}
+	later := func(l logic.Lit) bool { return f.Universal(l) && f.Level(l) > f.Level(u.Pos()) }
+	if !f.May(evidence.ShareUniversals) && slices.ContainsFunc(e.clauses, func(c formula.Ref) bool { return slices.ContainsFunc(f.Lits(c), later) }) {
 		return false
 	}
 	e.vars = e.vars[:0]

@@ -18,8 +18,6 @@ import (
 // Besides gates it knows one-sided definitions. If no clause with ¬l has a
 // variable inner to l, then l can be true exactly when the rest of all these
 // clauses holds: that satisfies them, and a true l never hurts another clause.
-// This is a choice and no consequence, so a run with a proof leaves it out, and
-// the moving too.
 //
 // See Wimmer, Reimer, Marin and Becker, "HQSpre: An Effective Preprocessor for QBF and DQBF"
 // (TACAS 2017).
@@ -31,10 +29,12 @@ type Gates struct {
 	topic         formula.Topic
 	// outputs is an open-addressed table with the literal that last had each hash of a definition. Entries go
 	// stale, so a hit is checked against the clauses.
-	outputs    []entry
-	entries    int
-	next       logic.Var
+	outputs []entry
+	entries int
+	next    logic.Var
+	// definition is the clauses by which a variable moves, and cases is as in gate.Gate.
 	definition []formula.Ref
+	cases      []logic.Lit
 }
 
 type hash uint64
@@ -67,7 +67,6 @@ func (g *Gates) Run() bool {
 	if !f.Memory.Affords(int64(f.Vars()) * perVar) {
 		return false
 	}
-	g.marks.Fit(f)
 	for quiet := 0; quiet < f.Vars(); quiet++ {
 		g.next++
 		if int(g.next) >= f.Vars() {
@@ -98,13 +97,13 @@ func (g *Gates) examine(v logic.Var) {
 	f := g.f
 	target, output, twin := f.Level(v.Pos()), logic.NoLit, logic.NoLit
 	// consider keeps the definition that lets v go furthest out.
-	consider := func(l logic.Lit, level logic.Level, clauses []formula.Ref) {
+	consider := func(l logic.Lit, level logic.Level, clauses []formula.Ref, cases []logic.Lit) {
 		if f.Before(level, target) {
-			target, output, g.definition = level, l, append(g.definition[:0], clauses...)
+			target, output, g.definition, g.cases = level, l, append(g.definition[:0], clauses...), append(g.cases[:0], cases...)
 		}
 	}
 	found := g.finder.Find(v, func(candidate *gate.Gate) bool {
-		consider(candidate.Output, f.Needed(v.Pos(), candidate.Inputs), candidate.Clauses)
+		consider(candidate.Output, f.Needed(v.Pos(), candidate.Inputs), candidate.Clauses, candidate.Cases())
 		twin = g.equalGate(candidate)
 		return twin != logic.NoLit
 	})
@@ -119,25 +118,23 @@ func (g *Gates) examine(v logic.Var) {
 		if !seesPartners(f, l) || f.Count(l.Not()) == 0 {
 			continue
 		}
-		if twin := g.equalOneSided(l); twin != logic.NoLit {
-			f.Define(l, f.Occurrences(l.Not()))
-			f.Define(twin, f.Occurrences(twin.Not()))
+		if twin := g.equalOneSided(l); twin != logic.NoLit && f.May(evidence.Redefine) {
+			f.Define(l, l, f.Occurrences(l.Not()))
+			f.Define(twin, twin, f.Occurrences(twin.Not()))
 			equate(f, l, twin, nil)
 			return
 		}
-		consider(l, f.NeededIn(l, f.Occurrences(l.Not())), f.Occurrences(l.Not()))
+		consider(l, f.NeededIn(l, f.Occurrences(l.Not())), f.Occurrences(l.Not()), nil)
 	}
 	if output != logic.NoLit && f.MayMove(output, target) {
-		f.Define(output, g.definition)
-		f.MoveOutward(v, target)
+		f.MoveDefined(output, g.definition, g.cases, target)
 	}
 }
 
 // moveToDefinition moves a variable that the clauses leave no choice next to their other variables.
 func moveToDefinition(f *formula.Formula, l logic.Lit, clauses []formula.Ref) {
 	if level := f.NeededIn(l, clauses); f.Before(level, f.Level(l)) && f.MayMove(l, level) {
-		f.Define(l, clauses)
-		f.MoveOutward(l.Var(), level)
+		f.MoveDefined(l, clauses, nil, level)
 	}
 }
 
@@ -220,6 +217,7 @@ func (g *Gates) equalOneSided(l logic.Lit) logic.Lit {
 // covers reports whether each clause with a is also there with b in its place.
 func (g *Gates) covers(a, b logic.Lit) bool {
 	f := g.f
+	g.marks.Fit(f)
 	for _, c := range f.Occurrences(a) {
 		g.marks.Reset(f.Lits(c)...)
 		f.Meter.Add(f.Count(b) + f.Size(c))

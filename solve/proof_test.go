@@ -74,7 +74,8 @@ func askOtherChecker(t *testing.T, seed int, p *problem.Problem, proof string) {
 	if _, _, d := p.Public(); d == nil {
 		_ = p.Write(&text, qdimacs.WriteOptions{})
 	} else {
-		// dqrat-check reads only files that start with the universals, numbered from 1.
+		// dqrat-check reads only files that start with the universals, numbered from 1. It misses units in a clause that
+		// repeats a literal.
 		numbers := func(list string) string { return strings.Trim(list, "[]") + " 0\n" }
 		fmt.Fprintf(&text, "p cnf %d %d\na %s", p.MaxVar(), d.Matrix.Len(), numbers(fmt.Sprint(slices.Sorted(slices.Values(d.Universals)))))
 		for _, e := range d.Existentials {
@@ -83,7 +84,7 @@ func askOtherChecker(t *testing.T, seed int, p *problem.Problem, proof string) {
 			}
 		}
 		for clause := range d.Matrix.All() {
-			text.WriteString(numbers(fmt.Sprint(clause)))
+			text.WriteString(numbers(fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(clause))))))
 		}
 	}
 	formula, file := filepath.Join(dir, "f"), filepath.Join(dir, "p")

@@ -175,6 +175,8 @@ func (d *driver) stopWorkers() {
 		d.done = true
 		// The techniques come first, since they may still add workers.
 		for len(d.workers) > 0 {
+			// After a panic, a worker may be left in its turn.
+			d.workers[0].running = false
 			d.retire(d.workers[0], finished)
 		}
 	})

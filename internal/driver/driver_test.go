@@ -238,3 +238,13 @@ func TestRandomPlaysOnALinearPrefixBecomeProofs(t *testing.T) {
 		t.Errorf("only %d of %d formulas were refuted", proved, rounds)
 	}
 }
+
+func TestAPanicInATurnReachesTheCallerWithItsStack(t *testing.T) {
+	defer func() {
+		if cause, _ := recover().(string); !strings.Contains(cause, "BreakSymmetries") {
+			t.Errorf("the panic says %q", cause)
+		}
+	}()
+	options := schedule.Options{Progress: func(schedule.Progress) { panic("at work") }}
+	_, _ = Simplify(t.Context(), problem.OfClauses(generate.Pigeons(3)), Options{Options: options})
+}

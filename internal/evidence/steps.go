@@ -36,11 +36,13 @@ const (
 	ReductionInRemoval
 	PureInProbe
 	MoveOutward
+	Redefine
 	SemanticElimination
 	Sweep
 	Parities
 	DependencyReduction
 	ExpandAnyBlock
+	ShareUniversals
 	CheapExpansion
 	RewriteCircuit
 	Miniscope
@@ -62,12 +64,14 @@ var Steps = [...]struct {
 	UnderivedProbe:      {0, "what a probe shows by universal reduction, unless Q-resolution derives it"},
 	ReductionInRemoval:  {Herbrand, "removing a clause by a probe that uses universal reduction"},
 	PureInProbe:         {0, "pure literals inside a probe"},
-	MoveOutward:         {Herbrand, "moving a defined variable outward"},
+	MoveOutward:         {Herbrand | Proof, "moving a variable outward that a gate or its one-sided clauses define"},
+	Redefine:            {Herbrand, "moving one that only SAT shows to be defined, or merging two with the same one-sided clauses"},
 	SemanticElimination: {Herbrand, "eliminating a variable by a definition that SAT found"},
 	Sweep:               {Herbrand, "merging gates that SAT shows equal"},
 	Parities:            {Herbrand, "refuting parity constraints by Gaussian elimination"},
 	DependencyReduction: {0, "universal reduction by resolution-path dependencies"},
-	ExpandAnyBlock:      {0, "expanding a universal that is not in the last universal block"},
+	ExpandAnyBlock:      {Proof, "expanding a universal that is not in the last universal block"},
+	ShareUniversals:     {0, "such an expansion if its two halves share a later universal"},
 	CheapExpansion:      {Proof, "a cheap expansion that leaves no short rule for the universal's value"},
 	RewriteCircuit:      {Herbrand, "rewriting a circuit before it becomes clauses"},
 	Miniscope:           {0, "moving a circuit's variables out past those that their part does not read"},

@@ -12,7 +12,7 @@ import (
 // Expand removes the universal u. The existentials in inner, all inner to u, are
 // the ones that depend on it: they keep their place for the branch where u is
 // true, and get copies for the branch where it is false. clauses must be all
-// clauses with u or one of them. In a justified run, no universal that occurs
+// clauses with u or one of them. For Herbrand functions, no universal that occurs
 // is inner to u. The projection may be nil.
 func (f *Formula) Expand(u Var, inner []Var, clauses []Ref, projection *Projection) {
 	f.expanded = true

@@ -139,7 +139,7 @@ func (f *Formula) OutermostFor() Level {
 
 // MoveOutward puts the existential v at an earlier existential level. The caller
 // knows a value for v that depends on nothing inner to that level and is never
-// worse than another. QRAT has no such step, and functions need Define first.
+// worse than another. A proof needs MoveDefined, and functions need Define first.
 func (f *Formula) MoveOutward(v Var, to Level) {
 	f.levels[v] = to
 	f.Tally.VariablesMoved++

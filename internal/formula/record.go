@@ -73,13 +73,13 @@ func (f *Formula) ruleIfHold(pivot, in Lit) {
 	}
 }
 
-// Define records that l can be true exactly if its clauses with ¬l among these allow it; see
+// Define records that the pivot can be true exactly if the clauses with ¬l among these allow l to be; see
 // witness.Definition. It changes no clause.
-func (f *Formula) Define(l Lit, clauses []Ref) {
+func (f *Formula) Define(pivot, l Lit, clauses []Ref) {
 	if !f.Needs(evidence.Herbrand) {
 		return
 	}
-	f.Rules.PushKind(witness.Definition, l)
+	f.Rules.PushKind(witness.Definition, pivot)
 	for _, c := range clauses {
 		if slices.Contains(f.Lits(c), l.Not()) {
 			f.guard = without(f.guard[:0], f.Lits(c), l.Not())

@@ -1,7 +1,9 @@
 package work
 
 import (
+	"fmt"
 	"iter"
+	"runtime/debug"
 	"time"
 )
 
@@ -24,7 +26,13 @@ func NewTask(meter *Meter, do func()) *Task {
 	t := &Task{meter: meter}
 	t.resume, t.stop = iter.Pull(func(pause func(struct{}) bool) {
 		t.pause, meter.task, meter.stopped = pause, t, false
-		defer func() { meter.task, meter.stopped = nil, false }()
+		defer func() {
+			meter.task, meter.stopped = nil, false
+			// The stack of a coroutine is lost when its panic is passed on.
+			if cause := recover(); cause != nil {
+				panic(fmt.Sprintf("%v\n%s", cause, debug.Stack()))
+			}
+		}()
 		do()
 	})
 	return t

@@ -147,7 +147,7 @@ func Table() []Row {
 		row("deps", "", "universal reduction by resolution-path dependencies", superlinear(atDependencies, 25, reduce.NewDependencies).as(evidence.DependencyReduction)),
 		row("trivial", "", "trivial truth and falsity, and SAT once no universal is left", superlinear(atTrivial, 100, reduce.NewTrivial)),
 		row("define", "", "definitions found by SAT, eliminated or moved outward",
-			superlinear(atSemantic, 25, reduce.NewSemanticEliminator).as(evidence.SemanticElimination), superlinear(atPadoa, 15, reduce.NewPadoa).as(evidence.MoveOutward)),
+			superlinear(atSemantic, 25, reduce.NewSemanticEliminator).as(evidence.SemanticElimination), superlinear(atPadoa, 15, reduce.NewPadoa).as(evidence.Redefine)),
 		also(row("sweep", "", "gates that compute the same function, by simulation and SAT", superlinear(atSweep, 25, reduce.NewSweeper).as(evidence.Sweep)), rewrite.Sweep),
 		only(evidence.EngineVerdict, row("search", "", "a short search, which counts only if it decides the formula")),
 		only(evidence.BreakSymmetry, also(row("symmetry", "", "constraints that rule out all but one of some symmetric moves"), rewrite.BreakSymmetries)),
