@@ -84,7 +84,7 @@ func engines() []engine {
 		name: Expansion, least: 5, gives: evidence.Functions | evidence.Proof, questions: true,
 		weights: [roles]weights{inputRole: {18, 18, 3, 3}, simplifiedRole: {0, 5, 1, 0}, definedRole: {0, 5, 0, 0}, expandedRole: {5, 5, 0, 0}, briefRole: {3, 3, 1, 1}},
 		start: func(d *driver, w *worker) game.Engine {
-			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: d.room(), Certify: d.options.wantFunctions(), Questions: d.goal == answered})
+			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: d.room(), Certify: d.options.wantFunctions(), Plays: d.proof != nil, Questions: d.goal == answered})
 		},
 	}, {
 		name: clauseSearch, least: 5, advances: true, onClauses: true,

@@ -27,12 +27,15 @@ func (d *driver) proved(v *verdict, w *worker) *verdict {
 		d.share()
 	}
 	d.mutex.Unlock()
-	if v.Engine == Instantiation && v.Truth == qdimacs.False {
+	if (v.Engine == Instantiation || v.Plays != nil) && v.Truth == qdimacs.False {
 		v.Refutation = refutation.ByPlays(v.clauses, v.plays(d.needs.Has(evidence.DQRAT)), w.meter, d.room())
-	} else if strategy, found := v.strategy(); found && v.Truth == qdimacs.False {
-		v.Refutation = refutation.ByHerbrand(v.clauses, strategy, w.meter, d.room())
-	} else if found {
-		v.Refutation = refutation.BySkolem(v.clauses, strategy, w.meter, d.room())
+	}
+	if v.Refutation == nil && (v.Engine != Instantiation || v.Truth == qdimacs.True) && !w.meter.Stopped() {
+		if strategy, found := v.strategy(); found && v.Truth == qdimacs.False {
+			v.Refutation = refutation.ByHerbrand(v.clauses, strategy, w.meter, d.room())
+		} else if found {
+			v.Refutation = refutation.BySkolem(v.clauses, strategy, w.meter, d.room())
+		}
 	}
 	if v.Refutation == nil {
 		return nil

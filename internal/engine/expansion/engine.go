@@ -32,6 +32,9 @@ type Options struct {
 	MaxBytes int64
 	// Certify gives the outcome functions.
 	Certify bool
+	// Plays gives a false outcome its plays, where its functions would take interpolation. No strategy is then learnt for
+	// the first player's opponent.
+	Plays bool
 	// Questions tells that Ask will be called.
 	Questions bool
 }
@@ -48,7 +51,7 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 	}
 	e.player = &player{matrix: r.matrixOn(solver)}
 	if options.Certify {
-		e.record = recorded
+		e.record, e.constantsOnly = recorded, options.Plays && e.first == 0 && recorded.proof != nil
 	}
 	source := &matrix{run: r, graph: c.Graph}
 	e.join(source, newSubgame(source, e.blocks, c.Output), func(circuit.Node) circuit.Lit { return logic.NoLit }, false)
@@ -127,6 +130,9 @@ func (e *Engine) Solve() game.Outcome {
 		}
 	} else if e.record != nil {
 		outcome.Functions, outcome.Interpolates = e.counterFunctions, e.record.proof != nil
+		if e.constantsOnly && result == logic.False {
+			outcome.Plays = e.record.plays()
+		}
 	}
 	return outcome
 }

@@ -179,3 +179,20 @@ func (e *Engine) winnerFunctions(move game.Play, g *circuit.Graph, functions cir
 	}
 	return outcome.Truth == game.Winner(e.first) && outcome.Functions.Through(source, rest.IsVariable, g, functions) != nil
 }
+
+// plays returns the opponent's values on the way to each refinement. Its answers must be constant.
+func (r *record) plays() (plays []game.Move) {
+	for part := range sat.Part(len(r.refinements)) {
+		var vars []logic.Var
+		var values game.Play
+		for ; part != interpolate.Root; part = r.refinements[part].Parent {
+			for i, l := range r.refinements[part].strategy {
+				given := r.origins[r.refinements[part].block[i]].given
+				vars, values = append(vars, given), logic.Extend(values, int(given)+1)
+				values[given] = l == circuit.True
+			}
+		}
+		plays = append(plays, values.Move(vars))
+	}
+	return plays[1:]
+}

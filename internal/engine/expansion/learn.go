@@ -32,7 +32,7 @@ func (l *learner) strategy(b *matrix, s *subgame, answer []bool) [][]circuit.Lit
 		l.answers[i].Set(l.candidates.Count, value)
 	}
 	b.meter.Add(len(s.free) + len(answer))
-	if l.candidates.Count++; l.candidates.Count < samplesPerBatch {
+	if l.candidates.Count++; l.candidates.Count < samplesPerBatch || b.constantsOnly {
 		return [][]circuit.Lit{constants}
 	}
 	functions, features := make([]circuit.Lit, len(answer)), make([]circuit.Lit, len(s.free))

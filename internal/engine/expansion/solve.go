@@ -34,6 +34,8 @@ type matrix struct {
 	encoder *tseitin.Encoder
 	// record is set if functions may be wanted.
 	record *record
+	// constantsOnly tells that the opponent's answers are taken as they are.
+	constantsOnly bool
 	// assumptions hold in every call of the solver.
 	assumptions []logic.Lit
 	// counted is the matrix's part of the run's bytes, those of the opponents that it keeps included.
@@ -134,7 +136,7 @@ func (p *player) challenge(s *subgame) logic.Value {
 	functions := s.learner.strategy(p.matrix, s, answer)
 	// Finding a copying strategy takes a pass over the subgame, so it is tried ever more rarely.
 	s.answers++
-	if len(s.blocks) == 1 && (s.answers <= 4 || s.answers&(s.answers-1) == 0) {
+	if len(s.blocks) == 1 && !p.constantsOnly && (s.answers <= 4 || s.answers&(s.answers-1) == 0) {
 		if strategy := p.copyStrategy(s, answer); strategy != nil {
 			functions = append(functions, strategy)
 		}
