@@ -107,7 +107,7 @@ func (c *cutter) take() (part *Part, cut bool, outcome game.Outcome) {
 	if len(idle) == 0 {
 		return nil, false, outcome
 	}
-	cutters, spare := 0, d.options.Threads-len(engines())+1
+	cutters, spare := 0, d.options.Threads-tuning.EnginesBeforeParts
 	for _, w := range d.workers {
 		if w.row.name == parts && w.position == p {
 			cutters++

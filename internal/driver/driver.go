@@ -132,7 +132,7 @@ func (d *driver) endTurn(w *worker, ticks work.Ticks, elapsed time.Duration, ret
 	switch {
 	case w.fate != "":
 		d.retire(w, w.fate)
-	case returned && (w.engine == nil || w.row.name == parts):
+	case returned && (w.engine == nil || w.row.runs):
 		d.retire(w, finished)
 	case returned && w.verdict == nil:
 		d.retire(w, noRoom)

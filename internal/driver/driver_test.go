@@ -248,3 +248,42 @@ func TestAPanicInATurnReachesTheCallerWithItsStack(t *testing.T) {
 	options := schedule.Options{Progress: func(schedule.Progress) { panic("at work") }}
 	_, _ = Simplify(t.Context(), problem.OfClauses(generate.Pigeons(3)), Options{Options: options})
 }
+
+func TestRelaxationsRefuteOnlyFalseDQBF(t *testing.T) {
+	rounds, refuted, open := oracle.Rounds(1500), 0, 0
+	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == relaxation })]
+	for seed := range uint64(rounds) {
+		in := generate.DQBF(seed)
+		d, err := start(t.Context(), problem.OfDQBF(in), Options{Threads: 1}, decided, nil)
+		if err != nil || d.run.F.Decided() || d.run.F.Linear() {
+			continue
+		}
+		d.retire(d.techniques, finished)
+		d.join(d.newEngineWorker(row, d.newPosition(d.run.Gates(), inputRole)))
+		if err := d.drive(t.Context(), work.Unlimited); err != nil || d.verdict != nil && (d.verdict.Truth != qdimacs.False || oracle.DQBFTruth(in) != qdimacs.False) {
+			t.Fatalf("seed %d: %+v, %v\n%s", seed, d.verdict, err, oracle.DQBFText(in))
+		}
+		if d.close(); d.verdict != nil {
+			refuted++
+		} else {
+			open++
+		}
+	}
+	if min(refuted, open) < rounds/50 {
+		t.Errorf("%d formulas were refuted, and %d left open", refuted, open)
+	}
+}
+
+// A worker that is stopped while its engine loads must not answer the next question with what it has loaded.
+func TestAnEngineThatWasStoppedWhileLoadingIsDropped(t *testing.T) {
+	d, err := start(t.Context(), problem.OfClauses(generate.Pigeons(3)), Options{Threads: 1}, decided, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer d.close()
+	w := d.newEngineWorker(engines()[0], d.newPosition(d.run.Gates(), inputRole))
+	w.meter = work.NewMeter(oracle.Impatient(t.Context(), 0))
+	if v, err := d.solve(w); v != nil || err != nil || w.engine != nil {
+		t.Errorf("%+v, %v, and the engine is %v", v, err, w.engine)
+	}
+}

@@ -31,6 +31,8 @@ const (
 	clauseSearch Engine = "clause search"
 	// parts cuts the formula, and gives each part a run of its own.
 	parts Engine = "parts"
+	// relaxation looks for a false QBF with more dependencies than a DQBF.
+	relaxation Engine = "relaxation"
 )
 
 // Engines returns those that can be chosen, Auto first.
@@ -68,6 +70,8 @@ type engine struct {
 	gives evidence.Kinds
 	// questions tells that it is a game.Incremental.
 	questions bool
+	// runs tells that it works by runs of its own on other formulas, and may come to an end without a verdict.
+	runs bool
 	// after is the ticks of the run before which it does not start.
 	after work.Ticks
 	start func(d *driver, w *worker) game.Engine
@@ -115,8 +119,12 @@ func engines() []engine {
 			return strategy.New(w.ownClauses(), w.meter, strategy.ByStrategies)
 		},
 	}, {
-		name: parts, least: 5, onClauses: true, after: tuning.CutAfterTicks,
+		name: parts, least: 5, onClauses: true, runs: true, after: tuning.CutAfterTicks,
 		start: newCutter,
+	}, {
+		name: relaxation, onSets: true, onClauses: true, runs: true,
+		weights: [roles]weights{inputRole: {5, 5, 5, 5}},
+		start:   newRelaxer,
 	}, {
 		name: Instantiation, least: 20, onSets: true, gives: evidence.Skolem | evidence.Proof | evidence.DQRAT, questions: true,
 		weights: [roles]weights{inputRole: {27, 27, 27, 27}, simplifiedRole: {9, 9, 9, 9}, briefRole: {1, 1, 1, 1}},
@@ -131,6 +139,8 @@ func engines() []engine {
 func (d *driver) admits(e engine, p *position) bool {
 	only, questions := d.options.Engine, d.goal == answered
 	switch {
+	case e.name == relaxation:
+		return p.Sets != nil && p.role == inputRole && d.proof == nil && !questions && !d.options.isPart
 	case p.Sets != nil || d.needs.Has(evidence.DQRAT):
 		return e.onSets
 	case e.onSets && (d.proof == nil || d.options.Certify || p.shape != fewBlocks):

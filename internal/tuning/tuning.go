@@ -167,6 +167,8 @@ const (
 	LeastHints            = 64         // [0, 1e6] hints from which a certificate has them
 	HintTicksPerVariable  = 5          // [1, 1000] what the SAT solver may take for one hint of a refutation, for each of its variables
 	CounterexampleDivisor = 16         // [1, 1000] instantiation takes one more counterexample a round for this many so far
+	RelaxedOrders         = 6          // [1, 100] orders of the dependency sets that are tried as a QBF
+	FirstRelaxedTicks     = 1 << 22    // [1e5, 1e10] budget of the first run on each
 	StrategyRatio         = 8          // [0, 100] ticks that expansion by strategies may take for each of the search
 	StrategyFreeTicks     = 1 << 22    // [0, 1e9] what it may take before that counts
 	StrategyBytes         = 400 << 20  // [1e6, 1e10] size at which it stops expanding
@@ -176,10 +178,11 @@ const (
 
 // Splitting.
 const (
-	CutsPerPart     = 3          // [1, 100] cuts that may be made for each part, where many turn out decided
-	CutAfterTicks   = 1 << 25    // [0, 1e10] work of a run before an idle thread cuts the formula
-	FirstPartTicks  = 1 << 26    // [1e6, 1e10] budget of the first run on a part; each later one has twice that
-	LeastParts      = 64         // [2, 1e4] parts that a run makes, or two for each thread
-	LiteralsInParts = 12_000_000 // [1e5, 1e9] a run makes fewer parts if as many copies of the formula would have more literals
-	LookAheadTicks  = 10         // [1, 1000] work of the look-ahead for each literal of the formula
+	CutsPerPart        = 3          // [1, 100] cuts that may be made for each part, where many turn out decided
+	CutAfterTicks      = 1 << 25    // [0, 1e10] work of a run before an idle thread cuts the formula
+	EnginesBeforeParts = 7          // [1, 64] threads that the other engines keep, before there is more than one cutter
+	FirstPartTicks     = 1 << 26    // [1e6, 1e10] budget of the first run on a part; each later one has twice that
+	LeastParts         = 64         // [2, 1e4] parts that a run makes, or two for each thread
+	LiteralsInParts    = 12_000_000 // [1e5, 1e9] a run makes fewer parts if as many copies of the formula would have more literals
+	LookAheadTicks     = 10         // [1, 1000] work of the look-ahead for each literal of the formula
 )

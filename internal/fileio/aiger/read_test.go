@@ -76,3 +76,13 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestHintsOfVersionOneAreReadUpToTheFirstFault(t *testing.T) {
+	const hinted = xorText + "c\nnote\nqprep-hints 1\ng 12 4 2\nl 12\nh 2 5\nw 12\nh\n"
+	for _, rest := range []string{"", "h 99\nh 2\n", "g 12 2 2\n", "x\n", "h -2\n"} {
+		c, err := aiger.Read(strings.NewReader(hinted + rest))
+		if err != nil || written(t, c, false) != hinted {
+			t.Errorf("with %q: %v, %+v", rest, err, c)
+		}
+	}
+}
