@@ -139,18 +139,23 @@ func engines() []engine {
 func (d *driver) admits(e engine, p *position) bool {
 	only, questions := d.options.Engine, d.goal == answered
 	switch {
+	case e.runs && !d.startsRuns():
+		return false
 	case e.name == relaxation:
-		return p.Sets != nil && p.role == inputRole && d.proof == nil && !questions && !d.options.isPart
+		return p.Sets != nil && p.role == inputRole
 	case p.Sets != nil || d.needs.Has(evidence.DQRAT):
 		return e.onSets
 	case e.onSets && (d.proof == nil || d.options.Certify || p.shape != fewBlocks):
 		return false
 	case d.options.wantFunctions() && !e.gives.Has(evidence.Skolem), questions && !e.questions:
 		return false
-	case e.name == parts && (d.options.NoPreprocess || d.options.isPart):
-		return false
 	case only != Auto && (!questions || slices.ContainsFunc(engines(), func(e engine) bool { return e.name == only && e.questions })):
 		return e.name == only
 	}
 	return p.role == simplifiedRole && (p.shape != noUniversal || questions) || e.weights[p.role][p.shape] > 0
+}
+
+// startsRuns reports whether an engine may work by runs of its own. These simplify, and give neither proofs nor reasons.
+func (d *driver) startsRuns() bool {
+	return !d.options.isPart && !d.options.NoPreprocess && d.proof == nil && d.goal != answered
 }

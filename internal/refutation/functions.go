@@ -108,6 +108,7 @@ func (s *substitution) definitions() (clauses [][]logic.Lit) {
 		if !s.needs(s.parts[v]) {
 			continue
 		}
+		// A guard implies both signs of a spare variable.
 		if spare := logic.Var(len(s.gates) + n + 1); s.Graph.IsVariable(s.gates[v]) {
 			clauses = append(clauses, []logic.Lit{v.Neg(), (spare + v).Pos()}, []logic.Lit{v.Neg(), (spare + v).Neg()})
 			continue
