@@ -38,6 +38,8 @@ const (
 	// Instantiation is counterexample-guided instantiation. It cannot be chosen: it runs on a DQBF for as long as that
 	// has no linear prefix, which the others need, and on few blocks if a proof is asked for.
 	Instantiation = driver.Instantiation
+	// Relaxation refutes a DQBF by a QBF with more dependencies. It cannot be chosen.
+	Relaxation = driver.Relaxation
 )
 
 // Engines returns the names of all engines that can be chosen, Auto first.

@@ -251,7 +251,7 @@ func TestAPanicInATurnReachesTheCallerWithItsStack(t *testing.T) {
 
 func TestRelaxationsRefuteOnlyFalseDQBF(t *testing.T) {
 	rounds, refuted, open := oracle.Rounds(1500), 0, 0
-	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == relaxation })]
+	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == Relaxation })]
 	for seed := range uint64(rounds) {
 		in := generate.DQBF(seed)
 		d, err := start(t.Context(), problem.OfDQBF(in), Options{Threads: 1}, decided, nil)

@@ -27,12 +27,11 @@ const (
 	Search        Engine = "search"
 	Expansion     Engine = "expansion"
 	Instantiation Engine = "instantiation"
+	Relaxation    Engine = "relaxation"
 	// clauseSearch is the search on clauses, which leaves blocked ones out of its cubes.
 	clauseSearch Engine = "clause search"
 	// parts cuts the formula, and gives each part a run of its own.
 	parts Engine = "parts"
-	// relaxation looks for a false QBF with more dependencies than a DQBF.
-	relaxation Engine = "relaxation"
 )
 
 // Engines returns those that can be chosen, Auto first.
@@ -115,14 +114,12 @@ func engines() []engine {
 		},
 	}, {
 		name: Strategy, least: 1, slow: true, onClauses: true,
-		start: func(d *driver, w *worker) game.Engine {
-			return strategy.New(w.ownClauses(), w.meter, strategy.ByStrategies)
-		},
+		start: func(d *driver, w *worker) game.Engine { return strategy.New(w.ownClauses(), w.meter) },
 	}, {
 		name: parts, least: 5, onClauses: true, runs: true, after: tuning.CutAfterTicks,
 		start: newCutter,
 	}, {
-		name: relaxation, onSets: true, onClauses: true, runs: true,
+		name: Relaxation, onSets: true, onClauses: true, runs: true,
 		weights: [roles]weights{inputRole: {5, 5, 5, 5}},
 		start:   newRelaxer,
 	}, {
@@ -141,7 +138,7 @@ func (d *driver) admits(e engine, p *position) bool {
 	switch {
 	case e.runs && !d.startsRuns():
 		return false
-	case e.name == relaxation:
+	case e.name == Relaxation:
 		return p.Sets != nil && p.role == inputRole
 	case p.Sets != nil || d.needs.Has(evidence.DQRAT):
 		return e.onSets

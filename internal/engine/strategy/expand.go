@@ -13,7 +13,6 @@ import (
 )
 
 type expander struct {
-	expansion    Expansion
 	abstractions []*abstraction // by level, nil until refined
 	refinements  int
 	refined      logic.Level // since the last decision, or Innermost

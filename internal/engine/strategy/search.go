@@ -19,15 +19,6 @@ import (
 	"qprep/internal/work"
 )
 
-// Expansion says what abstractions are refined with.
-type Expansion uint8
-
-// ByConstants is the traditional expansion, there to be compared with.
-const (
-	ByStrategies Expansion = iota
-	ByConstants
-)
-
 type engine struct {
 	*search.Solver
 	game  *game.Game
@@ -43,11 +34,11 @@ type engine struct {
 }
 
 // New returns the engine. Its outcome has no functions.
-func New(g *game.Game, meter *work.Meter, expansion Expansion) game.Engine {
+func New(g *game.Game, meter *work.Meter) game.Engine {
 	e := &engine{Solver: search.New(g.Levels, nil, meter), game: g, meter: meter, guided: logic.Innermost, in: make([]bool, 2*len(g.Levels))}
 	e.Observer = e
 	e.resetStrategies()
-	e.expander = expander{expansion: expansion, abstractions: make([]*abstraction, len(g.Blocks)), refined: logic.Innermost}
+	e.expander = expander{abstractions: make([]*abstraction, len(g.Blocks)), refined: logic.Innermost}
 	for _, clause := range g.Clauses {
 		e.Require(search.Existential, clause...)
 	}

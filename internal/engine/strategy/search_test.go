@@ -12,25 +12,17 @@ import (
 	"qprep/qdimacs"
 )
 
-func TestStrategiesNeedFarFewerRefinementsThanConstants(t *testing.T) {
+// Expansion by constants takes exponentially many refinements for these formulas.
+func TestStrategiesRefuteEqualityInFewRefinements(t *testing.T) {
 	for _, n := range []int{4, 6, 8, 10} {
-		var refinements [2]int
-		for _, expansion := range []strategy.Expansion{strategy.ByStrategies, strategy.ByConstants} {
-			meter := work.NewMeter(t.Context())
-			f, _, err := formula.Load(problem.OfClauses(generate.Equality(n)), formula.Config{}, meter)
-			if err != nil {
-				t.Fatal(err)
-			}
-			engine := strategy.New(game.New(f), meter, expansion)
-			outcome := engine.Solve()
-			refinements[expansion] = engine.Status().Steps
-			if outcome.Truth != qdimacs.False {
-				t.Fatalf("n=%d: %v", n, outcome.Truth)
-			}
+		meter := work.NewMeter(t.Context())
+		f, _, err := formula.Load(problem.OfClauses(generate.Equality(n)), formula.Config{}, meter)
+		if err != nil {
+			t.Fatal(err)
 		}
-		t.Logf("n=%d: %d refinements by strategies, %d by constants", n, refinements[0], refinements[1])
-		if refinements[strategy.ByStrategies] > 3*n || refinements[strategy.ByConstants] < 1<<(n-2) {
-			t.Error("want linear against exponential")
+		engine := strategy.New(game.New(f), meter)
+		if truth := engine.Solve().Truth; truth != qdimacs.False || engine.Status().Steps > 3*n {
+			t.Errorf("n=%d: %v after %d refinements", n, truth, engine.Status().Steps)
 		}
 	}
 }

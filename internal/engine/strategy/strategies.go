@@ -97,7 +97,7 @@ func (e *engine) choose(c choice, pivot logic.Lit) {
 	switch function := &e.current[c.variable]; {
 	case *function == logic.NoLit:
 		*function, e.chosen = c.function, append(e.chosen, c.variable)
-	case pivot.Var() < c.variable && e.expansion == ByStrategies:
+	case pivot.Var() < c.variable:
 		*function = e.graph.Ite(nodeOf(pivot), *function, c.function)
 	}
 }
@@ -105,7 +105,7 @@ func (e *engine) choose(c choice, pivot logic.Lit) {
 // noteAnswer reads a default off a learnt constraint that asserts one literal in
 // answer to one of the opponent's: the other answer is likely the opposite.
 func (e *engine) noteAnswer(lits []logic.Lit) {
-	if len(lits) == 2 && e.owner(lits[1]) != e.owner(lits[0]) && e.expansion == ByStrategies {
+	if len(lits) == 2 && e.owner(lits[1]) != e.owner(lits[0]) {
 		e.defaults[lits[0].Var()] = nodeOf(lits[1]).NotIf(!lits[0].Negative())
 	}
 }
