@@ -14,7 +14,7 @@ import (
 const maxParity = 6
 
 // paritiesConflict reports whether the parity constraints among the clauses contradict each other. Gaussian
-// elimination shows that at once, where resolution can take exponential time (Urquhart, JACM 1987).
+// elimination shows that at once, where resolution can take exponential time.
 func paritiesConflict(f *formula.Formula) bool {
 	// forbidden has, for some variables and an even or odd number of true ones, a bit for each assignment that a
 	// clause rules out.

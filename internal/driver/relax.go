@@ -15,8 +15,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// relaxer is the engine that refutes a DQBF by a QBF in which each existential sees at least its dependency set. See
-// Finkbeiner and Tentrup, "Fast DQBF Refutation" (SAT 2014), for such approximations.
+// relaxer is the engine that refutes a DQBF by a QBF in which each existential sees at least its dependency set.
 //
 // Each order of the dependency sets gives another QBF. Each gets a short run, then one twice as long, and so on, until
 // one is false or all are true.
