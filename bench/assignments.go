@@ -39,7 +39,8 @@ func (r *Results) assignments() assignments {
 		if row.Stats == nil {
 			continue
 		}
-		run, others := methodRun{Row: row}, []*preprocess.Stats(nil)
+		run := methodRun{Row: row}
+		others := []*preprocess.Stats(nil)
 		for _, method := range a.compared {
 			if other := r.rows[rowKey{row.Formula, method}].Stats; method != row.Config && other != nil {
 				others = append(others, other)
@@ -91,9 +92,11 @@ type group struct {
 func (a assignments) groups(nameOf func(methodRun) string) (names []string, groups map[[2]string]group) {
 	groups = map[[2]string]group{}
 	for _, run := range a.runs {
-		key, fixed := [2]string{nameOf(run), run.Config}, len(run.Stats.Fixed)
+		key := [2]string{nameOf(run), run.Config}
+		fixed := len(run.Stats.Fixed)
 		g := groups[key]
-		names, groups[key] = append(names, key[0]), group{append(g.shares, run.share()), g.fixed + fixed, g.only + run.only, g.withAny + min(fixed, 1)}
+		names = append(names, key[0])
+		groups[key] = group{append(g.shares, run.share()), g.fixed + fixed, g.only + run.only, g.withAny + min(fixed, 1)}
 	}
 	slices.Sort(names)
 	return slices.Compact(names), groups
@@ -124,10 +127,14 @@ func (a assignments) located(method string) (all []preprocess.Fixed) {
 
 // growth returns moments from the first assignment to the last, and for each method how many it had made by then.
 func (a assignments) growth() (moments sample, counts map[string]sample) {
-	first, last, times := math.Inf(1), 0.0, map[string]sample{}
+	first := math.Inf(1)
+	last := 0.0
+	times := map[string]sample{}
 	for _, method := range a.methods {
 		for _, fixed := range a.located(method) {
-			first, last, times[method] = min(first, fixed.Seconds), max(last, fixed.Seconds), append(times[method], fixed.Seconds)
+			first = min(first, fixed.Seconds)
+			last = max(last, fixed.Seconds)
+			times[method] = append(times[method], fixed.Seconds)
 		}
 		slices.Sort(times[method])
 	}
@@ -166,7 +173,8 @@ func (a assignments) overTime() table {
 
 // blocks returns the blocks that have assignments, and for each method how many each has.
 func (a assignments) blocks() (blocks sample, counts map[string]sample) {
-	counts, inBlock := map[string]sample{}, map[float64]map[string]float64{}
+	counts = map[string]sample{}
+	inBlock := map[float64]map[string]float64{}
 	for _, method := range a.methods {
 		for _, fixed := range a.located(method) {
 			if inBlock[float64(fixed.Block)] == nil {

@@ -22,7 +22,9 @@ type axis struct {
 // axisFor returns an axis that holds the values. It is logarithmic if they span more than a decade and a half; zero
 // then has a place of its own before the first decade.
 func axisFor(label string, values sample) axis {
-	a, least, most := axis{label: label, place: func(x float64) float64 { return x }}, math.Inf(1), cmp.Or(slices.Max(values), 1)
+	a := axis{label: label, place: func(x float64) float64 { return x }}
+	least := math.Inf(1)
+	most := cmp.Or(slices.Max(values), 1)
 	for _, x := range values {
 		least = min(least, cmp.Or(x, most))
 	}
@@ -136,7 +138,8 @@ const (
 func legend(curves []curve) chartdraw.Renderable {
 	return func(r chartdraw.Renderer, _ chartdraw.Box, defaults chartdraw.Style) {
 		for i, c := range curves {
-			x, y := 40+i%legendColumns*(chartWidth-40)/legendColumns, 14+i/legendColumns*lineHeight
+			x := 40 + i%legendColumns*(chartWidth-40)/legendColumns
+			y := 14 + i/legendColumns*lineHeight
 			if !c.loose {
 				c.look.style().WriteToRenderer(r)
 				r.MoveTo(x, y)
@@ -165,7 +168,8 @@ func sideways(label string) chartdraw.Renderable {
 
 // chart returns the curves as SVG. The plot library escapes the texts.
 func chart(x, y axis, curves []curve) ([]byte, error) {
-	grid, named := chartdraw.Style{StrokeColor: drawing.ParseColor("#e4e4e4"), StrokeWidth: 1}, slices.DeleteFunc(slices.Clone(curves), func(c curve) bool { return c.name == "" })
+	grid := chartdraw.Style{StrokeColor: drawing.ParseColor("#e4e4e4"), StrokeWidth: 1}
+	named := slices.DeleteFunc(slices.Clone(curves), func(c curve) bool { return c.name == "" })
 	top := 14 + (len(named)+legendColumns-1)/legendColumns*lineHeight
 	c := chartdraw.Chart{
 		Width: chartWidth, Height: top + max(chartHeight, (lineHeight+4)*len(y.ticks)), Elements: []chartdraw.Renderable{legend(named), sideways(y.label)},

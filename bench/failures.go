@@ -23,7 +23,8 @@ func (r *Results) Failures() (failures []Failure) {
 		f := Failure{Name: name}
 		for _, row := range r.Rows() {
 			if p, ran := processOf(row); ran {
-				if f.Runs++; p.Ending == Failed {
+				f.Runs++
+				if p.Ending == Failed {
 					f.Failed, f.First = f.Failed+1, cmp.Or(f.First, row.Formula+": "+p.Message)
 				}
 			}

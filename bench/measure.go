@@ -78,7 +78,8 @@ func (b workbench) unpack(f Formula) error {
 // nothing they get the input, as they would in a careful script.
 func (b workbench) measure(ctx context.Context, f Formula, config Program) (Row, error) {
 	row := Row{Version: FormatVersion, Formula: f.Name, SHA256: f.SHA256, Family: f.Family(), Config: config.Name, Limits: b.Limits, Process: Process{Ending: Finished}}
-	output, solved := b.path("out.qdimacs"), len(config.Args) > 0 && config.Kind == Own && config.Args[0] == "solve"
+	output := b.path("out.qdimacs")
+	solved := len(config.Args) > 0 && config.Kind == Own && config.Args[0] == "solve"
 	var err error
 	if config.Kind != Nothing {
 		if row.Process, err = b.launch(config, output).run(ctx); err != nil {
@@ -116,11 +117,13 @@ func (b workbench) measure(ctx context.Context, f Formula, config Program) (Row,
 }
 
 func (b workbench) launch(config Program, output string) launch {
-	_, _ = os.Remove(output), os.Remove(b.path("stats.json")) // from the last configuration, if any
+	_ = os.Remove(output)
+	_ = os.Remove(b.path("stats.json")) // from the last configuration, if any
 	limit := duration(b.Limits.Seconds)
 	l := launch{stdout: output, hard: limit + max(duration(b.Limits.Seconds*grace), minGrace), bytes: b.Limits.Bytes}
 	if config.Kind == Foreign {
-		l.args, l.soft = fill(config.Args, b.input(), output), limit
+		l.args = fill(config.Args, b.input(), output)
+		l.soft = limit
 		if mentions(config.Args, "{out}") {
 			l.stdout = b.path("stdout")
 		}
@@ -178,7 +181,8 @@ func (b workbench) solve(ctx context.Context, solver Program, input string) (Pro
 	if err == nil && p.Ending == Finished && p.Truth == qdimacs.Unknown {
 		// Not every solver puts its verdict in the exit code.
 		said, unreadable := readWith(answer, qdimacs.ReadAnswer)
-		if p.Truth = said.Truth; unreadable != nil {
+		p.Truth = said.Truth
+		if unreadable != nil {
 			p.Ending, p.Message = Failed, "no verdict: "+cmp.Or(p.remarks, unreadable.Error())
 		}
 	}

@@ -137,7 +137,8 @@ func Find(paths []string) ([]Formula, error) {
 		return nil, fmt.Errorf("no .qdimacs, .dimacs, .cnf, .qcnf, .qcir, .qaig, .dqdimacs or .dqcir file in %s", strings.Join(paths, ", "))
 	}
 	slices.Sort(files)
-	formulas, uses := []Formula{}, map[string]int{}
+	formulas := []Formula{}
+	uses := map[string]int{}
 	for _, path := range slices.Compact(files) {
 		name, _ := nameOf(asStored(path))
 		formulas = append(formulas, Formula{Name: name, Path: path})

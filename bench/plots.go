@@ -39,8 +39,10 @@ type gallery struct {
 }
 
 func (r *Results) figures() ([]figure, error) {
-	g, a := &gallery{Results: r}, r.assignments()
-	share, formula := func(g group) float64 { return g.shares.mean() }, func(run methodRun) string { return run.Formula }
+	g := &gallery{Results: r}
+	a := r.assignments()
+	share := func(g group) float64 { return g.shares.mean() }
+	formula := func(run methodRun) string { return run.Formula }
 	const shareLabel = "% of the variables fixed"
 	g.groups("fixed-by-formula", "The share of each formula's variables that each method fixes.", a, a.methods, "formulas", formula, shareLabel, share)
 	g.groups("fixed-by-family", "The mean share of the variables that each method fixes in each family.", a, a.methods, "families", methodRun.family, shareLabel, share)
@@ -72,7 +74,8 @@ func (g *gallery) curveOf(config string) curve {
 // coordinates returns those of all points, and whether they are more than a single dot or a row of zeros.
 func coordinates(curves []curve) (x, y sample, telling bool) {
 	for _, c := range curves {
-		x, y = append(x, c.x...), append(y, c.y...)
+		x = append(x, c.x...)
+		y = append(y, c.y...)
 	}
 	return x, y, len(y) > 1 && x.sum() > 0 && y.sum() > 0
 }
@@ -90,7 +93,8 @@ func (g *gallery) groups(file, caption string, a assignments, methods []string, 
 				c.x, c.y = append(c.x, float64(i)+0.6*(float64(m)+0.5)/float64(len(methods))-0.3), append(c.y, value(group))
 			}
 		}
-		if c.loose = len(names) <= mostNames; c.loose {
+		c.loose = len(names) <= mostNames
+		if c.loose {
 			c.x, c.y = c.y, c.x
 		} else {
 			c.y = slices.DeleteFunc(c.y, func(y float64) bool { return y == 0 })
@@ -123,10 +127,12 @@ func (g *gallery) counts(file, caption, label string, keys sample, counts map[st
 		c := g.curveOf(config)
 		for i, count := range counts[config] {
 			if count > 0 {
-				c.x, c.y = append(c.x, keys[i]), append(c.y, count)
+				c.x = append(c.x, keys[i])
+				c.y = append(c.y, count)
 			}
 		}
-		if c.loose = loose; c.x != nil {
+		c.loose = loose
+		if c.x != nil {
 			curves = append(curves, c)
 		}
 	}
@@ -151,7 +157,8 @@ func (g *gallery) cactus(solver string) {
 				c.y = append(c.y, seconds)
 			}
 		}
-		if slices.Sort(c.y); c.y != nil {
+		slices.Sort(c.y)
+		if c.y != nil {
 			c.x = ranks(len(c.y))
 			curves = append(curves, c)
 		}
@@ -163,7 +170,8 @@ func (g *gallery) cactus(solver string) {
 }
 
 func (g *gallery) scatter(solver, a, b string) {
-	points, solved := curve{loose: true}, sample{}
+	points := curve{loose: true}
+	solved := sample{}
 	place := func(row Row) float64 {
 		truth, seconds := row.after(solver)
 		if truth == qdimacs.Unknown {
@@ -182,10 +190,13 @@ func (g *gallery) scatter(solver, a, b string) {
 		return
 	}
 	x := axisFor(plain(a)+", seconds", solved)
-	first, last, finite := x.ticks[0].Value, x.ticks[len(x.ticks)-1].Value, x.place
+	first := x.ticks[0].Value
+	last := x.ticks[len(x.ticks)-1].Value
+	finite := x.place
 	edge := last + (last-first)/6
 	x.ticks, x.place = append(x.ticks, chartdraw.Tick{Value: edge, Label: "open"}), func(seconds float64) float64 { return max(min(finite(seconds), edge), first) }
-	y, ends := axis{plain(b) + ", seconds", x.ticks, x.place}, sample{0, math.Inf(1)}
+	y := axis{plain(b) + ", seconds", x.ticks, x.place}
+	ends := sample{0, math.Inf(1)}
 	g.add(fileName("scatter", solver, a, b), "Scatter plot, "+with(solver)+": "+a+" across, "+b+" up. Above the line "+a+" is faster.",
 		x, y, []curve{{look: 7, x: ends, y: ends, unmarked: true}, points})
 }

@@ -42,8 +42,11 @@ func (l launch) run(ctx context.Context) (Process, error) {
 		return Process{}, err
 	}
 	defer func() { _ = out.Close() }() // the process wrote it, not this one
-	cmd, stderr := exec.Command(l.args[0], l.args[1:]...), &head{}
-	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = out, stderr, time.Second
+	cmd := exec.Command(l.args[0], l.args[1:]...)
+	stderr := &head{}
+	cmd.Stdout = out
+	cmd.Stderr = stderr
+	cmd.WaitDelay = time.Second
 	process.Isolate(cmd)
 	start := time.Now()
 	if err := cmd.Start(); err != nil {
@@ -65,7 +68,8 @@ func (l launch) run(ctx context.Context) (Process, error) {
 	p.CPUSeconds = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	switch {
 	case slices.Contains([]int{0, 10, 20}, code):
-		p.Ending, p.Truth = Finished, map[int]qdimacs.Truth{10: qdimacs.True, 20: qdimacs.False}[code]
+		p.Ending = Finished
+		p.Truth = map[int]qdimacs.Truth{10: qdimacs.True, 20: qdimacs.False}[code]
 	case ending == Finished:
 		p.Ending, p.Message = Failed, strings.TrimSpace(cmd.ProcessState.String()+": "+string(stderr.text))
 	}
@@ -79,7 +83,8 @@ func (l launch) watch(ctx context.Context, child *os.Process, done <-chan struct
 	if l.soft > 0 {
 		soft = time.After(l.soft)
 	}
-	hard, tick := time.After(l.hard), time.Tick(watchPeriod)
+	hard := time.After(l.hard)
+	tick := time.Tick(watchPeriod)
 	for ending = Finished; ; {
 		select {
 		case <-done:

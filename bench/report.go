@@ -55,13 +55,16 @@ const pageHead = `<!DOCTYPE html>
 `
 
 func (r *Results) runs() table {
-	t, solvers := table{Title: "All runs"}, r.solvers()
+	t := table{Title: "All runs"}
+	solvers := r.solvers()
 	t.add("formula\tconfig\tending\ttruth\tseconds\tCPU\tpeak MB\tclauses")
 	t.Rows[0] = append(t.Rows[0], solvers...)
 	for _, row := range r.Rows() {
-		format, args := "%s\t%s\t%s\t%v\t%.2f\t%v\t%.0f\t%d", []any{row.Formula, row.Config, string(row.Ending), row.Truth, row.Seconds, cpuTime(row.CPUSeconds), row.PeakMB, row.Clauses}
+		format := "%s\t%s\t%s\t%v\t%.2f\t%v\t%.0f\t%d"
+		args := []any{row.Formula, row.Config, string(row.Ending), row.Truth, row.Seconds, cpuTime(row.CPUSeconds), row.PeakMB, row.Clauses}
 		for _, name := range solvers {
-			format, args = format+"\t%.2f s, %v", append(args, row.Solvers[name].Seconds, row.Solvers[name].Truth)
+			format = format + "\t%.2f s, %v"
+			args = append(args, row.Solvers[name].Seconds, row.Solvers[name].Truth)
 		}
 		t.add(format, args...)
 	}

@@ -48,7 +48,8 @@ func edited(t *testing.T, replacements ...string) (dir string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	dir, text := t.TempDir(), strings.NewReplacer(replacements...).Replace(string(journal))
+	dir = t.TempDir()
+	text := strings.NewReplacer(replacements...).Replace(string(journal))
 	if err := os.WriteFile(filepath.Join(dir, "runs.jsonl"), []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -123,13 +124,15 @@ func FuzzReadKnown(f *testing.F) {
 }
 
 func TestFixedAssignmentsAreReportedByFormulaFamilyTimeAndBlock(t *testing.T) {
-	source, dir := t.TempDir(), t.TempDir()
+	source := t.TempDir()
+	dir := t.TempDir()
 	var journal bytes.Buffer
 	add := func(formula, family, method string, fixed ...preprocess.Fixed) {
 		stats := &preprocess.Stats{Before: preprocess.Size{Variables: 100000}, Fixed: fixed, Stopped: preprocess.StopFixpoint, Seconds: 0.00004}
 		_ = json.NewEncoder(&journal).Encode(bench.Row{Version: 1, Formula: formula, Family: family, Config: method, Stats: stats})
 	}
-	early, late := preprocess.Fixed{Literal: 1, Block: 1, Seconds: 0.0015}, preprocess.Fixed{Literal: -2, Block: 3, Seconds: 0.008}
+	early := preprocess.Fixed{Literal: 1, Block: 1, Seconds: 0.0015}
+	late := preprocess.Fixed{Literal: -2, Block: 3, Seconds: 0.008}
 	add("=a<", "f&_", "A", early, late)
 	add("=a<", "f&_", "B", early)
 	add("b", "f&_", "A")

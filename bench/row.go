@@ -216,7 +216,8 @@ func (r *Results) writeCSV(w io.Writer) error {
 	for _, row := range r.Rows() {
 		var stopped, fixed string
 		if row.Stats != nil {
-			stopped, fixed = string(row.Stats.Stopped), strconv.Itoa(len(row.Stats.Fixed))
+			stopped = string(row.Stats.Stopped)
+			fixed = strconv.Itoa(len(row.Stats.Fixed))
 		}
 		record := []string{
 			strconv.Itoa(FormatVersion), cell(row.Formula), cell(row.Config), cell(string(row.Ending)), row.Truth.String(),

@@ -194,7 +194,8 @@ func (s *session) record(row Row) error {
 // Merge joins the rows of results folders, such as those of shards, with those
 // that dir has already, and stores them there.
 func Merge(dir string, sources []string) (*Results, error) {
-	results, first := &Results{}, map[string]Row{}
+	results := &Results{}
+	first := map[string]Row{}
 	for i, source := range append([]string{dir}, sources...) {
 		rows, _, err := readJournal(source)
 		if err != nil && (i > 0 || !errors.Is(err, fs.ErrNotExist)) {

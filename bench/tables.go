@@ -44,7 +44,9 @@ func (r *Results) costs() table {
 		var decided, failed, literals int
 		var peak, cpu float64
 		for _, row := range r.of(config) {
-			seconds, peak, cpu = append(seconds, row.Seconds), max(peak, row.PeakMB), cpu+row.CPUSeconds
+			seconds = append(seconds, row.Seconds)
+			peak = max(peak, row.PeakMB)
+			cpu = cpu + row.CPUSeconds
 			if row.Ending != Finished {
 				failed++
 			}
@@ -69,14 +71,17 @@ func (r *Results) solved() table {
 	for _, solver := range r.solversOrNone() {
 		for _, config := range r.configs {
 			var total, own, cpu sample
-			counts, lost := map[qdimacs.Truth]int{}, "-"
-			losses, endings := 0, map[Ending]int{}
+			counts := map[qdimacs.Truth]int{}
+			lost := "-"
+			losses := 0
+			endings := map[Ending]int{}
 			for _, row := range r.of(config) {
 				if _, ran := row.Solvers[solver]; !ran && solver != "" {
 					continue
 				}
 				truth, seconds := row.after(solver)
-				total, own = append(total, seconds), append(own, row.Seconds)
+				total = append(total, seconds)
+				own = append(own, row.Seconds)
 				cpu = append(cpu, row.CPUSeconds+row.Solvers[solver].CPUSeconds)
 				counts[truth]++
 				endings[cmp.Or(row.Solvers[solver].Ending, row.Ending)]++
@@ -106,7 +111,8 @@ func (r *Results) probing() []string {
 		if at < 0 {
 			continue
 		}
-		own, assigning = append(own, config), append(assigning, config)
+		own = append(own, config)
+		assigning = append(assigning, config)
 		for name := range rows[at].Stats.Techniques {
 			if name != "unit" && name != "pure" && !strings.HasPrefix(string(name), "fl-") {
 				assigning = assigning[:len(assigning)-1]
@@ -136,7 +142,8 @@ func (r *Results) completed(configs ...string) []string {
 }
 
 func (r *Results) fixed() table {
-	t, configs := table{Title: "Table 2: fixed assignments"}, r.probing()
+	t := table{Title: "Table 2: fixed assignments"}
+	configs := r.probing()
 	if len(configs) == 0 {
 		return t
 	}
@@ -150,10 +157,12 @@ func (r *Results) fixed() table {
 		var fixed, seconds, perProbe sample
 		for _, formula := range formulas {
 			stats := r.rows[rowKey{formula, config}].Stats
-			fixed, seconds = append(fixed, float64(len(stats.Fixed))), append(seconds, stats.Seconds)
+			fixed = append(fixed, float64(len(stats.Fixed)))
+			seconds = append(seconds, stats.Seconds)
 			var probes, propagations int64
 			for _, technique := range stats.Techniques {
-				probes, propagations = probes+technique.Probes, propagations+technique.Propagations
+				probes = probes + technique.Probes
+				propagations = propagations + technique.Propagations
 			}
 			if propagations > 0 {
 				perProbe = append(perProbe, float64(propagations)/float64(probes))
@@ -195,9 +204,12 @@ func (r *Results) unique() table {
 			var left, right, difference sample
 			wins := map[int]int{}
 			for _, formula := range formulas {
-				statsA, statsB := r.rows[rowKey{formula, a}].Stats, r.rows[rowKey{formula, b}].Stats
+				statsA := r.rows[rowKey{formula, a}].Stats
+				statsB := r.rows[rowKey{formula, b}].Stats
 				if x, y := onlyIn(statsA, statsB), onlyIn(statsB, statsA); x+y > 0 {
-					left, right, difference = append(left, x), append(right, y), append(difference, x-y)
+					left = append(left, x)
+					right = append(right, y)
+					difference = append(difference, x-y)
 					wins[cmp.Compare(x, y)]++
 				}
 			}

@@ -23,7 +23,8 @@ func ReadKnown(r io.Reader) (Known, error) {
 	in := bufio.NewReader(codec.Text(r))
 	start, _ := in.Peek(in.Size()) // a read error comes up again below
 	table := csv.NewReader(in)
-	table.FieldsPerRecord, table.LazyQuotes = -1, true
+	table.FieldsPerRecord = -1
+	table.LazyQuotes = true
 	if at := strings.IndexAny(string(start), "\t,;"); at >= 0 {
 		table.Comma = rune(start[at])
 	}
@@ -37,7 +38,8 @@ func ReadKnown(r io.Reader) (Known, error) {
 		}
 		return slices.IndexFunc(records[0], func(cell string) bool { return slices.Contains(names, strings.ToLower(strings.TrimSpace(cell))) })
 	}
-	name, truth := column("name", "formula", "file"), column("truth", "result")
+	name := column("name", "formula", "file")
+	truth := column("truth", "result")
 	if name < 0 || truth < 0 {
 		return nil, errors.New(`the first row must name the columns "name" and "truth"`)
 	}

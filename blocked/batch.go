@@ -13,7 +13,8 @@ const batchSize = 32
 
 // survivors returns the candidates that clash with all partners.
 func (b *finder) survivors(candidates, partners []formula.Ref) batch {
-	f, ticks := b.f, 0
+	f := b.f
+	ticks := 0
 	for i, c := range candidates {
 		ticks += f.Size(c)
 		for _, l := range f.Lits(c) {

@@ -42,7 +42,8 @@ func TestManyPartnersAreAllAsked(t *testing.T) {
 			{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{1, 2, 3, 4, 5, 6, 7, 8, 9}},
 			{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{pivot}},
 		}}
-		written, want := map[int]bool{}, 0
+		written := map[int]bool{}
+		want := 0
 		for _, value := range r.Perm(2 << universals)[r.IntN(300):] {
 			written[value] = true
 			if written[value^1<<universals] {

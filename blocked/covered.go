@@ -36,7 +36,8 @@ func (t *Covered) cover(c formula.Ref) {
 	if !t.falsify(c, logic.NoLit) {
 		return
 	}
-	t.covered, t.steps = append(t.covered[:0], f.Lits(c)...), t.steps[:0]
+	t.covered = append(t.covered[:0], f.Lits(c)...)
+	t.steps = t.steps[:0]
 	for grown := true; grown; {
 		grown = false
 		for i := 0; i < len(t.covered) && len(t.covered) < f.Size(c)+tuning.MaxCovered && !f.Meter.Spent(); i++ {
@@ -63,7 +64,8 @@ func (t *Covered) cover(c formula.Ref) {
 // intersect leaves in t.shared the open literals, not inner to the pivot, that
 // all partners have that do not clash. It reports whether all do.
 func (t *Covered) intersect(pivot logic.Lit) (blocked bool) {
-	f, level := t.f, t.f.Level(pivot)
+	f := t.f
+	level := t.f.Level(pivot)
 	blocked = true
 	t.allPartners(pivot, func(partner formula.Ref) bool {
 		if t.clashes(partner, pivot) {

@@ -37,7 +37,8 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 	}
 	// A variable's definition tends to come first among its clauses and its uses last, so few candidates clash with
 	// both the first and the last partner.
-	first, last := b.clashable(partners[0]), b.clashable(partners[len(partners)-1])
+	first := b.clashable(partners[0])
+	last := b.clashable(partners[len(partners)-1])
 	if first == 0 || last == 0 {
 		return nil
 	}
@@ -95,7 +96,8 @@ func (b *finder) clashable(partner formula.Ref) (signature formula.Signature) {
 // the partner. For a frequent pivot these may be found faster from the partner's
 // side.
 func (b *finder) candidates(partner formula.Ref) []formula.Ref {
-	f, all := b.f, b.f.Count(b.pivot)
+	f := b.f
+	all := b.f.Count(b.pivot)
 	if all > batchSize && f.Size(partner) < longClause {
 		clashing := 0
 		for _, l := range f.Lits(partner) {

@@ -48,7 +48,8 @@ func NewLiterals(propagator *qbcp.Propagator) *Eliminator {
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (e *Eliminator) Run() bool {
-	f, lits := e.f, logic.Lit(2*e.f.Vars())
+	f := e.f
+	lits := logic.Lit(2 * e.f.Vars())
 	e.finder.f, e.finder.having, e.finder.deepest = f, logic.Extend(e.finder.having, int(lits)), f.Deepest()
 	e.stacked = logic.Extend(e.stacked, int(lits))
 	for quiet := 0; quiet < int(lits); quiet++ {
@@ -72,7 +73,8 @@ func (e *Eliminator) Run() bool {
 
 func (e *Eliminator) push(l logic.Lit) {
 	if !e.stacked[l] {
-		e.stacked[l], e.stack = true, append(e.stack, l)
+		e.stacked[l] = true
+		e.stack = append(e.stack, l)
 	}
 }
 
@@ -82,7 +84,8 @@ func (e *Eliminator) drain() bool {
 	halted := false
 	for len(e.stack) > 0 {
 		l := e.stack[len(e.stack)-1]
-		e.stack, e.stacked[l] = e.stack[:len(e.stack)-1], false
+		e.stack = e.stack[:len(e.stack)-1]
+		e.stacked[l] = false
 		halted = halted || f.Halted()
 		if halted {
 			continue

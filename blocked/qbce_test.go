@@ -84,7 +84,8 @@ func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
 		if f.Decided() {
 			continue
 		}
-		want, eliminator := byDefinition(f), blocked.NewClauses(&qbcp.Propagator{F: f})
+		want := byDefinition(f)
+		eliminator := blocked.NewClauses(&qbcp.Propagator{F: f})
 		removed += f.NumClauses() - want
 		// Small budgets make it resume again and again.
 		for f.Meter.Allow(500); !f.Decided() && !eliminator.Run(); {

@@ -55,7 +55,8 @@ func (q *QRAT) resolventsFollow(pivot logic.Lit) bool {
 // conflicts reports whether falsifying the partner's outer literals too leads
 // to a conflict.
 func (q *QRAT) conflicts(partner formula.Ref, pivot logic.Lit) bool {
-	f, p := q.f, q.p
+	f := q.f
+	p := q.p
 	length := len(p.Trail())
 	for _, l := range f.Lits(partner) {
 		if l != pivot.Not() && p.Value(l) == logic.Open && f.Sees(pivot, l) {

@@ -44,7 +44,8 @@ func (c *calls) interrupt() {
 func (c *calls) run(do func(context.Context) (C.int, error)) (C.int, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	c.cancel.Store(&cancel)
-	done, timeout := make(chan result, 1), c.timeout
+	done := make(chan result, 1)
+	timeout := c.timeout
 	c.running = done
 	go func() {
 		defer cancel()

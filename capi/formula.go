@@ -38,7 +38,8 @@ func qprep_set_resources(s *C.qprep_solver, threads C.int, bytes C.int64_t) C.in
 		options := driver.Options{Threads: int(threads), Options: schedule.Options{Memory: int64(bytes)}}
 		solver, err := questions.NewSolver(&problem.Problem{}, options)
 		if err == nil {
-			h.options, h.solver = options, solver
+			h.options = options
+			h.solver = solver
 		}
 		return err
 	})
@@ -68,8 +69,14 @@ func qprep_read(s *C.qprep_solver, path *C.const_char) C.int {
 			return failure{fmt.Errorf("%s: %w", file.Name(), err), C.QPREP_BAD_FILE}
 		}
 		h.solver.Close()
-		h.solver, h.warnings = solver, warnings
-		h.clause, h.assumptions, h.moves, h.cube, h.simplified, h.wayBack = nil, nil, nil, nil, nil, nil
+		h.solver = solver
+		h.warnings = warnings
+		h.clause = nil
+		h.assumptions = nil
+		h.moves = nil
+		h.cube = nil
+		h.simplified = nil
+		h.wayBack = nil
 		return nil
 	})
 }
@@ -151,7 +158,8 @@ func eachLine[N ~int32](array *C.const_int32, n C.size_t, do func([]N) error) er
 		if end < 0 {
 			return errors.New("the last clause or line lacks its closing 0")
 		}
-		err, rest = do(rest[:end]), rest[end+1:]
+		err = do(rest[:end])
+		rest = rest[end+1:]
 	}
 	return err
 }

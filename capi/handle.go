@@ -198,7 +198,8 @@ func qprep_warning(s *C.qprep_solver) *C.const_char {
 			h.warnings = append(h.warnings, fmt.Sprintf("no block has %s; a free variable is existential and outermost", scan.Some(vars, h.solver.Name)))
 		}
 		if len(h.warnings) > 0 {
-			warning, h.warnings = h.warnings[0], h.warnings[1:]
+			warning = h.warnings[0]
+			h.warnings = h.warnings[1:]
 		}
 		return warning, nil
 	})

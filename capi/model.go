@@ -98,7 +98,8 @@ func qprep_explain(s *C.qprep_solver) C.int {
 		if err != nil {
 			return 0, err
 		}
-		if h.explanation = nil; core.Truth == qdimacs.False {
+		h.explanation = nil
+		if core.Truth == qdimacs.False {
 			h.explanation = append([]string{}, names...)
 		}
 		if core.Truth == qdimacs.False && !core.Minimal {
@@ -113,7 +114,8 @@ func qprep_optimize(s *C.qprep_solver, array *C.const_int32, weights *C.const_in
 	lits, err := numbers[qdimacs.Lit](array, n)
 	objective := questions.Objective{Maximize: maximize != 0}
 	for i, l := range lits {
-		if objective.Terms = append(objective.Terms, problem.Term{Lit: l, Weight: 1}); weights != nil {
+		objective.Terms = append(objective.Terms, problem.Term{Lit: l, Weight: 1})
+		if weights != nil {
 			objective.Terms[i].Weight = int64(unsafe.Slice(weights, n)[i])
 		}
 	}
@@ -126,7 +128,8 @@ func qprep_optimize(s *C.qprep_solver, array *C.const_int32, weights *C.const_in
 			h.cost.Store(o.Cost)
 			return nil
 		})
-		if h.setAnswer(h.wholeMove(best.Reply, assumptions), best.Core); best.Found && !best.Proved {
+		h.setAnswer(h.wholeMove(best.Reply, assumptions), best.Core)
+		if best.Found && !best.Proved {
 			return C.QPREP_UNKNOWN, err
 		}
 		return codes[best.Truth], err

@@ -21,7 +21,8 @@ var codes = map[qdimacs.Truth]C.int{qdimacs.True: C.QPREP_TRUE, qdimacs.False: C
 
 // setAnswer keeps a move and a core; nil stands for none.
 func (h *handle) setAnswer(move, core []qdimacs.Lit) {
-	h.move, h.core = move, core
+	h.move = move
+	h.core = core
 	slices.SortFunc(h.move, byVariable)
 	h.sortedCore = slices.Sorted(slices.Values(core))
 }
@@ -86,7 +87,9 @@ func (h *handle) wholeMove(reply questions.Reply, assumptions []qdimacs.Lit) []q
 	if reply.Truth == qdimacs.Unknown || reply.Move == nil && outer.Quantifier != reply.Truth.Winner() {
 		return nil
 	}
-	assumed, moved, move := problem.Values{}, map[qdimacs.Var]bool{}, append([]qdimacs.Lit{}, reply.Move...)
+	assumed := problem.Values{}
+	moved := map[qdimacs.Var]bool{}
+	move := append([]qdimacs.Lit{}, reply.Move...)
 	for _, l := range assumptions {
 		assumed[l.Var()] = l
 	}
@@ -139,7 +142,8 @@ func qprep_list(s *C.qprep_solver, array *C.const_int32, n C.size_t) C.int {
 		return h.withAssumptions(func(assumptions []qdimacs.Lit) (C.int, error) {
 			moves, err := h.solver.Moves(assumptions, project)
 			if err == nil {
-				h.moves, h.cube = moves, nil
+				h.moves = moves
+				h.cube = nil
 			}
 			return C.QPREP_OK, err
 		})
@@ -160,7 +164,8 @@ func advance(s *C.qprep_solver, all bool) C.int {
 				if errors.Is(err, questions.ErrChanged) {
 					return 0, badState(err.Error())
 				}
-				switch h.cube = nil; {
+				h.cube = nil
+				switch {
 				case !found && h.moves.Complete():
 					return C.QPREP_FALSE, err
 				case !found:

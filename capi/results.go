@@ -61,7 +61,8 @@ func appendVars(lits []qdimacs.Lit, vars []qdimacs.Var) []qdimacs.Lit {
 
 // flatPrefix returns the lines of a prefix as DQDIMACS has them: the blocks, and then the dependency sets.
 func flatPrefix(p *problem.Problem) []qdimacs.Lit {
-	lits, dependent := []qdimacs.Lit{}, func(v qdimacs.Var) bool { return p.Depends[v] != nil }
+	lits := []qdimacs.Lit{}
+	dependent := func(v qdimacs.Var) bool { return p.Depends[v] != nil }
 	for _, b := range problem.Without(p.Prefix, dependent) {
 		lits = append(appendVars(append(lits, qdimacs.Lit(b.Quantifier)), b.Vars), 0)
 	}

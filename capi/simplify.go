@@ -42,12 +42,15 @@ func qprep_simplify(s *C.qprep_solver, effort *C.const_char) C.int {
 	named := schedule.Effort(C.GoString(effort))
 	return question(s, func(ctx context.Context, h *handle, assumptions []qdimacs.Lit) (C.int, error) {
 		options := h.choices
-		options.Effort, options.Memory, options.Map = named, h.options.Memory, true
+		options.Effort = named
+		options.Memory = h.options.Memory
+		options.Map = true
 		result, err := h.solver.Simplify(ctx, assumptions, options)
 		if err != nil {
 			return 0, err
 		}
-		h.simplified, h.wayBack = result, result.Map
+		h.simplified = result
+		h.wayBack = result.Map
 		return codes[result.Stats.Status], nil
 	})
 }

@@ -23,7 +23,8 @@ func qprep_find_strategy(s *C.qprep_solver) C.int {
 		if err != nil {
 			return 0, err
 		}
-		if h.strategy = strategy; strategy == nil {
+		h.strategy = strategy
+		if strategy == nil {
 			return C.QPREP_UNKNOWN, nil
 		}
 		return codes[strategy.Truth()], nil
@@ -52,7 +53,8 @@ func qprep_evaluate(s *C.qprep_solver, given, wanted *C.const_char) *C.const_cha
 		if h.strategy == nil {
 			return "", errNoStrategy
 		}
-		values, names := map[string]bool{}, h.strategy.Outputs()
+		values := map[string]bool{}
+		names := h.strategy.Outputs()
 		for word := range strings.FieldsSeq(C.GoString(given)) {
 			name, negated := strings.CutPrefix(word, "-")
 			values[name] = !negated

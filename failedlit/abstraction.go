@@ -46,7 +46,8 @@ func (a *Abstraction) failed(probe logic.Lit) {
 // Each step that needed universal reduction becomes the clause "probe implies
 // this": the universals it left open are inner to both, and reduce away.
 func (a *Abstraction) justify(probe logic.Lit) (lemmas [][]logic.Lit) {
-	f, p := a.f, a.p
+	f := a.f
+	p := a.p
 	causes := p.Causes(f.Lits(p.Conflict()))
 	derive := func(reason formula.Ref, lemma ...logic.Lit) {
 		var open []logic.Lit

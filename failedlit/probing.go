@@ -53,7 +53,8 @@ func (s *probing) run(abstraction func(logic.Lit) logic.Level, failed func(logic
 }
 
 func (s *probing) probe(l logic.Lit, abstraction func(logic.Lit) logic.Level) bool {
-	p, level := s.p, abstraction(l)
+	p := s.p
+	level := abstraction(l)
 	p.Begin(level, formula.NoRef)
 	p.Assume(l)
 	if !p.Propagate() {

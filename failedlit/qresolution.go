@@ -62,8 +62,10 @@ func (q *QResolution) failed(probe logic.Lit) {
 // derive resolves along the trail until the resolvent is one existential literal
 // or has none, and reports whether it got there.
 func (q *QResolution) derive() bool {
-	f, p := q.f, q.p
-	q.resolvent, q.reduced = q.resolvent[:0], q.reduced[:0]
+	f := q.f
+	p := q.p
+	q.resolvent = q.resolvent[:0]
+	q.reduced = q.reduced[:0]
 	q.resolve(p.Conflict(), logic.NoLit)
 	for _, l := range slices.Backward(p.Trail()) {
 		if q.final() {
@@ -97,7 +99,8 @@ func (q *QResolution) resolve(c formula.Ref, pivot logic.Lit) bool {
 		if q.in[l.Not()] {
 			return false
 		}
-		q.in[l], q.resolvent = true, append(q.resolvent, l)
+		q.in[l] = true
+		q.resolvent = append(q.resolvent, l)
 	}
 	var keepBelow logic.Level
 	for _, l := range q.resolvent {

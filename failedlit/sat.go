@@ -65,7 +65,8 @@ func (t *SAT) checkCandidates(s *matrix.Solver) bool {
 	first, _ := slices.BinarySearch(s.Vars, t.next)
 	model := s.Model()
 	candidates := t.essential(s, slices.Concat(model[first:], model[:first]))
-	share, complete := max(f.Meter.Left()/tuning.BackboneShares, work.Ticks(1)), true
+	share := max(f.Meter.Left()/tuning.BackboneShares, work.Ticks(1))
+	complete := true
 	for len(candidates) > 0 {
 		l := candidates[0]
 		t.next = s.Outside(l).Var()
@@ -102,10 +103,12 @@ func (t *SAT) checkCandidates(s *matrix.Solver) bool {
 func (t *SAT) essential(s *matrix.Solver, model []logic.Lit) []logic.Lit {
 	needed := make([]bool, len(s.Vars))
 	for c := range t.f.Clauses() {
-		only, count := logic.NoLit, 0
+		only := logic.NoLit
+		count := 0
 		for _, l := range t.f.Lits(c) {
 			if k := s.Inside(l); s.Value(k) {
-				only, count = k, count+1
+				only = k
+				count = count + 1
 			}
 		}
 		if count == 1 {

@@ -73,7 +73,8 @@ func (tr *trial) clausesOf(result *preprocess.Result) *qdimacs.Formula {
 	if again, err := qcir.Read(strings.NewReader(oracle.CircuitText(c))); err != nil || len(again.Names) > 0 || len(again.Prefix) == 0 {
 		tr.Fatalf("seed %d: not cleansed: %v\n%s", tr.seed, err, oracle.CircuitText(c))
 	}
-	f, gates := &qdimacs.Formula{}, qdimacs.Block{Quantifier: qdimacs.Exists}
+	f := &qdimacs.Formula{}
+	gates := qdimacs.Block{Quantifier: qdimacs.Exists}
 	for _, g := range c.Gates {
 		sign := map[qcir.Kind]qdimacs.Lit{qcir.And: 1, qcir.Or: -1}[g.Kind]
 		long := []qdimacs.Lit{sign * qdimacs.Lit(g.Output)}
@@ -139,7 +140,8 @@ func TestRandomClausesBecomeCircuits(t *testing.T) {
 	oracle.Slow(t)
 	t.Parallel()
 	trials(t, 4000, 12, func(tr *trial) {
-		tr.options.ToCircuit, tr.options.Map = true, true
+		tr.options.ToCircuit = true
+		tr.options.Map = true
 		result, err := preprocess.Run(t.Context(), tr.in, tr.options)
 		if err != nil || tr.decide(tr.clausesOf(result)) != tr.truth {
 			tr.fail("not %v: %v", tr.truth, err)
@@ -159,13 +161,15 @@ func TestRandomCircuitsKeepTheirOuterBlock(t *testing.T) {
 	t.Parallel()
 	circuitTrials(t, 4000, func(tr circuitTrial) {
 		tr.options.KeepOuter = true
-		out, outer := tr.clausesOf(tr.run()), tr.circuit.Prefix[0]
+		out := tr.clausesOf(tr.run())
+		outer := tr.circuit.Prefix[0]
 		for range 8 {
 			var move []qdimacs.Lit
 			for _, v := range outer.Vars {
 				move = append(move, qdimacs.Lit(v)*qdimacs.Lit(1-2*tr.random.IntN(2)))
 			}
-			before, after := oracle.CircuitTruth(tr.circuit, move...), tr.decide(oracle.Substitute(out, move...))
+			before := oracle.CircuitTruth(tr.circuit, move...)
+			after := tr.decide(oracle.Substitute(out, move...))
 			if outer.Quantifier == qdimacs.ForAll && len(oracle.Prefix(out)) == 1 && tr.truth == qdimacs.True {
 				after = tr.truth // the stand-in for a verdict borrows the number 1
 			}
@@ -180,7 +184,8 @@ func TestProofsOfCircuitsSpeakOfThePlainEncoding(t *testing.T) {
 	t.Parallel()
 	circuitTrials(t, 1500, func(tr circuitTrial) {
 		var proof bytes.Buffer
-		tr.options.Proof, tr.options.ToCircuit = &proof, false
+		tr.options.Proof = &proof
+		tr.options.ToCircuit = false
 		result := tr.run()
 		c, _, _ := circuit.Load(problem.OfCircuit(tr.circuit), circuit.LoadOptions{Early: true, MaxLiterals: 1 << 20})
 		plain, _ := c.Clauses(circuit.Encoding{})

@@ -59,7 +59,8 @@ func TestRandomDQBFUnderEachTechnique(t *testing.T) {
 		}
 		t.Run(string(technique.Name), func(t *testing.T) {
 			t.Parallel()
-			name, fired := technique.Name, 0
+			name := technique.Name
+			fired := 0
 			for seed := range oracle.Rounds(600) {
 				did := checkDQBF(t, seed, preprocess.Options{Only: []preprocess.Technique{name}}).Stats.Techniques[name]
 				fired += int(min(did.Fixed+did.ClausesRemoved+did.ClausesAdded+did.LiteralsRemoved+did.VariablesRemoved+did.VariablesMoved, 1))
@@ -73,7 +74,9 @@ func TestRandomDQBFUnderEachTechnique(t *testing.T) {
 
 func TestRandomDQBFUnderCombinations(t *testing.T) {
 	t.Parallel()
-	rounds, trues, onlyAsQBF := oracle.Rounds(1500), 0, 0
+	rounds := oracle.Rounds(1500)
+	trues := 0
+	onlyAsQBF := 0
 	for seed := range rounds {
 		random := rand.New(rand.NewPCG(uint64(seed), 8))
 		only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(2+seed%5) > 0 })
@@ -94,7 +97,8 @@ func TestRandomDQBFUnderCombinations(t *testing.T) {
 func TestDQBFConditions(t *testing.T) {
 	var padding, units string
 	for v := 6; v < 80; v++ {
-		padding, units = padding+fmt.Sprint(" ", v), units+fmt.Sprintf("/-%d 0", v)
+		padding = padding + fmt.Sprint(" ", v)
+		units = units + fmt.Sprintf("/-%d 0", v)
 	}
 	for _, c := range []struct {
 		technique          preprocess.Technique
@@ -113,7 +117,8 @@ func TestDQBFConditions(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if d = result.DQBF; d == nil {
+		d = result.DQBF
+		if d == nil {
 			d = oracle.AsDQBF(result.Formula)
 		}
 		if oracle.DQBFTruth(d) != qdimacs.False {
@@ -124,10 +129,12 @@ func TestDQBFConditions(t *testing.T) {
 
 func TestRandomDQBFProofsAreAccepted(t *testing.T) {
 	t.Parallel()
-	rounds, shown := oracle.Rounds(1500), map[qdimacs.Truth]int{}
+	rounds := oracle.Rounds(1500)
+	shown := map[qdimacs.Truth]int{}
 	for seed := range rounds {
 		var proof bytes.Buffer
-		random, d := rand.New(rand.NewPCG(uint64(seed), 9)), generate.DQBF(uint64(seed))
+		random := rand.New(rand.NewPCG(uint64(seed), 9))
+		d := generate.DQBF(uint64(seed))
 		only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(1+seed%8) > 0 })
 		result := checkDQBF(t, seed, preprocess.Options{Only: only, Proof: &proof, Renumber: seed%3 == 0})
 		out := oracle.Problem(result.Formula)
@@ -135,7 +142,8 @@ func TestRandomDQBFProofsAreAccepted(t *testing.T) {
 			out = problem.OfDQBF(result.DQBF)
 		}
 		truth, err := qratcheck.Check(problem.OfDQBF(d), &proof, out)
-		if shown[truth]++; err != nil || truth != result.Stats.Status {
+		shown[truth]++
+		if err != nil || truth != result.Stats.Status {
 			t.Fatalf("seed %d, %v: the proof shows %v: %v\n%s", seed, only, truth, err, oracle.DQBFText(d))
 		}
 	}

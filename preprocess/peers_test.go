@@ -57,11 +57,15 @@ func withoutTautologies(f *qdimacs.Formula) *qdimacs.Formula {
 }
 
 func TestQRATTrimAcceptsTheProofs(t *testing.T) {
-	trim, dir, checked, crashes := peer(t, "qrat-trim"), t.TempDir(), 0, 0
+	trim := peer(t, "qrat-trim")
+	dir := t.TempDir()
+	checked := 0
+	crashes := 0
 	trials(t, 300, 30, func(tr *trial) {
 		var text bytes.Buffer
 		tr.in = withoutTautologies(tr.in)
-		tr.options.Proof, tr.options.Only = &text, append(tr.options.Only, []preprocess.Technique{"gates", "expand", "trivial", "ve", "pure"}[tr.seed%3:][:3]...)
+		tr.options.Proof = &text
+		tr.options.Only = append(tr.options.Only, []preprocess.Technique{"gates", "expand", "trivial", "ve", "pure"}[tr.seed%3:][:3]...)
 		// qrat-trim overlooks a conflict among units that an expansion has left unpropagated.
 		tr.options.Only = append(tr.options.Only, "unit")
 		if result, _ := tr.run(); result.Stats.Status == qdimacs.Unknown {
@@ -82,7 +86,10 @@ func TestQRATTrimAcceptsTheProofs(t *testing.T) {
 }
 
 func TestBloqqersProofsAreAcceptedWhereQRATTrimDoes(t *testing.T) {
-	bloqqer, trim, dir, checked := peer(t, "bloqqer"), peer(t, "qrat-trim"), t.TempDir(), 0
+	bloqqer := peer(t, "bloqqer")
+	trim := peer(t, "qrat-trim")
+	dir := t.TempDir()
+	checked := 0
 	notes := regexp.MustCompile(`(?m)(^| )0 .*$`)
 	trials(t, 300, 30, func(tr *trial) {
 		tr.in.Prefix = oracle.Prefix(tr.in)

@@ -70,7 +70,8 @@ func simplify(ctx context.Context, p *problem.Problem, options Options) (*Result
 		return nil, err
 	}
 	result := &Result{Stats: run.Stats}
-	if result.Formula, result.Circuit, result.DQBF = run.Problem.Public(); run.Map != nil {
+	result.Formula, result.Circuit, result.DQBF = run.Problem.Public()
+	if run.Map != nil {
 		result.Map = &Map{run.Map}
 	}
 	return result, nil

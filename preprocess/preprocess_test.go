@@ -51,7 +51,8 @@ func TestGrowthThatDoesNotPayIsUndoneEverywhere(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	after, expanded := result.Stats.After, int(result.Stats.Techniques["expand"].VariablesRemoved)
+	after := result.Stats.After
+	expanded := int(result.Stats.Techniques["expand"].VariablesRemoved)
 	if largest <= after.Clauses || expanded != result.Stats.Before.Universals-after.Universals {
 		t.Errorf("grew to %d clauses, ended with %+v after %d expansions", largest, after, expanded)
 	}

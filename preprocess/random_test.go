@@ -39,7 +39,8 @@ func clauseTechniques() (names []preprocess.Technique) {
 // trials takes turns between one technique alone, a few, many and all.
 func trials(t *testing.T, rounds, scale int, try func(*trial)) {
 	t.Helper()
-	all, truths := clauseTechniques(), map[qdimacs.Truth]int{}
+	all := clauseTechniques()
+	truths := map[qdimacs.Truth]int{}
 	rounds = oracle.Rounds(rounds)
 	for seed := range rounds {
 		tr := &trial{T: t, seed: seed, random: rand.New(rand.NewPCG(uint64(seed), 7)), in: generate.Random(uint64(seed), scale)}
@@ -132,7 +133,8 @@ func (f firings) require(t *testing.T, except ...preprocess.Technique) {
 
 func TestRandomFormulasKeepTheirTruthValue(t *testing.T) {
 	t.Parallel()
-	alone, together := firings{}, firings{}
+	alone := firings{}
+	together := firings{}
 	trials(t, 8000, 18, func(tr *trial) {
 		if result, _ := tr.run(); len(tr.options.Only) == 1 {
 			alone.add(result.Stats)
@@ -236,7 +238,8 @@ func TestRandomOuterBlocksAreKept(t *testing.T) {
 			for _, v := range outer.Vars {
 				move = append(move, qdimacs.Lit(v)*qdimacs.Lit(1-2*tr.random.IntN(2)))
 			}
-			before, after := oracle.Truth(oracle.Substitute(tr.in, move...)), tr.decide(oracle.Substitute(out, move...))
+			before := oracle.Truth(oracle.Substitute(tr.in, move...))
+			after := tr.decide(oracle.Substitute(out, move...))
 			if outer.Quantifier == qdimacs.ForAll && len(out.Prefix) == 1 && out.Variables == 1 {
 				after = tr.truth // the stand-in for a verdict borrows the number 1
 			}
@@ -250,9 +253,11 @@ func TestRandomOuterBlocksAreKept(t *testing.T) {
 func TestLargerFormulasAgainstDepQBF(t *testing.T) {
 	oracle.Slow(t)
 	t.Parallel()
-	depqbf, all := oracle.Tool(t, "depqbf"), clauseTechniques()
+	depqbf := oracle.Tool(t, "depqbf")
+	all := clauseTechniques()
 	for seed := range oracle.Rounds(400) {
-		in, random := generate.Random(uint64(seed), 90), rand.New(rand.NewPCG(uint64(seed), 11))
+		in := generate.Random(uint64(seed), 90)
+		random := rand.New(rand.NewPCG(uint64(seed), 11))
 		var proof bytes.Buffer
 		options := preprocess.Options{Skip: slices.DeleteFunc(slices.Clone(all), func(preprocess.Technique) bool { return random.IntN(3) > 0 })}
 		if seed%2 == 0 {

@@ -45,7 +45,8 @@ var conditions = []struct{ techniques, condition, formula string }{
 
 func TestSoundnessConditions(t *testing.T) {
 	for _, c := range conditions {
-		f, options := oracle.Parse(t, c.formula), preprocess.Options{}
+		f := oracle.Parse(t, c.formula)
+		options := preprocess.Options{}
 		for name := range strings.SplitSeq(c.techniques, ",") {
 			options.Only = append(options.Only, preprocess.Technique(name))
 		}

@@ -14,8 +14,10 @@ import (
 // Without symmetry breaking, resolution needs exponential time for the pigeons.
 func TestShuffledPigeonsAreRefutedThroughTheirSymmetries(t *testing.T) {
 	const holes = 20
-	pigeons, random := generate.Pigeons(holes), rand.New(rand.NewPCG(1, 2))
-	numbers, f := random.Perm(holes*(holes+1)), &qdimacs.Formula{}
+	pigeons := generate.Pigeons(holes)
+	random := rand.New(rand.NewPCG(1, 2))
+	numbers := random.Perm(holes * (holes + 1))
+	f := &qdimacs.Formula{}
 	for clause := range pigeons.Matrix.All() {
 		clause = slices.Clone(clause)
 		for j, l := range clause {
@@ -31,10 +33,12 @@ func TestShuffledPigeonsAreRefutedThroughTheirSymmetries(t *testing.T) {
 
 func TestSymmetricFormulasKeepTheirTruthValueAndMoves(t *testing.T) {
 	t.Parallel()
-	rounds, fired := oracle.Rounds(2000), firings{}
+	rounds := oracle.Rounds(2000)
+	fired := firings{}
 	for round := range rounds {
 		// The generators make the formulas of these seeds symmetric.
-		seed, options := 7*round+3, preprocess.Options{Only: []preprocess.Technique{"symmetry"}, Map: true}
+		seed := 7*round + 3
+		options := preprocess.Options{Only: []preprocess.Technique{"symmetry"}, Map: true}
 		tr := &trial{T: t, seed: 5 * round, random: rand.New(rand.NewPCG(1, 1)), in: generate.Random(uint64(seed), 12), options: options}
 		tr.truth = oracle.Truth(tr.in)
 		result, _ := tr.run()
@@ -55,13 +59,15 @@ func TestSymmetricFormulasKeepTheirTruthValueAndMoves(t *testing.T) {
 // Each clause of the pigeons is demanded under a random value of the universal, so the input has no symmetry.
 func TestSymmetriesThatOnlySimplificationUncoversAreBroken(t *testing.T) {
 	const holes = 14
-	f, next := &qdimacs.Formula{}, qdimacs.Var(holes*(holes+1))
+	f := &qdimacs.Formula{}
+	next := qdimacs.Var(holes * (holes + 1))
 	var pigeons []qdimacs.Var
 	for v := range next {
 		pigeons = append(pigeons, v+1)
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	u, e := qdimacs.Lit(next+1), qdimacs.Lit(next+2)
+	u := qdimacs.Lit(next + 1)
+	e := qdimacs.Lit(next + 2)
 	f.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: pigeons}, {Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{u.Var()}}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e.Var()}}}
 	f.Matrix.Add(u, -e)
 	f.Matrix.Add(-u, e)

@@ -49,7 +49,8 @@ func (p *Prober) Begin(abstraction logic.Level, ignored formula.Ref) {
 	}
 	p.Undo(0)
 	p.sync(abstraction)
-	p.abstraction, p.ignored = abstraction, ignored
+	p.abstraction = abstraction
+	p.ignored = ignored
 	p.f.Tally.Probes++
 }
 
@@ -99,7 +100,9 @@ func (p *Prober) Undo(length int) {
 	for _, l := range p.trail[length:] {
 		p.values[l], p.values[l.Not()] = logic.Open, logic.Open
 	}
-	p.trail, p.head, p.conflict = p.trail[:length], length, formula.NoRef
+	p.trail = p.trail[:length]
+	p.head = length
+	p.conflict = formula.NoRef
 }
 
 // Propagate applies the unit rule with universal reduction, and reports whether

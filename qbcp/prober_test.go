@@ -61,13 +61,17 @@ func byDefinition(f *formula.Formula, abstraction logic.Level, ignored formula.R
 }
 
 func TestWatchesMissNothingOnAnyAbstraction(t *testing.T) {
-	conflicts, implied := 0, 0
+	conflicts := 0
+	implied := 0
 	for seed := range uint64(oracle.Rounds(600)) {
-		e, random := load(t, generate.Random(seed, 20)), rand.New(rand.NewPCG(seed, 5))
-		f, p := e.F, e.Prober()
+		e := load(t, generate.Random(seed, 20))
+		random := rand.New(rand.NewPCG(seed, 5))
+		f := e.F
+		p := e.Prober()
 		for step := 0; step < 40 && !f.Decided(); step++ {
 			clauses := slices.Collect(f.Clauses())
-			ignored, abstraction := clauses[random.IntN(len(clauses))], logic.Level(random.IntN(8))
+			ignored := clauses[random.IntN(len(clauses))]
+			abstraction := logic.Level(random.IntN(8))
 			p.Begin(abstraction, ignored)
 			var assumed []logic.Lit
 			for ok := true; ok && len(assumed) < 3 && random.IntN(8) > 0; {
@@ -77,7 +81,8 @@ func TestWatchesMissNothingOnAnyAbstraction(t *testing.T) {
 				}
 				p.Assume(l)
 				want := byDefinition(f, abstraction, ignored, p.Trail())
-				assumed, ok = append(assumed, l), p.Propagate()
+				assumed = append(assumed, l)
+				ok = p.Propagate()
 				if ok != (want != nil) || ok && !slices.Equal(slices.Sorted(slices.Values(p.Trail())), slices.Sorted(maps.Keys(want))) {
 					t.Fatalf("seed %d, step %d: trail %v, conflict %v, want %v", seed, step, p.Trail(), !ok, want)
 				}
@@ -105,7 +110,8 @@ func TestPropagateAppliesOnlyTheRulesThatAreOn(t *testing.T) {
 		want       []qdimacs.Lit
 	}{{nil, nil, nil}, {&formula.Tally{}, nil, []qdimacs.Lit{-3, 1, 4}}, {nil, &formula.Tally{}, []qdimacs.Lit{-5}}} {
 		e := load(t, oracle.Parse(t, text))
-		e.Unit, e.Pure = c.unit, c.pure
+		e.Unit = c.unit
+		e.Pure = c.pure
 		e.Propagate()
 		var got []qdimacs.Lit
 		for _, fixed := range e.F.Fixed() {

@@ -47,7 +47,8 @@ func (p *Prober) PropagatePure() bool {
 
 func (p *Prober) hasUniversals() bool {
 	if !p.innermostKnown {
-		p.innermost, p.innermostKnown = 0, true
+		p.innermost = 0
+		p.innermostKnown = true
 		for _, u := range p.f.Universals() {
 			p.innermost = max(p.innermost, p.f.Level(u.Pos()))
 		}
@@ -96,5 +97,6 @@ func (p *Prober) forgetSatisfied() {
 			p.lost[k] = 0
 		}
 	}
-	p.satisfied, p.candidates = p.satisfied[:0], p.candidates[:0]
+	p.satisfied = p.satisfied[:0]
+	p.candidates = p.candidates[:0]
 }

@@ -27,7 +27,8 @@ type Propagator struct {
 // store reduces clauses as they shrink, so a unit is a clause of size one. No
 // budget applies: all calls together take time linear in the formula.
 func (e *Propagator) Propagate() {
-	f, caller := e.F, e.F.Tally
+	f := e.F
+	caller := e.F.Tally
 	for progress := true; progress; f.Settle() {
 		progress = false
 		for !f.Decided() && !f.Meter.Interrupted() && e.step() {

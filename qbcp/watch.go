@@ -52,7 +52,8 @@ func (p *Prober) sync(abstraction logic.Level) {
 				p.attach(c)
 			}
 		}
-		p.irregular, p.coarsest = p.irregular[:0], Original
+		p.irregular = p.irregular[:0]
+		p.coarsest = Original
 	}
 	if p.end != f.End() {
 		for c := range f.ClausesFrom(p.end) {
@@ -94,11 +95,15 @@ func (p *Prober) rebuild() {
 	p.backing = logic.Extend(p.backing[:0], total)
 	rest := p.backing
 	for l, size := range sizes {
-		p.watches[l], rest = rest[:0:size], rest[size:]
+		p.watches[l] = rest[:0:size]
+		rest = rest[size:]
 	}
 	f.Meter.Add(f.Vars() + f.NumLiterals())
-	p.units, p.irregular, p.coarsest = p.units[:0], p.irregular[:0], Original
-	p.layout, p.end = f.Layout(), 0
+	p.units = p.units[:0]
+	p.irregular = p.irregular[:0]
+	p.coarsest = Original
+	p.layout = f.Layout()
+	p.end = 0
 	p.innermostKnown = false
 }
 
@@ -152,8 +157,10 @@ func (p *Prober) unwatch(l logic.Lit, c formula.Ref) {
 // some of them once the run is stopped.
 func (p *Prober) visitWatches(falsified logic.Lit) {
 	const longList = 1 << 10
-	ws, ticks := p.watches[falsified], 0
-	kept, next := 0, 0
+	ws := p.watches[falsified]
+	ticks := 0
+	kept := 0
+	next := 0
 	for next < len(ws) && p.conflict == formula.NoRef && (next < longList || !p.f.Meter.StoppedAt(next)) {
 		w := ws[next]
 		next++

@@ -27,7 +27,9 @@ func (p *parser) bindDependent() {
 	if p.depends == nil {
 		return
 	}
-	c, universal, last := &p.circuit, make([]bool, len(p.list)), qdimacs.Block{Quantifier: qdimacs.Exists}
+	c := &p.circuit
+	universal := make([]bool, len(p.list))
+	last := qdimacs.Block{Quantifier: qdimacs.Exists}
 	for _, b := range c.Prefix {
 		for _, v := range b.Vars {
 			universal[v] = b.Quantifier == qdimacs.ForAll

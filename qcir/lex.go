@@ -89,7 +89,8 @@ func (l *lexer) refill() bool {
 	}
 	l.buffer, _ = l.in.Peek(l.in.Buffered()) // neither call can fail on what is buffered
 	_, _ = l.in.Discard(len(l.buffer))
-	l.at, l.left = 0, l.left-int64(len(l.buffer))
+	l.at = 0
+	l.left = l.left - int64(len(l.buffer))
 	if l.left < 0 {
 		l.fail(l.line, "%w: its text is too long", qdimacs.ErrTooLarge)
 	}
@@ -155,7 +156,8 @@ func (l *lexer) word(c byte) token {
 			l.at--
 			break
 		}
-		l.text, all = append(l.text, c), all|c
+		l.text = append(l.text, c)
+		all = all | c
 		if len(l.text) > maxName {
 			l.fail(l.line, "a name is longer than %d bytes", maxName)
 			break

@@ -51,7 +51,8 @@ func (p *parser) qaiger() (*Circuit, error) {
 		} else if node != file.Outputs[0].Lit.Var() || node != aiger.False.Var() {
 			continue
 		}
-		indices[node], p.circuit.Gates = g.Output, append(p.circuit.Gates, g)
+		indices[node] = g.Output
+		p.circuit.Gates = append(p.circuit.Gates, g)
 		p.list = append(p.list, symbol{gate: int32(len(p.circuit.Gates))})
 	}
 	p.circuit.Output = lit(file.Outputs[0].Lit)
@@ -69,7 +70,8 @@ func notQAIGER(why string) error {
 
 // qaigerPrefix makes a variable of each input, and notes its index.
 func (p *parser) qaigerPrefix(inputs []aiger.Port, indices []qdimacs.Var) error {
-	byLevel, seen := map[uint64][]qdimacs.Var{}, map[string]bool{}
+	byLevel := map[uint64][]qdimacs.Var{}
+	seen := map[string]bool{}
 	for _, port := range inputs {
 		words := strings.FieldsFunc(port.Name, func(r rune) bool { return r == ' ' || r == '\t' })
 		level, err := strconv.ParseUint(append(words, "")[0], 10, 32)
@@ -93,8 +95,10 @@ func (p *parser) qaigerPrefix(inputs []aiger.Port, indices []qdimacs.Var) error 
 			return notQAIGER(fmt.Sprintf("two inputs are named %q", port.Name))
 		}
 		seen[port.Name] = true
-		p.list[index].inPrefix, p.list[index].quantifier = true, 1
-		indices[port.Lit.Var()], byLevel[level] = index, append(byLevel[level], index)
+		p.list[index].inPrefix = true
+		p.list[index].quantifier = 1
+		indices[port.Lit.Var()] = index
+		byLevel[level] = append(byLevel[level], index)
 	}
 	for _, level := range slices.Sorted(maps.Keys(byLevel)) {
 		quantifier := [...]qdimacs.Quantifier{qdimacs.Exists, qdimacs.ForAll}[level%2]

@@ -108,7 +108,8 @@ func (p *parser) statement(t token) {
 		p.unexpected(t, "a keyword or the name of a gate")
 		return
 	}
-	head, line := string(p.text), p.tokenLine
+	head := string(p.text)
+	line := p.tokenLine
 	t = p.next()
 	switch t {
 	case '=':
@@ -129,9 +130,12 @@ func (p *parser) arguments(closing token) []qdimacs.Lit {
 		t := p.next()
 		switch {
 		case t == '-':
-			sign, signed = -sign, true
+			sign = -sign
+			signed = true
 		case t == word:
-			p.scratch, sign, signed = append(p.scratch, sign*qdimacs.Lit(p.intern(p.text, p.tokenLine))), 1, false
+			p.scratch = append(p.scratch, sign*qdimacs.Lit(p.intern(p.text, p.tokenLine)))
+			sign = 1
+			signed = false
 			p.count()
 		case t == ',' && !signed:
 		case t == closing && !signed:
@@ -172,7 +176,9 @@ func (p *parser) quantify(lits []qdimacs.Lit, inPrefix bool) (vars []qdimacs.Var
 		case s.gate != 0:
 			p.fail(p.tokenLine, "%s is quantified, but line %d defines it as a gate", p.name(l.Var()), p.circuit.Gates[s.gate-1].Line)
 		default:
-			s.quantifier, s.inPrefix, vars = p.quantifiers, s.inPrefix || inPrefix, append(vars, l.Var())
+			s.quantifier = p.quantifiers
+			s.inPrefix = s.inPrefix || inPrefix
+			vars = append(vars, l.Var())
 		}
 	}
 	return vars
@@ -236,7 +242,8 @@ func (p *parser) gate(g Gate) {
 		p.spare = make([]qdimacs.Lit, len(inputs)+min(p.literals, 1<<16))
 	}
 	n := copy(p.spare, inputs)
-	g.Inputs, p.spare = p.spare[:n:n], p.spare[n:]
+	g.Inputs = p.spare[:n:n]
+	p.spare = p.spare[n:]
 	switch s, misfit := &p.list[g.Output], quantifies && n != 1 || g.Kind == Ite && n != 3; {
 	case misfit && p.cut:
 	case misfit:

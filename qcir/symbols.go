@@ -81,7 +81,8 @@ func (s *symbols) name(index qdimacs.Var) string {
 // number gives the other names the smallest unused numbers, the variables first. It
 // returns the variables' names.
 func (s *symbols) number() map[qdimacs.Var]string {
-	taken, next := make([]bool, len(s.list)), 1
+	taken := make([]bool, len(s.list))
+	next := 1
 	for _, symbol := range s.list {
 		if int(symbol.number) < len(taken) {
 			taken[symbol.number] = true
@@ -91,7 +92,8 @@ func (s *symbols) number() map[qdimacs.Var]string {
 		for i := 1; i < len(s.list); i++ {
 			if symbol := &s.list[i]; symbol.number == 0 && (symbol.gate != 0) == gates {
 				next += slices.Index(taken[next:], false)
-				symbol.number, taken[next] = qdimacs.Var(next), true
+				symbol.number = qdimacs.Var(next)
+				taken[next] = true
 			}
 		}
 	}
@@ -189,16 +191,20 @@ func (p *parser) sortGates() bool {
 	const unseen, done = 0, -1
 	gates := p.circuit.Gates
 	// states has, for a gate on the path, one past the input to look at next.
-	states, order := make([]int32, len(gates)), make([]int32, 0, len(gates))
+	states := make([]int32, len(gates))
+	order := make([]int32, 0, len(gates))
 	var path []int32
 	for root := range int32(len(gates)) {
 		if states[root] == unseen {
-			states[root], path = 1, append(path, root)
+			states[root] = 1
+			path = append(path, root)
 		}
 		for len(path) > 0 {
 			at := path[len(path)-1]
 			if int(states[at]) > len(gates[at].Inputs) {
-				states[at], order, path = done, append(order, at), path[:len(path)-1]
+				states[at] = done
+				order = append(order, at)
+				path = path[:len(path)-1]
 				continue
 			}
 			input := p.list[gates[at].Inputs[states[at]-1].Var()].gate - 1
@@ -206,14 +212,16 @@ func (p *parser) sortGates() bool {
 			switch {
 			case input < 0 || states[input] == done:
 			case states[input] == unseen:
-				states[input], path = 1, append(path, input)
+				states[input] = 1
+				path = append(path, input)
 			default:
 				p.fail(gates[input].Line, "gate %s is on a cycle: it depends on itself", p.name(gates[input].Output))
 				return false
 			}
 		}
 	}
-	if p.topDown = !slices.IsSorted(order); p.topDown {
+	p.topDown = !slices.IsSorted(order)
+	if p.topDown {
 		p.circuit.Gates = make([]Gate, len(gates))
 		for i, at := range order {
 			p.circuit.Gates[i] = gates[at]

@@ -12,13 +12,15 @@ import (
 // any such gate, and that the prefix lacks. What Read returns has none.
 func (c *Circuit) Unbound() []qdimacs.Var {
 	// places counts the variables of the quantifier gates, from 1.
-	places, vars := map[qdimacs.Var]int32{}, []qdimacs.Var{0}
+	places := map[qdimacs.Var]int32{}
+	vars := []qdimacs.Var{0}
 	var classes scoping.Classes
 	for _, g := range c.Gates {
 		bound := make([]int32, len(g.Bound))
 		for i, v := range g.Bound {
 			if places[v] == 0 {
-				places[v], vars = int32(len(vars)), append(vars, v)
+				places[v] = int32(len(vars))
+				vars = append(vars, v)
 			}
 			bound[i] = places[v]
 		}
@@ -50,7 +52,8 @@ func (c *Circuit) Unbound() []qdimacs.Var {
 
 // freeAtOutput returns the classes of the variables with a place that are free in the output.
 func (c *Circuit) freeAtOutput(places map[qdimacs.Var]int32, classes *scoping.Classes) map[scoping.Class]bool {
-	free, steps := map[qdimacs.Var]*scoping.Set{}, 0
+	free := map[qdimacs.Var]*scoping.Set{}
+	steps := 0
 	for v, place := range places {
 		free[v] = scoping.Only(classes.Of(place))
 	}

@@ -16,9 +16,11 @@ import (
 // Write writes c in the order that strict readers want: the header with the largest number, the prefix, the
 // output, the gates. If c has dependency sets, that is DQCIR.
 func Write(w io.Writer, c *Circuit) error {
-	out, largest := &writer{emit.New(w), maps.Collect(maps.All(c.Names))}, c.MaxVar()
+	out := &writer{emit.New(w), maps.Collect(maps.All(c.Names))}
+	largest := c.MaxVar()
 	for _, g := range c.Gates {
-		if largest = max(largest, g.Output); g.Name != "" {
+		largest = max(largest, g.Output)
+		if g.Name != "" {
 			out.names[g.Output] = g.Name
 		}
 	}

@@ -119,7 +119,8 @@ func ReadAnswer(r io.Reader) (Answer, error) {
 		p.SkipLine()
 	}
 	if !p.stated && p.remarked != Unknown {
-		p.stated, p.answer.Truth = true, p.remarked
+		p.stated = true
+		p.answer.Truth = p.remarked
 	}
 	if !p.stated {
 		return Answer{}, p.Errorf(`%w ("s cnf 1", "SAT" or the like); did the solver finish?`, ErrNoVerdict)
@@ -201,6 +202,7 @@ func (p *answerParser) state(truth Truth) error {
 	if p.stated && p.answer.Truth != truth {
 		return p.Errorf("the answer says both %v and %v", p.answer.Truth, truth)
 	}
-	p.stated, p.answer.Truth = true, truth
+	p.stated = true
+	p.answer.Truth = truth
 	return nil
 }

@@ -39,7 +39,8 @@ func (d *DQBF) Relaxed() *Formula {
 // Prefix returns the prefix as a file has it. An existential that depends on exactly the first few universals is in
 // a block after these. The others are in the last block, and depends has their sets.
 func (d *DQBF) Prefix() (blocks []Block, depends map[Var][]Var) {
-	after, depends := map[int][]Var{}, make(map[Var][]Var, len(d.Existentials))
+	after := map[int][]Var{}
+	depends = make(map[Var][]Var, len(d.Existentials))
 	for _, e := range d.Existentials {
 		n := len(e.On)
 		if !d.startsWith(e.On) {
@@ -52,7 +53,8 @@ func (d *DQBF) Prefix() (blocks []Block, depends map[Var][]Var) {
 	}
 	start := 0
 	for _, n := range slices.Sorted(maps.Keys(after)) {
-		blocks, start = appendBlock(appendBlock(blocks, ForAll, d.Universals[start:n]), Exists, after[n]), n
+		blocks = appendBlock(appendBlock(blocks, ForAll, d.Universals[start:n]), Exists, after[n])
+		start = n
 	}
 	return appendBlock(blocks, ForAll, d.Universals[start:]), depends
 }
@@ -72,7 +74,8 @@ func (f *Formula) WithDependencies(depends map[Var][]Var) *DQBF {
 }
 
 func (f *Formula) withSets(setOf func(block int, v Var) (on []Var, explicit bool)) *DQBF {
-	d, before := &DQBF{Variables: f.Variables, Matrix: f.Matrix}, 0
+	d := &DQBF{Variables: f.Variables, Matrix: f.Matrix}
+	before := 0
 	for _, b := range f.Prefix {
 		if b.Quantifier == ForAll {
 			d.Universals = append(d.Universals, b.Vars...)
@@ -105,7 +108,8 @@ func (d *DQBF) Validate() error {
 	if err := f.Validate(); err != nil {
 		return err
 	}
-	declared, universal := f.newVarSet(), f.universals()
+	declared := f.newVarSet()
+	universal := f.universals()
 	for _, b := range f.Prefix {
 		for _, v := range b.Vars {
 			if declared.has(v) {

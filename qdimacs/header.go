@@ -87,7 +87,8 @@ func (p *parser) counts() error {
 		}
 		counts[i] = p.Number
 	}
-	p.formula.Variables, p.declared = Var(counts[0]), int(counts[1])
+	p.formula.Variables = Var(counts[0])
+	p.declared = int(counts[1])
 	kind := p.NextInLine()
 	if kind == scan.Number && p.Number == 0 {
 		p.warn(p.headerLine, "the 0 after the header is ignored")

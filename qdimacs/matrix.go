@@ -18,10 +18,12 @@ func (m *Matrix) summary() flat.Summary { return m.flat().Summary() }
 func (m *Matrix) Add(clause ...Lit) {
 	room := m.flat().Room(1 + len(clause))
 	room[0] = Lit(len(clause))
-	lowest, highest := Var(1), Var(0)
+	lowest := Var(1)
+	highest := Var(0)
 	for i, l := range clause {
 		room[1+i] = l
-		lowest, highest = min(lowest, l.Var()), max(highest, l.Var())
+		lowest = min(lowest, l.Var())
+		highest = max(highest, l.Var())
 	}
 	m.flat().Filled(flat.Summary{Clauses: 1, Literals: len(clause), Largest: int32(highest), Empty: len(clause) == 0, Invalid: lowest < 1})
 }

@@ -201,14 +201,16 @@ func (p *parser) block(q Quantifier) error {
 		vars = append(flat.Reserve(vars, 1), Var(p.Number))
 		room := min(cap(vars)-len(vars), p.options.MaxLiterals-p.bound)
 		more := len(scan.Variables(p.Scanner, vars[len(vars):][:0:room]))
-		vars, p.bound = vars[:len(vars)+more], p.bound+more
+		vars = vars[:len(vars)+more]
+		p.bound = p.bound + more
 	}
 }
 
 // checkPrefix refuses a variable in two blocks and drops one that is repeated
 // within a block.
 func (p *parser) checkPrefix() error {
-	prefix, seen := p.formula.Prefix, newVarSet(p.formula.MaxVar(), p.bound)
+	prefix := p.formula.Prefix
+	seen := newVarSet(p.formula.MaxVar(), p.bound)
 	for i := range prefix {
 		if at := slices.IndexFunc(prefix[i].Vars, seen.has); at >= 0 {
 			return &Error{Line: p.blockLines[i], Err: fmt.Errorf("variable %d is in two quantifier blocks", prefix[i].Vars[at])}
@@ -229,7 +231,8 @@ func (p *parser) checkPrefix() error {
 
 // matrix reads the clauses; kind is their first token.
 func (p *parser) matrix(kind scan.Kind) error {
-	m, limit := &p.formula.Matrix, p.options.MaxLiterals
+	m := &p.formula.Matrix
+	limit := p.options.MaxLiterals
 	var clause []Lit
 	for ; kind == scan.Number; kind = p.next() {
 		if p.Number != 0 {

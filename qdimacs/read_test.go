@@ -170,7 +170,8 @@ type endless struct {
 
 func (e *endless) Read(p []byte) (int, error) {
 	for i := range p {
-		p[i], e.at = e.text[e.at], (e.at+1)%len(e.text)
+		p[i] = e.text[e.at]
+		e.at = (e.at + 1) % len(e.text)
 	}
 	return len(p), nil
 }

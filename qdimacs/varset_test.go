@@ -11,10 +11,14 @@ func TestBlocksBindExactlyTheFreeVariables(t *testing.T) {
 	for seed := range uint64(2000) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		// The largest step makes the numbers too sparse for a table.
-		count, step := 1+r.Int32N(3*wordBits), []int32{1, 1, 3, 1 << 20}[seed%4]
-		f, free := &Formula{Prefix: []Block{{Quantifier: ForAll}}}, []Var(nil)
+		count := 1 + r.Int32N(3*wordBits)
+		step := []int32{1, 1, 3, 1 << 20}[seed%4]
+		f := &Formula{Prefix: []Block{{Quantifier: ForAll}}}
+		free := []Var(nil)
 		for i := range count {
-			v, bound, occurs := Var((i+1)*step), r.Int32N(count) > 0, r.IntN(4) > 0
+			v := Var((i + 1) * step)
+			bound := r.Int32N(count) > 0
+			occurs := r.IntN(4) > 0
 			if bound {
 				f.Prefix[0].Vars = append(f.Prefix[0].Vars, v)
 			}

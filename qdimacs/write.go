@@ -84,7 +84,8 @@ func (o WriteOptions) solved(truth bool) *Formula {
 		}
 		return f
 	}
-	f.Variables, f.Prefix = 1, []Block{{Quantifier: Exists, Vars: []Var{1}}}
+	f.Variables = 1
+	f.Prefix = []Block{{Quantifier: Exists, Vars: []Var{1}}}
 	f.Matrix.Add(1)
 	if !truth {
 		f.Matrix.Add(-1)
@@ -103,7 +104,8 @@ func withoutInnermost(f *Formula) *Formula {
 	reduced := &Formula{Prefix: f.Prefix[:last]}
 	var kept, dropped []Lit
 	for clause := range f.Matrix.All() {
-		kept, dropped = kept[:0], dropped[:0]
+		kept = kept[:0]
+		dropped = dropped[:0]
 		for _, l := range clause {
 			if inner.has(l.Var()) {
 				dropped = append(dropped, l)

@@ -54,7 +54,8 @@ func (d *Dependencies) Run() bool {
 func (d *Dependencies) independent(u logic.Lit) []formula.Ref {
 	f := d.f
 	d.reached.Reset()
-	d.visited, d.free = d.visited[:0], d.free[:0]
+	d.visited = d.visited[:0]
+	d.free = d.free[:0]
 	left := f.Count(u)
 	left -= d.enter(u.Not(), u)
 	for i := 0; i < len(d.reached.Lits()) && left > 0; i++ {

@@ -112,7 +112,8 @@ func (c candidate) variable() logic.Var { return logic.Var(c) }
 func (c candidate) cost() int { return int(c >> 32) }
 
 func (e *Eliminator) candidate(v logic.Var) candidate {
-	pos, neg := e.f.Count(v.Pos()), e.f.Count(v.Neg())
+	pos := e.f.Count(v.Pos())
+	neg := e.f.Count(v.Neg())
 	return candidate(min(pos*neg+pos+neg, tuning.MaxPairs))<<32 | candidate(v)
 }
 
@@ -137,7 +138,8 @@ func (e *Eliminator) cheapestFirst() []candidate {
 
 func (e *Eliminator) try(v logic.Var) {
 	f := e.f
-	pos, neg := f.Count(v.Pos()), f.Count(v.Neg())
+	pos := f.Count(v.Pos())
+	neg := f.Count(v.Neg())
 	if pos+neg == 0 || f.Universal(v.Pos()) || f.Frozen(v.Pos()) || pos*neg > tuning.MaxPairs || e.inLongClause(v) {
 		return
 	}
@@ -172,7 +174,8 @@ func (e *Eliminator) try(v logic.Var) {
 	}
 	step := formula.Elimination{Pivot: pivot, Resolvents: e.resolvents}
 	if defined != nil {
-		pos, neg := e.sides[0], e.sides[1]
+		pos := e.sides[0]
+		neg := e.sides[1]
 		e.implied = append(append(e.implied[:0], pos.clauses[pos.gate:]...), neg.clauses[neg.gate:]...)
 		step.Implied, step.Cases = e.implied, defined.Cases()
 	}
@@ -200,7 +203,8 @@ func (e *Eliminator) gather(v logic.Var, defined *gate.Gate) {
 	}
 	for i, l := range v.Lits() {
 		s := &e.sides[i]
-		s.clauses, s.gate = append(s.clauses[:0], f.Occurrences(l)...), 0
+		s.clauses = append(s.clauses[:0], f.Occurrences(l)...)
+		s.gate = 0
 		for at, c := range s.clauses {
 			if f.Has(c, formula.Visited) {
 				f.Clear(c, formula.Visited)
@@ -213,8 +217,11 @@ func (e *Eliminator) gather(v logic.Var, defined *gate.Gate) {
 
 // resolveAll collects the resolvents and reports whether they are within bounds.
 func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
-	f, pos, neg := e.f, e.sides[0], e.sides[1]
-	e.resolvents, e.count = e.resolvents[:0], 0
+	f := e.f
+	pos := e.sides[0]
+	neg := e.sides[1]
+	e.resolvents = e.resolvents[:0]
+	e.count = 0
 	limit := len(pos.clauses) + len(neg.clauses) + e.bound
 	for i, c := range pos.clauses {
 		partners := neg.clauses
@@ -239,7 +246,8 @@ func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
 // resolve adds the resolvent of the marked clause c with d, unless that is a
 // tautology. It reports whether the resolvent is short enough.
 func (e *Eliminator) resolve(c, d formula.Ref, v logic.Var) bool {
-	f, start := e.f, len(e.resolvents)
+	f := e.f
+	start := len(e.resolvents)
 	f.Meter.Add(1 + f.Size(d)/2)
 	for _, l := range f.Lits(d) {
 		switch {

@@ -70,7 +70,8 @@ func (e *Equivalences) findClasses() (classes []logic.Lit, complete bool) {
 }
 
 func (e *Equivalences) merge(classes []logic.Lit) {
-	f, representative := e.f, logic.NoLit
+	f := e.f
+	representative := logic.NoLit
 	for i, l := range classes {
 		if representative == logic.NoLit && !f.Decided() {
 			representative = e.elect(classes[i:][:slices.Index(classes[i:], logic.NoLit)])
@@ -90,7 +91,8 @@ func (e *Equivalences) merge(classes []logic.Lit) {
 // elect returns the literal that stands for a class. If the class has both signs of a
 // variable, it refutes the formula.
 func (e *Equivalences) elect(class []logic.Lit) logic.Lit {
-	f, representative := e.f, class[0]
+	f := e.f
+	representative := class[0]
 	for _, l := range class {
 		if l == class[0].Not() {
 			f.Add(l)

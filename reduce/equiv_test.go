@@ -57,7 +57,8 @@ func TestOneSearchFindsExactlyTheClassesOfTheClosure(t *testing.T) {
 	var substituted, refuted int64
 	for seed := range uint64(oracle.Rounds(1000)) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		vars, in := 4+r.IntN(20), &qdimacs.Formula{}
+		vars := 4 + r.IntN(20)
+		in := &qdimacs.Formula{}
 		lit := func() qdimacs.Lit { return qdimacs.Lit(1 + r.IntN(vars)) }
 		for range vars + r.IntN(vars) {
 			in.Matrix.Add(lit()*qdimacs.Lit(1-2*min(r.IntN(8), 1)), lit()*qdimacs.Lit(2*min(r.IntN(8), 1)-1))

@@ -200,7 +200,8 @@ func (e *Expander) join(c formula.Ref, level logic.Level) {
 }
 
 func (e *Expander) price(u logic.Var) int {
-	f, growth := e.f, 0
+	f := e.f
+	growth := 0
 	e.inner.Reset()
 	for _, l := range u.Lits() {
 		f.Meter.Add(2 * f.Count(l))

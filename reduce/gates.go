@@ -95,11 +95,16 @@ func (g *Gates) Run() bool {
 
 func (g *Gates) examine(v logic.Var) {
 	f := g.f
-	target, output, twin := f.Level(v.Pos()), logic.NoLit, logic.NoLit
+	target := f.Level(v.Pos())
+	output := logic.NoLit
+	twin := logic.NoLit
 	// consider keeps the definition that lets v go furthest out.
 	consider := func(l logic.Lit, level logic.Level, clauses []formula.Ref, cases []logic.Lit) {
 		if f.Before(level, target) {
-			target, output, g.definition, g.cases = level, l, append(g.definition[:0], clauses...), append(g.cases[:0], cases...)
+			target = level
+			output = l
+			g.definition = append(g.definition[:0], clauses...)
+			g.cases = append(g.cases[:0], cases...)
 		}
 	}
 	found := g.finder.Find(v, func(candidate *gate.Gate) bool {
@@ -149,7 +154,8 @@ func (g *Gates) slot(tag uint32) *entry {
 // resize makes room in the table, and drops the entries of variables that are gone.
 func (g *Gates) resize() {
 	live := slices.DeleteFunc(g.outputs, func(o entry) bool { return o.tag == 0 || int(o.lit.Var()) >= g.f.Vars() || !g.f.Occurs(o.lit.Var()) })
-	g.outputs, g.entries = make([]entry, 2<<bits.Len(uint(max(len(live), g.f.Vars())))), len(live)
+	g.outputs = make([]entry, 2<<bits.Len(uint(max(len(live), g.f.Vars()))))
+	g.entries = len(live)
 	for _, o := range live {
 		*g.slot(o.tag) = o
 	}
@@ -163,8 +169,11 @@ func (g *Gates) swap(h hash, output logic.Lit) logic.Lit {
 	}
 	tag := uint32(h>>32) | 1
 	slot := g.slot(tag)
-	previous, known := slot.lit, slot.tag != 0
-	if slot.tag, slot.lit = tag, output; !known {
+	previous := slot.lit
+	known := slot.tag != 0
+	slot.tag = tag
+	slot.lit = output
+	if !known {
 		g.entries++
 	}
 	if !known || previous.Var() == output.Var() || int(previous.Var()) >= g.f.Vars() || g.f.Universal(previous) ||

@@ -45,7 +45,8 @@ func (t *Lifter) Run() bool {
 }
 
 func (t *Lifter) lift(l logic.Lit) {
-	f, p := t.f, t.p
+	f := t.f
+	p := t.p
 	if !t.probe(l) || len(p.Trail()) == 1 {
 		return
 	}
@@ -53,7 +54,8 @@ func (t *Lifter) lift(l logic.Lit) {
 	if !t.probe(l.Not()) {
 		return
 	}
-	t.units, t.equal = t.units[:0], t.equal[:0]
+	t.units = t.units[:0]
+	t.equal = t.equal[:0]
 	for _, k := range p.Trail()[1:] {
 		if t.first.Has(k) {
 			t.units = append(t.units, k)
@@ -83,7 +85,8 @@ func (t *Lifter) lift(l logic.Lit) {
 // probe reports whether l propagates without a conflict. If not, everything
 // follows from l, and so its negation is lifted.
 func (t *Lifter) probe(l logic.Lit) bool {
-	f, p := t.f, t.p
+	f := t.f
+	p := t.p
 	p.Begin(p.Sound(f.Level(l)), formula.NoRef)
 	p.Assume(l)
 	if p.Propagate() {

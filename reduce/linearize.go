@@ -39,7 +39,9 @@ func (g group) copies(within dependency.Set) float64 {
 // PlanLinearization returns the cheapest one found for a formula whose prefix is not linear.
 func PlanLinearization(f *formula.Formula) *Linearization {
 	const literalsPerSplit = 12
-	p, places, all := &Linearization{f: f}, map[logic.Level]int{}, dependency.First(len(f.Sets().Universals))
+	p := &Linearization{f: f}
+	places := map[logic.Level]int{}
+	all := dependency.First(len(f.Sets().Universals))
 	for v := range logic.Var(f.Vars()) {
 		level := f.Level(v.Pos())
 		if !f.Occurs(v) || level.Universal() {
@@ -62,14 +64,18 @@ func PlanLinearization(f *formula.Formula) *Linearization {
 func (p *Linearization) orderGreedily(within dependency.Set) {
 	rest := p.groups
 	for ; len(rest) > tuning.ExactSets && within.Len() > 0 && !p.f.Meter.Spent(); rest = rest[1:] {
-		best, least := 0, math.Inf(1)
+		best := 0
+		least := math.Inf(1)
 		for i := 0; i < len(rest) && !p.f.Meter.Spent(); i++ {
-			narrower, cost := within.And(rest[i].set), 0.0
+			narrower := within.And(rest[i].set)
+			cost := 0.0
 			for _, g := range rest {
 				cost += g.copies(narrower)
 			}
-			if p.f.Meter.Add(8 * len(rest)); cost < least {
-				best, least = i, cost
+			p.f.Meter.Add(8 * len(rest))
+			if cost < least {
+				best = i
+				least = cost
 			}
 		}
 		rest[0], rest[best] = rest[best], rest[0]
@@ -91,7 +97,8 @@ func orderExactly(groups []group, within dependency.Set) {
 	best[0].within = within
 	for inside := range best {
 		for i, g := range groups {
-			from, to := best[inside], &best[inside|1<<i]
+			from := best[inside]
+			to := &best[inside|1<<i]
 			if cost := from.cost + g.copies(from.within); inside>>i&1 == 0 && (to.order == nil || cost < to.cost) {
 				*to = placed{from.within.And(g.set), cost, append(slices.Clip(from.order), g)}
 			}
@@ -102,7 +109,8 @@ func orderExactly(groups []group, within dependency.Set) {
 
 // Apply eliminates the planned dependencies, unless the run is stopped.
 func (p *Linearization) Apply() {
-	f, within := p.f, p.groups[0].set
+	f := p.f
+	within := p.groups[0].set
 	for _, g := range p.groups {
 		within = within.And(g.set)
 		vars := g.vars

@@ -22,7 +22,8 @@ func NewPadoa(propagator *qbcp.Propagator) *Padoa { return &Padoa{f: propagator.
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (p *Padoa) Run() bool {
-	f, innermost := p.f, p.f.Deepest()
+	f := p.f
+	innermost := p.f.Deepest()
 	if !f.Linear() || innermost < f.OutermostFor()+2 {
 		return true
 	}
@@ -31,9 +32,11 @@ func (p *Padoa) Run() bool {
 		return false
 	}
 	var defined []logic.Var
-	share, complete := f.Meter.Left()/tuning.PadoaShares+1, true
+	share := f.Meter.Left()/tuning.PadoaShares + 1
+	complete := true
 	for len(candidates) > 0 && !f.Meter.Spent() {
-		v, result := candidates[0], logic.Open
+		v := candidates[0]
+		result := logic.Open
 		candidates = candidates[1:]
 		f.Tally.Probes++
 		f.Meter.Within(share, func() { result = test.Defines(v) })
@@ -67,7 +70,8 @@ func (p *Padoa) load(innermost logic.Level) (test *define.Padoa, candidates []lo
 		if !f.Occurs(v) {
 			continue
 		}
-		if test.Declare(v, f.Level(v.Pos())+2 <= innermost); f.Level(v.Pos()) == innermost {
+		test.Declare(v, f.Level(v.Pos())+2 <= innermost)
+		if f.Level(v.Pos()) == innermost {
 			candidates = append(candidates, v)
 		}
 	}
@@ -82,8 +86,10 @@ func (p *Padoa) load(innermost logic.Level) (test *define.Padoa, candidates []lo
 
 // record puts the definition that the test has just found on the witness stack. It reports whether that is small enough.
 func (p *Padoa) record(v logic.Var, test *define.Padoa) bool {
-	f, g := p.f, circuit.NewGraph()
-	nodes, lits := map[logic.Var]circuit.Lit{}, map[circuit.Node]logic.Lit{}
+	f := p.f
+	g := circuit.NewGraph()
+	nodes := map[logic.Var]circuit.Lit{}
+	lits := map[circuit.Node]logic.Lit{}
 	output := test.Definition(g, func(x logic.Var) circuit.Lit {
 		if nodes[x] == circuit.False {
 			nodes[x] = g.Variable(0)
@@ -98,7 +104,8 @@ func (p *Padoa) record(v logic.Var, test *define.Padoa) bool {
 	var inputs []logic.Lit
 	for i, fanout := range (circuit.Circuit{Graph: g, Output: output}).Fanouts() {
 		if n := circuit.Node(i); fanout > 0 && !g.IsVariable(n) {
-			lits[n], inputs = v.Pos(), inputs[:0]
+			lits[n] = v.Pos()
+			inputs = inputs[:0]
 			for _, l := range g.Inputs(n) {
 				inputs = append(inputs, lits[l.Var()].NotIf(l.Negative()))
 			}

@@ -25,7 +25,8 @@ func paritiesConflict(f *formula.Formula) bool {
 	}
 	forbidden := map[parity]uint64{}
 	// An equation has its constant in bit 0 and a bit for each column. They are kept by their highest bits.
-	equations, columns := map[int]*big.Int{}, map[logic.Var]int{}
+	equations := map[int]*big.Int{}
+	columns := map[logic.Var]int{}
 	var lits []logic.Lit
 	for c := range f.Clauses() {
 		size := f.Size(c)
@@ -34,13 +35,16 @@ func paritiesConflict(f *formula.Formula) bool {
 		}
 		lits = append(lits[:0], f.Lits(c)...)
 		slices.Sort(lits)
-		p, assignment := parity{size: size}, uint(0)
+		p := parity{size: size}
+		assignment := uint(0)
 		for i, l := range lits {
-			p.vars[i], assignment = l.Var(), assignment|uint(l&1)<<i
+			p.vars[i] = l.Var()
+			assignment = assignment | uint(l&1)<<i
 		}
 		p.odd = uint(bits.OnesCount(assignment) % 2)
 		forbidden[p] |= 1 << assignment
-		if f.Meter.Add(16); f.Meter.Spent() {
+		f.Meter.Add(16)
+		if f.Meter.Spent() {
 			return false
 		}
 		if bits.OnesCount64(forbidden[p]) < 1<<(size-1) {
@@ -58,7 +62,8 @@ func paritiesConflict(f *formula.Formula) bool {
 		if equation.BitLen() == 1 {
 			return true
 		}
-		if f.Meter.Add(equation.BitLen() / 8); equation.Sign() != 0 {
+		f.Meter.Add(equation.BitLen() / 8)
+		if equation.Sign() != 0 {
 			equations[equation.BitLen()] = equation
 		}
 	}

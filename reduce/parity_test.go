@@ -15,11 +15,15 @@ import (
 // A system with all its clauses conflicts exactly if it is false. One that lacks a clause may conflict only then.
 func TestGaussianEliminationRefutesJustTheFalseSystemsOfParities(t *testing.T) {
 	const variables = 8
-	rounds, refuted := oracle.Rounds(500), 0
+	rounds := oracle.Rounds(500)
+	refuted := 0
 	for seed := range uint64(rounds) {
-		random, in, whole := rand.New(rand.NewPCG(seed, 0)), &qdimacs.Formula{}, true
+		random := rand.New(rand.NewPCG(seed, 0))
+		in := &qdimacs.Formula{}
+		whole := true
 		for range 5 + random.IntN(5) {
-			vars, odd := random.Perm(variables)[:2+random.IntN(maxParity-1)], random.IntN(2)
+			vars := random.Perm(variables)[:2+random.IntN(maxParity-1)]
+			odd := random.IntN(2)
 			for signs := range uint(1) << len(vars) {
 				var clause []qdimacs.Lit
 				for i, v := range vars {
@@ -36,7 +40,8 @@ func TestGaussianEliminationRefutesJustTheFalseSystemsOfParities(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		conflict, isFalse := paritiesConflict(f), oracle.Truth(in) == qdimacs.False
+		conflict := paritiesConflict(f)
+		isFalse := oracle.Truth(in) == qdimacs.False
 		if conflict && !isFalse || whole && conflict != isFalse {
 			t.Fatalf("seed %d: conflict is %v", seed, conflict)
 		}

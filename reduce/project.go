@@ -28,7 +28,8 @@ func project(f *formula.Formula, value logic.Lit, inner []logic.Var, clauses []f
 			p.add(slices.DeleteFunc(slices.Clone(f.Lits(c)), func(l logic.Lit) bool { return l == value.Not() }))
 		}
 	}
-	limit, left := 2*p.literals+tuning.ProjectionSlack, slices.Clone(inner)
+	limit := 2*p.literals + tuning.ProjectionSlack
+	left := slices.Clone(inner)
 	for pairs := 1; len(left) > 0; pairs *= 2 {
 		left = slices.DeleteFunc(left, func(v logic.Var) bool { return p.literals <= limit && p.eliminate(v, pairs) })
 		if p.literals > limit || pairs > tuning.MaxPairs || f.Meter.Interrupted() {
@@ -42,7 +43,8 @@ func (p *projector) add(clause []logic.Lit) {
 	for _, l := range clause {
 		p.with[l] = append(p.with[l], len(p.clauses))
 	}
-	p.clauses, p.literals = append(p.clauses, clause), p.literals+len(clause)+1
+	p.clauses = append(p.clauses, clause)
+	p.literals = p.literals + len(clause) + 1
 	p.f.Meter.Add(4 * len(clause))
 }
 
@@ -51,7 +53,8 @@ func (p *projector) eliminate(v logic.Var, pairs int) bool {
 	for _, l := range v.Lits() {
 		p.with[l] = slices.DeleteFunc(p.with[l], func(c int) bool { return p.clauses[c] == nil })
 	}
-	positive, negative := p.with[v.Pos()], p.with[v.Neg()]
+	positive := p.with[v.Pos()]
+	negative := p.with[v.Neg()]
 	if len(positive)*len(negative) > pairs {
 		return false
 	}
@@ -65,7 +68,8 @@ func (p *projector) eliminate(v logic.Var, pairs int) bool {
 		}
 	}
 	for _, c := range slices.Concat(positive, negative) {
-		p.literals, p.clauses[c] = p.literals-len(p.clauses[c])-1, nil
+		p.literals = p.literals - len(p.clauses[c]) - 1
+		p.clauses[c] = nil
 	}
 	return true
 }

@@ -24,10 +24,13 @@ import (
 // Definitions move outward, the universals are expanded from the outermost that may be, and SAT does the rest.
 func TestProofsFollowMovedDefinitionsAndOuterExpansions(t *testing.T) {
 	trim, _ := exec.LookPath("qrat-trim")
-	rounds, moved, outer := oracle.Rounds(600), 0, 0
+	rounds := oracle.Rounds(600)
+	moved := 0
+	outer := 0
 	for seed := range uint64(rounds) {
 		var text bytes.Buffer
-		in, writer := generate.Random(seed, 14), proof.NewWriter(&text, false)
+		in := generate.Random(seed, 14)
+		writer := proof.NewWriter(&text, false)
 		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{Needs: evidence.Proof, Proof: writer}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
@@ -51,7 +54,8 @@ func TestProofsFollowMovedDefinitionsAndOuterExpansions(t *testing.T) {
 		if trim != "" && f.Truth() == qdimacs.False && plain(in) {
 			in.Prefix = oracle.Prefix(in)
 			files := []string{filepath.Join(t.TempDir(), "formula"), filepath.Join(t.TempDir(), "proof")}
-			_, _ = os.WriteFile(files[0], []byte(oracle.Text(in)), 0o600), os.WriteFile(files[1], text.Bytes(), 0o600)
+			_ = os.WriteFile(files[0], []byte(oracle.Text(in)), 0o600)
+			_ = os.WriteFile(files[1], text.Bytes(), 0o600)
 			if said, _ := exec.CommandContext(t.Context(), trim, files...).Output(); bytes.Contains(said, []byte("NOT VERIFIED")) {
 				t.Fatalf("seed %d: %s\n%s\n%s", seed, said, oracle.Text(in), &text)
 			}

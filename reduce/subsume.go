@@ -65,7 +65,8 @@ func (s *Subsumer) rarest(c formula.Ref) (rarest logic.Lit) {
 			n += s.f.Count(l.Not())
 		}
 		if n < fewest {
-			rarest, fewest = l, n
+			rarest = l
+			fewest = n
 		}
 	}
 	return rarest
@@ -73,7 +74,8 @@ func (s *Subsumer) rarest(c formula.Ref) (rarest logic.Lit) {
 
 // reopen marks the old clauses that could subsume or strengthen a new one, so that they are tried again.
 func (s *Subsumer) reopen() {
-	f, done := s.f, s.topic.Done()
+	f := s.f
+	done := s.topic.Done()
 	untouched := func(l logic.Lit) bool { return !s.topic.Touched(l) }
 	for c := range f.Clauses() {
 		if f.Has(c, done) && !slices.ContainsFunc(f.Lits(c), untouched) {
@@ -115,7 +117,10 @@ func (s *Subsumer) strengthen(c formula.Ref, rarest logic.Lit) {
 // all but one and its negation. It marks c if there are any.
 func (s *Subsumer) collect(c formula.Ref, l logic.Lit) []formula.Ref {
 	f := s.f
-	size, signature, signs, others := f.Size(c), f.Signature(c), f.Signs(c), f.Occurrences(l)
+	size := f.Size(c)
+	signature := f.Signature(c)
+	signs := f.Signs(c)
+	others := f.Occurrences(l)
 	f.Meter.Add(size + len(others))
 	for _, d := range others {
 		if missing := signs &^ f.Signs(d); missing&(missing-1) == 0 && (missing == 0 || s.strengthens && signature&^f.Signature(d) == 0) && d != c && f.Size(d) >= size {
@@ -148,7 +153,8 @@ func (s *Subsumer) contains(d formula.Ref, size int) bool {
 // clash returns the literal of d whose negation is marked, if d has all the other
 // marked literals, and else NoLit.
 func (s *Subsumer) clash(d formula.Ref, size int) logic.Lit {
-	lits, clash := s.f.Lits(d), logic.NoLit
+	lits := s.f.Lits(d)
+	clash := logic.NoLit
 	spare := len(lits) - size
 	for i, l := range lits {
 		switch {

@@ -19,7 +19,8 @@ import (
 func affects(f *formula.Formula, negated int) bool {
 	for c := range f.Clauses() {
 		for d := range f.Clauses() {
-			same, opposite := 0, 0
+			same := 0
+			opposite := 0
 			for _, l := range f.Lits(c) {
 				if at := slices.IndexFunc(f.Lits(d), func(k logic.Lit) bool { return k.Var() == l.Var() }); at >= 0 && f.Lits(d)[at] == l {
 					same++
@@ -38,7 +39,8 @@ func affects(f *formula.Formula, negated int) bool {
 func TestSubsumersLeaveNothing(t *testing.T) {
 	fired := map[int]int{}
 	for seed := range uint64(oracle.Rounds(2000)) {
-		in, negated := generate.Random(seed, 18), int(seed%2)
+		in := generate.Random(seed, 18)
+		negated := int(seed % 2)
 		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)

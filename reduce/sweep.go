@@ -28,12 +28,14 @@ func (s *Sweeper) Run() bool {
 	if !f.Memory.Affords(int64(f.NumLiterals()) * perLiteral) {
 		return false
 	}
-	version, r := f.Version(), gate.Recovery{}.Recover(f)
+	version := f.Version()
+	r := gate.Recovery{}.Recover(f)
 	var vars []logic.Var
 	named := make([]bool, r.Len())
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) {
-			vars, named[r.Lits[v].Var()] = append(vars, v), true
+			vars = append(vars, v)
+			named[r.Lits[v].Var()] = true
 		}
 	}
 	equal := fraig.Sweep(r.Graph, func(n circuit.Node) bool { return named[n] }, f.Meter)
@@ -42,7 +44,8 @@ func (s *Sweeper) Run() bool {
 	var units []logic.Lit
 	for _, v := range vars {
 		function := equal.Of(r.Lits[v])
-		l, holder := v.Pos().NotIf(function.Negative()), &holders[function.Var()]
+		l := v.Pos().NotIf(function.Negative())
+		holder := &holders[function.Var()]
 		switch {
 		case f.Decided() || f.Meter.Interrupted():
 			return false

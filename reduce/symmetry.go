@@ -22,7 +22,8 @@ func BreakSymmetries(f *formula.Formula) {
 	for v := range logic.Var(f.Vars()) {
 		if level := f.Level(v.Pos()); f.Occurs(v) && !level.Universal() && (f.Linear() || level == 0) && level <= first {
 			if level < first {
-				first, block = level, nil
+				first = level
+				block = nil
 			}
 			block = append(block, v)
 		}

@@ -37,7 +37,8 @@ func (v *Vivifier) Run() bool {
 }
 
 func (v *Vivifier) vivify(c formula.Ref) {
-	f, p := v.f, v.p
+	f := v.f
+	p := v.p
 	if f.Size(c) < 3 {
 		return
 	}

@@ -43,7 +43,9 @@ func TestExpansionCertifiesCircuits(t *testing.T) {
 	var first, second, equal []string
 	var gates strings.Builder
 	for i := range 20 {
-		first, second, equal = append(first, fmt.Sprint("a", i)), append(second, fmt.Sprint("b", i)), append(equal, fmt.Sprint("-d", i))
+		first = append(first, fmt.Sprint("a", i))
+		second = append(second, fmt.Sprint("b", i))
+		equal = append(equal, fmt.Sprint("-d", i))
 		fmt.Fprintf(&gates, "d%d = xor(a%[1]d, b%[1]d)\n", i)
 	}
 	for _, form := range []string{"forall(%s)\nexists(%s)\noutput(same)\n", "exists(%s)\nforall(%s)\noutput(-same)\n"} {

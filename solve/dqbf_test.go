@@ -21,8 +21,10 @@ func TestRandomDQBFAgreeWithTheOracle(t *testing.T) {
 	t.Parallel()
 	instantiated := map[qdimacs.Truth]int{}
 	for seed := range oracle.Rounds(2000) {
-		d, options := generate.DQBF(uint64(seed)), optionsFor(solve.Engines()[seed/3%6], seed)
-		options.Certify, options.OmitDefined = seed%5 < 3, seed%5 == 0
+		d := generate.DQBF(uint64(seed))
+		options := optionsFor(solve.Engines()[seed/3%6], seed)
+		options.Certify = seed%5 < 3
+		options.OmitDefined = seed%5 == 0
 		result, err := solve.SolveDQBF(t.Context(), d, options)
 		if err != nil || result.Answer.Truth != oracle.DQBFTruth(d) || oracle.DQBFTruth(d, result.Answer.Assignment...) != result.Answer.Truth {
 			t.Fatalf("seed %d: %+v, %v\n%s", seed, result, err, oracle.DQBFText(d))

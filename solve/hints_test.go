@@ -25,9 +25,11 @@ var bySearch = solve.Options{Engine: solve.Search, NoPreprocess: true, Certify: 
 // A certificate's gates and hints are changed at random. The check must then say what it says without any hints.
 func TestHintsNeverChangeTheVerdictOfACheck(t *testing.T) {
 	t.Parallel()
-	rounds, checks := oracle.Rounds(60), map[qdimacs.Truth]int{}
+	rounds := oracle.Rounds(60)
+	checks := map[qdimacs.Truth]int{}
 	for seed := range uint64(rounds) {
-		f, random := generate.Dense(seed, 34), rand.New(rand.NewPCG(seed, 4))
+		f := generate.Dense(seed, 34)
+		random := rand.New(rand.NewPCG(seed, 4))
 		if seed%4 == 0 {
 			f = parity(5 + int(seed/4%3))
 		}
@@ -45,7 +47,8 @@ func TestHintsNeverChangeTheVerdictOfACheck(t *testing.T) {
 					shown[i], _ = certcheck.Check(t.Context(), problem.OfClauses(f), functions, circuit.LoadOptions{})
 				}
 			}
-			if checks[shown[0]]++; shown[0] != shown[1] || shown[0] == -result.Answer.Truth || round == 0 && shown[0] == qdimacs.Unknown {
+			checks[shown[0]]++
+			if shown[0] != shown[1] || shown[0] == -result.Answer.Truth || round == 0 && shown[0] == qdimacs.Unknown {
 				t.Fatalf("seed %d: %v with and without hints\n%s", seed, shown, strings.Join(lines, "\n"))
 			}
 			for range 3 {
@@ -67,7 +70,8 @@ func negateLast(line *string) {
 }
 
 func TestABCReadsACertificateWithHints(t *testing.T) {
-	abc, path := oracle.Tool(t, "berkeley-abc"), filepath.Join(t.TempDir(), "c.aig")
+	abc := oracle.Tool(t, "berkeley-abc")
+	path := filepath.Join(t.TempDir(), "c.aig")
 	result, err := solve.Solve(t.Context(), generate.Pigeons(5), bySearch)
 	var file bytes.Buffer
 	if err != nil || result.Certificate.WriteBinary(&file) != nil || os.WriteFile(path, file.Bytes(), 0o600) != nil {

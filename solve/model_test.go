@@ -25,18 +25,23 @@ type namedModel struct {
 func randomModel(t *testing.T, random *rand.Rand) namedModel {
 	t.Helper()
 	s, _ := solve.NewSolver(nil, solve.Options{Threads: 1})
-	m, universal := namedModel{Solver: s, circuit: &qcir.Circuit{}}, random.IntN(3) == 0
+	m := namedModel{Solver: s, circuit: &qcir.Circuit{}}
+	universal := random.IntN(3) == 0
 	var lits []qdimacs.Lit
 	for block, size := range []int{5, 2, 2} {
-		declare, quantifier, names := s.Exists, qdimacs.Exists, []string{}
+		declare := s.Exists
+		quantifier := qdimacs.Exists
+		names := []string{}
 		if universal == (block%2 == 0) {
-			declare, quantifier = s.ForAll, qdimacs.ForAll
+			declare = s.ForAll
+			quantifier = qdimacs.ForAll
 		}
 		for i := range size {
 			names = append(names, fmt.Sprintf("x%d[%d]", block, i))
 		}
 		vars, err := declare(names...)
-		if m.circuit.Prefix = append(m.circuit.Prefix, qdimacs.Block{Quantifier: quantifier, Vars: vars}); err != nil {
+		m.circuit.Prefix = append(m.circuit.Prefix, qdimacs.Block{Quantifier: quantifier, Vars: vars})
+		if err != nil {
 			t.Fatal(err)
 		}
 		for _, v := range vars {
@@ -51,14 +56,18 @@ func randomModel(t *testing.T, random *rand.Rand) namedModel {
 			g.Inputs = append(g.Inputs, lits[random.IntN(len(lits))]*qdimacs.Lit(1-2*random.IntN(2)))
 		}
 		l, err := s.AddGate(g.Kind, g.Inputs...)
-		if g.Output, lits = l.Var(), append(lits, l); i >= 10 {
+		g.Output = l.Var()
+		lits = append(lits, l)
+		if i >= 10 {
 			all.Inputs, err = append(all.Inputs, l), cmp.Or(err, s.Require(l, fmt.Sprint("r", i-10)))
 		}
-		if m.circuit.Gates = append(m.circuit.Gates, g); err != nil {
+		m.circuit.Gates = append(m.circuit.Gates, g)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
-	m.circuit.Gates, m.circuit.Output = append(m.circuit.Gates, all), 100
+	m.circuit.Gates = append(m.circuit.Gates, all)
+	m.circuit.Output = 100
 	return m
 }
 
@@ -76,7 +85,8 @@ func TestRandomOptimaAgreeWithEnumeration(t *testing.T) {
 	improved := 0
 	for seed := range uint64(oracle.Rounds(400)) {
 		random := rand.New(rand.NewPCG(seed, 11))
-		m, objective := randomModel(t, random), solve.Objective{Maximize: seed%2 == 0}
+		m := randomModel(t, random)
+		objective := solve.Objective{Maximize: seed%2 == 0}
 		for range 1 + random.IntN(7) {
 			weight := 1 + random.Int64N([]int64{1, 5, 5000}[seed%3])
 			objective.Terms = append(objective.Terms, solve.Term{Lit: problem.Signed(m.first[random.IntN(5)], random.IntN(4) > 0), Weight: weight})
@@ -94,11 +104,13 @@ func TestRandomOptimaAgreeWithEnumeration(t *testing.T) {
 				costs = append(costs, costOf(objective, move))
 			}
 		}
-		if slices.Sort(costs); objective.Maximize {
+		slices.Sort(costs)
+		if objective.Maximize {
 			slices.Reverse(costs)
 		}
 		best, err := m.Optimize(t.Context(), objective, nil, func(o solve.Optimum) error {
-			if reported = append(reported, o.Cost); !wins(o.Move) || costOf(objective, o.Move) != o.Cost {
+			reported = append(reported, o.Cost)
+			if !wins(o.Move) || costOf(objective, o.Move) != o.Cost {
 				return fmt.Errorf("%+v is wrong", o)
 			}
 			return nil
@@ -118,13 +130,15 @@ func TestRandomStrategiesWinAndExplanationsAreMinimal(t *testing.T) {
 	for seed := range uint64(oracle.Rounds(300)) {
 		random := rand.New(rand.NewPCG(seed, 12))
 		m := randomModel(t, random)
-		truth, top := oracle.CircuitTruth(m.circuit), &m.circuit.Gates[12]
+		truth := oracle.CircuitTruth(m.circuit)
+		top := &m.circuit.Gates[12]
 		strategy, err := m.Strategy(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
 		for range 20 {
-			values, play := map[string]bool{}, []qdimacs.Lit{}
+			values := map[string]bool{}
+			play := []qdimacs.Lit{}
 			for _, name := range strategy.Inputs() {
 				values[name] = random.IntN(2) == 0
 			}
@@ -139,7 +153,8 @@ func TestRandomStrategiesWinAndExplanationsAreMinimal(t *testing.T) {
 			}
 		}
 		names, core, err := m.Explain(t.Context())
-		required, falseAlone := top.Inputs, map[string]bool{}
+		required := top.Inputs
+		falseAlone := map[string]bool{}
 		for i := range required {
 			top.Inputs = required[i : i+1]
 			falseAlone[fmt.Sprint("r", i)] = oracle.CircuitTruth(m.circuit) == qdimacs.False
@@ -154,7 +169,8 @@ func TestCountingGates(t *testing.T) {
 	t.Parallel()
 	for n := range 12 {
 		for k := -1; k <= n+1; k++ {
-			c, lits := &qcir.Circuit{}, []qdimacs.Lit{}
+			c := &qcir.Circuit{}
+			lits := []qdimacs.Lit{}
 			for v := range qdimacs.Lit(n) {
 				lits = append(lits, v+1)
 			}

@@ -87,7 +87,8 @@ func askOtherChecker(t *testing.T, seed int, p *problem.Problem, proof string) {
 			text.WriteString(numbers(fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(clause))))))
 		}
 	}
-	formula, file := filepath.Join(dir, "f"), filepath.Join(dir, "p")
+	formula := filepath.Join(dir, "f")
+	file := filepath.Join(dir, "p")
 	if err := errors.Join(os.WriteFile(formula, text.Bytes(), 0o600), os.WriteFile(file, []byte(proof), 0o600)); err != nil {
 		t.Fatal(err)
 	}
@@ -113,7 +114,8 @@ func withoutTautologies(m *qdimacs.Matrix) (rest qdimacs.Matrix) {
 
 func TestRandomFalseVerdictsAreProved(t *testing.T) {
 	t.Parallel()
-	rounds, proved := oracle.Rounds(1800), map[solve.Engine]int{}
+	rounds := oracle.Rounds(1800)
+	proved := map[solve.Engine]int{}
 	for seed := range rounds {
 		options := optionsFor(solve.Engines()[seed/3%6], seed)
 		options.Certify = seed%11 == 0
@@ -122,7 +124,8 @@ func TestRandomFalseVerdictsAreProved(t *testing.T) {
 			f = generate.Dense(uint64(seed), 14)
 		}
 		f.Matrix = withoutTautologies(&f.Matrix)
-		c, d := generate.Circuit(uint64(seed), 8), generate.DQBF(uint64(seed))
+		c := generate.Circuit(uint64(seed), 8)
+		d := generate.DQBF(uint64(seed))
 		byClauses, _ := proofOf(t, seed, problem.OfClauses(f), oracle.Truth(f), options)
 		byGates, _ := proofOf(t, seed, problem.OfCircuit(c), oracle.CircuitTruth(c), options)
 		bySets, _ := proofOf(t, seed, problem.OfDQBF(d), oracle.DQBFTruth(d), options)
@@ -140,9 +143,11 @@ func TestRandomFalseVerdictsAreProved(t *testing.T) {
 // A refutation, changed at random, is tried on true formulas that differ from the false one in a clause or a dependency.
 func TestNoChangedRefutationFitsATrueFormula(t *testing.T) {
 	t.Parallel()
-	rounds, tried := oracle.Rounds(1200), 0
+	rounds := oracle.Rounds(1200)
+	tried := 0
 	for seed := range rounds {
-		d, random := generate.DQBF(uint64(seed)), rand.New(rand.NewPCG(uint64(seed), 3))
+		d := generate.DQBF(uint64(seed))
+		random := rand.New(rand.NewPCG(uint64(seed), 3))
 		truth := func() qdimacs.Truth { return oracle.DQBFTruth(d) }
 		// These sets form a chain, so the problem's prefix is exact.
 		if seed%2 == 0 {

@@ -49,7 +49,8 @@ func TestEnginesAgreeWithTheOracle(t *testing.T) {
 	for _, engine := range solve.Engines() {
 		t.Run(string(engine), func(t *testing.T) {
 			t.Parallel()
-			rounds, byEngine := oracle.Rounds(3000), 0
+			rounds := oracle.Rounds(3000)
+			byEngine := 0
 			for seed := range rounds {
 				if mustSolve(t, seed, generate.Random(uint64(seed), 18), optionsFor(engine, seed), oracle.Truth).Engine != "" {
 					byEngine++
@@ -66,7 +67,8 @@ func TestEnginesAgreeWithTheOracle(t *testing.T) {
 func TestEnginesAgreeWithDepQBF(t *testing.T) {
 	oracle.Slow(t)
 	t.Parallel()
-	depqbf, engines := oracle.Tool(t, "depqbf"), solve.Engines()
+	depqbf := oracle.Tool(t, "depqbf")
+	engines := solve.Engines()
 	ask := func(f *qdimacs.Formula) qdimacs.Truth {
 		truth, out := oracle.Ask(t.Context(), f, depqbf)
 		if truth == qdimacs.Unknown {
@@ -75,7 +77,8 @@ func TestEnginesAgreeWithDepQBF(t *testing.T) {
 		return truth
 	}
 	for seed := range oracle.Rounds(400) {
-		engine, scale := engines[seed/6%len(engines)], 90
+		engine := engines[seed/6%len(engines)]
+		scale := 90
 		// Expansion is exponential in the number of blocks.
 		if engine == solve.Expansion {
 			scale = 30
@@ -109,9 +112,12 @@ func TestRandomCertificatesAreAccepted(t *testing.T) {
 		t.Run(string(engine), func(t *testing.T) {
 			t.Parallel()
 			for seed := range oracle.Rounds(2000) {
-				f, options := generate.Random(uint64(seed), 18), optionsFor(engine, seed)
+				f := generate.Random(uint64(seed), 18)
+				options := optionsFor(engine, seed)
 				if engine == solve.Auto {
-					options.NoPreprocess, options.Preprocess.Skip, options.Preprocess.Only = false, options.Preprocess.Only, nil
+					options.NoPreprocess = false
+					options.Preprocess.Skip = options.Preprocess.Only
+					options.Preprocess.Only = nil
 				}
 				options.OmitDefined = seed%7 == 0
 				circuit, result := certified(t, seed, f, options)
@@ -129,7 +135,8 @@ func TestEnginesAgreeWithTheOracleOnCircuits(t *testing.T) {
 		t.Run(string(engine), func(t *testing.T) {
 			t.Parallel()
 			for seed := range oracle.Rounds(1500) {
-				c, options := generate.Circuit(uint64(seed), 9), optionsFor(engine, seed/3)
+				c := generate.Circuit(uint64(seed), 9)
+				options := optionsFor(engine, seed/3)
 				options.Certify = seed%5 < 2
 				result, err := solve.SolveCircuit(t.Context(), c, options)
 				if err == nil {
@@ -171,7 +178,8 @@ func TestEnginesAgreeOnHarderFormulas(t *testing.T) {
 	oracle.Slow(t)
 	t.Parallel()
 	for seed := range uint64(oracle.Rounds(40)) {
-		f, want := generate.Dense(seed, 40), qdimacs.Unknown
+		f := generate.Dense(seed, 40)
+		want := qdimacs.Unknown
 		for _, engine := range []solve.Engine{solve.Search, solve.Expansion, solve.Selection, solve.Abstraction, solve.Strategy} {
 			options := solve.Options{Engine: engine, NoPreprocess: true, Certify: engine.Certifies()}
 			result, err := solve.Solve(t.Context(), f, options)

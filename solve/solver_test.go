@@ -23,7 +23,8 @@ type model struct {
 }
 
 func (m model) clone() model {
-	m.blocks, m.clauses = slices.Clone(m.blocks), slices.Clip(m.clauses)
+	m.blocks = slices.Clone(m.blocks)
+	m.clauses = slices.Clip(m.clauses)
 	for i := range m.blocks {
 		m.blocks[i].Vars = slices.Clip(m.blocks[i].Vars)
 	}
@@ -41,7 +42,8 @@ func (m model) truth(given ...qdimacs.Lit) qdimacs.Truth {
 	c := &qcir.Circuit{Prefix: m.blocks, Gates: slices.Clip(m.circuit.Gates), Output: 1000}
 	all := qcir.Gate{Output: 1000, Kind: qcir.And, Inputs: []qdimacs.Lit{m.circuit.Output}}
 	for i, clause := range m.clauses {
-		c.Gates, all.Inputs = append(c.Gates, qcir.Gate{Output: qdimacs.Var(1001 + i), Kind: qcir.Or, Inputs: clause}), append(all.Inputs, qdimacs.Lit(1001+i))
+		c.Gates = append(c.Gates, qcir.Gate{Output: qdimacs.Var(1001 + i), Kind: qcir.Or, Inputs: clause})
+		all.Inputs = append(all.Inputs, qdimacs.Lit(1001+i))
 	}
 	c.Gates = append(c.Gates, all)
 	return oracle.CircuitTruth(c, given...)
@@ -114,7 +116,8 @@ func (t *tester) step() {
 		last := len(t.saved) - 1
 		t.check((t.solver.Pop() == nil) == (last >= 0), "pop")
 		if last >= 0 {
-			t.model, t.saved = t.saved[last], t.saved[:last]
+			t.model = t.saved[last]
+			t.saved = t.saved[:last]
 		}
 	case 5:
 		_, err := t.solver.Solve(oracle.Impatient(t.Context(), t.IntN(6)), t.literals(3)...)
@@ -128,7 +131,8 @@ func (t *tester) step() {
 
 func (t *tester) solve(assumed []qdimacs.Lit) {
 	reply, err := t.solver.Solve(t.Context(), assumed...)
-	want, first := t.truth(assumed...), t.open(assumed)[0]
+	want := t.truth(assumed...)
+	first := t.open(assumed)[0]
 	t.check(err == nil && reply.Truth == want && slices.Equal(reply.First.Vars, first.Vars), "solve %v: %+v, %v; want %v", assumed, reply, err, want)
 	if first.Quantifier == want.Winner() {
 		t.check(len(reply.Move) == len(first.Vars) && t.truth(slices.Concat(assumed, reply.Move)...) == want, "the move wins")
@@ -196,13 +200,17 @@ func TestRandomCallsAgreeWithTheOracle(t *testing.T) {
 	seen := map[string]int{}
 	for seed := range oracle.Rounds(1200) {
 		tr := &tester{T: t, Rand: rand.New(rand.NewPCG(uint64(seed), 9)), next: 500, seen: seen}
-		options, prefix := optionsFor([]solve.Engine{solve.Auto, solve.Auto, solve.Search, solve.Expansion}[seed/2%4], seed/8), []qdimacs.Block(nil)
-		if options.Threads = 1; seed%5 == 0 {
-			options.NoPreprocess, options.Preprocess.Only = false, nil
+		options := optionsFor([]solve.Engine{solve.Auto, solve.Auto, solve.Search, solve.Expansion}[seed/2%4], seed/8)
+		prefix := []qdimacs.Block(nil)
+		options.Threads = 1
+		if seed%5 == 0 {
+			options.NoPreprocess = false
+			options.Preprocess.Only = nil
 		}
 		if seed%2 == 0 {
 			f := generate.Random(uint64(seed), 14)
-			prefix, tr.clauses = f.Blocks(), slices.Collect(f.Matrix.All())
+			prefix = f.Blocks()
+			tr.clauses = slices.Collect(f.Matrix.All())
 			tr.solver, _ = solve.NewSolver(f, options)
 			tr.check(true, "seed %d\n%s", seed, oracle.Text(f))
 		} else {
@@ -229,7 +237,8 @@ func TestRandomCoresAreMinimal(t *testing.T) {
 	t.Parallel()
 	cores := 0
 	for seed := range uint64(oracle.Rounds(500)) {
-		f, c := generate.Random(seed, 14), generate.Circuit(seed, 7)
+		f := generate.Random(seed, 14)
+		c := generate.Circuit(seed, 7)
 		core, err := solve.FindCore(t.Context(), f, solve.Options{Threads: 1})
 		ofCircuit, errCircuit := solve.FindCircuitCore(t.Context(), c, solve.Options{Threads: 1})
 		if err != nil || errCircuit != nil || core.Truth != oracle.Truth(f) || ofCircuit.Truth != oracle.CircuitTruth(c) {
@@ -246,7 +255,8 @@ func TestRandomCoresAreMinimal(t *testing.T) {
 			}
 		}
 		if ofCircuit.Truth == qdimacs.False {
-			parts, all := problem.OfCircuit(c).Parts(), ofCircuit.Parts
+			parts := problem.OfCircuit(c).Parts()
+			all := ofCircuit.Parts
 			for i := range all {
 				if oracle.CircuitTruth(parts.Only(slices.Delete(slices.Clone(all), i, i+1)).ToCircuit()) != qdimacs.True {
 					t.Fatalf("seed %d: part %d can be dropped\n%s", seed, all[i], oracle.CircuitText(c))
@@ -272,7 +282,8 @@ func TestRandomAssumptionsInOneRun(t *testing.T) {
 		options.Preprocess.Assume = tr.literals(4)
 		result, err := solve.SolveCircuit(t.Context(), tr.circuit, options)
 		tr.check(err == nil, "seed %d: %v", seed, err)
-		want, first := tr.truth(options.Preprocess.Assume...), tr.open(options.Preprocess.Assume)[0]
+		want := tr.truth(options.Preprocess.Assume...)
+		first := tr.open(options.Preprocess.Assume)[0]
 		tr.check(result.Answer.Truth == want && tr.truth(slices.Concat(options.Preprocess.Assume, result.Answer.Assignment)...) == want, "%+v", result.Answer)
 		tr.check(first.Quantifier != want.Winner() || len(result.Answer.Assignment) == len(first.Vars), "the move is whole")
 	}

@@ -50,7 +50,9 @@ func TestThreadsAgreeWithTheOracle(t *testing.T) {
 	t.Parallel()
 	byEngine := 0
 	for seed := range uint64(oracle.Rounds(60)) {
-		f, c, d := generate.Dense(seed, 20), generate.Circuit(seed, 9), generate.DQBF(seed)
+		f := generate.Dense(seed, 20)
+		c := generate.Circuit(seed, 9)
+		d := generate.DQBF(seed)
 		for _, threads := range []int{1, 2, 8, 24} {
 			options := solve.Options{Threads: threads, Certify: seed%4 == 0}
 			if seed%2 == 0 {

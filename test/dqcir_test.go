@@ -21,7 +21,8 @@ import (
 
 // randomDQCIR returns a DQBF with the DQCIR text of the same formula, in which each clause is a gate.
 func randomDQCIR(seed uint64) (*qdimacs.DQBF, string) {
-	d, text := generate.DQBF(seed), "#QCIR-G14\n"
+	d := generate.DQBF(seed)
+	text := "#QCIR-G14\n"
 	list := func(numbers any) string {
 		return strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", ", ")
 	}
@@ -60,7 +61,9 @@ func TestRandomDQCIRIsSolvedSimplifiedAndWritten(t *testing.T) {
 	withSets := 0
 	for seed := range uint64(oracle.Rounds(600)) {
 		d, text := randomDQCIR(seed)
-		p, want, random := readProblem(t, text), oracle.DQBFTruth(d), rand.New(rand.NewPCG(seed, 3))
+		p := readProblem(t, text)
+		want := oracle.DQBFTruth(d)
+		random := rand.New(rand.NewPCG(seed, 3))
 		options := driver.Options{Threads: 1, Certify: seed%2 == 0}
 		options.Only = slices.DeleteFunc(schedule.Techniques(), func(schedule.Technique) bool { return random.IntN(4) > 0 })
 		solved, err := driver.Solve(t.Context(), p, options)
@@ -75,9 +78,13 @@ func TestRandomDQCIRIsSolvedSimplifiedAndWritten(t *testing.T) {
 				t.Fatalf("seed %d: %v\n%s", seed, err, text)
 			}
 		}
-		options.Certify, options.ToCircuit, options.Renumber, options.Map = false, seed%3 > 0, seed%5 == 0, true
+		options.Certify = false
+		options.ToCircuit = seed%3 > 0
+		options.Renumber = seed%5 == 0
+		options.Map = true
 		simpler, err := driver.Simplify(t.Context(), p, options)
-		if written.Reset(); err != nil || simpler.Problem.Write(&written, qdimacs.WriteOptions{}) != nil {
+		written.Reset()
+		if err != nil || simpler.Problem.Write(&written, qdimacs.WriteOptions{}) != nil {
 			t.Fatal(err)
 		}
 		again := readProblem(t, written.String())
@@ -111,7 +118,8 @@ func TestAnELineStaysOne(t *testing.T) {
 	text := fmt.Sprintf("p cnf %d %d\na", 2*n+2, 2*n+2)
 	var wide, clauses string
 	for u := 1; u <= n; u++ {
-		text, wide = fmt.Sprint(text, " ", u), fmt.Sprint(wide, " ", n+u)
+		text = fmt.Sprint(text, " ", u)
+		wide = fmt.Sprint(wide, " ", n+u)
 		clauses += fmt.Sprintf("%d %d %d 0\n%d %d %d 0\n", u, n+u, 2*n+1, -u, -n-u%n-1, -2*n-2)
 	}
 	text += fmt.Sprintf(" 0\ne%s 0\nd %d 1 0\nd %d 2 0\n%s1 %[2]d 0\n2 %[3]d 0\n", wide, 2*n+1, 2*n+2, clauses)

@@ -25,7 +25,8 @@ func TestLimitsEndPrenexing(t *testing.T) {
 		w.contains(w.run(0, rebinding(), "solve", limit).stdout, "s cnf -1 ")
 	}
 	process, in, wait := w.reading(rebinding() + "#")
-	_, _ = in.Close(), process.Signal(syscall.SIGTERM)
+	_ = in.Close()
+	_ = process.Signal(syscall.SIGTERM)
 	if got := wait(); got.exit != 1 || !strings.Contains(got.stderr, "prenex form") {
 		t.Errorf("%+v", got)
 	}

@@ -84,7 +84,9 @@ func TestRandomOptimaInTheShell(t *testing.T) {
 	w := newWorkspace(t)
 	for seed := range uint64(oracle.Rounds(40)) {
 		f := generate.Random(seed, 12)
-		first, list, best := oracle.Prefix(f)[0], "", -1
+		first := oracle.Prefix(f)[0]
+		list := ""
+		best := -1
 		for i, v := range first.Vars {
 			list += fmt.Sprintf("%d:%d ", v, 1<<i)
 		}

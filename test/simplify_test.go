@@ -197,7 +197,8 @@ func TestSolve(t *testing.T) {
 }
 
 func TestABCReadsBinaryCertificates(t *testing.T) {
-	w, abc := newWorkspace(t), oracle.Tool(t, "berkeley-abc")
+	w := newWorkspace(t)
+	abc := oracle.Tool(t, "berkeley-abc")
 	w.run(20, "", "solve", "--certificate=c.aig", "guess.qdimacs")
 	got := w.start(w.command(abc, "-c", "read c.aig; print_io"))()
 	w.contains(got.stdout, "Primary inputs (4)", "Primary outputs (2)")

@@ -39,7 +39,8 @@ func TestASignalEndsWithTheFormulaSoFar(t *testing.T) {
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		for command, want := range map[string]string{"--effort=thorough": "p cnf ", "solve": "s cnf -1 "} {
 			process, in, wait := w.reading(hard(), command, "--stats=s")
-			_, _ = in.Close(), process.Signal(signal)
+			_ = in.Close()
+			_ = process.Signal(signal)
 			if got := wait(); got.exit != 0 || !strings.HasPrefix(got.stdout, want) || w.stats("s").Stopped != preprocess.StopSignal {
 				t.Errorf("%v to %s: exit %d, %+v", signal, command, got.exit, w.stats("s"))
 			}

@@ -83,7 +83,8 @@ func (g *Graph) FanoutsOf(outputs ...Lit) []int32 {
 // of its nodes. variable is asked for every variable, in order, and gate for each gate of
 // the cone, with the images of its inputs, which it may overwrite.
 func (c Circuit) Copy(variable func(Node) Lit, gate func(n Node, inputs []Lit) Lit) Image {
-	image, fanouts := make(Image, c.Len()), c.Fanouts()
+	image := make(Image, c.Len())
+	fanouts := c.Fanouts()
 	var inputs []Lit
 	for n := range c.Nodes() {
 		switch {
@@ -107,7 +108,8 @@ func (g *Graph) Conjuncts(demand Lit) (conjuncts []Lit, passed []Node) {
 		case g.IsGate(l.Var()) && !l.Negative():
 			seen[l], passed, queue = true, append(passed, l.Var()), append(queue, g.Inputs(l.Var())...)
 		default:
-			seen[l], conjuncts = true, append(conjuncts, l)
+			seen[l] = true
+			conjuncts = append(conjuncts, l)
 		}
 	}
 	return conjuncts, passed
@@ -115,7 +117,8 @@ func (g *Graph) Conjuncts(demand Lit) (conjuncts []Lit, passed []Node) {
 
 // ReadBy marks, by node, the inputs of some conjuncts and all nodes below these.
 func (g *Graph) ReadBy(conjuncts []Lit) []bool {
-	isRead, isClause := make([]bool, g.Len()), make([]bool, g.Len())
+	isRead := make([]bool, g.Len())
+	isClause := make([]bool, g.Len())
 	for _, l := range conjuncts {
 		isClause[l.Var()] = true
 	}
@@ -211,7 +214,8 @@ func (g *Graph) Compose(other *Graph, image Image) {
 func (g *Graph) Substitute(other *Graph, root Node, image Image, definition func(Node) Lit) Lit {
 	var inputs []Lit
 	for path := []Node{root}; len(path) > 0; {
-		n, height := path[len(path)-1], len(path)
+		n := path[len(path)-1]
+		height := len(path)
 		if image[n] == logic.NoLit {
 			inputs = append(inputs[:0], other.Inputs(n)...)
 			if !other.IsGate(n) {

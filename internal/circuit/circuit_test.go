@@ -36,7 +36,8 @@ func TestEveryFormOfARandomCircuitHasItsTruthValue(t *testing.T) {
 
 func TestGatesAreFoldedAndShared(t *testing.T) {
 	g := circuit.NewGraph()
-	a, b := g.Variable(0), g.Variable(1)
+	a := g.Variable(0)
+	b := g.Variable(1)
 	both := g.And(a, b)
 	if g.And(b, circuit.True, a, b) != both || g.Or(a.Not(), b.Not()) != both.Not() || g.Ite(a, b, circuit.False) != both ||
 		g.And(a, a.Not()) != circuit.False || g.Or(a) != a || g.Level(both) != 1 || g.Len() != 4 {

@@ -37,7 +37,9 @@ func Encode(p *problem.Problem, options LoadOptions) (*problem.Problem, error) {
 // Clauses returns the circuit as clauses, and each node's number there or zero. Every
 // variable is in the prefix, used or not.
 func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
-	f, numbers, fresh := &qdimacs.Formula{}, logic.Extend(slices.Clone(c.Numbers), c.Len()), problem.FreshBeside(c.Numbers)
+	f := &qdimacs.Formula{}
+	numbers := logic.Extend(slices.Clone(c.Numbers), c.Len())
+	fresh := problem.FreshBeside(c.Numbers)
 	var clause []qdimacs.Lit
 	add := func(lits ...Lit) {
 		clause = clause[:0]
@@ -51,7 +53,8 @@ func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
 		}
 		f.Matrix.Add(clause...)
 	}
-	conjuncts, polarities := []Lit{c.Output}, slices.Repeat([]Polarity{Both}, c.Len())
+	conjuncts := []Lit{c.Output}
+	polarities := slices.Repeat([]Polarity{Both}, c.Len())
 	if how.Compact {
 		conjuncts, _ = c.Conjuncts(c.Output)
 		polarities = c.polaritiesBelow(conjuncts)
@@ -82,7 +85,8 @@ func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
 // polaritiesBelow is Polarities for the nodes that the clauses of some conjuncts read.
 // Gates that the output does not depend on get both.
 func (c Circuit) polaritiesBelow(conjuncts []Lit) []Polarity {
-	polarities, fanouts := make([]Polarity, c.Len()), c.Fanouts()
+	polarities := make([]Polarity, c.Len())
+	fanouts := c.Fanouts()
 	for _, l := range conjuncts {
 		for _, k := range c.Inputs(l.Var()) {
 			polarities[k.Var()] |= Negative.Through(k)

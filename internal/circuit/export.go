@@ -14,7 +14,8 @@ import (
 // variables are numbered from 1 in the order of their numbers; otherwise fresh numbers
 // the gates. No gate may read a constant.
 func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []qdimacs.Var) {
-	numbers, out := make([]qdimacs.Var, c.Len()), &qcir.Circuit{}
+	numbers := make([]qdimacs.Var, c.Len())
+	out := &qcir.Circuit{}
 	if c.Output.Var() == 0 {
 		return decided(c.Output == True), numbers
 	}
@@ -44,7 +45,8 @@ func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []q
 }
 
 func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh func() qdimacs.Var) {
-	fanouts, conjunction := c.Fanouts(), make([]bool, c.Len())
+	fanouts := c.Fanouts()
+	conjunction := make([]bool, c.Len())
 	conjunction[c.Output.Var()] = !c.Output.Negative()
 	for n := range c.Nodes() {
 		for _, l := range c.Inputs(n) {
@@ -58,14 +60,16 @@ func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh fun
 		if !c.IsGate(n) || fanouts[n] == 0 {
 			continue
 		}
-		g, start := qcir.Gate{Output: fresh(), Kind: qcir.Or}, len(inputs)
+		g := qcir.Gate{Output: fresh(), Kind: qcir.Or}
+		start := len(inputs)
 		if conjunction[n] {
 			g.Kind = qcir.And
 		}
 		for _, l := range c.Inputs(n) {
 			inputs = append(inputs, lit(l.NotIf(!conjunction[n])))
 		}
-		numbers[n], g.Inputs = g.Output, inputs[start:len(inputs):len(inputs)]
+		numbers[n] = g.Output
+		g.Inputs = inputs[start:len(inputs):len(inputs)]
 		out.Gates = append(out.Gates, g)
 	}
 	out.Output = lit(c.Output)

@@ -106,13 +106,15 @@ func Fold(inputs []Lit) (kept []Lit, value Lit) {
 	} else {
 		slices.Sort(inputs)
 	}
-	kept, last := inputs[:0], True
+	kept = inputs[:0]
+	last := True
 	for _, l := range inputs {
 		if l == False || l == last.Not() {
 			return nil, False
 		}
 		if l != last {
-			kept, last = append(kept, l), l
+			kept = append(kept, l)
+			last = l
 		}
 	}
 	if len(kept) <= 1 {
@@ -127,7 +129,8 @@ func (g *Graph) slotOf(inputs []Lit) (hash, at uint32) {
 	for _, l := range inputs {
 		h = (h ^ uint64(l) ^ h>>31) * 0x9e3779b97f4a7c15
 	}
-	hash, mask := uint32(h>>32), uint32(len(g.table)-1)
+	hash = uint32(h >> 32)
+	mask := uint32(len(g.table) - 1)
 	for at = hash & mask; g.table[at].gate != 0; at = (at + 1) & mask {
 		if s := g.table[at]; s.hash == hash && slices.Equal(g.Inputs(s.gate), inputs) {
 			break

@@ -65,8 +65,10 @@ type loader struct {
 func Load(p *problem.Problem, options LoadOptions) (Numbered, Source, error) {
 	in := p.ToCircuit()
 	l := &loader{in: in, options: options, entries: make([]entry, 1, len(in.Gates)+1), sparse: map[qdimacs.Var]int32{}}
-	l.Graph, l.source = NewGraph(), Source{Outer: qdimacs.Block{Quantifier: qdimacs.Exists}, Names: map[qdimacs.Var]string{}}
-	l.nodes, l.edges = slices.Grow(l.nodes, 2*len(in.Gates)), make([]Lit, 0, 4*len(in.Gates))
+	l.Graph = NewGraph()
+	l.source = Source{Outer: qdimacs.Block{Quantifier: qdimacs.Exists}, Names: map[qdimacs.Var]string{}}
+	l.nodes = slices.Grow(l.nodes, 2*len(in.Gates))
+	l.edges = make([]Lit, 0, 4*len(in.Gates))
 	err := l.variables()
 	for i := 0; i < len(in.Gates) && err == nil; i++ {
 		err = l.gate(&in.Gates[i])
@@ -121,7 +123,8 @@ func (l *loader) variables() error {
 				l.deepest++
 			}
 			if len(l.entries) == 1 {
-				l.outer, l.source.Outer.Quantifier = l.deepest, b.Quantifier
+				l.outer = l.deepest
+				l.source.Outer.Quantifier = b.Quantifier
 			}
 			if l.deepest == l.outer {
 				l.source.Outer.Vars = append(l.source.Outer.Vars, v)
@@ -154,7 +157,8 @@ func (l *loader) boundVariables() error {
 	l.scopesOf = make([][]scope, l.classes.Len())
 	sets := make([]*scoping.Set, l.classes.Len())
 	for _, place := range rebound {
-		class, e := l.classes.Of(place), &l.entries[place]
+		class := l.classes.Of(place)
+		e := &l.entries[place]
 		if sets[class] == nil {
 			sets[class] = scoping.Only(class)
 		}
@@ -175,7 +179,8 @@ func (l *loader) gate(g *qcir.Gate) error {
 		if at == 0 {
 			return fmt.Errorf("gate %d reads %d, which is neither quantified nor an earlier gate", g.Output, input)
 		}
-		read, steps := l.entries[at], 0
+		read := l.entries[at]
+		steps := 0
 		e.reach, e.quantified, e.free = max(e.reach, read.reach), e.quantified || read.quantified, scoping.Union(e.free, read.free, &steps)
 		// Work in proportion to the depth of a class set is not counted, since reading the gate costs as much.
 		if err := l.spend(steps/setDepth, g); err != nil {
@@ -203,12 +208,15 @@ func (l *loader) build(g *qcir.Gate, lit func(qdimacs.Lit) Lit) Lit {
 	case g.Kind == qcir.Xor && len(g.Inputs) == 0:
 		return False
 	case g.Kind == qcir.Xor:
-		odd, even := lit(g.Inputs[0]), lit(-g.Inputs[0])
+		odd := lit(g.Inputs[0])
+		even := lit(-g.Inputs[0])
 		for _, input := range g.Inputs[1:] {
-			yes, no := lit(input), lit(-input)
+			yes := lit(input)
+			no := lit(-input)
 			next := and(or(odd, yes), or(even, no))
 			if even == odd.Not() && no == yes.Not() {
-				odd, even = next, next.Not()
+				odd = next
+				even = next.Not()
 			} else {
 				odd, even = next, and(or(odd, no), or(even, yes))
 			}

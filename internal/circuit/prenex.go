@@ -134,7 +134,8 @@ func (l *loader) innermost(set *scoping.Set) scope {
 		return known.scope
 	}
 	l.work++
-	low, high := l.innermost(set.Low), l.innermost(set.High)
+	low := l.innermost(set.Low)
+	high := l.innermost(set.High)
 	both := scope{max(low.id, high.id), max(low.level, high.level)}
 	l.summaries[set] = summary{both, l.rebindings}
 	return both
@@ -162,8 +163,11 @@ func (l *loader) output() (Lit, error) {
 	if err := l.checkClosed(place); err != nil {
 		return False, err
 	}
-	l.bindings, l.copies, l.used = map[int32][]Lit{}, map[occurrence]Lit{}, map[qdimacs.Var]bool{}
-	l.open, l.summaries = []bool{true}, map[*scoping.Set]summary{}
+	l.bindings = map[int32][]Lit{}
+	l.copies = map[occurrence]Lit{}
+	l.used = map[qdimacs.Var]bool{}
+	l.open = []bool{true}
+	l.summaries = map[*scoping.Set]summary{}
 	l.fresh = problem.FreshBeside(slices.Collect(maps.Keys(l.source.Names)))
 	var path []frame
 	if _, root := l.lookUp(l.in.Output, false); root.place != 0 {
@@ -192,7 +196,8 @@ func (l *loader) advance(f *frame) (missing occurrence) {
 		f.opened = l.bind(f.occurrence)
 	}
 	for f.next < 2*len(g.Inputs) {
-		i, flipped := f.next/2, f.next%2 == 1
+		i := f.next / 2
+		flipped := f.next%2 == 1
 		f.next++
 		if flipped && g.Kind != qcir.Xor && (g.Kind != qcir.Ite || i > 0) {
 			continue
@@ -255,7 +260,8 @@ func (l *loader) bind(o occurrence) scopeID {
 	opened := scope{scopeID(len(l.open)), level}
 	l.open = append(l.open, true)
 	for _, v := range e.gate.Bound {
-		place, number := l.place(v), v
+		place := l.place(v)
+		number := v
 		if l.meaning(place) != logic.NoLit {
 			l.rebindings++
 		}

@@ -50,7 +50,9 @@ func (s *session) answer(path string, command []string, limit time.Duration) (Ex
 	}
 	var output, remarks bytes.Buffer
 	solver := exec.CommandContext(ctx, command[0], append(command[1:], path)...)
-	solver.Stdout, solver.Stderr, solver.WaitDelay = &output, &remarks, time.Second
+	solver.Stdout = &output
+	solver.Stderr = &remarks
+	solver.WaitDelay = time.Second
 	solver.Cancel = func() error { process.Kill(solver.Process); return nil }
 	process.Isolate(solver)
 	if err := solver.Start(); err != nil && ctx.Err() == nil {

@@ -123,7 +123,8 @@ func (s *session) bench(c *benchFlags, operands []string) (err error) {
 		return fmt.Errorf("%s: verdicts disagree on %d formulas; %s", c.dir, len(disagreements), disagreements[0])
 	}
 	for _, failure := range results.Failures() {
-		if s.log.Warn(failure); failure.Failed == failure.Runs && err == nil {
+		s.log.Warn(failure)
+		if failure.Failed == failure.Runs && err == nil {
 			err = fmt.Errorf("%s: %s never ran properly; first on %s", c.dir, failure.Name, failure.First)
 		}
 	}
@@ -145,7 +146,8 @@ func (s *session) measure(c *benchFlags, operands []string) (*bench.Results, err
 
 // commandLine returns a call of qprep as a shell would take it.
 func commandLine(args []string) string {
-	line, safe := "qprep", regexp.MustCompile(`^[\w=/.,:+@%-]+$`)
+	line := "qprep"
+	safe := regexp.MustCompile(`^[\w=/.,:+@%-]+$`)
 	for _, arg := range args {
 		if !safe.MatchString(arg) {
 			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"

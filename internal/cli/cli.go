@@ -84,7 +84,8 @@ type commonFlags struct {
 }
 
 func (c Command) prepare() (*pflag.FlagSet, *commonFlags, action) {
-	flags, common := pflag.NewFlagSet("qprep", pflag.ContinueOnError), &commonFlags{}
+	flags := pflag.NewFlagSet("qprep", pflag.ContinueOnError)
+	common := &commonFlags{}
 	flags.SortFlags = false
 	flags.SetOutput(io.Discard)
 	run := c.define(flags)
@@ -127,7 +128,8 @@ func Main(args []string) Exit {
 	command, rest := choose(args[1:])
 	run := func() (Exit, error) { return s.run(command, rest) }
 	if tool, rest, found := toolOf(args); found {
-		command, run = Command{Name: "as"}, func() (Exit, error) { return s.standIn(tool, rest) }
+		command = Command{Name: "as"}
+		run = func() (Exit, error) { return s.standIn(tool, rest) }
 	}
 	exit, err := run()
 	if err == nil {

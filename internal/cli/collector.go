@@ -29,7 +29,8 @@ func allow(percent int64) {
 	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
 		var heap runtime.MemStats
-		if runtime.ReadMemStats(&heap); heap.HeapIdle-heap.HeapReleased > idleBytes {
+		runtime.ReadMemStats(&heap)
+		if heap.HeapIdle-heap.HeapReleased > idleBytes {
 			debug.FreeOSMemory()
 		}
 		allow(max(100*flatAllowance/max(int64(heap.HeapAlloc), 1), sharePercent))

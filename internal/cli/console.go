@@ -65,7 +65,8 @@ func (c *console) setLimit(limit time.Duration) {
 func (c *console) setSimplifying(p schedule.Progress) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if c.clauses = p.Clauses; !c.solving {
+	c.clauses = p.Clauses
+	if !c.solving {
 		c.status = "simplifying with " + string(p.Technique)
 	}
 }
@@ -73,7 +74,8 @@ func (c *console) setSimplifying(p schedule.Progress) {
 func (c *console) setWorkers(names []string) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.solving, c.status = true, "working: "+strings.Join(names, ", ")
+	c.solving = true
+	c.status = "working: " + strings.Join(names, ", ")
 }
 
 func (c *console) draw() {

@@ -85,7 +85,8 @@ func (s *session) create(path string) (*output, error) {
 	if path == "" {
 		return nil, nil
 	}
-	o, to := &output{name: "<stdout>"}, os.Stdout
+	o := &output{name: "<stdout>"}
+	to := os.Stdout
 	if path != standardStream {
 		file, err := openPatiently(s, path, atomicfile.Create)
 		if err != nil {

@@ -26,8 +26,10 @@ type helpPage struct {
 }
 
 func (c Command) helpPage() helpPage {
-	limits, reading := flagGroup{"Limits", "timeout memory"}, flagGroup{"Input", "assume force max-literals"}
-	messages, quiet := flagGroup{"Messages", "verbose quiet version help"}, flagGroup{"Messages", "quiet version help"}
+	limits := flagGroup{"Limits", "timeout memory"}
+	reading := flagGroup{"Input", "assume force max-literals"}
+	messages := flagGroup{"Messages", "verbose quiet version help"}
+	quiet := flagGroup{"Messages", "quiet version help"}
 	return map[string]helpPage{
 		"": {
 			[]string{"qprep --timeout=10 f.qdimacs | depqbf", "qprep --only=unit,pure,fl-sat --stats=fixed.json f.qdimacs out.qdimacs", "qprep --map=m f.qdimacs | depqbf --qdo | qprep extend m -"},
@@ -73,13 +75,16 @@ func (c Command) hideUnlisted(flags *pflag.FlagSet) {
 
 // entry returns a term with its explanation, which is wrapped and starts at a column.
 func entry(term string, column int, explanation string) string {
-	text, line := "", "  "+term
+	text := ""
+	line := "  " + term
 	if len(line)+2 > column {
-		text, line = line+"\n", ""
+		text = line + "\n"
+		line = ""
 	}
 	for word := range strings.FieldsSeq(explanation) {
 		if len(line)+1+len(word) > helpWidth {
-			text, line = text+line+"\n", ""
+			text = text + line + "\n"
+			line = ""
 		}
 		line = fmt.Sprintf("%-*s %s", column-1, line, word)
 	}

@@ -36,10 +36,12 @@ func (j *solveJob) readObjective() error {
 			}
 			word = word[:at]
 		}
-		names, j.objective.Terms = append(names, word), append(j.objective.Terms, term)
+		names = append(names, word)
+		j.objective.Terms = append(j.objective.Terms, term)
 	}
 	lits, err := j.problem.Literals(strings.Join(names, " "))
-	j.objective.Terms, j.objective.Maximize = j.objective.Terms[:len(lits)], j.maximize != nil
+	j.objective.Terms = j.objective.Terms[:len(lits)]
+	j.objective.Maximize = j.maximize != nil
 	for i, l := range lits {
 		j.objective.Terms[i].Lit = l
 	}
@@ -66,7 +68,8 @@ func (j *solveJob) optimize(ctx context.Context) (result *driver.Result, err err
 	if ctx.Err() != nil {
 		result.Stats.Stopped = schedule.Interruption(ctx)
 	}
-	if result.Map = answermap.Decided(result.Outer, result.Answer); j.options.Certify && j.reply.Truth != qdimacs.Unknown {
+	result.Map = answermap.Decided(result.Outer, result.Answer)
+	if j.options.Certify && j.reply.Truth != qdimacs.Unknown {
 		result.Certificate, err = j.solver.Strategy(ctx, slices.Concat(j.options.Assume, j.reply.Move))
 	}
 	if errors.Is(err, questions.ErrNoStrategy) {

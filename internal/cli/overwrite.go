@@ -77,7 +77,8 @@ func (s *session) createAll(inputs []string, replacing string, paths ...string) 
 // refuseSecondInput refuses an OUT that a pattern such as *.qcir has likely put there: it lies beside IN with the
 // same ending, and holds a formula in a form that qprep never writes.
 func (s *session) refuseSecondInput(in, out string) error {
-	from, to := placeOf(in, os.Stdin), placeOf(out, os.Stdout)
+	from := placeOf(in, os.Stdin)
+	to := placeOf(out, os.Stdout)
 	if in == standardStream || out == standardStream || to.info == nil || !to.info.Mode().IsRegular() || to.is(from) ||
 		filepath.Dir(from.name) != filepath.Dir(to.name) || codec.Suffix(in) != codec.Suffix(out) {
 		return nil
@@ -90,7 +91,8 @@ func (s *session) refuseSecondInput(in, out string) error {
 
 // holdsForeignFormula reports whether a file is a formula that qprep would have written otherwise.
 func holdsForeignFormula(r io.Reader) (bool, error) {
-	given, written := sha256.New(), sha256.New()
+	given := sha256.New()
+	written := sha256.New()
 	p, err := problem.Read(io.TeeReader(codec.Decompress(r), given), qdimacs.ReadOptions{Force: true}, nil)
 	if err != nil {
 		return false, err

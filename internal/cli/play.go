@@ -27,7 +27,8 @@ func (j *solveJob) writePlay(w io.Writer, functions *certificate.Certificate) er
 		j.log.Warnf("--play gives %s, which is not the loser's to choose", j.problem.Name(j.played[at].Var()))
 	}
 	var lits []qdimacs.Lit
-	blocks, listed := j.problem.Blocks(), map[qdimacs.Var]bool{}
+	blocks := j.problem.Blocks()
+	listed := map[qdimacs.Var]bool{}
 	for _, g := range j.problem.Gates {
 		if len(g.Bound) > 0 {
 			blocks = append(blocks, qdimacs.Block{Vars: g.Bound})

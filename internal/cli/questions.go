@@ -87,7 +87,10 @@ type questionState struct {
 // questionOptions are those of the job, without evidence and assumptions.
 func (j *solveJob) questionOptions() driver.Options {
 	options := j.options
-	options.Certify, options.CAP, options.Proof, options.Assume = false, nil, nil, nil
+	options.Certify = false
+	options.CAP = nil
+	options.Proof = nil
+	options.Assume = nil
 	return options
 }
 
@@ -131,7 +134,9 @@ func (j *solveJob) ask(ctx context.Context) (result *driver.Result, err error) {
 // replied returns the reply as the result of a run.
 func (j *solveJob) replied() *driver.Result {
 	result := &driver.Result{Answer: j.problem.Header(), Outer: j.reply.First}
-	result.Answer.Truth, result.Answer.Assignment, result.Answer.Names = j.reply.Truth, j.reply.Move, j.problem.Names
+	result.Answer.Truth = j.reply.Truth
+	result.Answer.Assignment = j.reply.Move
+	result.Answer.Names = j.problem.Names
 	return result
 }
 
@@ -197,8 +202,11 @@ func (j *solveJob) writeCore(truth qdimacs.Truth) error {
 	}
 	ctx, cancel := j.withTimeout(time.Duration(j.timeout), 2*timeToWrite(j.problem, j.core))
 	defer cancel()
-	p, parts, options := j.problem, j.problem.Parts(), j.questionOptions()
-	options.Assume, options.Report = j.options.Assume, nil
+	p := j.problem
+	parts := j.problem.Parts()
+	options := j.questionOptions()
+	options.Assume = j.options.Assume
+	options.Report = nil
 	var smallest atomic.Pointer[questions.Core]
 	core, err := unlessStopped(ctx, func() (questions.Core, error) {
 		return questions.FindCore(ctx, parts, options, func(c questions.Core) { smallest.Store(&c) })

@@ -17,7 +17,8 @@ import (
 // report logs the table of techniques and writes the JSON report.
 func (s *session) report(stats schedule.Stats, to *output) error {
 	if stats.Techniques == nil {
-		stats.Fixed, stats.Techniques = []schedule.Fixed{}, map[schedule.Technique]schedule.TechniqueStats{}
+		stats.Fixed = []schedule.Fixed{}
+		stats.Techniques = map[schedule.Technique]schedule.TechniqueStats{}
 	}
 	stats.Seconds = time.Since(s.start).Seconds()
 	const row = "%-11s %8v %8v %9v %9v %9v %9v %10v %12v"

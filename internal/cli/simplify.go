@@ -58,12 +58,16 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	outer, proof, stats, out := files[0], files[1], files[2], files[3]
+	outer := files[0]
+	proof := files[1]
+	stats := files[2]
+	out := files[3]
 	p, err := s.readFormula(in, *r.read, nil)
 	if err == nil {
 		options.Assume, err = s.literals(p, "assume", r.assume)
 	}
-	if options.Proof = proof.writer(); err != nil {
+	options.Proof = proof.writer()
+	if err != nil {
 		return 0, err
 	}
 	ctx, cancel := s.withTimeout(time.Duration(r.timeout), timeToWrite(p, r.out))

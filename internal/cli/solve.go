@@ -53,7 +53,9 @@ func (c *solveFlags) solveOptions(s *session) (driver.Options, error) {
 	if err != nil {
 		return options, err
 	}
-	options.Engine, options.Threads, options.NoPreprocess = driver.Engine(c.engine.value), c.threads, c.noPreprocess
+	options.Engine = driver.Engine(c.engine.value)
+	options.Threads = c.threads
+	options.NoPreprocess = c.noPreprocess
 	options.Certify, options.OmitDefined, options.Report = c.certificate != "" || c.play != nil || s.manner.Certify, c.omitDefined && c.play == nil, s.watchWorkers()
 	if c.cap != "" {
 		options.CAP = io.Discard // until the file is open

@@ -34,12 +34,14 @@ func (s *session) split(r *runFlags, parts int, operands []string) (Exit, error)
 	case cmp.Or(r.out, r.outer, r.proof) != "":
 		return 0, usagef("split writes only its folder, where the manifest stands for a map; it takes no -o, --map or --qrat")
 	}
-	in, dir := operands[0], operands[1]
+	in := operands[0]
+	dir := operands[1]
 	options, err := r.options(s)
 	if err != nil {
 		return 0, err
 	}
-	options.ToQBF, options.ToCircuit = r.flags.Changed("to"), r.to.value == "qcir"
+	options.ToQBF = r.flags.Changed("to")
+	options.ToCircuit = r.to.value == "qcir"
 	stats, err := s.createAll(r.inputs(in), "", r.stats)
 	if err != nil {
 		return 0, err

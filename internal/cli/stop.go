@@ -22,7 +22,8 @@ const repeatWindow = 20 * time.Millisecond
 // second SIGINT or SIGTERM quits at once.
 func (s *session) untilSignal() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
-	requests, cpuLimit := make(chan os.Signal, 2), make(chan os.Signal, 1)
+	requests := make(chan os.Signal, 2)
+	cpuLimit := make(chan os.Signal, 1)
 	notifyCPULimit(cpuLimit)
 	signal.Notify(requests, syscall.SIGTERM)
 	// A shell's background job must not end with the job in the foreground.
@@ -60,7 +61,8 @@ func (s *session) quit(exit Exit) {
 
 // guarded runs a command so that the system's memory limits end it with an error.
 func (s *session) guarded(command Command, run func() (Exit, error)) (Exit, error) {
-	if s.stopped = context.Background(); command.stoppable {
+	s.stopped = context.Background()
+	if command.stoppable {
 		s.stopped = s.untilSignal()
 	}
 	if command.Name == "bench" || command.Name == "as" || command.Name == "answer" {

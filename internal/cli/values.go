@@ -19,7 +19,8 @@ func (s *seconds) Set(text string) error {
 	const longest = 100 * 365 * 24 * time.Hour
 	d, err := time.ParseDuration(text)
 	if n, plain := strconv.ParseFloat(text, 64); plain == nil && n >= 0 && !strings.ContainsAny(text, "xX_") {
-		d, err = time.Duration(math.Ceil(min(n, longest.Seconds())*float64(time.Second))), nil
+		d = time.Duration(math.Ceil(min(n, longest.Seconds()) * float64(time.Second)))
+		err = nil
 	}
 	if err != nil || d < 0 {
 		return errors.New("want seconds (10, 0.5) or a duration (500ms, 2m)")
@@ -51,7 +52,8 @@ func (s *size) Set(text string) error {
 	unit = strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(unit)), "B")
 	for i, letter := range units {
 		if unit == string(letter) || unit == string(letter)+"I" {
-			n, unit = math.Ldexp(n, 10*(i+1)), ""
+			n = math.Ldexp(n, 10*(i+1))
+			unit = ""
 		}
 	}
 	if err != nil || unit != "" || n >= math.MaxInt64 {
@@ -101,7 +103,8 @@ const noLimit = "unlimited"
 func (l *limit) Set(text string) error {
 	n, err := strconv.ParseInt(text, 10, 64)
 	if text == noLimit {
-		n, err = math.MaxInt64, nil
+		n = math.MaxInt64
+		err = nil
 	}
 	if err != nil || n < 0 {
 		return errors.New("want a number that is not negative")

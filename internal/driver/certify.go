@@ -47,7 +47,8 @@ func (v *verdict) certify(meter *work.Meter, maxBytes int64) bool {
 	}
 	if v.Engine != "" {
 		functions := v.functions(b.Graph, b.Functions)
-		if b.Note(v.Lemma); functions == nil || v.Incomplete && !completeLastBlock(v.Game, b) {
+		b.Note(v.Lemma)
+		if functions == nil || v.Incomplete && !completeLastBlock(v.Game, b) {
 			return false
 		}
 		// Defined variables get their gates, if they are the winner's.
@@ -90,7 +91,8 @@ func refute(c circuit.Circuit, meter *work.Meter, maxBytes int64) game.Outcome {
 
 // completeLastBlock gives the last universal block its functions, after refinement by expansion.
 func completeLastBlock(g *game.Game, b *certificate.Builder) bool {
-	levels, clauses := make([]logic.Level, len(b.Functions)), make([][]logic.Lit, len(g.Clauses))
+	levels := make([]logic.Level, len(b.Functions))
+	clauses := make([][]logic.Lit, len(g.Clauses))
 	for v, x := range g.Source {
 		levels[x] = g.Levels[v]
 	}
@@ -105,8 +107,10 @@ func completeLastBlock(g *game.Game, b *certificate.Builder) bool {
 // certificate returns the finished functions under the input's names, made small. levels has those of
 // the input by variable, or is nil for a DQBF, and omitted has variables to leave out.
 func (d *driver) certificate(ctx context.Context, levels []logic.Level, omitted map[qdimacs.Var]bool) *certificate.Certificate {
-	r, b := d.run, d.verdict.Certificate
-	names, c := &r.F.Names, &aiger.Circuit{Lemmas: b.Lemmas}
+	r := d.run
+	b := d.verdict.Certificate
+	names := &r.F.Names
+	c := &aiger.Circuit{Lemmas: b.Lemmas}
 	for v := range logic.Var(names.Inputs()) {
 		number := names.Of(v.Pos()).Var()
 		name, isVariable := r.Input.Names[number]

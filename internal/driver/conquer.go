@@ -43,7 +43,8 @@ func (c *cutter) Status() game.Status { return game.Status{Steps: c.steps} }
 
 // Solve implements game.Engine.
 func (c *cutter) Solve() game.Outcome {
-	d, options := c.d, c.d.options.forPart()
+	d := c.d
+	options := c.d.options.forPart()
 	options.Effort = schedule.Default
 	err := c.plant(options)
 	for err == nil && !c.w.meter.Stopped() {
@@ -54,7 +55,8 @@ func (c *cutter) Solve() game.Outcome {
 		var halves []*Part
 		var answer qdimacs.Answer
 		var exhausted bool
-		if c.steps++; cut {
+		c.steps++
+		if cut {
 			halves, err = part.halves(d.ctx, options)
 		} else {
 			answer, exhausted, err = d.solveWithin(part.Problem, options, c.w.meter, tuning.FirstPartTicks<<min(part.tries, 30))
@@ -63,7 +65,8 @@ func (c *cutter) Solve() game.Outcome {
 		if c.w.meter.Stopped() {
 			break
 		}
-		if c.giveBack(part, halves, answer); exhausted {
+		c.giveBack(part, halves, answer)
+		if exhausted {
 			break
 		}
 	}
@@ -76,7 +79,8 @@ func (c *cutter) plant(options Options) error {
 	if p.tree != nil {
 		return nil
 	}
-	options.Only, options.Map = []schedule.Technique{}, true
+	options.Only = []schedule.Technique{}
+	options.Map = true
 	root, _, err := newPart(c.d.ctx, p.clauses.Problem(), options)
 	if err == nil {
 		p.tree = &conquest{Cut: Cut{root.leaf, map[*answermap.Tree]*Part{root.leaf: root}}, memory: c.d.options.Account.Open()}
@@ -87,10 +91,12 @@ func (c *cutter) plant(options Options) error {
 // take returns the next part to work on, and whether to cut it or to solve it. It brings in another cutter if there
 // is work and a thread for one. Without a part it returns the outcome, which is unknown if other cutters have them all.
 func (c *cutter) take() (part *Part, cut bool, outcome game.Outcome) {
-	d, p := c.d, c.w.position
+	d := c.d
+	p := c.w.position
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	open, bytes := p.tree.open(), int64(0)
+	open := p.tree.open()
+	bytes := int64(0)
 	if len(open) == 0 {
 		answer, _, err := p.tree.Root.Join()
 		outcome = game.Outcome{Truth: answer.Truth, Play: make(game.Play, len(p.clauses.Levels)), Err: err}
@@ -107,7 +113,8 @@ func (c *cutter) take() (part *Part, cut bool, outcome game.Outcome) {
 	if len(idle) == 0 {
 		return nil, false, outcome
 	}
-	cutters, spare := 0, d.options.Threads-tuning.EnginesBeforeParts
+	cutters := 0
+	spare := d.options.Threads - tuning.EnginesBeforeParts
 	for _, w := range d.workers {
 		if w.row.name == parts && w.position == p {
 			cutters++
@@ -120,7 +127,8 @@ func (c *cutter) take() (part *Part, cut bool, outcome game.Outcome) {
 	most := min(max(tuning.LeastParts, 2*spare), tuning.LiteralsInParts/(p.literals+1))
 	part = slices.MinFunc(idle, func(a, b *Part) int { return a.tries - b.tries })
 	cut = len(open) < most && p.tree.cuts < tuning.CutsPerPart*most && len(part.block.Vars) > 0 && d.options.Account.Free() > 4*p.engineBytes()
-	if part.holder = c.w; cut {
+	part.holder = c.w
+	if cut {
 		p.tree.cuts++
 	}
 	return part, cut, outcome
@@ -130,7 +138,10 @@ func (c *cutter) take() (part *Part, cut bool, outcome game.Outcome) {
 func (c *cutter) giveBack(part *Part, halves []*Part, answer qdimacs.Answer) {
 	c.d.mutex.Lock()
 	defer c.d.mutex.Unlock()
-	if part.holder, part.tries, part.leaf.Answer = nil, part.tries+1, answer; halves != nil {
+	part.holder = nil
+	part.tries = part.tries + 1
+	part.leaf.Answer = answer
+	if halves != nil {
 		c.w.position.tree.replace(part, halves)
 		c.w.meter.Add(int(halves[0].ticks + halves[1].ticks))
 	}

@@ -45,7 +45,8 @@ func newPart(ctx context.Context, p *problem.Problem, options Options) (*Part, *
 		return nil, nil, err
 	}
 	part := &Part{Problem: result.Problem, leaf: &answermap.Tree{}, hardness: schedule.HardnessOf(formula.Counts(result.Stats.After)), ticks: result.ticks}
-	if part.leaf.Answer.Truth, part.block = result.Stats.Status, cuttable(result.Problem); options.Map {
+	part.leaf.Answer.Truth, part.block = result.Stats.Status, cuttable(result.Problem)
+	if options.Map {
 		part.leaf.Maps = []*answermap.Map{result.Map}
 	}
 	return part, result, nil
@@ -94,7 +95,8 @@ func (c *Cut) replace(p *Part, halves []*Part) {
 	delete(c.Parts, p.leaf)
 	p.leaf.Universal = p.block.Quantifier == qdimacs.ForAll
 	for _, half := range halves {
-		c.Parts[half.leaf], p.leaf.Children = half, append(p.leaf.Children, half.leaf)
+		c.Parts[half.leaf] = half
+		p.leaf.Children = append(p.leaf.Children, half.leaf)
 	}
 }
 
@@ -115,20 +117,26 @@ func (c *Cut) open() (open []*Part) {
 // Split simplifies a problem, and cuts it into at most n parts. When ctx ends it returns the parts so far. The
 // statistics are those of the first simplification, with the status of the whole tree.
 func Split(ctx context.Context, p *problem.Problem, n int, options Options, progress func(parts int)) (*Cut, schedule.Stats, error) {
-	toCircuit, threads := options.ToCircuit, cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
-	options.Map, options.ToQBF, options.ToCircuit, options.KeepOuter = true, options.ToQBF || toCircuit, false, false
+	toCircuit := options.ToCircuit
+	threads := cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
+	options.Map = true
+	options.ToQBF = options.ToQBF || toCircuit
+	options.ToCircuit = false
+	options.KeepOuter = false
 	root, result, err := newPart(ctx, p, options)
 	if err != nil {
 		return nil, schedule.Stats{}, err
 	}
-	c, later := &Cut{root.leaf, map[*answermap.Tree]*Part{root.leaf: root}}, options.forPart()
+	c := &Cut{root.leaf, map[*answermap.Tree]*Part{root.leaf: root}}
+	later := options.forPart()
 	later.Renumber, later.Account = options.Renumber, work.NewMemory(options.Memory)
 	// Parts that are decided at once make room for more, which must end somewhere.
 	for cuts := 0; cuts < tuning.CutsPerPart*n && ctx.Err() == nil && err == nil; {
 		open := c.open()
 		progress(len(open))
 		hardest := slices.DeleteFunc(slices.Clone(open), func(p *Part) bool { return len(p.block.Vars) == 0 })
-		if hardest = hardest[:min((len(hardest)+1)/2, n-len(open))]; len(hardest) == 0 {
+		hardest = hardest[:min((len(hardest)+1)/2, n-len(open))]
+		if len(hardest) == 0 {
 			break
 		}
 		halves := make([][]*Part, len(hardest))
@@ -147,7 +155,8 @@ func Split(ctx context.Context, p *problem.Problem, n int, options Options, prog
 	if err != nil {
 		return nil, schedule.Stats{}, err
 	}
-	if result.Stats.Status = c.Root.Settle(); result.Stats.Status != qdimacs.Unknown {
+	result.Stats.Status = c.Root.Settle()
+	if result.Stats.Status != qdimacs.Unknown {
 		result.Stats.Stopped = schedule.StopDecided
 	}
 	return c, result.Stats, nil
@@ -169,7 +178,9 @@ func (p *Part) recoverGates(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if p.Problem, p.leaf.Answer.Truth = result.Problem, result.Stats.Status; options.Map {
+	p.Problem = result.Problem
+	p.leaf.Answer.Truth = result.Stats.Status
+	if options.Map {
 		p.leaf.Maps = append(p.leaf.Maps, result.Map)
 	}
 	return nil

@@ -72,7 +72,8 @@ func (d *driver) loop(end work.Ticks) {
 		if w.task == nil {
 			w.task = work.NewTask(w.meter, func() { w.verdict, w.err = w.do() })
 		}
-		before, start := w.meter.Used(), time.Now()
+		before := w.meter.Used()
+		start := time.Now()
 		returned := w.task.Resume(ticks, d.interrupted)
 		d.endTurn(w, w.meter.Used()-before+1, time.Since(start), returned)
 	}
@@ -164,7 +165,8 @@ func (d *driver) onThreads(n int, do func()) {
 			do()
 		})
 	}
-	if all.Wait(); panicked != "" {
+	all.Wait()
+	if panicked != "" {
 		panic(panicked)
 	}
 }

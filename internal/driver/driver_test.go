@@ -50,8 +50,10 @@ func someTechniques(seed uint64, always schedule.Technique) schedule.Options {
 func solveOffer(t *testing.T, seed uint64, f *qdimacs.Formula, options Options, task func(*driver)) qdimacs.Truth {
 	t.Helper()
 	d := withTask(t, f, options, decided, task)
-	levels, err := d.run.F.Moment().Levels, d.drive(t.Context(), work.Unlimited)
-	if d.stopWorkers(); d.verdict == nil && err == nil {
+	levels := d.run.F.Moment().Levels
+	err := d.drive(t.Context(), work.Unlimited)
+	d.stopWorkers()
+	if d.verdict == nil && err == nil {
 		return qdimacs.Unknown
 	}
 	answer := d.answer()
@@ -104,7 +106,8 @@ func TestRandomVerdictsOnAnExpansionEndASimplification(t *testing.T) {
 	for seed := range uint64(oracle.Rounds(600)) {
 		f := generate.Game(seed, 18)
 		d := withTask(t, f, Options{Options: someTechniques(seed, "expand")}, simplified, func(d *driver) {
-			if offerExpansion(d); seed%2 == 0 {
+			offerExpansion(d)
+			if seed%2 == 0 {
 				d.run.Reduce()
 			}
 			d.awaitEngines(work.Unlimited)
@@ -125,7 +128,8 @@ func offerToCutters(d *driver) {
 	if d.run.F.Decided() {
 		return
 	}
-	p, row := d.newPosition(d.run.Gates(), simplifiedRole), engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == parts })]
+	p := d.newPosition(d.run.Gates(), simplifiedRole)
+	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == parts })]
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	d.newest, p.clauses, row.after = p, game.New(d.run.F), 0
@@ -170,12 +174,14 @@ func TestThreadsStayWithinTheAccountAndGiveItBack(t *testing.T) {
 	p := problem.OfClauses(generate.Dense(1, 150))
 	for _, limit := range []int64{100 << 10, 2 << 20, 20 << 20} {
 		account := work.NewMemory(limit)
-		free, overdrawn := account.Free(), 0
+		free := account.Free()
+		overdrawn := 0
 		d, err := start(t.Context(), p, Options{Threads: 24, Account: account, Report: func(Progress) { overdrawn += int(min(max(-account.Free()-free, 0), 1)) }}, decided, nil)
 		if err != nil || d.drive(t.Context(), 2*tuning.CutAfterTicks) != nil {
 			t.Fatal(err)
 		}
-		if d.close(); account.Free() != free || overdrawn > 0 {
+		d.close()
+		if account.Free() != free || overdrawn > 0 {
 			t.Errorf("under %d: %d of %d are free again, and the limit was passed %d times", limit, account.Free(), free, overdrawn)
 		}
 	}
@@ -186,7 +192,8 @@ func TestTheHostsHeapDoesNotCount(t *testing.T) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	result, err := Solve(t.Context(), problem.OfClauses(generate.Pigeons(7)), Options{Options: schedule.Options{Memory: 64 << 20}, NoPreprocess: true})
-	if runtime.ReadMemStats(&after); err != nil || result.Answer.Truth != qdimacs.False || after.NumForcedGC != before.NumForcedGC {
+	runtime.ReadMemStats(&after)
+	if err != nil || result.Answer.Truth != qdimacs.False || after.NumForcedGC != before.NumForcedGC {
 		t.Errorf("%+v, %v, %d forced collections", result, err, after.NumForcedGC-before.NumForcedGC)
 	}
 	runtime.KeepAlive(host)
@@ -213,7 +220,8 @@ func TestTheManualListsWhatEvidenceHoldsBack(t *testing.T) {
 }
 
 func TestRandomPlaysOnALinearPrefixBecomeProofs(t *testing.T) {
-	rounds, proved := oracle.Rounds(600), 0
+	rounds := oracle.Rounds(600)
+	proved := 0
 	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == Instantiation })]
 	for seed := range uint64(rounds) {
 		var proof bytes.Buffer
@@ -227,7 +235,8 @@ func TestRandomPlaysOnALinearPrefixBecomeProofs(t *testing.T) {
 		if err := d.drive(t.Context(), work.Unlimited); err != nil || d.verdict.Truth != oracle.Truth(f) {
 			t.Fatalf("seed %d: %+v, %v", seed, d.verdict, err)
 		}
-		if d.close(); d.endProof() && d.proof.Close(qdimacs.False) == nil {
+		d.close()
+		if d.endProof() && d.proof.Close(qdimacs.False) == nil {
 			proved++
 			if shown, err := qratcheck.Check(problem.OfClauses(f), &proof, nil); shown != qdimacs.False {
 				t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
@@ -250,7 +259,9 @@ func TestAPanicInATurnReachesTheCallerWithItsStack(t *testing.T) {
 }
 
 func TestRelaxationsRefuteOnlyFalseDQBF(t *testing.T) {
-	rounds, refuted, open := oracle.Rounds(1500), 0, 0
+	rounds := oracle.Rounds(1500)
+	refuted := 0
+	open := 0
 	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == Relaxation })]
 	for seed := range uint64(rounds) {
 		in := generate.DQBF(seed)
@@ -263,7 +274,8 @@ func TestRelaxationsRefuteOnlyFalseDQBF(t *testing.T) {
 		if err := d.drive(t.Context(), work.Unlimited); err != nil || d.verdict != nil && (d.verdict.Truth != qdimacs.False || oracle.DQBFTruth(in) != qdimacs.False) {
 			t.Fatalf("seed %d: %+v, %v\n%s", seed, d.verdict, err, oracle.DQBFText(in))
 		}
-		if d.close(); d.verdict != nil {
+		d.close()
+		if d.verdict != nil {
 			refuted++
 		} else {
 			open++

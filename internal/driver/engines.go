@@ -134,7 +134,8 @@ func engines() []engine {
 // admits reports whether an engine runs on a position. Every engine gets a simplified formula, unless that is
 // a matter for one SAT solver. The other positions go to those that have a weight for them.
 func (d *driver) admits(e engine, p *position) bool {
-	only, questions := d.options.Engine, d.goal == answered
+	only := d.options.Engine
+	questions := d.goal == answered
 	switch {
 	case e.runs && !d.startsRuns():
 		return false

@@ -60,7 +60,8 @@ func (fr *Frame) outside(nodes []circuit.Lit) (lits []qdimacs.Lit) {
 // circuit returns the game that the mover plays as the existential player: the formula, or for a
 // universal mover its negation. The frozen variables are its first nodes, and have level 0.
 func (fr *Frame) circuit(f *formula.Formula, gates gate.Recovered) circuit.Circuit {
-	g, nodes := circuit.NewGraph(), map[logic.Var]circuit.Lit{}
+	g := circuit.NewGraph()
+	nodes := map[logic.Var]circuit.Lit{}
 	for _, number := range fr.Frozen {
 		v, _ := f.Names.Lookup(number)
 		nodes[v] = g.Variable(0)

@@ -33,7 +33,9 @@ func lookAhead(meter *work.Meter, in *problem.Problem, block qdimacs.Block) (qdi
 	slices.SortStableFunc(candidates, func(a, b logic.Var) int {
 		return cmp.Compare(weights[b.Pos()]*weights[b.Neg()], weights[a.Pos()]*weights[a.Neg()])
 	})
-	prober, best, most := (&qbcp.Propagator{F: f}).Prober(), candidates[0], 0.0
+	prober := (&qbcp.Propagator{F: f}).Prober()
+	best := candidates[0]
+	most := 0.0
 	f.Meter.Allow(work.Ticks(f.NumLiterals()+tuning.BaseSize) * tuning.LookAheadTicks)
 	for i := 0; i < len(candidates) && !f.Meter.Spent(); i++ {
 		score := 1.0
@@ -51,7 +53,8 @@ func lookAhead(meter *work.Meter, in *problem.Problem, block qdimacs.Block) (qdi
 			score *= shortened
 		}
 		if score > most {
-			best, most = candidates[i], score
+			best = candidates[i]
+			most = score
 		}
 	}
 	return f.Names.Of(best.Pos()).Var(), nil

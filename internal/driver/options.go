@@ -78,10 +78,15 @@ func (o Options) forGoal(g goal) Options {
 		o.Threads = 1 // the same input must give the same bytes
 		return o
 	}
-	o.Renumber, o.KeepOuter, o.ToCircuit, o.ToQBF, o.Map = false, false, false, false, g == decided
+	o.Renumber = false
+	o.KeepOuter = false
+	o.ToCircuit = false
+	o.ToQBF = false
+	o.Map = g == decided
 	o.Skip = append([]schedule.Technique{"search"}, o.Skip...)
 	if o.CAP != nil {
-		o.Engine, o.NoPreprocess = Abstraction, true
+		o.Engine = Abstraction
+		o.NoPreprocess = true
 	}
 	if o.wantFunctions() && !o.Engine.Certifies() {
 		o.Engine = Auto
@@ -143,7 +148,8 @@ func start(ctx context.Context, p *problem.Problem, options Options, g goal, fra
 	if d.run, err = schedule.Load(p, d.options.Options, config, work.NewMeter(ctx)); err != nil {
 		return nil, err
 	}
-	d.idle.L, d.techniques = &d.mutex, &worker{name: "techniques", meter: d.run.F.Meter, do: d.simplify}
+	d.idle.L = &d.mutex
+	d.techniques = &worker{name: "techniques", meter: d.run.F.Meter, do: d.simplify}
 	d.join(d.techniques)
 	return d, nil
 }

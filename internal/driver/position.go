@@ -146,7 +146,8 @@ func (d *driver) add(p *position) {
 	if p == nil {
 		return
 	}
-	if d.offers++; p.role == simplifiedRole {
+	d.offers++
+	if p.role == simplifiedRole {
 		d.simplifiedCount++
 		p.number = d.simplifiedCount
 	}
@@ -190,7 +191,8 @@ func (d *driver) takeUnits() (proved []position) {
 	defer d.mutex.Unlock()
 	for _, w := range d.workers {
 		if p := w.position; p != nil && len(p.units) > 0 {
-			proved, p.units = append(proved, position{Moment: p.Moment, units: p.units}), nil
+			proved = append(proved, position{Moment: p.Moment, units: p.units})
+			p.units = nil
 		}
 	}
 	return proved

@@ -23,7 +23,9 @@ func (d *driver) proved(v *verdict, w *worker) *verdict {
 	d.mutex.Lock()
 	// The first proof gets most of the work. The others go on, since another engine's may be shorter.
 	if d.unproved == nil {
-		d.unproved, w.percent, w.laterPercent = new(*v), tuning.ProofPercent, tuning.ProofPercent
+		d.unproved = new(*v)
+		w.percent = tuning.ProofPercent
+		w.laterPercent = tuning.ProofPercent
 		d.share()
 	}
 	d.mutex.Unlock()
@@ -51,7 +53,8 @@ func (d *driver) provesTruth() bool {
 
 // strategy returns the engine's functions for the position's clauses.
 func (v *verdict) strategy() (s refutation.Strategy, found bool) {
-	g, functions := circuit.NewGraph(), make(circuit.Image, len(v.Levels))
+	g := circuit.NewGraph()
+	functions := make(circuit.Image, len(v.Levels))
 	for _, x := range v.clauses.Source {
 		if game.Winner(v.Levels[x]) != v.Truth {
 			functions[x] = g.Variable(v.Levels[x])
@@ -61,7 +64,8 @@ func (v *verdict) strategy() (s refutation.Strategy, found bool) {
 	if byNode == nil {
 		return s, false
 	}
-	if s.Graph = g; v.Game == nil {
+	s.Graph = g
+	if v.Game == nil {
 		g.Compose(v.Graph, byNode)
 	}
 	for _, x := range v.clauses.Source {
@@ -102,7 +106,9 @@ func (v *verdict) hints(functions, byNode circuit.Image) (guesses, hints []aiger
 
 // plays returns the engine's plays for the position's clauses.
 func (v *verdict) plays(dqrat bool) refutation.Plays {
-	p, index, universals := refutation.Plays{DQRAT: dqrat, Gone: v.gone}, map[logic.Var]logic.Var{}, v.clauses.Universals()
+	p := refutation.Plays{DQRAT: dqrat, Gone: v.gone}
+	index := map[logic.Var]logic.Var{}
+	universals := v.clauses.Universals()
 	levelOf := func(x logic.Var) logic.Level { return v.Levels[v.clauses.Source[x]] }
 	for i, x := range v.clauses.Source {
 		index[x] = logic.Var(i)

@@ -35,13 +35,15 @@ func (r *relaxer) Status() game.Status { return game.Status{Steps: r.steps} }
 
 // Solve implements game.Engine.
 func (r *relaxer) Solve() game.Outcome {
-	options, orders := r.d.options.forPart(), r.orders()
+	options := r.d.options.forPart()
+	orders := r.orders()
 	options.Effort = schedule.Default
 	for budget := work.Ticks(tuning.FirstRelaxedTicks); len(orders) > 0; budget = min(2*budget, work.Unlimited) {
 		var open [][]logic.Level
 		for _, order := range orders {
 			answer, exhausted, err := r.d.solveWithin(r.relaxed(order), options, r.w.meter, budget)
-			if r.steps++; answer.Truth == qdimacs.False {
+			r.steps++
+			if answer.Truth == qdimacs.False {
 				return game.Outcome{Truth: qdimacs.False}
 			}
 			if err != nil || exhausted || r.w.meter.Stopped() {
@@ -59,7 +61,8 @@ func (r *relaxer) Solve() game.Outcome {
 // orders returns some orders of the levels of the existentials: by the size of their sets, the reverse, and at random.
 // The largest set stays last.
 func (r *relaxer) orders() (orders [][]logic.Level) {
-	p, random := r.w.position, rand.New(rand.NewPCG(1, 1))
+	p := r.w.position
+	random := rand.New(rand.NewPCG(1, 1))
 	var order []logic.Level
 	for _, x := range p.clauses.Source {
 		if !p.Levels[x].Universal() {
@@ -72,7 +75,8 @@ func (r *relaxer) orders() (orders [][]logic.Level) {
 		if !slices.ContainsFunc(orders, func(known []logic.Level) bool { return slices.Equal(known, order) }) {
 			orders = append(orders, slices.Clone(order))
 		}
-		if slices.Reverse(first); try > 0 {
+		slices.Reverse(first)
+		if try > 0 {
 			random.Shuffle(len(first), func(i, j int) { first[i], first[j] = first[j], first[i] })
 		}
 	}
@@ -82,13 +86,15 @@ func (r *relaxer) orders() (orders [][]logic.Level) {
 // relaxed returns the QBF in which the universals of each set in turn come next, and each existential right after the
 // last that it depends on.
 func (r *relaxer) relaxed(order []logic.Level) *problem.Problem {
-	p, depths := r.w.position, map[logic.Level]int{}
+	p := r.w.position
+	depths := map[logic.Level]int{}
 	for i, level := range order {
 		for u := range p.Sets.Of(level).All() {
 			depths[u] = cmp.Or(depths[u], 2*i+1)
 			depths[level] = max(depths[level], depths[u]+1)
 		}
-		if r.w.meter.Add(4 * p.Sets.Of(level).Len()); r.w.meter.Interrupted() {
+		r.w.meter.Add(4 * p.Sets.Of(level).Len())
+		if r.w.meter.Interrupted() {
 			return &problem.Problem{}
 		}
 	}
@@ -99,7 +105,8 @@ func (r *relaxer) relaxed(order []logic.Level) *problem.Problem {
 		if !known && p.Levels[x].Universal() {
 			depth = len(q.Prefix) - 1
 		}
-		q.Prefix[depth].Quantifier, q.Prefix[depth].Vars = circuit.QuantifierOf(logic.Level(depth)), append(q.Prefix[depth].Vars, qdimacs.Var(i+1))
+		q.Prefix[depth].Quantifier = circuit.QuantifierOf(logic.Level(depth))
+		q.Prefix[depth].Vars = append(q.Prefix[depth].Vars, qdimacs.Var(i+1))
 	}
 	q.Prefix = slices.DeleteFunc(q.Prefix, func(b qdimacs.Block) bool { return len(b.Vars) == 0 })
 	return q

@@ -41,7 +41,10 @@ func (s *Session) Restrict(clause []qdimacs.Lit) {
 }
 
 // Retract takes back all restrictions.
-func (s *Session) Retract() { s.stale, s.restrictions = s.stale || len(s.restrictions) > 0, nil }
+func (s *Session) Retract() {
+	s.stale = s.stale || len(s.restrictions) > 0
+	s.restrictions = nil
+}
 
 // Reply is what a session has found for one question.
 type Reply struct {
@@ -59,7 +62,8 @@ func (s *Session) Ask(ctx context.Context, assumptions []qdimacs.Lit, whole func
 	d.onThreads(1, func() {
 		for _, w := range d.workers {
 			if w.position != nil {
-				if w.stop(); s.stale {
+				w.stop()
+				if s.stale {
 					w.engine = nil
 				}
 			}
@@ -93,8 +97,11 @@ func (s *Session) Ask(ctx context.Context, assumptions []qdimacs.Lit, whole func
 
 // newOwnRun returns the worker that solves the problem with the assumed values put in.
 func (d *driver) newOwnRun(assumptions []qdimacs.Lit, whole func() *problem.Problem) *worker {
-	w, options := &worker{name: "a run for this question", meter: work.NewMeter(context.Background())}, d.options.forPart()
-	w.percent, w.laterPercent, options.Assume = tuning.OwnRunPercent, tuning.OwnRunPercent, assumptions
+	w := &worker{name: "a run for this question", meter: work.NewMeter(context.Background())}
+	options := d.options.forPart()
+	w.percent = tuning.OwnRunPercent
+	w.laterPercent = tuning.OwnRunPercent
+	options.Assume = assumptions
 	w.notBefore = d.used + tuning.QuestionTicks + tuning.LoadTicks*work.Ticks(d.run.Before.Literals)
 	w.do = func() (*verdict, error) {
 		answer, _, err := d.solveWithin(whole(), options, w.meter, work.Unlimited)
@@ -108,14 +115,16 @@ func (d *driver) newOwnRun(assumptions []qdimacs.Lit, whole func() *problem.Prob
 
 // cube returns literals of a winning move with which every move wins and satisfies the restrictions.
 func (s *Session) cube(v *verdict) []qdimacs.Lit {
-	in, lits := make([]bool, len(v.Play)), slices.Clone(v.Reason)
+	in := make([]bool, len(v.Play))
+	lits := slices.Clone(v.Reason)
 	for _, l := range lits {
 		in[l.Var()] = true
 	}
 	for _, clause := range s.restrictions {
 		if !slices.ContainsFunc(clause, func(l circuit.Lit) bool { return in[l.Var()] && v.Play.Holds(l) }) {
 			l := clause[slices.IndexFunc(clause, v.Play.Holds)]
-			in[l.Var()], lits = true, append(lits, l)
+			in[l.Var()] = true
+			lits = append(lits, l)
 		}
 	}
 	slices.Sort(lits)

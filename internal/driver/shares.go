@@ -43,14 +43,17 @@ func (d *driver) epochTicks() work.Ticks { return tuning.FirstEpoch << min(d.epo
 func (d *driver) spend(w *worker, ticks work.Ticks, elapsed time.Duration) {
 	w.ticks, w.due = w.ticks+ticks, w.due+int64(w.charge(ticks))*int64(allShares)/int64(max(w.share, 1))
 	d.used += ticks
-	if w.mark(); w.position != nil {
+	w.mark()
+	if w.position != nil {
 		d.engineTime += elapsed
 	}
 	if w.pause > 0 {
-		w.notBefore, w.pause = d.used+w.pause, 0
+		w.notBefore = d.used + w.pause
+		w.pause = 0
 	}
 	if d.used-d.epochStart >= d.epochTicks() {
-		d.epoch, d.epochStart = d.epoch+1, d.used
+		d.epoch = d.epoch + 1
+		d.epochStart = d.used
 		for _, w := range d.workers {
 			w.measure()
 		}

@@ -20,14 +20,17 @@ func Simplify(ctx context.Context, p *problem.Problem, options Options) (*Result
 		return nil, err
 	}
 	defer d.close()
-	result, export := &Result{}, d.toClauses
+	result := &Result{}
+	export := d.toClauses
 	if options.ToCircuit {
 		export = d.toCircuit
 	}
 	out, err := export(ctx, result)
-	if result.ticks = d.run.F.Meter.Used(); err == nil && options.Map {
+	result.ticks = d.run.F.Meter.Used()
+	if err == nil && options.Map {
 		header := result.Problem.Header()
-		out.Header, out.Prefix = answermap.Header{Variables: header.Variables, Clauses: header.Clauses}, result.Problem.Prefix
+		out.Header = answermap.Header{Variables: header.Variables, Clauses: header.Clauses}
+		out.Prefix = result.Problem.Prefix
 		result.Map = answermap.New(d.run.F, d.run.Input, out)
 	}
 	return d.finish(result, err)
@@ -42,7 +45,8 @@ func (d *driver) driveTechniques(ctx context.Context) error {
 		d.run.Decide(v.Moment, v.Truth, v.move())
 	}
 	if a := d.run.Account("search"); a != nil {
-		a.Time, a.Probes = a.Time+d.engineTime, int64(d.offers)
+		a.Time = a.Time + d.engineTime
+		a.Probes = int64(d.offers)
 	}
 	if err == nil && d.options.ToQBF {
 		err = d.run.Linearize()
@@ -56,14 +60,16 @@ func (d *driver) toClauses(ctx context.Context, result *Result) (answermap.Outpu
 	}
 	result.Stats = d.run.Stats(ctx)
 	out := d.run.F.Export(d.options.Renumber && !d.options.KeepOuter)
-	if result.Problem = out.Problem; d.options.KeepOuter {
+	result.Problem = out.Problem
+	if d.options.KeepOuter {
 		spareVariableOne(d.run.F, &out.Formula)
 	}
 	return answermap.Output{Numbers: out.Numbers}, nil
 }
 
 func (d *driver) toCircuit(ctx context.Context, result *Result) (_ answermap.Output, err error) {
-	f, simplify := d.run.F, func() { err = d.driveTechniques(ctx) }
+	f := d.run.F
+	simplify := func() { err = d.driveTechniques(ctx) }
 	// No circuit can be kept from before the prefix is made linear.
 	if !f.Linear() && d.options.ToQBF {
 		simplify()
@@ -85,7 +91,8 @@ func (d *driver) toCircuit(ctx context.Context, result *Result) (_ answermap.Out
 		showOuter(f, &c)
 	}
 	out, numbers := c.QCIR(d.options.Renumber && !d.options.KeepOuter, f.Names.Unused)
-	if result.Problem = problem.OfCircuit(out); !f.Linear() && !f.Decided() {
+	result.Problem = problem.OfCircuit(out)
+	if !f.Linear() && !f.Decided() {
 		var declared []formula.Declaration
 		for n, number := range numbers {
 			if number != 0 {
@@ -108,7 +115,8 @@ func showOuter(f *formula.Formula, c *circuit.Numbered) {
 	case len(lits) > 0 && f.Truth() == qdimacs.False:
 		// QuAbS prints no move for variables that occur in one sign only, so the winning move is
 		// read in both: against it no value of the existential works, and otherwise true does.
-		other, e := c.Or(lits...), c.NewVariable(f.Names.Unused(), 2)
+		other := c.Or(lits...)
+		e := c.NewVariable(f.Names.Unused(), 2)
 		c.Output = c.And(c.Or(other, e), c.Or(other, e.Not()), c.Or(other.Not(), e))
 	case len(lits) > 0:
 		c.Output = c.And(append(lits, c.Output)...)
@@ -124,7 +132,8 @@ func showOuter(f *formula.Formula, c *circuit.Numbered) {
 func spareVariableOne(f *formula.Formula, out *qdimacs.Formula) {
 	if outer := f.Names.Outer; out.Matrix.Len() == 0 && outer.Quantifier == qdimacs.Exists && slices.Contains(outer.Vars, 1) {
 		v := f.Names.Unused()
-		out.Variables, out.Prefix = v, []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{v}}}
+		out.Variables = v
+		out.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{v}}}
 		out.Matrix.Add(qdimacs.Lit(v))
 	}
 }

@@ -68,7 +68,8 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (*Result, e
 	result := &Result{Answer: d.answer(), Outer: f.Names.Outer, Proved: d.endProof(), Stats: d.run.Stats(ctx)}
 	result.Stats.Status, result.Stats.Stopped = result.Answer.Truth, whyUndecided(ctx)
 	if v := d.verdict; v != nil && err == nil {
-		result.Stats.Stopped, result.Engine = schedule.StopDecided, v.Engine
+		result.Stats.Stopped = schedule.StopDecided
+		result.Engine = v.Engine
 		if v.Engine == clauseSearch {
 			result.Engine = Search
 		}
@@ -106,7 +107,8 @@ func whyUndecided(ctx context.Context) schedule.Stop {
 }
 
 func (d *driver) writeCAP(places []int) error {
-	v, names := d.verdict, abstraction.Names{Variables: d.run.Input.Variables, Clauses: d.run.Input.Clauses, Places: places}
+	v := d.verdict
+	names := abstraction.Names{Variables: d.run.Input.Variables, Clauses: d.run.Input.Clauses, Places: places}
 	names.Lit = func(l logic.Lit) qdimacs.Lit {
 		return d.run.F.Names.Of(v.Game.Source[l.Var()].Pos().NotIf(l.Negative()))
 	}

@@ -32,13 +32,15 @@ func (w *worker) measure() {
 		expected := float64(w.stepsBefore) * float64(ticks) / float64(w.ticksBefore)
 		w.pace = max(slowest, weight(min(fastest, 100*float64(w.status.Steps-w.stepsBefore)/expected)))
 	}
-	w.ticksBefore, w.stepsBefore = w.ticks, w.status.Steps
+	w.ticksBefore = w.ticks
+	w.stepsBefore = w.status.Steps
 }
 
 // mark notes where the worker stands, each time its ticks have doubled.
 func (w *worker) mark() {
 	if w.ticks >= 2*w.newer.ticks {
-		w.older, w.newer = w.newer, standing{w.ticks, w.status.Advance}
+		w.older = w.newer
+		w.newer = standing{w.ticks, w.status.Advance}
 	}
 }
 
@@ -84,7 +86,8 @@ func (d *driver) favourFastest(weights []weight, speedOf func(*worker) (float64,
 		if speed, known := speedOf(w); known {
 			percent := max(weight(100*speed/fastest), least)
 			favoured[i] = weights[i] * percent * percent
-			before, after = before+weights[i], after+favoured[i]
+			before = before + weights[i]
+			after = after + favoured[i]
 		}
 	}
 	for i, f := range favoured {

@@ -13,7 +13,8 @@ import (
 // simplify is the task of the techniques. It returns their verdict, if the goal takes one from them.
 func (d *driver) simplify() (*verdict, error) {
 	r := d.run
-	switch r.BreakSymmetries(); {
+	r.BreakSymmetries()
+	switch {
 	case d.options.NoPreprocess:
 		d.offerFormula(simplifiedRole)
 	case d.goal == simplified && !d.options.Effort.AboveDefault():
@@ -21,7 +22,8 @@ func (d *driver) simplify() (*verdict, error) {
 	default:
 		d.simplifyBesideEngines()
 	}
-	if r.F.Meter.Allow(work.Unlimited); !r.F.Decided() || d.goal == answered {
+	r.F.Meter.Allow(work.Unlimited)
+	if !r.F.Decided() || d.goal == answered {
 		return nil, nil
 	}
 	return d.certified(&verdict{Outcome: game.Outcome{Truth: r.F.Truth()}, position: &position{Moment: r.F.Moment()}}, d.techniques), nil
@@ -30,11 +32,13 @@ func (d *driver) simplify() (*verdict, error) {
 // simplifyWithShortSearches is the default effort. The engines get one short search on the input, whose gates
 // elimination may take away, and one on the result.
 func (d *driver) simplifyWithShortSearches() {
-	r, budget := d.run, d.options.Effort.Of(tuning.InputSearchTicks)
+	r := d.run
+	budget := d.options.Effort.Of(tuning.InputSearchTicks)
 	loading := work.Ticks(r.F.NumLiterals()) * tuning.LoadTicks
 	input := d.briefPosition(budget)
 	// Loading comes on top, or a large formula would get no search at all.
-	if budget += loading / 2; input != nil && input.shape > fewBlocks {
+	budget += loading / 2
+	if input != nil && input.shape > fewBlocks {
 		// With many alternations, a search that succeeds at all does so early.
 		budget = budget * 5 / 16
 	}
@@ -44,11 +48,13 @@ func (d *driver) simplifyWithShortSearches() {
 	if searchFirst {
 		d.searchBriefly(input, budget)
 	}
-	if r.Reduce(); !searchFirst {
+	r.Reduce()
+	if !searchFirst {
 		d.searchBriefly(input, budget)
 	}
 	r.Expand()
-	if budget = d.options.Effort.Of(tuning.ResultSearchTicks); r.F.NumLiterals() <= tuning.MaxSearchedResult && !r.Finished {
+	budget = d.options.Effort.Of(tuning.ResultSearchTicks)
+	if r.F.NumLiterals() <= tuning.MaxSearchedResult && !r.Finished {
 		d.searchBriefly(d.briefPosition(budget), budget)
 	}
 	r.Attempt()
@@ -70,7 +76,8 @@ func (d *driver) searchBriefly(p *position, budget work.Ticks) {
 		return
 	}
 	if d.usesEngines() && !d.run.Over() {
-		d.epoch, d.epochStart = 0, d.used
+		d.epoch = 0
+		d.epochStart = d.used
 		d.add(p)
 		d.awaitEngines(budget)
 	}
@@ -90,7 +97,8 @@ func (d *driver) awaitEngines(ticks work.Ticks) {
 // simplifyBesideEngines is the course of a long run. The engines start on the input and get each clearly easier formula,
 // while the techniques go on with ever larger budgets and a small share of the work.
 func (d *driver) simplifyBesideEngines() {
-	r, auto := d.run, d.options.Engine == Auto
+	r := d.run
+	auto := d.options.Engine == Auto
 	if auto {
 		d.offerFormula(inputRole)
 	}
@@ -139,7 +147,8 @@ func (d *driver) offerFormula(role role) {
 	}
 	gates := d.run.Gates()
 	if d.goal == answered {
-		gates, d.offeredDecided = gate.Recovered{Circuit: d.frame.circuit(f, gates)}, f.Decided()
+		gates = gate.Recovered{Circuit: d.frame.circuit(f, gates)}
+		d.offeredDecided = f.Decided()
 	}
 	if !f.Meter.Stopped() {
 		d.add(d.newPosition(gates, role))
@@ -151,7 +160,8 @@ func (d *driver) lowerTechniques(percent weight) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	if !d.run.Eager() {
-		d.techniques.percent, d.techniques.laterPercent = percent, tuning.DeepeningPercent
+		d.techniques.percent = percent
+		d.techniques.laterPercent = tuning.DeepeningPercent
 		d.share()
 	}
 }

@@ -73,12 +73,14 @@ func (d *driver) take(w *worker) {
 
 // answer reads the answer for the input off the way back of the verdict, if there is one.
 func (d *driver) answer() qdimacs.Answer {
-	v, names := d.verdict, &d.run.F.Names
+	v := d.verdict
+	names := &d.run.F.Names
 	answer := qdimacs.Answer{Variables: d.run.Input.Variables, Clauses: d.run.Input.Clauses}
 	if v == nil {
 		return answer
 	}
-	if answer.Truth, answer.Names = v.Truth, d.run.Input.NamesOf(names.Outer); names.Outer.Quantifier != v.Truth.Winner() {
+	answer.Truth, answer.Names = v.Truth, d.run.Input.NamesOf(names.Outer)
+	if names.Outer.Quantifier != v.Truth.Winner() {
 		return answer
 	}
 	values := make([]bool, len(v.Levels))

@@ -61,13 +61,18 @@ func (d *driver) join(w *worker) {
 
 // retire takes a worker out, at the end of its turn if it is running.
 func (d *driver) retire(w *worker, why fate) {
-	if w.fate = why; w.running || !slices.Contains(d.workers, w) {
+	w.fate = why
+	if w.running || !slices.Contains(d.workers, w) {
 		return
 	}
-	d.workers, d.left = slices.DeleteFunc(d.workers, func(other *worker) bool { return other == w }), append(d.left, w)
+	d.workers = slices.DeleteFunc(d.workers, func(other *worker) bool { return other == w })
+	d.left = append(d.left, w)
 	w.stop()
-	w.engine, w.clauses, w.proof = nil, nil, nil
-	if w.memory.Set(0); w.position != nil {
+	w.engine = nil
+	w.clauses = nil
+	w.proof = nil
+	w.memory.Set(0)
+	if w.position != nil {
 		d.releaseIfUnused(w.position)
 	}
 	d.share()
@@ -78,12 +83,14 @@ func (w *worker) stop() {
 	if w.task != nil {
 		w.task.Stop()
 	}
-	w.task, w.verdict = nil, nil
+	w.task = nil
+	w.verdict = nil
 }
 
 func (d *driver) newEngineWorker(row engine, p *position) *worker {
 	w := &worker{name: fmt.Sprint(row.name, " on ", p), meter: work.NewMeter(context.Background()), row: row, position: p, memory: d.options.Account.Open()}
-	w.do, w.notBefore = func() (*verdict, error) { return d.solve(w) }, row.after
+	w.do = func() (*verdict, error) { return d.solve(w) }
+	w.notBefore = row.after
 	return w
 }
 
@@ -91,7 +98,8 @@ func (d *driver) newEngineWorker(row engine, p *position) *worker {
 func (d *driver) solve(w *worker) (*verdict, error) {
 	if w.engine == nil {
 		// An engine that was stopped while it loaded may lack a part of the formula.
-		if w.engine = w.row.start(d, w); w.meter.Stopped() {
+		w.engine = w.row.start(d, w)
+		if w.meter.Stopped() {
 			w.engine = nil
 			return nil, nil
 		}
@@ -110,7 +118,8 @@ func (d *driver) solve(w *worker) (*verdict, error) {
 				byNode[n] = v.Play[i]
 			}
 		}
-		v.Play, v.Game = byNode, nil
+		v.Play = byNode
+		v.Game = nil
 	}
 	return d.proved(d.certified(v, w), w), nil
 }
@@ -122,7 +131,8 @@ func (w *worker) ownClauses() *game.Game {
 
 // gateClauses returns the encoding of the position's gates, or its own clauses if reduction alone decides that.
 func (w *worker) gateClauses() *game.Game {
-	if w.clauses = game.OfCircuit(w.position.Circuit, w.position.outermost, w.meter); w.clauses == nil {
+	w.clauses = game.OfCircuit(w.position.Circuit, w.position.outermost, w.meter)
+	if w.clauses == nil {
 		return w.ownClauses()
 	}
 	return w.clauses
@@ -163,7 +173,8 @@ func (d *driver) keepWithinMemory() {
 	var total int64
 	var victim *worker
 	for _, w := range d.workers {
-		if total += w.memory.Bytes(); w.memory.Bytes() == 0 || w.fate != "" || victim != nil && victim.row.name == parts {
+		total += w.memory.Bytes()
+		if w.memory.Bytes() == 0 || w.fate != "" || victim != nil && victim.row.name == parts {
 			continue
 		}
 		if victim == nil || w.row.name == parts || w.memory.Bytes() > victim.memory.Bytes() {

@@ -47,10 +47,14 @@ func (c *Clauses[L]) Donate(array []L) { c.chunks = append(c.chunks, array[:0]) 
 
 // Filled takes in the clauses that were written to the start of the Room.
 func (c *Clauses[L]) Filled(added Summary) {
-	chunk, s := &c.chunks[len(c.chunks)-1], &c.summary
+	chunk := &c.chunks[len(c.chunks)-1]
+	s := &c.summary
 	*chunk = (*chunk)[:len(*chunk)+added.Clauses+added.Literals]
-	s.Clauses, s.Literals, s.Largest = s.Clauses+added.Clauses, s.Literals+added.Literals, max(s.Largest, added.Largest)
-	s.Empty, s.Invalid = s.Empty || added.Empty, s.Invalid || added.Invalid
+	s.Clauses = s.Clauses + added.Clauses
+	s.Literals = s.Literals + added.Literals
+	s.Largest = max(s.Largest, added.Largest)
+	s.Empty = s.Empty || added.Empty
+	s.Invalid = s.Invalid || added.Invalid
 }
 
 // Summary describes all clauses.

@@ -127,7 +127,8 @@ func (f *Formula) Settle() {
 		}
 		f.rule(l)
 	}
-	f.unsettled.clauses, f.unsettled.units = f.unsettled.clauses[:0], f.unsettled.units[:0]
+	f.unsettled.clauses = f.unsettled.clauses[:0]
+	f.unsettled.units = f.unsettled.units[:0]
 }
 
 // NextUnit takes the literal of a unit clause off the list of new ones, or

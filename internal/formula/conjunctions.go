@@ -17,13 +17,15 @@ func (f *Formula) Declare(v Var, inputs []Lit) {
 		return
 	}
 	first := f.Occurrences(v.Neg())[0]
-	c, long := first, f.clause[:0]
+	c := first
+	long := f.clause[:0]
 	isNext := func(lits ...Lit) bool { return c < f.End() && !f.Removed(c) && slices.Equal(f.Lits(c), lits) }
 	for _, l := range inputs {
 		if !isNext(v.Neg(), l) {
 			return
 		}
-		c, long = f.after(c), append(long, l.Not())
+		c = f.after(c)
+		long = append(long, l.Not())
 	}
 	f.clause = append(long, v.Pos())
 	if !isNext(f.clause...) {

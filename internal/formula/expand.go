@@ -37,7 +37,8 @@ func (f *Formula) Expand(u Var, inner []Var, clauses []Ref, projection *Projecti
 	f.justifyExpansion(u, inner, copies, clauses, branch)
 	for _, c := range clauses {
 		lits := f.Lits(c)
-		whenTrue, whenFalse := !slices.Contains(lits, u.Pos()), !slices.Contains(lits, u.Neg())
+		whenTrue := !slices.Contains(lits, u.Pos())
+		whenFalse := !slices.Contains(lits, u.Neg())
 		if whenFalse && !f.refuted {
 			f.admit(branch(c))
 		}
@@ -131,7 +132,9 @@ func (f *Formula) justifyExpansion(u Var, inner []Var, copies []Var, clauses []R
 func (f *Formula) copyVar(v Var) Var {
 	twin := Var(f.Vars())
 	f.flags[v] |= split
-	f.levels, f.flags, f.values = append(f.levels, f.levels[v]), append(f.flags, split), append(f.values, logic.Open)
+	f.levels = append(f.levels, f.levels[v])
+	f.flags = append(f.flags, split)
+	f.values = append(f.values, logic.Open)
 	f.occurrences.lists = append(f.occurrences.lists, list{}, list{})
 	f.touched = append(f.touched, allTopics, allTopics)
 	f.marks.Fit(f)

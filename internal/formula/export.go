@@ -87,7 +87,9 @@ func signed(number qdimacs.Var, l Lit) qdimacs.Lit {
 }
 
 func (f *Formula) exportClauses(out Output) {
-	matrix, arena, words := (*flat.Clauses[qdimacs.Lit])(&out.Matrix), f.arena, f.clauses+f.literals
+	matrix := (*flat.Clauses[qdimacs.Lit])(&out.Matrix)
+	arena := f.arena
+	words := f.clauses + f.literals
 	// The output's headers are shorter, so it can overwrite the arena from the start. A
 	// small one should not keep all that memory in use.
 	f.arena = nil
@@ -96,7 +98,8 @@ func (f *Formula) exportClauses(out Output) {
 	}
 	room := matrix.Room(words)
 	for len(arena) > 0 {
-		lits, gone := arena[headerWords:headerWords+arena[0]], Flag(arena[flagsWord])&removed != 0
+		lits := arena[headerWords : headerWords+arena[0]]
+		gone := Flag(arena[flagsWord])&removed != 0
 		arena = arena[headerWords+len(lits):]
 		if gone {
 			continue
@@ -118,9 +121,11 @@ func (f *Formula) exportPrefix(out Output, vars []Var) {
 		sizes[f.levels[v]]++
 	}
 	// The levels lie one after the other, so that those of one block are adjacent.
-	numbers, next := make([]qdimacs.Var, len(vars)), make([]int, len(sizes))
+	numbers := make([]qdimacs.Var, len(vars))
+	next := make([]int, len(sizes))
 	var prefix []qdimacs.Block
-	start, end := 0, 0
+	start := 0
+	end := 0
 	for level, size := range sizes {
 		if size == 0 {
 			continue
@@ -130,9 +135,11 @@ func (f *Formula) exportPrefix(out Output, vars []Var) {
 			q = qdimacs.ForAll
 		}
 		if len(prefix) == 0 || prefix[len(prefix)-1].Quantifier != q {
-			prefix, start = append(prefix, qdimacs.Block{Quantifier: q}), end
+			prefix = append(prefix, qdimacs.Block{Quantifier: q})
+			start = end
 		}
-		next[level], end = end, end+size
+		next[level] = end
+		end = end + size
 		prefix[len(prefix)-1].Vars = numbers[start:end:end]
 	}
 	for _, v := range vars {
@@ -148,7 +155,8 @@ func (f *Formula) exportRefuted(out *qdimacs.Formula) {
 	var clause []qdimacs.Lit
 	var vars []qdimacs.Var
 	for _, l := range f.Shown() {
-		clause, vars = append(clause, f.Names.Of(l)), append(vars, f.Names.Of(l).Var())
+		clause = append(clause, f.Names.Of(l))
+		vars = append(vars, f.Names.Of(l).Var())
 	}
 	if len(clause) == 0 {
 		out.Matrix.Add()

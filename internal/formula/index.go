@@ -20,11 +20,14 @@ func (f *Formula) index() {
 	if cap(o.pool) < f.literals {
 		o.pool = make([]Ref, 0, f.literals+f.spare(f.literals+f.Vars()))
 	}
-	o.pool, f.units = o.pool[:f.literals], f.units[:0]
+	o.pool = o.pool[:f.literals]
+	f.units = f.units[:0]
 	var start uint32
 	for i := range o.lists {
 		l := &o.lists[i]
-		l.start, l.length, l.capacity = start, 0, l.live
+		l.start = start
+		l.length = 0
+		l.capacity = l.live
 		start += l.live
 	}
 	var to Ref
@@ -50,7 +53,8 @@ func (f *Formula) index() {
 		}
 		to += Ref(copy(f.arena[to:], words))
 	}
-	f.arena, f.garbage = f.arena[:to], 0
+	f.arena = f.arena[:to]
+	f.garbage = 0
 	f.Meter.Add(2*f.clauses + f.Vars()/2)
 	f.layout++
 }

@@ -62,7 +62,8 @@ func (p Proof) ByCases(lits, cases []Lit, step func()) {
 		step()
 		return
 	}
-	k, rest := cases[0], cases[1:]
+	k := cases[0]
+	rest := cases[1:]
 	if slices.Contains(lits, k) || slices.Contains(lits, k.Not()) {
 		p.ByCases(lits, rest, step)
 		return

@@ -103,7 +103,9 @@ func (f *Formula) loadPrefix(in *qdimacs.Formula) (*numbering, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	blocks, largest, index := in.Blocks(), in.MaxVar(), &numbering{}
+	blocks := in.Blocks()
+	largest := in.MaxVar()
+	index := &numbering{}
 	numbers := index.number(blocks, largest)
 	f.Names = Names{numbers: numbers, inputs: len(numbers), fresh: problem.FreshAfter(largest, slices.Clip(numbers))}
 	f.levels = make([]Level, len(numbers))

@@ -17,7 +17,8 @@ func (m *Marks) Has(l Lit) bool { return m.has[l] }
 // Add puts l into the set.
 func (m *Marks) Add(l Lit) {
 	if !m.has[l] {
-		m.has[l], m.lits = true, append(m.lits, l)
+		m.has[l] = true
+		m.lits = append(m.lits, l)
 	}
 }
 

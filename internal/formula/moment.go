@@ -44,7 +44,8 @@ func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
 	for f.Vars() < len(then.Levels) {
 		f.Auxiliary(0)
 	}
-	f.Rules, f.refuted = then.Rules, truth == qdimacs.False
+	f.Rules = then.Rules
+	f.refuted = truth == qdimacs.False
 	for _, l := range move {
 		f.levels[l.Var()] = then.Levels[l.Var()]
 		f.rule(l)

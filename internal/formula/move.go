@@ -29,7 +29,8 @@ func (f *Formula) MoveDefined(l Lit, clauses []Ref, cases []Lit, to Level) {
 			f.marks.Add(k.Var().Pos())
 		}
 	}
-	if inputs = slices.Clone(f.marks.Lits()); f.InnermostOf(inputs)+1 < to {
+	inputs = slices.Clone(f.marks.Lits())
+	if f.InnermostOf(inputs)+1 < to {
 		return
 	}
 	twin := f.Auxiliary(l.Var()).Pos().NotIf(l.Negative())

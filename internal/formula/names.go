@@ -31,7 +31,8 @@ func (n *Names) restore(m nameMark) {
 	for _, v := range n.copies[m.copies:] {
 		n.numbers[v] = 0
 	}
-	n.copies, n.fresh = n.copies[:m.copies], m.fresh
+	n.copies = n.copies[:m.copies]
+	n.fresh = m.fresh
 }
 
 // Unused returns a number that neither the input nor a copy has.

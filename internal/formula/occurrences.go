@@ -29,11 +29,13 @@ func (f *Formula) addOccurrence(l Lit, c Ref) {
 // pool unless that freed enough.
 func (f *Formula) makeRoom(l Lit) {
 	o := &f.occurrences
-	list, refs := &o.lists[l], f.Occurrences(l)
+	list := &o.lists[l]
+	refs := f.Occurrences(l)
 	if list.length < list.capacity-list.capacity/4 {
 		return
 	}
-	list.start, list.capacity = uint32(len(o.pool)), list.length+list.length/2+2
+	list.start = uint32(len(o.pool))
+	list.capacity = list.length + list.length/2 + 2
 	o.pool = flat.Reserve(o.pool, int(list.capacity))[:list.start+list.capacity]
 	copy(o.pool[list.start:], refs)
 }
@@ -59,7 +61,8 @@ func (f *Formula) Occurrences(l Lit) []Ref {
 				kept++
 			}
 		}
-		refs, list.length = refs[:kept], list.live
+		refs = refs[:kept]
+		list.length = list.live
 	}
 	return refs[:len(refs):len(refs)]
 }

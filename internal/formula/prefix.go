@@ -94,7 +94,8 @@ func (f *Formula) MergeBlocks() {
 	counts := f.population()
 	merged := make([]Level, len(counts))
 	parts := make([]int, len(counts)+1) // by new level: the blocks that it joins
-	current, changed := f.outer, false
+	current := f.outer
+	changed := false
 	for i := int(f.outer); i < len(counts); i++ {
 		level := Level(i)
 		switch {

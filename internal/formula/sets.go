@@ -20,7 +20,8 @@ func (f *Formula) loadSets(in *problem.Problem, index *numbering) {
 			v := index.of(number)
 			switch on, explicit := in.Depends[number]; {
 			case b.Quantifier == qdimacs.ForAll:
-				f.levels[v], f.sets.Universals = Level(2*len(f.sets.Universals)+1), append(f.sets.Universals, v)
+				f.levels[v] = Level(2*len(f.sets.Universals) + 1)
+				f.sets.Universals = append(f.sets.Universals, v)
 			case explicit:
 				f.levels[v] = f.sets.Intern(f.setOf(index.translate(nil, flat.Retype[qdimacs.Lit](on))))
 			default:
@@ -29,7 +30,8 @@ func (f *Formula) loadSets(in *problem.Problem, index *numbering) {
 		}
 	}
 	if f.outer == 1 {
-		f.outer, f.Names.Outer = 0, qdimacs.Block{Quantifier: qdimacs.Exists}
+		f.outer = 0
+		f.Names.Outer = qdimacs.Block{Quantifier: qdimacs.Exists}
 	}
 }
 
@@ -45,9 +47,14 @@ func (f *Formula) setOf(lits []Lit) dependency.Set {
 // mergeSets is MergeBlocks for DQBF. It drops the universals that no longer occur from the sets, and makes the
 // prefix linear if these then form a chain.
 func (f *Formula) mergeSets() {
-	old, counts, universals := f.sets, f.population(), f.Universals()
+	old := f.sets
+	counts := f.population()
+	universals := f.Universals()
 	slices.SortFunc(universals, func(a, b Var) int { return cmp.Compare(f.levels[a], f.levels[b]) })
-	merged, levels, used, kept := dependency.New(universals), make([]Level, len(counts)), []Level{0}, make([]Level, len(universals))
+	merged := dependency.New(universals)
+	levels := make([]Level, len(counts))
+	used := []Level{0}
+	kept := make([]Level, len(universals))
 	for i, u := range universals {
 		kept[i], levels[f.levels[u]] = f.levels[u], Level(2*i+1)
 	}
@@ -61,7 +68,8 @@ func (f *Formula) mergeSets() {
 	if depths == nil && len(universals) == len(old.Universals) {
 		return
 	}
-	if f.sets = merged; depths != nil {
+	f.sets = merged
+	if depths != nil {
 		f.sets = nil
 	}
 	for v, level := range f.levels {
@@ -83,7 +91,8 @@ func (f *Formula) mergeSets() {
 // linearLevels returns the depth of each level if the used sets form a chain, and else nil.
 func linearLevels(sets *dependency.Sets, used []Level) map[Level]Level {
 	slices.SortFunc(used, func(a, b Level) int { return cmp.Or(sets.Rank(a)-sets.Rank(b), cmp.Compare(a, b)) })
-	used, depths := slices.Compact(used), map[Level]Level{}
+	used = slices.Compact(used)
+	depths := map[Level]Level{}
 	for i := 1; i < len(used); i++ {
 		if !sets.Sees(used[i], used[i-1]) {
 			return nil
@@ -128,11 +137,13 @@ type Declaration struct {
 // DeclareSets gives an output the prefix and the dependency sets of these variables. The prefix must not be linear.
 func (f *Formula) DeclareSets(out *problem.Problem, vars []Declaration) {
 	slices.SortStableFunc(vars, func(a, b Declaration) int { return cmp.Compare(a.Level, b.Level) })
-	d, places := &qdimacs.DQBF{}, map[Level]int{}
+	d := &qdimacs.DQBF{}
+	places := map[Level]int{}
 	var kept []Level
 	for _, v := range vars {
 		if v.Level.Universal() {
-			d.Universals, kept = append(d.Universals, v.Number), append(kept, v.Level)
+			d.Universals = append(d.Universals, v.Number)
+			kept = append(kept, v.Level)
 		}
 	}
 	for _, v := range vars {
@@ -149,7 +160,8 @@ func (f *Formula) DeclareSets(out *problem.Problem, vars []Declaration) {
 				}
 				slices.Sort(on)
 			}
-			places[v.Level], d.Existentials = len(d.Existentials), append(d.Existentials, qdimacs.Dependency{On: on})
+			places[v.Level] = len(d.Existentials)
+			d.Existentials = append(d.Existentials, qdimacs.Dependency{On: on})
 		}
 		d.Existentials[places[v.Level]].Vars = append(d.Existentials[places[v.Level]].Vars, v.Number)
 	}

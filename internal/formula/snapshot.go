@@ -21,8 +21,10 @@ type Snapshot struct {
 func (f *Formula) Snapshot() *Snapshot {
 	f.index()
 	s := &Snapshot{state: f.state, touched: slices.Clone(f.touched), rules: f.Rules.Len(), fixed: len(f.fixed), names: f.Names.mark()}
-	s.state.arena, s.state.levels = slices.Clone(f.arena), slices.Clone(f.levels)
-	s.state.flags, s.state.values = slices.Clone(f.flags), slices.Clone(f.values)
+	s.state.arena = slices.Clone(f.arena)
+	s.state.levels = slices.Clone(f.levels)
+	s.state.flags = slices.Clone(f.flags)
+	s.state.values = slices.Clone(f.values)
 	s.state.conjunctions = slices.Clone(f.conjunctions)
 	f.Memory.snapshots += s.bytes()
 	if f.Proof.Wanted() {
@@ -42,7 +44,8 @@ func (f *Formula) Commit(s *Snapshot) {
 // Restore goes back to a snapshot, in the witness stack and the proof too.
 func (f *Formula) Restore(s *Snapshot) {
 	f.Memory.snapshots -= s.bytes()
-	f.state, f.touched = s.state, s.touched
+	f.state = s.state
+	f.touched = s.touched
 	f.Rules.Truncate(s.rules)
 	f.fixed = f.fixed[:s.fixed]
 	f.Names.restore(s.names)

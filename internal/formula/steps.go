@@ -58,7 +58,8 @@ func (f *Formula) reduce(clause []Lit) []Lit {
 		f.ruleIfFalse(u.Not(), clause[:kept])
 	}
 	if kept == 0 {
-		f.refuted, f.losing = true, slices.Clone(clause)
+		f.refuted = true
+		f.losing = slices.Clone(clause)
 		f.version++
 		if len(clause) > 0 {
 			f.log(proof.Add, logic.NoLit, nil)
@@ -193,7 +194,8 @@ func (f *Formula) Substitute(l, r Lit) {
 			}
 			f.drop(c, logic.NoLit)
 		}
-		l, r = l.Not(), r.Not()
+		l = l.Not()
+		r = r.Not()
 	}
 	for _, c := range links {
 		f.RemoveBlocked(c, l.NotIf(!slices.Contains(f.Lits(c), l)))

@@ -123,7 +123,8 @@ func (s *Scan) finish(f *Formula) bool {
 // reports whether that completed a pass in which the formula did not change.
 func (s *Scan) Clauses(f *Formula, topic Topic, visit func(Ref)) bool {
 	if !s.running {
-		s.running, s.started = true, f.version
+		s.running = true
+		s.started = f.version
 		for c := range f.Clauses() {
 			f.Clear(c, topic.Done())
 		}
@@ -137,7 +138,9 @@ func (s *Scan) Clauses(f *Formula, topic Topic, visit func(Ref)) bool {
 // Vars is Clauses for the variables that occur. It tidies between visits.
 func (s *Scan) Vars(f *Formula, visit func(Var)) bool {
 	if !s.running {
-		s.running, s.started, s.next = true, f.version, 0
+		s.running = true
+		s.started = f.version
+		s.next = 0
 	}
 	for ; int(s.next) < f.Vars(); s.next++ {
 		f.Meter.Add(1)

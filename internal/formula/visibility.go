@@ -104,7 +104,8 @@ func (f *Formula) MayMove(l Lit, to Level) bool {
 	if f.sets == nil {
 		return true
 	}
-	from, narrower := f.sets.Of(f.Level(l)), f.sets.Of(to)
+	from := f.sets.Of(f.Level(l))
+	narrower := f.sets.Of(to)
 	return (!f.holdsWidest || from.Len() < len(f.sets.Universals)) && (!from.IsFirst() || narrower.IsFirst() || narrower.Len() <= tuning.MaxSpeltSet)
 }
 

@@ -11,11 +11,15 @@ import (
 
 // build makes the gates after their inputs, and conjoins the clauses that are left.
 func (r *recoverer) build() Recovered {
-	f, g := r.f, circuit.NewGraph()
-	order, lits, vars := r.acyclicOrder(), make(circuit.Image, f.Vars()), make([]logic.Var, 1)
+	f := r.f
+	g := circuit.NewGraph()
+	order := r.acyclicOrder()
+	lits := make(circuit.Image, f.Vars())
+	vars := make([]logic.Var, 1)
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) && r.definitions[v].clauses == nil {
-			lits[v], vars = g.Variable(f.Level(v.Pos())), append(vars, v)
+			lits[v] = g.Variable(f.Level(v.Pos()))
+			vars = append(vars, v)
 		}
 	}
 	var parts, clause []circuit.Lit
@@ -62,7 +66,8 @@ func (r *recoverer) acyclicOrder() (order []logic.Var) {
 				if states[v] == onPath {
 					order = append(order, v)
 				}
-				states[v], stack = done, stack[:len(stack)-1]
+				states[v] = done
+				stack = stack[:len(stack)-1]
 				continue
 			}
 			height := len(stack)

@@ -140,7 +140,8 @@ func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 		}
 	}
 	g.ternary[l.Not()&1] = ternaries
-	available, sorted := len(g.implied.Lits()), false
+	available := len(g.implied.Lits())
+	sorted := false
 	if available == 0 {
 		return false
 	}
@@ -213,7 +214,8 @@ func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	f := g.f
 	const fewest = 4 // clauses of each sign, for three inputs
-	pos, neg := f.Count(v.Pos()), f.Count(v.Neg())
+	pos := f.Count(v.Pos())
+	neg := f.Count(v.Neg())
 	if min(pos, neg) < fewest || pos+neg > tuning.MaxXorSearch {
 		return false
 	}
@@ -243,7 +245,8 @@ func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 // gatherParity collects the clauses that are like base but for an even number
 // of signs, and reports whether all are there.
 func (g *Finder) gatherParity(found *Gate, base formula.Ref) bool {
-	f, size := g.f, g.f.Size(base)
+	f := g.f
+	size := g.f.Size(base)
 	var patterns uint32
 	for _, l := range found.Output.Var().Lits() {
 		f.Meter.Add(f.Count(l))
@@ -251,10 +254,12 @@ func (g *Finder) gatherParity(found *Gate, base formula.Ref) bool {
 			if f.Size(c) != size || f.Signature(c) != f.Signature(base) || negatives(f.Lits(c))%2 != negatives(f.Lits(base))%2 {
 				continue
 			}
-			pattern, shared := 0, 0
+			pattern := 0
+			shared := 0
 			for _, k := range f.Lits(c) {
 				if at := slices.Index(found.Inputs, k.Var().Pos()); at >= 0 {
-					pattern, shared = pattern|int(k&1)<<at, shared+1
+					pattern = pattern | int(k&1)<<at
+					shared = shared + 1
 				}
 			}
 			if shared == size-1 && patterns&(1<<pattern) == 0 {

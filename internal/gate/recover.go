@@ -87,7 +87,8 @@ func (r *recoverer) define(output logic.Lit, clauses []formula.Ref, exact, twoSi
 }
 
 func (r *recoverer) twoSided(semantic func(logic.Var) []formula.Ref) {
-	f, finder := r.f, NewFinder(r.f)
+	f := r.f
+	finder := NewFinder(r.f)
 	// A conjunction shows which variable is its output; a parity or an equivalence does not.
 	for _, plain := range [...]bool{true, false} {
 		for v := range r.open {

@@ -38,13 +38,15 @@ func (v Values) Has(variable qdimacs.Var) bool { return v[variable] != 0 }
 
 // ValuesOf collects literals, which must be those of gates or of variables in the prefix, and must not contradict each other.
 func (p *Problem) ValuesOf(lits []qdimacs.Lit) (Values, error) {
-	values, unknown := make(Values, len(lits)), make(map[qdimacs.Var]bool, len(lits))
+	values := make(Values, len(lits))
+	unknown := make(map[qdimacs.Var]bool, len(lits))
 	var contradiction error
 	for _, l := range lits {
 		if values[l.Var()] == -l {
 			contradiction = cmp.Or[error](contradiction, &Contradiction{l.Var(), p.Name(l.Var())})
 		}
-		values[l.Var()], unknown[l.Var()] = l, true
+		values[l.Var()] = l
+		unknown[l.Var()] = true
 	}
 	for _, b := range p.Blocks() {
 		for _, v := range b.Vars {
@@ -96,7 +98,8 @@ func (p *Problem) Assume(lits []qdimacs.Lit) (*Problem, error) {
 // assumeInCircuit turns the assumed variables into constant gates. A variable that a quantifier gate binds anew
 // must stay a variable, so a new quantifier gate at the output binds it to its value.
 func (p *Problem) assumeInCircuit(values Values) *Problem {
-	rebound, demands := map[qdimacs.Var]bool{}, []qdimacs.Lit{p.Output}
+	rebound := map[qdimacs.Var]bool{}
+	demands := []qdimacs.Lit{p.Output}
 	for _, g := range p.Gates {
 		for _, v := range g.Bound {
 			rebound[v] = true
@@ -111,7 +114,8 @@ func (p *Problem) assumeInCircuit(values Values) *Problem {
 	for _, v := range slices.Sorted(maps.Keys(values)) {
 		switch l := values[v]; {
 		case rebound[v]:
-			demands, bound = append(demands, l), append(bound, v)
+			demands = append(demands, l)
+			bound = append(bound, v)
 		case l > 0:
 			constants = append(constants, qcir.Gate{Output: v, Kind: qcir.And})
 		default:
@@ -119,7 +123,8 @@ func (p *Problem) assumeInCircuit(values Values) *Problem {
 		}
 	}
 	q := p.WithPrefix(Without(p.Blocks(), values.Has))
-	if q.Gates = append(constants, p.Gates...); len(demands) == 1 {
+	q.Gates = append(constants, p.Gates...)
+	if len(demands) == 1 {
 		return q
 	}
 	q = q.Extended(func(gate GateMaker, _ *Fresh, _ qdimacs.Lit) qdimacs.Lit {

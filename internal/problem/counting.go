@@ -37,15 +37,21 @@ func (gate GateMaker) sorted(lits []qdimacs.Lit, k int) []qdimacs.Lit {
 }
 
 func (gate GateMaker) merged(a, b []qdimacs.Lit, k int) (out []qdimacs.Lit) {
-	if a, b = a[:min(len(a), k)], b[:min(len(b), k)]; len(a) == 0 || len(b) == 0 {
+	a = a[:min(len(a), k)]
+	b = b[:min(len(b), k)]
+	if len(a) == 0 || len(b) == 0 {
 		return slices.Concat(a, b)
 	}
 	if len(a)+len(b) > 2 {
-		evens, odds := gate.merged(everyOther(a), everyOther(b), k/2+1), gate.merged(everyOther(a[1:]), everyOther(b[1:]), k/2)
-		out, a, b = evens[:1:1], evens[1:], odds
+		evens := gate.merged(everyOther(a), everyOther(b), k/2+1)
+		odds := gate.merged(everyOther(a[1:]), everyOther(b[1:]), k/2)
+		out = evens[:1:1]
+		a = evens[1:]
+		b = odds
 	}
 	for ; len(a) > 0 && len(b) > 0 && len(out) < k; a, b = a[1:], b[1:] {
-		if out = append(out, gate(qcir.Or, a[0], b[0])); len(out) < k {
+		out = append(out, gate(qcir.Or, a[0], b[0]))
+		if len(out) < k {
 			out = append(out, gate(qcir.And, a[0], b[0]))
 		}
 	}
@@ -104,7 +110,8 @@ func (gate GateMaker) binarySum(terms []Term) (sum []qdimacs.Lit) {
 			added := column[:min(len(column), 3)]
 			carries, column = append(carries, gate.AtLeast(2, added)), append(column[len(added):], gate(qcir.Xor, added...))
 		}
-		sum, column = append(sum, gate(qcir.Or, column...)), carries
+		sum = append(sum, gate(qcir.Or, column...))
+		column = carries
 	}
 	return sum
 }

@@ -32,21 +32,26 @@ func (p *Problem) Parts() *Parts {
 	}
 	p = p.AsGates()
 	// conclusions has the gates that are a conjunction, or an implication that ends in one.
-	parts, conclusions := &Parts{p: p}, map[qdimacs.Lit]bool{}
+	parts := &Parts{p: p}
+	conclusions := map[qdimacs.Lit]bool{}
 	var joints []joint
 	for _, g := range p.Gates {
 		if g.Kind != qcir.And && g.Kind != qcir.Or {
 			continue
 		}
-		conjunction, conjuncts := qdimacs.Lit(g.Output), g.Inputs
+		conjunction := qdimacs.Lit(g.Output)
+		conjuncts := g.Inputs
 		if g.Kind == qcir.Or {
-			conjunction, conjuncts = -conjunction, negated(g.Inputs)
+			conjunction = -conjunction
+			conjuncts = negated(g.Inputs)
 		}
-		joints, conclusions[conjunction] = append(joints, joint{lit: conjunction, gate: g, conjuncts: conjuncts}), conjunction > 0
+		joints = append(joints, joint{lit: conjunction, gate: g, conjuncts: conjuncts})
+		conclusions[conjunction] = conjunction > 0
 		premises := slices.DeleteFunc(slices.Clone(conjuncts), func(l qdimacs.Lit) bool { return conclusions[-l] })
 		if len(premises) == len(conjuncts)-1 {
 			conclusion := -conjuncts[slices.IndexFunc(conjuncts, func(l qdimacs.Lit) bool { return conclusions[-l] })]
-			joints, conclusions[-conjunction] = append(joints, joint{-conjunction, g, premises, []qdimacs.Lit{conclusion}}), conjunction < 0
+			joints = append(joints, joint{-conjunction, g, premises, []qdimacs.Lit{conclusion}})
+			conclusions[-conjunction] = conjunction < 0
 		}
 	}
 	reached := map[qdimacs.Lit]bool{p.Output: true}
@@ -65,7 +70,8 @@ func (p *Problem) Parts() *Parts {
 	for _, j := range parts.joints {
 		for _, l := range j.conjuncts {
 			if reached[l] {
-				reached[l], parts.requirements = false, append(parts.requirements, l)
+				reached[l] = false
+				parts.requirements = append(parts.requirements, l)
 			}
 		}
 		reached[j.lit] = false
@@ -87,7 +93,8 @@ func (ps *Parts) Len() int { return len(ps.requirements) + ps.p.Matrix.Len() }
 // Guarded returns the problem in which each part need hold only if its selector is true. The selectors are new
 // outermost existentials. There is one more than parts, which nothing reads, so that their block is never empty.
 func (ps *Parts) Guarded() (guarded *Problem, selectors []qdimacs.Var) {
-	p, fresh := ps.p, ps.p.Numbers()
+	p := ps.p
+	fresh := ps.p.Numbers()
 	for range ps.Len() + 1 {
 		selectors = append(selectors, fresh.Next())
 	}
@@ -104,7 +111,8 @@ func (ps *Parts) Guarded() (guarded *Problem, selectors []qdimacs.Var) {
 		guarded.Gates = slices.Clip(p.Gates)
 		for i, l := range ps.requirements {
 			g := qcir.Gate{Output: fresh.Next(), Kind: qcir.Or, Inputs: []qdimacs.Lit{l, -qdimacs.Lit(selectors[i])}}
-			guarded.Gates, image[l] = append(guarded.Gates, g), qdimacs.Lit(g.Output)
+			guarded.Gates = append(guarded.Gates, g)
+			image[l] = qdimacs.Lit(g.Output)
 		}
 		ps.rejoin(guarded, image, func(joint) qcir.Gate { return qcir.Gate{Output: fresh.Next()} })
 	}
@@ -121,11 +129,13 @@ func (ps *Parts) rejoin(to *Problem, image map[qdimacs.Lit]qdimacs.Lit, blank fu
 				g.Inputs = append(g.Inputs, image[l])
 			}
 		}
-		if g.Kind = qcir.And; len(j.premises) > 0 && len(g.Inputs) > 0 {
+		g.Kind = qcir.And
+		if len(j.premises) > 0 && len(g.Inputs) > 0 {
 			g.Kind, g.Inputs = qcir.Or, append(negated(j.premises), g.Inputs...)
 		}
 		if len(g.Inputs) > 0 || j.lit == ps.p.Output {
-			to.Gates, image[j.lit] = append(to.Gates, g), qdimacs.Lit(g.Output)
+			to.Gates = append(to.Gates, g)
+			image[j.lit] = qdimacs.Lit(g.Output)
 		}
 	}
 	to.Output = image[ps.p.Output]
@@ -146,10 +156,13 @@ func (ps *Parts) Only(places []int) *Problem {
 	if !p.IsCircuit() {
 		return out
 	}
-	image, read, fresh := map[qdimacs.Lit]qdimacs.Lit{}, map[qdimacs.Var]bool{}, p.Numbers()
+	image := map[qdimacs.Lit]qdimacs.Lit{}
+	read := map[qdimacs.Var]bool{}
+	fresh := p.Numbers()
 	for _, i := range places {
 		l := ps.requirements[i]
-		image[l], read[l.Var()] = l, true
+		image[l] = l
+		read[l.Var()] = true
 	}
 	for _, j := range ps.joints {
 		for _, l := range j.premises {
@@ -166,7 +179,8 @@ func (ps *Parts) Only(places []int) *Problem {
 	})
 	if out.Output == 0 {
 		truth := qcir.Gate{Output: fresh.Next(), Kind: qcir.And}
-		out.Gates, out.Output = []qcir.Gate{truth}, qdimacs.Lit(truth.Output)
+		out.Gates = []qcir.Gate{truth}
+		out.Output = qdimacs.Lit(truth.Output)
 	}
 	out.Gates = cone(out.Gates, map[qdimacs.Var]bool{out.Output.Var(): true})
 	return out
@@ -189,9 +203,11 @@ func cone(gates []qcir.Gate, read map[qdimacs.Var]bool) (kept []qcir.Gate) {
 // Falsified returns the parts that a play makes fail: a clause by its number from 1, a requirement by its name. A
 // requirement under a false premise does not fail. The play has the true variables, and gets the true gates.
 func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
-	holds, number := func(l qdimacs.Lit) bool { return play[l.Var()] == (l > 0) }, 0
+	holds := func(l qdimacs.Lit) bool { return play[l.Var()] == (l > 0) }
+	number := 0
 	for clause := range ps.p.Matrix.All() {
-		if number++; !slices.ContainsFunc(clause, holds) {
+		number++
+		if !slices.ContainsFunc(clause, holds) {
 			failing = append(failing, strconv.Itoa(number))
 		}
 	}
@@ -208,7 +224,8 @@ func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 			play[g.Output] = ones == len(g.Inputs)
 		}
 	}
-	demanded, names := map[qdimacs.Lit]bool{ps.p.Output: true}, ps.p.AllNames()
+	demanded := map[qdimacs.Lit]bool{ps.p.Output: true}
+	names := ps.p.AllNames()
 	for _, j := range slices.Backward(ps.joints) {
 		for _, l := range j.conjuncts {
 			demanded[l] = demanded[l] || demanded[j.lit] && !holds(j.lit)

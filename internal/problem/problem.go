@@ -88,12 +88,14 @@ func (p *Problem) Extended(build func(gate GateMaker, fresh *Fresh, output qdima
 // are still universal and outer to it.
 func (p *Problem) WithPrefix(prefix []qdimacs.Block) *Problem {
 	q := *p
-	if q.Prefix = prefix; !p.IsDQBF() {
+	q.Prefix = prefix
+	if !p.IsDQBF() {
 		return &q
 	}
 	outer := map[qdimacs.Var]bool{}
 	unseen := func(u qdimacs.Var) bool { return !outer[u] }
-	q.Prefix, q.Depends = []qdimacs.Block{{Quantifier: qdimacs.Exists}}, make(map[qdimacs.Var][]qdimacs.Var, len(p.Depends))
+	q.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists}}
+	q.Depends = make(map[qdimacs.Var][]qdimacs.Var, len(p.Depends))
 	for _, b := range prefix {
 		kept := qdimacs.Block{Quantifier: b.Quantifier}
 		for _, v := range b.Vars {
@@ -120,7 +122,8 @@ func (p *Problem) WithPrefix(prefix []qdimacs.Block) *Problem {
 // WithClauses returns the problem with other clauses.
 func (p *Problem) WithClauses(m qdimacs.Matrix) *Problem {
 	q := *p
-	q.Variables, q.Matrix = p.MaxVar(), m
+	q.Variables = p.MaxVar()
+	q.Matrix = m
 	return &q
 }
 
@@ -145,17 +148,22 @@ func (p *Problem) AsGates() *Problem {
 	if p.IsCircuit() && p.Matrix.Len() == 0 {
 		return p
 	}
-	q, fresh, all := *p, p.Numbers(), qcir.Gate{Kind: qcir.And}
-	q.Formula, q.Gates = qdimacs.Formula{Prefix: p.Blocks()}, slices.Clip(p.Gates)
+	q := *p
+	fresh := p.Numbers()
+	all := qcir.Gate{Kind: qcir.And}
+	q.Formula = qdimacs.Formula{Prefix: p.Blocks()}
+	q.Gates = slices.Clip(p.Gates)
 	if p.IsCircuit() {
 		all.Inputs = []qdimacs.Lit{p.Output}
 	}
 	for clause := range p.Matrix.All() {
 		g := qcir.Gate{Output: fresh.Next(), Kind: qcir.Or, Inputs: clause}
-		q.Gates, all.Inputs = append(q.Gates, g), append(all.Inputs, qdimacs.Lit(g.Output))
+		q.Gates = append(q.Gates, g)
+		all.Inputs = append(all.Inputs, qdimacs.Lit(g.Output))
 	}
 	all.Output = fresh.Next()
-	q.Gates, q.Output = append(q.Gates, all), qdimacs.Lit(all.Output)
+	q.Gates = append(q.Gates, all)
+	q.Output = qdimacs.Lit(all.Output)
 	return &q
 }
 

@@ -35,7 +35,8 @@ func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) (names 
 		return nil, core, err
 	}
 	all := slices.SortedFunc(maps.Keys(s.requirements), func(a, b string) int { return s.requirements[a] - s.requirements[b] })
-	clauses, selectors := slices.Concat(s.clauses, slices.Collect(slices.Chunk(q.demands, 1))), make([]qdimacs.Var, len(all)+1)
+	clauses := slices.Concat(s.clauses, slices.Collect(slices.Chunk(q.demands, 1)))
+	selectors := make([]qdimacs.Var, len(all)+1)
 	for i := range selectors {
 		selectors[i] = s.largest + 1 + qdimacs.Var(i)
 	}
@@ -44,13 +45,16 @@ func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) (names 
 		clauses[at] = []qdimacs.Lit{clauses[at][0], -qdimacs.Lit(selectors[i])}
 	}
 	// The selectors are variables only for as long as it takes to build the problem.
-	before, version, largest := s.scope(), s.version, s.largest
+	before := s.scope()
+	version := s.version
+	largest := s.largest
 	if err = s.AddVariables(0, selectors...); err != nil {
 		return nil, core, err
 	}
 	guarded := s.problemWith(clauses, nil)
 	s.backTo(before)
-	s.version, s.largest = version, largest
+	s.version = version
+	s.largest = largest
 	options := s.options
 	options.Assume = q.assumptions
 	core, err = shrink(ctx, guarded, selectors, options, nil)
@@ -88,7 +92,8 @@ func shrink(ctx context.Context, guarded *problem.Problem, selectors []qdimacs.V
 		core = Core{Truth: qdimacs.False}
 		for i := range assumptions {
 			_, needed := slices.BinarySearch(reply.Core, qdimacs.Lit(selectors[i]))
-			if assumptions[i] = problem.Signed(selectors[i], needed); needed {
+			assumptions[i] = problem.Signed(selectors[i], needed)
+			if needed {
 				core.Places = append(core.Places, i)
 			}
 		}

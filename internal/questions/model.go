@@ -92,7 +92,8 @@ func (s *Solver) Declare(q qdimacs.Quantifier, names []string, on []qdimacs.Var)
 		return err
 	})
 	if err != nil {
-		s.largest, vars = largest, nil
+		s.largest = largest
+		vars = nil
 	}
 	return vars, err
 }
@@ -112,7 +113,8 @@ func (s *Solver) declare(name string, v qdimacs.Var, on []qdimacs.Var) error {
 		err = s.AddVariables(len(s.blocks)-1, v)
 	}
 	if err == nil {
-		s.names[v], s.numbers[name] = name, v
+		s.names[v] = name
+		s.numbers[name] = v
 	}
 	return err
 }
@@ -199,7 +201,8 @@ func (s *Solver) problemWith(clauses [][]qdimacs.Lit, named map[string]int) *pro
 	}
 	gateNames := map[qdimacs.Var]string{}
 	q := p.Extended(func(gate problem.GateMaker, _ *problem.Fresh, output qdimacs.Lit) qdimacs.Lit {
-		image, demands := make([]qdimacs.Lit, len(s.gates)), make([]qdimacs.Lit, len(clauses), len(clauses)+1)
+		image := make([]qdimacs.Lit, len(s.gates))
+		demands := make([]qdimacs.Lit, len(clauses), len(clauses)+1)
 		var inputs []qdimacs.Lit
 		renumbered := func(lits []qdimacs.Lit) []qdimacs.Lit {
 			inputs = append(inputs[:0], lits...)

@@ -57,7 +57,8 @@ func (m *Moves) Next(ctx context.Context) (cube []qdimacs.Lit, found bool, err e
 		return nil, false, nil
 	}
 	reply, err := s.ask(ctx, m.question, m)
-	if m.truth = cmp.Or(m.truth, reply.Truth); !m.question.wins(reply) {
+	m.truth = cmp.Or(m.truth, reply.Truth)
+	if !m.question.wins(reply) {
 		m.complete = reply.Truth != qdimacs.Unknown
 		return nil, false, err
 	}
@@ -66,7 +67,8 @@ func (m *Moves) Next(ctx context.Context) (cube []qdimacs.Lit, found bool, err e
 	for i, l := range cube {
 		blocking[i] = -l
 	}
-	m.blocking, m.complete = append(m.blocking, blocking), len(cube) == 0
+	m.blocking = append(m.blocking, blocking)
+	m.complete = len(cube) == 0
 	m.count.Add(&m.count, new(big.Int).Lsh(big.NewInt(1), uint(len(m.vars)-len(cube))))
 	return cube, true, nil
 }

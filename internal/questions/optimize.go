@@ -36,7 +36,8 @@ func (s *Solver) Check(objective Objective, assumptions []qdimacs.Lit) error {
 	q, err := s.question(assumptions)
 	var total int64
 	for _, t := range objective.Terms {
-		switch total += t.Weight; {
+		total += t.Weight
+		switch {
 		case err != nil:
 		case t.Weight <= 0 || total < 0 || total > 1<<62:
 			err = fmt.Errorf("the weight %d is not positive, or the weights add up to more than 2^62", t.Weight)
@@ -59,8 +60,10 @@ func (s *Solver) Optimize(ctx context.Context, objective Objective, assumptions 
 	q, _ := s.question(assumptions) // checked above
 	o := newOptimizer(q, objective)
 	improve := func(found driver.Reply) error {
-		best.Move, best.Found = o.cheapest(found), true
-		if best.Cost = o.cost * o.unit; objective.Maximize {
+		best.Move = o.cheapest(found)
+		best.Found = true
+		best.Cost = o.cost * o.unit
+		if objective.Maximize {
 			best.Cost = o.total - best.Cost
 		}
 		if better == nil {
@@ -69,7 +72,8 @@ func (s *Solver) Optimize(ctx context.Context, objective Objective, assumptions 
 		return better(best)
 	}
 	found, err := s.ask(ctx, q, nil)
-	if best.Reply = q.reply(found); err != nil || !q.wins(found) {
+	best.Reply = q.reply(found)
+	if err != nil || !q.wins(found) {
 		return best, err
 	}
 	if err = improve(found); err != nil || o.cost == 0 {
@@ -84,15 +88,18 @@ func (s *Solver) Optimize(ctx context.Context, objective Objective, assumptions 
 	defer bounded.Close()
 	// Refuting a bound is dearer than meeting one, so the steps down start small, and double while they succeed.
 	for lower, step := int64(0), int64(1); lower < o.cost; step *= 2 {
-		bound, lits := max(o.cost-step, lower+(o.cost-lower-1)/2), slices.Clone(q.assumptions)
+		bound := max(o.cost-step, lower+(o.cost-lower-1)/2)
+		lits := slices.Clone(q.assumptions)
 		for i, v := range digits {
 			lits = append(lits, problem.Signed(v, bound>>i&1 == 1))
 		}
 		within, _ := bounded.question(lits) // these are the checked ones, and new variables
-		if found, err = bounded.ask(ctx, within, nil); q.wins(found) {
+		found, err = bounded.ask(ctx, within, nil)
+		if q.wins(found) {
 			err = improve(found)
 		} else {
-			lower, step = bound+1, max(step/4, 1)
+			lower = bound + 1
+			step = max(step/4, 1)
 		}
 		if err != nil || found.Truth == qdimacs.Unknown {
 			return best, err
@@ -112,12 +119,14 @@ type optimizer struct {
 }
 
 func newOptimizer(q question, objective Objective) *optimizer {
-	o, divisor := &optimizer{question: q}, new(big.Int)
+	o := &optimizer{question: q}
+	divisor := new(big.Int)
 	for _, t := range objective.Terms {
 		o.total, o.unit = o.total+t.Weight, divisor.GCD(nil, nil, divisor, big.NewInt(t.Weight)).Int64()
 	}
 	for _, t := range objective.Terms {
-		if t.Weight /= o.unit; objective.Maximize {
+		t.Weight /= o.unit
+		if objective.Maximize {
 			t.Lit = -t.Lit
 		}
 		o.terms = append(o.terms, t)
@@ -127,7 +136,9 @@ func newOptimizer(q question, objective Objective) *optimizer {
 
 // cheapest returns a winning move in which each variable that the win does not rest on has its cheaper value.
 func (o *optimizer) cheapest(found driver.Reply) []qdimacs.Lit {
-	move, values, saving := o.reply(found).Move, maps.Clone(o.values), map[qdimacs.Lit]int64{}
+	move := o.reply(found).Move
+	values := maps.Clone(o.values)
+	saving := map[qdimacs.Lit]int64{}
 	for _, t := range o.terms {
 		saving[t.Lit], saving[-t.Lit] = saving[t.Lit]+t.Weight, saving[-t.Lit]-t.Weight
 	}

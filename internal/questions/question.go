@@ -52,7 +52,8 @@ func newQuestion(p *problem.Problem, assumptions []qdimacs.Lit, isGate func(qdim
 	seen := make(map[qdimacs.Lit]bool, len(assumptions))
 	for _, l := range assumptions {
 		if !seen[l] {
-			seen[l], q.assumptions = true, append(q.assumptions, l)
+			seen[l] = true
+			q.assumptions = append(q.assumptions, l)
 		}
 	}
 	blocks := p.Blocks()
@@ -107,7 +108,8 @@ func (q question) reply(found driver.Reply) Reply {
 			reply.Move = append(reply.Move, problem.Signed(v, isTrue))
 		}
 	}
-	if slices.Sort(found.Reason); q.assumer != 0 && q.assumer != found.Truth.Winner() {
+	slices.Sort(found.Reason)
+	if q.assumer != 0 && q.assumer != found.Truth.Winner() {
 		reply.Core = slices.DeleteFunc(q.assumptions, func(l qdimacs.Lit) bool { _, needed := slices.BinarySearch(found.Reason, l); return !needed })
 	}
 	if found.Truth == qdimacs.False && (reply.Core != nil || len(q.values) == 0) {

@@ -21,8 +21,11 @@ func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*cert
 	if err != nil {
 		return nil, err
 	}
-	p, options := s.Problem(q.demands...), s.options
-	options.Assume, options.Certify, options.OmitFixed = q.assumptions, true, true
+	p := s.Problem(q.demands...)
+	options := s.options
+	options.Assume = q.assumptions
+	options.Certify = true
+	options.OmitFixed = true
 	result, err := driver.Solve(ctx, p, options)
 	switch {
 	case err != nil || result.Answer.Truth == qdimacs.Unknown:

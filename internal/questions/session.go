@@ -53,7 +53,9 @@ func (se *session) takes(q question, clauses [][]qdimacs.Lit) bool {
 
 func (se *session) retract() {
 	se.Retract()
-	se.taken, se.listing, se.blocked = se.base, nil, 0
+	se.taken = se.base
+	se.listing = nil
+	se.blocked = 0
 }
 
 // session returns a session for a question, with the solver's clauses and those of the enumeration, which may be nil.
@@ -74,7 +76,8 @@ func (s *Solver) session(ctx context.Context, q question, listing *Moves) (*sess
 		}
 		se = &session{Session: started, frame: q.frame, demands: q.demands, base: len(s.clauses), taken: len(s.clauses)}
 	}
-	if *list = slices.Insert(*list, 0, se); se.listing != nil && se.listing != listing {
+	*list = slices.Insert(*list, 0, se)
+	if se.listing != nil && se.listing != listing {
 		se.retract()
 	}
 	for ; se.taken < len(s.clauses); se.taken++ {

@@ -67,7 +67,8 @@ func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
 			return nil, err
 		}
 	}
-	s.depends, s.inner = maps.Clone(p.Depends), map[qdimacs.Var]bool{}
+	s.depends = maps.Clone(p.Depends)
+	s.inner = map[qdimacs.Var]bool{}
 	for _, g := range p.Gates {
 		s.inner[g.Output] = true
 		for _, v := range g.Bound {
@@ -80,7 +81,8 @@ func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
 
 // Atomically makes several changes, and takes all back if one fails.
 func (s *Solver) Atomically(changes func() error) error {
-	before, version := s.scope(), s.version
+	before := s.scope()
+	version := s.version
 	err := changes()
 	if err != nil {
 		s.backTo(before)
@@ -165,9 +167,11 @@ func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 		}
 	}
 	for _, v := range vars {
-		s.blockOf[v], s.largest = block, max(s.largest, v)
+		s.blockOf[v] = block
+		s.largest = max(s.largest, v)
 	}
-	s.blocks[block].Vars, s.declared = append(s.blocks[block].Vars, vars...), nil
+	s.blocks[block].Vars = append(s.blocks[block].Vars, vars...)
+	s.declared = nil
 	s.version++
 	return nil
 }
@@ -183,7 +187,8 @@ func (s *Solver) AddClause(lits ...qdimacs.Lit) error {
 			free = append(free, l.Var())
 		}
 	}
-	if slices.Sort(free); len(free) > 0 {
+	slices.Sort(free)
+	if len(free) > 0 {
 		free = slices.Compact(free)
 		if err := s.AddVariables(0, free...); err != nil {
 			return err
@@ -231,7 +236,9 @@ func (s *Solver) backTo(closed scope) {
 	if !closed.dqbf {
 		s.depends = nil
 	}
-	s.blocks, s.clauses, s.declared = s.blocks[:len(closed.sizes)], s.clauses[:closed.clauses], nil
+	s.blocks = s.blocks[:len(closed.sizes)]
+	s.clauses = s.clauses[:closed.clauses]
+	s.declared = nil
 	s.sessions.drop(func(se *session) bool { return se.base > closed.clauses })
 	for _, se := range s.sessions.list {
 		if se.taken > closed.clauses {
@@ -252,7 +259,8 @@ func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
 // Undeclared returns, once, variables that clauses have made free although the prefix has blocks.
 func (s *Solver) Undeclared() (vars []qdimacs.Var) {
 	if len(s.blockOf) > len(s.blocks[0].Vars) {
-		vars, s.undeclared = slices.DeleteFunc(s.undeclared, func(v qdimacs.Var) bool { return !s.Has(v) || s.blockOf[v] != 0 }), nil
+		vars = slices.DeleteFunc(s.undeclared, func(v qdimacs.Var) bool { return !s.Has(v) || s.blockOf[v] != 0 })
+		s.undeclared = nil
 	}
 	return vars
 }

@@ -16,7 +16,8 @@ import (
 
 // WriteFile writes the formula in the format that the file's name ends with, whole or not at all.
 func (s *Solver) WriteFile(path string) error {
-	p, suffix := s.Problem(), codec.Suffix(path)
+	p := s.Problem()
+	suffix := codec.Suffix(path)
 	write := func(w io.Writer) error { return p.Write(w, qdimacs.WriteOptions{Verbatim: true}) }
 	var err error
 	switch suffix {

@@ -19,10 +19,13 @@ func (e *expansion) writeDQRAT(byPlay [][]ground, out *Proof) {
 		if !i.needed {
 			continue
 		}
-		l, unless := logic.Var(len(e.game.Levels)+len(e.Gone)+at).Pos(), e.otherwise(i.play, e.On(i.of))
-		declaration, drop := []logic.Lit{l}, []logic.Lit{l}
+		l := logic.Var(len(e.game.Levels) + len(e.Gone) + at).Pos()
+		unless := e.otherwise(i.play, e.On(i.of))
+		declaration := []logic.Lit{l}
+		drop := []logic.Lit{l}
 		for _, u := range unless {
-			declaration, drop = append(declaration, u.Var().Pos()), append(drop, u.Var().Neg())
+			declaration = append(declaration, u.Var().Pos())
+			drop = append(drop, u.Var().Neg())
 		}
 		out.line(proof.Depend, declaration...)
 		out.line(proof.Add, append([]logic.Lit{l, i.of.Neg()}, unless...)...)

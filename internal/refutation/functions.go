@@ -43,7 +43,8 @@ type substitution struct {
 func newSubstitution(g *game.Game, strategy Strategy, truth qdimacs.Truth, meter *work.Meter, maxBytes int64) *substitution {
 	n := len(g.Levels)
 	s := &substitution{prover: newProver(n, meter, maxBytes), Strategy: strategy, game: g, gates: make([]circuit.Node, n), parts: make([]sat.Part, n)}
-	s.lits, s.values = slices.Repeat(circuit.Image{logic.NoLit}, s.Graph.Len()), make(circuit.Image, n)
+	s.lits = slices.Repeat(circuit.Image{logic.NoLit}, s.Graph.Len())
+	s.values = make(circuit.Image, n)
 	for v, level := range g.Levels {
 		if game.Winner(level) != truth {
 			s.lits[s.Functions[v].Var()] = logic.Var(v).Pos()
@@ -128,7 +129,8 @@ func (s *substitution) defined(v logic.Var) sat.Part { return s.parts[v] }
 func (s *substitution) lit(l circuit.Lit) logic.Lit {
 	s.lits = append(s.lits, slices.Repeat(circuit.Image{logic.NoLit}, s.Graph.Len()-len(s.lits))...)
 	for path := []circuit.Node{l.Var()}; len(path) > 0; {
-		n, height := path[len(path)-1], len(path)
+		n := path[len(path)-1]
+		height := len(path)
 		for i := 0; i < len(s.Graph.Inputs(n)) && s.lits[n] == logic.NoLit; i++ {
 			if input := s.Graph.Inputs(n)[i].Var(); s.lits[input] == logic.NoLit {
 				path = append(path, input)
@@ -137,8 +139,10 @@ func (s *substitution) lit(l circuit.Lit) logic.Lit {
 		if len(path) > height {
 			continue
 		}
-		if path = path[:height-1]; s.lits[n] == logic.NoLit {
-			v, definition := s.solver.NewVar(), step{given: true}
+		path = path[:height-1]
+		if s.lits[n] == logic.NoLit {
+			v := s.solver.NewVar()
+			definition := step{given: true}
 			for _, input := range s.Graph.Inputs(n) {
 				definition.uses = append(definition.uses, s.defined(s.lits[input.Var()].Var()))
 			}
@@ -157,7 +161,8 @@ func (s *substitution) lit(l circuit.Lit) logic.Lit {
 
 // define adds the clauses of a gate. The first has all inputs, which tells a checker the gate's block.
 func (s *substitution) define(v logic.Var, add func(...logic.Lit)) {
-	inputs, long := s.lits.Append(nil, s.Graph.Inputs(s.gates[v])), []logic.Lit{v.Pos()}
+	inputs := s.lits.Append(nil, s.Graph.Inputs(s.gates[v]))
+	long := []logic.Lit{v.Pos()}
 	for _, l := range inputs {
 		long = append(long, l.Not())
 	}

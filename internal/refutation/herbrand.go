@@ -32,7 +32,8 @@ func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int
 		}
 	}
 	s.dropGuards()
-	if s.refute(nil, s.defined); !s.refuted {
+	s.refute(nil, s.defined)
+	if !s.refuted {
 		return nil
 	}
 	last := &s.steps[len(s.steps)-1]

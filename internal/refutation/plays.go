@@ -55,7 +55,8 @@ type expansion struct {
 // ByPlays returns a refutation, or nil if the meter or the memory runs out.
 func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Proof {
 	e := &expansion{prover: newProver(len(g.Levels)+len(plays.Gone), meter, maxBytes), Plays: plays, game: g}
-	copies, known := map[string]logic.Lit{}, map[string]bool{}
+	copies := map[string]logic.Lit{}
+	known := map[string]bool{}
 	for i, play := range plays.Plays {
 		if meter.Spent() || e.solver.Bytes() > maxBytes/2 {
 			return nil
@@ -74,16 +75,19 @@ func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Proo
 			}
 		}
 	}
-	if e.refute(nil, nil); !e.refuted {
+	e.refute(nil, nil)
+	if !e.refuted {
 		return nil
 	}
 	e.trim()
-	out, byPlay := &Proof{source: g.Source, gone: plays.Gone}, make([][]ground, len(plays.Plays))
+	out := &Proof{source: g.Source, gone: plays.Gone}
+	byPlay := make([][]ground, len(plays.Plays))
 	for _, c := range slices.DeleteFunc(e.grounds, func(c ground) bool { return !e.needs(c.part) }) {
 		byPlay[c.play] = append(byPlay[c.play], c)
 		for _, l := range c.lits {
 			if i := e.instanceOf(l); i != nil {
-				i.needed, i.lastPlay = true, c.play
+				i.needed = true
+				i.lastPlay = c.play
 			}
 		}
 	}
@@ -100,13 +104,15 @@ func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Proo
 func (e *expansion) instancesUnder(play int, copies map[string]logic.Lit, meter *work.Meter) circuit.Image {
 	image := make(circuit.Image, len(e.game.Levels))
 	for v := range logic.Var(len(image)) {
-		if image[v] = v.Pos(); e.game.Levels[v].Universal() || len(e.On(v))+len(e.Gone) == 0 {
+		image[v] = v.Pos()
+		if e.game.Levels[v].Universal() || len(e.On(v))+len(e.Gone) == 0 {
 			continue
 		}
 		meter.Add(10 + len(e.On(v))/2)
 		key := string(binary.LittleEndian.AppendUint32(nil, uint32(v))) + e.Plays.Plays[play].Move(e.On(v)).Key()
 		if _, known := copies[key]; !known {
-			copies[key], e.instances = e.solver.NewVar().Pos(), append(e.instances, instance{of: v, play: play})
+			copies[key] = e.solver.NewVar().Pos()
+			e.instances = append(e.instances, instance{of: v, play: play})
 		}
 		image[v] = copies[key]
 	}

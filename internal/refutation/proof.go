@@ -24,7 +24,8 @@ type Proof struct {
 }
 
 func (p *Proof) line(kind proof.Kind, lits ...logic.Lit) {
-	p.lines, p.lits = append(p.lines, line{kind, len(lits)}), append(p.lits, lits...)
+	p.lines = append(p.lines, line{kind, len(lits)})
+	p.lits = append(p.lits, lits...)
 }
 
 type line struct {
@@ -44,7 +45,8 @@ func (p *Proof) Write(w *proof.Writer, names *formula.Names) {
 	for _, next := range p.lines {
 		line = line[:0]
 		for _, l := range rest[:next.length] {
-			if numbers = logic.Extend(numbers, int(l.Var())+1); numbers[l.Var()] == 0 {
+			numbers = logic.Extend(numbers, int(l.Var())+1)
+			if numbers[l.Var()] == 0 {
 				numbers[l.Var()] = names.Unused()
 			}
 			line = append(line, problem.Signed(numbers[l.Var()], !l.Negative()))

@@ -32,8 +32,10 @@ type prover struct {
 
 func newProver(vars int, meter *work.Meter, maxBytes int64) *prover {
 	p := &prover{solver: sat.New(meter), steps: []step{{given: true}}, stepOf: map[resolution.ID]sat.Part{}}
-	p.antecedents, p.solver.MaxBytes = p.solver.KeepAntecedents(), maxBytes
-	p.antecedents.Spelled, p.antecedents.AssumedIn = true, func(logic.Lit) sat.Part { return 0 }
+	p.antecedents = p.solver.KeepAntecedents()
+	p.solver.MaxBytes = maxBytes
+	p.antecedents.Spelled = true
+	p.antecedents.AssumedIn = func(logic.Lit) sat.Part { return 0 }
 	for range vars {
 		p.solver.NewVar()
 	}
@@ -42,7 +44,8 @@ func newProver(vars int, meter *work.Meter, maxBytes int64) *prover {
 
 // begin starts a step, to which the clauses that the solver gets from now on belong.
 func (p *prover) begin(s step) sat.Part {
-	p.antecedents.Part, p.steps = sat.Part(len(p.steps)), append(p.steps, s)
+	p.antecedents.Part = sat.Part(len(p.steps))
+	p.steps = append(p.steps, s)
 	return p.antecedents.Part
 }
 
@@ -61,7 +64,8 @@ func (p *prover) refuteUnder(facts, cube []logic.Lit, defined func(logic.Var) sa
 	last := step{uses: p.derive(p.antecedents.Refutation)}
 	var used []logic.Lit
 	for _, l := range p.solver.Core() {
-		if last.uses = append(last.uses, defined(l.Var())); slices.Contains(facts, l) {
+		last.uses = append(last.uses, defined(l.Var()))
+		if slices.Contains(facts, l) {
 			used = append(used, l.Not())
 		} else {
 			last.lemma = append(last.lemma, l.Not())
@@ -71,7 +75,8 @@ func (p *prover) refuteUnder(facts, cube []logic.Lit, defined func(logic.Var) sa
 	for i := range used {
 		last.uses = []sat.Part{p.begin(step{lemma: slices.Concat(used[i:], last.lemma), uses: last.uses})}
 	}
-	if p.refuted = last.lemma == nil; p.refuted || !slices.ContainsFunc(last.lemma, func(l logic.Lit) bool { return slices.Contains(last.lemma, l.Not()) }) {
+	p.refuted = last.lemma == nil
+	if p.refuted || !slices.ContainsFunc(last.lemma, func(l logic.Lit) bool { return slices.Contains(last.lemma, l.Not()) }) {
 		p.begin(last)
 		p.solver.Add(last.lemma...)
 	}
@@ -90,7 +95,9 @@ func (p *prover) derive(conflict resolution.ID) []sat.Part {
 		for _, s := range p.antecedents.Chain(id) {
 			_, given := sat.PartOf(s.Antecedent)
 			if _, known := p.stepOf[s.Antecedent]; !given && !known {
-				p.stepOf[s.Antecedent], fresh, stack = 0, append(fresh, s.Antecedent), append(stack, s.Antecedent)
+				p.stepOf[s.Antecedent] = 0
+				fresh = append(fresh, s.Antecedent)
+				stack = append(stack, s.Antecedent)
 			}
 		}
 	}

@@ -15,7 +15,8 @@ import (
 func (e *expansion) writeQRAT(byPlay [][]ground, out *Proof) {
 	var selectors [][]logic.Lit
 	for play, clauses := range byPlay {
-		selector, lost := e.selector(play), e.lost(clauses)
+		selector := e.selector(play)
+		lost := e.lost(clauses)
 		if len(lost) > 0 {
 			selectors = append(selectors, append([]logic.Lit{selector}, lost...))
 			out.line(proof.Add, selectors[len(selectors)-1]...)

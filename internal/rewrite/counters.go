@@ -41,12 +41,14 @@ func withThresholds(r *Rewriter) (output circuit.Lit, least map[circuit.Node]int
 		gates: map[threshold]circuit.Lit{}, least: map[circuit.Node]int{},
 	}
 	for n := range r.Nodes() {
-		if c.image[n] = n.Pos(); !r.IsGate(n) || r.Meter.Spent() {
+		c.image[n] = n.Pos()
+		if !r.IsGate(n) || r.Meter.Spent() {
 			continue
 		}
 		c.noteChain(n)
 		if inputs := c.merged(n); !slices.Equal(inputs, r.Inputs(n)) {
-			if c.image[n] = inputs[0]; len(inputs) > 1 {
+			c.image[n] = inputs[0]
+			if len(inputs) > 1 {
 				c.image[n] = r.Gate(inputs)
 			}
 		}
@@ -104,20 +106,24 @@ func (c *counters) merged(n circuit.Node) []circuit.Lit {
 			}
 		}
 	}
-	images, last := c.image.Append(nil, inputs), threshold{}
+	images := c.image.Append(nil, inputs)
+	last := threshold{}
 	for at, l := range inputs {
 		t := c.thresholds[l.Not()]
 		for s, found := steps[t]; found && s.at != at && images[at] != logic.NoLit; s, found = steps[t] {
 			delete(steps, t)
 			if images[s.at] == c.image.Of(inputs[s.at]) {
-				t, images[s.at] = threshold{t.least, c.extend(t.of, s.next)}, logic.NoLit
+				t = threshold{t.least, c.extend(t.of, s.next)}
+				images[s.at] = logic.NoLit
 			}
 		}
 		if t != c.thresholds[l.Not()] {
-			images[at], last = c.gate(t).Not(), t
+			images[at] = c.gate(t).Not()
+			last = t
 		}
 	}
-	if images = slices.DeleteFunc(images, func(l circuit.Lit) bool { return l == logic.NoLit }); len(images) == 1 && last.of != nil {
+	images = slices.DeleteFunc(images, func(l circuit.Lit) bool { return l == logic.NoLit })
+	if len(images) == 1 && last.of != nil {
 		c.thresholds[n.Neg()] = last
 	}
 	return images

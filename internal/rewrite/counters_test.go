@@ -40,7 +40,8 @@ func newRewriter(t *testing.T, variables int) (r *Rewriter, inputs []circuit.Lit
 
 func TestThresholdsKeepTheFunctionOfRightAndMiswiredCounters(t *testing.T) {
 	const variables = 6
-	rounds, recognised := oracle.Rounds(1000), 0
+	rounds := oracle.Rounds(1000)
+	recognised := 0
 	for seed := range uint64(rounds) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		r, inputs := newRewriter(t, variables)
@@ -90,12 +91,14 @@ func TestTheInputsOfACounterAreSorted(t *testing.T) {
 	same := func(l circuit.Lit) circuit.Lit { return l }
 	r.Output = r.And(counter(r.Graph, inputs, bound, false, same), counter(r.Graph, inputs, bound, true, same))
 	BreakSymmetries(r)
-	models, values := 0, make([]bool, r.Len())
+	models := 0
+	values := make([]bool, r.Len())
 	for bits := range 1 << variables {
 		for i, l := range inputs {
 			values[l.Var()] = bits>>i&1 == 1
 		}
-		if r.Evaluate(values); values[r.Output.Var()] != r.Output.Negative() {
+		r.Evaluate(values)
+		if values[r.Output.Var()] != r.Output.Negative() {
 			models++
 		}
 	}

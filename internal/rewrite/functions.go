@@ -24,10 +24,13 @@ type Functions struct {
 // Shrink returns equal functions with fewer gates. No output reads a later level than it did.
 func (f Functions) Shrink(meter *work.Meter) Functions {
 	r := &Rewriter{Meter: meter, Tally: &formula.Tally{}}
-	r.Graph, r.Kept = f.Graph, slices.Concat(f.Inputs, f.Outputs)
-	size, left := math.MaxInt, tuning.ShrunkEdges
+	r.Graph = f.Graph
+	r.Kept = slices.Concat(f.Inputs, f.Outputs)
+	size := math.MaxInt
+	left := tuning.ShrunkEdges
 	for round := 0; round < tuning.MaxRewritings && left > 0 && r.Edges() < size-size/tuning.SettleAfter && !meter.Stopped(); round++ {
-		size, left = r.Edges(), left-r.Edges()
+		size = r.Edges()
+		left = left - r.Edges()
 		r.sortByLevel(f.Levels)
 		if round < 2 && f.Levels != nil {
 			meter.Allow(tuning.RewriteTicks * work.Ticks(min(size, tuning.AmpleSize)+tuning.BaseSize))
@@ -43,7 +46,8 @@ func (f Functions) Shrink(meter *work.Meter) Functions {
 // sortByLevel puts the nodes in the order of the levels that they read, given those of the first kept
 // literals. Sweeping replaces a node by an older one, which then reads no later level.
 func (r *Rewriter) sortByLevel(inputs []logic.Level) {
-	levels, fanouts := make([]logic.Level, r.Len()), r.Fanouts()
+	levels := make([]logic.Level, r.Len())
+	fanouts := r.Fanouts()
 	for i, level := range inputs {
 		levels[r.Kept[i].Var()] = level
 	}
@@ -57,10 +61,12 @@ func (r *Rewriter) sortByLevel(inputs []logic.Level) {
 		}
 	}
 	slices.SortStableFunc(order, func(a, b circuit.Node) int { return cmp.Compare(levels[a], levels[b]) })
-	g, image := circuit.NewGraph(), make(circuit.Image, r.Len())
+	g := circuit.NewGraph()
+	image := make(circuit.Image, r.Len())
 	var lits []circuit.Lit
 	for _, n := range order {
-		if lits = image.Append(lits[:0], r.Inputs(n)); r.IsGate(n) {
+		lits = image.Append(lits[:0], r.Inputs(n))
+		if r.IsGate(n) {
 			image[n] = g.And(lits...)
 		} else {
 			image[n] = g.Variable(levels[n])

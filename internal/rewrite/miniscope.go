@@ -22,7 +22,8 @@ func Miniscope(r *Rewriter) {
 		return
 	}
 	m := &miniscoper{Rewriter: r, inPart: make([]bool, r.Len()), pending: make([][]circuit.Node, r.Len()), under: make([]circuit.Node, r.Len())}
-	movers, levels := logic.Level(r.Output&1), make([]logic.Level, r.Len())
+	movers := logic.Level(r.Output & 1)
+	levels := make([]logic.Level, r.Len())
 	byLevel := m.nest()
 	for level, nodes := range byLevel {
 		for _, n := range nodes {
@@ -80,7 +81,8 @@ func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
 	}
 	for level, nodes := range slices.Backward(byLevel) {
 		for _, e := range edges[level] {
-			a, b := m.scopes.Root(e.gate), m.scopes.Root(e.input)
+			a := m.scopes.Root(e.gate)
+			b := m.scopes.Root(e.input)
 			for _, n := range m.pending[a] {
 				m.under[n] = e.input
 			}

@@ -43,7 +43,8 @@ type step struct {
 }
 
 func (r *Rewriter) rebuild(s step) {
-	next, image := circuit.Numbered{Circuit: circuit.Circuit{Graph: circuit.NewGraphLike(r.Graph)}}, make(circuit.Image, r.Len())
+	next := circuit.Numbered{Circuit: circuit.Circuit{Graph: circuit.NewGraphLike(r.Graph)}}
+	image := make(circuit.Image, r.Len())
 	var inputs []circuit.Lit
 	for n := range r.Nodes() {
 		if r.Meter.StoppedAt(int(n)) {
@@ -60,7 +61,8 @@ func (r *Rewriter) rebuild(s step) {
 			}
 			continue
 		}
-		inputs, image[n] = image.Append(inputs[:0], r.Inputs(n)), logic.NoLit
+		inputs = image.Append(inputs[:0], r.Inputs(n))
+		image[n] = logic.NoLit
 		if s.gate != nil {
 			image[n] = s.gate(next.Graph, n, inputs, image)
 		}

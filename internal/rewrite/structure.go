@@ -36,7 +36,8 @@ func Hash(r *Rewriter) {
 
 // Cone drops the gates that the output does not depend on.
 func Cone(r *Rewriter) {
-	fanouts, dead := r.Fanouts(), false
+	fanouts := r.Fanouts()
+	dead := false
 	for n := range r.Nodes() {
 		dead = dead || r.IsGate(n) && fanouts[n] == 0
 	}
@@ -69,7 +70,8 @@ func Flatten(r *Rewriter) {
 		if absorbed(n) {
 			return circuit.False
 		}
-		inputs, pending = inputs[:0], append(pending[:0], r.Inputs(n)...)
+		inputs = inputs[:0]
+		pending = append(pending[:0], r.Inputs(n)...)
 		for i := 0; i < len(pending); i++ {
 			if l := pending[i]; absorbed(l.Var()) {
 				pending = append(pending, r.Inputs(l.Var())...)

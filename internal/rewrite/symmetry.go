@@ -19,7 +19,8 @@ func BreakSymmetries(r *Rewriter) {
 	var output circuit.Lit
 	var least map[circuit.Node]int
 	r.Meter.Within(r.Meter.Left()/4, func() { output, least = withThresholds(r) })
-	colours, fanouts := make([]symmetry.Colour, 2*r.Len()), r.FanoutsOf(output)
+	colours := make([]symmetry.Colour, 2*r.Len())
+	fanouts := r.FanoutsOf(output)
 	for n := range circuit.Node(r.Len()) {
 		level := r.Level(n.Pos())
 		switch colour := symmetry.Colour(level) + 1; {
@@ -40,7 +41,8 @@ func BreakSymmetries(r *Rewriter) {
 	}
 	graph := symmetry.NewGraph(colours, func(g *symmetry.Graph) {
 		for n := range r.Nodes() {
-			if g.Variable(n); fanouts[n] > 0 {
+			g.Variable(n)
+			if fanouts[n] > 0 {
 				g.Members(n.Pos(), r.Inputs(n))
 			}
 		}

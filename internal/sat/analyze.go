@@ -70,7 +70,10 @@ func (s *Solver) learn(conflict ref) {
 // resolve leaves the first-UIP clause in s.clause, the asserting literal first.
 func (s *Solver) resolve(reason ref) {
 	clause := append(s.clause[:0], logic.NoLit)
-	current, open, at, ticks := s.depth(), 0, len(s.trail), 0
+	current := s.depth()
+	open := 0
+	at := len(s.trail)
+	ticks := 0
 	for {
 		lits := s.lits(reason)
 		ticks += 2 + len(lits)
@@ -105,7 +108,8 @@ func (s *Solver) resolve(reason ref) {
 }
 
 func (s *Solver) see(v logic.Var) {
-	s.marks[v], s.lastConflict[v] = s.marks[v]|seen, uint32(s.conflicts)
+	s.marks[v] = s.marks[v] | seen
+	s.lastConflict[v] = uint32(s.conflicts)
 	s.analyzed = append(s.analyzed, v)
 }
 
@@ -183,7 +187,8 @@ func (s *Solver) clearMarks() {
 	for _, v := range s.minimized {
 		s.marks[v] = 0
 	}
-	s.analyzed, s.minimized = s.analyzed[:0], s.minimized[:0]
+	s.analyzed = s.analyzed[:0]
+	s.minimized = s.minimized[:0]
 }
 
 // explain collects the assumptions that made the assumption failed false.

@@ -46,7 +46,8 @@ func (s *Solver) KeepAntecedents() *Antecedents {
 
 // traceUnits derives the literals that are implied before any decision.
 func (s *Solver) traceUnits() {
-	a, end := s.antecedents, len(s.trail)
+	a := s.antecedents
+	end := len(s.trail)
 	if s.depth() > 0 {
 		end = s.starts[0]
 	}
@@ -60,7 +61,8 @@ func (s *Solver) traceUnits() {
 
 // withoutFixed returns the clause that is left of one without the literals that are false for good.
 func (s *Solver) withoutFixed(id resolution.ID, lits []logic.Lit) resolution.ID {
-	a, isFalse := s.antecedents, func(l logic.Lit) bool { return s.Fixed(l) == logic.False }
+	a := s.antecedents
+	isFalse := func(l logic.Lit) bool { return s.Fixed(l) == logic.False }
 	if !slices.ContainsFunc(lits, isFalse) {
 		return id
 	}
@@ -77,7 +79,8 @@ func (s *Solver) withoutFixed(id resolution.ID, lits []logic.Lit) resolution.ID 
 }
 
 func (a *Antecedents) derive(lits []logic.Lit) resolution.ID {
-	if a.last++; a.Spelled {
+	a.last++
+	if a.Spelled {
 		a.Give(a.last, lits)
 	}
 	a.Derive(a.last)
@@ -94,7 +97,8 @@ func (s *Solver) traceGiven(lits []logic.Lit) resolution.ID {
 func (s *Solver) traceConflict(id resolution.ID, lits, kept []logic.Lit) resolution.ID {
 	s.traceUnits()
 	a := s.antecedents
-	a.visited, a.order = logic.Extend(a.visited, s.Vars()), a.order[:0]
+	a.visited = logic.Extend(a.visited, s.Vars())
+	a.order = a.order[:0]
 	for _, l := range kept {
 		a.visited[l.Var()] = true
 	}
@@ -103,7 +107,8 @@ func (s *Solver) traceConflict(id resolution.ID, lits, kept []logic.Lit) resolut
 		s.meter.Add(len(lits))
 		for _, l := range lits {
 			if !a.visited[l.Var()] {
-				a.visited[l.Var()], a.order = true, append(a.order, l)
+				a.visited[l.Var()] = true
+				a.order = append(a.order, l)
 				open += min(int(s.depthOf(l)), 1)
 			}
 		}

@@ -77,7 +77,8 @@ func (s *Solver) watch(l logic.Lit, w watch) {
 		if len(s.spare) == 0 {
 			s.spare = make([]watch, min(block, first*len(s.watches)))
 		}
-		s.watches[l], s.spare = s.spare[:0:first], s.spare[first:]
+		s.watches[l] = s.spare[:0:first]
+		s.spare = s.spare[first:]
 	}
 	s.watches[l] = append(s.watches[l], w)
 }
@@ -111,7 +112,8 @@ func (s *Solver) collect() {
 	var ids clauseIDs
 	if a := s.antecedents; a != nil {
 		s.traceUnits()
-		ids, a.ids = a.ids, make(clauseIDs, 0, len(a.ids))
+		ids = a.ids
+		a.ids = make(clauseIDs, 0, len(a.ids))
 		defer a.Prune(a.live)
 	}
 	for _, l := range s.trail[s.loggedUnits:] {
@@ -125,7 +127,9 @@ func (s *Solver) collect() {
 	s.learnts = s.learnts[:0]
 	to := ref(1)
 	for c := ref(1); int(c) < len(s.arena); {
-		from, lits, info := c, s.lits(c), s.arena[c+infoWord]
+		from := c
+		lits := s.lits(c)
+		info := s.arena[c+infoWord]
 		c += headerWords + ref(len(lits))
 		learnt := info>>glueShift > 0
 		if info&garbageBit != 0 || slices.ContainsFunc(lits, s.Value) {
@@ -182,7 +186,8 @@ func (s *Solver) logLearnt(clause []logic.Lit) {
 // other variables stays. The solver must keep no antecedents and no log.
 func (s *Solver) Drop(dropped func(logic.Var) bool) {
 	s.backtrack(0)
-	if s.refuted = s.refuted || s.propagate() != noReason; s.refuted {
+	s.refuted = s.refuted || s.propagate() != noReason
+	if s.refuted {
 		return
 	}
 	unwanted := func(l logic.Lit) bool { return s.values[l] == logic.Open && dropped(l.Var()) }

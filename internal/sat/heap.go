@@ -33,10 +33,12 @@ func (h *heap) up(v logic.Var, at int) {
 		if h.scores[parent] >= score {
 			break
 		}
-		h.vars[at], h.places[parent] = parent, int32(at)
+		h.vars[at] = parent
+		h.places[parent] = int32(at)
 		at = (at - 1) / 2
 	}
-	h.vars[at], h.places[v] = v, int32(at)
+	h.vars[at] = v
+	h.places[v] = int32(at)
 }
 
 func (h *heap) pop() {
@@ -47,7 +49,8 @@ func (h *heap) pop() {
 	if last == 0 {
 		return
 	}
-	at, score := 0, h.scores[v]
+	at := 0
+	score := h.scores[v]
 	for child := 1; child < last; child = 2*at + 1 {
 		if child+1 < last && h.scores[h.vars[child+1]] > h.scores[h.vars[child]] {
 			child++
@@ -56,10 +59,12 @@ func (h *heap) pop() {
 		if h.scores[u] <= score {
 			break
 		}
-		h.vars[at], h.places[u] = u, int32(at)
+		h.vars[at] = u
+		h.places[u] = int32(at)
 		at = child
 	}
-	h.vars[at], h.places[v] = v, int32(at)
+	h.vars[at] = v
+	h.places[v] = int32(at)
 }
 
 func (h *heap) bump(vars []logic.Var) {

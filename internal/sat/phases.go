@@ -18,8 +18,10 @@ type phases struct {
 }
 
 func (p *phases) addPhases() {
-	p.forced, p.saved = append(p.forced, logic.Open), append(p.saved, logic.False)
-	p.target, p.best = append(p.target, logic.Open), append(p.best, logic.Open)
+	p.forced = append(p.forced, logic.Open)
+	p.saved = append(p.saved, logic.False)
+	p.target = append(p.target, logic.Open)
+	p.best = append(p.best, logic.Open)
 }
 
 func (s *Solver) phase(v logic.Var) logic.Lit {
@@ -57,7 +59,8 @@ func (p *phases) rephase() {
 		case 5:
 			value = -value
 		default:
-			value, p.bestLength = cmp.Or(p.best[v], value), 0
+			value = cmp.Or(p.best[v], value)
+			p.bestLength = 0
 		}
 		p.saved[v] = value
 	}

@@ -5,14 +5,17 @@ import "qprep/internal/logic"
 // propagate assigns what the trail implies and returns a false clause, or
 // noReason.
 func (s *Solver) propagate() ref {
-	values, arena := s.values, s.arena
-	conflict, ticks := noReason, 0
+	values := s.values
+	arena := s.arena
+	conflict := noReason
+	ticks := 0
 	for conflict == noReason && s.head < len(s.trail) {
 		falsified := s.trail[s.head].Not()
 		s.head++
 		ws := s.watches[falsified]
 		ticks += 2 + len(ws)/4
-		kept, next := 0, 0
+		kept := 0
+		next := 0
 		for next < len(ws) {
 			w := ws[next]
 			next++

@@ -23,7 +23,8 @@ type schedule struct {
 }
 
 func (s *schedule) begin() {
-	s.nextReduce, s.nextRephase = tuning.SATReduceInterval*4, tuning.SATRephaseInterval
+	s.nextReduce = tuning.SATReduceInterval * 4
+	s.nextRephase = tuning.SATRephaseInterval
 }
 
 func (s *schedule) observeGlue(glue int) {
@@ -139,7 +140,8 @@ func (s *Solver) switchMode() {
 		s.modeUnit = s.modeTicks
 	}
 	s.switches++
-	s.stable, s.modeTicks = !s.stable, 0
+	s.stable = !s.stable
+	s.modeTicks = 0
 	s.luby = branching.Luby{}
 	s.queue.Rewind()
 	for v := range logic.Var(s.Vars()) {
@@ -149,7 +151,8 @@ func (s *Solver) switchMode() {
 
 // restart keeps the assumptions and the decisions that would be made again.
 func (s *Solver) restart() {
-	next, keep := s.nextVar(), depth(len(s.assumptions))
+	next := s.nextVar()
+	keep := depth(len(s.assumptions))
 	for ; next != branching.NoVar && keep < s.depth(); keep++ {
 		v := s.trail[s.starts[keep]].Var()
 		if s.stable && s.heap.scores[v] < s.heap.scores[next] || !s.stable && s.queue.Stamp(v) < s.queue.Stamp(next) {

@@ -99,7 +99,8 @@ func (s *Solver) NewVar() logic.Var {
 	s.origins = append(flat.Reserve(s.origins, 1), origin{})
 	s.values = append(s.values, logic.Open, logic.Open)
 	s.watches = append(flat.Reserve(s.watches, 2), nil, nil)
-	s.marks, s.lastConflict = append(s.marks, 0), append(s.lastConflict, uint32(s.conflicts))
+	s.marks = append(s.marks, 0)
+	s.lastConflict = append(s.lastConflict, uint32(s.conflicts))
 	s.addPhases()
 	s.queue.Add(v, 0)
 	s.heap.add(v)
@@ -203,7 +204,8 @@ func (s *Solver) Core() []logic.Lit { return s.core }
 // Prefer makes l the value that its variable is tried with next.
 func (s *Solver) Prefer(l logic.Lit) {
 	value := logic.ValueOf(!l.Negative())
-	s.saved[l.Var()], s.target[l.Var()] = value, value
+	s.saved[l.Var()] = value
+	s.target[l.Var()] = value
 }
 
 // Insist makes l the value that its variable is always tried with first.
@@ -239,5 +241,7 @@ func (s *Solver) backtrack(to depth) {
 			s.queue.Release(v)
 		}
 	}
-	s.trail, s.starts, s.head = s.trail[:start], s.starts[:to], min(s.head, start)
+	s.trail = s.trail[:start]
+	s.starts = s.starts[:to]
+	s.head = min(s.head, start)
 }

@@ -59,7 +59,8 @@ func (p *problem) add(clause []logic.Lit) {
 
 // threeSAT is near the threshold, where formulas are hardest.
 func threeSAT(ctx context.Context, seed uint64, vars int) *problem {
-	p, random := newProblem(ctx, vars), rand.New(rand.NewPCG(seed, 1))
+	p := newProblem(ctx, vars)
+	random := rand.New(rand.NewPCG(seed, 1))
 	for range vars * 43 / 10 {
 		p.add(randomLits(random, vars, 3))
 	}
@@ -111,9 +112,12 @@ func TestIncrementalCallsAgainstBruteForce(t *testing.T) {
 
 func TestAgainstCaDiCaLInSlicesOfBudget(t *testing.T) {
 	oracle.Slow(t)
-	cadical, conflicts, calls := oracle.Tool(t, "cadical"), 0, 0
+	cadical := oracle.Tool(t, "cadical")
+	conflicts := 0
+	calls := 0
 	for seed := range uint64(24) {
-		p, got := threeSAT(t.Context(), seed, 190), logic.Open
+		p := threeSAT(t.Context(), seed, 190)
+		got := logic.Open
 		for ; got == logic.Open; calls++ {
 			p.meter.Allow(200_000)
 			got = p.Solve()
@@ -141,7 +145,8 @@ func TestTheLogIsARefutation(t *testing.T) {
 	refuted := 0
 	for seed := range uint64(8) {
 		var text strings.Builder
-		p, log := threeSAT(t.Context(), seed, 170), proofLog{emit.New(&text)}
+		p := threeSAT(t.Context(), seed, 170)
+		log := proofLog{emit.New(&text)}
 		p.Log = log
 		if p.Solve() == logic.True {
 			continue
@@ -209,7 +214,8 @@ func TestDroppingVariablesKeepsTheOtherClausesAndAllModels(t *testing.T) {
 		p.Solve(randomLits(rand.New(rand.NewPCG(seed, 2)), vars, 2)...)
 		p.Drop(func(v logic.Var) bool { return v >= kept })
 		p.clauses = slices.DeleteFunc(p.clauses, func(clause []logic.Lit) bool { return slices.Max(clause).Var() >= kept })
-		result, before := p.Solve(), p.bruteForce(nil)
+		result := p.Solve()
+		before := p.bruteForce(nil)
 		if result == logic.True && !p.modelHolds() || result == logic.False && before != logic.False {
 			t.Fatalf("seed %d: the result is %v", seed, result)
 		}

@@ -32,7 +32,8 @@ func (c *Classes) Len() int { return int(c.last) + 1 }
 
 // Bind records a quantifier. The variables that it binds leave their classes for new ones.
 func (c *Classes) Bind(variables []int32) {
-	parts, first := map[Class]Class{}, c.last+1
+	parts := map[Class]Class{}
+	first := c.last + 1
 	for _, v := range variables {
 		for int(v) >= len(c.of) {
 			c.of = append(c.of, 0)
@@ -81,7 +82,8 @@ func Union(a, b *Set, work *int) *Set {
 	case a.branch == 0:
 		return a
 	case a.branch == b.branch:
-		low, high := Union(a.Low, b.Low, work), Union(a.High, b.High, work)
+		low := Union(a.Low, b.Low, work)
+		high := Union(a.High, b.High, work)
 		if low == b.Low && high == b.High {
 			return b
 		}

@@ -7,14 +7,22 @@ import (
 )
 
 func TestSetsAgreeWithSortedLists(t *testing.T) {
-	random, sets, lists, work := rand.New(rand.NewPCG(1, 1)), []*Set{nil}, [][]Class{nil}, 0
+	random := rand.New(rand.NewPCG(1, 1))
+	sets := []*Set{nil}
+	lists := [][]Class{nil}
+	work := 0
 	for range 5000 {
-		i, j, c := random.IntN(len(sets)), random.IntN(len(sets)), Class(1+random.IntN(40))
-		set, list := Union(Union(sets[i], Only(c), &work), sets[j], &work), slices.Concat(lists[i], lists[j], []Class{c})
+		i := random.IntN(len(sets))
+		j := random.IntN(len(sets))
+		c := Class(1 + random.IntN(40))
+		set := Union(Union(sets[i], Only(c), &work), sets[j], &work)
+		list := slices.Concat(lists[i], lists[j], []Class{c})
 		gone := Class(1 + random.IntN(40))
-		set, list = set.Without(gone), slices.DeleteFunc(list, func(k Class) bool { return k == gone })
+		set = set.Without(gone)
+		list = slices.DeleteFunc(list, func(k Class) bool { return k == gone })
 		slices.Sort(list)
-		sets, lists = append(sets, set), append(lists, slices.Compact(list))
+		sets = append(sets, set)
+		lists = append(lists, slices.Compact(list))
 		if got := slices.Collect(set.All()); !slices.Equal(got, lists[len(lists)-1]) {
 			t.Fatalf("%v, want %v", got, lists[len(lists)-1])
 		}

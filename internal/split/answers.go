@@ -38,7 +38,8 @@ func fits(answer, header qdimacs.Answer) error {
 
 // readAnswer returns the answer of a part, which is unknown if it is missing or cut off. whole tells that Store wrote it.
 func (f *Folder) readAnswer(i int) (answer qdimacs.Answer, whole bool, err error) {
-	n, path := f.nodes[i], f.path(i)+AnswerSuffix
+	n := f.nodes[i]
+	path := f.path(i) + AnswerSuffix
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && cutOff(text) {
 		return answer, false, nil
@@ -100,7 +101,8 @@ func (p Part) Status() (matters bool, truth qdimacs.Truth, err error) {
 		var whole bool
 		// Only join can tell whether a move that another program wrote is whole, so such a part counts as unanswered
 		// here.
-		if answer, whole, err = f.readAnswer(i); whole || i != p.node {
+		answer, whole, err = f.readAnswer(i)
+		if whole || i != p.node {
 			f.trees[i].Answer = answer
 		}
 	}

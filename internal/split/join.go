@@ -62,7 +62,8 @@ type Joined struct {
 // Join evaluates the tree over the answers that are there. It holds each part against its hash, and each answer
 // against its part.
 func (f *Folder) Join(ctx context.Context) (*Joined, error) {
-	answered, paths := map[string]int{}, map[*answermap.Tree]string{}
+	answered := map[string]int{}
+	paths := map[*answermap.Tree]string{}
 	for i, n := range f.nodes {
 		if n.Part == "" {
 			continue
@@ -78,13 +79,15 @@ func (f *Folder) Join(ctx context.Context) (*Joined, error) {
 		}
 		f.trees[i].Answer, paths[f.trees[i]] = answer, f.path(i)
 	}
-	root, joined := f.trees[0], &Joined{}
+	root := f.trees[0]
+	joined := &Joined{}
 	root.Settle()
 	for _, leaf := range root.Open() {
 		joined.Open = append(joined.Open, paths[leaf])
 	}
 	answer, blamed, err := root.Join()
-	if joined.Answer = answer; blamed != nil {
+	joined.Answer = answer
+	if blamed != nil {
 		joined.Unmoved = cmp.Or(paths[blamed], f.dir+string(filepath.Separator)) + AnswerSuffix
 	}
 	if err != nil {
@@ -134,7 +137,8 @@ func mayWin(ctx context.Context, part *problem.Problem, answer qdimacs.Answer) b
 	if len(answer.Assignment) == 0 || len(answer.Assignment) >= len(outer.Vars) || outer.Quantifier != answer.Truth.Winner() {
 		return true
 	}
-	given, options := slices.Sorted(slices.Values(answer.Assignment)), schedule.Options{OmitFixed: true}
+	given := slices.Sorted(slices.Values(answer.Assignment))
+	options := schedule.Options{OmitFixed: true}
 	for _, v := range outer.Vars {
 		_, isTrue := slices.BinarySearch(given, qdimacs.Lit(v))
 		options.Assume = append(options.Assume, problem.Signed(v, isTrue))

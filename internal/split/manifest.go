@@ -99,7 +99,9 @@ func Write(dir string, cut *driver.Cut, origin Origin) (int, error) {
 	if entries, err := os.ReadDir(dir); err != nil || len(entries) > 1 {
 		return 0, cmp.Or(err, os.Remove(claim), fmt.Errorf("%s: the folder is not empty; split overwrites nothing", dir))
 	}
-	m, places, open := &manifest{Format: format, Version: version, Input: origin}, map[*answermap.Tree]int{}, cut.Root.Open()
+	m := &manifest{Format: format, Version: version, Input: origin}
+	places := map[*answermap.Tree]int{}
+	open := cut.Root.Open()
 	m.add(cut.Root, places)
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
@@ -123,7 +125,8 @@ func (m *manifest) add(t *answermap.Tree, places map[*answermap.Tree]int) {
 		_ = back.Write(&text) // a builder cannot fail
 		n.Maps = append(n.Maps, text.String())
 	}
-	places[t], m.Nodes = len(m.Nodes), append(m.Nodes, n)
+	places[t] = len(m.Nodes)
+	m.Nodes = append(m.Nodes, n)
 	for _, child := range t.Children {
 		m.add(child, places)
 		m.Nodes[places[t]].Children = append(m.Nodes[places[t]].Children, places[child])

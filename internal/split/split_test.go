@@ -38,7 +38,8 @@ func answer(t *testing.T, path string, asWorker bool) {
 	if matters, _, err := part.Status(); !matters || err != nil {
 		t.Fatalf("the open part %s does not matter: %v", path, err)
 	}
-	if err = os.WriteFile(path+split.AnswerSuffix, out.Bytes(), 0o600); asWorker {
+	err = os.WriteFile(path+split.AnswerSuffix, out.Bytes(), 0o600)
+	if asWorker {
 		err = part.Store(out.Bytes())
 	}
 	if err != nil {
@@ -58,7 +59,8 @@ func join(t *testing.T, dir string) (*split.Joined, error) {
 func splitAndJoin(t *testing.T, f *problem.Problem, random *rand.Rand) (qdimacs.Answer, int) {
 	t.Helper()
 	only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(12) > 0 })
-	most, dir := 1+random.IntN(12), t.TempDir()
+	most := 1 + random.IntN(12)
+	dir := t.TempDir()
 	options := schedule.Options{Only: only, Renumber: random.IntN(2) == 0, ToCircuit: random.IntN(4) == 0}
 	cut, _, err := driver.Split(t.Context(), f, most, driver.Options{Options: options}, func(int) {})
 	if err != nil {
@@ -83,7 +85,10 @@ func TestRandomSplitsAgreeWithTheOracle(t *testing.T) {
 	oracle.Slow(t)
 	several := 0
 	for seed := range uint64(oracle.Rounds(300)) {
-		random, f, c, d := rand.New(rand.NewPCG(seed, 2)), generate.Random(seed, 18), generate.Circuit(seed, 9), generate.DQBF(seed)
+		random := rand.New(rand.NewPCG(seed, 2))
+		f := generate.Random(seed, 18)
+		c := generate.Circuit(seed, 9)
+		d := generate.DQBF(seed)
 		if seed%3 == 0 {
 			f = generate.Dense(seed, 18)
 		}

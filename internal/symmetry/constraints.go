@@ -24,7 +24,8 @@ func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) (all []
 	}
 	s := &search{left: left, right: left.clone(), meter: meter, block: block, image: make([]Vertex, len(g.colours)), near: make([]bool, len(g.colours))}
 	credit := tuning.SymmetryTicksPerLiteral * work.Ticks(literals+tuning.BaseSize)
-	s.limit, s.reward = meter.Used()+credit, credit/tuning.SymmetriesPerCredit
+	s.limit = meter.Used() + credit
+	s.reward = credit / tuning.SymmetriesPerCredit
 	for v := range s.image {
 		s.image[v] = Vertex(v)
 	}
@@ -33,8 +34,10 @@ func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) (all []
 	meter.Within(meter.Left()/4*3, func() { generators = s.generators() })
 	pairs := max(literals/tuning.LiteralsPerPair, tuning.LeastPairs)
 	for _, c := range comparisons(block, generators, meter) {
-		if c = c[:min(len(c), pairs)]; len(c) > 0 {
-			all, pairs = append(all, c), pairs-len(c)
+		c = c[:min(len(c), pairs)]
+		if len(c) > 0 {
+			all = append(all, c)
+			pairs = pairs - len(c)
 		}
 	}
 	return all
@@ -46,7 +49,8 @@ func comparisons(block []logic.Var, generators []permutation, meter *work.Meter)
 	if len(generators) == 0 {
 		return nil
 	}
-	order, rest := &ordering{rank: map[logic.Var]int{}}, slices.Clone(generators)
+	order := &ordering{rank: map[logic.Var]int{}}
+	rest := slices.Clone(generators)
 	var neighbours []permutation
 	for i := 0; i < len(rest) && !meter.Spent(); i++ {
 		if !rest[i].isExchange() {
@@ -54,7 +58,8 @@ func comparisons(block []logic.Var, generators []permutation, meter *work.Meter)
 		}
 		if r := findRows(rest[i], generators, meter); r != nil {
 			neighbours = append(neighbours, order.takeRows(r)...)
-			rest, i = append(rest[:i], slices.DeleteFunc(rest[i+1:], r.exchanges)...), i-1
+			rest = append(rest[:i], slices.DeleteFunc(rest[i+1:], r.exchanges)...)
+			i = i - 1
 		}
 	}
 	for _, v := range block {
@@ -79,7 +84,8 @@ type ordering struct {
 
 func (o *ordering) take(l logic.Lit) {
 	if _, known := o.rank[l.Var()]; !known {
-		o.rank[l.Var()], o.lits = len(o.lits), append(o.lits, l)
+		o.rank[l.Var()] = len(o.lits)
+		o.lits = append(o.lits, l)
 	}
 }
 
@@ -103,7 +109,8 @@ func (o *ordering) comparison(p permutation) (c Comparison) {
 		l := o.lits[o.rank[v]]
 		// The second literal of an exchanged pair is known to be equal by the time that it is compared.
 		if image := p.of(l); p.of(image) != l || o.rank[image.Var()] >= o.rank[v] {
-			if c = append(c, [2]logic.Lit{l, image}); image == l.Not() {
+			c = append(c, [2]logic.Lit{l, image})
+			if image == l.Not() {
 				break
 			}
 		}

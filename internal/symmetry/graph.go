@@ -49,7 +49,8 @@ func NewGraph(colours []Colour, edges func(*Graph)) *Graph {
 	for v := range colours {
 		g.starts[v+1] += g.starts[v]
 	}
-	g.arcs, g.counting = make([]arc, g.starts[len(colours)]), false
+	g.arcs = make([]arc, g.starts[len(colours)])
+	g.counting = false
 	edges(g)
 	return g
 }

@@ -47,7 +47,8 @@ func newPartition(g *Graph, meter *work.Meter) *partition {
 	for v, colour := range g.colours {
 		if v == 0 || colour != g.colours[v-1] {
 			if _, known := classes[colour]; !known {
-				classes[colour], sizes = len(sizes), append(sizes, 0)
+				classes[colour] = len(sizes)
+				sizes = append(sizes, 0)
 			}
 			p.cellOf[v] = cell(classes[colour])
 		} else {
@@ -62,8 +63,10 @@ func newPartition(g *Graph, meter *work.Meter) *partition {
 	}
 	for v := range Vertex(n) {
 		c := starts[p.cellOf[v]]
-		p.cellOf[v], p.place[v] = c, c+p.size[c]
-		p.order[p.place[v]], p.size[c] = v, p.size[c]+1
+		p.cellOf[v] = c
+		p.place[v] = c + p.size[c]
+		p.order[p.place[v]] = v
+		p.size[c] = p.size[c] + 1
 	}
 	meter.Add(2 * n)
 	return p
@@ -72,7 +75,11 @@ func newPartition(g *Graph, meter *work.Meter) *partition {
 // clone returns a copy that shares the scratch space.
 func (p *partition) clone() *partition {
 	q := *p
-	q.order, q.place, q.cellOf, q.size, q.splits = slices.Clone(p.order), slices.Clone(p.place), slices.Clone(p.cellOf), slices.Clone(p.size), nil
+	q.order = slices.Clone(p.order)
+	q.place = slices.Clone(p.place)
+	q.cellOf = slices.Clone(p.cellOf)
+	q.size = slices.Clone(p.size)
+	q.splits = nil
 	return &q
 }
 
@@ -80,21 +87,26 @@ func (p *partition) cell(c cell) []Vertex { return p.order[c : c+p.size[c]] }
 
 func (p *partition) enqueue(c cell) {
 	if !p.queued[c] {
-		p.queued[c], p.queue = true, append(p.queue, c)
+		p.queued[c] = true
+		p.queue = append(p.queue, c)
 	}
 }
 
 func (p *partition) move(v Vertex, to uint32) {
 	other := p.order[to]
-	p.order[p.place[v]], p.place[other] = other, p.place[v]
-	p.order[to], p.place[v] = v, to
+	p.order[p.place[v]] = other
+	p.place[other] = p.place[v]
+	p.order[to] = v
+	p.place[v] = to
 }
 
 // splitOff makes a cell of the last vertices of another.
 func (p *partition) splitOff(from cell, count uint32) cell {
 	p.size[from] -= count
 	c := from + p.size[from]
-	p.size[c], p.splits, p.trace = count, append(p.splits, c), (p.trace+uint64(c))*0x9e3779b97f4a7c15
+	p.size[c] = count
+	p.splits = append(p.splits, c)
+	p.trace = (p.trace + uint64(c)) * 0x9e3779b97f4a7c15
 	for _, v := range p.cell(c) {
 		p.cellOf[v] = c
 	}
@@ -119,7 +131,8 @@ func (p *partition) undo(splits int) {
 		p.size[from] += p.size[c]
 		p.meter.Add(int(p.size[c]))
 	}
-	p.splits, p.trace = p.splits[:splits], 0
+	p.splits = p.splits[:splits]
+	p.trace = 0
 }
 
 // refine splits cells until all vertices of each have like neighbours, or the meter is spent.
@@ -127,20 +140,25 @@ func (p *partition) refine() {
 	weights := [...]uint32{negation: 0x2545f491, partner: 0x9e3779b1, member: 0x85ebca6b, container: 0xc2b2ae35}
 	for len(p.queue) > 0 {
 		c := p.queue[len(p.queue)-1]
-		if p.queue, p.queued[c] = p.queue[:len(p.queue)-1], false; p.meter.Spent() {
+		p.queue = p.queue[:len(p.queue)-1]
+		p.queued[c] = false
+		if p.meter.Spent() {
 			continue
 		}
-		p.members, p.touched = append(p.members[:0], p.cell(c)...), p.touched[:0]
+		p.members = append(p.members[:0], p.cell(c)...)
+		p.touched = p.touched[:0]
 		for _, v := range p.members {
 			arcs := p.arcsOf(v)
 			p.meter.Add(2 + len(arcs))
 			for _, a := range arcs {
-				w, d := a.to(), p.cellOf[a.to()]
+				w := a.to()
+				d := p.cellOf[a.to()]
 				if p.size[d] == 1 {
 					continue
 				}
 				if p.weight[w] == 0 {
-					if p.hits[d]++; p.hits[d] == 1 {
+					p.hits[d]++
+					if p.hits[d] == 1 {
 						p.touched = append(p.touched, d)
 					}
 					p.move(w, d+p.size[d]-p.hits[d])
@@ -158,7 +176,8 @@ func (p *partition) refine() {
 
 // splitByWeight parts the vertices at the end of a cell, which have a weight, from the rest and from each other.
 func (p *partition) splitByWeight(c cell) {
-	end, first := c+p.size[c], len(p.splits)
+	end := c + p.size[c]
+	first := len(p.splits)
 	hit := p.order[end-p.hits[c] : end]
 	p.hits[c] = 0
 	if slices.ContainsFunc(hit, func(v Vertex) bool { return p.weight[v] != p.weight[hit[0]] }) {
@@ -171,14 +190,16 @@ func (p *partition) splitByWeight(c cell) {
 	p.meter.Add(4 + 2*len(hit))
 	count := uint32(0)
 	for i, v := range slices.Backward(hit) {
-		if count++; (i == 0 || p.weight[hit[i-1]] != p.weight[v]) && count < p.size[c] {
+		count++
+		if (i == 0 || p.weight[hit[i-1]] != p.weight[v]) && count < p.size[c] {
 			p.splitOff(c, count)
 			count = 0
 		}
 		p.weight[v] = 0
 	}
 	// The neighbours of the largest piece follow from those of the others and of the whole.
-	largest, all := c, p.queued[c]
+	largest := c
+	all := p.queued[c]
 	for _, d := range p.splits[first:] {
 		if p.size[d] > p.size[largest] {
 			largest = d

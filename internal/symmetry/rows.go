@@ -86,7 +86,8 @@ func findRows(first permutation, generators []permutation, meter *work.Meter) *r
 	var r *rows
 	for queue := []permutation{first}; len(queue) > 0; queue = queue[1:] {
 		for _, by := range generators {
-			if meter.Add(8 * len(first)); meter.Spent() {
+			meter.Add(8 * len(first))
+			if meter.Spent() {
 				return r
 			}
 			next := queue[0].conjugate(by)
@@ -106,7 +107,8 @@ func twoRows(first, second permutation) *rows {
 	var shared, others []logic.Lit
 	for _, v := range slices.Sorted(maps.Keys(first)) {
 		if _, both := second[v]; both {
-			shared, others = append(shared, v.Pos()), append(others, first[v])
+			shared = append(shared, v.Pos())
+			others = append(others, first[v])
 		}
 	}
 	outside := func(l logic.Lit) bool { return first.of(second.of(l)) == second.of(l) }

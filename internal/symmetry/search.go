@@ -45,7 +45,9 @@ func (s *search) generators() (found []permutation) {
 		if s.left.size[c] == 1 || s.spent() {
 			continue
 		}
-		first, orbit, failures := len(found), []logic.Lit{v.Pos()}, 0
+		first := len(found)
+		orbit := []logic.Lit{v.Pos()}
+		failures := 0
 		reached := map[logic.Lit]bool{v.Pos(): true}
 		s.meter.Add(4 * int(s.left.size[c]))
 		for _, w := range slices.Sorted(slices.Values(s.left.cell(c))) {
@@ -53,7 +55,8 @@ func (s *search) generators() (found []permutation) {
 				continue
 			}
 			if p := s.attempt(v.Pos(), w); p != nil {
-				found, s.limit = append(found, p), s.limit+s.reward
+				found = append(found, p)
+				s.limit = s.limit + s.reward
 				orbit = closure(orbit, reached, found[first:], s.meter)
 			} else {
 				failures++
@@ -71,7 +74,8 @@ func closure(orbit []logic.Lit, reached map[logic.Lit]bool, generators []permuta
 		meter.Add(2 * len(generators))
 		for _, p := range generators {
 			if l := p.of(orbit[i]); !reached[l] {
-				reached[l], orbit = true, append(orbit, l)
+				reached[l] = true
+				orbit = append(orbit, l)
 			}
 		}
 	}
@@ -81,8 +85,10 @@ func closure(orbit []logic.Lit, reached map[logic.Lit]bool, generators []permuta
 // attempt looks for an automorphism that maps one vertex to another and moves little else. It returns nil or the
 // part of it that moves the block.
 func (s *search) attempt(from, to Vertex) permutation {
-	l, r := s.left, s.right
-	leftSplits, rightSplits := len(l.splits), len(r.splits)
+	l := s.left
+	r := s.right
+	leftSplits := len(l.splits)
+	rightSplits := len(r.splits)
 	defer l.undo(leftSplits)
 	defer r.undo(rightSplits)
 	for l.trace, r.trace = 0, 0; from != logic.NoLit; from, to = s.nextPair(l.splits[leftSplits:]) {
@@ -95,7 +101,8 @@ func (s *search) attempt(from, to Vertex) permutation {
 	for _, v := range s.moved {
 		s.image[v] = r.order[l.cellOf[v]]
 	}
-	p, valid := permutation{}, !slices.ContainsFunc(s.moved, s.breaksArcs)
+	p := permutation{}
+	valid := !slices.ContainsFunc(s.moved, s.breaksArcs)
 	for _, v := range s.moved {
 		if _, inBlock := slices.BinarySearch(s.block, v.Var()); inBlock && !v.Negative() {
 			p[v.Var()] = s.image[v]
@@ -111,7 +118,8 @@ func (s *search) attempt(from, to Vertex) permutation {
 // nextPair collects the vertices whose cells differ, which all lie in new cells on one side or the other. If one of
 // them still shares its cell, it returns that with a likely image; otherwise NoLit.
 func (s *search) nextPair(cells []cell) (from, to Vertex) {
-	l, r := s.left, s.right
+	l := s.left
+	r := s.right
 	s.moved = s.moved[:0]
 	for _, c := range cells {
 		s.meter.Add(2 * int(l.size[c]))
@@ -125,7 +133,8 @@ func (s *search) nextPair(cells []cell) (from, to Vertex) {
 		}
 	}
 	slices.Sort(s.moved)
-	s.moved, from = slices.Compact(s.moved), logic.NoLit
+	s.moved = slices.Compact(s.moved)
+	from = logic.NoLit
 	for _, v := range s.moved {
 		c := l.cellOf[v]
 		if l.size[c] == 1 {
@@ -146,7 +155,8 @@ func (s *search) nextPair(cells []cell) (from, to Vertex) {
 // closestImage returns the possible image of a vertex that has most neighbours in common with it, counting those of
 // the negations too. That keeps the symmetry from moving more than it must.
 func (s *search) closestImage(from Vertex) (closest Vertex) {
-	g, most := s.left.Graph, -1
+	g := s.left.Graph
+	most := -1
 	around := func(v Vertex, visit func(Vertex)) {
 		for _, end := range [...]Vertex{v, min(v.Not(), Vertex(len(g.colours)-1))} {
 			s.meter.Add(1 + len(g.arcsOf(end)))
@@ -167,7 +177,8 @@ func (s *search) closestImage(from Vertex) (closest Vertex) {
 			}
 		})
 		if common > most {
-			closest, most = w, common
+			closest = w
+			most = common
 		}
 	}
 	around(from, func(v Vertex) { s.near[v] = false })

@@ -56,7 +56,8 @@ func (a *Allotment) Set(bytes int64) {
 // Draw makes the allotment at least that large if the account has the room, and reports whether it is.
 func (a *Allotment) Draw(bytes int64) bool {
 	before := a.bytes
-	if a.Set(max(bytes, before)); bytes > before && a.account.Free() < 0 {
+	a.Set(max(bytes, before))
+	if bytes > before && a.account.Free() < 0 {
 		a.Set(before)
 	}
 	return a.bytes >= bytes

@@ -60,7 +60,8 @@ func (m *Meter) Within(n Ticks, step func()) {
 	limit := m.limit
 	m.Allow(min(n, m.Left()))
 	step()
-	m.limit, m.next = limit, m.used
+	m.limit = limit
+	m.next = m.used
 }
 
 // Spent reports whether the budget is used up or the context has ended. It is

@@ -27,7 +27,8 @@ func NewTask(meter *Meter, do func()) *Task {
 	t.resume, t.stop = iter.Pull(func(pause func(struct{}) bool) {
 		t.pause, meter.task, meter.stopped = pause, t, false
 		defer func() {
-			meter.task, meter.stopped = nil, false
+			meter.task = nil
+			meter.stopped = false
 			// The stack of a coroutine is lost when its panic is passed on.
 			if cause := recover(); cause != nil {
 				panic(fmt.Sprintf("%v\n%s", cause, debug.Stack()))
@@ -41,7 +42,8 @@ func NewTask(meter *Meter, do func()) *Task {
 // Resume runs the task for about that many ticks, or until interrupted returns true. It reports
 // whether the task is done.
 func (t *Task) Resume(ticks Ticks, interrupted func() bool) (done bool) {
-	t.end, t.interrupted = t.meter.used+ticks, interrupted
+	t.end = t.meter.used + ticks
+	t.interrupted = interrupted
 	_, paused := t.resume()
 	return !paused
 }

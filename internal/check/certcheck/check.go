@@ -58,8 +58,11 @@ func (c *checker) checkCircuit(ctx context.Context, limits qbf.LoadOptions) (qdi
 		return qdimacs.Unknown, err
 	}
 	f, numbers := formula.Clauses(qbf.Encoding{})
-	circuit, ports := c.circuit, c.f.Ports
-	c.f, c.numbers, c.names = &problem.Problem{Formula: *f, Depends: c.f.Depends}, map[string]qdimacs.Var{}, source.Names
+	circuit := c.circuit
+	ports := c.f.Ports
+	c.f = &problem.Problem{Formula: *f, Depends: c.f.Depends}
+	c.numbers = map[string]qdimacs.Var{}
+	c.names = source.Names
 	for v, name := range source.Names {
 		name = cmp.Or(ports[v], name)
 		if circuit.Numbered {
@@ -92,7 +95,8 @@ func (c *checker) check(ctx context.Context, defineGates func()) (_ qdimacs.Trut
 			err = fmt.Errorf("the symbols are missing, so AIGER variable n was taken for variable n of the formula; then %w", err)
 		}
 	}()
-	c.places, c.nodes = map[qdimacs.Var]place{}, map[qdimacs.Var]aiger.Lit{}
+	c.places = map[qdimacs.Var]place{}
+	c.nodes = map[qdimacs.Var]aiger.Lit{}
 	for i, b := range c.f.Blocks() {
 		for _, v := range b.Vars {
 			c.places[v] = place{i + 1, b.Quantifier}
@@ -129,7 +133,8 @@ func (c *checker) check(ctx context.Context, defineGates func()) (_ qdimacs.Trut
 // takeResult reads the truth value off a last output that states it, and takes that out of the circuit. A
 // variable of the same name keeps its port.
 func (c *checker) takeResult() {
-	outputs, last := c.circuit.Outputs, len(c.circuit.Outputs)-1
+	outputs := c.circuit.Outputs
+	last := len(c.circuit.Outputs) - 1
 	if last < 0 || outputs[last].Lit.Var() != aiger.False.Var() || outputs[last].Name != aiger.ResultName {
 		return
 	}
@@ -137,7 +142,8 @@ func (c *checker) takeResult() {
 	if c.numbers[aiger.ResultName] == 0 || slices.ContainsFunc(slices.Concat(c.circuit.Inputs, outputs[:last]), named) {
 		shorter := *c.circuit
 		shorter.Outputs = outputs[:last]
-		c.circuit, c.truth = &shorter, qdimacs.Truth(logic.ValueOf(outputs[last].Lit == aiger.True))
+		c.circuit = &shorter
+		c.truth = qdimacs.Truth(logic.ValueOf(outputs[last].Lit == aiger.True))
 	}
 }
 
@@ -164,7 +170,8 @@ func (c *checker) ports() error {
 		if c.truth == -claim {
 			return fmt.Errorf("variable %s is on the wrong side: outputs are the winner's variables, inputs the loser's", port.Name)
 		}
-		c.truth, c.nodes[v] = claim, port.Lit
+		c.truth = claim
+		c.nodes[v] = port.Lit
 	}
 	return nil
 }
@@ -190,25 +197,31 @@ func (c *checker) complete() error {
 
 // dependencySets walks from the function of each variable with a dependency set to the inputs that it reads.
 func (c *checker) dependencySets() error {
-	g, inputs := c.circuit.Graph, map[logic.Var]aiger.Port{}
+	g := c.circuit.Graph
+	inputs := map[logic.Var]aiger.Port{}
 	for _, in := range c.circuit.Inputs {
 		inputs[in.Lit.Var()] = in
 	}
 	// A node that was walked for one variable need not be walked for the next, if that has the same set.
-	walked, walk, set := make([]int, g.Len()), 0, []qdimacs.Var(nil)
+	walked := make([]int, g.Len())
+	walk := 0
+	set := []qdimacs.Var(nil)
 	for _, out := range c.circuit.Outputs {
 		on, explicit := c.f.Depends[c.variableOf(out)]
 		if !explicit {
 			continue
 		}
-		if on = slices.Sorted(slices.Values(on)); walk == 0 || !slices.Equal(on, set) {
-			walk, set = walk+1, on
+		on = slices.Sorted(slices.Values(on))
+		if walk == 0 || !slices.Equal(on, set) {
+			walk = walk + 1
+			set = on
 		}
 		for stack := []logic.Var{out.Lit.Var()}; len(stack) > 0; {
 			node := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			if a, b, isGate := g.Gate(node); isGate && walked[node] != walk {
-				walked[node], stack = walk, append(stack, a.Var(), b.Var())
+				walked[node] = walk
+				stack = append(stack, a.Var(), b.Var())
 			} else if in, isInput := inputs[node]; isInput {
 				if _, allowed := slices.BinarySearch(set, c.variableOf(in)); !allowed {
 					return fmt.Errorf("the function of variable %s reads variable %s, which is not in its dependency set", out.Name, in.Name)
@@ -241,7 +254,8 @@ func (c *checker) dependencies() error {
 		if blocks[b.Var()] > blocks[a.Var()] {
 			a = b
 		}
-		innermost[node], blocks[node] = innermost[a.Var()], blocks[a.Var()]
+		innermost[node] = innermost[a.Var()]
+		blocks[node] = blocks[a.Var()]
 	}
 	for _, port := range c.circuit.Outputs {
 		if node := port.Lit.Var(); blocks[node] > c.places[c.variableOf(port)].block {
@@ -275,7 +289,8 @@ func (c *checker) refusal(ctx context.Context, encoder *encoder, result logic.Va
 	if result == logic.Open {
 		return cmp.Or(ctx.Err(), errors.New("the SAT call gave no answer, so nothing is verified"))
 	}
-	g, beaten := c.circuit.Graph, &Beaten{Names: c.names, why: why}
+	g := c.circuit.Graph
+	beaten := &Beaten{Names: c.names, why: why}
 	values := make([]bool, g.Len())
 	holds := func(l aiger.Lit) bool { return values[l.Var()] != l.Negative() }
 	for node := logic.Var(1); int(node) < g.Len(); node++ {

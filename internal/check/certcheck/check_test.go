@@ -55,7 +55,8 @@ func winsEveryPlay(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) bo
 func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
 	verdicts := map[bool]int{}
 	for seed := range uint64(oracle.Rounds(500)) {
-		f, random := generate.Random(seed, 6), rand.New(rand.NewPCG(seed, 4))
+		f := generate.Random(seed, 6)
+		random := rand.New(rand.NewPCG(seed, 4))
 		var file bytes.Buffer
 		result, err := solve.Solve(t.Context(), f, solve.Options{Certify: true, Threads: 1, NoPreprocess: seed%2 == 0})
 		if err != nil || result.Certificate.WriteText(&file) != nil {

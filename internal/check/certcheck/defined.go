@@ -43,7 +43,8 @@ func (c *checker) completeDefined(ctx context.Context) {
 	if store == nil {
 		return
 	}
-	g, image := c.circuit.Graph, make(circuit.Image, gates.Len())
+	g := c.circuit.Graph
+	image := make(circuit.Image, gates.Len())
 	for n := range gates.Nodes() {
 		image[n] = aiger.True
 		if gates.IsVariable(n) {

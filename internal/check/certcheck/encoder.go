@@ -53,7 +53,8 @@ func (e *encoder) known(l aiger.Lit) logic.Lit { return e.lits[l.Var()].NotIf(l.
 
 func (e *encoder) lit(l aiger.Lit) logic.Lit {
 	for path := []logic.Var{l.Var()}; len(path) > 0; {
-		node, height := path[len(path)-1], len(path)
+		node := path[len(path)-1]
+		height := len(path)
 		if e.lits[node] == logic.NoLit {
 			inputs, isChoice := e.inputs(node)
 			for _, k := range inputs {
@@ -102,7 +103,8 @@ func (e *encoder) inputs(node logic.Var) (inputs []aiger.Lit, isChoice bool) {
 	if !isGate {
 		return nil, false
 	}
-	if inputs = e.choice(node); inputs != nil {
+	inputs = e.choice(node)
+	if inputs != nil {
 		return inputs, true
 	}
 	// A guarded gate takes shared gates too, which would else be at work all the time.
@@ -129,7 +131,9 @@ func (e *encoder) define(node logic.Var, inputs []aiger.Lit, isChoice bool) {
 		add = func(clause ...logic.Lit) { e.solver.Add(append(clause, guard.Not())...) }
 	}
 	if isChoice {
-		condition, then, otherwise := e.known(inputs[0]), e.known(inputs[1]), e.known(inputs[2])
+		condition := e.known(inputs[0])
+		then := e.known(inputs[1])
+		otherwise := e.known(inputs[2])
 		add(condition.Not(), then, out)
 		add(condition.Not(), then.Not(), out.Not())
 		add(condition, otherwise, out)
@@ -159,7 +163,9 @@ func (e *encoder) sweep(node logic.Var) {
 	if !seen || pattern == 0 || e.sweeping > free+e.meter.Used()/4 {
 		return
 	}
-	a, b, start := e.known(l), e.known(older), e.meter.Used()
+	a := e.known(l)
+	b := e.known(older)
+	start := e.meter.Used()
 	e.meter.Within(each, func() {
 		if e.solver.Solve(a, b.Not()) == logic.False && e.solver.Solve(a.Not(), b) == logic.False {
 			e.lits[node] = b.NotIf(l.Negative())

@@ -59,7 +59,8 @@ func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value
 func (e *encoder) refuteAll(h aiger.Hint) logic.Value {
 	var cube, clause []logic.Lit
 	for _, l := range h.Cube {
-		cube, clause = append(cube, e.lit(l)), append(clause, e.lit(l.Not()))
+		cube = append(cube, e.lit(l))
+		clause = append(clause, e.lit(l.Not()))
 	}
 	result := e.solve(h.Gates, cube...)
 	if result == logic.False {

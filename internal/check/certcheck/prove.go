@@ -29,7 +29,8 @@ func conjuncts(g *aiger.Graph, root aiger.Lit, seen map[aiger.Lit]bool) (parts [
 // functions checks that Skolem functions leave no clause falsifiable, or that Herbrand functions leave the
 // matrix unsatisfiable. Each claim is taken apart at its conjunctions, and a part that is proved helps with the next.
 func (c *checker) functions(ctx context.Context) error {
-	g, all := c.circuit.Graph, aiger.True
+	g := c.circuit.Graph
+	all := aiger.True
 	var claims []aiger.Lit
 	for clause := range c.f.Matrix.All() {
 		claim := aiger.False
@@ -48,7 +49,8 @@ func (c *checker) functions(ctx context.Context) error {
 		}
 		claims = []aiger.Lit{all.Not()}
 	}
-	e, proved := newEncoder(ctx, g, c.circuit.Lemmas), map[aiger.Lit]bool{}
+	e := newEncoder(ctx, g, c.circuit.Lemmas)
+	proved := map[aiger.Lit]bool{}
 	e.learn(ctx, c.circuit.Lemmas)
 	for i, claim := range claims {
 		parts := conjuncts(g, claim, proved)

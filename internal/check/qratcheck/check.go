@@ -32,14 +32,18 @@ func Check(f *problem.Problem, proof io.Reader, result *problem.Problem) (qdimac
 	if err := c.replay(); err != nil {
 		return qdimacs.Unknown, err
 	}
-	truth, err := qdimacs.Unknown, firstOf(c.badAddition, c.badDeletion)
+	truth := qdimacs.Unknown
+	err := firstOf(c.badAddition, c.badDeletion)
 	switch {
 	case c.refuted:
-		truth, err = qdimacs.False, firstOf(c.badAddition)
+		truth = qdimacs.False
+		err = firstOf(c.badAddition)
 	case c.live == 0:
-		truth, err = qdimacs.True, firstOf(c.badDeletion)
+		truth = qdimacs.True
+		err = firstOf(c.badDeletion)
 	case result == nil && (c.implied(nil) || c.universalClause):
-		truth, err = qdimacs.False, firstOf(c.badAddition)
+		truth = qdimacs.False
+		err = firstOf(c.badAddition)
 	case err != nil:
 	case result == nil:
 		err = c.in.Errorf("the proof ends with %d clauses left and decides nothing; name the simplified formula with --result", c.live)
@@ -91,7 +95,8 @@ func (c *checker) fault(message string) *scan.Error {
 func (c *checker) replay() error {
 	var numbers []qdimacs.Lit
 	for !c.refuted {
-		kind, prefix := c.in.Next(), ""
+		kind := c.in.Next()
+		prefix := ""
 		if kind == scan.End {
 			return c.in.Err()
 		}

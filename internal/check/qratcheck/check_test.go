@@ -87,8 +87,10 @@ func sound(t *testing.T, f *qdimacs.Formula, proof string, result *qdimacs.Formu
 
 // altered returns f with one literal negated, and one clause left out or not.
 func altered(f *qdimacs.Formula, random *rand.Rand) *qdimacs.Formula {
-	clauses, out := slices.Collect(f.Matrix.All()), &qdimacs.Formula{Prefix: f.Prefix}
-	flip, drop := random.IntN(len(clauses)), random.IntN(2*len(clauses))
+	clauses := slices.Collect(f.Matrix.All())
+	out := &qdimacs.Formula{Prefix: f.Prefix}
+	flip := random.IntN(len(clauses))
+	drop := random.IntN(2 * len(clauses))
 	for i, clause := range clauses {
 		clause = slices.Clone(clause)
 		if i == flip {
@@ -102,16 +104,19 @@ func altered(f *qdimacs.Formula, random *rand.Rand) *qdimacs.Formula {
 }
 
 func TestAlteredProofsAndFormulasNeverShowAFalsehood(t *testing.T) {
-	rounds, rejected := oracle.Rounds(3000), 0
+	rounds := oracle.Rounds(3000)
+	rejected := 0
 	for seed := range uint64(rounds) {
-		f, random := generate.Random(seed, 10), rand.New(rand.NewPCG(seed, 9))
+		f := generate.Random(seed, 10)
+		random := rand.New(rand.NewPCG(seed, 9))
 		var proof bytes.Buffer
 		skip := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(3) == 0 })
 		result, err := preprocess.Run(t.Context(), f, preprocess.Options{Proof: &proof, Skip: skip})
 		if err != nil {
 			t.Fatal(err)
 		}
-		out, lines := qdimacs.WriteOptions{}.Narrow(result.Formula), slices.Collect(strings.Lines(proof.String()+"c\n"))
+		out := qdimacs.WriteOptions{}.Narrow(result.Formula)
+		lines := slices.Collect(strings.Lines(proof.String() + "c\n"))
 		at := random.IntN(len(lines))
 		switch seed % 4 {
 		case 0:

@@ -100,7 +100,8 @@ func (d *database) declare(number qdimacs.Var, block int) {
 		d.universals = append(d.universals, d.indices[number])
 	}
 	d.literals = append(d.literals, perLiteral{}, perLiteral{})
-	d.marked, d.isTrue = append(d.marked, false, false), append(d.isTrue, false, false)
+	d.marked = append(d.marked, false, false)
+	d.isTrue = append(d.isTrue, false, false)
 	for len(d.inBlock) <= block {
 		d.inBlock = append(d.inBlock, 0)
 	}
@@ -129,7 +130,8 @@ func (d *database) translate(numbers []qdimacs.Lit) (lits []literal, tautology b
 			l = -l
 		}
 		if !d.marked[l.index()] {
-			d.marked[l.index()], lits = true, append(lits, l)
+			d.marked[l.index()] = true
+			lits = append(lits, l)
 			tautology = tautology || d.marked[(-l).index()]
 		}
 	}
@@ -178,7 +180,8 @@ func (d *database) insert(lits []literal) {
 		return
 	}
 	d.universalClause = d.universalClause || !slices.ContainsFunc(lits, func(l literal) bool { return !d.universal(l) })
-	id, k := clauseID(len(d.clauses)), key(lits)
+	id := clauseID(len(d.clauses))
+	k := key(lits)
 	d.clauses = append(d.clauses, clause{slices.Clone(lits), d.byKey[k]})
 	d.byKey[k] = id
 	d.live++
@@ -192,7 +195,8 @@ func (d *database) insert(lits []literal) {
 }
 
 func (d *database) delete(id clauseID) {
-	lits, next := d.clauses[id].lits, d.clauses[id].sameKey
+	lits := d.clauses[id].lits
+	next := d.clauses[id].sameKey
 	switch k := key(lits); {
 	case d.byKey[k] != id:
 		previous := d.byKey[k]

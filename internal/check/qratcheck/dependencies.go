@@ -15,7 +15,8 @@ func (d *database) outer(l, pivot literal, last int) bool {
 	case d.universal(l):
 		return d.dependsOn(pivot, l)
 	}
-	on, wider := d.variables[l.variable()].on, d.variables[pivot.variable()].on
+	on := d.variables[l.variable()].on
+	wider := d.variables[pivot.variable()].on
 	if len(on) == 0 || len(on) > len(wider) || &on[0] == &wider[0] {
 		return len(on) <= len(wider)
 	}
@@ -49,7 +50,8 @@ func (c *checker) depend(numbers []qdimacs.Lit) *scan.Error {
 		c.declare(numbers[0].Var(), 0)
 		c.variables[x].on = nil
 	}
-	on, shared := slices.Clone(c.variables[x].on), c.sharedLiterals(x)
+	on := slices.Clone(c.variables[x].on)
+	shared := c.sharedLiterals(x)
 	for _, number := range numbers[1:] {
 		if _, declared := c.indices[number.Var()]; !declared {
 			c.declare(number.Var(), 1)
@@ -59,11 +61,13 @@ func (c *checker) depend(numbers []qdimacs.Lit) *scan.Error {
 		case !c.universal(u):
 			return c.fault("a variable can depend only on universals")
 		case number > 0 && !has:
-			if on = slices.Insert(on, at, u); known && c.badDeletion == nil {
+			on = slices.Insert(on, at, u)
+			if known && c.badDeletion == nil {
 				c.badDeletion = c.fault("a further dependency can make a false formula true")
 			}
 		case number < 0 && has:
-			if on = slices.Delete(on, at, at+1); c.badAddition == nil && !shared(u) && !shared(-u) {
+			on = slices.Delete(on, at, at+1)
+			if c.badAddition == nil && !shared(u) && !shared(-u) {
 				c.badAddition = c.fault("a dependency can go only if all clauses with the variable have the same literal of the universal")
 			}
 		}
@@ -74,7 +78,8 @@ func (c *checker) depend(numbers []qdimacs.Lit) *scan.Error {
 
 // sharedLiterals returns a function that tells whether all clauses with a variable have a literal.
 func (d *database) sharedLiterals(x literal) func(literal) bool {
-	clauses, counts := slices.Concat(d.with(x), d.with(-x)), map[literal]int{}
+	clauses := slices.Concat(d.with(x), d.with(-x))
+	counts := map[literal]int{}
 	for _, id := range clauses {
 		for _, l := range d.clauses[id].lits {
 			counts[l]++

@@ -23,21 +23,25 @@ func (d *database) holds(l literal) bool { return d.isTrue[l.index()] }
 
 func (d *database) assign(l literal, reason clauseID) {
 	v := &d.variables[l.variable()]
-	v.reason, v.place = reason, len(d.trail)
-	d.isTrue[l.index()], d.trail = true, append(d.trail, l)
+	v.reason = reason
+	v.place = len(d.trail)
+	d.isTrue[l.index()] = true
+	d.trail = append(d.trail, l)
 }
 
 func (d *database) undo(length int) {
 	for _, l := range d.trail[length:] {
 		d.isTrue[l.index()] = false
 	}
-	d.trail, d.head = d.trail[:length], length
+	d.trail = d.trail[:length]
+	d.head = length
 }
 
 // watchNew watches a new clause and adds what it implies to the root assignment.
 func (d *database) watchNew(id clauseID) {
 	lits := d.clauses[id].lits
-	open, latest := 0, 0
+	open := 0
+	latest := 0
 	for i, l := range lits {
 		if d.holds(-l) {
 			latest = max(latest, d.variables[l.variable()].place)
@@ -91,7 +95,8 @@ func (d *database) withdraw(id clauseID) {
 func (d *database) rootConflict() bool {
 	if d.stale {
 		d.undo(0)
-		d.stale, d.conflict = false, none
+		d.stale = false
+		d.conflict = none
 		d.units = slices.DeleteFunc(d.units, func(id clauseID) bool { return d.clauses[id].lits == nil })
 		for _, id := range d.units {
 			if l := d.clauses[id].lits[0]; d.holds(-l) {
@@ -150,7 +155,8 @@ func (d *database) falsify(l literal) (conflict clauseID) {
 		}
 		kept = append(kept, w)
 		if d.holds(-lits[0]) {
-			conflict, kept = w.clause, append(kept, watchers[i+1:]...)
+			conflict = w.clause
+			kept = append(kept, watchers[i+1:]...)
 			break
 		}
 		d.assign(lits[0], w.clause)

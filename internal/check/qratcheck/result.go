@@ -13,11 +13,13 @@ import (
 func (d *database) compare(result *problem.Problem) error {
 	dqbf := d.dqbf || result.IsDQBF()
 	other := newDatabase(result, dqbf)
-	ours, theirs := d.occurring(), other.occurring()
+	ours := d.occurring()
+	theirs := other.occurring()
 	if other.refuted || len(ours) != len(theirs) {
 		return fmt.Errorf("%w: that ends with %d variables, this formula has %d", ErrResult, len(ours), len(theirs))
 	}
-	ourBlocks, theirBlocks := d.mergedBlocks(), other.mergedBlocks()
+	ourBlocks := d.mergedBlocks()
+	theirBlocks := other.mergedBlocks()
 	renamed := make([]literal, len(other.variables))
 	for i, v := range theirs {
 		renamed[v] = ours[i]
@@ -65,7 +67,8 @@ func (d *database) occurring() []literal {
 
 // mergedBlocks renumbers the blocks as if those without occurrences were gone.
 func (d *database) mergedBlocks() []int {
-	merged, current := make([]int, len(d.inBlock)), 0
+	merged := make([]int, len(d.inBlock))
+	current := 0
 	for block, n := range d.inBlock {
 		if n > 0 && block%2 != current%2 {
 			current++

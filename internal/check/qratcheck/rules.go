@@ -14,7 +14,8 @@ func (c *checker) redundant(lits []literal) bool {
 // lastBlockWith returns the last block that is one with that of the first
 // literal, since no universal between them occurs in the formula or the clause.
 func (c *checker) lastBlockWith(lits []literal) int {
-	first, limit := c.block(lits[0]), len(c.inBlock)
+	first := c.block(lits[0])
+	limit := len(c.inBlock)
 	for _, l := range lits {
 		if c.universal(l) && c.block(l) > first {
 			limit = min(limit, c.block(l))
@@ -109,7 +110,8 @@ func (c *checker) followPaths(from literal) {
 			}
 			for _, l := range c.clauses[id].lits {
 				if l != queue[i] && c.dependsOn(l, from) && !c.marked[(-l).index()] {
-					c.marked[(-l).index()], queue = true, append(queue, -l)
+					c.marked[(-l).index()] = true
+					queue = append(queue, -l)
 				}
 			}
 		}

@@ -57,7 +57,8 @@ func (h hierarchy) limit(root fs.FS, mounts, group string) (limit int64) {
 	const unlimited = 1 << 60 // version 1 writes a huge number, version 2 a word
 	for line := range strings.Lines(mounts) {
 		place, kind, _ := strings.Cut(line, " - ")
-		at, of := strings.Fields(place), strings.Fields(kind)
+		at := strings.Fields(place)
+		of := strings.Fields(kind)
 		if len(at) < 5 || len(of) < 3 || of[0] != h.fileSystem || h.option != "" && !slices.Contains(strings.Split(of[2], ","), h.option) {
 			continue
 		}

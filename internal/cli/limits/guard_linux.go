@@ -45,7 +45,8 @@ func Supervised() bool { return os.Getenv(stderrVariable) != "" }
 // NeedsSupervisor reports whether this process must leave the work to Supervise.
 func NeedsSupervisor() bool {
 	if fd, err := strconv.Atoi(os.Getenv(stderrVariable)); err == nil {
-		crashOutput, os.Stderr = os.Stderr, os.NewFile(uintptr(fd), "/dev/stderr")
+		crashOutput = os.Stderr
+		os.Stderr = os.NewFile(uintptr(fd), "/dev/stderr")
 		return false
 	}
 	if rlimit(syscall.RLIMIT_AS) == 0 && rlimit(syscall.RLIMIT_DATA) == 0 {

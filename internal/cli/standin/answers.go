@@ -84,7 +84,8 @@ func answerAsQute(w io.Writer, r *driver.Result, assignment bool) error {
 // quantifier gates at the output for blocks of the prefix, so that an answer has their moves.
 func readAsQuAbS(c *qcir.Circuit) {
 	maps.Copy(c.Names, c.Symbols)
-	bindings, places := map[qdimacs.Var]int{}, map[qdimacs.Var]int{}
+	bindings := map[qdimacs.Var]int{}
+	places := map[qdimacs.Var]int{}
 	for _, b := range c.Prefix {
 		for _, v := range b.Vars {
 			bindings[v]++
@@ -105,7 +106,9 @@ func readAsQuAbS(c *qcir.Circuit) {
 		if (g.Kind == qcir.ForAll) != (c.Output < 0) {
 			block.Quantifier = qdimacs.ForAll
 		}
-		c.Prefix, c.Output = append(c.Prefix, block), g.Inputs[0]*(c.Output/qdimacs.Lit(g.Output))
-		g.Kind, g.Bound = qcir.And, nil
+		c.Prefix = append(c.Prefix, block)
+		c.Output = g.Inputs[0] * (c.Output / qdimacs.Lit(g.Output))
+		g.Kind = qcir.And
+		g.Bound = nil
 	}
 }

@@ -136,7 +136,8 @@ func (t Tool) Translate(args []string) (Call, error) {
 		case t.limitLast && arg != "" && strings.Trim(arg, "0123456789") == "":
 			pass("timeout")(&c, arg)
 		case operands == 0:
-			c.In, operands = arg, 1
+			c.In = arg
+			operands = 1
 		case operands == 1 && t.second != nil:
 			t.second(&c, arg)
 			operands++
@@ -181,13 +182,18 @@ func (t Tool) flag(c *Call, arg string, rest []string) ([]string, error) {
 	name := strings.TrimLeft(spelt, "-")
 	f := t.find(name)
 	if positive, negated := strings.CutPrefix(name, "no-"); f == nil && negated && t.negatable {
-		f, value, given = t.find(positive), "0", true
+		f = t.find(positive)
+		value = "0"
+		given = true
 	}
 	// After one dash, a letter may be followed by its value, or by further letters as in -vvv.
 	if f == nil && arg[1] != '-' && len(arg) > 2 {
-		f, value, given = t.find(arg[1:2]), arg[2:], true
+		f = t.find(arg[1:2])
+		value = arg[2:]
+		given = true
 		if f != nil && f.arity != separate {
-			given, rest = false, append([]string{"-" + arg[2:]}, rest...)
+			given = false
+			rest = append([]string{"-" + arg[2:]}, rest...)
 		}
 	}
 	switch {
@@ -197,7 +203,8 @@ func (t Tool) flag(c *Call, arg string, rest []string) ([]string, error) {
 	case f.arity == separate && len(rest) == 0:
 		return nil, fmt.Errorf("%s needs a value", spelt)
 	case f.arity == separate || f.arity == optional && len(rest) > 0 && isSetting(rest[0]):
-		value, rest = rest[0], rest[1:]
+		value = rest[0]
+		rest = rest[1:]
 	default:
 		value = "1"
 	}

@@ -49,13 +49,20 @@ func Tools() []Tool {
 	}
 	solver := Call{Solves: true, In: "-", Out: "-"}
 	silent := preprocessor(os.DevNull)
-	silent.NoVerdict, silent.KeepsHeader, silent.Tolerate = true, true, qdimacs.ErrShortCount
+	silent.NoVerdict = true
+	silent.KeepsHeader = true
+	silent.Tolerate = qdimacs.ErrShortCount
 	hqspre := preprocessor(os.DevNull)
-	hqspre.Tolerate, hqspre.ReadsDQBF = qdimacs.ErrShortCount, true
-	lenient, moving, quabs := solver, solver, solver
+	hqspre.Tolerate = qdimacs.ErrShortCount
+	hqspre.ReadsDQBF = true
+	lenient := solver
+	moving := solver
+	quabs := solver
 	lenient.Tolerate = qdimacs.ErrShortCount
-	moving.Assignment, moving.Tolerate = true, qdimacs.ErrShortCount
-	quabs.Tolerate, quabs.Adapt = qcir.ErrRedefined, readAsQuAbS
+	moving.Assignment = true
+	moving.Tolerate = qdimacs.ErrShortCount
+	quabs.Tolerate = qcir.ErrRedefined
+	quabs.Adapt = readAsQuAbS
 	bloqqer := Tool{Name: "bloqqer", start: preprocessor("-"), second: writeTo, negatable: true, flags: []flag{
 		{"k keep", attached, toggle("keep")},
 		{"f force", attached, toggle("force")},
@@ -83,7 +90,10 @@ func Tools() []Tool {
 	return []Tool{
 		bloqqer,
 		{Name: "hqspre", start: hqspre, abbreviates: true, flags: []flag{
-			{"pipe", attached, func(c *Call, _ string) { c.Out, c.NoVerdict = "-", true }},
+			{"pipe", attached, func(c *Call, _ string) {
+				c.Out = "-"
+				c.NoVerdict = true
+			}},
 			{"o outfile", separate, writeTo},
 			{"i infile", separate, func(c *Call, path string) { c.In = path }},
 			{"timeout", separate, pass("timeout")},
@@ -108,7 +118,10 @@ func Tools() []Tool {
 			{"max-secs", attached, pass("timeout")},
 			{"v", attached, toggle("verbose")},
 			{"pretty-print", attached, func(c *Call, _ string) {
-				c.Solves, c.NoVerdict, c.KeepsHeader, c.Flags = false, true, true, append(c.Flags, "--only=", "--solved=empty")
+				c.Solves = false
+				c.NoVerdict = true
+				c.KeepsHeader = true
+				c.Flags = append(c.Flags, "--only=", "--solved=empty")
 			}},
 			{"trace deps-only print-deps dump-dep-graph qdag-print-deps-by-search", attached, refuse},
 			{`incremental-use traditional-qcdcl long-dist-res no-lazy-qpup no-qpup-cdcl no-qpup-sdcl dep-man no-cdcl no-sdcl

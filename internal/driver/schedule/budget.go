@@ -44,7 +44,8 @@ func (r *Run) reward(s *step, removed int, changed, complete bool) {
 		s.credit = 0
 	} else if removed > 0 {
 		earned := min(s.maxRefund, r.scale.of(work.Ticks(removed*tuning.Refund)*s.perLiteral))
-		s.credit, s.portion = s.credit+earned, max(s.portion, earned)
+		s.credit = s.credit + earned
+		s.portion = max(s.portion, earned)
 	}
 }
 

@@ -31,7 +31,8 @@ func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *wor
 	// The checkers place quantifier gates early, and the evidence must speak of the same prefix.
 	early := prenex != nil || config.Needs.Has(evidence.Proof|evidence.Herbrand)
 	c, source, err := circuit.Load(in, circuit.LoadOptions{Early: early, MaxLiterals: r.options.maxLiterals(), Stopped: meter.Stopped, MaxBytes: r.options.Memory})
-	if r.Input.Names = source.Names; err != nil {
+	r.Input.Names = source.Names
+	if err != nil {
 		return err
 	}
 	if prenex != nil {
@@ -67,7 +68,8 @@ func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *wor
 		numbers = logic.Extend(slices.Clone(w.Numbers), w.Len())
 	}
 	// The levels of a DQBF name its dependency sets, and those of the circuit do not.
-	if r.adopt(w, numbers); in.IsDQBF() {
+	r.adopt(w, numbers)
+	if in.IsDQBF() {
 		r.given = nil
 	}
 	return nil
@@ -77,7 +79,8 @@ func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *wor
 // run that writes the gates as they are loads this one, for the sake of the variables' numbers and values.
 func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
 	if !folded(w.Graph) {
-		w.Meter, w.Tally = work.NewMeter(context.Background()), &formula.Tally{}
+		w.Meter = work.NewMeter(context.Background())
+		w.Tally = &formula.Tally{}
 		rewrite.Constants(w)
 	}
 	c := circuit.Numbered{Circuit: circuit.Circuit{Graph: circuit.NewGraph(), Output: w.Output}}
@@ -95,13 +98,17 @@ func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
 
 func plainCounts(c circuit.Circuit) formula.Counts {
 	counts := formula.Counts{Clauses: c.Edges() + 1, Literals: 3*c.Edges() + 1}
-	first, last := logic.Innermost, logic.Level(0)
+	first := logic.Innermost
+	last := logic.Level(0)
 	for n := range c.Nodes() {
 		if level := c.Level(n.Pos()); c.IsGate(n) {
-			counts.Clauses, counts.Literals = counts.Clauses+1, counts.Literals+1
+			counts.Clauses = counts.Clauses + 1
+			counts.Literals = counts.Literals + 1
 		} else {
-			counts.Variables, counts.Universals = counts.Variables+1, counts.Universals+int(level&1)
-			first, last = min(first, level), max(last, level)
+			counts.Variables = counts.Variables + 1
+			counts.Universals = counts.Universals + int(level&1)
+			first = min(first, level)
+			last = max(last, level)
 			counts.Blocks = int(last-first) + 1
 		}
 	}
@@ -111,7 +118,8 @@ func plainCounts(c circuit.Circuit) formula.Counts {
 func (r *Run) rewrite(w *rewrite.Rewriter, needs evidence.Kinds) {
 	call := func(names []Technique) {
 		for _, name := range names {
-			a, start := r.Account(name), time.Now()
+			a := r.Account(name)
+			start := time.Now()
 			if a == nil || w.Meter.Stopped() || !r.admits(name != "sweep" && name != "symmetry", name) || !needs.Allows(a.step) {
 				continue
 			}
@@ -150,7 +158,8 @@ func (r *Run) adopt(w *rewrite.Rewriter, numbers []qdimacs.Var) {
 	r.given = &gate.Recovered{Circuit: w.Circuit, Lits: make(circuit.Image, f.Vars()), Vars: make([]logic.Var, w.Len())}
 	for n, number := range numbers {
 		if v, found := f.Names.Lookup(number); found {
-			r.given.Lits[v], r.given.Vars[n] = circuit.Node(n).Pos(), v
+			r.given.Lits[v] = circuit.Node(n).Pos()
+			r.given.Vars[n] = v
 		}
 	}
 	var inputs []logic.Lit

@@ -19,7 +19,8 @@ func TestTheClauseTechniquesGetEveryGateOfACircuit(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		c, finder := r.given, gate.NewFinder(r.F)
+		c := r.given
+		finder := gate.NewFinder(r.F)
 		for v := range logic.Var(r.F.Vars()) {
 			n := c.Lits[v].Var()
 			if r.F.Decided() || !c.IsGate(n) || len(c.Inputs(n)) == 0 {
@@ -29,7 +30,8 @@ func TestTheClauseTechniquesGetEveryGateOfACircuit(t *testing.T) {
 				t.Fatalf("seed %d: gate %d is not declared", seed, n)
 			}
 			found := finder.Find(v, func(*gate.Gate) bool { return true })
-			got, want := slices.Sorted(slices.Values(c.Lits.Append(nil, found.Inputs))), slices.Sorted(slices.Values(c.Inputs(n)))
+			got := slices.Sorted(slices.Values(c.Lits.Append(nil, found.Inputs)))
+			want := slices.Sorted(slices.Values(c.Inputs(n)))
 			if found.Output != v.Pos() || !slices.Equal(got, want) {
 				t.Fatalf("seed %d: gate %d has the inputs %v, want %v", seed, n, got, want)
 			}

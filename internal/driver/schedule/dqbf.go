@@ -46,7 +46,8 @@ func (r *Run) linearize(limit int) float64 {
 
 // Linearize turns a DQBF into a QBF at any cost within the limits, or says why it cannot.
 func (r *Run) Linearize() error {
-	f, limit := r.F, r.options.maxLiterals()
+	f := r.F
+	limit := r.options.maxLiterals()
 	if f.Linear() {
 		return nil
 	}

@@ -22,7 +22,8 @@ func (r *Run) Deepen() (more bool) {
 	} else {
 		r.scale *= 2
 	}
-	least, best := r.Hardness(), r.checkpoint()
+	least := r.Hardness()
+	best := r.checkpoint()
 	r.Finished = false
 	r.fund(r.steps, whole)
 	r.setBound(0)

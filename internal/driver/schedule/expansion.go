@@ -38,7 +38,9 @@ func (r *Run) expandModerately() {
 		return
 	}
 	end := f.Meter.Used() + r.scale.of(tuning.ModerateTicks)
-	best, least, improved := r.checkpoint(), r.Hardness(), false
+	best := r.checkpoint()
+	least := r.Hardness()
+	improved := false
 	r.setBound(tuning.BetweenBound)
 	for !r.Over() && f.Meter.Used() < end && r.expandSome(e, min(f.Ceiling, r.maxLiterals()), r.size()/8) {
 		now := r.Hardness()
@@ -47,7 +49,9 @@ func (r *Run) expandModerately() {
 		}
 		if now < least && !r.Over() {
 			f.Commit(best.snapshot)
-			best, least, improved = r.checkpoint(), now, true
+			best = r.checkpoint()
+			least = now
+			improved = true
 		}
 	}
 	if f.Decided() {
@@ -67,7 +71,8 @@ func (r *Run) expandModerately() {
 // about. The search must go through its values again after each play, and gains much from a formula that has them all,
 // although that looks harder.
 func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
-	f, blocks := r.F, r.F.Counts().Blocks
+	f := r.F
+	blocks := r.F.Counts().Blocks
 	if blocks <= 3 || blocks == r.expandedBlocks || !f.Linear() {
 		return
 	}
@@ -75,7 +80,9 @@ func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
 	if len(choices) == 0 || len(choices) > tuning.LastBlockUniversals {
 		return
 	}
-	end, ceiling, before := f.Meter.Used()+r.scale.of(tuning.LastBlockTicks), f.Ceiling, r.checkpoint()
+	end := f.Meter.Used() + r.scale.of(tuning.LastBlockTicks)
+	ceiling := f.Ceiling
+	before := r.checkpoint()
 	r.setBound(0)
 	f.Ceiling = r.grown(tuning.LastBlockLiterals)
 	for !r.Over() && f.Meter.Used() < end && f.Counts().Blocks >= blocks && r.expandSome(e, f.Ceiling, r.size()/8) {
@@ -133,7 +140,9 @@ func (r *Run) expandOutermost() {
 }
 
 func (r *Run) expandCompletely() {
-	f, limit, ceiling := r.F, r.maxLiterals(), r.F.Ceiling
+	f := r.F
+	limit := r.maxLiterals()
+	ceiling := r.F.Ceiling
 	// There is no room for so many expansions of a large formula.
 	if r.size() > tuning.AnySize && len(f.Universals()) > r.grown(tuning.ManyUniversals) {
 		return
@@ -142,7 +151,9 @@ func (r *Run) expandCompletely() {
 	if len(choices) == 0 || choices[0].Growth > r.size()*2/3 && len(f.Universals()) > r.grown(tuning.MaxDoublings) {
 		return
 	}
-	start, end, before := r.size(), f.Meter.Used()+r.scale.of(tuning.CompleteTicks), r.checkpoint()
+	start := r.size()
+	end := f.Meter.Used() + r.scale.of(tuning.CompleteTicks)
+	before := r.checkpoint()
 	r.setBound(0)
 	f.Ceiling = math.MaxInt
 	for !r.Over() && f.Meter.Used() < end {
@@ -164,7 +175,8 @@ func (r *Run) expandCompletely() {
 // limit before the last universal is gone. It uses products and quotients alone,
 // which round alike on every machine.
 func hopeless(before, after formula.Counts, limit int) bool {
-	factor, room := float64(after.Literals)/float64(before.Literals), float64(limit)/float64(after.Literals)
+	factor := float64(after.Literals) / float64(before.Literals)
+	room := float64(limit) / float64(after.Literals)
 	for range after.Universals / (tuning.Optimism * max(before.Universals-after.Universals, 1)) {
 		room /= factor
 	}
@@ -183,7 +195,8 @@ func (r *Run) expandSome(e *reduce.Expander, limit, literals int) (expanded bool
 			if r.Over() || r.size()+choice.Growth > limit || !e.Expand(choice.Var, limit-r.size()) {
 				return
 			}
-			expanded, limit = true, min(limit, enough)
+			expanded = true
+			limit = min(limit, enough)
 		}
 	})
 	if !expanded {

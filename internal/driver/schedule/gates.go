@@ -59,18 +59,22 @@ func (r *Run) allGates() gate.Recovered {
 // since it is the answer. Nothing changes if the circuit would grow by more than a quarter.
 func (r *Run) interpolated(gates gate.Recovered) gate.Recovered {
 	const perLiteral = 400
-	f, a := r.F, r.Account("define")
+	f := r.F
+	a := r.Account("define")
 	if a == nil || !r.admits(false, a.Name) || r.Over() || !f.Memory.Affords(int64(r.size())*perLiteral) {
 		return gates
 	}
-	start, found := f.Meter.Now(), 0
+	start := f.Meter.Now()
+	found := 0
 	f.Meter.Allow(r.scale.of(tuning.UniqueTicks))
 	if work.Ticks(r.size())*tuning.LoadTicks < f.Meter.Left() {
 		if defined, n := define.Unique(f, gates, f.Outermost); defined.Edges() <= gates.Edges()+gates.Edges()/4 {
-			gates, found = defined, n
+			gates = defined
+			found = n
 		}
 	}
 	f.Meter.Allow(work.Unlimited)
-	a.Time, a.VariablesRemoved = a.Time+f.Meter.Now().Sub(start), a.VariablesRemoved+int64(found)
+	a.Time = a.Time + f.Meter.Now().Sub(start)
+	a.VariablesRemoved = a.VariablesRemoved + int64(found)
 	return gates
 }

@@ -42,7 +42,8 @@ func (r *Run) Expand() {
 // rounds alternates the incremental passes with each global one.
 func (r *Run) rounds() {
 	for idle := 0; !r.Over(); r.Rounds++ {
-		before, active := r.size(), r.settle()
+		before := r.size()
+		active := r.settle()
 		for _, s := range r.global {
 			if r.Over() || r.propositional() {
 				return

@@ -85,7 +85,8 @@ func Load(in *problem.Problem, options Options, config formula.Config, meter *wo
 	header := in.Header()
 	r := &Run{Rounds: 1, options: options, start: config.Start, asked: options.Effort.scale(), scale: min(options.Effort.scale(), whole)}
 	r.Input = answermap.Input{Header: answermap.Header{Variables: header.Variables, Clauses: header.Clauses}, Ports: in.Ports}
-	if config.OmitFixed = options.OmitFixed; !options.OmitFixed {
+	config.OmitFixed = options.OmitFixed
+	if !options.OmitFixed {
 		r.blocks = in.Blocks()
 	}
 	in, err := in.Assume(options.Assume)
@@ -100,7 +101,8 @@ func Load(in *problem.Problem, options Options, config formula.Config, meter *wo
 			r.Accounts = append(r.Accounts, &Account{Row: row, Tally: formula.Tally{ID: formula.TallyID(len(r.Accounts))}})
 		}
 	}
-	if r.frozen = len(config.Frozen) > 0; in.IsCircuit() {
+	r.frozen = len(config.Frozen) > 0
+	if in.IsCircuit() {
 		err = r.loadCircuit(in, config, meter)
 	} else {
 		r.F, r.Before, err = formula.Load(in, config, meter)
@@ -166,7 +168,8 @@ func (r *Run) breakSymmetries() {
 		return
 	}
 	// No propagation follows, since the engines may still want the gates of the input.
-	account, start := r.Account("symmetry"), time.Now()
+	account := r.Account("symmetry")
+	start := time.Now()
 	r.report(account.Name, r.F.NumClauses())
 	r.F.Tally = &account.Tally
 	r.F.Meter.Allow(r.asked.of(tuning.SymmetryTicks))
@@ -214,7 +217,8 @@ func (r *Run) enlist(s *step) {
 	case *reduce.Equivalences:
 		runner.Once = r.fast()
 	case *reduce.Expander:
-		r.expander, runner.CheapGrowth = s, tuning.CheapGrowth
+		r.expander = s
+		runner.CheapGrowth = tuning.CheapGrowth
 	case *reduce.Sweeper:
 		r.sweeper = s
 	case *reduce.Trivial:
@@ -228,7 +232,8 @@ func (r *Run) Over() bool { return r.F.Decided() || r.F.Meter.Stopped() }
 // charge calls do in the name of an account, on a budget, and returns the ticks used.
 func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks {
 	r.report(account.Name, r.F.NumClauses())
-	f, start := r.F, r.F.Meter.Now()
+	f := r.F
+	start := r.F.Meter.Now()
 	used := f.Meter.Used()
 	f.Tally = &account.Tally
 	f.Meter.Allow(budget)
@@ -251,7 +256,9 @@ func (r *Run) call(s *step) bool {
 	if s.credit <= 0 || r.exhausted(s) || r.Over() {
 		return false
 	}
-	version, size, complete := f.Version(), r.size(), false
+	version := f.Version()
+	size := r.size()
+	complete := false
 	s.credit -= r.charge(s.account, min(s.credit, s.portion), func() {
 		complete = s.runner.Run()
 		if complete {

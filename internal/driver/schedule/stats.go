@@ -74,7 +74,8 @@ type TechniqueStats struct {
 
 // Stats returns the statistics of the run, under the context that it had.
 func (r *Run) Stats(ctx context.Context) Stats {
-	f, blockOf := r.F, map[qdimacs.Var]int{}
+	f := r.F
+	blockOf := map[qdimacs.Var]int{}
 	for i := 0; i < len(r.blocks) && len(f.Fixed()) > 0; i++ {
 		for _, v := range r.blocks[i].Vars {
 			blockOf[v] = i

@@ -12,11 +12,13 @@ import (
 // techniques on clauses. These can blur the gates, so their work is undone unless the result looks easier.
 func (r *Run) ToCircuit(simplify func()) (gate.Recovered, formula.Counts) {
 	r.BreakSymmetries()
-	f, first := r.F, r.given
+	f := r.F
+	first := r.given
 	if first == nil || f.Decided() || !folded(first.Graph) {
 		first = new(r.allGates())
 	}
-	if r.settleConstant(*first); r.unencoded && !f.Decided() {
+	r.settleConstant(*first)
+	if r.unencoded && !f.Decided() {
 		return *first, plainCounts(first.Circuit)
 	}
 	if r.Over() {

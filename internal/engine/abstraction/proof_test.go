@@ -50,7 +50,8 @@ const figure1 = "e 1 0/a 2 0/e 3 0/1 2 -3 0/-1 2 -3 0/-1 -2 3 0"
 // The paper's Figure 1 is the run that starts with x1 true.
 func TestFigure1(t *testing.T) {
 	g, names := load(t, figure1)
-	down, up := abstraction.Step{Kind: abstraction.Down}, abstraction.Step{Kind: abstraction.Up, Truth: qdimacs.True}
+	down := abstraction.Step{Kind: abstraction.Down}
+	up := abstraction.Step{Kind: abstraction.Up, Truth: qdimacs.True}
 	win := func(v logic.Var, value bool, clauses ...game.ClauseID) abstraction.Step {
 		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: game.Play{value, value, value}.Move([]logic.Var{v})}
 	}

@@ -38,7 +38,8 @@ func miniscope(g *game.Game) []*scope {
 		for len(clause) > 0 {
 			level := g.Level(clause[0])
 			_, own, inner := g.Split(clause, level)
-			byLevel[level], clause = append(byLevel[level], part{game.ClauseID(id), own}), inner
+			byLevel[level] = append(byLevel[level], part{game.ClauseID(id), own})
+			clause = inner
 		}
 	}
 	sets := components{tops: make([][]*scope, len(g.Clauses))}
@@ -67,7 +68,8 @@ func (p *components) joinByVariable(parts []part) {
 				first[l.Var()] = part.id
 				continue
 			}
-			a, b := p.Root(other), p.Root(part.id)
+			a := p.Root(other)
+			b := p.Root(part.id)
 			if len(p.tops[a]) < len(p.tops[b]) {
 				a, b = b, a
 			}
@@ -88,10 +90,12 @@ func (p *components) wrap(g *game.Game, level logic.Level, parts []part) {
 			made = append(made, &scope{Scope: blocksolver.Scope{Level: level}, children: *tops})
 			*tops = []*scope{made[len(made)-1]}
 		}
-		s, clause := (*tops)[0], g.Clauses[part.id]
+		s := (*tops)[0]
+		clause := g.Clauses[part.id]
 		s.parts = append(s.parts, part)
 		if g.Level(clause[len(clause)-1]) == level {
-			s.ending, s.Ending = append(s.ending, part), append(s.Ending, part.id)
+			s.ending = append(s.ending, part)
+			s.Ending = append(s.Ending, part.id)
 		}
 		for _, l := range part.own {
 			s.Vars = append(s.Vars, l.Var())

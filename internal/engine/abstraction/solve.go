@@ -68,7 +68,8 @@ func (e *engine) Status() game.Status {
 		status.Bytes += e.proof.bytes
 	}
 	for _, m := range e.solvers {
-		if status.Bytes += m.Bytes(); e.game.Levels[m.Vars[0]] == e.game.First() {
+		status.Bytes += m.Bytes()
+		if e.game.Levels[m.Vars[0]] == e.game.First() {
 			status.Freedom += m.Freedom
 		}
 	}
@@ -85,7 +86,8 @@ func (e *engine) solveAll(scopes []*scope, enter StepKind) (qdimacs.Truth, []gam
 		if truth != qdimacs.True {
 			return truth, reason
 		}
-		all, enter = append(all, reason...), Next
+		all = append(all, reason...)
+		enter = Next
 	}
 	return qdimacs.True, all
 }
@@ -131,14 +133,17 @@ func (e *engine) expand(s *scope, reason []game.ClauseID) {
 		return
 	}
 	if s.Level > 0 && e.proof == nil && e.lemmaBytes < tuning.RefinementBytes {
-		s.Lemmas, e.lemmaBytes = append(s.Lemmas, slices.Clone(reason)), e.lemmaBytes+24+4*int64(len(reason))
+		s.Lemmas = append(s.Lemmas, slices.Clone(reason))
+		e.lemmaBytes = e.lemmaBytes + 24 + 4*int64(len(reason))
 	}
 	e.expanded = true
 	s.solver.Expand(e.expander, &s.Scope, func(id game.ClauseID) logic.Lit { return e.before(s, id) })
 }
 
 func (e *engine) prepare(s *scope) {
-	s.solver, s.goals, s.strong = blocksolver.New[game.ClauseID](s.Vars, s.Level, e.meter), map[game.ClauseID]logic.Lit{}, map[game.ClauseID]logic.Lit{}
+	s.solver = blocksolver.New[game.ClauseID](s.Vars, s.Level, e.meter)
+	s.goals = map[game.ClauseID]logic.Lit{}
+	s.strong = map[game.ClauseID]logic.Lit{}
 	e.solvers = append(e.solvers, s.solver)
 	for _, p := range s.ending {
 		s.solver.Satisfy(p.own, e.before(s, p.id))

@@ -77,7 +77,8 @@ func (m *Solver[ID]) Expand(e *Expander, s *Scope, before func(game.ClauseID) lo
 	for i, v := range m.Vars {
 		e.copies[v] = logic.Var(i).Pos()
 	}
-	if m.expansions++; m.expansions > tuning.FirstKeptCopies+m.allowance {
+	m.expansions++
+	if m.expansions > tuning.FirstKeptCopies+m.allowance {
 		m.forgetIdleCopies()
 	}
 	x := expansion[ID]{e, m, s.Level, before}
@@ -112,7 +113,8 @@ func (m *Solver[ID]) forgetIdleCopies() {
 }
 
 func (x expansion[ID]) instantiate(parent *instance, s *Scope) {
-	at, m := place{parent: parent, scope: s}, x.block
+	at := place{parent: parent, scope: s}
+	m := x.block
 	if s.Level.Universal() {
 		at.move = x.play.Move(s.Vars).Key()
 	}

@@ -16,9 +16,11 @@ const x, u, y, v, z logic.Var = 0, 1, 2, 3, 4
 
 // survives reports whether x can still be false after refinements by some plays of u and v.
 func survives(t *testing.T, clauses [][]logic.Lit, lemmas [][]game.ClauseID, plays ...[2]bool) bool {
-	g, scopes := &game.Game{Levels: []logic.Level{0, 1, 2, 3, 4}, Clauses: clauses}, make([]blocksolver.Scope, 5)
+	g := &game.Game{Levels: []logic.Level{0, 1, 2, 3, 4}, Clauses: clauses}
+	scopes := make([]blocksolver.Scope, 5)
 	for i := range scopes {
-		scopes[i].Level, scopes[i].Vars = logic.Level(i), []logic.Var{logic.Var(i)}
+		scopes[i].Level = logic.Level(i)
+		scopes[i].Vars = []logic.Var{logic.Var(i)}
 		if i > 0 {
 			scopes[i-1].Inner = []*blocksolver.Scope{&scopes[i]}
 		}
@@ -28,9 +30,11 @@ func survives(t *testing.T, clauses [][]logic.Lit, lemmas [][]game.ClauseID, pla
 		last.Ending = append(last.Ending, game.ClauseID(id))
 	}
 	scopes[y].Lemmas = lemmas
-	meter, play := work.NewMeter(t.Context()), make(game.Play, 5)
+	meter := work.NewMeter(t.Context())
+	play := make(game.Play, 5)
 	meter.Add(1 << 20) // expansion gets only a share of the work so far
-	m, expander := blocksolver.New[game.ClauseID](scopes[x].Vars, 0, meter), blocksolver.NewExpander(g, play, meter)
+	m := blocksolver.New[game.ClauseID](scopes[x].Vars, 0, meter)
+	expander := blocksolver.NewExpander(g, play, meter)
 	m.Satisfy([]logic.Lit{x.Neg()}, logic.NoLit)
 	for _, p := range plays {
 		play[u], play[v] = p[0], p[1]

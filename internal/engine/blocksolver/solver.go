@@ -59,7 +59,9 @@ func (m *Solver[ID]) Input(id ID) logic.Lit {
 	l, known := m.inputLits[id]
 	if !known {
 		l = m.solver.NewVar().Pos()
-		m.inputs, m.inputLits[id], m.inputOf[l.Var()] = append(m.inputs, input[ID]{id, l}), l, id
+		m.inputs = append(m.inputs, input[ID]{id, l})
+		m.inputLits[id] = l
+		m.inputOf[l.Var()] = id
 	}
 	return l
 }
@@ -121,7 +123,8 @@ func (m *Solver[ID]) Move(satisfied func(ID) bool, play game.Play) logic.Value {
 	if result == logic.True {
 		chosen := 0
 		for i, v := range m.Vars {
-			if play[v] = m.solver.Value(logic.Var(i).Pos()); m.solver.Chosen(logic.Var(i)) {
+			play[v] = m.solver.Value(logic.Var(i).Pos())
+			if m.solver.Chosen(logic.Var(i)) {
 				chosen++
 			}
 		}

@@ -16,7 +16,8 @@ type Column []uint64
 // Set gives the variable a value in a sample.
 func (c *Column) Set(sample int, value bool) {
 	*c = logic.Extend(*c, sample/64+1)
-	if (*c)[sample/64] &^= 1 << (sample % 64); value {
+	(*c)[sample/64] &^= 1 << (sample % 64)
+	if value {
 		(*c)[sample/64] |= 1 << (sample % 64)
 	}
 }
@@ -71,9 +72,11 @@ func (t *Tree) predict(s Samples, w word) uint64 {
 func grow(s Samples, among []word, wanted Column, meter *work.Meter) *Tree {
 	var total, trues int
 	for _, w := range among {
-		total, trues = total+bits.OnesCount64(w.mask), trues+bits.OnesCount64(w.mask&wanted[w.at])
+		total = total + bits.OnesCount64(w.mask)
+		trues = trues + bits.OnesCount64(w.mask&wanted[w.at])
 	}
-	t, least := &Tree{feature: -1, value: trues > 0}, math.MaxInt
+	t := &Tree{feature: -1, value: trues > 0}
+	least := math.MaxInt
 	if trues == 0 || trues == total || meter.Spent() {
 		return t
 	}
@@ -83,19 +86,22 @@ func grow(s Samples, among []word, wanted Column, meter *work.Meter) *Tree {
 	for i, feature := range s.Features {
 		var with, truesWith int
 		for _, w := range among {
-			with, truesWith = with+bits.OnesCount64(w.mask&feature[w.at]), truesWith+bits.OnesCount64(w.mask&feature[w.at]&wanted[w.at])
+			with = with + bits.OnesCount64(w.mask&feature[w.at])
+			truesWith = truesWith + bits.OnesCount64(w.mask&feature[w.at]&wanted[w.at])
 		}
 		if with == 0 || with == total {
 			continue
 		}
 		if mixed := impurity(with, truesWith) + impurity(total-with, trues-truesWith); mixed < least {
-			t.feature, least = i, mixed
+			t.feature = i
+			least = mixed
 		}
 	}
 	side := func(flip uint64) *Tree {
 		var part []word
 		for _, w := range among {
-			if w.mask &= s.Features[t.feature][w.at] ^ flip; w.mask != 0 {
+			w.mask &= s.Features[t.feature][w.at] ^ flip
+			if w.mask != 0 {
 				part = append(part, w)
 			}
 		}

@@ -13,12 +13,15 @@ import (
 // in one step what decision trees need many samples for, and what they miss if it holds only in some cases.
 func (p *player) copyStrategy(s *subgame, answer []bool) []circuit.Lit {
 	size := p.graph.Len()
-	values, needed, late := make(game.Play, size), make([]bool, size), make([]bool, size)
+	values := make(game.Play, size)
+	needed := make([]bool, size)
+	late := make([]bool, size)
 	for _, n := range s.free {
 		values[n] = p.encoder.Value(n.Pos())
 	}
 	for i, n := range s.blocks[0] {
-		values[n], late[n] = answer[i], true
+		values[n] = answer[i]
+		late[n] = true
 	}
 	for _, n := range s.cone {
 		if inputs := p.graph.Inputs(n); len(inputs) > 0 {
@@ -29,7 +32,8 @@ func (p *player) copyStrategy(s *subgame, answer []bool) []circuit.Lit {
 	p.meter.Add(size/8 + 8*len(s.cone))
 	// excluded has pairs of an answer's literal and an earlier literal that must not both be true for the answer to
 	// win.
-	excluded, functions := map[[2]circuit.Lit]bool{}, map[circuit.Node]circuit.Lit{}
+	excluded := map[[2]circuit.Lit]bool{}
+	functions := map[circuit.Node]circuit.Lit{}
 	needed[s.goal.Var()] = true
 	for _, n := range slices.Backward(s.cone) {
 		if !needed[n] {

@@ -41,21 +41,27 @@ type Options struct {
 
 // New returns the engine.
 func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
-	r, e := &run{meter: meter, maxBytes: options.MaxBytes}, &Engine{given: c, blocks: c.Blocks(), restricted: -1}
+	r := &run{meter: meter, maxBytes: options.MaxBytes}
+	e := &Engine{given: c, blocks: c.Blocks(), restricted: -1}
 	if len(e.blocks[0]) == 0 && len(e.blocks) > 1 && !options.Questions {
-		e.blocks, c.Output, e.first = e.blocks[1:], c.Output.Not(), 1
+		e.blocks = e.blocks[1:]
+		c.Output = c.Output.Not()
+		e.first = 1
 	}
-	solver, recorded := sat.New(meter), &record{refinements: make([]refinement, 1)}
+	solver := sat.New(meter)
+	recorded := &record{refinements: make([]refinement, 1)}
 	if options.Certify && len(e.blocks) > 2 {
 		recorded.proof = solver.KeepAntecedents()
 	}
 	e.player = &player{matrix: r.matrixOn(solver)}
 	if options.Certify {
-		e.record, e.constantsOnly = recorded, options.Plays && e.first == 0 && recorded.proof != nil
+		e.record = recorded
+		e.constantsOnly = options.Plays && e.first == 0 && recorded.proof != nil
 	}
 	source := &matrix{run: r, graph: c.Graph}
 	e.join(source, newSubgame(source, e.blocks, c.Output), func(circuit.Node) circuit.Lit { return logic.NoLit }, false)
-	e.image, e.proposed = source.image, e.observe
+	e.image = source.image
+	e.proposed = e.observe
 	if options.Certify {
 		recorded.origins = make([]origin, e.graph.Len())
 		for level, block := range e.blocks {
@@ -71,7 +77,8 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
 		if e.image[l.Var()] == circuit.False {
-			e.image[l.Var()], e.blocks[0] = e.graph.Variable(0), append(e.blocks[0], l.Var())
+			e.image[l.Var()] = e.graph.Variable(0)
+			e.blocks[0] = append(e.blocks[0], l.Var())
 		}
 		lits = append(lits, e.encoder.Lit(e.image.Of(l), circuit.Both))
 	}
@@ -129,7 +136,8 @@ func (e *Engine) Solve() game.Outcome {
 			return e.winnerFunctions(outcome.Play, g, functions)
 		}
 	} else if e.record != nil {
-		outcome.Functions, outcome.Interpolates = e.counterFunctions, e.record.proof != nil
+		outcome.Functions = e.counterFunctions
+		outcome.Interpolates = e.record.proof != nil
 		if e.constantsOnly && result == logic.False {
 			outcome.Plays = e.record.plays()
 		}
@@ -159,10 +167,12 @@ func (e *Engine) reason(won bool) (reason []logic.Lit) {
 
 // needed marks, by node, variables whose values in a winning move are enough for it to win.
 func (p *player) needed() []bool {
-	values, needed := make(game.Play, p.graph.Len()), make([]bool, p.graph.Len())
+	values := make(game.Play, p.graph.Len())
+	needed := make([]bool, p.graph.Len())
 	var last circuit.Node
 	for _, goal := range p.goals {
-		needed[goal.Var()], last = true, max(last, goal.Var())
+		needed[goal.Var()] = true
+		last = max(last, goal.Var())
 	}
 	for n := circuit.Node(1); n <= last; n++ {
 		values[n] = !slices.ContainsFunc(p.graph.Inputs(n), func(l circuit.Lit) bool { return !values.Holds(l) }) && (p.graph.IsGate(n) || p.encoder.Value(n.Pos()))

@@ -50,7 +50,8 @@ func (r *record) begin(s *subgame, strategy []circuit.Lit) {
 	for _, n := range s.blocks[0] {
 		branch.Level = min(branch.Level, r.origins[n].Level)
 	}
-	r.current, r.refinements = sat.Part(len(r.refinements)), append(r.refinements, refinement{Branch: branch, block: s.blocks[0], strategy: strategy})
+	r.current = sat.Part(len(r.refinements))
+	r.refinements = append(r.refinements, refinement{Branch: branch, block: s.blocks[0], strategy: strategy})
 	if r.proof != nil {
 		r.proof.Part = r.current
 	}
@@ -67,8 +68,10 @@ func (r *record) noteCopy(of, n circuit.Node) {
 
 // counterFunctions gives the opponent its functions, after the first player has lost.
 func (e *Engine) counterFunctions(g *circuit.Graph, functions circuit.Image) bool {
-	r, image := e.record, slices.Repeat(circuit.Image{logic.NoLit}, e.graph.Len())
-	r.origins, image[0] = logic.Extend(r.origins, e.graph.Len()), circuit.False
+	r := e.record
+	image := slices.Repeat(circuit.Image{logic.NoLit}, e.graph.Len())
+	r.origins = logic.Extend(r.origins, e.graph.Len())
+	image[0] = circuit.False
 	// The opponent's copies are not read, so their images do not matter.
 	for n := range e.graph.Nodes() {
 		if e.graph.IsVariable(n) {
@@ -101,7 +104,8 @@ func (e *Engine) counterFunctions(g *circuit.Graph, functions circuit.Image) boo
 // chooseByGoals picks, of two blocks, the first refinement in the core whose goal is missed. No move
 // reaches them all.
 func (r *record) chooseByGoals(g *circuit.Graph, value func(circuit.Lit) circuit.Lit) []circuit.Lit {
-	chosen, open := make([]circuit.Lit, len(r.refinements)), circuit.True
+	chosen := make([]circuit.Lit, len(r.refinements))
+	open := circuit.True
 	for i, part := range r.needed {
 		missed := circuit.True
 		if i < len(r.needed)-1 {
@@ -115,7 +119,8 @@ func (r *record) chooseByGoals(g *circuit.Graph, value func(circuit.Lit) circuit
 // findNeeded finds, of two blocks, refinements whose goals are out of reach together. Later ones tend to
 // be more general, so they are tried first.
 func (e *Engine) findNeeded() bool {
-	r, solver := e.record, sat.New(e.meter)
+	r := e.record
+	solver := sat.New(e.meter)
 	r.needed = nil
 	encoder := tseitin.New(e.graph, solver)
 	var goals []logic.Lit
@@ -134,11 +139,14 @@ func (e *Engine) findNeeded() bool {
 
 // tree describes the expansion. A gate belongs to the deepest part among its inputs, which is the youngest.
 func (e *Engine) tree(value func(circuit.Lit) circuit.Lit) interpolate.Tree {
-	r, nodes := e.record, e.encoder.Nodes()
+	r := e.record
+	nodes := e.encoder.Nodes()
 	for n := range e.graph.Nodes() {
 		for _, l := range e.graph.Inputs(n) {
-			gate, input := &r.origins[n], r.origins[l.Var()]
-			gate.Owner, gate.Level = max(gate.Owner, input.Owner), max(gate.Level, input.Level)
+			gate := &r.origins[n]
+			input := r.origins[l.Var()]
+			gate.Owner = max(gate.Owner, input.Owner)
+			gate.Level = max(gate.Level, input.Level)
 		}
 	}
 	tree := interpolate.Tree{
@@ -160,7 +168,8 @@ func (e *Engine) winnerFunctions(move game.Play, g *circuit.Graph, functions cir
 	if len(e.blocks) <= 2 {
 		return true
 	}
-	rest, fixed := circuit.NewGraph(), map[circuit.Node]bool{}
+	rest := circuit.NewGraph()
+	fixed := map[circuit.Node]bool{}
 	for _, n := range e.blocks[0] {
 		fixed[n] = true
 	}
@@ -188,7 +197,8 @@ func (r *record) plays() (plays []game.Move) {
 		for ; part != interpolate.Root; part = r.refinements[part].Parent {
 			for i, l := range r.refinements[part].strategy {
 				given := r.origins[r.refinements[part].block[i]].given
-				vars, values = append(vars, given), logic.Extend(values, int(given)+1)
+				vars = append(vars, given)
+				values = logic.Extend(values, int(given)+1)
 				values[given] = l == circuit.True
 			}
 		}

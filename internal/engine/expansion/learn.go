@@ -21,7 +21,9 @@ type learner struct {
 // and at the end of a batch what was learnt.
 func (l *learner) strategy(b *matrix, s *subgame, answer []bool) [][]circuit.Lit {
 	if l.trees == nil {
-		l.candidates.Features, l.answers, l.trees = make([]decision.Column, len(s.free)), make([]decision.Column, len(answer)), make([]*decision.Tree, len(answer))
+		l.candidates.Features = make([]decision.Column, len(s.free))
+		l.answers = make([]decision.Column, len(answer))
+		l.trees = make([]*decision.Tree, len(answer))
 	}
 	constants := make([]circuit.Lit, len(answer))
 	for i, n := range s.free {
@@ -32,10 +34,12 @@ func (l *learner) strategy(b *matrix, s *subgame, answer []bool) [][]circuit.Lit
 		l.answers[i].Set(l.candidates.Count, value)
 	}
 	b.meter.Add(len(s.free) + len(answer))
-	if l.candidates.Count++; l.candidates.Count < samplesPerBatch || b.constantsOnly {
+	l.candidates.Count++
+	if l.candidates.Count < samplesPerBatch || b.constantsOnly {
 		return [][]circuit.Lit{constants}
 	}
-	functions, features := make([]circuit.Lit, len(answer)), make([]circuit.Lit, len(s.free))
+	functions := make([]circuit.Lit, len(answer))
+	features := make([]circuit.Lit, len(s.free))
 	for i, n := range s.free {
 		features[i] = n.Pos()
 	}

@@ -58,7 +58,8 @@ func (r *run) matrixOn(solver *sat.Solver) *matrix {
 func (b *matrix) count() bool {
 	const perNode, perEdge = 70, 8
 	now := b.solver.Bytes() + int64(b.graph.Len()*perNode+b.graph.Edges()*perEdge) + b.opponents
-	b.bytes, b.counted = b.bytes+now-b.counted, now
+	b.bytes = b.bytes + now - b.counted
+	b.counted = now
 	return b.bytes <= b.maxBytes
 }
 
@@ -168,17 +169,20 @@ func (p *player) lastAnswer(s *subgame) (logic.Value, []bool) {
 			free = append(free, opponent.graph.Variable(0))
 			return free[len(free)-1]
 		}, true)
-		s.opponent, s.opponentImage = opponent.matrix, slices.Concat(free, move)
+		s.opponent = opponent.matrix
+		s.opponentImage = slices.Concat(free, move)
 	}
 	assumptions := make([]logic.Lit, len(s.free))
 	for i, n := range s.free {
 		assumptions[i] = s.opponent.encoder.Lit(s.opponentImage[i], circuit.Both).NotIf(!p.encoder.Value(n.Pos()))
 	}
 	p.meter.Add(2 * len(s.opponentImage))
-	result, counted := s.opponent.solver.Solve(assumptions...), s.opponent.counted
+	result := s.opponent.solver.Solve(assumptions...)
+	counted := s.opponent.counted
 	// The opponent lasts as long as this matrix, which therefore accounts for it.
 	s.opponent.count()
-	p.opponents, p.counted = p.opponents+s.opponent.counted-counted, p.counted+s.opponent.counted-counted
+	p.opponents = p.opponents + s.opponent.counted - counted
+	p.counted = p.counted + s.opponent.counted - counted
 	return result, s.opponent.values(s.opponentImage[len(s.free):])
 }
 

@@ -13,7 +13,8 @@ func newSubgame(b *matrix, blocks [][]circuit.Node, goal circuit.Lit) *subgame {
 	b.marks = logic.Extend(b.marks, b.graph.Len())
 	visit := func(n circuit.Node) {
 		if n != 0 && !b.marks[n] {
-			b.marks[n], s.cone = true, append(s.cone, n)
+			b.marks[n] = true
+			s.cone = append(s.cone, n)
 		}
 	}
 	visit(goal.Var())
@@ -70,7 +71,8 @@ func (p *player) refine(s *subgame, strategy []circuit.Lit) {
 // add copies a goal with new variables for the blocks, of which the first is the
 // player's. The other variables must have their images.
 func (p *player) add(from *matrix, s *subgame, blocks [][]circuit.Node, negate bool) (move []circuit.Lit) {
-	image, copies := from.image, make([][]circuit.Node, len(blocks))
+	image := from.image
+	copies := make([][]circuit.Node, len(blocks))
 	for i, block := range blocks {
 		for _, n := range block {
 			image[n] = p.graph.Variable(0)
@@ -117,7 +119,8 @@ func (s *subgame) closeUp() {
 		}
 		blocks[len(blocks)-1] = append(blocks[len(blocks)-1], block...)
 	}
-	s.free, s.blocks = blocks[0], blocks[1:]
+	s.free = blocks[0]
+	s.blocks = blocks[1:]
 }
 
 func (p *player) require(goal circuit.Lit) {

@@ -71,13 +71,15 @@ func OfCircuit(c circuit.Circuit, outermost logic.Level, meter *work.Meter) *Gam
 // sorted clauses.
 func arrange(vars []logic.Var, all int, levelOf func(logic.Lit) logic.Level) (*Game, circuit.Image) {
 	slices.SortStableFunc(vars, func(a, b logic.Var) int { return cmp.Compare(levelOf(a.Pos()), levelOf(b.Pos())) })
-	g, index := &Game{Source: vars}, make(circuit.Image, all)
+	g := &Game{Source: vars}
+	index := make(circuit.Image, all)
 	var level logic.Level
 	for i, v := range vars {
 		if levelOf(v.Pos()).Universal() != level.Universal() {
 			level++
 		}
-		index[v], g.Levels = logic.Var(i).Pos(), append(g.Levels, level)
+		index[v] = logic.Var(i).Pos()
+		g.Levels = append(g.Levels, level)
 		g.Blocks = logic.Extend(g.Blocks, int(level)+1)
 		g.Blocks[level] = append(g.Blocks[level], logic.Var(i))
 	}

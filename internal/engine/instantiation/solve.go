@@ -86,7 +86,8 @@ func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 			seen[level] = slices.DeleteFunc(seen[level], func(u circuit.Node) bool { return u == 0 })
 			slices.Sort(seen[level])
 			e.instances += 4 * len(seen[level])
-			if meter.Add(len(seen[level]) / 4); meter.Interrupted() {
+			meter.Add(len(seen[level]) / 4)
+			if meter.Interrupted() {
 				break
 			}
 		}
@@ -108,7 +109,9 @@ func (e *Engine) instance(t *table, play game.Play) circuit.Lit {
 	l, known := t.byKey[string(key)]
 	if !known {
 		l = e.ground.Variable(0)
-		t.byKey[string(key)], t.instances, t.samples.Features = l, append(t.instances, l), logic.Extend(t.samples.Features, len(t.on))
+		t.byKey[string(key)] = l
+		t.instances = append(t.instances, l)
+		t.samples.Features = logic.Extend(t.samples.Features, len(t.on))
 		for i, u := range t.on {
 			t.samples.Features[i].Set(t.samples.Count, play[u])
 		}
@@ -168,7 +171,9 @@ func (e *Engine) Solve() game.Outcome {
 
 // counterexamples returns assignments that beat the trees. It takes more of them as the rounds get dearer.
 func (e *Engine) counterexamples() (plays []game.Play, verified bool) {
-	g, solver, image := circuit.NewGraph(), sat.New(e.meter), make(circuit.Image, e.given.Len())
+	g := circuit.NewGraph()
+	solver := sat.New(e.meter)
+	image := make(circuit.Image, e.given.Len())
 	for _, u := range e.universals {
 		image[u] = g.Variable(0)
 	}
@@ -181,9 +186,11 @@ func (e *Engine) counterexamples() (plays []game.Play, verified bool) {
 		if result := solver.Solve(); result != logic.True {
 			return plays, result == logic.False && len(plays) == 0
 		}
-		play, other := make(game.Play, e.given.Len()), []logic.Lit(nil)
+		play := make(game.Play, e.given.Len())
+		other := []logic.Lit(nil)
 		for _, u := range e.universals {
-			if play[u] = encoder.Value(image[u]); encoder.Has(image[u].Var()) {
+			play[u] = encoder.Value(image[u])
+			if encoder.Has(image[u].Var()) {
 				other = append(other, encoder.Lit(image[u], circuit.Both).NotIf(play[u]))
 			}
 		}
@@ -234,7 +241,8 @@ func (e *Engine) outcome(truth qdimacs.Truth) game.Outcome {
 			continue
 		}
 		if truth == qdimacs.True {
-			if outcome.Play[t.node] = t.tree.Function(nil, nil) == circuit.True; fanouts[t.node] > 0 {
+			outcome.Play[t.node] = t.tree.Function(nil, nil) == circuit.True
+			if fanouts[t.node] > 0 {
 				outcome.Reason = append(outcome.Reason, t.node.Pos().NotIf(!outcome.Play[t.node]))
 			}
 			continue

@@ -92,7 +92,9 @@ func (b *blocking) addPivot(c game.ClauseID, l logic.Lit, in []bool) {
 	if len(p.partners) > 0 {
 		b.watchers[p.partners[0]] = append(b.watchers[p.partners[0]], p)
 	} else if b.states[c] == open {
-		b.states[c], b.blockers[c], b.closed = blocked, l, append(b.closed, c)
+		b.states[c] = blocked
+		b.blockers[c] = l
+		b.closed = append(b.closed, c)
 	}
 }
 
@@ -105,12 +107,14 @@ func (b *blocking) follow() {
 	for _, c := range b.closed[last.closed:] {
 		b.states[c] = open
 	}
-	b.closed, b.unchanged = b.closed[:last.closed], len(b.trail)
+	b.closed = b.closed[:last.closed]
+	b.unchanged = len(b.trail)
 	for _, l := range b.trail[last.trail:] {
 		b.meter.Add(1 + len(b.with[l])/2)
 		for _, c := range b.with[l] {
 			if b.states[c] == open {
-				b.states[c], b.closed = satisfied, append(b.closed, c)
+				b.states[c] = satisfied
+				b.closed = append(b.closed, c)
 			}
 		}
 	}
@@ -132,7 +136,9 @@ func (b *blocking) block(since int) {
 				if b.rewatch(p) {
 					continue
 				}
-				b.states[p.clause], b.blockers[p.clause], b.closed = blocked, p.lit, append(b.closed, p.clause)
+				b.states[p.clause] = blocked
+				b.blockers[p.clause] = p.lit
+				b.closed = append(b.closed, p.clause)
 			}
 			kept = append(kept, p)
 		}

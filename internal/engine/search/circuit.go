@@ -90,7 +90,8 @@ func (e *OnCircuit) Status() game.Status {
 
 // Solve implements game.Engine.
 func (e *OnCircuit) Solve() game.Outcome {
-	outcome, c := e.Run(e.encoding), e.given
+	outcome := e.Run(e.encoding)
+	c := e.given
 	if outcome.Truth == qdimacs.Unknown {
 		return outcome
 	}
@@ -120,7 +121,8 @@ func (e *OnCircuit) functions(truth qdimacs.Truth, graph *circuit.Graph, functio
 
 // closeUp copies a circuit without its empty levels.
 func closeUp(c circuit.Circuit) (circuit.Circuit, circuit.Image) {
-	g, levels := circuit.NewGraph(), make([]logic.Level, c.Len())
+	g := circuit.NewGraph()
+	levels := make([]logic.Level, c.Len())
 	for n := range levels {
 		levels[n] = c.Level(circuit.Node(n).Pos())
 	}

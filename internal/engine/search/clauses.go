@@ -51,7 +51,8 @@ func (c *cover) collect() bool {
 	for _, l := range c.cube.Lits {
 		c.in[l.Not()] = false
 	}
-	c.cube.Lits, c.innermost = c.cube.Lits[:0], 0
+	c.cube.Lits = c.cube.Lits[:0]
+	c.innermost = 0
 	for _, id := range c.closed {
 		if c.states[id] == satisfied {
 			c.satisfy(id)
@@ -85,7 +86,8 @@ func (c *cover) satisfy(id game.ClauseID) bool {
 	if choice == logic.NoLit {
 		return false
 	}
-	c.in[choice], c.cube.Lits = true, append(c.cube.Lits, choice.Not())
+	c.in[choice] = true
+	c.cube.Lits = append(c.cube.Lits, choice.Not())
 	if c.owner(choice) == Universal {
 		c.innermost = max(c.innermost, c.level(choice))
 	}

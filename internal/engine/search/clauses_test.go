@@ -32,9 +32,11 @@ func (c counting) Check(next logic.Var) *Loss {
 }
 
 func TestCubesWithoutBlockedClauses(t *testing.T) {
-	rounds, short := oracle.Rounds(6000), 0
+	rounds := oracle.Rounds(6000)
+	short := 0
 	for seed := range uint64(rounds) {
-		in, meter := generate.Random(seed, 18), work.NewMeter(t.Context())
+		in := generate.Random(seed, 18)
+		meter := work.NewMeter(t.Context())
 		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, meter)
 		if err != nil {
 			t.Fatal(err)
@@ -69,7 +71,8 @@ func TestCubesWithoutBlockedClauses(t *testing.T) {
 func TestSearchOnClausesAgreesWithDepQBF(t *testing.T) {
 	depqbf := oracle.Tool(t, "depqbf")
 	for seed := range uint64(oracle.Rounds(400)) {
-		in, meter := generate.Random(seed, 90), work.NewMeter(t.Context())
+		in := generate.Random(seed, 90)
+		meter := work.NewMeter(t.Context())
 		if seed%8 == 0 {
 			in = generate.Dense(seed, 30)
 		}

@@ -83,7 +83,8 @@ func (s *Solver) Require(loser Player, constraint ...logic.Lit) {
 	c := s.store(loser, constraint, 0)
 	s.given = ref(len(s.arena))
 	s.meter.Add(16 + 3*len(constraint))
-	lits, anchor := s.lits(c), -1
+	lits := s.lits(c)
+	anchor := -1
 	for i, l := range lits {
 		if s.owner(l) == loser && (anchor < 0 || s.level(l) > s.level(lits[anchor])) {
 			anchor = i
@@ -153,7 +154,8 @@ func (s *Solver) compact() {
 	for l, watches := range s.watches {
 		s.watches[l] = slices.DeleteFunc(watches, func(w watch) bool { return w.constraint&^binaryBit >= s.given })
 	}
-	to, kept := s.given, s.learnt[:0]
+	to := s.given
+	kept := s.learnt[:0]
 	for _, c := range s.learnt {
 		if s.arena[c+infoWord]&garbage != 0 {
 			continue
@@ -167,8 +169,10 @@ func (s *Solver) compact() {
 		if s.glue(to) > 0 {
 			s.attach(to)
 		}
-		kept, to = append(kept, to), to+ref(size)
+		kept = append(kept, to)
+		to = to + ref(size)
 	}
 	s.meter.Add(len(s.arena) / 2)
-	s.arena, s.learnt = s.arena[:to], kept
+	s.arena = s.arena[:to]
+	s.learnt = kept
 }

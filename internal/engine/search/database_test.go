@@ -27,12 +27,14 @@ func (f forgetful) Check(next logic.Var) *Loss {
 func TestForgettingConstraintsKeepsTheVerdict(t *testing.T) {
 	fired := 0
 	for seed := range uint64(oracle.Rounds(60)) {
-		in, meter := generate.Dense(seed, 22), work.NewMeter(t.Context())
+		in := generate.Dense(seed, 22)
+		meter := work.NewMeter(t.Context())
 		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, meter)
 		if err != nil || f.Decided() {
 			continue
 		}
-		c, forgotten := newCover(game.New(f), meter), 0
+		c := newCover(game.New(f), meter)
+		forgotten := 0
 		if got, want := c.Run(forgetful{c, &forgotten}).Truth, oracle.Truth(in); got != want {
 			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
 		}

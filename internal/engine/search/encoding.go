@@ -45,7 +45,8 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 	e := &encoding{Circuit: c}
 	var levels []logic.Level
 	add := func(n circuit.Node, level logic.Level) logic.Lit {
-		levels, e.nodes = append(levels, level), append(e.nodes, n)
+		levels = append(levels, level)
+		e.nodes = append(e.nodes, n)
 		return logic.Var(len(levels) - 1).Pos()
 	}
 	// A question may be about any variable of level 0.
@@ -91,7 +92,8 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 }
 
 func (e *encoding) require(p Player, conjuncts []circuit.Lit) {
-	lits, add := e.lits[p], func(constraint ...logic.Lit) { e.Require(p, constraint...) }
+	lits := e.lits[p]
+	add := func(constraint ...logic.Lit) { e.Require(p, constraint...) }
 	var nodes, constraint []logic.Lit
 	for n := range e.Nodes() {
 		if e.IsGate(n) && lits[n] != logic.NoLit {

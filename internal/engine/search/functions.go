@@ -127,7 +127,8 @@ func (x *extractor) take(level int) (terms []term) {
 	for ; level < len(x.byLevel); level++ {
 		for _, v := range x.byLevel[level] {
 			if x.has(v) {
-				terms, x.falsifiers[v] = append(terms, term{v, x.falsifiers[v]}), logic.NoLit
+				terms = append(terms, term{v, x.falsifiers[v]})
+				x.falsifiers[v] = logic.NoLit
 			}
 		}
 		x.byLevel[level] = x.byLevel[level][:0]
@@ -163,17 +164,20 @@ func (x *extractor) reduceTerms() bool {
 	if len(falsified) > 1 && condition.Var() >= x.given {
 		x.gates = append(x.gates, condition)
 		x.hint(falsified)
-		x.gates, falsified = append(x.gates, condition), []circuit.Lit{condition}
+		x.gates = append(x.gates, condition)
+		falsified = []circuit.Lit{condition}
 	}
 	x.hint(falsified)
 	x.falsified() // the next steps rest on its gates again
 	for len(reduced) > 0 {
-		level, end := x.levels[reduced[0].variable], 1
+		level := x.levels[reduced[0].variable]
+		end := 1
 		for end < len(reduced) && x.levels[reduced[end].variable] == level {
 			end++
 		}
 		slices.SortFunc(reduced[:end], func(a, b term) int { return cmp.Compare(a.variable, b.variable) })
-		x.rules[level], reduced = append(x.rules[level], rule{condition, reduced[:end]}), reduced[end:]
+		x.rules[level] = append(x.rules[level], rule{condition, reduced[:end]})
+		reduced = reduced[end:]
 	}
 	return true
 }
@@ -212,17 +216,24 @@ func (x *extractor) firstThatApplies(rules []rule) rule {
 	if len(rules) <= 1 {
 		return append(slices.Clip(rules), rule{})[0]
 	}
-	early, late := x.firstThatApplies(rules[:len(rules)/2]), x.firstThatApplies(rules[len(rules)/2:])
-	joined, a, b := rule{condition: x.Or(early.condition, late.condition)}, early.values, late.values
+	early := x.firstThatApplies(rules[:len(rules)/2])
+	late := x.firstThatApplies(rules[len(rules)/2:])
+	joined := rule{condition: x.Or(early.condition, late.condition)}
+	a := early.values
+	b := late.values
 	x.meter.Add(4 * (len(a) + len(b)))
 	for len(a) > 0 && len(b) > 0 {
 		switch t := a[0]; {
 		case t.variable < b[0].variable:
-			joined.values, a = append(joined.values, t), a[1:]
+			joined.values = append(joined.values, t)
+			a = a[1:]
 		case t.variable > b[0].variable:
-			joined.values, b = append(joined.values, b[0]), b[1:]
+			joined.values = append(joined.values, b[0])
+			b = b[1:]
 		default:
-			joined.values, a, b = append(joined.values, term{t.variable, x.Ite(early.condition, t.falsifier, b[0].falsifier)}), a[1:], b[1:]
+			joined.values = append(joined.values, term{t.variable, x.Ite(early.condition, t.falsifier, b[0].falsifier)})
+			a = a[1:]
+			b = b[1:]
 		}
 	}
 	joined.values = append(append(joined.values, a...), b...)

@@ -29,7 +29,8 @@ func (x *extractor) falsifying(t term) circuit.Lit {
 
 func (x *extractor) hint(cube []circuit.Lit) {
 	slices.Sort(x.gates)
-	x.hints, x.gates = append(x.hints, aiger.Hint{Cube: cube, Gates: append([]circuit.Lit(nil), slices.Compact(x.gates)...)}), x.gates[:0]
+	x.hints = append(x.hints, aiger.Hint{Cube: cube, Gates: append([]circuit.Lit(nil), slices.Compact(x.gates)...)})
+	x.gates = x.gates[:0]
 }
 
 // lemma returns the hints in a graph, given the images so far. The gates that they list end at listed.

@@ -60,11 +60,16 @@ func (s *Solver) noteFixed(l logic.Lit) {
 // opponent's choice becomes a function of the pivot.
 func (s *Solver) learn(loss ref) bool {
 	s.conflicts++
-	loser, at, kept := s.loser(loss), len(s.trail), ref(len(s.arena))
+	loser := s.loser(loss)
+	at := len(s.trail)
+	kept := ref(len(s.arena))
 	if s.arena[loss+infoWord]&garbage != 0 {
 		kept = loss
 	}
-	s.own, s.opposing, s.innermost, s.innermostOpposed = s.own[:0], s.opposing[:0], 0, 0
+	s.own = s.own[:0]
+	s.opposing = s.opposing[:0]
+	s.innermost = 0
+	s.innermostOpposed = 0
 	for c, pivot := loss, logic.NoLit; ; c = s.reasonOf(pivot) {
 		s.resolve(c, pivot, loser)
 		if s.owned == 0 {
@@ -103,7 +108,8 @@ func (s *Solver) resolve(c ref, pivot logic.Lit, loser Player) {
 		s.Observer.Resolve(s.id(c), lits, loser, pivot)
 	}
 	for _, l := range lits {
-		m, level := s.marks[l], s.level(l)
+		m := s.marks[l]
+		level := s.level(l)
 		isOwn := PlayerOf(level) == loser
 		if m&present != 0 || l == pivot || isOwn && s.fixed[l.Var()] {
 			continue
@@ -113,12 +119,14 @@ func (s *Solver) resolve(c ref, pivot logic.Lit, loser Player) {
 		}
 		s.marks[l] = present | met
 		if isOwn {
-			s.own, s.innermost = append(s.own, l), max(s.innermost, level)
+			s.own = append(s.own, l)
+			s.innermost = max(s.innermost, level)
 			s.atLevel[level]++
 			s.atDepth[s.depthOf(l)]++
 			s.owned++
 		} else {
-			s.opposing, s.innermostOpposed = append(s.opposing, l), max(s.innermostOpposed, level)
+			s.opposing = append(s.opposing, l)
+			s.innermostOpposed = max(s.innermostOpposed, level)
 		}
 	}
 }
@@ -143,7 +151,8 @@ func (s *Solver) reduce() {
 	s.innermostOpposed = 0
 	for _, l := range s.opposing {
 		if level := s.level(l); level < s.innermost {
-			kept, s.innermostOpposed = append(kept, l), max(s.innermostOpposed, level)
+			kept = append(kept, l)
+			s.innermostOpposed = max(s.innermostOpposed, level)
 		} else {
 			s.marks[l] &^= present
 		}
@@ -255,16 +264,19 @@ func (s *Solver) implied(l logic.Lit, nesting int) bool {
 	}
 	s.meter.Add(3)
 	for _, k := range s.lits(reason) {
-		m, isOwn := s.marks[k], s.owner(k) == s.owner(l)
+		m := s.marks[k]
+		isOwn := s.owner(k) == s.owner(l)
 		switch {
 		case k == l.Not() || m&removable != 0 || isOwn && s.fixed[k.Var()]:
 		case m&present != 0 && s.marks[k.Not()]&present == 0:
 		case !isOwn || m&needed != 0:
 			return false
 		case s.implied(k, nesting+1):
-			s.marks[k], s.touched = m|removable, append(s.touched, k)
+			s.marks[k] = m | removable
+			s.touched = append(s.touched, k)
 		default:
-			s.marks[k], s.touched = m|needed, append(s.touched, k)
+			s.marks[k] = m | needed
+			s.touched = append(s.touched, k)
 			return false
 		}
 	}
@@ -278,5 +290,6 @@ func (s *Solver) clearMarks() {
 	for _, k := range s.touched {
 		s.marks[k] = 0
 	}
-	s.bumped, s.touched = s.bumped[:0], s.touched[:0]
+	s.bumped = s.bumped[:0]
+	s.touched = s.touched[:0]
 }

@@ -56,7 +56,8 @@ const (
 func (e *encoding) prepareModels() {
 	m := &e.models
 	m.options, m.gates = make([][]option, e.Len()), make([]choice, e.Len())
-	m.justified, m.cube.Loser = make([]uint32, len(e.values)), Universal
+	m.justified = make([]uint32, len(e.values))
+	m.cube.Loser = Universal
 	all := make([]option, 0, e.Edges())
 	prepare := func(n circuit.Node, last logic.Level) choice {
 		start := len(all)
@@ -96,7 +97,8 @@ func (e *encoding) prepareModels() {
 func (e *encoding) cubeOf(s *stage) *Loss {
 	m := &e.models
 	m.cubes++
-	m.cube.Lits, m.undecided = m.cube.Lits[:0], m.undecided[:0]
+	m.cube.Lits = m.cube.Lits[:0]
+	m.undecided = m.undecided[:0]
 	if s.gate != logic.NoLit {
 		m.cube.Lits = append(m.cube.Lits, s.gate)
 	}
@@ -131,8 +133,10 @@ func (e *encoding) cubeOf(s *stage) *Loss {
 func (e *encoding) justify(l circuit.Lit) {
 	m := &e.models
 	for m.pending = append(m.pending, l); len(m.pending) > 0; {
-		l, m.pending = m.pending[len(m.pending)-1], m.pending[:len(m.pending)-1]
-		n, stamp := l.Var(), &m.justified[e.lits[Existential].Of(l)]
+		l = m.pending[len(m.pending)-1]
+		m.pending = m.pending[:len(m.pending)-1]
+		n := l.Var()
+		stamp := &m.justified[e.lits[Existential].Of(l)]
 		if *stamp == m.cubes {
 			continue
 		}
@@ -151,13 +155,16 @@ func (e *encoding) justify(l circuit.Lit) {
 
 // choose accounts for a false gate by one of its false inputs.
 func (e *encoding) choose(c *choice, mayWait bool) {
-	m, values := &e.models, e.values
-	best, other := option{lit: logic.NoLit}, logic.NoLit
+	m := &e.models
+	values := e.values
+	best := option{lit: logic.NoLit}
+	other := logic.NoLit
 	for i, o := range m.options[c.gate] {
 		if values[o.lit] != logic.True {
 			continue
 		}
-		if c.isFree = o.cost == free && m.omitsFree; c.isFree || m.justified[o.lit] == m.cubes {
+		c.isFree = o.cost == free && m.omitsFree
+		if c.isFree || m.justified[o.lit] == m.cubes {
 			e.meter.Add(2 + i/2)
 			if o.lit != c.last {
 				c.last, c.other = o.lit, c.last
@@ -174,7 +181,8 @@ func (e *encoding) choose(c *choice, mayWait bool) {
 		}
 	}
 	e.meter.Add(1 + len(m.options[c.gate])/2)
-	if c.last = best.lit; other != logic.NoLit {
+	c.last = best.lit
+	if other != logic.NoLit {
 		c.other = other
 	}
 	if mayWait && other != logic.NoLit {

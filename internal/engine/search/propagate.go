@@ -5,14 +5,18 @@ import "qprep/internal/logic"
 // propagate returns a constraint that has no own literal left and no true one, or
 // noReason.
 func (s *Solver) propagate() ref {
-	loss, ticks, values := noReason, 0, s.values
+	loss := noReason
+	ticks := 0
+	values := s.values
 	for loss == noReason && s.head < len(s.trail) {
 		if len(s.starts) == 0 {
 			s.noteFixed(s.trail[s.head])
 		}
 		falsified := s.trail[s.head].Not()
 		s.head++
-		watches, kept, next := s.watches[falsified], 0, 0
+		watches := s.watches[falsified]
+		kept := 0
+		next := 0
 		ticks += 2 + len(watches)/4
 		for next < len(watches) && loss == noReason {
 			w := watches[next]
@@ -47,7 +51,8 @@ func (s *Solver) propagate() ref {
 
 // visit returns the blocker with which a false watch stays, or NoLit if it moved.
 func (s *Solver) visit(c ref, falsified logic.Lit) (blocker logic.Lit, loss ref) {
-	lits, values := s.lits(c), s.values
+	lits := s.lits(c)
+	values := s.values
 	// A watch that moved while its partner was visited is dropped here.
 	if lits[0] != falsified && lits[1] != falsified {
 		return logic.NoLit, noReason
@@ -85,7 +90,8 @@ func (s *Solver) visit(c ref, falsified logic.Lit) (blocker logic.Lit, loss ref)
 // may have to move.
 func (s *Solver) visitWithoutAnchor(c ref, lits []logic.Lit) (blocker logic.Lit, loss ref) {
 	s.meter.Add(len(lits) / 2)
-	anchor, loser := -1, s.loser(c)
+	anchor := -1
+	loser := s.loser(c)
 	for i, l := range lits {
 		switch s.values[l] {
 		case logic.True:

@@ -25,8 +25,10 @@ type occurrence struct {
 }
 
 func (e *encoding) preparePurity() {
-	p, lits := &e.purity, e.lits[Existential]
-	p.with, p.lastOpen = make([][]occurrence, len(e.values)), make([]int32, len(e.values))
+	p := &e.purity
+	lits := e.lits[Existential]
+	p.with = make([][]occurrence, len(e.values))
+	p.lastOpen = make([]int32, len(e.values))
 	add := func(clause ...logic.Lit) {
 		for _, l := range clause {
 			p.with[l] = append(p.with[l], occurrence{uint32(len(p.clauses)), l})
@@ -58,8 +60,10 @@ func (e *encoding) steer(v logic.Var) {
 
 // needed reports whether a clause with l has no true literal.
 func (e *encoding) needed(l logic.Lit) bool {
-	p, values := &e.purity, e.values
-	with, at := p.with[l], int(p.lastOpen[l])
+	p := &e.purity
+	values := e.values
+	with := p.with[l]
+	at := int(p.lastOpen[l])
 	for seen := range with {
 		if o := &with[at]; values[o.blocker] != logic.True {
 			e.meter.Add(4)

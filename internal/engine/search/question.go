@@ -19,7 +19,8 @@ type question struct {
 
 func (s *Solver) assume(assumptions []logic.Lit) {
 	s.backtrack(0)
-	s.questioned, s.assumptions = true, assumptions
+	s.questioned = true
+	s.assumptions = assumptions
 	if s.loss != noReason && s.loser(s.loss) == Universal {
 		s.loss = noReason
 	}
@@ -89,7 +90,8 @@ func (s *Solver) decideAssumption() bool {
 // these and universal literals, which reduce away.
 func (s *Solver) core(failed logic.Lit) []logic.Lit {
 	core := []logic.Lit{failed}
-	s.marks[failed], s.touched = met, append(s.touched, failed)
+	s.marks[failed] = met
+	s.touched = append(s.touched, failed)
 	for i := 0; i < len(s.touched); i++ {
 		l := s.touched[i]
 		reason := s.origins[l.Var()].reason
@@ -99,7 +101,8 @@ func (s *Solver) core(failed logic.Lit) []logic.Lit {
 		}
 		for _, k := range s.lits(reason) {
 			if k != l.Not() && s.owner(k) == Existential && s.marks[k] == 0 && s.depthOf(k) > 0 {
-				s.marks[k], s.touched = met, append(s.touched, k)
+				s.marks[k] = met
+				s.touched = append(s.touched, k)
 			}
 		}
 	}

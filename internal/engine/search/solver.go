@@ -155,7 +155,8 @@ func (s *Solver) conclude(loss ref) game.Outcome {
 		s.Saved[l.Var()] = !l.Negative()
 	}
 	for _, l := range s.opposing {
-		s.Saved[l.Var()], outcome.Reason = l.Negative(), append(outcome.Reason, l.Not())
+		s.Saved[l.Var()] = l.Negative()
+		outcome.Reason = append(outcome.Reason, l.Not())
 	}
 	s.clearMarks()
 	switch {
@@ -227,7 +228,9 @@ func (s *Solver) backtrack(to depth) {
 		s.order.Release(l.Var())
 	}
 	s.meter.Add(len(s.trail) - start)
-	s.trail, s.starts, s.head = s.trail[:start], s.starts[:to], start
+	s.trail = s.trail[:start]
+	s.starts = s.starts[:to]
+	s.head = start
 	s.unchanged = min(s.unchanged, start)
 	for len(s.postponed) > 0 && s.postponed[len(s.postponed)-1].depth > to {
 		s.postponed = s.postponed[:len(s.postponed)-1]

@@ -37,12 +37,14 @@ func checkStages(t *testing.T, rounds, variables int, decide func(*qdimacs.Formu
 	t.Helper()
 	firedOn := map[qdimacs.Truth]int{}
 	for seed := range uint64(rounds) {
-		in, meter := generate.Game(seed, variables), work.NewMeter(t.Context())
+		in := generate.Game(seed, variables)
+		meter := work.NewMeter(t.Context())
 		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, meter)
 		if err != nil || f.Decided() {
 			continue
 		}
-		e, fired := NewOnCircuit(gate.Recovery{OneSided: seed%2 == 0}.Recover(f).Circuit, meter, false), false
+		e := NewOnCircuit(gate.Recovery{OneSided: seed%2 == 0}.Recover(f).Circuit, meter, false)
+		fired := false
 		got := e.Run(stageWatcher{e.encoding, &fired}).Truth
 		if want := decide(in); got != want {
 			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
@@ -70,7 +72,8 @@ func TestCubesWithStagesAgreeWithDepQBF(t *testing.T) {
 
 func TestConjunctsThatFoldToAConstant(t *testing.T) {
 	g := circuit.NewGraph()
-	x, u := g.Variable(0), g.Variable(1)
+	x := g.Variable(0)
+	u := g.Variable(1)
 	never := g.Gate([]circuit.Lit{x, x.Not()})
 	for output, want := range map[circuit.Lit]qdimacs.Truth{
 		g.Gate([]circuit.Lit{never, u}):                                             qdimacs.False,

@@ -33,7 +33,8 @@ func (e *engine) functions(truth qdimacs.Truth) game.Functions {
 	return func(g *circuit.Graph, functions circuit.Image) bool {
 		deselected := make(circuit.Image, len(e.groups))
 		for k, at := range e.levels {
-			level, decider := logic.Level(k), game.NewDecider(g, functions)
+			level := logic.Level(k)
+			decider := game.NewDecider(g, functions)
 			for i := 0; i < len(at.wins) && game.Winner(level) == truth; i++ {
 				condition := circuit.True
 				slices.Sort(at.wins[i].groups)

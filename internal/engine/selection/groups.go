@@ -22,7 +22,8 @@ type group struct {
 
 // makeGroups returns the tree of groups, parents first, and the last group of each clause.
 func makeGroups(g *game.Game) (groups []group, last []groupID) {
-	groups, known := make([]group, 1), map[string]groupID{}
+	groups = make([]group, 1)
+	known := map[string]groupID{}
 	var key []byte
 	for _, clause := range g.Clauses {
 		var id groupID
@@ -36,11 +37,14 @@ func makeGroups(g *game.Game) (groups []group, last []groupID) {
 			child, seen := known[string(key)]
 			if !seen {
 				child = groupID(len(groups))
-				groups, known[string(key)] = append(groups, group{level: level, parent: id, own: own}), child
+				groups = append(groups, group{level: level, parent: id, own: own})
+				known[string(key)] = child
 			}
-			id, clause = child, inner
+			id = child
+			clause = inner
 		}
-		groups[id].ends, last = true, append(last, id)
+		groups[id].ends = true
+		last = append(last, id)
 	}
 	return groups, last
 }

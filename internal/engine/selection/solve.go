@@ -55,7 +55,8 @@ func (e *engine) Solve() game.Outcome {
 		outcome.Truth = e.anyLevels()
 	}
 	if e.certify {
-		outcome.Functions, outcome.Incomplete = e.functions(outcome.Truth), e.expanded && outcome.Truth == qdimacs.False
+		outcome.Functions = e.functions(outcome.Truth)
+		outcome.Incomplete = e.expanded && outcome.Truth == qdimacs.False
 	}
 	return outcome
 }
@@ -73,7 +74,8 @@ func (e *engine) Status() game.Status {
 func New(g *game.Game, meter *work.Meter, needs evidence.Kinds) game.Engine {
 	e := &engine{game: g, meter: meter, certify: needs != 0, expands: !needs.Has(evidence.Proof), levels: make([]level, len(g.Blocks)), play: make(game.Play, len(g.Levels))}
 	e.groups, e.last = makeGroups(g)
-	e.deselected, e.inCore = make([]bool, len(e.groups)), make([]bool, len(e.groups))
+	e.deselected = make([]bool, len(e.groups))
+	e.inCore = make([]bool, len(e.groups))
 	for k, vars := range g.Blocks {
 		e.levels[k] = level{Scope: blocksolver.Scope{Level: logic.Level(k), Vars: vars}, solver: blocksolver.New[groupID](vars, logic.Level(k), meter), goals: map[groupID]logic.Lit{}}
 		if k > 0 {
@@ -183,7 +185,8 @@ func (e *engine) move(k logic.Level) logic.Value {
 func (e *engine) addToCore(id groupID) {
 	if id != 0 && !e.inCore[id] {
 		at := &e.levels[e.groups[id].level]
-		e.inCore[id], at.core = true, append(at.core, id)
+		e.inCore[id] = true
+		at.core = append(at.core, id)
 	}
 }
 

@@ -40,8 +40,10 @@ func (a *abstraction) share(v logic.Var) logic.Lit {
 	l, known := a.shared[v]
 	if !known {
 		l = a.solver.NewVar().Pos()
-		a.shared[v], a.source[l.Var()] = l, v
-		a.vars, a.lits = append(a.vars, v), append(a.lits, l)
+		a.shared[v] = l
+		a.source[l.Var()] = v
+		a.vars = append(a.vars, v)
+		a.lits = append(a.lits, l)
 	}
 	return l
 }
@@ -97,7 +99,8 @@ func (e *engine) consult(level logic.Level) (loss *search.Loss, ok bool) {
 			e.Saved[v] = a.solver.Value(a.lits[i])
 		}
 	case logic.False:
-		loss, e.ofLoss = &search.Loss{Loser: search.PlayerOf(level)}, a.last
+		loss = &search.Loss{Loser: search.PlayerOf(level)}
+		e.ofLoss = a.last
 		for _, l := range a.solver.Core() {
 			loss.Lits = append(loss.Lits, a.source[l.Var()].Pos().NotIf(!l.Negative()))
 		}
@@ -123,10 +126,12 @@ func (e *engine) refine(level logic.Level) {
 	if slices.Equal(strategy, a.last) {
 		return
 	}
-	start, bytes := e.meter.Used(), a.solver.Bytes()
+	start := e.meter.Used()
+	bytes := a.solver.Bytes()
 	e.expand(level)
 	e.refinements++
-	a.last, e.refined = strategy, level
+	a.last = strategy
+	e.refined = level
 	e.ticks += e.meter.Used() - start
 	e.bytes += a.solver.Bytes() - bytes
 }
@@ -134,7 +139,8 @@ func (e *engine) refine(level logic.Level) {
 // expand adds a copy of the matrix, or for the universal player of its negation,
 // in which the opponent's inner variables follow the current strategy.
 func (e *engine) expand(level logic.Level) {
-	a, lits := e.abstractionAt(level), e.substitution(level)
+	a := e.abstractionAt(level)
+	lits := e.substitution(level)
 	var clause, someFalse []logic.Lit
 	for id, original := range e.game.Clauses {
 		e.meter.Add(1 + len(original))

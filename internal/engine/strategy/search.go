@@ -66,7 +66,8 @@ func (e *engine) holds(l logic.Lit) bool {
 func (e *engine) Check(next logic.Var) *search.Loss {
 	// The abstractions are asked again, since a new strategy may refute an earlier move than its conflict did.
 	if level := e.refined; level != logic.Innermost {
-		e.refined, e.guided = logic.Innermost, logic.Innermost
+		e.refined = logic.Innermost
+		e.guided = logic.Innermost
 		if loss, ok := e.consult(level); !ok {
 			return loss
 		}
@@ -108,7 +109,8 @@ func (e *engine) solution() *search.Loss {
 			}
 		}
 		if choice != logic.NoLit {
-			e.in[choice], loss.Lits = true, append(loss.Lits, choice.Not())
+			e.in[choice] = true
+			loss.Lits = append(loss.Lits, choice.Not())
 		}
 		e.meter.Add(1 + len(clause)/2)
 	}

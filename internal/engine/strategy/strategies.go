@@ -39,12 +39,18 @@ func constant(value bool) circuit.Lit { return circuit.True.NotIf(!value) }
 
 func (e *engine) resetStrategies() {
 	n := len(e.game.Levels)
-	e.graph, e.current, e.defaults, e.chosen = circuit.NewGraph(), make(circuit.Image, n), make(circuit.Image, n), nil
+	e.graph = circuit.NewGraph()
+	e.current = make(circuit.Image, n)
+	e.defaults = make(circuit.Image, n)
+	e.chosen = nil
 	for v := range n {
 		e.graph.Variable(0)
-		e.current[v], e.defaults[v] = logic.NoLit, logic.NoLit
+		e.current[v] = logic.NoLit
+		e.defaults[v] = logic.NoLit
 	}
-	e.kept, e.holders, e.choices = map[search.ID][]choice{}, nil, 0
+	e.kept = map[search.ID][]choice{}
+	e.holders = nil
+	e.choices = 0
 	for _, a := range e.abstractions {
 		if a != nil {
 			a.last = nil
@@ -71,7 +77,8 @@ func (e *engine) Resolve(id search.ID, lits []logic.Lit, loser search.Player, pi
 		if e.ofLoss != nil {
 			strategy = e.ofLoss
 		}
-		e.chosen, e.ofLoss = e.chosen[:0], nil
+		e.chosen = e.chosen[:0]
+		e.ofLoss = nil
 	}
 	e.meter.Add(len(strategy))
 	for _, choice := range strategy {
@@ -119,7 +126,8 @@ func (e *engine) keepStrategy(id search.ID) {
 	}
 	var strategy []choice
 	for _, v := range e.chosen {
-		function, usual := &e.current[v], e.defaults[v]
+		function := &e.current[v]
+		usual := e.defaults[v]
 		switch {
 		case e.graph.IsGate(function.Var()):
 		case function.Var() != circuit.False.Var():
@@ -131,7 +139,8 @@ func (e *engine) keepStrategy(id search.ID) {
 	}
 	e.meter.Add(len(e.chosen))
 	if len(strategy) > 0 {
-		e.holders, e.choices = append(e.holders, id), e.choices+len(strategy)
+		e.holders = append(e.holders, id)
+		e.choices = e.choices + len(strategy)
 		e.kept[id] = strategy
 		e.forgetStrategies(tuning.StrategyChoices)
 	}

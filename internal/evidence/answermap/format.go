@@ -57,7 +57,8 @@ func (m *Map) Write(w io.Writer) error {
 
 // Read reads a map. Faults in it are of type *scan.Error.
 func Read(r io.Reader) (*Map, error) {
-	p, m := &parser{Scanner: scan.New(r)}, &Map{}
+	p := &parser{Scanner: scan.New(r)}
+	m := &Map{}
 	if p.Next() != scan.Word || p.Text() != magic {
 		return nil, p.Errorf("this is not a map written by qprep --map")
 	}

@@ -53,7 +53,8 @@ func (t *Tree) NeedsMove() bool { return t.Maps != nil && t.Maps[len(t.Maps)-1].
 // Join returns the answer of a settled tree for the formula that its root was simplified from. If that lacks its move,
 // blamed is the leaf whose answer did. After an error, blamed is the node whose answer does not fit its map.
 func (t *Tree) Join() (answer qdimacs.Answer, blamed *Tree, err error) {
-	if answer = t.Answer; !t.NeedsMove() {
+	answer = t.Answer
+	if !t.NeedsMove() {
 		answer = qdimacs.Answer{Truth: answer.Truth}
 	}
 	for _, child := range t.Children {

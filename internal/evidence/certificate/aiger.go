@@ -13,7 +13,9 @@ import (
 // graph are taken along, and stop listing the gates that become parts of wider ones.
 func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Image) {
 	const maxPairs = 40 // inputs among which all pairs are looked up
-	out, image, readers := aiger.New(), make(circuit.Image, g.Len()), make([]int32, 2*g.Len())
+	out := aiger.New()
+	image := make(circuit.Image, g.Len())
+	readers := make([]int32, 2*g.Len())
 	for n := range g.Nodes() {
 		for _, l := range g.Inputs(n) {
 			readers[l]++
@@ -32,19 +34,23 @@ func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Ima
 		}
 		inputs = append(inputs[:0], g.Inputs(n)...)
 		slices.SortStableFunc(inputs, func(a, b circuit.Lit) int { return int(readers[b] - readers[a]) })
-		inputs, image[n] = image.Append(inputs[:0], inputs), aiger.True
+		inputs = image.Append(inputs[:0], inputs)
+		image[n] = aiger.True
 		for i := 0; i < len(inputs); i++ {
 			for j := i + 1; j < min(len(inputs), i+maxPairs); j++ {
 				if out.Has(inputs[i], inputs[j]) {
 					inputs[i] = out.And(inputs[i], inputs[j])
-					if inputs, j = slices.Delete(inputs, j, j+1), i; len(inputs) > 1 {
+					inputs = slices.Delete(inputs, j, j+1)
+					j = i
+					if len(inputs) > 1 {
 						part(inputs[i])
 					}
 				}
 			}
 		}
 		for i, l := range inputs {
-			if image[n] = out.And(image[n], l); i > 0 && i+1 < len(inputs) {
+			image[n] = out.And(image[n], l)
+			if i > 0 && i+1 < len(inputs) {
 				part(image[n])
 			}
 		}

@@ -82,7 +82,8 @@ func (b *Builder) noteGates() {
 	var hints []aiger.Hint
 	for i := range b.moment.Rules.Gates {
 		pivot, guard := b.moment.Rules.Rule(i)
-		l, gate := b.Functions.Of(pivot), b.holds(guard)
+		l := b.Functions.Of(pivot)
+		gate := b.holds(guard)
 		hints = append(hints, aiger.Hint{Cube: []circuit.Lit{l, gate.Not()}}, aiger.Hint{Cube: []circuit.Lit{l.Not(), gate}})
 	}
 	b.Note(&aiger.Lemma{Literal: circuit.True, Hints: hints})
@@ -99,7 +100,8 @@ func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 
 // settle moves the functions to a new graph, with the definitions put in and nothing that they do not read.
 func (b *Builder) settle() {
-	g, image := circuit.NewGraph(), slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len())
+	g := circuit.NewGraph()
+	image := slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len())
 	image[0] = circuit.False
 	for v, l := range b.Functions {
 		if !b.Wins(logic.Var(v)) {

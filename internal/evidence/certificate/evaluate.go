@@ -29,7 +29,8 @@ func (c *Certificate) namesOf(ports []aiger.Port) (names []string) {
 // Evaluate returns the winner's values by name, for the loser's. If some outputs are named, it returns just these. It
 // is an error if one of them needs an input that has no value. Values of the winner's own variables are ignored.
 func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[string]bool, error) {
-	inputs, outputs := c.Inputs(), map[string]aiger.Lit{}
+	inputs := c.Inputs()
+	outputs := map[string]aiger.Lit{}
 	for i, name := range c.Outputs() {
 		outputs[name] = c.circuit.Outputs[i].Lit
 	}
@@ -77,9 +78,11 @@ func Play(c *Certificate, given map[qdimacs.Var]bool) map[qdimacs.Var]bool {
 // returns the place of an open input that the node waits for.
 func (c *Certificate) simulate(input func(i int) logic.Value) (nodes []logic.Value, missing []int) {
 	g := c.circuit.Graph
-	nodes, missing = slices.Repeat([]logic.Value{logic.False}, g.Len()), make([]int, g.Len())
+	nodes = slices.Repeat([]logic.Value{logic.False}, g.Len())
+	missing = make([]int, g.Len())
 	for i, port := range c.circuit.Inputs {
-		nodes[port.Lit.Var()], missing[port.Lit.Var()] = input(i), i
+		nodes[port.Lit.Var()] = input(i)
+		missing[port.Lit.Var()] = i
 	}
 	value := func(l aiger.Lit) logic.Value { return nodes[l.Var()] * logic.ValueOf(!l.Negative()) }
 	for node := range logic.Var(g.Len()) {
@@ -87,7 +90,8 @@ func (c *Certificate) simulate(input func(i int) logic.Value) (nodes []logic.Val
 			if value(b) < value(a) {
 				a = b
 			}
-			nodes[node], missing[node] = value(a), missing[a.Var()]
+			nodes[node] = value(a)
+			missing[node] = missing[a.Var()]
 		}
 	}
 	return nodes, missing

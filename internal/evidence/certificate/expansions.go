@@ -12,7 +12,8 @@ import (
 // One refutation serves all expansions. A separate interpolant for each would contain those of the later expansions,
 // and so grow with every one.
 func (b *Builder) undoExpansions() bool {
-	rules, from := &b.moment.Rules, logic.Innermost
+	rules := &b.moment.Rules
+	from := logic.Innermost
 	levelOf := func(v logic.Var) logic.Level { return rules.Unexpanded.Levels[v] }
 	for i := rules.Unexpanded.At; i < rules.Len(); i++ {
 		if u, _ := rules.Rule(i); rules.Kind(i) == witness.Expansion {
@@ -26,13 +27,16 @@ func (b *Builder) undoExpansions() bool {
 // Complete gives the universals of some clauses their functions from a level on. With the functions of the earlier
 // ones put in, what is left must be false; all existentials before that level are its first block.
 func (b *Builder) Complete(clauses [][]logic.Lit, levelOf func(logic.Var) logic.Level, from logic.Level) bool {
-	rest, occurs := circuit.NewGraph(), make([]bool, len(b.Functions))
+	rest := circuit.NewGraph()
+	occurs := make([]bool, len(b.Functions))
 	for _, clause := range clauses {
 		for _, l := range clause {
 			occurs[l.Var()] = true
 		}
 	}
-	image, lits, source := slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len()), make(circuit.Image, len(b.Functions)), make([]logic.Var, 1)
+	image := slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len())
+	lits := make(circuit.Image, len(b.Functions))
+	source := make([]logic.Var, 1)
 	image[0] = circuit.False
 	for i, function := range b.Functions {
 		var level logic.Level
@@ -41,7 +45,8 @@ func (b *Builder) Complete(clauses [][]logic.Lit, levelOf func(logic.Var) logic.
 			level = levelOf(v) + 1 - from
 		}
 		if level > 0 || !b.Wins(v) {
-			lits[v], source = rest.Variable(level), append(source, v)
+			lits[v] = rest.Variable(level)
+			source = append(source, v)
 		}
 		if !b.Wins(v) {
 			image[function.Var()] = lits[v]

@@ -130,7 +130,8 @@ func (w *Writer) Close(truth qdimacs.Truth) error {
 	}
 	for _, f := range []*os.File{w.sink.spill, w.waiting.spill} {
 		if f != nil {
-			_, _ = f.Close(), os.Remove(f.Name()) // scratch, of no further use
+			_ = f.Close()
+			_ = os.Remove(f.Name()) // scratch, of no further use
 		}
 	}
 	return err
@@ -138,7 +139,8 @@ func (w *Writer) Close(truth qdimacs.Truth) error {
 
 // copyLines writes the waiting lines as rewrite returns them.
 func (w *Writer) copyLines(rewrite func(string) string) error {
-	out, lines := emit.New(w.waiting.final), bufio.NewScanner(w.waiting.content())
+	out := emit.New(w.waiting.final)
+	lines := bufio.NewScanner(w.waiting.content())
 	lines.Buffer(nil, math.MaxInt)
 	for lines.Scan() && out.Err() == nil {
 		out.Text(rewrite(lines.Text() + "\n"))

@@ -13,7 +13,8 @@ func TestHoldsNestInMemoryAndOnDisk(t *testing.T) {
 	// The larger size is more than is held in memory.
 	for _, size := range []int{1, 2_000_000} {
 		var out strings.Builder
-		w, long := proof.NewWriter(&out, false), slices.Repeat([]qdimacs.Lit{123456789}, size)
+		w := proof.NewWriter(&out, false)
+		long := slices.Repeat([]qdimacs.Lit{123456789}, size)
 		w.Line(proof.Add, []qdimacs.Lit{1})
 		w.Hold()
 		w.Line(proof.Delete, long)

@@ -111,7 +111,8 @@ func (s *Stack) Truncate(n int) {
 		s.Unexpanded = nil
 	}
 	if n < len(s.starts) {
-		s.words, s.starts = slices.Clip(s.words[:s.starts[n]]), slices.Clip(s.starts[:n])
+		s.words = slices.Clip(s.words[:s.starts[n]])
+		s.starts = slices.Clip(s.starts[:n])
 		s.kinds = slices.Clip(s.kinds[:min(n, len(s.kinds))])
 	}
 }

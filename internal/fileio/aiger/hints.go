@@ -50,8 +50,10 @@ func MapLemmas(lemmas []Lemma, image func(Lit) Lit) {
 func LitsOf(lemmas []Lemma) (lits []Lit) {
 	var seen []bool
 	MapLemmas(lemmas, func(l Lit) Lit {
-		if seen = logic.Extend(seen, int(l)+1); !seen[l] {
-			seen[l], lits = true, append(lits, l)
+		seen = logic.Extend(seen, int(l)+1)
+		if !seen[l] {
+			seen[l] = true
+			lits = append(lits, l)
 		}
 		return l
 	})
@@ -85,7 +87,8 @@ func (c *Circuit) writeComment(out *bufio.Writer, renamed []Lit, next logic.Var)
 	for _, lemma := range c.Lemmas {
 		line('l', lemma.Literal)
 		for _, h := range lemma.Hints {
-			if line('h', h.Cube...); len(h.Gates) > 0 {
+			line('h', h.Cube...)
+			if len(h.Gates) > 0 {
 				line('w', h.Gates...)
 			}
 		}
@@ -96,7 +99,8 @@ func (c *Circuit) writeComment(out *bufio.Writer, renamed []Lit, next logic.Var)
 // first line that makes no sense, since the circuit is whole without them.
 func (p *parser) readComment(c *Circuit, built map[logic.Var]Lit) error {
 	const kept = 1 << 12
-	lines, comment := bufio.NewScanner(p.in), ""
+	lines := bufio.NewScanner(p.in)
+	comment := ""
 	for lines.Buffer(nil, math.MaxInt); lines.Scan() && (!p.Hints || lines.Text() != hintsHeader); {
 		if len(comment) < kept {
 			comment += lines.Text() + "\n"
@@ -118,7 +122,8 @@ func (c *Circuit) takeHint(words []string, built map[logic.Var]Lit) bool {
 	lits := slices.Clone(file)
 	for i, l := range file {
 		node, known := built[l.Var()]
-		if lits[i] = node.NotIf(l.Negative()); known == (i == 0 && words[0] == "g") {
+		lits[i] = node.NotIf(l.Negative())
+		if known == (i == 0 && words[0] == "g") {
 			return false
 		}
 	}

@@ -80,7 +80,8 @@ func (p *parser) nextLine() (string, error) {
 	var line []byte
 	c, err := p.in.ReadByte()
 	for ; err == nil && c != '\n' && c != '\r'; c, err = p.in.ReadByte() {
-		if line = append(line, c); len(line) > longest {
+		line = append(line, c)
+		if len(line) > longest {
 			return "", errors.New("the line is too long for AIGER")
 		}
 	}
@@ -159,7 +160,10 @@ func (p *parser) header() (outputs int, err error) {
 			return 0, ErrSequential
 		}
 	}
-	p.binary, p.largest, p.inputs, p.ands = words[0] == "aig", 2*counts[0]+1, int(counts[1]), int(counts[4])
+	p.binary = words[0] == "aig"
+	p.largest = 2*counts[0] + 1
+	p.inputs = int(counts[1])
+	p.ands = int(counts[4])
 	if counts[1]+counts[4] > counts[0] {
 		return 0, errors.New("the header has more inputs and gates than nodes")
 	}
@@ -201,7 +205,8 @@ func (p *parser) gate(i int) (err error) {
 	if _, twice := p.gates[lits[0].Var()]; twice || lits[0].Negative() || lits[0] == False {
 		return fmt.Errorf("%d cannot be defined as a gate", lits[0])
 	}
-	p.gates[lits[0].Var()], p.order = [2]Lit{lits[1], lits[2]}, append(p.order, lits[0].Var())
+	p.gates[lits[0].Var()] = [2]Lit{lits[1], lits[2]}
+	p.order = append(p.order, lits[0].Var())
 	return nil
 }
 
@@ -210,7 +215,8 @@ func (p *parser) symbols() error {
 		line, err := p.nextLine()
 		// A name is the rest of its line, whatever blanks it has.
 		end := strings.IndexAny(line+" ", " \t")
-		position, name := line[:end], strings.TrimLeft(line[end:], " \t")
+		position := line[:end]
+		name := strings.TrimLeft(line[end:], " \t")
 		switch {
 		case errors.Is(err, io.EOF) || strings.HasPrefix(line, "c"):
 			p.line--
@@ -235,7 +241,8 @@ func (p *parser) build() (*Circuit, error) {
 	if !numbered && len(p.names) != p.inputs+len(p.outputs) {
 		return nil, fmt.Errorf("the AIGER symbol table has %d names for %d inputs and outputs", len(p.names), p.inputs+len(p.outputs))
 	}
-	c, built := &Circuit{Graph: New(), Numbered: numbered}, map[logic.Var]Lit{0: False}
+	c := &Circuit{Graph: New(), Numbered: numbered}
+	built := map[logic.Var]Lit{0: False}
 	port := func(kind string, i int, l Lit) Port {
 		if numbered && (kind == "i" || !p.UnnamedOutputs) {
 			return Port{Name: strconv.Itoa(int(l.Var())), Lit: built[l.Var()]}
@@ -300,7 +307,8 @@ func (p *parser) buildGate(g *Graph, root logic.Var, built map[logic.Var]Lit) er
 		case !haveB:
 			path = append(path, in[1].Var())
 		default:
-			built[node], path = g.And(a.NotIf(in[0].Negative()), b.NotIf(in[1].Negative())), path[:len(path)-1]
+			built[node] = g.And(a.NotIf(in[0].Negative()), b.NotIf(in[1].Negative()))
+			path = path[:len(path)-1]
 		}
 	}
 	return nil

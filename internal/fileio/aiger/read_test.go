@@ -30,7 +30,8 @@ func TestBothFormsOfOneCircuit(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if c.Comment = ""; written(t, c, false) != xorText || written(t, c, true) != xorBinary {
+		c.Comment = ""
+		if written(t, c, false) != xorText || written(t, c, true) != xorBinary {
 			t.Errorf("%q became %q and %q", text, written(t, c, false), written(t, c, true))
 		}
 	}

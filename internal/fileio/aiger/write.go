@@ -14,12 +14,15 @@ import (
 // Write writes the gates that the outputs depend on, as AIGER text or binary,
 // with a symbol table.
 func (c *Circuit) Write(w io.Writer, asBinary bool) error {
-	renamed, next := make([]Lit, c.Graph.Len()), logic.Var(1)
+	renamed := make([]Lit, c.Graph.Len())
+	next := logic.Var(1)
 	for _, in := range c.Inputs {
-		renamed[in.Lit.Var()], next = next.Pos(), next+1
+		renamed[in.Lit.Var()] = next.Pos()
+		next = next + 1
 	}
 	gates := c.numberGates(c.OutputLits(), renamed, next)
-	out, magic := bufio.NewWriter(w), "aag"
+	out := bufio.NewWriter(w)
+	magic := "aag"
 	if asBinary {
 		magic = "aig"
 	}
@@ -32,7 +35,8 @@ func (c *Circuit) Write(w io.Writer, asBinary bool) error {
 	}
 	for _, node := range gates {
 		a, b, _ := c.Graph.Gate(node)
-		a, b = Apply(renamed, a), Apply(renamed, b)
+		a = Apply(renamed, a)
+		b = Apply(renamed, b)
 		a, b = max(a, b), min(a, b)
 		if asBinary {
 			deltas := binary.AppendUvarint(binary.AppendUvarint(out.AvailableBuffer(), uint64(renamed[node]-a)), uint64(a-b))
@@ -59,7 +63,8 @@ func (c *Circuit) WriteNumbered(w io.Writer) error {
 		renamed[in.Lit.Var()] = in.Number.Pos()
 	}
 	gates := c.numberGates(c.OutputLits(), renamed, last+1)
-	out, defined := bufio.NewWriter(w), slices.DeleteFunc(slices.Clone(c.Outputs), func(port Port) bool { return port.Number == 0 })
+	out := bufio.NewWriter(w)
+	defined := slices.DeleteFunc(slices.Clone(c.Outputs), func(port Port) bool { return port.Number == 0 })
 	printf(out, "aag %d %d 0 %d %d\n", int(last)+len(gates), len(c.Inputs), len(c.Outputs), len(gates)+len(defined))
 	for _, port := range slices.Concat(c.Inputs, c.Outputs) {
 		printf(out, "%d\n", cmp.Or(port.Number.Pos(), Apply(renamed, port.Lit)))
@@ -78,7 +83,8 @@ func (c *Circuit) WriteNumbered(w io.Writer) error {
 func (c *Circuit) numberGates(roots, renamed []Lit, next logic.Var) (gates []logic.Var) {
 	for node, needed := range c.Graph.Cone(roots) {
 		if _, _, isGate := c.Graph.Gate(logic.Var(node)); isGate && needed && renamed[node] == False {
-			renamed[node], next = next.Pos(), next+1
+			renamed[node] = next.Pos()
+			next = next + 1
 			gates = append(gates, logic.Var(node))
 		}
 	}

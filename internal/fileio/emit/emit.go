@@ -40,7 +40,9 @@ func (w *Writer) Number(n int64, separator byte) {
 
 // Line writes the numbers, a closing 0 and a line end.
 func Line[N ~int32](w *Writer, numbers []N) {
-	buf, at, groups := w.buf[:cap(w.buf)], len(w.buf), w.groups
+	buf := w.buf[:cap(w.buf)]
+	at := len(w.buf)
+	groups := w.groups
 	for _, n := range numbers {
 		sign := int32(n) >> 31
 		buf[at] = '-'

@@ -48,7 +48,9 @@ func Clauses[L ~int32](s *Scanner, room []L) flat.Summary {
 }
 
 func (s *Scanner) clauses(room []int32) (read flat.Summary) {
-	buf, pos, used := s.buf, s.pos, 0
+	buf := s.buf
+	pos := s.pos
+	used := 0
 	for used < len(room) {
 		start := nextLine(buf, pos)
 		if start < 0 {
@@ -58,13 +60,19 @@ func (s *Scanner) clauses(room []int32) (read flat.Summary) {
 		if size == 0 {
 			break
 		}
-		room[used], used, pos = int32(size), used+1+size, zero+1
-		read.Clauses, read.Largest = read.Clauses+1, max(read.Largest, largest)
+		room[used] = int32(size)
+		used = used + 1 + size
+		pos = zero + 1
+		read.Clauses = read.Clauses + 1
+		read.Largest = max(read.Largest, largest)
 	}
 	read.Literals = used - read.Clauses
 	if read.Clauses > 0 {
 		s.line += read.Clauses
-		s.start, s.pos, s.tokenLine, s.first = pos-1, pos, s.line, false
+		s.start = pos - 1
+		s.pos = pos
+		s.tokenLine = s.line
+		s.first = false
 	}
 	return read
 }
@@ -104,7 +112,8 @@ func line(buf []byte, i int, lits []int32) (size int, largest int32, zero int) {
 		if !valid || magnitude == 0 {
 			break
 		}
-		lits[size], largest = (magnitude^sign)-sign, max(largest, magnitude)
+		lits[size] = (magnitude ^ sign) - sign
+		largest = max(largest, magnitude)
 		size++
 	}
 	return 0, 0, 0
@@ -125,7 +134,9 @@ func (s *Scanner) variables(into []int32) []int32 {
 			break
 		}
 		into = append(into, magnitude)
-		s.start, s.pos, s.first = s.pos+1, s.pos+1+n, false
+		s.start = s.pos + 1
+		s.pos = s.pos + 1 + n
+		s.first = false
 	}
 	return into
 }

@@ -79,7 +79,8 @@ func (s *Scanner) refill() {
 		return
 	}
 	s.buf = s.buf[:copy(s.buf[:cap(s.buf)], s.buf[s.pos:])]
-	s.pos, s.start = 0, 0
+	s.pos = 0
+	s.start = 0
 	for len(s.buf) <= maxToken && !s.done {
 		n, err := s.r.Read(s.buf[len(s.buf):cap(s.buf)])
 		s.buf = s.buf[:len(s.buf)+n]
@@ -131,8 +132,10 @@ func (s *Scanner) Next() Kind {
 	if !s.skipBlanks(false) {
 		return End
 	}
-	s.first, s.tokenLine = s.tokenLine != s.line, s.line
-	buf, i := s.buf, s.pos
+	s.first = s.tokenLine != s.line
+	s.tokenLine = s.line
+	buf := s.buf
+	i := s.pos
 	s.start = i
 	end := min(len(buf), i+maxToken)
 	negative := buf[i] == '-'
@@ -148,7 +151,8 @@ func (s *Scanner) Next() Kind {
 		if negative {
 			n = -n
 		}
-		s.pos, s.Number = i, int32(n)
+		s.pos = i
+		s.Number = int32(n)
 		return Number
 	}
 	for i < end && !blank(buf[i]) {

@@ -20,7 +20,9 @@ func ofBits(word uint) (s Set) {
 func TestSetsAgreeWithBits(t *testing.T) {
 	for a := range uint(256) {
 		for b := range uint(256) {
-			s, other, among := ofBits(a), ofBits(b), uint(0)
+			s := ofBits(a)
+			other := ofBits(b)
+			among := uint(0)
 			kept := slices.Collect(other.All())
 			for i, u := range kept {
 				if s.Has(u) {

@@ -34,7 +34,8 @@ func (s *Sets) Intern(set Set) logic.Level {
 		s.buckets = make([]uint32, 4*len(s.buckets)+63)
 		for i := range s.earlier {
 			bucket := s.bucket(s.at(i))
-			s.earlier[i], *bucket = *bucket, uint32(i+1)
+			s.earlier[i] = *bucket
+			*bucket = uint32(i + 1)
 		}
 	}
 	bucket := s.bucket(set)
@@ -43,8 +44,10 @@ func (s *Sets) Intern(set Set) logic.Level {
 			return logic.Level(2 * (next - 1))
 		}
 	}
-	s.bounds, s.earlier = append(s.bounds, set...), append(s.earlier, *bucket)
-	s.starts, *bucket = append(s.starts, uint32(len(s.bounds))), uint32(len(s.earlier))
+	s.bounds = append(s.bounds, set...)
+	s.earlier = append(s.earlier, *bucket)
+	s.starts = append(s.starts, uint32(len(s.bounds)))
+	*bucket = uint32(len(s.earlier))
 	return logic.Level(2 * (*bucket - 1))
 }
 

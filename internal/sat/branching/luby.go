@@ -7,7 +7,8 @@ type Luby struct{ runs, shift int }
 // Next returns the next term.
 func (l *Luby) Next() int {
 	if run := l.runs + 1; run&-run == 1<<l.shift {
-		l.runs, l.shift = run, 0
+		l.runs = run
+		l.shift = 0
 	} else {
 		l.shift++
 	}

@@ -63,7 +63,9 @@ func (o *Order) pushFront(v logic.Var) {
 	l := &o.links[v]
 	q := &o.queues[l.level]
 	o.clock++
-	l.older, l.newer, l.stamp = q.front, NoVar, o.clock
+	l.older = q.front
+	l.newer = NoVar
+	l.stamp = o.clock
 	if q.front != NoVar {
 		o.links[q.front].newer = v
 	}
@@ -74,7 +76,9 @@ func (o *Order) pushFront(v logic.Var) {
 func (o *Order) Release(v logic.Var) {
 	if l := &o.links[v]; l.stamp != 0 {
 		if q := &o.queues[l.level]; l.stamp > q.searchStamp {
-			q.search, q.searchStamp, o.first = v, l.stamp, min(o.first, l.level)
+			q.search = v
+			q.searchStamp = l.stamp
+			o.first = min(o.first, l.level)
 		}
 	}
 }
@@ -120,7 +124,8 @@ func (o *Order) Bump(vars []logic.Var, values []logic.Value) {
 			continue
 		}
 		if q := &o.queues[l.level]; q.search == v {
-			q.search, q.searchStamp = l.newer, o.links[l.newer].stamp
+			q.search = l.newer
+			q.searchStamp = o.links[l.newer].stamp
 		}
 		o.links[l.newer].older = l.older
 		if l.older != NoVar {
@@ -141,7 +146,8 @@ func (o *Order) Next(values []logic.Value) logic.Var {
 		for v != NoVar && values[v.Pos()] != logic.Open {
 			v = o.links[v].older
 		}
-		q.search, q.searchStamp = v, 0
+		q.search = v
+		q.searchStamp = 0
 		if v != NoVar {
 			q.searchStamp = o.links[v].stamp
 			return v

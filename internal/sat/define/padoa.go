@@ -30,7 +30,8 @@ type Padoa struct {
 // NewPadoa returns the test for some number of variables. Definition needs interpolates to be set.
 func NewPadoa(vars int, interpolates bool, meter *work.Meter) *Padoa {
 	p := &Padoa{meter: meter, solver: sat.New(meter), proof: &sat.Antecedents{}, agree: slices.Repeat(circuit.Image{logic.NoLit}, vars)}
-	if p.copies = [2]circuit.Image{make(circuit.Image, vars), make(circuit.Image, vars)}; interpolates {
+	p.copies = [2]circuit.Image{make(circuit.Image, vars), make(circuit.Image, vars)}
+	if interpolates {
 		p.proof = p.solver.KeepAntecedents()
 	}
 	p.proof.AssumedIn = func(l logic.Lit) sat.Part { return p.owners[l.Var()] }
@@ -38,7 +39,8 @@ func NewPadoa(vars int, interpolates bool, meter *work.Meter) *Padoa {
 }
 
 func (p *Padoa) newLit(source logic.Var, owner sat.Part) logic.Lit {
-	p.owners, p.sources = append(p.owners, owner), append(p.sources, source)
+	p.owners = append(p.owners, owner)
+	p.sources = append(p.sources, source)
 	return p.solver.NewVar().Pos()
 }
 
@@ -70,7 +72,8 @@ func (p *Padoa) Share(v logic.Var) {
 }
 
 func (p *Padoa) equate(v logic.Var, unless ...logic.Lit) {
-	a, b := p.copies[0][v], p.copies[1][v]
+	a := p.copies[0][v]
+	b := p.copies[1][v]
 	p.proof.Part = interpolate.B
 	p.solver.Add(append(unless, a.Not(), b)...)
 	p.solver.Add(append(unless, a, b.Not())...)

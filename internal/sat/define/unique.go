@@ -17,7 +17,8 @@ import (
 // and whoever plays otherwise makes the output false.
 func Unique(f *formula.Formula, c gate.Recovered, keep func(logic.Var) bool) (gate.Recovered, int) {
 	u := newUnique(f, c)
-	share, found := f.Meter.Left()/tuning.PadoaShares+1, 0
+	share := f.Meter.Left()/tuning.PadoaShares + 1
+	found := 0
 	for i, n := range u.order {
 		if v := c.Vars[n]; !f.Universal(v.Pos()) && !keep(v) && !f.Meter.Spent() {
 			f.Meter.Within(share, func() {
@@ -58,7 +59,8 @@ func newUnique(f *formula.Formula, c gate.Recovered) *unique {
 		if !read[n] {
 			continue
 		}
-		if u.test.Declare(n, false); c.IsVariable(n) {
+		u.test.Declare(n, false)
+		if c.IsVariable(n) {
 			u.order, u.inExtended[n] = append(u.order, n), u.extended.Variable(0)
 		} else {
 			circuit.Define(n.Pos().NotIf(n == 0), slices.Clone(c.Inputs(n)), circuit.Both, u.test.Add)
@@ -86,11 +88,13 @@ func (u *unique) define(n circuit.Node, earlier []circuit.Node) bool {
 
 // substitute returns the circuit with the definitions in the place of their variables.
 func (u *unique) substitute() gate.Recovered {
-	g, image := circuit.NewGraph(), make(circuit.Image, u.Len())
+	g := circuit.NewGraph()
+	image := make(circuit.Image, u.Len())
 	out := gate.Recovered{Vars: make([]logic.Var, 1)}
 	for n := range u.Nodes() {
 		if _, defined := u.definitions[n]; u.IsVariable(n) && !defined {
-			image[n], out.Vars = g.Variable(u.Level(n.Pos())), append(out.Vars, u.Vars[n])
+			image[n] = g.Variable(u.Level(n.Pos()))
+			out.Vars = append(out.Vars, u.Vars[n])
 		}
 	}
 	built := slices.Repeat(circuit.Image{logic.NoLit}, u.extended.Len())

@@ -46,9 +46,11 @@ func Sweep(g *circuit.Graph, wanted func(circuit.Node) bool, meter *work.Meter) 
 	}
 	s.encoder = tseitin.New(s.merged, s.solver)
 	s.simulate(func(circuit.Node) uint64 { return s.random.Uint64() })
-	equal, all := make(circuit.Image, g.Len()), []circuit.Lit{circuit.False}
+	equal := make(circuit.Image, g.Len())
+	all := []circuit.Lit{circuit.False}
 	for n := range g.Nodes() {
-		equal[n], s.leaders[n] = n.Pos(), n.Pos()
+		equal[n] = n.Pos()
+		s.leaders[n] = n.Pos()
 		if wanted(n) {
 			all = append(all, n.Pos().NotIf(s.patterns[n]&1 == 1))
 		}
@@ -131,11 +133,14 @@ func (s *sweeper) split() {
 // prove reports whether a gate equals the leader of the class that it ends up in.
 func (s *sweeper) prove(n circuit.Node, share work.Ticks) bool {
 	for s.leaders[n].Var() != n {
-		a, b := s.image[n], s.image.Of(s.leaders[n])
+		a := s.image[n]
+		b := s.image.Of(s.leaders[n])
 		if a == b {
 			return true
 		}
-		x, y, result := s.encoder.Lit(a, circuit.Both), s.encoder.Lit(b, circuit.Both), logic.Open
+		x := s.encoder.Lit(a, circuit.Both)
+		y := s.encoder.Lit(b, circuit.Both)
+		result := logic.Open
 		s.meter.Within(share, func() {
 			result = s.solver.Solve(x, y.Not())
 			if result == logic.False {

@@ -102,7 +102,8 @@ func (t Tree) Choose(proof *sat.Antecedents, g *circuit.Graph, meter *work.Meter
 // placeParts numbers the parts in use, and returns the bits that the labels of each level need.
 func (c *chooser) placeParts() map[logic.Level]int {
 	c.place = slices.Repeat([]int{-1}, len(c.Branches))
-	widths, children := map[logic.Level]int{}, make([]int, len(c.Branches))
+	widths := map[logic.Level]int{}
+	children := make([]int, len(c.Branches))
 	for _, id := range c.core {
 		for part, given := sat.PartOf(id); given && part != Root && c.place[part] < 0; part = c.Branches[part].Parent {
 			b := c.Branches[part]
@@ -161,8 +162,11 @@ func (c *chooser) labels(level logic.Level, width int, last bool) []circuit.Lit 
 // resolve gives the resolvent the label of one of its two clauses. A pivot with a value picks the clause in
 // which it is false. One without is of no use to a clause that is blamed on another part, so that is picked.
 func (c *chooser) resolve(first, second []circuit.Lit, pivot logic.Lit, level logic.Level, settled *[2]circuit.Lit, last bool) {
-	g, v, same := c.graph, c.Variable(pivot.Var()), slices.Equal(first, second)
-	before, keepsFirst := *settled, circuit.True
+	g := c.graph
+	v := c.Variable(pivot.Var())
+	same := slices.Equal(first, second)
+	before := *settled
+	keepsFirst := circuit.True
 	if part := c.ancestor(v.Owner, level); part != Root && c.place[part] >= 0 && (!same || !last) {
 		keepsFirst = c.equals(first, c.place[part]).Not()
 		if !last {

@@ -54,7 +54,8 @@ func Load(f *formula.Formula, use Use) *Solver {
 			return nil
 		}
 		if f.Occurs(v) && (use != Existentials || !f.Universal(v.Pos())) {
-			s.inside[v], s.Vars = s.NewVar(), append(s.Vars, v)
+			s.inside[v] = s.NewVar()
+			s.Vars = append(s.Vars, v)
 		}
 	}
 	var clause []logic.Lit

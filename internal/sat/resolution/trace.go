@@ -45,7 +45,8 @@ func (t *Trace) set(id ID, e *entry) {
 	if old := t.entries[id]; old != nil {
 		t.bytes -= old.bytes()
 	}
-	if t.entries[id] = e; e != nil {
+	t.entries[id] = e
+	if e != nil {
 		t.bytes += e.bytes()
 	}
 }
@@ -79,12 +80,15 @@ func (t *Trace) Bytes() int64 { return t.bytes + 8*int64(len(t.entries)) }
 
 // reach returns some clauses and all that they rest on, each once.
 func (t *Trace) reach(roots []ID) (ids []ID) {
-	reached, beyond := make([]bool, len(t.entries)), map[ID]bool{}
+	reached := make([]bool, len(t.entries))
+	beyond := map[ID]bool{}
 	visit := func(id ID) {
 		if int(id) < len(reached) && !reached[id] {
-			reached[id], ids = true, append(ids, id)
+			reached[id] = true
+			ids = append(ids, id)
 		} else if int(id) >= len(reached) && !beyond[id] {
-			beyond[id], ids = true, append(ids, id)
+			beyond[id] = true
+			ids = append(ids, id)
 		}
 	}
 	for _, id := range roots {

@@ -27,7 +27,8 @@ func Circuit(seed uint64, scale int) *qcir.Circuit {
 	}
 	add := func(g qcir.Gate) {
 		g.Output = qdimacs.Var(len(b.lits) + 1)
-		c.Gates, b.lits = append(c.Gates, g), append(b.lits, qdimacs.Lit(g.Output))
+		c.Gates = append(c.Gates, g)
+		b.lits = append(b.lits, qdimacs.Lit(g.Output))
 	}
 	quantifier := func() qcir.Kind { return [...]qcir.Kind{qcir.Exists, qcir.ForAll}[b.IntN(2)] }
 	for range 1 + b.IntN(2*scale) {
@@ -37,7 +38,8 @@ func Circuit(seed uint64, scale int) *qcir.Circuit {
 		case len(bindable) > 0 && b.IntN(5) == 0:
 			g.Kind, g.Bound, width = quantifier(), []qdimacs.Var{b.signed(bindable).Var()}, 1
 		case len(c.Gates) > 0 && b.IntN(8) == 0:
-			g, width = c.Gates[b.IntN(len(c.Gates))], 0
+			g = c.Gates[b.IntN(len(c.Gates))]
+			width = 0
 			g.Inputs = slices.Clone(g.Inputs)
 		case g.Kind == qcir.Ite:
 			width = 3

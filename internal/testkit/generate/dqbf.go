@@ -10,7 +10,8 @@ import (
 // DQBF returns a small formula whose dependency sets are mostly incomparable. Half have gates, some of which read
 // what their output may not. About as many are true as false, and many of the false ones are true as QBF.
 func DQBF(seed uint64) *qdimacs.DQBF {
-	b, d := &builder{Rand: rand.New(rand.NewPCG(seed, 7)), f: &qdimacs.Formula{}}, &qdimacs.DQBF{}
+	b := &builder{Rand: rand.New(rand.NewPCG(seed, 7)), f: &qdimacs.Formula{}}
+	d := &qdimacs.DQBF{}
 	for range 2 + b.IntN(3) {
 		d.Universals = append(d.Universals, b.variable(qdimacs.ForAll).Var())
 	}
@@ -31,7 +32,8 @@ func DQBF(seed uint64) *qdimacs.DQBF {
 		}
 	}
 	if b.IntN(3) == 0 {
-		x, y := b.signed(b.existentials), b.signed(b.existentials)
+		x := b.signed(b.existentials)
+		y := b.signed(b.existentials)
 		b.add(x, y)
 		b.add(-x, -y)
 	}

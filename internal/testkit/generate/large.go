@@ -85,7 +85,8 @@ func (g large) literal(at int, existential bool) qdimacs.Lit {
 // prefix has a universal and an existential block for each span of variables.
 func (g large) prefix(span int) {
 	for first := 1; first <= g.vars; first += span {
-		forAll, exists := qdimacs.Block{Quantifier: qdimacs.ForAll}, qdimacs.Block{Quantifier: qdimacs.Exists}
+		forAll := qdimacs.Block{Quantifier: qdimacs.ForAll}
+		exists := qdimacs.Block{Quantifier: qdimacs.Exists}
 		for v := first; v < first+span && v <= g.vars; v++ {
 			if universal(v) {
 				forAll.Vars = append(forAll.Vars, qdimacs.Var(v))
@@ -110,7 +111,8 @@ func (g large) chains() {
 // from deciding the formula.
 func ring(clauses int) *qdimacs.Formula {
 	last := qdimacs.Lit(clauses - 2)
-	u, e := last+1, last+2
+	u := last + 1
+	e := last + 2
 	f := &qdimacs.Formula{Variables: e.Var(), Prefix: []qdimacs.Block{
 		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{u.Var()}}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e.Var()}},
 	}}
@@ -139,7 +141,9 @@ func Equality(n int) *qdimacs.Formula {
 	f := &qdimacs.Formula{Prefix: []qdimacs.Block{{Quantifier: qdimacs.Exists}, {Quantifier: qdimacs.ForAll}, {Quantifier: qdimacs.Exists}}}
 	var someFalse []qdimacs.Lit
 	for i := 1; i <= n; i++ {
-		x, u, t := qdimacs.Lit(i), qdimacs.Lit(n+i), qdimacs.Lit(2*n+i)
+		x := qdimacs.Lit(i)
+		u := qdimacs.Lit(n + i)
+		t := qdimacs.Lit(2*n + i)
 		for block, l := range []qdimacs.Lit{x, u, t} {
 			f.Prefix[block].Vars = append(f.Prefix[block].Vars, l.Var())
 		}
@@ -172,7 +176,8 @@ func Pigeons(holes int) *qdimacs.Formula {
 // Hard returns random clauses of three literals that no engine decides in the time of a test.
 func Hard() *qdimacs.Formula {
 	const variables, clauses = 800, 3700
-	f, random := &qdimacs.Formula{}, rand.New(rand.NewPCG(1, 1))
+	f := &qdimacs.Formula{}
+	random := rand.New(rand.NewPCG(1, 1))
 	lit := func() qdimacs.Lit { return qdimacs.Lit((1 + random.IntN(variables)) * (1 - 2*random.IntN(2))) }
 	for range clauses {
 		f.Matrix.Add(lit(), lit(), lit())

@@ -42,7 +42,8 @@ func (b *builder) variable(q qdimacs.Quantifier) qdimacs.Lit {
 		b.f.Prefix = append(b.f.Prefix, qdimacs.Block{Quantifier: q})
 	}
 	last := &b.f.Prefix[len(b.f.Prefix)-1]
-	last.Vars, b.lits = append(last.Vars, l.Var()), append(b.lits, l)
+	last.Vars = append(last.Vars, l.Var())
+	b.lits = append(b.lits, l)
 	if q == qdimacs.Exists {
 		b.existentials = append(b.existentials, l)
 	}
@@ -50,7 +51,8 @@ func (b *builder) variable(q qdimacs.Quantifier) qdimacs.Lit {
 }
 
 func (b *builder) prefix(n int) {
-	universal, stay := b.IntN(2) == 0, 1+b.IntN(5)
+	universal := b.IntN(2) == 0
+	stay := 1 + b.IntN(5)
 	for range n {
 		if universal {
 			b.variable(qdimacs.ForAll)
@@ -87,7 +89,8 @@ func (b *builder) circuit(gates int) {
 	var in []qdimacs.Lit
 	for range gates {
 		if in == nil || b.IntN(6) > 0 {
-			kind, in = b.IntN(8), nil
+			kind = b.IntN(8)
+			in = nil
 			for range 3 {
 				in = append(in, b.signed(b.lits[b.IntN(len(b.lits)):]))
 			}
@@ -96,7 +99,8 @@ func (b *builder) circuit(gates int) {
 		if b.IntN(10) == 0 {
 			b.variable(qdimacs.ForAll)
 		}
-		first, out := len(b.clauses), b.variable(qdimacs.Exists)
+		first := len(b.clauses)
+		out := b.variable(qdimacs.Exists)
 		b.gate(kind, out, in)
 		if oneSided && b.IntN(2) == 0 {
 			b.clauses = b.clauses[:first+len(slices.DeleteFunc(b.clauses[first:], func(c []qdimacs.Lit) bool { return c[0] == out }))]
@@ -132,10 +136,12 @@ func (b *builder) gate(kind int, out qdimacs.Lit, in []qdimacs.Lit) {
 // parity makes an even number of the literals true.
 func (b *builder) parity(lits []qdimacs.Lit) {
 	for signs := range 1 << len(lits) {
-		clause, odd := slices.Clone(lits), false
+		clause := slices.Clone(lits)
+		odd := false
 		for i := range clause {
 			if signs>>i&1 == 1 {
-				clause[i], odd = -clause[i], !odd
+				clause[i] = -clause[i]
+				odd = !odd
 			}
 		}
 		if odd {

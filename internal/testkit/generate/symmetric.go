@@ -22,7 +22,8 @@ func (r renaming) of(lits []qdimacs.Lit) (images []qdimacs.Lit) {
 // shuffle returns a permutation of a few variables within each block, which may negate them. Now and then it crosses
 // the blocks, so that it is no symmetry of the game.
 func (b *builder) shuffle() renaming {
-	r, blocks := renaming{}, b.f.Prefix
+	r := renaming{}
+	blocks := b.f.Prefix
 	if b.IntN(4) == 0 {
 		blocks = []qdimacs.Block{{}}
 		for _, block := range b.f.Prefix {
@@ -40,11 +41,14 @@ func (b *builder) shuffle() renaming {
 
 // symmetrize keeps some of the clauses, and closes them under two permutations.
 func (b *builder) symmetrize() {
-	renamings, known, all := []renaming{b.shuffle(), b.shuffle()}, map[string]bool{}, [][]qdimacs.Lit(nil)
+	renamings := []renaming{b.shuffle(), b.shuffle()}
+	known := map[string]bool{}
+	all := [][]qdimacs.Lit(nil)
 	for _, first := range b.clauses {
 		for queue := [][]qdimacs.Lit{first}; len(queue) > 0; queue = queue[1:] {
 			if key := fmt.Sprint(slices.Sorted(slices.Values(queue[0]))); !known[key] {
-				known[key], all = true, append(all, queue[0])
+				known[key] = true
+				all = append(all, queue[0])
 				queue = append(queue, renamings[0].of(queue[0]), renamings[1].of(queue[0]))
 			}
 		}
@@ -57,10 +61,13 @@ func (b *builder) symmetrize() {
 
 // mirror joins a circuit with a copy of it in which pairs of variables are exchanged.
 func (b *builder) mirror(c *qcir.Circuit) {
-	r, gates := renaming{}, len(c.Gates)
+	r := renaming{}
+	gates := len(c.Gates)
 	for _, block := range c.Prefix {
 		for i := b.IntN(2); i+1 < len(block.Vars); i += 2 {
-			x, y, sign := block.Vars[i], block.Vars[i+1], qdimacs.Lit(1-b.IntN(4)/3*2)
+			x := block.Vars[i]
+			y := block.Vars[i+1]
+			sign := qdimacs.Lit(1 - b.IntN(4)/3*2)
 			r[x], r[y] = sign*qdimacs.Lit(y), sign*qdimacs.Lit(x)
 		}
 	}
@@ -70,5 +77,6 @@ func (b *builder) mirror(c *qcir.Circuit) {
 	}
 	both := qcir.Gate{Kind: [...]qcir.Kind{qcir.And, qcir.Or}[b.IntN(2)], Output: qdimacs.Var(len(b.lits) + gates + 1)}
 	both.Inputs = append(r.of([]qdimacs.Lit{c.Output}), c.Output)
-	c.Gates, c.Output = append(c.Gates, both), qdimacs.Lit(both.Output)
+	c.Gates = append(c.Gates, both)
+	c.Output = qdimacs.Lit(both.Output)
 }

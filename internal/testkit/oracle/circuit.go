@@ -23,7 +23,8 @@ func CircuitTruth(c *qcir.Circuit, given ...qdimacs.Lit) qdimacs.Truth {
 	for _, b := range c.Prefix {
 		for _, v := range b.Vars {
 			if _, isGiven := e.values[v]; !isGiven {
-				vars, universal[v] = append(vars, v), b.Quantifier == qdimacs.ForAll
+				vars = append(vars, v)
+				universal[v] = b.Quantifier == qdimacs.ForAll
 			}
 		}
 	}
@@ -42,7 +43,8 @@ func (e evaluation) quantify(vars []qdimacs.Var, universal func(qdimacs.Var) boo
 	if len(vars) == 0 {
 		return e.holds(l, map[qdimacs.Var]bool{})
 	}
-	v, before := vars[0], e.values[vars[0]]
+	v := vars[0]
+	before := e.values[vars[0]]
 	defer func() { e.values[v] = before }()
 	for _, value := range []bool{false, true} {
 		e.values[v] = value

@@ -10,7 +10,8 @@ import (
 // DQBFTruth returns the value of a small DQBF with some literals made true. It expands all universals: each
 // existential gets a copy for each assignment of its dependency set.
 func DQBFTruth(d *qdimacs.DQBF, given ...qdimacs.Lit) qdimacs.Truth {
-	place, sees := map[qdimacs.Var]int{}, map[qdimacs.Var]int{}
+	place := map[qdimacs.Var]int{}
+	sees := map[qdimacs.Var]int{}
 	for i, u := range d.Universals {
 		place[u] = 1 << i
 	}
@@ -21,7 +22,9 @@ func DQBFTruth(d *qdimacs.DQBF, given ...qdimacs.Lit) qdimacs.Truth {
 			}
 		}
 	}
-	ground, copies, seen := &qdimacs.Formula{}, map[[2]int]qdimacs.Lit{}, map[string]bool{}
+	ground := &qdimacs.Formula{}
+	copies := map[[2]int]qdimacs.Lit{}
+	seen := map[string]bool{}
 	for play := range 1 << len(d.Universals) {
 		holds := func(l qdimacs.Lit) bool {
 			return slices.Contains(given, l) || place[l.Var()] != 0 && play&place[l.Var()] != 0 == (l > 0)
@@ -66,7 +69,8 @@ func satisfiable(clauses [][]qdimacs.Lit) bool {
 				continue
 			}
 			if slices.Contains(clause, -l) {
-				clause, shortened = slices.DeleteFunc(slices.Clone(clause), func(k qdimacs.Lit) bool { return k == -l }), true
+				clause = slices.DeleteFunc(slices.Clone(clause), func(k qdimacs.Lit) bool { return k == -l })
+				shortened = true
 			}
 			rest = append(rest, clause)
 		}

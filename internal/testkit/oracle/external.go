@@ -52,7 +52,9 @@ func Ask(ctx context.Context, f *qdimacs.Formula, solver string, args ...string)
 // clause for an empty matrix, which some refuse.
 func render(f *qdimacs.Formula, forSolver bool) string {
 	var text strings.Builder
-	largest, clauses, prefix := f.MaxVar(), slices.Collect(f.Matrix.All()), f.Prefix
+	largest := f.MaxVar()
+	clauses := slices.Collect(f.Matrix.All())
+	prefix := f.Prefix
 	if forSolver {
 		prefix = Prefix(f)
 	}

@@ -17,13 +17,16 @@ import (
 // plays of the loser, or against 4,096 random ones if there are more, and follows what each reads.
 func CheckFunctions(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) error {
 	const maxInputs = 12
-	block, number := map[qdimacs.Var]int{}, func(port aiger.Port) qdimacs.Var { v, _ := strconv.Atoi(port.Name); return qdimacs.Var(v) }
+	block := map[qdimacs.Var]int{}
+	number := func(port aiger.Port) qdimacs.Var { v, _ := strconv.Atoi(port.Name); return qdimacs.Var(v) }
 	for i, b := range Prefix(f) {
 		for _, v := range b.Vars {
 			block[v] = i
 		}
 	}
-	random, reads, words := rand.New(rand.NewPCG(1, 1)), make([]int, c.Graph.Len()), make([]uint64, c.Graph.Len())
+	random := rand.New(rand.NewPCG(1, 1))
+	reads := make([]int, c.Graph.Len())
+	words := make([]uint64, c.Graph.Len())
 	word := func(l aiger.Lit) uint64 { return words[l.Var()] ^ -uint64(l&1) }
 	for batch := range 1 << max(min(len(c.Inputs), maxInputs)-6, 0) {
 		for i, in := range c.Inputs {
@@ -34,7 +37,8 @@ func CheckFunctions(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) e
 		}
 		for node := range words {
 			if a, b, isGate := c.Graph.Gate(logic.Var(node)); isGate {
-				words[node], reads[node] = word(a)&word(b), max(reads[a.Var()], reads[b.Var()])
+				words[node] = word(a) & word(b)
+				reads[node] = max(reads[a.Var()], reads[b.Var()])
 			}
 		}
 		values := map[qdimacs.Lit]uint64{}

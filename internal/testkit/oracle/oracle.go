@@ -38,7 +38,8 @@ func Prefix(f *qdimacs.Formula) []qdimacs.Block {
 	for clause := range f.Matrix.All() {
 		for _, l := range clause {
 			if !bound[l.Var()] {
-				bound[l.Var()], free.Vars = true, append(free.Vars, l.Var())
+				bound[l.Var()] = true
+				free.Vars = append(free.Vars, l.Var())
 			}
 		}
 	}
@@ -78,7 +79,8 @@ type game struct {
 
 // Truth returns the value of a small formula.
 func Truth(f *qdimacs.Formula) qdimacs.Truth {
-	g, turn := game{universal: []bool{false}}, map[qdimacs.Lit]int{}
+	g := game{universal: []bool{false}}
+	turn := map[qdimacs.Lit]int{}
 	for _, b := range Prefix(f) {
 		for _, v := range b.Vars {
 			turn[qdimacs.Lit(v)], turn[-qdimacs.Lit(v)] = len(g.universal), -len(g.universal)
@@ -105,13 +107,19 @@ func Truth(f *qdimacs.Formula) qdimacs.Truth {
 // is the last chance for a clause.
 func (g *game) wins(clauses [][]int) bool {
 	open := make([][]int, 0, len(clauses))
-	next, forced := len(g.values), 0
+	next := len(g.values)
+	forced := 0
 	for _, clause := range clauses {
-		satisfied, unassigned, first, last := false, 0, len(g.values), 0
+		satisfied := false
+		unassigned := 0
+		first := len(g.values)
+		last := 0
 		for _, l := range clause {
 			v := max(l, -l)
 			if g.values[v] == 0 {
-				unassigned, first, last = unassigned+1, min(first, v), l
+				unassigned = unassigned + 1
+				first = min(first, v)
+				last = l
 			}
 			satisfied = satisfied || int(g.values[v])*l > 0
 		}
@@ -124,7 +132,8 @@ func (g *game) wins(clauses [][]int) bool {
 		if unassigned == 1 {
 			forced = last
 		}
-		open, next = append(open, clause), min(next, first)
+		open = append(open, clause)
+		next = min(next, first)
 	}
 	switch {
 	case len(open) == 0:

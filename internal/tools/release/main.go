@@ -54,9 +54,12 @@ func release(checkout, version, dir string, platforms []platform) error {
 		if err != nil {
 			return err
 		}
-		name, suffix, pack := fmt.Sprintf("qprep-%s-%s-%s", version, p.system, p.architecture), ".tar.gz", packTar
+		name := fmt.Sprintf("qprep-%s-%s-%s", version, p.system, p.architecture)
+		suffix := ".tar.gz"
+		pack := packTar
 		if p.system == "windows" {
-			suffix, pack = ".zip", packZip
+			suffix = ".zip"
+			pack = packZip
 		}
 		archive, err := pack(name, append([]file{program, licences}, common...))
 		if err == nil {
@@ -79,7 +82,8 @@ func build(checkout, version string, p platform) (program file, err error) {
 		return program, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
-	program.name, program.mode = "qprep", 0o755
+	program.name = "qprep"
+	program.mode = 0o755
 	if p.system == "windows" {
 		program.name += ".exe"
 	}

@@ -51,7 +51,8 @@ func manPage(version string) string {
 			}
 			page.WriteString(heading)
 			entry(term, usage)
-			described[usage], heading = true, ""
+			described[usage] = true
+			heading = ""
 		}
 	}
 	page.WriteString(".PP\nsolve also takes the options of the main command.\n.SH TECHNIQUES\n")

@@ -22,18 +22,23 @@ License 2.0) and Noto Sans (copyright The Noto Project Authors, SIL Open Font Li
 func notices(checkout, pkg string, env []string) (file, error) {
 	cmd := exec.Command("go", "list", "-deps", "-f",
 		`{{if eq .ImportPath "runtime"}}Go	{{.Root}}	{{.Root}}{{else if and .Module (not .Module.Main)}}{{.Module.Path}} {{.Module.Version}}	{{.Module.Dir}}	{{.Dir}}{{end}}`, pkg)
-	cmd.Dir, cmd.Env, cmd.Stderr = checkout, env, os.Stderr
+	cmd.Dir = checkout
+	cmd.Env = env
+	cmd.Stderr = os.Stderr
 	listing, err := cmd.Output()
 	if err != nil {
 		return file{}, fmt.Errorf("listing the modules: %w", err)
 	}
-	text, seen, covered := []byte(noticesHead), map[string]bool{}, map[string]bool{}
+	text := []byte(noticesHead)
+	seen := map[string]bool{}
+	covered := map[string]bool{}
 	for _, line := range slices.Sorted(strings.Lines(string(listing))) {
 		fields := strings.Split(strings.TrimSpace(line), "\t")
 		if len(fields) < 3 {
 			continue
 		}
-		module, root := fields[0], fields[1]
+		module := fields[0]
+		root := fields[1]
 		// A package that was taken into a module can have a licence of its own.
 		for dir := fields[2]; strings.HasPrefix(dir, root) && !seen[dir]; dir = filepath.Dir(dir) {
 			seen[dir] = true
@@ -42,7 +47,8 @@ func notices(checkout, pkg string, env []string) (file, error) {
 				if err != nil {
 					return file{}, err
 				}
-				text, covered[module] = fmt.Appendf(text, "\n==== %s: %s ====\n\n%s", module, filepath.ToSlash(path[len(root)+1:]), content), true
+				text = fmt.Appendf(text, "\n==== %s: %s ====\n\n%s", module, filepath.ToSlash(path[len(root)+1:]), content)
+				covered[module] = true
 			}
 		}
 		if !covered[module] {
