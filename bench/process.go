@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"qprep/internal/process"
+	"qprep/internal/base/process"
 	"qprep/qdimacs"
 )
 

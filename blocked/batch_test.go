@@ -5,10 +5,10 @@ import (
 	"testing"
 
 	"qprep/blocked"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )

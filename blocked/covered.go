@@ -3,9 +3,9 @@ package blocked
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
 	"qprep/qbcp"
 )
 

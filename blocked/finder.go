@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 )
 
 // longClause is the size from which going through a clause for each of its

@@ -10,9 +10,9 @@
 package blocked
 
 import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
 	"qprep/qbcp"
 )
 

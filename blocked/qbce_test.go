@@ -5,12 +5,12 @@ import (
 	"testing"
 
 	"qprep/blocked"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )

@@ -1,9 +1,9 @@
 package blocked
 
 import (
-	"qprep/internal/evidence"
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/formula/evidence"
 	"qprep/qbcp"
 )
 

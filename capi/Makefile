@@ -15,7 +15,7 @@ endif
 .PHONY: library install
 
 library:
-	CGO_ENABLED=1 go build -buildmode=c-shared -trimpath -ldflags="-s -w -X qprep/internal/version.release=$(VERSION) \"-extldflags='$(NAME)'\"" -o '$(BUILD)/$(LIBRARY)' .
+	CGO_ENABLED=1 go build -buildmode=c-shared -trimpath -ldflags="-s -w -X qprep/internal/base/version.release=$(VERSION) \"-extldflags='$(NAME)'\"" -o '$(BUILD)/$(LIBRARY)' .
 
 install: library
 	mkdir -p '$(DESTDIR)$(PREFIX)/include' '$(DESTDIR)$(PREFIX)/lib/pkgconfig'

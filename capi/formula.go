@@ -14,7 +14,7 @@ import (
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/problem"
-	"qprep/internal/questions"
+	"qprep/internal/query"
 	"qprep/qdimacs"
 )
 
@@ -36,7 +36,7 @@ func qprep_set_resources(s *C.qprep_solver, threads C.int, bytes C.int64_t) C.in
 			return badState("resources must be set before the formula")
 		}
 		options := driver.Options{Threads: int(threads), Options: schedule.Options{Memory: int64(bytes)}}
-		solver, err := questions.NewSolver(&problem.Problem{}, options)
+		solver, err := query.NewSolver(&problem.Problem{}, options)
 		if err == nil {
 			h.options = options
 			h.solver = solver
@@ -56,14 +56,14 @@ func qprep_read(s *C.qprep_solver, path *C.const_char) C.int {
 			return failure{err, C.QPREP_IO_ERROR}
 		}
 		defer func() { _ = file.Close() }() // only read
-		var solver *questions.Solver
+		var solver *query.Solver
 		var warnings []string
 		warn := func(w qdimacs.Warning) {
 			warnings = append(warnings, fmt.Sprintf("%s:%d: %s", file.Name(), w.Line, w.Message))
 		}
 		p, err := problem.Read(file, qdimacs.ReadOptions{Warn: warn}, nil)
 		if err == nil {
-			solver, err = questions.NewSolver(p, h.options)
+			solver, err = query.NewSolver(p, h.options)
 		}
 		if err != nil {
 			return failure{fmt.Errorf("%s: %w", file.Name(), err), C.QPREP_BAD_FILE}

@@ -13,14 +13,14 @@ import (
 	"sync/atomic"
 	"unsafe"
 
+	"qprep/internal/base/version"
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/evidence/answermap"
-	"qprep/internal/evidence/certificate"
 	"qprep/internal/fileio/scan"
 	"qprep/internal/problem"
-	"qprep/internal/questions"
-	"qprep/internal/version"
+	"qprep/internal/query"
+	"qprep/internal/reconstruct/answermap"
+	"qprep/internal/reconstruct/certificate"
 	"qprep/qdimacs"
 )
 
@@ -36,7 +36,7 @@ type handle struct {
 	// busy is held during a call, so that a second thread gets an error and corrupts nothing.
 	busy    sync.Mutex
 	options driver.Options
-	solver  *questions.Solver
+	solver  *query.Solver
 	// choices has the options of qprep_simplify.
 	choices schedule.Options
 	// warnings are those that the caller has not fetched.
@@ -45,7 +45,7 @@ type handle struct {
 	clause, assumptions []qdimacs.Lit
 	// The results are nil where there is none.
 	move, core, sortedCore, cube []qdimacs.Lit
-	moves                        *questions.Moves
+	moves                        *query.Moves
 	simplified                   *driver.Result
 	wayBack                      *answermap.Map
 	explanation                  []string
@@ -155,7 +155,7 @@ func qprep_signature() *C.const_char { return signature() }
 func qprep_init() *C.qprep_solver {
 	h := &handle{options: driver.Options{Threads: 1}}
 	h.cost.Store(-1)
-	h.solver, _ = questions.NewSolver(&problem.Problem{}, h.options) // these options are valid
+	h.solver, _ = query.NewSolver(&problem.Problem{}, h.options) // these options are valid
 	s := (*C.qprep_solver)(C.malloc(1))
 	handles.Store(s, h)
 	return s

@@ -12,7 +12,7 @@ import (
 	"unsafe"
 
 	"qprep/internal/problem"
-	"qprep/internal/questions"
+	"qprep/internal/query"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -112,7 +112,7 @@ func qprep_explain(s *C.qprep_solver) C.int {
 //export qprep_optimize
 func qprep_optimize(s *C.qprep_solver, array *C.const_int32, weights *C.const_int64, n C.size_t, maximize C.int) C.int {
 	lits, err := numbers[qdimacs.Lit](array, n)
-	objective := questions.Objective{Maximize: maximize != 0}
+	objective := query.Objective{Maximize: maximize != 0}
 	for i, l := range lits {
 		objective.Terms = append(objective.Terms, problem.Term{Lit: l, Weight: 1})
 		if weights != nil {
@@ -124,7 +124,7 @@ func qprep_optimize(s *C.qprep_solver, array *C.const_int32, weights *C.const_in
 			return 0, err
 		}
 		h.cost.Store(-1)
-		best, err := h.solver.Optimize(ctx, objective, assumptions, func(o questions.Optimum) error {
+		best, err := h.solver.Optimize(ctx, objective, assumptions, func(o query.Optimum) error {
 			h.cost.Store(o.Cost)
 			return nil
 		})

@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"qprep/internal/problem"
-	"qprep/internal/questions"
+	"qprep/internal/query"
 	"qprep/qdimacs"
 )
 
@@ -81,7 +81,7 @@ func qprep_solve(s *C.qprep_solver) C.int {
 }
 
 // wholeMove returns the move as qprep_val describes it, or nil.
-func (h *handle) wholeMove(reply questions.Reply, assumptions []qdimacs.Lit) []qdimacs.Lit {
+func (h *handle) wholeMove(reply query.Reply, assumptions []qdimacs.Lit) []qdimacs.Lit {
 	declared := h.solver.Declared()
 	outer := declared.Outer()
 	if reply.Truth == qdimacs.Unknown || reply.Move == nil && outer.Quantifier != reply.Truth.Winner() {
@@ -161,7 +161,7 @@ func advance(s *C.qprep_solver, all bool) C.int {
 		return h.run(func(ctx context.Context) (C.int, error) {
 			for {
 				cube, found, err := h.moves.Next(ctx)
-				if errors.Is(err, questions.ErrChanged) {
+				if errors.Is(err, query.ErrChanged) {
 					return 0, badState(err.Error())
 				}
 				h.cube = nil

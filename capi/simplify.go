@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"qprep/internal/driver/schedule"
-	"qprep/internal/evidence/answermap"
 	"qprep/internal/problem"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/qdimacs"
 )
 

@@ -9,8 +9,8 @@ import (
 	"io"
 	"strings"
 
-	"qprep/internal/evidence/certificate"
 	"qprep/internal/fileio/atomicfile"
+	"qprep/internal/reconstruct/certificate"
 	"qprep/qdimacs"
 )
 

@@ -10,8 +10,8 @@
 package failedlit
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/qbcp"
 )
 

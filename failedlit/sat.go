@@ -3,11 +3,11 @@ package failedlit
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/sat/matrix"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qbcp"
 )
 

@@ -3,7 +3,7 @@ package preprocess
 import (
 	"io"
 
-	"qprep/internal/evidence/answermap"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/qdimacs"
 )
 

@@ -56,7 +56,7 @@ def _metadata(version: str) -> bytes:
 def _library(version: str) -> bytes:
     with tempfile.TemporaryDirectory() as scratch:
         library = Path(scratch) / "library"
-        link = f"-s -w -X qprep/internal/version.release={version}"
+        link = f"-s -w -X qprep/internal/base/version.release={version}"
         if sys.platform == "linux":
             link += f""" "-extldflags='-Wl,--version-script={CHECKOUT}/capi/exports.map'" """
         elif sys.platform == "darwin":

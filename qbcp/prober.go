@@ -1,9 +1,9 @@
 package qbcp
 
 import (
-	"qprep/internal/evidence"
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/formula/evidence"
 )
 
 // Abstractions with a name. An abstraction is a level: the universal variables

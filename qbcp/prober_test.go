@@ -7,12 +7,12 @@ import (
 	"slices"
 	"testing"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )

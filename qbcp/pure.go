@@ -1,8 +1,8 @@
 package qbcp
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 )
 
 // purity counts, during one call, the occurrences that a probe has satisfied.

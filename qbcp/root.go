@@ -6,9 +6,9 @@
 package qbcp
 
 import (
-	"qprep/internal/evidence"
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/formula/evidence"
 )
 
 // Propagator propagates on one formula.

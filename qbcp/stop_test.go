@@ -4,8 +4,8 @@ import (
 	"context"
 	"testing"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )

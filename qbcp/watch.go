@@ -3,8 +3,8 @@ package qbcp
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 )
 
 // watching keeps the first two literals of each clause watched. They are chosen

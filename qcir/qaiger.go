@@ -11,8 +11,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 

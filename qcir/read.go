@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"qprep/internal/base/flat"
 	"qprep/internal/fileio/codec"
-	"qprep/internal/flat"
 	"qprep/qdimacs"
 )
 

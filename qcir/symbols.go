@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
 	"qprep/internal/fileio/scan"
-	"qprep/internal/flat"
-	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 

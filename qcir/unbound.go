@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"qprep/internal/scoping"
+	"qprep/internal/base/scoping"
 	"qprep/qdimacs"
 )
 

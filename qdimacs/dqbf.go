@@ -6,9 +6,9 @@ import (
 	"maps"
 	"slices"
 
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
 	"qprep/internal/fileio/emit"
-	"qprep/internal/flat"
-	"qprep/internal/logic"
 )
 
 // DQBF is a formula in which each existential variable depends on its own set of universal ones. It is a type

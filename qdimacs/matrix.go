@@ -3,7 +3,7 @@ package qdimacs
 import (
 	"iter"
 
-	"qprep/internal/flat"
+	"qprep/internal/base/flat"
 )
 
 // Matrix is a list of clauses, stored without a pointer for each. The zero

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"qprep/internal/base/flat"
 	"qprep/internal/fileio/scan"
-	"qprep/internal/flat"
 )
 
 // Error is a fault in the input. Its field Line counts from 1, and its field

@@ -1,9 +1,9 @@
 package reduce
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
 	"qprep/internal/formula/dependency"
-	"qprep/internal/logic"
 	"qprep/qbcp"
 )
 

@@ -3,10 +3,10 @@ package reduce_test
 import (
 	"testing"
 
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 	"qprep/reduce"

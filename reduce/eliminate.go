@@ -3,12 +3,12 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/flat"
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
+	"qprep/internal/formula/gate"
 	"qprep/internal/sat/define"
-	"qprep/internal/tuning"
 	"qprep/qbcp"
 )
 

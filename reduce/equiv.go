@@ -3,9 +3,9 @@ package reduce
 import (
 	"slices"
 
-	"qprep/internal/evidence"
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/formula/evidence"
 	"qprep/qbcp"
 )
 

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"qprep/internal/evidence"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/partition"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/partition"
+	"qprep/internal/formula/evidence"
 	"qprep/qbcp"
 )
 

@@ -4,11 +4,11 @@ import (
 	"math/bits"
 	"slices"
 
-	"qprep/internal/evidence"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/gate"
 	"qprep/qbcp"
 )
 

@@ -3,10 +3,10 @@ package reduce
 import (
 	"math"
 
-	"qprep/internal/flat"
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/work"
 )
 
 // implications is the graph of the binary clauses, and a search for its strongly

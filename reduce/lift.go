@@ -1,8 +1,8 @@
 package reduce
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/qbcp"
 )
 

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/formula"
 	"qprep/internal/formula/dependency"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
 )
 
 // Linearization is a way to turn a DQBF into a QBF by eliminating single dependencies. Each dependency that a

@@ -3,12 +3,12 @@ package reduce
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/circuit"
-	"qprep/internal/evidence"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/formula/evidence"
 	"qprep/internal/sat/define"
-	"qprep/internal/tuning"
 	"qprep/qbcp"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 )
 
 // maxParity is the most variables of a parity constraint, whose clauses then fill the bits of one word.

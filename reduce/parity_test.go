@@ -5,10 +5,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

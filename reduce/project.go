@@ -3,9 +3,9 @@ package reduce
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
 )
 
 // projector eliminates all inner variables from one branch of an expansion, by resolution. What is left

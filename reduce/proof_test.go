@@ -9,14 +9,14 @@ import (
 	"slices"
 	"testing"
 
+	"qprep/internal/base/work"
 	"qprep/internal/check/qratcheck"
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/proof"
 	"qprep/internal/formula"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/proof"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )

@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/qbcp"
 )
 

@@ -3,10 +3,10 @@ package reduce
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
+	"qprep/internal/formula/gate"
 	"qprep/internal/sat/fraig"
 	"qprep/qbcp"
 )

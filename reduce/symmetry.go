@@ -3,11 +3,11 @@ package reduce
 import (
 	"math"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/symmetry"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 )
 
 // BreakSymmetries adds lex-leader constraints for the first existential block; see package symmetry. In a DQBF a

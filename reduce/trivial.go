@@ -4,12 +4,12 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"qprep/internal/evidence"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
+	"qprep/internal/formula/evidence"
 	"qprep/internal/sat/matrix"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qbcp"
 )
 

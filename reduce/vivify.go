@@ -3,8 +3,8 @@ package reduce
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/qbcp"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"qprep/internal/problem"
-	"qprep/internal/questions"
+	"qprep/internal/query"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -43,7 +43,7 @@ func FindDQBFCore(ctx context.Context, d *qdimacs.DQBF, options Options) (*Core,
 
 func findCore(ctx context.Context, p *problem.Problem, options Options) (*Core, error) {
 	parts := p.Parts()
-	found, err := questions.FindCore(ctx, parts, options.forDriver(), nil)
+	found, err := query.FindCore(ctx, parts, options.forDriver(), nil)
 	core := &Core{Truth: found.Truth, Parts: found.Places, Minimal: found.Minimal}
 	if err != nil || core.Truth != qdimacs.False {
 		return core, err

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"qprep/internal/problem"
-	"qprep/internal/questions"
+	"qprep/internal/query"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -13,10 +13,10 @@ type (
 	// Term is a literal Lit of the first move with a positive Weight.
 	Term = problem.Term
 	// Objective is the total weight of the true literals among its Terms. It is minimised unless Maximize is set.
-	Objective = questions.Objective
+	Objective = query.Objective
 	// Optimum is a Reply whose Move, if one was Found, is the best so far, with its Cost. Proved tells that no winning
 	// move is better.
-	Optimum = questions.Optimum
+	Optimum = query.Optimum
 )
 
 // Exists adds named existential variables inside all others. Their numbers follow the largest so far.

@@ -10,8 +10,8 @@ import (
 
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/evidence/certificate"
 	"qprep/internal/problem"
+	"qprep/internal/reconstruct/certificate"
 	"qprep/preprocess"
 	"qprep/qcir"
 	"qprep/qdimacs"

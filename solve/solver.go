@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"qprep/internal/problem"
-	"qprep/internal/questions"
+	"qprep/internal/query"
 	"qprep/preprocess"
 	"qprep/qcir"
 	"qprep/qdimacs"
@@ -14,21 +14,21 @@ import (
 // Solver answers many questions on a formula that may grow between them. It simplifies once, and keeps that and what
 // the engines have learnt for as long as they stay valid. A call that fails changes nothing. A solver is for one
 // goroutine at a time; another can interrupt it by ending the context.
-type Solver struct{ s *questions.Solver }
+type Solver struct{ s *query.Solver }
 
 type (
 	// Reply is the answer to a question. Truth is that of the formula under the assumptions, First the first block that
 	// still has a variable, and Move a value for each of these if their player wins. Core is not nil if all assumed
 	// variables are in one player's outermost block and that player loses; it has assumptions that lose already.
-	Reply = questions.Reply
+	Reply = query.Reply
 	// Moves lists the winning moves of the first block that has a variable without an assumption. Next returns another
 	// cube over Vars: a variable that is left out may have either value, and no move is in two cubes. Count, Complete
 	// and Truth tell what the cubes so far show.
-	Moves = questions.Moves
+	Moves = query.Moves
 )
 
 // ErrChanged is the error of Moves.Next once the formula has changed.
-var ErrChanged = questions.ErrChanged
+var ErrChanged = query.ErrChanged
 
 // NewSolver returns a solver that starts with f, or with the empty formula if that is nil. The caller must
 // not change f afterwards. Certify, CAP, and the Proof and Assume of Preprocess must not be set.
@@ -50,7 +50,7 @@ func NewDQBFSolver(d *qdimacs.DQBF, options Options) (*Solver, error) {
 }
 
 func newSolver(p *problem.Problem, options Options) (*Solver, error) {
-	s, err := questions.NewSolver(p, options.forDriver())
+	s, err := query.NewSolver(p, options.forDriver())
 	if err != nil {
 		return nil, err
 	}

@@ -9,11 +9,27 @@ import (
 
 // layers lists the folders from the top down, as docs/architecture.md does.
 var layers = [][]string{
-	{"test", "internal/tools"}, {"internal/cli", "capi"}, {"bench"}, {"solve"}, {"internal/split", "internal/questions", "preprocess"}, {"internal/driver"},
-	{"failedlit", "blocked", "reduce", "internal/rewrite"}, {"qbcp"}, {"internal/refutation"}, {"internal/engine"}, {"internal/check"},
-	{"internal/evidence/answermap", "internal/evidence/certificate"}, {"internal/sat", "internal/symmetry"}, {"internal/testkit"}, {"internal/gate"}, {"internal/formula"},
-	{"internal/evidence"}, {"internal/circuit"}, {"internal/problem"}, {"qcir"}, {"qdimacs"}, {"internal/fileio"},
-	{"internal/work", "internal/process", "internal/version", "internal/scoping", "internal/partition"}, {"internal/logic", "internal/flat", "internal/tuning"},
+	{"test", "internal/tools"},
+	{"internal/cli", "capi"},
+	{"bench"},
+	{"solve"},
+	{"internal/split", "internal/query", "preprocess"},
+	{"internal/driver"},
+	{"failedlit", "blocked", "reduce", "internal/rewrite"},
+	{"qbcp"},
+	{"internal/reconstruct"},
+	{"internal/engine"},
+	{"internal/check"},
+	{"internal/sat", "internal/symmetry"},
+	{"internal/testkit"},
+	{"internal/formula"},
+	{"internal/circuit"},
+	{"internal/problem"},
+	{"internal/word"},
+	{"qcir"},
+	{"qdimacs"},
+	{"internal/fileio"},
+	{"internal/base"},
 }
 
 func TestImportsOnlyGoDown(t *testing.T) {

@@ -3,7 +3,7 @@ package circuit
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // Circuit is a prenex formula: the graph's variables in the order of their levels, and

@@ -3,7 +3,7 @@ package circuit
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 	"qprep/internal/problem"
 	"qprep/qcir"
 	"qprep/qdimacs"

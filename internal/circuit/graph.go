@@ -7,8 +7,8 @@ import (
 	"iter"
 	"slices"
 
-	"qprep/internal/flat"
-	"qprep/internal/logic"
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
 )
 
 type (

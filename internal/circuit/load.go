@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/scoping"
 	"qprep/internal/problem"
-	"qprep/internal/scoping"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )

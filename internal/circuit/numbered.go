@@ -1,7 +1,7 @@
 package circuit
 
 import (
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 	"qprep/qdimacs"
 )
 

@@ -7,9 +7,9 @@ import (
 	"maps"
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/scoping"
 	"qprep/internal/problem"
-	"qprep/internal/scoping"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"qprep/internal/process"
+	"qprep/internal/base/process"
 	"qprep/internal/split"
 	"qprep/qdimacs"
 )

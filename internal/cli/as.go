@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"qprep/internal/base/version"
 	"qprep/internal/cli/standin"
-	"qprep/internal/version"
 )
 
 // defineAs serves `qprep as` when no tool follows.

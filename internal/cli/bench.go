@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/bench"
-	"qprep/internal/version"
+	"qprep/internal/base/version"
 )
 
 type benchFlags struct {

@@ -14,10 +14,10 @@ import (
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/pflag"
 
+	"qprep/internal/base/version"
 	"qprep/internal/cli/limits"
 	"qprep/internal/cli/standin"
 	"qprep/internal/driver"
-	"qprep/internal/version"
 	"qprep/qdimacs"
 )
 

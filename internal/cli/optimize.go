@@ -13,9 +13,9 @@ import (
 
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/evidence/answermap"
 	"qprep/internal/problem"
-	"qprep/internal/questions"
+	"qprep/internal/query"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/qdimacs"
 )
 
@@ -53,7 +53,7 @@ func (j *solveJob) readObjective() error {
 
 // optimize prints the cost of each better move as it is found, and returns the best as the result of a run.
 func (j *solveJob) optimize(ctx context.Context) (result *driver.Result, err error) {
-	j.optimum, err = j.solver.Optimize(ctx, j.objective, j.options.Assume, func(o questions.Optimum) error {
+	j.optimum, err = j.solver.Optimize(ctx, j.objective, j.options.Assume, func(o query.Optimum) error {
 		j.deadline.lift()
 		j.console.close()
 		_, err := fmt.Fprintln(j.files.out.writer(), "o", o.Cost)
@@ -72,7 +72,7 @@ func (j *solveJob) optimize(ctx context.Context) (result *driver.Result, err err
 	if j.options.Certify && j.reply.Truth != qdimacs.Unknown {
 		result.Certificate, err = j.solver.Strategy(ctx, slices.Concat(j.options.Assume, j.reply.Move))
 	}
-	if errors.Is(err, questions.ErrNoStrategy) {
+	if errors.Is(err, query.ErrNoStrategy) {
 		err = nil
 	}
 	return result, err

@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"qprep/internal/evidence/certificate"
 	"qprep/internal/problem"
+	"qprep/internal/reconstruct/certificate"
 	"qprep/qdimacs"
 )
 

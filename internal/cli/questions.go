@@ -13,7 +13,7 @@ import (
 
 	"qprep/internal/driver"
 	"qprep/internal/problem"
-	"qprep/internal/questions"
+	"qprep/internal/query"
 	"qprep/qdimacs"
 
 	"github.com/spf13/pflag"
@@ -73,11 +73,11 @@ func (q *questionFlags) endListing(w io.Writer, count *big.Int, complete bool) (
 // questionState has the solver that answers the question flags, and its results.
 type questionState struct {
 	// solver is nil if there are no assumptions and nothing is listed.
-	solver    *questions.Solver
-	moves     *questions.Moves
-	reply     questions.Reply
-	objective questions.Objective
-	optimum   questions.Optimum
+	solver    *query.Solver
+	moves     *query.Moves
+	reply     query.Reply
+	objective query.Objective
+	optimum   query.Optimum
 	// played has the literals of --play.
 	played []qdimacs.Lit
 	// names caches the names of the variables and gates.
@@ -101,7 +101,7 @@ func (j *solveJob) prepareQuestions() (err error) {
 	if j.options.Assume, err = j.literals(j.problem, "assume", j.assume); err != nil || len(j.options.Assume) == 0 && !j.lists() && !j.optimizes() {
 		return err
 	}
-	if j.solver, err = questions.NewSolver(j.problem, j.questionOptions()); err == nil && j.optimizes() {
+	if j.solver, err = query.NewSolver(j.problem, j.questionOptions()); err == nil && j.optimizes() {
 		return j.readObjective()
 	}
 	if err != nil || !j.lists() {
@@ -207,9 +207,9 @@ func (j *solveJob) writeCore(truth qdimacs.Truth) error {
 	options := j.questionOptions()
 	options.Assume = j.options.Assume
 	options.Report = nil
-	var smallest atomic.Pointer[questions.Core]
-	core, err := unlessStopped(ctx, func() (questions.Core, error) {
-		return questions.FindCore(ctx, parts, options, func(c questions.Core) { smallest.Store(&c) })
+	var smallest atomic.Pointer[query.Core]
+	core, err := unlessStopped(ctx, func() (query.Core, error) {
+		return query.FindCore(ctx, parts, options, func(c query.Core) { smallest.Store(&c) })
 	})
 	if err != nil && !errors.Is(err, errStopped) {
 		return j.blame(err, j.path, nil)

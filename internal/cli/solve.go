@@ -14,9 +14,9 @@ import (
 
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/evidence/certificate"
 	"qprep/internal/problem"
-	"qprep/internal/questions"
+	"qprep/internal/query"
+	"qprep/internal/reconstruct/certificate"
 	"qprep/qdimacs"
 )
 
@@ -181,7 +181,7 @@ func (j *solveJob) decide(ctx context.Context) (result *driver.Result, err error
 func (j *solveJob) runOnce(ctx context.Context) (*driver.Result, error) {
 	result, err := driver.Solve(ctx, j.problem, j.options)
 	if err == nil && len(j.options.Assume) > 0 {
-		j.reply, err = questions.ReplyOf(j.problem, j.options.Assume, result.Answer)
+		j.reply, err = query.ReplyOf(j.problem, j.options.Assume, result.Answer)
 	}
 	return result, j.blame(err, j.path, cmp.Or(j.files.cap, j.files.proof))
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"qprep/internal/version"
+	"qprep/internal/base/version"
 	"qprep/qdimacs"
 )
 

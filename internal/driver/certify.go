@@ -6,17 +6,17 @@ import (
 	"slices"
 	"strconv"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/expansion"
 	"qprep/internal/engine/game"
 	"qprep/internal/engine/search"
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/certificate"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/reconstruct/certificate"
 	"qprep/internal/rewrite"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

@@ -3,11 +3,11 @@ package driver
 import (
 	"slices"
 
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/answermap"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/qdimacs"
 )
 

@@ -8,12 +8,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/evidence/answermap"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/qdimacs"
 )
 

@@ -13,11 +13,11 @@ import (
 	"sync"
 	"time"
 
+	"qprep/internal/base/work"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/proof"
-	"qprep/internal/work"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/proof"
 	"qprep/qdimacs"
 )
 

@@ -13,18 +13,18 @@ import (
 	"strings"
 	"testing"
 
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/check/qratcheck"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/answermap"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/gate"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/gate"
 	"qprep/internal/problem"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

@@ -3,6 +3,8 @@ package driver
 import (
 	"slices"
 
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/expansion"
 	"qprep/internal/engine/game"
@@ -10,9 +12,7 @@ import (
 	"qprep/internal/engine/search"
 	"qprep/internal/engine/selection"
 	"qprep/internal/engine/strategy"
-	"qprep/internal/evidence"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/formula/evidence"
 )
 
 // Engine is the name of a solving method.

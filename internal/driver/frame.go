@@ -3,10 +3,10 @@ package driver
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
+	"qprep/internal/formula/gate"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
 )

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/problem"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/qdimacs"
 )

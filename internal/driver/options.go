@@ -10,12 +10,12 @@ import (
 	"slices"
 	"time"
 
+	"qprep/internal/base/work"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/proof"
 	"qprep/internal/formula"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/proof"
 	"qprep/internal/problem"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

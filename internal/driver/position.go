@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/proof"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/formula/gate"
+	"qprep/internal/formula/proof"
 	"qprep/qdimacs"
 )
 

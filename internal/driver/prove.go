@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
-	"qprep/internal/refutation"
-	"qprep/internal/tuning"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/reconstruct/refutation"
 	"qprep/qdimacs"
 )
 

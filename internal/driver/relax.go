@@ -5,13 +5,13 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
 	"qprep/internal/problem"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

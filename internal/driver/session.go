@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
 	"qprep/internal/problem"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

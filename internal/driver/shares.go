@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 )
 
 // Work is handed out in epochs, each with twice the ticks of the one before. A worker's share of an

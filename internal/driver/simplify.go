@@ -4,12 +4,12 @@ import (
 	"context"
 	"slices"
 
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/evidence/answermap"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
-	"qprep/internal/work"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/qdimacs"
 )
 

@@ -7,17 +7,17 @@ import (
 	"slices"
 	"time"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/check/certcheck"
 	"qprep/internal/circuit"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/abstraction"
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/answermap"
-	"qprep/internal/evidence/certificate"
-	"qprep/internal/logic"
+	"qprep/internal/formula/evidence"
 	"qprep/internal/problem"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/reconstruct/answermap"
+	"qprep/internal/reconstruct/certificate"
 	"qprep/qdimacs"
 )
 

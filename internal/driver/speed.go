@@ -1,8 +1,8 @@
 package driver
 
 import (
+	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
-	"qprep/internal/work"
 )
 
 // progress is what an engine has achieved lately.

@@ -3,11 +3,11 @@ package driver
 import (
 	"time"
 
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
-	"qprep/internal/gate"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/formula/gate"
 )
 
 // simplify is the task of the techniques. It returns their verdict, if the goal takes one from them.

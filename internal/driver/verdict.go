@@ -3,13 +3,13 @@ package driver
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence/certificate"
-	"qprep/internal/logic"
 	"qprep/internal/problem"
-	"qprep/internal/refutation"
+	"qprep/internal/reconstruct/certificate"
+	"qprep/internal/reconstruct/refutation"
 	"qprep/qdimacs"
 )
 

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

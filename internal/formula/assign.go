@@ -4,10 +4,10 @@ import (
 	"slices"
 	"time"
 
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/proof"
-	"qprep/internal/flat"
-	"qprep/internal/logic"
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/proof"
 )
 
 // rewriteAtOnce is the largest clause that loses a false literal immediately.

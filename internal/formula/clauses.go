@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math"
 
-	"qprep/internal/flat"
+	"qprep/internal/base/flat"
 )
 
 // Ref is the place in the arena of a clause's record: its size, flags and signatures, then its literals. It is valid

@@ -3,7 +3,7 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // conjunction is where the clauses of a gate of the input lie in the arena. It is

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"qprep/internal/base/work"
 	"qprep/internal/problem"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

@@ -3,7 +3,7 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // Elimination says how an existential variable goes.

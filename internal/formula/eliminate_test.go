@@ -3,10 +3,10 @@ package formula
 import (
 	"testing"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
-	"qprep/internal/work"
 )
 
 // resolvents returns the resolvents on a literal, tautologies included.

@@ -3,10 +3,10 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/proof"
-	"qprep/internal/evidence/witness"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/proof"
+	"qprep/internal/formula/witness"
 )
 
 // Expand removes the universal u. The existentials in inner, all inner to u, are

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"qprep/internal/evidence/proof"
-	"qprep/internal/flat"
-	"qprep/internal/logic"
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
+	"qprep/internal/formula/proof"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
 )

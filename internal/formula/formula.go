@@ -14,12 +14,12 @@ import (
 	"iter"
 	"time"
 
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/proof"
-	"qprep/internal/evidence/witness"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/formula/dependency"
-	"qprep/internal/logic"
-	"qprep/internal/work"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/proof"
+	"qprep/internal/formula/witness"
 	"qprep/qdimacs"
 )
 

@@ -1,6 +1,6 @@
 package formula
 
-import "qprep/internal/logic"
+import "qprep/internal/base/logic"
 
 // recount starts the lists anew, with only the numbers of their clauses.
 func (f *Formula) recount() {

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"testing"
 
+	"qprep/internal/base/work"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

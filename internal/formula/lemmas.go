@@ -3,8 +3,8 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/evidence/proof"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/formula/proof"
 )
 
 // Proof is the part of the proof that changes no clause of the store.

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"qprep/internal/evidence"
-	"qprep/internal/evidence/proof"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/proof"
 	"qprep/internal/problem"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

@@ -1,6 +1,6 @@
 package formula
 
-import "qprep/internal/logic"
+import "qprep/internal/base/logic"
 
 // Marks is a set of literals for scratch use.
 type Marks struct {

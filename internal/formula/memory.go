@@ -1,6 +1,6 @@
 package formula
 
-import "qprep/internal/work"
+import "qprep/internal/base/work"
 
 // Memory is the store's part of the run's memory account, which its techniques share.
 type Memory struct {

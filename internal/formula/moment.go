@@ -3,8 +3,8 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/evidence/witness"
 	"qprep/internal/formula/dependency"
+	"qprep/internal/formula/witness"
 	"qprep/qdimacs"
 )
 

@@ -3,8 +3,8 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/evidence/proof"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/formula/proof"
 )
 
 // MoveDefined moves a variable to an earlier level, which sees all other variables of some of its clauses. These are

@@ -3,7 +3,7 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
 )

@@ -1,6 +1,6 @@
 package formula
 
-import "qprep/internal/flat"
+import "qprep/internal/base/flat"
 
 // occurrences keeps the lists of all literals in one pointer-free pool.
 // A removed clause may stay in a list until that is next read.

@@ -3,8 +3,8 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/evidence"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/formula/evidence"
 )
 
 // Level returns the level of l's variable.

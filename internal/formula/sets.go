@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"qprep/internal/flat"
+	"qprep/internal/base/flat"
 	"qprep/internal/formula/dependency"
 	"qprep/internal/problem"
 	"qprep/qdimacs"

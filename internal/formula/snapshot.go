@@ -3,7 +3,7 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/evidence/proof"
+	"qprep/internal/formula/proof"
 )
 
 // Snapshot is an earlier state of the formula. Each must end in Commit or

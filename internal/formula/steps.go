@@ -3,8 +3,8 @@ package formula
 import (
 	"slices"
 
-	"qprep/internal/evidence/proof"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/formula/proof"
 )
 
 // Add adds a clause that leaves a true formula true, whatever the frozen and

@@ -3,8 +3,8 @@ package formula
 import (
 	"slices"
 
+	"qprep/internal/base/tuning"
 	"qprep/internal/formula/dependency"
-	"qprep/internal/tuning"
 )
 
 // Techniques ask about the prefix through these methods, and do not compare levels. So each technique holds for DQBF

@@ -3,7 +3,7 @@ package problem
 import (
 	"slices"
 
-	"qprep/internal/tuning"
+	"qprep/internal/base/tuning"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )

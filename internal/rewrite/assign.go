@@ -1,9 +1,9 @@
 package rewrite
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 

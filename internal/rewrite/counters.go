@@ -3,8 +3,8 @@ package rewrite
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 )
 
 // counted is the list of literals that a sequential counter has read up to some step.

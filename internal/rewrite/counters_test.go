@@ -4,11 +4,11 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

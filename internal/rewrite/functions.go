@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 )
 
 // Functions is a circuit with many outputs, such as a certificate.

@@ -3,9 +3,9 @@ package rewrite
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/partition"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
-	"qprep/internal/partition"
 )
 
 // Miniscope moves the quantifiers in over the parts of the output that do not mention

@@ -7,10 +7,10 @@ package rewrite
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

@@ -3,8 +3,8 @@ package rewrite
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 	"qprep/internal/sat/fraig"
 )
 

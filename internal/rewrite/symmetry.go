@@ -3,10 +3,10 @@ package rewrite
 import (
 	"slices"
 
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/symmetry"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 )
 
 // BreakSymmetries makes lex-leader constraints for an outermost existential block part of the output; see package

@@ -3,9 +3,9 @@ package rewrite
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
 )
 
 // TwoLevel simplifies each conjunction by looking at the inputs of its inputs:

@@ -3,9 +3,9 @@ package sat
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/sat/resolution"
-	"qprep/internal/tuning"
 )
 
 type mark uint8

@@ -3,7 +3,7 @@ package sat
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 	"qprep/internal/sat/resolution"
 )
 

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"qprep/internal/flat"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 )
 
 // ref is the place of a clause in the arena: a size, an info word, the place

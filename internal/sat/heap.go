@@ -1,10 +1,10 @@
 package sat
 
 import (
-	"qprep/internal/flat"
-	"qprep/internal/logic"
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/sat/branching"
-	"qprep/internal/tuning"
 )
 
 // heap orders the variables of stable mode by decaying activity.

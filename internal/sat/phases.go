@@ -3,7 +3,7 @@ package sat
 import (
 	"cmp"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // phases holds the values that decisions try, by variable.

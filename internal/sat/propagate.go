@@ -1,6 +1,6 @@
 package sat
 
-import "qprep/internal/logic"
+import "qprep/internal/base/logic"
 
 // propagate assigns what the trail implies and returns a false clause, or
 // noReason.

@@ -3,9 +3,9 @@ package sat
 import (
 	"math"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/sat/branching"
-	"qprep/internal/tuning"
 )
 
 // schedule says when to restart, reduce, rephase and switch modes.

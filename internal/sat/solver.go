@@ -14,11 +14,11 @@ package sat
 import (
 	"slices"
 
-	"qprep/internal/flat"
-	"qprep/internal/logic"
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/sat/branching"
 	"qprep/internal/sat/resolution"
-	"qprep/internal/work"
 )
 
 // Log receives the learnt clauses, in an order in which each follows by unit

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/check/qratcheck"
 	"qprep/internal/fileio/emit"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/evidence/answermap"
 	"qprep/internal/problem"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/qdimacs"
 )
 

@@ -20,9 +20,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"qprep/internal/driver"
-	"qprep/internal/evidence/answermap"
 	"qprep/internal/fileio/atomicfile"
 	"qprep/internal/problem"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/qdimacs"
 )
 

@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 )
 
 // Comparison demands that the first literals of its pairs, read as a binary number, are no greater than the second.

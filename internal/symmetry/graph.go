@@ -9,7 +9,7 @@
 // Denecker, "Improved Static Symmetry Breaking for SAT" (SAT 2016).
 package symmetry
 
-import "qprep/internal/logic"
+import "qprep/internal/base/logic"
 
 // Vertex is a literal, a clause or a gate. The literals come first, under their own numbers.
 type Vertex = logic.Lit

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"qprep/internal/work"
+	"qprep/internal/base/work"
 )
 
 // cell is a class of vertices, named by its first place in the order of a partition.

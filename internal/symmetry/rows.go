@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"qprep/internal/logic"
-	"qprep/internal/work"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 )
 
 // rows are disjoint lists of literals of one length, any two of which a symmetry exchanges place by place.

@@ -3,9 +3,9 @@ package symmetry
 import (
 	"slices"
 
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 )
 
 // permutation has the image of the positive literal of each variable that it moves.

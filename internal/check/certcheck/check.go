@@ -13,8 +13,8 @@ import (
 	qbf "qprep/internal/circuit"
 	"qprep/internal/problem"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strconv"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
+	"qprep/internal/formula/gate"
 	"qprep/internal/problem"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

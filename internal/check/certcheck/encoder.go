@@ -5,10 +5,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
-	"qprep/internal/work"
 )
 
 // encoder gives the nodes of a graph literals in a SAT solver, each when it is first asked for. It is the

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
 )
 
 // guard gives each gate that a hint lists a literal, without which its clauses are idle. A certificate can have very

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 

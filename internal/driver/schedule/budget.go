@@ -1,8 +1,8 @@
 package schedule
 
 import (
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 )
 
 // Each pass has a credit of ticks at each scale of the budgets. It starts in proportion to the formula, grows

@@ -6,15 +6,15 @@ import (
 	"slices"
 	"time"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
-	"qprep/internal/evidence"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/gate"
 	"qprep/internal/problem"
 	"qprep/internal/rewrite"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

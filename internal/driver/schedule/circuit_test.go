@@ -4,12 +4,12 @@ import (
 	"slices"
 	"testing"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
+	"qprep/internal/formula/gate"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
-	"qprep/internal/work"
 )
 
 func TestTheClauseTechniquesGetEveryGateOfACircuit(t *testing.T) {

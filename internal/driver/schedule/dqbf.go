@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/reduce"
 )
 

@@ -3,8 +3,8 @@ package schedule
 import (
 	"math/bits"
 
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 )
 
 // largestScale is a size of the budgets that no run uses up.

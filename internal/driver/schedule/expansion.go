@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/formula/gate"
 	"qprep/qdimacs"
 	"qprep/reduce"
 )

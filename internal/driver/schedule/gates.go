@@ -1,11 +1,11 @@
 package schedule
 
 import (
-	"qprep/internal/gate"
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/formula/gate"
 	"qprep/internal/sat/define"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 )
 
 // Gates returns the formula as a circuit for the engines: the one that it came from if

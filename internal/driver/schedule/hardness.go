@@ -3,9 +3,9 @@ package schedule
 import (
 	"math/bits"
 
+	"qprep/internal/base/tuning"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/tuning"
 )
 
 // Hardness estimates the logarithm of a solver's time, in hundredths of a doubling. It

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"qprep/internal/work"
+	"qprep/internal/base/work"
 	"qprep/qdimacs"
 )
 

@@ -3,8 +3,8 @@ package schedule
 import (
 	"slices"
 
-	"qprep/internal/tuning"
-	"qprep/internal/work"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/reduce"
 )
 

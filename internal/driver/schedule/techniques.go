@@ -3,9 +3,9 @@ package schedule
 import (
 	"qprep/blocked"
 	"qprep/failedlit"
-	"qprep/internal/evidence"
+	"qprep/internal/base/work"
+	"qprep/internal/formula/evidence"
 	"qprep/internal/rewrite"
-	"qprep/internal/work"
 	"qprep/qbcp"
 	"qprep/reduce"
 )

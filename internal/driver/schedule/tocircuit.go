@@ -1,10 +1,10 @@
 package schedule
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
+	"qprep/internal/formula/gate"
 	"qprep/qdimacs"
 )
 

@@ -6,10 +6,10 @@ import (
 	"io"
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
 	"qprep/internal/fileio/emit"
-	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 

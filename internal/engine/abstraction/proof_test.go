@@ -4,14 +4,14 @@ import (
 	"strings"
 	"testing"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

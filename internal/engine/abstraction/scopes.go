@@ -3,10 +3,10 @@ package abstraction
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/partition"
 	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
-	"qprep/internal/partition"
 )
 
 // scope is a node of the quantifier tree: the variables of one block that belong

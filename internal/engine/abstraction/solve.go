@@ -10,11 +10,11 @@ package abstraction
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

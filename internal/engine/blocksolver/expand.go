@@ -5,10 +5,10 @@ import (
 	"maps"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 )
 
 // Refinement by expansion tells an existential player that its move must survive one whole play of the inner

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"testing"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 )
 
 // The prefix of these tests is ∃x ∀u ∃y ∀v ∃z, and each variable's number is its level.

@@ -8,10 +8,10 @@
 package blocksolver
 
 import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
-	"qprep/internal/work"
 )
 
 // Solver chooses moves. ID names a clause, or a group of clauses.

@@ -5,9 +5,9 @@ import (
 	"math"
 	"math/bits"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
-	"qprep/internal/work"
 )
 
 // Column has the value of one variable in each sample, a bit each.

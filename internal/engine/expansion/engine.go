@@ -3,12 +3,12 @@ package expansion
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/interpolate"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

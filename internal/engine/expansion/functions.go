@@ -4,13 +4,13 @@ import (
 	"maps"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/interpolate"
 	"qprep/internal/sat/tseitin"
-	"qprep/internal/tuning"
 )
 
 // record is the tree of the first player's expansion. Each refinement is a part of it, with its own copies

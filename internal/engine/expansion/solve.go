@@ -11,11 +11,11 @@ package expansion
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
-	"qprep/internal/work"
 )
 
 // run is what all players of one call share.

@@ -3,8 +3,8 @@ package expansion
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 )
 
 // newSubgame finds the cone of a goal, and which of its variables the blocks bind.

@@ -1,9 +1,9 @@
 package game
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 

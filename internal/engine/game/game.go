@@ -5,11 +5,11 @@ import (
 	"cmp"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/problem"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

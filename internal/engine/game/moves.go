@@ -3,8 +3,8 @@ package game
 import (
 	"encoding/binary"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 )
 
 // Move is the values of some variables, a bit each.

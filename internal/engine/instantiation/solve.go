@@ -12,15 +12,15 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/decision"
 	"qprep/internal/engine/game"
 	"qprep/internal/formula/dependency"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

@@ -3,9 +3,9 @@ package search
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
 )
 
 // state says why a clause no longer matters.

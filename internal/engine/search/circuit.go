@@ -1,10 +1,10 @@
 package search
 
 import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

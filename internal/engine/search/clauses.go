@@ -3,9 +3,9 @@ package search
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
-	"qprep/internal/work"
 )
 
 // cover ends a play as soon as every clause is satisfied or blocked, after Lonsing, Bacchus,

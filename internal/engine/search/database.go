@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"qprep/internal/flat"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
+	"qprep/internal/base/flat"
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 )
 
 // ref is the place of a constraint in the arena: its size, info and ID, then its literals.

@@ -3,13 +3,13 @@ package search
 import (
 	"testing"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 )
 
 // forgetful reduces the database after every few conflicts.

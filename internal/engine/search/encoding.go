@@ -3,9 +3,9 @@ package search
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
-	"qprep/internal/work"
 )
 
 // encoding gives each player its own copy of the gates, right after their inputs in the

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
 	"qprep/internal/sat/resolution"
 )
 

@@ -3,9 +3,9 @@ package search
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
 )
 
 // choice returns an if-then-else, and notes its gates for the next hint.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 )
 
 // models reads short cubes off the assignments that satisfy the circuit.

@@ -1,6 +1,6 @@
 package search
 
-import "qprep/internal/logic"
+import "qprep/internal/base/logic"
 
 // propagate returns a constraint that has no own literal left and no true one, or
 // noReason.

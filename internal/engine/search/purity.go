@@ -1,8 +1,8 @@
 package search
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 )
 
 // purity steers decisions by the pure literals of the current assignment: a value that no

@@ -3,7 +3,7 @@ package search
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // question is what the search keeps of a game.Question. Assumptions are the first decisions, and

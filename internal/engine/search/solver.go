@@ -9,12 +9,12 @@ package search
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
 	"qprep/internal/sat/branching"
 	"qprep/internal/sat/resolution"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

@@ -3,8 +3,8 @@ package search
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 )
 
 // A cube must account for every conjunct, also for those that only say which early moves are legal. That

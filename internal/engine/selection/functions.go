@@ -3,9 +3,9 @@ package selection
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 

@@ -3,8 +3,8 @@ package selection
 import (
 	"encoding/binary"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/engine/game"
-	"qprep/internal/logic"
 )
 
 // groupID is an index into the groups. Group 0 has all clauses, before any move.

@@ -10,11 +10,11 @@ package selection
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
-	"qprep/internal/evidence"
-	"qprep/internal/logic"
-	"qprep/internal/work"
+	"qprep/internal/formula/evidence"
 	"qprep/qdimacs"
 )
 

@@ -3,13 +3,13 @@ package strategy
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/search"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 )
 
 type expander struct {

@@ -13,10 +13,10 @@ package strategy
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
 	"qprep/internal/engine/search"
-	"qprep/internal/logic"
-	"qprep/internal/work"
 )
 
 type engine struct {

@@ -3,12 +3,12 @@ package strategy_test
 import (
 	"testing"
 
+	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
 	"qprep/internal/engine/strategy"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

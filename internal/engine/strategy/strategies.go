@@ -1,10 +1,10 @@
 package strategy
 
 import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/search"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
 )
 
 // choice is the function that a partial strategy plays for one variable.

@@ -5,7 +5,7 @@ package aiger
 import (
 	"math/bits"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // Lit is a node of a graph or its negation.

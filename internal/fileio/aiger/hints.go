@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // Lemma says that a literal is false under all inputs, and suggests how to show that. A checker must verify it.

@@ -11,9 +11,9 @@ import (
 	"strconv"
 	"strings"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/fileio/codec"
 	"qprep/internal/fileio/scan"
-	"qprep/internal/logic"
 )
 
 // Read reads a combinational circuit in either form of AIGER, possibly

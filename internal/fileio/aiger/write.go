@@ -8,7 +8,7 @@ import (
 	"io"
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // Write writes the gates that the outputs depend on, as AIGER text or binary,

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"qprep/internal/flat"
+	"qprep/internal/base/flat"
 )
 
 // word is eight bytes of text, the first in its lowest bits.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"qprep/internal/base/flat"
 	"qprep/internal/fileio/scan"
-	"qprep/internal/flat"
 )
 
 // tokens lists the tokens of a text, each with its line. With room for them, it takes

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // Set is a set of universals by their numbers, as ascending bounds: it has those from the first bound up to the

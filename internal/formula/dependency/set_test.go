@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 func ofBits(word uint) (s Set) {

@@ -7,7 +7,7 @@ package dependency
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // Sets is a growing list of distinct sets. A copy of it can be read while the original grows.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // NoVar stands where there is no variable.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 func TestLuby(t *testing.T) {

@@ -4,10 +4,10 @@ package define
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
-	"qprep/internal/tuning"
 )
 
 // Local finds definitions among a variable's own clauses. Create it with NewLocal.

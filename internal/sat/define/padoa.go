@@ -3,12 +3,12 @@ package define
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/interpolate"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 )
 
 // Padoa is Padoa's test. Some clauses define a variable by others if two copies of the clauses that agree on these

@@ -3,11 +3,11 @@ package define
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
-	"qprep/internal/gate"
-	"qprep/internal/logic"
-	"qprep/internal/tuning"
+	"qprep/internal/formula/gate"
 )
 
 // Unique replaces each existential variable that the output leaves no choice by its definition, as far as the

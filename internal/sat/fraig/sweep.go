@@ -11,12 +11,12 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
-	"qprep/internal/tuning"
-	"qprep/internal/work"
 )
 
 type sweeper struct {

@@ -12,11 +12,11 @@ import (
 	"math/bits"
 	"slices"
 
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 	"qprep/internal/sat/resolution"
-	"qprep/internal/work"
 )
 
 // Root is the part that has what all others share.

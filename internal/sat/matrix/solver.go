@@ -5,8 +5,8 @@ package matrix
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/formula"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 )
 

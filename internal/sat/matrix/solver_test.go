@@ -4,11 +4,11 @@ import (
 	"context"
 	"testing"
 
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
 	"qprep/internal/sat/matrix"
 	"qprep/internal/testkit/oracle"
-	"qprep/internal/work"
 	"qprep/qdimacs"
 )
 

@@ -4,7 +4,7 @@ package resolution
 import (
 	"slices"
 
-	"qprep/internal/logic"
+	"qprep/internal/base/logic"
 )
 
 // ID names a clause. A derived one has a larger ID than its antecedents.

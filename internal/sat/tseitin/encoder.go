@@ -4,8 +4,8 @@ package tseitin
 import (
 	"slices"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
-	"qprep/internal/logic"
 	"qprep/internal/sat"
 )
 

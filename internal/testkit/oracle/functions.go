@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strconv"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/logic"
 	"qprep/qdimacs"
 )
 

@@ -88,7 +88,7 @@ func build(checkout, version string, p platform) (program file, err error) {
 		program.name += ".exe"
 	}
 	path := filepath.Join(scratch, program.name)
-	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w -X qprep/internal/version.release="+version, "-o", path, ".")
+	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w -X qprep/internal/base/version.release="+version, "-o", path, ".")
 	cmd.Dir, cmd.Env, cmd.Stderr = checkout, p.environment(), os.Stderr
 	if err := cmd.Run(); err != nil {
 		return program, fmt.Errorf("building for %s/%s: %w", p.system, p.architecture, err)

@@ -1,0 +1,272 @@
+// Package query asks the driver many questions on a formula that may grow between them: verdicts under
+// assumptions, all winning moves, and cores.
+package query
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"runtime"
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/driver"
+	"qprep/internal/problem"
+	"qprep/qdimacs"
+)
+
+// Solver is a formula that can grow, with the sessions that are still valid for it. A call that fails changes
+// nothing. It is for one goroutine at a time; another can interrupt it by ending the context.
+type Solver struct {
+	options driver.Options
+	given   *problem.Problem
+	// inner has the numbers that a circuit uses outside its prefix: gates, and variables that gates bind.
+	inner map[qdimacs.Var]bool
+	// blocks starts with that of the free variables; blockOf has each variable's place in it.
+	blocks  []qdimacs.Block
+	blockOf map[qdimacs.Var]int
+	// depends has the dependency sets, as in a problem.
+	depends map[qdimacs.Var][]qdimacs.Var
+	// declared caches Declared.
+	declared *problem.Problem
+	// clauses may have the literals of gates.
+	clauses [][]qdimacs.Lit
+	model
+	// undeclared has variables that clauses have made free since the last call of Undeclared.
+	undeclared []qdimacs.Var
+	scopes     []scope
+	// version grows with every change.
+	version int
+
+	sessions *sessions
+}
+
+// scope is what Pop goes back to: the sizes of the blocks, and the number of added clauses.
+type scope struct {
+	sizes   []int
+	clauses int
+	dqbf    bool
+	gates   int
+}
+
+// NewSolver returns a solver that starts with a problem.
+func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
+	if err := cmp.Or(options.Validate(), p.Validate()); err != nil {
+		return nil, err
+	}
+	if options.Certify || options.CAP != nil || options.Proof != nil || options.Assume != nil {
+		return nil, errors.New("a Solver writes no certificate or proof, and takes assumptions with each question")
+	}
+	options.Account = cmp.Or(options.Account, work.NewMemory(options.Memory))
+	s := &Solver{options: options, given: p, blocks: []qdimacs.Block{{Quantifier: qdimacs.Exists}}, blockOf: map[qdimacs.Var]int{}, sessions: &sessions{}}
+	s.model = newModel(p)
+	for _, b := range p.Blocks() {
+		if err := s.AddBlock(b.Quantifier, b.Vars...); err != nil {
+			return nil, err
+		}
+	}
+	s.depends = maps.Clone(p.Depends)
+	s.inner = map[qdimacs.Var]bool{}
+	for _, g := range p.Gates {
+		s.inner[g.Output] = true
+		for _, v := range g.Bound {
+			s.inner[v] = true
+		}
+	}
+	runtime.AddCleanup(s, (*sessions).close, s.sessions)
+	return s, nil
+}
+
+// Atomically makes several changes, and takes all back if one fails.
+func (s *Solver) Atomically(changes func() error) error {
+	before := s.scope()
+	version := s.version
+	err := changes()
+	if err != nil {
+		s.backTo(before)
+		s.version = version
+	}
+	return err
+}
+
+// AddBlock adds a block inside all others.
+func (s *Solver) AddBlock(q qdimacs.Quantifier, vars ...qdimacs.Var) error {
+	if q != qdimacs.Exists && q != qdimacs.ForAll {
+		return fmt.Errorf("unknown quantifier %q", q)
+	}
+	s.blocks = append(s.blocks, qdimacs.Block{Quantifier: q})
+	err := s.AddVariables(len(s.blocks)-1, vars...)
+	if err != nil {
+		s.blocks = s.blocks[:len(s.blocks)-1]
+	}
+	return err
+}
+
+// AddDependent adds an existential that depends on just some of the universals so far, which makes the formula a DQBF.
+func (s *Solver) AddDependent(v qdimacs.Var, on ...qdimacs.Var) error {
+	if at := slices.IndexFunc(on, func(u qdimacs.Var) bool { return !s.Has(u) || s.Quantifier(u) != qdimacs.ForAll }); at >= 0 {
+		return fmt.Errorf("there is a dependency on %s, which is not a universal variable", s.Name(on[at]))
+	}
+	var err error
+	if last := len(s.blocks) - 1; last > 0 && s.blocks[last].Quantifier == qdimacs.Exists {
+		err = s.AddVariables(last, v)
+	} else {
+		err = s.AddBlock(qdimacs.Exists, v)
+	}
+	if err != nil {
+		return err
+	}
+	if s.depends == nil {
+		s.depends = map[qdimacs.Var][]qdimacs.Var{}
+	}
+	s.depends[v] = slices.Compact(slices.Sorted(slices.Values(on)))
+	return nil
+}
+
+// Declared returns a problem with just the prefix and the dependency sets. No block is empty, and no two neighbours
+// are alike. The caller must not change it.
+func (s *Solver) Declared() *problem.Problem {
+	if s.declared == nil {
+		s.declared = (&problem.Problem{Depends: s.depends, Names: s.names}).WithPrefix(s.blocks)
+		s.declared.Prefix = s.declared.Blocks()
+	}
+	return s.declared
+}
+
+// Empty reports whether the solver has no formula and no scope yet.
+func (s *Solver) Empty() bool {
+	return s.version == 0 && len(s.scopes) == 0 && s.given.Header().Clauses == 0
+}
+
+// Quantifier returns the quantifier of a variable of the prefix.
+func (s *Solver) Quantifier(v qdimacs.Var) qdimacs.Quantifier {
+	return s.blocks[s.blockOf[v]].Quantifier
+}
+
+// Close frees the memory of the simplification and the engines now, and not once the solver is garbage.
+// The solver stays usable.
+func (s *Solver) Close() {
+	s.sessions.close()
+	runtime.KeepAlive(s)
+}
+
+// AddVariables adds new variables to a block. The blocks count from 1, those of the first formula and then
+// those of AddBlock. Block 0 is that of the free variables.
+func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
+	if block < 0 || block >= len(s.blocks) {
+		return fmt.Errorf("there is no block %d", block)
+	}
+	sorted := slices.Sorted(slices.Values(vars))
+	for i, v := range sorted {
+		if _, known := s.blockOf[v]; v <= 0 {
+			return fmt.Errorf("%d is no variable; they count from 1", v)
+		} else if known || s.inner[v] || s.wasGate(v) || i > 0 && sorted[i-1] == v {
+			return fmt.Errorf("the number %d is in use already", v)
+		}
+	}
+	for _, v := range vars {
+		s.blockOf[v] = block
+		s.largest = max(s.largest, v)
+	}
+	s.blocks[block].Vars = append(s.blocks[block].Vars, vars...)
+	s.declared = nil
+	s.version++
+	return nil
+}
+
+// AddClause adds a clause. A variable that is in no block becomes free: existential and outermost.
+func (s *Solver) AddClause(lits ...qdimacs.Lit) error {
+	var free []qdimacs.Var
+	for _, l := range lits {
+		if err := s.CheckLiteral(l); err != nil {
+			return err
+		}
+		if !s.Has(l.Var()) && !s.wasGate(l.Var()) {
+			free = append(free, l.Var())
+		}
+	}
+	slices.Sort(free)
+	if len(free) > 0 {
+		free = slices.Compact(free)
+		if err := s.AddVariables(0, free...); err != nil {
+			return err
+		}
+		s.undeclared = append(s.undeclared, free...)
+	}
+	s.clauses = append(s.clauses, slices.Clone(lits))
+	s.version++
+	return nil
+}
+
+// Push opens a scope.
+func (s *Solver) Push() { s.scopes = append(s.scopes, s.scope()) }
+
+func (s *Solver) scope() scope {
+	now := scope{clauses: len(s.clauses), dqbf: s.depends != nil, gates: len(s.gates)}
+	for _, b := range s.blocks {
+		now.sizes = append(now.sizes, len(b.Vars))
+	}
+	return now
+}
+
+// Pop takes back the clauses, variables and blocks that were added since the matching Push.
+func (s *Solver) Pop() error {
+	if len(s.scopes) == 0 {
+		return errors.New("pop without a push")
+	}
+	s.backTo(s.scopes[len(s.scopes)-1])
+	s.scopes = s.scopes[:len(s.scopes)-1]
+	return nil
+}
+
+func (s *Solver) backTo(closed scope) {
+	for i, size := range logic.Extend(slices.Clip(closed.sizes), len(s.blocks)) {
+		for _, v := range s.blocks[i].Vars[size:] {
+			delete(s.blockOf, v)
+			delete(s.depends, v)
+			delete(s.numbers, s.names[v])
+			delete(s.names, v)
+		}
+		s.blocks[i].Vars = s.blocks[i].Vars[:size]
+	}
+	s.gates = s.gates[:closed.gates]
+	maps.DeleteFunc(s.requirements, func(_ string, clause int) bool { return clause >= closed.clauses })
+	if !closed.dqbf {
+		s.depends = nil
+	}
+	s.blocks = s.blocks[:len(closed.sizes)]
+	s.clauses = s.clauses[:closed.clauses]
+	s.declared = nil
+	s.sessions.drop(func(se *session) bool { return se.base > closed.clauses })
+	for _, se := range s.sessions.list {
+		if se.taken > closed.clauses {
+			se.retract()
+		}
+	}
+	s.version++
+}
+
+// CheckLiteral reports why AddClause would refuse a literal.
+func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
+	if v := l.Var(); v <= 0 || s.inner[v] && !s.Has(v) || s.wasGate(v) && s.gateAt(v) < 0 {
+		return fmt.Errorf("%d is no literal of a variable, or of a gate that was added and not popped", l)
+	}
+	return nil
+}
+
+// Undeclared returns, once, variables that clauses have made free although the prefix has blocks.
+func (s *Solver) Undeclared() (vars []qdimacs.Var) {
+	if len(s.blockOf) > len(s.blocks[0].Vars) {
+		vars = slices.DeleteFunc(s.undeclared, func(v qdimacs.Var) bool { return !s.Has(v) || s.blockOf[v] != 0 })
+		s.undeclared = nil
+	}
+	return vars
+}
+
+// Has reports whether the prefix has a variable.
+func (s *Solver) Has(v qdimacs.Var) bool {
+	_, known := s.blockOf[v]
+	return known
+}

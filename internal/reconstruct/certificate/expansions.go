@@ -1,0 +1,65 @@
+package certificate
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/circuit"
+	"qprep/internal/formula/witness"
+)
+
+// undoExpansions gives their functions to the universals that were expanded, and to all that are not outer to these.
+// One refutation serves all expansions. A separate interpolant for each would contain those of the later expansions,
+// and so grow with every one.
+func (b *Builder) undoExpansions() bool {
+	rules := &b.moment.Rules
+	from := logic.Innermost
+	levelOf := func(v logic.Var) logic.Level { return rules.Unexpanded.Levels[v] }
+	for i := rules.Unexpanded.At; i < rules.Len(); i++ {
+		if u, _ := rules.Rule(i); rules.Kind(i) == witness.Expansion {
+			from = min(from, levelOf(u.Var()))
+		}
+	}
+	b.settle()
+	return b.Complete(slices.Collect(rules.Unexpanded.Clauses.Clauses()), levelOf, from)
+}
+
+// Complete gives the universals of some clauses their functions from a level on. With the functions of the earlier
+// ones put in, what is left must be false; all existentials before that level are its first block.
+func (b *Builder) Complete(clauses [][]logic.Lit, levelOf func(logic.Var) logic.Level, from logic.Level) bool {
+	rest := circuit.NewGraph()
+	occurs := make([]bool, len(b.Functions))
+	for _, clause := range clauses {
+		for _, l := range clause {
+			occurs[l.Var()] = true
+		}
+	}
+	image := slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len())
+	lits := make(circuit.Image, len(b.Functions))
+	source := make([]logic.Var, 1)
+	image[0] = circuit.False
+	for i, function := range b.Functions {
+		var level logic.Level
+		v := logic.Var(i)
+		if occurs[v] && levelOf(v) >= from {
+			level = levelOf(v) + 1 - from
+		}
+		if level > 0 || !b.Wins(v) {
+			lits[v] = rest.Variable(level)
+			source = append(source, v)
+		}
+		if !b.Wins(v) {
+			image[function.Var()] = lits[v]
+		}
+	}
+	for v, function := range b.Functions {
+		if occurs[v] && lits[v] == circuit.False {
+			lits[v] = rest.Substitute(b.Graph, function.Var(), image, nil).NotIf(function.Negative())
+		}
+	}
+	conjuncts := make([]circuit.Lit, len(clauses))
+	for i, clause := range clauses {
+		conjuncts[i] = rest.Any(lits, clause)
+	}
+	return b.Refute(circuit.Circuit{Graph: rest, Output: rest.And(conjuncts...)}, source, b.Graph, b.Functions)
+}
