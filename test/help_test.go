@@ -10,10 +10,10 @@ import (
 
 func TestHelpOpensWithExamplesAndFitsATerminal(t *testing.T) {
 	w := newWorkspace(t)
-	for _, command := range cli.Commands() {
-		text := w.run(0, "", strings.Fields(command.Name+" --help")...).stdout
+	for command := range cli.FlagSets() {
+		text := w.run(0, "", strings.Fields(command+" --help")...).stdout
 		if !strings.HasPrefix(text, "Examples:\n  qprep ") || regexp.MustCompile(`(?m)^.{81}|true\|false|tick|epoch|stands? down`).MatchString(text) {
-			t.Errorf("%s:\n%s", command.Name, text)
+			t.Errorf("%s:\n%s", command, text)
 		}
 	}
 	if strings.Contains(w.run(0, "", "solve", "--help").stdout, "--solved") {

@@ -42,7 +42,6 @@ func (s *session) answer(path string, command []string, limit time.Duration) (Ex
 		return exitFor(truth), err
 	}
 	s.console.setStatus("%s on %s", command[0], path)
-	shieldChildren()
 	ctx, cancel := s.withTimeout(limit, 0)
 	defer cancel()
 	if strings.HasPrefix(path, "-") {

@@ -2,72 +2,98 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"qprep/internal/base/version"
 	"qprep/internal/cli/standin"
 )
 
-// defineAs serves `qprep as` when no tool follows.
+// defineAs defines `qprep as` for calls in which no tool's name follows.
 func defineAs(flags *pflag.FlagSet) action {
 	dir := flags.String("install", "", "make a link for each tool in `DIR`, and replace no file")
 	return func(_ *session, operands []string) (Exit, error) {
 		if *dir == "" || len(operands) > 0 {
-			return 0, usagef("as takes --install DIR, or one of %s and then its arguments", strings.Join(standin.Names(), ", "))
+			tools := strings.Join(standin.Names(), ", ")
+			return 0, usagef("as takes --install DIR, or one of %s and then its arguments", tools)
 		}
 		self, err := os.Executable()
 		if err != nil {
 			return 0, err
 		}
 		taken, err := standin.Install(self, *dir)
-		if err == nil && len(taken) > 0 {
-			err = fmt.Errorf("%s: exists and was left as it is; the other links were made", strings.Join(taken, ", "))
+		if err != nil {
+			return 0, withPath(err)
 		}
-		return ExitOK, err
+		if len(taken) > 0 {
+			paths := strings.Join(taken, ", ")
+			return 0, fmt.Errorf("%s: exists and was left as it is; the other links were made", paths)
+		}
+		return ExitOK, nil
 	}
 }
 
-// toolOf returns the tool that a command line asks qprep to stand in for, with its arguments.
-func toolOf(args []string) (tool standin.Tool, rest []string, found bool) {
-	tool, found = standin.Linked(args[0])
-	if found {
-		return tool, args[1:], true
+// toolCommands returns a command below `qprep as` for each emulated tool.
+func (s *session) toolCommands() []*cobra.Command {
+	var tools []*cobra.Command
+	for _, tool := range standin.Tools() {
+		tools = append(tools, &cobra.Command{
+			Use:                   tool.Name + " [its arguments]",
+			Short:                 "take the command line of " + tool.Name + ", and print what it prints",
+			DisableFlagParsing:    true,
+			DisableFlagsInUseLine: true,
+			RunE: func(_ *cobra.Command, args []string) (err error) {
+				s.exit, err = s.emulate(tool, args)
+				return err
+			},
+		})
 	}
-	if len(args) > 2 && args[1] == "as" {
-		tool, found = standin.Named(args[2])
-		rest = args[3:]
-	}
-	return tool, rest, found
+	return tools
 }
 
-func (s *session) standIn(tool standin.Tool, args []string) (Exit, error) {
+// emulate translates a tool's arguments into a command of qprep, and runs that command.
+func (s *session) emulate(tool standin.Tool, args []string) (Exit, error) {
 	call, err := tool.Translate(args)
 	if err != nil {
 		return 0, usageError{err}
 	}
 	if call.Help || call.Version {
-		fmt.Printf("qprep %s, standing in for %s\n", version.String(), tool.Name)
-		if call.Help {
-			fmt.Printf("It takes the command line of %s; flags that only tune that have no effect.\n", tool.Name)
-		} else if tool.Version != "" {
-			// Callers read the second word here to choose their flags.
-			fmt.Fprintf(os.Stderr, "%s %s as played by qprep\n", tool.Name, tool.Version)
-		}
+		s.introduce(tool, call.Help)
 		return ExitOK, nil
 	}
-	commands := Commands()
-	command := commands[0]
+	table := commands()
+	c := table[0]
 	if call.Solves {
-		command = commands[slices.IndexFunc(commands, func(c Command) bool { return c.Name == "solve" })]
+		c = table[slices.IndexFunc(table, func(c command) bool { return c.name == "solve" })]
+	}
+	flags := pflag.NewFlagSet(tool.Name, pflag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	common, run := c.defineFlags(flags)
+	if err := flags.Parse(call.Args()); err != nil {
+		return 0, usageError{err}
 	}
 	s.manner = call.Manner
-	exit, err := s.run(command, call.Args())
+	exit, err := s.run(c, common, func() (Exit, error) { return run(s, flags.Args()) })
 	if call.NoVerdict && (exit == ExitTrue || exit == ExitFalse) {
 		exit = ExitOK
 	}
 	return exit, err
+}
+
+// introduce answers an emulated tool's --help or --version.
+func (s *session) introduce(tool standin.Tool, help bool) {
+	fmt.Fprintf(s.streams.Out, "qprep %s, standing in for %s\n", version.String(), tool.Name)
+	switch {
+	case help:
+		const text = "It takes the command line of %s. Flags that only tune %[1]s have no effect.\n"
+		fmt.Fprintf(s.streams.Out, text, tool.Name)
+	case tool.Version != "":
+		// Callers read the second word of this line to choose their flags.
+		fmt.Fprintf(s.streams.Err, "%s %s as played by qprep\n", tool.Name, tool.Version)
+	}
 }

@@ -140,7 +140,6 @@ func (s *session) measure(c *benchFlags, operands []string) (*bench.Results, err
 		s.console.setStatus("%d of %d runs, last %s on %s", done, total, row.Config, row.Formula)
 		s.log.Infof("%d/%d %s on %s: %s, %v, %.2f s", done, total, row.Config, row.Formula, row.Ending, row.Truth, row.Seconds)
 	}
-	shieldChildren()
 	return plan.Run(s.stopped)
 }
 

@@ -15,7 +15,6 @@ import (
 	"qprep/internal/check/certcheck"
 	"qprep/internal/check/qratcheck"
 	"qprep/internal/circuit"
-	"qprep/internal/cli/limits"
 	"qprep/internal/fileio/aiger"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
@@ -62,7 +61,7 @@ func (s *session) check(c *checkFlags, operands []string) error {
 		return err
 	}
 	s.console.setStatus("checking")
-	prenexing := circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: limits.Memory()}
+	prenexing := circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: s.systemMemory()}
 	var truth qdimacs.Truth
 	if c.proof != "" {
 		truth, err = s.checkProof(c, operands[0], p, prenexing)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -24,8 +25,9 @@ const (
 
 // console is standard error: log lines and, on a terminal, one live status line.
 type console struct {
-	start time.Time
-	mutex sync.Mutex
+	stream io.Writer
+	start  time.Time
+	mutex  sync.Mutex
 	// status tells who is working, after the time limit and the formula's size, if these are known.
 	status  string
 	limit   time.Duration
@@ -36,9 +38,9 @@ type console struct {
 	timer   *time.Timer // nil without a status line
 }
 
-func newConsole(start time.Time, quiet bool) *console {
-	c := &console{start: start, status: "reading"}
-	if !quiet && isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb" {
+func newConsole(stream io.Writer, start time.Time, quiet bool) *console {
+	c := &console{stream: stream, start: start, status: "reading"}
+	if !quiet && isTerminal(stream) && os.Getenv("TERM") != "dumb" {
 		c.mutex.Lock()
 		defer c.mutex.Unlock()
 		c.timer = time.AfterFunc(statusDelay, c.draw)
@@ -46,7 +48,10 @@ func newConsole(start time.Time, quiet bool) *console {
 	return c
 }
 
-func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+func isTerminal(stream any) bool {
+	file, isFile := stream.(*os.File)
+	return isFile && term.IsTerminal(int(file.Fd()))
+}
 
 func (c *console) setStatus(format string, args ...any) {
 	c.mutex.Lock()
@@ -92,17 +97,17 @@ func (c *console) draw() {
 		text += fmt.Sprintf(", %d clauses", c.clauses)
 	}
 	line := []rune(text + ", " + printable(c.status))
-	if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 && len(line) >= width {
+	if width, _, err := term.GetSize(int(c.stream.(*os.File).Fd())); err == nil && width > 0 && len(line) >= width {
 		line = line[:width-1]
 	}
-	fmt.Fprint(os.Stderr, eraseLine, string(line))
+	fmt.Fprint(c.stream, eraseLine, string(line))
 	c.shown = true
 	c.timer.Reset(statusPeriod)
 }
 
 func (c *console) erase() {
 	if c.shown {
-		fmt.Fprint(os.Stderr, eraseLine)
+		fmt.Fprint(c.stream, eraseLine)
 		c.shown = false
 	}
 }
@@ -112,7 +117,7 @@ func (c *console) Write(p []byte) (int, error) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.erase()
-	return os.Stderr.Write(p)
+	return c.stream.Write(p)
 }
 
 // close ends the status line, as must happen before a result goes to the terminal.

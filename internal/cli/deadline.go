@@ -34,7 +34,7 @@ type deadline struct {
 // endAt ends the process with the result of late, unless the deadline is lifted before the
 // moment, counted from the start of the process. Zero is no moment.
 func (s *session) endAt(moment time.Duration, late func() (Exit, error)) {
-	if moment == 0 {
+	if moment == 0 || !s.ownsProcess {
 		return
 	}
 	time.AfterFunc(time.Until(s.start.Add(moment)), func() {
@@ -46,7 +46,7 @@ func (s *session) endAt(moment time.Duration, late func() (Exit, error)) {
 		s.console.close()
 		exit, err := late()
 		if err != nil {
-			printError(err)
+			s.printError(err)
 			exit = ExitError
 		}
 		s.quit(exit)

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"io"
-	"os"
 
 	"github.com/spf13/pflag"
 
@@ -22,11 +21,11 @@ func (s *session) extend(operands []string) (Exit, error) {
 		if err == nil && m.Truth() != qdimacs.Unknown {
 			return s.printExtended(m, qdimacs.Answer{}, operands[0])
 		}
-		if err != nil && isTerminal(os.Stdin) {
+		if err != nil && isTerminal(s.streams.In) {
 			return 0, err
 		}
 	}
-	from, err := inputOperand(operands, 1)
+	from, err := s.inputOperand(operands, 1)
 	if err != nil {
 		return 0, usagef("the formula was not decided, so extend needs a solver's answer")
 	}

@@ -38,14 +38,15 @@ func inFile(name string, err error) error {
 
 // readFile hands a file, or standard input, to read.
 func readFile[T any](s *session, path string, read func(io.Reader) (T, error)) (T, error) {
-	in := os.Stdin
+	in := s.streams.In
 	if path != standardStream {
-		var err error
-		if in, err = openPatiently(s, path, os.Open); err != nil {
+		file, err := openPatiently(s, path, os.Open)
+		if err != nil {
 			var nothing T
 			return nothing, inFile(path, err)
 		}
-		defer func() { _ = in.Close() }() // only read
+		defer file.Close() //nolint:errcheck // the file is only read
+		in = file
 	}
 	value, err := read(in)
 	return value, inFile(inputName(path), err)
@@ -61,11 +62,11 @@ func openPatiently[T any](s *session, path string, open func(string) (T, error))
 
 // inputOperand returns the operand at index i, or standard input if that is no
 // terminal.
-func inputOperand(operands []string, i int) (string, error) {
+func (s *session) inputOperand(operands []string, i int) (string, error) {
 	if i < len(operands) {
 		return operands[i], nil
 	}
-	if isTerminal(os.Stdin) {
+	if isTerminal(s.streams.In) {
 		return "", errNoInput
 	}
 	return standardStream, nil
@@ -76,6 +77,7 @@ func inputOperand(operands []string, i int) (string, error) {
 type output struct {
 	name   string
 	file   *atomicfile.File // nil for standard output
+	stream io.Writer
 	packer io.WriteCloser
 	done   bool
 }
@@ -86,19 +88,19 @@ func (s *session) create(path string) (*output, error) {
 		return nil, nil
 	}
 	o := &output{name: "<stdout>"}
-	to := os.Stdout
+	o.stream = s.streams.Out
 	if path != standardStream {
 		file, err := openPatiently(s, path, atomicfile.Create)
 		if err != nil {
 			return nil, inFile(path, err)
 		}
-		o.name, o.file, to = path, file, file.File
+		o = &output{name: path, file: file, stream: file.File}
 	}
 	s.mutex.Lock()
 	s.outputs = append(s.outputs, o)
 	s.mutex.Unlock()
 	var err error
-	o.packer, err = codec.ForName(path).Compress(to)
+	o.packer, err = codec.ForName(path).Compress(o.stream)
 	return o, inFile(o.name, err)
 }
 
@@ -135,9 +137,9 @@ func (o *output) inPlace() bool { return o != nil && (o.file == nil || o.file.In
 
 // piped reports whether a reader may be acting on the content as it comes.
 func (o *output) piped() bool {
-	file := os.Stdout
-	if o.file != nil {
-		file = o.file.File
+	file, isFile := o.stream.(*os.File)
+	if !isFile {
+		return false
 	}
 	info, err := file.Stat()
 	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0

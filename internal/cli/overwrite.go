@@ -26,11 +26,15 @@ type place struct {
 }
 
 // placeOf returns the place of a name, where "-" stands for a standard stream.
-func placeOf(name string, standard *os.File) place {
+func placeOf(name string, standard any) place {
 	info, _ := os.Stat(name) // nil if there is none
 	if name == standardStream {
-		info, _ = standard.Stat()
-		return place{standard.Name(), info}
+		file, isFile := standard.(*os.File)
+		if !isFile {
+			return place{}
+		}
+		info, _ = file.Stat()
+		return place{file.Name(), info}
 	}
 	folder, _ := filepath.EvalSymlinks(filepath.Dir(name)) // creating the file reports a missing one
 	name, _ = filepath.Abs(filepath.Join(cmp.Or(folder, filepath.Dir(name)), filepath.Base(name)))
@@ -40,7 +44,7 @@ func placeOf(name string, standard *os.File) place {
 // is reports whether two places are one regular file, or will be.
 func (p place) is(other place) bool {
 	if p.info == nil || other.info == nil {
-		return p.name == other.name
+		return p.name == other.name && p.name != ""
 	}
 	return p.info.Mode().IsRegular() && os.SameFile(p.info, other.info)
 }
@@ -52,14 +56,14 @@ func (s *session) createAll(inputs []string, replacing string, paths ...string) 
 		if path == "" {
 			continue
 		}
-		to := placeOf(path, os.Stdout)
+		to := placeOf(path, s.streams.Out)
 		if slices.ContainsFunc(paths[:i], func(other string) bool {
-			return other == path && path != os.DevNull || other != "" && to.is(placeOf(other, os.Stdout))
+			return other == path && path != os.DevNull || other != "" && to.is(placeOf(other, s.streams.Out))
 		}) {
 			return nil, usagef("two outputs go to %s", path)
 		}
 		for j, in := range inputs {
-			if to.is(placeOf(in, os.Stdin)) && (j > 0 || path != replacing || path == standardStream || atomicfile.IsDescriptor(path)) {
+			if to.is(placeOf(in, s.streams.In)) && (j > 0 || path != replacing || path == standardStream || atomicfile.IsDescriptor(path)) {
 				return nil, usagef("%s is the input; writing it would lose the formula", strings.Replace(inputName(path), "<stdin>", "<stdout>", 1))
 			}
 		}
@@ -77,8 +81,8 @@ func (s *session) createAll(inputs []string, replacing string, paths ...string) 
 // refuseSecondInput refuses an OUT that a pattern such as *.qcir has likely put there: it lies beside IN with the
 // same ending, and holds a formula in a form that qprep never writes.
 func (s *session) refuseSecondInput(in, out string) error {
-	from := placeOf(in, os.Stdin)
-	to := placeOf(out, os.Stdout)
+	from := placeOf(in, s.streams.In)
+	to := placeOf(out, s.streams.Out)
 	if in == standardStream || out == standardStream || to.info == nil || !to.info.Mode().IsRegular() || to.is(from) ||
 		filepath.Dir(from.name) != filepath.Dir(to.name) || codec.Suffix(in) != codec.Suffix(out) {
 		return nil

@@ -3,7 +3,6 @@ package cli
 import (
 	"encoding/json"
 	"io"
-	"os"
 	"slices"
 	"strings"
 	"time"
@@ -40,7 +39,7 @@ func (s *session) report(stats schedule.Stats, to *output) error {
 // watchWorkers returns what shows the workers: on the status line, and in the log whenever their work has doubled.
 // It returns nil if neither is there.
 func (s *session) watchWorkers() func(driver.Progress) {
-	if !s.log.IsLevelEnabled(logrus.InfoLevel) && !isTerminal(os.Stderr) {
+	if !s.log.IsLevelEnabled(logrus.InfoLevel) && !isTerminal(s.streams.Err) {
 		return nil
 	}
 	epoch := 0

@@ -109,8 +109,8 @@ func (r *runFlags) options(s *session) (driver.Options, error) {
 	if options.KeepOuter && options.Renumber {
 		s.log.Warn("a kept outermost block keeps the variable numbers; --keep=0 has no effect")
 	}
-	options.Memory = limits.Smallest(options.Memory, limits.Memory())
-	if options.Memory > 0 {
+	options.Memory = limits.Smallest(options.Memory, s.systemMemory())
+	if options.Memory > 0 && s.ownsProcess {
 		// The rest is for the program itself and for what the runtime overshoots.
 		debug.SetMemoryLimit(options.Memory / 4 * 3)
 	}

@@ -49,7 +49,7 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	in, err := inputOperand(operands, 0)
+	in, err := s.inputOperand(operands, 0)
 	if err != nil {
 		return 0, err
 	}

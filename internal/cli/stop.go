@@ -60,12 +60,13 @@ func (s *session) quit(exit Exit) {
 }
 
 // guarded runs a command so that the system's memory limits end it with an error.
-func (s *session) guarded(command Command, run func() (Exit, error)) (Exit, error) {
-	s.stopped = context.Background()
-	if command.stoppable {
+func (s *session) guarded(c command, run func() (Exit, error)) (Exit, error) {
+	ignoreBrokenPipes()
+	if c.stoppable {
 		s.stopped = s.untilSignal()
 	}
-	if command.Name == "bench" || command.Name == "as" || command.Name == "answer" {
+	if c.runsPrograms {
+		shieldChildren()
 		return run()
 	}
 	if s.supervises {
@@ -75,7 +76,7 @@ func (s *session) guarded(command Command, run func() (Exit, error)) (Exit, erro
 	}
 	limits.WatchCgroup(func() {
 		s.console.close()
-		printError(limits.ErrExceeded)
+		s.printError(limits.ErrExceeded)
 		s.quit(ExitError)
 	})
 	return run()
@@ -112,3 +113,11 @@ func unlessStopped[T any](ctx context.Context, do func() (T, error)) (T, error) 
 }
 
 var errStopped = errors.New("the run was stopped while it waited for this")
+
+// systemMemory returns the bytes that ulimit and the cgroup leave to the process, or 0 for no limit.
+func (s *session) systemMemory() int64 {
+	if !s.ownsProcess {
+		return 0
+	}
+	return limits.Memory()
+}

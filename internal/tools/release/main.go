@@ -98,12 +98,9 @@ func build(checkout, version string, p platform) (program file, err error) {
 }
 
 func documents(checkout fs.FS, version string) ([]file, error) {
-	files := []file{
-		{"man/man1/qprep.1", 0o644, []byte(manPage(version))},
-		{"completions/qprep.bash", 0o644, []byte(bashCompletion())},
-		{"completions/_qprep", 0o644, []byte(zshCompletion())},
-		{"completions/qprep.fish", 0o644, []byte(fishCompletion())},
-		{"completions/qprep.ps1", 0o644, []byte(powerShellCompletion())},
+	files, err := manual(version)
+	if err != nil {
+		return nil, err
 	}
 	for _, pattern := range []string{"README.md", "CHANGELOG.md", "docs/*.md", "examples/*.*"} {
 		names, _ := fs.Glob(checkout, pattern) // the patterns are valid

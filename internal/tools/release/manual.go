@@ -1,69 +1,60 @@
 package main
 
 import (
-	"fmt"
+	"bytes"
+	"errors"
 	"strings"
 
-	"github.com/spf13/pflag"
+	"github.com/spf13/cobra"
+	"github.com/spf13/cobra/doc"
 
 	"qprep/internal/cli"
-	"qprep/internal/driver/schedule"
 )
 
-func visibleFlags(c cli.Command) []*pflag.Flag {
-	var flags []*pflag.Flag
-	c.Flags().VisitAll(func(f *pflag.Flag) {
-		if !f.Hidden {
-			flags = append(flags, f)
-		}
-	})
-	return flags
+// manual returns the man pages and the completion scripts, which Cobra writes.
+func manual(version string) ([]file, error) {
+	root := cli.Manual()
+	pages, err := manPages(root, version)
+	if err != nil {
+		return nil, err
+	}
+	var bash, zsh, fish, powerShell bytes.Buffer
+	err = errors.Join(
+		root.GenBashCompletionV2(&bash, true),
+		root.GenZshCompletion(&zsh),
+		root.GenFishCompletion(&fish, true),
+		root.GenPowerShellCompletionWithDesc(&powerShell),
+	)
+	return append(pages,
+		document("completions/qprep.bash", bash.Bytes()),
+		document("completions/_qprep", zsh.Bytes()),
+		document("completions/qprep.fish", fish.Bytes()),
+		document("completions/qprep.ps1", powerShell.Bytes()),
+	), err
 }
 
-func roff(text string) string {
-	return `\&` + strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`).Replace(text)
+// manPages returns a page for the command, and one for each command below it.
+func manPages(cmd *cobra.Command, version string) ([]file, error) {
+	header := &doc.GenManHeader{Section: "1", Source: "qprep " + version, Date: &stamp}
+	var page bytes.Buffer
+	if err := doc.GenMan(cmd, header, &page); err != nil {
+		return nil, err
+	}
+	name := strings.ReplaceAll(cmd.CommandPath(), " ", "-")
+	pages := []file{document("man/man1/"+name+".1", page.Bytes())}
+	for _, child := range cmd.Commands() {
+		if !child.IsAvailableCommand() {
+			continue
+		}
+		below, err := manPages(child, version)
+		if err != nil {
+			return nil, err
+		}
+		pages = append(pages, below...)
+	}
+	return pages, nil
 }
 
-func manPage(version string) string {
-	var page strings.Builder
-	entry := func(term, text string) { fmt.Fprintf(&page, ".TP\n\\fB%s\\fR\n%s\n", roff(term), roff(text)) }
-	fmt.Fprintf(&page, ".TH QPREP 1 \"\" \"qprep %s\"\n.SH NAME\nqprep \\- simplify, solve and check quantified Boolean formulas\n.SH SYNOPSIS\n", version)
-	commands := cli.Commands()
-	for _, c := range commands {
-		entry(c.Synopsis(), c.Summary)
-	}
-	page.WriteString(".SH DESCRIPTION\nqprep reads QDIMACS, plain or compressed, and writes a simpler formula with the same truth value.\n" +
-		"At a time limit or a first signal it writes the formula reached so far.\n.SH OPTIONS\n")
-	described := map[string]bool{}
-	for _, c := range commands {
-		heading := fmt.Sprintf(".SS %s\n", strings.TrimSpace("qprep "+c.Name))
-		for _, f := range visibleFlags(c) {
-			value, usage := pflag.UnquoteUsage(f)
-			if described[usage] {
-				continue
-			}
-			term := "--" + f.Name
-			if f.Shorthand != "" {
-				term = "-" + f.Shorthand + ", " + term
-			}
-			if f.NoOptDefVal == "" {
-				term += "=" + value
-			}
-			page.WriteString(heading)
-			entry(term, usage)
-			described[usage] = true
-			heading = ""
-		}
-	}
-	page.WriteString(".PP\nsolve also takes the options of the main command.\n.SH TECHNIQUES\n")
-	for _, t := range schedule.Table() {
-		entry(string(t.Name), t.Summary)
-	}
-	page.WriteString(".SH EXIT STATUS\n")
-	for code := range strings.SplitSeq(cli.ExitCodes, "; ") {
-		number, meaning, _ := strings.Cut(code, " ")
-		entry(number, meaning)
-	}
-	fmt.Fprintf(&page, ".SH EXAMPLES\n.nf\n%s\n%s\n.fi\n", roff("qprep --timeout=10 f.qdimacs | depqbf"), roff("qprep --map=m f.qdimacs | depqbf --qdo | qprep extend m -"))
-	return page.String()
+func document(name string, content []byte) file {
+	return file{name: name, mode: 0o644, content: content}
 }

@@ -1,0 +1,145 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"qprep/internal/base/version"
+)
+
+// commonFlags are the flags that every command takes.
+type commonFlags struct {
+	verbose int
+	quiet   bool
+	version bool
+}
+
+// defineFlags adds all flags of the command to a set. The action that it returns reads their values.
+func (c command) defineFlags(flags *pflag.FlagSet) (*commonFlags, action) {
+	flags.SortFlags = false
+	run := c.define(flags)
+	common := &commonFlags{}
+	flags.CountVarP(&common.verbose, "verbose", "v", "log what was done and what it cost; -vv logs more")
+	flags.BoolVarP(&common.quiet, "quiet", "q", false, "print no warnings and no status line")
+	flags.BoolVar(&common.version, "version", false, "print the version")
+	flags.BoolP("help", "h", false, "print this help")
+	return common, run
+}
+
+// FlagSets returns new flag sets by the name of their command, which is "" for the main command.
+// A flag is hidden if the command's help does not list it.
+func FlagSets() map[string]*pflag.FlagSet {
+	sets := map[string]*pflag.FlagSet{}
+	for _, c := range commands() {
+		flags := pflag.NewFlagSet(c.path(), pflag.ContinueOnError)
+		c.defineFlags(flags)
+		c.hideUnlisted(flags)
+		sets[c.name] = flags
+	}
+	return sets
+}
+
+// commandTree returns the main command, with the other commands below it.
+func (s *session) commandTree() *cobra.Command {
+	table := commands()
+	root := s.cobraCommand(table[0])
+	root.SilenceErrors = true
+	root.SilenceUsage = true
+	root.SetFlagErrorFunc(explainFlagError)
+	for _, c := range table[1:] {
+		child := s.cobraCommand(c)
+		if c.name == "as" {
+			child.AddCommand(s.toolCommands()...)
+		}
+		root.AddCommand(child)
+	}
+	// Cobra's own commands, help and completion, keep Cobra's layout of the help.
+	cobraHelp := root.HelpFunc()
+	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
+		if c, own := commandOf(cmd); own {
+			fmt.Fprint(cmd.OutOrStdout(), c.help(cmd.Flags()))
+		} else {
+			cobraHelp(cmd, args)
+		}
+	})
+	return root
+}
+
+func (s *session) cobraCommand(c command) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:                   c.name + " " + c.operands,
+		Short:                 c.summary,
+		Args:                  cobra.ArbitraryArgs,
+		DisableFlagsInUseLine: true,
+	}
+	if c.name == "" {
+		cmd.Use = c.synopsis()
+	}
+	common, run := c.defineFlags(cmd.Flags())
+	cmd.RunE = func(_ *cobra.Command, operands []string) (err error) {
+		s.exit, err = s.run(c, common, func() (Exit, error) { return run(s, operands) })
+		return err
+	}
+	return cmd
+}
+
+// commandOf returns the row of the table that a Cobra command was made from.
+func commandOf(cmd *cobra.Command) (c command, found bool) {
+	for _, c := range commands() {
+		if c.path() == cmd.CommandPath() {
+			return c, true
+		}
+	}
+	return command{}, false
+}
+
+// run does a command's work, with the log and the outputs set up before it and closed after it.
+func (s *session) run(c command, common *commonFlags, work func() (Exit, error)) (Exit, error) {
+	if common.version {
+		_, err := fmt.Fprintln(s.streams.Out, "qprep", version.String())
+		return ExitOK, err
+	}
+	s.console = newConsole(s.streams.Err, s.start, common.quiet)
+	s.log = newLogger(s.console, common)
+	defer s.console.close()
+	defer s.discardOutputs()
+	defer s.deadline.lift()
+	if s.ownsProcess {
+		return s.guarded(c, work)
+	}
+	return work()
+}
+
+// explainFlagError makes a usage error of pflag's error. If the flag is unknown to this command,
+// the message names the commands that take it.
+func explainFlagError(cmd *cobra.Command, err error) error {
+	unknown, isUnknown := errors.AsType[*pflag.NotExistError](err)
+	if !isUnknown {
+		return usageError{err}
+	}
+	name := unknown.GetSpecifiedName()
+	isShort := unknown.GetSpecifiedShortnames() != ""
+	spelling := "--" + name
+	if isShort {
+		spelling = "-" + name
+	}
+	sets := FlagSets()
+	var owners []string
+	for _, c := range commands() {
+		flag := sets[c.name].Lookup(name)
+		if isShort && len(name) == 1 {
+			flag = sets[c.name].ShorthandLookup(name)
+		}
+		if flag != nil && !flag.Hidden {
+			owners = append(owners, "'"+c.path()+"'")
+		}
+	}
+	if len(owners) == 0 {
+		return usageError{err}
+	}
+	return usagef("%s is a flag of %s, not of '%s'", spelling, strings.Join(owners, " and "), cmd.CommandPath())
+}
