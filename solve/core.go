@@ -48,7 +48,7 @@ func findCore(ctx context.Context, p *problem.Problem, options Options) (*Core, 
 	if err != nil || core.Truth != qdimacs.False {
 		return core, err
 	}
-	if p, err = parts.Only(core.Parts).Assume(options.Preprocess.Assume); err == nil {
+	if p, err = parts.Only(core.Parts, options.Preprocess.Assume...).Assume(options.Preprocess.Assume); err == nil {
 		core.Formula, core.Circuit, core.DQBF = p.Public()
 	}
 	return core, err

@@ -40,6 +40,8 @@ const (
 	Instantiation = driver.Instantiation
 	// Relaxation refutes a DQBF by a QBF with more dependencies. It cannot be chosen.
 	Relaxation = driver.Relaxation
+	// Parts is cube and conquer.
+	Parts Engine = "parts"
 )
 
 // Engines returns the names of all engines that can be chosen, Auto first.

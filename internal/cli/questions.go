@@ -218,7 +218,7 @@ func (j *solveJob) writeCore(truth qdimacs.Truth) error {
 		j.log.Warnf("a limit cut the search for a core short; %s is false, but may have parts that can be dropped", j.files.core.name)
 	}
 	if found := smallest.Load(); found != nil {
-		p = parts.Only(found.Places)
+		p = parts.Only(found.Places, options.Assume...)
 	}
 	if p, err = p.Assume(options.Assume); err != nil {
 		return err

@@ -35,7 +35,9 @@ const (
 )
 
 // Engines returns those that can be chosen, Auto first.
-func Engines() []Engine { return []Engine{Auto, Abstraction, Selection, Strategy, Search, Expansion} }
+func Engines() []Engine {
+	return []Engine{Auto, Abstraction, Selection, Strategy, Search, Expansion, Instantiation, Relaxation, parts}
+}
 
 // Certifies reports whether the engine can give a certificate for every formula.
 func (e Engine) Certifies() bool {
@@ -136,6 +138,14 @@ func engines() []engine {
 func (d *driver) admits(e engine, p *position) bool {
 	only := d.options.Engine
 	questions := d.goal == answered
+	if only == Instantiation || only == Relaxation || only == parts {
+		applies := only == Instantiation && !d.needs.Has(evidence.Herbrand) ||
+			d.proof == nil && !questions && (only == Relaxation) == (p.Sets != nil) && only != Instantiation
+		if e.name == only || applies && only != Relaxation {
+			return applies && e.name == only
+		}
+		only = Auto
+	}
 	switch {
 	case e.runs && !d.startsRuns():
 		return false

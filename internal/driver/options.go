@@ -99,6 +99,9 @@ func (o Options) forGoal(g goal) Options {
 
 // forPart returns the options for a formula that a worker derives from the run's: one thread, and no evidence.
 func (o Options) forPart() Options {
+	if o.Engine == parts || o.Engine == Relaxation {
+		o.Engine = Auto
+	}
 	return Options{
 		Options: schedule.Options{Only: o.Only, Skip: o.Skip, Effort: o.Effort, Memory: o.Memory, MaxLiterals: o.MaxLiterals, OmitFixed: true},
 		Engine:  o.Engine, Threads: 1, NoPreprocess: o.NoPreprocess, Account: o.Account, isPart: true,

@@ -91,6 +91,11 @@ func (d *driver) newEngineWorker(row engine, p *position) *worker {
 	w := &worker{name: fmt.Sprint(row.name, " on ", p), meter: work.NewMeter(context.Background()), row: row, position: p, memory: d.options.Account.Open()}
 	w.do = func() (*verdict, error) { return d.solve(w) }
 	w.notBefore = row.after
+	if row.name == d.options.Engine {
+		w.notBefore = 0
+	} else if d.options.Engine == Relaxation {
+		w.notBefore = work.Unlimited
+	}
 	return w
 }
 

@@ -142,7 +142,8 @@ func (ps *Parts) rejoin(to *Problem, image map[qdimacs.Lit]qdimacs.Lit, blank fu
 }
 
 // Only returns the problem with just the parts at these places, which are ascending.
-func (ps *Parts) Only(places []int) *Problem {
+// The gates among the assumed literals stay, with their original definitions.
+func (ps *Parts) Only(places []int, assumed ...qdimacs.Lit) *Problem {
 	p := ps.p
 	var m qdimacs.Matrix
 	place := 0
@@ -169,6 +170,11 @@ func (ps *Parts) Only(places []int) *Problem {
 			read[l.Var()] = true
 		}
 	}
+	roots := map[qdimacs.Var]bool{}
+	for _, l := range assumed {
+		read[l.Var()] = true
+		roots[l.Var()] = true
+	}
 	out.Gates = cone(p.Gates, read)
 	ps.rejoin(out, image, func(j joint) qcir.Gate {
 		if read[j.gate.Output] {
@@ -179,10 +185,11 @@ func (ps *Parts) Only(places []int) *Problem {
 	})
 	if out.Output == 0 {
 		truth := qcir.Gate{Output: fresh.Next(), Kind: qcir.And}
-		out.Gates = []qcir.Gate{truth}
+		out.Gates = append(out.Gates, truth)
 		out.Output = qdimacs.Lit(truth.Output)
 	}
-	out.Gates = cone(out.Gates, map[qdimacs.Var]bool{out.Output.Var(): true})
+	roots[out.Output.Var()] = true
+	out.Gates = cone(out.Gates, roots)
 	return out
 }
 

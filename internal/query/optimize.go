@@ -93,7 +93,11 @@ func (s *Solver) Optimize(ctx context.Context, objective Objective, assumptions 
 		for i, v := range digits {
 			lits = append(lits, problem.Signed(v, bound>>i&1 == 1))
 		}
-		within, _ := bounded.question(lits) // these are the checked ones, and new variables
+		var within question
+		within, err = bounded.question(lits)
+		if err != nil {
+			return best, err
+		}
 		found, err = bounded.ask(ctx, within, nil)
 		if q.wins(found) {
 			err = improve(found)

@@ -110,7 +110,7 @@ func (q question) reply(found driver.Reply) Reply {
 	}
 	slices.Sort(found.Reason)
 	if q.assumer != 0 && q.assumer != found.Truth.Winner() {
-		reply.Core = slices.DeleteFunc(q.assumptions, func(l qdimacs.Lit) bool { _, needed := slices.BinarySearch(found.Reason, l); return !needed })
+		reply.Core = slices.DeleteFunc(slices.Clone(q.assumptions), func(l qdimacs.Lit) bool { _, needed := slices.BinarySearch(found.Reason, l); return !needed })
 	}
 	if found.Truth == qdimacs.False && (reply.Core != nil || len(q.values) == 0) {
 		reply.Core = append(reply.Core, q.demands...)
