@@ -42,13 +42,13 @@ func (p *parser) qaiger() (*Circuit, error) {
 		return nil, err
 	}
 	lit := func(l aiger.Lit) qdimacs.Lit {
-		return qdimacs.Lit(indices[l.Var()]) * qdimacs.Lit(logic.ValueOf(!l.Negative()))
+		return qdimacs.Lit(indices[l.Node()]) * qdimacs.Lit(logic.ValueOf(!l.Negative()))
 	}
-	for node := range logic.Var(len(indices)) {
+	for node := range logic.Node(len(indices)) {
 		g := Gate{Output: qdimacs.Var(len(p.list)), Kind: Or} // false, if it gets no inputs
 		if a, b, isGate := file.Graph.Gate(node); isGate {
 			g.Kind, g.Inputs = And, []qdimacs.Lit{lit(b), lit(a)}
-		} else if node != file.Outputs[0].Lit.Var() || node != aiger.False.Var() {
+		} else if node != file.Outputs[0].Lit.Node() || node != aiger.False.Node() {
 			continue
 		}
 		indices[node] = g.Output
@@ -59,7 +59,7 @@ func (p *parser) qaiger() (*Circuit, error) {
 	c := p.finish()
 	c.Ports = map[qdimacs.Var]string{}
 	for _, port := range file.Inputs {
-		c.Ports[p.list[indices[port.Lit.Var()]].number] = port.Name
+		c.Ports[p.list[indices[port.Lit.Node()]].number] = port.Name
 	}
 	return c, nil
 }
@@ -97,7 +97,7 @@ func (p *parser) qaigerPrefix(inputs []aiger.Port, indices []qdimacs.Var) error 
 		seen[port.Name] = true
 		p.list[index].inPrefix = true
 		p.list[index].quantifier = 1
-		indices[port.Lit.Var()] = index
+		indices[port.Lit.Node()] = index
 		byLevel[level] = append(byLevel[level], index)
 	}
 	for _, level := range slices.Sorted(maps.Keys(byLevel)) {

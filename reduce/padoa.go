@@ -93,11 +93,11 @@ func (p *Padoa) record(v logic.Var, test *define.Padoa) bool {
 	output := test.Definition(g, func(x logic.Var) circuit.Lit {
 		if nodes[x] == circuit.False {
 			nodes[x] = g.Variable(0)
-			lits[nodes[x].Var()] = x.Pos()
+			lits[nodes[x].Node()] = x.Pos()
 		}
 		return nodes[x]
 	})
-	if output == logic.NoLit {
+	if output == circuit.NoLit {
 		return false
 	}
 	output = g.Gate([]circuit.Lit{output})
@@ -107,9 +107,9 @@ func (p *Padoa) record(v logic.Var, test *define.Padoa) bool {
 			lits[n] = v.Pos()
 			inputs = inputs[:0]
 			for _, l := range g.Inputs(n) {
-				inputs = append(inputs, lits[l.Var()].NotIf(l.Negative()))
+				inputs = append(inputs, lits[l.Node()].NotIf(l.Negative()))
 			}
-			if n != output.Var() {
+			if n != output.Node() {
 				lits[n] = f.Auxiliary(v).Pos()
 			}
 			// The constant false is the negation of an empty conjunction.

@@ -35,21 +35,21 @@ func (s *Sweeper) Run() bool {
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) {
 			vars = append(vars, v)
-			named[r.Lits[v].Var()] = true
+			named[r.Lits[v].Node()] = true
 		}
 	}
 	equal := fraig.Sweep(r.Graph, func(n circuit.Node) bool { return named[n] }, f.Meter)
 	// holders has, by node, the literal of the formula that stands for it.
-	holders := slices.Repeat(circuit.Image{logic.NoLit}, r.Len())
+	holders := slices.Repeat([]logic.Lit{logic.NoLit}, r.Len())
 	var units []logic.Lit
 	for _, v := range vars {
 		function := equal.Of(r.Lits[v])
 		l := v.Pos().NotIf(function.Negative())
-		holder := &holders[function.Var()]
+		holder := &holders[function.Node()]
 		switch {
 		case f.Decided() || f.Meter.Interrupted():
 			return false
-		case function.Var() == circuit.False.Var():
+		case function.Node() == circuit.False.Node():
 			units = append(units, l.Not())
 		case *holder == logic.NoLit:
 			*holder = l

@@ -13,19 +13,14 @@ type Circuit struct {
 	Output Lit
 }
 
-// Image has a literal for each node of a graph.
-type Image []Lit
+// Image maps each node of one graph to a literal of another graph, or of the same graph.
+type Image = logic.Translation[Lit, Lit]
 
-// Of returns the image of l.
-func (m Image) Of(l Lit) Lit { return m[l.Var()].NotIf(l.Negative()) }
+// ByVariable maps each variable of the working formula to a literal of a graph.
+type ByVariable = logic.Translation[logic.Lit, Lit]
 
-// Append appends the images of the literals.
-func (m Image) Append(to, lits []Lit) []Lit {
-	for _, l := range lits {
-		to = append(to, m.Of(l))
-	}
-	return to
-}
+// Values gives a truth value to each node of a graph.
+type Values = logic.Assignment[Lit]
 
 // Polarity says in which senses the output depends on a node.
 type Polarity uint8
@@ -49,11 +44,11 @@ func (p Polarity) Through(l Lit) Polarity {
 // Polarities returns the polarity of each node.
 func (c Circuit) Polarities() []Polarity {
 	polarities := make([]Polarity, c.Len())
-	polarities[c.Output.Var()] = Positive.Through(c.Output)
-	for n := c.Output.Var(); n > 0; n-- {
+	polarities[c.Output.Node()] = Positive.Through(c.Output)
+	for n := c.Output.Node(); n > 0; n-- {
 		if p := polarities[n]; p != 0 {
 			for _, l := range c.Inputs(n) {
-				polarities[l.Var()] |= p.Through(l)
+				polarities[l.Node()] |= p.Through(l)
 			}
 		}
 	}
@@ -67,12 +62,12 @@ func (c Circuit) Fanouts() []int32 { return c.FanoutsOf(c.Output) }
 func (g *Graph) FanoutsOf(outputs ...Lit) []int32 {
 	fanouts := make([]int32, g.Len())
 	for _, l := range outputs {
-		fanouts[l.Var()]++
+		fanouts[l.Node()]++
 	}
 	for n := Node(g.Len() - 1); n > 0; n-- {
 		if fanouts[n] > 0 {
 			for _, l := range g.Inputs(n) {
-				fanouts[l.Var()]++
+				fanouts[l.Node()]++
 			}
 		}
 	}
@@ -105,8 +100,8 @@ func (g *Graph) Conjuncts(demand Lit) (conjuncts []Lit, passed []Node) {
 	for queue := []Lit{demand}; len(queue) > 0; queue = queue[1:] {
 		switch l := queue[0]; {
 		case seen[l] || l == True:
-		case g.IsGate(l.Var()) && !l.Negative():
-			seen[l], passed, queue = true, append(passed, l.Var()), append(queue, g.Inputs(l.Var())...)
+		case g.IsGate(l.Node()) && !l.Negative():
+			seen[l], passed, queue = true, append(passed, l.Node()), append(queue, g.Inputs(l.Node())...)
 		default:
 			seen[l] = true
 			conjuncts = append(conjuncts, l)
@@ -120,12 +115,12 @@ func (g *Graph) ReadBy(conjuncts []Lit) []bool {
 	isRead := make([]bool, g.Len())
 	isClause := make([]bool, g.Len())
 	for _, l := range conjuncts {
-		isClause[l.Var()] = true
+		isClause[l.Node()] = true
 	}
 	for n := Node(g.Len() - 1); n > 0; n-- {
 		if isRead[n] || isClause[n] {
 			for _, l := range g.Inputs(n) {
-				isRead[l.Var()] = true
+				isRead[l.Node()] = true
 			}
 		}
 	}
@@ -137,10 +132,10 @@ func (g *Graph) Clause(to []Lit, conjunct Lit) []Lit {
 	if conjunct == False {
 		return to
 	}
-	if !g.IsGate(conjunct.Var()) {
+	if !g.IsGate(conjunct.Node()) {
 		return append(to, conjunct)
 	}
-	for _, l := range g.Inputs(conjunct.Var()) {
+	for _, l := range g.Inputs(conjunct.Node()) {
 		to = append(to, l.Not())
 	}
 	return to
@@ -148,14 +143,16 @@ func (g *Graph) Clause(to []Lit, conjunct Lit) []Lit {
 
 // Define calls add with the clauses that tie an output to the conjunction of the
 // inputs, in the senses that a polarity needs. It overwrites the inputs.
-func Define(output Lit, inputs []Lit, polarity Polarity, add func(...Lit)) {
-	pair := make([]Lit, 2)
+func Define[L logic.Literal](output L, inputs []L, polarity Polarity, add func(...L)) {
+	const negated = 1 // the lowest bit of a literal in every numbering
+	pair := make([]L, 2)
 	for i, l := range inputs {
 		if polarity&Positive != 0 {
-			pair[0], pair[1] = output.Not(), l
+			pair[0] = output ^ negated
+			pair[1] = l
 			add(pair...)
 		}
-		inputs[i] = l.Not()
+		inputs[i] = l ^ negated
 	}
 	if polarity&Negative != 0 {
 		add(append(inputs, output)...)
@@ -164,7 +161,7 @@ func Define(output Lit, inputs []Lit, polarity Polarity, add func(...Lit)) {
 
 // Evaluate gives each gate its value, given those of the variables.
 func (g *Graph) Evaluate(values []bool) {
-	fails := func(l Lit) bool { return values[l.Var()] == l.Negative() }
+	fails := func(l Lit) bool { return values[l.Node()] == l.Negative() }
 	for n := range g.Nodes() {
 		if g.IsGate(n) {
 			values[n] = !slices.ContainsFunc(g.Inputs(n), fails)
@@ -192,8 +189,8 @@ func (c Circuit) Blocks() [][]Node {
 	return blocks
 }
 
-// Any returns the disjunction of the literals' images.
-func (g *Graph) Any(image Image, lits []Lit) Lit {
+// Any builds the disjunction of the literals' images in g.
+func Any[L logic.Literal](g *Graph, image logic.Translation[L, Lit], lits []L) Lit {
 	return g.Or(image.Append(make([]Lit, 0, len(lits)), lits)...)
 }
 
@@ -216,14 +213,14 @@ func (g *Graph) Substitute(other *Graph, root Node, image Image, definition func
 	for path := []Node{root}; len(path) > 0; {
 		n := path[len(path)-1]
 		height := len(path)
-		if image[n] == logic.NoLit {
+		if image[n] == NoLit {
 			inputs = append(inputs[:0], other.Inputs(n)...)
 			if !other.IsGate(n) {
 				inputs = append(inputs, definition(n))
 			}
 			for _, l := range inputs {
-				if image[l.Var()] == logic.NoLit {
-					path = append(path, l.Var())
+				if image[l.Node()] == NoLit {
+					path = append(path, l.Node())
 				}
 			}
 			if len(path) > height {

@@ -44,7 +44,7 @@ func TestGatesAreFoldedAndShared(t *testing.T) {
 		t.Errorf("the graph has %d nodes", g.Len())
 	}
 	c := circuit.Circuit{Graph: g, Output: g.Or(both, a.Not())}
-	if p := c.Polarities(); p[a.Var()] != circuit.Both || p[b.Var()] != circuit.Positive {
+	if p := c.Polarities(); p[a.Node()] != circuit.Both || p[b.Node()] != circuit.Positive {
 		t.Errorf("polarities %v", p)
 	}
 }

@@ -88,8 +88,8 @@ func (c Circuit) polaritiesBelow(conjuncts []Lit) []Polarity {
 	polarities := make([]Polarity, c.Len())
 	fanouts := c.Fanouts()
 	for _, l := range conjuncts {
-		for _, k := range c.Inputs(l.Var()) {
-			polarities[k.Var()] |= Negative.Through(k)
+		for _, k := range c.Inputs(l.Node()) {
+			polarities[k.Node()] |= Negative.Through(k)
 		}
 	}
 	for n := Node(c.Len() - 1); n > 0; n-- {
@@ -97,7 +97,7 @@ func (c Circuit) polaritiesBelow(conjuncts []Lit) []Polarity {
 			polarities[n] = Both
 		}
 		for _, l := range c.Inputs(n) {
-			polarities[l.Var()] |= polarities[n].Through(l)
+			polarities[l.Node()] |= polarities[n].Through(l)
 		}
 	}
 	return polarities

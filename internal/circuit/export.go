@@ -16,7 +16,7 @@ import (
 func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []qdimacs.Var) {
 	numbers := make([]qdimacs.Var, c.Len())
 	out := &qcir.Circuit{}
-	if c.Output.Var() == 0 {
+	if c.Output.Node() == 0 {
 		return decided(c.Output == True), numbers
 	}
 	blocks := c.Blocks()
@@ -47,13 +47,13 @@ func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []q
 func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh func() qdimacs.Var) {
 	fanouts := c.Fanouts()
 	conjunction := make([]bool, c.Len())
-	conjunction[c.Output.Var()] = !c.Output.Negative()
+	conjunction[c.Output.Node()] = !c.Output.Negative()
 	for n := range c.Nodes() {
 		for _, l := range c.Inputs(n) {
-			conjunction[l.Var()] = conjunction[l.Var()] || fanouts[n] > 0 && !l.Negative()
+			conjunction[l.Node()] = conjunction[l.Node()] || fanouts[n] > 0 && !l.Negative()
 		}
 	}
-	lit := func(l Lit) qdimacs.Lit { return signed(numbers, l.NotIf(c.IsGate(l.Var()) && !conjunction[l.Var()])) }
+	lit := func(l Lit) qdimacs.Lit { return signed(numbers, l.NotIf(c.IsGate(l.Node()) && !conjunction[l.Node()])) }
 	inputs := make([]qdimacs.Lit, 0, c.Edges())
 	out.Gates = make([]qcir.Gate, 0, c.Len())
 	for n := range c.Nodes() {

@@ -13,10 +13,13 @@ import (
 
 type (
 	// Node is the constant, a variable or a gate.
-	Node = logic.Var
+	Node = logic.Node
 	// Lit is a node or its negation.
-	Lit = logic.Lit
+	Lit = logic.NodeLit
 )
+
+// NoLit stands where there is no literal.
+const NoLit = logic.NoNodeLit
 
 // The constants are the two literals of node 0.
 const (
@@ -71,7 +74,7 @@ func (g *Graph) IsVariable(n Node) bool { return n != 0 && !g.nodes[n].gate }
 func (g *Graph) Inputs(n Node) []Lit { return g.edges[g.nodes[n].start:g.nodes[n].end:g.nodes[n].end] }
 
 // Level returns the level of a variable, or the innermost that a gate depends on.
-func (g *Graph) Level(l Lit) logic.Level { return g.nodes[l.Var()].level }
+func (g *Graph) Level(l Lit) logic.Level { return g.nodes[l.Node()].level }
 
 // Nodes yields all nodes so far but the constant, oldest first.
 func (g *Graph) Nodes() iter.Seq[Node] {
@@ -120,7 +123,7 @@ func Fold(inputs []Lit) (kept []Lit, value Lit) {
 	if len(kept) <= 1 {
 		return kept, last
 	}
-	return kept, logic.NoLit
+	return kept, NoLit
 }
 
 // slotOf returns the hash of some inputs, and the place in the table that has their gate or is free for it.
@@ -152,7 +155,7 @@ func (g *Graph) Hashed(inputs []Lit) Lit {
 		return gate.Pos()
 	}
 	l := g.Gate(inputs)
-	g.table[at] = slot{hash, l.Var()}
+	g.table[at] = slot{hash, l.Node()}
 	g.hashed++
 	if 2*g.hashed > len(g.table) {
 		g.growTable()
@@ -187,7 +190,7 @@ func (g *Graph) conjoin(inputs []Lit, negate bool) Lit {
 		g.scratch = append(g.scratch, l.NotIf(negate))
 	}
 	kept, value := Fold(g.scratch)
-	if value != logic.NoLit {
+	if value != NoLit {
 		return value
 	}
 	return g.Hashed(kept)

@@ -144,7 +144,7 @@ func (l *loader) boundVariables() error {
 		start := len(rebound)
 		for _, v := range g.Bound {
 			if l.place(v) == 0 {
-				if err := l.enter(v, entry{lit: logic.NoLit}); err != nil {
+				if err := l.enter(v, entry{lit: NoLit}); err != nil {
 					return err
 				}
 			}

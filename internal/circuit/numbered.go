@@ -24,7 +24,7 @@ func (c Numbered) Number(n Node) qdimacs.Var {
 func (c *Numbered) NewVariable(number qdimacs.Var, level logic.Level) Lit {
 	l := c.Variable(level)
 	c.Numbers = logic.Extend(c.Numbers, c.Len())
-	c.Numbers[l.Var()] = number
+	c.Numbers[l.Node()] = number
 	return l
 }
 
@@ -38,7 +38,7 @@ func QuantifierOf(level logic.Level) qdimacs.Quantifier {
 
 func signed(numbers []qdimacs.Var, l Lit) qdimacs.Lit {
 	if l.Negative() {
-		return -qdimacs.Lit(numbers[l.Var()])
+		return -qdimacs.Lit(numbers[l.Node()])
 	}
-	return qdimacs.Lit(numbers[l.Var()])
+	return qdimacs.Lit(numbers[l.Node()])
 }

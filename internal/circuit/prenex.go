@@ -152,12 +152,12 @@ func (l *loader) lookUp(input qdimacs.Lit, negative bool) (Lit, occurrence) {
 	if lit, built := l.copies[o]; built {
 		return lit.NotIf(input < 0), occurrence{}
 	}
-	return logic.NoLit, o
+	return NoLit, o
 }
 
 func (l *loader) output() (Lit, error) {
 	place := l.place(l.in.Output.Var())
-	if place == 0 || l.entries[place].gate == nil && l.entries[place].lit == logic.NoLit {
+	if place == 0 || l.entries[place].gate == nil && l.entries[place].lit == NoLit {
 		return False, fmt.Errorf("the output %d is neither in the prefix nor a gate", l.in.Output)
 	}
 	if err := l.checkClosed(place); err != nil {
@@ -262,10 +262,10 @@ func (l *loader) bind(o occurrence) scopeID {
 	for _, v := range e.gate.Bound {
 		place := l.place(v)
 		number := v
-		if l.meaning(place) != logic.NoLit {
+		if l.meaning(place) != NoLit {
 			l.rebindings++
 		}
-		if l.used[v] || l.entries[place].lit != logic.NoLit {
+		if l.used[v] || l.entries[place].lit != NoLit {
 			number = l.copyOf(v)
 		}
 		l.used[v], l.bindings[place] = true, append(l.bindings[place], l.NewVariable(number, level))

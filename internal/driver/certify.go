@@ -34,9 +34,9 @@ func (d *driver) certified(v *verdict, w *worker) *verdict {
 func (v *verdict) certify(meter *work.Meter, maxBytes int64) bool {
 	b := certificate.NewBuilder(v.Moment, v.Truth, meter)
 	v.Certificate = b
-	b.Refute = func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.Image) bool {
+	b.Refute = func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.ByVariable) bool {
 		outcome := refute(c, meter, maxBytes)
-		found := outcome.Truth == qdimacs.False && outcome.Functions.Through(logic.Extend(source, c.Len()), c.IsVariable, g, functions) != nil
+		found := outcome.Truth == qdimacs.False && game.OnCircuit(outcome.Functions, c.Graph, logic.Extend(source, c.Len()), g, functions) != nil
 		b.Note(outcome.Lemma)
 		return found
 	}
@@ -46,9 +46,9 @@ func (v *verdict) certify(meter *work.Meter, maxBytes int64) bool {
 		}
 	}
 	if v.Engine != "" {
-		functions := v.functions(b.Graph, b.Functions)
+		functions, found := v.functions(b.Graph, b.Functions)
 		b.Note(v.Lemma)
-		if functions == nil || v.Incomplete && !completeLastBlock(v.Game, b) {
+		if !found || v.Incomplete && !completeLastBlock(v.Game, b) {
 			return false
 		}
 		// Defined variables get their gates, if they are the winner's.
@@ -64,13 +64,14 @@ func (v *verdict) certify(meter *work.Meter, maxBytes int64) bool {
 	return !meter.Stopped() && b.Finish()
 }
 
-// functions sets those of the winner's variables in the formula, given the loser's. It returns them by the engine's
-// numbering, or nil if the engine does not get through.
-func (v *verdict) functions(g *circuit.Graph, functions circuit.Image) circuit.Image {
+// functions sets those of the winner's variables in the formula, given the loser's. If the engine played on the
+// circuit, it also returns the functions by node. It reports whether the engine finished.
+func (v *verdict) functions(g *circuit.Graph, functions circuit.ByVariable) (byNode circuit.Image, found bool) {
 	if v.Game != nil {
-		return v.Functions.Through(v.Game.Source, func(logic.Var) bool { return true }, g, functions)
+		return nil, v.Functions.OnClauses(v.Game, g, functions)
 	}
-	return v.Functions.Through(logic.Extend(slices.Clone(v.Vars), v.Len()), v.IsVariable, g, functions)
+	byNode = game.OnCircuit(v.Functions, v.Graph, logic.Extend(slices.Clone(v.Vars), v.Len()), g, functions)
+	return byNode, byNode != nil
 }
 
 // trySearch gives the search a try at functions. Expansion is often quicker, but its interpolants are several times
@@ -114,7 +115,7 @@ func (d *driver) certificate(ctx context.Context, levels []logic.Level, omitted 
 	for v := range logic.Var(names.Inputs()) {
 		number := names.Of(v.Pos()).Var()
 		name, isVariable := r.Input.Names[number]
-		port := aiger.Port{Name: cmp.Or(r.Input.Ports[number], name, strconv.Itoa(int(number))), Lit: b.Functions[v], Number: logic.Var(number)}
+		port := aiger.Port{Name: cmp.Or(r.Input.Ports[number], name, strconv.Itoa(int(number))), Lit: b.Functions[v], Number: logic.Node(number)}
 		switch {
 		case r.Input.Names != nil && !isVariable:
 		case !b.Wins(v):

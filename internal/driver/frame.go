@@ -50,8 +50,8 @@ func (fr *Frame) inside(lits []qdimacs.Lit) []circuit.Lit {
 // outside is the inverse of inside, and drops the literals of other variables.
 func (fr *Frame) outside(nodes []circuit.Lit) (lits []qdimacs.Lit) {
 	for _, l := range nodes {
-		if int(l.Var()) <= len(fr.Frozen) {
-			lits = append(lits, problem.Signed(fr.Frozen[l.Var()-1], !l.Negative()))
+		if int(l.Node()) <= len(fr.Frozen) {
+			lits = append(lits, problem.Signed(fr.Frozen[l.Node()-1], !l.Negative()))
 		}
 	}
 	return lits

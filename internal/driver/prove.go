@@ -54,14 +54,14 @@ func (d *driver) provesTruth() bool {
 // strategy returns the engine's functions for the position's clauses.
 func (v *verdict) strategy() (s refutation.Strategy, found bool) {
 	g := circuit.NewGraph()
-	functions := make(circuit.Image, len(v.Levels))
+	functions := make(circuit.ByVariable, len(v.Levels))
 	for _, x := range v.clauses.Source {
 		if game.Winner(v.Levels[x]) != v.Truth {
 			functions[x] = g.Variable(v.Levels[x])
 		}
 	}
-	byNode := v.functions(g, functions)
-	if byNode == nil {
+	byNode, found := v.functions(g, functions)
+	if !found {
 		return s, false
 	}
 	s.Graph = g
@@ -83,7 +83,7 @@ func (v *verdict) strategy() (s refutation.Strategy, found bool) {
 // hints returns the cubes that help the SAT solver to refute the position's clauses after an engine has refuted its
 // circuit. The guesses state that each gate agrees with the variable that it defines, which holds in at least one
 // direction. The hints state that the output's conjuncts hold, and go on with the engine's own.
-func (v *verdict) hints(functions, byNode circuit.Image) (guesses, hints []aiger.Hint) {
+func (v *verdict) hints(functions circuit.ByVariable, byNode circuit.Image) (guesses, hints []aiger.Hint) {
 	cube := func(lits ...circuit.Lit) aiger.Hint { return aiger.Hint{Cube: lits} }
 	for _, x := range slices.SortedFunc(slices.Values(v.clauses.Source), func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }) {
 		if gate := byNode.Of(v.Lits[x]); gate != functions[x] {
@@ -95,8 +95,8 @@ func (v *verdict) hints(functions, byNode circuit.Image) (guesses, hints []aiger
 	}
 	conjuncts, _ := v.Conjuncts(v.Output)
 	for _, l := range conjuncts {
-		negation := byNode.Append(nil, v.Inputs(l.Var()))
-		if !v.IsGate(l.Var()) {
+		negation := byNode.Append(nil, v.Inputs(l.Node()))
+		if !v.IsGate(l.Node()) {
 			negation = append(negation, byNode.Of(l).Not())
 		}
 		hints = append(hints, cube(negation...))
@@ -107,26 +107,26 @@ func (v *verdict) hints(functions, byNode circuit.Image) (guesses, hints []aiger
 // plays returns the engine's plays for the position's clauses.
 func (v *verdict) plays(dqrat bool) refutation.Plays {
 	p := refutation.Plays{DQRAT: dqrat, Gone: v.gone}
-	index := map[logic.Var]logic.Var{}
+	index := map[logic.Var]game.Var{}
 	universals := v.clauses.Universals()
-	levelOf := func(x logic.Var) logic.Level { return v.Levels[v.clauses.Source[x]] }
+	levelOf := func(x game.Var) logic.Level { return v.Levels[v.clauses.Source[x]] }
 	for i, x := range v.clauses.Source {
-		index[x] = logic.Var(i)
+		index[x] = game.Var(i)
 	}
 	for _, move := range v.Plays {
 		play := make(game.Play, len(v.clauses.Source))
-		for i, n := range move.Vars {
-			if x, occurs := index[v.Vars[n]]; occurs {
-				play[x] = !move.Lit(i).Negative()
+		for _, l := range move {
+			if x, occurs := index[v.Vars[l.Node()]]; occurs {
+				play[x] = !l.Negative()
 			}
 		}
 		p.Plays = append(p.Plays, play)
 	}
-	sets := map[logic.Level][]logic.Var{}
-	p.On = func(x logic.Var) []logic.Var {
+	sets := map[logic.Level][]game.Var{}
+	p.On = func(x game.Var) []game.Var {
 		level := levelOf(x)
 		if _, known := sets[level]; !known {
-			sets[level] = slices.DeleteFunc(slices.Clone(universals), func(u logic.Var) bool {
+			sets[level] = slices.DeleteFunc(slices.Clone(universals), func(u game.Var) bool {
 				return v.Sets == nil && levelOf(u) > level || v.Sets != nil && !v.Sets.Sees(level, levelOf(u))
 			})
 		}

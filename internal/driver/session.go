@@ -118,12 +118,12 @@ func (s *Session) cube(v *verdict) []qdimacs.Lit {
 	in := make([]bool, len(v.Play))
 	lits := slices.Clone(v.Reason)
 	for _, l := range lits {
-		in[l.Var()] = true
+		in[l.Node()] = true
 	}
 	for _, clause := range s.restrictions {
-		if !slices.ContainsFunc(clause, func(l circuit.Lit) bool { return in[l.Var()] && v.Play.Holds(l) }) {
-			l := clause[slices.IndexFunc(clause, v.Play.Holds)]
-			in[l.Var()] = true
+		if !slices.ContainsFunc(clause, func(l circuit.Lit) bool { return in[l.Node()] && circuit.Values(v.Play).Holds(l) }) {
+			l := clause[slices.IndexFunc(clause, circuit.Values(v.Play).Holds)]
+			in[l.Node()] = true
 			lits = append(lits, l)
 		}
 	}

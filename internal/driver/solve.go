@@ -14,6 +14,7 @@ import (
 	"qprep/internal/circuit"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/abstraction"
+	"qprep/internal/engine/game"
 	"qprep/internal/formula/evidence"
 	"qprep/internal/problem"
 	"qprep/internal/reconstruct/answermap"
@@ -109,7 +110,7 @@ func whyUndecided(ctx context.Context) schedule.Stop {
 func (d *driver) writeCAP(places []int) error {
 	v := d.verdict
 	names := abstraction.Names{Variables: d.run.Input.Variables, Clauses: d.run.Input.Clauses, Places: places}
-	names.Lit = func(l logic.Lit) qdimacs.Lit {
+	names.Lit = func(l game.Lit) qdimacs.Lit {
 		return d.run.F.Names.Of(v.Game.Source[l.Var()].Pos().NotIf(l.Negative()))
 	}
 	return cmp.Or(v.Proof, &abstraction.Proof{Truth: v.Truth}).Write(d.options.CAP, v.Game, names)

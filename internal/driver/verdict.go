@@ -44,7 +44,7 @@ func (v *verdict) move() (move []logic.Lit) {
 	} else {
 		v.Evaluate(v.Play)
 		for _, x := range v.Outer {
-			values[x] = v.Play.Holds(v.Lits[x])
+			values[x] = circuit.Values(v.Play).Holds(v.Lits[x])
 		}
 	}
 	for _, x := range v.Outer {

@@ -8,6 +8,7 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
+	"qprep/internal/circuit"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
 	"qprep/qdimacs"
@@ -30,7 +31,9 @@ type worker struct {
 	engine   game.Engine
 	// clauses is what the engine plays on, unless that is the circuit.
 	clauses *game.Game
-	proof   *abstraction.Proof
+	// nodes gives the node of each variable of clauses, if these encode the position's circuit.
+	nodes []circuit.Node
+	proof *abstraction.Proof
 
 	// The driver's mutex guards the rest.
 	running bool
@@ -116,9 +119,9 @@ func (d *driver) solve(w *worker) (*verdict, error) {
 	if v.Truth == qdimacs.Unknown || w.meter.Stopped() {
 		return nil, v.Err
 	}
-	if w.clauses != nil && w.clauses != w.position.clauses {
+	if w.nodes != nil {
 		byNode := make(game.Play, w.position.Len())
-		for i, n := range w.clauses.Source {
+		for i, n := range w.nodes {
 			if int(n) < len(byNode) {
 				byNode[n] = v.Play[i]
 			}
@@ -136,7 +139,7 @@ func (w *worker) ownClauses() *game.Game {
 
 // gateClauses returns the encoding of the position's gates, or its own clauses if reduction alone decides that.
 func (w *worker) gateClauses() *game.Game {
-	w.clauses = game.OfCircuit(w.position.Circuit, w.position.outermost, w.meter)
+	w.clauses, w.nodes = game.OfCircuit(w.position.Circuit, w.position.outermost, w.meter)
 	if w.clauses == nil {
 		return w.ownClauses()
 	}
@@ -162,7 +165,7 @@ func (w *worker) units() (units []logic.Lit) {
 		return nil
 	}
 	for _, l := range prover.Units() {
-		x := w.position.Vars[l.Var()]
+		x := w.position.Vars[l.Node()]
 		if _, outer := slices.BinarySearch(w.position.Outer, x); outer && !w.position.Levels[x].Universal() {
 			units = append(units, x.Pos().NotIf(l.Negative()))
 		}

@@ -14,7 +14,7 @@ func Unit(r *Rewriter) {
 	for _, demand := range [...]circuit.Lit{r.Output, r.Output.Not()} {
 		conjuncts, _ := r.Conjuncts(demand)
 		for _, l := range conjuncts {
-			n := l.Var()
+			n := l.Node()
 			universal := r.Level(l).Universal()
 			// Only the value that an existential is forced to is implied.
 			if r.IsVariable(n) && (!r.Frozen[r.Numbers[n]] || !universal && demand == r.Output) {

@@ -3,7 +3,6 @@ package rewrite
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 )
 
@@ -97,7 +96,7 @@ func (c *counters) merged(n circuit.Node) []circuit.Lit {
 	var steps map[threshold]step
 	inputs := c.Inputs(n)
 	for at, l := range inputs {
-		for i, pair := 0, c.Inputs(l.Var()); i < 2 && len(pair) == 2 && l.Negative(); i++ {
+		for i, pair := 0, c.Inputs(l.Node()); i < 2 && len(pair) == 2 && l.Negative(); i++ {
 			if t := c.thresholds[pair[i]]; t.of != nil {
 				if steps == nil {
 					steps = map[threshold]step{}
@@ -110,11 +109,11 @@ func (c *counters) merged(n circuit.Node) []circuit.Lit {
 	last := threshold{}
 	for at, l := range inputs {
 		t := c.thresholds[l.Not()]
-		for s, found := steps[t]; found && s.at != at && images[at] != logic.NoLit; s, found = steps[t] {
+		for s, found := steps[t]; found && s.at != at && images[at] != circuit.NoLit; s, found = steps[t] {
 			delete(steps, t)
 			if images[s.at] == c.image.Of(inputs[s.at]) {
 				t = threshold{t.least, c.extend(t.of, s.next)}
-				images[s.at] = logic.NoLit
+				images[s.at] = circuit.NoLit
 			}
 		}
 		if t != c.thresholds[l.Not()] {
@@ -122,7 +121,7 @@ func (c *counters) merged(n circuit.Node) []circuit.Lit {
 			last = t
 		}
 	}
-	images = slices.DeleteFunc(images, func(l circuit.Lit) bool { return l == logic.NoLit })
+	images = slices.DeleteFunc(images, func(l circuit.Lit) bool { return l == circuit.NoLit })
 	if len(images) == 1 && last.of != nil {
 		c.thresholds[n.Neg()] = last
 	}
@@ -136,7 +135,7 @@ func (c *counters) gate(t threshold) circuit.Lit {
 			inputs = append(inputs, c.image.Of(list.last))
 		}
 		c.gates[t] = c.Gate(inputs)
-		c.least[c.gates[t].Var()] = t.least
+		c.least[c.gates[t].Node()] = t.least
 		c.Meter.Add(len(inputs))
 	}
 	return c.gates[t]

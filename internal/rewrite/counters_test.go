@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
@@ -69,13 +68,13 @@ func TestThresholdsKeepTheFunctionOfRightAndMiswiredCounters(t *testing.T) {
 					needed = len(r.Inputs(n))
 				}
 				for _, l := range r.Inputs(n) {
-					if values[l.Var()] != l.Negative() {
+					if values[l.Node()] != l.Negative() {
 						needed--
 					}
 				}
 				values[n] = r.IsGate(n) && needed <= 0 || !r.IsGate(n) && bits>>(n-1)&1 == 1
 			}
-			if holds := func(l logic.Lit) bool { return values[l.Var()] != l.Negative() }; holds(output) != holds(r.Output) {
+			if holds := func(l circuit.Lit) bool { return values[l.Node()] != l.Negative() }; holds(output) != holds(r.Output) {
 				t.Fatalf("seed %d: the outputs differ on %b", seed, bits)
 			}
 		}
@@ -95,10 +94,10 @@ func TestTheInputsOfACounterAreSorted(t *testing.T) {
 	values := make([]bool, r.Len())
 	for bits := range 1 << variables {
 		for i, l := range inputs {
-			values[l.Var()] = bits>>i&1 == 1
+			values[l.Node()] = bits>>i&1 == 1
 		}
 		r.Evaluate(values)
-		if values[r.Output.Var()] != r.Output.Negative() {
+		if values[r.Output.Node()] != r.Output.Negative() {
 			models++
 		}
 	}

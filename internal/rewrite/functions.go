@@ -49,12 +49,12 @@ func (r *Rewriter) sortByLevel(inputs []logic.Level) {
 	levels := make([]logic.Level, r.Len())
 	fanouts := r.Fanouts()
 	for i, level := range inputs {
-		levels[r.Kept[i].Var()] = level
+		levels[r.Kept[i].Node()] = level
 	}
 	var order []circuit.Node
 	for n := range r.Nodes() {
 		for _, l := range r.Inputs(n) {
-			levels[n] = max(levels[n], levels[l.Var()])
+			levels[n] = max(levels[n], levels[l.Node()])
 		}
 		if fanouts[n] > 0 {
 			order = append(order, n)

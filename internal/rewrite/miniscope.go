@@ -18,7 +18,7 @@ import (
 // See Ayari and Basin, "QUBOS: Deciding Quantified Boolean Logic Using Propositional
 // Satisfiability Solvers" (FMCAD 2002).
 func Miniscope(r *Rewriter) {
-	if r.Narrow != nil || !r.IsGate(r.Output.Var()) {
+	if r.Narrow != nil || !r.IsGate(r.Output.Node()) {
 		return
 	}
 	m := &miniscoper{Rewriter: r, inPart: make([]bool, r.Len()), pending: make([][]circuit.Node, r.Len()), under: make([]circuit.Node, r.Len())}
@@ -65,7 +65,7 @@ type miniscoper struct {
 // nest fills in under, and returns the nodes below the parts by level.
 func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
 	type edge struct{ gate, input circuit.Node }
-	top := m.Output.Var()
+	top := m.Output.Node()
 	m.scopes.Reset(m.Len())
 	byLevel = make([][]circuit.Node, m.Level(m.Output)+1)
 	edges := make([][]edge, len(byLevel))
@@ -73,8 +73,8 @@ func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
 		if n := circuit.Node(i); fanout > 0 && n != top && n != 0 {
 			m.inPart[n], byLevel[m.Level(n.Pos())] = true, append(byLevel[m.Level(n.Pos())], n)
 			for _, l := range m.Inputs(n) {
-				if l.Var() != 0 {
-					edges[m.Level(l)] = append(edges[m.Level(l)], edge{n, l.Var()})
+				if l.Node() != 0 {
+					edges[m.Level(l)] = append(edges[m.Level(l)], edge{n, l.Node()})
 				}
 			}
 		}

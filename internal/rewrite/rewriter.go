@@ -62,11 +62,11 @@ func (r *Rewriter) rebuild(s step) {
 			continue
 		}
 		inputs = image.Append(inputs[:0], r.Inputs(n))
-		image[n] = logic.NoLit
+		image[n] = circuit.NoLit
 		if s.gate != nil {
 			image[n] = s.gate(next.Graph, n, inputs, image)
 		}
-		if image[n] == logic.NoLit {
+		if image[n] == circuit.NoLit {
 			image[n] = next.Gate(inputs)
 		}
 	}

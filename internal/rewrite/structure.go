@@ -3,7 +3,6 @@ package rewrite
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/sat/fraig"
 )
@@ -20,7 +19,7 @@ func Constants(r *Rewriter) {
 
 func folded(to *circuit.Graph, inputs []circuit.Lit) circuit.Lit {
 	kept, value := circuit.Fold(inputs)
-	if value != logic.NoLit {
+	if value != circuit.NoLit {
 		return value
 	}
 	return to.Gate(kept)
@@ -48,7 +47,7 @@ func Cone(r *Rewriter) {
 		if fanouts[n] == 0 {
 			return circuit.False
 		}
-		return logic.NoLit
+		return circuit.NoLit
 	}})
 }
 
@@ -57,11 +56,11 @@ func Flatten(r *Rewriter) {
 	// A negated edge and the output each count as two readers, so that such a gate is never flattened.
 	reads := make([]int32, r.Len())
 	for _, l := range append(slices.Clip(r.Kept), r.Output) {
-		reads[l.Var()] = 2
+		reads[l.Node()] = 2
 	}
 	for n := range r.Nodes() {
 		for _, l := range r.Inputs(n) {
-			reads[l.Var()] += 1 + int32(l&1)
+			reads[l.Node()] += 1 + int32(l&1)
 		}
 	}
 	absorbed := func(n circuit.Node) bool { return r.IsGate(n) && reads[n] == 1 }
@@ -73,8 +72,8 @@ func Flatten(r *Rewriter) {
 		inputs = inputs[:0]
 		pending = append(pending[:0], r.Inputs(n)...)
 		for i := 0; i < len(pending); i++ {
-			if l := pending[i]; absorbed(l.Var()) {
-				pending = append(pending, r.Inputs(l.Var())...)
+			if l := pending[i]; absorbed(l.Node()) {
+				pending = append(pending, r.Inputs(l.Node())...)
 			} else {
 				inputs = append(inputs, image.Of(l))
 			}
@@ -89,7 +88,7 @@ func Sweep(r *Rewriter) {
 	equal := fraig.Sweep(r.Graph, func(n circuit.Node) bool { return fanouts[n] > 0 }, r.Meter)
 	r.rebuild(step{gate: func(_ *circuit.Graph, n circuit.Node, _ []circuit.Lit, image circuit.Image) circuit.Lit {
 		if equal[n] == n.Pos() {
-			return logic.NoLit
+			return circuit.NoLit
 		}
 		return image.Of(equal[n])
 	}})

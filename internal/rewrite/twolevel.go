@@ -28,7 +28,7 @@ func TwoLevel(r *Rewriter) {
 		}
 		kept := inputs[:0]
 		for i, l := range inputs {
-			l = t.simplified(l, fanouts[r.Inputs(n)[i].Var()] == 1)
+			l = t.simplified(l, fanouts[r.Inputs(n)[i].Node()] == 1)
 			if l != circuit.True {
 				kept = append(kept, l)
 			}
@@ -52,7 +52,7 @@ func (t *twoLevel) holds(l circuit.Lit) bool {
 }
 
 func (t *twoLevel) inputs(l circuit.Lit) []circuit.Lit {
-	if inputs := t.graph.Inputs(l.Var()); len(inputs) <= tuning.MaxLookInto {
+	if inputs := t.graph.Inputs(l.Node()); len(inputs) <= tuning.MaxLookInto {
 		return inputs
 	}
 	return nil

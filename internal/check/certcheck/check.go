@@ -135,7 +135,7 @@ func (c *checker) check(ctx context.Context, defineGates func()) (_ qdimacs.Trut
 func (c *checker) takeResult() {
 	outputs := c.circuit.Outputs
 	last := len(c.circuit.Outputs) - 1
-	if last < 0 || outputs[last].Lit.Var() != aiger.False.Var() || outputs[last].Name != aiger.ResultName {
+	if last < 0 || outputs[last].Lit.Node() != aiger.False.Node() || outputs[last].Name != aiger.ResultName {
 		return
 	}
 	named := func(port aiger.Port) bool { return port.Name == aiger.ResultName }
@@ -198,9 +198,9 @@ func (c *checker) complete() error {
 // dependencySets walks from the function of each variable with a dependency set to the inputs that it reads.
 func (c *checker) dependencySets() error {
 	g := c.circuit.Graph
-	inputs := map[logic.Var]aiger.Port{}
+	inputs := map[logic.Node]aiger.Port{}
 	for _, in := range c.circuit.Inputs {
-		inputs[in.Lit.Var()] = in
+		inputs[in.Lit.Node()] = in
 	}
 	// A node that was walked for one variable need not be walked for the next, if that has the same set.
 	walked := make([]int, g.Len())
@@ -216,12 +216,12 @@ func (c *checker) dependencySets() error {
 			walk = walk + 1
 			set = on
 		}
-		for stack := []logic.Var{out.Lit.Var()}; len(stack) > 0; {
+		for stack := []logic.Node{out.Lit.Node()}; len(stack) > 0; {
 			node := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			if a, b, isGate := g.Gate(node); isGate && walked[node] != walk {
 				walked[node] = walk
-				stack = append(stack, a.Var(), b.Var())
+				stack = append(stack, a.Node(), b.Node())
 			} else if in, isInput := inputs[node]; isInput {
 				if _, allowed := slices.BinarySearch(set, c.variableOf(in)); !allowed {
 					return fmt.Errorf("the function of variable %s reads variable %s, which is not in its dependency set", out.Name, in.Name)
@@ -242,23 +242,23 @@ func (c *checker) dependencies() error {
 	g := c.circuit.Graph
 	innermost := make([]aiger.Port, g.Len()) // the input that each node reads, of those bound last
 	for _, port := range c.circuit.Inputs {
-		innermost[port.Lit.Var()] = port
+		innermost[port.Lit.Node()] = port
 	}
 	blocks := make([]int, g.Len())
-	for node := range logic.Var(g.Len()) {
+	for node := range logic.Node(g.Len()) {
 		a, b, isGate := g.Gate(node)
 		if !isGate {
 			blocks[node] = c.places[c.variableOf(innermost[node])].block
 			continue
 		}
-		if blocks[b.Var()] > blocks[a.Var()] {
+		if blocks[b.Node()] > blocks[a.Node()] {
 			a = b
 		}
-		innermost[node] = innermost[a.Var()]
-		blocks[node] = blocks[a.Var()]
+		innermost[node] = innermost[a.Node()]
+		blocks[node] = blocks[a.Node()]
 	}
 	for _, port := range c.circuit.Outputs {
-		if node := port.Lit.Var(); blocks[node] > c.places[c.variableOf(port)].block {
+		if node := port.Lit.Node(); blocks[node] > c.places[c.variableOf(port)].block {
 			why := map[bool]string{false: "inner to it", true: "not in its dependency set"}[c.f.IsDQBF() && c.truth == qdimacs.True]
 			return fmt.Errorf("the function of variable %s reads variable %s, which is %s", port.Name, innermost[node].Name, why)
 		}
@@ -292,8 +292,8 @@ func (c *checker) refusal(ctx context.Context, encoder *encoder, result logic.Va
 	g := c.circuit.Graph
 	beaten := &Beaten{Names: c.names, why: why}
 	values := make([]bool, g.Len())
-	holds := func(l aiger.Lit) bool { return values[l.Var()] != l.Negative() }
-	for node := logic.Var(1); int(node) < g.Len(); node++ {
+	holds := func(l aiger.Lit) bool { return values[l.Node()] != l.Negative() }
+	for node := logic.Node(1); int(node) < g.Len(); node++ {
 		if a, b, isGate := g.Gate(node); isGate {
 			values[node] = holds(a) && holds(b)
 		} else if l := encoder.lits[node]; l != logic.NoLit {

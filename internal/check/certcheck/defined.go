@@ -29,7 +29,7 @@ func Defined(ctx context.Context, f *problem.Problem) map[qdimacs.Var]bool {
 	gates, store := definitions(ctx, f)
 	defined := map[qdimacs.Var]bool{}
 	for i, l := range gates.Lits {
-		if v := logic.Var(i); ctx.Err() == nil && store.Occurs(v) && (!gates.IsVariable(l.Var()) || gates.Vars[l.Var()] != v) {
+		if v := logic.Var(i); ctx.Err() == nil && store.Occurs(v) && (!gates.IsVariable(l.Node()) || gates.Vars[l.Node()] != v) {
 			defined[store.Names.Of(v.Pos()).Var()] = true
 		}
 	}

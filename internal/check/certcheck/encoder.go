@@ -25,7 +25,7 @@ type encoder struct {
 	// sweeping is the work that was spent on proving nodes equal.
 	sweeping work.Ticks
 	// guards has those of the gates that hints list, and named marks the nodes that hints mention.
-	guards map[logic.Var]logic.Lit
+	guards map[logic.Node]logic.Lit
 	named  []bool
 }
 
@@ -36,30 +36,30 @@ func newEncoder(ctx context.Context, g *aiger.Graph, lemmas []aiger.Lemma) *enco
 	e.solver.Add(e.lits[0].Not())
 	e.guard(lemmas)
 	random := rand.New(rand.NewPCG(1, 1))
-	for node := logic.Var(1); int(node) < g.Len(); node++ {
+	for node := logic.Node(1); int(node) < g.Len(); node++ {
 		e.patterns[node] = random.Uint64()
 		if a, b, isGate := g.Gate(node); isGate {
 			if _, guarded := e.guards[node]; !guarded {
-				e.patterns[node] = (e.patterns[a.Var()] ^ -uint64(a&1)) & (e.patterns[b.Var()] ^ -uint64(b&1))
+				e.patterns[node] = (e.patterns[a.Node()] ^ -uint64(a&1)) & (e.patterns[b.Node()] ^ -uint64(b&1))
 			}
-			e.readers[a.Var()]++
-			e.readers[b.Var()]++
+			e.readers[a.Node()]++
+			e.readers[b.Node()]++
 		}
 	}
 	return e
 }
 
-func (e *encoder) known(l aiger.Lit) logic.Lit { return e.lits[l.Var()].NotIf(l.Negative()) }
+func (e *encoder) known(l aiger.Lit) logic.Lit { return e.lits[l.Node()].NotIf(l.Negative()) }
 
 func (e *encoder) lit(l aiger.Lit) logic.Lit {
-	for path := []logic.Var{l.Var()}; len(path) > 0; {
+	for path := []logic.Node{l.Node()}; len(path) > 0; {
 		node := path[len(path)-1]
 		height := len(path)
 		if e.lits[node] == logic.NoLit {
 			inputs, isChoice := e.inputs(node)
 			for _, k := range inputs {
-				if e.lits[k.Var()] == logic.NoLit {
-					path = append(path, k.Var())
+				if e.lits[k.Node()] == logic.NoLit {
+					path = append(path, k.Node())
 				}
 			}
 			if len(path) > height {
@@ -74,16 +74,16 @@ func (e *encoder) lit(l aiger.Lit) logic.Lit {
 }
 
 // private returns the inputs of a gate that only one other reads, and that has no literal.
-func (e *encoder) private(node logic.Var) (a, b aiger.Lit, isPrivate bool) {
+func (e *encoder) private(node logic.Node) (a, b aiger.Lit, isPrivate bool) {
 	a, b, isGate := e.graph.Gate(node)
 	return a, b, isGate && e.readers[node] == 1 && !e.named[node] && e.lits[node] == logic.NoLit
 }
 
 // choice returns c, t and o if a gate is the negation of "if c then t else o", with its private inputs.
-func (e *encoder) choice(node logic.Var) []aiger.Lit {
+func (e *encoder) choice(node logic.Node) []aiger.Lit {
 	a, b, _ := e.graph.Gate(node)
-	a0, a1, first := e.private(a.Var())
-	b0, b1, second := e.private(b.Var())
+	a0, a1, first := e.private(a.Node())
+	b0, b1, second := e.private(b.Node())
 	if !first || !second || !a.Negative() || !b.Negative() {
 		return nil
 	}
@@ -97,7 +97,7 @@ func (e *encoder) choice(node logic.Var) []aiger.Lit {
 
 // inputs takes a gate together with the private gates below it, as a choice or as one wide conjunction. The solver
 // then has far fewer variables than AIGER has gates. An input of the graph has none.
-func (e *encoder) inputs(node logic.Var) (inputs []aiger.Lit, isChoice bool) {
+func (e *encoder) inputs(node logic.Node) (inputs []aiger.Lit, isChoice bool) {
 	const maxWidth = 1 << 12
 	a, b, isGate := e.graph.Gate(node)
 	if !isGate {
@@ -112,9 +112,9 @@ func (e *encoder) inputs(node logic.Var) (inputs []aiger.Lit, isChoice bool) {
 	for stack, seen := []aiger.Lit{a, b}, 0; len(stack) > 0; seen++ {
 		l := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		a, b, isPrivate := e.private(l.Var())
-		isShared := guarded && a != logic.NoLit && !e.named[l.Var()] && e.lits[l.Var()] == logic.NoLit && seen < maxWidth
-		if (isPrivate || isShared) && !l.Negative() && e.choice(l.Var()) == nil {
+		a, b, isPrivate := e.private(l.Node())
+		isShared := guarded && a != aiger.NoLit && !e.named[l.Node()] && e.lits[l.Node()] == logic.NoLit && seen < maxWidth
+		if (isPrivate || isShared) && !l.Negative() && e.choice(l.Node()) == nil {
 			stack = append(stack, a, b)
 		} else {
 			inputs = append(inputs, l)
@@ -123,7 +123,7 @@ func (e *encoder) inputs(node logic.Var) (inputs []aiger.Lit, isChoice bool) {
 	return inputs, false
 }
 
-func (e *encoder) define(node logic.Var, inputs []aiger.Lit, isChoice bool) {
+func (e *encoder) define(node logic.Node, inputs []aiger.Lit, isChoice bool) {
 	out := e.solver.NewVar().Pos()
 	e.lits[node] = out
 	add := e.solver.Add
@@ -151,7 +151,7 @@ func (e *encoder) define(node logic.Var, inputs []aiger.Lit, isChoice bool) {
 }
 
 // sweep lets a new node stand for an older one with the same pattern, if the solver soon proves them equal.
-func (e *encoder) sweep(node logic.Var) {
+func (e *encoder) sweep(node logic.Node) {
 	const each, free = 20_000, 20_000_000
 	l := node.Pos().NotIf(e.patterns[node]&1 == 1)
 	pattern := e.patterns[node] ^ -uint64(l&1)

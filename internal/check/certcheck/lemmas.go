@@ -12,21 +12,21 @@ import (
 // guard gives each gate that a hint lists a literal, without which its clauses are idle. A certificate can have very
 // many such gates, and would slow all propagation. The guards are true in fact, so what follows under them is valid.
 func (e *encoder) guard(lemmas []aiger.Lemma) {
-	e.guards, e.named = map[logic.Var]logic.Lit{}, make([]bool, e.graph.Len())
+	e.guards, e.named = map[logic.Node]logic.Lit{}, make([]bool, e.graph.Len())
 	for _, lemma := range lemmas {
 		for _, h := range lemma.Hints {
 			for _, l := range slices.Concat(h.Cube, h.Gates) {
-				e.named[l.Var()] = true
+				e.named[l.Node()] = true
 			}
 			guard := logic.NoLit
 			for _, l := range h.Gates {
-				if _, guarded := e.guards[l.Var()]; guarded {
+				if _, guarded := e.guards[l.Node()]; guarded {
 					continue
 				}
 				if guard == logic.NoLit {
 					guard = e.solver.NewVar().Pos()
 				}
-				e.guards[l.Var()] = guard
+				e.guards[l.Node()] = guard
 			}
 		}
 	}
@@ -37,7 +37,7 @@ func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value
 	var guards []logic.Lit
 	for _, l := range gates {
 		e.lit(l)
-		if guard := e.guards[l.Var()]; !slices.Contains(guards, guard) {
+		if guard := e.guards[l.Node()]; !slices.Contains(guards, guard) {
 			guards = append(guards, guard)
 		}
 	}

@@ -14,7 +14,7 @@ func conjuncts(g *aiger.Graph, root aiger.Lit, seen map[aiger.Lit]bool) (parts [
 	for stack := []aiger.Lit{root}; len(stack) > 0; {
 		l := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		switch a, b, isGate := g.Gate(l.Var()); {
+		switch a, b, isGate := g.Gate(l.Node()); {
 		case seen[l] || l == aiger.True:
 		case isGate && !l.Negative():
 			stack = append(stack, a, b)

@@ -89,7 +89,7 @@ func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
 			c.NewVariable(w.Numbers[n], w.Level(n.Pos()))
 		}
 	}
-	if w.Output.Var() != circuit.False.Var() {
+	if w.Output.Node() != circuit.False.Node() {
 		// An empty conjunction gets a variable of its own, and a unit clause.
 		c.Output = c.Gate([]circuit.Lit{c.Gate(nil).Not()}).Not()
 	}
@@ -155,7 +155,7 @@ func (r *Run) adopt(w *rewrite.Rewriter, numbers []qdimacs.Var) {
 		f.Tally = &r.Accounts[fixed.By].Tally
 		f.AssignPure(v.Pos().NotIf(fixed.Lit < 0))
 	}
-	r.given = &gate.Recovered{Circuit: w.Circuit, Lits: make(circuit.Image, f.Vars()), Vars: make([]logic.Var, w.Len())}
+	r.given = &gate.Recovered{Circuit: w.Circuit, Lits: make(circuit.ByVariable, f.Vars()), Vars: make([]logic.Var, w.Len())}
 	for n, number := range numbers {
 		if v, found := f.Names.Lookup(number); found {
 			r.given.Lits[v] = circuit.Node(n).Pos()
@@ -169,7 +169,7 @@ func (r *Run) adopt(w *rewrite.Rewriter, numbers []qdimacs.Var) {
 		}
 		inputs = inputs[:0]
 		for _, l := range w.Inputs(n) {
-			inputs = append(inputs, r.given.Vars[l.Var()].Pos().NotIf(l.Negative()))
+			inputs = append(inputs, r.given.Vars[l.Node()].Pos().NotIf(l.Negative()))
 		}
 		f.Declare(r.given.Vars[n], inputs)
 	}
@@ -193,7 +193,7 @@ func gatesOf(c circuit.Circuit, numbers []qdimacs.Var) iter.Seq2[qdimacs.Var, []
 			inputs = inputs[:0]
 			for _, l := range c.Inputs(n) {
 				if l != circuit.True {
-					inputs = append(inputs, qdimacs.Lit(numbers[l.Var()])*qdimacs.Lit(logic.ValueOf(!l.Negative())))
+					inputs = append(inputs, qdimacs.Lit(numbers[l.Node()])*qdimacs.Lit(logic.ValueOf(!l.Negative())))
 				}
 			}
 			if c.IsGate(n) && numbers[n] != 0 && !yield(numbers[n], inputs) {

@@ -22,7 +22,7 @@ func TestTheClauseTechniquesGetEveryGateOfACircuit(t *testing.T) {
 		c := r.given
 		finder := gate.NewFinder(r.F)
 		for v := range logic.Var(r.F.Vars()) {
-			n := c.Lits[v].Var()
+			n := c.Lits[v].Node()
 			if r.F.Decided() || !c.IsGate(n) || len(c.Inputs(n)) == 0 {
 				continue
 			}

@@ -42,7 +42,7 @@ func (r *Run) ToCircuit(simplify func()) (gate.Recovered, formula.Counts) {
 // then wins, with the values that it gives to the gates.
 func (r *Run) settleConstant(c gate.Recovered) {
 	f := r.F
-	if f.Decided() || c.Output.Var() != circuit.False.Var() {
+	if f.Decided() || c.Output.Node() != circuit.False.Node() {
 		return
 	}
 	var move []logic.Lit
@@ -50,7 +50,7 @@ func (r *Run) settleConstant(c gate.Recovered) {
 	c.Evaluate(values)
 	for v, l := range c.Lits {
 		if v := logic.Var(v); c.Output == circuit.True && f.Occurs(v) && !f.Universal(v.Pos()) {
-			move = append(move, v.Pos().NotIf(values[l.Var()] == l.Negative()))
+			move = append(move, v.Pos().NotIf(values[l.Node()] == l.Negative()))
 		}
 	}
 	f.Decide(f.Moment(), qdimacs.Truth(logic.ValueOf(c.Output == circuit.True)), move)

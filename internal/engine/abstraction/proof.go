@@ -60,7 +60,7 @@ func (p *Proof) add(step Step) {
 type Names struct {
 	Variables qdimacs.Var
 	Clauses   int
-	Lit       func(logic.Lit) qdimacs.Lit
+	Lit       func(game.Lit) qdimacs.Lit
 	// Places gives each clause's position in the file, from 1.
 	Places []int
 }
@@ -116,7 +116,7 @@ type clauseAt struct {
 type extractor struct {
 	game      *game.Game
 	graph     *circuit.Graph
-	functions circuit.Image
+	functions game.ByVariable
 	// strengthened has, by clause, the steps that let others stand for it, by level.
 	strengthened map[game.ClauseID][]Step
 	memo         map[clauseAt]circuit.Lit
@@ -124,14 +124,14 @@ type extractor struct {
 
 // Functions returns what builds the winner's functions from the proof.
 func (p *Proof) Functions(g *game.Game) game.Functions {
-	return func(graph *circuit.Graph, functions circuit.Image) bool {
+	return func(graph *circuit.Graph, functions []circuit.Lit) bool {
 		x := extractor{g, graph, functions, map[game.ClauseID][]Step{}, map[clauseAt]circuit.Lit{}}
 		steps := slices.DeleteFunc(slices.Clone(p.Steps), func(s Step) bool {
 			return (s.Kind != Win || game.Winner(s.Level) != p.Truth) && (s.Kind != Strengthen || p.Truth != qdimacs.False)
 		})
 		// A condition reads the functions of the outer levels.
 		slices.SortStableFunc(steps, func(a, b Step) int { return cmp.Compare(a.Level, b.Level) })
-		deciders := map[logic.Var]*game.Decider{}
+		deciders := map[game.Var]*game.Decider{}
 		for _, s := range steps {
 			if s.Kind == Strengthen {
 				x.strengthened[s.Clauses[0]] = append(x.strengthened[s.Clauses[0]], s)
@@ -169,12 +169,12 @@ func (x *extractor) satisfied(c clauseAt) circuit.Lit {
 			result = circuit.True
 			for _, id := range s.Clauses {
 				_, own, _ := x.game.Split(x.game.Clauses[id], s.Level)
-				result = x.graph.And(result, x.graph.Or(x.satisfied(clauseAt{id, s.Level}), x.graph.Any(x.functions, own)))
+				result = x.graph.And(result, x.graph.Or(x.satisfied(clauseAt{id, s.Level}), circuit.Any(x.graph, x.functions, own)))
 			}
 			_, _, lits = x.game.Split(lits, s.Level)
 			break
 		}
 	}
-	x.memo[c] = x.graph.Or(result, x.graph.Any(x.functions, lits))
+	x.memo[c] = x.graph.Or(result, circuit.Any(x.graph, x.functions, lits))
 	return x.memo[c]
 }

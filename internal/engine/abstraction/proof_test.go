@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/abstraction"
@@ -24,7 +23,7 @@ func load(t *testing.T, text string) (*game.Game, abstraction.Names) {
 	}
 	g := game.New(f)
 	names := abstraction.Names{Variables: in.Variables, Clauses: in.Matrix.Len(), Places: []int{1, 2, 3, 4, 5, 6}}
-	names.Lit = func(l logic.Lit) qdimacs.Lit { return f.Names.Of(g.Source[l.Var()].Pos().NotIf(l.Negative())) }
+	names.Lit = func(l game.Lit) qdimacs.Lit { return f.Names.Of(g.Source[l.Var()].Pos().NotIf(l.Negative())) }
 	return g, names
 }
 
@@ -52,8 +51,8 @@ func TestFigure1(t *testing.T) {
 	g, names := load(t, figure1)
 	down := abstraction.Step{Kind: abstraction.Down}
 	up := abstraction.Step{Kind: abstraction.Up, Truth: qdimacs.True}
-	win := func(v logic.Var, value bool, clauses ...game.ClauseID) abstraction.Step {
-		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: game.Play{value, value, value}.Move([]logic.Var{v})}
+	win := func(v game.Var, value bool, clauses ...game.ClauseID) abstraction.Step {
+		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: game.Play{value, value, value}.Move([]game.Var{v})}
 	}
 	p := &abstraction.Proof{Truth: qdimacs.True, Steps: []abstraction.Step{down, down, win(2, false, 2), up, down, win(2, true, 0, 1), up, up, win(0, true), up}}
 	if got, want := text(t, p, g, names), "p cap 3 3/d/d/6 -3/u SAT/d/4 5 3/u SAT/u SAT/1/u SAT/r SAT/"; got != want {

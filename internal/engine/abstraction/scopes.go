@@ -25,7 +25,7 @@ type scope struct {
 
 type part struct {
 	id  game.ClauseID
-	own []logic.Lit
+	own []game.Lit
 }
 
 // miniscope builds the quantifier tree from the inside out, by the rule
@@ -60,7 +60,7 @@ type components struct {
 }
 
 func (p *components) joinByVariable(parts []part) {
-	first := map[logic.Var]game.ClauseID{}
+	first := map[game.Var]game.ClauseID{}
 	for _, part := range parts {
 		for _, l := range part.own {
 			other, seen := first[l.Var()]

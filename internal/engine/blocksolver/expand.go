@@ -19,7 +19,7 @@ import (
 // Scope is a node of the quantifier tree, as expansion sees it.
 type Scope struct {
 	Level logic.Level
-	Vars  []logic.Var
+	Vars  []game.Var
 	Inner []*Scope
 	// Ending has the clauses with a literal here and no inner one.
 	Ending []game.ClauseID

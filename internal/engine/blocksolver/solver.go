@@ -17,14 +17,14 @@ import (
 // Solver chooses moves. ID names a clause, or a group of clauses.
 type Solver[ID ~int32] struct {
 	// Vars are the variables that it sets, ascending.
-	Vars []logic.Var
+	Vars []game.Var
 	// Freedom is that of its latest moves.
 	Freedom game.Freedom
 
 	solver    *sat.Solver
 	meter     *work.Meter
 	universal bool
-	own       map[logic.Var]logic.Var
+	own       map[game.Var]logic.Var
 
 	inputs      []input[ID]
 	inputLits   map[ID]logic.Lit
@@ -42,10 +42,10 @@ type input[ID any] struct {
 }
 
 // New returns a solver for the variables, which have that level.
-func New[ID ~int32](vars []logic.Var, level logic.Level, meter *work.Meter) *Solver[ID] {
+func New[ID ~int32](vars []game.Var, level logic.Level, meter *work.Meter) *Solver[ID] {
 	m := &Solver[ID]{
 		Vars: vars, solver: sat.New(meter), meter: meter, universal: level.Universal(),
-		own: make(map[logic.Var]logic.Var, len(vars)), inputLits: map[ID]logic.Lit{}, inputOf: map[logic.Var]ID{},
+		own: make(map[game.Var]logic.Var, len(vars)), inputLits: map[ID]logic.Lit{}, inputOf: map[logic.Var]ID{},
 		instances: map[place]*instance{},
 	}
 	for _, v := range vars {
@@ -69,7 +69,7 @@ func (m *Solver[ID]) Input(id ID) logic.Lit {
 // Fresh returns a new literal.
 func (m *Solver[ID]) Fresh() logic.Lit { return m.solver.NewVar().Pos() }
 
-func (m *Solver[ID]) translate(own []logic.Lit, before logic.Lit) []logic.Lit {
+func (m *Solver[ID]) translate(own []game.Lit, before logic.Lit) []logic.Lit {
 	m.clause = m.clause[:0]
 	for _, l := range own {
 		m.clause = append(m.clause, m.own[l.Var()].Pos().NotIf(l.Negative() != m.universal))
@@ -83,7 +83,7 @@ func (m *Solver[ID]) translate(own []logic.Lit, before logic.Lit) []logic.Lit {
 // Goal returns a literal that can be true only if a clause is good after this
 // move. own is the clause's literals in this block, and before its Input, or
 // NoLit if it has no earlier literal.
-func (m *Solver[ID]) Goal(own []logic.Lit, before logic.Lit) logic.Lit {
+func (m *Solver[ID]) Goal(own []game.Lit, before logic.Lit) logic.Lit {
 	parts := m.translate(own, before)
 	if len(parts) == 1 {
 		return parts[0]
@@ -102,7 +102,7 @@ func (m *Solver[ID]) Goal(own []logic.Lit, before logic.Lit) logic.Lit {
 }
 
 // Satisfy obliges the existential player to satisfy a clause that ends here.
-func (m *Solver[ID]) Satisfy(own []logic.Lit, before logic.Lit) {
+func (m *Solver[ID]) Satisfy(own []game.Lit, before logic.Lit) {
 	m.solver.Add(m.translate(own, before)...)
 }
 

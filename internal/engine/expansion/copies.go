@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"qprep/internal/circuit"
-	"qprep/internal/engine/game"
 )
 
 // copyStrategy returns a strategy read off one answer of the last player, or nil. Where the answer wins
@@ -13,7 +12,7 @@ import (
 // in one step what decision trees need many samples for, and what they miss if it holds only in some cases.
 func (p *player) copyStrategy(s *subgame, answer []bool) []circuit.Lit {
 	size := p.graph.Len()
-	values := make(game.Play, size)
+	values := make(circuit.Values, size)
 	needed := make([]bool, size)
 	late := make([]bool, size)
 	for _, n := range s.free {
@@ -26,7 +25,7 @@ func (p *player) copyStrategy(s *subgame, answer []bool) []circuit.Lit {
 	for _, n := range s.cone {
 		if inputs := p.graph.Inputs(n); len(inputs) > 0 {
 			values[n] = !slices.ContainsFunc(inputs, func(l circuit.Lit) bool { return !values.Holds(l) })
-			late[n] = slices.ContainsFunc(inputs, func(l circuit.Lit) bool { return late[l.Var()] })
+			late[n] = slices.ContainsFunc(inputs, func(l circuit.Lit) bool { return late[l.Node()] })
 		}
 	}
 	p.meter.Add(size/8 + 8*len(s.cone))
@@ -34,20 +33,20 @@ func (p *player) copyStrategy(s *subgame, answer []bool) []circuit.Lit {
 	// win.
 	excluded := map[[2]circuit.Lit]bool{}
 	functions := map[circuit.Node]circuit.Lit{}
-	needed[s.goal.Var()] = true
+	needed[s.goal.Node()] = true
 	for _, n := range slices.Backward(s.cone) {
 		if !needed[n] {
 			continue
 		}
 		inputs := p.graph.Inputs(n)
 		for _, l := range justification(inputs, values, needed) {
-			needed[l.Var()] = true
+			needed[l.Node()] = true
 		}
 		for i := 0; i < 2 && len(inputs) == 2 && !values[n]; i++ {
-			if own, early := inputs[i], inputs[1-i]; late[own.Var()] && !late[early.Var()] && p.graph.IsVariable(own.Var()) {
+			if own, early := inputs[i], inputs[1-i]; late[own.Node()] && !late[early.Node()] && p.graph.IsVariable(own.Node()) {
 				excluded[[2]circuit.Lit{own, early}] = true
 				if excluded[[2]circuit.Lit{own.Not(), early.Not()}] {
-					functions[own.Var()] = early.NotIf(!own.Negative())
+					functions[own.Node()] = early.NotIf(!own.Negative())
 				}
 			}
 		}

@@ -59,14 +59,14 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 		e.constantsOnly = options.Plays && e.first == 0 && recorded.proof != nil
 	}
 	source := &matrix{run: r, graph: c.Graph}
-	e.join(source, newSubgame(source, e.blocks, c.Output), func(circuit.Node) circuit.Lit { return logic.NoLit }, false)
+	e.join(source, newSubgame(source, e.blocks, c.Output), func(circuit.Node) circuit.Lit { return circuit.NoLit }, false)
 	e.image = source.image
 	e.proposed = e.observe
 	if options.Certify {
 		recorded.origins = make([]origin, e.graph.Len())
 		for level, block := range e.blocks {
 			for _, n := range block {
-				recorded.origins[e.image[n].Var()] = origin{n, interpolate.Variable{Level: logic.Level(level)}}
+				recorded.origins[e.image[n].Node()] = origin{n, interpolate.Variable{Level: logic.Level(level)}}
 			}
 		}
 	}
@@ -76,9 +76,9 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 // inside translates literals of the circuit's first block into the solver's.
 func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
-		if e.image[l.Var()] == circuit.False {
-			e.image[l.Var()] = e.graph.Variable(0)
-			e.blocks[0] = append(e.blocks[0], l.Var())
+		if e.image[l.Node()] == circuit.False {
+			e.image[l.Node()] = e.graph.Variable(0)
+			e.blocks[0] = append(e.blocks[0], l.Node())
 		}
 		lits = append(lits, e.encoder.Lit(e.image.Of(l), circuit.Both))
 	}
@@ -97,7 +97,7 @@ func (e *Engine) Ask(q game.Question) {
 func (e *Engine) observe() {
 	chosen := 0
 	for _, n := range e.blocks[0] {
-		if l := e.image[n]; !e.encoder.Has(l.Var()) || e.solver.Chosen(e.encoder.Lit(l, 0).Var()) {
+		if l := e.image[n]; !e.encoder.Has(l.Node()) || e.solver.Chosen(e.encoder.Lit(l, 0).Var()) {
 			chosen++
 		}
 	}
@@ -110,9 +110,9 @@ func (e *Engine) Status() game.Status {
 }
 
 // Units implements game.Prover.
-func (e *Engine) Units() (units []logic.Lit) {
+func (e *Engine) Units() (units []circuit.Lit) {
 	for _, n := range e.blocks[0] {
-		if l := e.image[n]; e.first == 0 && e.encoder.Has(l.Var()) {
+		if l := e.image[n]; e.first == 0 && e.encoder.Has(l.Node()) {
 			if value := e.solver.Fixed(e.encoder.Lit(l, circuit.Both)); value != logic.Open {
 				units = append(units, n.Pos().NotIf(value == logic.False))
 			}
@@ -132,8 +132,8 @@ func (e *Engine) Solve() game.Outcome {
 		outcome.Reason = e.reason(result == logic.True)
 	}
 	if e.record != nil && result == logic.True {
-		outcome.Functions = func(g *circuit.Graph, functions circuit.Image) bool {
-			return e.winnerFunctions(outcome.Play, g, functions)
+		outcome.Functions = func(g *circuit.Graph, functions []circuit.Lit) bool {
+			return e.winnerFunctions(circuit.Values(outcome.Play), g, functions)
 		}
 	} else if e.record != nil {
 		outcome.Functions = e.counterFunctions
@@ -146,17 +146,17 @@ func (e *Engine) Solve() game.Outcome {
 }
 
 // reason returns the literals of the first block that a win or a loss rests on.
-func (e *Engine) reason(won bool) (reason []logic.Lit) {
+func (e *Engine) reason(won bool) (reason []circuit.Lit) {
 	var needed []bool
 	if won {
 		needed = e.needed()
 	}
 	for _, n := range e.blocks[0] {
 		l := e.image[n]
-		if won && needed[l.Var()] {
+		if won && needed[l.Node()] {
 			reason = append(reason, n.Pos().NotIf(!e.encoder.Value(l)))
 		}
-		for i := 0; i < 2 && !won && e.encoder.Has(l.Var()); i++ {
+		for i := 0; i < 2 && !won && e.encoder.Has(l.Node()); i++ {
 			if _, failed := slices.BinarySearch(e.solver.Core(), e.encoder.Lit(l, circuit.Both).NotIf(i == 1)); failed {
 				reason = append(reason, n.Pos().NotIf(i == 1))
 			}
@@ -167,12 +167,12 @@ func (e *Engine) reason(won bool) (reason []logic.Lit) {
 
 // needed marks, by node, variables whose values in a winning move are enough for it to win.
 func (p *player) needed() []bool {
-	values := make(game.Play, p.graph.Len())
+	values := make(circuit.Values, p.graph.Len())
 	needed := make([]bool, p.graph.Len())
 	var last circuit.Node
 	for _, goal := range p.goals {
-		needed[goal.Var()] = true
-		last = max(last, goal.Var())
+		needed[goal.Node()] = true
+		last = max(last, goal.Node())
 	}
 	for n := circuit.Node(1); n <= last; n++ {
 		values[n] = !slices.ContainsFunc(p.graph.Inputs(n), func(l circuit.Lit) bool { return !values.Holds(l) }) && (p.graph.IsGate(n) || p.encoder.Value(n.Pos()))
@@ -190,7 +190,7 @@ func (p *player) needed() []bool {
 	for n := last; n > 0; n-- {
 		if needed[n] && p.graph.IsGate(n) {
 			for _, l := range justification(p.graph.Inputs(n), values, needed) {
-				needed[l.Var()] = true
+				needed[l.Node()] = true
 			}
 		}
 	}
@@ -199,12 +199,12 @@ func (p *player) needed() []bool {
 
 // justification returns the inputs that account for the value of their conjunction: all if it is
 // true, and else one false input. That is one which is needed anyway, or the youngest.
-func justification(inputs []circuit.Lit, values game.Play, needed []bool) []circuit.Lit {
+func justification(inputs []circuit.Lit, values circuit.Values, needed []bool) []circuit.Lit {
 	choice := inputs
 	for i, l := range inputs {
 		if !values.Holds(l) {
 			choice = inputs[i : i+1]
-			if needed[l.Var()] {
+			if needed[l.Node()] {
 				break
 			}
 		}

@@ -67,9 +67,9 @@ func (r *record) noteCopy(of, n circuit.Node) {
 }
 
 // counterFunctions gives the opponent its functions, after the first player has lost.
-func (e *Engine) counterFunctions(g *circuit.Graph, functions circuit.Image) bool {
+func (e *Engine) counterFunctions(g *circuit.Graph, functions []circuit.Lit) bool {
 	r := e.record
-	image := slices.Repeat(circuit.Image{logic.NoLit}, e.graph.Len())
+	image := slices.Repeat(circuit.Image{circuit.NoLit}, e.graph.Len())
 	r.origins = logic.Extend(r.origins, e.graph.Len())
 	image[0] = circuit.False
 	// The opponent's copies are not read, so their images do not matter.
@@ -78,7 +78,9 @@ func (e *Engine) counterFunctions(g *circuit.Graph, functions circuit.Image) boo
 			image[n] = functions[r.origins[n].given]
 		}
 	}
-	value := func(l circuit.Lit) circuit.Lit { return g.Substitute(e.graph, l.Var(), image, nil).NotIf(l.Negative()) }
+	value := func(l circuit.Lit) circuit.Lit {
+		return g.Substitute(e.graph, l.Node(), image, nil).NotIf(l.Negative())
+	}
 	var chosen []circuit.Lit
 	if r.proof == nil {
 		if !e.findNeeded() {
@@ -144,13 +146,13 @@ func (e *Engine) tree(value func(circuit.Lit) circuit.Lit) interpolate.Tree {
 	for n := range e.graph.Nodes() {
 		for _, l := range e.graph.Inputs(n) {
 			gate := &r.origins[n]
-			input := r.origins[l.Var()]
+			input := r.origins[l.Node()]
 			gate.Owner = max(gate.Owner, input.Owner)
 			gate.Level = max(gate.Level, input.Level)
 		}
 	}
 	tree := interpolate.Tree{
-		Variable: func(v logic.Var) interpolate.Variable { return r.origins[nodes[v].Var()].Variable },
+		Variable: func(v logic.Var) interpolate.Variable { return r.origins[nodes[v].Node()].Variable },
 		Value:    func(v logic.Var) circuit.Lit { return value(nodes[v]) },
 	}
 	for _, refined := range r.refinements {
@@ -161,7 +163,7 @@ func (e *Engine) tree(value func(circuit.Lit) circuit.Lit) interpolate.Tree {
 
 // winnerFunctions gives the first player its functions: its move, and then those that beat the opponent
 // in the rest of the game.
-func (e *Engine) winnerFunctions(move game.Play, g *circuit.Graph, functions circuit.Image) bool {
+func (e *Engine) winnerFunctions(move circuit.Values, g *circuit.Graph, functions []circuit.Lit) bool {
 	for _, n := range e.blocks[0] {
 		functions[n] = constant(move[n])
 	}
@@ -183,26 +185,23 @@ func (e *Engine) winnerFunctions(move game.Play, g *circuit.Graph, functions cir
 	source := make([]circuit.Node, rest.Len())
 	for n := range e.given.Nodes() {
 		if e.given.IsVariable(n) && !fixed[n] {
-			source[image[n].Var()] = n
+			source[image[n].Node()] = n
 		}
 	}
-	return outcome.Truth == game.Winner(e.first) && outcome.Functions.Through(source, rest.IsVariable, g, functions) != nil
+	return outcome.Truth == game.Winner(e.first) && game.OnCircuit(outcome.Functions, rest, source, g, functions) != nil
 }
 
 // plays returns the opponent's values on the way to each refinement. Its answers must be constant.
-func (r *record) plays() (plays []game.Move) {
+func (r *record) plays() (plays [][]circuit.Lit) {
 	for part := range sat.Part(len(r.refinements)) {
-		var vars []logic.Var
-		var values game.Play
+		var play []circuit.Lit
 		for ; part != interpolate.Root; part = r.refinements[part].Parent {
 			for i, l := range r.refinements[part].strategy {
 				given := r.origins[r.refinements[part].block[i]].given
-				vars = append(vars, given)
-				values = logic.Extend(values, int(given)+1)
-				values[given] = l == circuit.True
+				play = append(play, given.Pos().NotIf(l != circuit.True))
 			}
 		}
-		plays = append(plays, values.Move(vars))
+		plays = append(plays, play)
 	}
 	return plays[1:]
 }

@@ -17,10 +17,10 @@ func newSubgame(b *matrix, blocks [][]circuit.Node, goal circuit.Lit) *subgame {
 			s.cone = append(s.cone, n)
 		}
 	}
-	visit(goal.Var())
+	visit(goal.Node())
 	for i := 0; i < len(s.cone); i++ {
 		for _, l := range b.graph.Inputs(s.cone[i]) {
-			visit(l.Var())
+			visit(l.Node())
 		}
 	}
 	slices.Sort(s.cone)
@@ -76,8 +76,8 @@ func (p *player) add(from *matrix, s *subgame, blocks [][]circuit.Node, negate b
 	for i, block := range blocks {
 		for _, n := range block {
 			image[n] = p.graph.Variable(0)
-			p.record.noteCopy(n, image[n].Var())
-			copies[i] = append(copies[i], image[n].Var())
+			p.record.noteCopy(n, image[n].Node())
+			copies[i] = append(copies[i], image[n].Node())
 			if i == 0 {
 				move = append(move, image[n])
 			}

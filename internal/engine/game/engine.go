@@ -25,16 +25,16 @@ type Incremental interface {
 // Prover is an engine that can tell which literals every winning first move has.
 type Prover interface {
 	// Units returns those known so far, if the existential player moves first.
-	Units() []logic.Lit
+	Units() []circuit.Lit
 }
 
 // Question asks whether the existential player has a winning move at level 0 within some bounds.
 type Question struct {
 	// Assumptions must hold in the move.
-	Assumptions []logic.Lit
+	Assumptions []circuit.Lit
 	// Restrictions are clauses that the move must satisfy. The list starts with the restrictions of the previous
 	// question.
-	Restrictions [][]logic.Lit
+	Restrictions [][]circuit.Lit
 }
 
 // Status is how far an engine has come.
@@ -82,14 +82,14 @@ type Outcome struct {
 	Play Play
 	// Reason is set after a question. It has literals of the move with which every move wins,
 	// restrictions aside; or assumptions with which every move within the restrictions loses.
-	Reason []logic.Lit
+	Reason []circuit.Lit
 	// Functions is set if the engine was asked to certify.
 	Functions Functions
 	// Lemma, if set, is filled in by Functions, over its graph. Its literal says that the winner loses the engine's
 	// formula under the functions.
 	Lemma *aiger.Lemma
 	// Plays may have, for a false formula, universal assignments that no existential functions beat together.
-	Plays []Move
+	Plays [][]circuit.Lit
 	// Interpolates tells that the functions come from interpolants, which are large and hard to check.
 	Interpolates bool
 	// Incomplete tells that the last universal block needs its functions from elsewhere.
@@ -100,24 +100,43 @@ type Outcome struct {
 
 // Functions sets the functions of the winner's variables, given inputs for the loser's. It reports whether
 // it got through.
-type Functions func(g *circuit.Graph, functions circuit.Image) bool
+type Functions func(g *circuit.Graph, functions []circuit.Lit) bool
 
-// Through calls the functions for an engine whose variables are, where isVariable says so, those in source.
-// It returns the functions by the engine's numbering, or nil if it does not get through.
-func (f Functions) Through(source []logic.Var, isVariable func(logic.Var) bool, g *circuit.Graph, functions circuit.Image) circuit.Image {
-	inner := make(circuit.Image, len(source))
-	for i, x := range source {
-		if isVariable(logic.Var(i)) {
-			inner[i] = functions[x]
+// OnClauses calls the functions of an engine that plays on a game. It reads and sets the
+// functions by the working formula's variables, and reports whether it finished.
+func (f Functions) OnClauses(game *Game, g *circuit.Graph, functions circuit.ByVariable) bool {
+	own := make([]circuit.Lit, len(game.Source))
+	for v, x := range game.Source {
+		own[v] = functions[x]
+	}
+	if !f(g, own) {
+		return false
+	}
+	for v, x := range game.Source {
+		functions[x] = own[v]
+	}
+	return true
+}
+
+// OnCircuit calls the functions of an engine that plays on a circuit. source gives, for each
+// variable of the circuit, its index in functions. OnCircuit returns the functions by the
+// circuit's nodes, or nil if the engine did not finish.
+func OnCircuit[V ~uint32](
+	f Functions, played *circuit.Graph, source []V, g *circuit.Graph, functions []circuit.Lit,
+) circuit.Image {
+	byNode := make(circuit.Image, played.Len())
+	for n, x := range source {
+		if played.IsVariable(circuit.Node(n)) {
+			byNode[n] = functions[x]
 		}
 	}
-	if !f(g, inner) {
+	if !f(g, byNode) {
 		return nil
 	}
-	for i, x := range source {
-		if isVariable(logic.Var(i)) {
-			functions[x] = inner[i]
+	for n, x := range source {
+		if played.IsVariable(circuit.Node(n)) {
+			functions[x] = byNode[n]
 		}
 	}
-	return inner
+	return byNode
 }

@@ -22,10 +22,10 @@ type Game struct {
 	// Levels is by variable and Blocks by level. Only level 0 may be empty, and
 	// the last is existential.
 	Levels []logic.Level
-	Blocks [][]logic.Var
+	Blocks [][]Var
 	// Clauses are reduced, and have their literals in the order of play.
-	Clauses [][]logic.Lit
-	// Source gives each variable's counterpart in the working formula or the circuit.
+	Clauses [][]Lit
+	// Source gives each variable's counterpart in the working formula.
 	Source []logic.Var
 }
 
@@ -47,8 +47,9 @@ func New(f *formula.Formula) *Game {
 // OfCircuit encodes a circuit with each gate right after its inputs, and tied to them in
 // the senses that the output needs. A player then sees a move by the gates that it
 // settles. No gate is outer to the level outermost, so that reduction spares a universal
-// first move. It returns nil if reduction alone decides the circuit.
-func OfCircuit(c circuit.Circuit, outermost logic.Level, meter *work.Meter) *Game {
+// first move. It returns nil if reduction alone decides the circuit. The game has no Source; the second
+// result gives the node of each variable, and lies past the circuit's variables for a gate.
+func OfCircuit(c circuit.Circuit, outermost logic.Level, meter *work.Meter) (*Game, []circuit.Node) {
 	numbered := circuit.Numbered{Circuit: c, Numbers: make([]qdimacs.Var, c.Len())}
 	for n := range c.Nodes() {
 		if c.IsVariable(n) {
@@ -58,36 +59,38 @@ func OfCircuit(c circuit.Circuit, outermost logic.Level, meter *work.Meter) *Gam
 	clauses, _ := numbered.Clauses(circuit.Encoding{Compact: true, OneSided: true, Outward: true, Outermost: outermost})
 	f, _, err := formula.Load(problem.OfClauses(clauses), formula.Config{}, meter)
 	if err != nil || f.Decided() {
-		return nil
+		return nil, nil
 	}
 	g := New(f)
+	nodes := make([]circuit.Node, len(g.Source))
 	for i, v := range g.Source {
-		g.Source[i] = logic.Var(f.Names.Of(v.Pos()))
+		nodes[i] = circuit.Node(f.Names.Of(v.Pos()))
 	}
-	return g
+	g.Source = nil
+	return g, nodes
 }
 
 // arrange numbers the variables in the order of play, which makes that the order of
 // sorted clauses.
-func arrange(vars []logic.Var, all int, levelOf func(logic.Lit) logic.Level) (*Game, circuit.Image) {
+func arrange(vars []logic.Var, all int, levelOf func(logic.Lit) logic.Level) (*Game, logic.Translation[logic.Lit, Lit]) {
 	slices.SortStableFunc(vars, func(a, b logic.Var) int { return cmp.Compare(levelOf(a.Pos()), levelOf(b.Pos())) })
 	g := &Game{Source: vars}
-	index := make(circuit.Image, all)
+	index := make(logic.Translation[logic.Lit, Lit], all)
 	var level logic.Level
 	for i, v := range vars {
 		if levelOf(v.Pos()).Universal() != level.Universal() {
 			level++
 		}
-		index[v] = logic.Var(i).Pos()
+		index[v] = Var(i).Pos()
 		g.Levels = append(g.Levels, level)
 		g.Blocks = logic.Extend(g.Blocks, int(level)+1)
-		g.Blocks[level] = append(g.Blocks[level], logic.Var(i))
+		g.Blocks[level] = append(g.Blocks[level], Var(i))
 	}
 	return g, index
 }
 
-func (g *Game) add(index circuit.Image, clause []logic.Lit) {
-	lits := index.Append(make([]logic.Lit, 0, len(clause)), clause)
+func (g *Game) add(index logic.Translation[logic.Lit, Lit], clause []logic.Lit) {
+	lits := index.Append(make([]Lit, 0, len(clause)), clause)
 	slices.Sort(lits)
 	g.Clauses = append(g.Clauses, lits)
 }
@@ -114,10 +117,10 @@ func (g *Game) Problem() *problem.Problem {
 }
 
 // Level returns the level of l's variable.
-func (g *Game) Level(l logic.Lit) logic.Level { return g.Levels[l.Var()] }
+func (g *Game) Level(l Lit) logic.Level { return g.Levels[l.Var()] }
 
 // Split cuts a clause into its literals outer to a level, at it and inner to it.
-func (g *Game) Split(clause []logic.Lit, level logic.Level) (outer, own, inner []logic.Lit) {
+func (g *Game) Split(clause []Lit, level logic.Level) (outer, own, inner []Lit) {
 	start := 0
 	for start < len(clause) && g.Level(clause[start]) < level {
 		start++
@@ -130,7 +133,7 @@ func (g *Game) Split(clause []logic.Lit, level logic.Level) (outer, own, inner [
 }
 
 // Universals returns the universal variables, in the order of play.
-func (g *Game) Universals() (vars []logic.Var) {
+func (g *Game) Universals() (vars []Var) {
 	for level := 1; level < len(g.Blocks); level += 2 {
 		vars = append(vars, g.Blocks[level]...)
 	}
@@ -144,10 +147,10 @@ func (g *Game) First() logic.Level { return g.Levels[0] }
 type Play []bool
 
 // Holds reports whether l is true.
-func (p Play) Holds(l logic.Lit) bool { return p[l.Var()] != l.Negative() }
+func (p Play) Holds(l Lit) bool { return p[l.Var()] != l.Negative() }
 
 // Satisfies reports whether one of the literals is true.
-func (p Play) Satisfies(lits []logic.Lit) bool {
+func (p Play) Satisfies(lits []Lit) bool {
 	for _, l := range lits {
 		if p.Holds(l) {
 			return true

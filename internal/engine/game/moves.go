@@ -9,12 +9,12 @@ import (
 
 // Move is the values of some variables, a bit each.
 type Move struct {
-	Vars []logic.Var
+	Vars []Var
 	bits []uint64
 }
 
 // Move returns the current values of the variables.
-func (p Play) Move(vars []logic.Var) Move {
+func (p Play) Move(vars []Var) Move {
 	m := Move{vars, make([]uint64, (len(vars)+63)/64)}
 	for i, v := range vars {
 		if p[v] {
@@ -25,7 +25,7 @@ func (p Play) Move(vars []logic.Var) Move {
 }
 
 // Lit returns the true literal of the variable at index i.
-func (m Move) Lit(i int) logic.Lit { return m.Vars[i].Pos().NotIf(m.bits[i/64]>>(i%64)&1 == 0) }
+func (m Move) Lit(i int) Lit { return m.Vars[i].Pos().NotIf(m.bits[i/64]>>(i%64)&1 == 0) }
 
 // Key returns a string that only equal moves of the same variables share.
 func (m Move) Key() string {
@@ -36,20 +36,23 @@ func (m Move) Key() string {
 	return string(key)
 }
 
+// ByVariable maps each variable of an engine to a literal of a graph.
+type ByVariable = logic.Translation[Lit, circuit.Lit]
+
 // Decider turns a list of moves, each winning under its condition, into functions
 // that play the first whose condition holds. It spends gates only where a
 // variable's value differs from the move before.
 type Decider struct {
 	graph     *circuit.Graph
-	functions circuit.Image
+	functions ByVariable
 	// open holds where no condition so far does.
 	open circuit.Lit
-	last map[logic.Var]logic.Lit
+	last map[Var]Lit
 }
 
 // NewDecider returns a decider that sets functions.
-func NewDecider(g *circuit.Graph, functions circuit.Image) *Decider {
-	return &Decider{graph: g, functions: functions, open: circuit.True, last: map[logic.Var]logic.Lit{}}
+func NewDecider(g *circuit.Graph, functions ByVariable) *Decider {
+	return &Decider{graph: g, functions: functions, open: circuit.True, last: map[Var]Lit{}}
 }
 
 // Add appends a move to the list.

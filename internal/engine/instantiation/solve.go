@@ -40,7 +40,7 @@ type Engine struct {
 	restricted  int
 
 	// plays are the assignments so far.
-	plays            []game.Move
+	plays            [][]circuit.Lit
 	random           *rand.Rand
 	steps, instances int
 }
@@ -98,7 +98,7 @@ func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 }
 
 // instance returns the copy of an existential for an assignment of the universals, by node.
-func (e *Engine) instance(t *table, play game.Play) circuit.Lit {
+func (e *Engine) instance(t *table, play circuit.Values) circuit.Lit {
 	key := make([]byte, len(t.on))
 	for i, u := range t.on {
 		if play[u] {
@@ -124,7 +124,7 @@ func (e *Engine) instance(t *table, play game.Play) circuit.Lit {
 // inside translates literals of existentials that depend on nothing into the solver's.
 func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
-		lits = append(lits, e.encoder.Lit(e.instance(e.tableOf[l.Var()], nil).NotIf(l.Negative()), circuit.Both))
+		lits = append(lits, e.encoder.Lit(e.instance(e.tableOf[l.Node()], nil).NotIf(l.Negative()), circuit.Both))
 	}
 	return lits
 }
@@ -170,7 +170,7 @@ func (e *Engine) Solve() game.Outcome {
 }
 
 // counterexamples returns assignments that beat the trees. It takes more of them as the rounds get dearer.
-func (e *Engine) counterexamples() (plays []game.Play, verified bool) {
+func (e *Engine) counterexamples() (plays []circuit.Values, verified bool) {
 	g := circuit.NewGraph()
 	solver := sat.New(e.meter)
 	image := make(circuit.Image, e.given.Len())
@@ -186,11 +186,11 @@ func (e *Engine) counterexamples() (plays []game.Play, verified bool) {
 		if result := solver.Solve(); result != logic.True {
 			return plays, result == logic.False && len(plays) == 0
 		}
-		play := make(game.Play, e.given.Len())
+		play := make(circuit.Values, e.given.Len())
 		other := []logic.Lit(nil)
 		for _, u := range e.universals {
 			play[u] = encoder.Value(image[u])
-			if encoder.Has(image[u].Var()) {
+			if encoder.Has(image[u].Node()) {
 				other = append(other, encoder.Lit(image[u], circuit.Both).NotIf(play[u]))
 			}
 		}
@@ -205,8 +205,13 @@ func (e *Engine) counterexamples() (plays []game.Play, verified bool) {
 }
 
 // instantiate demands the circuit under one assignment of the universals.
-func (e *Engine) instantiate(play game.Play) {
-	e.steps, e.plays = e.steps+1, append(e.plays, play.Move(e.universals))
+func (e *Engine) instantiate(play circuit.Values) {
+	e.steps++
+	lits := make([]circuit.Lit, len(e.universals))
+	for i, u := range e.universals {
+		lits[i] = u.Pos().NotIf(!play[u])
+	}
+	e.plays = append(e.plays, lits)
 	image := make(circuit.Image, e.given.Len())
 	for _, u := range e.universals {
 		image[u] = circuit.True.NotIf(!play[u])
@@ -219,9 +224,9 @@ func (e *Engine) instantiate(play game.Play) {
 	e.encoder.Require(image.Of(e.given.Output), circuit.Both)
 }
 
-func (e *Engine) functions(g *circuit.Graph, functions circuit.Image) bool {
+func (e *Engine) functions(g *circuit.Graph, functions []circuit.Lit) bool {
 	for _, t := range e.tables {
-		functions[t.node] = t.tree.Function(g, functions.Append(nil, positives(t.on)))
+		functions[t.node] = t.tree.Function(g, circuit.Image(functions).Append(nil, positives(t.on)))
 	}
 	return true
 }

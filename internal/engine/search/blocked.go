@@ -20,13 +20,13 @@ const (
 // blocking follows which clauses the current assignment satisfies or leaves blocked.
 type blocking struct {
 	*Solver
-	clauses [][]logic.Lit
+	clauses [][]game.Lit
 	with    [][]game.ClauseID // by literal
 
 	// By clause: its state, the literal that blocks it, and the pivots that it keeps
 	// from blocking theirs.
 	states   []state
-	blockers []logic.Lit
+	blockers []game.Lit
 	watchers [][]*pivot
 
 	// closed has the clauses that are not open, in order, and updates how many there were
@@ -40,7 +40,7 @@ type update struct{ trail, closed int }
 // pivot is an existential literal of a clause, which it blocks once no partner is open.
 type pivot struct {
 	clause game.ClauseID
-	lit    logic.Lit
+	lit    game.Lit
 	// partners give resolvents that are no tautologies. The first is watched.
 	partners []game.ClauseID
 }
@@ -49,7 +49,7 @@ func newBlocking(s *Solver, g *game.Game) *blocking {
 	n := len(g.Clauses)
 	b := &blocking{
 		Solver: s, clauses: g.Clauses, with: make([][]game.ClauseID, len(s.values)),
-		states: make([]state, n), blockers: make([]logic.Lit, n), watchers: make([][]*pivot, n),
+		states: make([]state, n), blockers: make([]game.Lit, n), watchers: make([][]*pivot, n),
 	}
 	for c, lits := range g.Clauses {
 		for _, l := range lits {
@@ -81,11 +81,11 @@ func newBlocking(s *Solver, g *game.Game) *blocking {
 	return b
 }
 
-func (b *blocking) addPivot(c game.ClauseID, l logic.Lit, in []bool) {
+func (b *blocking) addPivot(c game.ClauseID, l game.Lit, in []bool) {
 	p := &pivot{clause: c, lit: l}
 	for _, d := range b.with[l.Not()] {
 		b.meter.Add(2 + len(b.clauses[d]))
-		if !slices.ContainsFunc(b.clauses[d], func(k logic.Lit) bool { return k != l.Not() && in[k.Not()] }) {
+		if !slices.ContainsFunc(b.clauses[d], func(k game.Lit) bool { return k != l.Not() && in[k.Not()] }) {
 			p.partners = append(p.partners, d)
 		}
 	}

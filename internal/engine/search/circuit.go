@@ -26,7 +26,7 @@ func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit
 	e := &OnCircuit{encoding: encode(dense, styleFor(dense), meter), given: c, image: image, source: make([]circuit.Node, dense.Len())}
 	for n := range c.Nodes() {
 		if c.IsVariable(n) {
-			e.source[image[n].Var()] = n
+			e.source[image[n].Node()] = n
 		}
 	}
 	if certify {
@@ -38,15 +38,15 @@ func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit
 
 // inside translates a literal of the circuit's variable into the solver's, or returns NoLit if the output does not
 // read the variable.
-func (e *OnCircuit) inside(l circuit.Lit) logic.Lit {
-	if k := e.lits[Existential][e.image[l.Var()].Var()]; k != logic.NoLit {
+func (e *OnCircuit) inside(l circuit.Lit) game.Lit {
+	if k := e.lits[Existential][e.image[l.Node()].Node()]; k != game.NoLit {
 		return k.NotIf(l.Negative())
 	}
-	return logic.NoLit
+	return game.NoLit
 }
 
 // outside translates the literals of variables at level 0, and drops the others.
-func (e *OnCircuit) outside(lits []logic.Lit) (nodes []circuit.Lit) {
+func (e *OnCircuit) outside(lits []game.Lit) (nodes []circuit.Lit) {
 	for _, l := range lits {
 		if n := e.nodes[l.Var()]; e.level(l) == 0 && e.IsVariable(n) {
 			nodes = append(nodes, e.source[n].Pos().NotIf(l.Negative()))
@@ -57,7 +57,7 @@ func (e *OnCircuit) outside(lits []logic.Lit) (nodes []circuit.Lit) {
 
 // Ask implements game.Incremental.
 func (e *OnCircuit) Ask(q game.Question) {
-	inside := func(nodes []circuit.Lit) (lits []logic.Lit) {
+	inside := func(nodes []circuit.Lit) (lits []game.Lit) {
 		for _, l := range nodes {
 			lits = append(lits, e.inside(l))
 		}
@@ -70,7 +70,7 @@ func (e *OnCircuit) Ask(q game.Question) {
 }
 
 // Units implements game.Prover.
-func (e *OnCircuit) Units() []logic.Lit {
+func (e *OnCircuit) Units() []circuit.Lit {
 	if len(e.starts) == 0 {
 		return e.outside(e.trail)
 	}
@@ -95,28 +95,28 @@ func (e *OnCircuit) Solve() game.Outcome {
 	if outcome.Truth == qdimacs.Unknown {
 		return outcome
 	}
-	outcome.Play, outcome.Reason = make(game.Play, c.Len()), e.outside(outcome.Reason)
+	outcome.Play, outcome.Reason = make(game.Play, c.Len()), e.outside(e.reason)
 	for n := range c.Nodes() {
-		if c.IsVariable(n) && e.inside(n.Pos()) != logic.NoLit {
+		if c.IsVariable(n) && e.inside(n.Pos()) != game.NoLit {
 			outcome.Play[n] = e.Saved[e.inside(n.Pos()).Var()]
 		}
 	}
 	if e.trace != nil {
 		outcome.Lemma = &e.trace.lemma
-		outcome.Functions = func(graph *circuit.Graph, functions circuit.Image) bool {
+		outcome.Functions = func(graph *circuit.Graph, functions []circuit.Lit) bool {
 			return e.functions(outcome.Truth, graph, functions)
 		}
 	}
 	return outcome
 }
 
-func (e *OnCircuit) functions(truth qdimacs.Truth, graph *circuit.Graph, functions circuit.Image) bool {
+func (e *OnCircuit) functions(truth qdimacs.Truth, graph *circuit.Graph, functions []circuit.Lit) bool {
 	loser := Existential
 	if truth == qdimacs.True {
 		loser = Universal
 	}
-	extract := func(g *circuit.Graph, inner circuit.Image) bool { return e.trace.extract(e.encoding, loser, g, inner) }
-	return game.Functions(extract).Through(e.source, e.IsVariable, graph, functions) != nil
+	extract := func(g *circuit.Graph, inner []circuit.Lit) bool { return e.trace.extract(e.encoding, loser, g, inner) }
+	return game.OnCircuit(extract, e.Graph, e.source, graph, functions) != nil
 }
 
 // closeUp copies a circuit without its empty levels.

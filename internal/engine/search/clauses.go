@@ -37,7 +37,7 @@ func newCover(g *game.Game, meter *work.Meter) *cover {
 }
 
 // Check returns a cube once no clause is open, and until then steers the decisions.
-func (c *cover) Check(next logic.Var) *Loss {
+func (c *cover) Check(next game.Var) *Loss {
 	c.follow()
 	if len(c.closed) == len(c.clauses) && c.collect() {
 		return &c.cube
@@ -73,17 +73,17 @@ func (c *cover) collect() bool {
 // satisfy makes sure that the cube has a literal of a clause, if one is true. It prefers the
 // innermost existential one, and else the outermost.
 func (c *cover) satisfy(id game.ClauseID) bool {
-	choice := logic.NoLit
+	choice := game.NoLit
 	c.meter.Add(1 + len(c.clauses[id])/4)
 	for _, l := range c.clauses[id] {
 		if c.in[l] {
 			return true
 		}
-		if c.values[l] == logic.True && (choice == logic.NoLit || c.owner(l) == Existential) {
+		if c.values[l] == logic.True && (choice == game.NoLit || c.owner(l) == Existential) {
 			choice = l
 		}
 	}
-	if choice == logic.NoLit {
+	if choice == game.NoLit {
 		return false
 	}
 	c.in[choice] = true
@@ -95,7 +95,7 @@ func (c *cover) satisfy(id game.ClauseID) bool {
 }
 
 // steer tries first the value that the pure rule would give, or that a blocked clause needs.
-func (c *cover) steer(v logic.Var) {
+func (c *cover) steer(v game.Var) {
 	useful := v.Pos().NotIf(c.Saved[v] == c.levels[v].Universal())
 	c.meter.Add((len(c.with[useful]) + len(c.with[useful.Not()])) / 4)
 	isOpen := func(id game.ClauseID) bool { return c.states[id] == open }

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
 	"qprep/internal/formula"
@@ -20,10 +19,10 @@ type counting struct {
 	short *int
 }
 
-func (c counting) Check(next logic.Var) *Loss {
+func (c counting) Check(next game.Var) *Loss {
 	loss := c.cover.Check(next)
-	leftOut := func(lits []logic.Lit) bool {
-		return !slices.ContainsFunc(lits, func(l logic.Lit) bool { return c.in[l] })
+	leftOut := func(lits []game.Lit) bool {
+		return !slices.ContainsFunc(lits, func(l game.Lit) bool { return c.in[l] })
 	}
 	if loss != nil && slices.ContainsFunc(c.clauses, leftOut) {
 		*c.short++

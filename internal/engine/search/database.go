@@ -7,6 +7,7 @@ import (
 	"qprep/internal/base/flat"
 	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
+	"qprep/internal/engine/game"
 )
 
 // ref is the place of a constraint in the arena: its size, info and ID, then its literals.
@@ -26,7 +27,7 @@ const (
 
 // info has the player in its lowest bit, then flags, then the glue, which is zero for
 // a given constraint.
-type info = logic.Lit
+type info = game.Lit
 
 const (
 	garbage info = 2 << iota
@@ -37,7 +38,7 @@ const (
 // database watches the first two literals of each constraint: two own ones, or an own
 // one and an opposing one that is outer to it.
 type database struct {
-	arena   []logic.Lit
+	arena   []game.Lit
 	watches [][]watch // by literal
 	learnt  []ref
 	// given is where the constraints end that are never forgotten.
@@ -48,11 +49,11 @@ type database struct {
 
 // watch is a constraint with one of its literals, which if true spares the visit.
 type watch struct {
-	blocker    logic.Lit
+	blocker    game.Lit
 	constraint ref
 }
 
-func (d *database) lits(c ref) []logic.Lit {
+func (d *database) lits(c ref) []game.Lit {
 	return d.arena[c+headerWords : c+headerWords+ref(d.arena[c])]
 }
 
@@ -62,10 +63,10 @@ func (d *database) id(c ref) ID { return ID(d.arena[c+idWord]) }
 
 func (d *database) glue(c ref) int { return int(d.arena[c+infoWord] >> glueShift) }
 
-func (d *database) store(loser Player, lits []logic.Lit, flags info) ref {
+func (d *database) store(loser Player, lits []game.Lit, flags info) ref {
 	c := ref(len(d.arena))
 	d.lastID++
-	d.arena = append(append(flat.Reserve(d.arena, headerWords+len(lits)), logic.Lit(len(lits)), flags|info(loser), logic.Lit(d.lastID)), lits...)
+	d.arena = append(append(flat.Reserve(d.arena, headerWords+len(lits)), game.Lit(len(lits)), flags|info(loser), game.Lit(d.lastID)), lits...)
 	return c
 }
 
@@ -79,7 +80,7 @@ func (d *database) attach(c ref) {
 }
 
 // Require adds a constraint before the search. It must not have a variable twice.
-func (s *Solver) Require(loser Player, constraint ...logic.Lit) {
+func (s *Solver) Require(loser Player, constraint ...game.Lit) {
 	c := s.store(loser, constraint, 0)
 	s.given = ref(len(s.arena))
 	s.meter.Add(16 + 3*len(constraint))
@@ -95,12 +96,12 @@ func (s *Solver) Require(loser Player, constraint ...logic.Lit) {
 		return
 	}
 	lits[0], lits[anchor] = lits[anchor], lits[0]
-	partner := 1 + slices.IndexFunc(lits[1:], func(l logic.Lit) bool { return s.level(l) <= s.level(lits[0]) })
+	partner := 1 + slices.IndexFunc(lits[1:], func(l game.Lit) bool { return s.level(l) <= s.level(lits[0]) })
 	switch {
 	case partner > 0:
 		lits[1], lits[partner] = lits[partner], lits[1]
 		s.attach(c)
-	case slices.ContainsFunc(lits, func(l logic.Lit) bool { return s.values[l] == logic.True }):
+	case slices.ContainsFunc(lits, func(l game.Lit) bool { return s.values[l] == logic.True }):
 	case s.values[lits[0]] == logic.Open:
 		s.assign(lits[0], c)
 	default:

@@ -3,7 +3,6 @@ package search
 import (
 	"testing"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
 	"qprep/internal/formula"
@@ -18,7 +17,7 @@ type forgetful struct {
 	forgotten *int
 }
 
-func (f forgetful) Check(next logic.Var) *Loss {
+func (f forgetful) Check(next game.Var) *Loss {
 	f.nextReduction = min(f.nextReduction, f.conflicts+3)
 	*f.forgotten = max(*f.forgotten, f.conflicts-len(f.learnt))
 	return f.cover.Check(next)

@@ -6,6 +6,7 @@ import (
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
 )
 
 // encoding gives each player its own copy of the gates, right after their inputs in the
@@ -14,7 +15,7 @@ type encoding struct {
 	circuit.Circuit
 	*Solver
 	// lits has, by player and node, the literal in the search, or NoLit.
-	lits  [2]circuit.Image
+	lits  [2]nodeLits
 	nodes []circuit.Node // by variable of the search
 	// conjuncts are what the existential player must make true.
 	conjuncts []circuit.Lit
@@ -30,6 +31,9 @@ type encoding struct {
 	purity purity
 }
 
+// nodeLits maps each node of the circuit to a literal of the search.
+type nodeLits = logic.Translation[circuit.Lit, game.Lit]
+
 // Style says how the universal player learns of a loss.
 type Style uint8
 
@@ -44,13 +48,13 @@ const (
 func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 	e := &encoding{Circuit: c}
 	var levels []logic.Level
-	add := func(n circuit.Node, level logic.Level) logic.Lit {
+	add := func(n circuit.Node, level logic.Level) game.Lit {
 		levels = append(levels, level)
 		e.nodes = append(e.nodes, n)
-		return logic.Var(len(levels) - 1).Pos()
+		return game.Var(len(levels) - 1).Pos()
 	}
 	// A question may be about any variable of level 0.
-	variables := slices.Repeat(circuit.Image{logic.NoLit}, c.Len())
+	variables := slices.Repeat(nodeLits{game.NoLit}, c.Len())
 	for n, fanout := range c.Fanouts() {
 		if n := circuit.Node(n); c.IsVariable(n) && (fanout > 0 || c.Level(n.Pos()) == 0) {
 			variables[n] = add(n, c.Level(n.Pos()))
@@ -93,16 +97,17 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 
 func (e *encoding) require(p Player, conjuncts []circuit.Lit) {
 	lits := e.lits[p]
-	add := func(constraint ...logic.Lit) { e.Require(p, constraint...) }
-	var nodes, constraint []logic.Lit
+	add := func(constraint ...game.Lit) { e.Require(p, constraint...) }
+	var nodes []circuit.Lit
+	var constraint []game.Lit
 	for n := range e.Nodes() {
-		if e.IsGate(n) && lits[n] != logic.NoLit {
+		if e.IsGate(n) && lits[n] != game.NoLit {
 			constraint = lits.Append(constraint[:0], e.Inputs(n))
 			circuit.Define(lits[n], constraint, circuit.Both, add)
 		}
 	}
 	for _, l := range conjuncts {
-		if lits[l.Var()] != logic.NoLit {
+		if lits[l.Node()] != game.NoLit {
 			add(lits.Of(l))
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
 	"qprep/internal/fileio/aiger"
 	"qprep/internal/sat/resolution"
 )
@@ -21,19 +22,25 @@ type trace struct {
 	given circuit.Node
 }
 
-func (t *trace) Resolve(id ID, lits []logic.Lit, _ Player, pivot logic.Lit) {
-	t.Give(id, lits)
-	t.Trace.Resolve(id, pivot)
+func (t *trace) Resolve(id ID, lits []game.Lit, _ Player, pivot game.Lit) {
+	if !t.Knows(id) {
+		given := make([]logic.Lit, len(lits))
+		for i, l := range lits {
+			given[i] = logic.Lit(l)
+		}
+		t.Give(id, given)
+	}
+	t.Trace.Resolve(id, logic.Lit(pivot))
 }
 
-func (t *trace) Learn(id ID, _ []logic.Lit) { t.Derive(id) }
+func (t *trace) Learn(id ID, _ []game.Lit) { t.Derive(id) }
 
 func (t *trace) Keep(live func() []ID) { t.Prune(live) }
 
 // term is a variable of a constraint, with the value that falsifies its literal. After
 // a long-distance step that is a function of the pivots.
 type term struct {
-	variable  logic.Var
+	variable  game.Var
 	falsifier circuit.Lit
 }
 
@@ -43,8 +50,8 @@ type extractor struct {
 	loser   Player
 	derived map[ID][]term
 	// The resolvent has its variables by level, and their falsifiers or NoLit by variable.
-	byLevel    [][]logic.Var
-	falsifiers circuit.Image
+	byLevel    [][]game.Var
+	falsifiers game.ByVariable
 	// rules has, by level of the winner, what to play.
 	rules [][]rule
 	// definitions has the function of each variable of the winner that has a rule, by node.
@@ -62,7 +69,7 @@ type rule struct {
 	values    []term
 }
 
-func (x *extractor) nodeOf(l logic.Lit) circuit.Lit {
+func (x *extractor) nodeOf(l game.Lit) circuit.Lit {
 	return x.nodes[l.Var()].Pos().NotIf(l.Negative())
 }
 
@@ -70,7 +77,7 @@ func (x *extractor) nodeOf(l logic.Lit) circuit.Lit {
 func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functions circuit.Image) bool {
 	x := &extractor{
 		encoding: e, loser: loser, derived: map[ID][]term{}, rules: make([][]rule, len(e.atLevel)),
-		byLevel: make([][]logic.Var, len(e.atLevel)), falsifiers: slices.Repeat(circuit.Image{logic.NoLit}, len(e.levels)),
+		byLevel: make([][]game.Var, len(e.atLevel)), falsifiers: slices.Repeat(game.ByVariable{circuit.NoLit}, len(e.levels)),
 	}
 	t.given = cmp.Or(t.given, circuit.Node(e.Len()))
 	x.given = t.given
@@ -83,7 +90,7 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 			return false
 		}
 		for _, l := range t.Given(id) {
-			x.derived[id] = append(x.derived[id], term{l.Var(), circuit.True.NotIf(!l.Negative())})
+			x.derived[id] = append(x.derived[id], term{game.Var(l.Var()), circuit.True.NotIf(!l.Negative())})
 		}
 		if chain := t.Chain(id); chain != nil {
 			x.derived[id] = x.replay(chain)
@@ -101,14 +108,14 @@ func (x *extractor) replay(steps []resolution.Step) []term {
 		for _, t := range x.derived[s.Antecedent] {
 			x.falsifying(t)
 			switch known := &x.falsifiers[t.variable]; {
-			case t.variable == s.Pivot.Var():
-				*known = logic.NoLit
-			case *known == logic.NoLit:
+			case t.variable == game.Lit(s.Pivot).Var():
+				*known = circuit.NoLit
+			case *known == circuit.NoLit:
 				*known, x.byLevel[x.levels[t.variable]] = t.falsifier, append(x.byLevel[x.levels[t.variable]], t.variable)
 			default:
 				// A true pivot satisfies the reason, so the winner must then falsify the resolvent's term, and
 				// otherwise the reason's.
-				*known = x.choice(x.nodeOf(s.Pivot), *known, t.falsifier)
+				*known = x.choice(x.nodeOf(game.Lit(s.Pivot)), *known, t.falsifier)
 			}
 		}
 		hinted = x.reduceTerms()
@@ -120,7 +127,7 @@ func (x *extractor) replay(steps []resolution.Step) []term {
 	return x.take(0)
 }
 
-func (x *extractor) has(v logic.Var) bool { return x.falsifiers[v] != logic.NoLit }
+func (x *extractor) has(v game.Var) bool { return x.falsifiers[v] != circuit.NoLit }
 
 // take removes the terms from a level on, and returns them.
 func (x *extractor) take(level int) (terms []term) {
@@ -128,7 +135,7 @@ func (x *extractor) take(level int) (terms []term) {
 		for _, v := range x.byLevel[level] {
 			if x.has(v) {
 				terms = append(terms, term{v, x.falsifiers[v]})
-				x.falsifiers[v] = logic.NoLit
+				x.falsifiers[v] = circuit.NoLit
 			}
 		}
 		x.byLevel[level] = x.byLevel[level][:0]
@@ -161,7 +168,7 @@ func (x *extractor) reduceTerms() bool {
 	falsified := x.falsified()
 	x.meter.Add(4 * (len(falsified) + len(reduced)))
 	condition := x.And(falsified...)
-	if len(falsified) > 1 && condition.Var() >= x.given {
+	if len(falsified) > 1 && condition.Node() >= x.given {
 		x.gates = append(x.gates, condition)
 		x.hint(falsified)
 		x.gates = append(x.gates, condition)
@@ -190,7 +197,7 @@ func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) circu
 			x.definitions[x.nodes[t.variable]] = t.falsifier
 		}
 	}
-	image := slices.Repeat(circuit.Image{logic.NoLit}, x.Len())
+	image := slices.Repeat(circuit.Image{circuit.NoLit}, x.Len())
 	image[0] = circuit.False
 	var winners []circuit.Node
 	for v, n := range x.nodes {

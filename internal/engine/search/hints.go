@@ -3,7 +3,6 @@ package search
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
 )
@@ -11,10 +10,10 @@ import (
 // choice returns an if-then-else, and notes its gates for the next hint.
 func (x *extractor) choice(condition, then, otherwise circuit.Lit) circuit.Lit {
 	l := x.Ite(condition, then, otherwise)
-	if l != then && l != otherwise && l.Var() >= x.given {
-		x.gates = append(x.gates, l.Var().Pos())
-		for _, k := range x.Inputs(l.Var()) {
-			if n := k.Var(); n >= x.given && n != then.Var() && n != otherwise.Var() && n != condition.Var() {
+	if l != then && l != otherwise && l.Node() >= x.given {
+		x.gates = append(x.gates, l.Node().Pos())
+		for _, k := range x.Inputs(l.Node()) {
+			if n := k.Node(); n >= x.given && n != then.Node() && n != otherwise.Node() && n != condition.Node() {
 				x.gates = append(x.gates, n.Pos())
 			}
 		}
@@ -37,13 +36,13 @@ func (x *extractor) hint(cube []circuit.Lit) {
 func (x *extractor) lemma(graph *circuit.Graph, image circuit.Image, listed circuit.Node) aiger.Lemma {
 	lemmas := []aiger.Lemma{{Literal: x.Output.NotIf(x.loser == Universal), Hints: x.hints}}
 	aiger.MapLemmas(lemmas, func(l circuit.Lit) circuit.Lit {
-		return graph.Substitute(x.Graph, l.Var(), image, x.definition).NotIf(l.Negative())
+		return graph.Substitute(x.Graph, l.Node(), image, x.definition).NotIf(l.Negative())
 	})
 	// With the functions put in, a listed gate can coincide with one that matters to every hint.
 	needed := make([]bool, graph.Len())
 	for n, l := range image {
-		if n := circuit.Node(n); l != logic.NoLit && (n < x.given || n >= listed) {
-			needed[l.Var()] = true
+		if n := circuit.Node(n); l != circuit.NoLit && (n < x.given || n >= listed) {
+			needed[l.Node()] = true
 		}
 	}
 	lemmas[0].Unlist(needed)

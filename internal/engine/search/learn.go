@@ -22,7 +22,7 @@ const (
 type learner struct {
 	marks []mark // by literal
 	// own may still list literals that were resolved away.
-	own, opposing []logic.Lit
+	own, opposing []game.Lit
 	// atLevel and atDepth count the own literals; innermost is their deepest level.
 	atLevel, atDepth []int32
 	owned            int
@@ -31,9 +31,9 @@ type learner struct {
 	// fixed has the variables whose values follow from their own player's constraints alone.
 	fixed []bool
 
-	touched   []logic.Lit
+	touched   []game.Lit
 	bumped    []logic.Var
-	result    []logic.Lit
+	result    []game.Lit
 	stamps    []int // by depth
 	conflicts int
 	advance   game.Advance
@@ -41,9 +41,9 @@ type learner struct {
 
 // noteFixed records whether a literal that was implied before any decision follows from its own player's constraints
 // alone.
-func (s *Solver) noteFixed(l logic.Lit) {
+func (s *Solver) noteFixed(l game.Lit) {
 	reason := s.origins[l.Var()].reason
-	s.fixed[l.Var()] = s.Observer == nil && reason != unexplained && !slices.ContainsFunc(s.lits(reason), func(k logic.Lit) bool {
+	s.fixed[l.Var()] = s.Observer == nil && reason != unexplained && !slices.ContainsFunc(s.lits(reason), func(k game.Lit) bool {
 		if s.owner(k) == s.owner(l) {
 			return k != l && !s.fixed[k.Var()]
 		}
@@ -70,7 +70,7 @@ func (s *Solver) learn(loss ref) bool {
 	s.opposing = s.opposing[:0]
 	s.innermost = 0
 	s.innermostOpposed = 0
-	for c, pivot := loss, logic.NoLit; ; c = s.reasonOf(pivot) {
+	for c, pivot := loss, game.NoLit; ; c = s.reasonOf(pivot) {
 		s.resolve(c, pivot, loser)
 		if s.owned == 0 {
 			return false
@@ -92,7 +92,7 @@ func (s *Solver) learn(loss ref) bool {
 }
 
 // reasonOf returns the constraint that implied l. An explanation lasts until the end of the derivation.
-func (s *Solver) reasonOf(l logic.Lit) ref {
+func (s *Solver) reasonOf(l game.Lit) ref {
 	if reason := s.origins[l.Var()].reason; reason != unexplained {
 		return reason
 	}
@@ -100,7 +100,7 @@ func (s *Solver) reasonOf(l logic.Lit) ref {
 }
 
 // resolve adds to the resolvent the literals of c other than the pivot.
-func (s *Solver) resolve(c ref, pivot logic.Lit, loser Player) {
+func (s *Solver) resolve(c ref, pivot game.Lit, loser Player) {
 	lits := s.lits(c)
 	s.arena[c+infoWord] |= used
 	s.meter.Add(4 + len(lits))
@@ -115,7 +115,7 @@ func (s *Solver) resolve(c ref, pivot logic.Lit, loser Player) {
 			continue
 		}
 		if (m|s.marks[l.Not()])&met == 0 {
-			s.bumped = append(s.bumped, l.Var())
+			s.bumped = append(s.bumped, logic.Var(l.Var()))
 		}
 		s.marks[l] = present | met
 		if isOwn {
@@ -131,7 +131,7 @@ func (s *Solver) resolve(c ref, pivot logic.Lit, loser Player) {
 	}
 }
 
-func (s *Solver) drop(l logic.Lit) {
+func (s *Solver) drop(l game.Lit) {
 	s.marks[l] &^= present
 	s.atLevel[s.level(l)]--
 	s.atDepth[s.depthOf(l)]--
@@ -162,19 +162,19 @@ func (s *Solver) reduce() {
 
 // asserts reports whether undoing the decision level of l, the latest own literal,
 // makes the resolvent unit.
-func (s *Solver) asserts(l logic.Lit) bool {
+func (s *Solver) asserts(l game.Lit) bool {
 	d := s.depthOf(l)
 	if d == 0 || s.atDepth[d] > 1 || s.origins[l.Var()].reason == unexplained {
 		return false
 	}
 	s.meter.Add(len(s.opposing) / 4)
-	return !slices.ContainsFunc(s.opposing, func(k logic.Lit) bool {
+	return !slices.ContainsFunc(s.opposing, func(k game.Lit) bool {
 		return s.level(k) < s.level(l) && (s.values[k] != logic.False || s.depthOf(k) >= d)
 	})
 }
 
 // assert learns the resolvent, which implies l.
-func (s *Solver) assert(l logic.Lit) {
+func (s *Solver) assert(l game.Lit) {
 	s.advance.Step(s.level(l))
 	s.minimize(l)
 	lits := append(s.result[:0], l)
@@ -206,7 +206,7 @@ func (s *Solver) assert(l logic.Lit) {
 
 // prepareWatch puts second the latest literal that keeps the first implied. It returns
 // the depth of that, and the number of depths of all such literals.
-func (s *Solver) prepareWatch(lits []logic.Lit) (back depth, glue int) {
+func (s *Solver) prepareWatch(lits []game.Lit) (back depth, glue int) {
 	for i := 1; i < len(lits); i++ {
 		k := lits[i]
 		if s.owner(k) != s.owner(lits[0]) && s.level(k) > s.level(lits[0]) {
@@ -225,7 +225,7 @@ func (s *Solver) prepareWatch(lits []logic.Lit) (back depth, glue int) {
 }
 
 // minimize drops the own literals that the others imply.
-func (s *Solver) minimize(asserted logic.Lit) {
+func (s *Solver) minimize(asserted game.Lit) {
 	for _, l := range s.own {
 		if s.marks[l]&present != 0 && l != asserted && s.implied(l, 0) {
 			s.drop(l)
@@ -257,7 +257,7 @@ func (s *Solver) observeMinimizing() {
 
 // implied reports whether resolving on the false own literal l, and on what that brings
 // in, adds no literal to the resolvent.
-func (s *Solver) implied(l logic.Lit, nesting int) bool {
+func (s *Solver) implied(l game.Lit, nesting int) bool {
 	reason := s.origins[l.Var()].reason
 	if reason == noReason || reason == unexplained || nesting > tuning.SearchMinimizeDepth {
 		return false

@@ -6,6 +6,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
 )
 
 // models reads short cubes off the assignments that satisfy the circuit.
@@ -29,7 +30,7 @@ type models struct {
 // mostly spares a look at the others.
 type choice struct {
 	gate        circuit.Node
-	last, other logic.Lit
+	last, other game.Lit
 	// isFree tells that last is free, and omitted.
 	isFree bool
 }
@@ -37,7 +38,7 @@ type choice struct {
 // option is the negation of a gate's input, in the circuit and in the search.
 type option struct {
 	node circuit.Lit
-	lit  logic.Lit
+	lit  game.Lit
 	cost cost
 }
 
@@ -63,9 +64,9 @@ func (e *encoding) prepareModels() {
 		start := len(all)
 		for _, l := range e.Inputs(n) {
 			o := option{l.Not(), e.lits[Existential].Of(l.Not()), later}
-			if level := e.Level(l); !e.IsGate(l.Var()) && level == last {
+			if level := e.Level(l); !e.IsGate(l.Node()) && level == last {
 				o.cost = free
-			} else if !e.IsGate(l.Var()) && !level.Universal() {
+			} else if !e.IsGate(l.Node()) && !level.Universal() {
 				o.cost = existentialMove
 			}
 			all = append(all, o)
@@ -80,7 +81,7 @@ func (e *encoding) prepareModels() {
 		return choice{gate: n, last: all[start].lit, other: all[start].lit}
 	}
 	for n := range e.Nodes() {
-		if e.IsGate(n) && e.lits[Existential][n] != logic.NoLit {
+		if e.IsGate(n) && e.lits[Existential][n] != game.NoLit {
 			m.gates[n] = prepare(n, e.innermost)
 		}
 	}
@@ -99,11 +100,11 @@ func (e *encoding) cubeOf(s *stage) *Loss {
 	m.cubes++
 	m.cube.Lits = m.cube.Lits[:0]
 	m.undecided = m.undecided[:0]
-	if s.gate != logic.NoLit {
+	if s.gate != game.NoLit {
 		m.cube.Lits = append(m.cube.Lits, s.gate)
 	}
 	// A certificate needs the last move too, and so does a question about that.
-	m.omitsFree = s.gate == logic.NoLit && e.Observer == nil && (!e.questioned || e.innermost > 0)
+	m.omitsFree = s.gate == game.NoLit && e.Observer == nil && (!e.questioned || e.innermost > 0)
 	for _, l := range s.units {
 		e.justify(l)
 	}
@@ -135,7 +136,7 @@ func (e *encoding) justify(l circuit.Lit) {
 	for m.pending = append(m.pending, l); len(m.pending) > 0; {
 		l = m.pending[len(m.pending)-1]
 		m.pending = m.pending[:len(m.pending)-1]
-		n := l.Var()
+		n := l.Node()
 		stamp := &m.justified[e.lits[Existential].Of(l)]
 		if *stamp == m.cubes {
 			continue
@@ -143,7 +144,7 @@ func (e *encoding) justify(l circuit.Lit) {
 		*stamp = m.cubes
 		e.meter.Add(2)
 		switch {
-		case e.lits[Universal][n] != logic.NoLit:
+		case e.lits[Universal][n] != game.NoLit:
 			m.cube.Lits = append(m.cube.Lits, e.lits[Universal].Of(l).Not())
 		case l.Negative():
 			m.undecided = append(m.undecided, &m.gates[n])
@@ -157,8 +158,8 @@ func (e *encoding) justify(l circuit.Lit) {
 func (e *encoding) choose(c *choice, mayWait bool) {
 	m := &e.models
 	values := e.values
-	best := option{lit: logic.NoLit}
-	other := logic.NoLit
+	best := option{lit: game.NoLit}
+	other := game.NoLit
 	for i, o := range m.options[c.gate] {
 		if values[o.lit] != logic.True {
 			continue
@@ -174,7 +175,7 @@ func (e *encoding) choose(c *choice, mayWait bool) {
 		if o.cost == later {
 			o.cost += cost(e.depthOf(o.lit))
 		}
-		if best.lit == logic.NoLit || o.cost < best.cost {
+		if best.lit == game.NoLit || o.cost < best.cost {
 			best, other = o, best.lit
 		} else {
 			other = o.lit
@@ -182,10 +183,10 @@ func (e *encoding) choose(c *choice, mayWait bool) {
 	}
 	e.meter.Add(1 + len(m.options[c.gate])/2)
 	c.last = best.lit
-	if other != logic.NoLit {
+	if other != game.NoLit {
 		c.other = other
 	}
-	if mayWait && other != logic.NoLit {
+	if mayWait && other != game.NoLit {
 		m.undecided = append(m.undecided, c)
 	} else {
 		e.justify(best.node)

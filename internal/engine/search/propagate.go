@@ -1,6 +1,9 @@
 package search
 
-import "qprep/internal/base/logic"
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/engine/game"
+)
 
 // propagate returns a constraint that has no own literal left and no true one, or
 // noReason.
@@ -26,7 +29,7 @@ func (s *Solver) propagate() ref {
 			case w.constraint&binaryBit == 0:
 				ticks += 3
 				w.blocker, loss = s.visit(w.constraint, falsified)
-				if w.blocker == logic.NoLit {
+				if w.blocker == game.NoLit {
 					continue
 				}
 			// Of two watched literals, the inner one belongs to the constraint's player.
@@ -50,12 +53,12 @@ func (s *Solver) propagate() ref {
 }
 
 // visit returns the blocker with which a false watch stays, or NoLit if it moved.
-func (s *Solver) visit(c ref, falsified logic.Lit) (blocker logic.Lit, loss ref) {
+func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 	lits := s.lits(c)
 	values := s.values
 	// A watch that moved while its partner was visited is dropped here.
 	if lits[0] != falsified && lits[1] != falsified {
-		return logic.NoLit, noReason
+		return game.NoLit, noReason
 	}
 	other := lits[0] ^ lits[1] ^ falsified
 	lits[0], lits[1] = other, falsified
@@ -78,7 +81,7 @@ func (s *Solver) visit(c ref, falsified logic.Lit) (blocker logic.Lit, loss ref)
 			s.meter.Add(i / 4)
 			lits[1], lits[i+2] = l, falsified
 			s.watches[l] = append(s.watches[l], watch{other, c})
-			return logic.NoLit, noReason
+			return game.NoLit, noReason
 		}
 	}
 	s.meter.Add(len(lits) / 4)
@@ -88,7 +91,7 @@ func (s *Solver) visit(c ref, falsified logic.Lit) (blocker logic.Lit, loss ref)
 
 // visitWithoutAnchor is visit when the other watch is no open own literal, so that both
 // may have to move.
-func (s *Solver) visitWithoutAnchor(c ref, lits []logic.Lit) (blocker logic.Lit, loss ref) {
+func (s *Solver) visitWithoutAnchor(c ref, lits []game.Lit) (blocker game.Lit, loss ref) {
 	s.meter.Add(len(lits) / 2)
 	anchor := -1
 	loser := s.loser(c)
@@ -117,7 +120,7 @@ func (s *Solver) visitWithoutAnchor(c ref, lits []logic.Lit) (blocker logic.Lit,
 		}
 		lits[1], lits[anchor] = own, lits[1]
 		s.watches[own] = append(s.watches[own], watch{l, c})
-		return logic.NoLit, noReason
+		return game.NoLit, noReason
 	}
 	s.assign(own, c)
 	return own, noReason

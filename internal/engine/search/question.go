@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/engine/game"
 )
 
 // question is what the search keeps of a game.Question. Assumptions are the first decisions, and
@@ -11,13 +12,13 @@ import (
 // the universal player counts only once the first move is complete and within its bounds.
 type question struct {
 	questioned  bool
-	assumptions []logic.Lit
+	assumptions []game.Lit
 	// postponed has the universal player's losses that wait for the first move, each with the depth at which it was
 	// found.
 	postponed []origin
 }
 
-func (s *Solver) assume(assumptions []logic.Lit) {
+func (s *Solver) assume(assumptions []game.Lit) {
 	s.backtrack(0)
 	s.questioned = true
 	s.assumptions = assumptions
@@ -27,11 +28,11 @@ func (s *Solver) assume(assumptions []logic.Lit) {
 }
 
 // restrict adds a clause of level 0 before any decision, as one that is never forgotten.
-func (s *Solver) restrict(clause []logic.Lit) {
-	if slices.ContainsFunc(clause, func(l logic.Lit) bool { return s.values[l] == logic.True }) {
+func (s *Solver) restrict(clause []game.Lit) {
+	if slices.ContainsFunc(clause, func(l game.Lit) bool { return s.values[l] == logic.True }) {
 		return
 	}
-	clause = slices.DeleteFunc(clause, func(l logic.Lit) bool { return s.values[l] == logic.False })
+	clause = slices.DeleteFunc(clause, func(l game.Lit) bool { return s.values[l] == logic.False })
 	if len(clause) == 0 {
 		s.loss = s.store(Existential, nil, 0)
 		return
@@ -57,7 +58,7 @@ func (s *Solver) postpone(loss ref) bool {
 func (s *Solver) postponedLoss() ref {
 	for _, o := range s.postponed {
 		s.meter.Add(2)
-		if !slices.ContainsFunc(s.lits(o.reason), func(l logic.Lit) bool { return s.values[l] == logic.True }) {
+		if !slices.ContainsFunc(s.lits(o.reason), func(l game.Lit) bool { return s.values[l] == logic.True }) {
 			return o.reason
 		}
 	}
@@ -65,11 +66,11 @@ func (s *Solver) postponedLoss() ref {
 }
 
 // failed returns the next assumption if that is false, and else NoLit.
-func (s *Solver) failed() logic.Lit {
+func (s *Solver) failed() game.Lit {
 	if d := len(s.starts); d < len(s.assumptions) && s.values[s.assumptions[d]] == logic.False {
 		return s.assumptions[d]
 	}
-	return logic.NoLit
+	return game.NoLit
 }
 
 // decideAssumption gives the next assumption a decision level, and reports whether there was one.
@@ -88,8 +89,8 @@ func (s *Solver) decideAssumption() bool {
 
 // core returns the assumptions that make the failed one false. Resolving along the reasons leaves
 // these and universal literals, which reduce away.
-func (s *Solver) core(failed logic.Lit) []logic.Lit {
-	core := []logic.Lit{failed}
+func (s *Solver) core(failed game.Lit) []game.Lit {
+	core := []game.Lit{failed}
 	s.marks[failed] = met
 	s.touched = append(s.touched, failed)
 	for i := 0; i < len(s.touched); i++ {

@@ -31,11 +31,11 @@ const (
 func PlayerOf(level logic.Level) Player { return Player(level & 1) }
 
 // NoVar stands where there is no variable.
-const NoVar = branching.NoVar
+const NoVar = game.Var(branching.NoVar)
 
 // Loss is a constraint whose literals are all false.
 type Loss struct {
-	Lits  []logic.Lit
+	Lits  []game.Lit
 	Loser Player
 }
 
@@ -43,7 +43,7 @@ type Loss struct {
 type Theory interface {
 	// Check is asked before the decision on next. If that is NoVar, all variables have
 	// values and it must return a loss, unless the meter is spent. It may also set literals, and is then asked again.
-	Check(next logic.Var) *Loss
+	Check(next game.Var) *Loss
 }
 
 // ID numbers the constraints in the order in which they come about.
@@ -53,9 +53,9 @@ type ID = resolution.ID
 type Observer interface {
 	// Resolve takes a constraint into the resolvent: the reason of the true literal
 	// pivot, or with NoLit the first of a derivation.
-	Resolve(id ID, lits []logic.Lit, loser Player, pivot logic.Lit)
+	Resolve(id ID, lits []game.Lit, loser Player, pivot game.Lit)
 	// Learn ends a derivation. The asserted literal is first.
-	Learn(id ID, lits []logic.Lit)
+	Learn(id ID, lits []game.Lit)
 	// Keep tells that constraints were forgotten. live returns the learnt ones that are left.
 	Keep(live func() []ID)
 }
@@ -80,14 +80,17 @@ type Solver struct {
 	levels  []logic.Level // by variable
 	values  []logic.Value // by literal
 	origins []origin
-	trail   []logic.Lit
+	trail   []game.Lit
 	starts  []int // of the decision levels on the trail
 	head    int
 	loss    ref // found before the search began
 	// unchanged is how much of the trail has stood since a theory set it.
 	unchanged int
 	// explain returns the constraint that implies an unexplained literal.
-	explain func(logic.Lit) []logic.Lit
+	explain func(game.Lit) []game.Lit
+
+	// reason has the literals that the last verdict rests on.
+	reason []game.Lit
 
 	question
 	database
@@ -102,7 +105,7 @@ type Solver struct {
 func New(levels []logic.Level, implied []bool, meter *work.Meter) *Solver {
 	n := len(levels)
 	s := &Solver{meter: meter, levels: levels, Saved: make([]bool, n), values: make([]logic.Value, 2*n), origins: make([]origin, n)}
-	s.database = database{arena: make([]logic.Lit, unexplained+headerWords), given: unexplained + headerWords, watches: make([][]watch, 2*n), nextReduction: tuning.SearchFirstReduction}
+	s.database = database{arena: make([]game.Lit, unexplained+headerWords), given: unexplained + headerWords, watches: make([][]watch, 2*n), nextReduction: tuning.SearchFirstReduction}
 	s.learner = learner{marks: make([]mark, 2*n), atDepth: make([]int32, n+1), stamps: make([]int, n+1), fixed: make([]bool, n)}
 	s.atLevel = make([]int32, slices.Max(append(levels[:n:n], 0))+1)
 	s.order.Fit(n)
@@ -115,16 +118,16 @@ func New(levels []logic.Level, implied []bool, meter *work.Meter) *Solver {
 }
 
 // Value returns the current value of l.
-func (s *Solver) Value(l logic.Lit) logic.Value { return s.values[l] }
+func (s *Solver) Value(l game.Lit) logic.Value { return s.values[l] }
 
 // Conflicts returns the number of constraints learnt so far.
 func (s *Solver) Conflicts() int { return s.conflicts }
 
-func (s *Solver) level(l logic.Lit) logic.Level { return s.levels[l.Var()] }
+func (s *Solver) level(l game.Lit) logic.Level { return s.levels[l.Var()] }
 
-func (s *Solver) owner(l logic.Lit) Player { return PlayerOf(s.level(l)) }
+func (s *Solver) owner(l game.Lit) Player { return PlayerOf(s.level(l)) }
 
-func (s *Solver) depthOf(l logic.Lit) depth { return s.origins[l.Var()].depth }
+func (s *Solver) depthOf(l game.Lit) depth { return s.origins[l.Var()].depth }
 
 // Run searches until a player has lost the game or the meter is spent. A later call carries on.
 // The outcome's Play is Saved.
@@ -134,8 +137,9 @@ func (s *Solver) Run(theory Theory) game.Outcome {
 		if loss == noReason {
 			loss = s.propagate()
 		}
-		if loss == noReason && s.failed() != logic.NoLit {
-			return game.Outcome{Truth: qdimacs.False, Reason: s.core(s.failed())}
+		if loss == noReason && s.failed() != game.NoLit {
+			s.reason = s.core(s.failed())
+			return game.Outcome{Truth: qdimacs.False}
 		}
 		if loss == noReason {
 			loss = s.decide(theory)
@@ -151,12 +155,13 @@ func (s *Solver) Run(theory Theory) game.Outcome {
 // falsifies them.
 func (s *Solver) conclude(loss ref) game.Outcome {
 	outcome := game.Outcome{Truth: -game.Winner(logic.Level(s.loser(loss))), Play: s.Saved}
+	s.reason = nil
 	for _, l := range s.trail {
 		s.Saved[l.Var()] = !l.Negative()
 	}
 	for _, l := range s.opposing {
 		s.Saved[l.Var()] = l.Negative()
-		outcome.Reason = append(outcome.Reason, l.Not())
+		s.reason = append(s.reason, l.Not())
 	}
 	s.clearMarks()
 	switch {
@@ -185,7 +190,7 @@ func (s *Solver) decide(theory Theory) ref {
 	if s.decideAssumption() {
 		return noReason
 	}
-	v := s.order.Next(s.values)
+	v := game.Var(s.order.Next(s.values))
 	if v == NoVar || s.levels[v] > 0 {
 		if loss := s.postponedLoss(); loss != noReason {
 			return loss
@@ -212,7 +217,7 @@ func (s *Solver) maintain() {
 	}
 }
 
-func (s *Solver) assign(l logic.Lit, reason ref) {
+func (s *Solver) assign(l game.Lit, reason ref) {
 	s.values[l], s.values[l.Not()] = logic.True, logic.False
 	s.origins[l.Var()] = origin{depth(len(s.starts)), reason}
 	s.trail = append(s.trail, l)
@@ -225,7 +230,7 @@ func (s *Solver) backtrack(to depth) {
 	start := s.starts[to]
 	for _, l := range s.trail[start:] {
 		s.values[l], s.values[l.Not()], s.Saved[l.Var()] = logic.Open, logic.Open, !l.Negative()
-		s.order.Release(l.Var())
+		s.order.Release(logic.Var(l.Var()))
 	}
 	s.meter.Add(len(s.trail) - start)
 	s.trail = s.trail[:start]

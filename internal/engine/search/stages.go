@@ -5,6 +5,7 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
 )
 
 // A cube must account for every conjunct, also for those that only say which early moves are legal. That
@@ -17,31 +18,31 @@ import (
 type stage struct {
 	level logic.Level
 	// gate is NoLit in the last stage.
-	gate logic.Lit
+	gate game.Lit
 	// clauses are the conjuncts that need a choice, and units the others.
 	clauses []choice
 	units   []circuit.Lit
 }
 
 // prepareStages sorts the conjuncts into stages. add gives a node a variable in the search.
-func (e *encoding) prepareStages(add func(circuit.Node, logic.Level) logic.Lit) {
+func (e *encoding) prepareStages(add func(circuit.Node, logic.Level) game.Lit) {
 	byLevel := make([][]circuit.Lit, e.innermost+1)
 	for _, l := range e.conjuncts {
 		level := (e.Level(l) + 1) &^ 1
 		byLevel[level] = append(byLevel[level], l)
 	}
 	for level, conjuncts := range byLevel {
-		s := stage{level: logic.Level(level), gate: logic.NoLit}
+		s := stage{level: logic.Level(level), gate: game.NoLit}
 		if s.level < e.innermost {
 			if len(conjuncts) == 0 {
 				continue
 			}
-			s.gate = add(e.Gate(conjuncts).Var(), s.level+1)
-			e.lits = [2]circuit.Image{append(e.lits[Existential], logic.NoLit), append(e.lits[Universal], logic.NoLit)}
+			s.gate = add(e.Gate(conjuncts).Node(), s.level+1)
+			e.lits = [2]nodeLits{append(e.lits[Existential], game.NoLit), append(e.lits[Universal], game.NoLit)}
 		}
 		for _, l := range conjuncts {
-			if e.lits[Existential][l.Var()] == logic.NoLit {
-				s.clauses = append(s.clauses, choice{gate: l.Var()})
+			if e.lits[Existential][l.Node()] == game.NoLit {
+				s.clauses = append(s.clauses, choice{gate: l.Node()})
 			} else {
 				s.units = append(s.units, l)
 			}
@@ -53,7 +54,7 @@ func (e *encoding) prepareStages(add func(circuit.Node, logic.Level) logic.Lit) 
 
 // Check sets the gates of the stages that are over. Once all variables have values, it returns literals
 // that make the circuit true.
-func (e *encoding) Check(next logic.Var) *Loss {
+func (e *encoding) Check(next game.Var) *Loss {
 	for len(e.passed) > 0 && e.passed[len(e.passed)-1] > e.unchanged {
 		e.passed = e.passed[:len(e.passed)-1]
 	}
@@ -83,7 +84,7 @@ func (e *encoding) Check(next logic.Var) *Loss {
 }
 
 // explainStage returns the reason of a stage's gate.
-func (e *encoding) explainStage(gate logic.Lit) []logic.Lit {
+func (e *encoding) explainStage(gate game.Lit) []game.Lit {
 	i, _ := slices.BinarySearchFunc(e.stages, e.level(gate)-1, func(s stage, level logic.Level) int { return int(s.level) - int(level) })
 	return e.cubeOf(&e.stages[i]).Lits
 }

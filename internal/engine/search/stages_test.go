@@ -4,9 +4,9 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
 	"qprep/internal/formula"
 	"qprep/internal/formula/gate"
 	"qprep/internal/problem"
@@ -21,12 +21,12 @@ type stageWatcher struct {
 	fired *bool
 }
 
-func (w stageWatcher) Check(next logic.Var) *Loss {
+func (w stageWatcher) Check(next game.Var) *Loss {
 	w.nextReduction = min(w.nextReduction, w.conflicts+20)
 	for _, l := range w.trail {
 		if reason := w.origins[l.Var()].reason; reason != noReason {
 			*w.fired = *w.fired || slices.ContainsFunc(w.stages, func(s stage) bool {
-				return s.gate != logic.NoLit && slices.Contains(w.database.lits(reason), s.gate.Not())
+				return s.gate != game.NoLit && slices.Contains(w.database.lits(reason), s.gate.Not())
 			})
 		}
 	}

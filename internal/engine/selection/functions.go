@@ -30,7 +30,7 @@ func (e *engine) recordWin(k logic.Level, groups func() []groupID) {
 }
 
 func (e *engine) functions(truth qdimacs.Truth) game.Functions {
-	return func(g *circuit.Graph, functions circuit.Image) bool {
+	return func(g *circuit.Graph, functions []circuit.Lit) bool {
 		deselected := make(circuit.Image, len(e.groups))
 		for k, at := range e.levels {
 			level := logic.Level(k)
@@ -45,7 +45,7 @@ func (e *engine) functions(truth qdimacs.Truth) game.Functions {
 			}
 			for i := 0; i < len(at.groups) && k+1 < len(e.levels); i++ {
 				gr := e.groups[at.groups[i]]
-				deselected[at.groups[i]] = g.Or(deselected[gr.parent], g.Any(functions, gr.own))
+				deselected[at.groups[i]] = g.Or(deselected[gr.parent], circuit.Any(g, game.ByVariable(functions), gr.own))
 			}
 		}
 		return true

@@ -14,8 +14,8 @@ type groupID int32
 // selected together, and share one selection variable.
 type group struct {
 	level  logic.Level
-	parent groupID     // the group before this level
-	own    []logic.Lit // at this level
+	parent groupID    // the group before this level
+	own    []game.Lit // at this level
 	// ends tells that one of the clauses has no further literal.
 	ends bool
 }

@@ -7,6 +7,7 @@ import (
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
 	"qprep/internal/engine/search"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
@@ -26,17 +27,17 @@ type expander struct {
 type abstraction struct {
 	solver *sat.Solver
 	truth  logic.Lit
-	shared map[logic.Var]logic.Lit
-	vars   []logic.Var // the keys of shared
+	shared map[game.Var]logic.Lit
+	vars   []game.Var  // the keys of shared
 	lits   []logic.Lit // their literals
-	source map[logic.Var]logic.Var
+	source map[logic.Var]game.Var
 	// outerOnly has, for the clauses that came down to their literals up to this
 	// level, the literal that says they are false.
 	outerOnly map[int]logic.Lit
 	last      []choice // the strategy of the latest refinement
 }
 
-func (a *abstraction) share(v logic.Var) logic.Lit {
+func (a *abstraction) share(v game.Var) logic.Lit {
 	l, known := a.shared[v]
 	if !known {
 		l = a.solver.NewVar().Pos()
@@ -62,7 +63,7 @@ func (e *engine) leftModel(level logic.Level) bool {
 
 func (e *engine) abstractionAt(level logic.Level) *abstraction {
 	if e.abstractions[level] == nil {
-		a := &abstraction{solver: sat.New(e.meter), shared: map[logic.Var]logic.Lit{}, source: map[logic.Var]logic.Var{}, outerOnly: map[int]logic.Lit{}}
+		a := &abstraction{solver: sat.New(e.meter), shared: map[game.Var]logic.Lit{}, source: map[logic.Var]game.Var{}, outerOnly: map[int]logic.Lit{}}
 		a.truth = a.solver.NewVar().Pos()
 		a.solver.Add(a.truth)
 		e.abstractions[level] = a
@@ -191,11 +192,11 @@ func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
 
 // substitution returns the solver's literals for one copy of the matrix. Where
 // the strategy is silent, the opponent follows its default or repeats the last move.
-func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
+func (e *engine) substitution(level logic.Level) func(game.Lit) logic.Lit {
 	a := e.abstractions[level]
 	lits := slices.Repeat([]logic.Lit{logic.NoLit}, len(e.game.Levels))
 	encoder := tseitin.New(e.graph, a.solver)
-	translate := func(l logic.Lit) logic.Lit {
+	translate := func(l game.Lit) logic.Lit {
 		v := l.Var()
 		switch {
 		case lits[v] != logic.NoLit:
@@ -203,9 +204,9 @@ func (e *engine) substitution(level logic.Level) func(logic.Lit) logic.Lit {
 			lits[v] = a.share(v)
 		case e.owner(l) == search.PlayerOf(level):
 			lits[v] = a.solver.NewVar().Pos()
-		case e.current[v] != logic.NoLit:
+		case e.current[v] != circuit.NoLit:
 			lits[v] = encoder.Lit(e.current[v], circuit.Both)
-		case e.defaults[v] != logic.NoLit:
+		case e.defaults[v] != circuit.NoLit:
 			lits[v] = encoder.Lit(e.defaults[v], circuit.Both)
 		default:
 			lits[v] = a.truth.NotIf(!e.holds(v.Pos()))

@@ -51,10 +51,10 @@ func (e *engine) Status() game.Status {
 	return game.Status{Steps: e.refinements, Bytes: e.Solver.Status().Bytes + e.bytes + int64(48*e.graph.Len()+8*e.choices)}
 }
 
-func (e *engine) owner(l logic.Lit) search.Player { return search.PlayerOf(e.game.Level(l)) }
+func (e *engine) owner(l game.Lit) search.Player { return search.PlayerOf(e.game.Level(l)) }
 
 // holds reports whether l is true, or would be tried first.
-func (e *engine) holds(l logic.Lit) bool {
+func (e *engine) holds(l game.Lit) bool {
 	if value := e.Value(l); value != logic.Open {
 		return value == logic.True
 	}
@@ -63,7 +63,7 @@ func (e *engine) holds(l logic.Lit) bool {
 
 // Check consults the abstraction of the outermost open level, whose model the search
 // then follows for as long as propagation agrees.
-func (e *engine) Check(next logic.Var) *search.Loss {
+func (e *engine) Check(next game.Var) *search.Loss {
 	// The abstractions are asked again, since a new strategy may refute an earlier move than its conflict did.
 	if level := e.refined; level != logic.Innermost {
 		e.refined = logic.Innermost
@@ -95,20 +95,20 @@ func (e *engine) Check(next logic.Var) *search.Loss {
 func (e *engine) solution() *search.Loss {
 	loss := &search.Loss{Loser: search.Universal}
 	for _, clause := range e.game.Clauses {
-		choice := logic.NoLit
+		choice := game.NoLit
 		for _, l := range slices.Backward(clause) {
 			if !e.holds(l) {
 				continue
 			}
 			if e.in[l] {
-				choice = logic.NoLit
+				choice = game.NoLit
 				break
 			}
-			if choice == logic.NoLit || e.owner(choice) == search.Universal && e.owner(l) == search.Existential {
+			if choice == game.NoLit || e.owner(choice) == search.Universal && e.owner(l) == search.Existential {
 				choice = l
 			}
 		}
-		if choice != logic.NoLit {
+		if choice != game.NoLit {
 			e.in[choice] = true
 			loss.Lits = append(loss.Lits, choice.Not())
 		}

@@ -1,15 +1,15 @@
 package strategy
 
 import (
-	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
 	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
 	"qprep/internal/engine/search"
 )
 
 // choice is the function that a partial strategy plays for one variable.
 type choice struct {
-	variable logic.Var
+	variable game.Var
 	function circuit.Lit
 }
 
@@ -19,7 +19,7 @@ type strategies struct {
 	graph *circuit.Graph
 	// current is by variable, NoLit where any value will do.
 	current circuit.Image
-	chosen  []logic.Var
+	chosen  []game.Var
 	// defaults has, by variable, the last function that was a single literal.
 	defaults circuit.Image
 	// kept has the strategies of constraints, and holders lists these, oldest first. Without
@@ -31,9 +31,9 @@ type strategies struct {
 	choices int
 }
 
-func nodeOf(l logic.Lit) circuit.Lit { return l + 2 }
+func nodeOf(l game.Lit) circuit.Lit { return circuit.Lit(l) + 2 }
 
-func literalOf(node circuit.Lit) logic.Lit { return node - 2 }
+func literalOf(node circuit.Lit) game.Lit { return game.Lit(node - 2) }
 
 func constant(value bool) circuit.Lit { return circuit.True.NotIf(!value) }
 
@@ -45,8 +45,8 @@ func (e *engine) resetStrategies() {
 	e.chosen = nil
 	for v := range n {
 		e.graph.Variable(0)
-		e.current[v] = logic.NoLit
-		e.defaults[v] = logic.NoLit
+		e.current[v] = circuit.NoLit
+		e.defaults[v] = circuit.NoLit
 	}
 	e.kept = map[search.ID][]choice{}
 	e.holders = nil
@@ -68,11 +68,11 @@ func (e *engine) forgetStrategies(keep int) {
 
 // Resolve joins the strategy of a constraint, the reason of the true literal pivot,
 // with the resolvent's.
-func (e *engine) Resolve(id search.ID, lits []logic.Lit, loser search.Player, pivot logic.Lit) {
+func (e *engine) Resolve(id search.ID, lits []game.Lit, loser search.Player, pivot game.Lit) {
 	strategy := e.kept[id]
-	if pivot == logic.NoLit {
+	if pivot == game.NoLit {
 		for _, v := range e.chosen {
-			e.current[v] = logic.NoLit
+			e.current[v] = circuit.NoLit
 		}
 		if e.ofLoss != nil {
 			strategy = e.ofLoss
@@ -85,14 +85,14 @@ func (e *engine) Resolve(id search.ID, lits []logic.Lit, loser search.Player, pi
 		e.choose(choice, pivot)
 	}
 	for _, l := range lits {
-		if e.owner(l) != loser && (strategy == nil || e.current[l.Var()] == logic.NoLit) {
+		if e.owner(l) != loser && (strategy == nil || e.current[l.Var()] == circuit.NoLit) {
 			e.choose(choice{l.Var(), constant(l.Negative())}, pivot)
 		}
 	}
 }
 
 // Learn keeps the strategy of a new constraint, and refines the abstraction of its level.
-func (e *engine) Learn(id search.ID, lits []logic.Lit) {
+func (e *engine) Learn(id search.ID, lits []game.Lit) {
 	e.keepStrategy(id)
 	e.noteAnswer(lits)
 	e.refine(e.game.Level(lits[0]))
@@ -100,9 +100,9 @@ func (e *engine) Learn(id search.ID, lits []logic.Lit) {
 
 // choose plays the resolvent's function where the pivot is true and the reason's
 // where it is false. A variable outer to the pivot cannot know, and stays as it is.
-func (e *engine) choose(c choice, pivot logic.Lit) {
+func (e *engine) choose(c choice, pivot game.Lit) {
 	switch function := &e.current[c.variable]; {
-	case *function == logic.NoLit:
+	case *function == circuit.NoLit:
 		*function, e.chosen = c.function, append(e.chosen, c.variable)
 	case pivot.Var() < c.variable:
 		*function = e.graph.Ite(nodeOf(pivot), *function, c.function)
@@ -111,7 +111,7 @@ func (e *engine) choose(c choice, pivot logic.Lit) {
 
 // noteAnswer reads a default off a learnt constraint that asserts one literal in
 // answer to one of the opponent's: the other answer is likely the opposite.
-func (e *engine) noteAnswer(lits []logic.Lit) {
+func (e *engine) noteAnswer(lits []game.Lit) {
 	if len(lits) == 2 && e.owner(lits[1]) != e.owner(lits[0]) {
 		e.defaults[lits[0].Var()] = nodeOf(lits[1]).NotIf(!lits[0].Negative())
 	}
@@ -129,10 +129,10 @@ func (e *engine) keepStrategy(id search.ID) {
 		function := &e.current[v]
 		usual := e.defaults[v]
 		switch {
-		case e.graph.IsGate(function.Var()):
-		case function.Var() != circuit.False.Var():
+		case e.graph.IsGate(function.Node()):
+		case function.Node() != circuit.False.Node():
 			e.defaults[v] = *function
-		case usual != logic.NoLit && constant(e.holds(literalOf(usual))) == *function:
+		case usual != circuit.NoLit && constant(e.holds(literalOf(usual))) == *function:
 			*function = usual
 		}
 		strategy = append(strategy, choice{v, *function})

@@ -9,7 +9,10 @@ import (
 )
 
 // Lit is a node of a graph or its negation.
-type Lit = logic.Lit
+type Lit = logic.NodeLit
+
+// NoLit stands where there is no literal.
+const NoLit = logic.NoNodeLit
 
 // The constants are the two literals of node 0.
 const (
@@ -22,12 +25,12 @@ const (
 type Graph struct {
 	nodes [][2]Lit // NoLit for the constant and the inputs
 	// table finds gates by their inputs; it is open-addressed, with zero for a free place.
-	table []logic.Var
+	table []logic.Node
 }
 
 // New returns an empty graph.
 func New() *Graph {
-	g := &Graph{table: make([]logic.Var, 64)}
+	g := &Graph{table: make([]logic.Node, 64)}
 	g.Input()
 	return g
 }
@@ -37,13 +40,13 @@ func (g *Graph) Len() int { return len(g.nodes) }
 
 // Input adds an input.
 func (g *Graph) Input() Lit {
-	g.nodes = append(g.nodes, [2]Lit{logic.NoLit, logic.NoLit})
-	return logic.Var(len(g.nodes) - 1).Pos()
+	g.nodes = append(g.nodes, [2]Lit{NoLit, NoLit})
+	return logic.Node(len(g.nodes) - 1).Pos()
 }
 
 // Gate returns the two inputs of a node, if it is a gate.
-func (g *Graph) Gate(node logic.Var) (a, b Lit, isGate bool) {
-	return g.nodes[node][0], g.nodes[node][1], g.nodes[node][0] != logic.NoLit
+func (g *Graph) Gate(node logic.Node) (a, b Lit, isGate bool) {
+	return g.nodes[node][0], g.nodes[node][1], g.nodes[node][0] != NoLit
 }
 
 // And returns a ∧ b.
@@ -56,22 +59,22 @@ func (g *Graph) And(a, b Lit) Lit {
 		return a
 	}
 	if 2*len(g.nodes) > len(g.table) {
-		g.table = make([]logic.Var, 4<<bits.Len(uint(len(g.nodes))))
+		g.table = make([]logic.Node, 4<<bits.Len(uint(len(g.nodes))))
 		for node, in := range g.nodes {
-			if in[0] != logic.NoLit {
-				*g.slot(in[0], in[1]) = logic.Var(node)
+			if in[0] != NoLit {
+				*g.slot(in[0], in[1]) = logic.Node(node)
 			}
 		}
 	}
 	slot := g.slot(a, b)
 	if *slot == 0 {
-		*slot, g.nodes = logic.Var(len(g.nodes)), append(g.nodes, [2]Lit{a, b})
+		*slot, g.nodes = logic.Node(len(g.nodes)), append(g.nodes, [2]Lit{a, b})
 	}
 	return slot.Pos()
 }
 
 // slot returns the place in the table that has the gate for a greater and a lesser input, or is free for it.
-func (g *Graph) slot(a, b Lit) *logic.Var {
+func (g *Graph) slot(a, b Lit) *logic.Node {
 	for at := (uint64(a)<<32 | uint64(b)) * 0x9e3779b97f4a7c15 >> 32; ; at++ {
 		if slot := &g.table[at&uint64(len(g.table)-1)]; *slot == 0 || g.nodes[*slot] == [2]Lit{a, b} {
 			return slot
@@ -94,14 +97,14 @@ func (g *Graph) Ite(condition, then, otherwise Lit) Lit {
 }
 
 // Apply returns the function of l, given the functions of the variables.
-func Apply(functions []Lit, l logic.Lit) Lit { return functions[l.Var()].NotIf(l.Negative()) }
+func Apply(functions []Lit, l Lit) Lit { return functions[l.Node()].NotIf(l.Negative()) }
 
 // Port is a named input or output.
 type Port struct {
 	Name string
 	Lit  Lit
 	// Number is the AIGER variable that WriteNumbered gives it.
-	Number logic.Var
+	Number logic.Node
 }
 
 // Circuit is a graph with its ports.
@@ -119,11 +122,11 @@ type Circuit struct {
 func (g *Graph) Cone(roots []Lit) []bool {
 	needed := make([]bool, g.Len())
 	for _, l := range roots {
-		needed[l.Var()] = true
+		needed[l.Node()] = true
 	}
 	for node := len(needed) - 1; node > 0; node-- {
-		if a, b, isGate := g.Gate(logic.Var(node)); isGate && needed[node] {
-			needed[a.Var()], needed[b.Var()] = true, true
+		if a, b, isGate := g.Gate(logic.Node(node)); isGate && needed[node] {
+			needed[a.Node()], needed[b.Node()] = true, true
 		}
 	}
 	return needed

@@ -28,7 +28,7 @@ type Hint struct {
 // Unlist takes the marked nodes out of the hints' gates, since they matter to all.
 func (l Lemma) Unlist(marks []bool) {
 	for i, h := range l.Hints {
-		l.Hints[i].Gates = slices.DeleteFunc(h.Gates, func(g Lit) bool { return int(g.Var()) < len(marks) && marks[g.Var()] })
+		l.Hints[i].Gates = slices.DeleteFunc(h.Gates, func(g Lit) bool { return int(g.Node()) < len(marks) && marks[g.Node()] })
 	}
 }
 
@@ -65,7 +65,7 @@ const hintsHeader = "qprep-hints 1"
 
 // writeComment writes the comment section, with the lemmas and the gates that only these read. renamed has the file's
 // literals, and the first unused variable is next.
-func (c *Circuit) writeComment(out *bufio.Writer, renamed []Lit, next logic.Var) {
+func (c *Circuit) writeComment(out *bufio.Writer, renamed []Lit, next logic.Node) {
 	if c.Comment != "" || c.Lemmas != nil {
 		printf(out, "c\n%s", c.Comment)
 	}
@@ -97,7 +97,7 @@ func (c *Circuit) writeComment(out *bufio.Writer, renamed []Lit, next logic.Var)
 
 // readComment reads the comment section. built has the node of each variable of the file. The lemmas end before the
 // first line that makes no sense, since the circuit is whole without them.
-func (p *parser) readComment(c *Circuit, built map[logic.Var]Lit) error {
+func (p *parser) readComment(c *Circuit, built map[logic.Node]Lit) error {
 	const kept = 1 << 12
 	lines := bufio.NewScanner(p.in)
 	comment := ""
@@ -114,14 +114,14 @@ func (p *parser) readComment(c *Circuit, built map[logic.Var]Lit) error {
 }
 
 // takeHint takes in one line of the lemmas, and reports whether it makes sense.
-func (c *Circuit) takeHint(words []string, built map[logic.Var]Lit) bool {
+func (c *Circuit) takeHint(words []string, built map[logic.Node]Lit) bool {
 	if len(words) == 0 {
 		return true
 	}
 	file, err := numbers(words[1:], math.MaxUint32)
 	lits := slices.Clone(file)
 	for i, l := range file {
-		node, known := built[l.Var()]
+		node, known := built[l.Node()]
 		lits[i] = node.NotIf(l.Negative())
 		if known == (i == 0 && words[0] == "g") {
 			return false
@@ -131,7 +131,7 @@ func (c *Circuit) takeHint(words []string, built map[logic.Var]Lit) bool {
 	case err != nil:
 		return false
 	case kind == "g" && len(lits) == 3:
-		built[file[0].Var()] = c.Graph.And(lits[1], lits[2])
+		built[file[0].Node()] = c.Graph.And(lits[1], lits[2])
 	case kind == "l" && len(lits) == 1:
 		c.Lemmas = append(c.Lemmas, Lemma{Literal: lits[0]})
 	case kind == "h" && last >= 0:

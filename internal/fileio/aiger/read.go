@@ -40,7 +40,7 @@ type ReadOptions struct {
 
 // Read is the package's Read under these options.
 func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
-	p := &parser{ReadOptions: o, in: bufio.NewReaderSize(codec.Text(r), 1<<16), gates: map[logic.Var][2]Lit{}, names: map[string]string{}}
+	p := &parser{ReadOptions: o, in: bufio.NewReaderSize(codec.Text(r), 1<<16), gates: map[logic.Node][2]Lit{}, names: map[string]string{}}
 	c, err := p.parse()
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("the AIGER file ends too early; it looks cut off")
@@ -62,8 +62,8 @@ type parser struct {
 	largest            Lit
 	inputs, ands       int
 	inputLits, outputs []Lit
-	gates              map[logic.Var][2]Lit
-	order              []logic.Var
+	gates              map[logic.Node][2]Lit
+	order              []logic.Node
 	names              map[string]string // by position, such as "i0"
 }
 
@@ -186,7 +186,7 @@ func (p *parser) column(n int) ([]Lit, error) {
 }
 
 func (p *parser) gate(i int) (err error) {
-	lits := []Lit{logic.Var(p.inputs + i + 1).Pos(), 0, 0}
+	lits := []Lit{logic.Node(p.inputs + i + 1).Pos(), 0, 0}
 	if !p.binary {
 		if lits, err = p.literals(len(lits)); err != nil {
 			return err
@@ -202,11 +202,11 @@ func (p *parser) gate(i int) (err error) {
 		}
 		lits[j] = lits[j-1] - Lit(delta)
 	}
-	if _, twice := p.gates[lits[0].Var()]; twice || lits[0].Negative() || lits[0] == False {
+	if _, twice := p.gates[lits[0].Node()]; twice || lits[0].Negative() || lits[0] == False {
 		return fmt.Errorf("%d cannot be defined as a gate", lits[0])
 	}
-	p.gates[lits[0].Var()] = [2]Lit{lits[1], lits[2]}
-	p.order = append(p.order, lits[0].Var())
+	p.gates[lits[0].Node()] = [2]Lit{lits[1], lits[2]}
+	p.order = append(p.order, lits[0].Node())
 	return nil
 }
 
@@ -242,19 +242,19 @@ func (p *parser) build() (*Circuit, error) {
 		return nil, fmt.Errorf("the AIGER symbol table has %d names for %d inputs and outputs", len(p.names), p.inputs+len(p.outputs))
 	}
 	c := &Circuit{Graph: New(), Numbered: numbered}
-	built := map[logic.Var]Lit{0: False}
+	built := map[logic.Node]Lit{0: False}
 	port := func(kind string, i int, l Lit) Port {
 		if numbered && (kind == "i" || !p.UnnamedOutputs) {
-			return Port{Name: strconv.Itoa(int(l.Var())), Lit: built[l.Var()]}
+			return Port{Name: strconv.Itoa(int(l.Node())), Lit: built[l.Node()]}
 		}
-		return Port{Name: p.names[kind+strconv.Itoa(i)], Lit: built[l.Var()].NotIf(l.Negative())}
+		return Port{Name: p.names[kind+strconv.Itoa(i)], Lit: built[l.Node()].NotIf(l.Negative())}
 	}
 	for i, l := range p.allInputs(!numbered) {
-		_, isGate := p.gates[l.Var()]
-		if _, twice := built[l.Var()]; twice || isGate || l.Negative() {
+		_, isGate := p.gates[l.Node()]
+		if _, twice := built[l.Node()]; twice || isGate || l.Negative() {
 			return nil, fmt.Errorf("%d cannot be an input", l)
 		}
-		built[l.Var()] = c.Graph.Input()
+		built[l.Node()] = c.Graph.Input()
 		c.Inputs = append(c.Inputs, port("i", i, l))
 	}
 	for _, node := range p.order {
@@ -263,7 +263,7 @@ func (p *parser) build() (*Circuit, error) {
 		}
 	}
 	for i, l := range p.outputs {
-		if _, defined := built[l.Var()]; !defined {
+		if _, defined := built[l.Node()]; !defined {
 			return nil, fmt.Errorf("output %d is not defined", l)
 		}
 		c.Outputs = append(c.Outputs, port("o", i, l))
@@ -279,33 +279,33 @@ func (p *parser) build() (*Circuit, error) {
 func (p *parser) allInputs(named bool) []Lit {
 	lits := p.inputLits
 	for i := 0; p.binary && named && i < p.inputs; i++ {
-		lits = append(lits, logic.Var(i+1).Pos())
+		lits = append(lits, logic.Node(i+1).Pos())
 	}
 	if !p.binary || named {
 		return lits
 	}
 	for _, in := range p.gates {
-		lits = append(lits, in[0].Var().Pos(), in[1].Var().Pos())
+		lits = append(lits, in[0].Node().Pos(), in[1].Node().Pos())
 	}
 	slices.Sort(lits)
-	return slices.DeleteFunc(slices.Compact(lits), func(l Lit) bool { return l == False || int(l.Var()) > p.inputs })
+	return slices.DeleteFunc(slices.Compact(lits), func(l Lit) bool { return l == False || int(l.Node()) > p.inputs })
 }
 
 // buildGate builds a gate after its inputs, which text files list in any order.
-func (p *parser) buildGate(g *Graph, root logic.Var, built map[logic.Var]Lit) error {
-	for path := []logic.Var{root}; len(path) > 0; {
+func (p *parser) buildGate(g *Graph, root logic.Node, built map[logic.Node]Lit) error {
+	for path := []logic.Node{root}; len(path) > 0; {
 		node := path[len(path)-1]
 		in, defined := p.gates[node]
 		if !defined || len(path) > len(p.gates) {
 			return fmt.Errorf("gate %d is undefined or depends on itself", node.Pos())
 		}
-		a, haveA := built[in[0].Var()]
-		b, haveB := built[in[1].Var()]
+		a, haveA := built[in[0].Node()]
+		b, haveB := built[in[1].Node()]
 		switch {
 		case !haveA:
-			path = append(path, in[0].Var())
+			path = append(path, in[0].Node())
 		case !haveB:
-			path = append(path, in[1].Var())
+			path = append(path, in[1].Node())
 		default:
 			built[node] = g.And(a.NotIf(in[0].Negative()), b.NotIf(in[1].Negative()))
 			path = path[:len(path)-1]

@@ -15,9 +15,9 @@ import (
 // with a symbol table.
 func (c *Circuit) Write(w io.Writer, asBinary bool) error {
 	renamed := make([]Lit, c.Graph.Len())
-	next := logic.Var(1)
+	next := logic.Node(1)
 	for _, in := range c.Inputs {
-		renamed[in.Lit.Var()] = next.Pos()
+		renamed[in.Lit.Node()] = next.Pos()
 		next = next + 1
 	}
 	gates := c.numberGates(c.OutputLits(), renamed, next)
@@ -45,13 +45,13 @@ func (c *Circuit) Write(w io.Writer, asBinary bool) error {
 			printf(out, "%d %d %d\n", renamed[node], a, b)
 		}
 	}
-	return c.writeEnd(out, renamed, next+logic.Var(len(gates)))
+	return c.writeEnd(out, renamed, next+logic.Node(len(gates)))
 }
 
 // WriteNumbered writes AIGER text in which each port is the variable of its Number. An
 // output is a gate that conjoins its function with true, unless its Number is zero.
 func (c *Circuit) WriteNumbered(w io.Writer) error {
-	var last logic.Var
+	var last logic.Node
 	for _, port := range slices.Concat(c.Inputs, c.Outputs) {
 		last = max(last, port.Number)
 	}
@@ -60,7 +60,7 @@ func (c *Circuit) WriteNumbered(w io.Writer) error {
 	}
 	renamed := make([]Lit, c.Graph.Len())
 	for _, in := range c.Inputs {
-		renamed[in.Lit.Var()] = in.Number.Pos()
+		renamed[in.Lit.Node()] = in.Number.Pos()
 	}
 	gates := c.numberGates(c.OutputLits(), renamed, last+1)
 	out := bufio.NewWriter(w)
@@ -76,23 +76,23 @@ func (c *Circuit) WriteNumbered(w io.Writer) error {
 	for _, port := range defined {
 		printf(out, "%d %d %d\n", port.Number.Pos(), Apply(renamed, port.Lit), True)
 	}
-	return c.writeEnd(out, renamed, last+1+logic.Var(len(gates)))
+	return c.writeEnd(out, renamed, last+1+logic.Node(len(gates)))
 }
 
 // numberGates returns the gates without a number that some literals depend on, and numbers them from next on.
-func (c *Circuit) numberGates(roots, renamed []Lit, next logic.Var) (gates []logic.Var) {
+func (c *Circuit) numberGates(roots, renamed []Lit, next logic.Node) (gates []logic.Node) {
 	for node, needed := range c.Graph.Cone(roots) {
-		if _, _, isGate := c.Graph.Gate(logic.Var(node)); isGate && needed && renamed[node] == False {
+		if _, _, isGate := c.Graph.Gate(logic.Node(node)); isGate && needed && renamed[node] == False {
 			renamed[node] = next.Pos()
 			next = next + 1
-			gates = append(gates, logic.Var(node))
+			gates = append(gates, logic.Node(node))
 		}
 	}
 	return gates
 }
 
 // writeEnd writes the symbol table and the comment section.
-func (c *Circuit) writeEnd(out *bufio.Writer, renamed []Lit, next logic.Var) error {
+func (c *Circuit) writeEnd(out *bufio.Writer, renamed []Lit, next logic.Node) error {
 	for i, port := range c.Inputs {
 		printf(out, "i%d %s\n", i, port.Name)
 	}

@@ -14,7 +14,7 @@ func (r *recoverer) build() Recovered {
 	f := r.f
 	g := circuit.NewGraph()
 	order := r.acyclicOrder()
-	lits := make(circuit.Image, f.Vars())
+	lits := make(circuit.ByVariable, f.Vars())
 	vars := make([]logic.Var, 1)
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) && r.definitions[v].clauses == nil {

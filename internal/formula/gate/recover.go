@@ -24,7 +24,7 @@ type Recovery struct {
 type Recovered struct {
 	circuit.Circuit
 	// Lits has the literal for each variable of the formula; False if it does not occur.
-	Lits circuit.Image
+	Lits circuit.ByVariable
 	// Vars has, by node, the formula's variable for each of the circuit's.
 	Vars []logic.Var
 }

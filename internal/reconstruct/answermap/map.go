@@ -121,12 +121,12 @@ func (in Input) NamesOf(block qdimacs.Block) map[qdimacs.Var]string {
 func (m *Map) evaluateGates(slots []logic.Var, out Output) {
 	c := out.Gates
 	nodes := make([]logic.Var, c.Len()) // each one too high, so that zero is none
-	node := func(l logic.Lit) logic.Lit {
-		if nodes[l.Var()] == 0 {
-			m.Sources = append(m.Sources, out.Numbers[l.Var()])
-			nodes[l.Var()] = logic.Var(len(m.Sources))
+	node := func(l circuit.Lit) logic.Lit {
+		if nodes[l.Node()] == 0 {
+			m.Sources = append(m.Sources, out.Numbers[l.Node()])
+			nodes[l.Node()] = logic.Var(len(m.Sources))
 		}
-		return (nodes[l.Var()] - 1).Pos().NotIf(l.Negative())
+		return (nodes[l.Node()] - 1).Pos().NotIf(l.Negative())
 	}
 	for v, slot := range slots {
 		if slot != 0 && v < len(c.Lits) && c.Lits[v] != circuit.False {
@@ -134,7 +134,7 @@ func (m *Map) evaluateGates(slots []logic.Var, out Output) {
 			m.Rules.Require(node(c.Lits[v]))
 		}
 	}
-	for n := logic.Var(c.Len() - 1); n > 0; n-- {
+	for n := circuit.Node(c.Len() - 1); n > 0; n-- {
 		if nodes[n] != 0 && c.IsGate(n) {
 			m.Rules.Push(node(n.Pos()))
 			for _, l := range c.Inputs(n) {

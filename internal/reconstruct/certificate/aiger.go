@@ -25,7 +25,7 @@ func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Ima
 	var isPart []bool
 	part := func(l aiger.Lit) {
 		isPart = logic.Extend(isPart, out.Len())
-		isPart[l.Var()] = true
+		isPart[l.Node()] = true
 	}
 	for n := range g.Nodes() {
 		if !g.IsGate(n) {

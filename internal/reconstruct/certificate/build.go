@@ -20,12 +20,12 @@ type Builder struct {
 	Graph *circuit.Graph
 	// Functions has an input for each variable of the loser. The winner's are
 	// false until an engine sets them.
-	Functions circuit.Image
+	Functions circuit.ByVariable
 	// Lemmas help a checker with the functions of the engines.
 	Lemmas []aiger.Lemma
 	// Refute must be set before Finish. It solves a false circuit whose first nodes are the variables in source, and
 	// gives the universal ones their functions in a graph. It reports whether it got through.
-	Refute func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.Image) bool
+	Refute func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.ByVariable) bool
 
 	moment formula.Moment
 	winner qdimacs.Quantifier
@@ -36,7 +36,7 @@ type Builder struct {
 
 // NewBuilder starts a certificate for a formula of known truth value, which has recorded all rules.
 func NewBuilder(moment formula.Moment, truth qdimacs.Truth, meter *work.Meter) *Builder {
-	b := &Builder{Graph: circuit.NewGraph(), Functions: make(circuit.Image, len(moment.Levels)), moment: moment, winner: truth.Winner(), meter: meter, defined: map[circuit.Node]circuit.Lit{}}
+	b := &Builder{Graph: circuit.NewGraph(), Functions: make(circuit.ByVariable, len(moment.Levels)), moment: moment, winner: truth.Winner(), meter: meter, defined: map[circuit.Node]circuit.Lit{}}
 	for v, level := range moment.Levels {
 		if !b.Wins(logic.Var(v)) {
 			b.Functions[v] = b.Graph.Variable(level)
@@ -59,7 +59,7 @@ func (b *Builder) Finish() bool {
 		v := pivot.Var()
 		switch kind := rules.Kind(i); {
 		case kind == witness.Definition && !b.Wins(v):
-			b.defined[b.Functions[v].Var()] = b.holds(guard).NotIf(pivot.Negative())
+			b.defined[b.Functions[v].Node()] = b.holds(guard).NotIf(pivot.Negative())
 			b.Functions[v] = b.Graph.Variable(0)
 		case kind == witness.Expansion && b.Wins(v) && i == rules.Unexpanded.At:
 			if !b.undoExpansions() {
@@ -92,7 +92,7 @@ func (b *Builder) noteGates() {
 func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 	var clauses []circuit.Lit
 	for clause := range guard.Clauses() {
-		clauses = append(clauses, b.Graph.Any(b.Functions, clause))
+		clauses = append(clauses, circuit.Any(b.Graph, b.Functions, clause))
 	}
 	b.meter.Add(2 * len(guard))
 	return b.Graph.And(clauses...)
@@ -101,15 +101,15 @@ func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 // settle moves the functions to a new graph, with the definitions put in and nothing that they do not read.
 func (b *Builder) settle() {
 	g := circuit.NewGraph()
-	image := slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len())
+	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())
 	image[0] = circuit.False
 	for v, l := range b.Functions {
 		if !b.Wins(logic.Var(v)) {
-			image[l.Var()] = g.Variable(0)
+			image[l.Node()] = g.Variable(0)
 		}
 	}
 	moved := func(l circuit.Lit) circuit.Lit {
-		return g.Substitute(b.Graph, l.Var(), image, func(n circuit.Node) circuit.Lit { return b.defined[n] }).NotIf(l.Negative())
+		return g.Substitute(b.Graph, l.Node(), image, func(n circuit.Node) circuit.Lit { return b.defined[n] }).NotIf(l.Negative())
 	}
 	for v, l := range b.Functions {
 		b.Functions[v] = moved(l)

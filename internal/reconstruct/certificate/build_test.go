@@ -26,7 +26,7 @@ func TestASplitVariableReadsOnlyItsOwnDependencies(t *testing.T) {
 	b := certificate.NewBuilder(f.Moment(), qdimacs.True, meter)
 	b.Functions[split], b.Functions[copies[0]] = b.Functions[other], circuit.True
 	b.Finish()
-	if (circuit.Circuit{Graph: b.Graph, Output: b.Functions[split]}).Fanouts()[b.Functions[other].Var()] > 0 {
+	if (circuit.Circuit{Graph: b.Graph, Output: b.Functions[split]}).Fanouts()[b.Functions[other].Node()] > 0 {
 		t.Error("the function reads the other universal")
 	}
 }

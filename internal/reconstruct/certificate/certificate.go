@@ -38,7 +38,7 @@ func (c *Certificate) with(outputs ...aiger.Port) *Certificate {
 func WithValues(c *Certificate, p *problem.Problem, values []qdimacs.Lit) *Certificate {
 	var outputs []aiger.Port
 	for _, l := range values {
-		outputs = append(outputs, aiger.Port{Name: cmp.Or(p.Ports[l.Var()], p.Name(l.Var())), Lit: aiger.True.NotIf(l < 0), Number: logic.Var(l.Var())})
+		outputs = append(outputs, aiger.Port{Name: cmp.Or(p.Ports[l.Var()], p.Name(l.Var())), Lit: aiger.True.NotIf(l < 0), Number: logic.Node(l.Var())})
 	}
 	longer := c.with(outputs...)
 	longer.names = maps.Collect(maps.All(c.names))

@@ -56,10 +56,10 @@ func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[st
 		switch {
 		case !isOutput:
 			return nil, fmt.Errorf("the strategy has no function for %q", name)
-		case nodes[l.Var()] == logic.Open:
-			return nil, fmt.Errorf("the strategy needs a value for %s to choose %s", inputs[missing[l.Var()]], name)
+		case nodes[l.Node()] == logic.Open:
+			return nil, fmt.Errorf("the strategy needs a value for %s to choose %s", inputs[missing[l.Node()]], name)
 		}
-		result[name] = nodes[l.Var()] == logic.True != l.Negative()
+		result[name] = nodes[l.Node()] == logic.True != l.Negative()
 	}
 	return result, nil
 }
@@ -69,7 +69,7 @@ func Play(c *Certificate, given map[qdimacs.Var]bool) map[qdimacs.Var]bool {
 	nodes, _ := c.simulate(func(i int) logic.Value { return logic.ValueOf(given[qdimacs.Var(c.circuit.Inputs[i].Number)]) })
 	play := map[qdimacs.Var]bool{}
 	for _, port := range slices.Concat(c.circuit.Inputs, c.circuit.Outputs) {
-		play[qdimacs.Var(port.Number)] = nodes[port.Lit.Var()] == logic.True != port.Lit.Negative()
+		play[qdimacs.Var(port.Number)] = nodes[port.Lit.Node()] == logic.True != port.Lit.Negative()
 	}
 	return play
 }
@@ -81,17 +81,17 @@ func (c *Certificate) simulate(input func(i int) logic.Value) (nodes []logic.Val
 	nodes = slices.Repeat([]logic.Value{logic.False}, g.Len())
 	missing = make([]int, g.Len())
 	for i, port := range c.circuit.Inputs {
-		nodes[port.Lit.Var()] = input(i)
-		missing[port.Lit.Var()] = i
+		nodes[port.Lit.Node()] = input(i)
+		missing[port.Lit.Node()] = i
 	}
-	value := func(l aiger.Lit) logic.Value { return nodes[l.Var()] * logic.ValueOf(!l.Negative()) }
-	for node := range logic.Var(g.Len()) {
+	value := func(l aiger.Lit) logic.Value { return nodes[l.Node()] * logic.ValueOf(!l.Negative()) }
+	for node := range logic.Node(g.Len()) {
 		if a, b, isGate := g.Gate(node); isGate {
 			if value(b) < value(a) {
 				a = b
 			}
 			nodes[node] = value(a)
-			missing[node] = missing[a.Var()]
+			missing[node] = missing[a.Node()]
 		}
 	}
 	return nodes, missing

@@ -34,8 +34,8 @@ func (b *Builder) Complete(clauses [][]logic.Lit, levelOf func(logic.Var) logic.
 			occurs[l.Var()] = true
 		}
 	}
-	image := slices.Repeat(circuit.Image{logic.NoLit}, b.Graph.Len())
-	lits := make(circuit.Image, len(b.Functions))
+	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())
+	lits := make(circuit.ByVariable, len(b.Functions))
 	source := make([]logic.Var, 1)
 	image[0] = circuit.False
 	for i, function := range b.Functions {
@@ -49,17 +49,17 @@ func (b *Builder) Complete(clauses [][]logic.Lit, levelOf func(logic.Var) logic.
 			source = append(source, v)
 		}
 		if !b.Wins(v) {
-			image[function.Var()] = lits[v]
+			image[function.Node()] = lits[v]
 		}
 	}
 	for v, function := range b.Functions {
 		if occurs[v] && lits[v] == circuit.False {
-			lits[v] = rest.Substitute(b.Graph, function.Var(), image, nil).NotIf(function.Negative())
+			lits[v] = rest.Substitute(b.Graph, function.Node(), image, nil).NotIf(function.Negative())
 		}
 	}
 	conjuncts := make([]circuit.Lit, len(clauses))
 	for i, clause := range clauses {
-		conjuncts[i] = rest.Any(lits, clause)
+		conjuncts[i] = circuit.Any(rest, lits, clause)
 	}
 	return b.Refute(circuit.Circuit{Graph: rest, Output: rest.And(conjuncts...)}, source, b.Graph, b.Functions)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/engine/game"
 	"qprep/internal/formula/proof"
 )
 
@@ -20,7 +21,7 @@ func (e *expansion) writeDQRAT(byPlay [][]ground, out *Proof) {
 			continue
 		}
 		l := logic.Var(len(e.game.Levels) + len(e.Gone) + at).Pos()
-		unless := e.otherwise(i.play, e.On(i.of))
+		unless := e.otherwise(i.play, e.On(game.Var(i.of)))
 		declaration := []logic.Lit{l}
 		drop := []logic.Lit{l}
 		for _, u := range unless {
@@ -54,9 +55,9 @@ func (e *expansion) writeDQRAT(byPlay [][]ground, out *Proof) {
 }
 
 // otherwise returns the literals of some universals, and of those that are gone, that a play makes false.
-func (e *expansion) otherwise(play int, universals []logic.Var) (lits []logic.Lit) {
+func (e *expansion) otherwise(play int, universals []game.Var) (lits []logic.Lit) {
 	for _, u := range universals {
-		lits = append(lits, u.Pos().NotIf(e.Plays.Plays[play][u]))
+		lits = append(lits, logic.Var(u).Pos().NotIf(e.Plays.Plays[play][u]))
 	}
 	for i := range e.Gone {
 		lits = append(lits, logic.Var(len(e.game.Levels)+i).Pos())

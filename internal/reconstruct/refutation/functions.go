@@ -17,9 +17,22 @@ import (
 type Strategy struct {
 	Graph *circuit.Graph
 	// Functions is by variable of the game, and has a variable of the graph for each of the loser's.
-	Functions circuit.Image
+	Functions []circuit.Lit
 	// Hints contradict the clauses, each easily once the earlier ones are known to. Guesses come first, and may be wrong.
 	Guesses, Hints []aiger.Hint
+}
+
+// solverLits maps each variable of a game to a literal of the SAT solver.
+type solverLits = logic.Translation[game.Lit, logic.Lit]
+
+// inProof returns a clause of the game in the numbering of the proof and of its SAT solver.
+// That numbering starts with the game's variables, and goes on with the new variables.
+func inProof(clause []game.Lit) []logic.Lit {
+	lits := make([]logic.Lit, len(clause))
+	for i, l := range clause {
+		lits[i] = logic.Lit(l)
+	}
+	return lits
 }
 
 // substitution puts functions in place of the winner's variables.
@@ -28,12 +41,12 @@ type substitution struct {
 	Strategy
 	game *game.Game
 	// lits is by node, and has NoLit for the gates that have no variable yet.
-	lits circuit.Image
+	lits logic.Translation[circuit.Lit, logic.Lit]
 	// gates and parts are by variable: the node of a new one, and the step that defines it.
 	gates []circuit.Node
 	parts []sat.Part
 	// values has the solver's literal for each variable of the game, and base is the step that uses their definitions.
-	values circuit.Image
+	values solverLits
 	base   sat.Part
 	// guards has one for each gate that a hint lists, which joins the gate's clauses. It is false, but unit propagation
 	// does not show that. So the clauses are idle until a hint assumes it; else the hints would take quadratic time.
@@ -43,11 +56,11 @@ type substitution struct {
 func newSubstitution(g *game.Game, strategy Strategy, truth qdimacs.Truth, meter *work.Meter, maxBytes int64) *substitution {
 	n := len(g.Levels)
 	s := &substitution{prover: newProver(n, meter, maxBytes), Strategy: strategy, game: g, gates: make([]circuit.Node, n), parts: make([]sat.Part, n)}
-	s.lits = slices.Repeat(circuit.Image{logic.NoLit}, s.Graph.Len())
-	s.values = make(circuit.Image, n)
+	s.lits = slices.Repeat([]logic.Lit{logic.NoLit}, s.Graph.Len())
+	s.values = make(solverLits, n)
 	for v, level := range g.Levels {
 		if game.Winner(level) != truth {
-			s.lits[s.Functions[v].Var()] = logic.Var(v).Pos()
+			s.lits[s.Functions[v].Node()] = logic.Var(v).Pos()
 		}
 	}
 	s.guardGates()
@@ -66,13 +79,13 @@ func (s *substitution) guardGates() {
 	for _, h := range s.Hints {
 		guard := logic.NoLit
 		for _, l := range h.Gates {
-			if _, guarded := s.guards[l.Var()]; guarded || !s.Graph.IsGate(l.Var()) {
+			if _, guarded := s.guards[l.Node()]; guarded || !s.Graph.IsGate(l.Node()) {
 				continue
 			}
 			if guard == logic.NoLit {
 				guard = s.lit(s.Graph.Variable(0))
 			}
-			s.guards[l.Var()] = guard
+			s.guards[l.Node()] = guard
 		}
 	}
 }
@@ -91,7 +104,7 @@ func (s *substitution) dropGuards() {
 func (s *substitution) follow(h aiger.Hint) bool {
 	var guards, cube []logic.Lit
 	for _, l := range h.Gates {
-		if guard, guarded := s.guards[l.Var()]; guarded {
+		if guard, guarded := s.guards[l.Node()]; guarded {
 			guards = append(guards, guard.Not())
 			s.lit(l)
 		}
@@ -127,12 +140,12 @@ func (s *substitution) defined(v logic.Var) sat.Part { return s.parts[v] }
 
 // lit returns the solver's literal for one of the graph, and defines the gates below it first.
 func (s *substitution) lit(l circuit.Lit) logic.Lit {
-	s.lits = append(s.lits, slices.Repeat(circuit.Image{logic.NoLit}, s.Graph.Len()-len(s.lits))...)
-	for path := []circuit.Node{l.Var()}; len(path) > 0; {
+	s.lits = append(s.lits, slices.Repeat([]logic.Lit{logic.NoLit}, s.Graph.Len()-len(s.lits))...)
+	for path := []circuit.Node{l.Node()}; len(path) > 0; {
 		n := path[len(path)-1]
 		height := len(path)
 		for i := 0; i < len(s.Graph.Inputs(n)) && s.lits[n] == logic.NoLit; i++ {
-			if input := s.Graph.Inputs(n)[i].Var(); s.lits[input] == logic.NoLit {
+			if input := s.Graph.Inputs(n)[i].Node(); s.lits[input] == logic.NoLit {
 				path = append(path, input)
 			}
 		}
@@ -144,7 +157,7 @@ func (s *substitution) lit(l circuit.Lit) logic.Lit {
 			v := s.solver.NewVar()
 			definition := step{given: true}
 			for _, input := range s.Graph.Inputs(n) {
-				definition.uses = append(definition.uses, s.defined(s.lits[input.Var()].Var()))
+				definition.uses = append(definition.uses, s.defined(s.lits[input.Node()].Var()))
 			}
 			if guard, guarded := s.guards[n]; guarded {
 				definition.uses = append(definition.uses, s.defined(guard.Var()))

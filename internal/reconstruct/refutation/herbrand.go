@@ -50,12 +50,12 @@ func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int
 
 // substitute replaces each clause by the one with values for its universals.
 func (s *substitution) substitute(out *Proof) {
-	equal := func(u logic.Var) logic.Lit { return (logic.Var(len(s.gates)) + u).Pos() }
+	equal := func(u game.Var) logic.Lit { return logic.Var(len(s.gates) + int(u)).Pos() }
 	universals := s.game.Universals()
 	bothSigns := func(kind proof.Kind, line func(u, value, p logic.Lit) []logic.Lit) {
 		for _, u := range universals {
-			for _, l := range u.Lits() {
-				out.line(kind, line(l, s.values.Of(l), equal(u))...)
+			for _, l := range [...]game.Lit{u.Pos(), u.Neg()} {
+				out.line(kind, line(logic.Lit(l), s.values.Of(l), equal(u))...)
 			}
 		}
 	}
@@ -73,7 +73,7 @@ func (s *substitution) substitute(out *Proof) {
 			if lits, tautology := normalized(lits); !tautology {
 				out.line(proof.Add, lits...)
 			}
-			out.line(proof.Delete, clause...)
+			out.line(proof.Delete, inProof(clause)...)
 		}
 	}
 	bothSigns(proof.Delete, implied)

@@ -6,7 +6,6 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
-	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
 	"qprep/internal/sat"
 	"qprep/qdimacs"
@@ -17,7 +16,7 @@ type Plays struct {
 	// Plays go by the game's variables.
 	Plays []game.Play
 	// On returns the universals that an existential depends on.
-	On func(logic.Var) []logic.Var
+	On func(game.Var) []game.Var
 	// DQRAT asks for that format. Gone then has the input's universals that the game has lost.
 	DQRAT bool
 	Gone  []qdimacs.Var
@@ -64,8 +63,8 @@ func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Proo
 		image := e.instancesUnder(i, copies, meter)
 		for id, clause := range g.Clauses {
 			meter.Add(4 * len(clause))
-			universal := func(l logic.Lit) bool { return g.Level(l).Universal() }
-			if slices.ContainsFunc(clause, func(l logic.Lit) bool { return universal(l) && play.Holds(l) }) {
+			universal := func(l game.Lit) bool { return g.Level(l).Universal() }
+			if slices.ContainsFunc(clause, func(l game.Lit) bool { return universal(l) && play.Holds(l) }) {
 				continue
 			}
 			lits := image.Append(nil, slices.DeleteFunc(slices.Clone(clause), universal))
@@ -101,10 +100,10 @@ func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Proo
 }
 
 // instancesUnder returns the instance of each existential. One that depends on nothing is its own.
-func (e *expansion) instancesUnder(play int, copies map[string]logic.Lit, meter *work.Meter) circuit.Image {
-	image := make(circuit.Image, len(e.game.Levels))
-	for v := range logic.Var(len(image)) {
-		image[v] = v.Pos()
+func (e *expansion) instancesUnder(play int, copies map[string]logic.Lit, meter *work.Meter) solverLits {
+	image := make(solverLits, len(e.game.Levels))
+	for v := range game.Var(len(image)) {
+		image[v] = logic.Var(v).Pos()
 		if e.game.Levels[v].Universal() || len(e.On(v))+len(e.Gone) == 0 {
 			continue
 		}
@@ -112,7 +111,7 @@ func (e *expansion) instancesUnder(play int, copies map[string]logic.Lit, meter 
 		key := string(binary.LittleEndian.AppendUint32(nil, uint32(v))) + e.Plays.Plays[play].Move(e.On(v)).Key()
 		if _, known := copies[key]; !known {
 			copies[key] = e.solver.NewVar().Pos()
-			e.instances = append(e.instances, instance{of: v, play: play})
+			e.instances = append(e.instances, instance{of: logic.Var(v), play: play})
 		}
 		image[v] = copies[key]
 	}
@@ -132,7 +131,7 @@ func (e *expansion) selector(play int) logic.Lit { return logic.Var(e.solver.Var
 // lost returns the universal literals that some ground clauses have lost, outermost first.
 func (e *expansion) lost(clauses []ground) (lits []logic.Lit) {
 	for _, c := range clauses {
-		lits = append(lits, slices.DeleteFunc(slices.Clone(e.game.Clauses[c.clause]), func(l logic.Lit) bool { return !e.game.Level(l).Universal() })...)
+		lits = append(lits, slices.DeleteFunc(inProof(e.game.Clauses[c.clause]), func(l logic.Lit) bool { return !e.game.Levels[l.Var()].Universal() })...)
 	}
 	lits, _ = normalized(lits)
 	return lits

@@ -37,7 +37,7 @@ func (e *expansion) writeQRAT(byPlay [][]ground, out *Proof) {
 	// qrat-trim ignores the deletion of an equality that implies a unit, and would find paths through the originals.
 	for _, clause := range e.game.Clauses {
 		if e.game.Level(clause[len(clause)-1]) > 0 {
-			out.line(proof.Delete, clause...)
+			out.line(proof.Delete, inProof(clause)...)
 		}
 	}
 	// Taking one literal at a time, from the innermost, lets a checker look for paths only once for each.

@@ -50,7 +50,10 @@ func BySkolem(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64
 		out.line(proof.Add, clause...)
 	}
 	slices.Reverse(added)
-	for _, clause := range slices.Concat(g.Clauses, added) {
+	for _, clause := range g.Clauses {
+		out.line(proof.Delete, inProof(clause)...)
+	}
+	for _, clause := range added {
 		out.line(proof.Delete, clause...)
 	}
 	return out

@@ -19,18 +19,21 @@ type Padoa struct {
 	solver *sat.Solver
 	proof  *sat.Antecedents
 	// copies has each variable's literals in the parts A and B, and agree one that makes them equal, or NoLit.
-	copies [2]circuit.Image
-	agree  circuit.Image
+	copies [2]solverLits
+	agree  solverLits
 	// owners and sources are by variable of the solver.
 	owners  []sat.Part
 	sources []logic.Var
 	clause  []logic.Lit
 }
 
+// solverLits maps each variable of the clauses to a literal of the SAT solver.
+type solverLits = logic.Translation[logic.Lit, logic.Lit]
+
 // NewPadoa returns the test for some number of variables. Definition needs interpolates to be set.
 func NewPadoa(vars int, interpolates bool, meter *work.Meter) *Padoa {
-	p := &Padoa{meter: meter, solver: sat.New(meter), proof: &sat.Antecedents{}, agree: slices.Repeat(circuit.Image{logic.NoLit}, vars)}
-	p.copies = [2]circuit.Image{make(circuit.Image, vars), make(circuit.Image, vars)}
+	p := &Padoa{meter: meter, solver: sat.New(meter), proof: &sat.Antecedents{}, agree: slices.Repeat(solverLits{logic.NoLit}, vars)}
+	p.copies = [2]solverLits{make(solverLits, vars), make(solverLits, vars)}
 	if interpolates {
 		p.proof = p.solver.KeepAntecedents()
 	}
@@ -109,7 +112,7 @@ func (p *Padoa) Definition(g *circuit.Graph, litOf func(logic.Var) circuit.Lit) 
 		return p.owners[x]
 	}, func(x logic.Var) circuit.Lit { return litOf(p.sources[x]) }, p.meter)
 	if g.Len()-before > tuning.MaxDefinition {
-		return logic.NoLit
+		return circuit.NoLit
 	}
 	return definition
 }

@@ -53,37 +53,51 @@ func newUnique(f *formula.Formula, c gate.Recovered) *unique {
 	conjuncts, _ := c.Conjuncts(c.Output)
 	read := c.ReadBy(conjuncts)
 	for _, l := range conjuncts {
-		read[l.Var()] = read[l.Var()] || c.IsVariable(l.Var())
+		read[l.Node()] = read[l.Node()] || c.IsVariable(l.Node())
 	}
 	for n := range circuit.Node(c.Len()) {
 		if !read[n] {
 			continue
 		}
-		u.test.Declare(n, false)
+		u.test.Declare(logic.Var(n), false)
 		if c.IsVariable(n) {
 			u.order, u.inExtended[n] = append(u.order, n), u.extended.Variable(0)
 		} else {
-			circuit.Define(n.Pos().NotIf(n == 0), slices.Clone(c.Inputs(n)), circuit.Both, u.test.Add)
+			circuit.Define(n.Pos().NotIf(n == 0), slices.Clone(c.Inputs(n)), circuit.Both, u.add)
 		}
 	}
 	for _, l := range conjuncts {
-		u.test.Add(c.Clause(nil, l)...)
+		u.add(c.Clause(nil, l)...)
 	}
 	slices.SortStableFunc(u.order, func(a, b circuit.Node) int { return f.Rank(c.Vars[a].Pos()) - f.Rank(c.Vars[b].Pos()) })
 	return u
 }
 
+// add gives a clause over nodes to Padoa's test, whose variables are numbered like the nodes.
+func (u *unique) add(nodes ...circuit.Lit) {
+	clause := make([]logic.Lit, len(nodes))
+	for i, l := range nodes {
+		clause[i] = logic.Lit(l)
+	}
+	u.test.Add(clause...)
+}
+
 // define looks for a definition of a variable by some earlier ones.
 func (u *unique) define(n circuit.Node, earlier []circuit.Node) bool {
-	seen := slices.DeleteFunc(slices.Clone(earlier), func(m circuit.Node) bool { return !u.f.Sees(u.Vars[n].Pos(), u.Vars[m].Pos()) })
-	if u.test.Defines(n, seen...) != logic.True {
+	var seen []logic.Var
+	for _, m := range earlier {
+		if u.f.Sees(u.Vars[n].Pos(), u.Vars[m].Pos()) {
+			seen = append(seen, logic.Var(m))
+		}
+	}
+	if u.test.Defines(logic.Var(n), seen...) != logic.True {
 		return false
 	}
-	definition := u.test.Definition(u.extended, func(m circuit.Node) circuit.Lit { return u.inExtended[m] })
-	if definition != logic.NoLit {
+	definition := u.test.Definition(u.extended, func(m logic.Var) circuit.Lit { return u.inExtended[m] })
+	if definition != circuit.NoLit {
 		u.definitions[n] = definition
 	}
-	return definition != logic.NoLit
+	return definition != circuit.NoLit
 }
 
 // substitute returns the circuit with the definitions in the place of their variables.
@@ -97,15 +111,15 @@ func (u *unique) substitute() gate.Recovered {
 			out.Vars = append(out.Vars, u.Vars[n])
 		}
 	}
-	built := slices.Repeat(circuit.Image{logic.NoLit}, u.extended.Len())
+	built := slices.Repeat(circuit.Image{circuit.NoLit}, u.extended.Len())
 	built[0] = circuit.False
 	for _, n := range u.order {
 		if definition, defined := u.definitions[n]; defined {
-			image[n] = g.Substitute(u.extended, definition.Var(), built, nil).NotIf(definition.Negative())
+			image[n] = g.Substitute(u.extended, definition.Node(), built, nil).NotIf(definition.Negative())
 		}
-		built[u.inExtended[n].Var()] = image[n]
+		built[u.inExtended[n].Node()] = image[n]
 	}
 	g.Compose(u.Graph, image)
-	out.Circuit, out.Lits = circuit.Circuit{Graph: g, Output: image.Of(u.Output)}, image.Append(nil, u.Lits)
+	out.Circuit, out.Lits = circuit.Circuit{Graph: g, Output: image.Of(u.Output)}, circuit.ByVariable(image.Append(nil, u.Lits))
 	return out
 }

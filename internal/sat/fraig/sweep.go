@@ -89,7 +89,7 @@ func (s *sweeper) biased(round int) uint64 {
 	return word ^ -uint64(round&1)
 }
 
-func (s *sweeper) pattern(l circuit.Lit) uint64 { return s.patterns[l.Var()] ^ -uint64(l&1) }
+func (s *sweeper) pattern(l circuit.Lit) uint64 { return s.patterns[l.Node()] ^ -uint64(l&1) }
 
 func (s *sweeper) simulate(variable func(circuit.Node) uint64) {
 	s.meter.Add(s.graph.Len() + s.graph.Edges()/2)
@@ -119,7 +119,7 @@ func (s *sweeper) split() {
 		for len(class) > 0 {
 			size := 0
 			for ; size < len(class) && s.pattern(class[size]) == s.pattern(class[0]); size++ {
-				s.leaders[class[size].Var()] = class[0].NotIf(class[size].Negative())
+				s.leaders[class[size].Node()] = class[0].NotIf(class[size].Negative())
 			}
 			if size > 1 {
 				classes = append(classes, class[:size])
@@ -132,7 +132,7 @@ func (s *sweeper) split() {
 
 // prove reports whether a gate equals the leader of the class that it ends up in.
 func (s *sweeper) prove(n circuit.Node, share work.Ticks) bool {
-	for s.leaders[n].Var() != n {
+	for s.leaders[n].Node() != n {
 		a := s.image[n]
 		b := s.image.Of(s.leaders[n])
 		if a == b {
@@ -152,7 +152,7 @@ func (s *sweeper) prove(n circuit.Node, share work.Ticks) bool {
 		}
 		// The first assignment is the solver's, and the others differ from it a little.
 		s.simulate(func(v circuit.Node) uint64 {
-			if v > n || !s.encoder.Has(s.image[v].Var()) {
+			if v > n || !s.encoder.Has(s.image[v].Node()) {
 				return s.random.Uint64()
 			}
 			flips := s.biased(8) &^ 1

@@ -60,7 +60,7 @@ func Interpolant(proof *sat.Antecedents, g *circuit.Graph, owner func(logic.Var)
 	if chosen := tree.Choose(proof, g, meter); chosen != nil {
 		return chosen[A].Not()
 	}
-	return logic.NoLit
+	return circuit.NoLit
 }
 
 // chooser follows, level by level, which part each clause of the refutation can be blamed on. A label is

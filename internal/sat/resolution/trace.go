@@ -51,9 +51,12 @@ func (t *Trace) set(id ID, e *entry) {
 	}
 }
 
+// Knows reports whether the trace has the literals or the derivation of a clause.
+func (t *Trace) Knows(id ID) bool { return int(id) < len(t.entries) && t.entries[id] != nil }
+
 // Give records the literals of a clause, unless it is known.
 func (t *Trace) Give(id ID, lits []logic.Lit) {
-	if int(id) >= len(t.entries) || t.entries[id] == nil {
+	if !t.Knows(id) {
 		t.set(id, &entry{given: slices.Clone(lits)})
 	}
 }

@@ -16,13 +16,16 @@ type Encoder struct {
 
 	graph  *circuit.Graph
 	solver *sat.Solver
-	lits   circuit.Image // by node, where defined is not zero
+	lits   Lits // by node, where defined is not zero
 	// defined has the senses in which a node's literal is tied to its inputs, and
 	// demanded those in which the node was required.
 	defined, demanded []circuit.Polarity
 	pending           []task
 	inputs            []logic.Lit
 }
+
+// Lits maps each node of a graph to a literal of a SAT solver.
+type Lits = logic.Translation[circuit.Lit, logic.Lit]
 
 type task struct {
 	node     circuit.Node
@@ -33,15 +36,15 @@ type task struct {
 func New(graph *circuit.Graph, solver *sat.Solver) *Encoder {
 	truth := solver.NewVar().Pos()
 	solver.Add(truth)
-	return &Encoder{graph: graph, solver: solver, lits: circuit.Image{truth.Not()}, defined: []circuit.Polarity{circuit.Both}}
+	return &Encoder{graph: graph, solver: solver, lits: Lits{truth.Not()}, defined: []circuit.Polarity{circuit.Both}}
 }
 
 // Has reports whether a node has a literal.
 func (e *Encoder) Has(n circuit.Node) bool { return int(n) < len(e.defined) && e.defined[n] != 0 }
 
 // Nodes returns, by variable of the solver, the literal of the graph that it stands for, or NoLit.
-func (e *Encoder) Nodes() circuit.Image {
-	nodes := slices.Repeat(circuit.Image{logic.NoLit}, e.solver.Vars())
+func (e *Encoder) Nodes() []circuit.Lit {
+	nodes := slices.Repeat([]circuit.Lit{circuit.NoLit}, e.solver.Vars())
 	for n, l := range e.lits {
 		if e.Has(circuit.Node(n)) {
 			nodes[l.Var()] = circuit.Node(n).Pos().NotIf(l.Negative())
@@ -52,7 +55,7 @@ func (e *Encoder) Nodes() circuit.Image {
 
 // Value returns the value of l in the solver's model, where a node without a literal is false.
 func (e *Encoder) Value(l circuit.Lit) bool {
-	if !e.Has(l.Var()) {
+	if !e.Has(l.Node()) {
 		return l.Negative()
 	}
 	return e.solver.Value(e.lits.Of(l))
@@ -75,7 +78,7 @@ func (e *Encoder) Lit(l circuit.Lit, polarity circuit.Polarity) logic.Lit {
 }
 
 func (e *Encoder) need(l circuit.Lit, polarity circuit.Polarity) {
-	n := l.Var()
+	n := l.Node()
 	if e.defined[n] == 0 {
 		if e.Variable != nil && !e.graph.IsGate(n) {
 			e.lits[n] = e.Variable(n)
@@ -93,21 +96,23 @@ func (e *Encoder) need(l circuit.Lit, polarity circuit.Polarity) {
 // Require makes l true. The gates at the top become clauses, and get no literal.
 func (e *Encoder) Require(l circuit.Lit, polarity circuit.Polarity) {
 	e.demanded = logic.Extend(e.demanded, e.graph.Len())
+	var disjuncts []circuit.Lit
 	var clause []logic.Lit
 	for queue := []circuit.Lit{l}; len(queue) > 0; queue = queue[1:] {
 		l := queue[0]
 		sense := circuit.Positive.Through(l)
-		if e.demanded[l.Var()]&sense != 0 || l == circuit.True {
+		if e.demanded[l.Node()]&sense != 0 || l == circuit.True {
 			continue
 		}
-		e.demanded[l.Var()] |= sense
-		if e.graph.IsGate(l.Var()) && !l.Negative() {
-			queue = append(queue, e.graph.Inputs(l.Var())...)
+		e.demanded[l.Node()] |= sense
+		if e.graph.IsGate(l.Node()) && !l.Negative() {
+			queue = append(queue, e.graph.Inputs(l.Node())...)
 			continue
 		}
-		clause = e.graph.Clause(clause[:0], l)
-		for i, k := range clause {
-			clause[i] = e.Lit(k, polarity)
+		disjuncts = e.graph.Clause(disjuncts[:0], l)
+		clause = clause[:0]
+		for _, k := range disjuncts {
+			clause = append(clause, e.Lit(k, polarity))
 		}
 		e.solver.Add(clause...)
 	}

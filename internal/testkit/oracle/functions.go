@@ -27,23 +27,23 @@ func CheckFunctions(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) e
 	random := rand.New(rand.NewPCG(1, 1))
 	reads := make([]int, c.Graph.Len())
 	words := make([]uint64, c.Graph.Len())
-	word := func(l aiger.Lit) uint64 { return words[l.Var()] ^ -uint64(l&1) }
+	word := func(l aiger.Lit) uint64 { return words[l.Node()] ^ -uint64(l&1) }
 	for batch := range 1 << max(min(len(c.Inputs), maxInputs)-6, 0) {
 		for i, in := range c.Inputs {
-			reads[in.Lit.Var()], words[in.Lit.Var()] = block[number(in)], random.Uint64()
+			reads[in.Lit.Node()], words[in.Lit.Node()] = block[number(in)], random.Uint64()
 			for play := 0; play < 64 && len(c.Inputs) <= maxInputs; play++ {
-				words[in.Lit.Var()] = words[in.Lit.Var()]<<1 | uint64((64*batch+play)>>i&1)
+				words[in.Lit.Node()] = words[in.Lit.Node()]<<1 | uint64((64*batch+play)>>i&1)
 			}
 		}
 		for node := range words {
-			if a, b, isGate := c.Graph.Gate(logic.Var(node)); isGate {
+			if a, b, isGate := c.Graph.Gate(logic.Node(node)); isGate {
 				words[node] = word(a) & word(b)
-				reads[node] = max(reads[a.Var()], reads[b.Var()])
+				reads[node] = max(reads[a.Node()], reads[b.Node()])
 			}
 		}
 		values := map[qdimacs.Lit]uint64{}
 		for _, port := range slices.Concat(c.Inputs, c.Outputs) {
-			if reads[port.Lit.Var()] > block[number(port)] {
+			if reads[port.Lit.Node()] > block[number(port)] {
 				return fmt.Errorf("variable %s reads an inner one", port.Name)
 			}
 			values[qdimacs.Lit(number(port))], values[-qdimacs.Lit(number(port))] = word(port.Lit), ^word(port.Lit)
