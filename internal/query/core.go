@@ -36,13 +36,24 @@ func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) (names 
 	}
 	all := slices.SortedFunc(maps.Keys(s.requirements), func(a, b string) int { return s.requirements[a] - s.requirements[b] })
 	clauses := slices.Concat(s.clauses, slices.Collect(slices.Chunk(q.demands, 1)))
-	selectors := make([]qdimacs.Var, len(all)+1)
+	var given []requirement
+	var conjuncts []qdimacs.Lit
+	if len(s.givenRequirements) > 0 && s.given.Matrix.Len() == 0 {
+		var unnamed []qdimacs.Lit
+		given, unnamed = conjunctsOf(s.given)
+		conjuncts = append([]qdimacs.Lit{}, unnamed...)
+	}
+	selectors := make([]qdimacs.Var, len(all)+len(given)+1)
 	for i := range selectors {
 		selectors[i] = s.largest + 1 + qdimacs.Var(i)
 	}
 	for i, name := range all {
 		at := s.requirements[name]
 		clauses[at] = []qdimacs.Lit{clauses[at][0], -qdimacs.Lit(selectors[i])}
+	}
+	for _, r := range given {
+		clauses = append(clauses, []qdimacs.Lit{r.lit, -qdimacs.Lit(selectors[len(all)])})
+		all = append(all, r.name)
 	}
 	// The selectors are variables only for as long as it takes to build the problem.
 	before := s.scope()
@@ -51,7 +62,7 @@ func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) (names 
 	if err = s.AddVariables(0, selectors...); err != nil {
 		return nil, core, err
 	}
-	guarded := s.problemWith(clauses, nil)
+	guarded := s.problemWith(clauses, nil, conjuncts)
 	s.backTo(before)
 	s.version = version
 	s.largest = largest

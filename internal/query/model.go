@@ -32,6 +32,8 @@ type model struct {
 	nextGate qdimacs.Var
 	// requirements has the place among the clauses of each named one.
 	requirements map[string]int
+	// givenRequirements has the names of the requirements that the first formula came with.
+	givenRequirements map[string]bool
 }
 
 func newModel(p *problem.Problem) model {
@@ -42,8 +44,16 @@ func newModel(p *problem.Problem) model {
 	for _, g := range p.Gates {
 		m.largest = slices.Max(append([]qdimacs.Var{m.largest, g.Output}, g.Bound...))
 	}
+	named, _ := conjunctsOf(p)
+	m.givenRequirements = make(map[string]bool, len(named))
+	for _, r := range named {
+		m.givenRequirements[r.name] = true
+	}
 	return m
 }
+
+// isPlainText reports whether a name is free of control characters.
+func isPlainText(name string) bool { return !strings.ContainsFunc(name, unicode.IsControl) }
 
 // wasGate reports whether an added gate has had a number.
 func (m *model) wasGate(v qdimacs.Var) bool { return v > m.nextGate && v <= FirstGate }
@@ -161,7 +171,7 @@ func (s *Solver) AtLeast(k int, lits ...qdimacs.Lit) (counted qdimacs.Lit, err e
 
 // Require demands a literal. Explain can report a requirement that has a name.
 func (s *Solver) Require(l qdimacs.Lit, name string) error {
-	if _, taken := s.requirements[name]; taken || strings.ContainsFunc(name, unicode.IsControl) {
+	if _, taken := s.requirements[name]; taken || s.givenRequirements[name] || !isPlainText(name) {
 		return fmt.Errorf("the name %q is another requirement's, or not plain text", name)
 	}
 	if err := s.checkKnown(l); err != nil {
@@ -181,12 +191,13 @@ func (s *Solver) Problem(demands ...qdimacs.Lit) *problem.Problem {
 	for i := range demands {
 		clauses = append(clauses, demands[i:i+1])
 	}
-	return s.problemWith(clauses, s.requirements)
+	return s.problemWith(clauses, s.requirements, nil)
 }
 
 // problemWith returns the first formula under the prefix of now, with the added gates and with these clauses, some of
-// which have names. The added gates get ordinary numbers.
-func (s *Solver) problemWith(clauses [][]qdimacs.Lit, named map[string]int) *problem.Problem {
+// which have names. The added gates get ordinary numbers. If conjuncts is not nil, their conjunction replaces the
+// output of the first formula.
+func (s *Solver) problemWith(clauses [][]qdimacs.Lit, named map[string]int, conjuncts []qdimacs.Lit) *problem.Problem {
 	p := *s.given
 	p.Prefix, p.Depends, p.Names = s.Declared().Prefix, s.Declared().Depends, maps.Clone(s.names)
 	if len(s.gates)+len(s.names) == 0 && !p.IsCircuit() {
@@ -220,9 +231,10 @@ func (s *Solver) problemWith(clauses [][]qdimacs.Lit, named map[string]int) *pro
 			demands[i] = gate(qcir.Or, renumbered(clause)...)
 		}
 		for name, i := range named {
-			if _, taken := s.numbers[name]; !taken && qcir.CheckName(name) == nil && strings.Trim(name, "0123456789") != "" {
-				gateNames[demands[i].Var()] = name
-			}
+			gateNames[demands[i].Var()] = gateNameFor(name, s.numbers)
+		}
+		if conjuncts != nil {
+			output = gate(qcir.And, conjuncts...)
 		}
 		if len(demands) == 0 {
 			return output

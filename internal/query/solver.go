@@ -10,7 +10,6 @@ import (
 	"runtime"
 	"slices"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/driver"
 	"qprep/internal/problem"
@@ -27,6 +26,8 @@ type Solver struct {
 	// blocks starts with that of the free variables; blockOf has each variable's place in it.
 	blocks  []qdimacs.Block
 	blockOf map[qdimacs.Var]int
+	// added lists the variables of all blocks in the order in which they were added.
+	added []qdimacs.Var
 	// depends has the dependency sets, as in a problem.
 	depends map[qdimacs.Var][]qdimacs.Var
 	// declared caches Declared.
@@ -43,12 +44,13 @@ type Solver struct {
 	sessions *sessions
 }
 
-// scope is what Pop goes back to: the sizes of the blocks, and the number of added clauses.
+// scope is what Pop goes back to: the numbers of blocks, variables, added clauses and added gates.
 type scope struct {
-	sizes   []int
-	clauses int
-	dqbf    bool
-	gates   int
+	blocks    int
+	variables int
+	clauses   int
+	dqbf      bool
+	gates     int
 }
 
 // NewSolver returns a solver that starts with a problem.
@@ -171,6 +173,7 @@ func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 		s.largest = max(s.largest, v)
 	}
 	s.blocks[block].Vars = append(s.blocks[block].Vars, vars...)
+	s.added = append(s.added, vars...)
 	s.declared = nil
 	s.version++
 	return nil
@@ -204,11 +207,13 @@ func (s *Solver) AddClause(lits ...qdimacs.Lit) error {
 func (s *Solver) Push() { s.scopes = append(s.scopes, s.scope()) }
 
 func (s *Solver) scope() scope {
-	now := scope{clauses: len(s.clauses), dqbf: s.depends != nil, gates: len(s.gates)}
-	for _, b := range s.blocks {
-		now.sizes = append(now.sizes, len(b.Vars))
+	return scope{
+		blocks:    len(s.blocks),
+		variables: len(s.added),
+		clauses:   len(s.clauses),
+		dqbf:      s.depends != nil,
+		gates:     len(s.gates),
 	}
-	return now
 }
 
 // Pop takes back the clauses, variables and blocks that were added since the matching Push.
@@ -222,21 +227,22 @@ func (s *Solver) Pop() error {
 }
 
 func (s *Solver) backTo(closed scope) {
-	for i, size := range logic.Extend(slices.Clip(closed.sizes), len(s.blocks)) {
-		for _, v := range s.blocks[i].Vars[size:] {
-			delete(s.blockOf, v)
-			delete(s.depends, v)
-			delete(s.numbers, s.names[v])
-			delete(s.names, v)
-		}
-		s.blocks[i].Vars = s.blocks[i].Vars[:size]
+	for _, v := range s.added[closed.variables:] {
+		// The variables added since are the last ones of their blocks.
+		block := &s.blocks[s.blockOf[v]]
+		block.Vars = block.Vars[:len(block.Vars)-1]
+		delete(s.blockOf, v)
+		delete(s.depends, v)
+		delete(s.numbers, s.names[v])
+		delete(s.names, v)
 	}
+	s.added = s.added[:closed.variables]
 	s.gates = s.gates[:closed.gates]
 	maps.DeleteFunc(s.requirements, func(_ string, clause int) bool { return clause >= closed.clauses })
 	if !closed.dqbf {
 		s.depends = nil
 	}
-	s.blocks = s.blocks[:len(closed.sizes)]
+	s.blocks = s.blocks[:closed.blocks]
 	s.clauses = s.clauses[:closed.clauses]
 	s.declared = nil
 	s.sessions.drop(func(se *session) bool { return se.base > closed.clauses })

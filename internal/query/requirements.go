@@ -1,0 +1,100 @@
+package query
+
+// A named requirement is stored in a QCIR file as a named gate that the output's conjunction reads.
+// QCIR allows fewer names than Require does, so names are percent-encoded, as in a URL:
+//
+//	output(9)
+//	shut%20at%20night = or(7)
+//	alarm% = or(8)
+//	9 = and(shut%20at%20night, alarm%)
+//
+// A percent sign at the end has no meaning. It keeps the gate's name apart from a variable's name
+// or from a number.
+
+import (
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"qprep/internal/problem"
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// requirement is a literal that must hold, with the name under which Explain reports it.
+type requirement struct {
+	name string
+	lit  qdimacs.Lit
+}
+
+// gateNameFor returns a valid QCIR name for a requirement's gate that is not a key of taken.
+func gateNameFor(requirementName string, taken map[string]qdimacs.Var) string {
+	var encoded strings.Builder
+	for rest := requirementName; rest != ""; {
+		_, size := utf8.DecodeRuneInString(rest)
+		character := rest[:size]
+		rest = rest[size:]
+		innerMinus := character == "-" && encoded.Len() > 0
+		if innerMinus || character != "%" && qcir.CheckName(character) == nil {
+			encoded.WriteString(character)
+			continue
+		}
+		for _, b := range []byte(character) {
+			fmt.Fprintf(&encoded, "%%%02X", b)
+		}
+	}
+	name := encoded.String()
+	for taken[name] != 0 || strings.Trim(name, "0123456789") == "" {
+		name += "%"
+	}
+	return name
+}
+
+// requirementNameOf undoes gateNameFor. A name that gateNameFor cannot have written is kept.
+func requirementNameOf(gateName string) string {
+	name, err := url.PathUnescape(strings.TrimRight(gateName, "%"))
+	if err != nil || name == "" || !isPlainText(name) {
+		return gateName
+	}
+	return name
+}
+
+// conjunctsOf splits a circuit's output into the literals whose conjunction it is. It descends
+// through the output gate and through unnamed AND gates. The named gates that it reaches are
+// returned as requirements.
+func conjunctsOf(p *problem.Problem) (named []requirement, unnamed []qdimacs.Lit) {
+	if !slices.ContainsFunc(p.Gates, func(g qcir.Gate) bool { return g.Name != "" }) {
+		return nil, []qdimacs.Lit{p.Output}
+	}
+	gates := make(map[qdimacs.Var]*qcir.Gate, len(p.Gates))
+	for i := range p.Gates {
+		gates[p.Gates[i].Output] = &p.Gates[i]
+	}
+	seen := map[qdimacs.Lit]bool{}
+	for stack := []qdimacs.Lit{p.Output}; len(stack) > 0; {
+		l := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if seen[l] {
+			continue
+		}
+		seen[l] = true
+		g := gates[l.Var()]
+		isConjunction := g != nil && g.Kind == qcir.And && l > 0
+		isNamed := g != nil && g.Name != "" && l != p.Output
+		switch {
+		case isNamed && l < 0:
+			named = append(named, requirement{name: "-" + requirementNameOf(g.Name), lit: l})
+		case isNamed:
+			named = append(named, requirement{name: requirementNameOf(g.Name), lit: l})
+		case isConjunction:
+			for _, input := range slices.Backward(g.Inputs) {
+				stack = append(stack, input)
+			}
+		default:
+			unnamed = append(unnamed, l)
+		}
+	}
+	return named, unnamed
+}
