@@ -17,15 +17,30 @@ const (
 	Or  Kind = "or"
 	// Xor is true if an odd number of its inputs are.
 	Xor Kind = "xor"
-	// Ite has three inputs: if the first, then the second, else the third.
+	// Ite has three inputs. It has the value of the second input if the first is true, and
+	// otherwise the value of the third.
 	Ite Kind = "ite"
-	// Exists and ForAll have one input, in which they bind some variables.
+	// Exists and ForAll are quantifier gates. They bind variables in their one input.
 	Exists Kind = "exists"
 	ForAll Kind = "forall"
 )
 
+func (k Kind) quantifies() bool { return k == Exists || k == ForAll }
+
+// takes reports whether a gate of this kind can have that many inputs.
+func (k Kind) takes(inputs int) bool {
+	switch k {
+	case Exists, ForAll:
+		return inputs == 1
+	case Ite:
+		return inputs == 3
+	}
+	return true
+}
+
 // Gate defines a number as a function of variables and earlier gates.
 type Gate struct {
+	// Output is the gate's own number.
 	Output qdimacs.Var
 	Kind   Kind
 	Inputs []qdimacs.Lit
@@ -41,18 +56,19 @@ type Gate struct {
 type Circuit struct {
 	// Prefix lists the blocks, outermost first. Free variables are an existential block.
 	Prefix []qdimacs.Block
-	// Depends is nil unless the circuit is a DQBF, which only ReadAny returns. It has the existentials that depend on
-	// only some of the universals before them, each with those.
+	// Depends is nil unless the circuit is a DQBF, which only ReadAny returns. It maps an
+	// existential to its dependency set. An existential that is not a key depends on all
+	// universals before it.
 	Depends map[qdimacs.Var][]qdimacs.Var
-	// Gates has each gate after those that it reads.
+	// Gates lists each gate after the gates that it reads.
 	Gates  []Gate
 	Output qdimacs.Lit
-	// Names has the variables whose name is not their number.
+	// Names maps variables to their names. A variable that is not a key is named by its number.
 	Names map[qdimacs.Var]string
 	// Symbols has the names that comments give to variables, as QuAbS's tools write them: a line
-	// "#symboltable", then lines "#VARIABLE NAME". Only a stand-in for QuAbS uses them.
+	// "#symboltable", then lines "#VARIABLE NAME". Only the emulation of QuAbS uses them.
 	Symbols map[qdimacs.Var]string
-	// Ports, if set, has the names that a certificate gives the variables, as for QAIGER.
+	// Ports is set for QAIGER. It maps each variable to the name of its port in a certificate.
 	Ports map[qdimacs.Var]string
 }
 

@@ -1,53 +1,62 @@
 package qcir
 
+// This file reads the "depend" lines of DQCIR.
+
 import (
 	"slices"
 
 	"qprep/qdimacs"
 )
 
-// dependLine is an existential of DQCIR with the universals that it depends on, by the indices of their symbols.
+// dependLine is one "depend" line. Its variables are the indices of their symbols.
 type dependLine struct {
 	existential qdimacs.Var
 	on          []qdimacs.Lit
 	line        int
 }
 
+// depend reads the arguments of a "depend" line.
 func (p *parser) depend(line int) {
-	lits := p.arguments(')')
+	lits := p.literals(')')
 	if len(lits) == 0 {
 		p.fail(line, "depend names no variable")
-	} else if vars := p.quantify(lits[:1], true); len(vars) == 1 {
-		p.depends = append(p.depends, dependLine{vars[0], slices.Clone(lits[1:]), line})
+		return
+	}
+	if vars := p.bind(lits[:1], inPrefix); len(vars) == 1 {
+		d := dependLine{existential: vars[0], on: slices.Clone(lits[1:]), line: line}
+		p.depends = append(p.depends, d)
 	}
 }
 
-// bindDependent checks the depend lines, and puts their variables in a last block.
+// bindDependent checks the "depend" lines, and puts their existentials in an innermost block.
 func (p *parser) bindDependent() {
 	if p.depends == nil {
 		return
 	}
 	c := &p.circuit
 	universal := make([]bool, len(p.list))
-	last := qdimacs.Block{Quantifier: qdimacs.Exists}
 	for _, b := range c.Prefix {
 		for _, v := range b.Vars {
 			universal[v] = b.Quantifier == qdimacs.ForAll
 		}
 	}
+	innermost := qdimacs.Block{Quantifier: qdimacs.Exists}
 	for _, d := range p.depends {
-		if at := slices.IndexFunc(d.on, func(l qdimacs.Lit) bool { return l < 0 || !universal[l] }); at >= 0 {
-			p.fail(d.line, "variable %s depends on %s, which is negated or not universal", p.name(d.existential), p.name(d.on[at].Var()))
+		for _, l := range d.on {
+			if l < 0 || !universal[l] {
+				p.fail(d.line, "variable %s depends on %s, which is negated or not universal",
+					p.name(d.existential), p.name(l.Var()))
+			}
 		}
-		last.Vars = append(last.Vars, d.existential)
+		innermost.Vars = append(innermost.Vars, d.existential)
 	}
 	if at := slices.IndexFunc(c.Gates, func(g Gate) bool { return len(g.Bound) > 0 }); at >= 0 {
 		p.fail(c.Gates[at].Line, "a circuit with depend lines cannot have quantifier gates")
 	}
-	c.Prefix = append(c.Prefix, last)
+	c.Prefix = append(c.Prefix, innermost)
 }
 
-// dependencySets returns the sets of the depend lines by number, or nil if there are none.
+// dependencySets returns the value of Circuit.Depends. The symbols must have their numbers.
 func (p *parser) dependencySets() map[qdimacs.Var][]qdimacs.Var {
 	if p.depends == nil {
 		return nil

@@ -1,79 +1,80 @@
 package qcir
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"qprep/internal/fileio/codec"
+	"qprep/internal/fileio/scan"
 	"qprep/qdimacs"
 )
 
-// Detect reports whether r holds a circuit, in QCIR or QAIGER, by its first lines. It returns a reader of the
-// same text, decompressed.
-func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
-	const window = 1 << 16
-	text = codec.Text(r)
-	var head bytes.Buffer
-	// Detection skips only comments and blank lines.
-	comments := regexp.MustCompile(`^(?:[\s\x1a]|#[^\r\n]*)*`)
-	for want := int64(window); ; want *= 4 {
-		_, err := io.CopyN(&head, text, want)
-		start := len(comments.Find(head.Bytes()))
-		if err == nil && start+window/2 > head.Len() && head.Len() < window<<8 {
-			continue
-		}
-		if err != nil {
-			text = codec.Failed(err)
-		}
-		rest := head.Bytes()[start:]
-		isQCIR = isAIGER(head.Bytes()) || regexp.MustCompile(`(?i)^(?:[^\s=(]+\s*=\s*)?(?:free|exists|forall|depend|output|and|or|xor|ite)\s*\(`).Match(rest) ||
-			regexp.MustCompile(`(?i)#\s*D?QCIR`).Match(head.Bytes()[:start]) && !regexp.MustCompile(`(?im)^\s*p\s+cnf\s`).Match(rest)
-		return io.MultiReader(&head, text), isQCIR
-	}
-}
-
-// token is a punctuation mark, or one of these.
+// token is a punctuation mark, or one of the two constants below.
 type token byte
 
 const (
-	end  token = 0
+	// end is the end of the text. The lexer also returns it after an error.
+	end token = 0
+	// word is a keyword or a name. Its text is in lexer.text.
 	word token = 'w'
 )
 
-const maxName, maxSymbols = 1 << 12, 1 << 24
+const (
+	// maxName is the length of the longest name, in bytes.
+	maxName = 1 << 12
+	// maxCommentNames bounds the symbol table that comments can hold.
+	maxCommentNames = 1 << 24
+	bufferSize      = 1 << 16
+	deleteCharacter = 0x7f
+)
 
+// lexer splits a text into tokens. It keeps the first error of the lexer or the parser.
 type lexer struct {
-	in *bufio.Reader
-	// buffer is what was last taken from in, and at the place of its next byte.
+	in io.Reader
+	// buffer[at:] is the text that was read from in and is not yet consumed.
 	buffer []byte
 	at     int
-	// left is how many more bytes may be read.
-	left            int64
+	// readErr is the error, possibly io.EOF, that in returned together with the buffer's text.
+	readErr error
+	// bytesLeft is how many more bytes may be read before the input counts as too large.
+	bytesLeft int64
+	// line is the number of the current line, and tokenLine is that of the last token.
 	line, tokenLine int
 	afterCR         bool
-	text            []byte // of the last word
-	err             error
-	// symbolTable has the names that comments give, once one has announced them.
+	// text is the text of the last word.
+	text []byte
+	err  error
+	// symbolTable holds the lines "#VARIABLE NAME" that follow a line "#symboltable". It is nil
+	// until that line is met.
 	symbolTable map[string]string
 }
 
-func inName(c byte) bool {
-	return c > ' ' && c != 0x7f && c != '(' && c != ')' && c != ',' && c != ';' && c != '=' && c != '#'
+func newLexer(in io.Reader, maxBytes int64) lexer {
+	return lexer{in: in, buffer: make([]byte, 0, bufferSize), bytesLeft: maxBytes, line: 1, tokenLine: 1}
 }
 
+// inName reports whether a byte can be part of a name.
+func inName(c byte) bool {
+	switch c {
+	case '(', ')', ',', ';', '=', '#', deleteCharacter:
+		return false
+	}
+	return c > ' '
+}
+
+// fail records an error, unless there already is one.
 func (l *lexer) fail(line int, format string, args ...any) {
 	if l.err == nil {
 		l.err = &qdimacs.Error{Line: line, Err: fmt.Errorf(format, args...)}
 	}
 }
 
+// read returns the next byte. ok is false at the end of the text.
 func (l *lexer) read() (c byte, ok bool) {
 	if l.at == len(l.buffer) && !l.refill() {
 		return 0, false
@@ -82,24 +83,26 @@ func (l *lexer) read() (c byte, ok bool) {
 	return l.buffer[l.at-1], true
 }
 
+// refill replaces the consumed buffer, and reports whether there is more text.
 func (l *lexer) refill() bool {
-	_, err := l.in.Peek(1)
-	if err != nil && !errors.Is(err, io.EOF) {
-		l.fail(l.line, "%w", err)
+	n := 0
+	for n == 0 && l.readErr == nil {
+		n, l.readErr = l.in.Read(l.buffer[:cap(l.buffer)])
 	}
-	l.buffer, _ = l.in.Peek(l.in.Buffered()) // neither call can fail on what is buffered
-	_, _ = l.in.Discard(len(l.buffer))
+	l.buffer = l.buffer[:n]
 	l.at = 0
-	l.left = l.left - int64(len(l.buffer))
-	if l.left < 0 {
+	l.bytesLeft -= int64(n)
+	if n == 0 && !errors.Is(l.readErr, io.EOF) {
+		l.fail(l.line, "%w", l.readErr)
+	}
+	if l.bytesLeft < 0 {
 		l.fail(l.line, "%w: its text is too long", qdimacs.ErrTooLarge)
 	}
-	return l.err == nil && len(l.buffer) > 0
+	return l.err == nil && n > 0
 }
 
-// next returns the next token, or end after an error.
+// next returns the next token.
 func (l *lexer) next() token {
-	const endOfText = 0x1a
 	for {
 		c, ok := l.read()
 		if ok && c == '#' {
@@ -112,25 +115,25 @@ func (l *lexer) next() token {
 			l.line++
 		}
 		l.afterCR = c == '\r'
-		if c == ' ' || c >= '\t' && c <= '\r' || c == endOfText {
+		if scan.IsBlank(c) {
 			continue
 		}
 		l.tokenLine = l.line
-		if c == 0 {
+		switch {
+		case c == 0:
 			l.fail(l.line, "%w", codec.ErrNotText)
-		}
-		if c < ' ' || c == 0x7f {
+			return end
+		case c < ' ' || c == deleteCharacter:
 			l.fail(l.line, "unexpected character %q", c)
 			return end
-		}
-		if c == '-' || !inName(c) {
+		case c == '-' || !inName(c):
 			return token(c)
 		}
 		return l.word(c)
 	}
 }
 
-// comment reads the rest of a line, and returns its end.
+// comment reads the rest of a line after its "#", and returns the byte that ends the line.
 func (l *lexer) comment() (c byte, ok bool) {
 	var text []byte
 	for c, ok = l.read(); ok && c != '\r' && c != '\n'; c, ok = l.read() {
@@ -138,18 +141,22 @@ func (l *lexer) comment() (c byte, ok bool) {
 			text = append(text, c)
 		}
 	}
-	switch words := strings.Fields(string(text)); {
+	l.afterCR = false
+	words := strings.Fields(string(text))
+	tableHasRoom := l.symbolTable != nil && len(l.symbolTable) < maxCommentNames
+	switch {
 	case len(words) == 1 && words[0] == "symboltable":
 		l.symbolTable = map[string]string{}
-	case len(words) == 2 && l.symbolTable != nil && len(l.symbolTable) < maxSymbols && !strings.ContainsFunc(words[1], unicode.IsControl):
+	case len(words) == 2 && tableHasRoom && !strings.ContainsFunc(words[1], unicode.IsControl):
 		l.symbolTable[words[0]] = words[1]
 	}
-	l.afterCR = false
 	return c, ok
 }
 
+// word reads the word that starts with the byte c.
 func (l *lexer) word(c byte) token {
-	var all byte // has the high bit if any byte has
+	// allBits is the bitwise or of the word's bytes. Its high bit is set unless the word is ASCII.
+	var allBits byte
 	l.text = l.text[:0]
 	for ok := true; ok; c, ok = l.read() {
 		if !inName(c) {
@@ -157,14 +164,19 @@ func (l *lexer) word(c byte) token {
 			break
 		}
 		l.text = append(l.text, c)
-		all = all | c
+		allBits |= c
 		if len(l.text) > maxName {
 			l.fail(l.line, "a name is longer than %d bytes", maxName)
 			break
 		}
 	}
-	if all >= utf8.RuneSelf && (!utf8.Valid(l.text) || bytes.ContainsFunc(l.text, unicode.IsControl)) {
+	if allBits >= utf8.RuneSelf && !isPlainText(l.text) {
 		l.fail(l.line, "the name %q is not plain text", l.text)
 	}
 	return word
+}
+
+// isPlainText reports whether a text is UTF-8 without control characters.
+func isPlainText(text []byte) bool {
+	return utf8.Valid(text) && !bytes.ContainsFunc(text, unicode.IsControl)
 }

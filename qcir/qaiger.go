@@ -1,108 +1,142 @@
 package qcir
 
+// This file reads QAIGER: an AIGER file without latches and with one output, whose inputs are
+// named "LEVEL NAME". Even levels are existential, and lower levels are outer.
+
 import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/fileio/aiger"
 	"qprep/qdimacs"
 )
 
-// aigerHead is enough bytes to tell AIGER by.
-const aigerHead = 64
-
-func isAIGER(head []byte) bool {
-	return regexp.MustCompile(`^a[ai]g(?:[ \t]+\d+){3}`).Match(head[:min(len(head), aigerHead)])
+func (p *parser) qaiger() (*Circuit, error) {
+	file, err := p.readAIGER()
+	if err != nil {
+		return nil, err
+	}
+	// indexOf has the index of the symbol of each AIGER node.
+	indexOf := make([]qdimacs.Var, file.Graph.Len())
+	if err := p.qaigerPrefix(file.Inputs, indexOf); err != nil {
+		return nil, err
+	}
+	p.qaigerGates(file, indexOf)
+	c, err := p.finish()
+	if err != nil {
+		return nil, err
+	}
+	c.Ports = map[qdimacs.Var]string{}
+	for _, port := range file.Inputs {
+		c.Ports[p.list[indexOf[port.Lit.Node()]].number] = port.Name
+	}
+	return c, nil
 }
 
-// qaiger reads an AIGER file without latches, with one output, whose inputs are named
-// "LEVEL NAME". Even levels are existential, and lower ones outer.
-func (p *parser) qaiger() (*Circuit, error) {
-	file, err := aiger.ReadOptions{UnnamedOutputs: true, MaxNodes: p.options.MaxLiterals/2 + 1}.Read(p.in)
+// readAIGER reads a combinational AIGER file with one output.
+func (p *parser) readAIGER() (*aiger.Circuit, error) {
+	limit := p.options.MaxLiterals
+	file, err := aiger.ReadOptions{UnnamedOutputs: true, MaxNodes: limit/2 + 1}.Read(p.in)
 	switch {
 	case errors.Is(err, aiger.ErrTooLarge):
-		return nil, &qdimacs.Error{Line: 1, Err: fmt.Errorf("%w: more than %d literals", qdimacs.ErrTooLarge, p.options.MaxLiterals)}
+		p.fail(1, "%w: more than %d literals", qdimacs.ErrTooLarge, limit)
+		return nil, p.err
 	case errors.Is(err, aiger.ErrSequential):
 		return nil, notQAIGER("it has latches or properties")
 	case err != nil:
 		return nil, err
 	case len(file.Outputs) != 1:
-		return nil, notQAIGER(fmt.Sprintf("it has %d outputs", len(file.Outputs)))
+		return nil, notQAIGER("it has %d outputs", len(file.Outputs))
 	}
-	indices := make([]qdimacs.Var, file.Graph.Len()) // by node
-	if err := p.qaigerPrefix(file.Inputs, indices); err != nil {
-		return nil, err
-	}
-	lit := func(l aiger.Lit) qdimacs.Lit {
-		return qdimacs.Lit(indices[l.Node()]) * qdimacs.Lit(logic.ValueOf(!l.Negative()))
-	}
-	for node := range logic.Node(len(indices)) {
-		g := Gate{Output: qdimacs.Var(len(p.list)), Kind: Or} // false, if it gets no inputs
-		if a, b, isGate := file.Graph.Gate(node); isGate {
-			g.Kind, g.Inputs = And, []qdimacs.Lit{lit(b), lit(a)}
-		} else if node != file.Outputs[0].Lit.Node() || node != aiger.False.Node() {
-			continue
-		}
-		indices[node] = g.Output
-		p.circuit.Gates = append(p.circuit.Gates, g)
-		p.list = append(p.list, symbol{gate: int32(len(p.circuit.Gates))})
-	}
-	p.circuit.Output = lit(file.Outputs[0].Lit)
-	c := p.finish()
-	c.Ports = map[qdimacs.Var]string{}
-	for _, port := range file.Inputs {
-		c.Ports[p.list[indices[port.Lit.Node()]].number] = port.Name
-	}
-	return c, nil
+	return file, nil
 }
 
-func notQAIGER(why string) error {
-	return &qdimacs.Error{Line: 1, Err: errors.New("this is AIGER, but not QAIGER: " + why)}
+func notQAIGER(format string, args ...any) error {
+	return &qdimacs.Error{Line: 1, Err: fmt.Errorf("this is AIGER, but not QAIGER: "+format, args...)}
 }
 
-// qaigerPrefix makes a variable of each input, and notes its index.
-func (p *parser) qaigerPrefix(inputs []aiger.Port, indices []qdimacs.Var) error {
+// qaigerPrefix adds a variable for each input, and records the variable's index in indexOf.
+func (p *parser) qaigerPrefix(inputs []aiger.Port, indexOf []qdimacs.Var) error {
 	byLevel := map[uint64][]qdimacs.Var{}
 	seen := map[string]bool{}
 	for _, port := range inputs {
-		words := strings.FieldsFunc(port.Name, func(r rune) bool { return r == ' ' || r == '\t' })
-		level, err := strconv.ParseUint(append(words, "")[0], 10, 32)
-		if err != nil || len(words) < 2 {
-			return notQAIGER(fmt.Sprintf(`the input %q is not named "LEVEL NAME"`, port.Name))
-		}
-		// A name must suit an answer, where blanks separate the names and a leading minus is the sign.
-		name := strings.Join(words[1:], "_")
-		if name[0] == '-' {
-			name = "_" + name
-		}
-		if !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) || len(name) > maxName {
-			return notQAIGER(fmt.Sprintf("the name %q is too long or not plain text", name))
+		level, name, err := parseInputName(port.Name)
+		if err != nil {
+			return err
 		}
 		index := p.intern([]byte(name), 1)
-		// Levels may reuse a name, as the steps of an unrolled system do.
+		// Several levels may use one name, as the steps of an unrolled system do.
 		if p.list[index].inPrefix {
 			index = p.intern(fmt.Appendf(nil, "%s@%d", name, level), 1)
 		}
 		if p.list[index].inPrefix || seen[port.Name] {
-			return notQAIGER(fmt.Sprintf("two inputs are named %q", port.Name))
+			return notQAIGER("two inputs are named %q", port.Name)
 		}
 		seen[port.Name] = true
 		p.list[index].inPrefix = true
-		p.list[index].quantifier = 1
-		indices[port.Lit.Node()] = index
+		p.list[index].lastQuantifier = 1
+		indexOf[port.Lit.Node()] = index
 		byLevel[level] = append(byLevel[level], index)
 	}
 	for _, level := range slices.Sorted(maps.Keys(byLevel)) {
-		quantifier := [...]qdimacs.Quantifier{qdimacs.Exists, qdimacs.ForAll}[level%2]
-		p.circuit.Prefix = append(p.circuit.Prefix, qdimacs.Block{Quantifier: quantifier, Vars: byLevel[level]})
+		block := qdimacs.Block{Quantifier: qdimacs.Exists, Vars: byLevel[level]}
+		if level%2 == 1 {
+			block.Quantifier = qdimacs.ForAll
+		}
+		p.circuit.Prefix = append(p.circuit.Prefix, block)
 	}
 	return nil
+}
+
+// parseInputName splits "LEVEL NAME". It changes the name so that an answer can hold it: in an
+// answer, blanks separate names and a leading minus is the sign.
+func parseInputName(text string) (level uint64, name string, err error) {
+	const malformed = `the input %q is not named "LEVEL NAME"`
+	words := strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\t' })
+	if len(words) < 2 {
+		return 0, "", notQAIGER(malformed, text)
+	}
+	level, err = strconv.ParseUint(words[0], 10, 32)
+	if err != nil {
+		return 0, "", notQAIGER(malformed, text)
+	}
+	name = strings.Join(words[1:], "_")
+	if name[0] == '-' {
+		name = "_" + name
+	}
+	if len(name) > maxName || !isPlainText([]byte(name)) {
+		return 0, "", notQAIGER("the name %q is too long or not plain text", name)
+	}
+	return level, name, nil
+}
+
+// qaigerGates adds the file's gates and sets the output.
+func (p *parser) qaigerGates(file *aiger.Circuit, indexOf []qdimacs.Var) {
+	literal := func(l aiger.Lit) qdimacs.Lit {
+		if l.Negative() {
+			return -qdimacs.Lit(indexOf[l.Node()])
+		}
+		return qdimacs.Lit(indexOf[l.Node()])
+	}
+	add := func(node logic.Node, kind Kind, inputs ...qdimacs.Lit) {
+		indexOf[node] = qdimacs.Var(len(p.list))
+		p.circuit.Gates = append(p.circuit.Gates, Gate{Output: indexOf[node], Kind: kind, Inputs: inputs})
+		p.list = append(p.list, symbol{gate: int32(len(p.circuit.Gates))})
+	}
+	output := file.Outputs[0].Lit
+	// The graph folds constants, so only the output can be one. An empty disjunction is false.
+	if output.Node() == aiger.False.Node() {
+		add(output.Node(), Or)
+	}
+	for node := range logic.Node(len(indexOf)) {
+		if a, b, isGate := file.Graph.Gate(node); isGate {
+			add(node, And, literal(b), literal(a))
+		}
+	}
+	p.circuit.Output = literal(output)
 }

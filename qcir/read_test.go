@@ -16,7 +16,7 @@ import (
 	"qprep/qdimacs"
 )
 
-const clean = "#QCIR-G14 5\nexists(1)\nforall(b)\noutput(-5)\n3 = and(1, -b)\n5 = or(3, b)\n"
+const clean = "#QCIR-G14\nexists(1)\nforall(b)\noutput(-5)\n3 = and(1, -b)\n5 = or(3, b)\n"
 
 func inUTF16(text string) string {
 	out := []byte{0xff, 0xfe}
@@ -26,15 +26,18 @@ func inUTF16(text string) string {
 	return string(out)
 }
 
+var body = strings.TrimPrefix(clean, "#QCIR-G14\n")
+
 const withSets = "forall(u, v)\ndepend(y, v)\noutput(g)\ng = xor(y, v)\n"
 
 var dialects = []string{
 	clean,
-	strings.TrimPrefix(clean, "#QCIR-G14 5\n"),
-	"# made by a tool\n\n#QCIR-14\n" + clean[12:],
+	body,
+	"#QCIR-G14 5\n" + body,
+	"# made by a tool\n\n#QCIR-14\n" + body,
 	strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "\n", "\r"), "\xef\xbb\xbf" + clean, inUTF16(clean), strings.TrimSpace(clean),
 	"FREE ( 1 )\nexists()\n\tForAll(b,b)\n5=OR(3,b) # early\ng=xor()\n3 = AND( 1 ,- b)\n3 = and(-b, 1)\nOUTPUT(-5)",
-	strings.Repeat("# a long comment\n", 20000) + clean[12:],
+	strings.Repeat("# a long comment\n", 20000) + body,
 }
 
 func TestDialectsAreDetectedAndReadAlike(t *testing.T) {
@@ -70,6 +73,8 @@ var faults = []struct {
 	{"exists(a)/output(g)/g = and(a)/g = or(a)", "lines 3 and 4", 4},
 	{"exists(a)/output(g)/g = and(h)/h = or(a, g)", "cycle", 3},
 	{"exists(a)/output(g)/h = and(a)", "cut off", 2},
+	{"forall(on)/exists(lamp)/output(g)/g = xor(on, lmap)", "free(lmap)", 4},
+	{"output(g)/h = forall(x; x)/g = and(h, x)", "outside the quantifier gates", 2},
 	{"exists(a)/g = and(a)", "no output", 2},
 	{"exists(a)/forall(a)/output(a)", "two quantifier blocks", 2},
 	{"exists(a)/output(g)/g = and(a,", "cut off", 3},
@@ -107,8 +112,8 @@ func TestOdditiesAreReadWithAWarning(t *testing.T) {
 		want          qdimacs.Truth
 	}{
 		{"output(g)/g = or()/g = and()", "lines 2 and 3; the last holds", true, qdimacs.True},
-		{"forall(u)/output(g)/h = or(u, -u)/g = and(free, h)", "defines free;", false, qdimacs.True},
-		{"output(g)/h = forall(x, y; k)/k = or(x, y)/g = and(-h, -x)", "defines x;", false, qdimacs.True},
+		{"forall(u)/output(g)/h = or(u, -u)/g = and(free, h)", "defines free;", true, qdimacs.True},
+		{"output(g)/h = forall(x, y; k)/k = or(x, y)/g = and(-h, -x)", "defines x;", true, qdimacs.True},
 		{"exists(a)/output(g)/g = and(a)/h", "ends inside", true, qdimacs.True},
 		{"exists(a)/output(g)/g = and(a)/h = ", "ends inside", true, qdimacs.True},
 		{"exists(a)/output(g)/g = and(a)/h = an", "ends inside", true, qdimacs.True},

@@ -7,34 +7,51 @@ import (
 
 	"qprep/internal/base/flat"
 	"qprep/internal/base/logic"
-	"qprep/internal/fileio/scan"
 	"qprep/qdimacs"
 )
 
-// symbol is what is known of a name.
+// symbol is what the parser knows about one identifier.
 type symbol struct {
-	// number is zero for a name that is not a number, until finish gives it one.
+	// number is the identifier's number in the finished circuit. For an identifier that is not
+	// a number, it is zero until assignNumbers has run.
 	number qdimacs.Var
-	// text is one past the place of the name among the texts, and zero for a number.
+	// text is 1 plus the identifier's index in symbols.texts, or 0 if the identifier is a number.
 	text int32
-	line int32 // where it first stood
-	// gate is one past its place among the gates, and quantifier counts up to the last
-	// that bound it; each is zero if there is none.
-	gate, quantifier int32
-	inPrefix         bool
+	// line is the line on which the identifier first appears.
+	line int32
+	// gate is 1 plus the index of the gate that defines the identifier, or 0 if no gate does.
+	gate int32
+	// lastQuantifier is the position, counted from 1, of the last quantifier that binds the
+	// identifier, or 0 if no quantifier does.
+	lastQuantifier int32
+	inPrefix       bool
 }
 
-// symbols gives the names indices, from 1.
+func (s symbol) isGate() bool { return s.gate != 0 }
+
+func (s symbol) isQuantified() bool { return s.lastQuantifier != 0 }
+
+// isUndeclared reports whether no gate defines the identifier and no quantifier binds it.
+func (s symbol) isUndeclared() bool { return !s.isGate() && !s.isQuantified() }
+
+// symbols maps each QCIR identifier to a dense index, starting at 1.
 type symbols struct {
+	// list has the symbol of each index.
 	list []symbol
-	// byNumber has the numbers that are small for how many names there are.
-	byNumber    []qdimacs.Var
-	byName      map[string]qdimacs.Var
-	texts       []string
-	quantifiers int32
+	// byNumber has the indices of identifiers that are small numbers, and byName has the
+	// indices of all other identifiers.
+	byNumber []qdimacs.Var
+	byName   map[string]qdimacs.Var
+	// texts lists the identifiers that are not numbers.
+	texts []string
 }
 
-// numberOf returns the positive number that a name spells in the usual way, or zero.
+func newSymbols() symbols {
+	return symbols{list: make([]symbol, 1), byName: map[string]qdimacs.Var{}}
+}
+
+// numberOf returns the value of an identifier that is a positive number without leading zeros.
+// For any other identifier it returns zero.
 func numberOf(name []byte) qdimacs.Var {
 	var n int64
 	for _, c := range name {
@@ -46,31 +63,33 @@ func numberOf(name []byte) qdimacs.Var {
 	return qdimacs.Var(n)
 }
 
+// intern returns the index of an identifier, and adds a symbol if the identifier is new.
 func (s *symbols) intern(name []byte, line int) qdimacs.Var {
 	number := numberOf(name)
 	if int(number) < len(s.byNumber) && s.byNumber[number] != 0 {
 		return s.byNumber[number]
 	}
-	index, known := s.byName[string(name)]
-	if known {
+	if index, known := s.byName[string(name)]; known {
 		return index
 	}
-	index = qdimacs.Var(len(s.list))
+	index := qdimacs.Var(len(s.list))
 	s.list = append(flat.Reserve(s.list, 1), symbol{number: number, line: int32(line)})
+	// The table's size stays in proportion to the number of symbols, whatever their values.
 	if number != 0 && int(number) < 8*len(s.list)+1024 {
 		s.byNumber = logic.Extend(s.byNumber, int(number)+1)
 		s.byNumber[number] = index
-	} else {
-		text := string(name)
-		s.byName[text] = index
-		if number == 0 {
-			s.texts = append(s.texts, text)
-			s.list[index].text = int32(len(s.texts))
-		}
+		return index
+	}
+	text := string(name)
+	s.byName[text] = index
+	if number == 0 {
+		s.texts = append(s.texts, text)
+		s.list[index].text = int32(len(s.texts))
 	}
 	return index
 }
 
+// name returns the identifier with the given index, as the file spells it.
 func (s *symbols) name(index qdimacs.Var) string {
 	if text := s.list[index].text; text != 0 {
 		return s.texts[text-1]
@@ -78,154 +97,51 @@ func (s *symbols) name(index qdimacs.Var) string {
 	return strconv.Itoa(int(s.list[index].number))
 }
 
-// number gives the other names the smallest unused numbers, the variables first. It
-// returns the variables' names.
-func (s *symbols) number() map[qdimacs.Var]string {
+// assignNumbers gives the smallest unused numbers to the identifiers that are not numbers:
+// first to the variables, and then to the gates.
+func (s *symbols) assignNumbers() {
 	taken := make([]bool, len(s.list))
-	next := 1
-	for _, symbol := range s.list {
-		if int(symbol.number) < len(taken) {
-			taken[symbol.number] = true
+	for _, entry := range s.list {
+		if int(entry.number) < len(taken) {
+			taken[entry.number] = true
 		}
 	}
+	next := 1
 	for _, gates := range [...]bool{false, true} {
 		for i := 1; i < len(s.list); i++ {
-			if symbol := &s.list[i]; symbol.number == 0 && (symbol.gate != 0) == gates {
+			entry := &s.list[i]
+			if entry.number == 0 && entry.isGate() == gates {
 				next += slices.Index(taken[next:], false)
-				symbol.number = qdimacs.Var(next)
+				entry.number = qdimacs.Var(next)
 				taken[next] = true
 			}
 		}
 	}
+}
+
+// variableNames maps the number of each variable whose identifier is not a number to that
+// identifier.
+func (s *symbols) variableNames() map[qdimacs.Var]string {
 	names := map[qdimacs.Var]string{}
-	for _, symbol := range s.list {
-		if symbol.gate == 0 && symbol.text != 0 {
-			names[symbol.number] = s.texts[symbol.text-1]
+	for _, entry := range s.list {
+		if !entry.isGate() && entry.text != 0 {
+			names[entry.number] = s.texts[entry.text-1]
 		}
 	}
 	return names
 }
 
-// finish gives every name a meaning, and returns the circuit with its gates in
-// order and its numbers.
-func (p *parser) finish() *Circuit {
-	c := &p.circuit
-	if c.Output == 0 {
-		p.fail(p.tokenLine, "the circuit has no output")
+// renumbered turns a signed index into the signed number of its symbol.
+func renumbered[N ~int32](s *symbols, index N) N {
+	if index < 0 {
+		return -N(s.list[-index].number)
 	}
-	if s := p.list[c.Output.Var()]; s.gate == 0 && s.quantifier == 0 && p.err == nil {
-		p.cutOff(int(s.line), "nothing binds or defines the output "+p.name(c.Output.Var()))
-	}
-	if p.err != nil || !p.sortGates() {
-		return nil
-	}
-	p.bindDependent()
-	p.bindFree()
-	c.Names = p.number()
-	c.Prefix = slices.DeleteFunc(c.Prefix, func(b qdimacs.Block) bool { return len(b.Vars) == 0 })
-	for _, b := range c.Prefix {
-		renumber(p.list, b.Vars)
-	}
-	for i := range c.Gates {
-		g := &c.Gates[i]
-		if text := p.list[g.Output].text; text != 0 {
-			g.Name = p.texts[text-1]
-		}
-		g.Output = p.list[g.Output].number
-		renumber(p.list, g.Inputs)
-		renumber(p.list, g.Bound)
-	}
-	output := []qdimacs.Lit{c.Output}
-	renumber(p.list, output)
-	return &Circuit{Prefix: c.Prefix, Depends: p.dependencySets(), Gates: c.Gates, Output: output[0], Names: c.Names, Symbols: p.commentNames()}
+	return N(s.list[index].number)
 }
 
-// commentNames returns the symbol table of the comments by the variables' numbers.
-func (p *parser) commentNames() map[qdimacs.Var]string {
-	if len(p.symbolTable) == 0 {
-		return nil
-	}
-	names := map[qdimacs.Var]string{}
-	for i, s := range p.list {
-		if name, named := p.symbolTable[p.name(qdimacs.Var(i))]; named && s.gate == 0 {
-			names[s.number] = name
-		}
-	}
-	return names
-}
-
-// bindFree puts the free variables in front of the prefix: the declared ones and, with a
-// warning, those that are read where nothing binds or defines them.
-func (p *parser) bindFree() {
-	c := &p.circuit
-	c.Prefix = slices.Insert(c.Prefix, 0, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: p.free})
-	implicit := c.Unbound()
-	for i := 1; i < len(p.list); i++ {
-		if s := p.list[i]; s.gate == 0 && s.quantifier == 0 {
-			implicit = append(implicit, qdimacs.Var(i))
-		}
-	}
-	if len(implicit) == 0 {
-		return
-	}
-	slices.Sort(implicit)
-	// Where gates follow their readers, the last lines of the file define the names that a cut leaves unbound.
-	if undefined := slices.IndexFunc(implicit, func(v qdimacs.Var) bool { return p.list[v].quantifier == 0 }); p.topDown && undefined >= 0 {
-		p.cutOff(int(p.list[implicit[undefined]].line), "nothing binds or defines "+p.name(implicit[undefined])+", and other gates are defined after their use")
-	}
-	c.Prefix[0].Vars = append(c.Prefix[0].Vars, implicit...)
-	p.warn(int(p.list[implicit[0]].line), "nothing binds or defines %s; free variables are existential and outermost", scan.Some(implicit, p.name))
-}
-
-func renumber[N ~int32](list []symbol, indices []N) {
+// renumber replaces each signed index in a list by the signed number of its symbol.
+func renumber[N ~int32](s *symbols, indices []N) {
 	for i, index := range indices {
-		indices[i] = N(list[max(index, -index)].number)
-		if index < 0 {
-			indices[i] = -indices[i]
-		}
+		indices[i] = renumbered(s, index)
 	}
-}
-
-// sortGates puts each gate after its inputs, and reports whether there is no cycle.
-func (p *parser) sortGates() bool {
-	const unseen, done = 0, -1
-	gates := p.circuit.Gates
-	// states has, for a gate on the path, one past the input to look at next.
-	states := make([]int32, len(gates))
-	order := make([]int32, 0, len(gates))
-	var path []int32
-	for root := range int32(len(gates)) {
-		if states[root] == unseen {
-			states[root] = 1
-			path = append(path, root)
-		}
-		for len(path) > 0 {
-			at := path[len(path)-1]
-			if int(states[at]) > len(gates[at].Inputs) {
-				states[at] = done
-				order = append(order, at)
-				path = path[:len(path)-1]
-				continue
-			}
-			input := p.list[gates[at].Inputs[states[at]-1].Var()].gate - 1
-			states[at]++
-			switch {
-			case input < 0 || states[input] == done:
-			case states[input] == unseen:
-				states[input] = 1
-				path = append(path, input)
-			default:
-				p.fail(gates[input].Line, "gate %s is on a cycle: it depends on itself", p.name(gates[input].Output))
-				return false
-			}
-		}
-	}
-	p.topDown = !slices.IsSorted(order)
-	if p.topDown {
-		p.circuit.Gates = make([]Gate, len(gates))
-		for i, at := range order {
-			p.circuit.Gates[i] = gates[at]
-		}
-	}
-	return true
 }

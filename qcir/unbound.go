@@ -8,10 +8,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// Unbound returns the variables of quantifier gates that the output also reads outside of
-// any such gate, and that the prefix lacks. What Read returns has none.
+// Unbound returns each variable that some quantifier gate binds, that the prefix does not bind,
+// and that the output also reads outside every gate that binds it. A circuit from Read has no
+// such variable.
 func (c *Circuit) Unbound() []qdimacs.Var {
-	// places counts the variables of the quantifier gates, from 1.
+	// places numbers the variables of the quantifier gates from 1, and vars is its inverse.
+	// Variables that the same gates bind form a class, which keeps the sets of free variables small.
 	places := map[qdimacs.Var]int32{}
 	vars := []qdimacs.Var{0}
 	var classes scoping.Classes
@@ -31,15 +33,17 @@ func (c *Circuit) Unbound() []qdimacs.Var {
 	if len(places) == 0 {
 		return nil
 	}
-	// A class can be free where only some of its variables are, so the candidates are
-	// looked at again, each in a class of its own.
+	// A class counts as free as soon as one of its variables is. So the first pass only finds
+	// candidates, and a second pass tests each candidate in a class of its own.
 	candidates := c.freeAtOutput(places, &classes)
 	for _, b := range c.Prefix {
 		for _, v := range b.Vars {
 			delete(places, v)
 		}
 	}
-	maps.DeleteFunc(places, func(_ qdimacs.Var, place int32) bool { return !candidates[classes.Of(place)] })
+	maps.DeleteFunc(places, func(_ qdimacs.Var, place int32) bool {
+		return !candidates[classes.Of(place)]
+	})
 	if len(places) == 0 {
 		return nil
 	}
@@ -47,11 +51,16 @@ func (c *Circuit) Unbound() []qdimacs.Var {
 		classes.Bind([]int32{place})
 	}
 	free := c.freeAtOutput(places, &classes)
-	return slices.DeleteFunc(vars, func(v qdimacs.Var) bool { return places[v] == 0 || !free[classes.Of(places[v])] })
+	return slices.DeleteFunc(vars, func(v qdimacs.Var) bool {
+		return places[v] == 0 || !free[classes.Of(places[v])]
+	})
 }
 
-// freeAtOutput returns the classes of the variables with a place that are free in the output.
-func (c *Circuit) freeAtOutput(places map[qdimacs.Var]int32, classes *scoping.Classes) map[scoping.Class]bool {
+// freeAtOutput returns the classes that have a variable which is free in the output. It
+// considers only the variables that are keys of places.
+func (c *Circuit) freeAtOutput(
+	places map[qdimacs.Var]int32, classes *scoping.Classes,
+) map[scoping.Class]bool {
 	free := map[qdimacs.Var]*scoping.Set{}
 	steps := 0
 	for v, place := range places {

@@ -4,69 +4,97 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"slices"
 	"strconv"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"qprep/internal/fileio/emit"
 	"qprep/qdimacs"
 )
 
-// Write writes c in the order that strict readers want: the header with the largest number, the prefix, the
-// output, the gates. If c has dependency sets, that is DQCIR.
+// Write writes c in the order that strict readers expect: the header, the prefix, the output
+// and the gates. If c has dependency sets, the format is DQCIR.
+//
+// A count in the header promises the cleansed form of QCIR. So the header has one only if all
+// names are numbers, all gates are "and" or "or", and the blocks of a QBF alternate.
 func Write(w io.Writer, c *Circuit) error {
-	out := &writer{emit.New(w), maps.Collect(maps.All(c.Names))}
-	largest := c.MaxVar()
-	for _, g := range c.Gates {
-		largest = max(largest, g.Output)
-		if g.Name != "" {
-			out.names[g.Output] = g.Name
-		}
-	}
+	out := &writer{Writer: emit.New(w), names: allNames(c)}
 	for _, name := range out.names {
 		if err := CheckName(name); err != nil {
 			return err
 		}
 	}
-	out.Text("#QCIR-G14 ")
-	out.Number(int64(largest), '\n')
-	var dependent []qdimacs.Var
-	for _, b := range c.Prefix {
-		var vars []qdimacs.Var
-		for _, v := range b.Vars {
-			if _, explicit := c.Depends[v]; explicit {
-				dependent = append(dependent, v)
-			} else {
-				vars = append(vars, v)
-			}
-		}
-		if len(vars) > 0 {
-			list(out, map[qdimacs.Quantifier]string{qdimacs.Exists: "exists(", qdimacs.ForAll: "forall("}[b.Quantifier], vars, ")\n")
-		}
+	out.Text("#QCIR-G14")
+	if isCleansed(c, out.names) {
+		out.Text(" " + strconv.Itoa(int(largestNumber(c))))
 	}
-	for _, v := range dependent {
-		list(out, "depend(", append([]qdimacs.Var{v}, c.Depends[v]...), ")\n")
-	}
-	list(out, "output(", []qdimacs.Lit{c.Output}, ")\n")
-	for i := 0; i < len(c.Gates) && out.Err() == nil; i++ {
-		g := c.Gates[i]
-		list(out, "", []qdimacs.Var{g.Output}, " = "+string(g.Kind)+"(")
-		if g.Kind == Exists || g.Kind == ForAll {
-			list(out, "", g.Bound, "; ")
+	out.Text("\n")
+	out.prefix(c)
+	writeList(out, "output(", []qdimacs.Lit{c.Output}, ")\n")
+	for _, g := range c.Gates {
+		out.gate(g)
+		if out.Err() != nil {
+			break
 		}
-		list(out, "", g.Inputs, ")\n")
 	}
 	return out.Flush()
 }
 
-// CheckName reports why a text cannot be the name of a variable or a gate.
+// CheckName returns an error if a text cannot be the name of a variable or a gate.
 func CheckName(name string) error {
-	odd := func(r rune) bool { return r < utf8.RuneSelf && !inName(byte(r)) || unicode.IsControl(r) }
-	if name == "" || name[0] == '-' || len(name) > maxName || !utf8.ValidString(name) || strings.ContainsFunc(name, odd) {
-		return fmt.Errorf("%q cannot be a name: a name has no blank, none of (),;=# and no leading minus", name)
+	text := []byte(name)
+	hasDelimiter := slices.ContainsFunc(text, func(c byte) bool { return !inName(c) })
+	if name == "" || name[0] == '-' || len(name) > maxName || hasDelimiter || !isPlainText(text) {
+		return fmt.Errorf("%q cannot be a name: a name has no blank, none of (),;=# and no leading minus",
+			name)
 	}
 	return nil
+}
+
+// allNames returns the names of the variables and of the gates.
+func allNames(c *Circuit) map[qdimacs.Var]string {
+	names := maps.Collect(maps.All(c.Names))
+	for _, g := range c.Gates {
+		if g.Name != "" {
+			names[g.Output] = g.Name
+		}
+	}
+	return names
+}
+
+// largestNumber returns the largest number of a variable or a gate.
+func largestNumber(c *Circuit) qdimacs.Var {
+	largest := c.MaxVar()
+	for _, g := range c.Gates {
+		largest = max(largest, g.Output)
+	}
+	return largest
+}
+
+func isCleansed(c *Circuit, names map[qdimacs.Var]string) bool {
+	for v, name := range names {
+		if numberOf([]byte(name)) != v {
+			return false
+		}
+	}
+	if slices.ContainsFunc(c.Gates, func(g Gate) bool { return g.Kind != And && g.Kind != Or }) {
+		return false
+	}
+	return len(c.Depends) > 0 || alternates(c.Prefix)
+}
+
+// alternates reports whether the non-empty blocks of a prefix have alternating quantifiers.
+func alternates(prefix []qdimacs.Block) bool {
+	var previous qdimacs.Quantifier
+	for _, b := range prefix {
+		if len(b.Vars) == 0 {
+			continue
+		}
+		if b.Quantifier == previous {
+			return false
+		}
+		previous = b.Quantifier
+	}
+	return true
 }
 
 type writer struct {
@@ -74,20 +102,59 @@ type writer struct {
 	names map[qdimacs.Var]string
 }
 
-func list[N ~int32](out *writer, start string, numbers []N, end string) {
-	out.Text(start)
-	for i, n := range numbers {
+// prefix writes the non-empty blocks, and then a "depend" line for each dependency set.
+func (out *writer) prefix(c *Circuit) {
+	var dependent []qdimacs.Var
+	for _, b := range c.Prefix {
+		var vars []qdimacs.Var
+		for _, v := range b.Vars {
+			if _, hasSet := c.Depends[v]; hasSet {
+				dependent = append(dependent, v)
+			} else {
+				vars = append(vars, v)
+			}
+		}
+		switch {
+		case len(vars) == 0:
+		case b.Quantifier == qdimacs.ForAll:
+			writeList(out, "forall(", vars, ")\n")
+		default:
+			writeList(out, "exists(", vars, ")\n")
+		}
+	}
+	for _, v := range dependent {
+		writeList(out, "depend(", append([]qdimacs.Var{v}, c.Depends[v]...), ")\n")
+	}
+}
+
+func (out *writer) gate(g Gate) {
+	out.literal(qdimacs.Lit(g.Output))
+	out.Text(" = " + string(g.Kind) + "(")
+	if g.Kind.quantifies() {
+		writeList(out, "", g.Bound, "; ")
+	}
+	writeList(out, "", g.Inputs, ")\n")
+}
+
+func (out *writer) literal(l qdimacs.Lit) {
+	if l < 0 {
+		out.Text("-")
+	}
+	if name, named := out.names[l.Var()]; named {
+		out.Text(name)
+	} else {
+		out.Text(strconv.Itoa(int(l.Var())))
+	}
+}
+
+// writeList writes variables or literals, separated by commas, between two texts.
+func writeList[N ~int32](out *writer, before string, list []N, after string) {
+	out.Text(before)
+	for i, n := range list {
 		if i > 0 {
 			out.Text(", ")
 		}
-		if n < 0 {
-			out.Text("-")
-		}
-		if name, named := out.names[qdimacs.Lit(n).Var()]; named {
-			out.Text(name)
-		} else {
-			out.Text(strconv.Itoa(int(qdimacs.Lit(n).Var())))
-		}
+		out.literal(qdimacs.Lit(n))
 	}
-	out.Text(end)
+	out.Text(after)
 }

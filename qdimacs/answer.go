@@ -10,68 +10,34 @@ import (
 	"qprep/internal/fileio/scan"
 )
 
-// Truth is what is known of a formula's value.
-type Truth int8
-
-// The truth values. The zero value is Unknown.
-const (
-	False   Truth = -1
-	Unknown Truth = 0
-	True    Truth = 1
-)
-
-// String returns "true", "false" or "unknown".
-func (t Truth) String() string {
-	switch t {
-	case True:
-		return "true"
-	case False:
-		return "false"
-	default:
-		return "unknown"
-	}
-}
-
-// MarshalText gives the same text as String.
-func (t Truth) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
-
-// UnmarshalText reads what MarshalText wrote.
-func (t *Truth) UnmarshalText(text []byte) error {
-	for _, known := range []Truth{False, Unknown, True} {
-		if string(text) == known.String() {
-			*t = known
-			return nil
-		}
-	}
-	return fmt.Errorf("%q is not true, false or unknown", text)
-}
-
-// Winner returns the quantifier of the player who wins a decided formula.
-func (t Truth) Winner() Quantifier {
-	if t == False {
-		return ForAll
-	}
-	return Exists
-}
-
 // Answer is a solver's verdict on a formula.
 type Answer struct {
 	Truth Truth
-	// Variables and Clauses repeat the formula's header; they are zero where a
-	// solver does not print them.
+	// Variables and Clauses repeat the counts in the formula's header. They are zero if the
+	// solver did not print them.
 	Variables Var
 	Clauses   int
-	// Assignment is a winning move of the outermost block's player, if that
-	// player wins.
+	// Assignment is a winning assignment of the outermost block, if that block's player wins.
 	Assignment []Lit
-	// Names has the names of a circuit's variables, which are written for their numbers.
+	// Names maps variables to their names in a circuit. WriteAnswer writes a variable's name in
+	// place of its number.
 	Names map[Var]string
+	// AssignmentMissing is true if the outermost block's player wins, but no winning assignment
+	// is known. Assignment is then empty. A map's Extend sets this field when it needs values
+	// from the solver and the solver gave none.
+	AssignmentMissing bool
 }
 
-// WriteAnswer writes an "s cnf" line and a "V" line for each assigned variable.
+// WriteAnswer writes an "s cnf" line, and a "V" line for each literal of the assignment.
 func WriteAnswer(w io.Writer, a Answer) error {
+	result := -1
+	switch a.Truth {
+	case True:
+		result = 1
+	case False:
+		result = 0
+	}
 	out := emit.New(w)
-	result := map[Truth]int{True: 1, False: 0, Unknown: -1}[a.Truth]
 	out.Text(fmt.Sprintf("s cnf %d %d %d\n", result, a.Variables, a.Clauses))
 	for i, l := range a.Assignment {
 		out.Text("V ")
@@ -88,87 +54,109 @@ func WriteAnswer(w io.Writer, a Answer) error {
 	return out.Flush()
 }
 
-// ReadAnswer reads a solver's output: a verdict as "s cnf R", "SAT", "r SAT",
-// "s SATISFIABLE", "c Satisfiable" or the like, and literals on lines that start with V or v. Other
-// lines of text are skipped before the verdict. Faults in the
-// input are of type *Error.
+// ErrNoVerdict is the cause when an answer states no verdict.
+var ErrNoVerdict = errors.New("the answer has no verdict")
+
+var errUnknownLine = errors.New("is neither a verdict, a V line nor a comment")
+
+// ReadAnswer reads a solver's output. The verdict may have a form such as "s cnf 1", "SAT",
+// "r SAT", "s SATISFIABLE" or "c Satisfiable". Literals stand on lines that start with V or v.
+// Other text before the verdict is skipped.
+//
+// The last line must end with a line end. Otherwise the cause of the error is ErrCutOff, because
+// the assignment could be incomplete. Faults in the input are of type *Error.
 func ReadAnswer(r io.Reader) (Answer, error) {
-	p := answerParser{Scanner: scan.New(r), values: map[Var]Lit{}}
+	p := answerParser{Scanner: scan.New[Error](r), assigned: map[Var]Lit{}}
 	for kind := p.Next(); kind != scan.End; kind = p.Next() {
-		var err error
-		switch word := strings.ToUpper(p.Text()); {
-		case kind == scan.Word && p.IsComment():
-			p.comment()
-		case word == "R" && p.NextInLine() == scan.Word:
-			err = p.verdictWord()
-		case word == "V":
-			err = p.literals()
-		case word == "S":
-			err = p.resultLine()
-		default:
-			err = p.verdictWord()
-		}
-		// Solvers print warnings and banners before the verdict. Bare numbers could be
-		// an assignment, which must not get lost.
-		if errors.Is(err, errChatter) && !p.stated && kind == scan.Word {
+		err := p.line(kind)
+		// Solvers print banners and warnings before the verdict. A line that starts with a
+		// number is never skipped, because it could be an assignment.
+		if errors.Is(err, errUnknownLine) && !p.hasVerdict && kind == scan.Word {
 			err = nil
+		}
+		complete := p.SkipLine()
+		if !complete && (p.hasVerdict || p.commentVerdict != Unknown) {
+			return Answer{}, p.Errorf("the answer ends inside a line; %w", ErrCutOff)
 		}
 		if err != nil {
 			return Answer{}, err
 		}
-		p.SkipLine()
 	}
-	if !p.stated && p.remarked != Unknown {
-		p.stated = true
-		p.answer.Truth = p.remarked
-	}
-	if !p.stated {
+	switch {
+	case p.hasVerdict:
+	case p.commentVerdict != Unknown:
+		p.answer.Truth = p.commentVerdict
+	default:
 		return Answer{}, p.Errorf(`%w ("s cnf 1", "SAT" or the like); did the solver finish?`, ErrNoVerdict)
 	}
 	return p.answer, p.Err()
 }
 
-// ErrNoVerdict is the cause when an answer has none.
-var ErrNoVerdict = errors.New("the answer has no verdict")
-
-var errChatter = errors.New("is neither a verdict, a V line nor a comment")
-
 type answerParser struct {
 	*scan.Scanner
-	answer Answer
-	stated bool
-	// remarked is a verdict in a comment, which counts if there is no other.
-	remarked Truth
-	values   map[Var]Lit
+	answer     Answer
+	hasVerdict bool
+	// commentVerdict is a verdict that stood in a comment, as CAQE prints it. It counts only if
+	// the answer has no other verdict.
+	commentVerdict Truth
+	// assigned maps each variable of the assignment to its literal.
+	assigned map[Var]Lit
 }
 
-// comment notes a verdict that is a whole comment.
+// line reads one line. kind is the kind of its first token, which was already read.
+func (p *answerParser) line(kind scan.Kind) error {
+	word := strings.ToUpper(p.Text())
+	switch {
+	case kind == scan.Word && p.IsComment():
+		p.comment()
+		return nil
+	case word == "V":
+		return p.literals()
+	case word == "S":
+		return p.resultLine()
+	case word == "R":
+		p.NextInLine()
+	}
+	return p.verdictWord()
+}
+
+// comment records the verdict if a comment consists of nothing else.
 func (p *answerParser) comment() {
 	if p.NextInLine() != scan.Word {
 		return
 	}
-	if truth := map[string]Truth{"SATISFIABLE": True, "UNSATISFIABLE": False}[strings.ToUpper(p.Text())]; truth != Unknown && p.NextInLine() == scan.End {
-		p.remarked = truth
+	word := strings.ToUpper(p.Text())
+	if p.NextInLine() != scan.End {
+		return
+	}
+	switch word {
+	case "SATISFIABLE":
+		p.commentVerdict = True
+	case "UNSATISFIABLE":
+		p.commentVerdict = False
 	}
 }
 
+// literals reads the rest of a V line.
 func (p *answerParser) literals() error {
 	for kind := p.NextInLine(); kind != scan.End; kind = p.NextInLine() {
 		if kind == scan.Word {
 			return p.NoNumber()
 		}
-		switch l := Lit(p.Number); {
-		case l == 0 || p.values[l.Var()] == l:
-		case p.values[l.Var()] == -l:
+		l := Lit(p.Number)
+		switch {
+		case l == 0 || p.assigned[l.Var()] == l:
+		case p.assigned[l.Var()] == -l:
 			return p.Errorf("variable %d is given both values", l.Var())
 		default:
-			p.values[l.Var()] = l
+			p.assigned[l.Var()] = l
 			p.answer.Assignment = append(p.answer.Assignment, l)
 		}
 	}
 	return nil
 }
 
+// resultLine reads the rest of a line that starts with "s".
 func (p *answerParser) resultLine() error {
 	if p.NextInLine() == scan.Word && !strings.EqualFold(p.Text(), "cnf") {
 		return p.verdictWord()
@@ -176,33 +164,40 @@ func (p *answerParser) resultLine() error {
 	if p.NextInLine() != scan.Number || p.Number < -1 || p.Number > 1 {
 		return p.Errorf(`the result line must read "s cnf R" with R one of 1, 0 and -1`)
 	}
-	truth := [...]Truth{Unknown, False, True}[p.Number+1]
+	truth := Unknown
+	switch p.Number {
+	case 1:
+		truth = True
+	case 0:
+		truth = False
+	}
 	if p.NextInLine() == scan.Number {
 		p.answer.Variables = Var(p.Number)
 		if p.NextInLine() == scan.Number {
 			p.answer.Clauses = int(p.Number)
 		}
 	}
-	return p.state(truth)
+	return p.setVerdict(truth)
 }
 
+// verdictWord takes the last token as the verdict.
 func (p *answerParser) verdictWord() error {
 	switch strings.ToUpper(p.Text()) {
 	case "SAT", "SATISFIABLE", "TRUE":
-		return p.state(True)
+		return p.setVerdict(True)
 	case "UNSAT", "UNSATISFIABLE", "FALSE":
-		return p.state(False)
+		return p.setVerdict(False)
 	case "UNKNOWN", "INDETERMINATE", "UNDEF":
-		return p.state(Unknown)
+		return p.setVerdict(Unknown)
 	}
-	return p.Errorf("%q %w", p.Text(), errChatter)
+	return p.Errorf("%q %w", p.Text(), errUnknownLine)
 }
 
-func (p *answerParser) state(truth Truth) error {
-	if p.stated && p.answer.Truth != truth {
+func (p *answerParser) setVerdict(truth Truth) error {
+	if p.hasVerdict && p.answer.Truth != truth {
 		return p.Errorf("the answer says both %v and %v", p.answer.Truth, truth)
 	}
-	p.stated = true
+	p.hasVerdict = true
 	p.answer.Truth = truth
 	return nil
 }

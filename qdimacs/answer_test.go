@@ -12,7 +12,7 @@ import (
 var dialects = map[string]qdimacs.Answer{
 	"s cnf 1 9 4\nV 1 0\nV -2 0\n":              {Truth: qdimacs.True, Variables: 9, Clauses: 4, Assignment: []qdimacs.Lit{1, -2}},
 	"c hi\n\ns cnf 0\r\nV 1\r\nc x\r\nV -2\r\n": {Truth: qdimacs.False, Assignment: []qdimacs.Lit{1, -2}},
-	"V 1 -2 1 0\nSAT":                           {Truth: qdimacs.True, Assignment: []qdimacs.Lit{1, -2}},
+	"V 1 -2 1 0\nSAT\n":                         {Truth: qdimacs.True, Assignment: []qdimacs.Lit{1, -2}},
 	"s SATISFIABLE\nv 1\nv -2 0\n":              {Truth: qdimacs.True, Assignment: []qdimacs.Lit{1, -2}},
 	"UNSAT\n":                                   {Truth: qdimacs.False},
 	"s cnf -1 3 2\n":                            {Variables: 3, Clauses: 2},

@@ -1,5 +1,5 @@
-// Package qdimacs reads and writes quantified Boolean formulas in the QDIMACS
-// format, and the answers that solvers give to them.
+// Package qdimacs reads and writes quantified Boolean formulas in the QDIMACS and DQDIMACS
+// formats. It also reads and writes the answers that solvers give for such formulas.
 package qdimacs
 
 import (
@@ -42,8 +42,8 @@ type Formula struct {
 	Matrix Matrix
 }
 
-// Validate reports a number that names no variable, or an unknown quantifier.
-// What Read returns has neither.
+// Validate returns an error if a number names no variable or a quantifier is unknown. A formula
+// from Read is always valid.
 func (f *Formula) Validate() error {
 	if f.Matrix.summary().Invalid {
 		return errors.New("a clause has a literal that names no variable")
@@ -61,7 +61,7 @@ func (f *Formula) Validate() error {
 
 // MaxVar returns the largest variable number in the header, prefix or matrix.
 func (f *Formula) MaxVar() Var {
-	largest := max(f.Variables, Var(f.Matrix.summary().Largest))
+	largest := max(f.Variables, f.Matrix.maxVar())
 	for _, b := range f.Prefix {
 		for _, v := range b.Vars {
 			largest = max(largest, v)
@@ -80,7 +80,7 @@ func (f *Formula) Blocks() []Block {
 	return blocks
 }
 
-// free returns the variables of the matrix that the prefix lacks.
+// free returns the variables of the matrix that the prefix does not bind.
 func (f *Formula) free() []Var {
 	bound := f.bound()
 	if bound.full() {
@@ -91,7 +91,7 @@ func (f *Formula) free() []Var {
 	return all.without(bound)
 }
 
-// newVarSet returns a set that can hold all variables of f.
+// newVarSet returns an empty set that can hold all variables of f.
 func (f *Formula) newVarSet() *varSet {
 	count := f.Matrix.Literals()
 	for _, b := range f.Prefix {
@@ -104,6 +104,20 @@ func (f *Formula) newVarSet() *varSet {
 func (f *Formula) bound() *varSet {
 	set := f.newVarSet()
 	for _, b := range f.Prefix {
+		for _, v := range b.Vars {
+			set.add(v)
+		}
+	}
+	return set
+}
+
+// universals returns the universal variables of the prefix.
+func (f *Formula) universals() *varSet {
+	set := f.newVarSet()
+	for _, b := range f.Prefix {
+		if b.Quantifier != ForAll {
+			continue
+		}
 		for _, v := range b.Vars {
 			set.add(v)
 		}
@@ -128,7 +142,7 @@ func appendBlock(prefix []Block, q Quantifier, vars []Var) []Block {
 	}
 	last := &prefix[len(prefix)-1]
 	if last.Vars == nil {
-		last.Vars = make([]Var, len(vars))[:0]
+		last.Vars = make([]Var, 0, len(vars))
 	}
 	last.Vars = append(last.Vars, vars...)
 	return prefix

@@ -1,94 +1,90 @@
 package qdimacs
 
 import (
+	"slices"
 	"strings"
 
 	"qprep/internal/fileio/scan"
 )
 
-// maxBannerLines keeps a file of some other kind from being read to its end in
-// search of a header.
+// maxBannerLines is how many lines of other text may precede the header. The limit keeps a file
+// in some other format from being read to its end.
 const maxBannerLines = 1000
 
 const headerForm = `"p cnf VARIABLES CLAUSES"`
 
-// header reads up to and including the "p cnf" line.
+// header reads up to and including the "p cnf" line. Lines of text above it, such as an
+// encoder's banner, are skipped with a warning.
 func (p *parser) header() error {
-	banner := 0
-	for lines := 0; lines < maxBannerLines; lines++ {
+	firstBannerLine := 0
+	for range maxBannerLines {
 		kind := p.next()
+		if kind == scan.End && firstBannerLine == 0 {
+			return p.Errorf("file is empty: it has no %s header", headerForm)
+		}
 		if kind == scan.End {
-			if lines == 0 {
-				return p.Errorf("file is empty: it has no %s header", headerForm)
-			}
 			break
 		}
-		found, err := p.headerOrBanner(kind)
-		if err != nil {
+		if strings.EqualFold(p.Text(), "p") {
+			err := p.headerCounts()
+			if err == nil && firstBannerLine > 0 {
+				p.warn(firstBannerLine, "text above the header is ignored")
+			}
 			return err
 		}
-		if found {
-			if banner > 0 {
-				p.warn(banner, "text above the header is ignored")
-			}
-			return nil
+		if err := p.checkBannerLine(kind); err != nil {
+			return err
 		}
-		if banner == 0 {
-			banner = p.Line()
+		if firstBannerLine == 0 {
+			firstBannerLine = p.Line()
 		}
 		p.SkipLine()
 	}
 	return p.Errorf("no %s header found", headerForm)
 }
 
-// headerOrBanner judges a line from its first token on. A line that could be
-// part of the formula is never passed over as a banner.
-func (p *parser) headerOrBanner(kind scan.Kind) (header bool, err error) {
+// checkBannerLine returns an error if a line above the header is part of a formula, in QDIMACS
+// or in another format. kind is the kind of the line's first token, which was already read.
+func (p *parser) checkBannerLine(kind scan.Kind) error {
 	word := strings.ToLower(p.Text())
-	_, quantifier := p.quantifier()
+	startsWith := func(start string) bool { return strings.HasPrefix(word, start) }
 	switch {
-	case strings.HasPrefix(word, "#qcir"), strings.HasPrefix(word, "exists("),
-		strings.HasPrefix(word, "forall("), strings.HasPrefix(word, "output("):
-		return false, p.Errorf("this is QCIR, not QDIMACS")
+	case slices.ContainsFunc([]string{"#qcir", "exists(", "forall(", "output("}, startsWith):
+		return p.Errorf("this is QCIR, not QDIMACS")
 	case word == "aag" || word == "aig":
 		if p.NextInLine() == scan.Number {
-			return false, p.foreign("AIGER")
+			return p.otherFormat("AIGER")
 		}
-	case word == "p":
-		return true, p.counts()
-	case kind == scan.Number || quantifier:
-		closed := kind == scan.Number && p.Number == 0
-		for kind = p.NextInLine(); kind == scan.Number; kind = p.NextInLine() {
-			closed = p.Number == 0
+	case kind == scan.Number || p.atQuantifier():
+		endsInZero := kind == scan.Number && p.Number == 0
+		for p.NextInLine() == scan.Number {
+			endsInZero = p.Number == 0
 		}
-		if closed {
-			return false, p.Errorf("the formula starts before any %s header", headerForm)
+		if endsInZero {
+			return p.Errorf("the formula starts before any %s header", headerForm)
 		}
 	}
-	return false, nil
+	return nil
 }
 
-// counts reads the header after its "p".
-func (p *parser) counts() error {
+// headerCounts reads the header after its "p".
+func (p *parser) headerCounts() error {
 	p.headerLine = p.Line()
 	if p.NextInLine() != scan.Word || !strings.EqualFold(p.Text(), "cnf") {
-		if strings.HasPrefix(strings.ToLower(p.Text()), "dq") && p.dependencies == nil {
-			return p.foreign("DQDIMACS")
+		if strings.HasPrefix(strings.ToLower(p.Text()), "dq") && !p.readsDQBF {
+			return p.otherFormat("DQDIMACS")
 		}
 		return p.Errorf("the header must read %s", headerForm)
 	}
-	var counts [2]int32
-	for i := range counts {
-		switch kind := p.NextInLine(); {
-		case kind == scan.Word:
-			return p.NoNumber()
-		case kind == scan.End || p.Number < 0:
-			return p.Errorf("the header must read %s", headerForm)
-		}
-		counts[i] = p.Number
+	variables, err := p.headerCount()
+	if err != nil {
+		return err
 	}
-	p.formula.Variables = Var(counts[0])
-	p.declared = int(counts[1])
+	p.formula.Variables = Var(variables)
+	p.declaredClauses, err = p.headerCount()
+	if err != nil {
+		return err
+	}
 	kind := p.NextInLine()
 	if kind == scan.Number && p.Number == 0 {
 		p.warn(p.headerLine, "the 0 after the header is ignored")
@@ -104,6 +100,13 @@ func (p *parser) counts() error {
 	return nil
 }
 
-func (p *parser) foreign(format string) error {
-	return p.Errorf("this is %s, not QDIMACS; convert it first", format)
+func (p *parser) headerCount() (int, error) {
+	kind := p.NextInLine()
+	if kind == scan.Word {
+		return 0, p.NoNumber()
+	}
+	if kind == scan.End || p.Number < 0 {
+		return 0, p.Errorf("the header must read %s", headerForm)
+	}
+	return int(p.Number), nil
 }

@@ -5,97 +5,83 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
-	"qprep/internal/base/flat"
 	"qprep/internal/fileio/scan"
 )
 
-// Error is a fault in the input. Its field Line counts from 1, and its field
-// Err is the cause.
-type Error = scan.Error
-
-// Causes that a caller may want to tell apart with errors.Is.
-var (
-	ErrCutOff   = errors.New("it looks cut off")
-	ErrTooLarge = errors.New("input is too large")
-	// ErrShortCount is the kind of ErrCutOff in which only whole clauses are missing.
-	ErrShortCount = fmt.Errorf("%w", ErrCutOff)
-)
-
-// DefaultMaxLiterals is the limit when ReadOptions names none.
-const DefaultMaxLiterals = 500_000_000
-
-// Comments and blanks are not stored, so only the time to read them needs a
-// bound: this many bytes for each literal allowed, and a flat allowance.
-const (
-	bytesPerLiteral = 32
-	spareBytes      = 64 << 20
-)
-
-// Warning is an oddity of an input that was read all the same.
-type Warning struct {
-	Line    int
-	Message string
-}
-
-// ReadOptions adjusts reading. The zero value is what Read uses.
-type ReadOptions struct {
-	// Force accepts a file that looks cut off.
-	Force bool
-	// Tolerate, if set, is one cause that is accepted as under Force, such as ErrShortCount.
-	Tolerate error
-	// MaxLiterals bounds the literals, and likewise the clauses and the
-	// variables of the prefix. Zero means DefaultMaxLiterals.
-	MaxLiterals int
-	// Warn, if set, receives the warnings.
-	Warn func(Warning)
-}
-
-// Read reads QDIMACS or DIMACS, plain or compressed with gzip, bzip2, xz or
-// zstd. Faults in the input are of type *Error.
+// Read reads QDIMACS or DIMACS, plain or compressed with gzip, bzip2, xz or zstd. Faults in
+// the input are of type *Error.
 func Read(r io.Reader) (*Formula, error) { return ReadOptions{}.Read(r) }
 
-// Read is the package's Read under these options.
+// Read is like the function Read, with these options.
 func (o ReadOptions) Read(r io.Reader) (*Formula, error) {
-	p, err := o.parse(r, false)
-	if err != nil {
+	p := newParser(r, o)
+	if err := p.parse(); err != nil {
 		return nil, err
 	}
 	return p.formula, nil
 }
 
-func (o ReadOptions) parse(r io.Reader, dqbf bool) (*parser, error) {
-	if o.MaxLiterals <= 0 {
-		o.MaxLiterals = DefaultMaxLiterals
+// ReadAny reads QDIMACS or DQDIMACS. It returns a DQBF if the file has a "d" line, and
+// otherwise a Formula.
+func (o ReadOptions) ReadAny(r io.Reader) (*Formula, *DQBF, error) {
+	p := newParser(r, o)
+	p.readsDQBF = true
+	if err := p.parse(); err != nil {
+		return nil, nil, err
 	}
-	p := &parser{Scanner: scan.New(r), options: o, formula: &Formula{}}
-	if dqbf {
-		p.dependencies = [][]Var{}
+	if !p.isDQBF() {
+		return p.formula, nil, nil
 	}
-	p.MaxBytes = min(int64(o.MaxLiterals), math.MaxInt64/2/bytesPerLiteral)*bytesPerLiteral + spareBytes
-	err := p.parse()
-	if errors.Is(err, scan.ErrTooLong) {
-		err = &Error{Line: p.Line(), Err: fmt.Errorf("%w: more than %d bytes of text", ErrTooLarge, p.MaxBytes)}
-	}
-	return p, err
+	return nil, p.formula.toDQBF(p.dependencySet), nil
 }
 
 type parser struct {
 	*scan.Scanner
-	options    ReadOptions
-	formula    *Formula
-	declared   int // clauses, by the header
-	headerLine int
+	options ReadOptions
+	// readsDQBF is true if "d" lines are allowed.
+	readsDQBF bool
+
+	formula         *Formula
+	headerLine      int
+	declaredClauses int
+	// blockLines has the line on which each block of the prefix starts.
 	blockLines []int
-	bound      int // variables in the prefix
-	// dependencies has the sets of the "d" lines by block, up to the last such line. It is nil if there may be none.
+	// prefixSize counts the numbers in all quantifier lines.
+	prefixSize int
+	// Each "d" line is stored as a block with one existential. dependencies has the line's
+	// dependency set at the block's index, and nil at the indices of other blocks.
 	dependencies [][]Var
 }
 
+func newParser(r io.Reader, options ReadOptions) *parser {
+	// Comments and blanks take no memory, but reading them takes time, so the length of the
+	// text is bounded too.
+	const (
+		bytesPerLiteral = 32
+		spareBytes      = 64 << 20
+	)
+	if options.MaxLiterals <= 0 {
+		options.MaxLiterals = DefaultMaxLiterals
+	}
+	p := &parser{Scanner: scan.New[Error](r), options: options, formula: &Formula{}}
+	literals := min(int64(options.MaxLiterals), math.MaxInt64/2/bytesPerLiteral)
+	p.MaxBytes = literals*bytesPerLiteral + spareBytes
+	return p
+}
+
 func (p *parser) parse() error {
+	err := p.sections()
+	if errors.Is(err, scan.ErrTooLong) {
+		return errorAt(p.Line(), "%w: more than %d bytes of text", ErrTooLarge, p.MaxBytes)
+	}
+	return err
+}
+
+// sections reads and checks the header, the prefix and the matrix.
+func (p *parser) sections() error {
 	if err := p.header(); err != nil {
 		return err
 	}
@@ -112,16 +98,14 @@ func (p *parser) parse() error {
 	if err := p.matrix(kind); err != nil {
 		return err
 	}
-	return p.checkCounts()
-}
-
-func (p *parser) warn(line int, format string, args ...any) {
-	if p.options.Warn != nil {
-		p.options.Warn(Warning{Line: line, Message: fmt.Sprintf(format, args...)})
+	if err := p.checkCounts(); err != nil {
+		return err
 	}
+	p.warnOfFreeVariables()
+	return nil
 }
 
-// next returns the next token outside comments.
+// next returns the next token that is not in a comment.
 func (p *parser) next() scan.Kind {
 	for {
 		kind := p.Next()
@@ -132,104 +116,7 @@ func (p *parser) next() scan.Kind {
 	}
 }
 
-func (p *parser) tooMany(what string) error {
-	return p.Errorf("%w: more than %d %s", ErrTooLarge, p.options.MaxLiterals, what)
-}
-
-// cutOff reports a missing end, as a warning if the caller forces reading.
-func (p *parser) cutOff(what string, cause error) error {
-	if !p.options.Force && !errors.Is(cause, p.options.Tolerate) || p.Err() != nil {
-		return p.Errorf("%s; %w", what, cause)
-	}
-	p.warn(p.Line(), "%s", what)
-	return nil
-}
-
-// quantifier returns the quantifier that the last token names, if any.
-func (p *parser) quantifier() (Quantifier, bool) {
-	text := strings.ToLower(p.Text())
-	return Quantifier(text[0]), text == "e" || text == "a" || text == "d" && p.dependencies != nil
-}
-
-// prefix reads the quantifier lines and returns the token after them.
-func (p *parser) prefix() (scan.Kind, error) {
-	for {
-		kind := p.next()
-		if kind != scan.Word {
-			return kind, nil
-		}
-		q, ok := p.quantifier()
-		if !ok {
-			return kind, nil
-		}
-		read := func() error { return p.block(q) }
-		if q == 'd' {
-			read = p.dependency
-		}
-		if err := read(); err != nil {
-			return kind, err
-		}
-	}
-}
-
-func (p *parser) block(q Quantifier) error {
-	line := p.Line()
-	var vars []Var
-	for {
-		switch kind := p.next(); {
-		case kind == scan.Word:
-			if _, ok := p.quantifier(); ok {
-				return p.Errorf("the quantifier block of line %d lacks its closing 0", line)
-			}
-			return p.NoNumber()
-		case kind == scan.End || p.Number == 0:
-			if len(vars) > 0 {
-				p.formula.Prefix = append(flat.Reserve(p.formula.Prefix, 1), Block{Quantifier: q, Vars: vars})
-				p.blockLines = append(p.blockLines, line)
-			}
-			if kind == scan.End {
-				return p.cutOff("file ends inside a quantifier block", ErrCutOff)
-			}
-			return nil
-		case p.Number < 0:
-			return p.Errorf("negative number %d in the quantifier block of line %d", p.Number, line)
-		}
-		p.bound++
-		if p.bound > p.options.MaxLiterals {
-			return p.tooMany("variables in the prefix")
-		}
-		vars = append(flat.Reserve(vars, 1), Var(p.Number))
-		room := min(cap(vars)-len(vars), p.options.MaxLiterals-p.bound)
-		more := len(scan.Variables(p.Scanner, vars[len(vars):][:0:room]))
-		vars = vars[:len(vars)+more]
-		p.bound = p.bound + more
-	}
-}
-
-// checkPrefix refuses a variable in two blocks and drops one that is repeated
-// within a block.
-func (p *parser) checkPrefix() error {
-	prefix := p.formula.Prefix
-	seen := newVarSet(p.formula.MaxVar(), p.bound)
-	for i := range prefix {
-		if at := slices.IndexFunc(prefix[i].Vars, seen.has); at >= 0 {
-			return &Error{Line: p.blockLines[i], Err: fmt.Errorf("variable %d is in two quantifier blocks", prefix[i].Vars[at])}
-		}
-		kept := prefix[i].Vars[:0]
-		for _, v := range prefix[i].Vars {
-			if !seen.has(v) {
-				seen.add(v)
-				kept = append(kept, v)
-			} else if len(p.dependencies) > 0 {
-				return &Error{Line: p.blockLines[i], Err: fmt.Errorf("variable %d is declared twice", v)}
-			}
-		}
-		prefix[i].Vars = kept
-	}
-	return nil
-}
-
-// matrix reads the clauses; kind is their first token.
+// matrix reads the clauses. kind is the kind of their first token, which was already read.
 func (p *parser) matrix(kind scan.Kind) error {
 	m := &p.formula.Matrix
 	limit := p.options.MaxLiterals
@@ -247,11 +134,13 @@ func (p *parser) matrix(kind scan.Kind) error {
 			return p.tooMany("clauses")
 		}
 		clause = clause[:0]
+		// Take the scanner's fast path for as many of the following lines as it accepts.
 		room := m.flat().Room(0)
-		m.flat().Filled(scan.Clauses(p.Scanner, room[:min(len(room), limit-max(m.Literals(), m.Len()))]))
+		allowed := limit - max(m.Literals(), m.Len())
+		m.flat().Filled(scan.Clauses(p.Scanner, room[:min(len(room), allowed)]))
 	}
 	if kind == scan.Word {
-		if err := p.afterClauses(); err != nil {
+		if err := p.wordAmongClauses(); err != nil {
 			return err
 		}
 	}
@@ -262,15 +151,15 @@ func (p *parser) matrix(kind scan.Kind) error {
 	return p.cutOff("the last clause lacks its closing 0", ErrCutOff)
 }
 
-// afterClauses explains a word among the clauses. Only the trailer of the
-// SATLIB files, a % and a 0, is no fault.
-func (p *parser) afterClauses() error {
-	if _, ok := p.quantifier(); ok && p.First() {
+// wordAmongClauses returns the error for a word in the matrix. It returns nil only for the
+// trailer of the SATLIB files, which is a % followed by a 0.
+func (p *parser) wordAmongClauses() error {
+	word := strings.ToLower(p.Text())
+	switch {
+	case p.atQuantifier() && p.First():
 		return p.Errorf("quantifier line after a clause; the prefix must come first")
-	}
-	switch word := strings.ToLower(p.Text()); {
 	case word == "d" && p.First():
-		return p.foreign("DQDIMACS")
+		return p.otherFormat("DQDIMACS")
 	case word == "p" && p.First():
 		return p.Errorf("second header; a file holds one formula")
 	case word != "%":
@@ -286,29 +175,66 @@ func (p *parser) afterClauses() error {
 	return nil
 }
 
+// checkCounts compares the formula with the two counts in its header.
 func (p *parser) checkCounts() error {
 	f := p.formula
-	if n := f.Matrix.Len(); n < p.declared {
-		if err := p.cutOff(fmt.Sprintf("file ends after %d of %d clauses", n, p.declared), ErrShortCount); err != nil {
+	clauses := f.Matrix.Len()
+	if clauses < p.declaredClauses {
+		what := fmt.Sprintf("file ends after %d of %d clauses", clauses, p.declaredClauses)
+		if err := p.cutOff(what, ErrShortCount); err != nil {
 			return err
 		}
-	} else if n > p.declared {
-		p.warn(p.headerLine, "the header says %d clauses, the file has %d", p.declared, n)
+	}
+	if clauses > p.declaredClauses {
+		p.warn(p.headerLine, "the header says %d clauses, the file has %d", p.declaredClauses, clauses)
 	}
 	if largest := f.MaxVar(); largest > f.Variables {
 		p.warn(p.headerLine, "the header says %d variables, the file goes up to %d", f.Variables, largest)
 		f.Variables = largest
 	}
-	// Without a prefix the file is plain DIMACS, in which all variables are meant to be free.
-	if p.options.Warn == nil || len(f.Prefix) == 0 {
-		return nil
-	}
-	switch free := f.free(); len(free) {
-	case 0:
-	case 1:
-		p.warn(p.blockLines[0], "variable %d is in no block; it counts as existential and outermost", free[0])
-	default:
-		p.warn(p.blockLines[0], "variables %s are in no block; they count as existential and outermost", scan.Some(free, func(v Var) string { return strconv.Itoa(int(v)) }))
-	}
 	return nil
+}
+
+func (p *parser) warnOfFreeVariables() {
+	// A file without a prefix is plain DIMACS, in which all variables are meant to be free.
+	if p.options.Warn == nil || len(p.formula.Prefix) == 0 {
+		return
+	}
+	free := p.formula.free()
+	line := p.blockLines[0]
+	list := scan.Some(free, func(v Var) string { return strconv.Itoa(int(v)) })
+	switch {
+	case len(free) == 1:
+		p.warn(line, "variable %s is in no block; it counts as existential and outermost", list)
+	case len(free) > 1:
+		p.warn(line, "variables %s are in no block; they count as existential and outermost", list)
+	}
+}
+
+func errorAt(line int, format string, args ...any) error {
+	return &Error{Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+func (p *parser) warn(line int, format string, args ...any) {
+	if p.options.Warn != nil {
+		p.options.Warn(Warning{Line: line, Message: fmt.Sprintf(format, args...)})
+	}
+}
+
+func (p *parser) tooMany(what string) error {
+	return p.Errorf("%w: more than %d %s", ErrTooLarge, p.options.MaxLiterals, what)
+}
+
+// cutOff returns the error for a file that ends too early. If the options accept the cause, it
+// only warns. A broken compressed stream is never accepted.
+func (p *parser) cutOff(what string, cause error) error {
+	if !p.options.Accepts(cause) || p.Err() != nil {
+		return p.Errorf("%s; %w", what, cause)
+	}
+	p.warn(p.Line(), "%s", what)
+	return nil
+}
+
+func (p *parser) otherFormat(format string) error {
+	return p.Errorf("this is %s, not QDIMACS; convert it first", format)
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// varSet is a set of variables whose memory follows the content: a bit for each where
-// the numbers are dense enough, a map where they are not.
+// varSet is a set of variables. It is a bit set if the variables' numbers are dense enough, and
+// a map otherwise, so that one large number does not cost much memory.
 type varSet struct {
 	largest Var
 	words   []uint64
@@ -40,7 +40,7 @@ func (s *varSet) add(v Var) {
 func (s *varSet) addAll(m *Matrix) {
 	for clause := range m.All() {
 		for _, l := range clause {
-			// Consecutive writes to one word of the bit set would wait for each other.
+			// Testing first is faster, because consecutive writes to one word wait for each other.
 			if !s.has(l.Var()) {
 				s.add(l.Var())
 			}
@@ -55,10 +55,23 @@ func (s *varSet) has(v Var) bool {
 	return s.words[uint32(v)/wordBits]>>(uint32(v)%wordBits)&1 != 0
 }
 
-// lacks reports whether a number is not in the set, also for a number outside the set's range.
-func (s *varSet) lacks(v Var) bool { return v < 0 || s.sparse == nil && v > s.largest || !s.has(v) }
+// lacks reports whether a number is not in the set. Unlike has, it accepts any number.
+func (s *varSet) lacks(v Var) bool {
+	outOfRange := v < 0 || s.sparse == nil && v > s.largest
+	return outOfRange || !s.has(v)
+}
 
-// full reports whether the set has every variable of its range.
+// appendMembers appends to a slice each variable of vars that is in the set.
+func (s *varSet) appendMembers(to, vars []Var) []Var {
+	for _, v := range vars {
+		if s.has(v) {
+			to = append(to, v)
+		}
+	}
+	return to
+}
+
+// full reports whether the set has every variable from 1 to its largest.
 func (s *varSet) full() bool {
 	members := 0
 	for _, word := range s.words {
@@ -67,7 +80,8 @@ func (s *varSet) full() bool {
 	return s.sparse == nil && members == int(s.largest)
 }
 
-// without returns in order the members that another set of the same range lacks.
+// without returns the members of s that are not in other, in ascending order. Both sets must
+// have been created with the same arguments.
 func (s *varSet) without(other *varSet) (vars []Var) {
 	for i, word := range s.words {
 		for word &^= other.words[i]; word != 0; word &= word - 1 {

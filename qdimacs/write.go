@@ -7,33 +7,69 @@ import (
 	"qprep/internal/fileio/emit"
 )
 
-// WriteOptions adjusts writing. The zero value is what Write uses.
+// WriteOptions adjusts writing. Write uses the zero value.
 type WriteOptions struct {
-	// SolvedEmpty writes a formula without clauses, or with the empty clause,
-	// as just that. Otherwise a tiny formula of the same truth value stands in
-	// for it, because some solvers crash on an empty matrix.
+	// SolvedEmpty writes a formula without clauses as "p cnf 0 0", and a formula with the empty
+	// clause as that clause alone. By default a formula with one variable and the same truth
+	// value is written instead, because some solvers crash on an empty matrix.
 	SolvedEmpty bool
-	// MinVariables is the least variable count that the header gives.
+	// MinVariables is a lower bound for the variable count in the header.
 	MinVariables Var
 	// Verbatim writes every clause as it is. The innermost block may then be universal.
 	Verbatim bool
 }
 
-// Write writes f in the narrowest form of QDIMACS, the one Narrow returns.
+// Write writes f in the strict form of QDIMACS that WriteOptions.Narrow describes.
 func Write(w io.Writer, f *Formula) error { return WriteOptions{}.Write(w, f) }
 
-// Write is the package's Write under these options.
+// Write is like the function Write, with these options.
 func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 	if err := f.Validate(); err != nil {
 		return err
 	}
 	f = o.Narrow(f)
-	return writeMatrix(o.writePrefix(w, f), &f.Matrix)
+	out := emit.New(w)
+	o.writeHeaderAndPrefix(out, f)
+	return writeMatrix(out, &f.Matrix)
 }
 
-// writePrefix writes the header and the blocks, and returns the writer for what follows.
-func (o WriteOptions) writePrefix(w io.Writer, f *Formula) *emit.Writer {
+// WriteDQBF writes DQDIMACS, and declares exactly the variables that occur in the matrix. An
+// existential that depends on all universals before it is put in an "e" line. Every other
+// existential gets a "d" line. A decided formula is written as Write writes it.
+func (o WriteOptions) WriteDQBF(w io.Writer, d *DQBF) error {
+	if err := d.Validate(); err != nil {
+		return err
+	}
+	blocks, depends := d.Prefix()
+	f := &Formula{Prefix: blocks, Matrix: d.Matrix}
+	if o.isDecided(f) {
+		return o.Write(w, f)
+	}
+	occurring := f.occurring()
+	linear := &Formula{Variables: f.Matrix.maxVar(), Matrix: f.Matrix}
+	var explicit []Var
+	for _, b := range f.Blocks() {
+		for _, v := range occurring.appendMembers(nil, b.Vars) {
+			if _, hasSet := depends[v]; hasSet {
+				explicit = append(explicit, v)
+			} else {
+				linear.Prefix = appendBlock(linear.Prefix, b.Quantifier, []Var{v})
+			}
+		}
+	}
 	out := emit.New(w)
+	o.writeHeaderAndPrefix(out, linear)
+	var set []Var
+	for _, v := range explicit {
+		out.Text("d ")
+		out.Number(int64(v), ' ')
+		set = occurring.appendMembers(set[:0], depends[v])
+		emit.Line(out, set)
+	}
+	return writeMatrix(out, &f.Matrix)
+}
+
+func (o WriteOptions) writeHeaderAndPrefix(out *emit.Writer, f *Formula) {
 	out.Text("p cnf ")
 	out.Number(int64(max(f.Variables, o.MinVariables)), ' ')
 	out.Number(int64(f.Matrix.Len()), '\n')
@@ -41,7 +77,6 @@ func (o WriteOptions) writePrefix(w io.Writer, f *Formula) *emit.Writer {
 		out.Text(string(b.Quantifier) + " ")
 		emit.Line(out, b.Vars)
 	}
-	return out
 }
 
 func writeMatrix(out *emit.Writer, m *Matrix) error {
@@ -54,29 +89,39 @@ func writeMatrix(out *emit.Writer, m *Matrix) error {
 	return out.Flush()
 }
 
-// Narrow returns f as Write writes it: the prefix binds exactly the variables
-// that occur, its blocks alternate, the innermost is existential, and
-// Variables is the largest number among them. The result may share its matrix
-// with f.
+// Narrow returns f in the form that Write writes. The prefix binds exactly the variables that
+// occur in the matrix. Its blocks alternate, and the innermost block is existential. Variables
+// is the largest variable that occurs. The result may share its matrix with f.
 func (o WriteOptions) Narrow(f *Formula) *Formula {
-	if f.Matrix.Len() == 0 || f.Matrix.summary().Empty && !o.Verbatim {
-		return o.solved(!f.Matrix.summary().Empty)
+	if o.isDecided(f) {
+		return o.decided(f.Matrix.Len() == 0)
 	}
 	occurring := f.occurring()
 	free := occurring.without(f.bound())
-	narrow := &Formula{Variables: Var(f.Matrix.summary().Largest), Prefix: appendBlock(nil, Exists, free), Matrix: f.Matrix}
+	narrow := &Formula{
+		Variables: f.Matrix.maxVar(),
+		Prefix:    appendBlock(nil, Exists, free),
+		Matrix:    f.Matrix,
+	}
 	var used []Var
 	for _, b := range f.Prefix {
-		used = slices.DeleteFunc(append(used[:0], b.Vars...), func(v Var) bool { return !occurring.has(v) })
+		used = occurring.appendMembers(used[:0], b.Vars)
 		narrow.Prefix = appendBlock(narrow.Prefix, b.Quantifier, used)
 	}
 	if !o.Verbatim && narrow.Prefix[len(narrow.Prefix)-1].Quantifier == ForAll {
-		return o.Narrow(withoutInnermost(narrow))
+		return o.Narrow(reduceInnermostBlock(narrow))
 	}
 	return narrow
 }
 
-func (o WriteOptions) solved(truth bool) *Formula {
+// isDecided reports whether only the truth value of f is to be written.
+func (o WriteOptions) isDecided(f *Formula) bool {
+	hasEmptyClause := f.Matrix.summary().Empty
+	return f.Matrix.Len() == 0 || hasEmptyClause && !o.Verbatim
+}
+
+// decided returns the formula that is written for a truth value.
+func (o WriteOptions) decided(truth bool) *Formula {
 	f := &Formula{}
 	if o.SolvedEmpty {
 		if !truth {
@@ -93,28 +138,32 @@ func (o WriteOptions) solved(truth bool) *Formula {
 	return f
 }
 
-// withoutInnermost reduces a universal innermost block away. A clause with
-// both signs of one of its variables is true, and must go as a whole.
-func withoutInnermost(f *Formula) *Formula {
+// reduceInnermostBlock removes a universal innermost block by universal reduction. A clause
+// that has both literals of one of the block's variables is a tautology, so it is dropped whole.
+func reduceInnermostBlock(f *Formula) *Formula {
 	last := len(f.Prefix) - 1
-	inner := newVarSet(f.MaxVar(), f.Matrix.Literals())
+	innermost := newVarSet(f.MaxVar(), f.Matrix.Literals())
 	for _, v := range f.Prefix[last].Vars {
-		inner.add(v)
+		innermost.add(v)
 	}
 	reduced := &Formula{Prefix: f.Prefix[:last]}
 	var kept, dropped []Lit
+	negationIsDropped := func(l Lit) bool {
+		_, found := slices.BinarySearch(dropped, -l)
+		return found
+	}
 	for clause := range f.Matrix.All() {
 		kept = kept[:0]
 		dropped = dropped[:0]
 		for _, l := range clause {
-			if inner.has(l.Var()) {
+			if innermost.has(l.Var()) {
 				dropped = append(dropped, l)
 			} else {
 				kept = append(kept, l)
 			}
 		}
 		slices.Sort(dropped)
-		if !slices.ContainsFunc(dropped, func(l Lit) bool { _, both := slices.BinarySearch(dropped, -l); return both }) {
+		if !slices.ContainsFunc(dropped, negationIsDropped) {
 			reduced.Matrix.Add(kept...)
 		}
 	}

@@ -46,8 +46,8 @@ func (s *session) printExtended(m *preprocess.Map, answer qdimacs.Answer, from s
 	if err != nil {
 		return 0, inFile(inputName(from), err)
 	}
-	if len(answer.Assignment) == 0 && len(extended.Assignment) > 0 && m.NeedsAssignment() {
-		s.log.Warn("the answer assigns no variable, so any value is taken to win; did the solver get its flag to print them (depqbf --qdo)?")
+	if extended.AssignmentMissing {
+		s.log.Warn("the answer assigns no variable, so only the verdict is known; did the solver get its flag to print them (depqbf --qdo)?")
 	}
 	return exitFor(extended.Truth), s.print(func(w io.Writer) error { return qdimacs.WriteAnswer(w, extended) })
 }

@@ -20,6 +20,10 @@ import (
 func (s *session) readFormula(path string, options qdimacs.ReadOptions, digest hash.Hash) (*problem.Problem, error) {
 	options.Warn = func(w qdimacs.Warning) { s.log.Warnf("%s:%d: %s", inputName(path), w.Line, w.Message) }
 	options.Tolerate = s.manner.Tolerate
+	if s.manner.HasFlag != nil {
+		// The emulated tools read an undeclared QCIR name as a free variable.
+		options.Tolerate = errors.Join(options.Tolerate, qcir.ErrUndeclared)
+	}
 	p, err := readFile(s, path, func(r io.Reader) (*problem.Problem, error) {
 		if digest != nil {
 			r = io.TeeReader(r, digest)
@@ -40,6 +44,7 @@ func (s *session) withAdvice(err error) error {
 	}{
 		{qdimacs.ErrCutOff, "force", "reads it anyway"},
 		{qcir.ErrRedefined, "force", "lets the last hold"},
+		{qcir.ErrUndeclared, "force", "does too"},
 		{qdimacs.ErrTooLarge, "max-literals", "raises the limit"},
 	} {
 		if errors.Is(err, advice.cause) && (s.manner.HasFlag == nil || s.manner.HasFlag(advice.flag)) {

@@ -26,9 +26,9 @@ var ErrResult = errors.New("not the result of this proof")
 
 // Check checks a proof for f. It returns the truth value that the proof shows,
 // or Unknown if it shows that f has the value of result. result may be nil for
-// a proof that decides f. A bad line gives a *scan.Error.
+// a proof that decides f. A bad line gives a *qdimacs.Error.
 func Check(f *problem.Problem, proof io.Reader, result *problem.Problem) (qdimacs.Truth, error) {
-	c := &checker{database: newDatabase(f, f.IsDQBF()), in: scan.New(proof), grown: true}
+	c := &checker{database: newDatabase(f, f.IsDQBF()), in: scan.New[qdimacs.Error](proof), grown: true}
 	if err := c.replay(); err != nil {
 		return qdimacs.Unknown, err
 	}
@@ -66,7 +66,7 @@ type checker struct {
 	*database
 	in *scan.Scanner
 	// After the first bad line of a kind, that kind is no longer checked.
-	badAddition, badDeletion *scan.Error
+	badAddition, badDeletion *qdimacs.Error
 	paths                    paths
 	// contradictory tells that unit propagation or reduction alone refuted the formula at some point up to
 	// which all additions were good. Proofs may go on to delete the conflicting clauses.
@@ -74,8 +74,8 @@ type checker struct {
 	grown         bool // since that was last asked
 }
 
-func firstOf(faults ...*scan.Error) error {
-	var first *scan.Error
+func firstOf(faults ...*qdimacs.Error) error {
+	var first *qdimacs.Error
 	for _, fault := range faults {
 		if fault != nil && (first == nil || fault.Line < first.Line) {
 			first = fault
@@ -87,8 +87,8 @@ func firstOf(faults ...*scan.Error) error {
 	return first
 }
 
-func (c *checker) fault(message string) *scan.Error {
-	return &scan.Error{Line: c.in.Line(), Err: errors.New(message)}
+func (c *checker) fault(message string) *qdimacs.Error {
+	return &qdimacs.Error{Line: c.in.Line(), Err: errors.New(message)}
 }
 
 // replay applies the proof's lines up to the empty clause.
@@ -139,7 +139,7 @@ func (c *checker) skipNote() {
 	}
 }
 
-func (c *checker) apply(prefix string, numbers []qdimacs.Lit) *scan.Error {
+func (c *checker) apply(prefix string, numbers []qdimacs.Lit) *qdimacs.Error {
 	if prefix == "e" {
 		return c.depend(numbers)
 	}
@@ -173,7 +173,7 @@ func (c *checker) apply(prefix string, numbers []qdimacs.Lit) *scan.Error {
 	return nil
 }
 
-func (c *checker) reduce(lits []literal, tautology bool) *scan.Error {
+func (c *checker) reduce(lits []literal, tautology bool) *qdimacs.Error {
 	if len(lits) == 0 || !c.universal(lits[0]) {
 		return c.fault("the first literal of a u line must be universal")
 	}

@@ -3,7 +3,6 @@ package qratcheck
 import (
 	"slices"
 
-	"qprep/internal/fileio/scan"
 	"qprep/qdimacs"
 )
 
@@ -40,7 +39,7 @@ func (d *database) dependsOn(l, u literal) bool {
 // depend applies an e line: a variable, which may be new, and the universals that join or leave its dependency set.
 // One may leave if all clauses with the variable have the same literal of it: the variable's value then matters only
 // while that literal is false.
-func (c *checker) depend(numbers []qdimacs.Lit) *scan.Error {
+func (c *checker) depend(numbers []qdimacs.Lit) *qdimacs.Error {
 	if len(numbers) == 0 || numbers[0] < 0 || c.universal(c.indices[numbers[0].Var()]) {
 		return c.fault("an e line must start with an existential variable")
 	}

@@ -13,13 +13,13 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/fileio/codec"
-	"qprep/internal/fileio/scan"
+	"qprep/qdimacs"
 )
 
 // Read reads a combinational circuit in either form of AIGER, possibly
 // compressed. Without a symbol table, ports are named by their AIGER variables.
 // Memory follows the content, not the
-// header's numbers. Faults are of type *scan.Error.
+// header's numbers. Faults are of type *qdimacs.Error.
 func Read(r io.Reader) (*Circuit, error) { return ReadOptions{Hints: true}.Read(r) }
 
 // Causes that a caller may word in its own way.
@@ -46,7 +46,7 @@ func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 		err = errors.New("the AIGER file ends too early; it looks cut off")
 	}
 	if err != nil {
-		return nil, &scan.Error{Line: max(p.line, 1), Err: err}
+		return nil, &qdimacs.Error{Line: max(p.line, 1), Err: err}
 	}
 	return c, nil
 }

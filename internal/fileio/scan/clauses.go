@@ -1,5 +1,9 @@
 package scan
 
+// This file has the fast paths for tidy clause lines and quantifier lines. They parse a number
+// of up to eight characters with a few operations on one 64-bit word, and leave every unusual
+// line to Scanner.Next.
+
 import (
 	"encoding/binary"
 	"math/bits"
@@ -7,43 +11,50 @@ import (
 	"qprep/internal/base/flat"
 )
 
-// word is eight bytes of text, the first in its lowest bits.
+// word holds eight bytes of text, the first byte in its lowest bits.
 type word uint64
 
 const (
-	wordBytes      = 8
-	ones      word = 0x0101010101010101
-	tops           = 0x80 * ones
+	wordBytes = 8
+	// ones has the lowest bit of each byte set, and highBits has the highest bit of each.
+	ones     word = 0x0101010101010101
+	highBits      = 0x80 * ones
 )
 
 func wordAt(buf []byte, i int) word {
 	return word(binary.LittleEndian.Uint64(buf[i : i+wordBytes : i+wordBytes]))
 }
 
-// length returns the number of bytes before the first blank or control character.
-func (w word) length() int { return bits.TrailingZeros64(uint64(^(w+(0x80-'!')*ones)&tops)) / 8 }
+// tokenLength returns the number of bytes before the first blank or control character.
+func (w word) tokenLength() int {
+	// The addition sets the high bit of every byte from '!' on.
+	blanks := ^(w + (0x80-'!')*ones) & highBits
+	return bits.TrailingZeros64(uint64(blanks)) / 8
+}
 
-// number returns the value of the first n bytes, which must be at least one, and
-// whether they are a sign, if any, and digits.
+// number parses the first n bytes, where n is at least 1. sign is -1 for a negative number and
+// 0 otherwise. valid is true if the bytes are digits, with or without a minus before them.
 func (w word) number(n int) (magnitude, sign int32, valid bool) {
 	if byte(w) == '-' {
 		sign = -1
 	}
+	// Turn a minus into a leading zero, and shift out the bytes after the number.
 	w += word(sign) & ('0' - '-')
 	w = (w ^ '0'*ones) << (8 * (wordBytes - n) & 63)
-	valid = (w|(w+(0x80-10)*ones))&tops == 0
+	valid = (w|(w+(0x80-10)*ones))&highBits == 0
+	// Combine neighbouring digits into numbers of two, four and then eight digits.
 	w = (w*10 + w>>8) & 0x00ff00ff00ff00ff
 	w = (w*100 + w>>16) & 0x0000ffff0000ffff
 	return int32(w*10000 + w>>32), sign, valid
 }
 
-// Clauses is a shortcut for the common case, to be taken after a clause's closing
-// 0. It reads the following lines as long as they lie in the buffer and each is one
-// clause of numbers that are at most eight characters long. It writes each clause's
-// length and literals to room, as far as that goes. It leaves the empty clause and
-// anything odd to Next.
+// Clauses reads tidy clause lines, and must be called right after a clause's closing 0. A tidy
+// line lies in the buffer whole, and holds one non-empty clause of numbers with at most eight
+// characters. Clauses writes each clause's length and then its literals to room. It stops when
+// room is full or the next line is not tidy.
 func Clauses[L ~int32](s *Scanner, room []L) flat.Summary {
-	// The loops are not generic, as a package that instantiates them could not inline what they call.
+	// The loop itself is not generic, because a package that instantiated it could not inline
+	// the functions that it calls.
 	return s.clauses(flat.Retype[int32](room))
 }
 
@@ -56,14 +67,14 @@ func (s *Scanner) clauses(room []int32) (read flat.Summary) {
 		if start < 0 {
 			break
 		}
-		size, largest, zero := line(buf, start, room[used+1:])
+		size, largest, closingZero := clauseLine(buf, start, room[used+1:])
 		if size == 0 {
 			break
 		}
 		room[used] = int32(size)
-		used = used + 1 + size
-		pos = zero + 1
-		read.Clauses = read.Clauses + 1
+		used += 1 + size
+		pos = closingZero + 1
+		read.Clauses++
 		read.Largest = max(read.Largest, largest)
 	}
 	read.Literals = used - read.Clauses
@@ -72,13 +83,13 @@ func (s *Scanner) clauses(room []int32) (read flat.Summary) {
 		s.start = pos - 1
 		s.pos = pos
 		s.tokenLine = s.line
-		s.first = false
+		s.firstInLine = false
 	}
 	return read
 }
 
-// nextLine returns where the next line starts, or -1 unless only spaces are left
-// of this one.
+// nextLine returns the index at which the next line starts, if only spaces lie between i and
+// the end of the current line. Otherwise it returns -1.
 func nextLine(buf []byte, i int) int {
 	for i < len(buf) && buf[i] == ' ' {
 		i++
@@ -92,15 +103,16 @@ func nextLine(buf []byte, i int) int {
 	return -1
 }
 
-// line reads the literals from i up to a 0, and returns the place of that too. The
-// size is zero if they are not plain, or do not fit.
-func line(buf []byte, i int, lits []int32) (size int, largest int32, zero int) {
+// clauseLine parses the clause that starts at buf[i] into lits. It returns the clause's size,
+// its largest variable and the index of its closing 0. The size is zero if the line is not tidy
+// or the clause does not fit in lits.
+func clauseLine(buf []byte, i int, lits []int32) (size int, largest int32, closingZero int) {
 	for i+wordBytes < len(buf) {
 		w := wordAt(buf, i)
-		if byte(w) == '0' && blank(byte(w>>8)) {
+		if byte(w) == '0' && IsBlank(byte(w>>8)) {
 			return size, largest, i
 		}
-		n := w.length()
+		n := w.tokenLength()
 		if buf[i+n] != ' ' || size >= len(lits) {
 			break
 		}
@@ -119,8 +131,8 @@ func line(buf []byte, i int, lits []int32) (size int, largest int32, zero int) {
 	return 0, 0, 0
 }
 
-// Variables is a shortcut for the rest of a quantifier line: it appends the positive numbers that follow, each after
-// one space, as far as the capacity goes.
+// Variables reads on in a quantifier line. It appends positive numbers that are separated by
+// single spaces, until it meets any other text or the slice's capacity is used up.
 func Variables[V ~int32](s *Scanner, into []V) []V {
 	return into[:len(s.variables(flat.Retype[int32](into)))]
 }
@@ -128,15 +140,16 @@ func Variables[V ~int32](s *Scanner, into []V) []V {
 func (s *Scanner) variables(into []int32) []int32 {
 	for s.pos+1+wordBytes < len(s.buf) && s.buf[s.pos] == ' ' && len(into) < cap(into) {
 		w := wordAt(s.buf, s.pos+1)
-		n := w.length()
+		n := w.tokenLength()
 		magnitude, sign, valid := w.number(n)
-		if n == 0 || !valid || sign != 0 || magnitude == 0 || s.buf[s.pos+1+n] != ' ' {
+		positive := n > 0 && valid && sign == 0 && magnitude != 0
+		if !positive || s.buf[s.pos+1+n] != ' ' {
 			break
 		}
 		into = append(into, magnitude)
 		s.start = s.pos + 1
-		s.pos = s.pos + 1 + n
-		s.first = false
+		s.pos += 1 + n
+		s.firstInLine = false
 	}
 	return into
 }

@@ -9,12 +9,13 @@ import (
 
 	"qprep/internal/base/flat"
 	"qprep/internal/fileio/scan"
+	"qprep/qdimacs"
 )
 
 // tokens lists the tokens of a text, each with its line. With room for them, it takes
 // every shortcut on offer, and counts the numbers that these read.
 func tokens(t *testing.T, text string, room int) (list []string, shortened int) {
-	s := scan.New(strings.NewReader(text))
+	s := scan.New[qdimacs.Error](strings.NewReader(text))
 	note := func(line int, n int32) { list = append(list, fmt.Sprint(line, ":", n)) }
 	for kind := s.Next(); kind != scan.End; kind = s.Next() {
 		line := s.Line()

@@ -1,34 +1,17 @@
-// Package scan splits the DIMACS family of formats into numbers and words, and
-// keeps the line number for messages.
+// Package scan splits the DIMACS family of formats into numbers and words, and keeps the line
+// number for messages.
 package scan
 
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"math"
-	"strings"
 
 	"qprep/internal/fileio/codec"
 )
 
-// Error is a fault in a text, with its place.
-type Error struct {
-	// Line counts from 1.
-	Line int
-	Err  error
-}
-
-func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
-
-// Unwrap returns the cause.
-func (e *Error) Unwrap() error { return e.Err }
-
-// ErrTooLong is the cause when a text is longer than Scanner.MaxBytes.
-var ErrTooLong = errors.New("text is too long")
-
-// Kind says what Next found.
+// Kind is the kind of a token.
 type Kind uint8
 
 // The kinds of token.
@@ -40,37 +23,46 @@ const (
 
 const (
 	bufferSize = 1 << 16
-	// maxToken is how much of a token is kept. It is always in the buffer whole.
+	// maxToken is how many bytes of a token are kept. A token of that length always lies in
+	// the buffer whole.
 	maxToken = 64
 	// endOfText is the Ctrl-Z that DOS tools put at the end of a file.
 	endOfText = 0x1a
 )
 
-// Scanner reads tokens that are separated by blanks and line ends of any kind.
+// Scanner reads tokens that are separated by blanks and by line ends of any kind.
 type Scanner struct {
-	// MaxBytes bounds the decompressed text; zero is no bound.
+	// MaxBytes bounds the length of the decompressed text. Zero means no bound.
 	MaxBytes int64
-	// Number is the value of the last token, if that was a number.
+	// Number is the value of the last token, if that token was a number.
 	Number int32
 
-	r         io.Reader
-	buf       []byte
-	pos       int
-	start     int
-	read      int64
-	done      bool
-	err       error
-	line      int
-	tokenLine int
-	first     bool
-	afterCR   bool
-	// binary tells that some word had a zero byte.
-	binary bool
+	r io.Reader
+	// locate makes the error for a cause on a line.
+	locate func(line int, cause error) error
+	// The last token is buf[start:pos].
+	buf        []byte
+	start, pos int
+	bytesRead  int64
+	// done is set once r has ended or failed, and err holds the failure.
+	done bool
+	err  error
+	// line is the number of the line at pos, and tokenLine is that of the last token.
+	line, tokenLine int
+	firstInLine     bool
+	afterCR         bool
+	sawZeroByte     bool
 }
 
-// New returns a scanner of r, which may be compressed or UTF-16.
-func New(r io.Reader) *Scanner {
-	return &Scanner{r: codec.Text(r), buf: make([]byte, 0, bufferSize), line: 1}
+// New returns a scanner of r, which may be compressed or UTF-16. The scanner's errors have the
+// type *E. Callers pass qdimacs.Error for E, a type that this package cannot import.
+func New[E lineAndCause, P errorPointer[E]](r io.Reader) *Scanner {
+	return &Scanner{
+		r:      codec.Text(r),
+		locate: func(line int, cause error) error { return P(&E{line, cause}) },
+		buf:    make([]byte, 0, bufferSize),
+		line:   1,
+	}
 }
 
 // refill reads until more than maxToken bytes lie ahead or the text ends.
@@ -84,8 +76,8 @@ func (s *Scanner) refill() {
 	for len(s.buf) <= maxToken && !s.done {
 		n, err := s.r.Read(s.buf[len(s.buf):cap(s.buf)])
 		s.buf = s.buf[:len(s.buf)+n]
-		s.read += int64(n)
-		if s.MaxBytes > 0 && s.read > s.MaxBytes {
+		s.bytesRead += int64(n)
+		if s.MaxBytes > 0 && s.bytesRead > s.MaxBytes {
 			err = ErrTooLong
 		}
 		s.done = err != nil
@@ -95,12 +87,13 @@ func (s *Scanner) refill() {
 	}
 }
 
-func blank(c byte) bool {
+// IsBlank reports whether a byte separates tokens: a space, a tab, a line end or Ctrl-Z.
+func IsBlank(c byte) bool {
 	return c <= ' ' && (c == ' ' || c >= '\t' && c <= '\r' || c == endOfText)
 }
 
-// skipBlanks moves to the next token, or to the line's end if inLine is set.
-// It reports whether a token follows.
+// skipBlanks moves to the next token, and reports whether there is one. If inLine is set, it
+// stops at the end of the current line.
 func (s *Scanner) skipBlanks(inLine bool) bool {
 	for {
 		if len(s.buf)-s.pos <= maxToken {
@@ -110,7 +103,7 @@ func (s *Scanner) skipBlanks(inLine bool) bool {
 			}
 		}
 		c := s.buf[s.pos]
-		if !blank(c) {
+		if !IsBlank(c) {
 			s.afterCR = false
 			return true
 		}
@@ -127,12 +120,13 @@ func (s *Scanner) skipBlanks(inLine bool) bool {
 	}
 }
 
-// Next reads a token. Numbers are those from -(2^31-1) to 2^31-1, with or without a plus.
+// Next reads a token. A number lies between -(2^31-1) and 2^31-1, and may start with a plus.
+// Zero with a sign is a word.
 func (s *Scanner) Next() Kind {
 	if !s.skipBlanks(false) {
 		return End
 	}
-	s.first = s.tokenLine != s.line
+	s.firstInLine = s.tokenLine != s.line
 	s.tokenLine = s.line
 	buf := s.buf
 	i := s.pos
@@ -142,12 +136,14 @@ func (s *Scanner) Next() Kind {
 	if negative || buf[i] == '+' {
 		i++
 	}
-	digits := i
+	firstDigit := i
 	var n int64
 	for ; i < end && buf[i]-'0' <= 9 && n <= math.MaxInt32; i++ {
 		n = n*10 + int64(buf[i]-'0')
 	}
-	if i > digits && n <= math.MaxInt32 && (i == len(buf) || blank(buf[i])) && (n != 0 || digits == s.start) {
+	onlyDigits := i > firstDigit && (i == len(buf) || IsBlank(buf[i]))
+	signedZero := n == 0 && firstDigit != s.start
+	if onlyDigits && n <= math.MaxInt32 && !signedZero {
 		if negative {
 			n = -n
 		}
@@ -155,14 +151,17 @@ func (s *Scanner) Next() Kind {
 		s.Number = int32(n)
 		return Number
 	}
-	for i < end && !blank(buf[i]) {
+	for i < end && !IsBlank(buf[i]) {
 		i++
 	}
-	s.pos, s.binary = i, s.binary || bytes.IndexByte(buf[s.start:i], 0) >= 0
+	s.pos = i
+	if bytes.IndexByte(buf[s.start:i], 0) >= 0 {
+		s.sawZeroByte = true
+	}
 	return Word
 }
 
-// NextInLine is Next, but gives End where the line ends.
+// NextInLine is like Next, but returns End at the end of the current line.
 func (s *Scanner) NextInLine() Kind {
 	if !s.skipBlanks(true) {
 		return End
@@ -170,10 +169,13 @@ func (s *Scanner) NextInLine() Kind {
 	return s.Next()
 }
 
-// LongWord reads the next token of the line, whatever its length.
+// LongWord reads the next token of the current line, whatever its length.
 func (s *Scanner) LongWord() string {
+	if !s.skipBlanks(true) {
+		return ""
+	}
 	var word []byte
-	for more := s.skipBlanks(true); more; more = s.pos < len(s.buf) && !blank(s.buf[s.pos]) {
+	for s.pos < len(s.buf) && !IsBlank(s.buf[s.pos]) {
 		word = append(word, s.buf[s.pos])
 		s.pos++
 		if s.pos == len(s.buf) {
@@ -183,13 +185,14 @@ func (s *Scanner) LongWord() string {
 	return string(word)
 }
 
-// PeekInLine returns the start of what is left of the line, if anything is.
+// PeekInLine returns the text from the next token on, without consuming it. found is false if
+// the current line has no further token.
 func (s *Scanner) PeekInLine() (text []byte, found bool) {
 	found = s.skipBlanks(true)
 	return s.buf[s.pos:], found
 }
 
-// Drain skips the rest of the text, to find out if its stream is whole.
+// Drain skips the rest of the text, and returns an error if its compressed stream is broken.
 func (s *Scanner) Drain() error {
 	for !s.done {
 		s.pos = len(s.buf)
@@ -198,18 +201,19 @@ func (s *Scanner) Drain() error {
 	return s.Err()
 }
 
-// SkipLine discards the rest of the line, whatever its encoding.
-func (s *Scanner) SkipLine() {
+// SkipLine discards the rest of the current line, whatever its encoding. It returns false if
+// the text ends before the line does.
+func (s *Scanner) SkipLine() (complete bool) {
 	for {
 		for ; s.pos < len(s.buf); s.pos++ {
 			if c := s.buf[s.pos]; c == '\n' || c == '\r' {
 				s.start = s.pos
-				return
+				return true
 			}
 		}
 		s.refill()
 		if s.pos == len(s.buf) {
-			return
+			return false
 		}
 	}
 }
@@ -217,58 +221,15 @@ func (s *Scanner) SkipLine() {
 // Text returns the last token, cut to a length that suits a message.
 func (s *Scanner) Text() string { return string(s.buf[s.start:s.pos]) }
 
-// IsComment reports whether the last token, a word, opens a comment: any word
-// that starts a line with c does, and a lone c does anywhere.
+// IsComment reports whether the last token, a word, opens a comment. At the start of a line,
+// any word that begins with c opens a comment. Elsewhere only a lone c does.
 func (s *Scanner) IsComment() bool {
-	return s.buf[s.start]|0x20 == 'c' && (s.first || s.pos == s.start+1)
+	const lowerCase = 0x20
+	return s.buf[s.start]|lowerCase == 'c' && (s.firstInLine || s.pos == s.start+1)
 }
 
 // First reports whether the last token was the first of its line.
-func (s *Scanner) First() bool { return s.first }
+func (s *Scanner) First() bool { return s.firstInLine }
 
 // Line returns the line of the last token.
 func (s *Scanner) Line() int { return max(s.tokenLine, 1) }
-
-// Err returns what ended the text early, or nil.
-func (s *Scanner) Err() error {
-	if s.err == nil {
-		return nil
-	}
-	return &Error{Line: s.Line(), Err: s.err}
-}
-
-// Errorf returns an error at the last token. If the stream is known to be
-// broken or not text, it returns that instead, as the likelier cause.
-func (s *Scanner) Errorf(format string, args ...any) error {
-	if s.err != nil {
-		return s.Err()
-	}
-	if s.binary {
-		return &Error{Line: s.Line(), Err: codec.ErrNotText}
-	}
-	return &Error{Line: s.Line(), Err: fmt.Errorf(format, args...)}
-}
-
-// NoNumber returns the error for a word that stands where a number should.
-func (s *Scanner) NoNumber() error {
-	text := s.Text()
-	for i, c := range text {
-		if (c < '0' || c > '9') && (i > 0 || c != '-' && c != '+') || strings.Trim(text, "+-0") == "" {
-			return s.Errorf("%q is not a number", text)
-		}
-	}
-	return s.Errorf("number %s is out of range: the largest variable is 2^31-1", text)
-}
-
-// Some names the first few items for a message, and counts the rest.
-func Some[T any](items []T, name func(T) string) string {
-	const shown = 10
-	var names []string
-	for _, item := range items[:min(len(items), shown)] {
-		names = append(names, name(item))
-	}
-	if len(items) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(items)-shown)
-	}
-	return strings.Join(names, ", ")
-}

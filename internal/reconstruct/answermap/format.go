@@ -55,9 +55,9 @@ func (m *Map) Write(w io.Writer) error {
 	return out.Flush()
 }
 
-// Read reads a map. Faults in it are of type *scan.Error.
+// Read reads a map. Faults in it are of type *qdimacs.Error.
 func Read(r io.Reader) (*Map, error) {
-	p := &parser{Scanner: scan.New(r)}
+	p := &parser{Scanner: scan.New[qdimacs.Error](r)}
 	m := &Map{}
 	if p.Next() != scan.Word || p.Text() != magic {
 		return nil, p.Errorf("this is not a map written by qprep --map")

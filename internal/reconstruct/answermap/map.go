@@ -164,7 +164,8 @@ func (m *Map) NeedsAssignment() bool {
 // ErrMismatch is the cause when an answer cannot be one for the map's output.
 var ErrMismatch = errors.New("the answer does not belong to this map")
 
-// Extend turns an answer for the output into one for the input.
+// Extend turns an answer for the output into one for the input. If the input's move depends on the
+// solver's assignment and the answer has none, the result has only the verdict and AssignmentMissing.
 func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) {
 	if m.Truth != qdimacs.Unknown {
 		if answer.Truth == -m.Truth {
@@ -177,6 +178,10 @@ func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) {
 	}
 	extended := qdimacs.Answer{Truth: answer.Truth, Variables: m.Input.Variables, Clauses: m.Input.Clauses, Names: m.Names}
 	if answer.Truth == qdimacs.Unknown || answer.Truth.Winner() != m.Block.Quantifier {
+		return extended, nil
+	}
+	if m.NeedsAssignment() && len(answer.Assignment) == 0 {
+		extended.AssignmentMissing = true
 		return extended, nil
 	}
 	values := m.replay(answer.Assignment)

@@ -50,34 +50,50 @@ func (t *Tree) Open() []*Tree {
 // NeedsMove reports whether the input's move depends on the outermost block of the node's formula.
 func (t *Tree) NeedsMove() bool { return t.Maps != nil && t.Maps[len(t.Maps)-1].NeedsAssignment() }
 
-// Join returns the answer of a settled tree for the formula that its root was simplified from. If that lacks its move,
-// blamed is the leaf whose answer did. After an error, blamed is the node whose answer does not fit its map.
+// Join returns the answer of a settled tree, for the formula that the root was simplified from.
+// If the answer's assignment is missing, blamed is the leaf whose answer lacked one. After an
+// error, blamed is the node whose answer does not fit its map.
 func (t *Tree) Join() (answer qdimacs.Answer, blamed *Tree, err error) {
-	answer = t.Answer
-	if !t.NeedsMove() {
-		answer = qdimacs.Answer{Truth: answer.Truth}
-	}
-	for _, child := range t.Children {
-		if !t.NeedsMove() || answer.Truth != t.wanted() || child.Answer.Truth != answer.Truth || answer.Assignment != nil && blamed == nil {
-			continue
-		}
-		var below qdimacs.Answer
-		if below, blamed, err = child.Join(); err != nil {
+	answer = qdimacs.Answer{Truth: t.Answer.Truth}
+	blamed = t
+	switch {
+	case !t.NeedsMove():
+	case t.Children == nil:
+		answer = t.Answer
+	case answer.Truth == t.wanted():
+		answer.Assignment, blamed, err = t.winningChildMove()
+		if err != nil {
 			return answer, blamed, err
 		}
-		answer.Assignment = append(below.Assignment, child.Literal)
 	}
-	lacks := t.Children == nil && t.NeedsMove() && len(answer.Assignment) == 0
-	for _, back := range slices.Backward(t.Maps) {
-		if answer, err = back.Extend(answer); err != nil {
+	for _, m := range slices.Backward(t.Maps) {
+		answer, err = m.Extend(answer)
+		if err != nil {
 			return answer, t, err
 		}
 	}
-	if lacks && len(answer.Assignment) > 0 {
-		blamed = t
-	}
-	if blamed != nil {
-		answer.Assignment = nil
+	if !answer.AssignmentMissing {
+		blamed = nil
 	}
 	return answer, blamed, nil
+}
+
+// winningChildMove returns a winning move for an inner node whose player wins: the move of a
+// winning child, together with that child's literal. If every winning child lacks its move,
+// blamed is a leaf whose answer has no assignment.
+func (t *Tree) winningChildMove() (move []qdimacs.Lit, blamed *Tree, err error) {
+	for _, child := range t.Children {
+		if child.Answer.Truth != t.wanted() {
+			continue
+		}
+		var answer qdimacs.Answer
+		answer, blamed, err = child.Join()
+		if err != nil {
+			return nil, blamed, err
+		}
+		if !answer.AssignmentMissing {
+			return slices.Concat(answer.Assignment, []qdimacs.Lit{child.Literal}), nil, nil
+		}
+	}
+	return nil, blamed, nil
 }

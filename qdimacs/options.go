@@ -1,0 +1,64 @@
+package qdimacs
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Error is a fault in an input, with the line on which it was found.
+type Error struct {
+	// Line counts from 1.
+	Line int
+	// Err is the cause.
+	Err error
+}
+
+// Error returns the line and the cause.
+func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+// Causes that a caller can tell apart with errors.Is.
+var (
+	// ErrCutOff is the cause when an input ends too early.
+	ErrCutOff = errors.New("it looks cut off")
+	// ErrShortCount is the kind of ErrCutOff in which only whole clauses are missing.
+	ErrShortCount = fmt.Errorf("%w", ErrCutOff)
+	// ErrTooLarge is the cause when an input exceeds ReadOptions.MaxLiterals.
+	ErrTooLarge = errors.New("input is too large")
+)
+
+// DefaultMaxLiterals is the limit that applies when ReadOptions.MaxLiterals is zero.
+const DefaultMaxLiterals = 500_000_000
+
+// Warning describes an oddity of an input that was read all the same.
+type Warning struct {
+	// Line counts from 1.
+	Line    int
+	Message string
+}
+
+// ReadOptions adjusts reading. Read uses the zero value.
+type ReadOptions struct {
+	// Force accepts a file that looks cut off, with a warning.
+	Force bool
+	// Tolerate, if set, is a cause that is accepted as if Force were set, such as
+	// ErrShortCount. Use errors.Join to name several causes.
+	Tolerate error
+	// MaxLiterals bounds the number of literals. It also bounds the number of clauses, and the
+	// number of variables in the prefix. Zero means DefaultMaxLiterals.
+	MaxLiterals int
+	// Warn, if set, receives the warnings.
+	Warn func(Warning)
+}
+
+// Accepts reports whether Force or Tolerate turns a fault with this cause into a warning.
+func (o ReadOptions) Accepts(cause error) bool {
+	tolerated := []error{o.Tolerate}
+	if joined, isJoined := o.Tolerate.(interface{ Unwrap() []error }); isJoined {
+		tolerated = joined.Unwrap()
+	}
+	return o.Force || slices.ContainsFunc(tolerated, func(t error) bool { return errors.Is(cause, t) })
+}
