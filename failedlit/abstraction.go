@@ -9,10 +9,20 @@ import (
 	"qprep/qbcp"
 )
 
-// Abstraction is abstraction-based failed-literal detection. Each literal is
-// probed with all variables outer to its block counted as existential, in every
-// rule. The probe is then a first move, and a conflict shows that it loses
-// whatever was played before.
+// Abstraction is abstraction-based failed-literal detection (section 4 of the paper).
+//
+// Idea: each literal is probed on the abstraction in which all variables outer to its block are
+// existential. The probe is then an assignment to the outermost block, so a conflict shows that
+// the literal loses whatever was played before it.
+//
+// Example: in ∀a ∃x,y (a ∨ x)(¬a ∨ y)(¬x ∨ y), the probe ¬y implies ¬x and then a, since a counts
+// as existential. The clause (¬a ∨ y) is now empty, so y is fixed.
+//
+// Soundness: the outer universals count as existential in every rule, the pure rule included. A
+// failed existential literal is fixed to false, and a failed universal one refutes the formula.
+//
+// Cost: one propagation for each literal, which is quadratic at worst. It runs before the first
+// elimination, and then once a round.
 type Abstraction struct{ probing }
 
 // NewAbstraction returns the technique for the propagator's formula.
@@ -21,19 +31,32 @@ func NewAbstraction(propagator *qbcp.Propagator) *Abstraction {
 }
 
 // Run probes within the budget and reports whether it reached its fixed point.
-func (a *Abstraction) Run() bool { return a.run(a.f.Level, a.failed) }
+func (a *Abstraction) Run() bool { return a.probeAll(a.f.Level, a.learn) }
 
-func (a *Abstraction) failed(probe logic.Lit) {
+// learn draws the conclusion from a probe that ended in a conflict.
+func (a *Abstraction) learn(probe logic.Lit) {
+	switch {
+	case !a.f.May(evidence.UnderivedProbe):
+		a.learnWithLemmas(probe)
+	case a.f.Universal(probe):
+		a.refute()
+	default:
+		a.f.Fix(probe.Not())
+	}
+}
+
+// learnWithLemmas is learn in steps that a proof and Herbrand functions can follow.
+func (a *Abstraction) learnWithLemmas(probe logic.Lit) {
 	f := a.f
-	if f.May(evidence.UnderivedProbe) {
-		if f.Universal(probe) {
-			a.refute()
-		} else {
-			f.Fix(probe.Not())
-		}
+	conflict := a.prober.Conflict()
+	lemmas := a.justifyImplications(probe)
+	if f.Universal(probe) {
+		// The unassigned universals of the conflict may be in the probe's block. They are then
+		// part of the winning move, so they must stay in the clause that becomes empty.
+		f.Add(append(a.unassignedIn(conflict), probe.Not())...)
 		return
 	}
-	lemmas := a.justify(probe)
+	lemmas = a.appendLemma(lemmas, conflict, probe.Not())
 	f.Add(probe.Not())
 	for _, lemma := range lemmas {
 		f.Proof.Retract(lemma)
@@ -42,30 +65,28 @@ func (a *Abstraction) failed(probe logic.Lit) {
 	f.Settle()
 }
 
-// justify writes lemmas after which the probe fails by plain unit propagation.
-// Each step that needed universal reduction becomes the clause "probe implies
-// this": the universals it left open are inner to both, and reduce away.
-func (a *Abstraction) justify(probe logic.Lit) (lemmas [][]logic.Lit) {
-	f := a.f
-	p := a.p
-	causes := p.Causes(f.Lits(p.Conflict()))
-	derive := func(reason formula.Ref, lemma ...logic.Lit) {
-		var open []logic.Lit
-		for _, l := range f.Lits(reason) {
-			if p.Value(l) == logic.Open {
-				open = append(open, l)
-			}
-		}
-		if len(open) > 0 {
-			f.Proof.ReducedLemma(lemma, open)
-			lemmas = append(lemmas, lemma)
-		}
-	}
+// justifyImplications writes lemmas after which plain unit propagation repeats the implications
+// that led to the conflict. An implication of l that needed universal reduction becomes the lemma
+// (¬probe ∨ l). The universals that it left unassigned are inner to l, and so reduce away.
+func (a *Abstraction) justifyImplications(probe logic.Lit) (lemmas [][]logic.Lit) {
+	causes := a.prober.Causes(a.f.Lits(a.prober.Conflict()))
 	for _, l := range slices.Backward(causes) {
-		if reason := p.Reason(l); reason != formula.NoRef {
-			derive(reason, probe.Not(), l)
+		if reason := a.prober.Reason(l); reason != formula.NoRef {
+			lemmas = a.appendLemma(lemmas, reason, probe.Not(), l)
 		}
 	}
-	derive(p.Conflict(), probe.Not())
 	return lemmas
+}
+
+// appendLemma writes a lemma and appends it to the list, if the reason clause needed universal
+// reduction to become unit or empty.
+func (a *Abstraction) appendLemma(
+	lemmas [][]logic.Lit, reason formula.Ref, lemma ...logic.Lit,
+) [][]logic.Lit {
+	reduced := a.unassignedIn(reason)
+	if len(reduced) == 0 {
+		return lemmas
+	}
+	a.f.Proof.ReducedLemma(lemma, reduced)
+	return append(lemmas, lemma)
 }

@@ -1,12 +1,13 @@
-// Package failedlit finds necessary assignments by the three methods of Lonsing
-// and Biere, "Failed Literal Detection for QBF" (SAT 2011).
+// Package failedlit finds necessary assignments by the three methods of Lonsing and Biere,
+// "Failed Literal Detection for QBF" (SAT 2011).
 //
-// A conflict under an assumption does not by itself refute it: in
-// ∀x ∃y (x ∨ ¬y)(¬x ∨ y) the probe y conflicts, because it is made before x is
-// known, and yet ¬y would make this true formula false. Each method has its own
-// way around that, and each finds units that the other two miss.
+// To probe a literal is to assume it and propagate. In SAT, a conflict shows that the literal must
+// be false. In QBF it does not: in ∀x ∃y (x ∨ ¬y)(¬x ∨ y) the probe y conflicts, because y is
+// chosen before x is known, and yet fixing ¬y would make this true formula false. Abstraction,
+// QResolution and SAT avoid this mistake in different ways, and each finds units that the other
+// two miss.
 //
-// It is a part of qprep, not of its supported API.
+// The package is a part of qprep, not of its supported API.
 package failedlit
 
 import (
@@ -15,76 +16,87 @@ import (
 	"qprep/qbcp"
 )
 
-// probing is the loop over literals that the two QBCP-based methods share.
+// probing is the loop over all literals that Abstraction and QResolution share.
 type probing struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
-	p          *qbcp.Prober
+	prober     *qbcp.Prober
 	scan       formula.Scan
-	// cleared holds, by literal, the version of the formula in which a probe
-	// without conflict implied it. Its own probe would end the same way.
-	cleared []formula.Version
+	// impliedAt is indexed by literal. It is 1 plus the formula's version at the time when a
+	// conflict-free probe implied the literal. In that version the literal is not probed itself,
+	// because its probe would imply only a part of the same literals.
+	impliedAt []formula.Version
 }
+
+// abstractionFor returns the abstraction of the prefix on which a literal is probed.
+type abstractionFor func(logic.Lit) logic.Level
 
 func newProbing(propagator *qbcp.Propagator) probing {
 	return probing{propagator: propagator, f: propagator.F}
 }
 
-// run probes each literal on the abstraction given for it, and calls failed
-// after a conflict.
-func (s *probing) run(abstraction func(logic.Lit) logic.Level, failed func(logic.Lit)) bool {
+// probeAll probes each literal within the budget, and calls learn after each conflict. It reports
+// whether it completed a pass over all literals that changed nothing.
+func (s *probing) probeAll(abstraction abstractionFor, learn func(probe logic.Lit)) bool {
 	f := s.f
-	s.p = s.propagator.Prober()
-	if s.p == nil {
+	s.prober = s.propagator.Prober()
+	if s.prober == nil {
 		return false
 	}
-	s.cleared = logic.Extend(s.cleared, 2*f.Vars())
+	s.impliedAt = logic.Extend(s.impliedAt, 2*f.Vars())
 	return s.scan.Vars(f, func(v logic.Var) {
 		for _, l := range v.Lits() {
-			if f.Decided() || !f.Occurs(v) || s.cleared[l] == f.Version()+1 {
+			if f.Decided() || !f.Occurs(v) || s.impliedAt[l] == f.Version()+1 {
 				continue
 			}
-			if !s.probe(l, abstraction) {
-				failed(l)
+			if s.fails(l, abstraction) {
+				learn(l)
 				s.propagator.Propagate()
 			}
 		}
 	})
 }
 
-func (s *probing) probe(l logic.Lit, abstraction func(logic.Lit) logic.Level) bool {
-	p := s.p
+// fails probes l and reports whether QBCP runs into a conflict.
+func (s *probing) fails(l logic.Lit, abstraction abstractionFor) bool {
+	p := s.prober
 	level := abstraction(l)
 	p.Begin(level, formula.NoRef)
 	p.Assume(l)
 	if !p.Propagate() {
-		return false
+		return true
 	}
-	implied := len(p.Trail())
+	impliedCount := len(p.Trail())
 	if !p.PropagatePure() {
-		return false
+		return true
 	}
-	for _, k := range p.Trail()[:implied] {
-		if abstraction(k) == level {
-			s.cleared[k] = s.f.Version() + 1
+	for _, implied := range p.Trail()[:impliedCount] {
+		if abstraction(implied) == level {
+			s.impliedAt[implied] = s.f.Version() + 1
 		}
 	}
-	return true
+	return false
 }
 
-// refute ends the run after the probe of a universal failed. The clause it adds
-// reduces to the empty one, and names the universal moves that won.
+// refute makes the formula false after the probe of a universal has failed. It adds a clause of
+// universal literals, which reduces to the empty clause. Falsifying them is the winning move.
 func (s *probing) refute() {
 	var clause []logic.Lit
-	for _, l := range s.p.Trail() {
+	for _, l := range s.prober.Trail() {
 		if s.f.Universal(l) {
 			clause = append(clause, l.Not())
 		}
 	}
-	for _, l := range s.f.Lits(s.p.Conflict()) {
-		if s.p.Value(l) == logic.Open {
-			clause = append(clause, l)
+	clause = append(clause, s.unassignedIn(s.prober.Conflict())...)
+	s.f.Add(clause...)
+}
+
+// unassignedIn returns the literals of c to which the last probe gave no value.
+func (s *probing) unassignedIn(c formula.Ref) (unassigned []logic.Lit) {
+	for _, l := range s.f.Lits(c) {
+		if s.prober.Value(l) == logic.Open {
+			unassigned = append(unassigned, l)
 		}
 	}
-	s.f.Add(clause...)
+	return unassigned
 }

@@ -30,7 +30,7 @@ func NewQResolution(propagator *qbcp.Propagator) *QResolution {
 // Run probes within the budget and reports whether it reached its fixed point.
 func (q *QResolution) Run() bool {
 	q.in = logic.Extend(q.in, 2*q.f.Vars())
-	return q.run(func(logic.Lit) logic.Level { return qbcp.Original }, q.failed)
+	return q.probeAll(func(logic.Lit) logic.Level { return qbcp.Original }, q.failed)
 }
 
 func (q *QResolution) failed(probe logic.Lit) {
@@ -63,7 +63,7 @@ func (q *QResolution) failed(probe logic.Lit) {
 // or has none, and reports whether it got there.
 func (q *QResolution) derive() bool {
 	f := q.f
-	p := q.p
+	p := q.prober
 	q.resolvent = q.resolvent[:0]
 	q.reduced = q.reduced[:0]
 	q.resolve(p.Conflict(), logic.NoLit)
