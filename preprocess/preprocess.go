@@ -69,7 +69,7 @@ func simplify(ctx context.Context, p *problem.Problem, options Options) (*Result
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Stats: run.Stats}
+	result := &Result{Stats: Stats(run.Stats)}
 	result.Formula, result.Circuit, result.DQBF = run.Problem.Public()
 	if run.Map != nil {
 		result.Map = &Map{run.Map}

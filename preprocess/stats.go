@@ -1,23 +1,143 @@
 package preprocess
 
-import "qprep/internal/driver/schedule"
-
-type (
-	// Stats reports a run; as JSON it is what `qprep --stats` writes. Its fields
-	// are Status (a qdimacs.Truth), Stopped, Seconds, Rounds, the Sizes Before and
-	// After, Fixed, and Techniques, a map of TechniqueStats by Technique.
-	Stats = schedule.Stats
-	// Size has the counts Variables, Universals, Blocks, Clauses and Literals.
-	Size = schedule.Size
-	// Fixed is a Literal of the input that was made true By a technique, with its Block and the Seconds until then.
-	Fixed = schedule.Fixed
-	// TechniqueStats has Seconds and the counts Fixed, ClausesRemoved,
-	// ClausesAdded, LiteralsRemoved, VariablesRemoved, VariablesMoved, Probes and
-	// Propagations.
-	TechniqueStats = schedule.TechniqueStats
-	// Stop says why a run ended.
-	Stop = schedule.Stop
+import (
+	"qprep/internal/driver/schedule"
+	"qprep/qdimacs"
 )
+
+// Stats reports a run. As JSON it is what `qprep --stats` writes.
+//
+// Each variable of the input is in the output, in Fixed or in Removed. Only under KeepOuter can a
+// variable be in two of these: a fixed outermost variable stays in the output, as a unit clause.
+type Stats struct {
+	// Status is the truth value, if it was decided.
+	Status qdimacs.Truth `json:"status"`
+	// Stopped says why the run ended.
+	Stopped Stop `json:"stopped"`
+	// DecidedBy names the technique or the engine that decided the formula, or is ByInput. A
+	// technique gets the credit for the propagation that follows its changes. For an undecided
+	// formula DecidedBy is empty, and null in JSON.
+	DecidedBy string `json:"decided_by"`
+	// Seconds is the duration of the run.
+	Seconds float64 `json:"seconds"`
+	// Rounds counts the rounds in which the techniques took turns.
+	Rounds int `json:"rounds"`
+	// Before and After are the sizes of the input and of the output.
+	Before Size `json:"before"`
+	After  Size `json:"after"`
+	// Fixed lists the assignments to the input's variables, in the order in which they were made.
+	// It is empty under Options.OmitFixed.
+	Fixed []Fixed `json:"fixed"`
+	// Removed lists every other variable of the input that the output lacks, in the order of the
+	// prefix. It is empty under Options.OmitFixed.
+	Removed []Removed `json:"removed"`
+	// Techniques has an entry for each technique that was switched on.
+	Techniques map[Technique]TechniqueStats `json:"techniques"`
+	// Names has the names of the fixed and the removed variables, if the input is a circuit. In
+	// JSON each name stands beside its literal or variable, under the key "name".
+	Names map[qdimacs.Var]string `json:"-"`
+}
+
+// MarshalJSON writes the statistics as `qprep --stats` does.
+func (s Stats) MarshalJSON() ([]byte, error) { return schedule.Stats(s).MarshalJSON() }
+
+// UnmarshalJSON reads what MarshalJSON wrote, in this release or an earlier one.
+func (s *Stats) UnmarshalJSON(text []byte) error { return (*schedule.Stats)(s).UnmarshalJSON(text) }
+
+// Size is the size of a formula. A circuit's clauses and literals are those of its encoding.
+type Size = struct {
+	// Variables counts all variables, and Universals counts the universal ones among them.
+	Variables  int `json:"variables"`
+	Universals int `json:"universals"`
+	// Blocks counts the quantifier blocks.
+	Blocks int `json:"blocks"`
+	// Clauses counts the clauses, and Literals is the sum of their lengths.
+	Clauses  int `json:"clauses"`
+	Literals int `json:"literals"`
+}
+
+// Fixed is an assignment to a variable of the input.
+type Fixed = struct {
+	// Literal is the literal that was made true, in the input's numbering.
+	Literal qdimacs.Lit `json:"literal"`
+	// By is the technique that made the assignment.
+	By Technique `json:"by"`
+	// Block is the variable's quantifier block in the input, counted from 1.
+	Block int `json:"block"`
+	// Seconds is the time from the start of the run to the assignment.
+	Seconds float64 `json:"seconds"`
+	// Propagated is true if the unit or the pure rule made the assignment as a consequence of
+	// another technique's change, such as a failed literal. By is then "unit" or "pure".
+	// Propagated is false for a literal that a probe or another technique found itself, and for
+	// the literals that propagation fixes in the input before the other techniques start.
+	Propagated bool `json:"propagated"`
+}
+
+// Removed is a variable of the input that is neither in the output nor fixed.
+type Removed = struct {
+	// Variable is the variable's number in the input.
+	Variable qdimacs.Var `json:"variable"`
+	// How is Substituted, Eliminated, Expanded or Unused.
+	How Removal `json:"how"`
+	// By is the technique that removed the variable or its last clause. It can also be ByInput or
+	// ByAssumption.
+	By Technique `json:"by"`
+}
+
+// TechniqueStats is what a technique did and what it cost. Changes that the run undid again are
+// not counted, but their seconds, probes and propagations are.
+type TechniqueStats = struct {
+	// Seconds includes the propagation of unit and pure literals after the technique's changes.
+	Seconds float64 `json:"seconds"`
+	// Fixed counts assignments, including those to gates and to copies made by expansion.
+	Fixed int64 `json:"fixed"`
+	// ClausesRemoved counts the clauses that were removed.
+	ClausesRemoved int64 `json:"clauses_removed"`
+	// Probes counts trial propagations and SAT calls.
+	Probes int64 `json:"probes"`
+	// Propagations counts the literals that were implied within probes.
+	Propagations int64 `json:"propagations"`
+	// ClausesAdded counts the clauses that were added.
+	ClausesAdded int64 `json:"clauses_added"`
+	// LiteralsRemoved counts the literals that were taken out of clauses that stayed.
+	LiteralsRemoved int64 `json:"literals_removed"`
+	// VariablesRemoved counts substitutions, eliminations and expansions.
+	VariablesRemoved int64 `json:"variables_removed"`
+	// VariablesMoved counts the variables that got an outer block or a smaller dependency set.
+	VariablesMoved int64 `json:"variables_moved"`
+	// LiteralGrowth is the net number of literals that the technique added to the clauses,
+	// including the propagation after its changes. It is negative if the technique shrank the
+	// formula. If the output is larger than the input, the positive entries say why.
+	LiteralGrowth int64 `json:"literal_growth"`
+}
+
+// Removal says how a variable left the formula without being fixed.
+type Removal = schedule.Removal
+
+// The kinds of removal.
+const (
+	// Substituted: an equivalent literal, a gate or an assumed value took the variable's place.
+	Substituted = schedule.Substituted
+	// Eliminated: the variable's clauses were replaced by their resolvents.
+	Eliminated = schedule.Eliminated
+	// Expanded: the variable is a universal that was expanded, or an existential that an expansion
+	// replaced by one copy for each value of a universal.
+	Expanded = schedule.Expanded
+	// Unused: the variable is in no clause any more, or the formula was decided without it.
+	Unused = schedule.Unused
+)
+
+// Two causes that the statistics name are not techniques.
+const (
+	// ByInput: reading the input was enough. It has no clause or an empty one after universal
+	// reduction and the removal of tautologies, or the variable is in none of its clauses then.
+	ByInput = schedule.ByInput
+	// ByAssumption: Options.Assume gave the variable a value.
+	ByAssumption = schedule.ByAssumption
+)
+
+// Stop says why a run ended.
+type Stop = schedule.Stop
 
 // The reasons to stop.
 const (

@@ -18,6 +18,8 @@ type Propagator struct {
 	// Unit and Pure are credited with what their rules fix. A nil tally
 	// switches its rule off; probes propagate units even so.
 	Unit, Pure *formula.Tally
+	// LastRule is the tally of the rule that made the latest assignment.
+	LastRule formula.TallyID
 
 	prober *Prober
 	flags  flags
@@ -33,6 +35,7 @@ func (e *Propagator) Propagate() {
 		progress = false
 		for !f.Decided() && !f.Meter.Interrupted() && e.step() {
 			progress = true
+			e.LastRule = f.Tally.ID
 		}
 	}
 	f.Tally = caller

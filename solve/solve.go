@@ -136,5 +136,5 @@ func decide(ctx context.Context, p *problem.Problem, options Options) (*Result, 
 	if err != nil {
 		return nil, err
 	}
-	return &Result{Answer: r.Answer, Outer: r.Outer, Engine: r.Engine, Proved: r.Proved, Certificate: r.Certificate, Stats: r.Stats}, nil
+	return &Result{Answer: r.Answer, Outer: r.Outer, Engine: r.Engine, Proved: r.Proved, Certificate: r.Certificate, Stats: preprocess.Stats(r.Stats)}, nil
 }

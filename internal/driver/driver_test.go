@@ -110,7 +110,7 @@ func TestRandomVerdictsOnAnExpansionEndASimplification(t *testing.T) {
 			if seed%2 == 0 {
 				d.run.Reduce()
 			}
-			d.awaitEngines(work.Unlimited)
+			engineHooks{d}.await(work.Unlimited)
 		})
 		if err := d.driveTechniques(t.Context()); err != nil || d.verdict == nil {
 			continue
@@ -148,7 +148,7 @@ func TestThreadsOnRandomPartsAgreeWithTheOracle(t *testing.T) {
 func TestThreadsEndWithAWorkersError(t *testing.T) {
 	failure := errors.New("a part failed")
 	for _, threads := range []int{1, 8} {
-		d := withTask(t, generate.Hard(), Options{Threads: threads}, decided, func(d *driver) { d.offerFormula(simplifiedRole) })
+		d := withTask(t, generate.Hard(), Options{Threads: threads}, decided, func(d *driver) { engineHooks{d}.Offer(schedule.SimplifiedForm) })
 		d.join(&worker{meter: work.NewMeter(t.Context()), do: func() (*verdict, error) { return nil, failure }})
 		if err := d.drive(t.Context(), work.Unlimited); !errors.Is(err, failure) {
 			t.Errorf("%d threads: %v", threads, err)

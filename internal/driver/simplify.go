@@ -42,7 +42,7 @@ func (d *driver) driveTechniques(ctx context.Context) error {
 	d.stopWorkers()
 	if v := d.verdict; v != nil && !d.run.F.Decided() {
 		d.endProof()
-		d.run.Decide(v.Moment, v.Truth, v.move())
+		d.run.Decide(string(v.Engine), v.Moment, v.Truth, v.move())
 	}
 	if a := d.run.Account("search"); a != nil {
 		a.Time = a.Time + d.engineTime

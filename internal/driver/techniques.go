@@ -10,139 +10,58 @@ import (
 	"qprep/internal/formula/gate"
 )
 
-// simplify is the task of the techniques. It returns their verdict, if the goal takes one from them.
+// simplify is the task of the techniques, whose course is schedule.Run.Simplify. It returns their
+// verdict, if they found one and the goal can use it.
 func (d *driver) simplify() (*verdict, error) {
-	r := d.run
-	r.BreakSymmetries()
-	switch {
-	case d.options.NoPreprocess:
-		d.offerFormula(simplifiedRole)
-	case d.goal == simplified && !d.options.Effort.AboveDefault():
-		d.simplifyWithShortSearches()
-	default:
-		d.simplifyBesideEngines()
-	}
-	r.F.Meter.Allow(work.Unlimited)
-	if !r.F.Decided() || d.goal == answered {
+	d.run.Simplify(engineHooks{d}, d.plan())
+	f := d.run.F
+	if !f.Decided() || d.goal == answered {
 		return nil, nil
 	}
-	return d.certified(&verdict{Outcome: game.Outcome{Truth: r.F.Truth()}, position: &position{Moment: r.F.Moment()}}, d.techniques), nil
+	found := &verdict{Outcome: game.Outcome{Truth: f.Truth()}, position: &position{Moment: f.Moment()}}
+	return d.certified(found, d.techniques), nil
 }
 
-// simplifyWithShortSearches is the default effort. The engines get one short search on the input, whose gates
-// elimination may take away, and one on the result.
-func (d *driver) simplifyWithShortSearches() {
-	r := d.run
-	budget := d.options.Effort.Of(tuning.InputSearchTicks)
-	loading := work.Ticks(r.F.NumLiterals()) * tuning.LoadTicks
-	input := d.briefPosition(budget)
-	// Loading comes on top, or a large formula would get no search at all.
-	budget += loading / 2
-	if input != nil && input.shape > fewBlocks {
-		// With many alternations, a search that succeeds at all does so early.
-		budget = budget * 5 / 16
-	}
-	// Of the search and the rounds, the cheaper one comes first.
-	r.Propagate()
-	searchFirst := r.F.NumLiterals() > tuning.BaseSize
-	if searchFirst {
-		d.searchBriefly(input, budget)
-	}
-	r.Reduce()
-	if !searchFirst {
-		d.searchBriefly(input, budget)
-	}
-	r.Expand()
-	budget = d.options.Effort.Of(tuning.ResultSearchTicks)
-	if r.F.NumLiterals() <= tuning.MaxSearchedResult && !r.Finished {
-		d.searchBriefly(d.briefPosition(budget), budget)
-	}
-	r.Attempt()
-}
-
-// briefPosition takes down the formula for a short search, or returns nil if the budget would not even load it.
-func (d *driver) briefPosition(budget work.Ticks) *position {
-	if !d.usesEngines() || d.run.Over() || work.Ticks(d.run.F.NumLiterals())*tuning.LoadTicks > budget {
-		return nil
-	}
-	start := time.Now()
-	defer func() { d.engineTime += time.Since(start) }()
-	return d.newPosition(d.run.Gates(), briefRole)
-}
-
-// searchBriefly gives the engines a position for some ticks, while the techniques wait.
-func (d *driver) searchBriefly(p *position, budget work.Ticks) {
-	if p == nil {
-		return
-	}
-	if d.usesEngines() && !d.run.Over() {
-		d.epoch = 0
-		d.epochStart = d.used
-		d.add(p)
-		d.awaitEngines(budget)
-	}
-	if d.unproved != nil && !d.run.Over() {
-		d.awaitEngines(tuning.ProofTimesSearch * budget)
-	}
-	d.withdraw(func(other *position) bool { return other == p })
-	p.memory.Set(0)
-}
-
-// awaitEngines makes the techniques wait until the other workers have spent some ticks, or have left.
-func (d *driver) awaitEngines(ticks work.Ticks) {
-	d.techniques.pause = ticks
-	d.techniques.task.Yield()
-}
-
-// simplifyBesideEngines is the course of a long run. The engines start on the input and get each clearly easier formula,
-// while the techniques go on with ever larger budgets and a small share of the work.
-func (d *driver) simplifyBesideEngines() {
-	r := d.run
+// plan says how the techniques and the engines work together for the run's goal and options.
+func (d *driver) plan() schedule.Plan {
 	auto := d.options.Engine == Auto
-	if auto {
-		d.offerFormula(inputRole)
-	}
-	r.Propagate()
-	r.Reduce()
-	r.Expand()
-	d.offerFormula(simplifiedRole)
-	offered := r.Hardness()
-	d.lowerTechniques(tuning.DeepeningPercent)
-	r.Attempt()
 	endless := auto && (d.goal != simplified || d.options.Effort == schedule.Unlimited)
-	for more := true; ; more = r.Deepen() {
-		if now := r.Hardness(); now.ClearlyBelow(offered) || r.F.Decided() {
-			d.offerFormula(simplifiedRole)
-			offered = now
-		}
-		if auto && d.goal != answered && d.usesEngines() {
-			r.WithDefinitions(func(gates gate.Recovered) { d.add(d.newPosition(gates, definedRole)) })
-		}
-		// The proof has no place for a formula that is undone again.
-		if auto && d.goal != answered && d.usesEngines() && d.proof == nil {
-			r.WithLastBlockExpanded(func(gates gate.Recovered) { d.add(d.newPosition(gates, expandedRole)) })
-		}
-		d.lowerTechniques(tuning.FirstDeepeningPercent)
-		if !more || !endless && !r.Eager() {
-			break
-		}
-		for _, proved := range d.takeUnits() {
-			r.Fix(proved.Moment, proved.units)
-		}
-	}
-	if d.goal == simplified && !endless && !r.Over() {
-		d.awaitEngines(d.options.Effort.Of(2*tuning.InputSearchTicks) - (d.used - d.techniques.ticks))
+	offersOtherForms := auto && d.goal != answered
+	return schedule.Plan{
+		SkipTechniques:   d.options.NoPreprocess,
+		Concurrent:       d.goal != simplified || d.options.Effort.AboveDefault(),
+		OfferInput:       auto,
+		OfferDefinitions: offersOtherForms,
+		// The expansion is undone again, and a proof has no place for steps that are undone.
+		OfferExpansion: offersOtherForms && d.proof == nil,
+		Endless:        endless,
+		AwaitEngines:   d.goal == simplified && !endless,
 	}
 }
 
-// usesEngines reports whether the run may take a verdict from the engines.
-func (d *driver) usesEngines() bool { return d.goal != simplified || d.run.Searches() && !d.refused }
+// engineHooks implements schedule.Engines, which documents its methods. They are called only from
+// the task of the techniques.
+type engineHooks struct{ d *driver }
 
-// offerFormula hands the formula to the engines. Questions need it even if it is decided, once, for the sake of the
-// frozen variables.
-func (d *driver) offerFormula(role role) {
+// roleOfForm gives the role of the snapshot that is taken of each form.
+var roleOfForm = [...]role{
+	schedule.InputForm:      inputRole,
+	schedule.SimplifiedForm: simplifiedRole,
+	schedule.DefinedForm:    definedRole,
+	schedule.ExpandedForm:   expandedRole,
+}
+
+func (h engineHooks) Usable() bool {
+	d := h.d
+	return d.goal != simplified || d.run.Searches() && !d.refused
+}
+
+func (h engineHooks) Offer(form schedule.Form) {
+	d := h.d
 	f := d.run.F
-	if !d.usesEngines() || f.Decided() && (d.goal != answered || d.offeredDecided) || f.Meter.Stopped() {
+	// Incremental queries need even a decided formula, once, for its forced frozen variables.
+	wantsDecided := d.goal == answered && !d.offeredDecided
+	if !h.Usable() || f.Decided() && !wantsDecided || f.Meter.Stopped() {
 		return
 	}
 	gates := d.run.Gates()
@@ -151,17 +70,68 @@ func (d *driver) offerFormula(role role) {
 		d.offeredDecided = f.Decided()
 	}
 	if !f.Meter.Stopped() {
-		d.add(d.newPosition(gates, role))
+		h.OfferCircuit(gates, form)
 	}
 }
 
-// lowerTechniques gives the techniques a fixed share of the work, once they have spent the effort that was asked for.
-func (d *driver) lowerTechniques(percent weight) {
+func (h engineHooks) OfferCircuit(gates gate.Recovered, form schedule.Form) {
+	h.d.add(h.d.newPosition(gates, roleOfForm[form]))
+}
+
+func (h engineHooks) PrepareSearch() *schedule.ShortSearch {
+	d := h.d
+	start := time.Now()
+	p := d.newPosition(d.run.Gates(), briefRole)
+	d.engineTime += time.Since(start)
+	if p == nil {
+		return nil
+	}
+	return &schedule.ShortSearch{
+		ManyAlternations: p.shape > fewBlocks,
+		Run:              func(budget work.Ticks) { h.search(p, budget) },
+	}
+}
+
+// search gives the engines a snapshot for some ticks, while the techniques wait. If an engine has
+// found a verdict and is still building its proof, it gets more ticks for that.
+func (h engineHooks) search(p *position, budget work.Ticks) {
+	d := h.d
+	if h.Usable() && !d.run.Over() {
+		d.epoch = 0
+		d.epochStart = d.used
+		d.add(p)
+		h.await(budget)
+	}
+	if d.unproved != nil && !d.run.Over() {
+		h.await(tuning.ProofTimesSearch * budget)
+	}
+	d.withdraw(func(other *position) bool { return other == p })
+	p.memory.Set(0)
+}
+
+func (h engineHooks) LimitTechniques(percent int) {
+	d := h.d
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	if !d.run.Eager() {
-		d.techniques.percent = percent
-		d.techniques.laterPercent = tuning.DeepeningPercent
-		d.share()
+	d.techniques.percent = weight(percent)
+	d.techniques.laterPercent = tuning.DeepeningPercent
+	d.share()
+}
+
+func (h engineHooks) TakeUnits() (units []schedule.ProvedUnits) {
+	for _, proved := range h.d.takeUnits() {
+		units = append(units, schedule.ProvedUnits{Moment: proved.Moment, Lits: proved.units})
 	}
+	return units
+}
+
+func (h engineHooks) AwaitTotal(ticks work.Ticks) {
+	spent := h.d.used - h.d.techniques.ticks
+	h.await(ticks - spent)
+}
+
+// await pauses the techniques until the other workers have spent some ticks, or have all ended.
+func (h engineHooks) await(ticks work.Ticks) {
+	h.d.techniques.pause = ticks
+	h.d.techniques.task.Yield()
 }

@@ -138,6 +138,7 @@ func (f *Formula) unlink(c Ref) {
 		list.live--
 		if list.live == 0 {
 			f.suspectPure(l.Var())
+			f.recordFate(l.Var(), LostClauses)
 		}
 	}
 	f.clauses--

@@ -25,6 +25,7 @@ type Elimination struct {
 // may be held across it.
 func (f *Formula) Eliminate(e Elimination) {
 	f.retire(e.Pivot.Var())
+	f.recordFate(e.Pivot.Var(), Eliminated)
 	for rest := e.Resolvents; len(rest) > 0; {
 		size := slices.Index(rest, logic.NoLit)
 		f.Add(rest[:size]...)

@@ -16,6 +16,7 @@ import (
 // is inner to u. The projection may be nil.
 func (f *Formula) Expand(u Var, inner []Var, clauses []Ref, projection *Projection) {
 	f.expanded = true
+	f.recordFate(u, Expanded)
 	f.recordChoice(u, projection)
 	f.twins = logic.Extend(f.twins, f.Vars())
 	copies := f.twins
@@ -130,8 +131,15 @@ func (f *Formula) justifyExpansion(u Var, inner []Var, copies []Var, clauses []R
 
 // copyVar returns a new variable at the level of v.
 func (f *Formula) copyVar(v Var) Var {
-	twin := Var(f.Vars())
 	f.flags[v] |= split
+	f.recordFate(v, Expanded)
+	return f.Auxiliary(v)
+}
+
+// Auxiliary returns a new variable at the level of v, for a gate of a definition.
+func (f *Formula) Auxiliary(v Var) Var {
+	twin := Var(f.Vars())
+	f.fates = append(f.fates, Fate{})
 	f.levels = append(f.levels, f.levels[v])
 	f.flags = append(f.flags, split)
 	f.values = append(f.values, logic.Open)

@@ -113,6 +113,7 @@ type state struct {
 	levels   []Level       // by variable
 	flags    []varFlags    // by variable
 	values   []logic.Value // by variable
+	fates    []Fate        // by variable
 	refuted  bool
 	expanded bool
 	// sets is nil for a linear prefix.

@@ -47,6 +47,7 @@ func Load(in *problem.Problem, config Config, meter *work.Meter) (*Formula, Coun
 		f.loadSets(in, index)
 	}
 	f.flags, f.values = make([]varFlags, f.Vars()), make([]logic.Value, f.Vars())
+	f.fates = make([]Fate, f.Vars())
 	f.marks.Fit(f)
 	f.touched = slices.Repeat([]topics{allTopics}, 2*f.Vars())
 	if config.Outer != nil {

@@ -97,11 +97,3 @@ func (f *Formula) DefineAnd(l Lit, inputs []Lit) {
 		}
 	}
 }
-
-// Auxiliary returns a new existential variable at the level of v, for a gate of a definition.
-func (f *Formula) Auxiliary(v Var) Var {
-	flags := f.flags[v]
-	twin := f.copyVar(v)
-	f.flags[v] = flags
-	return twin
-}

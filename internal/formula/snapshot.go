@@ -25,6 +25,7 @@ func (f *Formula) Snapshot() *Snapshot {
 	s.state.levels = slices.Clone(f.levels)
 	s.state.flags = slices.Clone(f.flags)
 	s.state.values = slices.Clone(f.values)
+	s.state.fates = slices.Clone(f.fates)
 	s.state.conjunctions = slices.Clone(f.conjunctions)
 	f.Memory.snapshots += s.bytes()
 	if f.Proof.Wanted() {

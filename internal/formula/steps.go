@@ -180,6 +180,7 @@ func (f *Formula) DropUniversal(c Ref, u Lit) {
 // two binary clauses that say so must be in the formula, and l existential.
 func (f *Formula) Substitute(l, r Lit) {
 	f.retire(l.Var())
+	f.recordFate(l.Var(), Substituted)
 	var links []Ref
 	for range 2 {
 		f.refs = append(f.refs[:0], f.Occurrences(l)...)

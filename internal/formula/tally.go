@@ -18,6 +18,9 @@ type Tally struct {
 // TallyID is the place of a tally in the list that its owner keeps.
 type TallyID uint8
 
+// NoTally is the ID of a tally that belongs to no technique.
+const NoTally TallyID = 255
+
 // Effect is the part of a tally that describes changes.
 type Effect struct {
 	Fixed            int64
@@ -26,6 +29,8 @@ type Effect struct {
 	LiteralsRemoved  int64 // from clauses that stayed
 	VariablesRemoved int64 // by substitution, elimination or expansion
 	VariablesMoved   int64
+	// LiteralGrowth is the net change in the number of literals. The owner of the tally keeps it.
+	LiteralGrowth int64
 }
 
 // Fixed is an assignment to a variable of the input.

@@ -1,54 +1,114 @@
 package schedule
 
 import (
+	"math/bits"
+
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 )
 
-// Each pass has a credit of ticks at each scale of the budgets. It starts in proportion to the formula, grows
-// with success and shrinks faster without. So the rounds end by themselves, and no pass starves the
-// others.
+// budget is the work that a pass may still do. The credit starts in proportion to the formula's
+// size. It grows when the pass removes literals, and shrinks faster when the pass finds nothing.
+// So the rounds end by themselves, and no pass starves the others.
+type budget struct {
+	credit work.Ticks
+	// portion is the most that one call may spend.
+	portion work.Ticks
+	// maxRefund is the most that one call can earn.
+	maxRefund work.Ticks
+}
 
-// percent is a share of a budget.
+// percent is a factor by which budgets are scaled, in hundredths.
 type percent int64
 
-const whole percent = 100
+const (
+	whole percent = 100
+	// largestScale gives budgets that no run uses up.
+	largestScale = whole << 24
+)
 
+// of scales a number of ticks without overflow.
 func (p percent) of(ticks work.Ticks) work.Ticks {
 	return min(ticks, work.Unlimited/work.Ticks(max(p, 1))) * work.Ticks(p) / work.Ticks(whole)
 }
 
-// fund gives the steps a share of their starting credit for the current formula.
-func (r *Run) fund(steps []*step, share percent) {
-	for _, s := range steps {
+// fund gives each of the passes a share of its starting credit for the current formula.
+func (r *Run) fund(passes []*activePass, share percent) {
+	size := r.size() + r.F.NumClauses()
+	for _, p := range passes {
 		creditFor := func(size int) work.Ticks {
-			return share.of(r.scale.of(work.Ticks(size+tuning.BaseSize) * s.perLiteral))
+			return share.of(r.scale.of(work.Ticks(size+tuning.BaseSize) * p.ticksPerLiteral))
 		}
-		size := r.size() + r.F.NumClauses()
-		s.credit = creditFor(size)
-		s.maxRefund = s.credit/tuning.Portions + 1
-		if !s.linear && size > tuning.AmpleSize {
-			s.credit = creditFor(tuning.AmpleSize + (size-tuning.AmpleSize)/tuning.AmpleDivisor)
+		p.credit = creditFor(size)
+		p.maxRefund = p.credit/tuning.Portions + 1
+		if !p.linear && size > tuning.AmpleSize {
+			p.credit = creditFor(tuning.AmpleSize + (size-tuning.AmpleSize)/tuning.AmpleDivisor)
 		}
-		s.portion = s.credit/tuning.Portions + 1
+		p.portion = p.credit/tuning.Portions + 1
 	}
 }
 
-// reward adjusts a step's credit after a call that removed that many literals. Up to the default effort, a global pass
-// that has used up its portion for little gets no other, unless it was asked for by name.
-func (r *Run) reward(s *step, removed int, changed, complete bool) {
-	if !changed && !complete {
-		s.credit -= s.portion
+// outcome is what one call of a pass achieved.
+type outcome struct {
+	removedLiterals int
+	changed         bool
+	// complete is true if the pass reached its fixed point, and false if its portion ran out.
+	complete bool
+}
+
+// adjustCredit rewards or penalises a pass for the outcome of a call.
+func (r *Run) adjustCredit(p *activePass, call outcome) {
+	if !call.changed && !call.complete {
+		p.credit -= p.portion
 	}
-	if (r.frugal() || !complete && r.scale <= whole && r.options.Only == nil) && s.position > firstGlobal && removed < r.size()/tuning.PayingShare {
-		s.credit = 0
-	} else if removed > 0 {
-		earned := min(s.maxRefund, r.scale.of(work.Ticks(removed*tuning.Refund)*s.perLiteral))
-		s.credit = s.credit + earned
-		s.portion = max(s.portion, earned)
+	// Up to the default effort, a global pass must show a clear gain to get a second portion.
+	// Passes that the options ask for by name are exempt, unless the formula is large.
+	ranOutUnasked := !call.complete && r.scale <= whole && r.options.Only == nil
+	mustPay := p.phase == global && (r.frugal() || ranOutUnasked)
+	switch {
+	case mustPay && call.removedLiterals < r.size()/tuning.PayingShare:
+		p.credit = 0
+	case call.removedLiterals > 0:
+		refund := r.scale.of(work.Ticks(call.removedLiterals*tuning.Refund) * p.ticksPerLiteral)
+		refund = min(refund, p.maxRefund)
+		p.credit += refund
+		p.portion = max(p.portion, refund)
 	}
 }
 
-// frugal reports whether the formula is so large that a global pass is repeated only after a clear gain. That holds
-// only up to the default effort.
+// frugal reports whether a global pass is repeated only after a clear gain. That is so for a large
+// formula, up to the default effort.
 func (r *Run) frugal() bool { return r.size() > tuning.AmpleSize && r.scale <= whole }
+
+// belowRequestedScale reports whether the effort asks for larger budgets than the run has had.
+func (r *Run) belowRequestedScale() bool { return r.scale < r.requestedScale }
+
+// doubleScale doubles the budgets, but does not skip the scale that the effort asks for.
+func (r *Run) doubleScale() {
+	if r.belowRequestedScale() {
+		r.scale = min(2*r.scale, r.requestedScale)
+	} else {
+		r.scale *= 2
+	}
+}
+
+// scaledBound adapts a bound of the default effort to the current scale. The bound doubles each
+// time that the budgets grow fourfold.
+func (r *Run) scaledBound(bound int) int {
+	doublings := bits.Len64(uint64(max(r.scale/whole, 1))) - 1
+	return bound << (doublings / 2)
+}
+
+// expansionLimit returns the number of literals that costly expansions may reach at this scale.
+func (r *Run) expansionLimit() int {
+	if r.fast() {
+		return 0
+	}
+	extra := max(r.scale-whole, 0).of(tuning.ExpandedLiteralsPerEffort)
+	return int(min(tuning.ExpandedLiterals+extra, work.Ticks(r.largestExpansionLimit())))
+}
+
+// largestExpansionLimit returns the value at which expansionLimit stops growing.
+func (r *Run) largestExpansionLimit() int {
+	return max(tuning.MaxExpandedLiterals, 4*r.Before.Literals)
+}

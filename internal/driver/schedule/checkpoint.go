@@ -2,33 +2,44 @@ package schedule
 
 import "qprep/internal/formula"
 
-// checkpoint is a formula to which the run can go back.
+// checkpoint is an earlier state of the run. Each checkpoint must end in commit or rollBack, and
+// the latest must end first.
 type checkpoint struct {
 	snapshot  *formula.Snapshot
+	decidedBy string
+	// effects is indexed like Run.Accounts, and exhausted like Run.all.
 	effects   []formula.Effect
 	exhausted []bool
 }
 
+// affordsCheckpoint reports whether the memory limit leaves room for a copy of the formula.
+func (r *Run) affordsCheckpoint() bool { return r.F.Memory.Affords(r.F.Memory.Bytes()) }
+
 func (r *Run) checkpoint() checkpoint {
-	c := checkpoint{snapshot: r.F.Snapshot()}
-	for _, a := range r.Accounts {
-		c.effects = append(c.effects, a.Effect)
+	c := checkpoint{snapshot: r.F.Snapshot(), decidedBy: r.decidedBy}
+	for _, account := range r.Accounts {
+		c.effects = append(c.effects, account.Effect)
 	}
-	for _, s := range r.steps {
-		c.exhausted = append(c.exhausted, r.exhausted(s))
+	for _, p := range r.all {
+		c.exhausted = append(c.exhausted, r.exhausted(p))
 	}
 	return c
 }
 
-// goBack returns to a checkpoint.
-func (r *Run) goBack(c checkpoint) {
+// commit keeps the changes that were made since a checkpoint.
+func (r *Run) commit(c checkpoint) { r.F.Commit(c.snapshot) }
+
+// rollBack undoes the changes that were made since a checkpoint. Their cost stays in the accounts.
+func (r *Run) rollBack(c checkpoint) {
 	r.F.Restore(c.snapshot)
-	for i, a := range r.Accounts {
-		a.Effect = c.effects[i]
+	r.decidedBy = c.decidedBy
+	for i, effect := range c.effects {
+		r.Accounts[i].Effect = effect
 	}
-	for i, s := range r.steps {
+	for i, p := range r.all {
 		if c.exhausted[i] {
-			s.settled = r.F.Version() + 1
+			p.fixpointAt = r.F.Version() + 1
 		}
 	}
+	r.check("a rollback")
 }

@@ -18,67 +18,139 @@ import (
 	"qprep/qdimacs"
 )
 
-// Symmetries are broken first, before other techniques hide them. A round of rewriting then calls its techniques in turn; the closing ones follow the first
-// round that changes little.
-var (
-	normalizing = []Technique{"constants", "cone", "hash", "symmetry"}
-	rewriting   = []Technique{"constants", "cone", "hash", "unit", "pure", "rewrite", "constants", "cone", "flatten", "constants"}
-	closing     = []Technique{"sweep", "constants", "hash", "cone", "miniscope"}
-)
-
+// loadCircuit prenexes a circuit input, rewrites it, and loads its encoding as the working formula.
 func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *work.Meter) error {
-	prenex := r.Account("prenex")
-	// The checkers place quantifier gates early, and the evidence must speak of the same prefix.
-	early := prenex != nil || config.Needs.Has(evidence.Proof|evidence.Herbrand)
-	c, source, err := circuit.Load(in, circuit.LoadOptions{Early: early, MaxLiterals: r.options.maxLiterals(), Stopped: meter.Stopped, MaxBytes: r.options.Memory})
-	r.Input.Names = source.Names
+	prenexed, source, err := r.prenex(in, config, meter)
 	if err != nil {
 		return err
 	}
-	if prenex != nil {
-		prenex.VariablesMoved = int64(source.Lifted)
+	// The circuit is charged to the memory account until the working formula takes over.
+	memory := config.Memory.Open()
+	memory.Set(rewritingBytes(prenexed.Circuit))
+	defer memory.Set(0)
+
+	r.inputSymmetriesBroken = true
+	r.Before = tseitinCounts(prenexed.Circuit)
+	w := &rewrite.Rewriter{
+		Numbered: prenexed,
+		Meter:    meter,
+		Narrow:   in.Depends,
+		Frozen:   map[qdimacs.Var]bool{},
 	}
-	r.symmetriesBroken, r.Before = true, plainCounts(c.Circuit)
-	w := &rewrite.Rewriter{Numbered: c, Meter: meter, Narrow: in.Depends, Frozen: map[qdimacs.Var]bool{}}
 	for _, number := range config.Frozen {
 		w.Frozen[number] = true
 	}
+	// No variable may move into a frozen block, or in front of a universal outermost block.
 	if len(config.Frozen) > 0 || source.Outer.Quantifier == qdimacs.ForAll {
 		w.Outermost = 2
 	}
 	var encoding circuit.Encoding
 	if config.Needs.Allows(evidence.RewriteCircuit) {
-		r.rewrite(w, config.Needs)
-		// Two-sided gates next to their inputs suit solvers best.
+		r.rewriteCircuit(w, config.Needs)
+		// Solvers do best with two-sided gates that are quantified next to their inputs.
 		encoding = circuit.Encoding{Compact: true, Outward: true, Outermost: w.Outermost}
 	}
-	config.Outer = &source.Outer
-	// Encoding takes longer than anything else, and is of no use if no clause technique follows.
+
+	// Encoding takes longer than anything else, and is of no use if no pass on clauses follows.
 	r.unencoded = r.options.ToCircuit && !in.IsDQBF() && (meter.Stopped() || r.fast())
 	encoded := w.Numbered
 	if r.unencoded {
 		encoded = withoutGates(w)
 	}
 	clauses, numbers := encoded.Clauses(encoding)
-	config.Gates = gatesOf(encoded.Circuit, numbers)
-	if r.F, _, err = formula.Load(&problem.Problem{Formula: *clauses, Depends: in.Depends}, config, meter); err != nil {
+	config.Outer = &source.Outer
+	config.Gates = numberedGates(encoded.Circuit, numbers)
+	r.F, _, err = formula.Load(&problem.Problem{Formula: *clauses, Depends: in.Depends}, config, meter)
+	if err != nil {
 		return err
 	}
 	if r.unencoded {
 		numbers = logic.Extend(slices.Clone(w.Numbers), w.Len())
 	}
-	// The levels of a DQBF name its dependency sets, and those of the circuit do not.
-	r.adopt(w, numbers)
-	if in.IsDQBF() {
-		r.given = nil
+	r.adoptAssignments(w.Fixed)
+	gates := r.adoptGates(w.Circuit, numbers)
+	// The levels of a DQBF's working formula name dependency sets, and the circuit's levels do not.
+	if !in.IsDQBF() {
+		r.inputCircuit = gates
 	}
 	return nil
 }
 
-// withoutGates returns a circuit that has the variables of w but none of its gates, and is constant only if w is. A
-// run that writes the gates as they are loads this one, for the sake of the variables' numbers and values.
+// prenex builds the prenex circuit of the input, within what is left of the memory account.
+func (r *Run) prenex(
+	in *problem.Problem, config formula.Config, meter *work.Meter,
+) (circuit.Numbered, circuit.Source, error) {
+	account := r.Account("prenex")
+	// The checkers place quantifier gates early, and the evidence must be for the same prefix.
+	early := account != nil || config.Needs.Has(evidence.Proof|evidence.Herbrand)
+	prenexed, source, err := circuit.Load(in, circuit.LoadOptions{
+		Early:       early,
+		MaxLiterals: r.options.maxLiterals(),
+		Stopped:     meter.Stopped,
+		MaxBytes:    max(config.Memory.Free(), 1),
+	})
+	r.Input.Names = source.Names
+	if account != nil {
+		account.VariablesMoved = int64(source.Lifted)
+	}
+	return prenexed, source, err
+}
+
+// rewritingBytes estimates the memory of a circuit and of the copy that each pass builds.
+func rewritingBytes(c circuit.Circuit) int64 {
+	const bytesPerNode, bytesPerEdge = 32, 4
+	return 2 * (int64(c.Len())*bytesPerNode + int64(c.Edges())*bytesPerEdge)
+}
+
+// rewriteCircuit runs the passes on circuits.
+func (r *Run) rewriteCircuit(w *rewrite.Rewriter, needs evidence.Kinds) {
+	if r.enablesCostly("symmetry") {
+		r.runCircuitPhase(circuitSymmetry, w, needs)
+	}
+	for range tuning.MaxRewritings {
+		edgesBefore := w.Edges()
+		r.runCircuitPhase(circuitRound, w, needs)
+		shrank := w.Edges() < edgesBefore-edgesBefore/tuning.SettleAfter
+		if !shrank || r.fast() {
+			break
+		}
+	}
+	r.runCircuitPhase(circuitEnd, w, needs)
+	w.Meter.Allow(work.Unlimited)
+}
+
+func (r *Run) runCircuitPhase(current phase, w *rewrite.Rewriter, needs evidence.Kinds) {
+	for _, p := range passes {
+		if p.phase != current || !r.enables(p) || w.Meter.Stopped() || !needs.Allows(p.step) {
+			continue
+		}
+		account := r.Account(p.technique)
+		start := time.Now()
+		wasConstant := isConstant(w.Output)
+		r.reportProgress(p.technique, w.Edges())
+		w.Tally = &account.Tally
+		w.Meter.Allow(r.rewritingTicks(p, w.Edges()))
+		p.rewrite(w)
+		account.Time += time.Since(start)
+		if isConstant(w.Output) && !wasConstant {
+			r.foldedBy = p.technique
+		}
+	}
+}
+
+// rewritingTicks returns the budget of a pass on a circuit with that many inputs of gates.
+func (r *Run) rewritingTicks(p pass, edges int) work.Ticks {
+	if p.technique == "symmetry" {
+		return r.requestedScale.of(tuning.SymmetryTicks)
+	}
+	return r.scale.of(tuning.RewriteTicks * work.Ticks(min(edges, tuning.AmpleSize)+tuning.BaseSize))
+}
+
+// withoutGates returns a circuit that has the variables of w but none of its gates, and that is
+// constant only if w is. A run that writes the gates out as they are loads this circuit, because
+// the working formula keeps the variables' numbers and values.
 func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
-	if !folded(w.Graph) {
+	if !constantsFolded(w.Graph) {
 		w.Meter = work.NewMeter(context.Background())
 		w.Tally = &formula.Tally{}
 		rewrite.Constants(w)
@@ -89,114 +161,102 @@ func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
 			c.NewVariable(w.Numbers[n], w.Level(n.Pos()))
 		}
 	}
-	if w.Output.Node() != circuit.False.Node() {
-		// An empty conjunction gets a variable of its own, and a unit clause.
+	if !isConstant(w.Output) {
+		// This placeholder is encoded as a fresh variable, so the formula is not yet decided.
 		c.Output = c.Gate([]circuit.Lit{c.Gate(nil).Not()}).Not()
 	}
 	return c
 }
 
-func plainCounts(c circuit.Circuit) formula.Counts {
+// tseitinCounts returns the size that a circuit has in the plain Tseitin encoding. The gates do
+// not count as variables.
+func tseitinCounts(c circuit.Circuit) formula.Counts {
 	counts := formula.Counts{Clauses: c.Edges() + 1, Literals: 3*c.Edges() + 1}
-	first := logic.Innermost
-	last := logic.Level(0)
+	outermost := logic.Innermost
+	innermost := logic.Level(0)
 	for n := range c.Nodes() {
-		if level := c.Level(n.Pos()); c.IsGate(n) {
-			counts.Clauses = counts.Clauses + 1
-			counts.Literals = counts.Literals + 1
-		} else {
-			counts.Variables = counts.Variables + 1
-			counts.Universals = counts.Universals + int(level&1)
-			first = min(first, level)
-			last = max(last, level)
-			counts.Blocks = int(last-first) + 1
+		if c.IsGate(n) {
+			counts.Clauses++
+			counts.Literals++
+			continue
 		}
+		level := c.Level(n.Pos())
+		counts.Variables++
+		if level.Universal() {
+			counts.Universals++
+		}
+		outermost = min(outermost, level)
+		innermost = max(innermost, level)
+		counts.Blocks = int(innermost-outermost) + 1
 	}
 	return counts
 }
 
-func (r *Run) rewrite(w *rewrite.Rewriter, needs evidence.Kinds) {
-	call := func(names []Technique) {
-		for _, name := range names {
-			a := r.Account(name)
-			start := time.Now()
-			if a == nil || w.Meter.Stopped() || !r.admits(name != "sweep" && name != "symmetry", name) || !needs.Allows(a.step) {
-				continue
-			}
-			r.report(name, w.Edges())
-			w.Tally = &a.Tally
-			w.Meter.Allow(r.scale.of(tuning.RewriteTicks * work.Ticks(min(w.Edges(), tuning.AmpleSize)+tuning.BaseSize)))
-			if name == "symmetry" {
-				w.Meter.Allow(r.asked.of(tuning.SymmetryTicks))
-			}
-			a.rewrite(w)
-			a.Time += time.Since(start)
-		}
+// adoptAssignments repeats in the working formula the assignments that rewriting has made.
+func (r *Run) adoptAssignments(assignments []formula.Fixed) {
+	for _, fixed := range assignments {
+		v, _ := r.F.Names.Lookup(fixed.Lit.Var())
+		r.F.Tally = &r.Accounts[fixed.By].Tally
+		r.F.AssignPure(v.Pos().NotIf(fixed.Lit < 0))
 	}
-	if r.Account("symmetry") != nil && r.admits(false, "symmetry") {
-		call(normalizing)
-	}
-	for round := 1; ; round++ {
-		size := w.Edges()
-		call(rewriting)
-		if w.Edges() >= size-size/tuning.SettleAfter || round == tuning.MaxRewritings || r.fast() {
-			break
-		}
-	}
-	call(closing)
-	w.Meter.Allow(work.Unlimited)
 }
 
-// adopt hands the assignments and the gates of the circuit to the formula.
-func (r *Run) adopt(w *rewrite.Rewriter, numbers []qdimacs.Var) {
+// adoptGates tells the working formula which of its clauses encode the gates of c. It returns c
+// with the correspondence between nodes and variables. numbers is indexed by node.
+func (r *Run) adoptGates(c circuit.Circuit, numbers []qdimacs.Var) *gate.Recovered {
 	f := r.F
-	for _, fixed := range w.Fixed {
-		v, _ := f.Names.Lookup(fixed.Lit.Var())
-		f.Tally = &r.Accounts[fixed.By].Tally
-		f.AssignPure(v.Pos().NotIf(fixed.Lit < 0))
+	gates := &gate.Recovered{
+		Circuit: c,
+		Lits:    make(circuit.ByVariable, f.Vars()),
+		Vars:    make([]logic.Var, c.Len()),
 	}
-	r.given = &gate.Recovered{Circuit: w.Circuit, Lits: make(circuit.ByVariable, f.Vars()), Vars: make([]logic.Var, w.Len())}
 	for n, number := range numbers {
 		if v, found := f.Names.Lookup(number); found {
-			r.given.Lits[v] = circuit.Node(n).Pos()
-			r.given.Vars[n] = v
+			gates.Lits[v] = circuit.Node(n).Pos()
+			gates.Vars[n] = v
 		}
 	}
 	var inputs []logic.Lit
-	for n := range w.Nodes() {
-		if numbers[n] == 0 || !w.IsGate(n) {
+	for n := range c.Nodes() {
+		if numbers[n] == 0 || !c.IsGate(n) {
 			continue
 		}
 		inputs = inputs[:0]
-		for _, l := range w.Inputs(n) {
-			inputs = append(inputs, r.given.Vars[l.Node()].Pos().NotIf(l.Negative()))
+		for _, l := range c.Inputs(n) {
+			inputs = append(inputs, gates.Vars[l.Node()].Pos().NotIf(l.Negative()))
 		}
-		f.Declare(r.given.Vars[n], inputs)
+		f.Declare(gates.Vars[n], inputs)
 	}
+	return gates
 }
 
-// folded reports whether no gate is constant or reads a constant.
-func folded(g *circuit.Graph) bool {
+// constantsFolded reports whether no gate is constant or reads a constant.
+func constantsFolded(g *circuit.Graph) bool {
 	for n := range g.Nodes() {
-		if inputs := g.Inputs(n); g.IsGate(n) && (len(inputs) == 0 || slices.Min(inputs) <= circuit.True) {
+		inputs := g.Inputs(n)
+		if g.IsGate(n) && (len(inputs) == 0 || slices.ContainsFunc(inputs, isConstant)) {
 			return false
 		}
 	}
 	return true
 }
 
-// gatesOf yields each gate that has a number, with its inputs, after those that it reads.
-func gatesOf(c circuit.Circuit, numbers []qdimacs.Var) iter.Seq2[qdimacs.Var, []qdimacs.Lit] {
+// numberedGates yields each gate that has a number, after the gates that it reads. A true input is
+// left out, and a false input is yielded as 0.
+func numberedGates(c circuit.Circuit, numbers []qdimacs.Var) iter.Seq2[qdimacs.Var, []qdimacs.Lit] {
 	return func(yield func(qdimacs.Var, []qdimacs.Lit) bool) {
 		var inputs []qdimacs.Lit
 		for n := range c.Nodes() {
+			if !c.IsGate(n) || numbers[n] == 0 {
+				continue
+			}
 			inputs = inputs[:0]
 			for _, l := range c.Inputs(n) {
 				if l != circuit.True {
-					inputs = append(inputs, qdimacs.Lit(numbers[l.Node()])*qdimacs.Lit(logic.ValueOf(!l.Negative())))
+					inputs = append(inputs, problem.Signed(numbers[l.Node()], !l.Negative()))
 				}
 			}
-			if c.IsGate(n) && numbers[n] != 0 && !yield(numbers[n], inputs) {
+			if !yield(numbers[n], inputs) {
 				return
 			}
 		}

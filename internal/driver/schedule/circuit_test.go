@@ -14,12 +14,14 @@ import (
 
 func TestTheClauseTechniquesGetEveryGateOfACircuit(t *testing.T) {
 	gates := 0
+	options := Options{Only: []Technique{"constants", "cone"}}
 	for seed := range uint64(500) {
-		r, err := Load(problem.OfCircuit(generate.Circuit(seed, 12)), Options{Only: []Technique{"constants", "cone"}}, formula.Config{}, work.NewMeter(t.Context()))
+		in := problem.OfCircuit(generate.Circuit(seed, 12))
+		r, err := Load(in, options, formula.Config{}, work.NewMeter(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}
-		c := r.given
+		c := r.inputCircuit
 		finder := gate.NewFinder(r.F)
 		for v := range logic.Var(r.F.Vars()) {
 			n := c.Lits[v].Node()
@@ -40,5 +42,18 @@ func TestTheClauseTechniquesGetEveryGateOfACircuit(t *testing.T) {
 	}
 	if gates < 100 {
 		t.Errorf("only %d gates were handed on", gates)
+	}
+}
+
+func TestEveryPassBelongsToATechnique(t *testing.T) {
+	for i, p := range passes {
+		onCircuits := p.phase < incremental
+		complete := (p.rewrite != nil) == onCircuits && (p.start != nil) != onCircuits
+		if !complete || !slices.Contains(Techniques(), p.technique) {
+			t.Errorf("pass %d of %q is not complete", i, p.technique)
+		}
+		if i > 0 && p.phase < passes[i-1].phase {
+			t.Errorf("pass %d of %q is listed after a pass that runs later", i, p.technique)
+		}
 	}
 }

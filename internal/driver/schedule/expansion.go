@@ -1,5 +1,10 @@
 package schedule
 
+// This file schedules the costly universal expansions. An expansion removes one universal and may
+// double the formula, so whether it paid shows only after further simplification. Each series of
+// expansions therefore starts at a checkpoint, and is rolled back if it did not pay. The expansions
+// that add few literals need no checkpoint, and are an incremental pass.
+
 import (
 	"math"
 	"slices"
@@ -13,190 +18,201 @@ import (
 	"qprep/reduce"
 )
 
-// mayExpand returns the expander and the universals that it could expand next, cheapest first.
-func (r *Run) mayExpand() (e *reduce.Expander, choices []reduce.Choice) {
-	if r.expander == nil || r.Over() || r.size() >= r.maxLiterals() || !r.F.Memory.Affords(r.F.Memory.Bytes()) {
-		return nil, nil
-	}
-	if r.sweeper != nil {
-		r.fund([]*step{r.sweeper}, whole)
-	}
-	e = r.expander.runner.(*reduce.Expander)
-	return e, e.Choices()
-}
-
-// expandModerately expands innermost universals, and ends with the formula on the way
-// that looks easiest.
+// expandModerately expands innermost universals, and ends with the intermediate formula that
+// looks easiest.
 func (r *Run) expandModerately() {
 	f := r.F
-	if f.Counts().Universals > r.grown(tuning.ManyUniversals) {
+	if f.Counts().Universals > r.scaledBound(tuning.ManyUniversals) {
 		return
 	}
-	e, choices := r.mayExpand()
-	// For a large formula, having one universal less does not make up for twice the size.
+	choices := r.prepareExpansions()
+	// For a large formula, one universal less does not make up for twice the size.
 	if len(choices) == 0 || choices[0].Growth > max(tuning.AnySize, r.size())/2 {
 		return
 	}
 	end := f.Meter.Used() + r.scale.of(tuning.ModerateTicks)
 	best := r.checkpoint()
-	least := r.Hardness()
+	bestHardness := r.hardness()
 	improved := false
-	r.setBound(tuning.BetweenBound)
-	for !r.Over() && f.Meter.Used() < end && r.expandSome(e, min(f.Ceiling, r.maxLiterals()), r.size()/8) {
-		now := r.Hardness()
-		if now > least+tuning.LookBeyond {
+	r.setEliminationBound(tuning.BetweenBound)
+	for r.runsUntil(end) && r.expandBatch(min(f.Ceiling, r.expansionLimit()), r.size()/8) {
+		now := r.hardness()
+		if now > bestHardness+tuning.LookBeyond {
 			break
 		}
-		if now < least && !r.Over() {
-			f.Commit(best.snapshot)
+		if now < bestHardness && !r.Over() {
+			r.commit(best)
 			best = r.checkpoint()
-			least = now
+			bestHardness = now
 			improved = true
 		}
 	}
 	if f.Decided() {
-		f.Commit(best.snapshot)
+		r.commit(best)
 		return
 	}
-	r.goBack(best)
+	r.rollBack(best)
 	if improved {
-		r.fund(r.steps, tuning.AfterShare)
-		r.setBound(tuning.AfterBound)
-		r.rounds()
+		r.restartRounds(tuning.AfterShare, tuning.AfterBound)
 	}
 }
 
-// WithLastBlockExpanded expands the last universal block, calls show with the result, and undoes the expansion. It
-// does that once for each number of blocks. That block often only names the position or the time step that a check is
-// about. The search must go through its values again after each play, and gains much from a formula that has them all,
-// although that looks harder.
-func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
-	f := r.F
-	blocks := r.F.Counts().Blocks
-	if blocks <= 3 || blocks == r.expandedBlocks || !f.Linear() {
-		return
-	}
-	e, choices := r.mayExpand()
-	if len(choices) == 0 || len(choices) > tuning.LastBlockUniversals {
-		return
-	}
-	end := f.Meter.Used() + r.scale.of(tuning.LastBlockTicks)
-	ceiling := f.Ceiling
-	before := r.checkpoint()
-	r.setBound(0)
-	f.Ceiling = r.grown(tuning.LastBlockLiterals)
-	for !r.Over() && f.Meter.Used() < end && f.Counts().Blocks >= blocks && r.expandSome(e, f.Ceiling, r.size()/8) {
-		r.reshape()
-	}
-	if f.Counts().Blocks < blocks {
-		r.fund(r.steps, whole)
-		r.rounds()
-		r.expandModerately()
-	}
-	f.Ceiling = ceiling
-	if f.Decided() {
-		f.Commit(before.snapshot)
-		return
-	}
-	if f.Counts().Blocks < blocks && !r.Over() {
-		r.expandedBlocks = blocks
-		f.Meter.Allow(work.Unlimited)
-		show(gate.Recovery{OneSided: true}.Recover(f))
-	}
-	r.goBack(before)
-}
-
-// Attempt ends the work at one scale. It tries to expand all universals, for as long as there is hope. That
-// counts only if it decides the formula or leaves a SAT problem below the ceiling. Otherwise the
-// formula is left as it was.
-func (r *Run) Attempt() {
+// tryCompleteExpansion is the last stage at one scale of the budgets.
+func (r *Run) tryCompleteExpansion() {
 	r.expandCompletely()
-	r.expandOutermost()
-	r.Complete = !slices.ContainsFunc(r.steps, func(s *step) bool { return !r.exhausted(s) })
+	r.expandSparedUniversals()
+	r.atFixpoint = !slices.ContainsFunc(r.all, func(p *activePass) bool { return !r.exhausted(p) })
 }
 
-// expandOutermost expands the universals that were spared for the sake of an answer, if no
-// others are left. That counts only if the formula is true, when they need no values.
-func (r *Run) expandOutermost() {
-	f := r.F
-	if r.expander == nil || r.Over() || r.frozen || !f.Memory.Affords(f.Memory.Bytes()) {
-		return
-	}
-	universals := f.Universals()
-	if len(universals) == 0 || slices.ContainsFunc(universals, func(u logic.Var) bool { return !f.Spared(u.Pos()) }) {
-		return
-	}
-	before := r.checkpoint()
-	f.AssumingTruth(func() {
-		r.expandModerately()
-		r.finish()
-		r.expandCompletely()
-	})
-	if f.Truth() == qdimacs.True {
-		f.Commit(before.snapshot)
-	} else {
-		r.goBack(before)
-	}
-}
-
+// expandCompletely expands all universals, for as long as the result promises to fit. The result is
+// kept only if it is decided, or is a SAT problem within the formula's ceiling.
 func (r *Run) expandCompletely() {
 	f := r.F
-	limit := r.maxLiterals()
-	ceiling := r.F.Ceiling
-	// There is no room for so many expansions of a large formula.
-	if r.size() > tuning.AnySize && len(f.Universals()) > r.grown(tuning.ManyUniversals) {
+	if r.size() > tuning.AnySize && len(f.Universals()) > r.scaledBound(tuning.ManyUniversals) {
 		return
 	}
-	e, choices := r.mayExpand()
-	if len(choices) == 0 || choices[0].Growth > r.size()*2/3 && len(f.Universals()) > r.grown(tuning.MaxDoublings) {
+	choices := r.prepareExpansions()
+	if len(choices) == 0 {
 		return
 	}
-	start := r.size()
+	aboutDoubles := choices[0].Growth > r.size()*2/3
+	if aboutDoubles && len(f.Universals()) > r.scaledBound(tuning.MaxDoublings) {
+		return
+	}
+	limit := r.expansionLimit()
+	startSize := r.size()
 	end := f.Meter.Used() + r.scale.of(tuning.CompleteTicks)
 	before := r.checkpoint()
-	r.setBound(0)
-	f.Ceiling = math.MaxInt
-	for !r.Over() && f.Meter.Used() < end {
-		counts := f.Counts()
-		if !r.expandSome(e, limit, r.size()/4) || r.size() > 2*start && hopeless(counts, f.Counts(), limit) {
-			break
+	r.setEliminationBound(0)
+	r.withCeiling(math.MaxInt, func() {
+		for r.runsUntil(end) {
+			counts := f.Counts()
+			if !r.expandBatch(limit, r.size()/4) {
+				return
+			}
+			if r.size() > 2*startSize && outgrows(counts, f.Counts(), limit) {
+				return
+			}
 		}
-	}
-	f.Ceiling = ceiling
-	r.finish()
-	if f.Decided() || len(f.Universals()) == 0 && r.size() <= ceiling {
-		f.Commit(before.snapshot)
+	})
+	r.solveIfPropositional()
+	if f.Decided() || len(f.Universals()) == 0 && r.size() <= f.Ceiling {
+		r.commit(before)
 	} else {
-		r.goBack(before)
+		r.rollBack(before)
 	}
 }
 
-// hopeless reports whether the growth from one formula to the next will pass the
-// limit before the last universal is gone. It uses products and quotients alone,
-// which round alike on every machine.
-func hopeless(before, after formula.Counts, limit int) bool {
+// outgrows extrapolates the growth between two sizes, and reports whether the formula will pass
+// the limit before its last universal is gone. It uses only products and quotients, which round
+// alike on every machine.
+func outgrows(before, after formula.Counts, limit int) bool {
 	factor := float64(after.Literals) / float64(before.Literals)
 	room := float64(limit) / float64(after.Literals)
-	for range after.Universals / (tuning.Optimism * max(before.Universals-after.Universals, 1)) {
+	expanded := max(before.Universals-after.Universals, 1)
+	for range after.Universals / (tuning.Optimism * expanded) {
 		room /= factor
 	}
 	return room < 1
 }
 
-// expandSome expands the cheapest innermost universal, and others as long as all
-// together add only some literals, and simplifies. It reports whether it expanded any.
-func (r *Run) expandSome(e *reduce.Expander, limit, literals int) (expanded bool) {
-	enough := r.size() + literals
+// expandSparedUniversals expands the outermost universals, whose winning values an answer may
+// need, if no other universal is left. The result is kept only if the formula turns out true,
+// because the universal player then has no winning values.
+func (r *Run) expandSparedUniversals() {
+	f := r.F
+	if r.expander == nil || r.Over() || r.hasFrozen || !r.affordsCheckpoint() {
+		return
+	}
+	universals := f.Universals()
+	notSpared := func(u logic.Var) bool { return !f.Spared(u.Pos()) }
+	if len(universals) == 0 || slices.ContainsFunc(universals, notSpared) {
+		return
+	}
+	before := r.checkpoint()
+	f.AssumingTruth(func() {
+		r.expandModerately()
+		r.solveIfPropositional()
+		r.expandCompletely()
+	})
+	if f.Truth() == qdimacs.True {
+		r.commit(before)
+	} else {
+		r.rollBack(before)
+	}
+}
+
+// WithLastBlockExpanded expands the last universal block, calls show with the result, and undoes
+// the expansion. It does so once for each number of blocks.
+//
+// The last block often only selects the position or the time step that a check is about. A search
+// must go through its values again after each play. So it gains much from the expanded formula,
+// although the estimate of hardness says otherwise.
+func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
+	f := r.F
+	blocks := f.Counts().Blocks
+	if blocks <= 3 || blocks == r.expandedAtBlocks || !f.Linear() {
+		return
+	}
+	choices := r.prepareExpansions()
+	if len(choices) == 0 || len(choices) > tuning.LastBlockUniversals {
+		return
+	}
+	blockIsGone := func() bool { return f.Counts().Blocks < blocks }
+	end := f.Meter.Used() + r.scale.of(tuning.LastBlockTicks)
+	before := r.checkpoint()
+	r.setEliminationBound(0)
+	r.withCeiling(r.scaledBound(tuning.LastBlockLiterals), func() {
+		for r.runsUntil(end) && !blockIsGone() && r.expandBatch(f.Ceiling, r.size()/8) {
+			r.mergeBlocks()
+		}
+		if blockIsGone() {
+			r.fund(r.all, whole)
+			r.runRounds()
+			r.expandModerately()
+		}
+	})
+	if f.Decided() {
+		r.commit(before)
+		return
+	}
+	if blockIsGone() && !r.Over() {
+		r.expandedAtBlocks = blocks
+		f.Meter.Allow(work.Unlimited)
+		show(gate.Recovery{OneSided: true}.Recover(f))
+	}
+	r.rollBack(before)
+}
+
+// prepareExpansions returns the universals that could be expanded next, cheapest first, and funds
+// the sweeping that follows expansions. It returns none if no costly expansion may start.
+func (r *Run) prepareExpansions() []reduce.Choice {
+	if r.expander == nil || r.Over() || r.size() >= r.expansionLimit() || !r.affordsCheckpoint() {
+		return nil
+	}
+	if r.sweeper != nil {
+		r.fund([]*activePass{r.sweeper}, whole)
+	}
+	return r.expander.runner.(*reduce.Expander).Choices()
+}
+
+// expandBatch expands the cheapest innermost universal, if the formula then has at most limit
+// literals. It expands further universals while the whole batch adds at most batchGrowth literals,
+// and then simplifies. It reports whether it expanded any universal.
+func (r *Run) expandBatch(limit, batchGrowth int) (expanded bool) {
+	expander := r.expander.runner.(*reduce.Expander)
+	batchLimit := r.size() + batchGrowth
 	r.charge(r.expander.account, work.Unlimited, func() {
-		for _, choice := range e.Choices() {
+		for _, choice := range expander.Choices() {
 			if !r.F.Occurs(choice.Var) {
 				continue
 			}
-			if r.Over() || r.size()+choice.Growth > limit || !e.Expand(choice.Var, limit-r.size()) {
+			room := limit - r.size()
+			if r.Over() || choice.Growth > room || !expander.Expand(choice.Var, room) {
 				return
 			}
 			expanded = true
-			limit = min(limit, enough)
+			limit = min(limit, batchLimit)
 		}
 	})
 	if !expanded {
@@ -204,11 +220,22 @@ func (r *Run) expandSome(e *reduce.Expander, limit, literals int) (expanded bool
 	}
 	r.fund(r.incremental, tuning.BetweenShare)
 	for range tuning.TurnsBetween {
-		r.incrementalTurn()
+		r.callIncrementalPasses()
 	}
-	// The two branches have equal copies of the gates that did not depend on the universal, and sweeping merges these.
+	// A gate that did not depend on the universal now has two equal copies, which sweeping merges.
 	if r.sweeper != nil {
 		r.call(r.sweeper)
 	}
 	return true
+}
+
+// runsUntil reports whether the run goes on and the meter has not yet counted up to end.
+func (r *Run) runsUntil(end work.Ticks) bool { return !r.Over() && r.F.Meter.Used() < end }
+
+// withCeiling runs do with another bound on the number of literals in the formula.
+func (r *Run) withCeiling(ceiling int, do func()) {
+	usual := r.F.Ceiling
+	r.F.Ceiling = ceiling
+	do()
+	r.F.Ceiling = usual
 }

@@ -8,38 +8,45 @@ import (
 	"qprep/internal/sat/define"
 )
 
-// Gates returns the formula as a circuit for the engines: the one that it came from if
-// it is unchanged, and else what its clauses define.
+// Gates returns the formula as a circuit for the engines. That is the input's circuit while the
+// clauses are unchanged, and otherwise a circuit of the gates that are recovered from the clauses.
 func (r *Run) Gates() gate.Recovered {
-	if r.given != nil {
-		return *r.given
+	if r.inputCircuit != nil {
+		return *r.inputCircuit
 	}
 	r.F.Meter.Allow(work.Unlimited)
 	gates := gate.Recovery{OneSided: true}.Recover(r.F)
-	// On a linear prefix further definitions can also hurt, so WithDefinitions shows them as a second circuit.
+	// Further definitions can slow an engine down on a QBF. So for a QBF, WithDefinitions offers
+	// them as a second circuit.
 	if !r.F.Linear() {
-		gates = r.interpolated(gates)
+		gates = r.addInterpolants(gates)
 	}
-	r.choices = choicesOf(gates)
+	r.offeredChoices = countChoices(gates)
 	return gates
 }
 
-// WithDefinitions calls show with the circuit with all the definitions that SAT finds within the current budget, if
-// that leaves clearly fewer choices than the last circuit that the engines got.
+// WithDefinitions calls show with a circuit that also has the definitions that SAT finds within
+// the current budget. It does so only if that circuit has clearly fewer undefined existentials than
+// the last circuit that the engines got.
 func (r *Run) WithDefinitions(show func(gate.Recovered)) {
-	if r.choices == 0 || r.Account("define") == nil || r.Over() || !r.F.Linear() || r.F.Counts().Blocks > 3 {
+	f := r.F
+	if r.offeredChoices == 0 || r.Account("define") == nil || r.Over() {
 		return
 	}
-	gates := r.allGates()
-	r.F.Meter.Allow(work.Unlimited)
-	if choices := choicesOf(gates); choices <= r.choices*tuning.FewerChoicesPercent/100 && !r.Over() {
-		r.choices = choices
+	if !f.Linear() || f.Counts().Blocks > 3 {
+		return
+	}
+	gates := r.recoverAllGates()
+	f.Meter.Allow(work.Unlimited)
+	choices := countChoices(gates)
+	if choices <= r.offeredChoices*tuning.FewerChoicesPercent/100 && !r.Over() {
+		r.offeredChoices = choices
 		show(gates)
 	}
 }
 
-// choicesOf counts the existentials that answer a universal, and that no gate defines.
-func choicesOf(gates gate.Recovered) (choices int) {
+// countChoices counts the existentials that are inner to a universal and that no gate defines.
+func countChoices(gates gate.Recovered) (choices int) {
 	for level, block := range gates.Blocks() {
 		if level > 0 && !logic.Level(level).Universal() {
 			choices += len(block)
@@ -48,33 +55,34 @@ func choicesOf(gates gate.Recovered) (choices int) {
 	return choices
 }
 
-// allGates recovers the gates that patterns show, and then those that SAT finds.
-func (r *Run) allGates() gate.Recovered {
+// recoverAllGates finds gates by their clause patterns, then by SAT, and then by interpolation.
+func (r *Run) recoverAllGates() gate.Recovered {
 	f := r.F
-	f.Meter.Allow(work.Ticks(f.NumLiterals()+tuning.BaseSize) * tuning.RewriteTicks)
-	return r.interpolated(gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f))
+	f.Meter.Allow(work.Ticks(r.size()+tuning.BaseSize) * tuning.RewriteTicks)
+	recovery := gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}
+	return r.addInterpolants(recovery.Recover(f))
 }
 
-// interpolated replaces the variables that interpolation finds definitions for. The outermost block stays,
-// since it is the answer. Nothing changes if the circuit would grow by more than a quarter.
-func (r *Run) interpolated(gates gate.Recovered) gate.Recovered {
-	const perLiteral = 400
+// addInterpolants replaces variables by the definitions that interpolation finds for them. The
+// outermost block stays, because answers assign it. If the circuit would grow by more than a
+// quarter, it is returned unchanged.
+func (r *Run) addInterpolants(gates gate.Recovered) gate.Recovered {
+	const bytesPerLiteral = 400
 	f := r.F
-	a := r.Account("define")
-	if a == nil || !r.admits(false, a.Name) || r.Over() || !f.Memory.Affords(int64(r.size())*perLiteral) {
+	if !r.enablesCostly("define") || r.Over() || !f.Memory.Affords(int64(r.size())*bytesPerLiteral) {
 		return gates
 	}
+	account := r.Account("define")
 	start := f.Meter.Now()
-	found := 0
 	f.Meter.Allow(r.scale.of(tuning.UniqueTicks))
-	if work.Ticks(r.size())*tuning.LoadTicks < f.Meter.Left() {
-		if defined, n := define.Unique(f, gates, f.Outermost); defined.Edges() <= gates.Edges()+gates.Edges()/4 {
+	if r.loadingTicks() < f.Meter.Left() {
+		defined, count := define.Unique(f, gates, f.Outermost)
+		if defined.Edges() <= gates.Edges()+gates.Edges()/4 {
 			gates = defined
-			found = n
+			account.VariablesRemoved += int64(count)
 		}
 	}
 	f.Meter.Allow(work.Unlimited)
-	a.Time = a.Time + f.Meter.Now().Sub(start)
-	a.VariablesRemoved = a.VariablesRemoved + int64(found)
+	account.Time += f.Meter.Now().Sub(start)
 	return gates
 }

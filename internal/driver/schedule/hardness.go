@@ -3,44 +3,49 @@ package schedule
 import (
 	"math/bits"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
 	"qprep/internal/circuit"
 	"qprep/internal/formula"
 )
 
-// Hardness estimates the logarithm of a solver's time, in hundredths of a doubling. It
-// only compares forms of one formula.
+// Hardness estimates the binary logarithm of a solver's time, in hundredths. It is good only for
+// comparing different forms of the same formula.
 type Hardness int
 
-// HardnessOf returns that of a formula of some size.
+// HardnessOf returns the hardness of a formula of the given size.
 func HardnessOf(c formula.Counts) Hardness {
-	// The logarithm is taken in whole numbers, which round alike on every machine.
+	// The logarithm of the size is interpolated in integers, which round alike on every machine.
 	size := c.Literals + tuning.SmallSize
 	doublings := bits.Len(uint(size)) - 1
-	between := Hardness(int64(tuning.HardnessPerDoubling) * int64(size-1<<doublings) >> doublings)
-	return tuning.HardnessPerUniversal*Hardness(c.Universals) + tuning.HardnessPerBlock*Hardness(c.Blocks) + tuning.HardnessPerDoubling*Hardness(doublings) + between
+	remainder := int64(size - 1<<doublings)
+	ofSize := tuning.HardnessPerDoubling*Hardness(doublings) +
+		Hardness(tuning.HardnessPerDoubling*remainder>>doublings)
+	ofPrefix := tuning.HardnessPerUniversal*Hardness(c.Universals) +
+		tuning.HardnessPerBlock*Hardness(c.Blocks)
+	return ofSize + ofPrefix
 }
 
-func ceilingFor(input formula.Counts) int {
-	return max(tuning.MaxGrowth*input.Literals, tuning.AnySize)
-}
-
+// circuitHardness counts each input of a gate as the three literals that encode it.
 func circuitHardness(c circuit.Circuit) Hardness {
 	blocks := c.Blocks()
 	counts := formula.Counts{Blocks: len(blocks), Literals: 3 * c.Edges()}
-	for level := 1; level < len(blocks); level += 2 {
-		counts.Universals += len(blocks[level])
+	for level, block := range blocks {
+		if logic.Level(level).Universal() {
+			counts.Universals += len(block)
+		}
 	}
 	return HardnessOf(counts)
 }
 
-// Hardness returns that of the formula as it is.
-func (r *Run) Hardness() Hardness {
+// hardness returns the hardness of the working formula.
+func (r *Run) hardness() Hardness {
 	if !r.F.Linear() {
 		return HardnessOf(r.F.Counts()) + tuning.HardnessOfDQBF
 	}
 	return HardnessOf(r.F.Counts())
 }
 
-// ClearlyBelow reports whether a formula is so much easier than another that engines should start anew.
-func (h Hardness) ClearlyBelow(other Hardness) bool { return h+tuning.ClearlyEasier <= other }
+// clearlyBelow reports whether a formula is so much easier than another that it pays to restart
+// the engines on it.
+func (h Hardness) clearlyBelow(other Hardness) bool { return h+tuning.ClearlyEasier <= other }

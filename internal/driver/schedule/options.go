@@ -1,7 +1,6 @@
 package schedule
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -13,8 +12,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Options adjusts the simplification. Package preprocess has the same fields, and describes them. Here ToCircuit
-// does not imply ToQBF, so that a DQBF can become a circuit with dependency sets.
+// Options adjusts the simplification. Package preprocess has the same fields and documents them.
+// Here ToCircuit does not imply ToQBF, so that a DQBF can become a circuit with dependency sets.
 type Options struct {
 	Only, Skip               []Technique
 	Effort                   Effort
@@ -46,14 +45,20 @@ const (
 	Unlimited Effort = "unlimited"
 )
 
-// scale returns the size of the budgets that the effort asks for, or zero if it is no effort. Unlimited asks for
-// the default, and the driver then goes on as it does when it solves.
+// scale returns the size of the budgets that the effort asks for, or zero for an invalid effort.
+// Unlimited asks for the default size, and the driver then plans an endless run.
 func (e Effort) scale() percent {
-	if named := map[Effort]percent{"": whole, Fast: whole / 10, Default: whole, Thorough: 30 * whole, Unlimited: whole}[e]; named > 0 {
-		return named
+	switch e {
+	case "", Default, Unlimited:
+		return whole
+	case Fast:
+		return whole / 10
+	case Thorough:
+		return 30 * whole
 	}
 	multiple, err := strconv.ParseFloat(string(e), 64)
-	if err != nil || multiple <= 0 || strings.Trim(string(e), "0123456789.") != "" {
+	isDecimal := err == nil && strings.Trim(string(e), "0123456789.") == ""
+	if !isDecimal || multiple <= 0 {
 		return 0
 	}
 	return max(percent(min(multiple*float64(whole), float64(largestScale))), 1)
@@ -62,7 +67,7 @@ func (e Effort) scale() percent {
 // AboveDefault reports whether the effort asks for more than the default.
 func (e Effort) AboveDefault() bool { return e == Unlimited || e.scale() > whole }
 
-// Of returns a budget of the default effort as it is at this one.
+// Of scales a budget of the default effort to this effort.
 func (e Effort) Of(ticks work.Ticks) work.Ticks { return e.scale().of(ticks) }
 
 // Validate reports an unknown technique or effort, or options that exclude each other.
@@ -70,20 +75,30 @@ func (o Options) Validate() error {
 	if o.ToCircuit && o.Proof != nil {
 		return errors.New("a QRAT proof ends with clauses, so it cannot go with a circuit as the output")
 	}
-	known := Techniques()
+	var known []string
+	for _, row := range techniques {
+		known = append(known, string(row.Name))
+	}
 	for _, name := range slices.Concat(o.Only, o.Skip) {
-		if !slices.Contains(known, name) {
-			return fmt.Errorf("unknown technique %q; the valid ones are %s", name, strings.ReplaceAll(strings.Trim(fmt.Sprint(known), "[]"), " ", ", "))
+		if !slices.Contains(known, string(name)) {
+			return fmt.Errorf("unknown technique %q; the valid ones are %s", name, strings.Join(known, ", "))
 		}
 	}
 	if o.Effort.scale() == 0 {
-		return fmt.Errorf("unknown effort %q; want a positive number or one of %s, %s, %s and %s", o.Effort, Fast, Default, Thorough, Unlimited)
+		return fmt.Errorf("unknown effort %q; want a positive number or one of %s, %s, %s and %s",
+			o.Effort, Fast, Default, Thorough, Unlimited)
 	}
 	return nil
 }
 
 func (o Options) enables(name Technique) bool {
-	return (o.Only == nil || slices.Contains(o.Only, name)) && !slices.Contains(o.Skip, name)
+	chosen := o.Only == nil || slices.Contains(o.Only, name)
+	return chosen && !slices.Contains(o.Skip, name)
 }
 
-func (o Options) maxLiterals() int { return cmp.Or(o.MaxLiterals, qdimacs.DefaultMaxLiterals) }
+func (o Options) maxLiterals() int {
+	if o.MaxLiterals == 0 {
+		return qdimacs.DefaultMaxLiterals
+	}
+	return o.MaxLiterals
+}

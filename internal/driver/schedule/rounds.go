@@ -1,149 +1,100 @@
 package schedule
 
 import (
-	"slices"
-
 	"qprep/internal/base/tuning"
-	"qprep/internal/base/work"
 	"qprep/reduce"
 )
 
-// opening runs before anything is eliminated: blocked clause and variable
-// elimination take away the halves of gates that probes and merging live on.
-var opening = [...]position{atEquivalences, atGates, atSubsume, atStrengthen, atLift, atAbstraction}
-
-// Propagate assigns the unit and pure literals of the input.
-func (r *Run) Propagate() {
-	r.given = nil
-	r.F.HoldWidest(!r.F.Linear())
-	if len(r.Accounts) > 0 && !r.Over() {
-		r.charge(r.Accounts[0], work.Unlimited, func() {})
-	}
+// restartRounds gives all passes a share of their starting credit, sets the number of clauses that
+// one variable elimination may add, and runs the rounds.
+func (r *Run) restartRounds(share percent, eliminationBound int) {
+	r.fund(r.all, share)
+	r.setEliminationBound(eliminationBound)
+	r.runRounds()
 }
 
-// Reduce runs the techniques in rounds until they find little more, and makes a QBF of a DQBF if that is cheap.
-func (r *Run) Reduce() {
-	r.fund(r.steps, whole)
-	for _, at := range opening {
-		if i := slices.IndexFunc(r.steps, func(s *step) bool { return s.position == at }); i >= 0 {
-			r.call(r.steps[i])
+// repeatIncrementalPasses runs the incremental passes until they change little. It reports whether
+// any of them ran.
+func (r *Run) repeatIncrementalPasses() (active bool) {
+	for {
+		sizeBefore := r.size()
+		if !r.callIncrementalPasses() {
+			return active
 		}
-	}
-	r.rounds()
-	r.toQBF()
-}
-
-// Expand makes the expansions that leave the formula looking easier, and calls the SAT solver if no universal is left.
-func (r *Run) Expand() {
-	r.expandModerately()
-	r.finish()
-}
-
-// rounds alternates the incremental passes with each global one.
-func (r *Run) rounds() {
-	for idle := 0; !r.Over(); r.Rounds++ {
-		before := r.size()
-		active := r.settle()
-		for _, s := range r.global {
-			if r.Over() || r.propositional() {
-				return
-			}
-			size := r.size()
-			active = r.call(s) || active
-			if r.size() < size-size/tuning.SettleAfter {
-				r.settle()
-			}
-		}
-		idle++
-		if !r.stalledSince(before) {
-			idle = 0
-		}
-		if !r.raiseBound() && (!active || idle >= r.patience()) {
-			return
-		}
-	}
-}
-
-// stalledSince reports whether the size has changed too little to pay for another
-// look at the whole formula. A small formula never stalls.
-func (r *Run) stalledSince(size int) bool {
-	change := max(size-r.size(), r.size()-size)
-	return change < size/tuning.StallBelow || r.frugal() && change < size/tuning.PayingShare
-}
-
-func (r *Run) reshape() {
-	if r.reshapes && !r.Over() {
-		r.F.MergeBlocks()
-	}
-}
-
-// incrementalTurn runs each incremental pass once, and reports whether any had work to do.
-func (r *Run) incrementalTurn() (active bool) {
-	r.reshape()
-	for _, s := range r.incremental {
-		active = r.call(s) || active
-	}
-	return active
-}
-
-// settle runs the incremental passes until little changes, and reports whether any had
-// work to do.
-func (r *Run) settle() (active bool) {
-	for size := r.size(); r.incrementalTurn(); size = r.size() {
-		if r.stalledSince(size) {
+		if r.stalledSince(sizeBefore) {
 			return true
 		}
 		active = true
 	}
+}
+
+// callIncrementalPasses calls each incremental pass once, and reports whether any of them ran.
+func (r *Run) callIncrementalPasses() (active bool) {
+	r.mergeBlocks()
+	for _, p := range r.incremental {
+		if r.call(p) {
+			active = true
+		}
+	}
 	return active
 }
 
-// raiseBound lets elimination add more clauses, and reports whether it did.
-func (r *Run) raiseBound() bool {
-	if r.eliminator == nil || r.fast() || r.bound() >= tuning.MaxBound {
+// mergeBlocks joins the quantifier blocks that have become adjacent, if the run allows that.
+func (r *Run) mergeBlocks() {
+	if r.mergesBlocks && !r.Over() {
+		r.F.MergeBlocks()
+	}
+}
+
+// stalledSince reports whether the number of literals differs so little from an earlier number
+// that another pass over the whole formula would not pay. A small formula never stalls.
+func (r *Run) stalledSince(earlierSize int) bool {
+	change := max(earlierSize-r.size(), r.size()-earlierSize)
+	if r.frugal() && change < earlierSize/tuning.PayingShare {
+		return true
+	}
+	return change < earlierSize/tuning.StallBelow
+}
+
+// patience returns how many stalled rounds in a row end the rounds.
+func (r *Run) patience() int {
+	if r.fast() || r.frugal() {
+		return 1
+	}
+	return int(3 * max(r.scale/whole, 1))
+}
+
+// leftToSATSolver reports whether the rounds should end because one SAT call can decide the
+// formula. A model is of no use if variables are frozen, since all winning values must be kept.
+func (r *Run) leftToSATSolver() bool {
+	return r.satSolver != nil && !r.hasFrozen && len(r.F.Universals()) == 0
+}
+
+// raiseEliminationBound lets variable elimination add more clauses. It reports false if the bound
+// cannot be raised.
+func (r *Run) raiseEliminationBound() bool {
+	if r.eliminator == nil || r.fast() {
 		return false
 	}
-	if r.bound() == 0 {
-		r.setBound(1)
-	} else {
-		r.setBound(tuning.MaxBound)
+	switch bound := r.eliminator.runner.(*reduce.Eliminator).Bound(); {
+	case bound >= tuning.MaxBound:
+		return false
+	case bound == 0:
+		r.setEliminationBound(1)
+	default:
+		r.setEliminationBound(tuning.MaxBound)
 	}
 	return true
 }
 
-func (r *Run) bound() int { return r.eliminator.runner.(*reduce.Eliminator).Bound() }
-
-func (r *Run) setBound(bound int) {
-	if r.eliminator != nil {
-		if bound > r.bound() {
-			r.eliminator.settled = 0
-		}
-		r.eliminator.runner.(*reduce.Eliminator).SetBound(bound)
+// setEliminationBound sets the number of clauses that eliminating one variable may add.
+func (r *Run) setEliminationBound(bound int) {
+	if r.eliminator == nil {
+		return
 	}
-}
-
-// propositional reports whether what is left is a matter for the SAT solver.
-func (r *Run) propositional() bool {
-	return r.trivial != nil && !r.frozen && len(r.F.Universals()) == 0
-}
-
-// finish gives a formula without universals to the SAT solver, once at each scale. Taking away the universals can
-// uncover symmetries, so these are broken again if a short call does not decide it.
-func (r *Run) finish() {
-	if s := r.trivial; s != nil && !r.Finished && !r.Over() && len(r.F.Universals()) == 0 {
-		if r.uses("symmetry") {
-			r.callFor(s, tuning.SymmetryTicks)
-			r.breakSymmetries()
-		}
-		r.callFor(s, tuning.FinalTicks)
-		r.Finished = true
+	eliminator := r.eliminator.runner.(*reduce.Eliminator)
+	if bound > eliminator.Bound() {
+		r.eliminator.fixpointAt = 0
 	}
-}
-
-// callFor calls a step on a budget that does not follow the formula's size.
-func (r *Run) callFor(s *step, ticks work.Ticks) {
-	s.credit = r.scale.of(ticks)
-	s.portion = s.credit
-	r.call(s)
-	s.credit = 0
+	eliminator.SetBound(bound)
 }

@@ -1,272 +1,237 @@
-// Package schedule runs the techniques on a formula, in rounds and within
-// budgets of work.
 package schedule
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/formula"
 	"qprep/internal/formula/evidence"
 	"qprep/internal/formula/gate"
-	"qprep/internal/problem"
 	"qprep/internal/reconstruct/answermap"
 	"qprep/qbcp"
-	"qprep/qdimacs"
-	"qprep/reduce"
 )
 
-// Account is what one technique did and cost.
+// Run is a formula with the state of its simplification. Create it with Load.
+type Run struct {
+	// F is the working formula.
+	F *formula.Formula
+	// Before is the size of the input.
+	Before formula.Counts
+	// Accounts has an entry for each technique that is switched on, indexed by formula.TallyID.
+	Accounts []*Account
+	// Rounds counts the rounds that were begun.
+	Rounds int
+	// Input has the input's header and names, which answers repeat.
+	Input answermap.Input
+
+	options    Options
+	start      time.Time
+	propagator *qbcp.Propagator
+	// hasFrozen is true if some variables may get only implied values.
+	hasFrozen bool
+	// mergesBlocks is false if blocked clause elimination is the only technique. Its fixed point
+	// is unique only for a given prefix, so it then keeps adjacent blocks apart.
+	mergesBlocks bool
+
+	// all has the passes on clauses that run, and the next three fields have subsets of them.
+	all         []*activePass
+	opening     []*activePass
+	incremental []*activePass
+	global      []*activePass
+	// The passes that have a role. Each is nil if it does not run.
+	eliminator *activePass
+	expander   *activePass
+	sweeper    *activePass
+	satSolver  *activePass
+
+	// scale is the current size of the budgets, and requestedScale the size that the effort asks
+	// for. A run starts at no more than the default, and doubles the scale from there.
+	scale          percent
+	requestedScale percent
+	// satTried is true once the SAT solver has had a formula without universals at this scale.
+	satTried bool
+	// atFixpoint is true if no pass had anything left to find when the work at this scale ended.
+	atFixpoint            bool
+	inputSymmetriesBroken bool
+
+	// inputCircuit is the rewritten circuit of a circuit input, until its clauses change.
+	inputCircuit *gate.Recovered
+	// unencoded is true if inputCircuit is written out as it is. F then has only its variables.
+	unencoded bool
+	// offeredChoices counts the undefined existentials in the last circuit that the engines got.
+	offeredChoices int
+	// expandedAtBlocks is the number of blocks that the formula had when the engines last got it
+	// with its last universal block expanded.
+	expandedAtBlocks int
+
+	history
+}
+
+// Account is what one technique did and what it cost.
 type Account struct {
 	formula.Tally
 	Row
 	Time time.Duration
 }
 
-// Run is a formula with the record of its simplification.
-type Run struct {
-	F        *formula.Formula
-	Before   formula.Counts
-	Accounts []*Account
-	Rounds   int
-	// Input is what answers say of the input.
-	Input answermap.Input
-	// Complete tells that every technique has reached its fixed point.
-	Complete bool
-
-	options Options
-	// blocks is the prefix of the input, if the statistics list assignments.
-	blocks []qdimacs.Block
-	start  time.Time
-	// given is the circuit that the input was, until a technique changes its clauses.
-	given               *gate.Recovered
-	propagator          *qbcp.Propagator
-	steps               []*step
-	incremental, global []*step // the two kinds among them
-	// The passes that the schedule steers itself; nil where switched off.
-	eliminator, expander, trivial, sweeper *step
-	// scale is the size of the budgets now, and asked the size that the effort asks for.
-	scale, asked percent
-	// frozen tells that some variables get only implied values.
-	frozen bool
-	// reshapes tells whether blocks that become adjacent are merged. QBCE alone
-	// leaves them, since its fixed point is unique only for a given prefix.
-	reshapes bool
-	// unencoded tells that the result is the given circuit as it is, and that F has only its variables.
-	unencoded bool
-	// choices counts the undefined existentials of the last circuit that the engines got.
-	choices int
-	// expandedBlocks is the number of blocks of the last formula that the engines got an expansion of.
-	expandedBlocks   int
-	symmetriesBroken bool
-	// Finished tells that the SAT solver has had a formula without universals at this scale.
-	Finished bool
-}
-
-// step is a pass with its state in this run.
-type step struct {
+// activePass is a pass on clauses with its state in one run.
+type activePass struct {
 	pass
 	runner  runner
 	account *Account
-	credit  work.Ticks
-	portion work.Ticks // of the credit, for one call
-	// maxRefund is the most that one call earns.
-	maxRefund work.Ticks
-	// settled is one more than the formula's version when the pass last reached its fixed point, or zero.
-	settled formula.Version
+	budget
+	// fixpointAt is 1 plus the formula's version when the pass last reached its fixed point, or
+	// zero if it has reached none.
+	fixpointAt formula.Version
 }
 
-// Load prepares a run, and does not use the problem afterwards. A circuit is simplified as one and then encoded.
-func Load(in *problem.Problem, options Options, config formula.Config, meter *work.Meter) (*Run, error) {
-	header := in.Header()
-	r := &Run{Rounds: 1, options: options, start: config.Start, asked: options.Effort.scale(), scale: min(options.Effort.scale(), whole)}
-	r.Input = answermap.Input{Header: answermap.Header{Variables: header.Variables, Clauses: header.Clauses}, Ports: in.Ports}
-	config.OmitFixed = options.OmitFixed
-	if !options.OmitFixed {
-		r.blocks = in.Blocks()
-	}
-	in, err := in.Assume(options.Assume)
-	if err != nil {
-		return nil, err
-	}
-	if options.KeepOuter {
-		config.Frozen = in.Outer().Vars
-	}
-	for _, row := range Table() {
-		if options.enables(row.Name) && (in.IsCircuit() || !row.CircuitsOnly) {
-			r.Accounts = append(r.Accounts, &Account{Row: row, Tally: formula.Tally{ID: formula.TallyID(len(r.Accounts))}})
-		}
-	}
-	r.frozen = len(config.Frozen) > 0
-	if in.IsCircuit() {
-		err = r.loadCircuit(in, config, meter)
-	} else {
-		r.F, r.Before, err = formula.Load(in, config, meter)
-	}
-	if err != nil {
-		return nil, err
-	}
-	r.F.Ceiling = ceilingFor(r.Before)
-	r.buildSteps()
-	return r, nil
-}
+// Over reports whether the formula is decided or the run has been told to stop.
+func (r *Run) Over() bool { return r.F.Decided() || r.F.Meter.Stopped() }
 
-func (r *Run) buildSteps() {
-	r.propagator = &qbcp.Propagator{F: r.F}
-	for _, a := range r.Accounts {
-		switch a.Name {
-		case "unit":
-			r.propagator.Unit = &a.Tally
-		case "pure":
-			r.propagator.Pure = &a.Tally
-		}
-		r.reshapes = r.reshapes || a.Name != "qbce"
-		for _, p := range a.passes {
-			if r.admits(p.linear, a.Name) && r.F.May(p.step) {
-				r.steps = append(r.steps, &step{pass: p, runner: p.build(r.propagator), account: a})
-			}
-		}
-	}
-	slices.SortFunc(r.steps, func(a, b *step) int { return cmp.Compare(a.position, b.position) })
-	for _, s := range r.steps {
-		r.enlist(s)
-	}
-}
+// size returns the number of literals in the formula.
+func (r *Run) size() int { return r.F.NumLiterals() }
 
-// Account returns that of a technique, or nil if it is switched off.
+// Account returns the account of a technique, or nil if the technique is switched off.
 func (r *Run) Account(name Technique) *Account {
-	if at := slices.IndexFunc(r.Accounts, func(a *Account) bool { return a.Name == name }); at >= 0 {
-		return r.Accounts[at]
+	for _, account := range r.Accounts {
+		if account.Name == name {
+			return account
+		}
 	}
 	return nil
 }
 
-// Searches reports whether the simplification may take a verdict from the engines.
-func (r *Run) Searches() bool { return r.uses("search") }
-
-// uses reports whether the options, the effort and the evidence let a technique without passes run.
-func (r *Run) uses(name Technique) bool {
-	a := r.Account(name)
-	return a != nil && r.admits(false, name) && r.F.May(a.step)
+func (r *Run) openAccount(row Row) *Account {
+	account := &Account{Row: row, Tally: formula.Tally{ID: formula.TallyID(len(r.Accounts))}}
+	r.Accounts = append(r.Accounts, account)
+	return account
 }
 
-// BreakSymmetries runs the technique symmetry once on a formula that came as clauses, before other techniques hide the
-// symmetries.
-func (r *Run) BreakSymmetries() {
-	if !r.symmetriesBroken {
-		r.symmetriesBroken = true
-		r.breakSymmetries()
+// tallyOf returns the tally of a technique, or nil if the technique is switched off.
+func (r *Run) tallyOf(name Technique) *formula.Tally {
+	if account := r.Account(name); account != nil {
+		return &account.Tally
 	}
+	return nil
 }
 
-func (r *Run) breakSymmetries() {
-	if !r.uses("symmetry") || r.Over() {
-		return
+// techniqueOf returns the technique that a tally belongs to, or "" for formula.NoTally.
+func (r *Run) techniqueOf(id formula.TallyID) Technique {
+	if id == formula.NoTally {
+		return ""
 	}
-	// No propagation follows, since the engines may still want the gates of the input.
-	account := r.Account("symmetry")
-	start := time.Now()
-	r.report(account.Name, r.F.NumClauses())
-	r.F.Tally = &account.Tally
-	r.F.Meter.Allow(r.asked.of(tuning.SymmetryTicks))
-	reduce.BreakSymmetries(r.F)
-	r.F.Meter.Allow(work.Unlimited)
-	account.Time += time.Since(start)
-}
-
-// Decide ends the run with the verdict that an engine has found on the formula as it was at some moment.
-func (r *Run) Decide(then formula.Moment, truth qdimacs.Truth, move []logic.Lit) {
-	r.charge(r.Account("search"), work.Unlimited, func() { r.F.Decide(then, truth, move) })
-}
-
-// Fix assigns outermost literals that an engine has proved of the formula as it was at some moment.
-func (r *Run) Fix(then formula.Moment, units []logic.Lit) {
-	if a := r.Account("unit"); a != nil && !r.Over() && r.F.May(evidence.EngineLiteral) && r.F.Needs(evidence.Move|evidence.Skolem) {
-		r.charge(a, work.Unlimited, func() { r.F.FixFrom(then, units) })
-	}
+	return r.Accounts[id].Name
 }
 
 func (r *Run) fast() bool { return r.options.Effort == Fast }
 
-func (r *Run) report(technique Technique, clauses int) {
-	if r.options.Progress != nil {
-		r.options.Progress(Progress{r.Rounds, technique, clauses})
+// enables reports whether the options and the effort let a pass run.
+func (r *Run) enables(p pass) bool {
+	if p.linear {
+		return r.Account(p.technique) != nil
 	}
+	return r.enablesCostly(p.technique)
 }
 
-// admits reports whether a pass runs at the effort. Fast effort takes those of linear time, and those asked for by name.
-func (r *Run) admits(linear bool, name Technique) bool {
-	return linear || !r.fast() || slices.Contains(r.options.Only, name)
+// enablesCostly reports whether a technique may do work that takes more than linear time. At fast
+// effort, it may only if the options ask for it by name.
+func (r *Run) enablesCostly(name Technique) bool {
+	return r.Account(name) != nil && (!r.fast() || slices.Contains(r.options.Only, name))
 }
 
-func (r *Run) enlist(s *step) {
-	if s.position < firstGlobal {
-		r.incremental = append(r.incremental, s)
-	} else {
-		r.global = append(r.global, s)
-	}
-	switch runner := s.runner.(type) {
-	case *reduce.Eliminator:
-		if s.position == atEliminate {
-			r.eliminator = s
-		}
-	case *reduce.Equivalences:
-		runner.Once = r.fast()
-	case *reduce.Expander:
-		r.expander = s
-		runner.CheapGrowth = tuning.CheapGrowth
-	case *reduce.Sweeper:
-		r.sweeper = s
-	case *reduce.Trivial:
-		r.trivial = s
-	}
+// uses reports whether a costly technique is switched on, and the evidence can follow its step.
+func (r *Run) uses(name Technique, step evidence.Step) bool {
+	return r.enablesCostly(name) && r.F.May(step)
 }
 
-// Over reports whether the formula is decided or the run is told to stop.
-func (r *Run) Over() bool { return r.F.Decided() || r.F.Meter.Stopped() }
+func (r *Run) breaksSymmetries() bool { return r.uses("symmetry", evidence.BreakSymmetry) }
 
-// charge calls do in the name of an account, on a budget, and returns the ticks used.
-func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks {
-	r.report(account.Name, r.F.NumClauses())
+// exhausted reports whether a pass can find nothing in the current formula.
+func (r *Run) exhausted(p *activePass) bool {
+	waitsForLinearPrefix := p.account.LinearOnly && !r.F.Linear()
+	return p.fixpointAt == r.F.Version()+1 || waitsForLinearPrefix
+}
+
+// call runs a pass on a portion of its credit, unless it has no credit or nothing to find. It
+// reports whether the pass ran.
+func (r *Run) call(p *activePass) bool {
 	f := r.F
-	start := r.F.Meter.Now()
-	used := f.Meter.Used()
-	f.Tally = &account.Tally
-	f.Meter.Allow(budget)
-	do()
-	r.propagator.Propagate()
-	f.Tidy()
-	f.Memory.Settle()
-	account.Time += f.Meter.Now().Sub(start)
-	return f.Meter.Used() - used
-}
-
-func (r *Run) exhausted(s *step) bool {
-	return s.settled == r.F.Version()+1 || s.account.LinearOnly && !r.F.Linear()
-}
-
-// call runs a step unless it has nothing to find or no credit, and reports
-// whether it ran.
-func (r *Run) call(s *step) bool {
-	f := r.F
-	if s.credit <= 0 || r.exhausted(s) || r.Over() {
+	if p.credit <= 0 || r.exhausted(p) || r.Over() {
 		return false
 	}
-	version := f.Version()
-	size := r.size()
+	versionBefore := f.Version()
+	sizeBefore := r.size()
 	complete := false
-	s.credit -= r.charge(s.account, min(s.credit, s.portion), func() {
-		complete = s.runner.Run()
+	p.credit -= r.charge(p.account, min(p.credit, p.portion), func() {
+		complete = p.runner.Run()
 		if complete {
-			s.settled = f.Version() + 1
+			p.fixpointAt = f.Version() + 1
 		}
 	})
-	r.reward(s, size-r.size(), f.Version() != version, complete)
+	r.adjustCredit(p, outcome{
+		removedLiterals: sizeBefore - r.size(),
+		changed:         f.Version() != versionBefore,
+		complete:        complete,
+	})
 	return true
 }
 
-func (r *Run) size() int { return r.F.NumLiterals() }
+// callWithBudget calls a pass once, on a budget that does not depend on the formula's size.
+func (r *Run) callWithBudget(p *activePass, ticks work.Ticks) {
+	p.credit = r.scale.of(ticks)
+	p.portion = p.credit
+	r.call(p)
+	p.credit = 0
+}
+
+// charge runs do on a budget, and then propagates unit and pure literals. The account is charged
+// with both. It returns the ticks used.
+func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks {
+	f := r.F
+	usedBefore := f.Meter.Used()
+	r.attribute(account, func() {
+		f.Meter.Allow(budget)
+		do()
+		r.propagator.Propagate()
+		f.Tidy()
+		f.Memory.Settle()
+	})
+	return f.Meter.Used() - usedBefore
+}
+
+// attribute runs do, and enters its time, its changes and any verdict in a technique's account.
+// Every pass on clauses goes through here.
+func (r *Run) attribute(account *Account, do func()) {
+	f := r.F
+	r.reportProgress(account.Name, f.NumClauses())
+	start := f.Meter.Now()
+	sizeBefore := r.size()
+	wasDecided := f.Decided()
+	f.Tally = &account.Tally
+	do()
+	account.Time += f.Meter.Now().Sub(start)
+	account.LiteralGrowth += int64(r.size() - sizeBefore)
+	if f.Decided() && !wasDecided {
+		r.decidedBy = string(account.Name)
+	}
+	r.check(string(account.Name))
+}
+
+// check panics if an activity has broken an invariant of the formula. It does nothing unless the
+// program was built with the tag qprepcheck.
+func (r *Run) check(activity string) {
+	if !checksInvariants {
+		return
+	}
+	if err := r.F.Check(); err != nil {
+		panic(fmt.Sprintf("after %s: %v", activity, err))
+	}
+}
+
+func (r *Run) reportProgress(technique Technique, clauses int) {
+	if r.options.Progress != nil {
+		r.options.Progress(Progress{Round: r.Rounds, Technique: technique, Clauses: clauses})
+	}
+}

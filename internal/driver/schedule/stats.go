@@ -8,10 +8,67 @@ import (
 	"qprep/qdimacs"
 )
 
+// Stats reports a run. Package preprocess declares the same fields and documents them.
+//
+// The types of the fields are aliases of struct literals, which makes them identical in both
+// packages. So a Stats converts to a preprocess.Stats, and the compiler keeps the two in step.
+type Stats struct {
+	Status     qdimacs.Truth                `json:"status"`
+	Stopped    Stop                         `json:"stopped"`
+	DecidedBy  string                       `json:"decided_by"`
+	Seconds    float64                      `json:"seconds"`
+	Rounds     int                          `json:"rounds"`
+	Before     Size                         `json:"before"`
+	After      Size                         `json:"after"`
+	Fixed      []Fixed                      `json:"fixed"`
+	Removed    []Removed                    `json:"removed"`
+	Techniques map[Technique]TechniqueStats `json:"techniques"`
+	Names      map[qdimacs.Var]string       `json:"-"`
+}
+
+// Size is preprocess.Size.
+type Size = struct {
+	Variables  int `json:"variables"`
+	Universals int `json:"universals"`
+	Blocks     int `json:"blocks"`
+	Clauses    int `json:"clauses"`
+	Literals   int `json:"literals"`
+}
+
+// Fixed is preprocess.Fixed.
+type Fixed = struct {
+	Literal    qdimacs.Lit `json:"literal"`
+	By         Technique   `json:"by"`
+	Block      int         `json:"block"`
+	Seconds    float64     `json:"seconds"`
+	Propagated bool        `json:"propagated"`
+}
+
+// Removed is preprocess.Removed.
+type Removed = struct {
+	Variable qdimacs.Var `json:"variable"`
+	How      Removal     `json:"how"`
+	By       Technique   `json:"by"`
+}
+
+// TechniqueStats is preprocess.TechniqueStats.
+type TechniqueStats = struct {
+	Seconds          float64 `json:"seconds"`
+	Fixed            int64   `json:"fixed"`
+	ClausesRemoved   int64   `json:"clauses_removed"`
+	Probes           int64   `json:"probes"`
+	Propagations     int64   `json:"propagations"`
+	ClausesAdded     int64   `json:"clauses_added"`
+	LiteralsRemoved  int64   `json:"literals_removed"`
+	VariablesRemoved int64   `json:"variables_removed"`
+	VariablesMoved   int64   `json:"variables_moved"`
+	LiteralGrowth    int64   `json:"literal_growth"`
+}
+
 // Stop says why a run ended.
 type Stop string
 
-// The reasons, which package preprocess explains.
+// The reasons to stop, which package preprocess explains.
 const (
 	StopFixpoint Stop = "fixpoint"
 	StopDecided  Stop = "decided"
@@ -21,92 +78,70 @@ const (
 	StopSignal   Stop = "signal"
 )
 
-// Stats reports a run. As JSON it is what `qprep --stats` writes.
-type Stats struct {
-	Status  qdimacs.Truth `json:"status"`
-	Stopped Stop          `json:"stopped"`
-	Seconds float64       `json:"seconds"`
-	Rounds  int           `json:"rounds"`
-	Before  Size          `json:"before"`
-	After   Size          `json:"after"`
-	// Fixed lists the assignments to the input's variables, in order. A variable
-	// that an expansion has split is no longer the input's.
-	Fixed      []Fixed                      `json:"fixed"`
-	Techniques map[Technique]TechniqueStats `json:"techniques"`
-	// Names has the names of the fixed variables if the input is a circuit. In JSON they
-	// stand beside the literals.
-	Names map[qdimacs.Var]string `json:"-"`
-}
+// Removal says how a variable left the formula without being fixed.
+type Removal string
 
-// Size is the size of a formula.
-type Size struct {
-	Variables  int `json:"variables"`
-	Universals int `json:"universals"`
-	Blocks     int `json:"blocks"`
-	Clauses    int `json:"clauses"`
-	Literals   int `json:"literals"`
-}
+// The kinds of removal, which package preprocess explains.
+const (
+	Substituted Removal = "substituted"
+	Eliminated  Removal = "eliminated"
+	Expanded    Removal = "expanded"
+	Unused      Removal = "unused"
+)
 
-// Fixed is an assignment with the technique that found it.
-type Fixed struct {
-	Literal qdimacs.Lit `json:"literal"`
-	By      Technique   `json:"by"`
-	// Block is the variable's block in the input, from 1, and Seconds the time since the start.
-	Block   int     `json:"block"`
-	Seconds float64 `json:"seconds"`
-}
+// Two causes that the statistics name are not techniques. Package preprocess explains them.
+const (
+	ByInput      = "input"
+	ByAssumption = "assume"
+)
 
-// TechniqueStats is what a technique did and cost. Seconds include the unit and
-// pure literals that followed from its changes.
-type TechniqueStats struct {
-	Seconds        float64 `json:"seconds"`
-	Fixed          int64   `json:"fixed"`
-	ClausesRemoved int64   `json:"clauses_removed"`
-	Probes         int64   `json:"probes"`
-	Propagations   int64   `json:"propagations"`
-	ClausesAdded   int64   `json:"clauses_added"`
-	// LiteralsRemoved counts literals taken out of clauses that stayed.
-	LiteralsRemoved int64 `json:"literals_removed"`
-	// VariablesRemoved counts substitutions, eliminations and expansions.
-	VariablesRemoved int64 `json:"variables_removed"`
-	VariablesMoved   int64 `json:"variables_moved"`
-}
-
-// Stats returns the statistics of the run, under the context that it had.
+// Stats returns the statistics of the run. ctx is the context that the run had. Stats must be
+// called before the formula is exported.
 func (r *Run) Stats(ctx context.Context) Stats {
-	f := r.F
-	blockOf := map[qdimacs.Var]int{}
-	for i := 0; i < len(r.blocks) && len(f.Fixed()) > 0; i++ {
-		for _, v := range r.blocks[i].Vars {
-			blockOf[v] = i
-		}
-	}
 	stats := Stats{
-		Status: f.Truth(), Stopped: r.stopped(ctx), Rounds: r.Rounds,
-		Before: Size(r.Before), After: Size(f.Counts()), Seconds: time.Since(r.start).Seconds(),
-		Fixed: make([]Fixed, 0, len(f.Fixed())), Techniques: map[Technique]TechniqueStats{},
+		Status:     r.F.Truth(),
+		Stopped:    r.whyStopped(ctx),
+		DecidedBy:  r.decider(),
+		Seconds:    time.Since(r.start).Seconds(),
+		Rounds:     r.Rounds,
+		Before:     Size(r.Before),
+		After:      Size(r.F.Counts()),
+		Fixed:      []Fixed{},
+		Removed:    []Removed{},
+		Techniques: map[Technique]TechniqueStats{},
 	}
-	for _, fixed := range f.Fixed() {
-		// The gates of a circuit are not its variables.
-		if name, isVariable := r.Input.Names[fixed.Lit.Var()]; isVariable || r.Input.Names == nil {
-			block, inPrefix := blockOf[fixed.Lit.Var()]
-			if !inPrefix {
-				block = len(r.blocks) // a quantifier gate binds it
-			}
-			stats.Fixed = append(stats.Fixed, Fixed{fixed.Lit, r.Accounts[fixed.By].Name, block + 1, fixed.At.Seconds()})
-			if isVariable {
-				stats.Names = setName(stats.Names, fixed.Lit.Var(), name)
-			}
-		}
+	if !r.options.OmitFixed {
+		r.listVariables(&stats)
 	}
-	for _, a := range r.Accounts {
-		stats.Techniques[a.Name] = TechniqueStats{
-			Seconds: a.Time.Seconds(), Fixed: a.Fixed, ClausesRemoved: a.ClausesRemoved,
-			Probes: a.Probes, Propagations: a.Propagations, ClausesAdded: a.ClausesAdded,
-			LiteralsRemoved: a.LiteralsRemoved, VariablesRemoved: a.VariablesRemoved, VariablesMoved: a.VariablesMoved,
+	for _, account := range r.Accounts {
+		stats.Techniques[account.Name] = TechniqueStats{
+			Seconds:          account.Time.Seconds(),
+			Fixed:            account.Fixed,
+			ClausesRemoved:   account.ClausesRemoved,
+			Probes:           account.Probes,
+			Propagations:     account.Propagations,
+			ClausesAdded:     account.ClausesAdded,
+			LiteralsRemoved:  account.LiteralsRemoved,
+			VariablesRemoved: account.VariablesRemoved,
+			VariablesMoved:   account.VariablesMoved,
+			LiteralGrowth:    account.LiteralGrowth,
 		}
 	}
 	return stats
+}
+
+// decider returns the name of what decided the formula, or "" if the formula is undecided.
+func (r *Run) decider() string {
+	switch {
+	case !r.F.Decided():
+		return ""
+	case r.foldedBy != "":
+		return string(r.foldedBy)
+	case r.decidedBy != "":
+		return r.decidedBy
+	default:
+		return ByInput
+	}
 }
 
 // Interruption returns why ctx ended.
@@ -117,7 +152,7 @@ func Interruption(ctx context.Context) Stop {
 	return StopSignal
 }
 
-func (r *Run) stopped(ctx context.Context) Stop {
+func (r *Run) whyStopped(ctx context.Context) Stop {
 	switch {
 	case r.F.Decided():
 		return StopDecided
@@ -125,7 +160,7 @@ func (r *Run) stopped(ctx context.Context) Stop {
 		return Interruption(ctx)
 	case r.F.Memory.Starved():
 		return StopMemory
-	case r.Complete:
+	case r.atFixpoint:
 		return StopFixpoint
 	default:
 		return StopBudget

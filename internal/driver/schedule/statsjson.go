@@ -6,12 +6,16 @@ import (
 	"qprep/qdimacs"
 )
 
-// fields is Stats without its methods.
-type fields Stats
+// statsFields is Stats without its JSON methods.
+type statsFields Stats
 
-type namedStats struct {
-	fields
-	Fixed []namedFixed `json:"fixed"`
+// statsJSON is the JSON form of Stats. Its own fields hide the embedded fields of the same name.
+type statsJSON struct {
+	statsFields
+	// DecidedBy is null for an undecided formula.
+	DecidedBy *string        `json:"decided_by"`
+	Fixed     []namedFixed   `json:"fixed"`
+	Removed   []namedRemoved `json:"removed"`
 }
 
 type namedFixed struct {
@@ -19,39 +23,64 @@ type namedFixed struct {
 	Name string `json:"name,omitempty"`
 }
 
-// MarshalJSON writes each name beside its literal.
+type namedRemoved struct {
+	Removed
+	Name string `json:"name,omitempty"`
+}
+
+// MarshalJSON writes each name beside its literal or variable. The lists are never null.
 func (s Stats) MarshalJSON() ([]byte, error) {
-	named := namedStats{fields: fields(s)}
-	if s.Fixed != nil {
-		named.Fixed = make([]namedFixed, len(s.Fixed))
+	out := statsJSON{
+		statsFields: statsFields(s),
+		Fixed:       make([]namedFixed, len(s.Fixed)),
+		Removed:     make([]namedRemoved, len(s.Removed)),
+	}
+	if s.DecidedBy != "" {
+		out.DecidedBy = &s.DecidedBy
 	}
 	for i, fixed := range s.Fixed {
-		named.Fixed[i] = namedFixed{fixed, s.Names[fixed.Literal.Var()]}
+		out.Fixed[i] = namedFixed{Fixed: fixed, Name: s.Names[fixed.Literal.Var()]}
 	}
-	return json.Marshal(named)
+	for i, removed := range s.Removed {
+		out.Removed[i] = namedRemoved{Removed: removed, Name: s.Names[removed.Variable]}
+	}
+	return json.Marshal(out)
 }
 
-// UnmarshalJSON reads what MarshalJSON wrote.
+// UnmarshalJSON reads what MarshalJSON wrote, in this release or an earlier one.
 func (s *Stats) UnmarshalJSON(text []byte) error {
-	var named namedStats
-	err := json.Unmarshal(text, &named)
-	*s = Stats(named.fields)
-	if named.Fixed != nil {
-		s.Fixed = make([]Fixed, len(named.Fixed))
+	var in statsJSON
+	if err := json.Unmarshal(text, &in); err != nil {
+		return err
 	}
-	for i, fixed := range named.Fixed {
+	*s = Stats(in.statsFields)
+	if in.DecidedBy != nil {
+		s.DecidedBy = *in.DecidedBy
+	}
+	if in.Fixed != nil {
+		s.Fixed = make([]Fixed, len(in.Fixed))
+	}
+	for i, fixed := range in.Fixed {
 		s.Fixed[i] = fixed.Fixed
-		if fixed.Name != "" {
-			s.Names = setName(s.Names, fixed.Literal.Var(), fixed.Name)
-		}
+		s.setName(fixed.Literal.Var(), fixed.Name)
 	}
-	return err
+	if in.Removed != nil {
+		s.Removed = make([]Removed, len(in.Removed))
+	}
+	for i, removed := range in.Removed {
+		s.Removed[i] = removed.Removed
+		s.setName(removed.Variable, removed.Name)
+	}
+	return nil
 }
 
-func setName(names map[qdimacs.Var]string, v qdimacs.Var, name string) map[qdimacs.Var]string {
-	if names == nil {
-		names = map[qdimacs.Var]string{}
+// setName enters a name, unless it is empty.
+func (s *Stats) setName(v qdimacs.Var, name string) {
+	if name == "" {
+		return
 	}
-	names[v] = name
-	return names
+	if s.Names == nil {
+		s.Names = map[qdimacs.Var]string{}
+	}
+	s.Names[v] = name
 }

@@ -8,50 +8,71 @@ import (
 	"qprep/qdimacs"
 )
 
-// ToCircuit returns the formula as a circuit for a circuit solver, with its size. It calls simplify to run the
-// techniques on clauses. These can blur the gates, so their work is undone unless the result looks easier.
+// ToCircuit returns the result as a circuit for a circuit solver, with its size. It calls simplify
+// to run the passes on clauses. These can destroy gates, so their work is undone unless the
+// result looks easier. Stats afterwards describes the returned circuit.
 func (r *Run) ToCircuit(simplify func()) (gate.Recovered, formula.Counts) {
-	r.BreakSymmetries()
-	f := r.F
-	first := r.given
-	if first == nil || f.Decided() || !folded(first.Graph) {
-		first = new(r.allGates())
+	gates := r.easiestCircuit(simplify)
+	r.outputCircuit = &gates
+	if r.unencoded && !r.F.Decided() {
+		return gates, tseitinCounts(gates.Circuit)
 	}
-	r.settleConstant(*first)
-	if r.unencoded && !f.Decided() {
-		return *first, plainCounts(first.Circuit)
-	}
-	if r.Over() {
-		return *first, f.Counts()
-	}
-	start := r.checkpoint()
-	simplify()
-	// Without time to find its gates, the result would be larger than the input.
-	if last := r.allGates(); f.Decided() || !f.Meter.Stopped() {
-		r.settleConstant(last)
-		if f.Decided() || f.Expanded() || circuitHardness(last.Circuit) <= circuitHardness(first.Circuit) {
-			f.Commit(start.snapshot)
-			return last, f.Counts()
-		}
-	}
-	r.goBack(start)
-	return *first, f.Counts()
+	return gates, r.F.Counts()
 }
 
-// settleConstant decides the formula if its circuit has folded to a constant. Any move
-// then wins, with the values that it gives to the gates.
-func (r *Run) settleConstant(c gate.Recovered) {
+func (r *Run) easiestCircuit(simplify func()) gate.Recovered {
+	r.breakInputSymmetries()
 	f := r.F
-	if f.Decided() || c.Output.Node() != circuit.False.Node() {
-		return
+	var unsimplified gate.Recovered
+	if r.inputCircuit != nil && !f.Decided() && constantsFolded(r.inputCircuit.Graph) {
+		unsimplified = *r.inputCircuit
+	} else {
+		unsimplified = r.recoverAllGates()
 	}
-	var move []logic.Lit
-	values := make([]bool, c.Len())
-	c.Evaluate(values)
-	for v, l := range c.Lits {
-		if v := logic.Var(v); c.Output == circuit.True && f.Occurs(v) && !f.Universal(v.Pos()) {
-			move = append(move, v.Pos().NotIf(values[l.Node()] == l.Negative()))
+	r.decideIfConstant(unsimplified)
+	if r.unencoded || r.Over() {
+		return unsimplified
+	}
+	before := r.checkpoint()
+	simplify()
+	simplified := r.recoverAllGates()
+	// A stopped run had no time to recover the gates, so its circuit is larger than the input.
+	if f.Decided() || !f.Meter.Stopped() {
+		r.decideIfConstant(simplified)
+		noHarder := circuitHardness(simplified.Circuit) <= circuitHardness(unsimplified.Circuit)
+		if f.Decided() || f.Expanded() || noHarder {
+			r.commit(before)
+			return simplified
 		}
 	}
-	f.Decide(f.Moment(), qdimacs.Truth(logic.ValueOf(c.Output == circuit.True)), move)
+	r.rollBack(before)
+	return unsimplified
 }
+
+// decideIfConstant decides the formula if the output of its circuit is a constant. For a true
+// formula any values of the circuit's variables then win, together with the values that they give
+// to the gates.
+func (r *Run) decideIfConstant(c gate.Recovered) {
+	f := r.F
+	if f.Decided() || !isConstant(c.Output) {
+		return
+	}
+	truth := qdimacs.False
+	var move []logic.Lit
+	if c.Output == circuit.True {
+		truth = qdimacs.True
+		values := make([]bool, c.Len())
+		c.Evaluate(values)
+		for i, l := range c.Lits {
+			v := logic.Var(i)
+			if f.Occurs(v) && !f.Universal(v.Pos()) {
+				move = append(move, v.Pos().NotIf(values[l.Node()] == l.Negative()))
+			}
+		}
+	}
+	f.Tally = &formula.Tally{ID: formula.NoTally}
+	f.Decide(f.Moment(), truth, move)
+	r.decidedBy = "constants"
+}
+
+func isConstant(l circuit.Lit) bool { return l == circuit.True || l == circuit.False }

@@ -1,0 +1,6 @@
+//go:build qprepcheck
+
+package schedule
+
+// checksInvariants makes a run verify the working formula after every pass.
+const checksInvariants = true

@@ -1,0 +1,171 @@
+// Package schedule simplifies a formula: it decides which technique runs when, and for how long.
+//
+// Read passes.go for the order of the passes, and then Simplify in course.go for the course of a
+// run. Budgets count ticks of work and never time, so a run is repeatable. The formula has the
+// input's truth value after every step, so a run can stop anywhere.
+package schedule
+
+import (
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/reduce"
+)
+
+// Simplify is the whole course of a simplification. Load has already rewritten a circuit input.
+// Each stage returns at once if the formula is decided or the run is stopped.
+func (r *Run) Simplify(engines Engines, plan Plan) {
+	defer r.F.Meter.Allow(work.Unlimited)
+	partner := newPartner(r, engines, plan)
+
+	// Symmetries come first, because the other techniques hide them.
+	r.breakInputSymmetries()
+	if plan.SkipTechniques {
+		engines.Offer(SimplifiedForm)
+		return
+	}
+	partner.atInput()
+
+	// QBCP: unit literals, pure literals and universal reduction.
+	r.propagateInput()
+	partner.afterPropagation()
+
+	// Probing, blocked clauses, variable elimination and the other passes, until nothing changes.
+	r.Reduce()
+	partner.afterRounds()
+
+	// Expand the universals whose expansion makes the formula look easier.
+	r.expandModerately()
+	r.solveIfPropositional()
+	partner.afterExpansion()
+
+	// Try to expand all universals. This is undone unless it leaves a verdict or a SAT problem.
+	r.tryCompleteExpansion()
+
+	// At a higher effort, repeat all of the above with doubled budgets.
+	for promising := true; partner.wantsDeepening(promising); {
+		promising = r.deepen()
+	}
+}
+
+// Reduce runs the opening passes and then the rounds. It turns a DQBF into a QBF if that is cheap.
+func (r *Run) Reduce() {
+	r.fund(r.all, whole)
+	for _, p := range r.opening {
+		r.call(p)
+	}
+	r.runRounds()
+	r.linearizeIfCheap()
+}
+
+// runRounds repeats the passes until they find little more. A round brings the incremental passes
+// to rest, and then calls each global pass once. QBCP follows every call.
+//
+// With only fl-abs, fl-sat and qbce switched on, this is the loop of the failed-literal paper:
+// QBCP, probing, SAT-based probing and blocked clause elimination, until nothing changes.
+func (r *Run) runRounds() {
+	for stalledRounds := 0; !r.Over(); r.Rounds++ {
+		sizeBeforeRound := r.size()
+		active := r.repeatIncrementalPasses()
+		for _, p := range r.global {
+			if r.Over() || r.leftToSATSolver() {
+				return
+			}
+			sizeBeforePass := r.size()
+			if r.call(p) {
+				active = true
+			}
+			if r.size() < sizeBeforePass-sizeBeforePass/tuning.SettleAfter {
+				r.repeatIncrementalPasses()
+			}
+		}
+		if r.stalledSince(sizeBeforeRound) {
+			stalledRounds++
+		} else {
+			stalledRounds = 0
+		}
+		if r.raiseEliminationBound() {
+			continue
+		}
+		if !active || stalledRounds >= r.patience() {
+			return
+		}
+	}
+}
+
+// deepen doubles the budgets and simplifies again. It keeps the result unless that looks harder
+// than before, and reports whether yet larger budgets could find more.
+func (r *Run) deepen() (promising bool) {
+	f := r.F
+	if r.Over() || r.fast() || r.scale >= largestScale || !r.affordsCheckpoint() {
+		return false
+	}
+	r.doubleScale()
+	hardnessBefore := r.hardness()
+	before := r.checkpoint()
+	r.satTried = false
+
+	r.restartRounds(whole, 0)
+	r.linearizeIfCheap()
+	r.expandModerately()
+	r.solveIfPropositional()
+	r.tryCompleteExpansion()
+
+	if f.Decided() || r.hardness() <= hardnessBefore {
+		r.commit(before)
+	} else {
+		r.rollBack(before)
+	}
+	mayExpandMore := r.expander != nil && len(f.Universals()) > 0 &&
+		r.expansionLimit() < r.largestExpansionLimit()
+	return !r.Over() && !f.Memory.Starved() && (!r.atFixpoint || mayExpandMore)
+}
+
+// propagateInput assigns the unit and pure literals of the input.
+func (r *Run) propagateInput() {
+	r.inputCircuit = nil
+	r.F.HoldWidest(!r.F.Linear())
+	if len(r.Accounts) > 0 && !r.Over() {
+		// The call has no work of its own, because charge ends with the propagation.
+		r.charge(r.Accounts[0], work.Unlimited, func() {})
+		if r.F.Decided() {
+			r.decidedBy = string(r.techniqueOf(r.propagator.LastRule))
+		}
+	}
+	r.fixedInInput = len(r.F.Fixed())
+}
+
+// breakInputSymmetries is breakSymmetries, unless the input has had that already.
+func (r *Run) breakInputSymmetries() {
+	if !r.inputSymmetriesBroken {
+		r.inputSymmetriesBroken = true
+		r.breakSymmetries()
+	}
+}
+
+// breakSymmetries adds symmetry-breaking clauses. No propagation follows, because the engines may
+// still want the gates of the input.
+func (r *Run) breakSymmetries() {
+	if !r.breaksSymmetries() || r.Over() {
+		return
+	}
+	r.attribute(r.Account("symmetry"), func() {
+		r.F.Meter.Allow(r.requestedScale.of(tuning.SymmetryTicks))
+		reduce.BreakSymmetries(r.F)
+		r.F.Meter.Allow(work.Unlimited)
+	})
+}
+
+// solveIfPropositional gives a formula without universals to the SAT solver, once at each scale of
+// the budgets. Removing the universals can uncover symmetries. So if a short call does not decide
+// the formula, symmetries are broken before the long call.
+func (r *Run) solveIfPropositional() {
+	if r.satSolver == nil || r.satTried || r.Over() || len(r.F.Universals()) > 0 {
+		return
+	}
+	if r.breaksSymmetries() {
+		r.callWithBudget(r.satSolver, tuning.SymmetryTicks)
+		r.breakSymmetries()
+	}
+	r.callWithBudget(r.satSolver, tuning.FinalTicks)
+	r.satTried = true
+}

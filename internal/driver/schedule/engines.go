@@ -1,0 +1,241 @@
+package schedule
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/formula"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/formula/gate"
+	"qprep/qdimacs"
+)
+
+// Engines is how a simplification reaches the solving engines. The driver implements it.
+type Engines interface {
+	// Usable reports whether the run would accept a verdict from the engines now.
+	Usable() bool
+	// Offer starts the engines on a snapshot of the working formula, and does not wait for them.
+	Offer(form Form)
+	// OfferCircuit is Offer with a given circuit of the working formula.
+	OfferCircuit(gates gate.Recovered, form Form)
+	// PrepareSearch takes a snapshot of the working formula for a short search. It returns nil if
+	// there is no memory for the snapshot.
+	PrepareSearch() *ShortSearch
+	// LimitTechniques leaves the techniques only a percentage of the further work.
+	LimitTechniques(percent int)
+	// TakeUnits returns the literals that the engines have proved since the last call.
+	TakeUnits() []ProvedUnits
+	// AwaitTotal waits until the engines have spent that many ticks in all, or have ended.
+	AwaitTotal(ticks work.Ticks)
+}
+
+// Form says which form of the formula the engines are offered.
+type Form uint8
+
+const (
+	// InputForm is the formula before any pass on clauses, in which every gate is intact.
+	InputForm Form = iota
+	// SimplifiedForm is a result of the techniques.
+	SimplifiedForm
+	// DefinedForm is such a result as a circuit that also has the definitions found by SAT.
+	DefinedForm
+	// ExpandedForm is such a result with its last universal block expanded.
+	ExpandedForm
+)
+
+// ShortSearch is a search on a snapshot that was taken earlier.
+type ShortSearch struct {
+	// ManyAlternations is true if the snapshot's prefix has more than three blocks.
+	ManyAlternations bool
+	// Run lets the engines work for some ticks while the techniques wait, and frees the snapshot.
+	Run func(budget work.Ticks)
+}
+
+// ProvedUnits are outermost literals that an engine has proved of an earlier state of the formula.
+type ProvedUnits struct {
+	Moment formula.Moment
+	Lits   []logic.Lit
+}
+
+// Plan says how a simplification and the engines work together. With the zero value, the engines
+// get one short search on the input and one on the result, and the techniques wait for both.
+type Plan struct {
+	// SkipTechniques gives the formula to the engines as it is.
+	SkipTechniques bool
+	// Concurrent makes the engines work beside the techniques, and start again on each clearly
+	// easier formula. The further fields apply only then.
+	Concurrent bool
+	// OfferInput, OfferDefinitions and OfferExpansion also give the engines the InputForm, the
+	// DefinedForm and the ExpandedForm.
+	OfferInput       bool
+	OfferDefinitions bool
+	OfferExpansion   bool
+	// Endless keeps doubling the budgets after the requested effort has been spent.
+	Endless bool
+	// AwaitEngines makes the techniques wait at their end, until the engines have had the work
+	// that the effort grants to a search.
+	AwaitEngines bool
+}
+
+// partner gives the engines their work at the stages of Simplify.
+type partner interface {
+	atInput()
+	afterPropagation()
+	afterRounds()
+	afterExpansion()
+	// wantsDeepening is called when the work at one scale of the budgets is done. promising says
+	// whether larger budgets could find more.
+	wantsDeepening(promising bool) bool
+}
+
+func newPartner(r *Run, engines Engines, plan Plan) partner {
+	if plan.Concurrent {
+		return &concurrentEngines{run: r, engines: engines, plan: plan}
+	}
+	return &shortSearches{run: r, engines: engines}
+}
+
+// shortSearches is the partner at the default effort. The input gets a search of its own, because
+// elimination may destroy the gates that make it easy.
+type shortSearches struct {
+	run     *Run
+	engines Engines
+	// onInput is the search on the input until that has run, and inputBudget is its budget.
+	onInput     *ShortSearch
+	inputBudget work.Ticks
+}
+
+func (s *shortSearches) atInput() {
+	budget := s.run.options.Effort.Of(tuning.InputSearchTicks)
+	s.onInput = s.prepare(budget)
+	// Loading is paid on top of the budget, or a large formula would get no search at all.
+	s.inputBudget = budget + s.run.loadingTicks()/2
+	if s.onInput != nil && s.onInput.ManyAlternations {
+		// With many alternations, a search that succeeds at all does so early.
+		s.inputBudget = s.inputBudget * 5 / 16
+	}
+}
+
+// afterPropagation searches before the rounds if the formula is large, which makes them costly.
+func (s *shortSearches) afterPropagation() {
+	if s.run.size() > tuning.BaseSize {
+		s.searchInput()
+	}
+}
+
+func (s *shortSearches) afterRounds() { s.searchInput() }
+
+func (s *shortSearches) searchInput() {
+	if s.onInput != nil {
+		s.onInput.Run(s.inputBudget)
+		s.onInput = nil
+	}
+}
+
+func (s *shortSearches) afterExpansion() {
+	if s.run.size() > tuning.MaxSearchedResult || s.run.satTried {
+		return
+	}
+	budget := s.run.options.Effort.Of(tuning.ResultSearchTicks)
+	if search := s.prepare(budget); search != nil {
+		search.Run(budget)
+	}
+}
+
+func (s *shortSearches) wantsDeepening(bool) bool { return false }
+
+// prepare returns a search on the current formula, or nil if the budget would not even load it.
+func (s *shortSearches) prepare(budget work.Ticks) *ShortSearch {
+	if !s.engines.Usable() || s.run.Over() || s.run.loadingTicks() > budget {
+		return nil
+	}
+	return s.engines.PrepareSearch()
+}
+
+// concurrentEngines is the partner in a long run. The engines get each clearly easier formula,
+// while the techniques go on with ever larger budgets and a small share of the work.
+type concurrentEngines struct {
+	run     *Run
+	engines Engines
+	plan    Plan
+	// offered is the hardness of the last simplified formula that the engines got.
+	offered Hardness
+}
+
+func (c *concurrentEngines) atInput() {
+	if c.plan.OfferInput {
+		c.engines.Offer(InputForm)
+	}
+}
+
+func (c *concurrentEngines) afterPropagation() {}
+
+func (c *concurrentEngines) afterRounds() {}
+
+func (c *concurrentEngines) afterExpansion() {
+	c.engines.Offer(SimplifiedForm)
+	c.offered = c.run.hardness()
+	c.limitTechniques(tuning.DeepeningPercent)
+}
+
+func (c *concurrentEngines) wantsDeepening(promising bool) bool {
+	r := c.run
+	c.offerNewForms()
+	c.limitTechniques(tuning.FirstDeepeningPercent)
+	if promising && (c.plan.Endless || r.belowRequestedScale()) {
+		for _, proved := range c.engines.TakeUnits() {
+			r.fixProved(proved)
+		}
+		return true
+	}
+	if c.plan.AwaitEngines && !r.Over() {
+		c.engines.AwaitTotal(r.options.Effort.Of(2 * tuning.InputSearchTicks))
+	}
+	return false
+}
+
+func (c *concurrentEngines) offerNewForms() {
+	r := c.run
+	if now := r.hardness(); now.clearlyBelow(c.offered) || r.F.Decided() {
+		c.engines.Offer(SimplifiedForm)
+		c.offered = now
+	}
+	if c.plan.OfferDefinitions && c.engines.Usable() {
+		r.WithDefinitions(func(gates gate.Recovered) { c.engines.OfferCircuit(gates, DefinedForm) })
+	}
+	if c.plan.OfferExpansion && c.engines.Usable() {
+		r.WithLastBlockExpanded(func(gates gate.Recovered) { c.engines.OfferCircuit(gates, ExpandedForm) })
+	}
+}
+
+// limitTechniques lowers the techniques' share of the work once they have had the requested effort.
+func (c *concurrentEngines) limitTechniques(percent int) {
+	if !c.run.belowRequestedScale() {
+		c.engines.LimitTechniques(percent)
+	}
+}
+
+// loadingTicks estimates the least work with which a search gets anywhere on the formula.
+func (r *Run) loadingTicks() work.Ticks { return work.Ticks(r.size()) * tuning.LoadTicks }
+
+// Searches reports whether the simplification may take a verdict from the engines.
+func (r *Run) Searches() bool { return r.uses("search", evidence.EngineVerdict) }
+
+// Decide ends the run with the verdict that the named engine has found on an earlier state of the
+// formula. move is the winning assignment of the outermost block, if that block's player wins.
+func (r *Run) Decide(engine string, then formula.Moment, truth qdimacs.Truth, move []logic.Lit) {
+	r.charge(r.Account("search"), work.Unlimited, func() { r.F.Decide(then, truth, move) })
+	r.decidedBy = engine
+}
+
+// fixProved assigns literals that an engine has proved. That needs the witness stack, which shows
+// whether a later step has invalidated them.
+func (r *Run) fixProved(proved ProvedUnits) {
+	account := r.Account("unit")
+	if account == nil || r.Over() {
+		return
+	}
+	if r.F.May(evidence.EngineLiteral) && r.F.Needs(evidence.Move|evidence.Skolem) {
+		r.charge(account, work.Unlimited, func() { r.F.FixFrom(proved.Moment, proved.Lits) })
+	}
+}

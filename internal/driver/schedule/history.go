@@ -1,0 +1,194 @@
+package schedule
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/formula"
+	"qprep/internal/formula/gate"
+	"qprep/internal/problem"
+	"qprep/qdimacs"
+)
+
+// history is what a run remembers only for its statistics.
+type history struct {
+	// variables is empty if the options leave the lists of variables out of the statistics.
+	variables inputVariables
+	// decidedBy names the technique or the engine that decided the working formula, if any did.
+	decidedBy string
+	// foldedBy is the technique that rewrote a circuit input to a constant, if any did.
+	foldedBy Technique
+	// fixedInInput counts the assignments up to the end of the first propagation. It is the
+	// largest int until then.
+	fixedInInput int
+	// outputCircuit is set if the result is written as a circuit.
+	outputCircuit *gate.Recovered
+}
+
+// inputVariables are the variables of the input, before any assumption is applied.
+type inputVariables struct {
+	// blocks is the prefix. The variables that only quantifier gates bind form a further block.
+	blocks    []qdimacs.Block
+	isCircuit bool
+	names     map[qdimacs.Var]string
+}
+
+func variablesOf(in *problem.Problem) inputVariables {
+	variables := inputVariables{blocks: in.Blocks(), isCircuit: in.IsCircuit(), names: in.Names}
+	var bound []qdimacs.Var
+	for _, g := range in.Gates {
+		bound = append(bound, g.Bound...)
+	}
+	if len(bound) == 0 {
+		return variables
+	}
+	inPrefix := map[qdimacs.Var]bool{}
+	for _, block := range variables.blocks {
+		for _, number := range block.Vars {
+			inPrefix[number] = true
+		}
+	}
+	slices.Sort(bound)
+	bound = slices.DeleteFunc(slices.Compact(bound), func(v qdimacs.Var) bool { return inPrefix[v] })
+	variables.blocks = append(slices.Clip(variables.blocks), qdimacs.Block{Vars: bound})
+	return variables
+}
+
+// listVariables fills in stats.Fixed, stats.Removed and stats.Names.
+func (r *Run) listVariables(stats *Stats) {
+	f := r.F
+	// accounted is true for the variables that are in the output or fixed.
+	accounted := r.variablesInOutput()
+	// blockOf counts from 1. It is 0 for the gates of a circuit, and for copies made by prenexing.
+	blockOf := make([]int32, f.Names.Inputs())
+	for i, block := range r.variables.blocks {
+		for _, number := range block.Vars {
+			if v, loaded := f.Names.Lookup(number); loaded {
+				blockOf[v] = int32(i + 1)
+			}
+		}
+	}
+	stats.Fixed = slices.Grow(stats.Fixed, len(f.Fixed()))
+	for i, fixed := range f.Fixed() {
+		v, _ := f.Names.Lookup(fixed.Lit.Var())
+		if blockOf[v] == 0 {
+			continue
+		}
+		accounted[v] = true
+		by := r.techniqueOf(fixed.By)
+		stats.Fixed = append(stats.Fixed, Fixed{
+			Literal:    fixed.Lit,
+			By:         by,
+			Block:      int(blockOf[v]),
+			Seconds:    fixed.At.Seconds(),
+			Propagated: i >= r.fixedInInput && (by == "unit" || by == "pure"),
+		})
+	}
+	stats.Removed = r.removedVariables(accounted)
+	if r.variables.isCircuit {
+		r.nameVariables(stats)
+	}
+}
+
+// variablesInOutput returns, for each variable of the working formula, whether the output has it.
+func (r *Run) variablesInOutput() []bool {
+	f := r.F
+	inOutput := make([]bool, f.Vars())
+	for _, l := range f.Shown() {
+		inOutput[l.Var()] = true
+	}
+	switch {
+	case f.Decided():
+	case r.outputCircuit != nil:
+		for _, block := range r.outputCircuit.Blocks() {
+			for _, n := range block {
+				inOutput[r.outputCircuit.Vars[n]] = true
+			}
+		}
+	default:
+		for v := range logic.Var(f.Vars()) {
+			inOutput[v] = inOutput[v] || f.Occurs(v)
+		}
+	}
+	return inOutput
+}
+
+// removedVariables lists the input's variables that are not accounted for, in the prefix's order.
+func (r *Run) removedVariables(accounted []bool) []Removed {
+	assumed := map[qdimacs.Var]bool{}
+	for _, l := range r.options.Assume {
+		assumed[l.Var()] = true
+	}
+	removed := []Removed{}
+	for _, block := range r.variables.blocks {
+		for _, number := range block.Vars {
+			v, loaded := r.F.Names.Lookup(number)
+			entry := Removed{Variable: number, How: Unused, By: ByInput}
+			switch {
+			case loaded && accounted[v]:
+				continue
+			case assumed[number]:
+				entry.How = Substituted
+				entry.By = ByAssumption
+			case loaded:
+				entry.How, entry.By = r.removalOf(v)
+			}
+			removed = append(removed, entry)
+		}
+	}
+	return removed
+}
+
+// removalOf says how a variable that the output lacks was removed, and by which technique.
+func (r *Run) removalOf(v logic.Var) (Removal, Technique) {
+	fate := r.F.Fate(v)
+	switch {
+	case fate.Kind == formula.Expanded:
+		return Expanded, r.techniqueOf(fate.By)
+	case fate.Kind == formula.Eliminated:
+		return Eliminated, r.techniqueOf(fate.By)
+	case fate.Kind == formula.Substituted:
+		return Substituted, r.techniqueOf(fate.By)
+	case r.becameGate(v):
+		return Substituted, "gates"
+	case r.F.Decided() && (r.F.Occurs(v) || fate.By == formula.NoTally):
+		return Unused, r.decidingTechnique()
+	case fate.Kind == formula.LostClauses:
+		return Unused, r.techniqueOf(fate.By)
+	case r.variables.isCircuit:
+		// The variable was in no clause of the encoding, so the rewritten output does not read it.
+		return Unused, "cone"
+	default:
+		return Unused, ByInput
+	}
+}
+
+// becameGate reports whether the output is a circuit in which a definition has replaced v.
+func (r *Run) becameGate(v logic.Var) bool {
+	c := r.outputCircuit
+	if c == nil || r.F.Decided() || !r.F.Occurs(v) {
+		return false
+	}
+	n := c.Lits[v].Node()
+	return !c.IsVariable(n) || c.Vars[n] != v
+}
+
+// decidingTechnique is decider, with "search" in place of the name of an engine.
+func (r *Run) decidingTechnique() Technique {
+	name := Technique(r.decider())
+	if name == ByInput || slices.Contains(Techniques(), name) {
+		return name
+	}
+	return "search"
+}
+
+// nameVariables enters the names of the fixed and the removed variables of a circuit.
+func (r *Run) nameVariables(stats *Stats) {
+	enter := func(v qdimacs.Var) { stats.setName(v, problem.Spell(qdimacs.Lit(v), r.variables.names)) }
+	for _, fixed := range stats.Fixed {
+		enter(fixed.Literal.Var())
+	}
+	for _, removed := range stats.Removed {
+		enter(removed.Variable)
+	}
+}
