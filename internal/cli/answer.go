@@ -2,12 +2,12 @@ package cli
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,14 +18,15 @@ import (
 	"qprep/qdimacs"
 )
 
-// pollPeriod is how often a worker looks whether its part still matters.
+// pollPeriod is how often `qprep answer` checks whether its part's answer is still needed.
 const pollPeriod = 500 * time.Millisecond
 
 func defineAnswer(flags *pflag.FlagSet) action {
 	var timeout seconds
-	flags.Var(&timeout, "timeout", "wall-clock limit of the solver, in seconds or as a duration; 0 is none")
+	flags.Var(&timeout, "timeout", "the solver's "+timeoutUsage)
 	return func(s *session, operands []string) (Exit, error) {
-		if flags.ArgsLenAtDash() > 1 || flags.ArgsLenAtDash() < 0 || len(operands) < 2 {
+		dash := flags.ArgsLenAtDash()
+		if dash < 0 || dash > 1 || len(operands) < 2 {
 			return 0, usagef("answer takes a part, then --, and then the solver's command")
 		}
 		exit, err := s.answer(operands[0], operands[1:], time.Duration(timeout))
@@ -33,75 +34,135 @@ func defineAnswer(flags *pflag.FlagSet) action {
 	}
 }
 
+// answer runs a solver on the part at path, unless the part's answer is not needed, and stores what
+// the solver printed.
 func (s *session) answer(path string, command []string, limit time.Duration) (Exit, error) {
 	part, err := split.OpenPart(path)
 	if err != nil {
 		return 0, err
 	}
-	if matters, truth, err := part.Status(); !matters || err != nil {
-		return exitFor(truth), err
+	needed, known, err := part.Status()
+	if err != nil || !needed {
+		return exitFor(known), err
 	}
 	s.console.setStatus("%s on %s", command[0], path)
 	ctx, cancel := s.withTimeout(limit, 0)
 	defer cancel()
+	stopWatching := watchPart(ctx, part, cancel)
+	run, err := runSolver(ctx, command, path)
+	stopWatching()
+	switch {
+	case err != nil:
+		// The cause is kept as text, so that withPath does not take the solver for the failed file.
+		return 0, fmt.Errorf("%s: the solver did not start: %s", path, err.Error())
+	case s.stopped.Err() != nil:
+		return 0, fmt.Errorf("%s: a signal stopped the solver", path)
+	case run.cutShort:
+		return ExitOK, nil
+	}
+	truth, err := run.verdict()
+	switch {
+	case err != nil:
+		return 0, fmt.Errorf("%s: %s %s: %s", path, command[0], err.Error(), run.lastWords())
+	case truth == qdimacs.Unknown:
+		return ExitOK, nil
+	case truth == -known:
+		return 0, fmt.Errorf("%s: %s says %v, but the stored answer says %v; delete %s%s if that is wrong",
+			path, command[0], truth, known, path, split.AnswerSuffix)
+	}
+	return exitFor(truth), part.Store(run.stdout.Bytes())
+}
+
+// watchPart calls cancel once the part's answer is no longer needed. The part must not be used
+// until the returned function has ended the watch.
+func watchPart(ctx context.Context, part split.Part, cancel func()) (stop func()) {
+	ctx, end := context.WithCancel(ctx)
+	ended := make(chan struct{})
+	go func() {
+		defer close(ended)
+		for {
+			select {
+			case <-ctx.Done():
+				return
+			case <-time.After(pollPeriod):
+			}
+			// An error is a faulty answer of another part, which join reports.
+			if needed, _, err := part.Status(); err == nil && !needed {
+				cancel()
+			}
+		}
+	}()
+	return func() {
+		end()
+		<-ended
+	}
+}
+
+// solverRun is a solver's process after its end.
+type solverRun struct {
+	stdout, stderr bytes.Buffer
+	state          *os.ProcessState
+	// cutShort is true if the end of the context killed the solver or kept it from starting.
+	cutShort bool
+}
+
+// runSolver runs a command with the path as its last argument. An error says why it did not start.
+func runSolver(ctx context.Context, command []string, path string) (*solverRun, error) {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
-	var output, remarks bytes.Buffer
-	solver := exec.CommandContext(ctx, command[0], append(command[1:], path)...)
-	solver.Stdout = &output
-	solver.Stderr = &remarks
+	run := &solverRun{}
+	solver := exec.CommandContext(ctx, command[0], slices.Concat(command[1:], []string{path})...)
+	solver.Stdout = &run.stdout
+	solver.Stderr = &run.stderr
 	solver.WaitDelay = time.Second
-	solver.Cancel = func() error { process.Kill(solver.Process); return nil }
-	process.Isolate(solver)
-	if err := solver.Start(); err != nil && ctx.Err() == nil {
-		return 0, fmt.Errorf("%s: the solver did not start: %s", path, err.Error())
-	} else if err == nil {
-		go cancelOnceSettled(ctx, part, cancel)
-		_ = solver.Wait() // ProcessState has what matters
+	solver.Cancel = func() error {
 		process.Kill(solver.Process)
+		return nil
 	}
-	switch {
-	case s.stopped.Err() != nil:
-		return 0, fmt.Errorf("%s: a signal stopped the solver", path)
-	case ctx.Err() != nil && solver.ProcessState.ExitCode() < 0:
-		return ExitOK, nil
+	process.Isolate(solver)
+	err := solver.Run()
+	if solver.ProcessState == nil && ctx.Err() == nil {
+		return nil, err
 	}
-	truth, err := verdictOf(solver.ProcessState, &output)
-	if err != nil {
-		return 0, fmt.Errorf("%s: %s %s: %s", path, command[0], err.Error(), process.LastWords(cmp.Or(remarks.String(), output.String())))
+	if solver.Process != nil {
+		process.Kill(solver.Process) // its children may still run
 	}
-	if truth == qdimacs.Unknown {
-		return ExitOK, nil
-	}
-	return exitFor(truth), part.Store(output.Bytes())
+	run.state = solver.ProcessState
+	run.cutShort = ctx.Err() != nil && run.state.ExitCode() < 0
+	return run, nil
 }
 
-func cancelOnceSettled(ctx context.Context, part split.Part, cancel func()) {
-	for range time.Tick(pollPeriod) {
-		// A faulty answer of another part is for join to report.
-		if matters, _, err := part.Status(); !matters && err == nil || ctx.Err() != nil {
-			cancel()
-			return
-		}
+func (r *solverRun) lastWords() string {
+	if r.stderr.Len() > 0 {
+		return process.LastWords(r.stderr.String())
 	}
+	return process.LastWords(r.stdout.String())
 }
 
-// verdictOf returns the verdict of a solver that has ended properly. If only its exit code has one, it adds that to
-// the output. The verdict is unknown only if the solver says so.
-func verdictOf(state *os.ProcessState, output *bytes.Buffer) (qdimacs.Truth, error) {
-	coded, proper := map[Exit]qdimacs.Truth{ExitOK: qdimacs.Unknown, ExitTrue: qdimacs.True, ExitFalse: qdimacs.False}[Exit(state.ExitCode())]
-	printed, err := qdimacs.ReadAnswer(bytes.NewReader(output.Bytes()))
+// verdict returns the solver's verdict, which is unknown only if the solver says so. If only the
+// exit code has the verdict, it is added to stdout.
+func (r *solverRun) verdict() (qdimacs.Truth, error) {
+	var byExit qdimacs.Truth
+	switch Exit(r.state.ExitCode()) {
+	case ExitOK:
+	case ExitTrue:
+		byExit = qdimacs.True
+	case ExitFalse:
+		byExit = qdimacs.False
+	default:
+		return qdimacs.Unknown, fmt.Errorf("failed (%v)", r.state)
+	}
+	// The solver has ended properly, so its last line is whole even without a line end.
+	r.stdout.WriteString("\n")
+	printed, err := qdimacs.ReadAnswer(bytes.NewReader(r.stdout.Bytes()))
 	switch {
-	case !proper:
-		return qdimacs.Unknown, fmt.Errorf("failed (%v)", state)
-	case errors.Is(err, qdimacs.ErrNoVerdict) && coded != qdimacs.Unknown:
-		output.WriteString("\n")
-		return coded, qdimacs.WriteAnswer(output, qdimacs.Answer{Truth: coded})
+	case errors.Is(err, qdimacs.ErrNoVerdict) && byExit != qdimacs.Unknown:
+		return byExit, qdimacs.WriteAnswer(&r.stdout, qdimacs.Answer{Truth: byExit})
 	case err != nil:
 		return qdimacs.Unknown, fmt.Errorf("gave no usable answer (%w)", err)
-	case coded != qdimacs.Unknown && coded != printed.Truth:
-		return qdimacs.Unknown, fmt.Errorf("printed %v, but its exit code says %v", printed.Truth, coded)
+	case byExit != qdimacs.Unknown && byExit != printed.Truth:
+		return qdimacs.Unknown, fmt.Errorf("printed %v, but its exit code says %v", printed.Truth, byExit)
 	}
 	return printed.Truth, nil
 }

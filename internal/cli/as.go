@@ -87,13 +87,13 @@ func (s *session) emulate(tool standin.Tool, args []string) (Exit, error) {
 
 // introduce answers an emulated tool's --help or --version.
 func (s *session) introduce(tool standin.Tool, help bool) {
-	fmt.Fprintf(s.streams.Out, "qprep %s, standing in for %s\n", version.String(), tool.Name)
+	tell(s.streams.Out, fmt.Sprintf("qprep %s, emulating %s\n", version.String(), tool.Name))
 	switch {
 	case help:
 		const text = "It takes the command line of %s. Flags that only tune %[1]s have no effect.\n"
-		fmt.Fprintf(s.streams.Out, text, tool.Name)
+		tell(s.streams.Out, fmt.Sprintf(text, tool.Name))
 	case tool.Version != "":
 		// Callers read the second word of this line to choose their flags.
-		fmt.Fprintf(s.streams.Err, "%s %s as played by qprep\n", tool.Name, tool.Version)
+		tell(s.streams.Err, fmt.Sprintf("%s %s as emulated by qprep\n", tool.Name, tool.Version))
 	}
 }

@@ -67,10 +67,13 @@ type session struct {
 	ownsProcess bool
 	// supervises is true if a child process does the work; see limits.Supervise.
 	supervises bool
+	// inputMemory is the --memory from which the readers' limit is derived, or zero.
+	inputMemory int64
 	// exit is the exit code of a command that has ended without an error.
 	exit Exit
 
-	mutex   sync.Mutex // guards outputs
+	mutex sync.Mutex // guards outputs
+	// outputs has the files that are not committed yet.
 	outputs []*output
 }
 
@@ -123,15 +126,15 @@ func (s *session) execute(args []string) Exit {
 	}
 	s.printError(err)
 	if errors.Is(err, errNoInput) {
-		fmt.Fprint(s.streams.Err, synopses())
+		tell(s.streams.Err, synopses())
 	}
 	if errors.As(err, &usageError{}) || errors.Is(err, driver.ErrNoMeaning) {
-		fmt.Fprintf(s.streams.Err, "Try '%s --help'.\n", chosen.CommandPath())
+		tell(s.streams.Err, "Try '"+chosen.CommandPath()+" --help'.\n")
 		return ExitUsage
 	}
 	return ExitError
 }
 
 func (s *session) printError(err error) {
-	fmt.Fprintf(s.streams.Err, "qprep: %s\n", printable(err.Error()))
+	tell(s.streams.Err, "qprep: "+printable(err.Error())+"\n")
 }

@@ -30,7 +30,7 @@ func TestDispatch(t *testing.T) {
 		{"solve", ExitTrue, "s cnf 1 2 2\n"},
 		{"-q --timeout 60 solve -", ExitTrue, "s cnf 1 2 2\n"},
 		{"as depqbf --dep-man=simple", ExitTrue, "SAT\n"},
-		{"as depqbf --help", ExitOK, "standing in for depqbf"},
+		{"as depqbf --help", ExitOK, "emulating depqbf"},
 		{"as nothing", ExitUsage, "one of bloqqer"},
 		{"help", ExitOK, "qprep extend MAP"},
 		{"help check", ExitOK, "0   the proof or certificate is accepted"},

@@ -6,26 +6,27 @@ import (
 	"runtime/debug"
 )
 
-// The heap may grow past what is live by a flat allowance, or by a small share: a
-// collection is cheap here, as the large arrays hold no pointers.
+// Go's default lets the heap double between collections. Here a collection is cheap, because the
+// large arrays hold no pointers. So the heap may grow only by flatAllowance bytes, or by
+// sharePercent of the live data if that is more.
 const (
 	flatAllowance = 24 << 20
 	sharePercent  = 12
-	// idleBytes of freed memory are given back, since the next large array
-	// rarely fits where the last one was.
+	// Freed memory beyond idleBytes is returned to the system, since the next large array rarely
+	// fits where the last one was.
 	idleBytes = 64 << 20
 )
 
+// tuneCollector sets the pace of garbage collection, unless the user has set it with GOGC.
 func tuneCollector() {
-	const firstHeap = 4 << 20 // at 100 percent
+	const firstHeap = 4 << 20 // the heap size at which Go first collects under GOGC=100
 	if os.Getenv("GOGC") == "" {
-		allow(100 * flatAllowance / firstHeap)
+		allowGrowth(100 * flatAllowance / firstHeap)
 	}
 }
 
-// allow lets the heap grow by that percentage, and sets the pace anew after the next
-// collection.
-func allow(percent int64) {
+// allowGrowth lets the heap grow by the percentage, and calls itself after the next collection.
+func allowGrowth(percent int64) {
 	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
 		var heap runtime.MemStats
@@ -33,6 +34,7 @@ func allow(percent int64) {
 		if heap.HeapIdle-heap.HeapReleased > idleBytes {
 			debug.FreeOSMemory()
 		}
-		allow(max(100*flatAllowance/max(int64(heap.HeapAlloc), 1), sharePercent))
+		live := max(int64(heap.HeapAlloc), 1)
+		allowGrowth(max(100*flatAllowance/live, sharePercent))
 	}, struct{}{})
 }

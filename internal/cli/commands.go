@@ -18,6 +18,8 @@ type command struct {
 	stoppable bool
 	// runsPrograms is true if the work is done by other processes, which have their own limits.
 	runsPrograms bool
+	// outputs lists the flags whose file names are checked for the format that they ask for.
+	outputs []outputFlag
 
 	examples []string
 	// groups lists the flags that the help shows. Other flags are accepted, but not listed.
@@ -62,6 +64,7 @@ func commands() []command {
 			operands:  "[flags] [IN [OUT]]",
 			summary:   "simplify a formula; IN and OUT default to the standard streams",
 			define:    defineSimplify,
+			outputs:   []outputFlag{{name: "map"}, {name: "qrat"}, {name: "stats"}},
 			stoppable: true,
 			examples: []string{
 				"qprep --timeout=10 f.qdimacs | depqbf",
@@ -101,10 +104,15 @@ func commands() []command {
 			},
 		},
 		{
-			name:      "solve",
-			operands:  "[flags] [IN]",
-			summary:   "simplify a formula, then decide it with the built-in engines",
-			define:    defineSolve,
+			name:     "solve",
+			operands: "[flags] [IN]",
+			summary:  "simplify a formula, then decide it with the built-in engines",
+			define:   defineSolve,
+			outputs: []outputFlag{
+				{name: "output"}, {name: "stats"}, {name: "map"}, {name: "qrat"}, {name: "cap"},
+				{name: "certificate", formats: certificateFormats},
+				{name: "core", formats: formulaFormats},
+			},
 			stoppable: true,
 			examples: []string{
 				"qprep solve --timeout=60 f.qdimacs",
@@ -176,6 +184,7 @@ func commands() []command {
 			operands:  "[flags] IN DIR",
 			summary:   "cut a formula into parts for many machines",
 			define:    defineSplit,
+			outputs:   []outputFlag{{name: "stats"}},
 			stoppable: true,
 			examples: []string{
 				"qprep split f.qdimacs parts/",

@@ -4,16 +4,14 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
-	"unicode"
+
+	"golang.org/x/term"
 
 	"qprep/internal/driver/schedule"
-
-	"github.com/sirupsen/logrus"
-	"golang.org/x/term"
+	"qprep/internal/problem"
 )
 
 // The status line appears after statusDelay, and is redrawn every statusPeriod.
@@ -23,23 +21,27 @@ const (
 	eraseLine    = "\r\x1b[K"
 )
 
-// console is standard error: log lines and, on a terminal, one live status line.
+// console is standard error. It carries the log and, on a terminal, one live status line such as
+// "c 2.4 s of 10 s, input of 800 variables and 3700 clauses, simplifying with ve".
 type console struct {
 	stream io.Writer
 	start  time.Time
-	mutex  sync.Mutex
-	// status tells who is working, after the time limit and the formula's size, if these are known.
-	status  string
-	limit   time.Duration
-	clauses int
-	// solving keeps the techniques from replacing the list of workers.
+
+	mutex sync.Mutex // guards the fields below
+	// timer redraws the status line. It is nil if there is none.
+	timer *time.Timer
+	// shown is true while the status line is on the screen.
+	shown bool
+	// limit, size and activity are the parts of the status line. The first two may be unset.
+	limit    time.Duration
+	size     string
+	activity string
+	// solving is true once activity lists the engines. Techniques then no longer replace it.
 	solving bool
-	shown   bool
-	timer   *time.Timer // nil without a status line
 }
 
 func newConsole(stream io.Writer, start time.Time, quiet bool) *console {
-	c := &console{stream: stream, start: start, status: "reading"}
+	c := &console{stream: stream, start: start, activity: "reading"}
 	if !quiet && isTerminal(stream) && os.Getenv("TERM") != "dumb" {
 		c.mutex.Lock()
 		defer c.mutex.Unlock()
@@ -53,61 +55,108 @@ func isTerminal(stream any) bool {
 	return isFile && term.IsTerminal(int(file.Fd()))
 }
 
-func (c *console) setStatus(format string, args ...any) {
+// update changes the parts of the status line, if there is one.
+func (c *console) update(change func()) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.timer != nil {
-		c.status = fmt.Sprintf(format, args...)
+		change()
 	}
 }
 
-func (c *console) setLimit(limit time.Duration) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	c.limit = limit
+func (c *console) setStatus(format string, args ...any) {
+	c.update(func() { c.activity = fmt.Sprintf(format, args...) })
 }
 
-func (c *console) setSimplifying(p schedule.Progress) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	c.clauses = p.Clauses
-	if !c.solving {
-		c.status = "simplifying with " + string(p.Technique)
+func (c *console) setLimit(limit time.Duration) { c.update(func() { c.limit = limit }) }
+
+// setSize shows the size of the first formula that is read. The line never shows the size of a
+// formula that qprep derives, such as a circuit's clauses, because the user has not seen that one.
+func (c *console) setSize(p *problem.Problem) {
+	c.update(func() {
+		if c.size == "" {
+			c.size = "input of " + describeInput(p)
+		}
+	})
+}
+
+// describeInput returns the size of a formula in the terms of its format.
+func describeInput(p *problem.Problem) string {
+	variables := 0
+	for _, block := range p.Blocks() {
+		variables += len(block.Vars)
 	}
+	if p.IsCircuit() {
+		return counted(variables, "variable") + " and " + counted(len(p.Gates), "gate")
+	}
+	return counted(variables, "variable") + " and " + counted(p.Matrix.Len(), "clause")
+}
+
+// counted returns a number with its noun, as in "1 clause" and "2 clauses".
+func counted[N int | int64](n N, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func (c *console) setTechnique(technique schedule.Technique) {
+	c.update(func() {
+		if !c.solving {
+			c.activity = "simplifying with " + string(technique)
+		}
+	})
 }
 
 func (c *console) setWorkers(names []string) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	c.solving = true
-	c.status = "working: " + strings.Join(names, ", ")
+	c.update(func() {
+		c.solving = true
+		c.activity = "solving with " + strings.Join(names, ", ")
+	})
 }
 
-func (c *console) draw() {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	if c.timer == nil {
-		return
-	}
+// statusLine returns the line's text. The caller holds the mutex.
+func (c *console) statusLine() string {
 	text := fmt.Sprintf("c %.1f s", time.Since(c.start).Seconds())
 	if c.limit > 0 {
 		text += fmt.Sprintf(" of %g s", c.limit.Seconds())
 	}
-	if c.clauses > 0 {
-		text += fmt.Sprintf(", %d clauses", c.clauses)
+	if c.size != "" {
+		text += ", " + c.size
 	}
-	line := []rune(text + ", " + printable(c.status))
-	if width, _, err := term.GetSize(int(c.stream.(*os.File).Fd())); err == nil && width > 0 && len(line) >= width {
-		line = line[:width-1]
-	}
-	fmt.Fprint(c.stream, eraseLine, string(line))
-	c.shown = true
-	c.timer.Reset(statusPeriod)
+	return text + ", " + printable(c.activity)
 }
 
+func (c *console) draw() {
+	c.update(func() {
+		line := []rune(c.statusLine())
+		// A line that wraps could not be erased.
+		if width := c.width(); width > 0 && len(line) >= width {
+			line = line[:width-1]
+		}
+		tell(c.stream, eraseLine+string(line))
+		c.shown = true
+		c.timer.Reset(statusPeriod)
+	})
+}
+
+// width returns the columns of the terminal, or zero if they are unknown.
+func (c *console) width() int {
+	file, isFile := c.stream.(*os.File)
+	if !isFile {
+		return 0
+	}
+	width, _, err := term.GetSize(int(file.Fd()))
+	if err != nil {
+		return 0
+	}
+	return width
+}
+
+// erase takes the status line off the screen. The caller holds the mutex.
 func (c *console) erase() {
 	if c.shown {
-		fmt.Fprint(c.stream, eraseLine)
+		tell(c.stream, eraseLine)
 		c.shown = false
 	}
 }
@@ -120,49 +169,11 @@ func (c *console) Write(p []byte) (int, error) {
 	return c.stream.Write(p)
 }
 
-// close ends the status line, as must happen before a result goes to the terminal.
+// close ends the status line. Call it before a result goes to the terminal.
 func (c *console) close() {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	c.erase()
-	if c.timer != nil {
+	c.update(func() {
+		c.erase()
 		c.timer.Stop()
 		c.timer = nil
-	}
-}
-
-func newLogger(c *console, flags *commonFlags) *logrus.Logger {
-	log := logrus.New()
-	log.SetOutput(c)
-	log.SetFormatter(commentFormatter{})
-	log.SetLevel(logrus.WarnLevel + logrus.Level(min(max(flags.verbose, 0), 2)))
-	if flags.quiet {
-		log.SetLevel(logrus.ErrorLevel)
-	}
-	return log
-}
-
-// commentFormatter makes each entry one QDIMACS comment line.
-type commentFormatter struct{}
-
-func (commentFormatter) Format(entry *logrus.Entry) ([]byte, error) {
-	prefix := "c "
-	if entry.Level <= logrus.WarnLevel {
-		prefix += "warning: "
-	}
-	return []byte(prefix + printable(entry.Message) + "\n"), nil
-}
-
-// printable escapes control characters, so that a file name can neither start a
-// new line nor steer the terminal.
-func printable(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		if unicode.IsControl(r) {
-			out.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		} else {
-			out.WriteRune(r)
-		}
-	}
-	return out.String()
+	})
 }

@@ -7,17 +7,18 @@ import (
 	"time"
 )
 
-// Techniques and engines stop by themselves at the time limit. Reading, loading and writing
-// cannot stop half-way with a result, so a timer ends a run that one of them makes late.
+// A time limit is kept in two ways. Techniques and engines stop when their context ends, which
+// happens early enough to leave a reserve for writing. Reading, loading and writing cannot stop
+// half-way with a result, so a watchdog ends the process if they make it late.
 
-// A run may end a tenth of its limit late, or minLateness. The timer leaves exitTime of that
-// for the process to exit in.
+// A run may end late by a tenth of its limit, or by minLateness if that is more. The watchdog
+// leaves exitTime of this allowance for the process to exit in.
 const (
 	minLateness = 200 * time.Millisecond
 	exitTime    = 40 * time.Millisecond
 )
 
-// lastMoment returns when a run under the limit is ended from outside, or zero without a limit.
+// lastMoment returns when the watchdog ends a run under the limit, or zero without a limit.
 func lastMoment(limit time.Duration) time.Duration {
 	if limit == 0 {
 		return 0
@@ -25,14 +26,22 @@ func lastMoment(limit time.Duration) time.Duration {
 	return limit + max(limit/10, minLateness) - exitTime
 }
 
-// deadline is the timer. It holds the mutex for good once it ends the process.
+// deadline is the state of the watchdog. Once the watchdog fires, it holds the mutex until the
+// process has ended.
 type deadline struct {
 	mutex  sync.Mutex
 	lifted bool
 }
 
-// endAt ends the process with the result of late, unless the deadline is lifted before the
-// moment, counted from the start of the process. Zero is no moment.
+// lift turns the watchdog off. Call it before writing anything that a reader could see in part.
+func (d *deadline) lift() {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	d.lifted = true
+}
+
+// endAt sets the watchdog: at the moment, counted from the start, it ends the process with the
+// result of late. A moment of zero sets nothing.
 func (s *session) endAt(moment time.Duration, late func() (Exit, error)) {
 	if moment == 0 || !s.ownsProcess {
 		return
@@ -53,26 +62,47 @@ func (s *session) endAt(moment time.Duration, late func() (Exit, error)) {
 	})
 }
 
-// lift lets the run finish. It comes before anything is written that a reader could see in part.
-func (d *deadline) lift() {
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	d.lifted = true
-}
-
-// withTimeout returns a context that a signal ends, or the time: early enough before the limit to leave the reserve.
-func (s *session) withTimeout(limit, reserve time.Duration) (context.Context, context.CancelFunc) {
-	ctx := s.stopped
-	if limit == 0 {
-		return context.WithCancel(ctx)
-	}
-	s.console.setLimit(limit)
-	return context.WithDeadline(ctx, s.start.Add(limit-reserve))
-}
-
-// endIfTooShort ends a run with an error if reading and writing alone make it late.
+// endIfTooShort sets the watchdog of a command that has no result before it has written a formula.
 func (s *session) endIfTooShort(in string, limit seconds) {
 	s.endAt(lastMoment(time.Duration(limit)), func() (Exit, error) {
-		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula", inputName(in), &limit)
+		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula; "+
+			"raise --timeout", inputName(in), &limit)
 	})
 }
+
+// withTimeout returns the context of the work. It ends at a signal, or early enough before the
+// limit to do what takes the time of the reserve on an idle machine. A limit of zero is none.
+func (s *session) withTimeout(limit, reserve time.Duration) (context.Context, context.CancelFunc) {
+	return s.withReserve(limit, func(slowdown float64) time.Duration { return scaled(reserve, slowdown) })
+}
+
+// withReserve is withTimeout for a reserve that changes during the run. reserve is asked again and
+// again, with the factor by which other processes have slowed the run down so far.
+func (s *session) withReserve(
+	limit time.Duration, reserve func(slowdown float64) time.Duration,
+) (context.Context, context.CancelFunc) {
+	if limit == 0 {
+		return context.WithCancel(s.stopped)
+	}
+	s.console.setLimit(limit)
+	end := s.start.Add(limit)
+	latest, release := context.WithDeadline(s.stopped, end.Add(-reserve(1)))
+	ctx, cancel := context.WithCancelCause(latest)
+	pace := startPace()
+	go func() {
+		const shortestWait = 2 * time.Millisecond
+		for ctx.Err() == nil {
+			left := time.Until(end.Add(-reserve(pace.slowdown())))
+			if left <= 0 {
+				cancel(context.DeadlineExceeded)
+			}
+			select {
+			case <-ctx.Done():
+			case <-time.After(max(left/4, shortestWait)):
+			}
+		}
+	}()
+	return ctx, release
+}
+
+func scaled(d time.Duration, factor float64) time.Duration { return time.Duration(float64(d) * factor) }

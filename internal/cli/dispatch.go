@@ -61,7 +61,7 @@ func (s *session) commandTree() *cobra.Command {
 	cobraHelp := root.HelpFunc()
 	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
 		if c, own := commandOf(cmd); own {
-			fmt.Fprint(cmd.OutOrStdout(), c.help(cmd.Flags()))
+			tell(cmd.OutOrStdout(), c.help(cmd.Flags()))
 		} else {
 			cobraHelp(cmd, args)
 		}
@@ -81,7 +81,12 @@ func (s *session) cobraCommand(c command) *cobra.Command {
 	}
 	common, run := c.defineFlags(cmd.Flags())
 	cmd.RunE = func(_ *cobra.Command, operands []string) (err error) {
-		s.exit, err = s.run(c, common, func() (Exit, error) { return run(s, operands) })
+		s.exit, err = s.run(c, common, func() (Exit, error) {
+			if err := c.checkOutputNames(cmd.Flags()); err != nil {
+				return 0, err
+			}
+			return run(s, operands)
+		})
 		return err
 	}
 	return cmd
@@ -97,7 +102,7 @@ func commandOf(cmd *cobra.Command) (c command, found bool) {
 	return command{}, false
 }
 
-// run does a command's work, with the log and the outputs set up before it and closed after it.
+// run does a command's work, and commits its outputs unless the work fails.
 func (s *session) run(c command, common *commonFlags, work func() (Exit, error)) (Exit, error) {
 	if common.version {
 		_, err := fmt.Fprintln(s.streams.Out, "qprep", version.String())
@@ -108,10 +113,18 @@ func (s *session) run(c command, common *commonFlags, work func() (Exit, error))
 	defer s.console.close()
 	defer s.discardOutputs()
 	defer s.deadline.lift()
-	if s.ownsProcess {
-		return s.guarded(c, work)
+	workAndCommit := func() (Exit, error) {
+		exit, err := work()
+		if err != nil {
+			return 0, err
+		}
+		s.deadline.lift()
+		return exit, s.commit()
 	}
-	return work()
+	if s.ownsProcess {
+		return s.guarded(c, workAndCommit)
+	}
+	return workAndCommit()
 }
 
 // explainFlagError makes a usage error of pflag's error. If the flag is unknown to this command,
@@ -141,5 +154,14 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	if len(owners) == 0 {
 		return usageError{err}
 	}
-	return usagef("%s is a flag of %s, not of '%s'", spelling, strings.Join(owners, " and "), cmd.CommandPath())
+	return usagef("%s is a flag of %s, not of '%s'", spelling, inWords(owners), cmd.CommandPath())
+}
+
+// inWords returns a list such as "a, b and c". There must be at least one item.
+func inWords(items []string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
 }

@@ -9,45 +9,56 @@ import (
 	"qprep/qdimacs"
 )
 
+// adviceOnAssignments ends the warnings about a solver's answer without an assignment.
+const adviceOnAssignments = "give the solver its flag for printing one, such as depqbf --qdo"
+
 func defineExtend(*pflag.FlagSet) action { return (*session).extend }
 
+// extend turns a solver's answer for a simplified formula into the answer for the input.
 func (s *session) extend(operands []string) (Exit, error) {
 	if len(operands) == 0 || len(operands) > 2 {
 		return 0, usagef("extend takes a map and, unless qprep decided the formula, a solver's answer")
 	}
+	mapPath := operands[0]
 	s.console.close()
 	if len(operands) == 1 {
-		m, err := readFile(s, operands[0], preprocess.ReadMap)
+		m, err := readFile(s, mapPath, preprocess.ReadMap)
 		if err == nil && m.Truth() != qdimacs.Unknown {
-			return s.printExtended(m, qdimacs.Answer{}, operands[0])
+			return s.printExtended(m, qdimacs.Answer{}, mapPath)
 		}
+		// In a pipeline the map may not exist yet, so it is read again below.
 		if err != nil && isTerminal(s.streams.In) {
 			return 0, err
 		}
 	}
-	from, err := s.inputOperand(operands, 1)
+	answerPath, err := s.inputOperand(operands, 1)
 	if err != nil {
 		return 0, usagef("the formula was not decided, so extend needs a solver's answer")
 	}
-	// In a pipeline the map is only there once the answer is.
-	answer, answerErr := readFile(s, from, qdimacs.ReadAnswer)
-	m, err := readFile(s, operands[0], preprocess.ReadMap)
+	// The answer is read first, because in a pipeline the map appears only just before the answer.
+	answer, answerErr := readFile(s, answerPath, qdimacs.ReadAnswer)
+	m, err := readFile(s, mapPath, preprocess.ReadMap)
 	if err != nil {
 		return 0, err
 	}
 	if answerErr != nil {
 		return 0, answerErr
 	}
-	return s.printExtended(m, answer, from)
+	return s.printExtended(m, answer, answerPath)
 }
 
-func (s *session) printExtended(m *preprocess.Map, answer qdimacs.Answer, from string) (Exit, error) {
+func (s *session) printExtended(m *preprocess.Map, answer qdimacs.Answer, answerPath string) (Exit, error) {
 	extended, err := m.Extend(answer)
 	if err != nil {
-		return 0, inFile(inputName(from), err)
+		return 0, inFile(inputName(answerPath), err)
 	}
 	if extended.AssignmentMissing {
-		s.log.Warn("the answer assigns no variable, so only the verdict is known; did the solver get its flag to print them (depqbf --qdo)?")
+		s.log.Warnf("%s has no assignment, so only the verdict is printed; %s",
+			inputName(answerPath), adviceOnAssignments)
 	}
-	return exitFor(extended.Truth), s.print(func(w io.Writer) error { return qdimacs.WriteAnswer(w, extended) })
+	return s.printAnswer(extended)
+}
+
+func (s *session) printAnswer(answer qdimacs.Answer) (Exit, error) {
+	return exitFor(answer.Truth), s.print(func(w io.Writer) error { return qdimacs.WriteAnswer(w, answer) })
 }

@@ -7,14 +7,13 @@ import (
 	"io/fs"
 	"os"
 
-	"qprep/internal/fileio/atomicfile"
-	"qprep/internal/fileio/codec"
 	"qprep/qdimacs"
 )
 
 // standardStream is the file name for standard input or output.
 const standardStream = "-"
 
+// inputName returns what messages call an input.
 func inputName(path string) string {
 	if path == standardStream {
 		return "<stdin>"
@@ -22,25 +21,44 @@ func inputName(path string) string {
 	return path
 }
 
-// inFile words an error as "FILE:LINE: cause", or "FILE: cause" without a line.
+// outputName returns what messages call an output.
+func outputName(path string) string {
+	if path == standardStream {
+		return "<stdout>"
+	}
+	return path
+}
+
+// inFile words an error as "FILE:LINE: cause", or as "FILE: cause" if it has no line.
 func inFile(name string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if system := (*fs.PathError)(nil); errors.As(err, &system) {
+	if system, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("%s: %w", name, system.Err)
 	}
-	if located := (*qdimacs.Error)(nil); errors.As(err, &located) {
+	if system, ok := errors.AsType[*os.LinkError](err); ok {
+		return fmt.Errorf("%s: %w", name, system.Err)
+	}
+	if located, ok := errors.AsType[*qdimacs.Error](err); ok {
 		return fmt.Errorf("%s:%d: %w", name, located.Line, located.Err)
 	}
 	return fmt.Errorf("%s: %w", name, err)
 }
 
-// readFile hands a file, or standard input, to read.
+// withPath words a failed system call as "FILE: cause". It returns other errors as they are.
+func withPath(err error) error {
+	if system, ok := errors.AsType[*fs.PathError](err); ok {
+		return inFile(system.Path, err)
+	}
+	return err
+}
+
+// readFile hands a file, or standard input, to read. Its errors name the file.
 func readFile[T any](s *session, path string, read func(io.Reader) (T, error)) (T, error) {
 	in := s.streams.In
 	if path != standardStream {
-		file, err := openPatiently(s, path, os.Open)
+		file, err := openStoppably(s, path, os.Open)
 		if err != nil {
 			var nothing T
 			return nothing, inFile(path, err)
@@ -52,16 +70,16 @@ func readFile[T any](s *session, path string, read func(io.Reader) (T, error)) (
 	return value, inFile(inputName(path), err)
 }
 
-// openPatiently opens a file. Opening a named pipe waits for its other end, so a signal can end that.
-func openPatiently[T any](s *session, path string, open func(string) (T, error)) (T, error) {
+// openStoppably opens a file. Opening a named pipe waits for its other end; a signal ends the wait.
+func openStoppably[T any](s *session, path string, open func(string) (T, error)) (T, error) {
 	if info, err := os.Stat(path); err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
 		return open(path)
 	}
 	return unlessStopped(s.stopped, func() (T, error) { return open(path) })
 }
 
-// inputOperand returns the operand at index i, or standard input if that is no
-// terminal.
+// inputOperand returns the operand at index i. Without one it returns standard input, unless that
+// is a terminal.
 func (s *session) inputOperand(operands []string, i int) (string, error) {
 	if i < len(operands) {
 		return operands[i], nil
@@ -70,113 +88,4 @@ func (s *session) inputOperand(operands []string, i int) (string, error) {
 		return "", errNoInput
 	}
 	return standardStream, nil
-}
-
-// output is a destination, compressed if its name asks for it. A nil output
-// stands for one that was not asked for, and does nothing.
-type output struct {
-	name   string
-	file   *atomicfile.File // nil for standard output
-	stream io.Writer
-	packer io.WriteCloser
-	done   bool
-}
-
-// create opens a destination, or returns nil for an empty path.
-func (s *session) create(path string) (*output, error) {
-	if path == "" {
-		return nil, nil
-	}
-	o := &output{name: "<stdout>"}
-	o.stream = s.streams.Out
-	if path != standardStream {
-		file, err := openPatiently(s, path, atomicfile.Create)
-		if err != nil {
-			return nil, inFile(path, err)
-		}
-		o = &output{name: path, file: file, stream: file.File}
-	}
-	s.mutex.Lock()
-	s.outputs = append(s.outputs, o)
-	s.mutex.Unlock()
-	var err error
-	o.packer, err = codec.ForName(path).Compress(o.stream)
-	return o, inFile(o.name, err)
-}
-
-// writer returns where to write, or nil.
-func (o *output) writer() io.Writer {
-	if o == nil {
-		return nil
-	}
-	return o.packer
-}
-
-// fill writes the content, or the rest of it if write is nil. A reader that went
-// away is no error.
-func (o *output) fill(write func(io.Writer) error) error {
-	if o == nil {
-		return nil
-	}
-	var err error
-	if write != nil {
-		err = write(o.packer)
-	}
-	if err == nil {
-		err = o.packer.Close()
-	}
-	o.done = true
-	if isBrokenPipe(err) {
-		return nil
-	}
-	return inFile(o.name, err)
-}
-
-// inPlace reports whether what is written is visible at once.
-func (o *output) inPlace() bool { return o != nil && (o.file == nil || o.file.InPlace()) }
-
-// piped reports whether a reader may be acting on the content as it comes.
-func (o *output) piped() bool {
-	file, isFile := o.stream.(*os.File)
-	if !isFile {
-		return false
-	}
-	info, err := file.Stat()
-	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
-}
-
-// commit makes the filled outputs appear.
-func (s *session) commit() error {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	for _, o := range s.outputs {
-		if o.done && o.file != nil {
-			if err := o.file.Commit(); err != nil {
-				return inFile(o.name, err)
-			}
-			o.done = false
-		}
-	}
-	return nil
-}
-
-func (s *session) discardOutputs() {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	for _, o := range s.outputs {
-		if o.file != nil {
-			o.file.Discard()
-		}
-	}
-}
-
-// print writes a command's result to standard output.
-func (s *session) print(write func(io.Writer) error) error {
-	s.deadline.lift()
-	s.console.close()
-	out, err := s.create(standardStream)
-	if err != nil {
-		return err
-	}
-	return out.fill(write)
 }

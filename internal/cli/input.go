@@ -5,101 +5,130 @@ import (
 	"fmt"
 	"hash"
 	"io"
-	"slices"
 	"strings"
 
-	"qprep/internal/fileio/codec"
 	"qprep/internal/problem"
 	"qprep/qcir"
 	"qprep/qdimacs"
-
-	"github.com/spf13/pflag"
 )
 
-// readFormula reads a file, and copies its bytes to a hash unless that is nil.
-func (s *session) readFormula(path string, options qdimacs.ReadOptions, digest hash.Hash) (*problem.Problem, error) {
-	options.Warn = func(w qdimacs.Warning) { s.log.Warnf("%s:%d: %s", inputName(path), w.Line, w.Message) }
+// readFormula reads a formula in any format. If digest is not nil, it receives the file's bytes.
+func (s *session) readFormula(
+	path string, options qdimacs.ReadOptions, digest hash.Hash,
+) (*problem.Problem, error) {
+	warnings := &readWarnings{session: s, name: inputName(path)}
+	defer warnings.logOmitted()
+	options.Warn = warnings.log
 	options.Tolerate = s.manner.Tolerate
-	if s.manner.HasFlag != nil {
-		// The emulated tools read an undeclared QCIR name as a free variable.
-		options.Tolerate = errors.Join(options.Tolerate, qcir.ErrUndeclared)
-	}
+	var start fileStart
+	flagLimit := options.MaxLiterals
 	p, err := readFile(s, path, func(r io.Reader) (*problem.Problem, error) {
+		r = io.TeeReader(r, &start)
 		if digest != nil {
 			r = io.TeeReader(r, digest)
 		}
+		if s.inputMemory > 0 {
+			text, isCircuit := qcir.Detect(r)
+			options.MaxLiterals = min(flagLimit, literalsWithin(s.inputMemory, isCircuit))
+			r = text
+		}
 		return problem.Read(r, options, s.manner.Adapt)
 	})
-	if err == nil && p.IsDQBF() && s.manner.HasFlag != nil && !s.manner.ReadsDQBF {
-		err = fmt.Errorf("%s: this is DQDIMACS or DQCIR, which the tool does not read", inputName(path))
+	switch {
+	case errors.Is(err, qdimacs.ErrTooLarge) && options.MaxLiterals < flagLimit:
+		return nil, fmt.Errorf("%w, which is all that fits in --memory; "+
+			"raise --memory, or set --max-literals", err)
+	case err != nil:
+		return nil, s.explainUnread(path, &start, err)
+	case p.IsDQBF() && s.emulates() && !s.manner.ReadsDQBF:
+		return nil, fmt.Errorf("%s: this is DQDIMACS or DQCIR, which the emulated tool does not read; "+
+			"qprep's own commands do", inputName(path))
 	}
-	return p, s.withAdvice(err)
+	s.console.setSize(p)
+	return p, nil
 }
 
-// withAdvice names the flag that overcomes an error, if the command line has it.
+// literalsWithin returns how many literals a reader may take under a memory limit. The readers
+// alone need about the bytes below for each literal, and simplification needs several times more.
+func literalsWithin(memory int64, isCircuit bool) int {
+	const (
+		bytesInClauses = 10
+		bytesInCircuit = 80
+		// A smaller limit is below what the process needs anyway. It only stops the techniques.
+		leastMemory = 32 << 20
+	)
+	memory = max(memory, leastMemory)
+	if isCircuit {
+		return int(min(memory/bytesInCircuit, qdimacs.DefaultMaxLiterals))
+	}
+	return int(min(memory/bytesInClauses, qdimacs.DefaultMaxLiterals))
+}
+
+// explainUnread improves the error of a reader: it names a format that qprep does not read, or the
+// flag that overcomes the error.
+func (s *session) explainUnread(path string, start *fileStart, err error) error {
+	if len(start.bytes) == 0 || errors.Is(err, qdimacs.ErrTooLarge) {
+		return s.withAdvice(err)
+	}
+	if format := start.foreignFormat(path); format != "" {
+		return fmt.Errorf("%s:1: this file is %s, which qprep does not read as a formula; "+
+			"it reads QDIMACS, DQDIMACS, QCIR and QAIGER", inputName(path), format)
+	}
+	return s.withAdvice(err)
+}
+
+// remedies lists the errors that a flag overcomes.
+var remedies = []struct {
+	cause        error
+	flag, effect string
+}{
+	{qdimacs.ErrCutOff, "force", "reads it anyway"},
+	{qcir.ErrRedefined, "force", "keeps the last definition"},
+	{qdimacs.ErrTooLarge, "max-literals", "raises the limit"},
+}
+
+// withAdvice adds to an error the flag that overcomes it, unless an emulated tool lacks that flag.
 func (s *session) withAdvice(err error) error {
-	for _, advice := range []struct {
-		cause        error
-		flag, effect string
-	}{
-		{qdimacs.ErrCutOff, "force", "reads it anyway"},
-		{qcir.ErrRedefined, "force", "lets the last hold"},
-		{qcir.ErrUndeclared, "force", "does too"},
-		{qdimacs.ErrTooLarge, "max-literals", "raises the limit"},
-	} {
-		if errors.Is(err, advice.cause) && (s.manner.HasFlag == nil || s.manner.HasFlag(advice.flag)) {
-			return fmt.Errorf("%w (--%s %s)", err, advice.flag, advice.effect)
+	for _, remedy := range remedies {
+		if errors.Is(err, remedy.cause) && (!s.emulates() || s.manner.HasFlag(remedy.flag)) {
+			return fmt.Errorf("%w (--%s %s)", err, remedy.flag, remedy.effect)
 		}
 	}
 	return err
 }
 
-// lists are the values of a flag that takes literals. Each is a list, or @ and the name of a file with one.
-type lists []string
+// emulates reports whether the command line is another tool's.
+func (s *session) emulates() bool { return s.manner.HasFlag != nil }
 
-func defineAssume(flags *pflag.FlagSet, to *lists) {
-	flags.StringArrayVar((*[]string)(to), "assume", nil, "play the literals in `LIST` first, by number or name; @FILE reads them from a file")
+// warningsOfAKind is how many warnings of one kind are logged for one file. More could fill the pipe
+// of a caller that does not read standard error, and so block the run.
+const warningsOfAKind = 5
+
+// readWarnings logs a reader's warnings about one file.
+type readWarnings struct {
+	session *session
+	name    string
+	// counts has the number of warnings by kind. A warning's kind is its subject, which is its first
+	// word, such as "gate" or "variable".
+	counts  map[string]int
+	omitted int
 }
 
-// files returns those that the lists are read from.
-func (l lists) files() (paths []string) {
-	for _, list := range l {
-		if path, isFile := strings.CutPrefix(list, "@"); isFile {
-			paths = append(paths, path)
-		}
+func (r *readWarnings) log(w qdimacs.Warning) {
+	if r.counts == nil {
+		r.counts = map[string]int{}
 	}
-	return paths
+	kind, _, _ := strings.Cut(w.Message, " ")
+	r.counts[kind]++
+	if r.counts[kind] > warningsOfAKind {
+		r.omitted++
+		return
+	}
+	r.session.log.Warnf("%s:%d: %s", r.name, w.Line, w.Message)
 }
 
-// listTexts returns a flag's lists, with the text of each file in its place.
-func (s *session) listTexts(given lists) ([]string, error) {
-	texts := slices.Clone(given)
-	for i, list := range given {
-		if path, isFile := strings.CutPrefix(list, "@"); isFile {
-			text, err := readFile(s, path, func(r io.Reader) ([]byte, error) { return io.ReadAll(codec.Text(r)) })
-			if err != nil {
-				return nil, err
-			}
-			texts[i] = string(text)
-		}
+func (r *readWarnings) logOmitted() {
+	if r.omitted > 0 {
+		r.session.log.Warnf("%s: %d more warnings like these are not shown", r.name, r.omitted)
 	}
-	return texts, nil
-}
-
-// literals returns the literals of a flag's lists, which must not contradict each other, or nil if there are none.
-func (s *session) literals(p *problem.Problem, flag string, given lists) (all []qdimacs.Lit, err error) {
-	texts, err := s.listTexts(given)
-	for i := 0; i < len(texts) && err == nil; i++ {
-		var lits []qdimacs.Lit
-		if lits, err = p.Literals(texts[i]); err != nil {
-			return nil, usagef("--%s: %w", flag, err)
-		}
-		all = append(all, lits...)
-	}
-	if len(all) > 0 && flag != "project" {
-		if _, err := p.ValuesOf(all); err != nil {
-			return nil, usagef("--%s: %w", flag, err)
-		}
-	}
-	return all, err
 }

@@ -12,53 +12,80 @@ import (
 	"qprep/qdimacs"
 )
 
-// runFlags are the flags of the main command, which solve takes too.
+// runFlags are the flags of the main command. solve and split take them too.
 type runFlags struct {
-	flags                    *pflag.FlagSet
-	timeout                  seconds
-	memory                   size
-	only, skip               []string
-	effort                   string
-	keep, solved, to         *choice
-	partial                  *choice
-	switches                 map[schedule.Technique]*choice
-	assume                   lists
-	keepOuter                bool
+	flags   *pflag.FlagSet
+	timeout seconds
+	memory  size
+
+	only, skip []string
+	effort     string
+
+	read   *qdimacs.ReadOptions
+	assume lists
+
+	keep, solved, to *choice
+	keepOuter        bool
+
+	// These are the paths of the outputs. outer is the path of the map.
 	out, stats, outer, proof string
-	read                     *qdimacs.ReadOptions
+
+	// partial and switches are Bloqqer's spellings of --keep-outer and --skip.
+	partial  *choice
+	switches []techniqueSwitch
+}
+
+// techniqueSwitch is one of Bloqqer's flags, whose value 0 skips the technique.
+type techniqueSwitch struct {
+	technique schedule.Technique
+	setting   *choice
 }
 
 func defineRunFlags(flags *pflag.FlagSet) *runFlags {
-	r := &runFlags{flags: flags, switches: map[schedule.Technique]*choice{}}
-	flags.Var(&r.timeout, "timeout", "wall-clock limit, in seconds or as a duration (500ms, 2m); 0 is none")
-	flags.Var(&r.memory, "memory", "soft memory limit, such as 2G")
+	r := &runFlags{flags: flags}
+	flags.Var(&r.timeout, "timeout", timeoutUsage)
+	flags.Var(&r.memory, "memory",
+		"soft memory limit, such as 2G; an input that cannot fit in it is refused")
 	flags.StringSliceVar(&r.only, "only", nil, "use only the techniques in this comma-separated `LIST`")
 	flags.StringSliceVar(&r.skip, "skip", nil, "leave out the techniques in this `LIST`")
-	flags.StringVar(&r.effort, "effort", "default", "how much work to spend: `LEVEL` is fast, default, thorough, unlimited, or a multiple of the default")
-	r.keep = defineChoice(flags, "keep", "1 keeps variable numbers, 0 renumbers densely", "1", "0")
-	r.to = defineChoice(flags, "to", "the format of the output; qcir also if its file is named so; either makes a QBF of a DQBF", "qdimacs", "qcir")
-	r.solved = defineChoice(flags, "solved", "write a decided formula as a tiny formula, or with an empty matrix or clause", "standard", "empty")
-	flags.StringVar(&r.stats, "stats", "", "write a JSON report to `FILE`")
-	flags.StringVar(&r.outer, "map", "", "write to `FILE` what 'qprep extend' needs")
-	flags.BoolVar(&r.keepOuter, "keep-outer", false, "winning assignments of the output's outermost block win in the input too")
+	flags.StringVar(&r.effort, "effort", "default",
+		"how much work to spend: `LEVEL` is fast, default, thorough, unlimited, "+
+			"or a number that multiplies the default")
+	r.keep = defineChoice(flags, "keep", "1 keeps the variable numbers, 0 renumbers without gaps", "1", "0")
+	r.to = defineChoice(flags, "to",
+		"the output's format, if the file's name does not say it; with this flag a DQBF becomes a QBF",
+		"qdimacs", "qcir")
+	r.solved = defineChoice(flags, "solved",
+		"how to write a decided formula: standard is a tiny formula that every solver reads, "+
+			"and empty has no clause or the empty clause",
+		"standard", "empty")
+	flags.StringVar(&r.stats, "stats", "", "write a JSON report of the run to `FILE`")
+	flags.StringVar(&r.outer, "map", "",
+		"write to `FILE` the map with which 'qprep extend' gives the input's answer")
+	flags.BoolVar(&r.keepOuter, "keep-outer", false,
+		"make every winning assignment of the output's outermost block win in the input too")
 	defineAssume(flags, &r.assume)
 	flags.StringVar(&r.proof, "qrat", "", "write a QRAT proof, or for a DQBF a DQRAT proof, to `FILE`")
 	r.read = defineReadFlags(flags)
-	flags.StringVarP(&r.out, "output", "o", "", "write the result to `FILE`")
+	flags.StringVarP(&r.out, "output", "o", "", "write the result to `FILE`, even if that file exists")
 
 	r.partial = defineBloqqerFlag(flags, "partial-assignment", "0", "1")
 	for _, t := range schedule.Table() {
 		if t.Bloqqer != "" {
-			r.switches[t.Name] = defineBloqqerFlag(flags, t.Bloqqer, "1", "0")
+			r.switches = append(r.switches, techniqueSwitch{t.Name, defineBloqqerFlag(flags, t.Bloqqer, "1", "0")})
 		}
 	}
 	return r
 }
 
+const timeoutUsage = "wall-clock limit, in seconds or as a duration (500ms, 2m); 0 is none"
+
 func defineReadFlags(flags *pflag.FlagSet) *qdimacs.ReadOptions {
 	options := &qdimacs.ReadOptions{}
-	flags.BoolVar(&options.Force, "force", false, "read a file that looks cut off")
-	flags.IntVar(&options.MaxLiterals, "max-literals", qdimacs.DefaultMaxLiterals, "refuse input with more than `N` literals")
+	flags.BoolVar(&options.Force, "force", false,
+		"read a file that looks cut off, or a circuit with undeclared names or redefined gates")
+	flags.IntVar(&options.MaxLiterals, "max-literals", qdimacs.DefaultMaxLiterals,
+		"refuse an input with more than `N` literals")
 	return options
 }
 
@@ -68,6 +95,8 @@ func defineBloqqerFlag(flags *pflag.FlagSet, name string, allowed ...string) *ch
 	return c
 }
 
+// techniqueNames returns the techniques of a list. The result is never nil, because an empty --only
+// differs from a missing one.
 func techniqueNames(names []string) []schedule.Technique {
 	techniques := []schedule.Technique{}
 	for _, name := range names {
@@ -82,22 +111,25 @@ func techniqueNames(names []string) []schedule.Technique {
 // inputs returns the files that the run reads, the formula first.
 func (r *runFlags) inputs(in string) []string { return append([]string{in}, r.assume.files()...) }
 
-// options checks the flags, applies the memory limit to the process and returns
-// the options of the run.
+// options checks the flags, applies the memory limit, and returns the options of the run.
 func (r *runFlags) options(s *session) (driver.Options, error) {
 	options := driver.Options{Start: s.start}
 	options.Options = schedule.Options{
-		Skip: techniqueNames(r.skip), Effort: schedule.Effort(r.effort), Memory: int64(r.memory),
-		Renumber: r.keep.value == "0", Map: r.outer != "", KeepOuter: r.keepOuter || r.partial.value == "1",
+		Skip:        techniqueNames(r.skip),
+		Effort:      schedule.Effort(r.effort),
+		Memory:      int64(r.memory),
+		Renumber:    r.keep.value == "0",
+		Map:         r.outer != "",
+		KeepOuter:   r.keepOuter || r.partial.value == "1",
+		MaxLiterals: r.read.MaxLiterals,
 	}
-	options.MaxLiterals = r.read.MaxLiterals
 	options.OmitFixed = r.stats == "" && !options.KeepOuter
 	if r.flags.Changed("only") {
 		options.Only = techniqueNames(r.only)
 	}
-	for name, c := range r.switches {
-		if c.value == "0" {
-			options.Skip = append(options.Skip, name)
+	for _, t := range r.switches {
+		if t.setting.value == "0" {
+			options.Skip = append(options.Skip, t.technique)
 		}
 	}
 	if err := options.Validate(); err != nil {
@@ -107,16 +139,21 @@ func (r *runFlags) options(s *session) (driver.Options, error) {
 		return options, usagef("--max-literals must be positive")
 	}
 	if options.KeepOuter && options.Renumber {
-		s.log.Warn("a kept outermost block keeps the variable numbers; --keep=0 has no effect")
+		s.log.Warn("--keep=0 has no effect, because keeping the outermost block keeps the variable numbers")
+	}
+	if !r.flags.Changed("max-literals") {
+		s.inputMemory = options.Memory
 	}
 	options.Memory = limits.Smallest(options.Memory, s.systemMemory())
 	if options.Memory > 0 && s.ownsProcess {
-		// The rest is for the program itself and for what the runtime overshoots.
+		// The last quarter is for the program's code, and for what the collector overshoots.
 		debug.SetMemoryLimit(options.Memory / 4 * 3)
 	}
-	options.Progress = func(p schedule.Progress) {
-		s.console.setSimplifying(p)
-		s.log.Debugf("round %d: %s on %d clauses", p.Round, p.Technique, p.Clauses)
-	}
+	options.Progress = s.showProgress
 	return options, nil
+}
+
+func (s *session) showProgress(p schedule.Progress) {
+	s.console.setTechnique(p.Technique)
+	s.log.Debugf("round %d: %s on a formula of size %d", p.Round, p.Technique, p.Clauses)
 }

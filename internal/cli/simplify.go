@@ -1,20 +1,17 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"io"
+	"io/fs"
 	"slices"
 	"time"
 
 	"github.com/spf13/pflag"
 
-	"qprep/internal/circuit"
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/fileio/codec"
 	"qprep/internal/problem"
-	"qprep/preprocess"
 	"qprep/qdimacs"
 )
 
@@ -23,30 +20,20 @@ func defineSimplify(flags *pflag.FlagSet) action {
 	return func(s *session, operands []string) (Exit, error) { return s.simplify(r, operands) }
 }
 
-// simplifyOptions is options for the main command. It also settles where the output goes.
-func (r *runFlags) simplifyOptions(s *session, operands []string) (options driver.Options, err error) {
-	if len(operands) > 2 || len(operands) == 2 && r.out != "" {
-		return options, usagef("too many files: give one input and at most one output")
-	}
-	if len(operands) == 2 {
-		r.out = operands[1]
-		if err := s.refuseSecondInput(operands[0], r.out); err != nil {
-			return options, err
-		}
-	}
-	r.out = cmp.Or(r.out, standardStream)
-	options, err = r.options(s)
-	named := map[bool]string{false: codec.Suffix(r.out), true: "." + r.to.value}[r.flags.Changed("to")]
-	options.ToCircuit, options.ToQBF = named == ".qcir" || named == ".dqcir", named == ".qcir" || r.flags.Changed("to")
-	if err == nil && options.ToCircuit && r.proof != "" {
-		err = usagef("a QRAT proof ends with clauses; use --to=qdimacs with --qrat")
-	}
-	return options, err
-}
+// simplifyFiles are the outputs of the main command. Only formula is never nil.
+type simplifyFiles struct{ formula, answerMap, proof, stats *output }
 
+// simplify is the main command: it reads a formula, simplifies it, and writes the result.
 func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
-	options, err := r.simplifyOptions(s, operands)
+	out, err := s.outputOperand(r, operands)
 	if err != nil {
+		return 0, err
+	}
+	options, err := r.options(s)
+	if err != nil {
+		return 0, err
+	}
+	if err := s.chooseFormat(r, out, &options); err != nil {
 		return 0, err
 	}
 	in, err := s.inputOperand(operands, 0)
@@ -54,71 +41,132 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 		return 0, err
 	}
 	s.endIfTooShort(in, r.timeout)
-	files, err := s.createAll(r.inputs(in), r.out, r.outer, r.proof, r.stats, r.out)
+	created, err := s.createAll(r.inputs(in), out, r.outer, r.proof, r.stats, out)
 	if err != nil {
 		return 0, err
 	}
-	outer := files[0]
-	proof := files[1]
-	stats := files[2]
-	out := files[3]
+	files := simplifyFiles{answerMap: created[0], proof: created[1], stats: created[2], formula: created[3]}
+	options.Proof = files.proof.writer()
+
 	p, err := s.readFormula(in, *r.read, nil)
-	if err == nil {
-		options.Assume, err = s.literals(p, "assume", r.assume)
-	}
-	options.Proof = proof.writer()
 	if err != nil {
 		return 0, err
 	}
-	ctx, cancel := s.withTimeout(time.Duration(r.timeout), timeToWrite(p, r.out))
-	defer cancel()
+	options.Assume, err = s.literals(p, "assume", r.assume)
+	if err != nil {
+		return 0, err
+	}
 	format := qdimacs.WriteOptions{SolvedEmpty: r.solved.value == "empty"}
 	if s.manner.KeepsHeader && !options.Renumber {
 		format.MinVariables = p.Header().Variables
 	}
-	result, err := driver.Simplify(ctx, p, options)
+	result, err := s.simplifyInTime(p, options, time.Duration(r.timeout), out)
 	if err != nil {
-		return 0, s.blame(err, in, proof)
+		return 0, s.blame(err, in, files.proof)
 	}
+
 	s.console.close()
-	if limit := time.Duration(r.timeout); result.Stats.Status == qdimacs.Unknown && options.Effort != schedule.Unlimited && time.Since(s.start) < limit/2 {
-		s.log.Info("most of the time limit is unspent; --effort=unlimited would go on")
+	if len(result.Problem.Depends) > 0 && problem.FormatOf(out) == problem.QDIMACS {
+		s.log.Warnf("%s gets DQDIMACS, since the formula is still a DQBF; --to=qdimacs makes it a QBF", out)
 	}
-	if slices.ContainsFunc(files, (*output).inPlace) {
+	if slices.ContainsFunc(created, (*output).inPlace) {
 		s.deadline.lift()
 	}
-	if err := s.fillReports(result, outer, proof, stats); err != nil {
-		return 0, err
-	}
-	// The next program in a pipeline may want the map as soon as it has the formula.
-	if out.piped() {
-		if err := s.commit(); err != nil {
-			return 0, err
-		}
-	}
-	if err := out.fill(func(w io.Writer) error { return writeResult(w, result, format) }); err != nil {
-		return 0, err
-	}
-	s.deadline.lift()
-	return exitFor(result.Stats.Status), s.commit()
+	return exitFor(result.Stats.Status), s.writeSimplified(result, format, files)
 }
 
-// blame names the file behind an error of a run: the one being written, if any.
+// outputOperand returns the path of the output formula: OUT, the value of -o, or standard output.
+func (s *session) outputOperand(r *runFlags, operands []string) (string, error) {
+	switch {
+	case len(operands) > 2 || len(operands) == 2 && r.out != "":
+		return "", usagef("too many files: give one input and at most one output")
+	case len(operands) == 2 && operands[1] != "":
+		return operands[1], s.refuseSecondInput(operands[0], operands[1])
+	case r.out != "":
+		return r.out, nil
+	default:
+		return standardStream, nil
+	}
+}
+
+// chooseFormat sets the output's format from --to and from the output's name, which must agree.
+// An emulated tool writes its own format under any name.
+func (s *session) chooseFormat(r *runFlags, out string, options *driver.Options) error {
+	source := "the simplified formula"
+	formats := formulaFormats
+	named := problem.FormatOf(out)
+	options.ToCircuit = slices.Contains(circuitFormats, named)
+	options.ToQBF = named == problem.QCIR
+	if r.flags.Changed("to") {
+		source = "--to=" + r.to.value
+		options.ToCircuit = r.to.value == "qcir"
+		options.ToQBF = true
+		formats = clauseFormats
+		if options.ToCircuit {
+			formats = circuitFormats
+		}
+	}
+	if options.ToCircuit && r.proof != "" {
+		return usagef("--qrat needs the output as clauses, because a proof ends with clauses; " +
+			"use --to=qdimacs and a name that does not end in .qcir")
+	}
+	if s.emulates() {
+		return nil
+	}
+	return checkOutputName(out, source, formats)
+}
+
+// simplifyInTime simplifies until it is time to write the result to the file out.
+func (s *session) simplifyInTime(
+	p *problem.Problem, options driver.Options, limit time.Duration, out string,
+) (*driver.Result, error) {
+	reserve := newOutputReserve(p, out, options.Proof != nil)
+	options.Progress = func(progress schedule.Progress) {
+		reserve.clauses.Store(int64(progress.Clauses))
+		s.showProgress(progress)
+	}
+	ctx, cancel := s.withReserve(limit, reserve.at)
+	defer cancel()
+	result, err := driver.Simplify(ctx, p, options)
+	if err != nil {
+		return nil, err
+	}
+	couldGoOn := result.Stats.Status == qdimacs.Unknown && options.Effort != schedule.Unlimited
+	if couldGoOn && time.Since(s.start) < limit/2 {
+		s.log.Info("most of the time limit is left; --effort=unlimited would use it")
+	}
+	return result, nil
+}
+
+// blame names the file behind an error of a run. A failed write belongs to the output that is
+// written during the run, if there is one. Every other error belongs to the input.
 func (s *session) blame(err error, in string, streamed *output) error {
-	if located := (*qdimacs.Error)(nil); streamed != nil && !errors.As(err, &located) && !errors.Is(err, qdimacs.ErrTooLarge) && !errors.Is(err, circuit.ErrUnfinished) && !errors.Is(err, driver.ErrNoMeaning) {
+	if _, isWrite := errors.AsType[*fs.PathError](err); isWrite && streamed != nil {
 		return inFile(streamed.name, err)
 	}
 	return s.withAdvice(inFile(inputName(in), err))
 }
 
-func (s *session) fillReports(result *driver.Result, outer, proof, stats *output) error {
-	if err := proof.fill(nil); err != nil {
+// writeSimplified fills the outputs of the main command.
+func (s *session) writeSimplified(
+	result *driver.Result, format qdimacs.WriteOptions, files simplifyFiles,
+) error {
+	if err := files.proof.fill(nil); err != nil {
 		return err
 	}
-	if err := outer.fill(result.Map.Write); err != nil {
+	if err := files.answerMap.fill(result.Map.Write); err != nil {
 		return err
 	}
-	return s.report(result.Stats, stats)
+	if err := s.report(result.Stats, files.stats); err != nil {
+		return err
+	}
+	// The next program in a pipeline may want the map as soon as it has the formula.
+	if files.formula.piped() {
+		if err := s.commit(); err != nil {
+			return err
+		}
+	}
+	return files.formula.fill(func(w io.Writer) error { return writeResult(w, result, format) })
 }
 
 func writeResult(w io.Writer, result *driver.Result, format qdimacs.WriteOptions) error {
@@ -132,21 +180,12 @@ func writeResult(w io.Writer, result *driver.Result, format qdimacs.WriteOptions
 	return f.Write(w, format)
 }
 
-// fixesOuter reports whether a true result still shows values of the input's
-// variables, as under --keep-outer.
+// fixesOuter reports whether the clauses of a true result are units over the input's variables, as
+// under --keep-outer. Otherwise its one clause is only a filler.
 func fixesOuter(result *driver.Result) bool {
 	for clause := range result.Problem.Matrix.All() {
-		return slices.ContainsFunc(result.Stats.Fixed, func(fixed preprocess.Fixed) bool { return fixed.Literal == clause[0] })
+		isFirst := func(fixed schedule.Fixed) bool { return fixed.Literal == clause[0] }
+		return slices.ContainsFunc(result.Stats.Fixed, isFirst)
 	}
 	return false
-}
-
-// timeToWrite estimates what to set aside of the time limit for the output.
-func timeToWrite(p *problem.Problem, path string) time.Duration {
-	perLiteral := map[codec.Format]time.Duration{codec.Plain: 40, codec.Gzip: 150, codec.Zstd: 120, codec.Bzip2: 900, codec.Xz: 1500}
-	size := p.Size()
-	if p.IsCircuit() {
-		size = size * 5 / 2 // encoding the gates takes time too
-	}
-	return time.Duration(size) * perLiteral[codec.ForName(path)] * time.Nanosecond
 }

@@ -12,20 +12,22 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// seconds is a flag given in seconds or as a duration.
+// seconds is the value of a flag that is given in seconds or as a duration.
 type seconds time.Duration
 
 func (s *seconds) Set(text string) error {
 	const longest = 100 * 365 * 24 * time.Hour
-	d, err := time.ParseDuration(text)
-	if n, plain := strconv.ParseFloat(text, 64); plain == nil && n >= 0 && !strings.ContainsAny(text, "xX_") {
-		d = time.Duration(math.Ceil(min(n, longest.Seconds()) * float64(time.Second)))
-		err = nil
+	// ParseFloat also reads hexadecimal numbers and underscores, which are more likely typos.
+	number, err := strconv.ParseFloat(text, 64)
+	if err == nil && number >= 0 && !strings.ContainsAny(text, "xX_") {
+		*s = seconds(math.Ceil(min(number, longest.Seconds()) * float64(time.Second)))
+		return nil
 	}
-	if err != nil || d < 0 {
-		return errors.New("want seconds (10, 0.5) or a duration (500ms, 2m)")
+	duration, err := time.ParseDuration(text)
+	if err != nil || duration < 0 {
+		return errors.New("give seconds (10, 0.5) or a duration (500ms, 2m)")
 	}
-	*s = seconds(d)
+	*s = seconds(duration)
 	return nil
 }
 
@@ -38,36 +40,46 @@ func (s *seconds) String() string {
 
 func (*seconds) Type() string { return "T" }
 
-// size is a flag in bytes. As with ulimit and Slurm, K, M and G are powers of 1024.
+// size is the value of a flag in bytes. As with ulimit and Slurm, K, M and G are powers of 1024.
 type size int64
 
 func (s *size) Set(text string) error {
-	const units = "KMGTPE"
-	// Commas can only group thousands where they cannot be decimal ones.
-	if strings.Contains(text, ",") && !regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3}[bB]?|(,\d{3}){2,}[^\d,.]*)$`).MatchString(text) {
+	if strings.Contains(text, ",") && !commasGroupThousands(text) {
 		return errors.New("the comma is ambiguous; write 1.5G or 1500M")
 	}
 	unit := strings.TrimLeft(text, "0123456789.,")
-	n, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSuffix(text, unit), ",", ""), 64)
+	digits := strings.ReplaceAll(strings.TrimSuffix(text, unit), ",", "")
+	number, err := strconv.ParseFloat(digits, 64)
+	bytes, known := bytesIn(unit)
+	if err != nil || !known || number*bytes >= math.MaxInt64 {
+		return errors.New("give a size such as 500M or 2G")
+	}
+	*s = size(math.Ceil(number * bytes))
+	return nil
+}
+
+// commasGroupThousands reports whether no comma of a size can be a decimal comma. That holds if
+// there are several commas, or if the size is in bytes.
+func commasGroupThousands(text string) bool {
+	return regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3}[bB]?|(,\d{3}){2,}[^\d,.]*)$`).MatchString(text)
+}
+
+// bytesIn returns the size of a unit such as "", "B", "k", "MB" or "GiB".
+func bytesIn(unit string) (bytes float64, known bool) {
 	unit = strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(unit)), "B")
-	for i, letter := range units {
+	for i, letter := range "KMGTPE" {
 		if unit == string(letter) || unit == string(letter)+"I" {
-			n = math.Ldexp(n, 10*(i+1))
-			unit = ""
+			return math.Ldexp(1, 10*(i+1)), true
 		}
 	}
-	if err != nil || unit != "" || n >= math.MaxInt64 {
-		return errors.New("want a size such as 500M or 2G")
-	}
-	*s = size(math.Ceil(n))
-	return nil
+	return 1, unit == ""
 }
 
 func (s *size) String() string { return strconv.FormatInt(int64(*s), 10) }
 
 func (*size) Type() string { return "SIZE" }
 
-// choice is a flag with a fixed set of values.
+// choice is the value of a flag with a fixed set of values.
 type choice struct {
 	value   string
 	allowed []string
@@ -75,14 +87,14 @@ type choice struct {
 
 // defineChoice adds a flag whose default is the first allowed value.
 func defineChoice(flags *pflag.FlagSet, name, usage string, allowed ...string) *choice {
-	c := &choice{allowed[0], allowed}
+	c := &choice{value: allowed[0], allowed: allowed}
 	flags.Var(c, name, usage)
 	return c
 }
 
 func (c *choice) Set(text string) error {
 	if !slices.Contains(c.allowed, text) {
-		return errors.New("want one of " + strings.Join(c.allowed, ", "))
+		return errors.New("give one of " + strings.Join(c.allowed, ", "))
 	}
 	c.value = text
 	return nil
@@ -92,7 +104,7 @@ func (c *choice) String() string { return c.value }
 
 func (c *choice) Type() string { return strings.Join(c.allowed, "|") }
 
-// limit is a flag with a number that may be left out.
+// limit is the value of a flag whose number may be left out, as in --all and --all=5.
 type limit struct {
 	n     int64
 	given bool
@@ -107,9 +119,9 @@ func (l *limit) Set(text string) error {
 		err = nil
 	}
 	if err != nil || n < 0 {
-		return errors.New("want a number that is not negative")
+		return errors.New("give a number that is not negative")
 	}
-	*l = limit{n, true}
+	*l = limit{n: n, given: true}
 	return nil
 }
 

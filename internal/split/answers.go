@@ -4,116 +4,90 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"regexp"
-	"slices"
-	"strings"
 
-	"qprep/internal/fileio/atomicfile"
 	"qprep/qdimacs"
 )
 
-// AnswerSuffix follows the name of a part in that of its answer.
+// AnswerSuffix is added to the name of a part to give the name of its answer.
 const AnswerSuffix = ".answer"
 
-// stamp opens the first line of an answer that Store wrote. The hash of the part follows.
+// stamp starts the first line of an answer that Part.Store wrote. The part's hash follows it.
 const stamp = "c qprep-answer 1 sha256 "
 
-var wholeLine = regexp.MustCompile(`(?i)^\s*(v\s.*\s0|([rsc]\s+)?(un)?sat(isfiable)?|s\s+cnf\s+[01]|)\s*$`)
-
-// cutOff reports whether a text ends inside a line, unless that is plainly whole.
-func cutOff(text []byte) bool { return !wholeLine.Match(text[bytes.LastIndexByte(text, '\n')+1:]) }
-
-// fits reports an answer that repeats the counts of another formula than this header's.
-func fits(answer, header qdimacs.Answer) error {
-	if answer.Clauses != 0 && (answer.Variables != header.Variables || answer.Clauses != header.Clauses) {
-		return fmt.Errorf("the answer belongs to another formula: it is for %d variables and %d clauses, and the part has %d and %d",
-			answer.Variables, answer.Clauses, header.Variables, header.Clauses)
-	}
-	return nil
+// storedAnswer is the content of an answer file.
+type storedAnswer struct {
+	qdimacs.Answer
+	// stamped is true if Part.Store wrote the file, which is then known to be complete.
+	stamped bool
 }
 
-// readAnswer returns the answer of a part, which is unknown if it is missing or cut off. whole tells that Store wrote it.
-func (f *Folder) readAnswer(i int) (answer qdimacs.Answer, whole bool, err error) {
-	n := f.nodes[i]
-	path := f.path(i) + AnswerSuffix
+// readAnswer returns the answer of the part at node i. The verdict is unknown if the file is
+// missing, has no verdict or is cut off, as it is while a solver is still writing it.
+func (f *Folder) readAnswer(i int) (storedAnswer, error) {
+	path := f.answerPath(i)
 	text, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) || err == nil && cutOff(text) {
-		return answer, false, nil
-	} else if err != nil {
-		return answer, false, err
+	if errors.Is(err, fs.ErrNotExist) {
+		return storedAnswer{}, nil
 	}
-	answer, err = qdimacs.ReadAnswer(bytes.NewReader(text))
-	if located := (*qdimacs.Error)(nil); errors.Is(err, qdimacs.ErrNoVerdict) {
-		return answer, false, nil
-	} else if errors.As(err, &located) {
-		return answer, false, fmt.Errorf("%s:%d: %w", path, located.Line, located.Err)
+	if err != nil || endsInsideLine(text) {
+		return storedAnswer{}, err
 	}
-	switch hash, whole := bytes.CutPrefix(text, []byte(stamp)); {
-	case whole && bytes.HasPrefix(hash, []byte(n.SHA256)):
-		// A solver with a preprocessor of its own may print other counts.
-		return qdimacs.Answer{Truth: answer.Truth, Assignment: answer.Assignment}, true, nil
-	case whole:
-		err = errors.New("the answer belongs to another formula: it records another hash than the part's")
-	case n.Clauses > 0:
-		err = fits(answer, qdimacs.Answer{Variables: n.Variables, Clauses: n.Clauses})
+	answer, err := qdimacs.ReadAnswer(bytes.NewReader(append(text, '\n')))
+	if errors.Is(err, qdimacs.ErrNoVerdict) {
+		return storedAnswer{}, nil
+	}
+	if located, ok := errors.AsType[*qdimacs.Error](err); ok {
+		return storedAnswer{}, fmt.Errorf("%s:%d: %w", path, located.Line, located.Err)
+	}
+	stored := storedAnswer{Answer: answer}
+	if err == nil {
+		stored, err = f.nodes[i].match(answer, text)
 	}
 	if err != nil {
-		err = fmt.Errorf("%s: %w", path, err)
+		return storedAnswer{}, fmt.Errorf("%s: %w", path, err)
 	}
-	return answer, false, err
+	return stored, nil
 }
 
-// Part is one of a folder's, as the worker that answers it sees it.
-type Part struct {
-	folder *Folder
-	node   int
+// match checks that an answer, which was read from text, is for the node's part.
+func (n node) match(answer qdimacs.Answer, text []byte) (storedAnswer, error) {
+	hash, stamped := bytes.CutPrefix(text, []byte(stamp))
+	switch {
+	case stamped && bytes.HasPrefix(hash, []byte(n.SHA256)):
+		// The counts are dropped: a solver with its own preprocessor may print those of its formula.
+		uncounted := qdimacs.Answer{Truth: answer.Truth, Assignment: answer.Assignment}
+		return storedAnswer{Answer: uncounted, stamped: true}, nil
+	case stamped:
+		return storedAnswer{}, fmt.Errorf("%w: it records another hash than the part's", errOtherFormula)
+	case n.Clauses == 0: // a manifest of version 1 has no counts
+		return storedAnswer{Answer: answer}, nil
+	default:
+		header := qdimacs.Answer{Variables: n.Variables, Clauses: n.Clauses}
+		return storedAnswer{Answer: answer}, checkCounts(answer, header)
+	}
 }
 
-// OpenPart reads the manifest beside a part, and holds the part against its hash.
-func OpenPart(path string) (Part, error) {
-	f, err := Open(filepath.Dir(path))
-	if err != nil {
-		return Part{}, err
+var errOtherFormula = errors.New("the answer belongs to another formula")
+
+// checkCounts returns an error if an answer has counts, and they differ from those of the header.
+func checkCounts(answer, header qdimacs.Answer) error {
+	if answer.Clauses == 0 || answer.Variables == header.Variables && answer.Clauses == header.Clauses {
+		return nil
 	}
-	p := Part{f, slices.IndexFunc(f.nodes, func(n node) bool { return n.Part == filepath.Base(path) })}
-	if p.node < 0 {
-		return p, fmt.Errorf("%s: the manifest beside it lists no such part", path)
-	}
-	_, err = f.readPart(p.node)
-	return p, err
+	return fmt.Errorf("%w: it is for %d variables and %d clauses, and the part has %d and %d",
+		errOtherFormula, answer.Variables, answer.Clauses, header.Variables, header.Clauses)
 }
 
-// Status reports whether the part still matters, and its truth value if it has an answer. It reads no part, and only
-// the answers that it has not seen.
-func (p Part) Status() (matters bool, truth qdimacs.Truth, err error) {
-	f := p.folder
-	entries, err := os.ReadDir(f.dir)
-	for i, n := range f.nodes {
-		_, present := slices.BinarySearchFunc(entries, n.Part+AnswerSuffix, func(e fs.DirEntry, name string) int { return strings.Compare(e.Name(), name) })
-		if !present || n.Part == "" || f.trees[i].Answer.Truth != qdimacs.Unknown || err != nil {
-			continue
-		}
-		var answer qdimacs.Answer
-		var whole bool
-		// Only join can tell whether a move that another program wrote is whole, so such a part counts as unanswered
-		// here.
-		answer, whole, err = f.readAnswer(i)
-		if whole || i != p.node {
-			f.trees[i].Answer = answer
-		}
+// endsInsideLine reports whether a text lacks its last line end, and its last line may be incomplete.
+// A line of values that ends in 0 is complete, and so is a verdict.
+func endsInsideLine(text []byte) bool {
+	last := text[bytes.LastIndexByte(text, '\n')+1:]
+	if len(last) == 0 {
+		return false
 	}
-	f.trees[0].Settle()
-	return slices.Contains(f.trees[0].Open(), f.trees[p.node]), f.trees[p.node].Answer.Truth, err
-}
-
-// Store makes a solver's output the part's answer, whole or not at all.
-func (p Part) Store(output []byte) error {
-	return atomicfile.Write(p.folder.path(p.node)+AnswerSuffix, func(w io.Writer) error {
-		_, err := fmt.Fprintf(w, "%s%s\n%s\n", stamp, p.folder.nodes[p.node].SHA256, bytes.TrimSpace(output))
-		return err
-	})
+	complete := regexp.MustCompile(`(?i)^\s*(v\s.*\s0|([rsc]\s+)?(un)?sat(isfiable)?|s\s+cnf\s+[01]|)\s*$`)
+	return !complete.Match(last)
 }

@@ -2,7 +2,6 @@ package split
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -21,7 +20,7 @@ import (
 type Folder struct {
 	dir   string
 	nodes []node
-	// trees is by node; the first is the root.
+	// trees has the subtree of each node. The first is the whole tree.
 	trees []*answermap.Tree
 }
 
@@ -31,18 +30,19 @@ func Open(dir string) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Folder{dir, m.Nodes, make([]*answermap.Tree, len(m.Nodes))}
+	f := &Folder{dir: dir, nodes: m.Nodes, trees: make([]*answermap.Tree, len(m.Nodes))}
 	for i, n := range slices.Backward(m.Nodes) {
 		t := &answermap.Tree{Literal: n.Literal, Answer: qdimacs.Answer{Truth: n.Truth}, Universal: n.Universal}
 		for _, child := range n.Children {
 			t.Children = append(t.Children, f.trees[child])
 		}
 		for _, text := range n.Maps {
-			back, err := answermap.Read(strings.NewReader(text))
+			answerMap, err := answermap.Read(strings.NewReader(text))
 			if err != nil {
+				// The cause is kept as text, since its line number is not one of the manifest.
 				return nil, fmt.Errorf("%s: %s", filepath.Join(dir, manifestName), err.Error())
 			}
-			t.Maps = append(t.Maps, back)
+			t.Maps = append(t.Maps, answerMap)
 		}
 		f.trees[i] = t
 	}
@@ -51,54 +51,80 @@ func Open(dir string) (*Folder, error) {
 
 // Joined is what the answers in a folder say.
 type Joined struct {
-	// Answer is for the input.
+	// Answer is the answer for the input.
 	Answer qdimacs.Answer
-	// Open has the paths of the parts that still matter.
+	// Open has the paths of the parts whose answers are still needed.
 	Open []string
-	// Unmoved, if set, is an answer that settles the verdict, but lacks the move that the input's needs.
-	Unmoved string
+	// WithoutMove, if set, is the path of a part whose answer settles the verdict, but lacks the
+	// move that the input's answer needs. That part is the only open one.
+	WithoutMove string
 }
 
-// Join evaluates the tree over the answers that are there. It holds each part against its hash, and each answer
-// against its part.
+// Join evaluates the tree over the answers that exist. It checks each part against its hash, and
+// each answer against its part.
 func (f *Folder) Join(ctx context.Context) (*Joined, error) {
-	answered := map[string]int{}
+	if err := f.readAllAnswers(ctx); err != nil {
+		return nil, err
+	}
 	paths := map[*answermap.Tree]string{}
+	for i, n := range f.nodes {
+		if n.Part != "" {
+			paths[f.trees[i]] = f.path(i)
+		}
+	}
+	root := f.trees[0]
+	root.Settle()
+	answer, blamed, err := root.Join()
+	if err != nil {
+		return nil, f.blame(blamed, err)
+	}
+	joined := &Joined{Answer: answer, WithoutMove: paths[blamed]}
+	for _, leaf := range root.Open() {
+		joined.Open = append(joined.Open, paths[leaf])
+	}
+	if joined.WithoutMove != "" {
+		joined.Open = []string{joined.WithoutMove}
+	}
+	return joined, nil
+}
+
+// blame names the file behind an error at a node: a part's answer, or else the manifest.
+func (f *Folder) blame(t *answermap.Tree, err error) error {
+	if i := slices.Index(f.trees, t); i >= 0 && f.nodes[i].Part != "" {
+		return fmt.Errorf("%s: %w", f.answerPath(i), err)
+	}
+	return fmt.Errorf("%s: %w", filepath.Join(f.dir, manifestName), err)
+}
+
+// readAllAnswers stores each part's checked answer in the tree.
+func (f *Folder) readAllAnswers(ctx context.Context) error {
+	answeredAt := map[string]int{} // by the hash of the part, since two parts can be equal
 	for i, n := range f.nodes {
 		if n.Part == "" {
 			continue
 		}
 		answer, err := f.checkedAnswer(ctx, i)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if other, seen := answered[n.SHA256]; seen && answer.Truth == -f.trees[other].Answer.Truth {
-			return nil, fmt.Errorf("%s: it contradicts %s, which answers the same formula", f.path(i)+AnswerSuffix, f.path(other)+AnswerSuffix)
-		} else if answer.Truth != qdimacs.Unknown {
-			answered[n.SHA256] = i
+		f.trees[i].Answer = answer
+		if answer.Truth == qdimacs.Unknown {
+			continue
 		}
-		f.trees[i].Answer, paths[f.trees[i]] = answer, f.path(i)
+		if other, seen := answeredAt[n.SHA256]; seen && answer.Truth != f.trees[other].Answer.Truth {
+			return fmt.Errorf("%s: it contradicts %s, which answers the same formula",
+				f.answerPath(i), f.answerPath(other))
+		}
+		answeredAt[n.SHA256] = i
 	}
-	root := f.trees[0]
-	joined := &Joined{}
-	root.Settle()
-	for _, leaf := range root.Open() {
-		joined.Open = append(joined.Open, paths[leaf])
-	}
-	answer, blamed, err := root.Join()
-	joined.Answer = answer
-	if blamed != nil {
-		joined.Unmoved = cmp.Or(paths[blamed], f.dir+string(filepath.Separator)) + AnswerSuffix
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", joined.Unmoved, err)
-	}
-	return joined, nil
+	return nil
 }
 
 func (f *Folder) path(i int) string { return filepath.Join(f.dir, f.nodes[i].Part) }
 
-// readPart returns the text of a part, unless that has changed.
+func (f *Folder) answerPath(i int) string { return f.path(i) + AnswerSuffix }
+
+// readPart returns the text of the part at node i, or an error if it has changed.
 func (f *Folder) readPart(i int) ([]byte, error) {
 	text, err := os.ReadFile(f.path(i))
 	if err == nil && digest(text) != f.nodes[i].SHA256 {
@@ -107,35 +133,45 @@ func (f *Folder) readPart(i int) ([]byte, error) {
 	return text, err
 }
 
-// checkedAnswer returns a part's answer after checking it against the part's formula.
-func (f *Folder) checkedAnswer(ctx context.Context, i int) (none qdimacs.Answer, err error) {
+// checkedAnswer returns the answer of the part at node i. An unstamped answer is checked against the
+// part's formula, and counts as missing if its move loses.
+func (f *Folder) checkedAnswer(ctx context.Context, i int) (qdimacs.Answer, error) {
 	text, err := f.readPart(i)
 	if err != nil {
-		return none, err
+		return qdimacs.Answer{}, err
 	}
-	answer, whole, err := f.readAnswer(i)
-	if err != nil || whole || answer.Truth == qdimacs.Unknown {
-		return answer, err
+	stored, err := f.readAnswer(i)
+	if err != nil || stored.stamped || stored.Truth == qdimacs.Unknown {
+		return stored.Answer, err
 	}
 	part, err := problem.Read(bytes.NewReader(text), qdimacs.ReadOptions{}, nil)
-	if err == nil {
-		err = fits(answer, part.Header())
-	}
 	if err != nil {
-		return none, fmt.Errorf("%s: %w", f.path(i)+AnswerSuffix, err)
+		return qdimacs.Answer{}, fmt.Errorf("%s: %w", f.path(i), err)
 	}
-	if f.trees[i].NeedsMove() && !mayWin(ctx, part, answer) {
-		return none, nil
+	if err := checkCounts(stored.Answer, part.Header()); err != nil {
+		return qdimacs.Answer{}, fmt.Errorf("%s: %w", f.answerPath(i), err)
 	}
-	return answer, nil
+	if !f.trees[i].NeedsMove() {
+		return stored.Answer, nil
+	}
+	refuted, err := refutesPartialMove(ctx, part, stored.Answer)
+	if err != nil {
+		return qdimacs.Answer{}, fmt.Errorf("%s: %w", f.path(i), err)
+	}
+	if refuted {
+		return qdimacs.Answer{}, nil
+	}
+	return stored.Answer, nil
 }
 
-// mayWin reports whether a move is not seen to lose. Solvers leave out the variables that do not matter, so
-// only a look at the formula can tell that a move was cut off between two lines.
-func mayWin(ctx context.Context, part *problem.Problem, answer qdimacs.Answer) bool {
+// refutesPartialMove reports whether simplification shows that a partial move loses, with false for
+// the variables that it leaves out. Solvers leave out the variables that do not matter, so only the
+// formula can show that an answer was cut off between two lines.
+func refutesPartialMove(ctx context.Context, part *problem.Problem, answer qdimacs.Answer) (bool, error) {
 	outer := part.Outer()
-	if len(answer.Assignment) == 0 || len(answer.Assignment) >= len(outer.Vars) || outer.Quantifier != answer.Truth.Winner() {
-		return true
+	isPartial := len(answer.Assignment) > 0 && len(answer.Assignment) < len(outer.Vars)
+	if !isPartial || outer.Quantifier != answer.Truth.Winner() {
+		return false, nil
 	}
 	given := slices.Sorted(slices.Values(answer.Assignment))
 	options := schedule.Options{OmitFixed: true}
@@ -144,5 +180,8 @@ func mayWin(ctx context.Context, part *problem.Problem, answer qdimacs.Answer) b
 		options.Assume = append(options.Assume, problem.Signed(v, isTrue))
 	}
 	result, err := driver.Simplify(ctx, part, driver.Options{Options: options})
-	return err != nil || result.Stats.Status != -answer.Truth
+	if err != nil {
+		return false, err
+	}
+	return result.Stats.Status == -answer.Truth, nil
 }

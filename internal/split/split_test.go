@@ -71,7 +71,7 @@ func splitAndJoin(t *testing.T, f *problem.Problem, random *rand.Rand) (qdimacs.
 	}
 	for answered := 0; ; answered++ {
 		joined, err := join(t, dir)
-		if err != nil || joined.Unmoved != "" || (len(joined.Open) > 0) != (joined.Answer.Truth == qdimacs.Unknown) {
+		if err != nil || joined.WithoutMove != "" || (len(joined.Open) > 0) != (joined.Answer.Truth == qdimacs.Unknown) {
 			t.Fatalf("%+v, %v", joined, err)
 		}
 		if len(joined.Open) == 0 {

@@ -1,28 +1,31 @@
 // Package atomicfile writes files that appear whole or not at all.
+//
+// The content goes to a temporary file in the destination's folder, which is renamed at the end.
+// On Linux the temporary file has no name until then, so not even a kill leaves it behind.
 package atomicfile
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
-	"runtime"
 	"strconv"
 
 	"qprep/internal/fileio/codec"
 )
 
-// File is a destination being written. Until Commit, an existing file of its
-// name is untouched. Devices and named pipes are written in place.
+// File is a destination being written. Until Commit, an existing file of its name is untouched.
+// Devices, named pipes and open descriptors are written in place.
 type File struct {
 	*os.File
-	target    string // empty if written in place
-	temporary string // empty while the file has no name
-	replaces  bool
+	// target is the path that Commit renames to. It is empty if the file is written in place.
+	target string
+	// temporary is the path before Commit. It is empty while the file has no name.
+	temporary string
+	// replaces is true if the target existed when the file was created.
+	replaces bool
 }
 
 // Create opens a destination, and so finds out early if it cannot be written.
@@ -34,103 +37,93 @@ func Create(path string) (*File, error) {
 		return &File{File: file}, err
 	}
 	info, err := os.Stat(path)
-	exists := err == nil
-	if !exists && !errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) {
+		return createTemporary(target)
+	}
+	if err != nil {
 		return nil, err
 	}
-	if exists {
-		// Also for a regular file: a rename would ignore its write protection.
-		existing, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
-		if err != nil {
-			return nil, err
-		}
-		if !info.Mode().IsRegular() || descriptor >= 0 {
-			return &File{File: existing}, nil
-		}
-		_ = existing.Close() // nothing was written
+	// A regular file is opened too, because a rename would ignore its write protection.
+	existing, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return nil, err
 	}
-	f := &File{target: target, replaces: exists}
-	if f.File, err = openUnnamed(filepath.Dir(f.target)); err != nil {
-		f.temporary = f.temporaryName()
-		if f.File, err = os.OpenFile(f.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
-			return nil, err
-		}
+	if !info.Mode().IsRegular() || descriptor != noDescriptor {
+		return &File{File: existing}, nil
 	}
-	if exists {
-		_ = f.Chmod(info.Mode().Perm()) // some file systems have no modes
+	if err := existing.Close(); err != nil {
+		return nil, err
 	}
+	f, err := createTemporary(target)
+	if err != nil {
+		return nil, err
+	}
+	f.replaces = true
+	f.Chmod(info.Mode().Perm()) //nolint:errcheck // some file systems have no modes
 	return f, nil
 }
 
-// IsDescriptor reports whether a path leads to an open descriptor, which Create writes in place.
-func IsDescriptor(path string) bool {
-	descriptor, _ := descriptorAt(followLinks(path))
-	return descriptor >= 0
+func createTemporary(target string) (*File, error) {
+	unnamed, err := openUnnamed(filepath.Dir(target))
+	if err == nil {
+		return &File{File: unnamed, target: target}, nil
+	}
+	temporary := temporaryName(target)
+	named, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	return &File{File: named, target: target, temporary: temporary}, nil
 }
 
-// descriptorAt returns the descriptor that a path without links in its folder names, or
-// -1, and whether that is one of this process.
-func descriptorAt(path string) (descriptor int, own bool) {
-	parts := regexp.MustCompile(`^/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})$`).FindStringSubmatch(path)
-	if parts == nil {
-		return -1, false
-	}
-	descriptor, _ = strconv.Atoi(parts[2]) // a few digits
-	return descriptor, parts[1] == "" || parts[1] == strconv.Itoa(os.Getpid())
-}
-
-// followLinks returns the file that a symbolic link leads to, existing or not,
-// so that the link survives. It stops at the name of a descriptor.
-func followLinks(path string) string {
-	const maxLinks = 40
-	if dir, err := os.Getwd(); err == nil && !filepath.IsAbs(path) && runtime.GOOS != "windows" {
-		path = dir + "/" + path
-	}
-	for range maxLinks {
-		// Cleaning the path first would misread a ".." that follows a link.
-		dir, name := filepath.Split(path)
-		if dir, err := filepath.EvalSymlinks(dir); err == nil {
-			path = filepath.Join(dir, name)
-		}
-		target, err := os.Readlink(path)
-		if descriptor, _ := descriptorAt(path); err != nil || descriptor >= 0 {
-			break
-		}
-		if !filepath.IsAbs(target) {
-			target = filepath.Dir(path) + string(filepath.Separator) + target
-		}
-		path = target
-	}
-	return path
-}
-
-func (f *File) temporaryName() string {
-	return filepath.Join(filepath.Dir(f.target), ".qprep-"+strconv.FormatUint(rand.Uint64(), 36)+".tmp")
+func temporaryName(target string) string {
+	return filepath.Join(filepath.Dir(target), ".qprep-"+strconv.FormatUint(rand.Uint64(), 36)+".tmp")
 }
 
 // InPlace reports whether what is written is visible at once.
 func (f *File) InPlace() bool { return f.target == "" }
 
-// Commit closes the file and gives it its name. A file that replaces another is synced first, so that a power
-// failure leaves one of the two.
+// Commit closes the file and gives it its name.
 func (f *File) Commit() error {
-	if f.InPlace() {
-		return f.Close()
-	}
-	if f.replaces {
-		if err := f.Sync(); err != nil {
-			return err
+	_, err := CommitAll(f)
+	return err
+}
+
+// CommitAll commits several files. It takes every step that a full disk can fail before it renames
+// any file, so such a failure changes no destination. With an error it returns the file that failed.
+func CommitAll(files ...*File) (failed *File, err error) {
+	for _, step := range []func(*File) error{(*File).flush, (*File).closeUnderTemporaryName, (*File).rename} {
+		for _, f := range files {
+			if err := step(f); err != nil {
+				return f, err
+			}
 		}
 	}
-	if f.temporary == "" {
-		name := f.temporaryName()
+	return nil, nil
+}
+
+// flush syncs a file that replaces another, so that a power failure leaves one of the two.
+func (f *File) flush() error {
+	if !f.replaces {
+		return nil
+	}
+	return f.Sync()
+}
+
+func (f *File) closeUnderTemporaryName() error {
+	if !f.InPlace() && f.temporary == "" {
+		name := temporaryName(f.target)
 		if err := giveName(f.File, name); err != nil {
 			return err
 		}
 		f.temporary = name
 	}
-	if err := f.Close(); err != nil {
-		return err
+	return f.Close()
+}
+
+func (f *File) rename() error {
+	if f.InPlace() {
+		return nil
 	}
 	if err := os.Rename(f.temporary, f.target); err != nil {
 		return err
@@ -139,12 +132,24 @@ func (f *File) Commit() error {
 	return nil
 }
 
-// Discard drops what was not committed. It may follow Commit.
+// Discard drops the content, unless it was committed. The destination stays as it is.
 func (f *File) Discard() {
-	_ = f.Close() // the content is not wanted
+	f.Close() //nolint:errcheck // the content is not wanted, or Commit has closed the file
 	if f.temporary != "" {
-		_ = os.Remove(f.temporary)
+		os.Remove(f.temporary) //nolint:errcheck // the caller reports the failure that led here
 	}
+}
+
+// Remove drops the content, and deletes the regular file that Commit would have replaced.
+func (f *File) Remove() error {
+	f.Discard()
+	if f.InPlace() {
+		return nil
+	}
+	if err := os.Remove(f.target); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
 }
 
 // Write creates a file from what fill writes.
@@ -167,6 +172,9 @@ func WritePacked(path string, fill func(io.Writer) error) error {
 		if err != nil {
 			return err
 		}
-		return cmp.Or(fill(packer), packer.Close())
+		if err := fill(packer); err != nil {
+			return err
+		}
+		return packer.Close()
 	})
 }

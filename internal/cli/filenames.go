@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"github.com/spf13/pflag"
+
+	"qprep/internal/problem"
+)
+
+// A file whose name asks for a format gets that format, or the run is a usage error.
+
+// The formats of the outputs. A QBF is also a DQBF, so each pair is one family of formats.
+var (
+	clauseFormats      = []problem.Format{problem.QDIMACS, problem.DQDIMACS}
+	circuitFormats     = []problem.Format{problem.QCIR, problem.DQCIR}
+	formulaFormats     = []problem.Format{problem.QDIMACS, problem.DQDIMACS, problem.QCIR, problem.DQCIR}
+	certificateFormats = []problem.Format{problem.TextAIGER, problem.BinaryAIGER}
+)
+
+// outputFlag is a flag that names an output file.
+type outputFlag struct {
+	name string
+	// formats lists the formats that the file's name may ask for.
+	formats []problem.Format
+}
+
+// checkOutputNames returns a usage error if the name of an output asks for a format that the
+// output cannot have.
+func (c command) checkOutputNames(flags *pflag.FlagSet) error {
+	for _, out := range c.outputs {
+		path := flags.Lookup(out.name).Value.String()
+		if err := checkOutputName(path, "--"+out.name, out.formats); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkOutputName checks one name. source is the flag, or flags, that decide the file's format.
+func checkOutputName(path, source string, formats []problem.Format) error {
+	if asked := problem.FormatOf(path); asked != problem.NoFormat && len(formats) == 0 {
+		return usagef("%s: the name asks for %s, which %s does not write; choose another ending",
+			path, asked, source)
+	}
+	if _, err := problem.OutputFormat(path, formats...); err != nil {
+		return usagef("%w (%s)", err, source)
+	}
+	return nil
+}

@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"qprep/internal/fileio/codec"
+	"qprep/internal/problem"
+	"qprep/qdimacs"
+)
+
+// lists has the values of a flag that takes literals and may be repeated. Each value is a list of
+// literals, or @ and the name of a file that holds such a list.
+type lists []string
+
+func defineAssume(flags *pflag.FlagSet, to *lists) {
+	flags.StringArrayVar((*[]string)(to), "assume", nil,
+		"make the literals in `LIST` true first, by number or name; @FILE reads them from a file")
+}
+
+// files returns the paths of the files that the lists are read from.
+func (l lists) files() []string {
+	var paths []string
+	for _, list := range l {
+		if path, isFile := strings.CutPrefix(list, "@"); isFile {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+// listTexts returns a flag's lists, with each @FILE replaced by the file's text.
+func (s *session) listTexts(given lists) ([]string, error) {
+	texts := slices.Clone(given)
+	for i, list := range given {
+		path, isFile := strings.CutPrefix(list, "@")
+		if !isFile {
+			continue
+		}
+		text, err := readFile(s, path, func(r io.Reader) ([]byte, error) { return io.ReadAll(codec.Text(r)) })
+		if err != nil {
+			return nil, err
+		}
+		texts[i] = string(text)
+	}
+	return texts, nil
+}
+
+// literals returns the literals of a flag's lists, or nil if there are none. They must not
+// contradict each other, except under --project, which ignores their signs.
+func (s *session) literals(p *problem.Problem, flag string, given lists) ([]qdimacs.Lit, error) {
+	texts, err := s.listTexts(given)
+	if err != nil {
+		return nil, err
+	}
+	var all []qdimacs.Lit
+	for _, text := range texts {
+		lits, err := p.Literals(text)
+		if err != nil {
+			return nil, usagef("--%s: %w", flag, err)
+		}
+		all = append(all, lits...)
+	}
+	if len(all) > 0 && flag != "project" {
+		if _, err := p.ValuesOf(all); err != nil {
+			return nil, usagef("--%s: %w", flag, err)
+		}
+	}
+	return all, nil
+}

@@ -1,0 +1,65 @@
+package atomicfile
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strconv"
+	"sync"
+)
+
+// noDescriptor is what descriptorAt returns for an ordinary path.
+const noDescriptor = -1
+
+// descriptorPath matches /dev/fd/N and /proc/PID/fd/N. Its groups are the PID and N.
+var descriptorPath = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d+)$`)
+})
+
+// IsDescriptor reports whether a path leads to an open descriptor, which Create writes in place.
+func IsDescriptor(path string) bool {
+	descriptor, _ := descriptorAt(followLinks(path))
+	return descriptor != noDescriptor
+}
+
+// descriptorAt returns the descriptor that a path names, and whether it belongs to this process.
+// The path's folder must be free of symbolic links.
+func descriptorAt(path string) (descriptor int, own bool) {
+	groups := descriptorPath().FindStringSubmatch(path)
+	if groups == nil {
+		return noDescriptor, false
+	}
+	descriptor, err := strconv.Atoi(groups[2])
+	if err != nil {
+		return noDescriptor, false
+	}
+	process := groups[1]
+	return descriptor, process == "" || process == strconv.Itoa(os.Getpid())
+}
+
+// followLinks returns the file that a symbolic link leads to, whether that file exists or not.
+// Replacing that file keeps the link. The search stops at the name of a descriptor.
+func followLinks(path string) string {
+	const maxLinks = 40
+	if dir, err := os.Getwd(); err == nil && !filepath.IsAbs(path) && runtime.GOOS != "windows" {
+		path = dir + "/" + path
+	}
+	for range maxLinks {
+		// Cleaning the path first would misread a ".." that follows a link.
+		dir, name := filepath.Split(path)
+		if dir, err := filepath.EvalSymlinks(dir); err == nil {
+			path = filepath.Join(dir, name)
+		}
+		descriptor, _ := descriptorAt(path)
+		target, err := os.Readlink(path)
+		if err != nil || descriptor != noDescriptor {
+			break
+		}
+		if !filepath.IsAbs(target) {
+			target = filepath.Dir(path) + string(filepath.Separator) + target
+		}
+		path = target
+	}
+	return path
+}
