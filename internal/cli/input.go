@@ -19,7 +19,10 @@ func (s *session) readFormula(
 	warnings := &readWarnings{session: s, name: inputName(path)}
 	defer warnings.logOmitted()
 	options.Warn = warnings.log
-	options.Tolerate = s.manner.Tolerate
+	if s.emulates() {
+		// The emulated tools read an undeclared QCIR name as a free variable.
+		options.Tolerate = errors.Join(s.manner.Tolerate, qcir.ErrUndeclared)
+	}
 	var start fileStart
 	flagLimit := options.MaxLiterals
 	p, err := readFile(s, path, func(r io.Reader) (*problem.Problem, error) {
@@ -84,6 +87,7 @@ var remedies = []struct {
 }{
 	{qdimacs.ErrCutOff, "force", "reads it anyway"},
 	{qcir.ErrRedefined, "force", "keeps the last definition"},
+	{qcir.ErrUndeclared, "force", "does too"},
 	{qdimacs.ErrTooLarge, "max-literals", "raises the limit"},
 }
 
