@@ -56,7 +56,7 @@ func TestASecondInputIsNotOverwritten(t *testing.T) {
 	w.write("sets.dqcir", "forall(b, a)\ndepend(y, a)\ndepend(z, b)\noutput(g)\ng = xor(a, b, y, z)\n")
 	for _, in := range []string{"mirror.qcir", "detour.qdimacs", "sets.dqdimacs", "sets.dqcir"} {
 		for _, only := range []string{"--only=", "--only=", "--skip=", "--solved=empty", "--only="} {
-			w.run(map[bool]int{true: 0, false: 10}[only == "--only="], "", only, in, "out"+filepath.Ext(in))
+			w.run(map[bool]int{true: 0, false: 10}[only == "--only="], "", only, in, "-o", "out"+filepath.Ext(in))
 		}
 	}
 	w.run(20, "", "guess.qdimacs", "-o", "commented.qdimacs")

@@ -27,6 +27,7 @@ var layers = [][]string{
 	{"internal/problem"},
 	{"internal/word"},
 	{"qcir"},
+	{"internal/fileio/aiger"},
 	{"qdimacs"},
 	{"internal/fileio"},
 	{"internal/base"},

@@ -97,7 +97,7 @@ func TestWrongUsage(t *testing.T) {
 	for message, args := range map[string][]string{
 		"unit, pure, fl-abs": {"--only=units"}, "seconds (10": {"--timeout=-1"}, "500M": {"--memory=lots"}, "one of": {"--effort=max"},
 		"unknown flag": {"--frobnicate"}, "too many files": {"a", "b", "c"}, "two outputs": {"--map=x", "-", "x"}, "positive": {"--max-literals=0"},
-		"lose the formula": {"--stats=guess.qdimacs", "guess.qdimacs"}, "either --qrat": {"check", "guess.qdimacs"}, "takes a map": {"extend"},
+		"is an input": {"--stats=plan.py", "plan.py"}, "either --qrat": {"check", "guess.qdimacs"}, "takes a map": {"extend"},
 		"only the abstraction": {"solve", "--engine=selection", "--cap=c"}, "I/N": {"bench", "--shard=3/2", "."},
 	} {
 		w.refused(2, message, "", args...)

@@ -93,7 +93,7 @@ func TestExtendReadsEveryDialect(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("in", "p cnf 2 1\ne 1 2 0\n1 2 0\n")
 	w.run(0, "", "--only=", "--map=m", "in")
-	for _, answer := range []string{"V -1 2 0\nr SAT\n", "v -1 +2\ns cnf 1\n", "V 2\nc Satisfiable\n", "SATISFIABLE\n\nv -1 2 0", "WARNING: slow\nSolving 2 variables\nSAT\nv -1 2 0"} {
+	for _, answer := range []string{"V -1 2 0\nr SAT\n", "v -1 +2\ns cnf 1\n", "V 2\nc Satisfiable\n", "SATISFIABLE\n\nv -1 2 0\n", "WARNING: slow\nSolving 2 variables\nSAT\nv -1 2 0\n"} {
 		w.equal(w.run(10, answer, "extend", "m").stdout, "s cnf 1 2 1\nV -1 0\nV 2 0\n")
 	}
 }

@@ -52,7 +52,7 @@ func TestASignalEndsTheWorkOnAFile(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("in", hard())
 	// The first line of the log shows that the work has begun.
-	got := w.shell(`mkfifo log; "$QPREP" -vv --effort=thorough --stats=s in out 2>log &
+	got := w.shell(`mkfifo log; "$QPREP" -vv --effort=thorough --stats=s in -o out 2>log &
 		{ read -r line; kill $!; cat; } <log >/dev/null; wait $!`)
 	if got.exit != 0 || !strings.HasPrefix(w.read("out"), "p cnf ") || w.stats("s").Stopped != preprocess.StopSignal {
 		t.Errorf("%+v, %+v", got, w.stats("s"))
@@ -106,7 +106,7 @@ func TestAFullDiskLeavesNothingPartial(t *testing.T) {
 		w.refused(1, "/dev/full: no space left", "", "in", "--effort=fast", "--output=out", "--map=map", "--qrat=proof", full+"=/dev/full")
 	}
 	// A limit on file size makes a regular file fail half way.
-	if got := w.shell(`trap '' XFSZ; ulimit -f 8; "$QPREP" --only= in out --map=map`); got.exit != 1 {
+	if got := w.shell(`trap '' XFSZ; ulimit -f 8; "$QPREP" --only= in -o out --map=map`); got.exit != 1 {
 		t.Errorf("%+v", got)
 	}
 	w.equal(w.read("out")+w.read("map")+w.read("proof"), strings.Repeat("precious", 3))
@@ -139,7 +139,7 @@ func TestAKillLeavesNothingPartial(t *testing.T) {
 func TestMemoryIsHonouredUnderAnAddressSpaceCap(t *testing.T) {
 	w := onLinux(t)
 	w.write("in", oracle.Text(generate.Large(generate.ManyBlocks, 300000)))
-	got := w.shell(`ulimit -v 1100000; "$QPREP" --memory=64M --stats=s in out`)
+	got := w.shell(`ulimit -v 1100000; "$QPREP" --memory=64M --stats=s in -o out`)
 	if stats := w.stats("s"); got.exit != 0 || stats.Stopped != preprocess.StopMemory || stats.After.Clauses >= stats.Before.Clauses {
 		t.Errorf("%+v, %+v", got, stats.After)
 	}
@@ -227,7 +227,7 @@ func TestTheCPULimitStopsARunAndAnIgnoredInterruptDoesNot(t *testing.T) {
 	w := onLinux(t)
 	w.write("in", hard())
 	for limit, want := range map[string]preprocess.Stop{"kill -XCPU": preprocess.StopSignal, "kill -INT": preprocess.StopTimeout, "kill -HUP": preprocess.StopTimeout} {
-		got := w.shell(`rm -f log; mkfifo log; trap '' INT HUP; "$QPREP" -vv --timeout=1 --effort=thorough --stats=s in out 2>log &
+		got := w.shell(`rm -f log; mkfifo log; trap '' INT HUP; "$QPREP" -vv --timeout=1 --effort=thorough --stats=s in -o out 2>log &
 			{ read -r line; ` + limit + ` $!; cat; } <log >/dev/null; wait $!`)
 		if got.exit != 0 || w.stats("s").Stopped != want {
 			t.Errorf("%s: %+v, stopped by %v", limit, got, w.stats("s").Stopped)
@@ -242,7 +242,7 @@ func TestUlimitGivesAFormulaOrOneLine(t *testing.T) {
 	if got.exit != 1 || strings.Count(got.stderr, "\n") != 1 || !strings.Contains(got.stderr, "out of memory") || strings.Contains(w.files(), "out") {
 		t.Errorf("%+v", got)
 	}
-	got = w.shell(`ulimit -d 200000; mkfifo log; "$QPREP" -vv --effort=thorough --stats=s in out 2>log &
+	got = w.shell(`ulimit -d 200000; mkfifo log; "$QPREP" -vv --effort=thorough --stats=s in -o out 2>log &
 		{ read -r line; kill $!; cat; } <log >/dev/null; wait $!`)
 	if got.exit != 0 || !strings.HasPrefix(w.read("out"), "p cnf ") || w.stats("s").Stopped != preprocess.StopSignal {
 		t.Errorf("%+v", got)

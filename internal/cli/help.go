@@ -86,6 +86,10 @@ func describeFlag(f *pflag.Flag) definition {
 	}
 	value, usage := pflag.UnquoteUsage(f)
 	kind := f.Value.Type()
+	if values, isChoice := f.Value.(*choice); isChoice && len(value) > helpWidth/2 {
+		value = "NAME"
+		usage += "; NAME is one of " + strings.Join(values.allowed, ", ")
+	}
 	switch {
 	case kind == "bool" || kind == "count":
 	case f.NoOptDefVal != "":

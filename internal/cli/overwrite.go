@@ -91,8 +91,8 @@ func (s *session) refuseSecondInput(in, out string) error {
 	}
 	from := placeOf(in, s.streams.In)
 	to := placeOf(out, s.streams.Out)
-	isSibling := filepath.Dir(from.path) == filepath.Dir(to.path) && codec.Suffix(in) == codec.Suffix(out)
-	if to.hasContent() && isSibling && !to.is(from) {
+	liesBeside := from.info != nil && filepath.Dir(from.path) == filepath.Dir(to.path)
+	if to.hasContent() && liesBeside && codec.Suffix(in) == codec.Suffix(out) && !to.is(from) {
 		return usagef("%s exists and may be a second input, but qprep takes one formula; "+
 			"to replace the file with the output, name it with -o FILE", out)
 	}
