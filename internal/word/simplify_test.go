@@ -1,0 +1,338 @@
+package word
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"runtime/debug"
+	"slices"
+	"strconv"
+	"testing"
+)
+
+// expression is a formula or word as a plain tree, which the tests evaluate without a store.
+type expression struct {
+	// name is an operator, "exists", "forall", "variable", "constant" or "splice".
+	name string
+	// value is a constant's value, the number of a variable, or the bits that a splice takes
+	// from the top of its second operand.
+	value    int
+	operands []*expression
+}
+
+func (e *expression) String() string { return fmt.Sprintf("(%s %d %v)", e.name, e.value, e.operands) }
+
+func (e *expression) evaluate(width int, values []int) int {
+	mask := 1<<width - 1
+	operand := func(i int) int { return e.operands[i].evaluate(width, values) }
+	switch e.name {
+	case "constant":
+		return e.value
+	case "variable":
+		return values[e.value]
+	case "exists", "forall":
+		decisive := number(e.name == "exists")
+		for value := range 1 << width {
+			if e.operands[0].evaluate(width, append(slices.Clip(values), value)) == decisive {
+				return decisive
+			}
+		}
+		return 1 - decisive
+	case "not":
+		return 1 - operand(0)
+	case "and":
+		return operand(0) & operand(1)
+	case "or":
+		return operand(0) | operand(1)
+	case "xor":
+		return operand(0) ^ operand(1)
+	case "ite":
+		return operand(2 - operand(0))
+	case "splice":
+		low := 1<<e.value - 1
+		return (operand(0)<<e.value | operand(1)>>(width-e.value)&low) & mask
+	}
+	return meanings[e.name](newOperands(operand(0), operand(len(e.operands)-1), width)) & mask
+}
+
+func (e *expression) build(f *fixture, variables []Term) Term {
+	width := f.Width(f.x)
+	switch e.name {
+	case "constant":
+		return f.Int(int64(e.value), width)
+	case "variable":
+		return variables[e.value]
+	case "exists", "forall":
+		bound := f.Variable("bound", width)
+		body := e.operands[0].build(f, append(slices.Clip(variables), bound))
+		if e.name == "exists" {
+			return f.Exists([]Term{bound}, body)
+		}
+		return f.ForAll([]Term{bound}, body)
+	}
+	var terms []Term
+	for _, operand := range e.operands {
+		terms = append(terms, operand.build(f, variables))
+	}
+	if e.name == "splice" {
+		return f.Extract(f.Concat(terms[0], terms[1]), 2*width-e.value-1, width-e.value)
+	}
+	return f.apply(e.name, nil, terms...)
+}
+
+// generator draws expressions. variables is the number of variables in scope.
+type generator struct {
+	*rand.Rand
+	width, variables, maxVariables int
+}
+
+func (g generator) pick(names ...string) string { return names[g.IntN(len(names))] }
+
+func operation(name string, operands ...*expression) *expression {
+	return &expression{name: name, operands: operands}
+}
+
+func (g generator) word(depth int) *expression {
+	switch choice := g.IntN(16); {
+	case choice == 0 || choice == 1 && depth <= 0:
+		return &expression{name: "constant", value: g.IntN(1 << g.width)}
+	case depth <= 0 || choice < 5:
+		return &expression{name: "variable", value: max(g.IntN(g.variables), g.IntN(g.variables))}
+	case choice == 5:
+		return operation(g.pick("bvnot", "bvneg"), g.word(depth-1))
+	case choice == 6:
+		return operation("ite", g.formula(depth-1), g.word(depth-1), g.word(depth-1))
+	case choice == 7:
+		splice := operation("splice", g.word(depth-1), g.word(depth-1))
+		splice.value = g.IntN(g.width)
+		return splice
+	case choice < 13:
+		return operation(g.pick("bvadd", "bvsub", "bvmul", "bvxor"), g.word(depth-1), g.word(depth-1))
+	}
+	name := g.pick("bvand", "bvor", "bvudiv", "bvurem", "bvshl", "bvlshr", "bvashr", "bvsmod", "bvsdiv")
+	return operation(name, g.word(depth-1), g.word(depth-1))
+}
+
+func (g generator) formula(depth int) *expression {
+	switch choice := g.IntN(12); {
+	case depth <= 0 || choice == 0:
+		name := g.pick("=", "=", "=", "distinct", "distinct", "bvult", "bvule", "bvslt", "bvsge")
+		return operation(name, g.word(g.IntN(3)), g.word(g.IntN(2)))
+	case choice < 6 && g.variables < g.maxVariables:
+		g.variables++
+		return operation(g.pick("exists", "forall"), g.formula(depth-1))
+	case choice == 6:
+		return operation("not", g.formula(depth-1))
+	}
+	name := g.pick("and", "and", "and", "or", "or", "or", "xor")
+	return operation(name, g.formula(depth-1), g.formula(g.IntN(depth)))
+}
+
+func rounds(t *testing.T, standard int) int {
+	text := os.Getenv("QPREP_ROUNDS")
+	if text == "" {
+		return standard
+	}
+	count, err := strconv.Atoi(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return count
+}
+
+// expandQuantifiers returns the value of a term for constants, by trying all values of the bound
+// variables. It fails if a variable is free or is bound twice on one path.
+func (f *fixture) expandQuantifiers(t Term, values, cache map[Term]Term) Term {
+	if known, found := cache[t]; found {
+		return known
+	}
+	var result Term
+	switch {
+	case f.is(t, variableKind):
+		result = values[t]
+		if result == 0 {
+			f.t.Fatal("a bound variable has left its scope")
+		}
+	case f.is(t, existsKind):
+		result = f.Bool(f.hasWitness(f.operands(t)[0], f.operands(t)[1:], values))
+	default:
+		var operands []Term
+		for _, operand := range f.operands(t) {
+			operands = append(operands, f.expandQuantifiers(operand, values, cache))
+		}
+		result = f.rebuild(t, operands)
+	}
+	cache[t] = result
+	return result
+}
+
+func (f *fixture) hasWitness(body Term, variables []Term, values map[Term]Term) bool {
+	if len(variables) == 0 {
+		return f.isOnes(f.expandQuantifiers(body, values, map[Term]Term{}))
+	}
+	if values[variables[0]] != 0 {
+		f.t.Fatal("a variable is bound twice")
+	}
+	values = maps.Clone(values)
+	width := f.Width(variables[0])
+	for value := range int64(1) << width {
+		values[variables[0]] = f.Int(value, width)
+		if f.hasWitness(body, variables[1:], values) {
+			return true
+		}
+	}
+	return false
+}
+
+func TestRandomTermsAgreeWithIntegers(t *testing.T) {
+	for seed := range rounds(t, 1500) {
+		random := rand.New(rand.NewPCG(uint64(seed), 1))
+		g := generator{Rand: random, width: 1 + seed%9, variables: 2}
+		f := newFixture(t, g.width)
+		for range 4 {
+			e := g.word(4)
+			term := e.build(f, []Term{f.x, f.y})
+			for range 6 {
+				o := newOperands(g.IntN(1<<g.width), g.IntN(1<<g.width), g.width)
+				f.expect(fmt.Sprint("seed ", seed), term, o, e.evaluate(g.width, []int{o.a, o.b}))
+			}
+		}
+	}
+}
+
+func TestSimplifyKeepsTheSolutions(t *testing.T) {
+	quantified := 0
+	eliminated := 0
+	for seed := range rounds(t, 1500) {
+		random := rand.New(rand.NewPCG(uint64(seed), 2))
+		g := generator{Rand: random, width: 1 + seed%3, variables: 2}
+		g.maxVariables = 7 - g.width
+		f := newFixture(t, g.width)
+		e := g.formula(2 + seed%4)
+		formula := e.build(f, []Term{f.x, f.y})
+		simplified := f.Simplify(formula)
+		quantified += number(!f.isQuantifierFree(formula))
+		eliminated += number(!f.isQuantifierFree(formula) && f.isQuantifierFree(simplified))
+		for range 8 {
+			a := g.IntN(1 << g.width)
+			b := g.IntN(1 << g.width)
+			values := map[Term]Term{f.x: f.Int(int64(a), g.width), f.y: f.Int(int64(b), g.width)}
+			got := number(f.hasWitness(simplified, nil, values))
+			if want := e.evaluate(g.width, []int{a, b}); got != want {
+				t.Fatalf("seed %d: %v is %d for %d and %d, want %d", seed, e, got, a, b, want)
+			}
+		}
+	}
+	if eliminated < quantified/4 {
+		t.Errorf("only %d of %d formulas lost all quantifiers", eliminated, quantified)
+	}
+}
+
+// Each body has the bound variables u and v, and each rule must remove both.
+func TestRulesRemoveQuantifiers(t *testing.T) {
+	const width = 3
+	f := newFixture(t, width)
+	x := f.x
+	y := f.y
+	n := func(value int64) Term { return f.Int(value, width) }
+	hard := func(u Term) Term { return f.Less(f.Mul(u, u), f.Div(y, u)) }
+	for name, body := range map[string]func(u, v Term) Term{
+		"equation": func(u, _ Term) Term { return f.And(f.Equal(u, x), hard(u)) },
+		"odd sum":  func(u, _ Term) Term { return f.And(f.Equal(f.Mul(n(3), u), x), hard(u)) },
+		"even sum": func(u, v Term) Term { return f.Equal(f.Add(f.Mul(n(6), u), f.Mul(n(4), v)), x) },
+		"xor":      func(u, _ Term) Term { return f.And(f.Equal(f.Xor(f.Not(u), y), x), hard(u)) },
+		"extension": func(u, _ Term) Term {
+			return f.And(f.Equal(f.ZeroExtend(u, 3), f.Concat(x, y)), hard(u))
+		},
+		"rotation": func(u, _ Term) Term { return f.And(f.Equal(f.RotateLeft(u, 1), x), hard(u)) },
+		"chain":    func(u, v Term) Term { return f.And(f.Equal(u, f.Mul(v, v)), f.Equal(v, x), hard(u)) },
+		"bounds": func(u, _ Term) Term {
+			return f.And(f.LessOrEqual(x, u), f.Less(u, f.Add(x, n(1))), hard(u))
+		},
+		"disjuncts": func(u, _ Term) Term { return f.Or(f.And(f.Equal(u, x), hard(u)), f.Less(u, y)) },
+		"less":      func(u, v Term) Term { return f.And(f.SignedLess(u, x), f.Less(y, f.Mul(v, n(5)))) },
+		"product":   func(u, v Term) Term { return f.Equal(f.Mul(u, v), f.Mul(x, y)) },
+		"factor":    func(u, _ Term) Term { return f.Equal(f.Mul(u, y), x) },
+		"and":       func(u, _ Term) Term { return f.Equal(f.And(u, y), x) },
+		"or":        func(u, _ Term) Term { return f.Equal(f.Or(u, y), x) },
+		"left":      func(u, _ Term) Term { return f.Equal(f.ShiftLeft(u, y), x) },
+		"right":     func(u, _ Term) Term { return f.Equal(f.ShiftRight(u, y), x) },
+		"quotient":  func(u, _ Term) Term { return f.Equal(f.Div(u, y), x) },
+		"remainder": func(u, _ Term) Term { return f.Equal(f.Rem(u, y), x) },
+		"ite":       func(u, _ Term) Term { return f.Equal(f.Ite(f.Bit(u, 1), y, n(2)), x) },
+	} {
+		bound := []Term{f.Variable("u", width), f.Variable("v", width)}
+		formula := f.Exists(bound, body(bound[0], bound[1]))
+		simplified := f.Simplify(formula)
+		if !f.isQuantifierFree(simplified) {
+			t.Errorf("%s: a quantifier is left", name)
+		}
+		f.expectEquivalent(name, formula, simplified)
+	}
+}
+
+func (f *fixture) expectEquivalent(name string, a, b Term) {
+	width := f.Width(f.x)
+	for pair := range int64(1) << (2 * width) {
+		values := map[Term]Term{f.x: f.Int(pair, width), f.y: f.Int(pair>>width, width)}
+		if f.hasWitness(a, nil, values) != f.hasWitness(b, nil, values) {
+			f.t.Fatalf("%s: the formulas differ for x=%d, y=%d", name, pair%(1<<width), pair>>width)
+		}
+	}
+}
+
+// The rule for 2v takes the low bit of u^x, which a fresh variable replaces in the same round.
+func TestRulesOfOneRoundSeeEachOther(t *testing.T) {
+	f := newFixture(t, 3)
+	u := f.Variable("u", 3)
+	v := f.Variable("v", 3)
+	shared := f.Xor(u, f.x)
+	sum := f.Add(v, v, shared)
+	formula := f.Exists([]Term{u, v}, f.And(f.Less(sum, f.y), f.Bit(f.Mul(shared, shared), 0)))
+	f.expectEquivalent("shared operand", formula, f.Simplify(formula))
+}
+
+func TestInstanceAtTheBoundRefutes(t *testing.T) {
+	f := newFixture(t, 32)
+	u := f.Variable("u", 32)
+	safe := func(t Term) Term { return f.Less(f.Mul(t, t), f.y) }
+	always := f.ForAll([]Term{u}, f.Implies(f.LessOrEqual(u, f.x), safe(u)))
+	if !f.isZero(f.Simplify(f.And(always, f.Not(safe(f.x))))) {
+		t.Error("the instance u = x was not added")
+	}
+}
+
+func TestSubstituteCopiesQuantifiers(t *testing.T) {
+	f := newFixture(t, 2)
+	parameter := f.Variable("parameter", 2)
+	root := f.Variable("root", 2)
+	isSquare := f.Exists([]Term{root}, f.Equal(f.Mul(root, root), parameter))
+	call := func(argument Term) Term { return f.Substitute(isSquare, map[Term]Term{parameter: argument}) }
+	nested := f.Simplify(call(f.Ite(call(f.x), f.Int(2, 2), f.Int(1, 2))))
+	for x := range int64(4) {
+		if got := f.hasWitness(nested, nil, map[Term]Term{f.x: f.Int(x, 2)}); got != (x >= 2) {
+			t.Errorf("got %t for x=%d", got, x)
+		}
+	}
+}
+
+func TestDepthNeedsNoStack(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
+	f := newFixture(t, 2)
+	bound := f.Variable("bound", 2)
+	chain := bound
+	for range 10_000 {
+		chain = f.Add(f.And(chain, f.x), f.y)
+	}
+	formula := f.Exists([]Term{bound}, f.And(f.Equal(bound, f.y), f.Bit(chain, 0), f.Bit(chain, 1)))
+	simplified := f.Simplify(formula)
+	for pair := range 16 {
+		o := newOperands(pair>>2, pair&3, 2)
+		want := o.b
+		for range 10_000 {
+			want = (want&o.a + o.b) & 3
+		}
+		f.expect("chain", simplified, o, number(want == 3))
+	}
+}
