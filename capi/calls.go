@@ -14,64 +14,78 @@ import (
 	"unsafe"
 )
 
-// pollPeriod is how often the caller's callback is asked.
+// pollPeriod is the time between two calls of the callback of qprep_set_terminate.
 const pollPeriod = 10 * time.Millisecond
 
-// calls runs the long calls, each on a goroutine of its own.
-type calls struct {
-	timeout, patience time.Duration
-	terminate         C.terminate_callback
-	// terminateData need not be an address, so the collector must not see it as one.
+// longCalls runs the calls that solve or simplify. Each runs on a goroutine of its own, while the
+// calling thread waits and polls the caller's callback.
+type longCalls struct {
+	// timeout ends a call. Zero is no limit.
+	timeout time.Duration
+	// patience is how long the calling thread waits before it returns QPREP_RUNNING. Zero is forever.
+	patience time.Duration
+
+	terminate C.terminate_callback
+	// terminateData is the callback's argument. It need not be a valid address, so Go's garbage
+	// collector must not see it as a pointer.
 	terminateData C.uintptr_t
 
+	// cancel stops the latest call. Any thread may load it.
 	cancel atomic.Pointer[context.CancelFunc]
-	// running gets the result of the call, and is nil if there is none.
-	running chan result
+	// running receives the outcome of the current call. It is nil if no call is running.
+	running chan outcome
 }
 
-type result struct {
+// outcome is what a long call returns.
+type outcome struct {
 	code C.int
 	err  error
 }
 
-func (c *calls) interrupt() {
+func (c *longCalls) interrupt() {
 	if cancel := c.cancel.Load(); cancel != nil {
 		(*cancel)()
 	}
 }
 
 // run starts a long call and waits for it.
-func (c *calls) run(do func(context.Context) (C.int, error)) (C.int, error) {
+func (c *longCalls) run(do func(context.Context) (C.int, error)) (C.int, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	c.cancel.Store(&cancel)
-	done := make(chan result, 1)
-	timeout := c.timeout
+	done := make(chan outcome, 1)
 	c.running = done
+	timeout := c.timeout
 	go func() {
 		defer cancel()
 		if timeout > 0 {
-			defer time.AfterFunc(timeout, cancel).Stop()
+			timer := time.AfterFunc(timeout, cancel)
+			defer timer.Stop()
 		}
-		code, err := guarded(func() (C.int, error) { return do(ctx) })
-		done <- result{code, err}
+		var code C.int
+		err := guarded(func() (err error) {
+			code, err = do(ctx)
+			return err
+		})
+		done <- outcome{code: code, err: err}
 	}()
 	return c.wait()
 }
 
-func (c *calls) wait() (C.int, error) {
-	var impatient, poll <-chan time.Time
+// wait returns the outcome of the running call, or QPREP_RUNNING if the patience ends first.
+func (c *longCalls) wait() (C.int, error) {
+	var patienceEnded, poll <-chan time.Time
 	if c.patience > 0 {
-		impatient = time.After(c.patience)
+		patienceEnded = time.After(c.patience)
 	}
 	if c.terminate != nil {
 		poll = time.Tick(pollPeriod)
 	}
 	for {
 		select {
-		case r := <-c.running:
+		case result := <-c.running:
 			c.running = nil
-			return r.code, r.err
-		case <-impatient:
+			return result.code, result.err
+		case <-patienceEnded:
 			return C.QPREP_RUNNING, nil
 		case <-poll:
 			if C.call_terminate(c.terminate, c.terminateData) != 0 {
@@ -81,29 +95,32 @@ func (c *calls) wait() (C.int, error) {
 	}
 }
 
-func setDuration(to *time.Duration, seconds C.double) error {
-	const longest = 1e9
-	if seconds >= 0 {
-		*to = time.Duration(math.Ceil(min(float64(seconds), longest) * float64(time.Second)))
-		return nil
+// setDuration stores a time that the caller gives in seconds.
+func setDuration(to *time.Duration, given C.double) error {
+	const longest = 1e9 // seconds; much more would overflow a Duration
+	seconds := float64(given)
+	if seconds < 0 || math.IsNaN(seconds) {
+		return errors.New("a time must be a number that is not negative")
 	}
-	return errors.New("a time must be a number that is not negative")
+	*to = time.Duration(math.Ceil(min(seconds, longest) * float64(time.Second)))
+	return nil
 }
 
 //export qprep_set_timeout
 func qprep_set_timeout(s *C.qprep_solver, seconds C.double) C.int {
-	return change(s, func(h *handle) error { return setDuration(&h.timeout, seconds) })
+	return returnStatus(s, func(h *handle) error { return setDuration(&h.timeout, seconds) })
 }
 
 //export qprep_set_patience
 func qprep_set_patience(s *C.qprep_solver, seconds C.double) C.int {
-	return change(s, func(h *handle) error { return setDuration(&h.patience, seconds) })
+	return returnStatus(s, func(h *handle) error { return setDuration(&h.patience, seconds) })
 }
 
 //export qprep_set_terminate
 func qprep_set_terminate(s *C.qprep_solver, data unsafe.Pointer, terminate C.terminate_callback) C.int {
-	return change(s, func(h *handle) error {
-		h.terminate, h.terminateData = terminate, C.uintptr_t(uintptr(data))
+	return returnStatus(s, func(h *handle) error {
+		h.terminate = terminate
+		h.terminateData = C.uintptr_t(uintptr(data))
 		return nil
 	})
 }

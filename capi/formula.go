@@ -5,100 +5,132 @@ package main
 // #include "bridge.h"
 import "C"
 
+// This file has the functions that build a formula from numbered variables and clauses.
+
 import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 
 	"qprep/internal/driver"
-	"qprep/internal/driver/schedule"
 	"qprep/internal/problem"
 	"qprep/internal/query"
 	"qprep/qdimacs"
 )
 
-// edit is change for a call after which the last answer no longer holds.
+// edit runs a call that changes the formula. If the call succeeds, the last answer is forgotten.
 func edit(s *C.qprep_solver, do func(*handle) error) C.int {
-	return change(s, func(h *handle) error {
-		err := do(h)
-		if err == nil {
-			h.setAnswer(nil, nil)
+	return returnStatus(s, func(h *handle) error {
+		if err := do(h); err != nil {
+			return err
 		}
-		return err
+		h.setAnswer(nil, nil)
+		return nil
 	})
+}
+
+// quantifierOf converts QPREP_EXISTS and QPREP_FORALL.
+func quantifierOf(code C.int) (qdimacs.Quantifier, error) {
+	switch code {
+	case C.QPREP_EXISTS:
+		return qdimacs.Exists, nil
+	case C.QPREP_FORALL:
+		return qdimacs.ForAll, nil
+	}
+	return 0, fmt.Errorf("%d is not a quantifier; use QPREP_EXISTS or QPREP_FORALL", code)
 }
 
 //export qprep_set_resources
 func qprep_set_resources(s *C.qprep_solver, threads C.int, bytes C.int64_t) C.int {
-	return change(s, func(h *handle) error {
+	return returnStatus(s, func(h *handle) error {
 		if !h.solver.Empty() {
 			return badState("resources must be set before the formula")
 		}
-		options := driver.Options{Threads: int(threads), Options: schedule.Options{Memory: int64(bytes)}}
-		solver, err := query.NewSolver(&problem.Problem{}, options)
-		if err == nil {
-			h.options = options
-			h.solver = solver
-		}
-		return err
+		options := driver.Options{Threads: int(threads)}
+		options.Memory = int64(bytes)
+		return h.reset(options)
 	})
 }
 
 //export qprep_read
-func qprep_read(s *C.qprep_solver, path *C.const_char) C.int {
+func qprep_read(s *C.qprep_solver, name *C.const_char) C.int {
 	return edit(s, func(h *handle) error {
-		if path == nil {
-			return errors.New("the path is NULL")
-		}
-		file, err := os.Open(C.GoString(path))
+		path, err := pathOf(name)
 		if err != nil {
-			return failure{err, C.QPREP_IO_ERROR}
+			return err
 		}
-		defer func() { _ = file.Close() }() // only read
-		var solver *query.Solver
-		var warnings []string
-		warn := func(w qdimacs.Warning) {
-			warnings = append(warnings, fmt.Sprintf("%s:%d: %s", file.Name(), w.Line, w.Message))
-		}
-		p, err := problem.Read(file, qdimacs.ReadOptions{Warn: warn}, nil)
-		if err == nil {
-			solver, err = query.NewSolver(p, h.options)
-		}
+		p, warnings, err := readProblem(path)
 		if err != nil {
-			return failure{fmt.Errorf("%s: %w", file.Name(), err), C.QPREP_BAD_FILE}
+			return err
+		}
+		solver, err := query.NewSolver(p, h.options)
+		if err != nil {
+			return badFile(path, err)
 		}
 		h.solver.Close()
 		h.solver = solver
 		h.warnings = warnings
 		h.clause = nil
 		h.assumptions = nil
-		h.moves = nil
+		h.listing = nil
 		h.cube = nil
 		h.simplified = nil
-		h.wayBack = nil
+		h.reconstruction = nil
 		return nil
 	})
 }
 
-//export qprep_add_block
-func qprep_add_block(s *C.qprep_solver, quantifier C.int, array *C.const_int32, n C.size_t) C.int {
-	return edit(s, func(h *handle) error {
-		vars, err := numbers[qdimacs.Var](array, n)
-		if quantifier != C.QPREP_EXISTS && quantifier != C.QPREP_FORALL {
-			err = fmt.Errorf("%d is no quantifier", quantifier)
-		}
+// readProblem reads a file in any format, and returns the reader's warnings too.
+func readProblem(path string) (p *problem.Problem, warnings []string, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	warn := func(w qdimacs.Warning) {
+		warnings = append(warnings, fmt.Sprintf("%s:%d: %s", path, w.Line, w.Message))
+	}
+	p, err = problem.Read(file, qdimacs.ReadOptions{Warn: warn}, nil)
+	if err != nil {
+		err = badFile(path, err)
+	}
+	return p, warnings, errors.Join(err, file.Close())
+}
+
+// badFile returns the error for a file that does not hold a valid formula.
+func badFile(path string, cause error) error {
+	return codedError{error: fmt.Errorf("%s: %w", path, cause), code: C.QPREP_BAD_FILE}
+}
+
+//export qprep_write
+func qprep_write(s *C.qprep_solver, name *C.const_char) C.int {
+	return returnStatus(s, func(h *handle) error {
+		path, err := pathOf(name)
 		if err != nil {
 			return err
 		}
-		return h.solver.AddBlock(qdimacs.Quantifier(quantifier), vars...)
+		return h.solver.WriteFile(path)
+	})
+}
+
+//export qprep_add_block
+func qprep_add_block(s *C.qprep_solver, code C.int, array *C.const_int32, n C.size_t) C.int {
+	return edit(s, func(h *handle) error {
+		quantifier, err := quantifierOf(code)
+		if err != nil {
+			return err
+		}
+		vars, err := copyArray[qdimacs.Var](array, n)
+		if err != nil {
+			return err
+		}
+		return h.solver.AddBlock(quantifier, vars...)
 	})
 }
 
 //export qprep_add_variables
 func qprep_add_variables(s *C.qprep_solver, block C.int, array *C.const_int32, n C.size_t) C.int {
 	return edit(s, func(h *handle) error {
-		vars, err := numbers[qdimacs.Var](array, n)
+		vars, err := copyArray[qdimacs.Var](array, n)
 		if err != nil {
 			return err
 		}
@@ -109,19 +141,27 @@ func qprep_add_variables(s *C.qprep_solver, block C.int, array *C.const_int32, n
 //export qprep_add
 func qprep_add(s *C.qprep_solver, lit C.int32_t) C.int {
 	return edit(s, func(h *handle) error {
-		if lit != 0 {
-			err := h.solver.CheckLiteral(qdimacs.Lit(lit))
-			if err == nil {
-				h.clause = append(h.clause, qdimacs.Lit(lit))
-			}
+		if lit == 0 {
+			return h.endClause()
+		}
+		if err := h.solver.CheckLiteral(qdimacs.Lit(lit)); err != nil {
 			return err
 		}
-		err := h.solver.AddClause(h.clause...)
-		if err == nil {
-			h.clause = h.clause[:0]
-		}
-		return err
+		h.clause = append(h.clause, qdimacs.Lit(lit))
+		return nil
 	})
+}
+
+// endClause adds the clause that qprep_add has collected.
+func (h *handle) endClause() error {
+	if err := h.checkTerminator(); err != nil {
+		return err
+	}
+	if err := h.solver.AddClause(h.clause...); err != nil {
+		return err
+	}
+	h.clause = h.clause[:0]
+	return nil
 }
 
 //export qprep_add_clauses
@@ -130,43 +170,45 @@ func qprep_add_clauses(s *C.qprep_solver, array *C.const_int32, n C.size_t) C.in
 }
 
 //export qprep_add_formula
-func qprep_add_formula(s *C.qprep_solver, prefix *C.const_int32, prefixSize C.size_t, clauses *C.const_int32, n C.size_t) C.int {
+func qprep_add_formula(
+	s *C.qprep_solver,
+	prefix *C.const_int32, prefixSize C.size_t,
+	clauses *C.const_int32, clausesSize C.size_t,
+) C.int {
 	return edit(s, func(h *handle) error {
-		addBlock := func(line []qdimacs.Var) error {
-			switch {
-			case len(line) > 1 && line[0] == C.QPREP_DEPENDS:
-				return h.solver.AddDependent(line[1], line[2:]...)
-			case len(line) > 0 && (line[0] == C.QPREP_EXISTS || line[0] == C.QPREP_FORALL):
-				return h.solver.AddBlock(qdimacs.Quantifier(line[0]), line[1:]...)
-			}
-			return errors.New("a line of the prefix lacks its quantifier or its variable")
-		}
+		addClause := func(clause []qdimacs.Lit) error { return h.solver.AddClause(clause...) }
 		return h.solver.Atomically(func() error {
-			if err := eachLine(prefix, prefixSize, addBlock); err != nil {
+			if err := eachLine(prefix, prefixSize, h.addPrefixLine); err != nil {
 				return err
 			}
-			return eachLine(clauses, n, func(clause []qdimacs.Lit) error { return h.solver.AddClause(clause...) })
+			return eachLine(clauses, clausesSize, addClause)
 		})
 	})
 }
 
-// eachLine calls do for the parts of an array that each end in 0, until one fails.
-func eachLine[N ~int32](array *C.const_int32, n C.size_t, do func([]N) error) error {
-	rest, err := numbers[N](array, n)
-	for len(rest) > 0 && err == nil {
-		end := slices.Index(rest, 0)
-		if end < 0 {
-			return errors.New("the last clause or line lacks its closing 0")
-		}
-		err = do(rest[:end])
-		rest = rest[end+1:]
+// addPrefixLine adds a block or a dependency set, given in the form of QPREP_PREFIX.
+func (h *handle) addPrefixLine(line []qdimacs.Var) error {
+	if len(line) == 0 {
+		return errors.New("a line of the prefix lacks its quantifier")
 	}
-	return err
+	code := C.int(line[0])
+	vars := line[1:]
+	if code == C.QPREP_DEPENDS {
+		if len(vars) == 0 {
+			return errors.New("a dependency line lacks its existential variable")
+		}
+		return h.solver.AddDependent(vars[0], vars[1:]...)
+	}
+	quantifier, err := quantifierOf(code)
+	if err != nil {
+		return err
+	}
+	return h.solver.AddBlock(quantifier, vars...)
 }
 
 //export qprep_push
 func qprep_push(s *C.qprep_solver) C.int {
-	return change(s, func(h *handle) error {
+	return returnStatus(s, func(h *handle) error {
 		h.solver.Push()
 		return nil
 	})
@@ -179,23 +221,5 @@ func qprep_pop(s *C.qprep_solver) C.int {
 			return badState(err.Error())
 		}
 		return nil
-	})
-}
-
-//export qprep_lookup
-func qprep_lookup(s *C.qprep_solver, name *C.const_char) C.int32_t {
-	return ask(s, func(h *handle) (C.int, error) {
-		v, err := h.solver.Lookup(C.GoString(name))
-		return C.int(v), err
-	})
-}
-
-//export qprep_name
-func qprep_name(s *C.qprep_solver, v C.int32_t) *C.const_char {
-	return text(s, func(h *handle) (string, error) {
-		if !h.solver.Has(qdimacs.Var(v)) {
-			return "", fmt.Errorf("the prefix has no variable %d", v)
-		}
-		return h.solver.Name(qdimacs.Var(v)), nil
 	})
 }

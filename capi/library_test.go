@@ -13,7 +13,8 @@ import (
 func shell(t *testing.T, dir, script string) string {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), oracle.Tool(t, "bash"), "-ec", script)
-	cmd.Dir, cmd.Env = "..", append(os.Environ(), "DIR="+dir, "PYTHONDONTWRITEBYTECODE=1")
+	cmd.Dir = ".."
+	cmd.Env = append(os.Environ(), "DIR="+dir, "PYTHONDONTWRITEBYTECODE=1")
 	out, err := cmd.CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v: %s", err, out)
@@ -29,11 +30,13 @@ func TestCPrograms(t *testing.T) {
 	got := shell(t, t.TempDir(), `make -s -C capi install PREFIX="$DIR" BUILD="$DIR/build"
 		export PKG_CONFIG_PATH="$DIR/lib/pkgconfig"
 		for program in examples/moves.c capi/testdata/misuse.c capi/testdata/model.c; do
-			cc -std=c99 -Wall -Wextra -Werror -Wno-unused-value $program $(pkg-config --cflags --libs qprep) -Wl,-rpath,"$DIR/lib" -o "$DIR/program"
+			cc -std=c99 -Wall -Wextra -Werror -Wno-unused-value $program \
+				$(pkg-config --cflags --libs qprep) -Wl,-rpath,"$DIR/lib" -o "$DIR/program"
 			"$DIR/program"
 		done
 		[ "$(uname)" != Linux ] || nm -D --defined-only "$DIR"/lib/libqprep.so | sed '/ qprep_/d'`)
-	if want := "a winning move has 1\n2 moves win\n-1 loses\ndone\nmodelled\n"; got != want {
+	const want = "a winning move has 1\n2 moves win\n-1 loses\ndone\nmodelled\n"
+	if got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -47,7 +50,8 @@ func TestPythonPackage(t *testing.T) {
 	if exec.CommandContext(t.Context(), "python3", "-m", "pip", "--version").Run() != nil {
 		install = `python3 -m zipfile -e "$DIR/$(python3 python/build_backend.py "$DIR")" "$DIR"`
 	}
-	got := shell(t, t.TempDir(), install+`; PYTHONPATH="$DIR" python3 -m unittest discover -s python/tests`)
+	const test = `PYTHONPATH="$DIR" python3 -m unittest discover -s python/tests`
+	got := shell(t, t.TempDir(), install+"; "+test)
 	if !strings.HasSuffix(got, "\nOK\n") || strings.Contains(got, "Ran 0 tests") {
 		t.Error(got)
 	}

@@ -4,142 +4,129 @@ package main
 
 // #include "bridge.h"
 import "C"
-import (
-	"cmp"
-	"context"
-	"errors"
-	"strings"
-	"unsafe"
 
-	"qprep/internal/problem"
-	"qprep/internal/query"
+// This file has the functions that build a formula from named variables, gates and requirements.
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
-var gateKinds = map[qdimacs.Lit]qcir.Kind{C.QPREP_AND: qcir.And, C.QPREP_OR: qcir.Or, C.QPREP_XOR: qcir.Xor, C.QPREP_ITE: qcir.Ite}
+var gateKinds = map[C.int]qcir.Kind{
+	C.QPREP_AND: qcir.And,
+	C.QPREP_OR:  qcir.Or,
+	C.QPREP_XOR: qcir.Xor,
+	C.QPREP_ITE: qcir.Ite,
+}
+
+//export qprep_lookup
+func qprep_lookup(s *C.qprep_solver, name *C.const_char) C.int32_t {
+	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
+		v, err := h.solver.Lookup(C.GoString(name))
+		return qdimacs.Lit(v), err
+	})
+}
+
+//export qprep_name
+func qprep_name(s *C.qprep_solver, v C.int32_t) *C.const_char {
+	return returnText(s, func(h *handle) (string, error) {
+		if !h.solver.Has(qdimacs.Var(v)) {
+			return "", fmt.Errorf("the prefix has no variable %d", v)
+		}
+		return h.solver.Name(qdimacs.Var(v)), nil
+	})
+}
 
 //export qprep_declare
-func qprep_declare(s *C.qprep_solver, quantifier C.int, names *C.const_char, array *C.const_int32, n C.size_t) C.int32_t {
-	return ask(s, func(h *handle) (C.int, error) {
-		on, err := numbers[qdimacs.Var](array, n)
-		if names == nil || quantifier != C.QPREP_EXISTS && quantifier != C.QPREP_FORALL {
-			err = errors.New("the names are NULL, or there is no such quantifier")
+func qprep_declare(
+	s *C.qprep_solver, code C.int, names *C.const_char, depends *C.const_int32, n C.size_t,
+) C.int32_t {
+	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
+		if names == nil {
+			return 0, errors.New("the names are NULL")
 		}
+		quantifier, err := quantifierOf(code)
 		if err != nil {
 			return 0, err
 		}
-		if array == nil {
-			on = nil
+		dependencies, err := copyArray[qdimacs.Var](depends, n)
+		if err != nil {
+			return 0, err
 		}
-		vars, err := h.solver.Declare(qdimacs.Quantifier(quantifier), strings.Split(C.GoString(names), "\n"), on)
+		vars, err := h.solver.Declare(quantifier, strings.Split(C.GoString(names), "\n"), dependencies)
 		if err != nil {
 			return 0, err
 		}
 		h.setAnswer(nil, nil)
-		return C.int(vars[0]), nil
+		return qdimacs.Lit(vars[0]), nil
 	})
+}
+
+// operands copies an array of literals, and refuses a 0 among them.
+func (h *handle) operands(array *C.const_int32, n C.size_t) ([]qdimacs.Lit, error) {
+	lits, err := copyArray[qdimacs.Lit](array, n)
+	if err != nil {
+		return nil, err
+	}
+	return lits, h.checkOperands(lits...)
+}
+
+// addGate adds a gate whose kind is given by its code in qprep.h.
+func (h *handle) addGate(code C.int, inputs []qdimacs.Lit) (qdimacs.Lit, error) {
+	kind, known := gateKinds[code]
+	if !known {
+		return 0, fmt.Errorf("%d is none of QPREP_AND, QPREP_OR, QPREP_XOR and QPREP_ITE", code)
+	}
+	return h.solver.AddGate(kind, inputs...)
 }
 
 //export qprep_gate
 func qprep_gate(s *C.qprep_solver, kind C.int, array *C.const_int32, n C.size_t) C.int32_t {
-	return ask(s, func(h *handle) (C.int, error) {
-		inputs, err := numbers[qdimacs.Lit](array, n)
+	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
+		inputs, err := h.operands(array, n)
 		if err != nil {
 			return 0, err
 		}
-		l, err := h.solver.AddGate(gateKinds[qdimacs.Lit(kind)], inputs...)
-		return C.int(l), err
+		return h.addGate(kind, inputs)
 	})
 }
 
 //export qprep_add_gates
 func qprep_add_gates(s *C.qprep_solver, array *C.const_int32, n C.size_t) C.int32_t {
-	return ask(s, func(h *handle) (C.int, error) {
-		err := h.solver.Atomically(func() error {
-			return eachLine(array, n, func(line []qdimacs.Lit) error {
-				if len(line) == 0 {
-					return errors.New("a gate lacks its kind")
-				}
-				_, err := h.solver.AddGate(gateKinds[line[0]], line[1:]...)
-				return err
-			})
-		})
-		return C.int(h.solver.NextGate()), err
+	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
+		addLine := func(line []qdimacs.Lit) error {
+			if len(line) == 0 {
+				return errors.New("a gate lacks its kind, or has 0 as an input")
+			}
+			_, err := h.addGate(C.int(line[0]), line[1:])
+			return err
+		}
+		err := h.solver.Atomically(func() error { return eachLine(array, n, addLine) })
+		return qdimacs.Lit(h.solver.NextGate()), err
 	})
 }
 
 //export qprep_at_least
 func qprep_at_least(s *C.qprep_solver, k C.int, array *C.const_int32, n C.size_t) C.int32_t {
-	return ask(s, func(h *handle) (C.int, error) {
-		lits, err := numbers[qdimacs.Lit](array, n)
+	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
+		lits, err := h.operands(array, n)
 		if err != nil {
 			return 0, err
 		}
-		l, err := h.solver.AtLeast(int(k), lits...)
-		return C.int(l), err
+		return h.solver.AtLeast(int(k), lits...)
 	})
 }
 
 //export qprep_require
 func qprep_require(s *C.qprep_solver, lit C.int32_t, name *C.const_char) C.int {
-	return edit(s, func(h *handle) error { return h.solver.Require(qdimacs.Lit(lit), C.GoString(name)) })
-}
-
-//export qprep_write
-func qprep_write(s *C.qprep_solver, path *C.const_char) C.int {
-	return change(s, func(h *handle) error { return h.solver.WriteFile(C.GoString(path)) })
-}
-
-//export qprep_explain
-func qprep_explain(s *C.qprep_solver) C.int {
-	return question(s, func(ctx context.Context, h *handle, assumptions []qdimacs.Lit) (C.int, error) {
-		names, core, err := h.solver.Explain(ctx, assumptions)
-		if err != nil {
-			return 0, err
+	return edit(s, func(h *handle) error {
+		if err := h.checkOperands(qdimacs.Lit(lit)); err != nil {
+			return err
 		}
-		h.explanation = nil
-		if core.Truth == qdimacs.False {
-			h.explanation = append([]string{}, names...)
-		}
-		if core.Truth == qdimacs.False && !core.Minimal {
-			h.warnings = append(h.warnings, "a limit cut the explanation short; it may have requirements that can be dropped")
-		}
-		return codes[core.Truth], nil
+		return h.solver.Require(qdimacs.Lit(lit), C.GoString(name))
 	})
-}
-
-//export qprep_optimize
-func qprep_optimize(s *C.qprep_solver, array *C.const_int32, weights *C.const_int64, n C.size_t, maximize C.int) C.int {
-	lits, err := numbers[qdimacs.Lit](array, n)
-	objective := query.Objective{Maximize: maximize != 0}
-	for i, l := range lits {
-		objective.Terms = append(objective.Terms, problem.Term{Lit: l, Weight: 1})
-		if weights != nil {
-			objective.Terms[i].Weight = int64(unsafe.Slice(weights, n)[i])
-		}
-	}
-	return question(s, func(ctx context.Context, h *handle, assumptions []qdimacs.Lit) (C.int, error) {
-		if err = cmp.Or(err, h.solver.Check(objective, assumptions)); err != nil {
-			return 0, err
-		}
-		h.cost.Store(-1)
-		best, err := h.solver.Optimize(ctx, objective, assumptions, func(o query.Optimum) error {
-			h.cost.Store(o.Cost)
-			return nil
-		})
-		h.setAnswer(h.wholeMove(best.Reply, assumptions), best.Core)
-		if best.Found && !best.Proved {
-			return C.QPREP_UNKNOWN, err
-		}
-		return codes[best.Truth], err
-	})
-}
-
-//export qprep_cost
-func qprep_cost(s *C.qprep_solver) C.int64_t {
-	if h := handleOf(s); h != nil {
-		return C.int64_t(h.cost.Load())
-	}
-	return -1
 }

@@ -1,13 +1,21 @@
 /* qprep: solve and simplify quantified Boolean formulas, in the manner of IPASIR.
  *
- * Variables count from 1, and a literal is a variable or its negative. A function that returns int gives a
- * negative code if it fails. It has then changed nothing, and qprep_error says why.
+ * Variables count from 1, and a literal is a variable or its negative. A "move" is an assignment
+ * of one quantifier block. A "long call" is one that solves or simplifies; see "Limits".
  *
- * A solver is for one thread at a time, except for qprep_interrupt. Strings and arrays that it returns are
- * valid until its next call that returns one. The library does not work in the child of a fork.
+ * A function that fails has changed nothing, and qprep_error says why it failed. The result type
+ * tells how a failure is reported:
  *
- * The library contains the Go runtime, which runs on small stacks. So every signal handler of the host program must be
- * installed with SA_ONSTACK. */
+ *   int            a negative code
+ *   int32_t        0, which is not a literal and is refused as an operand
+ *   const char *   NULL
+ *
+ * A solver is for one thread at a time, except for qprep_interrupt and qprep_cost. A string or an
+ * array that a solver returns is valid until the solver returns the next string or array. The
+ * library does not work in the child of a fork.
+ *
+ * The library contains the Go runtime, which runs on small stacks. So the host program must install
+ * every signal handler with SA_ONSTACK. */
 #ifndef QPREP_H
 #define QPREP_H
 
@@ -22,168 +30,269 @@ typedef struct qprep_solver qprep_solver;
 
 enum {
   QPREP_OK = 0,
-  QPREP_UNKNOWN = 0, /* a limit or an interruption came first */
+  QPREP_UNKNOWN = 0, /* a limit or an interruption came before the answer */
   QPREP_RUNNING = 1, /* see qprep_set_patience */
   QPREP_TRUE = 10,
   QPREP_FALSE = 20,
   QPREP_BAD_ARGUMENT = -1,
   QPREP_BAD_STATE = -2, /* the call does not fit the calls before it */
-  QPREP_BAD_FILE = -3,  /* the file is no formula */
+  QPREP_BAD_FILE = -3,  /* the file does not hold a valid formula */
   QPREP_IO_ERROR = -4,
   QPREP_INTERNAL_ERROR = -5 /* a fault in qprep; release the solver */
 };
 
+/* The kinds of line in a prefix. */
 enum { QPREP_EXISTS = 'e', QPREP_FORALL = 'a', QPREP_DEPENDS = 'd' };
+
+/* The kinds of gate. QPREP_ITE has three inputs: the condition, "then" and "else". */
 enum { QPREP_AND = '&', QPREP_OR = '|', QPREP_XOR = '^', QPREP_ITE = '?' };
 
-/* The name and version of the library. */
+/* ---- Solvers and errors ---- */
+
+/* Returns the name and version of the library. */
 const char *qprep_signature(void);
-/* Returns a solver with the empty formula, which uses one thread. */
+
+/* Returns a new solver. It has the empty formula and uses one thread. */
 qprep_solver *qprep_init(void);
-/* Ends a running call and frees the solver. NULL is ignored. */
+
+/* Stops a running call and frees the solver. NULL is ignored. */
 void qprep_release(qprep_solver *solver);
-/* The message of the solver's last error, or one that says that there is no such solver. */
+
+/* Returns the message of the solver's latest failure, or "" if no call has failed. For a solver
+ * that is NULL or was released, the message says so. */
 const char *qprep_error(qprep_solver *solver);
-/* Takes the oldest warning, or returns an empty string: an oddity of a file that was read, or variables that are in
- * no block of a formula that has blocks. */
+
+/* Returns the negative code of the solver's latest failure, or QPREP_OK if no call has failed. */
+int qprep_error_code(qprep_solver *solver);
+
+/* Removes and returns the oldest warning, or "" if there is none. Warnings report oddities in a
+ * file, clauses with variables that no block binds, and explanations that a limit cut short. */
 const char *qprep_warning(qprep_solver *solver);
 
-/* Building the formula */
+/* ---- Building a formula from clauses ---- */
 
-/* Replaces the formula by that of a file: QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, plain or compressed. */
+/* Replaces the formula by the one in a file: QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, plain or
+ * compressed. The named gates of which a circuit's output is the conjunction become requirements
+ * for qprep_explain. */
 int qprep_read(qprep_solver *solver, const char *path);
-/* Adds a block of new variables inside all others. */
-int qprep_add_block(qprep_solver *solver, int quantifier, const int32_t *vars, size_t n);
-/* Adds new variables to a block. Blocks count from 1; block 0 has the free variables. */
-int qprep_add_variables(qprep_solver *solver, int block, const int32_t *vars, size_t n);
-/* Adds a literal to the current clause, or with 0 ends it. A variable in no block becomes free. */
-int qprep_add(qprep_solver *solver, int32_t lit);
-/* Adds whole clauses, each ended by 0. */
-int qprep_add_clauses(qprep_solver *solver, const int32_t *lits, size_t n);
-/* Adds lines of a prefix, in the form of QPREP_PREFIX, and then whole clauses. */
-int qprep_add_formula(qprep_solver *solver, const int32_t *prefix, size_t prefix_size, const int32_t *lits, size_t n);
-/* qprep_pop takes back all that was added since the matching qprep_push. */
-int qprep_push(qprep_solver *solver);
-int qprep_pop(qprep_solver *solver);
-/* The variable of a name, or a negative code; and the name of a variable, or NULL. */
-int32_t qprep_lookup(qprep_solver *solver, const char *name);
-const char *qprep_name(qprep_solver *solver, int32_t var);
 
-/* Modelling by name. The functions that return a number give a positive one, or a negative code. */
-
-/* Adds variables inside all others, with a name on each line of names. It returns the first; the others follow it.
- * Unless depends is NULL, they are existentials that depend on just those n universals. */
-int32_t qprep_declare(qprep_solver *solver, int quantifier, const char *names, const int32_t *depends, size_t n);
-/* Adds a gate, and returns its literal. That may stand in clauses, gates, requirements and assumptions. Gates count
- * down from a number near 2^31, and none is given twice. */
-int32_t qprep_gate(qprep_solver *solver, int kind, const int32_t *lits, size_t n);
-/* Adds many gates, each as its kind, its inputs and 0. It returns the number that the next gate will get. */
-int32_t qprep_add_gates(qprep_solver *solver, const int32_t *gates, size_t n);
-/* Returns a gate that is true if at least k of the literals are. */
-int32_t qprep_at_least(qprep_solver *solver, int k, const int32_t *lits, size_t n);
-/* Demands a literal. The name, which may be NULL, is for qprep_explain. */
-int qprep_require(qprep_solver *solver, int32_t lit, const char *name);
-/* Writes the formula as its name's ending says: .qcir, .dqcir, .qdimacs, .dqdimacs, or QAIGER as .qaig, .aag or .aig. */
+/* Writes the formula in the format that the path ends with: .qcir, .dqcir, .qdimacs, .dqdimacs,
+ * or QAIGER as .qaig, .aag or .aig. QCIR and DQCIR keep the names of the requirements. */
 int qprep_write(qprep_solver *solver, const char *path);
 
-/* Limits */
+/* Adds a block of new variables as the innermost block. */
+int qprep_add_block(qprep_solver *solver, int quantifier, const int32_t *vars, size_t n);
 
-/* Limits each later call; 0 is no limit. */
+/* Adds new variables to a block. Blocks count from 1; block 0 has the free variables. */
+int qprep_add_variables(qprep_solver *solver, int block, const int32_t *vars, size_t n);
+
+/* Adds a literal to the current clause, or ends the clause if lit is 0. A variable that is in no
+ * block becomes free: existential and outermost.
+ *
+ * A 0 is refused directly after a function has failed to return a literal. So
+ * qprep_add(s, qprep_lookup(s, "typo")) fails, and does not end the clause. */
+int qprep_add(qprep_solver *solver, int32_t lit);
+
+/* Adds whole clauses, each ended by 0. */
+int qprep_add_clauses(qprep_solver *solver, const int32_t *lits, size_t n);
+
+/* Adds lines of a prefix, in the form of QPREP_PREFIX, and then whole clauses. */
+int qprep_add_formula(qprep_solver *solver, const int32_t *prefix, size_t prefix_size,
+                      const int32_t *lits, size_t n);
+
+/* qprep_pop takes back everything that was added since the matching qprep_push. */
+int qprep_push(qprep_solver *solver);
+int qprep_pop(qprep_solver *solver);
+
+/* ---- Building a formula from names and gates ---- */
+
+/* Adds named variables inside all others. names has one name on each line. Returns the first new
+ * variable; the others have the following numbers. Unless depends is NULL, the new variables are
+ * existentials that depend on just the n universals in depends. */
+int32_t qprep_declare(qprep_solver *solver, int quantifier, const char *names,
+                      const int32_t *depends, size_t n);
+
+/* Returns the variable that has a name. */
+int32_t qprep_lookup(qprep_solver *solver, const char *name);
+
+/* Returns the name of a variable. A variable without a name is called by its number. */
+const char *qprep_name(qprep_solver *solver, int32_t var);
+
+/* Adds a gate and returns its literal, which can be used in clauses, gates, requirements and
+ * assumptions. Gate numbers count down from near 2^31, and no number is given twice. */
+int32_t qprep_gate(qprep_solver *solver, int kind, const int32_t *lits, size_t n);
+
+/* Adds many gates, each given as its kind, its inputs and 0. Returns the number that the next gate
+ * will get. */
+int32_t qprep_add_gates(qprep_solver *solver, const int32_t *gates, size_t n);
+
+/* Returns a gate that is true if at least k of the literals are true. */
+int32_t qprep_at_least(qprep_solver *solver, int k, const int32_t *lits, size_t n);
+
+/* Requires a literal to be true. qprep_explain reports the requirement by name, unless that is
+ * NULL. */
+int qprep_require(qprep_solver *solver, int32_t lit, const char *name);
+
+/* ---- Limits ---- */
+
+/* Limits the time of each later long call. 0 is no limit. */
 int qprep_set_timeout(qprep_solver *solver, double seconds);
-/* Sets the cores (0 is all) and a soft memory limit (0 is none). It must come before the formula. */
+
+/* Sets the number of cores (0 is all) and a soft memory limit (0 is none). It must be called before
+ * anything is added to the formula. */
 int qprep_set_resources(qprep_solver *solver, int threads, int64_t bytes);
-/* The callback is asked about every 10 ms, on the calling thread, and stops a call by returning nonzero. */
+
+/* Sets a callback that stops a long call by returning nonzero. It is called about every 10 ms, on
+ * the thread that made the long call. */
 int qprep_set_terminate(qprep_solver *solver, void *data, int (*terminate)(void *data));
-/* Stops the running call, if any. Any thread may call it, but no signal handler. */
+
+/* Stops the running call, if any. Any thread may call this function, but no signal handler may. */
 int qprep_interrupt(qprep_solver *solver);
-/* With a positive time, a long call returns QPREP_RUNNING after it and goes on in the background. Until
- * qprep_wait has returned its result, only qprep_interrupt and qprep_release may be called besides. */
+
+/* Makes a long call return QPREP_RUNNING after this time, and go on in the background. With 0, the
+ * default, a long call returns only when it has ended. */
 int qprep_set_patience(qprep_solver *solver, double seconds);
+
+/* Returns the result of the call in the background, or QPREP_RUNNING again. Until it has returned
+ * the result, the only other calls allowed are qprep_interrupt, qprep_cost and qprep_release. */
 int qprep_wait(qprep_solver *solver);
 
-/* Questions */
+/* ---- Solving ---- */
 
-/* Replaces a variable of any block by a value, or demands a gate, for the next question that does not fail.
- * 0 withdraws the assumptions so far. With both literals of an existential, qprep_solve gives QPREP_FALSE. */
+/* Adds an assumption for the next query that does not fail. An assumed variable, of any block, is
+ * replaced by its value. An assumed gate must hold as a requirement must. If both literals of an
+ * existential are assumed, qprep_solve returns QPREP_FALSE.
+ *
+ * 0 withdraws all assumptions. As in qprep_add, a 0 is refused directly after a function has failed
+ * to return a literal. */
 int qprep_assume(qprep_solver *solver, int32_t lit);
+
 /* Returns QPREP_TRUE, QPREP_FALSE or QPREP_UNKNOWN. A long call. */
 int qprep_solve(qprep_solver *solver);
-/* Returns lit or -lit as the winning move has it, or 0. The move is that of the first block with a variable
- * that is not assumed, with the block's assumptions; if that player loses, the assumed outermost block. */
+
+/* Returns lit if it is true in the winning move, -lit if it is false, and 0 if the move does not
+ * have its variable.
+ *
+ * The move assigns the first block that has a variable that was not assumed, if that block's player
+ * wins. It includes the assumed variables of the block. Otherwise the move is the outermost block,
+ * if that was assumed whole and its player wins. */
 int32_t qprep_val(qprep_solver *solver, int32_t lit);
-/* Returns 1 if lit is in the core, and else 0. There is a core if all assumptions are in one player's
- * outermost block and that player loses; it already loses with those of the core. */
+
+/* Returns 1 if lit is in the core, and else 0. There is a core if all assumptions are in one
+ * player's outermost block and that player loses. The core is a subset of the assumptions under
+ * which the player already loses. */
 int qprep_failed(qprep_solver *solver, int32_t lit);
 
-/* Starts to list the winning moves of the first block with a variable that is not assumed. Unless project is
- * NULL, only its variables count. */
-int qprep_list(qprep_solver *solver, const int32_t *project, size_t n);
-/* Returns QPREP_TRUE with another QPREP_CUBE, QPREP_FALSE if none is left, or QPREP_UNKNOWN. A variable that
- * a cube leaves out may have either value, and no move is in two cubes. A long call. */
-int qprep_next(qprep_solver *solver);
-/* Goes through all cubes that are left, and returns QPREP_FALSE or QPREP_UNKNOWN. A long call. */
-int qprep_skip(qprep_solver *solver);
-/* The number of moves in the cubes so far, in hexadecimal or decimal as base says; NULL on an error. */
-const char *qprep_count(qprep_solver *solver, int base);
-
-/* Returns the truth value, and for QPREP_FALSE a QPREP_EXPLANATION. A long call. */
+/* Returns the truth value. After QPREP_FALSE, the text QPREP_EXPLANATION lists named requirements
+ * that cannot hold together. A long call. */
 int qprep_explain(qprep_solver *solver);
 
-/* Looks for the winning first move with the least, or greatest, total weight of the true literals among lits. weights
- * are positive, or NULL for ones. It returns the truth value once the move of qprep_val is the best or there is none,
- * and QPREP_UNKNOWN at a limit, when that move is the best so far. A long call. */
-int qprep_optimize(qprep_solver *solver, const int32_t *lits, const int64_t *weights, size_t n, int maximize);
-/* The total of the best move so far, or -1. Any thread may ask, also while qprep_optimize runs. */
+/* ---- Listing and counting the winning moves ---- */
+
+/* Starts to list the winning moves of the first block that has a variable that is not assumed.
+ * Unless project is NULL, the moves are projected on its n variables. */
+int qprep_list(qprep_solver *solver, const int32_t *project, size_t n);
+
+/* Returns QPREP_TRUE if it has found another QPREP_CUBE, QPREP_FALSE if no cube is left, or
+ * QPREP_UNKNOWN. A variable that a cube leaves out may have either value. No move is in two cubes.
+ * A long call. */
+int qprep_next(qprep_solver *solver);
+
+/* Goes through all remaining cubes, and returns QPREP_FALSE or QPREP_UNKNOWN. A long call. */
+int qprep_skip(qprep_solver *solver);
+
+/* Returns the number of moves in the cubes found so far, written in base 10 or 16. */
+const char *qprep_count(qprep_solver *solver, int base);
+
+/* ---- Optimising ---- */
+
+/* Looks for the winning move in which the true literals among lits have the least total weight, or
+ * the greatest if maximize is not 0. Weights are positive; NULL gives each literal the weight 1.
+ *
+ * Returns the truth value once qprep_val gives the best move, or no move wins. At a limit it
+ * returns QPREP_UNKNOWN, and qprep_val gives the best move so far. A long call. */
+int qprep_optimize(qprep_solver *solver, const int32_t *lits, const int64_t *weights, size_t n,
+                   int maximize);
+
+/* Returns the total weight of the best move so far, or -1 if there is none. Any thread may call
+ * this function, also while qprep_optimize runs. */
 int64_t qprep_cost(qprep_solver *solver);
 
-/* Returns the truth value, and keeps the winner's functions until the next such call. Assume a move to get a strategy
- * that starts with it. A false DQBF is an error. A long call. */
+/* ---- Strategies ---- */
+
+/* Returns the truth value, and stores the winner's Skolem or Herbrand functions until it is called
+ * again. To get a strategy that starts with a certain move, assume that move. A false DQBF has no
+ * strategy, and is an error. A long call. */
 int qprep_find_strategy(qprep_solver *solver);
-/* Gives one solver the strategy of another. */
+
+/* Gives one solver the stored strategy of another. */
 int qprep_copy_strategy(qprep_solver *to, qprep_solver *from);
-/* Returns the winner's values for the loser's, both as in "key[0] -key[1]". wanted names the outputs, or is NULL for
- * all. The result is NULL if one of them needs an input that has no value. */
+
+/* Returns the winner's values for the loser's values. Both are written as in "key[0] -key[1]".
+ * wanted names the winner's variables to return, or is NULL for all. The call fails if a wanted
+ * variable depends on a variable that has no value. */
 const char *qprep_evaluate(qprep_solver *solver, const char *values, const char *wanted);
-/* Writes the strategy as a certificate: binary AIGER if the name ends in .aig, and else text. */
+
+/* Writes the strategy as a certificate in AIGER: binary if the path ends in .aig, and text if it
+ * ends in .aag. A path that names another format is an error. */
 int qprep_write_strategy(qprep_solver *solver, const char *path);
 
-/* Sets what --only, --skip and --keep-outer do, for qprep_simplify. The lists may be NULL. */
+/* ---- Preprocessing ---- */
+
+/* Sets the options --only, --skip and --keep-outer for qprep_simplify. Either list may be NULL. */
 int qprep_set_techniques(qprep_solver *solver, const char *only, const char *skip, int keep_outer);
-/* Runs the preprocessor, and returns the truth value if that finds it. The solver's formula stays as it is.
- * effort is as on the command line, or NULL. A long call. */
+
+/* Runs the preprocessor on a copy of the formula. Returns the truth value if the preprocessor finds
+ * it, and else QPREP_UNKNOWN. effort is a value of --effort, or NULL. A long call. */
 int qprep_simplify(qprep_solver *solver, const char *effort);
-/* Turns a verdict and a winning move for the simplified formula into the QPREP_MOVE for the solver's. */
+
+/* Turns a verdict and a winning move for the simplified formula into the QPREP_MOVE for the
+ * original formula. */
 int qprep_extend(qprep_solver *solver, int truth, const int32_t *move, size_t n);
-/* Makes qprep_extend use the text of a map, in place of that of the last qprep_simplify. */
+
+/* Makes qprep_extend use the given QPREP_MAP text, in place of the last qprep_simplify's map. */
 int qprep_set_map(qprep_solver *solver, const char *text);
 
-/* Results as arrays */
+/* ---- Results as arrays ---- */
 
 enum {
+  /* The winning move; see qprep_val. */
   QPREP_MOVE,
+  /* The assumptions that already lose; see qprep_failed. */
   QPREP_CORE,
+  /* The cube that qprep_next found. */
   QPREP_CUBE,
-  QPREP_LISTED,            /* the variables that the listing looks at */
-  QPREP_PREFIX,            /* for each block its quantifier, its variables and 0; then for each existential with a
-                              dependency set QPREP_DEPENDS, the variable, the set and 0 */
-  QPREP_SIMPLIFIED_PREFIX, /* likewise */
-  QPREP_SIMPLIFIED_CLAUSES /* each ended by 0 */
+  /* The variables over which qprep_list lists moves. */
+  QPREP_LISTED,
+  /* For each block: its quantifier, its variables and 0. Then, for each existential with a
+   * dependency set: QPREP_DEPENDS, the variable, the set and 0. */
+  QPREP_PREFIX,
+  /* The prefix of the simplified formula, in the form of QPREP_PREFIX. */
+  QPREP_SIMPLIFIED_PREFIX,
+  /* The clauses of the simplified formula, each ended by 0. */
+  QPREP_SIMPLIFIED_CLAUSES
 };
 
-/* Returns 1 and sets *lits and *n if there is such a result, and else 0. */
+/* Sets *lits and *n to a result and returns 1, or returns 0 if the solver has no such result. */
 int qprep_get(qprep_solver *solver, int what, const int32_t **lits, size_t *n);
 
-/* Results as text */
+/* ---- Results as text ---- */
 
 enum {
-  QPREP_STATISTICS,      /* of qprep_simplify, as --stats writes them */
-  QPREP_MAP,             /* of qprep_simplify, as --map writes it */
-  QPREP_EXPLANATION,     /* named requirements that cannot hold together, one a line */
-  QPREP_STRATEGY_INPUTS, /* names, one a line */
+  /* The JSON report of qprep_simplify, as --stats writes it. "decided_by" names the technique that
+   * decided the formula. "fixed" and "removed" give the fate of each variable that is gone. */
+  QPREP_STATISTICS,
+  /* The map of qprep_simplify, as --map writes it. */
+  QPREP_MAP,
+  /* The names of the requirements that qprep_explain found, one on each line. */
+  QPREP_EXPLANATION,
+  /* The names of the loser's variables in the strategy, one on each line. */
+  QPREP_STRATEGY_INPUTS,
+  /* The names of the winner's variables in the strategy, one on each line. */
   QPREP_STRATEGY_OUTPUTS
 };
 
-/* Returns NULL if there is no such result. */
+/* Returns a result, or NULL if the solver has no such result. */
 const char *qprep_text(qprep_solver *solver, int what);
 
 #ifdef __cplusplus

@@ -4,9 +4,13 @@ package main
 
 // #include "bridge.h"
 import "C"
+
+// This file has the functions that return stored results as arrays and as text.
+
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -18,38 +22,46 @@ import (
 
 //export qprep_get
 func qprep_get(s *C.qprep_solver, what C.int, array **C.const_int32, n *C.size_t) C.int {
-	return ask(s, func(h *handle) (C.int, error) {
-		if array == nil || n == nil || what < 0 || what > C.QPREP_SIMPLIFIED_CLAUSES {
-			return 0, errors.New("a pointer is NULL, or there is no such kind of result")
+	return returnCode(s, func(h *handle) (C.int, error) {
+		if array == nil || n == nil {
+			return 0, errors.New("a pointer for the result is NULL")
 		}
-		lits := h.result(what)
+		if what < 0 || what > C.QPREP_SIMPLIFIED_CLAUSES {
+			return 0, fmt.Errorf("%d is not a kind of result", what)
+		}
+		lits := h.arrayResult(what)
 		if lits == nil {
 			return 0, nil
 		}
-		memory := h.keep(C.malloc(C.size_t(4*len(lits) + 4)))
+		// The spare element makes the pointer valid for an empty result too.
+		memory := C.malloc(C.size_t(len(lits)+1) * C.sizeof_int32_t)
+		h.keep(memory)
 		copy(unsafe.Slice((*qdimacs.Lit)(memory), len(lits)), lits)
-		*array, *n = (*C.const_int32)(memory), C.size_t(len(lits))
+		*array = (*C.const_int32)(memory)
+		*n = C.size_t(len(lits))
 		return 1, nil
 	})
 }
 
-// result returns an array for qprep_get, or nil.
-func (h *handle) result(what C.int) []qdimacs.Lit {
-	lits := []qdimacs.Lit{}
+// arrayResult returns a result for qprep_get, or nil if the solver has none of that kind.
+func (h *handle) arrayResult(what C.int) []qdimacs.Lit {
 	switch {
-	case what == C.QPREP_LISTED && h.moves != nil:
-		return appendVars(lits, h.moves.Vars())
+	case what == C.QPREP_MOVE:
+		return h.move
+	case what == C.QPREP_CORE:
+		return h.core
+	case what == C.QPREP_CUBE:
+		return h.cube
+	case what == C.QPREP_LISTED && h.listing != nil:
+		return appendVars([]qdimacs.Lit{}, h.listing.Vars())
 	case what == C.QPREP_PREFIX:
 		return flatPrefix(h.solver.Declared())
 	case what == C.QPREP_SIMPLIFIED_PREFIX && h.simplified != nil:
 		return flatPrefix(h.simplified.Problem)
 	case what == C.QPREP_SIMPLIFIED_CLAUSES && h.simplified != nil:
-		for clause := range h.simplified.Problem.Matrix.All() {
-			lits = append(append(lits, clause...), 0)
-		}
-		return lits
+		return flatClauses(h.simplified.Problem)
 	}
-	return map[C.int][]qdimacs.Lit{C.QPREP_MOVE: h.move, C.QPREP_CORE: h.core, C.QPREP_CUBE: h.cube}[what]
+	return nil
 }
 
 func appendVars(lits []qdimacs.Lit, vars []qdimacs.Var) []qdimacs.Lit {
@@ -59,38 +71,51 @@ func appendVars(lits []qdimacs.Lit, vars []qdimacs.Var) []qdimacs.Lit {
 	return lits
 }
 
-// flatPrefix returns the lines of a prefix as DQDIMACS has them: the blocks, and then the dependency sets.
+// flatPrefix returns a prefix in the form of QPREP_PREFIX: the blocks, then the dependency sets.
 func flatPrefix(p *problem.Problem) []qdimacs.Lit {
-	lits := []qdimacs.Lit{}
-	dependent := func(v qdimacs.Var) bool { return p.Depends[v] != nil }
-	for _, b := range problem.Without(p.Prefix, dependent) {
-		lits = append(appendVars(append(lits, qdimacs.Lit(b.Quantifier)), b.Vars), 0)
+	flat := []qdimacs.Lit{}
+	hasDependencySet := func(v qdimacs.Var) bool { return p.Depends[v] != nil }
+	for _, block := range problem.Without(p.Prefix, hasDependencySet) {
+		flat = append(flat, qdimacs.Lit(block.Quantifier))
+		flat = appendVars(flat, block.Vars)
+		flat = append(flat, 0)
 	}
 	for _, v := range slices.Sorted(maps.Keys(p.Depends)) {
-		lits = append(appendVars(append(lits, C.QPREP_DEPENDS, qdimacs.Lit(v)), p.Depends[v]), 0)
+		flat = append(flat, C.QPREP_DEPENDS, qdimacs.Lit(v))
+		flat = appendVars(flat, p.Depends[v])
+		flat = append(flat, 0)
 	}
-	return lits
+	return flat
+}
+
+// flatClauses returns the literals of all clauses, with a 0 after each clause.
+func flatClauses(p *problem.Problem) []qdimacs.Lit {
+	flat := []qdimacs.Lit{}
+	for clause := range p.Matrix.All() {
+		flat = append(flat, clause...)
+		flat = append(flat, 0)
+	}
+	return flat
 }
 
 //export qprep_text
 func qprep_text(s *C.qprep_solver, what C.int) *C.const_char {
-	return text(s, func(h *handle) (string, error) {
+	return returnText(s, func(h *handle) (string, error) {
 		var out strings.Builder
-		var err error
 		switch {
 		case what == C.QPREP_STATISTICS && h.simplified != nil:
-			err = json.NewEncoder(&out).Encode(h.simplified.Stats)
-		case what == C.QPREP_MAP && h.wayBack != nil:
-			err = h.wayBack.Write(&out)
+			err := json.NewEncoder(&out).Encode(h.simplified.Stats)
+			return out.String(), err
+		case what == C.QPREP_MAP && h.reconstruction != nil:
+			err := h.reconstruction.Write(&out)
+			return out.String(), err
 		case what == C.QPREP_EXPLANATION && h.explanation != nil:
 			return strings.Join(h.explanation, "\n"), nil
 		case what == C.QPREP_STRATEGY_INPUTS && h.strategy != nil:
 			return strings.Join(h.strategy.Inputs(), "\n"), nil
 		case what == C.QPREP_STRATEGY_OUTPUTS && h.strategy != nil:
 			return strings.Join(h.strategy.Outputs(), "\n"), nil
-		default:
-			err = badState("there is no such result")
 		}
-		return out.String(), err
+		return "", badState("there is no such result")
 	})
 }

@@ -4,8 +4,10 @@ package main
 
 // #include "bridge.h"
 import "C"
+
+// This file has the preprocessor and its solution reconstruction.
+
 import (
-	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -16,73 +18,100 @@ import (
 	"qprep/qdimacs"
 )
 
+// techniquesOf splits a list of technique names. NULL gives nil and an empty string gives an empty
+// slice, because an empty "only" list switches all techniques off.
+func techniquesOf(list *C.const_char) []schedule.Technique {
+	if list == nil {
+		return nil
+	}
+	techniques := []schedule.Technique{}
+	for _, name := range problem.Words(C.GoString(list)) {
+		techniques = append(techniques, schedule.Technique(name))
+	}
+	return techniques
+}
+
 //export qprep_set_techniques
 func qprep_set_techniques(s *C.qprep_solver, only, skip *C.const_char, keepOuter C.int) C.int {
-	return change(s, func(h *handle) error {
-		techniques := func(list *C.const_char) (names []schedule.Technique) {
-			if list != nil {
-				names = []schedule.Technique{}
-			}
-			for _, word := range problem.Words(C.GoString(list)) {
-				names = append(names, schedule.Technique(word))
-			}
-			return names
+	return returnStatus(s, func(h *handle) error {
+		options := schedule.Options{
+			Only:      techniquesOf(only),
+			Skip:      techniquesOf(skip),
+			KeepOuter: keepOuter != 0,
 		}
-		choices := schedule.Options{Only: techniques(only), Skip: techniques(skip), KeepOuter: keepOuter != 0}
-		err := choices.Validate()
-		if err == nil {
-			h.choices = choices
+		if err := options.Validate(); err != nil {
+			return err
 		}
-		return err
+		h.simplifyOptions = options
+		return nil
 	})
 }
 
 //export qprep_simplify
-func qprep_simplify(s *C.qprep_solver, effort *C.const_char) C.int {
-	named := schedule.Effort(C.GoString(effort))
-	return question(s, func(ctx context.Context, h *handle, assumptions []qdimacs.Lit) (C.int, error) {
-		options := h.choices
-		options.Effort = named
+func qprep_simplify(s *C.qprep_solver, effortText *C.const_char) C.int {
+	// The text is copied now, because the call may go on after this function has returned.
+	effort := schedule.Effort(C.GoString(effortText))
+	return runQuery(s, func(h *handle, ctx context.Context) (C.int, error) {
+		options := h.simplifyOptions
+		options.Effort = effort
 		options.Memory = h.options.Memory
 		options.Map = true
-		result, err := h.solver.Simplify(ctx, assumptions, options)
+		result, err := h.solver.Simplify(ctx, h.assumptions, options)
 		if err != nil {
 			return 0, err
 		}
 		h.simplified = result
-		h.wayBack = result.Map
-		return codes[result.Stats.Status], nil
+		h.reconstruction = result.Map
+		return truthCode(result.Stats.Status), nil
 	})
 }
 
 //export qprep_set_map
 func qprep_set_map(s *C.qprep_solver, text *C.const_char) C.int {
-	return change(s, func(h *handle) error {
-		m, err := answermap.Read(strings.NewReader(C.GoString(text)))
-		if err == nil {
-			h.wayBack = m
+	return returnStatus(s, func(h *handle) error {
+		reconstruction, err := answermap.Read(strings.NewReader(C.GoString(text)))
+		if err != nil {
+			return err
 		}
-		return err
+		h.reconstruction = reconstruction
+		return nil
 	})
+}
+
+// verdictOf converts QPREP_TRUE and QPREP_FALSE.
+func verdictOf(code C.int) (qdimacs.Truth, error) {
+	switch code {
+	case C.QPREP_TRUE:
+		return qdimacs.True, nil
+	case C.QPREP_FALSE:
+		return qdimacs.False, nil
+	}
+	return qdimacs.Unknown, errors.New("the verdict must be QPREP_TRUE or QPREP_FALSE")
 }
 
 //export qprep_extend
 func qprep_extend(s *C.qprep_solver, truth C.int, array *C.const_int32, n C.size_t) C.int {
-	return change(s, func(h *handle) error {
-		if h.wayBack == nil {
+	return returnStatus(s, func(h *handle) error {
+		if h.reconstruction == nil {
 			return badState("nothing was simplified")
 		}
-		verdict := map[C.int]qdimacs.Truth{C.QPREP_TRUE: qdimacs.True, C.QPREP_FALSE: qdimacs.False}[truth]
-		move, err := numbers[qdimacs.Lit](array, n)
-		if err != nil || verdict == qdimacs.Unknown {
-			return cmp.Or(err, errors.New("the verdict must be QPREP_TRUE or QPREP_FALSE"))
+		verdict, err := verdictOf(truth)
+		if err != nil {
+			return err
 		}
-		answer, err := h.wayBack.Extend(qdimacs.Answer{Truth: verdict, Assignment: move})
-		if err == nil && verdict.Winner() == h.wayBack.Block.Quantifier {
-			h.setAnswer(append([]qdimacs.Lit{}, answer.Assignment...), nil)
-		} else if err == nil {
-			h.setAnswer(nil, nil)
+		move, err := h.operands(array, n)
+		if err != nil {
+			return err
 		}
-		return err
+		answer, err := h.reconstruction.Extend(qdimacs.Answer{Truth: verdict, Assignment: move})
+		if err != nil {
+			return err
+		}
+		var extended []qdimacs.Lit
+		if verdict.Winner() == h.reconstruction.Block.Quantifier {
+			extended = append([]qdimacs.Lit{}, answer.Assignment...)
+		}
+		h.setAnswer(extended, nil)
+		return nil
 	})
 }

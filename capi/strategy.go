@@ -4,41 +4,44 @@ package main
 
 // #include "bridge.h"
 import "C"
+
+// This file has the functions that find, evaluate and write a winning strategy.
+
 import (
 	"context"
 	"io"
 	"strings"
 
 	"qprep/internal/fileio/atomicfile"
+	"qprep/internal/problem"
 	"qprep/internal/reconstruct/certificate"
-	"qprep/qdimacs"
 )
 
 var errNoStrategy = badState("no strategy was found")
 
 //export qprep_find_strategy
-func qprep_find_strategy(s *C.qprep_solver) C.int {
-	return question(s, func(ctx context.Context, h *handle, assumptions []qdimacs.Lit) (C.int, error) {
-		strategy, err := h.solver.Strategy(ctx, assumptions)
-		if err != nil {
-			return 0, err
-		}
-		h.strategy = strategy
-		if strategy == nil {
-			return C.QPREP_UNKNOWN, nil
-		}
-		return codes[strategy.Truth()], nil
-	})
+func qprep_find_strategy(s *C.qprep_solver) C.int { return runQuery(s, (*handle).findStrategy) }
+
+func (h *handle) findStrategy(ctx context.Context) (C.int, error) {
+	strategy, err := h.solver.Strategy(ctx, h.assumptions)
+	if err != nil {
+		return 0, err
+	}
+	h.strategy = strategy
+	if strategy == nil {
+		return C.QPREP_UNKNOWN, nil
+	}
+	return truthCode(strategy.Truth()), nil
 }
 
 //export qprep_copy_strategy
 func qprep_copy_strategy(to, from *C.qprep_solver) C.int {
 	var strategy *certificate.Certificate
-	change(from, func(h *handle) error {
+	returnStatus(from, func(h *handle) error {
 		strategy = h.strategy
 		return nil
 	})
-	return change(to, func(h *handle) error {
+	return returnStatus(to, func(h *handle) error {
 		if strategy == nil {
 			return errNoStrategy
 		}
@@ -49,36 +52,49 @@ func qprep_copy_strategy(to, from *C.qprep_solver) C.int {
 
 //export qprep_evaluate
 func qprep_evaluate(s *C.qprep_solver, given, wanted *C.const_char) *C.const_char {
-	return text(s, func(h *handle) (string, error) {
+	return returnText(s, func(h *handle) (string, error) {
 		if h.strategy == nil {
 			return "", errNoStrategy
 		}
-		values := map[string]bool{}
+		inputs := map[string]bool{}
+		for literal := range strings.FieldsSeq(C.GoString(given)) {
+			name, negated := strings.CutPrefix(literal, "-")
+			inputs[name] = !negated
+		}
 		names := h.strategy.Outputs()
-		for word := range strings.FieldsSeq(C.GoString(given)) {
-			name, negated := strings.CutPrefix(word, "-")
-			values[name] = !negated
-		}
 		if wanted != nil {
-			names = append([]string{}, strings.Fields(C.GoString(wanted))...)
+			names = strings.Fields(C.GoString(wanted))
 		}
-		values, err := h.strategy.Evaluate(values, names...)
+		outputs, err := h.strategy.Evaluate(inputs, names...)
+		if err != nil {
+			return "", err
+		}
+		literals := make([]string, len(names))
 		for i, name := range names {
-			if !values[name] {
-				names[i] = "-" + name
+			literals[i] = name
+			if !outputs[name] {
+				literals[i] = "-" + name
 			}
 		}
-		return strings.Join(names, " "), err
+		return strings.Join(literals, " "), nil
 	})
 }
 
 //export qprep_write_strategy
 func qprep_write_strategy(s *C.qprep_solver, name *C.const_char) C.int {
-	return change(s, func(h *handle) error {
+	return returnStatus(s, func(h *handle) error {
 		if h.strategy == nil {
 			return errNoStrategy
 		}
-		path := C.GoString(name)
-		return atomicfile.WritePacked(path, func(w io.Writer) error { return h.strategy.WriteAs(w, path) })
+		path, err := pathOf(name)
+		if err != nil {
+			return err
+		}
+		if _, err := problem.OutputFormat(path, problem.TextAIGER, problem.BinaryAIGER); err != nil {
+			return err
+		}
+		return atomicfile.WritePacked(path, func(w io.Writer) error {
+			return h.strategy.WriteAs(w, path)
+		})
 	})
 }

@@ -1,4 +1,4 @@
-/* Lists the winning first moves of a small game, and shows why another loses:
+/* Counts the winning first moves of a small game, and shows a literal that loses:
  *
  *     cc moves.c $(pkg-config --cflags --libs qprep) && ./a.out
  */
@@ -6,7 +6,9 @@
 #include <stdio.h>
 
 int main(void) {
-  const int32_t first[] = {1, 2}, second[] = {3}, last[] = {4};
+  const int32_t first[] = {1, 2};
+  const int32_t second[] = {3};
+  const int32_t last[] = {4};
   const int32_t clauses[] = {1, 3, 4, 0, 1, 3, -4, 0, 2, -3, 4, 0};
   qprep_solver *solver = qprep_init();
   qprep_add_block(solver, QPREP_EXISTS, first, 2);

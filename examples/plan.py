@@ -2,13 +2,22 @@
 
 import qprep
 
+STEPS = 6
+
 solver = qprep.Solver()
-moves, goes_right = solver.exists("moves", 6), solver.exists("right", 6)
-at = start = solver.forall("start", 4)
-for move, right in zip(moves, goes_right):
-    to_right, to_left = [at[0] & False, *at[:2], at[2] | at[3]], [at[0] | at[1], *at[2:], at[3] & False]
-    at = [qprep.ite(move, qprep.ite(right, a, b), stay) for a, b, stay in zip(to_right, to_left, at)]
+moves = solver.exists("moves", STEPS)  # whether the robot moves in a step
+goes_right = solver.exists("right", STEPS)
+start = solver.forall("start", 4)
+
+# at[i] tells whether the robot is in cell i. At a wall it stays where it is.
+at = list(start)
+for move, right in zip(moves, goes_right, strict=True):
+    after_right: list[qprep.Expression | bool] = [False, at[0], at[1], at[2] | at[3]]
+    after_left: list[qprep.Expression | bool] = [at[0] | at[1], at[2], at[3], False]
+    moved = [qprep.ite(right, after_right[i], after_left[i]) for i in range(4)]
+    at = [qprep.ite(move, moved[i], at[i]) for i in range(4)]
 solver.require(~qprep.exactly(1, start) | at[3])
 
-print(solver.minimize(moves), "steps:", end=" ")
-print(*("right" if solver.value(right) else "left" for move, right in zip(moves, goes_right) if solver.value(move)))
+length = solver.minimize(moves)
+taken = [step for step in range(STEPS) if solver.value(moves[step])]
+print(length, "steps:", *("right" if solver.value(goes_right[step]) else "left" for step in taken))

@@ -3,12 +3,10 @@ package query
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
 	"qprep/internal/fileio/atomicfile"
-	"qprep/internal/fileio/codec"
 	"qprep/internal/problem"
 	"qprep/internal/reconstruct/certificate"
 	"qprep/qdimacs"
@@ -16,25 +14,27 @@ import (
 
 // WriteFile writes the formula in the format that the file's name ends with, whole or not at all.
 func (s *Solver) WriteFile(path string) error {
-	p := s.Problem()
-	suffix := codec.Suffix(path)
-	write := func(w io.Writer) error { return p.Write(w, qdimacs.WriteOptions{Verbatim: true}) }
-	var err error
-	switch suffix {
-	case ".qcir", ".dqcir":
-		p = p.AsGates()
-	case ".qdimacs", ".dqdimacs":
-		p, err = circuit.Encode(p, circuit.LoadOptions{Early: true})
-	case ".qaig", ".aag", ".aig":
-		write = func(w io.Writer) error { return writeQAIGER(w, p, suffix == ".aig") }
-	default:
-		return fmt.Errorf("%s: the name must end in .qcir, .dqcir, .qdimacs, .dqdimacs, .qaig, .aag or .aig", path)
-	}
-	if err == nil && len(p.Depends) > 0 && !strings.HasPrefix(suffix, ".d") {
-		err = fmt.Errorf("%s: the formula has dependency sets, which only .dqcir and .dqdimacs can hold", path)
-	}
+	format, err := problem.RequiredFormat(path,
+		problem.QCIR, problem.DQCIR, problem.QDIMACS, problem.DQDIMACS,
+		problem.QAIGER, problem.TextAIGER, problem.BinaryAIGER)
 	if err != nil {
 		return err
+	}
+	p := s.Problem()
+	write := func(w io.Writer) error { return p.Write(w, qdimacs.WriteOptions{Verbatim: true}) }
+	switch format {
+	case problem.QCIR, problem.DQCIR:
+		p = p.AsGates()
+	case problem.QDIMACS, problem.DQDIMACS:
+		p, err = circuit.Encode(p, circuit.LoadOptions{Early: true})
+		if err != nil {
+			return err
+		}
+	default:
+		write = func(w io.Writer) error { return writeQAIGER(w, p, format == problem.BinaryAIGER) }
+	}
+	if len(p.Depends) > 0 && format != problem.DQCIR && format != problem.DQDIMACS {
+		return fmt.Errorf("%s: only .dqcir and .dqdimacs can hold the formula's dependency sets", path)
 	}
 	return atomicfile.WritePacked(path, write)
 }

@@ -1,18 +1,20 @@
-"""The half of a solver that builds the formula."""
+"""The methods of a solver that build the formula."""
 
 from __future__ import annotations
 
 import os
 from array import array
 from collections.abc import Iterable
-from typing import Any, Union, cast, overload
+from typing import Any, cast, overload
 
-from ._expression import Expression, Level
-from ._formula import Block, Clauses, gates_of, is_gates, parts_of
-from ._library import Handle, Result, encoded, numbers, path_of, whole
+from ._expression import Builder, Expression, ExpressionList
+from ._formula import Block, Clauses, blocks_and_clauses
+from ._handle import Handle
+from ._library import Result, c_array, c_integer, c_literals, c_name, c_path
+from ._pysat import build_gates, is_connective
 
 # A number, a name or an expression. A minus sign negates a number or a name.
-Literal = Union[int, str, Expression]
+Literal = int | str | Expression
 
 
 class Model:
@@ -20,23 +22,29 @@ class Model:
 
     def __init__(self, threads: int, memory: float) -> None:
         self._handle = Handle()
-        self._handle.call("set_resources", whole(threads, "threads"), whole(memory // 1, "memory", 64))
-        self._levels: list[Level] = []
-        self._levels.append(Level(self._handle, self._levels))
+        self._handle.call(
+            "set_resources",
+            c_integer(threads, "threads"),
+            c_integer(memory // 1, "memory", bits=64),
+        )
+        self._builder = Builder(self._handle)
         self._has_names = False
-        # The assumptions of the last question.
+        # The assumptions of the last solve, minimize or maximize.
         self._assumed: list[int] = []
 
     def __reduce__(self) -> str:
         raise TypeError("a solver cannot be copied or pickled")
 
     def delete(self) -> None:
-        """Free the solver's memory now, and not once it is garbage."""
+        """Free the solver's memory now, without waiting for the garbage collector."""
         self._handle.close()
 
     @property
     def prefix(self) -> list[tuple[str, list[int]]]:
-        """The blocks, with the free variables bound and equal neighbours merged, and then the dependency sets."""
+        """The blocks, followed by the dependency sets.
+
+        The free variables are in the first block, and adjacent blocks of one kind are merged.
+        """
         return self._handle.blocks(Result.PREFIX)
 
     def nof_vars(self) -> int:
@@ -45,133 +53,190 @@ class Model:
 
     def variable(self, name: str) -> int:
         """Return the number of a named variable."""
-        return self._handle.call("lookup", encoded(name))
+        return self._handle.literal("lookup", c_name(name))
 
     def __getitem__(self, name: str) -> Expression:
         """Return a named variable as an expression."""
-        return Expression(self._levels[-1], self.variable(name))
+        return self._builder.expression(self.variable(name))
 
     def name(self, literal: int | Expression) -> str:
-        """Return a literal by the name of its variable."""
-        number = self._literals([literal])[0]
-        return "-" * (number < 0) + self._handle.text("name", abs(number))
+        """Return the name of a literal's variable, with a minus sign if the literal is negative."""
+        number = self._literal(literal)
+        sign = "-" if number < 0 else ""
+        return sign + self._handle.text("name", abs(number))
+
+    def _number_of(self, literal: Literal) -> int:
+        """Return a literal in any form as a number, which is not checked yet."""
+        if isinstance(literal, (Expression, bool)):
+            return self._builder.literal(literal)
+        if isinstance(literal, str):
+            if literal.startswith("-"):
+                return -self.variable(literal[1:])
+            return self.variable(literal)
+        if is_connective(literal):
+            return self._add_connective(literal)
+        return literal
 
     def _literals(self, literals: Iterable[Literal]) -> list[int]:
-        def number(literal: Literal) -> int:
-            if isinstance(literal, (Expression, bool)):
-                return self._levels[-1].literal(literal)
-            if isinstance(literal, str):
-                return -self.variable(literal[1:]) if literal.startswith("-") else self.variable(literal)
-            return self._gates_of(literal) if is_gates(literal) else literal
-
+        """Return literals in any form as numbers."""
         if isinstance(literals, (str, Expression)):
             raise TypeError("literals must be given as a list")
-        return list(numbers([literal if type(literal) is int else number(literal) for literal in literals]))
+        # Plain numbers take a shortcut, because large formulas have millions of them.
+        numbers = [item if type(item) is int else self._number_of(item) for item in literals]
+        return list(c_literals(numbers))
 
-    def _gates_of(self, formula: object) -> int:
-        """Add a formula of PySAT. Its atoms go by their names if the solver has names, and else by PySAT's numbers."""
+    def _literal(self, literal: Literal) -> int:
+        return self._literals([literal])[0]
 
-        def variable(atom: Any) -> int:
-            if not isinstance(atom, int) and not isinstance(atom.object, int) and self._has_names:
-                return self.variable(str(atom.object))
-            if not isinstance(atom, int):
-                atom.clausify()
-                atom = atom.name
-            if atom not in known:
-                known.add(atom)
-                self._add([], [[atom, -atom]])  # this makes it a free variable
-            return cast(int, atom)
+    def _add_connective(self, formula: object) -> int:
+        """Add the gates of a formula of PySAT, and return its literal.
 
+        If the solver has named variables, atoms are looked up by name. Otherwise they keep the
+        numbers that PySAT gives them.
+        """
         known = {v for _, block in self.prefix for v in block}
-        return gates_of(formula, self._handle.gate, variable)
 
-    def _declare(self, quantifier: str, name: str, count: int | None, depends: Iterable[Literal] | None) -> Any:
-        encoded(name)
-        if count is not None and whole(count, "the count") < 0:
+        def variable_of(atom: Any) -> int:
+            if isinstance(atom, int):
+                number = atom
+            elif self._has_names and not isinstance(atom.object, int):
+                return self.variable(str(atom.object))
+            else:
+                atom.clausify()  # gives the atom its number
+                number = cast(int, atom.name)
+            if number not in known:
+                known.add(number)
+                self._add([], [[number, -number]])  # a tautology makes the variable free
+            return number
+
+        return build_gates(formula, self._handle, variable_of)
+
+    def _declare(
+        self, quantifier: str, name: str, count: int | None, depends: Iterable[Literal] | None
+    ) -> Expression | ExpressionList:
+        """Add one variable if count is None, and else a list of variables."""
+        encoded = c_name(name)
+        dependencies = None if depends is None else c_literals(self._literals(depends))
+        if count is None:
+            return self._declare_names(quantifier, [encoded], dependencies)[0]
+        if c_integer(count, "the count") < 0:
             raise ValueError("the count cannot be negative")
-        names = [name] if count is None else [f"{name}[{i}]" for i in range(count)]
-        on = None if depends is None else numbers(self._literals(depends))
+        names = [b"%s[%d]" % (encoded, i) for i in range(count)]
+        return self._declare_names(quantifier, names, dependencies)
+
+    def _declare_names(
+        self, quantifier: str, names: list[bytes], dependencies: array[int] | None
+    ) -> ExpressionList:
         if not names:
-            return []
-        arguments = b"\n".join(map(encoded, names)), None if on is None else on.tobytes(), len(on or ())
-        first, self._has_names = self._handle.call("declare", ord(quantifier), *arguments), True
-        variables = [Expression(self._levels[-1], first + i) for i in range(len(names))]
-        return variables[0] if count is None else variables
+            return ExpressionList()
+        lines = b"\n".join(names)
+        first = self._handle.literal("declare", ord(quantifier), lines, *c_array(dependencies))
+        self._has_names = True
+        return ExpressionList(self._builder.expression(first + i) for i in range(len(names)))
 
     @overload
     def exists(self, name: str, *, depends: Iterable[Literal] | None = None) -> Expression: ...
     @overload
-    def exists(self, name: str, count: int, *, depends: Iterable[Literal] | None = None) -> list[Expression]: ...
-    def exists(self, name: str, count: int | None = None, *, depends: Iterable[Literal] | None = None) -> Any:
-        """Add an existential variable inside all others, or a list of them, called name[0], name[1] and so on.
+    def exists(
+        self, name: str, count: int, *, depends: Iterable[Literal] | None = None
+    ) -> ExpressionList: ...
+    def exists(
+        self, name: str, count: int | None = None, *, depends: Iterable[Literal] | None = None
+    ) -> Expression | ExpressionList:
+        """Add an existential variable inside all others.
 
-        With depends, they see only those universals, which makes the formula a DQBF. Their numbers follow the largest.
+        With a count, add a list of variables that are called name[0], name[1] and so on. With
+        depends, the new variables depend only on the given universals, which makes the formula a
+        DQBF. The new variables get the numbers after the largest so far.
         """
         return self._declare("e", name, count, depends)
 
     @overload
     def forall(self, name: str) -> Expression: ...
     @overload
-    def forall(self, name: str, count: int) -> list[Expression]: ...
-    def forall(self, name: str, count: int | None = None) -> Any:
-        """Add a universal variable inside all others, or a list of them."""
+    def forall(self, name: str, count: int) -> ExpressionList: ...
+    def forall(self, name: str, count: int | None = None) -> Expression | ExpressionList:
+        """Add a universal variable inside all others, or with a count a list of variables."""
         return self._declare("a", name, count, None)
 
-    def require(self, expression: Literal, name: str | None = None) -> None:
-        """Demand an expression, or a formula of PySAT. explain reports the requirements that have a name."""
-        label = None if name is None else encoded(name)
-        self._handle.call("require", self._literals([expression])[0], label)
-        self._handle.warn(2)
+    def require(self, expression: Expression | bool | str, name: str | None = None) -> None:
+        """Require an expression, a variable given by its name, or a formula of PySAT to hold.
+
+        explain reports the requirements that have a name. A number is a TypeError, because Python
+        computes numbers from constants: ~False is -1, which would pass for a literal.
+        """
+        if not isinstance(expression, (Expression, bool, str)) and not is_connective(expression):
+            raise TypeError(
+                f"require takes an expression, not {expression!r}; "
+                "add_clause takes numbers, and all_of joins a list"
+            )
+        label = None if name is None else c_name(name)
+        self._handle.call("require", self._literal(expression), label)
+        self._handle.warn()
 
     def _add(self, blocks: Iterable[Block], clauses: Iterable[Iterable[Literal]]) -> None:
-        prefix, flat = array("i"), array("i")
+        """Add blocks and clauses in one call, so that an error leaves the formula unchanged."""
+        flat_prefix = array("i")
         for quantifier, variables in blocks:
             if quantifier not in ("e", "a", "d"):
                 raise ValueError(f'the quantifier must be "e", "a" or "d", not {quantifier!r}')
-            prefix.extend((ord(quantifier), *numbers(variables), 0))
+            flat_prefix.extend((ord(quantifier), *c_literals(variables), 0))
+        flat_clauses = array("i")
         for clause in clauses:
-            flat.extend((*self._literals(clause), 0))
-        self._handle.call("add_formula", prefix.tobytes(), len(prefix), flat.tobytes(), len(flat))
+            flat_clauses.extend((*self._literals(clause), 0))
+        self._handle.call("add_formula", *c_array(flat_prefix), *c_array(flat_clauses))
 
     def add_block(self, quantifier: str, variables: Iterable[int]) -> None:
-        """Add a block of new variables inside all others: "e" or "a", or "d" for one and its dependency set."""
+        """Add a block of new variables inside all others.
+
+        The quantifier is "e" or "a". With "d", the first variable is a new existential, and the
+        others are the universals that it depends on.
+        """
         self._add([(quantifier, variables)], [])
-        self._handle.warn(2)
+        self._handle.warn()
 
     def add_variables(self, block: int, variables: Iterable[int]) -> None:
-        """Add new variables to a block. Blocks count from 1 as they were added; 0 has the free variables."""
-        added = numbers(variables)
-        self._handle.call("add_variables", whole(block, "block"), added.tobytes(), len(added))
+        """Add new variables to a block.
+
+        Blocks count from 1 in the order in which they were added. Block 0 has the free variables.
+        """
+        added = c_literals(variables)
+        self._handle.call("add_variables", c_integer(block, "block"), *c_array(added))
 
     def add_clause(self, clause: Iterable[Literal]) -> None:
-        """Add a clause. It may have any variable, whatever simplification has done to that."""
+        """Add a clause. It may have any variable, even one that an earlier solve eliminated."""
         self._add([], [clause])
-        self._handle.warn(2)
+        self._handle.warn()
 
     def append_formula(self, formula: Clauses) -> None:
-        """Add clauses, and the blocks of a formula object that has some. PySAT's connectives become gates."""
+        """Add clauses, or a formula object with its blocks. PySAT's connectives become gates."""
         self._append([], formula)
-        self._handle.warn(2)
+        self._handle.warn()
 
     def _append(self, blocks: list[Block], formula: Clauses) -> None:
-        if is_gates(formula):
+        if is_connective(formula):
             self._add(blocks, [])
-            self._handle.call("require", self._gates_of(formula), None)
+            self._handle.call("require", self._add_connective(formula), None)
         else:
-            own, clauses = parts_of(formula)
-            self._add(blocks + own, clauses)
+            own_blocks, clauses = blocks_and_clauses(formula)
+            self._add(blocks + own_blocks, clauses)
 
     def push(self) -> None:
-        """Open a level."""
-        self._handle.call("push")
-        self._levels.append(Level(self._handle, self._levels))
+        """Open a level, which pop closes."""
+        self._builder.push()
 
     def pop(self) -> None:
-        """Take back all that was added since the matching push. Expressions from that time can no longer be used."""
-        self._handle.call("pop")
-        self._levels.pop().popped = True
+        """Take back everything that was added since the matching push.
+
+        The expressions that were made since then can no longer be used.
+        """
+        self._builder.pop()
         self._assumed = []
 
     def write(self, path: str | os.PathLike[str]) -> None:
-        """Write the formula as the name's ending says: .qcir, .dqcir, .qdimacs, .dqdimacs, .qaig, .aag or .aig."""
-        self._handle.call("write", path_of(path))
+        """Write the formula in the format that the path ends with.
+
+        The endings are .qcir, .dqcir, .qdimacs and .dqdimacs, and .qaig, .aag and .aig for QAIGER.
+        QCIR and DQCIR keep the names of the variables and of the requirements.
+        """
+        self._handle.call("write", c_path(path))

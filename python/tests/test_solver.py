@@ -1,3 +1,5 @@
+"""Tests of formulas that are given as numbered variables and clauses."""
+
 import copy
 import itertools
 import os
@@ -7,6 +9,7 @@ import signal
 import threading
 import unittest
 import warnings
+from collections.abc import Collection
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
@@ -20,28 +23,40 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 PREFIX = [("e", [1, 2, 3]), ("a", [4, 5]), ("e", [6, 7])]
 
 
-def truth(clauses, given=()):
-    def wins(v, values):
+def truth(clauses: list[list[int]], assumed: Collection[int] = ()) -> bool:
+    """Evaluate clauses under PREFIX by trying all assignments."""
+
+    def wins(v: int, values: frozenset[int]) -> bool:
         if v > 7:
             return all(values.intersection(clause) for clause in clauses)
-        options = [literal for literal in (v, -v) if -literal not in given]
-        return (all if v in (4, 5) else any)(wins(v + 1, values | {literal}) for literal in options)
+        options = [literal for literal in (v, -v) if -literal not in assumed]
+        outcomes = (wins(v + 1, values | {literal}) for literal in options)
+        is_universal = v in (4, 5)
+        return all(outcomes) if is_universal else any(outcomes)
 
     return wins(1, frozenset())
 
 
-def hard():
-    """Return random clauses that no test waits for."""
-    r = random.Random(1)
-    return qprep.Solver(clauses=[[v * r.choice((1, -1)) for v in r.sample(range(1, 801), 3)] for _ in range(3700)])
+def random_clauses(r: random.Random, variables: int, count: int) -> list[list[int]]:
+    """Return clauses of three literals."""
+    return [
+        [v * r.choice((1, -1)) for v in r.sample(range(1, variables + 1), 3)] for _ in range(count)
+    ]
+
+
+def hard() -> qprep.Solver:
+    """Return a solver whose formula takes far longer to solve than the tests run."""
+    return qprep.Solver(clauses=random_clauses(random.Random(1), 800, 3700))
 
 
 class SolverTest(unittest.TestCase):
-    def test_random_formulas(self):
+    def test_random_formulas(self) -> None:
         for seed in range(150):
             r = random.Random(seed)
-            clauses = [[v * r.choice((1, -1)) for v in r.sample(range(1, 8), 3)] for _ in range(r.randint(3, 11))]
-            moves = [list(m) for m in itertools.product((-1, 1), (-2, 2), (-3, 3)) if truth(clauses, m)]
+            clauses = random_clauses(r, 7, r.randint(3, 11))
+            moves = [
+                list(m) for m in itertools.product((-1, 1), (-2, 2), (-3, 3)) if truth(clauses, m)
+            ]
             with self.subTest(seed), qprep.Solver(PREFIX, clauses) as s:
                 self.assertIs(s.solve(), bool(moves))
                 self.assertIn(s.get_model(), moves or [None])
@@ -55,7 +70,7 @@ class SolverTest(unittest.TestCase):
                 self.assertIs(rest.solve(), bool(moves))
                 self.assertIn(simplified.extend(rest.get_model()), moves or [None])
 
-    def test_formula_objects_and_files(self):
+    def test_formula_objects_and_files(self) -> None:
         pcnf = SimpleNamespace(prefix=[1, -2, 3], clauses=[[1, 2, 3], [1, 2, -3]])
         for s in qprep.Solver(pcnf), qprep.Solver(bootstrap_with=pcnf):
             self.assertEqual(s.prefix, [("e", [1]), ("a", [2]), ("e", [3])])
@@ -65,12 +80,16 @@ class SolverTest(unittest.TestCase):
         self.assertEqual([s.name(literal) for literal in s.get_model()], ["-key[0]", "key[1]"])
         self.assertEqual(qprep.Solver([("e", range(1, 101))]).count_models(), 2**100)
 
-    def test_dependency_sets_travel_with_the_prefix(self):
+    def test_dependency_sets_travel_with_the_prefix(self) -> None:
         prefix = [("a", [1, 2]), ("d", [3, 1]), ("d", [4, 2])]
         blind = [[3, -2], [-3, 2], [4, -1], [-4, 1]]
         s = qprep.Solver(prefix, blind)
         simpler = qprep.simplify(s.prefix, blind, only=[])
-        for solver in s, qprep.Solver(s.prefix, blind), qprep.Solver(simpler.prefix, simpler.clauses):
+        for solver in (
+            s,
+            qprep.Solver(s.prefix, blind),
+            qprep.Solver(simpler.prefix, simpler.clauses),
+        ):
             self.assertEqual((solver.solve(), solver.get_model()), (False, None))
         copies = [[3, -1], [-3, 1], [4, -2], [-4, 2]]
         self.assertEqual(qprep.simplify(prefix, copies, only=[]).prefix[-1], ("d", [4, 2]))
@@ -78,16 +97,18 @@ class SolverTest(unittest.TestCase):
         self.assertEqual((s.solve(), s.get_model()), (True, []))
         self.assertEqual((s.solve([1]), s.get_model()), (True, [3]))
 
-    def test_warnings(self):
+    def test_warnings(self) -> None:
         self.assertWarnsRegex(UserWarning, "no block has 9", qprep.Solver, PREFIX, [[1, 9]])
         with TemporaryDirectory() as folder:
             Path(folder, "f").write_text("p cnf 1 1\n1 0\n1 0\n")
-            self.assertWarnsRegex(UserWarning, "f:1: the header says", qprep.Solver.from_file, Path(folder, "f"))
+            self.assertWarnsRegex(
+                UserWarning, "f:1: the header says", qprep.Solver.from_file, Path(folder, "f")
+            )
         with warnings.catch_warnings():
             warnings.simplefilter("error")
             qprep.Solver(clauses=[[1, 9]])
 
-    def test_errors(self):
+    def test_errors(self) -> None:
         s = qprep.Solver(PREFIX)
         for error, call in [
             (ValueError, lambda: s.add_clause([1, 0])),
@@ -113,10 +134,11 @@ class SolverTest(unittest.TestCase):
         s.delete()
         self.assertRaises(ValueError, s.solve)
 
-    def test_other_threads_run_and_interrupt(self):
-        s, done = hard(), threading.Event()
+    def test_other_threads_run_and_interrupt(self) -> None:
+        s = hard()
+        done = threading.Event()
 
-        def interrupt():
+        def interrupt() -> None:
             while not done.wait(0.05):
                 s.interrupt()
 
@@ -125,9 +147,10 @@ class SolverTest(unittest.TestCase):
         done.set()
 
     @unittest.skipUnless(os.name == "posix", "needs signals and fork")
-    def test_signals_and_fork(self):
+    def test_signals_and_fork(self) -> None:
         s = hard()
-        self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
+        previous_handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+        self.addCleanup(signal.signal, signal.SIGINT, previous_handler)
         with self.assertRaises(KeyboardInterrupt):
             threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
             s.solve()
@@ -143,7 +166,7 @@ class SolverTest(unittest.TestCase):
             os._exit(1)
         self.assertEqual(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), 7)
 
-    def test_examples_print_what_their_page_says(self):
+    def test_examples_print_what_their_page_says(self) -> None:
         page = (EXAMPLES.parent / "docs" / "examples.md").read_text()
         for name in "play", "plan", "explain":
             with (

@@ -1,0 +1,237 @@
+//go:build cgo
+
+package main
+
+// #include "bridge.h"
+import "C"
+
+// This file has the queries under assumptions: the verdict with its move and core, explanations,
+// and optimisation.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"unsafe"
+
+	"qprep/internal/problem"
+	"qprep/internal/query"
+	"qprep/qdimacs"
+)
+
+// truthCode returns QPREP_TRUE, QPREP_FALSE or QPREP_UNKNOWN.
+func truthCode(truth qdimacs.Truth) C.int {
+	switch truth {
+	case qdimacs.True:
+		return C.QPREP_TRUE
+	case qdimacs.False:
+		return C.QPREP_FALSE
+	default:
+		return C.QPREP_UNKNOWN
+	}
+}
+
+func byVariable(a, b qdimacs.Lit) int { return cmp.Compare(a.Var(), b.Var()) }
+
+// setAnswer stores a winning move and a core. Either is nil if there is none.
+func (h *handle) setAnswer(move, core []qdimacs.Lit) {
+	h.move = slices.Clone(move)
+	slices.SortFunc(h.move, byVariable)
+	h.core = core
+	h.sortedCore = slices.Clone(core)
+	slices.Sort(h.sortedCore)
+}
+
+// consumeAssumptions runs a query that reads h.assumptions, and clears them unless the query fails.
+func (h *handle) consumeAssumptions(do func() (C.int, error)) (C.int, error) {
+	if len(h.clause) > 0 {
+		return 0, badState("the last clause lacks its closing 0")
+	}
+	code, err := do()
+	if err != nil {
+		return 0, err
+	}
+	h.assumptions = nil
+	return code, nil
+}
+
+// runQuery runs a query under the pending assumptions, as a long call.
+func runQuery(s *C.qprep_solver, do func(*handle, context.Context) (C.int, error)) C.int {
+	return returnCode(s, func(h *handle) (C.int, error) {
+		return h.run(func(ctx context.Context) (C.int, error) {
+			return h.consumeAssumptions(func() (C.int, error) { return do(h, ctx) })
+		})
+	})
+}
+
+//export qprep_assume
+func qprep_assume(s *C.qprep_solver, lit C.int32_t) C.int {
+	return returnStatus(s, func(h *handle) error {
+		switch {
+		case lit == 0:
+			if err := h.checkTerminator(); err != nil {
+				return err
+			}
+			h.assumptions = nil
+		case lit == C.INT32_MIN:
+			return fmt.Errorf("%d is not a literal", lit)
+		default:
+			h.assumptions = append(h.assumptions, qdimacs.Lit(lit))
+		}
+		return nil
+	})
+}
+
+//export qprep_solve
+func qprep_solve(s *C.qprep_solver) C.int { return runQuery(s, (*handle).solve) }
+
+func (h *handle) solve(ctx context.Context) (C.int, error) {
+	reply, err := h.solver.Solve(ctx, h.assumptions...)
+	var both *problem.Contradiction
+	if errors.As(err, &both) && h.solver.Quantifier(both.Var) == qdimacs.Exists {
+		// As in IPASIR, assuming both literals of an existential variable makes the formula false.
+		h.setAnswer(nil, []qdimacs.Lit{qdimacs.Lit(both.Var), -qdimacs.Lit(both.Var)})
+		return C.QPREP_FALSE, nil
+	}
+	if err != nil {
+		return 0, err
+	}
+	h.setAnswer(h.wholeMove(reply), reply.Core)
+	return truthCode(reply.Truth), nil
+}
+
+// wholeMove returns the winning move as qprep_val describes it, or nil if there is none. A reply's
+// move leaves out the assumed variables of its block, so they are added here.
+func (h *handle) wholeMove(reply query.Reply) []qdimacs.Lit {
+	if reply.Truth == qdimacs.Unknown {
+		return nil
+	}
+	declared := h.solver.Declared()
+	outermost := declared.Outer()
+	if reply.Move == nil && outermost.Quantifier != reply.Truth.Winner() {
+		return nil
+	}
+	assumed := problem.Values{}
+	for _, l := range h.assumptions {
+		assumed[l.Var()] = l
+	}
+	moved := problem.Values{}
+	for _, l := range reply.Move {
+		moved[l.Var()] = l
+	}
+	includesOutermost := len(outermost.Vars) > 0 && (reply.Move == nil || declared.IsDQBF())
+	move := append([]qdimacs.Lit{}, reply.Move...)
+	for i, block := range declared.Prefix {
+		inMove := i == 0 && includesOutermost || slices.ContainsFunc(block.Vars, moved.Has)
+		if !inMove {
+			continue
+		}
+		for _, v := range block.Vars {
+			if assumed.Has(v) {
+				move = append(move, assumed[v])
+			}
+		}
+	}
+	return move
+}
+
+//export qprep_val
+func qprep_val(s *C.qprep_solver, lit C.int32_t) C.int32_t {
+	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
+		at, found := slices.BinarySearchFunc(h.move, qdimacs.Lit(lit), byVariable)
+		if !found {
+			return 0, nil
+		}
+		return h.move[at], nil
+	})
+}
+
+//export qprep_failed
+func qprep_failed(s *C.qprep_solver, lit C.int32_t) C.int {
+	return returnCode(s, func(h *handle) (C.int, error) {
+		if _, found := slices.BinarySearch(h.sortedCore, qdimacs.Lit(lit)); found {
+			return 1, nil
+		}
+		return 0, nil
+	})
+}
+
+//export qprep_explain
+func qprep_explain(s *C.qprep_solver) C.int { return runQuery(s, (*handle).explain) }
+
+func (h *handle) explain(ctx context.Context) (C.int, error) {
+	names, core, err := h.solver.Explain(ctx, h.assumptions)
+	if err != nil {
+		return 0, err
+	}
+	h.explanation = nil
+	if core.Truth != qdimacs.False {
+		return truthCode(core.Truth), nil
+	}
+	h.explanation = append([]string{}, names...)
+	if !core.Minimal {
+		h.warnings = append(h.warnings,
+			"a limit cut the explanation short; it may have requirements that can be dropped")
+	}
+	return C.QPREP_FALSE, nil
+}
+
+//export qprep_optimize
+func qprep_optimize(
+	s *C.qprep_solver, lits *C.const_int32, weights *C.const_int64, n C.size_t, maximize C.int,
+) C.int {
+	// The arrays are copied now, because the query may go on after this function has returned.
+	terms, err := copyTerms(lits, weights, n)
+	return runQuery(s, func(h *handle, ctx context.Context) (C.int, error) {
+		if err != nil {
+			return 0, err
+		}
+		return h.optimize(ctx, query.Objective{Terms: terms, Maximize: maximize != 0})
+	})
+}
+
+// copyTerms copies the caller's objective. Without weights, each literal has the weight 1.
+func copyTerms(array *C.const_int32, weights *C.const_int64, n C.size_t) ([]problem.Term, error) {
+	lits, err := copyArray[qdimacs.Lit](array, n)
+	if err != nil {
+		return nil, err
+	}
+	terms := make([]problem.Term, len(lits))
+	for i, l := range lits {
+		terms[i] = problem.Term{Lit: l, Weight: 1}
+		if weights != nil {
+			terms[i].Weight = int64(unsafe.Slice(weights, n)[i])
+		}
+	}
+	return terms, nil
+}
+
+func (h *handle) optimize(ctx context.Context, objective query.Objective) (C.int, error) {
+	if err := h.solver.Check(objective, h.assumptions); err != nil {
+		return 0, err
+	}
+	h.cost.Store(noCost)
+	best, err := h.solver.Optimize(ctx, objective, h.assumptions, func(better query.Optimum) error {
+		h.cost.Store(better.Cost)
+		return nil
+	})
+	if err != nil {
+		return 0, err
+	}
+	h.setAnswer(h.wholeMove(best.Reply), best.Core)
+	if best.Found && !best.Proved {
+		return C.QPREP_UNKNOWN, nil
+	}
+	return truthCode(best.Truth), nil
+}
+
+//export qprep_cost
+func qprep_cost(s *C.qprep_solver) C.int64_t {
+	h := handleOf(s)
+	if h == nil {
+		return noCost
+	}
+	return C.int64_t(h.cost.Load())
+}
