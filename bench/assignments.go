@@ -1,201 +1,317 @@
 package bench
 
+// This file counts the assignments that qprep's configurations fix. A configuration is called a
+// method here, as in Lonsing and Biere's paper on failed literal detection.
+//
+// A run that decides its formula stops at once, often after very few assignments. Its count is
+// then no measure of its strength. So the report marks every such run, and no assignment counts
+// as missed by a method that decided the formula.
+
 import (
-	"cmp"
 	"maps"
-	"math"
 	"slices"
-	"sort"
-	"strconv"
 	"strings"
 
 	"qprep/preprocess"
+	"qprep/qdimacs"
 )
 
-// methodRun is what one of qprep's configurations fixed in one formula.
+// isProbing reports whether a technique is one of the failed literal methods.
+func isProbing(t preprocess.Technique) bool { return strings.HasPrefix(string(t), "fl-") }
+
+// isQBCP reports whether a technique is one of the rules of quantified Boolean constraint
+// propagation (QBCP).
+func isQBCP(t preprocess.Technique) bool { return t == "unit" || t == "pure" }
+
+// methodRun is one method's run on one formula. Its Stats is never nil.
 type methodRun struct {
 	Row
-	// only counts the variables that no other of the compared methods fixed there.
-	only int
+	// variables is the set of variables that the run fixed.
+	variables map[qdimacs.Var]bool
+	sources   sources
+	// gain is the number of assignments minus the number that QBCP alone makes. It is undefined
+	// if QBCP alone was not run on the formula.
+	gain float64
+	// unique counts the variables that no rival method fixed. It is undefined if the method is
+	// not among the rivals, or if no other rival ran on the formula.
+	unique float64
 }
 
-func (m methodRun) family() string { return cmp.Or(m.Family, "unknown") }
-
-// share is the percentage of the formula's variables that were fixed.
-func (m methodRun) share() float64 {
-	return 100 * float64(len(m.Stats.Fixed)) / float64(max(m.Stats.Before.Variables, 1))
+// sources counts a run's assignments by how they were found.
+type sources struct {
+	// initial counts what QBCP fixed in the input. In rows of version 1, it also includes what
+	// later rows count as propagated.
+	initial float64
+	// probed counts what the failed literal methods found themselves.
+	probed float64
+	// other counts what the remaining techniques found themselves.
+	other float64
+	// propagated counts what QBCP fixed after a probe or another technique changed the formula.
+	propagated float64
 }
 
-// assignments has the runs with statistics, by formula and then by method.
+func (s *sources) add(fixed preprocess.Fixed) {
+	switch {
+	case fixed.Propagated:
+		s.propagated++
+	case isQBCP(fixed.By):
+		s.initial++
+	case isProbing(fixed.By):
+		s.probed++
+	default:
+		s.other++
+	}
+}
+
+func newMethodRun(row Row) *methodRun {
+	run := &methodRun{Row: row, variables: map[qdimacs.Var]bool{}, gain: undefined, unique: undefined}
+	for _, fixed := range row.Stats.Fixed {
+		run.variables[fixed.Literal.Var()] = true
+		run.sources.add(fixed)
+	}
+	return run
+}
+
+func (m *methodRun) formula() string { return m.Formula }
+
+func (m *methodRun) family() string {
+	if m.Family == "" {
+		return "unknown"
+	}
+	return m.Family
+}
+
+func (m *methodRun) fixed() float64 { return float64(len(m.Stats.Fixed)) }
+
+func (m *methodRun) gained() float64 { return m.gain }
+
+func (m *methodRun) uniquelyFixed() float64 { return m.unique }
+
+func (m *methodRun) seconds() float64 { return m.Stats.Seconds }
+
+// percent expresses a number of variables as a percentage of the formula's variables.
+func (m *methodRun) percent(variables float64) float64 {
+	return ratio(100*variables, float64(m.Stats.Before.Variables))
+}
+
+// settledPercent is the percentage of variables fixed, or 100 if the run decided the formula.
+func (m *methodRun) settledPercent() float64 {
+	if m.decided() {
+		return 100
+	}
+	return m.percent(m.fixed())
+}
+
+// completed reports whether the run had nothing left to do, and was not cut short by a limit.
+func (m *methodRun) completed() bool {
+	return m.Stats.Stopped == preprocess.StopFixpoint || m.Stats.Stopped == preprocess.StopDecided
+}
+
+func (m *methodRun) separatesPropagation() bool { return m.Version >= propagatedVersion }
+
+// canProbe reports whether a failed literal method was enabled in the run.
+func (m *methodRun) canProbe() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Keys(m.Stats.Techniques)), isProbing)
+}
+
+// foundByProbes is undefined for a method that does not probe.
+func (m *methodRun) foundByProbes() float64 {
+	if !m.canProbe() {
+		return undefined
+	}
+	return m.sources.probed
+}
+
+// thenPropagated is undefined for a method that does not probe, and in rows of version 1.
+func (m *methodRun) thenPropagated() float64 {
+	if !m.canProbe() || !m.separatesPropagation() {
+		return undefined
+	}
+	return m.sources.propagated
+}
+
+// propagationsPerProbe covers only probes that use QBCP. A SAT call reports no propagations.
+func (m *methodRun) propagationsPerProbe() float64 {
+	var probes, propagations int64
+	for technique, stats := range m.Stats.Techniques {
+		if isProbing(technique) && technique != "fl-sat" {
+			probes += stats.Probes
+			propagations += stats.Propagations
+		}
+	}
+	return ratio(float64(propagations), float64(probes))
+}
+
+// missedBy counts the run's variables that none of the other runs fixed. It is zero if one of the
+// other runs decided the formula. Values are not compared, because the value of a pure literal
+// can depend on the order of the steps.
+func (m *methodRun) missedBy(others ...*methodRun) float64 {
+	if slices.ContainsFunc(others, (*methodRun).decided) {
+		return 0
+	}
+	missed := 0.0
+	for v := range m.variables {
+		if !slices.ContainsFunc(others, func(other *methodRun) bool { return other.variables[v] }) {
+			missed++
+		}
+	}
+	return missed
+}
+
+// starred returns a cell for one of the run's figures, marked if the run decided its formula.
+func (m *methodRun) starred(c cell) cell {
+	c.decided = m.decided()
+	return c
+}
+
+// assignments holds every run that has statistics.
 type assignments struct {
-	runs []methodRun
-	// compared has those of the methods among which unique assignments are counted.
-	methods, compared []string
+	// runs is ordered by formula and then by method.
+	runs  []*methodRun
+	index map[rowKey]*methodRun
+	// methods lists every configuration that has statistics.
+	methods []string
+	// compared lists the methods that only assign variables, or all methods if no method does.
+	compared []string
+	// rivals lists the compared methods among which unique assignments are counted. It leaves out
+	// combinations such as abs+sat, which would make the count zero for each of their parts.
+	rivals []string
+	// baseline is the method that runs QBCP alone, or "" if no method does.
+	baseline string
 }
 
 func (r *Results) assignments() assignments {
-	a := assignments{compared: r.probing()}
-	for _, row := range r.Rows() {
-		if row.Stats == nil {
-			continue
-		}
-		run := methodRun{Row: row}
-		others := []*preprocess.Stats(nil)
-		for _, method := range a.compared {
-			if other := r.rows[rowKey{row.Formula, method}].Stats; method != row.Config && other != nil {
-				others = append(others, other)
-			}
-		}
-		if len(others) > 0 && slices.Contains(a.compared, row.Config) {
-			run.only = int(onlyIn(row.Stats, others...))
-		}
+	a := assignments{index: map[rowKey]*methodRun{}}
+	for _, row := range filter(r.Rows(), Row.hasStats) {
+		run := newMethodRun(row)
 		a.runs = append(a.runs, run)
+		a.index[rowKey{formula: row.Formula, config: row.Config}] = run
 	}
-	a.methods = slices.DeleteFunc(slices.Clone(r.configs), func(config string) bool { return len(a.of(config)) == 0 })
+	a.classifyMethods(r.configs)
+	for _, run := range a.runs {
+		if qbcp := a.run(run.Formula, a.baseline); qbcp != nil && qbcp != run {
+			run.gain = run.fixed() - qbcp.fixed()
+		}
+		if others := a.rivalRuns(run); len(others) > 0 {
+			run.unique = run.missedBy(others...)
+		}
+	}
 	return a
 }
 
-func (a assignments) of(method string) []methodRun {
-	return slices.DeleteFunc(slices.Clone(a.runs), func(run methodRun) bool { return run.Config != method })
-}
-
-// onlyCell prints a count of unique assignments, or a dash for a method that is compared with none.
-func (a assignments) onlyCell(method string, count int) string {
-	if len(a.compared) < 2 || !slices.Contains(a.compared, method) {
-		return "-"
+// classifyMethods sets methods, compared, rivals and baseline by the techniques that each
+// configuration had enabled.
+func (a *assignments) classifyMethods(configs []string) {
+	a.methods = filter(configs, func(config string) bool { return len(a.runsOf(config)) > 0 })
+	for _, method := range a.methods {
+		techniques := a.techniquesOf(method)
+		probing := count(techniques, isProbing)
+		qbcp := count(techniques, isQBCP)
+		if probing+qbcp < len(techniques) {
+			continue
+		}
+		a.compared = append(a.compared, method)
+		if probing <= 1 {
+			a.rivals = append(a.rivals, method)
+		}
+		isFullQBCP := probing == 0 && qbcp == 2
+		if isFullQBCP && a.baseline == "" {
+			a.baseline = method
+		}
 	}
-	return strconv.Itoa(count)
+	if len(a.compared) == 0 {
+		a.compared = a.methods
+	}
+	if len(a.rivals) < 2 {
+		a.rivals = a.compared
+	}
 }
 
-func (a assignments) onlyNote() string {
-	return "Only this counts the variables that no other of " + plain(strings.Join(a.compared, ", ")) + " fixed."
+func (a assignments) techniquesOf(method string) []preprocess.Technique {
+	enabled := map[preprocess.Technique]preprocess.TechniqueStats{}
+	for _, run := range a.runsOf(method) {
+		maps.Copy(enabled, run.Stats.Techniques)
+	}
+	return slices.Collect(maps.Keys(enabled))
 }
 
-func (a assignments) byFormula() table {
-	t := table{Title: "Fixed assignments by formula", file: "fixed-by-formula", long: true}
-	t.Note = "A run that decides its formula stops there. " + a.onlyNote()
-	t.add("formula\tfamily\tmethod\tvariables\tfixed\t%% of variables\tonly this\tseconds\tstopped")
+// run returns a method's run on a formula, or nil.
+func (a assignments) run(formula, method string) *methodRun {
+	return a.index[rowKey{formula: formula, config: method}]
+}
+
+func (a assignments) runsOf(method string) []*methodRun {
+	return filter(a.runs, func(run *methodRun) bool { return run.Config == method })
+}
+
+// runsOn returns a method's runs on formulas that it is known to have run on.
+func (a assignments) runsOn(formulas []string, method string) []*methodRun {
+	return convert(formulas, func(formula string) *methodRun { return a.run(formula, method) })
+}
+
+// rivalRuns returns the other rivals' runs on the same formula, if the run's method is a rival.
+func (a assignments) rivalRuns(run *methodRun) []*methodRun {
+	if !slices.Contains(a.rivals, run.Config) {
+		return nil
+	}
+	var others []*methodRun
+	for _, method := range a.rivals {
+		if other := a.run(run.Formula, method); other != nil && other != run {
+			others = append(others, other)
+		}
+	}
+	return others
+}
+
+func (a assignments) formulas() []string {
+	return slices.Compact(convert(a.runs, (*methodRun).formula))
+}
+
+// completedBy returns the formulas on which every one of the methods came to completion.
+func (a assignments) completedBy(methods ...string) []string {
+	return filter(a.formulas(), func(formula string) bool {
+		return !slices.ContainsFunc(methods, func(method string) bool {
+			run := a.run(formula, method)
+			return run == nil || !run.completed()
+		})
+	})
+}
+
+// undecidedBy returns those formulas that none of the methods decided.
+func (a assignments) undecidedBy(formulas, methods []string) []string {
+	return filter(formulas, func(formula string) bool {
+		return !slices.ContainsFunc(methods, func(method string) bool {
+			return a.run(formula, method).decided()
+		})
+	})
+}
+
+// runGroup is one method's runs on one formula, or on the formulas of one family.
+type runGroup struct {
+	name, method string
+	runs         []*methodRun
+}
+
+// groups divides the methods' runs by the name that nameOf gives them. The groups are ordered by
+// name and then by method.
+func (a assignments) groups(methods []string, nameOf func(*methodRun) string) []runGroup {
+	runsByName := map[string][]*methodRun{}
 	for _, run := range a.runs {
-		t.add("%s\t%s\t%s\t%d\t%d\t%.2f\t%s\t%.3f\t%s", run.Formula, run.family(), run.Config, run.Stats.Before.Variables, len(run.Stats.Fixed),
-			run.share(), a.onlyCell(run.Config, run.only), run.Stats.Seconds, string(run.Stats.Stopped))
+		runsByName[nameOf(run)] = append(runsByName[nameOf(run)], run)
 	}
-	return t
-}
-
-// group sums up a method's runs on some formulas.
-type group struct {
-	shares               sample
-	fixed, only, withAny int
-}
-
-// groups returns the sorted names that the runs get, and a group for each name and method.
-func (a assignments) groups(nameOf func(methodRun) string) (names []string, groups map[[2]string]group) {
-	groups = map[[2]string]group{}
-	for _, run := range a.runs {
-		key := [2]string{nameOf(run), run.Config}
-		fixed := len(run.Stats.Fixed)
-		g := groups[key]
-		names = append(names, key[0])
-		groups[key] = group{append(g.shares, run.share()), g.fixed + fixed, g.only + run.only, g.withAny + min(fixed, 1)}
-	}
-	slices.Sort(names)
-	return slices.Compact(names), groups
-}
-
-func (a assignments) byFamily() table {
-	t := table{Title: "Fixed assignments by family", file: "fixed-by-family"}
-	t.Note = "A family is a folder; the share is the mean over its formulas. " + a.onlyNote()
-	t.add("family\tmethod\tformulas\twith any\tfixed\t%% of variables\tonly this")
-	families, groups := a.groups(methodRun.family)
-	for _, family := range families {
-		for _, method := range a.methods {
-			if g, ran := groups[[2]string{family, method}]; ran {
-				t.add("%s\t%s\t%d\t%d\t%d\t%.2f\t%s", family, method, len(g.shares), g.withAny, g.fixed, g.shares.mean(), a.onlyCell(method, g.only))
+	var groups []runGroup
+	for _, name := range slices.Sorted(maps.Keys(runsByName)) {
+		for _, method := range methods {
+			runs := filter(runsByName[name], func(run *methodRun) bool { return run.Config == method })
+			if len(runs) > 0 {
+				groups = append(groups, runGroup{name: name, method: method, runs: runs})
 			}
 		}
 	}
-	return t
+	return groups
 }
 
-// located returns a method's assignments that have a block and a time, which those of older results lack.
-func (a assignments) located(method string) (all []preprocess.Fixed) {
-	for _, run := range a.of(method) {
-		all = append(all, run.Stats.Fixed...)
-	}
-	return slices.DeleteFunc(all, func(fixed preprocess.Fixed) bool { return fixed.Seconds == 0 })
-}
-
-// growth returns moments from the first assignment to the last, and for each method how many it had made by then.
-func (a assignments) growth() (moments sample, counts map[string]sample) {
-	first := math.Inf(1)
-	last := 0.0
-	times := map[string]sample{}
-	for _, method := range a.methods {
-		for _, fixed := range a.located(method) {
-			first = min(first, fixed.Seconds)
-			last = max(last, fixed.Seconds)
-			times[method] = append(times[method], fixed.Seconds)
-		}
-		slices.Sort(times[method])
-	}
-	counts = map[string]sample{}
-	for step := 0; last > 0 && (moments == nil || moments[len(moments)-1] < last); step++ {
-		if moment := [...]float64{1, 2, 5}[step%3] * math.Pow10(step/3) / 1e4; moment >= first {
-			moments = append(moments, moment)
-			for _, method := range a.methods {
-				counts[method] = append(counts[method], float64(sort.Search(len(times[method]), func(i int) bool { return times[method][i] > moment })))
-			}
-		}
-	}
-	return moments, counts
-}
-
-// methodColumns returns a table with a row for each key and a column for each method.
-func (a assignments) methodColumns(t table, key string, keys sample, counts map[string]sample) table {
-	t.add("%s", key)
-	for _, k := range keys {
-		t.add("%s", strconv.FormatFloat(k, 'f', -1, 64))
-	}
-	for _, method := range a.methods {
-		t.Rows[0] = append(t.Rows[0], plain(method))
-		for i, count := range counts[method] {
-			t.Rows[i+1] = append(t.Rows[i+1], strconv.Itoa(int(count)))
-		}
-	}
-	return t
-}
-
-func (a assignments) overTime() table {
-	moments, counts := a.growth()
-	t := table{Title: "Fixed assignments over time", Note: "The number on all formulas together, had each run been stopped then.", file: "fixed-over-time"}
-	return a.methodColumns(t, "seconds", moments, counts)
-}
-
-// blocks returns the blocks that have assignments, and for each method how many each has.
-func (a assignments) blocks() (blocks sample, counts map[string]sample) {
-	counts = map[string]sample{}
-	inBlock := map[float64]map[string]float64{}
-	for _, method := range a.methods {
-		for _, fixed := range a.located(method) {
-			if inBlock[float64(fixed.Block)] == nil {
-				inBlock[float64(fixed.Block)] = map[string]float64{}
-			}
-			inBlock[float64(fixed.Block)][method]++
-		}
-	}
-	blocks = slices.Sorted(maps.Keys(inBlock))
-	for _, block := range blocks {
-		for _, method := range a.methods {
-			counts[method] = append(counts[method], inBlock[block][method])
-		}
-	}
-	return blocks, counts
-}
-
-func (a assignments) byBlock() table {
-	const longestOnTerminal = 20
-	blocks, counts := a.blocks()
-	t := table{Title: "Fixed assignments by block", Note: "The number on all formulas together; blocks count from the outermost.", file: "fixed-by-block"}
-	t.long = len(blocks) > longestOnTerminal
-	return a.methodColumns(t, "block", blocks, counts)
+// exceptBaseline returns the methods other than QBCP alone.
+func (a assignments) exceptBaseline(methods []string) []string {
+	return filter(methods, func(method string) bool { return method != a.baseline })
 }

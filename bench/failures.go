@@ -1,15 +1,12 @@
 package bench
 
-import (
-	"cmp"
-	"fmt"
-)
+import "fmt"
 
-// Failure sums up the runs of one configuration or solver that crashed or left no result.
+// Failure counts the runs of one configuration or solver that crashed or left no result.
 type Failure struct {
 	Name         string
 	Failed, Runs int
-	// First is the message of the first, with its formula.
+	// First names the first formula on which a run failed, and gives that run's message.
 	First string
 }
 
@@ -17,37 +14,50 @@ func (f Failure) String() string {
 	return fmt.Sprintf("%s failed in %d of %d runs, first on %s", f.Name, f.Failed, f.Runs, f.First)
 }
 
-// Failures returns those of each configuration and solver that has any.
-func (r *Results) Failures() (failures []Failure) {
-	count := func(name string, processOf func(Row) (p Process, ran bool)) {
-		f := Failure{Name: name}
-		for _, row := range r.Rows() {
-			if p, ran := processOf(row); ran {
-				f.Runs++
-				if p.Ending == Failed {
-					f.Failed, f.First = f.Failed+1, cmp.Or(f.First, row.Formula+": "+p.Message)
-				}
-			}
-		}
-		if f.Failed > 0 {
-			failures = append(failures, f)
-		}
+func (f *Failure) count(formula string, p Process) {
+	f.Runs++
+	if p.Ending != Failed {
+		return
 	}
-	for _, config := range r.configs {
-		count(config, func(row Row) (Process, bool) { return row.Process, row.Config == config })
+	if f.Failed == 0 {
+		f.First = formula + ": " + p.Message
 	}
-	for _, solver := range r.solvers() {
-		// A solver is not started on a formula that is decided.
-		count(solver, func(row Row) (Process, bool) { return row.Solvers[solver], row.Solvers[solver].Seconds > 0 })
-	}
-	return failures
+	f.Failed++
 }
 
-func (r *Results) failures() table {
-	t := table{Title: "Failures", Note: "Runs that crashed or left no result. They are not time-outs.", text: true}
-	t.add("name\tfailed\truns\tfirst message")
+// Failures returns an entry for each configuration and each solver that failed at least once.
+func (r *Results) Failures() []Failure {
+	var all []Failure
+	for _, config := range r.configs {
+		f := Failure{Name: config}
+		for _, row := range r.rowsOf(config) {
+			f.count(row.Formula, row.Process)
+		}
+		all = append(all, f)
+	}
+	for _, solver := range r.solvers() {
+		f := Failure{Name: solver}
+		for _, row := range r.Rows() {
+			// A solver is not started on a formula that the configuration has decided.
+			if p := row.Solvers[solver]; p.Seconds > 0 {
+				f.count(row.Formula, p)
+			}
+		}
+		all = append(all, f)
+	}
+	return filter(all, func(f Failure) bool { return f.Failed > 0 })
+}
+
+func (r *Results) failureTable() table {
+	t := table{
+		id:          "failures",
+		title:       "Failures",
+		note:        "These runs crashed or left no result. Time-outs are not counted here.",
+		header:      words("name", "failed", "runs", "first message"),
+		textColumns: 4,
+	}
 	for _, f := range r.Failures() {
-		t.add("%s\t%d\t%d\t%s", f.Name, f.Failed, f.Runs, f.First)
+		t.add(name(f.Name), integer(f.Failed), integer(f.Runs), name(f.First))
 	}
 	return t
 }

@@ -1,53 +1,324 @@
 package bench
 
+// This file writes the tables as LaTeX floats that need no package, and that fit the text block
+// of the class article.
+//
+// Each table sets its own font size, so the width of every cell can be estimated here. If a table
+// is too wide, its headings and names are wrapped. If it is still too wide or too tall, it is
+// split into several floats.
+
 import (
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode"
 )
 
-// writeLaTeX writes each table as floats of at most a page, which need no package.
+// Widths are in points, for Computer Modern at 8 points.
+const (
+	// textWidth is just under the 345 points of article's narrowest text block.
+	textWidth = 343
+	// columnGap is twice \tabcolsep.
+	columnGap = 5
+	// A column of names is never squeezed below minNameWidth.
+	minNameWidth = 62
+	// A longer word in a heading is broken.
+	maxHeadingWidth = 50
+)
+
+const (
+	linesPerFloat = 40
+	// LaTeX can hold back only a limited number of floats, so a \clearpage follows this many.
+	floatsPerFlush = 12
+	// Longer cells are shortened, so that any one row fits on a page.
+	maxHeadingLength = 60
+	maxCellLength    = 400
+)
+
 func writeLaTeX(w io.Writer, tables []table) error {
-	const rowsOnAPage = 36
-	var text strings.Builder
-	row := func(cells []string) {
-		for i, cell := range cells {
-			text.WriteString(map[bool]string{true: " & "}[i > 0] + inLaTeX(cell))
-		}
-		text.WriteString(" \\\\\n")
-	}
+	var out strings.Builder
+	floats := 0
 	for _, t := range tables {
-		columns := "l" + strings.Repeat("r", len(t.Rows[0])-1)
-		if t.text && len(t.Rows[0]) == 2 {
-			columns = `lp{0.75\textwidth}`
-		}
-		// LaTeX numbers the tables itself.
-		title := regexp.MustCompile(`^Table \d: `).ReplaceAllString(t.Title, "")
-		for rows := range slices.Chunk(t.Rows[1:], rowsOnAPage) {
-			fmt.Fprintf(&text, "\\begin{table}\n\\centering\n\\caption{%s. %s}\n\\begin{tabular}{%s}\n\\hline\n",
-				inLaTeX(strings.ToUpper(title[:1])+title[1:]), inLaTeX(t.Note), columns)
-			row(t.Rows[0])
-			text.WriteString("\\hline\n")
-			for _, cells := range rows {
-				row(cells)
-			}
-			text.WriteString("\\hline\n\\end{tabular}\n\\end{table}\n\n")
-			// LaTeX holds back only so many floats.
-			if len(rows) == rowsOnAPage {
-				text.WriteString("\\clearpage\n\n")
+		for i, part := range splitForLaTeX(t) {
+			part.write(&out, t, i)
+			floats++
+			if floats%floatsPerFlush == 0 {
+				out.WriteString("\\clearpage\n\n")
 			}
 		}
 	}
-	_, err := io.WriteString(w, text.String())
+	_, err := io.WriteString(w, out.String())
 	return err
 }
 
-// inLaTeX returns what LaTeX prints as the text. A bracket or a star at the start of a row would
-// belong to the line break before it, and two hyphens would make a dash.
-func inLaTeX(text string) string {
-	return strings.NewReplacer(`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`,
-		"~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-		"[", "{[}", "*", "{*}", "--", "-{}-").Replace(text)
+// latexColumn is one column of a table, with texts that pdflatex has glyphs for.
+type latexColumn struct {
+	heading string
+	cells   []string
+	// isText is true if the cells are set flush left and may be wrapped.
+	isText bool
+	width  float64
+}
+
+// latexFloat is the part of a table that goes into one float.
+type latexFloat struct {
+	columns []latexColumn
+	// The float has the rows from firstRow up to, but not including, endRow.
+	firstRow, endRow int
+}
+
+func splitForLaTeX(t table) []latexFloat {
+	var floats []latexFloat
+	for _, columns := range splitColumns(latexColumns(t), max(t.textColumns, 1)) {
+		current := latexFloat{columns: columns}
+		lines := 0
+		for row := range t.rows {
+			height := rowHeight(columns, row)
+			if lines > 0 && lines+height > linesPerFloat {
+				floats = append(floats, current)
+				current.firstRow = row
+				lines = 0
+			}
+			lines += height
+			current.endRow = row + 1
+		}
+		floats = append(floats, current)
+	}
+	return floats
+}
+
+// latexColumns gives each column the width of its widest cell or its heading's widest word.
+func latexColumns(t table) []latexColumn {
+	var columns []latexColumn
+	for i, heading := range t.header {
+		column := latexColumn{
+			heading: shorten(typesettable(heading.text), maxHeadingLength),
+			isText:  i < t.textColumns,
+		}
+		for word := range strings.FieldsSeq(column.heading) {
+			column.width = max(column.width, min(widthOf(word), maxHeadingWidth))
+		}
+		for _, row := range t.rows {
+			text := shorten(typesettable(row[i].String()), maxCellLength)
+			column.cells = append(column.cells, text)
+			column.width = max(column.width, widthOf(text))
+		}
+		columns = append(columns, column)
+	}
+	return columns
+}
+
+// splitColumns divides the columns into groups that fit the text width. Every group repeats the
+// first keyCount columns, which identify a row.
+func splitColumns(columns []latexColumn, keyCount int) [][]latexColumn {
+	keys := columns[:keyCount]
+	var groups [][]latexColumn
+	group := slices.Clone(keys)
+	for _, column := range columns[keyCount:] {
+		fits := totalWidth(group, minNameWidth)+column.width+columnGap <= textWidth
+		if !fits && len(group) > keyCount {
+			groups = append(groups, group)
+			group = slices.Clone(keys)
+		}
+		group = append(group, column)
+	}
+	groups = append(groups, group)
+	for _, group := range groups {
+		squeeze(group)
+	}
+	return groups
+}
+
+// totalWidth is the width of the columns if no text column is wider than textLimit.
+func totalWidth(columns []latexColumn, textLimit float64) float64 {
+	total := 0.0
+	for _, column := range columns {
+		total += column.limitedWidth(textLimit) + columnGap
+	}
+	return total
+}
+
+func (c latexColumn) limitedWidth(textLimit float64) float64 {
+	if c.isText {
+		return min(c.width, textLimit)
+	}
+	return c.width
+}
+
+// squeeze narrows the widest text columns until all columns fit the text width.
+func squeeze(columns []latexColumn) {
+	limit := float64(textWidth)
+	for limit > minNameWidth && totalWidth(columns, limit) > textWidth {
+		limit--
+	}
+	for i := range columns {
+		columns[i].width = columns[i].limitedWidth(limit)
+	}
+}
+
+// rowHeight estimates the number of lines of a row. A wrapped line is seldom full.
+func rowHeight(columns []latexColumn, row int) int {
+	const typicalFill = 0.85
+	height := 1
+	for _, column := range columns {
+		if width := widthOf(column.cells[row]); width > column.width {
+			height = max(height, 1+int(width/(typicalFill*column.width)))
+		}
+	}
+	return height
+}
+
+// write appends the float, which is part number index of the table, counted from 0.
+func (f latexFloat) write(out *strings.Builder, t table, index int) {
+	caption := latexCaption(t.title)
+	label := "tab:qprep-" + t.id
+	if index > 0 {
+		caption += " (continued)"
+		label += "-" + strconv.Itoa(index+1)
+	}
+	fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\n\\caption{%s}\n\\label{%s}\n", caption, label)
+	out.WriteString("\\smallskip\\fontsize{8}{10}\\selectfont\\setlength{\\tabcolsep}{2.5pt}\n")
+	alignments := strings.Join(convert(f.columns, latexColumn.alignment), "")
+	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\hline\n", alignments)
+	f.writeRow(out, func(c latexColumn) string { return c.box(c.heading, "b") })
+	out.WriteString("\\hline\n")
+	for row := f.firstRow; row < f.endRow; row++ {
+		f.writeRow(out, func(c latexColumn) string { return c.box(c.cells[row], "t") })
+	}
+	out.WriteString("\\hline\n\\end{tabular}\n")
+	if t.note != "" {
+		const maxNoteLength = 700
+		note := breakable(shorten(typesettable(t.note), maxNoteLength), textWidth)
+		fmt.Fprintf(out, "\\par\\smallskip\\raggedright %s\\par\n", note)
+	}
+	out.WriteString("\\end{table}\n\n")
+}
+
+func (f latexFloat) writeRow(out *strings.Builder, content func(latexColumn) string) {
+	out.WriteString(strings.Join(convert(f.columns, content), " & ") + " \\\\\n")
+}
+
+// latexCaption removes a leading "Table 2: " from a title, because LaTeX numbers the tables.
+func latexCaption(title string) string {
+	if _, rest, numbered := strings.Cut(title, ": "); numbered {
+		return strings.ToUpper(rest[:1]) + rest[1:]
+	}
+	return title
+}
+
+func (c latexColumn) alignment() string {
+	if c.isText {
+		return "l"
+	}
+	return "r"
+}
+
+// box returns the LaTeX for one cell. A text that is wider than the column becomes a paragraph,
+// which is aligned at its top or bottom line as position says.
+func (c latexColumn) box(text, position string) string {
+	if text == dash.text {
+		return "--"
+	}
+	if widthOf(text) <= c.width {
+		return escapeLaTeX(text, "")
+	}
+	ragged := `\raggedleft`
+	if c.isText {
+		ragged = `\raggedright`
+	}
+	return fmt.Sprintf(`\parbox[%s]{%.1fpt}{%s\strut %s\strut}`,
+		position, c.width, ragged, breakable(text, c.width))
+}
+
+// breakable escapes a text, and lets LaTeX break any word that is wider than width.
+func breakable(text string, width float64) string {
+	escapeWord := func(word string) string {
+		if widthOf(word) > width {
+			return escapeLaTeX(word, `\allowbreak{}`)
+		}
+		return escapeLaTeX(word, "")
+	}
+	return strings.Join(convert(strings.Fields(text), escapeWord), " ")
+}
+
+// latexEscapes has the characters that LaTeX would not print as themselves. A bracket or a star
+// at the start of a row would be read as an argument of the preceding line break.
+var latexEscapes = map[rune]string{
+	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '&': `\&`, '%': `\%`, '$': `\$`, '#': `\#`,
+	'_': `\_`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '<': `\textless{}`,
+	'>': `\textgreater{}`, '|': `\textbar{}`, '[': `{[}`, '*': `{*}`, '"': `\texttt{"}`, '`': "\\`{}",
+}
+
+// escapeLaTeX returns LaTeX that prints the text, with the separator between its characters.
+func escapeLaTeX(text, separator string) string {
+	var out strings.Builder
+	var previous rune
+	for i, r := range text {
+		if i > 0 {
+			out.WriteString(separator)
+		}
+		// Two hyphens would make a dash, and two apostrophes a quotation mark.
+		if r == previous && (r == '-' || r == '\'') {
+			out.WriteString("{}")
+		}
+		if escape, special := latexEscapes[r]; special {
+			out.WriteString(escape)
+		} else {
+			out.WriteRune(r)
+		}
+		previous = r
+	}
+	return out.String()
+}
+
+// typesettable replaces each character that pdflatex's default fonts lack by its escape in Go,
+// such as \u4e2d.
+func typesettable(text string) string {
+	return escapeUnless(text, func(r rune) bool {
+		isLatinLetter := r >= 'À' && r <= 'ÿ' && !strings.ContainsRune("ÐðÞþ×÷", r)
+		return r <= unicode.MaxASCII || isLatinLetter
+	})
+}
+
+// escapeUnless replaces each character that is not supported by its escape in Go.
+func escapeUnless(text string, supported func(rune) bool) string {
+	var out strings.Builder
+	for _, r := range text {
+		if supported(r) {
+			out.WriteRune(r)
+		} else {
+			out.WriteString(unquote(strconv.QuoteToASCII(string(r))))
+		}
+	}
+	return out.String()
+}
+
+// widthOf returns an upper bound on the width of a text.
+func widthOf(text string) float64 {
+	total := 0.0
+	for _, r := range text {
+		total += glyphWidth(r)
+	}
+	return total
+}
+
+func glyphWidth(r rune) float64 {
+	switch {
+	case strings.ContainsRune("ijl.,'", r):
+		return 2.7
+	case strings.ContainsRune("frst-:;()", r):
+		return 3.5
+	case r == ' ':
+		return 3.8
+	case unicode.IsDigit(r) || strings.ContainsRune("acegoz*/", r):
+		return 4.4
+	case strings.ContainsRune("bdhknpquvxy_", r):
+		return 4.9
+	case strings.ContainsRune("MWÆ", r):
+		return 8.9
+	default:
+		return 7.2
+	}
 }

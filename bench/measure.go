@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -21,170 +20,235 @@ import (
 	"qprep/qdimacs"
 )
 
-// grace is the share of the time limit that a preprocessor gets on top, to write
-// what it has; minGrace is the least.
+// After its time limit, a preprocessor gets a grace period in which to write its output.
+// The period is graceShare of the limit, and at least minGrace.
 const (
-	grace    = 0.3
-	minGrace = time.Second
+	graceShare = 0.3
+	minGrace   = time.Second
+)
+
+// The files in a workbench's folder. A formula in QCIR is renamed to end in .qcir.
+const (
+	inputFile  = "in.qdimacs"
+	outputFile = "out.qdimacs"
+	statsFile  = "stats.json"
+	stdoutFile = "stdout"
+	answerFile = "answer"
 )
 
 func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
 
-// workbench is a scratch folder with one formula in it. The formula is unpacked and
-// has a fixed name, so that every tool can read it and none meets a user's text.
+// workbench measures one formula in a temporary folder. The programs get a decompressed copy
+// with a fixed name, so they need not handle compression or unusual file names.
 type workbench struct {
 	*Plan
-	dir string
+	dir     string
+	formula Formula
+	hash    string
+	// input is the path of the decompressed copy.
+	input string
 }
 
-func (b workbench) path(name string) string { return filepath.Join(b.dir, name) }
+func (b *workbench) path(name string) string { return filepath.Join(b.dir, name) }
 
-// input is the unpacked formula, named for its format since some solvers go by that.
-func (b workbench) input() string {
-	if _, err := os.Stat(b.path("in.qcir")); err == nil {
-		return b.path("in.qcir")
-	}
-	return b.path("in.qdimacs")
-}
-
-// nameByFormat gives a file named as QDIMACS the suffix of QCIR if it holds that.
-func nameByFormat(path string) (string, error) {
-	other := strings.TrimSuffix(path, ".qdimacs") + ".qcir"
-	_ = os.Remove(other) // from the last run, if any
-	isQCIR, _ := readWith(path, func(r io.Reader) (bool, error) {
-		_, isQCIR := qcir.Detect(r)
-		return isQCIR, nil
-	}) // a missing file is reported when it is read
-	if !isQCIR {
-		return path, nil
-	}
-	return other, os.Rename(path, other)
-}
-
-func (b workbench) unpack(f Formula) error {
-	_, err := readWith(f.Path, func(r io.Reader) (struct{}, error) {
-		return struct{}{}, atomicfile.Write(b.path("in.qdimacs"), func(w io.Writer) error {
-			_, err := io.Copy(w, codec.Decompress(r))
+func (b *workbench) unpack() error {
+	var err error
+	b.input, err = readFile(b.formula.Path, func(file io.Reader) (string, error) {
+		path := b.path(inputFile)
+		err := atomicfile.Write(path, func(w io.Writer) error {
+			_, err := io.Copy(w, codec.Decompress(file))
 			return err
 		})
+		if err != nil {
+			return "", err
+		}
+		return renameIfQCIR(path)
 	})
-	if err == nil {
-		_, err = nameByFormat(b.path("in.qdimacs"))
-	}
 	return err
 }
 
-// measure runs a configuration, and the solvers on what it leaves. If it leaves
-// nothing they get the input, as they would in a careful script.
-func (b workbench) measure(ctx context.Context, f Formula, config Program) (Row, error) {
-	row := Row{Version: FormatVersion, Formula: f.Name, SHA256: f.SHA256, Family: f.Family(), Config: config.Name, Limits: b.Limits, Process: Process{Ending: Finished}}
-	output := b.path("out.qdimacs")
-	solved := len(config.Args) > 0 && config.Kind == Own && config.Args[0] == "solve"
-	var err error
+// renameIfQCIR gives a .qdimacs file the suffix .qcir if it holds QCIR, because some solvers
+// choose their parser by the suffix. It returns the file's path after that.
+func renameIfQCIR(path string) (string, error) {
+	isQCIR, err := readFile(path, func(file io.Reader) (bool, error) {
+		_, isQCIR := qcir.Detect(file)
+		return isQCIR, nil
+	})
+	if err != nil || !isQCIR {
+		return path, err
+	}
+	renamed := strings.TrimSuffix(path, ".qdimacs") + ".qcir"
+	return renamed, os.Rename(path, renamed)
+}
+
+// measure runs a configuration, and then each solver on the configuration's output. If there is
+// no usable output, the solvers get the input, as they would in a careful script.
+func (b *workbench) measure(ctx context.Context, config Program) (Row, error) {
+	row := Row{
+		Version: FormatVersion,
+		Formula: b.formula.Name,
+		SHA256:  b.hash,
+		Family:  b.formula.Family,
+		Config:  config.Name,
+		Limits:  b.Limits,
+		Process: Process{Ending: Finished},
+		Solvers: map[string]Process{},
+	}
 	if config.Kind != Nothing {
-		if row.Process, err = b.launch(config, output).run(ctx); err != nil {
+		if err := b.preprocess(ctx, config, &row); err != nil {
 			return row, fmt.Errorf("%s: %w", config.Name, err)
 		}
 	}
-	if output, err = nameByFormat(output); err != nil {
-		return row, err
-	}
 	row.Command = config.String()
-	if config.Kind == Own && row.Ending == Finished {
-		row.Stats, _ = readWith(b.path("stats.json"), func(r io.Reader) (stats *preprocess.Stats, err error) {
-			err = json.NewDecoder(r).Decode(&stats)
-			return stats, err
-		}) // nil if the configuration sent them elsewhere
-	}
-	if config.Kind == Nothing || solved || !row.inspect(output) {
-		output = b.input()
-		_, _ = row.count(output) // the programs will say what is wrong with it
-	}
+	formula := b.formulaForSolvers(config, &row)
 	for _, solver := range b.Solvers {
-		if row.Solvers == nil {
-			row.Solvers = map[string]Process{}
-		}
-		p := Process{Ending: Finished, Truth: row.Truth}
-		if row.Truth == qdimacs.Unknown && !solved {
-			if p, err = b.solve(ctx, solver, output); err != nil {
+		result := Process{Ending: Finished, Truth: row.Truth}
+		if !row.decided() && !config.solves() {
+			var err error
+			result, err = b.solve(ctx, solver, formula)
+			if err != nil {
 				return row, fmt.Errorf("%s: %w", solver.Name, err)
 			}
 		}
-		p.Command = solver.String()
-		row.Solvers[solver.Name] = p
+		result.Command = solver.String()
+		row.Solvers[solver.Name] = result
 	}
-	return row, nil
+	return row, ctx.Err()
 }
 
-func (b workbench) launch(config Program, output string) launch {
-	_ = os.Remove(output)
-	_ = os.Remove(b.path("stats.json")) // from the last configuration, if any
+// preprocess runs a configuration, and records its process and statistics in the row.
+func (b *workbench) preprocess(ctx context.Context, config Program, row *Row) error {
+	// The previous configuration's files must not be taken for this configuration's.
+	for _, name := range []string{outputFile, statsFile} {
+		if err := unlessMissing(os.Remove(b.path(name))); err != nil {
+			return err
+		}
+	}
+	var err error
+	row.Process, err = b.launchOf(config).run(ctx)
+	if err != nil || config.Kind != Own || row.Ending != Finished {
+		return err
+	}
+	// The file is missing if the configuration has its own --stats flag.
+	row.Stats, err = readFile(b.path(statsFile), readStats)
+	return unlessMissing(err)
+}
+
+func readStats(r io.Reader) (*preprocess.Stats, error) {
+	stats := &preprocess.Stats{}
+	return stats, json.NewDecoder(r).Decode(stats)
+}
+
+func (b *workbench) launchOf(config Program) launch {
 	limit := duration(b.Limits.Seconds)
-	l := launch{stdout: output, hard: limit + max(duration(b.Limits.Seconds*grace), minGrace), bytes: b.Limits.Bytes}
+	grace := max(duration(b.Limits.Seconds*graceShare), minGrace)
+	l := launch{stdout: b.path(outputFile), killAfter: limit + grace, maxBytes: b.Limits.Bytes}
 	if config.Kind == Foreign {
-		l.args = fill(config.Args, b.input(), output)
-		l.soft = limit
-		if mentions(config.Args, "{out}") {
-			l.stdout = b.path("stdout")
+		l.args = fillPlaceholders(config.Args, b.input, b.path(outputFile))
+		l.interruptAfter = limit
+		if mentions(config.Args, outputPlaceholder) {
+			l.stdout = b.path(stdoutFile)
 		}
 		return l
 	}
-	// The configuration's own flags come last, and so override these.
-	l.args = slices.Concat([]string{
-		b.Qprep, "--timeout=" + limit.String(), "--memory=" + strconv.FormatInt(b.Limits.Bytes, 10), "--stats=" + b.path("stats.json"),
-	}, config.Args, []string{b.input()})
+	defaults := []string{
+		b.Qprep,
+		"--timeout=" + limit.String(),
+		"--memory=" + strconv.FormatInt(b.Limits.Bytes, 10),
+		"--stats=" + b.path(statsFile),
+	}
+	// The configuration's flags come later, so they override the defaults.
+	l.args = slices.Concat(defaults, config.Args, []string{b.input})
 	return l
 }
 
-// count records the size of a formula, and returns it. The gates of a circuit count as clauses.
-func (r *Row) count(path string) (*problem.Problem, error) {
-	p, err := readWith(path, func(r io.Reader) (*problem.Problem, error) { return problem.Read(r, qdimacs.ReadOptions{}, nil) })
-	if err == nil {
-		r.Clauses, r.Literals = p.Header().Clauses, p.Matrix.Literals()
-		for _, g := range p.Gates {
-			r.Literals += len(g.Inputs)
-		}
+// formulaForSolvers returns the path of the formula that the solvers get, and records its size
+// in the row. It marks the row as failed if the configuration's output cannot be read.
+func (b *workbench) formulaForSolvers(config Program, row *Row) string {
+	wroteFormula := config.Kind != Nothing && !config.solves() && row.Ending == Finished
+	if wroteFormula && row.decided() {
+		return b.path(outputFile)
 	}
-	return p, err
+	if wroteFormula {
+		output, err := b.inspectOutput(row)
+		if err == nil {
+			return output
+		}
+		row.fail("no usable output: " + err.Error())
+	}
+	// An unreadable input has no size. The programs that are run on it report the fault.
+	if input, err := readFile(b.input, readProblem); err == nil {
+		row.recordSize(input)
+	}
+	return b.input
 }
 
-// inspect looks at a preprocessor's output, and reports whether it is usable.
-func (r *Row) inspect(path string) bool {
-	if r.Ending != Finished {
-		return false
-	}
-	if r.Truth != qdimacs.Unknown {
-		return true
-	}
-	f, err := r.count(path)
+// inspectOutput records the size of a configuration's output, and its truth value if that is
+// obvious. It returns the output's path.
+func (b *workbench) inspectOutput(row *Row) (string, error) {
+	path, err := renameIfQCIR(b.path(outputFile))
 	if err != nil {
-		r.Ending, r.Message = Failed, "no usable output: "+err.Error()
-		return false
+		return "", err
 	}
-	if f.IsCircuit() {
-		return true
+	output, err := readFile(path, readProblem)
+	if err != nil {
+		return "", err
 	}
-	if f.Matrix.Len() == 0 {
-		r.Truth = qdimacs.True
-	}
-	for clause := range f.Matrix.All() {
-		if len(clause) == 0 {
-			r.Truth = qdimacs.False
-		}
-	}
-	return true
+	row.recordSize(output)
+	row.Truth = obviousTruth(output)
+	return path, nil
 }
 
-func (b workbench) solve(ctx context.Context, solver Program, input string) (Process, error) {
-	answer := b.path("answer")
-	p, err := launch{args: fill(solver.Args, input, answer), stdout: answer, hard: duration(b.Limits.SolverSeconds), bytes: b.Limits.Bytes}.run(ctx)
-	if err == nil && p.Ending == Finished && p.Truth == qdimacs.Unknown {
-		// Not every solver puts its verdict in the exit code.
-		said, unreadable := readWith(answer, qdimacs.ReadAnswer)
-		p.Truth = said.Truth
-		if unreadable != nil {
-			p.Ending, p.Message = Failed, "no verdict: "+cmp.Or(p.remarks, unreadable.Error())
+func readProblem(r io.Reader) (*problem.Problem, error) {
+	return problem.Read(r, qdimacs.ReadOptions{}, nil)
+}
+
+// recordSize counts a circuit's gates as clauses, and the gates' inputs as literals.
+func (r *Row) recordSize(p *problem.Problem) {
+	r.Clauses = p.Header().Clauses
+	r.Literals = p.Matrix.Literals()
+	for _, gate := range p.Gates {
+		r.Literals += len(gate.Inputs)
+	}
+}
+
+// obviousTruth recognises the empty matrix and the empty clause, which is how other
+// preprocessors write a decided formula.
+func obviousTruth(p *problem.Problem) qdimacs.Truth {
+	if p.IsCircuit() {
+		return qdimacs.Unknown
+	}
+	if p.Matrix.Len() == 0 {
+		return qdimacs.True
+	}
+	for clause := range p.Matrix.All() {
+		if len(clause) == 0 {
+			return qdimacs.False
 		}
 	}
-	return p, err
+	return qdimacs.Unknown
+}
+
+func (b *workbench) solve(ctx context.Context, solver Program, formula string) (Process, error) {
+	l := launch{
+		args:      fillPlaceholders(solver.Args, formula, b.path(answerFile)),
+		stdout:    b.path(answerFile),
+		killAfter: duration(b.Limits.SolverSeconds),
+		maxBytes:  b.Limits.Bytes,
+	}
+	result, err := l.run(ctx)
+	if err != nil || result.Ending != Finished || result.Truth != qdimacs.Unknown {
+		return result, err
+	}
+	// Some solvers exit with 0, and only print their verdict.
+	answer, err := readFile(b.path(answerFile), qdimacs.ReadAnswer)
+	switch {
+	case err == nil:
+		result.Truth = answer.Truth
+	case result.stderr != "":
+		result.fail("no verdict: " + result.stderr)
+	default:
+		result.fail("no verdict: " + err.Error())
+	}
+	return result, nil
 }

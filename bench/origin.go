@@ -1,13 +1,9 @@
 package bench
 
 import (
-	"cmp"
-	"crypto/sha256"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"maps"
 	"os"
 	"os/exec"
@@ -18,122 +14,168 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"qprep/internal/fileio/atomicfile"
 )
 
-// originFile has an Origin for each command that has added rows to a folder.
-const originFile = "origins.jsonl"
-
-// Origin says how some rows came about.
+// Origin describes one command that added rows to a results folder.
 type Origin struct {
 	Version int    `json:"version"`
 	Command string `json:"command"`
 	Started string `json:"started"`
-	// Qprep is the version of qprep, and Programs has the other programs' files with their checksums.
-	Qprep    string   `json:"qprep"`
+	// Qprep is the version of qprep.
+	Qprep string `json:"qprep"`
+	// Programs gives the path and the checksum of each other executable.
 	Programs []string `json:"programs,omitempty"`
 	Machine  string   `json:"machine"`
 	Shard    Shard    `json:"shard"`
 }
 
-// origin describes the plan as it runs here and now.
+// origin describes a run of the plan that starts now, on this machine.
 func (p *Plan) origin() Origin {
-	o := Origin{Version: FormatVersion, Command: p.Command, Started: time.Now().UTC().Format(time.RFC3339), Qprep: p.Version, Machine: machine(), Shard: p.Shard}
+	o := Origin{
+		Version: FormatVersion,
+		Command: p.Command,
+		Started: time.Now().UTC().Format(time.RFC3339),
+		Qprep:   p.Version,
+		Machine: describeMachine(),
+		Shard:   p.Shard,
+	}
 	for _, program := range slices.Concat(p.Configs, p.Solvers) {
-		if program.Kind != Foreign {
-			continue
-		}
-		// Few of these programs have a flag for their version, and a checksum names any build.
-		path, _ := exec.LookPath(program.Args[0]) // Validate has found it
-		hash := sha256.New()
-		if _, err := readWith(path, func(r io.Reader) (int64, error) { return io.Copy(hash, r) }); err == nil {
-			o.Programs = append(o.Programs, fmt.Sprintf("%s: %s, SHA-256 %.8x", program.Name, path, hash.Sum(nil)))
+		if program.Kind == Foreign {
+			o.Programs = append(o.Programs, program.Name+": "+describeExecutable(program.Args[0]))
 		}
 	}
 	return o
 }
 
-// machine names the system, the processor and the memory, as far as they are known.
-func machine() string {
-	parts := []string{runtime.GOOS + "/" + runtime.GOARCH, fmt.Sprintf("%d cores", runtime.NumCPU())}
-	for _, source := range [][2]string{{"/proc/cpuinfo", "model name"}, {"/proc/meminfo", "MemTotal"}} {
-		text, _ := os.ReadFile(source[0]) // nothing, if it fails
-		for line := range strings.Lines(string(text)) {
-			if key, value, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == source[1] {
-				parts = append(parts, strings.TrimSpace(value))
-				break
-			}
-		}
+// describeExecutable identifies a build by its checksum, because few QBF tools print a version.
+func describeExecutable(name string) string {
+	path, err := exec.LookPath(name)
+	if err != nil {
+		return err.Error()
 	}
-	return strings.Join(parts, ", ")
+	hash, err := readFile(path, checksum)
+	if err != nil {
+		return err.Error()
+	}
+	return fmt.Sprintf("%s, SHA-256 %.16s", path, hash)
 }
 
-// addOrigins takes in those of a folder, which has none if an early release made it.
-func (r *Results) addOrigins(dir string) error {
-	path := filepath.Join(dir, originFile)
-	_, err := readWith(path, func(file io.Reader) (_ struct{}, err error) {
-		for in := json.NewDecoder(file); in.More() && err == nil; {
-			var o Origin
-			if err = in.Decode(&o); err == nil && !slices.ContainsFunc(r.origins, func(known Origin) bool { return reflect.DeepEqual(known, o) }) {
-				r.origins = append(r.origins, o)
-			}
+// describeMachine names the system, and on Linux also the processor and the memory size.
+func describeMachine() string {
+	parts := []string{
+		runtime.GOOS + "/" + runtime.GOARCH,
+		fmt.Sprintf("%d cores", runtime.NumCPU()),
+		procValue("/proc/cpuinfo", "model name"),
+		procValue("/proc/meminfo", "MemTotal"),
+	}
+	return strings.Join(filter(parts, isNotEmpty), ", ")
+}
+
+func isNotEmpty(text string) bool { return text != "" }
+
+// procValue returns the value of the first line "key: value" in a file, or "" if it has none.
+func procValue(path, key string) string {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return ""
+	}
+	for line := range strings.Lines(string(text)) {
+		name, value, _ := strings.Cut(line, ":")
+		if strings.TrimSpace(name) == key {
+			return strings.TrimSpace(value)
 		}
-		return struct{}{}, err
-	})
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	}
+	return ""
+}
+
+// loadOrigins adds a folder's origins to the results. The earliest folders have no origins.
+func (r *Results) loadOrigins(dir string) error {
+	path := filepath.Join(dir, originFile)
+	origins, err := readFile(path, readOrigins)
+	if unlessMissing(err) != nil {
 		return fmt.Errorf("%s: %w", path, err)
+	}
+	for _, o := range origins {
+		isSame := func(known Origin) bool { return reflect.DeepEqual(known, o) }
+		if !slices.ContainsFunc(r.origins, isSame) {
+			r.origins = append(r.origins, o)
+		}
 	}
 	return nil
 }
 
+func readOrigins(r io.Reader) ([]Origin, error) {
+	var origins []Origin
+	in := json.NewDecoder(r)
+	for in.More() {
+		var o Origin
+		if err := in.Decode(&o); err != nil {
+			return nil, err
+		}
+		origins = append(origins, o)
+	}
+	return origins, nil
+}
+
 func (r *Results) saveOrigins(dir string) error {
-	return atomicfile.Write(filepath.Join(dir, originFile), func(w io.Writer) (err error) {
-		for _, o := range r.origins {
-			err = cmp.Or(err, json.NewEncoder(w).Encode(o))
-		}
-		return err
-	})
+	return saveLines(filepath.Join(dir, originFile), r.origins)
 }
 
-// MissingShards describes, for each number of shards that some rows came from, those that no
-// rows came from.
-func (r *Results) MissingShards() (texts []string) {
-	present := map[int][]int{}
+// MissingShards returns a message for each sharded run of which some shards were not merged.
+func (r *Results) MissingShards() []string {
+	indicesByCount := map[int][]int{}
 	for _, o := range r.origins {
-		present[o.Shard.Count] = append(present[o.Shard.Count], o.Shard.Index)
+		indicesByCount[o.Shard.Count] = append(indicesByCount[o.Shard.Count], o.Shard.Index)
 	}
-	for _, count := range slices.Sorted(maps.Keys(present)) {
-		var gaps []string
-		last := 0
-		for _, index := range append(slices.Sorted(slices.Values(present[count])), count+1) {
-			if index == last+2 {
-				gaps = append(gaps, strconv.Itoa(last+1))
-			} else if index > last+2 {
-				gaps = append(gaps, fmt.Sprintf("%d-%d", last+1, index-1))
-			}
-			last = index
-		}
-		if len(gaps) > 0 {
-			texts = append(texts, fmt.Sprintf("of %d shards, these are missing: %s", count, strings.Join(gaps, ", ")))
+	var messages []string
+	for _, count := range slices.Sorted(maps.Keys(indicesByCount)) {
+		if gaps := missingRanges(indicesByCount[count], count); gaps != "" {
+			messages = append(messages, fmt.Sprintf("of %d shards, these are missing: %s", count, gaps))
 		}
 	}
-	return texts
+	return messages
 }
 
-// setup returns what a reader needs to repeat the runs.
-func (r *Results) setup() table {
-	t := table{Title: "Setup", Rows: [][]string{{"what", "value"}}, text: true}
+// missingRanges lists the numbers from 1 to count that are not present, as in "2, 5-7".
+func missingRanges(present []int, count int) string {
+	var ranges []string
+	first := 1
+	for _, index := range append(slices.Sorted(slices.Values(present)), count+1) {
+		last := index - 1
+		if first == last {
+			ranges = append(ranges, strconv.Itoa(first))
+		} else if first < last {
+			ranges = append(ranges, fmt.Sprintf("%d-%d", first, last))
+		}
+		first = index + 1
+	}
+	return strings.Join(ranges, ", ")
+}
+
+func (l Limits) describe() string {
+	memory := "no memory limit"
+	if l.Bytes > 0 {
+		memory = fmt.Sprintf("%d MiB for each process", l.Bytes>>20)
+	}
+	return fmt.Sprintf("%g s for a configuration, %g s for a solver, %s", l.Seconds, l.SolverSeconds, memory)
+}
+
+// setupTable lists what a reader needs to repeat the runs.
+func (r *Results) setupTable() table {
+	t := table{id: "setup", title: "Setup", header: words("what", "value"), textColumns: 2}
+	listed := map[string]bool{}
 	add := func(what, value string) {
-		if row := []string{what, plain(value)}; !slices.ContainsFunc(t.Rows, func(known []string) bool { return slices.Equal(known, row) }) {
-			t.Rows = append(t.Rows, row)
+		if !listed[what+value] {
+			listed[what+value] = true
+			t.add(word(what), name(value))
 		}
 	}
 	for _, o := range r.origins {
 		add("command", o.Command)
 	}
 	for _, o := range r.origins {
-		add("date", strings.Split(o.Started, "T")[0])
+		date, _, _ := strings.Cut(o.Started, "T")
+		add("date", date)
 		add("machine", o.Machine)
 		add("version", "qprep "+o.Qprep)
 		for _, program := range o.Programs {
@@ -141,18 +183,14 @@ func (r *Results) setup() table {
 		}
 	}
 	for _, row := range r.Rows() {
-		memory := "no memory limit"
-		if row.Limits.Bytes > 0 {
-			memory = fmt.Sprintf("%d MiB for each process", row.Limits.Bytes>>20)
-		}
-		add("limits", fmt.Sprintf("%g s for a configuration, %g s for a solver, %s", row.Limits.Seconds, row.Limits.SolverSeconds, memory))
+		add("limits", row.Limits.describe())
 		add("configuration", strings.TrimSuffix(row.Config+": "+row.Command, ": "))
-		for _, name := range slices.Sorted(maps.Keys(row.Solvers)) {
-			add("solver", name+": "+row.Solvers[name].Command)
+		for _, solver := range slices.Sorted(maps.Keys(row.Solvers)) {
+			add("solver", solver+": "+row.Solvers[solver].Command)
 		}
 	}
-	for _, text := range r.MissingShards() {
-		add("incomplete", text)
+	for _, message := range r.MissingShards() {
+		add("incomplete", message)
 	}
 	return t
 }

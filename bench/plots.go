@@ -1,202 +1,287 @@
 package bench
 
+// This file chooses the report's figures, and their data.
+
 import (
-	"cmp"
 	"fmt"
 	"hash/crc32"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/go-analyze/charts/chartdraw"
-
-	"qprep/qdimacs"
 )
 
-// figure is a plot as an image that needs no other file.
+// maxBars is the number of bars that fit on a page. More values are shown as sorted curves.
+const maxBars = 84
+
+// figure is a chart with its place in the report.
 type figure struct {
-	Caption, File string
-	SVG           []byte
+	// id is the name of the figure's files, without a suffix.
+	id      string
+	caption string
+	chart
 }
 
-// fileName joins some of a user's names into one that is safe on every system.
-func fileName(parts ...string) string {
-	name := strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "-")
-	safe := regexp.MustCompile(`[^a-z0-9+-]`).ReplaceAllString(name, "_")
-	const longest = 100
-	if safe != name || len(safe) > longest {
-		safe = fmt.Sprintf("%.*s-%08x", longest, safe, crc32.ChecksumIEEE([]byte(name)))
+// figureID joins names into a file name that is safe on every system. If a name has to be
+// changed, a checksum keeps different names apart.
+func figureID(parts ...string) string {
+	const (
+		maxLength = 100
+		allowed   = "abcdefghijklmnopqrstuvwxyz0123456789+-"
+	)
+	joined := strings.Join(filter(parts, isNotEmpty), "-")
+	safe := strings.Map(func(r rune) rune {
+		if strings.ContainsRune(allowed, r) {
+			return r
+		}
+		return '_'
+	}, joined)
+	if safe == joined && len(safe) <= maxLength {
+		return safe
 	}
-	return safe + ".svg"
+	return fmt.Sprintf("%.*s-%08x", maxLength, safe, crc32.ChecksumIEEE([]byte(joined)))
 }
 
-// gallery collects the figures that have something to show.
+// gallery collects figures. A figure that would have nothing to show is left out.
 type gallery struct {
 	*Results
 	figures []figure
-	err     error
 }
 
-func (r *Results) figures() ([]figure, error) {
+// figures puts the solvers' figures first if solvers ran, in the same order as the findings.
+func (r *Results) figures() []figure {
 	g := &gallery{Results: r}
-	a := r.assignments()
-	share := func(g group) float64 { return g.shares.mean() }
-	formula := func(run methodRun) string { return run.Formula }
-	const shareLabel = "% of the variables fixed"
-	g.groups("fixed-by-formula", "The share of each formula's variables that each method fixes.", a, a.methods, "formulas", formula, shareLabel, share)
-	g.groups("fixed-by-family", "The mean share of the variables that each method fixes in each family.", a, a.methods, "families", methodRun.family, shareLabel, share)
-	moments, counts := a.growth()
-	g.counts("fixed-over-time", "The assignments on all formulas together, had each run been stopped at some time.", "seconds", moments, counts, false)
-	blocks, counts := a.blocks()
-	g.counts("fixed-by-block", "The assignments in each quantifier block, on all formulas together.", "block, from the outermost", blocks, counts, true)
-	g.groups("fixed-by-one-method", "The assignments that only one of the methods finds.", a, a.compared, "formulas", formula, "variables that no other method fixes",
-		func(g group) float64 { return float64(g.only) })
-	for _, solver := range r.solversOrNone() {
-		g.cactus(solver)
-		for i := 1; i < len(r.configs); i++ {
-			g.scatter(solver, r.configs[0], r.configs[i])
-		}
+	solvers := r.solvers()
+	for _, solver := range solvers {
+		g.addSolving(solver)
 	}
-	return g.figures, g.err
-}
-
-func (g *gallery) add(file, caption string, x, y axis, curves []curve) {
-	svg, err := chart(x, y, curves)
-	g.figures, g.err = append(g.figures, figure{caption, file, svg}), cmp.Or(g.err, err)
-}
-
-// curveOf returns an empty curve with a configuration's look, which is the same in all plots.
-func (g *gallery) curveOf(config string) curve {
-	return curve{name: config, look: look(slices.Index(g.configs, config))}
-}
-
-// coordinates returns those of all points, and whether they are more than a single dot or a row of zeros.
-func coordinates(curves []curve) (x, y sample, telling bool) {
-	for _, c := range curves {
-		x = append(x, c.x...)
-		y = append(y, c.y...)
+	g.addAssignments(r.assignments())
+	if len(solvers) == 0 {
+		g.addSolving(noSolver)
 	}
-	return x, y, len(y) > 1 && x.sum() > 0 && y.sum() > 0
+	return g.figures
 }
 
-// groups plots a value for each group of formulas and each method: by name if the groups are few, and else sorted.
-func (g *gallery) groups(file, caption string, a assignments, methods []string, kind string, nameOf func(methodRun) string, label string, value func(group) float64) {
-	const mostNames = 30
-	names, groups := a.groups(nameOf)
+func (g *gallery) add(id, caption string, c chart) {
+	g.figures = append(g.figures, figure{id: id, caption: caption, chart: c})
+}
+
+// curves calls fill for each configuration, and returns the curves that got any points.
+// A configuration has the same look in every figure.
+func (g *gallery) curves(fill func(*curve)) []curve {
 	var curves []curve
-	for m, method := range methods {
-		c := g.curveOf(method)
-		for i, name := range names {
-			if group, ran := groups[[2]string{name, method}]; ran {
-				// Each method stands a little lower in the name's line, so that equal values stay visible.
-				c.x, c.y = append(c.x, float64(i)+0.6*(float64(m)+0.5)/float64(len(methods))-0.3), append(c.y, value(group))
-			}
-		}
-		c.loose = len(names) <= mostNames
-		if c.loose {
-			c.x, c.y = c.y, c.x
-		} else {
-			c.y = slices.DeleteFunc(c.y, func(y float64) bool { return y == 0 })
-			slices.SortFunc(c.y, func(a, b float64) int { return cmp.Compare(b, a) })
-			c.x = ranks(len(c.y))
-		}
+	for i, config := range g.configs {
+		c := curve{config: config, look: look(i)}
+		fill(&c)
 		if len(c.x) > 0 {
 			curves = append(curves, c)
 		}
 	}
-	switch x, y, telling := coordinates(curves); {
-	case len(names) > mostNames && telling:
-		g.add(fileName(file), caption+" Each curve is sorted, and ends with the last value above zero.", countAxis(kind, x), axisFor(label, y), curves)
-	case len(names) <= mostNames && len(x) > 1 && x.sum() > 0:
-		g.add(fileName(file), caption, axisFor(label, x), namesAxis(names), curves)
+	return curves
+}
+
+// breakdown describes a figure with one value for each method and each formula or family.
+type breakdown struct {
+	id, caption string
+	// valueLabel and groupLabel name the axes, and places is the values' number of decimal places.
+	valueLabel, groupLabel string
+	places                 int
+	bars                   []bar
+}
+
+func (g *gallery) addAssignments(a assignments) {
+	g.addBreakdown(breakdown{
+		id:         "fixed-by-formula",
+		caption:    "The share of each formula's variables that each method fixes.",
+		valueLabel: "% of the variables fixed",
+		groupLabel: "formulas",
+		places:     1,
+		bars:       a.formulaBars(a.methods, (*methodRun).sourceSegments),
+	})
+	if a.baseline != "" {
+		g.addBreakdown(breakdown{
+			id:         "gain-by-formula",
+			caption:    "The variables that each method fixes in addition to QBCP alone.",
+			valueLabel: "gain over QBCP, % of the variables",
+			groupLabel: "formulas",
+			places:     1,
+			bars:       a.formulaBars(a.exceptBaseline(a.methods), (*methodRun).gainSegments),
+		})
+	}
+	g.addBreakdown(breakdown{
+		id:         "fixed-by-one-method",
+		caption:    "The assignments that only one method finds. " + a.uniqueNote(),
+		valueLabel: "variables that no other method fixes",
+		groupLabel: "formulas",
+		bars:       a.formulaBars(a.rivals, func(run *methodRun) []segment { return plainBar(run.unique) }),
+	})
+	g.addBreakdown(breakdown{
+		id:         "fixed-by-family",
+		caption:    "The mean share of the variables fixed in each family. A decided formula counts as 100%.",
+		valueLabel: "% of the variables fixed or decided",
+		groupLabel: "families",
+		places:     1,
+		bars:       a.familyBars(),
+	})
+	times := a.times()
+	g.addCumulative("fixed-over-time",
+		"The assignments on all formulas together, if each run had been stopped at a given time.",
+		"seconds", times, times.roundMoments())
+	blocks := a.blocks()
+	g.addCumulative("fixed-by-block",
+		"The assignments on all formulas together, from the outermost block up to a given block.",
+		"quantifier block", blocks, blocks.distinct())
+}
+
+// plainBar returns the segments of a bar with a single value, or nil if the value is undefined.
+func plainBar(value float64) []segment {
+	if math.IsNaN(value) {
+		return nil
+	}
+	return []segment{{shade: plainShade, length: value}}
+}
+
+// sourceSegments divides the percentage of fixed variables by how the variables were fixed.
+func (m *methodRun) sourceSegments() []segment {
+	if m.Stats.Before.Variables == 0 {
+		return nil
+	}
+	qbcpShade := initialShade
+	if !m.separatesPropagation() {
+		qbcpShade = anyQBCPShade
+	}
+	return []segment{
+		{shade: qbcpShade, length: m.percent(m.sources.initial)},
+		{shade: probedShade, length: m.percent(m.sources.probed)},
+		{shade: otherShade, length: m.percent(m.sources.other)},
+		{shade: propagatedShade, length: m.percent(m.sources.propagated)},
 	}
 }
 
-func ranks(n int) (all sample) {
-	for i := range n {
-		all = append(all, float64(i+1))
+func (m *methodRun) gainSegments() []segment { return plainBar(m.percent(m.gain)) }
+
+// formulaBars returns a bar for each of the methods' runs that has any segments.
+func (a assignments) formulaBars(methods []string, segmentsOf func(*methodRun) []segment) []bar {
+	var bars []bar
+	for _, run := range a.runs {
+		segments := segmentsOf(run)
+		if slices.Contains(methods, run.Config) && len(segments) > 0 {
+			b := bar{group: run.Formula, method: run.Config, segments: segments, decided: run.decided()}
+			bars = append(bars, b)
+		}
 	}
-	return all
+	return bars
 }
 
-// counts plots each method's assignments at some keys.
-func (g *gallery) counts(file, caption, label string, keys sample, counts map[string]sample, loose bool) {
-	var curves []curve
-	for _, config := range g.configs {
-		c := g.curveOf(config)
-		for i, count := range counts[config] {
-			if count > 0 {
-				c.x = append(c.x, keys[i])
-				c.y = append(c.y, count)
-			}
-		}
-		c.loose = loose
-		if c.x != nil {
-			curves = append(curves, c)
-		}
-	}
-	if x, y, _ := coordinates(curves); len(y) > 1 {
-		g.add(fileName(file), caption, axisFor(label, x), axisFor("assignments fixed", y), curves)
-	}
+func (a assignments) familyBars() []bar {
+	return convert(a.groups(a.methods, (*methodRun).family), func(g runGroup) bar {
+		mean := sampleOf(g.runs, (*methodRun).settledPercent).mean()
+		return bar{group: g.name, method: g.method, segments: plainBar(mean)}
+	})
 }
 
-func with(solver string) string {
-	if solver == "" {
-		return "without a solver"
-	}
-	return "with " + solver
-}
-
-func (g *gallery) cactus(solver string) {
-	var curves []curve
-	for _, config := range g.configs {
-		c := g.curveOf(config)
-		for _, row := range g.of(config) {
-			if truth, seconds := row.after(solver); truth != qdimacs.Unknown {
-				c.y = append(c.y, seconds)
-			}
-		}
-		slices.Sort(c.y)
-		if c.y != nil {
-			c.x = ranks(len(c.y))
-			curves = append(curves, c)
-		}
-	}
-	if x, y, telling := coordinates(curves); telling && slices.Max(x) > 1 {
-		g.add(fileName("cactus", solver), "Cactus plot, "+with(solver)+": lower and further right is better.",
-			countAxis("formulas solved", x), axisFor("seconds, "+plain(with(solver)), y), curves)
-	}
-}
-
-func (g *gallery) scatter(solver, a, b string) {
-	points := curve{loose: true}
-	solved := sample{}
-	place := func(row Row) float64 {
-		truth, seconds := row.after(solver)
-		if truth == qdimacs.Unknown {
-			return math.Inf(1)
-		}
-		solved = append(solved, seconds)
-		return seconds
-	}
-	for _, row := range g.of(a) {
-		if other, ran := g.rows[rowKey{row.Formula, b}]; ran {
-			points.x, points.y = append(points.x, place(row)), append(points.y, place(other))
-		}
-	}
-	// Unless both solve something, all points lie on one edge.
-	if len(points.x) < 2 || math.IsInf(slices.Min(points.x), 1) || math.IsInf(slices.Min(points.y), 1) {
+func (g *gallery) addBreakdown(b breakdown) {
+	if len(b.bars) < 2 || sampleOf(b.bars, bar.value).max() <= 0 {
 		return
 	}
-	x := axisFor(plain(a)+", seconds", solved)
-	first := x.ticks[0].Value
-	last := x.ticks[len(x.ticks)-1].Value
-	finite := x.place
-	edge := last + (last-first)/6
-	x.ticks, x.place = append(x.ticks, chartdraw.Tick{Value: edge, Label: "open"}), func(seconds float64) float64 { return max(min(finite(seconds), edge), first) }
-	y := axis{plain(b) + ", seconds", x.ticks, x.place}
-	ends := sample{0, math.Inf(1)}
-	g.add(fileName("scatter", solver, a, b), "Scatter plot, "+with(solver)+": "+a+" across, "+b+" up. Above the line "+a+" is faster.",
-		x, y, []curve{{look: 7, x: ends, y: ends, unmarked: true}, points})
+	if len(b.bars) <= maxBars {
+		g.add(b.id, b.caption, barChart(b.valueLabel, b.places, b.bars))
+		return
+	}
+	curves := g.curves(func(c *curve) {
+		own := filter(b.bars, func(b bar) bool { return b.method == c.config && b.value() > 0 })
+		values := sampleOf(own, bar.value)
+		slices.Sort(values)
+		slices.Reverse(values)
+		c.addRanked(values)
+	})
+	x, y := coordinates(curves)
+	valueAxis := linearAxis(b.valueLabel, y)
+	if slices.Contains(y, beyond) {
+		valueAxis = valueAxis.withBeyond("decided")
+	}
+	caption := b.caption + " Each curve is sorted, and ends at its last value above zero."
+	g.add(b.id, caption, curveChart(linearAxis(b.groupLabel, x), valueAxis, curves))
+}
+
+// addRanked adds the values at x = 1, 2, 3 and so on.
+func (c *curve) addRanked(values sample) {
+	for i, value := range values {
+		c.add(float64(i+1), value)
+	}
+}
+
+// addCumulative plots, for each limit, how many assignments have a value up to the limit.
+func (g *gallery) addCumulative(id, caption, limitLabel string, d distribution, limits sample) {
+	if len(limits) < 2 {
+		return
+	}
+	curves := g.curves(func(c *curve) {
+		if len(d[c.config]) == 0 {
+			return
+		}
+		for _, limit := range limits {
+			c.add(limit, float64(d.upTo(c.config, limit)))
+		}
+	})
+	x, y := coordinates(curves)
+	g.add(id, caption, curveChart(fittedAxis(limitLabel, x), linearAxis("assignments fixed", y), curves))
+}
+
+func describeSolver(solver string) string {
+	if solver == noSolver {
+		return "without a solver"
+	}
+	return "with " + label(solver)
+}
+
+// addSolving adds the cactus plot, and a scatter plot of each configuration against the first.
+func (g *gallery) addSolving(solver string) {
+	g.addCactus(solver)
+	for i := 1; i < len(g.configs); i++ {
+		g.addScatter(solver, g.configs[0], g.configs[i])
+	}
+}
+
+// solvingTime is the wall time until the formula was solved, or beyond if it was not solved.
+func (r Row) solvingTime(solver string) float64 {
+	if !r.solvedWith(solver) {
+		return beyond
+	}
+	return r.secondsWith(solver)
+}
+
+func (g *gallery) addCactus(solver string) {
+	curves := g.curves(func(c *curve) {
+		times := sampleOf(g.rowsOf(c.config), func(row Row) float64 { return row.solvingTime(solver) })
+		slices.Sort(times)
+		c.addRanked(filter(times, isFinite))
+	})
+	x, y := coordinates(curves)
+	if len(x) == 0 || x.max() < 2 {
+		return
+	}
+	caption := "Cactus plot, " + describeSolver(solver) + ". Lower and further right is better."
+	timeAxis := fittedAxis("seconds, "+describeSolver(solver), y)
+	g.add(figureID("cactus", solver), caption, curveChart(linearAxis("formulas solved", x), timeAxis, curves))
+}
+
+func (g *gallery) addScatter(solver, configA, configB string) {
+	var points curve
+	for _, pair := range g.pairs(configA, configB, solver) {
+		points.add(pair.a.solvingTime(solver), pair.b.solvingTime(solver))
+	}
+	// Unless both configurations solve something, all points lie on one edge.
+	bothSolve := slices.ContainsFunc(points.x, isFinite) && slices.ContainsFunc(points.y, isFinite)
+	if len(points.x) < 2 || !bothSolve {
+		return
+	}
+	x := fittedAxis(label(configA)+", seconds", slices.Concat(points.x, points.y)).withBeyond("unsolved")
+	y := x
+	y.label = label(configB) + ", seconds"
+	c := newChart(x, y)
+	c.height = 300
+	c.plot.Add(scatterPlotter{scale: x, points: points})
+	caption := fmt.Sprintf("Scatter plot of %s against %s, %s. Above the diagonal, %[2]s is faster.",
+		label(configB), label(configA), describeSolver(solver))
+	g.add(figureID("scatter", solver, configA, configB), caption, c)
 }

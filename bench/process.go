@@ -2,7 +2,7 @@ package bench
 
 import (
 	"context"
-	"io"
+	"errors"
 	"os"
 	"os/exec"
 	"slices"
@@ -13,38 +13,50 @@ import (
 	"qprep/qdimacs"
 )
 
-// watchPeriod is how often a process's memory is looked at.
-const watchPeriod = 10 * time.Millisecond
+// memoryPollPeriod is the time between two readings of a process's resident memory.
+const memoryPollPeriod = 10 * time.Millisecond
 
-// launch is one process to run.
+// The words in a command line that stand for its files.
+const (
+	inputPlaceholder  = "{}"
+	outputPlaceholder = "{out}"
+)
+
+// truthOfExitCode has the exit codes of a process that finished properly.
+var truthOfExitCode = map[int]qdimacs.Truth{0: qdimacs.Unknown, 10: qdimacs.True, 20: qdimacs.False}
+
+// launch describes one process to run.
 type launch struct {
 	args []string
-	// stdout is the file for its standard output.
+	// stdout is the path of the file that receives the standard output.
 	stdout string
-	// It is interrupted at soft, unless that is zero, and killed at hard.
-	soft, hard time.Duration
-	bytes      int64
+	// interruptAfter is the time until the process gets SIGINT. Zero means never.
+	interruptAfter time.Duration
+	killAfter      time.Duration
+	// maxBytes limits resident memory. Zero means no limit.
+	maxBytes int64
 }
 
-// head keeps the start of what is written to it.
-type head struct{ text []byte }
+// prefixWriter keeps the first bytes that are written to it, and discards the rest.
+type prefixWriter struct{ text []byte }
 
-func (h *head) Write(p []byte) (int, error) {
+func (w *prefixWriter) Write(p []byte) (int, error) {
 	const limit = 300
-	h.text = append(h.text, p[:min(len(p), limit-len(h.text))]...)
+	room := limit - len(w.text)
+	w.text = append(w.text, p[:min(len(p), room)]...)
 	return len(p), nil
 }
 
-// run returns an error only if the process cannot be started or ctx ends.
-func (l launch) run(ctx context.Context) (Process, error) {
-	out, err := os.Create(l.stdout)
+// run starts the process and waits for it. A crash or a time-out is a result, and not an error.
+func (l launch) run(ctx context.Context) (result Process, err error) {
+	stdout, err := os.Create(l.stdout)
 	if err != nil {
 		return Process{}, err
 	}
-	defer func() { _ = out.Close() }() // the process wrote it, not this one
+	defer func() { err = errors.Join(err, stdout.Close()) }()
+	stderr := &prefixWriter{}
 	cmd := exec.Command(l.args[0], l.args[1:]...)
-	stderr := &head{}
-	cmd.Stdout = out
+	cmd.Stdout = stdout
 	cmd.Stderr = stderr
 	cmd.WaitDelay = time.Second
 	process.Isolate(cmd)
@@ -52,82 +64,90 @@ func (l launch) run(ctx context.Context) (Process, error) {
 	if err := cmd.Start(); err != nil {
 		return Process{}, err
 	}
-	var seconds float64
-	done := make(chan struct{})
+
+	var waitErr error
+	var elapsed time.Duration
+	exited := make(chan struct{})
 	go func() {
-		_ = cmd.Wait() // ProcessState has what matters
-		seconds = time.Since(start).Seconds()
-		close(done)
+		waitErr = cmd.Wait()
+		elapsed = time.Since(start)
+		close(exited)
 	}()
-	ending, peak := l.watch(ctx, cmd.Process, done)
+	ending, peakBytes := l.watch(ctx, cmd.Process, exited)
 	process.Kill(cmd.Process)
-	<-done
-	code := cmd.ProcessState.ExitCode()
-	p := Process{Ending: ending, Seconds: seconds, PeakMB: float64(process.PeakBytes(cmd.ProcessState, peak)) / (1 << 20)}
-	p.remarks = strings.TrimSpace(string(stderr.text))
-	p.CPUSeconds = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
-	switch {
-	case slices.Contains([]int{0, 10, 20}, code):
-		p.Ending = Finished
-		p.Truth = map[int]qdimacs.Truth{10: qdimacs.True, 20: qdimacs.False}[code]
-	case ending == Finished:
-		p.Ending, p.Message = Failed, strings.TrimSpace(cmd.ProcessState.String()+": "+string(stderr.text))
+	<-exited
+	if cmd.ProcessState == nil {
+		return Process{}, waitErr
 	}
-	return p, ctx.Err()
+
+	result = Process{
+		Ending:     ending,
+		Seconds:    elapsed.Seconds(),
+		CPUSeconds: (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds(),
+		PeakMB:     float64(process.PeakBytes(cmd.ProcessState, peakBytes)) / (1 << 20),
+		stderr:     strings.TrimSpace(string(stderr.text)),
+	}
+	result.interpretExit(cmd.ProcessState)
+	return result, ctx.Err()
 }
 
-// watch waits until the process ends or passes a limit, and returns the most
-// memory it saw.
-func (l launch) watch(ctx context.Context, child *os.Process, done <-chan struct{}) (ending Ending, peak int64) {
-	var soft <-chan time.Time
-	if l.soft > 0 {
-		soft = time.After(l.soft)
+// interpretExit sets the verdict and the ending from the exit code. A proper exit code counts
+// even if the process had reached a limit.
+func (p *Process) interpretExit(state *os.ProcessState) {
+	truth, proper := truthOfExitCode[state.ExitCode()]
+	if proper {
+		p.Ending = Finished
+		p.Truth = truth
+	} else if p.Ending == Finished {
+		p.fail(strings.TrimSpace(state.String() + ": " + p.stderr))
 	}
-	hard := time.After(l.hard)
-	tick := time.Tick(watchPeriod)
-	for ending = Finished; ; {
+}
+
+// watch waits until the process exits or must be killed. It returns the limit that the process
+// reached, or Finished, and the largest resident memory that it read.
+func (l launch) watch(ctx context.Context, child *os.Process, exited <-chan struct{}) (Ending, int64) {
+	var interrupt <-chan time.Time
+	if l.interruptAfter > 0 {
+		interrupt = time.After(l.interruptAfter)
+	}
+	kill := time.After(l.killAfter)
+	poll := time.Tick(memoryPollPeriod)
+	ending := Finished
+	var peakBytes int64
+	for {
 		select {
-		case <-done:
-			return ending, peak
+		case <-exited:
+			return ending, peakBytes
 		case <-ctx.Done():
-			return ending, peak
-		case <-soft:
+			return ending, peakBytes
+		case <-interrupt:
 			ending = TimedOut
 			process.Interrupt(child)
-		case <-hard:
-			return TimedOut, peak
-		case <-tick:
-			peak = max(peak, process.ResidentBytes(child))
-			if l.bytes > 0 && peak > l.bytes {
-				return OutOfMemory, peak
+		case <-kill:
+			return TimedOut, peakBytes
+		case <-poll:
+			peakBytes = max(peakBytes, process.ResidentBytes(child))
+			if l.maxBytes > 0 && peakBytes > l.maxBytes {
+				return OutOfMemory, peakBytes
 			}
 		}
 	}
 }
 
-// fill returns a command line with its files put in, each as one argument. The
-// input goes last if it has no place.
-func fill(args []string, in, out string) []string {
-	filled := make([]string, len(args))
-	for i, arg := range args {
-		filled[i] = strings.NewReplacer("{}", in, "{out}", out).Replace(arg)
+// fillPlaceholders returns a command line with the paths in place of the placeholders. If the
+// command line has no placeholder for the input, the input becomes the last argument.
+func fillPlaceholders(args []string, input, output string) []string {
+	replacer := strings.NewReplacer(inputPlaceholder, input, outputPlaceholder, output)
+	var filled []string
+	for _, arg := range args {
+		filled = append(filled, replacer.Replace(arg))
 	}
-	if !mentions(args, "{}") {
-		filled = append(filled, in)
+	if !mentions(args, inputPlaceholder) {
+		filled = append(filled, input)
 	}
 	return filled
 }
 
 func mentions(args []string, placeholder string) bool {
 	return slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(arg, placeholder) })
-}
-
-func readWith[T any](path string, read func(io.Reader) (T, error)) (T, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		var nothing T
-		return nothing, err
-	}
-	defer func() { _ = file.Close() }() // only read
-	return read(file)
 }

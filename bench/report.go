@@ -1,10 +1,13 @@
 package bench
 
 import (
+	"bytes"
 	_ "embed"
 	"encoding/base64"
+	"fmt"
 	"html"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -13,37 +16,6 @@ var reportStyle string
 
 //go:embed report.js
 var reportScript string
-
-// page is an HTML page under construction. It does without html/template, which
-// makes the linker keep every method of every type, and so slows each start of qprep.
-type page struct{ strings.Builder }
-
-// add appends a line of markup, with a text for each %s. The texts are escaped, so
-// they may stand between tags and in quoted attributes.
-func (p *page) add(markup string, texts ...string) {
-	parts := strings.Split(markup, "%s")
-	for i, text := range texts {
-		p.WriteString(parts[i] + html.EscapeString(strings.ToValidUTF8(text, "\uFFFD")))
-	}
-	p.WriteString(parts[len(texts)] + "\n")
-}
-
-func (p *page) table(t table) {
-	p.add(`<div class="wide"><table class="%s">`, map[bool]string{true: "text", false: "numbers"}[t.text])
-	p.add(`<thead><tr>`+strings.Repeat(`<th><button>%s</button></th>`, len(t.Rows[0]))+`</tr></thead><tbody>`, t.Rows[0]...)
-	for _, row := range t.Rows[1:] {
-		p.add(`<tr>`+strings.Repeat(`<td>%s</td>`, len(row))+`</tr>`, row...)
-	}
-	p.add(`</tbody></table></div>`)
-	if t.file != "" {
-		p.add(`<p>Also in %s.csv and %s.</p>`, t.file, latexFile)
-	}
-}
-
-func (p *page) figure(f figure) {
-	p.add(`<figure><img src="data:image/svg+xml;base64,%s" alt="%s">`, base64.StdEncoding.EncodeToString(f.SVG), f.Caption)
-	p.add(`<figcaption>%s Also in %s.</figcaption></figure>`, f.Caption, plotsFolder+"/"+f.File)
-}
 
 const pageHead = `<!DOCTYPE html>
 <html lang="en">
@@ -54,42 +26,121 @@ const pageHead = `<!DOCTYPE html>
 <style>
 `
 
-func (r *Results) runs() table {
-	t := table{Title: "All runs"}
-	solvers := r.solvers()
-	t.add("formula\tconfig\tending\ttruth\tseconds\tCPU\tpeak MB\tclauses")
-	t.Rows[0] = append(t.Rows[0], solvers...)
-	for _, row := range r.Rows() {
-		format := "%s\t%s\t%s\t%v\t%.2f\t%v\t%.0f\t%d"
-		args := []any{row.Formula, row.Config, string(row.Ending), row.Truth, row.Seconds, cpuTime(row.CPUSeconds), row.PeakMB, row.Clauses}
-		for _, name := range solvers {
-			format = format + "\t%.2f s, %v"
-			args = append(args, row.Solvers[name].Seconds, row.Solvers[name].Truth)
+// page is an HTML page under construction. It avoids html/template, because that package makes
+// the linker keep every method of every type, which slows each start of qprep.
+type page struct{ strings.Builder }
+
+// add appends a line of markup, in which each %s is replaced by one of the texts. The texts are
+// escaped, so they may stand between tags and in quoted attributes.
+func (p *page) add(markup string, texts ...string) {
+	parts := strings.Split(markup, "%s")
+	for i, text := range texts {
+		p.WriteString(parts[i] + html.EscapeString(strings.ToValidUTF8(text, "\uFFFD")))
+	}
+	p.WriteString(parts[len(texts)] + "\n")
+}
+
+func (p *page) addTable(t table) {
+	p.add(`<h2>%s</h2><p>%s</p>`, t.title, t.note)
+	p.add(`<div class="wide"><table><thead><tr>`)
+	for column, heading := range t.header {
+		p.add(`<th class="%s"><button>%s</button></th>`, t.columnClass(column), heading.text)
+	}
+	p.add(`</tr></thead><tbody>`)
+	for _, row := range t.rows {
+		p.add(`<tr>`)
+		for column, c := range row {
+			class := t.columnClass(column)
+			if c.decided {
+				class = "decided"
+			}
+			p.add(`<td class="%s">%s</td>`, class, c.String())
 		}
-		t.add(format, args...)
+		p.add(`</tr>`)
+	}
+	p.add(`</tbody></table></div>`)
+	if t.hasCSV {
+		p.add(`<p>Also in %s.csv and %s.</p>`, t.id, latexFile)
+	}
+}
+
+func (t table) columnClass(column int) string {
+	if column < t.textColumns {
+		return "text"
+	}
+	return "number"
+}
+
+func (p *page) addFigure(f figure) error {
+	var svg bytes.Buffer
+	if err := f.writeSVG(&svg); err != nil {
+		return err
+	}
+	p.add(`<figure><img src="data:image/svg+xml;base64,%s" alt="%s">`,
+		base64.StdEncoding.EncodeToString(svg.Bytes()), f.caption)
+	p.add(`<figcaption>%s Also in %s.svg and .pdf.</figcaption></figure>`, f.caption, plotsFolder+"/"+f.id)
+	return nil
+}
+
+// addSummary puts disagreements first, because a wrong verdict voids every other finding.
+func (p *page) addSummary(findings, disagreements []string) {
+	for _, text := range disagreements {
+		p.add(`<p class="alarm">Disagreement: %s</p>`, text)
+	}
+	p.add(`<h2>Summary</h2><ul>`)
+	for _, text := range findings {
+		p.add(`<li>%s</li>`, text)
+	}
+	if len(disagreements) == 0 {
+		p.add(`<li>No two verdicts disagree.</li>`)
+	}
+	p.add(`</ul>`)
+}
+
+// allRunsTable has a row for each run, with a column for each solver.
+func (r *Results) allRunsTable() table {
+	solvers := r.solvers()
+	headings := words("formula", "config", "ending", "truth", "seconds", "CPU", "peak MB", "clauses")
+	t := table{title: "All runs", header: slices.Concat(headings, names(solvers)), textColumns: 4}
+	for _, row := range r.Rows() {
+		cells := []cell{
+			name(row.Formula), name(row.Config), name(string(row.Ending)), word(row.Truth.String()),
+			decimal(recorded(row.Seconds), 2), decimal(recorded(row.CPUSeconds), 2),
+			decimal(recorded(row.PeakMB), 0), integer(row.Clauses),
+		}
+		for _, solver := range solvers {
+			cells = append(cells, row.Solvers[solver].summary())
+		}
+		t.add(cells...)
 	}
 	return t
+}
+
+// summary gives a solver's time and verdict, or a dash if the solver was not started.
+func (p Process) summary() cell {
+	if p.Seconds == 0 {
+		return dash
+	}
+	return word(fmt.Sprintf("%s s, %v", decimal(p.Seconds, 2), p.Truth))
 }
 
 func (r *Results) writeHTML(w io.Writer, tables []table, figures []figure, disagreements []string) error {
 	p := &page{}
 	p.WriteString(pageHead + reportStyle)
 	p.add(`</style></head><body><h1>qprep bench</h1>`)
-	for _, text := range disagreements {
-		p.add(`<p class="alarm">Disagreement: %s</p>`, text)
-	}
-	if len(disagreements) == 0 {
-		p.add(`<p>No two verdicts disagree.</p>`)
-	}
+	p.addSummary(r.findings(), disagreements)
 	p.add(`<div class="figures">`)
 	for _, f := range figures {
-		p.figure(f)
+		if err := p.addFigure(f); err != nil {
+			return err
+		}
 	}
 	p.add(`</div>`)
-	for _, t := range append(tables, r.runs(), r.setup()) {
-		p.add(`<h2>%s</h2><p>%s</p>`, t.Title, t.Note)
-		p.table(t)
+	for _, t := range tables {
+		p.addTable(t)
 	}
+	p.addTable(r.allRunsTable())
+	p.addTable(r.setupTable())
 	p.WriteString("<script>\n" + reportScript + "</script></body></html>\n")
 	_, err := io.WriteString(w, p.String())
 	return err

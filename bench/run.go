@@ -1,254 +1,203 @@
 package bench
 
 import (
-	"cmp"
 	"context"
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"sync"
 
-	"qprep/internal/fileio/atomicfile"
+	"golang.org/x/sync/errgroup"
+
 	"qprep/internal/fileio/codec"
 )
 
-// Plan is what to measure.
+// Plan says what to measure.
 type Plan struct {
-	// Qprep is the path of the program that Own configurations run.
+	// Qprep is the executable that the Own configurations run.
 	Qprep string
-	// Version is that of qprep, Command the command line and Shard the part that Formulas are, for the report.
+	// Version is qprep's version, and Command is the user's command line. The report shows both.
 	Version, Command string
+	// Shard says which part of the benchmark set Formulas is.
 	Shard            Shard
 	Formulas         []Formula
 	Configs, Solvers []Program
 	Limits           Limits
-	// Jobs is how many formulas are worked on at a time.
+	// Jobs is the number of formulas that are measured at the same time.
 	Jobs int
-	// Dir is the results folder. Rows that it has already are not run again.
+	// Dir is the results folder. Rows that it already has are not measured again.
 	Dir string
 	// Finished, if set, is called with each new row.
 	Finished func(row Row, done, total int)
 }
 
-// Validate reports a name that is used twice or a program that is not there.
+// Validate reports a name that is used twice, or an executable that cannot be found.
 func (p *Plan) Validate() error {
-	for _, programs := range [][]Program{p.Configs, p.Solvers} {
-		for i, program := range programs {
-			if slices.ContainsFunc(programs[:i], func(other Program) bool { return other.Name == program.Name }) {
-				return fmt.Errorf("the name %q is used twice", program.Name)
-			}
-			if program.Kind != Foreign {
-				continue
-			}
-			if _, err := exec.LookPath(program.Args[0]); err != nil {
-				return fmt.Errorf("%s: %w", program.Name, err)
-			}
+	if err := validate(p.Configs); err != nil {
+		return err
+	}
+	return validate(p.Solvers)
+}
+
+func validate(programs []Program) error {
+	used := map[string]bool{}
+	for _, program := range programs {
+		if used[program.Name] {
+			return fmt.Errorf("the name %q is used twice", program.Name)
+		}
+		used[program.Name] = true
+		if program.Kind != Foreign {
+			continue
+		}
+		if _, err := exec.LookPath(program.Args[0]); err != nil {
+			return fmt.Errorf("%s: %w", program.Name, err)
 		}
 	}
 	return nil
 }
 
-// session is a plan being run.
-type session struct {
+// runner carries out a plan.
+type runner struct {
 	*Plan
+	// mutex guards the fields below it.
 	mutex   sync.Mutex
 	results *Results
 	journal *os.File
-	done    int
+	// done counts the plan's rows that exist so far.
+	done int
 }
 
-// Run measures what the folder still lacks, and returns all its rows. If ctx
-// ends it returns those so far, with the context's error.
+// Run measures the rows that the results folder lacks, and returns all rows of the folder.
+// If ctx ends first, Run returns the rows so far together with the context's error.
 func (p *Plan) Run(ctx context.Context) (*Results, error) {
-	s := &session{Plan: p, results: &Results{}}
-	if err := s.resume(); err != nil {
+	r := &runner{Plan: p, results: newResults()}
+	if err := r.resume(); err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	queue := make(chan Formula, len(p.Formulas))
+	group, groupCtx := errgroup.WithContext(ctx)
+	group.SetLimit(p.Jobs)
 	for _, f := range p.Formulas {
-		queue <- f
+		group.Go(func() error { return r.measureFormula(groupCtx, f) })
 	}
-	close(queue)
-	var workers sync.WaitGroup
-	for range p.Jobs {
-		workers.Go(func() {
-			if err := s.work(ctx, queue); err != nil {
-				cancel(err)
-			}
-		})
-	}
-	workers.Wait()
-	return s.results, cmp.Or(context.Cause(ctx), s.journal.Close())
+	err := group.Wait()
+	return r.results, errors.Join(err, r.journal.Close())
 }
 
-func (s *session) resume() error {
-	if err := os.MkdirAll(s.Dir, 0o777); err != nil {
+// resume loads what the results folder already has, and opens its journal for new rows.
+func (r *runner) resume() error {
+	if err := os.MkdirAll(r.Dir, 0o777); err != nil {
 		return err
 	}
-	rows, whole, err := readJournal(s.Dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	stored, err := readJournal(r.Dir)
+	if unlessMissing(err) != nil {
 		return err
 	}
-	for _, config := range s.Configs {
-		s.results.configs = append(s.results.configs, config.Name)
+	for _, config := range r.Configs {
+		r.results.configs = append(r.results.configs, config.Name)
 	}
-	for _, row := range rows {
-		s.results.add(row)
-		if !s.fits(row) {
-			return fmt.Errorf("%s has results for %q with other flags, limits or solvers; use another name or folder", s.Dir, row.Config)
+	for _, row := range stored.rows {
+		if !r.isCompatible(row) {
+			return fmt.Errorf("%s has results for %q with other flags, limits or solvers; "+
+				"use another name or folder", r.Dir, row.Config)
 		}
+		r.results.add(row)
 	}
-	if err := s.results.addOrigins(s.Dir); err != nil {
+	if err := r.results.loadOrigins(r.Dir); err != nil {
 		return err
 	}
-	s.results.origins = append(s.results.origins, s.origin())
-	if err := s.results.saveOrigins(s.Dir); err != nil {
+	r.results.origins = append(r.results.origins, r.origin())
+	if err := r.results.saveOrigins(r.Dir); err != nil {
 		return err
 	}
-	path := filepath.Join(s.Dir, journalFile)
-	if err := os.Truncate(path, whole); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	path := filepath.Join(r.Dir, journalFile)
+	if err := unlessMissing(os.Truncate(path, stored.length)); err != nil {
 		return err
 	}
-	s.journal, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
+	r.journal, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
 	return err
 }
 
-// fits reports whether an earlier row can stand beside those of this plan.
-func (s *session) fits(row Row) bool {
-	at := slices.IndexFunc(s.Configs, func(config Program) bool { return config.Name == row.Config })
-	return at < 0 || row.Command == s.Configs[at].String() && row.Limits == s.Limits && len(row.Solvers) == len(s.Solvers) &&
-		!slices.ContainsFunc(s.Solvers, func(solver Program) bool { return row.Solvers[solver.Name].Command != solver.String() })
+// isCompatible reports whether a stored row was measured as the plan would measure it. A row of
+// a configuration that the plan does not have is always compatible.
+func (p *Plan) isCompatible(row Row) bool {
+	at := slices.IndexFunc(p.Configs, func(config Program) bool { return config.Name == row.Config })
+	if at < 0 {
+		return true
+	}
+	for _, solver := range p.Solvers {
+		if row.Solvers[solver.Name].Command != solver.String() {
+			return false
+		}
+	}
+	sameSolvers := len(row.Solvers) == len(p.Solvers)
+	return sameSolvers && row.Command == p.Configs[at].String() && row.Limits == p.Limits
 }
 
-func (s *session) work(ctx context.Context, queue <-chan Formula) error {
+// measureFormula runs each configuration that has no row for the formula yet.
+func (r *runner) measureFormula(ctx context.Context, f Formula) (err error) {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	hash, err := readFile(f.Path, func(file io.Reader) (string, error) {
+		return checksum(codec.Decompress(file))
+	})
+	if err != nil {
+		return fmt.Errorf("%s: %w", f.Path, err)
+	}
+	configs, err := r.missingConfigs(f, hash)
+	if err != nil || len(configs) == 0 {
+		return err
+	}
 	dir, err := os.MkdirTemp("", "qprep-bench-")
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(dir) }() // scratch
-	b := workbench{s.Plan, dir}
-	for f := range queue {
-		missing, err := s.missing(&f)
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	bench := workbench{Plan: r.Plan, dir: dir, formula: f, hash: hash}
+	if err := bench.unpack(); err != nil {
+		return fmt.Errorf("%s: %w", f.Path, err)
+	}
+	for _, config := range configs {
+		row, err := bench.measure(ctx, config)
 		if err != nil {
 			return err
-		} else if len(missing) == 0 {
-			continue
 		}
-		if err := b.unpack(f); err != nil {
-			return fmt.Errorf("%s: %w", f.Path, err)
-		}
-		for _, config := range missing {
-			row, err := b.measure(ctx, f, config)
-			if err = cmp.Or(err, ctx.Err()); err == nil {
-				err = s.record(row)
-			}
-			if err != nil {
-				return err
-			}
+		if err := r.record(row); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// missing gives a formula its hash, and returns the configurations that have no row for it. Rows for another formula
-// of that name are an error.
-func (s *session) missing(f *Formula) ([]Program, error) {
-	digest := sha256.New()
-	if _, err := readWith(f.Path, func(r io.Reader) (int64, error) { return io.Copy(digest, codec.Decompress(r)) }); err != nil {
-		return nil, fmt.Errorf("%s: %w", f.Path, err)
+// missingConfigs returns the configurations that have no row for the formula. It is an error if
+// the folder has rows for a different formula of the same name.
+func (r *runner) missingConfigs(f Formula, hash string) ([]Program, error) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.results.nameIsTaken(f.Name, hash) {
+		return nil, fmt.Errorf("%s has results for another formula named %s than %s; use another folder",
+			r.Dir, f.Name, f.Path)
 	}
-	f.SHA256 = fmt.Sprintf("%x", digest.Sum(nil))
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.results.hasOther(f.Name, f.SHA256) {
-		return nil, fmt.Errorf("%s has results for another formula named %s than %s; use another folder", s.Dir, f.Name, f.Path)
-	}
-	missing := slices.DeleteFunc(slices.Clone(s.Configs), func(config Program) bool {
-		_, done := s.results.rows[rowKey{f.Name, config.Name}]
-		return done
+	missing := filter(r.Configs, func(config Program) bool {
+		_, found := r.results.row(f.Name, config.Name)
+		return !found
 	})
-	s.done += len(s.Configs) - len(missing)
+	r.done += len(r.Configs) - len(missing)
 	return missing, nil
 }
 
-func (s *session) record(row Row) error {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.results.add(row)
-	s.done++
-	if s.Finished != nil {
-		s.Finished(row, s.done, len(s.Formulas)*len(s.Configs))
+func (r *runner) record(row Row) error {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.results.add(row)
+	r.done++
+	if r.Finished != nil {
+		r.Finished(row, r.done, len(r.Formulas)*len(r.Configs))
 	}
-	return json.NewEncoder(s.journal).Encode(row)
-}
-
-// Merge joins the rows of results folders, such as those of shards, with those
-// that dir has already, and stores them there.
-func Merge(dir string, sources []string) (*Results, error) {
-	results := &Results{}
-	first := map[string]Row{}
-	for i, source := range append([]string{dir}, sources...) {
-		rows, _, err := readJournal(source)
-		if err != nil && (i > 0 || !errors.Is(err, fs.ErrNotExist)) {
-			return nil, err
-		}
-		if err := results.addOrigins(source); err != nil {
-			return nil, err
-		}
-		for _, row := range rows {
-			if other, seen := first[row.Config]; !seen {
-				first[row.Config] = row
-			} else if other.Command != row.Command || other.Limits != row.Limits {
-				return nil, fmt.Errorf("%s ran %q with other flags or limits than an earlier folder", source, row.Config)
-			}
-			if results.hasOther(row.Formula, row.SHA256) {
-				return nil, fmt.Errorf("%s has another formula named %s than an earlier folder", source, row.Formula)
-			}
-			if other, seen := results.rows[row.key()]; seen && !agree(other, row) {
-				return nil, fmt.Errorf("%s contradicts an earlier folder on %s with %s", source, row.Formula, row.Config)
-			}
-			results.add(row)
-		}
-	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
-	}
-	return results, cmp.Or(atomicfile.Write(filepath.Join(dir, journalFile), results.writeJournal), results.saveOrigins(dir))
-}
-
-// Save writes into dir the rows as JSON and CSV, the tables as LaTeX and CSV, the plots as SVG, and the
-// HTML report that has both.
-func (r *Results) Save(dir string, disagreements []string) error {
-	figures, err := r.figures()
-	if err != nil {
-		return err
-	}
-	err = os.MkdirAll(filepath.Join(dir, plotsFolder), 0o777)
-	for _, f := range figures {
-		err = cmp.Or(err, atomicfile.Write(filepath.Join(dir, plotsFolder, f.File), func(w io.Writer) error {
-			_, err := w.Write(f.SVG)
-			return err
-		}))
-	}
-	tables := r.tables()
-	for _, t := range tables {
-		if t.file != "" {
-			err = cmp.Or(err, atomicfile.Write(filepath.Join(dir, t.file+".csv"), t.writeCSV))
-		}
-	}
-	return cmp.Or(err,
-		atomicfile.Write(filepath.Join(dir, jsonFile), r.writeJSON),
-		atomicfile.Write(filepath.Join(dir, csvFile), r.writeCSV),
-		atomicfile.Write(filepath.Join(dir, latexFile), func(w io.Writer) error { return writeLaTeX(w, append([]table{r.setup()}, tables...)) }),
-		atomicfile.Write(filepath.Join(dir, reportFile), func(w io.Writer) error { return r.writeHTML(w, tables, figures, disagreements) }),
-	)
+	return json.NewEncoder(r.journal).Encode(row)
 }

@@ -1,103 +1,135 @@
 package bench
 
 import (
-	"encoding/csv"
-	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
+	"text/tabwriter"
 )
 
-// table is text, with its header as the first row.
+// table is one table of the report, independent of the format in which it is written.
 type table struct {
-	Title, Note string
-	Rows        [][]string
-	// file names its CSV file, if it has one.
-	file string
-	// text tells that the cells are words, not numbers.
-	text bool
-	// long tables are for the files, not for the terminal.
+	// id names the table's LaTeX label and CSV file.
+	id          string
+	title, note string
+	header      []cell
+	rows        [][]cell
+	// textColumns counts the leading columns that hold words. The other columns hold numbers.
+	textColumns int
+	// hasCSV is true if the table is also written as a CSV file.
+	hasCSV bool
+	// starsDecided is true if the table has a column for each method, and stars the runs that
+	// decided their formula.
+	starsDecided bool
+	// long is true if the table has too many rows to be printed on the terminal.
 	long bool
 }
 
-// plain returns a user's text without control characters.
-func plain(text string) string {
-	quoted := strconv.Quote(text)
-	return strings.NewReplacer(`\"`, `"`, `\\`, `\`).Replace(quoted[1 : len(quoted)-1])
+func (t *table) add(cells ...cell) { t.rows = append(t.rows, cells) }
+
+// cell is one entry of a table.
+type cell struct {
+	text string
+	// isName is true if the text comes from the user. CSV files keep spreadsheets from
+	// evaluating such a text.
+	isName bool
+	// decided is true for a figure of a run that decided its formula.
+	decided bool
 }
 
-// decimal prints with the format's precision, or with more if two digits of a small number need that.
-type decimal float64
+// dash stands for a figure that has no meaning.
+var dash = cell{text: "-"}
 
-func (d decimal) Format(out fmt.State, _ rune) {
-	precision, _ := out.Precision()
-	if d == 0 {
-		precision = 0
-	} else if precision > 0 {
-		precision = max(precision, 1-int(math.Floor(math.Log10(math.Abs(float64(d))))))
+// String returns the text, with a star if the cell's run decided its formula.
+func (c cell) String() string {
+	if c.decided {
+		return c.text + "*"
 	}
-	_, _ = io.WriteString(out, strconv.FormatFloat(float64(d), 'f', precision, 64)) // fmt writes to memory
+	return c.text
 }
 
-// cpuTime prints a time, or a dash for rows that have none.
-type cpuTime float64
+func word(text string) cell { return cell{text: text} }
 
-func (c cpuTime) String() string {
-	if c == 0 {
-		return "-"
+func words(texts ...string) []cell { return convert(texts, word) }
+
+func name(text string) cell { return cell{text: printable(text), isName: true} }
+
+func names(texts []string) []cell { return convert(texts, name) }
+
+func integer(n int) cell { return word(strconv.Itoa(n)) }
+
+// decimal prints x with the given number of decimal places. If places is not zero, a small x
+// gets enough further places to show two significant digits.
+func decimal(x float64, places int) cell {
+	switch {
+	case math.IsNaN(x):
+		return dash
+	case x == 0:
+		return word("0")
+	case places > 0:
+		magnitude := int(math.Floor(math.Log10(math.Abs(x))))
+		places = max(places, 1-magnitude)
 	}
-	return fmt.Sprintf("%.2f", decimal(c))
+	return word(strconv.FormatFloat(x, 'f', places, 64))
 }
 
-// add appends a row as Sprintf would print it, with tabs between the cells.
-func (t *table) add(format string, args ...any) {
-	for i, arg := range args {
-		switch value := arg.(type) {
-		case string:
-			args[i] = plain(value)
-		case float64:
-			args[i] = decimal(value)
+// printable replaces control characters and invalid UTF-8 by Go's escape sequences.
+func printable(text string) string { return unquote(strconv.Quote(text)) }
+
+// unquote removes a Go string literal's quotes, and the escapes that only the quotes required.
+func unquote(literal string) string {
+	return strings.NewReplacer(`\"`, `"`, `\\`, `\`).Replace(literal[1 : len(literal)-1])
+}
+
+// shorten replaces the middle of a text by three dots if the text has more than limit characters.
+func shorten(text string, limit int) string {
+	runes := []rune(text)
+	if len(runes) <= limit {
+		return text
+	}
+	kept := (limit - len("...")) / 2
+	return string(runes[:kept]) + "..." + string(runes[len(runes)-kept:])
+}
+
+func texts(cells []cell) []string { return convert(cells, cell.String) }
+
+// tables returns the tables of the report that have any rows.
+func (r *Results) tables() []table {
+	a := r.assignments()
+	all := []table{
+		r.failureTable(),
+		r.solvedTable(),
+		r.costTable(),
+		r.timeRatioTable(),
+		a.effectTable(),
+		a.pairTable(),
+		a.formulaTable(),
+		a.gainTable(),
+		a.probeTable(),
+		a.familyTable(),
+		a.timeTable(),
+		a.blockTable(),
+	}
+	return filter(all, func(t table) bool { return len(t.rows) > 0 })
+}
+
+// WriteTables prints the findings and the short tables as plain text.
+func (r *Results) WriteTables(w io.Writer) error {
+	lines := append(r.findings(), "")
+	for _, t := range r.tables() {
+		if t.long {
+			continue
 		}
-	}
-	t.Rows = append(t.Rows, strings.Split(fmt.Sprintf(format, args...), "\t"))
-}
-
-func (t *table) writeCSV(w io.Writer) error {
-	var records [][]string
-	for _, row := range t.Rows {
-		records = append(records, slices.Clone(row))
-		for i, text := range row {
-			records[len(records)-1][i] = cell(text)
+		lines = append(lines, t.title+". "+t.note, strings.Join(texts(t.header), "\t"))
+		for _, row := range t.rows {
+			lines = append(lines, strings.Join(texts(row), "\t"))
 		}
+		lines = append(lines, "")
 	}
-	return csv.NewWriter(w).WriteAll(records)
-}
-
-type sample []float64
-
-func (s sample) sum() (total float64) {
-	for _, x := range s {
-		total += x
+	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if _, err := io.WriteString(out, strings.Join(lines, "\n")); err != nil {
+		return err
 	}
-	return total
-}
-
-func (s sample) mean() float64 { return s.sum() / float64(max(len(s), 1)) }
-
-func (s sample) median() float64 {
-	if len(s) == 0 {
-		return 0
-	}
-	sorted := slices.Sorted(slices.Values(s))
-	return (sorted[(len(s)-1)/2] + sorted[len(s)/2]) / 2
-}
-
-func (s sample) geometricMean() float64 {
-	var logs sample
-	for _, x := range s {
-		logs = append(logs, math.Log(x))
-	}
-	return math.Exp(logs.mean())
+	return out.Flush()
 }

@@ -1,7 +1,7 @@
 package bench
 
 import (
-	"bufio"
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -14,87 +14,112 @@ import (
 	"qprep/qdimacs"
 )
 
-// Known is truth values by formula name.
+// Known maps formula names to their known truth values.
 type Known map[string]qdimacs.Truth
 
-// ReadKnown reads a table, separated by tabs, commas or semicolons, whose header
-// has the columns "name" and "truth".
+var truthSpellings = map[string]qdimacs.Truth{
+	"true":    qdimacs.True,
+	"sat":     qdimacs.True,
+	"false":   qdimacs.False,
+	"unsat":   qdimacs.False,
+	"unknown": qdimacs.Unknown,
+	"":        qdimacs.Unknown,
+}
+
+// ReadKnown reads a table whose header has the columns "name" and "truth". Its fields may be
+// separated by tabs, commas or semicolons.
 func ReadKnown(r io.Reader) (Known, error) {
-	in := bufio.NewReader(codec.Text(r))
-	start, _ := in.Peek(in.Size()) // a read error comes up again below
-	table := csv.NewReader(in)
-	table.FieldsPerRecord = -1
-	table.LazyQuotes = true
-	if at := strings.IndexAny(string(start), "\t,;"); at >= 0 {
-		table.Comma = rune(start[at])
-	}
-	records, err := table.ReadAll()
+	records, err := readRecords(r)
 	if err != nil {
 		return nil, err
 	}
-	column := func(names ...string) int {
-		if len(records) == 0 {
-			return -1
-		}
-		return slices.IndexFunc(records[0], func(cell string) bool { return slices.Contains(names, strings.ToLower(strings.TrimSpace(cell))) })
-	}
-	name := column("name", "formula", "file")
-	truth := column("truth", "result")
-	if name < 0 || truth < 0 {
+	nameColumn := findColumn(records, "name", "formula", "file")
+	truthColumn := findColumn(records, "truth", "result")
+	if nameColumn < 0 || truthColumn < 0 {
 		return nil, errors.New(`the first row must name the columns "name" and "truth"`)
 	}
-	values := map[string]qdimacs.Truth{
-		"true": qdimacs.True, "sat": qdimacs.True, "false": qdimacs.False, "unsat": qdimacs.False, "unknown": qdimacs.Unknown, "": qdimacs.Unknown,
-	}
 	known := Known{}
-	for i, record := range records[1:] {
-		record = append(record, make([]string, len(records[0]))...)
-		value, valid := values[strings.ToLower(strings.TrimSpace(record[truth]))]
+	for i := 1; i < len(records); i++ {
+		spelling := field(records[i], truthColumn)
+		truth, valid := truthSpellings[strings.ToLower(spelling)]
 		if !valid {
-			return nil, fmt.Errorf("row %d: %q is not true, false or unknown", i+2, record[truth])
+			return nil, fmt.Errorf("row %d: %q is not true, false or unknown", i+1, spelling)
 		}
-		known[asStored(strings.TrimSpace(record[name]))] = value
+		known[asStored(field(records[i], nameColumn))] = truth
 	}
-	// A table may also call formulas by their files.
-	for file, value := range maps.Clone(known) {
-		if name, _ := nameOf(file); known[name] == qdimacs.Unknown {
-			known[name] = value
+	// The table may give a file name, such as a.qdimacs.gz, for the formula a.
+	for file, truth := range maps.Clone(known) {
+		formula, _ := formulaName(file)
+		if known[formula] == qdimacs.Unknown {
+			known[formula] = truth
 		}
 	}
 	return known, nil
 }
 
-// verdicts returns who said what in a row.
-func (r Row) verdicts() map[qdimacs.Truth]string {
-	said := map[qdimacs.Truth]string{}
-	for _, name := range slices.Sorted(maps.Keys(r.Solvers)) {
-		said[r.Solvers[name].Truth] = name + " after " + r.Config
+// readRecords reads a table whose separator is the first tab, comma or semicolon in it.
+func readRecords(r io.Reader) ([][]string, error) {
+	text, err := io.ReadAll(codec.Text(r))
+	if err != nil {
+		return nil, err
 	}
-	said[r.Truth] = r.Config
-	return said
+	in := csv.NewReader(bytes.NewReader(text))
+	in.FieldsPerRecord = -1
+	in.LazyQuotes = true
+	if at := bytes.IndexAny(text, "\t,;"); at >= 0 {
+		in.Comma = rune(text[at])
+	}
+	return in.ReadAll()
 }
 
-func agree(a, b Row) bool {
-	said := a.verdicts()
-	maps.Copy(said, b.verdicts())
-	return said[qdimacs.True] == "" || said[qdimacs.False] == ""
+// findColumn returns the first column that has one of the headings, or -1.
+func findColumn(records [][]string, headings ...string) int {
+	if len(records) == 0 {
+		return -1
+	}
+	return slices.IndexFunc(records[0], func(heading string) bool {
+		return slices.Contains(headings, strings.ToLower(strings.TrimSpace(heading)))
+	})
 }
+
+// field returns a record's field without surrounding blanks, or "" if the record is too short.
+func field(record []string, column int) string {
+	if column >= len(record) {
+		return ""
+	}
+	return strings.TrimSpace(record[column])
+}
+
+// verdicts maps each truth value that was claimed for one formula to a program that claimed it.
+type verdicts map[qdimacs.Truth]string
+
+func verdictsOf(rows ...Row) verdicts {
+	claimed := verdicts{}
+	for _, row := range rows {
+		for _, solver := range slices.Sorted(maps.Keys(row.Solvers)) {
+			claimed[row.Solvers[solver].Truth] = solver + " after " + row.Config
+		}
+		claimed[row.Truth] = row.Config
+	}
+	return claimed
+}
+
+func (v verdicts) conflict() bool { return v[qdimacs.True] != "" && v[qdimacs.False] != "" }
 
 // Disagreements describes each formula that was called both true and false.
 func (r *Results) Disagreements(known Known) []string {
-	said := map[string]map[qdimacs.Truth]string{}
+	rowsByFormula := map[string][]Row{}
 	for _, row := range r.Rows() {
-		if said[row.Formula] == nil {
-			said[row.Formula] = map[qdimacs.Truth]string{}
-		}
-		maps.Copy(said[row.Formula], row.verdicts())
-		said[row.Formula][known[row.Formula]] = "the table of known values"
+		rowsByFormula[row.Formula] = append(rowsByFormula[row.Formula], row)
 	}
-	var found []string
-	for _, formula := range slices.Sorted(maps.Keys(said)) {
-		if s := said[formula]; s[qdimacs.True] != "" && s[qdimacs.False] != "" {
-			found = append(found, fmt.Sprintf("%s is true by %s and false by %s", formula, s[qdimacs.True], s[qdimacs.False]))
+	var messages []string
+	for _, formula := range slices.Sorted(maps.Keys(rowsByFormula)) {
+		claimed := verdictsOf(rowsByFormula[formula]...)
+		claimed[known[formula]] = "the table of known values"
+		if claimed.conflict() {
+			messages = append(messages, fmt.Sprintf("%s is true by %s and false by %s",
+				formula, claimed[qdimacs.True], claimed[qdimacs.False]))
 		}
 	}
-	return found
+	return messages
 }

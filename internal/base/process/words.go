@@ -1,13 +1,14 @@
 package process
 
-import (
-	"cmp"
-	"strings"
-)
+import "strings"
 
-// LastWords returns the end of what a program has written, as one short line.
-func LastWords(text string) string {
-	const limit = 300
-	text = strings.Join(strings.Fields(text[max(len(text)-limit, 0):]), " ")
-	return cmp.Or(strings.ToValidUTF8(text, ""), "it wrote nothing")
+// LastWords returns the end of a program's output as one short line, for an error message.
+func LastWords(output string) string {
+	const maxBytes = 300
+	end := output[max(len(output)-maxBytes, 0):]
+	line := strings.ToValidUTF8(strings.Join(strings.Fields(end), " "), "")
+	if line == "" {
+		return "it wrote nothing"
+	}
+	return line
 }

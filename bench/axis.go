@@ -1,0 +1,104 @@
+package bench
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+)
+
+// beyond is the value of a point that lies past every number: the time of an unsolved formula, or
+// the count of a run that decided its formula.
+var beyond = math.Inf(1)
+
+// axis maps values to positions, which gonum/plot then treats as a linear scale. The library's
+// own logarithmic scale has no place for zero or for beyond.
+type axis struct {
+	label string
+	// ticks are given in positions, and first and last are the positions of the axis's ends.
+	ticks       []plot.Tick
+	first, last float64
+	// logarithmic is true if a value's position is its decimal logarithm.
+	logarithmic bool
+	// isCategorical is true if the ticks are names.
+	isCategorical bool
+}
+
+// position returns a value's position. A value outside the axis is placed at the nearer end.
+func (a axis) position(value float64) float64 {
+	if a.logarithmic {
+		value = math.Log10(value)
+	}
+	return min(max(value, a.first), a.last)
+}
+
+func (a *axis) addTick(position, value float64) {
+	a.ticks = append(a.ticks, plot.Tick{Value: position, Label: strconv.FormatFloat(value, 'g', 8, 64)})
+	a.last = position
+}
+
+func isFinite(x float64) bool { return !math.IsInf(x, 0) }
+
+// fittedAxis returns an axis for the values. It is logarithmic if the positive values span more
+// than a factor of 30.
+func fittedAxis(label string, values sample) axis {
+	positive := filter(values, func(x float64) bool { return x > 0 && isFinite(x) })
+	if len(positive) == 0 || slices.Max(positive) <= 30*slices.Min(positive) {
+		return linearAxis(label, values)
+	}
+	a := axis{label: label, logarithmic: true}
+	firstPower := int(math.Floor(math.Log10(slices.Min(positive))))
+	a.first = float64(firstPower)
+	if slices.Contains(values, 0) {
+		a.first -= 0.5
+		a.addTick(a.first, 0)
+	}
+	for power := firstPower; math.Pow10(power-1) < slices.Max(positive); power++ {
+		a.addTick(float64(power), math.Pow10(power))
+	}
+	return a
+}
+
+// linearAxis returns an axis from zero to a round number that no finite value exceeds.
+func linearAxis(label string, values sample) axis {
+	const maxSteps = 6
+	largest := 1.0
+	if finite := sample(filter(values, isFinite)); finite.max() > 0 {
+		largest = finite.max()
+	}
+	step := math.Pow10(int(math.Floor(math.Log10(largest / maxSteps))))
+	isFraction := func(x float64) bool { return x != math.Trunc(x) }
+	if !slices.ContainsFunc(values, isFraction) {
+		step = max(step, 1)
+	}
+	// The step grows through 1, 2, 5 and 10 times a power of ten.
+	for _, factor := range []float64{2, 2.5, 2} {
+		if largest > maxSteps*step {
+			step *= factor
+		}
+	}
+	a := axis{label: label}
+	for i := 0.0; (i-1)*step < largest; i++ {
+		a.addTick(i*step, i*step)
+	}
+	return a
+}
+
+// withBeyond extends the axis by a labelled tick, at which the value beyond is placed.
+func (a axis) withBeyond(label string) axis {
+	a.last += (a.last - a.first) / 6
+	a.ticks = slices.Concat(a.ticks, []plot.Tick{{Value: a.last, Label: label}})
+	return a
+}
+
+func (a axis) configure(target *plot.Axis) {
+	target.Min = a.first
+	target.Max = a.last
+	target.Label.Text = a.label
+	target.Label.Padding = 3
+	target.Label.TextStyle.Font = textStyle(fontSize).Font
+	target.Tick.Label.Font = textStyle(fontSize).Font
+	target.Tick.Marker = plot.ConstantTicks(a.ticks)
+	target.Tick.Length = 3
+}

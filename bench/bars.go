@@ -1,0 +1,167 @@
+package bench
+
+// This file draws horizontal bar charts. Every bar has a line of its own and is labelled with its
+// method and its value, so no bar hides another and close values can be told apart.
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const (
+	barHeight   vg.Length = 7.5
+	barFontSize vg.Length = 6.5
+	// groupGap is the space between two groups of bars, as a share of barHeight.
+	groupGap = 0.8
+)
+
+// shade is a fill colour with its meaning. A shade without a meaning is not in the legend.
+type shade struct {
+	colour  uint32
+	meaning string
+}
+
+var (
+	plainShade      = shade{colour: 0x0072b2}
+	initialShade    = shade{colour: 0xb8b8b8, meaning: "QBCP on the input"}
+	anyQBCPShade    = shade{colour: 0x888888, meaning: "QBCP at any time"}
+	probedShade     = shade{colour: 0x003f66, meaning: "found by probes"}
+	propagatedShade = shade{colour: 0x56b4e9, meaning: "added by propagation"}
+	otherShade      = shade{colour: 0xd55e00, meaning: "other techniques"}
+	decidedShade    = shade{colour: 0xc6ecd9, meaning: "formula decided"}
+)
+
+func (s shade) fill(c *draw.Canvas, area vg.Rectangle) {
+	c.SetColor(rgb(s.colour))
+	c.Fill(area.Path())
+}
+
+// Thumbnail draws the shade's symbol in a legend.
+func (s shade) Thumbnail(c *draw.Canvas) { s.fill(c, c.Rectangle) }
+
+type segment struct {
+	shade  shade
+	length float64
+}
+
+// bar shows one method's value on one formula or family. The value is the sum of the segments.
+type bar struct {
+	group, method string
+	segments      []segment
+	// decided is true if the method decided the formula. The bar then spans the whole axis.
+	decided bool
+}
+
+func (b bar) value() float64 {
+	if b.decided {
+		return beyond
+	}
+	return sampleOf(b.segments, func(s segment) float64 { return s.length }).sum()
+}
+
+// barPlotter draws bars from the top down.
+type barPlotter struct {
+	bars []bar
+	x    axis
+	// y has the vertical position of each bar.
+	y sample
+	// places is the number of decimal places in the labels.
+	places int
+}
+
+// barChart draws the bars in order. The bars of a group must be adjacent.
+func barChart(axisLabel string, places int, bars []bar) chart {
+	x := linearAxis(axisLabel, sampleOf(bars, bar.value))
+	y, positions := groupAxis(bars)
+	c := newChart(x, y)
+	c.plot.Add(barPlotter{bars: bars, x: x, y: positions, places: places})
+	const axisHeight = 42
+	c.height = vg.Length(y.last-y.first)*barHeight + axisHeight
+	for _, s := range shadesOf(bars) {
+		c.legend = append(c.legend, legendEntry{label: s.meaning, symbol: s})
+	}
+	return c
+}
+
+// groupAxis returns an axis with a tick at the middle of each group, and each bar's position.
+func groupAxis(bars []bar) (axis, sample) {
+	a := axis{isCategorical: true, last: groupGap}
+	var positions sample
+	next := 0.0
+	groupTop := next
+	for i, b := range bars {
+		positions = append(positions, next)
+		a.first = next - groupGap
+		if endsGroup := i+1 == len(bars) || bars[i+1].group != b.group; endsGroup {
+			a.ticks = append(a.ticks, plot.Tick{Value: (groupTop + next) / 2, Label: label(b.group)})
+			next -= groupGap
+			groupTop = next - 1
+		}
+		next--
+	}
+	return a, positions
+}
+
+// shadesOf returns the shades that the bars use and that the legend explains.
+func shadesOf(bars []bar) []shade {
+	all := []shade{initialShade, anyQBCPShade, probedShade, otherShade, propagatedShade, decidedShade}
+	return filter(all, func(s shade) bool {
+		return slices.ContainsFunc(bars, func(b bar) bool { return b.uses(s) })
+	})
+}
+
+func (b bar) uses(s shade) bool {
+	if b.decided {
+		return s == decidedShade
+	}
+	return slices.ContainsFunc(b.segments, func(part segment) bool {
+		return part.shade == s && part.length > 0
+	})
+}
+
+func (bp barPlotter) text(b bar) string {
+	if b.decided {
+		return " decided  " + label(b.method)
+	}
+	return " " + decimal(b.value(), bp.places).text + "  " + label(b.method)
+}
+
+func (bp barPlotter) Plot(c draw.Canvas, p *plot.Plot) {
+	const halfThickness = 0.42 * barHeight
+	toX, toY := p.Transforms(&c)
+	for i, b := range bp.bars {
+		y := toY(bp.y[i])
+		segments := b.segments
+		if b.decided {
+			segments = []segment{{shade: decidedShade, length: beyond}}
+		}
+		end := vg.Point{X: toX(0), Y: y}
+		total := 0.0
+		for _, s := range segments {
+			start := end.X
+			total += s.length
+			end.X = toX(bp.x.position(total))
+			s.shade.fill(&c, vg.Rectangle{
+				Min: vg.Point{X: start, Y: y - halfThickness},
+				Max: vg.Point{X: end.X, Y: y + halfThickness},
+			})
+		}
+		c.FillText(textStyle(barFontSize), end, bp.text(b))
+	}
+}
+
+// GlyphBoxes makes the plot leave room for the label to the right of each bar.
+func (bp barPlotter) GlyphBoxes(p *plot.Plot) []plot.GlyphBox {
+	var boxes []plot.GlyphBox
+	for i, b := range bp.bars {
+		boxes = append(boxes, plot.GlyphBox{
+			X:         p.X.Norm(bp.x.position(b.value())),
+			Y:         p.Y.Norm(bp.y[i]),
+			Rectangle: textStyle(barFontSize).Rectangle(bp.text(b)),
+		})
+	}
+	return boxes
+}

@@ -1,0 +1,133 @@
+package bench
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"qprep/internal/fileio/codec"
+)
+
+// formulaSuffixes are the file endings that Find looks for in a folder.
+var formulaSuffixes = []string{
+	".qdimacs", ".dimacs", ".cnf", ".qcnf", ".qcir", ".qaig", ".dqdimacs", ".dqcir",
+}
+
+// Formula is one file of a benchmark set.
+type Formula struct {
+	Name, Path string
+	// Family is the name of the folder that contains the file.
+	Family string
+}
+
+// formulaName returns a file's name without the suffixes for compression and format. It also
+// reports whether the file has a formula's suffix.
+func formulaName(path string) (name string, isFormula bool) {
+	name = filepath.Base(path)
+	if codec.ForName(name) != codec.Plain {
+		name = strings.TrimSuffix(name, filepath.Ext(name))
+	}
+	suffix := filepath.Ext(name)
+	if slices.Contains(formulaSuffixes, strings.ToLower(suffix)) {
+		return strings.TrimSuffix(name, suffix), true
+	}
+	return name, false
+}
+
+// Find returns the given files and the formulas below the given folders, sorted by name.
+// Formulas that would share a name are named by their paths instead.
+func Find(paths []string) ([]Formula, error) {
+	var files []string
+	for _, root := range paths {
+		found, err := formulaFiles(root)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, found...)
+	}
+	if len(files) == 0 {
+		return nil, fmt.Errorf("no file in %s has one of the endings %s",
+			strings.Join(paths, ", "), strings.Join(formulaSuffixes, ", "))
+	}
+	slices.Sort(files)
+	return nameFormulas(slices.Compact(files))
+}
+
+// formulaFiles returns root if it is a file, and otherwise the formulas below it.
+func formulaFiles(root string) ([]string, error) {
+	info, err := os.Stat(root)
+	if err != nil {
+		return nil, err
+	}
+	if !info.IsDir() {
+		return []string{filepath.Clean(root)}, nil
+	}
+	var files []string
+	visit := func(path string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		if _, isFormula := formulaName(path); isFormula && !entry.IsDir() {
+			files = append(files, path)
+		}
+		return nil
+	}
+	// The final separator makes the walk follow a root that is a symbolic link.
+	err = filepath.WalkDir(root+string(filepath.Separator), visit)
+	return files, err
+}
+
+func nameFormulas(files []string) ([]Formula, error) {
+	var formulas []Formula
+	uses := map[string]int{}
+	for _, path := range files {
+		absolute, err := filepath.Abs(path)
+		if err != nil {
+			return nil, err
+		}
+		name, _ := formulaName(asStored(path))
+		family := asStored(filepath.Base(filepath.Dir(absolute)))
+		formulas = append(formulas, Formula{Name: name, Path: path, Family: family})
+		uses[name]++
+	}
+	for i := range formulas {
+		f := &formulas[i]
+		if uses[f.Name] > 1 {
+			f.Name = filepath.ToSlash(f.Path)
+		}
+		if !utf8.ValidString(f.Name) {
+			f.Name = printable(f.Name)
+		}
+	}
+	slices.SortFunc(formulas, func(a, b Formula) int { return strings.Compare(a.Name, b.Name) })
+	return formulas, nil
+}
+
+// Shard is part Index of a benchmark set that is divided into Count parts. Index starts at 1.
+type Shard struct {
+	Index int `json:"index"`
+	Count int `json:"count"`
+}
+
+// ParseShard reads I/N.
+func ParseShard(text string) (Shard, error) {
+	var s Shard
+	_, err := fmt.Sscanf(text+"\n", "%d/%d\n", &s.Index, &s.Count)
+	if err != nil || s.Index < 1 || s.Index > s.Count {
+		return s, fmt.Errorf("shard %q must be I/N, with I from 1 to N", text)
+	}
+	return s, nil
+}
+
+// Of returns every Count-th formula, so that each family is spread over all shards.
+func (s Shard) Of(formulas []Formula) []Formula {
+	var part []Formula
+	for i := s.Index - 1; i < len(formulas); i += s.Count {
+		part = append(part, formulas[i])
+	}
+	return part
+}
