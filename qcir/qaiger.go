@@ -40,12 +40,8 @@ func (p *parser) qaiger() (*Circuit, error) {
 
 // readAIGER reads a combinational AIGER file with one output.
 func (p *parser) readAIGER() (*aiger.Circuit, error) {
-	limit := p.options.MaxLiterals
-	file, err := aiger.ReadOptions{UnnamedOutputs: true, MaxNodes: limit/2 + 1}.Read(p.in)
+	file, err := aiger.ReadOptions{UnnamedOutputs: true, MaxLiterals: p.options.MaxLiterals}.Read(p.in)
 	switch {
-	case errors.Is(err, aiger.ErrTooLarge):
-		p.fail(1, "%w: more than %d literals", qdimacs.ErrTooLarge, limit)
-		return nil, p.err
 	case errors.Is(err, aiger.ErrSequential):
 		return nil, notQAIGER("it has latches or properties")
 	case err != nil:

@@ -67,7 +67,7 @@ func (s *session) check(c *checkFlags, operands []string) error {
 		truth, err = s.checkProof(c, operands[0], p, prenexing)
 	} else {
 		truth, err = readFile(s, c.certificate, func(r io.Reader) (qdimacs.Truth, error) {
-			functions, err := aiger.Read(r)
+			functions, err := aiger.ReadOptions{Hints: true, MaxLiterals: c.read.MaxLiterals}.Read(r)
 			if err != nil {
 				return qdimacs.Unknown, err
 			}
@@ -102,7 +102,7 @@ func (s *session) checkProof(c *checkFlags, in string, p *problem.Problem, prene
 			return qdimacs.Unknown, usagef("a QRAT proof ends with clauses, so --result must be QDIMACS")
 		}
 	}
-	truth, err := readFile(s, c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Check(p, r, result) })
+	truth, err := readFile(s, c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Options{MaxLiterals: c.read.MaxLiterals}.Check(p, r, result) })
 	if errors.Is(err, qratcheck.ErrResult) {
 		err = inFile(inputName(c.result), errors.Unwrap(err))
 	}

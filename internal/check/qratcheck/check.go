@@ -1,80 +1,119 @@
-// Package qratcheck checks QRAT proofs for quantified Boolean formulas, and DQRAT proofs for DQBF.
+// Package qratcheck checks QRAT proofs for QBF, and DQRAT proofs for DQBF.
 //
-// It shares no reasoning code with the techniques: it has its own clause store,
-// propagation and rules, written from the definitions in Heule, Seidl and Biere,
-// "A Unified Proof System for QBF Preprocessing" (IJCAR 2014).
+// It shares no reasoning code with the techniques. It has its own clause store, propagation and
+// rules, written from the definitions in Heule, Seidl and Biere, "A Unified Proof System for QBF
+// Preprocessing" (IJCAR 2014).
 //
-// Additions and reductions must keep a true formula true, deletions must keep a
-// false one false. A refutation needs only the first, a proof of truth only the
-// second, and a proof that two formulas agree needs both.
+// Each proof step strengthens or weakens the formula:
+//
+//   - An addition, a universal reduction and the removal of a dependency strengthen it. Such a
+//     step is valid if it keeps a true formula true.
+//   - A deletion and the addition of a dependency weaken it. Such a step is valid if it keeps a
+//     false formula false.
+//
+// A refutation needs only its strengthening steps to be valid, and a proof of truth needs only
+// its weakening steps to be valid. A proof that two formulas have the same truth value needs both.
 package qratcheck
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"qprep/internal/fileio/scan"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
-// ErrResult is the cause when the proof is fine but the result does not fit it.
+// ErrResult is the cause when the proof is valid, but does not end with the given result.
 var ErrResult = errors.New("not the result of this proof")
 
-// Check checks a proof for f. It returns the truth value that the proof shows,
-// or Unknown if it shows that f has the value of result. result may be nil for
-// a proof that decides f. A bad line gives a *qdimacs.Error.
+// Options adjusts checking. Check uses the zero value.
+type Options struct {
+	// MaxLiterals bounds the literals that the formula has at any point of the proof. Zero means
+	// qdimacs.DefaultMaxLiterals.
+	MaxLiterals int
+}
+
+// Check checks a proof for f. It returns the truth value that the proof shows. It returns Unknown
+// if the proof only shows that f and result have the same truth value. result may be nil if the
+// proof decides f. An invalid line gives a *qdimacs.Error.
 func Check(f *problem.Problem, proof io.Reader, result *problem.Problem) (qdimacs.Truth, error) {
-	c := &checker{database: newDatabase(f, f.IsDQBF()), in: scan.New[qdimacs.Error](proof), grown: true}
+	return Options{}.Check(f, proof, result)
+}
+
+// Check is like the function Check, with these options.
+func (o Options) Check(f *problem.Problem, proof io.Reader, result *problem.Problem) (qdimacs.Truth, error) {
+	if o.MaxLiterals <= 0 {
+		o.MaxLiterals = qdimacs.DefaultMaxLiterals
+	}
+	c := &checker{
+		database:     newDatabase(f, f.IsDQBF()),
+		in:           scan.New[qdimacs.Error](proof),
+		maxLiterals:  o.MaxLiterals,
+		paths:        map[literal][]literal{},
+		reduced:      map[uint64]bool{},
+		strengthened: true,
+	}
 	if err := c.replay(); err != nil {
 		return qdimacs.Unknown, err
 	}
-	truth := qdimacs.Unknown
-	err := firstOf(c.badAddition, c.badDeletion)
+	truth, err := c.conclusion(result)
 	switch {
-	case c.refuted:
-		truth = qdimacs.False
-		err = firstOf(c.badAddition)
-	case c.live == 0:
-		truth = qdimacs.True
-		err = firstOf(c.badDeletion)
-	case result == nil && (c.implied(nil) || c.universalClause):
-		truth = qdimacs.False
-		err = firstOf(c.badAddition)
-	case err != nil:
-	case result == nil:
-		err = c.in.Errorf("the proof ends with %d clauses left and decides nothing; name the simplified formula with --result", c.live)
-	default:
-		err = c.compare(result)
-	}
-	if err != nil && c.contradictory && (result == nil || evaluate(result) == qdimacs.False) {
+	case err != nil && c.wasContradictory && (result == nil || evaluate(result) == qdimacs.False):
 		return qdimacs.False, nil
-	}
-	if err == nil && result != nil && truth != qdimacs.Unknown && evaluate(result) != truth {
-		err = fmt.Errorf("%w: that shows the input to be %v, and this formula is not plainly so", ErrResult, truth)
-	}
-	if err != nil {
+	case err != nil:
 		return qdimacs.Unknown, err
+	case result != nil && truth != qdimacs.Unknown && evaluate(result) != truth:
+		return qdimacs.Unknown, fmt.Errorf(
+			"%w: the proof shows the input to be %v, and this formula is not plainly so", ErrResult, truth)
 	}
 	return truth, nil
 }
 
 type checker struct {
 	*database
-	in *scan.Scanner
-	// After the first bad line of a kind, that kind is no longer checked.
-	badAddition, badDeletion *qdimacs.Error
-	paths                    paths
-	// contradictory tells that unit propagation or reduction alone refuted the formula at some point up to
-	// which all additions were good. Proofs may go on to delete the conflicting clauses.
-	contradictory bool
-	grown         bool // since that was last asked
+	in          *scan.Scanner
+	maxLiterals int
+	// badStrengthening and badWeakening are the first invalid step of each kind. Later steps of
+	// that kind are applied without a check.
+	badStrengthening, badWeakening *qdimacs.Error
+	// wasContradictory is true if unit propagation or universal reduction refuted the formula at
+	// some point before any invalid strengthening step. The input is then false, even if the
+	// proof goes on to delete the conflicting clauses.
+	wasContradictory bool
+	// strengthened is true if the formula may have gained a clause since the last deletion.
+	strengthened bool
+	// paths caches the result of searchPaths for the literals of one universal variable.
+	paths map[literal][]literal
+	// reduced holds the hash of each clause of a DQBF that a reduction has replaced.
+	reduced map[uint64]bool
 }
 
-func firstOf(faults ...*qdimacs.Error) error {
+// conclusion returns what the proof has shown after its last line.
+func (c *checker) conclusion(result *problem.Problem) (qdimacs.Truth, error) {
+	switch {
+	case c.refuted:
+		return qdimacs.False, earliest(c.badStrengthening)
+	case c.liveClauses == 0:
+		return qdimacs.True, earliest(c.badWeakening)
+	case result == nil && c.isContradictory():
+		return qdimacs.False, earliest(c.badStrengthening)
+	case c.badStrengthening != nil || c.badWeakening != nil:
+		return qdimacs.Unknown, earliest(c.badStrengthening, c.badWeakening)
+	case result == nil:
+		return qdimacs.Unknown, c.in.Errorf("the proof ends with %d clauses left and decides nothing; "+
+			"name the simplified formula with --result", c.liveClauses)
+	}
+	return qdimacs.Unknown, c.compare(result)
+}
+
+// isContradictory reports whether unit propagation refutes the formula, or the formula has had a
+// clause without existential literals.
+func (c *checker) isContradictory() bool { return c.rootConflict() || c.hadUniversalClause }
+
+// earliest returns the fault with the lowest line number, or nil if all faults are nil.
+func earliest(faults ...*qdimacs.Error) error {
 	var first *qdimacs.Error
 	for _, fault := range faults {
 		if fault != nil && (first == nil || fault.Line < first.Line) {
@@ -87,107 +126,7 @@ func firstOf(faults ...*qdimacs.Error) error {
 	return first
 }
 
-func (c *checker) fault(message string) *qdimacs.Error {
-	return &qdimacs.Error{Line: c.in.Line(), Err: errors.New(message)}
-}
-
-// replay applies the proof's lines up to the empty clause.
-func (c *checker) replay() error {
-	var numbers []qdimacs.Lit
-	for !c.refuted {
-		kind := c.in.Next()
-		prefix := ""
-		if kind == scan.End {
-			return c.in.Err()
-		}
-		if kind == scan.Word {
-			prefix = c.in.Text()
-			if c.in.IsComment() {
-				c.in.SkipLine()
-				continue
-			}
-			if prefix != "d" && prefix != "u" && (prefix != "e" || !c.dqbf) {
-				return c.in.NoNumber()
-			}
-			kind = c.in.NextInLine()
-		}
-		for numbers = numbers[:0]; kind == scan.Number && c.in.Number != 0; kind = c.in.NextInLine() {
-			numbers = append(numbers, qdimacs.Lit(c.in.Number))
-		}
-		if kind == scan.Word {
-			return c.in.NoNumber()
-		}
-		if kind == scan.End {
-			return c.in.Errorf("the line lacks its closing 0; the proof looks cut off")
-		}
-		if err := c.apply(prefix, numbers); err != nil {
-			// A missing clause is most often the effect of an earlier bad line.
-			if !c.contradictory {
-				return firstOf(c.badAddition, err)
-			}
-			c.refuted = true
-		}
-		c.skipNote()
-	}
-	return c.in.Drain()
-}
-
-// skipNote skips the words with which some tools explain a step.
-func (c *checker) skipNote() {
-	if next, found := c.in.PeekInLine(); found && !strings.ContainsRune("-0123456789", rune(next[0])) && !bytes.HasPrefix(next, []byte("d ")) && !bytes.HasPrefix(next, []byte("u ")) {
-		c.in.SkipLine()
-	}
-}
-
-func (c *checker) apply(prefix string, numbers []qdimacs.Lit) *qdimacs.Error {
-	if prefix == "e" {
-		return c.depend(numbers)
-	}
-	lits, tautology := c.translate(numbers)
-	if prefix == "d" && c.grown && !c.contradictory {
-		c.contradictory = c.badAddition == nil && (c.rootConflict() || c.universalClause)
-	}
-	c.grown = prefix != "d"
-	if prefix == "u" {
-		return c.reduce(lits, tautology)
-	}
-	if tautology {
-		return nil
-	}
-	c.paths.from = 0
-	if prefix == "" {
-		if c.badAddition == nil && !c.redundant(lits) {
-			c.badAddition = c.fault("the added clause neither follows by unit propagation nor is QRAT on its first literal")
-		}
-		c.insert(lits)
-		return nil
-	}
-	id := c.find(lits)
-	if id == none {
-		return c.fault("the deleted clause is not in the formula")
-	}
-	c.delete(id)
-	if c.badDeletion == nil && !c.redundant(lits) {
-		c.badDeletion = c.fault("the deleted clause neither follows by unit propagation nor is QRAT on its first literal")
-	}
-	return nil
-}
-
-func (c *checker) reduce(lits []literal, tautology bool) *qdimacs.Error {
-	if len(lits) == 0 || !c.universal(lits[0]) {
-		return c.fault("the first literal of a u line must be universal")
-	}
-	id := c.find(lits)
-	if tautology || id == none {
-		return c.fault("the reduced clause is a tautology or not in the formula")
-	}
-	if c.paths.from != -lits[0] {
-		c.paths.from = 0
-	}
-	if c.badAddition == nil && !c.reducible(id, lits) {
-		c.badAddition = c.fault("the universal literal is not reducible, plainly, by paths or by QRAT")
-	}
-	c.insert(lits[1:])
-	c.delete(id)
-	return nil
+// fault returns an error on the current line of the proof.
+func (c *checker) fault(format string, args ...any) *qdimacs.Error {
+	return &qdimacs.Error{Line: c.in.Line(), Err: fmt.Errorf(format, args...)}
 }

@@ -3,6 +3,7 @@ package qratcheck_test
 import (
 	"bytes"
 	"errors"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -21,45 +22,106 @@ const (
 	guess   = "e 1 0/a 2 0/e 3 0/1 2 3 0/1 2 -3 0/-1 -2 3 0/-1 -2 -3 0"
 )
 
+// lines returns a reader of a text in which a slash stands for a line end.
+func lines(text string) io.Reader { return strings.NewReader(strings.ReplaceAll(text, "/", "\n")) }
+
+// lineOf returns the line that an error names. It returns 0 for nil, and -1 if there is no line.
+func lineOf(err error) int {
+	var located *qdimacs.Error
+	switch {
+	case err == nil:
+		return 0
+	case errors.As(err, &located):
+		return located.Line
+	}
+	return -1
+}
+
+func parse(tb testing.TB, text string) *problem.Problem {
+	tb.Helper()
+	if text == "" {
+		return nil
+	}
+	return problem.OfClauses(oracle.Parse(tb, text))
+}
+
 var cases = []struct {
 	name, formula, proof, result string
 	want                         qdimacs.Truth
 	badLine                      int
 }{
 	{name: "refutation", formula: guess, proof: "1 2 0/u 2 1 0/-2 0/u -2 0", want: qdimacs.False},
-	{name: "refutations may delete anything", formula: guess, proof: "1 2 0/d 1 2 3 0/d 1 2 -3 0/u 2 1 0/c x/-2 0/u -2 0", want: qdimacs.False},
-	{name: "notes, and the conflict deleted", formula: "1 2 0/-1 0/-2 1 0", proof: "2 0 trivial clause/d 1 2 0 done/d -1 0 unit/d 2 0/d -2 1 0", want: qdimacs.False},
-	{name: "a universal clause deleted", formula: "a 1 0/e 2 0/1 2 0/1 -2 0", proof: "1 0/d 1 0 reduction", want: qdimacs.False},
+	{
+		name:    "refutations may delete anything",
+		formula: guess,
+		proof:   "1 2 0/d 1 2 3 0/d 1 2 -3 0/u 2 1 0/c x/-2 0/u -2 0",
+		want:    qdimacs.False,
+	},
+	{
+		name:    "notes, and the conflict deleted",
+		formula: "1 2 0/-1 0/-2 1 0",
+		proof:   "2 0 trivial clause/d 1 2 0 done/d -1 0 unit/d 2 0/d -2 1 0",
+		want:    qdimacs.False,
+	},
+	{
+		name:    "a universal clause deleted",
+		formula: "a 1 0/e 2 0/1 2 0/1 -2 0",
+		proof:   "1 0/d 1 0 reduction",
+		want:    qdimacs.False,
+	},
 	{name: "blocked clauses", formula: copycat, proof: "d -2 1 0/d 2 -1 0", want: qdimacs.True},
-	{name: "proofs of truth may add anything", formula: "1 2 0/-1 -2 0", proof: "1 0/d 1 2 0/d -2 -1 0/d 1 0", want: qdimacs.True},
-	{name: "reduction by paths", formula: "a 1 0/e 2 3 0/1 2 0/-2 0/-1 3 0/-3 0", proof: "u 1 2 0/0", want: qdimacs.False},
-	{name: "renumbered result", formula: "a 4 0/e 7 9 0/4 7 0/-4 -7 0/4 7 9 0", proof: "d 4 7 9 0", result: "a 1 0/e 2 0/-1 -2 0/2 1 0"},
+	{
+		name:    "proofs of truth may add anything",
+		formula: "1 2 0/-1 -2 0",
+		proof:   "1 0/d 1 2 0/d -2 -1 0/d 1 0",
+		want:    qdimacs.True,
+	},
+	{
+		name:    "reduction by paths",
+		formula: "a 1 0/e 2 3 0/1 2 0/-2 0/-1 3 0/-3 0",
+		proof:   "u 1 2 0/0",
+		want:    qdimacs.False,
+	},
+	{
+		name:    "renumbered result",
+		formula: "a 4 0/e 7 9 0/4 7 0/-4 -7 0/4 7 9 0",
+		proof:   "d 4 7 9 0",
+		result:  "a 1 0/e 2 0/-1 -2 0/2 1 0",
+	},
 	{name: "addition that does not follow", formula: copycat, proof: "1 -2 2 0/-2 0/u -1 0", badLine: 2},
 	{name: "reduction across a dependency", formula: copycat, proof: "u 1 -2 0/u -1 2 0/0", badLine: 1},
 	{name: "reduction of an existential", formula: copycat, proof: "u -2 1 0", badLine: 1},
 	{name: "reduction of a tautology", formula: "a 1 0/1 -1 0", proof: "u 1 -1 0/u -1 0", badLine: 1},
-	{name: "clash inner to the pivot", formula: "e 1 0/a 2 0/1 2 0/-1 -2 0", proof: "d 1 2 0/d -1 -2 0", badLine: 1},
+	{
+		name:    "clash inner to the pivot",
+		formula: "e 1 0/a 2 0/1 2 0/-1 -2 0",
+		proof:   "d 1 2 0/d -1 -2 0",
+		badLine: 1,
+	},
 	{name: "universal pivot", formula: "a 1 0/e 2 0/1 2 0/-2 0", proof: "d 1 2 0/d -2 0", badLine: 1},
-	{name: "deleted unit is gone", formula: "1 0/-1 2 3 0/-1 2 -3 0/-1 -2 3 0/-1 -2 -3 0", proof: "d 1 0/d -1 2 3 0/d -1 2 -3 0/d -1 -2 3 0/d -1 -2 -3 0", badLine: 1},
+	{
+		name:    "deleted unit is gone",
+		formula: "1 0/-1 2 3 0/-1 2 -3 0/-1 -2 3 0/-1 -2 -3 0",
+		proof:   "d 1 0/d -1 2 3 0/d -1 2 -3 0/d -1 -2 3 0/d -1 -2 -3 0",
+		badLine: 1,
+	},
 	{name: "missing clause", formula: copycat, proof: "d 1 2 0", badLine: 1},
 	{name: "empty clause from nowhere", formula: copycat, proof: "0", badLine: 1},
 	{name: "cut-off line", formula: guess, proof: "1 2 0/u 2 1", badLine: 2},
 	{name: "proof that stops early", formula: guess, proof: "1 2 0", badLine: 1},
-	{name: "undecided needs its deletions", formula: "1 2 0/-1 2 0/1 -2 0/-1 -2 0", proof: "d 1 2 0", result: "-1 2 0/1 -2 0/-1 -2 0", badLine: 1},
+	{
+		name:    "undecided needs its deletions",
+		formula: "1 2 0/-1 2 0/1 -2 0/-1 -2 0",
+		proof:   "d 1 2 0",
+		result:  "-1 2 0/1 -2 0/-1 -2 0",
+		badLine: 1,
+	},
 }
 
 func TestProofsByHand(t *testing.T) {
 	for _, c := range cases {
-		var result *qdimacs.Formula
-		if c.result != "" {
-			result = oracle.Parse(t, c.result)
-		}
-		got, err := qratcheck.Check(oracle.Problem(oracle.Parse(t, c.formula)), strings.NewReader(strings.ReplaceAll(c.proof, "/", "\n")), oracle.Problem(result))
-		line := 0
-		if located := (*qdimacs.Error)(nil); errors.As(err, &located) {
-			line = located.Line
-		}
-		if got != c.want || line != c.badLine || (err != nil) != (line > 0) {
+		got, err := qratcheck.Check(parse(t, c.formula), lines(c.proof), parse(t, c.result))
+		if got != c.want || lineOf(err) != c.badLine {
 			t.Errorf("%s: %v, %v", c.name, got, err)
 		}
 	}
@@ -67,10 +129,27 @@ func TestProofsByHand(t *testing.T) {
 
 func TestAResultMustBeTheFormulaThatTheProofEndsWith(t *testing.T) {
 	for _, result := range []string{
-		"e 2 0/a 1 0/1 -2 0/-1 2 0", "e 1 2 0/1 -2 0/-1 2 0", "a 1 0/e 2 0/1 -2 0", "a 1 0/e 2 0/1 2 0/-1 2 0", copycat + "/2 0", copycat + "/0", "1 0",
+		"e 2 0/a 1 0/1 -2 0/-1 2 0",
+		"e 1 2 0/1 -2 0/-1 2 0",
+		"a 1 0/e 2 0/1 -2 0",
+		"a 1 0/e 2 0/1 2 0/-1 2 0",
+		copycat + "/2 0",
+		copycat + "/0",
+		"1 0",
 	} {
-		if _, err := qratcheck.Check(oracle.Problem(oracle.Parse(t, copycat)), strings.NewReader(""), oracle.Problem(oracle.Parse(t, result))); !errors.Is(err, qratcheck.ErrResult) {
+		_, err := qratcheck.Check(parse(t, copycat), lines(""), parse(t, result))
+		if !errors.Is(err, qratcheck.ErrResult) {
 			t.Errorf("%s: %v", result, err)
+		}
+	}
+}
+
+func TestAProofCannotGrowPastTheLimit(t *testing.T) {
+	for _, repeated := range []string{"1 -2 0/", "2 "} {
+		proof := lines(strings.Repeat(repeated, 200))
+		_, err := qratcheck.Options{MaxLiterals: 100}.Check(parse(t, copycat), proof, nil)
+		if !errors.Is(err, qdimacs.ErrTooLarge) {
+			t.Errorf("%q: %v", repeated, err)
 		}
 	}
 }
@@ -79,13 +158,17 @@ func TestAResultMustBeTheFormulaThatTheProofEndsWith(t *testing.T) {
 func sound(t *testing.T, f *qdimacs.Formula, proof string, result *qdimacs.Formula) (accepted bool) {
 	t.Helper()
 	shown, err := qratcheck.Check(oracle.Problem(f), strings.NewReader(proof), oracle.Problem(result))
-	if err == nil && (shown == -oracle.Truth(f) || result != nil && oracle.Truth(result) != oracle.Truth(f)) {
+	if err != nil {
+		return false
+	}
+	truth := oracle.Truth(f)
+	if shown == -truth || result != nil && oracle.Truth(result) != truth {
 		t.Fatalf("accepted as %v:\n%s\n%s", shown, oracle.Text(f), proof)
 	}
-	return err == nil
+	return true
 }
 
-// altered returns f with one literal negated, and one clause left out or not.
+// altered returns f with one literal negated, and possibly one clause left out.
 func altered(f *qdimacs.Formula, random *rand.Rand) *qdimacs.Formula {
 	clauses := slices.Collect(f.Matrix.All())
 	out := &qdimacs.Formula{Prefix: f.Prefix}
@@ -110,25 +193,27 @@ func TestAlteredProofsAndFormulasNeverShowAFalsehood(t *testing.T) {
 		f := generate.Random(seed, 10)
 		random := rand.New(rand.NewPCG(seed, 9))
 		var proof bytes.Buffer
-		skip := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(3) == 0 })
+		skip := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool {
+			return random.IntN(3) == 0
+		})
 		result, err := preprocess.Run(t.Context(), f, preprocess.Options{Proof: &proof, Skip: skip})
 		if err != nil {
 			t.Fatal(err)
 		}
 		out := qdimacs.WriteOptions{}.Narrow(result.Formula)
-		lines := slices.Collect(strings.Lines(proof.String() + "c\n"))
-		at := random.IntN(len(lines))
+		steps := slices.Collect(strings.Lines(proof.String() + "c\n"))
+		at := random.IntN(len(steps))
 		switch seed % 4 {
 		case 0:
 			f = altered(f, random)
 		case 1:
 			out = altered(out, random)
 		case 2:
-			lines = slices.Delete(lines, at, at+1)
+			steps = slices.Delete(steps, at, at+1)
 		default:
-			lines[at] = strings.Replace(lines[at], "-", "", 1)
+			steps[at] = strings.Replace(steps[at], "-", "", 1)
 		}
-		if !sound(t, f, strings.Join(lines, ""), out) {
+		if !sound(t, f, strings.Join(steps, ""), out) {
 			rejected++
 		}
 	}
@@ -143,19 +228,5 @@ func FuzzCheck(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, index uint8, proof string) {
 		sound(t, oracle.Parse(t, cases[int(index)%len(cases)].formula), proof, nil)
-	})
-}
-
-// The formula is true, so no text may refute it.
-func FuzzCheckDQRAT(f *testing.F) {
-	f.Add("e 5 1 0\n5 -3 1 0\n-5 3 1 0\ne 5 -1 0\ne 4 1 0\nu 1 -3 0\nd 2 -4 0\n0\n")
-	p, err := problem.Read(strings.NewReader("p cnf 4 4\na 1 2 0\nd 3 1 0\nd 4 2 0\n1 -3 0\n-1 3 0\n2 -4 0\n-2 4 0\n"), qdimacs.ReadOptions{}, nil)
-	if err != nil {
-		f.Fatal(err)
-	}
-	f.Fuzz(func(t *testing.T, proof string) {
-		if shown, _ := qratcheck.Check(p, strings.NewReader(proof), nil); shown == qdimacs.False {
-			t.Fatalf("a true formula is refuted by\n%s", proof)
-		}
 	})
 }

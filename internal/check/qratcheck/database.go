@@ -7,11 +7,13 @@ import (
 	"qprep/qdimacs"
 )
 
-// literal is a signed variable index, counted from one.
+// literal is a variable's index, counted from 1, and negative for the negated variable.
 type literal int32
 
-func (l literal) variable() int { return int(max(l, -l)) }
+// variable returns the positive literal of l's variable.
+func (l literal) variable() literal { return max(l, -l) }
 
+// index returns the place of l in the tables that have an entry for each literal.
 func (l literal) index() int {
 	if l < 0 {
 		return -2*int(l) + 1
@@ -22,55 +24,80 @@ func (l literal) index() int {
 // clauseID is an index into database.clauses.
 type clauseID int32
 
-const none clauseID = 0
+const noClause clauseID = 0
 
 type clause struct {
-	lits    []literal // nil once deleted; the first two are watched
-	sameKey clauseID  // next clause with the same key
+	// lits is nil once the clause is deleted. Its first two literals are watched.
+	lits []literal
+	// nextWithHash links the clauses that have the same hash.
+	nextWithHash clauseID
 }
+
+// Even blocks are existential, and odd blocks are universal.
+const firstUniversalBlock = 1
 
 type variable struct {
+	// number is the variable's number in the files.
 	number qdimacs.Var
-	block  int // even blocks are existential
-	// on has, in a DQBF, the universals that an existential depends on, ascending. Variables may share the list.
-	on     []literal
-	reason clauseID
-	place  int // on the trail
+	block  int
+	// dependencies lists the universals that an existential depends on, in ascending order.
+	// Several variables may share one list.
+	dependencies []literal
+	// While the variable is assigned, reason is the clause that implied it, and trailIndex is its
+	// place on the trail.
+	reason     clauseID
+	trailIndex int
 }
 
-type perLiteral struct {
-	clauses  []clauseID // may name deleted ones
-	watchers []watcher
+type literalEntry struct {
+	// clauses lists the clauses that contain the literal, possibly with deleted ones.
+	clauses []clauseID
+	// count is the number of clauses that contain the literal and are not deleted.
 	count    int
+	watchers []watcher
 }
 
-// database is the current formula, with unit propagation on it.
+// database is the formula at the current point of the proof, with unit propagation on it.
 type database struct {
-	indices   map[qdimacs.Var]literal
-	variables []variable
-	literals  []perLiteral
-	marked    []bool // by literal, false between calls
-	clauses   []clause
-	byKey     map[uint64]clauseID
-	inBlock   []int // literals in clauses, by block
-	live      int
-	refuted   bool
-	// universalClause tells that some clause had no existential literal.
-	universalClause bool
-	// dqbf tells that the dependency sets order the variables. A block then gives only a variable's quantifier.
-	dqbf       bool
+	// dqbf is true if the dependency sets order the variables. A variable's block then only says
+	// whether it is universal.
+	dqbf bool
+	// indices maps each variable's number in the files to its index.
+	indices    map[qdimacs.Var]literal
+	variables  []variable
 	universals []literal
-	scratch    []literal
+	literals   []literalEntry
+	// marked has a flag for each literal. Every method that sets flags clears them again.
+	marked []bool
+
+	clauses []clause
+	// byHash has the first clause of each list that nextWithHash links.
+	byHash map[uint64]clauseID
+	// literalsInBlock counts, for each block, the occurrences of its variables in clauses.
+	literalsInBlock           []int
+	liveClauses, liveLiterals int
+	// refuted is true once the empty clause was added.
+	refuted bool
+	// hadUniversalClause is true once a clause without existential literals was added.
+	hadUniversalClause bool
+	// translated holds the result of the last call of translate.
+	translated []literal
 
 	propagation
 }
 
 func newDatabase(f *problem.Problem, dqbf bool) *database {
-	d := &database{dqbf: dqbf, indices: map[qdimacs.Var]literal{}, clauses: make([]clause, 1), byKey: map[uint64]clauseID{}}
+	d := &database{
+		dqbf:    dqbf,
+		indices: map[qdimacs.Var]literal{},
+		clauses: make([]clause, 1),
+		byHash:  map[uint64]clauseID{},
+	}
+	// Index 0 is not a variable. An unknown number maps to it, and so counts as existential.
 	d.declare(0, 0)
 	block := 0
 	for _, b := range f.Blocks() {
-		if (block%2 == 1) != (b.Quantifier == qdimacs.ForAll) {
+		if isUniversalBlock(block) != (b.Quantifier == qdimacs.ForAll) {
 			block++
 		}
 		for _, number := range b.Vars {
@@ -83,7 +110,7 @@ func newDatabase(f *problem.Problem, dqbf bool) *database {
 			set = append(set, d.indices[u])
 		}
 		slices.Sort(set)
-		d.variables[d.indices[number]].on = set
+		d.variables[d.indices[number]].dependencies = slices.Compact(set)
 	}
 	for numbers := range f.Matrix.All() {
 		if lits, tautology := d.translate(numbers); !tautology {
@@ -93,38 +120,54 @@ func newDatabase(f *problem.Problem, dqbf bool) *database {
 	return d
 }
 
-func (d *database) declare(number qdimacs.Var, block int) {
-	d.indices[number] = literal(len(d.variables))
-	d.variables = append(d.variables, variable{number: number, block: block, on: slices.Clip(d.universals)})
-	if block%2 == 1 {
-		d.universals = append(d.universals, d.indices[number])
+// declare adds a variable to a block, and returns its index. An existential depends on all
+// universals that were declared before it.
+func (d *database) declare(number qdimacs.Var, block int) literal {
+	v := literal(len(d.variables))
+	d.indices[number] = v
+	d.variables = append(d.variables, variable{
+		number:       number,
+		block:        block,
+		dependencies: slices.Clip(d.universals),
+	})
+	if isUniversalBlock(block) {
+		d.universals = append(d.universals, v)
 	}
-	d.literals = append(d.literals, perLiteral{}, perLiteral{})
+	d.literals = append(d.literals, literalEntry{}, literalEntry{})
 	d.marked = append(d.marked, false, false)
 	d.isTrue = append(d.isTrue, false, false)
-	for len(d.inBlock) <= block {
-		d.inBlock = append(d.inBlock, 0)
+	for len(d.literalsInBlock) <= block {
+		d.literalsInBlock = append(d.literalsInBlock, 0)
 	}
+	return v
 }
+
+func isUniversalBlock(block int) bool { return block%2 == 1 }
 
 func (d *database) block(l literal) int { return d.variables[l.variable()].block }
 
-func (d *database) universal(l literal) bool { return d.block(l)%2 == 1 }
+func (d *database) universal(l literal) bool { return isUniversalBlock(d.block(l)) }
 
-// translate returns the literals in order, without repetitions, valid until the
-// next call. A new variable is existential, in the first such block that is not
-// outer to the rest of the clause; in a DQBF it depends on all universals.
+// occurs reports whether some clause contains the variable of l.
+func (d *database) occurs(l literal) bool {
+	return d.literals[l.index()].count+d.literals[(-l).index()].count > 0
+}
+
+// translate turns a clause of a file into literals, in the same order and without repetitions.
+// The result is valid until the next call.
+//
+// A new variable is existential. It is put in the first existential block that is not outer to
+// any other literal of the clause. In a DQBF it depends on all universals.
 func (d *database) translate(numbers []qdimacs.Lit) (lits []literal, tautology bool) {
-	lits = d.scratch[:0]
+	lits = d.translated[:0]
 	for _, number := range numbers {
 		l, known := d.indices[number.Var()]
 		if !known {
-			deepest := 0
+			innermost := 0
 			for _, other := range numbers {
-				deepest = max(deepest, d.block(d.indices[other.Var()]))
+				innermost = max(innermost, d.block(d.indices[other.Var()]))
 			}
-			l = literal(len(d.variables))
-			d.declare(number.Var(), deepest+deepest%2)
+			l = d.declare(number.Var(), innermost+innermost%2)
 		}
 		if number < 0 {
 			l = -l
@@ -136,35 +179,37 @@ func (d *database) translate(numbers []qdimacs.Lit) (lits []literal, tautology b
 		}
 	}
 	d.mark(lits, false)
-	d.scratch = lits
+	d.translated = lits
 	return lits, tautology
 }
 
-func (d *database) mark(lits []literal, on bool) {
+func (d *database) mark(lits []literal, value bool) {
 	for _, l := range lits {
-		d.marked[l.index()] = on
+		d.marked[l.index()] = value
 	}
 }
 
-// key hashes a clause regardless of order.
-func key(lits []literal) uint64 {
+// hash returns a hash of a clause that does not depend on the order of its literals.
+func hash(lits []literal) uint64 {
+	const multiplier = 0xd6e8feb86659fd93
 	var sum uint64
 	for _, l := range lits {
-		h := uint64(l.index()) * 0xd6e8feb86659fd93
-		sum += (h ^ h>>32) * 0xd6e8feb86659fd93
+		h := uint64(l.index()) * multiplier
+		sum += (h ^ h>>32) * multiplier
 	}
 	return sum
 }
 
-// find returns a clause with these literals, or none. Of equal clauses it
-// prefers one that the root assignment does not rest on.
+// find returns a clause with exactly these literals, or noClause. Among equal clauses it prefers
+// one whose deletion leaves the root assignment valid.
 func (d *database) find(lits []literal) clauseID {
 	d.mark(lits, true)
 	defer d.mark(lits, false)
-	found := none
-	for id := d.byKey[key(lits)]; id != none; id = d.clauses[id].sameKey {
+	unmarked := func(l literal) bool { return !d.marked[l.index()] }
+	found := noClause
+	for id := d.byHash[hash(lits)]; id != noClause; id = d.clauses[id].nextWithHash {
 		other := d.clauses[id].lits
-		if len(other) == len(lits) && !slices.ContainsFunc(other, func(l literal) bool { return !d.marked[l.index()] }) {
+		if len(other) == len(lits) && !slices.ContainsFunc(other, unmarked) {
 			found = id
 			if !d.supportsRoot(id) {
 				break
@@ -174,55 +219,68 @@ func (d *database) find(lits []literal) clauseID {
 	return found
 }
 
+// insert adds a copy of a clause.
 func (d *database) insert(lits []literal) {
 	if len(lits) == 0 {
 		d.refuted = true
 		return
 	}
-	d.universalClause = d.universalClause || !slices.ContainsFunc(lits, func(l literal) bool { return !d.universal(l) })
+	if !slices.ContainsFunc(lits, func(l literal) bool { return !d.universal(l) }) {
+		d.hadUniversalClause = true
+	}
 	id := clauseID(len(d.clauses))
-	k := key(lits)
-	d.clauses = append(d.clauses, clause{slices.Clone(lits), d.byKey[k]})
-	d.byKey[k] = id
-	d.live++
+	h := hash(lits)
+	d.clauses = append(d.clauses, clause{lits: slices.Clone(lits), nextWithHash: d.byHash[h]})
+	d.byHash[h] = id
+	d.liveClauses++
+	d.liveLiterals += len(lits)
 	for _, l := range lits {
 		entry := &d.literals[l.index()]
 		entry.clauses = append(entry.clauses, id)
 		entry.count++
-		d.inBlock[d.block(l)]++
+		d.literalsInBlock[d.block(l)]++
 	}
 	d.watchNew(id)
 }
 
 func (d *database) delete(id clauseID) {
 	lits := d.clauses[id].lits
-	next := d.clauses[id].sameKey
-	switch k := key(lits); {
-	case d.byKey[k] != id:
-		previous := d.byKey[k]
-		for d.clauses[previous].sameKey != id {
-			previous = d.clauses[previous].sameKey
-		}
-		d.clauses[previous].sameKey = next
-	case next == none:
-		delete(d.byKey, k)
-	default:
-		d.byKey[k] = next
-	}
-	d.live--
+	d.unlinkFromHashList(id)
+	d.liveClauses--
+	d.liveLiterals -= len(lits)
 	for _, l := range lits {
 		d.literals[l.index()].count--
-		d.inBlock[d.block(l)]--
+		d.literalsInBlock[d.block(l)]--
 	}
-	d.withdraw(id)
+	d.withdrawFromRoot(id)
 	d.clauses[id].lits = nil
 }
 
-// with returns the clauses that contain l.
-func (d *database) with(l literal) []clauseID {
+func (d *database) unlinkFromHashList(id clauseID) {
+	h := hash(d.clauses[id].lits)
+	first := d.byHash[h]
+	next := d.clauses[id].nextWithHash
+	switch {
+	case first != id:
+		previous := first
+		for d.clauses[previous].nextWithHash != id {
+			previous = d.clauses[previous].nextWithHash
+		}
+		d.clauses[previous].nextWithHash = next
+	case next == noClause:
+		delete(d.byHash, h)
+	default:
+		d.byHash[h] = next
+	}
+}
+
+func (d *database) isDeleted(id clauseID) bool { return d.clauses[id].lits == nil }
+
+// occurrences returns the clauses that contain l.
+func (d *database) occurrences(l literal) []clauseID {
 	entry := &d.literals[l.index()]
 	if len(entry.clauses) != entry.count {
-		entry.clauses = slices.DeleteFunc(entry.clauses, func(id clauseID) bool { return d.clauses[id].lits == nil })
+		entry.clauses = slices.DeleteFunc(entry.clauses, d.isDeleted)
 	}
 	return entry.clauses
 }

@@ -1,83 +1,121 @@
 package qratcheck
 
+// This file has the dependency sets, and the DQRAT steps that change the prefix.
+
 import (
 	"slices"
 
 	"qprep/qdimacs"
 )
 
-// outer reports whether a pivot's function may read l. In a QBF, last is the last block that it may read.
-func (d *database) outer(l, pivot literal, last int) bool {
+// dependencySet returns the universals that an existential depends on, in ascending order.
+func (d *database) dependencySet(l literal) []literal { return d.variables[l.variable()].dependencies }
+
+// dependsOn reports whether l is existential and depends on the variable of the universal u.
+func (d *database) dependsOn(l, u literal) bool {
 	switch {
-	case !d.dqbf:
-		return d.block(l) <= last
 	case d.universal(l):
-		return d.dependsOn(pivot, l)
+		return false
+	case d.dqbf:
+		return sortedHas(d.dependencySet(l), u.variable())
 	}
-	on := d.variables[l.variable()].on
-	wider := d.variables[pivot.variable()].on
-	if len(on) == 0 || len(on) > len(wider) || &on[0] == &wider[0] {
-		return len(on) <= len(wider)
+	return d.block(l) > d.block(u)
+}
+
+// determinedBy reports whether a sorted set of universals determines the value of l. A universal
+// must be in the set, and an existential must depend only on universals in the set.
+func (d *database) determinedBy(l literal, set []literal) bool {
+	if d.universal(l) {
+		return sortedHas(set, l.variable())
 	}
-	for _, u := range wider {
-		if len(on) > 0 && on[0] == u {
-			on = on[1:]
+	needed := d.dependencySet(l)
+	// Two slices that start at the same address differ only in their length.
+	if len(needed) == 0 || len(needed) > len(set) || &needed[0] == &set[0] {
+		return len(needed) <= len(set)
+	}
+	for _, u := range set {
+		if len(needed) > 0 && needed[0] == u {
+			needed = needed[1:]
 		}
 	}
-	return len(on) == 0
+	return len(needed) == 0
 }
 
-// dependsOn reports whether l is existential and depends on the universal u.
-func (d *database) dependsOn(l, u literal) bool {
-	if d.universal(l) || !d.dqbf {
-		return !d.universal(l) && d.block(l) > d.block(u)
+// kernel returns the universals, other than u, that are in the dependency set of every
+// existential that depends on u and occurs in a clause.
+func (d *database) kernel(u literal) []literal {
+	kernel := slices.DeleteFunc(slices.Clone(d.universals), func(w literal) bool { return w == u.variable() })
+	for x := literal(1); int(x) < len(d.variables); x++ {
+		if d.occurs(x) && d.dependsOn(x, u) {
+			kernel = slices.DeleteFunc(kernel, func(w literal) bool { return !d.dependsOn(x, w) })
+		}
 	}
-	_, found := slices.BinarySearch(d.variables[l.variable()].on, literal(u.variable()))
-	return found
+	return kernel
 }
 
-// depend applies an e line: a variable, which may be new, and the universals that join or leave its dependency set.
-// One may leave if all clauses with the variable have the same literal of it: the variable's value then matters only
-// while that literal is false.
-func (c *checker) depend(numbers []qdimacs.Lit) *qdimacs.Error {
+// declareUniversals applies an "a" line. No existential depends on the new universals yet, and no
+// clause contains them, so the truth value stays the same.
+func (c *checker) declareUniversals(numbers []qdimacs.Lit) *qdimacs.Error {
+	for _, number := range numbers {
+		if _, known := c.indices[number.Var()]; known || number < 0 {
+			return c.fault("an a line must list new variables, and %d is not one", number)
+		}
+		c.declare(number.Var(), firstUniversalBlock)
+	}
+	return nil
+}
+
+// changeDependencies applies an "e" line. Its first number is an existential, which may be new.
+// Each further number is a universal that joins the dependency set, or leaves it if negative.
+func (c *checker) changeDependencies(numbers []qdimacs.Lit) *qdimacs.Error {
 	if len(numbers) == 0 || numbers[0] < 0 || c.universal(c.indices[numbers[0].Var()]) {
 		return c.fault("an e line must start with an existential variable")
 	}
 	x, known := c.indices[numbers[0].Var()]
-	if !known {
-		x = literal(len(c.variables))
-		c.declare(numbers[0].Var(), 0)
-		c.variables[x].on = nil
+	// The set is changed in a copy, because other variables may share it.
+	var set []literal
+	if known {
+		set = slices.Clone(c.dependencySet(x))
+	} else {
+		x = c.declare(numbers[0].Var(), 0)
 	}
-	on := slices.Clone(c.variables[x].on)
-	shared := c.sharedLiterals(x)
+	c.variables[x].dependencies = set
+	inEveryClause := c.inEveryClauseOf(x)
 	for _, number := range numbers[1:] {
-		if _, declared := c.indices[number.Var()]; !declared {
-			c.declare(number.Var(), 1)
+		u, declared := c.indices[number.Var()]
+		if !declared {
+			u = c.declare(number.Var(), firstUniversalBlock)
 		}
-		u := c.indices[number.Var()]
-		switch at, has := slices.BinarySearch(on, u); {
+		at, present := slices.BinarySearch(set, u)
+		switch {
 		case !c.universal(u):
-			return c.fault("a variable can depend only on universals")
-		case number > 0 && !has:
-			on = slices.Insert(on, at, u)
-			if known && c.badDeletion == nil {
-				c.badDeletion = c.fault("a further dependency can make a false formula true")
+			return c.fault("a variable can depend only on universals, and %d is not one", number.Var())
+		case number > 0 && !present:
+			if known && c.badWeakening == nil {
+				c.badWeakening = c.fault("a further dependency can make a false formula true")
 			}
-		case number < 0 && has:
-			on = slices.Delete(on, at, at+1)
-			if c.badAddition == nil && !shared(u) && !shared(-u) {
-				c.badAddition = c.fault("a dependency can go only if all clauses with the variable have the same literal of the universal")
+			set = slices.Insert(set, at, u)
+			clear(c.paths)
+		case number < 0 && present:
+			// If every clause of x has the same literal of u, pure paths from the other literal
+			// cannot reach x. That is the common case, and it needs no search.
+			independent := c.badStrengthening != nil ||
+				inEveryClause(u) || inEveryClause(-u) || !c.connectedByPaths(u, x)
+			if !independent {
+				c.badStrengthening = c.fault(
+					"variable %d cannot stop depending on %d: resolution paths connect them",
+					numbers[0], number.Var())
 			}
+			set = slices.Delete(set, at, at+1)
 		}
+		c.variables[x].dependencies = set
 	}
-	c.variables[x].on = on
 	return nil
 }
 
-// sharedLiterals returns a function that tells whether all clauses with a variable have a literal.
-func (d *database) sharedLiterals(x literal) func(literal) bool {
-	clauses := slices.Concat(d.with(x), d.with(-x))
+// inEveryClauseOf returns a test for the literals that are in every clause of the variable x.
+func (d *database) inEveryClauseOf(x literal) func(literal) bool {
+	clauses := slices.Concat(d.occurrences(x), d.occurrences(-x))
 	counts := map[literal]int{}
 	for _, id := range clauses {
 		for _, l := range d.clauses[id].lits {

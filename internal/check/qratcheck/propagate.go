@@ -3,20 +3,26 @@ package qratcheck
 import "slices"
 
 type watcher struct {
-	clause  clauseID
+	clause clauseID
+	// blocker is another literal of the clause. While it is true, the clause need not be visited.
 	blocker literal
 }
 
-// propagation keeps what the unit clauses imply, the root assignment, from one
-// check to the next. Deleting a clause that it rests on makes it stale, and the
-// next check starts it afresh.
+// propagation is unit propagation with two watched literals. The literals that the unit clauses
+// imply form the root assignment, which is kept from one check to the next.
 type propagation struct {
-	isTrue   []bool // by literal
-	trail    []literal
-	head     int
-	units    []clauseID
-	conflict clauseID // of the root assignment
-	stale    bool
+	// isTrue has a flag for each literal.
+	isTrue []bool
+	// trail lists the true literals in order. Those before head are propagated.
+	trail []literal
+	head  int
+	// units lists the unit clauses, possibly with deleted ones.
+	units []clauseID
+	// conflict is a clause that the root assignment falsifies, or noClause.
+	conflict clauseID
+	// stale is true if a reason of the root assignment was deleted. The next check then computes
+	// the root assignment again.
+	stale bool
 }
 
 func (d *database) holds(l literal) bool { return d.isTrue[l.index()] }
@@ -24,11 +30,12 @@ func (d *database) holds(l literal) bool { return d.isTrue[l.index()] }
 func (d *database) assign(l literal, reason clauseID) {
 	v := &d.variables[l.variable()]
 	v.reason = reason
-	v.place = len(d.trail)
+	v.trailIndex = len(d.trail)
 	d.isTrue[l.index()] = true
 	d.trail = append(d.trail, l)
 }
 
+// undo shortens the trail to the given length.
 func (d *database) undo(length int) {
 	for _, l := range d.trail[length:] {
 		d.isTrue[l.index()] = false
@@ -40,13 +47,15 @@ func (d *database) undo(length int) {
 // watchNew watches a new clause and adds what it implies to the root assignment.
 func (d *database) watchNew(id clauseID) {
 	lits := d.clauses[id].lits
+	// Move the literals that are not false to the front, and count them in open. latest is the
+	// last place on the trail of a false literal.
 	open := 0
 	latest := 0
 	for i, l := range lits {
 		if d.holds(-l) {
-			latest = max(latest, d.variables[l.variable()].place)
+			latest = max(latest, d.variables[l.variable()].trailIndex)
 		} else {
-			lits[i], lits[open] = lits[open], l
+			lits[i], lits[open] = lits[open], lits[i]
 			open++
 		}
 	}
@@ -55,36 +64,41 @@ func (d *database) watchNew(id clauseID) {
 	} else {
 		for i, l := range lits[:2] {
 			entry := &d.literals[l.index()]
-			entry.watchers = append(entry.watchers, watcher{id, lits[1-i]})
+			entry.watchers = append(entry.watchers, watcher{clause: id, blocker: lits[1-i]})
 		}
 	}
-	switch v := &d.variables[lits[0].variable()]; {
+	v := &d.variables[lits[0].variable()]
+	switch {
 	case open > 1 || d.stale:
 	case open == 0:
 		d.conflict = id
 	case !d.holds(lits[0]):
 		d.assign(lits[0], id)
-	case len(lits) == 1 || latest < v.place && len(lits) < len(d.clauses[v.reason].lits):
-		// The older, longer reason is likely to be deleted next.
+	case len(lits) == 1 || latest < v.trailIndex && len(lits) < len(d.clauses[v.reason].lits):
+		// The new clause becomes the reason, because the proof will probably delete the longer one.
 		v.reason = id
 	}
 }
 
+// supportsRoot reports whether a clause is the conflict or a reason of the root assignment.
 func (d *database) supportsRoot(id clauseID) bool {
 	return id == d.conflict || slices.ContainsFunc(d.clauses[id].lits, func(l literal) bool {
 		return d.holds(l) && d.variables[l.variable()].reason == id
 	})
 }
 
-// withdraw notes the deletion of a clause, whose literals are already uncounted.
-func (d *database) withdraw(id clauseID) {
+// withdrawFromRoot updates the root assignment for a clause that is being deleted. The occurrence
+// counts must already exclude the clause.
+func (d *database) withdrawFromRoot(id clauseID) {
 	if d.stale || !d.supportsRoot(id) {
 		return
 	}
 	lits := d.clauses[id].lits
-	if l := lits[0]; len(lits) == 1 && id != d.conflict && d.literals[l.index()].count+d.literals[(-l).index()].count == 0 {
+	l := lits[0]
+	if len(lits) == 1 && id != d.conflict && !d.occurs(l) {
 		// No other clause has the variable, so unassigning it leaves the rest of the trail valid.
-		d.isTrue[l.index()], d.trail[d.variables[l.variable()].place] = false, 0
+		d.isTrue[l.index()] = false
+		d.trail[d.variables[l.variable()].trailIndex] = 0
 		return
 	}
 	d.stale = true
@@ -96,8 +110,8 @@ func (d *database) rootConflict() bool {
 	if d.stale {
 		d.undo(0)
 		d.stale = false
-		d.conflict = none
-		d.units = slices.DeleteFunc(d.units, func(id clauseID) bool { return d.clauses[id].lits == nil })
+		d.conflict = noClause
+		d.units = slices.DeleteFunc(d.units, d.isDeleted)
 		for _, id := range d.units {
 			if l := d.clauses[id].lits[0]; d.holds(-l) {
 				d.conflict = id
@@ -106,23 +120,24 @@ func (d *database) rootConflict() bool {
 			}
 		}
 	}
-	if d.conflict == none {
+	if d.conflict == noClause {
 		d.conflict = d.propagate()
 	}
-	return d.conflict != none
+	return d.conflict != noClause
 }
 
-// propagate runs unit propagation and returns a false clause, or none.
+// propagate runs unit propagation and returns a false clause, or noClause if there is none.
 func (d *database) propagate() clauseID {
 	for d.head < len(d.trail) {
 		d.head++
-		if conflict := d.falsify(-d.trail[d.head-1]); conflict != none {
+		if conflict := d.falsify(-d.trail[d.head-1]); conflict != noClause {
 			return conflict
 		}
 	}
-	return none
+	return noClause
 }
 
+// falsify visits the clauses that watch l, which has become false.
 func (d *database) falsify(l literal) (conflict clauseID) {
 	watchers := d.literals[l.index()].watchers
 	kept := watchers[:0]
@@ -136,7 +151,7 @@ func (d *database) falsify(l literal) (conflict clauseID) {
 			continue
 		}
 		if lits[0] == l {
-			lits[0], lits[1] = lits[1], l
+			lits[0], lits[1] = lits[1], lits[0]
 		}
 		w.blocker = lits[0]
 		if d.holds(lits[0]) {
@@ -148,7 +163,7 @@ func (d *database) falsify(l literal) (conflict clauseID) {
 			at++
 		}
 		if at < len(lits) {
-			lits[1], lits[at] = lits[at], l
+			lits[1], lits[at] = lits[at], lits[1]
 			entry := &d.literals[lits[1].index()]
 			entry.watchers = append(entry.watchers, w)
 			continue
@@ -165,17 +180,17 @@ func (d *database) falsify(l literal) (conflict clauseID) {
 	return conflict
 }
 
-// assumeFalse extends the assignment and reports whether that gives a conflict.
+// assumeFalse makes the literals false, propagates, and reports whether that gives a conflict.
 func (d *database) assumeFalse(lits []literal) bool {
 	for _, l := range lits {
 		if d.holds(l) {
 			return true
 		}
 		if !d.holds(-l) {
-			d.assign(-l, none)
+			d.assign(-l, noClause)
 		}
 	}
-	return d.propagate() != none
+	return d.propagate() != noClause
 }
 
 // implied reports whether the clause follows by unit propagation.

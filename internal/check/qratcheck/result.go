@@ -1,6 +1,9 @@
 package qratcheck
 
+// This file compares the formula at the end of a proof with the result that the user names.
+
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -8,69 +11,144 @@ import (
 	"qprep/qdimacs"
 )
 
-// compare checks that result is the formula that the proof ends with: the same
-// clauses and quantifier order, under a numbering that keeps the order.
+// comparison relates the proof's last formula to the result. The result may number its variables
+// differently, but must keep their order.
+type comparison struct {
+	last, result *database
+	// resultVars lists the variables that occur in the result.
+	resultVars []literal
+	// renamed maps each of resultVars to the variable of the last formula.
+	renamed []literal
+}
+
+// compare returns an error unless result has the same clauses and the same prefix as the
+// database. It deletes the database's clauses.
 func (d *database) compare(result *problem.Problem) error {
 	dqbf := d.dqbf || result.IsDQBF()
-	other := newDatabase(result, dqbf)
-	ours := d.occurring()
-	theirs := other.occurring()
-	if other.refuted || len(ours) != len(theirs) {
-		return fmt.Errorf("%w: that ends with %d variables, this formula has %d", ErrResult, len(ours), len(theirs))
+	c := comparison{last: d, result: newDatabase(result, dqbf)}
+	lastVars := d.occurringVariables()
+	c.resultVars = c.result.occurringVariables()
+	if c.result.refuted || len(lastVars) != len(c.resultVars) {
+		return fmt.Errorf("%w: the proof ends with %d variables, this formula has %d",
+			ErrResult, len(lastVars), len(c.resultVars))
 	}
-	ourBlocks := d.mergedBlocks()
-	theirBlocks := other.mergedBlocks()
-	renamed := make([]literal, len(other.variables))
-	for i, v := range theirs {
-		renamed[v] = ours[i]
+	c.renamed = make([]literal, len(c.result.variables))
+	for i, v := range c.resultVars {
+		c.renamed[v] = lastVars[i]
 	}
-	for i, v := range theirs {
-		same := ourBlocks[d.block(ours[i])] == theirBlocks[other.block(v)]
-		if dqbf {
-			same = d.universal(ours[i]) == other.universal(v) && !slices.ContainsFunc(other.universals, func(u literal) bool {
-				return renamed[u] != 0 && d.dependsOn(ours[i], renamed[u]) != other.dependsOn(v, u)
-			})
-		}
-		if !same {
-			return fmt.Errorf("%w: variable %d is quantified differently", ErrResult, other.variables[v].number)
+	sameScope := c.sameBlock()
+	if dqbf {
+		sameScope = c.sameDependencies()
+	}
+	for _, v := range c.resultVars {
+		if d.universal(c.renamed[v]) != c.result.universal(v) || !sameScope(v) {
+			return fmt.Errorf("%w: variable %d is quantified differently",
+				ErrResult, c.result.variables[v].number)
 		}
 	}
+	return c.compareClauses()
+}
+
+// sameBlock returns a test of whether a variable of the result is in the same block in both
+// formulas.
+func (c *comparison) sameBlock() func(literal) bool {
+	lastBlocks := c.last.mergedBlocks()
+	resultBlocks := c.result.mergedBlocks()
+	return func(v literal) bool {
+		return lastBlocks[c.last.block(c.renamed[v])] == resultBlocks[c.result.block(v)]
+	}
+}
+
+// sameDependencies returns a test of whether a variable of the result has the same dependency set
+// in both formulas. Universals that occur in no clause are ignored.
+//
+// Most existentials depend on all universals before them. A file does not spell out such a set,
+// so the test takes constant time for it, apart from a binary search.
+func (c *comparison) sameDependencies() func(literal) bool {
+	lastUniversals := c.last.onlyOccurring(c.last.universals)
+	resultUniversals := c.result.onlyOccurring(c.result.universals)
+	// innermost[i] is the largest new name among resultUniversals[:i+1].
+	innermost := make([]literal, len(resultUniversals))
+	var largest literal
+	for i, u := range resultUniversals {
+		largest = max(largest, c.renamed[u])
+		innermost[i] = largest
+	}
+	return func(v literal) bool {
+		if c.result.universal(v) {
+			return true
+		}
+		lastSet, lastIsPrefix := c.last.occurringDependencies(c.renamed[v], lastUniversals)
+		resultSet, resultIsPrefix := c.result.occurringDependencies(v, resultUniversals)
+		n := len(lastSet)
+		if n != len(resultSet) {
+			return false
+		}
+		if n > 0 && lastIsPrefix && resultIsPrefix {
+			return innermost[n-1] == lastSet[n-1]
+		}
+		missing := func(u literal) bool { return !sortedHas(lastSet, c.renamed[u]) }
+		return !slices.ContainsFunc(resultSet, missing)
+	}
+}
+
+// occurringDependencies returns the universals that x depends on and that occur in a clause.
+// occurring lists all universals that occur. If isPrefix is true, the set is a prefix of that list.
+func (d *database) occurringDependencies(x literal, occurring []literal) (set []literal, isPrefix bool) {
+	set = d.dependencySet(x)
+	last := len(set) - 1
+	if last < 0 || set[last] != d.universals[last] {
+		return d.onlyOccurring(set), false
+	}
+	end, _ := slices.BinarySearch(occurring, set[last]+1)
+	return occurring[:end], true
+}
+
+func (d *database) onlyOccurring(vars []literal) []literal {
+	return slices.DeleteFunc(slices.Clone(vars), func(v literal) bool { return !d.occurs(v) })
+}
+
+// compareClauses deletes each clause of the result from the last formula, which must then be empty.
+func (c *comparison) compareClauses() error {
 	var lits []literal
-	for _, c := range other.clauses[1:] {
+	for _, clause := range c.result.clauses[1:] {
 		lits = lits[:0]
-		for _, l := range c.lits {
-			lits = append(lits, renamed[l.variable()]*(l/literal(l.variable())))
+		for _, l := range clause.lits {
+			lits = append(lits, withSignOf(l, c.renamed[l.variable()]))
 		}
-		id := d.find(lits)
-		if id == none {
-			return fmt.Errorf("%w: the clause %v is not among those it ends with", ErrResult, other.numbers(c.lits))
+		id := c.last.find(lits)
+		if id == noClause {
+			return fmt.Errorf("%w: the proof does not end with the clause %v",
+				ErrResult, c.result.numbers(clause.lits))
 		}
-		d.delete(id)
+		c.last.delete(id)
 	}
-	if d.live > 0 {
-		return fmt.Errorf("%w: %d of the clauses it ends with are missing", ErrResult, d.live)
+	if missing := c.last.liveClauses; missing > 0 {
+		return fmt.Errorf("%w: %d of the proof's last clauses are missing", ErrResult, missing)
 	}
 	return nil
 }
 
-// occurring returns the variables in clauses, by ascending number.
-func (d *database) occurring() []literal {
+// occurringVariables returns the variables that occur in clauses, by ascending number.
+func (d *database) occurringVariables() []literal {
 	var vars []literal
 	for v := literal(1); int(v) < len(d.variables); v++ {
-		if d.literals[v.index()].count+d.literals[(-v).index()].count > 0 {
+		if d.occurs(v) {
 			vars = append(vars, v)
 		}
 	}
-	slices.SortFunc(vars, func(a, b literal) int { return int(d.variables[a].number - d.variables[b].number) })
+	slices.SortFunc(vars, func(a, b literal) int {
+		return cmp.Compare(d.variables[a].number, d.variables[b].number)
+	})
 	return vars
 }
 
-// mergedBlocks renumbers the blocks as if those without occurrences were gone.
+// mergedBlocks maps each block to its number in the prefix without the variables that do not occur.
 func (d *database) mergedBlocks() []int {
-	merged := make([]int, len(d.inBlock))
+	merged := make([]int, len(d.literalsInBlock))
 	current := 0
-	for block, n := range d.inBlock {
-		if n > 0 && block%2 != current%2 {
+	for block, occurrences := range d.literalsInBlock {
+		if occurrences > 0 && isUniversalBlock(block) != isUniversalBlock(current) {
 			current++
 		}
 		merged[block] = current
@@ -78,16 +156,26 @@ func (d *database) mergedBlocks() []int {
 	return merged
 }
 
+// numbers returns a clause as the file has it.
 func (d *database) numbers(lits []literal) []qdimacs.Lit {
 	numbers := make([]qdimacs.Lit, len(lits))
 	for i, l := range lits {
-		numbers[i] = qdimacs.Lit(d.variables[l.variable()].number) * qdimacs.Lit(l/literal(l.variable()))
+		numbers[i] = problem.Signed(d.variables[l.variable()].number, l > 0)
 	}
 	return numbers
 }
 
-// evaluate decides the formulas that stand in for a verdict: those that their
-// existential unit clauses satisfy, or leave with a purely universal clause.
+// withSignOf returns the literal of the variable v that has the sign of l.
+func withSignOf(l, v literal) literal {
+	if l < 0 {
+		return -v
+	}
+	return v
+}
+
+// evaluate decides the trivial formulas that are written for a verdict. A formula is true if its
+// existential unit clauses satisfy every clause. It is false if they falsify all existential
+// literals of some clause. For any other formula, evaluate returns Unknown.
 func evaluate(f *problem.Problem) qdimacs.Truth {
 	d := newDatabase(f, false)
 	if d.refuted {
@@ -98,12 +186,14 @@ func evaluate(f *problem.Problem) qdimacs.Truth {
 		l := d.clauses[id].lits[0]
 		units[l] = !d.universal(l)
 	}
+	isTrue := func(l literal) bool { return units[l] }
+	canBeMadeTrue := func(l literal) bool { return !d.universal(l) && !units[-l] }
 	truth := qdimacs.True
 	for _, c := range d.clauses[1:] {
-		if !slices.ContainsFunc(c.lits, func(l literal) bool { return !d.universal(l) && !units[-l] }) {
+		if !slices.ContainsFunc(c.lits, canBeMadeTrue) {
 			return qdimacs.False
 		}
-		if !slices.ContainsFunc(c.lits, func(l literal) bool { return units[l] }) {
+		if !slices.ContainsFunc(c.lits, isTrue) {
 			truth = qdimacs.Unknown
 		}
 	}

@@ -1,51 +1,53 @@
 package qratcheck
 
+// This file has the QRAT and DQRAT rules.
+//
+// A clause C is QRAT on a pivot literal if, for every clause D that contains the negated pivot,
+// the outer resolvent of C and D follows from the formula by unit propagation. The outer
+// resolvent is C together with the other literals of D that are outer to the pivot. A literal is
+// outer if its value is known wherever the pivot's value is chosen or used.
+
 import "slices"
 
-// redundant reports whether a clause that is not in the formula follows from it
-// by unit propagation, or is QRAT on its first literal, an existential one.
+// outerTest reports whether a literal is outer to the pivot of a QRAT check.
+type outerTest func(literal) bool
+
+// redundant reports whether a clause follows from the formula by unit propagation, or is QRAT on
+// its first literal, which must then be existential.
 func (c *checker) redundant(lits []literal) bool {
 	if len(lits) == 0 || c.universal(lits[0]) {
 		return c.implied(lits)
 	}
-	return c.resolventsFollow(lits, lits[0], c.lastBlockWith(lits))
+	pivot := lits[0]
+	if c.dqbf {
+		set := c.dependencySet(pivot)
+		return c.isQRAT(lits, pivot, func(l literal) bool { return c.determinedBy(l, set) })
+	}
+	last := c.lastBlockOfPivot(lits)
+	return c.isQRAT(lits, pivot, func(l literal) bool { return c.block(l) <= last })
 }
 
-// lastBlockWith returns the last block that is one with that of the first
-// literal, since no universal between them occurs in the formula or the clause.
-func (c *checker) lastBlockWith(lits []literal) int {
+// lastBlockOfPivot returns the innermost block that counts as the block of the clause's first
+// literal. Two existential blocks count as one if no universal between them occurs in the formula
+// or in the clause.
+func (c *checker) lastBlockOfPivot(lits []literal) int {
 	first := c.block(lits[0])
-	limit := len(c.inBlock)
+	limit := len(c.literalsInBlock)
 	for _, l := range lits {
 		if c.universal(l) && c.block(l) > first {
 			limit = min(limit, c.block(l))
 		}
 	}
 	last := first
-	for last+1 < limit && c.inBlock[last+1] == 0 {
+	for last+1 < limit && c.literalsInBlock[last+1] == 0 {
 		last += 2
 	}
 	return last
 }
 
-// blocked is the case of resolventsFollow that needs no propagation: each of the
-// resolvents is a tautology.
-func (c *checker) blocked(lits []literal, pivot literal, last int) bool {
-	// Cleaning a long list for each clause that leaves it would be quadratic.
-	const fewPartners = 16
-	if c.literals[(-pivot).index()].count > fewPartners {
-		return false
-	}
-	c.mark(lits, true)
-	defer c.mark(lits, false)
-	clashes := func(l literal) bool { return l != -pivot && c.marked[(-l).index()] && c.outer(l, pivot, last) }
-	return !slices.ContainsFunc(c.with(-pivot), func(id clauseID) bool { return !slices.ContainsFunc(c.clauses[id].lits, clashes) })
-}
-
-// resolventsFollow reports whether, for each clause with ¬pivot, lits together
-// with its other literals up to the last block follow by unit propagation.
-func (c *checker) resolventsFollow(lits []literal, pivot literal, last int) bool {
-	if c.blocked(lits, pivot, last) || c.rootConflict() {
+// isQRAT reports whether every outer resolvent of lits on the pivot follows by unit propagation.
+func (c *checker) isQRAT(lits []literal, pivot literal, isOuter outerTest) bool {
+	if c.isBlocked(lits, pivot, isOuter) || c.rootConflict() {
 		return true
 	}
 	defer c.undo(len(c.trail))
@@ -54,10 +56,10 @@ func (c *checker) resolventsFollow(lits []literal, pivot literal, last int) bool
 	}
 	length := len(c.trail)
 	var outer []literal
-	for _, id := range c.with(-pivot) {
+	for _, id := range c.occurrences(-pivot) {
 		outer = outer[:0]
 		for _, l := range c.clauses[id].lits {
-			if l != -pivot && c.outer(l, pivot, last) {
+			if l != -pivot && isOuter(l) {
 				outer = append(outer, l)
 			}
 		}
@@ -69,52 +71,53 @@ func (c *checker) resolventsFollow(lits []literal, pivot literal, last int) bool
 	return true
 }
 
-// reducible reports whether the first literal, a universal, may leave the clause.
-func (c *checker) reducible(id clauseID, lits []literal) bool {
-	u := lits[0]
-	switch {
-	case !slices.ContainsFunc(lits, func(l literal) bool { return c.dependsOn(l, u) }):
-		return true
-	case c.dqbf:
+// isBlocked is a shortcut for isQRAT that needs no propagation. It returns true only if every
+// outer resolvent is a tautology.
+func (c *checker) isBlocked(lits []literal, pivot literal, isOuter outerTest) bool {
+	// Cleaning a long occurrence list after every deletion would take quadratic time.
+	const maxPartners = 16
+	if c.literals[(-pivot).index()].count > maxPartners {
 		return false
-	case c.paths.from == -u && !c.paths.reaches(id):
-		return true
-	case c.resolventsFollow(lits[1:], u, c.block(u)):
-		return true
 	}
-	c.followPaths(-u)
-	return !c.paths.reaches(id)
-}
-
-// paths holds the clauses that resolution paths reach from a universal literal.
-// It stays true while only the negation of that literal is reduced.
-type paths struct {
-	from    literal // zero if out of date
-	entries map[clauseID]int
-	known   clauseID // later clauses were not there to be reached
-}
-
-func (p *paths) reaches(id clauseID) bool { return id >= p.known || p.entries[id] > 0 }
-
-// followPaths walks from the clauses with from, leaving each clause by an inner
-// existential other than the one it came in by.
-func (c *checker) followPaths(from literal) {
-	c.paths = paths{from, map[clauseID]int{}, clauseID(len(c.clauses))}
-	queue := []literal{from}
-	for i := 0; i < len(queue); i++ {
-		for _, id := range c.with(queue[i]) {
-			// Once paths have entered a clause by two literals, they can leave it by any.
-			c.paths.entries[id]++
-			if c.paths.entries[id] > 2 {
-				continue
-			}
-			for _, l := range c.clauses[id].lits {
-				if l != queue[i] && c.dependsOn(l, from) && !c.marked[(-l).index()] {
-					c.marked[(-l).index()] = true
-					queue = append(queue, -l)
-				}
-			}
+	c.mark(lits, true)
+	defer c.mark(lits, false)
+	clashes := func(l literal) bool { return l != -pivot && c.marked[(-l).index()] && isOuter(l) }
+	for _, id := range c.occurrences(-pivot) {
+		if !slices.ContainsFunc(c.clauses[id].lits, clashes) {
+			return false
 		}
 	}
-	c.mark(queue, false)
+	return true
+}
+
+// reducible reports whether the first literal, a universal, may be removed from a clause of the
+// formula. One of three rules must allow it:
+//
+//   - Universal reduction: no literal of the clause depends on the universal.
+//   - Extended universal reduction: no resolution path from the negated universal leads to the
+//     clause.
+//   - QRATU: the rest of the clause is QRAT on the universal.
+func (c *checker) reducible(lits []literal) bool {
+	u := lits[0]
+	if !slices.ContainsFunc(lits, func(l literal) bool { return c.dependsOn(l, u) }) {
+		return true
+	}
+	// The search for paths is the most expensive test, so it comes last unless it is cached.
+	if reached, cached := c.paths[-u]; cached && !entersClause(reached, lits) {
+		return true
+	}
+	return c.isQRAT(lits[1:], u, c.outerToUniversal(u)) || !entersClause(c.searchPaths(-u), lits)
+}
+
+// outerToUniversal returns the test for the literals that are outer to a universal pivot.
+//
+// QRATU is sound because the existentials that depend on u can act as if u were false whenever
+// outer literals satisfy all clauses with ¬u. So each of these existentials must know the outer
+// literals' values, and these values must not depend on u.
+func (c *checker) outerToUniversal(u literal) outerTest {
+	if !c.dqbf {
+		return func(l literal) bool { return c.block(l) <= c.block(u) }
+	}
+	kernel := c.kernel(u)
+	return func(l literal) bool { return c.determinedBy(l, kernel) }
 }

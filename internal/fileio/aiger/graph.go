@@ -1,5 +1,5 @@
-// Package aiger builds combinational and-inverter graphs, and reads and writes
-// them in the AIGER format.
+// Package aiger builds combinational and-inverter graphs, and reads and writes them in the AIGER
+// format. A file's comment section can hold hints for the certificate checker.
 package aiger
 
 import (
@@ -20,15 +20,17 @@ const (
 	True  Lit = 1
 )
 
-// Graph is structurally hashed: no two gates have the same inputs. A gate's
-// inputs are older than it. Create it with New.
+// Graph is an and-inverter graph with structural hashing: no two gates have the same inputs. A
+// gate's inputs have lower node numbers than the gate. Create a Graph with New.
 type Graph struct {
-	nodes [][2]Lit // NoLit for the constant and the inputs
-	// table finds gates by their inputs; it is open-addressed, with zero for a free place.
+	// nodes has the two inputs of each gate, the greater first. For the constant and for the
+	// graph's inputs, both entries are NoLit.
+	nodes [][2]Lit
+	// table is an open-addressed hash table that finds a gate by its inputs. Zero marks a free slot.
 	table []logic.Node
 }
 
-// New returns an empty graph.
+// New returns a graph that has only the constant.
 func New() *Graph {
 	g := &Graph{table: make([]logic.Node, 64)}
 	g.Input()
@@ -44,14 +46,16 @@ func (g *Graph) Input() Lit {
 	return logic.Node(len(g.nodes) - 1).Pos()
 }
 
-// Gate returns the two inputs of a node, if it is a gate.
+// Gate returns the two inputs of a node, if the node is a gate.
 func (g *Graph) Gate(node logic.Node) (a, b Lit, isGate bool) {
 	return g.nodes[node][0], g.nodes[node][1], g.nodes[node][0] != NoLit
 }
 
-// And returns a ∧ b.
+// And returns a ∧ b. It adds a gate only if no literal of the graph is plainly that conjunction.
 func (g *Graph) And(a, b Lit) Lit {
-	a, b = max(a, b), min(a, b)
+	if a < b {
+		a, b = b, a
+	}
 	switch {
 	case b == False || a == b.Not():
 		return False
@@ -59,24 +63,32 @@ func (g *Graph) And(a, b Lit) Lit {
 		return a
 	}
 	if 2*len(g.nodes) > len(g.table) {
-		g.table = make([]logic.Node, 4<<bits.Len(uint(len(g.nodes))))
-		for node, in := range g.nodes {
-			if in[0] != NoLit {
-				*g.slot(in[0], in[1]) = logic.Node(node)
-			}
-		}
+		g.growTable()
 	}
 	slot := g.slot(a, b)
 	if *slot == 0 {
-		*slot, g.nodes = logic.Node(len(g.nodes)), append(g.nodes, [2]Lit{a, b})
+		*slot = logic.Node(len(g.nodes))
+		g.nodes = append(g.nodes, [2]Lit{a, b})
 	}
 	return slot.Pos()
 }
 
-// slot returns the place in the table that has the gate for a greater and a lesser input, or is free for it.
-func (g *Graph) slot(a, b Lit) *logic.Node {
-	for at := (uint64(a)<<32 | uint64(b)) * 0x9e3779b97f4a7c15 >> 32; ; at++ {
-		if slot := &g.table[at&uint64(len(g.table)-1)]; *slot == 0 || g.nodes[*slot] == [2]Lit{a, b} {
+func (g *Graph) growTable() {
+	g.table = make([]logic.Node, 4<<bits.Len(uint(len(g.nodes))))
+	for node, inputs := range g.nodes {
+		if inputs[0] != NoLit {
+			*g.slot(inputs[0], inputs[1]) = logic.Node(node)
+		}
+	}
+}
+
+// slot returns the table's slot that holds the gate with these inputs, or the free slot in which
+// that gate belongs.
+func (g *Graph) slot(greater, lesser Lit) *logic.Node {
+	const multiplier = 0x9e3779b97f4a7c15
+	for at := (uint64(greater)<<32 | uint64(lesser)) * multiplier >> 32; ; at++ {
+		slot := &g.table[at&uint64(len(g.table)-1)]
+		if *slot == 0 || g.nodes[*slot] == [2]Lit{greater, lesser} {
 			return slot
 		}
 	}
@@ -88,37 +100,7 @@ func (g *Graph) Has(a, b Lit) bool { return *g.slot(max(a, b), min(a, b)) != 0 }
 // Or returns a ∨ b.
 func (g *Graph) Or(a, b Lit) Lit { return g.And(a.Not(), b.Not()).Not() }
 
-// Ite returns then if condition holds, and otherwise if not.
-func (g *Graph) Ite(condition, then, otherwise Lit) Lit {
-	if then == otherwise {
-		return then
-	}
-	return g.Or(g.And(condition, then), g.And(condition.Not(), otherwise))
-}
-
-// Apply returns the function of l, given the functions of the variables.
-func Apply(functions []Lit, l Lit) Lit { return functions[l.Node()].NotIf(l.Negative()) }
-
-// Port is a named input or output.
-type Port struct {
-	Name string
-	Lit  Lit
-	// Number is the AIGER variable that WriteNumbered gives it.
-	Number logic.Node
-}
-
-// Circuit is a graph with its ports.
-type Circuit struct {
-	Graph           *Graph
-	Inputs, Outputs []Port
-	// Numbered tells that the file had no symbol table.
-	Numbered bool
-	// Comment is whole lines of the comment section, which has the Lemmas after them. Reading keeps only its start.
-	Comment string
-	Lemmas  []Lemma
-}
-
-// Cone returns, by node, whether one of some literals depends on it.
+// Cone returns a flag for each node, which is set if one of the roots depends on the node.
 func (g *Graph) Cone(roots []Lit) []bool {
 	needed := make([]bool, g.Len())
 	for _, l := range roots {
@@ -126,16 +108,41 @@ func (g *Graph) Cone(roots []Lit) []bool {
 	}
 	for node := len(needed) - 1; node > 0; node-- {
 		if a, b, isGate := g.Gate(logic.Node(node)); isGate && needed[node] {
-			needed[a.Node()], needed[b.Node()] = true, true
+			needed[a.Node()] = true
+			needed[b.Node()] = true
 		}
 	}
 	return needed
 }
 
+// Apply returns the image of l, given the image of each node.
+func Apply(image []Lit, l Lit) Lit { return image[l.Node()].NotIf(l.Negative()) }
+
+// Port is a named input or output.
+type Port struct {
+	Name string
+	Lit  Lit
+	// Number is the AIGER variable that WriteNumbered gives the port.
+	Number logic.Node
+}
+
 // ResultName is the name of a last, constant output that states a certificate's truth value.
 const ResultName = "result"
 
-// OutputLits returns the functions of the outputs.
+// Circuit is a graph with its ports.
+type Circuit struct {
+	Graph           *Graph
+	Inputs, Outputs []Port
+	// Numbered is true if the file had no symbol table. Each port is then named by its AIGER
+	// variable.
+	Numbered bool
+	// Comment is the text of the comment section before the lemmas, in whole lines. Read keeps
+	// only the first few kilobytes.
+	Comment string
+	Lemmas  []Lemma
+}
+
+// OutputLits returns the literals of the outputs.
 func (c *Circuit) OutputLits() (lits []Lit) {
 	for _, port := range c.Outputs {
 		lits = append(lits, port.Lit)

@@ -1,142 +1,194 @@
 package aiger
 
+// This file has the lemmas that a certificate carries in its comment section. After the line
+// "qprep-hints 1", each line is a letter followed by AIGER literals:
+//
+//	g OUT A B   a gate that only the lemmas read
+//	l LIT       the start of a lemma
+//	h LIT...    a hint of the last lemma
+//	w LIT...    the gates of the last hint
+
 import (
 	"bufio"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"qprep/internal/base/logic"
+	"qprep/qdimacs"
 )
 
-// Lemma says that a literal is false under all inputs, and suggests how to show that. A checker must verify it.
-// If the literal is True, the lemma claims only its hints, which may rest on the other lemmas.
+const hintsHeader = "qprep-hints 1"
+
+// Lemma claims that a literal is false for all values of the inputs, and has hints for proving
+// that. A checker must verify the claim. If the literal is True, the lemma claims only its hints,
+// which may rely on the other lemmas.
 type Lemma struct {
 	Literal Lit
-	// Hints each contradict the literal, easily once the earlier ones are known to.
+	// Hints are the steps of the proof. Each cube contradicts the literal, and is easy to refute
+	// once the earlier cubes are refuted.
 	Hints []Hint
 }
 
-// Hint is literals that cannot all hold.
+// Hint is a cube that is claimed to be unsatisfiable.
 type Hint struct {
 	Cube []Lit
-	// Gates has some that it takes to show this. A gate that any hint lists matters only to the hints that do.
+	// Gates lists gates that the cube's refutation needs. A gate that some hint lists is needed
+	// only by the hints that list it, so a checker can switch it off for all other hints.
 	Gates []Lit
 }
 
-// Unlist takes the marked nodes out of the hints' gates, since they matter to all.
-func (l Lemma) Unlist(marks []bool) {
+// Unlist removes the nodes with a set flag from the Gates of all hints, in place. It is for nodes
+// that every hint may need.
+func (l Lemma) Unlist(flags []bool) {
+	flagged := func(g Lit) bool { return int(g.Node()) < len(flags) && flags[g.Node()] }
 	for i, h := range l.Hints {
-		l.Hints[i].Gates = slices.DeleteFunc(h.Gates, func(g Lit) bool { return int(g.Node()) < len(marks) && marks[g.Node()] })
+		l.Hints[i].Gates = slices.DeleteFunc(h.Gates, flagged)
 	}
 }
 
-// MapLemmas replaces each literal of some lemmas by its image.
+// MapLemmas replaces each literal of the lemmas by its image, in place.
 func MapLemmas(lemmas []Lemma, image func(Lit) Lit) {
 	for i := range lemmas {
 		lemmas[i].Literal = image(lemmas[i].Literal)
 		for _, h := range lemmas[i].Hints {
-			for _, lits := range [...][]Lit{h.Cube, h.Gates} {
-				for j, l := range lits {
-					lits[j] = image(l)
-				}
+			for j, l := range h.Cube {
+				h.Cube[j] = image(l)
+			}
+			for j, l := range h.Gates {
+				h.Gates[j] = image(l)
 			}
 		}
 	}
 }
 
-// LitsOf returns the literals of some lemmas, each once.
+// LitsOf returns the literals of the lemmas, without repetitions.
 func LitsOf(lemmas []Lemma) (lits []Lit) {
 	var seen []bool
-	MapLemmas(lemmas, func(l Lit) Lit {
-		seen = logic.Extend(seen, int(l)+1)
-		if !seen[l] {
-			seen[l] = true
-			lits = append(lits, l)
+	collect := func(more ...Lit) {
+		for _, l := range more {
+			seen = logic.Extend(seen, int(l)+1)
+			if !seen[l] {
+				seen[l] = true
+				lits = append(lits, l)
+			}
 		}
-		return l
-	})
+	}
+	for _, lemma := range lemmas {
+		collect(lemma.Literal)
+		for _, h := range lemma.Hints {
+			collect(h.Cube...)
+			collect(h.Gates...)
+		}
+	}
 	return lits
 }
 
-// hintsHeader starts the lemmas in a comment section.
-const hintsHeader = "qprep-hints 1"
-
-// writeComment writes the comment section, with the lemmas and the gates that only these read. renamed has the file's
-// literals, and the first unused variable is next.
-func (c *Circuit) writeComment(out *bufio.Writer, renamed []Lit, next logic.Node) {
-	if c.Comment != "" || c.Lemmas != nil {
-		printf(out, "c\n%s", c.Comment)
+// comment writes the comment section, with the lemmas and the gates that only the lemmas read.
+func (w *writer) comment() {
+	if w.Comment != "" || w.Lemmas != nil {
+		w.out.Text("c\n" + w.Comment)
 	}
-	if c.Lemmas == nil {
+	if w.Lemmas == nil {
 		return
 	}
-	line := func(kind byte, lits ...Lit) {
-		text := append(out.AvailableBuffer(), kind)
-		for _, l := range lits {
-			text = strconv.AppendUint(append(text, ' '), uint64(Apply(renamed, l)), 10)
-		}
-		_, _ = out.Write(append(text, '\n')) // Flush reports it
+	w.out.Text(hintsHeader + "\n")
+	for _, node := range w.numberGates(LitsOf(w.Lemmas)) {
+		a, b, _ := w.Graph.Gate(node)
+		w.hintLine("g", node.Pos(), a, b)
 	}
-	printf(out, "%s\n", hintsHeader)
-	for _, node := range c.numberGates(LitsOf(c.Lemmas), renamed, next) {
-		a, b, _ := c.Graph.Gate(node)
-		line('g', node.Pos(), a, b)
-	}
-	for _, lemma := range c.Lemmas {
-		line('l', lemma.Literal)
+	for _, lemma := range w.Lemmas {
+		w.hintLine("l", lemma.Literal)
 		for _, h := range lemma.Hints {
-			line('h', h.Cube...)
+			w.hintLine("h", h.Cube...)
 			if len(h.Gates) > 0 {
-				line('w', h.Gates...)
+				w.hintLine("w", h.Gates...)
 			}
 		}
 	}
 }
 
-// readComment reads the comment section. built has the node of each variable of the file. The lemmas end before the
-// first line that makes no sense, since the circuit is whole without them.
-func (p *parser) readComment(c *Circuit, built map[logic.Node]Lit) error {
-	const kept = 1 << 12
+func (w *writer) hintLine(letter string, lits ...Lit) {
+	w.out.Text(letter)
+	if len(lits) == 0 {
+		w.out.Text("\n")
+		return
+	}
+	w.out.Text(" ")
+	w.line(lits...)
+}
+
+// readComment reads the comment section. The lemmas end before the first malformed line. That is
+// no error, because the circuit is complete without them.
+func (p *parser) readComment(c *Circuit) error {
+	const (
+		keptBytes       = 1 << 12
+		bytesPerLiteral = 32
+		spareBytes      = 64 << 20
+	)
+	allowance := min(p.MaxLiterals, math.MaxInt/4/bytesPerLiteral) * bytesPerLiteral
 	lines := bufio.NewScanner(p.in)
-	comment := ""
-	for lines.Buffer(nil, math.MaxInt); lines.Scan() && (!p.Hints || lines.Text() != hintsHeader); {
-		if len(comment) < kept {
-			comment += lines.Text() + "\n"
+	lines.Buffer(nil, allowance+maxLine)
+	bytesLeft := allowance + spareBytes
+	literalsLeft := p.MaxLiterals
+	inLemmas := false
+	intact := true
+	for lines.Scan() {
+		bytesLeft -= len(lines.Bytes()) + 1
+		switch {
+		case inLemmas && intact:
+			words := strings.Fields(lines.Text())
+			literalsLeft -= len(words)
+			intact = p.readHintLine(c, words)
+		case inLemmas:
+		case p.Hints && lines.Text() == hintsHeader:
+			inLemmas = true
+		case len(c.Comment) < keptBytes:
+			c.Comment += lines.Text() + "\n"
+		}
+		if literalsLeft < 0 {
+			return fmt.Errorf("%w: more than %d literals in the hints", qdimacs.ErrTooLarge, p.MaxLiterals)
+		}
+		if bytesLeft < 0 {
+			break
 		}
 	}
-	for intact := true; lines.Scan(); {
-		intact = intact && c.takeHint(strings.Fields(lines.Text()), built)
+	if bytesLeft < 0 || errors.Is(lines.Err(), bufio.ErrTooLong) {
+		return fmt.Errorf("%w: the comment section is too long", qdimacs.ErrTooLarge)
 	}
-	c.Comment = comment
 	return lines.Err()
 }
 
-// takeHint takes in one line of the lemmas, and reports whether it makes sense.
-func (c *Circuit) takeHint(words []string, built map[logic.Node]Lit) bool {
+// readHintLine adds one line of the lemmas to the circuit, and reports whether it is well formed.
+func (p *parser) readHintLine(c *Circuit, words []string) bool {
 	if len(words) == 0 {
 		return true
 	}
-	file, err := numbers(words[1:], math.MaxUint32)
-	lits := slices.Clone(file)
-	for i, l := range file {
-		node, known := built[l.Node()]
-		lits[i] = node.NotIf(l.Negative())
-		if known == (i == 0 && words[0] == "g") {
+	letter := words[0]
+	inFile, err := parseNumbers(words[1:], math.MaxUint32)
+	if err != nil {
+		return false
+	}
+	lits := make([]Lit, len(inFile))
+	for i, l := range inFile {
+		node, known := p.built[l.Node()]
+		mustBeNew := letter == "g" && i == 0
+		if known == mustBeNew {
 			return false
 		}
+		lits[i] = node.NotIf(l.Negative())
 	}
-	switch kind, last := words[0], len(c.Lemmas)-1; {
-	case err != nil:
-		return false
-	case kind == "g" && len(lits) == 3:
-		built[file[0].Node()] = c.Graph.And(lits[1], lits[2])
-	case kind == "l" && len(lits) == 1:
+	last := len(c.Lemmas) - 1
+	switch {
+	case letter == "g" && len(lits) == 3:
+		p.built[inFile[0].Node()] = c.Graph.And(lits[1], lits[2])
+	case letter == "l" && len(lits) == 1:
 		c.Lemmas = append(c.Lemmas, Lemma{Literal: lits[0]})
-	case kind == "h" && last >= 0:
+	case letter == "h" && last >= 0:
 		c.Lemmas[last].Hints = append(c.Lemmas[last].Hints, Hint{Cube: lits})
-	case kind == "w" && last >= 0 && c.Lemmas[last].Hints != nil:
+	case letter == "w" && last >= 0 && c.Lemmas[last].Hints != nil:
 		hints := c.Lemmas[last].Hints
 		hints[len(hints)-1].Gates = lits
 	default:

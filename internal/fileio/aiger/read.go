@@ -2,7 +2,6 @@ package aiger
 
 import (
 	"bufio"
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -16,31 +15,43 @@ import (
 	"qprep/qdimacs"
 )
 
-// Read reads a combinational circuit in either form of AIGER, possibly
-// compressed. Without a symbol table, ports are named by their AIGER variables.
-// Memory follows the content, not the
-// header's numbers. Faults are of type *qdimacs.Error.
-func Read(r io.Reader) (*Circuit, error) { return ReadOptions{Hints: true}.Read(r) }
-
-// Causes that a caller may word in its own way.
-var (
-	ErrSequential = errors.New("a certificate has no latches and no properties")
-	ErrTooLarge   = errors.New("the header declares too many inputs and gates")
+const (
+	maxNodes = 1 << 30
+	// maxLine is the length of the longest line before the comment section, in bytes.
+	maxLine = 1 << 16
 )
+
+// ErrSequential is the cause when a file is not combinational.
+var ErrSequential = errors.New("a certificate has no latches and no properties")
 
 // ReadOptions adjusts reading. Read sets only Hints.
 type ReadOptions struct {
-	// UnnamedOutputs lets a symbol table leave out the outputs.
+	// UnnamedOutputs allows a symbol table that names only the inputs.
 	UnnamedOutputs bool
-	// MaxNodes, if positive, bounds the inputs and gates.
-	MaxNodes int
+	// MaxLiterals bounds the size of the circuit, in which an input or a gate counts as two
+	// literals. It also bounds the literals of the lemmas. Zero means qdimacs.DefaultMaxLiterals.
+	MaxLiterals int
 	// Hints asks for the lemmas in the comment section.
 	Hints bool
 }
 
-// Read is the package's Read under these options.
+// Read reads a combinational circuit in text or binary AIGER, possibly compressed. Its memory use
+// follows the file's content, and not the counts in the header. Faults in the input are of type
+// *qdimacs.Error.
+func Read(r io.Reader) (*Circuit, error) { return ReadOptions{Hints: true}.Read(r) }
+
+// Read is like the function Read, with these options.
 func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
-	p := &parser{ReadOptions: o, in: bufio.NewReaderSize(codec.Text(r), 1<<16), gates: map[logic.Node][2]Lit{}, names: map[string]string{}}
+	if o.MaxLiterals <= 0 {
+		o.MaxLiterals = qdimacs.DefaultMaxLiterals
+	}
+	p := &parser{
+		ReadOptions: o,
+		in:          bufio.NewReaderSize(codec.Text(r), maxLine),
+		gates:       map[logic.Node][2]Lit{},
+		names:       map[string]string{},
+		built:       map[logic.Node]Lit{0: False},
+	}
 	c, err := p.parse()
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("the AIGER file ends too early; it looks cut off")
@@ -51,42 +62,69 @@ func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 	return c, nil
 }
 
-const maxNodes = 1 << 30
-
+// parser first collects a file's lines, and then builds its graph. All its nodes and literals are
+// those of the file, except for the values of built.
 type parser struct {
 	ReadOptions
 	in   *bufio.Reader
 	line int
 
-	binary             bool
-	largest            Lit
-	inputs, ands       int
-	inputLits, outputs []Lit
-	gates              map[logic.Node][2]Lit
-	order              []logic.Node
-	names              map[string]string // by position, such as "i0"
+	// These fields come from the header.
+	binary                             bool
+	largest                            Lit
+	inputCount, outputCount, gateCount int
+
+	// inputs is empty for a binary file, which only counts its inputs.
+	inputs, outputs []Lit
+	gates           map[logic.Node][2]Lit
+	// gateOrder lists the keys of gates in the order of the file.
+	gateOrder []logic.Node
+	// names is the symbol table. Its keys are positions such as "i0" and "o3".
+	names map[string]string
+	// built maps a node of the file to its literal in the graph.
+	built map[logic.Node]Lit
 }
 
-// fields returns the words of the next line.
-func (p *parser) fields() ([]string, error) {
-	line, err := p.nextLine()
-	return strings.Fields(line), err
+func (p *parser) parse() (*Circuit, error) {
+	err := p.header()
+	if err == nil && !p.binary {
+		p.inputs, err = p.oneLiteralPerLine(p.inputCount)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.outputs, err = p.oneLiteralPerLine(p.outputCount)
+	if err != nil {
+		return nil, err
+	}
+	for i := range p.gateCount {
+		if err := p.gate(i); err != nil {
+			return nil, err
+		}
+	}
+	if err := p.symbolTable(); err != nil {
+		return nil, err
+	}
+	c, err := p.build()
+	if err != nil {
+		return nil, err
+	}
+	return c, p.readComment(c)
 }
 
-// nextLine returns a line without the blanks around it. A line of text ends with LF, CRLF or CR.
+// nextLine returns a line without the blanks around it. A line ends with LF, CRLF or CR.
 func (p *parser) nextLine() (string, error) {
-	const longest = 1 << 16
 	p.line++
 	var line []byte
 	c, err := p.in.ReadByte()
 	for ; err == nil && c != '\n' && c != '\r'; c, err = p.in.ReadByte() {
 		line = append(line, c)
-		if len(line) > longest {
+		if len(line) > maxLine {
 			return "", errors.New("the line is too long for AIGER")
 		}
 	}
-	if next, _ := p.in.Peek(1); c == '\r' && string(next) == "\n" { // an error of Peek comes up again
-		_, err = p.in.Discard(1)
+	if err == nil && c == '\r' {
+		err = p.skipLineFeed()
 	}
 	if errors.Is(err, io.EOF) && len(line) > 0 {
 		err = nil
@@ -94,8 +132,17 @@ func (p *parser) nextLine() (string, error) {
 	return strings.Trim(string(line), " \t\x1a"), err
 }
 
-// numbers parses unsigned numbers up to the limit.
-func numbers(words []string, limit Lit) ([]Lit, error) {
+// skipLineFeed skips the next byte if it is a line feed.
+func (p *parser) skipLineFeed() error {
+	c, err := p.in.ReadByte()
+	if err == nil && c != '\n' {
+		return p.in.UnreadByte()
+	}
+	return err
+}
+
+// parseNumbers parses numbers from 0 to limit.
+func parseNumbers(words []string, limit Lit) ([]Lit, error) {
 	lits := make([]Lit, len(words))
 	for i, word := range words {
 		n, err := strconv.ParseUint(word, 10, 32)
@@ -107,75 +154,22 @@ func numbers(words []string, limit Lit) ([]Lit, error) {
 	return lits, nil
 }
 
+// literals reads a line of n literals.
 func (p *parser) literals(n int) ([]Lit, error) {
-	words, err := p.fields()
+	line, err := p.nextLine()
 	if err != nil {
 		return nil, err
 	}
+	words := strings.Fields(line)
 	if len(words) != n {
 		return nil, fmt.Errorf("the line has %d numbers and should have %d", len(words), n)
 	}
-	return numbers(words, p.largest)
+	return parseNumbers(words, p.largest)
 }
 
-func (p *parser) parse() (*Circuit, error) {
-	outputs, err := p.header()
-	if err != nil {
-		return nil, err
-	}
-	if !p.binary {
-		if p.inputLits, err = p.column(p.inputs); err != nil {
-			return nil, err
-		}
-	}
-	if p.outputs, err = p.column(outputs); err != nil {
-		return nil, err
-	}
-	for i := range p.ands {
-		if err := p.gate(i); err != nil {
-			return nil, err
-		}
-	}
-	if err := p.symbols(); err != nil {
-		return nil, err
-	}
-	return p.build()
-}
-
-func (p *parser) header() (outputs int, err error) {
-	const counted = 5
-	words, err := p.fields()
-	if err != nil && len(words) == 0 && !errors.Is(err, io.EOF) {
-		return 0, err
-	}
-	if err != nil || len(words) <= counted || words[0] != "aag" && words[0] != "aig" {
-		return 0, errors.New(`this is not AIGER: the header must read "aag M I L O A" or "aig M I L O A"`)
-	}
-	counts, err := numbers(words[1:], maxNodes)
-	if err != nil {
-		return 0, err
-	}
-	for _, n := range append(counts[counted:], counts[2]) {
-		if n != 0 {
-			return 0, ErrSequential
-		}
-	}
-	p.binary = words[0] == "aig"
-	p.largest = 2*counts[0] + 1
-	p.inputs = int(counts[1])
-	p.ands = int(counts[4])
-	if counts[1]+counts[4] > counts[0] {
-		return 0, errors.New("the header has more inputs and gates than nodes")
-	}
-	if p.MaxNodes > 0 && p.inputs+p.ands > p.MaxNodes {
-		return 0, ErrTooLarge
-	}
-	return int(counts[3]), nil
-}
-
-func (p *parser) column(n int) ([]Lit, error) {
+func (p *parser) oneLiteralPerLine(lines int) ([]Lit, error) {
 	var all []Lit
-	for range n {
+	for range lines {
 		lits, err := p.literals(1)
 		if err != nil {
 			return nil, err
@@ -185,131 +179,106 @@ func (p *parser) column(n int) ([]Lit, error) {
 	return all, nil
 }
 
-func (p *parser) gate(i int) (err error) {
-	lits := []Lit{logic.Node(p.inputs + i + 1).Pos(), 0, 0}
-	if !p.binary {
-		if lits, err = p.literals(len(lits)); err != nil {
-			return err
-		}
+func (p *parser) header() error {
+	// These are the places of the header's counts. Any further counts are those of properties.
+	const (
+		nodes = iota
+		inputs
+		latches
+		outputs
+		gates
+		properties
+	)
+	line, err := p.nextLine()
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
 	}
-	for j := 1; j < len(lits) && p.binary; j++ {
-		delta, err := binary.ReadUvarint(p.in)
-		if err != nil {
-			return err
-		}
-		if delta > uint64(lits[j-1]) {
-			return fmt.Errorf("gate %d has a negative input", lits[0])
-		}
-		lits[j] = lits[j-1] - Lit(delta)
+	words := strings.Fields(line)
+	if len(words) <= properties || words[0] != "aag" && words[0] != "aig" {
+		return errors.New(`this is not AIGER: the header must read "aag M I L O A" or "aig M I L O A"`)
 	}
-	if _, twice := p.gates[lits[0].Node()]; twice || lits[0].Negative() || lits[0] == False {
-		return fmt.Errorf("%d cannot be defined as a gate", lits[0])
+	counts, err := parseNumbers(words[1:], maxNodes)
+	if err != nil {
+		return err
 	}
-	p.gates[lits[0].Node()] = [2]Lit{lits[1], lits[2]}
-	p.order = append(p.order, lits[0].Node())
+	p.binary = words[0] == "aig"
+	p.largest = 2*counts[nodes] + 1
+	p.inputCount = int(counts[inputs])
+	p.outputCount = int(counts[outputs])
+	p.gateCount = int(counts[gates])
+	hasProperties := slices.ContainsFunc(counts[properties:], func(n Lit) bool { return n != 0 })
+	switch {
+	case counts[latches] != 0 || hasProperties:
+		return ErrSequential
+	case counts[inputs]+counts[gates] > counts[nodes]:
+		return errors.New("the header has more inputs and gates than nodes")
+	case p.inputCount+p.gateCount > p.MaxLiterals/2+1 || p.outputCount > p.MaxLiterals:
+		return fmt.Errorf("%w: more than %d literals", qdimacs.ErrTooLarge, p.MaxLiterals)
+	}
 	return nil
 }
 
-func (p *parser) symbols() error {
+// gate reads the gate with the given index.
+func (p *parser) gate(index int) error {
+	var lits []Lit
+	var err error
+	if p.binary {
+		lits, err = p.binaryGate(index)
+	} else {
+		lits, err = p.literals(3)
+	}
+	if err != nil {
+		return err
+	}
+	output := lits[0]
+	if _, twice := p.gates[output.Node()]; twice || output.Negative() || output == False {
+		return fmt.Errorf("%d cannot be defined as a gate", output)
+	}
+	p.gates[output.Node()] = [2]Lit{lits[1], lits[2]}
+	p.gateOrder = append(p.gateOrder, output.Node())
+	return nil
+}
+
+// binaryGate returns a gate's own literal and its two inputs. The file stores each input as its
+// difference from the previous literal.
+func (p *parser) binaryGate(index int) ([]Lit, error) {
+	lits := make([]Lit, 3)
+	lits[0] = logic.Node(p.inputCount + index + 1).Pos()
+	for i := 1; i < len(lits); i++ {
+		delta, err := binary.ReadUvarint(p.in)
+		if err != nil {
+			return nil, err
+		}
+		if delta > uint64(lits[i-1]) {
+			return nil, fmt.Errorf("gate %d has a negative input", lits[0])
+		}
+		lits[i] = lits[i-1] - Lit(delta)
+	}
+	return lits, nil
+}
+
+// symbolTable reads up to the end of the file, or up to and including the line that opens the
+// comment section.
+func (p *parser) symbolTable() error {
 	for {
 		line, err := p.nextLine()
-		// A name is the rest of its line, whatever blanks it has.
+		// A name is the rest of its line, and may contain blanks.
 		end := strings.IndexAny(line+" ", " \t")
 		position := line[:end]
 		name := strings.TrimLeft(line[end:], " \t")
 		switch {
 		case errors.Is(err, io.EOF) || strings.HasPrefix(line, "c"):
+			// Later errors concern the table as a whole, and name its last line.
 			p.line--
 			return nil
 		case err != nil:
 			return err
 		case line == "":
-		case name == "" || p.names[position] != "":
-			return errors.New("the AIGER symbol table must give each input and output one name, on a line of its own")
+		case name == "" || p.names[position] != "" || len(p.names) == p.inputCount+p.outputCount:
+			return errors.New("the AIGER symbol table must give each input and output one name, " +
+				"on a line of its own")
 		default:
 			p.names[position] = name
 		}
 	}
-}
-
-func (p *parser) build() (*Circuit, error) {
-	numbered := len(p.names) == 0
-	for i := 0; i < len(p.outputs) && p.UnnamedOutputs; i++ {
-		position := "o" + strconv.Itoa(i)
-		p.names[position] = cmp.Or(p.names[position], position)
-	}
-	if !numbered && len(p.names) != p.inputs+len(p.outputs) {
-		return nil, fmt.Errorf("the AIGER symbol table has %d names for %d inputs and outputs", len(p.names), p.inputs+len(p.outputs))
-	}
-	c := &Circuit{Graph: New(), Numbered: numbered}
-	built := map[logic.Node]Lit{0: False}
-	port := func(kind string, i int, l Lit) Port {
-		if numbered && (kind == "i" || !p.UnnamedOutputs) {
-			return Port{Name: strconv.Itoa(int(l.Node())), Lit: built[l.Node()]}
-		}
-		return Port{Name: p.names[kind+strconv.Itoa(i)], Lit: built[l.Node()].NotIf(l.Negative())}
-	}
-	for i, l := range p.allInputs(!numbered) {
-		_, isGate := p.gates[l.Node()]
-		if _, twice := built[l.Node()]; twice || isGate || l.Negative() {
-			return nil, fmt.Errorf("%d cannot be an input", l)
-		}
-		built[l.Node()] = c.Graph.Input()
-		c.Inputs = append(c.Inputs, port("i", i, l))
-	}
-	for _, node := range p.order {
-		if err := p.buildGate(c.Graph, node, built); err != nil {
-			return nil, err
-		}
-	}
-	for i, l := range p.outputs {
-		if _, defined := built[l.Node()]; !defined {
-			return nil, fmt.Errorf("output %d is not defined", l)
-		}
-		c.Outputs = append(c.Outputs, port("o", i, l))
-	}
-	if slices.ContainsFunc(slices.Concat(c.Inputs, c.Outputs), func(port Port) bool { return port.Name == "" }) {
-		return nil, errors.New("the symbol table names something that is no input or output")
-	}
-	return c, p.readComment(c, built)
-}
-
-// allInputs returns the inputs. A binary file only counts them, so unless they have
-// names those that no gate reads are left out.
-func (p *parser) allInputs(named bool) []Lit {
-	lits := p.inputLits
-	for i := 0; p.binary && named && i < p.inputs; i++ {
-		lits = append(lits, logic.Node(i+1).Pos())
-	}
-	if !p.binary || named {
-		return lits
-	}
-	for _, in := range p.gates {
-		lits = append(lits, in[0].Node().Pos(), in[1].Node().Pos())
-	}
-	slices.Sort(lits)
-	return slices.DeleteFunc(slices.Compact(lits), func(l Lit) bool { return l == False || int(l.Node()) > p.inputs })
-}
-
-// buildGate builds a gate after its inputs, which text files list in any order.
-func (p *parser) buildGate(g *Graph, root logic.Node, built map[logic.Node]Lit) error {
-	for path := []logic.Node{root}; len(path) > 0; {
-		node := path[len(path)-1]
-		in, defined := p.gates[node]
-		if !defined || len(path) > len(p.gates) {
-			return fmt.Errorf("gate %d is undefined or depends on itself", node.Pos())
-		}
-		a, haveA := built[in[0].Node()]
-		b, haveB := built[in[1].Node()]
-		switch {
-		case !haveA:
-			path = append(path, in[0].Node())
-		case !haveB:
-			path = append(path, in[1].Node())
-		default:
-			built[node] = g.And(a.NotIf(in[0].Negative()), b.NotIf(in[1].Negative()))
-			path = path[:len(path)-1]
-		}
-	}
-	return nil
 }

@@ -2,10 +2,12 @@ package aiger_test
 
 import (
 	"bytes"
+	"errors"
 	"strings"
 	"testing"
 
 	"qprep/internal/fileio/aiger"
+	"qprep/qdimacs"
 )
 
 const (
@@ -24,7 +26,8 @@ func written(t *testing.T, c *aiger.Circuit, asBinary bool) string {
 
 func TestBothFormsOfOneCircuit(t *testing.T) {
 	// Gates out of order, one of them twice and one unused, and a comment.
-	const untidy = "aag 9 2 0 1 5\n2\n4\n19\n18 15 13\n16 2 4\n10 5 2\n14 2 5\n12 3 4\no0 3\ni1 2\ni0 1\nc\nanything\n"
+	const untidy = "aag 9 2 0 1 5\n2\n4\n19\n18 15 13\n16 2 4\n10 5 2\n14 2 5\n12 3 4\n" +
+		"o0 3\ni1 2\ni0 1\nc\nanything\n"
 	for _, text := range []string{xorText, xorBinary, untidy} {
 		c, err := aiger.Read(strings.NewReader(text))
 		if err != nil {
@@ -38,10 +41,10 @@ func TestBothFormsOfOneCircuit(t *testing.T) {
 }
 
 var faults = map[string]string{
-	"aag 1 1 0 1 0\n2\n0\ni0 1\no1 2\n": "no input or output",
-	"":                                  "not AIGER",
-	"aag 1 0 1 0 0\n2 3\n":              "no latches",
-	"aig 1000000000 1000000000 0 0 0\ni0 1\n":   "1 names",
+	"aag 1 1 0 1 0\n2\n0\ni0 1\no1 2\n":         "no input or output",
+	"":                                          "not AIGER",
+	"aag 1 0 1 0 0\n2 3\n":                      "no latches",
+	"aig 200000000 200000000 0 0 0\ni0 1\n":     "1 names",
 	"aag 1 1 0 1 0\n2\n9\n":                     "from 0 to 3",
 	"aag 2 0 0 1 2\n2\n2 4 1\n4 2 1\no0 1\n":    "depends on itself",
 	"aag 2 1 0 1 0\n2\n4\ni0 1\no0 2\n":         "not defined",
@@ -55,6 +58,22 @@ func TestFaults(t *testing.T) {
 	for text, want := range faults {
 		if _, err := aiger.Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestTheLimitCoversEveryPartOfAFile(t *testing.T) {
+	const lemma = xorText + "c\nqprep-hints 1\nl 2\n"
+	for name, text := range map[string]string{
+		"gates":       "aag 9000 0 0 0 9000\n",
+		"outputs":     "aag 0 0 0 9000 0\n",
+		"many hints":  lemma + strings.Repeat("h 2 4\n", 1000),
+		"empty hints": lemma + strings.Repeat("h\n", 2000),
+		"a long hint": lemma + "h " + strings.Repeat("2 ", 100_000),
+	} {
+		_, err := aiger.ReadOptions{Hints: true, MaxLiterals: 1000}.Read(strings.NewReader(text))
+		if !errors.Is(err, qdimacs.ErrTooLarge) {
+			t.Errorf("%s: %v", name, err)
 		}
 	}
 }

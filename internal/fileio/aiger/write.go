@@ -1,106 +1,146 @@
 package aiger
 
 import (
-	"bufio"
-	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/fileio/emit"
 )
 
-// Write writes the gates that the outputs depend on, as AIGER text or binary,
-// with a symbol table.
-func (c *Circuit) Write(w io.Writer, asBinary bool) error {
-	renamed := make([]Lit, c.Graph.Len())
-	next := logic.Node(1)
+// writer gives the nodes of a circuit their AIGER variables, and writes them.
+type writer struct {
+	*Circuit
+	out *emit.Writer
+	// inFile has the file's literal for each node. It is False for a node that has none yet.
+	inFile []Lit
+	// next is the first unused AIGER variable.
+	next logic.Node
+}
+
+func (c *Circuit) newWriter(w io.Writer) *writer {
+	return &writer{Circuit: c, out: emit.New(w), inFile: make([]Lit, c.Graph.Len()), next: 1}
+}
+
+// Write writes the circuit as text or binary AIGER, with a symbol table. It leaves out the gates
+// that no output depends on.
+func (c *Circuit) Write(to io.Writer, asBinary bool) error {
+	w := c.newWriter(to)
 	for _, in := range c.Inputs {
-		renamed[in.Lit.Node()] = next.Pos()
-		next = next + 1
+		w.number(in.Lit.Node())
 	}
-	gates := c.numberGates(c.OutputLits(), renamed, next)
-	out := bufio.NewWriter(w)
-	magic := "aag"
+	gates := w.numberGates(c.OutputLits())
 	if asBinary {
-		magic = "aig"
-	}
-	printf(out, "%s %d %d 0 %d %d\n", magic, len(c.Inputs)+len(gates), len(c.Inputs), len(c.Outputs), len(gates))
-	for i := 0; i < len(c.Inputs) && !asBinary; i++ {
-		printf(out, "%d\n", 2*(i+1))
-	}
-	for _, port := range c.Outputs {
-		printf(out, "%d\n", Apply(renamed, port.Lit))
-	}
-	for _, node := range gates {
-		a, b, _ := c.Graph.Gate(node)
-		a = Apply(renamed, a)
-		b = Apply(renamed, b)
-		a, b = max(a, b), min(a, b)
-		if asBinary {
-			deltas := binary.AppendUvarint(binary.AppendUvarint(out.AvailableBuffer(), uint64(renamed[node]-a)), uint64(a-b))
-			_, _ = out.Write(deltas) // Flush reports it
-		} else {
-			printf(out, "%d %d %d\n", renamed[node], a, b)
+		w.header("aig", len(gates))
+	} else {
+		w.header("aag", len(gates))
+		for _, in := range c.Inputs {
+			w.line(in.Lit)
 		}
 	}
-	return c.writeEnd(out, renamed, next+logic.Node(len(gates)))
+	for _, port := range c.Outputs {
+		w.line(port.Lit)
+	}
+	var deltas []byte
+	for _, node := range gates {
+		a, b, _ := c.Graph.Gate(node)
+		if Apply(w.inFile, a) < Apply(w.inFile, b) {
+			a, b = b, a
+		}
+		if !asBinary {
+			w.line(node.Pos(), a, b)
+			continue
+		}
+		greater := Apply(w.inFile, a)
+		deltas = binary.AppendUvarint(deltas[:0], uint64(w.inFile[node]-greater))
+		deltas = binary.AppendUvarint(deltas, uint64(greater-Apply(w.inFile, b)))
+		w.out.Text(string(deltas))
+	}
+	return w.finish()
 }
 
-// WriteNumbered writes AIGER text in which each port is the variable of its Number. An
-// output is a gate that conjoins its function with true, unless its Number is zero.
-func (c *Circuit) WriteNumbered(w io.Writer) error {
-	var last logic.Node
-	for _, port := range slices.Concat(c.Inputs, c.Outputs) {
-		last = max(last, port.Number)
+// WriteNumbered writes text AIGER in which each port is the AIGER variable with its Number. An
+// output becomes a gate that conjoins its function with true. An output whose Number is zero gets
+// no such gate.
+func (c *Circuit) WriteNumbered(to io.Writer) error {
+	w := c.newWriter(to)
+	ports := slices.Concat(c.Inputs, c.Outputs)
+	var largest logic.Node
+	for _, port := range ports {
+		largest = max(largest, port.Number)
 	}
-	if int64(last)+int64(c.Graph.Len()) > maxNodes {
-		return fmt.Errorf("variable %d is too large for an AIGER variable; use the dense numbering", last)
+	if int64(largest)+int64(c.Graph.Len()) > maxNodes {
+		return fmt.Errorf("variable %d is too large for an AIGER variable; use the dense numbering", largest)
 	}
-	renamed := make([]Lit, c.Graph.Len())
 	for _, in := range c.Inputs {
-		renamed[in.Lit.Node()] = in.Number.Pos()
+		w.inFile[in.Lit.Node()] = in.Number.Pos()
 	}
-	gates := c.numberGates(c.OutputLits(), renamed, last+1)
-	out := bufio.NewWriter(w)
-	defined := slices.DeleteFunc(slices.Clone(c.Outputs), func(port Port) bool { return port.Number == 0 })
-	printf(out, "aag %d %d 0 %d %d\n", int(last)+len(gates), len(c.Inputs), len(c.Outputs), len(gates)+len(defined))
-	for _, port := range slices.Concat(c.Inputs, c.Outputs) {
-		printf(out, "%d\n", cmp.Or(port.Number.Pos(), Apply(renamed, port.Lit)))
+	w.next = largest + 1
+	gates := w.numberGates(c.OutputLits())
+	numbered := slices.DeleteFunc(slices.Clone(c.Outputs), func(port Port) bool { return port.Number == 0 })
+	w.header("aag", len(gates)+len(numbered))
+	for _, port := range ports {
+		if port.Number == 0 {
+			w.line(port.Lit)
+		} else {
+			w.out.Number(int64(port.Number.Pos()), '\n')
+		}
 	}
 	for _, node := range gates {
 		a, b, _ := c.Graph.Gate(node)
-		printf(out, "%d %d %d\n", renamed[node], Apply(renamed, a), Apply(renamed, b))
+		w.line(node.Pos(), a, b)
 	}
-	for _, port := range defined {
-		printf(out, "%d %d %d\n", port.Number.Pos(), Apply(renamed, port.Lit), True)
+	for _, port := range numbered {
+		w.out.Number(int64(port.Number.Pos()), ' ')
+		w.line(port.Lit, True)
 	}
-	return c.writeEnd(out, renamed, last+1+logic.Node(len(gates)))
+	return w.finish()
 }
 
-// numberGates returns the gates without a number that some literals depend on, and numbers them from next on.
-func (c *Circuit) numberGates(roots, renamed []Lit, next logic.Node) (gates []logic.Node) {
-	for node, needed := range c.Graph.Cone(roots) {
-		if _, _, isGate := c.Graph.Gate(logic.Node(node)); isGate && needed && renamed[node] == False {
-			renamed[node] = next.Pos()
-			next = next + 1
-			gates = append(gates, logic.Node(node))
+// number gives a node the next AIGER variable.
+func (w *writer) number(node logic.Node) {
+	w.inFile[node] = w.next.Pos()
+	w.next++
+}
+
+// numberGates numbers the gates that the roots depend on and that have no AIGER variable yet. It
+// returns these gates in order.
+func (w *writer) numberGates(roots []Lit) (gates []logic.Node) {
+	for i, needed := range w.Graph.Cone(roots) {
+		node := logic.Node(i)
+		if _, _, isGate := w.Graph.Gate(node); isGate && needed && w.inFile[node] == False {
+			w.number(node)
+			gates = append(gates, node)
 		}
 	}
 	return gates
 }
 
-// writeEnd writes the symbol table and the comment section.
-func (c *Circuit) writeEnd(out *bufio.Writer, renamed []Lit, next logic.Node) error {
-	for i, port := range c.Inputs {
-		printf(out, "i%d %s\n", i, port.Name)
-	}
-	for i, port := range c.Outputs {
-		printf(out, "o%d %s\n", i, port.Name)
-	}
-	c.writeComment(out, renamed, next)
-	return out.Flush()
+func (w *writer) header(magic string, gates int) {
+	w.out.Text(fmt.Sprintf("%s %d %d 0 %d %d\n", magic, w.next-1, len(w.Inputs), len(w.Outputs), gates))
 }
 
-func printf(out *bufio.Writer, format string, args ...any) { _, _ = fmt.Fprintf(out, format, args...) } // Flush reports it
+// line writes one or more literals of the graph as a line of the file's literals.
+func (w *writer) line(lits ...Lit) {
+	for i, l := range lits {
+		separator := byte(' ')
+		if i == len(lits)-1 {
+			separator = '\n'
+		}
+		w.out.Number(int64(Apply(w.inFile, l)), separator)
+	}
+}
+
+// finish writes the symbol table and the comment section.
+func (w *writer) finish() error {
+	for i, port := range w.Inputs {
+		w.out.Text(fmt.Sprintf("i%d %s\n", i, port.Name))
+	}
+	for i, port := range w.Outputs {
+		w.out.Text(fmt.Sprintf("o%d %s\n", i, port.Name))
+	}
+	w.comment()
+	return w.out.Flush()
+}

@@ -1,5 +1,5 @@
-// Package codec undoes and applies the compression and text encodings that
-// files come in. Input is recognised by content, output by name.
+// Package codec decompresses and decodes input, and compresses output. It recognises an input's
+// compression by the content, and chooses an output's compression by the file's name.
 package codec
 
 import (
@@ -43,11 +43,12 @@ func ForName(name string) Format {
 	return Plain
 }
 
+// unclosed is a writer whose Close does nothing.
 type unclosed struct{ io.Writer }
 
 func (unclosed) Close() error { return nil }
 
-// Compress returns a writer of this format. Closing it leaves w open.
+// Compress returns a writer that compresses to w in this format. Closing it leaves w open.
 func (f Format) Compress(w io.Writer) (io.WriteCloser, error) {
 	switch f {
 	case Gzip:
@@ -63,13 +64,15 @@ func (f Format) Compress(w io.Writer) (io.WriteCloser, error) {
 	}
 }
 
-// Text returns the content of r, unpacked if it is compressed, and as UTF-8 if it has a byte-order mark.
+// Text returns the content of r, decompressed if necessary. If the content starts with a
+// byte-order mark, it is converted to UTF-8.
 func Text(r io.Reader) io.Reader {
 	return transform.NewReader(Decompress(r), unicode.BOMOverride(transform.Nop))
 }
 
 // ErrNotText is the cause when a reader of a text format meets a zero byte.
-var ErrNotText = errors.New("this is not text; UTF-16 needs its byte-order mark, and UTF-32 is not read")
+var ErrNotText = errors.New("this is binary data and not text " +
+	"(UTF-16 needs its byte-order mark, and UTF-32 is not read)")
 
 // Failed returns a reader that only returns an error.
 func Failed(err error) io.Reader { return failed{err} }
@@ -78,7 +81,8 @@ type failed struct{ err error }
 
 func (f failed) Read([]byte) (int, error) { return 0, f.err }
 
-// Suffix returns the suffix of a file's format in lower case, which stands before any of compression.
+// Suffix returns the suffix of a file's name in lower case, ignoring a suffix of compression. For
+// "f.QCIR.gz" it returns ".qcir".
 func Suffix(path string) string {
 	if ForName(path) != Plain {
 		path = strings.TrimSuffix(path, filepath.Ext(path))

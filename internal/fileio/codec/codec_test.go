@@ -49,7 +49,9 @@ func TestEveryCutIsRefused(t *testing.T) {
 			first := packed(t, format, numbers(seed, 1+200*int(seed)))
 			file := slices.Concat(first, packed(t, format, numbers(seed, 30)))
 			for end := 4; end < len(file); end++ {
-				if _, err := unpacked(file[:end]); (err == nil) != (end == len(first)) || err != nil && !strings.Contains(err.Error(), "cut off") {
+				_, err := unpacked(file[:end])
+				refusedAsCut := err != nil && strings.Contains(err.Error(), "cut off")
+				if end == len(first) && err != nil || end != len(first) && !refusedAsCut {
 					t.Fatalf("%s cut at %d of %d: %v", format, end, len(file), err)
 				}
 			}
@@ -58,24 +60,31 @@ func TestEveryCutIsRefused(t *testing.T) {
 }
 
 // The xz tool wrote this with --block-size=10.
-const threeBlocks = "fd377a585a000004e6d6b44602c00e0a21011600f529749e0100097020636e66203220320a000000a36c6d51e9ea36bc02c00e0a21011600f529749e" +
-	"01000931203220300a2d31202d0000000b634ce69aed89f002c008042101160089741df70100033220300a00a2e056d43e8a07400003220a220a1c04" +
-	"4f02a8b2b1c467fb020000000004595a"
+const threeBlocks = "" +
+	"fd377a585a000004e6d6b44602c00e0a21011600f529749e0100097020636e66203220320a000000a36c6d51" +
+	"e9ea36bc02c00e0a21011600f529749e01000931203220300a2d31202d0000000b634ce69aed89f002c00804" +
+	"2101160089741df70100033220300a00a2e056d43e8a07400003220a220a1c044f02a8b2b1c467fb02000000" +
+	"0004595a"
 
 func TestACutBetweenBlocksIsRefused(t *testing.T) {
-	file, _ := hex.DecodeString(threeBlocks)
+	file, err := hex.DecodeString(threeBlocks)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for end := 4; end <= len(file); end++ {
-		if text, err := unpacked(file[:end]); (err == nil) != (end == len(file)) || err == nil && len(text) != 24 {
+		text, err := unpacked(file[:end])
+		if (err == nil) != (end == len(file)) || err == nil && len(text) != 24 {
 			t.Fatalf("cut at %d: %q, %v", end, text, err)
 		}
 	}
 }
 
 func TestPaddingIsSkippedAndOtherDataRefused(t *testing.T) {
+	paddings := map[Format][]int{Gzip: {0, 1, 7, 10240}, Xz: {0, 4, 10240}, Bzip2: {0}, Zstd: {0}}
 	for _, format := range formats {
 		for _, text := range [][]byte{numbers(1, 50), numbers(2, 400_000)} {
 			file := packed(t, format, text)
-			for _, zeros := range map[Format][]int{Gzip: {0, 1, 7, 10240}, Xz: {0, 4, 10240}, Bzip2: {0}, Zstd: {0}}[format] {
+			for _, zeros := range paddings[format] {
 				padded := slices.Concat(file, file, make([]byte, zeros))
 				if got, err := unpacked(padded); err != nil || !bytes.Equal(got, slices.Concat(text, text)) {
 					t.Errorf("%s with %d zeros: %v", format, zeros, err)
@@ -89,17 +98,22 @@ func TestPaddingIsSkippedAndOtherDataRefused(t *testing.T) {
 }
 
 func TestAHugeWindowIsRefused(t *testing.T) {
-	const xzHeader, window = 12, 4
+	const xzHeader = 12
+	const window = 4
 	text := numbers(3, 300)
 	wideXz := packed(t, Xz, text)
 	header := wideXz[xzHeader:][:(wideXz[xzHeader]+1)*4]
 	header[window] = 39
 	binary.LittleEndian.PutUint32(header[len(header)-4:], crc32.ChecksumIEEE(header[:len(header)-4]))
-	encoder, _ := zstd.NewWriter(nil, zstd.WithSingleSegment(false))
+	encoder, err := zstd.NewWriter(nil, zstd.WithSingleSegment(false))
+	if err != nil {
+		t.Fatal(err)
+	}
 	wideZstd := encoder.EncodeAll(text, nil)
 	wideZstd[5] = (31 - 10) << 3
 	for _, file := range [][]byte{wideXz, wideZstd} {
-		if _, err := unpacked(file); err == nil || !strings.Contains(err.Error(), "window of more than 128 MiB") {
+		_, err := unpacked(file)
+		if err == nil || !strings.Contains(err.Error(), "window of more than 128 MiB") {
 			t.Errorf("%x: %v", file[:4], err)
 		}
 	}
@@ -110,7 +124,8 @@ func FuzzDecompress(f *testing.F) {
 		f.Add(packed(f, format, numbers(1, 100)))
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
-		if _, err := io.CopyN(io.Discard, Decompress(bytes.NewReader(file)), 1<<22); err != nil && strings.Contains(err.Error(), "\n") {
+		_, err := io.CopyN(io.Discard, Decompress(bytes.NewReader(file)), 1<<22)
+		if err != nil && strings.Contains(err.Error(), "\n") {
 			t.Errorf("the message has several lines: %q", err)
 		}
 	})

@@ -2,7 +2,6 @@ package codec
 
 import (
 	"bufio"
-	"cmp"
 	"compress/bzip2"
 	"errors"
 	"fmt"
@@ -14,7 +13,8 @@ import (
 	unxz "github.com/mikelolasagasti/xz"
 )
 
-// maxWindow is the largest window that a stream may declare: that of `zstd --long`, and twice that of `xz -9`.
+// maxWindow is the largest window that a stream may declare. It is the window of `zstd --long`,
+// and twice the window of `xz -9`.
 const maxWindow = 128 << 20
 
 // recognize tells the format of a stream by its magic number.
@@ -26,7 +26,8 @@ func recognize(head string) Format {
 		return Bzip2
 	case strings.HasPrefix(head, "\xfd7zX"):
 		return Xz
-	case head == "\x28\xb5\x2f\xfd", strings.HasSuffix(head, "\x2a\x4d\x18"): // a frame, or a skippable one
+	case head == "\x28\xb5\x2f\xfd", strings.HasSuffix(head, "\x2a\x4d\x18"):
+		// These are the magic numbers of a frame and of a skippable frame.
 		return Zstd
 	}
 	return Plain
@@ -45,13 +46,14 @@ func Decompress(r io.Reader) io.Reader {
 		return in
 	case Gzip:
 		members := &gzipMembers{in: in}
-		s.r, err = members, members.start()
+		s.r = members
+		err = members.start()
 	case Bzip2:
 		s.r = bzip2.NewReader(in)
 	case Xz:
 		s.r, err = unxz.NewReader(in, maxWindow)
 	case Zstd:
-		// With a concurrency of one the decoder starts no goroutine to close.
+		// With a concurrency of one, the decoder starts no goroutine, and so needs no Close.
 		s.r, err = zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	}
 	if err != nil {
@@ -60,7 +62,7 @@ func Decompress(r io.Reader) io.Reader {
 	return s
 }
 
-// stream names its format in every error.
+// stream is a decompressing reader that names the compression format in every error.
 type stream struct {
 	r      io.Reader
 	format Format
@@ -79,12 +81,14 @@ func (s *stream) broken(err error) error {
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, unxz.ErrBuf):
 		return fmt.Errorf("broken %s stream: it looks cut off", s.format)
 	case errors.Is(err, unxz.ErrMemlimit), errors.Is(err, zstd.ErrWindowSizeExceeded):
-		return fmt.Errorf("the %s stream declares a window of more than %d MiB; unpack it first", s.format, maxWindow>>20)
+		return fmt.Errorf("the %s stream declares a window of more than %d MiB; unpack it first",
+			s.format, maxWindow>>20)
 	}
 	return fmt.Errorf("broken %s stream: %w", s.format, err)
 }
 
-// gzipMembers reads one member after the other. Like gzip itself, it skips the zeros that block devices pad a file with.
+// gzipMembers reads the members of a gzip file in turn. Like the gzip tool, it skips zero bytes
+// after a member, with which block devices pad a file.
 type gzipMembers struct {
 	in     *bufio.Reader
 	member gzip.Reader
@@ -101,10 +105,16 @@ func (g *gzipMembers) Read(p []byte) (int, error) {
 		return n, err
 	}
 	for {
-		if b, err := g.in.ReadByte(); err != nil {
+		b, err := g.in.ReadByte()
+		if err != nil {
 			return n, err
-		} else if b != 0 {
-			return n, cmp.Or(g.in.UnreadByte(), g.start())
 		}
+		if b == 0 {
+			continue
+		}
+		if err := g.in.UnreadByte(); err != nil {
+			return n, err
+		}
+		return n, g.start()
 	}
 }

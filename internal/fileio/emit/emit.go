@@ -1,5 +1,4 @@
-// Package emit writes the lines of numbers that the DIMACS family of formats
-// consists of.
+// Package emit writes text that consists mostly of numbers, such as DIMACS, quickly.
 package emit
 
 import (
@@ -9,11 +8,12 @@ import (
 
 const (
 	bufferSize = 1 << 16
-	// widest is the room that one number and its separator can take.
+	// widest is the most bytes that one number and its separator can take.
 	widest = 24
 )
 
-// Writer buffers text and keeps the first error.
+// Writer buffers text. It keeps the first error of the underlying writer, and discards all text
+// after that error.
 type Writer struct {
 	w      io.Writer
 	buf    []byte
@@ -44,10 +44,12 @@ func Line[N ~int32](w *Writer, numbers []N) {
 	at := len(w.buf)
 	groups := w.groups
 	for _, n := range numbers {
+		// sign is -1 for a negative number, and only then does the cursor move past the minus.
 		sign := int32(n) >> 31
 		buf[at] = '-'
 		at -= int(sign)
-		switch u := uint32((int32(n) ^ sign) - sign); {
+		u := uint32((int32(n) ^ sign) - sign)
+		switch {
 		case u < groupLimit:
 			at += groups[u].putShort(buf[at:])
 		case u < groupLimit*groupLimit:
@@ -64,23 +66,30 @@ func Line[N ~int32](w *Writer, numbers []N) {
 			at = 0
 		}
 	}
-	buf[at], buf[at+1] = '0', '\n'
+	buf[at] = '0'
+	buf[at+1] = '\n'
 	w.buf = w.buf[:at+2]
 	w.spill()
 }
 
+// spill empties the buffer if it is full.
 func (w *Writer) spill() {
 	if len(w.buf) >= bufferSize {
-		_ = w.Flush() // kept in w.err
+		w.Drain()
 	}
 }
 
-// Flush writes what is buffered and returns the first error so far.
-func (w *Writer) Flush() error {
+// Drain writes the buffered text. Err and Flush return any error.
+func (w *Writer) Drain() {
 	if w.err == nil && len(w.buf) > 0 {
 		_, w.err = w.w.Write(w.buf)
 	}
 	w.buf = w.buf[:0]
+}
+
+// Flush writes the buffered text, and returns the first error so far.
+func (w *Writer) Flush() error {
+	w.Drain()
 	return w.err
 }
 

@@ -6,7 +6,8 @@ import (
 	"sync"
 )
 
-// group is four decimal digits, one a byte, the first in the lowest.
+// group holds the values of four decimal digits, one in each byte. The first digit is in the
+// lowest byte.
 type group uint32
 
 const (
@@ -15,6 +16,7 @@ const (
 	zeros       group = '0' * 0x01010101
 )
 
+// allGroups returns the table of the digits of all numbers below groupLimit.
 var allGroups = sync.OnceValue(func() *[groupLimit]group {
 	const pairLimit = 100
 	var pairs [pairLimit]group
@@ -30,13 +32,13 @@ var allGroups = sync.OnceValue(func() *[groupLimit]group {
 	return groups
 })
 
-// put writes all digits, and returns their number.
+// put writes all four digits, and returns how many bytes it wrote.
 func (g group) put(to []byte) int {
 	binary.LittleEndian.PutUint32(to, uint32(g|zeros))
 	return groupDigits
 }
 
-// putShort leaves out leading zeros, but needs as much room.
+// putShort is like put, but leaves out leading zeros. It still needs room for four bytes.
 func (g group) putShort(to []byte) int {
 	const lastDigit = 1 << 24
 	leading := bits.TrailingZeros32(uint32(g|lastDigit)) / 8

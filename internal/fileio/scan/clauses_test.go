@@ -12,8 +12,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// tokens lists the tokens of a text, each with its line. With room for them, it takes
-// every shortcut on offer, and counts the numbers that these read.
+// tokens lists the tokens of a text, each with its line. If room is positive, it uses the fast
+// paths wherever it can, and counts the numbers that they read.
 func tokens(t *testing.T, text string, room int) (list []string, shortened int) {
 	s := scan.New[qdimacs.Error](strings.NewReader(text))
 	note := func(line int, n int32) { list = append(list, fmt.Sprint(line, ":", n)) }
@@ -62,7 +62,8 @@ func compare(t *testing.T, text string, room int) (shortened int) {
 }
 
 var oddities = []string{
-	"0\r\n", "0 \n", "0\r", "0 ", "0\n\n", "0\x1a", " ", "\t", "\n", "-", "-0 ", "00 ", "007 ", "1-2 ", "--1 ", "+1 ", ":", "/", "c ",
+	"0\r\n", "0 \n", "0\r", "0 ", "0\n\n", "0\x1a", " ", "\t", "\n", "-", "-0 ", "00 ", "007 ", "1-2 ",
+	"--1 ", "+1 ", ":", "/", "c ",
 	"\xb1", "\x80", "\xff", "\x00", "99999999 ", "-9999999 ", "-10000000 ", "2147483647 ", "2147483648 ",
 }
 
@@ -76,7 +77,8 @@ func TestShortcutsReadWhatNextReads(t *testing.T) {
 			pieces = 50000 // past the buffer's end
 		}
 		for range pieces {
-			switch choice := r.IntN(20); {
+			choice := r.IntN(20)
+			switch {
 			case choice == 0:
 				text.WriteString(oddities[r.IntN(len(oddities))])
 			case choice < 6:
