@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"cmp"
-	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -30,81 +28,121 @@ type checkFlags struct {
 func defineCheck(flags *pflag.FlagSet) action {
 	c := &checkFlags{}
 	flags.StringVar(&c.proof, "qrat", "", "check the QRAT or DQRAT proof in `FILE`")
-	flags.StringVar(&c.result, "result", "", "also check that the formula in `FILE` has the input's truth value")
+	flags.StringVar(&c.result, "result", "",
+		"check that the proof leads to the formula in `FILE`, which then has the input's truth value")
 	flags.StringVar(&c.certificate, "certificate", "", "check the AIGER certificate in `FILE`")
-	flags.Var(&c.timeout, "timeout", "wall-clock limit, in seconds or as a duration; 0 is none")
+	flags.Var(&c.timeout, "timeout", timeoutUsage)
 	defineAssume(flags, &c.assume)
 	c.read = defineReadFlags(flags)
-	return func(s *session, operands []string) (Exit, error) { return ExitOK, s.check(c, operands) }
+	return func(s *session, operands []string) (Exit, error) {
+		switch {
+		case len(operands) != 1:
+			return 0, usagef("check takes one formula")
+		case (c.proof == "") == (c.certificate == ""):
+			return 0, usagef("check takes either --qrat or --certificate")
+		case c.result != "" && c.proof == "":
+			return 0, usagef("--result goes with --qrat, not with --certificate")
+		}
+		return ExitOK, s.check(c, operands[0])
+	}
 }
 
-func (s *session) check(c *checkFlags, operands []string) error {
-	if len(operands) != 1 || (c.proof == "") == (c.certificate == "") || c.result != "" && c.proof == "" {
-		return usagef("check takes one formula, and either --qrat, with or without --result, or --certificate")
+// check checks a proof or a certificate against the formula in the file in, and prints what it shows.
+func (s *session) check(c *checkFlags, in string) error {
+	checked := c.proof
+	check := s.checkProof
+	if c.certificate != "" {
+		checked = c.certificate
+		check = s.checkCertificate
 	}
 	s.endAt(time.Duration(c.timeout), func() (Exit, error) {
-		return 0, fmt.Errorf("%s: the check ran out of time after %v, so nothing is verified", cmp.Or(c.proof, c.certificate), &c.timeout)
+		return 0, fmt.Errorf("%s: the check ran out of time after %v, so nothing is verified; "+
+			"raise --timeout", inputName(checked), &c.timeout)
 	})
-	var digest hash.Hash
-	if c.certificate != "" {
-		digest = sha256.New()
-	}
-	p, err := s.readFormula(operands[0], *c.read, digest)
+	truth, err := check(c, in)
 	if err != nil {
 		return err
 	}
-	assumed, err := s.literals(p, "assume", c.assume)
-	if err == nil {
-		p, err = p.Assume(assumed)
-	}
-	if err != nil {
-		return err
-	}
-	s.console.setStatus("checking")
-	prenexing := circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: s.systemMemory()}
-	var truth qdimacs.Truth
-	if c.proof != "" {
-		truth, err = s.checkProof(c, operands[0], p, prenexing)
-	} else {
-		truth, err = readFile(s, c.certificate, func(r io.Reader) (qdimacs.Truth, error) {
-			functions, err := aiger.ReadOptions{Hints: true, MaxLiterals: c.read.MaxLiterals}.Read(r)
-			if err != nil {
-				return qdimacs.Unknown, err
-			}
-			shown, err := certcheck.Check(context.Background(), p, functions, prenexing)
-			return shown, newStamp(digest, assumed).explain(err, functions.Comment)
-		})
-	}
-	if err != nil {
-		return s.withAdvice(err)
-	}
-	verdict := truth.String()
 	if truth == qdimacs.Unknown {
-		verdict = "equivalent"
+		return s.printText("s VERIFIED equivalent\n")
 	}
-	return s.print(func(w io.Writer) error {
-		_, err := fmt.Fprintln(w, "s VERIFIED", verdict)
-		return err
-	})
+	return s.printText("s VERIFIED " + truth.String() + "\n")
 }
 
-func (s *session) checkProof(c *checkFlags, in string, p *problem.Problem, prenexing circuit.LoadOptions) (qdimacs.Truth, error) {
-	p, err := circuit.Encode(p, prenexing)
+// readAssuming reads the formula, and substitutes the literals of --assume, which it returns too.
+func (s *session) readAssuming(
+	c *checkFlags, in string, digest hash.Hash,
+) (*problem.Problem, []qdimacs.Lit, error) {
+	p, err := s.readFormula(in, *c.read, digest)
 	if err != nil {
-		return qdimacs.Unknown, inFile(inputName(in), err)
+		return nil, nil, err
+	}
+	assumed, err := s.literals(p, "assume", c.assume)
+	if err != nil {
+		return nil, nil, err
+	}
+	s.console.setStatus("checking")
+	p, err = p.Assume(assumed)
+	return p, assumed, err
+}
+
+// prenexing returns the options under which solve puts a circuit into prenex form for its evidence.
+func (s *session) prenexing(c *checkFlags) circuit.LoadOptions {
+	return circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: s.systemMemory()}
+}
+
+func (s *session) checkCertificate(c *checkFlags, in string) (qdimacs.Truth, error) {
+	digest := sha256.New()
+	p, assumed, err := s.readAssuming(c, in, digest)
+	if err != nil {
+		return qdimacs.Unknown, err
+	}
+	truth, err := readFile(s, c.certificate, func(r io.Reader) (qdimacs.Truth, error) {
+		functions, err := aiger.Read(r)
+		if err != nil {
+			return qdimacs.Unknown, err
+		}
+		shown, err := certcheck.Check(s.stopped, p, functions, s.prenexing(c))
+		return shown, newStamp(digest, assumed).explain(err, functions.Comment)
+	})
+	return truth, s.withLimitAdvice(err)
+}
+
+// checkProof returns the truth value that the proof shows. The value is unknown if the proof only
+// shows that the result is equivalent to the input.
+func (s *session) checkProof(c *checkFlags, in string) (qdimacs.Truth, error) {
+	p, _, err := s.readAssuming(c, in, nil)
+	if err != nil {
+		return qdimacs.Unknown, err
+	}
+	p, err = circuit.Encode(p, s.prenexing(c))
+	if err != nil {
+		return qdimacs.Unknown, s.withLimitAdvice(inFile(inputName(in), err))
 	}
 	var result *problem.Problem
 	if c.result != "" {
-		if result, err = s.readFormula(c.result, *c.read, nil); err != nil {
+		result, err = s.readFormula(c.result, *c.read, nil)
+		if err != nil {
 			return qdimacs.Unknown, err
 		}
 		if result.IsCircuit() {
 			return qdimacs.Unknown, usagef("a QRAT proof ends with clauses, so --result must be QDIMACS")
 		}
 	}
-	truth, err := readFile(s, c.proof, func(r io.Reader) (qdimacs.Truth, error) { return qratcheck.Options{MaxLiterals: c.read.MaxLiterals}.Check(p, r, result) })
+	truth, err := readFile(s, c.proof, func(r io.Reader) (qdimacs.Truth, error) {
+		return qratcheck.Check(p, r, result)
+	})
 	if errors.Is(err, qratcheck.ErrResult) {
-		err = inFile(inputName(c.result), errors.Unwrap(err))
+		// The fault is the result's, so its name replaces that of the proof.
+		return truth, inFile(inputName(c.result), errors.Unwrap(err))
 	}
-	return truth, err
+	return truth, s.withLimitAdvice(err)
+}
+
+// withLimitAdvice is withAdvice for proofs and certificates, to which --force does not apply.
+func (s *session) withLimitAdvice(err error) error {
+	if errors.Is(err, qdimacs.ErrTooLarge) {
+		return s.withAdvice(err)
+	}
+	return err
 }

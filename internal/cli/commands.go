@@ -126,7 +126,8 @@ func commands() []command {
 				{"Queries", "all count project minimize maximize core play"},
 				{"Output", "output stats map"},
 				{"Proofs", "qrat cap"},
-				{"Certificates", "certificate certificate-numbering certificate-result certificate-omit-defined"},
+				{"Certificates", "certificate certificate-numbering certificate-result " +
+					"certificate-omit-defined"},
 				logFlags,
 			},
 			exits: []exitMeaning{

@@ -7,6 +7,8 @@ import (
 	"io"
 	"strings"
 
+	"github.com/sirupsen/logrus"
+
 	"qprep/internal/problem"
 	"qprep/qcir"
 	"qprep/qdimacs"
@@ -48,6 +50,9 @@ func (s *session) readFormula(
 			"qprep's own commands do", inputName(path))
 	}
 	s.console.setSize(p)
+	if p.IsCircuit() && s.log.IsLevelEnabled(logrus.InfoLevel) {
+		s.log.Infof("input:  a circuit of %s; the sizes below are those of its clauses", describeInput(p))
+	}
 	return p, nil
 }
 

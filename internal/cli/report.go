@@ -7,59 +7,55 @@ import (
 	"strings"
 	"time"
 
+	"github.com/sirupsen/logrus"
+
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
-
-	"github.com/sirupsen/logrus"
 )
 
-// report logs the table of techniques and writes the JSON report.
+// report logs the summary of a run under -v, and writes the JSON report if there is an output for it.
 func (s *session) report(stats schedule.Stats, to *output) error {
 	if stats.Techniques == nil {
 		stats.Fixed = []schedule.Fixed{}
+		stats.Removed = []schedule.Removed{}
 		stats.Techniques = map[schedule.Technique]schedule.TechniqueStats{}
 	}
 	stats.Seconds = time.Since(s.start).Seconds()
-	const row = "%-11s %8v %8v %9v %9v %9v %9v %10v %12v"
-	s.log.Infof(row, "technique", "seconds", "fixed", "clauses-", "clauses+", "literals-", "variables", "probes", "propagations")
-	for _, name := range schedule.Techniques() {
-		if t, ran := stats.Techniques[name]; ran {
-			s.log.Infof("%-11s %8.3f %8d %9d %9d %9d %9d %10d %12d", name, t.Seconds, t.Fixed, t.ClausesRemoved, t.ClausesAdded,
-				t.LiteralsRemoved, t.VariablesRemoved+t.VariablesMoved, t.Probes, t.Propagations)
+	if s.log.IsLevelEnabled(logrus.InfoLevel) {
+		for _, line := range summarize(stats) {
+			s.log.Info(line)
 		}
 	}
-	for i, size := range []schedule.Size{stats.Before, stats.After} {
-		s.log.Infof("%-7s %d variables (%d universal), %d blocks, %d clauses, %d literals", [...]string{"before:", "after:"}[i],
-			size.Variables, size.Universals, size.Blocks, size.Clauses, size.Literals)
-	}
-	s.log.Infof("status %v, stopped by %s after %d rounds and %.2f s", stats.Status, stats.Stopped, stats.Rounds, stats.Seconds)
 	return to.fill(func(w io.Writer) error { return json.NewEncoder(w).Encode(stats) })
 }
 
-// watchWorkers returns what shows the workers: on the status line, and in the log whenever their work has doubled.
-// It returns nil if neither is there.
+// watchWorkers returns the function that shows the workers of solve: on the status line, and under
+// -v in the log. It returns nil if there is nowhere to show them.
 func (s *session) watchWorkers() func(driver.Progress) {
 	if !s.log.IsLevelEnabled(logrus.InfoLevel) && !isTerminal(s.streams.Err) {
 		return nil
 	}
-	epoch := 0
+	loggedEpoch := 0
 	return func(p driver.Progress) {
-		slices.SortStableFunc(p.Workers, func(a, b driver.Activity) int { return b.Percent - a.Percent })
+		byShare := func(a, b driver.Activity) int { return b.Percent - a.Percent }
 		var busy []string
-		for _, w := range p.Workers {
-			switch {
-			case w.Left != "":
+		for _, w := range slices.SortedStableFunc(slices.Values(p.Workers), byShare) {
+			if w.Left != "" {
 				s.log.Infof("%s: %s", w.Name, w.Left)
-			case w.Percent > 0:
-				if method, _, _ := strings.Cut(w.Name, " on "); !slices.Contains(busy, method) {
-					busy = append(busy, method)
-				}
-				if p.Epoch != epoch {
-					s.log.Infof("%.1f s: %-28s %3d%% of the work, %9d steps, %5d MB", time.Since(s.start).Seconds(), w.Name, w.Percent, w.Steps, w.Bytes>>20)
-				}
+			}
+			if w.Left != "" || w.Percent == 0 {
+				continue
+			}
+			if engine, _, _ := strings.Cut(w.Name, " on "); !slices.Contains(busy, engine) {
+				busy = append(busy, engine)
+			}
+			// Each epoch has twice the work of the one before, so the log stays short.
+			if p.Epoch != loggedEpoch {
+				s.log.Infof("%.1f s: %-28s %3d%% of the work, %9d steps, %5d MB",
+					time.Since(s.start).Seconds(), w.Name, w.Percent, w.Steps, w.Bytes>>20)
 			}
 		}
-		epoch = p.Epoch
+		loggedEpoch = p.Epoch
 		s.console.setWorkers(busy)
 	}
 }

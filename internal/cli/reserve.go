@@ -64,7 +64,11 @@ type outputReserve struct {
 }
 
 func newOutputReserve(p *problem.Problem, path string, withProof bool) *outputReserve {
-	r := &outputReserve{writing: timeToWrite(p, path), inputClauses: int64(p.Matrix.Len()), windDown: windDown}
+	r := &outputReserve{
+		writing:      timeToWrite(p, path),
+		inputClauses: int64(p.Matrix.Len()),
+		windDown:     windDown,
+	}
 	if p.IsCircuit() {
 		r.inputClauses = int64(p.Size())
 	}

@@ -72,7 +72,8 @@ func defineRunFlags(flags *pflag.FlagSet) *runFlags {
 	r.partial = defineBloqqerFlag(flags, "partial-assignment", "0", "1")
 	for _, t := range schedule.Table() {
 		if t.Bloqqer != "" {
-			r.switches = append(r.switches, techniqueSwitch{t.Name, defineBloqqerFlag(flags, t.Bloqqer, "1", "0")})
+			setting := defineBloqqerFlag(flags, t.Bloqqer, "1", "0")
+			r.switches = append(r.switches, techniqueSwitch{t.Name, setting})
 		}
 	}
 	return r

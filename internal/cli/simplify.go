@@ -72,7 +72,14 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 	if slices.ContainsFunc(created, (*output).inPlace) {
 		s.deadline.lift()
 	}
-	return exitFor(result.Stats.Status), s.writeSimplified(result, format, files)
+	if err := s.writeSimplified(result, format, files); err != nil {
+		return 0, err
+	}
+	couldGoOn := result.Stats.Status == qdimacs.Unknown && options.Effort != schedule.Unlimited
+	if couldGoOn && time.Since(s.start) < time.Duration(r.timeout)/2 {
+		s.log.Info("most of the time limit is left; --effort=unlimited would use it")
+	}
+	return exitFor(result.Stats.Status), nil
 }
 
 // outputOperand returns the path of the output formula: OUT, the value of -o, or standard output.
@@ -127,15 +134,7 @@ func (s *session) simplifyInTime(
 	}
 	ctx, cancel := s.withReserve(limit, reserve.at)
 	defer cancel()
-	result, err := driver.Simplify(ctx, p, options)
-	if err != nil {
-		return nil, err
-	}
-	couldGoOn := result.Stats.Status == qdimacs.Unknown && options.Effort != schedule.Unlimited
-	if couldGoOn && time.Since(s.start) < limit/2 {
-		s.log.Info("most of the time limit is left; --effort=unlimited would use it")
-	}
-	return result, nil
+	return driver.Simplify(ctx, p, options)
 }
 
 // blame names the file behind an error of a run. A failed write belongs to the output that is

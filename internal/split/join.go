@@ -32,7 +32,8 @@ func Open(dir string) (*Folder, error) {
 	}
 	f := &Folder{dir: dir, nodes: m.Nodes, trees: make([]*answermap.Tree, len(m.Nodes))}
 	for i, n := range slices.Backward(m.Nodes) {
-		t := &answermap.Tree{Literal: n.Literal, Answer: qdimacs.Answer{Truth: n.Truth}, Universal: n.Universal}
+		t := &answermap.Tree{Literal: n.Literal, Universal: n.Universal}
+		t.Answer.Truth = n.Truth
 		for _, child := range n.Children {
 			t.Children = append(t.Children, f.trees[child])
 		}

@@ -47,7 +47,8 @@ func Finished(dir string, origin Origin) (finished bool, truth qdimacs.Truth, er
 	default:
 		return true, m.Nodes[0].Truth, nil
 	}
-	return false, qdimacs.Unknown, fmt.Errorf("%s: the folder is not empty and %s; %s", dir, why, adviceOnFolders)
+	return false, qdimacs.Unknown, fmt.Errorf("%s: the folder is not empty and %s; %s",
+		dir, why, adviceOnFolders)
 }
 
 const adviceOnFolders = "split overwrites nothing, so name a new folder"

@@ -1,5 +1,5 @@
-// Package limits finds the memory limits that clusters and containers set, and turns
-// running into one into an error.
+// Package limits finds the memory limits that clusters and containers set, and makes a run that
+// reaches one end with an error. It also reads the CPU time of the process.
 package limits
 
 import (
@@ -12,9 +12,9 @@ import (
 )
 
 // ErrExceeded is the error of a run that needed more memory than the system allows.
-var ErrExceeded = errors.New("out of memory under the limit of ulimit or of the cgroup; raise the limit")
+var ErrExceeded = errors.New("out of memory under the limit that ulimit or the cgroup sets; raise the limit")
 
-// Smallest returns the smallest of some limits, of which zero is none.
+// Smallest returns the smallest of some limits, where zero stands for no limit.
 func Smallest(limits ...int64) (smallest int64) {
 	for _, limit := range limits {
 		if limit > 0 && (smallest == 0 || limit < smallest) {
@@ -24,56 +24,91 @@ func Smallest(limits ...int64) (smallest int64) {
 	return smallest
 }
 
-// cgroupLimit returns the smallest memory limit of the process's cgroups and their
-// ancestors, or zero. Slurm sets it on the job, some levels above the task. Past a
-// soft limit the kernel only slows a process down, so these count only if asked for.
+// hierarchy describes how one version of cgroups is mounted, and which files hold its limits.
+type hierarchy struct {
+	fileSystem string
+	// option is the mount option that marks the memory controller. Version 2 has none.
+	option string
+	files  []string
+}
+
+// cgroupLimit returns the smallest memory limit of the process's cgroups and their ancestors, or
+// zero. Ancestors count because Slurm sets the limit on the job, some levels above the task.
+// A soft limit only slows the process down, and counts only if soft is true.
 func cgroupLimit(root fs.FS, soft bool) (limit int64) {
-	files := []string{"memory.max"}
+	version1 := hierarchy{fileSystem: "cgroup", option: "memory", files: []string{"memory.limit_in_bytes"}}
+	version2 := hierarchy{fileSystem: "cgroup2", files: []string{"memory.max"}}
 	if soft {
-		files = append(files, "memory.high")
+		version2.files = append(version2.files, "memory.high")
 	}
-	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // none, if it fails
-	mounts, _ := fs.ReadFile(root, "proc/self/mountinfo")
-	for line := range strings.Lines(string(groups)) {
+	mounts := textOrNothing(root, "proc/self/mountinfo")
+	for line := range strings.Lines(textOrNothing(root, "proc/self/cgroup")) {
+		// A line reads ID:CONTROLLERS:GROUP, and has no controllers in version 2.
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		switch {
 		case len(fields) < 3:
 		case fields[1] == "":
-			limit = Smallest(limit, hierarchy{"cgroup2", "", files}.limit(root, string(mounts), fields[2]))
-		case slices.Contains(strings.Split(fields[1], ","), "memory"):
-			limit = Smallest(limit, hierarchy{"cgroup", "memory", []string{"memory.limit_in_bytes"}}.limit(root, string(mounts), fields[2]))
+			limit = Smallest(limit, version2.limit(root, mounts, fields[2]))
+		case listHas(fields[1], "memory"):
+			limit = Smallest(limit, version1.limit(root, mounts, fields[2]))
 		}
 	}
 	return limit
 }
 
-// hierarchy is a version of cgroups.
-type hierarchy struct {
-	fileSystem, option string
-	files              []string
-}
-
+// limit returns the smallest limit of a group and its ancestors. mounts is the text of mountinfo.
 func (h hierarchy) limit(root fs.FS, mounts, group string) (limit int64) {
-	const unlimited = 1 << 60 // version 1 writes a huge number, version 2 a word
 	for line := range strings.Lines(mounts) {
-		place, kind, _ := strings.Cut(line, " - ")
-		at := strings.Fields(place)
-		of := strings.Fields(kind)
-		if len(at) < 5 || len(of) < 3 || of[0] != h.fileSystem || h.option != "" && !slices.Contains(strings.Split(of[2], ","), h.option) {
+		m, valid := parseMount(line)
+		if !valid || m.fileSystem != h.fileSystem || h.option != "" && !listHas(m.options, h.option) {
 			continue
 		}
 		// A container may see only its own part of the hierarchy.
-		for dir := path.Join("/", strings.TrimPrefix(group, at[3])); ; dir = path.Dir(dir) {
+		dir := path.Join("/", strings.TrimPrefix(group, m.root))
+		for {
 			for _, name := range h.files {
-				text, _ := fs.ReadFile(root, path.Join(".", at[4], dir, name)) // no number, if it fails
-				if n, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil && n < unlimited {
-					limit = Smallest(limit, n)
-				}
+				limit = Smallest(limit, readLimit(root, path.Join(".", m.point, dir, name)))
 			}
 			if dir == "/" {
 				break
 			}
+			dir = path.Dir(dir)
 		}
 	}
 	return limit
 }
+
+// mount is a line of /proc/self/mountinfo: the folder root of a file system is mounted at point.
+type mount struct{ root, point, fileSystem, options string }
+
+func parseMount(line string) (m mount, valid bool) {
+	before, after, _ := strings.Cut(line, " - ")
+	place := strings.Fields(before)
+	kind := strings.Fields(after)
+	if len(place) < 5 || len(kind) < 3 {
+		return mount{}, false
+	}
+	return mount{root: place[3], point: place[4], fileSystem: kind[0], options: kind[2]}, true
+}
+
+// readLimit returns the limit in a file, or zero if it sets none.
+func readLimit(root fs.FS, name string) int64 {
+	const unlimited = 1 << 60 // version 1 writes a huge number, and version 2 writes "max"
+	limit, err := strconv.ParseInt(strings.TrimSpace(textOrNothing(root, name)), 10, 64)
+	if err != nil || limit >= unlimited {
+		return 0
+	}
+	return limit
+}
+
+// textOrNothing returns a file's text, or "" if it cannot be read. Which files exist depends on the
+// system, and a missing file sets no limit.
+func textOrNothing(root fs.FS, name string) string {
+	text, err := fs.ReadFile(root, name)
+	if err != nil {
+		return ""
+	}
+	return string(text)
+}
+
+func listHas(list, item string) bool { return slices.Contains(strings.Split(list, ","), item) }

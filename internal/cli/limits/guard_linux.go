@@ -2,6 +2,7 @@ package limits
 
 import (
 	"context"
+	"errors"
 	"io"
 	"os"
 	"regexp"
@@ -13,9 +14,9 @@ import (
 	"time"
 )
 
-// The kernel kills a process that outgrows its cgroup, and the Go runtime crashes when ulimit refuses it memory. The
-// cgroup's limit can be seen coming. A refusal by ulimit cannot, and no Go program survives it, so under ulimit the
-// work is done by a child process.
+// The kernel kills a process that outgrows its cgroup, and the Go runtime crashes when ulimit
+// refuses it memory. The first can be seen coming, so WatchCgroup polls for it. The second cannot,
+// so under ulimit a child process does the work, and its parent turns the crash into an error.
 
 // pollPeriod is short enough that a process touches few pages within it.
 const pollPeriod = 5 * time.Millisecond
@@ -59,19 +60,26 @@ func NeedsSupervisor() bool {
 // crashOutput keeps descriptor 2 from being closed by a finalizer.
 var crashOutput *os.File //nolint:unused // only held
 
-// useOneArena starts the program again if it was linked to the C library, as a plain
-// `go build` does for the sake of the net package. That library reserves 64 MB for each
-// thread unless told otherwise at the start.
+// useOneArena starts the program again with one malloc arena, if it was linked to the C library.
+// A plain `go build` links it for the net package. By default that library reserves 64 MB of
+// addresses for each thread, and the setting is read only at the start.
 func useOneArena() {
 	const arenas = "MALLOC_ARENA_MAX"
 	build, known := debug.ReadBuildInfo()
+	isStatic := known && slices.Contains(build.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "0"})
 	self, err := os.Executable()
-	if err == nil && os.Getenv(arenas) == "" && (!known || !slices.Contains(build.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "0"})) {
-		_ = syscall.Exec(self, os.Args, append([]string{arenas + "=1"}, os.Environ()...)) // on failure, carry on as it is
+	if err != nil || isStatic || os.Getenv(arenas) != "" {
+		return
 	}
+	environment := append([]string{arenas + "=1"}, os.Environ()...)
+	syscall.Exec(self, os.Args, environment) //nolint:errcheck // on failure, the process goes on as it is
 }
 
-// Supervise runs the program again as a child, asks that to stop when ctx ends, and
+// outOfMemory matches what the Go runtime prints when it crashes for lack of memory.
+const outOfMemory = `out of memory|cannot allocate|failed to (reserve|create new OS thread)|` +
+	`pthread_create failed|malloc failed|runtime\.(mallocgc|gcBgMarkWorker|\(\*mheap\))`
+
+// Supervise runs the program again as a child, asks the child to stop when ctx ends, and
 // returns its exit code.
 func Supervise(ctx context.Context) (int, error) {
 	// The child is killed when the thread that started it ends.
@@ -86,23 +94,24 @@ func Supervise(ctx context.Context) (int, error) {
 			time.Sleep(10 * pollPeriod)
 		}
 	})
-	text, _ := io.ReadAll(crashes) // as far as it goes
-	state, err := child.Wait()
-	if err != nil {
+	crash, readErr := io.ReadAll(crashes)
+	state, waitErr := child.Wait()
+	if err := errors.Join(readErr, waitErr); err != nil {
 		return 0, err
 	}
 	status, _ := state.Sys().(syscall.WaitStatus)
-	const starved = `out of memory|cannot allocate|failed to (reserve|create new OS thread)|pthread_create failed|malloc failed|runtime\.(mallocgc|gcBgMarkWorker|\(\*mheap\))`
-	if (status.Signaled() || status.ExitStatus() == 2) && regexp.MustCompile(starved).Match(text) {
+	crashed := status.Signaled() || status.ExitStatus() == 2
+	if crashed && regexp.MustCompile(outOfMemory).Match(crash) {
 		return 0, ErrExceeded
 	}
-	_, _ = os.Stderr.Write(text) // there is nowhere to report a failure
+	os.Stderr.Write(crash) //nolint:errcheck // there is nowhere to report a failure
 	if status.Signaled() {
 		return 128 + int(status.Signal()), nil
 	}
 	return status.ExitStatus(), nil
 }
 
+// startChild starts the child, and returns it with the pipe that carries its crash report.
 func startChild() (*os.Process, io.Reader, error) {
 	self, err := os.Executable()
 	if err != nil {
@@ -116,7 +125,7 @@ func startChild() (*os.Process, io.Reader, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	defer func() { _ = toParent.Close() }() // the child has its own
+	defer toParent.Close() //nolint:errcheck // the child has its own copy
 	child, err := os.StartProcess(self, os.Args, &os.ProcAttr{
 		Env:   append(os.Environ(), stderrVariable+"="+strconv.Itoa(stderr)),
 		Files: []*os.File{os.Stdin, os.Stdout, toParent},

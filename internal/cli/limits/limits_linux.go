@@ -10,13 +10,15 @@ import (
 // usage is the memory of this process, in bytes.
 type usage struct{ addresses, resident, data int64 }
 
+// inUse returns the memory in use, or zeros if /proc does not tell.
 func inUse() usage {
-	var u usage
-	var other int64
-	status, _ := os.ReadFile("/proc/self/statm") // nothing in use, if it fails
-	_, _ = fmt.Sscan(string(status), &u.addresses, &u.resident, &other, &other, &other, &u.data)
+	var addresses, resident, data, other int64
+	pages := textOrNothing(os.DirFS("/"), "proc/self/statm")
+	if _, err := fmt.Sscan(pages, &addresses, &resident, &other, &other, &other, &data); err != nil {
+		return usage{}
+	}
 	page := int64(os.Getpagesize())
-	return usage{u.addresses * page, u.resident * page, u.data * page}
+	return usage{addresses: addresses * page, resident: resident * page, data: data * page}
 }
 
 // rlimit returns a limit of ulimit, or zero.
@@ -28,10 +30,14 @@ func rlimit(resource int) int64 {
 	return int64(limit.Cur)
 }
 
-// Memory returns what fits under the smallest limit, or zero without one.
+// Memory returns the bytes that fit under the smallest limit, or zero without a limit.
 func Memory() int64 {
-	// A third of what ulimit leaves is for the holes between large arrays.
+	// A third of what ulimit leaves is set aside for the holes between large arrays.
 	left := func(limit, used int64) int64 { return min(limit, max((limit-used)/3*2, 1)) }
 	used := inUse()
-	return Smallest(cgroupLimit(os.DirFS("/"), true), left(rlimit(syscall.RLIMIT_AS), used.addresses), left(rlimit(syscall.RLIMIT_DATA), used.data))
+	return Smallest(
+		cgroupLimit(os.DirFS("/"), true),
+		left(rlimit(syscall.RLIMIT_AS), used.addresses),
+		left(rlimit(syscall.RLIMIT_DATA), used.data),
+	)
 }

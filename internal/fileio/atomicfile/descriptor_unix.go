@@ -7,7 +7,7 @@ import (
 	"syscall"
 )
 
-// duplicate opens one of the process's descriptors, with its place and its mode.
+// duplicate opens one of the process's descriptors again, with the same offset and append mode.
 func duplicate(descriptor int, name string) (*os.File, error) {
 	fd, err := syscall.Dup(descriptor)
 	if err != nil {

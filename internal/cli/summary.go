@@ -1,0 +1,177 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"qprep/internal/driver/schedule"
+	"qprep/qdimacs"
+)
+
+// summarize returns the lines with which -v accounts for a run: the sizes, the outcome, the
+// techniques that did the most, the reason for any growth, and then the table of techniques.
+func summarize(stats schedule.Stats) []string {
+	var lines []string
+	// Without techniques, the run ended before the formula was loaded.
+	if len(stats.Techniques) > 0 || stats.Before != (schedule.Size{}) {
+		lines = append(lines, "before: "+describeSize(stats.Before), "after:  "+describeSize(stats.After))
+	}
+	lines = append(lines, describeOutcome(stats))
+	active := activeTechniques(stats)
+	if leaders := describeLeaders(active); leaders != "" {
+		lines = append(lines, leaders)
+	}
+	lines = append(lines, explainGrowth(stats, active)...)
+	return append(lines, techniqueTable(stats, active)...)
+}
+
+func describeSize(size schedule.Size) string {
+	return fmt.Sprintf("%s (%d universal), %s, %s, %s", counted(size.Variables, "variable"), size.Universals,
+		counted(size.Blocks, "block"), counted(size.Clauses, "clause"), counted(size.Literals, "literal"))
+}
+
+// stopReasons says why a run ends without a verdict.
+var stopReasons = map[schedule.Stop]string{
+	schedule.StopFixpoint: "it reached a fixpoint, where no technique changes the formula",
+	schedule.StopBudget:   "the work budget is spent; a higher --effort goes further",
+	schedule.StopTimeout:  "the time limit ended the run",
+	schedule.StopMemory:   "the memory limit held techniques back; a higher --memory goes further",
+	schedule.StopSignal:   "a signal ended the run",
+}
+
+func describeOutcome(stats schedule.Stats) string {
+	if stats.Status == qdimacs.Unknown {
+		return fmt.Sprintf("undecided after %.2f s: %s", stats.Seconds, stopReasons[stats.Stopped])
+	}
+	verdict := fmt.Sprintf("the formula is %v after %.2f s", stats.Status, stats.Seconds)
+	switch stats.DecidedBy {
+	case "":
+		return verdict
+	case schedule.ByInput:
+		return verdict + ": universal reduction and the removal of tautologies decided it"
+	default:
+		return verdict + ": decided by " + stats.DecidedBy
+	}
+}
+
+// activity is the statistics of one technique, with its name.
+type activity struct {
+	name schedule.Technique
+	schedule.TechniqueStats
+}
+
+// removals is the measure by which the techniques are ranked.
+func (a activity) removals() int64 {
+	return a.Fixed + a.VariablesRemoved + a.ClausesRemoved + a.LiteralsRemoved
+}
+
+// activeTechniques returns the techniques that changed or decided the formula, in the help's order.
+func activeTechniques(stats schedule.Stats) []activity {
+	var active []activity
+	for _, name := range schedule.Techniques() {
+		t, ran := stats.Techniques[name]
+		a := activity{name, t}
+		changed := a.removals()+a.ClausesAdded+a.VariablesMoved > 0
+		if ran && (changed || string(name) == stats.DecidedBy) {
+			active = append(active, a)
+		}
+	}
+	return active
+}
+
+// leading returns the three techniques with the greatest positive measure, the greatest first.
+func leading(active []activity, measure func(activity) int64) []activity {
+	var ranked []activity
+	for _, a := range active {
+		if measure(a) > 0 {
+			ranked = append(ranked, a)
+		}
+	}
+	slices.SortStableFunc(ranked, func(a, b activity) int { return cmp.Compare(measure(b), measure(a)) })
+	return ranked[:min(len(ranked), 3)]
+}
+
+func describeLeaders(active []activity) string {
+	var leaders []string
+	for _, a := range leading(active, activity.removals) {
+		var removed []string
+		if variables := a.Fixed + a.VariablesRemoved; variables > 0 {
+			removed = append(removed, counted(variables, "variable"))
+		}
+		if a.ClausesRemoved > 0 {
+			removed = append(removed, counted(a.ClausesRemoved, "clause"))
+		}
+		if len(removed) == 0 {
+			removed = append(removed, counted(a.LiteralsRemoved, "literal"))
+		}
+		leaders = append(leaders, fmt.Sprintf("%s (%s)", a.name, strings.Join(removed, ", ")))
+	}
+	if len(leaders) == 0 {
+		return ""
+	}
+	return "removed the most: " + strings.Join(leaders, ", ")
+}
+
+// explainGrowth says which techniques made the formula larger than the input, and what that gained.
+func explainGrowth(stats schedule.Stats, active []activity) []string {
+	before := stats.Before
+	after := stats.After
+	if stats.Status != qdimacs.Unknown || after.Literals <= before.Literals || before.Literals == 0 {
+		return nil
+	}
+	growth := fmt.Sprintf("the formula is larger than the input, with %.2f times its literals",
+		float64(after.Literals)/float64(before.Literals))
+	var causes, names []string
+	for _, a := range leading(active, func(a activity) int64 { return a.LiteralGrowth }) {
+		causes = append(causes, fmt.Sprintf("%s added %d", a.name, a.LiteralGrowth))
+		names = append(names, string(a.name))
+	}
+	if len(causes) == 0 {
+		return []string{growth}
+	}
+	lines := []string{growth + ": " + inWords(causes)}
+	switch {
+	case after.Universals == 0 && before.Universals > 0:
+		lines = append(lines, "in return no universal variable is left, so a SAT solver can decide it")
+	case after.Universals < before.Universals:
+		lines = append(lines, fmt.Sprintf("in return it has %d of the %d universal variables, "+
+			"which tend to cost a solver more than size does", after.Universals, before.Universals))
+	case after.Blocks < before.Blocks:
+		lines = append(lines,
+			fmt.Sprintf("in return it has %d of the %d blocks", after.Blocks, before.Blocks))
+	case after.Variables < before.Variables:
+		lines = append(lines,
+			fmt.Sprintf("in return it has %d of the %d variables", after.Variables, before.Variables))
+	}
+	return append(lines, "--skip="+strings.Join(names, ",")+" avoids this growth")
+}
+
+func techniqueTable(stats schedule.Stats, active []activity) []string {
+	var lines []string
+	const row = "%-11s %8v %8v %10v %9v %9v %9v %10v %12v"
+	if len(active) > 0 {
+		lines = append(lines,
+			fmt.Sprintf(row, "", "", "", "removed or", "clauses", "clauses", "literals", "", ""),
+			fmt.Sprintf(row, "technique", "seconds", "fixed", "moved vars", "removed", "added", "removed",
+				"probes", "propagations"),
+		)
+		lines[0] = strings.TrimRight(lines[0], " ")
+	}
+	var idleSeconds float64
+	for _, t := range stats.Techniques {
+		idleSeconds += t.Seconds
+	}
+	for _, a := range active {
+		idleSeconds -= a.Seconds
+		lines = append(lines, fmt.Sprintf(row, a.name, fmt.Sprintf("%.3f", a.Seconds), a.Fixed,
+			a.VariablesRemoved+a.VariablesMoved, a.ClausesRemoved, a.ClausesAdded, a.LiteralsRemoved,
+			a.Probes, a.Propagations))
+	}
+	if idle := len(stats.Techniques) - len(active); idle > 0 {
+		lines = append(lines,
+			fmt.Sprintf("%s changed nothing, in %.3f s", counted(idle, "technique"), max(idleSeconds, 0)))
+	}
+	return lines
+}
