@@ -22,7 +22,7 @@ func TestACircuitThatDefinesGatesLateMustBeWhole(t *testing.T) {
 	w := newWorkspace(t)
 	const cut = "forall(u)\noutput(all)\nall = and(easy, hard)\neasy = or(u, -u)\n"
 	w.run(20, cut+"hard = and(u)\n", "solve")
-	w.refused(1, "it looks cut off (--force", cut, "solve")
+	w.refused(1, "may be cut off", cut, "solve")
 	w.run(10, cut, "solve", "--force")
 }
 

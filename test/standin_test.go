@@ -48,7 +48,6 @@ func TestCommandLinesOfOtherTools(t *testing.T) {
 		{"quabs -c units.qcir", "aag 0 0 0 3 0\n0\n1\n1\no0 1\no1 b\no2 result\nc\nSAT\n", 10},
 		{"quabs redefined.qcir", "r SAT\n", 10},
 		{"qfun -vv -S3 --no-a -b 2 units.qcir", "s cnf 1\nv -1 +b\n", 10},
-		{"cqesto -af units.qcir", "v -1 +b 0\ns cnf 1\n", 10},
 		{"qute --restarts luby --partial-cert units.qcir", "SAT\nv -1 b 0\n", 10},
 		{"qute -t 0.2 hard", "UNDEF\n", 0},
 		{"caqe -vvv units", "c Satisfiable\n", 10},

@@ -98,7 +98,7 @@ func (s *session) checkCertificate(c *checkFlags, in string) (qdimacs.Truth, err
 		return qdimacs.Unknown, err
 	}
 	truth, err := readFile(s, c.certificate, func(r io.Reader) (qdimacs.Truth, error) {
-		functions, err := aiger.Read(r)
+		functions, err := aiger.ReadOptions{Hints: true, MaxLiterals: c.read.MaxLiterals}.Read(r)
 		if err != nil {
 			return qdimacs.Unknown, err
 		}
@@ -130,7 +130,7 @@ func (s *session) checkProof(c *checkFlags, in string) (qdimacs.Truth, error) {
 		}
 	}
 	truth, err := readFile(s, c.proof, func(r io.Reader) (qdimacs.Truth, error) {
-		return qratcheck.Check(p, r, result)
+		return qratcheck.Options{MaxLiterals: c.read.MaxLiterals}.Check(p, r, result)
 	})
 	if errors.Is(err, qratcheck.ErrResult) {
 		// The fault is the result's, so its name replaces that of the proof.

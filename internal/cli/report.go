@@ -37,11 +37,16 @@ func (s *session) watchWorkers() func(driver.Progress) {
 	}
 	loggedEpoch := 0
 	return func(p driver.Progress) {
+		// The log of a short run opens with the summary, so early lines need -vv.
+		level := logrus.InfoLevel
+		if time.Since(s.start) < statusDelay {
+			level = logrus.DebugLevel
+		}
 		byShare := func(a, b driver.Activity) int { return b.Percent - a.Percent }
 		var busy []string
 		for _, w := range slices.SortedStableFunc(slices.Values(p.Workers), byShare) {
 			if w.Left != "" {
-				s.log.Infof("%s: %s", w.Name, w.Left)
+				s.log.Logf(level, "%s: %s", w.Name, w.Left)
 			}
 			if w.Left != "" || w.Percent == 0 {
 				continue
@@ -51,7 +56,7 @@ func (s *session) watchWorkers() func(driver.Progress) {
 			}
 			// Each epoch has twice the work of the one before, so the log stays short.
 			if p.Epoch != loggedEpoch {
-				s.log.Infof("%.1f s: %-28s %3d%% of the work, %9d steps, %5d MB",
+				s.log.Logf(level, "%.1f s: %-28s %3d%% of the work, %9d steps, %5d MB",
 					time.Since(s.start).Seconds(), w.Name, w.Percent, w.Steps, w.Bytes>>20)
 			}
 		}

@@ -145,7 +145,7 @@ func explainGrowth(stats schedule.Stats, active []activity) []string {
 		lines = append(lines,
 			fmt.Sprintf("in return it has %d of the %d variables", after.Variables, before.Variables))
 	}
-	return append(lines, "--skip="+strings.Join(names, ",")+" avoids this growth")
+	return append(lines, "for a smaller output, try --skip="+strings.Join(names, ","))
 }
 
 func techniqueTable(stats schedule.Stats, active []activity) []string {

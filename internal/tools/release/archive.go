@@ -10,6 +10,7 @@ import (
 	"time"
 )
 
+// file is a file of an archive, or the archive itself.
 type file struct {
 	name    string
 	mode    fs.FileMode
@@ -24,7 +25,13 @@ func packTar(folder string, files []file) ([]byte, error) {
 	compressed := gzip.NewWriter(&out)
 	archive := tar.NewWriter(compressed)
 	for _, f := range files {
-		if err := archive.WriteHeader(&tar.Header{Name: folder + "/" + f.name, Mode: int64(f.mode), Size: int64(len(f.content)), ModTime: stamp}); err != nil {
+		header := &tar.Header{
+			Name:    folder + "/" + f.name,
+			Mode:    int64(f.mode),
+			Size:    int64(len(f.content)),
+			ModTime: stamp,
+		}
+		if err := archive.WriteHeader(header); err != nil {
 			return nil, err
 		}
 		if _, err := archive.Write(f.content); err != nil {
@@ -42,10 +49,10 @@ func packZip(folder string, files []file) ([]byte, error) {
 		header := &zip.FileHeader{Name: folder + "/" + f.name, Method: zip.Deflate, Modified: stamp}
 		header.SetMode(f.mode)
 		w, err := archive.CreateHeader(header)
-		if err == nil {
-			_, err = w.Write(f.content)
-		}
 		if err != nil {
+			return nil, err
+		}
+		if _, err := w.Write(f.content); err != nil {
 			return nil, err
 		}
 	}

@@ -2,10 +2,10 @@ package main
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -18,56 +18,90 @@ under the FreeType License. The plot module embeds the fonts Roboto (copyright G
 License 2.0) and Noto Sans (copyright The Noto Project Authors, SIL Open Font License 1.1).
 `
 
-// notices returns the licence files of everything that is compiled into a package.
-func notices(checkout, pkg string, env []string) (file, error) {
-	cmd := exec.Command("go", "list", "-deps", "-f",
-		`{{if eq .ImportPath "runtime"}}Go	{{.Root}}	{{.Root}}{{else if and .Module (not .Module.Main)}}{{.Module.Path}} {{.Module.Version}}	{{.Module.Dir}}	{{.Dir}}{{end}}`, pkg)
+// dependency is a package that is compiled in.
+type dependency struct {
+	// module is the module's path and version, or "Go" for the standard library.
+	module    string
+	moduleDir string
+	dir       string
+}
+
+// listFormat makes `go list` print the fields of a dependency, separated by tabs. The package
+// runtime stands for the whole standard library.
+const listFormat = "{{if eq .ImportPath `runtime`}}Go\t{{.Root}}\t{{.Root}}" +
+	"{{else if and .Module (not .Module.Main)}}" +
+	"{{.Module.Path}} {{.Module.Version}}\t{{.Module.Dir}}\t{{.Dir}}{{end}}"
+
+func dependencies(checkout, pkg string, env []string) ([]dependency, error) {
+	cmd := exec.Command("go", "list", "-deps", "-f", listFormat, pkg)
 	cmd.Dir = checkout
 	cmd.Env = env
 	cmd.Stderr = os.Stderr
 	listing, err := cmd.Output()
 	if err != nil {
-		return file{}, fmt.Errorf("listing the modules: %w", err)
+		return nil, fmt.Errorf("listing the modules: %w", err)
+	}
+	var found []dependency
+	for _, line := range slices.Sorted(strings.Lines(string(listing))) {
+		if fields := strings.Split(strings.TrimSpace(line), "\t"); len(fields) == 3 {
+			found = append(found, dependency{module: fields[0], moduleDir: fields[1], dir: fields[2]})
+		}
+	}
+	return found, nil
+}
+
+// notices returns one file with the licences of everything that is compiled into a package.
+func notices(checkout, pkg string, env []string) (file, error) {
+	compiled, err := dependencies(checkout, pkg, env)
+	if err != nil {
+		return file{}, err
 	}
 	text := []byte(noticesHead)
 	seen := map[string]bool{}
 	covered := map[string]bool{}
-	for _, line := range slices.Sorted(strings.Lines(string(listing))) {
-		fields := strings.Split(strings.TrimSpace(line), "\t")
-		if len(fields) < 3 {
-			continue
-		}
-		module := fields[0]
-		root := fields[1]
-		// A package that was taken into a module can have a licence of its own.
-		for dir := fields[2]; strings.HasPrefix(dir, root) && !seen[dir]; dir = filepath.Dir(dir) {
+	for _, d := range compiled {
+		// A package that was copied into a module can have a licence of its own.
+		for dir := d.dir; strings.HasPrefix(dir, d.moduleDir) && !seen[dir]; dir = filepath.Dir(dir) {
 			seen[dir] = true
-			for _, path := range licenceFiles(dir) {
+			paths, err := licenceFiles(dir)
+			if err != nil {
+				return file{}, err
+			}
+			for _, path := range paths {
 				content, err := os.ReadFile(path)
 				if err != nil {
 					return file{}, err
 				}
-				text = fmt.Appendf(text, "\n==== %s: %s ====\n\n%s", module, filepath.ToSlash(path[len(root)+1:]), content)
-				covered[module] = true
+				name := filepath.ToSlash(path[len(d.moduleDir)+1:])
+				text = fmt.Appendf(text, "\n==== %s: %s ====\n\n%s", d.module, name, content)
+				covered[d.module] = true
 			}
 		}
-		if !covered[module] {
-			return file{}, fmt.Errorf("%s has no licence file", module)
+		if !covered[d.module] {
+			return file{}, fmt.Errorf("%s has no licence file", d.module)
 		}
 	}
-	return file{"THIRD_PARTY_NOTICES.txt", 0o644, text}, nil
+	return document("THIRD_PARTY_NOTICES.txt", text), nil
 }
 
-func licenceFiles(dir string) (paths []string) {
-	entries, _ := os.ReadDir(dir) // none, if it fails
-	for _, entry := range entries {
-		switch path := filepath.Join(dir, entry.Name()); {
-		case entry.IsDir() && entry.Name() == "licenses":
-			inside, _ := filepath.Glob(filepath.Join(path, "*.txt")) // the pattern is valid
-			paths = append(paths, inside...)
-		case !entry.IsDir() && regexp.MustCompile(`^(LICEN[CS]E|COPYING|NOTICE|PATENTS)`).MatchString(entry.Name()):
-			paths = append(paths, path)
+// licenceFiles returns the paths of the licences in a folder, and in its subfolder "licenses".
+func licenceFiles(dir string) ([]string, error) {
+	var paths []string
+	for _, pattern := range []string{"COPYING*", "LICEN[CS]E*", "NOTICE*", "PATENTS*", "licenses/*.txt"} {
+		names, err := fs.Glob(os.DirFS(dir), pattern)
+		if err != nil {
+			return nil, err
+		}
+		for _, name := range names {
+			path := filepath.Join(dir, name)
+			info, err := os.Stat(path)
+			if err != nil {
+				return nil, err
+			}
+			if !info.IsDir() {
+				paths = append(paths, path)
+			}
 		}
 	}
-	return paths
+	return paths, nil
 }

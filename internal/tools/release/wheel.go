@@ -11,8 +11,8 @@ import (
 	"strings"
 )
 
-// writeWheel writes the wheel for this machine, and adds its checksum. The wheel has the C library, which
-// cannot be built for another machine without that one's C compiler.
+// writeWheel writes the wheel for this machine, and adds its checksum to sums. The wheel holds the C
+// library, and building that for another platform would need a cross compiler.
 func writeWheel(checkout, version, dir string, sums io.Writer) (err error) {
 	for _, tool := range []string{"python3", "cc"} {
 		if _, err := exec.LookPath(tool); err != nil {
@@ -29,7 +29,8 @@ func writeWheel(checkout, version, dir string, sums io.Writer) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.Remove(path)) }()
-	cmd := exec.Command("python3", "-B", filepath.Join(checkout, "python", "build_backend.py"), dir, version, path)
+	backend := filepath.Join(checkout, "python", "build_backend.py")
+	cmd := exec.Command("python3", "-B", backend, dir, version, path)
 	cmd.Stderr = os.Stderr
 	printed, err := cmd.Output()
 	if err != nil {
@@ -37,8 +38,9 @@ func writeWheel(checkout, version, dir string, sums io.Writer) (err error) {
 	}
 	name := strings.TrimSpace(string(printed))
 	wheel, err := os.ReadFile(filepath.Join(dir, name))
-	if err == nil {
-		_, err = fmt.Fprintf(sums, "%x  %s\n", sha256.Sum256(wheel), name)
+	if err != nil {
+		return err
 	}
+	_, err = fmt.Fprintf(sums, "%x  %s\n", sha256.Sum256(wheel), name)
 	return err
 }
