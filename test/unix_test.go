@@ -175,7 +175,7 @@ func TestBenchRunsToolsAndSolversUnderLimits(t *testing.T) {
 	got := w.run(1, "", args...)
 	w.contains(got.stderr, "crash never ran properly")
 	w.contains(strings.Join(strings.Fields(got.stdout), " "), "Table 1", "Table 2", "mine slow 5 4 1", "crash 5 0 5", "none slow 0 0 0")
-	w.contains(w.read("r/results.csv"), "1,guess,mine,finished,false,", "1,'=<b>$(touch hacked),copy,finished,unknown,", "crash,failed")
+	w.contains(w.read("r/results.csv"), "2,guess,mine,finished,false,", "2,'=<b>$(touch hacked),copy,finished,unknown,", "crash,failed")
 	w.contains(w.read("r/report.html"), "&lt;b&gt;$(touch hacked)", "data:image/svg")
 	if strings.Contains(w.read("r/report.html"), "<b>") || strings.Contains(w.files(), " hacked ") {
 		t.Error("a file name did not stay text")
