@@ -87,8 +87,17 @@ func linearAxis(label string, values sample) axis {
 
 // withBeyond extends the axis by a labelled tick, at which the value beyond is placed.
 func (a axis) withBeyond(label string) axis {
-	a.last += (a.last - a.first) / 6
+	a.last += (a.last - a.first) / 5
 	a.ticks = slices.Concat(a.ticks, []plot.Tick{{Value: a.last, Label: label}})
+	return a
+}
+
+// axisWithDecided returns a linear axis. If any value is beyond, its last tick is "decided".
+func axisWithDecided(label string, values sample) axis {
+	a := linearAxis(label, values)
+	if slices.Contains(values, beyond) {
+		return a.withBeyond("decided")
+	}
 	return a
 }
 

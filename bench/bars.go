@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -74,7 +75,7 @@ type barPlotter struct {
 
 // barChart draws the bars in order. The bars of a group must be adjacent.
 func barChart(axisLabel string, places int, bars []bar) chart {
-	x := linearAxis(axisLabel, sampleOf(bars, bar.value))
+	x := axisWithDecided(axisLabel, sampleOf(bars, bar.value))
 	y, positions := groupAxis(bars)
 	c := newChart(x, y)
 	c.plot.Add(barPlotter{bars: bars, x: x, y: positions, places: places})
@@ -122,11 +123,22 @@ func (b bar) uses(s shade) bool {
 	})
 }
 
-func (bp barPlotter) text(b bar) string {
+// barLabel is the text at the end of a bar.
+type barLabel struct {
+	text  string
+	style text.Style
+	// shift is the horizontal distance from the end of the bar.
+	shift vg.Length
+}
+
+// labelOf puts a label to the right of its bar, or inside the bar if the bar spans the axis.
+func (bp barPlotter) labelOf(b bar) barLabel {
+	style := textStyle(barFontSize)
 	if b.decided {
-		return " decided  " + label(b.method)
+		style.XAlign = draw.XRight
+		return barLabel{text: label(b.method) + ": decided", style: style, shift: -2}
 	}
-	return " " + decimal(b.value(), bp.places).text + "  " + label(b.method)
+	return barLabel{text: label(b.method) + ": " + decimal(b.value(), bp.places).text, style: style, shift: 2}
 }
 
 func (bp barPlotter) Plot(c draw.Canvas, p *plot.Plot) {
@@ -149,7 +161,8 @@ func (bp barPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 				Max: vg.Point{X: end.X, Y: y + halfThickness},
 			})
 		}
-		c.FillText(textStyle(barFontSize), end, bp.text(b))
+		l := bp.labelOf(b)
+		c.FillText(l.style, vg.Point{X: end.X + l.shift, Y: y}, l.text)
 	}
 }
 
@@ -157,10 +170,11 @@ func (bp barPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 func (bp barPlotter) GlyphBoxes(p *plot.Plot) []plot.GlyphBox {
 	var boxes []plot.GlyphBox
 	for i, b := range bp.bars {
+		l := bp.labelOf(b)
 		boxes = append(boxes, plot.GlyphBox{
 			X:         p.X.Norm(bp.x.position(b.value())),
 			Y:         p.Y.Norm(bp.y[i]),
-			Rectangle: textStyle(barFontSize).Rectangle(bp.text(b)),
+			Rectangle: l.style.Rectangle(l.text),
 		})
 	}
 	return boxes

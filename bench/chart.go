@@ -5,6 +5,7 @@ package bench
 import (
 	"image/color"
 	"io"
+	"strings"
 
 	"golang.org/x/text/encoding/charmap"
 	"gonum.org/v1/plot"
@@ -109,7 +110,13 @@ func (c chart) draw(canvas vg.CanvasSizer) {
 func (c chart) writeSVG(w io.Writer) error {
 	canvas := vgsvg.New(chartWidth, c.totalHeight())
 	c.draw(canvas)
-	_, err := canvas.WriteTo(w)
+	var svg strings.Builder
+	if _, err := canvas.WriteTo(&svg); err != nil {
+		return err
+	}
+	// The SVG only names its font. Arial has the same widths, and more computers have it.
+	const family = `style="font-family:Liberation Sans`
+	_, err := io.WriteString(w, strings.ReplaceAll(svg.String(), family, family+",Arial,sans-serif"))
 	return err
 }
 

@@ -62,7 +62,7 @@ func (a assignments) pairTable() table {
 	t := table{
 		id:    "unique",
 		title: "Table 3: assignments unique to one of a pair",
-		note: "On the formulas that both methods completed with different results; cells are A : B. " +
+		note: "On the formulas that both methods completed with different results; cells are A:B. " +
 			"A variable is unique to one method if the other method neither fixed it nor decided the " +
 			"formula. A method is ahead on a formula if it alone decided it, or else has more unique " +
 			"variables.",
@@ -127,12 +127,12 @@ func (a assignments) pairRow(methodA, methodB string, formulas []string) []cell 
 	}
 }
 
-// versus prints "a : b", or a dash if both figures are undefined.
+// versus prints "a:b", or a dash if both figures are undefined.
 func versus(a, b float64, places int) cell {
 	left := decimal(a, places)
 	right := decimal(b, places)
 	if left == dash && right == dash {
 		return dash
 	}
-	return word(left.text + " : " + right.text)
+	return word(left.text + ":" + right.text)
 }

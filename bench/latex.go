@@ -20,8 +20,9 @@ import (
 const (
 	// textWidth is just under the 345 points of article's narrowest text block.
 	textWidth = 343
-	// columnGap is twice \tabcolsep.
-	columnGap = 5
+	// The space between two columns is at least minColumnGap. A narrow table gets more.
+	minColumnGap = 5
+	maxColumnGap = 12
 	// A column of names is never squeezed below minNameWidth.
 	minNameWidth = 62
 	// A longer word in a heading is broken.
@@ -117,7 +118,7 @@ func splitColumns(columns []latexColumn, keyCount int) [][]latexColumn {
 	var groups [][]latexColumn
 	group := slices.Clone(keys)
 	for _, column := range columns[keyCount:] {
-		fits := totalWidth(group, minNameWidth)+column.width+columnGap <= textWidth
+		fits := totalWidth(group, minNameWidth)+column.width+minColumnGap <= textWidth
 		if !fits && len(group) > keyCount {
 			groups = append(groups, group)
 			group = slices.Clone(keys)
@@ -135,7 +136,7 @@ func splitColumns(columns []latexColumn, keyCount int) [][]latexColumn {
 func totalWidth(columns []latexColumn, textLimit float64) float64 {
 	total := 0.0
 	for _, column := range columns {
-		total += column.limitedWidth(textLimit) + columnGap
+		total += column.limitedWidth(textLimit) + minColumnGap
 	}
 	return total
 }
@@ -179,7 +180,8 @@ func (f latexFloat) write(out *strings.Builder, t table, index int) {
 		label += "-" + strconv.Itoa(index+1)
 	}
 	fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\n\\caption{%s}\n\\label{%s}\n", caption, label)
-	out.WriteString("\\smallskip\\fontsize{8}{10}\\selectfont\\setlength{\\tabcolsep}{2.5pt}\n")
+	out.WriteString("\\smallskip\\fontsize{8}{10}\\selectfont\n")
+	fmt.Fprintf(out, "\\setlength{\\tabcolsep}{%.2fpt}\n", f.columnGap()/2)
 	alignments := strings.Join(convert(f.columns, latexColumn.alignment), "")
 	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\hline\n", alignments)
 	f.writeRow(out, func(c latexColumn) string { return c.box(c.heading, "b") })
@@ -194,6 +196,12 @@ func (f latexFloat) write(out *strings.Builder, t table, index int) {
 		fmt.Fprintf(out, "\\par\\smallskip\\raggedright %s\\par\n", note)
 	}
 	out.WriteString("\\end{table}\n\n")
+}
+
+// columnGap spreads the unused width over the gaps between the columns.
+func (f latexFloat) columnGap() float64 {
+	unused := textWidth - totalWidth(f.columns, textWidth)
+	return min(minColumnGap+unused/float64(len(f.columns)), maxColumnGap)
 }
 
 func (f latexFloat) writeRow(out *strings.Builder, content func(latexColumn) string) {
@@ -222,7 +230,7 @@ func (c latexColumn) box(text, position string) string {
 		return "--"
 	}
 	if widthOf(text) <= c.width {
-		return escapeLaTeX(text, "")
+		return c.line(text)
 	}
 	ragged := `\raggedleft`
 	if c.isText {
@@ -230,6 +238,15 @@ func (c latexColumn) box(text, position string) string {
 	}
 	return fmt.Sprintf(`\parbox[%s]{%.1fpt}{%s\strut %s\strut}`,
 		position, c.width, ragged, breakable(text, c.width))
+}
+
+// line returns the LaTeX for a cell that fits on one line. The star of a decided run hangs to the
+// right of its number, so that the digits stay aligned.
+func (c latexColumn) line(text string) string {
+	if number, starred := strings.CutSuffix(text, "*"); starred && !c.isText {
+		return escapeLaTeX(number, "") + `\rlap{*}`
+	}
+	return escapeLaTeX(text, "")
 }
 
 // breakable escapes a text, and lets LaTeX break any word that is wider than width.
@@ -312,6 +329,8 @@ func glyphWidth(r rune) float64 {
 		return 3.5
 	case r == ' ':
 		return 3.8
+	case r == '+':
+		return 6.7
 	case unicode.IsDigit(r) || strings.ContainsRune("acegoz*/", r):
 		return 4.4
 	case strings.ContainsRune("bdhknpquvxy_", r):

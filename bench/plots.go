@@ -195,10 +195,7 @@ func (g *gallery) addBreakdown(b breakdown) {
 		c.addRanked(values)
 	})
 	x, y := coordinates(curves)
-	valueAxis := linearAxis(b.valueLabel, y)
-	if slices.Contains(y, beyond) {
-		valueAxis = valueAxis.withBeyond("decided")
-	}
+	valueAxis := axisWithDecided(b.valueLabel, y)
 	caption := b.caption + " Each curve is sorted, and ends at its last value above zero."
 	g.add(b.id, caption, curveChart(linearAxis(b.groupLabel, x), valueAxis, curves))
 }

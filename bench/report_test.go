@@ -85,13 +85,13 @@ func TestADecidingRunIsMarkedAndComparedAsComplete(t *testing.T) {
 		"mean gain over QBCP - 1.50 0.50",
 		"mean gain, undecided - 2.00 1.00",
 		// The probe's assignment on "early" is not unique, because fl-sat decided that formula.
-		"fl-abs fl-sat 2 0 : 1 1 : 1 2 : 1",
+		"fl-abs fl-sat 2 0:1 1:1 2:1",
 		"fl-sat decided 1 more formula and fixed 1 more variable in 1 undecided formula")
 	expect(t, r.file("fixed-by-formula.csv"),
 		"formula,variables,qbcp,fl-abs,fl-sat,decided by\n'=a<,10,1,3,2,\nearly,10,1,2,1,fl-sat\n")
-	expect(t, r.file("tables.tex"), `early & 10 & 1 & 2 & 1{*} \\`)
+	expect(t, r.file("tables.tex"), `early & 10 & 1 & 2 & 1\rlap{*} \\`)
 	expect(t, r.file("report.html"), `<td class="decided">1*</td>`)
-	expect(t, r.file("plots/fixed-by-formula.svg"), "decided  fl-sat", "30.0  fl-abs", "=a&lt;")
+	expect(t, r.file("plots/fixed-by-formula.svg"), "fl-sat: decided", "fl-abs: 30.0", "=a&lt;")
 }
 
 func TestProbesAreSeparatedFromPropagation(t *testing.T) {
@@ -112,8 +112,20 @@ func TestAssignmentsAreBrokenDownByFamilyTimeAndBlock(t *testing.T) {
 		"fixed-by-formula", "gain-by-formula", "fixed-by-one-method",
 		"fixed-by-family", "fixed-over-time", "fixed-by-block",
 	} {
-		expect(t, r.file("plots/"+plot+".svg"), "<svg", "fl-abs")
+		expect(t, r.file("plots/"+plot+".svg"), "<svg", "fl-abs", ",Arial,")
 		expect(t, r.file("plots/"+plot+".pdf"), "%PDF-")
+	}
+}
+
+func TestManyFormulasArePlottedAsSortedCurves(t *testing.T) {
+	rows := []bench.Row{decided(methodRow("easy", "fl-abs"))}
+	for i := range 100 {
+		rows = append(rows, methodRow(fmt.Sprint("formula", i), "fl-abs", initial))
+	}
+	plot := reportOf(t, rows...).file("plots/fixed-by-formula.svg")
+	expect(t, plot, ">formulas<", ">decided<")
+	if strings.Contains(plot, "formula7") {
+		t.Error("the plot names each formula")
 	}
 }
 
@@ -229,8 +241,9 @@ func TestTablesFitTheArticleClassWhateverTheNames(t *testing.T) {
 	if output, err := pdflatex.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
+	faults := []string{"Overfull", "Float too large", "multiply defined", "Missing character"}
 	for line := range strings.Lines(r.file("paper.log")) {
-		for _, fault := range []string{"Overfull", "Float too large", "multiply defined", "Missing character"} {
+		for _, fault := range faults {
 			if strings.Contains(line, fault) {
 				t.Error(line)
 			}

@@ -95,13 +95,13 @@ func TestVersion1ResultsStillOpen(t *testing.T) {
 		t.Errorf("%d rows, want 6", rows)
 	}
 	expect(t, r.terminal(),
-		"fl-sat 2 0 0 8.0 3.87 - 4.00 3.87 5.00 12 40",
+		"fl-sat 2 0 0 8.0 3.87 - 4.00 5.00 12 40",
 		"none s 1 1 0 6.00 - - - 1 0 fl-abs s 2 1 1 3.00 - 1.00 0 0 0 fl-sat s 0 0 0 14.00 - 4.00 1 2 0",
 		"On the 1 formula that",
 		"mean fixed 3.00 2.00",
 		"mean added by propagation - -",
 		"mean propagations/probe 2.50 -",
-		"fl-abs fl-sat 1 0 : 0 1 : 0 2 : 1 2.0 : 1.0 2.0 : 1.0 1.0 1.0")
+		"fl-abs fl-sat 1 0:0 1:0 2:1 2.0:1.0 2.0:1.0 1.0 1.0")
 	expect(t, r.file("assignments.csv"), "\na,fl-abs,-3,,fl-abs,-,-,-\n")
 	expect(t, r.file("runs.jsonl"), `{"version":1,"formula":"a"`)
 
@@ -120,7 +120,7 @@ func TestVersion2ResultsStillOpen(t *testing.T) {
 
 func TestAPairThatAgreesHasARow(t *testing.T) {
 	r := mergedReport(t, editedFixture(t, `"fixed":[`, `"ignored":[`))
-	expect(t, r.terminal(), "fl-abs fl-sat 0 0 : 0 0 : 0 0 : 0 - - - -")
+	expect(t, r.terminal(), "fl-abs fl-sat 0 0:0 0:0 0:0 - - - -")
 }
 
 func TestRunsThatWereCutShortAreNotCompared(t *testing.T) {

@@ -71,7 +71,7 @@ func (r *Results) costTable() table {
 		note: "Times are wall time in seconds, except for the total CPU time of all cores. " +
 			"The last column counts the literals that are left in undecided formulas.",
 		header: words("config", "formulas", "decided", "no output", "total", "ratio", "CPU", "median",
-			"geom. mean", "max", "peak MB", "literals"),
+			"max", "peak MB", "literals"),
 		textColumns: 1,
 	}
 	references := r.timeReferences(noSolver)
@@ -103,7 +103,7 @@ func costRow(config string, rows []Row, timeRatio float64) []cell {
 	return []cell{
 		name(config), integer(len(rows)), integer(len(rows) - len(undecided)), integer(unfinished),
 		decimal(wall.total(), 1), decimal(timeRatio, 2), decimal(cpu.total(), 1),
-		decimal(wall.median(), 2), decimal(wall.geometricMean(), 2), decimal(wall.max(), 2),
+		decimal(wall.median(), 2), decimal(wall.max(), 2),
 		decimal(peak.max(), 0), decimal(literals.total(), 0),
 	}
 }
