@@ -91,7 +91,7 @@ func (c chart) totalHeight() vg.Length {
 func (c chart) draw(canvas vg.CanvasSizer) {
 	page := draw.New(canvas)
 	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	page = draw.Crop(page, chartMargin, -chartMargin, chartMargin, -chartMargin)
 	rows, columns := c.legendRows()
 	for i, entry := range c.legend {
