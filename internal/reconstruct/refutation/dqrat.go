@@ -8,54 +8,62 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// writeDQRAT derives the ground clauses without relying on a deletion, after Blinkhorn, "Simulating DQBF
-// Preprocessing Techniques with Resolution Asymmetric Tautologies" (ECCC 2020).
+// writeDQRAT derives the ground clauses without relying on a deletion. It follows Blinkhorn,
+// "Simulating DQBF Preprocessing Techniques with Resolution Asymmetric Tautologies" (ECCC 2020).
 //
-// An instance equals its original under its assignment. It matters under no other, and so can drop its dependencies.
-// A selector, which has none either, implies the clauses of its play. As they hold under that play, the play implies
-// the selector by the RAT rule, and plain reduction makes a unit of that.
-func (e *expansion) writeDQRAT(byPlay [][]ground, out *Proof) {
-	var drops [][]logic.Lit
-	for at, i := range e.instances {
-		if !i.needed {
-			continue
-		}
-		l := logic.Var(len(e.game.Levels) + len(e.Gone) + at).Pos()
-		unless := e.otherwise(i.play, e.On(game.Var(i.of)))
-		declaration := []logic.Lit{l}
-		drop := []logic.Lit{l}
-		for _, u := range unless {
-			declaration = append(declaration, u.Var().Pos())
-			drop = append(drop, u.Var().Neg())
-		}
-		out.line(proof.Depend, declaration...)
-		out.line(proof.Add, append([]logic.Lit{l, i.of.Neg()}, unless...)...)
-		out.line(proof.Add, append([]logic.Lit{l.Not(), i.of.Pos()}, unless...)...)
-		drops = append(drops, drop)
-	}
-	// dqrat-check looks for paths again after each new clause, so no clause comes between these lines.
-	for _, drop := range drops {
-		out.line(proof.Depend, drop...)
-	}
+// Each instance is made equal to its original under the instance's own assignment. It matters
+// under no other assignment, so it can drop all its dependencies. Each play then gets a selector
+// without dependencies, which implies the play's ground clauses. These clauses hold under the
+// play, so the clause "the play implies the selector" is RAT. Universal reduction shortens that
+// clause to a unit.
+func (e *expansion) writeDQRAT(byPlay [][]groundClause, out *Proof) {
+	e.defineInstances(out)
 	universals := e.game.Universals()
 	for play, clauses := range byPlay {
 		if len(clauses) == 0 {
 			continue
 		}
-		out.line(proof.Depend, e.selector(play))
+		selector := e.selector(play)
+		out.line(proof.Depend, selector)
 		for _, c := range clauses {
-			out.line(proof.Add, append([]logic.Lit{e.selector(play).Not()}, c.lits...)...)
+			out.line(proof.Add, withPivot(selector.Not(), c.lits)...)
 		}
-		unless := e.otherwise(play, universals)
-		out.line(proof.Add, append([]logic.Lit{e.selector(play)}, unless...)...)
-		for i := range unless {
-			out.line(proof.Reduce, append(slices.Clone(unless[i:]), e.selector(play))...)
+		falsified := e.falsifiedBy(play, universals)
+		out.line(proof.Add, withPivot(selector, falsified)...)
+		for i := range falsified {
+			out.line(proof.Reduce, append(slices.Clone(falsified[i:]), selector)...)
 		}
 	}
 }
 
-// otherwise returns the literals of some universals, and of those that are gone, that a play makes false.
-func (e *expansion) otherwise(play int, universals []game.Var) (lits []logic.Lit) {
+// defineInstances declares and defines each needed instance, and then removes its dependencies.
+func (e *expansion) defineInstances(out *Proof) {
+	var removals [][]logic.Lit
+	for at, i := range e.instances {
+		if !i.needed {
+			continue
+		}
+		v := e.firstInstance() + logic.Var(at)
+		falsified := e.falsifiedBy(i.firstPlay, e.On(game.Var(i.original)))
+		declaration := []logic.Lit{v.Pos()}
+		removal := []logic.Lit{v.Pos()}
+		for _, u := range falsified {
+			declaration = append(declaration, u.Var().Pos())
+			removal = append(removal, u.Var().Neg())
+		}
+		out.line(proof.Depend, declaration...)
+		writeEquality(out, proof.Add, v, i.original, falsified...)
+		removals = append(removals, removal)
+	}
+	// dqrat-check searches for paths again after each new clause, so all removals come together.
+	for _, removal := range removals {
+		out.line(proof.Depend, removal...)
+	}
+}
+
+// falsifiedBy returns the literals of the given universals that a play makes false. It adds the
+// positive literal of each universal in Gone, which counts as false in every play.
+func (e *expansion) falsifiedBy(play int, universals []game.Var) (lits []logic.Lit) {
 	for _, u := range universals {
 		lits = append(lits, logic.Var(u).Pos().NotIf(e.Plays.Plays[play][u]))
 	}

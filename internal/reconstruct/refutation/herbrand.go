@@ -9,76 +9,115 @@ import (
 	"qprep/qdimacs"
 )
 
-// ByHerbrand returns a QRAT refutation, or nil if the meter or the memory runs out.
+// ByHerbrand returns a QRAT refutation from the universal player's winning functions. It returns
+// nil if the meter or the memory runs out. The proof has four stages:
 //
-// The gates of the functions become new variables. For a universal u with the function s, another new variable p says
-// that u equals s, so each clause follows with s for u, unless p is false. Once u is left only in the two clauses
-// that imply p, it is blocked there, since s is outer to it. Without it these clauses make p true.
+//  1. It defines a new variable for each gate of the functions.
+//  2. For each universal u with the function s, it defines a new variable p that states u = s.
+//     It replaces each clause by a copy that has s in place of u, and also has ¬p.
+//  3. It deletes the clauses by which p implies u = s. Only the two clauses by which u = s implies
+//     p still contain u. The literals of u are blocked in them, because s is outer to u. Removing
+//     these literals makes p true.
+//  4. It refutes the remaining clauses, which have no universals, with the SAT solver's lemmas.
 func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64) *Proof {
 	s := newSubstitution(g, strategy, qdimacs.False, meter, maxBytes)
 	for _, clause := range g.Clauses {
 		s.solver.Add(s.values.Append(nil, clause)...)
 	}
-	for _, h := range s.Guesses {
-		if s.refuted || meter.Stopped() {
-			break
-		}
-		meter.Within(tuning.HintTicksPerVariable*work.Ticks(s.solver.Vars()+tuning.BaseSize/10), func() { s.follow(h) })
-	}
-	for i := 0; i < len(s.Hints) && !s.refuted && !meter.Stopped(); i++ {
-		if !s.follow(s.Hints[i]) {
-			s.dropGuards()
-			s.follow(s.Hints[i])
-		}
-	}
+	s.followHints(meter)
 	s.dropGuards()
-	s.refute(nil, s.defined)
+	s.refute(nil)
 	if !s.refuted {
 		return nil
 	}
-	last := &s.steps[len(s.steps)-1]
-	last.uses = append(last.uses, s.base)
+	last := &s.inferences[s.lastInference()]
+	last.premises = append(last.premises, s.allFunctions)
 	s.trim()
 	out := &Proof{source: g.Source}
-	for _, clause := range s.definitions() {
+	for _, clause := range s.neededDefinitions() {
 		out.line(proof.Add, clause...)
 	}
-	s.substitute(out)
+	s.substituteUniversals(out)
 	s.writeLemmas(out)
 	return out
 }
 
-// substitute replaces each clause by the one with values for its universals.
-func (s *substitution) substitute(out *Proof) {
-	equal := func(u game.Var) logic.Lit { return logic.Var(len(s.gates) + int(u)).Pos() }
+// followHints refutes the strategy's guesses, each within a small budget, and then its hints.
+func (s *substitution) followHints(meter *work.Meter) {
+	for _, h := range s.Guesses {
+		if s.refuted || meter.Stopped() {
+			break
+		}
+		budget := tuning.HintTicksPerVariable * work.Ticks(s.solver.Vars()+tuning.BaseSize/10)
+		meter.Within(budget, func() { s.refuteHint(h) })
+	}
+	for _, h := range s.Hints {
+		if s.refuted || meter.Stopped() {
+			break
+		}
+		if !s.refuteHint(h) {
+			// The hint needs a gate that it does not list.
+			s.dropGuards()
+			s.refuteHint(h)
+		}
+	}
+}
+
+// universalLiteral is a literal of a universal, in the numbering of the proof.
+type universalLiteral struct {
+	lit logic.Lit
+	// value is the literal's function.
+	value logic.Lit
+	// equal is true if the literal has the value of its function.
+	equal logic.Lit
+}
+
+// substituteUniversals writes stages 2 and 3 of the proof that ByHerbrand describes.
+func (s *substitution) substituteUniversals(out *Proof) {
 	universals := s.game.Universals()
-	bothSigns := func(kind proof.Kind, line func(u, value, p logic.Lit) []logic.Lit) {
-		for _, u := range universals {
-			for _, l := range [...]game.Lit{u.Pos(), u.Neg()} {
-				out.line(kind, line(logic.Lit(l), s.values.Of(l), equal(u))...)
-			}
-		}
-	}
-	implied := func(u, value, p logic.Lit) []logic.Lit { return []logic.Lit{p.Not(), u.Not(), value} }
-	bothSigns(proof.Add, func(u, value, p logic.Lit) []logic.Lit { return []logic.Lit{p, u, value} })
-	bothSigns(proof.Add, implied)
-	for _, clause := range s.game.Clauses {
-		lits := s.values.Append(nil, clause)
-		for _, l := range clause {
-			if s.game.Level(l).Universal() {
-				lits = append(lits, equal(l.Var()).Not())
-			}
-		}
-		if len(lits) > len(clause) {
-			if lits, tautology := normalized(lits); !tautology {
-				out.line(proof.Add, lits...)
-			}
-			out.line(proof.Delete, inProof(clause)...)
-		}
-	}
-	bothSigns(proof.Delete, implied)
-	bothSigns(proof.Reduce, func(u, value, p logic.Lit) []logic.Lit { return []logic.Lit{u, p, value} })
+	var literals []universalLiteral
 	for _, u := range universals {
-		out.line(proof.Add, equal(u))
+		for _, l := range [...]game.Lit{u.Pos(), u.Neg()} {
+			literals = append(literals, universalLiteral{
+				lit:   logic.Lit(l),
+				value: s.values.Of(l),
+				equal: s.equalityVariable(u).Pos(),
+			})
+		}
 	}
+	for _, u := range literals {
+		out.line(proof.Add, u.equal, u.lit, u.value)
+	}
+	for _, u := range literals {
+		out.line(proof.Add, u.equal.Not(), u.lit.Not(), u.value)
+	}
+	for _, clause := range s.game.Clauses {
+		s.substituteInClause(clause, out)
+	}
+	for _, u := range literals {
+		out.line(proof.Delete, u.equal.Not(), u.lit.Not(), u.value)
+	}
+	for _, u := range literals {
+		out.line(proof.Reduce, u.lit, u.equal, u.value)
+	}
+	for _, u := range universals {
+		out.line(proof.Add, s.equalityVariable(u).Pos())
+	}
+}
+
+// substituteInClause replaces a clause that has universals by its copy with their functions.
+func (s *substitution) substituteInClause(clause []game.Lit, out *Proof) {
+	lits := s.values.Append(nil, clause)
+	for _, l := range clause {
+		if s.game.Level(l).Universal() {
+			lits = append(lits, s.equalityVariable(l.Var()).Neg())
+		}
+	}
+	if len(lits) == len(clause) {
+		return
+	}
+	if lits, tautology := normalize(lits); !tautology {
+		out.line(proof.Add, lits...)
+	}
+	out.line(proof.Delete, inProof(clause)...)
 }

@@ -1,5 +1,11 @@
 package refutation
 
+// This file expands a game by some assignments of its universals, which are called plays.
+//
+// Under a play, each clause is satisfied or loses its universal literals. Each existential is
+// replaced by its instance: a copy for the values that the play gives to its dependency set. The
+// resulting ground clauses are propositional. If they are unsatisfiable, the game is false.
+
 import (
 	"encoding/binary"
 	"slices"
@@ -11,77 +17,146 @@ import (
 	"qprep/qdimacs"
 )
 
-// Plays is assignments of all universals of a game, which no existential functions beat together.
+// Plays is a set of assignments to all universals of a game. No strategy of the existential player
+// wins against all of them.
 type Plays struct {
-	// Plays go by the game's variables.
+	// Plays lists the assignments. Each is indexed by the game's variables.
 	Plays []game.Play
 	// On returns the universals that an existential depends on.
 	On func(game.Var) []game.Var
-	// DQRAT asks for that format. Gone then has the input's universals that the game has lost.
+	// DQRAT asks for a proof in DQRAT, and not in QRAT.
 	DQRAT bool
-	Gone  []qdimacs.Var
+	// Gone lists the input's universals that the game lacks. It is set only for DQRAT, where a
+	// checker still counts them in the dependency sets.
+	Gone []qdimacs.Var
 }
 
 // instance is the copy of an existential for one assignment of its dependency set.
 type instance struct {
-	of logic.Var
-	// play is the first play that gives the dependency set this assignment.
-	play int
-	// needed tells that the refutation uses the instance, and lastPlay is the last play in which it does. declared
-	// tells that the QRAT proof now has the clauses that make the instance equal to its original.
-	lastPlay         int
-	needed, declared bool
+	original logic.Var
+	// firstPlay is the first play that gives the dependency set this assignment.
+	firstPlay int
+	// needed is true if the refutation uses the instance, and lastPlay is then the last play whose
+	// ground clauses use it.
+	needed   bool
+	lastPlay int
+	// tied is true while the QRAT proof has the clauses that make the instance equal to its original.
+	tied bool
 }
 
-// ground is a clause of the game under a play.
-type ground struct {
-	play   int
-	clause game.ClauseID
-	lits   []logic.Lit
-	part   sat.Part
+// groundClause is a clause of the game under a play.
+type groundClause struct {
+	play      int
+	original  game.ClauseID
+	lits      []logic.Lit
+	inference sat.Part
 }
 
-// expansion is the game's clauses under each play. Instances are numbered after the game's variables
-// and the universals that are gone.
+// expansion is a prover that holds the ground clauses. Its variables are first the game's, then
+// the universals in Gone, and then the instances.
 type expansion struct {
 	*prover
 	Plays
 	game      *game.Game
+	meter     *work.Meter
 	instances []instance
-	grounds   []ground
+	// instanceByKey finds an instance by its original and the values of its dependency set.
+	instanceByKey map[string]logic.Lit
+	groundClauses []groundClause
+	// seen holds the literals of each ground clause, as a string of bytes.
+	seen map[string]bool
 }
 
-// ByPlays returns a refutation, or nil if the meter or the memory runs out.
+// ByPlays returns a refutation by expansion. It returns nil if the meter or the memory runs out.
 func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Proof {
-	e := &expansion{prover: newProver(len(g.Levels)+len(plays.Gone), meter, maxBytes), Plays: plays, game: g}
-	copies := map[string]logic.Lit{}
-	known := map[string]bool{}
-	for i, play := range plays.Plays {
+	e := &expansion{
+		prover:        newProver(len(g.Levels)+len(plays.Gone), meter, maxBytes),
+		Plays:         plays,
+		game:          g,
+		meter:         meter,
+		instanceByKey: map[string]logic.Lit{},
+		seen:          map[string]bool{},
+	}
+	for play := range plays.Plays {
 		if meter.Spent() || e.solver.Bytes() > maxBytes/2 {
 			return nil
 		}
-		image := e.instancesUnder(i, copies, meter)
-		for id, clause := range g.Clauses {
-			meter.Add(4 * len(clause))
-			universal := func(l game.Lit) bool { return g.Level(l).Universal() }
-			if slices.ContainsFunc(clause, func(l game.Lit) bool { return universal(l) && play.Holds(l) }) {
-				continue
-			}
-			lits := image.Append(nil, slices.DeleteFunc(slices.Clone(clause), universal))
-			if key, _ := binary.Append(nil, binary.LittleEndian, lits); !known[string(key)] {
-				known[string(key)], e.grounds = true, append(e.grounds, ground{i, game.ClauseID(id), lits, e.begin(step{given: true})})
-				e.solver.Add(lits...)
-			}
-		}
+		e.expand(play)
 	}
-	e.refute(nil, nil)
+	e.refute(nil)
 	if !e.refuted {
 		return nil
 	}
 	e.trim()
 	out := &Proof{source: g.Source, gone: plays.Gone}
-	byPlay := make([][]ground, len(plays.Plays))
-	for _, c := range slices.DeleteFunc(e.grounds, func(c ground) bool { return !e.needs(c.part) }) {
+	if plays.DQRAT {
+		e.writeDQRAT(e.neededClauses(), out)
+	} else {
+		e.writeQRAT(e.neededClauses(), out)
+	}
+	e.writeLemmas(out)
+	return out
+}
+
+// expand gives the solver the ground clauses of a play that it does not have yet.
+func (e *expansion) expand(play int) {
+	image := e.instancesUnder(play)
+	universal := func(l game.Lit) bool { return e.game.Level(l).Universal() }
+	satisfies := func(l game.Lit) bool { return universal(l) && e.Plays.Plays[play].Holds(l) }
+	var key []byte
+	for id, clause := range e.game.Clauses {
+		e.meter.Add(4 * len(clause))
+		if slices.ContainsFunc(clause, satisfies) {
+			continue
+		}
+		lits := image.Append(nil, slices.DeleteFunc(slices.Clone(clause), universal))
+		key = key[:0]
+		for _, l := range lits {
+			key = binary.LittleEndian.AppendUint32(key, uint32(l))
+		}
+		if e.seen[string(key)] {
+			continue
+		}
+		e.seen[string(key)] = true
+		e.groundClauses = append(e.groundClauses, groundClause{
+			play:      play,
+			original:  game.ClauseID(id),
+			lits:      lits,
+			inference: e.begin(inference{given: true}),
+		})
+		e.solver.Add(lits...)
+	}
+}
+
+// instancesUnder returns the instance of each existential under a play. An existential that
+// depends on nothing is its own instance.
+func (e *expansion) instancesUnder(play int) solverLits {
+	image := make(solverLits, len(e.game.Levels))
+	for v := range game.Var(len(image)) {
+		image[v] = logic.Var(v).Pos()
+		if e.game.Levels[v].Universal() || len(e.On(v))+len(e.Gone) == 0 {
+			continue
+		}
+		e.meter.Add(10 + len(e.On(v))/2)
+		values := e.Plays.Plays[play].Move(e.On(v))
+		key := string(binary.LittleEndian.AppendUint32(nil, uint32(v))) + values.Key()
+		if _, known := e.instanceByKey[key]; !known {
+			e.instanceByKey[key] = e.solver.NewVar().Pos()
+			e.instances = append(e.instances, instance{original: logic.Var(v), firstPlay: play})
+		}
+		image[v] = e.instanceByKey[key]
+	}
+	return image
+}
+
+// neededClauses returns the ground clauses that the refutation uses, grouped by play. It also
+// marks the instances in these clauses as needed.
+func (e *expansion) neededClauses() [][]groundClause {
+	byPlay := make([][]groundClause, len(e.Plays.Plays))
+	for _, c := range e.groundClauses {
+		if !e.needs(c.inference) {
+			continue
+		}
 		byPlay[c.play] = append(byPlay[c.play], c)
 		for _, l := range c.lits {
 			if i := e.instanceOf(l); i != nil {
@@ -90,49 +165,19 @@ func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Proo
 			}
 		}
 	}
-	if plays.DQRAT {
-		e.writeDQRAT(byPlay, out)
-	} else {
-		e.writeQRAT(byPlay, out)
-	}
-	e.writeLemmas(out)
-	return out
+	return byPlay
 }
 
-// instancesUnder returns the instance of each existential. One that depends on nothing is its own.
-func (e *expansion) instancesUnder(play int, copies map[string]logic.Lit, meter *work.Meter) solverLits {
-	image := make(solverLits, len(e.game.Levels))
-	for v := range game.Var(len(image)) {
-		image[v] = logic.Var(v).Pos()
-		if e.game.Levels[v].Universal() || len(e.On(v))+len(e.Gone) == 0 {
-			continue
-		}
-		meter.Add(10 + len(e.On(v))/2)
-		key := string(binary.LittleEndian.AppendUint32(nil, uint32(v))) + e.Plays.Plays[play].Move(e.On(v)).Key()
-		if _, known := copies[key]; !known {
-			copies[key] = e.solver.NewVar().Pos()
-			e.instances = append(e.instances, instance{of: logic.Var(v), play: play})
-		}
-		image[v] = copies[key]
-	}
-	return image
-}
+// firstInstance returns the variable of instance 0.
+func (e *expansion) firstInstance() logic.Var { return logic.Var(len(e.game.Levels) + len(e.Gone)) }
 
+// instanceOf returns the instance that is the variable of l, or nil if that is an original variable.
 func (e *expansion) instanceOf(l logic.Lit) *instance {
-	if at := int(l.Var()) - len(e.game.Levels) - len(e.Gone); at >= 0 {
-		return &e.instances[at]
+	if l.Var() < e.firstInstance() {
+		return nil
 	}
-	return nil
+	return &e.instances[l.Var()-e.firstInstance()]
 }
 
-// selector returns the new variable that stands for a play.
+// selector returns the new variable of the proof that stands for a play.
 func (e *expansion) selector(play int) logic.Lit { return logic.Var(e.solver.Vars() + play).Pos() }
-
-// lost returns the universal literals that some ground clauses have lost, outermost first.
-func (e *expansion) lost(clauses []ground) (lits []logic.Lit) {
-	for _, c := range clauses {
-		lits = append(lits, slices.DeleteFunc(inProof(e.game.Clauses[c.clause]), func(l logic.Lit) bool { return !e.game.Levels[l.Var()].Universal() })...)
-	}
-	lits, _ = normalized(lits)
-	return lits
-}

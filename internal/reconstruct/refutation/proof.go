@@ -1,31 +1,36 @@
-// Package refutation turns what an engine has found into the last lines of a QRAT or DQRAT proof.
+// Package refutation turns an engine's result into the last lines of a QRAT or DQRAT proof.
 //
-// A false formula first gets clauses without universals, which the SAT solver then refutes: ByHerbrand puts in the
-// universal player's functions, and ByPlays expands some of its plays. For a true one, BySkolem refutes the negation of
-// each clause under the existential player's functions. Only what the solver's refutations use is written.
+// For a false formula, the proof first derives clauses without universals, and then refutes them
+// with the lemmas of a SAT solver. ByHerbrand gets these clauses by substituting the universal
+// player's functions. ByPlays gets them by expanding some assignments of the universals.
+//
+// For a true formula, BySkolem substitutes the existential player's functions, and refutes the
+// negation of each clause.
+//
+// In each case, the proof has only the clauses that the SAT solver's refutations use.
 package refutation
 
 import (
+	"slices"
+
 	"qprep/internal/base/logic"
+	"qprep/internal/engine/game"
 	"qprep/internal/formula"
 	"qprep/internal/formula/proof"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
-// Proof is lines over the variables of a game, and over new ones that are numbered after those.
+// Proof is a list of proof lines. Its variables are first the variables of a game, then the input's
+// universals that the game lacks, and then new variables.
 type Proof struct {
 	lines []line
-	// lits has the literals of all lines.
+	// lits has the literals of all lines, one line after the other.
 	lits []logic.Lit
-	// source has the working formula's variable for each of the game's, and gone the numbers of the next ones.
+	// source has the working formula's variable for each variable of the game.
 	source []logic.Var
-	gone   []qdimacs.Var
-}
-
-func (p *Proof) line(kind proof.Kind, lits ...logic.Lit) {
-	p.lines = append(p.lines, line{kind, len(lits)})
-	p.lits = append(p.lits, lits...)
+	// gone has the input's numbers for the variables that follow the game's variables.
+	gone []qdimacs.Var
 }
 
 type line struct {
@@ -33,25 +38,60 @@ type line struct {
 	length int
 }
 
-// Write writes the lines under the formula's names.
+// line appends a line. Its first literal is the pivot.
+func (p *Proof) line(kind proof.Kind, lits ...logic.Lit) {
+	p.lines = append(p.lines, line{kind: kind, length: len(lits)})
+	p.lits = append(p.lits, lits...)
+}
+
+// Write writes the lines in the input's numbering. A new variable gets an unused number.
 func (p *Proof) Write(w *proof.Writer, names *formula.Names) {
 	var numbers []qdimacs.Var
 	for _, v := range p.source {
 		numbers = append(numbers, names.Of(v.Pos()).Var())
 	}
 	numbers = append(numbers, p.gone...)
-	var line []qdimacs.Lit
+	var numbered []qdimacs.Lit
 	rest := p.lits
 	for _, next := range p.lines {
-		line = line[:0]
+		numbered = numbered[:0]
 		for _, l := range rest[:next.length] {
 			numbers = logic.Extend(numbers, int(l.Var())+1)
 			if numbers[l.Var()] == 0 {
 				numbers[l.Var()] = names.Unused()
 			}
-			line = append(line, problem.Signed(numbers[l.Var()], !l.Negative()))
+			numbered = append(numbered, problem.Signed(numbers[l.Var()], !l.Negative()))
 		}
-		w.Line(next.kind, line)
+		w.Line(next.kind, numbered)
 		rest = rest[next.length:]
 	}
+}
+
+// solverLits maps each variable of a game to a literal of the proof and of its SAT solver.
+type solverLits = logic.Translation[game.Lit, logic.Lit]
+
+// inProof returns a clause of the game in the numbering of the proof.
+func inProof(clause []game.Lit) []logic.Lit {
+	lits := make([]logic.Lit, len(clause))
+	for i, l := range clause {
+		lits[i] = logic.Lit(l)
+	}
+	return lits
+}
+
+// withPivot returns a new clause that starts with the pivot.
+func withPivot(pivot logic.Lit, rest []logic.Lit) []logic.Lit {
+	return append([]logic.Lit{pivot}, rest...)
+}
+
+// normalize sorts a clause and removes its repeated literals, in place.
+func normalize(lits []logic.Lit) (normal []logic.Lit, tautology bool) {
+	slices.Sort(lits)
+	lits = slices.Compact(lits)
+	for i := 1; i < len(lits); i++ {
+		if lits[i] == lits[i-1].Not() {
+			return lits, true
+		}
+	}
+	return lits, false
 }

@@ -10,28 +10,40 @@ import (
 	"qprep/internal/sat/resolution"
 )
 
-// step is some given clauses, or a lemma that follows by unit propagation from the steps that it uses.
-type step struct {
-	lemma []logic.Lit
-	uses  []sat.Part
+// inference is a node of the SAT solver's derivation. It is either a group of given clauses, or a
+// lemma that follows from its premises by unit propagation.
+type inference struct {
 	given bool
-	// lastUser is the last step of the refutation that uses this one, or zero if none does.
-	lastUser sat.Part
+	lemma []logic.Lit
+	// premises lists the inferences that must be in the proof if this inference is.
+	premises []sat.Part
+	// lastUse is the last needed inference that has this one as a premise. It is zero if the proof
+	// does not need this inference. trim sets it.
+	lastUse sat.Part
 }
 
-// prover is a SAT solver that remembers how its results follow from the given clauses.
+// prover is a SAT solver that records how its results follow from the given clauses.
 type prover struct {
 	solver      *sat.Solver
 	antecedents *sat.Antecedents
-	// steps is indexed by the solver's parts. Step 0 stands for assumptions, which need no line.
-	steps  []step
-	stepOf map[resolution.ID]sat.Part
-	// refuted tells that the last step is the empty clause.
+	// inferences is indexed by the solver's clause groups, which package sat calls parts.
+	// Inference 0 stands for the assumptions, which need no proof line.
+	inferences []inference
+	// inferenceOf maps a learnt clause of the solver to its inference.
+	inferenceOf map[resolution.ID]sat.Part
+	// definitions has, for each variable, the inference with the clauses that define it. It may be
+	// empty if the prover is never asked to refute a cube.
+	definitions []sat.Part
+	// refuted is true if the last inference is the empty clause.
 	refuted bool
 }
 
 func newProver(vars int, meter *work.Meter, maxBytes int64) *prover {
-	p := &prover{solver: sat.New(meter), steps: []step{{given: true}}, stepOf: map[resolution.ID]sat.Part{}}
+	p := &prover{
+		solver:      sat.New(meter),
+		inferences:  []inference{{given: true}},
+		inferenceOf: map[resolution.ID]sat.Part{},
+	}
 	p.antecedents = p.solver.KeepAntecedents()
 	p.solver.MaxBytes = maxBytes
 	p.antecedents.Spelled = true
@@ -42,107 +54,123 @@ func newProver(vars int, meter *work.Meter, maxBytes int64) *prover {
 	return p
 }
 
-// begin starts a step, to which the clauses that the solver gets from now on belong.
-func (p *prover) begin(s step) sat.Part {
-	p.antecedents.Part = sat.Part(len(p.steps))
-	p.steps = append(p.steps, s)
+// begin appends an inference. The clauses that the solver gets from now on belong to it.
+func (p *prover) begin(i inference) sat.Part {
+	p.antecedents.Part = sat.Part(len(p.inferences))
+	p.inferences = append(p.inferences, i)
 	return p.antecedents.Part
 }
 
-// refute tries to show that some literals cannot all hold, and makes a lemma of that. With no literals it ends the
-// proof. defined returns the step that introduces a variable. refute reports whether it succeeded.
-func (p *prover) refute(cube []logic.Lit, defined func(logic.Var) sat.Part) bool {
-	return p.refuteUnder(nil, cube, defined)
-}
+func (p *prover) lastInference() sat.Part { return sat.Part(len(p.inferences) - 1) }
 
-// refuteUnder is refute with further assumptions, which stay out of the lemma. Unit propagation on its definition must
-// refute the negation of each.
-func (p *prover) refuteUnder(facts, cube []logic.Lit, defined func(logic.Var) sat.Part) bool {
+// refute tries to show that a cube is unsatisfiable, and reports whether it succeeded. The negated
+// cube, or a part of it, then becomes a lemma. The empty cube gives the empty clause.
+func (p *prover) refute(cube []logic.Lit) bool { return p.refuteUnder(nil, cube) }
+
+// refuteUnder is like refute, with further assumptions that stay out of the lemma. For each of
+// these facts, unit propagation on the definition of its variable must refute its negation.
+func (p *prover) refuteUnder(facts, cube []logic.Lit) bool {
 	if p.refuted || p.solver.Solve(slices.Concat(facts, cube)...) != logic.False {
 		return false
 	}
-	last := step{uses: p.derive(p.antecedents.Refutation)}
-	var used []logic.Lit
+	last := inference{premises: p.derive(p.antecedents.Refutation)}
+	var negatedFacts []logic.Lit
 	for _, l := range p.solver.Core() {
-		last.uses = append(last.uses, defined(l.Var()))
+		last.premises = append(last.premises, p.definitions[l.Var()])
 		if slices.Contains(facts, l) {
-			used = append(used, l.Not())
+			negatedFacts = append(negatedFacts, l.Not())
 		} else {
 			last.lemma = append(last.lemma, l.Not())
 		}
 	}
-	// Each line takes one of the facts out.
-	for i := range used {
-		last.uses = []sat.Part{p.begin(step{lemma: slices.Concat(used[i:], last.lemma), uses: last.uses})}
+	// The first of these lemmas has all negated facts, and each later lemma has one fewer.
+	for i := range negatedFacts {
+		weaker := inference{lemma: slices.Concat(negatedFacts[i:], last.lemma), premises: last.premises}
+		last.premises = []sat.Part{p.begin(weaker)}
 	}
 	p.refuted = last.lemma == nil
-	if p.refuted || !slices.ContainsFunc(last.lemma, func(l logic.Lit) bool { return slices.Contains(last.lemma, l.Not()) }) {
+	hasNegation := func(l logic.Lit) bool { return slices.Contains(last.lemma, l.Not()) }
+	if tautology := slices.ContainsFunc(last.lemma, hasNegation); !tautology {
 		p.begin(last)
 		p.solver.Add(last.lemma...)
 	}
 	return true
 }
 
-// derive makes steps of the clauses that a conflict rests on, and returns those that it uses itself.
+// derive adds an inference for each learnt clause that a conflict depends on, and returns the
+// conflict's own premises.
 func (p *prover) derive(conflict resolution.ID) []sat.Part {
 	if part, given := sat.PartOf(conflict); given {
 		return []sat.Part{part}
 	}
-	var fresh []resolution.ID
+	var learnt []resolution.ID
 	for stack := []resolution.ID{conflict}; len(stack) > 0; {
 		id := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		for _, s := range p.antecedents.Chain(id) {
 			_, given := sat.PartOf(s.Antecedent)
-			if _, known := p.stepOf[s.Antecedent]; !given && !known {
-				p.stepOf[s.Antecedent] = 0
-				fresh = append(fresh, s.Antecedent)
+			if _, known := p.inferenceOf[s.Antecedent]; !given && !known {
+				p.inferenceOf[s.Antecedent] = 0
+				learnt = append(learnt, s.Antecedent)
 				stack = append(stack, s.Antecedent)
 			}
 		}
 	}
-	usesOf := func(id resolution.ID) (uses []sat.Part) {
-		for _, s := range p.antecedents.Chain(id) {
-			part, given := sat.PartOf(s.Antecedent)
-			if !given {
-				part = p.stepOf[s.Antecedent]
-			}
-			uses = append(uses, part)
-		}
-		return uses
+	// In the order of learning, each clause comes after its antecedents.
+	slices.Sort(learnt)
+	for _, id := range learnt {
+		p.inferenceOf[id] = p.begin(inference{lemma: p.antecedents.Given(id), premises: p.premisesOf(id)})
 	}
-	slices.Sort(fresh)
-	for _, id := range fresh {
-		p.stepOf[id] = p.begin(step{lemma: p.antecedents.Given(id), uses: usesOf(id)})
-	}
-	return usesOf(conflict)
+	return p.premisesOf(conflict)
 }
 
-// trim finds the steps that the last one rests on.
+// premisesOf returns the inferences of a learnt clause's antecedents.
+func (p *prover) premisesOf(id resolution.ID) (premises []sat.Part) {
+	for _, s := range p.antecedents.Chain(id) {
+		part, given := sat.PartOf(s.Antecedent)
+		if !given {
+			part = p.inferenceOf[s.Antecedent]
+		}
+		premises = append(premises, part)
+	}
+	return premises
+}
+
+// trim marks the inferences that the last inference depends on.
 func (p *prover) trim() {
-	last := sat.Part(len(p.steps) - 1)
-	p.steps[last].lastUser = last
+	last := p.lastInference()
+	p.inferences[last].lastUse = last
 	for user := last; user > 0; user-- {
-		for i := 0; i < len(p.steps[user].uses) && p.needs(user); i++ {
-			used := &p.steps[p.steps[user].uses[i]]
-			used.lastUser = max(used.lastUser, user)
-		}
-	}
-}
-
-func (p *prover) needs(part sat.Part) bool { return p.steps[part].lastUser > 0 }
-
-// writeLemmas adds the needed lemmas, and deletes each after its last use. Units stay, since checkers build on them.
-func (p *prover) writeLemmas(out *Proof) {
-	for i, s := range p.steps {
-		if s.given || s.lastUser == 0 {
+		if !p.needs(user) {
 			continue
 		}
-		out.line(proof.Add, s.lemma...)
-		for _, part := range s.uses {
-			if used := &p.steps[part]; used.lastUser == sat.Part(i) && len(used.lemma) > 1 && s.lemma != nil {
-				out.line(proof.Delete, used.lemma...)
-				used.lemma = nil
+		for _, part := range p.inferences[user].premises {
+			premise := &p.inferences[part]
+			premise.lastUse = max(premise.lastUse, user)
+		}
+	}
+}
+
+// needs reports whether trim has marked an inference.
+func (p *prover) needs(part sat.Part) bool { return p.inferences[part].lastUse > 0 }
+
+// writeLemmas adds the needed lemmas to a proof, and deletes each lemma after its last use. Unit
+// clauses are never deleted, because checkers keep them assigned.
+func (p *prover) writeLemmas(out *Proof) {
+	for i, current := range p.inferences {
+		if current.given || current.lastUse == 0 {
+			continue
+		}
+		out.line(proof.Add, current.lemma...)
+		if current.lemma == nil {
+			// The empty clause ends the proof.
+			continue
+		}
+		for _, part := range current.premises {
+			premise := &p.inferences[part]
+			if premise.lastUse == sat.Part(i) && len(premise.lemma) > 1 {
+				out.line(proof.Delete, premise.lemma...)
+				premise.lemma = nil
 			}
 		}
 	}

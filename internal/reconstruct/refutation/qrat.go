@@ -7,77 +7,117 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// writeQRAT derives the ground clauses as in Kiesl and Seidl, "QRAT Polynomially Simulates ∀-Exp+Res" (SAT 2019).
+// writeQRAT derives the ground clauses as in Kiesl and Seidl, "QRAT Polynomially Simulates
+// ∀-Exp+Res" (SAT 2019).
 //
-// Each instance starts out equal to its original, and each selector equal to its play. So a play's clauses follow,
-// unless its selector is false. Once these equalities are deleted, no resolution path joins two plays that differ in a
-// universal, and the universals can leave the clause that implies a selector.
-func (e *expansion) writeQRAT(byPlay [][]ground, out *Proof) {
-	var selectors [][]logic.Lit
+// At first each instance is equal to its original, and each selector is true exactly under its
+// play. So each ground clause follows, with its play's negated selector added. Then the equalities
+// are deleted. After that, no resolution path joins two plays that differ in a universal. Extended
+// universal reduction can therefore shorten the clause that implies a selector to a unit.
+func (e *expansion) writeQRAT(byPlay [][]groundClause, out *Proof) {
+	// Each of these clauses has a selector, followed by universal literals that its play falsifies.
+	var selectorClauses [][]logic.Lit
 	for play, clauses := range byPlay {
 		selector := e.selector(play)
-		lost := e.lost(clauses)
-		if len(lost) > 0 {
-			selectors = append(selectors, append([]logic.Lit{selector}, lost...))
-			out.line(proof.Add, selectors[len(selectors)-1]...)
+		falsified := e.falsifiedUniversals(clauses)
+		if len(falsified) > 0 {
+			clause := withPivot(selector, falsified)
+			selectorClauses = append(selectorClauses, clause)
+			out.line(proof.Add, clause...)
 		}
-		for _, u := range lost {
+		for _, u := range falsified {
 			out.line(proof.Add, selector.Not(), u.Not())
 		}
 		for _, c := range clauses {
-			e.addGround(c, out)
+			e.addGroundClause(c, out)
 		}
-		for _, u := range lost {
+		for _, u := range falsified {
 			out.line(proof.Delete, selector.Not(), u.Not())
 		}
 		for _, c := range clauses {
-			e.separate(c, out)
+			e.untieInstances(c, out)
 		}
 	}
-	// qrat-trim ignores the deletion of an equality that implies a unit, and would find paths through the originals.
+	// qrat-trim ignores the deletion of an equality that implies a unit. It would then find paths
+	// through the original clauses, so these are deleted too.
 	for _, clause := range e.game.Clauses {
 		if e.game.Level(clause[len(clause)-1]) > 0 {
 			out.line(proof.Delete, inProof(clause)...)
 		}
 	}
-	// Taking one literal at a time, from the innermost, lets a checker look for paths only once for each.
-	with := make([][]int, 2*len(e.game.Levels))
-	for i, clause := range selectors {
-		for _, u := range clause[1:] {
-			with[u] = append(with[u], i)
+	e.reduceSelectorClauses(selectorClauses, out)
+}
+
+// falsifiedUniversals returns the universal literals that the ground clauses of one play have
+// lost, outermost first.
+func (e *expansion) falsifiedUniversals(clauses []groundClause) (lits []logic.Lit) {
+	for _, c := range clauses {
+		for _, l := range e.game.Clauses[c.original] {
+			if e.game.Level(l).Universal() {
+				lits = append(lits, logic.Lit(l))
+			}
 		}
 	}
-	for u, clauses := range slices.Backward(with) {
-		for _, i := range clauses {
-			selectors[i] = selectors[i][:len(selectors[i])-1]
-			out.line(proof.Reduce, append([]logic.Lit{logic.Lit(u)}, selectors[i]...)...)
+	slices.Sort(lits)
+	return slices.Compact(lits)
+}
+
+// reduceSelectorClauses removes all universal literals from the clauses, innermost first. It
+// removes one literal from all clauses before the next, so that a checker searches for resolution
+// paths only once for each literal.
+func (e *expansion) reduceSelectorClauses(clauses [][]logic.Lit, out *Proof) {
+	occurrences := make([][]int, 2*len(e.game.Levels))
+	for i, clause := range clauses {
+		for _, u := range clause[1:] {
+			occurrences[u] = append(occurrences[u], i)
+		}
+	}
+	for u, indices := range slices.Backward(occurrences) {
+		for _, i := range indices {
+			clauses[i] = clauses[i][:len(clauses[i])-1]
+			out.line(proof.Reduce, withPivot(logic.Lit(u), clauses[i])...)
 		}
 	}
 }
 
-// addGround adds a ground clause. The first clause of an instance puts it into the block of its original.
-func (e *expansion) addGround(c ground, out *Proof) {
+// addGroundClause adds a ground clause, after making its instances equal to their originals. The
+// first clause of such an equality puts the instance into the block of its original.
+func (e *expansion) addGroundClause(c groundClause, out *Proof) {
+	hasInstance := false
 	for _, l := range c.lits {
-		if i := e.instanceOf(l); i != nil && !i.declared {
-			out.line(proof.Add, l.Var().Pos(), i.of.Neg())
-			out.line(proof.Add, l.Var().Neg(), i.of.Pos())
-			i.declared = true
+		i := e.instanceOf(l)
+		if i == nil {
+			continue
+		}
+		hasInstance = true
+		if !i.tied {
+			writeEquality(out, proof.Add, l.Var(), i.original)
+			i.tied = true
 		}
 	}
-	if len(c.lits) < len(e.game.Clauses[c.clause]) {
+	hadUniversals := len(c.lits) < len(e.game.Clauses[c.original])
+	switch {
+	case hadUniversals:
 		out.line(proof.Add, append(slices.Clip(c.lits), e.selector(c.play).Not())...)
-	} else if slices.ContainsFunc(c.lits, func(l logic.Lit) bool { return e.instanceOf(l) != nil }) {
+	case hasInstance:
 		out.line(proof.Add, c.lits...)
 	}
 }
 
-// separate deletes the equalities of the clause's instances that no later play needs.
-func (e *expansion) separate(c ground, out *Proof) {
+// untieInstances deletes the equalities of the clause's instances that no later play needs.
+func (e *expansion) untieInstances(c groundClause, out *Proof) {
 	for _, l := range c.lits {
-		if i := e.instanceOf(l); i != nil && i.declared && i.lastPlay == c.play {
-			out.line(proof.Delete, l.Var().Pos(), i.of.Neg())
-			out.line(proof.Delete, l.Var().Neg(), i.of.Pos())
-			i.declared = false
+		i := e.instanceOf(l)
+		if i != nil && i.tied && i.lastPlay == c.play {
+			writeEquality(out, proof.Delete, l.Var(), i.original)
+			i.tied = false
 		}
 	}
+}
+
+// writeEquality adds or deletes the two clauses that make the pivot equal to another variable,
+// unless one of the further literals is true.
+func writeEquality(out *Proof, kind proof.Kind, pivot, other logic.Var, unless ...logic.Lit) {
+	out.line(kind, append([]logic.Lit{pivot.Pos(), other.Neg()}, unless...)...)
+	out.line(kind, append([]logic.Lit{pivot.Neg(), other.Pos()}, unless...)...)
 }

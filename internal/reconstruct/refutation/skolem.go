@@ -11,50 +11,62 @@ import (
 	"qprep/qdimacs"
 )
 
-// BySkolem returns a QRAT proof of truth, or nil if the meter or the memory runs out.
+// BySkolem returns a QRAT proof of truth from the existential player's winning functions. It
+// returns nil if the meter or the memory runs out.
 //
-// Such a proof may add any clause, and must justify its deletions. It adds the functions' gates, makes each existential
-// equal to its function, and adds the lemmas by which every clause of the game follows from that. It then deletes the
-// game's clauses, and its own from the last to the first.
+// A proof of truth may add any clause, and must justify its deletions. This proof adds the gates
+// of the functions, and makes each existential equal to its function. It then adds the lemmas by
+// which every clause of the game follows. Finally it deletes the game's clauses, and then its own
+// clauses in reverse order.
 func BySkolem(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64) *Proof {
 	s := newSubstitution(g, strategy, qdimacs.True, meter, maxBytes)
-	all := step{given: true, uses: []sat.Part{s.base}}
-	for _, clause := range g.Clauses {
-		cube, tautology := normalized(s.values.Append(nil, clause))
-		if tautology {
+	if !s.proveClauses() {
+		return nil
+	}
+	s.trim()
+	added := s.neededDefinitions()
+	for v, level := range g.Levels {
+		if level.Universal() {
 			continue
 		}
-		for i, l := range cube {
-			cube[i] = l.Not()
-		}
-		if !s.refute(cube, s.defined) {
-			return nil
-		}
-		all.uses = append(all.uses, sat.Part(len(s.steps)-1))
+		x := logic.Var(v).Pos()
+		added = append(added, []logic.Lit{x, s.values[v].Not()}, []logic.Lit{x.Not(), s.values[v]})
 	}
-	s.begin(all)
-	s.trim()
-	added := s.definitions()
-	for v, level := range g.Levels {
-		if x := logic.Var(v).Pos(); !level.Universal() {
-			added = append(added, []logic.Lit{x, s.values[v].Not()}, []logic.Lit{x.Not(), s.values[v]})
-		}
-	}
-	for _, step := range s.steps {
-		if !step.given && step.lastUser > 0 {
-			added = append(added, step.lemma)
+	for _, i := range s.inferences {
+		if !i.given && i.lastUse > 0 {
+			added = append(added, i.lemma)
 		}
 	}
 	out := &Proof{source: g.Source}
 	for _, clause := range added {
 		out.line(proof.Add, clause...)
 	}
-	slices.Reverse(added)
 	for _, clause := range g.Clauses {
 		out.line(proof.Delete, inProof(clause)...)
 	}
-	for _, clause := range added {
+	for _, clause := range slices.Backward(added) {
 		out.line(proof.Delete, clause...)
 	}
 	return out
+}
+
+// proveClauses refutes the negation of each clause under the functions, and reports whether it
+// succeeded. The last inference then has all resulting lemmas as its premises.
+func (s *substitution) proveClauses() bool {
+	all := inference{given: true, premises: []sat.Part{s.allFunctions}}
+	for _, clause := range s.game.Clauses {
+		cube, tautology := normalize(s.values.Append(nil, clause))
+		if tautology {
+			continue
+		}
+		for i, l := range cube {
+			cube[i] = l.Not()
+		}
+		if !s.refute(cube) {
+			return false
+		}
+		all.premises = append(all.premises, s.lastInference())
+	}
+	s.begin(all)
+	return true
 }

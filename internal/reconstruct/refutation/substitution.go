@@ -1,0 +1,225 @@
+package refutation
+
+// This file encodes the winner's functions as clauses, for ByHerbrand and BySkolem.
+//
+// A strategy can have very many gates, most of which only one hint needs. If all gates were
+// active, the hints would take quadratic time. So the clauses of such a gate contain a guard
+// literal. The guard is false in every model, but unit propagation does not detect that. The
+// gate's clauses are therefore idle until a hint assumes that the guard is false.
+
+import (
+	"maps"
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
+	"qprep/internal/fileio/aiger"
+	"qprep/internal/sat"
+	"qprep/qdimacs"
+)
+
+// Strategy has the winning functions of one player of a game.
+type Strategy struct {
+	Graph *circuit.Graph
+	// Functions has a literal of the graph for each variable of the game. For each of the loser's
+	// variables, that literal is a variable of the graph.
+	Functions []circuit.Lit
+	// Guesses are cubes that probably contradict the clauses. They are tried before the hints.
+	Guesses []aiger.Hint
+	// Hints are cubes that contradict the clauses. Each is easy to refute once the earlier cubes
+	// are refuted.
+	Hints []aiger.Hint
+}
+
+// substitution is a prover in which the winner's variables are replaced by their functions. The
+// solver's first variables are the game's. Each later variable stands for a node of the graph.
+type substitution struct {
+	*prover
+	Strategy
+	game *game.Game
+	// lits has the solver's literal for each node, or NoLit if the node is not encoded yet.
+	lits logic.Translation[circuit.Lit, logic.Lit]
+	// nodes has the graph's node for each of the solver's variables after the game's.
+	nodes []circuit.Node
+	// values has the solver's literal for the function of each variable of the game.
+	values solverLits
+	// allFunctions is an inference whose premises are the definitions of all functions.
+	allFunctions sat.Part
+	// guards maps each gate that a hint lists to its guard.
+	guards map[circuit.Node]logic.Lit
+}
+
+func newSubstitution(
+	g *game.Game, strategy Strategy, truth qdimacs.Truth, meter *work.Meter, maxBytes int64,
+) *substitution {
+	n := len(g.Levels)
+	s := &substitution{
+		prover:   newProver(n, meter, maxBytes),
+		Strategy: strategy,
+		game:     g,
+		lits:     slices.Repeat([]logic.Lit{logic.NoLit}, strategy.Graph.Len()),
+		nodes:    make([]circuit.Node, n),
+		values:   make(solverLits, n),
+		guards:   map[circuit.Node]logic.Lit{},
+	}
+	s.definitions = make([]sat.Part, n)
+	for v, level := range g.Levels {
+		if game.Winner(level) != truth {
+			s.lits[s.Functions[v].Node()] = logic.Var(v).Pos()
+		}
+	}
+	s.guardGates()
+	all := inference{given: true}
+	for v, function := range s.Functions {
+		s.values[v] = s.encode(function)
+		all.premises = append(all.premises, s.definitions[s.values[v].Var()])
+	}
+	s.allFunctions = s.begin(all)
+	return s
+}
+
+// guardGates gives each hint one guard, which is shared by the gates that no earlier hint lists.
+func (s *substitution) guardGates() {
+	for _, h := range s.Hints {
+		guard := logic.NoLit
+		for _, l := range h.Gates {
+			if _, guarded := s.guards[l.Node()]; guarded || !s.Graph.IsGate(l.Node()) {
+				continue
+			}
+			if guard == logic.NoLit {
+				guard = s.encode(s.Graph.Variable(0))
+			}
+			s.guards[l.Node()] = guard
+		}
+	}
+}
+
+// dropGuards activates all gates permanently, by deriving that each guard is false.
+func (s *substitution) dropGuards() {
+	for _, guard := range slices.Compact(slices.Sorted(maps.Values(s.guards))) {
+		if s.refuted || s.solver.Fixed(guard) != logic.Open {
+			continue
+		}
+		s.begin(inference{lemma: []logic.Lit{guard.Not()}, premises: []sat.Part{s.definitions[guard.Var()]}})
+		s.solver.Add(guard.Not())
+	}
+}
+
+// refuteHint tries to refute a hint's cube with the hint's gates active, and reports whether it
+// succeeded.
+func (s *substitution) refuteHint(h aiger.Hint) bool {
+	var falseGuards, cube []logic.Lit
+	for _, l := range h.Gates {
+		if guard, guarded := s.guards[l.Node()]; guarded {
+			falseGuards = append(falseGuards, guard.Not())
+			s.encode(l)
+		}
+	}
+	for _, l := range h.Cube {
+		cube = append(cube, s.encode(l))
+	}
+	return s.refuteUnder(slices.Compact(falseGuards), cube)
+}
+
+// encode returns the solver's literal for a literal of the graph. It first encodes the nodes that
+// the literal depends on.
+func (s *substitution) encode(l circuit.Lit) logic.Lit {
+	for len(s.lits) < s.Graph.Len() {
+		s.lits = append(s.lits, logic.NoLit)
+	}
+	for stack := []circuit.Node{l.Node()}; len(stack) > 0; {
+		height := len(stack)
+		n := stack[height-1]
+		if s.lits[n] == logic.NoLit {
+			for _, input := range s.Graph.Inputs(n) {
+				if s.lits[input.Node()] == logic.NoLit {
+					stack = append(stack, input.Node())
+				}
+			}
+			if len(stack) > height {
+				continue
+			}
+			s.encodeNode(n)
+		}
+		stack = stack[:height-1]
+	}
+	return s.lits.Of(l)
+}
+
+// encodeNode gives a node a new variable of the solver. The node's inputs must be encoded.
+func (s *substitution) encodeNode(n circuit.Node) {
+	v := s.solver.NewVar()
+	definition := inference{given: true}
+	for _, input := range s.Graph.Inputs(n) {
+		definition.premises = append(definition.premises, s.definitions[s.lits[input.Node()].Var()])
+	}
+	if guard, guarded := s.guards[n]; guarded {
+		definition.premises = append(definition.premises, s.definitions[guard.Var()])
+	}
+	// The constant node is false, so it is the negation of an empty conjunction.
+	s.lits[n] = v.Pos().NotIf(n == circuit.False.Node())
+	s.nodes = append(s.nodes, n)
+	s.definitions = append(s.definitions, s.begin(definition))
+	if !s.Graph.IsVariable(n) {
+		s.gateClauses(v, s.solver.Add)
+	}
+}
+
+// gateClauses calls add with each clause that defines the gate of the variable v. The first clause
+// has all inputs, which tells a checker the block of v.
+func (s *substitution) gateClauses(v logic.Var, add func(...logic.Lit)) {
+	inputs := s.lits.Append(nil, s.Graph.Inputs(s.nodes[v]))
+	long := []logic.Lit{v.Pos()}
+	for _, l := range inputs {
+		long = append(long, l.Not())
+	}
+	var unless []logic.Lit
+	if guard, guarded := s.guards[s.nodes[v]]; guarded {
+		unless = []logic.Lit{guard}
+	}
+	add(append(long, unless...)...)
+	for _, l := range inputs {
+		add(append([]logic.Lit{v.Neg(), l}, unless...)...)
+	}
+}
+
+// neededDefinitions returns the clauses that define the new variables which the proof needs. Each
+// clause has its pivot first.
+func (s *substitution) neededDefinitions() (clauses [][]logic.Lit) {
+	add := func(clause ...logic.Lit) { clauses = append(clauses, clause) }
+	for v := logic.Var(len(s.game.Levels)); int(v) < len(s.nodes); v++ {
+		if !s.needs(s.definitions[v]) {
+			continue
+		}
+		spare := s.spareVariable(v)
+		if s.Graph.IsVariable(s.nodes[v]) {
+			// v is a guard. It is false because it implies both literals of a spare variable.
+			add(v.Neg(), spare.Pos())
+			add(v.Neg(), spare.Neg())
+			continue
+		}
+		s.gateClauses(v, add)
+		if s.nodes[v] == circuit.False.Node() {
+			// qrat-trim finds a new variable's block only if both of its literals occur. Otherwise
+			// it takes the innermost block, which may be universal. The constant's only clause is
+			// a unit, so these clauses make it equal to a spare variable.
+			add(spare.Pos(), v.Neg())
+			add(spare.Neg(), v.Pos())
+		}
+	}
+	return clauses
+}
+
+// equalityVariable returns the proof's variable which states that the universal u equals its
+// function. These variables follow the solver's variables.
+func (s *substitution) equalityVariable(u game.Var) logic.Var {
+	return logic.Var(len(s.nodes) + int(u))
+}
+
+// spareVariable returns an otherwise unused variable of the proof for each variable of the solver.
+// These variables follow the equality variables.
+func (s *substitution) spareVariable(v logic.Var) logic.Var {
+	return logic.Var(len(s.nodes)+len(s.game.Levels)) + v
+}
