@@ -41,7 +41,7 @@ const (
 	// Relaxation refutes a DQBF by a QBF with more dependencies. It cannot be chosen.
 	Relaxation = driver.Relaxation
 	// Parts is cube and conquer.
-	Parts Engine = "parts"
+	Parts = driver.Parts
 )
 
 // Engines returns the names of all engines that can be chosen, Auto first.

@@ -15,6 +15,7 @@ var layers = [][]string{
 	{"solve"},
 	{"internal/split", "internal/query", "preprocess"},
 	{"internal/driver"},
+	{"internal/verdict", "internal/engine/parts"},
 	{"failedlit", "blocked", "reduce", "internal/rewrite"},
 	{"qbcp"},
 	{"internal/reconstruct"},

@@ -1,10 +1,15 @@
-// Package driver is the one loop of qprep. Simplifying, solving, answering questions and solving in parts are goals
-// for it. Its workers are the techniques on the working formula, and the engines on copies of that. They take turns
-// that are measured in ticks of work, never in time, so that on one thread every run is the same.
+// Package driver is the one scheduler of qprep. Simplifying, solving, incremental queries and
+// splitting are goals of its loop.
+//
+// The loop gives turns to workers. One worker runs the techniques on the working formula. The
+// techniques take snapshots of that formula, and each further worker runs an engine on one
+// snapshot. Turns are measured in ticks of work and never in time, so a run on one thread is
+// repeatable.
+//
+// The driver builds no proofs or certificates; see package verdict.
 package driver
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,8 +21,11 @@ import (
 	"qprep/internal/base/work"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
+	"qprep/internal/formula"
 	"qprep/internal/formula/evidence"
 	"qprep/internal/formula/proof"
+	"qprep/internal/problem"
+	"qprep/internal/verdict"
 	"qprep/qdimacs"
 )
 
@@ -29,7 +37,7 @@ const (
 	simplified goal = iota
 	// decided is reached only with a verdict.
 	decided
-	// answered is decided for one question after the other, each under other assumptions.
+	// answered is reached with a verdict on one incremental query. The run then takes the next.
 	answered
 )
 
@@ -37,56 +45,118 @@ const (
 type driver struct {
 	options Options
 	goal    goal
-	needs   evidence.Kinds
-	run     *schedule.Run
-	proof   *proof.Writer
-	// universals are those of a DQBF with a proof.
+	// needs lists the kinds of proofs and certificates that the options ask for.
+	needs evidence.Kinds
+	run   *schedule.Run
+	// proof is nil unless a QRAT or DQRAT proof is written.
+	proof *proof.Writer
+	// universals lists the input's universal variables. It is set only for a DQRAT proof.
 	universals []qdimacs.Var
-	// techniques is the worker that changes the formula of the run.
+	// techniques is the worker that changes the working formula.
 	techniques *worker
-	// frame and question are set for the goal answered.
-	frame    *Frame
+	// frame and question are set only for the goal answered.
+	frame    Frame
 	question game.Question
-	// ctx is that of the current call of drive, and stop ends it.
+	// ctx is the context of the current call of drive, and stop cancels it.
 	ctx  context.Context
 	stop context.CancelFunc
 
-	// mutex guards the rest while the workers run, and idle tells of the end of a turn.
-	mutex   sync.Mutex
-	idle    sync.Cond
-	workers []*worker
-	// left has the workers that have left since the last report.
-	left []*worker
-	positions
+	// mutex guards all fields below while the workers run.
+	mutex sync.Mutex
+	// turnEnded wakes the threads that wait for a worker to become available.
+	turnEnded sync.Cond
+	workers   []*worker
+	// retired lists the workers that were removed since the last progress report.
+	retired []*worker
+	snapshots
 	clock
-	// unproved is the first verdict that a worker began to prove.
-	verdict, unproved *verdict
-	err               error
-	// done tells that the techniques have reached the goal simplified.
+	// verdict is the result of the run, or nil while there is none.
+	verdict *verdict.Verdict
+	// unproved is the first verdict for which a worker began to build a proof. It is the result
+	// if the run ends before any proof is finished.
+	unproved *verdict.Verdict
+	// err is the first error of any worker.
+	err error
+	// done is true once the goal simplified is reached, or the run is being closed.
 	done bool
 }
 
-// loop is what each thread does: it gives the worker that is due a turn, until the run or the budget is at its end.
-func (d *driver) loop(end work.Ticks) {
-	for w, ticks := d.beginTurn(end); w != nil; w, ticks = d.beginTurn(end) {
-		if w.task == nil {
-			w.task = work.NewTask(w.meter, func() { w.verdict, w.err = w.do() })
-		}
-		before := w.meter.Used()
-		start := time.Now()
-		returned := w.task.Resume(ticks, d.interrupted)
-		d.endTurn(w, w.meter.Used()-before+1, time.Since(start), returned)
-	}
+// newDriver returns a driver without workers. The options must have their defaults filled in.
+func newDriver(options Options, g goal) *driver {
+	d := &driver{options: options, goal: g, stop: func() {}}
+	d.turnEnded.L = &d.mutex
+	return d
 }
 
-// drive runs the loop until the goal is reached, the budget is spent, no worker can go on or ctx ends. A later call
-// carries on. It returns the first error of any worker.
+// start loads a problem, and returns a driver whose only worker so far runs the techniques. The
+// frame is nil unless the goal is answered.
+func start(ctx context.Context, p *problem.Problem, options Options, g goal, frame Frame) (*driver, error) {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	if err := options.Fits(p); err != nil {
+		return nil, err
+	}
+	d := newDriver(options.forGoal(g), g)
+	d.frame = frame
+	d.needs = d.options.needs(p)
+	config := formula.Config{Needs: d.needs, Memory: d.options.Account, Start: d.options.Start}
+	if frame != nil {
+		config.Frozen = frame.Frozen()
+	}
+	if options.Proof != nil {
+		d.proof = proof.NewWriter(options.Proof, p.IsDQBF())
+		config.Proof = d.proof
+	}
+	if d.needs.Has(evidence.DQRAT) {
+		d.universals = universalsOf(p)
+	}
+	run, err := schedule.Load(p, d.options.Options, config, work.NewMeter(ctx))
+	if err != nil {
+		return nil, err
+	}
+	d.run = run
+	d.techniques = &worker{name: "techniques", meter: run.F.Meter, job: d.simplify}
+	d.join(d.techniques)
+	return d, nil
+}
+
+func universalsOf(p *problem.Problem) (universals []qdimacs.Var) {
+	for _, block := range p.Prefix {
+		if block.Quantifier == qdimacs.ForAll {
+			universals = append(universals, block.Vars...)
+		}
+	}
+	return universals
+}
+
+// drive runs the loop until the goal is reached, the budget is spent, no worker is left or ctx
+// ends. A later call resumes the run. It returns the first error of any worker.
 func (d *driver) drive(ctx context.Context, budget work.Ticks) error {
 	d.ctx, d.stop = context.WithCancel(ctx)
 	defer d.stop()
 	end := d.used + budget
 	d.onThreads(d.options.Threads, func() { d.loop(end) })
 	return d.err
+}
+
+// loop runs on each thread. It gives a turn to the worker that is due, until the run is over or
+// its clock has reached end.
+func (d *driver) loop(end work.Ticks) {
+	for {
+		w, ticks := d.beginTurn(end)
+		if w == nil {
+			return
+		}
+		if w.task == nil {
+			w.task = work.NewTask(w.meter, func() { w.verdict, w.err = w.job() })
+		}
+		before := w.meter.Used()
+		started := time.Now()
+		returned := w.task.Resume(ticks, d.interrupted)
+		// Each turn counts at least one tick, so that the clock always advances.
+		d.endTurn(w, w.meter.Used()-before+1, time.Since(started), returned)
+	}
 }
 
 func (d *driver) interrupted() bool { return d.ctx.Err() != nil }
@@ -96,47 +166,50 @@ func (d *driver) over() bool {
 	return d.verdict != nil || d.err != nil || d.done || len(d.workers) == 0
 }
 
-// beginTurn waits until a worker is due, and returns it with the ticks of its turn. It returns nil at the end.
+// beginTurn waits until a worker is due, and returns the worker and the length of its turn. It
+// returns nil when the loop is to end.
 func (d *driver) beginTurn(end work.Ticks) (*worker, work.Ticks) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	for !d.over() && !d.interrupted() && d.used < end {
 		if w := d.next(); w != nil {
 			w.running = true
-			return w, min(d.turn(w), end-d.used)
+			return w, min(d.turnLength(w), end-d.used)
 		}
 		if slices.ContainsFunc(d.workers, func(w *worker) bool { return w.running }) {
-			d.idle.Wait()
+			d.turnEnded.Wait()
 		} else {
-			d.retire(d.workers[0], noRoom)
+			// No worker can reserve its memory, and no running worker will free any.
+			d.retire(d.workers[0], outOfMemory)
 		}
 	}
 	return nil, 0
 }
 
-// endTurn takes in what a worker has found, spent and drawn.
+// endTurn records a worker's ticks, memory, error and verdict after its turn. returned is true if
+// the worker's job has returned, and false if the job is paused.
 func (d *driver) endTurn(w *worker, ticks work.Ticks, elapsed time.Duration, returned bool) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	defer d.idle.Broadcast()
+	defer d.turnEnded.Broadcast()
 	w.running = false
 	w.observe()
 	d.spend(w, ticks, elapsed)
-	if w == d.techniques && d.proof != nil {
-		w.err = cmp.Or(w.err, d.proof.Err())
+	d.fail(w.err)
+	if w == d.techniques {
+		d.endTurnOfTechniques(returned)
 	}
-	d.err = cmp.Or(d.err, w.err)
-	d.done = d.done || returned && w == d.techniques && d.goal == simplified && d.options.Effort != schedule.Unlimited
 	if w.verdict != nil && d.verdict == nil {
-		d.take(w)
+		d.takeVerdict(w)
 	}
 	switch {
 	case w.fate != "":
 		d.retire(w, w.fate)
-	case returned && (w.engine == nil || w.row.runs):
+	case returned && (w.engine == nil || w.row.mayGiveUp):
 		d.retire(w, finished)
 	case returned && w.verdict == nil:
-		d.retire(w, noRoom)
+		// Any other engine returns without a verdict only for lack of memory.
+		d.retire(w, outOfMemory)
 	}
 	if d.over() {
 		d.stop()
@@ -145,46 +218,71 @@ func (d *driver) endTurn(w *worker, ticks work.Ticks, elapsed time.Duration, ret
 	d.report()
 }
 
-// onThreads runs do on n new goroutines, and passes on a panic. No task runs on the caller's goroutine, because a
-// coroutine cannot move between other goroutines and one that is tied to a thread, as a call from C is.
-func (d *driver) onThreads(n int, do func()) {
-	var all sync.WaitGroup
-	var panicked string
-	for range max(n, 1) {
-		all.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					d.mutex.Lock()
-					defer d.mutex.Unlock()
-					panicked = cmp.Or(panicked, fmt.Sprintf("%v\n%s", cause, debug.Stack()))
-					d.err = errors.New(panicked)
-					d.stop()
-					d.idle.Broadcast()
-				}
-			}()
-			do()
-		})
+func (d *driver) endTurnOfTechniques(returned bool) {
+	if d.proof != nil {
+		d.fail(d.proof.Err())
 	}
-	all.Wait()
-	if panicked != "" {
-		panic(panicked)
+	// With unlimited effort, the engines go on after the techniques have returned.
+	if returned && d.goal == simplified && d.options.Effort != schedule.Unlimited {
+		d.done = true
 	}
 }
 
-// stopWorkers lets the tasks of all workers run out, and takes the workers away.
+// fail records err as the error of the run, unless the run has one already. err may be nil.
+func (d *driver) fail(err error) {
+	if d.err == nil {
+		d.err = err
+	}
+}
+
+// onThreads runs do on n new goroutines and waits for them. If one of them panics, onThreads stops
+// the others and panics on the caller's goroutine.
+//
+// No task runs on the caller's goroutine. A call from C locks that goroutine to its thread, and a
+// coroutine cannot move between a locked goroutine and other goroutines.
+func (d *driver) onThreads(n int, do func()) {
+	var firstPanic string
+	recordPanic := func() {
+		cause := recover()
+		if cause == nil {
+			return
+		}
+		d.mutex.Lock()
+		defer d.mutex.Unlock()
+		if firstPanic == "" {
+			firstPanic = fmt.Sprintf("%v\n%s", cause, debug.Stack())
+		}
+		d.err = errors.New(firstPanic)
+		d.stop()
+		d.turnEnded.Broadcast()
+	}
+	var threads sync.WaitGroup
+	for range max(n, 1) {
+		threads.Go(func() {
+			defer recordPanic()
+			do()
+		})
+	}
+	threads.Wait()
+	if firstPanic != "" {
+		panic(firstPanic)
+	}
+}
+
+// stopWorkers ends the tasks of all workers, and removes the workers.
 func (d *driver) stopWorkers() {
 	d.onThreads(1, func() {
 		d.done = true
-		// The techniques come first, since they may still add workers.
+		// The techniques are first in the list. They may add workers while they end.
 		for len(d.workers) > 0 {
-			// After a panic, a worker may be left in its turn.
+			// After a panic, a worker may still be marked as running.
 			d.workers[0].running = false
 			d.retire(d.workers[0], finished)
 		}
 	})
 }
 
-// close stops the workers and gives back the run's memory.
+// close stops the workers and returns the run's memory to the account.
 func (d *driver) close() {
 	d.stopWorkers()
 	d.run.F.Memory.Release()

@@ -2,7 +2,6 @@ package driver
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -25,84 +24,132 @@ import (
 	"qprep/internal/reconstruct/answermap"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
+	"qprep/internal/verdict"
 	"qprep/qdimacs"
 )
 
-// withTask starts a run whose techniques do something else than usual, so that no other worker decides it first.
-func withTask(t *testing.T, f *qdimacs.Formula, options Options, g goal, task func(*driver)) *driver {
+func must(t *testing.T, err error) {
 	t.Helper()
-	d, err := start(t.Context(), problem.OfClauses(f), options, g, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(d.close)
-	d.techniques.do = func() (*verdict, error) { task(d); return nil, nil }
+}
+
+func mustStart(t *testing.T, p *problem.Problem, options Options, g goal) *driver {
+	t.Helper()
+	d, err := start(t.Context(), p, options, g, nil)
+	must(t, err)
 	return d
 }
 
+// withTask starts a run whose first worker does the given task instead of the techniques. So the
+// test chooses the snapshot that gets decided.
+func withTask(t *testing.T, f *qdimacs.Formula, options Options, g goal, task func(*driver)) *driver {
+	t.Helper()
+	d := mustStart(t, problem.OfClauses(f), options, g)
+	t.Cleanup(d.close)
+	d.techniques.job = func() (*verdict.Verdict, error) {
+		task(d)
+		return nil, nil
+	}
+	return d
+}
+
+// withOnly replaces the techniques of a run by one engine on the loaded formula.
+func withOnly(t *testing.T, d *driver, name Engine, role role) {
+	t.Helper()
+	row, found := rowOf(name)
+	if !found {
+		t.Fatalf("there is no engine %q", name)
+	}
+	d.retire(d.techniques, finished)
+	d.join(d.newEngineWorker(row, d.newSnapshot(d.run.Gates(), role)))
+}
+
+// someTechniques chooses the short search, one given technique, and a few others at random.
 func someTechniques(seed uint64, always schedule.Technique) schedule.Options {
 	random := rand.New(rand.NewPCG(seed, 5))
-	only := slices.DeleteFunc(schedule.Techniques(), func(name schedule.Technique) bool { return name != always && name != "search" && random.IntN(8) > 0 })
+	only := slices.DeleteFunc(schedule.Techniques(), func(name schedule.Technique) bool {
+		return name != always && name != searchTechnique && random.IntN(8) > 0
+	})
 	return schedule.Options{Only: only, Map: true}
 }
 
-// solveOffer checks the verdict on what a task offers, and returns it. It is unknown if there was no offer.
-func solveOffer(t *testing.T, seed uint64, f *qdimacs.Formula, options Options, task func(*driver)) qdimacs.Truth {
+func checkAnswer(t *testing.T, seed uint64, f *qdimacs.Formula, answer qdimacs.Answer) {
 	t.Helper()
-	d := withTask(t, f, options, decided, task)
-	levels := d.run.F.Moment().Levels
-	err := d.drive(t.Context(), work.Unlimited)
-	d.stopWorkers()
-	if d.verdict == nil && err == nil {
-		return qdimacs.Unknown
-	}
-	answer := d.answer()
-	if err = cmp.Or(err, oracle.CheckAssignment(f, answer, oracle.Truth)); err == nil && options.Certify {
-		var text bytes.Buffer
-		_ = d.certificate(t.Context(), levels, nil).WriteText(&text)
-		functions, _ := aiger.Read(&text)
-		err = oracle.CheckFunctions(f, functions, answer.Truth)
-	}
+	err := oracle.CheckAssignment(f, answer, oracle.Truth)
 	if err != nil || answer.Truth != oracle.Truth(f) {
 		t.Fatalf("seed %d: %v, %v\n%s", seed, answer.Truth, err, oracle.Text(f))
+	}
+}
+
+// solveOffer checks the verdict on the snapshot that a task offers, and returns it. The verdict is
+// unknown if the task offers none.
+func solveOffer(t *testing.T, seed uint64, f *qdimacs.Formula, o Options, task func(*driver)) qdimacs.Truth {
+	t.Helper()
+	d := withTask(t, f, o, decided, task)
+	input := verdict.NewInput(d.run.F, d.run.Input)
+	must(t, d.drive(t.Context(), work.Unlimited))
+	d.stopWorkers()
+	if d.verdict == nil {
+		return qdimacs.Unknown
+	}
+	answer, err := input.Answer(d.verdict)
+	must(t, err)
+	checkAnswer(t, seed, f, answer)
+	if o.Certify {
+		var text bytes.Buffer
+		must(t, input.Certificate(t.Context(), d.verdict).WriteText(&text))
+		functions, err := aiger.Read(&text)
+		must(t, err)
+		if err := oracle.CheckFunctions(f, functions, answer.Truth); err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
+		}
 	}
 	return answer.Truth
 }
 
-func wantBothVerdicts(t *testing.T, decided map[qdimacs.Truth]int) {
+func wantBothVerdicts(t *testing.T, verdicts map[qdimacs.Truth]int) {
 	t.Helper()
-	if min(decided[qdimacs.True], decided[qdimacs.False]) < 5 {
-		t.Errorf("too few formulas reached the engines: %v", decided)
+	if min(verdicts[qdimacs.True], verdicts[qdimacs.False]) < 5 {
+		t.Errorf("too few formulas reached the engines: %v", verdicts)
 	}
 }
 
-func TestRandomVerdictsOnDefinitions(t *testing.T) {
-	decided := map[qdimacs.Truth]int{}
-	for seed := range uint64(oracle.Rounds(3000)) {
-		options := Options{Options: schedule.Options{Only: []schedule.Technique{"define"}}, Threads: 1, Certify: seed%2 == 0}
-		decided[solveOffer(t, seed, generate.Random(seed, 16), options, func(d *driver) {
-			d.run.Gates()
-			d.run.WithDefinitions(func(gates gate.Recovered) { d.add(d.newPosition(gates, definedRole)) })
-		})]++
-	}
-	wantBothVerdicts(t, decided)
+func offerDefinitions(d *driver) {
+	d.run.Gates()
+	d.run.WithDefinitions(func(gates gate.Recovered) { d.add(d.newSnapshot(gates, definedRole)) })
 }
 
 func offerExpansion(d *driver) {
-	d.run.WithLastBlockExpanded(func(gates gate.Recovered) { d.add(d.newPosition(gates, expandedRole)) })
+	d.run.WithLastBlockExpanded(func(gates gate.Recovered) { d.add(d.newSnapshot(gates, expandedRole)) })
+}
+
+func offerFormula(d *driver) { engineHooks{d}.Offer(schedule.SimplifiedForm) }
+
+func TestRandomVerdictsOnDefinitions(t *testing.T) {
+	verdicts := map[qdimacs.Truth]int{}
+	for seed := range uint64(oracle.Rounds(3000)) {
+		options := Options{Threads: 1, Certify: seed%2 == 0}
+		options.Only = []schedule.Technique{"define"}
+		verdicts[solveOffer(t, seed, generate.Random(seed, 16), options, offerDefinitions)]++
+	}
+	wantBothVerdicts(t, verdicts)
 }
 
 func TestRandomVerdictsOnExpansions(t *testing.T) {
-	decided := map[qdimacs.Truth]int{}
+	verdicts := map[qdimacs.Truth]int{}
 	for seed := range uint64(oracle.Rounds(600)) {
-		decided[solveOffer(t, seed, generate.Game(seed, 18), Options{Options: someTechniques(seed, "expand"), Threads: 1, Certify: seed%2 == 0}, offerExpansion)]++
+		options := Options{Options: someTechniques(seed, "expand"), Threads: 1, Certify: seed%2 == 0}
+		verdicts[solveOffer(t, seed, generate.Game(seed, 18), options, offerExpansion)]++
 	}
-	wantBothVerdicts(t, decided)
+	wantBothVerdicts(t, verdicts)
 }
 
-// The techniques go another way after the expansion, so the winning move leads back through rules that they have undone.
+// The techniques undo the expansion and go on differently. So the winning move must be
+// reconstructed through rules that are no longer on the working formula's stack.
 func TestRandomVerdictsOnAnExpansionEndASimplification(t *testing.T) {
-	decided := map[qdimacs.Truth]int{}
+	verdicts := map[qdimacs.Truth]int{}
 	for seed := range uint64(oracle.Rounds(600)) {
 		f := generate.Game(seed, 18)
 		d := withTask(t, f, Options{Options: someTechniques(seed, "expand")}, simplified, func(d *driver) {
@@ -112,44 +159,87 @@ func TestRandomVerdictsOnAnExpansionEndASimplification(t *testing.T) {
 			}
 			engineHooks{d}.await(work.Unlimited)
 		})
-		if err := d.driveTechniques(t.Context()); err != nil || d.verdict == nil {
+		must(t, d.driveTechniques(t.Context()))
+		if d.verdict == nil {
 			continue
 		}
-		answer, err := answermap.New(d.run.F, d.run.Input, answermap.Output{Numbers: make([]qdimacs.Var, d.run.F.Vars())}).Extend(qdimacs.Answer{})
-		if err = cmp.Or(err, oracle.CheckAssignment(f, answer, oracle.Truth)); err != nil || answer.Truth != oracle.Truth(f) {
-			t.Fatalf("seed %d: %v, %v\n%s", seed, answer.Truth, err, oracle.Text(f))
-		}
-		decided[answer.Truth]++
+		out := answermap.Output{Numbers: make([]qdimacs.Var, d.run.F.Vars())}
+		answer, err := answermap.New(d.run.F, d.run.Input, out).Extend(qdimacs.Answer{})
+		must(t, err)
+		checkAnswer(t, seed, f, answer)
+		verdicts[answer.Truth]++
 	}
-	wantBothVerdicts(t, decided)
-}
-
-func offerToCutters(d *driver) {
-	if d.run.F.Decided() {
-		return
-	}
-	p := d.newPosition(d.run.Gates(), simplifiedRole)
-	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == parts })]
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	d.newest, p.clauses, row.after = p, game.New(d.run.F), 0
-	d.join(d.newEngineWorker(row, p))
+	wantBothVerdicts(t, verdicts)
 }
 
 func TestThreadsOnRandomPartsAgreeWithTheOracle(t *testing.T) {
-	decided := map[qdimacs.Truth]int{}
+	verdicts := map[qdimacs.Truth]int{}
 	for seed := range uint64(oracle.Rounds(120)) {
-		f := []*qdimacs.Formula{generate.Game(seed, 20), generate.Dense(seed, 20)}[seed%2]
-		decided[solveOffer(t, seed, f, Options{Options: someTechniques(seed, ""), Threads: []int{1, 10, 24}[seed%3]}, offerToCutters)]++
+		f := generate.Game(seed, 20)
+		if seed%2 == 1 {
+			f = generate.Dense(seed, 20)
+		}
+		options := Options{Options: someTechniques(seed, ""), Engine: Parts, Threads: []int{1, 10, 24}[seed%3]}
+		verdicts[solveOffer(t, seed, f, options, offerFormula)]++
 	}
-	wantBothVerdicts(t, decided)
+	wantBothVerdicts(t, verdicts)
+}
+
+func TestAChosenEngineDecidesWhereItApplies(t *testing.T) {
+	for _, engine := range Engines()[1:] {
+		credited := 0
+		for seed := range uint64(oracle.Rounds(100)) {
+			p := problem.OfClauses(generate.Dense(seed, 12))
+			want := oracle.Truth(&p.Formula)
+			if engine == Relaxation {
+				in := generate.DQBF(seed)
+				p = problem.OfDQBF(in)
+				want = oracle.DQBFTruth(in)
+			}
+			result, err := Solve(t.Context(), p, Options{Engine: engine, NoPreprocess: true, Threads: 1})
+			must(t, err)
+			byAnother := result.Engine != "" && result.Engine != engine && engine != Relaxation
+			if result.Answer.Truth != want || byAnother {
+				t.Fatalf("%s, seed %d: %v by %q, want %v", engine, seed, result.Answer.Truth, result.Engine, want)
+			}
+			if result.Stats.DecidedBy == string(engine) {
+				credited++
+			}
+		}
+		if credited == 0 {
+			t.Errorf("the statistics never name %s", engine)
+		}
+	}
+}
+
+// silentEngine finds every formula false, and gives no move.
+type silentEngine struct{}
+
+func (silentEngine) Solve() game.Outcome { return game.Outcome{Truth: qdimacs.False} }
+func (silentEngine) Status() game.Status { return game.Status{} }
+
+func TestAMissingMoveIsAnErrorAndNotTheAllFalseMove(t *testing.T) {
+	f := oracle.Parse(t, "a 1 0/e 2 0/-1 2 0/-1 -2 0")
+	d := withTask(t, f, Options{}, simplified, func(d *driver) {
+		row := engineRow{name: "silent", start: func(*driver, *worker) game.Engine { return silentEngine{} }}
+		d.join(d.newEngineWorker(row, d.newSnapshot(d.run.Gates(), briefRole)))
+		engineHooks{d}.await(work.Unlimited)
+	})
+	if err := d.driveTechniques(t.Context()); !errors.Is(err, verdict.ErrNoMove) {
+		t.Errorf("simplifying gave %v", err)
+	}
+	answer, err := verdict.NewInput(d.run.F, d.run.Input).Answer(d.verdict)
+	if !errors.Is(err, verdict.ErrNoMove) {
+		t.Errorf("the answer is %v, %v", answer, err)
+	}
 }
 
 func TestThreadsEndWithAWorkersError(t *testing.T) {
 	failure := errors.New("a part failed")
 	for _, threads := range []int{1, 8} {
-		d := withTask(t, generate.Hard(), Options{Threads: threads}, decided, func(d *driver) { engineHooks{d}.Offer(schedule.SimplifiedForm) })
-		d.join(&worker{meter: work.NewMeter(t.Context()), do: func() (*verdict, error) { return nil, failure }})
+		d := withTask(t, generate.Hard(), Options{Threads: threads}, decided, offerFormula)
+		fail := func() (*verdict.Verdict, error) { return nil, failure }
+		d.join(&worker{meter: work.NewMeter(t.Context()), job: fail})
 		if err := d.drive(t.Context(), work.Unlimited); !errors.Is(err, failure) {
 			t.Errorf("%d threads: %v", threads, err)
 		}
@@ -165,7 +255,13 @@ func TestAFailingProofEndsTheRun(t *testing.T) {
 	for v := range qdimacs.Lit(30000) {
 		f.Matrix.Add(1000+v, 1)
 	}
-	if _, err := Simplify(t.Context(), problem.OfClauses(f), Options{Options: schedule.Options{Proof: fullDisk{}, Effort: schedule.Unlimited, Skip: []schedule.Technique{"search"}}}); !errors.Is(err, io.ErrShortWrite) {
+	options := schedule.Options{
+		Proof:  fullDisk{},
+		Effort: schedule.Unlimited,
+		Skip:   []schedule.Technique{searchTechnique},
+	}
+	_, err := Simplify(t.Context(), problem.OfClauses(f), Options{Options: options})
+	if !errors.Is(err, io.ErrShortWrite) {
 		t.Error(err)
 	}
 }
@@ -176,41 +272,73 @@ func TestThreadsStayWithinTheAccountAndGiveItBack(t *testing.T) {
 		account := work.NewMemory(limit)
 		free := account.Free()
 		overdrawn := 0
-		d, err := start(t.Context(), p, Options{Threads: 24, Account: account, Report: func(Progress) { overdrawn += int(min(max(-account.Free()-free, 0), 1)) }}, decided, nil)
-		if err != nil || d.drive(t.Context(), 2*tuning.CutAfterTicks) != nil {
-			t.Fatal(err)
+		watch := func(Progress) {
+			if account.Free() < -free {
+				overdrawn++
+			}
 		}
+		d := mustStart(t, p, Options{Threads: 24, Account: account, Report: watch}, decided)
+		must(t, d.drive(t.Context(), 2*tuning.CutAfterTicks))
 		d.close()
 		if account.Free() != free || overdrawn > 0 {
-			t.Errorf("under %d: %d of %d are free again, and the limit was passed %d times", limit, account.Free(), free, overdrawn)
+			t.Errorf("under %d: %d of %d are free again, and twice the limit was passed %d times",
+				limit, account.Free(), free, overdrawn)
 		}
+	}
+}
+
+func TestThreadsSplitWithinOneAccount(t *testing.T) {
+	account := work.NewMemory(1 << 30)
+	free := account.Free()
+	options := Options{Threads: 4, Account: account}
+	options.Only = []schedule.Technique{"unit"}
+	options.ToCircuit = true
+	reserved := false
+	watch := func(int) { reserved = reserved || account.Free() < free }
+	tree, _, err := Split(t.Context(), problem.OfClauses(generate.Pigeons(6)), 8, options, watch)
+	must(t, err)
+	if len(tree.Root.Open()) < 2 || !reserved || account.Free() != free {
+		t.Errorf("%d parts; memory was reserved: %v; %d of %d are free again",
+			len(tree.Root.Open()), reserved, account.Free(), free)
 	}
 }
 
 func TestTheHostsHeapDoesNotCount(t *testing.T) {
 	host := make([]byte, 256<<20)
+	options := Options{Options: schedule.Options{Memory: 64 << 20}, NoPreprocess: true}
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	result, err := Solve(t.Context(), problem.OfClauses(generate.Pigeons(7)), Options{Options: schedule.Options{Memory: 64 << 20}, NoPreprocess: true})
+	result, err := Solve(t.Context(), problem.OfClauses(generate.Pigeons(7)), options)
 	runtime.ReadMemStats(&after)
-	if err != nil || result.Answer.Truth != qdimacs.False || after.NumForcedGC != before.NumForcedGC {
-		t.Errorf("%+v, %v, %d forced collections", result, err, after.NumForcedGC-before.NumForcedGC)
+	must(t, err)
+	if result.Answer.Truth != qdimacs.False || after.NumForcedGC != before.NumForcedGC {
+		t.Errorf("%+v, with %d forced collections", result, after.NumForcedGC-before.NumForcedGC)
 	}
 	runtime.KeepAlive(host)
 }
 
+// tableRow returns a line of a Markdown table that says which kinds of evidence are given.
+func tableRow(name string, gives evidence.Kinds, columns ...evidence.Kinds) string {
+	row := fmt.Sprintf("| %s |", name)
+	for _, kind := range columns {
+		if gives.Has(kind) {
+			row += " yes |"
+		} else {
+			row += " no |"
+		}
+	}
+	return row + "\n"
+}
+
 func TestTheManualListsWhatEvidenceHoldsBack(t *testing.T) {
 	text, err := os.ReadFile("../../docs/evidence.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	yes := map[bool]string{true: "yes", false: "no"}
+	must(t, err)
 	var steps, methods string
 	for _, step := range evidence.Steps[1:] {
-		steps += fmt.Sprintf("| %s | %s | %s | %s |\n", step.What, yes[step.Gives.Has(evidence.Proof)], yes[step.Gives.Has(evidence.DQRAT)], yes[step.Gives.Has(evidence.Herbrand)])
+		steps += tableRow(step.What, step.Gives, evidence.Proof, evidence.DQRAT, evidence.Herbrand)
 	}
 	for _, e := range engines() {
-		methods += fmt.Sprintf("| %s | %s | %s |\n", e.name, yes[e.gives.Has(evidence.Proof)], yes[e.gives.Has(evidence.Skolem)])
+		methods += tableRow(string(e.name), e.gives, evidence.Proof, evidence.Skolem)
 	}
 	for _, table := range []string{steps, methods} {
 		if !strings.Contains(string(text), "|---|\n"+table+"\n") {
@@ -222,25 +350,22 @@ func TestTheManualListsWhatEvidenceHoldsBack(t *testing.T) {
 func TestRandomPlaysOnALinearPrefixBecomeProofs(t *testing.T) {
 	rounds := oracle.Rounds(600)
 	proved := 0
-	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == Instantiation })]
 	for seed := range uint64(rounds) {
 		var proof bytes.Buffer
 		f := generate.Dense(seed, 10+int(seed%6))
-		d, err := start(t.Context(), problem.OfClauses(f), Options{Options: schedule.Options{Proof: &proof}, Threads: 1}, decided, nil)
-		if err != nil || d.run.F.Decided() {
+		options := Options{Options: schedule.Options{Proof: &proof}, Threads: 1}
+		options.Engine = Instantiation
+		options.NoPreprocess = true
+		result, err := Solve(t.Context(), problem.OfClauses(f), options)
+		must(t, err)
+		checkAnswer(t, seed, f, result.Answer)
+		if result.Answer.Truth == qdimacs.True || result.Engine != Instantiation {
 			continue
 		}
-		d.retire(d.techniques, finished)
-		d.join(d.newEngineWorker(row, d.newPosition(d.run.Gates(), simplifiedRole)))
-		if err := d.drive(t.Context(), work.Unlimited); err != nil || d.verdict.Truth != oracle.Truth(f) {
-			t.Fatalf("seed %d: %+v, %v", seed, d.verdict, err)
-		}
-		d.close()
-		if d.endProof() && d.proof.Close(qdimacs.False) == nil {
-			proved++
-			if shown, err := qratcheck.Check(problem.OfClauses(f), &proof, nil); shown != qdimacs.False {
-				t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
-			}
+		proved++
+		shown, err := qratcheck.Check(problem.OfClauses(f), &proof, nil)
+		if err != nil || shown != qdimacs.False || !result.Proved {
+			t.Fatalf("seed %d: the proof shows %v, %v\n%s", seed, shown, err, oracle.Text(f))
 		}
 	}
 	if proved < rounds/5 {
@@ -250,35 +375,35 @@ func TestRandomPlaysOnALinearPrefixBecomeProofs(t *testing.T) {
 
 func TestAPanicInATurnReachesTheCallerWithItsStack(t *testing.T) {
 	defer func() {
-		if cause, _ := recover().(string); !strings.Contains(cause, "BreakSymmetries") {
+		if cause := fmt.Sprint(recover()); !strings.Contains(cause, "schedule.(*Run)") {
 			t.Errorf("the panic says %q", cause)
 		}
 	}()
 	options := schedule.Options{Progress: func(schedule.Progress) { panic("at work") }}
-	_, _ = Simplify(t.Context(), problem.OfClauses(generate.Pigeons(3)), Options{Options: options})
+	_, err := Simplify(t.Context(), problem.OfClauses(generate.Pigeons(3)), Options{Options: options})
+	t.Errorf("the run returned, with the error %v", err)
 }
 
 func TestRelaxationsRefuteOnlyFalseDQBF(t *testing.T) {
 	rounds := oracle.Rounds(1500)
 	refuted := 0
 	open := 0
-	row := engines()[slices.IndexFunc(engines(), func(e engine) bool { return e.name == Relaxation })]
 	for seed := range uint64(rounds) {
 		in := generate.DQBF(seed)
-		d, err := start(t.Context(), problem.OfDQBF(in), Options{Threads: 1}, decided, nil)
-		if err != nil || d.run.F.Decided() || d.run.F.Linear() {
+		d := mustStart(t, problem.OfDQBF(in), Options{Threads: 1}, decided)
+		if d.run.F.Decided() || d.run.F.Linear() {
 			continue
 		}
-		d.retire(d.techniques, finished)
-		d.join(d.newEngineWorker(row, d.newPosition(d.run.Gates(), inputRole)))
-		if err := d.drive(t.Context(), work.Unlimited); err != nil || d.verdict != nil && (d.verdict.Truth != qdimacs.False || oracle.DQBFTruth(in) != qdimacs.False) {
-			t.Fatalf("seed %d: %+v, %v\n%s", seed, d.verdict, err, oracle.DQBFText(in))
-		}
+		withOnly(t, d, Relaxation, inputRole)
+		must(t, d.drive(t.Context(), work.Unlimited))
 		d.close()
-		if d.verdict != nil {
-			refuted++
-		} else {
+		if d.verdict == nil {
 			open++
+			continue
+		}
+		refuted++
+		if d.verdict.Truth != qdimacs.False || oracle.DQBFTruth(in) != qdimacs.False {
+			t.Fatalf("seed %d: %v\n%s", seed, d.verdict.Truth, oracle.DQBFText(in))
 		}
 	}
 	if min(refuted, open) < rounds/50 {
@@ -286,14 +411,12 @@ func TestRelaxationsRefuteOnlyFalseDQBF(t *testing.T) {
 	}
 }
 
-// A worker that is stopped while its engine loads must not answer the next question with what it has loaded.
+// A half-loaded engine would answer the next incremental query on a part of the formula.
 func TestAnEngineThatWasStoppedWhileLoadingIsDropped(t *testing.T) {
-	d, err := start(t.Context(), problem.OfClauses(generate.Pigeons(3)), Options{Threads: 1}, decided, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	d := mustStart(t, problem.OfClauses(generate.Pigeons(3)), Options{Threads: 1}, decided)
 	defer d.close()
-	w := d.newEngineWorker(engines()[0], d.newPosition(d.run.Gates(), inputRole))
+	withOnly(t, d, Search, inputRole)
+	w := d.workers[0]
 	w.meter = work.NewMeter(oracle.Impatient(t.Context(), 0))
 	if v, err := d.solve(w); v != nil || err != nil || w.engine != nil {
 		t.Errorf("%+v, %v, and the engine is %v", v, err, w.engine)

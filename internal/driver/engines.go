@@ -18,7 +18,7 @@ import (
 // Engine is the name of a solving method.
 type Engine string
 
-// The engines, which package solve describes.
+// The names of the engines. Package solve describes them.
 const (
 	Auto          Engine = "auto"
 	Abstraction   Engine = "abstraction"
@@ -28,142 +28,319 @@ const (
 	Expansion     Engine = "expansion"
 	Instantiation Engine = "instantiation"
 	Relaxation    Engine = "relaxation"
-	// clauseSearch is the search on clauses, which leaves blocked ones out of its cubes.
+	Parts         Engine = "parts"
+	// clauseSearch is QCDCL on clauses, which leaves blocked clauses out of its cubes. It cannot
+	// be chosen, and results call it Search.
 	clauseSearch Engine = "clause search"
-	// parts cuts the formula, and gives each part a run of its own.
-	parts Engine = "parts"
 )
 
-// Engines returns those that can be chosen, Auto first.
+// Engines returns the names of the engines that can be chosen, with Auto first.
 func Engines() []Engine {
-	return []Engine{Auto, Abstraction, Selection, Strategy, Search, Expansion, Instantiation, Relaxation, parts}
+	return []Engine{
+		Auto, Abstraction, Selection, Strategy, Search, Expansion, Instantiation, Relaxation, Parts,
+	}
 }
 
-// Certifies reports whether the engine can give a certificate for every formula.
+// Certifies reports whether the engine gives certificates and proofs.
 func (e Engine) Certifies() bool {
-	return e == Auto || e == "" || slices.ContainsFunc(engines(), func(row engine) bool { return row.name == e && row.gives.Has(evidence.Skolem) })
+	row, found := rowOf(e)
+	return e == Auto || e == "" || found && row.gives.Has(evidence.Skolem)
 }
 
-// weight is a share of the work, relative to the other workers'.
+// weight is a share of the work, relative to the weights of the other workers.
 type weight int64
 
-// weights has an engine's first weight for each shape of a prefix. Few alternations suit expansion,
-// and many suit search. With zero it waits until the shares level out.
-type weights [shapes]weight
+// weights has an engine's initial weight for each role of a snapshot and each shape of its prefix.
+// Few alternations suit expansion, and many suit search. An engine with weight zero waits until
+// the shares level out.
+type weights [roles][shapes]weight
 
-// engine is a row of the table of engines.
-type engine struct {
+// engineRow is a row of the table of engines.
+type engineRow struct {
 	name Engine
-	// weights is by the role of the position.
-	weights [roles]weights
-	// least is its share of the work on the newest formula, in percent, once the shares have levelled out.
-	least weight
-	// slow tells that its ticks take about twice the time, since many small SAT solvers share the cache.
-	slow bool
-	// advances tells that its status has an Advance.
-	advances bool
-	// onSets tells that it runs on the positions whose prefix is not linear, which the others do not. On few blocks it also
-	// runs for the sake of its proofs.
-	onSets bool
-	// onClauses tells that it may need the position's own clauses.
-	onClauses bool
-	// gives is the evidence that it can give besides a move.
+	// reportedAs, if set, replaces the name in results and statistics.
+	reportedAs Engine
+	start      func(d *driver, w *worker) game.Engine
+
+	// applies reports whether the engine can work on a snapshot's formula at all.
+	applies func(situation) bool
+	// pays reports whether the engine is worth starting when the user has not chosen it.
+	pays func(engineRow, situation) bool
+	// gives lists the proofs and certificates that the engine can give besides a move.
 	gives evidence.Kinds
-	// questions tells that it is a game.Incremental.
-	questions bool
-	// runs tells that it works by runs of its own on other formulas, and may come to an end without a verdict.
-	runs bool
-	// after is the ticks of the run before which it does not start.
-	after work.Ticks
-	start func(d *driver, w *worker) game.Engine
+	// incremental is true if the engine implements game.Incremental.
+	incremental bool
+	// onlyRefutes is true if the engine never finds a formula true.
+	onlyRefutes bool
+	// mayGiveUp is true if the engine can end without a verdict although it has memory left.
+	mayGiveUp bool
+	// readsClauses is true if the engine may need the snapshot's clauses besides its circuit.
+	readsClauses bool
+
+	weights weights
+	// leastPercent is the engine's share of the work on the newest snapshot once the shares have
+	// levelled out.
+	leastPercent weight
+	// delay is the work that the run does before the engine starts, unless the user chose it.
+	delay work.Ticks
+	// slow is true for engines whose ticks take about twice as long, because their many small SAT
+	// solvers compete for the cache.
+	slow bool
+	// reportsAdvance is true if the engine sets game.Status.Advance.
+	reportsAdvance bool
+	// droppedFirst is true if the engine is dropped before larger ones when memory runs out.
+	droppedFirst bool
 }
 
-func engines() []engine {
-	return []engine{{
-		name: Search, least: 15, advances: true, gives: evidence.Functions | evidence.Proof, questions: true,
-		weights: [roles]weights{inputRole: {0, 9, 9, 9}, simplifiedRole: {0, 3, 48, 24}, expandedRole: {0, 3, 12, 12}, briefRole: {1, 1, 6, 6}},
-		start: func(d *driver, w *worker) game.Engine {
-			return search.NewOnCircuit(w.position.Circuit, w.meter, d.options.wantFunctions())
+// engines returns the table of engines. Workers join a run in this order.
+func engines() []engineRow {
+	return []engineRow{
+		{
+			name:        Search,
+			start:       startSearch,
+			applies:     situation.isQBF,
+			pays:        paysByWeight,
+			gives:       evidence.Functions | evidence.Proof,
+			incremental: true,
+			weights: weights{
+				inputRole:      {fewBlocks: 9, someBlocks: 9, manyBlocks: 9},
+				simplifiedRole: {fewBlocks: 3, someBlocks: 48, manyBlocks: 24},
+				expandedRole:   {fewBlocks: 3, someBlocks: 12, manyBlocks: 12},
+				briefRole:      {noUniversal: 1, fewBlocks: 1, someBlocks: 6, manyBlocks: 6},
+			},
+			leastPercent:   15,
+			reportsAdvance: true,
 		},
-	}, {
-		name: Expansion, least: 5, gives: evidence.Functions | evidence.Proof, questions: true,
-		weights: [roles]weights{inputRole: {18, 18, 3, 3}, simplifiedRole: {0, 5, 1, 0}, definedRole: {0, 5, 0, 0}, expandedRole: {5, 5, 0, 0}, briefRole: {3, 3, 1, 1}},
-		start: func(d *driver, w *worker) game.Engine {
-			return expansion.New(w.position.Circuit, w.meter, expansion.Options{MaxBytes: d.room(), Certify: d.options.wantFunctions(), Plays: d.proof != nil, Questions: d.goal == answered})
+		{
+			name:        Expansion,
+			start:       startExpansion,
+			applies:     situation.isQBF,
+			pays:        paysByWeight,
+			gives:       evidence.Functions | evidence.Proof,
+			incremental: true,
+			weights: weights{
+				inputRole:      {noUniversal: 18, fewBlocks: 18, someBlocks: 3, manyBlocks: 3},
+				simplifiedRole: {fewBlocks: 5, someBlocks: 1},
+				definedRole:    {fewBlocks: 5},
+				expandedRole:   {noUniversal: 5, fewBlocks: 5},
+				briefRole:      {noUniversal: 3, fewBlocks: 3, someBlocks: 1, manyBlocks: 1},
+			},
+			leastPercent: 5,
 		},
-	}, {
-		name: clauseSearch, least: 5, advances: true, onClauses: true,
-		weights: [roles]weights{simplifiedRole: {0, 0, 3, 12}, expandedRole: {0, 0, 1, 3}},
-		start:   func(d *driver, w *worker) game.Engine { return search.NewOnClauses(w.ownClauses(), w.meter) },
-	}, {
-		name: Abstraction, least: 15, advances: true, slow: true, onClauses: true, gives: evidence.Functions | evidence.Proof,
-		weights: [roles]weights{simplifiedRole: {24, 8, 6, 10}},
-		start: func(d *driver, w *worker) game.Engine {
-			if d.options.wantFunctions() || d.options.CAP != nil {
-				w.proof = &abstraction.Proof{Expands: d.options.CAP == nil && d.proof == nil}
-			}
-			return abstraction.New(w.ownClauses(), w.meter, w.proof)
+		{
+			name:         clauseSearch,
+			reportedAs:   Search,
+			start:        startClauseSearch,
+			applies:      situation.isQBF,
+			pays:         paysByWeight,
+			readsClauses: true,
+			weights: weights{
+				simplifiedRole: {someBlocks: 3, manyBlocks: 12},
+				expandedRole:   {someBlocks: 1, manyBlocks: 3},
+			},
+			leastPercent:   5,
+			reportsAdvance: true,
 		},
-	}, {
-		name: Selection, least: 2, slow: true, onClauses: true, gives: evidence.Functions | evidence.Proof,
-		weights: [roles]weights{inputRole: {0, 9, 0, 0}, simplifiedRole: {0, 1, 1, 1}},
-		start: func(d *driver, w *worker) game.Engine {
-			// Functions must speak of the formula's own clauses.
-			if d.options.wantFunctions() {
-				return selection.New(w.ownClauses(), w.meter, d.needs)
-			}
-			return selection.New(w.gateClauses(), w.meter, 0)
+		{
+			name:         Abstraction,
+			start:        startAbstraction,
+			applies:      situation.isQBF,
+			pays:         paysByWeight,
+			gives:        evidence.Functions | evidence.Proof,
+			readsClauses: true,
+			weights: weights{
+				simplifiedRole: {noUniversal: 24, fewBlocks: 8, someBlocks: 6, manyBlocks: 10},
+			},
+			leastPercent:   15,
+			slow:           true,
+			reportsAdvance: true,
 		},
-	}, {
-		name: Strategy, least: 1, slow: true, onClauses: true,
-		start: func(d *driver, w *worker) game.Engine { return strategy.New(w.ownClauses(), w.meter) },
-	}, {
-		name: parts, least: 5, onClauses: true, runs: true, after: tuning.CutAfterTicks,
-		start: newCutter,
-	}, {
-		name: Relaxation, onSets: true, onClauses: true, runs: true,
-		weights: [roles]weights{inputRole: {5, 5, 5, 5}},
-		start:   newRelaxer,
-	}, {
-		name: Instantiation, least: 20, onSets: true, gives: evidence.Skolem | evidence.Proof | evidence.DQRAT, questions: true,
-		weights: [roles]weights{inputRole: {27, 27, 27, 27}, simplifiedRole: {9, 9, 9, 9}, briefRole: {1, 1, 1, 1}},
-		start: func(d *driver, w *worker) game.Engine {
-			return instantiation.New(w.position.Circuit, w.position.Sets, w.meter)
+		{
+			name:         Selection,
+			start:        startSelection,
+			applies:      situation.isQBF,
+			pays:         paysByWeight,
+			gives:        evidence.Functions | evidence.Proof,
+			readsClauses: true,
+			weights: weights{
+				inputRole:      {fewBlocks: 9},
+				simplifiedRole: {fewBlocks: 1, someBlocks: 1, manyBlocks: 1},
+			},
+			leastPercent: 2,
+			slow:         true,
 		},
-	}}
+		{
+			name:         Strategy,
+			start:        startStrategy,
+			applies:      situation.isQBF,
+			pays:         paysByWeight,
+			readsClauses: true,
+			leastPercent: 1,
+			slow:         true,
+		},
+		{
+			name:         Parts,
+			start:        startParts,
+			applies:      func(s situation) bool { return s.isQBF() && s.allowsSubproblems },
+			pays:         func(e engineRow, s situation) bool { return s.preprocesses && paysByWeight(e, s) },
+			mayGiveUp:    true,
+			readsClauses: true,
+			leastPercent: 5,
+			delay:        tuning.CutAfterTicks,
+			droppedFirst: true,
+		},
+		{
+			name:         Relaxation,
+			start:        startRelaxation,
+			applies:      func(s situation) bool { return !s.linear && s.allowsSubproblems },
+			pays:         func(_ engineRow, s situation) bool { return s.role == inputRole },
+			onlyRefutes:  true,
+			mayGiveUp:    true,
+			readsClauses: true,
+			weights: weights{
+				inputRole: {noUniversal: 5, fewBlocks: 5, someBlocks: 5, manyBlocks: 5},
+			},
+		},
+		{
+			name:        Instantiation,
+			start:       startInstantiation,
+			applies:     func(s situation) bool { return !s.needs.Has(evidence.Herbrand) },
+			pays:        instantiationPays,
+			gives:       evidence.Skolem | evidence.Proof | evidence.DQRAT,
+			incremental: true,
+			weights: weights{
+				inputRole:      {noUniversal: 27, fewBlocks: 27, someBlocks: 27, manyBlocks: 27},
+				simplifiedRole: {noUniversal: 9, fewBlocks: 9, someBlocks: 9, manyBlocks: 9},
+				briefRole:      {noUniversal: 1, fewBlocks: 1, someBlocks: 1, manyBlocks: 1},
+			},
+			leastPercent: 20,
+		},
+	}
 }
 
-// admits reports whether an engine runs on a position. Every engine gets a simplified formula, unless that is
-// a matter for one SAT solver. The other positions go to those that have a weight for them.
-func (d *driver) admits(e engine, p *position) bool {
-	only := d.options.Engine
-	questions := d.goal == answered
-	if only == Instantiation || only == Relaxation || only == parts {
-		applies := only == Instantiation && !d.needs.Has(evidence.Herbrand) ||
-			d.proof == nil && !questions && (only == Relaxation) == (p.Sets != nil) && only != Instantiation
-		if e.name == only || applies && only != Relaxation {
-			return applies && e.name == only
+func rowOf(name Engine) (row engineRow, found bool) {
+	for _, row := range engines() {
+		if row.name == name {
+			return row, true
 		}
-		only = Auto
 	}
-	switch {
-	case e.runs && !d.startsRuns():
-		return false
-	case e.name == Relaxation:
-		return p.Sets != nil && p.role == inputRole
-	case p.Sets != nil || d.needs.Has(evidence.DQRAT):
-		return e.onSets
-	case e.onSets && (d.proof == nil || d.options.Certify || p.shape != fewBlocks):
-		return false
-	case d.options.wantFunctions() && !e.gives.Has(evidence.Skolem), questions && !e.questions:
-		return false
-	case only != Auto && (!questions || slices.ContainsFunc(engines(), func(e engine) bool { return e.name == only && e.questions })):
-		return e.name == only
-	}
-	return p.role == simplifiedRole && (p.shape != noUniversal || questions) || e.weights[p.role][p.shape] > 0
+	return engineRow{}, false
 }
 
-// startsRuns reports whether an engine may work by runs of its own. These simplify, and give neither proofs nor reasons.
-func (d *driver) startsRuns() bool {
-	return !d.options.isPart && !d.options.NoPreprocess && d.proof == nil && d.goal != answered
+// situation is what the table of engines knows about a snapshot and its run.
+type situation struct {
+	role  role
+	shape shape
+	// linear is false if the snapshot has dependency sets that no QBF prefix can express.
+	linear bool
+	needs  evidence.Kinds
+	// wantsFunctions is true if a verdict must come with the winner's strategy.
+	wantsFunctions bool
+	incremental    bool
+	preprocesses   bool
+	// allowsSubproblems is true if an engine may start nested runs. A nested run writes no proof,
+	// and does not nest further.
+	allowsSubproblems bool
+}
+
+func (d *driver) situationOf(s *snapshot) situation {
+	return situation{
+		role:              s.role,
+		shape:             s.shape,
+		linear:            s.Sets == nil,
+		needs:             d.needs,
+		wantsFunctions:    d.options.wantFunctions(),
+		incremental:       d.goal == answered,
+		preprocesses:      !d.options.NoPreprocess,
+		allowsSubproblems: !d.options.nested && d.proof == nil,
+	}
+}
+
+// isQBF reports whether the snapshot can be treated as a QBF. A DQRAT proof rules that out even
+// for a linear prefix.
+func (s situation) isQBF() bool { return s.linear && !s.needs.Has(evidence.DQRAT) }
+
+// paysByWeight is the usual rule for starting an engine. Every engine gets a simplified formula,
+// unless one SAT call decides that formula. Other snapshots go to the engines with a weight for them.
+func paysByWeight(e engineRow, s situation) bool {
+	isOneSATCall := s.shape == noUniversal && !s.incremental
+	return s.role == simplifiedRole && !isOneSATCall || e.weights[s.role][s.shape] > 0
+}
+
+// instantiationPays is true for every DQBF. On a QBF with few blocks the engine runs only for the
+// sake of its proofs.
+func instantiationPays(e engineRow, s situation) bool {
+	if !s.isQBF() {
+		return true
+	}
+	return s.needs.Has(evidence.Proof) && s.shape == fewBlocks && paysByWeight(e, s)
+}
+
+// fits reports whether the engine applies to a snapshot and can give all that the run asks for.
+func (e engineRow) fits(s situation) bool {
+	// A false DQBF has no certificate, so an engine that only refutes DQBF needs no functions.
+	lacksFunctions := s.wantsFunctions && !e.gives.Has(evidence.Skolem) && !e.onlyRefutes
+	lacksAssumptions := s.incremental && !e.incremental
+	return e.applies(s) && !lacksFunctions && !lacksAssumptions
+}
+
+// enginesFor returns the rows of the engines that work on a snapshot. An engine that the user chose
+// starts at once and works alone, if it fits. If the chosen engine can only refute, the usual
+// engines wait until it has given up.
+func (d *driver) enginesFor(snapshot *snapshot) []engineRow {
+	s := d.situationOf(snapshot)
+	usual := slices.DeleteFunc(engines(), func(e engineRow) bool { return !e.fits(s) || !e.pays(e, s) })
+	chosen, found := rowOf(d.options.Engine)
+	if !found || !chosen.fits(s) {
+		return usual
+	}
+	chosen.delay = 0
+	rows := []engineRow{chosen}
+	for _, fallback := range usual {
+		if chosen.onlyRefutes && fallback.name != chosen.name {
+			fallback.delay = work.Unlimited
+			rows = append(rows, fallback)
+		}
+	}
+	return rows
+}
+
+func startSearch(d *driver, w *worker) game.Engine {
+	return search.NewOnCircuit(w.snapshot.Circuit, w.meter, d.options.wantFunctions())
+}
+
+func startExpansion(d *driver, w *worker) game.Engine {
+	return expansion.New(w.snapshot.Circuit, w.meter, expansion.Options{
+		MaxBytes:  d.room(),
+		Certify:   d.options.wantFunctions(),
+		Plays:     d.proof != nil,
+		Questions: d.goal == answered,
+	})
+}
+
+func startClauseSearch(_ *driver, w *worker) game.Engine {
+	return search.NewOnClauses(w.ownClauses(), w.meter)
+}
+
+func startAbstraction(d *driver, w *worker) game.Engine {
+	if d.options.wantFunctions() || d.options.CAP != nil {
+		w.derivation = &abstraction.Proof{Expands: d.options.CAP == nil && d.proof == nil}
+	}
+	return abstraction.New(w.ownClauses(), w.meter, w.derivation)
+}
+
+func startSelection(d *driver, w *worker) game.Engine {
+	// A certificate must be about the formula's own clauses.
+	if d.options.wantFunctions() {
+		return selection.New(w.ownClauses(), w.meter, d.needs)
+	}
+	return selection.New(w.gateClauses(), w.meter, 0)
+}
+
+func startStrategy(_ *driver, w *worker) game.Engine {
+	return strategy.New(w.ownClauses(), w.meter)
+}
+
+func startInstantiation(_ *driver, w *worker) game.Engine {
+	return instantiation.New(w.snapshot.Circuit, w.snapshot.Sets, w.meter)
 }

@@ -1,8 +1,6 @@
 package driver
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -12,36 +10,37 @@ import (
 
 	"qprep/internal/base/work"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/formula"
 	"qprep/internal/formula/evidence"
-	"qprep/internal/formula/proof"
 	"qprep/internal/problem"
-	"qprep/qdimacs"
 )
 
-// Options is all that adjusts a run. Package solve describes the fields that it shares.
+// Options is all that adjusts a run. Package solve describes the fields that it has too.
 type Options struct {
 	schedule.Options
-	Engine                             Engine
-	Threads                            int
-	NoPreprocess, Certify, OmitDefined bool
-	CAP                                io.Writer
+	Engine       Engine
+	Threads      int
+	NoPreprocess bool
+	Certify      bool
+	OmitDefined  bool
+	CAP          io.Writer
 	// Report, if set, is called after each turn, by one goroutine at a time.
 	Report func(Progress)
-	// Start is what the statistics count seconds from. If it is zero, that is the call.
+	// Start is the time from which the statistics count seconds. Zero means the time of the call.
 	Start time.Time
-	// Account is that of Memory, for runs that share one. If it is nil, the run has its own.
+	// Account lets several runs share one memory limit. If it is nil, the run opens an account of
+	// the size Memory.
 	Account *work.Memory
-	// isPart tells that the formula is a part of another, and is not cut again.
-	isPart bool
+	// nested is true for a run on a subproblem of another run.
+	nested bool
 }
 
 // Validate reports unknown names and options that exclude each other.
 func (o Options) Validate() error {
-	switch engine := cmp.Or(o.Engine, Auto); {
-	case !slices.Contains(Engines(), engine):
-		return fmt.Errorf("unknown engine %q; the valid ones are %v", engine, Engines())
-	case o.CAP != nil && engine != Auto && engine != Abstraction:
+	chosen := o.Engine != "" && o.Engine != Auto
+	switch {
+	case chosen && !slices.Contains(Engines(), o.Engine):
+		return fmt.Errorf("unknown engine %q; the valid ones are %v", o.Engine, Engines())
+	case o.CAP != nil && chosen && o.Engine != Abstraction:
 		return errors.New("only the abstraction engine writes a CAP proof")
 	case o.Threads < 0 || o.Memory < 0:
 		return errors.New("threads and memory cannot be negative")
@@ -49,10 +48,10 @@ func (o Options) Validate() error {
 	return o.Options.Validate()
 }
 
-// ErrNoMeaning is the cause when the evidence that was asked for is not defined for the kind of formula.
+// ErrNoMeaning is the cause when the requested kind of proof is not defined for the kind of formula.
 var ErrNoMeaning = errors.New("has no meaning")
 
-// Fits reports evidence that is not defined for a problem.
+// Fits reports a requested proof that is not defined for the problem.
 func (o Options) Fits(p *problem.Problem) error {
 	switch {
 	case o.Proof != nil && p.IsDQBF() && o.ToQBF:
@@ -65,15 +64,31 @@ func (o Options) Fits(p *problem.Problem) error {
 	return nil
 }
 
-// wantFunctions reports whether the engines must give functions, from which proofs are made too.
+// wantFunctions reports whether the engines must give the winner's strategy. Both certificates and
+// proofs are built from it.
 func (o Options) wantFunctions() bool { return o.Certify || o.Proof != nil }
 
-// forGoal returns the options with their defaults, and without those that the goal has no use for.
-func (o Options) forGoal(g goal) Options {
-	o.Engine, o.Threads, o.Account = cmp.Or(o.Engine, Auto), cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), cmp.Or(o.Account, work.NewMemory(o.Memory))
+// WithDefaults returns the options with the engine, the threads, the start and the memory account
+// filled in. All runs that get the result share that account.
+func (o Options) WithDefaults() Options {
+	if o.Engine == "" {
+		o.Engine = Auto
+	}
+	if o.Threads == 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	if o.Account == nil {
+		o.Account = work.NewMemory(o.Memory)
+	}
 	if o.Start.IsZero() {
 		o.Start = time.Now()
 	}
+	return o
+}
+
+// forGoal returns the options with their defaults, and without the ones that the goal cannot use.
+func (o Options) forGoal(g goal) Options {
+	o = o.WithDefaults()
 	if g == simplified {
 		o.Threads = 1 // the same input must give the same bytes
 		return o
@@ -83,7 +98,8 @@ func (o Options) forGoal(g goal) Options {
 	o.ToCircuit = false
 	o.ToQBF = false
 	o.Map = g == decided
-	o.Skip = append([]schedule.Technique{"search"}, o.Skip...)
+	// The engines run anyway, so the technique that starts them briefly is left out.
+	o.Skip = append([]schedule.Technique{searchTechnique}, o.Skip...)
 	if o.CAP != nil {
 		o.Engine = Abstraction
 		o.NoPreprocess = true
@@ -97,18 +113,30 @@ func (o Options) forGoal(g goal) Options {
 	return o
 }
 
-// forPart returns the options for a formula that a worker derives from the run's: one thread, and no evidence.
-func (o Options) forPart() Options {
-	if o.Engine == parts || o.Engine == Relaxation {
-		o.Engine = Auto
-	}
+// searchTechnique is the technique under which a simplification accounts for the engines' work.
+const searchTechnique schedule.Technique = "search"
+
+// forSubproblem returns the options of a nested run: one thread, the same memory account, and no
+// proof or certificate.
+func (o Options) forSubproblem() Options {
 	return Options{
-		Options: schedule.Options{Only: o.Only, Skip: o.Skip, Effort: o.Effort, Memory: o.Memory, MaxLiterals: o.MaxLiterals, OmitFixed: true},
-		Engine:  o.Engine, Threads: 1, NoPreprocess: o.NoPreprocess, Account: o.Account, isPart: true,
+		Options: schedule.Options{
+			Only:        o.Only,
+			Skip:        o.Skip,
+			Effort:      o.Effort,
+			Memory:      o.Memory,
+			MaxLiterals: o.MaxLiterals,
+			OmitFixed:   true,
+		},
+		Engine:       o.Engine,
+		Threads:      1,
+		NoPreprocess: o.NoPreprocess,
+		Account:      o.Account,
+		nested:       true,
 	}
 }
 
-// needs returns the evidence that the options ask of a problem.
+// needs returns the kinds of proofs and certificates that the options ask for on a problem.
 func (o Options) needs(p *problem.Problem) (kinds evidence.Kinds) {
 	switch {
 	case o.Certify && p.IsDQBF():
@@ -125,34 +153,4 @@ func (o Options) needs(p *problem.Problem) (kinds evidence.Kinds) {
 		kinds |= evidence.DQRAT
 	}
 	return kinds
-}
-
-// start loads a problem, and returns a driver whose only worker so far is the techniques.
-func start(ctx context.Context, p *problem.Problem, options Options, g goal, frame *Frame) (*driver, error) {
-	if err := cmp.Or(options.Validate(), options.Fits(p)); err != nil {
-		return nil, err
-	}
-	d := &driver{options: options.forGoal(g), goal: g, frame: frame, stop: func() {}}
-	d.needs = d.options.needs(p)
-	config := formula.Config{Needs: d.needs, Memory: d.options.Account, Start: d.options.Start}
-	if frame != nil {
-		config.Frozen = frame.Frozen
-	}
-	if options.Proof != nil {
-		d.proof = proof.NewWriter(options.Proof, p.IsDQBF())
-		config.Proof = d.proof
-	}
-	for _, b := range p.Prefix {
-		if b.Quantifier == qdimacs.ForAll && config.Needs.Has(evidence.DQRAT) {
-			d.universals = append(d.universals, b.Vars...)
-		}
-	}
-	var err error
-	if d.run, err = schedule.Load(p, d.options.Options, config, work.NewMeter(ctx)); err != nil {
-		return nil, err
-	}
-	d.idle.L = &d.mutex
-	d.techniques = &worker{name: "techniques", meter: d.run.F.Meter, do: d.simplify}
-	d.join(d.techniques)
-	return d, nil
 }

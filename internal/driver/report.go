@@ -2,34 +2,46 @@ package driver
 
 import "slices"
 
-// Progress is where a run stands.
+// Progress is the state of a run after a turn.
 type Progress struct {
-	// Epoch counts from zero; each has twice the work of the one before.
+	// Epoch counts from zero. Each epoch has twice the work of the one before.
 	Epoch   int
 	Workers []Activity
 }
 
 // Activity is the state of one worker.
 type Activity struct {
-	// Name says which, as in "search on formula 2".
+	// Name identifies the worker, as in "search on formula 2".
 	Name string
-	// Percent is its share of the epoch, and Ticks its work so far.
+	// Percent is the worker's share of the epoch.
 	Percent int
-	Ticks   int64
-	// Steps counts an engine's conflicts or refinements, and Bytes estimates its memory.
+	// Ticks is the worker's work so far.
+	Ticks int64
+	// Steps counts an engine's conflicts or refinements.
 	Steps int
+	// Bytes estimates an engine's memory.
 	Bytes int64
-	// Left says why it has left, in the last Progress that has it.
+	// Left says why the worker was removed. It is set only in the last report that lists the worker.
 	Left string
 }
 
+// report passes the state of all workers to Options.Report.
 func (d *driver) report() {
-	if d.options.Report != nil {
-		p := Progress{Epoch: d.epoch}
-		for _, w := range slices.Concat(d.workers, d.left) {
-			p.Workers = append(p.Workers, Activity{w.name, int(w.share * 100 / allShares), int64(w.ticks), w.status.Steps, w.status.Bytes, string(w.fate)})
-		}
-		d.options.Report(p)
+	retired := d.retired
+	d.retired = nil
+	if d.options.Report == nil {
+		return
 	}
-	d.left = nil
+	progress := Progress{Epoch: d.epoch}
+	for _, w := range slices.Concat(d.workers, retired) {
+		progress.Workers = append(progress.Workers, Activity{
+			Name:    w.name,
+			Percent: int(w.share * 100 / allShares),
+			Ticks:   int64(w.ticks),
+			Steps:   w.status.Steps,
+			Bytes:   w.status.Bytes,
+			Left:    string(w.fate),
+		})
+	}
+	d.options.Report(progress)
 }

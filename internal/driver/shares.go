@@ -1,5 +1,10 @@
 package driver
 
+// Work is handed out in epochs. Each epoch has twice the ticks of the one before. A worker's share
+// of an epoch starts from its weight in the table of engines, and follows its progress (speed.go).
+// In late epochs the shares level out: each worker is guaranteed a growing minimum, so that an
+// engine with a poor start still gets its chance.
+
 import (
 	"cmp"
 	"slices"
@@ -9,42 +14,57 @@ import (
 	"qprep/internal/base/work"
 )
 
-// Work is handed out in epochs, each with twice the ticks of the one before. A worker's share of an
-// epoch starts from its weight in the table of engines, follows its progress, and levels out.
-
-// allShares is what the shares of all workers about add up to.
+// allShares is roughly the sum of the shares of all workers.
 const allShares weight = 10_000
 
-// clock is the ticks of a run.
+// clock counts the ticks of a run.
 type clock struct {
-	epoch            int
-	used, epochStart work.Ticks
-	// now is when the latest turn was due.
+	epoch int
+	// used counts the ticks of all workers, and epochStart is its value at the start of the epoch.
+	used       work.Ticks
+	epochStart work.Ticks
+	// now is the virtual time at which the latest turn was due.
 	now int64
-	// engineTime is what the engines' turns have taken. Only the statistics read it.
+	// engineTime is the wall time of the engines' turns. Only the statistics read it.
 	engineTime time.Duration
 }
 
-// turns is what decides when a worker runs.
+// turns holds the figures that decide when a worker runs.
 type turns struct {
+	// ticks counts the worker's work so far.
 	ticks work.Ticks
+	// share is the worker's part of allShares.
 	share weight
-	// percent, if not zero, is a fixed share in place of a weight. It becomes laterPercent as the shares level out.
-	percent, laterPercent weight
-	// due orders the turns. It grows by the ticks of each, divided by the share.
+	// percent, if not zero, is a fixed share that replaces the worker's weight. It moves towards
+	// laterPercent as the shares level out.
+	percent      weight
+	laterPercent weight
+	// due is the virtual time of the worker's next turn. Each turn advances it by the turn's ticks
+	// divided by the share.
 	due int64
-	// notBefore is the ticks of the run before which the worker gets a turn only if no other can take one.
+	// notBefore delays the worker. Until the run has used that many ticks, the worker gets a turn
+	// only if no other worker can take one.
 	notBefore work.Ticks
 }
 
-func (d *driver) epochTicks() work.Ticks { return tuning.FirstEpoch << min(d.epoch, 36) }
+// fixShare gives a worker a fixed percentage of the work.
+func (t *turns) fixShare(percent weight) {
+	t.percent = percent
+	t.laterPercent = percent
+}
 
-// spend counts the ticks of a turn, and starts the next epoch when it is time.
+func (d *driver) epochTicks() work.Ticks {
+	const mostDoublings = 36 // more would overflow
+	return tuning.FirstEpoch << min(d.epoch, mostDoublings)
+}
+
+// spend counts the ticks of a turn, and starts the next epoch when the current one is used up.
 func (d *driver) spend(w *worker, ticks work.Ticks, elapsed time.Duration) {
-	w.ticks, w.due = w.ticks+ticks, w.due+int64(w.charge(ticks))*int64(allShares)/int64(max(w.share, 1))
+	w.ticks += ticks
+	w.due += int64(w.charge(ticks)) * int64(allShares) / int64(max(w.share, 1))
 	d.used += ticks
-	w.mark()
-	if w.position != nil {
+	w.sampleAdvance()
+	if w.isEngine() {
 		d.engineTime += elapsed
 	}
 	if w.pause > 0 {
@@ -52,93 +72,124 @@ func (d *driver) spend(w *worker, ticks work.Ticks, elapsed time.Duration) {
 		w.pause = 0
 	}
 	if d.used-d.epochStart >= d.epochTicks() {
-		d.epoch = d.epoch + 1
+		d.epoch++
 		d.epochStart = d.used
 		for _, w := range d.workers {
-			w.measure()
+			w.measurePace()
 		}
 	}
 	d.share()
 }
 
-// credit notes who answered a question.
+// credit rewards the worker that found a verdict with more weight in later incremental queries.
+// The reward is a moving average over about the last four queries.
 func (d *driver) credit(winner *worker) {
-	const memory = 4
+	const window = 4
 	for _, w := range d.workers {
-		w.wins -= w.wins / memory
+		w.wins -= w.wins / window
 	}
-	winner.wins += allShares / memory
+	winner.wins += allShares / window
 	d.share()
 }
 
+// weigh returns a worker's weight before the engines' speeds are compared.
 func (d *driver) weigh(w *worker) weight {
-	if w.position == nil {
-		return tuning.SimplifierWeight * 100
+	if !w.isEngine() {
+		return tuning.SimplifierWeight * fullPace
 	}
-	first := w.row.weights[w.position.role][w.position.shape]
+	initial := w.row.weights[w.snapshot.role][w.snapshot.shape]
 	if d.options.Engine != Auto || d.goal == answered {
-		first = max(first, 1)
+		initial = max(initial, 1)
 	}
-	// A formula has had its best chance once there is a simpler one.
-	if w.position != d.newest && !w.position.role.beside() {
-		return first*w.pace/tuning.OlderDivisor + w.wins
+	// Engines on an older snapshot are less likely to win once there is a simpler one.
+	if w.snapshot != d.newest && !w.snapshot.role.isVariant() {
+		return initial*w.pace/tuning.OlderDivisor + w.wins
 	}
-	return first*w.pace + w.wins
+	return initial*w.pace + w.wins
 }
 
-// share gives each worker its share of the epoch.
-func (d *driver) share() {
-	var total, floors weight
+// guaranteedShare returns the share that a worker gets whatever its weight is.
+func (d *driver) guaranteedShare(w *worker) weight {
+	// level goes from 0 to tuning.LevelEpochs while the shares level out.
 	level := weight(min(max(d.epoch-tuning.LevelFrom, 0), tuning.LevelEpochs))
-	floor := func(w *worker) weight {
-		switch {
-		case w.percent > 0:
-			return allShares * (w.percent*(tuning.LevelEpochs-level) + w.laterPercent*level) / (100 * tuning.LevelEpochs)
-		case w.position == nil || d.goal == answered:
-			return 0
-		case w.position != d.newest:
-			return allShares * tuning.OlderSharePercent / 100 * level / tuning.LevelEpochs
-		}
-		return allShares * w.row.least / 100 * level / tuning.LevelEpochs
+	switch {
+	case w.percent > 0:
+		blend := w.percent*(tuning.LevelEpochs-level) + w.laterPercent*level
+		return allShares * blend / (100 * tuning.LevelEpochs)
+	case !w.isEngine() || d.goal == answered:
+		return 0
+	case w.snapshot != d.newest:
+		return allShares * tuning.OlderSharePercent / 100 * level / tuning.LevelEpochs
 	}
+	return allShares * w.row.leastPercent / 100 * level / tuning.LevelEpochs
+}
+
+// share gives each worker its guaranteed share, and divides the rest of the epoch by weight.
+func (d *driver) share() {
+	var totalWeight, guaranteed weight
 	weights := make([]weight, len(d.workers))
 	for i, w := range d.workers {
 		if w.percent == 0 {
 			weights[i] = d.weigh(w)
 		}
-		total, floors = total+weights[i], floors+floor(w)
+		totalWeight += weights[i]
+		guaranteed += d.guaranteedShare(w)
 	}
 	d.favourFastest(weights, (*worker).speed, tuning.LeastSpeedPercent)
 	d.favourFastest(weights, (*worker).nearness, tuning.LeastFreedomPercent)
+	rest := max(allShares-guaranteed, 0)
 	for i, w := range d.workers {
-		// A worker that has waited gets no credit for that.
 		if w.share == 0 {
-			w.due = max(w.due, d.now)
+			d.forfeitWait(w)
 		}
-		w.share = floor(w) + max(allShares-floors, 0)*weights[i]/max(total, 1)
-		if total == 0 || weights[i] > 0 {
+		w.share = d.guaranteedShare(w) + rest*weights[i]/max(totalWeight, 1)
+		if totalWeight == 0 || weights[i] > 0 {
 			w.share = max(w.share, 1)
 		}
 	}
 }
 
-// next returns the idle worker that is furthest behind its share and has drawn its memory, or nil. A worker without
-// a share gets a thread that would otherwise be idle.
+// forfeitWait keeps a worker that could not run from claiming the missed turns later.
+func (d *driver) forfeitWait(w *worker) { w.due = max(w.due, d.now) }
+
+// urgency orders the idle workers. Lower values get a thread first.
+type urgency int
+
+const (
+	withShare urgency = iota
+	withoutShare
+	delayed
+)
+
+// urgencyOf also makes a delayed worker forfeit the time that it has waited.
+func (d *driver) urgencyOf(w *worker) urgency {
+	switch {
+	case d.used < w.notBefore:
+		d.forfeitWait(w)
+		return delayed
+	case w.share == 0:
+		return withoutShare
+	}
+	return withShare
+}
+
+// next returns the idle worker that is furthest behind its share and can reserve its memory, or
+// nil. A worker without a share gets only a thread that would otherwise be idle.
 func (d *driver) next() *worker {
 	idle := slices.DeleteFunc(slices.Clone(d.workers), func(w *worker) bool { return w.running })
-	alone := len(idle) == len(d.workers)
-	rank := func(w *worker) int {
-		if d.used < w.notBefore {
-			w.due = max(w.due, d.now)
-			return 2
+	noneRuns := len(idle) == len(d.workers)
+	slices.SortStableFunc(idle, func(a, b *worker) int {
+		if order := cmp.Compare(d.urgencyOf(a), d.urgencyOf(b)); order != 0 {
+			return order
 		}
-		return 1 - int(min(w.share, 1))
-	}
-	slices.SortStableFunc(idle, func(a, b *worker) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.due, b.due)) })
+		return cmp.Compare(a.due, b.due)
+	})
 	for _, w := range idle {
-		if w.position != nil && !w.memory.Draw(w.position.engineBytes()) {
-			w.due = max(w.due, d.now)
-		} else if alone || d.used >= w.notBefore {
+		if w.isEngine() && !w.memory.Draw(w.snapshot.engineBytes()) {
+			d.forfeitWait(w)
+			continue
+		}
+		if noneRuns || d.used >= w.notBefore {
 			if w.share > 0 {
 				d.now = w.due
 			}
@@ -148,11 +199,15 @@ func (d *driver) next() *worker {
 	return nil
 }
 
-// turn returns the ticks of a worker's next turn. Small shares get short turns.
-func (d *driver) turn(w *worker) work.Ticks {
+// turnLength returns the ticks of a worker's next turn. Small shares get short turns. No turn runs
+// past the moment at which the paused techniques are to resume.
+func (d *driver) turnLength(w *worker) work.Ticks {
 	longest := min(d.epochTicks()/tuning.TurnsPerEpoch, tuning.LongestTurn)
 	ticks := longest/8 + longest*work.Ticks(w.share)/work.Ticks(allShares)
-	if wait := d.techniques.notBefore - d.used; wait > 0 && w != d.techniques {
+	if d.techniques == nil || w == d.techniques {
+		return ticks
+	}
+	if wait := d.techniques.notBefore - d.used; wait > 0 {
 		return min(ticks, wait)
 	}
 	return ticks

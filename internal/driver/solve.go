@@ -1,96 +1,120 @@
 package driver
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"time"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
-	"qprep/internal/check/certcheck"
 	"qprep/internal/circuit"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/engine/abstraction"
-	"qprep/internal/engine/game"
-	"qprep/internal/formula/evidence"
 	"qprep/internal/problem"
 	"qprep/internal/reconstruct/answermap"
 	"qprep/internal/reconstruct/certificate"
+	"qprep/internal/verdict"
 	"qprep/qdimacs"
 )
 
-// Result is what a run has found, with the way back to its input.
+// Result is what a run has found about its input.
 type Result struct {
-	// Problem is the simplified one. Only Simplify sets it.
+	// Problem is the simplified problem. Only Simplify sets it.
 	Problem *problem.Problem
-	// Answer is for the input, and Outer the block that it speaks of. Only Solve sets them.
+	// Answer has the truth value and the winning move. Only Solve sets it.
 	Answer qdimacs.Answer
-	Outer  qdimacs.Block
-	// Engine found the verdict. It is empty if the techniques did, or nothing.
+	// Outer is the block that Answer assigns.
+	Outer qdimacs.Block
+	// Engine found the verdict of Solve. It is empty if the techniques did, or if there is none.
 	Engine Engine
-	// Map and Certificate are set if they were asked for, and Proved tells that the proof reaches the verdict.
+	// Map and Certificate are set if the options asked for them.
 	Map         *answermap.Map
 	Certificate *certificate.Certificate
-	Proved      bool
-	Stats       schedule.Stats
+	// Proved is true if the written proof shows the verdict of Solve.
+	Proved bool
+	Stats  schedule.Stats
 	// ticks is the work of the techniques.
 	ticks work.Ticks
 }
 
-// Solve decides a problem. When ctx ends or no worker has room, the answer is unknown and there is no error.
+// Solve decides a problem. If ctx ends first or the memory does not suffice, the answer is unknown
+// and there is no error.
 func Solve(ctx context.Context, p *problem.Problem, options Options) (*Result, error) {
 	d, err := start(ctx, p, options, decided, nil)
 	if errors.Is(err, circuit.ErrUnfinished) {
-		return &Result{Answer: p.Header(), Stats: schedule.Stats{Stopped: whyUndecided(ctx)}}, nil
-	} else if err != nil {
+		return &Result{Answer: p.Header(), Stats: schedule.Stats{Stopped: WhyUndecided(ctx)}}, nil
+	}
+	if err != nil {
 		return nil, err
 	}
 	defer d.close()
-	f := d.run.F
-	var levels []logic.Level
-	var omitted map[qdimacs.Var]bool
-	var places []int
-	if f.Needs(evidence.Herbrand) {
-		levels = f.Moment().Levels
+	input := verdict.NewInput(d.run.F, d.run.Input)
+	if err := d.describeClauses(ctx, input, p); err != nil {
+		return d.finish(&Result{}, err)
 	}
-	if options.CAP != nil || options.Certify && options.OmitDefined && !p.IsCircuit() {
-		assumed, _ := p.Assume(options.Assume) // loading has checked them
-		places = placesOfClauses(&assumed.Matrix)
-		if options.OmitDefined {
-			omitted = certcheck.Defined(ctx, assumed)
-		}
-	}
+
 	err = d.drive(ctx, work.Unlimited)
 	d.stopWorkers()
-	d.verdict = cmp.Or(d.verdict, d.unproved)
-	result := &Result{Answer: d.answer(), Outer: f.Names.Outer, Proved: d.endProof(), Stats: d.run.Stats(ctx)}
-	result.Stats.Status, result.Stats.Stopped = result.Answer.Truth, whyUndecided(ctx)
-	if v := d.verdict; v != nil && err == nil {
-		result.Stats.Stopped = schedule.StopDecided
-		result.Engine = v.Engine
-		if v.Engine == clauseSearch {
-			result.Engine = Search
-		}
-		if v.Certificate != nil {
-			result.Certificate = d.certificate(ctx, levels, omitted)
-		}
-		if options.Map {
-			result.Map = answermap.Decided(result.Outer, result.Answer)
-		}
-		if options.CAP != nil {
-			err = d.writeCAP(places)
-		}
+	if d.verdict == nil {
+		d.verdict = d.unproved
+	}
+	result := &Result{Outer: d.run.F.Names.Outer, Proved: d.endProof(), Stats: d.run.Stats(ctx)}
+	result.Stats.Status = qdimacs.Unknown
+	result.Stats.Stopped = WhyUndecided(ctx)
+	if err == nil {
+		result.Answer, err = input.Answer(d.verdict)
+	}
+	if err == nil && d.verdict != nil {
+		err = d.addVerdict(ctx, result, input)
+	} else {
+		result.Stats.DecidedBy = ""
+	}
+	if options.Map && result.Answer.Truth != qdimacs.Unknown {
+		result.Map = answermap.Decided(result.Outer, result.Answer)
 	}
 	return d.finish(result, err)
 }
 
-// finish closes the proof and the statistics of a result, and returns it unless something has failed.
+// describeClauses shows the input its own clauses, if a CAP proof or a certificate refers to them.
+func (d *driver) describeClauses(ctx context.Context, input *verdict.Input, p *problem.Problem) error {
+	omitsDefined := d.options.Certify && d.options.OmitDefined && !p.IsCircuit()
+	if !omitsDefined && d.options.CAP == nil {
+		return nil
+	}
+	assumed, err := p.Assume(d.options.Assume)
+	if err != nil {
+		return err
+	}
+	if d.options.CAP != nil {
+		input.NumberClauses(&assumed.Matrix)
+	}
+	if omitsDefined {
+		input.OmitDefined(ctx, assumed)
+	}
+	return nil
+}
+
+// addVerdict completes a result with the run's verdict and its certificate, and writes the CAP proof.
+func (d *driver) addVerdict(ctx context.Context, result *Result, input *verdict.Input) error {
+	v := d.verdict
+	result.Engine = Engine(v.Engine)
+	result.Stats.Status = v.Truth
+	result.Stats.Stopped = schedule.StopDecided
+	if v.ByEngine() {
+		result.Stats.DecidedBy = v.Engine
+	}
+	result.Certificate = input.Certificate(ctx, v)
+	if d.options.CAP != nil {
+		return input.WriteCAP(d.options.CAP, v)
+	}
+	return nil
+}
+
+// finish closes the proof and sets the duration of the run. It returns the result unless err is
+// set or the proof could not be written.
 func (d *driver) finish(result *Result, err error) (*Result, error) {
 	if d.proof != nil {
-		err = cmp.Or(d.proof.Close(result.Stats.Status), err)
+		if failure := d.proof.Close(result.Stats.Status); failure != nil {
+			return nil, failure
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -99,60 +123,11 @@ func (d *driver) finish(result *Result, err error) (*Result, error) {
 	return result, nil
 }
 
-// whyUndecided explains a run without a verdict. An engine gives up by itself only for lack of room.
-func whyUndecided(ctx context.Context) schedule.Stop {
+// WhyUndecided says why a run under ctx has ended without a verdict. Unless it is interrupted, a
+// run gives up only for lack of memory.
+func WhyUndecided(ctx context.Context) schedule.Stop {
 	if ctx.Err() == nil {
 		return schedule.StopMemory
 	}
 	return schedule.Interruption(ctx)
-}
-
-func (d *driver) writeCAP(places []int) error {
-	v := d.verdict
-	names := abstraction.Names{Variables: d.run.Input.Variables, Clauses: d.run.Input.Clauses, Places: places}
-	names.Lit = func(l game.Lit) qdimacs.Lit {
-		return d.run.F.Names.Of(v.Game.Source[l.Var()].Pos().NotIf(l.Negative()))
-	}
-	return cmp.Or(v.Proof, &abstraction.Proof{Truth: v.Truth}).Write(d.options.CAP, v.Game, names)
-}
-
-// placesOfClauses returns the positions, from 1, of the clauses that loading
-// keeps: all but the tautologies.
-func placesOfClauses(m *qdimacs.Matrix) []int {
-	var places []int
-	place := 0
-	for clause := range m.All() {
-		place++
-		sorted := slices.Sorted(slices.Values(clause))
-		if !slices.ContainsFunc(sorted, func(l qdimacs.Lit) bool { _, both := slices.BinarySearch(sorted, -l); return both }) {
-			places = append(places, place)
-		}
-	}
-	return places
-}
-
-// driveWithin runs a driver as the job of a worker of another, for at most a budget. It hands the ticks on to the
-// worker's meter, and pauses when that says so.
-func (d *driver) driveWithin(outer *driver, meter *work.Meter, budget work.Ticks) (err error) {
-	for end := d.used + budget; d.used < end && !d.over() && !meter.Stopped(); {
-		before := d.used
-		err = d.drive(outer.ctx, min(end-d.used, tuning.LongestTurn/4))
-		meter.Add(int(d.used - before))
-	}
-	return err
-}
-
-// solveWithin decides a problem as the job of a worker. The answer is unknown if the budget, the worker or the memory
-// is at its end first; exhausted tells of the last.
-func (d *driver) solveWithin(p *problem.Problem, options Options, meter *work.Meter, budget work.Ticks) (answer qdimacs.Answer, exhausted bool, err error) {
-	inner, err := start(d.ctx, p, options, decided, nil)
-	if errors.Is(err, circuit.ErrUnfinished) {
-		return answer, true, nil
-	} else if err != nil {
-		return answer, false, err
-	}
-	defer inner.close()
-	meter.Add(int(inner.run.F.Meter.Used()))
-	err = inner.driveWithin(d, meter, budget)
-	return inner.answer(), inner.verdict == nil && len(inner.workers) == 0, err
 }

@@ -5,46 +5,54 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// progress is what an engine has achieved lately.
-type progress struct {
-	// The ticks and steps before this epoch.
+// The bounds of an engine's pace, in percent.
+const (
+	fullPace    = 100
+	slowestPace = 50
+)
+
+// achievement is an engine's recent progress, which steers its share of the work.
+type achievement struct {
+	// ticksBefore and stepsBefore are the engine's counts at the start of the epoch.
 	ticksBefore work.Ticks
 	stepsBefore int
-	// pace is its steps for each tick in the last epoch, in percent of that in the earlier ones.
-	// An engine whose steps get dearer is falling behind its own growth.
+	// pace is the engine's steps per tick in the last epoch, in percent of its rate in all earlier
+	// epochs. A falling pace shows an engine that is slowed by its own growing data.
 	pace weight
-	// wins is the part of allShares that it has answered of the recent questions.
+	// wins is the engine's part of the recent incremental queries, scaled to allShares.
 	wins weight
-	// older and newer are where it stood at the last two doublings of its ticks.
-	older, newer standing
+	// older and newer are samples from the last two times that the engine's ticks doubled.
+	older sample
+	newer sample
 }
 
-type standing struct {
+// sample is an engine's advance after some ticks.
+type sample struct {
 	ticks   work.Ticks
 	advance game.Advance
 }
 
-// measure sets the pace at the end of an epoch.
-func (w *worker) measure() {
-	const slowest, fastest = 50, 100
-	w.pace = fastest
+// measurePace sets the worker's pace at the end of an epoch.
+func (w *worker) measurePace() {
+	w.pace = fullPace
 	if ticks := w.ticks - w.ticksBefore; ticks > 0 && w.stepsBefore > 0 {
 		expected := float64(w.stepsBefore) * float64(ticks) / float64(w.ticksBefore)
-		w.pace = max(slowest, weight(min(fastest, 100*float64(w.status.Steps-w.stepsBefore)/expected)))
+		percent := 100 * float64(w.status.Steps-w.stepsBefore) / expected
+		w.pace = max(slowestPace, weight(min(fullPace, percent)))
 	}
 	w.ticksBefore = w.ticks
 	w.stepsBefore = w.status.Steps
 }
 
-// mark notes where the worker stands, each time its ticks have doubled.
-func (w *worker) mark() {
+// sampleAdvance takes a sample each time the worker's ticks have doubled.
+func (w *worker) sampleAdvance() {
 	if w.ticks >= 2*w.newer.ticks {
 		w.older = w.newer
-		w.newer = standing{w.ticks, w.status.Advance}
+		w.newer = sample{ticks: w.ticks, advance: w.status.Advance}
 	}
 }
 
-// charge returns what some of a worker's ticks count against its share.
+// charge returns how much the ticks count against the worker's share.
 func (w *worker) charge(ticks work.Ticks) work.Ticks {
 	if w.row.slow {
 		return 2 * ticks
@@ -52,47 +60,52 @@ func (w *worker) charge(ticks work.Ticks) work.Ticks {
 	return ticks
 }
 
-// speed returns a worker's advance for each tick. It leaves out the start, when all engines refute silly moves
-// quickly. With few blocks the steps of different engines settle too unlike parts of the game; see nearness.
+// speed returns an engine's recent advance per tick. The start is left out, because all engines
+// refute bad moves quickly then. With few blocks the speed is unknown, because the steps of
+// different engines are not comparable there.
 func (w *worker) speed() (speed float64, known bool) {
-	if !w.row.advances || w.position.shape <= fewBlocks || w.status.Steps == 0 {
+	if !w.row.reportsAdvance || w.snapshot.shape <= fewBlocks || w.status.Steps == 0 {
 		return 0, false
 	}
-	return float64(w.status.Advance-w.older.advance) / float64(w.charge(w.ticks-w.older.ticks)), true
+	advance := w.status.Advance - w.older.advance
+	return float64(advance) / float64(w.charge(w.ticks-w.older.ticks)), true
 }
 
-// nearness stands in for speed with few blocks. It is greater the fewer first moves an engine has left.
+// nearness replaces speed on prefixes with few blocks. It grows as the engine rules out more
+// assignments of the outermost block.
 func (w *worker) nearness() (nearness float64, known bool) {
-	if w.status.Freedom == 0 || w.position.shape != fewBlocks {
+	if w.status.Freedom == 0 || w.snapshot.shape != fewBlocks {
 		return 0, false
 	}
 	return 1 / float64(w.status.Freedom), true
 }
 
-// favourFastest moves weight, by worker, among those of known speed, in proportion to its square. Each counts as having
-// at least some percent of the greatest.
-func (d *driver) favourFastest(weights []weight, speedOf func(*worker) (float64, bool), least weight) {
+// favourFastest redistributes the weights of the workers whose speed is known. Each such weight is
+// scaled by the square of the worker's speed, and their sum stays the same. A speed counts as at
+// least leastPercent of the greatest one. weights is parallel to d.workers.
+func (d *driver) favourFastest(weights []weight, speedOf func(*worker) (float64, bool), leastPercent weight) {
 	var fastest float64
 	for _, w := range d.workers {
-		speed, _ := speedOf(w)
-		fastest = max(fastest, speed)
+		if speed, known := speedOf(w); known {
+			fastest = max(fastest, speed)
+		}
 	}
 	if fastest == 0 || d.goal == answered {
 		return
 	}
-	var before, after weight
-	favoured := make([]weight, len(weights))
+	var sum, scaledSum weight
+	scaled := make([]weight, len(weights))
 	for i, w := range d.workers {
 		if speed, known := speedOf(w); known {
-			percent := max(weight(100*speed/fastest), least)
-			favoured[i] = weights[i] * percent * percent
-			before = before + weights[i]
-			after = after + favoured[i]
+			percent := max(weight(100*speed/fastest), leastPercent)
+			scaled[i] = weights[i] * percent * percent
+			sum += weights[i]
+			scaledSum += scaled[i]
 		}
 	}
-	for i, f := range favoured {
-		if f > 0 {
-			weights[i] = max(before*f/after, 1)
+	for i := range scaled {
+		if scaled[i] > 0 {
+			weights[i] = max(sum*scaled[i]/scaledSum, 1)
 		}
 	}
 }

@@ -6,20 +6,19 @@ import (
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/driver/schedule"
-	"qprep/internal/engine/game"
 	"qprep/internal/formula/gate"
+	"qprep/internal/verdict"
 )
 
 // simplify is the task of the techniques, whose course is schedule.Run.Simplify. It returns their
 // verdict, if they found one and the goal can use it.
-func (d *driver) simplify() (*verdict, error) {
+func (d *driver) simplify() (*verdict.Verdict, error) {
 	d.run.Simplify(engineHooks{d}, d.plan())
 	f := d.run.F
 	if !f.Decided() || d.goal == answered {
 		return nil, nil
 	}
-	found := &verdict{Outcome: game.Outcome{Truth: f.Truth()}, position: &position{Moment: f.Moment()}}
-	return d.certified(found, d.techniques), nil
+	return d.certified(verdict.OfDecided(f), d.techniques), nil
 }
 
 // plan says how the techniques and the engines work together for the run's goal and options.
@@ -66,7 +65,7 @@ func (h engineHooks) Offer(form schedule.Form) {
 	}
 	gates := d.run.Gates()
 	if d.goal == answered {
-		gates = gate.Recovered{Circuit: d.frame.circuit(f, gates)}
+		gates = gate.Recovered{Circuit: d.frame.Circuit(f, gates)}
 		d.offeredDecided = f.Decided()
 	}
 	if !f.Meter.Stopped() {
@@ -75,13 +74,13 @@ func (h engineHooks) Offer(form schedule.Form) {
 }
 
 func (h engineHooks) OfferCircuit(gates gate.Recovered, form schedule.Form) {
-	h.d.add(h.d.newPosition(gates, roleOfForm[form]))
+	h.d.add(h.d.newSnapshot(gates, roleOfForm[form]))
 }
 
 func (h engineHooks) PrepareSearch() *schedule.ShortSearch {
 	d := h.d
 	start := time.Now()
-	p := d.newPosition(d.run.Gates(), briefRole)
+	p := d.newSnapshot(d.run.Gates(), briefRole)
 	d.engineTime += time.Since(start)
 	if p == nil {
 		return nil
@@ -94,7 +93,7 @@ func (h engineHooks) PrepareSearch() *schedule.ShortSearch {
 
 // search gives the engines a snapshot for some ticks, while the techniques wait. If an engine has
 // found a verdict and is still building its proof, it gets more ticks for that.
-func (h engineHooks) search(p *position, budget work.Ticks) {
+func (h engineHooks) search(p *snapshot, budget work.Ticks) {
 	d := h.d
 	if h.Usable() && !d.run.Over() {
 		d.epoch = 0
@@ -105,7 +104,7 @@ func (h engineHooks) search(p *position, budget work.Ticks) {
 	if d.unproved != nil && !d.run.Over() {
 		h.await(tuning.ProofTimesSearch * budget)
 	}
-	d.withdraw(func(other *position) bool { return other == p })
+	d.withdraw(func(other *snapshot) bool { return other == p })
 	p.memory.Set(0)
 }
 
@@ -118,12 +117,7 @@ func (h engineHooks) LimitTechniques(percent int) {
 	d.share()
 }
 
-func (h engineHooks) TakeUnits() (units []schedule.ProvedUnits) {
-	for _, proved := range h.d.takeUnits() {
-		units = append(units, schedule.ProvedUnits{Moment: proved.Moment, Lits: proved.units})
-	}
-	return units
-}
+func (h engineHooks) TakeUnits() []schedule.ProvedUnits { return h.d.takeUnits() }
 
 func (h engineHooks) AwaitTotal(ticks work.Ticks) {
 	spent := h.d.used - h.d.techniques.ticks

@@ -6,82 +6,95 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/game"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/verdict"
 	"qprep/qdimacs"
 )
 
-// worker is the techniques, an engine on a position, or a run of its own for one question.
+// worker is one party of a run: the techniques, an engine on a snapshot, or the rival of an
+// incremental query.
 type worker struct {
 	name  string
 	meter *work.Meter
-	// do is the worker's job, and task the coroutine that runs it, or nil before the first turn.
-	do   func() (*verdict, error)
+	// job does the worker's work. It returns nil if it has found no verdict.
+	job func() (*verdict.Verdict, error)
+	// task is the coroutine that runs the job. It is nil before the first turn.
 	task *work.Task
-	// The task sets these. pause is the ticks that the others are to spend before its next turn.
-	verdict *verdict
+	// verdict and err are the results of the job, once it has returned.
+	verdict *verdict.Verdict
 	err     error
-	pause   work.Ticks
-	// Only an engine has these.
-	row      engine
-	position *position
-	engine   game.Engine
-	// clauses is what the engine plays on, unless that is the circuit.
-	clauses *game.Game
-	// nodes gives the node of each variable of clauses, if these encode the position's circuit.
-	nodes []circuit.Node
-	proof *abstraction.Proof
+	// pause is set by the job. It is the ticks that the other workers are to spend before this
+	// worker's next turn.
+	pause work.Ticks
 
-	// The driver's mutex guards the rest.
+	engineState
+
+	// The driver's mutex guards all fields below.
 	running bool
-	// fate says why the worker leaves, once that is known.
+	// fate says why the worker is to be removed. It is empty until that is decided.
 	fate   fate
 	status game.Status
 	memory work.Allotment
 	turns
-	progress
+	achievement
 }
 
-// fate says why a worker has left.
+// engineState has the fields of a worker that are set only if the worker runs an engine.
+type engineState struct {
+	row      engineRow
+	snapshot *snapshot
+	// engine is nil until the engine has loaded the snapshot.
+	engine game.Engine
+	// clauses is the engine's formula. It is nil if the engine works on the snapshot's circuit.
+	clauses *game.Game
+	// nodes maps the variables of clauses to nodes, if clauses encodes the snapshot's circuit.
+	nodes []circuit.Node
+	// derivation is the clausal abstraction proof that the engine records, if any.
+	derivation *abstraction.Proof
+}
+
+func (w *worker) isEngine() bool { return w.snapshot != nil }
+
+// fate says why a worker was removed.
 type fate string
 
 const (
-	finished fate = "finished"
-	replaced fate = "replaced"
-	noRoom   fate = "dropped for memory"
+	finished    fate = "finished"
+	replaced    fate = "replaced"
+	outOfMemory fate = "dropped for memory"
 )
 
-// join adds a worker. The caller holds the mutex, unless no worker runs.
+// join adds a worker. The caller holds the mutex, unless no worker is running.
 func (d *driver) join(w *worker) {
-	w.measure()
+	w.measurePace()
 	d.workers = append(d.workers, w)
 	d.share()
-	d.idle.Broadcast()
+	d.turnEnded.Broadcast()
 }
 
-// retire takes a worker out, at the end of its turn if it is running.
+// retire removes a worker and frees its memory. A running worker is removed at the end of its turn.
 func (d *driver) retire(w *worker, why fate) {
 	w.fate = why
-	if w.running || !slices.Contains(d.workers, w) {
+	at := slices.Index(d.workers, w)
+	if w.running || at < 0 {
 		return
 	}
-	d.workers = slices.DeleteFunc(d.workers, func(other *worker) bool { return other == w })
-	d.left = append(d.left, w)
+	d.workers = slices.Delete(d.workers, at, at+1)
+	d.retired = append(d.retired, w)
 	w.stop()
-	w.engine = nil
-	w.clauses = nil
-	w.proof = nil
+	w.engineState = engineState{row: w.row, snapshot: w.snapshot}
 	w.memory.Set(0)
-	if w.position != nil {
-		d.releaseIfUnused(w.position)
+	if w.isEngine() {
+		d.releaseIfUnused(w.snapshot)
 	}
 	d.share()
 }
 
-// stop lets the task run out, if there is one.
+// stop ends the worker's task, if it has one, and discards its verdict.
 func (w *worker) stop() {
 	if w.task != nil {
 		w.task.Stop()
@@ -90,23 +103,23 @@ func (w *worker) stop() {
 	w.verdict = nil
 }
 
-func (d *driver) newEngineWorker(row engine, p *position) *worker {
-	w := &worker{name: fmt.Sprint(row.name, " on ", p), meter: work.NewMeter(context.Background()), row: row, position: p, memory: d.options.Account.Open()}
-	w.do = func() (*verdict, error) { return d.solve(w) }
-	w.notBefore = row.after
-	if row.name == d.options.Engine {
-		w.notBefore = 0
-	} else if d.options.Engine == Relaxation {
-		w.notBefore = work.Unlimited
+func (d *driver) newEngineWorker(row engineRow, s *snapshot) *worker {
+	w := &worker{
+		name:        fmt.Sprint(row.name, " on ", s),
+		meter:       work.NewMeter(context.Background()),
+		engineState: engineState{row: row, snapshot: s},
+		memory:      d.options.Account.Open(),
+		turns:       turns{notBefore: row.delay},
 	}
+	w.job = func() (*verdict.Verdict, error) { return d.solve(w) }
 	return w
 }
 
-// solve is the job of an engine.
-func (d *driver) solve(w *worker) (*verdict, error) {
+// solve is the job of an engine's worker.
+func (d *driver) solve(w *worker) (*verdict.Verdict, error) {
 	if w.engine == nil {
-		// An engine that was stopped while it loaded may lack a part of the formula.
 		w.engine = w.row.start(d, w)
+		// An engine that was stopped while loading may lack a part of the formula.
 		if w.meter.Stopped() {
 			w.engine = nil
 			return nil, nil
@@ -115,81 +128,93 @@ func (d *driver) solve(w *worker) (*verdict, error) {
 	if d.goal == answered {
 		w.engine.(game.Incremental).Ask(d.question)
 	}
-	v := &verdict{Outcome: w.engine.Solve(), position: w.position, Engine: w.row.name, Game: w.clauses, Proof: w.proof}
-	if v.Truth == qdimacs.Unknown || w.meter.Stopped() {
-		return nil, v.Err
+	outcome := w.engine.Solve()
+	if outcome.Truth == qdimacs.Unknown || w.meter.Stopped() {
+		return nil, outcome.Err
 	}
-	if w.nodes != nil {
-		byNode := make(game.Play, w.position.Len())
-		for i, n := range w.nodes {
-			if int(n) < len(byNode) {
-				byNode[n] = v.Play[i]
-			}
-		}
-		v.Play = byNode
-		v.Game = nil
-	}
-	return d.proved(d.certified(v, w), w), nil
+	return d.proved(d.certified(w.verdictOf(outcome), w), w), nil
 }
 
+// verdictOf ties an engine's outcome to the snapshot that it is about.
+func (w *worker) verdictOf(outcome game.Outcome) *verdict.Verdict {
+	v := &verdict.Verdict{
+		Outcome:    outcome,
+		Subject:    &w.snapshot.Subject,
+		Engine:     string(w.row.name),
+		Game:       w.clauses,
+		Derivation: w.derivation,
+	}
+	if w.row.reportedAs != "" {
+		v.Engine = string(w.row.reportedAs)
+	}
+	if outcome.Truth == qdimacs.False && !w.row.gives.Has(evidence.Herbrand) {
+		v.Functions = nil
+	}
+	if w.nodes != nil {
+		v.Game = nil
+		v.Play = w.playByNode(outcome.Play)
+	}
+	return v
+}
+
+// playByNode renumbers an assignment from the encoding of the snapshot's circuit to the circuit's
+// nodes. A missing assignment stays missing.
+func (w *worker) playByNode(play game.Play) game.Play {
+	if play == nil {
+		return nil
+	}
+	byNode := make(game.Play, w.snapshot.Len())
+	for v, n := range w.nodes {
+		if int(n) < len(byNode) {
+			byNode[n] = play[v]
+		}
+	}
+	return byNode
+}
+
+// ownClauses makes the snapshot's clauses the engine's formula, and returns them.
 func (w *worker) ownClauses() *game.Game {
-	w.clauses = w.position.clauses
+	w.clauses = w.snapshot.Clauses
 	return w.clauses
 }
 
-// gateClauses returns the encoding of the position's gates, or its own clauses if reduction alone decides that.
+// gateClauses makes an encoding of the snapshot's circuit the engine's formula, and returns it. If
+// universal reduction alone decides the encoding, it takes the snapshot's clauses instead.
 func (w *worker) gateClauses() *game.Game {
-	w.clauses, w.nodes = game.OfCircuit(w.position.Circuit, w.position.outermost, w.meter)
+	w.clauses, w.nodes = game.OfCircuit(w.snapshot.Circuit, w.snapshot.outermost, w.meter)
 	if w.clauses == nil {
 		return w.ownClauses()
 	}
 	return w.clauses
 }
 
-// observe notes an engine's size and what it has proved, after a turn.
+// observe records an engine's status, memory and proved literals after a turn.
 func (w *worker) observe() {
 	if w.engine == nil {
 		return
 	}
 	w.status = w.engine.Status()
-	w.memory.Set(max(w.status.Bytes+w.status.Bytes/4, w.position.engineBytes()))
-	if units := w.units(); len(units) > len(w.position.units) {
-		w.position.units = units
+	// A quarter on top covers the growth until the end of the next turn.
+	w.memory.Set(max(w.status.Bytes+w.status.Bytes/4, w.snapshot.engineBytes()))
+	if units := w.units(); len(units) > len(w.snapshot.units) {
+		w.snapshot.units = units
 	}
 }
 
-// units returns the literals of the formula's outermost block that the engine has proved.
+// units returns the existential literals of the outermost block that the engine has proved, in the
+// numbering of the working formula.
 func (w *worker) units() (units []logic.Lit) {
+	s := w.snapshot
 	prover, proves := w.engine.(game.Prover)
-	if !proves || w.position.Vars == nil || w.position.role == expandedRole {
+	if !proves || s.Vars == nil || s.role == expandedRole {
 		return nil
 	}
 	for _, l := range prover.Units() {
-		x := w.position.Vars[l.Node()]
-		if _, outer := slices.BinarySearch(w.position.Outer, x); outer && !w.position.Levels[x].Universal() {
+		x := s.Vars[l.Node()]
+		_, isOuter := slices.BinarySearch(s.Outer, x)
+		if isOuter && !s.Levels[x].Universal() {
 			units = append(units, x.Pos().NotIf(l.Negative()))
 		}
 	}
 	return units
-}
-
-// room returns the memory that an engine may plan to grow by.
-func (d *driver) room() int64 { return min(max(d.options.Account.Free(), 1), tuning.UsualRoom) }
-
-// keepWithinMemory drops one engine if the account is overdrawn: one that works on parts, or else the largest.
-func (d *driver) keepWithinMemory() {
-	var total int64
-	var victim *worker
-	for _, w := range d.workers {
-		total += w.memory.Bytes()
-		if w.memory.Bytes() == 0 || w.fate != "" || victim != nil && victim.row.name == parts {
-			continue
-		}
-		if victim == nil || w.row.name == parts || w.memory.Bytes() > victim.memory.Bytes() {
-			victim = w
-		}
-	}
-	if victim != nil && !d.interrupted() && (d.options.Account.Free() < 0 || d.options.Account == nil && total > tuning.UsualRoom) {
-		d.retire(victim, noRoom)
-	}
 }

@@ -35,7 +35,7 @@ func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) (names 
 		return nil, core, err
 	}
 	all := slices.SortedFunc(maps.Keys(s.requirements), func(a, b string) int { return s.requirements[a] - s.requirements[b] })
-	clauses := slices.Concat(s.clauses, slices.Collect(slices.Chunk(q.demands, 1)))
+	clauses := slices.Concat(s.clauses, slices.Collect(slices.Chunk(q.assumedGates, 1)))
 	var given []requirement
 	var conjuncts []qdimacs.Lit
 	if len(s.givenRequirements) > 0 && s.given.Matrix.Len() == 0 {

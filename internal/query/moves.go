@@ -11,75 +11,170 @@ import (
 	"qprep/qdimacs"
 )
 
-// Moves lists the winning moves of the first block that has a variable without an assumption. It gives
-// them as cubes: a variable that is left out may have either value, and no move is in two cubes.
+// Moves lists the winning moves of the first block that has a variable without an assumption. It
+// gives them as cubes: a variable that is left out may have either value, and no move is in two cubes.
+//
+// The listing is a depth-first search that only assumes literals. After the cube l1 … lk, the
+// remaining moves are those under l1 … lk-1 ¬lk, then those under l1 … ¬lk-1, and so on. No blocking
+// clauses pile up in the engines, so a late cube costs no more than an early one.
 type Moves struct {
-	solver   *Solver
+	solver *Solver
+	// version is the solver's version when the listing began.
 	version  int
 	question question
-	// vars are the variables that it looks at, ascending.
-	vars     []qdimacs.Var
-	blocking [][]qdimacs.Lit
+	// vars are the listed variables, ascending.
+	vars []qdimacs.Var
+	// path is the branch to explore next, and onPath has its literals.
+	path   []branch
+	onPath map[qdimacs.Lit]bool
+	// lastCore remembers, for a literal that ended a losing path, the literals of the path with
+	// which the mover lost. Another path that has all of them needs no query.
+	lastCore map[qdimacs.Lit][]qdimacs.Lit
 	count    big.Int
 	complete bool
 	truth    qdimacs.Truth
 }
 
+// branch is one assumed literal of the depth-first search.
+type branch struct {
+	lit qdimacs.Lit
+	// second is true if the moves with the opposite literal have been listed.
+	second bool
+}
+
 // ErrChanged is the error of Moves.Next once the formula has changed.
 var ErrChanged = errors.New("the formula has changed since the listing began")
 
-// Moves starts a listing. If project is not nil, it looks only at these variables of the block, and lists
-// their values that are part of some winning move.
+// Moves starts a listing. If project is not nil, the listing covers only these variables of the
+// block, and gives their values that are part of some winning move.
 func (s *Solver) Moves(assumptions []qdimacs.Lit, project []qdimacs.Var) (*Moves, error) {
 	q, err := s.question(assumptions)
 	if err != nil {
 		return nil, err
 	}
 	for _, v := range project {
-		if !q.frame.Has(v) || q.values.Has(v) {
-			return nil, fmt.Errorf("cannot project on %s: it is not in the first block that has a variable", s.Name(v))
+		if !q.frame.has(v) || q.values.Has(v) {
+			return nil, fmt.Errorf(
+				"cannot project on %s: it is not in the first block that has a variable", s.Name(v))
 		}
 	}
 	if project == nil {
 		project = q.first.Vars
 	}
-	return &Moves{solver: s, version: s.version, question: q, vars: slices.Compact(slices.Sorted(slices.Values(project)))}, nil
+	return &Moves{
+		solver:   s,
+		version:  s.version,
+		question: q,
+		vars:     slices.Compact(slices.Sorted(slices.Values(project))),
+		onPath:   map[qdimacs.Lit]bool{},
+		lastCore: map[qdimacs.Lit][]qdimacs.Lit{},
+	}, nil
 }
 
-// Next returns another cube. If there is none, the listing is Complete or a limit has ended the call;
-// a later one then carries on.
+// Next returns another cube, ordered by variable. If it finds none, either the listing is Complete,
+// or a limit has ended the call and a later call resumes the listing.
 func (m *Moves) Next(ctx context.Context) (cube []qdimacs.Lit, found bool, err error) {
-	s := m.solver
-	if m.version != s.version {
+	if m.version != m.solver.version {
 		return nil, false, ErrChanged
 	}
-	if m.complete {
-		return nil, false, nil
+	for ; !m.complete; m.backtrack() {
+		if m.knownToLose() {
+			continue
+		}
+		reply, err := m.askOnPath(ctx)
+		if err != nil || reply.Truth == qdimacs.Unknown {
+			return nil, false, err
+		}
+		if len(m.path) == 0 {
+			m.truth = reply.Truth
+		}
+		if reply.FirstWins() {
+			cube = m.descend(reply)
+			m.backtrack()
+			return cube, true, nil
+		}
+		m.rememberCore(reply)
 	}
-	reply, err := s.ask(ctx, m.question, m)
-	m.truth = cmp.Or(m.truth, reply.Truth)
-	if !m.question.wins(reply) {
-		m.complete = reply.Truth != qdimacs.Unknown
-		return nil, false, err
-	}
-	cube = slices.DeleteFunc(reply.Reason, func(l qdimacs.Lit) bool { _, listed := slices.BinarySearch(m.vars, l.Var()); return !listed })
-	blocking := make([]qdimacs.Lit, len(cube))
-	for i, l := range cube {
-		blocking[i] = -l
-	}
-	m.blocking = append(m.blocking, blocking)
-	m.complete = len(cube) == 0
-	m.count.Add(&m.count, new(big.Int).Lsh(big.NewInt(1), uint(len(m.vars)-len(cube))))
-	return cube, true, nil
+	return nil, false, nil
 }
 
-// Vars returns the variables that the listing looks at, ascending. The caller must not change them.
+// askOnPath looks for a winning move with the literals of the path. Their variables are frozen
+// already, so all these queries share one session.
+func (m *Moves) askOnPath(ctx context.Context) (Reply, error) {
+	q := m.question
+	q.assumptions = slices.Clone(q.assumptions)
+	for _, b := range m.path {
+		q.assumptions = append(q.assumptions, b.lit)
+	}
+	return m.solver.ask(ctx, q, nil)
+}
+
+// descend extends the path by the listed literals that a win rests on. It counts the path's moves,
+// and returns the path as a cube.
+func (m *Moves) descend(win Reply) []qdimacs.Lit {
+	for _, v := range m.vars {
+		for _, l := range []qdimacs.Lit{qdimacs.Lit(v), -qdimacs.Lit(v)} {
+			if win.restsOn(l) && !m.onPath[l] {
+				m.path = append(m.path, branch{lit: l})
+				m.onPath[l] = true
+			}
+		}
+	}
+	cube := make([]qdimacs.Lit, len(m.path))
+	for i, b := range m.path {
+		cube[i] = b.lit
+	}
+	slices.SortFunc(cube, func(a, b qdimacs.Lit) int { return cmp.Compare(a.Var(), b.Var()) })
+	moves := new(big.Int).Lsh(big.NewInt(1), uint(len(m.vars)-len(cube)))
+	m.count.Add(&m.count, moves)
+	return cube
+}
+
+// backtrack flips the deepest literal of the path whose opposite is unexplored. If there is none,
+// the listing is complete.
+func (m *Moves) backtrack() {
+	for len(m.path) > 0 {
+		last := m.path[len(m.path)-1]
+		m.path = m.path[:len(m.path)-1]
+		delete(m.onPath, last.lit)
+		if !last.second {
+			m.path = append(m.path, branch{lit: -last.lit, second: true})
+			m.onPath[-last.lit] = true
+			return
+		}
+	}
+	m.complete = true
+}
+
+func (m *Moves) rememberCore(loss Reply) {
+	if len(m.path) == 0 {
+		return
+	}
+	var core []qdimacs.Lit
+	for _, b := range m.path {
+		if loss.restsOn(b.lit) {
+			core = append(core, b.lit)
+		}
+	}
+	m.lastCore[m.path[len(m.path)-1].lit] = core
+}
+
+// knownToLose reports whether the path has all literals of the core remembered for its last literal.
+func (m *Moves) knownToLose() bool {
+	if len(m.path) == 0 {
+		return false
+	}
+	core, known := m.lastCore[m.path[len(m.path)-1].lit]
+	return known && !slices.ContainsFunc(core, func(l qdimacs.Lit) bool { return !m.onPath[l] })
+}
+
+// Vars returns the listed variables, ascending. The caller must not change them.
 func (m *Moves) Vars() []qdimacs.Var { return m.vars }
 
 // Count returns the number of moves in the cubes so far.
 func (m *Moves) Count() *big.Int { return new(big.Int).Set(&m.count) }
 
-// Complete reports whether the cubes so far have all winning moves.
+// Complete reports whether the cubes so far cover all winning moves.
 func (m *Moves) Complete() bool { return m.complete }
 
 // Truth returns the formula's truth value under the assumptions, once the listing has shown it.

@@ -8,13 +8,13 @@ import (
 	"math/bits"
 	"slices"
 
-	"qprep/internal/driver"
 	"qprep/internal/problem"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
-// Objective is the total weight of the true literals among some of the first move.
+// Objective is the total weight of the true literals among its terms. The literals belong to the
+// first block that has a variable without an assumption, or to assumed variables.
 type Objective struct {
 	Terms    []problem.Term
 	Maximize bool
@@ -22,160 +22,204 @@ type Objective struct {
 
 // Optimum is a winning move with its cost.
 type Optimum struct {
-	// Reply is that of the question without an objective, but with the best move so far. If the first player loses or a
-	// limit comes before any move is found, Found is false.
+	// Reply is the reply to the query without the objective, but with the best move so far.
 	Reply
+	// Found is false if the first player loses, or if a limit came before the first winning move.
 	Found bool
 	Cost  int64
-	// Proved tells that no winning move is better. It is false if a limit cut the search short.
+	// Proved is true if no winning move is better. It is false if a limit cut the search short.
 	Proved bool
 }
 
 // Check reports why Optimize would refuse an objective under some assumptions.
 func (s *Solver) Check(objective Objective, assumptions []qdimacs.Lit) error {
-	q, err := s.question(assumptions)
-	var total int64
-	for _, t := range objective.Terms {
-		total += t.Weight
-		switch {
-		case err != nil:
-		case t.Weight <= 0 || total < 0 || total > 1<<62:
-			err = fmt.Errorf("the weight %d is not positive, or the weights add up to more than 2^62", t.Weight)
-		case !q.frame.Has(t.Lit.Var()):
-			err = fmt.Errorf("cannot optimise %s: it is no variable of the first block that has one without a value", s.Name(t.Lit.Var()))
-		}
-	}
+	_, err := s.newOptimizer(objective, assumptions)
 	return err
 }
 
-// Optimize returns the winning first move with the least or greatest total. better, if set, is called with each
-// improvement, and an error from it ends the search.
-//
-// After the first move, one solver gets the formula with a bound on the total. The bound is a number in new outermost
-// variables, so each further question only assumes another number, and all that was learnt stays.
-func (s *Solver) Optimize(ctx context.Context, objective Objective, assumptions []qdimacs.Lit, better func(Optimum) error) (best Optimum, err error) {
-	if err := s.Check(objective, assumptions); err != nil {
-		return best, err
-	}
-	q, _ := s.question(assumptions) // checked above
-	o := newOptimizer(q, objective)
-	improve := func(found driver.Reply) error {
-		best.Move = o.cheapest(found)
-		best.Found = true
-		best.Cost = o.cost * o.unit
-		if objective.Maximize {
-			best.Cost = o.total - best.Cost
-		}
-		if better == nil {
-			return nil
-		}
-		return better(best)
-	}
-	found, err := s.ask(ctx, q, nil)
-	best.Reply = q.reply(found)
-	if err != nil || !q.wins(found) {
-		return best, err
-	}
-	if err = improve(found); err != nil || o.cost == 0 {
-		best.Proved = err == nil
-		return best, err
-	}
-	p, digits := o.bounded(s.Problem(q.demands...))
-	bounded, err := NewSolver(p, s.options)
+// Optimize returns the winning move with the least or greatest total. better, if set, is called with
+// each improvement, and an error from it ends the search.
+func (s *Solver) Optimize(
+	ctx context.Context, objective Objective, assumptions []qdimacs.Lit, better func(Optimum) error,
+) (Optimum, error) {
+	o, err := s.newOptimizer(objective, assumptions)
 	if err != nil {
-		return best, err
+		return Optimum{}, err
 	}
-	defer bounded.Close()
-	// Refuting a bound is dearer than meeting one, so the steps down start small, and double while they succeed.
-	for lower, step := int64(0), int64(1); lower < o.cost; step *= 2 {
-		bound := max(o.cost-step, lower+(o.cost-lower-1)/2)
-		lits := slices.Clone(q.assumptions)
-		for i, v := range digits {
-			lits = append(lits, problem.Signed(v, bound>>i&1 == 1))
-		}
-		var within question
-		within, err = bounded.question(lits)
-		if err != nil {
-			return best, err
-		}
-		found, err = bounded.ask(ctx, within, nil)
-		if q.wins(found) {
-			err = improve(found)
-		} else {
-			lower = bound + 1
-			step = max(step/4, 1)
-		}
-		if err != nil || found.Truth == qdimacs.Unknown {
-			return best, err
-		}
+	first, err := s.ask(ctx, o.question, s.substitutingRival(o.question))
+	if err != nil {
+		return Optimum{Reply: first}, err
 	}
-	best.Proved = true
-	return best, nil
+	return o.optimize(ctx, first, better)
 }
 
-// optimizer has an objective as one to minimise, with its weights in units of their greatest common divisor.
+// optimizer is one search for an optimum. It always minimises, and counts costs in units of the
+// weights' greatest common divisor.
 type optimizer struct {
-	question
-	terms       []problem.Term
-	unit, total int64
-	// cost is that of the last move, in units.
+	solver   *Solver
+	question question
+	maximize bool
+	// terms are to be minimised, and their weights are in units.
+	terms []problem.Term
+	unit  int64
+	// total is the sum of the original weights.
+	total int64
+
+	better func(Optimum) error
+	best   Optimum
+	// cost is the cost of the best move so far, in units.
 	cost int64
 }
 
-func newOptimizer(q question, objective Objective) *optimizer {
-	o := &optimizer{question: q}
+func (s *Solver) newOptimizer(objective Objective, assumptions []qdimacs.Lit) (*optimizer, error) {
+	const mostTotal = 1 << 62
+	q, err := s.question(assumptions)
+	if err != nil {
+		return nil, err
+	}
+	o := &optimizer{solver: s, question: q, maximize: objective.Maximize}
 	divisor := new(big.Int)
 	for _, t := range objective.Terms {
-		o.total, o.unit = o.total+t.Weight, divisor.GCD(nil, nil, divisor, big.NewInt(t.Weight)).Int64()
+		if t.Weight <= 0 || t.Weight > mostTotal-o.total {
+			return nil, fmt.Errorf(
+				"the weight %d is not positive, or the weights add up to more than 2^62", t.Weight)
+		}
+		if !q.frame.has(t.Lit.Var()) {
+			return nil, fmt.Errorf(
+				"cannot optimise %s: it is no variable of the first block that has one without a value",
+				s.Name(t.Lit.Var()))
+		}
+		o.total += t.Weight
+		divisor.GCD(nil, nil, divisor, big.NewInt(t.Weight))
 	}
+	o.unit = divisor.Int64()
 	for _, t := range objective.Terms {
 		t.Weight /= o.unit
-		if objective.Maximize {
+		if o.maximize {
 			t.Lit = -t.Lit
 		}
 		o.terms = append(o.terms, t)
 	}
-	return o
+	return o, nil
 }
 
-// cheapest returns a winning move in which each variable that the win does not rest on has its cheaper value.
-func (o *optimizer) cheapest(found driver.Reply) []qdimacs.Lit {
-	move := o.reply(found).Move
-	values := maps.Clone(o.values)
+// optimize improves on the reply to the query without the objective.
+func (o *optimizer) optimize(ctx context.Context, first Reply, better func(Optimum) error) (Optimum, error) {
+	o.better = better
+	o.best = Optimum{Reply: first}
+	if !first.FirstWins() {
+		return o.best, nil
+	}
+	if err := o.accept(first); err != nil {
+		return o.best, err
+	}
+	if o.cost == 0 {
+		o.best.Proved = true
+		return o.best, nil
+	}
+	proved, err := o.tightenBound(ctx)
+	o.best.Proved = proved
+	return o.best, err
+}
+
+// tightenBound asks for ever cheaper moves, and reports whether it has proved the last one optimal.
+//
+// A second solver gets the formula with an upper bound on the cost. The bound is a binary number in
+// new outermost variables, so each query only assumes another number and keeps all that was learnt.
+func (o *optimizer) tightenBound(ctx context.Context) (proved bool, err error) {
+	p, digits := o.withBound(o.solver.Problem(o.question.assumedGates...))
+	bounded, err := NewSolver(p, o.solver.options)
+	if err != nil {
+		return false, err
+	}
+	defer bounded.Close()
+	// No winning move costs less than lower.
+	lower := int64(0)
+	// Refuting a bound is dearer than meeting one. So the steps down start small, and grow while
+	// they succeed. They never go below the middle of the open interval.
+	for step := int64(1); lower < o.cost; step *= 2 {
+		bound := max(o.cost-step, lower+(o.cost-lower-1)/2)
+		assumptions := slices.Clone(o.question.assumptions)
+		for i, digit := range digits {
+			assumptions = append(assumptions, problem.Signed(digit, bound>>i&1 == 1))
+		}
+		reply, err := bounded.Solve(ctx, assumptions...)
+		if err != nil || reply.Truth == qdimacs.Unknown {
+			return false, err
+		}
+		if !reply.FirstWins() {
+			lower = bound + 1
+			step = max(step/4, 1)
+		} else if err := o.accept(reply); err != nil {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// accept makes a winning move the best so far, and reports it.
+func (o *optimizer) accept(win Reply) error {
+	o.best.Found = true
+	o.best.Move = o.cheapestCompletion(win)
+	o.cost = o.costOf(o.best.Move)
+	o.best.Cost = o.cost * o.unit
+	if o.maximize {
+		o.best.Cost = o.total - o.best.Cost
+	}
+	if o.better == nil {
+		return nil
+	}
+	return o.better(o.best)
+}
+
+// cheapestCompletion returns the winning move in which each variable that the win does not rest on
+// has its cheaper value.
+func (o *optimizer) cheapestCompletion(win Reply) []qdimacs.Lit {
+	// saving has the cost that flipping a true literal saves.
 	saving := map[qdimacs.Lit]int64{}
 	for _, t := range o.terms {
-		saving[t.Lit], saving[-t.Lit] = saving[t.Lit]+t.Weight, saving[-t.Lit]-t.Weight
+		saving[t.Lit] += t.Weight
+		saving[-t.Lit] -= t.Weight
 	}
+	move := slices.Clone(win.Move)
 	for i, l := range move {
-		// reply has sorted the reason.
-		if _, needed := slices.BinarySearch(found.Reason, l); !needed && saving[l] > 0 {
+		if !win.restsOn(l) && saving[l] > 0 {
 			move[i] = -l
-		}
-		values[l.Var()] = move[i]
-	}
-	o.cost = 0
-	for _, t := range o.terms {
-		if values[t.Lit.Var()] == t.Lit {
-			o.cost += t.Weight
 		}
 	}
 	return move
 }
 
-// bounded returns the problem in which the first player also loses with a move that costs more than the number in
-// the new variables digits, lowest first.
-func (o *optimizer) bounded(p *problem.Problem) (_ *problem.Problem, digits []qdimacs.Var) {
+// costOf returns the cost of a move together with the assumptions, in units.
+func (o *optimizer) costOf(move []qdimacs.Lit) (cost int64) {
+	values := maps.Clone(o.question.values)
+	for _, l := range move {
+		values[l.Var()] = l
+	}
+	for _, t := range o.terms {
+		if values[t.Lit.Var()] == t.Lit {
+			cost += t.Weight
+		}
+	}
+	return cost
+}
+
+// withBound returns a problem in which the first player also loses with any move that costs more
+// than a bound. The bound's binary digits are new outermost variables, least significant first.
+func (o *optimizer) withBound(p *problem.Problem) (bounded *problem.Problem, digits []qdimacs.Var) {
 	p = p.Extended(func(gate problem.GateMaker, fresh *problem.Fresh, output qdimacs.Lit) qdimacs.Lit {
 		var bound []qdimacs.Lit
 		for range bits.Len64(uint64(o.cost)) {
-			digits = append(digits, fresh.Next())
-			bound = append(bound, qdimacs.Lit(digits[len(digits)-1]))
+			digit := fresh.Next()
+			digits = append(digits, digit)
+			bound = append(bound, qdimacs.Lit(digit))
 		}
 		exceeds := gate.Exceeds(o.terms, bound, o.cost)
-		if o.first.Quantifier == qdimacs.ForAll {
+		if o.question.first.Quantifier == qdimacs.ForAll {
 			return gate(qcir.Or, output, exceeds)
 		}
 		return gate(qcir.And, output, -exceeds)
 	})
-	return p.WithPrefix(append([]qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: digits}}, p.Prefix...)), digits
+	first := []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: digits}}
+	return p.WithPrefix(slices.Concat(first, p.Prefix)), digits
 }

@@ -5,115 +5,158 @@ import (
 	"maps"
 	"slices"
 
-	"qprep/internal/driver"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
-// Reply is the answer to a question.
+// Reply is the answer to a query under assumptions.
 type Reply struct {
-	// Truth is that of the formula with the assumed variables replaced by their values.
+	// Truth is the truth value of the formula with the assumed variables replaced by their values.
 	Truth qdimacs.Truth
-	// First is the first block that still has a variable, and existential if there is none.
+	// First is the first block that still has a variable. It is existential if there is none.
 	First qdimacs.Block
-	// Move has a value for each variable of that block, if its player wins.
+	// Move has a value for each variable of First, if the player of that block wins.
 	Move []qdimacs.Lit
 	// Core is not nil if all assumed variables are in one player's outermost block, and that player
-	// loses. It has assumptions with which that player loses already.
+	// loses. It is a subset of the assumptions with which that player loses already.
 	Core []qdimacs.Lit
+	// reason is ascending. If the player of First wins, every completion of these literals wins.
+	// Otherwise that player loses under these assumptions already.
+	reason []qdimacs.Lit
 }
 
-// question is a set of assumptions, and what follows from it for the prefix.
+// FirstWins reports whether the player of the block First is known to win.
+func (r Reply) FirstWins() bool {
+	return r.Truth != qdimacs.Unknown && r.Truth.Winner() == r.First.Quantifier
+}
+
+// restsOn reports whether a literal is part of the reply's reason.
+func (r Reply) restsOn(l qdimacs.Lit) bool {
+	_, found := slices.BinarySearch(r.reason, l)
+	return found
+}
+
+// question is a checked set of assumptions, with its consequences for the prefix. It is immutable:
+// nothing may change its slices or its map.
 type question struct {
-	// assumptions has each literal once, in the caller's order.
+	// assumptions has the assumed literals of variables, each once, in the caller's order.
 	assumptions []qdimacs.Lit
-	// demands has the assumed gates, which are not among these.
-	demands []qdimacs.Lit
-	values  problem.Values
-	first   qdimacs.Block
-	frame   *driver.Frame
-	// assumer is the player in whose outermost block all assumptions are, or zero.
+	// assumedGates has the assumed literals of gates.
+	assumedGates []qdimacs.Lit
+	// values has the assumptions by variable.
+	values problem.Values
+	// first is the first block that has a variable without an assumption, less the assumed ones.
+	first qdimacs.Block
+	frame frame
+	// assumer is the player whose outermost block has all assumed variables, or zero if there is
+	// no such player.
 	assumer qdimacs.Quantifier
 }
 
 func (s *Solver) question(assumptions []qdimacs.Lit) (question, error) {
-	return newQuestion(s.Declared(), assumptions, func(v qdimacs.Var) bool { return !s.Has(v) && s.checkKnown(qdimacs.Lit(v)) == nil })
+	isGate := func(v qdimacs.Var) bool { return !s.Has(v) && s.checkKnown(qdimacs.Lit(v)) == nil }
+	return newQuestion(s.Declared(), assumptions, isGate)
 }
 
-func newQuestion(p *problem.Problem, assumptions []qdimacs.Lit, isGate func(qdimacs.Var) bool) (q question, err error) {
-	ofGate := func(l qdimacs.Lit) bool { return isGate(l.Var()) }
-	if slices.ContainsFunc(assumptions, ofGate) {
-		q.demands = slices.DeleteFunc(slices.Clone(assumptions), func(l qdimacs.Lit) bool { return !ofGate(l) })
-		assumptions = slices.DeleteFunc(slices.Clone(assumptions), ofGate)
-	}
-	if q.values, err = p.ValuesOf(assumptions); err != nil {
-		return q, err
-	}
+// newQuestion checks assumptions against a problem's prefix.
+func newQuestion(p *problem.Problem, assumptions []qdimacs.Lit, isGate func(qdimacs.Var) bool) (question, error) {
+	var q question
 	seen := make(map[qdimacs.Lit]bool, len(assumptions))
 	for _, l := range assumptions {
-		if !seen[l] {
+		switch {
+		case isGate(l.Var()):
+			q.assumedGates = append(q.assumedGates, l)
+		case !seen[l]:
 			seen[l] = true
 			q.assumptions = append(q.assumptions, l)
 		}
 	}
-	blocks := p.Blocks()
-	for i, b := range blocks[:min(len(blocks), 2)] {
-		assumed := len(slices.DeleteFunc(slices.Clone(b.Vars), func(v qdimacs.Var) bool { return !q.values.Has(v) }))
-		// The universals of a DQBF make no move of their own.
-		if assumed > 0 && assumed == len(q.values) && (!p.IsDQBF() || i == 0 && b.Quantifier == qdimacs.Exists) {
-			q.assumer = b.Quantifier
-		}
+	values, err := p.ValuesOf(q.assumptions)
+	if err != nil {
+		return question{}, err
 	}
-	q.first = (&problem.Problem{Depends: p.Depends}).WithPrefix(problem.Without(blocks, q.values.Has)).Outer()
-	q.frame = &driver.Frame{Frozen: slices.AppendSeq(slices.Clone(q.first.Vars), maps.Keys(q.values)), Mover: q.first.Quantifier}
-	slices.Sort(q.frame.Frozen)
+	q.values = values
+	blocks := p.Blocks()
+	q.assumer = assumerOf(blocks, values, p.IsDQBF())
+	q.first = (&problem.Problem{Depends: p.Depends}).WithPrefix(problem.Without(blocks, values.Has)).Outer()
+	frozen := slices.AppendSeq(slices.Clone(q.first.Vars), maps.Keys(values))
+	slices.Sort(frozen)
+	q.frame = frame{frozen: frozen, mover: q.first.Quantifier}
 	return q, nil
 }
 
-// Solve decides the formula with the literals' variables, of any block, replaced by their values. When ctx
-// ends or the memory limit is reached first, the truth value is Unknown and there is no error.
+// assumerOf returns the player whose outermost block has all assumed variables, or zero.
+func assumerOf(blocks []qdimacs.Block, values problem.Values, isDQBF bool) qdimacs.Quantifier {
+	for i, block := range blocks[:min(len(blocks), 2)] {
+		assumed := 0
+		for _, v := range block.Vars {
+			if values.Has(v) {
+				assumed++
+			}
+		}
+		// In a DQBF, only the existentials that depend on nothing make a move.
+		makesMove := !isDQBF || i == 0 && block.Quantifier == qdimacs.Exists
+		if assumed > 0 && assumed == len(values) && makesMove {
+			return block.Quantifier
+		}
+	}
+	return 0
+}
+
+// Solve decides the formula with the assumed variables, of any block, replaced by their values. If
+// ctx ends or the memory limit is reached first, the truth value is Unknown and there is no error.
 func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, error) {
 	q, err := s.question(assumptions)
 	if err != nil {
 		return Reply{}, err
 	}
-	found, err := s.ask(ctx, q, nil)
-	return q.reply(found), err
+	return s.ask(ctx, q, s.substitutingRival(q))
 }
 
-// ReplyOf returns the reply that an answer for a problem under assumptions amounts to. Its core has all of them.
+// ReplyOf returns the reply that an answer for a problem under assumptions amounts to.
 func ReplyOf(p *problem.Problem, assumptions []qdimacs.Lit, answer qdimacs.Answer) (Reply, error) {
 	gates := map[qdimacs.Var]bool{}
 	for _, g := range p.Gates {
 		gates[g.Output] = true
 	}
 	q, err := newQuestion(p, assumptions, func(v qdimacs.Var) bool { return gates[v] })
-	return q.reply(driver.Reply{Answer: answer, Reason: slices.Clone(assumptions)}), err
+	if err != nil {
+		return Reply{}, err
+	}
+	return q.replyOf(answer), nil
 }
 
-// wins reports whether a reply says that the first player wins.
-func (q question) wins(found driver.Reply) bool {
-	return found.Truth != qdimacs.Unknown && found.Truth.Winner() == q.first.Quantifier
+// replyOf returns the reply for the answer of a run with the assumed values substituted. Such a run
+// does not say which literals matter, so the reason and the core have all of them.
+func (q question) replyOf(answer qdimacs.Answer) Reply {
+	return q.reply(answer.Truth, answer.Assignment, slices.Concat(q.assumptions, answer.Assignment))
 }
 
-func (q question) reply(found driver.Reply) Reply {
-	reply := Reply{Truth: found.Truth, First: q.first}
-	if found.Truth == qdimacs.Unknown {
+// reply builds a reply. If the first player wins, assignment must include that player's move.
+func (q question) reply(truth qdimacs.Truth, assignment, reason []qdimacs.Lit) Reply {
+	reply := Reply{Truth: truth, First: q.first}
+	if truth == qdimacs.Unknown {
 		return reply
 	}
-	if q.wins(found) {
-		move := slices.Sorted(slices.Values(found.Assignment))
+	reply.reason = slices.Compact(slices.Sorted(slices.Values(reason)))
+	if reply.FirstWins() {
+		sorted := slices.Sorted(slices.Values(assignment))
 		for _, v := range q.first.Vars {
-			_, isTrue := slices.BinarySearch(move, qdimacs.Lit(v))
+			_, isTrue := slices.BinarySearch(sorted, qdimacs.Lit(v))
 			reply.Move = append(reply.Move, problem.Signed(v, isTrue))
 		}
 	}
-	slices.Sort(found.Reason)
-	if q.assumer != 0 && q.assumer != found.Truth.Winner() {
-		reply.Core = slices.DeleteFunc(slices.Clone(q.assumptions), func(l qdimacs.Lit) bool { _, needed := slices.BinarySearch(found.Reason, l); return !needed })
+	if q.assumer != 0 && q.assumer != truth.Winner() {
+		reply.Core = []qdimacs.Lit{}
+		for _, l := range q.assumptions {
+			if reply.restsOn(l) {
+				reply.Core = append(reply.Core, l)
+			}
+		}
 	}
-	if found.Truth == qdimacs.False && (reply.Core != nil || len(q.values) == 0) {
-		reply.Core = append(reply.Core, q.demands...)
+	// Assumed gates are conjoined with the formula, so any of them may be why it is false.
+	if truth == qdimacs.False && (reply.Core != nil || len(q.assumptions) == 0) {
+		reply.Core = append(reply.Core, q.assumedGates...)
 	}
 	return reply
 }

@@ -1,9 +1,10 @@
 package query
 
+// This file has the solver's calls that need a whole run of the driver, and no session.
+
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
@@ -11,38 +12,48 @@ import (
 	"qprep/qdimacs"
 )
 
-// ErrNoStrategy is the error for a false DQBF, whose universals have no functions that would show it.
+// ErrNoStrategy is the error for a false DQBF, which has no Herbrand functions.
 var ErrNoStrategy = errors.New("a false DQBF has no winning strategy")
 
-// Strategy returns the winner's functions under some assumptions, or nil if a limit comes first. The winner's own
-// assumed variables get constant functions, so a winning move among the assumptions becomes part of the strategy.
+// Strategy returns the winner's functions under some assumptions, or nil if a limit comes first.
+// The winner's assumed variables get constant functions. So a winning move among the assumptions
+// becomes part of the strategy.
 func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*certificate.Certificate, error) {
 	q, err := s.question(assumptions)
 	if err != nil {
 		return nil, err
 	}
-	p := s.Problem(q.demands...)
+	p := s.Problem(q.assumedGates...)
 	options := s.options
 	options.Assume = q.assumptions
 	options.Certify = true
 	options.OmitFixed = true
 	result, err := driver.Solve(ctx, p, options)
-	switch {
-	case err != nil || result.Answer.Truth == qdimacs.Unknown:
+	if err != nil || result.Answer.Truth == qdimacs.Unknown {
 		return nil, err
-	case result.Certificate == nil:
+	}
+	if result.Certificate == nil {
 		return nil, ErrNoStrategy
 	}
-	own := slices.DeleteFunc(q.assumptions, func(l qdimacs.Lit) bool { return s.Quantifier(l.Var()) != result.Answer.Truth.Winner() })
-	return certificate.WithValues(result.Certificate, p, own), nil
+	var winners []qdimacs.Lit
+	for _, l := range q.assumptions {
+		if s.Quantifier(l.Var()) == result.Answer.Truth.Winner() {
+			winners = append(winners, l)
+		}
+	}
+	return certificate.WithValues(result.Certificate, p, winners), nil
 }
 
-// Simplify runs the preprocessor on the formula as it is now, under some assumptions.
-func (s *Solver) Simplify(ctx context.Context, assumptions []qdimacs.Lit, options schedule.Options) (*driver.Result, error) {
+// Simplify runs the preprocessor on the current formula under some assumptions. If the solver has a
+// memory limit, the run shares it with the solver's sessions.
+func (s *Solver) Simplify(
+	ctx context.Context, assumptions []qdimacs.Lit, options schedule.Options,
+) (*driver.Result, error) {
 	q, err := s.question(assumptions)
 	if err != nil {
 		return nil, err
 	}
 	options.Assume = q.assumptions
-	return driver.Simplify(ctx, s.Problem(q.demands...), driver.Options{Options: options})
+	p := s.Problem(q.assumedGates...)
+	return driver.Simplify(ctx, p, driver.Options{Options: options, Account: s.options.Account})
 }

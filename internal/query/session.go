@@ -3,103 +3,198 @@ package query
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
 	"slices"
 
 	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/driver"
+	"qprep/internal/engine/game"
 	"qprep/internal/problem"
+	"qprep/internal/verdict"
 	"qprep/qdimacs"
 )
 
-// session is a driver.Session with the count of the solver's clauses that it has. It stays valid until a clause that
-// it started with is popped. Later clauses must be restrictions: clauses over the frozen variables of an existential mover.
+// session is one incremental run of the driver. It answers all queries with the same frame and the
+// same assumed gates.
+//
+// A session stays valid until a clause that it was loaded with is popped. It can take a later clause
+// only as a restriction: a clause over frozen variables that an existential mover must satisfy.
 type session struct {
-	*driver.Session
-	frame *driver.Frame
-	// demands has the assumed gates, which are part of its formula.
-	demands []qdimacs.Lit
-	// base is the number of added clauses that it started with, and taken the number that it has now.
-	base, taken int
-	// listing is the enumeration whose blocking clauses are among the restrictions, if any, and blocked their number.
-	listing *Moves
-	blocked int
+	run   *driver.Incremental
+	frame frame
+	// assumedGates are conjoined with the session's formula.
+	assumedGates []qdimacs.Lit
+	// loaded is the number of the solver's added clauses that are part of the session's formula.
+	loaded int
+	// restrictions has the solver's next clauses, in the numbering of the engines' circuit.
+	restrictions [][]circuit.Lit
+	// retracted is true if the engines have restrictions that no longer hold.
+	retracted bool
 }
 
-// sessions has the latest first. It is apart from the solver, so that it can outlive that until it is closed.
+// taken returns the number of the solver's added clauses that the session knows.
+func (se *session) taken() int { return se.loaded + len(se.restrictions) }
+
+// canAnswer reports whether the session can answer a query on a solver with these added clauses.
+func (se *session) canAnswer(q question, clauses [][]qdimacs.Lit) bool {
+	if !se.frame.equal(q.frame) || !slices.Equal(se.assumedGates, q.assumedGates) || se.run.Exhausted() {
+		return false
+	}
+	isUnfrozen := func(l qdimacs.Lit) bool { return !se.frame.has(l.Var()) }
+	for _, clause := range clauses[se.taken():] {
+		if se.frame.mover == qdimacs.ForAll || slices.ContainsFunc(clause, isUnfrozen) {
+			return false
+		}
+	}
+	return true
+}
+
+// ask decides the formula under a query's assumptions. rival may be nil.
+func (se *session) ask(ctx context.Context, q question, rival driver.Rival) (Reply, error) {
+	fr := se.frame
+	posed := game.Question{Assumptions: fr.toNodes(q.assumptions), Restrictions: se.restrictions}
+	outcome, err := se.run.Ask(ctx, posed, se.retracted, rival)
+	se.retracted = false
+	truth := fr.flipForMover(outcome.Truth)
+	if err != nil || outcome.Truth != qdimacs.True {
+		return q.reply(truth, nil, fr.fromNodes(outcome.Reason)), err
+	}
+	if outcome.Play == nil {
+		return q.reply(qdimacs.Unknown, nil, nil), fmt.Errorf("internal error: %w", verdict.ErrNoMove)
+	}
+	move := make([]qdimacs.Lit, len(fr.frozen))
+	for i, number := range fr.frozen {
+		move[i] = problem.Signed(number, outcome.Play[i+1])
+	}
+	return q.reply(truth, move, fr.fromNodes(se.winningCube(outcome))), nil
+}
+
+// winningCube returns a subset of an engine's winning move whose every completion wins and
+// satisfies the restrictions. The engine's reason ignores the restrictions, so each restriction
+// that the reason does not satisfy contributes one literal of the move.
+func (se *session) winningCube(outcome game.Outcome) []circuit.Lit {
+	holds := circuit.Values(outcome.Play).Holds
+	cube := slices.Clone(outcome.Reason)
+	inCube := make([]bool, len(outcome.Play))
+	for _, l := range cube {
+		inCube[l.Node()] = true
+	}
+	satisfiedByCube := func(l circuit.Lit) bool { return inCube[l.Node()] && holds(l) }
+	for _, clause := range se.restrictions {
+		if !slices.ContainsFunc(clause, satisfiedByCube) {
+			l := clause[slices.IndexFunc(clause, holds)]
+			inCube[l.Node()] = true
+			cube = append(cube, l)
+		}
+	}
+	return cube
+}
+
+// sessions is a solver's cache of sessions, with the most recently used one first. It is a separate
+// object so that a cleanup can close the sessions after the solver has become garbage.
 type sessions struct{ list []*session }
 
-func (ss *sessions) close() { ss.drop(func(*session) bool { return true }) }
+func (ss *sessions) close() { ss.closeIf(func(*session) bool { return true }) }
 
-func (ss *sessions) drop(unwanted func(*session) bool) {
-	ss.list = slices.DeleteFunc(ss.list, func(se *session) bool {
-		gone := unwanted(se)
-		if gone {
-			se.Close()
+func (ss *sessions) closeIf(unwanted func(*session) bool) {
+	var kept []*session
+	for _, se := range ss.list {
+		if unwanted(se) {
+			se.run.Close()
+		} else {
+			kept = append(kept, se)
 		}
-		return gone
-	})
+	}
+	ss.list = kept
 }
 
-// takes reports whether the session can answer a question with these added clauses.
-func (se *session) takes(q question, clauses [][]qdimacs.Lit) bool {
-	fr := q.frame
-	unfrozen := func(l qdimacs.Lit) bool { return !fr.Has(l.Var()) }
-	return se.frame.Equal(fr) && slices.Equal(se.demands, q.demands) && !se.Exhausted() && !slices.ContainsFunc(clauses[se.taken:], func(clause []qdimacs.Lit) bool {
-		return fr.Mover == qdimacs.ForAll || slices.ContainsFunc(clause, unfrozen)
-	})
+// truncate adapts the sessions to a solver that has popped all but its first n added clauses.
+func (ss *sessions) truncate(n int) {
+	ss.closeIf(func(se *session) bool { return se.loaded > n })
+	for _, se := range ss.list {
+		if se.taken() > n {
+			se.restrictions = nil
+			se.retracted = true
+		}
+	}
 }
 
-func (se *session) retract() {
-	se.Retract()
-	se.taken = se.base
-	se.listing = nil
-	se.blocked = 0
+// makeRoom closes the oldest sessions until there is room for another one.
+func (ss *sessions) makeRoom(options driver.Options) {
+	for len(ss.list) > 0 {
+		shortOfMemory := options.Account.Free() < options.Memory/3
+		if len(ss.list) < tuning.KeptSessions && !shortOfMemory {
+			return
+		}
+		last := len(ss.list) - 1
+		ss.list[last].run.Close()
+		ss.list = slices.Delete(ss.list, last, last+1)
+	}
 }
 
-// session returns a session for a question, with the solver's clauses and those of the enumeration, which may be nil.
-func (s *Solver) session(ctx context.Context, q question, listing *Moves) (*session, error) {
-	list := &s.sessions.list
+// sessionFor returns a cached or a new session that has all the solver's clauses.
+func (s *Solver) sessionFor(ctx context.Context, q question) (*session, error) {
+	cache := s.sessions
 	var se *session
-	if at := slices.IndexFunc(*list, func(se *session) bool { return se.takes(q, s.clauses) }); at >= 0 {
-		se = (*list)[at]
-		*list = slices.Delete(*list, at, at+1)
+	at := slices.IndexFunc(cache.list, func(se *session) bool { return se.canAnswer(q, s.clauses) })
+	if at >= 0 {
+		se = cache.list[at]
+		cache.list = slices.Delete(cache.list, at, at+1)
 	} else {
-		for len(*list) >= tuning.KeptSessions || len(*list) > 0 && s.options.Account.Free() < s.options.Memory/3 {
-			oldest := (*list)[len(*list)-1]
-			s.sessions.drop(func(other *session) bool { return other == oldest })
-		}
-		started, err := driver.NewSession(ctx, s.Problem(q.demands...), q.frame, s.options)
+		cache.makeRoom(s.options)
+		p := q.frame.withFrozenFirst(s.Problem(q.assumedGates...))
+		run, err := driver.NewIncremental(ctx, p, q.frame, s.options)
 		if err != nil {
 			return nil, err
 		}
-		se = &session{Session: started, frame: q.frame, demands: q.demands, base: len(s.clauses), taken: len(s.clauses)}
+		se = &session{run: run, frame: q.frame, assumedGates: q.assumedGates, loaded: len(s.clauses)}
 	}
-	*list = slices.Insert(*list, 0, se)
-	if se.listing != nil && se.listing != listing {
-		se.retract()
-	}
-	for ; se.taken < len(s.clauses); se.taken++ {
-		se.Restrict(s.clauses[se.taken])
-	}
-	for se.listing = listing; listing != nil && se.blocked < len(listing.blocking); se.blocked++ {
-		se.Restrict(listing.blocking[se.blocked])
+	cache.list = slices.Insert(cache.list, 0, se)
+	for _, clause := range s.clauses[se.taken():] {
+		se.restrictions = append(se.restrictions, se.frame.toNodes(clause))
 	}
 	return se, nil
 }
 
-// ask puts a question to its session. The reply is unknown if a limit comes first.
-func (s *Solver) ask(ctx context.Context, q question, listing *Moves) (driver.Reply, error) {
+// ask answers a query in its session. The reply is unknown if a limit comes first. rival may be nil.
+func (s *Solver) ask(ctx context.Context, q question, rival driver.Rival) (Reply, error) {
+	// The solver's cleanup would close the session.
 	defer runtime.KeepAlive(s)
-	se, err := s.session(ctx, q, listing)
-	switch {
-	case errors.Is(err, circuit.ErrUnfinished):
-		return driver.Reply{}, nil
-	case err != nil:
-		return driver.Reply{}, err
-	case listing != nil:
-		return se.Ask(ctx, q.assumptions, nil)
+	se, err := s.sessionFor(ctx, q)
+	if errors.Is(err, circuit.ErrUnfinished) {
+		return q.reply(qdimacs.Unknown, nil, nil), nil
 	}
-	return se.Ask(ctx, q.assumptions, func() *problem.Problem { return s.Problem(q.demands...) })
+	if err != nil {
+		return q.reply(qdimacs.Unknown, nil, nil), err
+	}
+	return se.ask(ctx, q, rival)
+}
+
+// substitutingRival returns a rival that substitutes the assumed values and solves the result from
+// scratch. That can beat the session, whose frozen variables hold the techniques back.
+func (s *Solver) substitutingRival(q question) driver.Rival {
+	return func(solve game.Subsolver) (game.Outcome, error) {
+		p, err := s.Problem(q.assumedGates...).Assume(q.assumptions)
+		if err != nil {
+			return game.Outcome{}, err
+		}
+		answer, err := solve(p, work.Unlimited)
+		if err != nil {
+			outcome := game.GiveUp(err)
+			return outcome, outcome.Err
+		}
+		// The run does not say which literals matter, so the reason has all of them.
+		outcome := game.Outcome{
+			Truth:  q.frame.flipForMover(answer.Truth),
+			Play:   make(game.Play, 1+len(q.frame.frozen)),
+			Reason: q.frame.toNodes(slices.Concat(q.assumptions, answer.Assignment)),
+		}
+		for _, l := range outcome.Reason {
+			outcome.Play[l.Node()] = !l.Negative()
+		}
+		return outcome, nil
+	}
 }

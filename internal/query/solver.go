@@ -245,12 +245,7 @@ func (s *Solver) backTo(closed scope) {
 	s.blocks = s.blocks[:closed.blocks]
 	s.clauses = s.clauses[:closed.clauses]
 	s.declared = nil
-	s.sessions.drop(func(se *session) bool { return se.base > closed.clauses })
-	for _, se := range s.sessions.list {
-		if se.taken > closed.clauses {
-			se.retract()
-		}
-	}
+	s.sessions.truncate(closed.clauses)
 	s.version++
 }
 

@@ -16,7 +16,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"qprep/internal/driver"
+	"qprep/internal/engine/parts"
 	"qprep/internal/fileio/atomicfile"
 	"qprep/internal/problem"
 	"qprep/internal/reconstruct/answermap"
@@ -55,7 +55,7 @@ const adviceOnFolders = "split overwrites nothing, so name a new folder"
 
 // Write writes the parts into a folder that is empty or new, and returns their number. The manifest
 // is written last, so a folder without one is unfinished. After an error the parts are deleted.
-func Write(dir string, cut *driver.Cut, origin Origin) (parts int, err error) {
+func Write(dir string, cut *parts.Tree, origin Origin) (written int, err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return 0, err
 	}
@@ -80,7 +80,7 @@ func Write(dir string, cut *driver.Cut, origin Origin) (parts int, err error) {
 }
 
 // writeAll fills in the manifest's nodes, and writes the parts and then the manifest.
-func (m *manifest) writeAll(dir string, cut *driver.Cut) error {
+func (m *manifest) writeAll(dir string, cut *parts.Tree) error {
 	indices := map[*answermap.Tree]int{}
 	if err := m.add(cut.Root, indices); err != nil {
 		return err

@@ -1,0 +1,105 @@
+package driver
+
+// This file decides when a verdict gets a certificate or a proof, and whether the run accepts the
+// verdict. Package verdict builds both.
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/verdict"
+	"qprep/qdimacs"
+)
+
+// certified adds a certificate to a verdict, if the run needs one for that truth value. It returns
+// nil if the worker is stopped or runs out of memory first.
+func (d *driver) certified(v *verdict.Verdict, w *worker) *verdict.Verdict {
+	// A run that needs Herbrand functions needs Skolem functions too.
+	needed := d.needs.Has(evidence.Herbrand) || d.needs.Has(evidence.Skolem) && v.Truth == qdimacs.True
+	if needed && !v.Certify(w.meter, d.room()) {
+		return nil
+	}
+	return v
+}
+
+// proved adds a proof to an engine's verdict, if the run needs one for that truth value. It returns
+// nil if the verdict is nil, or if the worker is stopped or runs out of memory first.
+func (d *driver) proved(v *verdict.Verdict, w *worker) *verdict.Verdict {
+	if v == nil || d.proof == nil || v.Truth == qdimacs.True && !d.provesTruth() {
+		return v
+	}
+	d.favourFirstProof(v, w)
+	if !v.Prove(d.needs.Has(evidence.DQRAT), w.meter, d.room()) {
+		return nil
+	}
+	return v
+}
+
+// favourFirstProof gives most of the work to the first engine that builds a proof. The other
+// engines go on, because their proofs may be shorter.
+func (d *driver) favourFirstProof(v *verdict.Verdict, w *worker) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	if d.unproved == nil {
+		d.unproved = new(*v)
+		w.fixShare(tuning.ProofPercent)
+		d.share()
+	}
+}
+
+// provesTruth reports whether an engine's true verdict gets a proof. When solving, a true formula
+// gets a certificate instead. A proof of truth can neither follow dependency sets nor keep the
+// values of frozen variables.
+func (d *driver) provesTruth() bool {
+	return d.goal == simplified && !d.needs.Has(evidence.DQRAT) && !d.options.KeepOuter
+}
+
+// takeVerdict makes a worker's verdict the result of the run. If a simplification must refuse the
+// verdict, all engines are retired, because any later verdict would be refused too.
+func (d *driver) takeVerdict(w *worker) {
+	refused, err := d.refuses(w.verdict)
+	switch {
+	case err != nil:
+		d.fail(err)
+	case refused:
+		d.refused = true
+		for _, other := range slices.Clone(d.workers) {
+			if other.isEngine() {
+				d.retire(other, finished)
+			}
+		}
+	default:
+		d.verdict = w.verdict
+		d.credit(w)
+	}
+}
+
+// refuses reports whether a simplification cannot use an engine's true verdict. That is so if the
+// proof cannot follow the verdict. It is also so if the winning move sets a frozen variable: the
+// output must keep all winning moves, and the engine has found only one.
+func (d *driver) refuses(v *verdict.Verdict) (bool, error) {
+	if d.goal != simplified || v.Truth != qdimacs.True || !v.ByEngine() {
+		return false, nil
+	}
+	if d.proof != nil && !d.provesTruth() {
+		return true, nil
+	}
+	move, err := v.Move()
+	f := d.run.F
+	isFrozen := func(l logic.Lit) bool { return int(l.Var()) < f.Vars() && f.Frozen(l) }
+	return slices.ContainsFunc(move, isFrozen), err
+}
+
+// endProof appends the proof of an engine's verdict, if there is one. It reports whether the
+// written proof shows the run's verdict.
+func (d *driver) endProof() bool {
+	if d.proof == nil {
+		return false
+	}
+	if d.verdict != nil && d.verdict.WriteProof(d.proof, &d.run.F.Names) {
+		return true
+	}
+	return d.run.F.Decided()
+}

@@ -1,0 +1,37 @@
+package driver
+
+import "qprep/internal/base/tuning"
+
+// room returns the number of bytes by which an engine may plan to grow.
+func (d *driver) room() int64 { return min(max(d.options.Account.Free(), 1), tuning.UsualRoom) }
+
+// keepWithinMemory drops one engine if the run has outgrown its memory limit. Without a limit, the
+// engines together may take tuning.UsualRoom.
+func (d *driver) keepWithinMemory() {
+	var total int64
+	for _, w := range d.workers {
+		total += w.memory.Bytes()
+	}
+	account := d.options.Account
+	overdrawn := account.Free() < 0 || account == nil && total > tuning.UsualRoom
+	if !overdrawn || d.interrupted() {
+		return
+	}
+	if victim := d.victim(); victim != nil {
+		d.retire(victim, outOfMemory)
+	}
+}
+
+// victim returns the engine to drop for memory: one whose row says droppedFirst, or else the largest.
+func (d *driver) victim() (victim *worker) {
+	for _, w := range d.workers {
+		switch {
+		case w.memory.Bytes() == 0 || w.fate != "":
+		case w.row.droppedFirst:
+			return w
+		case victim == nil || w.memory.Bytes() > victim.memory.Bytes():
+			victim = w
+		}
+	}
+	return victim
+}

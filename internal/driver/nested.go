@@ -1,0 +1,105 @@
+package driver
+
+// A nested run works on a subproblem as the job of a worker of an outer run. It shares the outer
+// run's memory account, and its ticks count on the worker's meter.
+
+import (
+	"errors"
+
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+	"qprep/internal/driver/schedule"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/parts"
+	"qprep/internal/engine/relaxation"
+	"qprep/internal/problem"
+	"qprep/internal/verdict"
+	"qprep/qdimacs"
+)
+
+// subsolver returns a function that decides subproblems by nested runs on a worker's meter.
+func (d *driver) subsolver(options Options, meter *work.Meter) game.Subsolver {
+	return func(p *problem.Problem, budget work.Ticks) (qdimacs.Answer, error) {
+		inner, err := start(d.ctx, p, options, decided, nil)
+		if errors.Is(err, circuit.ErrUnfinished) {
+			return qdimacs.Answer{}, game.ErrNoRoom
+		}
+		if err != nil {
+			return qdimacs.Answer{}, err
+		}
+		defer inner.close()
+		meter.Add(int(inner.run.F.Meter.Used()))
+		if err := d.driveNested(inner, meter, budget); err != nil {
+			return qdimacs.Answer{}, err
+		}
+		if inner.verdict == nil && len(inner.workers) == 0 {
+			return qdimacs.Answer{}, game.ErrNoRoom
+		}
+		return verdict.NewInput(inner.run.F, inner.run.Input).Answer(inner.verdict)
+	}
+}
+
+// driveNested drives a nested run in short slices, for at most a budget. After each slice the
+// meter may pause or stop the worker.
+func (d *driver) driveNested(inner *driver, meter *work.Meter, budget work.Ticks) error {
+	end := inner.used + budget
+	for inner.used < end && !inner.over() && !meter.Stopped() {
+		before := inner.used
+		err := inner.drive(d.ctx, min(end-inner.used, tuning.LongestTurn/4))
+		meter.Add(int(inner.used - before))
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// engineSubproblemOptions returns the options for the nested runs of an engine.
+func (d *driver) engineSubproblemOptions() Options {
+	options := d.options.forSubproblem()
+	options.Engine = Auto
+	options.Effort = schedule.Default
+	return options
+}
+
+func startRelaxation(d *driver, w *worker) game.Engine {
+	solve := d.subsolver(d.engineSubproblemOptions(), w.meter)
+	return relaxation.New(w.ownClauses(), w.snapshot.Moment, solve, w.meter)
+}
+
+func startParts(d *driver, w *worker) game.Engine {
+	options := d.engineSubproblemOptions()
+	s := w.snapshot
+	return parts.New(w.ownClauses(), &s.conquest, w.meter, parts.Host{
+		Cutter: func() parts.Cutter { return newCutter(d.ctx, options) },
+		Solve:  d.subsolver(options, w.meter),
+		// A nested run takes as much memory as a snapshot with a few engines.
+		RunBytes:     enginesPerNestedRun * s.engineBytes(),
+		Literals:     s.literals,
+		SpareThreads: d.spareThreads(),
+		Recruit:      func() { d.recruit(w) },
+	})
+}
+
+const enginesPerNestedRun = 4
+
+// spareThreads returns the number of threads that the engines other than Parts do not need.
+func (d *driver) spareThreads() int { return d.options.Threads - tuning.EnginesBeforeParts }
+
+// recruit adds another worker with the same engine and snapshot as w, if the snapshot is the newest
+// one, and a thread and the memory for a nested run are free.
+func (d *driver) recruit(w *worker) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	alike := 0
+	for _, other := range d.workers {
+		if other.row.name == w.row.name && other.snapshot == w.snapshot {
+			alike++
+		}
+	}
+	bytes := int64(alike+1) * enginesPerNestedRun * w.snapshot.engineBytes()
+	if alike < d.spareThreads() && w.snapshot == d.newest && d.options.Account.Free() > bytes {
+		d.join(d.newEngineWorker(w.row, w.snapshot))
+	}
+}

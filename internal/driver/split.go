@@ -1,0 +1,111 @@
+package driver
+
+import (
+	"context"
+	"sync/atomic"
+
+	"qprep/internal/base/work"
+	"qprep/internal/driver/schedule"
+	"qprep/internal/engine/parts"
+	"qprep/internal/formula"
+	"qprep/internal/problem"
+	"qprep/internal/verdict"
+)
+
+// Split simplifies a problem, and cuts it into at most n parts. progress is called with the number
+// of open parts before each round of cuts. When ctx ends, Split returns the parts so far. The
+// statistics are those of the first simplification, with the status of the whole tree.
+func Split(
+	ctx context.Context, p *problem.Problem, n int, options Options, progress func(parts int),
+) (*parts.Tree, schedule.Stats, error) {
+	options = options.WithDefaults()
+	toCircuits := options.ToCircuit
+	options.Map = true
+	options.ToQBF = options.ToQBF || toCircuits
+	options.ToCircuit = false
+	options.KeepOuter = false
+	root, err := Simplify(ctx, p, options)
+	if err != nil {
+		return nil, schedule.Stats{}, err
+	}
+	tree := parts.NewTree(root.asPart(), options.Account)
+	defer tree.Release()
+
+	forParts := options.forSubproblem()
+	forParts.Renumber = options.Renumber
+	cutter := newCutter(ctx, forParts)
+	parallel := func(jobs int, do func(job int) error) error { return runJobs(options.Threads, jobs, do) }
+	err = tree.Grow(n, cutter, parallel, progress)
+	if err == nil && toCircuits {
+		err = tree.RecoverGates(cutter, parallel)
+	}
+	if err != nil {
+		return nil, schedule.Stats{}, err
+	}
+	stats := root.Stats
+	stats.Status = tree.Root.Settle()
+	if len(tree.Root.Open()) == 0 {
+		stats.Stopped = schedule.StopDecided
+	}
+	return tree, stats, nil
+}
+
+// newCutter returns a cutter that simplifies parts by runs with these options.
+func newCutter(ctx context.Context, options Options) parts.Cutter {
+	// There are many parts, so each gets little effort unless the user asked for much.
+	if !options.Effort.AboveDefault() {
+		options.Effort = schedule.Fast
+	}
+	simplify := func(p *problem.Problem, request parts.Request) (parts.Simplified, error) {
+		run := options
+		run.Assume = request.Assume
+		run.Map = request.Map
+		run.ToCircuit = request.ToCircuit
+		if request.NoTechniques {
+			run.Only = []schedule.Technique{}
+			run.Effort = schedule.Default
+			run.Renumber = false
+		}
+		result, err := Simplify(ctx, p, run)
+		if err != nil {
+			return parts.Simplified{}, err
+		}
+		return result.asPart(), nil
+	}
+	return parts.Cutter{Context: ctx, Simplify: simplify, Account: options.Account}
+}
+
+func (r *Result) asPart() parts.Simplified {
+	return parts.Simplified{
+		Problem:  r.Problem,
+		Truth:    r.Stats.Status,
+		Map:      r.Map,
+		Hardness: int(schedule.HardnessOf(formula.Counts(r.Stats.After))),
+		Ticks:    r.ticks,
+	}
+}
+
+// runJobs calls do for each number below jobs, and returns the first error. It runs the loop with
+// one worker for each thread, and each worker takes one job after the other. The loop is never
+// interrupted: a job must watch its own context.
+func runJobs(threads, jobs int, do func(job int) error) error {
+	d := newDriver(Options{Threads: threads}, decided)
+	var taken atomic.Int64
+	takeJobs := func() (*verdict.Verdict, error) {
+		for !d.interrupted() {
+			job := int(taken.Add(1)) - 1
+			if job >= jobs {
+				break
+			}
+			if err := do(job); err != nil {
+				return nil, err
+			}
+		}
+		return nil, nil
+	}
+	for range min(threads, jobs) {
+		d.join(&worker{name: "splitting", meter: work.NewMeter(context.Background()), job: takeJobs})
+	}
+	defer d.stopWorkers()
+	return d.drive(context.Background(), work.Unlimited)
+}

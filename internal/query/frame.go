@@ -1,0 +1,103 @@
+package query
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/circuit"
+	"qprep/internal/formula"
+	"qprep/internal/formula/gate"
+	"qprep/internal/problem"
+	"qprep/qdimacs"
+)
+
+// frame is what the queries of one session have in common. It implements driver.Frame.
+//
+// The frozen variables are the assumed variables and the variables of the first block that is left.
+// They are treated as outermost existentials, and simplification keeps the formula's truth value
+// under each of their assignments.
+type frame struct {
+	// frozen is ascending. The variable at index i is node i+1 of the engines' circuit.
+	frozen []qdimacs.Var
+	// mover is the player of the first block that is left.
+	mover qdimacs.Quantifier
+}
+
+func (fr frame) equal(other frame) bool {
+	return fr.mover == other.mover && slices.Equal(fr.frozen, other.frozen)
+}
+
+// has reports whether a variable is frozen.
+func (fr frame) has(v qdimacs.Var) bool {
+	_, found := slices.BinarySearch(fr.frozen, v)
+	return found
+}
+
+// Frozen implements driver.Frame.
+func (fr frame) Frozen() []qdimacs.Var { return fr.frozen }
+
+// withFrozenFirst returns the problem with the frozen variables in a new outermost block.
+func (fr frame) withFrozenFirst(p *problem.Problem) *problem.Problem {
+	first := []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: fr.frozen}}
+	return p.WithPrefix(slices.Concat(first, problem.Without(p.Blocks(), fr.has)))
+}
+
+// toNodes translates literals of frozen variables into literals of the engines' circuit. It drops
+// all other literals.
+func (fr frame) toNodes(lits []qdimacs.Lit) []circuit.Lit {
+	nodes := make([]circuit.Lit, 0, len(lits))
+	for _, l := range lits {
+		if at, found := slices.BinarySearch(fr.frozen, l.Var()); found {
+			nodes = append(nodes, circuit.Node(at+1).Pos().NotIf(l < 0))
+		}
+	}
+	return nodes
+}
+
+// fromNodes is the inverse of toNodes. It drops the literals of variables that are not frozen.
+func (fr frame) fromNodes(nodes []circuit.Lit) (lits []qdimacs.Lit) {
+	for _, l := range nodes {
+		if int(l.Node()) <= len(fr.frozen) {
+			lits = append(lits, problem.Signed(fr.frozen[l.Node()-1], !l.Negative()))
+		}
+	}
+	return lits
+}
+
+// flipForMover converts between the truth value of the formula and that of the engines' circuit.
+func (fr frame) flipForMover(truth qdimacs.Truth) qdimacs.Truth {
+	if fr.mover == qdimacs.ForAll {
+		return -truth
+	}
+	return truth
+}
+
+// Circuit implements driver.Frame. In the result the mover is the existential player: it is the
+// formula itself, or its negation if the mover is universal. The frozen variables have level 0.
+func (fr frame) Circuit(f *formula.Formula, gates gate.Recovered) circuit.Circuit {
+	g := circuit.NewGraph()
+	frozenNode := map[logic.Var]circuit.Lit{}
+	for _, number := range fr.frozen {
+		v, _ := f.Names.Lookup(number)
+		frozenNode[v] = g.Variable(0)
+	}
+	negated := fr.mover == qdimacs.ForAll
+	copyVariable := func(n circuit.Node) circuit.Lit {
+		if l, frozen := frozenNode[gates.Vars[n]]; frozen {
+			return l
+		}
+		level := gates.Level(n.Pos())
+		if negated {
+			level++ // the next level belongs to the other player
+		}
+		return g.Variable(level)
+	}
+	copyGate := func(_ circuit.Node, inputs []circuit.Lit) circuit.Lit { return g.And(inputs...) }
+	image := gates.Copy(copyVariable, copyGate)
+	conjuncts := []circuit.Lit{image.Of(gates.Output)}
+	// The techniques have removed the frozen variables whose values are forced.
+	for _, l := range f.Shown() {
+		conjuncts = append(conjuncts, frozenNode[l.Var()].NotIf(l.Negative()))
+	}
+	return circuit.Circuit{Graph: g, Output: g.And(conjuncts...).NotIf(negated)}
+}

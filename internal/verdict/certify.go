@@ -1,0 +1,105 @@
+package verdict
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+	"qprep/internal/engine/expansion"
+	"qprep/internal/engine/game"
+	"qprep/internal/engine/search"
+	"qprep/internal/reconstruct/certificate"
+	"qprep/qdimacs"
+)
+
+// Certify builds the winner's Skolem or Herbrand functions for the input. It reports whether it
+// finished within the meter and within maxBytes of further memory.
+func (v *Verdict) Certify(meter *work.Meter, maxBytes int64) bool {
+	b := certificate.NewBuilder(v.Moment, v.Truth, meter)
+	v.certificate = b
+	b.Refute = func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.ByVariable) bool {
+		outcome := refute(c, meter, maxBytes)
+		if outcome.Truth != qdimacs.False {
+			return false
+		}
+		byNode := game.OnCircuit(outcome.Functions, c.Graph, logic.Extend(source, c.Len()), g, functions)
+		b.Note(outcome.Lemma)
+		return byNode != nil
+	}
+	if v.Interpolates {
+		if outcome := trySearch(v.Circuit, meter); outcome.Truth != qdimacs.Unknown {
+			v.Outcome = outcome
+		}
+	}
+	if v.ByEngine() && !v.addEngineFunctions(b) {
+		return false
+	}
+	return !meter.Stopped() && b.Finish()
+}
+
+// addEngineFunctions sets the functions that win the subject. It reports whether it finished.
+func (v *Verdict) addEngineFunctions(b *certificate.Builder) bool {
+	byNode, found := v.functions(b.Graph, b.Functions)
+	b.Note(v.Lemma)
+	if !found || v.Incomplete && !completeLastBlock(v.Game, b) {
+		return false
+	}
+	// An existential that became a gate of the circuit gets that gate as its Skolem function.
+	if v.Game == nil && v.Truth == qdimacs.True {
+		b.Graph.Compose(v.Graph, byNode)
+		for x, l := range v.Lits {
+			if b.Wins(logic.Var(x)) {
+				b.Functions[x] = byNode.Of(l)
+			}
+		}
+	}
+	return true
+}
+
+// functions has the engine build the winner's functions in g. On entry, functions has an input of
+// g for each variable of the loser. If the engine worked on the circuit, byNode has the same
+// functions by the circuit's nodes. found is false if the engine did not finish.
+func (v *Verdict) functions(g *circuit.Graph, functions circuit.ByVariable) (byNode circuit.Image, found bool) {
+	if v.Game != nil {
+		return nil, v.Functions.OnClauses(v.Game, g, functions)
+	}
+	byNode = game.OnCircuit(v.Functions, v.Graph, logic.Extend(slices.Clone(v.Vars), v.Len()), g, functions)
+	return byNode, byNode != nil
+}
+
+// trySearch runs QCDCL on a small budget, to get its functions. Expansion is often quicker, but its
+// interpolants are several times larger than the functions of QCDCL, and come without hints.
+func trySearch(c circuit.Circuit, meter *work.Meter) (outcome game.Outcome) {
+	meter.Within(tuning.RefutationTicks, func() { outcome = search.NewOnCircuit(c, meter, true).Solve() })
+	return outcome
+}
+
+// refute solves a circuit that is known to be false, to get its Herbrand functions.
+func refute(c circuit.Circuit, meter *work.Meter, maxBytes int64) game.Outcome {
+	if outcome := trySearch(c, meter); outcome.Truth != qdimacs.Unknown {
+		return outcome
+	}
+	return expansion.New(c, meter, expansion.Options{MaxBytes: maxBytes, Certify: true}).Solve()
+}
+
+// completeLastBlock builds the Herbrand functions of the innermost universal block, which an engine
+// lacks after it has refined by expanding that block. It reports whether it finished.
+func completeLastBlock(g *game.Game, b *certificate.Builder) bool {
+	levels := make([]logic.Level, len(b.Functions))
+	for v, x := range g.Source {
+		levels[x] = g.Levels[v]
+	}
+	clauses := make([][]logic.Lit, len(g.Clauses))
+	for i, clause := range g.Clauses {
+		for _, l := range clause {
+			clauses[i] = append(clauses[i], sourceOf(g, l))
+		}
+	}
+	lastUniversal := logic.Level(len(g.Blocks) - 2)
+	return b.Complete(clauses, func(x logic.Var) logic.Level { return levels[x] }, lastUniversal)
+}
+
+// sourceOf returns the working formula's literal for a literal of a game.
+func sourceOf(g *game.Game, l game.Lit) logic.Lit { return g.Source[l.Var()].Pos().NotIf(l.Negative()) }

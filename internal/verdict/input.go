@@ -1,0 +1,186 @@
+package verdict
+
+import (
+	"context"
+	"io"
+	"slices"
+	"strconv"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/check/certcheck"
+	"qprep/internal/circuit"
+	"qprep/internal/engine/abstraction"
+	"qprep/internal/engine/game"
+	"qprep/internal/fileio/aiger"
+	"qprep/internal/formula"
+	"qprep/internal/formula/evidence"
+	"qprep/internal/problem"
+	"qprep/internal/reconstruct/answermap"
+	"qprep/internal/reconstruct/certificate"
+	"qprep/internal/rewrite"
+	"qprep/qdimacs"
+)
+
+// Input states verdicts in the numbers and names of the input formula.
+type Input struct {
+	given answermap.Input
+	names *formula.Names
+	// levels has each variable's level in the input. It is set only if a QBF gets a certificate.
+	levels []logic.Level
+	// omitted has the winner's variables that a certificate leaves out.
+	omitted map[qdimacs.Var]bool
+	// clauseNumbers has, for each loaded clause, its number among the input's clauses, from 1.
+	clauseNumbers []int
+}
+
+// NewInput returns the input of a working formula. If there is to be a certificate, no technique
+// may have changed the formula yet.
+func NewInput(f *formula.Formula, given answermap.Input) *Input {
+	in := &Input{given: given, names: &f.Names}
+	if f.Needs(evidence.Herbrand) {
+		in.levels = f.Moment().Levels
+	}
+	return in
+}
+
+// OmitDefined makes certificates leave out the variables that gates among the input's clauses define.
+func (in *Input) OmitDefined(ctx context.Context, p *problem.Problem) {
+	in.omitted = certcheck.Defined(ctx, p)
+}
+
+// NumberClauses records the numbers by which WriteCAP refers to the input's clauses. Loading drops
+// tautologies, so their numbers are skipped.
+func (in *Input) NumberClauses(m *qdimacs.Matrix) {
+	number := 0
+	for clause := range m.All() {
+		number++
+		if !isTautology(clause) {
+			in.clauseNumbers = append(in.clauseNumbers, number)
+		}
+	}
+}
+
+func isTautology(clause []qdimacs.Lit) bool {
+	sorted := slices.Sorted(slices.Values(clause))
+	return slices.ContainsFunc(sorted, func(l qdimacs.Lit) bool {
+		_, hasNegation := slices.BinarySearch(sorted, -l)
+		return hasNegation
+	})
+}
+
+// Answer returns the truth value of the input, with a winning move if the outermost player wins.
+// The truth value is unknown if v is nil.
+func (in *Input) Answer(v *Verdict) (qdimacs.Answer, error) {
+	answer := qdimacs.Answer{Variables: in.given.Variables, Clauses: in.given.Clauses}
+	if v == nil {
+		return answer, nil
+	}
+	outer := in.names.Outer
+	answer.Truth = v.Truth
+	answer.Names = in.given.NamesOf(outer)
+	if outer.Quantifier != v.Truth.Winner() {
+		return answer, nil
+	}
+	values, err := v.inputMove()
+	if err != nil {
+		return qdimacs.Answer{}, err
+	}
+	for _, number := range outer.Vars {
+		x, _ := in.names.Lookup(number)
+		answer.Assignment = append(answer.Assignment, problem.Signed(number, values[x]))
+	}
+	return answer, nil
+}
+
+// inputMove returns values by variable, among them a winning move for the input. The move agrees
+// with the certificate, if there is one.
+func (v *Verdict) inputMove() ([]bool, error) {
+	values := make([]bool, len(v.Levels))
+	if v.certificate != nil {
+		// The functions of the outermost block have no inputs, so they are constants.
+		for x := range values {
+			values[x] = v.certificate.Functions[x] == circuit.True
+		}
+		return values, nil
+	}
+	move, err := v.Move()
+	if err != nil {
+		return nil, err
+	}
+	for _, l := range move {
+		values[l.Var()] = !l.Negative()
+	}
+	v.Rules.Apply(values)
+	return values, nil
+}
+
+// Certificate returns the functions that Verdict.Certify has built, or nil if it was not called.
+// Their circuit is minimised until ctx ends.
+func (in *Input) Certificate(ctx context.Context, v *Verdict) *certificate.Certificate {
+	b := v.certificate
+	if b == nil {
+		return nil
+	}
+	c := &aiger.Circuit{Lemmas: b.Lemmas}
+	functions := rewrite.Functions{Graph: b.Graph}
+	for x := range logic.Var(in.names.Inputs()) {
+		number := in.names.Of(x.Pos()).Var()
+		name, isVariable := in.portName(number)
+		port := aiger.Port{Name: name, Lit: b.Functions[x], Number: logic.Node(number)}
+		switch {
+		case !isVariable:
+		case !b.Wins(x):
+			c.Inputs = append(c.Inputs, port)
+			functions.Inputs = append(functions.Inputs, port.Lit)
+			if in.levels != nil {
+				functions.Levels = append(functions.Levels, in.levels[x])
+			}
+		case !in.omitted[number]:
+			c.Outputs = append(c.Outputs, port)
+		}
+	}
+	functions.Outputs = c.OutputLits()
+	// Minimising would remove the gates that the hints of the lemmas refer to.
+	if b.Lemmas == nil {
+		functions = functions.Shrink(work.NewMeter(ctx))
+	}
+	var image circuit.Image
+	c.Graph, image = certificate.ToAIGER(functions.Graph, b.Lemmas...)
+	for i, l := range functions.Inputs {
+		c.Inputs[i].Lit = image.Of(l)
+	}
+	for i, l := range functions.Outputs {
+		c.Outputs[i].Lit = image.Of(l)
+	}
+	return certificate.New(c, v.Truth, in.given.Names)
+}
+
+// portName returns the name of a variable in a certificate. isVariable is false if the number
+// belongs to a gate of a circuit input.
+func (in *Input) portName(number qdimacs.Var) (name string, isVariable bool) {
+	name, isNamed := in.given.Names[number]
+	if port := in.given.Ports[number]; port != "" {
+		name = port
+	}
+	if name == "" {
+		name = strconv.Itoa(int(number))
+	}
+	return name, isNamed || in.given.Names == nil
+}
+
+// WriteCAP writes the clausal abstraction proof of a verdict on the unsimplified input.
+// NumberClauses must have been called.
+func (in *Input) WriteCAP(w io.Writer, v *Verdict) error {
+	derivation := v.Derivation
+	if derivation == nil {
+		// Loading has decided the formula, so the proof has no steps.
+		derivation = &abstraction.Proof{Truth: v.Truth}
+	}
+	return derivation.Write(w, v.Game, abstraction.Names{
+		Variables: in.given.Variables,
+		Clauses:   in.given.Clauses,
+		Places:    in.clauseNumbers,
+		Lit:       func(l game.Lit) qdimacs.Lit { return in.names.Of(sourceOf(v.Game, l)) },
+	})
+}

@@ -1,0 +1,159 @@
+package verdict
+
+import (
+	"cmp"
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
+	"qprep/internal/fileio/aiger"
+	"qprep/internal/formula"
+	"qprep/internal/formula/proof"
+	"qprep/internal/reconstruct/refutation"
+	"qprep/qdimacs"
+)
+
+// Prove builds the QRAT or DQRAT lines that lead from the subject's clauses to the verdict. It
+// expands by the engine's universal assignments if there are any, and otherwise follows the
+// winner's functions. It reports whether it finished within the meter and maxBytes.
+func (v *Verdict) Prove(dqrat bool, meter *work.Meter, maxBytes int64) bool {
+	if v.Plays != nil && v.Truth == qdimacs.False {
+		v.proofEnd = refutation.ByPlays(v.Clauses, v.plays(dqrat), meter, maxBytes)
+	}
+	if v.proofEnd == nil && v.Functions != nil && !meter.Stopped() {
+		v.proofEnd = v.proveByFunctions(meter, maxBytes)
+	}
+	return v.proofEnd != nil
+}
+
+// WriteProof ends a proof with the lines that Prove has built. It reports whether there were any.
+func (v *Verdict) WriteProof(w *proof.Writer, names *formula.Names) bool {
+	if v.proofEnd == nil {
+		return false
+	}
+	w.End(v.ProofMark, func() { v.proofEnd.Write(w, names) })
+	return true
+}
+
+func (v *Verdict) proveByFunctions(meter *work.Meter, maxBytes int64) *refutation.Proof {
+	strategy, found := v.strategy()
+	switch {
+	case !found:
+		return nil
+	case v.Truth == qdimacs.False:
+		return refutation.ByHerbrand(v.Clauses, strategy, meter, maxBytes)
+	}
+	return refutation.BySkolem(v.Clauses, strategy, meter, maxBytes)
+}
+
+// strategy returns the winner's functions in the numbering of the subject's clauses.
+func (v *Verdict) strategy() (s refutation.Strategy, found bool) {
+	g := circuit.NewGraph()
+	functions := make(circuit.ByVariable, len(v.Levels))
+	for _, x := range v.Clauses.Source {
+		if game.Winner(v.Levels[x]) != v.Truth {
+			functions[x] = g.Variable(v.Levels[x])
+		}
+	}
+	byNode, found := v.functions(g, functions)
+	if !found {
+		return s, false
+	}
+	s.Graph = g
+	onCircuit := v.Game == nil
+	if onCircuit {
+		g.Compose(v.Graph, byNode)
+	}
+	for _, x := range v.Clauses.Source {
+		// An existential that became a gate of the circuit has no function yet. It gets the gate.
+		if onCircuit && v.Truth == qdimacs.True && functions[x] == circuit.False {
+			functions[x] = byNode.Of(v.Lits[x])
+		}
+		s.Functions = append(s.Functions, functions[x])
+	}
+	if onCircuit && v.Truth == qdimacs.False {
+		s.Guesses = v.definitionGuesses(functions, byNode)
+		s.Hints = v.hints(byNode)
+	}
+	return s, true
+}
+
+// definitionGuesses returns cubes that may help the SAT solver to carry a refutation of the circuit
+// over to the clauses. For each variable that became a gate, two cubes say that the variable and the
+// gate differ. The clauses refute at least one of the two. Inner gates come before their readers.
+func (v *Verdict) definitionGuesses(functions circuit.ByVariable, byNode circuit.Image) (guesses []aiger.Hint) {
+	byGate := func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }
+	for _, x := range slices.SortedFunc(slices.Values(v.Clauses.Source), byGate) {
+		variable := functions[x]
+		gate := byNode.Of(v.Lits[x])
+		if gate != variable {
+			guesses = append(guesses,
+				aiger.Hint{Cube: []circuit.Lit{variable, gate.Not()}},
+				aiger.Hint{Cube: []circuit.Lit{variable.Not(), gate}})
+		}
+	}
+	return guesses
+}
+
+// hints returns cubes for the SAT solver to refute in order: the negation of each conjunct of the
+// circuit's output, and then the engine's own hints. It returns nil if the engine has no hints.
+func (v *Verdict) hints(byNode circuit.Image) (hints []aiger.Hint) {
+	if v.Lemma == nil {
+		return nil
+	}
+	conjuncts, _ := v.Conjuncts(v.Output)
+	for _, l := range conjuncts {
+		// A conjunct is a literal of a variable or a negated AND gate.
+		negation := byNode.Append(nil, v.Inputs(l.Node()))
+		if !v.IsGate(l.Node()) {
+			negation = append(negation, byNode.Of(l).Not())
+		}
+		hints = append(hints, aiger.Hint{Cube: negation})
+	}
+	return append(hints, v.Lemma.Hints...)
+}
+
+// plays returns the engine's universal assignments in the numbering of the subject's clauses.
+func (v *Verdict) plays(dqrat bool) refutation.Plays {
+	plays := refutation.Plays{DQRAT: dqrat, Gone: v.AbsentUniversals, On: v.dependencySets()}
+	inClauses := map[logic.Var]game.Var{}
+	for i, x := range v.Clauses.Source {
+		inClauses[x] = game.Var(i)
+	}
+	for _, assignment := range v.Plays {
+		play := make(game.Play, len(v.Clauses.Source))
+		for _, l := range assignment {
+			if x, occurs := inClauses[v.Vars[l.Node()]]; occurs {
+				play[x] = !l.Negative()
+			}
+		}
+		plays.Plays = append(plays.Plays, play)
+	}
+	return plays
+}
+
+// dependencySets returns a function that lists the universals on which an existential of the
+// subject's clauses depends.
+func (v *Verdict) dependencySets() func(game.Var) []game.Var {
+	universals := v.Clauses.Universals()
+	levelOf := func(x game.Var) logic.Level { return v.Levels[v.Clauses.Source[x]] }
+	setOf := map[logic.Level][]game.Var{}
+	return func(x game.Var) []game.Var {
+		level := levelOf(x)
+		if _, known := setOf[level]; !known {
+			independent := func(u game.Var) bool { return !v.dependsOn(level, levelOf(u)) }
+			setOf[level] = slices.DeleteFunc(slices.Clone(universals), independent)
+		}
+		return setOf[level]
+	}
+}
+
+// dependsOn reports whether the existentials of one level depend on the universals of another.
+func (s *Subject) dependsOn(existential, universal logic.Level) bool {
+	if s.Sets == nil {
+		return universal <= existential
+	}
+	return s.Sets.Sees(existential, universal)
+}
