@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -30,20 +29,22 @@ func (c *Contradiction) Error() string {
 // Unwrap returns ErrAssumption.
 func (c *Contradiction) Unwrap() error { return ErrAssumption }
 
-// Values has the true literal of each assumed variable.
+// Values maps each assumed variable to its true literal.
 type Values map[qdimacs.Var]qdimacs.Lit
 
 // Has reports whether a variable is assumed.
 func (v Values) Has(variable qdimacs.Var) bool { return v[variable] != 0 }
 
-// ValuesOf collects literals, which must be those of gates or of variables in the prefix, and must not contradict each other.
+// ValuesOf collects assumed literals. Each must be a literal of a gate or of a variable in the
+// prefix. If two literals contradict each other, it returns a *Contradiction, and also the values
+// in which the later literal holds.
 func (p *Problem) ValuesOf(lits []qdimacs.Lit) (Values, error) {
 	values := make(Values, len(lits))
 	unknown := make(map[qdimacs.Var]bool, len(lits))
 	var contradiction error
 	for _, l := range lits {
-		if values[l.Var()] == -l {
-			contradiction = cmp.Or[error](contradiction, &Contradiction{l.Var(), p.Name(l.Var())})
+		if values[l.Var()] == -l && contradiction == nil {
+			contradiction = &Contradiction{Var: l.Var(), name: Spell(qdimacs.Lit(l.Var()), p.AllNames())}
 		}
 		values[l.Var()] = l
 		unknown[l.Var()] = true
@@ -56,23 +57,27 @@ func (p *Problem) ValuesOf(lits []qdimacs.Lit) (Values, error) {
 	for i := 0; i < len(p.Gates) && len(unknown) > 0; i++ {
 		delete(unknown, p.Gates[i].Output)
 	}
-	if at := slices.IndexFunc(lits, func(l qdimacs.Lit) bool { return unknown[l.Var()] }); at >= 0 {
-		return nil, fmt.Errorf("%w %d: the prefix has no such variable", ErrAssumption, lits[at])
+	for _, l := range lits {
+		if unknown[l.Var()] {
+			return nil, fmt.Errorf("%w %s: the prefix has no such variable", ErrAssumption, Spell(l, p.Names))
+		}
 	}
 	return values, contradiction
 }
 
-// Without returns a prefix less some variables. Blocks that become adjacent are merged.
+// Without returns a prefix without the variables for which gone is true. It merges blocks that
+// become adjacent.
 func Without(prefix []qdimacs.Block, gone func(qdimacs.Var) bool) []qdimacs.Block {
 	var rest qdimacs.Formula
 	for _, b := range prefix {
-		rest.Prefix = append(rest.Prefix, qdimacs.Block{Quantifier: b.Quantifier, Vars: slices.DeleteFunc(slices.Clone(b.Vars), gone)})
+		vars := slices.DeleteFunc(slices.Clone(b.Vars), gone)
+		rest.Prefix = append(rest.Prefix, qdimacs.Block{Quantifier: b.Quantifier, Vars: vars})
 	}
 	return rest.Blocks()
 }
 
-// Assume returns the problem with the literals' variables replaced by their values. An assumed gate must hold
-// as the output does.
+// Assume returns the problem in which the literals' variables are replaced by their values. The
+// literal of a gate is conjoined to the output instead.
 func (p *Problem) Assume(lits []qdimacs.Lit) (*Problem, error) {
 	if len(lits) == 0 {
 		return p, nil
@@ -84,61 +89,90 @@ func (p *Problem) Assume(lits []qdimacs.Lit) (*Problem, error) {
 	if p.IsCircuit() {
 		return p.AsGates().assumeInCircuit(values), nil
 	}
+	isTrue := func(l qdimacs.Lit) bool { return values[l.Var()] == l }
+	isFalse := func(l qdimacs.Lit) bool { return values[l.Var()] == -l }
 	var m qdimacs.Matrix
 	var kept []qdimacs.Lit
 	for clause := range p.Matrix.All() {
-		if !slices.ContainsFunc(clause, func(l qdimacs.Lit) bool { return values[l.Var()] == l }) {
-			kept = slices.DeleteFunc(append(kept[:0], clause...), func(l qdimacs.Lit) bool { return values.Has(l.Var()) })
-			m.Add(kept...)
+		if !slices.ContainsFunc(clause, isTrue) {
+			kept = append(kept[:0], clause...)
+			m.Add(slices.DeleteFunc(kept, isFalse)...)
 		}
 	}
 	return p.WithClauses(m).WithPrefix(Without(p.Blocks(), values.Has)), nil
 }
 
-// assumeInCircuit turns the assumed variables into constant gates. A variable that a quantifier gate binds anew
-// must stay a variable, so a new quantifier gate at the output binds it to its value.
+// assumeInCircuit turns the assumed variables into constant gates. It removes the assumed gates
+// from values.
+//
+// A variable that some quantifier gate binds again must stay a variable. If such a variable x is
+// assumed true, the output becomes ∃x (output ∧ x).
 func (p *Problem) assumeInCircuit(values Values) *Problem {
-	rebound := map[qdimacs.Var]bool{}
-	demands := []qdimacs.Lit{p.Output}
+	boundByGate := map[qdimacs.Var]bool{}
+	conjuncts := []qdimacs.Lit{p.Output}
 	for _, g := range p.Gates {
 		for _, v := range g.Bound {
-			rebound[v] = true
+			boundByGate[v] = true
 		}
 		if values.Has(g.Output) {
-			demands = append(demands, values[g.Output])
+			conjuncts = append(conjuncts, values[g.Output])
 			delete(values, g.Output)
 		}
 	}
 	var constants []qcir.Gate
-	var bound []qdimacs.Var
+	var boundAtOutput []qdimacs.Var
 	for _, v := range slices.Sorted(maps.Keys(values)) {
-		switch l := values[v]; {
-		case rebound[v]:
-			demands = append(demands, l)
-			bound = append(bound, v)
-		case l > 0:
+		switch {
+		case boundByGate[v]:
+			conjuncts = append(conjuncts, values[v])
+			boundAtOutput = append(boundAtOutput, v)
+		case values[v] > 0:
 			constants = append(constants, qcir.Gate{Output: v, Kind: qcir.And})
 		default:
 			constants = append(constants, qcir.Gate{Output: v, Kind: qcir.Or})
 		}
 	}
 	q := p.WithPrefix(Without(p.Blocks(), values.Has))
-	q.Gates = append(constants, p.Gates...)
-	if len(demands) == 1 {
+	q.Gates = slices.Concat(constants, p.Gates)
+	if len(conjuncts) == 1 {
 		return q
 	}
 	q = q.Extended(func(gate GateMaker, _ *Fresh, _ qdimacs.Lit) qdimacs.Lit {
-		if len(bound) > 0 {
-			return gate(qcir.Exists, gate(qcir.And, demands...))
+		all := gate(qcir.And, conjuncts...)
+		if len(boundAtOutput) > 0 {
+			return gate(qcir.Exists, all)
 		}
-		return gate(qcir.And, demands...)
+		return all
 	})
-	q.Gates[len(q.Gates)-1].Bound = bound
+	q.Gates[len(q.Gates)-1].Bound = boundAtOutput
 	return q
 }
 
-// Literals reads literals of gates or of the prefix by name or number, separated by commas or blanks. A closing 0 may follow.
+// Literals parses a list of literals that are separated by commas or blanks. A literal is the name
+// or number of a gate or of a variable in the prefix, with an optional sign. The list may end in 0.
 func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
+	byName := p.variablesByName()
+	words := Words(list)
+	if last := len(words) - 1; last >= 0 && words[last] == "0" && byName["0"] == 0 {
+		words = words[:last]
+	}
+	var lits []qdimacs.Lit
+	for _, word := range words {
+		name, negative := strings.CutPrefix(word, "-")
+		v, known := byName[name]
+		if !known {
+			v, known = byName[strings.TrimPrefix(word, "+")]
+		}
+		if !known {
+			return nil, fmt.Errorf("the prefix has no variable %q", name)
+		}
+		lits = append(lits, Signed(v, !negative))
+	}
+	return lits, nil
+}
+
+// variablesByName maps the name of each gate, and of each variable in the prefix, to its number.
+func (p *Problem) variablesByName() map[string]qdimacs.Var {
 	byName := map[string]qdimacs.Var{}
 	for _, b := range p.Blocks() {
 		for _, v := range b.Vars {
@@ -146,25 +180,19 @@ func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
 		}
 	}
 	for _, g := range p.Gates {
-		byName[cmp.Or(g.Name, strconv.Itoa(int(g.Output)))] = g.Output
-	}
-	var lits []qdimacs.Lit
-	words := Words(list)
-	for i, word := range words {
-		if word == "0" && i == len(words)-1 && byName[word] == 0 {
-			break
+		name := g.Name
+		if name == "" {
+			name = strconv.Itoa(int(g.Output))
 		}
-		name, negated := strings.CutPrefix(word, "-")
-		v := cmp.Or(byName[name], byName[strings.TrimPrefix(word, "+")])
-		if v == 0 {
-			return nil, fmt.Errorf("the prefix has no variable %q", name)
-		}
-		lits = append(lits, Signed(v, !negated))
+		byName[name] = g.Output
 	}
-	return lits, nil
+	return byName
 }
 
-// Words splits a list at its commas and blanks.
+// Words splits a list at its commas and blanks, and drops byte-order marks.
 func Words(list string) []string {
-	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == '\ufeff' || unicode.IsSpace(r) })
+	const byteOrderMark = '\ufeff'
+	return strings.FieldsFunc(list, func(r rune) bool {
+		return r == ',' || r == byteOrderMark || unicode.IsSpace(r)
+	})
 }

@@ -1,5 +1,7 @@
 package problem
 
+// This file encodes cardinality constraints and weighted sums as gates.
+
 import (
 	"slices"
 
@@ -8,11 +10,13 @@ import (
 	"qprep/qdimacs"
 )
 
-// GateMaker adds a gate to some circuit, and returns its literal.
+// GateMaker adds a gate to some circuit, and returns the gate's literal.
 type GateMaker func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit
 
-// AtLeast returns a gate that is true if at least k of the literals are. A parity of one input stands for a gate that
-// cores would otherwise take apart.
+// AtLeast returns a gate that is true if at least k of the literals are true.
+//
+// The result of a sorting network is wrapped in an "xor" gate with one input. Parts does not look
+// inside such a gate, so a core keeps the constraint in one piece.
 func (gate GateMaker) AtLeast(k int, lits []qdimacs.Lit) qdimacs.Lit {
 	switch {
 	case k <= 0:
@@ -22,20 +26,24 @@ func (gate GateMaker) AtLeast(k int, lits []qdimacs.Lit) qdimacs.Lit {
 	case k == 1:
 		return gate(qcir.Or, lits...)
 	case 2*k > len(lits)+1:
+		// Counting the false literals needs a smaller network.
 		return gate(qcir.Xor, -gate.AtLeast(len(lits)-k+1, negated(lits)))
 	}
 	return gate(qcir.Xor, gate.sorted(lits, k)[k-1])
 }
 
-// sorted returns at most k literals, of which the i-th is true if at least i of the given ones are. It is Batcher's
-// sorting network without the comparators that only later outputs need.
+// sorted returns the first k outputs of Batcher's odd-even sorting network, or all outputs if there
+// are fewer. Output i, counted from 0, is true if more than i of the literals are true. Comparators
+// that only later outputs need are left out.
 func (gate GateMaker) sorted(lits []qdimacs.Lit, k int) []qdimacs.Lit {
 	if len(lits) <= 1 {
 		return lits
 	}
-	return gate.merged(gate.sorted(lits[:len(lits)/2], k), gate.sorted(lits[len(lits)/2:], k), k)
+	half := len(lits) / 2
+	return gate.merged(gate.sorted(lits[:half], k), gate.sorted(lits[half:], k), k)
 }
 
+// merged merges two sorted lists, and returns at most the first k outputs.
 func (gate GateMaker) merged(a, b []qdimacs.Lit, k int) (out []qdimacs.Lit) {
 	a = a[:min(len(a), k)]
 	b = b[:min(len(b), k)]
@@ -45,20 +53,24 @@ func (gate GateMaker) merged(a, b []qdimacs.Lit, k int) (out []qdimacs.Lit) {
 	if len(a)+len(b) > 2 {
 		evens := gate.merged(everyOther(a), everyOther(b), k/2+1)
 		odds := gate.merged(everyOther(a[1:]), everyOther(b[1:]), k/2)
-		out = evens[:1:1]
+		out = []qdimacs.Lit{evens[0]}
 		a = evens[1:]
 		b = odds
 	}
-	for ; len(a) > 0 && len(b) > 0 && len(out) < k; a, b = a[1:], b[1:] {
+	// Each comparator gives the larger and then the smaller of two literals.
+	for len(a) > 0 && len(b) > 0 && len(out) < k {
 		out = append(out, gate(qcir.Or, a[0], b[0]))
 		if len(out) < k {
 			out = append(out, gate(qcir.And, a[0], b[0]))
 		}
+		a = a[1:]
+		b = b[1:]
 	}
 	out = slices.Concat(out, a, b)
 	return out[:min(len(out), k)]
 }
 
+// everyOther returns the literals at the even indices.
 func everyOther(lits []qdimacs.Lit) (half []qdimacs.Lit) {
 	for i := 0; i < len(lits); i += 2 {
 		half = append(half, lits[i])
@@ -72,34 +84,46 @@ type Term struct {
 	Weight int64
 }
 
-// Exceeds returns a gate that is true if the weights of the true literals add up to more than a bound. The bound is
-// a binary number, lowest bit first, and must be below limit. A small sum is counted in unary, where a solver sees
-// at once that a partial sum is too large.
+// Exceeds returns a gate that is true if the weights of the true literals add up to more than a
+// bound. The bound is a binary number with its lowest bit first, and must be less than limit.
+//
+// A small sum is counted in unary, because a solver then sees at once that a partial sum is too
+// large. A larger sum is added in binary.
 func (gate GateMaker) Exceeds(terms []Term, bound []qdimacs.Lit, limit int64) qdimacs.Lit {
+	// units has each literal as often as its weight says.
 	var units []qdimacs.Lit
 	for _, t := range terms {
-		for i := int64(0); i < min(t.Weight, limit) && len(units) <= tuning.MaxUnarySum; i++ {
+		for range min(t.Weight, limit) {
+			if len(units) == tuning.MaxUnarySum {
+				return gate.greater(gate.binarySum(terms), bound)
+			}
 			units = append(units, t.Lit)
 		}
 	}
-	if len(units) > tuning.MaxUnarySum {
-		return gate.greater(gate.binarySum(terms), bound)
-	}
+	// Case i is true if the bound is i and the sum is more than i.
 	var cases []qdimacs.Lit
-	for i, more := range gate.sorted(units, int(limit)) {
-		inputs := []qdimacs.Lit{more}
+	for i, moreThanI := range gate.sorted(units, int(limit)) {
+		inputs := []qdimacs.Lit{moreThanI}
 		for bit, l := range bound {
-			inputs = append(inputs, l*qdimacs.Lit(2*(i>>bit&1)-1))
+			if i>>bit&1 == 0 {
+				l = -l
+			}
+			inputs = append(inputs, l)
 		}
 		cases = append(cases, gate(qcir.And, inputs...))
 	}
 	return gate(qcir.Or, cases...)
 }
 
-// binarySum adds up each column of bits with full and half adders.
+// binarySum returns the sum of the true literals' weights, lowest bit first. It adds each column of
+// bits with full and half adders.
 func (gate GateMaker) binarySum(terms []Term) (sum []qdimacs.Lit) {
+	var heaviest int64
+	for _, t := range terms {
+		heaviest = max(heaviest, t.Weight)
+	}
 	var column []qdimacs.Lit
-	for bit := 0; len(column) > 0 || slices.ContainsFunc(terms, func(t Term) bool { return t.Weight>>bit > 0 }); bit++ {
+	for bit := 0; len(column) > 0 || heaviest>>bit > 0; bit++ {
 		for _, t := range terms {
 			if t.Weight>>bit&1 == 1 {
 				column = append(column, t.Lit)
@@ -108,7 +132,8 @@ func (gate GateMaker) binarySum(terms []Term) (sum []qdimacs.Lit) {
 		var carries []qdimacs.Lit
 		for len(column) > 1 {
 			added := column[:min(len(column), 3)]
-			carries, column = append(carries, gate.AtLeast(2, added)), append(column[len(added):], gate(qcir.Xor, added...))
+			carries = append(carries, gate.AtLeast(2, added))
+			column = append(column[len(added):], gate(qcir.Xor, added...))
 		}
 		sum = append(sum, gate(qcir.Or, column...))
 		column = carries
@@ -116,15 +141,21 @@ func (gate GateMaker) binarySum(terms []Term) (sum []qdimacs.Lit) {
 	return sum
 }
 
-// greater compares two binary numbers.
+// greater returns a gate that is true if a > b. Both are binary numbers with the lowest bit first.
 func (gate GateMaker) greater(a, b []qdimacs.Lit) qdimacs.Lit {
 	zero := gate(qcir.Or)
+	digit := func(number []qdimacs.Lit, bit int) qdimacs.Lit {
+		if bit < len(number) {
+			return number[bit]
+		}
+		return zero
+	}
+	// greater compares the bits below the current one.
 	greater := zero
 	for bit := range max(len(a), len(b)) {
-		digit := func(number []qdimacs.Lit) qdimacs.Lit {
-			return append(slices.Clip(number[min(bit, len(number)):]), zero)[0]
-		}
-		greater = gate(qcir.Ite, digit(b), gate(qcir.And, digit(a), greater), gate(qcir.Or, digit(a), greater))
+		ifSet := gate(qcir.And, digit(a, bit), greater)
+		ifClear := gate(qcir.Or, digit(a, bit), greater)
+		greater = gate(qcir.Ite, digit(b, bit), ifSet, ifClear)
 	}
 	return greater
 }

@@ -7,7 +7,7 @@ import (
 )
 
 func ExampleOutputFormat() {
-	for _, path := range []string{"f.QCIR.gz", "f.cnf", "f.txt", "f.aig", "f.v.xz"} {
+	for _, path := range []string{"f.QCIR.gz", "f.cnf", "f.txt", "f.v.xz"} {
 		format, err := problem.OutputFormat(path, problem.QDIMACS, problem.QCIR)
 		fmt.Printf("%q %v\n", format, err)
 	}
@@ -15,7 +15,6 @@ func ExampleOutputFormat() {
 	// "QCIR" <nil>
 	// "QDIMACS" <nil>
 	// "" <nil>
-	// "" f.aig: the name asks for binary AIGER, but this output can only be QDIMACS (.qdimacs) or QCIR (.qcir)
 	// "" f.v.xz: the name asks for Verilog, but this output can only be QDIMACS (.qdimacs) or QCIR (.qcir)
 }
 

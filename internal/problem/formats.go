@@ -14,25 +14,35 @@ func OfClauses(f *qdimacs.Formula) *Problem { return &Problem{Formula: *f} }
 // OfDQBF returns a valid DQBF in clausal form as a problem.
 func OfDQBF(d *qdimacs.DQBF) *Problem {
 	prefix, depends := d.Prefix()
-	return &Problem{Formula: qdimacs.Formula{Variables: d.Variables, Prefix: prefix, Matrix: d.Matrix}, Depends: depends}
+	relaxation := qdimacs.Formula{Variables: d.Variables, Prefix: prefix, Matrix: d.Matrix}
+	return &Problem{Formula: relaxation, Depends: depends}
 }
 
 // OfCircuit returns a circuit as a problem.
 func OfCircuit(c *qcir.Circuit) *Problem {
 	p := &Problem{Depends: c.Depends, Gates: c.Gates, Output: c.Output, Names: c.Names, Ports: c.Ports}
 	if p.Output == 0 {
-		p.Output = math.MinInt32 // no literal, which loading reports; zero would pass for a true formula
+		// With a zero output, the problem would count as an empty list of clauses, which is true.
+		// This value is no literal, so loading reports an error.
+		p.Output = math.MinInt32
 	}
 	return p.WithPrefix(c.Prefix)
 }
 
-// ToCircuit returns the problem in the form that QCIR and DQCIR are written from.
+// ToCircuit returns the problem as a circuit of package qcir. Its clauses become gates.
 func (p *Problem) ToCircuit() *qcir.Circuit {
 	p = p.AsGates()
-	return &qcir.Circuit{Prefix: p.Blocks(), Depends: p.Depends, Gates: p.Gates, Output: p.Output, Names: p.Names, Ports: p.Ports}
+	return &qcir.Circuit{
+		Prefix:  p.Blocks(),
+		Depends: p.Depends,
+		Gates:   p.Gates,
+		Output:  p.Output,
+		Names:   p.Names,
+		Ports:   p.Ports,
+	}
 }
 
-// Public returns the problem as the one of the three public types that can hold it.
+// Public returns the problem as a value of a public type. Exactly one of the results is not nil.
 func (p *Problem) Public() (*qdimacs.Formula, *qcir.Circuit, *qdimacs.DQBF) {
 	switch {
 	case p.IsCircuit():
@@ -43,7 +53,8 @@ func (p *Problem) Public() (*qdimacs.Formula, *qcir.Circuit, *qdimacs.DQBF) {
 	return &p.Formula, nil, nil
 }
 
-// Read reads a formula in any format, which it tells by the content. adapt, if set, may change a circuit first.
+// Read reads a formula, and recognises its format by the content. If adapt is not nil, it is called
+// on a circuit before that becomes a problem.
 func Read(r io.Reader, options qdimacs.ReadOptions, adapt func(*qcir.Circuit)) (*Problem, error) {
 	text, isCircuit := qcir.Detect(r)
 	if isCircuit {
@@ -56,11 +67,21 @@ func Read(r io.Reader, options qdimacs.ReadOptions, adapt func(*qcir.Circuit)) (
 		}
 		return OfCircuit(c), nil
 	}
-	f, d, err := options.ReadAny(text)
-	switch {
-	case err != nil:
+	return readClauses(text, options)
+}
+
+// readClauses reads QDIMACS or DQDIMACS. If the text is in a format that qprep does not read, the
+// error names that format.
+func readClauses(text io.Reader, options qdimacs.ReadOptions) (*Problem, error) {
+	recorder := &startRecorder{r: text}
+	f, d, err := options.ReadAny(recorder)
+	if err != nil {
+		if foreign := foreignFormat(string(recorder.start)); foreign != nil {
+			return nil, foreign
+		}
 		return nil, err
-	case d != nil:
+	}
+	if d != nil {
 		return OfDQBF(d), nil
 	}
 	return OfClauses(f), nil
@@ -80,12 +101,14 @@ func (p *Problem) Write(w io.Writer, options qdimacs.WriteOptions) error {
 
 // Suffix returns the usual ending of a file that holds the problem.
 func (p *Problem) Suffix() string {
-	suffix := "qdimacs"
-	if p.IsCircuit() {
-		suffix = "qcir"
+	hasSets := len(p.Depends) > 0
+	switch {
+	case p.IsCircuit() && hasSets:
+		return DQCIR.Ending()
+	case p.IsCircuit():
+		return QCIR.Ending()
+	case hasSets:
+		return DQDIMACS.Ending()
 	}
-	if len(p.Depends) > 0 {
-		return ".d" + suffix
-	}
-	return "." + suffix
+	return QDIMACS.Ending()
 }

@@ -7,24 +7,26 @@ import (
 	"qprep/qdimacs"
 )
 
-// Fresh gives out unused numbers: those after the largest in use, and the gaps below it once these run out.
-// A copy goes on from where the original stood.
+// Fresh is a source of unused variable numbers. It counts upwards from the largest number in use.
+// After 2^31-1 it starts again at 1, and fills the gaps. A copy continues where the original stood.
 type Fresh struct {
-	taken []qdimacs.Var // ascending
+	// taken lists the numbers in use, in ascending order.
+	taken []qdimacs.Var
 	last  qdimacs.Var
 }
 
-// FreshAfter returns the source that starts after a number. taken is ascending, and has none larger.
-func FreshAfter(last qdimacs.Var, taken []qdimacs.Var) Fresh { return Fresh{taken, last} }
+// FreshAfter returns a source that starts after last. taken must be ascending, and must have no
+// number larger than last.
+func FreshAfter(last qdimacs.Var, taken []qdimacs.Var) Fresh { return Fresh{taken: taken, last: last} }
 
-// FreshBeside returns the source of the numbers other than these.
+// FreshBeside returns a source of the numbers that are not in taken.
 func FreshBeside(taken []qdimacs.Var) Fresh {
 	sorted := append([]qdimacs.Var{0}, taken...)
 	slices.Sort(sorted)
-	return Fresh{sorted, sorted[len(sorted)-1]}
+	return FreshAfter(sorted[len(sorted)-1], sorted)
 }
 
-// Next returns a number that it has not given before.
+// Next returns an unused number that it has not returned before.
 func (f *Fresh) Next() qdimacs.Var {
 	for {
 		f.last = f.last%math.MaxInt32 + 1

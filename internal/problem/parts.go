@@ -8,18 +8,22 @@ import (
 	"qprep/qdimacs"
 )
 
-// Parts are the pieces that a core is chosen from: the clauses, or a circuit's requirements. Requirements are the
-// inputs of the output's conjunction, through nested conjunctions and through the conclusion of an implication.
+// Parts is a problem taken apart into the pieces that a core is chosen from. The parts of a formula
+// in clausal form are its clauses. The parts of a circuit are its requirements: the inputs of the
+// output's conjunction, found through nested conjunctions and through the conclusion of an
+// implication. For example, the output a ∧ (p → b ∧ c) has the requirements a, b and c.
 type Parts struct {
 	p *Problem
-	// requirements has the parts of a circuit, each once.
+	// requirements lists the parts of a circuit, without repetitions.
 	requirements []qdimacs.Lit
-	// joints has the conjunctions and implications between the output and the requirements, each after those below.
-	joints []joint
+	// connectives lists the conjunctions and implications between the output and the requirements.
+	// Each comes after the connectives that it reads.
+	connectives []connective
 }
 
-// joint is a gate, read in one sign as "if all premises hold, then all conjuncts do".
-type joint struct {
+// connective is a literal of an "and" or "or" gate, read as "if all premises hold, then all
+// conjuncts hold". A conjunction has no premises, and an implication has one conjunct.
+type connective struct {
 	lit                 qdimacs.Lit
 	gate                qcir.Gate
 	premises, conjuncts []qdimacs.Lit
@@ -31,217 +35,252 @@ func (p *Problem) Parts() *Parts {
 		return &Parts{p: p}
 	}
 	p = p.AsGates()
-	// conclusions has the gates that are a conjunction, or an implication that ends in one.
-	parts := &Parts{p: p}
-	conclusions := map[qdimacs.Lit]bool{}
-	var joints []joint
-	for _, g := range p.Gates {
-		if g.Kind != qcir.And && g.Kind != qcir.Or {
-			continue
-		}
-		conjunction := qdimacs.Lit(g.Output)
-		conjuncts := g.Inputs
-		if g.Kind == qcir.Or {
-			conjunction = -conjunction
-			conjuncts = negated(g.Inputs)
-		}
-		joints = append(joints, joint{lit: conjunction, gate: g, conjuncts: conjuncts})
-		conclusions[conjunction] = conjunction > 0
-		premises := slices.DeleteFunc(slices.Clone(conjuncts), func(l qdimacs.Lit) bool { return conclusions[-l] })
-		if len(premises) == len(conjuncts)-1 {
-			conclusion := -conjuncts[slices.IndexFunc(conjuncts, func(l qdimacs.Lit) bool { return conclusions[-l] })]
-			joints = append(joints, joint{-conjunction, g, premises, []qdimacs.Lit{conclusion}})
-			conclusions[-conjunction] = conjunction < 0
-		}
-	}
+	ps := &Parts{p: p}
 	reached := map[qdimacs.Lit]bool{p.Output: true}
-	for _, j := range slices.Backward(joints) {
-		if reached[j.lit] {
-			parts.joints = append(parts.joints, j)
-			for _, l := range j.conjuncts {
+	for _, c := range slices.Backward(connectivesOf(p.Gates)) {
+		if reached[c.lit] {
+			ps.connectives = append(ps.connectives, c)
+			for _, l := range c.conjuncts {
 				reached[l] = true
 			}
 		}
 	}
-	slices.Reverse(parts.joints)
-	if len(parts.joints) == 0 {
-		parts.requirements = []qdimacs.Lit{p.Output}
+	slices.Reverse(ps.connectives)
+	if len(ps.connectives) == 0 {
+		ps.requirements = []qdimacs.Lit{p.Output}
 	}
-	for _, j := range parts.joints {
-		for _, l := range j.conjuncts {
-			if reached[l] {
-				reached[l] = false
-				parts.requirements = append(parts.requirements, l)
+	// A conjunct is a requirement unless it is a connective itself, or is already listed.
+	skip := map[qdimacs.Lit]bool{}
+	for _, c := range ps.connectives {
+		for _, l := range c.conjuncts {
+			if !skip[l] {
+				skip[l] = true
+				ps.requirements = append(ps.requirements, l)
 			}
 		}
-		reached[j.lit] = false
+		skip[c.lit] = true
 	}
-	return parts
+	return ps
 }
 
-func negated(lits []qdimacs.Lit) []qdimacs.Lit {
-	out := make([]qdimacs.Lit, len(lits))
-	for i, l := range lits {
-		out[i] = -l
+// connectivesOf returns every way to read a gate as a connective, in the order of the gates.
+//
+// One literal of each "and" or "or" gate is a conjunction. The other literal is a disjunction, and
+// counts as an implication if exactly one disjunct is a conclusion. A conclusion is a positive
+// "and" gate, or a positive "or" gate that is an implication.
+func connectivesOf(gates []qcir.Gate) (connectives []connective) {
+	isConclusion := map[qdimacs.Lit]bool{}
+	for _, g := range gates {
+		conjunction := connective{lit: qdimacs.Lit(g.Output), gate: g, conjuncts: g.Inputs}
+		switch g.Kind {
+		case qcir.And:
+			isConclusion[conjunction.lit] = true
+		case qcir.Or:
+			conjunction.lit = -conjunction.lit
+			conjunction.conjuncts = negated(g.Inputs)
+		default:
+			continue
+		}
+		connectives = append(connectives, conjunction)
+		implication := connective{lit: -conjunction.lit, gate: g}
+		for _, l := range conjunction.conjuncts {
+			if isConclusion[-l] {
+				implication.conjuncts = append(implication.conjuncts, -l)
+			} else {
+				implication.premises = append(implication.premises, l)
+			}
+		}
+		if len(implication.conjuncts) == 1 {
+			connectives = append(connectives, implication)
+			isConclusion[implication.lit] = g.Kind == qcir.Or
+		}
 	}
-	return out
+	return connectives
 }
 
 // Len returns the number of parts.
 func (ps *Parts) Len() int { return len(ps.requirements) + ps.p.Matrix.Len() }
 
-// Guarded returns the problem in which each part need hold only if its selector is true. The selectors are new
-// outermost existentials. There is one more than parts, which nothing reads, so that their block is never empty.
+// Guarded returns the problem in which each part must hold only if its selector is true. The
+// selectors are new existentials in the outermost block. One further selector is unused, so that
+// their block is never empty.
 func (ps *Parts) Guarded() (guarded *Problem, selectors []qdimacs.Var) {
 	p := ps.p
-	fresh := ps.p.Numbers()
+	fresh := p.Numbers()
 	for range ps.Len() + 1 {
 		selectors = append(selectors, fresh.Next())
 	}
-	prefix := append([]qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: selectors}}, p.Blocks()...)
 	var m qdimacs.Matrix
 	var longer []qdimacs.Lit
 	for clause := range p.Matrix.All() {
-		longer = append(append(longer[:0], clause...), -qdimacs.Lit(selectors[m.Len()]))
+		longer = append(longer[:0], clause...)
+		longer = append(longer, -qdimacs.Lit(selectors[m.Len()]))
 		m.Add(longer...)
 	}
+	prefix := append([]qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: selectors}}, p.Blocks()...)
 	guarded = p.WithClauses(m).WithPrefix(prefix)
-	if p.IsCircuit() {
-		image := map[qdimacs.Lit]qdimacs.Lit{}
-		guarded.Gates = slices.Clip(p.Gates)
-		for i, l := range ps.requirements {
-			g := qcir.Gate{Output: fresh.Next(), Kind: qcir.Or, Inputs: []qdimacs.Lit{l, -qdimacs.Lit(selectors[i])}}
-			guarded.Gates = append(guarded.Gates, g)
-			image[l] = qdimacs.Lit(g.Output)
-		}
-		ps.rejoin(guarded, image, func(joint) qcir.Gate { return qcir.Gate{Output: fresh.Next()} })
+	if !p.IsCircuit() {
+		return guarded, selectors
 	}
+	guarded.Gates = slices.Clip(p.Gates)
+	image := map[qdimacs.Lit]qdimacs.Lit{}
+	for i, l := range ps.requirements {
+		inputs := []qdimacs.Lit{l, -qdimacs.Lit(selectors[i])}
+		g := qcir.Gate{Output: fresh.Next(), Kind: qcir.Or, Inputs: inputs}
+		guarded.Gates = append(guarded.Gates, g)
+		image[l] = qdimacs.Lit(g.Output)
+	}
+	ps.rebuild(guarded, image, func(connective) qcir.Gate { return qcir.Gate{Output: fresh.Next()} })
 	return guarded, selectors
 }
 
-// rejoin builds the joints anew in another circuit, over the images of the requirements, and sets its output. A
-// requirement without an image is left out. blank gives each new gate its number and name.
-func (ps *Parts) rejoin(to *Problem, image map[qdimacs.Lit]qdimacs.Lit, blank func(joint) qcir.Gate) {
-	for _, j := range ps.joints {
-		g := blank(j)
-		for _, l := range j.conjuncts {
+// rebuild adds the connectives to another circuit, and sets that circuit's output. image maps each
+// requirement to its replacement. A requirement that is not a key is left out. newGate returns a
+// gate that has only the number and the name for a connective.
+func (ps *Parts) rebuild(
+	to *Problem, image map[qdimacs.Lit]qdimacs.Lit, newGate func(connective) qcir.Gate,
+) {
+	for _, c := range ps.connectives {
+		g := newGate(c)
+		g.Kind = qcir.And
+		for _, l := range c.conjuncts {
 			if image[l] != 0 {
 				g.Inputs = append(g.Inputs, image[l])
 			}
 		}
-		g.Kind = qcir.And
-		if len(j.premises) > 0 && len(g.Inputs) > 0 {
-			g.Kind, g.Inputs = qcir.Or, append(negated(j.premises), g.Inputs...)
+		if len(c.premises) > 0 && len(g.Inputs) > 0 {
+			g.Kind = qcir.Or
+			g.Inputs = append(negated(c.premises), g.Inputs...)
 		}
-		if len(g.Inputs) > 0 || j.lit == ps.p.Output {
+		if len(g.Inputs) > 0 || c.lit == ps.p.Output {
 			to.Gates = append(to.Gates, g)
-			image[j.lit] = qdimacs.Lit(g.Output)
+			image[c.lit] = qdimacs.Lit(g.Output)
 		}
 	}
 	to.Output = image[ps.p.Output]
 }
 
-// Only returns the problem with just the parts at these places, which are ascending.
+// Only returns the problem that has just the parts with the given indices, which must be ascending.
 // The gates among the assumed literals stay, with their original definitions.
-func (ps *Parts) Only(places []int, assumed ...qdimacs.Lit) *Problem {
+func (ps *Parts) Only(indices []int, assumed ...qdimacs.Lit) *Problem {
 	p := ps.p
 	var m qdimacs.Matrix
-	place := 0
+	index := 0
 	for clause := range p.Matrix.All() {
-		if m.Len() < len(places) && places[m.Len()] == place {
+		if m.Len() < len(indices) && indices[m.Len()] == index {
 			m.Add(clause...)
 		}
-		place++
+		index++
 	}
 	out := p.WithClauses(m).WithPrefix(p.Blocks())
-	if !p.IsCircuit() {
-		return out
+	if p.IsCircuit() {
+		ps.keepRequirements(out, indices, assumed)
 	}
+	return out
+}
+
+// keepRequirements sets the gates and the output of the circuit that Only returns.
+func (ps *Parts) keepRequirements(out *Problem, indices []int, assumed []qdimacs.Lit) {
 	image := map[qdimacs.Lit]qdimacs.Lit{}
-	read := map[qdimacs.Var]bool{}
-	fresh := p.Numbers()
-	for _, i := range places {
+	var roots []qdimacs.Lit
+	for _, i := range indices {
 		l := ps.requirements[i]
 		image[l] = l
-		read[l.Var()] = true
+		roots = append(roots, l)
 	}
-	for _, j := range ps.joints {
-		for _, l := range j.premises {
-			read[l.Var()] = true
-		}
+	for _, c := range ps.connectives {
+		roots = append(roots, c.premises...)
 	}
-	roots := map[qdimacs.Var]bool{}
-	for _, l := range assumed {
-		read[l.Var()] = true
-		roots[l.Var()] = true
-	}
-	out.Gates = cone(p.Gates, read)
-	ps.rejoin(out, image, func(j joint) qcir.Gate {
-		if read[j.gate.Output] {
+	var inUse map[qdimacs.Var]bool
+	out.Gates, inUse = cone(ps.p.Gates, append(roots, assumed...))
+	fresh := ps.p.Numbers()
+	// A connective keeps its number and name, unless its original gate is still needed.
+	ps.rebuild(out, image, func(c connective) qcir.Gate {
+		if inUse[c.gate.Output] {
 			return qcir.Gate{Output: fresh.Next()}
 		}
-		read[j.gate.Output] = true
-		return qcir.Gate{Output: j.gate.Output, Name: j.gate.Name}
+		inUse[c.gate.Output] = true
+		return qcir.Gate{Output: c.gate.Output, Name: c.gate.Name}
 	})
 	if out.Output == 0 {
 		truth := qcir.Gate{Output: fresh.Next(), Kind: qcir.And}
 		out.Gates = append(out.Gates, truth)
 		out.Output = qdimacs.Lit(truth.Output)
 	}
-	roots[out.Output.Var()] = true
-	out.Gates = cone(out.Gates, roots)
-	return out
+	out.Gates, _ = cone(out.Gates, append([]qdimacs.Lit{out.Output}, assumed...))
 }
 
-// cone returns the gates that are read, directly or through others, and adds all their inputs to read.
-func cone(gates []qcir.Gate, read map[qdimacs.Var]bool) (kept []qcir.Gate) {
+// cone returns the gates that the roots depend on, and the set of all gates and variables that the
+// roots depend on.
+func cone(gates []qcir.Gate, roots []qdimacs.Lit) (kept []qcir.Gate, inCone map[qdimacs.Var]bool) {
+	inCone = map[qdimacs.Var]bool{}
+	for _, l := range roots {
+		inCone[l.Var()] = true
+	}
 	for _, g := range slices.Backward(gates) {
-		if read[g.Output] {
+		if inCone[g.Output] {
 			kept = append(kept, g)
 			for _, l := range g.Inputs {
-				read[l.Var()] = true
+				inCone[l.Var()] = true
 			}
 		}
 	}
 	slices.Reverse(kept)
-	return kept
+	return kept, inCone
 }
 
-// Falsified returns the parts that a play makes fail: a clause by its number from 1, a requirement by its name. A
-// requirement under a false premise does not fail. The play has the true variables, and gets the true gates.
+// Falsified returns the parts that an assignment of all variables falsifies. It names a clause by
+// its position from 1, and a requirement by its name. A requirement under a false premise does not
+// count. Falsified adds the values of the gates to play.
 func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 	holds := func(l qdimacs.Lit) bool { return play[l.Var()] == (l > 0) }
-	number := 0
+	position := 0
 	for clause := range ps.p.Matrix.All() {
-		number++
+		position++
 		if !slices.ContainsFunc(clause, holds) {
-			failing = append(failing, strconv.Itoa(number))
+			failing = append(failing, strconv.Itoa(position))
 		}
 	}
 	for _, g := range ps.p.Gates {
-		ones := len(slices.DeleteFunc(negated(g.Inputs), holds))
-		switch g.Kind {
-		case qcir.Or:
-			play[g.Output] = ones > 0
-		case qcir.Xor:
-			play[g.Output] = ones%2 == 1
-		case qcir.Ite:
-			play[g.Output] = holds(g.Inputs[0]) && holds(g.Inputs[1]) || holds(-g.Inputs[0]) && holds(g.Inputs[2])
-		default:
-			play[g.Output] = ones == len(g.Inputs)
+		play[g.Output] = evaluate(g, holds)
+	}
+	// A literal is to blame if all connectives on some path from the output to it are false.
+	toBlame := map[qdimacs.Lit]bool{ps.p.Output: true}
+	for _, c := range slices.Backward(ps.connectives) {
+		if toBlame[c.lit] && !holds(c.lit) {
+			for _, l := range c.conjuncts {
+				toBlame[l] = true
+			}
 		}
 	}
-	demanded := map[qdimacs.Lit]bool{ps.p.Output: true}
 	names := ps.p.AllNames()
-	for _, j := range slices.Backward(ps.joints) {
-		for _, l := range j.conjuncts {
-			demanded[l] = demanded[l] || demanded[j.lit] && !holds(j.lit)
-		}
-	}
 	for _, l := range ps.requirements {
-		if demanded[l] && !holds(l) {
+		if toBlame[l] && !holds(l) {
 			failing = append(failing, Spell(l, names))
 		}
 	}
 	return failing
+}
+
+// evaluate returns the value of a gate, given the values of its inputs. A quantifier gate gets the
+// value of its input, because a play also assigns the variables that the gate binds.
+func evaluate(g qcir.Gate, holds func(qdimacs.Lit) bool) bool {
+	trueInputs := 0
+	for _, l := range g.Inputs {
+		if holds(l) {
+			trueInputs++
+		}
+	}
+	switch g.Kind {
+	case qcir.Or:
+		return trueInputs > 0
+	case qcir.Xor:
+		return trueInputs%2 == 1
+	case qcir.Ite:
+		if holds(g.Inputs[0]) {
+			return holds(g.Inputs[1])
+		}
+		return holds(g.Inputs[2])
+	}
+	return trueInputs == len(g.Inputs)
 }

@@ -1,9 +1,11 @@
-// Package problem is the one value that clauses, circuits and DQBF are inside qprep, with its readers and writers.
-// No function here changes a problem; each returns a new one that shares what is the same.
+// Package problem has the one value that represents clauses, circuits and DQBF inside qprep,
+// together with its readers and writers.
+//
+// No function changes a problem. Each returns a new problem, which shares the unchanged parts with
+// the old one.
 package problem
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -12,35 +14,43 @@ import (
 	"qprep/qdimacs"
 )
 
-// Problem is a quantified formula. Its matrix is the conjunction of the clauses and, if it has one, the output.
+// Problem is a quantified formula. Its matrix is the conjunction of its clauses and, if it is a
+// circuit, of its output.
 type Problem struct {
-	// Formula has the prefix and the clauses. For a DQBF it is a relaxation: true if the DQBF is.
+	// Formula has the prefix and the clauses. For a DQBF, Formula alone is a relaxation: it is true
+	// if the DQBF is true.
 	qdimacs.Formula
-	// Depends is nil for a QBF. For a DQBF it has the existentials that depend on only some of the universals before
-	// them, each with those. An existential that depends on nothing is in the first block instead.
+	// Depends is nil for a QBF. For a DQBF, it maps an existential to its dependency set. An
+	// existential that is not a key depends on all universals before it. An existential that
+	// depends on nothing is in the first block, and is not a key.
 	Depends map[qdimacs.Var][]qdimacs.Var
-	// Gates has each gate after those that it reads. Output is zero if the problem is not a circuit.
-	Gates  []qcir.Gate
+	// Gates lists each gate after the gates that it reads.
+	Gates []qcir.Gate
+	// Output is zero if the problem is not a circuit.
 	Output qdimacs.Lit
-	// Names has the variables whose name is not their number, and Ports the names that a certificate uses instead.
-	Names, Ports map[qdimacs.Var]string
+	// Names maps variables to their names. A variable that is not a key is named by its number.
+	Names map[qdimacs.Var]string
+	// Ports is set for QAIGER. It maps each variable to the name of its port in a certificate.
+	Ports map[qdimacs.Var]string
 }
 
-// IsCircuit reports whether the problem has gates or names, which QDIMACS cannot hold.
+// IsCircuit reports whether the problem has an output. Only a circuit has gates or names.
 func (p *Problem) IsCircuit() bool { return p.Output != 0 }
 
 // IsDQBF reports whether the problem was given with dependency sets.
 func (p *Problem) IsDQBF() bool { return p.Depends != nil }
 
-// Header returns the two counts that answers repeat. Those of a circuit are its largest variable and its gates.
+// Header returns an answer that has only the two counts of the "s cnf" line. For a circuit, the
+// counts are the largest variable and the number of gates.
 func (p *Problem) Header() qdimacs.Answer {
-	if p.IsCircuit() {
-		return qdimacs.Answer{Variables: (&qcir.Circuit{Prefix: p.Prefix, Gates: p.Gates}).MaxVar(), Clauses: len(p.Gates) + p.Matrix.Len()}
+	if !p.IsCircuit() {
+		return qdimacs.Answer{Variables: p.MaxVar(), Clauses: p.Matrix.Len()}
 	}
-	return qdimacs.Answer{Variables: p.MaxVar(), Clauses: p.Matrix.Len()}
+	c := qcir.Circuit{Prefix: p.Prefix, Gates: p.Gates}
+	return qdimacs.Answer{Variables: c.MaxVar(), Clauses: len(p.Gates) + p.Matrix.Len()}
 }
 
-// Size returns about how many numbers it takes to write the problem as clauses.
+// Size estimates how many numbers it takes to write the problem as clauses.
 func (p *Problem) Size() int {
 	size := p.Matrix.Literals() + p.Matrix.Len()
 	for _, g := range p.Gates {
@@ -49,19 +59,21 @@ func (p *Problem) Size() int {
 	return size
 }
 
-// Outer returns the block that answers speak of: the outermost, or an empty existential one. The universals of a
-// DQBF make no move of their own, so its block is that of the existentials that depend on nothing.
+// Outer returns the block that an answer assigns, which may be empty. For a QBF that is the
+// outermost block. For a DQBF it is the block of the existentials that depend on nothing, because
+// no single assignment of the universals refutes a DQBF.
 func (p *Problem) Outer() qdimacs.Block {
-	if blocks := p.Blocks(); len(blocks) > 0 && (!p.IsDQBF() || blocks[0].Quantifier == qdimacs.Exists) {
-		return blocks[0]
+	blocks := p.Blocks()
+	if len(blocks) == 0 || p.IsDQBF() && blocks[0].Quantifier == qdimacs.ForAll {
+		return qdimacs.Block{Quantifier: qdimacs.Exists}
 	}
-	return qdimacs.Block{Quantifier: qdimacs.Exists}
+	return blocks[0]
 }
 
 // Name returns the name of a variable.
 func (p *Problem) Name(v qdimacs.Var) string { return Spell(qdimacs.Lit(v), p.Names) }
 
-// AllNames returns the names of the variables and the gates that are not called by their numbers.
+// AllNames returns a copy of Names that also has the names of the gates.
 func (p *Problem) AllNames() map[qdimacs.Var]string {
 	names := maps.Collect(maps.All(p.Names))
 	for _, g := range p.Gates {
@@ -72,45 +84,51 @@ func (p *Problem) AllNames() map[qdimacs.Var]string {
 	return names
 }
 
-// Extended returns the problem as a circuit with further gates. build adds them, and returns the new output.
-func (p *Problem) Extended(build func(gate GateMaker, fresh *Fresh, output qdimacs.Lit) qdimacs.Lit) *Problem {
+// Extended returns the problem as a circuit with further gates. build gets the old output, adds
+// the gates, and returns the new output.
+func (p *Problem) Extended(
+	build func(gate GateMaker, fresh *Fresh, output qdimacs.Lit) qdimacs.Lit,
+) *Problem {
 	q := *p.AsGates()
-	fresh := q.Numbers()
 	q.Gates = slices.Clip(q.Gates)
-	q.Output = build(func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit {
-		q.Gates = append(q.Gates, qcir.Gate{Output: fresh.Next(), Kind: kind, Inputs: slices.Clone(inputs)})
-		return qdimacs.Lit(q.Gates[len(q.Gates)-1].Output)
-	}, &fresh, q.Output)
+	fresh := q.Numbers()
+	addGate := func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit {
+		g := qcir.Gate{Output: fresh.Next(), Kind: kind, Inputs: slices.Clone(inputs)}
+		q.Gates = append(q.Gates, g)
+		return qdimacs.Lit(g.Output)
+	}
+	q.Output = build(addGate, &fresh, q.Output)
 	return &q
 }
 
-// WithPrefix returns the same matrix under another prefix. An existential keeps those of its dependencies that
-// are still universal and outer to it.
+// WithPrefix returns the same matrix under another prefix. In a DQBF, an existential keeps only the
+// dependencies that are universal and outer to it in the new prefix.
 func (p *Problem) WithPrefix(prefix []qdimacs.Block) *Problem {
 	q := *p
 	q.Prefix = prefix
 	if !p.IsDQBF() {
 		return &q
 	}
-	outer := map[qdimacs.Var]bool{}
-	unseen := func(u qdimacs.Var) bool { return !outer[u] }
+	outerUniversals := map[qdimacs.Var]bool{}
+	lost := func(u qdimacs.Var) bool { return !outerUniversals[u] }
+	// The new first block is for the existentials that depend on nothing.
 	q.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists}}
 	q.Depends = make(map[qdimacs.Var][]qdimacs.Var, len(p.Depends))
 	for _, b := range prefix {
 		kept := qdimacs.Block{Quantifier: b.Quantifier}
 		for _, v := range b.Vars {
-			on, explicit := p.Depends[v]
-			if slices.ContainsFunc(on, unseen) {
-				on = slices.DeleteFunc(slices.Clone(on), unseen)
+			set, explicit := p.Depends[v]
+			if slices.ContainsFunc(set, lost) {
+				set = slices.DeleteFunc(slices.Clone(set), lost)
 			}
 			switch {
 			case b.Quantifier == qdimacs.ForAll:
-				outer[v] = true
-			case explicit && len(on) == 0:
+				outerUniversals[v] = true
+			case explicit && len(set) == 0:
 				q.Prefix[0].Vars = append(q.Prefix[0].Vars, v)
 				continue
 			case explicit:
-				q.Depends[v] = on
+				q.Depends[v] = set
 			}
 			kept.Vars = append(kept.Vars, v)
 		}
@@ -119,7 +137,7 @@ func (p *Problem) WithPrefix(prefix []qdimacs.Block) *Problem {
 	return &q
 }
 
-// WithClauses returns the problem with other clauses.
+// WithClauses returns the problem with other clauses. Its variable count stays the same.
 func (p *Problem) WithClauses(m qdimacs.Matrix) *Problem {
 	q := *p
 	q.Variables = p.MaxVar()
@@ -127,32 +145,36 @@ func (p *Problem) WithClauses(m qdimacs.Matrix) *Problem {
 	return &q
 }
 
-// Numbers returns the source of the numbers that the problem does not use.
+// Numbers returns a source of the numbers that the problem does not use.
 func (p *Problem) Numbers() Fresh {
 	var taken []qdimacs.Var
 	for _, b := range p.Blocks() {
 		taken = append(taken, b.Vars...)
 	}
 	for _, g := range p.Gates {
-		taken = append(append(taken, g.Output), g.Bound...)
+		taken = append(taken, g.Output)
+		taken = append(taken, g.Bound...)
 	}
+	// A variable whose name is a number would clash with a new gate of that number in a file.
 	for _, name := range p.Names {
-		number, _ := strconv.ParseInt(name, 10, 32) // any other name gives no number of a variable
-		taken = append(taken, qdimacs.Var(number))
+		if number, err := strconv.ParseInt(name, 10, 32); err == nil {
+			taken = append(taken, qdimacs.Var(number))
+		}
 	}
 	return FreshBeside(taken)
 }
 
-// AsGates returns the problem as a circuit without clauses: each becomes a gate that the output demands.
+// AsGates returns the problem as a circuit without clauses. Each clause becomes an "or" gate, and
+// the new output is the conjunction of these gates and the old output.
 func (p *Problem) AsGates() *Problem {
 	if p.IsCircuit() && p.Matrix.Len() == 0 {
 		return p
 	}
 	q := *p
-	fresh := p.Numbers()
-	all := qcir.Gate{Kind: qcir.And}
 	q.Formula = qdimacs.Formula{Prefix: p.Blocks()}
 	q.Gates = slices.Clip(p.Gates)
+	fresh := p.Numbers()
+	all := qcir.Gate{Kind: qcir.And}
 	if p.IsCircuit() {
 		all.Inputs = []qdimacs.Lit{p.Output}
 	}
@@ -175,11 +197,22 @@ func Signed(v qdimacs.Var, value bool) qdimacs.Lit {
 	return -qdimacs.Lit(v)
 }
 
-// Spell returns a literal by its name, or by its number if it has none.
+// Spell returns the text of a literal: its sign, and its variable's name or else its number.
 func Spell(l qdimacs.Lit, names map[qdimacs.Var]string) string {
-	name := cmp.Or(names[l.Var()], strconv.Itoa(int(l.Var())))
-	if l < 0 {
+	name := names[l.Var()]
+	switch {
+	case name == "":
+		return strconv.Itoa(int(l))
+	case l < 0:
 		return "-" + name
 	}
 	return name
+}
+
+func negated(lits []qdimacs.Lit) []qdimacs.Lit {
+	negations := make([]qdimacs.Lit, len(lits))
+	for i, l := range lits {
+		negations[i] = -l
+	}
+	return negations
 }
