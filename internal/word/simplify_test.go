@@ -4,141 +4,38 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
-	"os"
 	"runtime/debug"
 	"slices"
-	"strconv"
 	"testing"
+
+	"qprep/internal/testkit/bitvector"
+	"qprep/internal/testkit/oracle"
 )
 
-// expression is a formula or word as a plain tree, which the tests evaluate without a store.
-type expression struct {
-	// name is an operator, "exists", "forall", "variable", "constant" or "splice".
-	name string
-	// value is a constant's value, the number of a variable, or the bits that a splice takes
-	// from the top of its second operand.
-	value    int
-	operands []*expression
-}
-
-func (e *expression) String() string { return fmt.Sprintf("(%s %d %v)", e.name, e.value, e.operands) }
-
-func (e *expression) evaluate(width int, values []int) int {
-	mask := 1<<width - 1
-	operand := func(i int) int { return e.operands[i].evaluate(width, values) }
-	switch e.name {
-	case "constant":
-		return e.value
-	case "variable":
-		return values[e.value]
-	case "exists", "forall":
-		decisive := number(e.name == "exists")
-		for value := range 1 << width {
-			if e.operands[0].evaluate(width, append(slices.Clip(values), value)) == decisive {
-				return decisive
-			}
-		}
-		return 1 - decisive
-	case "not":
-		return 1 - operand(0)
-	case "and":
-		return operand(0) & operand(1)
-	case "or":
-		return operand(0) | operand(1)
-	case "xor":
-		return operand(0) ^ operand(1)
-	case "ite":
-		return operand(2 - operand(0))
-	case "splice":
-		low := 1<<e.value - 1
-		return (operand(0)<<e.value | operand(1)>>(width-e.value)&low) & mask
-	}
-	return meanings[e.name](newOperands(operand(0), operand(len(e.operands)-1), width)) & mask
-}
-
-func (e *expression) build(f *fixture, variables []Term) Term {
+// build returns the term of an expression.
+func (f *fixture) build(e *bitvector.Expression, variables []Term) Term {
 	width := f.Width(f.x)
-	switch e.name {
+	switch e.Name {
 	case "constant":
-		return f.Int(int64(e.value), width)
+		return f.Int(int64(e.Value), width)
 	case "variable":
-		return variables[e.value]
+		return variables[e.Value]
 	case "exists", "forall":
 		bound := f.Variable("bound", width)
-		body := e.operands[0].build(f, append(slices.Clip(variables), bound))
-		if e.name == "exists" {
+		body := f.build(e.Operands[0], append(slices.Clip(variables), bound))
+		if e.Name == "exists" {
 			return f.Exists([]Term{bound}, body)
 		}
 		return f.ForAll([]Term{bound}, body)
 	}
 	var terms []Term
-	for _, operand := range e.operands {
-		terms = append(terms, operand.build(f, variables))
+	for _, operand := range e.Operands {
+		terms = append(terms, f.build(operand, variables))
 	}
-	if e.name == "splice" {
-		return f.Extract(f.Concat(terms[0], terms[1]), 2*width-e.value-1, width-e.value)
+	if e.Name == "splice" {
+		return f.Extract(f.Concat(terms[0], terms[1]), 2*width-e.Value-1, width-e.Value)
 	}
-	return f.apply(e.name, nil, terms...)
-}
-
-// generator draws expressions. variables is the number of variables in scope.
-type generator struct {
-	*rand.Rand
-	width, variables, maxVariables int
-}
-
-func (g generator) pick(names ...string) string { return names[g.IntN(len(names))] }
-
-func operation(name string, operands ...*expression) *expression {
-	return &expression{name: name, operands: operands}
-}
-
-func (g generator) word(depth int) *expression {
-	switch choice := g.IntN(16); {
-	case choice == 0 || choice == 1 && depth <= 0:
-		return &expression{name: "constant", value: g.IntN(1 << g.width)}
-	case depth <= 0 || choice < 5:
-		return &expression{name: "variable", value: max(g.IntN(g.variables), g.IntN(g.variables))}
-	case choice == 5:
-		return operation(g.pick("bvnot", "bvneg"), g.word(depth-1))
-	case choice == 6:
-		return operation("ite", g.formula(depth-1), g.word(depth-1), g.word(depth-1))
-	case choice == 7:
-		splice := operation("splice", g.word(depth-1), g.word(depth-1))
-		splice.value = g.IntN(g.width)
-		return splice
-	case choice < 13:
-		return operation(g.pick("bvadd", "bvsub", "bvmul", "bvxor"), g.word(depth-1), g.word(depth-1))
-	}
-	name := g.pick("bvand", "bvor", "bvudiv", "bvurem", "bvshl", "bvlshr", "bvashr", "bvsmod", "bvsdiv")
-	return operation(name, g.word(depth-1), g.word(depth-1))
-}
-
-func (g generator) formula(depth int) *expression {
-	switch choice := g.IntN(12); {
-	case depth <= 0 || choice == 0:
-		name := g.pick("=", "=", "=", "distinct", "distinct", "bvult", "bvule", "bvslt", "bvsge")
-		return operation(name, g.word(g.IntN(3)), g.word(g.IntN(2)))
-	case choice < 6 && g.variables < g.maxVariables:
-		g.variables++
-		return operation(g.pick("exists", "forall"), g.formula(depth-1))
-	case choice == 6:
-		return operation("not", g.formula(depth-1))
-	}
-	name := g.pick("and", "and", "and", "or", "or", "or", "xor")
-	return operation(name, g.formula(depth-1), g.formula(g.IntN(depth)))
-}
-
-func rounds(t *testing.T, standard int) int {
-	text := os.Getenv("QPREP_ROUNDS")
-	if text == "" {
-		return standard
-	}
-	count, err := strconv.Atoi(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return count
+	return f.apply(e.Name, nil, terms...)
 }
 
 // expandQuantifiers returns the value of a term for constants, by trying all values of the bound
@@ -186,16 +83,16 @@ func (f *fixture) hasWitness(body Term, variables []Term, values map[Term]Term) 
 }
 
 func TestRandomTermsAgreeWithIntegers(t *testing.T) {
-	for seed := range rounds(t, 1500) {
+	for seed := range oracle.Rounds(1500) {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
-		g := generator{Rand: random, width: 1 + seed%9, variables: 2}
-		f := newFixture(t, g.width)
+		g := bitvector.Generator{Rand: random, Width: 1 + seed%9, Variables: 2}
+		f := newFixture(t, g.Width)
 		for range 4 {
-			e := g.word(4)
-			term := e.build(f, []Term{f.x, f.y})
+			e := g.Word(4)
+			term := f.build(e, []Term{f.x, f.y})
 			for range 6 {
-				o := newOperands(g.IntN(1<<g.width), g.IntN(1<<g.width), g.width)
-				f.expect(fmt.Sprint("seed ", seed), term, o, e.evaluate(g.width, []int{o.a, o.b}))
+				o := operands{a: g.IntN(1 << g.Width), b: g.IntN(1 << g.Width)}
+				f.expect(fmt.Sprint("seed ", seed), term, o, e.Evaluate(g.Width, []int{o.a, o.b}))
 			}
 		}
 	}
@@ -204,23 +101,23 @@ func TestRandomTermsAgreeWithIntegers(t *testing.T) {
 func TestSimplifyKeepsTheSolutions(t *testing.T) {
 	quantified := 0
 	eliminated := 0
-	for seed := range rounds(t, 1500) {
+	for seed := range oracle.Rounds(1500) {
 		random := rand.New(rand.NewPCG(uint64(seed), 2))
-		g := generator{Rand: random, width: 1 + seed%3, variables: 2}
-		g.maxVariables = 7 - g.width
-		f := newFixture(t, g.width)
-		e := g.formula(2 + seed%4)
-		formula := e.build(f, []Term{f.x, f.y})
+		g := bitvector.Generator{Rand: random, Width: 1 + seed%3, Variables: 2}
+		g.MaxVariables = 7 - g.Width
+		f := newFixture(t, g.Width)
+		e := g.Formula(2 + seed%4)
+		formula := f.build(e, []Term{f.x, f.y})
 		simplified := f.Simplify(formula)
 		quantified += number(!f.isQuantifierFree(formula))
 		eliminated += number(!f.isQuantifierFree(formula) && f.isQuantifierFree(simplified))
 		for range 8 {
-			a := g.IntN(1 << g.width)
-			b := g.IntN(1 << g.width)
-			values := map[Term]Term{f.x: f.Int(int64(a), g.width), f.y: f.Int(int64(b), g.width)}
+			a := g.IntN(1 << g.Width)
+			b := g.IntN(1 << g.Width)
+			values := map[Term]Term{f.x: f.Int(int64(a), g.Width), f.y: f.Int(int64(b), g.Width)}
 			got := number(f.hasWitness(simplified, nil, values))
-			if want := e.evaluate(g.width, []int{a, b}); got != want {
-				t.Fatalf("seed %d: %v is %d for %d and %d, want %d", seed, e, got, a, b, want)
+			if want := e.Evaluate(g.Width, []int{a, b}); got != want {
+				t.Fatalf("seed %d: %v is %d for %d and %d", seed, e.Text(g.Width, 2), got, a, b)
 			}
 		}
 	}
@@ -328,7 +225,7 @@ func TestDepthNeedsNoStack(t *testing.T) {
 	formula := f.Exists([]Term{bound}, f.And(f.Equal(bound, f.y), f.Bit(chain, 0), f.Bit(chain, 1)))
 	simplified := f.Simplify(formula)
 	for pair := range 16 {
-		o := newOperands(pair>>2, pair&3, 2)
+		o := operands{a: pair >> 2, b: pair & 3}
 		want := o.b
 		for range 10_000 {
 			want = (want&o.a + o.b) & 3

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"qprep/internal/testkit/bitvector"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -63,83 +64,10 @@ func (c *testCircuit) evaluate(word bits, assignment map[Term]int) int {
 	return result
 }
 
-func number(holds bool) int {
-	if holds {
-		return 1
-	}
-	return 0
-}
+var number = bitvector.Number
 
-// operands is a pair of operands as Go's integers, unsigned (a, b) and signed (sa, sb).
-type operands struct{ a, b, sa, sb, width int }
-
-func newOperands(a, b, width int) operands {
-	signed := func(value int) int { return value - value>>(width-1)<<width }
-	return operands{a: a, b: b, sa: signed(a), sb: signed(b), width: width}
-}
-
-func (o operands) overflowsSigned(value int) int {
-	return number(value < -1<<(o.width-1) || value >= 1<<(o.width-1))
-}
-
-func (o operands) overflows(value int) int { return number(value < 0 || value >= 1<<o.width) }
-
-// unlessZero returns the result of a division, or byZero if the divisor is zero.
-func (o operands) unlessZero(byZero int, divide func() int) int {
-	if o.b == 0 {
-		return byZero
-	}
-	return divide()
-}
-
-// meanings has the operators without indices on Go's integers. Results are not yet truncated.
-var meanings = map[string]func(o operands) int{
-	"=":        func(o operands) int { return number(o.a == o.b) },
-	"distinct": func(o operands) int { return number(o.a != o.b) },
-	"concat":   func(o operands) int { return o.a<<o.width | o.b },
-	"bvnot":    func(o operands) int { return ^o.a },
-	"bvneg":    func(o operands) int { return -o.a },
-	"bvand":    func(o operands) int { return o.a & o.b },
-	"bvor":     func(o operands) int { return o.a | o.b },
-	"bvxor":    func(o operands) int { return o.a ^ o.b },
-	"bvnand":   func(o operands) int { return ^(o.a & o.b) },
-	"bvnor":    func(o operands) int { return ^(o.a | o.b) },
-	"bvxnor":   func(o operands) int { return ^(o.a ^ o.b) },
-	"bvcomp":   func(o operands) int { return number(o.a == o.b) },
-	"bvadd":    func(o operands) int { return o.a + o.b },
-	"bvsub":    func(o operands) int { return o.a - o.b },
-	"bvmul":    func(o operands) int { return o.a * o.b },
-	"bvudiv":   func(o operands) int { return o.unlessZero(-1, func() int { return o.a / o.b }) },
-	"bvurem":   func(o operands) int { return o.unlessZero(o.a, func() int { return o.a % o.b }) },
-	"bvsrem":   func(o operands) int { return o.unlessZero(o.a, func() int { return o.sa % o.sb }) },
-	"bvsdiv": func(o operands) int {
-		return o.unlessZero(2*number(o.sa < 0)-1, func() int { return o.sa / o.sb })
-	},
-	"bvsmod": func(o operands) int {
-		return o.unlessZero(o.a, func() int { return (o.sa%o.sb + o.sb) % o.sb })
-	},
-	"bvshl":   func(o operands) int { return o.a << o.b },
-	"bvlshr":  func(o operands) int { return o.a >> o.b },
-	"bvashr":  func(o operands) int { return o.sa >> o.b },
-	"bvult":   func(o operands) int { return number(o.a < o.b) },
-	"bvule":   func(o operands) int { return number(o.a <= o.b) },
-	"bvugt":   func(o operands) int { return number(o.a > o.b) },
-	"bvuge":   func(o operands) int { return number(o.a >= o.b) },
-	"bvslt":   func(o operands) int { return number(o.sa < o.sb) },
-	"bvsle":   func(o operands) int { return number(o.sa <= o.sb) },
-	"bvsgt":   func(o operands) int { return number(o.sa > o.sb) },
-	"bvsge":   func(o operands) int { return number(o.sa >= o.sb) },
-	"bvnego":  func(o operands) int { return o.overflowsSigned(-o.sa) },
-	"bvuaddo": func(o operands) int { return o.overflows(o.a + o.b) },
-	"bvusubo": func(o operands) int { return o.overflows(o.a - o.b) },
-	"bvumulo": func(o operands) int { return o.overflows(o.a * o.b) },
-	"bvsaddo": func(o operands) int { return o.overflowsSigned(o.sa + o.sb) },
-	"bvssubo": func(o operands) int { return o.overflowsSigned(o.sa - o.sb) },
-	"bvsmulo": func(o operands) int { return o.overflowsSigned(o.sa * o.sb) },
-	"bvsdivo": func(o operands) int {
-		return o.unlessZero(0, func() int { return o.overflowsSigned(o.sa / o.sb) })
-	},
-}
+// operands has the values of x and y.
+type operands struct{ a, b int }
 
 // fixture has a store with two variables, and a blaster.
 type fixture struct {
@@ -187,11 +115,11 @@ func (f *fixture) expect(name string, term Term, o operands, want int) {
 }
 
 func TestOperatorsAgreeWithIntegers(t *testing.T) {
-	for name, meaning := range meanings {
+	for _, name := range bitvector.Operators() {
 		for width := 1; width <= 4; width++ {
 			f := newFixture(t, width)
 			for pair := range 1 << (2 * width) {
-				o := newOperands(pair>>width, pair&(1<<width-1), width)
+				o := operands{a: pair >> width, b: pair & (1<<width - 1)}
 				a := f.Int(int64(o.a), width)
 				b := f.Int(int64(o.b), width)
 				forms := [][]Term{{f.x, f.y}, {a, f.y}, {f.x, b}, {a, b}}
@@ -202,7 +130,7 @@ func TestOperatorsAgreeWithIntegers(t *testing.T) {
 					if op := operators[name]; !op.variadic {
 						form = form[:op.arity]
 					}
-					f.expect(name, f.apply(name, nil, form...), o, meaning(o))
+					f.expect(name, f.apply(name, nil, form...), o, bitvector.Apply(name, o.a, o.b, width))
 				}
 			}
 		}
@@ -213,7 +141,7 @@ func TestIndexedOperatorsAgreeWithIntegers(t *testing.T) {
 	for width := 1; width <= 4; width++ {
 		f := newFixture(t, width)
 		for a := range 1 << width {
-			o := newOperands(a, 0, width)
+			o := operands{a: a, b: 0}
 			for _, operand := range []Term{f.x, f.Int(int64(a), width)} {
 				check := func(name string, wantWidth, want int, indices ...int) {
 					result := f.apply(name, indices, operand)
@@ -228,7 +156,7 @@ func TestIndexedOperatorsAgreeWithIntegers(t *testing.T) {
 					turn := i % width
 					check("repeat", width*(i+1), repeated, i+1)
 					check("zero_extend", width+i, a, i)
-					check("sign_extend", width+i, o.sa, i)
+					check("sign_extend", width+i, bitvector.Signed(a, width), i)
 					check("rotate_left", width, a<<turn|a>>(width-turn), i)
 					check("rotate_right", width, a>>turn|a<<(width-turn), i)
 					for high := i; high < width; high++ {
@@ -244,7 +172,7 @@ func TestConnectivesAgreeWithBooleans(t *testing.T) {
 	f := newFixture(t, 1)
 	choices := []Term{f.x, f.y, f.Not(f.x), f.Not(f.y), f.Bool(false), f.Bool(true)}
 	for pair := range 4 {
-		o := newOperands(pair>>1, pair&1, 1)
+		o := operands{a: pair >> 1, b: pair & 1}
 		values := []int{o.a, o.b, 1 - o.a, 1 - o.b, 0, 1}
 		for triple := range 6 * 6 * 6 {
 			places := []int{triple % 6, triple / 6 % 6, triple / 36}
@@ -264,9 +192,9 @@ func TestConnectivesAgreeWithBooleans(t *testing.T) {
 }
 
 func TestEveryOperatorIsTested(t *testing.T) {
-	elsewhere := []string{"not", "and", "or", "xor", "=>", "ite"}
+	tested := append(bitvector.Operators(), "not", "and", "or", "xor", "=>", "ite")
 	for _, name := range slices.Sorted(maps.Keys(operators)) {
-		if meanings[name] == nil && operators[name].indices == 0 && !slices.Contains(elsewhere, name) {
+		if operators[name].indices == 0 && !slices.Contains(tested, name) {
 			t.Errorf("%s has no meaning on integers", name)
 		}
 	}

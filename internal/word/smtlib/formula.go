@@ -1,0 +1,273 @@
+package smtlib
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"qprep/internal/word"
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// Formula is the conjunction of a script's assertions at one check. It shares its terms with the
+// script's other formulas, so they must not be used at the same time by several goroutines.
+type Formula struct {
+	store *word.Store
+	// limit is the bound on literals, and line is the line of the check.
+	limit, line int
+	constants   []declared
+	assertions  []assertion
+	// text is the script's text if that is kept, and textEnd is the offset of the check in it.
+	text    *bytes.Buffer
+	textEnd int
+}
+
+// Constants returns the declared constants, in the order of their declarations.
+func (f *Formula) Constants() []Constant {
+	constants := make([]Constant, len(f.constants))
+	for i, c := range f.constants {
+		constants[i] = c.Constant
+	}
+	return constants
+}
+
+// Form says how much of a script's structure its circuit keeps.
+// In every form the declared constants have the same set of solutions.
+type Form int
+
+// The forms.
+const (
+	// Simplified is the conjunction of all assertions, simplified as one formula.
+	Simplified Form = iota
+	// ByAssertion simplifies each assertion by itself. The output is an and gate with one named
+	// input for each assertion and then each assumption, so these are the parts of a core.
+	ByAssertion
+	// AsWritten is like ByAssertion, but keeps the quantifiers and the names of their variables.
+	AsWritten
+)
+
+// nameSize is about the memory of a named variable, counted in 32-bit literals.
+const nameSize = 16
+
+// Circuit returns the formula as a circuit with quantifier gates. The bits of the declared
+// constants are its prefix, and are numbered from 1 in the order of [Formula.Constants].
+func (f *Formula) Circuit(form Form) (*qcir.Circuit, error) {
+	b := &builder{
+		store:      f.store,
+		circuit:    &qcir.Circuit{Names: map[qdimacs.Var]string{}},
+		bits:       map[word.Term][]qdimacs.Lit{},
+		isTaken:    map[string]bool{},
+		namesBound: form == AsWritten,
+	}
+	if err := f.declareConstants(b); err != nil {
+		return nil, err
+	}
+	blaster := word.NewBlaster(f.store, b)
+	var conjuncts []qdimacs.Lit
+	for _, part := range f.parts(form) {
+		bits, err := blaster.Blast(part.term)
+		if errors.Is(err, word.ErrTooLarge) {
+			return nil, tooLarge(part.line, f.limit)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if form == Simplified {
+			b.circuit.Output = bits[0]
+			return b.circuit, nil
+		}
+		// A core splits nested conjunctions, but does not look into an xor gate.
+		wrapper := qcir.Gate{Kind: qcir.Xor, Inputs: bits, Name: b.uniqueName(part.gateName())}
+		conjuncts = append(conjuncts, b.add(wrapper))
+	}
+	b.circuit.Output = b.add(qcir.Gate{Kind: qcir.And, Inputs: conjuncts})
+	return b.circuit, nil
+}
+
+func (f *Formula) declareConstants(b *builder) error {
+	size := 0
+	for _, c := range f.constants {
+		size += c.Sort.Width() * (nameSize + len(c.Name)/4)
+		if size > max(f.limit, minMemory) {
+			return tooLarge(f.line, f.limit)
+		}
+	}
+	block := qdimacs.Block{Quantifier: qdimacs.Exists}
+	for _, c := range f.constants {
+		for _, l := range b.declare(c.variable, label(c.Name, c.Sort)) {
+			block.Vars = append(block.Vars, l.Var())
+		}
+	}
+	if len(block.Vars) > 0 {
+		b.circuit.Prefix = []qdimacs.Block{block}
+	}
+	return nil
+}
+
+// parts returns the formulas that a circuit of the form is the conjunction of.
+func (f *Formula) parts(form Form) []assertion {
+	parts := slices.Clone(f.assertions)
+	if form == Simplified {
+		terms := make([]word.Term, len(parts))
+		for i, part := range parts {
+			terms[i] = part.term
+		}
+		parts = []assertion{{term: f.store.And(terms...), line: f.line}}
+	}
+	if form != AsWritten {
+		for i := range parts {
+			parts[i].term = f.store.Simplify(parts[i].term)
+		}
+	}
+	return parts
+}
+
+func (a assertion) gateName() string {
+	if a.name != "" {
+		return plainName(a.name)
+	}
+	return "line:" + strconv.Itoa(a.line)
+}
+
+// WriteOnly writes the script up to its check, with only the assertions and assumptions at the
+// given places. Places count the inputs of the output gate in the form [ByAssertion], from 0.
+// The formula also asserts the given literals of its constants' bits. It needs [Options.KeepText].
+func (f *Formula) WriteOnly(w io.Writer, places []int, fixed []qdimacs.Lit) error {
+	var out bytes.Buffer
+	var assumptions []string
+	text := f.text.Bytes()
+	written := 0
+	for place, a := range f.assertions {
+		_, isKept := slices.BinarySearch(places, place)
+		switch {
+		case a.assumption != "" && isKept:
+			assumptions = append(assumptions, a.assumption)
+		case a.assumption == "" && !isKept:
+			out.Write(text[written:a.start])
+			written = a.end
+			if slices.ContainsFunc(a.labelled, func(f *function) bool { return f.isUsed }) {
+				// A later term needs a name that this assertion defines, so the formula stays.
+				c, err := newLexer(bytes.NewReader(text[a.start:a.end]), f.limit).readCommand()
+				if err != nil {
+					return err
+				}
+				fmt.Fprintf(&out, "\n(assert (or true %v))", c.items()[1])
+			}
+		}
+	}
+	out.Write(text[written:f.textEnd])
+	for _, formula := range append(assumptions, literalFormulas(f.Constants(), fixed)...) {
+		fmt.Fprintf(&out, "\n(assert %s)", formula)
+	}
+	out.WriteString("\n(check-sat)\n")
+	_, err := out.WriteTo(w)
+	return err
+}
+
+// builder collects the gates of a circuit. Variables and gates share one numbering.
+type builder struct {
+	store   *word.Store
+	circuit *qcir.Circuit
+	last    qdimacs.Var
+	bits    map[word.Term][]qdimacs.Lit
+	// isTaken has the names of bits and gates, and the labels of words.
+	isTaken map[string]bool
+	// namesBound is true if the bits of bound variables get names.
+	namesBound bool
+}
+
+// Bits implements word.Builder.
+func (b *builder) Bits(variable word.Term) []qdimacs.Lit {
+	switch {
+	case b.bits[variable] != nil:
+		return b.bits[variable]
+	case b.namesBound:
+		return b.declare(variable, b.store.Name(variable))
+	}
+	return b.declare(variable, "")
+}
+
+// Add implements word.Builder.
+func (b *builder) Add(gate qcir.Gate) (qdimacs.Lit, error) { return b.add(gate), nil }
+
+func (b *builder) add(gate qcir.Gate) qdimacs.Lit {
+	b.last++
+	gate.Output = b.last
+	b.circuit.Gates = append(b.circuit.Gates, gate)
+	return qdimacs.Lit(b.last)
+}
+
+// declare numbers the bits of a variable, and names them unless the label is empty.
+func (b *builder) declare(variable word.Term, label string) []qdimacs.Lit {
+	stem, isWord := strings.CutSuffix(label, wordMark)
+	if isWord {
+		stem = b.uniqueName(stem)
+	}
+	bits := make([]qdimacs.Lit, b.store.Width(variable))
+	for i := range bits {
+		b.last++
+		bits[i] = qdimacs.Lit(b.last)
+		switch {
+		case isWord:
+			b.circuit.Names[b.last] = b.uniqueName(stem + "[" + strconv.Itoa(i) + "]")
+		case label != "":
+			b.circuit.Names[b.last] = b.uniqueName(label)
+		}
+	}
+	b.bits[variable] = bits
+	return bits
+}
+
+// uniqueName takes a name. If the name is in use, it adds an exclamation mark and a number.
+func (b *builder) uniqueName(wanted string) string {
+	name := wanted
+	for number := int(b.last); b.isTaken[name]; number++ {
+		name = wanted + "!" + strconv.Itoa(number)
+	}
+	b.isTaken[name] = true
+	return name
+}
+
+// wordMark ends the label of a bit-vector. No plain name has a blank.
+const wordMark = " bits"
+
+// label returns the name in circuits of a Boolean, or that of a bit-vector followed by wordMark.
+func label(symbol string, sort Sort) string {
+	if sort == Bool {
+		return plainName(symbol)
+	}
+	return plainName(symbol) + wordMark
+}
+
+// maxPlainName bounds the bytes of a name in a circuit, without its index.
+const maxPlainName = 1000
+
+// plainName returns a symbol as a name that circuits and lists of literals can hold.
+// It writes each character that a name cannot have as % and two hexadecimal digits for each byte.
+func plainName(symbol string) string {
+	if symbol == "" {
+		return "||"
+	}
+	var name []byte
+	for at := 0; at < len(symbol) && len(name) < maxPlainName; {
+		r, size := utf8.DecodeRuneInString(symbol[at:])
+		character := symbol[at : at+size]
+		// A name that starts with one of these would be read as a number, a negation or a file.
+		misleads := at == 0 && strings.ContainsRune("0123456789+-@", r)
+		if misleads || !strconv.IsPrint(r) || qcir.CheckName("x"+character) != nil {
+			for _, c := range []byte(character) {
+				name = fmt.Appendf(name, "%%%02X", c)
+			}
+		} else {
+			name = append(name, character...)
+		}
+		at += size
+	}
+	return string(name)
+}

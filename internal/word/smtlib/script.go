@@ -1,0 +1,508 @@
+package smtlib
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+
+	"qprep/internal/word"
+	"qprep/qdimacs"
+)
+
+// Options adjusts the reading of a script.
+type Options struct {
+	qdimacs.ReadOptions
+	// KeepText keeps the script's text, which [Formula.WriteOnly] needs.
+	KeepText bool
+}
+
+// script is the state of a script that is being read: its names and its assertion stack.
+type script struct {
+	lexer   *lexer
+	options Options
+	// limit is the bound on literals.
+	limit int
+	state
+}
+
+// state is the part of a script that the command reset forgets.
+type state struct {
+	store     *word.Store
+	functions map[string]*function
+	sorts     map[string]sortDefinition
+	// parameters has the variables that all functions share as their parameters. A call that
+	// passes its caller's parameters on unchanged then needs no substitution.
+	parameters map[parameter]word.Term
+
+	// The following lists are in the script's order, and pop shortens them.
+	functionNames, sortNames []string
+	// labels has the names that :named has defined.
+	labels     []string
+	constants  []declared
+	assertions []assertion
+	scopes     []scope
+
+	// flags has the Boolean options that are true.
+	flags map[string]bool
+}
+
+type parameter struct {
+	place int
+	sort  Sort
+}
+
+// declared is a constant with its variable in the store.
+type declared struct {
+	Constant
+	variable word.Term
+}
+
+// assertion is an asserted formula, or an assumption of check-sat-assuming.
+type assertion struct {
+	term word.Term
+	line int
+	// name is the name of an assertion of the form (! term :named name), and "" otherwise.
+	name string
+	// assumption is the text of an assumption, and "" for an asserted formula.
+	assumption string
+	// start and end delimit the command in the script's text, if that is kept.
+	start, end int
+	// labelled has the functions that :named defines anywhere in the formula.
+	labelled []*function
+}
+
+// scope records the lengths of the lists at a push. count is the number of levels pushed at once.
+type scope struct {
+	count                                           int
+	functions, sorts, labels, constants, assertions int
+}
+
+func newScript(text io.Reader, options Options) *script {
+	s := &script{options: options, limit: options.MaxLiterals}
+	if s.limit == 0 {
+		s.limit = qdimacs.DefaultMaxLiterals
+	}
+	s.lexer = newLexer(text, s.limit)
+	if options.KeepText {
+		s.lexer.transcript = &bytes.Buffer{}
+	}
+	s.reset()
+	return s
+}
+
+func (s *script) reset() {
+	s.state = state{
+		store:      word.NewStore(s.limit),
+		functions:  map[string]*function{},
+		sorts:      map[string]sortDefinition{"Bool": {sort: Bool}},
+		parameters: map[parameter]word.Term{},
+		flags:      map[string]bool{},
+	}
+}
+
+// locate adds a line to an error that has none.
+func (s *script) locate(line int, err error) error {
+	var located *qdimacs.Error
+	switch {
+	case errors.As(err, &located):
+		return err
+	case errors.Is(err, word.ErrTooLarge):
+		return tooLarge(line, s.limit)
+	}
+	return &qdimacs.Error{Line: line, Err: err}
+}
+
+// command is a command with its name and arguments.
+type command struct {
+	expression
+	name      string
+	arguments []expression
+	// start is the command's offset in the script's text, if that is kept.
+	start int
+}
+
+// entrySize is about the memory of a name, an assertion or a scope, counted in 32-bit literals.
+const entrySize = 32
+
+// textOffset returns how much of the script's text has been read and kept.
+func (s *script) textOffset() int {
+	if s.lexer.transcript == nil {
+		return 0
+	}
+	return s.lexer.transcript.Len()
+}
+
+// next returns the next command, or io.EOF at the end of the script.
+func (s *script) next() (command, error) {
+	c := command{start: s.textOffset()}
+	entries := len(s.functionNames) + len(s.sortNames) + len(s.assertions) + len(s.scopes)
+	if entries*entrySize+c.start/4 > max(s.limit, minMemory) {
+		return c, tooLarge(s.lexer.line, s.limit)
+	}
+	var err error
+	c.expression, err = s.lexer.readCommand()
+	if errors.Is(err, qdimacs.ErrCutOff) && s.options.Accepts(qdimacs.ErrCutOff) {
+		if s.options.Warn != nil {
+			s.options.Warn(qdimacs.Warning{Line: s.lexer.line, Message: "the last command is cut off"})
+		}
+		if s.lexer.transcript != nil {
+			s.lexer.transcript.Truncate(c.start)
+		}
+		return c, io.EOF
+	}
+	if err != nil {
+		return c, err
+	}
+	c.name = c.head()
+	syntax, isKnown := commands[c.name]
+	if !isKnown {
+		return c, c.errorf("%s is no command of SMT-LIB 2.6", c.brief())
+	}
+	c.arguments = c.items()[1:]
+	if syntax.unsupported != "" {
+		return c, c.errorf("%s is not supported: qprep reads no %s", c.name, syntax.unsupported)
+	}
+	if len(c.arguments) < syntax.least || len(c.arguments) > syntax.most {
+		return c, c.errorf("expected (%s%s), not %s", c.name, syntax.usage, c.brief())
+	}
+	return c, nil
+}
+
+// commandSyntax describes the arguments of a command.
+type commandSyntax struct {
+	least, most int
+	usage       string
+	// unsupported names what the command introduces, if qprep cannot read that.
+	unsupported string
+}
+
+var commands = map[string]commandSyntax{
+	"assert":                {least: 1, most: 1, usage: " FORMULA"},
+	"check-sat":             {},
+	"check-sat-assuming":    {least: 1, most: 1, usage: " (LITERAL ...)"},
+	"declare-const":         {least: 2, most: 2, usage: " NAME SORT"},
+	"declare-datatype":      {unsupported: "datatypes"},
+	"declare-datatypes":     {unsupported: "datatypes"},
+	"declare-fun":           {least: 3, most: 3, usage: " NAME () SORT"},
+	"declare-sort":          {unsupported: "uninterpreted sorts"},
+	"define-const":          {least: 3, most: 3, usage: " NAME SORT TERM"},
+	"define-fun":            {least: 4, most: 4, usage: " NAME ((NAME SORT) ...) SORT TERM"},
+	"define-fun-rec":        {unsupported: "recursive functions"},
+	"define-funs-rec":       {unsupported: "recursive functions"},
+	"define-sort":           {least: 3, most: 3, usage: " NAME (NAME ...) SORT"},
+	"echo":                  {least: 1, most: 1, usage: " STRING"},
+	"exit":                  {},
+	"get-assertions":        {},
+	"get-assignment":        {},
+	"get-info":              {least: 1, most: 1, usage: " KEYWORD"},
+	"get-model":             {},
+	"get-option":            {least: 1, most: 1, usage: " KEYWORD"},
+	"get-proof":             {},
+	"get-unsat-assumptions": {},
+	"get-unsat-core":        {},
+	"get-value":             {least: 1, most: 1, usage: " (TERM ...)"},
+	"pop":                   {most: 1, usage: " NUMBER"},
+	"push":                  {most: 1, usage: " NUMBER"},
+	"reset":                 {},
+	"reset-assertions":      {},
+	"set-info":              {least: 1, most: 2, usage: " KEYWORD VALUE"},
+	"set-logic":             {least: 1, most: 1, usage: " NAME"},
+	"set-option":            {least: 1, most: 2, usage: " KEYWORD VALUE"},
+}
+
+// changeStack runs a command that changes the names or the assertions.
+// It reports false for any other command.
+func (s *script) changeStack(c command) (changes bool, err error) {
+	arguments := c.arguments
+	switch c.name {
+	case "assert":
+		err = s.assert(c)
+	case "declare-const":
+		err = s.declare(arguments[0], arguments[1])
+	case "declare-fun":
+		if !arguments[1].isList() || len(arguments[1].items()) > 0 {
+			return true, c.errorf("%s is a function with arguments and without a definition, "+
+				"which qprep does not support", arguments[0].brief())
+		}
+		err = s.declare(arguments[0], arguments[2])
+	case "define-const":
+		err = s.defineFunction(arguments[0], nil, nil, arguments[1:])
+	case "define-fun":
+		names, sorts, failure := arguments[1].pairs()
+		if failure != nil {
+			return true, failure
+		}
+		err = s.defineFunction(arguments[0], names, sorts, arguments[2:])
+	case "define-sort":
+		err = s.defineSort(arguments[0], arguments[1], arguments[2])
+	case "push", "pop":
+		err = s.pushOrPop(c)
+	case "reset-assertions":
+		s.scopes = nil
+		s.backTo(scope{})
+	case "reset":
+		s.reset()
+	default:
+		return false, nil
+	}
+	return true, err
+}
+
+func (s *script) assert(c command) error {
+	earlierLabels := len(s.labels)
+	term, err := s.formula(c.arguments[0])
+	if err != nil {
+		return err
+	}
+	a := assertion{term: term, line: c.first().line, start: c.start, end: s.textOffset()}
+	if names := namesOf(c.arguments[0]); len(names) > 0 {
+		a.name = names[0].first().text
+	}
+	for _, name := range s.labels[earlierLabels:] {
+		a.labelled = append(a.labelled, s.functions[name])
+	}
+	s.assertions = append(s.assertions, a)
+	return nil
+}
+
+// define gives a new name its meaning, and returns the name. A script may define the name of an
+// operator, since older scripts define their own overflow predicates.
+func (s *script) define(nameExpression expression, f *function) (string, error) {
+	name, err := nameExpression.symbol()
+	if err != nil {
+		return "", err
+	}
+	if s.functions[name] != nil || name == "true" || name == "false" {
+		return "", nameExpression.errorf("%s is declared already", nameExpression.brief())
+	}
+	s.functions[name] = f
+	s.functionNames = append(s.functionNames, name)
+	return name, nil
+}
+
+func (s *script) declare(nameExpression, sortExpression expression) error {
+	sort, err := s.sort(sortExpression)
+	if err != nil {
+		return err
+	}
+	variable := s.store.Variable("", sort.Width())
+	name, err := s.define(nameExpression, &function{body: value{term: variable, sort: sort}})
+	if err != nil {
+		return err
+	}
+	constant := Constant{Name: name, Sort: sort}
+	s.constants = append(s.constants, declared{Constant: constant, variable: variable})
+	return nil
+}
+
+// defineFunction defines a function of the parameters with the given names and sorts.
+// definition has the sort and the body.
+func (s *script) defineFunction(name expression, names []string, sorts, definition []expression) error {
+	f := &function{calls: map[string]word.Term{}}
+	for place, e := range sorts {
+		sort, err := s.sort(e)
+		if err != nil {
+			return err
+		}
+		key := parameter{place: place, sort: sort}
+		if s.parameters[key] == 0 {
+			s.parameters[key] = s.store.Variable("", sort.Width())
+		}
+		f.parameters = append(f.parameters, value{term: s.parameters[key], sort: sort})
+	}
+	sort, err := s.sort(definition[0])
+	if err != nil {
+		return err
+	}
+	f.body, err = s.elaborate(definition[1], names, f.parameters)
+	if err != nil {
+		return err
+	}
+	if err := expectSort(definition[1], f.body, sort); err != nil {
+		return err
+	}
+	_, err = s.define(name, f)
+	return err
+}
+
+func (s *script) defineSort(nameExpression, parameterList, body expression) error {
+	name, err := nameExpression.symbol()
+	if err != nil {
+		return err
+	}
+	if _, isTaken := s.sorts[name]; isTaken {
+		return nameExpression.errorf("the sort %s is defined already", nameExpression.brief())
+	}
+	if !parameterList.isList() {
+		return parameterList.errorf("expected a list of names, not %s", parameterList.brief())
+	}
+	var parameters []string
+	for _, e := range parameterList.items() {
+		parameter, err := e.symbol()
+		if err != nil {
+			return err
+		}
+		parameters = append(parameters, parameter)
+	}
+	definition, err := s.resolveSort(body, parameters)
+	if err != nil {
+		return err
+	}
+	definition.arity = len(parameters)
+	s.sorts[name] = definition
+	s.sortNames = append(s.sortNames, name)
+	return nil
+}
+
+func (s *script) pushOrPop(c command) error {
+	count := 1
+	if len(c.arguments) > 0 {
+		var err error
+		count, err = c.arguments[0].numeral()
+		if err != nil {
+			return err
+		}
+	}
+	if c.name == "push" {
+		s.push(count)
+		return nil
+	}
+	for left := count; left > 0; {
+		if len(s.scopes) == 0 {
+			return c.errorf("pop of %d levels, but only %d were pushed", count, count-left)
+		}
+		top := &s.scopes[len(s.scopes)-1]
+		s.backTo(*top)
+		popped := min(left, top.count)
+		left -= popped
+		top.count -= popped
+		if top.count == 0 {
+			s.scopes = s.scopes[:len(s.scopes)-1]
+		}
+	}
+	return nil
+}
+
+func (s *script) push(count int) {
+	if count == 0 {
+		return
+	}
+	s.scopes = append(s.scopes, scope{
+		count:      count,
+		functions:  len(s.functionNames),
+		sorts:      len(s.sortNames),
+		labels:     len(s.labels),
+		constants:  len(s.constants),
+		assertions: len(s.assertions),
+	})
+}
+
+// backTo removes the assertions since a push, and the names too unless they are global.
+func (s *script) backTo(pushed scope) {
+	s.assertions = s.assertions[:pushed.assertions]
+	if s.flags[":global-declarations"] {
+		return
+	}
+	for _, name := range s.functionNames[pushed.functions:] {
+		delete(s.functions, name)
+	}
+	for _, name := range s.sortNames[pushed.sorts:] {
+		delete(s.sorts, name)
+	}
+	s.functionNames = s.functionNames[:pushed.functions]
+	s.sortNames = s.sortNames[:pushed.sorts]
+	s.labels = s.labels[:pushed.labels]
+	s.constants = s.constants[:pushed.constants]
+}
+
+// flagOptions are the Boolean options that qprep knows. Models and cores are always available, so
+// only :print-success and :global-declarations have an effect.
+var flagOptions = []string{
+	":print-success", ":global-declarations", ":produce-models", ":produce-assignments",
+	":produce-unsat-cores", ":produce-unsat-assumptions",
+}
+
+// idleOptions are the standard's other options that qprep accepts. They have no effect.
+var idleOptions = []string{":diagnostic-output-channel", ":random-seed", ":verbosity"}
+
+// setOption runs set-option, and reports whether qprep knows the option.
+func (s *script) setOption(c command) (isKnown bool, err error) {
+	keyword := c.arguments[0]
+	if !keyword.isKeyword() {
+		return false, c.errorf("expected an option such as :print-success, not %s", keyword.brief())
+	}
+	if !slices.Contains(flagOptions, keyword.plain()) {
+		return slices.Contains(idleOptions, keyword.plain()), nil
+	}
+	setting := c.arguments[len(c.arguments)-1].plain()
+	if setting != "true" && setting != "false" {
+		return true, c.errorf("%s must be true or false", keyword.brief())
+	}
+	s.flags[keyword.plain()] = setting == "true"
+	return true, nil
+}
+
+func isCheck(c command) bool { return c.name == "check-sat" || c.name == "check-sat-assuming" }
+
+// formulaAt returns the formula that a check asks about.
+func (s *script) formulaAt(check command) (*Formula, error) {
+	f := s.snapshot(check.first().line, check.start)
+	if len(check.arguments) == 0 {
+		return f, nil
+	}
+	if !check.arguments[0].isList() {
+		return nil, check.errorf("expected a list of assumptions, not %s", check.arguments[0].brief())
+	}
+	for _, e := range check.arguments[0].items() {
+		term, err := s.formula(e)
+		if err != nil {
+			return nil, err
+		}
+		f.assertions = append(f.assertions, assertion{term: term, line: f.line, assumption: e.String()})
+	}
+	return f, nil
+}
+
+// snapshot returns the current assertions as a formula. line and textEnd locate its check.
+func (s *script) snapshot(line, textEnd int) *Formula {
+	return &Formula{
+		store:      s.store,
+		limit:      s.limit,
+		line:       line,
+		constants:  slices.Clone(s.constants),
+		assertions: slices.Clone(s.assertions),
+		text:       s.lexer.transcript,
+		textEnd:    textEnd,
+	}
+}
+
+// Read returns the formula at a script's one check, or at its end if it has no check.
+// It ignores the commands that only ask for a response.
+func Read(text io.Reader, options Options) (*Formula, error) {
+	s := newScript(text, options)
+	var checked *Formula
+	for {
+		c, err := s.next()
+		switch {
+		case errors.Is(err, io.EOF) || err == nil && c.name == "exit":
+			if checked == nil {
+				checked = s.snapshot(s.lexer.line, c.start)
+			}
+			return checked, nil
+		case err != nil:
+		case isCheck(c) && checked != nil:
+			err = c.errorf("the script has a second check, and the first is on line %d; "+
+				"only a plain qprep solve answers several", checked.line)
+		case isCheck(c):
+			checked, err = s.formulaAt(c)
+		case c.name == "set-option":
+			_, err = s.setOption(c)
+		default:
+			_, err = s.changeStack(c)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
