@@ -9,19 +9,21 @@ const mirrorAnswer = "s cnf 1 4 4\nV -key[0] 0\nV key[1] 0\n"
 
 func TestEveryCommandTakesACircuitAndKeepsItsNames(t *testing.T) {
 	w := newWorkspace(t)
-	w.equal(w.run(10, "", "solve", "mirror.qcir", "--certificate=c.aag", "--map=solved").stdout, mirrorAnswer)
+	got := w.run(10, "", "solve", "mirror.qcir", "--certificate=c.aag", "--map=solved")
+	w.equal(got.stdout, mirrorAnswer)
 	w.contains(w.read("c.aag"), "i0 challenge\n", " key[1]\n")
-	w.equal(w.run(0, "", "check", "mirror.qcir", "--certificate=c.aag").stdout, "s VERIFIED true\n")
+	w.verified("true", "mirror.qcir", "--certificate=c.aag")
 	w.equal(w.run(10, "", "extend", "solved").stdout, mirrorAnswer)
 	w.run(10, "", "mirror.qcir", "--qrat=p")
-	w.equal(w.run(0, "", "check", "mirror.qcir", "--qrat=p").stdout, "s VERIFIED true\n")
+	w.verified("true", "mirror.qcir", "--qrat=p")
 	for _, out := range []string{"out", "out.qcir.gz"} {
 		w.run(0, "", "mirror.qcir", out, "--only=hash,constants", "--keep=0", "--map=m")
 		w.equal(w.run(10, w.run(10, "", "solve", out).stdout, "extend", "m").stdout, mirrorAnswer)
 	}
 	w.run(10, "exists(on, off)\noutput(g)\ng = and(on, -off)", "--stats=s")
 	w.contains(w.read("s"), `{"literal":-2,"by":"unit","block":1,"seconds":`, `"name":"off"}`)
-	w.equal(w.run(20, "", "guess.qdimacs", "--to=qcir").stdout, "#QCIR-G14 2\nexists(1)\noutput(2)\n2 = and(1, -1)\n")
+	got = w.run(20, "", "guess.qdimacs", "--to=qcir")
+	w.equal(got.stdout, "#QCIR-G14 2\nexists(1)\noutput(2)\n2 = and(1, -1)\n")
 	w.refused(2, "--to=qdimacs", "", "mirror.qcir", "--to=qcir", "--qrat=p")
 }
 

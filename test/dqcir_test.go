@@ -1,21 +1,17 @@
 package test
 
 import (
-	"bytes"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
-	"qprep/internal/check/certcheck"
 	"qprep/internal/circuit"
-	"qprep/internal/driver"
-	"qprep/internal/driver/schedule"
-	"qprep/internal/fileio/aiger"
+	"qprep/internal/cli"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
+	"qprep/preprocess"
 	"qprep/qdimacs"
 )
 
@@ -48,52 +44,69 @@ func readProblem(t *testing.T, text string) *problem.Problem {
 }
 
 // dqbfTruth asks the oracle about a problem of any kind.
-func dqbfTruth(t *testing.T, p *problem.Problem) qdimacs.Truth {
-	t.Helper()
+func (w workspace) dqbfTruth(p *problem.Problem) qdimacs.Truth {
+	w.Helper()
 	p, err := circuit.Encode(p, circuit.LoadOptions{})
-	if err != nil {
-		t.Fatal(err)
+	w.must(err)
+	clauses := &qdimacs.Formula{Prefix: p.Blocks(), Matrix: p.Matrix}
+	return oracle.DQBFTruth(clauses.WithDependencies(p.Depends))
+}
+
+// inProcess runs qprep without a process of its own, which random tests cannot afford.
+func (w workspace) inProcess(stdin string, args ...string) string {
+	w.Helper()
+	var stdout, stderr strings.Builder
+	exit := cli.Run(w.Context(), args, cli.Streams{In: strings.NewReader(stdin), Out: &stdout, Err: &stderr})
+	if exit == cli.ExitError || exit == cli.ExitUsage {
+		w.Fatalf("qprep %q: %s\n%s", args, &stderr, stdin)
 	}
-	return oracle.DQBFTruth((&qdimacs.Formula{Prefix: p.Blocks(), Matrix: p.Matrix}).WithDependencies(p.Depends))
+	return stdout.String()
+}
+
+// checkAnswer demands the right verdict for a DQBF, and a move that keeps it.
+func (w workspace) checkAnswer(d *qdimacs.DQBF, text string) {
+	w.Helper()
+	answer, err := qdimacs.ReadAnswer(strings.NewReader(text))
+	w.must(err)
+	want := oracle.DQBFTruth(d)
+	if answer.Truth != want || oracle.DQBFTruth(d, answer.Assignment...) != want {
+		w.Fatalf("a wrong answer for a %v formula:\n%s\n%s", want, text, oracle.DQBFText(d))
+	}
 }
 
 func TestRandomDQCIRIsSolvedSimplifiedAndWritten(t *testing.T) {
+	w := newWorkspace(t)
 	withSets := 0
 	for seed := range uint64(oracle.Rounds(600)) {
 		d, text := randomDQCIR(seed)
-		p := readProblem(t, text)
 		want := oracle.DQBFTruth(d)
 		random := rand.New(rand.NewPCG(seed, 3))
-		options := driver.Options{Threads: 1, Certify: seed%2 == 0}
-		options.Only = slices.DeleteFunc(schedule.Techniques(), func(schedule.Technique) bool { return random.IntN(4) > 0 })
-		solved, err := driver.Solve(t.Context(), p, options)
-		if err != nil || solved.Answer.Truth != want || oracle.DQBFTruth(d, solved.Answer.Assignment...) != want {
-			t.Fatalf("seed %d: %+v, %v\n%s", seed, solved, err, text)
-		}
-		var written bytes.Buffer
-		if solved.Certificate != nil {
-			_ = solved.Certificate.WriteText(&written)
-			functions, _ := aiger.Read(&written)
-			if shown, err := certcheck.Check(t.Context(), p, functions, circuit.LoadOptions{}); shown != want {
-				t.Fatalf("seed %d: %v\n%s", seed, err, text)
+		only := "--only="
+		for _, technique := range preprocess.Techniques() {
+			if random.IntN(4) == 0 {
+				only += string(technique) + ","
 			}
 		}
-		options.Certify = false
-		options.ToCircuit = seed%3 > 0
-		options.Renumber = seed%5 == 0
-		options.Map = true
-		simpler, err := driver.Simplify(t.Context(), p, options)
-		written.Reset()
-		if err != nil || simpler.Problem.Write(&written, qdimacs.WriteOptions{}) != nil {
-			t.Fatal(err)
+
+		solve := []string{"solve", "--threads=1", only}
+		certificate := "--certificate=" + w.path(fmt.Sprint(seed, ".aag"))
+		if seed%2 == 0 {
+			solve = append(solve, certificate)
 		}
-		again := readProblem(t, written.String())
-		solved, _ = driver.Solve(t.Context(), again, driver.Options{Threads: 1})
-		answer, err := simpler.Map.Extend(solved.Answer)
-		if err != nil || dqbfTruth(t, again) != want || oracle.DQBFTruth(d, answer.Assignment...) != want {
-			t.Fatalf("seed %d: %v\n%s\n%s", seed, err, text, &written)
+		w.checkAnswer(d, w.inProcess(text, solve...))
+		if seed%2 == 0 && want == qdimacs.True {
+			w.equal(w.inProcess(text, "check", "-", certificate), "s VERIFIED true\n")
 		}
-		withSets += strings.Count(written.String(), "depend(")
+
+		answerMap := w.path(fmt.Sprint(seed, ".map"))
+		out := fmt.Sprint(seed, []string{".dqdimacs", ".dqcir", ".dqcir"}[seed%3])
+		w.inProcess(text, only, fmt.Sprint("--keep=", min(seed%5, 1)), "--map", answerMap, "-o", w.path(out))
+		simpler := w.read(out)
+		if w.dqbfTruth(readProblem(t, simpler)) != want {
+			t.Fatalf("seed %d: the truth value has changed\n%s\n%s", seed, text, simpler)
+		}
+		w.checkAnswer(d, w.inProcess(w.inProcess(simpler, "solve", "--threads=1"), "extend", answerMap, "-"))
+		withSets += strings.Count(simpler, "depend(")
 	}
 	if withSets == 0 {
 		t.Error("no output had a dependency set")
@@ -105,13 +118,16 @@ func TestDQCIRInTheShell(t *testing.T) {
 	const blind = "forall(seen, hidden)\ndepend(guess, seen)\noutput(-wrong)\nwrong = xor(guess, hidden)\n"
 	w.run(20, blind, "solve")
 	w.run(10, strings.Replace(blind, "guess, seen", "guess, hidden", 1), "solve")
-	w.run(0, "forall(1, 2)\ndepend(3, 1)\ndepend(4, 2)\noutput(g)\ng = xor(1, 2, 3, 4)\n", "--only=", "-o", "out.dqcir")
+	w.run(0, "forall(1, 2)\ndepend(3, 1)\ndepend(4, 2)\noutput(g)\ng = xor(1, 2, 3, 4)\n", "--only=",
+		"-o", "out.dqcir")
 	w.contains(w.read("out.dqcir"), "#QCIR-G14", "depend(4, 2)")
 	w.run(10, "", "solve", "out.dqcir")
-	w.refused(1, ":2: variable guess depends on other, which is negated or not universal", "exists(other)\ndepend(guess, other)\noutput(guess)\n", "solve")
+	w.refused(1, ":2: variable guess depends on other, which is negated or not universal",
+		"exists(other)\ndepend(guess, other)\noutput(guess)\n", "solve")
 	w.refused(1, "quantifier gates", "forall(u)\ndepend(y)\noutput(g)\ng = exists(z; y)\n", "solve")
 }
 
+// An existential that depends on all universals is written on an e line, so the output stays small.
 func TestAnELineStaysOne(t *testing.T) {
 	w := newWorkspace(t)
 	const n = 400
@@ -122,7 +138,8 @@ func TestAnELineStaysOne(t *testing.T) {
 		wide = fmt.Sprint(wide, " ", n+u)
 		clauses += fmt.Sprintf("%d %d %d 0\n%d %d %d 0\n", u, n+u, 2*n+1, -u, -n-u%n-1, -2*n-2)
 	}
-	text += fmt.Sprintf(" 0\ne%s 0\nd %d 1 0\nd %d 2 0\n%s1 %[2]d 0\n2 %[3]d 0\n", wide, 2*n+1, 2*n+2, clauses)
+	text += fmt.Sprintf(" 0\ne%s 0\nd %d 1 0\nd %d 2 0\n", wide, 2*n+1, 2*n+2)
+	text += clauses + fmt.Sprintf("1 %d 0\n2 %d 0\n", 2*n+1, 2*n+2)
 	for _, only := range []string{"", "deps"} {
 		if out := w.run(0, text, "--only="+only).stdout; len(out) > 2*len(text) {
 			t.Errorf("--only=%s: %d bytes became %d", only, len(text), len(out))

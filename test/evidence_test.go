@@ -13,7 +13,7 @@ func TestCertificatesInTheFormulasNumbering(t *testing.T) {
 	w.write("in", "p cnf 5 2\na 5 0\ne 3 0\n5 3 0\n-5 -3 0\n")
 	w.write("right.aag", "aag 5 1 0 1 1\n10\n6\n6 11 1\n")
 	w.write("wrong.aag", "aag 5 1 0 1 1\n10\n6\n6 10 1\n")
-	w.equal(w.run(0, "", "check", "in", "--certificate=right.aag").stdout, "s VERIFIED true\n")
+	w.verified("true", "in", "--certificate=right.aag")
 	w.refused(1, "do not win", "", "check", "in", "--certificate=wrong.aag")
 	w.run(10, "", "solve", "in", "--certificate=made.aig", "--certificate-numbering=variables")
 	w.contains(w.read("made.aig"), w.read("right.aag")+"i0 5\no0 3\nc\nqprep-certificate 1\nsha256 03dc0498")
@@ -31,23 +31,21 @@ func TestCertificatesKeepOddNamesAndCanStateTheResult(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("blank.qcir", "forall(result)\nexists(a\u00a0b)\noutput(g)\ng = xor(result, a\u00a0b)\n")
 	w.write("levels.aag", "aag 5 2 0 1 3\n2\n4\n11\n6 5 2\n8 4 3\n10 9 7\ni0 2 y\ni1 1 u\n")
-	for file, ports := range map[string]string{"blank.qcir": "i0 result\no0 a\u00a0b\n", "levels.aag": "i0 1 u\no0 2 y\n"} {
+	for file, ports := range map[string]string{
+		"blank.qcir": "i0 result\no0 a\u00a0b\n",
+		"levels.aag": "i0 1 u\no0 2 y\n",
+	} {
 		for flag, last := range map[string]string{"--threads=1": "", "--certificate-result": "o1 result\n"} {
 			for _, numbering := range []string{"dense", "variables"} {
-				w.run(10, "", "solve", file, "--certificate=c.aag", flag, "--certificate-numbering="+numbering)
+				w.run(10, "", "solve", file, "--certificate=c.aag", flag,
+					"--certificate-numbering="+numbering)
 				w.contains(w.read("c.aag"), ports+last)
-				w.equal(w.run(0, "", "check", file, "--certificate=c.aag").stdout, "s VERIFIED true\n")
+				w.verified("true", file, "--certificate=c.aag")
 			}
 		}
 	}
 	w.write("c.aag", "aag 1 1 0 1 0\n2\n1\ni0 1 u\no0 2 y\n")
 	w.refused(1, "this play makes the output false: u y", "", "check", "levels.aag", "--certificate=c.aag")
-}
-
-func TestWarningsNameWhatWasForgotten(t *testing.T) {
-	w := newWorkspace(t)
-	w.contains(w.run(10, "p cnf 3 1 0\na 1 0\n1 2 3 0\n").stderr, "0 after the header", "variables 2, 3 are in no block")
-	w.equal(w.run(10, "p cnf 2 1\n1 2 0\n").stderr, "")
 }
 
 func TestARejectedCertificateNamesWhatItWasMadeFor(t *testing.T) {
@@ -66,15 +64,43 @@ func TestSolveProvesFalseVerdictsAndLeavesNoOtherProof(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("blind", "p cnf 4 4\na 1 2 0\nd 3 1 0\nd 4 2 0\n3 4 1 0\n-3 -4 1 0\n3 -4 -1 2 0\n-3 4 -1 2 0\n")
 	w.write("equality", oracle.Text(generate.Equality(6)))
-	w.write("pec", "p cnf 4 6\na 1 2 0\nd 3 1 0\nd 4 2 0\n3 4 1 0\n-3 -4 1 0\n3 -4 -1 2 0\n-3 4 -1 2 0\n3 4 -1 -2 0\n-3 -4 -1 -2 0\n")
+	w.write("pec", "p cnf 4 6\na 1 2 0\nd 3 1 0\nd 4 2 0\n3 4 1 0\n-3 -4 1 0\n"+
+		"3 -4 -1 2 0\n-3 4 -1 2 0\n3 4 -1 -2 0\n-3 -4 -1 -2 0\n")
 	for _, file := range []string{"equality", "pec"} {
 		w.equal(w.run(20, "", "solve", "--no-preprocess", "--qrat=proof", file).stderr, "")
-		w.equal(w.run(0, "", "check", "--qrat=proof", file).stdout, "s VERIFIED false\n")
+		w.verified("false", "--qrat=proof", file)
 	}
 	w.refused(1, "proof:", "", "check", "--qrat=proof", "blind")
-	w.contains(w.run(10, "", "solve", "--no-preprocess", "--qrat=none", "blind").stderr, "none is not written")
+	got := w.run(10, "", "solve", "--no-preprocess", "--qrat=none", "blind")
+	w.contains(got.stderr, "none is not written")
 	w.run(0, hard(), "solve", "--timeout=0.1", "--qrat=none")
-	if strings.Contains(w.files(), "none") {
-		t.Error("a file was left that proves nothing")
-	}
+	w.absent("none")
+}
+
+func TestProofs(t *testing.T) {
+	w := newWorkspace(t)
+	w.run(20, "", "guess.qdimacs", "--qrat=p.gz", "out")
+	w.verified("false", "guess.qdimacs", "--qrat=p.gz", "--result=out")
+	w.refused(1, "copycat.qdimacs: not the result", "", "check", "guess.qdimacs", "--qrat=p.gz",
+		"--result=copycat.qdimacs")
+	w.refused(1, "p.gz:", "", "check", "detour.qdimacs", "--qrat=p.gz")
+	w.run(0, sparse, "--only=unit", "--keep=0", "--qrat=p", "-o", "out")
+	w.equal(w.run(0, sparse, "check", "-", "--qrat=p", "--result=out").stdout, "s VERIFIED equivalent\n")
+	w.refused(1, "--result", sparse, "check", "-", "--qrat=p")
+}
+
+func TestABCReadsBinaryCertificates(t *testing.T) {
+	w := newWorkspace(t)
+	abc := oracle.Tool(t, "berkeley-abc")
+	w.run(20, "", "solve", "--certificate=c.aig", "guess.qdimacs")
+	got := w.start(w.command(abc, "-c", "read c.aig; print_io"))()
+	w.contains(got.stdout, "Primary inputs (4)", "Primary outputs (2)")
+}
+
+func TestCheckSaysThatSymbolsAreMissing(t *testing.T) {
+	w := newWorkspace(t)
+	w.run(10, "", "solve", "--certificate=c.aag", "detour.qdimacs")
+	stripped, _, _ := strings.Cut(w.read("c.aag"), "i0 ")
+	w.write("c.aag", stripped)
+	w.refused(1, "the symbols are missing", "", "check", "--certificate=c.aag", "detour.qdimacs")
 }

@@ -2,7 +2,6 @@ package test
 
 import (
 	"os/exec"
-	"slices"
 	"strings"
 	"testing"
 )
@@ -34,30 +33,36 @@ var layers = [][]string{
 	{"internal/base"},
 }
 
+// layerOf returns the index of a package's layer, and the folder by which the layer lists it.
+func layerOf(t *testing.T, path string) (layer int, folder string) {
+	t.Helper()
+	for i, folders := range layers {
+		for _, folder := range folders {
+			if strings.HasPrefix(path+"/", "qprep/"+folder+"/") {
+				return i, folder
+			}
+		}
+	}
+	if path != "qprep" {
+		t.Errorf("%s is in no layer", path)
+	}
+	return -1, ""
+}
+
 func TestImportsOnlyGoDown(t *testing.T) {
-	out, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "../...").Output()
+	const format = `{{.ImportPath}} {{join .Imports " "}}`
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-f", format, "../...").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
-	place := func(path string) (layer int, folder string) {
-		for i, folders := range layers {
-			if at := slices.IndexFunc(folders, func(f string) bool { return strings.HasPrefix(path+"/", "qprep/"+f+"/") }); at >= 0 {
-				return i, folders[at]
-			}
-		}
-		if path != "qprep" {
-			t.Errorf("%s is in no layer", path)
-		}
-		return -1, ""
-	}
 	for line := range strings.Lines(string(out)) {
 		paths := strings.Fields(line)
-		layer, folder := place(paths[0])
+		layer, folder := layerOf(t, paths[0])
 		for _, imported := range paths[1:] {
 			if !strings.HasPrefix(imported, "qprep/") {
 				continue
 			}
-			if below, other := place(imported); below <= layer && other != folder {
+			if below, other := layerOf(t, imported); below <= layer && other != folder {
 				t.Errorf("%s imports %s", paths[0], imported)
 			}
 		}

@@ -1,9 +1,10 @@
+// Package test uses qprep as its users do: as a process, with files, pipes and signals.
 package test
 
 import (
 	"bytes"
-	"fmt"
-	"io"
+	"encoding/json"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,10 +14,11 @@ import (
 	"qprep/internal/cli"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
+	"qprep/preprocess"
+	"qprep/qdimacs"
 )
 
-// The tests of this package use qprep as its users do. The test binary stands in
-// for it when this variable is set, and so do the processes that it starts.
+// The test binary acts as qprep when this variable is set. Its child processes inherit the variable.
 const asQprep = "QPREP_TEST_AS_MAIN"
 
 func TestMain(m *testing.M) {
@@ -26,52 +28,79 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// workspace is a folder with the examples in it, in which commands run.
+// workspace is a folder with a copy of the examples, in which commands run.
 type workspace struct {
 	*testing.T
-	dir, qprep string
+	dir string
+	// qprep is the path of the program.
+	qprep string
 }
 
 func newWorkspace(t *testing.T) workspace {
 	t.Helper()
+	w := workspace{T: t, dir: t.TempDir()}
 	self, err := os.Executable()
-	w := workspace{t, t.TempDir(), self}
-	if err != nil || os.CopyFS(w.dir, os.DirFS("../examples")) != nil {
-		t.Fatal("cannot set up a workspace", err)
-	}
+	w.must(err)
+	w.qprep = self
+	w.must(os.CopyFS(w.dir, os.DirFS("../examples")))
 	return w
+}
+
+// must ends the test if there is an error.
+func (w workspace) must(err error) {
+	w.Helper()
+	if err != nil {
+		w.Fatal(err)
+	}
 }
 
 func (w workspace) path(name string) string { return filepath.Join(w.dir, name) }
 
 func (w workspace) write(name, text string) {
 	w.Helper()
-	if err := os.WriteFile(w.path(name), []byte(text), 0o600); err != nil {
-		w.Fatal(err)
-	}
+	w.must(os.WriteFile(w.path(name), []byte(text), 0o600))
 }
 
 func (w workspace) read(name string) string {
 	w.Helper()
 	text, err := os.ReadFile(w.path(name))
-	if err != nil {
-		w.Fatal(err)
-	}
+	w.must(err)
 	return string(text)
 }
 
+// stats reads the report that --stats wrote.
+func (w workspace) stats(name string) (stats preprocess.Stats) {
+	w.Helper()
+	w.must(json.Unmarshal([]byte(w.read(name)), &stats))
+	return stats
+}
+
+// files returns the names in the folder, separated by spaces.
 func (w workspace) files() string {
+	w.Helper()
+	entries, err := os.ReadDir(w.dir)
+	w.must(err)
 	var names []string
-	entries, _ := os.ReadDir(w.dir)
 	for _, entry := range entries {
 		names = append(names, entry.Name())
 	}
 	return strings.Join(names, " ")
 }
 
+// absent fails the test if one of the files exists.
+func (w workspace) absent(names ...string) {
+	w.Helper()
+	for _, name := range names {
+		if _, err := os.Stat(w.path(name)); !errors.Is(err, os.ErrNotExist) {
+			w.Errorf("%s exists: %v", name, err)
+		}
+	}
+}
+
 func (w workspace) command(program string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(w.Context(), program, args...)
-	cmd.Dir, cmd.Env = w.dir, append(os.Environ(), asQprep+"=1", "QPREP="+w.qprep)
+	cmd.Dir = w.dir
+	cmd.Env = append(os.Environ(), asQprep+"=1", "QPREP="+w.qprep)
 	return cmd
 }
 
@@ -80,7 +109,7 @@ type outcome struct {
 	stdout, stderr string
 }
 
-// start starts a command, and returns what waits for it.
+// start starts a command, and returns the function that waits for its outcome.
 func (w workspace) start(cmd *exec.Cmd) func() outcome {
 	w.Helper()
 	var stdout, stderr bytes.Buffer
@@ -88,16 +117,18 @@ func (w workspace) start(cmd *exec.Cmd) func() outcome {
 	if cmd.Stdout == nil {
 		cmd.Stdout = &stdout
 	}
-	if err := cmd.Start(); err != nil {
-		w.Fatal(err)
-	}
+	w.must(cmd.Start())
 	return func() outcome {
-		_ = cmd.Wait()
-		return outcome{cmd.ProcessState.ExitCode(), stdout.String(), stderr.String()}
+		w.Helper()
+		err := cmd.Wait()
+		if _, isExitCode := errors.AsType[*exec.ExitError](err); !isExitCode {
+			w.must(err)
+		}
+		return outcome{exit: cmd.ProcessState.ExitCode(), stdout: stdout.String(), stderr: stderr.String()}
 	}
 }
 
-// run runs qprep with a text on standard input, and wants that exit code.
+// run runs qprep with a text on standard input, and demands the exit code.
 func (w workspace) run(exit int, stdin string, args ...string) outcome {
 	w.Helper()
 	cmd := w.command(w.qprep, args...)
@@ -109,14 +140,29 @@ func (w workspace) run(exit int, stdin string, args ...string) outcome {
 	return got
 }
 
-// refused wants that exit code, no result, and a message with that text.
+func (w workspace) exited(got outcome, exit int) {
+	w.Helper()
+	if got.exit != exit {
+		w.Fatalf("%+v, want exit %d", got, exit)
+	}
+}
+
+// refused demands the exit code, no result, and an error that contains the message. With exit code 1
+// the error must be one line.
 func (w workspace) refused(exit int, message, stdin string, args ...string) {
 	w.Helper()
 	got := w.run(exit, stdin, args...)
-	if got.stdout != "" || !strings.HasPrefix(got.stderr, "qprep: ") || !strings.Contains(got.stderr, message) ||
-		exit == 1 && strings.Count(got.stderr, "\n") != 1 {
+	hasMessage := strings.HasPrefix(got.stderr, "qprep: ") && strings.Contains(got.stderr, message)
+	isOneLine := strings.Count(got.stderr, "\n") == 1
+	if got.stdout != "" || !hasMessage || exit == 1 && !isOneLine {
 		w.Errorf("qprep %q: %+v, want the message %q", args, got, message)
 	}
+}
+
+// verified runs `qprep check`, and demands that it accepts with this verdict.
+func (w workspace) verified(verdict string, args ...string) {
+	w.Helper()
+	w.equal(w.run(0, "", append([]string{"check"}, args...)...).stdout, "s VERIFIED "+verdict+"\n")
 }
 
 func (w workspace) equal(got, want string) {
@@ -135,19 +181,25 @@ func (w workspace) contains(text string, parts ...string) {
 	}
 }
 
-func pigeons(holes int) string { return oracle.Text(generate.Pigeons(holes)) }
-
-// large is more than a pipe holds, even when simplified.
-func large() string { return oracle.Text(generate.Large(generate.ManyBlocks, 20000)) }
-
-// feed writes a text to a command's standard input, with more padding than a pipe
-// holds. When it returns, the command is reading.
-func feed(t *testing.T, in io.Writer, text string) {
-	t.Helper()
-	if _, err := fmt.Fprintf(in, "%sc %s\n", text, strings.Repeat("x", 1<<20)); err != nil {
-		t.Fatal(err)
+func (w workspace) lacks(text string, parts ...string) {
+	w.Helper()
+	for _, part := range parts {
+		if strings.Contains(text, part) {
+			w.Errorf("%q is in:\n%.2000s", part, text)
+		}
 	}
 }
 
-// hard is a formula that no run of a test decides.
+// exitCode returns the exit code for a decided formula.
+func exitCode(truth qdimacs.Truth) int {
+	if truth == qdimacs.True {
+		return 10
+	}
+	return 20
+}
+
+// large returns a formula that is larger than a pipe's buffer, even when it is simplified.
+func large() string { return oracle.Text(generate.Large(generate.ManyBlocks, 20000)) }
+
+// hard returns a formula that no run of a test decides.
 func hard() string { return oracle.Text(generate.Hard()) }

@@ -18,7 +18,7 @@ func TestAssumptionsPlayAGame(t *testing.T) {
 	w.equal(w.run(10, "", "solve", "--assume=@moves", "mirror.qcir").stdout, "s cnf 1 4 4\nV -response 0\n")
 	w.run(20, "", "--assume=key[0]", "mirror.qcir")
 	w.run(10, "", "solve", "--assume=challenge", "--certificate=c.aag", "mirror.qcir")
-	w.contains(w.run(0, "", "check", "--assume=challenge", "--certificate=c.aag", "mirror.qcir").stdout, "VERIFIED true")
+	w.verified("true", "--assume=challenge", "--certificate=c.aag", "mirror.qcir")
 	w.refused(2, `no variable "lock"`, "", "solve", "--assume=lock", "mirror.qcir")
 	w.refused(2, "both key[1] and its negation", "", "--assume=key[1] -key[1]", "mirror.qcir")
 	w.refused(2, "cannot project on challenge", "", "solve", "--count", "--project=challenge", "mirror.qcir")
@@ -32,11 +32,14 @@ func TestMovesAreListedAndCounted(t *testing.T) {
 		fmt.Fprint(&block, v+1, " ")
 	}
 	wide := "p cnf 103 2\ne " + block.String() + "0\na 102 0\ne 103 0\n1 102 103 0\n1 102 -103 0\n"
-	w.equal(w.run(10, wide, "solve", "--all", "--count").stdout, "s cnf 1 103 2\nV 1 0\nc count 1267650600228229401496703205376\n")
+	got := w.run(10, wide, "solve", "--all", "--count")
+	w.equal(got.stdout, "s cnf 1 103 2\nV 1 0\nc count 1267650600228229401496703205376\n")
 	w.equal(w.run(10, wide, "solve", "--count", "--project=1,2").stdout, "s cnf 1 103 2\nc count 2\n")
-	w.equal(w.run(20, wide, "solve", "--count", "--assume=2,-1").stdout, "s cnf 0 103 2\nA -1 0\nc count 0\n")
+	got = w.run(20, wide, "solve", "--count", "--assume=2,-1")
+	w.equal(got.stdout, "s cnf 0 103 2\nA -1 0\nc count 0\n")
 	const parity = "p cnf 3 4\na 1 2 0\ne 3 0\n1 2 3 0\n1 2 -3 0\n-1 -2 3 0\n-1 -2 -3 0\n"
-	w.contains(w.run(20, parity, "solve", "--all", "--count").stdout, "V 1 2 0\n", "V -1 -2 0\n", "c count 2\n")
+	got = w.run(20, parity, "solve", "--all", "--count")
+	w.contains(got.stdout, "V 1 2 0\n", "V -1 -2 0\n", "c count 2\n")
 	w.equal(fmt.Sprint(strings.Count(w.run(20, parity, "solve", "--all=1").stdout, "V")), "1")
 	w.contains(w.run(0, hard(), "solve", "--count", "--timeout=0.2").stdout, "s cnf -1", "c count >= 0\n")
 }
@@ -45,7 +48,8 @@ func TestCoresKeepTheInputsClausesAndNames(t *testing.T) {
 	w := newWorkspace(t)
 	w.run(20, "p cnf 9 3\ne 5 7 0\na 9 0\n5 7 0\n7 9 0\n-7 9 0\n", "solve", "--core=core")
 	w.equal(w.read("core"), "p cnf 9 2\ne 7 0\na 9 0\n7 9 0\n-7 9 0\n")
-	w.run(20, "exists(on)\nforall(rain)\noutput(all)\nsame = xor(on, rain)\nall = and(on, same)\n", "solve", "--core=core")
+	w.run(20, "exists(on)\nforall(rain)\noutput(all)\nsame = xor(on, rain)\nall = and(on, same)\n",
+		"solve", "--core=core")
 	w.contains(w.read("core"), "xor(on, rain)")
 	w.run(20, "", "solve", "core")
 	w.contains(w.run(10, "", "solve", "--core=none", "mirror.qcir").stderr, "is true")
@@ -66,16 +70,16 @@ spec = or(-power, promises)
 
 func TestACoreAndAPlaySayWhyASpecificationIsFalse(t *testing.T) {
 	w := newWorkspace(t)
-	got := w.run(20, airlock, "solve", "--core=core", "--play=inner").stdout
-	w.contains(got, "\nP in out power inner -outer -lamp 0\nc fails enter\nc fails lit\n")
+	got := w.run(20, airlock, "solve", "--core=core", "--play=inner")
+	w.contains(got.stdout, "\nP in out power inner -outer -lamp 0\nc fails enter\nc fails lit\n")
 	core := w.read("core")
-	w.contains(core, "enter = or(-in, outer)", "leave = ", "sealed = ", "promises = and(doors, sealed)", "spec = or(-power, promises)")
-	if strings.Contains(core, "lit") {
-		t.Error(core)
-	}
+	w.contains(core, "enter = or(-in, outer)", "leave = ", "sealed = ", "promises = and(doors, sealed)",
+		"spec = or(-power, promises)")
+	w.lacks(core, "lit")
 	w.run(20, "", "solve", "core")
 	w.contains(w.run(20, "", "solve", "--play", "guess.qdimacs").stdout, "\nP ", "\nc fails ")
-	w.contains(w.run(10, "", "solve", "--play=challenge", "mirror.qcir").stdout, "\nP -key[0] key[1] challenge -response 0\n")
+	got = w.run(10, "", "solve", "--play=challenge", "mirror.qcir")
+	w.contains(got.stdout, "\nP -key[0] key[1] challenge -response 0\n")
 	w.equal(w.run(20, "", "solve", "--assume=-spare", "mirror.qcir").stdout, "s cnf 0 4 4\nA -spare 0\n")
 }
 
@@ -100,14 +104,22 @@ func TestRandomOptimaInTheShell(t *testing.T) {
 			}
 		}
 		w.write("f", fmt.Sprintf("p cnf %d %d\n", f.MaxVar(), f.Matrix.Len())+prefixAndClauses(f))
-		got := w.run(map[qdimacs.Truth]int{qdimacs.True: 10, qdimacs.False: 20}[oracle.Truth(f)], "", "solve", "--minimize="+list, "f").stdout
-		if found := strings.Contains(got, fmt.Sprintf("o %d\ns cnf", best)) && strings.HasSuffix(got, fmt.Sprintf("c optimum %d\n", best)); found != (best >= 0) {
+		got := w.run(exitCode(oracle.Truth(f)), "", "solve", "--minimize="+list, "f").stdout
+		announced := strings.Contains(got, fmt.Sprintf("o %d\ns cnf", best))
+		proved := strings.HasSuffix(got, fmt.Sprintf("c optimum %d\n", best))
+		if (announced && proved) != (best >= 0) {
 			t.Fatalf("seed %d: want %d:\n%s", seed, best, got)
 		}
 	}
-	w.contains(w.run(10, "", "solve", "--maximize=key[0]:5,key[1]:2", "--certificate=c.aag", "mirror.qcir").stdout, "o 2\ns cnf 1", "c optimum 2\n")
+	got := w.run(10, "", "solve", "--maximize=key[0]:5,key[1]:2", "--certificate=c.aag", "mirror.qcir")
+	w.contains(got.stdout, "o 2\ns cnf 1", "c optimum 2\n")
 	w.run(0, "", "check", "--certificate=c.aag", "mirror.qcir")
-	for list, message := range map[string]string{"key[0]:0": "not positive", "key[0]:1.5": "whole weight", "response": "first block", "lock": "no variable"} {
+	for list, message := range map[string]string{
+		"key[0]:0":   "not positive",
+		"key[0]:1.5": "whole weight",
+		"response":   "first block",
+		"lock":       "no variable",
+	} {
 		w.refused(2, message, "", "solve", "--minimize="+list, "mirror.qcir")
 	}
 }
@@ -121,4 +133,23 @@ func prefixAndClauses(f *qdimacs.Formula) (text string) {
 		text += strings.Trim(fmt.Sprint(clause), "[]") + " 0\n"
 	}
 	return text
+}
+
+func TestACoreHasItsAssumptionsPutIn(t *testing.T) {
+	w := newWorkspace(t)
+	for assumed, formula := range map[string]string{
+		"-3":    "p cnf 3 3\ne 1 3 0\n3 1 0\n3 -1 0\n1 -3 0\n",
+		"armed": "exists(armed, safe)\noutput(all)\nfire = or(-armed, -safe)\nall = and(fire, safe)\n",
+	} {
+		w.run(20, formula, "solve", "--assume="+assumed, "--core=core")
+		w.run(20, "", "solve", "core")
+	}
+}
+
+func TestAListingSaysThatItIsIncomplete(t *testing.T) {
+	w := newWorkspace(t)
+	w.run(0, hard(), "solve", "--all", "--timeout=0.2", "-o", "list")
+	if list := w.read("list"); !strings.HasSuffix(list, "\nc incomplete: a limit cut the listing short\n") {
+		t.Error(list)
+	}
 }

@@ -12,9 +12,17 @@ func TestJoinJudgesTheAnswers(t *testing.T) {
 	w.run(0, "", "split", "--parts=1", "--only=", "f", "d")
 	w.run(0, "", "split", "--only=", "--parts", "1", "-v", "f", "d")
 	w.refused(1, "d: the folder is not empty and was split with the flags", "", "split", "f", "d")
-	w.refused(1, "d: the folder is not empty and was split from another formula", "", "split", "--parts=1", "--only=", "guess.qdimacs", "d")
+	w.refused(1, "d: the folder is not empty and was split from another formula", "", "split",
+		"--parts=1", "--only=", "guess.qdimacs", "d")
 	const part = "d/part-1.qdimacs"
-	for _, missing := range []string{"", "s cnf -1 14 4\n", "Killed\n", "UNSA", "s cnf 1 14 4\nV 1 0\nV 1", "s cnf 1 14 4\nV 1 0\n"} {
+	for _, missing := range []string{
+		"",
+		"s cnf -1 14 4\n",
+		"Killed\n",
+		"UNSA",
+		"s cnf 1 14 4\nV 1 0\nV 1",
+		"s cnf 1 14 4\nV 1 0\n",
+	} {
 		w.write(part+".answer", missing)
 		w.equal(w.run(0, "", "join", "d").stdout, "s cnf -1 14 4\n")
 		w.equal(w.run(0, "", "join", "--open", "d").stdout, filepath.FromSlash(part)+"\n")

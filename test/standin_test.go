@@ -3,6 +3,7 @@
 package test
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -12,7 +13,11 @@ import (
 
 func TestCommandLinesOfOtherTools(t *testing.T) {
 	w := newWorkspace(t)
-	const emptyTrue, emptyFalse, plan = "p cnf 0 0\n", "p cnf 0 1\n0\n", "s cnf 1 2 2\nV -1 0\nV 2 0\n"
+	const (
+		emptyTrue  = "p cnf 0 0\n"
+		emptyFalse = "p cnf 0 1\n0\n"
+		plan       = "s cnf 1 2 2\nV -1 0\nV 2 0\n"
+	)
 	w.write("units", "p cnf 2 2\ne 1 2 0\n-1 0\n2 0\n")
 	w.write("units.qcir", "exists(1, b)\noutput(g)\ng = and(-1, b)\n")
 	w.write("gate.qcir", "output(-4)\n3 = or(1, -2)\n4 = forall(1, 2; 3)\n#symboltable\n#1 7\n#2 key\n")
@@ -57,13 +62,19 @@ func TestCommandLinesOfOtherTools(t *testing.T) {
 		w.equal(w.run(c.exit, "", append([]string{"as"}, strings.Fields(c.line)...)...).stdout, c.stdout)
 	}
 	for line, message := range map[string]string{
-		"depqbf --trace units": "--trace of depqbf", "bloqqer --split=4 units": "--split of bloqqer", "bloqqer --no-quantify-all": "quantify-all of bloqqer", "qfun -E": "-E of qfun",
-		"bloqqer --typo units": "no flag --typo",
-		"caqe units more":      "no further file", "hqspre units -o": "needs a value", "minisat": "one of bloqqer",
+		"depqbf --trace units":      "--trace of depqbf",
+		"bloqqer --split=4 units":   "--split of bloqqer",
+		"bloqqer --no-quantify-all": "quantify-all of bloqqer",
+		"qfun -E":                   "-E of qfun",
+		"bloqqer --typo units":      "no flag --typo",
+		"caqe units more":           "no further file",
+		"hqspre units -o":           "needs a value",
+		"minisat":                   "one of bloqqer",
 	} {
 		w.refused(2, message, "", append([]string{"as"}, strings.Fields(line)...)...)
 	}
-	w.equal(w.run(1, "", "as", "caqe", "short").stderr, "qprep: short:3: file ends after 1 of 2 clauses; it looks cut off\n")
+	got := w.run(1, "", "as", "caqe", "short")
+	w.equal(got.stderr, "qprep: short:3: file ends after 1 of 2 clauses; it looks cut off\n")
 	w.refused(1, "--force", "", "as", "bloqqer", "short")
 	wide := strings.Replace(hard(), "p cnf 800", "p cnf 900", 1)
 	for _, line := range []string{"bloqqer --timeout=0.1", "qratpre+ --print-formula --soft-time-limit=0.1"} {
@@ -74,7 +85,15 @@ func TestCommandLinesOfOtherTools(t *testing.T) {
 	w.equal(strings.Fields(got.stderr)[1], "6.03")
 }
 
-func TestLinksStandInAndReplaceNothing(t *testing.T) {
+func TestCQESTOHasItsMoveOnTheFourthLine(t *testing.T) {
+	w := newWorkspace(t)
+	got := w.run(10, "exists(1, b)\noutput(g)\ng = and(-1, b)\n", "as", "cqesto", "-af").stdout
+	if !regexp.MustCompile(`^(c .*\n){3}v -1 \+b 0\nc solved [0-9.]+\ns cnf 1\n$`).MatchString(got) {
+		t.Error(got)
+	}
+}
+
+func TestLinksEmulateAndReplaceNothing(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("caqe", "precious")
 	w.refused(1, "caqe: exists", "", "as", "--install", ".")
@@ -83,16 +102,9 @@ func TestLinksStandInAndReplaceNothing(t *testing.T) {
 	w.run(0, "", "as", "--install=bin")
 	got := w.shell(`PATH=$PWD/bin:$PATH; bloqqer --partial-assignment=1 <detour.qdimacs | caqe --qdo`)
 	answer, err := qdimacs.ReadAnswer(strings.NewReader(got.stdout))
-	if f := oracle.Parse(t, w.read("detour.qdimacs")); err != nil || len(answer.Assignment) == 0 || oracle.Truth(oracle.Substitute(f, answer.Assignment...)) != qdimacs.True {
-		t.Errorf("%+v, %v", got, err)
-	}
-}
-
-func TestExtendReadsEveryDialect(t *testing.T) {
-	w := newWorkspace(t)
-	w.write("in", "p cnf 2 1\ne 1 2 0\n1 2 0\n")
-	w.run(0, "", "--only=", "--map=m", "in")
-	for _, answer := range []string{"V -1 2 0\nr SAT\n", "v -1 +2\ns cnf 1\n", "V 2\nc Satisfiable\n", "SATISFIABLE\n\nv -1 2 0\n", "WARNING: slow\nSolving 2 variables\nSAT\nv -1 2 0\n"} {
-		w.equal(w.run(10, answer, "extend", "m").stdout, "s cnf 1 2 1\nV -1 0\nV 2 0\n")
+	w.must(err)
+	played := oracle.Substitute(oracle.Parse(t, w.read("detour.qdimacs")), answer.Assignment...)
+	if len(answer.Assignment) == 0 || oracle.Truth(played) != qdimacs.True {
+		t.Errorf("the move does not win: %+v", got)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -20,30 +19,36 @@ import (
 	"qprep/qdimacs"
 )
 
-// answer solves a part with the product's engines, whose own tests hold them against the oracle. It stores the answer
-// as a worker does, or as any other program would.
+func must(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+// answer solves a part with qprep's engines, which their own tests compare with the oracle. It stores
+// the answer with a stamp, as `qprep answer` does, or without one, as any other program would.
 func answer(t *testing.T, path string, asWorker bool) {
 	t.Helper()
-	text, _ := os.ReadFile(path)
+	text, err := os.ReadFile(path)
+	must(t, err)
 	p, err := problem.Read(bytes.NewReader(text), qdimacs.ReadOptions{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	result, err := driver.Solve(t.Context(), p, driver.Options{Threads: 1})
-	part, errPart := split.OpenPart(path)
+	must(t, err)
+	part, err := split.OpenPart(path)
+	must(t, err)
 	var out bytes.Buffer
-	if err != nil || errPart != nil || qdimacs.WriteAnswer(&out, result.Answer) != nil {
-		t.Fatal(err, errPart)
-	}
+	must(t, qdimacs.WriteAnswer(&out, result.Answer))
 	if matters, _, err := part.Status(); !matters || err != nil {
 		t.Fatalf("the open part %s does not matter: %v", path, err)
 	}
-	err = os.WriteFile(path+split.AnswerSuffix, out.Bytes(), 0o600)
 	if asWorker {
-		err = part.Store(out.Bytes())
-	}
-	if err != nil {
-		t.Fatal(err)
+		must(t, part.Store(out.Bytes()))
+	} else {
+		must(t, os.WriteFile(path+split.AnswerSuffix, out.Bytes(), 0o600))
 	}
 }
 
@@ -58,7 +63,12 @@ func join(t *testing.T, dir string) (*split.Joined, error) {
 // splitAndJoin answers open parts in a random order, and returns the joined answer and how many that took.
 func splitAndJoin(t *testing.T, f *problem.Problem, random *rand.Rand) (qdimacs.Answer, int) {
 	t.Helper()
-	only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(12) > 0 })
+	only := []preprocess.Technique{}
+	for _, technique := range preprocess.Techniques() {
+		if random.IntN(12) == 0 {
+			only = append(only, technique)
+		}
+	}
 	most := 1 + random.IntN(12)
 	dir := t.TempDir()
 	options := schedule.Options{Only: only, Renumber: random.IntN(2) == 0, ToCircuit: random.IntN(4) == 0}
@@ -71,8 +81,10 @@ func splitAndJoin(t *testing.T, f *problem.Problem, random *rand.Rand) (qdimacs.
 	}
 	for answered := 0; ; answered++ {
 		joined, err := join(t, dir)
-		if err != nil || joined.WithoutMove != "" || (len(joined.Open) > 0) != (joined.Answer.Truth == qdimacs.Unknown) {
-			t.Fatalf("%+v, %v", joined, err)
+		must(t, err)
+		undecided := joined.Answer.Truth == qdimacs.Unknown
+		if joined.WithoutMove != "" || (len(joined.Open) > 0) != undecided {
+			t.Fatalf("%+v", joined)
 		}
 		if len(joined.Open) == 0 {
 			return joined.Answer, answered
@@ -111,6 +123,7 @@ func TestRandomSplitsAgreeWithTheOracle(t *testing.T) {
 	}
 }
 
+// The folder of version 2 also has answers with the stamp of version 1.
 func TestEveryVersionOpens(t *testing.T) {
 	for _, dir := range []string{"testdata/version1", "testdata/version2"} {
 		joined, err := join(t, dir)
@@ -121,7 +134,8 @@ func TestEveryVersionOpens(t *testing.T) {
 }
 
 func FuzzManifest(f *testing.F) {
-	text, _ := os.ReadFile("testdata/version1/manifest.json")
+	text, err := os.ReadFile("testdata/version1/manifest.json")
+	must(f, err)
 	f.Add(text)
 	dir := f.TempDir()
 	if err := os.CopyFS(dir, os.DirFS("testdata/version1")); err != nil {
