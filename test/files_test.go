@@ -84,7 +84,7 @@ func TestAnOutputThatARunDoesNotFillIsDeleted(t *testing.T) {
 	w.absent("map", "proof", "functions", "core")
 	solve(0, hard(), "--timeout=0.1", "--cap=cap")
 	w.absent("cap")
-	solve(10, w.read("detour.qdimacs"), outputs...)
+	solve(10, w.read("detour.qdimacs"), append(outputs, "--no-preprocess")...)
 	w.absent("proof", "core")
 	w.lacks(w.read("map")+w.read("functions"), "stale")
 	solve(20, strings.Replace(copies, "d 4 2 0", "d 4 1 0", 1), outputs...)

@@ -80,7 +80,7 @@ func TestCommandLinesOfOtherTools(t *testing.T) {
 	for _, line := range []string{"bloqqer --timeout=0.1", "qratpre+ --print-formula --soft-time-limit=0.1"} {
 		w.contains(w.run(0, wide, append([]string{"as"}, strings.Fields(line)...)...).stdout, "p cnf 900 ")
 	}
-	got := w.run(0, "", "as", "depqbf", "--version")
+	got = w.run(0, "", "as", "depqbf", "--version")
 	w.contains(got.stdout, "qprep")
 	w.equal(strings.Fields(got.stderr)[1], "6.03")
 }

@@ -3,7 +3,15 @@ package cli
 import (
 	"context"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"qprep/internal/driver/schedule"
+	"qprep/internal/problem"
+	"qprep/qdimacs"
 )
 
 // copycat is true: the existential player copies the universal player's value.
@@ -46,6 +54,68 @@ func TestDispatch(t *testing.T) {
 		if got.exit != c.exit || !strings.Contains(got.stdout+got.stderr, c.want) {
 			t.Errorf("qprep %s: %+v, want exit %d and %q", c.line, got, c.exit, c.want)
 		}
+	}
+}
+
+// A flag that no section of the help lists would be hidden from the help, the man page and the
+// completions of every command.
+func TestEveryFlagIsListedByACommand(t *testing.T) {
+	listed := map[string]bool{}
+	for _, flags := range FlagSets() {
+		flags.VisitAll(func(f *pflag.Flag) {
+			listed[f.Name] = listed[f.Name] || !f.Hidden || f.Usage == "as in Bloqqer"
+		})
+	}
+	for name, isListed := range listed {
+		if !isListed {
+			t.Errorf("no command lists --%s", name)
+		}
+	}
+}
+
+func TestTheReserveFollowsTheLoadAndTheFormulasGrowth(t *testing.T) {
+	reserve := &outputReserve{writing: time.Second, inputClauses: 100, windDown: 10 * time.Millisecond}
+	for _, c := range []struct {
+		clauses  int64
+		slowdown float64
+		want     time.Duration
+	}{
+		{clauses: 50, slowdown: 1, want: time.Second},
+		{clauses: 100, slowdown: 3, want: 3020 * time.Millisecond},
+		{clauses: 400, slowdown: 2, want: 8010 * time.Millisecond},
+	} {
+		reserve.clauses.Store(c.clauses)
+		if got := reserve.at(c.slowdown); got != c.want {
+			t.Errorf("%+v: the reserve is %v", c, got)
+		}
+	}
+}
+
+func TestAGrowingReserveEndsTheWorkAsATimeout(t *testing.T) {
+	s := &session{start: time.Now(), stopped: t.Context(), console: &console{}}
+	var asked atomic.Int64
+	ctx, cancel := s.withReserve(time.Hour, func(float64) time.Duration {
+		return time.Duration(asked.Add(1)-1) * time.Hour
+	})
+	defer cancel()
+	<-ctx.Done()
+	if stop := schedule.Interruption(ctx); stop != schedule.StopTimeout {
+		t.Errorf("the run stopped by %s", stop)
+	}
+}
+
+func TestTheStatusLineShowsTheUsersCircuit(t *testing.T) {
+	const text = "forall(u)\nexists(x, y)\noutput(g)\ng = xor(u, x, y)\n"
+	p, err := problem.Read(strings.NewReader(text), qdimacs.ReadOptions{}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := &console{start: time.Now(), timer: time.NewTimer(time.Hour)}
+	defer c.close()
+	c.setSize(p)
+	c.setTechnique("ve")
+	if got := c.statusLine(); !strings.HasSuffix(got, "input of 3 variables and 1 gate, simplifying with ve") {
+		t.Error(got)
 	}
 }
 
