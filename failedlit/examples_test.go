@@ -2,7 +2,6 @@ package failedlit_test
 
 import (
 	"bytes"
-	"slices"
 	"testing"
 
 	"qprep/internal/check/qratcheck"
@@ -23,7 +22,7 @@ const (
 
 var methods = []preprocess.Technique{"fl-abs", "fl-qres", "fl-sat"}
 
-// run also makes the same run with a proof, which must be accepted.
+// run simplifies a formula twice, without and with a proof. The proof must be accepted.
 func run(t *testing.T, text string, only ...preprocess.Technique) (plain, proved preprocess.Stats) {
 	t.Helper()
 	f := oracle.Parse(t, text)
@@ -44,8 +43,9 @@ func run(t *testing.T, text string, only ...preprocess.Technique) (plain, proved
 
 func TestEachMethodFindsAUnitThatTheOthersMiss(t *testing.T) {
 	for _, c := range []struct {
-		examples, formula string
-		found             preprocess.Fixed
+		examples string
+		formula  string
+		found    preprocess.Fixed
 	}{
 		{"2, 6 and 10", example2, preprocess.Fixed{Literal: 3, By: "fl-abs"}},
 		{"3, 7 and 9", example3, preprocess.Fixed{Literal: 4, By: "fl-qres"}},
@@ -54,8 +54,11 @@ func TestEachMethodFindsAUnitThatTheOthersMiss(t *testing.T) {
 		for _, method := range methods {
 			plain, proved := run(t, c.formula, "unit", method)
 			for _, stats := range []preprocess.Stats{plain, proved} {
-				fixed := slices.ContainsFunc(stats.Fixed, func(f preprocess.Fixed) bool { return f.Literal == c.found.Literal })
-				if want := method == c.found.By; fixed != want || has(stats, c.found) != want {
+				var want preprocess.Technique
+				if method == c.found.By {
+					want = method
+				}
+				if fixerOf(stats, c.found.Literal) != want {
 					t.Errorf("examples %s: %s fixed %v", c.examples, method, stats.Fixed)
 				}
 			}
@@ -65,7 +68,8 @@ func TestEachMethodFindsAUnitThatTheOthersMiss(t *testing.T) {
 
 func TestExample1ASpuriousConflictFixesNothing(t *testing.T) {
 	for _, method := range methods {
-		if stats, _ := run(t, example1, "unit", "pure", method); len(stats.Fixed) > 0 || stats.Techniques[method].Probes == 0 {
+		stats, _ := run(t, example1, "unit", "pure", method)
+		if len(stats.Fixed) > 0 || stats.Techniques[method].Probes == 0 {
 			t.Errorf("%s: %+v", method, stats)
 		}
 	}
@@ -85,23 +89,31 @@ func TestExample5ResolutionReachesTheEmptyClause(t *testing.T) {
 }
 
 func TestProbesUsePureLiteralsOnlyIfAskedTo(t *testing.T) {
-	// Under 1 the universal 2 becomes pure, and its falsity is a conflict.
-	const text = "e 1 0/a 2 0/e 3 4 5 0/1 -2 3 0/1 -2 -3 4 0/-1 2 3 5 0/-1 2 -5 0/-1 2 -3 5 0/-1 2 -4 0/-1 2 4 -3 0/1 -4 5 0"
+	// Under the probe 1, the universal 2 becomes pure. Making it false leads to a conflict.
+	const text = "e 1 0/a 2 0/e 3 4 5 0/1 -2 3 0/1 -2 -3 4 0/-1 2 3 5 0/" +
+		"-1 2 -5 0/-1 2 -3 5 0/-1 2 -4 0/-1 2 4 -3 0/1 -4 5 0"
 	without, _ := run(t, text, "fl-abs")
 	with, _ := run(t, text, "pure", "fl-abs")
-	if first := (preprocess.Fixed{Literal: -1, By: "fl-abs"}); has(without, first) || !has(with, first) {
+	if fixerOf(without, -1) != "" || fixerOf(with, -1) != "fl-abs" {
 		t.Errorf("without pure: %v, with: %v", without.Fixed, with.Fixed)
 	}
 }
 
 func TestAFailedUniversalMeansFalse(t *testing.T) {
 	for _, method := range methods {
-		if stats, _ := run(t, "a 1 0/e 2 3 0/1 2 0/1 3 0/1 -2 -3 0/-1 2 3 0", method); stats.Status != qdimacs.False {
+		stats, _ := run(t, "a 1 0/e 2 3 0/1 2 0/1 3 0/1 -2 -3 0/-1 2 3 0", method)
+		if stats.Status != qdimacs.False {
 			t.Errorf("%s: %v", method, stats.Status)
 		}
 	}
 }
 
-func has(stats preprocess.Stats, want preprocess.Fixed) bool {
-	return slices.ContainsFunc(stats.Fixed, func(f preprocess.Fixed) bool { return f.Literal == want.Literal && f.By == want.By })
+// fixerOf returns the technique that fixed a literal, or "" if the literal was not fixed.
+func fixerOf(stats preprocess.Stats, l qdimacs.Lit) preprocess.Technique {
+	for _, fixed := range stats.Fixed {
+		if fixed.Literal == l {
+			return fixed.By
+		}
+	}
+	return ""
 }

@@ -9,17 +9,28 @@ import (
 	"qprep/qbcp"
 )
 
-// QResolution is QBCP-guided Q-resolution. Literals are probed on the original
-// prefix, where propagation is strongest but a conflict proves nothing. It only
-// suggests clauses to resolve, last reason first, and a unit or empty clause is
-// learnt only if Q-resolution really derives it.
+// QResolution is QBCP-guided Q-resolution (section 5 of the paper).
+//
+// Idea: literals are probed on the original prefix, where propagation is strongest but a conflict
+// proves nothing. The conflict only suggests what to resolve: the conflicting clause with the reasons
+// of the trail's literals, last to first.
+//
+// Example: in ∃a,b ∀u ∃x,y (u ∨ y)(¬a ∨ x)(¬b ∨ x)(a ∨ b ∨ ¬y), the probe ¬x implies ¬a, ¬b and ¬y,
+// and (u ∨ y) reduces to the empty clause. Resolving backwards gives (a ∨ b), (a ∨ x) and then (x).
+//
+// Soundness: a unit or the empty clause is learnt only if Q-resolution really derives it. A pure
+// literal has no reason to resolve with, and a tautological resolvent ends the attempt.
+//
+// Cost: one propagation for each literal, which is quadratic at worst. It runs once a round, and
+// not on a DQBF.
 type QResolution struct {
 	probing
-	in        []bool // by literal: the current resolvent
-	resolvent []logic.Lit
-	// reduced holds, in a justified run, each resolvent that universal reduction
-	// shortened, as it was before. Unit propagation covers the steps between.
-	reduced [][]logic.Lit
+	// resolvent is the clause derived so far. inResolvent is indexed by literal, and marks it.
+	resolvent   []logic.Lit
+	inResolvent []bool
+	// unreduced is used only in a justified run. It has each resolvent that universal reduction
+	// shortened, as it was before the reduction. Unit propagation justifies the steps between them.
+	unreduced [][]logic.Lit
 }
 
 // NewQResolution returns the technique for the propagator's formula.
@@ -29,27 +40,28 @@ func NewQResolution(propagator *qbcp.Propagator) *QResolution {
 
 // Run probes within the budget and reports whether it reached its fixed point.
 func (q *QResolution) Run() bool {
-	q.in = logic.Extend(q.in, 2*q.f.Vars())
-	return q.probeAll(func(logic.Lit) logic.Level { return qbcp.Original }, q.failed)
+	q.inResolvent = logic.Extend(q.inResolvent, 2*q.f.Vars())
+	return q.probeAll(func(logic.Lit) logic.Level { return qbcp.Original }, q.learn)
 }
 
-func (q *QResolution) failed(probe logic.Lit) {
+// learn tries to derive a unit or the empty clause from a probe that ended in a conflict.
+func (q *QResolution) learn(probe logic.Lit) {
 	f := q.f
-	// A universal may be moved to the front: if the formula is false there, it
-	// is false where the universal knows more.
+	// The probe has in effect moved the universal to the front of the prefix. If the universal player
+	// wins by choosing it first, that player also wins by choosing it later (lemma 4 of the paper).
 	if f.Universal(probe) && f.May(evidence.UnderivedProbe) {
 		q.refute()
 		return
 	}
 	derived := q.derive()
 	for _, l := range q.resolvent {
-		q.in[l] = false
+		q.inResolvent[l] = false
 	}
 	if !derived {
 		return
 	}
-	// The reduced resolvents stay in the formula, since a proof could not justify deleting them.
-	for _, clause := range q.reduced {
+	// These resolvents stay in the formula, because a proof could not justify deleting them.
+	for _, clause := range q.unreduced {
 		f.Add(clause...)
 	}
 	if len(q.resolvent) == 1 {
@@ -59,33 +71,34 @@ func (q *QResolution) failed(probe logic.Lit) {
 	}
 }
 
-// derive resolves along the trail until the resolvent is one existential literal
-// or has none, and reports whether it got there.
+// derive resolves backwards along the trail, and reports whether the resolvent became conclusive.
 func (q *QResolution) derive() bool {
-	f := q.f
 	p := q.prober
 	q.resolvent = q.resolvent[:0]
-	q.reduced = q.reduced[:0]
+	q.unreduced = q.unreduced[:0]
 	q.resolve(p.Conflict(), logic.NoLit)
 	for _, l := range slices.Backward(p.Trail()) {
-		if q.final() {
+		if q.conclusive() {
 			return true
 		}
-		// Pure literals and the probe have no reason, and stay.
-		if q.in[l.Not()] && p.Reason(l) != formula.NoRef && !q.resolve(p.Reason(l), l) {
+		// The probe and the pure literals have no reason, so their negations stay in the resolvent.
+		resolvable := q.inResolvent[l.Not()] && p.Reason(l) != formula.NoRef
+		if resolvable && !q.resolve(p.Reason(l), l) {
 			return false
 		}
-		f.Meter.Add(1)
+		q.f.Meter.Add(1)
 	}
-	return q.final()
+	return q.conclusive()
 }
 
-func (q *QResolution) final() bool {
-	return len(q.resolvent) == 1 || !slices.ContainsFunc(q.resolvent, func(l logic.Lit) bool { return !q.f.Universal(l) })
+// conclusive reports whether the resolvent is a unit, or reduces to the empty clause.
+func (q *QResolution) conclusive() bool {
+	existential := func(l logic.Lit) bool { return !q.f.Universal(l) }
+	return len(q.resolvent) == 1 || !slices.ContainsFunc(q.resolvent, existential)
 }
 
-// resolve resolves the resolvent with c on pivot and reduces it, unless that
-// would empty it. A tautology is no Q-resolvent, and ends the attempt.
+// resolve resolves the resolvent with c, which contains the pivot, and reduces the result. With NoLit
+// as the pivot it only adds the literals of c. It reports false if the result is a tautology.
 func (q *QResolution) resolve(c formula.Ref, pivot logic.Lit) bool {
 	f := q.f
 	f.Meter.Add(f.Size(c) + len(q.resolvent))
@@ -93,33 +106,47 @@ func (q *QResolution) resolve(c formula.Ref, pivot logic.Lit) bool {
 		q.drop(func(l logic.Lit) bool { return l == pivot.Not() })
 	}
 	for _, l := range f.Lits(c) {
-		if l == pivot || q.in[l] {
+		if l == pivot || q.inResolvent[l] {
 			continue
 		}
-		if q.in[l.Not()] {
+		if q.inResolvent[l.Not()] {
 			return false
 		}
-		q.in[l] = true
+		q.inResolvent[l] = true
 		q.resolvent = append(q.resolvent, l)
 	}
+	q.reduce()
+	return true
+}
+
+// reduce applies universal reduction to the resolvent. It leaves a resolvent without existentials
+// unchanged, because its literals give the universal player's winning move.
+func (q *QResolution) reduce() {
+	f := q.f
 	var keepBelow logic.Level
 	for _, l := range q.resolvent {
 		if !f.Universal(l) {
 			keepBelow = max(keepBelow, f.Level(l)+1)
 		}
 	}
-	if keepBelow > 0 && f.InnermostOf(q.resolvent) >= keepBelow {
-		if f.Justified() {
-			q.reduced = append(q.reduced, slices.Clone(q.resolvent))
-		}
-		q.drop(func(l logic.Lit) bool { return f.Level(l) >= keepBelow })
+	if keepBelow == 0 || f.InnermostOf(q.resolvent) < keepBelow {
+		return
 	}
-	return true
+	if f.Justified() {
+		q.unreduced = append(q.unreduced, slices.Clone(q.resolvent))
+	}
+	q.drop(func(l logic.Lit) bool { return f.Level(l) >= keepBelow })
 }
 
+// drop removes the unwanted literals from the resolvent.
 func (q *QResolution) drop(unwanted func(logic.Lit) bool) {
-	q.resolvent = slices.DeleteFunc(q.resolvent, func(l logic.Lit) bool {
-		q.in[l] = !unwanted(l)
-		return !q.in[l]
-	})
+	kept := q.resolvent[:0]
+	for _, l := range q.resolvent {
+		if unwanted(l) {
+			q.inResolvent[l] = false
+		} else {
+			kept = append(kept, l)
+		}
+	}
+	q.resolvent = kept
 }

@@ -11,15 +11,25 @@ import (
 	"qprep/qbcp"
 )
 
-// SAT is SAT-based failed-literal detection: it finds the literals that the
-// matrix implies, quantifiers aside. One incremental solver checks all
-// candidates, and every model it finds rules out those that it falsifies.
+// SAT is SAT-based failed-literal detection (section 3 of the paper).
 //
-// The units are applied together at the end of a run, because the QBCP that
-// follows them leaves the solver stale.
+// Idea: a literal that is true in every model of the matrix, quantifiers aside, is necessary. These
+// literals are the matrix's backbone. The literals of a first model are the candidates. One
+// incremental solver tests each of them, and every further model rules out the ones it falsifies.
+//
+// Example: the matrix (x ∨ u ∨ y)(x ∨ u ∨ ¬y)(x ∨ ¬u ∨ y)(x ∨ ¬u ∨ ¬y) implies x, although the
+// probe ¬x propagates nothing.
+//
+// Soundness: adding a clause that the matrix implies changes no model. An implied universal literal
+// refutes the formula. The units are assigned together at the end, because the pure rule that
+// follows them changes the models, and so makes the solver stale.
+//
+// Cost: up to one SAT call for each variable, each within a share of the budget. It is the last pass
+// of each round.
 type SAT struct {
-	f    *formula.Formula
-	next logic.Var // where the last run's budget ended
+	f *formula.Formula
+	// next is the variable at which the last call's budget ended, and the next call starts.
+	next logic.Var
 }
 
 // NewSAT returns the technique for the propagator's formula.
@@ -28,27 +38,28 @@ func NewSAT(propagator *qbcp.Propagator) *SAT { return &SAT{f: propagator.F} }
 // Run works within the budget and reports whether it reached its fixed point.
 func (t *SAT) Run() (complete bool) {
 	f := t.f
-	s := matrix.Load(f, matrix.Deriving)
-	if s == nil {
+	solver := matrix.Load(f, matrix.Deriving)
+	if solver == nil {
 		return false
 	}
 	var units []logic.Lit
+	// The solver's lemmas are kept in the proof only if they lead to a unit or a refutation.
 	f.Proof.Tentatively(func() bool {
 		f.Tally.Probes++
-		switch s.Solve() {
-		case logic.False:
+		satisfiable := solver.Solve()
+		if satisfiable == logic.False {
 			f.Add()
 			return true
-		case logic.True:
-			complete = t.checkCandidates(s)
-		case logic.Open:
 		}
-		units = fixedIn(s)
-		// A unit of a universal reduces to the empty clause.
+		if satisfiable == logic.True {
+			complete = t.testCandidates(solver)
+		}
+		units = unitsOf(solver)
+		// The unit clause of a universal reduces to the empty clause.
 		for _, l := range units {
 			f.Add(l)
 		}
-		s.RetractLemmas()
+		solver.RetractLemmas()
 		return len(units) > 0
 	})
 	for _, l := range units {
@@ -58,71 +69,75 @@ func (t *SAT) Run() (complete bool) {
 	return complete && len(units) == 0
 }
 
-// checkCandidates starts from a model, and reports whether every literal of it
-// was either proved or ruled out.
-func (t *SAT) checkCandidates(s *matrix.Solver) bool {
+// testCandidates tests the literals of the solver's current model. It reports whether each of them
+// was either proved or ruled out. The solver keeps the proved literals as units.
+func (t *SAT) testCandidates(solver *matrix.Solver) bool {
 	f := t.f
-	first, _ := slices.BinarySearch(s.Vars, t.next)
-	model := s.Model()
-	candidates := t.essential(s, slices.Concat(model[first:], model[:first]))
+	first, _ := slices.BinarySearch(solver.Vars, t.next)
+	model := solver.Model()
+	critical := t.criticalVariables(solver)
+	candidates := slices.Concat(model[first:], model[:first])
+	candidates = slices.DeleteFunc(candidates, func(l logic.Lit) bool { return !critical[l.Var()] })
 	share := max(f.Meter.Left()/tuning.BackboneShares, work.Ticks(1))
 	complete := true
 	for len(candidates) > 0 {
 		l := candidates[0]
-		t.next = s.Outside(l).Var()
+		t.next = solver.Outside(l).Var()
 		if f.Meter.Spent() {
 			return false
 		}
 		candidates = candidates[1:]
-		if s.Fixed(l) != logic.Open {
+		if solver.Fixed(l) != logic.Open {
 			continue
 		}
 		f.Tally.Probes++
-		var result logic.Value
-		f.Meter.Within(share, func() { result = s.Solve(l.Not()) })
+		var falsifiable logic.Value
+		f.Meter.Within(share, func() { falsifiable = solver.Solve(l.Not()) })
 		switch {
-		case result == logic.True:
-			candidates = slices.DeleteFunc(candidates, func(k logic.Lit) bool { return !s.Value(k) })
-			// Steer the next model away from all candidates that are left.
-			s.Reset()
+		case falsifiable == logic.True:
+			candidates = slices.DeleteFunc(candidates, func(k logic.Lit) bool { return !solver.Value(k) })
+			// Steer the next model towards falsifying all remaining candidates.
+			solver.Reset()
 			for _, k := range candidates {
-				s.Prefer(k.Not())
+				solver.Prefer(k.Not())
 			}
 			f.Meter.Add(len(candidates))
-		case result == logic.Open:
+		case falsifiable == logic.Open:
 			complete = false
-		case f.Universal(s.Outside(l)):
+		case f.Universal(solver.Outside(l)):
+			// An implied universal refutes the formula, so no further candidate matters.
 			return true
 		}
 	}
 	return complete
 }
 
-// essential keeps the literals of the current model that are the only true one
-// of some clause. Any other could be flipped.
-func (t *SAT) essential(s *matrix.Solver, model []logic.Lit) []logic.Lit {
-	needed := make([]bool, len(s.Vars))
+// criticalVariables marks each of the solver's variables that alone satisfies some clause in the
+// current model. Any other variable could be flipped, and so is not in the backbone.
+func (t *SAT) criticalVariables(solver *matrix.Solver) []bool {
+	critical := make([]bool, len(solver.Vars))
 	for c := range t.f.Clauses() {
-		only := logic.NoLit
-		count := 0
+		lastTrue := logic.NoLit
+		trueCount := 0
 		for _, l := range t.f.Lits(c) {
-			if k := s.Inside(l); s.Value(k) {
-				only = k
-				count = count + 1
+			if inSolver := solver.Inside(l); solver.Value(inSolver) {
+				lastTrue = inSolver
+				trueCount++
 			}
 		}
-		if count == 1 {
-			needed[only.Var()] = true
+		if trueCount == 1 {
+			critical[lastTrue.Var()] = true
 		}
 	}
-	return slices.DeleteFunc(model, func(l logic.Lit) bool { return !needed[l.Var()] })
+	return critical
 }
 
-func fixedIn(s *matrix.Solver) []logic.Lit {
+// unitsOf returns the literals that the solver has proved, as literals of the formula.
+func unitsOf(solver *matrix.Solver) []logic.Lit {
 	var units []logic.Lit
-	for v := range logic.Var(len(s.Vars)) {
-		if value := s.Fixed(v.Pos()); value != logic.Open {
-			units = append(units, s.Outside(v.Pos().NotIf(value == logic.False)))
+	for v := range logic.Var(len(solver.Vars)) {
+		if value := solver.Fixed(v.Pos()); value != logic.Open {
+			units = append(units, solver.Outside(v.Pos().NotIf(value == logic.False)))
 		}
 	}
 	return units

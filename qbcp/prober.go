@@ -6,57 +6,67 @@ import (
 	"qprep/internal/formula/evidence"
 )
 
-// Abstractions with a name. An abstraction is a level: the universal variables
-// outer to it count as existential.
+// An abstraction of the prefix is given by a level: the universals outer to that level count as
+// existential. These are the two extremes.
 const (
 	// Original is the prefix as it is.
 	Original logic.Level = 0
-	// Propositional makes every variable existential, which leaves plain unit
-	// propagation.
+	// Propositional makes every variable existential, which leaves plain unit propagation.
 	Propositional = logic.Innermost
 )
 
-// Prober propagates assumptions without changing the formula. What it found
-// stays readable until the next Begin, whatever happens to the formula.
+// Prober propagates assumptions without changing the formula. A probe is one call of Begin, followed
+// by calls of Assume and Propagate. Its assignment stays readable until the next Begin, even if the
+// formula changes.
 type Prober struct {
 	f        *formula.Formula
 	usesPure bool
-	flags    flags
+	flags    clauseFlags
 
+	// abstraction and ignored are the arguments of the last Begin.
 	abstraction logic.Level
 	ignored     formula.Ref
-	values      []logic.Value // by literal
-	reasons     []formula.Ref // by variable
-	trail       []logic.Lit
-	head        int
-	conflict    formula.Ref
+	// values is indexed by literal, and reasons by variable.
+	values  []logic.Value
+	reasons []formula.Ref
+	// trail lists the true literals. The first propagated of them have had their watches visited.
+	trail      []logic.Lit
+	propagated int
+	conflict   formula.Ref
 
 	watching
 	purity
+
+	// seen and causes are scratch space for Causes.
 	seen   formula.Marks
 	causes []logic.Lit
 }
 
-// flags are the prober's flags of clauses.
-type flags struct{ irregular, satisfied formula.Flag }
+// clauseFlags are the flags that the prober sets in clauses.
+type clauseFlags struct {
+	// irregular marks the clauses in watching.irregular.
+	irregular formula.Flag
+	// satisfied marks the clauses in purity.satisfied.
+	satisfied formula.Flag
+}
 
-// Begin starts a probe on an abstraction of the formula without the clause
-// ignored, which may be NoRef. Unit clauses take part in every probe.
+// Begin starts a probe on an abstraction of the prefix. The probe ignores one clause, unless ignored
+// is NoRef. The formula's unit clauses take part in every probe.
 func (p *Prober) Begin(abstraction logic.Level, ignored formula.Ref) {
-	// Reduction within a probe rests on the order of the blocks.
+	// Universal reduction within a probe relies on a linear order of the blocks.
 	if !p.f.Linear() {
 		abstraction = Propositional
 	}
 	p.Undo(0)
-	p.sync(abstraction)
+	p.updateWatches(abstraction)
 	p.abstraction = abstraction
 	p.ignored = ignored
 	p.f.Tally.Probes++
 }
 
-// Sound returns the abstraction on which propagation from literals up to that
-// level proves something about the formula itself, in steps that the run can
-// justify as they are.
+// Sound returns the abstraction for a probe whose innermost assumption has the given level, if the
+// probe's result is to be added as a clause. That is the level itself, unless the run's evidence
+// cannot follow universal reduction within a probe.
 func (p *Prober) Sound(level logic.Level) logic.Level {
 	if !p.f.May(evidence.UnderivedProbe) {
 		return Propositional
@@ -64,7 +74,8 @@ func (p *Prober) Sound(level logic.Level) logic.Level {
 	return level
 }
 
-// SoundToRemove is Sound for a step that only removes a clause, which Herbrand functions need not know of.
+// SoundToRemove is Sound for a probe that only justifies removing a clause. Herbrand functions can
+// follow that even with universal reduction, because they stay valid when a clause is put back.
 func (p *Prober) SoundToRemove(level logic.Level) logic.Level {
 	if !p.f.May(evidence.ReductionInRemoval) {
 		return Propositional
@@ -75,96 +86,101 @@ func (p *Prober) SoundToRemove(level logic.Level) logic.Level {
 // Value returns the value of l in the probe.
 func (p *Prober) Value(l logic.Lit) logic.Value { return p.values[l] }
 
-// Reason returns the clause that implied l's variable, or NoRef if it was
-// assumed or pure.
+// Reason returns the clause that implied the value of l's variable. It returns NoRef for an
+// assumption and for a pure literal.
 func (p *Prober) Reason(l logic.Lit) formula.Ref { return p.reasons[l.Var()] }
 
 // Trail returns the true literals in the order of their assignment.
 func (p *Prober) Trail() []logic.Lit { return p.trail }
 
-// Conflict returns the clause that became empty.
+// Conflict returns the clause that became empty, or NoRef.
 func (p *Prober) Conflict() formula.Ref { return p.conflict }
 
-// Assume makes the open literal l true.
+// Assume makes the unassigned literal l true.
 func (p *Prober) Assume(l logic.Lit) { p.assign(l, formula.NoRef) }
 
 func (p *Prober) assign(l logic.Lit, reason formula.Ref) {
-	p.values[l], p.values[l.Not()] = logic.True, logic.False
+	p.values[l] = logic.True
+	p.values[l.Not()] = logic.False
 	p.reasons[l.Var()] = reason
 	p.trail = append(p.trail, l)
 }
 
-// Undo cuts the trail back to a length that it had after a Propagate without
-// conflict.
+// Undo cuts the trail back to a length that it had after a call of Propagate without conflict.
 func (p *Prober) Undo(length int) {
 	for _, l := range p.trail[length:] {
-		p.values[l], p.values[l.Not()] = logic.Open, logic.Open
+		p.values[l] = logic.Open
+		p.values[l.Not()] = logic.Open
 	}
 	p.trail = p.trail[:length]
-	p.head = length
+	p.propagated = length
 	p.conflict = formula.NoRef
 }
 
-// Propagate applies the unit rule with universal reduction, and reports whether
-// it got through without a conflict.
+// Propagate applies the unit rule with universal reduction. It reports false if it finds a conflict.
 func (p *Prober) Propagate() bool {
 	before := len(p.trail)
-	if p.head == 0 {
-		p.assignUnits()
+	if p.propagated == 0 {
+		p.assignUnitClauses()
 	}
-	for p.conflict == formula.NoRef && p.head < len(p.trail) {
-		p.head++
-		p.visitWatches(p.trail[p.head-1].Not())
+	for p.conflict == formula.NoRef && p.propagated < len(p.trail) {
+		l := p.trail[p.propagated]
+		p.propagated++
+		p.visitWatches(l.Not())
 	}
 	p.f.Tally.Propagations += int64(len(p.trail) - before)
 	return p.conflict == formula.NoRef
 }
 
-func (p *Prober) assignUnits() {
+func (p *Prober) assignUnitClauses() {
 	p.f.Meter.Add(len(p.units))
 	for _, c := range p.units {
 		if c == p.ignored || p.f.Removed(c) {
 			continue
 		}
-		switch l := p.f.Lits(c)[0]; p.values[l] {
-		case logic.Open:
-			p.assign(l, c)
-		case logic.False:
+		l := p.f.Lits(c)[0]
+		if p.values[l] == logic.False {
 			p.conflict = c
 			return
-		case logic.True:
+		}
+		if p.values[l] == logic.Open {
+			p.assign(l, c)
 		}
 	}
 }
 
-// existential reports whether l counts as existential in the abstraction.
+// existential reports whether l counts as existential in the probe's abstraction.
 func (p *Prober) existential(l logic.Lit) bool {
 	level := p.f.Level(l)
 	return !level.Universal() || level < p.abstraction
 }
 
-// Causes returns the literals of the trail that the assigned literals of a
-// clause rest on, each before those that it rests on itself.
+// Causes returns the literals of the trail that assign the variables of a clause, and all literals
+// that these were implied from. They are in the reverse order of the trail.
 func (p *Prober) Causes(clause []logic.Lit) []logic.Lit {
 	p.seen.Fit(p.f)
 	p.seen.Reset()
-	see := func(lits []logic.Lit) {
-		p.f.Meter.Add(len(lits))
-		for _, l := range lits {
-			if p.values[l] != logic.Open {
-				p.seen.Add(l.NotIf(p.values[l] == logic.False))
-			}
-		}
-	}
-	see(clause)
+	p.markAssigned(clause)
 	p.causes = p.causes[:0]
 	for i := len(p.trail) - 1; len(p.causes) < len(p.seen.Lits()); i-- {
-		if l := p.trail[i]; p.seen.Has(l) {
-			p.causes = append(p.causes, l)
-			if p.Reason(l) != formula.NoRef {
-				see(p.f.Lits(p.Reason(l)))
-			}
+		l := p.trail[i]
+		if !p.seen.Has(l) {
+			continue
+		}
+		p.causes = append(p.causes, l)
+		if reason := p.Reason(l); reason != formula.NoRef {
+			p.markAssigned(p.f.Lits(reason))
 		}
 	}
 	return p.causes
+}
+
+// markAssigned adds to seen the true literal of each assigned variable of a clause.
+func (p *Prober) markAssigned(clause []logic.Lit) {
+	p.f.Meter.Add(len(clause))
+	for _, l := range clause {
+		if p.values[l] != logic.Open {
+			p.seen.Add(l.NotIf(p.values[l] == logic.False))
+		}
+	}
 }

@@ -5,33 +5,39 @@ import (
 	"qprep/internal/formula"
 )
 
-// purity counts, during one call, the occurrences that a probe has satisfied.
+// purity is the state of the pure rule within a probe. Its counts and lists are empty between two
+// calls of PropagatePure.
 type purity struct {
-	lost       []int32 // by literal
-	satisfied  []formula.Ref
-	candidates []logic.Lit // have lost every occurrence
+	// satisfied lists the clauses that the probe has satisfied.
+	satisfied []formula.Ref
+	// lost is indexed by literal, and counts the literal's occurrences in those clauses.
+	lost []int32
+	// vanished lists unassigned literals that have lost all their occurrences.
+	vanished []logic.Lit
 
-	innermost      logic.Level // of a universal, in this layout
-	innermostKnown bool
+	// innermostUniversal caches the deepest level of a universal, or 0 if there is none. It is valid
+	// while innermostKnown is true.
+	innermostUniversal logic.Level
+	innermostKnown     bool
 }
 
-// PropagatePure carries on after a Propagate without conflict, now with the pure
-// rule too if the run allows it, and reports whether there is still none. Only
-// Begin may follow.
+// PropagatePure continues a probe after a call of Propagate without conflict. It also applies the pure
+// rule, if the run allows that, and reports false if it finds a conflict. The probe cannot be
+// continued afterwards.
 //
-// A pure literal is a good move but no consequence, so this proves that the
-// abstraction is false under the assumptions, and nothing about other literals.
+// A pure literal is a best choice for its player, but it is not implied. So a conflict proves that
+// the abstraction is false under the assumptions, but the new literals on the trail prove nothing.
 func (p *Prober) PropagatePure() bool {
-	// Pure existentials never shorten a clause; they only matter by making a
-	// universal pure.
-	if !p.usesPure || !p.hasUniversals() {
+	// A pure existential never shortens a clause. It matters only by making a universal pure.
+	if !p.usesPure || !p.abstractionHasUniversals() {
 		return true
 	}
 	p.lost = logic.Extend(p.lost, 2*p.f.Vars())
-	defer p.forgetSatisfied()
-	for counted := 0; ; {
+	defer p.resetPurity()
+	counted := 0
+	for {
 		for ; counted < len(p.trail); counted++ {
-			p.satisfy(p.trail[counted])
+			p.countSatisfied(p.trail[counted])
 		}
 		l := p.nextPure()
 		if l == logic.NoLit || p.f.Meter.Spent() {
@@ -45,18 +51,19 @@ func (p *Prober) PropagatePure() bool {
 	}
 }
 
-func (p *Prober) hasUniversals() bool {
+func (p *Prober) abstractionHasUniversals() bool {
 	if !p.innermostKnown {
-		p.innermost = 0
 		p.innermostKnown = true
+		p.innermostUniversal = 0
 		for _, u := range p.f.Universals() {
-			p.innermost = max(p.innermost, p.f.Level(u.Pos()))
+			p.innermostUniversal = max(p.innermostUniversal, p.f.Level(u.Pos()))
 		}
 	}
-	return p.innermost.Universal() && p.innermost >= p.abstraction
+	return p.innermostUniversal.Universal() && p.innermostUniversal >= p.abstraction
 }
 
-func (p *Prober) satisfy(l logic.Lit) {
+// countSatisfied counts the occurrences that are lost because the true literal l satisfies clauses.
+func (p *Prober) countSatisfied(l logic.Lit) {
 	f := p.f
 	for _, c := range f.Occurrences(l) {
 		if f.Meter.Interrupted() {
@@ -72,25 +79,26 @@ func (p *Prober) satisfy(l logic.Lit) {
 		for _, k := range f.Lits(c) {
 			p.lost[k]++
 			if int(p.lost[k]) == f.Count(k) && p.values[k] == logic.Open {
-				p.candidates = append(p.candidates, k)
+				p.vanished = append(p.vanished, k)
 			}
 		}
 	}
 }
 
-// nextPure returns the better value for a variable that occurs in one sign.
+// nextPure returns a literal that the pure rule makes true, or NoLit.
 func (p *Prober) nextPure() logic.Lit {
-	for len(p.candidates) > 0 {
-		gone := p.candidates[len(p.candidates)-1]
-		p.candidates = p.candidates[:len(p.candidates)-1]
-		if left := gone.Not(); p.values[left] == logic.Open && int(p.lost[left]) < p.f.Count(left) {
-			return left.NotIf(!p.existential(left))
+	for len(p.vanished) > 0 {
+		remaining := p.vanished[len(p.vanished)-1].Not()
+		p.vanished = p.vanished[:len(p.vanished)-1]
+		stillOccurs := int(p.lost[remaining]) < p.f.Count(remaining)
+		if p.values[remaining] == logic.Open && stillOccurs {
+			return remaining.NotIf(!p.existential(remaining))
 		}
 	}
 	return logic.NoLit
 }
 
-func (p *Prober) forgetSatisfied() {
+func (p *Prober) resetPurity() {
 	for _, c := range p.satisfied {
 		p.f.Clear(c, p.flags.satisfied)
 		for _, k := range p.f.Lits(c) {
@@ -98,5 +106,5 @@ func (p *Prober) forgetSatisfied() {
 		}
 	}
 	p.satisfied = p.satisfied[:0]
-	p.candidates = p.candidates[:0]
+	p.vanished = p.vanished[:0]
 }

@@ -12,8 +12,8 @@ import (
 
 const fanSize = 100_000
 
-// fan loads a formula in which the first variable implies all others, and which the
-// returned function stops.
+// fan loads a formula in which the first variable implies all others. The returned function stops
+// the run.
 func fan(t *testing.T) (*qbcp.Propagator, context.CancelFunc) {
 	t.Helper()
 	in := &qdimacs.Formula{}
@@ -32,9 +32,14 @@ func stoppable(t *testing.T, in *qdimacs.Formula) (*qbcp.Propagator, context.Can
 
 func TestAStopCutsShortTheWatchingAndThePropagation(t *testing.T) {
 	for _, c := range []struct {
-		moment      string
-		least, most int // literals implied
-	}{{"never", fanSize, fanSize}, {"before watching", 0, 0}, {"before propagating", 1, fanSize / 4}} {
+		moment string
+		// least and most bound the number of implied literals.
+		least, most int
+	}{
+		{moment: "never", least: fanSize, most: fanSize},
+		{moment: "before watching", least: 0, most: 0},
+		{moment: "before propagating", least: 1, most: fanSize / 4},
+	} {
 		e, stop := fan(t)
 		p := e.Prober()
 		if c.moment == "before watching" {
@@ -45,7 +50,9 @@ func TestAStopCutsShortTheWatchingAndThePropagation(t *testing.T) {
 			stop()
 		}
 		p.Assume(logic.Var(0).Pos())
-		if ok, implied := p.Propagate(), len(p.Trail())-1; !ok || implied < c.least || implied > c.most {
+		ok := p.Propagate()
+		implied := len(p.Trail()) - 1
+		if !ok || implied < c.least || implied > c.most {
 			t.Errorf("stopped %s: %d literals implied, conflict %t", c.moment, implied, !ok)
 		}
 	}
@@ -54,7 +61,8 @@ func TestAStopCutsShortTheWatchingAndThePropagation(t *testing.T) {
 func TestAStopCutsShortThePureRule(t *testing.T) {
 	const guard, universal = 1, 2
 	in := &qdimacs.Formula{Prefix: []qdimacs.Block{
-		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{universal}}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{3}},
+		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{universal}},
+		{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{3}},
 	}}
 	in.Matrix.Add(universal, 3)
 	in.Matrix.Add(-universal, -3)
@@ -74,7 +82,10 @@ func TestAStopCutsShortThePureRule(t *testing.T) {
 			stop()
 		}
 		before := e.F.Meter.Used()
-		if ok, used := p.PropagatePure(), e.F.Meter.Used()-before; !ok || used > 2*fanSize == stopped {
+		ok := p.PropagatePure()
+		used := e.F.Meter.Used() - before
+		ranToTheEnd := used > 2*fanSize
+		if !ok || ranToTheEnd == stopped {
 			t.Errorf("stopped %t: conflict %t after %d ticks", stopped, !ok, used)
 		}
 	}

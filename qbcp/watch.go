@@ -7,70 +7,63 @@ import (
 	"qprep/internal/formula"
 )
 
-// watching keeps the first two literals of each clause watched. They are chosen
-// so that the clause cannot be unit while both are open: two existentials, or
-// an existential and a universal outer to it.
+// watching is the two-watched-literal scheme, adapted to universal reduction. The first two literals
+// of each clause are watched. They are either two existentials, or an existential and a universal
+// that is outer to it. While both are unassigned, the clause cannot reduce to a unit.
 //
-// Under an abstraction a pair may hold only because a universal counts as
-// existential. Such clauses are flagged irregular, and get a new pair before a
-// probe on a finer abstraction.
+// A pair of watches is regular if it has this form on the original prefix, and so on every
+// abstraction. A probe on an abstraction may choose an irregular pair, which relies on a universal
+// that counts as existential. Such a pair is replaced before a probe in which that universal may
+// count as universal again.
 type watching struct {
-	watches   [][]watch // by literal
-	backing   []watch
-	units     []formula.Ref
-	irregular []formula.Ref
-	coarsest  logic.Level // abstraction that made an irregular pair
-	layout    formula.Layout
-	end       formula.Ref // clauses before it are watched
+	// watches is indexed by literal. The lists start as slices of backing.
+	watches [][]watch
+	backing []watch
+	// units lists the unit clauses, which have no watches.
+	units []formula.Ref
+	// irregular lists the clauses that may have an irregular pair, and irregularAt is the deepest
+	// abstraction on which one of these pairs was chosen.
+	irregular   []formula.Ref
+	irregularAt logic.Level
+	// layout is the formula's layout for which the lists were built. In that layout, the clauses
+	// before end are watched.
+	layout formula.Layout
+	end    formula.Ref
 }
 
-// watch names a clause and one of its literals, which if true spares the visit.
+// watch is an entry of a watch list.
 type watch struct {
+	// blocker is another literal of the clause. If it is true, the clause need not be visited.
 	blocker logic.Lit
 	clause  formula.Ref
 }
 
-// binary marks the blocker of a clause that has no third literal.
-const binary logic.Lit = 1 << 31
+// binaryBit is set in the blocker of a watch if the clause has only two literals.
+const binaryBit logic.Lit = 1 << 31
 
-// sync brings the watches up to date with the formula. That takes seconds on a large one,
-// so once the run is stopped it watches no further clause. Probes then only find less.
-func (p *Prober) sync(abstraction logic.Level) {
+// updateWatches prepares the watch lists for a probe on an abstraction of the current formula. That
+// can take seconds, so it stops adding watches once the run is stopped. Probes then find less, but
+// what they find still holds.
+func (p *Prober) updateWatches(abstraction logic.Level) {
 	f := p.f
 	p.values = logic.Extend(p.values, 2*f.Vars())
 	p.reasons = logic.Extend(p.reasons, f.Vars())
 	p.watches = logic.Extend(p.watches, 2*f.Vars())
 	if p.layout != f.Layout() {
-		p.rebuild()
+		p.resetWatches()
 	}
-	if abstraction < p.coarsest {
-		for _, c := range p.irregular {
-			f.Clear(c, p.flags.irregular)
-			if !f.Removed(c) && !p.regular(f.Lits(c)) {
-				p.unwatch(f.Lits(c)[0], c)
-				p.unwatch(f.Lits(c)[1], c)
-				p.attach(c)
-			}
-		}
-		p.irregular = p.irregular[:0]
-		p.coarsest = Original
+	if abstraction < p.irregularAt {
+		p.replaceIrregularPairs()
 	}
 	if p.end != f.End() {
-		for c := range f.ClausesFrom(p.end) {
-			if f.Meter.Interrupted() {
-				break
-			}
-			p.attach(c)
-		}
-		p.end = f.End()
-		p.units = slices.DeleteFunc(p.units, f.Removed)
+		p.watchNewClauses()
 	}
 }
 
-// rebuild empties all watch lists and cuts them from one block of memory.
-func (p *Prober) rebuild() {
+// resetWatches empties all watch lists, and gives each the capacity that it will need.
+func (p *Prober) resetWatches() {
 	f := p.f
-	sizes := make([]uint32, len(p.watches))
+	capacities := make([]uint32, len(p.watches))
 	total := 0
 	for c := range f.Clauses() {
 		if f.Meter.Interrupted() {
@@ -79,99 +72,130 @@ func (p *Prober) rebuild() {
 		f.Clear(c, p.flags.irregular)
 		if f.Size(c) > 1 {
 			lits := f.Lits(c)
-			p.choosePair(lits)
-			sizes[lits[0]]++
-			sizes[lits[1]]++
+			p.chooseRegularPair(lits)
+			capacities[lits[0]]++
+			capacities[lits[1]]++
 			total += 2
 		}
 	}
 	for l := range 2 * f.Vars() {
-		// Each watch list gets one spare place, which saves most of them from ever being moved.
-		if f.Count(logic.Lit(l)) > int(sizes[l]) {
-			sizes[l]++
+		// One spare entry saves most lists from ever being reallocated.
+		if f.Count(logic.Lit(l)) > int(capacities[l]) {
+			capacities[l]++
 			total++
 		}
 	}
 	p.backing = logic.Extend(p.backing[:0], total)
 	rest := p.backing
-	for l, size := range sizes {
-		p.watches[l] = rest[:0:size]
-		rest = rest[size:]
+	for l, capacity := range capacities {
+		p.watches[l] = rest[:0:capacity]
+		rest = rest[capacity:]
 	}
 	f.Meter.Add(f.Vars() + f.NumLiterals())
 	p.units = p.units[:0]
 	p.irregular = p.irregular[:0]
-	p.coarsest = Original
+	p.irregularAt = Original
 	p.layout = f.Layout()
 	p.end = 0
 	p.innermostKnown = false
 }
 
-// regular reports whether the first two literals are a pair on the original
-// prefix, and so on every abstraction.
-func (p *Prober) regular(lits []logic.Lit) bool {
+func (p *Prober) replaceIrregularPairs() {
+	f := p.f
+	for _, c := range p.irregular {
+		f.Clear(c, p.flags.irregular)
+		if !f.Removed(c) && !p.hasRegularPair(f.Lits(c)) {
+			p.unwatch(f.Lits(c)[0], c)
+			p.unwatch(f.Lits(c)[1], c)
+			p.watchClause(c)
+		}
+	}
+	p.irregular = p.irregular[:0]
+	p.irregularAt = Original
+}
+
+func (p *Prober) watchNewClauses() {
+	f := p.f
+	for c := range f.ClausesFrom(p.end) {
+		if f.Meter.Interrupted() {
+			break
+		}
+		p.watchClause(c)
+	}
+	p.end = f.End()
+	p.units = slices.DeleteFunc(p.units, f.Removed)
+}
+
+// hasRegularPair reports whether the inner one of the first two literals is existential.
+func (p *Prober) hasRegularPair(lits []logic.Lit) bool {
 	return !max(p.f.Level(lits[0]), p.f.Level(lits[1])).Universal()
 }
 
-// choosePair makes the first two literals regular. The clause is reduced, so
-// its innermost literal is existential and pairs with any other.
-func (p *Prober) choosePair(lits []logic.Lit) {
-	if p.regular(lits) {
+// chooseRegularPair reorders a clause so that its first two literals are a regular pair. The clause
+// is universally reduced, so its innermost literal is existential and pairs with any other literal.
+func (p *Prober) chooseRegularPair(lits []logic.Lit) {
+	if p.hasRegularPair(lits) {
 		return
 	}
 	for i, l := range lits {
 		if p.f.Level(l) > p.f.Level(lits[0]) {
-			lits[0], lits[i] = l, lits[0]
+			lits[0], lits[i] = lits[i], lits[0]
 		}
 	}
 }
 
-func (p *Prober) attach(c formula.Ref) {
+func (p *Prober) watchClause(c formula.Ref) {
 	lits := p.f.Lits(c)
 	if len(lits) == 1 {
 		p.units = append(p.units, c)
 		return
 	}
-	p.choosePair(lits)
-	var kind logic.Lit
+	p.chooseRegularPair(lits)
+	var tag logic.Lit
 	if len(lits) == 2 {
-		kind = binary
+		tag = binaryBit
 	}
-	p.watches[lits[0]] = append(p.watches[lits[0]], watch{lits[1] | kind, c})
-	p.watches[lits[1]] = append(p.watches[lits[1]], watch{lits[0] | kind, c})
+	p.addWatch(lits[0], watch{blocker: lits[1] | tag, clause: c})
+	p.addWatch(lits[1], watch{blocker: lits[0] | tag, clause: c})
 }
 
+func (p *Prober) addWatch(l logic.Lit, w watch) { p.watches[l] = append(p.watches[l], w) }
+
 func (p *Prober) unwatch(l logic.Lit, c formula.Ref) {
-	ws := p.watches[l]
-	last := len(ws) - 1
+	list := p.watches[l]
+	last := len(list) - 1
 	at := last
-	for ws[at].clause != c {
+	for list[at].clause != c {
 		at--
 	}
 	p.f.Meter.Add((last - at) / 4)
-	ws[at] = ws[last]
-	p.watches[l] = ws[:last]
+	list[at] = list[last]
+	p.watches[l] = list[:last]
 }
 
-// visitWatches looks at the clauses that watch a literal that became false, or at
-// some of them once the run is stopped.
+// visitWatches visits the clauses that watch a literal that has become false. It ends early at a
+// conflict, or in a long list if the run is stopped.
 func (p *Prober) visitWatches(falsified logic.Lit) {
 	const longList = 1 << 10
-	ws := p.watches[falsified]
+	list := p.watches[falsified]
 	ticks := 0
 	kept := 0
 	next := 0
-	for next < len(ws) && p.conflict == formula.NoRef && (next < longList || !p.f.Meter.StoppedAt(next)) {
-		w := ws[next]
+	for next < len(list) && p.conflict == formula.NoRef {
+		if next >= longList && p.f.Meter.StoppedAt(next) {
+			break
+		}
+		w := list[next]
 		next++
-		blocker := w.blocker &^ binary
+		blocker := w.blocker &^ binaryBit
+		isBinary := w.blocker != blocker
 		switch {
 		case p.values[blocker] == logic.True || w.clause == p.ignored:
 		case p.f.Removed(w.clause):
 			continue
-		case w.blocker == blocker:
+		case !isBinary:
 			ticks += 2
-			w.blocker = p.visit(w.clause, falsified)
+			w.blocker = p.visitClause(w.clause, falsified)
 			if w.blocker == logic.NoLit {
 				continue
 			}
@@ -181,35 +205,39 @@ func (p *Prober) visitWatches(falsified logic.Lit) {
 		default:
 			p.conflict = w.clause
 		}
-		ws[kept] = w
+		list[kept] = w
 		kept++
 	}
 	p.f.Meter.Add(2 + ticks + next/2)
 	if kept != next {
-		p.watches[falsified] = ws[:kept+copy(ws[kept:], ws[next:])]
+		unvisited := copy(list[kept:], list[next:])
+		p.watches[falsified] = list[:kept+unvisited]
 	}
 }
 
-// visit examines a clause with a false watch. It returns the blocker with which
-// the watch stays, or NoLit if it moved.
-func (p *Prober) visit(c formula.Ref, falsified logic.Lit) logic.Lit {
+// visitClause handles a clause of three or more literals, one of whose watches has become false. If
+// that watch stays, it returns the watch's new blocker. If the watch has moved, it returns NoLit.
+func (p *Prober) visitClause(c formula.Ref, falsified logic.Lit) logic.Lit {
 	lits := p.f.Lits(c)
 	other := lits[0] ^ lits[1] ^ falsified
-	lits[0], lits[1] = other, falsified
-	value := p.values[other]
-	if value == logic.True {
+	lits[0] = other
+	lits[1] = falsified
+	otherValue := p.values[other]
+	if otherValue == logic.True {
 		return other
 	}
-	if value == logic.False || !p.existential(other) {
-		return p.visitWithoutAnchor(c, lits)
+	if otherValue == logic.False || !p.existential(other) {
+		return p.replaceBothWatches(c, lits)
 	}
 	for i, l := range lits[2:] {
-		switch value := p.values[l]; {
-		case value == logic.True:
+		value := p.values[l]
+		if value == logic.True {
 			return l
-		case value == logic.Open && (p.existential(l) || p.f.Level(l) < p.f.Level(other)):
+		}
+		if value == logic.Open && p.pairsWith(l, other) {
 			p.f.Meter.Add(i / 4)
-			lits[1], lits[i+2] = l, falsified
+			lits[1] = l
+			lits[i+2] = falsified
 			p.watchSecond(c, lits)
 			return logic.NoLit
 		}
@@ -219,47 +247,59 @@ func (p *Prober) visit(c formula.Ref, falsified logic.Lit) logic.Lit {
 	return other
 }
 
-// visitWithoutAnchor is visit when the other watch is no open existential, so
-// that both may have to move.
-func (p *Prober) visitWithoutAnchor(c formula.Ref, lits []logic.Lit) logic.Lit {
-	p.f.Meter.Add(len(lits) / 2)
-	anchor := -1
+// pairsWith reports whether universal reduction leaves l in a clause that has the existential e.
+func (p *Prober) pairsWith(l, e logic.Lit) bool {
+	level := p.f.Level(l)
+	return !level.Universal() || level < p.abstraction || level < p.f.Level(e)
+}
+
+// replaceBothWatches is visitClause for a clause whose other watch is false or universal. It pairs
+// the innermost unassigned existential with any literal that reduction leaves beside it.
+func (p *Prober) replaceBothWatches(c formula.Ref, lits []logic.Lit) logic.Lit {
+	f := p.f
+	f.Meter.Add(len(lits) / 2)
+	innermostAt := -1
 	for i, l := range lits {
-		switch value := p.values[l]; {
-		case value == logic.True:
+		value := p.values[l]
+		if value == logic.True {
 			return l
-		case value == logic.Open && p.existential(l) && (anchor < 0 || p.f.Level(l) > p.f.Level(lits[anchor])):
-			anchor = i
+		}
+		if value != logic.Open || !p.existential(l) {
+			continue
+		}
+		if innermostAt < 0 || f.Level(l) > f.Level(lits[innermostAt]) {
+			innermostAt = i
 		}
 	}
-	if anchor < 0 {
+	if innermostAt < 0 {
 		p.conflict = c
 		return lits[0]
 	}
-	e := lits[anchor]
-	partner := slices.IndexFunc(lits, func(l logic.Lit) bool {
-		return l != e && p.values[l] == logic.Open && (p.existential(l) || p.f.Level(l) < p.f.Level(e))
+	innermost := lits[innermostAt]
+	partnerAt := slices.IndexFunc(lits, func(l logic.Lit) bool {
+		return l != innermost && p.values[l] == logic.Open && p.pairsWith(l, innermost)
 	})
-	if partner < 0 {
-		p.assign(e, c)
-		return e
+	if partnerAt < 0 {
+		p.assign(innermost, c)
+		return innermost
 	}
-	if partner > 0 {
+	if partnerAt > 0 {
 		p.unwatch(lits[0], c)
-		lits[0], lits[partner] = lits[partner], lits[0]
-		p.watches[lits[0]] = append(p.watches[lits[0]], watch{e, c})
+		lits[0], lits[partnerAt] = lits[partnerAt], lits[0]
+		p.addWatch(lits[0], watch{blocker: innermost, clause: c})
 	}
-	lits[1], lits[anchor] = e, lits[1]
+	lits[1], lits[innermostAt] = lits[innermostAt], lits[1]
 	p.watchSecond(c, lits)
 	return logic.NoLit
 }
 
+// watchSecond adds the watch of a clause's second literal, and notes if the pair is irregular.
 func (p *Prober) watchSecond(c formula.Ref, lits []logic.Lit) {
-	p.watches[lits[1]] = append(p.watches[lits[1]], watch{lits[0], c})
-	if p.regular(lits) {
+	p.addWatch(lits[1], watch{blocker: lits[0], clause: c})
+	if p.hasRegularPair(lits) {
 		return
 	}
-	p.coarsest = max(p.coarsest, p.abstraction)
+	p.irregularAt = max(p.irregularAt, p.abstraction)
 	if !p.f.Has(c, p.flags.irregular) {
 		p.f.Set(c, p.flags.irregular)
 		p.irregular = append(p.irregular, c)

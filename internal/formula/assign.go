@@ -1,5 +1,7 @@
 package formula
 
+// This file has the steps that assign variables, and the lists of unit and pure literals.
+
 import (
 	"slices"
 	"time"
@@ -10,17 +12,19 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// rewriteAtOnce is the largest clause that loses a false literal immediately.
-// Longer ones wait for Settle, so that many assignments cost one copy.
-const rewriteAtOnce = 8
+// shortenAtOnce is the length up to which a clause loses a false literal immediately. A longer
+// clause waits for Settle, so that it is copied once for many assignments.
+const shortenAtOnce = 8
 
-// unsettled is what assignments have left to do.
+// unsettled is the work that assignments have left for Settle.
 type unsettled struct {
+	// clauses are the long clauses that have false literals.
 	clauses []Ref
-	units   []Lit // in the proof until no clause has their negation
+	// units are the assigned units. They stay in the proof until no clause has their negation.
+	units []Lit
 }
 
-// Value returns the value that l was fixed to.
+// Value returns the value to which l was fixed, or logic.Open.
 func (f *Formula) Value(l Lit) logic.Value {
 	if l.Negative() {
 		return -f.values[l.Var()]
@@ -28,8 +32,7 @@ func (f *Formula) Value(l Lit) logic.Value {
 	return f.values[l.Var()]
 }
 
-// Fix adds the literals as unit clauses, under the conditions of Add, and
-// assigns them.
+// Fix adds the literals as unit clauses, which must meet the conditions of Add, and assigns them.
 func (f *Formula) Fix(lits ...Lit) {
 	for _, l := range lits {
 		f.add([]Lit{l})
@@ -40,40 +43,41 @@ func (f *Formula) Fix(lits ...Lit) {
 	f.Settle()
 }
 
-// AssignUnit assigns the literal of a unit clause, unless it has a value.
-// Only further assignments may follow until Settle.
+// AssignUnit makes the literal of a unit clause true, unless it already has a value. Until the
+// next Settle, the only steps that may follow are further assignments.
 func (f *Formula) AssignUnit(l Lit) {
 	if f.refuted || f.Value(l) != logic.Open {
 		return
 	}
-	// A second copy outlives the clause, to justify the other removals.
-	f.log(proof.Add, logic.NoLit, []Lit{l})
+	// The unit clause itself is removed as satisfied. This copy justifies the other changes.
+	f.log(proof.Add, l, nil)
 	f.unsettled.units = append(f.unsettled.units, l)
 	f.assign(l, logic.NoLit)
 }
 
-// AssignPure assigns an existential l whose negation does not occur, or a
-// universal l that does not occur itself. If it is frozen, the input must
-// imply the value. Only further
-// assignments may follow until Settle.
+// AssignPure makes l true by the pure rule. Either l is existential and ¬l does not occur, or l is
+// universal and does not occur itself. If l is frozen, the input must imply it. Until the next
+// Settle, the only steps that may follow are further assignments.
 func (f *Formula) AssignPure(l Lit) {
 	f.rule(l)
 	f.assign(l, l)
 }
 
+// assign makes l true. The pivot is the one under which the proof deletes the satisfied clauses.
 func (f *Formula) assign(l, pivot Lit) {
 	v := l.Var()
 	f.values[v] = logic.ValueOf(!l.Negative())
 	f.Tally.Fixed++
 	if f.flags[v]&split == 0 && !f.config.OmitFixed {
-		f.fixed = append(flat.Reserve(f.fixed, 1), Fixed{f.Names.Of(l), f.Tally.ID, time.Since(f.config.Start)})
+		fixed := Fixed{Lit: f.Names.Of(l), By: f.Tally.ID, At: time.Since(f.config.Start)}
+		f.fixed = append(flat.Reserve(f.fixed, 1), fixed)
 	}
 	for _, c := range f.Occurrences(l) {
 		f.remove(c, pivot)
 	}
 	for _, c := range f.Occurrences(l.Not()) {
-		if f.Size(c) <= rewriteAtOnce {
-			f.rewrite(c)
+		if f.Size(c) <= shortenAtOnce {
+			f.dropFalseLiterals(c)
 		} else if !f.Has(c, deferred) {
 			f.Set(c, deferred)
 			f.unsettled.clauses = append(f.unsettled.clauses, c)
@@ -81,11 +85,12 @@ func (f *Formula) assign(l, pivot Lit) {
 	}
 }
 
-// rewrite replaces c by its literals that are not false.
-func (f *Formula) rewrite(c Ref) {
+// dropFalseLiterals replaces c by the clause of its literals that are not false.
+func (f *Formula) dropFalseLiterals(c Ref) {
 	if f.refuted {
 		return
 	}
+	// The false existentials leave together, by resolution with their unit clauses.
 	clause := f.clause[:0]
 	for _, l := range f.Lits(c) {
 		if f.Value(l) != logic.False || f.Universal(l) {
@@ -96,7 +101,7 @@ func (f *Formula) rewrite(c Ref) {
 		f.log(proof.Add, logic.NoLit, clause)
 		f.log(proof.Delete, logic.NoLit, f.Lits(c))
 	}
-	// A false universal is pure, and leaves by a step of its own.
+	// A false universal was assigned by the pure rule, and leaves by a reduction step of its own.
 	for i := len(clause) - 1; i >= 0; i-- {
 		if f.Value(clause[i]) == logic.False {
 			f.log(proof.Reduce, clause[i], clause)
@@ -108,22 +113,22 @@ func (f *Formula) rewrite(c Ref) {
 	if len(clause) == 0 && slices.ContainsFunc(f.Lits(c), f.Universal) {
 		f.log(proof.Add, logic.NoLit, nil)
 	}
-	// The old clause goes first, and leaves its places in the lists to the new.
+	// The old clause goes first, so that the new one can reuse its room in the occurrence lists.
 	f.unlink(c)
 	f.countShortening(c, f.admit(clause))
 }
 
-// Settle removes the last traces of the assigned variables.
+// Settle completes the assignments so far. Afterwards no clause has an assigned variable.
 func (f *Formula) Settle() {
 	for _, c := range f.unsettled.clauses {
 		if !f.Removed(c) {
-			f.rewrite(c)
+			f.dropFalseLiterals(c)
 		}
 	}
-	for i, l := range f.unsettled.units {
-		// The unit of a frozen variable stays: it is part of the output.
+	for _, l := range f.unsettled.units {
+		// The unit clause of a frozen variable stays in the proof, because the output has it.
 		if !f.Frozen(l) && !f.refuted {
-			f.log(proof.Delete, l, f.unsettled.units[i:i+1])
+			f.log(proof.Delete, l, nil)
 		}
 		f.rule(l)
 	}
@@ -131,8 +136,7 @@ func (f *Formula) Settle() {
 	f.unsettled.units = f.unsettled.units[:0]
 }
 
-// NextUnit takes the literal of a unit clause off the list of new ones, or
-// returns NoLit.
+// NextUnit returns the literal of a unit clause that it has not returned yet, or NoLit.
 func (f *Formula) NextUnit() Lit {
 	for len(f.units) > 0 {
 		c := f.units[len(f.units)-1]
@@ -144,23 +148,30 @@ func (f *Formula) NextUnit() Lit {
 	return logic.NoLit
 }
 
-// NextPure returns a literal that AssignPure accepts and whose variable occurs,
-// or NoLit.
+// NextPure returns a literal that AssignPure accepts and whose variable occurs, or NoLit.
 func (f *Formula) NextPure() Lit {
 	for len(f.maybePure) > 0 {
 		v := f.maybePure[len(f.maybePure)-1]
 		f.maybePure = f.maybePure[:len(f.maybePure)-1]
 		f.flags[v] &^= awaitsPurity
-		if f.lopsided(v) && f.values[v] == logic.Open && !f.Frozen(v.Pos()) && (!f.Universal(v.Pos()) || f.May(evidence.DropUniversal)) {
-			return v.Pos().NotIf((f.Count(v.Pos()) == 0) != f.Universal(v.Pos()))
+		if !f.pure(v) || f.values[v] != logic.Open || f.Frozen(v.Pos()) {
+			continue
+		}
+		occurring := v.Pos().NotIf(f.Count(v.Pos()) == 0)
+		if !f.Universal(occurring) {
+			return occurring
+		}
+		if f.May(evidence.DropUniversal) {
+			return occurring.Not()
 		}
 	}
 	return logic.NoLit
 }
 
-// lopsided reports whether v is pure: exactly one of its two literals occurs.
-func (f *Formula) lopsided(v Var) bool { return (f.Count(v.Pos()) == 0) != (f.Count(v.Neg()) == 0) }
+// pure reports whether exactly one of the two literals of v occurs.
+func (f *Formula) pure(v Var) bool { return (f.Count(v.Pos()) == 0) != (f.Count(v.Neg()) == 0) }
 
+// suspectPure makes NextPure look at v.
 func (f *Formula) suspectPure(v Var) {
 	if f.flags[v]&awaitsPurity == 0 {
 		f.flags[v] |= awaitsPurity
@@ -168,15 +179,19 @@ func (f *Formula) suspectPure(v Var) {
 	}
 }
 
-// retire keeps a variable off the list of pure candidates, since it is about to lose all its clauses.
-func (f *Formula) retire(v Var) { f.flags[v] |= awaitsPurity }
-
+// suspectAllPure makes NextPure look at exactly the variables that are pure now.
 func (f *Formula) suspectAllPure() {
 	f.maybePure = f.maybePure[:0]
 	for v := range Var(f.Vars()) {
 		f.flags[v] &^= awaitsPurity
-		if f.lopsided(v) {
+		if f.pure(v) {
 			f.suspectPure(v)
 		}
 	}
+}
+
+// retire announces that v is about to lose all its clauses, so that NextPure need not look at it.
+func (f *Formula) retire(v Var, why FateKind) {
+	f.flags[v] |= awaitsPurity
+	f.recordFate(v, why)
 }

@@ -7,59 +7,62 @@ import (
 	"qprep/internal/base/flat"
 )
 
-// Ref is the place in the arena of a clause's record: its size, flags and signatures, then its literals. It is valid
-// until the Layout changes.
+// Ref is the position of a clause in the arena. It is valid until the Layout changes.
 type Ref uint32
 
-// NoRef stands where there is no clause.
+// NoRef stands for no clause.
 const NoRef Ref = math.MaxUint32
 
+// In the arena, a clause is a header of four words followed by its literals.
 const (
-	flagsWord = 1
-	// signsWord has the signature of the positive literals, and the next word that of the negative ones.
-	signsWord   = 2
-	headerWords = 4
+	sizeWord = iota
+	flagsWord
+	// positiveWord and negativeWord have the signatures of the positive and the negative literals.
+	positiveWord
+	negativeWord
+	headerWords
 )
 
-// Flag is a bit of a clause. Besides these, a clause has those that
-// NewFlag has given out.
+// Flag is a bit in the header of a clause. NewFlag gives out further flags.
 type Flag uint32
 
 const (
-	removed  Flag = 1 << (maxTopics + iota)
-	deferred      // has a false literal, and waits for Settle
-	declared      // came as part of a conjunction
-	// Visited and Revisited are for a technique's own use; they must be clear
-	// when it returns.
+	// removed marks a clause that is no longer part of the formula.
+	removed Flag = 1 << (maxTopics + iota)
+	// deferred marks a clause that has a false literal, which Settle will remove.
+	deferred
+	// declared marks a clause of a gate that was passed to Declare.
+	declared
+	// Visited and Revisited are for a technique's own use. It must clear them before it returns.
 	Visited
 	Revisited
 )
 
-// Signature has a bit for each variable of a clause, modulo its width.
+// Signature is a set of variables, hashed to 32 bits.
 type Signature uint32
 
-// SignatureOf returns the bit of l's variable.
+// SignatureOf returns the signature of l's variable alone.
 func SignatureOf(l Lit) Signature { return 1 << (l.Var() & 31) }
 
-// Lits returns the literals of c. They may be reordered but not changed.
+// Signs is a set of literals, hashed to 64 bits. The low half is for the positive literals.
+type Signs uint64
+
+// Lits returns the literals of c. The caller may reorder them, but must not change them.
 func (f *Formula) Lits(c Ref) []Lit {
-	return f.arena[c+headerWords : c+headerWords+Ref(f.arena[c])]
+	return f.arena[c+headerWords : c+headerWords+Ref(f.arena[c+sizeWord])]
 }
 
 // Size returns the number of literals of c.
-func (f *Formula) Size(c Ref) int { return int(f.arena[c]) }
+func (f *Formula) Size(c Ref) int { return int(f.arena[c+sizeWord]) }
 
-// Signature returns the signature of c.
+// Signature returns the hashed set of the variables of c.
 func (f *Formula) Signature(c Ref) Signature {
-	return Signature(f.arena[c+signsWord] | f.arena[c+signsWord+1])
+	return Signature(f.arena[c+positiveWord] | f.arena[c+negativeWord])
 }
 
-// Signs has a bit for each literal of a clause, modulo its width.
-type Signs uint64
-
-// Signs returns those of c.
+// Signs returns the hashed set of the literals of c.
 func (f *Formula) Signs(c Ref) Signs {
-	return Signs(f.arena[c+signsWord]) | Signs(f.arena[c+signsWord+1])<<32
+	return Signs(f.arena[c+positiveWord]) | Signs(f.arena[c+negativeWord])<<32
 }
 
 // Has reports whether c has the flag.
@@ -74,16 +77,16 @@ func (f *Formula) Clear(c Ref, flag Flag) { f.arena[c+flagsWord] &^= Lit(flag) }
 // Removed reports whether c is no longer part of the formula.
 func (f *Formula) Removed(c Ref) bool { return f.Has(c, removed) }
 
-// End returns the reference that the next clause will get.
+// End returns the reference that the next new clause will get.
 func (f *Formula) End() Ref { return Ref(len(f.arena)) }
 
-// after returns the place of the clause that follows c.
-func (f *Formula) after(c Ref) Ref { return c + headerWords + Ref(f.arena[c]) }
+// after returns the position in the arena that follows c.
+func (f *Formula) after(c Ref) Ref { return c + headerWords + Ref(f.arena[c+sizeWord]) }
 
-// Clauses yields all clauses, also those added meanwhile.
+// Clauses yields all clauses, including the ones that are added during the iteration.
 func (f *Formula) Clauses() iter.Seq[Ref] { return f.ClausesFrom(0) }
 
-// ClausesFrom yields the clauses from an earlier End on.
+// ClausesFrom yields the clauses that were added since End returned first.
 func (f *Formula) ClausesFrom(first Ref) iter.Seq[Ref] {
 	return func(yield func(Ref) bool) {
 		for c := first; c < f.End(); c = f.after(c) {
@@ -95,20 +98,22 @@ func (f *Formula) ClausesFrom(first Ref) iter.Seq[Ref] {
 	}
 }
 
-// store appends a clause to the arena, without its occurrences.
+// store appends a clause to the arena, but not to the occurrence lists.
 func (f *Formula) store(lits []Lit) Ref {
-	var signs [2]Lit
+	var signatures [2]Lit
 	for _, l := range lits {
-		signs[l&1] |= Lit(SignatureOf(l))
+		signatures[l&1] |= Lit(SignatureOf(l))
 	}
 	c := f.End()
-	f.arena = append(append(flat.Reserve(f.arena, headerWords+len(lits)), Lit(len(lits)), 0, signs[0], signs[1]), lits...)
+	arena := flat.Reserve(f.arena, headerWords+len(lits))
+	arena = append(arena, Lit(len(lits)), 0, signatures[0], signatures[1])
+	f.arena = append(arena, lits...)
 	f.clauses++
 	f.literals += len(lits)
 	return c
 }
 
-// link stores a clause and gives it its occurrences.
+// link makes a clause part of the formula. It writes nothing to the proof.
 func (f *Formula) link(lits []Lit) Ref {
 	c := f.store(lits)
 	for _, l := range lits {
@@ -124,12 +129,14 @@ func (f *Formula) link(lits []Lit) Ref {
 	return c
 }
 
+// unlink takes a clause out of the formula. It writes nothing to the proof. The clause's literals
+// stay readable until the arena is compacted.
 func (f *Formula) unlink(c Ref) {
 	lits := f.Lits(c)
 	f.Set(c, removed)
 	if f.Has(c, declared) {
-		if g := f.conjunctionAt(c, lits); g != nil {
-			*g = conjunction{}
+		if gate := f.conjunctionAt(c, lits); gate != nil {
+			*gate = conjunction{}
 		}
 	}
 	for _, l := range lits {
@@ -146,17 +153,4 @@ func (f *Formula) unlink(c Ref) {
 	f.garbage += headerWords + len(lits)
 	f.Meter.Add(2 + len(lits))
 	f.version++
-}
-
-// minWaste, in words, is too little memory to spend time on.
-const minWaste = 1 << 16
-
-// Tidy compacts the arena and the lists if much of them is waste. That changes the Layout, so
-// no reference may be held across it.
-func (f *Formula) Tidy() {
-	// Rebuilding the lists costs a visit to every variable, in use or not.
-	wasted := f.garbage + len(f.occurrences.pool) - f.literals
-	if wasted > f.Vars()+max(len(f.arena)/3, minWaste) && !f.Meter.Stopped() {
-		f.index()
-	}
 }

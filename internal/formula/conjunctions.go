@@ -6,55 +6,71 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// conjunction is where the clauses of a gate of the input lie in the arena. It is
-// forgotten, and zero, once one of them is removed.
+// conjunction is the range of the arena that holds the clauses of one AND gate of a circuit input.
+// It is reset to the empty range as soon as one of these clauses is removed.
 type conjunction struct{ first, end Ref }
 
-// Declare records that v is the conjunction of the inputs, if the clauses are as a circuit's
-// encoding leaves them: the oldest ones of v, side by side, (¬v ∨ a)(¬v ∨ b)…(¬a ∨ ¬b … ∨ v).
+// Declare records that v is the conjunction of the inputs, which saves searching for the gate later.
+// It does nothing unless the oldest clauses of v are adjacent in the arena, and are exactly the
+// encoding (¬v ∨ a)(¬v ∨ b)…(¬a ∨ ¬b ∨ … ∨ v) in this order.
 func (f *Formula) Declare(v Var, inputs []Lit) {
 	if len(inputs) == 0 || f.Count(v.Neg()) == 0 {
 		return
 	}
 	first := f.Occurrences(v.Neg())[0]
 	c := first
-	long := f.clause[:0]
-	isNext := func(lits ...Lit) bool { return c < f.End() && !f.Removed(c) && slices.Equal(f.Lits(c), lits) }
-	for _, l := range inputs {
-		if !isNext(v.Neg(), l) {
+	f.clause = f.clause[:0]
+	for _, input := range inputs {
+		if !f.isClause(c, v.Neg(), input) {
 			return
 		}
 		c = f.after(c)
-		long = append(long, l.Not())
+		f.clause = append(f.clause, input.Not())
 	}
-	f.clause = append(long, v.Pos())
-	if !isNext(f.clause...) {
+	f.clause = append(f.clause, v.Pos())
+	if !f.isClause(c, f.clause...) {
 		return
 	}
+	gate := conjunction{first: first, end: f.after(c)}
 	f.conjunctions = logic.Extend(f.conjunctions, f.Vars())
-	f.conjunctions[v] = conjunction{first, f.after(c)}
-	for d := first; d <= c; d = f.after(d) {
-		f.Set(d, declared)
+	f.conjunctions[v] = gate
+	for member := gate.first; member < gate.end; member = f.after(member) {
+		f.Set(member, declared)
 	}
 }
 
-// Declared appends the clauses of the conjunction that v was declared to be, the long one
-// last. It appends nothing if there is none, or if one of them is gone.
+// isClause reports whether the formula has a clause at c, with exactly these literals in this order.
+func (f *Formula) isClause(c Ref, lits ...Lit) bool {
+	return c < f.End() && !f.Removed(c) && slices.Equal(f.Lits(c), lits)
+}
+
+// Declared appends the clauses of the gate that was declared for v, with the long clause last. It
+// appends nothing if no gate was declared, or if one of the gate's clauses has been removed.
 func (f *Formula) Declared(clauses []Ref, v Var) []Ref {
-	if int(v) < len(f.conjunctions) {
-		for c := f.conjunctions[v].first; c < f.conjunctions[v].end; c = f.after(c) {
-			clauses = append(clauses, c)
-		}
+	if int(v) >= len(f.conjunctions) {
+		return clauses
+	}
+	gate := f.conjunctions[v]
+	for c := gate.first; c < gate.end; c = f.after(c) {
+		clauses = append(clauses, c)
 	}
 	return clauses
 }
 
-// conjunctionAt returns the conjunction that the clause at c with these literals is part of, or nil.
+// conjunctionAt returns the gate that the clause at c belongs to, or nil. lits are its literals.
 func (f *Formula) conjunctionAt(c Ref, lits []Lit) *conjunction {
 	for _, l := range lits {
-		if g := &f.conjunctions[l.Var()]; g.first <= c && c < g.end {
-			return g
+		gate := &f.conjunctions[l.Var()]
+		if gate.first <= c && c < gate.end {
+			return gate
 		}
 	}
 	return nil
+}
+
+// relocateConjunction follows a clause that compaction moves, if it is the first clause of a gate.
+func (f *Formula) relocateConjunction(from, to Ref, lits []Lit) {
+	if gate := f.conjunctionAt(from, lits); gate != nil && gate.first == from {
+		*gate = conjunction{first: to, end: to + gate.end - from}
+	}
 }

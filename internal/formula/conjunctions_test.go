@@ -4,24 +4,16 @@ import (
 	"slices"
 	"testing"
 
-	"qprep/internal/base/work"
-	"qprep/internal/problem"
-	"qprep/qdimacs"
+	"qprep/internal/testkit/oracle"
 )
 
 func TestADeclaredConjunctionLastsAsLongAsItsClauses(t *testing.T) {
-	in := &qdimacs.Formula{}
-	for _, c := range [][]qdimacs.Lit{{1, 2}, {-3, 1}, {-3, -2}, {-1, 2, 3}, {-4, 3}, {-4, 2}, {-3, -2, 4}} {
-		in.Matrix.Add(c...)
-	}
-	f, _, err := Load(problem.OfClauses(in), Config{}, work.NewMeter(t.Context()))
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := load(t, oracle.Parse(t, "1 2 0/-3 1 0/-3 -2 0/-1 2 3 0/-4 3 0/-4 2 0/-3 -2 4 0"))
 	const a, b, g, h Var = 0, 1, 2, 3
 	require := func(when string, v Var, want ...[]Lit) {
 		t.Helper()
-		if got := f.Declared(nil, v); !slices.EqualFunc(got, want, func(c Ref, lits []Lit) bool { return slices.Equal(f.Lits(c), lits) }) {
+		got := f.Declared(nil, v)
+		if !slices.EqualFunc(got, want, func(c Ref, lits []Lit) bool { return f.isClause(c, lits...) }) {
 			t.Fatalf("%s, variable %d has the clauses at %v, want %v", when, v, got, want)
 		}
 	}
@@ -39,7 +31,7 @@ func TestADeclaredConjunctionLastsAsLongAsItsClauses(t *testing.T) {
 	require("after compaction", h, ofH...)
 
 	f.Remove(f.Declared(nil, g)[1])
-	f.index()
+	f.compact()
 	require("without one of its clauses", g)
 	require("without a clause of its input", h, ofH...)
 

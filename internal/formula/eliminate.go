@@ -6,26 +6,25 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Elimination says how an existential variable goes.
+// Elimination describes the elimination of an existential variable by resolution.
 type Elimination struct {
-	// Pivot is one of its literals. Apart from the implied ones, no clause with the
-	// other has a variable inner to it. The pivot can then be true whenever those
-	// clauses allow it.
+	// Pivot is one of the variable's two literals. The variable must see all literals of each clause
+	// with ¬Pivot, unless that clause is in Implied. A Skolem function can then make Pivot true
+	// whenever other literals satisfy all those clauses.
 	Pivot Lit
-	// Resolvents, each ended by NoLit, are clauses without the variable that Add accepts.
-	// All resolvents on it follow from these and the clauses that stay.
+	// Resolvents has clauses without the variable, each ended by NoLit. They must meet the
+	// conditions of Add. Together with the remaining clauses, they must imply every resolvent.
 	Resolvents []Lit
-	// Implied are clauses of the variable that Remove accepts, given the resolvents and
-	// values for the Cases.
+	// Implied lists clauses of the variable that meet the conditions of Remove once the resolvents
+	// are added. Showing that may take a case split on the variables in Cases.
 	Implied []Ref
 	Cases   []Lit
 }
 
-// Eliminate replaces all clauses of a variable by the resolvents. No list of occurrences
-// may be held across it.
+// Eliminate replaces all clauses of a variable by the resolvents. It invalidates every slice that
+// Occurrences has returned.
 func (f *Formula) Eliminate(e Elimination) {
-	f.retire(e.Pivot.Var())
-	f.recordFate(e.Pivot.Var(), Eliminated)
+	f.retire(e.Pivot.Var(), Eliminated)
 	for rest := e.Resolvents; len(rest) > 0; {
 		size := slices.Index(rest, logic.NoLit)
 		f.Add(rest[:size]...)
@@ -37,6 +36,7 @@ func (f *Formula) Eliminate(e Elimination) {
 	for _, c := range e.Implied {
 		f.Proof.ByCases(f.Lits(c), e.Cases, func() { f.Remove(c) })
 	}
+	// Rules apply last to first: the pivot is false, unless the clauses with its negation allow it.
 	f.ruleIfPartnersHold(e.Pivot)
 	f.rule(e.Pivot.Not())
 	for _, l := range [...]Lit{e.Pivot, e.Pivot.Not()} {

@@ -9,142 +9,168 @@ import (
 	"qprep/internal/formula/witness"
 )
 
-// Expand removes the universal u. The existentials in inner, all inner to u, are
-// the ones that depend on it: they keep their place for the branch where u is
-// true, and get copies for the branch where it is false. clauses must be all
-// clauses with u or one of them. For Herbrand functions, no universal that occurs
-// is inner to u. The projection may be nil.
-func (f *Formula) Expand(u Var, inner []Var, clauses []Ref, projection *Projection) {
-	f.expanded = true
-	f.recordFate(u, Expanded)
-	f.recordChoice(u, projection)
-	f.twins = logic.Extend(f.twins, f.Vars())
-	copies := f.twins
-	for _, v := range inner {
-		copies[v] = f.copyVar(v)
-	}
-	branch := func(c Ref) []Lit {
-		f.rewritten = f.rewritten[:0]
-		for _, l := range f.Lits(c) {
-			if twin := copies[l.Var()]; twin != 0 {
-				l = twin.Pos().NotIf(l.Negative())
-			}
-			if l.Var() != u {
-				f.rewritten = append(f.rewritten, l)
-			}
-		}
-		return f.rewritten
-	}
-	f.justifyExpansion(u, inner, copies, clauses, branch)
-	for _, c := range clauses {
-		lits := f.Lits(c)
-		whenTrue := !slices.Contains(lits, u.Pos())
-		whenFalse := !slices.Contains(lits, u.Neg())
-		if whenFalse && !f.refuted {
-			f.admit(branch(c))
-		}
-		switch {
-		case whenTrue && whenFalse:
-			f.Tally.ClausesAdded++
-			continue
-		case whenTrue && !f.refuted:
-			f.clause = without(f.clause[:0], lits, u.Neg())
-			f.admit(f.clause)
-		}
-		f.unlink(c)
-	}
-	for _, v := range inner {
-		f.suspectPure(copies[v])
-		copies[v] = 0
-	}
-	f.Tally.VariablesRemoved++
-}
-
-// Projection says when the existential player can answer one value of a universal: if the Clauses hold, which
-// have no variable inner to it.
+// Projection says when the existential player can win against one value of a universal: exactly if
+// all the Clauses hold. They have no variable that is inner to the universal.
 type Projection struct {
 	Value   Lit
 	Clauses [][]Lit
 }
 
-// recordChoice keeps what tells the universal player which branch to take. With a projection that is a rule:
-// play its value unless that can be answered.
-func (f *Formula) recordChoice(u Var, projection *Projection) {
-	switch {
-	case !f.Needs(evidence.Herbrand):
-	case projection != nil:
+// Expand removes the universal u, by replacing the formula with the conjunction of its two branches
+// for u true and u false.
+//
+// dependents lists the existentials that depend on u. They stand for the branch with u true, and
+// get copies for the branch with u false. clauses must list every clause that has u or a dependent.
+//
+// For Herbrand functions, no universal that occurs may be inner to u. A projection makes the
+// function for u cheap to build, and may be nil.
+func (f *Formula) Expand(u Var, dependents []Var, clauses []Ref, projection *Projection) {
+	f.expanded = true
+	f.recordFate(u, Expanded)
+	f.recordUniversalChoice(u, projection)
+	f.copies = logic.Extend(f.copies, f.Vars())
+	for _, v := range dependents {
+		f.copies[v] = f.splitOff(v)
+	}
+	f.recordCopies(u, dependents)
+	if f.Proof.Wanted() {
+		f.proveExpansion(u, dependents, clauses)
+	}
+	for _, c := range clauses {
+		f.expandClause(u, c)
+	}
+	for _, v := range dependents {
+		f.suspectPure(f.copies[v])
+		f.copies[v] = 0
+	}
+	f.Tally.VariablesRemoved++
+}
+
+// expandClause replaces c by its versions in the two branches of u.
+func (f *Formula) expandClause(u Var, c Ref) {
+	lits := f.Lits(c)
+	inTrueBranch := !slices.Contains(lits, u.Pos())
+	inFalseBranch := !slices.Contains(lits, u.Neg())
+	if inFalseBranch && !f.refuted {
+		f.admit(f.falseBranch(u, c))
+	}
+	if inTrueBranch && inFalseBranch {
+		// c does not contain u, so c itself is its version for u true.
+		f.Tally.ClausesAdded++
+		return
+	}
+	if inTrueBranch && !f.refuted {
+		f.clause = appendWithout(f.clause[:0], lits, u.Neg())
+		f.admit(f.clause)
+	}
+	f.unlink(c)
+}
+
+// falseBranch returns, in scratch space, c without u and with copies in place of the dependents.
+func (f *Formula) falseBranch(u Var, c Ref) []Lit {
+	f.rewritten = f.rewritten[:0]
+	for _, l := range f.Lits(c) {
+		if l.Var() != u {
+			f.rewritten = append(f.rewritten, f.copyOf(l))
+		}
+	}
+	return f.rewritten
+}
+
+// copyOf returns the literal that stands for l in the false branch of the current expansion.
+func (f *Formula) copyOf(l Lit) Lit {
+	if twin := f.copies[l.Var()]; twin != 0 {
+		return twin.Pos().NotIf(l.Negative())
+	}
+	return l
+}
+
+// recordUniversalChoice records for Herbrand functions how to find a winning value of u.
+func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
+	if !f.Needs(evidence.Herbrand) {
+		return
+	}
+	if projection != nil {
+		// Play the projection's value, unless the existential player can win against it.
 		f.Rules.Push(projection.Value.Not())
 		for _, clause := range projection.Clauses {
 			f.Rules.Require(clause...)
 		}
 		f.Rules.Push(projection.Value)
-	default:
-		if f.Rules.Unexpanded == nil {
-			before := &witness.Matrix{At: f.Rules.Len(), Levels: slices.Clone(f.levels)}
-			for c := range f.Clauses() {
-				before.Clauses = append(append(before.Clauses, f.Lits(c)...), logic.NoLit)
-			}
-			f.Rules.Unexpanded = before
+		return
+	}
+	// The function will be computed later, from the formula before the first such expansion.
+	if f.Rules.Unexpanded == nil {
+		before := &witness.Matrix{At: f.Rules.Len(), Levels: slices.Clone(f.levels)}
+		for c := range f.Clauses() {
+			before.Clauses = append(before.Clauses, f.Lits(c)...)
+			before.Clauses = append(before.Clauses, logic.NoLit)
 		}
-		f.Rules.PushKind(witness.Expansion, u.Pos())
+		f.Rules.Unexpanded = before
+	}
+	f.Rules.PushKind(witness.Expansion, u.Pos())
+}
+
+// recordCopies records that each dependent takes the value of its copy when u is false.
+func (f *Formula) recordCopies(u Var, dependents []Var) {
+	for _, v := range dependents {
+		for _, l := range v.Lits() {
+			if f.rule(l) {
+				f.Rules.Require(u.Neg())
+				f.Rules.Require(f.copyOf(l))
+			}
+		}
 	}
 }
 
-// justifyExpansion writes the rules and the proof up to the two branches. While
-// u is false each copy equals its original, which lets the clauses move over;
-// afterwards no path joins u to ¬u, and both can be reduced.
-func (f *Formula) justifyExpansion(u Var, inner []Var, copies []Var, clauses []Ref, branch func(Ref) []Lit) {
-	ties := func(visit func(l, twin Lit)) {
-		for _, v := range inner {
-			visit(v.Pos(), copies[v].Pos())
-			visit(v.Neg(), copies[v].Neg())
+// proveExpansion writes the QRAT steps that turn the clauses into those of the two branches.
+func (f *Formula) proveExpansion(u Var, dependents []Var, clauses []Ref) {
+	eachDependentLiteral := func(visit func(l Lit)) {
+		for _, v := range dependents {
+			visit(v.Pos())
+			visit(v.Neg())
 		}
 	}
-	ties(func(l, twin Lit) {
-		if f.rule(l) {
-			f.Rules.Require(u.Neg())
-			f.Rules.Require(twin)
-		}
-	})
-	if !f.Proof.Wanted() {
-		return
-	}
-	each := func(without Lit, visit func(c Ref)) {
+	eachClauseUnless := func(satisfied Lit, visit func(c Ref)) {
 		for _, c := range clauses {
-			if !slices.Contains(f.Lits(c), without) {
+			if !slices.Contains(f.Lits(c), satisfied) {
 				visit(c)
 			}
 		}
 	}
-	ties(func(l, twin Lit) { f.log(proof.Add, twin, []Lit{l.Not(), u.Pos()}) })
-	each(u.Neg(), func(c Ref) {
-		f.log(proof.Add, u.Pos(), branch(c))
+	// Define each copy to equal its original when u is false.
+	eachDependentLiteral(func(l Lit) { f.log(proof.Add, f.copyOf(l), []Lit{l.Not(), u.Pos()}) })
+	// Replace each clause by one with u over the copies, and one with ¬u over the originals.
+	eachClauseUnless(u.Neg(), func(c Ref) {
+		f.log(proof.Add, u.Pos(), f.falseBranch(u, c))
 		if !slices.Contains(f.Lits(c), u.Pos()) {
 			f.log(proof.Add, u.Neg(), f.Lits(c))
 		}
 		f.log(proof.Delete, logic.NoLit, f.Lits(c))
 	})
-	ties(func(l, twin Lit) { f.log(proof.Delete, l, []Lit{twin.Not(), u.Pos()}) })
-	each(u.Neg(), func(c Ref) { f.log(proof.Reduce, u.Pos(), branch(c)) })
-	each(u.Pos(), func(c Ref) { f.log(proof.Reduce, u.Neg(), f.Lits(c)) })
+	// Delete the definitions. No resolution path then joins u and ¬u, so extended universal
+	// reduction removes both.
+	eachDependentLiteral(func(l Lit) { f.log(proof.Delete, l, []Lit{f.copyOf(l).Not(), u.Pos()}) })
+	eachClauseUnless(u.Neg(), func(c Ref) { f.log(proof.Reduce, u.Pos(), f.falseBranch(u, c)) })
+	eachClauseUnless(u.Pos(), func(c Ref) { f.log(proof.Reduce, u.Neg(), f.Lits(c)) })
 }
 
-// copyVar returns a new variable at the level of v.
-func (f *Formula) copyVar(v Var) Var {
+// splitOff returns a copy of v that stands for v under one value of a universal.
+func (f *Formula) splitOff(v Var) Var {
 	f.flags[v] |= split
 	f.recordFate(v, Expanded)
 	return f.Auxiliary(v)
 }
 
-// Auxiliary returns a new variable at the level of v, for a gate of a definition.
+// Auxiliary returns a new variable at the level of v.
 func (f *Formula) Auxiliary(v Var) Var {
-	twin := Var(f.Vars())
-	f.fates = append(f.fates, Fate{})
+	fresh := Var(f.Vars())
 	f.levels = append(f.levels, f.levels[v])
 	f.flags = append(f.flags, split)
 	f.values = append(f.values, logic.Open)
-	f.occurrences.lists = append(f.occurrences.lists, list{}, list{})
+	f.fates = append(f.fates, Fate{})
+	f.occurrences.lists = append(f.occurrences.lists, occurrenceList{}, occurrenceList{})
 	f.touched = append(f.touched, allTopics, allTopics)
 	f.marks.Fit(f)
-	return twin
+	return fresh
 }

@@ -11,15 +11,16 @@ import (
 	"qprep/qdimacs"
 )
 
-// Output is the formula as it leaves the store.
+// Output is the working formula as a problem that can be written.
 type Output struct {
 	*problem.Problem
-	// Numbers gives each variable's number in the problem, zero if it is not there.
+	// Numbers is indexed by variable. It has the variable's number in the problem, or 0 if the
+	// problem lacks the variable.
 	Numbers []qdimacs.Var
 }
 
-// Export ends the work on the formula and returns it. With dense set, the
-// variables are numbered from 1 in the order of their names.
+// Export returns the formula as a problem. It reuses the formula's memory, so the clauses cannot be
+// read afterwards. If dense is set, the variables are renumbered from 1 in the order of their numbers.
 func (f *Formula) Export(dense bool) Output {
 	out := Output{Problem: &problem.Problem{}, Numbers: make([]qdimacs.Var, f.Vars())}
 	if f.refuted {
@@ -29,14 +30,60 @@ func (f *Formula) Export(dense bool) Output {
 	if !f.Linear() {
 		f.mergeSets()
 	}
-	vars := make([]Var, 0, f.Vars())
-	units := f.Shown()
-	for v := range Var(f.Vars()) {
-		if !f.Occurs(v) && (f.flags[v]&frozen == 0 || f.values[v] == logic.Open) {
-			continue
+	vars := f.exportNumbers(out, dense)
+	if f.Linear() {
+		out.Prefix = f.linearPrefix(vars, out.Numbers)
+	} else {
+		declared := make([]Declaration, len(vars))
+		for i, v := range vars {
+			declared[i] = Declaration{Number: out.Numbers[v], Level: f.levels[v]}
 		}
-		vars = append(vars, v)
-		out.Numbers[v] = f.Names.Of(v.Pos()).Var()
+		f.DeclareSets(out.Problem, declared)
+	}
+	out.Variables = out.MaxVar()
+	// Freeing the occurrence lists makes room for the output.
+	f.occurrences = occurrences{}
+	for _, l := range f.Shown() {
+		out.Matrix.Add(withSignOf(l, out.Numbers[l.Var()]))
+		// A proof of truth must end with every clause deleted.
+		if f.clauses == 0 {
+			f.log(proof.Delete, l, nil)
+		}
+	}
+	f.exportClauses(out)
+	return out
+}
+
+// Shown returns the literals of frozen variables that an output must have besides the clauses.
+// These are the fixed literals or, if the formula is false, the universal literals that the
+// winning move makes false.
+func (f *Formula) Shown() (lits []Lit) {
+	if f.refuted {
+		for _, l := range f.refutation {
+			if f.Frozen(l) {
+				lits = append(lits, l)
+			}
+		}
+		return lits
+	}
+	for v := range Var(f.Vars()) {
+		if f.fixedAndFrozen(v) {
+			lits = append(lits, v.Pos().NotIf(f.values[v] == logic.False))
+		}
+	}
+	return lits
+}
+
+func (f *Formula) fixedAndFrozen(v Var) bool { return f.Frozen(v.Pos()) && f.values[v] != logic.Open }
+
+// exportNumbers fills in out.Numbers, and returns the variables that the output has.
+func (f *Formula) exportNumbers(out Output, dense bool) []Var {
+	vars := make([]Var, 0, f.Vars())
+	for v := range Var(f.Vars()) {
+		if f.Occurs(v) || f.fixedAndFrozen(v) {
+			vars = append(vars, v)
+			out.Numbers[v] = f.Names.Of(v.Pos()).Var()
+		}
 	}
 	if dense {
 		slices.SortFunc(vars, func(a, b Var) int { return cmp.Compare(out.Numbers[a], out.Numbers[b]) })
@@ -44,126 +91,92 @@ func (f *Formula) Export(dense bool) Output {
 			out.Numbers[v] = qdimacs.Var(i + 1)
 		}
 	}
-	if f.Linear() {
-		f.exportPrefix(out, vars)
-	} else {
-		declared := make([]Declaration, len(vars))
-		for i, v := range vars {
-			declared[i] = Declaration{out.Numbers[v], f.levels[v]}
-		}
-		f.DeclareSets(out.Problem, declared)
-	}
-	out.Variables = out.MaxVar()
-	// Nothing reads the lists again, and the output needs the room.
-	f.occurrences = occurrences{}
-	for i, l := range units {
-		out.Matrix.Add(signed(out.Numbers[l.Var()], l))
-		if f.clauses == 0 {
-			f.log(proof.Delete, l, units[i:i+1])
-		}
-	}
-	f.exportClauses(out)
-	return out
+	return vars
 }
 
-// Shown returns the literals of frozen variables that an output must have besides the
-// clauses: the forced ones or, once the formula is false, those that the winner falsifies.
-func (f *Formula) Shown() (lits []Lit) {
-	if f.refuted {
-		return slices.DeleteFunc(slices.Clone(f.losing), func(l Lit) bool { return !f.Frozen(l) })
-	}
-	for v, value := range f.values {
-		if l := Var(v).Pos(); value != logic.Open && f.Frozen(l) {
-			lits = append(lits, l.NotIf(value == logic.False))
-		}
-	}
-	return lits
-}
-
-// signed gives a number the sign of l.
-func signed(number qdimacs.Var, l Lit) qdimacs.Lit {
-	sign := -qdimacs.Lit(l & 1)
-	return (qdimacs.Lit(number) ^ sign) - sign
-}
-
+// exportClauses moves the clauses from the arena to the output.
 func (f *Formula) exportClauses(out Output) {
 	matrix := (*flat.Clauses[qdimacs.Lit])(&out.Matrix)
 	arena := f.arena
-	words := f.clauses + f.literals
-	// The output's headers are shorter, so it can overwrite the arena from the start. A
-	// small one should not keep all that memory in use.
 	f.arena = nil
+	// A clause takes fewer words in the output, so the output can overwrite the arena from its
+	// start. A small output gets memory of its own, so that it does not keep a large arena alive.
+	words := f.clauses + f.literals
 	if words > cap(arena)/4 {
 		matrix.Donate(flat.Retype[qdimacs.Lit](arena))
 	}
 	room := matrix.Room(words)
 	for len(arena) > 0 {
-		lits := arena[headerWords : headerWords+arena[0]]
-		gone := Flag(arena[flagsWord])&removed != 0
+		lits := arena[headerWords : headerWords+arena[sizeWord]]
+		isRemoved := Flag(arena[flagsWord])&removed != 0
 		arena = arena[headerWords+len(lits):]
-		if gone {
+		if isRemoved {
 			continue
 		}
 		room[0] = qdimacs.Lit(len(lits))
 		for i, l := range lits {
-			room[1+i] = signed(out.Numbers[l.Var()], l)
+			room[1+i] = withSignOf(l, out.Numbers[l.Var()])
 		}
 		room = room[1+len(lits):]
 	}
-	// Every variable of the prefix occurs.
+	// Every variable of the prefix occurs, so the prefix's largest number is also the matrix's.
 	matrix.Filled(flat.Summary{Clauses: f.clauses, Literals: f.literals, Largest: int32(out.Variables)})
 }
 
-func (f *Formula) exportPrefix(out Output, vars []Var) {
+// linearPrefix returns the alternating blocks of the variables. numbers is indexed by variable.
+func (f *Formula) linearPrefix(vars []Var, numbers []qdimacs.Var) (prefix []qdimacs.Block) {
 	var sizes []int
 	for _, v := range vars {
 		sizes = logic.Extend(sizes, int(f.levels[v])+1)
 		sizes[f.levels[v]]++
 	}
-	// The levels lie one after the other, so that those of one block are adjacent.
-	numbers := make([]qdimacs.Var, len(vars))
+	// This is a counting sort by level. Each block is a slice of sorted, and next has the position
+	// in sorted for the next variable of each level.
+	sorted := make([]qdimacs.Var, len(vars))
 	next := make([]int, len(sizes))
-	var prefix []qdimacs.Block
-	start := 0
-	end := 0
+	var blockStart, end int
 	for level, size := range sizes {
 		if size == 0 {
 			continue
 		}
-		q := qdimacs.Exists
+		quantifier := qdimacs.Exists
 		if Level(level).Universal() {
-			q = qdimacs.ForAll
+			quantifier = qdimacs.ForAll
 		}
-		if len(prefix) == 0 || prefix[len(prefix)-1].Quantifier != q {
-			prefix = append(prefix, qdimacs.Block{Quantifier: q})
-			start = end
+		if len(prefix) == 0 || prefix[len(prefix)-1].Quantifier != quantifier {
+			prefix = append(prefix, qdimacs.Block{Quantifier: quantifier})
+			blockStart = end
 		}
 		next[level] = end
-		end = end + size
-		prefix[len(prefix)-1].Vars = numbers[start:end:end]
+		end += size
+		prefix[len(prefix)-1].Vars = sorted[blockStart:end:end]
 	}
 	for _, v := range vars {
-		numbers[next[f.levels[v]]] = out.Numbers[v]
+		sorted[next[f.levels[v]]] = numbers[v]
 		next[f.levels[v]]++
 	}
-	out.Prefix = prefix
+	return prefix
 }
 
-// exportRefuted writes the empty clause; or, if frozen universals made it
-// empty, ∀X ∃e (losing ∨ e)(¬e), which only their winning move refutes.
+// exportRefuted writes a false formula, which normally is just the empty clause. If the winning move
+// must falsify a clause C of frozen universals, it writes ∀C ∃e (C ∨ e)(¬e) instead. Exactly the
+// moves that falsify C win there.
 func (f *Formula) exportRefuted(out *qdimacs.Formula) {
 	var clause []qdimacs.Lit
-	var vars []qdimacs.Var
+	var universals []qdimacs.Var
 	for _, l := range f.Shown() {
 		clause = append(clause, f.Names.Of(l))
-		vars = append(vars, f.Names.Of(l).Var())
+		universals = append(universals, f.Names.Of(l).Var())
 	}
 	if len(clause) == 0 {
 		out.Matrix.Add()
 		return
 	}
 	e := f.Names.Unused()
-	out.Prefix = []qdimacs.Block{{Quantifier: qdimacs.ForAll, Vars: vars}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e}}}
+	out.Prefix = []qdimacs.Block{
+		{Quantifier: qdimacs.ForAll, Vars: universals},
+		{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e}},
+	}
 	out.Matrix.Add(append(clause, qdimacs.Lit(e))...)
 	out.Matrix.Add(-qdimacs.Lit(e))
 	out.Variables = out.MaxVar()

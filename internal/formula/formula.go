@@ -1,13 +1,20 @@
-// Package formula is the working formula: a prefix, an arena of clauses and
-// their occurrence lists. It knows no technique.
+// Package formula is the working formula: a prefix, an arena of clauses and their occurrence
+// lists. It knows no technique.
 //
-// Techniques change it only through the methods in steps.go, assign.go,
-// eliminate.go, expand.go and prefix.go. Each takes the formula from one state
-// with the input's truth value to the next, and feeds the statistics, the witness
-// stack, the proof and the marks that say what is worth another look.
+// Techniques change the formula only through methods that are named for the rule that justifies
+// the change, such as RemoveBlocked or Eliminate. Each such step keeps the truth value. It also
+// updates the statistics, the witness stack, the proof, and the marks that tell incremental
+// techniques what to revisit. The steps are in steps.go, assign.go, eliminate.go, expand.go,
+// move.go and sets.go.
 //
-// Stored clauses are never tautological, repeat no literal, are universally
-// reduced and never change, except for the order of their literals.
+// A stored clause is not a tautology, repeats no literal and is universally reduced. It never
+// changes, except for the order of its literals. Check verifies these invariants.
+//
+// The comments use three terms of their own:
+//
+//   - A variable sees another if its value may depend on the other's: see Formula.Sees.
+//   - A move is an assignment of the outermost block.
+//   - A run is justified if it writes a proof or Herbrand functions: see Formula.Justified.
 package formula
 
 import (
@@ -25,111 +32,144 @@ import (
 
 // The types that every technique needs.
 type (
-	// Lit is a literal over the dense variables.
+	// Lit is a variable of the working formula or its negation.
 	Lit = logic.Lit
-	// Var is a dense variable.
+	// Var is a variable of the working formula. These are numbered densely from 0.
 	Var = logic.Var
-	// Level is the depth of a quantifier block.
+	// Level is the depth of a quantifier block. In a DQBF it names a dependency set instead.
 	Level = logic.Level
 )
 
 // Config says what must stay recoverable while the formula changes.
 type Config struct {
-	// Needs says what goes on the witness stack, and which steps May be taken.
+	// Needs is the kinds of evidence that the run must give. They determine what goes on the
+	// witness stack, and which steps are allowed.
 	Needs evidence.Kinds
-	// Frozen has variables of the outermost block that get only implied values. If they are
-	// existential, each of their assignments keeps its truth value.
+	// Frozen lists variables of the outermost block that may get only implied values. If they are
+	// existential, the formula keeps its truth value under each of their assignments.
 	Frozen []qdimacs.Var
-	// Outer, if set, is the part of the outermost block that answers speak of.
+	// Outer, if set, is the part of the outermost block that answers assign.
 	Outer *qdimacs.Block
-	// Gates, if set, yields the conjunctions of a circuit input, with 0 for a false input. No function may
-	// read them in the end.
+	// Gates, if set, yields the AND gates of a circuit input with their inputs, where 0 is a false
+	// input. A certificate's functions must not read the gates' variables.
 	Gates iter.Seq2[qdimacs.Var, []qdimacs.Lit]
-	// OmitFixed leaves the list of assignments empty.
+	// OmitFixed leaves the list that Formula.Fixed returns empty.
 	OmitFixed bool
-	// Start is what the times in that list count from.
+	// Start is the time from which the assignments in that list are dated.
 	Start time.Time
-	// Proof receives the QRAT proof, if that is needed.
+	// Proof receives the QRAT or DQRAT proof, if one is needed.
 	Proof *proof.Writer
-	// Memory, if set, is the account that the store and its techniques draw on.
+	// Memory, if set, is the account in which the formula and its techniques reserve memory.
 	Memory *work.Memory
 }
 
-type varFlags uint8
-
-const (
-	frozen       varFlags = 1 << iota // its value must not be chosen for it
-	split                             // expanded: it stands for one branch only
-	awaitsPurity                      // on the list of pure candidates, or gone for good
-)
-
 // Formula is the working formula. Create it with Load.
 type Formula struct {
-	// Meter counts the work of the store and of the technique using it.
+	// Meter counts the work of the formula and of the technique that uses it.
 	Meter *work.Meter
 	// Tally is credited with the changes that are made.
 	Tally *Tally
-	// Ceiling is the number of literals past which no step may take the formula.
+	// Ceiling is the largest number of literals to which a step may grow the formula.
 	Ceiling int
-	// Proof takes the lemmas that lead up to a step.
+	// Proof takes the lemmas that a technique needs to justify a step.
 	Proof Proof
-	// Memory says what fits under the limit.
+	// Memory says how much a technique may allocate under the memory limit.
 	Memory Memory
-	// Names gives the variables' numbers in files.
+	// Names translates between variables and their numbers in files.
 	Names Names
-	// Rules is the witness stack, which only the store writes to.
+	// Rules is the witness stack. Only this package writes to it.
 	Rules witness.Stack
 
 	state
 	config Config
-	outer  Level // of the input's outermost block
-	fixed  []Fixed
+	// outer is the level of the input's outermost block.
+	outer Level
+	// fixed lists the assignments to the input's variables.
+	fixed []Fixed
 	// assumedTrue is set while AssumingTruth runs.
 	assumedTrue bool
 
 	occurrences occurrences
-	touched     []topics // by literal
-	units       []Ref
-	maybePure   []Var
-	unsettled   unsettled
-	layout      Layout
-	version     Version
-	listeners   listeners
+	// touched is indexed by literal. It has the topics that must revisit the literal.
+	touched   []topics
+	listeners listeners
+	// units and maybePure are the unit clauses and the variables that propagation has yet to see.
+	units     []Ref
+	maybePure []Var
+	unsettled unsettled
+	layout    Layout
+	version   Version
 
-	marks           Marks
-	clause, guard   []Lit
-	rewritten, line []Lit
-	refs            []Ref
-	twins           []Var // by variable, zero between calls
-	external        []qdimacs.Lit
+	scratch
 }
 
-// state is what a snapshot must copy; the rest can be rebuilt from it.
+// state is the part of a formula that a snapshot copies. The rest can be rebuilt from it.
 type state struct {
-	arena    []Lit
-	garbage  int // words of removed clauses
+	// arena holds all clauses, one after the other: see Ref.
+	arena []Lit
+	// garbage counts the words of the arena that removed clauses occupy.
+	garbage int
+	// clauses and literals are the totals of the clauses that are not removed.
 	clauses  int
 	literals int
-	levels   []Level       // by variable
-	flags    []varFlags    // by variable
-	values   []logic.Value // by variable
-	fates    []Fate        // by variable
-	refuted  bool
-	expanded bool
-	// sets is nil for a linear prefix.
-	sets        *dependency.Sets
-	holdsWidest bool
-	// conjunctions has, by variable, the gates of a circuit input.
+
+	// The next four tables are indexed by variable.
+	levels []Level
+	flags  []varFlags
+	values []logic.Value
+	fates  []Fate
+	// conjunctions is indexed by variable too, but may be shorter. It locates the clauses of the
+	// gates of a circuit input.
 	conjunctions []conjunction
-	// losing holds the universal literals of the clause that was reduced to the
-	// empty one.
-	losing []Lit
+
+	// sets has the dependency sets of a DQBF, and is nil for a linear prefix.
+	sets *dependency.Sets
+	// holdsWidest is set by HoldWidest.
+	holdsWidest bool
+	// expanded is true once a universal has been expanded.
+	expanded bool
+	// refuted is true once the empty clause has been derived.
+	refuted bool
+	// refutation has the universal literals of the clause that reduced to the empty one. The
+	// universal player wins by making them false.
+	refutation []Lit
 }
 
-// Version grows with every change.
+// scratch is temporary space that saves allocations. No value in it outlives a step.
+type scratch struct {
+	marks Marks
+	// clause is the clause that is about to be stored, and rewritten the literals it is made from.
+	clause    []Lit
+	rewritten []Lit
+	// guard is a clause for the witness stack.
+	guard []Lit
+	// lemma is a clause for the proof, and proofLine the same in the numbering of files.
+	lemma     []Lit
+	proofLine []qdimacs.Lit
+	// refs is a copy of an occurrence list that the step changes.
+	refs []Ref
+	// copies maps each variable to its copy during an expansion. Otherwise it is all zero.
+	copies []Var
+}
+
+// varFlags is a set of properties of a variable.
+type varFlags uint8
+
+const (
+	// frozen marks the variables of Config.Frozen.
+	frozen varFlags = 1 << iota
+	// split marks an existential that an expansion has copied, and the copy. Each of the two
+	// stands for the input's variable under only one value of the expanded universal.
+	split
+	// awaitsPurity keeps a variable from being added to Formula.maybePure. It is either on that
+	// list already, or is being removed from the formula.
+	awaitsPurity
+)
+
+// Version is a number that grows with every change to the formula.
 type Version uint64
 
-// Layout numbers the arrangements of the store. It grows whenever clause references or levels lose their meaning.
+// Layout is a number that grows whenever clause references or levels lose their meaning.
 type Layout uint32
 
 // Version returns the current version.
@@ -138,7 +178,8 @@ func (f *Formula) Version() Version { return f.version }
 // Layout returns the current layout.
 func (f *Formula) Layout() Layout { return f.layout }
 
-// Truth returns the truth value, once the matrix is empty or has the empty clause.
+// Truth returns True if no clause is left, False if the empty clause was derived, and otherwise
+// Unknown.
 func (f *Formula) Truth() qdimacs.Truth {
 	switch {
 	case f.refuted:
@@ -153,28 +194,28 @@ func (f *Formula) Truth() qdimacs.Truth {
 // Decided reports whether the truth value is known.
 func (f *Formula) Decided() bool { return f.refuted || f.clauses == 0 }
 
-// Halted reports whether a technique should return: the formula is decided, or
-// the budget or the time is up.
+// Halted reports whether a technique should return, because the formula is decided, the budget is
+// spent or the run is stopped.
 func (f *Formula) Halted() bool { return f.Meter.Spent() || f.Decided() }
 
-// Vars returns the number of variables, those no longer in use included.
+// Vars returns the number of variables, including the ones that no longer occur.
 func (f *Formula) Vars() int { return len(f.levels) }
 
 // NumClauses returns the number of clauses.
 func (f *Formula) NumClauses() int { return f.clauses }
 
-// NumLiterals returns the number of literals in all clauses.
+// NumLiterals returns the sum of the lengths of all clauses.
 func (f *Formula) NumLiterals() int { return f.literals }
 
 // Expanded reports whether a universal was expanded.
 func (f *Formula) Expanded() bool { return f.expanded }
 
-// May reports whether the evidence that is needed can follow a step.
+// May reports whether a step is allowed, because all evidence that the run needs can follow it.
 func (f *Formula) May(step evidence.Step) bool { return f.config.Needs.Allows(step) }
 
-// Needs reports whether any of some kinds of evidence is needed.
-func (f *Formula) Needs(some evidence.Kinds) bool { return f.config.Needs.Has(some) }
+// Needs reports whether the run must give at least one of these kinds of evidence.
+func (f *Formula) Needs(kinds evidence.Kinds) bool { return f.config.Needs.Has(kinds) }
 
-// Justified reports whether each universal literal must go by a step of its own, and each clause must come by
-// one that shows which universal moves it rests on. A proof and Herbrand functions both need that.
+// Justified reports whether the run writes a proof or Herbrand functions. Both need each added
+// clause to follow by unit propagation, and each universal literal to leave by a step of its own.
 func (f *Formula) Justified() bool { return f.Needs(evidence.Proof | evidence.Herbrand) }

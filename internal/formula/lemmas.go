@@ -7,40 +7,44 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// Proof is the part of the proof that changes no clause of the store.
+// Proof writes lemmas: clauses that are added to the proof but not to the formula. In a run
+// without a proof, its methods write nothing.
 type Proof struct{ f *Formula }
 
-// Wanted reports whether a proof is written, so that lemmas are worth making.
+// Wanted reports whether a proof is written, so that lemmas are worth computing.
 func (p Proof) Wanted() bool { return p.f.config.Proof != nil }
 
-// Lemma adds to the proof alone a clause that follows by unit propagation.
+// Lemma adds a clause that follows by unit propagation.
 func (p Proof) Lemma(lits []Lit) {
 	if !p.f.refuted {
 		p.f.log(proof.Add, logic.NoLit, lits)
 	}
 }
 
-// Retract takes a lemma out of the proof. It must still follow by unit
-// propagation, which it does if lemmas are retracted last to first.
+// Retract deletes a lemma. The lemma must still follow by unit propagation, which it does if lemmas
+// are retracted in the reverse order of their addition.
 func (p Proof) Retract(lits []Lit) {
 	if !p.f.refuted {
 		p.f.log(proof.Delete, logic.NoLit, lits)
 	}
 }
 
-// ReducedLemma is Lemma for a clause that follows by unit propagation once the
-// universal literals inner are added, all inner to its existential ones.
-func (p Proof) ReducedLemma(lits, inner []Lit) {
-	p.f.line = append(append(p.f.line[:0], lits...), inner...)
-	p.Lemma(p.f.line)
-	for i, u := range slices.Backward(inner) {
-		p.f.log(proof.Reduce, u, p.f.line[:len(lits)+i+1])
-		p.f.ruleIfFalse(u.Not(), lits)
+// ReducedLemma derives the clause lits by universal reduction from the clause that also has the
+// literals in reducible. The longer clause must follow by unit propagation. The reducible literals
+// must be universal, and inner to every existential of lits.
+func (p Proof) ReducedLemma(lits, reducible []Lit) {
+	f := p.f
+	f.lemma = append(f.lemma[:0], lits...)
+	f.lemma = append(f.lemma, reducible...)
+	p.Lemma(f.lemma)
+	for i, u := range slices.Backward(reducible) {
+		f.log(proof.Reduce, u, f.lemma[:len(lits)+i+1])
+		f.ruleIfFalse(u.Not(), lits)
 	}
 }
 
-// Tentatively runs steps that write only lemmas, and withdraws these from the
-// proof unless steps returns true.
+// Tentatively runs steps, and withdraws the proof lines that it wrote unless it returns true. If it
+// returns false, it must not have changed any clause.
 func (p Proof) Tentatively(steps func() bool) {
 	w := p.f.config.Proof
 	if w == nil {
@@ -55,24 +59,47 @@ func (p Proof) Tentatively(steps func() bool) {
 	}
 }
 
-// ByCases runs a step that adds or removes the clause lits, when that follows
-// by unit propagation only once the variables in cases have values.
+// ByCases runs a step that adds or removes the clause lits. It is for a clause that follows by
+// unit propagation only after a case split on the variables in cases. It writes the lemmas of that
+// split before the step, and retracts them afterwards.
 func (p Proof) ByCases(lits, cases []Lit, step func()) {
 	if !p.Wanted() || len(cases) == 0 {
 		step()
 		return
 	}
-	k := cases[0]
+	first := cases[0]
 	rest := cases[1:]
-	if slices.Contains(lits, k) || slices.Contains(lits, k.Not()) {
+	if slices.Contains(lits, first) || slices.Contains(lits, first.Not()) {
 		p.ByCases(lits, rest, step)
 		return
 	}
-	// With one case as a lemma, propagation itself takes the other.
-	lemma := append(slices.Clone(lits), k)
-	p.ByCases(lemma, rest, func() { p.Lemma(lemma) })
-	lemma[len(lits)] = k.Not()
-	p.ByCases(lemma, rest, step)
-	lemma[len(lits)] = k
-	p.ByCases(lemma, rest, func() { p.Retract(lemma) })
+	// Once one case is a lemma, unit propagation finds the other case by itself.
+	oneCase := append(slices.Clone(lits), first)
+	otherCase := append(slices.Clone(lits), first.Not())
+	p.ByCases(oneCase, rest, func() { p.Lemma(oneCase) })
+	p.ByCases(otherCase, rest, step)
+	p.ByCases(oneCase, rest, func() { p.Retract(oneCase) })
+}
+
+// log writes a line to the proof, if there is one. The pivot is written first, unless it is NoLit.
+// lits may or may not contain the pivot.
+func (f *Formula) log(kind proof.Kind, pivot Lit, lits []Lit) {
+	if f.config.Proof != nil {
+		f.writeLine(kind, pivot, lits)
+	}
+}
+
+// writeLine is a function of its own so that log is small enough to be inlined.
+func (f *Formula) writeLine(kind proof.Kind, pivot Lit, lits []Lit) {
+	line := f.proofLine[:0]
+	if pivot != logic.NoLit {
+		line = append(line, f.Names.Of(pivot))
+	}
+	for _, l := range lits {
+		if l != pivot {
+			line = append(line, f.Names.Of(l))
+		}
+	}
+	f.proofLine = line
+	f.config.Proof.Line(kind, line)
 }

@@ -13,7 +13,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// Half of the 32-bit ranges is left for growth.
+// The largest input. These limits leave half of the range of references and literals for growth.
 const (
 	maxWords = math.MaxUint32 / 2
 	maxVars  = 1 << 29
@@ -21,20 +21,19 @@ const (
 
 var errTooLarge = fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge)
 
-const unbound Level = math.MaxUint32
-
-// Load builds the working formula from the clauses of a problem: tautologies and repeated literals are
-// dropped, and clauses reduced. It also returns the input's size.
+// Load builds the working formula from the clauses of a problem. It drops tautologies and repeated
+// literals, and applies universal reduction. It also returns the size of the input before that.
 func Load(in *problem.Problem, config Config, meter *work.Meter) (*Formula, Counts, error) {
-	f := &Formula{Meter: meter, Tally: &Tally{}, config: config, Ceiling: math.MaxInt}
-	f.Proof, f.Memory = Proof{f}, Memory{f: f, share: config.Memory.Open()}
+	f := &Formula{Meter: meter, Tally: &Tally{ID: NoTally}, Ceiling: math.MaxInt, config: config}
+	f.Proof = Proof{f: f}
+	f.Memory = Memory{f: f, share: config.Memory.Open()}
 	words := in.Matrix.Literals() + headerWords*in.Matrix.Len()
 	if words > maxWords {
 		return nil, Counts{}, errTooLarge
 	}
-	// The arena comes before any scratch space. If it began where some was freed, the
-	// runtime would clear all of it, and so page in its room for growth too.
-	f.arena = make([]Lit, 0, words+f.spare(words))
+	// The arena is allocated before any temporary table. If it reused freed memory, the Go runtime
+	// would clear all of it, and so make even the unused capacity resident.
+	f.arena = make([]Lit, 0, words+f.spareCapacity(words))
 	index, err := f.loadPrefix(&in.Formula)
 	if err != nil {
 		return nil, Counts{}, err
@@ -46,28 +45,16 @@ func Load(in *problem.Problem, config Config, meter *work.Meter) (*Formula, Coun
 	if in.IsDQBF() {
 		f.loadSets(in, index)
 	}
-	f.flags, f.values = make([]varFlags, f.Vars()), make([]logic.Value, f.Vars())
-	f.fates = make([]Fate, f.Vars())
-	f.marks.Fit(f)
-	f.touched = slices.Repeat([]topics{allTopics}, 2*f.Vars())
+	f.allocateTables()
 	if config.Outer != nil {
 		f.Names.Outer = *config.Outer
 	}
 	for _, number := range config.Frozen {
-		f.flags[index.of(number)] = frozen
+		f.flags[index.variable(number)] = frozen
 	}
-	f.defineGates(index)
-	var lits []Lit
-	for clause := range in.Matrix.All() {
-		if f.refuted {
-			break
-		}
-		lits = index.translate(lits[:0], clause)
-		f.loadClause(lits)
-	}
-	f.recount()
-	f.index()
-	f.suspectAllPure()
+	f.defineInputGates(index)
+	f.loadMatrix(&in.Matrix, index)
+	f.rebuildLists()
 	if !f.Linear() {
 		f.MergeBlocks()
 	}
@@ -75,54 +62,43 @@ func Load(in *problem.Problem, config Config, meter *work.Meter) (*Formula, Coun
 	return f, size, nil
 }
 
-// spare returns the room for growth that an array of that many words starts with. It
-// costs only address space until it is used, unless that is limited.
-func (f *Formula) spare(words int) int {
+// spareCapacity returns the room for growth with which an array of that many words is allocated.
+// Unused capacity costs only address space, so it is generous unless memory is tight.
+func (f *Formula) spareCapacity(words int) int {
 	if int64(words)*32 > f.Memory.Room() {
 		return words / 3
 	}
 	return words
 }
 
-func (f *Formula) loadClause(lits []Lit) {
-	clause, tautology := f.clean(lits)
-	if !tautology && (len(clause) < len(lits) || len(lits) == 0) {
-		f.log(proof.Add, logic.NoLit, clause)
-	}
-	if tautology || len(clause) < len(lits) {
-		f.log(proof.Delete, logic.NoLit, lits)
-	}
-	if !tautology {
-		clause = f.reduce(clause)
-		if !f.refuted {
-			f.store(clause)
-		}
-	}
-}
-
+// loadPrefix creates the variables and gives them the levels of a linear prefix.
 func (f *Formula) loadPrefix(in *qdimacs.Formula) (*numbering, error) {
+	const unbound Level = math.MaxUint32
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
 	blocks := in.Blocks()
 	largest := in.MaxVar()
-	index := &numbering{}
-	numbers := index.number(blocks, largest)
-	f.Names = Names{numbers: numbers, inputs: len(numbers), fresh: problem.FreshAfter(largest, slices.Clip(numbers))}
-	f.levels = make([]Level, len(numbers))
-	for v := range f.levels {
-		f.levels[v] = unbound
+	index, numbers := newNumbering(blocks, largest)
+	f.Names = Names{
+		Outer:   qdimacs.Block{Quantifier: qdimacs.Exists},
+		numbers: numbers,
+		inputs:  len(numbers),
+		fresh:   problem.FreshAfter(largest, slices.Clip(numbers)),
 	}
-	f.Names.Outer.Quantifier = qdimacs.Exists
 	if len(blocks) > 0 {
 		f.Names.Outer = blocks[0]
 	}
 	if f.Names.Outer.Quantifier == qdimacs.ForAll {
 		f.outer = 1
 	}
-	for i, b := range blocks {
-		for _, number := range b.Vars {
-			v := index.of(number)
+	f.levels = make([]Level, len(numbers))
+	for v := range f.levels {
+		f.levels[v] = unbound
+	}
+	for i, block := range blocks {
+		for _, number := range block.Vars {
+			v := index.variable(number)
 			if f.levels[v] != unbound {
 				return nil, fmt.Errorf("variable %d is quantified twice", number)
 			}
@@ -130,6 +106,14 @@ func (f *Formula) loadPrefix(in *qdimacs.Formula) (*numbering, error) {
 		}
 	}
 	return index, nil
+}
+
+func (f *Formula) allocateTables() {
+	f.flags = make([]varFlags, f.Vars())
+	f.values = make([]logic.Value, f.Vars())
+	f.fates = make([]Fate, f.Vars())
+	f.marks.Fit(f)
+	f.touched = slices.Repeat([]topics{allTopics}, 2*f.Vars())
 }
 
 func (f *Formula) inputCounts(in *qdimacs.Formula) Counts {
@@ -143,18 +127,53 @@ func (f *Formula) inputCounts(in *qdimacs.Formula) Counts {
 	return size
 }
 
-func (f *Formula) defineGates(index *numbering) {
+// defineInputGates records the gates of a circuit input as definitions, for Herbrand functions.
+func (f *Formula) defineInputGates(index *numbering) {
 	gates := f.config.Gates
+	// The iterator would keep the whole circuit in memory.
 	f.config.Gates = nil
 	if gates == nil || !f.Needs(evidence.Herbrand) {
 		return
 	}
-	for output, inputs := range gates {
-		if l := index.of(output).Pos(); slices.Contains(inputs, 0) {
-			f.DefineAnd(l.Not(), nil)
+	for number, inputs := range gates {
+		output := index.variable(number).Pos()
+		if slices.Contains(inputs, 0) {
+			// A false input makes the gate false, and the empty conjunction is true.
+			f.DefineAnd(output.Not(), nil)
 		} else {
-			f.DefineAnd(l, index.translate(nil, inputs))
+			f.DefineAnd(output, index.appendLits(nil, inputs))
 		}
 	}
 	f.Rules.Gates = f.Rules.Len()
+}
+
+// loadMatrix stores the clauses without their occurrences. It stops at an empty clause.
+func (f *Formula) loadMatrix(matrix *qdimacs.Matrix, index *numbering) {
+	var lits []Lit
+	for clause := range matrix.All() {
+		if f.refuted {
+			return
+		}
+		lits = index.appendLits(lits[:0], clause)
+		f.loadClause(lits)
+	}
+}
+
+func (f *Formula) loadClause(lits []Lit) {
+	clause, tautology := f.deduplicate(lits)
+	switch {
+	case tautology:
+		f.log(proof.Delete, logic.NoLit, lits)
+		return
+	case len(clause) < len(lits):
+		f.log(proof.Add, logic.NoLit, clause)
+		f.log(proof.Delete, logic.NoLit, lits)
+	case len(clause) == 0:
+		// A refutation must end with the empty clause, even if the input has it.
+		f.log(proof.Add, logic.NoLit, clause)
+	}
+	clause = f.reduce(clause)
+	if !f.refuted {
+		f.store(clause)
+	}
 }

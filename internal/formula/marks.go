@@ -2,13 +2,15 @@ package formula
 
 import "qprep/internal/base/logic"
 
-// Marks is a set of literals for scratch use.
+// Marks is a set of literals for temporary use. Resetting it takes time in proportion to its
+// members, and not to the number of variables.
 type Marks struct {
-	has  []bool // by literal
+	// has is indexed by literal, and lits lists the literals for which it is true.
+	has  []bool
 	lits []Lit
 }
 
-// Fit makes room for the variables of f.
+// Fit makes room for all literals of f. It must be called again after f has gained variables.
 func (m *Marks) Fit(f *Formula) { m.has = logic.Extend(m.has, 2*f.Vars()) }
 
 // Has reports whether l is in the set.
@@ -22,7 +24,7 @@ func (m *Marks) Add(l Lit) {
 	}
 }
 
-// Lits returns the members in the order they were added.
+// Lits returns the members in the order in which they were added.
 func (m *Marks) Lits() []Lit { return m.lits }
 
 // Reset makes lits the only members.

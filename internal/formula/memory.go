@@ -2,36 +2,40 @@ package formula
 
 import "qprep/internal/base/work"
 
-// Memory is the store's part of the run's memory account, which its techniques share.
+// Memory is the formula's part of the run's memory account. Techniques reserve memory through it.
 type Memory struct {
 	f     *Formula
 	share work.Allotment
-	// snapshots is the memory of those that are still open.
+	// snapshots is the size in bytes of all snapshots that are still open.
 	snapshots int64
 	starved   bool
 }
 
-// Bytes estimates the memory of the store.
+// Bytes estimates the memory of the formula, with its witness stack.
 func (m *Memory) Bytes() int64 {
-	const perWord, perVar = 4, 48
-	return int64(cap(m.f.arena)+cap(m.f.occurrences.pool))*perWord + int64(m.f.Vars())*perVar + m.f.Rules.Bytes()
+	const bytesPerWord, bytesPerVar = 4, 48
+	words := cap(m.f.arena) + cap(m.f.occurrences.pool)
+	return int64(words)*bytesPerWord + int64(m.f.Vars())*bytesPerVar + m.f.Rules.Bytes()
 }
 
-// Room returns the memory that a technique may take beyond the store's own.
+// Room returns the number of bytes that a technique may allocate.
 func (m *Memory) Room() int64 { return m.share.Most() - m.Bytes() - m.snapshots }
 
-// Affords draws that many bytes beyond the store's own until the next Settle, and reports whether there was room.
+// Affords reserves that many bytes for a technique until the next Settle. It reports whether they
+// fit under the limit.
 func (m *Memory) Affords(bytes int64) bool {
 	fits := m.share.Draw(m.Bytes() + m.snapshots + bytes)
-	m.starved = m.starved || !fits
+	if !fits {
+		m.starved = true
+	}
 	return fits
 }
 
-// Settle gives back what techniques have drawn.
+// Settle ends the reservations of techniques.
 func (m *Memory) Settle() { m.share.Set(m.Bytes() + m.snapshots) }
 
-// Release gives back everything, once the store is no longer used.
+// Release ends all reservations, once the formula is no longer used.
 func (m *Memory) Release() { m.share.Set(0) }
 
-// Starved reports whether Affords ever said no.
+// Starved reports whether Affords has ever refused a request.
 func (m *Memory) Starved() bool { return m.starved }

@@ -8,19 +8,19 @@ import (
 	"qprep/qdimacs"
 )
 
-// Moment is what leads back to the input from one state of the formula. Later changes to the
-// formula leave it as it is, so another goroutine may read it.
+// Moment has what solution reconstruction needs from one state of the formula: the prefix and the
+// witness stack. Later changes to the formula do not affect it, so another goroutine may read it.
 type Moment struct {
 	Rules witness.Stack
-	// Levels is by variable.
+	// Levels is indexed by variable.
 	Levels []Level
 	// Sets is nil for a linear prefix.
 	Sets *dependency.Sets
-	// Outer has the variables that occur at the level of the input's outermost block.
+	// Outer lists the variables that occur at the level of the input's outermost block.
 	Outer []Var
 }
 
-// Moment returns the current one.
+// Moment returns the moment of the current state.
 func (f *Formula) Moment() Moment {
 	m := Moment{Rules: f.Rules, Levels: slices.Clone(f.levels)}
 	if f.sets != nil {
@@ -34,9 +34,9 @@ func (f *Formula) Moment() Moment {
 	return m
 }
 
-// Decide ends a run that is not justified with the truth value of the formula as it was
-// at an earlier moment, even one that Restore has undone. If the player of the outermost block
-// wins, move is how it won then.
+// Decide gives the formula the truth value that was found for it at an earlier moment, even one that
+// Restore has undone. If the player of the outermost block wins, move is the winning move at that
+// moment. Decide writes no derivation, so in a justified run the caller must supply the evidence.
 func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
 	for c := range f.Clauses() {
 		f.Remove(c)
@@ -49,18 +49,25 @@ func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
 	for _, l := range move {
 		f.levels[l.Var()] = then.Levels[l.Var()]
 		f.rule(l)
-		f.losing = append(f.losing, l.Not())
+		f.refutation = append(f.refutation, l.Not())
 	}
 }
 
-// FixFrom fixes existential literals of the outermost block that every winning move had at an
-// earlier moment. That still holds unless a rule since then sets their variable, so those are left
-// out. The run must record rules, and not be justified.
+// FixFrom fixes existential literals of the outermost block that were true in every winning move at
+// an earlier moment. It skips a literal if a rule has been pushed for its variable since then,
+// because the step behind that rule may have changed the variable's winning values. The run must
+// record rules for the outermost block, and must not be justified.
 func (f *Formula) FixFrom(then Moment, units []Lit) {
 	f.marks.Reset()
 	for i := then.Rules.Len(); i < f.Rules.Len(); i++ {
 		pivot, _ := f.Rules.Rule(i)
 		f.marks.Add(pivot.Var().Pos())
 	}
-	f.Fix(slices.DeleteFunc(slices.Clone(units), func(l Lit) bool { return f.marks.Has(l.Var().Pos()) || !f.Occurs(l.Var()) })...)
+	var stillValid []Lit
+	for _, l := range units {
+		if !f.marks.Has(l.Var().Pos()) && f.Occurs(l.Var()) {
+			stillValid = append(stillValid, l)
+		}
+	}
+	f.Fix(stillValid...)
 }

@@ -7,52 +7,99 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// MoveDefined moves a variable to an earlier level, which sees all other variables of some of its clauses. These are
-// either a gate, which acts by unit propagation once the cases have values, or all clauses with ¬l.
-//
-// QRAT cannot move a variable, so in a proof a new one takes its place, as in Reeves, Heule and Bryant, "Moving
-// Definition Variables in Quantified Boolean Formulas" (TACAS 2022).
-func (f *Formula) MoveDefined(l Lit, clauses []Ref, cases []Lit, to Level) {
-	if !f.Proof.Wanted() {
-		f.Define(l, l, clauses)
-		f.MoveOutward(l.Var(), to)
-		return
+// OutermostFor returns the outermost level to which an existential may move. No variable moves in
+// front of a universal outermost block, or into a frozen block.
+func (f *Formula) OutermostFor() Level {
+	if f.outer.Universal() || len(f.config.Frozen) > 0 {
+		return 2
 	}
-	var inputs []Lit
-	for _, c := range clauses {
-		inputs = append(inputs, f.Lits(c)...)
-	}
-	// A checker puts the new variable next to those of its first clause, which is there only for that.
-	f.marks.Reset()
-	for _, k := range inputs {
-		if k.Var() != l.Var() {
-			f.marks.Add(k.Var().Pos())
+	return 0
+}
+
+// MoveOutward puts the existential v at an outer existential level. The caller must know a function
+// for v that reads only variables seen from that level, and that is never worse than another value.
+// A run with a proof must use MoveDefined instead. For Herbrand functions, call Define first.
+func (f *Formula) MoveOutward(v Var, to Level) {
+	f.levels[v] = to
+	f.Tally.VariablesMoved++
+	f.version++
+	f.layout++
+	for _, l := range v.Lits() {
+		f.refs = append(f.refs[:0], f.Occurrences(l)...)
+		for _, c := range f.refs {
+			lits := f.Lits(c)
+			f.Meter.Add(len(lits))
+			for _, k := range lits {
+				f.touched[k] |= f.listeners.removed
+			}
+			if f.hasReducible(lits) {
+				f.Strengthen(c, lits)
+			}
 		}
 	}
-	inputs = slices.Clone(f.marks.Lits())
+}
+
+// MoveDefined moves the variable of l outward to a level that sees all other variables of its
+// definition. The definition is either the clauses of a gate, or all clauses that contain ¬l. A
+// gate must imply its output by unit propagation once the variables in cases have values.
+func (f *Formula) MoveDefined(l Lit, definition []Ref, cases []Lit, to Level) {
+	if f.Proof.Wanted() {
+		f.replaceByOuterCopy(l, definition, cases, to)
+		return
+	}
+	f.Define(l, l, definition)
+	f.MoveOutward(l.Var(), to)
+}
+
+// replaceByOuterCopy is MoveDefined in QRAT, which cannot move a variable. A new variable at the
+// outer level gets the same definition, is proved equivalent, and takes the old variable's place.
+// See Reeves, Heule and Bryant, "Moving Definition Variables in Quantified Boolean Formulas"
+// (TACAS 2022).
+func (f *Formula) replaceByOuterCopy(l Lit, definition []Ref, cases []Lit, to Level) {
+	// A checker quantifies a new variable next to the other variables of its first clause. So the
+	// copy cannot get a level that is further in than those variables need.
+	inputs := f.inputsOf(l.Var(), definition)
 	if f.InnermostOf(inputs)+1 < to {
 		return
 	}
 	twin := f.Auxiliary(l.Var()).Pos().NotIf(l.Negative())
 	f.levels[twin.Var()] = to
+	// This clause is added and deleted only to give the copy its level.
 	f.log(proof.Add, twin, inputs)
 	f.log(proof.Delete, twin, inputs)
-	f.Define(twin, l, clauses)
-	var copies [][]Lit
-	for _, c := range clauses {
-		own := l.NotIf(!slices.Contains(f.Lits(c), l))
-		copies = append(copies, without([]Lit{twin.NotIf(own != l)}, f.Lits(c), own))
-		f.log(proof.Add, logic.NoLit, copies[len(copies)-1])
+
+	f.Define(twin, l, definition)
+	var copiedDefinition [][]Lit
+	for _, c := range definition {
+		negated := !slices.Contains(f.Lits(c), l)
+		clause := appendWithout([]Lit{twin.NotIf(negated)}, f.Lits(c), l.NotIf(negated))
+		f.log(proof.Add, logic.NoLit, clause)
+		copiedDefinition = append(copiedDefinition, clause)
 	}
-	// The first link is QRAT on the new variable. The second is too, on the old one, unless a gate implies it.
-	for _, link := range [...][]Lit{{twin, l.Not()}, {l, twin.Not()}} {
-		f.Proof.ByCases(link, cases, func() { f.log(proof.Add, logic.NoLit, link) })
-		f.link(link)
+	// The first implication is QRAT on the copy. The second follows from a gate, and is otherwise
+	// QRAT on the old variable.
+	for _, implication := range [...][]Lit{{twin, l.Not()}, {l, twin.Not()}} {
+		f.Proof.ByCases(implication, cases, func() { f.log(proof.Add, logic.NoLit, implication) })
+		f.link(implication)
 	}
 	f.Substitute(l, twin)
-	for _, clause := range copies {
+	for _, clause := range copiedDefinition {
 		f.Proof.Retract(clause)
 	}
+	// The statistics count this as a move, and not as a substitution.
 	f.Tally.VariablesRemoved--
 	f.Tally.VariablesMoved++
+}
+
+// inputsOf returns the positive literal of each variable of the clauses, except for v.
+func (f *Formula) inputsOf(v Var, clauses []Ref) []Lit {
+	f.marks.Reset()
+	for _, c := range clauses {
+		for _, l := range f.Lits(c) {
+			if l.Var() != v {
+				f.marks.Add(l.Var().Pos())
+			}
+		}
+	}
+	return slices.Clone(f.marks.Lits())
 }

@@ -7,14 +7,48 @@ import (
 	"qprep/qdimacs"
 )
 
-// numbering maps the input's numbers to dense variables: by a table where the
-// numbers are dense enough, and by a map where they are not.
+// numbering maps the input's numbers to variables while a formula is loaded. It uses a table if the
+// numbers are dense enough, and a map otherwise.
 type numbering struct {
-	dense  []Var // one past each variable
+	// dense is indexed by number. It has 1 plus the variable, or 0 for an unused number.
+	dense  []Var
 	sparse map[qdimacs.Var]Var
 }
 
-func (n *numbering) of(number qdimacs.Var) Var {
+// newNumbering gives the numbers in the blocks the variables 0, 1, 2 and so on, in ascending order.
+// It also returns the number of each variable.
+func newNumbering(blocks []qdimacs.Block, largest qdimacs.Var) (*numbering, []qdimacs.Var) {
+	count := 0
+	for _, block := range blocks {
+		count += len(block.Vars)
+	}
+	n := &numbering{}
+	if int(largest) < 8*count+1024 {
+		n.dense = make([]Var, int(largest)+1)
+	} else {
+		n.sparse = make(map[qdimacs.Var]Var, count)
+	}
+	// First enter each number with any variable, to find out which numbers there are.
+	for _, block := range blocks {
+		for _, number := range block.Vars {
+			n.set(number, 0)
+		}
+	}
+	numbers := slices.AppendSeq(make([]qdimacs.Var, 0, count), maps.Keys(n.sparse))
+	slices.Sort(numbers)
+	for number, entry := range n.dense {
+		if entry != 0 {
+			numbers = append(numbers, qdimacs.Var(number))
+		}
+	}
+	for v, number := range numbers {
+		n.set(number, Var(v))
+	}
+	return n, numbers
+}
+
+// variable returns the variable of a number that is in the prefix.
+func (n *numbering) variable(number qdimacs.Var) Var {
 	if n.sparse != nil {
 		return n.sparse[number]
 	}
@@ -29,40 +63,10 @@ func (n *numbering) set(number qdimacs.Var, v Var) {
 	}
 }
 
-// number gives the variables of the blocks their dense indices, in ascending
-// order of their numbers, and returns these.
-func (n *numbering) number(blocks []qdimacs.Block, largest qdimacs.Var) []qdimacs.Var {
-	count := 0
-	for _, b := range blocks {
-		count += len(b.Vars)
-	}
-	if int(largest) < 8*count+1024 {
-		n.dense = make([]Var, int(largest)+1)
-	} else {
-		n.sparse = make(map[qdimacs.Var]Var, count)
-	}
-	for _, b := range blocks {
-		for _, number := range b.Vars {
-			n.set(number, 0)
-		}
-	}
-	numbers := slices.AppendSeq(make([]qdimacs.Var, count)[:0], maps.Keys(n.sparse))
-	slices.Sort(numbers)
-	for number, used := range n.dense {
-		if used == 1 {
-			numbers = append(numbers, qdimacs.Var(number))
-		}
-	}
-	for v, number := range numbers {
-		n.set(number, Var(v))
-	}
-	return numbers
-}
-
-// translate appends a clause of the input to lits.
-func (n *numbering) translate(lits []Lit, clause []qdimacs.Lit) []Lit {
-	for _, l := range clause {
-		lits = append(lits, n.of(l.Var()).Pos().NotIf(l < 0))
+// appendLits translates literals of the input and appends them to lits.
+func (n *numbering) appendLits(lits []Lit, input []qdimacs.Lit) []Lit {
+	for _, l := range input {
+		lits = append(lits, n.variable(l.Var()).Pos().NotIf(l < 0))
 	}
 	return lits
 }

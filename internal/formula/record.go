@@ -1,46 +1,28 @@
 package formula
 
+// This file writes the entries of the witness stack. Package witness says what they mean.
+
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/formula/evidence"
-	"qprep/internal/formula/proof"
 	"qprep/internal/formula/witness"
 )
 
-// log writes a proof line; the pivot, unless NoLit, goes first.
-func (f *Formula) log(kind proof.Kind, pivot Lit, lits []Lit) {
-	if f.config.Proof != nil {
-		f.writeLine(kind, pivot, lits)
-	}
-}
-
-func (f *Formula) writeLine(kind proof.Kind, pivot Lit, lits []Lit) {
-	line := f.external[:0]
-	if pivot != logic.NoLit {
-		line = append(line, f.Names.Of(pivot))
-	}
-	for _, l := range lits {
-		if l != pivot {
-			line = append(line, f.Names.Of(l))
-		}
-	}
-	f.external = line
-	f.config.Proof.Line(kind, line)
-}
-
-// rule starts a witness rule for the pivot, and reports whether the evidence needs it.
+// rule pushes a rule that makes the pivot true, if the run's evidence needs rules for the pivot.
+// It reports whether it did. The rule has no condition until the caller adds one.
 func (f *Formula) rule(pivot Lit) bool {
-	needed := f.Needs(evidence.Herbrand) || f.Needs(evidence.Skolem) && !f.Universal(pivot) || f.Needs(evidence.Move) && f.Level(pivot) == f.outer
+	needed := f.Needs(evidence.Herbrand) ||
+		f.Needs(evidence.Skolem) && !f.Universal(pivot) ||
+		f.Needs(evidence.Move) && f.Level(pivot) == f.outer
 	if needed {
 		f.Rules.Push(pivot)
 	}
 	return needed
 }
 
-// ruleIfFalse makes the pivot true when the other literals that are not inner
-// to it are all false.
+// ruleIfFalse pushes the rule "make the pivot true if all other literals of lits that the pivot
+// sees are false".
 func (f *Formula) ruleIfFalse(pivot Lit, lits []Lit) {
 	if !f.rule(pivot) {
 		return
@@ -52,20 +34,20 @@ func (f *Formula) ruleIfFalse(pivot Lit, lits []Lit) {
 	}
 }
 
-// ruleIfPartnersHold makes the pivot true when every clause with its negation is
-// satisfied by a literal that is not inner to it.
-func (f *Formula) ruleIfPartnersHold(pivot Lit) { f.ruleIfHold(pivot, pivot.Not()) }
+// ruleIfPartnersHold pushes the rule "make the pivot true if each clause with its negation is
+// satisfied by another literal that the pivot sees".
+func (f *Formula) ruleIfPartnersHold(pivot Lit) { f.ruleIfSatisfied(pivot, pivot.Not()) }
 
-// ruleIfHold makes the pivot true when every clause with the literal in is
-// satisfied by another literal that is not inner to the pivot.
-func (f *Formula) ruleIfHold(pivot, in Lit) {
+// ruleIfSatisfied pushes the rule "make the pivot true if each clause that contains member is
+// satisfied by another literal that the pivot sees".
+func (f *Formula) ruleIfSatisfied(pivot, member Lit) {
 	if !f.rule(pivot) {
 		return
 	}
-	for _, c := range f.Occurrences(in) {
+	for _, c := range f.Occurrences(member) {
 		f.guard = f.guard[:0]
 		for _, l := range f.Lits(c) {
-			if l != in && f.Sees(pivot, l) {
+			if l != member && f.Sees(pivot, l) {
 				f.guard = append(f.guard, l)
 			}
 		}
@@ -73,8 +55,8 @@ func (f *Formula) ruleIfHold(pivot, in Lit) {
 	}
 }
 
-// Define records that the pivot can be true exactly if the clauses with ¬l among these allow l to be; see
-// witness.Definition. It changes no clause.
+// Define records a definition for Herbrand functions: the pivot is true exactly if each of the
+// given clauses that contains ¬l is satisfied by another literal. It changes no clause.
 func (f *Formula) Define(pivot, l Lit, clauses []Ref) {
 	if !f.Needs(evidence.Herbrand) {
 		return
@@ -82,18 +64,19 @@ func (f *Formula) Define(pivot, l Lit, clauses []Ref) {
 	f.Rules.PushKind(witness.Definition, pivot)
 	for _, c := range clauses {
 		if slices.Contains(f.Lits(c), l.Not()) {
-			f.guard = without(f.guard[:0], f.Lits(c), l.Not())
+			f.guard = appendWithout(f.guard[:0], f.Lits(c), l.Not())
 			f.Rules.Require(f.guard...)
 		}
 	}
 }
 
-// DefineAnd is Define for a conjunction.
+// DefineAnd records for Herbrand functions that l is the conjunction of the inputs.
 func (f *Formula) DefineAnd(l Lit, inputs []Lit) {
-	if f.Needs(evidence.Herbrand) {
-		f.Rules.PushKind(witness.Definition, l)
-		for _, k := range inputs {
-			f.Rules.Require(k)
-		}
+	if !f.Needs(evidence.Herbrand) {
+		return
+	}
+	f.Rules.PushKind(witness.Definition, l)
+	for _, input := range inputs {
+		f.Rules.Require(input)
 	}
 }

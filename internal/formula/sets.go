@@ -1,5 +1,7 @@
 package formula
 
+// This file keeps the prefix of a DQBF. Package dependency says how levels name dependency sets.
+
 import (
 	"cmp"
 	"slices"
@@ -10,33 +12,41 @@ import (
 	"qprep/qdimacs"
 )
 
-// loadSets gives the variables of a DQBF their levels.
+// loadSets gives the variables of a DQBF the levels of their dependency sets.
 func (f *Formula) loadSets(in *problem.Problem, index *numbering) {
 	f.sets = dependency.New(nil)
 	clear(f.levels)
-	for _, b := range in.Prefix {
-		all := f.sets.Intern(dependency.First(len(f.sets.Universals)))
-		for _, number := range b.Vars {
-			v := index.of(number)
-			switch on, explicit := in.Depends[number]; {
-			case b.Quantifier == qdimacs.ForAll:
-				f.levels[v] = Level(2*len(f.sets.Universals) + 1)
+	for _, block := range in.Prefix {
+		allSoFar := f.widestLevel()
+		for _, number := range block.Vars {
+			v := index.variable(number)
+			universals, explicit := in.Depends[number]
+			switch {
+			case block.Quantifier == qdimacs.ForAll:
+				f.levels[v] = dependency.UniversalLevel(len(f.sets.Universals))
 				f.sets.Universals = append(f.sets.Universals, v)
 			case explicit:
-				f.levels[v] = f.sets.Intern(f.setOf(index.translate(nil, flat.Retype[qdimacs.Lit](on))))
+				lits := index.appendLits(nil, flat.Retype[qdimacs.Lit](universals))
+				f.levels[v] = f.sets.Intern(f.dependenciesOf(lits))
 			default:
-				f.levels[v] = all
+				f.levels[v] = allSoFar
 			}
 		}
 	}
-	if f.outer == 1 {
+	// A DQBF's answer assigns the existentials that depend on nothing, even if there are none.
+	if f.outer.Universal() {
 		f.outer = 0
 		f.Names.Outer = qdimacs.Block{Quantifier: qdimacs.Exists}
 	}
 }
 
-// setOf returns the universals that a variable must depend on to see all the literals.
-func (f *Formula) setOf(lits []Lit) dependency.Set {
+// widestLevel returns the level of the existentials that depend on all universals.
+func (f *Formula) widestLevel() Level {
+	return f.sets.Intern(dependency.First(len(f.sets.Universals)))
+}
+
+// dependenciesOf returns the universals that a variable must depend on to see all the literals.
+func (f *Formula) dependenciesOf(lits []Lit) dependency.Set {
 	sets := make([]dependency.Set, len(lits))
 	for i, l := range lits {
 		sets[i] = f.sets.Of(f.Level(l))
@@ -44,126 +54,144 @@ func (f *Formula) setOf(lits []Lit) dependency.Set {
 	return dependency.Union(sets...)
 }
 
-// mergeSets is MergeBlocks for DQBF. It drops the universals that no longer occur from the sets, and makes the
-// prefix linear if these then form a chain.
+// mergeSets is MergeBlocks for a DQBF. It drops the universals that no longer occur from the
+// dependency sets. If the sets then form a chain under inclusion, it makes the prefix linear.
 func (f *Formula) mergeSets() {
-	old := f.sets
-	counts := f.population()
-	universals := f.Universals()
-	slices.SortFunc(universals, func(a, b Var) int { return cmp.Compare(f.levels[a], f.levels[b]) })
-	merged := dependency.New(universals)
-	levels := make([]Level, len(counts))
-	used := []Level{0}
-	kept := make([]Level, len(universals))
-	for i, u := range universals {
-		kept[i], levels[f.levels[u]] = f.levels[u], Level(2*i+1)
-	}
-	for level, count := range counts {
-		if level := Level(level); count > 0 && !level.Universal() {
-			levels[level] = merged.Intern(old.Of(level).Among(kept))
-			used = append(used, levels[level])
-		}
-	}
-	depths := linearLevels(merged, used)
-	if depths == nil && len(universals) == len(old.Universals) {
+	restricted, newLevels, used := f.restrictedSets()
+	depths := linearLevels(restricted, used)
+	linear := depths != nil
+	if !linear && len(restricted.Universals) == len(f.sets.Universals) {
 		return
 	}
-	f.sets = merged
-	if depths != nil {
+	f.sets = restricted
+	if linear {
 		f.sets = nil
 	}
-	for v, level := range f.levels {
+	for i, level := range f.levels {
+		v := Var(i)
 		switch {
-		case !f.Occurs(Var(v)):
+		case !f.Occurs(v):
+			// The old level may no longer exist, so only the quantifier is kept.
 			f.levels[v] = level & 1
-		case depths != nil:
-			f.levels[v] = depths[levels[level]]
+		case linear:
+			f.levels[v] = depths[newLevels[level]]
 		default:
-			f.levels[v] = levels[level]
+			f.levels[v] = newLevels[level]
 		}
-		f.touched[Var(v).Pos()] |= f.listeners.removed
-		f.touched[Var(v).Neg()] |= f.listeners.removed
+		f.touchReordered(v)
 	}
 	f.layout++
 	f.version++
 }
 
-// linearLevels returns the depth of each level if the used sets form a chain, and else nil.
+// restrictedSets returns the dependency sets over only the universals that occur. It also returns
+// the new level for each old level, and the new levels that existentials have, always including 0.
+func (f *Formula) restrictedSets() (restricted *dependency.Sets, newLevels, used []Level) {
+	sizes := f.blockSizes()
+	universals := f.Universals()
+	slices.SortFunc(universals, func(a, b Var) int { return cmp.Compare(f.levels[a], f.levels[b]) })
+	restricted = dependency.New(universals)
+	newLevels = make([]Level, len(sizes))
+	kept := make([]Level, len(universals))
+	for i, u := range universals {
+		kept[i] = f.levels[u]
+		newLevels[f.levels[u]] = dependency.UniversalLevel(i)
+	}
+	used = []Level{0}
+	for level := range Level(len(sizes)) {
+		if sizes[level] > 0 && !level.Universal() {
+			newLevels[level] = restricted.Intern(f.sets.Of(level).Among(kept))
+			used = append(used, newLevels[level])
+		}
+	}
+	return restricted, newLevels, used
+}
+
+// linearLevels maps the levels of a DQBF to the levels of an equivalent linear prefix. It returns
+// nil if the sets of the used levels do not form a chain.
 func linearLevels(sets *dependency.Sets, used []Level) map[Level]Level {
-	slices.SortFunc(used, func(a, b Level) int { return cmp.Or(sets.Rank(a)-sets.Rank(b), cmp.Compare(a, b)) })
-	used = slices.Compact(used)
+	bySize := func(a, b Level) int { return cmp.Or(sets.Rank(a)-sets.Rank(b), cmp.Compare(a, b)) }
+	chain := slices.Compact(slices.SortedFunc(slices.Values(used), bySize))
 	depths := map[Level]Level{}
-	for i := 1; i < len(used); i++ {
-		if !sets.Sees(used[i], used[i-1]) {
+	for i := 1; i < len(chain); i++ {
+		if !sets.Sees(chain[i], chain[i-1]) {
 			return nil
 		}
-		depths[used[i]] = Level(2 * i)
-		for u := range sets.Of(used[i]).Without(sets.Of(used[i-1])).All() {
+		depths[chain[i]] = Level(2 * i)
+		for u := range sets.Of(chain[i]).Without(sets.Of(chain[i-1])).All() {
 			depths[u] = Level(2*i - 1)
 		}
 	}
 	return depths
 }
 
-// Split removes the dependency of the existential v on the universal u. It returns a copy of v for each value of u,
-// false first. v stays as the gate that chooses between them, and so may see all universals.
+// Split removes the dependency of the existential v on the universal u. It returns two copies of v
+// that do not depend on u: the first is for u false, and the second for u true. v becomes the
+// multiplexer that selects one of them by u, and so may depend on all universals.
 func (f *Formula) Split(v Var, u Lit) (copies [2]Var) {
-	narrow := f.sets.Of(f.levels[v]).Without(dependency.Only(f.Level(u)))
-	f.levels[v] = f.sets.Intern(dependency.First(len(f.sets.Universals)))
-	for i, value := range [...]Lit{u.Not(), u} {
-		copies[i] = f.copyVar(v)
-		f.levels[copies[i]] = f.sets.Intern(narrow)
+	narrower := f.sets.Of(f.levels[v]).Without(dependency.Only(f.Level(u)))
+	f.levels[v] = f.widestLevel()
+	for i, selector := range [...]Lit{u.Not(), u} {
+		copies[i] = f.splitOff(v)
+		f.levels[copies[i]] = f.sets.Intern(narrower)
 		for _, l := range v.Lits() {
 			twin := copies[i].Pos().NotIf(l.Negative())
-			f.Add(value.Not(), twin.Not(), l)
+			f.Add(selector.Not(), twin.Not(), l)
 			if f.rule(l) {
-				f.Rules.Require(value)
+				f.Rules.Require(selector)
 				f.Rules.Require(twin)
 			}
 		}
 	}
-	// This rule is applied first. It drops the function that later steps give v, which may read any universal.
+	// Rules apply last to first, so this rule precedes the ones above. It discards the function
+	// that later steps give v, because that function may read any universal.
 	f.rule(v.Neg())
 	f.Tally.VariablesMoved++
 	return copies
 }
 
-// Declaration is a variable of an output: its number there, and its level in the formula.
+// Declaration is a variable of an output, with its number there and its level in the formula.
 type Declaration struct {
 	Number qdimacs.Var
 	Level  Level
 }
 
-// DeclareSets gives an output the prefix and the dependency sets of these variables. The prefix must not be linear.
-func (f *Formula) DeclareSets(out *problem.Problem, vars []Declaration) {
-	slices.SortStableFunc(vars, func(a, b Declaration) int { return cmp.Compare(a.Level, b.Level) })
-	d := &qdimacs.DQBF{}
-	places := map[Level]int{}
-	var kept []Level
-	for _, v := range vars {
+// DeclareSets gives an output the prefix and the dependency sets of the declared variables. The
+// formula must be a DQBF.
+func (f *Formula) DeclareSets(out *problem.Problem, declared []Declaration) {
+	byLevel := func(a, b Declaration) int { return cmp.Compare(a.Level, b.Level) }
+	declared = slices.SortedStableFunc(slices.Values(declared), byLevel)
+	dqbf := &qdimacs.DQBF{}
+	var universalLevels []Level
+	for _, v := range declared {
 		if v.Level.Universal() {
-			d.Universals = append(d.Universals, v.Number)
-			kept = append(kept, v.Level)
+			dqbf.Universals = append(dqbf.Universals, v.Number)
+			universalLevels = append(universalLevels, v.Level)
 		}
 	}
-	for _, v := range vars {
+	for i, v := range declared {
 		if v.Level.Universal() {
 			continue
 		}
-		if _, known := places[v.Level]; !known {
-			set := f.sets.Of(v.Level).Among(kept)
-			on := d.Universals[:set.Len()]
-			if !set.IsFirst() {
-				on = nil
-				for u := range set.All() {
-					on = append(on, d.Universals[u/2])
-				}
-				slices.Sort(on)
-			}
-			places[v.Level] = len(d.Existentials)
-			d.Existentials = append(d.Existentials, qdimacs.Dependency{On: on})
+		if i == 0 || declared[i-1].Level != v.Level {
+			set := f.sets.Of(v.Level).Among(universalLevels)
+			dqbf.Existentials = append(dqbf.Existentials, qdimacs.Dependency{On: membersOf(set, dqbf)})
 		}
-		d.Existentials[places[v.Level]].Vars = append(d.Existentials[places[v.Level]].Vars, v.Number)
+		group := &dqbf.Existentials[len(dqbf.Existentials)-1]
+		group.Vars = append(group.Vars, v.Number)
 	}
-	out.Prefix, out.Depends = d.Prefix()
+	out.Prefix, out.Depends = dqbf.Prefix()
+}
+
+// membersOf returns the numbers of the universals in a set over the universals of a DQBF.
+func membersOf(set dependency.Set, dqbf *qdimacs.DQBF) []qdimacs.Var {
+	if set.IsFirst() {
+		return dqbf.Universals[:set.Len()]
+	}
+	var members []qdimacs.Var
+	for u := range set.All() {
+		members = append(members, dqbf.Universals[u/2])
+	}
+	slices.Sort(members)
+	return members
 }

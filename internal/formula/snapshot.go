@@ -6,27 +6,28 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// Snapshot is an earlier state of the formula. Each must end in Commit or
-// Restore, the latest first.
+// Snapshot is an earlier state of the formula, with its witness stack and its proof. Each snapshot
+// must end in Commit or Restore, and the latest must end first.
 type Snapshot struct {
 	state   state
 	touched []topics
-	rules   int
-	fixed   int
-	names   nameMark
-	proof   proof.Mark
+	// rules and fixed are the lengths of the witness stack and of the list of assignments.
+	rules int
+	fixed int
+	names nameMark
+	proof proof.Mark
 }
 
 // Snapshot saves the current state. It changes the Layout.
 func (f *Formula) Snapshot() *Snapshot {
-	f.index()
-	s := &Snapshot{state: f.state, touched: slices.Clone(f.touched), rules: f.Rules.Len(), fixed: len(f.fixed), names: f.Names.mark()}
-	s.state.arena = slices.Clone(f.arena)
-	s.state.levels = slices.Clone(f.levels)
-	s.state.flags = slices.Clone(f.flags)
-	s.state.values = slices.Clone(f.values)
-	s.state.fates = slices.Clone(f.fates)
-	s.state.conjunctions = slices.Clone(f.conjunctions)
+	f.compact()
+	s := &Snapshot{
+		state:   f.state.clone(),
+		touched: slices.Clone(f.touched),
+		rules:   f.Rules.Len(),
+		fixed:   len(f.fixed),
+		names:   f.Names.mark(),
+	}
 	f.Memory.snapshots += s.bytes()
 	if f.Proof.Wanted() {
 		s.proof = f.config.Proof.Hold()
@@ -34,7 +35,18 @@ func (f *Formula) Snapshot() *Snapshot {
 	return s
 }
 
-// Commit gives up a snapshot and keeps what happened since.
+// clone copies the tables that steps change in place. The dependency sets only ever grow.
+func (s state) clone() state {
+	s.arena = slices.Clone(s.arena)
+	s.levels = slices.Clone(s.levels)
+	s.flags = slices.Clone(s.flags)
+	s.values = slices.Clone(s.values)
+	s.fates = slices.Clone(s.fates)
+	s.conjunctions = slices.Clone(s.conjunctions)
+	return s
+}
+
+// Commit discards a snapshot and keeps the changes that were made since.
 func (f *Formula) Commit(s *Snapshot) {
 	f.Memory.snapshots -= s.bytes()
 	if f.Proof.Wanted() {
@@ -42,7 +54,7 @@ func (f *Formula) Commit(s *Snapshot) {
 	}
 }
 
-// Restore goes back to a snapshot, in the witness stack and the proof too.
+// Restore undoes the changes that were made since a snapshot.
 func (f *Formula) Restore(s *Snapshot) {
 	f.Memory.snapshots -= s.bytes()
 	f.state = s.state
@@ -53,10 +65,11 @@ func (f *Formula) Restore(s *Snapshot) {
 	if f.Proof.Wanted() {
 		f.config.Proof.Withdraw(s.proof)
 	}
-	f.recount()
-	f.index()
-	f.suspectAllPure()
+	f.rebuildLists()
 	f.version++
 }
 
-func (s *Snapshot) bytes() int64 { return 4*int64(len(s.state.arena)) + 16*int64(len(s.state.levels)) }
+func (s *Snapshot) bytes() int64 {
+	const bytesPerWord, bytesPerVar = 4, 16
+	return bytesPerWord*int64(len(s.state.arena)) + bytesPerVar*int64(len(s.state.levels))
+}

@@ -1,5 +1,7 @@
 package formula
 
+// This file has the steps that add, shorten and remove single clauses.
+
 import (
 	"slices"
 
@@ -7,10 +9,11 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// Add adds a clause that leaves a true formula true, whatever the frozen and
-// spared variables are; in a justified run it must follow by unit propagation.
-// The clause is cleaned and reduced first. Add returns NoRef if a tautology or
-// nothing is left.
+// Add adds a clause, after dropping repeated literals and applying universal reduction. It returns
+// NoRef for a tautology, and for a clause that reduces to the empty one and so refutes the formula.
+//
+// The clause must leave a true formula true, under every assignment of the frozen and the spared
+// variables. In a justified run it must follow by unit propagation.
 func (f *Formula) Add(lits ...Lit) Ref {
 	c := f.add(lits)
 	if c != NoRef || f.refuted {
@@ -21,7 +24,7 @@ func (f *Formula) Add(lits ...Lit) Ref {
 
 // add is Add without the statistics.
 func (f *Formula) add(lits []Lit) Ref {
-	clause, tautology := f.clean(lits)
+	clause, tautology := f.deduplicate(lits)
 	if tautology || f.refuted {
 		return NoRef
 	}
@@ -29,7 +32,7 @@ func (f *Formula) add(lits []Lit) Ref {
 	return f.admit(clause)
 }
 
-// admit reduces and links a clause that the proof already has.
+// admit reduces and links a clause that the proof already has. It reorders the clause.
 func (f *Formula) admit(clause []Lit) Ref {
 	clause = f.reduce(clause)
 	if f.refuted {
@@ -38,17 +41,19 @@ func (f *Formula) admit(clause []Lit) Ref {
 	return f.link(clause)
 }
 
-// clean copies lits to scratch space without repetitions.
-func (f *Formula) clean(lits []Lit) (clause []Lit, tautology bool) {
+// deduplicate copies lits to scratch space without repeated literals.
+func (f *Formula) deduplicate(lits []Lit) (clause []Lit, tautology bool) {
 	f.marks.Reset(lits...)
 	f.clause = append(f.clause[:0], f.marks.Lits()...)
-	return f.clause, slices.ContainsFunc(f.clause, func(l Lit) bool { return f.marks.Has(l.Not()) })
+	tautology = slices.ContainsFunc(f.clause, func(l Lit) bool { return f.marks.Has(l.Not()) })
+	return f.clause, tautology
 }
 
-// reduce drops the universal literals that no existential one is inner to. The
-// clause must be no tautology: both signs of a universal cannot be dropped.
+// reduce applies universal reduction in place: it drops each universal literal on which no
+// existential of the clause depends. If no literal is left, the formula is refuted. The clause must
+// not be a tautology, because dropping both u and ¬u is unsound.
 func (f *Formula) reduce(clause []Lit) []Lit {
-	kept := f.keepNeeded(clause)
+	kept := f.partitionReducible(clause)
 	if kept == len(clause) && kept > 0 {
 		return clause
 	}
@@ -59,7 +64,7 @@ func (f *Formula) reduce(clause []Lit) []Lit {
 	}
 	if kept == 0 {
 		f.refuted = true
-		f.losing = slices.Clone(clause)
+		f.refutation = slices.Clone(clause)
 		f.version++
 		if len(clause) > 0 {
 			f.log(proof.Add, logic.NoLit, nil)
@@ -68,8 +73,10 @@ func (f *Formula) reduce(clause []Lit) []Lit {
 	return clause[:kept]
 }
 
-// keepNeeded moves to the front the literals that reduction keeps, and returns their number.
-func (f *Formula) keepNeeded(clause []Lit) (kept int) {
+// partitionReducible moves the literals that universal reduction keeps to the front of the clause,
+// and returns their number.
+func (f *Formula) partitionReducible(clause []Lit) (kept int) {
+	// In a linear prefix, exactly the literals with a level below keepBelow are kept.
 	var keepBelow, deepest Level
 	for _, l := range clause {
 		level := f.Level(l)
@@ -78,22 +85,27 @@ func (f *Formula) keepNeeded(clause []Lit) (kept int) {
 			keepBelow = max(keepBelow, level+1)
 		}
 	}
-	if deepest < keepBelow && f.sets == nil {
+	if deepest < keepBelow && f.Linear() {
 		return len(clause)
 	}
 	for i, l := range clause {
-		if f.sets == nil && f.Level(l) < keepBelow || f.sets != nil && (!f.Universal(l) || !f.reducible(l, clause)) {
-			clause[i], clause[kept] = clause[kept], l
+		keep := f.Level(l) < keepBelow
+		if !f.Linear() {
+			keep = !f.reducible(l, clause)
+		}
+		if keep {
+			clause[i], clause[kept] = clause[kept], clause[i]
 			kept++
 		}
 	}
 	return kept
 }
 
-// Remove removes a clause that every Skolem model of the others satisfies; in a
-// justified run it must follow from them by unit propagation.
+// Remove removes a clause that every Skolem model of the other clauses satisfies. In a justified
+// run it must follow from them by unit propagation.
 func (f *Formula) Remove(c Ref) { f.remove(c, logic.NoLit) }
 
+// remove is drop, and counts the clause in the statistics.
 func (f *Formula) remove(c Ref, pivot Lit) {
 	if !f.refuted {
 		f.Tally.ClausesRemoved++
@@ -101,6 +113,8 @@ func (f *Formula) remove(c Ref, pivot Lit) {
 	}
 }
 
+// drop deletes c from the formula and from the proof. The pivot is the literal on which c is QRAT,
+// or NoLit if c follows by unit propagation.
 func (f *Formula) drop(c Ref, pivot Lit) {
 	if !f.refuted {
 		f.log(proof.Delete, pivot, f.Lits(c))
@@ -108,7 +122,7 @@ func (f *Formula) drop(c Ref, pivot Lit) {
 	}
 }
 
-// Strengthen replaces c by a subset of its literals that Add accepts.
+// Strengthen replaces c by a subset of its literals, which must meet the conditions of Add.
 func (f *Formula) Strengthen(c Ref, lits []Lit) Ref {
 	shorter := f.add(lits)
 	f.countShortening(c, shorter)
@@ -116,6 +130,7 @@ func (f *Formula) Strengthen(c Ref, lits []Lit) Ref {
 	return shorter
 }
 
+// countShortening counts the literals that a clause lost. to is NoRef if it lost all of them.
 func (f *Formula) countShortening(from, to Ref) {
 	f.Tally.LiteralsRemoved += int64(f.Size(from))
 	if to != NoRef {
@@ -129,22 +144,24 @@ func (f *Formula) RemoveBlocked(c Ref, pivot Lit) {
 	f.remove(c, pivot)
 }
 
-// RemoveQRAT removes a clause whose outer resolvents on the existential pivot
-// all follow from the other clauses.
+// RemoveQRAT removes a clause whose outer resolvents on the existential pivot all follow from the
+// other clauses.
 func (f *Formula) RemoveQRAT(c Ref, pivot Lit) {
 	f.ruleIfPartnersHold(pivot)
 	f.remove(c, pivot)
 }
 
-// Cover is one step of covered-literal addition: every resolution partner on
-// Pivot either clashes or has the literals that bring the clause to Size.
+// Cover is one step of covered literal addition. It extends a clause by the literals that all its
+// non-tautological resolution partners on Pivot have in common.
 type Cover struct {
 	Pivot Lit
-	Size  int
+	// Size is the length of the clause after the step.
+	Size int
 }
 
-// RemoveCovered removes c, which the steps extend to the literals covered. That
-// clause is blocked on pivot or, if pivot is NoLit, follows from the others.
+// RemoveCovered removes c after covered literal addition. covered has the literals of c, followed
+// by the literals that the steps added. This extended clause must be blocked on the pivot or, if
+// the pivot is NoLit, follow from the other clauses.
 func (f *Formula) RemoveCovered(c Ref, covered []Lit, steps []Cover, pivot Lit) {
 	size := f.Size(c)
 	for _, step := range steps {
@@ -161,50 +178,56 @@ func (f *Formula) RemoveCovered(c Ref, covered []Lit, steps []Cover, pivot Lit) 
 	f.unlink(c)
 }
 
-// DropUniversal removes the universal literal u from c. The outer resolvents on
-// u are tautologies or follow from the formula; or, in a run that is not
-// justified and if u is not Spared, no literal of c depends on u.
+// DropUniversal removes the universal literal u from c. One of two conditions must hold:
+//
+//   - Each outer resolvent of c on u is a tautology or follows from the formula.
+//   - No literal of c depends on u under a dependency scheme, u is not Spared, and the run is not
+//     justified.
 func (f *Formula) DropUniversal(c Ref, u Lit) {
 	if f.refuted {
 		return
 	}
-	// Falsifying u harms no partner that an outer literal satisfies.
-	f.ruleIfHold(u.Not(), u.Not())
+	// The universal player loses nothing by making u false if outer literals already satisfy all
+	// clauses with ¬u.
+	f.ruleIfSatisfied(u.Not(), u.Not())
 	f.log(proof.Reduce, u, f.Lits(c))
-	f.clause = without(f.clause[:0], f.Lits(c), u)
+	f.clause = appendWithout(f.clause[:0], f.Lits(c), u)
 	f.countShortening(c, f.admit(f.clause))
 	f.unlink(c)
 }
 
-// Substitute replaces every l by its equivalent r, which is not inner to it. The
-// two binary clauses that say so must be in the formula, and l existential.
-func (f *Formula) Substitute(l, r Lit) {
-	f.retire(l.Var())
-	f.recordFate(l.Var(), Substituted)
-	var links []Ref
-	for range 2 {
-		f.refs = append(f.refs[:0], f.Occurrences(l)...)
-		for _, c := range f.refs {
-			if f.Size(c) == 2 && slices.Contains(f.Lits(c), r.Not()) {
-				links = append(links, c)
-				continue
-			}
-			f.rewritten = append(without(f.rewritten[:0], f.Lits(c), l), r)
-			if f.add(f.rewritten) == NoRef {
-				f.Tally.ClausesRemoved++
-			}
-			f.drop(c, logic.NoLit)
-		}
-		l = l.Not()
-		r = r.Not()
-	}
-	for _, c := range links {
+// Substitute replaces the existential literal l by an equivalent literal that l sees. The two binary
+// clauses that state the equivalence must be in the formula.
+func (f *Formula) Substitute(l, representative Lit) {
+	f.retire(l.Var(), Substituted)
+	equivalence := f.replaceLiteral(nil, l, representative)
+	equivalence = f.replaceLiteral(equivalence, l.Not(), representative.Not())
+	for _, c := range equivalence {
 		f.RemoveBlocked(c, l.NotIf(!slices.Contains(f.Lits(c), l)))
 	}
 	f.Tally.VariablesRemoved++
 }
 
-// Satisfy removes all clauses, given existential literals that satisfy them.
+// replaceLiteral replaces l by the representative in all clauses except (l ∨ ¬representative). It
+// appends the copies of that binary clause to skipped.
+func (f *Formula) replaceLiteral(skipped []Ref, l, representative Lit) []Ref {
+	f.refs = append(f.refs[:0], f.Occurrences(l)...)
+	for _, c := range f.refs {
+		if f.Size(c) == 2 && slices.Contains(f.Lits(c), representative.Not()) {
+			skipped = append(skipped, c)
+			continue
+		}
+		f.rewritten = appendWithout(f.rewritten[:0], f.Lits(c), l)
+		f.rewritten = append(f.rewritten, representative)
+		if f.add(f.rewritten) == NoRef {
+			f.Tally.ClausesRemoved++
+		}
+		f.drop(c, logic.NoLit)
+	}
+	return skipped
+}
+
+// Satisfy removes all clauses, given existential literals that satisfy every one of them.
 func (f *Formula) Satisfy(model []Lit) {
 	for i := range model {
 		f.log(proof.Add, logic.NoLit, model[i:i+1])
@@ -212,18 +235,18 @@ func (f *Formula) Satisfy(model []Lit) {
 	for c := range f.Clauses() {
 		f.Remove(c)
 	}
-	for i, l := range model {
-		f.log(proof.Delete, l, model[i:i+1])
+	for _, l := range model {
+		f.log(proof.Delete, l, nil)
 		f.rule(l)
 	}
 }
 
-// without appends to into the literals other than l.
-func without(into, lits []Lit, l Lit) []Lit {
-	for _, k := range lits {
-		if k != l {
-			into = append(into, k)
+// appendWithout appends all of lits except the omitted literal.
+func appendWithout(to, lits []Lit, omitted Lit) []Lit {
+	for _, l := range lits {
+		if l != omitted {
+			to = append(to, l)
 		}
 	}
-	return into
+	return to
 }

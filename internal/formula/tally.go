@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"math"
 	"time"
 
 	"qprep/qdimacs"
@@ -11,25 +12,26 @@ type Tally struct {
 	// ID tells the tallies of a run apart.
 	ID TallyID
 	Effect
-	// Probes and Propagations count work, and stand even if it is undone.
-	Probes, Propagations int64
+	// Probes and Propagations count work. They are not taken back when changes are undone.
+	Probes       int64
+	Propagations int64
 }
 
-// TallyID is the place of a tally in the list that its owner keeps.
+// TallyID is the index of a tally in the list that the run keeps.
 type TallyID uint8
 
 // NoTally is the ID of a tally that belongs to no technique.
-const NoTally TallyID = 255
+const NoTally TallyID = math.MaxUint8
 
-// Effect is the part of a tally that describes changes.
+// Effect is the part of a tally that counts changes. preprocess.TechniqueStats documents the fields.
 type Effect struct {
 	Fixed            int64
 	ClausesRemoved   int64
 	ClausesAdded     int64
-	LiteralsRemoved  int64 // from clauses that stayed
-	VariablesRemoved int64 // by substitution, elimination or expansion
+	LiteralsRemoved  int64
+	VariablesRemoved int64
 	VariablesMoved   int64
-	// LiteralGrowth is the net change in the number of literals. The owner of the tally keeps it.
+	// LiteralGrowth is counted by the caller of a technique, and not by the formula.
 	LiteralGrowth int64
 }
 
@@ -37,12 +39,12 @@ type Effect struct {
 type Fixed struct {
 	Lit qdimacs.Lit
 	By  TallyID
-	// At is the time since the formula's Start.
+	// At is the time since Config.Start.
 	At time.Duration
 }
 
-// Fixed returns the assignments so far, in order. Variables that an expansion
-// has split or made are left out: they are not the input's.
+// Fixed returns the assignments so far, in order. It leaves out new variables, and variables that
+// an expansion has split, because their values are not values of the input's variables.
 func (f *Formula) Fixed() []Fixed { return f.fixed }
 
 // Counts is the size of a formula.
@@ -50,26 +52,31 @@ type Counts struct {
 	Variables, Universals, Blocks, Clauses, Literals int
 }
 
-// Counts returns the current size; variables that do not occur do not count.
+// Counts returns the current size. It counts only the variables that occur.
 func (f *Formula) Counts() Counts {
 	if f.refuted {
 		return Counts{Clauses: 1}
 	}
 	counts := Counts{Clauses: f.clauses, Literals: f.literals}
-	var last Level
-	for level, n := range f.population() {
-		if n == 0 {
+	var previous Level
+	for i, size := range f.blockSizes() {
+		if size == 0 {
 			continue
 		}
-		counts.Variables += n
-		if Level(level).Universal() {
-			counts.Universals += n
+		level := Level(i)
+		startsBlock := counts.Blocks == 0 || level.Universal() != previous.Universal()
+		if !f.Linear() {
+			// Each dependency set counts as a block, and all universals together as one more.
+			startsBlock = !level.Universal() || counts.Universals == 0
 		}
-		// The universals of a DQBF count as one block, and so does each dependency set.
-		if f.sets != nil && (level%2 == 0 || counts.Universals == n) || f.sets == nil && (counts.Blocks == 0 || last.Universal() != Level(level).Universal()) {
+		if startsBlock {
 			counts.Blocks++
 		}
-		last = Level(level)
+		counts.Variables += size
+		if level.Universal() {
+			counts.Universals += size
+		}
+		previous = level
 	}
 	return counts
 }

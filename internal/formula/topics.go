@@ -2,76 +2,93 @@ package formula
 
 import "iter"
 
-// topics has a bit for each Topic.
-type topics uint32
-
-// maxTopics is the bits of a clause's flags that the store leaves to topics.
-const maxTopics = 27
-
-const allTopics topics = 1<<maxTopics - 1
-
-// Events is a set of things that can happen to a literal.
-type Events uint8
-
-// The events.
-const (
-	// Added is a new clause with the literal, and NegationAdded one with its negation.
-	Added Events = 1 << iota
-	NegationAdded
-	// Removed is the loss of a clause with the literal, or a change in the order of
-	// the variables of one.
-	Removed
-)
-
-// listeners has the topics that each event touches.
-type listeners struct{ added, negationAdded, removed, taken topics }
-
-// Topic lets one consumer of changes revisit only what changed, and resume where its
-// budget ended. It owns a bit in every literal, which its events set and which starts
-// set, and a flag of every clause.
+// Topic lets an incremental technique revisit only what has changed, and resume where its budget
+// ended. A topic owns one bit of every literal and one flag of every clause. A literal is touched
+// while its bit is set. All literals start touched, and the topic's events touch them again.
 type Topic struct {
 	f   *Formula
 	bit topics
 }
 
-// NewTopic returns a topic that the events touch. There can be maxTopics.
+// topics is a set of topics, with one bit for each.
+type topics uint32
+
+// maxTopics is the number of flags in a clause's header that are left for topics.
+const maxTopics = 27
+
+const allTopics topics = 1<<maxTopics - 1
+
+// Events is a set of kinds of change that can touch a literal.
+type Events uint8
+
+const (
+	// Added touches the literals of a new clause.
+	Added Events = 1 << iota
+	// NegationAdded touches the negations of the literals of a new clause.
+	NegationAdded
+	// Removed touches the literals of a removed clause. It also touches the literals of a clause
+	// whose variables have changed their order in the prefix.
+	Removed
+)
+
+// listeners has, for each event, the topics that have subscribed to it.
+type listeners struct {
+	added         topics
+	negationAdded topics
+	removed       topics
+	// taken has all topics that were given out.
+	taken topics
+}
+
+// NewTopic returns a topic that subscribes to the events. A formula can have maxTopics topics.
 func NewTopic(f *Formula, events Events) Topic {
 	l := &f.listeners
 	if l.taken == allTopics {
 		panic("formula: too many topics")
 	}
+	// Bits are given out from the lowest, so adding 1 yields the next free bit.
 	bit := l.taken + 1
 	l.taken |= bit
-	for event, listening := range map[Events]*topics{Added: &l.added, NegationAdded: &l.negationAdded, Removed: &l.removed} {
-		if events&event != 0 {
-			*listening |= bit
-		}
+	if events&Added != 0 {
+		l.added |= bit
 	}
-	return Topic{f, bit}
+	if events&NegationAdded != 0 {
+		l.negationAdded |= bit
+	}
+	if events&Removed != 0 {
+		l.removed |= bit
+	}
+	return Topic{f: f, bit: bit}
 }
 
-// NewFlag returns a flag of clauses that nothing else uses.
+// NewFlag returns a flag of clauses that nothing else uses. It counts as a topic.
 func NewFlag(f *Formula) Flag { return NewTopic(f, 0).Done() }
 
-// Done returns the flag of the clauses that the consumer is done with.
+// touchReordered tells the topics that v has changed its place in the prefix.
+func (f *Formula) touchReordered(v Var) {
+	f.touched[v.Pos()] |= f.listeners.removed
+	f.touched[v.Neg()] |= f.listeners.removed
+}
+
+// Done returns the topic's flag, which marks the clauses that the technique has already processed.
 func (t Topic) Done() Flag { return Flag(t.bit) }
 
-// Touched reports whether an event has happened to l since Untouch.
+// Touched reports whether one of the topic's events has happened to l since the last Untouch.
 func (t Topic) Touched(l Lit) bool { return t.f.touched[l]&t.bit != 0 }
 
-// Untouch clears the bit of l.
+// Untouch clears the topic's bit of l.
 func (t Topic) Untouch(l Lit) { t.f.touched[l] &^= t.bit }
 
 // TouchedVar reports whether either literal of v is touched.
 func (t Topic) TouchedVar(v Var) bool { return t.Touched(v.Pos()) || t.Touched(v.Neg()) }
 
-// UntouchVar clears the bits of both literals of v.
+// UntouchVar clears the topic's bits of both literals of v.
 func (t Topic) UntouchVar(v Var) {
 	t.Untouch(v.Pos())
 	t.Untouch(v.Neg())
 }
 
-// UntouchAll clears the bit of every literal.
+// UntouchAll clears the topic's bit of every literal.
 func (t Topic) UntouchAll() {
 	for l := range t.f.touched {
 		t.f.touched[l] &^= t.bit
@@ -79,15 +96,15 @@ func (t Topic) UntouchAll() {
 	t.f.Meter.Add(t.f.Vars() / 8)
 }
 
-// TouchAll sets the bit of every literal.
+// TouchAll sets the topic's bit of every literal.
 func (t Topic) TouchAll() {
 	for l := range t.f.touched {
 		t.f.touched[l] |= t.bit
 	}
 }
 
-// Pending yields the clauses that lack the flag Done, and sets that, until the formula
-// is Halted.
+// Pending yields each clause that lacks the flag Done, and sets that flag. It ends early when the
+// formula is Halted.
 func (t Topic) Pending() iter.Seq[Ref] {
 	return func(yield func(Ref) bool) {
 		for c := range t.f.Clauses() {
@@ -103,54 +120,4 @@ func (t Topic) Pending() iter.Seq[Ref] {
 			}
 		}
 	}
-}
-
-// Scan takes a technique whose results depend on the whole formula over all
-// clauses or variables, again and again until a pass changes nothing.
-type Scan struct {
-	started Version // of the formula when the pass began
-	running bool
-	next    Var
-}
-
-// finish ends a pass and reports whether another is needed.
-func (s *Scan) finish(f *Formula) bool {
-	s.running = false
-	return s.started != f.version
-}
-
-// Clauses calls visit for the clauses that the current pass has not reached, and
-// reports whether that completed a pass in which the formula did not change.
-func (s *Scan) Clauses(f *Formula, topic Topic, visit func(Ref)) bool {
-	if !s.running {
-		s.running = true
-		s.started = f.version
-		for c := range f.Clauses() {
-			f.Clear(c, topic.Done())
-		}
-	}
-	for c := range topic.Pending() {
-		visit(c)
-	}
-	return !f.Halted() && !s.finish(f)
-}
-
-// Vars is Clauses for the variables that occur. It tidies between visits.
-func (s *Scan) Vars(f *Formula, visit func(Var)) bool {
-	if !s.running {
-		s.running = true
-		s.started = f.version
-		s.next = 0
-	}
-	for ; int(s.next) < f.Vars(); s.next++ {
-		f.Meter.Add(1)
-		if f.Halted() {
-			return false
-		}
-		if f.Occurs(s.next) {
-			visit(s.next)
-			f.Tidy()
-		}
-	}
-	return !s.finish(f)
 }

@@ -1,5 +1,8 @@
 package formula
 
+// Techniques ask about the prefix through the methods of this file, and do not compare levels
+// themselves. That is what makes the same code sound for QBF and for DQBF.
+
 import (
 	"slices"
 
@@ -7,26 +10,27 @@ import (
 	"qprep/internal/formula/dependency"
 )
 
-// Techniques ask about the prefix through these methods, and do not compare levels. So each technique holds for DQBF
-// unchanged. In a linear prefix a variable sees those that are not inner to it; for DQBF see dependency.Sets.
-
 // Sets returns the dependency sets, or nil if the prefix is linear.
 func (f *Formula) Sets() *dependency.Sets { return f.sets }
 
 // Linear reports whether the prefix is that of a QBF.
 func (f *Formula) Linear() bool { return f.sets == nil }
 
-// Sees reports whether the pivot's value may follow that of l.
+// Sees reports whether the pivot's value may depend on the value of l. In a linear prefix that is so
+// if l is not inner to the pivot. For a DQBF, see dependency.Sets.Sees.
 func (f *Formula) Sees(pivot, l Lit) bool { return f.LevelSees(f.Level(pivot), l) }
 
-// LevelSees is Sees for any pivot of a level.
+// LevelSees reports whether the variables of a level see l.
 func (f *Formula) LevelSees(level Level, l Lit) bool {
 	if f.sets == nil {
+		// The shift is l.Var(), spelt out to stay within the compiler's budget for inlining.
 		return f.levels[l>>1] <= level
 	}
 	return f.setSees(level, l)
 }
 
+// setSees is a function of its own so that LevelSees is small enough to be inlined.
+//
 //go:noinline
 func (f *Formula) setSees(level Level, l Lit) bool { return f.sets.Sees(level, f.Level(l)) }
 
@@ -44,7 +48,7 @@ func (f *Formula) SeesAll(pivot Lit, lits []Lit) bool {
 // DependsOn reports whether l is existential and sees the universal u.
 func (f *Formula) DependsOn(l, u Lit) bool { return !f.Universal(l) && f.Sees(l, u) }
 
-// Rank orders variables so that each comes after those that it sees and that do not see it.
+// Rank orders the variables: if a sees b and b does not see a, then a has the higher rank.
 func (f *Formula) Rank(l Lit) int {
 	if f.sets != nil {
 		return f.sets.Rank(f.Level(l))
@@ -52,30 +56,35 @@ func (f *Formula) Rank(l Lit) int {
 	return int(f.Level(l))
 }
 
-// Needed returns the least existential level that the variable of l needs if its value follows from the
-// literals: what it sees of all that they depend on.
-func (f *Formula) Needed(l Lit, lits []Lit) Level {
-	if f.sets == nil {
-		return min(max((f.InnermostOf(lits)+1)&^1, f.OutermostFor()), f.Level(l))
+// Needed returns the outermost level to which the existential l could move if its value is a
+// function of the inputs. That level never sees more than l does now.
+func (f *Formula) Needed(l Lit, inputs []Lit) Level {
+	if f.sets != nil {
+		return f.sets.Intern(f.dependenciesOf(inputs).And(f.sets.Of(f.Level(l))))
 	}
-	return f.sets.Intern(f.setOf(lits).And(f.sets.Of(f.Level(l))))
+	level := f.InnermostOf(inputs)
+	if level.Universal() {
+		level++
+	}
+	return min(max(level, f.OutermostFor()), f.Level(l))
 }
 
-// NeededIn is Needed for the other literals of some clauses.
+// NeededIn is Needed, where the inputs are the other variables of the clauses.
 func (f *Formula) NeededIn(l Lit, clauses []Ref) Level {
-	var others []Lit
+	var inputs []Lit
 	for _, c := range clauses {
 		for _, k := range f.Lits(c) {
-			switch {
-			case k.Var() == l.Var():
-			case f.sets == nil && f.Level(k)+1 >= f.Level(l):
-				return f.Level(l)
-			default:
-				others = append(others, k)
+			if k.Var() == l.Var() {
+				continue
 			}
+			// One input in l's block, or in the universal block before it, rules out any move.
+			if f.sets == nil && f.Level(k)+1 >= f.Level(l) {
+				return f.Level(l)
+			}
+			inputs = append(inputs, k)
 		}
 	}
-	return f.Needed(l, others)
+	return f.Needed(l, inputs)
 }
 
 // Before reports whether one existential level sees strictly less than another.
@@ -86,38 +95,44 @@ func (f *Formula) Before(level, other Level) bool {
 	return level < other
 }
 
-// HoldWidest tells MayMove to keep the variables that see all universals where they are, or no longer. Each
-// further dependency set makes it harder to reach a linear prefix.
+// HoldWidest sets whether the existentials of a DQBF that depend on all universals must keep that
+// dependency set. Holding them avoids new sets, each of which makes a linear prefix harder to reach.
 func (f *Formula) HoldWidest(hold bool) {
 	if f.holdsWidest && !hold {
-		for l := range f.touched {
-			f.touched[l] |= f.listeners.removed
+		for v := range Var(f.Vars()) {
+			f.touchReordered(v)
 		}
 		f.version++
 	}
 	f.holdsWidest = hold
 }
 
-// MayMove reports whether the existential l should move outward to a level. In a DQBF it does not leave an "e" line
-// for a large set, which an output would have to spell out for each variable.
+// MayMove reports whether it is advisable to move the existential l outward to a level. In a QBF it
+// always is.
 func (f *Formula) MayMove(l Lit, to Level) bool {
 	if f.sets == nil {
 		return true
 	}
-	from := f.sets.Of(f.Level(l))
+	current := f.sets.Of(f.Level(l))
 	narrower := f.sets.Of(to)
-	return (!f.holdsWidest || from.Len() < len(f.sets.Universals)) && (!from.IsFirst() || narrower.IsFirst() || narrower.Len() <= tuning.MaxSpeltSet)
+	if f.holdsWidest && current.Len() >= len(f.sets.Universals) {
+		return false
+	}
+	// DQDIMACS writes a set of the first universals as an "e" line, but must list the members of
+	// any other set once for each variable.
+	bloatsOutput := current.IsFirst() && !narrower.IsFirst() && narrower.Len() > tuning.MaxSpeltSet
+	return !bloatsOutput
 }
 
-// reducible reports whether no existential of the clause depends on the universal u.
+// reducible reports whether u is universal and no existential of the clause depends on it.
 func (f *Formula) reducible(u Lit, clause []Lit) bool {
-	return !slices.ContainsFunc(clause, func(l Lit) bool { return f.DependsOn(l, u) })
+	return f.Universal(u) && !slices.ContainsFunc(clause, func(l Lit) bool { return f.DependsOn(l, u) })
 }
 
-// hasReducible reports whether reduction would shorten a clause.
+// hasReducible reports whether universal reduction would shorten a clause.
 func (f *Formula) hasReducible(clause []Lit) bool {
 	if f.sets == nil {
 		return f.InnermostOf(clause).Universal()
 	}
-	return slices.ContainsFunc(clause, func(l Lit) bool { return f.Universal(l) && f.reducible(l, clause) })
+	return slices.ContainsFunc(clause, func(l Lit) bool { return f.reducible(l, clause) })
 }

@@ -9,36 +9,38 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Set is a set of universals by their numbers, as ascending bounds: it has those from the first bound up to the
-// second, from the third up to the fourth, and so on. The set of an "e" line and that of one universal thus both
-// take two words, however many universals there are. A set never changes.
+// Set is an immutable set of universals, stored as ascending half-open ranges of their indices. For
+// example, {0, 2, 5, 6} has the universals 0, 1 and 5. So the set of a DQDIMACS "e" line takes two
+// words, however many universals it has.
 type Set []uint32
 
 // First returns the set of the first n universals.
 func First(n int) Set { return Set(nil).extended(0, uint32(n)) }
 
-// Only returns the set of the universal of a level.
+// Only returns the set that has only the universal of a level.
 func Only(u logic.Level) Set { return Set{uint32(u / 2), uint32(u/2 + 1)} }
 
-// extended adds a range that starts no earlier than the last one, to a set that is still being built.
+// extended adds a range in place, to a set that is still being built. The range must not start
+// before the set's last range does.
 func (s Set) extended(from, to uint32) Set {
-	switch last := len(s) - 1; {
-	case from >= to:
-	case last > 0 && from <= s[last]:
-		s[last] = max(s[last], to)
-	default:
-		s = append(s, from, to)
+	if from >= to {
+		return s
 	}
-	return s
+	if len(s) > 0 && from <= s[len(s)-1] {
+		s[len(s)-1] = max(s[len(s)-1], to)
+		return s
+	}
+	return append(s, from, to)
 }
 
 // Has reports whether the set has the universal of a level.
 func (s Set) Has(u logic.Level) bool {
+	// An index is inside a range if an odd number of bounds are at or below it.
 	bounds, _ := slices.BinarySearch(s, uint32(u/2)+1)
 	return bounds%2 == 1
 }
 
-// IsFirst reports whether the set is the first few universals, or none.
+// IsFirst reports whether the set is First(n) for some n.
 func (s Set) IsFirst() bool { return len(s) == 0 || len(s) == 2 && s[0] == 0 }
 
 // Len returns the number of universals.
@@ -49,7 +51,7 @@ func (s Set) Len() (n int) {
 	return n
 }
 
-// Contains reports whether the set has all universals of another.
+// Contains reports whether the set is a superset of another.
 func (s Set) Contains(other Set) bool {
 	for ; len(other) > 0; other = other[2:] {
 		for len(s) > 0 && s[1] < other[1] {
@@ -75,10 +77,13 @@ func (s Set) And(other Set) (both Set) {
 	return both
 }
 
-// Without returns the universals that another set lacks.
-func (s Set) Without(other Set) Set { return s.And(slices.Concat(Set{0}, other, Set{math.MaxUint32})) }
+// Without returns the universals of s that are not in the other set.
+func (s Set) Without(other Set) Set {
+	complement := slices.Concat(Set{0}, other, Set{math.MaxUint32})
+	return s.And(complement)
+}
 
-// Union returns the universals of all the sets.
+// Union returns the universals that are in any of the sets.
 func Union(sets ...Set) (all Set) {
 	var ranges []Set
 	for _, s := range sets {
@@ -91,7 +96,8 @@ func Union(sets ...Set) (all Set) {
 	return all
 }
 
-// Among returns the set over fewer universals, which are numbered by their places in an ascending list of levels.
+// Among restricts the set to the universals whose levels are in the ascending list kept. In the
+// result, each universal has its position in that list as its index.
 func (s Set) Among(kept []logic.Level) (fewer Set) {
 	for ; len(s) > 0; s = s[2:] {
 		from, _ := slices.BinarySearch(kept, logic.Level(2*s[0]))
@@ -106,7 +112,7 @@ func (s Set) All() iter.Seq[logic.Level] {
 	return func(yield func(logic.Level) bool) {
 		for i := 0; i < len(s); i += 2 {
 			for u := s[i]; u < s[i+1]; u++ {
-				if !yield(logic.Level(2*u + 1)) {
+				if !yield(UniversalLevel(int(u))) {
 					return
 				}
 			}

@@ -1,7 +1,8 @@
-// Package dependency holds the prefix of a DQBF: interned sets of universal variables.
+// Package dependency holds the prefix of a DQBF: the distinct dependency sets of its existentials.
 //
-// A level then names a set, and is no longer a depth. The even level 2i stands for the existentials that depend on
-// set i, and level 0 for those that depend on nothing. The odd level 2i+1 stands for universal number i alone.
+// In a DQBF a variable's level names a set, and is not a depth. The even level 2i is that of the
+// existentials whose dependency set has the index i. Level 0 is that of the empty set. The odd
+// level 2i+1 belongs to the universal with the index i alone.
 package dependency
 
 import (
@@ -10,48 +11,61 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Sets is a growing list of distinct sets. A copy of it can be read while the original grows.
+// Sets is a growing list of distinct sets. One goroutine may call Of, Sees and Rank on a shallow
+// copy while another goroutine adds sets to the original.
 type Sets struct {
-	// Universals has the variables, by their numbers here.
+	// Universals has the universal variable of each index.
 	Universals []logic.Var
-	// bounds has the sets one after the other, and starts where each begins and where the last ends.
+
+	// bounds holds all sets, one after the other. Set i is bounds[starts[i]:starts[i+1]].
 	bounds []uint32
 	starts []uint32
-	// buckets has, by hash, one more than the latest set, and earlier has the same by set for the one before it.
-	buckets, earlier []uint32
+	// buckets and chain are a hash table of the sets. buckets has the first entry for each hash,
+	// and chain has the entry that follows each set. An entry is 1 plus a set's index, or 0.
+	buckets []uint32
+	chain   []uint32
 }
 
-// New returns the sets over some universals, with only the empty one so far.
+// UniversalLevel returns the level of the universal with an index.
+func UniversalLevel(index int) logic.Level { return logic.Level(2*index + 1) }
+
+// New returns a list for sets of the given universals. It starts with only the empty set.
 func New(universals []logic.Var) *Sets {
 	s := &Sets{Universals: universals, starts: []uint32{0}}
 	s.Intern(nil)
 	return s
 }
 
-// Intern returns the level of a set.
+// Intern returns the level of a set, and adds the set to the list if it is new.
 func (s *Sets) Intern(set Set) logic.Level {
-	if len(s.earlier) >= len(s.buckets) {
-		s.buckets = make([]uint32, 4*len(s.buckets)+63)
-		for i := range s.earlier {
-			bucket := s.bucket(s.at(i))
-			s.earlier[i] = *bucket
-			*bucket = uint32(i + 1)
-		}
+	if len(s.chain) >= len(s.buckets) {
+		s.growTable()
 	}
 	bucket := s.bucket(set)
-	for next := *bucket; next != 0; next = s.earlier[next-1] {
-		if slices.Equal(s.at(int(next-1)), set) {
-			return logic.Level(2 * (next - 1))
+	for entry := *bucket; entry != 0; entry = s.chain[entry-1] {
+		if slices.Equal(s.at(int(entry-1)), set) {
+			return logic.Level(2 * (entry - 1))
 		}
 	}
+	index := len(s.chain)
 	s.bounds = append(s.bounds, set...)
-	s.earlier = append(s.earlier, *bucket)
 	s.starts = append(s.starts, uint32(len(s.bounds)))
-	*bucket = uint32(len(s.earlier))
-	return logic.Level(2 * (*bucket - 1))
+	s.chain = append(s.chain, *bucket)
+	*bucket = uint32(index + 1)
+	return logic.Level(2 * index)
 }
 
-// bucket keeps similar sets close together, since files list them in that order.
+func (s *Sets) growTable() {
+	s.buckets = make([]uint32, 4*len(s.buckets)+63)
+	for i := range s.chain {
+		bucket := s.bucket(s.at(i))
+		s.chain[i] = *bucket
+		*bucket = uint32(i + 1)
+	}
+}
+
+// bucket returns the hash bucket of a set. Files tend to list similar sets in a row, so the hash
+// gives them neighbouring buckets, which saves cache misses.
 func (s *Sets) bucket(set Set) *uint32 {
 	var hash uint32
 	for i := 0; i < len(set); i += 2 {
@@ -60,9 +74,13 @@ func (s *Sets) bucket(set Set) *uint32 {
 	return &s.buckets[hash%uint32(len(s.buckets))]
 }
 
-func (s *Sets) at(i int) Set { return s.bounds[s.starts[i]:s.starts[i+1]:s.starts[i+1]] }
+func (s *Sets) at(index int) Set {
+	end := s.starts[index+1]
+	return s.bounds[s.starts[index]:end:end]
+}
 
-// Of returns the set of an existential level, or that of the universal alone.
+// Of returns the dependency set of an existential level. For a universal level it returns the set
+// that has only that universal.
 func (s *Sets) Of(level logic.Level) Set {
 	if level.Universal() {
 		return Only(level)
@@ -73,8 +91,9 @@ func (s *Sets) Of(level logic.Level) Set {
 // Variable returns the universal of a level.
 func (s *Sets) Variable(u logic.Level) logic.Var { return s.Universals[u/2] }
 
-// Sees reports whether a function for a variable at one level may read one at another: a universal of its set, or
-// an existential whose set is contained in it. A universal sees only itself.
+// Sees reports whether the function of a variable at one level may read a variable at the other
+// level. An existential sees the universals in its dependency set, and the existentials whose sets
+// are subsets of its own. A universal sees only itself.
 func (s *Sets) Sees(level, other logic.Level) bool {
 	switch {
 	case level == other:
@@ -83,11 +102,12 @@ func (s *Sets) Sees(level, other logic.Level) bool {
 		return false
 	case other.Universal():
 		return s.at(int(level / 2)).Has(other)
+	default:
+		return s.at(int(level / 2)).Contains(s.at(int(other / 2)))
 	}
-	return s.at(int(level / 2)).Contains(s.at(int(other / 2)))
 }
 
-// Rank orders levels so that each comes after all others that it sees.
+// Rank orders the levels so that each level has a higher rank than every other level that it sees.
 func (s *Sets) Rank(level logic.Level) int {
 	if level.Universal() {
 		return -1

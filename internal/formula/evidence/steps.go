@@ -1,33 +1,35 @@
-// Package evidence says which kinds of evidence can follow which steps. The packages below it record and build them.
+// Package evidence says which kinds of proof or certificate can follow which simplification steps.
+// A run takes a step only if all the evidence that was asked for can follow it.
 package evidence
 
 // Kinds is a set of kinds of evidence.
 type Kinds uint8
 
-// The kinds of evidence. Every step can give Move and Skolem.
+// The kinds of evidence. Move and Skolem can follow every step.
 const (
 	// Move is a winning assignment of the outermost block.
 	Move Kinds = 1 << iota
-	// Skolem is the functions of the existentials, which is all that a DQBF has.
+	// Skolem is a function for each existential. It is the only certificate that a DQBF has.
 	Skolem
-	// Herbrand is the functions of the universals.
+	// Herbrand is a function for each universal.
 	Herbrand
 	// Proof is a QRAT proof.
 	Proof
-	// DQRAT comes with Proof for a DQBF.
+	// DQRAT is set together with Proof if the formula is a DQBF.
 	DQRAT
 
-	// Functions is what a certificate for a QBF takes, since either player may win.
+	// Functions is what a certificate for a QBF needs, since either player may turn out to win.
 	Functions = Skolem | Herbrand
 )
 
-// Has reports whether the set has any of some kinds.
-func (k Kinds) Has(some Kinds) bool { return k&some != 0 }
+// Has reports whether the two sets have a kind in common.
+func (k Kinds) Has(other Kinds) bool { return k&other != 0 }
 
-// Allows reports whether a step can give all these kinds of evidence.
+// Allows reports whether all kinds of evidence in the set can follow a step.
 func (k Kinds) Allows(step Step) bool { return k&^(Move|Skolem|Steps[step].Gives) == 0 }
 
-// Step is a way to change a formula. The zero value stands for all those that every kind of evidence can follow.
+// Step is a way to change a formula. The zero value stands for any step that all kinds of evidence
+// can follow.
 type Step uint8
 
 // The steps that some evidence cannot follow. Steps describes them.
@@ -54,31 +56,85 @@ const (
 	MergeBlocks
 )
 
-// Steps has, by step, the evidence that it gives besides a move and Skolem functions, and what it is in the words of
-// docs/evidence.md. A test holds that page against this table.
+// Steps is indexed by Step. A test compares it with the table in docs/evidence.md.
 var Steps = [...]struct {
+	// Gives is the evidence that can follow the step, besides a move and Skolem functions.
 	Gives Kinds
-	What  string
+	// What describes the step in the words of the manual.
+	What string
 }{
-	{Herbrand | Proof | DQRAT, ""},
-	UnderivedProbe:      {0, "what a probe shows by universal reduction, unless Q-resolution derives it"},
-	ReductionInRemoval:  {Herbrand, "removing a clause by a probe that uses universal reduction"},
-	PureInProbe:         {0, "pure literals inside a probe"},
-	MoveOutward:         {Herbrand | Proof, "moving a variable outward that a gate or its one-sided clauses define"},
-	Redefine:            {Herbrand, "moving one that only SAT shows to be defined, or merging two with the same one-sided clauses"},
-	SemanticElimination: {Herbrand, "eliminating a variable by a definition that SAT found"},
-	Sweep:               {Herbrand, "merging gates that SAT shows equal"},
-	Parities:            {Herbrand, "refuting parity constraints by Gaussian elimination"},
-	DependencyReduction: {0, "universal reduction by resolution-path dependencies"},
-	ExpandAnyBlock:      {Proof, "expanding a universal that is not in the last universal block"},
-	ShareUniversals:     {0, "such an expansion if its two halves share a later universal"},
-	CheapExpansion:      {Proof, "a cheap expansion that leaves no short rule for the universal's value"},
-	RewriteCircuit:      {Herbrand, "rewriting a circuit before it becomes clauses"},
-	Miniscope:           {0, "moving a circuit's variables out past those that their part does not read"},
-	EngineLiteral:       {0, "taking a literal from an engine into the simplification"},
-	BreakSymmetry:       {0, "breaking symmetries"},
-	EngineVerdict:       {Proof | DQRAT, "taking a verdict from an engine into the simplification"},
-	DropUniversal:       {Herbrand | Proof, "removing a universal literal that is pure, blocked or QRAT"},
-	Expand:              {Herbrand | Proof, "any other expansion of a universal"},
-	MergeBlocks:         {Herbrand | Proof, "joining blocks or dependency sets once the variables between them are gone"},
+	0: {Gives: Herbrand | Proof | DQRAT},
+	UnderivedProbe: {
+		What: "what a probe shows by universal reduction, unless Q-resolution derives it",
+	},
+	ReductionInRemoval: {
+		Gives: Herbrand,
+		What:  "removing a clause by a probe that uses universal reduction",
+	},
+	PureInProbe: {
+		What: "pure literals inside a probe",
+	},
+	MoveOutward: {
+		Gives: Herbrand | Proof,
+		What:  "moving a variable outward that a gate or its one-sided clauses define",
+	},
+	Redefine: {
+		Gives: Herbrand,
+		What:  "moving one that only SAT shows to be defined, or merging two with the same one-sided clauses",
+	},
+	SemanticElimination: {
+		Gives: Herbrand,
+		What:  "eliminating a variable by a definition that SAT found",
+	},
+	Sweep: {
+		Gives: Herbrand,
+		What:  "merging gates that SAT shows equal",
+	},
+	Parities: {
+		Gives: Herbrand,
+		What:  "refuting parity constraints by Gaussian elimination",
+	},
+	DependencyReduction: {
+		What: "universal reduction by resolution-path dependencies",
+	},
+	ExpandAnyBlock: {
+		Gives: Proof,
+		What:  "expanding a universal that is not in the last universal block",
+	},
+	ShareUniversals: {
+		What: "such an expansion if its two halves share a later universal",
+	},
+	CheapExpansion: {
+		Gives: Proof,
+		What:  "a cheap expansion that leaves no short rule for the universal's value",
+	},
+	RewriteCircuit: {
+		Gives: Herbrand,
+		What:  "rewriting a circuit before it becomes clauses",
+	},
+	Miniscope: {
+		What: "moving a circuit's variables out past those that their part does not read",
+	},
+	EngineLiteral: {
+		What: "taking a literal from an engine into the simplification",
+	},
+	BreakSymmetry: {
+		What: "breaking symmetries",
+	},
+	EngineVerdict: {
+		Gives: Proof | DQRAT,
+		What:  "taking a verdict from an engine into the simplification",
+	},
+	DropUniversal: {
+		Gives: Herbrand | Proof,
+		What:  "removing a universal literal that is pure, blocked or QRAT",
+	},
+	Expand: {
+		Gives: Herbrand | Proof,
+		What:  "any other expansion of a universal",
+	},
+	MergeBlocks: {
+		Gives: Herbrand | Proof,
+		What:  "joining blocks or dependency sets once the variables between them are gone",
+	},
 }

@@ -1,63 +1,62 @@
-// Package proof writes QRAT and DQRAT proofs. Lines can be held back and withdrawn, for
-// steps that may turn out not to be wanted.
+// Package proof writes QRAT and DQRAT proofs.
 //
-// Other checkers take a reduction only in a refutation, and in a proof of truth want an
-// addition and a deletion for it. So the lines from the first reduction on wait until
-// the result is known. A DQRAT proof waits as a whole, since a refutation is written without its deletions:
-// dqrat-check loses its watched literals after a thousand of them.
+// A line passes through two buffers on its way out. The first holds tentative lines, which can be
+// withdrawn if their steps are undone. The second holds lines whose final form depends on the
+// formula's truth value:
+//
+//   - Other checkers accept a universal reduction only in a refutation. In a proof of truth it must
+//     be written as an addition and a deletion. So all lines from the first reduction on wait.
+//   - dqrat-check loses its watched literals after a thousand deletions, so a DQRAT refutation is
+//     written without deletions. So all lines of a DQRAT proof wait.
 package proof
 
 import (
 	"bufio"
-	"bytes"
-	"cmp"
+	"errors"
 	"io"
 	"math"
-	"os"
 	"strings"
 
 	"qprep/internal/fileio/emit"
 	"qprep/qdimacs"
 )
 
-// Kind is the prefix of a proof line.
+// Kind is a kind of proof line, given by the text that starts the line.
 type Kind string
 
-// The kinds of line. The first literal is the pivot.
+// The kinds of line. The first literal of a line is its pivot.
 const (
 	Add    Kind = ""
 	Delete Kind = "d "
 	Reduce Kind = "u "
-	// Depend is for DQRAT. It has a variable, and the universals that join its dependency set or, if negative, leave it.
+	// Depend is for DQRAT only. The line has a variable, followed by universals. The positive ones
+	// join the variable's dependency set, and the negative ones leave it.
 	Depend Kind = "e "
 )
 
-// heldInMemory is how much held-back text is kept before a temporary file
-// takes it.
-const heldInMemory = 16 << 20
-
-// Writer streams a proof.
+// Writer streams a proof. It keeps the first error, which Err and Close return.
 type Writer struct {
-	out  *emit.Writer
-	sink *sink
-	// waiting holds the lines that are no longer tentative, from the first reduction on.
-	waiting *sink
-	// ended tells that the proof has its last line.
+	// text formats the lines and writes them to tentative, which writes to waiting.
+	text      *emit.Writer
+	tentative *holdBuffer
+	waiting   *holdBuffer
+	err       error
+	// ended is true once End has written the last line.
 	ended bool
 	dqrat bool
 }
 
-// Mark is a place in the proof to which it can be cut back.
+// Mark is a position in the proof to which the proof can be cut back.
 type Mark int64
 
-// NewWriter returns a proof writer to w.
-func NewWriter(w io.Writer, dqrat bool) *Writer {
-	waiting := &sink{final: w}
+// NewWriter returns a writer of a QRAT or a DQRAT proof to out.
+func NewWriter(out io.Writer, dqrat bool) *Writer {
+	waiting := &holdBuffer{next: out}
 	if dqrat {
-		waiting.holds++
+		waiting.holds = 1
 	}
-	s := &sink{final: waiting}
-	return &Writer{out: emit.New(s), sink: s, waiting: waiting, dqrat: dqrat}
+	tentative := &holdBuffer{next: waiting}
+	return &Writer{text: emit.New(tentative), tentative: tentative, waiting: waiting, dqrat: dqrat}
 }
 
 // Line writes one step.
@@ -66,149 +65,117 @@ func (w *Writer) Line(kind Kind, lits []qdimacs.Lit) {
 		return
 	}
 	if kind == Reduce && w.waiting.holds == 0 {
-		_ = w.out.Flush() // Close reports it
-		w.waiting.holds++
+		w.flush()
+		w.waiting.holds = 1
 	}
-	w.out.Text(string(kind))
-	emit.Line(w.out, lits)
+	w.text.Text(string(kind))
+	emit.Line(w.text, lits)
 }
 
-// Hold keeps the following lines back until Keep or Withdraw. Holds nest.
+// Hold makes the following lines tentative, until Keep or Withdraw ends the hold. Holds can be nested.
 func (w *Writer) Hold() Mark {
-	_ = w.out.Flush() // Close reports it
-	w.sink.holds++
-	return w.sink.end()
+	w.flush()
+	w.tentative.holds++
+	return w.tentative.end()
 }
 
 // Keep ends the latest hold and keeps its lines.
 func (w *Writer) Keep() {
-	_ = w.out.Flush() // Close reports it
-	w.sink.holds--
-	if w.sink.holds == 0 {
-		w.sink.release()
+	w.flush()
+	w.tentative.holds--
+	if w.tentative.holds == 0 && w.err == nil {
+		w.err = w.tentative.release()
 	}
 }
 
-// Withdraw ends the latest hold and drops its lines.
+// Withdraw ends the latest hold and drops its lines. m is the mark that Hold returned.
 func (w *Writer) Withdraw(m Mark) {
-	_ = w.out.Flush() // Close reports it
-	w.sink.cutBack(m)
+	w.flush()
+	w.tentative.cutBack(m)
 	w.Keep()
 }
 
-// Place returns the end of the proof so far, from which End can take another course. No hold may be open.
+// Place returns the current end of the proof, to which End can return later. No hold may be open.
 func (w *Writer) Place() Mark {
-	_ = w.out.Flush() // Close reports it
+	w.flush()
 	w.waiting.holds = 1
 	return w.waiting.end()
 }
 
-// End replaces the lines after a place by those that finish writes, and ignores all later ones.
+// End drops the lines after a place, and calls finish to write the rest of the proof. Lines that are
+// written after End has returned are ignored.
 func (w *Writer) End(place Mark, finish func()) {
-	_ = w.out.Flush() // Close reports it
+	w.flush()
 	w.waiting.cutBack(place)
 	finish()
 	w.ended = true
 }
 
 // Err returns the first failure to write so far.
-func (w *Writer) Err() error { return cmp.Or(w.out.Err(), w.sink.err) }
-
-// Close ends the proof of a run that found that truth value, and returns the first
-// error. It leaves the underlying writer open.
-func (w *Writer) Close(truth qdimacs.Truth) error {
-	err := cmp.Or(w.out.Flush(), w.sink.err)
-	switch {
-	case err != nil:
-	case truth == qdimacs.True:
-		err = w.copyLines(spellOutReduction)
-	case truth == qdimacs.False && w.dqrat:
-		err = w.copyLines(func(line string) string { return map[bool]string{false: line}[strings.HasPrefix(line, string(Delete))] })
-	default:
-		w.waiting.release()
-		err = w.waiting.err
+func (w *Writer) Err() error {
+	if w.err != nil {
+		return w.err
 	}
-	for _, f := range []*os.File{w.sink.spill, w.waiting.spill} {
-		if f != nil {
-			_ = f.Close()
-			_ = os.Remove(f.Name()) // scratch, of no further use
-		}
-	}
-	return err
+	return w.text.Err()
 }
 
-// copyLines writes the waiting lines as rewrite returns them.
-func (w *Writer) copyLines(rewrite func(string) string) error {
-	out := emit.New(w.waiting.final)
+// Close writes the waiting lines in the form that suits the truth value, and frees the temporary
+// files. It returns the first error of the whole proof, and leaves the underlying writer open.
+func (w *Writer) Close(truth qdimacs.Truth) error {
+	w.flush()
+	switch {
+	case w.err != nil:
+	case truth == qdimacs.True:
+		w.err = w.writeWaiting(spellOutReduction)
+	case truth == qdimacs.False && w.dqrat:
+		w.err = w.writeWaiting(omitDeletion)
+	default:
+		w.err = w.waiting.release()
+	}
+	closeErr := errors.Join(w.tentative.close(), w.waiting.close())
+	if w.err != nil {
+		return w.err
+	}
+	return closeErr
+}
+
+// flush passes the formatted lines on to the first buffer.
+func (w *Writer) flush() {
+	err := w.text.Flush()
+	if w.err == nil {
+		w.err = err
+	}
+}
+
+// writeWaiting writes what rewrite returns for each waiting line.
+func (w *Writer) writeWaiting(rewrite func(line string) string) error {
+	out := emit.New(w.waiting.next)
 	lines := bufio.NewScanner(w.waiting.content())
 	lines.Buffer(nil, math.MaxInt)
 	for lines.Scan() && out.Err() == nil {
 		out.Text(rewrite(lines.Text() + "\n"))
 	}
-	return cmp.Or(out.Flush(), lines.Err())
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	return lines.Err()
 }
 
-// spellOutReduction returns an addition and a deletion for a reduction, and any other line as it is.
+// spellOutReduction turns a reduction into the addition of the shorter clause and the deletion of the
+// longer one. It returns any other line unchanged.
 func spellOutReduction(line string) string {
-	if clause, reduces := strings.CutPrefix(line, string(Reduce)); reduces {
-		_, shorter, _ := strings.Cut(clause, " ")
-		return shorter + string(Delete) + clause
+	clause, isReduction := strings.CutPrefix(line, string(Reduce))
+	if !isReduction {
+		return line
+	}
+	_, withoutPivot, _ := strings.Cut(clause, " ")
+	return withoutPivot + string(Delete) + clause
+}
+
+// omitDeletion returns nothing for a deletion, and any other line unchanged.
+func omitDeletion(line string) string {
+	if strings.HasPrefix(line, string(Delete)) {
+		return ""
 	}
 	return line
-}
-
-// sink passes text on, or holds it: the older part in a file, the rest in memory.
-type sink struct {
-	final   io.Writer
-	holds   int
-	held    bytes.Buffer
-	spill   *os.File
-	spilled int64
-	err     error
-}
-
-func (s *sink) Write(p []byte) (int, error) {
-	if s.holds == 0 {
-		return s.final.Write(p)
-	}
-	s.held.Write(p)
-	if s.held.Len() < heldInMemory {
-		return len(p), nil
-	}
-	if s.spill == nil {
-		f, err := os.CreateTemp("", "qprep-proof-")
-		if err != nil {
-			return 0, err
-		}
-		// Where an open file can be unlinked, not even a kill leaves it behind.
-		_ = os.Remove(f.Name())
-		s.spill = f
-	}
-	n, err := s.spill.WriteAt(s.held.Bytes(), s.spilled)
-	s.spilled += int64(n)
-	s.held.Reset()
-	return len(p), err
-}
-
-func (s *sink) end() Mark { return Mark(s.spilled + int64(s.held.Len())) }
-
-func (s *sink) cutBack(m Mark) {
-	s.spilled = min(s.spilled, int64(m))
-	s.held.Truncate(min(s.held.Len(), int(int64(m)-s.spilled)))
-}
-
-// content returns what is held.
-func (s *sink) content() io.Reader {
-	if s.spilled == 0 {
-		return &s.held
-	}
-	return io.MultiReader(io.NewSectionReader(s.spill, 0, s.spilled), &s.held)
-}
-
-func (s *sink) release() {
-	if s.err == nil {
-		_, s.err = io.Copy(s.final, s.content())
-	}
-	s.spilled = 0
-	s.held.Reset()
 }
