@@ -5,7 +5,8 @@ package word
 // Every quantifier is existential here, since ∀x φ is stored as ¬∃x ¬φ. Quantifiers are simplified
 // from the inside out. For each of them the one-point rule (onepoint.go) and the rules for
 // unconstrained variables (unconstrained.go) run in turn, and miniscoping then moves what is left
-// of the quantifier inward. Last, universal quantifiers get instances (bounds.go).
+// of the quantifier inward. A quantifier over a polynomial identity is expanded (identity.go).
+// Last, universal quantifiers get instances (bounds.go).
 //
 // Example: ∀x ∃y (y+1 = x ∧ y < k) becomes ∀x (x-1 < k) by the one-point rule. The term x-1 takes
 // every value, so the formula becomes ∀z (z < k), and then false.
@@ -137,9 +138,24 @@ func (z *simplifier) eliminate(sc scope, depth int) Term {
 	}
 	parts, independent := z.components(sc)
 	for _, part := range parts {
-		independent = append(independent, z.moveIntoDisjunction(part, depth))
+		independent = append(independent, z.closeComponent(part, depth))
 	}
 	return z.And(independent...)
+}
+
+// closeComponent returns the formula of a scope to which no rule on conjuncts applies any more.
+func (z *simplifier) closeComponent(sc scope, depth int) Term {
+	body := z.And(sc.conjuncts...)
+	negation, isNegated := z.withoutNot(body)
+	switch {
+	case isNegated && z.is(negation, andKind):
+		return z.moveIntoDisjunction(sc.variables, z.complements(z.conjuncts(negation)), depth)
+	case isNegated && z.is(negation, equalKind):
+		if expanded := z.expandIdentity(sc.variables, negation); expanded != 0 {
+			return expanded
+		}
+	}
+	return z.Exists(sc.variables, body)
 }
 
 // components splits a scope into scopes that share no variable, and drops unused variables.
@@ -187,17 +203,11 @@ func (z *simplifier) components(sc scope) (parts []scope, independent []Term) {
 	return parts, independent
 }
 
-// moveIntoDisjunction uses ∃x (φ ∨ ψ) = ∃x φ ∨ ∃x ψ if the scope's body is a disjunction.
+// moveIntoDisjunction uses ∃x (φ ∨ ψ) = ∃x φ ∨ ∃x ψ.
 // The disjuncts that keep a variable stay under one quantifier, because a quantifier for each
 // would multiply the variables of the prenex form.
-func (z *simplifier) moveIntoDisjunction(sc scope, depth int) Term {
-	body := z.And(sc.conjuncts...)
-	negation, isNegated := z.withoutNot(body)
-	if !isNegated || !z.is(negation, andKind) {
-		return z.Exists(sc.variables, body)
-	}
-	disjuncts := z.complements(z.conjuncts(negation))
-	parts, results := z.components(scope{variables: sc.variables, conjuncts: disjuncts})
+func (z *simplifier) moveIntoDisjunction(variables, disjuncts []Term, depth int) Term {
+	parts, results := z.components(scope{variables: variables, conjuncts: disjuncts})
 	for _, part := range parts {
 		results = append(results, z.eliminateInDisjuncts(part.variables, part.conjuncts, depth+1))
 	}

@@ -153,6 +153,9 @@ func TestRulesRemoveQuantifiers(t *testing.T) {
 		"factor":    func(u, _ Term) Term { return f.Equal(f.Mul(u, y), x) },
 		"and":       func(u, _ Term) Term { return f.Equal(f.And(u, y), x) },
 		"or":        func(u, _ Term) Term { return f.Equal(f.Or(u, y), x) },
+		"identity": func(u, v Term) Term {
+			return f.Not(f.Equal(f.Mul(u, f.Add(f.Mul(x, u), y), v), f.Mul(u, u, u, v, n(4))))
+		},
 		"left":      func(u, _ Term) Term { return f.Equal(f.ShiftLeft(u, y), x) },
 		"right":     func(u, _ Term) Term { return f.Equal(f.ShiftRight(u, y), x) },
 		"quotient":  func(u, _ Term) Term { return f.Equal(f.Div(u, y), x) },

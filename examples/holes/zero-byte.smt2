@@ -1,0 +1,20 @@
+; Constant synthesis: find two constants that test whether a word has a zero byte.
+(set-logic BV)
+(set-info :status sat)
+(define-sort Word () (_ BitVec 64))
+(declare-const low Word)
+(declare-const high Word)
+
+(define-fun has-zero-byte ((x Word)) Bool (or
+  (= ((_ extract 7 0) x) #x00)
+  (= ((_ extract 15 8) x) #x00)
+  (= ((_ extract 23 16) x) #x00)
+  (= ((_ extract 31 24) x) #x00)
+  (= ((_ extract 39 32) x) #x00)
+  (= ((_ extract 47 40) x) #x00)
+  (= ((_ extract 55 48) x) #x00)
+  (= ((_ extract 63 56) x) #x00)))
+(assert (forall ((x Word))
+  (= (has-zero-byte x) (distinct (bvand (bvsub x low) (bvnot x) high) (_ bv0 64)))))
+(check-sat)
+(get-model)
