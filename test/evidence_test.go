@@ -15,8 +15,8 @@ func TestCertificatesInTheFormulasNumbering(t *testing.T) {
 	w.write("wrong.aag", "aag 5 1 0 1 1\n10\n6\n6 10 1\n")
 	w.verified("true", "in", "--certificate=right.aag")
 	w.refused(1, "do not win", "", "check", "in", "--certificate=wrong.aag")
-	w.run(10, "", "solve", "in", "--certificate=made.aig", "--certificate-numbering=variables")
-	w.contains(w.read("made.aig"), w.read("right.aag")+"i0 5\no0 3\nc\nqprep-certificate 1\nsha256 03dc0498")
+	w.run(10, "", "solve", "in", "--certificate=made.aag", "--certificate-numbering=variables")
+	w.contains(w.read("made.aag"), w.read("right.aag")+"i0 5\no0 3\nc\nqprep-certificate 1\nsha256 03dc0498")
 }
 
 func TestACutOffProofIsRefusedEvenAfterItsEmptyClause(t *testing.T) {

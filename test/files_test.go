@@ -111,10 +111,14 @@ func TestANameGetsItsFormatOrIsRefused(t *testing.T) {
 		"split mirror.qcir d --stats=out.cnf":      "which --stats does not write",
 		"solve mirror.qcir -o out.qcir":            "which --output does not write",
 		"solve mirror.qcir --certificate=out.blif": "can only be text AIGER (.aag) or binary AIGER",
+		"solve guess.qdimacs --core=out.qcir":      "can only be QDIMACS",
+		"solve mirror.qcir --core=out.qdimacs":     "can only be QCIR",
 		"solve guess.qdimacs --core=out.aig":       "asks for binary AIGER",
 	} {
 		w.refused(2, message, "", strings.Fields(line)...)
 	}
+	w.refused(2, "can only be text AIGER", "",
+		"solve", "guess.qdimacs", "--certificate=c.aig", "--certificate-numbering=variables")
 	w.equal(w.files(), before)
 	for name, start := range map[string]string{"out.cnf": "p cnf", "out.QCIR": "#QCIR", "out.txt": "p cnf"} {
 		w.run(0, "", "--only=", "mirror.qcir", "-o", name)

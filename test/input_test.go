@@ -15,7 +15,7 @@ func TestOrdinarySpellingsAreRead(t *testing.T) {
 	for _, wide := range []string{
 		"p\x00 \x00c\x00n\x00f\x00",
 		"\xff\xfe\x00\x00p\x00\x00\x00",
-		"\x7fELF\x02\x00\x00",
+		"\x01\x02\x00\x00",
 	} {
 		w.refused(1, "not text", wide)
 	}

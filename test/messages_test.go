@@ -1,8 +1,6 @@
 package test
 
 import (
-	"bytes"
-	"compress/gzip"
 	"strings"
 	"testing"
 
@@ -57,29 +55,10 @@ func TestWrongUsage(t *testing.T) {
 
 func TestAFormatThatIsNotReadIsNamed(t *testing.T) {
 	w := newWorkspace(t)
-	const verilog = "// an adder\nmodule half(input a, b, output s);\nassign s = a ^ b;\nendmodule\n"
-	var packed bytes.Buffer
-	packer := gzip.NewWriter(&packed)
-	_, err := packer.Write([]byte(verilog))
-	w.must(err)
-	w.must(packer.Close())
-	for text, format := range map[string]string{
-		verilog:                              "Verilog",
-		packed.String():                      "Verilog",
-		".model m\n.inputs a\n.end\n":        "BLIF",
-		"INPUT(a)\nOUTPUT(b)\nb = NOT(a)\n":  "ISCAS bench",
-		"p wcnf 1 1 2\n2 1 0\n":              "WCNF",
-		"PK\x03\x04\x14\x00":                 "a ZIP archive",
-		"<!DOCTYPE html>\n<p>Not found</p>":  "HTML or XML",
-		"version https://git-lfs.example/\n": "a Git LFS pointer",
-	} {
-		w.refused(1, "this file is "+format+", which qprep does not read", text, "solve")
+	w.write("half.v", "// an adder\nmodule half(input a, b, output s);\nassign s = a ^ b;\nendmodule\n")
+	for _, line := range []string{"half.v", "solve half.v", "check half.v --qrat=p", "split half.v d"} {
+		w.refused(1, "half.v:1: this is Verilog, which qprep does not read", "", strings.Fields(line)...)
 	}
-	w.write("design.vhd", "entity e is end;\n")
-	w.refused(1, "design.vhd:1: this file is VHDL", "", "design.vhd")
-	// A faulty formula keeps its own error, whatever its name.
-	w.write("formula.v", "p cnf 1 2\n1 0\n")
-	w.refused(1, "looks cut off", "", "formula.v")
 }
 
 func TestWarningsNameWhatWasForgotten(t *testing.T) {

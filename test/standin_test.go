@@ -3,10 +3,14 @@
 package test
 
 import (
+	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"qprep/internal/problem"
+	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
 )
@@ -91,6 +95,44 @@ func TestCQESTOHasItsMoveOnTheFourthLine(t *testing.T) {
 	if !regexp.MustCompile(`^(c .*\n){3}v -1 \+b 0\nc solved [0-9.]+\ns cnf 1\n$`).MatchString(got) {
 		t.Error(got)
 	}
+}
+
+func TestCQESTOListsEveryWinningMove(t *testing.T) {
+	w := newWorkspace(t)
+	several := 0
+	for seed := range uint64(oracle.Rounds(200)) {
+		f := generate.Random(seed, 8)
+		text := fmt.Sprintf("p cnf %d %d\n", f.MaxVar(), f.Matrix.Len()) + prefixAndClauses(f)
+		first := oracle.Prefix(f)[0]
+		var want []string
+		for values := range 1 << len(first.Vars) {
+			played := f
+			line := "v"
+			for i, v := range first.Vars {
+				l := problem.Signed(v, values>>i&1 == 1)
+				played = oracle.Substitute(played, l)
+				line += fmt.Sprintf(" %+d", l)
+			}
+			if oracle.Truth(played).Winner() == first.Quantifier {
+				want = append(want, line+" 0")
+			}
+		}
+		lines := strings.Split(w.inProcess(text, "as", "cqesto", "-X"), "\n")
+		moves := slices.Sorted(slices.Values(lines[3 : len(lines)-4]))
+		slices.Sort(want)
+		if !slices.Equal(moves, want) {
+			t.Fatalf("seed %d: got %q, want %q\n%s", seed, lines, want, text)
+		}
+		if oracle.Truth(f) == qdimacs.True {
+			w.equal(lines[len(lines)-4], fmt.Sprintf("c found %d models", len(want)))
+		}
+		several += min(len(want)/2, 1)
+	}
+	if several == 0 {
+		t.Error("no formula had several winning moves")
+	}
+	got := w.run(10, "exists(a, b)\noutput(g)\ng = and(-b)\n", "as", "cqesto", "--enumerate").stdout
+	w.contains(got, "\nv -a -b 0\nv +a -b 0\nc found 2 models\n", "\ns cnf 1\n")
 }
 
 func TestLinksEmulateAndReplaceNothing(t *testing.T) {

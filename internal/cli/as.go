@@ -78,11 +78,30 @@ func (s *session) emulate(tool standin.Tool, args []string) (Exit, error) {
 		return 0, usageError{err}
 	}
 	s.manner = call.Manner
-	exit, err := s.run(c, common, func() (Exit, error) { return run(s, flags.Args()) })
+	exit, err := s.run(c, common, func() (Exit, error) {
+		if call.Enumerates {
+			return s.enumerate(func() (Exit, error) { return run(s, flags.Args()) })
+		}
+		return run(s, flags.Args())
+	})
 	if call.NoVerdict && (exit == ExitTrue || exit == ExitFalse) {
 		exit = ExitOK
 	}
 	return exit, err
+}
+
+// enumerate runs `solve --all` with its output turned into CQESTO's list of moves.
+func (s *session) enumerate(solve func() (Exit, error)) (Exit, error) {
+	list := standin.NewEnumeration(s.stopped, s.streams.Out)
+	s.manner.Answer = list.Begin
+	stdout := s.streams.Out
+	s.streams.Out = list
+	exit, err := solve()
+	s.streams.Out = stdout
+	if err != nil {
+		return 0, err
+	}
+	return exit, s.printText(list.End())
 }
 
 // introduce answers an emulated tool's --help or --version.

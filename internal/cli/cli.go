@@ -69,6 +69,8 @@ type session struct {
 	supervises bool
 	// inputMemory is the --memory from which the readers' limit is derived, or zero.
 	inputMemory int64
+	// corePath is the value of --core, or empty.
+	corePath string
 	// exit is the exit code of a command that has ended without an error.
 	exit Exit
 

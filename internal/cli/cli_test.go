@@ -114,7 +114,8 @@ func TestTheStatusLineShowsTheUsersCircuit(t *testing.T) {
 	defer c.close()
 	c.setSize(p)
 	c.setTechnique("ve")
-	if got := c.statusLine(); !strings.HasSuffix(got, "input of 3 variables and 1 gate, simplifying with ve") {
+	got := c.statusLine()
+	if !strings.HasSuffix(got, "input of 3 variables and 1 gate, simplifying with ve") {
 		t.Error(got)
 	}
 }

@@ -82,7 +82,7 @@ func (s *session) cobraCommand(c command) *cobra.Command {
 	common, run := c.defineFlags(cmd.Flags())
 	cmd.RunE = func(_ *cobra.Command, operands []string) (err error) {
 		s.exit, err = s.run(c, common, func() (Exit, error) {
-			if err := c.checkOutputNames(cmd.Flags()); err != nil {
+			if err := s.checkOutputNames(c, cmd.Flags()); err != nil {
 				return 0, err
 			}
 			return run(s, operands)

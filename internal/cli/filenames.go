@@ -25,17 +25,35 @@ type outputFlag struct {
 
 // checkOutputNames returns a usage error if the name of an output asks for a format that the
 // output cannot have.
-func (c command) checkOutputNames(flags *pflag.FlagSet) error {
+func (s *session) checkOutputNames(c command, flags *pflag.FlagSet) error {
+	value := func(name string) string { return flags.Lookup(name).Value.String() }
 	for _, out := range c.outputs {
-		path := flags.Lookup(out.name).Value.String()
-		if err := checkOutputName(path, "--"+out.name, out.formats); err != nil {
+		source := "--" + out.name
+		formats := out.formats
+		if out.name == "certificate" && value("certificate-numbering") == "variables" {
+			source = "--certificate-numbering=variables"
+			formats = []problem.Format{problem.TextAIGER}
+		}
+		if out.name == "core" {
+			s.corePath = value(out.name)
+		}
+		if err := checkOutputName(value(out.name), source, formats); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// checkOutputName checks one name. source is the flag, or flags, that decide the file's format.
+// checkCoreName completes the check of --core once the input is read, since a core has its format.
+func (s *session) checkCoreName(input *problem.Problem) error {
+	formats := clauseFormats
+	if input.IsCircuit() {
+		formats = circuitFormats
+	}
+	return checkOutputName(s.corePath, "a core has the form of its input", formats)
+}
+
+// checkOutputName checks one name. source tells the user what decides the file's format.
 func checkOutputName(path, source string, formats []problem.Format) error {
 	if asked := problem.FormatOf(path); asked != problem.NoFormat && len(formats) == 0 {
 		return usagef("%s: the name asks for %s, which %s does not write; choose another ending",

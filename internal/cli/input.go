@@ -25,10 +25,8 @@ func (s *session) readFormula(
 		// The emulated tools read an undeclared QCIR name as a free variable.
 		options.Tolerate = errors.Join(s.manner.Tolerate, qcir.ErrUndeclared)
 	}
-	var start fileStart
 	flagLimit := options.MaxLiterals
 	p, err := readFile(s, path, func(r io.Reader) (*problem.Problem, error) {
-		r = io.TeeReader(r, &start)
 		if digest != nil {
 			r = io.TeeReader(r, digest)
 		}
@@ -44,10 +42,13 @@ func (s *session) readFormula(
 		return nil, fmt.Errorf("%w, which is all that fits in --memory; "+
 			"raise --memory, or set --max-literals", err)
 	case err != nil:
-		return nil, s.explainUnread(path, &start, err)
+		return nil, s.withAdvice(err)
 	case p.IsDQBF() && s.emulates() && !s.manner.ReadsDQBF:
 		return nil, fmt.Errorf("%s: this is DQDIMACS or DQCIR, which the emulated tool does not read; "+
 			"qprep's own commands do", inputName(path))
+	}
+	if err := s.checkCoreName(p); err != nil {
+		return nil, err
 	}
 	s.console.setSize(p)
 	if p.IsCircuit() && s.log.IsLevelEnabled(logrus.InfoLevel) {
@@ -70,19 +71,6 @@ func literalsWithin(memory int64, isCircuit bool) int {
 		return int(min(memory/bytesInCircuit, qdimacs.DefaultMaxLiterals))
 	}
 	return int(min(memory/bytesInClauses, qdimacs.DefaultMaxLiterals))
-}
-
-// explainUnread improves the error of a reader: it names a format that qprep does not read, or the
-// flag that overcomes the error.
-func (s *session) explainUnread(path string, start *fileStart, err error) error {
-	if len(start.bytes) == 0 || errors.Is(err, qdimacs.ErrTooLarge) {
-		return s.withAdvice(err)
-	}
-	if format := start.foreignFormat(path); format != "" {
-		return fmt.Errorf("%s:1: this file is %s, which qprep does not read as a formula; "+
-			"it reads QDIMACS, DQDIMACS, QCIR and QAIGER", inputName(path), format)
-	}
-	return s.withAdvice(err)
 }
 
 // remedies lists the errors that a flag overcomes.

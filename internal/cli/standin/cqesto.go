@@ -1,12 +1,16 @@
 package standin
 
 import (
+	"bytes"
+	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"qprep/internal/base/version"
 	"qprep/internal/cli/limits"
 	"qprep/internal/driver"
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
@@ -25,4 +29,121 @@ func cqestoEnd(truth qdimacs.Truth) string {
 
 func answerAsCQESTO(w io.Writer, r *driver.Result, withMove bool) error {
 	return write(w, cqestoBanner(), cqestoMove.of(r.Answer, withMove), cqestoEnd(r.Answer.Truth))
+}
+
+// Enumeration prints the list of `cqesto -X`. It is a writer that takes the lines of `solve --all`.
+// Each of those lines is a cube, which leaves out the variables that may have either value. CQESTO
+// prints total assignments, so a cube without k variables becomes 2^k lines.
+type Enumeration struct {
+	stopped context.Context
+	out     io.Writer
+	truth   qdimacs.Truth
+	// names has the names of the outermost block's variables.
+	names []string
+	// pending is the start of a line whose end has not been written yet.
+	pending []byte
+	printed int64
+	// cutShort is true if a limit or a signal has left moves out.
+	cutShort bool
+}
+
+// NewEnumeration returns an enumeration that prints to out, until stopped ends.
+func NewEnumeration(stopped context.Context, out io.Writer) *Enumeration {
+	return &Enumeration{stopped: stopped, out: out}
+}
+
+// Begin takes the place of Manner.Answer. It notes the verdict, which is printed last.
+func (e *Enumeration) Begin(_ io.Writer, r *driver.Result) error {
+	e.truth = r.Answer.Truth
+	for _, v := range r.Outer.Vars {
+		e.names = append(e.names, problem.Spell(qdimacs.Lit(v), r.Answer.Names))
+	}
+	return write(e.out, cqestoBanner())
+}
+
+// Write translates the lines that are complete.
+func (e *Enumeration) Write(p []byte) (int, error) {
+	e.pending = append(e.pending, p...)
+	for {
+		line, rest, complete := bytes.Cut(e.pending, []byte("\n"))
+		if !complete {
+			return len(p), nil
+		}
+		e.pending = rest
+		cube, isCube := strings.CutPrefix(string(line), "V")
+		if !isCube {
+			e.cutShort = true // the only other line says that the listing is incomplete
+			continue
+		}
+		if err := e.printCompletions(strings.Fields(strings.TrimSuffix(cube, " 0"))); err != nil {
+			return 0, err
+		}
+	}
+}
+
+// printCompletions prints every total assignment that has the cube's literals.
+func (e *Enumeration) printCompletions(cube []string) error {
+	given := map[string]bool{}
+	for _, literal := range cube {
+		name, negated := strings.CutPrefix(literal, "-")
+		given[name] = !negated
+	}
+	values := make([]bool, len(e.names))
+	var open []int
+	for i, name := range e.names {
+		value, isGiven := given[name]
+		values[i] = value
+		if !isGiven {
+			open = append(open, i)
+		}
+	}
+	for more := true; more; more = countUp(values, open) {
+		if e.stopped.Err() != nil {
+			e.cutShort = true
+			return nil
+		}
+		if err := write(e.out, e.line(values)); err != nil {
+			return err
+		}
+		e.printed++
+	}
+	return nil
+}
+
+// countUp adds one to the binary number whose digits are the values at the indices. It returns false
+// if the number overflows.
+func countUp(values []bool, indices []int) bool {
+	for _, i := range indices {
+		values[i] = !values[i]
+		if values[i] {
+			return true
+		}
+	}
+	return false
+}
+
+func (e *Enumeration) line(values []bool) string {
+	var line strings.Builder
+	line.WriteString(cqestoMove.start)
+	for i, name := range e.names {
+		sign := "-"
+		if values[i] {
+			sign = cqestoMove.plus
+		}
+		line.WriteString(" " + sign + name)
+	}
+	return line.String() + cqestoMove.end + "\n"
+}
+
+// End returns the lines after the moves. The moves of a universal player are not models.
+func (e *Enumeration) End() string {
+	models := e.printed
+	if e.truth != qdimacs.True {
+		models = 0
+	}
+	end := fmt.Sprintf("c found %d models\n", models) + cqestoEnd(e.truth)
+	if e.cutShort {
+		return "c incomplete: the run was stopped before all moves were listed\n" + end
+	}
+	return end
 }

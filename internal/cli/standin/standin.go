@@ -67,6 +67,8 @@ type Call struct {
 	In, Out string
 	// Assignment is true if the answer is to include the winning move.
 	Assignment bool
+	// Enumerates is true if all winning moves are to be listed; see Enumeration.
+	Enumerates bool
 	// NoVerdict is true if the exit code is zero for a decided formula too.
 	NoVerdict     bool
 	Help, Version bool

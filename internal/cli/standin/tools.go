@@ -221,7 +221,10 @@ func cqesto() Tool {
 		answer:    answerAsCQESTO,
 		flags: []flag{
 			{"v", attached, toggle("verbose")},
-			{"X enumerate", attached, refuse},
+			{"X enumerate", attached, func(c *Call, _ string) {
+				c.Enumerates = true
+				c.Flags = append(c.Flags, "--all")
+			}},
 			tuning(attached, "a s u f l p e"),
 		},
 	}
