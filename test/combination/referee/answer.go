@@ -1,0 +1,103 @@
+package referee
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Answer is what solve, extend or join printed.
+type Answer struct {
+	// Decided is false if the result line says unknown.
+	Decided bool
+	Truth   bool
+	// Lines has the literals of each V, A and P line, under the line's letter.
+	Lines map[string][][]int
+	// Costs has the number of each o line.
+	Costs []int
+	// Remarks has the rest of each comment line, under the word that follows the c.
+	Remarks map[string][]string
+}
+
+// ReadAnswer reads an answer.
+func ReadAnswer(text string, s Spelling) (*Answer, error) {
+	a := &Answer{Lines: map[string][][]int{}, Remarks: map[string][]string{}}
+	results := 0
+	for line := range strings.Lines(text) {
+		words := strings.Fields(line)
+		if len(words) < 2 || !strings.HasSuffix(line, "\n") {
+			return nil, fmt.Errorf("the line %q is cut off", line)
+		}
+		if words[0] == "s" {
+			results++
+		}
+		if err := a.readLine(words[0], words[1:], s); err != nil {
+			return nil, fmt.Errorf("the line %q: %w", line, err)
+		}
+	}
+	if results != 1 {
+		return nil, fmt.Errorf("the answer has %d result lines", results)
+	}
+	return a, nil
+}
+
+func (a *Answer) readLine(letter string, words []string, s Spelling) error {
+	last := len(words) - 1
+	switch {
+	case letter == "s" && len(words) == 4 && words[0] == "cnf":
+		a.Decided = words[1] != "-1"
+		a.Truth = words[1] == "1"
+	case letter == "c":
+		a.Remarks[words[0]] = append(a.Remarks[words[0]], strings.Join(words[1:], " "))
+	case letter == "o":
+		cost, err := strconv.Atoi(words[0])
+		a.Costs = append(a.Costs, cost)
+		return err
+	case strings.Contains("VAP", letter) && words[last] == "0":
+		literals := []int{}
+		for _, word := range words[:last] {
+			l, err := s.Literal(word)
+			if err != nil {
+				return err
+			}
+			literals = append(literals, l)
+		}
+		a.Lines[letter] = append(a.Lines[letter], literals)
+	default:
+		return fmt.Errorf("no answer has such a %q line", letter)
+	}
+	return nil
+}
+
+// Solve acts as an outside solver. It returns the truth value, and a winning move if the outermost
+// block's player wins. Of the winning moves, it takes one close to Assignment(block, preference).
+// If the preference is odd, the move leaves out a variable that may have either value.
+func (f *Formula) Solve(preference int) (truth bool, move []int) {
+	truth = f.Truth()
+	outer := f.Outer()
+	if !outer.WinsIf(truth) {
+		return truth, nil
+	}
+	for _, l := range Assignment(outer.Variables, preference/2) {
+		if f.Assume(move...).Assume(l).Truth() != truth {
+			l = -l
+		}
+		move = append(move, l)
+	}
+	if preference%2 == 1 && len(move) > 1 && f.Assume(move[1:]...).Assume(-move[0]).Truth() == truth {
+		return truth, move[1:]
+	}
+	return truth, move
+}
+
+// AnswerText returns a verdict and a move as a solver prints them.
+func AnswerText(truth bool, move []int) string {
+	text := "UNSAT\n"
+	if truth {
+		text = "SAT\n"
+	}
+	for _, l := range move {
+		text += "V " + strconv.Itoa(l) + " 0\n"
+	}
+	return text
+}

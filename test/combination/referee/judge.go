@@ -1,0 +1,247 @@
+package referee
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// assignsExactly reports whether there is one literal for each variable, and no other literal.
+func assignsExactly(literals, variables []int) bool {
+	missing := slices.ContainsFunc(variables, func(v int) bool { return !Mentions(literals, v) })
+	return !missing && len(literals) == len(variables)
+}
+
+func isSubset(some, all []int) bool {
+	return !slices.ContainsFunc(some, func(l int) bool { return !slices.Contains(all, l) })
+}
+
+// CheckVerdict reports a wrong truth value.
+func (f *Formula) CheckVerdict(truth bool) error {
+	if f.Truth() != truth {
+		return fmt.Errorf("wrong verdict: the formula is not %t", truth)
+	}
+	return nil
+}
+
+// CheckAnswer reports a wrong truth value, or a move that is incomplete, losing or out of place.
+func (f *Formula) CheckAnswer(truth bool, move []int) error {
+	if err := f.CheckVerdict(truth); err != nil {
+		return err
+	}
+	outer := f.Outer()
+	var expected []int
+	if outer.WinsIf(truth) {
+		expected = outer.Variables
+	}
+	if !assignsExactly(move, expected) {
+		return fmt.Errorf("wrong variables: the move %v should assign %v", move, expected)
+	}
+	if len(move) > 0 && f.Assume(move...).Truth() != truth {
+		return fmt.Errorf("losing move: %v", move)
+	}
+	return nil
+}
+
+// WinningMoves returns the assignments of some outermost variables that extend to a winning move.
+func (f *Formula) WinningMoves(variables []int) [][]int {
+	outer := f.Outer()
+	var moves [][]int
+	for values := range 1 << len(variables) {
+		move := Assignment(variables, values)
+		if outer.WinsIf(f.Assume(move...).Truth()) {
+			moves = append(moves, move)
+		}
+	}
+	return moves
+}
+
+// CheckCubes reports cubes that overlap or that have a losing completion over the variables.
+// If the listing is complete, the cubes must also cover all winning moves.
+// It returns the number of moves that the cubes cover.
+func (f *Formula) CheckCubes(cubes [][]int, variables []int, complete bool) (int, error) {
+	winning := f.WinningMoves(variables)
+	covered := map[int]bool{}
+	for _, cube := range cubes {
+		completions := 0
+		for i, move := range winning {
+			if !isSubset(cube, move) {
+				continue
+			}
+			if covered[i] {
+				return 0, fmt.Errorf("overlapping cubes: %v is covered twice", move)
+			}
+			covered[i] = true
+			completions++
+		}
+		if len(cube) > len(variables) || completions != 1<<(len(variables)-len(cube)) {
+			return 0, fmt.Errorf("losing cube: not every completion of %v wins", cube)
+		}
+	}
+	if complete && len(covered) != len(winning) {
+		return 0, fmt.Errorf("incomplete listing: %d of %d moves", len(covered), len(winning))
+	}
+	return len(covered), nil
+}
+
+// Objective is the total weight of the true literals among Literals.
+type Objective struct {
+	Literals []int
+	Weights  []int
+	Maximize bool
+}
+
+// Cost returns the objective's value for a move.
+func (o Objective) Cost(move []int) int {
+	cost := 0
+	for i, l := range o.Literals {
+		if slices.Contains(move, l) {
+			cost += o.Weights[i]
+		}
+	}
+	return cost
+}
+
+func (o Objective) isBetter(cost, than int) bool { return cost != than && (cost > than) == o.Maximize }
+
+// CheckOptimum reports a winning move that is not optimal. The costs are those that were announced
+// during the search. Each must improve on the one before, and the last must be the move's.
+func (f *Formula) CheckOptimum(o Objective, move, costs []int) error {
+	cost := o.Cost(move)
+	if len(costs) == 0 || costs[len(costs)-1] != cost {
+		return fmt.Errorf("wrong cost: the move %v costs %d, but the costs were %v", move, cost, costs)
+	}
+	for i := range len(costs) - 1 {
+		if !o.isBetter(costs[i+1], costs[i]) {
+			return fmt.Errorf("no improvement: the costs were %v", costs)
+		}
+	}
+	for _, other := range f.WinningMoves(f.Outer().Variables) {
+		if o.isBetter(o.Cost(other), cost) {
+			return fmt.Errorf("not optimal: %v is better than %v", other, move)
+		}
+	}
+	return nil
+}
+
+// CheckFailedAssumptions judges the subset of the assumptions that is said to lose already. The truth
+// value must stay the same for all values of the other assumed variables. The subset is nil if none
+// was given, which is wrong if only the outermost block's player made assumptions, and lost.
+func (f *Formula) CheckFailedAssumptions(assumed, failed []int, truth bool) error {
+	outer := f.Outer()
+	var dropped []int
+	allOutermost := len(assumed) > 0
+	for _, l := range assumed {
+		allOutermost = allOutermost && slices.Contains(outer.Variables, Var(l))
+		if !slices.Contains(failed, l) && !f.IsGate(l) {
+			dropped = append(dropped, Var(l))
+		}
+	}
+	if failed == nil {
+		if allOutermost && !outer.WinsIf(truth) {
+			return errors.New("no failed assumptions: the outermost player's assumptions lose")
+		}
+		return nil
+	}
+	if !isSubset(failed, assumed) {
+		return fmt.Errorf("foreign failed assumptions: %v were not all assumed", failed)
+	}
+	for values := range 1 << len(dropped) {
+		others := Assignment(dropped, values)
+		if f.Assume(failed...).Assume(others...).Truth() != truth {
+			return fmt.Errorf("wrong failed assumptions: %v do not lose with %v", failed, others)
+		}
+	}
+	return nil
+}
+
+// CheckCore reports a core that is true, or that stays false without one of its clauses.
+// The first clauses, as many as fixed says, need not be necessary.
+func (f *Formula) CheckCore(fixed int) error {
+	if f.Truth() {
+		return errors.New("true core: a core must be false")
+	}
+	for i := fixed; i < len(f.Clauses); i++ {
+		if !f.WithClauses(slices.Concat(f.Clauses[:i], f.Clauses[i+1:])).Truth() {
+			return fmt.Errorf("core not minimal: it does not need the clause %v", f.Clauses[i])
+		}
+	}
+	return nil
+}
+
+// CheckClausesFrom reports a clause that is not a clause of the input without its assumed variables.
+func (f *Formula) CheckClausesFrom(input *Formula) error {
+	for _, clause := range f.Clauses {
+		isSource := func(source []int) bool {
+			rest := slices.DeleteFunc(slices.Clone(source), func(l int) bool {
+				return slices.Contains(input.Assumed, -l)
+			})
+			return isSubset(rest, clause) && isSubset(clause, rest)
+		}
+		if !slices.ContainsFunc(input.Clauses, isSource) {
+			return fmt.Errorf("foreign clause: the input does not have %v", clause)
+		}
+	}
+	return nil
+}
+
+// CheckPlay judges a whole play of a prenex formula. The loser must play the wanted literals, and
+// false where they are silent. The winner must win, and in a QBF must never give the win away.
+func (f *Formula) CheckPlay(play, wanted []int, truth bool) error {
+	variables := f.Variables()
+	for _, l := range f.Assumed {
+		if !Mentions(variables, Var(l)) {
+			variables = append(variables, Var(l))
+		}
+	}
+	if !assignsExactly(play, variables) || !isSubset(f.Assumed, play) {
+		return fmt.Errorf("wrong variables: the play %v should assign %v", play, variables)
+	}
+	if f.Holds(play) != truth {
+		return fmt.Errorf("lost play: the winner loses %v", play)
+	}
+	rest := f
+	for _, v := range f.Prefix {
+		l := v.Number
+		if !slices.Contains(play, l) {
+			l = -l
+		}
+		rest = rest.Assume(l)
+		isLosers := v.Universal == truth
+		if isLosers && (l > 0) != slices.Contains(wanted, v.Number) {
+			return fmt.Errorf("wrong play: the loser was not told to play %d", l)
+		}
+		if !isLosers && !f.DQBF && rest.Truth() != truth {
+			return fmt.Errorf("careless play: %d gives the win away in %v", l, play)
+		}
+	}
+	return nil
+}
+
+// CheckKeptOuter judges a simplified formula that has the input's truth value and claims to keep
+// the outermost block. Each of its winning moves must win in the input, with any values for the
+// variables that its outermost block lacks. An existential block must also keep all winning moves.
+func (f *Formula) CheckKeptOuter(simplified *Formula) error {
+	outer := f.Outer()
+	truth := f.Truth()
+	if !outer.WinsIf(truth) {
+		return nil
+	}
+	kept := simplified.Outer()
+	isMissing := func(l int) bool {
+		return kept.Universal != outer.Universal || !slices.Contains(kept.Variables, Var(l))
+	}
+	for values := range 1 << len(outer.Variables) {
+		move := Assignment(outer.Variables, values)
+		winsBefore := f.Assume(move...).Truth() == truth
+		shown := slices.DeleteFunc(slices.Clone(move), isMissing)
+		winsAfter := simplified.Assume(shown...).Truth() == truth
+		if winsAfter && !winsBefore {
+			return fmt.Errorf("losing move in the kept block: %v wins only in the output", move)
+		}
+		if winsBefore && !winsAfter && !outer.Universal {
+			return fmt.Errorf("lost move in the kept block: %v wins only in the input", move)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,94 @@
+package referee
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Spelling says how a text refers to variables and gates.
+type Spelling string
+
+// The spellings. Each is the text that precedes the number.
+const (
+	ByNumber Spelling = ""
+	ByName   Spelling = "x"
+)
+
+// List spells literals, with a separator between them.
+func (s Spelling) List(literals []int, separator string) string {
+	words := make([]string, len(literals))
+	for i, l := range literals {
+		words[i] = string(s) + strconv.Itoa(Var(l))
+		if l < 0 {
+			words[i] = "-" + words[i]
+		}
+	}
+	return strings.Join(words, separator)
+}
+
+// Literal reads one literal.
+func (s Spelling) Literal(word string) (int, error) {
+	name, negated := strings.CutPrefix(word, "-")
+	digits, found := strings.CutPrefix(name, string(s))
+	v, err := strconv.Atoi(digits)
+	if !found || err != nil || v <= 0 {
+		return 0, fmt.Errorf("%q is not a literal of the formula", word)
+	}
+	if negated {
+		return -v, nil
+	}
+	return v, nil
+}
+
+// QDIMACS returns a formula without gates as QDIMACS or DQDIMACS. The first variables of the prefix,
+// as many as free says, are left undeclared.
+func (f *Formula) QDIMACS(free int) string {
+	var text strings.Builder
+	line := func(start string, numbers ...int) {
+		text.WriteString(strings.TrimSpace(start+ByNumber.List(numbers, " ")+" 0") + "\n")
+	}
+	fmt.Fprintf(&text, "p cnf %d %d\n", f.Largest(), len(f.Clauses))
+	for _, v := range f.Prefix[free:] {
+		switch {
+		case v.Universal:
+			line("a ", v.Number)
+		case v.Restricted:
+			line("d ", append([]int{v.Number}, v.DependsOn...)...)
+		default:
+			line("e ", v.Number)
+		}
+	}
+	for _, clause := range f.Clauses {
+		line("", clause...)
+	}
+	return text.String()
+}
+
+// QCIR returns a circuit as QCIR or DQCIR.
+func (f *Formula) QCIR(s Spelling) string {
+	var text strings.Builder
+	line := func(keyword string, numbers ...int) {
+		text.WriteString(keyword + "(" + s.List(numbers, ", ") + ")\n")
+	}
+	text.WriteString("#QCIR-G14\n")
+	for _, v := range f.Prefix {
+		switch {
+		case v.Universal:
+			line("forall", v.Number)
+		case v.Restricted:
+			line("depend", append([]int{v.Number}, v.DependsOn...)...)
+		default:
+			line("exists", v.Number)
+		}
+	}
+	line("output", f.Clauses[0][0])
+	for _, g := range f.Gates {
+		operands := s.List(g.Inputs, ", ")
+		if len(g.Bound) > 0 {
+			operands = s.List(g.Bound, ", ") + "; " + operands
+		}
+		fmt.Fprintf(&text, "%s%d = %s(%s)\n", s, g.Output, g.Kind, operands)
+	}
+	return text.String()
+}
