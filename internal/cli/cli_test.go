@@ -37,6 +37,8 @@ func TestDispatch(t *testing.T) {
 		{"", ExitTrue, "p cnf 1 1\n"},
 		{"solve", ExitTrue, "s cnf 1 2 2\n"},
 		{"-q --timeout 60 solve -", ExitTrue, "s cnf 1 2 2\n"},
+		{"--no-preprocess solve", ExitTrue, "s cnf 1 2 2\n"},
+		{"--keep=2", ExitUsage, "give one of 1, 0"},
 		{"as depqbf --dep-man=simple", ExitTrue, "SAT\n"},
 		{"as depqbf --help", ExitOK, "emulating depqbf"},
 		{"as nothing", ExitUsage, "one of bloqqer"},

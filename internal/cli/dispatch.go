@@ -56,6 +56,7 @@ func (s *session) commandTree() *cobra.Command {
 			child.AddCommand(s.toolCommands()...)
 		}
 		root.AddCommand(child)
+		announceSwitches(root, child)
 	}
 	// Cobra's own commands, help and completion, keep Cobra's layout of the help.
 	cobraHelp := root.HelpFunc()
@@ -68,6 +69,30 @@ func (s *session) commandTree() *cobra.Command {
 	})
 	return root
 }
+
+// announceSwitches tells the main command which of a child's flags need no value. Otherwise Cobra
+// would take the word solve in `qprep --count solve` for the value of --count.
+func announceSwitches(root, child *cobra.Command) {
+	child.Flags().VisitAll(func(f *pflag.Flag) {
+		if f.NoOptDefVal != "" && root.Flags().Lookup(f.Name) == nil {
+			root.Flags().AddFlag(&pflag.Flag{
+				Name:        f.Name,
+				NoOptDefVal: f.NoOptDefVal,
+				Value:       foreignFlag{},
+				Hidden:      true,
+			})
+		}
+	})
+}
+
+// foreignFlag is the value of a flag that a command knows, but refuses.
+type foreignFlag struct{}
+
+var errForeignFlag = errors.New("the flag belongs to another command")
+
+func (foreignFlag) Set(string) error { return errForeignFlag }
+func (foreignFlag) String() string   { return "" }
+func (foreignFlag) Type() string     { return "bool" }
 
 func (s *session) cobraCommand(c command) *cobra.Command {
 	cmd := &cobra.Command{
@@ -130,12 +155,15 @@ func (s *session) run(c command, common *commonFlags, work func() (Exit, error))
 // explainFlagError makes a usage error of pflag's error. If the flag is unknown to this command,
 // the message names the commands that take it.
 func explainFlagError(cmd *cobra.Command, err error) error {
-	unknown, isUnknown := errors.AsType[*pflag.NotExistError](err)
-	if !isUnknown {
-		return usageError{err}
+	var name string
+	var isShort bool
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		name = unknown.GetSpecifiedName()
+		isShort = unknown.GetSpecifiedShortnames() != ""
 	}
-	name := unknown.GetSpecifiedName()
-	isShort := unknown.GetSpecifiedShortnames() != ""
+	if refused, ok := errors.AsType[*pflag.InvalidValueError](err); ok && errors.Is(err, errForeignFlag) {
+		name = refused.GetFlag().Name
+	}
 	spelling := "--" + name
 	if isShort {
 		spelling = "-" + name

@@ -97,7 +97,7 @@ func describeFlag(f *pflag.Flag) definition {
 	default:
 		term += "=" + value
 	}
-	if !slices.Contains([]string{"", "0", "false", "[]"}, f.DefValue) {
+	if !slices.Contains([]string{"", "0", "false", "[]", "default"}, f.DefValue) {
 		usage += " (default: " + f.DefValue + ")"
 	}
 	return definition{term, usage}
