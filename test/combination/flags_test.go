@@ -20,11 +20,12 @@ type invocation struct {
 	input   input
 	// flags has the value of each flag that is given. A file's name is relative to the case's folder.
 	flags map[string]string
-	// assumed, projected, played and objective are the values of the flags that take literals.
+	// assumed, projected and played are the values of the flags that take literals.
 	assumed   []int
 	projected []int
 	played    []int
-	objective referee.Objective
+	// objectives has the values of --minimize and --maximize, by the name of the flag.
+	objectives map[string]referee.Objective
 	// preference selects among the winning moves, when the referee answers in place of a solver.
 	preference int
 	// staleOutputs is true if the output files exist before the run.
@@ -95,8 +96,8 @@ var flagRules = map[string]flagRule{
 	"all":      {value: oneOf("1000", "1000", "1", "2")},
 	"project":  {oneIn: 3, value: drawProjected},
 	"play":     {value: drawPlayed},
-	"minimize": {oneIn: 8, value: drawObjective(false)},
-	"maximize": {oneIn: 8, value: drawObjective(true)},
+	"minimize": {oneIn: 8, value: drawObjective("minimize")},
+	"maximize": {oneIn: 8, value: drawObjective("maximize")},
 }
 
 func (d dice) engine() solve.Engine { return pick(d, solve.Engines()...) }
@@ -124,17 +125,17 @@ func drawPlayed(d dice, v *invocation) string {
 	return v.list(v.played) + ","
 }
 
-func drawObjective(maximize bool) func(dice, *invocation) string {
+func drawObjective(flag string) func(dice, *invocation) string {
 	return func(d dice, v *invocation) string {
 		var o referee.Objective
 		if outer := v.formula().Outer().Variables; len(outer) > 0 {
-			o = d.objective(outer, maximize)
+			o = d.objective(outer, flag == "maximize")
 		}
 		var terms []string
 		for i, l := range o.Literals {
 			terms = append(terms, v.list([]int{l})+":"+strconv.Itoa(o.Weights[i]))
 		}
-		v.objective = o
+		v.objectives[flag] = o
 		return strings.Join(terms, ",")
 	}
 }
@@ -202,6 +203,7 @@ func flagsOf(command string) []*pflag.Flag {
 func (d dice) invocation(command string, flags []*pflag.Flag) *invocation {
 	in := d.input(admitted{named: true, large: command == "solve"})
 	v := &invocation{command: command, input: in, flags: map[string]string{}}
+	v.objectives = map[string]referee.Objective{}
 	v.preference = d.below(1 << 10)
 	v.staleOutputs = d.oneIn(8)
 	for _, f := range flags {

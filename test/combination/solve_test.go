@@ -84,10 +84,13 @@ func (c *trial) checkCount(a *referee.Answer) {
 
 func (c *trial) checkOptimum(a *referee.Answer) {
 	var expected []string
-	if c.hasAny("minimize", "maximize") && c.f.Outer().WinsIf(c.truth) {
+	for flag, objective := range c.objectives {
+		if !c.has(flag) || !c.f.Outer().WinsIf(c.truth) {
+			continue
+		}
 		move := slices.Concat(a.Lines["V"]...)
-		must(c.t, c.f.CheckOptimum(c.objective, move, a.Costs))
-		expected = []string{strconv.Itoa(c.objective.Cost(move))}
+		must(c.t, c.f.CheckOptimum(objective, move, a.Costs))
+		expected = []string{strconv.Itoa(objective.Cost(move))}
 	}
 	c.expectRemarks(a, "optimum", expected)
 }

@@ -35,6 +35,8 @@ type machine struct {
 	numbers map[string]int
 	// omitsDefined is true if a strategy may lack the functions of defined variables.
 	omitsDefined bool
+	// startedAsDQBF is true if the solver's first formula was a DQBF.
+	startedAsDQBF bool
 	// gatesAdded counts the gates of the referee, including those that were popped.
 	gatesAdded int
 	// listing is an unfinished listing of moves, or nil.
@@ -139,6 +141,7 @@ func (m *machine) start(t *rapid.T, c libraryCase) {
 	m.gateLiterals = map[int]qdimacs.Lit{}
 	m.numbers = map[string]int{}
 	m.omitsDefined = options.OmitDefined
+	m.startedAsDQBF = c.input.DQBF
 	m.f = *c.input.Formula
 	m.f.Prefix = nil
 	m.blockEnds = []int{0}
