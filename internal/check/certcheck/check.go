@@ -1,311 +1,166 @@
-// Package certcheck verifies Skolem and Herbrand functions against the formula that they are for.
+// Package certcheck verifies a certificate: Skolem functions for a true formula, or Herbrand
+// functions for a false formula.
+//
+// The check has two halves. The structural half verifies that each function reads only variables
+// that its own variable may depend on. The semantic half substitutes the functions into the matrix,
+// and shows by SAT calls that they win against every assignment of the loser's variables. The
+// certificate's hints only make these calls faster, and each hint is verified before it is used.
 package certcheck
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"slices"
 	"strconv"
-	"strings"
 
-	qbf "qprep/internal/circuit"
-	"qprep/internal/problem"
-
-	"qprep/internal/base/logic"
+	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
-// place is where a variable is bound.
-type place struct {
-	block      int // from 1
+// binding says where the prefix binds a variable.
+type binding struct {
+	// block counts from 1.
+	block      int
 	quantifier qdimacs.Quantifier
 }
 
 type checker struct {
-	// f has the clauses of the problem, or the plain encoding of its gates.
-	f       *problem.Problem
-	circuit *aiger.Circuit
-	places  map[qdimacs.Var]place
-	nodes   map[qdimacs.Var]aiger.Lit
-	truth   qdimacs.Truth
-	// numbers has the variables by name if the formula is a circuit.
-	numbers map[string]qdimacs.Var
-	names   map[qdimacs.Var]string
-	output  aiger.Lit
+	// f has the problem's clauses. For a circuit it has the plain encoding of the gates.
+	f           *problem.Problem
+	certificate *aiger.Circuit
+	bindings    map[qdimacs.Var]binding
+	// functions maps each variable to its literal in the certificate's graph. For a variable of the
+	// loser, that literal is an input.
+	functions map[qdimacs.Var]aiger.Lit
+	// truth is the truth value that the certificate claims, once that is known.
+	truth qdimacs.Truth
+	// gates is nil unless the problem is a circuit.
+	gates *circuitInput
 }
 
-// Check returns the truth value that the functions certify for a problem. It checks that each function reads only
-// what its variable may depend on, and by SAT that the functions win against every play.
-func Check(ctx context.Context, p *problem.Problem, functions *aiger.Circuit, limits qbf.LoadOptions) (qdimacs.Truth, error) {
-	c := &checker{f: p, circuit: functions}
+// circuitInput is what the checker keeps of a problem that is a circuit.
+type circuitInput struct {
+	circuit circuit.Numbered
+	// numbers has the variable of each node in the plain encoding.
+	numbers []qdimacs.Var
+	// names maps the circuit's variables to their names.
+	names map[qdimacs.Var]string
+	// byPort maps the name of a port of the certificate to its variable.
+	byPort map[string]qdimacs.Var
+	// output is the circuit's output in the certificate's graph, with the functions substituted.
+	output aiger.Lit
+}
+
+// Check verifies a certificate for a problem, and returns the truth value that it shows. It adds
+// gates to the certificate's graph. limits bounds the prenexing of a circuit.
+func Check(
+	ctx context.Context, p *problem.Problem, certificate *aiger.Circuit, limits circuit.LoadOptions,
+) (qdimacs.Truth, error) {
+	c := &checker{
+		f:           p,
+		certificate: certificate,
+		bindings:    map[qdimacs.Var]binding{},
+		functions:   map[qdimacs.Var]aiger.Lit{},
+	}
 	if p.IsCircuit() {
-		return c.checkCircuit(ctx, limits)
-	}
-	return c.check(ctx, func() {
-		if c.truth != qdimacs.False && len(c.nodes) < len(c.places) {
-			c.completeDefined(ctx)
+		if err := c.encodeCircuit(limits); err != nil {
+			return qdimacs.Unknown, err
 		}
-	})
+	}
+	err := c.check(ctx)
+	switch {
+	case err == nil:
+		return c.truth, nil
+	case certificate.Numbered && ctx.Err() == nil:
+		const note = "the symbols are missing, so AIGER variable n was taken for variable n of the formula"
+		return qdimacs.Unknown, fmt.Errorf("%s; then %w", note, err)
+	}
+	return qdimacs.Unknown, err
 }
 
-func (c *checker) checkCircuit(ctx context.Context, limits qbf.LoadOptions) (qdimacs.Truth, error) {
+// encodeCircuit replaces the problem by its plain encoding as clauses.
+func (c *checker) encodeCircuit(limits circuit.LoadOptions) error {
 	limits.Early = true
-	formula, source, err := qbf.Load(c.f, limits)
+	prenex, source, err := circuit.Load(c.f, limits)
 	if err != nil {
-		return qdimacs.Unknown, err
+		return err
 	}
-	f, numbers := formula.Clauses(qbf.Encoding{})
-	circuit := c.circuit
-	ports := c.f.Ports
-	c.f = &problem.Problem{Formula: *f, Depends: c.f.Depends}
-	c.numbers = map[string]qdimacs.Var{}
-	c.names = source.Names
+	clauses, numbers := prenex.Clauses(circuit.Encoding{})
+	c.gates = &circuitInput{
+		circuit: prenex,
+		numbers: numbers,
+		names:   source.Names,
+		byPort:  map[string]qdimacs.Var{},
+	}
 	for v, name := range source.Names {
-		name = cmp.Or(ports[v], name)
-		if circuit.Numbered {
+		switch {
+		case c.certificate.Numbered:
 			name = strconv.Itoa(int(v))
+		case c.f.Ports[v] != "":
+			name = c.f.Ports[v]
 		}
-		c.numbers[name] = v
+		c.gates.byPort[name] = v
 	}
-	// Every gate gets the function that defines it.
-	return c.check(ctx, func() {
-		nodes := make([]aiger.Lit, formula.Len())
-		for n := range formula.Nodes() {
-			function, known := c.nodes[numbers[n]]
-			if formula.IsGate(n) {
-				function = aiger.True
-			} else if !known {
-				function = circuit.Graph.Input()
-			}
-			for _, l := range formula.Inputs(n) {
-				function = circuit.Graph.And(function, aiger.Apply(nodes, l))
-			}
-			nodes[n], c.nodes[numbers[n]] = function, function
-		}
-		c.output = aiger.Apply(nodes, formula.Output)
-	})
+	c.f = &problem.Problem{Formula: *clauses, Depends: c.f.Depends}
+	return nil
 }
 
-func (c *checker) check(ctx context.Context, defineGates func()) (_ qdimacs.Truth, err error) {
-	defer func() {
-		if err != nil && c.circuit.Numbered && ctx.Err() == nil {
-			err = fmt.Errorf("the symbols are missing, so AIGER variable n was taken for variable n of the formula; then %w", err)
-		}
-	}()
-	c.places = map[qdimacs.Var]place{}
-	c.nodes = map[qdimacs.Var]aiger.Lit{}
+func (c *checker) check(ctx context.Context) error {
 	for i, b := range c.f.Blocks() {
 		for _, v := range b.Vars {
-			c.places[v] = place{i + 1, b.Quantifier}
+			c.bindings[v] = binding{block: i + 1, quantifier: b.Quantifier}
 		}
 	}
-	c.takeResult()
-	if err := c.ports(); err != nil {
-		return qdimacs.Unknown, err
+	c.takeResultOutput()
+	if err := c.matchPorts(); err != nil {
+		return err
 	}
-	outputs := len(c.circuit.Outputs)
-	defineGates()
-	if len(c.circuit.Outputs) > outputs {
+	switch {
+	case c.gates != nil:
+		c.substituteInCircuit()
+	case c.truth != qdimacs.False && len(c.functions) < len(c.bindings):
+		c.addDefinedFunctions(ctx)
+	}
+	if err := c.addMissingInputs(); err != nil {
+		return err
+	}
+	// A certificate without ports does not say who wins, so both claims are tried.
+	claimsNothing := c.truth == qdimacs.Unknown
+	if claimsNothing {
+		c.truth = qdimacs.False
+	}
+	if err := c.checkDependencies(); err != nil {
+		return err
+	}
+	err := c.checkWin(ctx)
+	if err != nil && claimsNothing {
 		c.truth = qdimacs.True
+		return c.checkWin(ctx)
 	}
-	stated := c.truth != qdimacs.Unknown
-	if err := c.complete(); err != nil {
-		return qdimacs.Unknown, err
-	}
-	if err := c.dependencies(); err != nil {
-		return qdimacs.Unknown, err
-	}
-	err = c.functions(ctx)
-	// A certificate without ports does not say who wins.
-	if err != nil && !stated {
-		c.truth = qdimacs.True
-		err = c.functions(ctx)
-	}
-	if err != nil {
-		return qdimacs.Unknown, err
-	}
-	return c.truth, nil
+	return err
 }
 
-// takeResult reads the truth value off a last output that states it, and takes that out of the circuit. A
-// variable of the same name keeps its port.
-func (c *checker) takeResult() {
-	outputs := c.circuit.Outputs
-	last := len(c.circuit.Outputs) - 1
-	if last < 0 || outputs[last].Lit.Node() != aiger.False.Node() || outputs[last].Name != aiger.ResultName {
-		return
-	}
-	named := func(port aiger.Port) bool { return port.Name == aiger.ResultName }
-	if c.numbers[aiger.ResultName] == 0 || slices.ContainsFunc(slices.Concat(c.circuit.Inputs, outputs[:last]), named) {
-		shorter := *c.circuit
-		shorter.Outputs = outputs[:last]
-		c.circuit = &shorter
-		c.truth = qdimacs.Truth(logic.ValueOf(outputs[last].Lit == aiger.True))
-	}
-}
-
-func (c *checker) variableOf(port aiger.Port) qdimacs.Var {
-	if c.numbers != nil {
-		return c.numbers[port.Name]
-	}
-	n, _ := strconv.ParseInt(port.Name, 10, 32) // a failure gives no variable of a formula
-	return qdimacs.Var(n)
-}
-
-// ports finds out who is said to win, and gives every variable its node.
-func (c *checker) ports() error {
-	for i, port := range slices.Concat(c.circuit.Outputs, c.circuit.Inputs) {
-		v := c.variableOf(port)
-		at, bound := c.places[v]
-		if _, twice := c.nodes[v]; twice || !bound || c.numbers == nil && strconv.Itoa(int(v)) != port.Name {
-			return fmt.Errorf("the name %q is used twice or is no variable of the formula", port.Name)
-		}
-		claim := qdimacs.False
-		if (at.quantifier == qdimacs.Exists) == (i < len(c.circuit.Outputs)) {
-			claim = qdimacs.True
-		}
-		if c.truth == -claim {
-			return fmt.Errorf("variable %s is on the wrong side: outputs are the winner's variables, inputs the loser's", port.Name)
-		}
-		c.truth = claim
-		c.nodes[v] = port.Lit
-	}
-	return nil
-}
-
-// complete gives a node to the variables that have no port.
-func (c *checker) complete() error {
-	for clause := range c.f.Matrix.All() {
-		for _, l := range clause {
-			if _, named := c.nodes[l.Var()]; named {
-				continue
+// substituteInCircuit builds the circuit's gates in the certificate's graph, on top of the
+// functions. A variable without a port becomes a new input.
+func (c *checker) substituteInCircuit() {
+	g := c.certificate.Graph
+	prenex := c.gates.circuit
+	image := make([]aiger.Lit, prenex.Len())
+	for n := range prenex.Nodes() {
+		v := c.gates.numbers[n]
+		function, hasPort := c.functions[v]
+		switch {
+		case prenex.IsGate(n):
+			function = aiger.True
+			for _, l := range prenex.Inputs(n) {
+				function = g.And(function, aiger.Apply(image, l))
 			}
-			// QRPcert leaves out the winner's variables whose values do not matter. The
-			// functions must then win whatever these are.
-			if !c.circuit.Numbered && (c.truth == qdimacs.Unknown || c.places[l.Var()].quantifier == c.truth.Winner()) {
-				return fmt.Errorf("variable %d has no function", l.Var())
-			}
-			c.nodes[l.Var()] = c.circuit.Graph.Input()
+		case !hasPort:
+			function = g.Input()
 		}
+		image[n] = function
+		c.functions[v] = function
 	}
-	c.truth = cmp.Or(c.truth, qdimacs.False)
-	return nil
-}
-
-// dependencySets walks from the function of each variable with a dependency set to the inputs that it reads.
-func (c *checker) dependencySets() error {
-	g := c.circuit.Graph
-	inputs := map[logic.Node]aiger.Port{}
-	for _, in := range c.circuit.Inputs {
-		inputs[in.Lit.Node()] = in
-	}
-	// A node that was walked for one variable need not be walked for the next, if that has the same set.
-	walked := make([]int, g.Len())
-	walk := 0
-	set := []qdimacs.Var(nil)
-	for _, out := range c.circuit.Outputs {
-		on, explicit := c.f.Depends[c.variableOf(out)]
-		if !explicit {
-			continue
-		}
-		on = slices.Sorted(slices.Values(on))
-		if walk == 0 || !slices.Equal(on, set) {
-			walk = walk + 1
-			set = on
-		}
-		for stack := []logic.Node{out.Lit.Node()}; len(stack) > 0; {
-			node := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			if a, b, isGate := g.Gate(node); isGate && walked[node] != walk {
-				walked[node] = walk
-				stack = append(stack, a.Node(), b.Node())
-			} else if in, isInput := inputs[node]; isInput {
-				if _, allowed := slices.BinarySearch(set, c.variableOf(in)); !allowed {
-					return fmt.Errorf("the function of variable %s reads variable %s, which is not in its dependency set", out.Name, in.Name)
-				}
-			}
-		}
-	}
-	return nil
-}
-
-func (c *checker) dependencies() error {
-	// Herbrand functions for the relaxation refute a DQBF too.
-	if c.f.IsDQBF() && c.truth == qdimacs.True {
-		if err := c.dependencySets(); err != nil {
-			return err
-		}
-	}
-	g := c.circuit.Graph
-	innermost := make([]aiger.Port, g.Len()) // the input that each node reads, of those bound last
-	for _, port := range c.circuit.Inputs {
-		innermost[port.Lit.Node()] = port
-	}
-	blocks := make([]int, g.Len())
-	for node := range logic.Node(g.Len()) {
-		a, b, isGate := g.Gate(node)
-		if !isGate {
-			blocks[node] = c.places[c.variableOf(innermost[node])].block
-			continue
-		}
-		if blocks[b.Node()] > blocks[a.Node()] {
-			a = b
-		}
-		innermost[node] = innermost[a.Node()]
-		blocks[node] = blocks[a.Node()]
-	}
-	for _, port := range c.circuit.Outputs {
-		if node := port.Lit.Node(); blocks[node] > c.places[c.variableOf(port)].block {
-			why := map[bool]string{false: "inner to it", true: "not in its dependency set"}[c.f.IsDQBF() && c.truth == qdimacs.True]
-			return fmt.Errorf("the function of variable %s reads variable %s, which is %s", port.Name, innermost[node].Name, why)
-		}
-	}
-	return nil
-}
-
-// Beaten is the error for functions that some play beats.
-type Beaten struct {
-	// Play has a value for each variable, the winner's as its function gives it, in the order of play.
-	Play  []qdimacs.Lit
-	Names map[qdimacs.Var]string
-	why   string
-}
-
-func (b *Beaten) Error() string {
-	words := make([]string, len(b.Play))
-	for i, l := range b.Play {
-		words[i] = cmp.Or(b.Names[l.Var()], strconv.Itoa(int(l.Var())))
-		if l < 0 {
-			words[i] = "-" + words[i]
-		}
-	}
-	return fmt.Sprintf("the functions do not win: this play %s: %s", b.why, strings.Join(words, " "))
-}
-
-func (c *checker) refusal(ctx context.Context, encoder *encoder, result logic.Value, why string) error {
-	if result == logic.Open {
-		return cmp.Or(ctx.Err(), errors.New("the SAT call gave no answer, so nothing is verified"))
-	}
-	g := c.circuit.Graph
-	beaten := &Beaten{Names: c.names, why: why}
-	values := make([]bool, g.Len())
-	holds := func(l aiger.Lit) bool { return values[l.Node()] != l.Negative() }
-	for node := logic.Node(1); int(node) < g.Len(); node++ {
-		if a, b, isGate := g.Gate(node); isGate {
-			values[node] = holds(a) && holds(b)
-		} else if l := encoder.lits[node]; l != logic.NoLit {
-			values[node] = encoder.solver.Value(l)
-		}
-	}
-	for _, b := range c.f.Blocks() {
-		for _, v := range b.Vars {
-			if _, isVariable := c.names[v]; isVariable || c.names == nil {
-				beaten.Play = append(beaten.Play, qdimacs.Lit(v)*qdimacs.Lit(logic.ValueOf(holds(c.nodes[v]))))
-			}
-		}
-	}
-	return beaten
+	c.gates.output = aiger.Apply(image, prenex.Output)
 }

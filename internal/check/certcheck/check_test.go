@@ -6,11 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	qbf "qprep/internal/circuit"
-	"qprep/internal/problem"
-
 	"qprep/internal/check/certcheck"
+	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
+	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/qdimacs"
@@ -18,8 +17,12 @@ import (
 )
 
 func TestCertificatesByHand(t *testing.T) {
-	const copycat, guess = "a 1 0/e 2 0/1 -2 0/-1 2 0", "e 2 0/a 1 0/1 -2 0/-1 2 0"
-	const follows, opposes = "aag 1 1 0 1 0\n2\n2\n", "aag 1 1 0 1 0\n2\n3\n"
+	const (
+		copycat = "a 1 0/e 2 0/1 -2 0/-1 2 0"
+		guess   = "e 2 0/a 1 0/1 -2 0/-1 2 0"
+		follows = "aag 1 1 0 1 0\n2\n2\n"
+		opposes = "aag 1 1 0 1 0\n2\n3\n"
+	)
 	for _, c := range []struct{ formula, file, want string }{
 		{copycat, follows + "i0 1\no0 2\n", "true"},
 		{guess, opposes + "i0 2\no0 1\n", "false"},
@@ -37,11 +40,12 @@ func TestCertificatesByHand(t *testing.T) {
 		{copycat, "aag 1 1 0 0 0\n2\ni0 1\n", "true"},
 		{"a 1 0/e 2 0/1 -2 0", "aag 1 1 0 0 0\n2\ni0 1\n", "variable 2 has no function"},
 	} {
-		circuit, err := aiger.Read(strings.NewReader(c.file))
+		functions, err := aiger.Read(strings.NewReader(c.file))
 		if err != nil {
 			t.Fatal(err)
 		}
-		truth, err := certcheck.Check(t.Context(), problem.OfClauses(oracle.Parse(t, c.formula)), circuit, qbf.LoadOptions{})
+		p := problem.OfClauses(oracle.Parse(t, c.formula))
+		truth, err := certcheck.Check(t.Context(), p, functions, circuit.LoadOptions{})
 		if err == nil && truth.String() != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q for %s: %v, %v, want %q", c.file, c.formula, truth, err, c.want)
 		}
@@ -58,7 +62,8 @@ func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
 		f := generate.Random(seed, 6)
 		random := rand.New(rand.NewPCG(seed, 4))
 		var file bytes.Buffer
-		result, err := solve.Solve(t.Context(), f, solve.Options{Certify: true, Threads: 1, NoPreprocess: seed%2 == 0})
+		options := solve.Options{Certify: true, Threads: 1, NoPreprocess: seed%2 == 0}
+		result, err := solve.Solve(t.Context(), f, options)
 		if err != nil || result.Certificate.WriteText(&file) != nil {
 			t.Fatal(err)
 		}
@@ -71,7 +76,7 @@ func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
 		}
 		port := &c.Outputs[random.IntN(len(c.Outputs))]
 		port.Lit = port.Lit.Not()
-		_, err = certcheck.Check(t.Context(), problem.OfClauses(f), c, qbf.LoadOptions{})
+		_, err = certcheck.Check(t.Context(), problem.OfClauses(f), c, circuit.LoadOptions{})
 		verdicts[err == nil]++
 		if (err == nil) != winsEveryPlay(f, c, result.Answer.Truth) {
 			t.Fatalf("seed %d: %v", seed, err)

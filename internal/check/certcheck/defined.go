@@ -1,5 +1,9 @@
 package certcheck
 
+// A certificate for a true formula may leave out the existentials that the clauses define as gates.
+// This file recovers these gates, and uses them as the missing functions. The recovery is not
+// trusted: its functions are checked like those in the certificate.
+
 import (
 	"context"
 	"slices"
@@ -15,55 +19,75 @@ import (
 	"qprep/qdimacs"
 )
 
-// definitions returns the gates among the clauses of f, and the store whose variables they go by, or nil.
-func definitions(ctx context.Context, f *problem.Problem) (gate.Recovered, *formula.Formula) {
-	store, _, err := formula.Load(f, formula.Config{}, work.NewMeter(ctx))
-	if err != nil {
-		return gate.Recovered{}, nil
-	}
-	return gate.Recovery{}.Recover(store), store
+// recovery is the gates that were recovered from some clauses.
+type recovery struct {
+	gate.Recovered
+	// f is the working formula whose variables the gates refer to.
+	f *formula.Formula
 }
 
-// Defined returns the variables that Check can complete in a certificate for a true formula.
-func Defined(ctx context.Context, f *problem.Problem) map[qdimacs.Var]bool {
-	gates, store := definitions(ctx, f)
+// recoverGates recovers the gates among a problem's clauses. ok is false if the problem could not
+// be loaded, and no function can then be completed.
+func recoverGates(ctx context.Context, p *problem.Problem) (r recovery, ok bool) {
+	f, _, err := formula.Load(p, formula.Config{}, work.NewMeter(ctx))
+	if err != nil {
+		return recovery{}, false
+	}
+	return recovery{Recovered: gate.Recovery{}.Recover(f), f: f}, true
+}
+
+// number returns the problem's number for a variable of the working formula.
+func (r recovery) number(v logic.Var) qdimacs.Var { return r.f.Names.Of(v.Pos()).Var() }
+
+// Defined returns the variables that a certificate for a true formula may leave out.
+func Defined(ctx context.Context, p *problem.Problem) map[qdimacs.Var]bool {
 	defined := map[qdimacs.Var]bool{}
-	for i, l := range gates.Lits {
-		if v := logic.Var(i); ctx.Err() == nil && store.Occurs(v) && (!gates.IsVariable(l.Node()) || gates.Vars[l.Node()] != v) {
-			defined[store.Names.Of(v.Pos()).Var()] = true
+	r, ok := recoverGates(ctx, p)
+	// An interrupted recovery may differ from the one that Check will make.
+	if !ok || ctx.Err() != nil {
+		return defined
+	}
+	for i, l := range r.Lits {
+		v := logic.Var(i)
+		staysVariable := r.IsVariable(l.Node()) && r.Vars[l.Node()] == v
+		if r.f.Occurs(v) && !staysVariable {
+			defined[r.number(v)] = true
 		}
 	}
 	return defined
 }
 
-// completeDefined gives the existentials without a function those of their gates. These are only
-// proposals, and are checked like any output.
-func (c *checker) completeDefined(ctx context.Context) {
-	gates, store := definitions(ctx, c.f)
-	if store == nil {
+// addDefinedFunctions adds an output for each existential that is a gate and has no function. It
+// adds none if some variable that is not a gate has no port either.
+func (c *checker) addDefinedFunctions(ctx context.Context) {
+	r, ok := recoverGates(ctx, c.f)
+	if !ok {
 		return
 	}
-	g := c.circuit.Graph
-	image := make(circuit.Image, gates.Len())
-	for n := range gates.Nodes() {
-		image[n] = aiger.True
-		if gates.IsVariable(n) {
-			number := store.Names.Of(gates.Vars[n].Pos()).Var()
-			if _, named := c.nodes[number]; !named {
+	image := make(circuit.Image, r.Len())
+	for n := range r.Nodes() {
+		if r.IsVariable(n) {
+			function, hasPort := c.functions[r.number(r.Vars[n])]
+			if !hasPort {
 				return
 			}
-			image[n] = c.nodes[number]
+			image[n] = function
+			continue
 		}
-		for _, l := range gates.Inputs(n) {
-			image[n] = g.And(image[n], image.Of(l))
-		}
-	}
-	longer := *c.circuit
-	longer.Outputs, c.circuit = slices.Clip(longer.Outputs), &longer
-	for i, l := range gates.Lits {
-		number := store.Names.Of(logic.Var(i).Pos()).Var()
-		if _, named := c.nodes[number]; !named && store.Occurs(logic.Var(i)) && c.places[number].quantifier == qdimacs.Exists {
-			c.nodes[number], longer.Outputs = image.Of(l), append(longer.Outputs, aiger.Port{Name: strconv.Itoa(int(number)), Lit: image.Of(l)})
+		image[n] = aiger.True
+		for _, l := range r.Inputs(n) {
+			image[n] = c.certificate.Graph.And(image[n], image.Of(l))
 		}
 	}
+	outputs := slices.Clip(c.certificate.Outputs)
+	for i, l := range r.Lits {
+		v := r.number(logic.Var(i))
+		_, hasPort := c.functions[v]
+		if !hasPort && r.f.Occurs(logic.Var(i)) && c.bindings[v].quantifier == qdimacs.Exists {
+			c.functions[v] = image.Of(l)
+			outputs = append(outputs, aiger.Port{Name: strconv.Itoa(int(v)), Lit: image.Of(l)})
+			c.truth = qdimacs.True
+		}
+	}
+	c.setOutputs(outputs)
 }

@@ -11,110 +11,144 @@ import (
 	"qprep/internal/sat"
 )
 
-// encoder gives the nodes of a graph literals in a SAT solver, each when it is first asked for. It is the
-// checker's own, so that a fault in the engines' encoder cannot hide itself.
+// encoder is a lazy Tseitin encoding of a graph in a SAT solver. The checker does not use the
+// engines' encoder, so that a fault in that encoder cannot hide itself.
 type encoder struct {
-	graph   *aiger.Graph
-	meter   *work.Meter
-	solver  *sat.Solver
-	lits    []logic.Lit // by node, or NoLit
-	readers []int32     // by node
-	// patterns has each node's value in 64 random plays, and first the oldest literal of each pattern.
-	patterns []uint64
-	first    map[uint64]aiger.Lit
-	// sweeping is the work that was spent on proving nodes equal.
-	sweeping work.Ticks
-	// guards has those of the gates that hints list, and named marks the nodes that hints mention.
+	graph  *aiger.Graph
+	meter  *work.Meter
+	solver *sat.Solver
+	// lits has the solver's literal for each node, or NoLit if the node is not encoded.
+	lits logic.Translation[aiger.Lit, logic.Lit]
+	// fanout counts, for each node, the gates that read it.
+	fanout []int32
+	// signatures has each node's values under 64 random assignments of the inputs.
+	signatures []uint64
+	// firstWith maps a signature whose lowest bit is clear to the first encoded literal that has it.
+	firstWith map[uint64]aiger.Lit
+	// sweepTicks is the work that was spent on proving nodes equal.
+	sweepTicks work.Ticks
+	// guards maps each gate that a hint lists to its guard.
 	guards map[logic.Node]logic.Lit
-	named  []bool
+	// inHint is true for each node that a hint mentions.
+	inHint []bool
 }
 
 func newEncoder(ctx context.Context, g *aiger.Graph, lemmas []aiger.Lemma) *encoder {
-	e := &encoder{graph: g, meter: work.NewMeter(ctx), lits: slices.Repeat([]logic.Lit{logic.NoLit}, g.Len()), patterns: make([]uint64, g.Len()), first: map[uint64]aiger.Lit{0: aiger.False}}
-	e.solver, e.readers = sat.New(e.meter), make([]int32, g.Len())
-	e.lits[0] = e.solver.NewVar().Pos()
-	e.solver.Add(e.lits[0].Not())
-	e.guard(lemmas)
+	meter := work.NewMeter(ctx)
+	e := &encoder{
+		graph:      g,
+		meter:      meter,
+		solver:     sat.New(meter),
+		lits:       slices.Repeat([]logic.Lit{logic.NoLit}, g.Len()),
+		fanout:     make([]int32, g.Len()),
+		signatures: make([]uint64, g.Len()),
+		firstWith:  map[uint64]aiger.Lit{0: aiger.False},
+		guards:     map[logic.Node]logic.Lit{},
+		inHint:     make([]bool, g.Len()),
+	}
+	constant := e.solver.NewVar().Pos()
+	e.lits[aiger.False.Node()] = constant
+	e.solver.Add(constant.Not())
+	e.guardGates(lemmas)
 	random := rand.New(rand.NewPCG(1, 1))
 	for node := logic.Node(1); int(node) < g.Len(); node++ {
-		e.patterns[node] = random.Uint64()
-		if a, b, isGate := g.Gate(node); isGate {
-			if _, guarded := e.guards[node]; !guarded {
-				e.patterns[node] = (e.patterns[a.Node()] ^ -uint64(a&1)) & (e.patterns[b.Node()] ^ -uint64(b&1))
-			}
-			e.readers[a.Node()]++
-			e.readers[b.Node()]++
+		// A guarded gate is usually inactive, so it gets a random signature like an input.
+		e.signatures[node] = random.Uint64()
+		a, b, isGate := g.Gate(node)
+		if !isGate {
+			continue
 		}
+		if _, guarded := e.guards[node]; !guarded {
+			e.signatures[node] = e.signature(a) & e.signature(b)
+		}
+		e.fanout[a.Node()]++
+		e.fanout[b.Node()]++
 	}
 	return e
 }
 
-func (e *encoder) known(l aiger.Lit) logic.Lit { return e.lits[l.Node()].NotIf(l.Negative()) }
+func (e *encoder) signature(l aiger.Lit) uint64 {
+	if l.Negative() {
+		return ^e.signatures[l.Node()]
+	}
+	return e.signatures[l.Node()]
+}
 
-func (e *encoder) lit(l aiger.Lit) logic.Lit {
-	for path := []logic.Node{l.Node()}; len(path) > 0; {
-		node := path[len(path)-1]
-		height := len(path)
-		if e.lits[node] == logic.NoLit {
-			inputs, isChoice := e.inputs(node)
-			for _, k := range inputs {
-				if e.lits[k.Node()] == logic.NoLit {
-					path = append(path, k.Node())
+func (e *encoder) isEncoded(node logic.Node) bool { return e.lits[node] != logic.NoLit }
+
+// encode returns the solver's literal for l. It first encodes the nodes that l depends on.
+func (e *encoder) encode(l aiger.Lit) logic.Lit {
+	for stack := []logic.Node{l.Node()}; len(stack) > 0; {
+		height := len(stack)
+		node := stack[height-1]
+		if !e.isEncoded(node) {
+			inputs, isMultiplexer := e.collapse(node)
+			for _, input := range inputs {
+				if !e.isEncoded(input.Node()) {
+					stack = append(stack, input.Node())
 				}
 			}
-			if len(path) > height {
+			if len(stack) > height {
 				continue
 			}
-			e.define(node, inputs, isChoice)
+			e.define(node, inputs, isMultiplexer)
 			e.sweep(node)
 		}
-		path = path[:height-1]
+		stack = stack[:height-1]
 	}
-	return e.known(l)
+	return e.lits.Of(l)
 }
 
-// private returns the inputs of a gate that only one other reads, and that has no literal.
-func (e *encoder) private(node logic.Node) (a, b aiger.Lit, isPrivate bool) {
-	a, b, isGate := e.graph.Gate(node)
-	return a, b, isGate && e.readers[node] == 1 && !e.named[node] && e.lits[node] == logic.NoLit
+// canAbsorb reports whether a node is a gate that needs no variable of its own so far.
+func (e *encoder) canAbsorb(node logic.Node) bool {
+	_, _, isGate := e.graph.Gate(node)
+	return isGate && !e.inHint[node] && !e.isEncoded(node)
 }
 
-// choice returns c, t and o if a gate is the negation of "if c then t else o", with its private inputs.
-func (e *encoder) choice(node logic.Node) []aiger.Lit {
+// isPrivate reports whether a node is a gate that can become part of its only reader.
+func (e *encoder) isPrivate(node logic.Node) bool { return e.fanout[node] == 1 && e.canAbsorb(node) }
+
+// multiplexer returns the literals c, t and o if a gate is ¬(c ∧ t) ∧ ¬(¬c ∧ o), where both inner
+// gates are private. The gate is then the negation of "if c then t else o". Otherwise it returns nil.
+func (e *encoder) multiplexer(node logic.Node) []aiger.Lit {
 	a, b, _ := e.graph.Gate(node)
-	a0, a1, first := e.private(a.Node())
-	b0, b1, second := e.private(b.Node())
-	if !first || !second || !a.Negative() || !b.Negative() {
+	if !a.Negative() || !b.Negative() || !e.isPrivate(a.Node()) || !e.isPrivate(b.Node()) {
 		return nil
 	}
-	for _, x := range [...][4]aiger.Lit{{a0, a1, b0, b1}, {a0, a1, b1, b0}, {a1, a0, b0, b1}, {a1, a0, b1, b0}} {
-		if x[0] == x[2].Not() {
-			return []aiger.Lit{x[0], x[1], x[3]}
+	a0, a1, _ := e.graph.Gate(a.Node())
+	b0, b1, _ := e.graph.Gate(b.Node())
+	for _, first := range [...][2]aiger.Lit{{a0, a1}, {a1, a0}} {
+		for _, second := range [...][2]aiger.Lit{{b0, b1}, {b1, b0}} {
+			if first[0] == second[0].Not() {
+				return []aiger.Lit{first[0], first[1], second[1]}
+			}
 		}
 	}
 	return nil
 }
 
-// inputs takes a gate together with the private gates below it, as a choice or as one wide conjunction. The solver
-// then has far fewer variables than AIGER has gates. An input of the graph has none.
-func (e *encoder) inputs(node logic.Node) (inputs []aiger.Lit, isChoice bool) {
-	const maxWidth = 1 << 12
+// collapse merges a gate with the private gates below it, into a multiplexer or one wide
+// conjunction, and returns the inputs of the result. The solver then has far fewer variables than
+// the graph has gates. For a node that is not a gate, collapse returns no inputs.
+func (e *encoder) collapse(node logic.Node) (inputs []aiger.Lit, isMultiplexer bool) {
+	const maxSharedSteps = 1 << 12
 	a, b, isGate := e.graph.Gate(node)
 	if !isGate {
 		return nil, false
 	}
-	inputs = e.choice(node)
-	if inputs != nil {
+	if inputs := e.multiplexer(node); inputs != nil {
 		return inputs, true
 	}
-	// A guarded gate takes shared gates too, which would else be at work all the time.
+	// A guarded gate also absorbs shared gates, which would otherwise be active all the time.
 	_, guarded := e.guards[node]
-	for stack, seen := []aiger.Lit{a, b}, 0; len(stack) > 0; seen++ {
+	stack := []aiger.Lit{a, b}
+	for steps := 0; len(stack) > 0; steps++ {
 		l := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		a, b, isPrivate := e.private(l.Node())
-		isShared := guarded && a != aiger.NoLit && !e.named[l.Node()] && e.lits[l.Node()] == logic.NoLit && seen < maxWidth
-		if (isPrivate || isShared) && !l.Negative() && e.choice(l.Node()) == nil {
+		absorbsShared := guarded && steps < maxSharedSteps
+		absorbs := e.isPrivate(l.Node()) || absorbsShared && e.canAbsorb(l.Node())
+		if absorbs && !l.Negative() && e.multiplexer(l.Node()) == nil {
+			a, b, _ := e.graph.Gate(l.Node())
 			stack = append(stack, a, b)
 		} else {
 			inputs = append(inputs, l)
@@ -123,53 +157,59 @@ func (e *encoder) inputs(node logic.Node) (inputs []aiger.Lit, isChoice bool) {
 	return inputs, false
 }
 
-func (e *encoder) define(node logic.Node, inputs []aiger.Lit, isChoice bool) {
+// define gives a node a new variable, and adds the clauses that tie it to its encoded inputs.
+func (e *encoder) define(node logic.Node, inputs []aiger.Lit, isMultiplexer bool) {
 	out := e.solver.NewVar().Pos()
 	e.lits[node] = out
 	add := e.solver.Add
 	if guard, guarded := e.guards[node]; guarded {
 		add = func(clause ...logic.Lit) { e.solver.Add(append(clause, guard.Not())...) }
 	}
-	if isChoice {
-		condition := e.known(inputs[0])
-		then := e.known(inputs[1])
-		otherwise := e.known(inputs[2])
+	if isMultiplexer {
+		condition := e.lits.Of(inputs[0])
+		then := e.lits.Of(inputs[1])
+		otherwise := e.lits.Of(inputs[2])
 		add(condition.Not(), then, out)
 		add(condition.Not(), then.Not(), out.Not())
 		add(condition, otherwise, out)
 		add(condition, otherwise.Not(), out.Not())
 		return
 	}
-	all := []logic.Lit{out}
+	long := []logic.Lit{out}
 	for _, l := range inputs {
-		add(out.Not(), e.known(l))
-		all = append(all, e.known(l).Not())
+		add(out.Not(), e.lits.Of(l))
+		long = append(long, e.lits.Of(l).Not())
 	}
 	if len(inputs) > 0 {
-		add(all...)
+		add(long...)
 	}
 }
 
-// sweep lets a new node stand for an older one with the same pattern, if the solver soon proves them equal.
+// sweep replaces a newly encoded node by an older node with the same signature, if the solver
+// quickly proves the two equal. Beyond a fixed allowance, sweeping gets a quarter of all work.
 func (e *encoder) sweep(node logic.Node) {
-	const each, free = 20_000, 20_000_000
-	l := node.Pos().NotIf(e.patterns[node]&1 == 1)
-	pattern := e.patterns[node] ^ -uint64(l&1)
-	older, seen := e.first[pattern]
+	const (
+		ticksPerPair = 20_000
+		allowance    = 20_000_000
+	)
+	l := node.Pos().NotIf(e.signatures[node]&1 == 1)
+	signature := e.signature(l)
+	older, seen := e.firstWith[signature]
 	if !seen {
-		e.first[pattern] = l
-	}
-	// Wide gates look constant in so few plays.
-	if !seen || pattern == 0 || e.sweeping > free+e.meter.Used()/4 {
+		e.firstWith[signature] = l
 		return
 	}
-	a := e.known(l)
-	b := e.known(older)
+	// With only 64 assignments, many wide gates look constant although they are not.
+	if signature == 0 || e.sweepTicks > allowance+e.meter.Used()/4 {
+		return
+	}
+	a := e.lits.Of(l)
+	b := e.lits.Of(older)
 	start := e.meter.Used()
-	e.meter.Within(each, func() {
+	e.meter.Within(ticksPerPair, func() {
 		if e.solver.Solve(a, b.Not()) == logic.False && e.solver.Solve(a.Not(), b) == logic.False {
 			e.lits[node] = b.NotIf(l.Negative())
 		}
 	})
-	e.sweeping += e.meter.Used() - start
+	e.sweepTicks += e.meter.Used() - start
 }

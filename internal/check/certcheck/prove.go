@@ -1,20 +1,85 @@
 package certcheck
 
+// This file checks by SAT calls that the functions win.
+
 import (
 	"context"
+	"errors"
 	"fmt"
+	"strings"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/fileio/aiger"
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
-// conjuncts takes a literal apart at its conjunctions, and leaves out those that seen has.
-func conjuncts(g *aiger.Graph, root aiger.Lit, seen map[aiger.Lit]bool) (parts []aiger.Lit) {
+// checkWin proves each claim of the certificate. It splits a claim into its conjuncts and proves
+// them in turn, because each proved conjunct helps with the later ones.
+func (c *checker) checkWin(ctx context.Context) error {
+	g := c.certificate.Graph
+	claims := c.claims()
+	e := newEncoder(ctx, g, c.certificate.Lemmas)
+	e.learn(ctx, c.certificate.Lemmas)
+	proved := map[aiger.Lit]bool{}
+	for i, claim := range claims {
+		parts := newConjuncts(g, claim, proved)
+		for j, part := range parts {
+			isLast := i == len(claims)-1 && j == len(parts)-1
+			switch e.falsify(part, isLast) {
+			case logic.False:
+			case logic.True:
+				return c.beatenBy(e, i)
+			default:
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				return errors.New("the SAT call gave no answer, so nothing is verified")
+			}
+		}
+	}
+	return nil
+}
+
+// claims returns the literals that must be true for all values of the certificate's inputs. For
+// Skolem functions, these are the clauses or the circuit's output, with the functions substituted.
+// For Herbrand functions, the one claim is the negation of their conjunction.
+func (c *checker) claims() (claims []aiger.Lit) {
+	g := c.certificate.Graph
+	if c.gates != nil {
+		// The clauses that define the circuit's gates hold by construction.
+		claims = []aiger.Lit{c.gates.output}
+	} else {
+		for clause := range c.f.Matrix.All() {
+			claim := aiger.False
+			for _, l := range clause {
+				claim = g.Or(claim, c.functions[l.Var()].NotIf(l < 0))
+			}
+			claims = append(claims, claim)
+		}
+	}
+	if c.truth == qdimacs.True {
+		return claims
+	}
+	matrix := aiger.True
+	for _, claim := range claims {
+		matrix = g.And(matrix, claim)
+	}
+	return []aiger.Lit{matrix.Not()}
+}
+
+// conjuncts splits a literal at its conjunctions, into literals that must all be true.
+func conjuncts(g *aiger.Graph, root aiger.Lit) []aiger.Lit {
+	return newConjuncts(g, root, map[aiger.Lit]bool{})
+}
+
+// newConjuncts is like conjuncts, but skips the literals in seen. It adds all others to seen.
+func newConjuncts(g *aiger.Graph, root aiger.Lit, seen map[aiger.Lit]bool) (parts []aiger.Lit) {
 	for stack := []aiger.Lit{root}; len(stack) > 0; {
 		l := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		switch a, b, isGate := g.Gate(l.Node()); {
+		a, b, isGate := g.Gate(l.Node())
+		switch {
 		case seen[l] || l == aiger.True:
 		case isGate && !l.Negative():
 			stack = append(stack, a, b)
@@ -26,74 +91,87 @@ func conjuncts(g *aiger.Graph, root aiger.Lit, seen map[aiger.Lit]bool) (parts [
 	return parts
 }
 
-// functions checks that Skolem functions leave no clause falsifiable, or that Herbrand functions leave the
-// matrix unsatisfiable. Each claim is taken apart at its conjunctions, and a part that is proved helps with the next.
-func (c *checker) functions(ctx context.Context) error {
-	g := c.circuit.Graph
-	all := aiger.True
-	var claims []aiger.Lit
-	for clause := range c.f.Matrix.All() {
-		claim := aiger.False
-		for _, l := range clause {
-			claim = g.Or(claim, c.nodes[l.Var()].NotIf(l < 0))
-		}
-		claims = append(claims, claim)
-	}
-	// The other clauses of a circuit define its gates, and hold by construction.
-	if c.numbers != nil {
-		claims = []aiger.Lit{c.output}
-	}
-	if c.truth == qdimacs.False {
-		for _, claim := range claims {
-			all = g.And(all, claim)
-		}
-		claims = []aiger.Lit{all.Not()}
-	}
-	e := newEncoder(ctx, g, c.circuit.Lemmas)
-	proved := map[aiger.Lit]bool{}
-	e.learn(ctx, c.circuit.Lemmas)
-	for i, claim := range claims {
-		parts := conjuncts(g, claim, proved)
-		for j, part := range parts {
-			if result := e.refute(part.Not(), i == len(claims)-1 && j == len(parts)-1); result != logic.False {
-				return c.refusal(ctx, e, result, c.why(i))
-			}
-		}
-	}
-	return nil
-}
-
-// demand adds the clauses that make a literal true.
-func (e *encoder) demand(l aiger.Lit) {
+// require adds clauses that make a literal true.
+func (e *encoder) require(l aiger.Lit) {
 	var clauses [][]logic.Lit
-	for _, part := range conjuncts(e.graph, l, map[aiger.Lit]bool{}) {
-		clauses = append(clauses, nil)
-		for _, k := range conjuncts(e.graph, part.Not(), map[aiger.Lit]bool{}) {
-			clauses[len(clauses)-1] = append(clauses[len(clauses)-1], e.lit(k.Not()))
+	for _, part := range conjuncts(e.graph, l) {
+		var clause []logic.Lit
+		for _, negation := range conjuncts(e.graph, part.Not()) {
+			clause = append(clause, e.encode(negation.Not()))
 		}
+		clauses = append(clauses, clause)
 	}
+	// The clauses are added last, because encode must not find equalities that rely on them.
 	for _, clause := range clauses {
 		e.solver.Add(clause...)
 	}
 }
 
-// refute looks for a play in which l holds. If last is set, no further claim follows, so l is added as clauses and not
-// assumed.
-func (e *encoder) refute(l aiger.Lit, last bool) logic.Value {
-	if last {
-		e.demand(l)
+// falsify searches for inputs that make a claim false, and returns the solver's result. If no
+// further claim follows, the negated claim is added as clauses, which is faster than assuming it.
+func (e *encoder) falsify(claim aiger.Lit, isLast bool) logic.Value {
+	if isLast {
+		e.require(claim.Not())
 		return e.solve(nil)
 	}
-	return e.refuteAll(aiger.Hint{Cube: conjuncts(e.graph, l, map[aiger.Lit]bool{})})
+	return e.refuteCube(aiger.Hint{Cube: conjuncts(e.graph, claim.Not())})
 }
 
-// why says what a play does that beats the claim at that index.
-func (c *checker) why(claim int) string {
-	switch {
-	case c.numbers != nil:
-		return fmt.Sprint("makes the output ", -c.truth)
-	case c.truth == qdimacs.False:
-		return "satisfies every clause"
+// Beaten is the error for functions that lose against some assignment of the loser's variables.
+type Beaten struct {
+	// Play has a literal for each variable, in the order of the prefix. The winner's variables have
+	// the values of their functions.
+	Play []qdimacs.Lit
+	// Names maps the variables of a circuit to their names.
+	Names map[qdimacs.Var]string
+	// effect says what the play does to the matrix.
+	effect string
+}
+
+func (b *Beaten) Error() string {
+	words := make([]string, len(b.Play))
+	for i, l := range b.Play {
+		words[i] = problem.Spell(l, b.Names)
 	}
-	return fmt.Sprintf("falsifies clause %d", claim+1)
+	return fmt.Sprintf("the functions do not win: this play %s: %s", b.effect, strings.Join(words, " "))
+}
+
+// beatenBy returns the error for the solver's model, which falsifies the claim with that index.
+func (c *checker) beatenBy(e *encoder, claim int) *Beaten {
+	beaten := &Beaten{}
+	switch {
+	case c.gates != nil:
+		beaten.Names = c.gates.names
+		beaten.effect = fmt.Sprint("makes the output ", -c.truth)
+	case c.truth == qdimacs.False:
+		beaten.effect = "satisfies every clause"
+	default:
+		beaten.effect = fmt.Sprintf("falsifies clause %d", claim+1)
+	}
+	values := e.simulateModel()
+	for _, b := range c.f.Blocks() {
+		for _, v := range b.Vars {
+			// The variables that encode a circuit's gates have no names, and are not shown.
+			if _, named := beaten.Names[v]; named || c.gates == nil {
+				beaten.Play = append(beaten.Play, problem.Signed(v, values.Holds(c.functions[v])))
+			}
+		}
+	}
+	return beaten
+}
+
+// simulateModel returns the value of each node, given the inputs' values in the solver's model. An
+// input that the solver does not know is false.
+func (e *encoder) simulateModel() logic.Assignment[aiger.Lit] {
+	values := make(logic.Assignment[aiger.Lit], e.graph.Len())
+	for node := logic.Node(1); int(node) < e.graph.Len(); node++ {
+		a, b, isGate := e.graph.Gate(node)
+		switch {
+		case isGate:
+			values[node] = values.Holds(a) && values.Holds(b)
+		case e.isEncoded(node):
+			values[node] = e.solver.Value(e.lits[node])
+		}
+	}
+	return values
 }

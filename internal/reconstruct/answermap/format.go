@@ -1,35 +1,37 @@
 package answermap
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/fileio/emit"
 	"qprep/internal/fileio/scan"
+	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
 // The format is described in docs/formats.md.
 const (
 	magic = "qprep-map"
-	// A map of version 1 has no names.
+	// version is the version that Write writes. Version 1 lacks the "name" lines.
 	version = 2
 )
 
-// Write writes the map.
+// Write writes the map as text, in the current version of the format.
 func (m *Map) Write(w io.Writer) error {
 	out := emit.New(w)
-	out.Text(fmt.Sprintf("%s %d\ninput %d %d\noutput %d %d\nstatus %v\nblock %c ", magic, version,
-		m.Input.Variables, m.Input.Clauses, m.Output.Variables, m.Output.Clauses, m.Truth, m.Block.Quantifier))
+	out.Text(fmt.Sprintf("%s %d\n", magic, version))
+	out.Text(fmt.Sprintf("input %d %d\n", m.Input.Variables, m.Input.Clauses))
+	out.Text(fmt.Sprintf("output %d %d\n", m.Output.Variables, m.Output.Clauses))
+	out.Text(fmt.Sprintf("status %v\n", m.Truth))
+	out.Text(fmt.Sprintf("block %c ", m.Block.Quantifier))
 	emit.Line(out, m.Block.Vars)
 	for _, v := range m.Block.Vars {
-		out.Text("name " + cmp.Or(m.Names[v], strconv.Itoa(int(v))) + "\n")
+		out.Text("name " + problem.Spell(qdimacs.Lit(v), m.Names) + "\n")
 	}
 	out.Text("inner ")
 	emit.Line(out, m.Inner)
@@ -37,56 +39,55 @@ func (m *Map) Write(w io.Writer) error {
 	for _, source := range m.Sources {
 		out.Number(int64(source), '\n')
 	}
-	out.Text(fmt.Sprintf("rules %d\n", m.Rules.Len()))
-	number := func(l logic.Lit) int64 { return (int64(l.Var()) + 1) * int64(logic.ValueOf(!l.Negative())) }
-	for i := range m.Rules.Len() {
-		pivot, guard := m.Rules.Rule(i)
-		clauses := slices.Collect(guard.Clauses())
-		out.Number(number(pivot), ' ')
-		out.Number(int64(len(clauses)), '\n')
-		for _, clause := range clauses {
-			for _, l := range clause {
-				out.Number(number(l), ' ')
-			}
-			out.Text("0\n")
-		}
-	}
+	m.writeRules(out)
 	out.Text("end\n")
 	return out.Flush()
 }
 
-// Read reads a map. Faults in it are of type *qdimacs.Error.
+func (m *Map) writeRules(out *emit.Writer) {
+	// The file counts slots from 1.
+	writeLiteral := func(l logic.Lit) {
+		out.Number(int64(problem.Signed(qdimacs.Var(l.Var()+1), !l.Negative())), ' ')
+	}
+	out.Text(fmt.Sprintf("rules %d\n", m.Rules.Len()))
+	for i := range m.Rules.Len() {
+		pivot, guard := m.Rules.Rule(i)
+		clauses := slices.Collect(guard.Clauses())
+		writeLiteral(pivot)
+		out.Number(int64(len(clauses)), '\n')
+		for _, clause := range clauses {
+			for _, l := range clause {
+				writeLiteral(l)
+			}
+			out.Text("0\n")
+		}
+	}
+}
+
+// Read reads a map in any version of the format. Faults in it are of type *qdimacs.Error.
 func Read(r io.Reader) (*Map, error) {
 	p := &parser{Scanner: scan.New[qdimacs.Error](r)}
-	m := &Map{}
 	if p.Next() != scan.Word || p.Text() != magic {
 		return nil, p.Errorf("this is not a map written by qprep --map")
 	}
-	v := p.count()
-	if p.err == nil && (v < 1 || v > version) {
-		return nil, p.Errorf("the map has format version %d, and this qprep reads up to version %d; upgrade qprep", v, version)
+	fileVersion := p.count()
+	if p.err == nil && (fileVersion < 1 || fileVersion > version) {
+		return nil, p.Errorf(
+			"the map has format version %d, and this qprep reads up to version %d; upgrade qprep",
+			fileVersion, version)
 	}
-	m.Input, m.Output = p.header("input"), p.header("output")
-	p.word("status")
-	if m.Truth.UnmarshalText([]byte(p.word("true", "false", "unknown"))) != nil {
-		return nil, p.err
-	}
-	p.word("block")
-	m.Block.Quantifier = qdimacs.Exists
-	if p.word("e", "a") == "a" {
-		m.Block.Quantifier = qdimacs.ForAll
-	}
-	m.Block.Vars = p.variables()
-	if v > 1 {
+	m := &Map{}
+	m.Input = p.header("input")
+	m.Output = p.header("output")
+	m.Truth = p.status()
+	m.Block = p.block()
+	if fileVersion > 1 {
 		m.Names = p.names(m.Block.Vars)
 	}
 	p.word("inner")
 	m.Inner = p.variables()
 	slices.Sort(m.Inner)
-	p.word("slots")
-	for n := p.count(); len(m.Sources) < n && p.err == nil; {
-		m.Sources = append(m.Sources, qdimacs.Var(p.count()))
-	}
+	m.Sources = p.sources()
 	if len(m.Sources) < len(m.Block.Vars) {
 		p.fail("fewer slots than variables in the block")
 	}
@@ -113,6 +114,7 @@ func (p *parser) fail(what string) {
 	}
 }
 
+// expect reads a token, and reports whether it is of the given kind.
 func (p *parser) expect(kind scan.Kind) bool {
 	if p.err != nil {
 		return false
@@ -127,6 +129,7 @@ func (p *parser) expect(kind scan.Kind) bool {
 	return p.err == nil
 }
 
+// word reads one of the allowed words.
 func (p *parser) word(allowed ...string) string {
 	if !p.expect(scan.Word) {
 		return ""
@@ -144,6 +147,7 @@ func (p *parser) number() int {
 	return int(p.Number)
 }
 
+// count reads a number that is not negative.
 func (p *parser) count() int {
 	n := p.number()
 	if n < 0 {
@@ -154,9 +158,40 @@ func (p *parser) count() int {
 
 func (p *parser) header(name string) Header {
 	p.word(name)
-	return Header{qdimacs.Var(p.count()), p.count()}
+	variables := p.count()
+	return Header{Variables: qdimacs.Var(variables), Clauses: p.count()}
 }
 
+func (p *parser) status() qdimacs.Truth {
+	p.word("status")
+	switch p.word("true", "false", "unknown") {
+	case "true":
+		return qdimacs.True
+	case "false":
+		return qdimacs.False
+	}
+	return qdimacs.Unknown
+}
+
+func (p *parser) block() qdimacs.Block {
+	p.word("block")
+	quantifier := qdimacs.Exists
+	if p.word("e", "a") == "a" {
+		quantifier = qdimacs.ForAll
+	}
+	return qdimacs.Block{Quantifier: quantifier, Vars: p.variables()}
+}
+
+func (p *parser) sources() (sources []qdimacs.Var) {
+	p.word("slots")
+	slots := p.count()
+	for len(sources) < slots && p.err == nil {
+		sources = append(sources, qdimacs.Var(p.count()))
+	}
+	return sources
+}
+
+// variables reads a list of variables up to its closing 0.
 func (p *parser) variables() []qdimacs.Var {
 	var vars []qdimacs.Var
 	for v := p.count(); v != 0; v = p.count() {
@@ -181,10 +216,11 @@ func (p *parser) names(vars []qdimacs.Var) map[qdimacs.Var]string {
 
 func (p *parser) rules(m *Map) {
 	literal := func(n int) logic.Lit {
-		if slot := max(n, -n); slot == 0 || slot > len(m.Sources) {
+		slot := max(n, -n)
+		if slot == 0 || slot > len(m.Sources) {
 			p.fail(fmt.Sprintf("there is no slot %d", slot))
 		}
-		return logic.Var(max(n, -n) - 1).Pos().NotIf(n < 0)
+		return logic.Var(slot - 1).Pos().NotIf(n < 0)
 	}
 	p.word("rules")
 	var clause []logic.Lit

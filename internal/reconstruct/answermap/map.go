@@ -1,5 +1,9 @@
-// Package answermap turns a winning assignment to the outermost block of a
-// simplified formula into one for the input, and stores what that takes.
+// Package answermap reconstructs solutions. It turns a winning assignment of a simplified formula's
+// outermost block into a winning assignment of the input's outermost block. Such an assignment is
+// called a move.
+//
+// A Map holds what that takes, and can be stored in a file. A Tree joins the answers for the parts
+// of a formula that was split.
 package answermap
 
 import (
@@ -8,9 +12,6 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
-	"qprep/internal/circuit"
-	"qprep/internal/formula"
-	"qprep/internal/formula/gate"
 	"qprep/internal/formula/witness"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
@@ -22,200 +23,115 @@ type Header struct {
 	Clauses   int
 }
 
-// Map has variables of its own, called slots: first those of the input's
-// outermost block, in order, then any others that the rules mention.
+// Map turns answers for a simplified formula, the output, into answers for the input.
+//
+// A map has its own variables, which are called slots. The first slots are the variables of the
+// input's outermost block, in order. The remaining slots are the other variables in the rules.
 type Map struct {
 	Input, Output Header
-	// Truth is known if the simplification decided the formula.
+	// Truth is the input's truth value if the simplification decided it, and otherwise Unknown.
 	Truth qdimacs.Truth
 	// Block is the outermost block of the input.
 	Block qdimacs.Block
-	// Sources gives each slot's variable in the output, or zero.
+	// Names maps the variables of Block to their names. It is nil unless the input is a circuit.
+	Names map[qdimacs.Var]string
+	// Sources has, for each slot, the output's variable that gives the slot its first value. It has
+	// zero for a slot that starts false.
 	Sources []qdimacs.Var
-	// Inner lists the output's variables outside its outermost block, ascending.
+	// Inner lists the output's variables outside its outermost block, in ascending order.
 	Inner []qdimacs.Var
+	// Rules repair the values of the slots. They are applied last to first.
 	Rules witness.Stack
-	// Names has the block's names if the input is a circuit.
-	Names map[qdimacs.Var]string
 }
 
-// Input is what answers say of an input.
-type Input struct {
-	Header
-	// Names has the variables of a circuit, and is nil for clauses.
-	Names map[qdimacs.Var]string
-	// Ports has the names that a certificate uses in their place, if any.
-	Ports map[qdimacs.Var]string
-}
-
-// Output is a simplified formula as a solver gets it.
-type Output struct {
-	Header
-	Prefix []qdimacs.Block
-	// Numbers has the number there of each variable of the working formula, or zero.
-	Numbers []qdimacs.Var
-	// Gates, if set, is the circuit that it was written as. Numbers then goes by its nodes.
-	Gates *gate.Recovered
-}
-
-// New builds the map for a working formula that was written as out.
-func New(f *formula.Formula, input Input, out Output) *Map {
-	m := &Map{Input: input.Header, Truth: f.Truth(), Block: f.Names.Outer, Names: input.NamesOf(f.Names.Outer)}
-	if m.Truth == qdimacs.Unknown {
-		m.Output = out.Header
-		for _, b := range out.Prefix[1:] {
-			m.Inner = append(m.Inner, b.Vars...)
-		}
-		slices.Sort(m.Inner)
-	}
-	slots := make([]logic.Var, f.Vars()) // each one too high, so that zero is none
-	slot := func(l logic.Lit) logic.Lit {
-		if slots[l.Var()] == 0 {
-			m.Sources = append(m.Sources, 0)
-			slots[l.Var()] = logic.Var(len(m.Sources))
-		}
-		return (slots[l.Var()] - 1).Pos().NotIf(l.Negative())
-	}
-	for _, number := range m.Block.Vars {
-		v, _ := f.Names.Lookup(number)
-		slot(v.Pos())
-	}
-	var clause []logic.Lit
-	for i := range f.Rules.Len() {
-		pivot, guard := f.Rules.Rule(i)
-		m.Rules.Push(slot(pivot))
-		for lits := range guard.Clauses() {
-			clause = clause[:0]
-			for _, l := range lits {
-				clause = append(clause, slot(l))
-			}
-			m.Rules.Require(clause...)
-		}
-	}
-	if out.Gates != nil {
-		m.evaluateGates(slots, out)
-		return m
-	}
-	for v, slot := range slots {
-		if slot != 0 {
-			m.Sources[slot-1] = out.Numbers[v]
-		}
-	}
-	return m
-}
-
-// NamesOf returns the names of a block's variables.
-func (in Input) NamesOf(block qdimacs.Block) map[qdimacs.Var]string {
-	if in.Names == nil {
-		return nil
-	}
-	names := map[qdimacs.Var]string{}
-	for _, v := range block.Vars {
-		names[v] = in.Names[v]
-	}
-	return names
-}
-
-// evaluateGates adds the rules that compute the slots' variables from those of a circuit. Rules are applied last to
-// first, so these are appended last.
-func (m *Map) evaluateGates(slots []logic.Var, out Output) {
-	c := out.Gates
-	nodes := make([]logic.Var, c.Len()) // each one too high, so that zero is none
-	node := func(l circuit.Lit) logic.Lit {
-		if nodes[l.Node()] == 0 {
-			m.Sources = append(m.Sources, out.Numbers[l.Node()])
-			nodes[l.Node()] = logic.Var(len(m.Sources))
-		}
-		return (nodes[l.Node()] - 1).Pos().NotIf(l.Negative())
-	}
-	for v, slot := range slots {
-		if slot != 0 && v < len(c.Lits) && c.Lits[v] != circuit.False {
-			m.Rules.Push((slot - 1).Pos())
-			m.Rules.Require(node(c.Lits[v]))
-		}
-	}
-	for n := circuit.Node(c.Len() - 1); n > 0; n-- {
-		if nodes[n] != 0 && c.IsGate(n) {
-			m.Rules.Push(node(n.Pos()))
-			for _, l := range c.Inputs(n) {
-				m.Rules.Require(node(l))
-			}
-		}
-	}
-}
-
-// Decided returns the map that needs no answer and gives this one.
+// Decided returns a map whose Extend needs no answer from a solver, and returns the given answer.
+// If the block's player wins, the answer must assign the block's variables in order.
 func Decided(block qdimacs.Block, answer qdimacs.Answer) *Map {
 	m := &Map{
-		Input: Header{answer.Variables, answer.Clauses}, Truth: answer.Truth, Block: block, Names: answer.Names,
+		Input:   Header{Variables: answer.Variables, Clauses: answer.Clauses},
+		Truth:   answer.Truth,
+		Block:   block,
+		Names:   answer.Names,
 		Sources: make([]qdimacs.Var, len(block.Vars)),
 	}
-	for i, l := range answer.Assignment {
-		m.Rules.Push(logic.Var(i).Pos().NotIf(l < 0))
+	for slot, l := range answer.Assignment {
+		m.Rules.Push(logic.Var(slot).Pos().NotIf(l < 0))
 	}
 	return m
 }
 
-// NeedsAssignment reports whether Extend uses values from the solver, when the player of the input's outermost block wins.
+// NeedsAssignment reports whether the input's move depends on values from the solver.
 func (m *Map) NeedsAssignment() bool {
-	return m.Truth == qdimacs.Unknown && slices.ContainsFunc(m.Sources, func(v qdimacs.Var) bool { return v != 0 })
+	hasSource := func(source qdimacs.Var) bool { return source != 0 }
+	return m.Truth == qdimacs.Unknown && slices.ContainsFunc(m.Sources, hasSource)
 }
 
-// ErrMismatch is the cause when an answer cannot be one for the map's output.
+// ErrMismatch is the cause when an answer cannot be an answer for the map's output.
 var ErrMismatch = errors.New("the answer does not belong to this map")
 
-// Extend turns an answer for the output into one for the input. If the input's move depends on the
-// solver's assignment and the answer has none, the result has only the verdict and AssignmentMissing.
+// Extend turns an answer for the output into an answer for the input. If the input's move depends
+// on the solver's assignment and the answer has none, the result has only the verdict, and its
+// AssignmentMissing is true.
 func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) {
 	if m.Truth != qdimacs.Unknown {
 		if answer.Truth == -m.Truth {
-			return qdimacs.Answer{}, fmt.Errorf("%w: it says %v, but the formula was found %v", ErrMismatch, answer.Truth, m.Truth)
+			return qdimacs.Answer{}, fmt.Errorf("%w: it says %v, but the formula was found %v",
+				ErrMismatch, answer.Truth, m.Truth)
 		}
 		answer = qdimacs.Answer{Truth: m.Truth}
 	}
-	if err := m.check(answer); err != nil {
+	if err := m.checkFit(answer); err != nil {
 		return qdimacs.Answer{}, err
 	}
-	extended := qdimacs.Answer{Truth: answer.Truth, Variables: m.Input.Variables, Clauses: m.Input.Clauses, Names: m.Names}
-	if answer.Truth == qdimacs.Unknown || answer.Truth.Winner() != m.Block.Quantifier {
-		return extended, nil
+	extended := qdimacs.Answer{
+		Truth:     answer.Truth,
+		Variables: m.Input.Variables,
+		Clauses:   m.Input.Clauses,
+		Names:     m.Names,
 	}
-	if m.NeedsAssignment() && len(answer.Assignment) == 0 {
+	switch {
+	case answer.Truth == qdimacs.Unknown || answer.Truth.Winner() != m.Block.Quantifier:
+		// There is no winning move.
+	case m.NeedsAssignment() && len(answer.Assignment) == 0:
 		extended.AssignmentMissing = true
-		return extended, nil
-	}
-	values := m.replay(answer.Assignment)
-	for i, v := range m.Block.Vars {
-		extended.Assignment = append(extended.Assignment, problem.Signed(v, values[i]))
+	default:
+		extended.Assignment = m.move(answer.Assignment)
 	}
 	return extended, nil
 }
 
-func (m *Map) check(answer qdimacs.Answer) error {
-	if said := (Header{answer.Variables, answer.Clauses}); said.Clauses != 0 && said != m.Output {
+// checkFit returns an error if an answer's counts or variables are not those of the output.
+func (m *Map) checkFit(answer qdimacs.Answer) error {
+	counts := Header{Variables: answer.Variables, Clauses: answer.Clauses}
+	if counts.Clauses != 0 && counts != m.Output {
 		return fmt.Errorf("%w: it is for %d variables and %d clauses, the simplified formula has %d and %d",
-			ErrMismatch, said.Variables, said.Clauses, m.Output.Variables, m.Output.Clauses)
+			ErrMismatch, counts.Variables, counts.Clauses, m.Output.Variables, m.Output.Clauses)
 	}
 	for _, l := range answer.Assignment {
-		// SAT solvers also print the numbers that no clause uses.
-		if _, inner := slices.BinarySearch(m.Inner, l.Var()); inner || l.Var() > m.Output.Variables {
-			return fmt.Errorf("%w: variable %d is not in the outermost block of the simplified formula", ErrMismatch, l.Var())
+		// A variable that is in no block is allowed, because SAT solvers also assign unused numbers.
+		_, inner := slices.BinarySearch(m.Inner, l.Var())
+		if inner || l.Var() > m.Output.Variables {
+			return fmt.Errorf("%w: variable %d is not in the outermost block of the simplified formula",
+				ErrMismatch, l.Var())
 		}
 	}
 	return nil
 }
 
-// replay returns the slots' values. A variable that the solver left out may have
-// either value, and starts false.
-func (m *Map) replay(assignment []qdimacs.Lit) []bool {
-	given := make(map[qdimacs.Lit]bool, len(assignment))
+// move returns the input's move for the solver's assignment. A variable that the solver left out
+// may have either value, and is taken to be false.
+func (m *Map) move(assignment []qdimacs.Lit) (move []qdimacs.Lit) {
+	isTrue := make(map[qdimacs.Lit]bool, len(assignment))
 	for _, l := range assignment {
-		given[l] = true
+		isTrue[l] = true
 	}
 	values := make([]bool, len(m.Sources))
-	for i, source := range m.Sources {
-		values[i] = given[qdimacs.Lit(source)]
+	for slot, source := range m.Sources {
+		values[slot] = source != 0 && isTrue[qdimacs.Lit(source)]
 	}
 	m.Rules.Apply(values)
-	return values
+	for slot, v := range m.Block.Vars {
+		move = append(move, problem.Signed(v, values[slot]))
+	}
+	return move
 }

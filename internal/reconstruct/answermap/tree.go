@@ -6,21 +6,26 @@ import (
 	"qprep/qdimacs"
 )
 
-// Tree is the way back from the parts of a formula that was cut along its prefix. Each inner node gives both values to
-// a variable of its outermost block: an existential one makes a disjunction, a universal one a conjunction.
+// Tree records how a formula was split into parts, so that their answers can be joined. Each inner
+// node has a formula, and its two children give both values to one variable of that formula's
+// outermost block. An existential variable makes the node a disjunction of its children, and a
+// universal variable makes it a conjunction.
 type Tree struct {
-	// Literal was made true in the parent's formula.
+	// Literal is the literal that was made true in the parent's formula.
 	Literal qdimacs.Lit
-	// Maps lead from the node's formula back to the parent's with that literal put in, the last map first. There are
-	// none where the input's move does not depend on the node.
+	// Maps turn an answer for the node's formula into an answer for the parent's formula with
+	// Literal made true. The last map is applied first. Maps is nil if the input's move does not
+	// depend on this node.
 	Maps []*Map
-	// Answer is for the node's formula. An inner node has only the truth value.
-	Answer    qdimacs.Answer
+	// Answer is the answer for the node's formula. For an inner node it has only the truth value.
+	Answer qdimacs.Answer
+	// Universal is true if the node is split on a universal variable.
 	Universal bool
-	Children  []*Tree
+	// Children is nil for a leaf.
+	Children []*Tree
 }
 
-// wanted returns the truth value that the player who moves at the node wants.
+// wanted returns the truth value with which the owner of the split variable wins.
 func (t *Tree) wanted() qdimacs.Truth {
 	if t.Universal {
 		return qdimacs.False
@@ -28,15 +33,23 @@ func (t *Tree) wanted() qdimacs.Truth {
 	return qdimacs.True
 }
 
-// Settle gives the inner nodes the truth values that their children show, and returns that of the root.
+// Settle computes the truth values of the inner nodes from the leaves, and returns the root's.
 func (t *Tree) Settle() qdimacs.Truth {
-	if t.Children != nil {
-		t.Answer.Truth = t.wanted() * max(t.wanted()*t.Children[0].Settle(), t.wanted()*t.Children[1].Settle())
+	if t.Children == nil {
+		return t.Answer.Truth
+	}
+	// The truth values are ordered: False < Unknown < True.
+	first := t.Children[0].Settle()
+	second := t.Children[1].Settle()
+	if t.Universal {
+		t.Answer.Truth = min(first, second)
+	} else {
+		t.Answer.Truth = max(first, second)
 	}
 	return t.Answer.Truth
 }
 
-// Open returns the leaves of a settled tree whose answers still matter.
+// Open returns the leaves of a settled tree whose answers can still affect the verdict.
 func (t *Tree) Open() []*Tree {
 	switch {
 	case t.Answer.Truth != qdimacs.Unknown:
@@ -47,7 +60,7 @@ func (t *Tree) Open() []*Tree {
 	return append(t.Children[0].Open(), t.Children[1].Open()...)
 }
 
-// NeedsMove reports whether the input's move depends on the outermost block of the node's formula.
+// NeedsMove reports whether the input's move depends on the move for the node's formula.
 func (t *Tree) NeedsMove() bool { return t.Maps != nil && t.Maps[len(t.Maps)-1].NeedsAssignment() }
 
 // Join returns the answer of a settled tree, for the formula that the root was simplified from.

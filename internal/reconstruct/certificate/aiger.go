@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"slices"
 
 	"qprep/internal/base/logic"
@@ -8,56 +9,82 @@ import (
 	"qprep/internal/fileio/aiger"
 )
 
-// ToAIGER returns a graph as gates of two inputs, and the image of each node. A wide gate first takes the pairs
-// that are there already, and then joins its most widely read inputs, which others are likeliest to share. Lemmas over the
-// graph are taken along, and stop listing the gates that become parts of wider ones.
+// ToAIGER converts a graph to gates with two inputs. It returns the new graph, and the image of
+// each node in it.
+//
+// The lemmas are converted in place. A gate that becomes a part of a wider gate is removed from
+// their hints' lists of gates, because any hint may now need it.
 func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Image) {
-	const maxPairs = 40 // inputs among which all pairs are looked up
-	out := aiger.New()
-	image := make(circuit.Image, g.Len())
-	readers := make([]int32, 2*g.Len())
+	fanout := make([]int32, 2*g.Len())
 	for n := range g.Nodes() {
 		for _, l := range g.Inputs(n) {
-			readers[l]++
+			fanout[l]++
 		}
 	}
+	mostReadFirst := func(a, b circuit.Lit) int { return cmp.Compare(fanout[b], fanout[a]) }
+	d := decomposer{out: aiger.New()}
+	image := make(circuit.Image, g.Len())
 	var inputs []circuit.Lit
-	var isPart []bool
-	part := func(l aiger.Lit) {
-		isPart = logic.Extend(isPart, out.Len())
-		isPart[l.Node()] = true
-	}
 	for n := range g.Nodes() {
 		if !g.IsGate(n) {
-			image[n] = out.Input()
+			image[n] = d.out.Input()
 			continue
 		}
+		// The most widely read inputs are joined first, because other gates are the most likely
+		// to share their conjunction.
 		inputs = append(inputs[:0], g.Inputs(n)...)
-		slices.SortStableFunc(inputs, func(a, b circuit.Lit) int { return int(readers[b] - readers[a]) })
+		slices.SortStableFunc(inputs, mostReadFirst)
 		inputs = image.Append(inputs[:0], inputs)
-		image[n] = aiger.True
-		for i := 0; i < len(inputs); i++ {
-			for j := i + 1; j < min(len(inputs), i+maxPairs); j++ {
-				if out.Has(inputs[i], inputs[j]) {
-					inputs[i] = out.And(inputs[i], inputs[j])
-					inputs = slices.Delete(inputs, j, j+1)
-					j = i
-					if len(inputs) > 1 {
-						part(inputs[i])
-					}
-				}
-			}
-		}
-		for i, l := range inputs {
-			image[n] = out.And(image[n], l)
-			if i > 0 && i+1 < len(inputs) {
-				part(image[n])
-			}
-		}
+		image[n] = d.chain(d.reusePairs(inputs))
 	}
 	aiger.MapLemmas(lemmas, image.Of)
 	for _, lemma := range lemmas {
-		lemma.Unlist(isPart)
+		lemma.Unlist(d.isPart)
 	}
-	return out, image
+	return d.out, image
+}
+
+// decomposer builds wide conjunctions from gates with two inputs.
+type decomposer struct {
+	out *aiger.Graph
+	// isPart is true for each node of out that is a proper part of a wide conjunction.
+	isPart []bool
+}
+
+func (d *decomposer) markPart(l aiger.Lit) {
+	d.isPart = logic.Extend(d.isPart, d.out.Len())
+	d.isPart[l.Node()] = true
+}
+
+// reusePairs replaces two inputs by their conjunction wherever that gate exists already. It works
+// in place, and only tries pairs that are close to each other in the list.
+func (d *decomposer) reusePairs(inputs []aiger.Lit) []aiger.Lit {
+	const window = 40
+	for i := 0; i < len(inputs); i++ {
+		for j := i + 1; j < min(len(inputs), i+window); j++ {
+			if !d.out.Has(inputs[i], inputs[j]) {
+				continue
+			}
+			inputs[i] = d.out.And(inputs[i], inputs[j])
+			inputs = slices.Delete(inputs, j, j+1)
+			if len(inputs) > 1 {
+				d.markPart(inputs[i])
+			}
+			// Try the new conjunction against all following inputs.
+			j = i
+		}
+	}
+	return inputs
+}
+
+// chain returns the conjunction of the inputs, which it joins from left to right.
+func (d *decomposer) chain(inputs []aiger.Lit) aiger.Lit {
+	conjunction := aiger.True
+	for i, l := range inputs {
+		conjunction = d.out.And(conjunction, l)
+		if i > 0 && i+1 < len(inputs) {
+			d.markPart(conjunction)
+		}
+	}
+	return conjunction
 }

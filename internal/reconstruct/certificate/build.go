@@ -1,5 +1,3 @@
-// Package certificate builds winning strategies as circuits: Skolem
-// functions for a true formula, Herbrand functions for a false one.
 package certificate
 
 import (
@@ -18,25 +16,34 @@ import (
 // Builder holds a function for every variable of a working formula.
 type Builder struct {
 	Graph *circuit.Graph
-	// Functions has an input for each variable of the loser. The winner's are
-	// false until an engine sets them.
+	// Functions has a literal of Graph for each variable. For a variable of the loser, that literal
+	// is a variable of Graph. For a variable of the winner, it is false until an engine sets it.
 	Functions circuit.ByVariable
-	// Lemmas help a checker with the functions of the engines.
+	// Lemmas help a checker to verify the functions that the engines found.
 	Lemmas []aiger.Lemma
-	// Refute must be set before Finish. It solves a false circuit whose first nodes are the variables in source, and
-	// gives the universal ones their functions in a graph. It reports whether it got through.
+	// Refute must be set before Finish is called. It solves the false circuit c, whose node i stands
+	// for the variable source[i]. It builds Herbrand functions for the universals of c in g, and
+	// stores them in functions. It returns false if it was stopped.
 	Refute func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.ByVariable) bool
 
 	moment formula.Moment
 	winner qdimacs.Quantifier
 	meter  *work.Meter
-	// defined has what some inputs of the graph have turned out to stand for.
+	// defined maps a variable of Graph to the definition that settle will substitute for it.
 	defined map[circuit.Node]circuit.Lit
 }
 
-// NewBuilder starts a certificate for a formula of known truth value, which has recorded all rules.
+// NewBuilder starts a certificate for a formula whose truth value is known. The formula must have
+// recorded the reconstruction rules of all its variables.
 func NewBuilder(moment formula.Moment, truth qdimacs.Truth, meter *work.Meter) *Builder {
-	b := &Builder{Graph: circuit.NewGraph(), Functions: make(circuit.ByVariable, len(moment.Levels)), moment: moment, winner: truth.Winner(), meter: meter, defined: map[circuit.Node]circuit.Lit{}}
+	b := &Builder{
+		Graph:     circuit.NewGraph(),
+		Functions: make(circuit.ByVariable, len(moment.Levels)),
+		moment:    moment,
+		winner:    truth.Winner(),
+		meter:     meter,
+		defined:   map[circuit.Node]circuit.Lit{},
+	}
 	for v, level := range moment.Levels {
 		if !b.Wins(logic.Var(v)) {
 			b.Functions[v] = b.Graph.Variable(level)
@@ -45,20 +52,22 @@ func NewBuilder(moment formula.Moment, truth qdimacs.Truth, meter *work.Meter) *
 	return b
 }
 
-// Wins reports whether v is the winner's.
+// Wins reports whether v is a variable of the winning player.
 func (b *Builder) Wins(v logic.Var) bool {
 	return b.moment.Levels[v].Universal() == (b.winner == qdimacs.ForAll)
 }
 
-// Finish turns functions that win the simplified formula into ones that win the input, by undoing
-// the winner's rules. It reports whether it got through.
+// Finish turns functions that win the simplified formula into functions that win the input. It
+// applies the entries of the reconstruction stack, last to first. It returns false if it was stopped.
 func (b *Builder) Finish() bool {
 	rules := &b.moment.Rules
 	for i := rules.Len() - 1; i >= 0 && !b.meter.StoppedAt(i); i-- {
 		pivot, guard := rules.Rule(i)
 		v := pivot.Var()
-		switch kind := rules.Kind(i); {
+		kind := rules.Kind(i)
+		switch {
 		case kind == witness.Definition && !b.Wins(v):
+			// The Herbrand functions so far must read the definition of v in place of v.
 			b.defined[b.Functions[v].Node()] = b.holds(guard).NotIf(pivot.Negative())
 			b.Functions[v] = b.Graph.Variable(0)
 		case kind == witness.Expansion && b.Wins(v) && i == rules.Unexpanded.At:
@@ -66,6 +75,7 @@ func (b *Builder) Finish() bool {
 				return false
 			}
 		case kind == witness.Rule && b.Wins(v):
+			// The pivot is true if it was true before, or if the guard holds.
 			b.Functions[v] = b.Graph.Or(b.Functions.Of(pivot), b.holds(guard)).NotIf(pivot.Negative())
 		}
 	}
@@ -76,19 +86,23 @@ func (b *Builder) Finish() bool {
 	return !b.meter.Stopped()
 }
 
-// noteGates adds the hints that the function of each gate of a circuit input agrees with those of the gate's inputs. A
-// checker does not get these functions otherwise, and would have to see the whole circuit true at once.
+// noteGates adds hints for an input that is a circuit. They state that each gate's Skolem function
+// equals the gate's definition. A certificate has no outputs for gates, so without these hints a
+// checker would have to prove the whole circuit true in one step.
 func (b *Builder) noteGates() {
 	var hints []aiger.Hint
 	for i := range b.moment.Rules.Gates {
 		pivot, guard := b.moment.Rules.Rule(i)
 		l := b.Functions.Of(pivot)
 		gate := b.holds(guard)
-		hints = append(hints, aiger.Hint{Cube: []circuit.Lit{l, gate.Not()}}, aiger.Hint{Cube: []circuit.Lit{l.Not(), gate}})
+		hints = append(hints,
+			aiger.Hint{Cube: []circuit.Lit{l, gate.Not()}},
+			aiger.Hint{Cube: []circuit.Lit{l.Not(), gate}})
 	}
 	b.Note(&aiger.Lemma{Literal: circuit.True, Hints: hints})
 }
 
+// holds returns the condition that the current functions satisfy all clauses of a guard.
 func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 	var clauses []circuit.Lit
 	for clause := range guard.Clauses() {
@@ -98,7 +112,8 @@ func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 	return b.Graph.And(clauses...)
 }
 
-// settle moves the functions to a new graph, with the definitions put in and nothing that they do not read.
+// settle copies the functions and lemmas to a new graph. It substitutes the pending definitions,
+// and drops the gates that nothing reads.
 func (b *Builder) settle() {
 	g := circuit.NewGraph()
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())
@@ -108,8 +123,9 @@ func (b *Builder) settle() {
 			image[l.Node()] = g.Variable(0)
 		}
 	}
+	definition := func(n circuit.Node) circuit.Lit { return b.defined[n] }
 	moved := func(l circuit.Lit) circuit.Lit {
-		return g.Substitute(b.Graph, l.Node(), image, func(n circuit.Node) circuit.Lit { return b.defined[n] }).NotIf(l.Negative())
+		return g.Substitute(b.Graph, l.Node(), image, definition).NotIf(l.Negative())
 	}
 	for v, l := range b.Functions {
 		b.Functions[v] = moved(l)
@@ -120,7 +136,8 @@ func (b *Builder) settle() {
 	clear(b.defined)
 }
 
-// Note keeps an engine's lemma, unless that is nil or so short that a checker does as well without it.
+// Note keeps an engine's lemma. It drops a lemma that is nil, or that has too few hints to help a
+// checker.
 func (b *Builder) Note(lemma *aiger.Lemma) {
 	if lemma != nil && len(lemma.Hints) >= tuning.LeastHints {
 		b.Lemmas = append(b.Lemmas, *lemma)

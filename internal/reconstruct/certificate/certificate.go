@@ -1,49 +1,74 @@
+// Package certificate builds winning strategies as circuits: Skolem functions for a true formula,
+// and Herbrand functions for a false formula.
+//
+// A Builder starts from functions that win a simplified formula, and turns them into functions that
+// win the input. A Certificate holds the finished functions, and evaluates or writes them.
 package certificate
 
 import (
-	"cmp"
 	"io"
 	"maps"
 	"slices"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/fileio/aiger"
-	"qprep/internal/fileio/codec"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
-// Certificate is a winning strategy for the input, as a circuit: Skolem
-// functions if it is true, Herbrand functions if it is false.
+// Certificate is a winning strategy for the input, as a circuit. It has Skolem functions if the
+// input is true, and Herbrand functions if the input is false.
 type Certificate struct {
 	circuit *aiger.Circuit
 	truth   qdimacs.Truth
-	// names has those of a circuit's variables, which the ports of QAIGER do not go by.
+	// names maps the variables of a circuit input to their names. For QAIGER, these differ from
+	// the names of the ports.
 	names map[qdimacs.Var]string
 }
 
-// WithResult returns the certificate with a last output named "result", the formula's truth
-// value as a constant. CAQE, QuAbS and CADET write one, and their checkers want it.
-func (c *Certificate) WithResult() *Certificate {
-	return c.with(aiger.Port{Name: aiger.ResultName, Lit: aiger.True.NotIf(c.truth == qdimacs.False)})
+// New returns the certificate in which these functions show a truth value. names maps variables
+// to their names, and may be nil.
+func New(functions *aiger.Circuit, truth qdimacs.Truth, names map[qdimacs.Var]string) *Certificate {
+	return &Certificate{circuit: functions, truth: truth, names: names}
 }
 
-func (c *Certificate) with(outputs ...aiger.Port) *Certificate {
+// withOutputs returns a copy of the certificate that has further outputs.
+func (c *Certificate) withOutputs(outputs ...aiger.Port) *Certificate {
 	longer := *c.circuit
 	longer.Outputs = slices.Concat(longer.Outputs, outputs)
-	return &Certificate{&longer, c.truth, c.names}
+	return New(&longer, c.truth, c.names)
 }
 
-// WithValues returns a certificate with constant functions for further variables of a problem.
+// WithResult returns a copy of the certificate with a last output named "result", which is the
+// formula's truth value as a constant. CAQE, QuAbS and CADET write such an output, and their
+// checkers require it.
+func (c *Certificate) WithResult() *Certificate {
+	return c.withOutputs(aiger.Port{Name: aiger.ResultName, Lit: aiger.True.NotIf(c.truth == qdimacs.False)})
+}
+
+// WithValues returns a copy of a certificate with constant functions that make further literals of
+// a problem true.
 func WithValues(c *Certificate, p *problem.Problem, values []qdimacs.Lit) *Certificate {
 	var outputs []aiger.Port
 	for _, l := range values {
-		outputs = append(outputs, aiger.Port{Name: cmp.Or(p.Ports[l.Var()], p.Name(l.Var())), Lit: aiger.True.NotIf(l < 0), Number: logic.Node(l.Var())})
+		name := p.Ports[l.Var()]
+		if name == "" {
+			name = p.Name(l.Var())
+		}
+		constant := aiger.True.NotIf(l < 0)
+		outputs = append(outputs, aiger.Port{Name: name, Lit: constant, Number: logic.Node(l.Var())})
 	}
-	longer := c.with(outputs...)
+	longer := c.withOutputs(outputs...)
 	longer.names = maps.Collect(maps.All(c.names))
 	maps.Copy(longer.names, p.Names)
 	return longer
+}
+
+// WithComment returns a copy of a certificate whose comment section starts with the given lines.
+func WithComment(c *Certificate, lines string) *Certificate {
+	commented := c.withOutputs()
+	commented.circuit.Comment = lines
+	return commented
 }
 
 // WriteText writes the certificate as AIGER text (.aag).
@@ -52,23 +77,16 @@ func (c *Certificate) WriteText(w io.Writer) error { return c.circuit.Write(w, f
 // WriteBinary writes the certificate as binary AIGER (.aig).
 func (c *Certificate) WriteBinary(w io.Writer) error { return c.circuit.Write(w, true) }
 
-// WriteNumbered writes the certificate as AIGER text in which variable n is the
-// formula's variable n, as QRPcert does.
+// WriteNumbered writes the certificate as AIGER text in which variable n is the formula's variable
+// n, as QRPcert does.
 func (c *Certificate) WriteNumbered(w io.Writer) error { return c.circuit.WriteNumbered(w) }
 
-// New returns the certificate of a truth value with these functions. names has those of the variables, if any.
-func New(functions *aiger.Circuit, truth qdimacs.Truth, names map[qdimacs.Var]string) *Certificate {
-	return &Certificate{functions, truth, names}
-}
-
-// WriteAs writes the certificate as binary AIGER if a file's name ends in .aig, and else as text.
+// WriteAs writes the certificate in the format that a file's name asks for: binary AIGER for
+// ".aig", and text for ".aag" or a name that asks for no format. Any other format is an error.
 func (c *Certificate) WriteAs(w io.Writer, path string) error {
-	return c.circuit.Write(w, codec.Suffix(path) == ".aig")
-}
-
-// WithComment returns a certificate whose comment section starts with some lines.
-func WithComment(c *Certificate, lines string) *Certificate {
-	commented := c.with()
-	commented.circuit.Comment = lines
-	return commented
+	format, err := problem.OutputFormat(path, problem.TextAIGER, problem.BinaryAIGER)
+	if err != nil {
+		return err
+	}
+	return c.circuit.Write(w, format == problem.BinaryAIGER)
 }

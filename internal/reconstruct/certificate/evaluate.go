@@ -26,23 +26,27 @@ func (c *Certificate) namesOf(ports []aiger.Port) (names []string) {
 	return names
 }
 
-// Evaluate returns the winner's values by name, for the loser's. If some outputs are named, it returns just these. It
-// is an error if one of them needs an input that has no value. Values of the winner's own variables are ignored.
+// Evaluate returns the values of the winner's variables, given values of the loser's variables.
+// Both are by name. If wanted names some of the winner's variables, only these are returned.
+//
+// It is an error if a returned variable needs an input that has no value. Given values of the
+// winner's own variables are ignored.
 func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[string]bool, error) {
 	inputs := c.Inputs()
-	outputs := map[string]aiger.Lit{}
+	functions := map[string]aiger.Lit{}
 	for i, name := range c.Outputs() {
-		outputs[name] = c.circuit.Outputs[i].Lit
+		functions[name] = c.circuit.Outputs[i].Lit
 	}
-	known := slices.Sorted(slices.Values(inputs))
+	sortedInputs := slices.Sorted(slices.Values(inputs))
 	for name := range values {
-		_, isOutput := outputs[name]
-		if _, isInput := slices.BinarySearch(known, name); !isInput && !isOutput {
+		_, isOutput := functions[name]
+		_, isInput := slices.BinarySearch(sortedInputs, name)
+		if !isInput && !isOutput {
 			return nil, fmt.Errorf("the strategy has no variable %q", name)
 		}
 	}
-	nodes, missing := c.simulate(func(i int) logic.Value {
-		if value, given := values[inputs[i]]; given {
+	s := c.simulate(func(input int) logic.Value {
+		if value, given := values[inputs[input]]; given {
 			return logic.ValueOf(value)
 		}
 		return logic.Open
@@ -52,47 +56,68 @@ func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[st
 	}
 	result := map[string]bool{}
 	for _, name := range wanted {
-		l, isOutput := outputs[name]
-		switch {
-		case !isOutput:
+		l, isOutput := functions[name]
+		if !isOutput {
 			return nil, fmt.Errorf("the strategy has no function for %q", name)
-		case nodes[l.Node()] == logic.Open:
-			return nil, fmt.Errorf("the strategy needs a value for %s to choose %s", inputs[missing[l.Node()]], name)
 		}
-		result[name] = nodes[l.Node()] == logic.True != l.Negative()
+		if s.value(l) == logic.Open {
+			missing := inputs[s.waitsFor[l.Node()]]
+			return nil, fmt.Errorf("the strategy needs a value for %s to choose %s", missing, name)
+		}
+		result[name] = s.value(l) == logic.True
 	}
 	return result, nil
 }
 
-// Play returns the true variables of the play in which the loser makes just those of its own true that are given.
+// Play returns the values of all variables when the loser plays the given values and the winner
+// follows the certificate. A variable of the loser that is not given is false.
 func Play(c *Certificate, given map[qdimacs.Var]bool) map[qdimacs.Var]bool {
-	nodes, _ := c.simulate(func(i int) logic.Value { return logic.ValueOf(given[qdimacs.Var(c.circuit.Inputs[i].Number)]) })
+	s := c.simulate(func(input int) logic.Value {
+		return logic.ValueOf(given[qdimacs.Var(c.circuit.Inputs[input].Number)])
+	})
 	play := map[qdimacs.Var]bool{}
 	for _, port := range slices.Concat(c.circuit.Inputs, c.circuit.Outputs) {
-		play[qdimacs.Var(port.Number)] = nodes[port.Lit.Node()] == logic.True != port.Lit.Negative()
+		play[qdimacs.Var(port.Number)] = s.value(port.Lit) == logic.True
 	}
 	return play
 }
 
-// simulate returns the value of each node, given those of the inputs by their places. For an open node it also
-// returns the place of an open input that the node waits for.
-func (c *Certificate) simulate(input func(i int) logic.Value) (nodes []logic.Value, missing []int) {
+// simulation is the result of evaluating a graph in three-valued logic.
+type simulation struct {
+	values []logic.Value
+	// waitsFor has, for each node whose value is open, the index of an open input that it reads.
+	waitsFor []int
+}
+
+func (s simulation) value(l aiger.Lit) logic.Value {
+	if l.Negative() {
+		return -s.values[l.Node()]
+	}
+	return s.values[l.Node()]
+}
+
+// simulate evaluates the certificate. valueOf returns the value of the input with a given index.
+func (c *Certificate) simulate(valueOf func(input int) logic.Value) simulation {
 	g := c.circuit.Graph
-	nodes = slices.Repeat([]logic.Value{logic.False}, g.Len())
-	missing = make([]int, g.Len())
+	s := simulation{
+		values:   slices.Repeat([]logic.Value{logic.False}, g.Len()),
+		waitsFor: make([]int, g.Len()),
+	}
 	for i, port := range c.circuit.Inputs {
-		nodes[port.Lit.Node()] = input(i)
-		missing[port.Lit.Node()] = i
+		s.values[port.Lit.Node()] = valueOf(i)
+		s.waitsFor[port.Lit.Node()] = i
 	}
-	value := func(l aiger.Lit) logic.Value { return nodes[l.Node()] * logic.ValueOf(!l.Negative()) }
 	for node := range logic.Node(g.Len()) {
-		if a, b, isGate := g.Gate(node); isGate {
-			if value(b) < value(a) {
-				a = b
-			}
-			nodes[node] = value(a)
-			missing[node] = missing[a.Node()]
+		lesser, other, isGate := g.Gate(node)
+		if !isGate {
+			continue
 		}
+		// A conjunction has the lesser of its inputs' values, in the order False < Open < True.
+		if s.value(other) < s.value(lesser) {
+			lesser = other
+		}
+		s.values[node] = s.value(lesser)
+		s.waitsFor[node] = s.waitsFor[lesser.Node()]
 	}
-	return nodes, missing
+	return s
 }

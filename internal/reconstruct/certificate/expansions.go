@@ -8,9 +8,11 @@ import (
 	"qprep/internal/formula/witness"
 )
 
-// undoExpansions gives their functions to the universals that were expanded, and to all that are not outer to these.
-// One refutation serves all expansions. A separate interpolant for each would contain those of the later expansions,
-// and so grow with every one.
+// undoExpansions computes Herbrand functions for the outermost expanded universal's block and all
+// later blocks. It refutes the formula as it was before the first expansion.
+//
+// One refutation serves all expansions. A separate interpolant for each expansion would contain the
+// interpolants of the later expansions, and so the functions would grow with every expansion.
 func (b *Builder) undoExpansions() bool {
 	rules := &b.moment.Rules
 	from := logic.Innermost
@@ -24,9 +26,14 @@ func (b *Builder) undoExpansions() bool {
 	return b.Complete(slices.Collect(rules.Unexpanded.Clauses.Clauses()), levelOf, from)
 }
 
-// Complete gives the universals of some clauses their functions from a level on. With the functions of the earlier
-// ones put in, what is left must be false; all existentials before that level are its first block.
-func (b *Builder) Complete(clauses [][]logic.Lit, levelOf func(logic.Var) logic.Level, from logic.Level) bool {
+// Complete computes Herbrand functions for the universals in the clauses that are at the universal
+// level from or inner to it. It returns false if it was stopped.
+//
+// It substitutes the existing functions for the outer universals, and merges the outer existentials
+// into one first block. The resulting formula must be false.
+func (b *Builder) Complete(
+	clauses [][]logic.Lit, levelOf func(logic.Var) logic.Level, from logic.Level,
+) bool {
 	rest := circuit.NewGraph()
 	occurs := make([]bool, len(b.Functions))
 	for _, clause := range clauses {
@@ -34,6 +41,7 @@ func (b *Builder) Complete(clauses [][]logic.Lit, levelOf func(logic.Var) logic.
 			occurs[l.Var()] = true
 		}
 	}
+	// image maps the nodes of b.Graph to rest, and lits maps the clauses' variables to rest.
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())
 	lits := make(circuit.ByVariable, len(b.Functions))
 	source := make([]logic.Var, 1)
@@ -61,5 +69,6 @@ func (b *Builder) Complete(clauses [][]logic.Lit, levelOf func(logic.Var) logic.
 	for i, clause := range clauses {
 		conjuncts[i] = circuit.Any(rest, lits, clause)
 	}
-	return b.Refute(circuit.Circuit{Graph: rest, Output: rest.And(conjuncts...)}, source, b.Graph, b.Functions)
+	matrix := circuit.Circuit{Graph: rest, Output: rest.And(conjuncts...)}
+	return b.Refute(matrix, source, b.Graph, b.Functions)
 }

@@ -1,0 +1,102 @@
+package certcheck
+
+// This file checks that each function reads only the variables that it may read.
+
+import (
+	"fmt"
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/fileio/aiger"
+	"qprep/qdimacs"
+)
+
+func (c *checker) checkDependencies() error {
+	// Herbrand functions for a DQBF only have to follow the order of the blocks. They then refute
+	// the DQBF's relaxation to a QBF, and so the DQBF too.
+	if !c.f.IsDQBF() || c.truth == qdimacs.False {
+		return c.checkBlockOrder("inner to it")
+	}
+	if err := c.checkDependencySets(); err != nil {
+		return err
+	}
+	return c.checkBlockOrder(outsideSet)
+}
+
+const outsideSet = "not in its dependency set"
+
+func forbiddenRead(output, input aiger.Port, reason string) error {
+	return fmt.Errorf("the function of variable %s reads variable %s, which is %s",
+		output.Name, input.Name, reason)
+}
+
+// checkBlockOrder returns an error if a function reads a variable of a later block. reason is how
+// the error describes that variable.
+func (c *checker) checkBlockOrder(reason string) error {
+	g := c.certificate.Graph
+	// For each node, innermost has the innermost input that the node reads, and blocks has that
+	// input's block.
+	innermost := make([]aiger.Port, g.Len())
+	blocks := make([]int, g.Len())
+	for _, port := range c.certificate.Inputs {
+		innermost[port.Lit.Node()] = port
+		blocks[port.Lit.Node()] = c.bindings[c.variableOf(port)].block
+	}
+	for node := range logic.Node(g.Len()) {
+		inner, other, isGate := g.Gate(node)
+		if !isGate {
+			continue
+		}
+		if blocks[other.Node()] > blocks[inner.Node()] {
+			inner = other
+		}
+		innermost[node] = innermost[inner.Node()]
+		blocks[node] = blocks[inner.Node()]
+	}
+	for _, port := range c.certificate.Outputs {
+		if node := port.Lit.Node(); blocks[node] > c.bindings[c.variableOf(port)].block {
+			return forbiddenRead(port, innermost[node], reason)
+		}
+	}
+	return nil
+}
+
+// checkDependencySets returns an error if the function of a variable with an explicit dependency
+// set reads an input outside that set.
+func (c *checker) checkDependencySets() error {
+	g := c.certificate.Graph
+	inputs := map[logic.Node]aiger.Port{}
+	for _, in := range c.certificate.Inputs {
+		inputs[in.Lit.Node()] = in
+	}
+	// Consecutive outputs with the same set form a group, in which each gate is visited only once.
+	// visitedIn has the last group, counted from 1, that visited each gate.
+	visitedIn := make([]int, g.Len())
+	group := 0
+	var allowed []qdimacs.Var
+	for _, out := range c.certificate.Outputs {
+		set, explicit := c.f.Depends[c.variableOf(out)]
+		if !explicit {
+			continue
+		}
+		set = slices.Sorted(slices.Values(set))
+		if group == 0 || !slices.Equal(set, allowed) {
+			group++
+			allowed = set
+		}
+		for stack := []logic.Node{out.Lit.Node()}; len(stack) > 0; {
+			node := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			if a, b, isGate := g.Gate(node); isGate && visitedIn[node] != group {
+				visitedIn[node] = group
+				stack = append(stack, a.Node(), b.Node())
+			}
+			if in, isInput := inputs[node]; isInput {
+				if _, found := slices.BinarySearch(allowed, c.variableOf(in)); !found {
+					return forbiddenRead(out, in, outsideSet)
+				}
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,98 @@
+package certcheck
+
+// This file matches the certificate's inputs and outputs with the formula's variables.
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"qprep/internal/fileio/aiger"
+	"qprep/qdimacs"
+)
+
+// takeResultOutput handles a last, constant output named "result". It records the constant as the
+// claimed truth value, and removes the output. If the formula has a variable of that name and no
+// other port has the name, the output is that variable's function and stays.
+func (c *checker) takeResultOutput() {
+	outputs := c.certificate.Outputs
+	last := len(outputs) - 1
+	isResult := func(port aiger.Port) bool { return port.Name == aiger.ResultName }
+	if last < 0 || !isResult(outputs[last]) || outputs[last].Lit.Node() != aiger.False.Node() {
+		return
+	}
+	otherPorts := slices.Concat(c.certificate.Inputs, outputs[:last])
+	if c.variableOf(outputs[last]) != 0 && !slices.ContainsFunc(otherPorts, isResult) {
+		return
+	}
+	c.truth = qdimacs.False
+	if outputs[last].Lit == aiger.True {
+		c.truth = qdimacs.True
+	}
+	c.setOutputs(outputs[:last])
+}
+
+// setOutputs replaces the outputs in a copy of the certificate, which leaves the caller's intact.
+func (c *checker) setOutputs(outputs []aiger.Port) {
+	changed := *c.certificate
+	changed.Outputs = outputs
+	c.certificate = &changed
+}
+
+// variableOf returns the variable that a port's name stands for, or zero if there is none.
+func (c *checker) variableOf(port aiger.Port) qdimacs.Var {
+	if c.gates != nil {
+		return c.gates.byPort[port.Name]
+	}
+	n, err := strconv.ParseInt(port.Name, 10, 32)
+	if err != nil || strconv.Itoa(int(n)) != port.Name {
+		return 0
+	}
+	return qdimacs.Var(n)
+}
+
+// matchPorts records the function of each variable that has a port. It also derives the claimed
+// truth value: the outputs are the winner's variables, and the inputs are the loser's.
+func (c *checker) matchPorts() error {
+	for i, port := range slices.Concat(c.certificate.Outputs, c.certificate.Inputs) {
+		v := c.variableOf(port)
+		where, bound := c.bindings[v]
+		if _, twice := c.functions[v]; twice || !bound {
+			return fmt.Errorf("the name %q is used twice or is no variable of the formula", port.Name)
+		}
+		isOutput := i < len(c.certificate.Outputs)
+		claim := qdimacs.False
+		if isOutput == (where.quantifier == qdimacs.Exists) {
+			claim = qdimacs.True
+		}
+		if c.truth == -claim {
+			return fmt.Errorf("variable %s is on the wrong side: "+
+				"outputs are the winner's variables, inputs the loser's", port.Name)
+		}
+		c.truth = claim
+		c.functions[v] = port.Lit
+	}
+	return nil
+}
+
+// addMissingInputs adds an input for each variable of the matrix that has no function yet.
+//
+// Normally that is allowed only for the loser's variables. QRPcert, which writes no symbol table,
+// also leaves out the winner's variables whose values do not matter. The functions must then win
+// for all values of these variables.
+func (c *checker) addMissingInputs() error {
+	for clause := range c.f.Matrix.All() {
+		for _, l := range clause {
+			v := l.Var()
+			if _, known := c.functions[v]; known {
+				continue
+			}
+			isLosers := c.truth != qdimacs.Unknown && c.bindings[v].quantifier != c.truth.Winner()
+			if !isLosers && !c.certificate.Numbered {
+				return fmt.Errorf("variable %d has no function", v)
+			}
+			c.functions[v] = c.certificate.Graph.Input()
+		}
+	}
+	return nil
+}

@@ -1,0 +1,137 @@
+package answermap
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/circuit"
+	"qprep/internal/formula"
+	"qprep/internal/formula/gate"
+	"qprep/qdimacs"
+)
+
+// Input is what answers and certificates need to know about the input.
+type Input struct {
+	Header
+	// Names maps the variables of a circuit to their names. It is nil for clauses.
+	Names map[qdimacs.Var]string
+	// Ports, if set, maps each variable to the name of its port in a certificate.
+	Ports map[qdimacs.Var]string
+}
+
+// NamesOf returns the names of a block's variables, or nil if the input has no names.
+func (in Input) NamesOf(block qdimacs.Block) map[qdimacs.Var]string {
+	if in.Names == nil {
+		return nil
+	}
+	names := map[qdimacs.Var]string{}
+	for _, v := range block.Vars {
+		names[v] = in.Names[v]
+	}
+	return names
+}
+
+// Output describes a simplified formula as it was written for a solver.
+type Output struct {
+	Header
+	Prefix []qdimacs.Block
+	// Gates is the circuit that was written, or nil if clauses were written.
+	Gates *gate.Recovered
+	// Numbers has the written number of each variable, or zero if the variable was not written. It
+	// is indexed by the nodes of Gates if that is set, and otherwise by the working formula's
+	// variables.
+	Numbers []qdimacs.Var
+}
+
+// New builds the map for a working formula that was written as out.
+func New(f *formula.Formula, input Input, out Output) *Map {
+	m := &Map{
+		Input: input.Header,
+		Truth: f.Truth(),
+		Block: f.Names.Outer,
+		Names: input.NamesOf(f.Names.Outer),
+	}
+	if m.Truth == qdimacs.Unknown {
+		m.Output = out.Header
+		for _, b := range out.Prefix[1:] {
+			m.Inner = append(m.Inner, b.Vars...)
+		}
+		slices.Sort(m.Inner)
+	}
+	slots := m.copyRules(f)
+	if out.Gates != nil {
+		m.addGateRules(slots, out)
+		return m
+	}
+	for v, slot := range slots {
+		if slot != logic.NoLit {
+			m.Sources[slot.Var()] = out.Numbers[v]
+		}
+	}
+	return m
+}
+
+// newSlot adds a slot, and returns its positive literal.
+func (m *Map) newSlot(source qdimacs.Var) logic.Lit {
+	m.Sources = append(m.Sources, source)
+	return logic.Var(len(m.Sources) - 1).Pos()
+}
+
+// copyRules gives slots to the block's variables and to the variables in the working formula's
+// rules, and copies these rules. It returns the slot of each variable, or NoLit if it has none.
+func (m *Map) copyRules(f *formula.Formula) []logic.Lit {
+	slots := slices.Repeat([]logic.Lit{logic.NoLit}, f.Vars())
+	slotOf := func(l logic.Lit) logic.Lit {
+		if slots[l.Var()] == logic.NoLit {
+			slots[l.Var()] = m.newSlot(0)
+		}
+		return slots[l.Var()].NotIf(l.Negative())
+	}
+	for _, number := range m.Block.Vars {
+		v, _ := f.Names.Lookup(number)
+		slotOf(v.Pos())
+	}
+	var clause []logic.Lit
+	for i := range f.Rules.Len() {
+		pivot, guard := f.Rules.Rule(i)
+		m.Rules.Push(slotOf(pivot))
+		for lits := range guard.Clauses() {
+			clause = clause[:0]
+			for _, l := range lits {
+				clause = append(clause, slotOf(l))
+			}
+			m.Rules.Require(clause...)
+		}
+	}
+	return slots
+}
+
+// addGateRules adds the rules that compute the slots of the working formula's variables from the
+// variables of the written circuit. Rules are applied last to first, so each gate's rule is added
+// after the rules that read the gate.
+func (m *Map) addGateRules(variableSlots []logic.Lit, out Output) {
+	c := out.Gates
+	nodeSlots := slices.Repeat([]logic.Lit{logic.NoLit}, c.Len())
+	slotOf := func(l circuit.Lit) logic.Lit {
+		if nodeSlots[l.Node()] == logic.NoLit {
+			nodeSlots[l.Node()] = m.newSlot(out.Numbers[l.Node()])
+		}
+		return nodeSlots[l.Node()].NotIf(l.Negative())
+	}
+	for v, slot := range variableSlots {
+		inCircuit := v < len(c.Lits) && c.Lits[v] != circuit.False
+		if slot != logic.NoLit && inCircuit {
+			m.Rules.Push(slot)
+			m.Rules.Require(slotOf(c.Lits[v]))
+		}
+	}
+	for n := circuit.Node(c.Len() - 1); n > 0; n-- {
+		if nodeSlots[n] == logic.NoLit || !c.IsGate(n) {
+			continue
+		}
+		m.Rules.Push(nodeSlots[n])
+		for _, l := range c.Inputs(n) {
+			m.Rules.Require(slotOf(l))
+		}
+	}
+}
