@@ -18,6 +18,9 @@ import (
 
 const clean = "#QCIR-G14\nexists(1)\nforall(b)\noutput(-5)\n3 = and(1, -b)\n5 = or(3, b)\n"
 
+// lines returns a reader of a text in which a slash stands for a line end.
+func lines(text string) io.Reader { return strings.NewReader(strings.ReplaceAll(text, "/", "\n")) }
+
 func inUTF16(text string) string {
 	out := []byte{0xff, 0xfe}
 	for _, unit := range utf16.Encode([]rune(text)) {
@@ -35,8 +38,13 @@ var dialects = []string{
 	body,
 	"#QCIR-G14 5\n" + body,
 	"# made by a tool\n\n#QCIR-14\n" + body,
-	strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "\n", "\r"), "\xef\xbb\xbf" + clean, inUTF16(clean), strings.TrimSpace(clean),
-	"FREE ( 1 )\nexists()\n\tForAll(b,b)\n5=OR(3,b) # early\ng=xor()\n3 = AND( 1 ,- b)\n3 = and(-b, 1)\nOUTPUT(-5)",
+	strings.ReplaceAll(clean, "\n", "\r\n"),
+	strings.ReplaceAll(clean, "\n", "\r"),
+	"\xef\xbb\xbf" + clean,
+	inUTF16(clean),
+	strings.TrimSpace(clean),
+	"FREE ( 1 )\nexists()\n\tForAll(b,b)\n5=OR(3,b) # early\ng=xor()\n" +
+		"3 = AND( 1 ,- b)\n3 = and(-b, 1)\nOUTPUT(-5)",
 	strings.Repeat("# a long comment\n", 20000) + body,
 }
 
@@ -51,7 +59,12 @@ func TestDialectsAreDetectedAndReadAlike(t *testing.T) {
 			t.Errorf("dialect %d:\n%s", i, got)
 		}
 	}
-	for _, text := range []string{"", "p cnf 1 1\n1 0\n", "# from QCIR\np cnf 1 1\n1 0\n", "c output(1)\np cnf 0 0\n"} {
+	for _, text := range []string{
+		"",
+		"p cnf 1 1\n1 0\n",
+		"# from QCIR\np cnf 1 1\n1 0\n",
+		"c output(1)\np cnf 0 0\n",
+	} {
 		r, isQCIR := qcir.Detect(strings.NewReader(text))
 		if again, err := io.ReadAll(r); isQCIR || err != nil || string(again) != text {
 			t.Errorf("%q: detected %v, %q, %v", text, isQCIR, again, err)
@@ -60,8 +73,10 @@ func TestDialectsAreDetectedAndReadAlike(t *testing.T) {
 }
 
 func TestNamesThatAreNoNumbersGetUnusedOnes(t *testing.T) {
-	c, err := qcir.Read(strings.NewReader("exists(0, 01, 2, a.b[1]', 2147483647, 2147483648)\noutput(and)\nand = and(0, 2)"))
-	if err != nil || fmt.Sprint(c.Prefix[0].Vars, c.Output, c.Names) != "[1 3 2 4 2147483647 5] 6 map[1:0 3:01 4:a.b[1]' 5:2147483648]" {
+	const text = "exists(0, 01, 2, a.b[1]', 2147483647, 2147483648)/output(and)/and = and(0, 2)"
+	const want = "[1 3 2 4 2147483647 5] 6 map[1:0 3:01 4:a.b[1]' 5:2147483648]"
+	c, err := qcir.Read(lines(text))
+	if err != nil || fmt.Sprint(c.Prefix[0].Vars, c.Output, c.Names) != want {
 		t.Errorf("%+v, %v", c, err)
 	}
 }
@@ -95,36 +110,39 @@ var faults = []struct {
 
 func TestFaultsHaveLineAndCause(t *testing.T) {
 	for _, f := range faults {
-		c, err := qcir.Read(strings.NewReader(strings.ReplaceAll(f.text, "/", "\n")))
+		c, err := qcir.Read(lines(f.text))
 		if err == nil {
 			_, err = preprocess.RunCircuit(t.Context(), c, preprocess.Options{})
 		}
-		if located := (*qdimacs.Error)(nil); !errors.As(err, &located) || located.Line != f.line || !strings.Contains(err.Error(), f.cause) {
+		var located *qdimacs.Error
+		onItsLine := errors.As(err, &located) && located.Line == f.line
+		if !onItsLine || !strings.Contains(err.Error(), f.cause) {
 			t.Errorf("%s: %v", f.text, err)
 		}
 	}
 }
 
-func TestOdditiesAreReadWithAWarning(t *testing.T) {
+func TestForceTurnsFaultsIntoWarnings(t *testing.T) {
 	for _, c := range []struct {
 		text, warning string
-		force         bool
 		want          qdimacs.Truth
 	}{
-		{"output(g)/g = or()/g = and()", "lines 2 and 3; the last holds", true, qdimacs.True},
-		{"forall(u)/output(g)/h = or(u, -u)/g = and(free, h)", "defines free;", true, qdimacs.True},
-		{"output(g)/h = forall(x, y; k)/k = or(x, y)/g = and(-h, -x)", "defines x;", true, qdimacs.True},
-		{"exists(a)/output(g)/g = and(a)/h", "ends inside", true, qdimacs.True},
-		{"exists(a)/output(g)/g = and(a)/h = ", "ends inside", true, qdimacs.True},
-		{"exists(a)/output(g)/g = and(a)/h = an", "ends inside", true, qdimacs.True},
-		{"exists(a)/output(g)/g = and(a)/h = ite(a, ", "ends inside", true, qdimacs.True},
-		{"exists(a)/output(g)/g = and(a)/h = forall(b", "ends inside", true, qdimacs.True},
-		{"exists(a)/output(g)/g = and(a, -a, -", "ends inside", true, qdimacs.False},
+		{"output(g)/g = or()/g = and()", "lines 2 and 3; the last holds", qdimacs.True},
+		{"forall(u)/output(g)/h = or(u, -u)/g = and(free, h)", "defines free;", qdimacs.True},
+		{"output(g)/h = forall(x, y; k)/k = or(x, y)/g = and(-h, -x)", "defines x;", qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h", "ends inside", qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h = ", "ends inside", qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h = an", "ends inside", qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h = ite(a, ", "ends inside", qdimacs.True},
+		{"exists(a)/output(g)/g = and(a)/h = forall(b", "ends inside", qdimacs.True},
+		{"exists(a)/output(g)/g = and(a, -a, -", "ends inside", qdimacs.False},
 	} {
 		var warnings []qdimacs.Warning
-		options := qcir.ReadOptions{Force: c.force, Warn: func(w qdimacs.Warning) { warnings = append(warnings, w) }}
-		read, err := options.Read(strings.NewReader(strings.ReplaceAll(c.text, "/", "\n")))
-		if err != nil || len(warnings) == 0 || !strings.Contains(warnings[0].Message, c.warning) || oracle.CircuitTruth(read) != c.want {
+		warn := func(w qdimacs.Warning) { warnings = append(warnings, w) }
+		options := qcir.ReadOptions{Force: true, Warn: warn}
+		read, err := options.Read(lines(c.text))
+		warned := len(warnings) > 0 && strings.Contains(warnings[0].Message, c.warning)
+		if err != nil || !warned || oracle.CircuitTruth(read) != c.want {
 			t.Errorf("%s: %v, %v", c.text, warnings, err)
 		}
 	}
@@ -137,15 +155,19 @@ var qaigers = []string{
 }
 
 func TestQAIGERIsACircuitLikeAnyOther(t *testing.T) {
+	const want = "[{97 [7]} {101 [1]}] map[1:copy_of_u] map[1:12 copy of u 7:3 7]"
 	for _, text := range qaigers {
 		r, isCircuit := qcir.Detect(strings.NewReader(text))
 		c, err := qcir.Read(r)
 		if err != nil || !isCircuit || oracle.CircuitTruth(c) != qdimacs.True ||
-			fmt.Sprint(c.Prefix, c.Names, c.Ports) != "[{97 [7]} {101 [1]}] map[1:copy_of_u] map[1:12 copy of u 7:3 7]" {
+			fmt.Sprint(c.Prefix, c.Names, c.Ports) != want {
 			t.Errorf("%q: %+v, %v", text, c, err)
 		}
 	}
-	for text, want := range map[string]qdimacs.Truth{"aag 0 0 0 1 0\n1\n": qdimacs.True, "aag 2 1 0 1 1\n2\n4\n4 2 3\ni0 0 x\n": qdimacs.False} {
+	for text, want := range map[string]qdimacs.Truth{
+		"aag 0 0 0 1 0\n1\n":                   qdimacs.True,
+		"aag 2 1 0 1 1\n2\n4\n4 2 3\ni0 0 x\n": qdimacs.False,
+	} {
 		if c, err := qcir.Read(strings.NewReader(text)); err != nil || oracle.CircuitTruth(c) != want {
 			t.Errorf("%q: %v", text, err)
 		}
@@ -163,10 +185,14 @@ func TestQuantifierGatesThatNeedNoCopyCostLinearWork(t *testing.T) {
 		fmt.Fprintf(&chain, "g%d = xor(g%d, x%d)\n", i+1, i, i)
 		fmt.Fprintf(&nested, "g%d = exists(x%d; g%d)\n", n+i+1, i, n+i)
 	}
-	for _, rest := range []string{fmt.Sprintf("top = exists(%s; g%d)", strings.Join(names, ","), n), fmt.Sprintf("%stop = and(g%d)", &nested, 2*n)} {
+	options := preprocess.Options{Only: []preprocess.Technique{"prenex"}, MaxLiterals: 60 * n}
+	for _, rest := range []string{
+		fmt.Sprintf("top = exists(%s; g%d)", strings.Join(names, ","), n),
+		fmt.Sprintf("%stop = and(g%d)", &nested, 2*n),
+	} {
 		c, err := qcir.Read(strings.NewReader(chain.String() + rest))
 		if err == nil {
-			_, err = preprocess.RunCircuit(t.Context(), c, preprocess.Options{Only: []preprocess.Technique{"prenex"}, MaxLiterals: 60 * n})
+			_, err = preprocess.RunCircuit(t.Context(), c, options)
 		}
 		if err != nil {
 			t.Error(err)
@@ -177,13 +203,16 @@ func TestQuantifierGatesThatNeedNoCopyCostLinearWork(t *testing.T) {
 func TestTheLimitCoversPrenexing(t *testing.T) {
 	text := "exists(a)\noutput(g40)\ng0 = and(a)\n"
 	for i := 1; i <= 40; i++ {
-		text += fmt.Sprintf("p%d = xor(x%d, g%d)\nq%d = or(p%d, x%d)\ng%d = exists(x%d; q%d)\n", i, i, i-1, i, i, i+1, i, i, i)
+		text += fmt.Sprintf("p%d = xor(x%d, g%d)\n", i, i, i-1)
+		text += fmt.Sprintf("q%d = or(p%d, x%d)\n", i, i, i+1)
+		text += fmt.Sprintf("g%d = exists(x%d; q%d)\n", i, i, i)
 	}
 	c, err := qcir.Read(strings.NewReader(text + "exists(x41)"))
 	if err == nil {
 		_, err = preprocess.RunCircuit(t.Context(), c, preprocess.Options{MaxLiterals: 100_000})
 	}
-	if _, small := (qcir.ReadOptions{MaxLiterals: 50}).Read(strings.NewReader(text)); !errors.Is(err, qdimacs.ErrTooLarge) || !errors.Is(small, qdimacs.ErrTooLarge) {
+	_, small := qcir.ReadOptions{MaxLiterals: 50}.Read(strings.NewReader(text))
+	if !errors.Is(err, qdimacs.ErrTooLarge) || !errors.Is(small, qdimacs.ErrTooLarge) {
 		t.Errorf("%v, and %v", err, small)
 	}
 }
@@ -200,7 +229,8 @@ func TestADeepChainIsReadBackwards(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if result, err := preprocess.RunCircuit(t.Context(), c, preprocess.Options{Effort: preprocess.Fast}); err != nil || result.Stats.Status != qdimacs.True {
+	result, err := preprocess.RunCircuit(t.Context(), c, preprocess.Options{Effort: preprocess.Fast})
+	if err != nil || result.Stats.Status != qdimacs.True {
 		t.Errorf("%+v, %v", result, err)
 	}
 }
@@ -211,6 +241,38 @@ func TestWritingAndReadingKeepsTheTruthValue(t *testing.T) {
 		again, err := qcir.Read(strings.NewReader(oracle.CircuitText(c)))
 		if err != nil || oracle.CircuitTruth(again) != oracle.CircuitTruth(c) {
 			t.Fatalf("%v\n%s", err, oracle.CircuitText(c))
+		}
+	}
+}
+
+func TestOnlyACleansedFileHasACountInItsHeader(t *testing.T) {
+	for text, want := range map[string]string{
+		"exists(1)/forall(2)/output(7)/7 = or(1, 2)":  "#QCIR-G14 7",
+		"exists(1)/forall(u)/output(7)/7 = or(1, u)":  "#QCIR-G14",
+		"exists(1)/forall(2)/output(g)/g = or(1, 2)":  "#QCIR-G14",
+		"exists(1)/forall(2)/output(7)/7 = xor(1, 2)": "#QCIR-G14",
+		"exists(1)/exists(2)/output(7)/7 = or(1, 2)":  "#QCIR-G14",
+		"output(7)/7 = exists(1; 3)/3 = and(1, 1)":    "#QCIR-G14",
+	} {
+		c, err := qcir.Read(lines(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if header, _, _ := strings.Cut(oracle.CircuitText(c), "\n"); header != want {
+			t.Errorf("%s: the header is %q", text, header)
+		}
+	}
+}
+
+func TestTolerateAcceptsOnlyItsOwnCauses(t *testing.T) {
+	const twoFaults = "exists(a)/output(g)/g = and(a)/g = or(a, typo)"
+	for tolerated, want := range map[error]error{
+		qcir.ErrRedefined:  qcir.ErrUndeclared,
+		qcir.ErrUndeclared: qcir.ErrRedefined,
+		errors.Join(qcir.ErrRedefined, qcir.ErrUndeclared): nil,
+	} {
+		if _, err := (qcir.ReadOptions{Tolerate: tolerated}).Read(lines(twoFaults)); !errors.Is(err, want) {
+			t.Errorf("tolerating %q: %v", tolerated, err)
 		}
 	}
 }
@@ -233,7 +295,8 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		result, err := preprocess.RunCircuit(t.Context(), c, preprocess.Options{MaxLiterals: 10_000})
-		if err == nil && len(text) < 150 && c.Depends == nil && result.Stats.Status == -oracle.CircuitTruth(c) {
+		smallQBF := len(text) < 150 && c.Depends == nil
+		if err == nil && smallQBF && result.Stats.Status == -oracle.CircuitTruth(c) {
 			t.Errorf("%v is wrong", result.Stats.Status)
 		}
 	})

@@ -25,7 +25,7 @@ var dependencyFaults = []struct {
 func TestFaultyDependenciesNameTheirLine(t *testing.T) {
 	for _, fault := range dependencyFaults {
 		_, _, err := qdimacs.ReadOptions{}.ReadAny(strings.NewReader(fault.text))
-		if located := (*qdimacs.Error)(nil); !errors.As(err, &located) || located.Line != fault.line {
+		if lineOf(err) != fault.line {
 			t.Errorf("%s: %v, want an error on line %d", fault.name, err, fault.line)
 		}
 	}
@@ -45,7 +45,7 @@ func FuzzReadAny(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		options := qdimacs.ReadOptions{MaxLiterals: 2000, Force: len(data)%2 == 0}
 		_, in, err := options.ReadAny(bytes.NewReader(data))
-		if located := (*qdimacs.Error)(nil); err != nil && (!errors.As(err, &located) || located.Line < 1) {
+		if err != nil && lineOf(err) < 1 {
 			t.Fatalf("an error without a line: %v", err)
 		}
 		if err != nil || in == nil {
@@ -62,7 +62,8 @@ func FuzzReadAny(f *testing.F) {
 		if out == nil {
 			out = oracle.AsDQBF(linear)
 		}
-		if len(in.Universals) < 6 && in.Matrix.Literals() < 24 && oracle.DQBFTruth(out) != oracle.DQBFTruth(in) {
+		small := len(in.Universals) < 6 && in.Matrix.Literals() < 24
+		if small && oracle.DQBFTruth(out) != oracle.DQBFTruth(in) {
 			t.Fatalf("writing changed the truth value:\n%s", oracle.DQBFText(out))
 		}
 	})

@@ -2,8 +2,8 @@ package qdimacs_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"runtime"
 	"strings"
@@ -19,13 +19,10 @@ import (
 
 const clean = "p cnf 12 3\ne 1 0\na 2 0\ne 12 0\n1 -2 12 0\n-1 -12 0\n2 12 0\n"
 
-func wide(text string, bigEndian bool) string {
+func wide(text string, order binary.AppendByteOrder) string {
 	var out []byte
 	for _, unit := range utf16.Encode([]rune(text)) {
-		out = append(out, byte(unit), byte(unit>>8))
-		if bigEndian {
-			out[len(out)-2], out[len(out)-1] = byte(unit>>8), byte(unit)
-		}
+		out = order.AppendUint16(out, unit)
 	}
 	return string(out)
 }
@@ -47,6 +44,8 @@ var formats = []codec.Format{codec.Gzip, codec.Bzip2, codec.Xz, codec.Zstd}
 
 func spellings(tb testing.TB) map[string]string {
 	tb.Helper()
+	oddComment := " c 4 0\ncomment \xe9\x00 " + strings.Repeat("7 ", 70000) + "\n"
+	const splitClauses = "1\nc inside\n-2 12 0 -1\n-12\n0 "
 	texts := map[string]string{
 		"clean":            clean,
 		"CRLF":             strings.ReplaceAll(clean, "\n", "\r\n"),
@@ -54,11 +53,11 @@ func spellings(tb testing.TB) map[string]string {
 		"tabs and blanks":  strings.ReplaceAll(strings.ReplaceAll(clean, " ", "\t "), "\n", " \n\n"),
 		"no final newline": strings.TrimSpace(clean),
 		"byte-order mark":  "\ufeff" + clean,
-		"UTF-16":           wide("\ufeffc ünï\n"+clean, false),
-		"UTF-16BE":         wide("\ufeff"+clean, true),
+		"UTF-16":           wide("\ufeffc ünï\n"+clean, binary.LittleEndian),
+		"UTF-16BE":         wide("\ufeff"+clean, binary.BigEndian),
 		"upper case":       strings.ToUpper(clean),
-		"comments":         "c\n" + strings.ReplaceAll(clean, "\n", " c 4 0\ncomment \xe9\x00 "+strings.Repeat("7 ", 70000)+"\n"),
-		"split clauses":    strings.Replace(clean, "1 -2 12 0\n-1 -12 0\n", "1\nc inside\n-2 12 0 -1\n-12\n0 ", 1),
+		"comments":         "c\n" + strings.ReplaceAll(clean, "\n", oddComment),
+		"split clauses":    strings.Replace(clean, "1 -2 12 0\n-1 -12 0\n", splitClauses, 1),
 		"SATLIB trailer":   clean + "%\n0\n\n",
 		"Ctrl-Z":           clean + "\x1a",
 		"repeated in line": strings.Replace(clean, "a 2 0", "a 2 2 0", 1),
@@ -73,8 +72,10 @@ func spellings(tb testing.TB) map[string]string {
 
 func TestEverySpellingReadsAsTheCleanFile(t *testing.T) {
 	for name, text := range spellings(t) {
-		for _, r := range []io.Reader{strings.NewReader(text), iotest.OneByteReader(strings.NewReader(text))} {
-			f, err := qdimacs.ReadOptions{Warn: func(w qdimacs.Warning) { t.Errorf("%s: %v", name, w) }}.Read(r)
+		options := qdimacs.ReadOptions{Warn: func(w qdimacs.Warning) { t.Errorf("%s: %v", name, w) }}
+		slow := iotest.OneByteReader(strings.NewReader(text))
+		for _, r := range []io.Reader{strings.NewReader(text), slow} {
+			f, err := options.Read(r)
 			if err != nil {
 				t.Errorf("%s: %v", name, err)
 			} else if got := oracle.Text(f); got != clean {
@@ -94,12 +95,16 @@ func TestOdditiesAreReadWholeWithAWarning(t *testing.T) {
 		strings.Replace(clean, "12 3", "12 9", 1): "after 3 of 9 clauses",
 	} {
 		var warnings []qdimacs.Warning
-		f, err := qdimacs.ReadOptions{Force: true, Warn: func(w qdimacs.Warning) { warnings = append(warnings, w) }}.Read(strings.NewReader(text))
-		if err != nil || oracle.Text(f) != clean || len(warnings) != 1 || !strings.Contains(warnings[0].Message, want) {
+		warn := func(w qdimacs.Warning) { warnings = append(warnings, w) }
+		f, err := qdimacs.ReadOptions{Force: true, Warn: warn}.Read(strings.NewReader(text))
+		warned := len(warnings) == 1 && strings.Contains(warnings[0].Message, want)
+		if err != nil || oracle.Text(f) != clean || !warned {
 			t.Errorf("%q: error %v, warnings %v, want %q", text, err, warnings, want)
 		}
 	}
 }
+
+var fiftyClauses = strings.Repeat("1 -2 3 0\n", 50)
 
 var faults = []struct {
 	text string
@@ -129,7 +134,7 @@ var faults = []struct {
 	{"p cnf 2 1\n-99999999999999999999999 0\n", 2, "2^31-1"},
 	{"p cnf 2 1\n1 0\n%\n2 0\n", 4, "follows the closing %"},
 	{"p cnf 1 1\n1 0\np cnf 1 1\n-1 0\n", 3, "second header"},
-	{"p cnf 9 99\n" + strings.Repeat("1 -2 3 0\n", 50) + "1 ? 0\n" + strings.Repeat("1 0\n", 50), 52, "not a number"},
+	{"p cnf 9 99\n" + fiftyClauses + "1 ? 0\n" + fiftyClauses, 52, "not a number"},
 	{"#QCIR-G14\nforall(1)\n", 1, "QCIR"},
 	{"exists(1, 2)\n", 1, "QCIR"},
 	{"aag 1 1 0 1 0\n2\n2\n", 1, "AIGER"},
@@ -137,11 +142,19 @@ var faults = []struct {
 	{"p cnf 2 1\na 1 0\nd 2 1 0\n1 2 0\n", 3, "DQDIMACS"},
 }
 
+// lineOf returns the line that an error names, or zero.
+func lineOf(err error) int {
+	var located *qdimacs.Error
+	if errors.As(err, &located) {
+		return located.Line
+	}
+	return 0
+}
+
 func TestFaultsNameLineAndCause(t *testing.T) {
 	for _, fault := range faults {
 		_, err := qdimacs.Read(strings.NewReader(fault.text))
-		var located *qdimacs.Error
-		if !errors.As(err, &located) || located.Line != fault.line || !strings.Contains(err.Error(), fault.want) {
+		if lineOf(err) != fault.line || !strings.Contains(err.Error(), fault.want) {
 			t.Errorf("%q: got %v, want %q in line %d", fault.text, err, fault.want, fault.line)
 		}
 	}
@@ -153,7 +166,8 @@ func TestBrokenStreamsAreRefusedEvenByForce(t *testing.T) {
 		whole := packed(t, format, text)
 		flipped := []byte(whole)
 		flipped[len(whole)/2] ^= 0x55
-		for _, broken := range []string{whole[:8], whole[:len(whole)/2], whole[:len(whole)-2], string(flipped)} {
+		streams := []string{whole[:8], whole[:len(whole)/2], whole[:len(whole)-2], string(flipped)}
+		for _, broken := range streams {
 			_, err := qdimacs.ReadOptions{Force: true}.Read(strings.NewReader(broken))
 			if err == nil || len(broken) < len(whole) && !strings.Contains(err.Error(), string(format)) {
 				t.Errorf("%s, %d of %d bytes: %v", format, len(broken), len(whole), err)
@@ -178,9 +192,16 @@ func (e *endless) Read(p []byte) (int, error) {
 
 func TestEndlessStreamsAreRefused(t *testing.T) {
 	for start, repeated := range map[string]string{
-		"p cnf 9 1\n": "1 2 0\n", "p cnf 9 2\n": "1 ", "p cnf 9 3\n": "0\n", "p cnf 9 4\ne ": "1 ", "p cnf 9 5\n": "e 1 0\n", "c ": "x", "p cnf 9 6\n": " ",
+		"p cnf 9 1\n":   "1 2 0\n",
+		"p cnf 9 2\n":   "1 ",
+		"p cnf 9 3\n":   "0\n",
+		"p cnf 9 4\ne ": "1 ",
+		"p cnf 9 5\n":   "e 1 0\n",
+		"c ":            "x",
+		"p cnf 9 6\n":   " ",
 	} {
-		_, err := qdimacs.ReadOptions{MaxLiterals: 1000}.Read(io.MultiReader(strings.NewReader(start), &endless{text: repeated}))
+		stream := io.MultiReader(strings.NewReader(start), &endless{text: repeated})
+		_, err := qdimacs.ReadOptions{MaxLiterals: 1000}.Read(stream)
 		if !errors.Is(err, qdimacs.ErrTooLarge) {
 			t.Errorf("%q then %q for ever: %v", start, repeated, err)
 		}
@@ -218,7 +239,7 @@ func FuzzRead(f *testing.F) {
 		options := qdimacs.ReadOptions{MaxLiterals: 2000, Force: len(data)%2 == 0}
 		in, err := options.Read(bytes.NewReader(data))
 		if err != nil {
-			if located := (*qdimacs.Error)(nil); !errors.As(err, &located) || located.Line < 1 {
+			if lineOf(err) < 1 {
 				t.Fatalf("an error without a line: %v", err)
 			}
 			return
@@ -227,7 +248,8 @@ func FuzzRead(f *testing.F) {
 		if err != nil || oracle.Text(slow) != oracle.Text(in) {
 			t.Fatalf("the result depends on how the bytes arrive: %v", err)
 		}
-		if out := rewritten(t, in); in.Matrix.Literals() < 24 && oracle.Truth(out) != oracle.Truth(in) {
+		out := rewritten(t, in)
+		if in.Matrix.Literals() < 24 && oracle.Truth(out) != oracle.Truth(in) {
 			t.Fatalf("writing changed the truth value:\n%s", oracle.Text(out))
 		}
 	})
@@ -244,17 +266,4 @@ func BenchmarkRead(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
-}
-
-func ExampleRead() {
-	f, err := qdimacs.Read(strings.NewReader("p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n"))
-	if err != nil {
-		panic(err)
-	}
-	for clause := range f.Matrix.All() {
-		fmt.Println(clause)
-	}
-	// Output:
-	// [1 -2]
-	// [-1 2]
 }

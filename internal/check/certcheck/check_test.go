@@ -57,7 +57,7 @@ func winsEveryPlay(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) bo
 }
 
 func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
-	verdicts := map[bool]int{}
+	var accepted, rejected int
 	for seed := range uint64(oracle.Rounds(500)) {
 		f := generate.Random(seed, 6)
 		random := rand.New(rand.NewPCG(seed, 4))
@@ -77,12 +77,16 @@ func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
 		port := &c.Outputs[random.IntN(len(c.Outputs))]
 		port.Lit = port.Lit.Not()
 		_, err = certcheck.Check(t.Context(), problem.OfClauses(f), c, circuit.LoadOptions{})
-		verdicts[err == nil]++
+		if err == nil {
+			accepted++
+		} else {
+			rejected++
+		}
 		if (err == nil) != winsEveryPlay(f, c, result.Answer.Truth) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
-	if verdicts[true] == 0 || verdicts[false] == 0 {
-		t.Errorf("one-sided verdicts: %v", verdicts)
+	if accepted == 0 || rejected == 0 {
+		t.Errorf("%d accepted, %d rejected", accepted, rejected)
 	}
 }

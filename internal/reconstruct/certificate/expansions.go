@@ -18,7 +18,8 @@ func (b *Builder) undoExpansions() bool {
 	from := logic.Innermost
 	levelOf := func(v logic.Var) logic.Level { return rules.Unexpanded.Levels[v] }
 	for i := rules.Unexpanded.At; i < rules.Len(); i++ {
-		if u, _ := rules.Rule(i); rules.Kind(i) == witness.Expansion {
+		if rules.Kind(i) == witness.Expansion {
+			u, _ := rules.Rule(i)
 			from = min(from, levelOf(u.Var()))
 		}
 	}
