@@ -1,67 +1,78 @@
 package blocked
 
+// This file tests up to 32 candidates against a partner at once. Each literal gets a bit set of the
+// candidates that contain it. The union of those sets, over the negations of a partner's literals,
+// is the set of candidates that clash with the partner. All other candidates are ruled out.
+
 import (
 	"math/bits"
 
 	"qprep/internal/formula"
 )
 
-// batch is a set of up to batchSize candidates, a bit each.
+// batch is a set of candidates. Bit i stands for the candidate at index i.
 type batch uint32
 
 const batchSize = 32
 
-// survivors returns the candidates that clash with all partners.
-func (b *finder) survivors(candidates, partners []formula.Ref) batch {
+func (s batch) len() int { return bits.OnesCount32(uint32(s)) }
+
+// first returns the lowest index in a set that is not empty.
+func (s batch) first() int { return bits.TrailingZeros32(uint32(s)) }
+
+func (s batch) withoutFirst() batch { return s & (s - 1) }
+
+// recentPartners has the indices of the partners that ruled out the last candidate of the latest
+// batches, the latest first. An unused entry is 0.
+//
+// Encoders often write the candidates, and the partners that rule them out, in the same order. An
+// example is the table of a multiplexer. So the partner that the next batch needs is seldom far
+// behind a recent one.
+type recentPartners [4]int
+
+// blockedInBatch returns the candidates that clash with all partners.
+func (b *finder) blockedInBatch(candidates, partners []formula.Ref) batch {
 	f := b.f
 	ticks := 0
 	for i, c := range candidates {
 		ticks += f.Size(c)
 		for _, l := range f.Lits(c) {
-			if b.level >= b.deepest || f.LevelSees(b.level, l) {
-				b.having[l] |= 1 << (i % batchSize)
+			if b.notInner(l) {
+				b.containing[l] |= 1 << (i % batchSize) // the remainder spares a range check
 			}
 		}
 	}
-	b.having[b.pivot] = 0
-	left := ^batch(0) >> (batchSize - len(candidates))
-	left = b.strike(candidates, partners, left)
+	b.containing[b.pivot] = 0
+	blocked := b.ruleOut(candidates, partners)
 	for _, c := range candidates {
 		for _, l := range f.Lits(c) {
-			b.having[l] = 0
+			b.containing[l] = 0
 		}
 	}
 	f.Meter.Add(ticks)
-	return left
+	return blocked
 }
 
-// round is a walk through the partners that goes on from batch to batch. Encoders write
-// candidates and the partners that strike them in the same order, as in the table of a
-// multiplexer, so the next strike is seldom far from the last. The round keeps that order.
-//
-// A round holds the places of the partners that ended the last batches, the latest first, and zero where there is
-// none.
-type round [4]int
-
-// strike drops the candidates that some partner does not clash with. It tries the round's partners first, and then all
-// from the latest of these on.
-func (b *finder) strike(candidates, partners []formula.Ref, left batch) batch {
-	r := &b.round
-	for _, at := range r {
+// ruleOut drops each candidate that does not clash with some partner, and returns the others. It
+// tries the recent partners first, and then all partners in a cycle that starts at the latest.
+func (b *finder) ruleOut(candidates, partners []formula.Ref) batch {
+	left := ^batch(0) >> (batchSize - len(candidates))
+	recent := &b.recent
+	for _, at := range recent {
 		if at == 0 {
 			continue
 		}
-		left &= b.clashing(partners[at], candidates, left)
+		left &= b.clashingInBatch(partners[at], candidates, left)
 		if left == 0 {
 			return 0
 		}
 	}
-	at := r[0]
+	at := recent[0]
 	for range partners {
-		left &= b.clashing(partners[at], candidates, left)
+		left &= b.clashingInBatch(partners[at], candidates, left)
 		if left == 0 || b.f.Meter.Interrupted() {
-			copy(r[1:], r[:])
-			r[0] = at
+			copy(recent[1:], recent[:])
+			recent[0] = at
 			return 0
 		}
 		at++
@@ -72,21 +83,24 @@ func (b *finder) strike(candidates, partners []formula.Ref, left batch) batch {
 	return left
 }
 
-// clashing returns the candidates that clash with a partner. It may leave out those that are struck already.
-func (b *finder) clashing(partner formula.Ref, candidates []formula.Ref, left batch) (clashing batch) {
+// clashingInBatch returns the candidates that clash with a partner. The result is exact only for
+// the candidates in left.
+func (b *finder) clashingInBatch(partner formula.Ref, candidates []formula.Ref, left batch) batch {
+	var clashing batch
 	lits := b.f.Lits(partner)
-	if len(lits) >= longClause*bits.OnesCount32(uint32(left)) {
-		for ; left != 0; left &= left - 1 {
-			if i := bits.TrailingZeros32(uint32(left)); b.clash(candidates[i], partner) {
-				clashing |= 1 << i
+	if len(lits) >= longClause*left.len() {
+		// Testing the few candidates one by one is faster than reading so long a partner.
+		for ; left != 0; left = left.withoutFirst() {
+			if b.clash(candidates[left.first()], partner) {
+				clashing |= 1 << left.first()
 			}
 		}
 		return clashing
 	}
 	b.f.Meter.Add(1 + len(lits)/2)
-	having := b.having
+	containing := b.containing
 	for _, l := range lits {
-		clashing |= having[l.Not()]
+		clashing |= containing[l.Not()]
 	}
 	return clashing
 }

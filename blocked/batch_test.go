@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"qprep/blocked"
-	"qprep/internal/base/work"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
@@ -13,29 +12,29 @@ import (
 	"qprep/qdimacs"
 )
 
-// row returns the clause that only one value of the first variables makes false.
-func row(value, vars int) (clause []qdimacs.Lit) {
+// row returns the clause over the variables 1 to vars that just one assignment falsifies. Bit i of
+// the assignment is the value of variable i+1.
+func row(assignment, vars int) (clause []qdimacs.Lit) {
 	for bit := range vars {
-		clause = append(clause, qdimacs.Lit((bit+1)*(1-value>>bit&1*2)))
+		clause = append(clause, problem.Signed(qdimacs.Var(bit+1), assignment>>bit&1 == 0))
 	}
 	return clause
 }
 
-func eliminated(t *testing.T, in *qdimacs.Formula) *formula.Formula {
-	f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
-	if err != nil {
-		t.Fatal(err)
-	}
+func afterQBCE(t *testing.T, in *qdimacs.Formula) *formula.Formula {
+	t.Helper()
+	f := load(t, in)
 	if !blocked.NewClauses(&qbcp.Propagator{F: f}).Run() {
 		t.Fatal("no fixed point")
 	}
 	return f
 }
 
-// Each row is kept by its one twin, which has the other sign of the only existential
-// variable. The twins lie anywhere in a long list, or are missing.
-func TestManyPartnersAreAllAsked(t *testing.T) {
-	const universals, pivot = 9, 10
+// A row is blocked unless the formula has its twin, which differs only in the sign of the one
+// existential variable. The twins lie anywhere in a long list of partners, or are missing.
+func TestManyPartnersAreAllTested(t *testing.T) {
+	const universals = 9
+	const pivot = universals + 1
 	for seed := range uint64(oracle.Rounds(100)) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		in := &qdimacs.Formula{Prefix: []qdimacs.Block{
@@ -44,28 +43,30 @@ func TestManyPartnersAreAllAsked(t *testing.T) {
 		}}
 		written := map[int]bool{}
 		want := 0
-		for _, value := range r.Perm(2 << universals)[r.IntN(300):] {
-			written[value] = true
-			if written[value^1<<universals] {
+		for _, assignment := range r.Perm(1 << pivot)[r.IntN(300):] {
+			written[assignment] = true
+			twin := assignment ^ (1 << universals)
+			if written[twin] {
 				want += 2
 			}
-			in.Matrix.Add(row(value, pivot)...)
+			in.Matrix.Add(row(assignment, pivot)...)
 		}
-		if got := eliminated(t, in).NumClauses(); got != want {
+		if got := afterQBCE(t, in).NumClauses(); got != want {
 			t.Fatalf("seed %d: %d clauses left, want %d", seed, got, want)
 		}
 	}
 }
 
-// Each row of a full table has one partner that it does not clash with. Looking for
-// that from the start of the list would be quadratic.
+// In a full table, each row has one partner on each pivot that it does not clash with. Searching
+// for that partner from the start of the list would be quadratic.
 func TestATableCostsLinearWork(t *testing.T) {
 	const vars = 13
 	in := &qdimacs.Formula{}
-	for value := range 1 << vars {
-		in.Matrix.Add(row(value, vars)...)
+	for assignment := range 1 << vars {
+		in.Matrix.Add(row(assignment, vars)...)
 	}
-	if f := eliminated(t, in); f.NumClauses() != 1<<vars || int(f.Meter.Used()) > 40*f.NumLiterals() {
-		t.Errorf("%d clauses left after %d ticks for each literal", f.NumClauses(), int(f.Meter.Used())/f.NumLiterals())
+	f := afterQBCE(t, in)
+	if f.NumClauses() != 1<<vars || int(f.Meter.Used()) > 40*f.NumLiterals() {
+		t.Errorf("%d clauses left after %d ticks", f.NumClauses(), f.Meter.Used())
 	}
 }

@@ -1,5 +1,20 @@
 package blocked
 
+// Covered clause elimination (cce) extends a clause until it is blocked or implied, and then removes
+// the original clause. If all partners of a pivot that do not clash share a literal, that literal
+// is covered and may be added. So may every literal that propagation makes false.
+//
+// Example: in (a ∨ b)(¬a ∨ c)(¬b ∨ ¬c), the only partner of a contains c. So the first clause
+// extends to (a ∨ b ∨ c), which b blocks.
+//
+// Soundness: the pivots are existential, and only literals that are not inner to a pivot are taken
+// from its partners. Propagation is restricted as in hidden.go.
+//
+// Cost: for each clause, a propagation and a pass over each pivot's partners, repeated while the
+// clause grows by up to tuning.MaxCovered literals. It is a global pass with a budget.
+//
+// See Heule, Järvisalo, Lonsing, Seidl and Biere, "Clause Elimination for SAT and QSAT" (JAIR 2015).
+
 import (
 	"slices"
 
@@ -9,17 +24,15 @@ import (
 	"qprep/qbcp"
 )
 
-// Covered is hidden and covered blocked clause elimination. If all partners on
-// a pivot that do not clash share some literals not inner to it, these may be
-// added to the clause; so may all that propagation makes false. The clause goes
-// if it ends up blocked or implied.
-//
-// See Heule, Järvisalo, Lonsing, Seidl and Biere, "Clause Elimination for SAT and QSAT" (JAIR 2015).
+// Covered is covered clause elimination.
 type Covered struct {
 	asymmetric
+	// clause has the literals of the current clause, followed by its covered literals.
+	clause []logic.Lit
+	// steps records which pivot added which literals, for solution reconstruction.
+	steps []formula.Cover
+	// covered has the literals that the latest pivot covers.
 	covered []logic.Lit
-	steps   []formula.Cover
-	shared  []logic.Lit
 }
 
 // NewCovered returns the technique for the propagator's formula.
@@ -28,70 +41,74 @@ func NewCovered(propagator *qbcp.Propagator) *Covered {
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
-func (t *Covered) Run() bool { return t.run(t.cover) }
+func (t *Covered) Run() bool { return t.visitClauses(t.tryToRemove) }
 
-func (t *Covered) cover(c formula.Ref) {
+func (t *Covered) tryToRemove(c formula.Ref) {
 	f := t.f
-	// A clause that is implied as it stands is left to hte.
-	if !t.falsify(c, logic.NoLit) {
-		return
+	if t.implied(c, logic.NoLit) {
+		return // this case is left to hte
 	}
-	t.covered = append(t.covered[:0], f.Lits(c)...)
+	t.clause = append(t.clause[:0], f.Lits(c)...)
 	t.steps = t.steps[:0]
+	maxSize := f.Size(c) + tuning.MaxCovered
 	for grown := true; grown; {
 		grown = false
-		for i := 0; i < len(t.covered) && len(t.covered) < f.Size(c)+tuning.MaxCovered && !f.Meter.Spent(); i++ {
-			pivot := t.covered[i]
-			if f.Universal(pivot) || f.Frozen(pivot) {
+		for i := 0; i < len(t.clause) && len(t.clause) < maxSize && !f.Meter.Spent(); i++ {
+			pivot := t.clause[i]
+			if !t.isExistentialPivot(pivot) {
 				continue
 			}
-			if t.intersect(pivot) {
-				f.RemoveCovered(c, t.covered, t.steps, pivot)
+			if blocked := t.findCovered(pivot); blocked {
+				f.RemoveCovered(c, t.clause, t.steps, pivot)
 				return
 			}
-			if len(t.shared) == 0 {
+			if len(t.covered) == 0 {
 				continue
 			}
 			grown = true
-			if !t.extend(pivot) {
-				f.RemoveCovered(c, t.covered, t.steps, logic.NoLit)
+			if conflict := t.addCovered(pivot); conflict {
+				f.RemoveCovered(c, t.clause, t.steps, logic.NoLit)
 				return
 			}
 		}
 	}
 }
 
-// intersect leaves in t.shared the open literals, not inner to the pivot, that
-// all partners have that do not clash. It reports whether all do.
-func (t *Covered) intersect(pivot logic.Lit) (blocked bool) {
+// findCovered reports whether the pivot blocks the extended clause. If not, it sets t.covered to
+// the unassigned literals, not inner to the pivot, that are in every partner that does not clash.
+func (t *Covered) findCovered(pivot logic.Lit) (blocked bool) {
 	f := t.f
-	level := t.f.Level(pivot)
+	level := f.Level(pivot)
+	unusable := func(l logic.Lit) bool {
+		return t.prober.Value(l) != logic.Open || !f.LevelSees(level, l)
+	}
 	blocked = true
 	t.allPartners(pivot, func(partner formula.Ref) bool {
 		if t.clashes(partner, pivot) {
 			return true
 		}
 		lits := f.Lits(partner)
-		f.Meter.Add(len(lits) * (1 + len(t.shared)/4))
+		f.Meter.Add(len(lits) * (1 + len(t.covered)/4))
 		if blocked {
-			t.shared = slices.DeleteFunc(append(t.shared[:0], lits...), func(l logic.Lit) bool {
-				return t.p.Value(l) != logic.Open || !f.LevelSees(level, l)
-			})
+			// This is the first partner that does not clash.
+			blocked = false
+			t.covered = append(t.covered[:0], lits...)
+			t.covered = slices.DeleteFunc(t.covered, unusable)
 		} else {
-			t.shared = slices.DeleteFunc(t.shared, func(l logic.Lit) bool { return !slices.Contains(lits, l) })
+			missing := func(l logic.Lit) bool { return !slices.Contains(lits, l) }
+			t.covered = slices.DeleteFunc(t.covered, missing)
 		}
-		blocked = false
-		return len(t.shared) > 0
+		return len(t.covered) > 0
 	})
 	return blocked
 }
 
-// extend adds the shared literals, and reports whether that gives no conflict.
-func (t *Covered) extend(pivot logic.Lit) bool {
-	for _, l := range t.shared {
-		t.p.Assume(l.Not())
+// addCovered adds t.covered to the clause, and reports whether the other clauses then imply it.
+func (t *Covered) addCovered(pivot logic.Lit) (conflict bool) {
+	for _, l := range t.covered {
+		t.prober.Assume(l.Not())
 	}
-	t.covered = append(t.covered, t.shared...)
-	t.steps = append(t.steps, formula.Cover{Pivot: pivot, Size: len(t.covered)})
-	return t.p.Propagate()
+	t.clause = append(t.clause, t.covered...)
+	t.steps = append(t.steps, formula.Cover{Pivot: pivot, Size: len(t.clause)})
+	return !t.prober.Propagate()
 }

@@ -8,65 +8,165 @@ import (
 	"qprep/internal/formula"
 )
 
-// longClause is the size from which going through a clause for each of its
-// literals costs more than looking it up in the occurrence lists.
+// longClause is the size from which a clause counts as long. A long clause is not read from end to
+// end for each test. It is looked up in the occurrence lists of the other clause's literals.
 const longClause = 64
 
-// finder finds the clauses that a literal blocks. It takes the candidates in
-// batches, and each resolution partner strikes out those that do not clash with
-// it, all at once.
+// finder finds the clauses that a pivot blocks. The clauses that contain the pivot are called
+// candidates. Signatures rule out most candidates. Of the rest, long ones are tested one by one, and
+// short ones in batches (see batch.go).
 type finder struct {
 	f *formula.Formula
-	// having has, by literal, the candidates of the batch that have it and may clash on it.
-	having                []batch
-	pivot                 logic.Lit
-	level, deepest        logic.Level // of the pivot, and of all variables
-	found, blocked, short []formula.Ref
-	round                 round
+	// deepest is the formula's innermost level. No variable is inner to a pivot of that level.
+	deepest logic.Level
+
+	pivot      logic.Lit
+	pivotLevel logic.Level
+
+	// containing gives, for each literal, the candidates of the current batch that contain it.
+	// Only literals whose clash counts are entered.
+	containing []batch
+	recent     recentPartners
+
+	// These lists are kept between calls to save allocations.
+	blocked         []formula.Ref
+	shortCandidates []formula.Ref
+	clashing        []formula.Ref
 }
 
-// blockedOn returns the clauses whose resolvents on pivot are all tautologies.
+// prepare adapts the finder to the formula's current variables and prefix.
+func (b *finder) prepare() {
+	b.containing = logic.Extend(b.containing, 2*b.f.Vars())
+	b.deepest = b.f.Deepest()
+}
+
+// blockedOn returns the clauses that the pivot blocks. The result is valid until the next call.
 func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 	f := b.f
-	b.pivot, b.level, b.blocked, b.short = pivot, f.Level(pivot), b.blocked[:0], b.short[:0]
+	b.pivot = pivot
+	b.pivotLevel = f.Level(pivot)
+	b.blocked = b.blocked[:0]
+	b.shortCandidates = b.shortCandidates[:0]
 	partners := f.Occurrences(pivot.Not())
 	if len(partners) == 0 {
 		f.Meter.Add(f.Count(pivot))
 		b.blocked = append(b.blocked, f.Occurrences(pivot)...)
 		return b.blocked
 	}
-	// A variable's definition tends to come first among its clauses and its uses last, so few candidates clash with
-	// both the first and the last partner.
-	first := b.clashable(partners[0])
-	last := b.clashable(partners[len(partners)-1])
+	// A variable's definition tends to come first among its clauses, and its uses last. So few
+	// candidates share a variable with both the first and the last partner.
+	first := b.clashSignature(partners[0])
+	last := b.clashSignature(partners[len(partners)-1])
 	if first == 0 || last == 0 {
 		return nil
 	}
 	for _, c := range b.candidates(partners[0]) {
-		switch signature := f.Signature(c); {
-		case signature&first == 0 || signature&last == 0:
-		case f.Size(c) < longClause:
-			b.short = append(b.short, c)
-		case b.clashesWithAll(c, partners):
+		signature := f.Signature(c)
+		if signature&first == 0 || signature&last == 0 {
+			continue
+		}
+		if f.Size(c) < longClause {
+			b.shortCandidates = append(b.shortCandidates, c)
+		} else if b.clashesWithAll(c, partners) {
 			b.blocked = append(b.blocked, c)
 		}
 	}
-	b.round = round{}
-	for candidates := range slices.Chunk(b.short, batchSize) {
-		for left := b.survivors(candidates, partners); left != 0; left &= left - 1 {
-			b.blocked = append(b.blocked, candidates[bits.TrailingZeros32(uint32(left))])
+	b.recent = recentPartners{}
+	for candidates := range slices.Chunk(b.shortCandidates, batchSize) {
+		for left := b.blockedInBatch(candidates, partners); left != 0; left = left.withoutFirst() {
+			b.blocked = append(b.blocked, candidates[left.first()])
 		}
 	}
 	return b.blocked
 }
 
-// clashesWithAll tests a long candidate. Two long clauses are costly to compare and
-// likely to clash, so the short partners go first.
+// notInner reports whether the pivot's value may depend on the variable of l.
+func (b *finder) notInner(l logic.Lit) bool {
+	return b.pivotLevel >= b.deepest || b.f.LevelSees(b.pivotLevel, l)
+}
+
+// clashCounts reports whether a clash on l helps to block a clause. A clash that is inner to the
+// pivot does not: the pivot's value cannot depend on a variable that is chosen after it.
+func (b *finder) clashCounts(l logic.Lit) bool {
+	return b.notInner(l) && l.Var() != b.pivot.Var()
+}
+
+// clashSignature returns a signature with at least those variables of a partner whose clash counts.
+func (b *finder) clashSignature(partner formula.Ref) formula.Signature {
+	b.f.Meter.Add(1)
+	lits := b.f.Lits(partner)
+	stored := b.f.Signature(partner)
+	if len(lits) >= longClause {
+		return stored
+	}
+	// If no variable is inner to the pivot, and no two variables share a bit, then clearing the
+	// pivot's bit gives the exact result.
+	if b.pivotLevel >= b.deepest && bits.OnesCount32(uint32(stored)) == len(lits) {
+		return stored &^ formula.SignatureOf(b.pivot)
+	}
+	var signature formula.Signature
+	for _, l := range lits {
+		if b.clashCounts(l) {
+			signature |= formula.SignatureOf(l)
+		}
+	}
+	return signature
+}
+
+// candidates returns the clauses that contain the pivot. It may leave out those that do not clash
+// with the given partner. For a frequent pivot, the clashing ones can be faster to find.
+func (b *finder) candidates(partner formula.Ref) []formula.Ref {
+	f := b.f
+	all := f.Count(b.pivot)
+	if all > batchSize && f.Size(partner) < longClause && b.countClashing(partner) < all/2 {
+		return b.candidatesClashingWith(partner)
+	}
+	f.Meter.Add(all)
+	return f.Occurrences(b.pivot)
+}
+
+// countClashing returns an upper bound on the number of clauses that clash with a partner.
+func (b *finder) countClashing(partner formula.Ref) int {
+	count := 0
+	for _, l := range b.f.Lits(partner) {
+		if b.clashCounts(l) {
+			count += b.f.Count(l.Not())
+		}
+	}
+	return count
+}
+
+// candidatesClashingWith finds the candidates that clash with a partner, through the occurrence
+// lists of the negations of the partner's literals.
+func (b *finder) candidatesClashingWith(partner formula.Ref) []formula.Ref {
+	f := b.f
+	b.clashing = b.clashing[:0]
+	for _, l := range f.Lits(partner) {
+		if !b.clashCounts(l) {
+			continue
+		}
+		for _, c := range f.Occurrences(l.Not()) {
+			f.Meter.Add(1 + f.Size(c)/4)
+			if !f.Has(c, formula.Visited) && slices.Contains(f.Lits(c), b.pivot) {
+				f.Set(c, formula.Visited)
+				b.clashing = append(b.clashing, c)
+			}
+		}
+	}
+	for _, c := range b.clashing {
+		f.Clear(c, formula.Visited)
+	}
+	return b.clashing
+}
+
+// clashesWithAll reports whether a long candidate clashes with every partner. Two long clauses are
+// costly to compare and likely to clash, so the short partners are tested first.
 func (b *finder) clashesWithAll(c formula.Ref, partners []formula.Ref) bool {
-	for _, long := range [...]bool{false, true} {
-		for _, d := range partners {
+	for _, testLong := range [...]bool{false, true} {
+		for _, partner := range partners {
 			b.f.Meter.Add(1)
-			if b.f.Size(d) >= longClause == long && !b.clash(c, d) {
+			isLong := b.f.Size(partner) >= longClause
+			if isLong == testLong && !b.clash(c, partner) {
 				return false
 			}
 		}
@@ -74,87 +174,29 @@ func (b *finder) clashesWithAll(c formula.Ref, partners []formula.Ref) bool {
 	return true
 }
 
-// clashable returns the signature of the literals on which a partner may clash.
-func (b *finder) clashable(partner formula.Ref) (signature formula.Signature) {
-	lits := b.f.Lits(partner)
-	b.f.Meter.Add(1)
-	if len(lits) >= longClause {
-		return b.f.Signature(partner)
-	}
-	if all := b.f.Signature(partner); b.level >= b.deepest && bits.OnesCount32(uint32(all)) == len(lits) {
-		return all &^ formula.SignatureOf(b.pivot)
-	}
-	for _, l := range lits {
-		if b.counts(l) {
-			signature |= formula.SignatureOf(l)
-		}
-	}
-	return signature
-}
-
-// candidates returns the clauses with the pivot, or at least those that clash with
-// the partner. For a frequent pivot these may be found faster from the partner's
-// side.
-func (b *finder) candidates(partner formula.Ref) []formula.Ref {
-	f := b.f
-	all := b.f.Count(b.pivot)
-	if all > batchSize && f.Size(partner) < longClause {
-		clashing := 0
-		for _, l := range f.Lits(partner) {
-			if b.counts(l) {
-				clashing += f.Count(l.Not())
-			}
-		}
-		if clashing < all/2 {
-			return b.clashingWith(partner)
-		}
-	}
-	f.Meter.Add(all)
-	return f.Occurrences(b.pivot)
-}
-
-func (b *finder) clashingWith(partner formula.Ref) []formula.Ref {
-	f := b.f
-	b.found = b.found[:0]
-	for _, l := range f.Lits(partner) {
-		if !b.counts(l) {
-			continue
-		}
-		for _, c := range f.Occurrences(l.Not()) {
-			f.Meter.Add(1 + f.Size(c)/4)
-			if !f.Has(c, formula.Visited) && slices.Contains(f.Lits(c), b.pivot) {
-				f.Set(c, formula.Visited)
-				b.found = append(b.found, c)
-			}
-		}
-	}
-	for _, c := range b.found {
-		f.Clear(c, formula.Visited)
-	}
-	return b.found
-}
-
-// counts reports whether a clash on l helps to block a clause. A clash that is inner to the pivot does not: the
-// pivot's value cannot depend on a variable that is chosen after it.
-func (b *finder) counts(l logic.Lit) bool {
-	return (b.level >= b.deepest || b.f.LevelSees(b.level, l)) && l.Var() != b.pivot.Var()
-}
-
-// clash tests one pair of which at least one is long.
+// clash reports whether two clauses clash, of which at least one is long. It returns false if the
+// run is interrupted.
 func (b *finder) clash(short, long formula.Ref) bool {
 	f := b.f
 	if f.Size(short) > f.Size(long) {
 		short, long = long, short
 	}
-	return slices.ContainsFunc(f.Lits(short), func(l logic.Lit) bool {
+	for _, l := range f.Lits(short) {
 		f.Meter.Add(1)
-		if !b.counts(l) || f.Meter.Interrupted() {
-			return false
+		if b.clashCounts(l) && !f.Meter.Interrupted() && b.contains(long, l.Not()) {
+			return true
 		}
-		f.Meter.Add(min(f.Count(l.Not()), f.Size(long)) / 4)
-		if f.Count(l.Not()) < f.Size(long) {
-			return slices.Contains(f.Occurrences(l.Not()), long)
-		}
-		return slices.Contains(f.Lits(long), l.Not())
-	})
+	}
+	return false
+}
+
+// contains reports whether a clause has a literal. It searches the clause or the literal's
+// occurrence list, whichever is shorter.
+func (b *finder) contains(c formula.Ref, l logic.Lit) bool {
+	f := b.f
+	f.Meter.Add(min(f.Count(l), f.Size(c)) / 4)
+	if f.Count(l) < f.Size(c) {
+		return slices.Contains(f.Occurrences(l), c)
+	}
+	return slices.Contains(f.Lits(c), l)
 }

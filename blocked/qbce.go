@@ -1,13 +1,23 @@
-// Package blocked removes clauses and universal literals that resolution shows
-// to be redundant: blocked clauses and literals, and their hidden, covered and
-// QRAT generalisations.
-//
-// All rest on one argument. If every clause with ¬l is satisfied by a literal
-// that is not inner to l, then l's player knows it in time and may make l true.
-// A literal inner to l does not count: it is chosen later.
-//
-// It is a part of qprep, not of its supported API.
 package blocked
+
+// Quantified blocked clause elimination (qbce) and blocked literal elimination (ble).
+//
+// A literal blocks a clause if all resolvents on the literal are tautologies. If the literal is
+// existential, qbce removes the clause. If it is universal, ble removes just the literal.
+//
+// Example: in ∀u ∃e (u ∨ e)(¬u ∨ ¬e), the literal e blocks the first clause, because the only
+// resolvent on e has both u and ¬u.
+//
+// Soundness: the clashing literal of each resolvent must not be inner to the pivot. Under ∃e ∀u
+// the same clauses are false, and e blocks neither of them.
+//
+// Cost: up to the product of a pivot's clauses and its partners. finder.go and batch.go make it
+// close to their sum on common encodings.
+//
+// Both are incremental passes: a pivot is tried again only after its clauses or partners changed.
+//
+// See Biere, Lonsing and Seidl, "Blocked Clause Elimination for QBF" (CADE 2011), and Heule, Seidl
+// and Biere, "Blocked Literals Are Universal" (NFM 2015).
 
 import (
 	"qprep/internal/base/logic"
@@ -16,54 +26,58 @@ import (
 	"qprep/qbcp"
 )
 
-// Eliminator finds the clauses in which a literal is blocked: every resolvent
-// on it is a tautology, by a clash that is not inner to it. An existential
-// literal takes its clause away (QBCE), a universal one only itself (BLE).
-//
-// See Biere, Lonsing and Seidl, "Blocked Clause Elimination for QBF" (CADE 2011), and Heule,
-// Seidl and Biere, "Blocked Literals Are Universal" (NFM 2015).
+// Eliminator removes blocked clauses, or blocked universal literals.
 type Eliminator struct {
-	f         *formula.Formula
+	f *formula.Formula
+	// universal selects the pivots: universal ones for ble, and existential ones for qbce.
 	universal bool
-	topic     formula.Topic
+	// topic marks a literal as touched when its negation should be tried as a pivot.
+	topic  formula.Topic
+	finder finder
 
-	next    logic.Lit // where the scan for touched literals goes on
+	// cursor is the literal at which the cyclic scan for touched literals stands.
+	cursor logic.Lit
+	// stack has the literals whose negations are tried before the scan goes on.
 	stack   []logic.Lit
 	stacked []bool // by literal
-	finder  finder
 }
 
-// mayBlock has the changes to a literal's clauses after which its negation may block a clause.
+// mayBlock is the set of events after which a literal's negation may block a clause: the negation
+// has lost a partner, or has gained a clause.
 const mayBlock = formula.Removed | formula.NegationAdded
 
 // NewClauses returns quantified blocked clause elimination.
 func NewClauses(propagator *qbcp.Propagator) *Eliminator {
-	return &Eliminator{f: propagator.F, topic: formula.NewTopic(propagator.F, mayBlock)}
+	f := propagator.F
+	return &Eliminator{f: f, topic: formula.NewTopic(f, mayBlock), finder: finder{f: f}}
 }
 
 // NewLiterals returns blocked literal elimination.
 func NewLiterals(propagator *qbcp.Propagator) *Eliminator {
-	return &Eliminator{f: propagator.F, topic: formula.NewTopic(propagator.F, mayBlock), universal: true}
+	e := NewClauses(propagator)
+	e.universal = true
+	return e
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (e *Eliminator) Run() bool {
 	f := e.f
-	lits := logic.Lit(2 * e.f.Vars())
-	e.finder.f, e.finder.having, e.finder.deepest = f, logic.Extend(e.finder.having, int(lits)), f.Deepest()
-	e.stacked = logic.Extend(e.stacked, int(lits))
-	for quiet := 0; quiet < int(lits); quiet++ {
-		e.next++
-		if e.next >= lits {
-			e.next = 0
+	lits := 2 * f.Vars()
+	e.finder.prepare()
+	e.stacked = logic.Extend(e.stacked, lits)
+	// The fixed point is reached when the scan has passed all literals without meeting a touched one.
+	for untouched := 0; untouched < lits; {
+		e.cursor++
+		if int(e.cursor) >= lits {
+			e.cursor = 0
 			f.Meter.Add(f.Vars() / 2)
 		}
-		if !e.topic.Touched(e.next) {
+		if !e.topic.Touched(e.cursor) {
+			untouched++
 			continue
 		}
-		// The scan must pass all literals once more, as this one may be touched again.
-		quiet = -1
-		e.push(e.next)
+		untouched = 0
+		e.push(e.cursor)
 		if !e.drain() {
 			return false
 		}
@@ -78,26 +92,31 @@ func (e *Eliminator) push(l logic.Lit) {
 	}
 }
 
-// drain tries the negation of each stacked literal as a pivot, and goes on with the literals that the removals touch.
+// drain empties the stack, and tries the negation of each literal as a pivot. It returns false if
+// the run was halted first. The literals that were not tried then stay touched.
 func (e *Eliminator) drain() bool {
-	f := e.f
 	halted := false
 	for len(e.stack) > 0 {
 		l := e.stack[len(e.stack)-1]
 		e.stack = e.stack[:len(e.stack)-1]
 		e.stacked[l] = false
-		halted = halted || f.Halted()
+		halted = halted || e.f.Halted()
 		if halted {
 			continue
 		}
 		e.topic.Untouch(l)
-		if pivot := l.Not(); f.Universal(pivot) == e.universal && f.Count(pivot) > 0 && !f.Frozen(pivot) {
-			e.eliminate(pivot)
+		if e.isPivot(l.Not()) {
+			e.eliminate(l.Not())
 		}
 	}
 	return !halted
 }
 
+func (e *Eliminator) isPivot(l logic.Lit) bool {
+	return e.f.Universal(l) == e.universal && e.f.Count(l) > 0 && !e.f.Frozen(l)
+}
+
+// eliminate removes the clauses that the pivot blocks, or removes a universal pivot from them.
 func (e *Eliminator) eliminate(pivot logic.Lit) {
 	f := e.f
 	for _, c := range e.finder.blockedOn(pivot) {
@@ -106,6 +125,8 @@ func (e *Eliminator) eliminate(pivot logic.Lit) {
 			continue
 		}
 		f.RemoveBlocked(c, pivot)
+		// The negation of each literal has lost a partner. Cheap pivots are tried again at once.
+		// Frequent ones wait for the scan, since trying them after each removal would be quadratic.
 		for _, l := range f.Lits(c) {
 			if f.Count(l.Not()) <= tuning.EagerClauses && f.Count(l) <= tuning.EagerPartners {
 				e.push(l)

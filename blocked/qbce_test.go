@@ -6,7 +6,6 @@ import (
 
 	"qprep/blocked"
 	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
@@ -15,52 +14,69 @@ import (
 	"qprep/qdimacs"
 )
 
-// byDefinition returns how many clauses are left when none is blocked.
-func byDefinition(f *formula.Formula) int {
+// blocks is the definition of a blocking literal.
+func blocks(f *formula.Formula, pivot logic.Lit, clause []logic.Lit, clauses [][]logic.Lit) bool {
+	if f.Universal(pivot) {
+		return false
+	}
+	for _, partner := range clauses {
+		clashes := func(l logic.Lit) bool {
+			return l != pivot && f.Level(l) <= f.Level(pivot) && slices.Contains(partner, l.Not())
+		}
+		if slices.Contains(partner, pivot.Not()) && !slices.ContainsFunc(clause, clashes) {
+			return false
+		}
+	}
+	return true
+}
+
+// clausesAtFixedPoint returns how many clauses are left once all blocked ones are removed.
+func clausesAtFixedPoint(f *formula.Formula) int {
 	var clauses [][]logic.Lit
 	for c := range f.Clauses() {
 		clauses = append(clauses, slices.Clone(f.Lits(c)))
 	}
-	isBlocked := func(c []logic.Lit) bool {
-		return slices.ContainsFunc(c, func(pivot logic.Lit) bool {
-			return !f.Universal(pivot) && !slices.ContainsFunc(clauses, func(d []logic.Lit) bool {
-				return slices.Contains(d, pivot.Not()) && !slices.ContainsFunc(c, func(l logic.Lit) bool {
-					return l != pivot && f.Level(l) <= f.Level(pivot) && slices.Contains(d, l.Not())
-				})
-			})
-		})
+	isBlocked := func(clause []logic.Lit) bool {
+		return slices.ContainsFunc(clause, func(l logic.Lit) bool { return blocks(f, l, clause, clauses) })
 	}
-	for at := slices.IndexFunc(clauses, isBlocked); at >= 0; at = slices.IndexFunc(clauses, isBlocked) {
+	for {
+		at := slices.IndexFunc(clauses, isBlocked)
+		if at < 0 {
+			return len(clauses)
+		}
 		clauses = slices.Delete(clauses, at, at+1)
 	}
-	return len(clauses)
 }
 
-// withWideGate adds a new variable that equals the conjunction of all others, so
-// that the formula has a long clause and a literal with many.
+// addInnermost adds a new existential variable inside all others.
+func addInnermost(f *qdimacs.Formula) qdimacs.Var {
+	v := f.MaxVar() + 1
+	f.Prefix = append(f.Prefix, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{v}})
+	return v
+}
+
+// withWideGate adds a variable that equals the conjunction of all others. The formula then has a
+// long clause, and a literal with many clauses.
 func withWideGate(f *qdimacs.Formula) *qdimacs.Formula {
-	out := qdimacs.Lit(f.MaxVar() + 1)
-	f.Prefix = append(f.Prefix, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{out.Var()}})
-	long := []qdimacs.Lit{out}
-	for l := qdimacs.Lit(1); l < out; l++ {
-		f.Matrix.Add(-out, l)
-		long = append(long, -l)
+	output := qdimacs.Lit(addInnermost(f))
+	long := []qdimacs.Lit{output}
+	for input := qdimacs.Lit(1); input < output; input++ {
+		f.Matrix.Add(-output, input)
+		long = append(long, -input)
 	}
 	f.Matrix.Add(long...)
-	f.Matrix.Add(out*(1-out%2*2), 1, -2)
+	f.Matrix.Add(problem.Signed(output.Var(), output%2 == 0), 1, -2)
 	return f
 }
 
-// withGuard adds the negation of a new variable to all clauses but a few, which get
-// the variable itself: a frequent pivot with rare partners.
+// withGuard adds a new variable to the first one or two clauses, and its negation to all others.
+// That makes a frequent pivot with few partners.
 func withGuard(f *qdimacs.Formula) *qdimacs.Formula {
-	guard := qdimacs.Lit(f.MaxVar() + 1)
-	guarded := &qdimacs.Formula{Prefix: append(f.Prefix, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{guard.Var()}})}
+	guard := addInnermost(f)
+	positiveClauses := 1 + int(guard%2)
+	guarded := &qdimacs.Formula{Prefix: f.Prefix}
 	for clause := range f.Matrix.All() {
-		l := -guard
-		if guarded.Matrix.Len() < 1+int(guard%2) {
-			l = guard
-		}
+		l := problem.Signed(guard, guarded.Matrix.Len() < positiveClauses)
 		guarded.Matrix.Add(append(slices.Clone(clause), l)...)
 	}
 	return guarded
@@ -76,20 +92,17 @@ func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
 		case 1, 2, 3:
 			in = withGuard(generate.Random(seed, 40))
 		}
-		// With a cache of one word the formula counts as scattered.
-		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
-		if err != nil {
-			t.Fatal(err)
-		}
+		f := load(t, in)
 		if f.Decided() {
 			continue
 		}
-		want := byDefinition(f)
-		eliminator := blocked.NewClauses(&qbcp.Propagator{F: f})
+		want := clausesAtFixedPoint(f)
 		removed += f.NumClauses() - want
-		// Small budgets make it resume again and again.
-		for f.Meter.Allow(500); !f.Decided() && !eliminator.Run(); {
+		eliminator := blocked.NewClauses(&qbcp.Propagator{F: f})
+		// Small budgets make the technique resume many times.
+		for done := false; !done && !f.Decided(); {
 			f.Meter.Allow(500)
+			done = eliminator.Run()
 		}
 		if f.NumClauses() != want {
 			t.Fatalf("seed %d: %d clauses left, want %d", seed, f.NumClauses(), want)
@@ -100,20 +113,21 @@ func TestQBCEReachesTheFixedPointOfItsDefinition(t *testing.T) {
 	}
 }
 
-// A chain that is blocked link by link, all of whose clauses have one literal. Going
+// The clauses of a chain become blocked one after the other, and all contain one literal. Going
 // through that literal's clauses after each removal would be quadratic.
 func TestAFrequentLiteralCostsLinearWork(t *testing.T) {
-	const guard, outer, links = 1, 2, 5000
+	const (
+		guard = 1
+		other = 2
+		links = 5000
+	)
 	in := &qdimacs.Formula{}
-	in.Matrix.Add(guard, outer)
-	in.Matrix.Add(guard, -outer)
+	in.Matrix.Add(guard, other)
+	in.Matrix.Add(guard, -other)
 	for l := qdimacs.Lit(3); l < 3+links; l++ {
 		in.Matrix.Add(-l, l+1, -guard)
 	}
-	f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := load(t, in)
 	blocked.NewClauses(&qbcp.Propagator{F: f}).Run()
 	if f.NumClauses() > 0 || f.Meter.Used() > 100*links {
 		t.Errorf("%d clauses left after %d ticks", f.NumClauses(), f.Meter.Used())

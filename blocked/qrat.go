@@ -1,5 +1,22 @@
 package blocked
 
+// QRAT elimination (qrat) generalises qbce and ble. An outer resolvent is the clause plus those
+// literals of a partner that are not inner to the pivot. If the other clauses imply every outer
+// resolvent by propagation, the clause is a quantified resolution asymmetric tautology. Then an
+// existential pivot allows removing the clause, and a universal pivot can be removed from it.
+//
+// Example: in (a ∨ b)(¬a ∨ c)(b ∨ c ∨ d)(b ∨ c ∨ ¬d), the first clause has one outer resolvent on a,
+// which is (a ∨ b ∨ c). The last two clauses imply it, so the first clause is removed.
+//
+// Soundness: literals inner to the pivot are not taken from a partner, and a universal pivot is not
+// assumed false. Propagation is restricted as in hidden.go.
+//
+// Cost: up to one propagation for each pair of a pivot and a partner. It is a global pass with a
+// budget.
+//
+// See Heule, Seidl and Biere, "A Unified Proof System for QBF Preprocessing" (IJCAR 2014), and
+// Lonsing and Egly, "QRAT+" (IJCAR 2018).
+
 import (
 	"qprep/internal/base/logic"
 	"qprep/internal/formula"
@@ -7,63 +24,73 @@ import (
 	"qprep/qbcp"
 )
 
-// QRAT removes clauses and universal literals that are quantified resolution
-// asymmetric tautologies: each outer resolvent, the clause plus those literals
-// of a partner that are not inner to the pivot, is implied by propagation.
-//
-// See Heule, Seidl and Biere, "A Unified Proof System for QBF Preprocessing" (IJCAR 2014), and
-// Lonsing and Egly, "QRAT+" (IJCAR 2018).
+// QRAT removes clauses and universal literals by the QRAT rules.
 type QRAT struct {
 	asymmetric
-	lits []logic.Lit
+	// pivots is a copy of the current clause, whose literals propagation may reorder.
+	pivots []logic.Lit
 }
 
 // NewQRAT returns the technique for the propagator's formula.
-func NewQRAT(propagator *qbcp.Propagator) *QRAT { return &QRAT{asymmetric: newAsymmetric(propagator)} }
+func NewQRAT(propagator *qbcp.Propagator) *QRAT {
+	return &QRAT{asymmetric: newAsymmetric(propagator)}
+}
 
 // Run works within the budget and reports whether it reached its fixed point.
-func (q *QRAT) Run() bool { return q.run(q.check) }
+func (q *QRAT) Run() bool { return q.visitClauses(q.simplify) }
 
-func (q *QRAT) check(c formula.Ref) {
+// simplify removes the clause or one of its universal literals, if a pivot allows that.
+func (q *QRAT) simplify(c formula.Ref) {
 	f := q.f
-	// A clause that is implied as it stands is left to hte.
-	if !q.falsify(c, logic.NoLit) {
-		return
+	if q.implied(c, logic.NoLit) {
+		return // this case is left to hte
 	}
-	q.lits = append(q.lits[:0], f.Lits(c)...)
-	for _, pivot := range q.lits {
-		if !f.Universal(pivot) && !f.Frozen(pivot) && q.resolventsFollow(pivot) {
+	q.pivots = append(q.pivots[:0], f.Lits(c)...)
+	for _, pivot := range q.pivots {
+		if q.isExistentialPivot(pivot) && q.allResolventsImplied(pivot) {
 			f.RemoveQRAT(c, pivot)
 			return
 		}
 	}
-	for _, pivot := range q.lits {
-		// The universal pivot is the literal to be removed, so it must not help the propagation.
-		if f.Universal(pivot) && f.Linear() && f.May(evidence.DropUniversal) && !f.Frozen(pivot) && !f.Meter.Spent() && (!q.falsify(c, pivot) || q.resolventsFollow(pivot)) {
+	for _, pivot := range q.pivots {
+		if !q.isUniversalPivot(pivot) || f.Meter.Spent() {
+			continue
+		}
+		// The pivot is the literal to be removed, so it must not help the propagation.
+		if q.implied(c, pivot) || q.allResolventsImplied(pivot) {
 			f.DropUniversal(c, pivot)
 			return
 		}
 	}
 }
 
-func (q *QRAT) resolventsFollow(pivot logic.Lit) bool {
+// isUniversalPivot reports whether l may be removed from a clause. The rule is not used for DQBF.
+func (q *QRAT) isUniversalPivot(l logic.Lit) bool {
+	f := q.f
+	return f.Universal(l) && f.Linear() && f.May(evidence.DropUniversal) && !f.Frozen(l)
+}
+
+// allResolventsImplied tests the outer resolvents on a pivot. The clause must be assumed false.
+func (q *QRAT) allResolventsImplied(pivot logic.Lit) bool {
 	return q.allPartners(pivot, func(partner formula.Ref) bool {
-		return !q.f.Meter.Spent() && (q.clashes(partner, pivot) || q.conflicts(partner, pivot))
+		if q.f.Meter.Spent() {
+			return false
+		}
+		return q.clashes(partner, pivot) || q.resolventImplied(partner, pivot)
 	})
 }
 
-// conflicts reports whether falsifying the partner's outer literals too leads
-// to a conflict.
-func (q *QRAT) conflicts(partner formula.Ref, pivot logic.Lit) bool {
-	f := q.f
-	p := q.p
-	length := len(p.Trail())
-	for _, l := range f.Lits(partner) {
-		if l != pivot.Not() && p.Value(l) == logic.Open && f.Sees(pivot, l) {
-			p.Assume(l.Not())
+// resolventImplied assumes the partner's literals false that are not inner to the pivot, and reports
+// whether that leads to a conflict. It undoes these assumptions.
+func (q *QRAT) resolventImplied(partner formula.Ref, pivot logic.Lit) bool {
+	prober := q.prober
+	trailLength := len(prober.Trail())
+	for _, l := range q.f.Lits(partner) {
+		if l != pivot.Not() && prober.Value(l) == logic.Open && q.f.Sees(pivot, l) {
+			prober.Assume(l.Not())
 		}
 	}
-	conflict := !p.Propagate()
-	p.Undo(length)
+	conflict := !prober.Propagate()
+	prober.Undo(trailLength)
 	return conflict
 }

@@ -1,5 +1,22 @@
 package reduce
 
+// Dependency reduction (deps) is universal reduction under the reflexive resolution-path dependency
+// scheme. A resolution path for a universal u steps from a clause with a literal e to a clause with
+// ¬e, where e is existential and inner to u. It leaves each clause by another variable than it
+// entered by. The literal u is removed from each clause that no path from a clause with ¬u reaches.
+//
+// Example: in ∀u ∃a ∃b (u ∨ a)(¬u ∨ b), no path joins the two clauses. So both lose their universal
+// literal, which plain universal reduction cannot remove.
+//
+// Soundness: a dependency relation goes stale when clauses are added. So the paths are computed for
+// one literal, used at once and forgotten. Removing u opens no new path.
+//
+// Cost: one search, linear in the formula, for each universal literal. It is a global pass with a
+// budget. In a DQBF it also shrinks dependency sets.
+//
+// See Slivovsky and Szeider, "Soundness of Q-Resolution with Dependency Schemes" (TCS 2016), and for
+// DQBF Wimmer, Scholl, Wimmer and Becker (SAT 2016).
+
 import (
 	"qprep/internal/base/logic"
 	"qprep/internal/formula"
@@ -7,22 +24,16 @@ import (
 	"qprep/qbcp"
 )
 
-// Dependencies is universal reduction under the reflexive resolution-path
-// dependency scheme. A universal literal u leaves a clause if no resolution path
-// leads from there to a clause with ¬u through existentials inner to u; a path
-// leaves each clause by another variable than it came in by.
-//
-// The relation is computed for one literal, used and forgotten, so it cannot go
-// stale and no other rule ever sees it. Removing u opens no new path.
-//
-// See Slivovsky and Szeider, "Soundness of Q-Resolution with Dependency Schemes" (TCS 2016).
+// Dependencies is universal reduction by resolution paths.
 type Dependencies struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
 	scan       formula.Scan
-	reached    formula.Marks
-	visited    []formula.Ref
-	free       []formula.Ref
+	// exits has the literals by which a path can leave a clause. It is also the search's queue.
+	exits formula.Marks
+	// visited has the clauses that the search has entered. They have the flag Visited.
+	visited   []formula.Ref
+	unreached []formula.Ref
 }
 
 // NewDependencies returns the technique for the propagator's formula.
@@ -33,16 +44,16 @@ func NewDependencies(propagator *qbcp.Propagator) *Dependencies {
 // Run works within the budget and reports whether it reached its fixed point.
 func (d *Dependencies) Run() bool {
 	f := d.f
-	d.reached.Fit(f)
+	d.exits.Fit(f)
 	return d.scan.Vars(f, func(v logic.Var) {
 		if !f.Universal(v.Pos()) || f.Spared(v.Pos()) {
 			return
 		}
 		if !f.Linear() {
-			d.narrow(v.Pos())
+			d.shrinkDependencySets(v.Pos())
 		}
 		for _, u := range v.Lits() {
-			for _, c := range d.independent(u) {
+			for _, c := range d.reducible(u) {
 				f.DropUniversal(c, u)
 			}
 		}
@@ -50,40 +61,48 @@ func (d *Dependencies) Run() bool {
 	})
 }
 
-// independent returns the clauses with u that no path from ¬u reaches.
-func (d *Dependencies) independent(u logic.Lit) []formula.Ref {
+// reducible returns the clauses with u that no path from ¬u reaches. It returns none if the search
+// is cut short, because that proves nothing.
+func (d *Dependencies) reducible(u logic.Lit) []formula.Ref {
 	f := d.f
-	d.reached.Reset()
-	d.visited = d.visited[:0]
-	d.free = d.free[:0]
-	left := f.Count(u)
-	left -= d.enter(u.Not(), u)
-	for i := 0; i < len(d.reached.Lits()) && left > 0; i++ {
-		left -= d.enter(d.reached.Lits()[i].Not(), u)
+	d.beginSearch()
+	defer d.endSearch()
+	unreached := f.Count(u) - d.enter(u.Not(), u)
+	for i := 0; i < len(d.exits.Lits()) && unreached > 0; i++ {
+		unreached -= d.enter(d.exits.Lits()[i].Not(), u)
 		if f.Meter.Spent() {
-			left = 0
+			unreached = 0
 		}
 	}
-	// A search that was cut short proves nothing.
 	if f.Meter.Interrupted() {
-		left = 0
+		unreached = 0
 	}
+	d.unreached = d.unreached[:0]
 	for _, c := range f.Occurrences(u) {
-		if left > 0 && !f.Has(c, formula.Visited) {
-			d.free = append(d.free, c)
+		if unreached > 0 && !f.Has(c, formula.Visited) {
+			d.unreached = append(d.unreached, c)
 		}
 	}
-	for _, c := range d.visited {
-		f.Clear(c, formula.Visited|formula.Revisited)
-	}
-	return d.free
+	return d.unreached
 }
 
-// enter takes the paths into the clauses with the literal entry, and returns how
-// many of them are new and have u. A path cannot leave a clause by the literal that it came
-// in by. So a clause is gone through twice at most: the second time lets paths leave by the
-// literal of the first.
-func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
+func (d *Dependencies) beginSearch() {
+	d.exits.Reset()
+	d.visited = d.visited[:0]
+}
+
+func (d *Dependencies) endSearch() {
+	for _, c := range d.visited {
+		d.f.Clear(c, formula.Visited|formula.Revisited)
+	}
+}
+
+// enter extends the paths into the clauses that have the literal entry. It returns how many clauses
+// with u it has reached for the first time.
+//
+// A path cannot leave a clause by the literal that it entered by. So a second entry, by another
+// literal, adds one more exit: the literal of the first entry. A third entry adds nothing.
+func (d *Dependencies) enter(entry, u logic.Lit) (reached int) {
 	f := d.f
 	for _, c := range f.Occurrences(entry) {
 		if f.Meter.Interrupted() {
@@ -93,8 +112,8 @@ func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
 		if f.Has(c, formula.Revisited) {
 			continue
 		}
-		first := !f.Has(c, formula.Visited)
-		if first {
+		firstEntry := !f.Has(c, formula.Visited)
+		if firstEntry {
 			f.Set(c, formula.Visited)
 			d.visited = append(d.visited, c)
 		} else {
@@ -102,45 +121,49 @@ func (d *Dependencies) enter(entry, u logic.Lit) (found int) {
 		}
 		f.Meter.Add(f.Size(c))
 		for _, l := range f.Lits(c) {
-			if l == u && first {
-				found++
+			if l == u && firstEntry {
+				reached++
 			} else if l != entry && f.DependsOn(l, u) {
-				d.reached.Add(l)
+				d.exits.Add(l)
 			}
 		}
 	}
-	return found
+	return reached
 }
 
-// narrow takes the universal u out of the dependency set of each variable that no pair of paths joins to it: one from
-// u to a literal of the variable, and one from ¬u to its negation (Wimmer, Scholl, Wimmer and Becker, SAT 2016).
-func (d *Dependencies) narrow(u logic.Lit) {
-	f := d.f
-	var reached [2]formula.Marks
-	for i, start := range u.Var().Lits() {
-		d.reached.Reset()
-		d.visited = d.visited[:0]
-		d.enter(start, u)
-		for j := 0; j < len(d.reached.Lits()) && !f.Meter.Spent(); j++ {
-			d.enter(d.reached.Lits()[j].Not(), u)
-		}
-		for _, c := range d.visited {
-			f.Clear(c, formula.Visited|formula.Revisited)
-		}
-		reached[i].Fit(f)
-		reached[i].Reset(d.reached.Lits()...)
+// exitsFrom returns the existential literals that the paths from start, a literal of u, reach. The
+// result is incomplete if the budget runs out.
+func (d *Dependencies) exitsFrom(start, u logic.Lit) (exits formula.Marks) {
+	d.beginSearch()
+	defer d.endSearch()
+	d.enter(start, u)
+	for i := 0; i < len(d.exits.Lits()) && !d.f.Meter.Spent(); i++ {
+		d.enter(d.exits.Lits()[i].Not(), u)
 	}
+	exits.Fit(d.f)
+	exits.Reset(d.exits.Lits()...)
+	return exits
+}
+
+// shrinkDependencySets removes the universal u from the dependency sets of a DQBF. A variable keeps
+// u only if a path from u reaches one of its literals, and a path from ¬u reaches the other.
+func (d *Dependencies) shrinkDependencySets(u logic.Lit) {
+	f := d.f
+	fromPositive := d.exitsFrom(u, u)
+	fromNegative := d.exitsFrom(u.Not(), u)
 	if f.Meter.Spent() || f.Meter.Interrupted() {
 		return
 	}
+	connected := func(l logic.Lit) bool { return fromPositive.Has(l) && fromNegative.Has(l.Not()) }
 	f.Meter.Add(f.Vars())
 	for v := range logic.Var(f.Vars()) {
 		l := v.Pos()
-		joined := reached[0].Has(l) && reached[1].Has(l.Not()) || reached[0].Has(l.Not()) && reached[1].Has(l)
-		if joined || !f.Occurs(v) || !f.DependsOn(l, u) {
+		if connected(l) || connected(l.Not()) || !f.Occurs(v) || !f.DependsOn(l, u) {
 			continue
 		}
-		if level := f.Sets().Intern(f.Sets().Of(f.Level(l)).Without(dependency.Only(f.Level(u)))); f.MayMove(l, level) {
+		smaller := f.Sets().Of(f.Level(l)).Without(dependency.Only(f.Level(u)))
+		level := f.Sets().Intern(smaller)
+		if f.MayMove(l, level) {
 			f.MoveOutward(v, level)
 		}
 	}

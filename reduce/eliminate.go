@@ -1,5 +1,22 @@
 package reduce
 
+// Bounded variable elimination (ve) replaces the clauses of an existential variable by their
+// resolvents, unless there are too many resolvents. If a gate defines the variable, only the gate's
+// clauses need to be resolved with the other clauses.
+//
+// Example: eliminating x from (a ∨ x)(b ∨ x)(¬x ∨ c) gives (a ∨ c)(b ∨ c).
+//
+// Soundness: the variable's value must be computable from variables that are not inner to it. So
+// either a gate without inner inputs defines it, or the clauses of one of its two literals have no
+// inner variable.
+//
+// Cost: the product of the numbers of positive and negative clauses, for each variable. ve is an
+// incremental pass. Two global passes eliminate only defined variables: "gates" by known patterns of
+// clauses, and "define" by definitions that a SAT solver finds.
+//
+// See Eén and Biere, "Effective Preprocessing in SAT through Variable and Clause Elimination"
+// (SAT 2005), and Biere, "Resolve and Expand" (SAT 2004).
+
 import (
 	"slices"
 
@@ -12,65 +29,74 @@ import (
 	"qprep/qbcp"
 )
 
-// Eliminator is bounded variable elimination: an existential variable's clauses
-// are replaced by their resolvents, unless that makes too many.
-//
-// It is sound if the variable's value can be chosen from variables that are not
-// inner to it. So either a gate with such inputs defines it, and only gate
-// clauses need resolving with the others, or the clauses of one of its signs
-// have no inner variable.
-//
-// See Eén and Biere, "Effective Preprocessing in SAT through Variable and Clause Elimination"
-// (SAT 2005), and Biere, "Resolve and Expand" (SAT 2004).
+// Eliminator is bounded variable elimination.
 type Eliminator struct {
-	bound      int
-	deepest    logic.Level
 	propagator *qbcp.Propagator
 	f          *formula.Formula
-	gatesOnly  bool
-	local      *define.Local // if set, it finds the definitions
-	scan       formula.Scan
-	finder     gate.Finder
-	marks      formula.Marks
-	queue      []candidate
-	topic      formula.Topic
+	// bound is how many more clauses an elimination may add than it removes.
+	bound int
+	// definedOnly restricts elimination to variables that have a definition.
+	definedOnly bool
+	// patterns finds gates by the shape of their clauses.
+	patterns gate.Finder
+	// semantic finds definitions by SAT. If it is set, variables that have a gate are skipped.
+	semantic *define.Local
 
-	sides      [2]side
-	resolvents []logic.Lit // each ended by NoLit
-	count      int
-	implied    []formula.Ref // by the gate and the resolvents
+	deepest logic.Level
+	scan    formula.Scan
+	topic   formula.Topic
+	queue   []candidate
+
+	// The remaining fields describe the variable that is being tried.
+	positive, negative side
+	// marks has the literals of the positive clause that is being resolved.
+	marks          formula.Marks
+	resolvents     []logic.Lit // each ended by NoLit
+	resolventCount int
+	implied        []formula.Ref
 }
 
-// side holds the clauses of one sign of the variable, those of the gate first.
+// side holds the clauses of one literal of the variable. The definition's clauses come first.
 type side struct {
-	clauses []formula.Ref
-	gate    int
+	clauses  []formula.Ref
+	defining int
 }
+
+func (s *side) definition() []formula.Ref { return s.clauses[:s.defining] }
+
+func (s *side) uses() []formula.Ref { return s.clauses[s.defining:] }
 
 // NewEliminator returns variable elimination.
 func NewEliminator(propagator *qbcp.Propagator) *Eliminator {
-	return &Eliminator{propagator: propagator, f: propagator.F, finder: gate.NewFinder(propagator.F), topic: formula.NewTopic(propagator.F, formula.Added|formula.Removed)}
+	f := propagator.F
+	return &Eliminator{
+		propagator: propagator,
+		f:          f,
+		patterns:   gate.NewFinder(f),
+		topic:      formula.NewTopic(f, formula.Added|formula.Removed),
+	}
 }
 
-// NewSubstituter returns elimination of the variables that gates define only.
+// NewSubstituter returns the elimination of only those variables that a gate defines.
 func NewSubstituter(propagator *qbcp.Propagator) *Eliminator {
 	e := NewEliminator(propagator)
-	e.gatesOnly = true
+	e.definedOnly = true
 	return e
 }
 
-// NewSemanticEliminator returns elimination of the variables that their clauses define
-// in no known pattern.
+// NewSemanticEliminator returns the elimination of variables whose clauses define them, but not in
+// the pattern of a gate.
 func NewSemanticEliminator(propagator *qbcp.Propagator) *Eliminator {
 	e := NewSubstituter(propagator)
-	e.local = define.NewLocal(propagator.F)
+	e.semantic = define.NewLocal(propagator.F)
 	return e
 }
 
-// Bound returns how many clauses an elimination may add to the formula.
+// Bound returns by how many clauses an elimination may grow the formula.
 func (e *Eliminator) Bound() int { return e.bound }
 
-// SetBound sets how many clauses an elimination may add. Under a higher bound all variables are tried again.
+// SetBound sets by how many clauses an elimination may grow the formula. If the bound rises, all
+// variables are tried again.
 func (e *Eliminator) SetBound(bound int) {
 	if bound > e.bound {
 		e.topic.TouchAll()
@@ -78,33 +104,34 @@ func (e *Eliminator) SetBound(bound int) {
 	e.bound = bound
 }
 
-// Run tries each touched variable once, cheapest first, and reports whether
-// there was nothing to eliminate.
+// Run tries each variable once whose clauses have changed, cheapest first. It reports whether there
+// was nothing to eliminate.
 func (e *Eliminator) Run() bool {
 	f := e.f
 	e.marks.Fit(f)
 	e.deepest = f.Deepest()
-	if e.gatesOnly {
+	if e.definedOnly {
 		return e.scan.Vars(f, e.try)
 	}
 	version := f.Version()
-	for _, entry := range e.cheapestFirst() {
+	for _, queued := range e.cheapestFirst() {
 		if f.Halted() {
 			return false
 		}
-		// A variable that has inherited many clauses since it was queued waits for the next
-		// run. Otherwise a chain would hand them on link by link, in quadratic time.
-		if e.candidate(entry.variable()).cost() > tuning.MaxInheritance*entry.cost() {
+		v := queued.variable()
+		// A variable that has inherited many clauses since it was queued waits for the next run.
+		// Otherwise a chain of variables would hand them on link by link, in quadratic time.
+		if e.candidate(v).cost() > tuning.MaxInheritance*queued.cost() {
 			continue
 		}
-		e.topic.UntouchVar(entry.variable())
-		e.try(entry.variable())
+		e.topic.UntouchVar(v)
+		e.try(v)
 		f.Tidy()
 	}
 	return f.Version() == version
 }
 
-// candidate has a cost in its high bits and a variable in its low bits, so that candidates sort by cost.
+// candidate has a cost in its high half and a variable in its low half, so it sorts by cost.
 type candidate uint64
 
 func (c candidate) variable() logic.Var { return logic.Var(c) }
@@ -112,12 +139,13 @@ func (c candidate) variable() logic.Var { return logic.Var(c) }
 func (c candidate) cost() int { return int(c >> 32) }
 
 func (e *Eliminator) candidate(v logic.Var) candidate {
-	pos := e.f.Count(v.Pos())
-	neg := e.f.Count(v.Neg())
-	return candidate(min(pos*neg+pos+neg, tuning.MaxPairs))<<32 | candidate(v)
+	positive := e.f.Count(v.Pos())
+	negative := e.f.Count(v.Neg())
+	cost := min(positive*negative+positive+negative, tuning.MaxPairs)
+	return candidate(cost)<<32 | candidate(v)
 }
 
-// cheapestFirst returns the touched variables.
+// cheapestFirst returns the existential variables whose clauses have changed.
 func (e *Eliminator) cheapestFirst() []candidate {
 	f := e.f
 	e.queue = e.queue[:0]
@@ -136,106 +164,143 @@ func (e *Eliminator) cheapestFirst() []candidate {
 	return e.queue
 }
 
+// try eliminates v if that is sound and within the bounds.
 func (e *Eliminator) try(v logic.Var) {
 	f := e.f
-	pos := f.Count(v.Pos())
-	neg := f.Count(v.Neg())
-	if pos+neg == 0 || f.Universal(v.Pos()) || f.Frozen(v.Pos()) || pos*neg > tuning.MaxPairs || e.inLongClause(v) {
+	if !e.isWorthTrying(v) {
 		return
 	}
-	level := f.Level(v.Pos())
-	defined := e.finder.Find(v, func(g *gate.Gate) bool { return f.SeesAll(v.Pos(), g.Inputs) })
-	if e.local != nil {
-		if defined != nil {
+	definition := e.findDefinition(v)
+	pivot := v.Pos().NotIf(f.Count(v.Pos()) < f.Count(v.Neg()))
+	if definition == nil {
+		if e.definedOnly {
 			return
 		}
-		if clauses := e.local.Find(v); clauses != nil {
-			defined = &gate.Gate{Clauses: clauses}
-		}
-	}
-	pivot := v.Pos().NotIf(pos < neg)
-	if defined == nil {
-		if e.gatesOnly {
+		pivot = e.soundPivot(pivot)
+		if pivot == logic.NoLit {
 			return
 		}
-		if level < e.deepest && !seesPartners(f, pivot) {
-			pivot = pivot.Not()
-			if !seesPartners(f, pivot) {
-				return
-			}
-		}
 	}
-	e.gather(v, defined)
-	if !e.resolveAll(v, defined != nil) || !e.fits() {
-		if e.local != nil && !f.Linear() {
-			moveToDefinition(f, v.Pos(), defined.Clauses)
+	e.gatherClauses(v, definition)
+	if !e.resolveAll(v, definition != nil) || !e.resolventsFit() {
+		if e.semantic != nil && !f.Linear() {
+			moveToDefinition(f, v.Pos(), definition.Clauses)
 		}
 		return
 	}
 	step := formula.Elimination{Pivot: pivot, Resolvents: e.resolvents}
-	if defined != nil {
-		pos := e.sides[0]
-		neg := e.sides[1]
-		e.implied = append(append(e.implied[:0], pos.clauses[pos.gate:]...), neg.clauses[neg.gate:]...)
-		step.Implied, step.Cases = e.implied, defined.Cases()
+	if definition != nil {
+		e.implied = append(e.implied[:0], e.positive.uses()...)
+		e.implied = append(e.implied, e.negative.uses()...)
+		step.Implied = e.implied
+		step.Cases = definition.Cases()
 	}
 	f.Eliminate(step)
 	e.propagator.Propagate()
 }
 
-func (e *Eliminator) fits() bool {
-	return len(e.resolvents) <= e.f.Ceiling-e.f.NumLiterals() && e.f.Memory.Affords(16*int64(len(e.resolvents)))
-}
-
-func (e *Eliminator) inLongClause(v logic.Var) bool {
-	long := func(c formula.Ref) bool { return e.f.Size(c) > tuning.MaxParent }
-	return slices.ContainsFunc(e.f.Occurrences(v.Pos()), long) || slices.ContainsFunc(e.f.Occurrences(v.Neg()), long)
-}
-
-func (e *Eliminator) gather(v logic.Var, defined *gate.Gate) {
+// isWorthTrying reports whether v may be eliminated, and its clauses are few and short enough.
+func (e *Eliminator) isWorthTrying(v logic.Var) bool {
 	f := e.f
-	var gateClauses []formula.Ref
-	if defined != nil {
-		gateClauses = defined.Clauses
+	if !f.Occurs(v) || f.Universal(v.Pos()) || f.Frozen(v.Pos()) {
+		return false
 	}
-	for _, c := range gateClauses {
-		f.Set(c, formula.Visited)
+	if f.Count(v.Pos())*f.Count(v.Neg()) > tuning.MaxPairs {
+		return false
 	}
-	for i, l := range v.Lits() {
-		s := &e.sides[i]
-		s.clauses = append(s.clauses[:0], f.Occurrences(l)...)
-		s.gate = 0
-		for at, c := range s.clauses {
-			if f.Has(c, formula.Visited) {
-				f.Clear(c, formula.Visited)
-				s.clauses[at], s.clauses[s.gate] = s.clauses[s.gate], c
-				s.gate++
-			}
+	tooLong := func(c formula.Ref) bool { return f.Size(c) > tuning.MaxParent }
+	return !slices.ContainsFunc(f.Occurrences(v.Pos()), tooLong) &&
+		!slices.ContainsFunc(f.Occurrences(v.Neg()), tooLong)
+}
+
+// findDefinition returns a definition of v that has no input inner to v, or nil.
+func (e *Eliminator) findDefinition(v logic.Var) *gate.Gate {
+	pattern := e.patterns.Find(v, func(g *gate.Gate) bool { return e.f.SeesAll(v.Pos(), g.Inputs) })
+	if e.semantic == nil {
+		return pattern
+	}
+	if pattern != nil {
+		return nil // the pass for gates has tried this variable
+	}
+	clauses := e.semantic.Find(v)
+	if clauses == nil {
+		return nil
+	}
+	return &gate.Gate{Clauses: clauses}
+}
+
+// soundPivot returns the preferred literal or else its negation, if the partners of that literal
+// have no inner variable. It returns NoLit if neither qualifies.
+func (e *Eliminator) soundPivot(preferred logic.Lit) logic.Lit {
+	switch {
+	case e.f.Level(preferred) >= e.deepest || hasOneSidedDefinition(e.f, preferred):
+		return preferred
+	case hasOneSidedDefinition(e.f, preferred.Not()):
+		return preferred.Not()
+	}
+	return logic.NoLit
+}
+
+// moveToDefinition moves the variable of l outward, as far as its defining clauses allow.
+func moveToDefinition(f *formula.Formula, l logic.Lit, clauses []formula.Ref) {
+	level := f.NeededIn(l, clauses)
+	if f.Before(level, f.Level(l)) && f.MayMove(l, level) {
+		f.MoveDefined(l, clauses, nil, level)
+	}
+}
+
+// resolventsFit reports whether the resolvents stay within the limits on size and memory.
+func (e *Eliminator) resolventsFit() bool {
+	const bytesPerLiteral = 16
+	f := e.f
+	size := len(e.resolvents)
+	return size <= f.Ceiling-f.NumLiterals() && f.Memory.Affords(bytesPerLiteral*int64(size))
+}
+
+// gatherClauses fills e.positive and e.negative. The definition may be nil.
+func (e *Eliminator) gatherClauses(v logic.Var, definition *gate.Gate) {
+	if definition != nil {
+		for _, c := range definition.Clauses {
+			e.f.Set(c, formula.Visited)
+		}
+	}
+	e.positive.fill(e.f, v.Pos())
+	e.negative.fill(e.f, v.Neg())
+}
+
+// fill takes the clauses of l. The defining clauses have the flag Visited, which fill clears.
+func (s *side) fill(f *formula.Formula, l logic.Lit) {
+	s.clauses = append(s.clauses[:0], f.Occurrences(l)...)
+	s.defining = 0
+	for at, c := range s.clauses {
+		if f.Has(c, formula.Visited) {
+			f.Clear(c, formula.Visited)
+			s.clauses[at], s.clauses[s.defining] = s.clauses[s.defining], s.clauses[at]
+			s.defining++
 		}
 	}
 }
 
-// resolveAll collects the resolvents and reports whether they are within bounds.
+// resolveAll collects the resolvents on v, and reports whether they are few and short enough.
 func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
 	f := e.f
-	pos := e.sides[0]
-	neg := e.sides[1]
 	e.resolvents = e.resolvents[:0]
-	e.count = 0
-	limit := len(pos.clauses) + len(neg.clauses) + e.bound
-	for i, c := range pos.clauses {
-		partners := neg.clauses
+	e.resolventCount = 0
+	limit := len(e.positive.clauses) + len(e.negative.clauses) + e.bound
+	for i, c := range e.positive.clauses {
+		partners := e.negative.clauses
 		switch {
-		case defined && i >= pos.gate:
-			partners = partners[:neg.gate]
-		// The clauses of a pattern resolve to tautologies among themselves.
-		case defined && e.local == nil:
-			partners = partners[neg.gate:]
+		case defined && i >= e.positive.defining:
+			// The resolvents of two uses follow from the other resolvents.
+			partners = e.negative.definition()
+		case defined && e.semantic == nil:
+			// The resolvents of two clauses of a gate are tautologies.
+			partners = e.negative.uses()
 		}
 		e.marks.Reset(f.Lits(c)...)
 		f.Meter.Add(f.Size(c))
 		for _, d := range partners {
-			if !e.resolve(c, d, v) || e.count > limit {
+			if !e.resolve(c, d, v) || e.resolventCount > limit {
 				return false
 			}
 		}
@@ -243,21 +308,21 @@ func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
 	return true
 }
 
-// resolve adds the resolvent of the marked clause c with d, unless that is a
-// tautology. It reports whether the resolvent is short enough.
+// resolve adds the resolvent of the marked clause c with d, unless that is a tautology. It returns
+// false if the resolvent is too long.
 func (e *Eliminator) resolve(c, d formula.Ref, v logic.Var) bool {
 	f := e.f
 	start := len(e.resolvents)
 	f.Meter.Add(1 + f.Size(d)/2)
 	for _, l := range f.Lits(d) {
-		switch {
-		case l.Var() == v || e.marks.Has(l):
-		case e.marks.Has(l.Not()):
+		if l.Var() == v || e.marks.Has(l) {
+			continue
+		}
+		if e.marks.Has(l.Not()) {
 			e.resolvents = e.resolvents[:start]
 			return true
-		default:
-			e.resolvents = append(e.resolvents, l)
 		}
+		e.resolvents = append(e.resolvents, l)
 	}
 	for _, l := range f.Lits(c) {
 		if l.Var() != v {
@@ -267,6 +332,6 @@ func (e *Eliminator) resolve(c, d formula.Ref, v logic.Var) bool {
 	size := len(e.resolvents) - start
 	f.Meter.Add(size / 2)
 	e.resolvents = append(e.resolvents, logic.NoLit)
-	e.count++
+	e.resolventCount++
 	return size <= max(tuning.MaxResolvent, f.Size(c), f.Size(d))
 }

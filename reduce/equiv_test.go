@@ -1,21 +1,19 @@
-package reduce_test
+package reduce
 
 import (
 	"math/rand/v2"
 	"testing"
 
 	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
 	"qprep/internal/formula"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/oracle"
 	"qprep/qbcp"
 	"qprep/qdimacs"
-	"qprep/reduce"
 )
 
-// closure returns which literals imply which through binary clauses.
-func closure(f *formula.Formula) [][]bool {
+// transitiveClosure returns which literals imply which through binary clauses.
+func transitiveClosure(f *formula.Formula) [][]bool {
 	implies := make([][]bool, 2*f.Vars())
 	for l := range implies {
 		implies[l] = make([]bool, len(implies))
@@ -23,7 +21,8 @@ func closure(f *formula.Formula) [][]bool {
 	}
 	for c := range f.Clauses() {
 		if lits := f.Lits(c); len(lits) == 2 {
-			implies[lits[0].Not()][lits[1]], implies[lits[1].Not()][lits[0]] = true, true
+			implies[lits[0].Not()][lits[1]] = true
+			implies[lits[1].Not()][lits[0]] = true
 		}
 	}
 	for via := range implies {
@@ -36,15 +35,15 @@ func closure(f *formula.Formula) [][]bool {
 	return implies
 }
 
-// redundant returns how many variables are equivalent to an earlier one, and whether
-// some literal is equivalent to its negation.
-func redundant(f *formula.Formula) (count int64, contradictory bool) {
-	implies := closure(f)
+// redundantVariables returns how many variables are equivalent to an earlier literal, and whether
+// any literal is equivalent to its negation.
+func redundantVariables(f *formula.Formula) (count int64, contradictory bool) {
+	implies := transitiveClosure(f)
+	equivalent := func(a, b logic.Lit) bool { return implies[a][b] && implies[b][a] }
 	for v := range logic.Var(f.Vars()) {
-		l := v.Pos()
-		contradictory = contradictory || implies[l][l.Not()] && implies[l.Not()][l]
-		for earlier := range l {
-			if implies[l][earlier] && implies[earlier][l] {
+		contradictory = contradictory || equivalent(v.Pos(), v.Neg())
+		for earlier := range v.Pos() {
+			if equivalent(v.Pos(), earlier) {
 				count++
 				break
 			}
@@ -53,30 +52,38 @@ func redundant(f *formula.Formula) (count int64, contradictory bool) {
 	return count, contradictory
 }
 
+// randomImplications returns binary clauses, most of which have one literal of each sign.
+func randomImplications(seed uint64) *qdimacs.Formula {
+	r := rand.New(rand.NewPCG(seed, 0))
+	vars := 4 + r.IntN(20)
+	mostlyPositive := func() qdimacs.Lit {
+		return problem.Signed(qdimacs.Var(1+r.IntN(vars)), r.IntN(8) > 0)
+	}
+	in := &qdimacs.Formula{}
+	for range vars + r.IntN(vars) {
+		in.Matrix.Add(-mostlyPositive(), mostlyPositive())
+	}
+	return in
+}
+
 func TestOneSearchFindsExactlyTheClassesOfTheClosure(t *testing.T) {
 	var substituted, refuted int64
 	for seed := range uint64(oracle.Rounds(1000)) {
-		r := rand.New(rand.NewPCG(seed, 0))
-		vars := 4 + r.IntN(20)
-		in := &qdimacs.Formula{}
-		lit := func() qdimacs.Lit { return qdimacs.Lit(1 + r.IntN(vars)) }
-		for range vars + r.IntN(vars) {
-			in.Matrix.Add(lit()*qdimacs.Lit(1-2*min(r.IntN(8), 1)), lit()*qdimacs.Lit(2*min(r.IntN(8), 1)-1))
-		}
-		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
-		if err != nil {
-			t.Fatal(err)
-		}
-		want, contradictory := redundant(f)
-		e := reduce.NewEquivalences(&qbcp.Propagator{F: f})
+		in := randomImplications(seed)
+		f := load(t, in)
+		want, contradictory := redundantVariables(f)
+		e := NewEquivalences(&qbcp.Propagator{F: f})
 		e.Once = true
 		e.Run()
-		switch got := f.Tally.VariablesRemoved; {
-		case contradictory != (f.Truth() == qdimacs.False), !contradictory && got != want:
-			t.Fatalf("seed %d: %v with %d substitutions, want %d\n%s", seed, f.Truth(), got, want, oracle.Text(in))
-		case contradictory:
+		got := f.Tally.VariablesRemoved
+		isFalse := f.Truth() == qdimacs.False
+		if isFalse != contradictory || !contradictory && got != want {
+			t.Fatalf("seed %d: %v with %d substitutions, want %d\n%s",
+				seed, f.Truth(), got, want, oracle.Text(in))
+		}
+		if contradictory {
 			refuted++
-		default:
+		} else {
 			substituted += got
 		}
 	}

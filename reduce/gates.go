@@ -1,7 +1,24 @@
 package reduce
 
+// Structural hashing (gates) merges variables that have the same definition. It also moves each
+// defined variable outward, next to its inputs, so that expansions need not copy it.
+//
+// A definition is a gate (AND, XOR or if-then-else), or is one-sided. A literal l has a one-sided
+// definition if no clause with ¬l has a variable inner to l. Then l can be set true exactly when
+// the other literals satisfy all those clauses. A true l never hurts any other clause.
+//
+// Example: in ∀a ∀b ∃c ∀u ∃x ∃y, with the clauses of x = a ∧ b and y = a ∧ b, one of x and y
+// replaces the other, and moves into the block of c.
+//
+// Soundness: a variable moves only to a block that is not outer to any input of its definition.
+//
+// Cost: a search for patterns among each variable's clauses, and a lookup in a hash table. It is an
+// incremental pass: a variable is examined again only after its clauses have changed.
+//
+// See Wimmer, Reimer, Marin and Becker, "HQSpre: An Effective Preprocessor for QBF and DQBF"
+// (TACAS 2017).
+
 import (
-	"math/bits"
 	"slices"
 
 	"qprep/internal/base/logic"
@@ -12,68 +29,62 @@ import (
 	"qprep/qbcp"
 )
 
-// Gates merges the variables that have the same definition, and moves defined
-// variables outward, next to their inputs.
-//
-// Besides gates it knows one-sided definitions. If no clause with ¬l has a
-// variable inner to l, then l can be true exactly when the rest of all these
-// clauses holds: that satisfies them, and a true l never hurts another clause.
-//
-// See Wimmer, Reimer, Marin and Becker, "HQSpre: An Effective Preprocessor for QBF and DQBF"
-// (TACAS 2017).
+// Gates merges variables with equal definitions, and moves defined variables outward.
 type Gates struct {
-	propagator    *qbcp.Propagator
-	f             *formula.Formula
-	finder, other gate.Finder
-	marks         formula.Marks
-	topic         formula.Topic
-	// outputs is an open-addressed table with the literal that last had each hash of a definition. Entries go
-	// stale, so a hit is checked against the clauses.
-	outputs []entry
-	entries int
-	next    logic.Var
-	// definition is the clauses by which a variable moves, and cases is as in gate.Gate.
-	definition []formula.Ref
-	cases      []logic.Lit
+	propagator *qbcp.Propagator
+	f          *formula.Formula
+	topic      formula.Topic
+	// cursor is the variable at which the cyclic scan for touched variables stands.
+	cursor logic.Var
+
+	// finder finds the gates of the examined variable. twinFinder finds those of a second variable
+	// meanwhile.
+	finder, twinFinder gate.Finder
+	definitions        definitionTable
+	marks              formula.Marks
+	// best is the definition that lets the examined variable move furthest outward.
+	best outwardMove
 }
 
-type hash uint64
-
-// entry is free while its tag, the hash's high half made odd, is zero.
-type entry struct {
-	tag uint32
-	lit logic.Lit
-}
-
-func (h hash) with(l logic.Lit) hash {
-	const multiplier = 0x9e3779b97f4a7c15
-	h = (h ^ hash(l+1)) * multiplier
-	return h ^ h>>29
+// outwardMove is a definition, with the level to which it lets its output move.
+type outwardMove struct {
+	// output is NoLit if no definition allows a move.
+	output  logic.Lit
+	level   logic.Level
+	clauses []formula.Ref
+	// cases is as in gate.Gate.Cases.
+	cases []logic.Lit
 }
 
 // NewGates returns the technique for the propagator's formula.
 func NewGates(propagator *qbcp.Propagator) *Gates {
 	f := propagator.F
 	return &Gates{
-		propagator: propagator, f: f, finder: gate.NewFinder(f), other: gate.NewFinder(f),
-		topic: formula.NewTopic(f, formula.Added|formula.Removed),
+		propagator:  propagator,
+		f:           f,
+		topic:       formula.NewTopic(f, formula.Added|formula.Removed),
+		finder:      gate.NewFinder(f),
+		twinFinder:  gate.NewFinder(f),
+		definitions: definitionTable{f: f},
 	}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (g *Gates) Run() bool {
+	const bytesPerVariable = 120
 	f := g.f
-	const perVar = 120
-	if !f.Memory.Affords(int64(f.Vars()) * perVar) {
+	if !f.Memory.Affords(int64(f.Vars()) * bytesPerVariable) {
 		return false
 	}
-	for quiet := 0; quiet < f.Vars(); quiet++ {
-		g.next++
-		if int(g.next) >= f.Vars() {
-			g.next = 0
+	// The fixed point is reached when the scan has passed all variables without a change.
+	for unchanged := 0; unchanged < f.Vars(); {
+		unchanged++
+		g.cursor++
+		if int(g.cursor) >= f.Vars() {
+			g.cursor = 0
 			f.Meter.Add(f.Vars() / 4)
 		}
-		v := g.next
+		v := g.cursor
 		if !g.topic.TouchedVar(v) {
 			continue
 		}
@@ -81,130 +92,144 @@ func (g *Gates) Run() bool {
 			return false
 		}
 		g.topic.UntouchVar(v)
-		if version := f.Version(); f.Occurs(v) && !f.Universal(v.Pos()) {
-			g.examine(v)
-			if f.Version() != version {
-				g.propagator.Propagate()
-				f.Tidy()
-				quiet = -1
-			}
+		if !f.Occurs(v) || f.Universal(v.Pos()) {
+			continue
+		}
+		version := f.Version()
+		g.examine(v)
+		if f.Version() != version {
+			g.propagator.Propagate()
+			f.Tidy()
+			unchanged = 0
 		}
 	}
 	return true
 }
 
+// examine merges v with a variable that has the same definition, or else moves v outward.
 func (g *Gates) examine(v logic.Var) {
 	f := g.f
-	target := f.Level(v.Pos())
-	output := logic.NoLit
-	twin := logic.NoLit
-	// consider keeps the definition that lets v go furthest out.
-	consider := func(l logic.Lit, level logic.Level, clauses []formula.Ref, cases []logic.Lit) {
-		if f.Before(level, target) {
-			target = level
-			output = l
-			g.definition = append(g.definition[:0], clauses...)
-			g.cases = append(g.cases[:0], cases...)
-		}
+	g.best.output = logic.NoLit
+	g.best.level = f.Level(v.Pos())
+	if g.mergeByGate(v) || !f.May(evidence.MoveOutward) || f.Frozen(v.Pos()) {
+		return
 	}
+	if g.mergeByOneSided(v.Pos()) || g.mergeByOneSided(v.Neg()) {
+		return
+	}
+	if g.best.output != logic.NoLit && f.MayMove(g.best.output, g.best.level) {
+		f.MoveDefined(g.best.output, g.best.clauses, g.best.cases, g.best.level)
+	}
+}
+
+// consider makes a move the best one, if it leads further outward than the best so far.
+func (g *Gates) consider(move outwardMove) {
+	if !g.f.Before(move.level, g.best.level) {
+		return
+	}
+	g.best.output = move.output
+	g.best.level = move.level
+	g.best.clauses = append(g.best.clauses[:0], move.clauses...)
+	g.best.cases = append(g.best.cases[:0], move.cases...)
+}
+
+// mergeByGate reports whether a gate of v equals the gate of another variable, and merges the two.
+// It considers each gate of v for a move.
+func (g *Gates) mergeByGate(v logic.Var) bool {
+	twin := logic.NoLit
 	found := g.finder.Find(v, func(candidate *gate.Gate) bool {
-		consider(candidate.Output, f.Needed(v.Pos(), candidate.Inputs), candidate.Clauses, candidate.Cases())
+		g.consider(outwardMove{
+			output:  candidate.Output,
+			level:   g.f.Needed(v.Pos(), candidate.Inputs),
+			clauses: candidate.Clauses,
+			cases:   candidate.Cases(),
+		})
 		twin = g.equalGate(candidate)
 		return twin != logic.NoLit
 	})
-	if found != nil {
-		equate(f, found.Output, twin, found.Cases())
-		return
+	if found == nil {
+		return false
 	}
-	if !f.May(evidence.MoveOutward) || f.Frozen(v.Pos()) {
-		return
-	}
-	for _, l := range v.Lits() {
-		if !seesPartners(f, l) || f.Count(l.Not()) == 0 {
-			continue
-		}
-		if twin := g.equalOneSided(l); twin != logic.NoLit && f.May(evidence.Redefine) {
-			f.Define(l, l, f.Occurrences(l.Not()))
-			f.Define(twin, twin, f.Occurrences(twin.Not()))
-			equate(f, l, twin, nil)
-			return
-		}
-		consider(l, f.NeededIn(l, f.Occurrences(l.Not())), f.Occurrences(l.Not()), nil)
-	}
-	if output != logic.NoLit && f.MayMove(output, target) {
-		f.MoveDefined(output, g.definition, g.cases, target)
-	}
+	equate(g.f, found.Output, twin, found.Cases())
+	return true
 }
 
-// moveToDefinition moves a variable that the clauses leave no choice next to their other variables.
-func moveToDefinition(f *formula.Formula, l logic.Lit, clauses []formula.Ref) {
-	if level := f.NeededIn(l, clauses); f.Before(level, f.Level(l)) && f.MayMove(l, level) {
-		f.MoveDefined(l, clauses, nil, level)
+// mergeByOneSided reports whether l has the same one-sided definition as another literal, and merges
+// the two. Otherwise it considers the definition for a move.
+func (g *Gates) mergeByOneSided(l logic.Lit) bool {
+	f := g.f
+	if !hasOneSidedDefinition(f, l) || f.Count(l.Not()) == 0 {
+		return false
 	}
+	twin := g.equalOneSided(l)
+	if twin != logic.NoLit && f.May(evidence.Redefine) {
+		f.Define(l, l, f.Occurrences(l.Not()))
+		f.Define(twin, twin, f.Occurrences(twin.Not()))
+		equate(f, l, twin, nil)
+		return true
+	}
+	clauses := f.Occurrences(l.Not())
+	g.consider(outwardMove{output: l, level: f.NeededIn(l, clauses), clauses: clauses})
+	return false
 }
 
-func (g *Gates) slot(tag uint32) *entry {
-	for at := tag >> 1; ; at++ {
-		if o := &g.outputs[int(at)&(len(g.outputs)-1)]; o.tag == 0 || o.tag == tag {
-			return o
-		}
+// possibleTwin records a definition's output under its hash. It returns the output that had this
+// hash before, if the two could be merged, and else NoLit.
+func (g *Gates) possibleTwin(h hash, output logic.Lit) logic.Lit {
+	f := g.f
+	f.Meter.Add(8)
+	previous := g.definitions.replace(h, output)
+	isOtherVariable := previous != logic.NoLit && previous.Var() != output.Var()
+	if !isOtherVariable || int(previous.Var()) >= f.Vars() {
+		return logic.NoLit
 	}
-}
-
-// resize makes room in the table, and drops the entries of variables that are gone.
-func (g *Gates) resize() {
-	live := slices.DeleteFunc(g.outputs, func(o entry) bool { return o.tag == 0 || int(o.lit.Var()) >= g.f.Vars() || !g.f.Occurs(o.lit.Var()) })
-	g.outputs = make([]entry, 2<<bits.Len(uint(max(len(live), g.f.Vars()))))
-	g.entries = len(live)
-	for _, o := range live {
-		*g.slot(o.tag) = o
-	}
-}
-
-// swap records the output under the hash, and returns the output that was there before, if the two could be merged.
-func (g *Gates) swap(h hash, output logic.Lit) logic.Lit {
-	g.f.Meter.Add(8)
-	if 4*g.entries >= 3*len(g.outputs) {
-		g.resize()
-	}
-	tag := uint32(h>>32) | 1
-	slot := g.slot(tag)
-	previous := slot.lit
-	known := slot.tag != 0
-	slot.tag = tag
-	slot.lit = output
-	if !known {
-		g.entries++
-	}
-	if !known || previous.Var() == output.Var() || int(previous.Var()) >= g.f.Vars() || g.f.Universal(previous) ||
-		!replaceable(g.f, previous, output) {
+	if f.Universal(previous) || !mayEquate(f, previous, output) {
 		return logic.NoLit
 	}
 	return previous
 }
 
-// equalGate returns the output of another gate like this one, or NoLit.
+// equalGate returns the output of another gate with the same kind and inputs, or NoLit.
 func (g *Gates) equalGate(this *gate.Gate) logic.Lit {
 	h := hash(this.Kind)
 	for _, l := range this.Inputs {
 		h = h.with(l)
 	}
-	twin := g.swap(h, this.Output)
-	if twin == logic.NoLit || g.other.Find(twin.Var(), func(that *gate.Gate) bool {
+	twin := g.possibleTwin(h, this.Output)
+	if twin == logic.NoLit {
+		return logic.NoLit
+	}
+	isEqual := func(that *gate.Gate) bool {
 		return that.Output == twin && that.Kind == this.Kind && slices.Equal(that.Inputs, this.Inputs)
-	}) == nil {
+	}
+	if g.twinFinder.Find(twin.Var(), isEqual) == nil {
 		return logic.NoLit
 	}
 	return twin
 }
 
-// equalOneSided returns another literal whose negation has the same clauses as
-// that of l, or NoLit.
+// equalOneSided returns another literal with the same one-sided definition as l, or NoLit.
 func (g *Gates) equalOneSided(l logic.Lit) logic.Lit {
 	f := g.f
 	if f.Count(l.Not()) > tuning.MaxOneSided {
 		return logic.NoLit
 	}
+	twin := g.possibleTwin(hashOneSided(f, l), l)
+	if twin == logic.NoLit || f.Frozen(twin) || f.Count(twin.Not()) != f.Count(l.Not()) {
+		return logic.NoLit
+	}
+	isEqual := hasOneSidedDefinition(f, twin) &&
+		g.allClausesMatch(l.Not(), twin.Not()) &&
+		g.allClausesMatch(twin.Not(), l.Not())
+	if !isEqual {
+		return logic.NoLit
+	}
+	return twin
+}
+
+// hashOneSided hashes the clauses with ¬l, without ¬l itself. It uses sums, so that the order of the
+// clauses and of their literals does not matter.
+func hashOneSided(f *formula.Formula, l logic.Lit) hash {
 	var all hash
 	for _, c := range f.Occurrences(l.Not()) {
 		var clause hash
@@ -215,34 +240,32 @@ func (g *Gates) equalOneSided(l logic.Lit) logic.Lit {
 		}
 		all += clause.with(0)
 	}
-	twin := g.swap(all, l)
-	if twin == logic.NoLit || f.Frozen(twin) || f.Count(twin.Not()) != f.Count(l.Not()) ||
-		!seesPartners(f, twin) || !g.covers(l.Not(), twin.Not()) || !g.covers(twin.Not(), l.Not()) {
-		return logic.NoLit
-	}
-	return twin
+	return all
 }
 
-// covers reports whether each clause with a is also there with b in its place.
-func (g *Gates) covers(a, b logic.Lit) bool {
+// allClausesMatch reports whether each clause with a is also in the formula with b in place of a.
+func (g *Gates) allClausesMatch(a, b logic.Lit) bool {
 	f := g.f
 	g.marks.Fit(f)
+	differs := func(l logic.Lit) bool { return l == a || l != b && !g.marks.Has(l) }
 	for _, c := range f.Occurrences(a) {
 		g.marks.Reset(f.Lits(c)...)
 		f.Meter.Add(f.Count(b) + f.Size(c))
-		if g.marks.Has(b) || g.marks.Has(b.Not()) || !slices.ContainsFunc(f.Occurrences(b), func(d formula.Ref) bool {
-			return f.Size(d) == f.Size(c) && !slices.ContainsFunc(f.Lits(d), func(k logic.Lit) bool {
-				return k == a || k != b && !g.marks.Has(k)
-			})
-		}) {
+		if g.marks.Has(b) || g.marks.Has(b.Not()) {
+			return false
+		}
+		matches := func(d formula.Ref) bool {
+			return f.Size(d) == f.Size(c) && !slices.ContainsFunc(f.Lits(d), differs)
+		}
+		if !slices.ContainsFunc(f.Occurrences(b), matches) {
 			return false
 		}
 	}
 	return true
 }
 
-// seesPartners reports whether l sees all variables in the clauses with its negation.
-func seesPartners(f *formula.Formula, l logic.Lit) bool {
+// hasOneSidedDefinition reports whether no clause with ¬l has a variable that is inner to l.
+func hasOneSidedDefinition(f *formula.Formula, l logic.Lit) bool {
 	for _, c := range f.Occurrences(l.Not()) {
 		f.Meter.Add(1 + f.Size(c)/2)
 		if !f.SeesAll(l, f.Lits(c)) {

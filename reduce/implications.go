@@ -9,85 +9,104 @@ import (
 	"qprep/internal/formula"
 )
 
-// implications is the graph of the binary clauses, and a search for its strongly
-// connected components: Tarjan's in Pearce's form, without recursion.
-type implications struct {
+// implicationGraph has the edges ¬a → b and ¬b → a for each binary clause (a ∨ b). It also holds a
+// search for its strongly connected components, which are the classes of equivalent literals. The
+// search is Tarjan's algorithm in Pearce's form, without recursion. It uses up the edges.
+type implicationGraph struct {
 	nodes []node // by literal
-	cells []cell
-	count order
-	path  []frame
-	// open has the literals that the search has left, but whose class is not complete.
-	open []logic.Lit
+	cells []edgeCell
+
+	// visits is the number of literals that the search has reached.
+	visits visitNumber
+	// path is the stack of the depth-first search.
+	path []frame
+	// pending has the literals that the search has left, but whose component is not complete.
+	pending []logic.Lit
 	// classes has the components of more than one literal, each ended by NoLit.
 	classes []logic.Lit
 }
 
-type node struct {
-	low  order // zero before the literal's visit, finished after its class
-	left edges // not yet followed
+// implicationGraphBytes estimates the memory of a formula's graph.
+func implicationGraphBytes(f *formula.Formula) int64 {
+	const bytesPerVariable = 40
+	const bytesPerClause = 16
+	return int64(f.Vars())*bytesPerVariable + int64(f.NumClauses())*bytesPerClause
 }
 
-// order numbers the literals as the search reaches them.
-type order int32
+type node struct {
+	// lowLink is the least visit number among the literals, in incomplete components, that this
+	// literal is known to reach.
+	lowLink visitNumber
+	// edges has the edges that the search has not followed yet.
+	edges edgeList
+}
 
-const finished order = math.MaxInt32
+// visitNumber numbers the literals from 1, in the order in which the search reaches them.
+type visitNumber int32
 
-// edges is a list of implied literals: none, a single one or a cell.
-type edges uint32
-
+// These values of lowLink mark a literal before its visit, and after its component is complete.
 const (
-	noEdges edges = 0
-	// single is set beside a literal. Without it, the value is one past a cell's place.
-	single edges = 1 << 31
+	unvisited visitNumber = 0
+	finished  visitNumber = math.MaxInt32
 )
 
-type cell struct {
-	first logic.Lit
-	rest  edges
+// edgeList is a linked list of implied literals. A list of one literal needs no cell: it is that
+// literal with the bit singleEdge set. A longer list is 1 plus the index of its first cell.
+type edgeList uint32
+
+const (
+	noEdges    edgeList = 0
+	singleEdge edgeList = 1 << 31
+)
+
+type edgeCell struct {
+	target logic.Lit
+	rest   edgeList
 }
 
-// frame is a literal on the path, with a bit that says if it reaches an earlier one.
+// frame is a literal on the search's path. The bit reachesBack is set once the literal is known to
+// reach an earlier one, so that it is not the root of a component.
 type frame uint32
 
 const reachesBack frame = 1 << 31
 
 func (f frame) lit() logic.Lit { return logic.Lit(f &^ reachesBack) }
 
-// newImplications copies the binary clauses of f.
-func newImplications(f *formula.Formula) *implications {
-	g := &implications{nodes: make([]node, 2*f.Vars())}
+// newImplicationGraph copies the binary clauses of f.
+func newImplicationGraph(f *formula.Formula) *implicationGraph {
+	g := &implicationGraph{nodes: make([]node, 2*f.Vars())}
 	f.Meter.Add(f.Vars() / 2)
 	for c := range f.Clauses() {
 		if lits := f.Lits(c); len(lits) == 2 {
-			g.connect(lits[0].Not(), lits[1])
-			g.connect(lits[1].Not(), lits[0])
+			g.addEdge(lits[0].Not(), lits[1])
+			g.addEdge(lits[1].Not(), lits[0])
 		}
 	}
 	return g
 }
 
-func (g *implications) connect(from, to logic.Lit) {
+func (g *implicationGraph) addEdge(from, to logic.Lit) {
 	n := &g.nodes[from]
-	if n.left == noEdges {
-		n.left = single | edges(to)
+	if n.edges == noEdges {
+		n.edges = singleEdge | edgeList(to)
 		return
 	}
-	g.cells = append(flat.Reserve(g.cells, 1), cell{to, n.left})
-	n.left = edges(len(g.cells))
+	g.cells = append(flat.Reserve(g.cells, 1), edgeCell{target: to, rest: n.edges})
+	n.edges = edgeList(len(g.cells))
 }
 
-// split returns the first literal and the rest of a list that is not empty.
-func (g *implications) split(list edges) cell {
-	if list&single != 0 {
-		return cell{logic.Lit(list &^ single), noEdges}
+// firstEdge returns the first literal and the rest of a list that is not empty.
+func (g *implicationGraph) firstEdge(list edgeList) edgeCell {
+	if list&singleEdge != 0 {
+		return edgeCell{target: logic.Lit(list &^ singleEdge), rest: noEdges}
 	}
 	return g.cells[list-1]
 }
 
-// search finds the classes that root reaches, and reports whether it got through.
-func (g *implications) search(root logic.Lit, meter *work.Meter) bool {
+// search adds the components that root reaches to g.classes. It returns false if the budget ran out.
+func (g *implicationGraph) search(root logic.Lit, meter *work.Meter) bool {
 	g.path = g.path[:0]
-	if g.nodes[root].low == 0 {
+	if g.nodes[root].lowLink == unvisited {
 		g.enter(root)
 	}
 	for len(g.path) > 0 {
@@ -97,50 +116,53 @@ func (g *implications) search(root logic.Lit, meter *work.Meter) bool {
 		}
 		top := &g.path[len(g.path)-1]
 		n := &g.nodes[top.lit()]
-		if n.left == noEdges {
+		if n.edges == noEdges {
 			g.path = g.path[:len(g.path)-1]
 			g.leave(*top)
 			continue
 		}
-		// An edge stays first until the literal that it leads to has been searched.
-		next := g.split(n.left)
-		low := g.nodes[next.first].low
-		if low == 0 {
-			g.enter(next.first)
+		edge := g.firstEdge(n.edges)
+		targetLink := g.nodes[edge.target].lowLink
+		if targetLink == unvisited {
+			// The edge stays in the list, so that it is seen again after the target's search.
+			g.enter(edge.target)
 			continue
 		}
-		n.left = next.rest
-		if low < n.low {
-			n.low = low
+		n.edges = edge.rest
+		if targetLink < n.lowLink {
+			n.lowLink = targetLink
 			*top |= reachesBack
 		}
 	}
 	return true
 }
 
-func (g *implications) enter(l logic.Lit) {
-	g.count++
-	g.nodes[l].low = g.count
+func (g *implicationGraph) enter(l logic.Lit) {
+	g.visits++
+	g.nodes[l].lowLink = g.visits
 	g.path = append(g.path, frame(l))
 }
 
-func (g *implications) leave(f frame) {
-	root := f.lit()
-	g.open = append(g.open, root)
-	if f&reachesBack != 0 {
+// leave ends the visit of a literal. If that literal is a root, its component is complete.
+func (g *implicationGraph) leave(left frame) {
+	root := left.lit()
+	g.pending = append(g.pending, root)
+	if left&reachesBack != 0 {
 		return
 	}
-	start := len(g.open) - 1
-	for start > 0 && g.nodes[g.open[start-1]].low >= g.nodes[root].low {
+	start := len(g.pending) - 1
+	for start > 0 && g.nodes[g.pending[start-1]].lowLink >= g.nodes[root].lowLink {
 		start--
 	}
-	class := g.open[start:]
-	// The negations form a class too; one of the two is enough.
-	if len(class) > 1 && g.nodes[root.Not()].low != finished {
-		g.classes = append(append(flat.Reserve(g.classes, len(class)+1), class...), logic.NoLit)
+	class := g.pending[start:]
+	// The negations of a class form a class too, and only the first of the two is recorded.
+	negationRecorded := g.nodes[root.Not()].lowLink == finished
+	if len(class) > 1 && !negationRecorded {
+		g.classes = append(flat.Reserve(g.classes, len(class)+1), class...)
+		g.classes = append(g.classes, logic.NoLit)
 	}
 	for _, l := range class {
-		g.nodes[l].low = finished
+		g.nodes[l].lowLink = finished
 	}
-	g.open = g.open[:start]
+	g.pending = g.pending[:start]
 }

@@ -1,26 +1,35 @@
 package reduce
 
+// Lifting (a part of equiv) probes both values of a variable. A literal that both probes imply is a
+// unit. A literal that one probe makes true and the other false is equivalent to the variable.
+//
+// Example: with (¬x ∨ a)(¬x ∨ b)(¬a ∨ ¬b ∨ y)(x ∨ ¬y), the probe x implies y and the probe ¬x
+// implies ¬y. So x and y are equivalent, although no cycle of binary clauses shows it.
+//
+// Soundness: the probes do not use the pure rule, and count the universals outer to the variable as
+// existential. Only then is "the probe implies this literal" a consequence of the formula.
+//
+// Cost: up to two propagations for each variable. It is a global pass with a budget.
+//
+// See Le Berre, "Exploiting the Real Power of Unit Propagation Lookahead" (SAT 2001).
+
 import (
 	"qprep/internal/base/logic"
 	"qprep/internal/formula"
 	"qprep/qbcp"
 )
 
-// Lifter probes both values of each variable. What both imply is a unit, and
-// what follows the variable is equivalent to it.
-//
-// The probes run on the abstraction up to the variable's block and without the
-// pure rule. Only then is "the probe implies this" a clause of the formula's.
-//
-// See Le Berre, "Exploiting the Real Power of Unit Propagation Lookahead" (SAT 2001).
+// Lifter finds units and equivalences by probing both values of each variable.
 type Lifter struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
-	p          *qbcp.Prober
+	prober     *qbcp.Prober
 	scan       formula.Scan
 
-	first        formula.Marks
-	units, equal []logic.Lit
+	// impliedByFirst has the literals that the first of the two probes implied.
+	impliedByFirst formula.Marks
+	units          []logic.Lit
+	equivalents    []logic.Lit
 }
 
 // NewLifter returns the technique for the propagator's formula.
@@ -30,76 +39,88 @@ func NewLifter(propagator *qbcp.Propagator) *Lifter {
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (t *Lifter) Run() bool {
-	t.p = t.propagator.Prober()
-	if t.p == nil {
+	t.prober = t.propagator.Prober()
+	if t.prober == nil {
 		return false
 	}
-	t.first.Fit(t.f)
+	t.impliedByFirst.Fit(t.f)
 	return t.scan.Vars(t.f, func(v logic.Var) {
 		version := t.f.Version()
-		t.lift(v.Pos())
+		if t.probeBoth(v.Pos()) {
+			t.apply(v.Pos())
+		}
 		if t.f.Version() != version {
 			t.propagator.Propagate()
 		}
 	})
 }
 
-func (t *Lifter) lift(l logic.Lit) {
-	f := t.f
-	p := t.p
-	if !t.probe(l) || len(p.Trail()) == 1 {
-		return
+// probeBoth fills t.units, and t.equivalents with literals that equal l. It returns false if there
+// is nothing to compare, because a probe failed or the first probe implied nothing.
+func (t *Lifter) probeBoth(l logic.Lit) bool {
+	if !t.probe(l) || len(t.implied()) == 0 {
+		return false
 	}
-	t.first.Reset(p.Trail()[1:]...)
+	t.impliedByFirst.Reset(t.implied()...)
 	if !t.probe(l.Not()) {
-		return
+		return false
 	}
 	t.units = t.units[:0]
-	t.equal = t.equal[:0]
-	for _, k := range p.Trail()[1:] {
-		if t.first.Has(k) {
+	t.equivalents = t.equivalents[:0]
+	for _, k := range t.implied() {
+		if t.impliedByFirst.Has(k) {
 			t.units = append(t.units, k)
-		} else if t.first.Has(k.Not()) {
-			t.equal = append(t.equal, k.Not())
+		} else if t.impliedByFirst.Has(k.Not()) {
+			t.equivalents = append(t.equivalents, k.Not())
 		}
 	}
-	for i := range t.units {
-		f.Proof.ByCases(t.units[i:i+1], []logic.Lit{l}, func() { f.Add(t.units[i]) })
+	return true
+}
+
+// implied returns the literals that the latest probe made true, without the probed literal.
+func (t *Lifter) implied() []logic.Lit { return t.prober.Trail()[1:] }
+
+// apply assigns the units and substitutes the equivalent literals that the probes of l found.
+func (t *Lifter) apply(l logic.Lit) {
+	f := t.f
+	for i, unit := range t.units {
+		f.Proof.ByCases(t.units[i:i+1], []logic.Lit{l}, func() { f.Add(unit) })
 	}
-	// Each substitution may change which literal stands for the class.
-	for _, k := range t.equal {
+	representative := l
+	for _, k := range t.equivalents {
 		if f.Decided() {
 			return
 		}
-		equate(f, l, k, nil)
-		if replaceable(f, k, l) && represents(f, k, l) {
-			l = k
+		equate(f, representative, k, nil)
+		if mayEquate(f, k, representative) && represents(f, k, representative) {
+			representative = k
 		}
 	}
-	for _, k := range t.units {
-		f.AssignUnit(k)
+	for _, unit := range t.units {
+		f.AssignUnit(unit)
 	}
 	f.Settle()
 }
 
-// probe reports whether l propagates without a conflict. If not, everything
-// follows from l, and so its negation is lifted.
+// probe reports whether l propagates without a conflict. If l is a failed literal, probe assigns its
+// negation.
 func (t *Lifter) probe(l logic.Lit) bool {
 	f := t.f
-	p := t.p
-	p.Begin(p.Sound(f.Level(l)), formula.NoRef)
-	p.Assume(l)
-	if p.Propagate() {
+	prober := t.prober
+	prober.Begin(prober.Sound(f.Level(l)), formula.NoRef)
+	prober.Assume(l)
+	if prober.Propagate() {
 		return true
 	}
-	// The open universals reduce away, but they are part of the winning move.
-	clause := []logic.Lit{l.Not()}
-	for _, k := range f.Lits(p.Conflict()) {
-		if p.Value(k) == logic.Open {
-			clause = append(clause, k)
+	// The conflict's unassigned literals are universal. Add removes them by reduction, but it must
+	// see them, because they belong to the universal player's winning move.
+	learnt := []logic.Lit{l.Not()}
+	for _, k := range f.Lits(prober.Conflict()) {
+		if prober.Value(k) == logic.Open {
+			learnt = append(learnt, k)
 		}
 	}
-	f.Add(clause...)
+	f.Add(learnt...)
 	f.AssignUnit(l.Not())
 	f.Settle()
 	return false

@@ -1,5 +1,21 @@
 package reduce
 
+// Dependency elimination turns a DQBF into a QBF. To remove the universal u from the dependency set
+// of y, it replaces y by "if u then y1 else y0", where neither copy depends on u. The other clauses
+// stay as they are. The prefix is linear once the dependency sets form a chain under inclusion.
+//
+// Example: in ∀a ∀b ∃x(a) ∃y(b), splitting y on b leaves the sets {} and {a}, which form a chain.
+//
+// Soundness: every Skolem function of y is an if-then-else on u of two functions without u.
+//
+// Cost: each removed dependency doubles a variable's copies. For a given order of the sets, each set
+// must shrink to its intersection with all sets inner to it. The order with the fewest copies is
+// found exactly for few sets, and greedily for many. The schedule applies a plan if the growth is
+// within its limits.
+//
+// See Wimmer, Karrenbauer, Becker, Scholl and Becker, "From DQBF to QBF by Dependency Elimination"
+// (SAT 2017).
+
 import (
 	"math"
 	"slices"
@@ -10,118 +26,149 @@ import (
 	"qprep/internal/formula/dependency"
 )
 
-// Linearization is a way to turn a DQBF into a QBF by eliminating single dependencies. Each dependency that a
-// variable loses doubles its copies, and leaves the matrix as it is.
-//
-// For the sets to form a chain in some order, each must shrink to its intersection with all later ones. The order
-// with the fewest copies is found exactly for few sets, and greedily for many.
-//
-// See Wimmer, Karrenbauer, Becker, Scholl and Becker, "From DQBF to QBF by Dependency Elimination" (SAT 2017).
+// Linearization is a plan to turn a DQBF into a QBF.
 type Linearization struct {
-	f *formula.Formula
-	// groups has the variables of each set, innermost first.
-	groups []group
-	// Literals is what the formula grows by.
+	// Literals estimates how many literals the plan adds to the formula.
 	Literals float64
+
+	f *formula.Formula
+	// groups is in the planned order, innermost first.
+	groups []group
 }
 
+// group is a dependency set with all existentials that have it.
 type group struct {
 	set  dependency.Set
 	vars []logic.Var
 }
 
-// copies returns how many splits it takes to fit the group into a set.
-func (g group) copies(within dependency.Set) float64 {
-	const mostDoublings = 1000 // keeps sums finite
-	return float64(len(g.vars)) * (math.Ldexp(1, min(g.set.Len()-g.set.And(within).Len(), mostDoublings)) - 1)
+// splits returns how many splits it takes until the group depends only on the allowed universals.
+func (g group) splits(allowed dependency.Set) float64 {
+	const mostDoublings = 1000 // keeps sums of the results finite
+	removed := g.set.Len() - g.set.And(allowed).Len()
+	copies := math.Ldexp(1, min(removed, mostDoublings))
+	return float64(len(g.vars)) * (copies - 1)
 }
 
-// PlanLinearization returns the cheapest one found for a formula whose prefix is not linear.
+// PlanLinearization returns the cheapest plan that it finds. The prefix must not be linear.
 func PlanLinearization(f *formula.Formula) *Linearization {
-	const literalsPerSplit = 12
-	p := &Linearization{f: f}
-	places := map[logic.Level]int{}
-	all := dependency.First(len(f.Sets().Universals))
+	const literalsPerSplit = 12 // the four ternary clauses of an if-then-else
+	p := &Linearization{f: f, groups: groupsOf(f)}
+	allowed := dependency.First(len(f.Sets().Universals))
+	p.order(allowed)
+	for _, g := range p.groups {
+		p.Literals += literalsPerSplit * g.splits(allowed)
+		allowed = allowed.And(g.set)
+	}
+	return p
+}
+
+// groupsOf groups the existentials that occur by their dependency sets.
+func groupsOf(f *formula.Formula) (groups []group) {
+	indexOf := map[logic.Level]int{}
 	for v := range logic.Var(f.Vars()) {
 		level := f.Level(v.Pos())
 		if !f.Occurs(v) || level.Universal() {
 			continue
 		}
-		if _, known := places[level]; !known {
-			places[level], p.groups = len(p.groups), append(p.groups, group{set: f.Sets().Of(level)})
+		i, known := indexOf[level]
+		if !known {
+			i = len(groups)
+			indexOf[level] = i
+			groups = append(groups, group{set: f.Sets().Of(level)})
 		}
-		p.groups[places[level]].vars = append(p.groups[places[level]].vars, v)
+		groups[i].vars = append(groups[i].vars, v)
 	}
-	p.orderGreedily(all)
-	for _, g := range p.groups {
-		p.Literals, all = p.Literals+literalsPerSplit*g.copies(all), all.And(g.set)
-	}
-	return p
+	return groups
 }
 
-// orderGreedily puts innermost, again and again, the set that costs the others least. It orders the last few
-// exactly.
-func (p *Linearization) orderGreedily(within dependency.Set) {
+// order sorts the groups, innermost first. It chooses greedily until so few groups are left that it
+// can order them exactly.
+func (p *Linearization) order(allowed dependency.Set) {
 	rest := p.groups
-	for ; len(rest) > tuning.ExactSets && within.Len() > 0 && !p.f.Meter.Spent(); rest = rest[1:] {
-		best := 0
-		least := math.Inf(1)
-		for i := 0; i < len(rest) && !p.f.Meter.Spent(); i++ {
-			narrower := within.And(rest[i].set)
-			cost := 0.0
-			for _, g := range rest {
-				cost += g.copies(narrower)
-			}
-			p.f.Meter.Add(8 * len(rest))
-			if cost < least {
-				best = i
-				least = cost
-			}
-		}
+	for len(rest) > tuning.ExactSets && allowed.Len() > 0 && !p.f.Meter.Spent() {
+		best := p.cheapestInnermost(rest, allowed)
 		rest[0], rest[best] = rest[best], rest[0]
-		within = within.And(rest[0].set)
+		allowed = allowed.And(rest[0].set)
+		rest = rest[1:]
 	}
 	if len(rest) <= tuning.ExactSets {
-		orderExactly(rest, within)
+		orderExactly(rest, allowed)
 	}
 }
 
-// orderExactly goes through the subsets of the groups, since only which ones are inside matters to the next.
-func orderExactly(groups []group, within dependency.Set) {
-	type placed struct {
-		within dependency.Set
-		cost   float64
-		order  []group
+// cheapestInnermost returns the index of the group that forces the fewest splits on all groups if it
+// is the innermost of them.
+func (p *Linearization) cheapestInnermost(groups []group, allowed dependency.Set) (best int) {
+	fewest := math.Inf(1)
+	for i := 0; i < len(groups) && !p.f.Meter.Spent(); i++ {
+		narrower := allowed.And(groups[i].set)
+		splits := 0.0
+		for _, g := range groups {
+			splits += g.splits(narrower)
+		}
+		p.f.Meter.Add(8 * len(groups))
+		if splits < fewest {
+			best = i
+			fewest = splits
+		}
 	}
-	best := make([]placed, 1<<len(groups))
-	best[0].within = within
-	for inside := range best {
+	return best
+}
+
+// orderExactly sorts the groups by dynamic programming over their subsets. The splits of a group
+// depend on which groups are inner to it, but not on the order of those.
+func orderExactly(groups []group, allowed dependency.Set) {
+	type partialOrder struct {
+		groups  []group
+		splits  float64
+		allowed dependency.Set
+	}
+	// best gives the cheapest order of each subset. Bit i of a subset stands for groups[i].
+	best := make([]partialOrder, 1<<len(groups))
+	best[0].allowed = allowed
+	for subset := range best {
+		inner := best[subset]
 		for i, g := range groups {
-			from := best[inside]
-			to := &best[inside|1<<i]
-			if cost := from.cost + g.copies(from.within); inside>>i&1 == 0 && (to.order == nil || cost < to.cost) {
-				*to = placed{from.within.And(g.set), cost, append(slices.Clip(from.order), g)}
+			if subset&(1<<i) != 0 {
+				continue
+			}
+			splits := inner.splits + g.splits(inner.allowed)
+			extended := &best[subset|1<<i]
+			if extended.groups == nil || splits < extended.splits {
+				*extended = partialOrder{
+					groups:  append(slices.Clip(inner.groups), g),
+					splits:  splits,
+					allowed: inner.allowed.And(g.set),
+				}
 			}
 		}
 	}
-	copy(groups, best[len(best)-1].order)
+	copy(groups, best[len(best)-1].groups)
 }
 
-// Apply eliminates the planned dependencies, unless the run is stopped.
+// Apply eliminates the planned dependencies. If the run is interrupted, it eliminates only some.
 func (p *Linearization) Apply() {
 	f := p.f
-	within := p.groups[0].set
+	allowed := p.groups[0].set
 	for _, g := range p.groups {
-		within = within.And(g.set)
+		allowed = allowed.And(g.set)
 		vars := g.vars
-		for u := range g.set.Without(within).All() {
-			var copies []logic.Var
-			for i := 0; i < len(vars) && !f.Meter.Interrupted(); i++ {
-				pair := f.Split(vars[i], f.Sets().Variable(u).Pos())
-				copies = append(copies, pair[:]...)
-			}
-			vars = copies
+		for u := range g.set.Without(allowed).All() {
+			vars = splitAll(f, vars, f.Sets().Variable(u))
 		}
 	}
 	f.MergeBlocks()
+}
+
+// splitAll splits each variable on the universal u, and returns the copies.
+func splitAll(f *formula.Formula, vars []logic.Var, u logic.Var) (copies []logic.Var) {
+	for _, v := range vars {
+		if f.Meter.Interrupted() {
+			break
+		}
+		pair := f.Split(v, u.Pos())
+		copies = append(copies, pair[:]...)
+	}
+	return copies
 }

@@ -1,5 +1,21 @@
 package reduce
 
+// Padoa's test (a part of define) finds innermost existentials whose values the matrix determines
+// from outer variables. It moves each past the last universal block, so that expansions need not
+// copy it. The test takes two copies of the matrix that share only the outer variables, and asks a
+// SAT solver whether the copies can differ on the variable.
+//
+// Example: in ∃a ∀u ∃x ∃y (x ∨ ¬a)(¬x ∨ a ∨ y)(¬x ∨ a ∨ ¬y), every model has x = a. So x moves into
+// the block of a.
+//
+// Soundness: every winning strategy gives the variable the value of its definition, and that value
+// is known before the last universal block is played.
+//
+// Cost: up to one SAT call for each innermost variable. It is a global pass with a budget.
+//
+// See Slivovsky, "Interpolation-Based Semantic Gate Extraction and Its Applications to QBF
+// Preprocessing" (CAV 2020).
+
 import (
 	"slices"
 
@@ -12,9 +28,7 @@ import (
 	"qprep/qbcp"
 )
 
-// Padoa moves variables out of the innermost block that the matrix defines by outer ones, so that an expansion need
-// not copy them. Every winning strategy gives such a variable the value of its definition, which can as well be chosen
-// earlier.
+// Padoa moves variables out of the innermost block if outer variables define them.
 type Padoa struct{ f *formula.Formula }
 
 // NewPadoa returns the technique for the propagator's formula.
@@ -23,46 +37,28 @@ func NewPadoa(propagator *qbcp.Propagator) *Padoa { return &Padoa{f: propagator.
 // Run works within the budget and reports whether it reached its fixed point.
 func (p *Padoa) Run() bool {
 	f := p.f
-	innermost := p.f.Deepest()
+	innermost := f.Deepest()
 	if !f.Linear() || innermost < f.OutermostFor()+2 {
 		return true
 	}
-	test, candidates := p.load(innermost)
+	target := innermost - 2 // the existential block before the last universal block
+	test, candidates := p.load(target, innermost)
 	if test == nil {
 		return false
 	}
-	var defined []logic.Var
-	share := f.Meter.Left()/tuning.PadoaShares + 1
-	complete := true
-	for len(candidates) > 0 && !f.Meter.Spent() {
-		v := candidates[0]
-		result := logic.Open
-		candidates = candidates[1:]
-		f.Tally.Probes++
-		f.Meter.Within(share, func() { result = test.Defines(v) })
-		switch {
-		case result == logic.False:
-			candidates = slices.DeleteFunc(candidates, test.Differs)
-			f.Meter.Add(len(candidates))
-		case result == logic.True && (!f.Needs(evidence.Herbrand) || p.record(v, test)):
-			defined = append(defined, v)
-			test.Share(v)
-		default:
-			complete = false
-		}
-	}
+	defined, complete := p.findDefined(test, candidates)
 	for _, v := range defined {
-		f.MoveOutward(v, innermost-2)
+		f.MoveOutward(v, target)
 	}
-	return complete && len(candidates)+len(defined) == 0
+	return complete && len(defined) == 0
 }
 
-// load returns the test in which all but the last two blocks are shared, and the variables of the last. The test is
-// nil if memory or work runs out.
-func (p *Padoa) load(innermost logic.Level) (test *define.Padoa, candidates []logic.Var) {
-	const perLiteral = 120
+// load returns the test in which the variables up to the target level are shared, and the variables
+// of the innermost level. The test is nil if memory or the budget runs out.
+func (p *Padoa) load(target, innermost logic.Level) (test *define.Padoa, candidates []logic.Var) {
+	const bytesPerLiteral = 120
 	f := p.f
-	if !f.Memory.Affords(int64(f.NumLiterals()) * perLiteral) {
+	if !f.Memory.Affords(int64(f.NumLiterals()) * bytesPerLiteral) {
 		return nil, nil
 	}
 	test = define.NewPadoa(f.Vars(), f.Needs(evidence.Herbrand), f.Meter)
@@ -70,8 +66,9 @@ func (p *Padoa) load(innermost logic.Level) (test *define.Padoa, candidates []lo
 		if !f.Occurs(v) {
 			continue
 		}
-		test.Declare(v, f.Level(v.Pos())+2 <= innermost)
-		if f.Level(v.Pos()) == innermost {
+		level := f.Level(v.Pos())
+		test.Declare(v, level <= target)
+		if level == innermost {
 			candidates = append(candidates, v)
 		}
 	}
@@ -84,37 +81,76 @@ func (p *Padoa) load(innermost logic.Level) (test *define.Padoa, candidates []lo
 	return test, candidates
 }
 
-// record puts the definition that the test has just found on the witness stack. It reports whether that is small enough.
-func (p *Padoa) record(v logic.Var, test *define.Padoa) bool {
+// findDefined returns the candidates that are defined, and whether it has settled every candidate.
+// It overwrites the list of candidates.
+func (p *Padoa) findDefined(test *define.Padoa, candidates []logic.Var) ([]logic.Var, bool) {
 	f := p.f
-	g := circuit.NewGraph()
-	nodes := map[logic.Var]circuit.Lit{}
-	lits := map[circuit.Node]logic.Lit{}
-	output := test.Definition(g, func(x logic.Var) circuit.Lit {
-		if nodes[x] == circuit.False {
-			nodes[x] = g.Variable(0)
-			lits[nodes[x].Node()] = x.Pos()
+	var defined []logic.Var
+	complete := true
+	ticksPerCall := f.Meter.Left()/tuning.PadoaShares + 1
+	for len(candidates) > 0 && !f.Meter.Spent() {
+		v := candidates[0]
+		candidates = candidates[1:]
+		f.Tally.Probes++
+		isDefined := logic.Open
+		f.Meter.Within(ticksPerCall, func() { isDefined = test.Defines(v) })
+		switch {
+		case isDefined == logic.False:
+			// The two models rule out every other candidate on which they differ.
+			candidates = slices.DeleteFunc(candidates, test.Differs)
+			f.Meter.Add(len(candidates))
+		case isDefined == logic.True && p.recordDefinition(v, test):
+			defined = append(defined, v)
+			test.Share(v)
+		default:
+			complete = false
 		}
-		return nodes[x]
+	}
+	return defined, complete && len(candidates) == 0
+}
+
+// recordDefinition puts the definition that the test has just found on the reconstruction stack, if
+// Herbrand functions are needed. It returns false if the definition is too large for that.
+func (p *Padoa) recordDefinition(v logic.Var, test *define.Padoa) bool {
+	f := p.f
+	if !f.Needs(evidence.Herbrand) {
+		return true
+	}
+	graph := circuit.NewGraph()
+	inputOf := map[logic.Var]circuit.Lit{}
+	literalOf := map[circuit.Node]logic.Lit{}
+	output := test.Definition(graph, func(x logic.Var) circuit.Lit {
+		input, known := inputOf[x]
+		if !known {
+			input = graph.Variable(0)
+			inputOf[x] = input
+			literalOf[input.Node()] = x.Pos()
+		}
+		return input
 	})
 	if output == circuit.NoLit {
 		return false
 	}
-	output = g.Gate([]circuit.Lit{output})
+	// A gate of its own makes the output positive and distinct from every input.
+	output = graph.Gate([]circuit.Lit{output})
+	definition := circuit.Circuit{Graph: graph, Output: output}
 	var inputs []logic.Lit
-	for i, fanout := range (circuit.Circuit{Graph: g, Output: output}).Fanouts() {
-		if n := circuit.Node(i); fanout > 0 && !g.IsVariable(n) {
-			lits[n] = v.Pos()
-			inputs = inputs[:0]
-			for _, l := range g.Inputs(n) {
-				inputs = append(inputs, lits[l.Node()].NotIf(l.Negative()))
-			}
-			if n != output.Node() {
-				lits[n] = f.Auxiliary(v).Pos()
-			}
-			// The constant false is the negation of an empty conjunction.
-			f.DefineAnd(lits[n].NotIf(n == 0), inputs)
+	for i, fanout := range definition.Fanouts() {
+		n := circuit.Node(i)
+		if fanout == 0 || graph.IsVariable(n) {
+			continue
 		}
+		inputs = inputs[:0]
+		for _, l := range graph.Inputs(n) {
+			inputs = append(inputs, literalOf[l.Node()].NotIf(l.Negative()))
+		}
+		if n == output.Node() {
+			literalOf[n] = v.Pos()
+		} else {
+			literalOf[n] = f.Auxiliary(v).Pos()
+		}
+		// The constant false is the negation of an empty conjunction.
+		f.DefineAnd(literalOf[n].NotIf(n == circuit.False.Node()), inputs)
 	}
 	return true
 }

@@ -1,71 +1,120 @@
 package reduce
 
+// Gaussian elimination (a part of trivial) refutes contradictory parity constraints, for which
+// resolution can take exponential time. A parity constraint on n variables is recognised when all
+// its 2^(n-1) clauses are in the formula.
+//
+// Example: the clauses of a ⊕ b = 1, b ⊕ c = 1 and a ⊕ c = 1 add up to 0 = 1.
+//
+// Soundness: the matrix implies each equation, and so every sum of equations.
+//
+// Cost: cubic in the number of constraints at worst. It runs within a share of the last SAT call's
+// budget, once no universal is left.
+
 import (
-	"cmp"
 	"math/big"
 	"math/bits"
 	"slices"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
 	"qprep/internal/formula"
 )
 
-// maxParity is the most variables of a parity constraint, whose clauses then fill the bits of one word.
+// maxParity is the most variables of a parity constraint. Their assignments fill a 64-bit set.
 const maxParity = 6
 
-// paritiesConflict reports whether the parity constraints among the clauses contradict each other. Gaussian
-// elimination shows that at once, where resolution can take exponential time.
+// parity is the constraint that an odd number of variables is true, or that an even number is.
+type parity struct {
+	vars [maxParity]logic.Var // ascending
+	size int
+	odd  bool
+}
+
+// paritiesConflict reports whether the parity constraints among the clauses contradict each other.
+// It returns false if the budget runs out first.
 func paritiesConflict(f *formula.Formula) bool {
-	// forbidden has, for some variables and an even or odd number of true ones, a bit for each assignment that a
-	// clause rules out.
-	type parity struct {
-		vars [maxParity]logic.Var
-		size int
-		odd  uint
-	}
-	forbidden := map[parity]uint64{}
-	// An equation has its constant in bit 0 and a bit for each column. They are kept by their highest bits.
-	equations := map[int]*big.Int{}
-	columns := map[logic.Var]int{}
-	var lits []logic.Lit
+	// excluded has, for each constraint, one bit for each assignment that a clause rules out.
+	excluded := map[parity]uint64{}
+	system := linearSystem{meter: f.Meter, columns: map[logic.Var]int{}, rows: map[int]*big.Int{}}
 	for c := range f.Clauses() {
-		size := f.Size(c)
-		if size < 2 || size > maxParity || slices.ContainsFunc(f.Lits(c), func(l logic.Lit) bool { return f.Count(l.Not()) < 1<<(size-2) }) {
+		if !mayBeInParity(f, c) {
 			continue
 		}
-		lits = append(lits[:0], f.Lits(c)...)
-		slices.Sort(lits)
-		p := parity{size: size}
-		assignment := uint(0)
-		for i, l := range lits {
-			p.vars[i] = l.Var()
-			assignment = assignment | uint(l&1)<<i
-		}
-		p.odd = uint(bits.OnesCount(assignment) % 2)
-		forbidden[p] |= 1 << assignment
+		constraint, assignment := parityOf(f.Lits(c))
+		excluded[constraint] |= 1 << assignment
 		f.Meter.Add(16)
 		if f.Meter.Spent() {
 			return false
 		}
-		if bits.OnesCount64(forbidden[p]) < 1<<(size-1) {
-			continue
-		}
-		equation := big.NewInt(int64(1 - p.odd))
-		for _, v := range p.vars[:size] {
-			columns[v] = cmp.Or(columns[v], len(columns)+1)
-			equation.SetBit(equation, columns[v], 1)
-		}
-		for equations[equation.BitLen()] != nil {
-			f.Meter.Add(4 + equation.BitLen()/64)
-			equation.Xor(equation, equations[equation.BitLen()])
-		}
-		if equation.BitLen() == 1 {
+		hasAllClauses := bits.OnesCount64(excluded[constraint]) >= 1<<(constraint.size-1)
+		if hasAllClauses && !system.add(constraint) {
 			return true
-		}
-		f.Meter.Add(equation.BitLen() / 8)
-		if equation.Sign() != 0 {
-			equations[equation.BitLen()] = equation
 		}
 	}
 	return false
+}
+
+// mayBeInParity is a quick filter. Each literal of a constraint's variables is in half its clauses.
+func mayBeInParity(f *formula.Formula, c formula.Ref) bool {
+	size := f.Size(c)
+	if size < 2 || size > maxParity {
+		return false
+	}
+	negationTooRare := func(l logic.Lit) bool { return f.Count(l.Not()) < 1<<(size-2) }
+	return !slices.ContainsFunc(f.Lits(c), negationTooRare)
+}
+
+// parityOf returns the constraint that a clause would belong to, and the assignment that the clause
+// rules out. Bit i of the assignment is the value of the constraint's variable i.
+func parityOf(clause []logic.Lit) (constraint parity, assignment uint) {
+	var buffer [maxParity]logic.Lit
+	sorted := append(buffer[:0], clause...)
+	slices.Sort(sorted)
+	constraint.size = len(sorted)
+	for i, l := range sorted {
+		constraint.vars[i] = l.Var()
+		if l.Negative() {
+			assignment |= 1 << i
+		}
+	}
+	constraint.odd = bits.OnesCount(assignment)%2 == 0
+	return constraint, assignment
+}
+
+// linearSystem is a system of equations modulo 2, in row echelon form. An equation is a bit set with
+// its right-hand side in bit 0, and a bit for each of its variables.
+type linearSystem struct {
+	meter *work.Meter
+	// columns gives each variable's bit, from 1.
+	columns map[logic.Var]int
+	// rows has each equation under its bit length.
+	rows map[int]*big.Int
+}
+
+// add adds a constraint, and reports whether the system still has a solution.
+func (s *linearSystem) add(constraint parity) bool {
+	equation := new(big.Int)
+	if constraint.odd {
+		equation.SetBit(equation, 0, 1)
+	}
+	for _, v := range constraint.vars[:constraint.size] {
+		if s.columns[v] == 0 {
+			column := len(s.columns) + 1
+			s.columns[v] = column
+		}
+		equation.SetBit(equation, s.columns[v], 1)
+	}
+	for s.rows[equation.BitLen()] != nil {
+		s.meter.Add(4 + equation.BitLen()/64)
+		equation.Xor(equation, s.rows[equation.BitLen()])
+	}
+	if equation.BitLen() == 1 {
+		return false // the equation is 0 = 1
+	}
+	s.meter.Add(equation.BitLen() / 8)
+	if equation.BitLen() > 0 {
+		s.rows[equation.BitLen()] = equation
+	}
+	return true
 }

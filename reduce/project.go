@@ -1,5 +1,10 @@
 package reduce
 
+// A certificate needs a Herbrand function for each expanded universal. The projection of one half
+// of the expansion gives it: all inner variables are eliminated from that half by resolution. The
+// remaining clauses hold exactly if the existential player can answer that half's value. So the
+// universal player chooses that value if the projection is false, and else the other value.
+
 import (
 	"slices"
 
@@ -8,67 +13,92 @@ import (
 	"qprep/internal/formula"
 )
 
-// projector eliminates all inner variables from one branch of an expansion, by resolution. What is left
-// tells the universal player whether that branch wins.
+// projector is a small clause store for variable elimination that leaves the formula unchanged.
 type projector struct {
-	f       *formula.Formula
-	clauses [][]logic.Lit // nil once removed
-	with    map[logic.Lit][]int
-	// literals is the size of the clauses.
-	literals int
-	marks    formula.Marks
+	f *formula.Formula
+	// clauses has nil in the place of a removed clause.
+	clauses [][]logic.Lit
+	// occurrences gives the indices of each literal's clauses, removed ones included.
+	occurrences map[logic.Lit][]int
+	// size is the number of clauses plus the number of their literals.
+	size  int
+	marks formula.Marks
 }
 
-// project returns the projection of the branch in which value holds, or nil if that grows too large.
-func project(f *formula.Formula, value logic.Lit, inner []logic.Var, clauses []formula.Ref) *formula.Projection {
-	p := &projector{f: f, with: map[logic.Lit][]int{}}
+// project returns the projection of the clauses under the universal literal value, with the inner
+// variables eliminated. It returns nil if the projection grows too large.
+func project(
+	f *formula.Formula, value logic.Lit, inner []logic.Var, clauses []formula.Ref,
+) *formula.Projection {
+	p := &projector{f: f, occurrences: map[logic.Lit][]int{}}
 	p.marks.Fit(f)
 	for _, c := range clauses {
 		if !slices.Contains(f.Lits(c), value) {
-			p.add(slices.DeleteFunc(slices.Clone(f.Lits(c)), func(l logic.Lit) bool { return l == value.Not() }))
+			p.add(withoutVariable(f.Lits(c), value.Var()))
 		}
 	}
-	limit := 2*p.literals + tuning.ProjectionSlack
-	left := slices.Clone(inner)
-	for pairs := 1; len(left) > 0; pairs *= 2 {
-		left = slices.DeleteFunc(left, func(v logic.Var) bool { return p.literals <= limit && p.eliminate(v, pairs) })
-		if p.literals > limit || pairs > tuning.MaxPairs || f.Meter.Interrupted() {
+	limit := 2*p.size + tuning.ProjectionSlack
+	// Cheap variables go first: each round allows twice as many resolutions for one variable.
+	remaining := inner
+	for maxPairs := 1; len(remaining) > 0; maxPairs *= 2 {
+		var postponed []logic.Var
+		for _, v := range remaining {
+			if p.size > limit || !p.eliminate(v, maxPairs) {
+				postponed = append(postponed, v)
+			}
+		}
+		remaining = postponed
+		if p.size > limit || maxPairs > tuning.MaxPairs || f.Meter.Interrupted() {
 			return nil
 		}
 	}
-	return &formula.Projection{Value: value, Clauses: slices.DeleteFunc(p.clauses, func(clause []logic.Lit) bool { return clause == nil })}
+	isRemoved := func(clause []logic.Lit) bool { return clause == nil }
+	return &formula.Projection{Value: value, Clauses: slices.DeleteFunc(p.clauses, isRemoved)}
+}
+
+// withoutVariable returns a copy of a clause without the literals of v. The copy of a clause that is
+// not empty is never nil.
+func withoutVariable(clause []logic.Lit, v logic.Var) []logic.Lit {
+	return slices.DeleteFunc(slices.Clone(clause), func(l logic.Lit) bool { return l.Var() == v })
 }
 
 func (p *projector) add(clause []logic.Lit) {
 	for _, l := range clause {
-		p.with[l] = append(p.with[l], len(p.clauses))
+		p.occurrences[l] = append(p.occurrences[l], len(p.clauses))
 	}
 	p.clauses = append(p.clauses, clause)
-	p.literals = p.literals + len(clause) + 1
+	p.size += len(clause) + 1
 	p.f.Meter.Add(4 * len(clause))
 }
 
-// eliminate resolves a variable away unless that takes more pairs, and reports whether it did.
-func (p *projector) eliminate(v logic.Var, pairs int) bool {
-	for _, l := range v.Lits() {
-		p.with[l] = slices.DeleteFunc(p.with[l], func(c int) bool { return p.clauses[c] == nil })
-	}
-	positive := p.with[v.Pos()]
-	negative := p.with[v.Neg()]
-	if len(positive)*len(negative) > pairs {
+// clausesOf returns the indices of the clauses with l that were not removed.
+func (p *projector) clausesOf(l logic.Lit) []int {
+	isRemoved := func(c int) bool { return p.clauses[c] == nil }
+	p.occurrences[l] = slices.DeleteFunc(p.occurrences[l], isRemoved)
+	return p.occurrences[l]
+}
+
+// eliminate replaces the clauses of v by their resolvents, unless that takes more than maxPairs
+// resolutions. It reports whether it did.
+func (p *projector) eliminate(v logic.Var, maxPairs int) bool {
+	positive := p.clausesOf(v.Pos())
+	negative := p.clausesOf(v.Neg())
+	if len(positive)*len(negative) > maxPairs {
 		return false
 	}
+	negationMarked := func(l logic.Lit) bool { return p.marks.Has(l.Not()) }
 	for _, c := range positive {
 		for _, d := range negative {
 			p.marks.Reset(slices.Concat(p.clauses[c], p.clauses[d])...)
-			resolvent := slices.DeleteFunc(slices.Clone(p.marks.Lits()), func(l logic.Lit) bool { return l.Var() == v })
-			if !slices.ContainsFunc(resolvent, func(l logic.Lit) bool { return p.marks.Has(l.Not()) }) {
+			resolvent := withoutVariable(p.marks.Lits(), v)
+			isTautology := slices.ContainsFunc(resolvent, negationMarked)
+			if !isTautology {
 				p.add(resolvent)
 			}
 		}
 	}
 	for _, c := range slices.Concat(positive, negative) {
-		p.literals = p.literals - len(p.clauses[c]) - 1
+		p.size -= len(p.clauses[c]) + 1
 		p.clauses[c] = nil
 	}
 	return true

@@ -1,8 +1,18 @@
-// Package reduce shortens clauses and removes variables: subsumption,
-// equivalences, gates, elimination, expansion, dependencies and SAT checks.
-//
-// It is a part of qprep, not of its supported API.
 package reduce
+
+// Subsumption (subsume) removes a clause that contains another clause. Self-subsuming resolution
+// (strengthen) removes a literal from a clause if a resolvent on that literal subsumes the clause.
+//
+// Example: (a ∨ b) subsumes (a ∨ b ∨ c), and strengthens (¬a ∨ b ∨ c) to (b ∨ c).
+//
+// Soundness: both keep the models of the matrix, so the prefix plays no part.
+//
+// Cost: each clause is compared with the clauses of its rarest literal, and signatures rule out
+// most of those. Both are incremental passes: a clause is tried again only if each of its literals
+// has a new clause.
+//
+// See Eén and Biere, "Effective Preprocessing in SAT through Variable and Clause Elimination"
+// (SAT 2005).
 
 import (
 	"math"
@@ -13,67 +23,57 @@ import (
 	"qprep/qbcp"
 )
 
-// Subsumer removes the clauses that contain another, or strengthens those that
-// contain another but for one negated literal. Both keep the models of the
-// matrix, so quantifiers play no part.
-//
-// See Eén and Biere, "Effective Preprocessing in SAT through Variable and Clause Elimination"
-// (SAT 2005).
+// Subsumer is subsumption, or self-subsuming resolution.
 type Subsumer struct {
-	propagator  *qbcp.Propagator
-	f           *formula.Formula
-	topic       formula.Topic
-	marks       formula.Marks
-	candidates  []formula.Ref
-	shorter     []logic.Lit
+	propagator *qbcp.Propagator
+	f          *formula.Formula
+	// strengthens selects self-subsuming resolution in place of subsumption.
 	strengthens bool
+	topic       formula.Topic
+
+	// marks has the literals of the current clause.
+	marks formula.Marks
+	// candidates has the clauses that the current clause may subsume or strengthen.
+	candidates   []formula.Ref
+	strengthened []logic.Lit
 }
 
 // NewSubsumer returns subsumption.
 func NewSubsumer(propagator *qbcp.Propagator) *Subsumer {
-	return &Subsumer{propagator: propagator, f: propagator.F, topic: formula.NewTopic(propagator.F, formula.Added)}
+	f := propagator.F
+	return &Subsumer{propagator: propagator, f: f, topic: formula.NewTopic(f, formula.Added)}
 }
 
-// NewStrengthener returns self-subsuming strengthening.
+// NewStrengthener returns self-subsuming resolution.
 func NewStrengthener(propagator *qbcp.Propagator) *Subsumer {
-	return &Subsumer{propagator: propagator, f: propagator.F, topic: formula.NewTopic(propagator.F, formula.Added|formula.NegationAdded), strengthens: true}
+	return &Subsumer{
+		propagator:  propagator,
+		f:           propagator.F,
+		strengthens: true,
+		topic:       formula.NewTopic(propagator.F, formula.Added|formula.NegationAdded),
+	}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (s *Subsumer) Run() bool {
 	f := s.f
 	s.marks.Fit(f)
-	s.reopen()
+	s.reopenOldClauses()
 	end := f.End()
 	for c := range s.topic.Pending() {
 		if s.strengthens {
-			s.strengthen(c, s.rarest(c))
+			s.strengthenBy(c)
 		} else {
-			s.subsume(c, s.rarest(c))
+			s.subsumeBy(c)
 		}
 	}
-	return !f.Halted() && f.End() == end
+	addedClauses := f.End() != end
+	return !f.Halted() && !addedClauses
 }
 
-// rarest returns the literal of c with the fewest candidates. Every clause that c subsumes or strengthens has that
-// literal's variable.
-func (s *Subsumer) rarest(c formula.Ref) (rarest logic.Lit) {
-	fewest := math.MaxInt
-	for _, l := range s.f.Lits(c) {
-		n := s.f.Count(l)
-		if s.strengthens {
-			n += s.f.Count(l.Not())
-		}
-		if n < fewest {
-			rarest = l
-			fewest = n
-		}
-	}
-	return rarest
-}
-
-// reopen marks the old clauses that could subsume or strengthen a new one, so that they are tried again.
-func (s *Subsumer) reopen() {
+// reopenOldClauses makes each clause pending again that could subsume or strengthen a new clause.
+// That is possible only if all its literals are touched.
+func (s *Subsumer) reopenOldClauses() {
 	f := s.f
 	done := s.topic.Done()
 	untouched := func(l logic.Lit) bool { return !s.topic.Touched(l) }
@@ -85,89 +85,121 @@ func (s *Subsumer) reopen() {
 	s.topic.UntouchAll()
 }
 
-func (s *Subsumer) subsume(c formula.Ref, rarest logic.Lit) {
-	f := s.f
-	lits := f.Lits(c)
+// rarest returns the literal of c that gives the fewest candidates. Any literal would do, because a
+// clause that c subsumes or strengthens has all variables of c.
+func (s *Subsumer) rarest(c formula.Ref) (rarest logic.Lit) {
+	fewest := math.MaxInt
+	for _, l := range s.f.Lits(c) {
+		count := s.f.Count(l)
+		if s.strengthens {
+			count += s.f.Count(l.Not())
+		}
+		if count < fewest {
+			rarest = l
+			fewest = count
+		}
+	}
+	return rarest
+}
+
+// subsumeBy removes the clauses that c subsumes.
+func (s *Subsumer) subsumeBy(c formula.Ref) {
+	size := s.f.Size(c)
 	s.candidates = s.candidates[:0]
-	for _, d := range s.collect(c, rarest) {
-		if s.contains(d, len(lits)) {
-			f.Remove(d)
+	s.addCandidates(c, s.rarest(c))
+	for _, d := range s.candidates {
+		if s.containsMarked(d, size) {
+			s.f.Remove(d)
 		}
 	}
 }
 
-func (s *Subsumer) strengthen(c formula.Ref, rarest logic.Lit) {
+// strengthenBy shortens the clauses that c strengthens.
+func (s *Subsumer) strengthenBy(c formula.Ref) {
 	f := s.f
-	lits := f.Lits(c)
+	size := f.Size(c)
+	rarest := s.rarest(c)
 	s.candidates = s.candidates[:0]
-	s.collect(c, rarest)
+	s.addCandidates(c, rarest)
+	s.addCandidates(c, rarest.Not())
 	version := f.Version()
-	for _, d := range s.collect(c, rarest.Not()) {
-		if clash := s.clash(d, len(lits)); clash != logic.NoLit {
-			s.shorter = slices.DeleteFunc(append(s.shorter[:0], f.Lits(d)...), func(l logic.Lit) bool { return l == clash })
-			f.Strengthen(d, s.shorter)
+	for _, d := range s.candidates {
+		removable := s.removableLiteral(d, size)
+		if removable == logic.NoLit {
+			continue
 		}
+		s.strengthened = append(s.strengthened[:0], f.Lits(d)...)
+		at := slices.Index(s.strengthened, removable)
+		s.strengthened = slices.Delete(s.strengthened, at, at+1)
+		f.Strengthen(d, s.strengthened)
 	}
 	if f.Version() != version {
 		s.propagator.Propagate()
 	}
 }
 
-// collect adds to the candidates the clauses with l that may have all literals of c, or for strengthening
-// all but one and its negation. It marks c if there are any.
-func (s *Subsumer) collect(c formula.Ref, l logic.Lit) []formula.Ref {
+// addCandidates adds the clauses with l that, by their signatures and sizes, c may subsume or
+// strengthen. If there are any candidates, it marks the literals of c.
+func (s *Subsumer) addCandidates(c formula.Ref, l logic.Lit) {
 	f := s.f
 	size := f.Size(c)
-	signature := f.Signature(c)
-	signs := f.Signs(c)
+	variableBits := f.Signature(c)
+	literalBits := f.Signs(c)
 	others := f.Occurrences(l)
 	f.Meter.Add(size + len(others))
 	for _, d := range others {
-		if missing := signs &^ f.Signs(d); missing&(missing-1) == 0 && (missing == 0 || s.strengthens && signature&^f.Signature(d) == 0) && d != c && f.Size(d) >= size {
+		missing := literalBits &^ f.Signs(d)
+		lacksSeveral := missing&(missing-1) != 0
+		if lacksSeveral {
+			continue
+		}
+		// One literal may be missing for strengthening, if d has its negation.
+		passes := missing == 0 || s.strengthens && variableBits&^f.Signature(d) == 0
+		if passes && d != c && f.Size(d) >= size {
 			s.candidates = append(s.candidates, d)
 		}
 	}
 	if len(s.candidates) > 0 {
 		s.marks.Reset(f.Lits(c)...)
 	}
-	return s.candidates
 }
 
-// contains reports whether d has all size marked literals.
-func (s *Subsumer) contains(d formula.Ref, size int) bool {
+// containsMarked reports whether d has all marked literals. marked is their number.
+func (s *Subsumer) containsMarked(d formula.Ref, marked int) bool {
 	lits := s.f.Lits(d)
-	spare := len(lits) - size
+	unmarkedAllowed := len(lits) - marked
 	for i, l := range lits {
-		if !s.marks.Has(l) {
-			spare--
-			if spare < 0 {
-				s.f.Meter.Add(1 + i)
-				return false
-			}
+		if s.marks.Has(l) {
+			continue
+		}
+		unmarkedAllowed--
+		if unmarkedAllowed < 0 {
+			s.f.Meter.Add(1 + i)
+			return false
 		}
 	}
 	s.f.Meter.Add(len(lits))
 	return true
 }
 
-// clash returns the literal of d whose negation is marked, if d has all the other
-// marked literals, and else NoLit.
-func (s *Subsumer) clash(d formula.Ref, size int) logic.Lit {
+// removableLiteral returns the literal of d whose negation is marked, if d has all other marked
+// literals. Otherwise it returns NoLit. marked is the number of marked literals.
+func (s *Subsumer) removableLiteral(d formula.Ref, marked int) logic.Lit {
 	lits := s.f.Lits(d)
-	clash := logic.NoLit
-	spare := len(lits) - size
+	removable := logic.NoLit
+	unmarkedAllowed := len(lits) - marked
 	for i, l := range lits {
 		switch {
 		case s.marks.Has(l):
-		case clash == logic.NoLit && s.marks.Has(l.Not()):
-			clash = l
-		case spare == 0 || s.marks.Has(l.Not()):
+		case removable == logic.NoLit && s.marks.Has(l.Not()):
+			removable = l
+		case unmarkedAllowed == 0 || s.marks.Has(l.Not()):
 			s.f.Meter.Add(1 + i)
 			return logic.NoLit
 		default:
-			spare--
+			unmarkedAllowed--
 		}
 	}
 	s.f.Meter.Add(len(lits))
-	return clash
+	return removable
 }

@@ -1,34 +1,30 @@
-package reduce_test
+package reduce
 
 import (
 	"slices"
 	"testing"
 
-	"qprep/internal/base/logic"
-	"qprep/internal/base/work"
 	"qprep/internal/formula"
-	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/qbcp"
-	"qprep/reduce"
 )
 
-// affects reports whether some clause is part of another but for that many negated
-// literals.
-func affects(f *formula.Formula, negated int) bool {
+// hasSubsumingPair reports whether one clause has all variables of another, and exactly the given
+// number of them with the opposite sign.
+func hasSubsumingPair(f *formula.Formula, oppositeSigns int) bool {
 	for c := range f.Clauses() {
 		for d := range f.Clauses() {
 			same := 0
 			opposite := 0
 			for _, l := range f.Lits(c) {
-				if at := slices.IndexFunc(f.Lits(d), func(k logic.Lit) bool { return k.Var() == l.Var() }); at >= 0 && f.Lits(d)[at] == l {
+				if slices.Contains(f.Lits(d), l) {
 					same++
-				} else if at >= 0 {
+				} else if slices.Contains(f.Lits(d), l.Not()) {
 					opposite++
 				}
 			}
-			if c != d && opposite == negated && same+opposite == f.Size(c) {
+			if c != d && opposite == oppositeSigns && same+opposite == f.Size(c) {
 				return true
 			}
 		}
@@ -36,34 +32,36 @@ func affects(f *formula.Formula, negated int) bool {
 	return false
 }
 
-func TestSubsumersLeaveNothing(t *testing.T) {
-	fired := map[int]int{}
-	for seed := range uint64(oracle.Rounds(2000)) {
+func TestSubsumptionReachesItsFixedPoint(t *testing.T) { testFixedPoint(t, NewSubsumer, 0) }
+
+func TestStrengtheningReachesItsFixedPoint(t *testing.T) { testFixedPoint(t, NewStrengthener, 1) }
+
+func testFixedPoint(t *testing.T, start func(*qbcp.Propagator) *Subsumer, oppositeSigns int) {
+	fired := 0
+	for seed := range uint64(oracle.Rounds(1000)) {
 		in := generate.Random(seed, 18)
-		negated := int(seed % 2)
-		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
-		if err != nil {
-			t.Fatal(err)
-		}
+		f := load(t, in)
 		if f.Decided() {
 			continue
 		}
-		if affects(f, negated) {
-			fired[negated]++
+		if hasSubsumingPair(f, oppositeSigns) {
+			fired++
 		}
-		s := [...]func(*qbcp.Propagator) *reduce.Subsumer{reduce.NewSubsumer, reduce.NewStrengthener}[negated](&qbcp.Propagator{F: f})
-		// Small budgets make it resume again and again.
-		for f.Meter.Allow(500); !f.Decided() && !s.Run(); {
+		subsumer := start(&qbcp.Propagator{F: f})
+		// Small budgets make the technique resume many times.
+		for done := false; !done && !f.Decided(); {
 			f.Meter.Allow(500)
+			done = subsumer.Run()
 		}
-		if !f.Decided() && affects(f, negated) {
+		if !f.Decided() && hasSubsumingPair(f, oppositeSigns) {
 			t.Fatalf("seed %d: no fixed point\n%s", seed, oracle.Text(in))
 		}
-		if got, want := oracle.Truth(&f.Export(false).Formula), oracle.Truth(in); got != want {
-			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
+		got := oracle.Truth(&f.Export(false).Formula)
+		if got != oracle.Truth(in) {
+			t.Fatalf("seed %d: the truth value became %v\n%s", seed, got, oracle.Text(in))
 		}
 	}
-	if len(fired) < 2 {
-		t.Errorf("runs with something to do: %+v", fired)
+	if fired == 0 {
+		t.Error("no formula had anything to simplify")
 	}
 }

@@ -1,5 +1,18 @@
 package reduce
 
+// SAT sweeping (sweep) merges variables whose definitions compute the same function, and assigns
+// variables whose definitions are constant. The gates are recovered into a hashed circuit, which
+// amounts to congruence closure. Random simulation proposes further pairs, and SAT proves them.
+//
+// Example: if x = a ∧ (b ∧ c) and y = (a ∧ b) ∧ c, then x and y are merged.
+//
+// Soundness: the matrix implies each equivalence. The outer variable stays, as in equiv.go.
+//
+// Cost: linear for the circuit, and a SAT call for each proposed pair. It is a global pass with a
+// budget, and also runs between expansions, which create many equal copies.
+//
+// See Biere, Fazekas, Fleury and Froleyks, "Clausal Congruence Closure" (SAT 2024).
+
 import (
 	"slices"
 
@@ -11,11 +24,7 @@ import (
 	"qprep/qbcp"
 )
 
-// Sweeper merges the variables whose definitions compute the same function, and assigns
-// those that are constant. Recovering the gates hashes them, which is congruence
-// closure; simulation and SAT find the rest. The matrix implies each equivalence.
-//
-// See Biere, Fazekas, Fleury and Froleyks, "Clausal Congruence Closure" (SAT 2024).
+// Sweeper is SAT sweeping on the gates among the clauses.
 type Sweeper struct{ f *formula.Formula }
 
 // NewSweeper returns the technique for the propagator's formula.
@@ -23,40 +32,42 @@ func NewSweeper(propagator *qbcp.Propagator) *Sweeper { return &Sweeper{f: propa
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (s *Sweeper) Run() bool {
-	const perLiteral = 150
+	const bytesPerLiteral = 150
 	f := s.f
-	if !f.Memory.Affords(int64(f.NumLiterals()) * perLiteral) {
+	if !f.Memory.Affords(int64(f.NumLiterals()) * bytesPerLiteral) {
 		return false
 	}
 	version := f.Version()
-	r := gate.Recovery{}.Recover(f)
+	recovered := gate.Recovery{}.Recover(f)
 	var vars []logic.Var
-	named := make([]bool, r.Len())
+	hasVariable := make([]bool, recovered.Len()) // by node
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) {
 			vars = append(vars, v)
-			named[r.Lits[v].Node()] = true
+			hasVariable[recovered.Lits[v].Node()] = true
 		}
 	}
-	equal := fraig.Sweep(r.Graph, func(n circuit.Node) bool { return named[n] }, f.Meter)
-	// holders has, by node, the literal of the formula that stands for it.
-	holders := slices.Repeat([]logic.Lit{logic.NoLit}, r.Len())
+	equal := fraig.Sweep(recovered.Graph, func(n circuit.Node) bool { return hasVariable[n] }, f.Meter)
+
+	// representatives gives, for each node, a literal of the formula that equals the node.
+	representatives := slices.Repeat([]logic.Lit{logic.NoLit}, recovered.Len())
 	var units []logic.Lit
 	for _, v := range vars {
-		function := equal.Of(r.Lits[v])
-		l := v.Pos().NotIf(function.Negative())
-		holder := &holders[function.Node()]
-		switch {
-		case f.Decided() || f.Meter.Interrupted():
+		if f.Decided() || f.Meter.Interrupted() {
 			return false
-		case function.Node() == circuit.False.Node():
+		}
+		function := equal.Of(recovered.Lits[v])
+		node := function.Node()
+		l := v.Pos().NotIf(function.Negative())
+		switch {
+		case node == circuit.False.Node():
 			units = append(units, l.Not())
-		case *holder == logic.NoLit:
-			*holder = l
+		case representatives[node] == logic.NoLit:
+			representatives[node] = l
 		default:
-			equate(f, l, *holder, nil)
-			if represents(f, l, *holder) {
-				*holder = l
+			equate(f, l, representatives[node], nil)
+			if represents(f, l, representatives[node]) {
+				representatives[node] = l
 			}
 		}
 	}

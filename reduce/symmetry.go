@@ -1,5 +1,18 @@
 package reduce
 
+// Symmetry breaking (symmetry) adds clauses that rule out assignments of the first existential block
+// which are symmetric to smaller assignments. This file builds the graph of the clauses, and encodes
+// the constraints. Package internal/symmetry finds them, and cites the papers.
+//
+// Example: swapping a and b maps (a ∨ b)(¬a ∨ ¬b) to itself. So the clause (¬a ∨ b) may be added.
+//
+// Soundness: a symmetry maps each block to itself, and fixes the outer and the frozen variables. In
+// a DQBF it would have to act on whole Skolem functions, so only the existentials that depend on
+// nothing get constraints.
+//
+// Cost: colour refinement takes about linear time, and the search has a budget. The technique runs
+// before all others, which would hide symmetries, and again once no universal is left.
+
 import (
 	"math"
 
@@ -10,72 +23,109 @@ import (
 	"qprep/internal/symmetry"
 )
 
-// BreakSymmetries adds lex-leader constraints for the first existential block; see package symmetry. In a DQBF a
-// symmetry would have to act on whole functions, so only a block that depends on nothing gets constraints.
+// The colours of the graph. The literals of level n have the colour firstLevelColour + n.
+const (
+	unusedColour symmetry.Colour = iota
+	clauseColour
+	firstLevelColour
+)
+
+// BreakSymmetries adds lex-leader constraints for the first existential block.
 func BreakSymmetries(f *formula.Formula) {
-	const perLiteral = 60
-	if work.Ticks(f.NumLiterals())*tuning.SymmetryLeastTicks > f.Meter.Left() || !f.Memory.Affords(int64(f.NumLiterals())*perLiteral) {
+	const bytesPerLiteral = 60
+	leastTicks := work.Ticks(f.NumLiterals()) * tuning.SymmetryLeastTicks
+	if leastTicks > f.Meter.Left() || !f.Memory.Affords(int64(f.NumLiterals())*bytesPerLiteral) {
 		return
 	}
-	var block []logic.Var
-	first := logic.Level(math.MaxInt32)
-	for v := range logic.Var(f.Vars()) {
-		if level := f.Level(v.Pos()); f.Occurs(v) && !level.Universal() && (f.Linear() || level == 0) && level <= first {
-			if level < first {
-				first = level
-				block = nil
-			}
-			block = append(block, v)
-		}
-	}
+	block, level := firstExistentialBlock(f)
 	if block == nil {
 		return
 	}
-	colours := make([]symmetry.Colour, 2*f.Vars(), 2*f.Vars()+f.NumClauses())
+	graph := symmetry.NewGraph(coloursOf(f, level), func(g *symmetry.Graph) { addEdges(f, g) })
+	for _, comparison := range symmetry.Break(graph, block, f.NumLiterals(), f.Meter) {
+		addComparison(f, comparison)
+	}
+}
+
+// firstExistentialBlock returns the outermost existentials that occur, and their level. In a DQBF
+// it returns only existentials that depend on nothing.
+func firstExistentialBlock(f *formula.Formula) (block []logic.Var, first logic.Level) {
+	first = math.MaxInt32
 	for v := range logic.Var(f.Vars()) {
-		switch level := f.Level(v.Pos()); {
-		case !f.Occurs(v):
-		case f.Frozen(v.Pos()) || level < first:
-			colours[v.Pos()], colours[v.Neg()] = symmetry.Fixed(v.Pos()), symmetry.Fixed(v.Neg())
+		level := f.Level(v.Pos())
+		eligible := f.Occurs(v) && !level.Universal() && (f.Linear() || level == 0)
+		if !eligible || level > first {
+			continue
+		}
+		if level < first {
+			first = level
+			block = nil
+		}
+		block = append(block, v)
+	}
+	return block, first
+}
+
+// coloursOf returns the colours of all literals, followed by those of the clauses that are not
+// binary. No symmetry may move a frozen variable, or a variable outer to the given level.
+func coloursOf(f *formula.Formula, level logic.Level) []symmetry.Colour {
+	colours := make([]symmetry.Colour, 2*f.Vars(), 2*f.Vars()+f.NumClauses())
+	for l := range logic.Lit(2 * f.Vars()) {
+		switch {
+		case !f.Occurs(l.Var()):
+			colours[l] = unusedColour
+		case f.Frozen(l) || f.Level(l) < level:
+			colours[l] = symmetry.Fixed(l)
 		default:
-			colours[v.Pos()], colours[v.Neg()] = symmetry.Colour(level)+2, symmetry.Colour(level)+2
+			colours[l] = firstLevelColour + symmetry.Colour(f.Level(l))
 		}
 	}
 	for c := range f.Clauses() {
 		if f.Size(c) != 2 {
-			colours = append(colours, 1)
+			colours = append(colours, clauseColour)
 		}
 	}
-	graph := symmetry.NewGraph(colours, func(g *symmetry.Graph) {
-		for v := range logic.Var(f.Vars()) {
-			g.Variable(v)
-		}
-		next := symmetry.Vertex(2 * f.Vars())
-		for c := range f.Clauses() {
-			if lits := f.Lits(c); len(lits) == 2 {
-				g.Pair(lits[0], lits[1])
-			} else {
-				g.Members(next, lits)
-				next++
-			}
-		}
-		f.Meter.Add(f.NumLiterals())
-	})
-	for _, c := range symmetry.Break(graph, block, f.NumLiterals(), f.Meter) {
-		compare(f, c)
-	}
+	return colours
 }
 
-// compare adds the clauses of a comparison. A new variable for each pair is true if the pairs so far are equal.
-func compare(f *formula.Formula, c symmetry.Comparison) {
-	var unless []logic.Lit
-	for i, pair := range c {
-		f.Add(append(unless, pair[0].Not(), pair[1])...)
-		if i+1 < len(c) {
-			equal := f.Auxiliary(pair[0].Var()).Pos()
-			f.Add(append(unless, pair[0].Not(), equal)...)
-			f.Add(append(unless, pair[1], equal)...)
-			unless = []logic.Lit{equal.Not()}
+func addEdges(f *formula.Formula, g *symmetry.Graph) {
+	for v := range logic.Var(f.Vars()) {
+		g.Variable(v)
+	}
+	clauseVertex := symmetry.Vertex(2 * f.Vars())
+	for c := range f.Clauses() {
+		lits := f.Lits(c)
+		if len(lits) == 2 {
+			g.Pair(lits[0], lits[1])
+			continue
 		}
+		g.Members(clauseVertex, lits)
+		clauseVertex++
+	}
+	f.Meter.Add(f.NumLiterals())
+}
+
+// addComparison encodes a lexicographic comparison. Each pair but the last gets a new variable,
+// which must be true if this pair and all earlier pairs are equal.
+func addComparison(f *formula.Formula, comparison symmetry.Comparison) {
+	equalSoFar := logic.NoLit
+	addIfEqualSoFar := func(a, b logic.Lit) {
+		if equalSoFar == logic.NoLit {
+			f.Add(a, b)
+		} else {
+			f.Add(equalSoFar.Not(), a, b)
+		}
+	}
+	for i, pair := range comparison {
+		lesser := pair[0]
+		greater := pair[1]
+		addIfEqualSoFar(lesser.Not(), greater)
+		if i == len(comparison)-1 {
+			break
+		}
+		equal := f.Auxiliary(lesser.Var()).Pos()
+		addIfEqualSoFar(lesser.Not(), equal)
+		addIfEqualSoFar(greater, equal)
+		equalSoFar = equal
 	}
 }

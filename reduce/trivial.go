@@ -1,5 +1,20 @@
 package reduce
 
+// Trivial truth and trivial falsity (trivial) decide, by SAT calls, the formulas in which one player
+// wins without looking at the other's moves. Once no universal is left, that is every formula.
+//
+// Example: ∀u ∃a ∃b (u ∨ a)(¬u ∨ b) is trivially true, by a = b = 1. ∀u ∃a (u ∨ a)(u ∨ ¬a) is
+// trivially false, by u = 0.
+//
+// Soundness: the formula is true if the clauses are satisfiable without their universal literals.
+// It is false if some assignment of all universals makes the matrix unsatisfiable.
+//
+// Cost: one SAT call for truth, and up to tuning.FalsityTries calls for falsity, within a budget. It
+// is the last global pass, and gets a larger budget once no universal is left.
+//
+// See Cadoli, Giovanardi and Schaerf, "An Algorithm to Evaluate Quantified Boolean Formulae"
+// (AAAI 1998).
+
 import (
 	"math/rand/v2"
 	"slices"
@@ -13,102 +28,126 @@ import (
 	"qprep/qbcp"
 )
 
-// Trivial decides, by SAT calls within the budget, the formulas in which one
-// player wins without looking at the other's moves. Once no universal is left,
-// that is every formula.
-//
-// See Cadoli, Giovanardi and Schaerf, "An Algorithm to Evaluate Quantified Boolean Formulae"
-// (AAAI 1998).
+// Trivial tests for trivial truth and trivial falsity.
 type Trivial struct{ f *formula.Formula }
 
 // NewTrivial returns the technique for the propagator's formula.
 func NewTrivial(propagator *qbcp.Propagator) *Trivial { return &Trivial{f: propagator.F} }
 
-// Run reports whether all checks came to an end.
+// Run reports whether it decided the formula, or all its SAT calls ended within the budget.
 func (t *Trivial) Run() bool {
 	f := t.f
 	universals := f.Universals()
 	if len(universals) == 0 {
-		// A tick of the elimination keeps at most a few bytes.
-		f.Meter.Within(min(f.Meter.Left()/tuning.ParityShares, work.Ticks(f.Memory.Room()/4)), func() {
-			if f.May(evidence.Parities) && paritiesConflict(f) {
-				f.Add()
-			}
-		})
-		return f.Decided() || t.falsity(nil)
+		t.refuteParities()
+		return f.Decided() || t.testFalsity(nil)
 	}
-	complete := false
-	f.Meter.Within(f.Meter.Left()/2, func() { complete = t.truth() })
-	return f.Decided() || t.falsity(universals) && complete
+	truthTested := false
+	f.Meter.Within(f.Meter.Left()/2, func() { truthTested = t.testTruth() })
+	if f.Decided() {
+		return true
+	}
+	falsityTested := t.testFalsity(universals)
+	return truthTested && falsityTested
 }
 
-// truth looks for existential values that satisfy every clause by themselves.
-func (t *Trivial) truth() bool {
-	s := matrix.Load(t.f, matrix.Existentials)
-	if s == nil {
+// refuteParities makes the formula false if Gaussian elimination finds a contradiction.
+func (t *Trivial) refuteParities() {
+	const bytesPerTick = 4 // the budget also bounds the memory of the equations
+	f := t.f
+	budget := min(f.Meter.Left()/tuning.ParityShares, work.Ticks(f.Memory.Room()/bytesPerTick))
+	f.Meter.Within(budget, func() {
+		if f.May(evidence.Parities) && paritiesConflict(f) {
+			f.Add()
+		}
+	})
+}
+
+// testTruth looks for existential values that satisfy every clause by themselves. It reports whether
+// the SAT call ended within the budget.
+func (t *Trivial) testTruth() bool {
+	solver := matrix.Load(t.f, matrix.Existentials)
+	if solver == nil {
 		return false
 	}
 	t.f.Tally.Probes++
-	result := s.Solve()
+	result := solver.Solve()
 	if result == logic.True {
-		t.satisfy(s)
+		t.satisfy(solver)
 	}
 	return result != logic.Open
 }
 
-// satisfy ends the run with the solver's model. With frozen variables it cannot:
-// that would lose their other winning values.
-func (t *Trivial) satisfy(s *matrix.Solver) {
-	model := s.Model()
+// satisfy makes the formula true by the solver's model. It does nothing if the model assigns a
+// frozen variable, because the other winning values of that variable would be lost.
+func (t *Trivial) satisfy(solver *matrix.Solver) {
+	model := solver.Model()
 	for i, l := range model {
-		model[i] = s.Outside(l)
+		model[i] = solver.Outside(l)
 	}
 	if !slices.ContainsFunc(model, t.f.Frozen) {
 		t.f.Satisfy(model)
 	}
 }
 
-// falsity looks for universal values that leave the matrix unsatisfiable.
-func (t *Trivial) falsity(universals []logic.Var) bool {
+// testFalsity looks for universal values that make the matrix unsatisfiable. Without universals it
+// is a plain SAT call, which can also show the formula true. It reports whether the calls ended
+// within the budget.
+func (t *Trivial) testFalsity(universals []logic.Var) bool {
 	f := t.f
-	s := matrix.Load(f, matrix.Refuting)
-	if s == nil {
+	solver := matrix.Load(f, matrix.Refuting)
+	if solver == nil {
 		return false
+	}
+	tries := tuning.FalsityTries
+	if len(universals) == 0 {
+		tries = 1
 	}
 	result := logic.True
 	f.Proof.Tentatively(func() bool {
 		random := rand.New(rand.NewPCG(1, 1))
-		for try := 0; result == logic.True && (try == 0 || try < tuning.FalsityTries && len(universals) > 0); try++ {
+		for try := 0; try < tries && result == logic.True; try++ {
 			f.Tally.Probes++
-			result = s.Solve(t.play(s, universals, try, random)...)
+			result = solver.Solve(t.universalValues(solver, universals, try, random)...)
 		}
-		if result == logic.False {
-			// The clause has only universal literals, and reduces to the empty one.
-			var clause []logic.Lit
-			for _, l := range s.Core() {
-				clause = append(clause, s.Outside(l.Not()))
-			}
-			f.Add(clause...)
+		if result != logic.False {
+			return false
 		}
-		return result == logic.False
+		// The negated core has only universal literals, so it reduces to the empty clause.
+		var clause []logic.Lit
+		for _, l := range solver.Core() {
+			clause = append(clause, solver.Outside(l.Not()))
+		}
+		f.Add(clause...)
+		return true
 	})
 	if result == logic.True && len(universals) == 0 {
-		t.satisfy(s)
+		t.satisfy(solver)
 	}
 	return result != logic.Open
 }
 
-// play returns universal values: those that satisfy the fewest clauses, then
-// their opposite, all false, all true, and from then on random ones.
-func (t *Trivial) play(s *matrix.Solver, universals []logic.Var, try int, random *rand.Rand) []logic.Lit {
+// universalValues returns the assumptions for one try. The first try takes the values that satisfy
+// the fewest clauses, and the second their opposites. Then come all false, all true, and from then
+// on random values.
+func (t *Trivial) universalValues(
+	solver *matrix.Solver, universals []logic.Var, try int, random *rand.Rand,
+) []logic.Lit {
 	values := make([]logic.Lit, len(universals))
 	for i, u := range universals {
-		greedy := t.f.Count(u.Pos()) > t.f.Count(u.Neg())
+		mostlyPositive := t.f.Count(u.Pos()) > t.f.Count(u.Neg())
 		negative := random.IntN(2) == 0
-		if fixed := [...]bool{greedy, !greedy, true, false}; try < len(fixed) {
-			negative = fixed[try]
+		switch try {
+		case 0:
+			negative = mostlyPositive
+		case 1:
+			negative = !mostlyPositive
+		case 2:
+			negative = true
+		case 3:
+			negative = false
 		}
-		values[i] = s.Inside(u.Pos().NotIf(negative))
+		values[i] = solver.Inside(u.Pos().NotIf(negative))
 	}
 	return values
 }

@@ -1,5 +1,19 @@
 package reduce
 
+// Vivification (vivify) shortens a clause by propagation. It assumes the clause's literals false one
+// by one, until the other clauses give a conflict or make a literal of the clause true. Only the
+// literals that this needed are kept.
+//
+// Example: with (a ∨ x)(¬x ∨ b), assuming ¬a makes b true. So (a ∨ b ∨ c) becomes (a ∨ b).
+//
+// Soundness: propagation may apply universal reduction only to variables that are inner to all
+// variables of the clause.
+//
+// Cost: one propagation for each clause of three or more literals. It is a global pass with a
+// budget.
+//
+// See Piette, Hamadi and Saïs, "Vivifying Propositional Clausal Formulae" (ECAI 2008).
+
 import (
 	"slices"
 
@@ -8,29 +22,28 @@ import (
 	"qprep/qbcp"
 )
 
-// Vivifier shortens clauses by propagation. It falsifies a clause's literals one
-// by one until the others conflict, and keeps the literals that the conflict
-// needed. Universal reduction applies only inside the clause's innermost block.
-//
-// See Piette, Hamadi and Saïs, "Vivifying Propositional Clausal Formulae" (ECAI 2008).
+// Vivifier is clause vivification.
 type Vivifier struct {
-	propagator    *qbcp.Propagator
-	f             *formula.Formula
-	p             *qbcp.Prober
-	scan          formula.Scan
-	topic         formula.Topic
-	lits, shorter []logic.Lit
+	propagator *qbcp.Propagator
+	f          *formula.Formula
+	prober     *qbcp.Prober
+	scan       formula.Scan
+	topic      formula.Topic
+	// lits has the literals of the current clause, in the order in which they are assumed false.
+	lits []logic.Lit
+	kept []logic.Lit
 }
 
 // NewVivifier returns the technique for the propagator's formula.
 func NewVivifier(propagator *qbcp.Propagator) *Vivifier {
-	return &Vivifier{propagator: propagator, f: propagator.F, topic: formula.NewTopic(propagator.F, 0)}
+	f := propagator.F
+	return &Vivifier{propagator: propagator, f: f, topic: formula.NewTopic(f, 0)}
 }
 
 // Run works within the budget and reports whether it reached its fixed point.
 func (v *Vivifier) Run() bool {
-	v.p = v.propagator.Prober()
-	if v.p == nil {
+	v.prober = v.propagator.Prober()
+	if v.prober == nil {
 		return false
 	}
 	return v.scan.Clauses(v.f, v.topic, v.vivify)
@@ -38,46 +51,53 @@ func (v *Vivifier) Run() bool {
 
 func (v *Vivifier) vivify(c formula.Ref) {
 	f := v.f
-	p := v.p
+	prober := v.prober
 	if f.Size(c) < 3 {
 		return
 	}
-	// Universals go last, as the literals most worth losing; frequent literals
-	// first, as the likeliest to propagate.
 	v.lits = append(v.lits[:0], f.Lits(c)...)
-	slices.SortFunc(v.lits, func(a, b logic.Lit) int {
-		if f.Universal(a) != f.Universal(b) {
-			return int(f.Level(a)&1) - int(f.Level(b)&1)
-		}
-		return f.Count(b) - f.Count(a)
-	})
+	slices.SortFunc(v.lits, v.compare)
 	f.Meter.Add(2 * len(v.lits))
-	p.Begin(p.Sound(f.InnermostOf(v.lits)), c)
-	v.shorter = v.shorter[:0]
-	for _, l := range p.Causes(v.falsify()) {
-		if p.Reason(l) == formula.NoRef {
-			v.shorter = append(v.shorter, l.Not())
+	prober.Begin(prober.Sound(f.InnermostOf(v.lits)), c)
+	v.kept = v.kept[:0]
+	for _, l := range prober.Causes(v.falsify()) {
+		wasAssumed := prober.Reason(l) == formula.NoRef
+		if wasAssumed {
+			v.kept = append(v.kept, l.Not())
 		}
 	}
-	if len(v.shorter) < len(v.lits) {
-		f.Strengthen(c, v.shorter)
+	if len(v.kept) < len(v.lits) {
+		f.Strengthen(c, v.kept)
 		v.propagator.Propagate()
 	}
 }
 
-// falsify returns literals that cannot all be as the probe has them: a conflict,
-// or the clause itself. A literal of it that comes out true is kept in any case.
+// compare orders the literals of a clause. Universal literals come last, because losing one gains
+// most. Otherwise frequent literals come first, because they are the likeliest to propagate.
+func (v *Vivifier) compare(a, b logic.Lit) int {
+	switch {
+	case v.f.Universal(a) == v.f.Universal(b):
+		return v.f.Count(b) - v.f.Count(a)
+	case v.f.Universal(a):
+		return 1
+	}
+	return -1
+}
+
+// falsify assumes the clause's literals false in turn. It returns the literals whose causes make up
+// the shorter clause. They are a conflicting clause, or a literal of the clause that became true, or
+// else the whole clause. A literal that became true is added to v.kept.
 func (v *Vivifier) falsify() []logic.Lit {
-	p := v.p
+	prober := v.prober
 	for i, l := range v.lits {
-		switch p.Value(l) {
+		switch prober.Value(l) {
 		case logic.True:
-			v.shorter = append(v.shorter, l)
+			v.kept = append(v.kept, l)
 			return v.lits[i : i+1]
 		case logic.Open:
-			p.Assume(l.Not())
-			if !p.Propagate() {
-				return v.f.Lits(p.Conflict())
+			prober.Assume(l.Not())
+			if !prober.Propagate() {
+				return v.f.Lits(prober.Conflict())
 			}
 		case logic.False:
 		}

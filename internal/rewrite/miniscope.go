@@ -3,8 +3,8 @@ package rewrite
 import (
 	"slices"
 
+	"qprep/internal/base/flat"
 	"qprep/internal/base/logic"
-	"qprep/internal/base/partition"
 	"qprep/internal/circuit"
 )
 
@@ -54,7 +54,7 @@ func Miniscope(r *Rewriter) {
 type miniscoper struct {
 	*Rewriter
 	// scopes joins the nodes below the parts, which inPart marks.
-	scopes partition.Sets[circuit.Node]
+	scopes flat.UnionFind[circuit.Node]
 	inPart []bool
 	// pending has, by root, the nodes of the set's outermost level so far.
 	pending [][]circuit.Node

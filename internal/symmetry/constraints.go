@@ -10,120 +10,144 @@ import (
 	"qprep/internal/base/work"
 )
 
-// Comparison demands that the first literals of its pairs, read as a binary number, are no greater than the second.
+// Comparison is a lex-leader constraint. The first literals of its pairs form one binary number, and
+// the second literals another, with the most significant bit first. The first number must be no
+// greater than the second.
 type Comparison [][2]logic.Lit
 
-// Break returns comparisons that leave, of each class of symmetric moves in a block, one or more. The variables
-// before the block must have fixed colours. The formula's number of literals bounds the comparisons' size.
-func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) (all []Comparison) {
-	left := newPartition(g, meter)
-	left.refine()
-	left.splits = nil
-	if meter.Spent() || !slices.ContainsFunc(block, func(v logic.Var) bool { return left.size[left.cellOf[v.Pos()]] > 1 }) {
+// Break returns comparisons that keep at least one move of each class of symmetric moves in a block.
+// The block must be sorted, and the variables outer to it must have Fixed colours. literals is the
+// formula's size, which sets the search's budget and bounds the total size of the comparisons.
+func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) []Comparison {
+	refined := newPartition(g, meter)
+	refined.refine()
+	refined.splits = nil
+	mayMove := func(v logic.Var) bool { return !refined.isAlone(v.Pos()) }
+	if meter.Spent() || !slices.ContainsFunc(block, mayMove) {
 		return nil
 	}
-	s := &search{left: left, right: left.clone(), meter: meter, block: block, image: make([]Vertex, len(g.colours)), near: make([]bool, len(g.colours))}
-	credit := tuning.SymmetryTicksPerLiteral * work.Ticks(literals+tuning.BaseSize)
-	s.limit = meter.Used() + credit
-	s.reward = credit / tuning.SymmetriesPerCredit
-	for v := range s.image {
-		s.image[v] = Vertex(v)
-	}
+	s := newSearch(refined, block, tuning.SymmetryTicksPerLiteral*work.Ticks(literals+tuning.BaseSize))
 	// A quarter of the budget is kept for turning the generators into comparisons.
 	var generators []permutation
 	meter.Within(meter.Left()/4*3, func() { generators = s.generators() })
-	pairs := max(literals/tuning.LiteralsPerPair, tuning.LeastPairs)
-	for _, c := range comparisons(block, generators, meter) {
-		c = c[:min(len(c), pairs)]
-		if len(c) > 0 {
-			all = append(all, c)
-			pairs = pairs - len(c)
-		}
-	}
-	return all
-}
-
-// comparisons returns the lex-leader constraints of some generators, all under one order of the variables. Rows of
-// interchangeable variables come first in it, one after the other, so that comparing neighbours sorts them completely.
-func comparisons(block []logic.Var, generators []permutation, meter *work.Meter) (all []Comparison) {
 	if len(generators) == 0 {
 		return nil
 	}
+	maxPairs := max(literals/tuning.LiteralsPerPair, tuning.LeastPairs)
+	return truncate(comparisons(block, generators, meter), maxPairs)
+}
+
+// truncate keeps the first maxPairs pairs. Every prefix of a comparison is a weaker comparison.
+func truncate(all []Comparison, maxPairs int) (kept []Comparison) {
+	for _, c := range all {
+		c = c[:min(len(c), maxPairs)]
+		if len(c) > 0 {
+			kept = append(kept, c)
+			maxPairs -= len(c)
+		}
+	}
+	return kept
+}
+
+// comparisons returns the lex-leader constraints of the generators, all under one order of the
+// variables. Interchangeable rows come first in that order, one row after the other. Comparing
+// neighbouring rows then sorts the rows completely.
+func comparisons(block []logic.Var, generators []permutation, meter *work.Meter) []Comparison {
 	order := &ordering{rank: map[logic.Var]int{}}
+	var rowSwaps, others []permutation
 	rest := slices.Clone(generators)
-	var neighbours []permutation
-	for i := 0; i < len(rest) && !meter.Spent(); i++ {
-		if !rest[i].isExchange() {
+	for len(rest) > 0 && !meter.Spent() {
+		generator := rest[0]
+		rest = rest[1:]
+		var rows *rowSet
+		if generator.isSwap() {
+			rows = findRows(generator, generators, meter)
+		}
+		if rows == nil {
+			others = append(others, generator)
 			continue
 		}
-		if r := findRows(rest[i], generators, meter); r != nil {
-			neighbours = append(neighbours, order.takeRows(r)...)
-			rest = append(rest[:i], slices.DeleteFunc(rest[i+1:], r.exchanges)...)
-			i = i - 1
-		}
+		rowSwaps = append(rowSwaps, order.addRows(rows)...)
+		rest = slices.DeleteFunc(rest, rows.isRowSwap)
 	}
+	others = append(others, rest...)
 	for _, v := range block {
-		order.take(v.Pos())
+		order.add(v.Pos())
 	}
-	all = order.orbitComparisons(slices.Concat(neighbours, rest), meter)
-	for _, p := range neighbours {
+
+	all := order.orbitComparisons(slices.Concat(rowSwaps, others), meter)
+	for _, p := range rowSwaps {
 		all = append(all, order.comparison(p))
 	}
-	for _, p := range rest {
+	for _, p := range others {
 		c := order.comparison(p)
 		all = append(all, c[:min(len(c), tuning.MaxComparison)])
 	}
 	return all
 }
 
-// ordering is the order in which moves are compared: by these literals, false before true.
+// ordering says how a move is read as a binary number.
 type ordering struct {
+	// lits has the literal for each bit, the most significant first.
 	lits []logic.Lit
+	// rank gives each variable's index in lits.
 	rank map[logic.Var]int
 }
 
-func (o *ordering) take(l logic.Lit) {
+// add makes l the next bit, unless its variable is in the order already.
+func (o *ordering) add(l logic.Lit) {
 	if _, known := o.rank[l.Var()]; !known {
 		o.rank[l.Var()] = len(o.lits)
 		o.lits = append(o.lits, l)
 	}
 }
 
-// takeRows puts the rows' variables next in the order, where they have no place yet, and returns the exchanges of
-// the rows that are then neighbours.
-func (o *ordering) takeRows(r *rows) (neighbours []permutation) {
-	lists := slices.SortedFunc(slices.Values(r.lists), func(a, b []logic.Lit) int { return cmp.Compare(a[0], b[0]) })
-	for _, l := range slices.Concat(lists...) {
-		o.take(l)
+func (o *ordering) compare(a, b logic.Var) int { return cmp.Compare(o.rank[a], o.rank[b]) }
+
+// addRows adds the rows' literals to the order. It returns the swaps of the rows that are then
+// neighbours in the order.
+func (o *ordering) addRows(r *rowSet) (swaps []permutation) {
+	rows := slices.Clone(r.rows)
+	slices.SortFunc(rows, func(a, b []logic.Lit) int { return cmp.Compare(a[0], b[0]) })
+	for _, l := range slices.Concat(rows...) {
+		o.add(l)
 	}
-	slices.SortFunc(lists, func(a, b []logic.Lit) int { return o.rank[a[0].Var()] - o.rank[b[0].Var()] })
-	for i := 1; i < len(lists); i++ {
-		neighbours = append(neighbours, exchangeOf(lists[i-1], lists[i]))
+	slices.SortFunc(rows, func(a, b []logic.Lit) int { return o.compare(a[0].Var(), b[0].Var()) })
+	for i := 1; i < len(rows); i++ {
+		swaps = append(swaps, swapOf(rows[i-1], rows[i]))
 	}
-	return neighbours
+	return swaps
 }
 
-// comparison returns the demand that a move is no greater than its image under a permutation.
+// comparison returns the constraint that a move is no greater than its image under a permutation.
 func (o *ordering) comparison(p permutation) (c Comparison) {
-	for _, v := range slices.SortedFunc(maps.Keys(p), func(a, b logic.Var) int { return o.rank[a] - o.rank[b] }) {
+	for _, v := range slices.SortedFunc(maps.Keys(p), o.compare) {
 		l := o.lits[o.rank[v]]
-		// The second literal of an exchanged pair is known to be equal by the time that it is compared.
-		if image := p.of(l); p.of(image) != l || o.rank[image.Var()] >= o.rank[v] {
-			c = append(c, [2]logic.Lit{l, image})
-			if image == l.Not() {
-				break
-			}
+		image := p.of(l)
+		// A pair counts only if all earlier pairs are equal, so a swapped pair is compared once.
+		comparedBefore := p.of(image) == l && o.rank[image.Var()] < o.rank[v]
+		if comparedBefore {
+			continue
+		}
+		c = append(c, [2]logic.Lit{l, image})
+		if image == l.Not() {
+			break // this pair is never equal, so later pairs never count
 		}
 	}
 	return c
 }
 
-// orbitComparisons demands of each literal that it is no greater than those that it can be mapped to by the
-// symmetries that leave all earlier ones alone.
+// orbitComparisons returns binary constraints. Each literal of the order must be no greater than the
+// members of its orbit, under the generators that fix all earlier literals. The function overwrites
+// the list of generators.
 func (o *ordering) orbitComparisons(generators []permutation, meter *work.Meter) (all []Comparison) {
-	for i := 0; i < len(o.lits) && len(generators) > 0 && !meter.Spent(); i++ {
-		l := o.lits[i]
-		for _, image := range closure([]logic.Lit{l}, map[logic.Lit]bool{l: true}, generators, meter)[1:] {
+	for _, l := range o.lits {
+		if len(generators) == 0 || meter.Spent() {
+			break
+		}
+		images := newOrbit(l)
+		images.extend(generators, meter)
+		for _, image := range images.lits[1:] {
 			all = append(all, Comparison{{l, image}})
 		}
 		generators = slices.DeleteFunc(generators, func(p permutation) bool { return p.of(l) != l })

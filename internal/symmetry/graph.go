@@ -1,12 +1,3 @@
-// Package symmetry finds symmetries of a formula, and the lex-leader constraints that break them.
-//
-// A symmetry maps the matrix to itself, and each variable to a literal of its own block. The constraints for a block
-// come only from symmetries that leave all outer blocks as they are. Whatever the earlier moves were, such a symmetry
-// maps a winning move to a winning move, so the player loses nothing by playing the least of each class.
-//
-// See Crawford, Ginsberg, Luks and Roy, "Symmetry-Breaking Predicates for Search Problems" (KR 1996); Kauers and Seidl,
-// "Symmetries of Quantified Boolean Formulas" (SAT 2018); and, for rows and orbits, Devriendt, Bogaerts, Bruynooghe and
-// Denecker, "Improved Static Symmetry Breaking for SAT" (SAT 2016).
 package symmetry
 
 import "qprep/internal/base/logic"
@@ -14,80 +5,97 @@ import "qprep/internal/base/logic"
 // Vertex is a literal, a clause or a gate. The literals come first, under their own numbers.
 type Vertex = logic.Lit
 
-// Colour keeps apart the vertices that no symmetry may exchange.
+// Colour is a class of vertices. A symmetry maps each vertex to one of the same colour. Callers
+// choose colours below 2^32 freely; Fixed and Gate return larger ones.
 type Colour uint64
 
-// arc is an edge as one of its ends sees it: the other end, and in the lowest bits a label.
-type arc uint32
+const (
+	fixedColours Colour = 1 << 32
+	gateColours  Colour = 2 << 32
+)
+
+// Fixed returns a colour that only the vertex v has, so that no symmetry moves v.
+func Fixed(v Vertex) Colour { return fixedColours | Colour(v) }
+
+// Gate returns the colour of a gate that is true if at least the given number of its inputs are.
+// Zero stands for a conjunction. The gate's negation takes the following colour.
+func Gate(least int) Colour { return gateColours | Colour(least)<<1 }
+
+// label is the kind of an arc.
+type label uint32
 
 const (
-	negation arc = iota
-	partner
-	member
-	container
+	toNegation  label = iota // from a literal to its negation
+	toPartner                // from a literal to the other literal of a binary clause
+	toMember                 // from a clause to a literal, or from a gate to an input
+	toContainer              // the reverse of toMember
+
 	labelBits = 2
 )
 
+// arc is a directed edge: its target vertex, with a label in the lowest bits.
+type arc uint32
+
+func newArc(to Vertex, l label) arc { return arc(to)<<labelBits | arc(l) }
+
 func (a arc) to() Vertex { return Vertex(a >> labelBits) }
 
-func (a arc) label() arc { return a & (1<<labelBits - 1) }
+func (a arc) label() label { return label(a & (1<<labelBits - 1)) }
 
-// Graph is a formula as a coloured graph whose automorphisms are symmetries.
+// Graph is a formula as a coloured graph, whose automorphisms are symmetries of the formula.
 type Graph struct {
-	colours []Colour
-	// The arcs of vertex v are those from starts[v] up to starts[v+1].
+	colours []Colour // by vertex
+	// The arcs of vertex v are arcs[starts[v]:starts[v+1]].
 	starts []uint32
 	arcs   []arc
-	// counting tells that the edges are only counted so far.
+	// counting is true during NewGraph's first pass, which only counts each vertex's arcs.
 	counting bool
 }
 
-// NewGraph returns the graph with these colours by vertex. It calls edges twice, and that must add the same both times.
-func NewGraph(colours []Colour, edges func(*Graph)) *Graph {
+// NewGraph returns a graph with one vertex for each colour in the list. It calls addEdges twice, to
+// count the edges and to store them. Both calls must add the same edges.
+func NewGraph(colours []Colour, addEdges func(*Graph)) *Graph {
 	g := &Graph{colours: colours, starts: make([]uint32, len(colours)+1), counting: true}
-	edges(g)
+	addEdges(g)
+	// Each entry becomes the end of its vertex's range. addArc then counts it down to the start.
 	for v := range colours {
 		g.starts[v+1] += g.starts[v]
 	}
 	g.arcs = make([]arc, g.starts[len(colours)])
 	g.counting = false
-	edges(g)
+	addEdges(g)
 	return g
 }
 
-func (g *Graph) add(from, to Vertex, label arc) {
+func (g *Graph) addArc(from, to Vertex, l label) {
 	if g.counting {
 		g.starts[from]++
 		return
 	}
 	g.starts[from]--
-	g.arcs[g.starts[from]] = arc(to)<<labelBits | label
+	g.arcs[g.starts[from]] = newArc(to, l)
 }
 
-// Variable ties the two literals of a variable or a gate together.
+// Variable connects the two literals of a variable or a gate.
 func (g *Graph) Variable(v logic.Var) {
-	g.add(v.Pos(), v.Neg(), negation)
-	g.add(v.Neg(), v.Pos(), negation)
+	g.addArc(v.Pos(), v.Neg(), toNegation)
+	g.addArc(v.Neg(), v.Pos(), toNegation)
 }
 
-// Pair adds a binary clause, which needs no vertex.
+// Pair adds a binary clause. It is an edge, and needs no vertex.
 func (g *Graph) Pair(a, b logic.Lit) {
-	g.add(a, b, partner)
-	g.add(b, a, partner)
+	g.addArc(a, b, toPartner)
+	g.addArc(b, a, toPartner)
 }
 
-// Members gives a clause its literals, or a gate its inputs.
+// Members connects the vertex of a clause with its literals, or that of a gate with its inputs.
 func (g *Graph) Members(v Vertex, lits []logic.Lit) {
 	for _, l := range lits {
-		g.add(v, l, member)
-		g.add(l, v, container)
+		g.addArc(v, l, toMember)
+		g.addArc(l, v, toContainer)
 	}
 }
 
+func (g *Graph) vertices() int { return len(g.colours) }
+
 func (g *Graph) arcsOf(v Vertex) []arc { return g.arcs[g.starts[v]:g.starts[v+1]] }
-
-// Fixed returns a colour that only one vertex has.
-func Fixed(v Vertex) Colour { return 1<<32 | Colour(v) }
-
-// Gate returns the colour of a gate that needs at least so many true inputs, or with zero all. Its negation has the next.
-func Gate(least int) Colour { return 2<<32 | Colour(least)<<1 }

@@ -8,82 +8,117 @@ import (
 	"qprep/internal/base/work"
 )
 
-// cell is a class of vertices, named by its first place in the order of a partition.
+// cell is a class of a partition. Its value is the index in partition.order of its first vertex.
 type cell = uint32
 
-// partition is an ordered partition of the vertices. Refinement splits its cells by their neighbours, in an order that
-// depends on the graph's shape alone. So two partitions that a symmetry maps to each other stay so.
+// partition is an ordered partition of the vertices, with colour refinement. Refinement splits a
+// cell whose vertices have different numbers of neighbours in another cell. The result depends only
+// on the graph's shape and not on the vertices' numbers. So if an automorphism maps one partition to
+// another, it still does after both were refined.
 type partition struct {
 	*Graph
 	meter *work.Meter
+	// order lists the vertices, cell by cell.
 	order []Vertex
-	// place and cellOf are by vertex, and size by cell.
-	place  []uint32
-	cellOf []cell
-	size   []uint32
-	// splits has the cells that were split off, each from the one before it, and trace is a hash of how.
+	// position gives each vertex's index in order.
+	position []uint32
+	cellOf   []cell   // by vertex
+	size     []uint32 // by cell
+	// splits lists the cells that were split off, oldest first. Each came from the cell before it.
 	splits []cell
-	trace  uint64
+	// trace is a hash of the recent splits. Partitions with different traces cannot be symmetric.
+	trace uint64
 
-	// queue has the cells whose neighbours are still to be split.
+	// queue has the splitters: cells by whose neighbours other cells must still be split.
 	queue  []cell
-	queued []bool
-	// weight is by vertex: a hash of its arcs into the current cell. hits counts, by cell, the vertices that have one.
-	weight  []uint32
-	hits    []uint32
+	queued []bool // by cell
+	// splitter is a copy of the vertices of the current splitter.
+	splitter []Vertex
+	// weight gives, for each vertex, a hash of its arcs to the current splitter, or 0 if it has none.
+	weight []uint32
+	// weighted gives, for each cell, the number of its vertices that have a weight.
+	weighted []uint32
+	// touched lists the cells that have a vertex with a weight.
 	touched []cell
-	members []Vertex
 }
 
-// newPartition returns the classes of the colours, with all of them queued.
+// labelWeights has an arbitrary large number for each label.
+var labelWeights = [...]uint32{
+	toNegation:  0x2545f491,
+	toPartner:   0x9e3779b1,
+	toMember:    0x85ebca6b,
+	toContainer: 0xc2b2ae35,
+}
+
+// newPartition returns the partition by colours, with every cell in the queue.
 func newPartition(g *Graph, meter *work.Meter) *partition {
-	n := len(g.colours)
+	n := g.vertices()
 	p := &partition{
-		Graph: g, meter: meter, order: make([]Vertex, n), place: make([]uint32, n), cellOf: make([]cell, n), size: make([]uint32, n),
-		queued: make([]bool, n), weight: make([]uint32, n), hits: make([]uint32, n),
+		Graph:    g,
+		meter:    meter,
+		order:    make([]Vertex, n),
+		position: make([]uint32, n),
+		cellOf:   make([]cell, n),
+		size:     make([]uint32, n),
+		queued:   make([]bool, n),
+		weight:   make([]uint32, n),
+		weighted: make([]uint32, n),
 	}
-	classes := map[Colour]int{}
-	var sizes []uint32
-	for v, colour := range g.colours {
-		if v == 0 || colour != g.colours[v-1] {
-			if _, known := classes[colour]; !known {
-				classes[colour] = len(sizes)
-				sizes = append(sizes, 0)
-			}
-			p.cellOf[v] = cell(classes[colour])
-		} else {
-			p.cellOf[v] = p.cellOf[v-1]
-		}
-		sizes[p.cellOf[v]]++
-	}
-	starts := make([]cell, len(sizes)+1)
-	for i, size := range sizes {
-		starts[i+1] = starts[i] + size
-		p.enqueue(starts[i])
+	classOf := p.cellOf // holds the numbers of the colour classes until the cells are known
+	classSizes := numberColours(g.colours, classOf)
+	cellOfClass := make([]cell, len(classSizes))
+	next := cell(0)
+	for class, size := range classSizes {
+		cellOfClass[class] = next
+		p.enqueue(next)
+		next += size
 	}
 	for v := range Vertex(n) {
-		c := starts[p.cellOf[v]]
+		c := cellOfClass[classOf[v]]
 		p.cellOf[v] = c
-		p.place[v] = c + p.size[c]
-		p.order[p.place[v]] = v
-		p.size[c] = p.size[c] + 1
+		p.position[v] = c + p.size[c]
+		p.order[p.position[v]] = v
+		p.size[c]++
 	}
 	meter.Add(2 * n)
 	return p
 }
 
-// clone returns a copy that shares the scratch space.
+// numberColours numbers the colours in the order of their first appearance. It stores each vertex's
+// number in classOf, and returns how many vertices have each number.
+func numberColours(colours []Colour, classOf []uint32) (sizes []uint32) {
+	numbers := map[Colour]uint32{}
+	var class uint32
+	for v, colour := range colours {
+		// Neighbouring vertices mostly have one colour, which saves the lookup.
+		if v == 0 || colour != colours[v-1] {
+			if _, known := numbers[colour]; !known {
+				numbers[colour] = uint32(len(sizes))
+				sizes = append(sizes, 0)
+			}
+			class = numbers[colour]
+		}
+		classOf[v] = class
+		sizes[class]++
+	}
+	return sizes
+}
+
+// clone returns a copy without the history of splits. It shares the scratch space of refine.
 func (p *partition) clone() *partition {
 	q := *p
 	q.order = slices.Clone(p.order)
-	q.place = slices.Clone(p.place)
+	q.position = slices.Clone(p.position)
 	q.cellOf = slices.Clone(p.cellOf)
 	q.size = slices.Clone(p.size)
 	q.splits = nil
 	return &q
 }
 
-func (p *partition) cell(c cell) []Vertex { return p.order[c : c+p.size[c]] }
+func (p *partition) verticesOf(c cell) []Vertex { return p.order[c : c+p.size[c]] }
+
+// isAlone reports whether v is the only vertex of its cell.
+func (p *partition) isAlone(v Vertex) bool { return p.size[p.cellOf[v]] == 1 }
 
 func (p *partition) enqueue(c cell) {
 	if !p.queued[c] {
@@ -92,40 +127,42 @@ func (p *partition) enqueue(c cell) {
 	}
 }
 
-func (p *partition) move(v Vertex, to uint32) {
-	other := p.order[to]
-	p.order[p.place[v]] = other
-	p.place[other] = p.place[v]
-	p.order[to] = v
-	p.place[v] = to
+// moveTo swaps v with the vertex at a position in the order.
+func (p *partition) moveTo(v Vertex, position uint32) {
+	other := p.order[position]
+	p.order[p.position[v]] = other
+	p.position[other] = p.position[v]
+	p.order[position] = v
+	p.position[v] = position
 }
 
-// splitOff makes a cell of the last vertices of another.
+// splitOff turns the last count vertices of a cell into a new cell, and returns the new cell.
 func (p *partition) splitOff(from cell, count uint32) cell {
+	const multiplier = 0x9e3779b97f4a7c15
 	p.size[from] -= count
 	c := from + p.size[from]
 	p.size[c] = count
 	p.splits = append(p.splits, c)
-	p.trace = (p.trace + uint64(c)) * 0x9e3779b97f4a7c15
-	for _, v := range p.cell(c) {
+	p.trace = (p.trace + uint64(c)) * multiplier
+	for _, v := range p.verticesOf(c) {
 		p.cellOf[v] = c
 	}
 	return c
 }
 
-// single gives a vertex a cell of its own, and refines.
-func (p *partition) single(v Vertex) {
+// individualise gives a vertex a cell of its own, and refines the partition.
+func (p *partition) individualise(v Vertex) {
 	c := p.cellOf[v]
-	p.move(v, c+p.size[c]-1)
+	p.moveTo(v, c+p.size[c]-1)
 	p.enqueue(p.splitOff(c, 1))
 	p.refine()
 }
 
-// undo joins the cells that were split off after the first few.
+// undo takes back the latest splits, until only the given number of splits is left.
 func (p *partition) undo(splits int) {
 	for _, c := range slices.Backward(p.splits[splits:]) {
 		from := p.cellOf[p.order[c-1]]
-		for _, v := range p.cell(c) {
+		for _, v := range p.verticesOf(c) {
 			p.cellOf[v] = from
 		}
 		p.size[from] += p.size[c]
@@ -135,9 +172,9 @@ func (p *partition) undo(splits int) {
 	p.trace = 0
 }
 
-// refine splits cells until all vertices of each have like neighbours, or the meter is spent.
+// refine splits cells until the partition is equitable: the vertices of a cell have equally many
+// neighbours in each cell. If the budget runs out, it only empties the queue.
 func (p *partition) refine() {
-	weights := [...]uint32{negation: 0x2545f491, partner: 0x9e3779b1, member: 0x85ebca6b, container: 0xc2b2ae35}
 	for len(p.queue) > 0 {
 		c := p.queue[len(p.queue)-1]
 		p.queue = p.queue[:len(p.queue)-1]
@@ -145,28 +182,7 @@ func (p *partition) refine() {
 		if p.meter.Spent() {
 			continue
 		}
-		p.members = append(p.members[:0], p.cell(c)...)
-		p.touched = p.touched[:0]
-		for _, v := range p.members {
-			arcs := p.arcsOf(v)
-			p.meter.Add(2 + len(arcs))
-			for _, a := range arcs {
-				w := a.to()
-				d := p.cellOf[a.to()]
-				if p.size[d] == 1 {
-					continue
-				}
-				if p.weight[w] == 0 {
-					p.hits[d]++
-					if p.hits[d] == 1 {
-						p.touched = append(p.touched, d)
-					}
-					p.move(w, d+p.size[d]-p.hits[d])
-				}
-				// The lowest bit keeps the sum from ever being zero.
-				p.weight[w] = (p.weight[w] + weights[a.label()]<<1) | 1
-			}
-		}
+		p.weighNeighbours(c)
 		slices.Sort(p.touched)
 		for _, d := range p.touched {
 			p.splitByWeight(d)
@@ -174,40 +190,82 @@ func (p *partition) refine() {
 	}
 }
 
-// splitByWeight parts the vertices at the end of a cell, which have a weight, from the rest and from each other.
-func (p *partition) splitByWeight(c cell) {
-	end := c + p.size[c]
-	first := len(p.splits)
-	hit := p.order[end-p.hits[c] : end]
-	p.hits[c] = 0
-	if slices.ContainsFunc(hit, func(v Vertex) bool { return p.weight[v] != p.weight[hit[0]] }) {
-		slices.SortFunc(hit, func(a, b Vertex) int { return cmp.Compare(p.weight[a], p.weight[b]) })
-		for i, v := range hit {
-			p.place[v] = end - uint32(len(hit)-i)
+// weighNeighbours gives a weight to each neighbour of a splitter, and moves the neighbour to the end
+// of its cell.
+func (p *partition) weighNeighbours(splitter cell) {
+	p.splitter = append(p.splitter[:0], p.verticesOf(splitter)...)
+	p.touched = p.touched[:0]
+	for _, v := range p.splitter {
+		arcs := p.arcsOf(v)
+		p.meter.Add(2 + len(arcs))
+		for _, a := range arcs {
+			neighbour := a.to()
+			c := p.cellOf[neighbour]
+			if p.size[c] == 1 {
+				continue
+			}
+			if p.weight[neighbour] == 0 {
+				p.weighted[c]++
+				if p.weighted[c] == 1 {
+					p.touched = append(p.touched, c)
+				}
+				p.moveTo(neighbour, c+p.size[c]-p.weighted[c])
+			}
+			// The lowest bit keeps the sum from ever being zero.
+			p.weight[neighbour] = (p.weight[neighbour] + labelWeights[a.label()]<<1) | 1
 		}
-		p.meter.Add(len(hit) * bits.Len(uint(len(hit))))
 	}
-	p.meter.Add(4 + 2*len(hit))
+}
+
+// splitByWeight splits a cell into pieces whose vertices have equal weights, and clears the weights.
+func (p *partition) splitByWeight(c cell) {
+	oldSplits := len(p.splits)
+	weighted := p.sortWeighted(c)
+	p.weighted[c] = 0
+	p.meter.Add(4 + 2*len(weighted))
 	count := uint32(0)
-	for i, v := range slices.Backward(hit) {
+	for i, v := range slices.Backward(weighted) {
 		count++
-		if (i == 0 || p.weight[hit[i-1]] != p.weight[v]) && count < p.size[c] {
+		startsPiece := i == 0 || p.weight[weighted[i-1]] != p.weight[v]
+		if startsPiece && count < p.size[c] {
 			p.splitOff(c, count)
 			count = 0
 		}
 		p.weight[v] = 0
 	}
-	// The neighbours of the largest piece follow from those of the others and of the whole.
+	p.enqueuePieces(c, p.splits[oldSplits:])
+}
+
+// sortWeighted sorts the vertices at the end of a cell, which have weights, and returns them.
+func (p *partition) sortWeighted(c cell) []Vertex {
+	end := c + p.size[c]
+	start := end - p.weighted[c]
+	weighted := p.order[start:end]
+	differsFromFirst := func(v Vertex) bool { return p.weight[v] != p.weight[weighted[0]] }
+	if !slices.ContainsFunc(weighted, differsFromFirst) {
+		return weighted
+	}
+	slices.SortFunc(weighted, func(a, b Vertex) int { return cmp.Compare(p.weight[a], p.weight[b]) })
+	for i, v := range weighted {
+		p.position[v] = start + uint32(i)
+	}
+	p.meter.Add(len(weighted) * bits.Len(uint(len(weighted))))
+	return weighted
+}
+
+// enqueuePieces makes splitters of a cell and of the pieces that were split off it. If the whole
+// cell has already served as a splitter, the largest piece is left out. Its effect follows from that
+// of the whole and of the other pieces.
+func (p *partition) enqueuePieces(c cell, pieces []cell) {
 	largest := c
-	all := p.queued[c]
-	for _, d := range p.splits[first:] {
-		if p.size[d] > p.size[largest] {
-			largest = d
+	for _, piece := range pieces {
+		if p.size[piece] > p.size[largest] {
+			largest = piece
 		}
 	}
-	for _, d := range p.splits[first:] {
-		if all || d != largest {
-			p.enqueue(d)
+	for _, piece := range pieces {
+		if p.queued[c] || piece != largest {
+			p.enqueue(piece)
 		}
 	}
 	if largest != c {

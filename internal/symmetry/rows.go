@@ -1,5 +1,9 @@
 package symmetry
 
+// Many formulas have a matrix of variables whose rows are interchangeable, such as the colours of a
+// graph colouring. Demanding that the rows are sorted breaks all those symmetries with few
+// constraints. This file finds such rows among the generators.
+
 import (
 	"maps"
 	"slices"
@@ -8,115 +12,101 @@ import (
 	"qprep/internal/base/work"
 )
 
-// rows are disjoint lists of literals of one length, any two of which a symmetry exchanges place by place.
-type rows struct {
-	lists [][]logic.Lit
+// rowSet is a set of disjoint rows of literals, all of one length. For any two rows, swapping them
+// column by column is a symmetry.
+type rowSet struct {
+	rows [][]logic.Lit
+	// rowOf gives the index of the row that has a variable.
 	rowOf map[logic.Var]int
 }
 
-// isExchange reports whether a permutation only exchanges pairs of literals of different variables.
-func (p permutation) isExchange() bool {
-	for v, image := range p {
-		if image.Var() == v || p.of(image) != v.Pos() {
-			return false
+func (r *rowSet) add(row []logic.Lit) {
+	for _, l := range row {
+		r.rowOf[l.Var()] = len(r.rows)
+	}
+	r.rows = append(r.rows, row)
+}
+
+// extend adds a row if a symmetry swaps a whole known row with new variables, and moves nothing
+// else. It reports whether it did.
+func (r *rowSet) extend(swap permutation) bool {
+	known := -1
+	for v := range swap {
+		if row, inRow := r.rowOf[v]; inRow {
+			known = max(known, row)
 		}
 	}
-	return true
-}
-
-// conjugate returns the exchange of the images under by of what p exchanges. It is a symmetry if both are.
-func (p permutation) conjugate(by permutation) permutation {
-	q := make(permutation, len(p))
-	for v, image := range p {
-		from := by.of(v.Pos())
-		q[from.Var()] = by.of(image).NotIf(from.Negative())
-	}
-	return q
-}
-
-func exchangeOf(a, b []logic.Lit) permutation {
-	p := make(permutation, 2*len(a))
-	for i := range a {
-		p[a[i].Var()], p[b[i].Var()] = b[i].NotIf(a[i].Negative()), a[i].NotIf(b[i].Negative())
-	}
-	return p
-}
-
-func (r *rows) add(list []logic.Lit) {
-	for _, l := range list {
-		r.rowOf[l.Var()] = len(r.lists)
-	}
-	r.lists = append(r.lists, list)
-}
-
-// extend adds a row if an exchange swaps a whole old one with new variables, and reports whether it did.
-func (r *rows) extend(exchange permutation) bool {
-	old := -1
-	for v := range exchange {
-		if row, known := r.rowOf[v]; known {
-			old = max(old, row)
-		}
-	}
-	if old < 0 || len(exchange) != 2*len(r.lists[old]) {
+	if known < 0 || len(swap) != 2*len(r.rows[known]) {
 		return false
 	}
-	var list []logic.Lit
-	for _, l := range r.lists[old] {
-		if _, known := r.rowOf[exchange.of(l).Var()]; known {
+	var row []logic.Lit
+	for _, l := range r.rows[known] {
+		image := swap.of(l)
+		if _, inRow := r.rowOf[image.Var()]; inRow {
 			return false
 		}
-		list = append(list, exchange.of(l))
+		row = append(row, image)
 	}
-	r.add(list)
+	r.add(row)
 	return true
 }
 
-// exchanges reports whether a permutation only exchanges two of the rows.
-func (r *rows) exchanges(p permutation) bool {
+// isRowSwap reports whether a permutation swaps two of the rows and moves nothing else.
+func (r *rowSet) isRowSwap(p permutation) bool {
+	// Any moved variable and its image tell which two rows these would be.
 	for v, image := range p {
 		a, knownA := r.rowOf[v]
 		b, knownB := r.rowOf[image.Var()]
-		return knownA && knownB && maps.Equal(p, exchangeOf(r.lists[a], r.lists[b]))
+		return knownA && knownB && maps.Equal(p, swapOf(r.rows[a], r.rows[b]))
 	}
 	return false
 }
 
-// findRows returns at least three rows, two of which an exchange swaps, or nil. Its conjugates bring in the others.
-func findRows(first permutation, generators []permutation, meter *work.Meter) *rows {
-	var r *rows
+// findRows returns interchangeable rows of which first swaps two, or nil. A single swap does not
+// show which of its variables form a row. Its conjugates by the generators show that, and give the
+// further rows.
+func findRows(first permutation, generators []permutation, meter *work.Meter) *rowSet {
+	var found *rowSet
 	for queue := []permutation{first}; len(queue) > 0; queue = queue[1:] {
-		for _, by := range generators {
+		for _, generator := range generators {
 			meter.Add(8 * len(first))
 			if meter.Spent() {
-				return r
+				return found
 			}
-			next := queue[0].conjugate(by)
-			if r == nil {
-				r = twoRows(first, next)
+			conjugate := queue[0].conjugate(generator)
+			if found == nil {
+				found = twoRows(first, conjugate)
 			}
-			if r != nil && r.extend(next) {
-				queue = append(queue, next)
+			if found != nil && found.extend(conjugate) {
+				queue = append(queue, conjugate)
 			}
 		}
 	}
-	return r
+	return found
 }
 
-// twoRows returns the rows that one exchange swaps, if another moves exactly one of them, and else nil.
-func twoRows(first, second permutation) *rows {
-	var shared, others []logic.Lit
+// twoRows returns the two rows that first swaps, if second swaps one of them with a third row.
+// Otherwise it returns nil.
+func twoRows(first, second permutation) *rowSet {
+	var shared, other []logic.Lit
 	for _, v := range slices.Sorted(maps.Keys(first)) {
-		if _, both := second[v]; both {
+		if _, movedByBoth := second[v]; movedByBoth {
 			shared = append(shared, v.Pos())
-			others = append(others, first[v])
+			other = append(other, first[v])
 		}
 	}
-	outside := func(l logic.Lit) bool { return first.of(second.of(l)) == second.of(l) }
-	if 2*len(shared) != len(first) || slices.ContainsFunc(shared, func(l logic.Lit) bool { return !outside(l) || second.of(first.of(l)) != first.of(l) }) {
+	if 2*len(shared) != len(first) {
 		return nil
 	}
-	r := &rows{rowOf: map[logic.Var]int{}}
+	for _, l := range shared {
+		firstFixesThirdRow := first.of(second.of(l)) == second.of(l)
+		secondFixesOtherRow := second.of(first.of(l)) == first.of(l)
+		if !firstFixesThirdRow || !secondFixesOtherRow {
+			return nil
+		}
+	}
+	r := &rowSet{rowOf: map[logic.Var]int{}}
 	r.add(shared)
-	r.add(others)
+	r.add(other)
 	return r
 }

@@ -1,5 +1,12 @@
 package symmetry
 
+// The search keeps two partitions side by side, as saucy does (Darga, Sakallah and Markov, DAC 2008).
+// To map a vertex v to w, it individualises v on the left and w on the right, and refines both. A
+// cell on the left must then map to the same cell on the right. Once all vertices that lie in
+// different cells on the two sides are alone in their cells, the mapping is determined.
+//
+// The search never backtracks, so it can miss symmetries. Each one that it returns was checked.
+
 import (
 	"slices"
 
@@ -8,192 +15,224 @@ import (
 	"qprep/internal/base/work"
 )
 
-// permutation has the image of the positive literal of each variable that it moves.
-type permutation map[logic.Var]logic.Lit
+// search looks for automorphisms of a graph that move variables of one block.
+type search struct {
+	graph *Graph
+	// block is sorted.
+	block       []logic.Var
+	left, right *partition
 
-func (p permutation) of(l logic.Lit) logic.Lit {
-	if image, moved := p[l.Var()]; moved {
-		return image.NotIf(l.Negative())
-	}
-	return l
+	meter *work.Meter
+	// limit is the meter reading at which the search ends. Each symmetry raises it by reward.
+	limit, reward work.Ticks
+
+	// moved lists the vertices whose cells differ between left and right.
+	moved []Vertex
+	// image maps each vertex to its image while a mapping is checked, and is the identity otherwise.
+	image []Vertex
+	// isNeighbour is scratch space of closestImage, by vertex.
+	isNeighbour []bool
+	// mappedArcs and imageArcs are scratch space of violates.
+	mappedArcs, imageArcs []arc
 }
 
-// search looks for automorphisms by refining two partitions side by side, as saucy does (Darga, Sakallah and Markov,
-// DAC 2008). It never backtracks, so it can miss some; each that it returns is checked.
-type search struct {
-	left, right *partition
-	meter       *work.Meter
-	// limit is the meter reading at which the search ends. Each symmetry that it finds adds reward to that.
-	limit, reward work.Ticks
-	// block is sorted.
-	block []logic.Var
-	// image is by vertex, and the identity between attempts.
-	image []Vertex
-	near  []bool
-	// moved has the vertices whose cells differ.
-	moved        []Vertex
-	mapped, seen []arc
+// newSearch returns a search that starts from a refined partition, with an initial budget.
+func newSearch(refined *partition, block []logic.Var, budget work.Ticks) *search {
+	n := refined.vertices()
+	s := &search{
+		graph:       refined.Graph,
+		block:       block,
+		left:        refined,
+		right:       refined.clone(),
+		meter:       refined.meter,
+		limit:       refined.meter.Used() + budget,
+		reward:      budget / tuning.SymmetriesPerCredit,
+		image:       make([]Vertex, n),
+		isNeighbour: make([]bool, n),
+	}
+	for v := range s.image {
+		s.image[v] = Vertex(v)
+	}
+	return s
 }
 
 func (s *search) spent() bool { return s.meter.Spent() || s.meter.Used() > s.limit }
 
-// generators returns symmetries as permutations of the block. Each variable in turn gets a cell of its own, so the
-// symmetries that are found later leave it alone.
+// generators returns symmetries as permutations of the block. It looks for the images of each
+// variable in turn, and then individualises the variable, so that later symmetries fix it.
 func (s *search) generators() (found []permutation) {
 	for _, v := range s.block {
-		c := s.left.cellOf[v.Pos()]
-		if s.left.size[c] == 1 || s.spent() {
+		if s.left.isAlone(v.Pos()) || s.spent() {
 			continue
 		}
-		first := len(found)
-		orbit := []logic.Lit{v.Pos()}
-		failures := 0
-		reached := map[logic.Lit]bool{v.Pos(): true}
-		s.meter.Add(4 * int(s.left.size[c]))
-		for _, w := range slices.Sorted(slices.Values(s.left.cell(c))) {
-			if reached[w] || s.spent() || failures > tuning.SymmetryFailures || len(found) >= tuning.MaxGenerators {
-				continue
-			}
-			if p := s.attempt(v.Pos(), w); p != nil {
-				found = append(found, p)
-				s.limit = s.limit + s.reward
-				orbit = closure(orbit, reached, found[first:], s.meter)
-			} else {
-				failures++
-			}
-		}
-		s.left.single(v.Pos())
-		s.right.single(v.Pos())
+		found = append(found, s.symmetriesMoving(v.Pos(), tuning.MaxGenerators-len(found))...)
+		s.left.individualise(v.Pos())
+		s.right.individualise(v.Pos())
 	}
 	return found
 }
 
-// closure extends some literals to their orbit, which is also marked as reached.
-func closure(orbit []logic.Lit, reached map[logic.Lit]bool, generators []permutation, meter *work.Meter) []logic.Lit {
-	for i := 0; i < len(orbit) && !meter.Spent(); i++ {
-		meter.Add(2 * len(generators))
-		for _, p := range generators {
-			if l := p.of(orbit[i]); !reached[l] {
-				reached[l] = true
-				orbit = append(orbit, l)
-			}
+// symmetriesMoving returns up to most symmetries that map l to other literals of its cell. It skips
+// the images that the symmetries so far already reach.
+func (s *search) symmetriesMoving(l logic.Lit, most int) (found []permutation) {
+	images := slices.Sorted(slices.Values(s.left.verticesOf(s.left.cellOf[l])))
+	s.meter.Add(4 * len(images))
+	reached := newOrbit(l)
+	failures := 0
+	for _, image := range images {
+		if reached.has[image] || s.spent() || failures > tuning.SymmetryFailures || len(found) >= most {
+			continue
 		}
+		p := s.attempt(l, image)
+		if p == nil {
+			failures++
+			continue
+		}
+		found = append(found, p)
+		s.limit += s.reward
+		reached.extend(found, s.meter)
 	}
-	return orbit
+	return found
 }
 
-// attempt looks for an automorphism that maps one vertex to another and moves little else. It returns nil or the
-// part of it that moves the block.
+// attempt looks for an automorphism that maps one vertex to another and moves little else. It returns
+// the automorphism's restriction to the block, or nil.
 func (s *search) attempt(from, to Vertex) permutation {
-	l := s.left
-	r := s.right
-	leftSplits := len(l.splits)
-	rightSplits := len(r.splits)
-	defer l.undo(leftSplits)
-	defer r.undo(rightSplits)
-	for l.trace, r.trace = 0, 0; from != logic.NoLit; from, to = s.nextPair(l.splits[leftSplits:]) {
-		l.single(from)
-		r.single(to)
-		if l.trace != r.trace || !slices.Equal(l.splits[leftSplits:], r.splits[rightSplits:]) || s.spent() {
+	left := s.left
+	right := s.right
+	leftSplits := len(left.splits)
+	rightSplits := len(right.splits)
+	defer left.undo(leftSplits)
+	defer right.undo(rightSplits)
+	left.trace = 0
+	right.trace = 0
+	for from != logic.NoLit {
+		left.individualise(from)
+		right.individualise(to)
+		newCells := left.splits[leftSplits:]
+		splitAlike := left.trace == right.trace && slices.Equal(newCells, right.splits[rightSplits:])
+		if !splitAlike || s.spent() {
 			return nil
 		}
+		s.collectMoved(newCells)
+		from, to = s.nextPair()
 	}
-	for _, v := range s.moved {
-		s.image[v] = r.order[l.cellOf[v]]
-	}
-	p := permutation{}
-	valid := !slices.ContainsFunc(s.moved, s.breaksArcs)
-	for _, v := range s.moved {
-		if _, inBlock := slices.BinarySearch(s.block, v.Var()); inBlock && !v.Negative() {
-			p[v.Var()] = s.image[v]
-		}
-		s.image[v] = v
-	}
-	if !valid {
-		return nil
-	}
-	return p
+	return s.checkedMapping()
 }
 
-// nextPair collects the vertices whose cells differ, which all lie in new cells on one side or the other. If one of
-// them still shares its cell, it returns that with a likely image; otherwise NoLit.
-func (s *search) nextPair(cells []cell) (from, to Vertex) {
-	l := s.left
-	r := s.right
+// collectMoved fills s.moved. Each such vertex lies in a new cell on at least one side.
+func (s *search) collectMoved(newCells []cell) {
+	left := s.left
+	right := s.right
 	s.moved = s.moved[:0]
-	for _, c := range cells {
-		s.meter.Add(2 * int(l.size[c]))
-		for i, v := range l.cell(c) {
-			if r.cellOf[v] != c {
-				s.moved = append(s.moved, v)
+	for _, c := range newCells {
+		s.meter.Add(2 * int(left.size[c]))
+		for i, onLeft := range left.verticesOf(c) {
+			if right.cellOf[onLeft] != c {
+				s.moved = append(s.moved, onLeft)
 			}
-			if w := r.order[int(c)+i]; l.cellOf[w] != c {
-				s.moved = append(s.moved, w)
+			onRight := right.order[int(c)+i]
+			if left.cellOf[onRight] != c {
+				s.moved = append(s.moved, onRight)
 			}
 		}
 	}
 	slices.Sort(s.moved)
 	s.moved = slices.Compact(s.moved)
+}
+
+// nextPair returns a moved vertex whose image is still open, with a likely image. It returns NoLit
+// twice if every moved vertex is alone in its cell.
+func (s *search) nextPair() (from, to Vertex) {
+	left := s.left
+	right := s.right
 	from = logic.NoLit
 	for _, v := range s.moved {
-		c := l.cellOf[v]
-		if l.size[c] == 1 {
+		if left.isAlone(v) {
 			continue
 		}
-		// Mapping v back to the vertex that maps to it makes an exchange of the two.
-		if back := l.order[r.cellOf[v]]; r.size[r.cellOf[v]] == 1 && r.cellOf[back] == c {
-			return v, back
+		// If a vertex is known to map to v, then mapping v back to it makes a swap of the two.
+		preimage := left.order[right.cellOf[v]]
+		if right.isAlone(v) && right.cellOf[preimage] == left.cellOf[v] {
+			return v, preimage
 		}
 		from = min(from, v)
 	}
 	if from == logic.NoLit {
-		return from, from
+		return logic.NoLit, logic.NoLit
 	}
 	return from, s.closestImage(from)
 }
 
-// closestImage returns the possible image of a vertex that has most neighbours in common with it, counting those of
-// the negations too. That keeps the symmetry from moving more than it must.
+// closestImage returns the possible image of a vertex that shares the most neighbours with it. That
+// keeps the symmetry from moving more than it must.
 func (s *search) closestImage(from Vertex) (closest Vertex) {
-	g := s.left.Graph
-	most := -1
-	around := func(v Vertex, visit func(Vertex)) {
-		for _, end := range [...]Vertex{v, min(v.Not(), Vertex(len(g.colours)-1))} {
-			s.meter.Add(1 + len(g.arcsOf(end)))
-			for _, a := range g.arcsOf(end) {
-				visit(a.to())
-			}
-		}
-	}
-	around(from, func(v Vertex) { s.near[v] = true })
-	for _, w := range s.moved {
-		if s.right.cellOf[w] != s.left.cellOf[from] {
+	s.visitNeighbours(from, func(v Vertex) { s.isNeighbour[v] = true })
+	mostShared := -1
+	for _, candidate := range s.moved {
+		if s.right.cellOf[candidate] != s.left.cellOf[from] {
 			continue
 		}
-		common := 0
-		around(w, func(v Vertex) {
-			if s.near[v] {
-				common++
+		shared := 0
+		s.visitNeighbours(candidate, func(v Vertex) {
+			if s.isNeighbour[v] {
+				shared++
 			}
 		})
-		if common > most {
-			closest = w
-			most = common
+		if shared > mostShared {
+			closest = candidate
+			mostShared = shared
 		}
 	}
-	around(from, func(v Vertex) { s.near[v] = false })
+	s.visitNeighbours(from, func(v Vertex) { s.isNeighbour[v] = false })
 	return closest
 }
 
-// breaksArcs reports whether the image of a vertex lacks its colour or the images of its arcs.
-func (s *search) breaksArcs(v Vertex) bool {
-	g := s.left.Graph
-	s.mapped, s.seen = s.mapped[:0], append(s.seen[:0], g.arcsOf(s.image[v])...)
-	for _, a := range g.arcsOf(v) {
-		s.mapped = append(s.mapped, arc(s.image[a.to()])<<labelBits|a.label())
+// visitNeighbours visits the neighbours of a vertex and of its negation. A clause has no negation,
+// so an adjacent clause takes that place, which can only make the heuristic less accurate.
+func (s *search) visitNeighbours(v Vertex, visit func(Vertex)) {
+	negation := min(v.Not(), Vertex(s.graph.vertices()-1))
+	for _, end := range [...]Vertex{v, negation} {
+		arcs := s.graph.arcsOf(end)
+		s.meter.Add(1 + len(arcs))
+		for _, a := range arcs {
+			visit(a.to())
+		}
 	}
-	slices.Sort(s.mapped)
-	slices.Sort(s.seen)
-	s.meter.Add(4 + 4*len(s.seen))
-	return g.colours[v] != g.colours[s.image[v]] || !slices.Equal(s.mapped, s.seen)
+}
+
+// checkedMapping maps each moved vertex to the vertex that has its cell on the right. It returns the
+// restriction to the block if this is an automorphism, and else nil.
+func (s *search) checkedMapping() permutation {
+	for _, v := range s.moved {
+		s.image[v] = s.right.order[s.left.cellOf[v]]
+	}
+	isAutomorphism := !slices.ContainsFunc(s.moved, s.violates)
+	p := permutation{}
+	for _, v := range s.moved {
+		_, inBlock := slices.BinarySearch(s.block, v.Var())
+		if inBlock && !v.Negative() {
+			p.set(v, s.image[v])
+		}
+		s.image[v] = v
+	}
+	if !isAutomorphism {
+		return nil
+	}
+	return p
+}
+
+// violates reports whether the image of v has another colour than v, or other arcs than the images
+// of the arcs of v.
+func (s *search) violates(v Vertex) bool {
+	g := s.graph
+	s.imageArcs = append(s.imageArcs[:0], g.arcsOf(s.image[v])...)
+	s.mappedArcs = s.mappedArcs[:0]
+	for _, a := range g.arcsOf(v) {
+		s.mappedArcs = append(s.mappedArcs, newArc(s.image[a.to()], a.label()))
+	}
+	slices.Sort(s.mappedArcs)
+	slices.Sort(s.imageArcs)
+	s.meter.Add(4 + 4*len(s.imageArcs))
+	return g.colours[v] != g.colours[s.image[v]] || !slices.Equal(s.mappedArcs, s.imageArcs)
 }

@@ -3,8 +3,8 @@ package abstraction
 import (
 	"slices"
 
+	"qprep/internal/base/flat"
 	"qprep/internal/base/logic"
-	"qprep/internal/base/partition"
 	"qprep/internal/engine/blocksolver"
 	"qprep/internal/engine/game"
 )
@@ -55,7 +55,7 @@ func miniscope(g *game.Game) []*scope {
 
 // components has the sets of clauses that share existentials, with the scopes on top of each.
 type components struct {
-	partition.Sets[game.ClauseID]
+	flat.UnionFind[game.ClauseID]
 	tops [][]*scope
 }
 

@@ -1,0 +1,97 @@
+package blocked
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/formula"
+	"qprep/qbcp"
+)
+
+// asymmetric is asymmetric literal addition, which hte, cce and qrat share. It assumes that a clause
+// is false, and propagates on the other clauses. Each literal that becomes false could be added to
+// the clause without changing the formula's models. The clause with all these literals is called
+// the extended clause.
+type asymmetric struct {
+	propagator *qbcp.Propagator
+	f          *formula.Formula
+	prober     *qbcp.Prober
+	scan       formula.Scan
+	topic      formula.Topic
+	// lastFailure gives, for each pivot, the index of the partner that last failed a test. That
+	// partner is likely to fail for the next clause too, so it is tested first.
+	lastFailure []int32
+}
+
+func newAsymmetric(propagator *qbcp.Propagator) asymmetric {
+	f := propagator.F
+	return asymmetric{propagator: propagator, f: f, topic: formula.NewTopic(f, 0)}
+}
+
+// visitClauses calls visit for the clauses within the budget, and propagates after each change. It
+// reports whether a whole pass over the clauses changed nothing.
+func (a *asymmetric) visitClauses(visit func(formula.Ref)) bool {
+	a.prober = a.propagator.Prober()
+	if a.prober == nil {
+		return false
+	}
+	a.lastFailure = logic.Extend(a.lastFailure, 2*a.f.Vars())
+	return a.scan.Clauses(a.f, a.topic, func(c formula.Ref) {
+		version := a.f.Version()
+		visit(c)
+		if a.f.Version() != version {
+			a.propagator.Propagate()
+		}
+	})
+}
+
+// implied reports whether the other clauses imply c, or c without the literal skip unless that is
+// NoLit. It assumes the literals false, and propagates. If there is no conflict, the prober's false
+// literals are the extended clause afterwards.
+//
+// Propagation applies universal reduction only to variables inner to all of the clause. The
+// assumptions stand for moves that were already made, so the outer universals count as existential.
+func (a *asymmetric) implied(c formula.Ref, skip logic.Lit) bool {
+	lits := a.f.Lits(c)
+	abstraction := a.prober.SoundToRemove(a.f.InnermostOf(lits))
+	if skip != logic.NoLit {
+		// Removing a literal adds a stronger clause, for which certificates allow fewer steps.
+		abstraction = a.prober.Sound(abstraction)
+	}
+	a.prober.Begin(abstraction, c)
+	for _, l := range lits {
+		if l != skip {
+			a.prober.Assume(l.Not())
+		}
+	}
+	return !a.prober.Propagate()
+}
+
+// allPartners reports whether every partner of the pivot passes a test.
+func (a *asymmetric) allPartners(pivot logic.Lit, passes func(formula.Ref) bool) bool {
+	partners := a.f.Occurrences(pivot.Not())
+	for i := range partners {
+		at := (int(a.lastFailure[pivot]) + i) % len(partners)
+		if !passes(partners[at]) {
+			a.lastFailure[pivot] = int32(at)
+			return false
+		}
+	}
+	return true
+}
+
+// clashes reports whether a partner clashes with the extended clause on a literal that is not inner
+// to the pivot. Such a literal of the partner is true in the prober.
+func (a *asymmetric) clashes(partner formula.Ref, pivot logic.Lit) bool {
+	level := a.f.Level(pivot)
+	a.f.Meter.Add(2)
+	for _, l := range a.f.Lits(partner) {
+		if a.prober.Value(l) == logic.True && l != pivot.Not() && a.f.LevelSees(level, l) {
+			return true
+		}
+	}
+	return false
+}
+
+// isExistentialPivot reports whether a clause may be removed on account of l.
+func (a *asymmetric) isExistentialPivot(l logic.Lit) bool {
+	return !a.f.Universal(l) && !a.f.Frozen(l)
+}

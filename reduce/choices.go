@@ -1,0 +1,112 @@
+package reduce
+
+// This file computes by how much the expansion of each universal would grow the formula.
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/formula"
+)
+
+// Choice is a universal variable, with the number of literals that its expansion would add.
+type Choice struct {
+	Var    logic.Var
+	Growth int
+}
+
+// Choices returns the universals that may be expanded next, cheapest first. In a QBF they are those
+// of the innermost universal block. In a DQBF they are all universals.
+func (e *Expander) Choices() []Choice {
+	var choices []Choice
+	if e.f.Linear() {
+		choices = e.innermostChoices()
+	} else {
+		choices = e.allChoices()
+	}
+	slices.SortStableFunc(choices, func(a, b Choice) int { return cmp.Compare(a.Growth, b.Growth) })
+	return choices
+}
+
+// allChoices makes one search for each universal.
+func (e *Expander) allChoices() (choices []Choice) {
+	for _, u := range e.f.Universals() {
+		if e.f.Meter.Interrupted() {
+			break
+		}
+		choices = append(choices, Choice{Var: u, Growth: e.collect(u, math.MaxInt)})
+	}
+	return choices
+}
+
+// innermostChoices makes one pass over the formula for the whole block. All universals of a block
+// have the same inner existentials, so these fall into the same connected components for each.
+func (e *Expander) innermostChoices() (choices []Choice) {
+	f := e.f
+	universals := f.Universals()
+	var level logic.Level
+	for _, u := range universals {
+		level = max(level, f.Level(u.Pos()))
+	}
+	e.components.Reset(f.Vars())
+	e.componentSize = logic.Extend(e.componentSize[:0], f.Vars())
+	for c := range f.Clauses() {
+		e.joinComponents(c, level)
+	}
+	f.Meter.Add(f.Vars()/2 + f.NumLiterals())
+	for _, u := range universals {
+		if f.Level(u.Pos()) == level && !f.Spared(u.Pos()) {
+			choices = append(choices, Choice{Var: u, Growth: e.growthOf(u)})
+		}
+	}
+	return choices
+}
+
+// joinComponents puts the variables of c that are inner to the level into one component, and adds
+// the size of c to that component.
+func (e *Expander) joinComponents(c formula.Ref, level logic.Level) {
+	var joined logic.Var
+	isFirst := true
+	for _, l := range e.f.Lits(c) {
+		if e.f.Level(l) <= level {
+			continue
+		}
+		root := e.components.Root(l.Var())
+		if isFirst {
+			isFirst = false
+			joined = root
+			e.componentSize[joined] += e.f.Size(c)
+		} else if root != joined {
+			e.components.Join(root, joined)
+			e.componentSize[joined] += e.componentSize[root]
+		}
+	}
+}
+
+// growthOf adds up the sizes of the components that the clauses of u belong to. Those clauses
+// themselves are not copied, and each loses a literal.
+func (e *Expander) growthOf(u logic.Var) int {
+	f := e.f
+	isInner := func(l logic.Lit) bool { return f.Level(l) > f.Level(u.Pos()) }
+	growth := 0
+	counted := &e.connected // borrowed for the roots of the components that were added
+	counted.Fit(f)
+	counted.Reset()
+	for _, l := range u.Lits() {
+		f.Meter.Add(2 * f.Count(l))
+		for _, c := range f.Occurrences(l) {
+			lits := f.Lits(c)
+			growth -= len(lits) + 1
+			// The clause has an inner variable, or universal reduction would have removed u.
+			inner := lits[slices.IndexFunc(lits, isInner)]
+			root := e.components.Root(inner.Var())
+			if !counted.Has(root.Pos()) {
+				counted.Add(root.Pos())
+				growth += e.componentSize[root]
+			}
+		}
+	}
+	return growth
+}
