@@ -151,11 +151,31 @@ func Manual() *cobra.Command {
 	root.DisableAutoGenTag = true
 	visitCommands(root, func(c command, cmd *cobra.Command) {
 		c.hideUnlisted(cmd.Flags())
+		cmd.Flags().VisitAll(showPlaceholder)
+		if cmd != root {
+			cmd.RemoveCommand(cmd.Commands()...) // the emulated tools need no pages of their own
+		}
 		cmd.Example = strings.Join(c.examples, "\n")
 		cmd.Long = c.summary + "\n" + markdownSection("EXIT STATUS", c.describeExits())
 	})
-	root.Long += markdownSection("TECHNIQUES", describeTechniques())
+	root.Short = "simplify, solve and check quantified Boolean formulas"
+	root.Long = "qprep reads a formula, and writes a simpler one with the same truth value. " +
+		"At a time limit or a first signal it writes the formula that it has reached.\n" +
+		markdownSection("EXIT STATUS", commands()[0].describeExits()) +
+		markdownSection("TECHNIQUES", describeTechniques())
 	return root
+}
+
+// showPlaceholder makes a flag's entry in the man page read like its entry in the help. Cobra prints
+// the default after the equals sign, so the placeholder takes the default's place.
+func showPlaceholder(f *pflag.Flag) {
+	described := describeFlag(f)
+	_, placeholder, _ := strings.Cut(described.term, "=")
+	f.Usage = described.explanation
+	f.DefValue = strings.TrimSuffix(placeholder, "]")
+	if placeholder == "" {
+		f.DefValue = f.NoOptDefVal
+	}
 }
 
 func markdownSection(title string, definitions []definition) string {

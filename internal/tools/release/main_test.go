@@ -57,6 +57,27 @@ func TestTheLinuxArchiveWorksOutsideTheCheckout(t *testing.T) {
 	}
 }
 
+func TestTheManualHasAPageForEachCommand(t *testing.T) {
+	files, err := manual("1.0.0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	texts := map[string]string{}
+	for _, f := range files {
+		texts[f.name] = string(f.content)
+	}
+	for name, want := range map[string]string{
+		"man/man1/qprep.1":       `\fB--memory\fP=SIZE`,
+		"man/man1/qprep-check.1": "the proof or certificate is accepted",
+		"man/man1/qprep-solve.1": `\fB--all\fP[=N]`,
+		"completions/_qprep":     "#compdef qprep",
+	} {
+		if !strings.Contains(texts[name], want) {
+			t.Errorf("%s lacks %q", name, want)
+		}
+	}
+}
+
 func TestTagsBecomeVersions(t *testing.T) {
 	for tag, want := range map[string]string{
 		"1.0.0":         "1.0.0",
