@@ -185,7 +185,7 @@ func (d *driver) next() *worker {
 		return cmp.Compare(a.due, b.due)
 	})
 	for _, w := range idle {
-		if w.isEngine() && !w.memory.Draw(w.snapshot.engineBytes()) {
+		if w.isEngine() && !w.memory.Reserve(w.snapshot.engineBytes()) {
 			d.forfeitWait(w)
 			continue
 		}

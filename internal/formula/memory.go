@@ -24,7 +24,7 @@ func (m *Memory) Room() int64 { return m.share.Most() - m.Bytes() - m.snapshots 
 // Affords reserves that many bytes for a technique until the next Settle. It reports whether they
 // fit under the limit.
 func (m *Memory) Affords(bytes int64) bool {
-	fits := m.share.Draw(m.Bytes() + m.snapshots + bytes)
+	fits := m.share.Reserve(m.Bytes() + m.snapshots + bytes)
 	if !fits {
 		m.starved = true
 	}

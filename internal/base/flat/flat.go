@@ -1,36 +1,37 @@
-// Package flat stores the clauses of a qdimacs.Matrix. The reader and the working
-// formula fill one through it in bulk, which the public type does not offer.
+// Package flat has data structures that live in plain arrays, without a pointer for each element: a
+// list of clauses, a union-find, and helpers for large slices.
 package flat
 
-import (
-	"iter"
-)
+import "iter"
 
-// Clauses is a list of clauses without a pointer for each. The zero value is empty.
+// Clauses is the list of clauses behind a qdimacs.Matrix. The zero value is empty. The reader and the
+// working formula fill it in bulk: they write clauses into Room, and then call Filled.
 type Clauses[L ~int32] struct {
 	// Each chunk holds whole clauses: a length, then that many literals.
 	chunks  [][]L
 	summary Summary
 }
 
-// Summary describes some clauses.
+// Summary has the counts and properties of a list of clauses.
 type Summary struct {
 	Clauses, Literals int
 	// Largest is the largest variable.
 	Largest int32
-	// Empty tells that some clause is, and Invalid that some literal names no variable.
-	Empty, Invalid bool
+	// Empty is true if the list has the empty clause.
+	Empty bool
+	// Invalid is true if the list has a number that is not a literal.
+	Invalid bool
 }
 
-// A new chunk holds a share of what there is, within these sizes: small formulas
-// stay small, and large ones are never copied while they grow.
+// A new chunk is a third as large as the list so far, within these bounds in words. So a small formula
+// takes little memory, and a large one is never copied while it grows.
 const (
 	firstChunk   = 1 << 8
 	largestChunk = 1 << 21
 	chunkDivisor = 3
 )
 
-// Room returns the free space after the last clause, at least that many words.
+// Room returns the free space after the last clause, which has at least the given number of words.
 func (c *Clauses[L]) Room(words int) []L {
 	last := len(c.chunks) - 1
 	if last < 0 || len(c.chunks[last])+words > cap(c.chunks[last]) {
@@ -42,16 +43,16 @@ func (c *Clauses[L]) Room(words int) []L {
 	return chunk[len(chunk):cap(chunk)]
 }
 
-// Donate makes an array, whatever it holds, the next Room.
+// Donate hands over an array that the next Room returns. Its content will be overwritten.
 func (c *Clauses[L]) Donate(array []L) { c.chunks = append(c.chunks, array[:0]) }
 
-// Filled takes in the clauses that were written to the start of the Room.
+// Filled appends the clauses that the caller has written to the start of the last Room.
 func (c *Clauses[L]) Filled(added Summary) {
 	chunk := &c.chunks[len(c.chunks)-1]
 	s := &c.summary
 	*chunk = (*chunk)[:len(*chunk)+added.Clauses+added.Literals]
-	s.Clauses = s.Clauses + added.Clauses
-	s.Literals = s.Literals + added.Literals
+	s.Clauses += added.Clauses
+	s.Literals += added.Literals
 	s.Largest = max(s.Largest, added.Largest)
 	s.Empty = s.Empty || added.Empty
 	s.Invalid = s.Invalid || added.Invalid

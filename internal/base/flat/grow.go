@@ -2,8 +2,8 @@ package flat
 
 import "unsafe"
 
-// Reserve makes room for n more elements. It doubles: append grows large slices
-// by a quarter, and so spends more time copying than its callers do working.
+// Reserve returns s with capacity for n more elements. It doubles the capacity when it must grow.
+// append grows a large slice by only a quarter, and the repeated copying then dominates simple loops.
 func Reserve[T any](s []T, n int) []T {
 	if len(s)+n <= cap(s) {
 		return s
@@ -13,7 +13,7 @@ func Reserve[T any](s []T, n int) []T {
 	return grown
 }
 
-// Retype returns the same memory with other elements of the same size.
+// Retype reinterprets a slice of 32-bit numbers as a slice of another such type, without copying.
 func Retype[To, From ~int32 | ~uint32](s []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), cap(s))[:len(s)]
 }

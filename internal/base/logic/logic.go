@@ -12,7 +12,7 @@ type Var uint32
 // Lit is a variable or its negation: twice the variable, plus one if negated.
 type Lit uint32
 
-// NoLit stands where there is no literal.
+// NoLit means that there is no literal.
 const NoLit Lit = math.MaxUint32
 
 // Pos returns the positive literal of v.
@@ -41,8 +41,7 @@ func (l Lit) NotIf(negate bool) Lit {
 	return l
 }
 
-// Value is a truth value that may be open. Its arithmetic negation is its
-// logical one.
+// Value is true, false or Open, which means unassigned or unknown. -v is the logical negation of v.
 type Value int8
 
 // The three values.
@@ -64,14 +63,14 @@ func ValueOf(b bool) Value {
 // odd ones universal, so level 0 is empty in a prefix that starts with ∀.
 type Level uint32
 
-// Innermost lies inside every block.
+// Innermost is a level that is inner to every block.
 const Innermost Level = math.MaxUint32 - 1
 
 // Universal reports whether the block at this level is universal.
 func (l Level) Universal() bool { return l&1 == 1 }
 
-// Extend returns s lengthened to n with zero values, or s itself if it is that
-// long already. It is how tables follow a growing set of variables.
+// Extend returns s lengthened to n elements with zero values, or s itself if it is long enough. Tables
+// that are indexed by variables or literals use it when new variables appear.
 func Extend[T any](s []T, n int) []T {
 	if n <= len(s) {
 		return s

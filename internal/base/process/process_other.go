@@ -7,14 +7,19 @@ import (
 	"os/exec"
 )
 
-// Here a process can only be killed, and its memory is not measured.
-
+// Isolate does nothing, because this system has no process groups.
 func Isolate(*exec.Cmd) {}
 
+// Interrupt does nothing, because this system has no interrupt signal.
 func Interrupt(*os.Process) {}
 
-func Kill(p *os.Process) { _ = p.Kill() } // fails only if it is gone already
+// Kill ends the process.
+func Kill(p *os.Process) {
+	p.Kill() //nolint:errcheck // it fails only if the process has ended already
+}
 
+// ResidentBytes returns 0, because memory is not measured on this system.
 func ResidentBytes(*os.Process) int64 { return 0 }
 
+// PeakBytes returns 0, because memory is not measured on this system.
 func PeakBytes(*os.ProcessState, int64) int64 { return 0 }

@@ -1,6 +1,5 @@
 //go:build unix
 
-// Package process stops and measures the other programs that qprep runs, with their children.
 package process
 
 import (
@@ -8,47 +7,65 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"strconv"
 	"strings"
 	"syscall"
 )
 
-// Isolate gives the process a group of its own, so that signals reach its
-// children too, and a Ctrl-C reaches neither.
+// Isolate makes a command start in a process group of its own. Interrupt and Kill then reach its
+// children too, and a Ctrl-C on the terminal reaches none of the group.
 func Isolate(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} }
 
-// Interrupt and Kill signal the whole group. That fails only if the group is gone already.
+// Interrupt sends SIGINT to the group of an isolated process.
+func Interrupt(p *os.Process) { signalGroup(p, syscall.SIGINT) }
 
-func Interrupt(p *os.Process) { _ = syscall.Kill(-p.Pid, syscall.SIGINT) }
+// Kill sends SIGKILL to the group of an isolated process.
+func Kill(p *os.Process) { signalGroup(p, syscall.SIGKILL) }
 
-func Kill(p *os.Process) { _ = syscall.Kill(-p.Pid, syscall.SIGKILL) }
+func signalGroup(p *os.Process, signal syscall.Signal) {
+	syscall.Kill(-p.Pid, signal) //nolint:errcheck // it fails only if the group has ended already
+}
 
-// ResidentBytes returns the peak so far of a process and its descendants, or zero
-// where there is no /proc.
-func ResidentBytes(p *os.Process) int64 { return treeBytes(fmt.Sprint(p.Pid)) }
+// ResidentBytes returns the sum of the peak memory so far of a running process and its descendants.
+// It returns 0 on a system without /proc.
+func ResidentBytes(p *os.Process) int64 { return treePeakBytes(strconv.Itoa(p.Pid)) }
 
-func treeBytes(pid string) int64 {
-	total := highWater(pid)
+// treePeakBytes leaves out what it cannot read, because a process may end at any time.
+func treePeakBytes(pid string) int64 {
+	total := ownPeakBytes(pid)
+	threads, err := os.ReadDir("/proc/" + pid + "/task")
+	if err != nil {
+		return total
+	}
 	// Each thread lists only the children that it started itself.
-	threads, _ := os.ReadDir("/proc/" + pid + "/task") // none, if it fails
 	for _, thread := range threads {
-		children, _ := os.ReadFile("/proc/" + pid + "/task/" + thread.Name() + "/children")
+		children, err := os.ReadFile("/proc/" + pid + "/task/" + thread.Name() + "/children")
+		if err != nil {
+			continue
+		}
 		for child := range strings.FieldsSeq(string(children)) {
-			total += treeBytes(child)
+			total += treePeakBytes(child)
 		}
 	}
 	return total
 }
 
-func highWater(pid string) int64 {
-	var kilobytes int64
-	status, _ := os.ReadFile("/proc/" + pid + "/status") // zero, if it fails
+// ownPeakBytes returns the peak resident memory of one process, or 0 if that cannot be read.
+func ownPeakBytes(pid string) int64 {
+	status, err := os.ReadFile("/proc/" + pid + "/status")
+	if err != nil {
+		return 0
+	}
 	_, rest, _ := strings.Cut(string(status), "VmHWM:")
-	_, _ = fmt.Sscan(rest, &kilobytes)
+	var kilobytes int64
+	if _, err := fmt.Sscan(rest, &kilobytes); err != nil {
+		return 0
+	}
 	return kilobytes << 10
 }
 
-// PeakBytes returns the peak memory of an ended process. Linux starts a child's
-// count at the parent's, so below that the samples are the better figure.
+// PeakBytes returns the peak memory of a process that has ended. sampled is the greatest result of
+// ResidentBytes during its run.
 func PeakBytes(state *os.ProcessState, sampled int64) int64 {
 	usage, ok := state.SysUsage().(*syscall.Rusage)
 	if !ok {
@@ -56,9 +73,10 @@ func PeakBytes(state *os.ProcessState, sampled int64) int64 {
 	}
 	reported := int64(usage.Maxrss) //nolint:unconvert // 32 bits wide on some systems
 	if runtime.GOOS != "darwin" {
-		reported <<= 10
+		reported <<= 10 // all other systems report kilobytes
 	}
-	if reported <= highWater("self") {
+	// On Linux a child inherits its parent's peak. A figure up to that says nothing about the child.
+	if reported <= ownPeakBytes("self") {
 		return sampled
 	}
 	return max(reported, sampled)

@@ -1,8 +1,9 @@
 // Package scoping computes which quantified variables are free in each gate of a circuit
 // with quantifier gates, in time and memory close to linear.
 //
-// Variables that the same quantifiers bind form a class, and sets hold classes. Sets never
-// change and share their parts, so adding a class to a large set costs only a logarithm.
+// Variables that exactly the same quantifier gates bind form a class. The free variables of a gate
+// are stored as a set of classes. Sets are immutable and share their subtrees, so adding a class to a
+// large set takes logarithmic time and memory.
 package scoping
 
 import (
@@ -13,7 +14,7 @@ import (
 // Class is a group of variables that exactly the same quantifiers bind.
 type Class uint32
 
-// Classes has the class of each variable. The zero value has all in class zero.
+// Classes gives the class of each variable. In the zero value, all variables are in class zero.
 type Classes struct {
 	of   []Class
 	last Class
@@ -30,37 +31,41 @@ func (c *Classes) Of(variable int32) Class {
 // Len returns a number that is larger than every class.
 func (c *Classes) Len() int { return int(c.last) + 1 }
 
-// Bind records a quantifier. The variables that it binds leave their classes for new ones.
+// Bind records a quantifier gate. It splits each class: the variables that the gate binds move to a
+// new class, and the others stay.
 func (c *Classes) Bind(variables []int32) {
-	parts := map[Class]Class{}
-	first := c.last + 1
+	newClassOf := map[Class]Class{}
+	firstNew := c.last + 1
 	for _, v := range variables {
 		for int(v) >= len(c.of) {
 			c.of = append(c.of, 0)
 		}
-		if c.of[v] >= first {
-			continue
+		old := c.of[v]
+		if old >= firstNew {
+			continue // the variable is listed twice
 		}
-		if parts[c.of[v]] == 0 {
+		if newClassOf[old] == 0 {
 			c.last++
-			parts[c.of[v]] = c.last
+			newClassOf[old] = c.last
 		}
-		c.of[v] = parts[c.of[v]]
+		c.of[v] = newClassOf[old]
 	}
 }
 
-// Set is a set of classes, as a binary trie without one-way branches. The empty set is nil.
+// Set is a set of classes, stored as a Patricia trie. The empty set is nil.
 type Set struct {
-	// The members agree with Class above the bit branch, which is zero for a single member.
-	Class, branch Class
-	// Low and High have the members without and with that bit; they are nil for a single one.
+	// Class is the member of a leaf. In an inner node, all members agree with it above the bit branch.
+	Class Class
+	// branch is the highest bit in which the members differ, or zero in a leaf.
+	branch Class
+	// Low has the members without the bit branch, and High those with it. Both are nil in a leaf.
 	Low, High *Set
 }
 
 // Only returns the set of one class.
 func Only(c Class) *Set { return &Set{Class: c} }
 
-// Union returns the members of both sets, and adds its steps to work.
+// Union returns the union of two sets. It adds the number of its steps to work.
 func Union(a, b *Set, work *int) *Set {
 	*work++
 	if a == nil || a == b {
@@ -72,11 +77,13 @@ func Union(a, b *Set, work *int) *Set {
 	if a.branch < b.branch {
 		a, b = b, a
 	}
-	if highest := Class(1) << bits.Len32(uint32(a.Class^b.Class)) >> 1; highest > a.branch {
-		if a.Class&highest != 0 {
+	highestDifference := Class(1) << bits.Len32(uint32(a.Class^b.Class)) >> 1
+	if highestDifference > a.branch {
+		// The sets are disjoint, and become the two halves of a new node.
+		if a.Class&highestDifference != 0 {
 			a, b = b, a
 		}
-		return &Set{a.Class, highest, a, b}
+		return &Set{Class: a.Class, branch: highestDifference, Low: a, High: b}
 	}
 	switch {
 	case a.branch == 0:
@@ -95,7 +102,7 @@ func Union(a, b *Set, work *int) *Set {
 	}
 }
 
-// with returns the set of these halves, which is s itself if they are its own.
+// with returns s with its halves replaced. It allocates only if both halves exist and one is new.
 func (s *Set) with(low, high *Set) *Set {
 	switch {
 	case low == nil:
@@ -105,10 +112,10 @@ func (s *Set) with(low, high *Set) *Set {
 	case low == s.Low && high == s.High:
 		return s
 	}
-	return &Set{s.Class, s.branch, low, high}
+	return &Set{Class: s.Class, branch: s.branch, Low: low, High: high}
 }
 
-// Without returns the set less one class.
+// Without returns the set with one class removed.
 func (s *Set) Without(c Class) *Set {
 	switch {
 	case s == nil || s.branch == 0 && s.Class == c:
@@ -123,11 +130,16 @@ func (s *Set) Without(c Class) *Set {
 }
 
 // All yields the members in ascending order.
-func (s *Set) All() iter.Seq[Class] { return func(yield func(Class) bool) { s.each(yield) } }
+func (s *Set) All() iter.Seq[Class] {
+	return func(yield func(Class) bool) { s.each(yield) }
+}
 
 func (s *Set) each(yield func(Class) bool) bool {
-	if s == nil || s.branch == 0 {
-		return s == nil || yield(s.Class)
+	switch {
+	case s == nil:
+		return true
+	case s.branch == 0:
+		return yield(s.Class)
 	}
 	return s.Low.each(yield) && s.High.each(yield)
 }

@@ -1,188 +1,448 @@
 // Package tuning is the table of the numbers that steer a run. None affects soundness.
 //
-// Each line has a value, the range in which it makes sense, and its meaning. Budgets are in
-// ticks, at default effort. The credit of each pass is in the table of techniques, and the
-// weight of each engine in the table of engines.
+// Each comment ends with the range in which the value makes sense. Budgets are in ticks (see package
+// work), at default effort. A formula's size is the number of its literals and clauses. The credit of
+// each pass is in the table of passes, and the weight of each engine is in the table of engines.
 package tuning
 
-// Credits of the passes.
+// Credits of the passes. A pass's credit is the work that it may do, in proportion to the formula's
+// size.
 const (
-	BaseSize          = 30_000      // [0, 1e6] literals added to a formula's size, so that small ones reach their fixed point
-	AmpleSize         = 100_000     // [1e4, 1e7] size from which the credit of superlinear passes grows slower
-	AmpleDivisor      = 10          // [1, 100] how many times slower it then grows
-	Portions          = 3           // [1, 10] calls that a credit is spread over, so that a pass sees what the others did
-	Refund            = 6           // [0, 50] times its own rate that a pass earns for a removed literal
-	SettleAfter       = 50          // [2, 1000] a global pass that removes one part in this many is followed by the incremental ones
-	StallBelow        = 1000        // [10, 1e5] a round that changes less than one part in this many has stalled
-	PayingShare       = 200         // [10, 1e4] above AmpleSize, a global pass or a round goes on only if it removes one part in this many
-	FinalTicks        = 300_000_000 // [0, 1e10] budget of the SAT call once no universal is left
-	InputSearchTicks  = 30_000_000  // [0, 1e9] budget of the short search on the input
-	ResultSearchTicks = 25_000_000  // [0, 1e9] budget of the short search on the simplified formula
-	ProofTimesSearch  = 10          // [0, 100] times its budget that a short search gets on top for the proof of its verdict
-	MaxSearchedResult = 100_000     // [0, 1e7] most literals of a simplified formula that gets a short search
-	UniqueTicks       = 20_000_000  // [0, 1e10] budget of the search for definitions by interpolation
-	LoadTicks         = 35          // [1, 200] least work for each literal with which a search gets anywhere
-	MaxRewritings     = 6           // [1, 50] rounds of circuit rewriting, each of which copies the circuit several times
-	ShrunkEdges       = 2_000_000   // [1e4, 1e9] inputs of gates that the rounds on a certificate go through; the round that passes this is the last
-	RewriteTicks      = 200         // [1, 1e4] credit of a circuit technique for each input of a gate
+	// BaseSize is added to a formula's size when a credit is computed, so that small formulas reach
+	// their fixed point. [0, 1e6]
+	BaseSize = 30_000
+	// AmpleSize is the size from which a formula counts as large. Above it, the credits of passes
+	// that are not linear grow more slowly. [1e4, 1e7]
+	AmpleSize = 100_000
+	// AmpleDivisor is the factor by which those credits grow more slowly above AmpleSize. [1, 100]
+	AmpleDivisor = 10
+	// Portions is the number of calls over which a pass's credit is spread, so that each pass sees
+	// what the others did. [1, 10]
+	Portions = 3
+	// Refund is the credit that a pass earns for each literal that it removes, as a multiple of its
+	// credit per literal. [0, 50]
+	Refund = 6
+	// SettleAfter defines a notable gain as more than 1/SettleAfter of the formula. After such a
+	// gain the incremental passes run again, and circuit rewriting takes another round. [2, 1000]
+	SettleAfter = 50
+	// StallBelow defines a stalled round as one that changes less than 1/StallBelow of the formula.
+	// [10, 1e5]
+	StallBelow = 1000
+	// PayingShare sets the gain that a global pass needs to be called again: 1/PayingShare of the
+	// formula. Above AmpleSize, a whole round needs that gain too. [10, 1e4]
+	PayingShare = 200
+	// FinalTicks is the budget of the SAT call once no universal is left. [0, 1e10]
+	FinalTicks = 300_000_000
+	// InputSearchTicks is the budget of the engines' short search on the input. [0, 1e9]
+	InputSearchTicks = 30_000_000
+	// ResultSearchTicks is the budget of the engines' short search on the simplified formula.
+	// [0, 1e9]
+	ResultSearchTicks = 25_000_000
+	// ProofTimesSearch is the extra budget for proving a short search's verdict, as a multiple of
+	// the search's budget. [0, 100]
+	ProofTimesSearch = 10
+	// MaxSearchedResult is the size of the largest simplified formula that gets a short search.
+	// [0, 1e7]
+	MaxSearchedResult = 100_000
+	// UniqueTicks is the budget for finding semantic definitions by interpolation, before a circuit
+	// goes to the engines. [0, 1e10]
+	UniqueTicks = 20_000_000
+	// LoadTicks estimates the work, per literal, of loading a formula into an engine. A search with
+	// a smaller budget is not started. [1, 200]
+	LoadTicks = 35
+	// MaxRewritings bounds the rounds of circuit rewriting. Each round copies the circuit several
+	// times. [1, 50]
+	MaxRewritings = 6
+	// ShrunkEdges bounds the work of shrinking a certificate. No further round starts once the
+	// rounds have read this many gate inputs. [1e4, 1e9]
+	ShrunkEdges = 2_000_000
+	// RewriteTicks is the credit of a circuit technique for each gate input. [1, 1e4]
+	RewriteTicks = 200
 )
 
-// Expansion in the schedule.
+// Universal expansion. Moderate expansion keeps the intermediate formula that looks easiest.
+// Complete expansion tries to remove all universals.
 const (
-	CheapGrowth               = 100         // [0, 1e4] literals that an expansion may add without a way back
-	ModerateTicks             = 50_000_000  // [0, 1e10] budget of moderate expansion, with the passes between
-	CompleteTicks             = 400_000_000 // [0, 1e10] budget of the attempt at complete expansion
-	ExpandedLiterals          = 1_200_000   // [1e5, 1e8] size that expansions may reach at default effort
-	ExpandedLiteralsPerEffort = 300_000     // [0, 1e7] what each further multiple of the effort adds to that
-	MaxExpandedLiterals       = 40_000_000  // [1e6, 4e8] where that ends, unless the input is more than a quarter as large
-	LinearizedLiterals        = 150_000     // [0, 1e7] what eliminating dependencies may add at default effort
-	MaxBound                  = 4           // [0, 64] clauses that an elimination may add in the last rounds; more leaves long clauses
-	BetweenBound              = 40          // [0, 256] the same between moderate expansions, where each copy that goes is worth more
-	AfterBound                = 64          // [0, 256] the same after them
-	LookBeyond                = 150         // [0, 1000] how much harder than the best so far a formula may get on the way to an easier one
-	MaxDoublings              = 24          // [0, 64] most universals with which an expansion that about doubles the formula is tried
-	Optimism                  = 2           // [1, 10] how many times slower the formula is hoped to grow through the remaining expansions
-	BetweenShare              = 30          // [0, 100] percent of a full credit that the passes get after each expansion
-	AfterShare                = 30          // [0, 100] percent that they get at the end, if some expansions were kept
-	TurnsBetween              = 2           // [0, 10] turns of the incremental passes after each expansion
-	LastBlockUniversals       = 10          // [0, 20] most universals of a last block that is expanded for the engines alone
-	LastBlockLiterals         = 300_000     // [1e4, 1e7] size that this may reach at default effort
-	LastBlockTicks            = 100_000_000 // [0, 1e10] its budget
-	MaxGrowth                 = 10          // [1, 100] an undecided result has at most this many times the input's literals, or AnySize
-	AnySize                   = 100_000     // [0, 1e7] literals that a result may always have
+	// CheapGrowth is the number of literals that an expansion may add in the incremental pass,
+	// where it is never undone. [0, 1e4]
+	CheapGrowth = 100
+	// ModerateTicks is the budget of moderate expansion, including the passes between the
+	// expansions. [0, 1e10]
+	ModerateTicks = 50_000_000
+	// CompleteTicks is the budget of complete expansion. [0, 1e10]
+	CompleteTicks = 400_000_000
+	// ExpandedLiterals is the size that expansions may reach at default effort. [1e5, 1e8]
+	ExpandedLiterals = 1_200_000
+	// ExpandedLiteralsPerEffort is added to ExpandedLiterals for each further multiple of the
+	// default effort. [0, 1e7]
+	ExpandedLiteralsPerEffort = 300_000
+	// MaxExpandedLiterals bounds the size that expansions may reach at any effort. Four times the
+	// input's size is always allowed. [1e6, 4e8]
+	MaxExpandedLiterals = 40_000_000
+	// LinearizedLiterals is the number of literals that turning a DQBF into a QBF may add at
+	// default effort. [0, 1e7]
+	LinearizedLiterals = 150_000
+	// MaxBound is the number of clauses by which eliminating a variable may grow the formula in the
+	// last rounds. Higher values leave long clauses. [0, 64]
+	MaxBound = 4
+	// BetweenBound replaces MaxBound between moderate expansions. There an eliminated variable is
+	// worth more, since it need not be copied again. [0, 256]
+	BetweenBound = 40
+	// AfterBound replaces MaxBound in the rounds after moderate expansion. [0, 256]
+	AfterBound = 64
+	// LookBeyond ends moderate expansion when the estimated hardness exceeds the best so far by
+	// this much. [0, 1000]
+	LookBeyond = 150
+	// MaxDoublings is the most universals for which complete expansion is tried if each expansion
+	// about doubles the formula. [0, 64]
+	MaxDoublings = 24
+	// Optimism is the factor by which the formula's growth is assumed to slow down, when the final
+	// size of complete expansion is predicted. [1, 10]
+	Optimism = 2
+	// BetweenShare is the percentage of a full credit that the incremental passes get after each
+	// expansion. [0, 100]
+	BetweenShare = 30
+	// AfterShare is the percentage of a full credit that the passes get after moderate expansion,
+	// if it kept any expansion. [0, 100]
+	AfterShare = 30
+	// TurnsBetween is how often each incremental pass runs after an expansion. [0, 10]
+	TurnsBetween = 2
+	// LastBlockUniversals is the size of the largest innermost universal block that is expanded
+	// whole, for the engines only. [0, 20]
+	LastBlockUniversals = 10
+	// LastBlockLiterals is the size that the expansion of that block may reach at default effort.
+	// [1e4, 1e7]
+	LastBlockLiterals = 300_000
+	// LastBlockTicks is the budget for expanding that block. [0, 1e10]
+	LastBlockTicks = 100_000_000
+	// MaxGrowth bounds an undecided output at this many times the input's literals, or at AnySize
+	// if that is more. [1, 100]
+	MaxGrowth = 10
+	// AnySize is the number of literals that an output may have, however small the input is.
+	// [0, 1e7]
+	AnySize = 100_000
 )
 
-// The estimate of hardness, in hundredths of a doubling of a solver's time.
+// The estimate of a formula's hardness. A difference of 100 stands for twice a solver's running
+// time.
 const (
-	HardnessPerUniversal = 50     // [0, 100] under 100, since learning keeps a universal from doubling the time
-	HardnessPerBlock     = 50     // [0, 300] for a block of either kind, whose variables keep cubes from being reduced
-	HardnessPerDoubling  = 150    // [100, 300] for twice the literals
-	HardnessOfDQBF       = 2000   // [0, 1e5] for a prefix that is not linear, on which most engines cannot run
-	SmallSize            = 10_000 // [1, 1e6] literals below which size hardly counts
-	ManyUniversals       = 2000   // [100, 1e5] where the estimate ends: a few universals less then make up for no growth
-	FewerChoicesPercent  = 85     // [10, 100] of the existentials that definitions may leave, for the engines to start on these too
-	ClearlyEasier        = 300    // [1, 1000] what a formula must gain before the engines start on it too, and so give up most of their work
+	// HardnessPerUniversal is the hardness that a universal variable adds. It is below 100, because
+	// clause and cube learning keep a universal from doubling the time. [0, 100]
+	HardnessPerUniversal = 50
+	// HardnessPerBlock is the hardness that a quantifier block adds. More blocks keep cubes from
+	// being reduced. [0, 300]
+	HardnessPerBlock = 50
+	// HardnessPerDoubling is the hardness that doubling the number of literals adds. [100, 300]
+	HardnessPerDoubling = 150
+	// HardnessOfDQBF is the hardness that a non-linear prefix adds, because most engines cannot run
+	// on a DQBF. [0, 1e5]
+	HardnessOfDQBF = 2000
+	// SmallSize is added to the number of literals in the estimate, so that the size of a small
+	// formula hardly counts. [1, 1e6]
+	SmallSize = 10_000
+	// ManyUniversals is the number of universals above which the estimate is not trusted. Removing
+	// a few of so many universals does not justify any growth. [100, 1e5]
+	ManyUniversals = 2000
+	// FewerChoicesPercent decides whether the engines also start on a circuit of recovered
+	// definitions. They do if its undefined inner existentials are at most this percentage of the
+	// earlier number. [10, 100]
+	FewerChoicesPercent = 85
+	// ClearlyEasier is the hardness that simplification must remove before the engines start on the
+	// new formula. They then lose most of their work so far. [1, 1000]
+	ClearlyEasier = 300
 )
 
-// The driver.
+// The driver. It divides the work between the simplification and the engines, in epochs of doubling
+// length. A worker's share follows its weight.
 const (
-	FirstEpoch            = 1 << 20 // [1e4, 1e9] ticks of the first epoch; each later one has twice as many
-	TurnsPerEpoch         = 16      // [1, 1000] trades the cost of switching, cold caches above all, against even shares
-	LongestTurn           = 1 << 22 // [1e5, 1e8] ticks after which memory accounts and shares are looked at
-	LevelFrom             = 9       // [0, 20] epoch after which the shares start to level out
-	LevelEpochs           = 6       // [1, 10] epochs that this takes
-	LeastSpeedPercent     = 12      // [1, 100] of the fastest engine's speed, that any other counts as having
-	LeastFreedomPercent   = 50      // [1, 100] the same with few blocks, where the measure is less sure
-	OlderSharePercent     = 1       // [0, 5] what an engine then has of the work on an older formula
-	OlderDivisor          = 9       // [1, 100] by which the weights on a formula fall once there is a simpler one
-	SimplifierWeight      = 36      // [1, 1000] weight of the first simplification, beside those in the table of engines
-	FirstDeepeningPercent = 6       // [1, 90] share of the techniques after the effort that was asked for
-	DeepeningPercent      = 20      // [1, 90] their share once the shares have levelled out
-	FewUniversals         = 4       // [0, 20] universals up to which expansion is the first choice, however many the blocks
-	DeepPrefix            = 12      // [4, 100] blocks from which early moves settle most of a formula, as engines on clauses see
-	QuestionTicks         = 1 << 23 // [0, 1e10] work after which a question also gets a simplification of its own
-	OwnRunPercent         = 50      // [1, 90] share of that run
-	ProofPercent          = 60      // [1, 75] share of the first engine that has a verdict, while it builds the proof
-	KeptSessions          = 3       // [1, 100] simplifications that an incremental solver keeps, each for other frozen variables
-	MaxUnarySum           = 1000    // [0, 1e5] total weight of an objective up to which it is counted in unary
-	PositionBytes         = 40      // [10, 200] memory of a position, for each literal of the formula
-	EngineBytes           = 60      // [10, 500] what an engine takes to start, likewise
-	PartBytes             = 6       // [4, 20] what a part takes while it waits, for each of its numbers
-	AccountPercent        = 50      // [10, 90] of a memory limit that can be drawn; the rest is for the collector, the input and the output
-	UsualRoom             = 8 << 30 // [1e8, 1e12] bytes that the engines may take together without a memory limit
+	// FirstEpoch is the length of the first epoch, in ticks. [1e4, 1e9]
+	FirstEpoch = 1 << 20
+	// TurnsPerEpoch is the number of turns into which an epoch is cut. More turns keep the shares
+	// more even, but each switch costs cache misses. [1, 1000]
+	TurnsPerEpoch = 16
+	// LongestTurn is the most ticks that a worker runs before memory use and shares are checked
+	// again. [1e5, 1e8]
+	LongestTurn = 1 << 22
+	// LevelFrom is the epoch from which the shares move from the weights towards guaranteed
+	// minimums. [0, 20]
+	LevelFrom = 9
+	// LevelEpochs is the number of epochs until the guaranteed minimum shares hold in full. [1, 10]
+	LevelEpochs = 6
+	// LeastSpeedPercent is a floor for an engine's measured speed, as a percentage of the fastest
+	// engine's. Faster engines get larger shares. [1, 100]
+	LeastSpeedPercent = 12
+	// LeastFreedomPercent replaces LeastSpeedPercent on prefixes with few blocks, where the measure
+	// of progress is less reliable. [1, 100]
+	LeastFreedomPercent = 50
+	// OlderSharePercent is the guaranteed share of an engine that still works on an older snapshot
+	// of the formula. [0, 5]
+	OlderSharePercent = 1
+	// OlderDivisor divides the weights of the engines on a snapshot once there is a simpler
+	// snapshot. [1, 100]
+	OlderDivisor = 9
+	// SimplifierWeight is the weight of the first simplification, on the scale of the weights in
+	// the table of engines. [1, 1000]
+	SimplifierWeight = 36
+	// FirstDeepeningPercent is the share of the simplification once it has spent the requested
+	// effort and goes on beside the engines. [1, 90]
+	FirstDeepeningPercent = 6
+	// DeepeningPercent replaces FirstDeepeningPercent once the guaranteed minimum shares hold in
+	// full. [1, 90]
+	DeepeningPercent = 20
+	// FewUniversals is the most universals with which a prefix counts as having few blocks,
+	// whatever their number. The expansion engine is then the first choice. [0, 20]
+	FewUniversals = 4
+	// DeepPrefix is the number of blocks from which a prefix counts as deep. There the outer moves
+	// settle most of a formula, which favours the engines on clauses. [4, 100]
+	DeepPrefix = 12
+	// QuestionTicks is the work after which an incremental query also starts a separate run, which
+	// simplifies under the query's assumptions. [0, 1e10]
+	QuestionTicks = 1 << 23
+	// OwnRunPercent is the share of that separate run. [1, 90]
+	OwnRunPercent = 50
+	// ProofPercent is the share of the first engine that has a verdict, while it builds the proof.
+	// [1, 75]
+	ProofPercent = 60
+	// KeptSessions is the number of simplified formulas that an incremental solver keeps. Each has
+	// other frozen variables. [1, 100]
+	KeptSessions = 3
+	// MaxUnarySum is the greatest total weight of an objective that is counted in unary. Greater
+	// sums are added in binary. [0, 1e5]
+	MaxUnarySum = 1000
+	// PositionBytes estimates the memory of a snapshot of the formula, per literal. [10, 200]
+	PositionBytes = 40
+	// EngineBytes estimates the memory that an engine needs to start, per literal. [10, 500]
+	EngineBytes = 60
+	// PartBytes estimates the memory of a subproblem that waits to be solved, per literal. [4, 20]
+	PartBytes = 6
+	// AccountPercent is the percentage of the memory limit that can be reserved. The rest is for
+	// the garbage collector, the input and the output. [10, 90]
+	AccountPercent = 50
+	// UsualRoom is the number of bytes that all engines together may use if no memory limit is
+	// given. [1e8, 1e12]
+	UsualRoom = 8 << 30
 )
 
-// Techniques.
+// Simplification techniques.
 const (
-	MaxPairs           = 20_000 // [100, 1e6] resolutions that are tried to eliminate one variable
-	MaxResolvent       = 40     // [2, 1000] longest resolvent that is longer than its parents
-	MaxParent          = 1000   // [10, 1e5] longest clause that is resolved on; trying its variables takes quadratic time
-	MaxInheritance     = 4      // [1, 100] times that a variable's cost may have grown while it was queued
-	MaxOneSided        = 16     // [1, 1000] clauses of a one-sided definition that is hashed
-	ProjectionSlack    = 500    // [0, 1e5] literals that the projection of a branch may have beyond twice its size
-	MaxDefinition      = 2000   // [1, 1e6] most gates of a definition that interpolation finds
-	ExactSets          = 8      // [1, 16] dependency sets among which the best order is found exactly
-	MaxSpeltSet        = 256    // [16, 1e6] largest dependency set that a variable leaves an "e" line for
-	PadoaShares        = 20     // [1, 1000] hard candidates that it takes to use up a budget of Padoa's test
-	FalsityTries       = 16     // [1, 1000] constant plays of the universal player that trivial tries
-	ParityShares       = 32     // [1, 1000] Gaussian elimination takes one part in this many of the last SAT call's budget
-	BackboneShares     = 4      // [1, 1000] hard candidates that it takes to use up a budget of fl-sat
-	MaxCovered         = 64     // [0, 1000] covered literals for one clause; trades rare long chains against the witness's size
-	EagerClauses       = 16     // [0, 1000] a pivot with at most this many clauses is checked again at once
-	EagerPartners      = 64     // [0, 1000] the same for its partners; other pivots wait for the scan
-	MaxLookInto        = 32     // [2, 1000] widest gate whose inputs each of its readers goes through
-	MaxTernaries       = 48     // [4, 1000] clauses in the quadratic search for an if-then-else
-	MaxXorSearch       = 64     // [8, 1000] clauses in the quadratic search for a parity
-	MaxUses            = 64     // [1, 1000] clauses looked through each time that a one-sided definition takes one
-	MaxDefiningClauses = 200    // [4, 1e4] clauses of a variable among which SAT looks for a definition
-	DefinitionTicks    = 20_000 // [100, 1e7] budget of that call
-	SweepRounds        = 8      // [1, 100] rounds of 64 random assignments; trades simulation against SAT calls
-	SweepShares        = 50     // [1, 1e4] hard pairs that it takes to use up a budget of sweeping
+	// MaxPairs is the most pairs of clauses that are resolved to eliminate one variable. [100, 1e6]
+	MaxPairs = 20_000
+	// MaxResolvent is the greatest length of a resolvent that is longer than both its parents.
+	// [2, 1000]
+	MaxResolvent = 40
+	// MaxParent is the length of the longest clause whose variables may be eliminated. Trying them
+	// all takes quadratic time. [10, 1e5]
+	MaxParent = 1000
+	// MaxInheritance postpones a variable's elimination if its cost has grown by more than this
+	// factor since it was queued. [1, 100]
+	MaxInheritance = 4
+	// MaxOneSided is the most clauses of a one-sided definition for which an equal definition is
+	// looked up. [1, 1000]
+	MaxOneSided = 16
+	// ProjectionSlack is the number of literals by which the projection of one half of an expansion
+	// may exceed twice that half's size. [0, 1e5]
+	ProjectionSlack = 500
+	// MaxDefinition is the most gates of a definition that is built by interpolation. [1, 1e6]
+	MaxDefinition = 2000
+	// ExactSets is the most dependency sets whose cheapest linear order is found exactly. [1, 16]
+	ExactSets = 8
+	// MaxSpeltSet is the size of the largest dependency set to which a variable of an "e" line is
+	// moved. The output must then list that set in a "d" line. [16, 1e6]
+	MaxSpeltSet = 256
+	// PadoaShares limits each SAT call of Padoa's test to 1/PadoaShares of the budget. [1, 1000]
+	PadoaShares = 20
+	// FalsityTries is the number of universal assignments that the test for trivial falsity tries.
+	// [1, 1000]
+	FalsityTries = 16
+	// ParityShares limits Gaussian elimination to 1/ParityShares of the budget of the last SAT
+	// call. [1, 1000]
+	ParityShares = 32
+	// BackboneShares limits each SAT call of fl-sat to 1/BackboneShares of the budget. [1, 1000]
+	BackboneShares = 4
+	// MaxCovered is the most covered literals that are added to one clause. More find rare long
+	// chains, but enlarge the reconstruction stack. [0, 1000]
+	MaxCovered = 64
+	// EagerClauses is the most clauses of a pivot that qbce tries again directly after a removal.
+	// Other pivots wait for the next scan. [0, 1000]
+	EagerClauses = 16
+	// EagerPartners is the most resolution partners of a pivot that qbce tries again directly after
+	// a removal. [0, 1000]
+	EagerPartners = 64
+	// MaxLookInto is the most inputs of a gate that two-level rewriting looks into, for each gate
+	// that reads it. [2, 1000]
+	MaxLookInto = 32
+	// MaxTernaries is the most ternary clauses of a variable among which an if-then-else gate is
+	// searched. The search is quadratic. [4, 1000]
+	MaxTernaries = 48
+	// MaxXorSearch is the most clauses of a variable among which an XOR gate is searched. The
+	// search is quadratic. [8, 1000]
+	MaxXorSearch = 64
+	// MaxUses is the most clauses of a literal that gate recovery reads again, each time a
+	// one-sided definition uses up one of them. [1, 1000]
+	MaxUses = 64
+	// MaxDefiningClauses is the most clauses of a variable among which a SAT call looks for a
+	// definition. [4, 1e4]
+	MaxDefiningClauses = 200
+	// DefinitionTicks is the budget of one SAT call that looks for a definition. [100, 1e7]
+	DefinitionTicks = 20_000
+	// SweepRounds is the number of simulation rounds, each of 64 random assignments, before SAT
+	// sweeping. More rounds save SAT calls. [1, 100]
+	SweepRounds = 8
+	// SweepShares limits each SAT call of sweeping to 1/SweepShares of the budget. [1, 1e4]
+	SweepShares = 50
 )
 
-// Symmetries.
+// Symmetry breaking.
 const (
-	SymmetryTicks           = 20_000_000 // [0, 1e10] budget of the search for them
-	SymmetryTicksPerLiteral = 30         // [1, 1e4] credit with which the search starts
-	SymmetriesPerCredit     = 2          // [1, 100] symmetries that earn as much again
-	SymmetryLeastTicks      = 50         // [1, 1000] work for each literal without which the search does not start
-	SymmetryFailures        = 3          // [0, 1000] images that may turn out wrong for one variable
-	MaxGenerators           = 1000       // [1, 1e6] symmetries that are collected for one block
-	MaxComparison           = 50         // [1, 1e4] variables that one symmetry compares, unless it exchanges rows
-	LiteralsPerPair         = 20         // [1, 1000] size of the formula for each pair of variables that may be compared
-	LeastPairs              = 2000       // [0, 1e6] pairs that may always be compared
+	// SymmetryTicks is the whole budget of symmetry breaking. [0, 1e10]
+	SymmetryTicks = 20_000_000
+	// SymmetryTicksPerLiteral is the credit, per literal, with which the search for symmetries
+	// starts. [1, 1e4]
+	SymmetryTicksPerLiteral = 30
+	// SymmetriesPerCredit is the number of symmetries that the search must find to earn its
+	// starting credit again. [1, 100]
+	SymmetriesPerCredit = 2
+	// SymmetryLeastTicks is the budget per literal below which the search does not start. [1, 1000]
+	SymmetryLeastTicks = 50
+	// SymmetryFailures is the number of wrong images that the search tolerates for one variable.
+	// [0, 1000]
+	SymmetryFailures = 3
+	// MaxGenerators is the most symmetries that are collected for one block. [1, 1e6]
+	MaxGenerators = 1000
+	// MaxComparison is the most pairs of literals in one lex-leader constraint. Constraints that
+	// sort rows have no such limit. [1, 1e4]
+	MaxComparison = 50
+	// LiteralsPerPair allows the constraints one compared pair for each LiteralsPerPair literals of
+	// the formula. [1, 1000]
+	LiteralsPerPair = 20
+	// LeastPairs is the number of compared pairs that is allowed however small the formula is.
+	// [0, 1e6]
+	LeastPairs = 2000
 )
 
-// The SAT solver; intervals are in conflicts.
+// The SAT solver. It alternates between a focused mode with frequent restarts and a stable mode.
+// Intervals count conflicts.
 const (
-	SATReduceInterval  = 400    // [10, 1e5] trades propagation speed against what is remembered
-	SATRephaseInterval = 1000   // [10, 1e6] trades trying new regions against finishing one
-	SATFirstMode       = 1000   // [10, 1e6] the first focused phase, whose ticks size the later phases
-	SATStableRestart   = 1024   // [1, 1e6] unit of the Luby sequence in stable mode
-	SATFocusedRestart  = 2      // [1, 1000] least interval between restarts in focused mode
-	SATRestartMargin   = 1.1    // [1, 2] a focused restart is due when recent glue is this many times the long-run average
-	SATFastWindow      = 32     // [2, 1000] conflicts that count as recent
-	SATSlowWindow      = 16_384 // [100, 1e6] conflicts in the long-run average
-	SATCoreGlue        = 2      // [1, 10] learnt clauses up to this glue stay for good
-	SATTierGlue        = 6      // [2, 30] those up to this glue survive two reductions without use
-	SATDecay           = 0.95   // [0.5, 0.999] trades following the latest conflicts against remembering old ones
-	SATMinimizeDepth   = 500    // [0, 1e4] recursion of clause minimisation
+	// SATReduceInterval scales the interval between deletions of learnt clauses. A longer interval
+	// keeps more clauses, and slows propagation. [10, 1e5]
+	SATReduceInterval = 400
+	// SATRephaseInterval scales the interval between resets of the saved phases. [10, 1e6]
+	SATRephaseInterval = 1000
+	// SATFirstMode is the length of the first focused phase. The ticks that it took set the lengths
+	// of the later phases. [10, 1e6]
+	SATFirstMode = 1000
+	// SATStableRestart is the unit of the Luby sequence of restarts in stable mode. [1, 1e6]
+	SATStableRestart = 1024
+	// SATFocusedRestart is the least interval between restarts in focused mode. [1, 1000]
+	SATFocusedRestart = 2
+	// SATRestartMargin triggers a restart in focused mode when the recent average glue exceeds the
+	// long-run average by this factor. [1, 2]
+	SATRestartMargin = 1.1
+	// SATFastWindow is the window of the recent average glue. [2, 1000]
+	SATFastWindow = 32
+	// SATSlowWindow is the window of the long-run average glue. [100, 1e6]
+	SATSlowWindow = 16_384
+	// SATCoreGlue is the greatest glue of learnt clauses that are never deleted. [1, 10]
+	SATCoreGlue = 2
+	// SATTierGlue is the greatest glue of learnt clauses that survive two deletion rounds without
+	// being used. [2, 30]
+	SATTierGlue = 6
+	// SATDecay is the factor by which variable activities decay at each conflict. [0.5, 0.999]
+	SATDecay = 0.95
+	// SATMinimizeDepth bounds the recursion depth of learnt-clause minimisation. [0, 1e4]
+	SATMinimizeDepth = 500
 )
 
-// Engines.
+// The engines. A constraint is a learnt clause or cube.
 const (
-	SearchFirstReduction  = 2000       // [10, 1e6] conflicts before the search first forgets constraints
-	SearchReductionGrowth = 100        // [0, 1e4] what each reduction adds to that interval
-	SearchKeptGlue        = 2          // [0, 10] constraints up to this glue stay for good
-	SearchRestartUnit     = 100        // [1, 1e5] conflicts; trades trying other outer moves against finishing one
-	SearchMinimizeDepth   = 20         // [0, 1000] recursion of constraint minimisation
-	MaxBlockingPartners   = 50         // [0, 1000] occurrences beyond which blocking during the search is rare
-	MaxBlockingPivots     = 50         // [0, 1000] longest clause that it is tried on; the lists take quadratic room
-	MaxSubstituteSearch   = 2000       // [0, 1e5] clauses looked at for each literal of a strong refinement
-	RefinementShare       = 2          // [1, 100] refinement by expansion takes one part in this many of an engine's work
-	RefinementBytes       = 100 << 20  // [1e6, 1e10] size of a solver from which it gets no such refinement
-	FirstKeptCopies       = 32         // [2, 1e4] refinements by expansion after which a solver first forgets half of their copies
-	CopiesGrowthDivisor   = 10         // [1, 100] each time that a solver forgets copies, it may have one part in this many more
-	RefutationTicks       = 64_000_000 // [0, 1e10] what the search may take to find the functions of expanded universals
-	LeastHints            = 64         // [0, 1e6] hints from which a certificate has them
-	HintTicksPerVariable  = 5          // [1, 1000] what the SAT solver may take for one hint of a refutation, for each of its variables
-	CounterexampleDivisor = 16         // [1, 1000] instantiation takes one more counterexample a round for this many so far
-	RelaxedOrders         = 6          // [1, 100] orders of the dependency sets that are tried as a QBF
-	FirstRelaxedTicks     = 1 << 22    // [1e5, 1e10] budget of the first run on each
-	StrategyRatio         = 8          // [0, 100] ticks that expansion by strategies may take for each of the search
-	StrategyFreeTicks     = 1 << 22    // [0, 1e9] what it may take before that counts
-	StrategyBytes         = 400 << 20  // [1e6, 1e10] size at which it stops expanding
-	StrategyGates         = 1 << 19    // [1e3, 1e8] gates of all strategies; trades their reuse against memory
-	StrategyChoices       = 1 << 22    // [1e3, 1e9] functions that the constraints' strategies hold
+	// SearchFirstReduction is the number of conflicts before the search engine first deletes
+	// constraints. [10, 1e6]
+	SearchFirstReduction = 2000
+	// SearchReductionGrowth is added to the interval between deletions of constraints, after each
+	// deletion. [0, 1e4]
+	SearchReductionGrowth = 100
+	// SearchKeptGlue is the greatest glue of constraints that are never deleted. [0, 10]
+	SearchKeptGlue = 2
+	// SearchRestartUnit is the unit of the search engine's Luby sequence of restarts, in conflicts.
+	// [1, 1e5]
+	SearchRestartUnit = 100
+	// SearchMinimizeDepth bounds the recursion depth of constraint minimisation. [0, 1000]
+	SearchMinimizeDepth = 20
+	// MaxBlockingPartners is the most resolution partners of a pivot for blocked clause detection
+	// during the search. Pivots with more rarely block a clause. [0, 1000]
+	MaxBlockingPartners = 50
+	// MaxBlockingPivots is the length of the longest clause that is tested for being blocked during
+	// the search. The lists for the test take quadratic memory. [0, 1000]
+	MaxBlockingPivots = 50
+	// MaxSubstituteSearch is the most clauses that a strong refinement reads for each literal, in
+	// its search for clauses that can replace a failed one. [0, 1e5]
+	MaxSubstituteSearch = 2000
+	// RefinementShare limits refinement by expansion to 1/RefinementShare of an engine's work.
+	// [1, 100]
+	RefinementShare = 2
+	// RefinementBytes is the size of a SAT solver from which it gets no more refinements by
+	// expansion. [1e6, 1e10]
+	RefinementBytes = 100 << 20
+	// FirstKeptCopies is the number of refinements by expansion after which a SAT solver first
+	// drops half of the copies that they added. [2, 1e4]
+	FirstKeptCopies = 32
+	// CopiesGrowthDivisor raises that number by 1/CopiesGrowthDivisor each time copies are dropped.
+	// [1, 100]
+	CopiesGrowthDivisor = 10
+	// RefutationTicks is the budget of the search that finds the Herbrand functions of expanded
+	// universals. [0, 1e10]
+	RefutationTicks = 64_000_000
+	// LeastHints is the least number of hints for which a certificate includes its hints. [0, 1e6]
+	LeastHints = 64
+	// HintTicksPerVariable is the budget, per variable of the SAT solver, for checking one guessed
+	// hint of a certificate. [1, 1000]
+	HintTicksPerVariable = 5
+	// CounterexampleDivisor makes the instantiation engine collect one more counterexample per
+	// round, after each CounterexampleDivisor steps. [1, 1000]
+	CounterexampleDivisor = 16
+	// RelaxedOrders is the number of linear orders of a DQBF's dependency sets that are tried as
+	// QBF relaxations. [1, 100]
+	RelaxedOrders = 6
+	// FirstRelaxedTicks is the budget of the first run on each relaxation. Each later run gets
+	// twice as much. [1e5, 1e10]
+	FirstRelaxedTicks = 1 << 22
+	// StrategyRatio is the number of ticks that the strategy engine may spend on expansion, for
+	// each tick of its search. [0, 100]
+	StrategyRatio = 8
+	// StrategyFreeTicks is the work that the strategy engine may spend on expansion before
+	// StrategyRatio applies. [0, 1e9]
+	StrategyFreeTicks = 1 << 22
+	// StrategyBytes is the memory use at which the strategy engine stops expanding. [1e6, 1e10]
+	StrategyBytes = 400 << 20
+	// StrategyGates bounds the gates of all strategies together. More gates let more strategies be
+	// reused. [1e3, 1e8]
+	StrategyGates = 1 << 19
+	// StrategyChoices bounds the total number of functions in the strategies that are stored with
+	// constraints. [1e3, 1e9]
+	StrategyChoices = 1 << 22
 )
 
-// Splitting.
+// Splitting a formula into parts. A cut splits one part on a variable.
 const (
-	CutsPerPart        = 3          // [1, 100] cuts that may be made for each part, where many turn out decided
-	CutAfterTicks      = 1 << 25    // [0, 1e10] work of a run before an idle thread cuts the formula
-	EnginesBeforeParts = 7          // [1, 64] threads that the other engines keep, before there is more than one cutter
-	FirstPartTicks     = 1 << 26    // [1e6, 1e10] budget of the first run on a part; each later one has twice that
-	LeastParts         = 64         // [2, 1e4] parts that a run makes, or two for each thread
-	LiteralsInParts    = 12_000_000 // [1e5, 1e9] a run makes fewer parts if as many copies of the formula would have more literals
-	LookAheadTicks     = 10         // [1, 1000] work of the look-ahead for each literal of the formula
+	// CutsPerPart is the number of cuts allowed for each requested part. It is above 1, because
+	// cuts often give parts that are decided at once. [1, 100]
+	CutsPerPart = 3
+	// CutAfterTicks is the work of a run before an idle thread starts to split the formula.
+	// [0, 1e10]
+	CutAfterTicks = 1 << 25
+	// EnginesBeforeParts is the number of threads that the other engines keep. Only further threads
+	// add to the one that solves parts. [1, 64]
+	EnginesBeforeParts = 7
+	// FirstPartTicks is the budget of the first run on a part. Each later run gets twice as much.
+	// [1e6, 1e10]
+	FirstPartTicks = 1 << 26
+	// LeastParts is the number of parts that a run aims for, or two for each spare thread if that
+	// is more. [2, 1e4]
+	LeastParts = 64
+	// LiteralsInParts bounds the literals of all parts together. A large formula therefore gets
+	// fewer parts. [1e5, 1e9]
+	LiteralsInParts = 12_000_000
+	// LookAheadTicks is the budget, per literal, of the look-ahead that chooses the variable for a
+	// cut. [1, 1000]
+	LookAheadTicks = 10
 )

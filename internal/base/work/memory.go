@@ -7,14 +7,15 @@ import (
 	"qprep/internal/base/tuning"
 )
 
-// Memory is the one account of a run. The formula, the techniques and every engine draw on it before they take
-// memory, by their own estimates, so the heap of a host program does not count. A nil account has no limit.
+// Memory is the memory account of a run. The formula, the techniques and the engines reserve memory
+// in it before they allocate, by their own estimates. So the heap of a host program does not count.
+// A nil account has no limit.
 type Memory struct {
-	limit int64
-	drawn atomic.Int64
+	limit    int64
+	reserved atomic.Int64
 }
 
-// NewMemory returns the account for a soft limit on the process, or nil if that is zero.
+// NewMemory returns the account for a soft limit on the process, or nil if the limit is zero.
 func NewMemory(limit int64) *Memory {
 	if limit <= 0 {
 		return nil
@@ -22,15 +23,16 @@ func NewMemory(limit int64) *Memory {
 	return &Memory{limit: limit / 100 * tuning.AccountPercent}
 }
 
-// Free returns what is left, which is negative if the holders have outgrown the account.
+// Free returns the bytes that are not reserved. It is negative if the account is overdrawn.
 func (m *Memory) Free() int64 {
 	if m == nil {
 		return math.MaxInt64 / 2
 	}
-	return m.limit - m.drawn.Load()
+	return m.limit - m.reserved.Load()
 }
 
-// Allotment is what one holder has drawn. It is for one goroutine at a time.
+// Allotment is the memory that one user of the account has reserved, such as one engine. It is for
+// one goroutine at a time.
 type Allotment struct {
 	account *Memory
 	bytes   int64
@@ -45,20 +47,25 @@ func (a *Allotment) Bytes() int64 { return a.bytes }
 // Most returns the size that the allotment could grow to.
 func (a *Allotment) Most() int64 { return a.bytes + a.account.Free() }
 
-// Set records what the holder has, whether or not that fits.
+// Set sets the size of the allotment, even if that overdraws the account.
 func (a *Allotment) Set(bytes int64) {
 	if a.account != nil {
-		a.account.drawn.Add(bytes - a.bytes)
+		a.account.reserved.Add(bytes - a.bytes)
 	}
 	a.bytes = bytes
 }
 
-// Draw makes the allotment at least that large if the account has the room, and reports whether it is.
-func (a *Allotment) Draw(bytes int64) bool {
+// Reserve grows the allotment to at least the given size. If the account lacks the room, it changes
+// nothing and returns false.
+func (a *Allotment) Reserve(bytes int64) bool {
 	before := a.bytes
-	a.Set(max(bytes, before))
-	if bytes > before && a.account.Free() < 0 {
-		a.Set(before)
+	if bytes <= before {
+		return true
 	}
-	return a.bytes >= bytes
+	a.Set(bytes)
+	if a.account.Free() < 0 {
+		a.Set(before)
+		return false
+	}
+	return true
 }

@@ -14,22 +14,28 @@ type Ticks int64
 // Unlimited is a budget that never runs out.
 const Unlimited Ticks = math.MaxInt64 / 4
 
-// pollInterval trades the delay of a stop against the cost of asking for one.
+// pollInterval is the work between two checks of the context. A longer interval delays a stop, and a
+// shorter one costs time.
 const pollInterval Ticks = 8192
 
-// stepsPerPoll does the same for StoppedAt.
+// stepsPerPoll is the number of steps between two checks of the context in StoppedAt.
 const stepsPerPoll = 1 << 14
 
 // Meter counts ticks against a budget and watches a context.
 type Meter struct {
-	ctx     context.Context
-	task    *Task
-	used    Ticks
-	limit   Ticks
-	next    Ticks
+	ctx context.Context
+	// task is set while a Task uses the meter. The task then decides when to stop, in place of ctx.
+	task *Task
+	used Ticks
+	// limit is the value of used at which the budget ends.
+	limit Ticks
+	// next is the value of used at which Spent next checks the budget and the context.
+	next Ticks
+	// polled is the value of used at which Interrupted last checked the context.
 	polled  Ticks
 	stopped bool
-	paused  time.Duration
+	// paused is the total time for which the meter's task was paused.
+	paused time.Duration
 }
 
 // NewMeter returns a meter without a budget that stops when ctx ends.
@@ -91,23 +97,25 @@ func (m *Meter) Stopped() bool {
 	return m.stopped
 }
 
-// StoppedAt is Stopped for loops that count no work as they go: it asks the context
-// only at every so many steps, and otherwise says no.
-func (m *Meter) StoppedAt(step int) bool { return step%stepsPerPoll == stepsPerPoll-1 && m.Stopped() }
+// StoppedAt is a cheap form of Stopped for loops that record no ticks. step is the loop's counter. It
+// checks the context once in stepsPerPoll steps, and returns false at all other steps.
+func (m *Meter) StoppedAt(step int) bool {
+	return step%stepsPerPoll == stepsPerPoll-1 && m.Stopped()
+}
 
-// Interrupted is Stopped for inner loops that have no budget: it asks the
-// context only every few thousand ticks.
+// Interrupted is a cheap form of Stopped for loops that record ticks but must not end with the budget.
+// It checks the context once in pollInterval ticks.
 func (m *Meter) Interrupted() bool {
 	if m.used-m.polled >= pollInterval {
-		m.ask()
+		m.checkContext()
 	}
 	return m.stopped
 }
 
-// ask is a function of its own so that Interrupted is small enough to be inlined.
+// checkContext is a function of its own so that Interrupted is small enough to be inlined.
 //
 //go:noinline
-func (m *Meter) ask() {
+func (m *Meter) checkContext() {
 	m.polled = m.used
 	m.Stopped()
 }

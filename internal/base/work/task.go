@@ -25,7 +25,9 @@ type Task struct {
 func NewTask(meter *Meter, do func()) *Task {
 	t := &Task{meter: meter}
 	t.resume, t.stop = iter.Pull(func(pause func(struct{}) bool) {
-		t.pause, meter.task, meter.stopped = pause, t, false
+		t.pause = pause
+		meter.task = t
+		meter.stopped = false
 		defer func() {
 			meter.task = nil
 			meter.stopped = false
@@ -39,8 +41,8 @@ func NewTask(meter *Meter, do func()) *Task {
 	return t
 }
 
-// Resume runs the task for about that many ticks, or until interrupted returns true. It reports
-// whether the task is done.
+// Resume runs the task for about the given number of ticks, or until interrupted returns true. It
+// reports whether the task is done.
 func (t *Task) Resume(ticks Ticks, interrupted func() bool) (done bool) {
 	t.end = t.meter.used + ticks
 	t.interrupted = interrupted
@@ -48,7 +50,7 @@ func (t *Task) Resume(ticks Ticks, interrupted func() bool) (done bool) {
 	return !paused
 }
 
-// Stop lets a paused task run to its end, with a meter that says to stop.
+// Stop resumes a paused task with a stopped meter, and waits until the task has returned.
 func (t *Task) Stop() { t.stop() }
 
 // Yield ends the turn of the task that calls it.
@@ -57,7 +59,8 @@ func (t *Task) Yield() {
 	t.meter.Stopped()
 }
 
-// pauseIfDue blocks until the next Resume if the turn is over, and reports whether Stop came instead.
+// pauseIfDue pauses the task if its turn is over. It returns true if Stop ended the pause, and false
+// if Resume did or there was no pause.
 func (t *Task) pauseIfDue() (stopped bool) {
 	if t.meter.used < t.end && !t.interrupted() {
 		return false

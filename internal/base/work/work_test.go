@@ -31,19 +31,26 @@ func TestBudgetsNestAndAContextStopsThem(t *testing.T) {
 func TestATaskPausesByTicksAndRunsOutWhenStopped(t *testing.T) {
 	m := NewMeter(t.Context())
 	steps := 0
+	returned := false
 	never := func() bool { return false }
 	var task *Task
 	task = NewTask(m, func() {
-		for task.Yield(); !m.Stopped(); steps++ {
+		task.Yield()
+		for !m.Stopped() {
 			m.Add(1)
+			steps++
 		}
-		steps = -steps
+		returned = true
 	})
-	if task.Resume(100, never) || steps != 0 || task.Resume(5, never) || steps != 5 || task.Resume(7, never) || steps != 12 {
-		t.Fatalf("%d steps", steps)
+	// The first turn ends at the Yield.
+	for _, turn := range []struct{ ticks, wantSteps int }{{100, 0}, {5, 5}, {7, 12}} {
+		done := task.Resume(Ticks(turn.ticks), never)
+		if done || steps != turn.wantSteps {
+			t.Fatalf("done is %v after %d steps, want a pause after %d", done, steps, turn.wantSteps)
+		}
 	}
 	task.Stop()
-	if steps != -12 || m.Stopped() {
+	if !returned || steps != 12 || m.Stopped() {
 		t.Errorf("%d steps; afterwards the meter must follow its context again", steps)
 	}
 }
@@ -53,14 +60,18 @@ func TestHoldersShareOneAccount(t *testing.T) {
 	all := account.Free()
 	a := account.Open()
 	b := account.Open()
-	if !a.Draw(all-10) || b.Draw(11) || b.Bytes() != 0 || !b.Draw(10) || !a.Draw(5) || account.Free() != 0 {
-		t.Errorf("%d and %d of %d", a.Bytes(), b.Bytes(), all)
+	if !a.Reserve(all-10) || b.Reserve(11) || b.Bytes() != 0 {
+		t.Errorf("a request that does not fit left %d and %d of %d bytes", a.Bytes(), b.Bytes(), all)
+	}
+	if !b.Reserve(10) || !a.Reserve(5) || account.Free() != 0 {
+		t.Errorf("requests that fit left %d and %d of %d bytes", a.Bytes(), b.Bytes(), all)
 	}
 	a.Set(0)
 	if b.Most() != all {
 		t.Errorf("%d of %d came back", b.Most(), all)
 	}
-	if unlimited := NewMemory(0).Open(); !unlimited.Draw(1 << 50) {
-		t.Error("no limit is a limit")
+	unlimited := NewMemory(0).Open()
+	if !unlimited.Reserve(1 << 50) {
+		t.Error("an account without a limit refused a request")
 	}
 }
