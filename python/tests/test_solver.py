@@ -175,3 +175,22 @@ class SolverTest(unittest.TestCase):
             ):
                 runpy.run_path(str(EXAMPLES / f"{name}.py"))
             self.assertIn(f"$ python examples/{name}.py\n{printed.getvalue()}```", page)
+
+    def test_simplify_accounts_for_every_variable(self) -> None:
+        fates = set()
+        deciders = set()
+        for seed in range(100):
+            clauses = random_clauses(random.Random(seed), 7, 8)
+            only = ["unit", "pure", "equiv", "ve"][: 1 + seed % 4]
+            simpler = qprep.simplify(PREFIX, clauses, only=only)
+            with self.subTest(seed):
+                kept = [v for _, block in simpler.prefix for v in block]
+                fixed = [abs(assignment["literal"]) for assignment in simpler.fixed]
+                removed = [fate["variable"] for fate in simpler.removed]
+                self.assertCountEqual(kept + fixed + removed, range(1, 8))
+                self.assertIs(simpler.decided_by is None, simpler.truth is None)
+                self.assertIs(simpler.stopped == "decided", simpler.truth is not None)
+            fates.update(fate["how"] for fate in simpler.removed)
+            deciders.add(simpler.decided_by)
+        self.assertLessEqual({"eliminated", "unused"}, fates)
+        self.assertLessEqual({None, "ve"}, deciders)
