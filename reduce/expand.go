@@ -103,7 +103,9 @@ func (e *Expander) Expand(u logic.Var, maxGrowth int) bool {
 	if projection == nil && !e.mayExpandWithoutProjection(maxGrowth) {
 		return false
 	}
-	f.Expand(u, e.copied, e.clauses, projection)
+	if !f.Expand(u, e.copied, e.clauses, projection) {
+		return false
+	}
 	e.propagator.Propagate()
 	return true
 }

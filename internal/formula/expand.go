@@ -24,26 +24,34 @@ type Projection struct {
 //
 // For Herbrand functions, no universal that occurs may be inner to u. A projection makes the
 // function for u cheap to build, and may be nil.
-func (f *Formula) Expand(u Var, dependents []Var, clauses []Ref, projection *Projection) {
-	f.expanded = true
-	f.recordFate(u, Expanded)
+//
+// The proof of an expansion is several times as long as its clauses. If the run is stopped while that
+// proof is written, Expand changes no clause and reports false.
+func (f *Formula) Expand(u Var, dependents []Var, clauses []Ref, projection *Projection) bool {
+	rulesBefore := f.Rules.Len()
 	f.recordUniversalChoice(u, projection)
 	f.copies = logic.Extend(f.copies, f.Vars())
 	for _, v := range dependents {
-		f.copies[v] = f.splitOff(v)
+		f.copies[v] = f.Auxiliary(v)
 	}
+	if f.Proof.Wanted() && !f.proveExpansion(u, dependents, clauses) {
+		f.Rules.Truncate(rulesBefore)
+		clear(f.copies)
+		return false
+	}
+	f.expanded = true
+	f.recordFate(u, Expanded)
 	f.recordCopies(u, dependents)
-	if f.Proof.Wanted() {
-		f.proveExpansion(u, dependents, clauses)
-	}
 	for _, c := range clauses {
 		f.expandClause(u, c)
 	}
 	for _, v := range dependents {
+		f.markSplit(v)
 		f.suspectPure(f.copies[v])
 		f.copies[v] = 0
 	}
 	f.Tally.VariablesRemoved++
+	return true
 }
 
 // expandClause replaces c by its versions in the two branches of u.
@@ -123,16 +131,34 @@ func (f *Formula) recordCopies(u Var, dependents []Var) {
 	}
 }
 
-// proveExpansion writes the QRAT steps that turn the clauses into those of the two branches.
-func (f *Formula) proveExpansion(u Var, dependents []Var, clauses []Ref) {
+// proveExpansion writes the proof of an expansion whole, or not at all if the run is stopped meanwhile.
+// It reports whether it wrote the proof.
+func (f *Formula) proveExpansion(u Var, dependents []Var, clauses []Ref) (written bool) {
+	f.Proof.Tentatively(func() bool {
+		f.writeExpansion(u, dependents, clauses)
+		written = !f.Meter.Interrupted()
+		return written
+	})
+	return written
+}
+
+// writeExpansion writes the QRAT steps that turn the clauses into those of the two branches. It skips
+// the remaining steps once the run is stopped.
+func (f *Formula) writeExpansion(u Var, dependents []Var, clauses []Ref) {
 	eachDependentLiteral := func(visit func(l Lit)) {
 		for _, v := range dependents {
+			if f.Meter.Interrupted() {
+				return
+			}
 			visit(v.Pos())
 			visit(v.Neg())
 		}
 	}
 	eachClauseUnless := func(satisfied Lit, visit func(c Ref)) {
 		for _, c := range clauses {
+			if f.Meter.Interrupted() {
+				return
+			}
 			if !slices.Contains(f.Lits(c), satisfied) {
 				visit(c)
 			}
@@ -155,11 +181,11 @@ func (f *Formula) proveExpansion(u Var, dependents []Var, clauses []Ref) {
 	eachClauseUnless(u.Pos(), func(c Ref) { f.log(proof.Reduce, u.Neg(), f.Lits(c)) })
 }
 
-// splitOff returns a copy of v that stands for v under one value of a universal.
-func (f *Formula) splitOff(v Var) Var {
+// markSplit records that the input's variable v is now represented by one variable for each value
+// of a universal.
+func (f *Formula) markSplit(v Var) {
 	f.flags[v] |= split
 	f.recordFate(v, Expanded)
-	return f.Auxiliary(v)
 }
 
 // Auxiliary returns a new variable at the level of v.

@@ -102,4 +102,6 @@ func (f *Formula) writeLine(kind proof.Kind, pivot Lit, lits []Lit) {
 	}
 	f.proofLine = line
 	f.config.Proof.Line(kind, line)
+	// A proof can be many times as large as the formula, so writing it counts against the budgets.
+	f.Meter.Add(2 + len(line))
 }

@@ -131,8 +131,9 @@ func linearLevels(sets *dependency.Sets, used []Level) map[Level]Level {
 func (f *Formula) Split(v Var, u Lit) (copies [2]Var) {
 	narrower := f.sets.Of(f.levels[v]).Without(dependency.Only(f.Level(u)))
 	f.levels[v] = f.widestLevel()
+	f.markSplit(v)
 	for i, selector := range [...]Lit{u.Not(), u} {
-		copies[i] = f.splitOff(v)
+		copies[i] = f.Auxiliary(v)
 		f.levels[copies[i]] = f.sets.Intern(narrower)
 		for _, l := range v.Lits() {
 			twin := copies[i].Pos().NotIf(l.Negative())
