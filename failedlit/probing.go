@@ -83,7 +83,9 @@ func (s *probing) fails(l logic.Lit, abstraction abstractionFor) bool {
 func (s *probing) refute() {
 	var clause []logic.Lit
 	for _, l := range s.prober.Trail() {
-		if s.f.Universal(l) {
+		// A universal that became pure through reduction is on the trail without being true. It is
+		// never in the outermost block, so the move does not need it.
+		if s.f.Universal(l) && s.prober.Value(l) == logic.True {
 			clause = append(clause, l.Not())
 		}
 	}

@@ -36,6 +36,7 @@ type Prober struct {
 
 	watching
 	purity
+	supports
 
 	// seen and causes are scratch space for Causes.
 	seen   formula.Marks
@@ -48,6 +49,8 @@ type clauseFlags struct {
 	irregular formula.Flag
 	// satisfied marks the clauses in purity.satisfied.
 	satisfied formula.Flag
+	// supporting marks the clauses that are or once were the support of a universal literal.
+	supporting formula.Flag
 }
 
 // Begin starts a probe on an abstraction of the prefix. The probe ignores one clause, unless ignored

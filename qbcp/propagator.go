@@ -77,14 +77,18 @@ func (p *Propagator) assignNext() bool {
 
 // Prober returns the prober that all techniques share, or nil if there is no memory for its watches.
 func (p *Propagator) Prober() *Prober {
-	const bytesPerVar, bytesPerClause = 72, 32
+	const bytesPerVar, bytesPerClause = 104, 32
 	f := p.F
 	if !f.Memory.Affords(int64(f.Vars())*bytesPerVar + int64(f.NumClauses())*bytesPerClause) {
 		p.prober = nil
 		return nil
 	}
 	if p.flags == (clauseFlags{}) {
-		p.flags = clauseFlags{irregular: formula.NewFlag(f), satisfied: formula.NewFlag(f)}
+		p.flags = clauseFlags{
+			irregular:  formula.NewFlag(f),
+			satisfied:  formula.NewFlag(f),
+			supporting: formula.NewFlag(f),
+		}
 	}
 	if p.prober == nil {
 		usesPure := p.Pure != nil && f.May(evidence.PureInProbe)

@@ -15,10 +15,11 @@ type purity struct {
 	// vanished lists unassigned literals that have lost all their occurrences.
 	vanished []logic.Lit
 
-	// innermostUniversal caches the deepest level of a universal, or 0 if there is none. It is valid
-	// while innermostKnown is true.
+	// universals caches the universal variables, and innermostUniversal their deepest level, or 0 if
+	// there is none. Both are valid while universalsKnown is true.
+	universals         []logic.Var
 	innermostUniversal logic.Level
-	innermostKnown     bool
+	universalsKnown    bool
 }
 
 // PropagatePure continues a probe after a call of Propagate without conflict. It also applies the pure
@@ -33,29 +34,45 @@ func (p *Prober) PropagatePure() bool {
 		return true
 	}
 	p.lost = logic.Extend(p.lost, 2*p.f.Vars())
+	p.renewSupports()
 	defer p.resetPurity()
 	counted := 0
 	for {
 		for ; counted < len(p.trail); counted++ {
-			p.countSatisfied(p.trail[counted])
+			if l := p.trail[counted]; p.values[l] == logic.True {
+				p.countSatisfied(l)
+				p.suspectSupportsOn(l.Not())
+			}
 		}
-		l := p.nextPure()
-		if l == logic.NoLit || p.f.Meter.Spent() {
+		if !p.assignPure() || p.f.Meter.Spent() {
 			return true
 		}
 		p.f.Tally.Propagations++
-		p.Assume(l)
 		if !p.Propagate() {
 			return false
 		}
 	}
 }
 
+// assignPure applies the pure rule once, and reports whether it could.
+func (p *Prober) assignPure() bool {
+	if l := p.nextPure(); l != logic.NoLit {
+		p.Assume(l)
+		return true
+	}
+	if u := p.nextReducedAway(); u != logic.NoLit {
+		p.falsifyNegation(u)
+		return true
+	}
+	return false
+}
+
 func (p *Prober) abstractionHasUniversals() bool {
-	if !p.innermostKnown {
-		p.innermostKnown = true
+	if !p.universalsKnown {
+		p.universalsKnown = true
 		p.innermostUniversal = 0
-		for _, u := range p.f.Universals() {
+		p.universals = p.f.Universals()
+		for _, u := range p.universals {
 			p.innermostUniversal = max(p.innermostUniversal, p.f.Level(u.Pos()))
 		}
 	}
@@ -75,6 +92,9 @@ func (p *Prober) countSatisfied(l logic.Lit) {
 		}
 		f.Set(c, p.flags.satisfied)
 		p.satisfied = append(p.satisfied, c)
+		if f.Has(c, p.flags.supporting) {
+			p.suspectSupportsIn(c)
+		}
 		f.Meter.Add(1 + f.Size(c))
 		for _, k := range f.Lits(c) {
 			p.lost[k]++
@@ -85,18 +105,21 @@ func (p *Prober) countSatisfied(l logic.Lit) {
 	}
 }
 
-// nextPure returns a literal that the pure rule makes true, or NoLit.
+// nextPure returns the literal that the pure rule makes true for a variable of which one sign occurs
+// only in satisfied clauses, or NoLit.
 func (p *Prober) nextPure() logic.Lit {
 	for len(p.vanished) > 0 {
 		remaining := p.vanished[len(p.vanished)-1].Not()
 		p.vanished = p.vanished[:len(p.vanished)-1]
-		stillOccurs := int(p.lost[remaining]) < p.f.Count(remaining)
-		if p.values[remaining] == logic.Open && stillOccurs {
+		if p.values[remaining] == logic.Open && p.stillOccurs(remaining) {
 			return remaining.NotIf(!p.existential(remaining))
 		}
 	}
 	return logic.NoLit
 }
+
+// stillOccurs reports whether l is in a clause that the probe has not satisfied.
+func (p *Prober) stillOccurs(l logic.Lit) bool { return int(p.lost[l]) < p.f.Count(l) }
 
 func (p *Prober) resetPurity() {
 	for _, c := range p.satisfied {
@@ -107,4 +130,5 @@ func (p *Prober) resetPurity() {
 	}
 	p.satisfied = p.satisfied[:0]
 	p.vanished = p.vanished[:0]
+	p.unsupported = p.unsupported[:0]
 }

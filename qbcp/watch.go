@@ -97,7 +97,8 @@ func (p *Prober) resetWatches() {
 	p.irregularAt = Original
 	p.layout = f.Layout()
 	p.end = 0
-	p.innermostKnown = false
+	p.universalsKnown = false
+	p.forgetSupports()
 }
 
 func (p *Prober) replaceIrregularPairs() {
