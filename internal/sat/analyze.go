@@ -1,5 +1,8 @@
 package sat
 
+// This file analyzes conflicts: it learns the first-UIP clause, minimizes the clause recursively,
+// and bumps the variables that took part. It also finds the core of failed assumptions.
+
 import (
 	"slices"
 
@@ -8,38 +11,44 @@ import (
 	"qprep/internal/sat/resolution"
 )
 
+// mark is a set of flags that conflict analysis puts on a variable.
 type mark uint8
 
 const (
-	seen      mark = 1 << iota // met in this conflict
-	removable                  // implied by the learnt clause's other literals
-	poisoned                   // known not to be
+	seen      mark = 1 << iota // the variable occurs in a clause that was resolved
+	removable                  // the learnt clause's other literals imply the variable's value
+	poisoned                   // minimization has found that the variable is not removable
 )
 
-// analysis is the scratch space of conflict analysis.
+// analysis is the state of conflict analysis.
 type analysis struct {
-	marks []mark
-	// lastConflict has, by variable, the number of the latest conflict that it had a part in.
+	marks []mark // indexed by variable; all zero between conflicts
+	// lastConflict maps each variable to the number of the latest conflict in which it was seen.
 	lastConflict []uint32
-	analyzed     []logic.Var
-	minimized    []logic.Var
-	clause       []logic.Lit
-	depthStamps  []int
-	stamp        int
-	loggedUnits  int
+	analyzed     []logic.Var // the variables marked as seen, which will be bumped
+	minimized    []logic.Var // further variables whose marks must be cleared
+	clause       []logic.Lit // the clause that is being built
+	// levelStamps[d] equals stamp if decision level d occurs in the clause that was last given to
+	// computeGlue.
+	levelStamps []int
+	stamp       int
+	// detachedUnits is the number of literals on the trail that detachUnits has already handled.
+	detachedUnits int
 }
 
-// learn derives the first-UIP clause of a conflict, jumps back and asserts it.
+// learn derives a clause from a conflict above the root, backjumps, and assigns the clause's
+// asserting literal.
 func (s *Solver) learn(conflict ref) {
-	s.resolve(conflict)
-	glue := s.countDepths(s.clause)
-	s.minimize()
+	s.conflicts++
 	if s.stable {
-		s.seeReasons()
-		s.heap.bump(s.analyzed)
-	} else {
-		s.queue.Bump(s.analyzed, s.values)
+		conflictFree := s.trail[:s.starts[s.level()-1]]
+		s.target.offer(conflictFree)
+		s.best.offer(conflictFree)
 	}
+	s.resolve(conflict)
+	glue := s.computeGlue(s.clause)
+	s.minimize()
+	s.bump()
 	s.clearMarks()
 	s.observeGlue(glue)
 
@@ -50,57 +59,64 @@ func (s *Solver) learn(conflict ref) {
 		id = s.traceConflict(a.ids.of(conflict), s.lits(conflict), clause)
 	}
 	if len(clause) == 1 {
-		s.backtrack(0)
-		s.assign(clause[0], noReason)
-		s.antecedents.note(noReason, clause[0], id)
+		s.assertUnit(clause[0], id)
 		return
 	}
+	// The second watch must be the literal with the highest remaining level.
 	for i := 2; i < len(clause); i++ {
-		if s.depthOf(clause[i]) > s.depthOf(clause[1]) {
+		if s.levelOf(clause[i]) > s.levelOf(clause[1]) {
 			clause[1], clause[i] = clause[i], clause[1]
 		}
 	}
-	s.backtrack(s.depthOf(clause[1]))
-	c := s.store(clause, glue)
-	s.attach(c)
-	s.assign(clause[0], c)
-	s.antecedents.note(c, clause[0], id)
+	s.backtrack(s.levelOf(clause[1]))
+	s.assign(clause[0], s.insert(clause, glue, id))
 }
 
-// resolve leaves the first-UIP clause in s.clause, the asserting literal first.
+// bump moves the variables of the conflict forward in the decision order of the current mode.
+func (s *Solver) bump() {
+	if s.stable {
+		s.seeReasons()
+		s.heap.bump(s.analyzed)
+	} else {
+		s.queue.Bump(s.analyzed, s.values)
+	}
+}
+
+// resolve builds the first-UIP clause of a conflict in s.clause, with the asserting literal first.
 func (s *Solver) resolve(reason ref) {
 	clause := append(s.clause[:0], logic.NoLit)
-	current := s.depth()
-	open := 0
+	current := s.level()
+	open := 0 // the number of seen variables of the current level that are not yet resolved
 	at := len(s.trail)
 	ticks := 0
 	for {
 		lits := s.lits(reason)
 		ticks += 2 + len(lits)
 		if glue := s.glue(reason); glue > tuning.SATCoreGlue {
-			s.markUsed(reason, min(glue, s.countDepths(lits)))
+			s.markUsed(reason, min(glue, s.computeGlue(lits)))
 		}
 		for _, l := range lits {
 			v := l.Var()
-			d := s.origins[v].depth
-			if s.marks[v] != 0 || d == 0 {
+			level := s.origins[v].level
+			if s.marks[v] != 0 || level == 0 {
 				continue
 			}
 			s.see(v)
-			if d == current {
+			if level == current {
 				open++
 			} else {
 				clause = append(clause, l)
 			}
 		}
-		for at--; s.marks[s.trail[at].Var()] == 0; {
+		at--
+		for s.marks[s.trail[at].Var()] == 0 {
 			at--
 		}
 		open--
 		if open == 0 {
 			break
 		}
-		reason = s.origins[s.trail[at].Var()].reason
+		reason = s.reasonOf(s.trail[at])
 	}
 	clause[0] = s.trail[at].Not()
 	s.clause = clause
@@ -108,26 +124,28 @@ func (s *Solver) resolve(reason ref) {
 }
 
 func (s *Solver) see(v logic.Var) {
-	s.marks[v] = s.marks[v] | seen
+	s.marks[v] |= seen
 	s.lastConflict[v] = uint32(s.conflicts)
 	s.analyzed = append(s.analyzed, v)
 }
 
-// countDepths returns the glue of a clause, less one for the asserting level
-// but at least one, and stamps its decision levels.
-func (s *Solver) countDepths(lits []logic.Lit) int {
-	s.depthStamps = logic.Extend(s.depthStamps, len(s.starts)+1)
+// computeGlue returns the number of decision levels in a clause minus one, but at least 1. It
+// records the clause's levels in levelStamps.
+func (s *Solver) computeGlue(lits []logic.Lit) int {
+	s.levelStamps = logic.Extend(s.levelStamps, len(s.starts)+1)
 	s.stamp++
 	count := 0
 	for _, l := range lits {
-		if d := s.depthOf(l); s.depthStamps[d] != s.stamp {
-			s.depthStamps[d] = s.stamp
+		if d := s.levelOf(l); s.levelStamps[d] != s.stamp {
+			s.levelStamps[d] = s.stamp
 			count++
 		}
 	}
 	return max(count-1, 1)
 }
 
+// minimize removes from s.clause the literals that its other literals imply. computeGlue must just
+// have been called on s.clause.
 func (s *Solver) minimize() {
 	kept := s.clause[:1]
 	for _, l := range s.clause[1:] {
@@ -139,18 +157,21 @@ func (s *Solver) minimize() {
 	s.meter.Add(2 * len(s.minimized))
 }
 
-// implied reports whether the learnt clause's other literals imply v's value.
+// implied reports whether the learnt clause's other literals imply v's value. nesting is the depth
+// of the recursion.
 func (s *Solver) implied(v logic.Var, nesting int) bool {
 	o := s.origins[v]
-	if o.reason == noReason || s.depthStamps[o.depth] != s.stamp || nesting > tuning.SATMinimizeDepth {
+	levelInClause := s.levelStamps[o.level] == s.stamp
+	if o.reason == noReason || !levelInClause || nesting > tuning.SATMinimizeDepth {
 		return false
 	}
 	verdict := removable
 	for _, l := range s.lits(o.reason) {
 		u := l.Var()
-		if m := s.marks[u]; u == v || m&(seen|removable) != 0 || s.origins[u].depth == 0 {
+		if u == v || s.marks[u]&(seen|removable) != 0 || s.origins[u].level == 0 {
 			continue
-		} else if m&poisoned != 0 || !s.implied(u, nesting+1) {
+		}
+		if s.marks[u]&poisoned != 0 || !s.implied(u, nesting+1) {
 			verdict = poisoned
 			break
 		}
@@ -160,14 +181,14 @@ func (s *Solver) implied(v logic.Var, nesting int) bool {
 	return verdict == removable
 }
 
-// seeReasons adds the reasons of the learnt literals to what gets bumped,
-// unless they would swamp it.
+// seeReasons adds the variables in the reasons of the learnt clause's literals to s.analyzed, so
+// that they are bumped too. It adds none if they would make s.analyzed more than ten times as long.
 func (s *Solver) seeReasons() {
 	before := len(s.analyzed)
 	for _, l := range s.clause {
-		if reason := s.origins[l.Var()].reason; reason != noReason {
+		if reason := s.reasonOf(l); reason != noReason {
 			for _, k := range s.lits(reason) {
-				if s.marks[k.Var()]&seen == 0 && s.depthOf(k) > 0 {
+				if s.marks[k.Var()]&seen == 0 && s.levelOf(k) > 0 {
 					s.see(k.Var())
 				}
 			}
@@ -191,13 +212,14 @@ func (s *Solver) clearMarks() {
 	s.minimized = s.minimized[:0]
 }
 
-// explain collects the assumptions that made the assumption failed false.
-func (s *Solver) explain(failed logic.Lit) {
+// analyzeFinal is called when the assumption failed is false. It sets s.core to failed and the
+// earlier assumptions that imply its negation.
+func (s *Solver) analyzeFinal(failed logic.Lit) {
 	if a := s.antecedents; a != nil {
-		a.Refutation = s.traceConflict(givenBit|resolution.ID(a.AssumedIn(failed)), []logic.Lit{failed}, nil)
+		a.Refutation = s.traceConflict(givenID(a.AssumedIn(failed)), []logic.Lit{failed}, nil)
 	}
 	s.core = append(s.core, failed)
-	if s.depthOf(failed) > 0 {
+	if s.levelOf(failed) > 0 {
 		s.see(failed.Var())
 	}
 	for i := 0; i < len(s.analyzed); i++ {
@@ -208,7 +230,7 @@ func (s *Solver) explain(failed logic.Lit) {
 			continue
 		}
 		for _, l := range s.lits(reason) {
-			if s.marks[l.Var()] == 0 && s.depthOf(l) > 0 {
+			if s.marks[l.Var()] == 0 && s.levelOf(l) > 0 {
 				s.see(l.Var())
 			}
 		}

@@ -1,5 +1,8 @@
 package sat
 
+// This file records a resolution proof. Interpolation, and the conversion of SAT refutations to
+// QRAT, need the resolution steps themselves, which a DRUP log does not have.
+
 import (
 	"slices"
 
@@ -7,59 +10,68 @@ import (
 	"qprep/internal/sat/resolution"
 )
 
-// Part is the caller's label for some of the given clauses.
+// Part is a label that the caller gives to a group of added clauses, such as the A side of an
+// interpolation problem.
 type Part int32
 
-// Antecedents is the record of how a solver came by its clauses.
+// Antecedents holds a chain of resolution steps for each clause that the solver has derived.
 type Antecedents struct {
 	resolution.Trace
-	// Part labels the clauses that are added from now on.
+	// Part is set by the caller. It labels the clauses that are added from then on.
 	Part Part
-	// Refutation is the empty clause, after Solve returned False. Each assumption counts as a unit
-	// clause of the part that AssumedIn gives.
+	// Refutation is the ID of the empty clause, after Solve has returned False. In its derivation,
+	// each assumption counts as an added unit clause.
 	Refutation resolution.ID
-	AssumedIn  func(logic.Lit) Part
-	// Spelled keeps the literals of derived clauses too, which Given then returns.
+	// AssumedIn returns the part that the unit clause of an assumption belongs to.
+	AssumedIn func(logic.Lit) Part
+	// Spelled makes the trace store the literals of derived clauses. Trace.Given returns them.
 	Spelled bool
 
-	last resolution.ID
+	last resolution.ID // the ID of the latest derived clause
 	ids  clauseIDs
-	// units is by variable, and is known for that much of the trail before the first decision.
-	units []resolution.ID
-	known int
+	// units maps each variable that is fixed at the root to the ID of its unit clause. It is up to
+	// date for the first tracedUnits literals of the trail.
+	units       []resolution.ID
+	tracedUnits int
 
-	visited []bool // by variable
-	order   []logic.Lit
+	// visited and visitedLits are the scratch space of traceConflict.
+	visited     []bool // indexed by variable
+	visitedLits []logic.Lit
 }
 
-// A given clause needs no identity but its part, so its ID is that with this bit set.
+// givenBit is set in the ID of an added clause. The other bits hold the clause's part, so all added
+// clauses of one part share an ID.
 const givenBit resolution.ID = 1 << 31
 
-// PartOf returns the part of a clause, if it is a given one.
+func givenID(part Part) resolution.ID { return givenBit | resolution.ID(part) }
+
+// PartOf reports whether an ID belongs to an added clause, and if so returns the clause's part.
 func PartOf(id resolution.ID) (part Part, given bool) { return Part(id &^ givenBit), id&givenBit != 0 }
 
-// KeepAntecedents starts the record, before the first clause is added.
+// KeepAntecedents makes the solver record a resolution proof. Call it before adding any clause.
 func (s *Solver) KeepAntecedents() *Antecedents {
 	s.antecedents = &Antecedents{}
 	return s.antecedents
 }
 
-// traceUnits derives the literals that are implied before any decision.
+// traceUnits derives a unit clause for each literal that was propagated at the root.
 func (s *Solver) traceUnits() {
 	a := s.antecedents
 	end := len(s.trail)
-	if s.depth() > 0 {
+	if s.level() > 0 {
 		end = s.starts[0]
 	}
 	a.units = logic.Extend(a.units, s.Vars())
-	for ; a.known < end; a.known++ {
-		if v := s.trail[a.known].Var(); s.origins[v].reason != noReason {
-			a.units[v] = s.withoutFixed(a.ids.of(s.origins[v].reason), s.lits(s.origins[v].reason))
+	for ; a.tracedUnits < end; a.tracedUnits++ {
+		l := s.trail[a.tracedUnits]
+		if reason := s.reasonOf(l); reason != noReason {
+			a.units[l.Var()] = s.withoutFixed(a.ids.of(reason), s.lits(reason))
 		}
 	}
 }
 
-// withoutFixed returns the clause that is left of one without the literals that are false for good.
+// withoutFixed resolves away the literals of a clause that are false at the root, and returns the
+// ID of the resulting clause.
 func (s *Solver) withoutFixed(id resolution.ID, lits []logic.Lit) resolution.ID {
 	a := s.antecedents
 	isFalse := func(l logic.Lit) bool { return s.Fixed(l) == logic.False }
@@ -78,6 +90,7 @@ func (s *Solver) withoutFixed(id resolution.ID, lits []logic.Lit) resolution.ID 
 	return a.derive(lits)
 }
 
+// derive ends the current chain of resolution steps, whose resolvent is lits, and returns a new ID.
 func (a *Antecedents) derive(lits []logic.Lit) resolution.ID {
 	a.last++
 	if a.Spelled {
@@ -87,74 +100,79 @@ func (a *Antecedents) derive(lits []logic.Lit) resolution.ID {
 	return a.last
 }
 
-// traceGiven returns the clause that Add makes of the literals.
+// traceGiven returns the ID of an added clause after Add has removed its false literals.
 func (s *Solver) traceGiven(lits []logic.Lit) resolution.ID {
 	s.traceUnits()
-	return s.withoutFixed(givenBit|resolution.ID(s.antecedents.Part), lits)
+	return s.withoutFixed(givenID(s.antecedents.Part), lits)
 }
 
-// traceConflict derives from a false clause the one with only the literals kept.
-func (s *Solver) traceConflict(id resolution.ID, lits, kept []logic.Lit) resolution.ID {
+// traceConflict derives the clause learnt from the false clause with the given ID and literals. It
+// walks the trail backwards, and resolves on every variable that is not in learnt.
+func (s *Solver) traceConflict(id resolution.ID, lits, learnt []logic.Lit) resolution.ID {
 	s.traceUnits()
 	a := s.antecedents
 	a.visited = logic.Extend(a.visited, s.Vars())
-	a.order = a.order[:0]
-	for _, l := range kept {
+	a.visitedLits = a.visitedLits[:0]
+	for _, l := range learnt {
 		a.visited[l.Var()] = true
 	}
-	open := 0 // visited, beyond the root, and not yet resolved
-	visit := func(lits []logic.Lit) {
-		s.meter.Add(len(lits))
-		for _, l := range lits {
-			if !a.visited[l.Var()] {
-				a.visited[l.Var()] = true
-				a.order = append(a.order, l)
-				open += min(int(s.depthOf(l)), 1)
-			}
-		}
-	}
 	a.Resolve(id, logic.NoLit)
-	visit(lits)
-	for at := len(s.trail) - 1; open > 0; at-- {
-		if l := s.trail[at]; a.visited[l.Var()] && !slices.Contains(kept, l.Not()) {
-			open--
-			if reason := s.origins[l.Var()].reason; reason == noReason {
-				a.Resolve(givenBit|resolution.ID(a.AssumedIn(l)), l)
-			} else {
-				a.Resolve(a.ids.of(reason), l)
-				visit(s.lits(reason))
-			}
+	unresolved := s.visit(lits)
+	for at := len(s.trail) - 1; unresolved > 0; at-- {
+		l := s.trail[at]
+		if !a.visited[l.Var()] || slices.Contains(learnt, l.Not()) {
+			continue
+		}
+		unresolved--
+		reason := s.reasonOf(l)
+		if reason == noReason {
+			a.Resolve(givenID(a.AssumedIn(l)), l)
+		} else {
+			a.Resolve(a.ids.of(reason), l)
+			unresolved += s.visit(s.lits(reason))
 		}
 	}
-	for _, l := range a.order {
-		if s.depthOf(l) == 0 {
+	for _, l := range a.visitedLits {
+		if s.levelOf(l) == 0 {
 			a.Resolve(a.units[l.Var()], l.Not())
 		}
 		a.visited[l.Var()] = false
 	}
-	for _, l := range kept {
+	for _, l := range learnt {
 		a.visited[l.Var()] = false
 	}
-	return a.derive(kept)
+	return a.derive(learnt)
 }
 
-// note gives a new clause its ID. A unit has noReason, and its literal must be assigned.
-func (a *Antecedents) note(c ref, first logic.Lit, id resolution.ID) {
-	switch {
-	case a == nil:
-	case c == noReason:
-		a.units = logic.Extend(a.units, int(first.Var())+1)
-		a.units[first.Var()] = id
-	default:
-		a.ids.set(c, id)
+// visit marks the variables of a clause as visited. It returns the number of newly marked
+// variables that are assigned above the root.
+func (s *Solver) visit(lits []logic.Lit) int {
+	a := s.antecedents
+	s.meter.Add(len(lits))
+	count := 0
+	for _, l := range lits {
+		if a.visited[l.Var()] {
+			continue
+		}
+		a.visited[l.Var()] = true
+		a.visitedLits = append(a.visitedLits, l)
+		if s.levelOf(l) > 0 {
+			count++
+		}
 	}
+	return count
 }
 
-func (a *Antecedents) live() []resolution.ID {
-	return slices.Concat(a.units, a.ids)
+func (a *Antecedents) setUnit(v logic.Var, id resolution.ID) {
+	a.units = logic.Extend(a.units, int(v)+1)
+	a.units[v] = id
 }
 
-// clauseIDs has the ID of each clause of the arena. No clause is as short as its header, so that gives each a place.
+// live returns the IDs of the clauses that the solver still has.
+func (a *Antecedents) live() []resolution.ID { return slices.Concat(a.units, a.ids) }
+
+// clauseIDs maps each clause of the arena to its ID. The index is the clause's ref divided by
+// headerWords. No two clauses share an index, because each is longer than its header.
 type clauseIDs []resolution.ID
 
 func (ids clauseIDs) of(c ref) resolution.ID { return ids[c/headerWords] }

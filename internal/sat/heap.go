@@ -7,28 +7,38 @@ import (
 	"qprep/internal/sat/branching"
 )
 
-// heap orders the variables of stable mode by decaying activity.
+// heap is a binary max-heap of variables, ordered by their VSIDS activity. It holds at least the
+// unassigned variables while the solver is in stable mode.
 type heap struct {
-	vars      []logic.Var
-	places    []int32 // by variable; -1 outside the heap
-	scores    []float64
+	vars   []logic.Var
+	places []int32   // maps each variable to its index in vars, or to outside
+	scores []float64 // maps each variable to its activity
+	// increment is what a bump adds to a score. Its growth makes older bumps count less.
 	increment float64
 }
 
+// outside is the place of a variable that is not in the heap.
+const outside = -1
+
+// add introduces a new variable with activity zero.
 func (h *heap) add(v logic.Var) {
-	h.places, h.scores = append(flat.Reserve(h.places, 1), -1), append(flat.Reserve(h.scores, 1), 0)
+	h.places = append(flat.Reserve(h.places, 1), outside)
+	h.scores = append(flat.Reserve(h.scores, 1), 0)
 	h.push(v)
 }
 
+// push inserts v, unless it is in the heap already.
 func (h *heap) push(v logic.Var) {
-	if h.places[v] < 0 {
+	if h.places[v] == outside {
 		h.vars = append(h.vars, v)
 		h.up(v, len(h.vars)-1)
 	}
 }
 
+// up moves v from index at towards the top, until its parent has at least its score.
 func (h *heap) up(v logic.Var, at int) {
-	for score := h.scores[v]; at > 0; {
+	score := h.scores[v]
+	for at > 0 {
 		parent := h.vars[(at-1)/2]
 		if h.scores[parent] >= score {
 			break
@@ -41,8 +51,9 @@ func (h *heap) up(v logic.Var, at int) {
 	h.places[v] = int32(at)
 }
 
+// pop removes the variable at the top.
 func (h *heap) pop() {
-	h.places[h.vars[0]] = -1
+	h.places[h.vars[0]] = outside
 	last := len(h.vars) - 1
 	v := h.vars[last]
 	h.vars = h.vars[:last]
@@ -67,11 +78,12 @@ func (h *heap) pop() {
 	h.places[v] = int32(at)
 }
 
+// bump raises the activity of the variables of one conflict.
 func (h *heap) bump(vars []logic.Var) {
 	const ceiling = 1e150
 	for _, v := range vars {
 		h.scores[v] += h.increment
-		if h.places[v] >= 0 {
+		if h.places[v] != outside {
 			h.up(v, int(h.places[v]))
 		}
 	}
@@ -84,6 +96,7 @@ func (h *heap) bump(vars []logic.Var) {
 	}
 }
 
+// next returns the most active unassigned variable, or NoVar. values is indexed by literal.
 func (h *heap) next(values []logic.Value) logic.Var {
 	for ; len(h.vars) > 0; h.pop() {
 		if v := h.vars[0]; values[v.Pos()] == logic.Open {

@@ -1,54 +1,68 @@
 package sat
 
-import (
-	"cmp"
+import "qprep/internal/base/logic"
 
-	"qprep/internal/base/logic"
-)
-
-// phases holds the values that decisions try, by variable.
+// phases holds the values that decisions give to variables. The slices are indexed by variable,
+// and Open means that a slice has no value for the variable.
 type phases struct {
-	forced []logic.Value // set by Insist
-	saved  []logic.Value // the last value
-	target []logic.Value // on the longest trail without a conflict since the last rephase
-	best   []logic.Value // likewise, since it was last used
-
-	targetLength, bestLength int
-	rephased                 int
+	forced []logic.Value // the value given to Insist
+	saved  []logic.Value // the value that the variable last had
+	// target is the longest conflict-free trail since the last rephasing. Stable mode follows it.
+	target longestTrail
+	// best is the longest conflict-free trail since rephasing last copied it to saved.
+	best     longestTrail
+	rephased int // the number of rephasings so far
 }
+
+// longestTrail holds the values on the longest trail offered to it.
+type longestTrail struct {
+	values []logic.Value
+	length int
+}
+
+func (t *longestTrail) offer(trail []logic.Lit) {
+	if len(trail) <= t.length {
+		return
+	}
+	t.length = len(trail)
+	for _, l := range trail {
+		t.values[l.Var()] = phaseOf(l)
+	}
+}
+
+// phaseOf returns the value of l's variable that makes l true.
+func phaseOf(l logic.Lit) logic.Value { return logic.ValueOf(!l.Negative()) }
 
 func (p *phases) addPhases() {
 	p.forced = append(p.forced, logic.Open)
 	p.saved = append(p.saved, logic.False)
-	p.target = append(p.target, logic.Open)
-	p.best = append(p.best, logic.Open)
+	p.target.values = append(p.target.values, logic.Open)
+	p.best.values = append(p.best.values, logic.Open)
 }
 
+// Prefer makes the next decision on l's variable choose l.
+func (s *Solver) Prefer(l logic.Lit) {
+	s.saved[l.Var()] = phaseOf(l)
+	s.target.values[l.Var()] = phaseOf(l)
+}
+
+// Insist makes every decision on l's variable choose l.
+func (s *Solver) Insist(l logic.Lit) { s.forced[l.Var()] = phaseOf(l) }
+
+// phase returns the literal that a decision on v makes true.
 func (s *Solver) phase(v logic.Var) logic.Lit {
-	value := s.saved[v]
-	if s.stable {
-		value = cmp.Or(s.target[v], value)
+	value := s.forced[v]
+	if value == logic.Open && s.stable {
+		value = s.target.values[v]
 	}
-	return v.Pos().NotIf(cmp.Or(s.forced[v], value) == logic.False)
+	if value == logic.Open {
+		value = s.saved[v]
+	}
+	return v.Pos().NotIf(value == logic.False)
 }
 
-// remember records the part of the trail that has no conflict, if it is the
-// longest so far.
-func (p *phases) remember(trail []logic.Lit) {
-	record := func(into []logic.Value, length *int) {
-		if len(trail) > *length {
-			*length = len(trail)
-			for _, l := range trail {
-				into[l.Var()] = logic.ValueOf(!l.Negative())
-			}
-		}
-	}
-	record(p.target, &p.targetLength)
-	record(p.best, &p.bestLength)
-}
-
-// rephase cycles the saved values through best, all true, best, all false,
-// best and flipped.
+// rephase overwrites the saved phases. Successive calls cycle through six choices: the best
+// phases, all true, the best phases, all false, the best phases, and the saved phases negated.
 func (p *phases) rephase() {
 	for v, value := range p.saved {
 		switch p.rephased % 6 {
@@ -59,12 +73,14 @@ func (p *phases) rephase() {
 		case 5:
 			value = -value
 		default:
-			value = cmp.Or(p.best[v], value)
-			p.bestLength = 0
+			if p.best.values[v] != logic.Open {
+				value = p.best.values[v]
+			}
+			p.best.length = 0
 		}
 		p.saved[v] = value
 	}
-	clear(p.target)
-	p.targetLength = 0
+	clear(p.target.values)
+	p.target.length = 0
 	p.rephased++
 }

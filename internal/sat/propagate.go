@@ -2,8 +2,9 @@ package sat
 
 import "qprep/internal/base/logic"
 
-// propagate assigns what the trail implies and returns a false clause, or
-// noReason.
+// propagate runs unit propagation with two watched literals. It returns a clause that is false, or
+// noReason if there is no conflict. Most of the solver's time is spent here, so the function is
+// kept in one piece and holds its slices in local variables.
 func (s *Solver) propagate() ref {
 	values := s.values
 	arena := s.arena
@@ -14,6 +15,7 @@ func (s *Solver) propagate() ref {
 		s.head++
 		ws := s.watches[falsified]
 		ticks += 2 + len(ws)/4
+		// The watches that stay in the list are moved to ws[:kept].
 		kept := 0
 		next := 0
 		for next < len(ws) {
@@ -35,14 +37,15 @@ func (s *Solver) propagate() ref {
 			}
 			ticks += 2
 			c := w.clause
-			lits := arena[c+headerWords : c+headerWords+ref(arena[c])]
-			other := lits[0] ^ lits[1] ^ falsified
+			lits := arena[c+headerWords : c+headerWords+ref(arena[c+sizeWord])]
+			other := lits[0] ^ lits[1] ^ falsified // the other watched literal
 			value = values[other]
 			if value == logic.True {
 				ws[kept-1].blocker = other
 				continue
 			}
-			// The search resumes where it last ended, which keeps long clauses linear.
+			// Look for an unwatched literal that is not false. The search starts where the last one
+			// ended and wraps around, so a long clause does not take quadratic time.
 			start := int(arena[c+searchWord])
 			at := start
 			for at < len(lits) && values[lits[at]] == logic.False {
@@ -51,7 +54,8 @@ func (s *Solver) propagate() ref {
 			ticks += (at - start) / 4
 			if at == len(lits) {
 				ticks += start / 4
-				for at = 2; at < start && values[lits[at]] == logic.False; {
+				at = firstUnwatched
+				for at < start && values[lits[at]] == logic.False {
 					at++
 				}
 				if at == start {
@@ -69,12 +73,15 @@ func (s *Solver) propagate() ref {
 				ws[kept-1].blocker = found
 				continue
 			}
-			lits[0], lits[1], lits[at] = other, found, falsified
-			s.watches[found] = append(s.watches[found], watch{other, c})
+			lits[0] = other
+			lits[1] = found
+			lits[at] = falsified
+			s.watches[found] = append(s.watches[found], watch{blocker: other, clause: c})
 			kept--
 		}
 		if kept != next {
-			s.watches[falsified] = ws[:kept+copy(ws[kept:], ws[next:])]
+			kept += copy(ws[kept:], ws[next:])
+			s.watches[falsified] = ws[:kept]
 		}
 	}
 	s.meter.Add(ticks)

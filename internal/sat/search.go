@@ -8,25 +8,38 @@ import (
 	"qprep/internal/sat/branching"
 )
 
-// schedule says when to restart, reduce, rephase and switch modes.
+// schedule says when the search restarts, reduces its clauses, resets its phases and switches mode.
 type schedule struct {
-	conflicts                            int
+	conflicts int
+	// These three are the values of conflicts at which each action is next due.
 	nextRestart, nextReduce, nextRephase int
 	reductions                           int
 
-	stable              bool
-	switches            int
-	modeTicks, modeUnit int
-	fastGlue, slowGlue  float64
-	glues               int
-	luby                branching.Luby
+	stable   bool // true in stable mode, false in focused mode
+	switches int  // the number of mode switches so far
+	// modeTicks counts the propagation ticks since the last mode switch.
+	modeTicks int
+	// modeUnit is the number of propagation ticks before the first mode switch.
+	modeUnit int
+
+	// fastGlue and slowGlue are moving averages of the glue of the clauses learnt in focused mode,
+	// over a short and a long window. glues counts these clauses.
+	fastGlue, slowGlue float64
+	glues              int
+	luby               branching.Luby // the restart intervals of stable mode
 }
 
-func (s *schedule) begin() {
-	s.nextReduce = tuning.SATReduceInterval * 4
-	s.nextRephase = tuning.SATRephaseInterval
+func newSchedule() schedule {
+	return schedule{nextReduce: reduceInterval(0), nextRephase: tuning.SATRephaseInterval}
 }
 
+// reduceInterval returns the number of conflicts until the next reduction, given the number of
+// reductions so far.
+func reduceInterval(reductions int) int {
+	return int(tuning.SATReduceInterval * math.Sqrt(float64(reductions+16)))
+}
+
+// observeGlue updates the moving averages with the glue of a new learnt clause.
 func (s *schedule) observeGlue(glue int) {
 	if s.stable {
 		return
@@ -36,45 +49,50 @@ func (s *schedule) observeGlue(glue int) {
 	s.slowGlue += (float64(glue) - s.slowGlue) / float64(min(s.glues, tuning.SATSlowWindow))
 }
 
+// search is the CDCL loop.
 func (s *Solver) search() logic.Value {
 	for !s.refuted {
-		if conflict := s.propagate(); conflict != noReason {
-			s.refuted = s.depth() == 0
-			if a := s.antecedents; a != nil && s.refuted {
-				a.Refutation = s.traceConflict(a.ids.of(conflict), s.lits(conflict), nil)
-			}
-			if !s.refuted {
-				s.conflicts++
-				if s.stable {
-					s.remember(s.trail[:s.starts[s.depth()-1]])
-				}
-				s.learn(conflict)
-			}
-			continue
-		}
-		if s.meter.Spent() || s.MaxBytes > 0 && s.Bytes() > s.MaxBytes {
+		conflict := s.propagate()
+		switch {
+		case conflict != noReason && s.level() == 0:
+			s.refute(conflict)
+		case conflict != noReason:
+			s.learn(conflict)
+		case s.outOfBudget():
 			return logic.Open
-		}
-		if s.conflicts >= min(s.nextRestart, s.nextReduce) && s.maintain() {
-			continue
-		}
-		if result := s.decide(); result != logic.Open {
-			return result
+		case s.conflicts >= min(s.nextRestart, s.nextReduce):
+			s.maintain()
+		default:
+			if result := s.decide(); result != logic.Open {
+				return result
+			}
 		}
 	}
 	return logic.False
 }
 
-// decide opens a level with the next assumption or the best open variable. It
-// returns the result of the search if there is none to make.
+func (s *Solver) outOfBudget() bool {
+	return s.meter.Spent() || s.MaxBytes > 0 && s.Bytes() > s.MaxBytes
+}
+
+// refute records that a clause is false at the root.
+func (s *Solver) refute(conflict ref) {
+	s.refuted = true
+	if a := s.antecedents; a != nil {
+		a.Refutation = s.traceConflict(a.ids.of(conflict), s.lits(conflict), nil)
+	}
+}
+
+// decide assigns the next assumption, or else the best unassigned variable, and returns Open. It
+// returns False if an assumption is false, and True if all variables are assigned.
 func (s *Solver) decide() logic.Value {
-	for int(s.depth()) < len(s.assumptions) {
-		l := s.assumptions[s.depth()]
+	for int(s.level()) < len(s.assumptions) {
+		l := s.assumptions[s.level()]
 		if s.values[l] == logic.False {
-			s.explain(l)
+			s.analyzeFinal(l)
 			return logic.False
 		}
-		s.starts = append(s.starts, len(s.trail))
+		s.openLevel()
 		if s.values[l] == logic.Open {
 			s.assign(l, noReason)
 			return logic.Open
@@ -84,11 +102,12 @@ func (s *Solver) decide() logic.Value {
 		return logic.True
 	}
 	s.meter.Add(2)
-	s.starts = append(s.starts, len(s.trail))
+	s.openLevel()
 	s.assign(s.phase(s.nextVar()), noReason)
 	return logic.Open
 }
 
+// nextVar returns the best unassigned variable, or NoVar if all variables are assigned.
 func (s *Solver) nextVar() logic.Var {
 	if s.stable {
 		return s.heap.next(s.values)
@@ -96,21 +115,19 @@ func (s *Solver) nextVar() logic.Var {
 	return s.queue.Next(s.values)
 }
 
-// maintain does what is due between decisions, and reports whether it did.
-func (s *Solver) maintain() bool {
+// maintain takes the most urgent of the actions that are due between two decisions.
+func (s *Solver) maintain() {
 	switch {
+	case s.conflicts >= s.nextReduce && s.level() > 0:
+		s.backtrack(0)
 	case s.conflicts >= s.nextReduce:
-		if s.depth() > 0 {
-			s.backtrack(0)
-			return true
-		}
 		s.reduce()
 		s.reductions++
-		s.nextReduce = s.conflicts + int(tuning.SATReduceInterval*math.Sqrt(float64(s.reductions+16)))
+		s.nextReduce = s.conflicts + reduceInterval(s.reductions)
 	case s.modeIsOver():
 		s.switchMode()
 	case s.conflicts >= s.nextRephase:
-		s.backtrack(depth(len(s.assumptions)))
+		s.backtrack(decisionLevel(len(s.assumptions)))
 		s.rephase()
 		s.nextRephase = s.conflicts + tuning.SATRephaseInterval*(s.rephased+1)
 	case s.stable:
@@ -121,11 +138,11 @@ func (s *Solver) maintain() bool {
 		s.nextRestart = s.conflicts + tuning.SATFocusedRestart
 	default:
 		s.nextRestart = s.conflicts + 1
-		return false
 	}
-	return true
 }
 
+// modeIsOver reports whether the current mode has had its share of the work. The first focused
+// phase lasts a fixed number of conflicts. In round n, each mode then gets n² times its ticks.
 func (s *schedule) modeIsOver() bool {
 	if s.switches == 0 {
 		return s.conflicts >= tuning.SATFirstMode
@@ -143,21 +160,32 @@ func (s *Solver) switchMode() {
 	s.stable = !s.stable
 	s.modeTicks = 0
 	s.luby = branching.Luby{}
+	// Backtracking returns variables only to the decision order of the current mode.
 	s.queue.Rewind()
 	for v := range logic.Var(s.Vars()) {
 		s.heap.push(v)
 	}
 }
 
-// restart keeps the assumptions and the decisions that would be made again.
+// restart backtracks, but reuses part of the trail. It keeps the assumptions, and the decisions
+// that rank above the next decision variable, because the search would repeat them.
 func (s *Solver) restart() {
 	next := s.nextVar()
-	keep := depth(len(s.assumptions))
-	for ; next != branching.NoVar && keep < s.depth(); keep++ {
-		v := s.trail[s.starts[keep]].Var()
-		if s.stable && s.heap.scores[v] < s.heap.scores[next] || !s.stable && s.queue.Stamp(v) < s.queue.Stamp(next) {
+	keep := decisionLevel(len(s.assumptions))
+	for next != branching.NoVar && keep < s.level() {
+		decision := s.trail[s.starts[keep]].Var()
+		if s.ranksBelow(decision, next) {
 			break
 		}
+		keep++
 	}
 	s.backtrack(keep)
+}
+
+// ranksBelow reports whether u comes after v in the decision order of the current mode.
+func (s *Solver) ranksBelow(u, v logic.Var) bool {
+	if s.stable {
+		return s.heap.scores[u] < s.heap.scores[v]
+	}
+	return s.queue.Stamp(u) < s.queue.Stamp(v)
 }

@@ -1,11 +1,12 @@
-// Package sat is an incremental CDCL solver with assumptions, cores and work
-// budgets.
+// Package sat is an incremental CDCL solver with assumptions, cores and work budgets.
 //
-// It alternates a focused mode (move-to-front queue, restarts by glue) with a
-// stable one (activity heap, rare restarts, target phases), keeps learnt
-// clauses in tiers by glue, and leaves its trail in place between calls, so
-// that a call pays only for the assumptions that changed. It never eliminates
-// variables: every learnt clause follows by unit propagation from earlier ones.
+// The search alternates between two modes. Focused mode takes its decisions from a move-to-front
+// queue and restarts often. Stable mode takes them from a heap of activities, restarts rarely and
+// follows target phases. The trail stays in place between calls of Solve, so a call propagates
+// only the assumptions that differ from the previous call's.
+//
+// The solver never eliminates a variable. Every learnt clause follows by unit propagation from
+// earlier clauses, so the learnt clauses can be copied into a QRAT proof.
 //
 // See Eén and Sörensson, "An Extensible SAT-solver" (SAT 2003), and for the two modes Biere and
 // Fleury, "Chasing Target Phases" (POS 2020).
@@ -21,70 +22,59 @@ import (
 	"qprep/internal/sat/resolution"
 )
 
-// Log receives the learnt clauses, in an order in which each follows by unit
-// propagation from the given clauses and the learnt ones not yet forgotten.
+// Log receives the learnt clauses as a DRUP proof. Each learnt clause follows by unit propagation
+// from the added clauses and the learnt clauses that have not been forgotten.
 type Log interface {
 	Learn(clause []logic.Lit)
 	Forget(clause []logic.Lit)
 }
 
-// depth is a decision level.
-type depth int32
-
-// origin says when and why a variable was assigned.
-type origin struct {
-	depth  depth
-	reason ref
-}
-
 // Solver holds a growing set of clauses. Create it with New.
 type Solver struct {
-	// Log, if set, must be set before the first clause is added.
+	// Log is optional. It must be set before the first clause is added.
 	Log Log
-	// MaxBytes, if positive, makes Solve give up when the clauses outgrow it.
+	// MaxBytes, if positive, makes Solve return Open once the solver uses more memory than this.
 	MaxBytes int64
 
-	meter   *work.Meter
-	arena   []logic.Lit
-	learnts []ref
-	watches [][]watch // by literal
-	spare   []watch   // where short watch lists are cut from
-	values  []logic.Value
-	origins []origin
-	trail   []logic.Lit
-	starts  []int // where each decision level starts on the trail
-	head    int   // first literal not yet propagated
-
+	meter *work.Meter
+	// assumptions are the arguments of the latest call of Solve. Assumption i is decided at
+	// decision level i+1.
 	assumptions []logic.Lit
 	core        []logic.Lit
-	refuted     bool
-	// antecedents is nil unless they are kept.
+	// refuted is true once the clauses are known to be unsatisfiable without any assumption.
+	refuted bool
+	// antecedents is nil unless KeepAntecedents was called.
 	antecedents *Antecedents
 
+	database
+	assignment
 	analysis
 	phases
 	schedule
-	queue branching.Order
-	heap  heap
+	queue branching.Order // the decision order of focused mode
+	heap  heap            // the decision order of stable mode
 }
 
-// New returns an empty solver whose work is counted and limited by meter.
+// New returns a solver without variables or clauses. The meter counts and limits its work.
 func New(meter *work.Meter) *Solver {
-	s := &Solver{meter: meter, arena: make([]logic.Lit, 1, 256)}
+	s := &Solver{meter: meter, schedule: newSchedule()}
+	s.arena = make([]logic.Lit, firstClause, 256)
 	s.heap.increment = 1
-	s.begin()
 	return s
 }
 
 // Vars returns the number of variables.
 func (s *Solver) Vars() int { return len(s.origins) }
 
-// Conflicts returns the number of conflicts in all calls so far.
+// Conflicts returns the number of conflicts in all calls of Solve so far.
 func (s *Solver) Conflicts() int { return s.conflicts }
 
 // Bytes estimates the memory in use.
 func (s *Solver) Bytes() int64 {
-	const perWord, perVar = 10, 160 // a word brings its share of watches and slack
+	const (
+		perWord = 10 // a word of the arena, with its share of the watches and of spare capacity
+		perVar  = 160
+	)
 	bytes := int64(len(s.arena))*perWord + int64(s.Vars())*perVar
 	if s.antecedents != nil {
 		bytes += s.antecedents.Bytes()
@@ -92,7 +82,7 @@ func (s *Solver) Bytes() int64 {
 	return bytes
 }
 
-// NewVar adds a variable.
+// NewVar adds a variable. Variables are numbered from 0 in the order in which they are added.
 func (s *Solver) NewVar() logic.Var {
 	v := logic.Var(len(s.origins))
 	s.meter.Add(8)
@@ -107,7 +97,7 @@ func (s *Solver) NewVar() logic.Var {
 	return v
 }
 
-// Add adds a clause over existing variables. It ends the validity of a model.
+// Add adds a clause over existing variables. Afterwards Value no longer gives a model.
 func (s *Solver) Add(clause ...logic.Lit) {
 	if s.refuted {
 		return
@@ -124,7 +114,8 @@ func (s *Solver) Add(clause ...logic.Lit) {
 	kept := lits[:0]
 	for i, l := range lits {
 		fixed := s.Fixed(l)
-		if fixed == logic.True || i+1 < len(lits) && lits[i+1] == l.Not() {
+		tautology := i+1 < len(lits) && lits[i+1] == l.Not()
+		if fixed == logic.True || tautology {
 			return
 		}
 		if fixed == logic.Open {
@@ -138,110 +129,97 @@ func (s *Solver) Add(clause ...logic.Lit) {
 			s.antecedents.Refutation = id
 		}
 	case 1:
-		s.backtrack(0)
-		s.assign(kept[0], noReason)
-		s.antecedents.note(noReason, kept[0], id)
+		s.assertUnit(kept[0], id)
 	default:
 		s.makeWatchable(kept)
-		c := s.store(kept, 0)
-		s.attach(c)
-		s.antecedents.note(c, kept[0], id)
+		s.insert(kept, givenGlue, id)
 	}
 }
 
-// makeWatchable puts two literals that are not false first, undoing as little
-// of the trail as that takes.
+// makeWatchable moves two literals that are not false to the front of a new clause. If the clause
+// has no two such literals, makeWatchable undoes as few decisions as it takes.
 func (s *Solver) makeWatchable(lits []logic.Lit) {
 	for i := range 2 {
 		for j := i + 1; j < len(lits) && s.values[lits[i]] == logic.False; j++ {
-			if s.values[lits[j]] != logic.False || s.depthOf(lits[j]) > s.depthOf(lits[i]) {
+			if s.values[lits[j]] != logic.False || s.levelOf(lits[j]) > s.levelOf(lits[i]) {
 				lits[i], lits[j] = lits[j], lits[i]
 			}
 		}
 	}
 	if s.values[lits[1]] == logic.False {
-		s.backtrack(s.depthOf(lits[1]) - 1)
+		s.backtrack(s.levelOf(lits[1]) - 1)
 	}
 }
 
-// Solve decides the clauses under the assumptions. It returns Open when the
-// meter is spent; a later call carries on with what was learnt.
+// Solve decides whether the clauses are satisfiable under the assumptions. It returns Open when
+// the meter is spent. A later call continues with the clauses learnt so far.
 func (s *Solver) Solve(assumptions ...logic.Lit) logic.Value {
-	shared := 0
-	for shared < min(len(assumptions), len(s.assumptions)) && assumptions[shared] == s.assumptions[shared] {
-		shared++
-	}
+	shared := commonPrefix(assumptions, s.assumptions)
 	s.meter.Add(len(assumptions)/8 + 1)
-	s.backtrack(depth(shared))
+	s.backtrack(decisionLevel(shared))
 	s.assumptions = append(s.assumptions[:shared], assumptions[shared:]...)
 	s.core = s.core[:0]
 	return s.search()
 }
 
-// Value returns the value of l in the model that Solve just found.
-func (s *Solver) Value(l logic.Lit) bool { return s.values[l] == logic.True }
-
-// Chosen reports whether a variable's value in that model is a decision, and so was left free by those before.
-func (s *Solver) Chosen(v logic.Var) bool {
-	return s.origins[v].reason == noReason && int(s.origins[v].depth) > len(s.assumptions)
+// commonPrefix returns the length of the longest common prefix of a and b.
+func commonPrefix(a, b []logic.Lit) int {
+	length := 0
+	for length < min(len(a), len(b)) && a[length] == b[length] {
+		length++
+	}
+	return length
 }
 
-// Idle returns the number of conflicts since a variable last had a part in one.
+// Value reports whether l is true in the model that Solve has just found.
+func (s *Solver) Value(l logic.Lit) bool { return s.values[l] == logic.True }
+
+// Chosen reports whether v got its value in the current model by a decision, and not by an
+// assumption or by propagation.
+func (s *Solver) Chosen(v logic.Var) bool {
+	return s.origins[v].reason == noReason && int(s.origins[v].level) > len(s.assumptions)
+}
+
+// Idle returns the number of conflicts since conflict analysis last met v.
 func (s *Solver) Idle(v logic.Var) int { return int(uint32(s.conflicts) - s.lastConflict[v]) }
 
-// Fixed returns the value that the clauses alone are known to force on l.
+// Fixed returns the value of l if the solver has derived it from the clauses alone, without
+// assumptions. Otherwise it returns Open.
 func (s *Solver) Fixed(l logic.Lit) logic.Value {
-	if s.values[l] != logic.Open && s.depthOf(l) == 0 {
+	if s.values[l] != logic.Open && s.levelOf(l) == 0 {
 		return s.values[l]
 	}
 	return logic.Open
 }
 
-// Core returns assumptions that together contradict the clauses, after Solve
-// returned False. It is valid until the next call.
+// Core may be called after Solve has returned False. It returns a sorted subset of the assumptions
+// that contradicts the clauses. The slice is valid until the next call of Solve.
 func (s *Solver) Core() []logic.Lit { return s.core }
 
-// Prefer makes l the value that its variable is tried with next.
-func (s *Solver) Prefer(l logic.Lit) {
-	value := logic.ValueOf(!l.Negative())
-	s.saved[l.Var()] = value
-	s.target[l.Var()] = value
-}
-
-// Insist makes l the value that its variable is always tried with first.
-func (s *Solver) Insist(l logic.Lit) { s.forced[l.Var()] = logic.ValueOf(!l.Negative()) }
-
-// Reset undoes all decisions, so that the next call starts from the preferred
-// values and not from the last trail.
+// Reset undoes all decisions. The next call of Solve then follows the phases given to Prefer,
+// instead of continuing from the last trail.
 func (s *Solver) Reset() { s.backtrack(0) }
 
-func (s *Solver) depth() depth { return depth(len(s.starts)) }
-
-func (s *Solver) depthOf(l logic.Lit) depth { return s.origins[l.Var()].depth }
-
-func (s *Solver) assign(l logic.Lit, reason ref) {
-	s.values[l], s.values[l.Not()] = logic.True, logic.False
-	s.origins[l.Var()] = origin{s.depth(), reason}
-	s.trail = append(s.trail, l)
-}
-
-func (s *Solver) backtrack(to depth) {
-	if s.depth() <= to {
+// Drop deletes every clause that contains a dropped variable. The caller must not use the dropped
+// variables again. Learnt clauses over the other variables stay, even if they were derived from
+// deleted clauses. Drop must not be used together with Log or KeepAntecedents.
+func (s *Solver) Drop(dropped func(logic.Var) bool) {
+	s.backtrack(0)
+	s.refuted = s.refuted || s.propagate() != noReason
+	if s.refuted {
 		return
 	}
-	start := s.starts[to]
-	s.meter.Add((len(s.trail) - start) / 2)
-	for _, l := range s.trail[start:] {
-		v := l.Var()
-		s.saved[v] = s.values[v.Pos()]
-		s.values[l], s.values[l.Not()] = logic.Open, logic.Open
-		if s.stable {
-			s.heap.push(v)
-		} else {
-			s.queue.Release(v)
+	unwanted := func(l logic.Lit) bool { return s.values[l] == logic.Open && dropped(l.Var()) }
+	for c := firstClause; c < s.end(); c = s.after(c) {
+		if slices.ContainsFunc(s.lits(c), unwanted) {
+			s.markGarbage(c)
 		}
 	}
-	s.trail = s.trail[:start]
-	s.starts = s.starts[:to]
-	s.head = min(s.head, start)
+	s.collect()
+	// A fixed variable costs no more decisions.
+	for v := range logic.Var(s.Vars()) {
+		if unwanted(v.Pos()) {
+			s.assign(v.Pos(), noReason)
+		}
+	}
 }

@@ -2,9 +2,9 @@ package sat_test
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -57,7 +57,7 @@ func (p *problem) add(clause []logic.Lit) {
 	p.clauses = append(p.clauses, clause)
 }
 
-// threeSAT is near the threshold, where formulas are hardest.
+// threeSAT returns a random 3-SAT formula with 4.3 clauses a variable, where such formulas are hardest.
 func threeSAT(ctx context.Context, seed uint64, vars int) *problem {
 	p := newProblem(ctx, vars)
 	random := rand.New(rand.NewPCG(seed, 1))
@@ -68,8 +68,31 @@ func threeSAT(ctx context.Context, seed uint64, vars int) *problem {
 }
 
 func (p *problem) modelHolds() bool {
-	return !slices.ContainsFunc(p.clauses, func(clause []logic.Lit) bool { return !slices.ContainsFunc(clause, p.Value) })
+	for _, clause := range p.clauses {
+		if !slices.ContainsFunc(clause, p.Value) {
+			return false
+		}
+	}
+	return true
 }
+
+// check compares the result of a call of Solve, and its model or core, with an oracle's.
+func (p *problem) check(got logic.Value, assumptions []logic.Lit, decide decider) error {
+	isFalse := func(l logic.Lit) bool { return !p.Value(l) }
+	notAssumed := func(l logic.Lit) bool { return !slices.Contains(assumptions, l) }
+	switch {
+	case got != decide(assumptions):
+		return fmt.Errorf("wrong result %v", got)
+	case got == logic.True && (!p.modelHolds() || slices.ContainsFunc(assumptions, isFalse)):
+		return errors.New("wrong model")
+	case got == logic.False && (decide(p.Core()) != logic.False || slices.ContainsFunc(p.Core(), notAssumed)):
+		return fmt.Errorf("wrong core %v of %v", p.Core(), assumptions)
+	}
+	return nil
+}
+
+// decider is an oracle for the satisfiability of a problem under assumptions.
+type decider func(assumptions []logic.Lit) logic.Value
 
 func (p *problem) bruteForce(assumptions []logic.Lit) logic.Value {
 	f := oracle.Substitute(&p.formula)
@@ -91,17 +114,12 @@ func TestIncrementalCallsAgainstBruteForce(t *testing.T) {
 				p.add(randomLits(random, vars, 2+random.IntN(4)))
 			}
 			// Calls share a prefix of their assumptions, so that the trail is reused.
-			assumptions = append(assumptions[:random.IntN(len(assumptions)+1)], randomLits(random, vars, random.IntN(4))...)
+			assumptions = assumptions[:random.IntN(len(assumptions)+1)]
+			assumptions = append(assumptions, randomLits(random, vars, random.IntN(4))...)
 			got := p.Solve(assumptions...)
 			results[got]++
-			switch {
-			case got != p.bruteForce(assumptions):
-				t.Fatalf("seed %d: wrong result %v", seed, got)
-			case got == logic.True && (!p.modelHolds() || slices.ContainsFunc(assumptions, func(l logic.Lit) bool { return !p.Value(l) })):
-				t.Fatalf("seed %d: wrong model", seed)
-			case got == logic.False && (p.bruteForce(p.Core()) != logic.False ||
-				slices.ContainsFunc(p.Core(), func(l logic.Lit) bool { return !slices.Contains(assumptions, l) })):
-				t.Fatalf("seed %d: wrong core %v of %v", seed, p.Core(), assumptions)
+			if err := p.check(got, assumptions, p.bruteForce); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
 			}
 		}
 	}
@@ -122,13 +140,14 @@ func TestAgainstCaDiCaLInSlicesOfBudget(t *testing.T) {
 			p.meter.Allow(200_000)
 			got = p.Solve()
 		}
-		if want, _ := oracle.Ask(t.Context(), &p.formula, cadical, "-q"); got != logic.Value(want) || got == logic.True && !p.modelHolds() {
+		want, _ := oracle.Ask(t.Context(), &p.formula, cadical, "-q")
+		if got != logic.Value(want) || got == logic.True && !p.modelHolds() {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 		conflicts = max(conflicts, p.Conflicts())
 	}
 	if conflicts < 5000 || calls < 100 {
-		t.Errorf("%d conflicts and %d calls are too few to reach reductions, both modes and the budget", conflicts, calls)
+		t.Errorf("%d conflicts and %d calls are too few to test the schedule", conflicts, calls)
 	}
 }
 
@@ -156,7 +175,8 @@ func TestTheLogIsARefutation(t *testing.T) {
 		if log.out.Flush() != nil {
 			t.Fatal("cannot write")
 		}
-		if truth, err := qratcheck.Check(oracle.Problem(&p.formula), strings.NewReader(text.String()), nil); truth != qdimacs.False {
+		truth, err := qratcheck.Check(oracle.Problem(&p.formula), strings.NewReader(text.String()), nil)
+		if truth != qdimacs.False {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
@@ -179,41 +199,19 @@ func BenchmarkThreeSAT(b *testing.B) {
 	}
 }
 
-// BenchmarkFiles solves the DIMACS files that match the pattern in QPREP_CNF.
-func BenchmarkFiles(b *testing.B) {
-	paths, _ := filepath.Glob(os.Getenv("QPREP_CNF"))
-	for _, path := range paths {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			b.Fatal(err)
-		}
-		b.Run(filepath.Base(path), func(b *testing.B) {
-			for b.Loop() {
-				f := oracle.Parse(b, string(text))
-				s := newProblem(b.Context(), int(f.MaxVar()))
-				var lits []logic.Lit
-				for clause := range f.Matrix.All() {
-					lits = lits[:0]
-					for _, l := range clause {
-						lits = append(lits, logic.Var(l.Var()-1).Pos().NotIf(l < 0))
-					}
-					s.Add(lits...)
-				}
-				s.Solve()
-				b.ReportMetric(float64(s.Conflicts()), "conflicts")
-			}
-		})
-	}
-}
-
 func TestDroppingVariablesKeepsTheOtherClausesAndAllModels(t *testing.T) {
-	const vars, kept = 14, 10
+	const (
+		vars = 14
+		kept = 10
+	)
 	results := map[logic.Value]int{}
 	for seed := range uint64(oracle.Rounds(300)) {
 		p := threeSAT(t.Context(), seed, vars)
 		p.Solve(randomLits(rand.New(rand.NewPCG(seed, 2)), vars, 2)...)
 		p.Drop(func(v logic.Var) bool { return v >= kept })
-		p.clauses = slices.DeleteFunc(p.clauses, func(clause []logic.Lit) bool { return slices.Max(clause).Var() >= kept })
+		p.clauses = slices.DeleteFunc(p.clauses, func(clause []logic.Lit) bool {
+			return slices.Max(clause).Var() >= kept
+		})
 		result := p.Solve()
 		before := p.bruteForce(nil)
 		if result == logic.True && !p.modelHolds() || result == logic.False && before != logic.False {

@@ -1,5 +1,5 @@
-// Package branching has what the SAT solver and the search engine share to steer their
-// decisions: a move-to-front order of the variables, and the Luby sequence for restarts.
+// Package branching holds the heuristics that the SAT solver and the QCDCL engine share: a
+// move-to-front order for decision variables, and the Luby sequence for restarts.
 package branching
 
 import (
@@ -9,26 +9,31 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// NoVar stands where there is no variable.
+// NoVar is returned when there is no variable to decide.
 const NoVar = logic.Var(logic.NoLit)
 
-// Order has a move-to-front queue for each level (Biere and Fröhlich, "Evaluating CDCL Variable
-// Scoring Schemes", SAT 2015). It offers the outermost open variable that was last moved.
+// Order is the variable-move-to-front (VMTF) heuristic, with one queue for each quantifier level.
+// It picks the outermost level that has an unassigned variable, and there the unassigned variable
+// that was bumped last. The zero value is an empty order.
+//
+// See Biere and Fröhlich, "Evaluating CDCL Variable Scoring Schemes" (SAT 2015).
 type Order struct {
-	links  []link // by variable
-	queues []queue
-	// first is a level that no open variable is outer to.
+	links  []link  // indexed by variable
+	queues []queue // indexed by quantifier level
+	// first is where Next starts to look. All variables of the levels outer to first are assigned.
 	first logic.Level
-	clock Stamp
-	keys  []sortKey
+	clock Stamp     // the latest stamp given out
+	keys  []sortKey // the scratch space of Bump
 }
 
-// Stamp is the time at which a variable was last moved. It is zero for one that is in no queue.
+// Stamp is the time at which a variable was last moved to the front of its queue. It is zero for a
+// variable that was never added.
 type Stamp uint32
 
-// sortKey has a stamp in its high bits and the variable in its low bits.
+// sortKey has a variable's stamp in its high 32 bits and the variable in its low 32 bits.
 type sortKey uint64
 
+// link is a variable's node in the doubly linked list of its queue.
 type link struct {
 	older, newer logic.Var
 	level        logic.Level
@@ -36,13 +41,14 @@ type link struct {
 }
 
 type queue struct {
-	front logic.Var
-	// No open variable is newer than search, whose stamp is searchStamp.
+	front logic.Var // the newest variable
+	// search is where Next starts to look. All variables newer than search are assigned.
 	search      logic.Var
-	searchStamp Stamp
+	searchStamp Stamp // the stamp of search, or zero if search is NoVar
 }
 
-// Add puts an open variable at the front of its level. One that is not added is never offered.
+// Add puts an unassigned variable at the front of the queue of its quantifier level. Next returns
+// only variables that were added.
 func (o *Order) Add(v logic.Var, level logic.Level) {
 	o.Fit(int(v) + 1)
 	for int(level) >= len(o.queues) {
@@ -53,10 +59,10 @@ func (o *Order) Add(v logic.Var, level logic.Level) {
 	o.Release(v)
 }
 
-// Fit makes room for that many variables.
+// Fit lets Bump, Release and Stamp be called on all variables below vars, added or not.
 func (o *Order) Fit(vars int) { o.links = logic.Extend(o.links, vars) }
 
-// Stamp returns when v was last moved.
+// Stamp returns when v was last moved to the front of its queue.
 func (o *Order) Stamp(v logic.Var) Stamp { return o.links[v].stamp }
 
 func (o *Order) pushFront(v logic.Var) {
@@ -72,18 +78,21 @@ func (o *Order) pushFront(v logic.Var) {
 	q.front = v
 }
 
-// Release tells the order that v is open again.
+// Release must be called when v becomes unassigned.
 func (o *Order) Release(v logic.Var) {
-	if l := &o.links[v]; l.stamp != 0 {
-		if q := &o.queues[l.level]; l.stamp > q.searchStamp {
-			q.search = v
-			q.searchStamp = l.stamp
-			o.first = min(o.first, l.level)
-		}
+	l := &o.links[v]
+	if l.stamp == 0 {
+		return
+	}
+	q := &o.queues[l.level]
+	if l.stamp > q.searchStamp {
+		q.search = v
+		q.searchStamp = l.stamp
+		o.first = min(o.first, l.level)
 	}
 }
 
-// Rewind tells the order that any variable may be open.
+// Rewind has the effect of calling Release on every variable.
 func (o *Order) Rewind() {
 	for _, q := range o.queues {
 		if q.front != NoVar {
@@ -92,20 +101,23 @@ func (o *Order) Rewind() {
 	}
 }
 
-// renumber gives out the stamps anew from 1, before they overflow.
+// renumber replaces the stamps by small ones in the same order, so that the clock cannot overflow.
 func (o *Order) renumber() {
 	o.clock = Stamp(len(o.links))
 	for i := range o.queues {
 		q := &o.queues[i]
-		for v, stamp := q.front, o.clock; v != NoVar; v, stamp = o.links[v].older, stamp-1 {
+		stamp := o.clock
+		for v := q.front; v != NoVar; v = o.links[v].older {
 			o.links[v].stamp = stamp
+			stamp--
 		}
 		q.searchStamp = 0
 	}
 	o.Rewind()
 }
 
-// Bump moves variables to the front, keeping their order. values is by literal.
+// Bump moves variables to the front of their queues, and keeps their relative order. values is the
+// current assignment, indexed by literal.
 func (o *Order) Bump(vars []logic.Var, values []logic.Value) {
 	if o.clock > math.MaxUint32/2 {
 		o.renumber()
@@ -138,7 +150,8 @@ func (o *Order) Bump(vars []logic.Var, values []logic.Value) {
 	}
 }
 
-// Next returns the variable to decide, or NoVar if none is open.
+// Next returns the variable to decide next, or NoVar if all are assigned. values is the current
+// assignment, indexed by literal.
 func (o *Order) Next(values []logic.Value) logic.Var {
 	for ; int(o.first) < len(o.queues); o.first++ {
 		q := &o.queues[o.first]

@@ -1,4 +1,6 @@
-// Package define finds by SAT the definitions that no pattern of clauses shows.
+// Package define uses a SAT solver to find definitions of variables that no syntactic pattern of
+// clauses shows. Local looks only at the clauses of one variable. Padoa and Unique look at the
+// whole formula.
 package define
 
 import (
@@ -10,20 +12,27 @@ import (
 	"qprep/internal/sat"
 )
 
-// Local finds definitions among a variable's own clauses. Create it with NewLocal.
+// Local finds a definition of a variable among the clauses that contain the variable.
+//
+// Remove v and ¬v from these clauses. If the rest is unsatisfiable, then under every assignment one
+// of the clauses forces a value on v, so an unsatisfiable core is a definition of v. For example,
+// (v ∨ a) and (¬v ∨ ¬a) leave (a) and (¬a). Clauses with a variable inner to v are left out, since
+// v cannot depend on such a variable.
+//
+// Each search is one SAT call with a small budget. Variable elimination and gate recovery use it.
+// Create a Local with NewLocal.
 type Local struct {
 	f       *formula.Formula
-	clauses []formula.Ref
-	seen    formula.Marks
-	inside  []logic.Lit // by variable
+	clauses []formula.Ref // the candidates for the definition
+	seen    formula.Marks // the literals of the candidates
+	inside  []logic.Lit   // maps each variable of the candidates to a literal of the SAT solver
 }
 
 // NewLocal returns a finder for the formula.
 func NewLocal(f *formula.Formula) *Local { return &Local{f: f} }
 
-// Find returns clauses of v, without a variable inner to it, that contradict each other
-// once v is taken out of them, or nil. Under every assignment one of them then forces v.
-// The result is valid until the next call.
+// Find returns clauses that define v, or nil if it finds none. The result is valid until the next
+// call.
 func (d *Local) Find(v logic.Var) []formula.Ref {
 	f := d.f
 	if f.Count(v.Pos())+f.Count(v.Neg()) > tuning.MaxDefiningClauses || !d.gather(v) {
@@ -31,6 +40,7 @@ func (d *Local) Find(v logic.Var) []formula.Ref {
 	}
 	solver := sat.New(f.Meter)
 	f.Meter.Add(100 + 20*len(d.clauses))
+	// Variable i of the solver is the selector of clause i.
 	selectors := make([]logic.Lit, len(d.clauses))
 	for i := range selectors {
 		selectors[i] = solver.NewVar().Pos()
@@ -64,13 +74,15 @@ func (d *Local) Find(v logic.Var) []formula.Ref {
 	return core
 }
 
-// gather lists, shortest first, the clauses that can be part of a contradiction: those
-// in which no literal is pure. It reports whether there are any.
+// gather sets d.clauses to the candidates, shortest first, and reports whether there are any. It
+// repeatedly drops the clauses with a pure literal, which cannot be in a minimal core.
 func (d *Local) gather(v logic.Var) bool {
 	f := d.f
 	d.seen.Fit(f)
-	d.clauses = append(append(d.clauses[:0], f.Occurrences(v.Pos())...), f.Occurrences(v.Neg())...)
-	d.clauses = slices.DeleteFunc(d.clauses, func(c formula.Ref) bool { return !f.SeesAll(v.Pos(), f.Lits(c)) })
+	d.clauses = append(d.clauses[:0], f.Occurrences(v.Pos())...)
+	d.clauses = append(d.clauses, f.Occurrences(v.Neg())...)
+	hasInnerVariable := func(c formula.Ref) bool { return !f.SeesAll(v.Pos(), f.Lits(c)) }
+	d.clauses = slices.DeleteFunc(d.clauses, hasInnerVariable)
 	for before := 0; before != len(d.clauses); {
 		before = len(d.clauses)
 		d.seen.Reset()

@@ -11,29 +11,42 @@ import (
 	"qprep/internal/sat/interpolate"
 )
 
-// Padoa is Padoa's test. Some clauses define a variable by others if two copies of the clauses that agree on these
-// cannot differ on it. The interpolant of that refutation is the definition. See Slivovsky, "Interpolation-Based
+// Padoa is Padoa's test for definability. Clauses define a variable y by the variables X if two
+// copies of the clauses that agree on X cannot differ on y. The interpolant of the refutation is
+// then a definition of y. For example, (y ∨ x)(¬y ∨ ¬x) defines y by x, with the interpolant ¬x.
+//
+// Each test is one incremental SAT call on twice the clauses. See Slivovsky, "Interpolation-Based
 // Semantic Gate Extraction and Its Applications to QBF Preprocessing" (CAV 2020).
 type Padoa struct {
 	meter  *work.Meter
 	solver *sat.Solver
 	proof  *sat.Antecedents
-	// copies has each variable's literals in the parts A and B, and agree one that makes them equal, or NoLit.
-	copies [2]solverLits
-	agree  solverLits
-	// owners and sources are by variable of the solver.
-	owners  []sat.Part
+	// inA and inB map each variable to its literal in the first and in the second copy.
+	inA, inB solverLits
+	// agree maps a variable to a selector that makes its two copies equal. The entry is NoLit until
+	// the selector is first needed.
+	agree solverLits
+	// owners maps each variable of the solver to its part in the interpolation.
+	owners []sat.Part
+	// sources maps each variable of the solver to the variable whose copy or selector it is.
 	sources []logic.Var
-	clause  []logic.Lit
+	clause  []logic.Lit // the scratch space of addCopy
 }
 
 // solverLits maps each variable of the clauses to a literal of the SAT solver.
 type solverLits = logic.Translation[logic.Lit, logic.Lit]
 
-// NewPadoa returns the test for some number of variables. Definition needs interpolates to be set.
+// NewPadoa returns a test for clauses over the variables below vars. Definition may be called only
+// if interpolates is true.
 func NewPadoa(vars int, interpolates bool, meter *work.Meter) *Padoa {
-	p := &Padoa{meter: meter, solver: sat.New(meter), proof: &sat.Antecedents{}, agree: slices.Repeat(solverLits{logic.NoLit}, vars)}
-	p.copies = [2]solverLits{make(solverLits, vars), make(solverLits, vars)}
+	p := &Padoa{
+		meter:  meter,
+		solver: sat.New(meter),
+		proof:  &sat.Antecedents{},
+		inA:    make(solverLits, vars),
+		inB:    make(solverLits, vars),
+		agree:  slices.Repeat(solverLits{logic.NoLit}, vars),
+	}
 	if interpolates {
 		p.proof = p.solver.KeepAntecedents()
 	}
@@ -47,42 +60,50 @@ func (p *Padoa) newLit(source logic.Var, owner sat.Part) logic.Lit {
 	return p.solver.NewVar().Pos()
 }
 
-// Declare makes a variable known before its clauses. The copies always agree on a shared one.
+// Declare must be called on each variable before it is used in a clause. The two copies always
+// agree on a variable that is declared as shared.
 func (p *Padoa) Declare(v logic.Var, shared bool) {
 	if shared {
-		p.copies[0][v] = p.newLit(v, interpolate.Root)
-		p.copies[1][v] = p.copies[0][v]
+		p.inA[v] = p.newLit(v, interpolate.Root)
+		p.inB[v] = p.inA[v]
 		return
 	}
-	p.copies[0][v], p.copies[1][v] = p.newLit(v, interpolate.A), p.newLit(v, interpolate.B)
-	p.solver.Prefer(p.copies[1][v])
+	p.inA[v] = p.newLit(v, interpolate.A)
+	p.inB[v] = p.newLit(v, interpolate.B)
+	// With opposite initial phases the copies differ on many variables, which Differs then reports.
+	p.solver.Prefer(p.inB[v])
 }
 
-// Add adds a clause to both copies.
+// Add adds a clause to both copies. A clause with only shared variables is added once.
 func (p *Padoa) Add(clause ...logic.Lit) {
-	for i, image := range p.copies {
-		if i == 0 || slices.ContainsFunc(clause, func(l logic.Lit) bool { return image.Of(l) != p.copies[0].Of(l) }) {
-			p.proof.Part, p.clause = interpolate.A+sat.Part(i), image.Append(p.clause[:0], clause)
-			p.solver.Add(p.clause...)
-		}
+	p.addCopy(interpolate.A, p.inA, clause)
+	unshared := func(l logic.Lit) bool { return p.inA.Of(l) != p.inB.Of(l) }
+	if slices.ContainsFunc(clause, unshared) {
+		p.addCopy(interpolate.B, p.inB, clause)
 	}
 }
 
-// Share makes the copies agree on a variable from now on.
+func (p *Padoa) addCopy(part sat.Part, lits solverLits, clause []logic.Lit) {
+	p.proof.Part = part
+	p.clause = lits.Append(p.clause[:0], clause)
+	p.solver.Add(p.clause...)
+}
+
+// Share makes the two copies agree on v from now on.
 func (p *Padoa) Share(v logic.Var) {
-	p.owners[p.copies[0][v].Var()] = interpolate.Root
+	p.owners[p.inA[v].Var()] = interpolate.Root
 	p.equate(v)
 }
 
+// equate adds clauses that make the two copies of v equal if all literals in unless are false.
 func (p *Padoa) equate(v logic.Var, unless ...logic.Lit) {
-	a := p.copies[0][v]
-	b := p.copies[1][v]
 	p.proof.Part = interpolate.B
-	p.solver.Add(append(unless, a.Not(), b)...)
-	p.solver.Add(append(unless, a, b.Not())...)
+	p.solver.Add(append([]logic.Lit{p.inA[v].Not(), p.inB[v]}, unless...)...)
+	p.solver.Add(append([]logic.Lit{p.inA[v], p.inB[v].Not()}, unless...)...)
 }
 
-// Defines reports whether the shared variables and some given ones define v. It is Open if the meter runs out.
+// Defines returns True if the shared variables together with the given variables define v, and
+// False if they do not. It returns Open if the meter runs out.
 func (p *Padoa) Defines(v logic.Var, given ...logic.Var) logic.Value {
 	var assumptions []logic.Lit
 	for _, x := range given {
@@ -92,27 +113,36 @@ func (p *Padoa) Defines(v logic.Var, given ...logic.Var) logic.Value {
 		}
 		assumptions = append(assumptions, p.agree[x])
 	}
-	// The copies are alike, so one way to differ is enough.
-	return -p.solver.Solve(append(assumptions, p.copies[0][v], p.copies[1][v].Not())...)
+	// The copies are symmetric, so it is enough to test v true in A and false in B.
+	assumptions = append(assumptions, p.inA[v], p.inB[v].Not())
+	return -p.solver.Solve(assumptions...)
 }
 
-// Differs reports whether the copies differed on a variable, after Defines returned False. It is not defined either.
+// Differs may be called after Defines has returned False. It reports whether the two copies differ
+// on v in the counterexample. If they do, the same variables do not define v either.
 func (p *Padoa) Differs(v logic.Var) bool {
-	return p.solver.Value(p.copies[0][v]) != p.solver.Value(p.copies[1][v])
+	return p.solver.Value(p.inA[v]) != p.solver.Value(p.inB[v])
 }
 
-// Definition builds the one that Defines has just found, over the variables' literals in a graph. It returns NoLit if
-// that is too large.
+// Definition may be called after Defines has returned True. It builds the definition in g, where
+// litOf gives the literal of each defining variable. It returns NoLit if the definition has too
+// many gates or the meter runs out.
 func (p *Padoa) Definition(g *circuit.Graph, litOf func(logic.Var) circuit.Lit) circuit.Lit {
 	before := g.Len()
-	definition := interpolate.Interpolant(p.proof, g, func(x logic.Var) sat.Part {
-		if _, agreed := slices.BinarySearch(p.solver.Core(), p.agree[p.sources[x]]); agreed && p.owners[x] == interpolate.A {
-			return interpolate.Root
-		}
-		return p.owners[x]
-	}, func(x logic.Var) circuit.Lit { return litOf(p.sources[x]) }, p.meter)
+	value := func(x logic.Var) circuit.Lit { return litOf(p.sources[x]) }
+	definition := interpolate.Interpolant(p.proof, g, p.ownerInRefutation, value, p.meter)
 	if g.Len()-before > tuning.MaxDefinition {
 		return circuit.NoLit
 	}
 	return definition
+}
+
+// ownerInRefutation returns the part of a solver variable in the latest refutation. A variable of
+// copy A counts as shared if the refutation used the selector that equates it with copy B.
+func (p *Padoa) ownerInRefutation(x logic.Var) sat.Part {
+	_, agreed := slices.BinarySearch(p.solver.Core(), p.agree[p.sources[x]])
+	if agreed && p.owners[x] == interpolate.A {
+		return interpolate.Root
+	}
+	return p.owners[x]
 }

@@ -10,23 +10,28 @@ import (
 	"qprep/internal/formula/gate"
 )
 
-// Unique replaces each existential variable that the output leaves no choice by its definition, as far as the
-// meter allows. It returns how many it replaced. Variables for which keep is true stay.
+// Unique finds the existential variables of a circuit that have a unique Skolem function, and
+// substitutes these functions for them. It returns the new circuit and the number of variables
+// replaced. Variables for which keep is true stay.
 //
-// Padoa's test asks whether the variables that one sees define it. Every winning strategy follows the definition,
-// and whoever plays otherwise makes the output false.
+// Padoa's test asks whether the circuit's output defines a variable by the variables that it may
+// depend on. In ∀x ∃y (x ↔ y) ∧ φ, the variable y is defined as x. The substitution is sound because
+// any other value of y makes the output false, so every winning strategy follows the definition.
+// Each variable costs one SAT call, which gets a fixed share of the meter's budget.
 func Unique(f *formula.Formula, c gate.Recovered, keep func(logic.Var) bool) (gate.Recovered, int) {
 	u := newUnique(f, c)
 	share := f.Meter.Left()/tuning.PadoaShares + 1
 	found := 0
 	for i, n := range u.order {
-		if v := c.Vars[n]; !f.Universal(v.Pos()) && !keep(v) && !f.Meter.Spent() {
-			f.Meter.Within(share, func() {
-				if u.define(n, u.order[:i]) {
-					found++
-				}
-			})
+		v := c.Vars[n]
+		if f.Universal(v.Pos()) || keep(v) || f.Meter.Spent() {
+			continue
 		}
+		f.Meter.Within(share, func() {
+			if u.define(n, u.order[:i]) {
+				found++
+			}
+		})
 	}
 	if found == 0 {
 		return c, 0
@@ -38,18 +43,28 @@ type unique struct {
 	gate.Recovered
 	f    *formula.Formula
 	test *Padoa
-	// order has the variables that the output reads, each after those that it sees.
+	// order lists the variables in the cone of the output. Each comes after the variables that it
+	// may depend on.
 	order []circuit.Node
-	// extended is the circuit with the definitions, which are by node.
-	extended    *circuit.Graph
-	inExtended  circuit.Image
+	// extended is a separate graph in which the definitions are built.
+	extended *circuit.Graph
+	// inExtended maps each variable in order to its variable in extended.
+	inExtended circuit.Image
+	// definitions maps each defined variable to its definition in extended.
 	definitions map[circuit.Node]circuit.Lit
 }
 
+// newUnique encodes the circuit for Padoa's test.
 func newUnique(f *formula.Formula, c gate.Recovered) *unique {
-	u := &unique{Recovered: c, f: f, test: NewPadoa(c.Len(), true, f.Meter), definitions: map[circuit.Node]circuit.Lit{}}
-	u.extended, u.inExtended = circuit.NewGraph(), make(circuit.Image, c.Len())
-	// The gates at the top become clauses, and only what these read needs a variable.
+	u := &unique{
+		Recovered:   c,
+		f:           f,
+		test:        NewPadoa(c.Len(), true, f.Meter),
+		extended:    circuit.NewGraph(),
+		inExtended:  make(circuit.Image, c.Len()),
+		definitions: map[circuit.Node]circuit.Lit{},
+	}
+	// Each conjunct of the output becomes a clause. Only the nodes below these clauses are encoded.
 	conjuncts, _ := c.Conjuncts(c.Output)
 	read := c.ReadBy(conjuncts)
 	for _, l := range conjuncts {
@@ -61,7 +76,8 @@ func newUnique(f *formula.Formula, c gate.Recovered) *unique {
 		}
 		u.test.Declare(logic.Var(n), false)
 		if c.IsVariable(n) {
-			u.order, u.inExtended[n] = append(u.order, n), u.extended.Variable(0)
+			u.order = append(u.order, n)
+			u.inExtended[n] = u.extended.Variable(0)
 		} else {
 			circuit.Define(n.Pos().NotIf(n == 0), slices.Clone(c.Inputs(n)), circuit.Both, u.add)
 		}
@@ -69,7 +85,9 @@ func newUnique(f *formula.Formula, c gate.Recovered) *unique {
 	for _, l := range conjuncts {
 		u.add(c.Clause(nil, l)...)
 	}
-	slices.SortStableFunc(u.order, func(a, b circuit.Node) int { return f.Rank(c.Vars[a].Pos()) - f.Rank(c.Vars[b].Pos()) })
+	slices.SortStableFunc(u.order, func(a, b circuit.Node) int {
+		return f.Rank(c.Vars[a].Pos()) - f.Rank(c.Vars[b].Pos())
+	})
 	return u
 }
 
@@ -82,18 +100,20 @@ func (u *unique) add(nodes ...circuit.Lit) {
 	u.test.Add(clause...)
 }
 
-// define looks for a definition of a variable by some earlier ones.
+// define looks for a definition of variable n by the variables in earlier that n may depend on. It
+// reports whether it found one.
 func (u *unique) define(n circuit.Node, earlier []circuit.Node) bool {
-	var seen []logic.Var
+	var dependencies []logic.Var
 	for _, m := range earlier {
 		if u.f.Sees(u.Vars[n].Pos(), u.Vars[m].Pos()) {
-			seen = append(seen, logic.Var(m))
+			dependencies = append(dependencies, logic.Var(m))
 		}
 	}
-	if u.test.Defines(logic.Var(n), seen...) != logic.True {
+	if u.test.Defines(logic.Var(n), dependencies...) != logic.True {
 		return false
 	}
-	definition := u.test.Definition(u.extended, func(m logic.Var) circuit.Lit { return u.inExtended[m] })
+	litOf := func(m logic.Var) circuit.Lit { return u.inExtended[m] }
+	definition := u.test.Definition(u.extended, litOf)
 	if definition != circuit.NoLit {
 		u.definitions[n] = definition
 	}
@@ -111,6 +131,7 @@ func (u *unique) substitute() gate.Recovered {
 			out.Vars = append(out.Vars, u.Vars[n])
 		}
 	}
+	// built maps the nodes of u.extended that have been copied so far to g.
 	built := slices.Repeat(circuit.Image{circuit.NoLit}, u.extended.Len())
 	built[0] = circuit.False
 	for _, n := range u.order {
@@ -120,6 +141,7 @@ func (u *unique) substitute() gate.Recovered {
 		built[u.inExtended[n].Node()] = image[n]
 	}
 	g.Compose(u.Graph, image)
-	out.Circuit, out.Lits = circuit.Circuit{Graph: g, Output: image.Of(u.Output)}, circuit.ByVariable(image.Append(nil, u.Lits))
+	out.Circuit = circuit.Circuit{Graph: g, Output: image.Of(u.Output)}
+	out.Lits = circuit.ByVariable(image.Append(nil, u.Lits))
 	return out
 }

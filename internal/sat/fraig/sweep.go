@@ -1,6 +1,12 @@
-// Package fraig finds the nodes of a circuit that compute the same function: simulation
-// proposes classes, and a SAT solver proves each member equal to the oldest or finds an
-// assignment that splits the class. Such nodes may be merged whatever the prefix is.
+// Package fraig finds the nodes of a circuit that compute the same function, by SAT sweeping.
+//
+// Random simulation puts nodes with equal values into classes. A SAT solver then compares each gate
+// with the oldest node of its class, the leader. The solver either proves the two equal, or finds
+// an assignment that splits the class. For example, a ∧ (a ∨ b) is proved equal to a.
+//
+// Equal nodes agree on all assignments, so they may be merged under any prefix. A proof costs two
+// SAT calls, and each pair of nodes gets a fixed share of the budget. The sweep technique and the
+// circuit rewriter use this package.
 //
 // See Mishchenko, Chatterjee, Jiang and Brayton, "FRAIGs: A Unifying Representation for Logic
 // Synthesis and Verification" (2005).
@@ -23,47 +29,69 @@ type sweeper struct {
 	graph  *circuit.Graph
 	meter  *work.Meter
 	random *rand.Rand
-	// patterns has each node's value in 64 assignments.
+	// patterns maps each node to its values under 64 assignments, one in each bit.
 	patterns []uint64
-	// classes hold literals that agreed so far, oldest first; leaders has by node the
-	// first of its class, with the node's sign.
+	// classes are the sets of literals that have had equal values so far. Each is sorted by age.
 	classes [][]circuit.Lit
+	// leaders maps each node to the oldest literal that has had the node's values so far.
 	leaders circuit.Image
 
-	// merged is the graph with the proved pairs merged, and what the solver sees.
+	// merged is a copy of graph in which the nodes proved equal are merged. The SAT solver works on
+	// merged, so that each proof makes later proofs easier. image maps graph to merged.
 	merged  *circuit.Graph
 	image   circuit.Image
 	solver  *sat.Solver
 	encoder *tseitin.Encoder
 }
 
-// Sweep returns for each node an equal literal: an older one if it found any before the
-// meter was spent, and else the node itself. It looks only at the wanted nodes.
+// Sweep maps each node to an equivalent literal. This is a literal of an older node if Sweep found
+// one before the meter was spent, and otherwise the node itself. Only wanted nodes are compared.
 func Sweep(g *circuit.Graph, wanted func(circuit.Node) bool, meter *work.Meter) circuit.Image {
 	s := &sweeper{
-		graph: g, meter: meter, random: rand.New(rand.NewPCG(1, 1)), patterns: make([]uint64, g.Len()), leaders: make(circuit.Image, g.Len()),
-		merged: circuit.NewGraph(), image: make(circuit.Image, g.Len()), solver: sat.New(meter),
+		graph:    g,
+		meter:    meter,
+		random:   rand.New(rand.NewPCG(1, 1)),
+		patterns: make([]uint64, g.Len()),
+		leaders:  make(circuit.Image, g.Len()),
+		merged:   circuit.NewGraph(),
+		image:    make(circuit.Image, g.Len()),
+		solver:   sat.New(meter),
 	}
 	s.encoder = tseitin.New(s.merged, s.solver)
+	s.guessClasses(wanted)
+	return s.proveClasses()
+}
+
+// guessClasses partitions the wanted nodes and the constant by random simulation.
+func (s *sweeper) guessClasses(wanted func(circuit.Node) bool) {
 	s.simulate(func(circuit.Node) uint64 { return s.random.Uint64() })
-	equal := make(circuit.Image, g.Len())
 	all := []circuit.Lit{circuit.False}
-	for n := range g.Nodes() {
-		equal[n] = n.Pos()
+	for n := range s.graph.Nodes() {
 		s.leaders[n] = n.Pos()
 		if wanted(n) {
+			// Taking the literal that is false under the first assignment lets a node and its
+			// complement fall into one class.
 			all = append(all, n.Pos().NotIf(s.patterns[n]&1 == 1))
 		}
 	}
 	s.classes = append(s.classes, all)
-	for round := 0; round < tuning.SweepRounds && !meter.Spent(); round++ {
+	for round := 0; round < tuning.SweepRounds && !s.meter.Spent(); round++ {
 		s.split()
 		s.simulate(func(circuit.Node) uint64 { return s.biased(round) })
 	}
-	var inputs []circuit.Lit
-	share := meter.Left()/tuning.SweepShares + 1
+}
+
+// proveClasses compares each gate with its leader, in topological order. It returns Sweep's result.
+func (s *sweeper) proveClasses() circuit.Image {
+	g := s.graph
+	equal := make(circuit.Image, g.Len())
 	for n := range g.Nodes() {
-		if meter.Spent() {
+		equal[n] = n.Pos()
+	}
+	var inputs []circuit.Lit
+	share := s.meter.Left()/tuning.SweepShares + 1
+	for n := range g.Nodes() {
+		if s.meter.Spent() {
 			break
 		}
 		if !g.IsGate(n) {
@@ -73,14 +101,15 @@ func Sweep(g *circuit.Graph, wanted func(circuit.Node) bool, meter *work.Meter) 
 		inputs = s.image.Append(inputs[:0], g.Inputs(n))
 		s.image[n] = s.merged.And(inputs...)
 		if s.prove(n, share) {
-			equal[n], s.image[n] = s.leaders[n], s.image.Of(s.leaders[n])
+			equal[n] = s.leaders[n]
+			s.image[n] = s.image.Of(s.leaders[n])
 		}
 	}
 	return equal
 }
 
-// biased returns random values, mostly false or mostly true in some rounds, so that wide
-// gates show both of theirs.
+// biased returns 64 random values. They lean towards false in even rounds and towards true in odd
+// rounds, more so in later rounds. Uniform values would almost never make a wide conjunction true.
 func (s *sweeper) biased(round int) uint64 {
 	word := s.random.Uint64()
 	for range round / 2 {
@@ -89,8 +118,10 @@ func (s *sweeper) biased(round int) uint64 {
 	return word ^ -uint64(round&1)
 }
 
+// pattern returns the 64 current values of a literal.
 func (s *sweeper) pattern(l circuit.Lit) uint64 { return s.patterns[l.Node()] ^ -uint64(l&1) }
 
+// simulate computes the patterns of all nodes, given the pattern of each variable.
 func (s *sweeper) simulate(variable func(circuit.Node) uint64) {
 	s.meter.Add(s.graph.Len() + s.graph.Edges()/2)
 	for n := range s.graph.Nodes() {
@@ -105,17 +136,26 @@ func (s *sweeper) simulate(variable func(circuit.Node) uint64) {
 	}
 }
 
-// split parts the classes by the current patterns.
+// isSettled reports whether split has nothing to do for a class: all members have the same pattern,
+// and their leader is already recorded.
+func (s *sweeper) isSettled(class []circuit.Lit) bool {
+	differs := func(l circuit.Lit) bool { return s.pattern(l) != s.pattern(class[0]) }
+	return !slices.ContainsFunc(class, differs) && s.leaders.Of(class[len(class)-1]) == class[0]
+}
+
+// split refines the classes by the current patterns, and drops the classes with one member.
 func (s *sweeper) split() {
 	var classes [][]circuit.Lit
 	for _, class := range s.classes {
 		s.meter.Add(len(class))
-		if !slices.ContainsFunc(class, func(l circuit.Lit) bool { return s.pattern(l) != s.pattern(class[0]) }) && s.leaders.Of(class[len(class)-1]) == class[0] {
+		if s.isSettled(class) {
 			classes = append(classes, class)
 			continue
 		}
 		s.meter.Add(6 * len(class))
-		slices.SortFunc(class, func(a, b circuit.Lit) int { return cmp.Or(cmp.Compare(s.pattern(a), s.pattern(b)), cmp.Compare(a, b)) })
+		slices.SortFunc(class, func(a, b circuit.Lit) int {
+			return cmp.Or(cmp.Compare(s.pattern(a), s.pattern(b)), cmp.Compare(a, b))
+		})
 		for len(class) > 0 {
 			size := 0
 			for ; size < len(class) && s.pattern(class[size]) == s.pattern(class[0]); size++ {
@@ -130,7 +170,8 @@ func (s *sweeper) split() {
 	s.classes = classes
 }
 
-// prove reports whether a gate equals the leader of the class that it ends up in.
+// prove tries to prove gate n equal to its leader, and reports whether it succeeded. After a
+// counterexample it tries again with n's new leader. Each attempt gets at most share ticks.
 func (s *sweeper) prove(n circuit.Node, share work.Ticks) bool {
 	for s.leaders[n].Node() != n {
 		a := s.image[n]
@@ -150,18 +191,24 @@ func (s *sweeper) prove(n circuit.Node, share work.Ticks) bool {
 		if result != logic.True {
 			return result == logic.False
 		}
-		// The first assignment is the solver's, and the others differ from it a little.
-		s.simulate(func(v circuit.Node) uint64 {
-			if v > n || !s.encoder.Has(s.image[v].Node()) {
-				return s.random.Uint64()
-			}
-			flips := s.biased(8) &^ 1
-			if s.encoder.Value(s.image[v]) {
-				return ^flips
-			}
-			return flips
-		})
+		s.simulateModel(n)
 		s.split()
 	}
 	return false
+}
+
+// simulateModel simulates the SAT solver's model in bit 0 of the patterns. In the other bits, a few
+// variables are flipped at random. Variables after node last, or unknown to the solver, are random.
+func (s *sweeper) simulateModel(last circuit.Node) {
+	const sparseRound = 8 // makes biased set one bit in 32
+	s.simulate(func(v circuit.Node) uint64 {
+		if v > last || !s.encoder.Has(s.image[v].Node()) {
+			return s.random.Uint64()
+		}
+		flips := s.biased(sparseRound) &^ 1
+		if s.encoder.Value(s.image[v]) {
+			return ^flips
+		}
+		return flips
+	})
 }

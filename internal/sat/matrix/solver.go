@@ -1,5 +1,5 @@
-// Package matrix hands the clauses of the working formula to a SAT solver, and
-// the solver's lemmas back to the proof.
+// Package matrix loads the clauses of the working formula into a SAT solver, and copies the
+// solver's learnt clauses into the formula's proof.
 package matrix
 
 import (
@@ -10,41 +10,42 @@ import (
 	"qprep/internal/sat"
 )
 
-// Solver holds the matrix as it was when loaded, over the variables that occur.
-// Once the formula has taken a step that only preserves truth, it is stale.
+// Solver holds the matrix as it was at the time of Load. Only variables that occur in a clause are
+// loaded. The solver's results no longer hold for the formula after a step that preserves the
+// formula's truth value but not its models, such as blocked clause elimination.
 type Solver struct {
 	*sat.Solver
-	// Vars gives the formula's variable for each of the solver's.
+	// Vars maps each variable of the SAT solver to the formula's variable.
 	Vars []logic.Var
 
 	f      *formula.Formula
-	inside []logic.Var // by the formula's variable
-	line   []logic.Lit
-	keep   bool
-	lemmas []logic.Lit // each led by NoLit
+	use    Use
+	inside []logic.Var // the inverse of Vars
+	line   []logic.Lit // the scratch space of outside
+	// lemmas holds the learnt clauses if the use is Deriving. A NoLit precedes each clause.
+	lemmas []logic.Lit
 }
 
-// Use says what a solver is wanted for, and so what it must log.
+// Use says what a solver is loaded for. It determines what the solver writes to the proof.
 type Use uint8
 
 // The uses.
 const (
-	// Refuting writes lemmas to the proof as they come and go. That suits only
-	// a proof that ends in the empty clause.
+	// Refuting copies each addition and deletion of a learnt clause to the proof. Learnt clauses
+	// are left behind, so this suits only a proof that ends in the empty clause.
 	Refuting Use = iota
-	// Deriving keeps all lemmas, so that RetractLemmas can take them out again.
+	// Deriving keeps all learnt clauses in the proof until RetractLemmas is called.
 	Deriving
-	// Existentials leaves out universal literals, and logs nothing.
+	// Existentials leaves all universal literals out of the clauses, and writes no proof.
 	Existentials
 )
 
 // Load returns a solver for the matrix, or nil if memory or time runs out.
 func Load(f *formula.Formula, use Use) *Solver {
-	const perWord, perVar = 12, 160
-	if !f.Memory.Affords(int64(f.NumLiterals()+3*f.NumClauses())*perWord + int64(f.Counts().Variables)*perVar) {
+	if !f.Memory.Affords(estimateBytes(f)) {
 		return nil
 	}
-	s := &Solver{Solver: sat.New(f.Meter), f: f, inside: make([]logic.Var, f.Vars()), keep: use == Deriving}
+	s := &Solver{Solver: sat.New(f.Meter), f: f, use: use, inside: make([]logic.Var, f.Vars())}
 	s.MaxBytes = f.Memory.Room()
 	if f.Proof.Wanted() && use != Existentials {
 		s.Log = s
@@ -53,7 +54,7 @@ func Load(f *formula.Formula, use Use) *Solver {
 		if f.Meter.StoppedAt(int(v)) {
 			return nil
 		}
-		if f.Occurs(v) && (use != Existentials || !f.Universal(v.Pos())) {
+		if f.Occurs(v) && s.loads(v.Pos()) {
 			s.inside[v] = s.NewVar()
 			s.Vars = append(s.Vars, v)
 		}
@@ -65,7 +66,7 @@ func Load(f *formula.Formula, use Use) *Solver {
 		}
 		clause = clause[:0]
 		for _, l := range f.Lits(c) {
-			if use != Existentials || !f.Universal(l) {
+			if s.loads(l) {
 				clause = append(clause, s.Inside(l))
 			}
 		}
@@ -74,13 +75,27 @@ func Load(f *formula.Formula, use Use) *Solver {
 	return s
 }
 
-// Inside returns the solver's literal for one of the formula.
+// estimateBytes returns about how much memory a SAT solver needs for the matrix.
+func estimateBytes(f *formula.Formula) int64 {
+	const (
+		headerWords = 3
+		perWord     = 12
+		perVar      = 160
+	)
+	words := int64(f.NumLiterals() + headerWords*f.NumClauses())
+	return words*perWord + int64(f.Counts().Variables)*perVar
+}
+
+// loads reports whether a literal of the formula is passed to the SAT solver.
+func (s *Solver) loads(l logic.Lit) bool { return s.use != Existentials || !s.f.Universal(l) }
+
+// Inside translates a literal of the formula to a literal of the SAT solver.
 func (s *Solver) Inside(l logic.Lit) logic.Lit { return s.inside[l.Var()].Pos().NotIf(l.Negative()) }
 
-// Outside returns the formula's literal for one of the solver.
+// Outside translates a literal of the SAT solver to a literal of the formula.
 func (s *Solver) Outside(l logic.Lit) logic.Lit { return s.Vars[l.Var()].Pos().NotIf(l.Negative()) }
 
-// Model returns the literals of the model just found, as the solver's.
+// Model returns the true literals of the model that Solve has just found, in the solver's numbering.
 func (s *Solver) Model() []logic.Lit {
 	model := make([]logic.Lit, len(s.Vars))
 	for v := range logic.Var(len(model)) {
@@ -100,19 +115,20 @@ func (s *Solver) outside(clause []logic.Lit) []logic.Lit {
 // Learn implements sat.Log.
 func (s *Solver) Learn(clause []logic.Lit) {
 	s.f.Proof.Lemma(s.outside(clause))
-	if s.keep {
-		s.lemmas = append(append(s.lemmas, logic.NoLit), s.line...)
+	if s.use == Deriving {
+		s.lemmas = append(s.lemmas, logic.NoLit)
+		s.lemmas = append(s.lemmas, s.line...)
 	}
 }
 
 // Forget implements sat.Log.
 func (s *Solver) Forget(clause []logic.Lit) {
-	if !s.keep {
+	if s.use != Deriving {
 		s.f.Proof.Retract(s.outside(clause))
 	}
 }
 
-// RetractLemmas takes the lemmas out of the proof, last to first.
+// RetractLemmas deletes the learnt clauses from the proof, the latest first.
 func (s *Solver) RetractLemmas() {
 	end := len(s.lemmas)
 	for i, l := range slices.Backward(s.lemmas) {

@@ -12,7 +12,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// A solver with only some of the clauses would find models that are none.
+// A solver with only some of the clauses would find assignments that do not satisfy the matrix.
 func TestAStopWhileLoadingGivesNoSolver(t *testing.T) {
 	const size = 10_000
 	in := &qdimacs.Formula{}
@@ -39,11 +39,11 @@ func TestAStopWhileLoadingGivesNoSolver(t *testing.T) {
 			continue
 		}
 		if used != all {
-			t.Errorf("after %d questions: a solver for %d of %d ticks", patience, used, all)
+			t.Errorf("after %d polls of the context: a solver for %d of %d ticks", patience, used, all)
 		}
 		break
 	}
-	// The variables come first, and the clauses last.
+	// Load adds the variables first and the clauses last. It must be able to stop during both.
 	if len(stops) == 0 || stops[0] > all/2 || stops[len(stops)-1] < all*3/4 {
 		t.Errorf("stops after %v of %d ticks, want early and late ones", stops, all)
 	}

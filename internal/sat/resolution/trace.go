@@ -1,4 +1,4 @@
-// Package resolution keeps derivations by resolution, for the SAT solver and the search engine.
+// Package resolution stores resolution proofs for the SAT solver and the QCDCL engine.
 package resolution
 
 import (
@@ -7,22 +7,25 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// ID names a clause. A derived one has a larger ID than its antecedents.
+// ID names a clause. A derived clause has a larger ID than the derived clauses in its chain.
 type ID uint32
 
-// Step resolves with an antecedent, which has the pivot. The first step of a chain has NoLit.
+// Step resolves the current clause of a chain with an antecedent. The antecedent contains Pivot,
+// and the current clause contains its negation. The first step of a chain only names the clause to
+// start from, and its Pivot is NoLit.
 type Step struct {
 	Antecedent ID
 	Pivot      logic.Lit
 }
 
-// Trace has a chain of steps for each derived clause, and literals for the given ones that need them.
-// The zero value is empty.
+// Trace is a resolution proof. It stores a chain of steps for each derived clause, and the literals
+// of each clause that is passed to Give. The zero value is an empty proof.
 type Trace struct {
-	// entries is by ID, and nil for a clause that is not known.
+	// entries is indexed by ID. An entry is nil if nothing is stored for the clause.
 	entries []*entry
-	open    []Step
-	// bytes is the size of the entries now, and pruned that after the last pruning.
+	// open is the chain that Resolve is building.
+	open []Step
+	// bytes is the current size of the entries, and pruned is their size after the last pruning.
 	bytes, pruned int64
 }
 
@@ -34,7 +37,7 @@ type entry struct {
 func (e *entry) bytes() int64 { return 64 + 8*int64(len(e.chain)) + 4*int64(len(e.given)) }
 
 func (t *Trace) entry(id ID) entry {
-	if int(id) < len(t.entries) && t.entries[id] != nil {
+	if t.Knows(id) {
 		return *t.entries[id]
 	}
 	return entry{}
@@ -54,37 +57,37 @@ func (t *Trace) set(id ID, e *entry) {
 // Knows reports whether the trace has the literals or the derivation of a clause.
 func (t *Trace) Knows(id ID) bool { return int(id) < len(t.entries) && t.entries[id] != nil }
 
-// Give records the literals of a clause, unless it is known.
+// Give records the literals of a clause, unless the trace already knows the clause.
 func (t *Trace) Give(id ID, lits []logic.Lit) {
 	if !t.Knows(id) {
 		t.set(id, &entry{given: slices.Clone(lits)})
 	}
 }
 
-// Resolve adds a step to the open chain.
+// Resolve appends a step to the chain that is being built.
 func (t *Trace) Resolve(antecedent ID, pivot logic.Lit) {
-	t.open = append(t.open, Step{antecedent, pivot})
+	t.open = append(t.open, Step{Antecedent: antecedent, Pivot: pivot})
 }
 
-// Derive ends the open chain.
+// Derive stores the steps since the last call of Derive as the derivation of the clause id.
 func (t *Trace) Derive(id ID) {
-	t.set(id, &entry{slices.Clone(t.open), t.Given(id)})
+	t.set(id, &entry{chain: slices.Clone(t.open), given: t.Given(id)})
 	t.open = t.open[:0]
 }
 
-// Chain returns the derivation of a clause, or nil if it is given.
+// Chain returns the derivation of a clause, or nil if the clause was not derived.
 func (t *Trace) Chain(id ID) []Step { return t.entry(id).chain }
 
-// Given returns the literals of a given clause.
+// Given returns the literals that were passed to Give for a clause.
 func (t *Trace) Given(id ID) []logic.Lit { return t.entry(id).given }
 
 // Bytes estimates the memory in use.
 func (t *Trace) Bytes() int64 { return t.bytes + 8*int64(len(t.entries)) }
 
-// reach returns some clauses and all that they rest on, each once.
+// reach returns the roots and all clauses in their derivations, each once.
 func (t *Trace) reach(roots []ID) (ids []ID) {
 	reached := make([]bool, len(t.entries))
-	beyond := map[ID]bool{}
+	beyond := map[ID]bool{} // like reached, for the IDs of input clauses that are too large for it
 	visit := func(id ID) {
 		if int(id) < len(reached) && !reached[id] {
 			reached[id] = true
@@ -105,10 +108,11 @@ func (t *Trace) reach(roots []ID) (ids []ID) {
 	return ids
 }
 
-// Core returns a clause and all that it rests on, ascending.
+// Core returns root and all clauses in its derivation, in ascending order.
 func (t *Trace) Core(root ID) []ID { return slices.Sorted(slices.Values(t.reach([]ID{root}))) }
 
-// Prune forgets what no live clause rests on, once the trace has grown by half since the last time.
+// Prune deletes the clauses that are not in the derivation of any live clause. It does nothing
+// until the trace has grown by half since the last pruning.
 func (t *Trace) Prune(live func() []ID) {
 	if t.bytes < t.pruned+t.pruned/2 {
 		return
