@@ -27,6 +27,9 @@ const (
 	True  Lit = 1
 )
 
+// Constant returns True or False.
+func Constant(value bool) Lit { return True.NotIf(!value) }
+
 // Graph holds gates, each younger than its inputs. Create it with NewGraph.
 type Graph struct {
 	nodes []node

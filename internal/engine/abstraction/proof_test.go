@@ -52,7 +52,7 @@ func TestFigure1(t *testing.T) {
 	down := abstraction.Step{Kind: abstraction.Down}
 	up := abstraction.Step{Kind: abstraction.Up, Truth: qdimacs.True}
 	win := func(v game.Var, value bool, clauses ...game.ClauseID) abstraction.Step {
-		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: game.Play{value, value, value}.Move([]game.Var{v})}
+		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: game.MoveIn(game.Play{value, value, value}, []game.Var{v})}
 	}
 	p := &abstraction.Proof{Truth: qdimacs.True, Steps: []abstraction.Step{down, down, win(2, false, 2), up, down, win(2, true, 0, 1), up, up, win(0, true), up}}
 	if got, want := text(t, p, g, names), "p cap 3 3/d/d/6 -3/u SAT/d/4 5 3/u SAT/u SAT/1/u SAT/r SAT/"; got != want {

@@ -9,103 +9,120 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// scope is a node of the quantifier tree: the variables of one block that belong
-// to one independent part of the formula.
+// scope is a node of the quantifier tree: the variables of one block that belong to one
+// independent component of the formula.
 type scope struct {
 	blocksolver.Scope
 	children []*scope
-	// parts are the clauses with a literal here; ending, those with no inner one.
-	parts, ending []part
+	// pieces has an entry for each clause with a literal in this scope.
+	pieces []piece
+	// ending has the pieces of the clauses that have no inner literal.
+	ending []piece
 
 	solver *blocksolver.Solver[game.ClauseID]
-	goals  map[game.ClauseID]logic.Lit
-	// strong has the goals of the strong refinements, by failed clause.
-	strong map[game.ClauseID]logic.Lit
+	// goals and strongGoals cache the results of engine.goal and engine.strongGoal.
+	goals       map[game.ClauseID]logic.Lit
+	strongGoals map[game.ClauseID]logic.Lit
 }
 
-type part struct {
+// piece is the literals that one clause has at one level.
+type piece struct {
 	id  game.ClauseID
 	own []game.Lit
 }
 
-// miniscope builds the quantifier tree from the inside out, by the rule
-// ∀X ∃Y,Z (φ(X,Y) ∧ ψ(X,Z)) = ∀X ∃Y φ ∧ ∀X ∃Z ψ. Clauses that share an existential
-// are in one part from that level outward; each part gets its own copy of the
-// universals. It returns the roots.
+// miniscope builds the quantifier tree from the inside out, and returns its roots. It applies
+//
+//	∀X ∃Y,Z (φ(X,Y) ∧ ψ(X,Z)) = ∀X ∃Y φ ∧ ∀X ∃Z ψ.
+//
+// Clauses that share an existential variable belong to one component from that variable's level
+// outward. Each component gets its own scope for the universal variables.
 func miniscope(g *game.Game) []*scope {
-	byLevel := make([][]part, len(g.Blocks))
+	byLevel := make([][]piece, len(g.Blocks))
 	for id, clause := range g.Clauses {
 		for len(clause) > 0 {
 			level := g.Level(clause[0])
 			_, own, inner := g.Split(clause, level)
-			byLevel[level] = append(byLevel[level], part{game.ClauseID(id), own})
+			byLevel[level] = append(byLevel[level], piece{id: game.ClauseID(id), own: own})
 			clause = inner
 		}
 	}
-	sets := components{tops: make([][]*scope, len(g.Clauses))}
-	sets.Reset(len(g.Clauses))
-	for i, parts := range slices.Backward(byLevel) {
-		if level := logic.Level(i); !level.Universal() {
-			sets.joinByVariable(parts)
+	c := components{roots: make([][]*scope, len(g.Clauses))}
+	c.Reset(len(g.Clauses))
+	for i, pieces := range slices.Backward(byLevel) {
+		level := logic.Level(i)
+		if !level.Universal() {
+			c.joinByVariable(pieces)
 		}
-		sets.wrap(g, logic.Level(i), parts)
+		c.addScopes(g, level, pieces)
 	}
-	return slices.Concat(sets.tops...)
+	return slices.Concat(c.roots...)
 }
 
-// components has the sets of clauses that share existentials, with the scopes on top of each.
+// components partitions the clauses by the existential variables that they share.
 type components struct {
 	flat.UnionFind[game.ClauseID]
-	tops [][]*scope
+	// roots lists, for the representative clause of each component, the component's outermost scopes.
+	roots [][]*scope
 }
 
-func (p *components) joinByVariable(parts []part) {
-	first := map[game.Var]game.ClauseID{}
-	for _, part := range parts {
-		for _, l := range part.own {
-			other, seen := first[l.Var()]
-			if !seen {
-				first[l.Var()] = part.id
-				continue
-			}
-			a := p.Root(other)
-			b := p.Root(part.id)
-			if len(p.tops[a]) < len(p.tops[b]) {
-				a, b = b, a
-			}
-			if a != b {
-				p.Join(b, a)
-				p.tops[a], p.tops[b] = append(p.tops[a], p.tops[b]...), nil
+// joinByVariable merges the components of any two pieces that have a variable in common.
+func (c *components) joinByVariable(pieces []piece) {
+	firstClause := map[game.Var]game.ClauseID{}
+	for _, p := range pieces {
+		for _, l := range p.own {
+			if other, seen := firstClause[l.Var()]; seen {
+				c.merge(c.Root(other), c.Root(p.id))
+			} else {
+				firstClause[l.Var()] = p.id
 			}
 		}
 	}
 }
 
-// wrap puts a new scope on top of each set that has literals at this level.
-func (p *components) wrap(g *game.Game, level logic.Level, parts []part) {
-	var made []*scope
-	for _, part := range parts {
-		tops := &p.tops[p.Root(part.id)]
-		if len(*tops) != 1 || (*tops)[0].Level != level {
-			made = append(made, &scope{Scope: blocksolver.Scope{Level: level}, children: *tops})
-			*tops = []*scope{made[len(made)-1]}
-		}
-		s := (*tops)[0]
-		clause := g.Clauses[part.id]
-		s.parts = append(s.parts, part)
-		if g.Level(clause[len(clause)-1]) == level {
-			s.ending = append(s.ending, part)
-			s.Ending = append(s.Ending, part.id)
-		}
-		for _, l := range part.own {
-			s.Vars = append(s.Vars, l.Var())
-		}
+func (c *components) merge(a, b game.ClauseID) {
+	if a == b {
+		return
 	}
-	for _, s := range made {
+	if len(c.roots[a]) < len(c.roots[b]) {
+		a, b = b, a
+	}
+	c.Join(b, a)
+	c.roots[a] = append(c.roots[a], c.roots[b]...)
+	c.roots[b] = nil
+}
+
+// addScopes puts a new scope above the scopes of each component that has literals at this level.
+func (c *components) addScopes(g *game.Game, level logic.Level, pieces []piece) {
+	var added []*scope
+	for _, p := range pieces {
+		component := c.Root(p.id)
+		roots := c.roots[component]
+		hasScope := len(roots) == 1 && roots[0].Level == level
+		if !hasScope {
+			s := &scope{Scope: blocksolver.Scope{Level: level}, children: roots}
+			added = append(added, s)
+			c.roots[component] = []*scope{s}
+		}
+		c.roots[component][0].add(g, p)
+	}
+	for _, s := range added {
 		slices.Sort(s.Vars)
 		s.Vars = slices.Clone(slices.Compact(s.Vars))
 		for _, child := range s.children {
 			s.Inner = append(s.Inner, &child.Scope)
 		}
+	}
+}
+
+func (s *scope) add(g *game.Game, p piece) {
+	s.pieces = append(s.pieces, p)
+	clause := g.Clauses[p.id]
+	if g.Level(clause[len(clause)-1]) == s.Level {
+		s.ending = append(s.ending, p)
+		s.Ending = append(s.Ending, p.id)
+	}
+	for _, l := range p.own {
+		s.Vars = append(s.Vars, l.Var())
 	}
 }

@@ -1,10 +1,22 @@
-// Package abstraction is clausal abstraction, after Rabe and Tentrup, "CAQE: A
-// Certifying QBF Solver" (FMCAD 2015).
+// Package abstraction decides a QBF by clausal abstraction.
 //
-// Each scope of the quantifier tree has one incremental solver. It proposes a
-// move and asks the scopes inside. The loser's answer is a set of clauses, from
-// failed assumptions: as long as these stay as they are, satisfied or not, the
-// result stays too. The scope's solver is refined to change one of them.
+// Idea. Each scope of the quantifier tree has one incremental SAT solver. The solver proposes a
+// move, and the inner scopes answer it. A lost move comes back with a reason: a set of clauses,
+// taken from failed assumptions. The move's player loses again as long as each of those clauses
+// keeps its state (satisfied or not yet satisfied), so the solver is refined to change one of them.
+//
+// Example. In ∃x ∀u ∃y. (x ∨ u ∨ y)(u ∨ ¬y), the move x = false loses to u = false, because y
+// cannot satisfy both clauses. The refinement requires x to satisfy one of the two clauses, which
+// leaves x = true.
+//
+// Soundness. The rest of the game depends on earlier moves only through the clauses that they
+// satisfy. So a reason applies to every move that leaves its clauses in the same state.
+//
+// Cost. Each step is a small SAT call. The number of refinements can be exponential.
+//
+// When. The engine runs on each simplified formula with a linear prefix.
+//
+// See Rabe and Tentrup, "CAQE: A Certifying QBF Solver" (FMCAD 2015).
 package abstraction
 
 import (
@@ -21,28 +33,37 @@ import (
 type engine struct {
 	game  *game.Game
 	meter *work.Meter
+	// proof is nil unless the run is recorded.
 	proof *Proof
 	play  game.Play
-	// satisfiedAt is, by clause, the level that satisfied it in the current play.
-	// An entry at or past the level being asked is out of date.
+	// satisfiedAt gives, for each clause, the level that satisfied it in the current play. While a
+	// scope is being solved, only the entries that are outer to the scope's level are up to date.
 	satisfiedAt []logic.Level
 	refinements int
 	advance     game.Advance
-	expanded    bool
-	lemmaBytes  int64
-	expander    *blocksolver.Expander
-	solvers     []*blocksolver.Solver[game.ClauseID]
+	// expanded is true once refinement by expansion has been tried.
+	expanded   bool
+	lemmaBytes int64
+	expander   *blocksolver.Expander
+	solvers    []*blocksolver.Solver[game.ClauseID]
 
-	endingWith [][]game.ClauseID // by last literal
-	marked     []bool            // by literal
+	// endingWith lists, for each literal, the clauses that have it as their last literal.
+	endingWith [][]game.ClauseID
+	// marked is scratch space, indexed by literal.
+	marked []bool
 }
 
-// New returns the engine. If proof is not nil it records the run, and the outcome has functions.
+// New returns the engine. If proof is not nil, the engine records its run there, and the outcome
+// has functions.
 func New(g *game.Game, meter *work.Meter, proof *Proof) game.Engine {
 	e := &engine{
-		game: g, meter: meter, proof: proof, play: make(game.Play, len(g.Levels)),
+		game:        g,
+		meter:       meter,
+		proof:       proof,
+		play:        make(game.Play, len(g.Levels)),
 		satisfiedAt: slices.Repeat([]logic.Level{logic.Innermost}, len(g.Clauses)),
-		endingWith:  make([][]game.ClauseID, 2*len(g.Levels)), marked: make([]bool, 2*len(g.Levels)),
+		endingWith:  make([][]game.ClauseID, 2*len(g.Levels)),
+		marked:      make([]bool, 2*len(g.Levels)),
 	}
 	e.expander = blocksolver.NewExpander(g, e.play, meter)
 	for id, clause := range g.Clauses {
@@ -52,32 +73,40 @@ func New(g *game.Game, meter *work.Meter, proof *Proof) game.Engine {
 	return e
 }
 
+// Solve implements game.Engine.
 func (e *engine) Solve() game.Outcome {
-	truth, _ := e.solveAll(miniscope(e.game), stay)
+	truth, _ := e.solveAll(miniscope(e.game), noStep)
 	outcome := game.Outcome{Truth: truth, Play: e.play, Incomplete: e.expanded && truth == qdimacs.False}
 	if e.proof != nil {
-		e.proof.Truth, outcome.Functions = truth, e.proof.Functions(e.game)
+		e.proof.Truth = truth
+		outcome.Functions = e.proof.Functions(e.game)
 	}
 	return outcome
 }
 
+// Status implements game.Engine.
 func (e *engine) Status() game.Status {
 	const perClause = 200
-	status := game.Status{Steps: e.refinements, Advance: e.advance, Bytes: perClause*int64(len(e.game.Clauses)) + e.lemmaBytes}
+	status := game.Status{
+		Steps:   e.refinements,
+		Advance: e.advance,
+		Bytes:   perClause*int64(len(e.game.Clauses)) + e.lemmaBytes,
+	}
 	if e.proof != nil {
 		status.Bytes += e.proof.bytes
 	}
-	for _, m := range e.solvers {
-		status.Bytes += m.Bytes()
-		if e.game.Levels[m.Vars[0]] == e.game.First() {
-			status.Freedom += m.Freedom
+	for _, solver := range e.solvers {
+		status.Bytes += solver.Bytes()
+		if e.game.Levels[solver.Vars[0]] == e.game.First() {
+			status.Freedom += solver.Freedom
 		}
 	}
 	return status
 }
 
-// solveAll solves scopes that must all be true. The reason for true is clauses
-// that earlier moves must satisfy; for false, clauses that they must not.
+// solveAll decides the conjunction of sibling scopes, and returns the reason for the result.
+// The conjunction stays true while the outer moves satisfy all clauses of the reason. It stays
+// false while they satisfy none. enter is the proof step that leads to the first scope.
 func (e *engine) solveAll(scopes []*scope, enter StepKind) (qdimacs.Truth, []game.ClauseID) {
 	var all []game.ClauseID
 	for _, s := range scopes {
@@ -92,31 +121,30 @@ func (e *engine) solveAll(scopes []*scope, enter StepKind) (qdimacs.Truth, []gam
 	return qdimacs.True, all
 }
 
+// solve decides one scope under the outer moves of the current play. Its results are as for solveAll.
 func (e *engine) solve(s *scope) (qdimacs.Truth, []game.ClauseID) {
 	if s.solver == nil {
-		e.prepare(s)
+		e.createSolver(s)
 	}
-	wanted := game.Winner(s.Level)
+	win := game.Winner(s.Level)
+	satisfiedBefore := func(id game.ClauseID) bool { return e.satisfiedAt[id] < s.Level }
 	for {
-		switch s.solver.Move(func(id game.ClauseID) bool { return e.satisfiedAt[id] < s.Level }, e.play) {
+		switch s.solver.Move(satisfiedBefore, e.play) {
 		case logic.Open:
 			return qdimacs.Unknown, nil
 		case logic.False:
-			e.proof.add(Step{Kind: Up, Truth: -wanted})
-			return -wanted, s.solver.Core()
+			e.proof.add(Step{Kind: Up, Truth: -win})
+			return -win, s.solver.Core()
 		case logic.True:
 		}
-		e.record(s)
+		e.noteSatisfied(s)
 		truth, reason := e.solveAll(s.children, Down)
 		if truth == qdimacs.Unknown {
 			return truth, nil
 		}
-		if truth == wanted {
-			reason = e.stillNeeded(s, reason)
-			if e.proof != nil {
-				e.proof.add(Step{Kind: Win, Level: s.Level, Clauses: slices.Clone(reason), Move: e.play.Move(s.Vars)})
-				e.proof.add(Step{Kind: Up, Truth: truth})
-			}
+		if truth == win {
+			reason = e.reasonForWin(s, reason)
+			e.recordWin(s, reason)
 			return truth, reason
 		}
 		e.refine(s, reason)
@@ -126,30 +154,44 @@ func (e *engine) solve(s *scope) (qdimacs.Truth, []game.ClauseID) {
 	}
 }
 
-// expand refines an existential scope by the play that beat it, and keeps the reason for the expansions of outer
-// scopes. A CAP proof has no such step, and functions can be found for it only in the last universal block.
+func (e *engine) recordWin(s *scope, reason []game.ClauseID) {
+	if e.proof == nil {
+		return
+	}
+	move := game.MoveIn(e.play, s.Vars)
+	e.proof.add(Step{Kind: Win, Level: s.Level, Clauses: slices.Clone(reason), Move: move})
+	e.proof.add(Step{Kind: Up, Truth: game.Winner(s.Level)})
+}
+
+// expand refines an existential scope by expansion with the play that has just defeated it. It also
+// keeps the reason as a lemma, which the expansions of outer scopes copy.
 func (e *engine) expand(s *scope, reason []game.ClauseID) {
-	if e.proof != nil && (!e.proof.Expands || int(s.Level)+3 != len(e.game.Blocks)) {
+	// The CAP format has no step for expansion. Herbrand functions can be completed afterwards
+	// only if the expanded block is the last universal block.
+	precedesLastUniversalBlock := int(s.Level)+3 == len(e.game.Blocks)
+	if e.proof != nil && (!e.proof.Expands || !precedesLastUniversalBlock) {
 		return
 	}
 	if s.Level > 0 && e.proof == nil && e.lemmaBytes < tuning.RefinementBytes {
+		const perLemma, perClause = 24, 4
 		s.Lemmas = append(s.Lemmas, slices.Clone(reason))
-		e.lemmaBytes = e.lemmaBytes + 24 + 4*int64(len(reason))
+		e.lemmaBytes += perLemma + perClause*int64(len(reason))
 	}
 	e.expanded = true
 	s.solver.Expand(e.expander, &s.Scope, func(id game.ClauseID) logic.Lit { return e.before(s, id) })
 }
 
-func (e *engine) prepare(s *scope) {
+func (e *engine) createSolver(s *scope) {
 	s.solver = blocksolver.New[game.ClauseID](s.Vars, s.Level, e.meter)
 	s.goals = map[game.ClauseID]logic.Lit{}
-	s.strong = map[game.ClauseID]logic.Lit{}
+	s.strongGoals = map[game.ClauseID]logic.Lit{}
 	e.solvers = append(e.solvers, s.solver)
 	for _, p := range s.ending {
 		s.solver.Satisfy(p.own, e.before(s, p.id))
 	}
 }
 
+// before returns the scope's input literal for a clause, or NoLit if the clause has no outer literal.
 func (e *engine) before(s *scope, id game.ClauseID) logic.Lit {
 	if e.game.Level(e.game.Clauses[id][0]) >= s.Level {
 		return logic.NoLit
@@ -157,21 +199,24 @@ func (e *engine) before(s *scope, id game.ClauseID) logic.Lit {
 	return s.solver.Input(id)
 }
 
-func (e *engine) record(s *scope) {
-	e.meter.Add(len(s.parts))
-	for _, p := range s.parts {
-		if e.satisfiedAt[p.id] >= s.Level {
-			e.satisfiedAt[p.id] = logic.Innermost
-			if e.play.Satisfies(p.own) {
-				e.satisfiedAt[p.id] = s.Level
-			}
+// noteSatisfied updates satisfiedAt after a new move in the scope.
+func (e *engine) noteSatisfied(s *scope) {
+	e.meter.Add(len(s.pieces))
+	for _, p := range s.pieces {
+		if e.satisfiedAt[p.id] < s.Level {
+			continue
+		}
+		e.satisfiedAt[p.id] = logic.Innermost
+		if e.play.Satisfies(p.own) {
+			e.satisfiedAt[p.id] = s.Level
 		}
 	}
 }
 
-// stillNeeded turns the inner scopes' reason into the reason why the current move wins. It drops the clauses that the
-// move itself settles, since these no longer depend on earlier moves.
-func (e *engine) stillNeeded(s *scope, reason []game.ClauseID) []game.ClauseID {
+// reasonForWin turns the reason of the inner scopes into the reason why the scope's current move
+// wins. It drops the clauses whose state no longer depends on the outer moves, and adds the
+// clauses that end here and rely on an outer move. It reuses the memory of reason.
+func (e *engine) reasonForWin(s *scope, reason []game.ClauseID) []game.ClauseID {
 	e.meter.Add(2*len(reason) + len(s.ending))
 	reason = slices.DeleteFunc(reason, func(id game.ClauseID) bool {
 		outer, own, _ := e.game.Split(e.game.Clauses[id], s.Level)
@@ -183,77 +228,4 @@ func (e *engine) stillNeeded(s *scope, reason []game.ClauseID) []game.ClauseID {
 		}
 	}
 	return reason
-}
-
-// refine demands that one clause of the reason change.
-func (e *engine) refine(s *scope, reason []game.ClauseID) {
-	e.refinements++
-	e.advance.Step(s.Level)
-	clause := make([]logic.Lit, len(reason))
-	for i, id := range reason {
-		if s.Level.Universal() {
-			clause[i] = e.goal(s, id)
-		} else {
-			clause[i] = e.strongGoal(s, id)
-		}
-	}
-	e.meter.Add(4 * len(reason))
-	s.solver.Require(clause...)
-}
-
-func (e *engine) goal(s *scope, id game.ClauseID) logic.Lit {
-	l, known := s.goals[id]
-	if !known {
-		_, own, _ := e.game.Split(e.game.Clauses[id], s.Level)
-		l = s.solver.Goal(own, e.before(s, id))
-		s.goals[id] = l
-	}
-	return l
-}
-
-// strongGoal is the goal of a failed clause together with those of all clauses
-// whose inner literals are among its own: any of them would fail in its place.
-func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
-	l, known := s.strong[failed]
-	if known {
-		return l
-	}
-	l = e.goal(s, failed)
-	if others := e.substitutes(failed, s.Level); len(others) > 0 {
-		e.proof.add(Step{Kind: Strengthen, Level: s.Level, Clauses: append([]game.ClauseID{failed}, others...)})
-		all := s.solver.Fresh()
-		s.solver.Require(all.Not(), l)
-		for _, id := range others {
-			s.solver.Require(all.Not(), e.goal(s, id))
-		}
-		l = all
-	}
-	s.strong[failed] = l
-	return l
-}
-
-func (e *engine) substitutes(failed game.ClauseID, level logic.Level) []game.ClauseID {
-	_, _, inner := e.game.Split(e.game.Clauses[failed], level)
-	for _, l := range inner {
-		e.marked[l] = true
-	}
-	var others []game.ClauseID
-	for _, l := range inner {
-		candidates := e.endingWith[l][:min(len(e.endingWith[l]), tuning.MaxSubstituteSearch)]
-		e.meter.Add(2 * len(candidates))
-		for _, id := range candidates {
-			clause := e.game.Clauses[id]
-			end := len(clause)
-			for end > 0 && e.marked[clause[end-1]] {
-				end--
-			}
-			if id != failed && end > 0 && e.game.Level(clause[end-1]) <= level {
-				others = append(others, id)
-			}
-		}
-	}
-	for _, l := range inner {
-		e.marked[l] = false
-	}
-	return others
 }

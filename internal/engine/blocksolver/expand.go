@@ -1,5 +1,15 @@
 package blocksolver
 
+// Refinement by expansion tells an existential player that its move must survive one complete
+// assignment of the inner universal variables. The player's SAT solver gets a copy of the inner
+// existential variables, and the clauses under that assignment.
+//
+// Two assignments share the copy of an existential variable if they agree on the universals outer
+// to that variable, as in the calculus ∀Exp+Res. Sharing more would be unsound, because the
+// variable may react to those universals.
+//
+// See Tentrup, "On Expansion and Resolution in CEGAR Based QBF Solving" (CAV 2017).
+
 import (
 	"cmp"
 	"maps"
@@ -11,64 +21,65 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// Refinement by expansion tells an existential player that its move must survive one whole play of the inner
-// universals: some values of copies of the inner existentials must then satisfy the clauses. Two plays share the
-// copies of a variable if they agree on the universals outer to it, as in ∀Exp+Res. See Tentrup, "On Expansion and
-// Resolution in CEGAR Based QBF Solving" (CAV 2017).
-
-// Scope is a node of the quantifier tree, as expansion sees it.
+// Scope is a node of the quantifier tree: some variables of one block, and the scopes inside them.
 type Scope struct {
 	Level logic.Level
 	Vars  []game.Var
 	Inner []*Scope
-	// Ending has the clauses with a literal here and no inner one.
+	// Ending lists the clauses whose innermost literal is in this scope.
 	Ending []game.ClauseID
-	// Lemmas has sets of clauses, of which every winning strategy satisfies one by the end of this move.
+	// Lemmas lists sets of clauses. A winning existential strategy satisfies at least one clause
+	// of each set by the end of this scope's move.
 	Lemmas [][]game.ClauseID
 }
 
-// Expander refines the solvers of one game. Create it with NewExpander.
+// Expander holds what the refinements by expansion in one game share. Create it with NewExpander.
 type Expander struct {
 	game  *game.Game
 	play  game.Play
 	meter *work.Meter
-	// used is the work spent so far.
+	// used is the work that expansion has spent so far.
 	used work.Ticks
-	// copies has, by variable, the solver's literal for it under the current play.
+	// copies gives, for each existential variable, the SAT literal of its copy under the current play.
 	copies []logic.Lit
 	clause []logic.Lit
 }
 
-// NewExpander returns one that reads the universals' values from play.
+// NewExpander returns an expander that reads the current values of the universals from play.
 func NewExpander(g *game.Game, play game.Play, meter *work.Meter) *Expander {
 	return &Expander{game: g, play: play, meter: meter, copies: make([]logic.Lit, len(g.Levels))}
 }
 
-// place names an instance by the one that it lies in, its scope and, if that is universal, the move there.
-type place struct {
-	parent *instance
-	scope  *Scope
-	move   string
-}
-
-// instance is a scope under one assignment of the universals from the solver's level to its own.
+// instance is the copy of a scope for one assignment of the universals that lie between the
+// refined block and that scope.
 type instance struct {
-	// The copies of an existential scope's variables are those from first up to end.
+	// The copies of an existential scope's variables are the SAT variables first to end-1.
 	first, end logic.Var
-	// lemmas counts those that the solver has.
+	// lemmas counts the scope's lemmas that the SAT solver has for this instance.
 	lemmas int
 }
 
-// expansion is one refinement of one solver.
-type expansion[ID ~int32] struct {
+// instanceKey identifies an instance.
+type instanceKey struct {
+	// parent is the instance of the enclosing scope.
+	parent *instance
+	scope  *Scope
+	// move is the assignment of a universal scope, and empty for an existential scope.
+	move string
+}
+
+// refinement is one refinement by expansion of one block solver.
+type refinement[ID ~int32] struct {
 	*Expander
-	block  *Solver[ID]
-	level  logic.Level
+	block *Solver[ID]
+	level logic.Level
+	// before gives the block solver's Input for a clause, or NoLit if it has no outer literal.
 	before func(game.ClauseID) logic.Lit
 }
 
-// Expand refines the existential solver of a scope by the current play, unless expansion has had its share of the
-// work. before gives the Input of a clause, or NoLit.
+// Expand refines the solver of the existential scope s by the current play. It does nothing if
+// expansion has used up its share of the work or of the memory. before gives the Input for a
+// clause, or NoLit if the clause has no literal outer to s.
 func (m *Solver[ID]) Expand(e *Expander, s *Scope, before func(game.ClauseID) logic.Lit) {
 	start := e.meter.Used()
 	if e.used > start/tuning.RefinementShare || m.solver.Bytes() > tuning.RefinementBytes {
@@ -81,15 +92,16 @@ func (m *Solver[ID]) Expand(e *Expander, s *Scope, before func(game.ClauseID) lo
 	if m.expansions > tuning.FirstKeptCopies+m.allowance {
 		m.forgetIdleCopies()
 	}
-	x := expansion[ID]{e, m, s.Level, before}
+	r := refinement[ID]{Expander: e, block: m, level: s.Level, before: before}
 	for _, inner := range s.Inner {
-		x.instantiate(nil, inner)
+		r.instantiate(nil, inner)
 	}
 	e.used += e.meter.Used() - start
 }
 
-// forgetIdleCopies drops the half of the instances that conflicts have needed least lately, since every SAT call
-// assigns them all. A play that comes up again gets new ones. Each time more are kept.
+// forgetIdleCopies drops the half of the instances that have gone longest without a part in a
+// conflict, because every SAT call must assign all copies. If a forgotten play comes up again, it
+// gets new instances. Each call raises the number of instances that may be kept.
 func (m *Solver[ID]) forgetIdleCopies() {
 	idle := map[*instance]int{}
 	for _, in := range m.instances {
@@ -99,67 +111,85 @@ func (m *Solver[ID]) forgetIdleCopies() {
 			}
 		}
 	}
-	idlest := slices.SortedFunc(maps.Keys(idle), func(a, b *instance) int { return cmp.Or(idle[b]-idle[a], cmp.Compare(a.first, b.first)) })
+	idlestFirst := slices.SortedFunc(maps.Keys(idle), func(a, b *instance) int {
+		return cmp.Or(idle[b]-idle[a], cmp.Compare(a.first, b.first))
+	})
 	dropped := make([]bool, m.solver.Vars())
-	for _, in := range idlest[:len(idlest)/2] {
+	for _, in := range idlestFirst[:len(idlestFirst)/2] {
 		for v := in.first; v < in.end; v++ {
 			dropped[v] = true
 		}
 	}
-	maps.DeleteFunc(m.instances, func(_ place, in *instance) bool { return in.first < in.end && dropped[in.first] })
+	maps.DeleteFunc(m.instances, func(_ instanceKey, in *instance) bool {
+		return in.first < in.end && dropped[in.first]
+	})
 	m.solver.Drop(func(v logic.Var) bool { return dropped[v] })
 	m.meter.Add(m.solver.Vars())
-	m.expansions, m.allowance = m.expansions/2, m.allowance+m.expansions/tuning.CopiesGrowthDivisor
+	m.allowance += m.expansions / tuning.CopiesGrowthDivisor
+	m.expansions /= 2
 }
 
-func (x expansion[ID]) instantiate(parent *instance, s *Scope) {
-	at := place{parent: parent, scope: s}
-	m := x.block
+// instantiate adds the instances of a scope and of its inner scopes under the current play.
+func (r refinement[ID]) instantiate(parent *instance, s *Scope) {
+	key := instanceKey{parent: parent, scope: s}
 	if s.Level.Universal() {
-		at.move = x.play.Move(s.Vars).Key()
+		key.move = game.MoveIn(r.play, s.Vars).Key()
 	}
-	x.meter.Add(8 + len(s.Vars))
-	in, known := m.instances[at]
+	r.meter.Add(8 + len(s.Vars))
+	in, known := r.block.instances[key]
 	if !known {
-		in = &instance{first: logic.Var(m.solver.Vars())}
-		m.instances[at] = in
+		in = r.newInstance(s)
+		r.block.instances[key] = in
 	}
-	for i := 0; i < len(s.Vars) && !s.Level.Universal(); i++ {
-		if !known {
-			in.end = m.solver.NewVar() + 1
+	if !s.Level.Universal() {
+		for i, v := range s.Vars {
+			r.copies[v] = (in.first + logic.Var(i)).Pos()
 		}
-		x.copies[s.Vars[i]] = (in.first + logic.Var(i)).Pos()
 	}
-	for i := 0; i < len(s.Ending) && !known; i++ {
-		x.require(s.Ending[i:i+1], s.Level)
+	if !known {
+		for i := range s.Ending {
+			r.requireOneOf(s.Ending[i:i+1], s.Level)
+		}
 	}
 	for ; in.lemmas < len(s.Lemmas); in.lemmas++ {
-		x.require(s.Lemmas[in.lemmas], s.Level)
+		r.requireOneOf(s.Lemmas[in.lemmas], s.Level)
 	}
 	for _, inner := range s.Inner {
-		x.instantiate(in, inner)
+		r.instantiate(in, inner)
 	}
 }
 
-// require demands that one of the clauses be satisfied by the end of a level.
-func (x expansion[ID]) require(ids []game.ClauseID, end logic.Level) {
-	x.clause = x.clause[:0]
+func (r refinement[ID]) newInstance(s *Scope) *instance {
+	in := &instance{first: logic.Var(r.block.solver.Vars())}
+	if !s.Level.Universal() {
+		for range s.Vars {
+			in.end = r.block.solver.NewVar() + 1
+		}
+	}
+	return in
+}
+
+// requireOneOf demands that at least one of the clauses be satisfied by the end of a level.
+func (r refinement[ID]) requireOneOf(ids []game.ClauseID, end logic.Level) {
+	r.clause = r.clause[:0]
 	for _, id := range ids {
-		x.meter.Add(4 * len(x.game.Clauses[id]))
-		for _, l := range x.game.Clauses[id] {
-			switch level := x.game.Level(l); {
-			case level < x.level || level > end:
-			case !level.Universal():
-				x.clause = append(x.clause, x.copies[l.Var()].NotIf(l.Negative()))
-			case x.play.Holds(l):
+		r.meter.Add(4 * len(r.game.Clauses[id]))
+		for _, l := range r.game.Clauses[id] {
+			level := r.game.Level(l)
+			if level < r.level || level > end {
+				continue
+			}
+			if !level.Universal() {
+				r.clause = append(r.clause, r.copies[l.Var()].NotIf(l.Negative()))
+			} else if r.play.Holds(l) {
 				return
 			}
 		}
 	}
 	for _, id := range ids {
-		if l := x.before(id); l != logic.NoLit {
-			x.clause = append(x.clause, l)
+		if l := r.before(id); l != logic.NoLit {
+			r.clause = append(r.clause, l)
 		}
 	}
-	x.block.solver.Add(x.clause...)
+	r.block.solver.Add(r.clause...)
 }

@@ -1,10 +1,9 @@
-// Package blocksolver is what clausal abstraction and clause selection share: a SAT
-// solver that chooses one player's move in one block, and sees of the earlier
-// moves only which clauses they satisfied.
+// Package blocksolver is the part that clausal abstraction and clause selection share: a SAT
+// solver that chooses one player's move in one block. The solver does not see the earlier moves
+// themselves, but only which clauses the earlier moves have satisfied.
 //
-// The two players mirror each other. The existential one wants clauses
-// satisfied, the universal one wants them left unsatisfied, and to either a
-// clause that is as it wants is "good".
+// The two players mirror each other, and one word covers both. A clause is "good" for the
+// existential player if it is satisfied, and for the universal player if it is not yet satisfied.
 package blocksolver
 
 import (
@@ -14,65 +13,78 @@ import (
 	"qprep/internal/sat"
 )
 
-// Solver chooses moves. ID names a clause, or a group of clauses.
+// Solver chooses the moves of one block. ID names a clause, or a group of clauses.
 type Solver[ID ~int32] struct {
-	// Vars are the variables that it sets, ascending.
+	// Vars lists the variables that the solver assigns, in ascending order. Vars[i] is variable i
+	// of the SAT solver.
 	Vars []game.Var
-	// Freedom is that of its latest moves.
+	// Freedom estimates how many moves the solver has not yet ruled out.
 	Freedom game.Freedom
 
 	solver    *sat.Solver
 	meter     *work.Meter
 	universal bool
-	own       map[game.Var]logic.Var
+	// inSolver gives the SAT solver's variable for each of Vars.
+	inSolver map[game.Var]logic.Var
 
 	inputs      []input[ID]
 	inputLits   map[ID]logic.Lit
 	inputOf     map[logic.Var]ID
 	assumptions []logic.Lit
 	clause      []logic.Lit
-	instances   map[place]*instance
-	// expansions counts those that the solver still has, and allowance how many more than at first it may have.
+
+	// instances holds the copies of inner scopes that refinement by expansion has made.
+	instances map[instanceKey]*instance
+	// expansions counts the refinements by expansion that are still in the SAT solver. Idle
+	// copies are forgotten when the count exceeds tuning.FirstKeptCopies by more than allowance.
 	expansions, allowance int
 }
 
+// input is the SAT literal that tells the solver whether earlier moves left a clause good.
 type input[ID any] struct {
 	id  ID
 	lit logic.Lit
 }
 
-// New returns a solver for the variables, which have that level.
+// New returns a solver for variables that are all at the given level.
 func New[ID ~int32](vars []game.Var, level logic.Level, meter *work.Meter) *Solver[ID] {
 	m := &Solver[ID]{
-		Vars: vars, solver: sat.New(meter), meter: meter, universal: level.Universal(),
-		own: make(map[game.Var]logic.Var, len(vars)), inputLits: map[ID]logic.Lit{}, inputOf: map[logic.Var]ID{},
-		instances: map[place]*instance{},
+		Vars:      vars,
+		solver:    sat.New(meter),
+		meter:     meter,
+		universal: level.Universal(),
+		inSolver:  make(map[game.Var]logic.Var, len(vars)),
+		inputLits: map[ID]logic.Lit{},
+		inputOf:   map[logic.Var]ID{},
+		instances: map[instanceKey]*instance{},
 	}
 	for _, v := range vars {
-		m.own[v] = m.solver.NewVar()
+		m.inSolver[v] = m.solver.NewVar()
 	}
 	return m
 }
 
-// Input returns the literal that can be true only if the earlier moves left id good.
+// Input returns a literal that can be true only if the earlier moves left the clause good.
 func (m *Solver[ID]) Input(id ID) logic.Lit {
 	l, known := m.inputLits[id]
 	if !known {
-		l = m.solver.NewVar().Pos()
-		m.inputs = append(m.inputs, input[ID]{id, l})
+		l = m.Fresh()
+		m.inputs = append(m.inputs, input[ID]{id: id, lit: l})
 		m.inputLits[id] = l
 		m.inputOf[l.Var()] = id
 	}
 	return l
 }
 
-// Fresh returns a new literal.
+// Fresh returns a new literal of the SAT solver.
 func (m *Solver[ID]) Fresh() logic.Lit { return m.solver.NewVar().Pos() }
 
-func (m *Solver[ID]) translate(own []game.Lit, before logic.Lit) []logic.Lit {
+// goodLits returns the SAT literals that make a clause good: the existential player needs one of
+// them to be true, and the universal player needs all. The result lasts until the next call.
+func (m *Solver[ID]) goodLits(own []game.Lit, before logic.Lit) []logic.Lit {
 	m.clause = m.clause[:0]
 	for _, l := range own {
-		m.clause = append(m.clause, m.own[l.Var()].Pos().NotIf(l.Negative() != m.universal))
+		m.clause = append(m.clause, m.inSolver[l.Var()].Pos().NotIf(l.Negative() != m.universal))
 	}
 	if before != logic.NoLit {
 		m.clause = append(m.clause, before)
@@ -80,61 +92,65 @@ func (m *Solver[ID]) translate(own []game.Lit, before logic.Lit) []logic.Lit {
 	return m.clause
 }
 
-// Goal returns a literal that can be true only if a clause is good after this
-// move. own is the clause's literals in this block, and before its Input, or
-// NoLit if it has no earlier literal.
+// Goal returns a literal that can be true only if a clause is good after this block's move.
+// own lists the clause's literals in this block. before is the clause's Input, or NoLit if the
+// clause has no outer literal.
 func (m *Solver[ID]) Goal(own []game.Lit, before logic.Lit) logic.Lit {
-	parts := m.translate(own, before)
-	if len(parts) == 1 {
-		return parts[0]
+	lits := m.goodLits(own, before)
+	if len(lits) == 1 {
+		return lits[0]
 	}
 	goal := m.Fresh()
 	if !m.universal {
-		m.solver.Add(append(parts, goal.Not())...)
+		m.solver.Add(append(lits, goal.Not())...)
 		return goal
 	}
-	// Leaving many clauses unsatisfied makes the opponent's answer cover many.
+	// The universal player tries to leave many clauses unsatisfied. The opponent's answer must
+	// then satisfy them all, and so also answers many other moves.
 	m.solver.Insist(goal)
-	for _, part := range parts {
-		m.solver.Add(part, goal.Not())
+	for _, l := range lits {
+		m.solver.Add(l, goal.Not())
 	}
 	return goal
 }
 
-// Satisfy obliges the existential player to satisfy a clause that ends here.
+// Satisfy obliges the existential player to satisfy a clause that has no inner literal.
+// Its arguments are those of Goal.
 func (m *Solver[ID]) Satisfy(own []game.Lit, before logic.Lit) {
-	m.solver.Add(m.translate(own, before)...)
+	m.solver.Add(m.goodLits(own, before)...)
 }
 
 // Require adds a clause over inputs, goals and fresh literals.
 func (m *Solver[ID]) Require(clause ...logic.Lit) { m.solver.Add(clause...) }
 
-// Move looks for a move, and writes it to play. It returns False if there is
-// none, and Open if the meter ran out.
+// Move looks for a move, and writes it into play. satisfied tells which clauses the earlier moves
+// have satisfied. Move returns False if there is no move, and Open if the meter ran out.
 func (m *Solver[ID]) Move(satisfied func(ID) bool, play game.Play) logic.Value {
 	m.assumptions = m.assumptions[:0]
 	for _, in := range m.inputs {
-		if satisfied(in.id) == m.universal {
+		isGood := satisfied(in.id) != m.universal
+		if !isGood {
 			m.assumptions = append(m.assumptions, in.lit.Not())
 		}
 	}
 	m.meter.Add(len(m.inputs) + len(m.Vars) + 8)
 	result := m.solver.Solve(m.assumptions...)
-	if result == logic.True {
-		chosen := 0
-		for i, v := range m.Vars {
-			play[v] = m.solver.Value(logic.Var(i).Pos())
-			if m.solver.Chosen(logic.Var(i)) {
-				chosen++
-			}
-		}
-		m.Freedom.Observe(chosen)
+	if result != logic.True {
+		return result
 	}
+	decisions := 0
+	for i, v := range m.Vars {
+		play[v] = m.solver.Value(logic.Var(i).Pos())
+		if m.solver.Chosen(logic.Var(i)) {
+			decisions++
+		}
+	}
+	m.Freedom.Observe(decisions)
 	return result
 }
 
-// Core returns, after Move found none, inputs that are not good and together
-// leave no move.
+// Core explains why Move found no move. It returns clauses that the earlier moves did not leave
+// good, and that together rule out every move.
 func (m *Solver[ID]) Core() []ID {
 	ids := make([]ID, len(m.solver.Core()))
 	for i, l := range m.solver.Core() {
@@ -145,5 +161,6 @@ func (m *Solver[ID]) Core() []ID {
 
 // Bytes estimates the memory in use.
 func (m *Solver[ID]) Bytes() int64 {
-	return m.solver.Bytes() + 80*int64(len(m.inputs)+2*len(m.instances))
+	const perInput, perInstance = 80, 160
+	return m.solver.Bytes() + int64(perInput*len(m.inputs)+perInstance*len(m.instances))
 }

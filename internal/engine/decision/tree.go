@@ -1,4 +1,7 @@
-// Package decision fits decision trees to samples, from which the engines guess a player's functions.
+// Package decision fits decision trees to samples. The expansion and instantiation engines use
+// the trees to generalise the moves that they have seen into a guess at a player's functions.
+//
+// A feature is a variable that the function may read. A sample is one assignment of the features.
 package decision
 
 import (
@@ -10,7 +13,7 @@ import (
 	"qprep/internal/circuit"
 )
 
-// Column has the value of one variable in each sample, a bit each.
+// Column holds the value of one variable in each sample, one bit for each sample.
 type Column []uint64
 
 // Set gives the variable a value in a sample.
@@ -22,33 +25,39 @@ func (c *Column) Set(sample int, value bool) {
 	}
 }
 
-// Samples is the values of the features in some samples.
+// Samples is a table with one column for each feature, and Count rows.
 type Samples struct {
 	Count    int
 	Features []Column
 }
 
-// Tree asks for a feature, or is a leaf. nil is the leaf false.
+// Tree is either a test of one feature with two subtrees, or a leaf with a value.
+// The nil tree is the leaf false.
 type Tree struct {
 	feature         int
 	then, otherwise *Tree
 	value           bool
 }
 
-// word is some of the samples whose bits lie in one word of a column.
-type word struct {
-	at   int
+const noFeature = -1
+
+// subset selects some of the 64 samples that share one word of a column.
+type subset struct {
+	word int
 	mask uint64
 }
 
-// Fit returns a tree that gives each sample its wanted value, unless samples with equal features differ in that or
-// the meter is spent. It keeps the old tree if that fits, so that functions which are right stay as they are.
+// Fit returns a tree that gives each sample its wanted value. The tree can be wrong on a sample
+// only if another sample has equal features but another wanted value, or if the meter is spent.
+// Fit returns t itself if t already fits, so that a function which is right stays as it is.
 func (t *Tree) Fit(s Samples, wanted Column, meter *work.Meter) *Tree {
-	var all []word
+	var all []subset
 	fits := true
-	for at := 0; 64*at < s.Count; at++ {
-		all = append(all, word{at, math.MaxUint64 >> max(64*(at+1)-s.Count, 0)})
-		fits = fits && t.predict(s, all[at]) == wanted[at]&all[at].mask
+	for word := 0; 64*word < s.Count; word++ {
+		unusedBits := max(64*(word+1)-s.Count, 0)
+		samples := subset{word: word, mask: math.MaxUint64 >> unusedBits}
+		all = append(all, samples)
+		fits = fits && t.predict(s, samples) == wanted[word]&samples.mask
 	}
 	if fits {
 		return t
@@ -56,67 +65,96 @@ func (t *Tree) Fit(s Samples, wanted Column, meter *work.Meter) *Tree {
 	return grow(s, all, wanted, meter)
 }
 
-// predict returns those of some samples that the tree makes true.
-func (t *Tree) predict(s Samples, w word) uint64 {
-	switch {
-	case t == nil || w.mask == 0 || t.then == nil && !t.value:
-		return 0
-	case t.then == nil:
-		return w.mask
+func (t *Tree) isLeaf() bool { return t == nil || t.then == nil }
+
+func (t *Tree) isTrueLeaf() bool { return t != nil && t.then == nil && t.value }
+
+// predict returns the mask of the samples in a subset for which the tree is true.
+func (t *Tree) predict(s Samples, among subset) uint64 {
+	if t.isTrueLeaf() {
+		return among.mask
 	}
-	feature := s.Features[t.feature][w.at]
-	return t.then.predict(s, word{w.at, w.mask & feature}) | t.otherwise.predict(s, word{w.at, w.mask &^ feature})
+	if t.isLeaf() || among.mask == 0 {
+		return 0
+	}
+	feature := s.Features[t.feature][among.word]
+	with := subset{word: among.word, mask: among.mask & feature}
+	without := subset{word: among.word, mask: among.mask &^ feature}
+	return t.then.predict(s, with) | t.otherwise.predict(s, without)
 }
 
-// grow splits the samples by the feature that separates their values best, until they agree.
-func grow(s Samples, among []word, wanted Column, meter *work.Meter) *Tree {
-	var total, trues int
-	for _, w := range among {
-		total = total + bits.OnesCount64(w.mask)
-		trues = trues + bits.OnesCount64(w.mask&wanted[w.at])
+// tally counts samples, and the samples among them whose wanted value is true.
+type tally struct{ total, trues int }
+
+func (t *tally) add(mask, wanted uint64) {
+	t.total += bits.OnesCount64(mask)
+	t.trues += bits.OnesCount64(mask & wanted)
+}
+
+// impurity is the Gini impurity times the number of samples, scaled to a whole number.
+func (t tally) impurity() int { return t.trues * (t.total - t.trues) << 16 / t.total }
+
+// grow builds a tree for some samples. It splits them by the best feature until all samples in
+// a leaf have the same wanted value.
+func grow(s Samples, among []subset, wanted Column, meter *work.Meter) *Tree {
+	var all tally
+	for _, samples := range among {
+		all.add(samples.mask, wanted[samples.word])
 	}
-	t := &Tree{feature: -1, value: trues > 0}
-	least := math.MaxInt
-	if trues == 0 || trues == total || meter.Spent() {
+	t := &Tree{feature: noFeature, value: all.trues > 0}
+	if all.trues == 0 || all.trues == all.total || meter.Spent() {
 		return t
 	}
 	meter.Add(len(s.Features) * len(among))
-	// impurity is Gini's measure of how mixed some values are, in whole numbers.
-	impurity := func(total, trues int) int { return trues * (total - trues) << 16 / total }
-	for i, feature := range s.Features {
-		var with, truesWith int
-		for _, w := range among {
-			with = with + bits.OnesCount64(w.mask&feature[w.at])
-			truesWith = truesWith + bits.OnesCount64(w.mask&feature[w.at]&wanted[w.at])
-		}
-		if with == 0 || with == total {
-			continue
-		}
-		if mixed := impurity(with, truesWith) + impurity(total-with, trues-truesWith); mixed < least {
-			t.feature = i
-			least = mixed
-		}
-	}
-	side := func(flip uint64) *Tree {
-		var part []word
-		for _, w := range among {
-			w.mask &= s.Features[t.feature][w.at] ^ flip
-			if w.mask != 0 {
-				part = append(part, w)
-			}
-		}
-		return grow(s, part, wanted, meter)
-	}
-	if t.feature >= 0 {
-		t.then, t.otherwise = side(0), side(math.MaxUint64)
+	t.feature = bestFeature(s, among, wanted, all)
+	if t.feature != noFeature {
+		t.then = grow(s, where(among, s.Features[t.feature], true), wanted, meter)
+		t.otherwise = grow(s, where(among, s.Features[t.feature], false), wanted, meter)
 	}
 	return t
 }
 
-// Function builds the tree as gates over the features' literals.
+// bestFeature returns the feature whose split leaves the least impurity, or noFeature if no
+// feature separates the samples.
+func bestFeature(s Samples, among []subset, wanted Column, all tally) int {
+	best := noFeature
+	least := math.MaxInt
+	for i, feature := range s.Features {
+		var with tally
+		for _, samples := range among {
+			with.add(samples.mask&feature[samples.word], wanted[samples.word])
+		}
+		if with.total == 0 || with.total == all.total {
+			continue
+		}
+		without := tally{total: all.total - with.total, trues: all.trues - with.trues}
+		if impurity := with.impurity() + without.impurity(); impurity < least {
+			best = i
+			least = impurity
+		}
+	}
+	return best
+}
+
+// where returns the samples in which a feature has the given value.
+func where(among []subset, feature Column, value bool) (selected []subset) {
+	for _, samples := range among {
+		if value {
+			samples.mask &= feature[samples.word]
+		} else {
+			samples.mask &^= feature[samples.word]
+		}
+		if samples.mask != 0 {
+			selected = append(selected, samples)
+		}
+	}
+	return selected
+}
+
+// Function builds the tree as gates in g. features gives the literal of each feature.
 func (t *Tree) Function(g *circuit.Graph, features []circuit.Lit) circuit.Lit {
-	if t == nil || t.then == nil {
-		return circuit.True.NotIf(t == nil || !t.value)
+	if t.isLeaf() {
+		return circuit.Constant(t.isTrueLeaf())
 	}
 	return g.Ite(features[t.feature], t.then.Function(g, features), t.otherwise.Function(g, features))
 }

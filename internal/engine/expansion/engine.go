@@ -1,3 +1,26 @@
+// Package expansion decides a quantified circuit by recursive counterexample-guided expansion.
+//
+// Idea. A player looks for one move that wins several subgames at once. It finds candidate moves
+// in an abstraction: a game with one alternation fewer, in which the opponent may only repeat the
+// answers that it has given so far. If the real opponent has an answer that defeats the candidate,
+// the abstraction is refined by a copy of the subgame with that answer substituted. Answers are
+// also generalised into functions of the earlier moves, and these are substituted in the same way.
+//
+// Example. For ∃x ∀u. x ≠ u, the candidate x = false is defeated by u = false, so the abstraction
+// gets the copy x ≠ false. The candidate x = true is defeated by u = true. The abstraction is
+// then unsatisfiable, and the formula is false. The function u = x would have shown it in one step.
+//
+// Soundness. Restricting the opponent to some of its strategies can only help the player. So a
+// loss in the abstraction is a real loss. A win is checked against the unrestricted opponent.
+//
+// Cost. Each refinement copies a subgame. Memory and time can grow exponentially with each
+// alternation, so the engine suits prefixes with few blocks.
+//
+// When. The engine runs on the input circuit and on the simplified formulas.
+//
+// See Janota, Klieber, Marques-Silva and Clarke, "Solving QBF with Counterexample Guided
+// Refinement" (SAT 2012), and Janota, "Towards Generalization in QBF Solving via Machine
+// Learning" (AAAI 2018).
 package expansion
 
 import (
@@ -12,16 +35,20 @@ import (
 	"qprep/qdimacs"
 )
 
-// Engine is the player of a circuit's first block. Its literals go by the circuit's nodes.
+// Engine is the player of a circuit's outermost block.
 type Engine struct {
 	*player
-	given  circuit.Circuit
+	given circuit.Circuit
+	// blocks lists the given variables by block, starting with the player's own block.
 	blocks [][]circuit.Node
-	// first is the level of the player's block.
+	// first is 0 if the player is existential, and 1 if it is universal. A universal player plays
+	// for the negated output.
 	first logic.Level
-	// image takes the given variables to the matrix.
+	// image maps the given variables to the variables of the player's workspace.
 	image circuit.Image
-	// restricted counts the restrictions that the solver has, and is negative before any question.
+	// asked is true once there has been an incremental query.
+	asked bool
+	// restricted counts the restrictions of the incremental queries that the solver has.
 	restricted int
 	freedom    game.Freedom
 }
@@ -30,51 +57,63 @@ type Engine struct {
 type Options struct {
 	// MaxBytes is the memory that the expansion may take.
 	MaxBytes int64
-	// Certify gives the outcome functions.
+	// Certify makes the outcome include the winner's functions.
 	Certify bool
-	// Plays gives a false outcome its plays, where its functions would take interpolation. No strategy is then learnt for
-	// the first player's opponent.
+	// Plays makes a false outcome include its plays, in the cases where its functions would need
+	// interpolation. The universal player's answers are then not generalised into functions.
 	Plays bool
-	// Questions tells that Ask will be called.
+	// Questions must be true if Ask will be called.
 	Questions bool
 }
 
 // New returns the engine.
 func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
-	r := &run{meter: meter, maxBytes: options.MaxBytes}
-	e := &Engine{given: c, blocks: c.Blocks(), restricted: -1}
-	if len(e.blocks[0]) == 0 && len(e.blocks) > 1 && !options.Questions {
+	e := &Engine{given: c, blocks: c.Blocks()}
+	goal := c.Output
+	universalMovesFirst := len(e.blocks[0]) == 0 && len(e.blocks) > 1
+	if universalMovesFirst && !options.Questions {
 		e.blocks = e.blocks[1:]
-		c.Output = c.Output.Not()
 		e.first = 1
+		goal = goal.Not()
 	}
+
 	solver := sat.New(meter)
-	recorded := &record{refinements: make([]refinement, 1)}
-	if options.Certify && len(e.blocks) > 2 {
-		recorded.proof = solver.KeepAntecedents()
-	}
-	e.player = &player{matrix: r.matrixOn(solver)}
+	var tree *refinementTree
 	if options.Certify {
-		e.record = recorded
-		e.constantsOnly = options.Plays && e.first == 0 && recorded.proof != nil
-	}
-	source := &matrix{run: r, graph: c.Graph}
-	e.join(source, newSubgame(source, e.blocks, c.Output), func(circuit.Node) circuit.Lit { return circuit.NoLit }, false)
-	e.image = source.image
-	e.proposed = e.observe
-	if options.Certify {
-		recorded.origins = make([]origin, e.graph.Len())
-		for level, block := range e.blocks {
-			for _, n := range block {
-				recorded.origins[e.image[n].Node()] = origin{n, interpolate.Variable{Level: logic.Level(level)}}
-			}
+		tree = &refinementTree{refinements: make([]refinement, 1)}
+		if len(e.blocks) > 2 {
+			tree.proof = solver.KeepAntecedents()
 		}
+	}
+	shared := &budget{meter: meter, maxBytes: options.MaxBytes}
+	e.player = &player{workspace: shared.newWorkspace(solver), onCandidate: e.observeFreedom}
+	e.tree = tree
+	e.constantsOnly = options.Plays && e.first == 0 && tree != nil && tree.proof != nil
+
+	source := &workspace{budget: shared, graph: c.Graph}
+	noFreeVariables := func(circuit.Node) circuit.Lit { return circuit.NoLit }
+	e.join(source, newSubgame(source, e.blocks, goal), noFreeVariables, false)
+	e.image = source.image
+	if tree != nil {
+		e.recordOrigins()
 	}
 	return e
 }
 
-// inside translates literals of the circuit's first block into the solver's.
-func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
+// recordOrigins notes which given variable each variable of the workspace stands for.
+func (e *Engine) recordOrigins() {
+	e.tree.origins = make([]origin, e.graph.Len())
+	for level, block := range e.blocks {
+		for _, n := range block {
+			variable := interpolate.Variable{Level: logic.Level(level)}
+			e.tree.origins[e.image[n].Node()] = origin{given: n, Variable: variable}
+		}
+	}
+}
+
+// solverLits translates literals of the outermost block into literals of the SAT solver. A variable
+// that the output does not read joins the workspace when it is first mentioned.
+func (e *Engine) solverLits(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
 		if e.image[l.Node()] == circuit.False {
 			e.image[l.Node()] = e.graph.Variable(0)
@@ -87,21 +126,23 @@ func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
 
 // Ask implements game.Incremental.
 func (e *Engine) Ask(q game.Question) {
-	e.assumptions = e.inside(q.Assumptions)
-	for e.restricted = max(e.restricted, 0); e.restricted < len(q.Restrictions); e.restricted++ {
-		e.solver.Add(e.inside(q.Restrictions[e.restricted])...)
+	e.asked = true
+	e.assumptions = e.solverLits(q.Assumptions)
+	for ; e.restricted < len(q.Restrictions); e.restricted++ {
+		e.solver.Add(e.solverLits(q.Restrictions[e.restricted])...)
 	}
 }
 
-// observe takes in the freedom of the first move that the solver has just found.
-func (e *Engine) observe() {
-	chosen := 0
+// observeFreedom counts the SAT decisions in the candidate move that has just been found.
+func (e *Engine) observeFreedom() {
+	decisions := 0
 	for _, n := range e.blocks[0] {
-		if l := e.image[n]; !e.encoder.Has(l.Node()) || e.solver.Chosen(e.encoder.Lit(l, 0).Var()) {
-			chosen++
+		l := e.image[n]
+		if !e.encoder.Has(l.Node()) || e.solver.Chosen(e.encoder.Lit(l, 0).Var()) {
+			decisions++
 		}
 	}
-	e.freedom.Observe(chosen)
+	e.freedom.Observe(decisions)
 }
 
 // Status implements game.Engine.
@@ -111,11 +152,15 @@ func (e *Engine) Status() game.Status {
 
 // Units implements game.Prover.
 func (e *Engine) Units() (units []circuit.Lit) {
+	if e.first.Universal() {
+		return nil
+	}
 	for _, n := range e.blocks[0] {
-		if l := e.image[n]; e.first == 0 && e.encoder.Has(l.Node()) {
-			if value := e.solver.Fixed(e.encoder.Lit(l, circuit.Both)); value != logic.Open {
-				units = append(units, n.Pos().NotIf(value == logic.False))
-			}
+		if !e.encoder.Has(e.image[n].Node()) {
+			continue
+		}
+		if value := e.solver.Fixed(e.encoder.Lit(e.image[n], circuit.Both)); value != logic.Open {
+			units = append(units, n.Pos().NotIf(value == logic.False))
 		}
 	}
 	return units
@@ -123,91 +168,68 @@ func (e *Engine) Units() (units []circuit.Lit) {
 
 // Solve implements game.Engine.
 func (e *Engine) Solve() game.Outcome {
-	result := e.solve()
-	outcome := game.Outcome{Truth: game.Winner(e.first) * qdimacs.Truth(result), Play: make(game.Play, e.given.Len())}
-	for i := 0; i < len(e.blocks[0]) && result == logic.True; i++ {
-		outcome.Play[e.blocks[0][i]] = e.encoder.Value(e.image[e.blocks[0][i]])
+	switch e.solve() {
+	case logic.True:
+		return e.outcomeOfWin()
+	case logic.False:
+		return e.outcomeOfLoss()
+	default:
+		return game.Outcome{}
 	}
-	if e.restricted >= 0 && result != logic.Open {
-		outcome.Reason = e.reason(result == logic.True)
+}
+
+func (e *Engine) outcomeOfWin() game.Outcome {
+	move := make(circuit.Values, e.given.Len())
+	for _, n := range e.blocks[0] {
+		move[n] = e.encoder.Value(e.image[n])
 	}
-	if e.record != nil && result == logic.True {
-		outcome.Functions = func(g *circuit.Graph, functions []circuit.Lit) bool {
-			return e.winnerFunctions(circuit.Values(outcome.Play), g, functions)
+	outcome := game.Outcome{Truth: game.Winner(e.first), Play: move}
+	if e.asked {
+		needed := e.neededForWin()
+		for _, n := range e.blocks[0] {
+			if needed[e.image[n].Node()] {
+				outcome.Reason = append(outcome.Reason, n.Pos().NotIf(!move[n]))
+			}
 		}
-	} else if e.record != nil {
-		outcome.Functions = e.counterFunctions
-		outcome.Interpolates = e.record.proof != nil
-		if e.constantsOnly && result == logic.False {
-			outcome.Plays = e.record.plays()
+	}
+	if e.tree != nil {
+		outcome.Functions = func(g *circuit.Graph, functions []circuit.Lit) bool {
+			return e.ownFunctions(move, g, functions)
 		}
 	}
 	return outcome
 }
 
-// reason returns the literals of the first block that a win or a loss rests on.
-func (e *Engine) reason(won bool) (reason []circuit.Lit) {
-	var needed []bool
-	if won {
-		needed = e.needed()
+func (e *Engine) outcomeOfLoss() game.Outcome {
+	outcome := game.Outcome{Truth: -game.Winner(e.first)}
+	// The winner can have the formula's first move here only if the output reads none of that
+	// move's variables. Every assignment of them then wins, including this one.
+	outcome.Play = make([]bool, e.given.Len())
+	if e.asked {
+		outcome.Reason = e.failedAssumptions()
 	}
+	if e.tree != nil {
+		outcome.Functions = e.opponentFunctions
+		outcome.Interpolates = e.tree.proof != nil
+		if e.constantsOnly && outcome.Truth == qdimacs.False {
+			outcome.Plays = e.tree.plays()
+		}
+	}
+	return outcome
+}
+
+// failedAssumptions returns the assumptions that the last loss rests on.
+func (e *Engine) failedAssumptions() (failed []circuit.Lit) {
 	for _, n := range e.blocks[0] {
-		l := e.image[n]
-		if won && needed[l.Node()] {
-			reason = append(reason, n.Pos().NotIf(!e.encoder.Value(l)))
+		if !e.encoder.Has(e.image[n].Node()) {
+			continue
 		}
-		for i := 0; i < 2 && !won && e.encoder.Has(l.Node()); i++ {
-			if _, failed := slices.BinarySearch(e.solver.Core(), e.encoder.Lit(l, circuit.Both).NotIf(i == 1)); failed {
-				reason = append(reason, n.Pos().NotIf(i == 1))
+		for _, l := range n.Lits() {
+			assumption := e.encoder.Lit(e.image.Of(l), circuit.Both)
+			if _, inCore := slices.BinarySearch(e.solver.Core(), assumption); inCore {
+				failed = append(failed, l)
 			}
 		}
 	}
-	return reason
-}
-
-// needed marks, by node, variables whose values in a winning move are enough for it to win.
-func (p *player) needed() []bool {
-	values := make(circuit.Values, p.graph.Len())
-	needed := make([]bool, p.graph.Len())
-	var last circuit.Node
-	for _, goal := range p.goals {
-		needed[goal.Node()] = true
-		last = max(last, goal.Node())
-	}
-	for n := circuit.Node(1); n <= last; n++ {
-		values[n] = !slices.ContainsFunc(p.graph.Inputs(n), func(l circuit.Lit) bool { return !values.Holds(l) }) && (p.graph.IsGate(n) || p.encoder.Value(n.Pos()))
-	}
-	p.meter.Add(4 * int(last))
-	for _, s := range p.subgames {
-		for i, n := range s.free {
-			inCore := s.opponent == nil
-			if !inCore {
-				_, inCore = slices.BinarySearch(s.opponent.solver.Core(), s.opponent.encoder.Lit(s.opponentImage[i], circuit.Both).NotIf(!p.encoder.Value(n.Pos())))
-			}
-			needed[n] = needed[n] || inCore
-		}
-	}
-	for n := last; n > 0; n-- {
-		if needed[n] && p.graph.IsGate(n) {
-			for _, l := range justification(p.graph.Inputs(n), values, needed) {
-				needed[l.Node()] = true
-			}
-		}
-	}
-	return needed
-}
-
-// justification returns the inputs that account for the value of their conjunction: all if it is
-// true, and else one false input. That is one which is needed anyway, or the youngest.
-func justification(inputs []circuit.Lit, values circuit.Values, needed []bool) []circuit.Lit {
-	choice := inputs
-	for i, l := range inputs {
-		if !values.Holds(l) {
-			choice = inputs[i : i+1]
-			if needed[l.Node()] {
-				break
-			}
-		}
-	}
-	return choice
+	return failed
 }

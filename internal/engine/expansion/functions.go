@@ -13,88 +13,42 @@ import (
 	"qprep/internal/sat/tseitin"
 )
 
-// record is the tree of the first player's expansion. Each refinement is a part of it, with its own copies
-// of that player's later variables.
-type record struct {
-	// proof is nil with two blocks, where a goal's value shows whether its refinement wins.
-	proof *sat.Antecedents
-	// refinements is by part, and current is the one being added.
-	refinements []refinement
-	current     sat.Part
-	// origins is by node, for the variables.
-	origins []origin
-	// needed has, with two blocks, the refinements that the loss rests on.
-	needed []sat.Part
-}
-
-// refinement is a strategy for a block, and the goal that the other player has against it.
-type refinement struct {
-	interpolate.Branch
-	block    []circuit.Node
-	strategy []circuit.Lit
-	goal     circuit.Lit
-}
-
-// origin is the given variable that a node is a copy of, and the part that it was made for.
-type origin struct {
-	given circuit.Node
-	interpolate.Variable
-}
-
-// begin starts the part of a refinement.
-func (r *record) begin(s *subgame, strategy []circuit.Lit) {
-	if r == nil {
-		return
-	}
-	branch := interpolate.Branch{Parent: s.part, Level: logic.Innermost}
-	for _, n := range s.blocks[0] {
-		branch.Level = min(branch.Level, r.origins[n].Level)
-	}
-	r.current = sat.Part(len(r.refinements))
-	r.refinements = append(r.refinements, refinement{Branch: branch, block: s.blocks[0], strategy: strategy})
-	if r.proof != nil {
-		r.proof.Part = r.current
-	}
-}
-
-// noteCopy records that a variable is a copy of one in the same matrix.
-func (r *record) noteCopy(of, n circuit.Node) {
-	if r != nil && r.current != interpolate.Root {
-		r.origins = logic.Extend(r.origins, int(n)+1)
-		r.origins[n] = r.origins[of]
-		r.origins[n].Owner = r.current
-	}
-}
-
-// counterFunctions gives the opponent its functions, after the first player has lost.
-func (e *Engine) counterFunctions(g *circuit.Graph, functions []circuit.Lit) bool {
-	r := e.record
+// opponentFunctions builds the opponent's strategy after the outermost player has lost. In each
+// play, the opponent follows a refinement that the player's moves cannot cope with.
+func (e *Engine) opponentFunctions(g *circuit.Graph, functions []circuit.Lit) bool {
+	t := e.tree
+	t.origins = logic.Extend(t.origins, e.graph.Len())
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, e.graph.Len())
-	r.origins = logic.Extend(r.origins, e.graph.Len())
 	image[0] = circuit.False
-	// The opponent's copies are not read, so their images do not matter.
+	// Each copy of a player's variable stands for the variable itself. The copies of the opponent's
+	// variables are never read, so their images do not matter.
 	for n := range e.graph.Nodes() {
 		if e.graph.IsVariable(n) {
-			image[n] = functions[r.origins[n].given]
+			image[n] = functions[t.origins[n].given]
 		}
 	}
-	value := func(l circuit.Lit) circuit.Lit {
+	inGraph := func(l circuit.Lit) circuit.Lit {
 		return g.Substitute(e.graph, l.Node(), image, nil).NotIf(l.Negative())
 	}
+
+	// chosen gives, for each refinement, the condition under which the opponent follows it.
 	var chosen []circuit.Lit
-	if r.proof == nil {
-		if !e.findNeeded() {
-			return false
-		}
-		chosen = r.chooseByGoals(g, value)
-	} else if chosen = e.tree(value).Choose(r.proof, g, e.meter); chosen == nil {
+	if t.proof == nil {
+		chosen = e.chooseByGoals(g, inGraph)
+	} else {
+		chosen = e.interpolationTree(inGraph).Choose(t.proof, g, e.meter)
+	}
+	if chosen == nil {
 		return false
 	}
 	cases := map[circuit.Node][]circuit.Lit{}
-	for part, refined := range r.refinements {
-		for i := 0; i < len(refined.block) && chosen[part] != circuit.False; i++ {
-			given := r.origins[refined.block[i]].given
-			cases[given] = append(cases[given], g.And(chosen[part], value(refined.strategy[i])))
+	for part, r := range t.refinements {
+		if chosen[part] == circuit.False {
+			continue
+		}
+		for i, n := range r.block {
+			given := t.origins[n].given
+			cases[given] = append(cases[given], g.And(chosen[part], inGraph(r.strategy[i])))
 		}
 	}
 	for _, given := range slices.Sorted(maps.Keys(cases)) {
@@ -103,105 +57,97 @@ func (e *Engine) counterFunctions(g *circuit.Graph, functions []circuit.Lit) boo
 	return true
 }
 
-// chooseByGoals picks, of two blocks, the first refinement in the core whose goal is missed. No move
-// reaches them all.
-func (r *record) chooseByGoals(g *circuit.Graph, value func(circuit.Lit) circuit.Lit) []circuit.Lit {
-	chosen := make([]circuit.Lit, len(r.refinements))
-	open := circuit.True
-	for i, part := range r.needed {
+// chooseByGoals chooses the refinements in a game of two blocks. The opponent follows the first
+// refinement of an unsatisfiable core whose goal is false. It returns nil if the meter is stopped.
+func (e *Engine) chooseByGoals(g *circuit.Graph, inGraph func(circuit.Lit) circuit.Lit) []circuit.Lit {
+	core := e.unreachableGoals()
+	if e.meter.Stopped() {
+		return nil
+	}
+	chosen := make([]circuit.Lit, len(e.tree.refinements))
+	noneChosen := circuit.True
+	for i, part := range core {
+		// If all earlier goals are true, the last goal must be false.
 		missed := circuit.True
-		if i < len(r.needed)-1 {
-			missed = value(r.refinements[part].goal).Not()
+		if i < len(core)-1 {
+			missed = inGraph(e.tree.refinements[part].goal).Not()
 		}
-		chosen[part], open = g.And(open, missed), g.And(open, missed.Not())
+		chosen[part] = g.And(noneChosen, missed)
+		noneChosen = g.And(noneChosen, missed.Not())
 	}
 	return chosen
 }
 
-// findNeeded finds, of two blocks, refinements whose goals are out of reach together. Later ones tend to
-// be more general, so they are tried first.
-func (e *Engine) findNeeded() bool {
-	r := e.record
+// unreachableGoals returns refinements whose goals cannot all be true at once. Later refinements
+// tend to be more general, so they are tried first. If the SAT call does not finish within its
+// budget, all refinements are returned.
+func (e *Engine) unreachableGoals() (parts []sat.Part) {
 	solver := sat.New(e.meter)
-	r.needed = nil
 	encoder := tseitin.New(e.graph, solver)
 	var goals []logic.Lit
-	for _, refined := range slices.Backward(r.refinements[1:]) {
-		goals = append(goals, encoder.Lit(refined.goal, circuit.Positive))
+	for _, r := range slices.Backward(e.tree.refinements[1:]) {
+		goals = append(goals, encoder.Lit(r.goal, circuit.Positive))
 	}
 	result := logic.Open
 	e.meter.Within(e.meter.Used()/2+tuning.DefinitionTicks, func() { result = solver.Solve(goals...) })
 	for i, goal := range goals {
-		if _, failed := slices.BinarySearch(solver.Core(), goal); failed || result != logic.False {
-			r.needed = append(r.needed, sat.Part(len(goals)-i))
+		if _, inCore := slices.BinarySearch(solver.Core(), goal); inCore || result != logic.False {
+			parts = append(parts, sat.Part(len(goals)-i))
 		}
 	}
-	return !e.meter.Stopped()
+	return parts
 }
 
-// tree describes the expansion. A gate belongs to the deepest part among its inputs, which is the youngest.
-func (e *Engine) tree(value func(circuit.Lit) circuit.Lit) interpolate.Tree {
-	r := e.record
-	nodes := e.encoder.Nodes()
+// interpolationTree describes the refinements to package interpolate. A gate belongs to the deepest
+// part that one of its inputs belongs to, which is the part with the largest number.
+func (e *Engine) interpolationTree(inGraph func(circuit.Lit) circuit.Lit) interpolate.Tree {
+	origins := e.tree.origins
 	for n := range e.graph.Nodes() {
 		for _, l := range e.graph.Inputs(n) {
-			gate := &r.origins[n]
-			input := r.origins[l.Node()]
-			gate.Owner = max(gate.Owner, input.Owner)
-			gate.Level = max(gate.Level, input.Level)
+			origins[n].Owner = max(origins[n].Owner, origins[l.Node()].Owner)
+			origins[n].Level = max(origins[n].Level, origins[l.Node()].Level)
 		}
 	}
+	nodes := e.encoder.Nodes()
 	tree := interpolate.Tree{
-		Variable: func(v logic.Var) interpolate.Variable { return r.origins[nodes[v].Node()].Variable },
-		Value:    func(v logic.Var) circuit.Lit { return value(nodes[v]) },
+		Variable: func(v logic.Var) interpolate.Variable { return origins[nodes[v].Node()].Variable },
+		Value:    func(v logic.Var) circuit.Lit { return inGraph(nodes[v]) },
 	}
-	for _, refined := range r.refinements {
-		tree.Branches = append(tree.Branches, refined.Branch)
+	for _, r := range e.tree.refinements {
+		tree.Branches = append(tree.Branches, r.Branch)
 	}
 	return tree
 }
 
-// winnerFunctions gives the first player its functions: its move, and then those that beat the opponent
-// in the rest of the game.
-func (e *Engine) winnerFunctions(move circuit.Values, g *circuit.Graph, functions []circuit.Lit) bool {
+// ownFunctions builds the outermost player's strategy after it has won. The first block plays the
+// winning move. For the inner blocks, a new engine solves the game that is left after the move.
+func (e *Engine) ownFunctions(move circuit.Values, g *circuit.Graph, functions []circuit.Lit) bool {
+	played := make([]bool, e.given.Len())
 	for _, n := range e.blocks[0] {
-		functions[n] = constant(move[n])
+		functions[n] = circuit.Constant(move[n])
+		played[n] = true
 	}
 	if len(e.blocks) <= 2 {
 		return true
 	}
 	rest := circuit.NewGraph()
-	fixed := map[circuit.Node]bool{}
-	for _, n := range e.blocks[0] {
-		fixed[n] = true
-	}
-	image := e.given.Copy(func(n circuit.Node) circuit.Lit {
-		if fixed[n] {
+	// source gives the given variable for each variable of rest.
+	source := make([]circuit.Node, 1)
+	copyVariable := func(n circuit.Node) circuit.Lit {
+		if played[n] {
 			return functions[n]
 		}
-		return rest.Variable(e.given.Level(n.Pos()))
-	}, func(_ circuit.Node, inputs []circuit.Lit) circuit.Lit { return rest.And(inputs...) })
-	outcome := New(circuit.Circuit{Graph: rest, Output: image.Of(e.given.Output)}, e.meter, Options{MaxBytes: e.maxBytes, Certify: true}).Solve()
-	source := make([]circuit.Node, rest.Len())
-	for n := range e.given.Nodes() {
-		if e.given.IsVariable(n) && !fixed[n] {
-			source[image[n].Node()] = n
-		}
+		l := rest.Variable(e.given.Level(n.Pos()))
+		source = logic.Extend(source, rest.Len())
+		source[l.Node()] = n
+		return l
 	}
-	return outcome.Truth == game.Winner(e.first) && game.OnCircuit(outcome.Functions, rest, source, g, functions) != nil
-}
-
-// plays returns the opponent's values on the way to each refinement. Its answers must be constant.
-func (r *record) plays() (plays [][]circuit.Lit) {
-	for part := range sat.Part(len(r.refinements)) {
-		var play []circuit.Lit
-		for ; part != interpolate.Root; part = r.refinements[part].Parent {
-			for i, l := range r.refinements[part].strategy {
-				given := r.origins[r.refinements[part].block[i]].given
-				play = append(play, given.Pos().NotIf(l != circuit.True))
-			}
-		}
-		plays = append(plays, play)
+	copyGate := func(_ circuit.Node, inputs []circuit.Lit) circuit.Lit { return rest.And(inputs...) }
+	output := e.given.Copy(copyVariable, copyGate).Of(e.given.Output)
+	options := Options{MaxBytes: e.maxBytes, Certify: true}
+	outcome := New(circuit.Circuit{Graph: rest, Output: output}, e.meter, options).Solve()
+	if outcome.Truth != game.Winner(e.first) {
+		return false
 	}
-	return plays[1:]
+	return game.OnCircuit(outcome.Functions, rest, source, g, functions) != nil
 }

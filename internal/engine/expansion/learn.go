@@ -1,52 +1,157 @@
 package expansion
 
+// This file generalises the opponent's answers into strategies. Any functions of the earlier moves
+// are a sound refinement, so a bad guess costs only time.
+
 import (
+	"math/bits"
+	"slices"
+
 	"qprep/internal/circuit"
 	"qprep/internal/engine/decision"
 )
 
-// samplesPerBatch trades how soon a strategy is learnt against how much it rests on.
+// samplesPerBatch is the number of answers from which decision trees are learnt. A larger batch
+// gives better trees, but gives them later.
 const samplesPerBatch = 64
 
-// learner collects the opponent's answers to the candidates in one subgame, and fits a
-// decision tree to each variable of the answer.
-type learner struct {
-	// candidates has the free variables as features, and answers has the opponent's.
-	candidates decision.Samples
-	answers    []decision.Column
-	trees      []*decision.Tree
+// generalise returns the strategies to refine by after an answer. The first is the answer itself.
+func (p *player) generalise(s *subgame, answer []bool) []strategy {
+	strategies := []strategy{constantStrategy(answer)}
+	s.answers++
+	s.learner.record(p.workspace, s, answer)
+	if p.constantsOnly {
+		return strategies
+	}
+	if s.learner.candidates.Count >= samplesPerBatch {
+		strategies = append(strategies, s.learner.fit(p.workspace, s))
+	}
+	// Looking for copied values takes a pass over the subgame, so it is tried ever more rarely.
+	isDue := s.answers <= 4 || bits.OnesCount(uint(s.answers)) == 1
+	if len(s.blocks) == 1 && isDue {
+		if copying := p.copyingStrategy(s, answer); copying != nil {
+			strategies = append(strategies, copying)
+		}
+	}
+	return strategies
 }
 
-// strategy records an answer, and returns the strategies to refine by: the answer itself,
-// and at the end of a batch what was learnt.
-func (l *learner) strategy(b *matrix, s *subgame, answer []bool) [][]circuit.Lit {
+func constantStrategy(answer []bool) strategy {
+	constants := make(strategy, len(answer))
+	for i, value := range answer {
+		constants[i] = circuit.Constant(value)
+	}
+	return constants
+}
+
+// learner collects the candidates and the opponent's answers in one subgame, and fits a decision
+// tree to each variable of the answer.
+type learner struct {
+	// candidates has the subgame's free variables as features.
+	candidates decision.Samples
+	// answers and trees have one entry for each variable of the opponent's first block.
+	answers []decision.Column
+	trees   []*decision.Tree
+}
+
+// record adds the current candidate and its answer to the batch.
+func (l *learner) record(w *workspace, s *subgame, answer []bool) {
 	if l.trees == nil {
 		l.candidates.Features = make([]decision.Column, len(s.free))
 		l.answers = make([]decision.Column, len(answer))
 		l.trees = make([]*decision.Tree, len(answer))
 	}
-	constants := make([]circuit.Lit, len(answer))
 	for i, n := range s.free {
-		l.candidates.Features[i].Set(l.candidates.Count, b.encoder.Value(n.Pos()))
+		l.candidates.Features[i].Set(l.candidates.Count, w.encoder.Value(n.Pos()))
 	}
 	for i, value := range answer {
-		constants[i] = constant(value)
 		l.answers[i].Set(l.candidates.Count, value)
 	}
-	b.meter.Add(len(s.free) + len(answer))
+	w.meter.Add(len(s.free) + len(answer))
 	l.candidates.Count++
-	if l.candidates.Count < samplesPerBatch || b.constantsOnly {
-		return [][]circuit.Lit{constants}
-	}
-	functions := make([]circuit.Lit, len(answer))
+}
+
+// fit returns a strategy that gives all answers of the batch, and starts a new batch.
+func (l *learner) fit(w *workspace, s *subgame) strategy {
 	features := make([]circuit.Lit, len(s.free))
 	for i, n := range s.free {
 		features[i] = n.Pos()
 	}
+	learnt := make(strategy, len(l.answers))
 	for i, wanted := range l.answers {
-		l.trees[i] = l.trees[i].Fit(l.candidates, wanted, b.meter)
-		functions[i] = l.trees[i].Function(b.graph, features)
+		l.trees[i] = l.trees[i].Fit(l.candidates, wanted, w.meter)
+		learnt[i] = l.trees[i].Function(w.graph, features)
 	}
 	l.candidates.Count = 0
-	return [][]circuit.Lit{constants, functions}
+	return learnt
+}
+
+// copyingStrategy reads a strategy off a single answer in a subgame of one block, or returns nil.
+//
+// If the answer wins because one of its variables u equals a gate g over the earlier moves, then the
+// answer needs both u ∧ ¬g and ¬u ∧ g to be false. The strategy plays g for such a variable.
+// Decision trees would need many samples to find g.
+func (p *player) copyingStrategy(s *subgame, answer []bool) strategy {
+	values, readsAnswer := p.evaluate(s, answer)
+	p.meter.Add(p.graph.Len()/8 + 8*len(s.cone))
+
+	// conjunction is a gate over a literal of the answer and a literal of the earlier moves.
+	type conjunction struct{ own, earlier circuit.Lit }
+	mustBeFalse := map[conjunction]bool{}
+	copied := map[circuit.Node]circuit.Lit{}
+	needed := make([]bool, p.graph.Len())
+	needed[s.goal.Node()] = true
+	for _, n := range slices.Backward(s.cone) {
+		if !needed[n] {
+			continue
+		}
+		inputs := p.graph.Inputs(n)
+		justify(inputs, values, needed)
+		if len(inputs) != 2 || values[n] {
+			continue
+		}
+		for i, own := range inputs {
+			earlier := inputs[1-i]
+			isAnswerVariable := readsAnswer[own.Node()] && p.graph.IsVariable(own.Node())
+			if !isAnswerVariable || readsAnswer[earlier.Node()] {
+				continue
+			}
+			mustBeFalse[conjunction{own: own, earlier: earlier}] = true
+			if mustBeFalse[conjunction{own: own.Not(), earlier: earlier.Not()}] {
+				copied[own.Node()] = earlier.NotIf(!own.Negative())
+			}
+		}
+	}
+	if len(copied) == 0 {
+		return nil
+	}
+	copying := constantStrategy(answer)
+	for i, n := range s.blocks[0] {
+		if function, found := copied[n]; found {
+			copying[i] = function
+		}
+	}
+	return copying
+}
+
+// evaluate returns the values of a subgame's nodes under the candidate and an answer. It also
+// marks the nodes that depend on the answer.
+func (p *player) evaluate(s *subgame, answer []bool) (values circuit.Values, readsAnswer []bool) {
+	values = make(circuit.Values, p.graph.Len())
+	readsAnswer = make([]bool, p.graph.Len())
+	for _, n := range s.free {
+		values[n] = p.encoder.Value(n.Pos())
+	}
+	for i, n := range s.blocks[0] {
+		values[n] = answer[i]
+		readsAnswer[n] = true
+	}
+	isMarked := func(l circuit.Lit) bool { return readsAnswer[l.Node()] }
+	for _, n := range s.cone {
+		if inputs := p.graph.Inputs(n); len(inputs) > 0 {
+			values[n] = allHold(values, inputs)
+			readsAnswer[n] = slices.ContainsFunc(inputs, isMarked)
+		}
+	}
+	return values, readsAnswer
 }

@@ -5,78 +5,112 @@ import (
 
 	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
+	"qprep/internal/sat"
 )
 
-// newSubgame finds the cone of a goal, and which of its variables the blocks bind.
-func newSubgame(b *matrix, blocks [][]circuit.Node, goal circuit.Lit) *subgame {
+// subgame is a goal that the player must make true, with the quantifier blocks that are still to be
+// played. The first block is the opponent's.
+type subgame struct {
+	blocks [][]circuit.Node
+	goal   circuit.Lit
+	// cone lists the nodes that the goal depends on, each after its inputs.
+	cone []circuit.Node
+	// free lists the variables of the cone that no block binds. The player's move assigns them.
+	free []circuit.Node
+
+	// opponent is set if the subgame has only one block; see answerBySAT. freeInOpponent and
+	// moveInOpponent are the opponent's copies of the free variables and of that block.
+	opponent       *workspace
+	freeInOpponent []circuit.Lit
+	moveInOpponent []circuit.Lit
+
+	learner learner
+	// answers counts the candidates that the opponent has defeated in this subgame.
+	answers int
+	// part is the refinement that created the subgame.
+	part sat.Part
+}
+
+// strategy gives a function for each variable of a subgame's first block, in the block's order.
+type strategy []circuit.Lit
+
+// newSubgame finds the cone and the free variables of a goal. It takes over the slices in blocks,
+// and removes from them the variables that the goal does not depend on.
+func newSubgame(w *workspace, blocks [][]circuit.Node, goal circuit.Lit) *subgame {
 	s := &subgame{blocks: blocks, goal: goal}
-	b.marks = logic.Extend(b.marks, b.graph.Len())
+	w.marks = logic.Extend(w.marks, w.graph.Len())
 	visit := func(n circuit.Node) {
-		if n != 0 && !b.marks[n] {
-			b.marks[n] = true
+		if n != 0 && !w.marks[n] {
+			w.marks[n] = true
 			s.cone = append(s.cone, n)
 		}
 	}
 	visit(goal.Node())
 	for i := 0; i < len(s.cone); i++ {
-		for _, l := range b.graph.Inputs(s.cone[i]) {
+		for _, l := range w.graph.Inputs(s.cone[i]) {
 			visit(l.Node())
 		}
 	}
 	slices.Sort(s.cone)
-	b.meter.Add(12 * len(s.cone))
+	w.meter.Add(12 * len(s.cone))
+
 	for i, block := range blocks {
-		blocks[i] = slices.DeleteFunc(block, func(n circuit.Node) bool { return !b.marks[n] })
+		blocks[i] = slices.DeleteFunc(block, func(n circuit.Node) bool { return !w.marks[n] })
 		for _, n := range blocks[i] {
-			b.marks[n] = false
+			w.marks[n] = false
 		}
 	}
 	for _, n := range s.cone {
-		if b.marks[n] && b.graph.IsVariable(n) {
+		if w.marks[n] && w.graph.IsVariable(n) {
 			s.free = append(s.free, n)
 		}
-		b.marks[n] = false
+		w.marks[n] = false
 	}
 	return s
 }
 
-// join gives the player a subgame from another matrix to win, in which it has the first
-// move. free gives the images of the free variables, in order. It returns the images of
-// the first block.
-func (p *player) join(from *matrix, s *subgame, free func(circuit.Node) circuit.Lit, negate bool) []circuit.Lit {
+// join gives the player a subgame of another workspace, in which the player owns the first block.
+// free is called for each free variable in order, and returns the variable's replacement. If negate
+// is set, the player must make the goal false. join returns the player's copies of the first block.
+func (p *player) join(
+	from *workspace, s *subgame, free func(circuit.Node) circuit.Lit, negate bool,
+) []circuit.Lit {
 	from.image = logic.Extend(from.image, from.graph.Len())
 	for _, n := range s.free {
 		from.image[n] = free(n)
 	}
-	return p.add(from, s, s.blocks, negate)
+	return p.addCopy(from, s, s.blocks, negate)
 }
 
-// refine gives the abstraction a subgame in which the opponent's first move follows a
-// strategy, a function for each variable.
-func (p *player) refine(s *subgame, strategy []circuit.Lit) {
+// refine gives the player, which is an abstraction, a copy of a subgame in which the opponent's
+// first block follows a strategy.
+func (p *player) refine(s *subgame, opponent strategy) {
 	p.image = logic.Extend(p.image, p.graph.Len())
 	for _, n := range s.free {
 		p.image[n] = n.Pos()
 	}
 	for i, n := range s.blocks[0] {
-		p.image[n] = strategy[i]
+		p.image[n] = opponent[i]
 	}
-	p.record.begin(s, strategy)
-	p.add(p.matrix, s, s.blocks[1:], false)
-	if r := p.record; r != nil {
-		r.refinements[r.current].goal = p.image.Of(s.goal)
+	p.tree.beginRefinement(s, opponent)
+	p.addCopy(p.workspace, s, s.blocks[1:], false)
+	if p.tree != nil {
+		p.tree.refinements[p.tree.current].goal = p.image.Of(s.goal)
 	}
 }
 
-// add copies a goal with new variables for the blocks, of which the first is the
-// player's. The other variables must have their images.
-func (p *player) add(from *matrix, s *subgame, blocks [][]circuit.Node, negate bool) (move []circuit.Lit) {
+// addCopy copies a subgame's goal into the player's workspace, with new variables for the blocks.
+// The first block is the player's, and its copies are returned. All other variables of the goal
+// must already have their replacements in from.image.
+func (p *player) addCopy(
+	from *workspace, s *subgame, blocks [][]circuit.Node, negate bool,
+) (move []circuit.Lit) {
 	image := from.image
 	copies := make([][]circuit.Node, len(blocks))
 	for i, block := range blocks {
 		for _, n := range block {
 			image[n] = p.graph.Variable(0)
-			p.record.noteCopy(n, image[n].Node())
+			p.tree.noteCopy(n, image[n].Node())
 			copies[i] = append(copies[i], image[n].Node())
 			if i == 0 {
 				move = append(move, image[n])
@@ -96,10 +130,10 @@ func (p *player) add(from *matrix, s *subgame, blocks [][]circuit.Node, negate b
 		p.require(goal)
 		return move
 	}
-	inner := newSubgame(p.matrix, copies[1:], goal)
-	inner.closeUp()
-	if p.record != nil {
-		inner.part = p.record.current
+	inner := newSubgame(p.workspace, copies[1:], goal)
+	inner.dropEmptyBlocks()
+	if p.tree != nil {
+		inner.part = p.tree.current
 	}
 	if len(inner.blocks) == 0 {
 		p.require(goal)
@@ -109,18 +143,20 @@ func (p *player) add(from *matrix, s *subgame, blocks [][]circuit.Node, negate b
 	return move
 }
 
-// closeUp drops the blocks that lost all their variables. Where that is the first, the
-// player's next block joins the free variables.
-func (s *subgame) closeUp() {
-	blocks := [][]circuit.Node{s.free}
+// dropEmptyBlocks removes the blocks without variables, and merges the blocks around them. If the
+// opponent's first block is empty, the player's next block joins the free variables.
+func (s *subgame) dropEmptyBlocks() {
+	merged := [][]circuit.Node{s.free}
 	for i, block := range s.blocks {
-		if len(block) > 0 && i%2 == (len(blocks)-1)%2 {
-			blocks = append(blocks, nil)
+		// Even indices are the opponent's in s.blocks, but the player's in merged.
+		changesPlayer := i%2 == (len(merged)-1)%2
+		if len(block) > 0 && changesPlayer {
+			merged = append(merged, nil)
 		}
-		blocks[len(blocks)-1] = append(blocks[len(blocks)-1], block...)
+		merged[len(merged)-1] = append(merged[len(merged)-1], block...)
 	}
-	s.free = blocks[0]
-	s.blocks = blocks[1:]
+	s.free = merged[0]
+	s.blocks = merged[1:]
 }
 
 func (p *player) require(goal circuit.Lit) {

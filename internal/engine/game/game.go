@@ -1,4 +1,11 @@
-// Package game is the formula as the engines see it, and what they return.
+// Package game is the interface between the driver and the solving engines.
+//
+// An engine sees a QBF as a game between the existential and the universal player, who assign
+// their blocks in the order of the prefix. A move is an assignment of one block, and a play is
+// an assignment of all blocks. The existential player wins a play that satisfies the matrix.
+//
+// An engine plays either on a circuit, whose literals are circuit.Lit, or on a Game, whose
+// literals are game.Lit. An engine's SAT solvers use logic.Lit.
 package game
 
 import (
@@ -16,14 +23,15 @@ import (
 // ClauseID is an index into a game's clauses.
 type ClauseID int32
 
-// Game is an undecided formula over dense variables. The engines only read it,
-// so they can share one.
+// Game is an undecided formula in clausal form. Its variables are numbered in the order of the
+// prefix. The engines only read a game, so several engines can share one.
 type Game struct {
-	// Levels is by variable and Blocks by level. Only level 0 may be empty, and
-	// the last is existential.
+	// Levels gives the level of each variable.
 	Levels []logic.Level
+	// Blocks lists the variables of each level. Only level 0 may be empty, and the last level
+	// is existential.
 	Blocks [][]Var
-	// Clauses are reduced, and have their literals in the order of play.
+	// Clauses are universally reduced. Each clause is sorted, so its outermost literal is first.
 	Clauses [][]Lit
 	// Source gives each variable's counterpart in the working formula.
 	Source []logic.Var
@@ -31,79 +39,74 @@ type Game struct {
 
 // New copies the current state of a working formula.
 func New(f *formula.Formula) *Game {
-	var vars []logic.Var
+	g := &Game{}
 	for v := range logic.Var(f.Vars()) {
 		if f.Occurs(v) {
-			vars = append(vars, v)
+			g.Source = append(g.Source, v)
 		}
 	}
-	g, index := arrange(vars, f.Vars(), f.Level)
+	slices.SortStableFunc(g.Source, func(a, b logic.Var) int {
+		return cmp.Compare(f.Level(a.Pos()), f.Level(b.Pos()))
+	})
+
+	inGame := make(logic.Translation[logic.Lit, Lit], f.Vars())
+	var level logic.Level
+	for i, v := range g.Source {
+		if f.Level(v.Pos()).Universal() != level.Universal() {
+			level++
+		}
+		inGame[v] = Var(i).Pos()
+		g.Levels = append(g.Levels, level)
+		g.Blocks = logic.Extend(g.Blocks, int(level)+1)
+		g.Blocks[level] = append(g.Blocks[level], Var(i))
+	}
+
 	for c := range f.Clauses() {
-		g.add(index, f.Lits(c))
+		clause := inGame.Append(make([]Lit, 0, f.Size(c)), f.Lits(c))
+		slices.Sort(clause)
+		g.Clauses = append(g.Clauses, clause)
 	}
 	return g
 }
 
-// OfCircuit encodes a circuit with each gate right after its inputs, and tied to them in
-// the senses that the output needs. A player then sees a move by the gates that it
-// settles. No gate is outer to the level outermost, so that reduction spares a universal
-// first move. It returns nil if reduction alone decides the circuit. The game has no Source; the second
-// result gives the node of each variable, and lies past the circuit's variables for a gate.
-func OfCircuit(c circuit.Circuit, outermost logic.Level, meter *work.Meter) (*Game, []circuit.Node) {
+// OfCircuit encodes a circuit as a game, by the Plaisted-Greenbaum encoding. Each gate is
+// quantified right after its inputs, so a later player sees a move through the gates that the
+// move determines. No gate is outer to the level outermost; this keeps universal reduction from
+// removing a universal first move.
+//
+// The game has no Source. Instead, nodes gives the circuit's node for each variable of the game
+// that is a variable of the circuit. For a gate, the entry is not one of the circuit's variables.
+// The game is nil if universal reduction alone decides the circuit, or if the meter is stopped.
+func OfCircuit(c circuit.Circuit, outermost logic.Level, meter *work.Meter) (g *Game, nodes []circuit.Node) {
 	numbered := circuit.Numbered{Circuit: c, Numbers: make([]qdimacs.Var, c.Len())}
 	for n := range c.Nodes() {
 		if c.IsVariable(n) {
 			numbered.Numbers[n] = qdimacs.Var(n)
 		}
 	}
-	clauses, _ := numbered.Clauses(circuit.Encoding{Compact: true, OneSided: true, Outward: true, Outermost: outermost})
+	encoding := circuit.Encoding{Compact: true, OneSided: true, Outward: true, Outermost: outermost}
+	clauses, _ := numbered.Clauses(encoding)
 	f, _, err := formula.Load(problem.OfClauses(clauses), formula.Config{}, meter)
 	if err != nil || f.Decided() {
 		return nil, nil
 	}
-	g := New(f)
-	nodes := make([]circuit.Node, len(g.Source))
-	for i, v := range g.Source {
-		nodes[i] = circuit.Node(f.Names.Of(v.Pos()))
+	g = New(f)
+	for _, v := range g.Source {
+		nodes = append(nodes, circuit.Node(f.Names.Of(v.Pos())))
 	}
 	g.Source = nil
 	return g, nodes
 }
 
-// arrange numbers the variables in the order of play, which makes that the order of
-// sorted clauses.
-func arrange(vars []logic.Var, all int, levelOf func(logic.Lit) logic.Level) (*Game, logic.Translation[logic.Lit, Lit]) {
-	slices.SortStableFunc(vars, func(a, b logic.Var) int { return cmp.Compare(levelOf(a.Pos()), levelOf(b.Pos())) })
-	g := &Game{Source: vars}
-	index := make(logic.Translation[logic.Lit, Lit], all)
-	var level logic.Level
-	for i, v := range vars {
-		if levelOf(v.Pos()).Universal() != level.Universal() {
-			level++
-		}
-		index[v] = Var(i).Pos()
-		g.Levels = append(g.Levels, level)
-		g.Blocks = logic.Extend(g.Blocks, int(level)+1)
-		g.Blocks[level] = append(g.Blocks[level], Var(i))
-	}
-	return g, index
-}
-
-func (g *Game) add(index logic.Translation[logic.Lit, Lit], clause []logic.Lit) {
-	lits := index.Append(make([]Lit, 0, len(clause)), clause)
-	slices.Sort(lits)
-	g.Clauses = append(g.Clauses, lits)
-}
-
-// Problem returns the game as a problem, in which each variable's number is one more than it is here.
+// Problem returns the game as a problem, in which the game's variable v has the number v+1.
 func (g *Game) Problem() *problem.Problem {
 	p := &problem.Problem{}
 	for level, vars := range g.Blocks {
-		b := qdimacs.Block{Quantifier: circuit.QuantifierOf(logic.Level(level))}
+		block := qdimacs.Block{Quantifier: circuit.QuantifierOf(logic.Level(level))}
 		for _, v := range vars {
-			b.Vars = append(b.Vars, qdimacs.Var(v+1))
+			block.Vars = append(block.Vars, qdimacs.Var(v+1))
 		}
-		p.Prefix = append(p.Prefix, b)
+		p.Prefix = append(p.Prefix, block)
 	}
 	var lits []qdimacs.Lit
 	for _, clause := range g.Clauses {
@@ -119,7 +122,7 @@ func (g *Game) Problem() *problem.Problem {
 // Level returns the level of l's variable.
 func (g *Game) Level(l Lit) logic.Level { return g.Levels[l.Var()] }
 
-// Split cuts a clause into its literals outer to a level, at it and inner to it.
+// Split cuts a sorted clause in three: the literals outer to a level, at the level, and inner to it.
 func (g *Game) Split(clause []Lit, level logic.Level) (outer, own, inner []Lit) {
 	start := 0
 	for start < len(clause) && g.Level(clause[start]) < level {
@@ -132,7 +135,7 @@ func (g *Game) Split(clause []Lit, level logic.Level) (outer, own, inner []Lit) 
 	return clause[:start], clause[start:end], clause[end:]
 }
 
-// Universals returns the universal variables, in the order of play.
+// Universals returns the universal variables, outermost first.
 func (g *Game) Universals() (vars []Var) {
 	for level := 1; level < len(g.Blocks); level += 2 {
 		vars = append(vars, g.Blocks[level]...)
@@ -140,26 +143,10 @@ func (g *Game) Universals() (vars []Var) {
 	return vars
 }
 
-// First returns the level of the first move.
+// First returns the level of the outermost block that has a variable.
 func (g *Game) First() logic.Level { return g.Levels[0] }
 
-// Play is an assignment, by variable.
-type Play []bool
-
-// Holds reports whether l is true.
-func (p Play) Holds(l Lit) bool { return p[l.Var()] != l.Negative() }
-
-// Satisfies reports whether one of the literals is true.
-func (p Play) Satisfies(lits []Lit) bool {
-	for _, l := range lits {
-		if p.Holds(l) {
-			return true
-		}
-	}
-	return false
-}
-
-// Winner returns the truth value if the player of that level wins.
+// Winner returns the truth value that the formula has if the player of the level wins.
 func Winner(level logic.Level) qdimacs.Truth {
 	if level.Universal() {
 		return qdimacs.False
@@ -169,8 +156,9 @@ func Winner(level logic.Level) qdimacs.Truth {
 
 // Bytes estimates the memory of the game.
 func (g *Game) Bytes() (bytes int64) {
+	const perClause, perLiteral = 32, 4
 	for _, clause := range g.Clauses {
-		bytes += 32 + 4*int64(len(clause))
+		bytes += perClause + perLiteral*int64(len(clause))
 	}
 	return bytes
 }

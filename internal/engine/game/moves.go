@@ -7,27 +7,33 @@ import (
 	"qprep/internal/circuit"
 )
 
-// Move is the values of some variables, a bit each.
+// Play gives a truth value to each variable of an engine.
+type Play = logic.Assignment[Lit]
+
+// Move is an assignment of some variables, packed into one bit for each variable.
 type Move struct {
 	Vars []Var
 	bits []uint64
 }
 
-// Move returns the current values of the variables.
-func (p Play) Move(vars []Var) Move {
-	m := Move{vars, make([]uint64, (len(vars)+63)/64)}
+// MoveIn returns the values that a play gives to the variables.
+func MoveIn(play Play, vars []Var) Move {
+	m := Move{Vars: vars, bits: make([]uint64, (len(vars)+63)/64)}
 	for i, v := range vars {
-		if p[v] {
+		if play[v] {
 			m.bits[i/64] |= 1 << (i % 64)
 		}
 	}
 	return m
 }
 
-// Lit returns the true literal of the variable at index i.
-func (m Move) Lit(i int) Lit { return m.Vars[i].Pos().NotIf(m.bits[i/64]>>(i%64)&1 == 0) }
+// Lit returns the literal of Vars[i] that the move makes true.
+func (m Move) Lit(i int) Lit {
+	isFalse := m.bits[i/64]>>(i%64)&1 == 0
+	return m.Vars[i].Pos().NotIf(isFalse)
+}
 
-// Key returns a string that only equal moves of the same variables share.
+// Key returns a map key. Two moves of the same variables have the same key only if they are equal.
 func (m Move) Key() string {
 	key := make([]byte, 0, 8*len(m.bits))
 	for _, word := range m.bits {
@@ -39,35 +45,34 @@ func (m Move) Key() string {
 // ByVariable maps each variable of an engine to a literal of a graph.
 type ByVariable = logic.Translation[Lit, circuit.Lit]
 
-// Decider turns a list of moves, each winning under its condition, into functions
-// that play the first whose condition holds. It spends gates only where a
-// variable's value differs from the move before.
-type Decider struct {
+// DecisionList builds a player's functions from a list of moves, each of which wins under some
+// condition. The functions play the first move whose condition holds. A variable costs a gate
+// only where its value differs from its value in the previous move.
+type DecisionList struct {
 	graph     *circuit.Graph
 	functions ByVariable
-	// open holds where no condition so far does.
-	open circuit.Lit
-	last map[Var]Lit
+	// noneApplies is true when none of the conditions added so far holds.
+	noneApplies circuit.Lit
+	// previous gives each variable's true literal in the latest move that has the variable.
+	previous map[Var]Lit
 }
 
-// NewDecider returns a decider that sets functions.
-func NewDecider(g *circuit.Graph, functions ByVariable) *Decider {
-	return &Decider{graph: g, functions: functions, open: circuit.True, last: map[Var]Lit{}}
+// NewDecisionList returns an empty list, which builds gates in g and stores them in functions.
+func NewDecisionList(g *circuit.Graph, functions ByVariable) *DecisionList {
+	return &DecisionList{graph: g, functions: functions, noneApplies: circuit.True, previous: map[Var]Lit{}}
 }
 
-// Add appends a move to the list.
-func (d *Decider) Add(condition circuit.Lit, move Move) {
+// Add appends a move with its condition to the list.
+func (d *DecisionList) Add(condition circuit.Lit, move Move) {
 	for i, v := range move.Vars {
 		l := move.Lit(i)
-		switch last, set := d.last[v]; {
-		case !set:
+		previous, isSet := d.previous[v]
+		if !isSet {
 			d.functions[v] = circuit.True.NotIf(l.Negative())
-		case last != l:
-			d.functions[v] = d.graph.Or(d.functions.Of(l), d.open).NotIf(l.Negative())
-		default:
-			continue
+		} else if previous != l {
+			d.functions[v] = d.graph.Or(d.functions.Of(l), d.noneApplies).NotIf(l.Negative())
 		}
-		d.last[v] = l
+		d.previous[v] = l
 	}
-	d.open = d.graph.And(d.open, condition.Not())
+	d.noneApplies = d.graph.And(d.noneApplies, condition.Not())
 }

@@ -1,11 +1,25 @@
-// Package instantiation decides a DQBF by counterexamples, after Fröhlich, Kovásznai, Biere and Veith, "iDQ:
-// Instantiation-Based DQBF Solving" (POS 2014), and Reichl, Slivovsky and Szeider, "Certified DQBF Solving by
-// Definition Extraction" (SAT 2021).
+// Package instantiation decides a DQBF, or a QBF, by instantiating it with counterexamples.
 //
-// Defined variables are gates of the circuit. Each other existential gets an instance for every assignment of its
-// dependency set that comes up. One solver holds the circuit under the universal assignments so far; without a model
-// the formula is false. Decision trees extend a model to functions, and another solver looks for an assignment that
-// beats these; without one the formula is true.
+// Idea. An existential variable gets one instance (a propositional copy) for each assignment of
+// its dependency set that has come up. One SAT solver holds the circuit under all universal
+// assignments seen so far. If that solver has no model, the formula is false. Otherwise decision
+// trees extend the model to complete Skolem functions, and a second SAT solver looks for a
+// universal assignment that defeats them. If there is none, the formula is true.
+//
+// Example. For ∀u ∃y(u). y ↔ u, the first guess is y = false, and u = true defeats it. The
+// instance y¹ must then be true, so the next guess is y = true, and u = false defeats it. The tree
+// that fits both y¹ = true and y⁰ = false is y = u, which has no counterexample.
+//
+// Soundness. Two universal assignments share an instance of y only if they agree on the
+// dependency set of y, and the tree of y reads only that set.
+//
+// Cost. Each counterexample adds a copy of the circuit. There can be exponentially many.
+//
+// When. The engine runs on every DQBF. It runs on a QBF with few blocks if a proof is wanted,
+// because its counterexamples translate directly into a proof.
+//
+// See Fröhlich, Kovásznai, Biere and Veith, "iDQ: Instantiation-Based DQBF Solving" (POS 2014),
+// and Reichl, Slivovsky and Szeider, "Certified DQBF Solving by Definition Extraction" (SAT 2021).
 package instantiation
 
 import (
@@ -16,130 +30,94 @@ import (
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/circuit"
-	"qprep/internal/engine/decision"
 	"qprep/internal/engine/game"
 	"qprep/internal/formula/dependency"
 	"qprep/internal/sat"
 	"qprep/internal/sat/tseitin"
-	"qprep/qdimacs"
 )
 
-// Engine is one run. Its literals go by the circuit's nodes.
+// Engine is one run on one circuit.
 type Engine struct {
 	given circuit.Circuit
 	meter *work.Meter
-	// universals are the nodes of the universal variables.
+	// isQBF is true if the circuit's levels are quantifier blocks and not dependency sets.
+	isQBF      bool
 	universals []circuit.Node
-	tables     []*table
-	tableOf    map[circuit.Node]*table
+	// tables has one entry for each existential variable, and tableOf finds the entry by node.
+	tables  []*table
+	tableOf map[circuit.Node]*table
 
+	// ground holds the copies of the circuit, whose variables are the instances.
 	ground      *circuit.Graph
 	solver      *sat.Solver
 	encoder     *tseitin.Encoder
 	assumptions []logic.Lit
-	restricted  int
+	// restricted counts the restrictions of the incremental queries that the solver has.
+	restricted int
 
-	// plays are the assignments so far.
-	plays            [][]circuit.Lit
-	random           *rand.Rand
-	steps, instances int
+	// copies has one entry for each counterexample so far.
+	copies []groundCopy
+	random *rand.Rand
+	// tableBytes estimates the memory of the tables.
+	tableBytes int
 }
 
-// table is what is known of the function of one existential.
-type table struct {
-	node circuit.Node
-	// on has the universals that it may read and that the circuit has.
-	on []circuit.Node
-	// samples has the assignments of on in the order of their arrival, and instances has a variable for each.
-	samples   decision.Samples
-	instances []circuit.Lit
-	byKey     map[string]circuit.Lit
-	// values has those of the instances in the last model.
-	values decision.Column
-	tree   *decision.Tree
+// groundCopy is the circuit under one assignment of the universal variables.
+type groundCopy struct {
+	// play has one literal for each universal variable, in the order of Engine.universals.
+	play []circuit.Lit
+	// output is the copy's output in the ground graph.
+	output circuit.Lit
 }
 
-// New returns the engine for a circuit whose levels name dependency sets, or blocks if sets is nil.
+// New returns the engine. The circuit's levels name the dependency sets in sets, or quantifier
+// blocks if sets is nil.
 func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
-	e := &Engine{given: c, meter: meter, tableOf: map[circuit.Node]*table{}, ground: circuit.NewGraph(), solver: sat.New(meter), random: rand.New(rand.NewPCG(1, 1))}
+	e := &Engine{
+		given:   c,
+		meter:   meter,
+		isQBF:   sets == nil,
+		tableOf: map[circuit.Node]*table{},
+		ground:  circuit.NewGraph(),
+		solver:  sat.New(meter),
+		random:  rand.New(rand.NewPCG(1, 1)),
+	}
 	e.encoder = tseitin.New(e.ground, e.solver)
-	nodes := map[logic.Level]circuit.Node{}
 	for n := range c.Nodes() {
 		if c.IsVariable(n) && c.Level(n.Pos()).Universal() {
-			e.universals, nodes[c.Level(n.Pos())] = append(e.universals, n), n
+			e.universals = append(e.universals, n)
 		}
 	}
-	seen := map[logic.Level][]circuit.Node{}
-	for n := range c.Nodes() {
-		level := c.Level(n.Pos())
-		if !c.IsVariable(n) || level.Universal() {
-			continue
-		}
-		if _, known := seen[level]; !known {
-			if sets == nil {
-				seen[level] = slices.DeleteFunc(slices.Clone(e.universals), func(u circuit.Node) bool { return c.Level(u.Pos()) > level })
-			} else {
-				for u := range sets.Of(level).All() {
-					seen[level] = append(seen[level], nodes[u])
-				}
-			}
-			seen[level] = slices.DeleteFunc(seen[level], func(u circuit.Node) bool { return u == 0 })
-			slices.Sort(seen[level])
-			e.instances += 4 * len(seen[level])
-			meter.Add(len(seen[level]) / 4)
-			if meter.Interrupted() {
-				break
-			}
-		}
-		e.tableOf[n] = &table{node: n, on: seen[level], byKey: map[string]circuit.Lit{}}
-		e.tables = append(e.tables, e.tableOf[n])
-	}
+	e.makeTables(sets)
 	return e
 }
 
-// instance returns the copy of an existential for an assignment of the universals, by node.
-func (e *Engine) instance(t *table, play circuit.Values) circuit.Lit {
-	key := make([]byte, len(t.on))
-	for i, u := range t.on {
-		if play[u] {
-			key[i] = 1
-		}
-	}
-	e.meter.Add(8 + len(key)/4)
-	l, known := t.byKey[string(key)]
-	if !known {
-		l = e.ground.Variable(0)
-		t.byKey[string(key)] = l
-		t.instances = append(t.instances, l)
-		t.samples.Features = logic.Extend(t.samples.Features, len(t.on))
-		for i, u := range t.on {
-			t.samples.Features[i].Set(t.samples.Count, play[u])
-		}
-		t.samples.Count++
-		e.instances += 64 + 2*len(key)
-	}
-	return l
-}
-
-// inside translates literals of existentials that depend on nothing into the solver's.
-func (e *Engine) inside(nodes []circuit.Lit) (lits []logic.Lit) {
+// solverLits translates literals of existentials that depend on nothing into the solver's literals.
+func (e *Engine) solverLits(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
-		lits = append(lits, e.encoder.Lit(e.instance(e.tableOf[l.Node()], nil).NotIf(l.Negative()), circuit.Both))
+		lits = append(lits, e.solverLit(l))
 	}
 	return lits
 }
 
+func (e *Engine) solverLit(l circuit.Lit) logic.Lit {
+	instance := e.instance(e.tableOf[l.Node()], nil)
+	return e.encoder.Lit(instance.NotIf(l.Negative()), circuit.Both)
+}
+
 // Ask implements game.Incremental.
 func (e *Engine) Ask(q game.Question) {
-	e.assumptions = e.inside(q.Assumptions)
+	e.assumptions = e.solverLits(q.Assumptions)
 	for ; e.restricted < len(q.Restrictions); e.restricted++ {
-		e.solver.Add(e.inside(q.Restrictions[e.restricted])...)
+		e.solver.Add(e.solverLits(q.Restrictions[e.restricted])...)
 	}
 }
 
 // Status implements game.Engine.
 func (e *Engine) Status() game.Status {
-	return game.Status{Steps: e.steps, Bytes: e.solver.Bytes() + int64(50*e.ground.Len()+8*e.ground.Edges()+e.instances)}
+	const perNode, perEdge = 50, 8
+	bytes := perNode*e.ground.Len() + perEdge*e.ground.Edges() + e.tableBytes
+	return game.Status{Steps: len(e.copies), Bytes: e.solver.Bytes() + int64(bytes)}
 }
 
 // Solve implements game.Engine. The outcome has functions if the formula is true.
@@ -149,19 +127,13 @@ func (e *Engine) Solve() game.Outcome {
 		case logic.Open:
 			return game.Outcome{}
 		case logic.False:
-			return e.outcome(qdimacs.False)
+			return e.falseOutcome()
 		case logic.True:
 		}
-		for _, t := range e.tables {
-			for i, l := range t.instances {
-				t.values.Set(i, e.encoder.Value(l))
-			}
-			e.meter.Add(2 * len(t.instances))
-			t.tree = t.tree.Fit(t.samples, t.values, e.meter)
-		}
+		e.fitTrees()
 		plays, verified := e.counterexamples()
 		if verified {
-			return e.outcome(qdimacs.True)
+			return e.trueOutcome()
 		}
 		for _, play := range plays {
 			e.instantiate(play)
@@ -169,7 +141,8 @@ func (e *Engine) Solve() game.Outcome {
 	}
 }
 
-// counterexamples returns assignments that beat the trees. It takes more of them as the rounds get dearer.
+// counterexamples returns universal assignments that defeat the current trees. verified is true
+// if there is none. Later rounds cost more, so they collect more counterexamples at once.
 func (e *Engine) counterexamples() (plays []circuit.Values, verified bool) {
 	g := circuit.NewGraph()
 	solver := sat.New(e.meter)
@@ -182,81 +155,50 @@ func (e *Engine) counterexamples() (plays []circuit.Values, verified bool) {
 	e.meter.Add(8 * (g.Edges() + e.given.Edges()))
 	encoder := tseitin.New(g, solver)
 	encoder.Require(image.Of(e.given.Output).Not(), circuit.Both)
-	for len(plays) <= e.steps/tuning.CounterexampleDivisor {
+
+	for len(plays) <= len(e.copies)/tuning.CounterexampleDivisor {
 		if result := solver.Solve(); result != logic.True {
 			return plays, result == logic.False && len(plays) == 0
 		}
 		play := make(circuit.Values, e.given.Len())
-		other := []logic.Lit(nil)
+		var blocking []logic.Lit
 		for _, u := range e.universals {
 			play[u] = encoder.Value(image[u])
 			if encoder.Has(image[u].Node()) {
-				other = append(other, encoder.Lit(image[u], circuit.Both).NotIf(play[u]))
+				blocking = append(blocking, encoder.Lit(image[u], circuit.Both).NotIf(play[u]))
 			}
 		}
 		plays = append(plays, play)
-		solver.Add(other...)
+		solver.Add(blocking...)
+		// Random phases make the next counterexample differ widely from this one.
 		solver.Reset()
-		for _, l := range other {
+		for _, l := range blocking {
 			solver.Prefer(l.NotIf(e.random.IntN(2) == 0))
 		}
 	}
 	return plays, false
 }
 
-// instantiate demands the circuit under one assignment of the universals.
+// instantiate requires the circuit to be true under one assignment of the universal variables.
 func (e *Engine) instantiate(play circuit.Values) {
-	e.steps++
 	lits := make([]circuit.Lit, len(e.universals))
+	image := make(circuit.Image, e.given.Len())
 	for i, u := range e.universals {
 		lits[i] = u.Pos().NotIf(!play[u])
-	}
-	e.plays = append(e.plays, lits)
-	image := make(circuit.Image, e.given.Len())
-	for _, u := range e.universals {
-		image[u] = circuit.True.NotIf(!play[u])
+		image[u] = circuit.Constant(play[u])
 	}
 	for _, t := range e.tables {
 		image[t.node] = e.instance(t, play)
 	}
 	e.ground.Compose(e.given.Graph, image)
 	e.meter.Add(4 * e.given.Edges())
-	e.encoder.Require(image.Of(e.given.Output), circuit.Both)
+	output := image.Of(e.given.Output)
+	e.copies = append(e.copies, groundCopy{play: lits, output: output})
+	e.encoder.Require(output, circuit.Both)
 }
 
-func (e *Engine) functions(g *circuit.Graph, functions []circuit.Lit) bool {
-	for _, t := range e.tables {
-		functions[t.node] = t.tree.Function(g, circuit.Image(functions).Append(nil, positives(t.on)))
-	}
-	return true
-}
-
-func positives(nodes []circuit.Node) (lits []circuit.Lit) {
-	for _, n := range nodes {
-		lits = append(lits, n.Pos())
-	}
-	return lits
-}
-
-func (e *Engine) outcome(truth qdimacs.Truth) game.Outcome {
-	outcome := game.Outcome{Truth: truth, Play: make(game.Play, e.given.Len()), Functions: e.functions, Plays: e.plays}
-	fanouts := e.given.Fanouts()
-	for _, t := range e.tables {
-		if len(t.on) > 0 {
-			continue
-		}
-		if truth == qdimacs.True {
-			outcome.Play[t.node] = t.tree.Function(nil, nil) == circuit.True
-			if fanouts[t.node] > 0 {
-				outcome.Reason = append(outcome.Reason, t.node.Pos().NotIf(!outcome.Play[t.node]))
-			}
-			continue
-		}
-		for _, l := range t.node.Lits() {
-			if _, failed := slices.BinarySearch(e.solver.Core(), e.inside([]circuit.Lit{l})[0]); failed {
-				outcome.Reason = append(outcome.Reason, l)
-			}
-		}
-	}
-	return outcome
+// failed reports whether the last refutation used the assumption l.
+func (e *Engine) failed(l circuit.Lit) bool {
+	_, inCore := slices.BinarySearch(e.solver.Core(), e.solverLit(l))
+	return inCore
 }

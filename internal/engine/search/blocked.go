@@ -8,7 +8,8 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// state says why a clause no longer matters.
+// state is the state of a clause under the current assignment. A clause that is satisfied or blocked
+// is called closed.
 type state uint8
 
 const (
@@ -17,98 +18,120 @@ const (
 	blocked
 )
 
-// blocking follows which clauses the current assignment satisfies or leaves blocked.
+// blocking tracks which clauses the current assignment satisfies or leaves blocked.
 type blocking struct {
 	*Solver
 	clauses [][]game.Lit
-	with    [][]game.ClauseID // by literal
+	// with lists the clauses of each literal.
+	with [][]game.ClauseID
 
-	// By clause: its state, the literal that blocks it, and the pivots that it keeps
-	// from blocking theirs.
-	states   []state
+	// states, blockers and watchers are indexed by clause.
+	states []state
+	// blockers gives the blocking literal of a blocked clause.
 	blockers []game.Lit
-	watchers [][]*pivot
+	// watchers lists the candidates that have the clause as their watched partner.
+	watchers [][]*candidate
 
-	// closed has the clauses that are not open, in order, and updates how many there were
-	// at each length of the trail.
-	closed  []game.ClauseID
-	updates []update
+	// closed lists the closed clauses in the order in which they were closed.
+	closed []game.ClauseID
+	// checkpoints tells how much of closed to keep after backtracking.
+	checkpoints []checkpoint
 }
 
-type update struct{ trail, closed int }
+// checkpoint records the number of closed clauses at one length of the trail.
+type checkpoint struct{ trail, closed int }
 
-// pivot is an existential literal of a clause, which it blocks once no partner is open.
-type pivot struct {
+// candidate is an existential literal of a clause. It blocks the clause once all its partners are closed.
+type candidate struct {
 	clause game.ClauseID
 	lit    game.Lit
-	// partners give resolvents that are no tautologies. The first is watched.
+	// partners lists the clauses whose resolvent with the clause on lit is not a tautology.
+	// The first partner is watched.
 	partners []game.ClauseID
 }
 
 func newBlocking(s *Solver, g *game.Game) *blocking {
 	n := len(g.Clauses)
 	b := &blocking{
-		Solver: s, clauses: g.Clauses, with: make([][]game.ClauseID, len(s.values)),
-		states: make([]state, n), blockers: make([]game.Lit, n), watchers: make([][]*pivot, n),
+		Solver:   s,
+		clauses:  g.Clauses,
+		with:     make([][]game.ClauseID, len(s.values)),
+		states:   make([]state, n),
+		blockers: make([]game.Lit, n),
+		watchers: make([][]*candidate, n),
 	}
 	for c, lits := range g.Clauses {
 		for _, l := range lits {
 			b.with[l] = append(b.with[l], game.ClauseID(c))
 		}
 	}
-	in := make([]bool, len(s.values))
+	marked := make([]bool, len(s.values))
 	for c, lits := range g.Clauses {
-		if len(lits) > tuning.MaxBlockingPivots || s.meter.Spent() {
-			continue
-		}
-		// Clauses are in the order of play, so this marks what is not inner to the pivot.
-		marked := 0
-		for _, l := range lits {
-			for ; marked < len(lits) && s.level(lits[marked]) <= s.level(l); marked++ {
-				in[lits[marked]] = true
-			}
-			// The outermost block is left out, since its values are the answer.
-			if s.owner(l) == Existential && s.level(l) > 0 && len(b.with[l.Not()]) <= tuning.MaxBlockingPartners {
-				b.addPivot(game.ClauseID(c), l, in)
-			}
-		}
-		for _, l := range lits {
-			in[l] = false
+		if len(lits) <= tuning.MaxBlockingPivots && !s.meter.Spent() {
+			b.addCandidates(game.ClauseID(c), marked)
 		}
 	}
-	b.block(0)
-	b.updates = []update{{0, len(b.closed)}}
+	b.closeBlocked(0)
+	b.checkpoints = []checkpoint{{closed: len(b.closed)}}
 	return b
 }
 
-func (b *blocking) addPivot(c game.ClauseID, l game.Lit, in []bool) {
-	p := &pivot{clause: c, lit: l}
+// addCandidates sets up the literals that may block a clause. marked is scratch space, by literal.
+func (b *blocking) addCandidates(c game.ClauseID, marked []bool) {
+	lits := b.clauses[c]
+	unmarked := lits
+	for _, l := range lits {
+		// A tautology counts only if its clashing literal is not inner to l. The clause is sorted
+		// by level, so the literals that count are a prefix of the clause.
+		for len(unmarked) > 0 && b.level(unmarked[0]) <= b.level(l) {
+			marked[unmarked[0]] = true
+			unmarked = unmarked[1:]
+		}
+		// No literal of level 0 blocks a clause, because the values of level 0 are the answer.
+		mayBlock := b.owner(l) == Existential && b.level(l) > 0
+		if mayBlock && len(b.with[l.Not()]) <= tuning.MaxBlockingPartners {
+			b.addCandidate(c, l, marked)
+		}
+	}
+	for _, l := range lits {
+		marked[l] = false
+	}
+}
+
+func (b *blocking) addCandidate(c game.ClauseID, l game.Lit, marked []bool) {
+	p := &candidate{clause: c, lit: l}
+	clashes := func(k game.Lit) bool { return k != l.Not() && marked[k.Not()] }
 	for _, d := range b.with[l.Not()] {
 		b.meter.Add(2 + len(b.clauses[d]))
-		if !slices.ContainsFunc(b.clauses[d], func(k game.Lit) bool { return k != l.Not() && in[k.Not()] }) {
+		if !slices.ContainsFunc(b.clauses[d], clashes) {
 			p.partners = append(p.partners, d)
 		}
 	}
 	if len(p.partners) > 0 {
 		b.watchers[p.partners[0]] = append(b.watchers[p.partners[0]], p)
 	} else if b.states[c] == open {
-		b.states[c] = blocked
-		b.blockers[c] = l
-		b.closed = append(b.closed, c)
+		b.block(p)
 	}
 }
 
-// follow brings the states up to date with the trail.
-func (b *blocking) follow() {
-	for b.updates[len(b.updates)-1].trail > b.unchanged {
-		b.updates = b.updates[:len(b.updates)-1]
+func (b *blocking) block(p *candidate) {
+	b.states[p.clause] = blocked
+	b.blockers[p.clause] = p.lit
+	b.closed = append(b.closed, p.clause)
+}
+
+// followTrail brings the states of the clauses up to date with the trail.
+func (b *blocking) followTrail() {
+	for b.checkpoints[len(b.checkpoints)-1].trail > b.unchanged {
+		b.checkpoints = b.checkpoints[:len(b.checkpoints)-1]
 	}
-	last := b.updates[len(b.updates)-1]
+	last := b.checkpoints[len(b.checkpoints)-1]
 	for _, c := range b.closed[last.closed:] {
 		b.states[c] = open
 	}
 	b.closed = b.closed[:last.closed]
 	b.unchanged = len(b.trail)
+
 	for _, l := range b.trail[last.trail:] {
 		b.meter.Add(1 + len(b.with[l])/2)
 		for _, c := range b.with[l] {
@@ -118,27 +141,25 @@ func (b *blocking) follow() {
 			}
 		}
 	}
-	b.block(last.closed)
+	b.closeBlocked(last.closed)
 	if len(b.trail) > last.trail {
-		b.updates = append(b.updates, update{len(b.trail), len(b.closed)})
+		b.checkpoints = append(b.checkpoints, checkpoint{trail: len(b.trail), closed: len(b.closed)})
 	}
 }
 
-// block moves the watches away from the clauses closed since a place, and closes those
-// that are left without a partner.
-func (b *blocking) block(since int) {
-	for i := since; i < len(b.closed); i++ {
+// closeBlocked moves the watches away from the clauses in closed[from:]. A candidate that has no
+// open partner left blocks its clause, which can in turn block further clauses.
+func (b *blocking) closeBlocked(from int) {
+	for i := from; i < len(b.closed); i++ {
 		c := b.closed[i]
 		b.meter.Add(1 + len(b.watchers[c]))
 		kept := b.watchers[c][:0]
 		for _, p := range b.watchers[c] {
 			if b.states[p.clause] == open && b.values[p.lit] == logic.Open {
-				if b.rewatch(p) {
+				if b.watchOpenPartner(p) {
 					continue
 				}
-				b.states[p.clause] = blocked
-				b.blockers[p.clause] = p.lit
-				b.closed = append(b.closed, p.clause)
+				b.block(p)
 			}
 			kept = append(kept, p)
 		}
@@ -146,11 +167,12 @@ func (b *blocking) block(since int) {
 	}
 }
 
-func (b *blocking) rewatch(p *pivot) bool {
+// watchOpenPartner moves a candidate's watch to an open partner, and reports whether there is one.
+func (b *blocking) watchOpenPartner(p *candidate) bool {
 	b.meter.Add(2 + len(p.partners)/4)
 	for i, d := range p.partners {
 		if b.states[d] == open {
-			p.partners[0], p.partners[i] = d, p.partners[0]
+			p.partners[0], p.partners[i] = p.partners[i], p.partners[0]
 			b.watchers[d] = append(b.watchers[d], p)
 			return true
 		}

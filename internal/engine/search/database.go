@@ -10,51 +10,77 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// ref is the place of a constraint in the arena: its size, info and ID, then its literals.
+// ref is the index of a constraint in the arena.
 type ref uint32
 
 const (
+	// noReason is the reason of a decision. It also stands where there is no constraint.
 	noReason ref = 0
-	// unexplained is the reason of a literal that a theory has set, and explains only on demand.
+	// unexplained is the reason of a literal that the theory assigned, and explains only on demand.
 	unexplained ref = 1
-	// binaryBit marks the watches of binary constraints, which need no visit.
+	// binaryBit is set in the watches of a binary constraint, which propagation need not read.
 	binaryBit ref = 1 << 31
-
-	infoWord    = 1
-	idWord      = 2
-	headerWords = 3
 )
 
-// info has the player in its lowest bit, then flags, then the glue, which is zero for
-// a given constraint.
+// A constraint in the arena is three header words, followed by its literals.
+const (
+	sizeWord = iota
+	infoWord
+	idWord
+	headerWords
+)
+
+// info is a header word. Its lowest bit is the constraint's player, the next two bits are flags,
+// and the rest is the glue. The glue of an input constraint is zero.
 type info = game.Lit
 
 const (
+	// garbage marks a constraint that is temporary, or is about to be deleted.
 	garbage info = 2 << iota
+	// used marks a constraint that took part in a derivation since the last reduction.
 	used
 	glueShift = 3
 )
 
-// database watches the first two literals of each constraint: two own ones, or an own
-// one and an opposing one that is outer to it.
+func withGlue(glue int) info { return info(glue) << glueShift }
+
+// database stores the constraints, and watches the first two literals of each. The watched literals
+// are either two own literals, or an own literal and an opposing literal that is outer to it.
 type database struct {
-	arena   []game.Lit
-	watches [][]watch // by literal
+	arena []game.Lit
+	// watches is indexed by literal.
+	watches [][]watch
 	learnt  []ref
-	// given is where the constraints end that are never forgotten.
-	given                     ref
-	lastID                    ID
-	nextReduction, reductions int
+	// permanentEnd is the index in the arena at which the input constraints end.
+	permanentEnd ref
+	lastID       ID
+	// nextReduction is the number of conflicts at which the database is next reduced.
+	nextReduction int
+	reductions    int
 }
 
-// watch is a constraint with one of its literals, which if true spares the visit.
+// watch is a watched constraint with one more of its literals. If the blocker is true, propagation
+// need not read the constraint.
 type watch struct {
 	blocker    game.Lit
 	constraint ref
 }
 
+func newDatabase(variables int) database {
+	// The arena starts with unused words, so that noReason and unexplained have a header to write to.
+	const reserved = unexplained + headerWords
+	return database{
+		arena:         make([]game.Lit, reserved),
+		permanentEnd:  reserved,
+		watches:       make([][]watch, 2*variables),
+		nextReduction: tuning.SearchFirstReduction,
+	}
+}
+
+func (d *database) size(c ref) ref { return ref(d.arena[c+sizeWord]) }
+
 func (d *database) lits(c ref) []game.Lit {
-	return d.arena[c+headerWords : c+headerWords+ref(d.arena[c])]
+	return d.arena[c+headerWords : c+headerWords+ref(d.arena[c+sizeWord])]
 }
 
 func (d *database) loser(c ref) Player { return Player(d.arena[c+infoWord] & 1) }
@@ -63,10 +89,17 @@ func (d *database) id(c ref) ID { return ID(d.arena[c+idWord]) }
 
 func (d *database) glue(c ref) int { return int(d.arena[c+infoWord] >> glueShift) }
 
+func (d *database) has(c ref, flag info) bool { return d.arena[c+infoWord]&flag != 0 }
+
+func (d *database) set(c ref, flag info) { d.arena[c+infoWord] |= flag }
+
+// store appends a constraint to the arena, without watching it.
 func (d *database) store(loser Player, lits []game.Lit, flags info) ref {
 	c := ref(len(d.arena))
 	d.lastID++
-	d.arena = append(append(flat.Reserve(d.arena, headerWords+len(lits)), game.Lit(len(lits)), flags|info(loser), game.Lit(d.lastID)), lits...)
+	d.arena = flat.Reserve(d.arena, headerWords+len(lits))
+	d.arena = append(d.arena, game.Lit(len(lits)), flags|info(loser), game.Lit(d.lastID))
+	d.arena = append(d.arena, lits...)
 	return c
 }
 
@@ -75,103 +108,110 @@ func (d *database) attach(c ref) {
 	if len(lits) == 2 {
 		c |= binaryBit
 	}
-	d.watches[lits[0]] = append(d.watches[lits[0]], watch{lits[1], c})
-	d.watches[lits[1]] = append(d.watches[lits[1]], watch{lits[0], c})
+	d.watches[lits[0]] = append(d.watches[lits[0]], watch{blocker: lits[1], constraint: c})
+	d.watches[lits[1]] = append(d.watches[lits[1]], watch{blocker: lits[0], constraint: c})
 }
 
-// Require adds a constraint before the search. It must not have a variable twice.
+// Require adds an input constraint before the search starts. No variable may occur in it twice.
 func (s *Solver) Require(loser Player, constraint ...game.Lit) {
 	c := s.store(loser, constraint, 0)
-	s.given = ref(len(s.arena))
+	s.permanentEnd = ref(len(s.arena))
 	s.meter.Add(16 + 3*len(constraint))
 	lits := s.lits(c)
-	anchor := -1
+	innermostOwn := -1
 	for i, l := range lits {
-		if s.owner(l) == loser && (anchor < 0 || s.level(l) > s.level(lits[anchor])) {
-			anchor = i
+		if s.owner(l) == loser && (innermostOwn < 0 || s.level(l) > s.level(lits[innermostOwn])) {
+			innermostOwn = i
 		}
 	}
-	if anchor < 0 {
-		s.lose(c)
+	if innermostOwn < 0 {
+		s.loseAtRoot(c)
 		return
 	}
-	lits[0], lits[anchor] = lits[anchor], lits[0]
-	partner := 1 + slices.IndexFunc(lits[1:], func(l game.Lit) bool { return s.level(l) <= s.level(lits[0]) })
+	lits[0], lits[innermostOwn] = lits[innermostOwn], lits[0]
+	survivesReduction := func(l game.Lit) bool { return s.level(l) <= s.level(lits[0]) }
+	partner := 1 + slices.IndexFunc(lits[1:], survivesReduction)
 	switch {
 	case partner > 0:
 		lits[1], lits[partner] = lits[partner], lits[1]
 		s.attach(c)
-	case slices.ContainsFunc(lits, func(l game.Lit) bool { return s.values[l] == logic.True }):
+	case slices.ContainsFunc(lits, s.isTrue):
 	case s.values[lits[0]] == logic.Open:
 		s.assign(lits[0], c)
 	default:
-		s.lose(c)
+		s.loseAtRoot(c)
 	}
 }
 
-// lose notes a given constraint that is a loss before any decision.
-func (s *Solver) lose(c ref) {
-	s.loss = c
+// loseAtRoot notes an input constraint that is lost before any decision.
+func (s *Solver) loseAtRoot(c ref) {
+	s.rootLoss = c
 	if s.loser(c) == Universal {
-		s.postponed = append(s.postponed, origin{0, c})
+		s.pendingCubes = append(s.pendingCubes, pendingCube{cube: c})
 	}
 }
 
-// reduceDatabase forgets, of each player's constraints that were not used since the last time,
-// the three quarters of highest glue. It runs before any decision.
+// reduceDatabase deletes learnt constraints. Of each player's constraints that were not used since
+// the last reduction, it deletes the three quarters with the highest glue. No decision may be in effect.
 func (s *Solver) reduceDatabase() {
 	s.reductions++
 	s.nextReduction = s.conflicts + tuning.SearchFirstReduction + s.reductions*tuning.SearchReductionGrowth
 	for _, l := range s.trail {
-		s.arena[s.origins[l.Var()].reason+infoWord] |= used
+		s.set(s.origins[l.Var()].reason, used)
 	}
-	var idle [2][]ref
+	var idleByPlayer [2][]ref
 	for _, c := range s.learnt {
-		if s.arena[c+infoWord]&used == 0 && s.glue(c) > tuning.SearchKeptGlue {
-			idle[s.loser(c)] = append(idle[s.loser(c)], c)
+		if !s.has(c, used) && s.glue(c) > tuning.SearchKeptGlue {
+			idleByPlayer[s.loser(c)] = append(idleByPlayer[s.loser(c)], c)
 		}
 		s.arena[c+infoWord] &^= used
 	}
-	for _, refs := range idle {
-		slices.SortFunc(refs, func(a, b ref) int {
-			return cmp.Or(s.glue(b)-s.glue(a), cmp.Compare(s.arena[b], s.arena[a]), cmp.Compare(a, b))
-		})
-		for _, c := range refs[:len(refs)*3/4] {
-			s.arena[c+infoWord] |= garbage
+	worstFirst := func(a, b ref) int {
+		return cmp.Or(s.glue(b)-s.glue(a), cmp.Compare(s.size(b), s.size(a)), cmp.Compare(a, b))
+	}
+	for _, idle := range idleByPlayer {
+		slices.SortFunc(idle, worstFirst)
+		for _, c := range idle[:len(idle)*3/4] {
+			s.set(c, garbage)
 		}
 	}
 	s.compact()
 	if s.Observer != nil {
-		s.Observer.Keep(func() (live []ID) {
-			for _, c := range s.learnt {
-				live = append(live, s.id(c))
-			}
-			return live
-		})
+		s.Observer.Keep(s.learntIDs)
 	}
 }
 
-func (s *Solver) compact() {
-	for l, watches := range s.watches {
-		s.watches[l] = slices.DeleteFunc(watches, func(w watch) bool { return w.constraint&^binaryBit >= s.given })
+func (s *Solver) learntIDs() (ids []ID) {
+	for _, c := range s.learnt {
+		ids = append(ids, s.id(c))
 	}
-	to := s.given
+	return ids
+}
+
+// compact moves the learnt constraints that are not garbage together, and watches them anew.
+func (s *Solver) compact() {
+	isLearnt := func(w watch) bool { return w.constraint&^binaryBit >= s.permanentEnd }
+	for l, watches := range s.watches {
+		s.watches[l] = slices.DeleteFunc(watches, isLearnt)
+	}
+	to := s.permanentEnd
 	kept := s.learnt[:0]
 	for _, c := range s.learnt {
-		if s.arena[c+infoWord]&garbage != 0 {
+		if s.has(c, garbage) {
 			continue
 		}
-		size := copy(s.arena[to:], s.arena[c:c+headerWords+ref(s.arena[c])])
+		words := copy(s.arena[to:], s.arena[c:c+headerWords+s.size(c)])
 		for _, l := range s.lits(to) {
-			if o := &s.origins[l.Var()]; o.reason == c && s.values[l] == logic.True {
+			if o := &s.origins[l.Var()]; o.reason == c && s.isTrue(l) {
 				o.reason = to
 			}
 		}
+		// A learnt constraint with a glue of zero is a unit after reduction, and has no watches.
 		if s.glue(to) > 0 {
 			s.attach(to)
 		}
 		kept = append(kept, to)
-		to = to + ref(size)
+		to += ref(words)
 	}
 	s.meter.Add(len(s.arena) / 2)
 	s.arena = s.arena[:to]

@@ -13,14 +13,14 @@ import (
 
 // forgetful reduces the database after every few conflicts.
 type forgetful struct {
-	*cover
+	*onClauses
 	forgotten *int
 }
 
 func (f forgetful) Check(next game.Var) *Loss {
 	f.nextReduction = min(f.nextReduction, f.conflicts+3)
 	*f.forgotten = max(*f.forgotten, f.conflicts-len(f.learnt))
-	return f.cover.Check(next)
+	return f.onClauses.Check(next)
 }
 
 func TestForgettingConstraintsKeepsTheVerdict(t *testing.T) {
@@ -32,7 +32,7 @@ func TestForgettingConstraintsKeepsTheVerdict(t *testing.T) {
 		if err != nil || f.Decided() {
 			continue
 		}
-		c := newCover(game.New(f), meter)
+		c := newOnClauses(game.New(f), meter)
 		forgotten := 0
 		if got, want := c.Run(forgetful{c, &forgotten}).Truth, oracle.Truth(in); got != want {
 			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))

@@ -9,22 +9,24 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// encoding gives each player its own copy of the gates, right after their inputs in the
-// prefix, so that both can propagate through them and learn about them.
+// encoding turns a circuit into constraints for both players. Each player gets its own variable for
+// a gate, quantified right after the gate's inputs. So both players can propagate through the
+// gates, and both can learn constraints that mention gates.
 type encoding struct {
 	circuit.Circuit
 	*Solver
-	// lits has, by player and node, the literal in the search, or NoLit.
-	lits  [2]nodeLits
-	nodes []circuit.Node // by variable of the search
-	// conjuncts are what the existential player must make true.
+	// lits gives, for each player and node, the literal in the search, or NoLit.
+	lits [2]nodeLits
+	// nodes gives the node for each variable of the search.
+	nodes []circuit.Node
+	// conjuncts are the literals whose conjunction is the output.
 	conjuncts []circuit.Lit
-	// innermost is the level of the last move if that is existential, and else beyond it.
+	// innermost is the last existential level. It is one past the last level if that is universal.
 	innermost logic.Level
 
-	// stages is empty unless cubes come from models. passed has the length of the trail at the end of each
-	// that is over.
+	// stages is empty unless the style is byModels.
 	stages []stage
+	// passed has an entry for each stage whose move is complete: the length of the trail at that time.
 	passed []int
 
 	models models
@@ -34,60 +36,63 @@ type encoding struct {
 // nodeLits maps each node of the circuit to a literal of the search.
 type nodeLits = logic.Translation[circuit.Lit, game.Lit]
 
-// Style says how the universal player learns of a loss.
-type Style uint8
+// style says how the search finds out that the universal player has lost.
+type style uint8
 
-// The styles.
 const (
-	// ByModels reads a cube off each assignment that satisfies the circuit.
-	ByModels Style = iota
-	// ByPropagation encodes the negated circuit, which also implies universal moves.
-	ByPropagation
+	// byModels reads a cube off each complete assignment that satisfies the circuit.
+	byModels style = iota
+	// byPropagation encodes the negated circuit as cubes, which can also imply universal literals.
+	byPropagation
 )
 
-func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
-	e := &encoding{Circuit: c}
+// styleFor returns the style that suits a circuit. To negate an output that is a conjunction of many
+// clauses, each clause would need a gate, and those gates cost more than they imply.
+func styleFor(c circuit.Circuit) style {
+	if conjuncts, _ := c.Conjuncts(c.Output); len(conjuncts) == 1 {
+		return byPropagation
+	}
+	return byModels
+}
+
+// levelFor returns the outermost level of a player that is not outer to the given level.
+func levelFor(p Player, level logic.Level) logic.Level {
+	if PlayerOf(level) == p {
+		return level
+	}
+	return level + 1
+}
+
+func encode(c circuit.Circuit, how style, meter *work.Meter) *encoding {
+	e := &encoding{Circuit: c, innermost: levelFor(Existential, c.Level(c.Output))}
+	e.conjuncts, _ = c.Conjuncts(c.Output)
+	// demands lists, for each player, the literals that the player must make true.
+	demands := [2][]circuit.Lit{Existential: e.conjuncts, Universal: e.conjuncts}
+	if how == byPropagation {
+		demands[Universal], _ = c.Conjuncts(c.Output.Not())
+	}
+
 	var levels []logic.Level
-	add := func(n circuit.Node, level logic.Level) game.Lit {
+	newVariable := func(n circuit.Node, level logic.Level) game.Lit {
 		levels = append(levels, level)
 		e.nodes = append(e.nodes, n)
 		return game.Var(len(levels) - 1).Pos()
 	}
-	// A question may be about any variable of level 0.
-	variables := slices.Repeat(nodeLits{game.NoLit}, c.Len())
-	for n, fanout := range c.Fanouts() {
-		if n := circuit.Node(n); c.IsVariable(n) && (fanout > 0 || c.Level(n.Pos()) == 0) {
-			variables[n] = add(n, c.Level(n.Pos()))
-		}
+	e.createVariables(how, demands, newVariable)
+	if how == byModels {
+		e.prepareStages(newVariable)
 	}
-	e.innermost = (c.Level(c.Output) + 1) &^ 1
-	e.conjuncts, _ = c.Conjuncts(c.Output)
-	demands := [2][]circuit.Lit{e.conjuncts, e.conjuncts}
-	if style == ByPropagation {
-		demands[Universal], _ = c.Conjuncts(c.Output.Not())
-	}
-	for p := range Player(2) {
-		e.lits[p] = slices.Clone(variables)
-		for n, isRead := range c.ReadBy(demands[p]) {
-			level := c.Level(circuit.Node(n).Pos())
-			if isRead && c.IsGate(circuit.Node(n)) && (p == Existential || style == ByPropagation || level < e.innermost) {
-				e.lits[p][n] = add(circuit.Node(n), level+logic.Level(PlayerOf(level)^p))
-			}
-		}
-	}
-	if style == ByModels {
-		e.prepareStages(add)
-	}
-	// A move is made by its variables; its gates follow.
+	// Only the gates of the innermost level are ever decided. All others follow from their inputs.
 	implied := make([]bool, len(levels))
 	for v, n := range e.nodes {
 		implied[v] = c.IsGate(n) && levels[v] < e.innermost
 	}
 	e.Solver = New(levels, implied, meter)
 	e.explain = e.explainStage
+
 	e.preparePurity()
 	e.require(Existential, demands[Existential])
-	if style == ByModels {
+	if how == byModels {
 		demands[Universal] = nil
 		e.prepareModels()
 	}
@@ -95,10 +100,39 @@ func encode(c circuit.Circuit, style Style, meter *work.Meter) *encoding {
 	return e
 }
 
+// createVariables fills in e.lits. The players share the circuit's variables, and each player gets
+// its own variables for the gates below its demands.
+func (e *encoding) createVariables(
+	how style, demands [2][]circuit.Lit, newVariable func(circuit.Node, logic.Level) game.Lit,
+) {
+	shared := slices.Repeat(nodeLits{game.NoLit}, e.Len())
+	for i, fanout := range e.Fanouts() {
+		n := circuit.Node(i)
+		// An incremental query may mention any variable of level 0, even one that the output ignores.
+		if e.IsVariable(n) && (fanout > 0 || e.Level(n.Pos()) == 0) {
+			shared[n] = newVariable(n, e.Level(n.Pos()))
+		}
+	}
+	for p := range Player(2) {
+		e.lits[p] = slices.Clone(shared)
+		for i, isRead := range e.ReadBy(demands[p]) {
+			n := circuit.Node(i)
+			level := e.Level(n.Pos())
+			// A cube from a model never names a gate of the innermost level.
+			isUseful := p == Existential || how == byPropagation || level < e.innermost
+			if isRead && e.IsGate(n) && isUseful {
+				e.lits[p][n] = newVariable(n, levelFor(p, level))
+			}
+		}
+	}
+}
+
+// require adds a player's constraints: the definitions of its gates, and the conjuncts that it must
+// make true.
 func (e *encoding) require(p Player, conjuncts []circuit.Lit) {
 	lits := e.lits[p]
 	add := func(constraint ...game.Lit) { e.Require(p, constraint...) }
-	var nodes []circuit.Lit
+	var disjuncts []circuit.Lit
 	var constraint []game.Lit
 	for n := range e.Nodes() {
 		if e.IsGate(n) && lits[n] != game.NoLit {
@@ -111,17 +145,8 @@ func (e *encoding) require(p Player, conjuncts []circuit.Lit) {
 			add(lits.Of(l))
 			continue
 		}
-		nodes = e.Clause(nodes[:0], l)
-		constraint = lits.Append(constraint[:0], nodes)
+		disjuncts = e.Clause(disjuncts[:0], l)
+		constraint = lits.Append(constraint[:0], disjuncts)
 		add(constraint...)
 	}
-}
-
-// styleFor returns the style that suits a circuit. Negating one that is mostly clauses
-// would give each of them a gate, which costs more than it implies.
-func styleFor(c circuit.Circuit) Style {
-	if conjuncts, _ := c.Conjuncts(c.Output); len(conjuncts) == 1 {
-		return ByPropagation
-	}
-	return ByModels
 }

@@ -1,5 +1,12 @@
 package search
 
+// This file reads the winner's functions off the derivations of the search. Each reduction step gives
+// a rule: whenever the reduced constraint is false, the winner falsifies the removed literals. A
+// variable follows the first rule that applies.
+//
+// See Balabanov, Jiang, Janota and Widl, "Efficient Extraction of QBF (Counter)models from
+// Long-Distance Resolution Proofs" (AAAI 2015).
+
 import (
 	"cmp"
 	"slices"
@@ -11,17 +18,16 @@ import (
 	"qprep/internal/sat/resolution"
 )
 
-// trace records the derivations, from which the winner's functions are read as in
-// Balabanov, Jiang, Janota and Widl, "Efficient Extraction of QBF (Counter)models from
-// Long-Distance Resolution Proofs" (AAAI 2015).
+// trace is the Observer that records the derivations.
 type trace struct {
 	resolution.Trace
-	// lemma is that of the outcome. extract sets it.
+	// lemma is the outcome's Lemma. extract fills it in.
 	lemma aiger.Lemma
-	// given is where the nodes end that the circuit had before any extraction.
-	given circuit.Node
+	// firstNewNode is the number of nodes that the circuit had before the first extraction.
+	firstNewNode circuit.Node
 }
 
+// Resolve implements Observer.
 func (t *trace) Resolve(id ID, lits []game.Lit, _ Player, pivot game.Lit) {
 	if !t.Knows(id) {
 		given := make([]logic.Lit, len(lits))
@@ -33,108 +39,134 @@ func (t *trace) Resolve(id ID, lits []game.Lit, _ Player, pivot game.Lit) {
 	t.Trace.Resolve(id, logic.Lit(pivot))
 }
 
+// Learn implements Observer.
 func (t *trace) Learn(id ID, _ []game.Lit) { t.Derive(id) }
 
+// Keep implements Observer.
 func (t *trace) Keep(live func() []ID) { t.Prune(live) }
 
-// term is a variable of a constraint, with the value that falsifies its literal. After
-// a long-distance step that is a function of the pivots.
+// term is a variable of a constraint, with the value that falsifies the variable's literal. The
+// value is a constant, except that a long-distance step makes it a function of the pivots.
 type term struct {
 	variable  game.Var
 	falsifier circuit.Lit
 }
 
-// extractor replays derivations, and adds the gates that they need to the encoding's circuit.
-type extractor struct {
-	*encoding
-	loser   Player
-	derived map[ID][]term
-	// The resolvent has its variables by level, and their falsifiers or NoLit by variable.
-	byLevel    [][]game.Var
-	falsifiers game.ByVariable
-	// rules has, by level of the winner, what to play.
-	rules [][]rule
-	// definitions has the function of each variable of the winner that has a rule, by node.
-	definitions map[circuit.Node]circuit.Lit
-	// hints has what falsifies each reduced and each learnt constraint, in the order of their derivation.
-	hints []aiger.Hint
-	// gates has those that the steps since the last hint rest on, beyond the circuit's own, which end at given.
-	gates []circuit.Lit
-	given circuit.Node
-}
-
-// rule is values for some of a level's variables, ascending. They win if its condition is the first that holds.
+// rule gives values to some of the winner's variables at one level, sorted by variable. The values
+// win if the rule is the first whose condition holds.
 type rule struct {
 	condition circuit.Lit
 	values    []term
+}
+
+// extractor replays the derivations. It adds the gates that it needs to the encoding's circuit.
+type extractor struct {
+	*encoding
+	loser Player
+	// derived holds the terms of each constraint that has been replayed.
+	derived map[ID][]term
+	// byLevel and falsifiers are the current resolvent. byLevel lists its variables, and may also
+	// list variables that were resolved away. falsifiers has NoLit for a variable that it lacks.
+	byLevel    [][]game.Var
+	falsifiers game.ByVariable
+	// rules lists the rules of each of the winner's levels, in the order of their derivation.
+	rules [][]rule
+	// definitions gives the function of each of the winner's variables that has a rule.
+	definitions map[circuit.Node]circuit.Lit
+
+	// hints has the negation of each reduced and each learnt constraint, in the order of derivation.
+	hints []aiger.Hint
+	// hintGates lists the new gates that the steps since the last hint have used.
+	hintGates []circuit.Lit
+	// firstNewNode is the first node that extraction has added to the circuit.
+	firstNewNode circuit.Node
 }
 
 func (x *extractor) nodeOf(l game.Lit) circuit.Lit {
 	return x.nodes[l.Var()].Pos().NotIf(l.Negative())
 }
 
-// extract sets the winner's functions, by node, given inputs for the loser's variables.
+// extract is a game.Functions whose slice is indexed by the nodes of the encoding's circuit.
 func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functions circuit.Image) bool {
+	if t.firstNewNode == 0 {
+		t.firstNewNode = circuit.Node(e.Len())
+	}
 	x := &extractor{
-		encoding: e, loser: loser, derived: map[ID][]term{}, rules: make([][]rule, len(e.atLevel)),
-		byLevel: make([][]game.Var, len(e.atLevel)), falsifiers: slices.Repeat(game.ByVariable{circuit.NoLit}, len(e.levels)),
+		encoding:     e,
+		loser:        loser,
+		derived:      map[ID][]term{},
+		rules:        make([][]rule, len(e.atLevel)),
+		byLevel:      make([][]game.Var, len(e.atLevel)),
+		falsifiers:   slices.Repeat(game.ByVariable{circuit.NoLit}, len(e.levels)),
+		firstNewNode: t.firstNewNode,
 	}
-	t.given = cmp.Or(t.given, circuit.Node(e.Len()))
-	x.given = t.given
-	last := e.lastID + 1
-	if t.Chain(last) == nil {
-		t.Derive(last)
+	// The final derivation ended without a learnt constraint, so it gets the next ID here.
+	final := e.lastID + 1
+	if t.Chain(final) == nil {
+		t.Derive(final)
 	}
-	for _, id := range t.Core(last) {
+	for _, id := range t.Core(final) {
 		if e.meter.Spent() {
 			return false
 		}
 		for _, l := range t.Given(id) {
-			x.derived[id] = append(x.derived[id], term{game.Var(l.Var()), circuit.True.NotIf(!l.Negative())})
+			given := term{variable: game.Var(l.Var()), falsifier: circuit.Constant(l.Negative())}
+			x.derived[id] = append(x.derived[id], given)
 		}
 		if chain := t.Chain(id); chain != nil {
 			x.derived[id] = x.replay(chain)
 		}
 	}
-	listed := circuit.Node(x.Len())
-	t.lemma = x.lemma(graph, x.compose(graph, functions), listed)
+	replayEnd := circuit.Node(x.Len())
+	image := x.compose(graph, functions)
+	t.lemma = x.lemma(graph, image, replayEnd)
 	return true
 }
 
+// replay follows one derivation, and returns the terms of the derived constraint.
 func (x *extractor) replay(steps []resolution.Step) []term {
-	hinted := false
+	endsInReduction := false
 	for _, s := range steps {
 		x.meter.Add(len(x.derived[s.Antecedent]))
 		for _, t := range x.derived[s.Antecedent] {
-			x.falsifying(t)
-			switch known := &x.falsifiers[t.variable]; {
-			case t.variable == game.Lit(s.Pivot).Var():
-				*known = circuit.NoLit
-			case *known == circuit.NoLit:
-				*known, x.byLevel[x.levels[t.variable]] = t.falsifier, append(x.byLevel[x.levels[t.variable]], t.variable)
-			default:
-				// A true pivot satisfies the reason, so the winner must then falsify the resolvent's term, and
-				// otherwise the reason's.
-				*known = x.choice(x.nodeOf(game.Lit(s.Pivot)), *known, t.falsifier)
-			}
+			x.resolveTerm(t, game.Lit(s.Pivot))
 		}
-		hinted = x.reduceTerms()
+		endsInReduction = x.reduceTerms()
 	}
-	if !hinted {
-		x.hint(x.falsified())
+	if !endsInReduction {
+		x.addHint(x.negatedResolvent())
 	}
-	x.gates = x.gates[:0]
-	return x.take(0)
+	x.hintGates = x.hintGates[:0]
+	return x.takeTerms(0)
 }
 
-func (x *extractor) has(v game.Var) bool { return x.falsifiers[v] != circuit.NoLit }
+// resolveTerm adds one term of the pivot's reason to the resolvent.
+func (x *extractor) resolveTerm(t term, pivot game.Lit) {
+	// The next hint rests on the gates that falsify the term.
+	x.falsifying(t)
+	v := t.variable
+	switch {
+	case v == pivot.Var():
+		x.falsifiers[v] = circuit.NoLit
+	case !x.inResolvent(v):
+		x.falsifiers[v] = t.falsifier
+		x.byLevel[x.levels[v]] = append(x.byLevel[x.levels[v]], v)
+	default:
+		// A true pivot satisfies the reason, so the winner must then falsify the resolvent's term.
+		// With a false pivot it must falsify the reason's term.
+		x.falsifiers[v] = x.notedIte(x.nodeOf(pivot), x.falsifiers[v], t.falsifier)
+	}
+}
 
-// take removes the terms from a level on, and returns them.
-func (x *extractor) take(level int) (terms []term) {
-	for ; level < len(x.byLevel); level++ {
+func (x *extractor) inResolvent(v game.Var) bool { return x.falsifiers[v] != circuit.NoLit }
+
+// takeTerms removes the terms at the given level and at all inner levels from the resolvent, and
+// returns them.
+func (x *extractor) takeTerms(from int) (terms []term) {
+	for level := from; level < len(x.byLevel); level++ {
 		for _, v := range x.byLevel[level] {
-			if x.has(v) {
-				terms = append(terms, term{v, x.falsifiers[v]})
+			if x.inResolvent(v) {
+				terms = append(terms, term{variable: v, falsifier: x.falsifiers[v]})
 				x.falsifiers[v] = circuit.NoLit
 			}
 		}
@@ -143,53 +175,62 @@ func (x *extractor) take(level int) (terms []term) {
 	return terms
 }
 
-// falsified returns what holds when the resolvent is false.
-func (x *extractor) falsified() (cube []circuit.Lit) {
+// negatedResolvent returns the literals that are all true exactly when the resolvent is false.
+// It adds the gates that it uses to hintGates.
+func (x *extractor) negatedResolvent() (cube []circuit.Lit) {
 	for _, vars := range x.byLevel {
 		for _, v := range vars {
-			if x.has(v) {
-				cube = append(cube, x.falsifying(term{v, x.falsifiers[v]}))
+			if x.inResolvent(v) {
+				cube = append(cube, x.falsifying(term{variable: v, falsifier: x.falsifiers[v]}))
 			}
 		}
 	}
 	return cube
 }
 
-// reduceTerms makes the winner falsify the reduced literals whenever the rest is false. It reports whether there were any.
+// hasLosersTerm reports whether the resolvent has a variable of the loser at a level.
+func (x *extractor) hasLosersTerm(level int) bool {
+	return PlayerOf(logic.Level(level)) == x.loser && slices.ContainsFunc(x.byLevel[level], x.inResolvent)
+}
+
+// reduceTerms applies reduction to the resolvent, and reports whether that removed anything. The
+// removed terms become rules, whose condition is that the reduced resolvent is false.
 func (x *extractor) reduceTerms() bool {
-	kept := len(x.byLevel)
-	for kept > 0 && (PlayerOf(logic.Level(kept-1)) != x.loser || !slices.ContainsFunc(x.byLevel[kept-1], x.has)) {
-		kept--
+	firstReduced := len(x.byLevel)
+	for firstReduced > 0 && !x.hasLosersTerm(firstReduced-1) {
+		firstReduced--
 	}
-	reduced := x.take(kept)
+	reduced := x.takeTerms(firstReduced)
 	if len(reduced) == 0 {
 		return false
 	}
-	falsified := x.falsified()
-	x.meter.Add(4 * (len(falsified) + len(reduced)))
-	condition := x.And(falsified...)
-	if len(falsified) > 1 && condition.Node() >= x.given {
-		x.gates = append(x.gates, condition)
-		x.hint(falsified)
-		x.gates = append(x.gates, condition)
-		falsified = []circuit.Lit{condition}
-	}
-	x.hint(falsified)
-	x.falsified() // the next steps rest on its gates again
-	for len(reduced) > 0 {
-		level := x.levels[reduced[0].variable]
-		end := 1
-		for end < len(reduced) && x.levels[reduced[end].variable] == level {
-			end++
-		}
-		slices.SortFunc(reduced[:end], func(a, b term) int { return cmp.Compare(a.variable, b.variable) })
-		x.rules[level] = append(x.rules[level], rule{condition, reduced[:end]})
-		reduced = reduced[end:]
-	}
+	negation := x.negatedResolvent()
+	x.meter.Add(4 * (len(negation) + len(reduced)))
+	condition := x.And(negation...)
+	x.hintAtCondition(condition, negation)
+	// The next steps rest on the resolvent's gates again.
+	x.negatedResolvent()
+	x.addRules(condition, reduced)
 	return true
 }
 
-// compose gives each variable of the winner its function. It returns the images in the graph so far.
+// addRules makes one rule for each level of the terms, which must be in the order of their levels.
+func (x *extractor) addRules(condition circuit.Lit, terms []term) {
+	for len(terms) > 0 {
+		level := x.levels[terms[0].variable]
+		end := 1
+		for end < len(terms) && x.levels[terms[end].variable] == level {
+			end++
+		}
+		values := terms[:end]
+		slices.SortFunc(values, func(a, b term) int { return cmp.Compare(a.variable, b.variable) })
+		x.rules[level] = append(x.rules[level], rule{condition: condition, values: values})
+		terms = terms[end:]
+	}
+}
+
+// compose builds the function of each of the winner's variables in graph. It returns the images in
+// graph of the nodes that it has built, and NoLit for the other nodes.
 func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) circuit.Image {
 	x.definitions = map[circuit.Node]circuit.Lit{}
 	for _, rules := range x.rules {
@@ -215,34 +256,40 @@ func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) circu
 	return image
 }
 
+// definition returns the function of one of the winner's variables. Without a rule it is false.
 func (x *extractor) definition(n circuit.Node) circuit.Lit { return x.definitions[n] }
 
-// firstThatApplies joins some rules into one. It halves them, so that a checker gets from a condition to its values in
-// few steps.
+// firstThatApplies merges a list of rules into one rule. It builds a balanced tree, so that a
+// checker gets from any condition to the values in few steps.
 func (x *extractor) firstThatApplies(rules []rule) rule {
-	if len(rules) <= 1 {
-		return append(slices.Clip(rules), rule{})[0]
+	switch len(rules) {
+	case 0:
+		return rule{}
+	case 1:
+		return rules[0]
 	}
 	early := x.firstThatApplies(rules[:len(rules)/2])
 	late := x.firstThatApplies(rules[len(rules)/2:])
-	joined := rule{condition: x.Or(early.condition, late.condition)}
+	merged := rule{condition: x.Or(early.condition, late.condition)}
 	a := early.values
 	b := late.values
 	x.meter.Add(4 * (len(a) + len(b)))
 	for len(a) > 0 && len(b) > 0 {
-		switch t := a[0]; {
-		case t.variable < b[0].variable:
-			joined.values = append(joined.values, t)
+		switch {
+		case a[0].variable < b[0].variable:
+			merged.values = append(merged.values, a[0])
 			a = a[1:]
-		case t.variable > b[0].variable:
-			joined.values = append(joined.values, b[0])
+		case a[0].variable > b[0].variable:
+			merged.values = append(merged.values, b[0])
 			b = b[1:]
 		default:
-			joined.values = append(joined.values, term{t.variable, x.Ite(early.condition, t.falsifier, b[0].falsifier)})
+			falsifier := x.Ite(early.condition, a[0].falsifier, b[0].falsifier)
+			merged.values = append(merged.values, term{variable: a[0].variable, falsifier: falsifier})
 			a = a[1:]
 			b = b[1:]
 		}
 	}
-	joined.values = append(append(joined.values, a...), b...)
-	return joined
+	merged.values = append(merged.values, a...)
+	merged.values = append(merged.values, b...)
+	return merged
 }

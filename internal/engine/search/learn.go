@@ -4,94 +4,131 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
 	"qprep/internal/engine/game"
 )
 
+// mark is a set of flags on a literal during learning.
 type mark uint8
 
 const (
-	present    mark = 1 << iota // in the resolvent
-	met                         // in this derivation
-	removable                   // implied by the other literals of the resolvent
-	needed                      // known not to be
-	unresolved                  // dropped, but not yet for the observer
+	// present is set while the literal is in the resolvent.
+	present mark = 1 << iota
+	// seen is set once the literal has appeared in the current derivation.
+	seen
+	// removable is set if minimization found that the resolvent's other literals imply the literal.
+	removable
+	// needed is set if minimization found that they do not.
+	needed
+	// unreported is set if minimization removed the literal, and the observer has not yet been told.
+	unreported
 )
 
-// learner is the resolvent, and the scratch space of learning.
+// learner holds the resolvent and the scratch space of learning.
 type learner struct {
-	marks []mark // by literal
-	// own may still list literals that were resolved away.
+	// marks is indexed by literal.
+	marks []mark
+	// own and opposing list the literals of the resolvent. own may also list literals that have been
+	// resolved away; those lack the mark present.
 	own, opposing []game.Lit
-	// atLevel and atDepth count the own literals; innermost is their deepest level.
-	atLevel, atDepth []int32
+	// owned counts the own literals of the resolvent. atLevel and atDepth count them by level of the
+	// prefix and by decision level.
 	owned            int
-	innermost        logic.Level
-	innermostOpposed logic.Level // at least that of every opposing literal
-	// fixed has the variables whose values follow from their own player's constraints alone.
+	atLevel, atDepth []int32
+	// innermostOwn and innermostOpposing are upper bounds on the levels of these literals.
+	innermostOwn, innermostOpposing logic.Level
+	// fixed marks the variables whose values follow from their own player's constraints alone.
+	// Learning leaves their literals out of that player's resolvents.
 	fixed []bool
 
-	touched   []game.Lit
-	bumped    []logic.Var
-	result    []game.Lit
-	stamps    []int // by depth
+	// touched lists the literals that minimization has marked.
+	touched []game.Lit
+	// bumped lists the variables of the derivation, which move to the front of the decision order.
+	bumped []logic.Var
+	result []game.Lit
+	// countedIn gives, for each decision level, the last conflict whose glue has counted the level.
+	countedIn []int
 	conflicts int
 	advance   game.Advance
 }
 
-// noteFixed records whether a literal that was implied before any decision follows from its own player's constraints
-// alone.
+func newLearner(levels []logic.Level) learner {
+	var innermost logic.Level
+	for _, level := range levels {
+		innermost = max(innermost, level)
+	}
+	n := len(levels)
+	return learner{
+		marks:     make([]mark, 2*n),
+		atLevel:   make([]int32, innermost+1),
+		atDepth:   make([]int32, n+1),
+		countedIn: make([]int, n+1),
+		fixed:     make([]bool, n),
+	}
+}
+
+// noteFixed records whether a literal that was implied before any decision follows from its own
+// player's constraints alone. With an observer nothing is fixed, since it must see every step.
 func (s *Solver) noteFixed(l game.Lit) {
 	reason := s.origins[l.Var()].reason
-	s.fixed[l.Var()] = s.Observer == nil && reason != unexplained && !slices.ContainsFunc(s.lits(reason), func(k game.Lit) bool {
+	isCondition := func(k game.Lit) bool {
 		if s.owner(k) == s.owner(l) {
 			return k != l && !s.fixed[k.Var()]
 		}
 		return s.level(k) < s.level(l)
-	})
+	}
+	isKnown := s.Observer == nil && reason != unexplained
+	s.fixed[l.Var()] = isKnown && !slices.ContainsFunc(s.lits(reason), isCondition)
 }
 
-// learn resolves a loss along the trail until the resolvent asserts a literal, then
-// jumps back and asserts it. It reports false if no own literal is left: the loser has
-// lost the game.
+// learn resolves a loss with the reasons on the trail until the resolvent is asserting. It then
+// jumps back and assigns the asserted literal. It returns false if no own literal is left, which
+// means that the loser has lost the whole game.
 //
-// Both signs of an opposing variable can meet only if it was open when the pivot was
-// implied, and so is inner to the pivot. That is the long-distance step, in which the
-// opponent's choice becomes a function of the pivot.
+// Both signs of an opposing variable can meet only if the variable was unassigned when the pivot was
+// implied. The variable is then inner to the pivot, so the long-distance step is sound.
 func (s *Solver) learn(loss ref) bool {
 	s.conflicts++
 	loser := s.loser(loss)
-	at := len(s.trail)
-	kept := ref(len(s.arena))
-	if s.arena[loss+infoWord]&garbage != 0 {
-		kept = loss
+	// The temporary constraints from this index on are freed at the end of the derivation.
+	temporaries := ref(len(s.arena))
+	if s.has(loss, garbage) {
+		temporaries = loss
 	}
 	s.own = s.own[:0]
 	s.opposing = s.opposing[:0]
-	s.innermost = 0
-	s.innermostOpposed = 0
-	for c, pivot := loss, game.NoLit; ; c = s.reasonOf(pivot) {
-		s.resolve(c, pivot, loser)
-		if s.owned == 0 {
-			return false
-		}
+	s.innermostOwn = 0
+	s.innermostOpposing = 0
+
+	s.resolve(loss, game.NoLit, loser)
+	at := len(s.trail)
+	for s.owned > 0 {
 		s.reduce()
-		from := at
-		for at--; s.marks[s.trail[at].Not()]&present == 0 || s.owner(s.trail[at]) != loser; {
-			at--
-		}
-		s.meter.Add((from - at) / 4)
-		pivot = s.trail[at]
+		at = s.latestOwnBefore(at, loser)
+		pivot := s.trail[at]
 		if s.asserts(pivot.Not()) {
-			s.arena = s.arena[:kept]
+			s.arena = s.arena[:temporaries]
 			s.assert(pivot.Not())
 			return true
 		}
 		s.drop(pivot.Not())
+		s.resolve(s.reasonOf(pivot), pivot, loser)
 	}
+	return false
 }
 
-// reasonOf returns the constraint that implied l. An explanation lasts until the end of the derivation.
+// latestOwnBefore returns the last index of the trail before end at which an own literal of the
+// resolvent became false.
+func (s *Solver) latestOwnBefore(end int, loser Player) int {
+	at := end - 1
+	for s.marks[s.trail[at].Not()]&present == 0 || s.owner(s.trail[at]) != loser {
+		at--
+	}
+	s.meter.Add((end - at) / 4)
+	return at
+}
+
+// reasonOf returns the constraint that implied l. If the theory assigned l, its explanation is
+// stored until the end of the derivation.
 func (s *Solver) reasonOf(l game.Lit) ref {
 	if reason := s.origins[l.Var()].reason; reason != unexplained {
 		return reason
@@ -99,10 +136,10 @@ func (s *Solver) reasonOf(l game.Lit) ref {
 	return s.store(s.owner(l), s.explain(l), garbage)
 }
 
-// resolve adds to the resolvent the literals of c other than the pivot.
+// resolve adds the literals of c, other than the pivot, to the resolvent.
 func (s *Solver) resolve(c ref, pivot game.Lit, loser Player) {
 	lits := s.lits(c)
-	s.arena[c+infoWord] |= used
+	s.set(c, used)
 	s.meter.Add(4 + len(lits))
 	if s.Observer != nil {
 		s.Observer.Resolve(s.id(c), lits, loser, pivot)
@@ -114,23 +151,24 @@ func (s *Solver) resolve(c ref, pivot game.Lit, loser Player) {
 		if m&present != 0 || l == pivot || isOwn && s.fixed[l.Var()] {
 			continue
 		}
-		if (m|s.marks[l.Not()])&met == 0 {
+		if (m|s.marks[l.Not()])&seen == 0 {
 			s.bumped = append(s.bumped, logic.Var(l.Var()))
 		}
-		s.marks[l] = present | met
+		s.marks[l] = present | seen
 		if isOwn {
 			s.own = append(s.own, l)
-			s.innermost = max(s.innermost, level)
+			s.innermostOwn = max(s.innermostOwn, level)
 			s.atLevel[level]++
 			s.atDepth[s.depthOf(l)]++
 			s.owned++
 		} else {
 			s.opposing = append(s.opposing, l)
-			s.innermostOpposed = max(s.innermostOpposed, level)
+			s.innermostOpposing = max(s.innermostOpposing, level)
 		}
 	}
 }
 
+// drop removes an own literal from the resolvent.
 func (s *Solver) drop(l game.Lit) {
 	s.marks[l] &^= present
 	s.atLevel[s.level(l)]--
@@ -138,21 +176,22 @@ func (s *Solver) drop(l game.Lit) {
 	s.owned--
 }
 
-// reduce drops the opposing literals that no own one is inner to.
+// reduce is universal reduction for a clause and existential reduction for a cube. It removes the
+// opposing literals that are inner to all own literals of the resolvent.
 func (s *Solver) reduce() {
-	for s.atLevel[s.innermost] == 0 {
-		s.innermost--
+	for s.atLevel[s.innermostOwn] == 0 {
+		s.innermostOwn--
 	}
-	if s.innermostOpposed <= s.innermost {
+	if s.innermostOpposing <= s.innermostOwn {
 		return
 	}
 	s.meter.Add(len(s.opposing) / 2)
 	kept := s.opposing[:0]
-	s.innermostOpposed = 0
+	s.innermostOpposing = 0
 	for _, l := range s.opposing {
-		if level := s.level(l); level < s.innermost {
+		if level := s.level(l); level < s.innermostOwn {
 			kept = append(kept, l)
-			s.innermostOpposed = max(s.innermostOpposed, level)
+			s.innermostOpposing = max(s.innermostOpposing, level)
 		} else {
 			s.marks[l] &^= present
 		}
@@ -160,20 +199,27 @@ func (s *Solver) reduce() {
 	s.opposing = kept
 }
 
-// asserts reports whether undoing the decision level of l, the latest own literal,
-// makes the resolvent unit.
+// asserts reports whether the resolvent would imply l after the decision level of l is undone.
+// l must be the own literal of the resolvent that became false last.
 func (s *Solver) asserts(l game.Lit) bool {
 	d := s.depthOf(l)
 	if d == 0 || s.atDepth[d] > 1 || s.origins[l.Var()].reason == unexplained {
 		return false
 	}
 	s.meter.Add(len(s.opposing) / 4)
-	return !slices.ContainsFunc(s.opposing, func(k game.Lit) bool {
-		return s.level(k) < s.level(l) && (s.values[k] != logic.False || s.depthOf(k) >= d)
-	})
+	for _, k := range s.opposing {
+		if s.level(k) >= s.level(l) {
+			continue
+		}
+		staysFalse := s.values[k] == logic.False && s.depthOf(k) < d
+		if !staysFalse {
+			return false
+		}
+	}
+	return true
 }
 
-// assert learns the resolvent, which implies l.
+// assert stores the resolvent as a learnt constraint, jumps back, and assigns the implied literal l.
 func (s *Solver) assert(l game.Lit) {
 	s.advance.Step(s.level(l))
 	s.minimize(l)
@@ -187,12 +233,13 @@ func (s *Solver) assert(l game.Lit) {
 		}
 	}
 	lits = append(lits, s.opposing...)
-	back, glue := s.prepareWatch(lits)
+	s.result = lits
+	back, glue := s.placeSecondWatch(lits)
 	s.order.Bump(s.bumped, s.values)
 	s.meter.Add(6*len(s.bumped) + len(s.touched))
 	s.clearMarks()
-	s.result = lits
-	c := s.store(s.owner(l), lits, info(glue)<<glueShift|used)
+
+	c := s.store(s.owner(l), lits, withGlue(glue)|used)
 	if s.Observer != nil {
 		s.Observer.Learn(s.id(c), lits)
 	}
@@ -204,88 +251,33 @@ func (s *Solver) assert(l game.Lit) {
 	s.assign(l, c)
 }
 
-// prepareWatch puts second the latest literal that keeps the first implied. It returns
-// the depth of that, and the number of depths of all such literals.
-func (s *Solver) prepareWatch(lits []game.Lit) (back depth, glue int) {
+// placeSecondWatch looks at the literals that must be false for lits[0] to be implied. It moves the
+// one with the highest decision level to lits[1], and returns that level as the target of the
+// backjump. The glue is the number of different decision levels among these literals.
+func (s *Solver) placeSecondWatch(lits []game.Lit) (back depth, glue int) {
 	for i := 1; i < len(lits); i++ {
 		k := lits[i]
-		if s.owner(k) != s.owner(lits[0]) && s.level(k) > s.level(lits[0]) {
+		isReducible := s.owner(k) != s.owner(lits[0]) && s.level(k) > s.level(lits[0])
+		if isReducible {
 			continue
 		}
 		d := s.depthOf(k)
 		if glue == 0 || d > back {
-			lits[1], lits[i], back = k, lits[1], d
+			lits[1], lits[i] = lits[i], lits[1]
+			back = d
 		}
-		if s.stamps[d] != s.conflicts {
-			s.stamps[d] = s.conflicts
+		if s.countedIn[d] != s.conflicts {
+			s.countedIn[d] = s.conflicts
 			glue++
 		}
 	}
 	return back, glue
 }
 
-// minimize drops the own literals that the others imply.
-func (s *Solver) minimize(asserted game.Lit) {
-	for _, l := range s.own {
-		if s.marks[l]&present != 0 && l != asserted && s.implied(l, 0) {
-			s.drop(l)
-			s.marks[l] |= removable | unresolved
-		}
-	}
-	if s.Observer != nil {
-		s.observeMinimizing()
-	}
-	s.reduce()
-}
-
-// observeMinimizing shows the observer the steps that take out the dropped literals.
-func (s *Solver) observeMinimizing() {
-	s.meter.Add(len(s.trail) / 4)
-	for _, l := range slices.Backward(s.trail) {
-		if s.marks[l.Not()]&unresolved == 0 {
-			continue
-		}
-		reason := s.origins[l.Var()].reason
-		s.Observer.Resolve(s.id(reason), s.lits(reason), s.owner(l), l)
-		for _, k := range s.lits(reason) {
-			if s.marks[k]&removable != 0 {
-				s.marks[k] |= unresolved
-			}
-		}
-	}
-}
-
-// implied reports whether resolving on the false own literal l, and on what that brings
-// in, adds no literal to the resolvent.
-func (s *Solver) implied(l game.Lit, nesting int) bool {
-	reason := s.origins[l.Var()].reason
-	if reason == noReason || reason == unexplained || nesting > tuning.SearchMinimizeDepth {
-		return false
-	}
-	s.meter.Add(3)
-	for _, k := range s.lits(reason) {
-		m := s.marks[k]
-		isOwn := s.owner(k) == s.owner(l)
-		switch {
-		case k == l.Not() || m&removable != 0 || isOwn && s.fixed[k.Var()]:
-		case m&present != 0 && s.marks[k.Not()]&present == 0:
-		case !isOwn || m&needed != 0:
-			return false
-		case s.implied(k, nesting+1):
-			s.marks[k] = m | removable
-			s.touched = append(s.touched, k)
-		default:
-			s.marks[k] = m | needed
-			s.touched = append(s.touched, k)
-			return false
-		}
-	}
-	return true
-}
-
 func (s *Solver) clearMarks() {
 	for _, v := range s.bumped {
-		s.marks[v.Pos()], s.marks[v.Neg()] = 0, 0
+		s.marks[v.Pos()] = 0
+		s.marks[v.Neg()] = 0
 	}
 	for _, k := range s.touched {
 		s.marks[k] = 0

@@ -1,5 +1,8 @@
 package search
 
+// This file reads a short cube off an assignment that satisfies the circuit. It walks down from the
+// conjuncts: a true gate is justified by all its inputs, and a false gate by one false input.
+
 import (
 	"cmp"
 	"slices"
@@ -9,76 +12,74 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// models reads short cubes off the assignments that satisfy the circuit.
+// models is the state for building cubes.
 type models struct {
-	// options has, by node, the ways to make a gate false, cheapest first.
+	// options lists, for each gate, the ways to justify that the gate is false, cheapest first.
 	options [][]option
-	// gates has, by node, the choice for a gate that is no conjunct.
-	gates []choice
+	// gates is indexed by node. It has the entries of the gates that have a variable in the search.
+	gates []falseGate
 
-	// justified has, by literal of the existential player, the last cube that accounts for it.
-	justified []uint32
-	cubes     uint32
-	// omitsFree tells that the cube does without free literals.
-	omitsFree bool
-	undecided []*choice
-	pending   []circuit.Lit
-	cube      Loss
+	// cubes counts the cubes built so far, and so is the number of the current cube.
+	cubes uint32
+	// justifiedIn gives, for each literal of the existential player, the last cube that justified it.
+	justifiedIn []uint32
+	// omitsReducible is true if the current cube leaves out the literals that existential
+	// reduction would remove.
+	omitsReducible bool
+	// undecided lists the false gates for which no input has been chosen yet.
+	undecided []*falseGate
+	// pending lists the true literals that justify has still to visit.
+	pending []circuit.Lit
+	// cube is the negation of the current cube.
+	cube Loss
 }
 
-// choice is a false gate that a cube must account for. It remembers two options that were true, which
-// mostly spares a look at the others.
-type choice struct {
+// falseGate is a gate whose falsity a cube may have to justify. It remembers two options that were
+// true for an earlier cube. One of them is usually still true, which saves a look at the others.
+type falseGate struct {
 	gate        circuit.Node
 	last, other game.Lit
-	// isFree tells that last is free, and omitted.
-	isFree bool
+	// lastIsOmitted is true if the option last is reducible, and so is left out of the cube.
+	lastIsOmitted bool
 }
 
-// option is the negation of a gate's input, in the circuit and in the search.
+// option is the negation of one of a gate's inputs, as a literal of the circuit and of the search.
 type option struct {
 	node circuit.Lit
 	lit  game.Lit
 	cost cost
 }
 
-// cost ranks what a cube can rest on.
+// cost ranks the options. A cube with cheaper literals is more general.
 type cost uint32
 
 const (
-	// free is the last move of the stage, which reduction would remove.
-	free cost = iota
-	// existentialMove leaves the universal player's moves open. The later it is, the sooner it is reduced.
-	existentialMove
-	// Anything else costs more the later it was assigned.
-	later
+	// reducible is a variable of the stage's own level, which existential reduction removes.
+	reducible cost = iota
+	// existential is any other existential variable. It leaves the universal player's moves open.
+	existential
+	// byDepth is a universal variable or a gate. Its decision level is added to this cost.
+	byDepth
 )
 
 func (e *encoding) prepareModels() {
 	m := &e.models
-	m.options, m.gates = make([][]option, e.Len()), make([]choice, e.Len())
-	m.justified = make([]uint32, len(e.values))
+	m.options = make([][]option, e.Len())
+	m.gates = make([]falseGate, e.Len())
+	m.justifiedIn = make([]uint32, len(e.values))
 	m.cube.Loser = Universal
+
+	// All gates' options share one array.
 	all := make([]option, 0, e.Edges())
-	prepare := func(n circuit.Node, last logic.Level) choice {
+	prepare := func(n circuit.Node, stageLevel logic.Level) falseGate {
 		start := len(all)
 		for _, l := range e.Inputs(n) {
-			o := option{l.Not(), e.lits[Existential].Of(l.Not()), later}
-			if level := e.Level(l); !e.IsGate(l.Node()) && level == last {
-				o.cost = free
-			} else if !e.IsGate(l.Node()) && !level.Universal() {
-				o.cost = existentialMove
-			}
-			all = append(all, o)
+			lit := e.lits[Existential].Of(l.Not())
+			all = append(all, option{node: l.Not(), lit: lit, cost: e.costOf(l, stageLevel)})
 		}
 		m.options[n] = all[start:]
-		slices.SortStableFunc(m.options[n], func(a, b option) int {
-			if a.cost == existentialMove && b.cost == existentialMove {
-				return cmp.Compare(e.level(b.lit), e.level(a.lit))
-			}
-			return cmp.Compare(a.cost, b.cost)
-		})
-		return choice{gate: n, last: all[start].lit, other: all[start].lit}
+		slices.SortStableFunc(m.options[n], e.cheaperFirst)
+		return falseGate{gate: n, last: all[start].lit, other: all[start].lit}
 	}
 	for n := range e.Nodes() {
 		if e.IsGate(n) && e.lits[Existential][n] != game.NoLit {
@@ -92,58 +93,88 @@ func (e *encoding) prepareModels() {
 	}
 }
 
-// cubeOf returns the constraint that a stage's conjuncts hold, and so its gate if it has one, under some of
-// the current values. It stops at the gates that the universal player has, which say more than the values
-// below them.
+func (e *encoding) costOf(l circuit.Lit, stageLevel logic.Level) cost {
+	switch {
+	case e.IsGate(l.Node()):
+		return byDepth
+	case e.Level(l) == stageLevel:
+		return reducible
+	case e.Level(l).Universal():
+		return byDepth
+	default:
+		return existential
+	}
+}
+
+// cheaperFirst orders options by cost. Of two existential variables the inner one comes first,
+// because reduction removes it sooner.
+func (e *encoding) cheaperFirst(a, b option) int {
+	if a.cost == existential && b.cost == existential {
+		return cmp.Compare(e.level(b.lit), e.level(a.lit))
+	}
+	return cmp.Compare(a.cost, b.cost)
+}
+
+// cubeOf returns the universal player's constraint that some of the currently true literals imply a
+// stage's conjuncts, and so imply the stage's gate if it has one. The walk stops at the gates for
+// which the universal player has a variable, since a gate is more general than the values below it.
 func (e *encoding) cubeOf(s *stage) *Loss {
 	m := &e.models
 	m.cubes++
 	m.cube.Lits = m.cube.Lits[:0]
 	m.undecided = m.undecided[:0]
-	if s.gate != game.NoLit {
+	isLastStage := s.gate == game.NoLit
+	if !isLastStage {
 		m.cube.Lits = append(m.cube.Lits, s.gate)
 	}
-	// A certificate needs the last move too, and so does a question about that.
-	m.omitsFree = s.gate == game.NoLit && e.Observer == nil && (!e.questioned || e.innermost > 0)
+	// A certificate needs the values of the innermost level. So does a query about that level.
+	queriesInnermost := e.incremental && e.innermost == 0
+	m.omitsReducible = isLastStage && e.Observer == nil && !queriesInnermost
+
 	for _, l := range s.units {
 		e.justify(l)
 	}
-	// A gate with several false inputs is put off, since the literals that the cube needs anyway often account for it.
+	// A gate with several false inputs is put off, because the literals that the cube needs anyway
+	// often justify it.
 	e.meter.Add(len(s.clauses) / 2)
 	for i := range s.clauses {
 		switch c := &s.clauses[i]; {
-		case e.values[c.last] != logic.True:
-			e.choose(c, true)
-		case c.isFree || m.justified[c.last] == m.cubes:
-		case c.other != c.last && e.values[c.other] == logic.True:
+		case !e.isTrue(c.last):
+			e.chooseInput(c, true)
+		case c.lastIsOmitted || m.isJustified(c.last):
+		case c.other != c.last && e.isTrue(c.other):
 			m.undecided = append(m.undecided, c)
 		default:
-			e.choose(c, true)
+			e.chooseInput(c, true)
 		}
 	}
 	for i := 0; i < len(m.undecided); i++ {
-		if c := m.undecided[i]; m.justified[c.last] != m.cubes && m.justified[c.other] != m.cubes {
-			e.choose(c, false)
+		if c := m.undecided[i]; !m.isJustified(c.last) && !m.isJustified(c.other) {
+			e.chooseInput(c, false)
 		}
 	}
 	e.meter.Add(len(m.undecided) / 2)
 	return &m.cube
 }
 
-// justify accounts for a true literal.
-func (e *encoding) justify(l circuit.Lit) {
+// isJustified reports whether the current cube already implies a literal of the existential player.
+func (m *models) isJustified(l game.Lit) bool { return m.justifiedIn[l] == m.cubes }
+
+// justify extends the cube so that it implies a true literal. False gates that it meets on the way
+// are added to undecided.
+func (e *encoding) justify(root circuit.Lit) {
 	m := &e.models
-	for m.pending = append(m.pending, l); len(m.pending) > 0; {
-		l = m.pending[len(m.pending)-1]
+	m.pending = append(m.pending, root)
+	for len(m.pending) > 0 {
+		l := m.pending[len(m.pending)-1]
 		m.pending = m.pending[:len(m.pending)-1]
-		n := l.Node()
-		stamp := &m.justified[e.lits[Existential].Of(l)]
-		if *stamp == m.cubes {
+		lit := e.lits[Existential].Of(l)
+		if m.isJustified(lit) {
 			continue
 		}
-		*stamp = m.cubes
+		m.justifiedIn[lit] = m.cubes
 		e.meter.Add(2)
-		switch {
+		switch n := l.Node(); {
 		case e.lits[Universal][n] != game.NoLit:
 			m.cube.Lits = append(m.cube.Lits, e.lits[Universal].Of(l).Not())
 		case l.Negative():
@@ -154,8 +185,9 @@ func (e *encoding) justify(l circuit.Lit) {
 	}
 }
 
-// choose accounts for a false gate by one of its false inputs.
-func (e *encoding) choose(c *choice, mayWait bool) {
+// chooseInput justifies a false gate by its cheapest false input. If mayWait is set and the gate has
+// several false inputs, the gate is added to undecided instead.
+func (e *encoding) chooseInput(c *falseGate, mayWait bool) {
 	m := &e.models
 	values := e.values
 	best := option{lit: game.NoLit}
@@ -164,19 +196,21 @@ func (e *encoding) choose(c *choice, mayWait bool) {
 		if values[o.lit] != logic.True {
 			continue
 		}
-		c.isFree = o.cost == free && m.omitsFree
-		if c.isFree || m.justified[o.lit] == m.cubes {
+		c.lastIsOmitted = o.cost == reducible && m.omitsReducible
+		if c.lastIsOmitted || m.isJustified(o.lit) {
 			e.meter.Add(2 + i/2)
 			if o.lit != c.last {
-				c.last, c.other = o.lit, c.last
+				c.other = c.last
+				c.last = o.lit
 			}
 			return
 		}
-		if o.cost == later {
+		if o.cost == byDepth {
 			o.cost += cost(e.depthOf(o.lit))
 		}
 		if best.lit == game.NoLit || o.cost < best.cost {
-			best, other = o, best.lit
+			other = best.lit
+			best = o
 		} else {
 			other = o.lit
 		}

@@ -5,8 +5,8 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// propagate returns a constraint that has no own literal left and no true one, or
-// noReason.
+// propagate assigns all implied literals. It stops at a loss and returns it: a constraint without a
+// true literal whose own literals are all false. Otherwise it returns noReason.
 func (s *Solver) propagate() ref {
 	loss := noReason
 	ticks := 0
@@ -32,8 +32,7 @@ func (s *Solver) propagate() ref {
 				if w.blocker == game.NoLit {
 					continue
 				}
-			// Of two watched literals, the inner one belongs to the constraint's player.
-			case value == logic.Open && (s.level(w.blocker) > s.level(falsified) || s.owner(w.blocker) == s.owner(falsified)):
+			case value == logic.Open && s.isOwnWatch(w.blocker, falsified):
 				s.assign(w.blocker, w.constraint&^binaryBit)
 			default:
 				loss = w.constraint &^ binaryBit
@@ -45,29 +44,41 @@ func (s *Solver) propagate() ref {
 			kept++
 		}
 		if kept != next {
-			s.watches[falsified] = watches[:kept+copy(watches[kept:], watches[next:])]
+			kept += copy(watches[kept:], watches[next:])
+			s.watches[falsified] = watches[:kept]
 		}
 	}
 	s.meter.Add(ticks)
 	return loss
 }
 
-// visit returns the blocker with which a false watch stays, or NoLit if it moved.
+// isOwnWatch reports whether the watched literal l belongs to its constraint's player, given the
+// other watched literal. The inner one of two watched literals always belongs to that player.
+func (s *Solver) isOwnWatch(l, other game.Lit) bool {
+	level := s.level(l)
+	otherLevel := s.level(other)
+	return level > otherLevel || PlayerOf(level) == PlayerOf(otherLevel)
+}
+
+// visit updates a constraint after one of its watched literals became false. If the watch stays on
+// the false literal, visit returns its new blocker. If the watch has moved, the blocker is NoLit.
+// loss is c if the constraint is lost, and otherwise noReason.
 func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 	lits := s.lits(c)
 	values := s.values
-	// A watch that moved while its partner was visited is dropped here.
+	// visitWithoutOwnWatch can move both watches, and leaves the stale one to be dropped here.
 	if lits[0] != falsified && lits[1] != falsified {
 		return game.NoLit, noReason
 	}
 	other := lits[0] ^ lits[1] ^ falsified
-	lits[0], lits[1] = other, falsified
+	lits[0] = other
+	lits[1] = falsified
 	if values[other] == logic.True {
 		return other, noReason
 	}
-	level := s.level(other)
-	if values[other] == logic.False || PlayerOf(level) != s.loser(c) {
-		return s.visitWithoutAnchor(c, lits)
+	otherLevel := s.level(other)
+	if values[other] == logic.False || PlayerOf(otherLevel) != s.loser(c) {
+		return s.visitWithoutOwnWatch(c, lits)
 	}
 	for i, l := range lits[2:] {
 		if values[l] == logic.False {
@@ -77,10 +88,11 @@ func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 			s.meter.Add(i / 4)
 			return l, noReason
 		}
-		if at := s.level(l); at < level || PlayerOf(at) == PlayerOf(level) {
+		if level := s.level(l); level < otherLevel || PlayerOf(level) == PlayerOf(otherLevel) {
 			s.meter.Add(i / 4)
-			lits[1], lits[i+2] = l, falsified
-			s.watches[l] = append(s.watches[l], watch{other, c})
+			lits[1] = l
+			lits[i+2] = falsified
+			s.watches[l] = append(s.watches[l], watch{blocker: other, constraint: c})
 			return game.NoLit, noReason
 		}
 	}
@@ -89,37 +101,37 @@ func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 	return other, noReason
 }
 
-// visitWithoutAnchor is visit when the other watch is no open own literal, so that both
-// may have to move.
-func (s *Solver) visitWithoutAnchor(c ref, lits []game.Lit) (blocker game.Lit, loss ref) {
+// visitWithoutOwnWatch is visit for the case that the other watch is not an unassigned own literal.
+// Both watches may then have to move.
+func (s *Solver) visitWithoutOwnWatch(c ref, lits []game.Lit) (blocker game.Lit, loss ref) {
 	s.meter.Add(len(lits) / 2)
-	anchor := -1
 	loser := s.loser(c)
+	innermostOwn := -1
 	for i, l := range lits {
 		switch s.values[l] {
 		case logic.True:
 			return l, noReason
 		case logic.Open:
-			if s.owner(l) == loser && (anchor < 0 || s.level(l) > s.level(lits[anchor])) {
-				anchor = i
+			if s.owner(l) == loser && (innermostOwn < 0 || s.level(l) > s.level(lits[innermostOwn])) {
+				innermostOwn = i
 			}
 		case logic.False:
 		}
 	}
-	if anchor < 0 {
+	if innermostOwn < 0 {
 		return lits[0], c
 	}
-	own := lits[anchor]
+	own := lits[innermostOwn]
 	for i, l := range lits {
-		if s.values[l] != logic.Open || i == anchor || s.level(l) > s.level(own) {
+		if s.values[l] != logic.Open || i == innermostOwn || s.level(l) > s.level(own) {
 			continue
 		}
 		if i > 0 {
-			lits[0], lits[i] = l, lits[0]
-			s.watches[l] = append(s.watches[l], watch{own, c})
+			lits[0], lits[i] = lits[i], lits[0]
+			s.watches[l] = append(s.watches[l], watch{blocker: own, constraint: c})
 		}
-		lits[1], lits[anchor] = own, lits[1]
-		s.watches[own] = append(s.watches[own], watch{l, c})
+		lits[1], lits[innermostOwn] = lits[innermostOwn], lits[1]
+		s.watches[own] = append(s.watches[own], watch{blocker: l, constraint: c})
 		return game.NoLit, noReason
 	}
 	s.assign(own, c)

@@ -6,22 +6,21 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// purity steers decisions by the pure literals of the current assignment: a value that no
-// open clause needs gives way to one that some clause does, and the other way round for
-// the universal player. That keeps cubes short as the pure rule would. Since they are
-// only decisions, learning need not know.
+// purity chooses the phase of a decision as the pure literal rule would under the current
+// assignment. That keeps cubes short. The literals remain ordinary decisions, so learning needs no
+// special case for pure literals.
 type purity struct {
-	// clauses holds those that the output needs, each ended by NoLit, and with has their
-	// places by literal.
+	// clauses holds the Plaisted-Greenbaum clauses of the circuit, each followed by NoLit.
 	clauses []game.Lit
-	with    [][]occurrence
-	// lastOpen is, by literal, where in with an open clause was last found.
+	// with lists the clauses of each literal.
+	with [][]occurrence
+	// lastOpen gives, for each literal, the index in with at which an unsatisfied clause was last found.
 	lastOpen []int32
 }
 
-// occurrence is the place of a clause, with the literal that last satisfied it.
+// occurrence is a clause's index in purity.clauses, with the literal that last satisfied the clause.
 type occurrence struct {
-	place   uint32
+	start   uint32
 	blocker game.Lit
 }
 
@@ -32,49 +31,51 @@ func (e *encoding) preparePurity() {
 	p.lastOpen = make([]int32, len(e.values))
 	add := func(clause ...game.Lit) {
 		for _, l := range clause {
-			p.with[l] = append(p.with[l], occurrence{uint32(len(p.clauses)), l})
+			p.with[l] = append(p.with[l], occurrence{start: uint32(len(p.clauses)), blocker: l})
 		}
-		p.clauses = append(append(p.clauses, clause...), game.NoLit)
+		p.clauses = append(p.clauses, clause...)
+		p.clauses = append(p.clauses, game.NoLit)
 		e.meter.Add(2 * len(clause))
 	}
-	var nodes []circuit.Lit
+	var disjuncts []circuit.Lit
 	var clause []game.Lit
-	for n, polarity := range e.Polarities() {
-		if n := circuit.Node(n); e.IsGate(n) && lits[n] != game.NoLit {
+	for i, polarity := range e.Polarities() {
+		if n := circuit.Node(i); e.IsGate(n) && lits[n] != game.NoLit {
 			clause = lits.Append(clause[:0], e.Inputs(n))
 			circuit.Define(lits[n], clause, polarity, add)
 		}
 	}
 	for _, l := range e.conjuncts {
 		if lits[l.Node()] == game.NoLit {
-			nodes = e.Clause(nodes[:0], l)
-			add(lits.Append(clause[:0], nodes)...)
+			disjuncts = e.Clause(disjuncts[:0], l)
+			add(lits.Append(clause[:0], disjuncts)...)
 		}
 	}
 }
 
-func (e *encoding) steer(v game.Var) {
-	useful := v.Pos().NotIf(e.Saved[v] == e.levels[v].Universal())
-	if !e.needed(useful) && e.needed(useful.Not()) {
+// choosePhase flips the saved phase of v if only the other phase can help v's player.
+func (e *encoding) choosePhase(v game.Var) {
+	helpful := e.helpfulLiteral(v)
+	if !e.inOpenClause(helpful) && e.inOpenClause(helpful.Not()) {
 		e.Saved[v] = !e.Saved[v]
 	}
 }
 
-// needed reports whether a clause with l has no true literal.
-func (e *encoding) needed(l game.Lit) bool {
+// inOpenClause reports whether l occurs in a clause that has no true literal.
+func (e *encoding) inOpenClause(l game.Lit) bool {
 	p := &e.purity
 	values := e.values
 	with := p.with[l]
 	at := int(p.lastOpen[l])
-	for seen := range with {
+	for visited := range with {
 		if o := &with[at]; values[o.blocker] != logic.True {
 			e.meter.Add(4)
-			rest := p.clauses[o.place:]
+			rest := p.clauses[o.start:]
 			for rest[0] != game.NoLit && values[rest[0]] != logic.True {
 				rest = rest[1:]
 			}
 			if rest[0] == game.NoLit {
-				e.meter.Add(seen / 2)
+				e.meter.Add(visited / 2)
 				p.lastOpen[l] = int32(at)
 				return true
 			}

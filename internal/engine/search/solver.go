@@ -1,9 +1,27 @@
-// Package search is conflict-driven search with learning of clauses and cubes (QCDCL).
+// Package search decides a QBF by conflict-driven search with clause and cube learning (QCDCL).
 //
-// The two players are treated alike. A constraint says that its player loses once all
-// its literals are false: a clause for the existential player, a negated cube for the
-// universal one. That player's literals are its "own". Decisions follow the prefix, and
-// learning is by long-distance Q-resolution (Zhang and Malik, ICCAD 2002).
+// Idea. The search assigns variables in the order of the prefix, and propagates. When a player has
+// lost the current play, resolution derives a new constraint that keeps the player from losing in
+// the same way again. The formula is decided when a derived constraint has no literal of its player.
+//
+// Both players are treated alike. A constraint says that its player loses once all its literals are
+// false. It is a clause for the existential player, and a negated cube for the universal player.
+// In a constraint, the literals of that player are "own", and the others are "opposing".
+//
+// Example. In ∀u ∃y. (u ∨ y)(¬u ∨ ¬y), deciding ¬u implies y and satisfies the matrix. The cube
+// ¬u ∧ y reduces to ¬u, so the universal player must play u. That play yields the cube u, and the
+// two cubes resolve to the empty cube. The formula is true.
+//
+// Soundness. Learning is long-distance Q-resolution: both signs of an opposing variable may meet in
+// a resolvent only if the variable is inner to the pivot.
+//
+// Cost. Steps are cheap, but there can be exponentially many. The engine suits deep prefixes.
+//
+// When. The engine runs on the circuit of the input and of each simplified formula (OnCircuit).
+// With many blocks it also runs on the clauses (NewOnClauses).
+//
+// See Zhang and Malik, "Conflict Driven Learning in a Quantified Boolean Satisfiability Solver"
+// (ICCAD 2002).
 package search
 
 import (
@@ -27,43 +45,45 @@ const (
 	Universal
 )
 
-// PlayerOf returns who moves at a level.
+// PlayerOf returns the player who moves at a level.
 func PlayerOf(level logic.Level) Player { return Player(level & 1) }
 
 // NoVar stands where there is no variable.
 const NoVar = game.Var(branching.NoVar)
 
-// Loss is a constraint whose literals are all false.
+// Loss is a constraint whose literals are all false under the current assignment.
 type Loss struct {
 	Lits  []game.Lit
 	Loser Player
 }
 
-// Theory knows the losses that no constraint states.
+// Theory finds the losses that no stored constraint shows, such as the universal player's loss
+// when the matrix is satisfied.
 type Theory interface {
-	// Check is asked before the decision on next. If that is NoVar, all variables have
-	// values and it must return a loss, unless the meter is spent. It may also set literals, and is then asked again.
+	// Check is called before the search decides the variable next. It returns a loss, or nil.
+	// If next is NoVar, all variables are assigned, and Check must return a loss unless the meter
+	// is spent. Check may instead assign literals; it is then called again after propagation.
 	Check(next game.Var) *Loss
 }
 
-// ID numbers the constraints in the order in which they come about.
+// ID numbers the constraints in the order of their creation.
 type ID = resolution.ID
 
-// Observer follows the derivations.
+// Observer is told of each step of the derivations.
 type Observer interface {
-	// Resolve takes a constraint into the resolvent: the reason of the true literal
-	// pivot, or with NoLit the first of a derivation.
+	// Resolve reports that the resolvent is resolved with a constraint, which is the reason for the
+	// true literal pivot. For the first constraint of a derivation, the pivot is NoLit.
 	Resolve(id ID, lits []game.Lit, loser Player, pivot game.Lit)
-	// Learn ends a derivation. The asserted literal is first.
+	// Learn reports the constraint that ends a derivation. Its first literal is the asserted one.
 	Learn(id ID, lits []game.Lit)
-	// Keep tells that constraints were forgotten. live returns the learnt ones that are left.
+	// Keep reports that constraints were deleted. live returns the learnt constraints that are left.
 	Keep(live func() []ID)
 }
 
-// depth is a decision level.
+// depth is a decision level. The word "level" is kept for the levels of the prefix.
 type depth int32
 
-// origin says when and why a variable was assigned.
+// origin says at which depth a variable was assigned, and which constraint implied it.
 type origin struct {
 	depth  depth
 	reason ref
@@ -71,28 +91,32 @@ type origin struct {
 
 // Solver is the search. Create it with New.
 type Solver struct {
-	// Observer, if set, sees every resolution step.
+	// Observer, if set, is told of every resolution step.
 	Observer Observer
-	// Saved has, by variable, the last value, which is also the next to be tried.
-	Saved []bool
+	// Saved gives each variable's saved phase: its last value, which is also the next to be tried.
+	Saved game.Play
 
-	meter   *work.Meter
-	levels  []logic.Level // by variable
-	values  []logic.Value // by literal
+	meter *work.Meter
+	// levels and origins are indexed by variable, and values by literal.
+	levels  []logic.Level
 	origins []origin
+	values  []logic.Value
 	trail   []game.Lit
-	starts  []int // of the decision levels on the trail
-	head    int
-	loss    ref // found before the search began
-	// unchanged is how much of the trail has stood since a theory set it.
+	// starts gives the index in the trail at which each decision level starts.
+	starts []int
+	// head is the index of the first literal on the trail that has not been propagated.
+	head int
+	// rootLoss is a constraint that is lost before any decision, or noReason.
+	rootLoss ref
+	// unchanged is the length of the trail's prefix that has not been undone since the theory last
+	// looked at the trail. The theory sets it, and backtracking lowers it.
 	unchanged int
-	// explain returns the constraint that implies an unexplained literal.
+	// explain returns the reason for a literal that the theory assigned with the reason unexplained.
 	explain func(game.Lit) []game.Lit
-
-	// reason has the literals that the last verdict rests on.
+	// reason lists the literals of the outermost block that the last verdict rests on.
 	reason []game.Lit
 
-	question
+	query
 	database
 	learner
 	order       branching.Order
@@ -100,14 +124,19 @@ type Solver struct {
 	nextRestart int
 }
 
-// New returns a solver for variables of these levels. Those that implied marks, if it is not nil,
-// are never decided.
+// New returns a solver for variables of the given levels. If implied is not nil, it marks the
+// variables that propagation always assigns, and that the search therefore never decides.
 func New(levels []logic.Level, implied []bool, meter *work.Meter) *Solver {
 	n := len(levels)
-	s := &Solver{meter: meter, levels: levels, Saved: make([]bool, n), values: make([]logic.Value, 2*n), origins: make([]origin, n)}
-	s.database = database{arena: make([]game.Lit, unexplained+headerWords), given: unexplained + headerWords, watches: make([][]watch, 2*n), nextReduction: tuning.SearchFirstReduction}
-	s.learner = learner{marks: make([]mark, 2*n), atDepth: make([]int32, n+1), stamps: make([]int, n+1), fixed: make([]bool, n)}
-	s.atLevel = make([]int32, slices.Max(append(levels[:n:n], 0))+1)
+	s := &Solver{
+		Saved:    make(game.Play, n),
+		meter:    meter,
+		levels:   levels,
+		values:   make([]logic.Value, 2*n),
+		origins:  make([]origin, n),
+		database: newDatabase(n),
+		learner:  newLearner(levels),
+	}
 	s.order.Fit(n)
 	for v, level := range slices.Backward(levels) {
 		if implied == nil || !implied[v] {
@@ -129,19 +158,21 @@ func (s *Solver) owner(l game.Lit) Player { return PlayerOf(s.level(l)) }
 
 func (s *Solver) depthOf(l game.Lit) depth { return s.origins[l.Var()].depth }
 
-// Run searches until a player has lost the game or the meter is spent. A later call carries on.
-// The outcome's Play is Saved.
+func (s *Solver) isTrue(l game.Lit) bool { return s.values[l] == logic.True }
+
+// Run searches until a player has lost the game or the meter is spent. A later call continues the
+// search. The outcome's Play shares its memory with Saved.
 func (s *Solver) Run(theory Theory) game.Outcome {
-	for s.loss != noReason || !s.meter.Spent() {
-		loss := s.loss
+	for s.rootLoss != noReason || !s.meter.Spent() {
+		loss := s.rootLoss
 		if loss == noReason {
 			loss = s.propagate()
 		}
-		if loss == noReason && s.failed() != game.NoLit {
-			s.reason = s.core(s.failed())
-			return game.Outcome{Truth: qdimacs.False}
-		}
 		if loss == noReason {
+			if failed := s.failedAssumption(); failed != game.NoLit {
+				s.reason = s.core(failed)
+				return game.Outcome{Truth: qdimacs.False}
+			}
 			loss = s.decide(theory)
 		}
 		if loss != noReason && !s.learn(loss) {
@@ -151,55 +182,60 @@ func (s *Solver) Run(theory Theory) game.Outcome {
 	return game.Outcome{}
 }
 
-// conclude reads the outcome off the last resolvent. That has only literals of the winner, who
-// falsifies them.
+// conclude reads the outcome off the final resolvent. The resolvent has only literals of the
+// winner, and a move that falsifies them wins.
 func (s *Solver) conclude(loss ref) game.Outcome {
 	outcome := game.Outcome{Truth: -game.Winner(logic.Level(s.loser(loss))), Play: s.Saved}
-	s.reason = nil
 	for _, l := range s.trail {
 		s.Saved[l.Var()] = !l.Negative()
 	}
+	s.reason = nil
 	for _, l := range s.opposing {
 		s.Saved[l.Var()] = l.Negative()
 		s.reason = append(s.reason, l.Not())
 	}
 	s.clearMarks()
-	switch {
-	case outcome.Truth == qdimacs.False:
-		s.loss = s.store(Existential, nil, 0)
-	case s.arena[loss+infoWord]&garbage != 0:
+	if outcome.Truth == qdimacs.False {
+		// The formula stays false for all later queries.
+		s.rootLoss = s.store(Existential, nil, 0)
+	} else if s.has(loss, garbage) {
 		s.arena = s.arena[:loss]
 	}
 	return outcome
 }
 
-// Status is that of game.Engine.
+// Status implements game.Engine for the engines that embed the solver.
 func (s *Solver) Status() game.Status {
-	const perWord, perVar = 8, 160
-	return game.Status{Steps: s.conflicts, Advance: s.advance, Bytes: int64(cap(s.arena))*perWord + int64(len(s.levels))*perVar}
+	const perWord, perVariable = 8, 160
+	bytes := int64(cap(s.arena))*perWord + int64(len(s.levels))*perVariable
+	return game.Status{Steps: s.conflicts, Advance: s.advance, Bytes: bytes}
 }
 
+// decide takes the next step when there is nothing to propagate: a restart, an assumption or a
+// decision. It returns a loss instead if one is pending or the theory finds one.
 func (s *Solver) decide(theory Theory) ref {
 	if s.conflicts >= s.nextRestart || s.conflicts >= s.nextReduction {
 		if len(s.starts) > 0 {
 			s.backtrack(0)
 			return noReason
 		}
-		s.maintain()
+		s.finishRestart()
 	}
 	if s.decideAssumption() {
 		return noReason
 	}
 	v := game.Var(s.order.Next(s.values))
-	if v == NoVar || s.levels[v] > 0 {
-		if loss := s.postponedLoss(); loss != noReason {
+	outermostBlockIsAssigned := v == NoVar || s.levels[v] > 0
+	if outermostBlockIsAssigned {
+		if loss := s.pendingLoss(); loss != noReason {
 			return loss
 		}
 	}
 	if loss := theory.Check(v); loss != nil {
 		return s.store(loss.Loser, loss.Lits, garbage)
 	}
-	if v != NoVar && s.head == len(s.trail) {
+	theoryAssigned := s.head < len(s.trail)
+	if v != NoVar && !theoryAssigned {
 		s.meter.Add(4)
 		s.starts = append(s.starts, len(s.trail))
 		s.assign(v.Pos().NotIf(!s.Saved[v]), noReason)
@@ -207,9 +243,13 @@ func (s *Solver) decide(theory Theory) ref {
 	return noReason
 }
 
-func (s *Solver) maintain() {
+// finishRestart reduces the database if that is due, and schedules the next restart.
+// All decisions must have been undone.
+func (s *Solver) finishRestart() {
 	if s.conflicts >= s.nextReduction {
-		s.postponed = slices.DeleteFunc(s.postponed, func(o origin) bool { return o.reason >= s.given })
+		s.pendingCubes = slices.DeleteFunc(s.pendingCubes, func(p pendingCube) bool {
+			return p.cube >= s.permanentEnd
+		})
 		s.reduceDatabase()
 	}
 	if s.conflicts >= s.nextRestart {
@@ -218,18 +258,22 @@ func (s *Solver) maintain() {
 }
 
 func (s *Solver) assign(l game.Lit, reason ref) {
-	s.values[l], s.values[l.Not()] = logic.True, logic.False
-	s.origins[l.Var()] = origin{depth(len(s.starts)), reason}
+	s.values[l] = logic.True
+	s.values[l.Not()] = logic.False
+	s.origins[l.Var()] = origin{depth: depth(len(s.starts)), reason: reason}
 	s.trail = append(s.trail, l)
 }
 
+// backtrack undoes all decision levels above the given depth.
 func (s *Solver) backtrack(to depth) {
 	if int(to) >= len(s.starts) {
 		return
 	}
 	start := s.starts[to]
 	for _, l := range s.trail[start:] {
-		s.values[l], s.values[l.Not()], s.Saved[l.Var()] = logic.Open, logic.Open, !l.Negative()
+		s.values[l] = logic.Open
+		s.values[l.Not()] = logic.Open
+		s.Saved[l.Var()] = !l.Negative()
 		s.order.Release(logic.Var(l.Var()))
 	}
 	s.meter.Add(len(s.trail) - start)
@@ -237,7 +281,14 @@ func (s *Solver) backtrack(to depth) {
 	s.starts = s.starts[:to]
 	s.head = start
 	s.unchanged = min(s.unchanged, start)
-	for len(s.postponed) > 0 && s.postponed[len(s.postponed)-1].depth > to {
-		s.postponed = s.postponed[:len(s.postponed)-1]
+	for len(s.pendingCubes) > 0 && s.pendingCubes[len(s.pendingCubes)-1].depth > to {
+		s.pendingCubes = s.pendingCubes[:len(s.pendingCubes)-1]
 	}
+}
+
+// helpfulLiteral returns the literal of v whose clauses decide whether v's saved phase helps v's
+// player: the literal that the phase makes true for an existential variable, and the literal that
+// it makes false for a universal variable.
+func (s *Solver) helpfulLiteral(v game.Var) game.Lit {
+	return v.Pos().NotIf(s.Saved[v] == s.levels[v].Universal())
 }

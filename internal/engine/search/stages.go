@@ -1,6 +1,15 @@
 package search
 
+// A cube must account for every conjunct of the output, including the conjuncts that only say which
+// early moves are legal. Listing literals for those conjuncts would tie the cube to one history.
+//
+// So the universal player gets one extra gate for each existential level but the last. The gate is
+// the conjunction of the conjuncts that are decided by the end of that level. A cube names the gate,
+// and so applies after any legal history. The gate has no constraints: Check makes it true when its
+// level is completely assigned, and its reason is built only if learning resolves on it.
+
 import (
+	"cmp"
 	"slices"
 
 	"qprep/internal/base/logic"
@@ -8,27 +17,22 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// A cube must account for every conjunct, also for those that only say which early moves are legal. That
-// would tie it to one history. So the universal player has one more gate for each existential move but the
-// last: the conjunction of what that move settles. A cube names this gate, and so holds after any legal
-// history. The gate has no constraints. It becomes true once the move is made, and gets its reason only when
-// learning goes back past that move.
-
-// stage has the conjuncts that are settled by the end of an existential move.
+// stage holds the conjuncts whose value is decided by the end of one existential level.
 type stage struct {
 	level logic.Level
-	// gate is NoLit in the last stage.
+	// gate is the conjunction of the stage's conjuncts. It is NoLit in the last stage.
 	gate game.Lit
-	// clauses are the conjuncts that need a choice, and units the others.
-	clauses []choice
+	// clauses are the conjuncts that have no variable in the search. A cube picks one true literal
+	// of each. units are the other conjuncts.
+	clauses []falseGate
 	units   []circuit.Lit
 }
 
-// prepareStages sorts the conjuncts into stages. add gives a node a variable in the search.
-func (e *encoding) prepareStages(add func(circuit.Node, logic.Level) game.Lit) {
+// prepareStages sorts the conjuncts into stages. newVariable gives a node a variable in the search.
+func (e *encoding) prepareStages(newVariable func(circuit.Node, logic.Level) game.Lit) {
 	byLevel := make([][]circuit.Lit, e.innermost+1)
 	for _, l := range e.conjuncts {
-		level := (e.Level(l) + 1) &^ 1
+		level := levelFor(Existential, e.Level(l))
 		byLevel[level] = append(byLevel[level], l)
 	}
 	for level, conjuncts := range byLevel {
@@ -37,29 +41,37 @@ func (e *encoding) prepareStages(add func(circuit.Node, logic.Level) game.Lit) {
 			if len(conjuncts) == 0 {
 				continue
 			}
-			s.gate = add(e.Gate(conjuncts).Node(), s.level+1)
-			e.lits = [2]nodeLits{append(e.lits[Existential], game.NoLit), append(e.lits[Universal], game.NoLit)}
+			s.gate = newVariable(e.Gate(conjuncts).Node(), s.level+1)
+			for p := range e.lits {
+				e.lits[p] = append(e.lits[p], game.NoLit)
+			}
 		}
 		for _, l := range conjuncts {
 			if e.lits[Existential][l.Node()] == game.NoLit {
-				s.clauses = append(s.clauses, choice{gate: l.Node()})
+				s.clauses = append(s.clauses, falseGate{gate: l.Node()})
 			} else {
 				s.units = append(s.units, l)
 			}
 		}
-		slices.SortStableFunc(s.clauses, func(a, b choice) int { return len(e.Inputs(a.gate)) - len(e.Inputs(b.gate)) })
+		slices.SortStableFunc(s.clauses, func(a, b falseGate) int {
+			return cmp.Compare(len(e.Inputs(a.gate)), len(e.Inputs(b.gate)))
+		})
 		e.stages = append(e.stages, s)
 	}
 }
 
-// Check sets the gates of the stages that are over. Once all variables have values, it returns literals
-// that make the circuit true.
+// Check implements Theory. It makes the gate of each completed stage true. Once all variables are
+// assigned, it returns a cube that makes the output true.
 func (e *encoding) Check(next game.Var) *Loss {
 	for len(e.passed) > 0 && e.passed[len(e.passed)-1] > e.unchanged {
 		e.passed = e.passed[:len(e.passed)-1]
 	}
-	for len(e.passed) < len(e.stages)-1 && (next == NoVar || e.levels[next] > e.stages[len(e.passed)].level) {
-		switch s := &e.stages[len(e.passed)]; e.values[s.gate] {
+	for len(e.passed) < len(e.stages)-1 {
+		s := &e.stages[len(e.passed)]
+		if next != NoVar && e.levels[next] <= s.level {
+			break
+		}
+		switch e.values[s.gate] {
 		case logic.False:
 			return e.cubeOf(s)
 		case logic.Open:
@@ -69,11 +81,11 @@ func (e *encoding) Check(next game.Var) *Loss {
 		e.passed = append(e.passed, len(e.trail))
 	}
 	e.unchanged = len(e.trail)
-	switch {
-	case e.head < len(e.trail):
+	if e.head < len(e.trail) {
 		return nil
-	case next != NoVar:
-		e.steer(next)
+	}
+	if next != NoVar {
+		e.choosePhase(next)
 		return nil
 	}
 	cube := e.cubeOf(&e.stages[len(e.passed)])
@@ -83,8 +95,10 @@ func (e *encoding) Check(next game.Var) *Loss {
 	return cube
 }
 
-// explainStage returns the reason of a stage's gate.
+// explainStage returns the reason for the gate of a stage.
 func (e *encoding) explainStage(gate game.Lit) []game.Lit {
-	i, _ := slices.BinarySearchFunc(e.stages, e.level(gate)-1, func(s stage, level logic.Level) int { return int(s.level) - int(level) })
+	i, _ := slices.BinarySearchFunc(e.stages, e.level(gate)-1, func(s stage, level logic.Level) int {
+		return cmp.Compare(s.level, level)
+	})
 	return e.cubeOf(&e.stages[i]).Lits
 }

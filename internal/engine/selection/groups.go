@@ -7,26 +7,32 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// groupID is an index into the groups. Group 0 has all clauses, before any move.
+// groupID is an index into the engine's groups.
 type groupID int32
 
-// group is the clauses that have the same literals up to a level. They are
-// selected together, and share one selection variable.
+// allClauses is the root of the tree of groups. It stands for all clauses before any move.
+const allClauses groupID = 0
+
+// group is a set of clauses that have the same literals up to and including one level. The clauses
+// are selected or deselected together, and so share one selection variable.
 type group struct {
-	level  logic.Level
-	parent groupID    // the group before this level
-	own    []game.Lit // at this level
-	// ends tells that one of the clauses has no further literal.
+	level logic.Level
+	// parent is the group that the clauses belong to before this level.
+	parent groupID
+	// own lists the literals that the clauses have at this level.
+	own []game.Lit
+	// ends is true if one of the clauses has no inner literal.
 	ends bool
 }
 
-// makeGroups returns the tree of groups, parents first, and the last group of each clause.
+// makeGroups returns the tree of groups, each after its parent. last gives the innermost group of
+// each clause.
 func makeGroups(g *game.Game) (groups []group, last []groupID) {
 	groups = make([]group, 1)
 	known := map[string]groupID{}
 	var key []byte
 	for _, clause := range g.Clauses {
-		var id groupID
+		id := allClauses
 		for len(clause) > 0 {
 			level := g.Level(clause[0])
 			_, own, inner := g.Split(clause, level)

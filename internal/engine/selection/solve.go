@@ -1,15 +1,25 @@
-// Package selection is clause selection, after Janota and Marques-Silva, "Solving
-// QBF by Clause Selection" (IJCAI 2015).
+// Package selection decides a QBF by clause selection.
 //
-// A clause is selected while all its literals played so far are false. Each level
-// has a condition on the selections that its player may make. A player without a
-// move analyses the loss, jumps back to the last level where it could have
-// changed anything, and strengthens the condition there.
+// Idea. A clause is selected while all its literals that have been played so far are false, and
+// deselected once one is true. Each level has a SAT solver with a condition on the selections
+// that the level's player may make. A player without a move analyses the loss, jumps back to the
+// last level at which it could have changed the outcome, and strengthens the condition there.
+//
+// Example. In ∀u ∃y. (u ∨ y)(¬u ∨ ¬y), the move u = false selects the first clause, and y = true
+// answers it. The universal player learns to select the second clause, which y = false answers.
+// No move selects both clauses, so the formula is true.
+//
+// Soundness. The rest of the game depends on the outer moves only through the selected clauses.
+// The existential player cannot be worse off if fewer clauses are selected.
+//
+// Cost. Each step is a small SAT call. The number of learnt conditions can be exponential.
+//
+// When. The engine runs on each simplified formula, and on an input with few blocks.
+//
+// See Janota and Marques-Silva, "Solving QBF by Clause Selection" (IJCAI 2015).
 package selection
 
 import (
-	"slices"
-
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/blocksolver"
@@ -18,12 +28,15 @@ import (
 	"qprep/qdimacs"
 )
 
-type level struct {
+// block is the state of one level.
+type block struct {
 	blocksolver.Scope
-	solver         *blocksolver.Solver[groupID]
+	solver *blocksolver.Solver[groupID]
+	// groups lists the groups at this level, and ending the groups in which a clause ends.
 	groups, ending []groupID
-	goals          map[groupID]logic.Lit
-	// core holds, during an analysis, the groups of this level that the loss rests on.
+	// goals caches, for each group, the literal by which learnt conditions refer to it.
+	goals map[groupID]logic.Lit
+	// core holds, during the analysis of a loss, the groups at this level that the loss rests on.
 	core []groupID
 	wins []win
 }
@@ -32,27 +45,79 @@ type engine struct {
 	game    *game.Game
 	meter   *work.Meter
 	certify bool
-	// expands allows refinement by expansion, after which the functions are incomplete.
-	expands    bool
-	groups     []group
-	last       []groupID // by clause
-	levels     []level
-	play       game.Play
-	deselected []bool // by group
-	inCore     []bool // by group
+	// mayExpand allows refinement by expansion, and expanded is true once it has been tried.
+	// After an expansion, the last universal block has no complete functions.
+	mayExpand, expanded bool
+	expander            *blocksolver.Expander
+
+	groups []group
+	// last gives the innermost group of each clause.
+	last   []groupID
+	blocks []block
+	play   game.Play
+	// deselected and inCore are indexed by group.
+	deselected, inCore []bool
 
 	refinements int
-	expanded    bool
-	expander    *blocksolver.Expander
 	winBytes    int64
 }
 
+// New returns the engine. If any evidence is needed, its outcome has functions.
+func New(g *game.Game, meter *work.Meter, needs evidence.Kinds) game.Engine {
+	e := &engine{
+		game:      g,
+		meter:     meter,
+		certify:   needs != 0,
+		mayExpand: !needs.Has(evidence.Proof),
+		blocks:    make([]block, len(g.Blocks)),
+		play:      make(game.Play, len(g.Levels)),
+	}
+	e.groups, e.last = makeGroups(g)
+	e.deselected = make([]bool, len(e.groups))
+	e.inCore = make([]bool, len(e.groups))
+	for k, vars := range g.Blocks {
+		e.blocks[k] = block{
+			Scope:  blocksolver.Scope{Level: logic.Level(k), Vars: vars},
+			solver: blocksolver.New[groupID](vars, logic.Level(k), meter),
+			goals:  map[groupID]logic.Lit{},
+		}
+		if k > 0 {
+			e.blocks[k-1].Inner = []*blocksolver.Scope{&e.blocks[k].Scope}
+		}
+	}
+	e.expander = blocksolver.NewExpander(g, e.play, meter)
+	for id, last := range e.last {
+		b := &e.blocks[e.groups[last].level]
+		b.Ending = append(b.Ending, game.ClauseID(id))
+	}
+	for id := allClauses + 1; int(id) < len(e.groups) && !meter.Interrupted(); id++ {
+		group := e.groups[id]
+		b := &e.blocks[group.level]
+		b.groups = append(b.groups, id)
+		if group.ends {
+			b.ending = append(b.ending, id)
+			b.solver.Satisfy(group.own, b.input(group.parent))
+		}
+	}
+	return e
+}
+
+// input returns the block's input literal for an outer group, or NoLit for the root group.
+func (b *block) input(id groupID) logic.Lit {
+	if id == allClauses {
+		return logic.NoLit
+	}
+	return b.solver.Input(id)
+}
+
+// Solve implements game.Engine.
 func (e *engine) Solve() game.Outcome {
 	outcome := game.Outcome{Play: e.play}
-	if e.game.First().Universal() && len(e.levels) == 3 {
-		outcome.Truth = e.twoLevels()
+	isForAllExists := e.game.First().Universal() && len(e.blocks) == 3
+	if isForAllExists {
+		outcome.Truth = e.solveForAllExists()
 	} else {
-		outcome.Truth = e.anyLevels()
+		outcome.Truth = e.solveAnyPrefix()
 	}
 	if e.certify {
 		outcome.Functions = e.functions(outcome.Truth)
@@ -61,54 +126,24 @@ func (e *engine) Solve() game.Outcome {
 	return outcome
 }
 
+// Status implements game.Engine.
 func (e *engine) Status() game.Status {
 	const perGroup = 100
-	status := game.Status{Steps: e.refinements, Freedom: e.levels[e.game.First()].solver.Freedom, Bytes: perGroup*int64(len(e.groups)) + e.winBytes}
-	for _, at := range e.levels {
-		status.Bytes += at.solver.Bytes()
+	status := game.Status{
+		Steps:   e.refinements,
+		Freedom: e.blocks[e.game.First()].solver.Freedom,
+		Bytes:   perGroup*int64(len(e.groups)) + e.winBytes,
+	}
+	for _, b := range e.blocks {
+		status.Bytes += b.solver.Bytes()
 	}
 	return status
 }
 
-// New returns the engine. If some evidence is needed, its outcome has functions.
-func New(g *game.Game, meter *work.Meter, needs evidence.Kinds) game.Engine {
-	e := &engine{game: g, meter: meter, certify: needs != 0, expands: !needs.Has(evidence.Proof), levels: make([]level, len(g.Blocks)), play: make(game.Play, len(g.Levels))}
-	e.groups, e.last = makeGroups(g)
-	e.deselected = make([]bool, len(e.groups))
-	e.inCore = make([]bool, len(e.groups))
-	for k, vars := range g.Blocks {
-		e.levels[k] = level{Scope: blocksolver.Scope{Level: logic.Level(k), Vars: vars}, solver: blocksolver.New[groupID](vars, logic.Level(k), meter), goals: map[groupID]logic.Lit{}}
-		if k > 0 {
-			e.levels[k-1].Inner = []*blocksolver.Scope{&e.levels[k].Scope}
-		}
-	}
-	e.expander = blocksolver.NewExpander(g, e.play, meter)
-	for id, last := range e.last {
-		at := &e.levels[e.groups[last].level]
-		at.Ending = append(at.Ending, game.ClauseID(id))
-	}
-	for id := groupID(1); int(id) < len(e.groups) && !meter.Interrupted(); id++ {
-		gr := e.groups[id]
-		at := &e.levels[gr.level]
-		at.groups = append(at.groups, id)
-		if gr.ends {
-			at.ending = append(at.ending, id)
-			at.solver.Satisfy(gr.own, at.before(gr.parent))
-		}
-	}
-	return e
-}
-
-func (l *level) before(id groupID) logic.Lit {
-	if id == 0 {
-		return logic.NoLit
-	}
-	return l.solver.Input(id)
-}
-
-// twoLevels solves ∀X ∃Y: select clauses, look for a model of their existential
-// parts, and from then on select a clause that this model does not satisfy.
-func (e *engine) twoLevels() qdimacs.Truth {
+// solveForAllExists solves a formula with the prefix ∀X ∃Y. The universal player selects clauses,
+// and the existential player looks for a model of the selected clauses. Every later selection
+// must include a clause that this model does not satisfy.
+func (e *engine) solveForAllExists() qdimacs.Truth {
 	const selecting, answering logic.Level = 1, 2
 	for {
 		if result := e.move(selecting); result != logic.True {
@@ -118,161 +153,81 @@ func (e *engine) twoLevels() qdimacs.Truth {
 		case logic.Open:
 			return qdimacs.Unknown
 		case logic.False:
-			e.recordWin(selecting, nil)
+			e.recordWin(selecting)
 			return qdimacs.False
 		case logic.True:
-			e.passExistential(answering)
+			e.passExistentialMove(answering)
 			e.learn(selecting)
 		}
 	}
 }
 
-// anyLevels solves any prefix.
-func (e *engine) anyLevels() qdimacs.Truth {
-	for k := logic.Level(0); ; {
-		// Past the last level every clause is deselected: the universal player has lost.
-		if int(k) < len(e.levels) {
-			switch e.move(k) {
-			case logic.Open:
-				return qdimacs.Unknown
-			case logic.True:
-				k++
-				continue
-			case logic.False:
-				for _, id := range e.levels[k].solver.Core() {
-					e.addToCore(id)
-				}
-			}
+// solveAnyPrefix plays inward until a player has no move, and then jumps back.
+func (e *engine) solveAnyPrefix() qdimacs.Truth {
+	var k logic.Level
+	for {
+		switch e.moveOrLose(k) {
+		case logic.Open:
+			return qdimacs.Unknown
+		case logic.True:
+			k++
+			continue
+		case logic.False:
 		}
 		back, found := e.analyze(k)
 		if !found {
 			return -game.Winner(k)
 		}
 		e.learn(back)
-		if int(back)+3 == len(e.levels) && k > back+1 && e.expands {
-			e.expanded = true
-			e.levels[back].solver.Expand(e.expander, &e.levels[back].Scope, func(id game.ClauseID) logic.Lit { return e.inputOf(id, back) })
+		precedesLastUniversalBlock := int(back)+3 == len(e.blocks)
+		if e.mayExpand && precedesLastUniversalBlock && k > back+1 {
+			e.expand(back)
 		}
 		k = back
 	}
 }
 
-// inputOf returns what a level knows of the earlier literals of a clause, or NoLit if it has none.
-func (e *engine) inputOf(clause game.ClauseID, k logic.Level) logic.Lit {
-	id := e.last[clause]
-	for id != 0 && e.groups[id].level >= k {
-		id = e.groups[id].parent
+// moveOrLose makes the move at level k. If there is no move, it returns False and fills the core.
+func (e *engine) moveOrLose(k logic.Level) logic.Value {
+	// After the last level every clause is deselected, and so the universal player has lost.
+	if int(k) == len(e.blocks) {
+		return logic.False
 	}
-	return e.levels[k].before(id)
-}
-
-func (e *engine) move(k logic.Level) logic.Value {
-	at := &e.levels[k]
-	if e.meter.Spent() {
-		return logic.Open
-	}
-	result := at.solver.Move(func(id groupID) bool { return e.deselected[id] }, e.play)
-	if result == logic.True && int(k)+1 < len(e.levels) {
-		e.meter.Add(len(at.groups))
-		for _, id := range at.groups {
-			gr := &e.groups[id]
-			e.deselected[id] = e.deselected[gr.parent] || e.play.Satisfies(gr.own)
+	result := e.move(k)
+	if result == logic.False {
+		for _, id := range e.blocks[k].solver.Core() {
+			e.addToCore(id)
 		}
 	}
 	return result
 }
 
-func (e *engine) addToCore(id groupID) {
-	if id != 0 && !e.inCore[id] {
-		at := &e.levels[e.groups[id].level]
-		e.inCore[id] = true
-		at.core = append(at.core, id)
-	}
+// expand refines the existential level k by expansion with the current play.
+func (e *engine) expand(k logic.Level) {
+	e.expanded = true
+	b := &e.blocks[k]
+	b.solver.Expand(e.expander, &b.Scope, func(clause game.ClauseID) logic.Lit {
+		id := e.last[clause]
+		for id != allClauses && e.groups[id].level >= k {
+			id = e.groups[id].parent
+		}
+		return b.input(id)
+	})
 }
 
-// analyze goes outward from the level of a loss, and returns the first level at
-// which the loser had a say in the groups of the core.
-func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
-	for k := lost; k > 0; {
-		k--
-		core := e.levels[k].core
-		switch {
-		case !lost.Universal() && !k.Universal():
-			if len(core) > 0 {
-				return k, true
-			}
-		case !lost.Universal():
-			// The universal player can keep these groups selected again.
-			e.pass(k, func(groupID) bool { return true })
-			e.recordWin(k, e.wholeCore)
-		case !k.Universal():
-			e.passExistential(k)
-		case slices.ContainsFunc(core, func(id groupID) bool { return !e.deselected[e.groups[id].parent] }):
-			return k, true
-		default:
-			// Earlier moves had deselected them all already.
-			e.pass(k, func(groupID) bool { return true })
+// move asks the solver of level k for a move, and notes which groups the move deselects.
+func (e *engine) move(k logic.Level) logic.Value {
+	b := &e.blocks[k]
+	if e.meter.Spent() {
+		return logic.Open
+	}
+	result := b.solver.Move(func(id groupID) bool { return e.deselected[id] }, e.play)
+	if result == logic.True && int(k)+1 < len(e.blocks) {
+		e.meter.Add(len(b.groups))
+		for _, id := range b.groups {
+			group := &e.groups[id]
+			e.deselected[id] = e.deselected[group.parent] || e.play.Satisfies(group.own)
 		}
 	}
-	return 0, false
-}
-
-// passExistential takes a universal loss outward past an existential move. That
-// can be repeated, so the groups it deselects leave the core; but those
-// that end here and needed an earlier move join it.
-func (e *engine) passExistential(k logic.Level) {
-	unsatisfied := func(id groupID) bool { return !e.play.Satisfies(e.groups[id].own) }
-	e.pass(k, unsatisfied)
-	e.meter.Add(len(e.levels[k].ending))
-	for _, id := range e.levels[k].ending {
-		if unsatisfied(id) {
-			e.addToCore(e.groups[id].parent)
-		}
-	}
-	e.recordWin(k, e.wholeCore)
-}
-
-// pass empties the core of a level, and puts the parents of some of its groups into the core of the level before.
-func (e *engine) pass(k logic.Level, toParent func(groupID) bool) {
-	at := &e.levels[k]
-	for _, id := range at.core {
-		e.inCore[id] = false
-		if toParent(id) {
-			e.addToCore(e.groups[id].parent)
-		}
-	}
-	e.meter.Add(1 + len(at.core))
-	at.core = at.core[:0]
-}
-
-func (e *engine) wholeCore() []groupID {
-	var all []groupID
-	for _, at := range e.levels {
-		all = append(all, at.core...)
-	}
-	return all
-}
-
-// learn makes the player of level k change one of the groups of the core.
-func (e *engine) learn(k logic.Level) {
-	e.refinements++
-	at := &e.levels[k]
-	var clause []logic.Lit
-	for _, id := range e.wholeCore() {
-		l, known := at.goals[id]
-		if gr := e.groups[id]; !known {
-			if gr.level == k {
-				l = at.solver.Goal(gr.own, at.before(gr.parent))
-			} else {
-				l = at.solver.Input(id)
-			}
-			at.goals[id] = l
-		}
-		clause = append(clause, l)
-	}
-	e.meter.Add(4 * len(clause))
-	at.solver.Require(clause...)
-	for level := range k + 1 {
-		e.pass(level, func(groupID) bool { return false })
-	}
+	return result
 }

@@ -1,6 +1,7 @@
 package strategy
 
 import (
+	"cmp"
 	"slices"
 
 	"qprep/internal/base/logic"
@@ -13,30 +14,54 @@ import (
 	"qprep/internal/sat/tseitin"
 )
 
+// expander holds the abstractions.
 type expander struct {
-	abstractions []*abstraction // by level, nil until refined
+	// abstractions is indexed by level. An entry is nil until the level is first refined.
+	abstractions []*abstraction
 	refinements  int
-	refined      logic.Level // since the last decision, or Innermost
-	ticks        work.Ticks  // in refining and consulting
-	bytes        int64
+	// refined is the level that has been refined since the last decision, or noLevel.
+	refined logic.Level
+	// ticks and bytes are the work and the memory that the abstractions have taken.
+	ticks work.Ticks
+	bytes int64
 }
 
-// abstraction is what the player of a level must achieve against the known
-// strategies of the opponent. Its solver has a variable for each of the game's up
-// to that level that it mentions, and fresh ones for the player's inner moves.
+// abstraction is the SAT problem that says what the player of one level must achieve against the
+// known strategies of the opponent. All its copies of the matrix share the variables up to that
+// level. Each copy has fresh variables for the player's inner moves.
 type abstraction struct {
 	solver *sat.Solver
-	truth  logic.Lit
+	// truth is a literal that is always true.
+	truth logic.Lit
+	// vars lists the shared variables, and lits their literals in the solver.
+	vars []game.Var
+	lits []logic.Lit
+	// shared and source translate between the shared variables and the solver's variables.
 	shared map[game.Var]logic.Lit
-	vars   []game.Var  // the keys of shared
-	lits   []logic.Lit // their literals
 	source map[logic.Var]game.Var
-	// outerOnly has, for the clauses that came down to their literals up to this
-	// level, the literal that says they are false.
-	outerOnly map[int]logic.Lit
-	last      []choice // the strategy of the latest refinement
+	// outerOnly caches the result of add for each clause whose inner literals were all false in
+	// some copy. What is left of such a clause is the same in every copy.
+	outerOnly map[game.ClauseID]logic.Lit
+	// lastStrategy is the strategy of the latest refinement.
+	lastStrategy []choice
 }
 
+func (e *engine) abstractionAt(level logic.Level) *abstraction {
+	if e.abstractions[level] == nil {
+		a := &abstraction{
+			solver:    sat.New(e.meter),
+			shared:    map[game.Var]logic.Lit{},
+			source:    map[logic.Var]game.Var{},
+			outerOnly: map[game.ClauseID]logic.Lit{},
+		}
+		a.truth = a.solver.NewVar().Pos()
+		a.solver.Add(a.truth)
+		e.abstractions[level] = a
+	}
+	return e.abstractions[level]
+}
+
+// share returns the solver's literal for a variable that all copies share.
 func (a *abstraction) share(v game.Var) logic.Lit {
 	l, known := a.shared[v]
 	if !known {
@@ -49,33 +74,27 @@ func (a *abstraction) share(v game.Var) logic.Lit {
 	return l
 }
 
-// leftModel reports whether the play differs from the last model of a level's abstraction.
-func (e *engine) leftModel(level logic.Level) bool {
+// followsModel reports whether the current play agrees with the last model of a level's abstraction.
+func (e *engine) followsModel(level logic.Level) bool {
 	a := e.abstractions[level]
-	for i := 0; a != nil && i < len(a.vars); i++ {
+	if a == nil {
+		return true
+	}
+	for i, v := range a.vars {
 		e.meter.Add(1)
-		if e.holds(a.vars[i].Pos()) != a.solver.Value(a.lits[i]) {
-			return true
+		if e.holds(v.Pos()) != a.solver.Value(a.lits[i]) {
+			return false
 		}
 	}
-	return false
+	return true
 }
 
-func (e *engine) abstractionAt(level logic.Level) *abstraction {
-	if e.abstractions[level] == nil {
-		a := &abstraction{solver: sat.New(e.meter), shared: map[game.Var]logic.Lit{}, source: map[logic.Var]game.Var{}, outerOnly: map[int]logic.Lit{}}
-		a.truth = a.solver.NewVar().Pos()
-		a.solver.Add(a.truth)
-		e.abstractions[level] = a
-	}
-	return e.abstractions[level]
-}
-
-// consult asks a level's abstraction for a move and saves it. Without one it
-// returns the loss, or nil if the meter ran out.
-func (e *engine) consult(level logic.Level) (loss *search.Loss, ok bool) {
-	innermost := int(level) == len(e.abstractions)-1
-	if innermost && e.abstractions[level] == nil {
+// consult asks a level's abstraction for a move under the current assignment, and saves the move
+// as the search's phases. If there is no move, it returns the loss; the loss is nil if the meter
+// ran out.
+func (e *engine) consult(level logic.Level) (loss *search.Loss, hasMove bool) {
+	isInnermost := int(level) == len(e.abstractions)-1
+	if isInnermost && e.abstractions[level] == nil {
 		e.expand(level)
 	}
 	a := e.abstractions[level]
@@ -91,7 +110,7 @@ func (e *engine) consult(level logic.Level) (loss *search.Loss, ok bool) {
 	start := e.meter.Used()
 	e.meter.Add(len(a.vars))
 	result := a.solver.Solve(assumptions...)
-	if !innermost {
+	if !isInnermost {
 		e.ticks += e.meter.Used() - start
 	}
 	switch result {
@@ -101,7 +120,7 @@ func (e *engine) consult(level logic.Level) (loss *search.Loss, ok bool) {
 		}
 	case logic.False:
 		loss = &search.Loss{Loser: search.PlayerOf(level)}
-		e.ofLoss = a.last
+		e.ofLoss = a.lastStrategy
 		for _, l := range a.solver.Core() {
 			loss.Lits = append(loss.Lits, a.source[l.Var()].Pos().NotIf(!l.Negative()))
 		}
@@ -110,59 +129,66 @@ func (e *engine) consult(level logic.Level) (loss *search.Loss, ok bool) {
 	return loss, result == logic.True
 }
 
-// refine expands a level's abstraction by the current strategy, if that is new
-// and affordable.
+// affordsRefinement reports whether the abstractions are within their share of memory and work.
+func (e *engine) affordsRefinement() bool {
+	searchTicks := e.meter.Used() - e.ticks
+	allowedTicks := tuning.StrategyFreeTicks + tuning.StrategyRatio*searchTicks
+	return e.bytes <= tuning.StrategyBytes && e.ticks <= allowedTicks
+}
+
+// refine expands a level's abstraction by the current strategy, if the strategy is new.
 func (e *engine) refine(level logic.Level) {
 	var strategy []choice
 	for _, v := range e.chosen {
 		if e.game.Levels[v] > level {
-			strategy = append(strategy, choice{v, e.current[v]})
+			strategy = append(strategy, choice{variable: v, function: e.current[v]})
 		}
 	}
-	if len(strategy) == 0 || e.bytes > tuning.StrategyBytes || e.ticks > tuning.StrategyFreeTicks+tuning.StrategyRatio*(e.meter.Used()-e.ticks) {
+	if len(strategy) == 0 || !e.affordsRefinement() {
 		return
 	}
-	slices.SortFunc(strategy, func(a, b choice) int { return int(a.variable) - int(b.variable) })
+	slices.SortFunc(strategy, func(a, b choice) int { return cmp.Compare(a.variable, b.variable) })
 	a := e.abstractionAt(level)
-	if slices.Equal(strategy, a.last) {
+	if slices.Equal(strategy, a.lastStrategy) {
 		return
 	}
-	start := e.meter.Used()
-	bytes := a.solver.Bytes()
+	ticksBefore := e.meter.Used()
+	bytesBefore := a.solver.Bytes()
 	e.expand(level)
 	e.refinements++
-	a.last = strategy
 	e.refined = level
-	e.ticks += e.meter.Used() - start
-	e.bytes += a.solver.Bytes() - bytes
+	a.lastStrategy = strategy
+	e.ticks += e.meter.Used() - ticksBefore
+	e.bytes += a.solver.Bytes() - bytesBefore
 }
 
-// expand adds a copy of the matrix, or for the universal player of its negation,
-// in which the opponent's inner variables follow the current strategy.
+// expand adds a copy of the matrix to a level's abstraction, in which the opponent's inner variables
+// follow the current strategy. For a universal level it adds the negation of that copy.
 func (e *engine) expand(level logic.Level) {
 	a := e.abstractionAt(level)
-	lits := e.substitution(level)
+	inCopy := e.newCopy(level)
 	var clause, someFalse []logic.Lit
-	for id, original := range e.game.Clauses {
+	for i, original := range e.game.Clauses {
+		id := game.ClauseID(i)
 		e.meter.Add(1 + len(original))
 		_, _, inner := e.game.Split(original, level)
 		clause = clause[:0]
 		for _, l := range inner {
-			if k := lits(l); k != a.truth.Not() {
+			if k := inCopy(l); k != a.truth.Not() {
 				clause = append(clause, k)
 			}
 		}
 		if slices.Contains(clause, a.truth) {
 			continue
 		}
-		outerOnly := len(clause) == 0
+		isOuterOnly := len(clause) == 0
 		isFalse, known := a.outerOnly[id]
-		if !outerOnly || !known {
+		if !isOuterOnly || !known {
 			for _, l := range original[:len(original)-len(inner)] {
-				clause = append(clause, lits(l))
+				clause = append(clause, inCopy(l))
 			}
 			isFalse = a.add(clause, level)
-			if outerOnly {
+			if isOuterOnly {
 				a.outerOnly[id] = isFalse
 			}
 		}
@@ -173,8 +199,8 @@ func (e *engine) expand(level logic.Level) {
 	}
 }
 
-// add demands a clause of the existential player. For the universal player it
-// returns a literal that implies that the clause is false.
+// add returns a literal that implies that the clause is false. At an existential level it requires
+// the clause to be true, and so returns the constant false.
 func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
 	if !level.Universal() {
 		a.solver.Add(clause...)
@@ -190,9 +216,9 @@ func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
 	return isFalse
 }
 
-// substitution returns the solver's literals for one copy of the matrix. Where
-// the strategy is silent, the opponent follows its default or repeats the last move.
-func (e *engine) substitution(level logic.Level) func(game.Lit) logic.Lit {
+// newCopy returns the translation of the game's literals for one copy of the matrix. An opponent's
+// variable that the strategy does not mention follows its default, or else keeps its last value.
+func (e *engine) newCopy(level logic.Level) func(game.Lit) logic.Lit {
 	a := e.abstractions[level]
 	lits := slices.Repeat([]logic.Lit{logic.NoLit}, len(e.game.Levels))
 	encoder := tseitin.New(e.graph, a.solver)

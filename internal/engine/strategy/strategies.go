@@ -13,35 +13,38 @@ type choice struct {
 	function circuit.Lit
 }
 
-// strategies builds the winner's partial strategy beside each derivation.
+// strategies builds the winner's partial strategy alongside each derivation of the search.
 type strategies struct {
-	// graph has variable v as its node v+1.
+	// graph holds the functions. The game's variable v is its node v+1.
 	graph *circuit.Graph
-	// current is by variable, NoLit where any value will do.
-	current circuit.Image
+	// current is the strategy of the current resolvent. It has NoLit for a variable whose value
+	// does not matter, and chosen lists all other variables.
+	current game.ByVariable
 	chosen  []game.Var
-	// defaults has, by variable, the last function that was a single literal.
-	defaults circuit.Image
-	// kept has the strategies of constraints, and holders lists these, oldest first. Without
-	// one, the opponent just falsifies the literals.
+	// defaults gives, for each variable, its latest function that was a single literal, or NoLit.
+	defaults game.ByVariable
+	// kept has the strategies of learnt constraints, and keptIDs lists those constraints, oldest
+	// first. For a constraint without a strategy, the winner just falsifies its literals.
 	kept    map[search.ID][]choice
-	holders []search.ID
-	// ofLoss is the strategy of the loss that an abstraction has just found.
-	ofLoss  []choice
-	choices int
+	keptIDs []search.ID
+	// keptChoices is the total length of the kept strategies.
+	keptChoices int
+	// ofLoss is the strategy for the loss that an abstraction has just found.
+	ofLoss []choice
 }
 
-func nodeOf(l game.Lit) circuit.Lit { return circuit.Lit(l) + 2 }
+// nodeOf returns the graph's literal for a literal of the game.
+func nodeOf(l game.Lit) circuit.Lit { return circuit.Node(l.Var() + 1).Pos().NotIf(l.Negative()) }
 
-func literalOf(node circuit.Lit) game.Lit { return game.Lit(node - 2) }
+// literalOf is the inverse of nodeOf.
+func literalOf(l circuit.Lit) game.Lit { return game.Var(l.Node() - 1).Pos().NotIf(l.Negative()) }
 
-func constant(value bool) circuit.Lit { return circuit.True.NotIf(!value) }
-
+// resetStrategies forgets all strategies and starts a new graph.
 func (e *engine) resetStrategies() {
 	n := len(e.game.Levels)
 	e.graph = circuit.NewGraph()
-	e.current = make(circuit.Image, n)
-	e.defaults = make(circuit.Image, n)
+	e.current = make(game.ByVariable, n)
+	e.defaults = make(game.ByVariable, n)
 	e.chosen = nil
 	for v := range n {
 		e.graph.Variable(0)
@@ -49,102 +52,107 @@ func (e *engine) resetStrategies() {
 		e.defaults[v] = circuit.NoLit
 	}
 	e.kept = map[search.ID][]choice{}
-	e.holders = nil
-	e.choices = 0
+	e.keptIDs = nil
+	e.keptChoices = 0
 	for _, a := range e.abstractions {
 		if a != nil {
-			a.last = nil
+			a.lastStrategy = nil
 		}
 	}
 }
 
-func (e *engine) forgetStrategies(keep int) {
-	for e.choices > keep {
-		e.choices -= len(e.kept[e.holders[0]])
-		delete(e.kept, e.holders[0])
-		e.holders = e.holders[1:]
+// forgetOldestStrategies drops kept strategies until their total length is within its limit.
+func (e *engine) forgetOldestStrategies() {
+	for e.keptChoices > tuning.StrategyChoices {
+		oldest := e.keptIDs[0]
+		e.keptChoices -= len(e.kept[oldest])
+		delete(e.kept, oldest)
+		e.keptIDs = e.keptIDs[1:]
 	}
 }
 
-// Resolve joins the strategy of a constraint, the reason of the true literal pivot,
-// with the resolvent's.
+// Resolve implements search.Observer. It merges the constraint's strategy into the resolvent's.
 func (e *engine) Resolve(id search.ID, lits []game.Lit, loser search.Player, pivot game.Lit) {
 	strategy := e.kept[id]
-	if pivot == game.NoLit {
+	startsDerivation := pivot == game.NoLit
+	if startsDerivation {
 		for _, v := range e.chosen {
 			e.current[v] = circuit.NoLit
 		}
+		e.chosen = e.chosen[:0]
 		if e.ofLoss != nil {
 			strategy = e.ofLoss
 		}
-		e.chosen = e.chosen[:0]
 		e.ofLoss = nil
 	}
 	e.meter.Add(len(strategy))
-	for _, choice := range strategy {
-		e.choose(choice, pivot)
+	for _, c := range strategy {
+		e.merge(c, pivot)
 	}
 	for _, l := range lits {
 		if e.owner(l) != loser && (strategy == nil || e.current[l.Var()] == circuit.NoLit) {
-			e.choose(choice{l.Var(), constant(l.Negative())}, pivot)
+			e.merge(choice{variable: l.Var(), function: circuit.Constant(l.Negative())}, pivot)
 		}
 	}
 }
 
-// Learn keeps the strategy of a new constraint, and refines the abstraction of its level.
+// Learn implements search.Observer. It keeps the new constraint's strategy, and refines the
+// abstraction of the asserted literal's level.
 func (e *engine) Learn(id search.ID, lits []game.Lit) {
 	e.keepStrategy(id)
 	e.noteAnswer(lits)
 	e.refine(e.game.Level(lits[0]))
 }
 
-// choose plays the resolvent's function where the pivot is true and the reason's
-// where it is false. A variable outer to the pivot cannot know, and stays as it is.
-func (e *engine) choose(c choice, pivot game.Lit) {
-	switch function := &e.current[c.variable]; {
-	case *function == circuit.NoLit:
-		*function, e.chosen = c.function, append(e.chosen, c.variable)
-	case pivot.Var() < c.variable:
-		*function = e.graph.Ite(nodeOf(pivot), *function, c.function)
+// Keep implements search.Observer. It does nothing, because strategies are forgotten by age.
+func (*engine) Keep(func() []search.ID) {}
+
+// merge adds one choice of a reason's strategy to the resolvent's strategy. If both have a function
+// for the variable, the resolvent's is played when the pivot is true, and the reason's otherwise.
+// A variable that is outer to the pivot cannot read the pivot, and keeps the resolvent's function.
+func (e *engine) merge(c choice, pivot game.Lit) {
+	function := e.current[c.variable]
+	if function == circuit.NoLit {
+		e.current[c.variable] = c.function
+		e.chosen = append(e.chosen, c.variable)
+	} else if pivot.Var() < c.variable {
+		e.current[c.variable] = e.graph.Ite(nodeOf(pivot), function, c.function)
 	}
 }
 
-// noteAnswer reads a default off a learnt constraint that asserts one literal in
-// answer to one of the opponent's: the other answer is likely the opposite.
+// noteAnswer guesses a default from a learnt binary constraint, in which one player's literal is
+// forced by a literal of the opponent. The guess is that the opposite literal forces the opposite.
 func (e *engine) noteAnswer(lits []game.Lit) {
 	if len(lits) == 2 && e.owner(lits[1]) != e.owner(lits[0]) {
 		e.defaults[lits[0].Var()] = nodeOf(lits[1]).NotIf(!lits[0].Negative())
 	}
 }
 
-// keepStrategy gives a learnt constraint the current strategy. One conflict shows
-// only one side of most choices, so a constant gives way to the variable's default
-// if that makes the same move in this play.
+// keepStrategy stores the current strategy for a learnt constraint. One conflict mostly shows just
+// one case of a function, and so gives a constant. Such a constant is replaced by the variable's
+// default, provided that the default has the same value in the current play.
 func (e *engine) keepStrategy(id search.ID) {
 	if e.graph.Len() > len(e.current)+tuning.StrategyGates {
 		e.resetStrategies()
 	}
 	var strategy []choice
 	for _, v := range e.chosen {
-		function := &e.current[v]
+		function := e.current[v]
 		usual := e.defaults[v]
 		switch {
 		case e.graph.IsGate(function.Node()):
-		case function.Node() != circuit.False.Node():
-			e.defaults[v] = *function
-		case usual != circuit.NoLit && constant(e.holds(literalOf(usual))) == *function:
-			*function = usual
+		case e.graph.IsVariable(function.Node()):
+			e.defaults[v] = function
+		case usual != circuit.NoLit && circuit.Constant(e.holds(literalOf(usual))) == function:
+			e.current[v] = usual
 		}
-		strategy = append(strategy, choice{v, *function})
+		strategy = append(strategy, choice{variable: v, function: e.current[v]})
 	}
 	e.meter.Add(len(e.chosen))
 	if len(strategy) > 0 {
-		e.holders = append(e.holders, id)
-		e.choices = e.choices + len(strategy)
 		e.kept[id] = strategy
-		e.forgetStrategies(tuning.StrategyChoices)
+		e.keptIDs = append(e.keptIDs, id)
+		e.keptChoices += len(strategy)
+		e.forgetOldestStrategies()
 	}
 }
-
-// Keep does nothing: strategies are forgotten by age.
-func (*engine) Keep(func() []search.ID) {}

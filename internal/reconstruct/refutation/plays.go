@@ -138,7 +138,7 @@ func (e *expansion) instancesUnder(play int) solverLits {
 			continue
 		}
 		e.meter.Add(10 + len(e.On(v))/2)
-		values := e.Plays.Plays[play].Move(e.On(v))
+		values := game.MoveIn(e.Plays.Plays[play], e.On(v))
 		key := string(binary.LittleEndian.AppendUint32(nil, uint32(v))) + values.Key()
 		if _, known := e.instanceByKey[key]; !known {
 			e.instanceByKey[key] = e.solver.NewVar().Pos()

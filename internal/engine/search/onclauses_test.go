@@ -15,14 +15,14 @@ import (
 
 // counting notes the cubes that leave a clause unsatisfied.
 type counting struct {
-	*cover
+	*onClauses
 	short *int
 }
 
 func (c counting) Check(next game.Var) *Loss {
-	loss := c.cover.Check(next)
+	loss := c.onClauses.Check(next)
 	leftOut := func(lits []game.Lit) bool {
-		return !slices.ContainsFunc(lits, func(l game.Lit) bool { return c.in[l] })
+		return !slices.ContainsFunc(lits, func(l game.Lit) bool { return c.inCube[l] })
 	}
 	if loss != nil && slices.ContainsFunc(c.clauses, leftOut) {
 		*c.short++
@@ -58,7 +58,7 @@ func TestCubesWithoutBlockedClauses(t *testing.T) {
 		if err := oracle.CheckAssignment(&f.Export(false).Formula, answer, oracle.Truth); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(in))
 		}
-		c := newCover(g, meter)
+		c := newOnClauses(g, meter)
 		c.Run(counting{c, &short})
 	}
 	if short < rounds/10 {

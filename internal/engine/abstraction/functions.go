@@ -1,0 +1,115 @@
+package abstraction
+
+import (
+	"cmp"
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
+	"qprep/qdimacs"
+)
+
+// extractor reads the winner's functions off a proof. Each winning move becomes an entry of a
+// decision list, under the condition that the outer moves left the move's clauses as it needs them.
+type extractor struct {
+	game      *game.Game
+	graph     *circuit.Graph
+	functions game.ByVariable
+	// lists has the decision list of each scope, under the scope's first variable.
+	lists map[game.Var]*game.DecisionList
+	// strengthened lists, for each clause, its strong refinements from the outermost level inward.
+	strengthened map[game.ClauseID][]Step
+	// satisfiedCache holds the results of satisfiedBefore.
+	satisfiedCache map[clauseAt]circuit.Lit
+}
+
+// clauseAt is a clause together with a level.
+type clauseAt struct {
+	id    game.ClauseID
+	level logic.Level
+}
+
+// Functions returns the function that builds the winner's strategy from the proof.
+func (p *Proof) Functions(g *game.Game) game.Functions {
+	return func(graph *circuit.Graph, functions []circuit.Lit) bool {
+		x := extractor{
+			game:           g,
+			graph:          graph,
+			functions:      functions,
+			lists:          map[game.Var]*game.DecisionList{},
+			strengthened:   map[game.ClauseID][]Step{},
+			satisfiedCache: map[clauseAt]circuit.Lit{},
+		}
+		for _, s := range p.winnersSteps() {
+			if s.Kind == Strengthen {
+				x.strengthened[s.Clauses[0]] = append(x.strengthened[s.Clauses[0]], s)
+			} else {
+				x.addWin(s)
+			}
+		}
+		return true
+	}
+}
+
+// winnersSteps returns the steps that the winner's functions rest on. The outermost level comes
+// first, because the condition of a move reads the functions of the outer levels.
+func (p *Proof) winnersSteps() (steps []Step) {
+	for _, s := range p.Steps {
+		isWinnersMove := s.Kind == Win && game.Winner(s.Level) == p.Truth
+		if isWinnersMove || s.Kind == Strengthen && p.Truth == qdimacs.False {
+			steps = append(steps, s)
+		}
+	}
+	slices.SortStableFunc(steps, func(a, b Step) int { return cmp.Compare(a.Level, b.Level) })
+	return steps
+}
+
+// addWin appends a winning move to the decision list of its scope. All universal scopes of a level
+// share one list: they can have variables in common, and a win in one of them is enough.
+func (x *extractor) addWin(s Step) {
+	key := s.Move.Vars[0]
+	if s.Level.Universal() {
+		key = x.game.Blocks[s.Level][0]
+	}
+	if x.lists[key] == nil {
+		x.lists[key] = game.NewDecisionList(x.graph, x.functions)
+	}
+	condition := circuit.True
+	for _, id := range slices.Sorted(slices.Values(s.Clauses)) {
+		asNeeded := x.satisfiedBefore(id, s.Level).NotIf(s.Level.Universal())
+		condition = x.graph.And(condition, asNeeded)
+	}
+	x.lists[key].Add(condition, s.Move)
+}
+
+// satisfiedBefore returns the condition that the moves outer to the level satisfy a clause. After
+// a strong refinement, the clause counts as satisfied only if all its substitutes are satisfied too.
+func (x *extractor) satisfiedBefore(id game.ClauseID, level logic.Level) circuit.Lit {
+	key := clauseAt{id: id, level: level}
+	if cached, known := x.satisfiedCache[key]; known {
+		return cached
+	}
+	earlier := circuit.False
+	lits, _, _ := x.game.Split(x.game.Clauses[id], level)
+	for _, s := range slices.Backward(x.strengthened[id]) {
+		if s.Level < level {
+			earlier = x.allSatisfiedBy(s.Clauses, s.Level)
+			_, _, lits = x.game.Split(lits, s.Level)
+			break
+		}
+	}
+	x.satisfiedCache[key] = x.graph.Or(earlier, circuit.Any(x.graph, x.functions, lits))
+	return x.satisfiedCache[key]
+}
+
+// allSatisfiedBy returns the condition that all the clauses are satisfied by the end of a level.
+func (x *extractor) allSatisfiedBy(ids []game.ClauseID, level logic.Level) circuit.Lit {
+	all := circuit.True
+	for _, id := range ids {
+		_, own, _ := x.game.Split(x.game.Clauses[id], level)
+		satisfied := x.graph.Or(x.satisfiedBefore(id, level), circuit.Any(x.graph, x.functions, own))
+		all = x.graph.And(all, satisfied)
+	}
+	return all
+}

@@ -1,0 +1,88 @@
+package abstraction
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/engine/game"
+)
+
+// refine requires the scope's next moves to change the state of at least one clause of the reason.
+func (e *engine) refine(s *scope, reason []game.ClauseID) {
+	e.refinements++
+	e.advance.Step(s.Level)
+	clause := make([]logic.Lit, len(reason))
+	for i, id := range reason {
+		if s.Level.Universal() {
+			clause[i] = e.goal(s, id)
+		} else {
+			clause[i] = e.strongGoal(s, id)
+		}
+	}
+	e.meter.Add(4 * len(reason))
+	s.solver.Require(clause...)
+}
+
+// goal returns a literal that implies that a clause is in the state that the scope's player wants.
+func (e *engine) goal(s *scope, id game.ClauseID) logic.Lit {
+	l, known := s.goals[id]
+	if !known {
+		_, own, _ := e.game.Split(e.game.Clauses[id], s.Level)
+		l = s.solver.Goal(own, e.before(s, id))
+		s.goals[id] = l
+	}
+	return l
+}
+
+// strongGoal is the goal of a strong refinement. It implies that the failed clause is satisfied,
+// and also every substitute of the failed clause, since a substitute would fail in its place.
+func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
+	l, known := s.strongGoals[failed]
+	if known {
+		return l
+	}
+	l = e.goal(s, failed)
+	if others := e.substitutes(failed, s.Level); len(others) > 0 {
+		clauses := append([]game.ClauseID{failed}, others...)
+		e.proof.add(Step{Kind: Strengthen, Level: s.Level, Clauses: clauses})
+		all := s.solver.Fresh()
+		s.solver.Require(all.Not(), l)
+		for _, id := range others {
+			s.solver.Require(all.Not(), e.goal(s, id))
+		}
+		l = all
+	}
+	s.strongGoals[failed] = l
+	return l
+}
+
+// substitutes returns other clauses whose literals inner to the level all occur in the failed clause.
+func (e *engine) substitutes(failed game.ClauseID, level logic.Level) []game.ClauseID {
+	_, _, inner := e.game.Split(e.game.Clauses[failed], level)
+	for _, l := range inner {
+		e.marked[l] = true
+	}
+	var others []game.ClauseID
+	for _, l := range inner {
+		candidates := e.endingWith[l][:min(len(e.endingWith[l]), tuning.MaxSubstituteSearch)]
+		e.meter.Add(2 * len(candidates))
+		for _, id := range candidates {
+			if id != failed && e.innerPartIsMarked(e.game.Clauses[id], level) {
+				others = append(others, id)
+			}
+		}
+	}
+	for _, l := range inner {
+		e.marked[l] = false
+	}
+	return others
+}
+
+// innerPartIsMarked reports whether all literals of the clause that are inner to the level are
+// marked, and the clause has a further literal.
+func (e *engine) innerPartIsMarked(clause []game.Lit, level logic.Level) bool {
+	end := len(clause)
+	for end > 0 && e.marked[clause[end-1]] {
+		end--
+	}
+	return end > 0 && e.game.Level(clause[end-1]) <= level
+}

@@ -1,0 +1,78 @@
+package game
+
+import (
+	"qprep/internal/circuit"
+	"qprep/internal/fileio/aiger"
+	"qprep/qdimacs"
+)
+
+// Outcome is what an engine found. The zero value says that the engine was stopped.
+type Outcome struct {
+	Truth qdimacs.Truth
+	// Play holds a winning assignment of the outermost block, if the winner moves first. It is
+	// indexed by the game's variables or by the circuit's nodes, whichever the engine plays on.
+	// It is nil if the engine has no such assignment.
+	Play []bool
+	// Reason is set after an incremental query. After a win, it is a subset of the move such that
+	// every completion of the subset wins, if the restrictions are ignored. After a loss, it is a
+	// subset of the assumptions under which every move that meets the restrictions loses.
+	Reason []circuit.Lit
+	// Functions builds the winner's strategy. It is set if the engine was asked to certify.
+	Functions Functions
+	// Lemma, if set, receives hints for a certificate checker when Functions is called. The
+	// lemma's literal is true when the winner loses a play despite following the functions.
+	Lemma *aiger.Lemma
+	// Plays may list, for a false formula, assignments of the universal variables such that no
+	// Skolem functions satisfy the matrix under all of the assignments.
+	Plays [][]circuit.Lit
+	// Interpolates is true if the functions are interpolants, which are large and hard to check.
+	Interpolates bool
+	// Incomplete is true if Functions leaves out the functions of the last universal block.
+	Incomplete bool
+	// Err is a failure that must end the run.
+	Err error
+}
+
+// Functions builds a winning strategy in the graph g. The slice is indexed like Outcome.Play.
+// The caller fills in a literal of g for each of the loser's variables, and Functions fills in the
+// function of each of the winner's variables. It returns false if it was stopped before the end.
+type Functions func(g *circuit.Graph, functions []circuit.Lit) bool
+
+// OnClauses calls the functions of an engine that played on a game. It reads and sets the
+// functions by the working formula's variables, and reports whether the engine finished.
+func (f Functions) OnClauses(game *Game, g *circuit.Graph, functions circuit.ByVariable) bool {
+	inGame := make([]circuit.Lit, len(game.Source))
+	for v, x := range game.Source {
+		inGame[v] = functions[x]
+	}
+	if !f(g, inGame) {
+		return false
+	}
+	for v, x := range game.Source {
+		functions[x] = inGame[v]
+	}
+	return true
+}
+
+// OnCircuit calls the functions of an engine that played on a circuit. source gives, for each
+// variable of that circuit, its index in functions. OnCircuit returns the functions by the
+// circuit's nodes, or nil if the engine did not finish.
+func OnCircuit[V ~uint32](
+	f Functions, played *circuit.Graph, source []V, g *circuit.Graph, functions []circuit.Lit,
+) circuit.Image {
+	byNode := make(circuit.Image, played.Len())
+	for n, x := range source {
+		if played.IsVariable(circuit.Node(n)) {
+			byNode[n] = functions[x]
+		}
+	}
+	if !f(g, byNode) {
+		return nil
+	}
+	for n, x := range source {
+		if played.IsVariable(circuit.Node(n)) {
+			functions[x] = byNode[n]
+		}
+	}
+	return byNode
+}

@@ -1,0 +1,129 @@
+package instantiation
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
+	"qprep/internal/sat"
+	"qprep/internal/sat/tseitin"
+	"qprep/qdimacs"
+)
+
+// trueOutcome returns the verified trees as Skolem functions. The trees of the variables that
+// depend on nothing are constants, and make up the winning move.
+func (e *Engine) trueOutcome() game.Outcome {
+	outcome := game.Outcome{Truth: qdimacs.True, Play: make([]bool, e.given.Len()), Functions: e.functions}
+	fanouts := e.given.Fanouts()
+	for _, t := range e.tables {
+		if len(t.dependencies) > 0 {
+			continue
+		}
+		value := t.tree.Function(nil, nil) == circuit.True
+		outcome.Play[t.node] = value
+		if fanouts[t.node] > 0 {
+			outcome.Reason = append(outcome.Reason, t.node.Pos().NotIf(!value))
+		}
+	}
+	return outcome
+}
+
+// falseOutcome returns the counterexamples and the assumptions that they refute.
+func (e *Engine) falseOutcome() game.Outcome {
+	outcome := game.Outcome{Truth: qdimacs.False}
+	for _, c := range e.copies {
+		outcome.Plays = append(outcome.Plays, c.play)
+	}
+	for _, t := range e.tables {
+		for _, l := range t.node.Lits() {
+			if len(t.dependencies) == 0 && e.failed(l) {
+				outcome.Reason = append(outcome.Reason, l)
+			}
+		}
+	}
+	if e.isQBF && len(e.assumptions) == 0 && e.restricted == 0 {
+		var result logic.Value
+		outcome.Play, result = e.universalMove()
+		if result == logic.Open {
+			return game.Outcome{}
+		}
+	}
+	return outcome
+}
+
+// universalMove returns a winning assignment of the outermost block, if that block is universal.
+// The result is True with a move, False if the block is existential, and Open if the meter is spent.
+//
+// Every existential variable depends on the whole outermost block. So two ground copies share no
+// instance unless they agree on that block, and one group of agreeing copies must be
+// unsatisfiable by itself. The group's assignment of the block wins.
+func (e *Engine) universalMove() (circuit.Values, logic.Value) {
+	firstExistential := e.firstExistentialLevel()
+	if firstExistential == 0 {
+		return nil, logic.False
+	}
+	type group struct {
+		play    []circuit.Lit
+		outputs []circuit.Lit
+	}
+	// The newest copy comes first, since the newest copies made the solver's clauses unsatisfiable.
+	var groups []*group
+	byMove := map[string]*group{}
+	for _, c := range slices.Backward(e.copies) {
+		var key []byte
+		for _, l := range c.play {
+			if e.given.Level(l) < firstExistential {
+				key = append(key, byte(l&1))
+			}
+		}
+		e.meter.Add(len(c.play))
+		if byMove[string(key)] == nil {
+			g := &group{play: c.play}
+			byMove[string(key)] = g
+			groups = append(groups, g)
+		}
+		byMove[string(key)].outputs = append(byMove[string(key)].outputs, c.output)
+	}
+	for i, g := range groups {
+		isLastCandidate := i == len(groups)-1
+		if isLastCandidate {
+			return e.valuesOf(g.play), logic.True
+		}
+		if result := e.satisfiable(g.outputs); result != logic.True {
+			return e.valuesOf(g.play), -result
+		}
+	}
+	return nil, logic.False
+}
+
+func (e *Engine) valuesOf(play []circuit.Lit) circuit.Values {
+	values := make(circuit.Values, e.given.Len())
+	for _, l := range play {
+		values[l.Node()] = !l.Negative()
+	}
+	return values
+}
+
+// firstExistentialLevel returns the outermost level of an existential variable that the output
+// reads, or logic.Innermost if the output reads none.
+func (e *Engine) firstExistentialLevel() logic.Level {
+	first := logic.Innermost
+	fanouts := e.given.Fanouts()
+	for _, t := range e.tables {
+		if fanouts[t.node] > 0 {
+			first = min(first, e.given.Level(t.node.Pos()))
+		}
+	}
+	return first
+}
+
+// satisfiable decides the conjunction of some literals of the ground graph.
+func (e *Engine) satisfiable(outputs []circuit.Lit) logic.Value {
+	solver := sat.New(e.meter)
+	encoder := tseitin.New(e.ground, solver)
+	for _, output := range outputs {
+		encoder.Require(output, circuit.Both)
+	}
+	return solver.Solve()
+}

@@ -1,0 +1,151 @@
+package search
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+	"qprep/internal/engine/game"
+	"qprep/qdimacs"
+)
+
+// OnCircuit is the search on the gates of a circuit. It works on a copy of the given circuit that
+// has no empty levels.
+type OnCircuit struct {
+	*encoding
+	given circuit.Circuit
+	// image maps the given nodes to the nodes of the copy.
+	image circuit.Image
+	// source gives the given variable for each variable of the copy.
+	source []circuit.Node
+	// trace is nil unless functions are wanted.
+	trace *trace
+	// restricted counts the restrictions of the incremental queries that the solver has.
+	restricted int
+}
+
+// NewOnCircuit returns the engine. If certify is set, its outcome has functions.
+func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit {
+	dense, image := withoutEmptyLevels(c)
+	e := &OnCircuit{encoding: encode(dense, styleFor(dense), meter), given: c, image: image}
+	e.source = make([]circuit.Node, dense.Len())
+	for n := range c.Nodes() {
+		if c.IsVariable(n) {
+			e.source[image[n].Node()] = n
+		}
+	}
+	if certify {
+		e.trace = &trace{}
+		e.Observer = e.trace
+	}
+	return e
+}
+
+// searchLit translates a literal of a given variable into a literal of the search. It returns NoLit
+// if the search does not have the variable, because the output does not read it.
+func (e *OnCircuit) searchLit(l circuit.Lit) game.Lit {
+	if k := e.lits[Existential][e.image[l.Node()].Node()]; k != game.NoLit {
+		return k.NotIf(l.Negative())
+	}
+	return game.NoLit
+}
+
+func (e *OnCircuit) searchLits(nodes []circuit.Lit) (lits []game.Lit) {
+	for _, l := range nodes {
+		lits = append(lits, e.searchLit(l))
+	}
+	return lits
+}
+
+// outermostGivenLits translates the literals of variables at level 0 into literals of the given
+// circuit. It drops all other literals.
+func (e *OnCircuit) outermostGivenLits(lits []game.Lit) (nodes []circuit.Lit) {
+	for _, l := range lits {
+		if n := e.nodes[l.Var()]; e.level(l) == 0 && e.IsVariable(n) {
+			nodes = append(nodes, e.source[n].Pos().NotIf(l.Negative()))
+		}
+	}
+	return nodes
+}
+
+// Ask implements game.Incremental.
+func (e *OnCircuit) Ask(q game.Question) {
+	e.assume(e.searchLits(q.Assumptions))
+	for ; e.restricted < len(q.Restrictions); e.restricted++ {
+		e.restrict(e.searchLits(q.Restrictions[e.restricted]))
+	}
+}
+
+// Units implements game.Prover.
+func (e *OnCircuit) Units() []circuit.Lit {
+	if len(e.starts) == 0 {
+		return e.outermostGivenLits(e.trail)
+	}
+	return e.outermostGivenLits(e.trail[:e.starts[0]])
+}
+
+// Status implements game.Engine.
+func (e *OnCircuit) Status() game.Status {
+	const perEdge = 80
+	status := e.Solver.Status()
+	status.Bytes += int64(e.Edges()) * perEdge
+	if e.trace != nil {
+		status.Bytes += e.trace.Bytes()
+	}
+	return status
+}
+
+// Solve implements game.Engine.
+func (e *OnCircuit) Solve() game.Outcome {
+	truth := e.Run(e.encoding).Truth
+	if truth == qdimacs.Unknown {
+		return game.Outcome{}
+	}
+	outcome := game.Outcome{
+		Truth:  truth,
+		Play:   make([]bool, e.given.Len()),
+		Reason: e.outermostGivenLits(e.reason),
+	}
+	for n := range e.given.Nodes() {
+		if e.given.IsVariable(n) && e.searchLit(n.Pos()) != game.NoLit {
+			outcome.Play[n] = e.Saved[e.searchLit(n.Pos()).Var()]
+		}
+	}
+	if e.trace != nil {
+		outcome.Lemma = &e.trace.lemma
+		outcome.Functions = e.functions(truth)
+	}
+	return outcome
+}
+
+// functions returns the function that builds the winner's strategy, by the given circuit's nodes.
+func (e *OnCircuit) functions(truth qdimacs.Truth) game.Functions {
+	loser := Existential
+	if truth == qdimacs.True {
+		loser = Universal
+	}
+	onCopy := func(g *circuit.Graph, functions []circuit.Lit) bool {
+		return e.trace.extract(e.encoding, loser, g, functions)
+	}
+	return func(g *circuit.Graph, functions []circuit.Lit) bool {
+		return game.OnCircuit(onCopy, e.Graph, e.source, g, functions) != nil
+	}
+}
+
+// withoutEmptyLevels copies a circuit, and renumbers its levels so that the output reads a variable
+// at each level after level 0.
+func withoutEmptyLevels(c circuit.Circuit) (circuit.Circuit, circuit.Image) {
+	levels := make([]logic.Level, c.Len())
+	for n := range levels {
+		levels[n] = c.Level(circuit.Node(n).Pos())
+	}
+	for level, vars := range c.Blocks() {
+		for _, n := range vars {
+			levels[n] = logic.Level(level)
+		}
+	}
+	g := circuit.NewGraph()
+	copyVariable := func(n circuit.Node) circuit.Lit { return g.Variable(levels[n]) }
+	copyGate := func(_ circuit.Node, inputs []circuit.Lit) circuit.Lit { return g.And(inputs...) }
+	image := c.Copy(copyVariable, copyGate)
+	return circuit.Circuit{Graph: g, Output: image.Of(c.Output)}, image
+}
