@@ -2,59 +2,104 @@ package generate
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
-// Circuit returns a circuit with up to about scale variables and twice as many gates, some
-// repeated, constant or unused. A third have quantifier gates, which may bind a variable
-// several times or shadow one of the prefix. Half have names.
+// circuitBuilder builds a random circuit. Its lits has the variables first, and then the gates.
+type circuitBuilder struct {
+	*builder
+	circuit *qcir.Circuit
+	// variables is the number of variables at the start of lits.
+	variables int
+	// bindable has the variables that a quantifier gate may bind. The first is the innermost variable
+	// of the prefix, and the others are in no block.
+	bindable []qdimacs.Lit
+}
+
+// Circuit returns a circuit with up to about scale variables and twice as many gates. Some gates are
+// repeated, constant or unused. A third of the circuits have quantifier gates, which may bind a
+// variable several times or shadow a variable of the prefix. Half of the circuits have names.
 func Circuit(seed uint64, scale int) *qcir.Circuit {
-	b := &builder{Rand: rand.New(rand.NewPCG(seed, 5)), f: &qdimacs.Formula{}}
+	b := &circuitBuilder{builder: newBuilder(seed, 5)}
 	b.prefix(b.IntN(scale))
-	c := &qcir.Circuit{Prefix: b.f.Prefix, Names: map[qdimacs.Var]string{}}
-	var bindable []qdimacs.Lit
-	for i := 0; i < 3 && seed%3 == 0; i++ {
-		b.lits = append(b.lits, qdimacs.Lit(len(b.lits)+1))
-		bindable = b.lits[len(b.lits)-i-2:]
+	b.circuit = &qcir.Circuit{Prefix: b.blocks, Names: map[qdimacs.Var]string{}}
+	if seed%3 == 0 {
+		b.addBindableVariables()
 	}
-	variables := len(b.lits)
-	for v := 1; v <= variables && seed%2 == 0; v += 1 + b.IntN(2) {
-		c.Names[qdimacs.Var(v)] = fmt.Sprintf("x[%d].y'", v)
+	b.variables = len(b.lits)
+	if seed%2 == 0 {
+		for v := 1; v <= b.variables; v += 1 + b.IntN(2) {
+			b.circuit.Names[qdimacs.Var(v)] = fmt.Sprintf("x[%d].y'", v)
+		}
 	}
-	add := func(g qcir.Gate) {
-		g.Output = qdimacs.Var(len(b.lits) + 1)
-		c.Gates = append(c.Gates, g)
-		b.lits = append(b.lits, qdimacs.Lit(g.Output))
-	}
-	quantifier := func() qcir.Kind { return [...]qcir.Kind{qcir.Exists, qcir.ForAll}[b.IntN(2)] }
 	for range 1 + b.IntN(2*scale) {
-		g := qcir.Gate{Kind: [...]qcir.Kind{qcir.And, qcir.Or, qcir.And, qcir.Or, qcir.Xor, qcir.Ite}[b.IntN(6)]}
-		width := [...]int{0, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4}[b.IntN(20)]
-		switch {
-		case len(bindable) > 0 && b.IntN(5) == 0:
-			g.Kind, g.Bound, width = quantifier(), []qdimacs.Var{b.signed(bindable).Var()}, 1
-		case len(c.Gates) > 0 && b.IntN(8) == 0:
-			g = c.Gates[b.IntN(len(c.Gates))]
-			width = 0
-			g.Inputs = slices.Clone(g.Inputs)
-		case g.Kind == qcir.Ite:
-			width = 3
-		}
-		for i := range width {
-			g.Inputs = append(g.Inputs, b.signed([...][]qdimacs.Lit{b.lits[max(len(b.lits)-3, 0):], b.lits, b.lits[:variables]}[min(i, 1+b.IntN(2))]))
-		}
-		add(g)
+		b.addGate(b.randomGate())
 	}
-	for i := 1; i < len(bindable); i++ {
-		add(qcir.Gate{Kind: quantifier(), Bound: []qdimacs.Var{bindable[i].Var()}, Inputs: []qdimacs.Lit{b.signed(b.lits[len(b.lits)-1:])}})
+	// The last gates bind the variables outside the prefix, so that the output has no free variable.
+	for i := 1; i < len(b.bindable); i++ {
+		g := qcir.Gate{Kind: b.quantifier(), Bound: []qdimacs.Var{b.bindable[i].Var()}}
+		g.Inputs = []qdimacs.Lit{b.lastGate()}
+		b.addGate(g)
 	}
-	c.Output = b.signed(b.lits[len(b.lits)-1:])
+	b.circuit.Output = b.lastGate()
 	if seed%6 == 1 {
-		b.mirror(c)
+		b.mirror(b.circuit)
 	}
-	return c
+	return b.circuit
+}
+
+func (b *circuitBuilder) addBindableVariables() {
+	innermost := len(b.lits) - 1
+	for range 3 {
+		b.lits = append(b.lits, qdimacs.Lit(len(b.lits)+1))
+	}
+	b.bindable = b.lits[innermost:]
+}
+
+func (b *circuitBuilder) addGate(g qcir.Gate) {
+	g.Output = qdimacs.Var(len(b.lits) + 1)
+	b.circuit.Gates = append(b.circuit.Gates, g)
+	b.lits = append(b.lits, qdimacs.Lit(g.Output))
+}
+
+// lastGate returns the latest gate, with a random sign.
+func (b *circuitBuilder) lastGate() qdimacs.Lit { return b.signed(b.lits[len(b.lits)-1:]) }
+
+func (b *circuitBuilder) quantifier() qcir.Kind {
+	if b.oneIn(2) {
+		return qcir.Exists
+	}
+	return qcir.ForAll
+}
+
+// randomGate returns a gate without a number.
+func (b *circuitBuilder) randomGate() qcir.Gate {
+	kinds := []qcir.Kind{qcir.And, qcir.Or, qcir.And, qcir.Or, qcir.Xor, qcir.Ite}
+	widths := []int{0, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4}
+	g := qcir.Gate{Kind: kinds[b.IntN(len(kinds))]}
+	width := widths[b.IntN(len(widths))]
+	earlier := b.circuit.Gates
+	switch {
+	case len(b.bindable) > 0 && b.oneIn(5):
+		g.Kind = b.quantifier()
+		g.Bound = []qdimacs.Var{b.signed(b.bindable).Var()}
+		width = 1
+	case len(earlier) > 0 && b.oneIn(8):
+		repeated := earlier[b.IntN(len(earlier))]
+		repeated.Inputs = slices.Clone(repeated.Inputs)
+		return repeated
+	case g.Kind == qcir.Ite:
+		width = 3
+	}
+	// The first input is recent, which makes the circuit deep. Later ones are more often variables.
+	recent := b.lits[max(len(b.lits)-3, 0):]
+	sources := [][]qdimacs.Lit{recent, b.lits, b.lits[:b.variables]}
+	for i := range width {
+		source := sources[min(i, 1+b.IntN(2))]
+		g.Inputs = append(g.Inputs, b.signed(source))
+	}
+	return g
 }

@@ -1,50 +1,61 @@
 package generate
 
 import (
-	"math/rand/v2"
-	"slices"
-
 	"qprep/qdimacs"
 )
 
-// DQBF returns a small formula whose dependency sets are mostly incomparable. Half have gates, some of which read
-// what their output may not. About as many are true as false, and many of the false ones are true as QBF.
+// DQBF returns a small formula whose dependency sets are mostly incomparable. Half of the formulas
+// have gates, and a gate may read a variable that its output does not depend on. About as many
+// formulas are true as false. Many false ones would be true if each existential depended on all universals.
 func DQBF(seed uint64) *qdimacs.DQBF {
-	b := &builder{Rand: rand.New(rand.NewPCG(seed, 7)), f: &qdimacs.Formula{}}
+	b := newBuilder(seed, 7)
 	d := &qdimacs.DQBF{}
 	for range 2 + b.IntN(3) {
 		d.Universals = append(d.Universals, b.variable(qdimacs.ForAll).Var())
 	}
-	declare := func(percent int) qdimacs.Lit {
-		l := b.variable(qdimacs.Exists)
-		on := slices.DeleteFunc(slices.Clone(d.Universals), func(qdimacs.Var) bool { return b.IntN(100) >= percent })
-		d.Existentials = append(d.Existentials, qdimacs.Dependency{Vars: []qdimacs.Var{l.Var()}, On: on})
-		return l
-	}
+	universals := b.lits
 	for range 3 + b.IntN(4) {
-		declare(55)
+		b.dependent(d, 55)
 	}
+	kinds := []gateKind{xorOfTwo, xorOfThree, andOfTwo, andOfTwo}
 	gates := b.IntN(2) * b.IntN(5)
 	for range gates {
 		in := []qdimacs.Lit{b.signed(b.lits), b.signed(b.lits), b.signed(b.lits)}
+		// One time in five, two gates read the same inputs.
 		for range 1 + b.IntN(5)/4 {
-			b.gate(4*b.IntN(4)/2, declare(90), in)
+			kind := kinds[b.IntN(len(kinds))]
+			b.gate(kind, b.dependent(d, 90), in)
 		}
 	}
-	if b.IntN(3) == 0 {
+	if b.oneIn(3) {
 		x := b.signed(b.existentials)
 		y := b.signed(b.existentials)
 		b.add(x, y)
 		b.add(-x, -y)
 	}
 	for range 4 + b.IntN(14-2*gates) {
-		b.add([]qdimacs.Lit{b.signed(b.existentials), b.signed(b.existentials), b.signed(b.lits[:len(d.Universals)]), b.signed(b.lits)}[:3+b.IntN(2)]...)
+		clause := []qdimacs.Lit{b.signed(b.existentials), b.signed(b.existentials)}
+		clause = append(clause, b.signed(universals), b.signed(b.lits))
+		b.add(clause[:3+b.IntN(2)]...)
 	}
-	if seed%7 == 3 {
+	if isSymmetricSeed(seed) {
 		b.symmetrize()
 	}
 	for _, clause := range b.clauses {
 		d.Matrix.Add(clause...)
 	}
 	return d
+}
+
+// dependent adds an existential to d. It depends on each universal with the given chance.
+func (b *builder) dependent(d *qdimacs.DQBF, percent int) qdimacs.Lit {
+	l := b.variable(qdimacs.Exists)
+	on := []qdimacs.Var{}
+	for _, u := range d.Universals {
+		if b.IntN(100) < percent {
+			on = append(on, u)
+		}
+	}
+	d.Existentials = append(d.Existentials, qdimacs.Dependency{Vars: []qdimacs.Var{l.Var()}, On: on})
+	return l
 }

@@ -6,7 +6,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// Shape is a kind of large formula, each hard on some data structure.
+// Shape is a kind of large formula. Each shape strains a different data structure.
 type Shape string
 
 // The shapes.
@@ -26,27 +26,32 @@ const (
 // Shapes returns all shapes.
 func Shapes() []Shape { return []Shape{ManyBlocks, FrequentLiteral, LongClauses, Chains, Ring} }
 
-// window is how far apart the variables of a clause lie.
+// MinClauses is the fewest clauses that a large formula can have.
+const MinClauses = 1000
+
 const (
+	// window is the largest distance between the variables of a random clause.
 	window = 200
-	lane   = window / 4 // each literal of a clause has its own part of the window
+	// lane is the part of the window from which one of the clause's four literals is drawn.
+	lane = window / 4
 )
 
+// large builds a large formula over the variables from 1 to vars.
 type large struct {
 	*rand.Rand
 	f    *qdimacs.Formula
 	vars int
 }
 
-// universal makes every twentieth variable universal.
-func universal(v int) bool { return v%20 == 1 }
+// isUniversal is true for every twentieth variable.
+func isUniversal(v int) bool { return v%20 == 1 }
 
-// Large returns a formula of that shape with that many clauses, at least 1000.
+// Large returns a formula of a shape. The number of clauses must be at least MinClauses.
 func Large(shape Shape, clauses int) *qdimacs.Formula {
 	if shape == Ring {
 		return ring(clauses)
 	}
-	g := large{rand.New(rand.NewPCG(1, 2)), &qdimacs.Formula{}, clauses / 4}
+	g := large{Rand: rand.New(rand.NewPCG(1, 2)), f: &qdimacs.Formula{}, vars: clauses / 4}
 	if shape == Chains {
 		g.vars = clauses * 19 / 20
 	}
@@ -61,34 +66,48 @@ func Large(shape Shape, clauses int) *qdimacs.Formula {
 	default:
 	}
 	g.prefix(span)
-	count := clauses - g.f.Matrix.Len()
-	for left := count; left > 0; left-- {
-		at := 1 + (g.vars-window-1)*(left-1)/count
-		clause := []qdimacs.Lit{g.literal(at, false), g.literal(at+lane, false), g.literal(at+2*lane, true), g.literal(at+3*lane, true)}
-		if shape == FrequentLiteral && left%2 == 0 {
-			clause[0] = qdimacs.Lit(2 * (1 - 2*min(left%1000, 1)))
-		}
-		g.f.Matrix.Add(clause...)
-	}
+	g.randomClauses(clauses-g.f.Matrix.Len(), shape == FrequentLiteral)
 	g.f.Variables = qdimacs.Var(g.vars)
 	return g.f
 }
 
-func (g large) literal(at int, existential bool) qdimacs.Lit {
-	v := at + g.IntN(lane-1)
-	if existential && universal(v) {
-		v++
+// randomClauses adds clauses of four literals, from a window that slides over all variables.
+func (g large) randomClauses(count int, withFrequentLiteral bool) {
+	const frequent qdimacs.Lit = -2
+	for left := count; left > 0; left-- {
+		at := 1 + (g.vars-window-1)*(left-1)/count
+		clause := []qdimacs.Lit{
+			g.literal(at), g.literal(at + lane), g.existential(at + 2*lane), g.existential(at + 3*lane),
+		}
+		if withFrequentLiteral && left%2 == 0 {
+			clause[0] = frequent
+			if left%1000 == 0 {
+				clause[0] = -frequent
+			}
+		}
+		g.f.Matrix.Add(clause...)
 	}
-	return qdimacs.Lit(v * (1 - 2*g.IntN(2)))
 }
 
-// prefix has a universal and an existential block for each span of variables.
+// literal returns a literal from the lane that starts at a variable.
+func (g large) literal(start int) qdimacs.Lit { return randomSign(g.Rand, start+g.IntN(lane-1)) }
+
+// existential returns an existential literal from the lane that starts at a variable.
+func (g large) existential(start int) qdimacs.Lit {
+	v := start + g.IntN(lane-1)
+	if isUniversal(v) {
+		v++
+	}
+	return randomSign(g.Rand, v)
+}
+
+// prefix adds a universal and an existential block for each span of variables.
 func (g large) prefix(span int) {
 	for first := 1; first <= g.vars; first += span {
 		forAll := qdimacs.Block{Quantifier: qdimacs.ForAll}
 		exists := qdimacs.Block{Quantifier: qdimacs.Exists}
 		for v := first; v < first+span && v <= g.vars; v++ {
-			if universal(v) {
+			if isUniversal(v) {
 				forAll.Vars = append(forAll.Vars, qdimacs.Var(v))
 			} else {
 				exists.Vars = append(exists.Vars, qdimacs.Var(v))
@@ -98,23 +117,25 @@ func (g large) prefix(span int) {
 	}
 }
 
-// chains steps over a whole window, so that no other clause has two links of one chain.
+// chains adds implications from each existential to the variable one window later.
+// At that distance, no random clause has two variables of the same chain.
 func (g large) chains() {
 	for v := 2; v+window <= g.vars; v++ {
-		if !universal(v) {
+		if !isUniversal(v) {
 			g.f.Matrix.Add(qdimacs.Lit(-v), qdimacs.Lit(v+window))
 		}
 	}
 }
 
-// ring ties the cycle to a universal variable, which keeps units and pure literals
-// from deciding the formula.
+// ring returns a cycle of implications. Two more clauses tie the cycle to a universal variable,
+// so that unit and pure literals do not decide the formula.
 func ring(clauses int) *qdimacs.Formula {
 	last := qdimacs.Lit(clauses - 2)
 	u := last + 1
 	e := last + 2
 	f := &qdimacs.Formula{Variables: e.Var(), Prefix: []qdimacs.Block{
-		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{u.Var()}}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e.Var()}},
+		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{u.Var()}},
+		{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e.Var()}},
 	}}
 	for l := qdimacs.Lit(1); l <= last; l++ {
 		f.Prefix[1].Vars = append(f.Prefix[1].Vars, l.Var())
@@ -125,62 +146,13 @@ func ring(clauses int) *qdimacs.Formula {
 	return f
 }
 
+// longClauses adds 20 clauses that each have a fifth of the variables.
 func (g large) longClauses() {
 	for range 20 {
 		var clause []qdimacs.Lit
 		for v := 1 + g.IntN(5); v <= g.vars; v += 5 {
-			clause = append(clause, qdimacs.Lit(v*(1-2*g.IntN(2))))
+			clause = append(clause, randomSign(g.Rand, v))
 		}
 		g.f.Matrix.Add(clause...)
 	}
-}
-
-// Equality returns ∃x ∀u ∃t over n triples, with t_i forced where u_i = x_i and
-// some t_i required false. It is false, and only u = x shows it.
-func Equality(n int) *qdimacs.Formula {
-	f := &qdimacs.Formula{Prefix: []qdimacs.Block{{Quantifier: qdimacs.Exists}, {Quantifier: qdimacs.ForAll}, {Quantifier: qdimacs.Exists}}}
-	var someFalse []qdimacs.Lit
-	for i := 1; i <= n; i++ {
-		x := qdimacs.Lit(i)
-		u := qdimacs.Lit(n + i)
-		t := qdimacs.Lit(2*n + i)
-		for block, l := range []qdimacs.Lit{x, u, t} {
-			f.Prefix[block].Vars = append(f.Prefix[block].Vars, l.Var())
-		}
-		f.Matrix.Add(x, u, t)
-		f.Matrix.Add(-x, -u, t)
-		someFalse = append(someFalse, -t)
-	}
-	f.Matrix.Add(someFalse...)
-	return f
-}
-
-// Pigeons puts one pigeon too many into the holes. Search needs exponential time for it unless its symmetries are
-// broken.
-func Pigeons(holes int) *qdimacs.Formula {
-	f := &qdimacs.Formula{}
-	at := func(pigeon, hole int) qdimacs.Lit { return qdimacs.Lit(pigeon*holes + hole + 1) }
-	for pigeon := range holes + 1 {
-		var somewhere []qdimacs.Lit
-		for hole := range holes {
-			somewhere = append(somewhere, at(pigeon, hole))
-			for other := range pigeon {
-				f.Matrix.Add(-at(pigeon, hole), -at(other, hole))
-			}
-		}
-		f.Matrix.Add(somewhere...)
-	}
-	return f
-}
-
-// Hard returns random clauses of three literals that no engine decides in the time of a test.
-func Hard() *qdimacs.Formula {
-	const variables, clauses = 800, 3700
-	f := &qdimacs.Formula{}
-	random := rand.New(rand.NewPCG(1, 1))
-	lit := func() qdimacs.Lit { return qdimacs.Lit((1 + random.IntN(variables)) * (1 - 2*random.IntN(2))) }
-	for range clauses {
-		f.Matrix.Add(lit(), lit(), lit())
-	}
-	return f
 }

@@ -1,7 +1,6 @@
 package generate
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -9,31 +8,45 @@ import (
 	"qprep/qdimacs"
 )
 
-// renaming maps variables to literals.
+// isSymmetricSeed reports whether the formula of a seed gets symmetries.
+func isSymmetricSeed(seed uint64) bool { return seed%7 == 3 }
+
+// renaming maps variables to literals. A variable without an entry stays as it is.
 type renaming map[qdimacs.Var]qdimacs.Lit
 
 func (r renaming) of(lits []qdimacs.Lit) (images []qdimacs.Lit) {
 	for _, l := range lits {
-		images = append(images, cmp.Or(r[l.Var()]*(l/qdimacs.Lit(l.Var())), l))
+		if image, renamed := r[l.Var()]; renamed {
+			l = signOf(l) * image
+		}
+		images = append(images, l)
 	}
 	return images
 }
 
-// shuffle returns a permutation of a few variables within each block, which may negate them. Now and then it crosses
-// the blocks, so that it is no symmetry of the game.
-func (b *builder) shuffle() renaming {
+// signOneIn returns -1 in one of n calls, on average, and otherwise 1.
+func (b *builder) signOneIn(n int) qdimacs.Lit {
+	if b.IntN(n) == n-1 {
+		return -1
+	}
+	return 1
+}
+
+// permutation permutes a few variables within each block, and may negate them. Sometimes it moves
+// variables between blocks. It is then a symmetry of the matrix, but not of the game.
+func (b *builder) permutation() renaming {
 	r := renaming{}
-	blocks := b.f.Prefix
-	if b.IntN(4) == 0 {
+	blocks := b.blocks
+	if b.oneIn(4) {
 		blocks = []qdimacs.Block{{}}
-		for _, block := range b.f.Prefix {
+		for _, block := range b.blocks {
 			blocks[0].Vars = append(blocks[0].Vars, block.Vars...)
 		}
 	}
 	for _, block := range blocks {
 		moved := b.Perm(len(block.Vars))[:min(len(block.Vars), b.IntN(5))]
 		for i, to := range b.Perm(len(moved)) {
-			r[block.Vars[moved[i]]] = qdimacs.Lit(block.Vars[moved[to]]) * qdimacs.Lit(1-b.IntN(6)/5*2)
+			r[block.Vars[moved[i]]] = qdimacs.Lit(block.Vars[moved[to]]) * b.signOneIn(6)
 		}
 	}
 	return r
@@ -41,15 +54,17 @@ func (b *builder) shuffle() renaming {
 
 // symmetrize keeps some of the clauses, and closes them under two permutations.
 func (b *builder) symmetrize() {
-	renamings := []renaming{b.shuffle(), b.shuffle()}
+	renamings := []renaming{b.permutation(), b.permutation()}
 	known := map[string]bool{}
-	all := [][]qdimacs.Lit(nil)
+	var all [][]qdimacs.Lit
 	for _, first := range b.clauses {
 		for queue := [][]qdimacs.Lit{first}; len(queue) > 0; queue = queue[1:] {
-			if key := fmt.Sprint(slices.Sorted(slices.Values(queue[0]))); !known[key] {
+			clause := queue[0]
+			key := fmt.Sprint(slices.Sorted(slices.Values(clause)))
+			if !known[key] {
 				known[key] = true
-				all = append(all, queue[0])
-				queue = append(queue, renamings[0].of(queue[0]), renamings[1].of(queue[0]))
+				all = append(all, clause)
+				queue = append(queue, renamings[0].of(clause), renamings[1].of(clause))
 			}
 		}
 		if len(all) >= len(b.clauses) {
@@ -67,15 +82,20 @@ func (b *builder) mirror(c *qcir.Circuit) {
 		for i := b.IntN(2); i+1 < len(block.Vars); i += 2 {
 			x := block.Vars[i]
 			y := block.Vars[i+1]
-			sign := qdimacs.Lit(1 - b.IntN(4)/3*2)
-			r[x], r[y] = sign*qdimacs.Lit(y), sign*qdimacs.Lit(x)
+			sign := b.signOneIn(4)
+			r[x] = sign * qdimacs.Lit(y)
+			r[y] = sign * qdimacs.Lit(x)
 		}
 	}
 	for _, g := range c.Gates[:gates] {
 		r[g.Output] = qdimacs.Lit(g.Output) + qdimacs.Lit(gates)
-		c.Gates = append(c.Gates, qcir.Gate{Kind: g.Kind, Output: r[g.Output].Var(), Inputs: r.of(g.Inputs)})
+		copied := qcir.Gate{Kind: g.Kind, Output: r[g.Output].Var(), Inputs: r.of(g.Inputs)}
+		c.Gates = append(c.Gates, copied)
 	}
-	both := qcir.Gate{Kind: [...]qcir.Kind{qcir.And, qcir.Or}[b.IntN(2)], Output: qdimacs.Var(len(b.lits) + gates + 1)}
+	both := qcir.Gate{Kind: qcir.Or, Output: qdimacs.Var(len(b.lits) + gates + 1)}
+	if b.oneIn(2) {
+		both.Kind = qcir.And
+	}
 	both.Inputs = append(r.of([]qdimacs.Lit{c.Output}), c.Output)
 	c.Gates = append(c.Gates, both)
 	c.Output = qdimacs.Lit(both.Output)

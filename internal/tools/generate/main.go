@@ -4,6 +4,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -21,11 +22,16 @@ func main() {
 }
 
 func run(args []string) error {
-	const fewest = 1000
-	if len(args) == 2 && slices.Contains(generate.Shapes(), generate.Shape(args[0])) {
-		if clauses, err := strconv.Atoi(args[1]); err == nil && clauses >= fewest {
-			return qdimacs.Write(os.Stdout, generate.Large(generate.Shape(args[0]), clauses))
-		}
+	if len(args) != 2 {
+		return errors.New("usage: generate SHAPE CLAUSES")
 	}
-	return fmt.Errorf("usage: generate SHAPE CLAUSES, with a shape of %v and at least %d clauses", generate.Shapes(), fewest)
+	shape := generate.Shape(args[0])
+	if !slices.Contains(generate.Shapes(), shape) {
+		return fmt.Errorf("unknown shape %q; the shapes are %v", shape, generate.Shapes())
+	}
+	clauses, err := strconv.Atoi(args[1])
+	if err != nil || clauses < generate.MinClauses {
+		return fmt.Errorf("CLAUSES is %q, but must be a number from %d on", args[1], generate.MinClauses)
+	}
+	return qdimacs.Write(os.Stdout, generate.Large(shape, clauses))
 }
