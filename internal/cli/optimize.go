@@ -70,7 +70,7 @@ func (j *solveJob) optimize(ctx context.Context) (result *driver.Result, err err
 	}
 	result.Map = answermap.Decided(result.Outer, result.Answer)
 	if j.options.Certify && j.reply.Truth != qdimacs.Unknown {
-		result.Certificate, err = j.solver.Strategy(ctx, slices.Concat(j.options.Assume, j.reply.Move))
+		result.Certificate, err = j.solver.CertifyReply(ctx, j.options.Assume, j.reply)
 	}
 	if errors.Is(err, query.ErrNoStrategy) {
 		err = nil

@@ -5,10 +5,13 @@ package query
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
+	"qprep/internal/problem"
 	"qprep/internal/reconstruct/certificate"
+	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
@@ -24,8 +27,60 @@ func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*cert
 		return nil, err
 	}
 	p := s.Problem(q.assumedGates...)
+	functions, err := certify(ctx, p, q.assumptions, s.options)
+	if functions == nil {
+		return nil, err
+	}
+	var winners []qdimacs.Lit
+	for _, l := range q.assumptions {
+		if s.Quantifier(l.Var()) == functions.Truth().Winner() {
+			winners = append(winners, l)
+		}
+	}
+	return certificate.WithValues(functions, p, winners), nil
+}
+
+// CertifyReply returns a certificate for the formula under the assumptions, or nil if a limit comes
+// first. Its strategy starts with the reply's move. The assumed variables get no functions.
+func (s *Solver) CertifyReply(
+	ctx context.Context, assumptions []qdimacs.Lit, reply Reply,
+) (*certificate.Certificate, error) {
+	q, err := s.question(assumptions)
+	if err != nil {
+		return nil, err
+	}
+	p := s.Problem(q.assumedGates...)
+	// The checker does not know the move, so it could not complete a function that the move defines.
 	options := s.options
-	options.Assume = q.assumptions
+	options.OmitDefined = false
+	isQuantifier := func(g qcir.Gate) bool { return len(g.Bound) > 0 }
+	if slices.ContainsFunc(p.Gates, isQuantifier) {
+		// Substituting the move would change the names that prenexing gives to bound variables.
+		return certify(ctx, withOnlyMove(p, reply), q.assumptions, options)
+	}
+	functions, err := certify(ctx, p, slices.Concat(q.assumptions, reply.Move), options)
+	if functions == nil {
+		return nil, err
+	}
+	return certificate.WithValues(functions, p, reply.Move), nil
+}
+
+// withOnlyMove returns the problem in which the first player loses with any move but the reply's.
+func withOnlyMove(p *problem.Problem, reply Reply) *problem.Problem {
+	return p.Extended(func(gate problem.GateMaker, _ *problem.Fresh, output qdimacs.Lit) qdimacs.Lit {
+		played := gate(qcir.And, reply.Move...)
+		if reply.First.Quantifier == qdimacs.ForAll {
+			return gate(qcir.Or, output, -played)
+		}
+		return gate(qcir.And, output, played)
+	})
+}
+
+// certify returns the winner's functions for a problem under assumptions, or nil if a limit comes first.
+func certify(
+	ctx context.Context, p *problem.Problem, assumptions []qdimacs.Lit, options driver.Options,
+) (*certificate.Certificate, error) {
+	options.Assume = assumptions
 	options.Certify = true
 	options.OmitFixed = true
 	result, err := driver.Solve(ctx, p, options)
@@ -35,13 +90,7 @@ func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*cert
 	if result.Certificate == nil {
 		return nil, ErrNoStrategy
 	}
-	var winners []qdimacs.Lit
-	for _, l := range q.assumptions {
-		if s.Quantifier(l.Var()) == result.Answer.Truth.Winner() {
-			winners = append(winners, l)
-		}
-	}
-	return certificate.WithValues(result.Certificate, p, winners), nil
+	return result.Certificate, nil
 }
 
 // Simplify runs the preprocessor on the current formula under some assumptions. If the solver has a
