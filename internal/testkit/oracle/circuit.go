@@ -28,23 +28,23 @@ func CircuitTruth(c *qcir.Circuit, given ...qdimacs.Lit) qdimacs.Truth {
 			}
 		}
 	}
-	if e.quantify(vars, func(v qdimacs.Var) bool { return universal[v] }, c.Output) {
-		return qdimacs.True
-	}
-	return qdimacs.False
+	isUniversal := func(v qdimacs.Var) bool { return universal[v] }
+	return truthOf(e.quantify(vars, isUniversal, c.Output))
 }
 
+// evaluation has a circuit's gates by their number, and the current values of its variables.
 type evaluation struct {
 	gates  map[qdimacs.Var]qcir.Gate
 	values map[qdimacs.Var]bool
 }
 
+// quantify returns the value of a literal with some variables bound, the first outermost.
 func (e evaluation) quantify(vars []qdimacs.Var, universal func(qdimacs.Var) bool, l qdimacs.Lit) bool {
 	if len(vars) == 0 {
 		return e.holds(l, map[qdimacs.Var]bool{})
 	}
 	v := vars[0]
-	before := e.values[vars[0]]
+	before := e.values[v]
 	defer func() { e.values[v] = before }()
 	for _, value := range []bool{false, true} {
 		e.values[v] = value
@@ -55,6 +55,7 @@ func (e evaluation) quantify(vars []qdimacs.Var, universal func(qdimacs.Var) boo
 	return universal(v)
 }
 
+// holds returns the value of a literal. known caches the gates' values under the current assignment.
 func (e evaluation) holds(l qdimacs.Lit, known map[qdimacs.Var]bool) bool {
 	g, isGate := e.gates[l.Var()]
 	if !isGate {
@@ -70,7 +71,12 @@ func (e evaluation) compute(g qcir.Gate, known map[qdimacs.Var]bool) bool {
 	if g.Kind == qcir.Exists || g.Kind == qcir.ForAll {
 		return e.quantify(g.Bound, func(qdimacs.Var) bool { return g.Kind == qcir.ForAll }, g.Inputs[0])
 	}
-	ones := len(slices.DeleteFunc(slices.Clone(g.Inputs), func(l qdimacs.Lit) bool { return !e.holds(l, known) }))
+	ones := 0
+	for _, l := range g.Inputs {
+		if e.holds(l, known) {
+			ones++
+		}
+	}
 	switch g.Kind {
 	case qcir.And:
 		return ones == len(g.Inputs)
@@ -79,7 +85,10 @@ func (e evaluation) compute(g qcir.Gate, known map[qdimacs.Var]bool) bool {
 	case qcir.Xor:
 		return ones%2 == 1
 	default:
-		return e.holds(g.Inputs[0], known) && e.holds(g.Inputs[1], known) || !e.holds(g.Inputs[0], known) && e.holds(g.Inputs[2], known)
+		if e.holds(g.Inputs[0], known) {
+			return e.holds(g.Inputs[1], known)
+		}
+		return e.holds(g.Inputs[2], known)
 	}
 }
 
@@ -95,8 +104,13 @@ func CheckCircuitAnswer(c *qcir.Circuit, answer qdimacs.Answer) error {
 			return fmt.Errorf("variable %s is called %q", c.Name(l.Var()), answer.Names[l.Var()])
 		}
 	}
-	if !slices.Equal(got, want) || CircuitTruth(c) != answer.Truth || CircuitTruth(c, answer.Assignment...) != answer.Truth {
-		return fmt.Errorf("%v with %v is wrong", answer.Truth, answer.Assignment)
+	switch {
+	case CircuitTruth(c) != answer.Truth:
+		return fmt.Errorf("the verdict %v is wrong", answer.Truth)
+	case !slices.Equal(got, want):
+		return fmt.Errorf("the answer assigns %v, the winner's outer block is %v", got, want)
+	case CircuitTruth(c, answer.Assignment...) != answer.Truth:
+		return fmt.Errorf("the assignment %v does not win", answer.Assignment)
 	}
 	return nil
 }

@@ -1,58 +1,97 @@
 package oracle
 
 import (
-	"cmp"
 	"fmt"
-	"qprep/qdimacs"
 	"slices"
+
+	"qprep/qdimacs"
 )
 
-// DQBFTruth returns the value of a small DQBF with some literals made true. It expands all universals: each
-// existential gets a copy for each assignment of its dependency set.
+// DQBFTruth returns the value of a small DQBF with some literals made true. It expands all
+// universals: each existential gets a copy for each assignment of its dependency set.
 func DQBFTruth(d *qdimacs.DQBF, given ...qdimacs.Lit) qdimacs.Truth {
-	place := map[qdimacs.Var]int{}
-	sees := map[qdimacs.Var]int{}
-	for i, u := range d.Universals {
-		place[u] = 1 << i
-	}
-	for _, e := range d.Existentials {
-		for _, v := range e.Vars {
-			for _, u := range e.On {
-				sees[v] |= place[u]
-			}
-		}
-	}
-	ground := &qdimacs.Formula{}
-	copies := map[[2]int]qdimacs.Lit{}
-	seen := map[string]bool{}
+	e := newExpansion(d)
 	for play := range 1 << len(d.Universals) {
-		holds := func(l qdimacs.Lit) bool {
-			return slices.Contains(given, l) || place[l.Var()] != 0 && play&place[l.Var()] != 0 == (l > 0)
-		}
-		if slices.ContainsFunc(given, func(l qdimacs.Lit) bool { return holds(-l) }) {
+		isTrue := func(l qdimacs.Lit) bool { return slices.Contains(given, l) || e.isPlayed(l, play) }
+		isFalse := func(l qdimacs.Lit) bool { return isTrue(-l) }
+		if slices.ContainsFunc(given, isFalse) {
 			continue
 		}
 		for clause := range d.Matrix.All() {
-			var lits []qdimacs.Lit
-			for _, l := range clause {
-				if key := [2]int{int(l.Var()), play & sees[l.Var()]}; !holds(l) && !holds(-l) {
-					copies[key] = cmp.Or(copies[key], qdimacs.Lit(len(copies)+1))
-					lits = append(lits, copies[key]*l/qdimacs.Lit(l.Var()))
-				}
-			}
-			if key := fmt.Sprint(lits); !slices.ContainsFunc(clause, holds) && !seen[key] {
-				seen[key] = true
-				ground.Matrix.Add(lits...)
+			if !slices.ContainsFunc(clause, isTrue) {
+				e.instantiate(slices.DeleteFunc(slices.Clone(clause), isFalse), play)
 			}
 		}
 	}
-	if satisfiable(slices.Collect(ground.Matrix.All())) {
-		return qdimacs.True
-	}
-	return qdimacs.False
+	return truthOf(satisfiable(e.clauses))
 }
 
-// satisfiable branches on a literal of a shortest clause. A branch that only removes clauses needs no second.
+// expansion is the propositional formula that a DQBF expands to. A play is an assignment of the
+// universals, with one bit for each.
+type expansion struct {
+	// bitOf has the bit of each universal, and dependencies the bits of each existential's set.
+	bitOf        map[qdimacs.Var]int
+	dependencies map[qdimacs.Var]int
+	copies       map[instance]qdimacs.Lit
+	clauses      [][]qdimacs.Lit
+	// known has the text of each clause, so that no clause is added twice.
+	known map[string]bool
+}
+
+// instance is an existential under an assignment of its dependency set.
+type instance struct {
+	variable qdimacs.Var
+	play     int
+}
+
+func newExpansion(d *qdimacs.DQBF) *expansion {
+	e := &expansion{
+		bitOf:        map[qdimacs.Var]int{},
+		dependencies: map[qdimacs.Var]int{},
+		copies:       map[instance]qdimacs.Lit{},
+		known:        map[string]bool{},
+	}
+	for i, u := range d.Universals {
+		e.bitOf[u] = 1 << i
+	}
+	for _, group := range d.Existentials {
+		for _, v := range group.Vars {
+			for _, u := range group.On {
+				e.dependencies[v] |= e.bitOf[u]
+			}
+		}
+	}
+	return e
+}
+
+// isPlayed reports whether a literal is universal and true in a play.
+func (e *expansion) isPlayed(l qdimacs.Lit, play int) bool {
+	bit, isUniversal := e.bitOf[l.Var()]
+	return isUniversal && (play&bit != 0) == (l > 0)
+}
+
+// instantiate adds a clause of existential literals, each replaced by its copy for a play.
+func (e *expansion) instantiate(clause []qdimacs.Lit, play int) {
+	lits := make([]qdimacs.Lit, len(clause))
+	for i, l := range clause {
+		key := instance{variable: l.Var(), play: play & e.dependencies[l.Var()]}
+		if e.copies[key] == 0 {
+			e.copies[key] = qdimacs.Lit(len(e.copies) + 1)
+		}
+		lits[i] = e.copies[key]
+		if l < 0 {
+			lits[i] = -lits[i]
+		}
+	}
+	text := fmt.Sprint(lits)
+	if !e.known[text] {
+		e.known[text] = true
+		e.clauses = append(e.clauses, lits)
+	}
+}
+
+// satisfiable branches on a literal of a shortest clause. If that literal is pure, its negation is
+// not tried.
 func satisfiable(clauses [][]qdimacs.Lit) bool {
 	if len(clauses) == 0 {
 		return true
@@ -74,7 +113,8 @@ func satisfiable(clauses [][]qdimacs.Lit) bool {
 			}
 			rest = append(rest, clause)
 		}
-		if found := satisfiable(rest); found || !shortened {
+		found := satisfiable(rest)
+		if found || !shortened {
 			return found
 		}
 	}
@@ -88,7 +128,8 @@ func AsDQBF(f *qdimacs.Formula) *qdimacs.DQBF {
 		if b.Quantifier == qdimacs.ForAll {
 			d.Universals = append(d.Universals, b.Vars...)
 		} else {
-			d.Existentials = append(d.Existentials, qdimacs.Dependency{Vars: b.Vars, On: slices.Clone(d.Universals)})
+			group := qdimacs.Dependency{Vars: b.Vars, On: slices.Clone(d.Universals)}
+			d.Existentials = append(d.Existentials, group)
 		}
 	}
 	return d

@@ -13,57 +13,119 @@ import (
 	"qprep/qdimacs"
 )
 
-// CheckFunctions reports what is wrong with a certificate for a small formula. It plays the functions against all
-// plays of the loser, or against 4,096 random ones if there are more, and follows what each reads.
+const (
+	// maxExhaustiveInputs is the most inputs for which CheckFunctions tries all assignments.
+	maxExhaustiveInputs = 12
+	// A batch has 2^batchBits plays, one in each bit of a word.
+	batchBits = 6
+	batchSize = 1 << batchBits
+)
+
+// CheckFunctions reports what is wrong with a certificate for a small formula. No function may read
+// an inner variable, and the functions must win against all plays of the loser. If the loser has
+// more than 4,096 plays, that many are drawn at random.
 func CheckFunctions(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) error {
-	const maxInputs = 12
-	block := map[qdimacs.Var]int{}
-	number := func(port aiger.Port) qdimacs.Var { v, _ := strconv.Atoi(port.Name); return qdimacs.Var(v) }
-	for i, b := range Prefix(f) {
-		for _, v := range b.Vars {
-			block[v] = i
+	variables := map[string]qdimacs.Var{}
+	ports := slices.Concat(c.Inputs, c.Outputs)
+	for _, port := range ports {
+		v, err := strconv.Atoi(port.Name)
+		if err != nil {
+			return fmt.Errorf("the port %q is not named by a variable's number", port.Name)
 		}
+		variables[port.Name] = qdimacs.Var(v)
+	}
+	if err := checkDependencies(f, c, variables); err != nil {
+		return err
+	}
+	// expected has a bit for each play in which the matrix must be true.
+	var expected uint64
+	if truth == qdimacs.True {
+		expected = math.MaxUint64
 	}
 	random := rand.New(rand.NewPCG(1, 1))
-	reads := make([]int, c.Graph.Len())
-	words := make([]uint64, c.Graph.Len())
-	word := func(l aiger.Lit) uint64 { return words[l.Node()] ^ -uint64(l&1) }
-	for batch := range 1 << max(min(len(c.Inputs), maxInputs)-6, 0) {
-		for i, in := range c.Inputs {
-			reads[in.Lit.Node()], words[in.Lit.Node()] = block[number(in)], random.Uint64()
-			for play := 0; play < 64 && len(c.Inputs) <= maxInputs; play++ {
-				words[in.Lit.Node()] = words[in.Lit.Node()]<<1 | uint64((64*batch+play)>>i&1)
-			}
-		}
-		for node := range words {
-			if a, b, isGate := c.Graph.Gate(logic.Node(node)); isGate {
-				words[node] = word(a) & word(b)
-				reads[node] = max(reads[a.Node()], reads[b.Node()])
-			}
-		}
+	batches := 1 << max(min(len(c.Inputs), maxExhaustiveInputs)-batchBits, 0)
+	for batch := range batches {
+		words := simulate(c, batch, random)
 		values := map[qdimacs.Lit]uint64{}
-		for _, port := range slices.Concat(c.Inputs, c.Outputs) {
-			if reads[port.Lit.Node()] > block[number(port)] {
-				return fmt.Errorf("variable %s reads an inner one", port.Name)
-			}
-			values[qdimacs.Lit(number(port))], values[-qdimacs.Lit(number(port))] = word(port.Lit), ^word(port.Lit)
+		for _, port := range ports {
+			l := qdimacs.Lit(variables[port.Name])
+			values[l] = words.of(port.Lit)
+			values[-l] = ^words.of(port.Lit)
 		}
-		if satisfied(f, values) != map[qdimacs.Truth]uint64{qdimacs.True: math.MaxUint64}[truth] {
+		if satisfyingPlays(f, values) != expected {
 			return errors.New("some play beats the functions")
 		}
 	}
 	return nil
 }
 
-// satisfied returns the plays, a bit each, that satisfy the matrix.
-func satisfied(f *qdimacs.Formula, values map[qdimacs.Lit]uint64) uint64 {
-	all := ^uint64(0)
-	for clause := range f.Matrix.All() {
-		var some uint64
-		for _, l := range clause {
-			some |= values[l]
+// checkDependencies reports an output whose cone has an input from an inner block.
+func checkDependencies(f *qdimacs.Formula, c *aiger.Circuit, variables map[string]qdimacs.Var) error {
+	blockOf := map[qdimacs.Var]int{}
+	for i, b := range Prefix(f) {
+		for _, v := range b.Vars {
+			blockOf[v] = i
 		}
-		all &= some
 	}
-	return all
+	// innermost has the innermost block that each node reads.
+	innermost := make([]int, c.Graph.Len())
+	for _, in := range c.Inputs {
+		innermost[in.Lit.Node()] = blockOf[variables[in.Name]]
+	}
+	for node := range innermost {
+		if a, b, isGate := c.Graph.Gate(logic.Node(node)); isGate {
+			innermost[node] = max(innermost[a.Node()], innermost[b.Node()])
+		}
+	}
+	for _, out := range c.Outputs {
+		if innermost[out.Lit.Node()] > blockOf[variables[out.Name]] {
+			return fmt.Errorf("variable %s reads an inner one", out.Name)
+		}
+	}
+	return nil
+}
+
+// nodeWords has a word for each node, with the node's value in each play of a batch.
+type nodeWords []uint64
+
+func (words nodeWords) of(l aiger.Lit) uint64 {
+	if l&1 == 1 {
+		return ^words[l.Node()]
+	}
+	return words[l.Node()]
+}
+
+// simulate evaluates the circuit on one batch of plays. If there are few inputs, the value of
+// input i is bit i of the play's number. Otherwise the values are random.
+func simulate(c *aiger.Circuit, batch int, random *rand.Rand) nodeWords {
+	words := make(nodeWords, c.Graph.Len())
+	for i, in := range c.Inputs {
+		if len(c.Inputs) > maxExhaustiveInputs {
+			words[in.Lit.Node()] = random.Uint64()
+			continue
+		}
+		for bit := range batchSize {
+			play := batchSize*batch + bit
+			words[in.Lit.Node()] |= uint64(play>>i&1) << bit
+		}
+	}
+	for node := range words {
+		if a, b, isGate := c.Graph.Gate(logic.Node(node)); isGate {
+			words[node] = words.of(a) & words.of(b)
+		}
+	}
+	return words
+}
+
+// satisfyingPlays returns a bit for each play that satisfies the matrix.
+func satisfyingPlays(f *qdimacs.Formula, values map[qdimacs.Lit]uint64) uint64 {
+	matrix := uint64(math.MaxUint64)
+	for clause := range f.Matrix.All() {
+		var satisfied uint64
+		for _, l := range clause {
+			satisfied |= values[l]
+		}
+		matrix &= satisfied
+	}
+	return matrix
 }

@@ -2,9 +2,11 @@ package oracle
 
 import "context"
 
-// Impatient returns a context that ends after it has been asked a number of times, so
-// that a test stops a run at the same point on every machine.
-func Impatient(ctx context.Context, patience int) context.Context { return &impatient{ctx, patience} }
+// Impatient returns a context that ends once its method Err has been called patience times.
+// With it, a test stops a run at the same point on every machine.
+func Impatient(ctx context.Context, patience int) context.Context {
+	return &impatient{Context: ctx, patience: patience}
+}
 
 type impatient struct {
 	context.Context
