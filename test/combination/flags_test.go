@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/cli"
-	"qprep/solve"
 	"qprep/test/combination/referee"
 )
 
@@ -81,7 +80,7 @@ var flagRules = map[string]flagRule{
 	"effort":       {oneIn: 4, value: func(d dice, _ *invocation) string { return string(d.effort()) }},
 	"only":         {oneIn: 1, value: drawTechniques},
 	"skip":         {oneIn: 4, value: drawTechniques},
-	"engine":       {oneIn: 2, value: func(d dice, _ *invocation) string { return string(d.engine()) }},
+	"engine":       {oneIn: 2, value: drawEngine},
 	"keep-outer":   {oneIn: 3},
 
 	"output":      {files: []string{"out"}},
@@ -100,7 +99,7 @@ var flagRules = map[string]flagRule{
 	"maximize": {oneIn: 8, value: drawObjective("maximize")},
 }
 
-func (d dice) engine() solve.Engine { return pick(d, solve.Engines()...) }
+func drawEngine(d dice, v *invocation) string { return string(d.engine(v.input)) }
 
 func drawTechniques(d dice, _ *invocation) string {
 	var names []string
@@ -173,6 +172,9 @@ var refusals = []refusal{
 	}},
 	{flag: "maximize", when: with("minimize", "all", "count", "qrat", "cap")},
 	{flag: "minimize", when: with("all", "count", "qrat", "cap")},
+	{flag: "certificate-numbering", when: func(v *invocation) bool {
+		return v.flags["certificate-numbering"] == "variables" && v.flags["certificate"] == "certificate.aig"
+	}},
 	{flag: "project", when: func(v *invocation) bool { return !v.hasAny("all", "count") }},
 	{flag: "cap", when: func(v *invocation) bool {
 		otherEngine := !slices.Contains([]string{"", "auto", "abstraction"}, v.flags["engine"])

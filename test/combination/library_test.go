@@ -90,7 +90,8 @@ func TestPreprocessPackage(t *testing.T) {
 		c := smallCases.Draw(t, "case")
 		f := c.formula()
 		options := c.options.Preprocess
-		result := callLibrary(ctx, t, c.input, options, preprocess.Run, preprocess.RunCircuit, preprocess.RunDQBF)
+		result := callLibrary(ctx, t, c.input, options,
+			preprocess.Run, preprocess.RunCircuit, preprocess.RunDQBF)
 		if result.Stats.Status == qdimacs.Unknown {
 			seen["undecided"]++
 		}
@@ -101,7 +102,8 @@ func TestPreprocessPackage(t *testing.T) {
 func judgeSimplified(
 	t *rapid.T, f *referee.Formula, options preprocess.Options, result *preprocess.Result, preference int,
 ) {
-	simplified := libraryFormula{result.Formula, result.Circuit, result.DQBF}.forReferee()
+	output := libraryFormula{clauses: result.Formula, circuit: result.Circuit, dqbf: result.DQBF}
+	simplified := output.forReferee()
 	t.Logf("the result is %+v", simplified)
 	truth, move := simplified.Solve(preference)
 	must(t, f.CheckVerdict(truth))
@@ -139,11 +141,13 @@ func TestSolvePackage(t *testing.T) {
 		}
 		seen["core"]++
 		options := withoutEvidence(c.options)
-		core := callLibrary(ctx, t, c.input, options, solve.FindCore, solve.FindCircuitCore, solve.FindDQBFCore)
+		core := callLibrary(ctx, t, c.input, options,
+			solve.FindCore, solve.FindCircuitCore, solve.FindDQBFCore)
 		if core.Truth != qdimacs.False || !core.Minimal {
 			t.Fatalf("no core: %+v", core)
 		}
-		must(t, judgeCore(libraryFormula{core.Formula, core.Circuit, core.DQBF}.forReferee(), f, c.input.isCircuit))
+		found := libraryFormula{clauses: core.Formula, circuit: core.Circuit, dqbf: core.DQBF}
+		must(t, judgeCore(found.forReferee(), f, c.input.isCircuit))
 	})
 }
 

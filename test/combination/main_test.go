@@ -108,5 +108,14 @@ func (d dice) techniques() []preprocess.Technique {
 }
 
 func (d dice) effort() preprocess.Effort {
-	return pick(d, preprocess.Default, preprocess.Fast, preprocess.Thorough, preprocess.Unlimited, "0.01", "3")
+	named := pick(d, preprocess.Default, preprocess.Fast, preprocess.Thorough, preprocess.Unlimited)
+	return pick(d, named, named, "0.01", "3")
+}
+
+// engine draws an engine. Relaxation can decide only a false DQBF, so it is favoured for a DQBF.
+func (d dice) engine(in input) solve.Engine {
+	if in.DQBF && d.oneIn(2) {
+		return solve.Relaxation
+	}
+	return pick(d, solve.Engines()...)
 }

@@ -20,7 +20,7 @@ type fieldRule struct {
 
 // fieldRules has the rules by the struct's type and the field's name.
 var fieldRules = map[string]fieldRule{
-	"solve.Options.Engine":   {oneIn: 2, value: func(d dice, _ input) any { return d.engine() }},
+	"solve.Options.Engine":   {oneIn: 2, value: func(d dice, in input) any { return d.engine(in) }},
 	"solve.Options.Threads":  {oneIn: 1, value: func(d dice, _ input) any { return d.threads() }},
 	"solve.Options.Certify":  {oneIn: 3},
 	"solve.Options.CAP":      {oneIn: 12, value: newText},

@@ -102,7 +102,9 @@ func (m *machine) optimize(t *rapid.T) {
 	if len(outer.Variables) == 0 {
 		return
 	}
-	o := draw(t, "objective", func(d dice) referee.Objective { return d.objective(outer.Variables, d.oneIn(2)) })
+	o := draw(t, "objective", func(d dice) referee.Objective {
+		return d.objective(outer.Variables, d.oneIn(2))
+	})
 	objective := solve.Objective{Maximize: o.Maximize}
 	for i, l := range toLits(o.Literals) {
 		objective.Terms = append(objective.Terms, solve.Term{Lit: l, Weight: int64(o.Weights[i])})
