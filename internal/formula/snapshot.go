@@ -22,7 +22,7 @@ type Snapshot struct {
 func (f *Formula) Snapshot() *Snapshot {
 	f.compact()
 	s := &Snapshot{
-		state:   f.state.clone(),
+		state:   f.cloneState(),
 		touched: slices.Clone(f.touched),
 		rules:   f.Rules.Len(),
 		fixed:   len(f.fixed),
@@ -35,8 +35,9 @@ func (f *Formula) Snapshot() *Snapshot {
 	return s
 }
 
-// clone copies the tables that steps change in place. The dependency sets only ever grow.
-func (s state) clone() state {
+// cloneState copies the tables that steps change in place. The dependency sets only ever grow.
+func (f *Formula) cloneState() state {
+	s := f.state
 	s.arena = slices.Clone(s.arena)
 	s.levels = slices.Clone(s.levels)
 	s.flags = slices.Clone(s.flags)
