@@ -69,13 +69,13 @@ func runQuery(s *C.qprep_solver, do func(*handle, context.Context) (C.int, error
 //export qprep_assume
 func qprep_assume(s *C.qprep_solver, lit C.int32_t) C.int {
 	return returnStatus(s, func(h *handle) error {
-		switch {
-		case lit == 0:
+		switch lit {
+		case 0:
 			if err := h.checkTerminator(); err != nil {
 				return err
 			}
 			h.assumptions = nil
-		case lit == C.INT32_MIN:
+		case C.INT32_MIN:
 			return fmt.Errorf("%d is not a literal", lit)
 		default:
 			h.assumptions = append(h.assumptions, qdimacs.Lit(lit))
