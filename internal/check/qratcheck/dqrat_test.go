@@ -43,6 +43,11 @@ func TestDQRATStepsByHand(t *testing.T) {
 		{"old variable declared universal", copies, "a 3 0/0", 1},
 		{"dependency with paths", copies, "e 3 -1 0/u 1 -3 0/u -1 3 0/0", 1},
 		{"dependency added and removed", copies, "e 5 1 0/5 -3 0/-5 3 0/e 5 2 -1 0/0", 4},
+		{
+			"path through clauses that were added after a search",
+			twoSets + "d 5 1 0/d 6 1 0/1 -3 0/-1 3 0/1 5 0/-1 5 0",
+			"e 5 -1 0/6 -3 0/-6 3 0/e 6 -1 0/0", 4,
+		},
 		{"deletion of a clause that was never there", crossed, "d 1 4 0", 1},
 	} {
 		truth, err := qratcheck.Check(readDQBF(t, c.formula), lines(c.proof), nil)
