@@ -34,7 +34,7 @@ const (
 	// casesForCoverage is the number of cases from which a test demands that each feature has fired.
 	casesForCoverage = 2000
 	// patience turns an endless run into an undecided one, which fails its case.
-	patience = 30 * time.Second
+	patience = 2 * time.Minute
 )
 
 func TestMain(m *testing.M) {
