@@ -172,6 +172,21 @@ func (d dice) clauses(dqbf bool) *referee.Formula {
 	return f
 }
 
+// replies draws a ∀∃ formula in which each clause demands a reply to one or two universal literals.
+// Such a formula is mostly false, and only few moves of the universal player win.
+func (d dice) replies() *referee.Formula {
+	f := &referee.Formula{}
+	universals := []int{1, 2, 3, 4, 5}[:d.between(2, 5)]
+	existentials := []int{6, 7, 8}[:d.between(1, 3)]
+	f.Declare(true, universals...)
+	f.Declare(false, existentials...)
+	for range len(existentials) + d.between(1, 4) {
+		reply := d.literals(existentials, pick(d, 1, 1, 2))
+		d.addClause(f, append(reply, d.literals(universals, pick(d, 1, 1, 2))...)...)
+	}
+	return f
+}
+
 // gate draws a gate without a number. Its first input is one of the latest signals.
 func (d dice) gate(signals []int) referee.Gate {
 	g := referee.Gate{Kind: pick(d, "and", "or", "xor", "and", "or", "xor", "ite")}
@@ -281,6 +296,7 @@ type inputKind struct {
 
 var inputKinds = []inputKind{
 	{weight: 12, draw: func(d dice) input { return clauseInput(d, d.clauses(false)) }},
+	{weight: 4, draw: func(d dice) input { return clauseInput(d, d.replies()) }},
 	{weight: 4, draw: func(d dice) input { return clauseInput(d, d.clauses(true)) }},
 	{weight: 4, draw: func(d dice) input { return circuitInput(d.circuit(false, false), referee.ByNumber) }},
 	{weight: 3, draw: func(d dice) input { return circuitInput(d.circuit(false, true), referee.ByNumber) }},
