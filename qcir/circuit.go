@@ -34,8 +34,9 @@ func (k Kind) takes(inputs int) bool {
 		return inputs == 1
 	case Ite:
 		return inputs == 3
+	default:
+		return true
 	}
-	return true
 }
 
 // Gate defines a number as a function of variables and earlier gates.

@@ -30,12 +30,14 @@ type Answer struct {
 
 // WriteAnswer writes an "s cnf" line, and a "V" line for each literal of the assignment.
 func WriteAnswer(w io.Writer, a Answer) error {
-	result := -1
+	var result int
 	switch a.Truth {
 	case True:
 		result = 1
 	case False:
 		result = 0
+	default:
+		result = -1
 	}
 	out := emit.New(w)
 	out.Text(fmt.Sprintf("s cnf %d %d %d\n", result, a.Variables, a.Clauses))

@@ -281,6 +281,7 @@ func evaluate(g qcir.Gate, holds func(qdimacs.Lit) bool) bool {
 			return holds(g.Inputs[1])
 		}
 		return holds(g.Inputs[2])
+	default:
+		return trueInputs == len(g.Inputs)
 	}
-	return trueInputs == len(g.Inputs)
 }

@@ -37,7 +37,7 @@ func (v *Verdict) WriteProof(w *proof.Writer, names *formula.Names) bool {
 	return true
 }
 
-func (v *Verdict) proveByFunctions(meter *work.Meter, maxBytes int64) *refutation.Proof {
+func (v *Verdict) proveByFunctions(meter *work.Meter, maxBytes int64) *refutation.Ending {
 	strategy, found := v.strategy()
 	switch {
 	case !found:

@@ -50,7 +50,7 @@ type Verdict struct {
 	// certificate has the winner's functions for the input. Certify sets it.
 	certificate *certificate.Builder
 	// proofEnd has the last lines of the QRAT or DQRAT proof. Prove sets it.
-	proofEnd *refutation.Proof
+	proofEnd *refutation.Ending
 }
 
 // OfDecided returns the verdict on a working formula that the techniques have decided.

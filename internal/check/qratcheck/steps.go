@@ -83,8 +83,9 @@ func (c *checker) readStep(token scan.Kind, s *step) error {
 		return c.in.NoNumber()
 	case scan.End:
 		return c.in.Errorf("the line lacks its closing 0; the proof looks cut off")
+	default:
+		return nil
 	}
-	return nil
 }
 
 // skipNote skips the words after a step's closing 0, with which some tools explain the step.
@@ -109,7 +110,13 @@ func (c *checker) apply(s step) *qdimacs.Error {
 		return c.changeDependencies(s.numbers)
 	case newUniversals:
 		return c.declareUniversals(s.numbers)
+	default:
+		return c.changeClause(s)
 	}
+}
+
+// changeClause applies an addition, a deletion or a reduction.
+func (c *checker) changeClause(s step) *qdimacs.Error {
 	lits, tautology := c.translate(s.numbers)
 	if s.kind == deletion && c.strengthened && !c.wasContradictory {
 		c.wasContradictory = c.badStrengthening == nil && c.isContradictory()
