@@ -31,9 +31,10 @@ func (m *Map) Write(w io.Writer) error { return m.m.Write(w) }
 // more than the zero Answer.
 func (m *Map) Truth() qdimacs.Truth { return m.m.Truth }
 
-// Extend returns the answer for the input. If the player of its outermost block
-// wins, the assignment has every variable of that block. Variables that the
-// solver left out are taken to be free to have either value.
+// Extend returns the answer for the input. If the player of its outermost block wins, the
+// assignment has every variable of that block. A variable that the solver left out may have either
+// value. If the solver gave no assignment although one is needed, the result has none either, and
+// its AssignmentMissing is set.
 func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) { return m.m.Extend(answer) }
 
 // NeedsAssignment reports whether Extend uses values from the solver, when the

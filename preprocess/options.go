@@ -26,15 +26,18 @@ const (
 	Default = schedule.Default
 	// Thorough is 30 times the default, and may take minutes itself.
 	Thorough = schedule.Thorough
-	// Unlimited works as package solve does on one thread, until the formula is decided or a limit is reached.
+	// Unlimited works as package solve does on one thread, until the formula is decided or a limit
+	// is reached.
 	Unlimited = schedule.Unlimited
 )
 
 // Options adjusts a run. The zero value runs every technique at default effort.
 type Options struct {
-	// Only, unless nil, lists the techniques to use. Skip lists some to leave out.
-	Only, Skip []Technique
-	Effort     Effort
+	// Only, unless nil, lists the techniques to use.
+	Only []Technique
+	// Skip lists techniques to leave out.
+	Skip   []Technique
+	Effort Effort
 	// Memory is a soft limit in bytes, or zero: a technique that grows or copies the
 	// formula is left out if it would pass the limit. Only the memory of the run counts.
 	Memory int64
@@ -46,24 +49,33 @@ type Options struct {
 	// win in the input too. For an existential block the converse holds as well.
 	KeepOuter bool
 	// Assume has literals, of any block, whose variables are replaced by their values first. Results,
-	// maps and proofs then speak of that formula.
+	// maps and proofs are then about the restricted formula.
 	Assume []qdimacs.Lit
-	// Proof, if set, receives a QRAT proof, or a DQRAT proof for a DQBF. Steps without one are not taken.
+	// Proof, if set, receives a QRAT proof, or a DQRAT proof for a DQBF. The run then leaves out
+	// the steps that it cannot prove.
 	Proof io.Writer
 	// ToCircuit asks for Result.Circuit in place of Result.Formula. It excludes Proof.
 	ToCircuit bool
 	// ToQBF asks for Result.Formula whatever the input is. ToCircuit implies it.
 	ToQBF bool
-	// MaxLiterals bounds the prenexing of a circuit, and the growth of a DQBF under ToQBF. Zero means qdimacs.DefaultMaxLiterals.
+	// MaxLiterals bounds the prenexing of a circuit, and the growth of a DQBF under ToQBF.
+	// Zero means qdimacs.DefaultMaxLiterals.
 	MaxLiterals int
-	// OmitFixed leaves Stats.Fixed empty, which saves memory on large formulas.
+	// OmitFixed leaves Stats.Fixed and Stats.Removed empty, which saves memory on large formulas.
 	OmitFixed bool
 	// Progress, if set, is called often, on the goroutine of the run.
 	Progress func(Progress)
 }
 
-// Progress is where a run stands: its fields are Round, Technique and Clauses.
-type Progress = schedule.Progress
+// Progress is the state of a run.
+type Progress = struct {
+	// Round counts the rounds in which the techniques take turns, from 1.
+	Round int
+	// Technique is the technique at work.
+	Technique Technique
+	// Clauses is the current number of clauses.
+	Clauses int
+}
 
 // Validate reports an unknown technique or effort, or options that exclude each other.
 func (o Options) Validate() error { return schedule.Options(o).Validate() }

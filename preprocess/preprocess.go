@@ -22,9 +22,9 @@ type Result struct {
 	// Formula has the input's truth value. If that was decided, it has no clause
 	// or the empty one, unless KeepOuter needs more to show a winning assignment.
 	Formula *qdimacs.Formula
-	// Circuit takes its place under Options.ToCircuit, in cleansed prenex form.
+	// Circuit replaces Formula under Options.ToCircuit, in cleansed prenex form.
 	Circuit *qcir.Circuit
-	// DQBF takes its place if the input is one, and what is left has no linear prefix.
+	// DQBF replaces Formula if the input is a DQBF and the result has no linear prefix.
 	DQBF *qdimacs.DQBF
 	// Stats.Status is the truth value, if it was decided.
 	Stats Stats
@@ -55,7 +55,7 @@ func RunCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result,
 // ErrNotLinear is the cause when Options.ToQBF cannot be met within the limits.
 var ErrNotLinear = schedule.ErrNotLinear
 
-// RunDQBF is Run for a DQBF. Its outermost block is that of the existentials that depend on nothing.
+// RunDQBF is Run for a DQBF. Its outermost block has the existentials that depend on nothing.
 func RunDQBF(ctx context.Context, d *qdimacs.DQBF, options Options) (*Result, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err

@@ -11,19 +11,20 @@ import (
 
 // Core explains a false formula by some of its parts: clauses, or a circuit's requirements.
 type Core struct {
-	// Truth is that of the input. Unless it is False, the other fields are empty.
+	// Truth is the truth value of the input. Unless it is False, the other fields are empty.
 	Truth qdimacs.Truth
-	// Parts has the places, from 0, of parts that are false together.
+	// Parts has the indices, from 0, of parts that are false together.
 	Parts []int
-	// Formula, Circuit or DQBF is the input with just these parts, and the assumptions put in.
+	// Formula, Circuit or DQBF is the input with only these parts, and with the assumptions
+	// substituted.
 	DQBF    *qdimacs.DQBF
 	Formula *qdimacs.Formula
 	Circuit *qcir.Circuit
-	// Minimal tells that no part can be dropped. It is false if a limit cut the search short.
+	// Minimal is true if no part can be dropped. It is false if a limit cut the search short.
 	Minimal bool
 }
 
-// FindCore returns a core of f, under the options of NewSolver and the assumptions in Preprocess.
+// FindCore returns a core of f. The options are as for NewSolver, but Preprocess.Assume may be set.
 func FindCore(ctx context.Context, f *qdimacs.Formula, options Options) (*Core, error) {
 	return findCore(ctx, problem.OfClauses(f), options)
 }
@@ -42,14 +43,18 @@ func FindDQBFCore(ctx context.Context, d *qdimacs.DQBF, options Options) (*Core,
 }
 
 func findCore(ctx context.Context, p *problem.Problem, options Options) (*Core, error) {
-	parts := p.Parts()
-	found, err := query.FindCore(ctx, parts, options.forDriver(), nil)
+	assumptions := options.Preprocess.Assume
+	options.Preprocess.Assume = nil
+	search := query.NewCoreSearch(p, assumptions, options.forDriver())
+	found, err := search.Run(ctx)
 	core := &Core{Truth: found.Truth, Parts: found.Places, Minimal: found.Minimal}
 	if err != nil || core.Truth != qdimacs.False {
 		return core, err
 	}
-	if p, err = parts.Only(core.Parts, options.Preprocess.Assume...).Assume(options.Preprocess.Assume); err == nil {
-		core.Formula, core.Circuit, core.DQBF = p.Public()
+	smallest, err := search.Smallest()
+	if err != nil {
+		return core, err
 	}
-	return core, err
+	core.Formula, core.Circuit, core.DQBF = smallest.Public()
+	return core, nil
 }

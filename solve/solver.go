@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"cmp"
 	"context"
 
 	"qprep/internal/problem"
@@ -11,29 +10,35 @@ import (
 	"qprep/qdimacs"
 )
 
-// Solver answers many questions on a formula that may grow between them. It simplifies once, and keeps that and what
-// the engines have learnt for as long as they stay valid. A call that fails changes nothing. A solver is for one
-// goroutine at a time; another can interrupt it by ending the context.
+// Solver answers many queries on a formula that may grow between them. It keeps its simplification
+// and what its engines have learnt for as long as they stay valid. A call that fails changes nothing.
+// A solver is for one goroutine at a time. Another goroutine can interrupt it by ending the context.
 type Solver struct{ s *query.Solver }
 
-type (
-	// Reply is the answer to a question. Truth is that of the formula under the assumptions, First the first block that
-	// still has a variable, and Move a value for each of these if their player wins. Core is not nil if all assumed
-	// variables are in one player's outermost block and that player loses; it has assumptions that lose already.
-	Reply = query.Reply
-	// Moves lists the winning moves of the first block that has a variable without an assumption. Next returns another
-	// cube over Vars: a variable that is left out may have either value, and no move is in two cubes. Count, Complete
-	// and Truth tell what the cubes so far show.
-	Moves = query.Moves
-)
+// Reply is the answer to a query under assumptions.
+type Reply struct {
+	// Truth is the truth value of the formula with the assumed variables replaced by their values.
+	Truth qdimacs.Truth
+	// First is the first block that still has a variable. It is existential if there is none.
+	First qdimacs.Block
+	// Move has a value for each variable of First, if the player of that block wins.
+	Move []qdimacs.Lit
+	// Core is not nil if all assumed variables are in one player's outermost block, and that player
+	// loses. It is a subset of the assumptions with which that player loses already.
+	Core []qdimacs.Lit
+}
 
-// ErrChanged is the error of Moves.Next once the formula has changed.
-var ErrChanged = query.ErrChanged
+func replyOf(r query.Reply) Reply {
+	return Reply{Truth: r.Truth, First: r.First, Move: r.Move, Core: r.Core}
+}
 
-// NewSolver returns a solver that starts with f, or with the empty formula if that is nil. The caller must
-// not change f afterwards. Certify, CAP, and the Proof and Assume of Preprocess must not be set.
+// NewSolver returns a solver that starts with f, or with the empty formula if f is nil. The caller
+// must not change f afterwards. Certify, CAP, and the Proof and Assume of Preprocess must not be set.
 func NewSolver(f *qdimacs.Formula, options Options) (*Solver, error) {
-	return newSolver(problem.OfClauses(cmp.Or(f, &qdimacs.Formula{})), options)
+	if f == nil {
+		f = &qdimacs.Formula{}
+	}
+	return newSolver(problem.OfClauses(f), options)
 }
 
 // NewCircuitSolver is NewSolver for a circuit. Added clauses are conjoined with its output.
@@ -41,7 +46,7 @@ func NewCircuitSolver(c *qcir.Circuit, options Options) (*Solver, error) {
 	return newSolver(problem.OfCircuit(c), options)
 }
 
-// NewDQBFSolver is NewSolver for a DQBF. Its first block is that of the existentials that depend on nothing.
+// NewDQBFSolver is NewSolver for a DQBF. Its first block has the existentials that depend on nothing.
 func NewDQBFSolver(d *qdimacs.DQBF, options Options) (*Solver, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err
@@ -57,8 +62,8 @@ func newSolver(p *problem.Problem, options Options) (*Solver, error) {
 	return &Solver{s}, nil
 }
 
-// Close frees the memory of the simplification and the engines now, and not once the solver is garbage.
-// The solver stays usable.
+// Close frees the memory of the simplification and the engines at once, without waiting for the
+// garbage collector. The solver stays usable.
 func (s *Solver) Close() { s.s.Close() }
 
 // AddBlock adds a block inside all others.
@@ -66,8 +71,8 @@ func (s *Solver) AddBlock(q qdimacs.Quantifier, vars ...qdimacs.Var) error {
 	return s.s.AddBlock(q, vars...)
 }
 
-// AddVariables adds new variables to a block. The blocks count from 1, those of the first formula and then
-// those of AddBlock. Block 0 is that of the free variables.
+// AddVariables adds new variables to a block. Block 0 has the free variables. The blocks of the
+// initial formula follow from 1 on, and then the blocks from AddBlock.
 func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 	return s.s.AddVariables(block, vars...)
 }
@@ -81,7 +86,8 @@ func (s *Solver) Push() { s.s.Push() }
 // Pop takes back all that was added since the matching Push.
 func (s *Solver) Pop() error { return s.s.Pop() }
 
-// Prefix returns the blocks, none empty and no two neighbours alike. The caller must not change them.
+// Prefix returns the blocks. None is empty, and adjacent blocks have different quantifiers. The
+// caller must not change them.
 func (s *Solver) Prefix() []qdimacs.Block { return s.s.Declared().Prefix }
 
 // Empty reports whether the solver has no formula and no scope yet.
@@ -93,16 +99,11 @@ func (s *Solver) CheckLiteral(l qdimacs.Lit) error { return s.s.CheckLiteral(l) 
 // Has reports whether the prefix has a variable.
 func (s *Solver) Has(v qdimacs.Var) bool { return s.s.Has(v) }
 
-// Solve decides the formula with the literals' variables, of any block, replaced by their values. When ctx
-// ends or the memory limit is reached first, the truth value is Unknown and there is no error.
+// Solve decides the formula with the assumed variables, of any block, replaced by their values. If
+// ctx ends or the memory limit is reached first, the truth value is Unknown and there is no error.
 func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, error) {
-	return s.s.Solve(ctx, assumptions...)
-}
-
-// Moves starts a listing. If project is not nil, it looks only at these variables of the block, and lists
-// their values that are part of some winning move.
-func (s *Solver) Moves(assumptions []qdimacs.Lit, project []qdimacs.Var) (*Moves, error) {
-	return s.s.Moves(assumptions, project)
+	reply, err := s.s.Solve(ctx, assumptions...)
+	return replyOf(reply), err
 }
 
 // Simplify runs the preprocessor on the formula as it is now.

@@ -1,9 +1,6 @@
 package cli
 
 import (
-	"cmp"
-	"context"
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -11,76 +8,67 @@ import (
 	"strconv"
 	"strings"
 
-	"qprep/internal/driver"
-	"qprep/internal/driver/schedule"
 	"qprep/internal/problem"
 	"qprep/internal/query"
-	"qprep/internal/reconstruct/answermap"
-	"qprep/qdimacs"
 )
 
-func (j *solveJob) readObjective() error {
+// readObjective reads the lists of --minimize or --maximize.
+func (j *solveJob) readObjective() (*query.Objective, error) {
 	texts, err := j.listTexts(slices.Concat(j.minimize, j.maximize))
-	if err != nil {
-		return err
-	}
-	var names []string
-	known := slices.Sorted(maps.Values(j.problem.Names))
-	for _, word := range problem.Words(strings.Join(texts, " ")) {
-		term := problem.Term{Weight: 1}
-		// A colon may also be part of a name.
-		_, isName := slices.BinarySearch(known, strings.TrimPrefix(word, "-"))
-		if at := strings.LastIndexByte(word, ':'); at >= 0 && !isName {
-			if term.Weight, err = strconv.ParseInt(word[at+1:], 10, 64); err != nil || at == 0 {
-				return usagef("%q must be LITERAL:WEIGHT, with a positive whole weight", word)
-			}
-			word = word[:at]
-		}
-		names = append(names, word)
-		j.objective.Terms = append(j.objective.Terms, term)
-	}
-	lits, err := j.problem.Literals(strings.Join(names, " "))
-	j.objective.Terms = j.objective.Terms[:len(lits)]
-	j.objective.Maximize = j.maximize != nil
-	for i, l := range lits {
-		j.objective.Terms[i].Lit = l
-	}
-	if err = cmp.Or(err, j.solver.Check(j.objective, j.options.Assume)); err != nil {
-		return usageError{err}
-	}
-	return nil
-}
-
-// optimize prints the cost of each better move as it is found, and returns the best as the result of a run.
-func (j *solveJob) optimize(ctx context.Context) (result *driver.Result, err error) {
-	j.optimum, err = j.solver.Optimize(ctx, j.objective, j.options.Assume, func(o query.Optimum) error {
-		j.deadline.lift()
-		j.console.close()
-		_, err := fmt.Fprintln(j.files.out.writer(), "o", o.Cost)
-		return inFile(j.files.out.name, err)
-	})
 	if err != nil {
 		return nil, err
 	}
-	j.reply = j.optimum.Reply
-	result = j.replied()
-	result.Stats = schedule.Stats{Status: j.reply.Truth, Stopped: schedule.StopDecided}
-	if ctx.Err() != nil {
-		result.Stats.Stopped = schedule.Interruption(ctx)
+	names := slices.Sorted(maps.Values(j.problem.Names))
+	var literals []string
+	var weights []int64
+	for _, entry := range problem.Words(strings.Join(texts, " ")) {
+		literal, weight, err := splitWeight(entry, names)
+		if err != nil {
+			return nil, err
+		}
+		literals = append(literals, literal)
+		weights = append(weights, weight)
 	}
-	result.Map = answermap.Decided(result.Outer, result.Answer)
-	if j.options.Certify && j.reply.Truth != qdimacs.Unknown {
-		result.Certificate, err = j.solver.CertifyReply(ctx, j.options.Assume, j.reply)
+	lits, err := j.problem.Literals(strings.Join(literals, " "))
+	if err != nil {
+		return nil, usageError{err}
 	}
-	if errors.Is(err, query.ErrNoStrategy) {
-		err = nil
+	objective := &query.Objective{Maximize: j.maximize != nil}
+	for i, l := range lits {
+		objective.Terms = append(objective.Terms, problem.Term{Lit: l, Weight: weights[i]})
 	}
-	return result, err
+	return objective, nil
 }
 
-func (j *solveJob) writeOptimum(w io.Writer) (err error) {
-	if j.optimum.Found {
-		_, err = fmt.Fprintln(w, map[bool]string{true: "c optimum", false: "c best"}[j.optimum.Proved], j.optimum.Cost)
+// splitWeight splits an entry LITERAL or LITERAL:WEIGHT. A name may contain a colon, so an entry
+// that is one of the sorted names as a whole has weight 1.
+func splitWeight(entry string, names []string) (literal string, weight int64, err error) {
+	_, isName := slices.BinarySearch(names, strings.TrimPrefix(entry, "-"))
+	colon := strings.LastIndexByte(entry, ':')
+	if isName || colon < 0 {
+		return entry, 1, nil
+	}
+	weight, err = strconv.ParseInt(entry[colon+1:], 10, 64)
+	if err != nil || colon == 0 {
+		return "", 0, usagef("%q must be LITERAL:WEIGHT, with a positive whole weight", entry)
+	}
+	return entry[:colon], weight, nil
+}
+
+// printImprovement prints the cost of a better move at once, while the search goes on.
+func (j *solveJob) printImprovement(o query.Optimum) error {
+	j.startWriting()
+	_, err := fmt.Fprintln(j.files.out.writer(), "o", o.Cost)
+	return inFile(j.files.out.name, err)
+}
+
+// printOptimum prints the cost of the best move, if there is one.
+func printOptimum(w io.Writer, o query.Optimum) (err error) {
+	switch {
+	case o.Proved:
+		_, err = fmt.Fprintln(w, "c optimum", o.Cost)
+	case o.Found:
+		_, err = fmt.Fprintln(w, "c best", o.Cost)
 	}
 	return err
 }

@@ -1,60 +1,154 @@
 package cli
 
+// This file reads the flags of solve that make up a query, and prints the query's result.
+
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math/big"
 	"slices"
-	"sync/atomic"
-	"time"
 
-	"qprep/internal/driver"
+	"github.com/spf13/pflag"
+
 	"qprep/internal/problem"
 	"qprep/internal/query"
 	"qprep/qdimacs"
-
-	"github.com/spf13/pflag"
 )
 
 // questionFlags ask solve for more than a verdict.
 type questionFlags struct {
-	all                      limit
-	count                    bool
-	project                  lists
-	core                     string
-	play, minimize, maximize lists
+	all      limit
+	count    bool
+	project  lists
+	core     string
+	play     lists
+	minimize lists
+	maximize lists
 }
 
 func (q *questionFlags) define(flags *pflag.FlagSet) {
 	flags.Var(&q.all, "all", "print the winning moves of the outermost block, in at most N lines")
 	flags.Lookup("all").NoOptDefVal = noLimit
 	flags.BoolVar(&q.count, "count", false, "count these moves")
-	flags.StringArrayVar((*[]string)(&q.project), "project", nil, "list and count only the variables in `LIST`")
-	flags.StringVar(&q.core, "core", "", "write to `FILE` a false part of a false formula from which nothing can be dropped")
-	flags.StringArrayVar((*[]string)(&q.play), "play", nil, "print one whole play, in which the loser plays `LIST`, and false where that is silent")
+	flags.StringArrayVar((*[]string)(&q.project), "project", nil,
+		"list and count only the variables in `LIST`")
+	flags.StringVar(&q.core, "core", "",
+		"write to `FILE` a false part of a false formula from which nothing can be dropped")
+	flags.StringArrayVar((*[]string)(&q.play), "play", nil,
+		"print one whole play, in which the loser plays `LIST`, and false where that is silent")
 	flags.Lookup("play").NoOptDefVal = ","
-	flags.StringArrayVar((*[]string)(&q.minimize), "minimize", nil, "find the winning move with the least total weight of the true literals in `LIST`; an entry is LITERAL or LITERAL:WEIGHT")
-	flags.StringArrayVar((*[]string)(&q.maximize), "maximize", nil, "the same for the greatest total of `LIST`")
+	flags.StringArrayVar((*[]string)(&q.minimize), "minimize", nil,
+		"find the winning move with the least total weight of the true literals in `LIST`; "+
+			"an entry is LITERAL or LITERAL:WEIGHT")
+	flags.StringArrayVar((*[]string)(&q.maximize), "maximize", nil,
+		"the same for the greatest total of `LIST`")
 }
 
 func (q *questionFlags) optimizes() bool { return q.minimize != nil || q.maximize != nil }
 
-// files returns the names of the files that the lists of the questions are read from.
+func (q *questionFlags) listsMoves() bool { return q.all.given || q.count }
+
+// files returns the names of the files that the flags read their lists from.
 func (q *questionFlags) files() []string {
 	return slices.Concat(q.project, q.play, q.minimize, q.maximize).files()
 }
 
-func (q *questionFlags) lists() bool { return q.all.given || q.count }
-
 func (q *questionFlags) validate() error {
-	if q.project != nil && !q.lists() {
-		return errors.New("--project goes with --all or --count")
+	if q.project != nil && !q.listsMoves() {
+		return usagef("--project goes with --all or --count")
 	}
-	if q.minimize != nil && q.maximize != nil || q.optimizes() && q.lists() {
-		return errors.New("give only one of --minimize, --maximize, and --all or --count")
+	bothDirections := q.minimize != nil && q.maximize != nil
+	if bothDirections || q.optimizes() && q.listsMoves() {
+		return usagef("give only one of --minimize, --maximize, and --all or --count")
+	}
+	return nil
+}
+
+// readQuery resolves the names in the flags' lists.
+func (j *solveJob) readQuery() (q query.Query, err error) {
+	q.List = j.listsMoves()
+	q.Play = j.play != nil
+	q.Statistics = j.files.stats != nil
+	if q.LoserMoves, err = j.literals(j.problem, "play", j.play); err != nil {
+		return q, err
+	}
+	if q.Assumptions, err = j.literals(j.problem, "assume", j.assume); err != nil {
+		return q, err
+	}
+	if q.Project, err = j.readProjection(); err != nil {
+		return q, err
+	}
+	if j.optimizes() {
+		q.Objective, err = j.readObjective()
+	}
+	return q, err
+}
+
+// readProjection returns the variables of --project, or nil if the flag is absent.
+func (j *solveJob) readProjection() ([]qdimacs.Var, error) {
+	if j.project == nil {
+		return nil, nil
+	}
+	lits, err := j.literals(j.problem, "project", j.project)
+	if err != nil {
+		return nil, err
+	}
+	vars := make([]qdimacs.Var, len(lits))
+	for i, l := range lits {
+		vars[i] = l.Var()
+	}
+	return vars, nil
+}
+
+// print writes a query's result as text.
+func (j *solveJob) print(ctx context.Context, w io.Writer, result *query.Result) error {
+	verdict := result.Result
+	// The listing's lines take the place of the one move, which would also ignore a projection.
+	if j.all.given || j.project != nil {
+		verdict.Answer.Assignment = nil
+	}
+	if err := j.writeAnswer(w, &verdict); err != nil {
+		return err
+	}
+	if result.LosingAssumptions != nil {
+		if err := j.printLiterals(w, "A", result.LosingAssumptions); err != nil {
+			return err
+		}
+	}
+	if err := j.printPlay(w, result.Play); err != nil {
+		return err
+	}
+	if err := printOptimum(w, result.Optimum); err != nil {
+		return err
+	}
+	switch {
+	case result.Moves == nil:
+		return nil
+	case result.Answer.Truth == qdimacs.Unknown:
+		return j.endListing(w, new(big.Int), false)
+	}
+	return j.printMoves(ctx, w, result.Moves)
+}
+
+// printMoves prints as many cubes as --all asks for. With --count it goes on to the listing's end.
+func (j *solveJob) printMoves(ctx context.Context, w io.Writer, moves *query.Moves) error {
+	for listed := int64(0); j.count || listed < j.all.n; listed++ {
+		cube, found, err := moves.Next(ctx)
+		if err != nil {
+			return err
+		}
+		if !found {
+			if !moves.Complete() {
+				j.log.Warn("a limit cut the listing short; there may be more winning moves")
+			}
+			return j.endListing(w, moves.Count(), moves.Complete())
+		}
+		if listed < j.all.n {
+			if err := j.printLiterals(w, "V", cube); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
@@ -62,166 +156,46 @@ func (q *questionFlags) validate() error {
 // endListing writes the last line of a listing: its count, or that a limit has cut it short.
 func (q *questionFlags) endListing(w io.Writer, count *big.Int, complete bool) (err error) {
 	switch {
+	case q.count && complete:
+		_, err = fmt.Fprintln(w, "c count", count)
 	case q.count:
-		_, err = fmt.Fprintln(w, map[bool]string{true: "c count", false: "c count >="}[complete], count)
+		_, err = fmt.Fprintln(w, "c count >=", count)
 	case q.all.given && !complete:
 		_, err = fmt.Fprintln(w, "c incomplete: a limit cut the listing short")
 	}
 	return err
 }
 
-// questionState has the solver that answers the question flags, and its results.
-type questionState struct {
-	// solver is nil if there are no assumptions and nothing is listed.
-	solver    *query.Solver
-	moves     *query.Moves
-	reply     query.Reply
-	objective query.Objective
-	optimum   query.Optimum
-	// played has the literals of --play.
-	played []qdimacs.Lit
-	// names caches the names of the variables and gates.
-	names map[qdimacs.Var]string
-}
-
-// questionOptions are those of the job, without evidence and assumptions.
-func (j *solveJob) questionOptions() driver.Options {
-	options := j.options
-	options.Certify = false
-	options.CAP = nil
-	options.Proof = nil
-	options.Assume = nil
-	return options
-}
-
-func (j *solveJob) prepareQuestions() (err error) {
-	if j.played, err = j.literals(j.problem, "play", j.play); err != nil {
+// printPlay prints a play and the parts that it falsifies, unless the play is nil.
+func (j *solveJob) printPlay(w io.Writer, play *query.Play) error {
+	if play == nil {
+		return nil
+	}
+	if len(play.Overruled) > 0 {
+		name := j.problem.Name(play.Overruled[0].Var())
+		j.log.Warnf("--play gives %s, which is not the loser's to choose", name)
+	}
+	if err := j.printLiterals(w, "P", play.Lits); err != nil {
 		return err
 	}
-	if j.options.Assume, err = j.literals(j.problem, "assume", j.assume); err != nil || len(j.options.Assume) == 0 && !j.lists() && !j.optimizes() {
-		return err
-	}
-	if j.solver, err = query.NewSolver(j.problem, j.questionOptions()); err == nil && j.optimizes() {
-		return j.readObjective()
-	}
-	if err != nil || !j.lists() {
-		return err
-	}
-	lits, err := j.literals(j.problem, "project", j.project)
-	if err != nil {
-		return err
-	}
-	var project []qdimacs.Var
-	if j.project != nil {
-		project = []qdimacs.Var{}
-	}
-	for _, l := range lits {
-		project = append(project, l.Var())
-	}
-	if j.moves, err = j.solver.Moves(j.options.Assume, project); err != nil {
-		return usageError{err}
+	for _, part := range play.Falsified {
+		if _, err := fmt.Fprintln(w, "c fails", part); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-func (j *solveJob) ask(ctx context.Context) (result *driver.Result, err error) {
-	if j.reply, err = j.solver.Solve(ctx, j.options.Assume...); err != nil {
-		return nil, j.blame(err, j.path, nil)
-	}
-	return j.replied(), nil
-}
-
-// replied returns the reply as the result of a run.
-func (j *solveJob) replied() *driver.Result {
-	result := &driver.Result{Answer: j.problem.Header(), Outer: j.reply.First}
-	result.Answer.Truth = j.reply.Truth
-	result.Answer.Assignment = j.reply.Move
-	result.Answer.Names = j.problem.Names
-	return result
-}
-
-// writeAll writes the verdict, and then the move or the listing.
-func (j *solveJob) writeAll(ctx context.Context, w io.Writer, result *driver.Result) error {
-	if j.all.given || j.project != nil {
-		result.Answer.Assignment = nil
-	}
-	if err := j.writeAnswer(w, result); err != nil {
-		return err
-	}
-	if j.reply.Core != nil {
-		if err := j.writeLine(w, "A", j.reply.Core); err != nil {
-			return err
-		}
-	}
-	if err := cmp.Or(j.writePlay(w, result.Certificate), j.writeOptimum(w)); err != nil || j.moves == nil {
-		return err
-	}
-	truth := result.Answer.Truth
-	if truth == qdimacs.Unknown || truth.Winner() != result.Outer.Quantifier {
-		return j.endListing(w, new(big.Int), truth != qdimacs.Unknown)
-	}
-	for printed := int64(0); j.count || printed < j.all.n; printed++ {
-		cube, found, err := j.moves.Next(ctx)
-		if found && printed < j.all.n {
-			err = j.writeLine(w, "V", cube)
-		}
-		if err != nil {
-			return err
-		}
-		if !found && !j.moves.Complete() {
-			j.log.Warn("a limit cut the listing short; there may be more winning moves")
-			return j.endListing(w, j.moves.Count(), false)
-		}
-		if !found {
-			break
-		}
-	}
-	return j.endListing(w, j.moves.Count(), true)
-}
-
-func (j *solveJob) writeLine(w io.Writer, letter string, lits []qdimacs.Lit) error {
+// printLiterals prints a line with a letter, the literals by name, and a closing 0.
+func (j *solveJob) printLiterals(w io.Writer, letter string, lits []qdimacs.Lit) error {
 	if j.names == nil {
 		j.names = j.problem.AllNames()
 	}
 	line := []byte(letter)
 	for _, l := range lits {
-		line = append(append(line, ' '), problem.Spell(l, j.names)...)
+		line = append(line, ' ')
+		line = append(line, problem.Spell(l, j.names)...)
 	}
 	_, err := w.Write(append(line, " 0\n"...))
 	return err
-}
-
-// writeCore looks for a core until the time is needed to write one. The whole formula is the first.
-func (j *solveJob) writeCore(truth qdimacs.Truth) error {
-	if j.files.core == nil {
-		return nil
-	}
-	if truth == qdimacs.True {
-		j.log.Warnf("the formula is true, so %s is not written", j.files.core.name)
-		return nil
-	}
-	ctx, cancel := j.withTimeout(time.Duration(j.timeout), 2*timeToWrite(j.problem, j.core))
-	defer cancel()
-	p := j.problem
-	parts := j.problem.Parts()
-	options := j.questionOptions()
-	options.Assume = j.options.Assume
-	options.Report = nil
-	var smallest atomic.Pointer[query.Core]
-	core, err := unlessStopped(ctx, func() (query.Core, error) {
-		return query.FindCore(ctx, parts, options, func(c query.Core) { smallest.Store(&c) })
-	})
-	if err != nil && !errors.Is(err, errStopped) {
-		return j.blame(err, j.path, nil)
-	}
-	if !core.Minimal {
-		j.log.Warnf("a limit cut the search for a core short; %s is false, but may have parts that can be dropped", j.files.core.name)
-	}
-	if found := smallest.Load(); found != nil {
-		p = parts.Only(found.Places, options.Assume...)
-	}
-	if p, err = p.Assume(options.Assume); err != nil {
-		return err
-	}
-	return j.files.core.fill(func(w io.Writer) error { return p.Write(w, qdimacs.WriteOptions{Verbatim: true}) })
 }

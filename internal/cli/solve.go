@@ -1,12 +1,13 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"hash"
 	"io"
 	"math/big"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -20,13 +21,18 @@ import (
 	"qprep/qdimacs"
 )
 
+// solveFlags are the flags of the command solve.
 type solveFlags struct {
 	*runFlags
 	questionFlags
-	engine, numbering                     *choice
-	noPreprocess, withResult, omitDefined bool
-	threads                               int
-	certificate, cap                      string
+	engine       *choice
+	noPreprocess bool
+	threads      int
+	certificate  string
+	numbering    *choice
+	withResult   bool
+	omitDefined  bool
+	cap          string
 }
 
 func defineSolve(flags *pflag.FlagSet) action {
@@ -38,16 +44,22 @@ func defineSolve(flags *pflag.FlagSet) action {
 	c.engine = defineChoice(flags, "engine", "the solving method; auto shares the work among them", engines...)
 	flags.BoolVar(&c.noPreprocess, "no-preprocess", false, "hand the input to the engines as it is")
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` cores; 0 is all")
-	flags.StringVar(&c.certificate, "certificate", "", "write Skolem or Herbrand functions to `FILE`: binary AIGER for .aig, else text")
-	c.numbering = defineChoice(flags, "certificate-numbering", "with variables, AIGER variable n is the formula's variable n, in text", "dense", "variables")
-	flags.BoolVar(&c.withResult, "certificate-result", false, "end the certificate with a constant output named result, as CAQE, QuAbS and CADET do")
-	flags.BoolVar(&c.omitDefined, "certificate-omit-defined", false, "leave out the variables that gates among the clauses define; check completes them")
-	flags.StringVar(&c.cap, "cap", "", "write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
+	flags.StringVar(&c.certificate, "certificate", "",
+		"write Skolem or Herbrand functions to `FILE`: binary AIGER for .aig, else text")
+	c.numbering = defineChoice(flags, "certificate-numbering",
+		"with variables, AIGER variable n is the formula's variable n, in text", "dense", "variables")
+	flags.BoolVar(&c.withResult, "certificate-result", false,
+		"end the certificate with a constant output named result, as CAQE, QuAbS and CADET do")
+	flags.BoolVar(&c.omitDefined, "certificate-omit-defined", false,
+		"leave out the variables that gates among the clauses define; check completes them")
+	flags.StringVar(&c.cap, "cap", "",
+		"write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
 	c.define(flags)
 	c.runFlags = defineRunFlags(flags)
 	return func(s *session, operands []string) (Exit, error) { return s.solve(c, operands) }
 }
 
+// solveOptions checks the flags, and returns the options that they stand for.
 func (c *solveFlags) solveOptions(s *session) (driver.Options, error) {
 	options, err := c.options(s)
 	if err != nil {
@@ -56,20 +68,54 @@ func (c *solveFlags) solveOptions(s *session) (driver.Options, error) {
 	options.Engine = driver.Engine(c.engine.value)
 	options.Threads = c.threads
 	options.NoPreprocess = c.noPreprocess
-	options.Certify, options.OmitDefined, options.Report = c.certificate != "" || c.play != nil || s.manner.Certify, c.omitDefined && c.play == nil, s.watchWorkers()
+	options.Certify = c.certificate != "" || c.play != nil || s.manner.Certify
+	options.OmitDefined = c.omitDefined
+	options.Report = s.watchWorkers()
 	if c.cap != "" {
 		options.CAP = io.Discard // until the file is open
 	}
-	if err := cmp.Or(options.Validate(), c.validate()); err != nil {
+	if err := options.Validate(); err != nil {
 		return options, usageError{err}
 	}
-	if c.optimizes() && cmp.Or(c.proof, c.cap) != "" {
+	if err := c.validate(); err != nil {
+		return options, err
+	}
+	if c.optimizes() && (c.proof != "" || c.cap != "") {
 		return options, usagef("no proof covers an optimum; --certificate shows that the move wins")
 	}
 	if (options.Certify || c.proof != "") && !options.Engine.Certifies() {
 		s.log.Warnf("the %s engine gives no evidence; auto takes its place", options.Engine)
 	}
 	return options, nil
+}
+
+// solveFiles are the outputs of solve. An output that was not asked for is nil.
+type solveFiles struct {
+	out         *output
+	stats       *output
+	proof       *output
+	cap         *output
+	certificate *output
+	answerMap   *output
+	core        *output
+}
+
+// solveJob is one call of solve. It reads the formula and the query, and prints the result.
+type solveJob struct {
+	*session
+	*solveFlags
+	options driver.Options
+	files   solveFiles
+	// path is the input's file name.
+	path    string
+	problem *problem.Problem
+	query   query.Query
+	// digest hashes the input, if a certificate is to be written.
+	digest hash.Hash
+	// header has the input's counts once it is read. The timer of endLate reads it.
+	header atomic.Pointer[qdimacs.Answer]
+	// names caches the names of the variables and gates.
+	names map[qdimacs.Var]string
 }
 
 func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
@@ -84,119 +130,175 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	inputs := append(c.inputs(in), c.files()...)
-	created, err := s.createAll(inputs, "", cmp.Or(c.out, standardStream), c.stats, c.proof, c.cap, c.certificate, c.outer, c.core)
-	if err != nil {
+	j := &solveJob{session: s, solveFlags: c, options: options, path: in}
+	if err := j.createFiles(); err != nil {
 		return 0, err
 	}
-	j := &solveJob{session: s, solveFlags: c, options: options, path: in}
-	if c.certificate != "" {
-		j.digest = sha256.New()
-	}
-	j.files = solveFiles{created[0], created[1], created[2], created[3], created[4], created[5], created[6]}
-	j.options.Proof, j.options.CAP = j.files.proof.writer(), j.files.cap.writer()
 	ctx, cancel := s.withTimeout(time.Duration(c.timeout), 0)
 	defer cancel()
-	var header atomic.Pointer[qdimacs.Answer]
-	header.Store(&qdimacs.Answer{})
-	s.endAt(lastMoment(time.Duration(c.timeout)), func() (Exit, error) {
-		return ExitOK, cmp.Or(s.report(schedule.Stats{Stopped: schedule.StopTimeout}, j.files.stats), j.files.out.fill(func(w io.Writer) error {
-			return cmp.Or(s.writeAnswer(w, &driver.Result{Answer: *header.Load()}), c.endListing(w, new(big.Int), false))
-		}), s.commit())
-	})
-	if j.problem, err = s.readFormula(in, *c.read, j.digest); err != nil {
+	s.endAt(lastMoment(time.Duration(c.timeout)), j.endLate)
+	if err := j.read(); err != nil {
 		return 0, err
 	}
-	header.Store(new(j.problem.Header()))
-	if err := j.prepareQuestions(); err != nil {
-		return 0, err
-	}
-	result, err := j.decide(ctx)
-	if err == nil {
-		err = j.files.out.fill(func(w io.Writer) error { return j.writeAll(ctx, w, result) })
-	}
-	if err == nil && result.Answer.Truth != qdimacs.Unknown {
-		err = j.writeCore(result.Answer.Truth)
-	}
+	result, err := j.run(ctx)
 	if err != nil {
+		return 0, err
+	}
+	if err := j.write(ctx, result); err != nil {
 		return 0, err
 	}
 	return exitFor(result.Answer.Truth), s.commit()
 }
 
-// solveFiles are the outputs of solve; nil where not asked for.
-type solveFiles struct{ out, stats, proof, cap, certificate, outer, core *output }
-
-// solveJob is one call of solve.
-type solveJob struct {
-	*session
-	*solveFlags
-	options driver.Options
-	files   solveFiles
-	path    string
-	problem *problem.Problem
-	// digest has read the input, if a certificate is asked for.
-	digest hash.Hash
-	questionState
+func (j *solveJob) createFiles() error {
+	c := j.solveFlags
+	out := c.out
+	if out == "" {
+		out = standardStream
+	}
+	inputs := slices.Concat(c.inputs(j.path), c.questionFlags.files())
+	created, err := j.createAll(inputs, "", out, c.stats, c.proof, c.cap, c.certificate, c.outer, c.core)
+	if err != nil {
+		return err
+	}
+	j.files = solveFiles{
+		out:         created[0],
+		stats:       created[1],
+		proof:       created[2],
+		cap:         created[3],
+		certificate: created[4],
+		answerMap:   created[5],
+		core:        created[6],
+	}
+	j.options.Proof = j.files.proof.writer()
+	j.options.CAP = j.files.cap.writer()
+	return nil
 }
 
-// decide finds the verdict, and writes the evidence for it.
-func (j *solveJob) decide(ctx context.Context) (result *driver.Result, err error) {
-	files := j.files
-	defer j.console.close()
-	defer j.deadline.lift()
-	switch {
-	case j.optimizes():
-		result, err = j.optimize(ctx)
-	case j.solver != nil && j.play == nil && cmp.Or(files.stats, files.proof, files.cap, files.certificate, files.outer) == nil:
-		// A question needs no run of its own, unless evidence is to come from that.
-		return j.ask(ctx)
-	default:
-		result, err = j.runOnce(ctx)
+// endLate writes the outputs of a run that has not stopped in time. The verdict is unknown.
+func (j *solveJob) endLate() (Exit, error) {
+	if err := j.report(schedule.Stats{Stopped: schedule.StopTimeout}, j.files.stats); err != nil {
+		return 0, err
 	}
+	result := &driver.Result{}
+	if header := j.header.Load(); header != nil {
+		result.Answer = *header
+	}
+	err := j.files.out.fill(func(w io.Writer) error {
+		if err := j.writeAnswer(w, result); err != nil {
+			return err
+		}
+		return j.endListing(w, new(big.Int), false)
+	})
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
+	return ExitOK, j.commit()
+}
+
+// read reads the formula, and then the flags that refer to its variables.
+func (j *solveJob) read() (err error) {
+	if j.files.certificate != nil {
+		j.digest = sha256.New()
+	}
+	j.problem, err = j.readFormula(j.path, *j.solveFlags.read, j.digest)
+	if err != nil {
+		return err
+	}
+	j.header.Store(new(j.problem.Header()))
+	j.query, err = j.readQuery()
+	return err
+}
+
+// run answers the query. Afterwards the outputs may be written.
+func (j *solveJob) run(ctx context.Context) (*query.Result, error) {
+	defer j.startWriting()
+	var printFailure error
+	result, err := query.Run(ctx, j.problem, j.query, j.options, func(o query.Optimum) error {
+		printFailure = j.printImprovement(o)
+		return printFailure
+	})
+	switch {
+	case err == nil || printFailure != nil:
+		return result, err
+	case errors.As(err, &query.InvalidError{}):
+		return nil, usageError{err}
+	case j.files.cap != nil:
+		return nil, j.blame(err, j.path, j.files.cap)
+	}
+	return nil, j.blame(err, j.path, j.files.proof)
+}
+
+// startWriting keeps endLate and the status line from getting in the way of the outputs.
+func (j *solveJob) startWriting() {
 	j.deadline.lift()
 	j.console.close()
-	err = j.report(result.Stats, files.stats)
-	// Without a verdict the others are not written, and older files stay.
-	if result.Answer.Truth == qdimacs.Unknown {
-		return result, err
+}
+
+// write fills all outputs.
+func (j *solveJob) write(ctx context.Context, result *query.Result) error {
+	// A query that a session answers has no figures of techniques to report.
+	if j.query.Statistics || result.Stats.Techniques != nil {
+		if err := j.report(result.Stats, j.files.stats); err != nil {
+			return err
+		}
 	}
-	if files.proof != nil && !result.Proved {
-		why := map[qdimacs.Truth]string{qdimacs.True: "the evidence for a true formula is its --certificate", qdimacs.False: "the limits left no room for the proof"}
-		j.log.Warnf("%s, so %s is not written", why[result.Answer.Truth], files.proof.name)
-		files.proof = nil
+	if result.Answer.Truth != qdimacs.Unknown {
+		if err := j.writeEvidence(ctx, result); err != nil {
+			return err
+		}
 	}
-	j.log.Infof("decided by %s", cmp.Or(result.Engine, "simplification"))
-	if j.options.Certify && result.Certificate == nil {
-		why := map[bool]string{false: "the evidence for a false DQBF is its --qrat proof", true: "no time was left for a certificate"}[ctx.Err() != nil]
+	if err := j.files.out.fill(func(w io.Writer) error { return j.print(ctx, w, result) }); err != nil {
+		return err
+	}
+	return j.writeCore(result.Answer.Truth)
+}
+
+// writeEvidence fills the files that show a verdict, and warns of each that the run could not give.
+func (j *solveJob) writeEvidence(ctx context.Context, result *query.Result) error {
+	if result.Engine != "" {
+		j.log.Infof("decided by %s", result.Engine)
+	} else if result.Stats.Techniques != nil {
+		j.log.Info("decided by simplification")
+	}
+	if err := j.writeProof(result); err != nil {
+		return err
+	}
+	if err := j.files.cap.fill(nil); err != nil {
+		return err
+	}
+	if err := j.writeCertificate(ctx, result.Certificate); err != nil {
+		return err
+	}
+	return j.files.answerMap.fill(result.Map.Write)
+}
+
+func (j *solveJob) writeProof(result *query.Result) error {
+	if j.files.proof == nil || result.Proved {
+		return j.files.proof.fill(nil)
+	}
+	why := "the limits left no room for the proof"
+	if result.Answer.Truth == qdimacs.True {
+		why = "the evidence for a true formula is its --certificate"
+	}
+	j.log.Warnf("%s, so %s is not written", why, j.files.proof.name)
+	return nil
+}
+
+func (j *solveJob) writeCertificate(ctx context.Context, functions *certificate.Certificate) error {
+	if !j.options.Certify {
+		return nil
+	}
+	if functions == nil {
+		why := "the evidence for a false DQBF is its --qrat proof"
+		if ctx.Err() != nil {
+			why = "no time was left for a certificate"
+		}
 		j.log.Warnf("%s, so there is neither a file nor a play", why)
-		files.certificate = nil
+		return nil
 	}
-	return result, cmp.Or(err, files.proof.fill(nil), files.cap.fill(nil), files.certificate.fill(j.certificateWriter(result)), files.outer.fill(result.Map.Write))
-}
-
-func (j *solveJob) runOnce(ctx context.Context) (*driver.Result, error) {
-	result, err := driver.Solve(ctx, j.problem, j.options)
-	if err == nil && len(j.options.Assume) > 0 {
-		j.reply, err = query.ReplyOf(j.problem, j.options.Assume, result.Answer)
-	}
-	return result, j.blame(err, j.path, cmp.Or(j.files.cap, j.files.proof))
-}
-
-// writeAnswer writes the verdict as qprep does, or as the tool that it stands in for.
-func (s *session) writeAnswer(w io.Writer, result *driver.Result) error {
-	if s.manner.Answer != nil {
-		return s.manner.Answer(w, result)
-	}
-	return qdimacs.WriteAnswer(w, result.Answer)
-}
-
-func (j *solveJob) certificateWriter(result *driver.Result) func(io.Writer) error {
-	return func(w io.Writer) error {
-		functions := certificate.WithComment(result.Certificate, newStamp(j.digest, j.options.Assume).String())
+	return j.files.certificate.fill(func(w io.Writer) error {
+		functions := certificate.WithComment(functions, newStamp(j.digest, j.query.Assumptions).String())
 		if j.withResult {
 			functions = functions.WithResult()
 		}
@@ -204,5 +306,43 @@ func (j *solveJob) certificateWriter(result *driver.Result) func(io.Writer) erro
 			return functions.WriteNumbered(w)
 		}
 		return functions.WriteAs(w, j.certificate)
+	})
+}
+
+// writeCore searches for a core of a false formula, and writes the smallest one found in time.
+func (j *solveJob) writeCore(truth qdimacs.Truth) error {
+	file := j.files.core
+	if file == nil || truth == qdimacs.Unknown {
+		return nil
 	}
+	if truth == qdimacs.True {
+		j.log.Warnf("the formula is true, so %s is not written", file.name)
+		return nil
+	}
+	ctx, cancel := j.withTimeout(time.Duration(j.timeout), 2*timeToWrite(j.problem, j.core))
+	defer cancel()
+	options := query.ForSolver(j.options)
+	options.Report = nil
+	search := query.NewCoreSearch(j.problem, j.query.Assumptions, options)
+	core, err := unlessStopped(ctx, func() (query.Core, error) { return search.Run(ctx) })
+	if err != nil && !errors.Is(err, errStopped) {
+		return j.blame(err, j.path, nil)
+	}
+	if !core.Minimal {
+		j.log.Warnf("a limit cut the search for a core short; "+
+			"%s is false, but may have parts that can be dropped", file.name)
+	}
+	smallest, err := search.Smallest()
+	if err != nil {
+		return err
+	}
+	return file.fill(func(w io.Writer) error { return smallest.Write(w, qdimacs.WriteOptions{Verbatim: true}) })
+}
+
+// writeAnswer writes the verdict and the move, in qprep's format or that of the emulated tool.
+func (s *session) writeAnswer(w io.Writer, result *driver.Result) error {
+	if s.manner.Answer != nil {
+		return s.manner.Answer(w, result)
+	}
+	return qdimacs.WriteAnswer(w, result.Answer)
 }

@@ -10,29 +10,46 @@ import (
 	"qprep/qdimacs"
 )
 
-// stamp says in a certificate's comment section what it was made for. Nothing is accepted on its word.
-type stamp struct{ sha256, assumed, version string }
+// stamp is the text in a certificate's comment section that says what the certificate was made for.
+// It only helps to explain a rejection: no certificate is accepted because of its stamp.
+type stamp struct {
+	// sha256 is the hash of the input, in hexadecimal.
+	sha256 string
+	// assumed lists the assumed literals by number, in ascending order.
+	assumed string
+	// version is the version of qprep.
+	version string
+}
 
 const stampFormat = "qprep-certificate 1\nsha256 %s\nassume %q\nversion %q\n"
 
 func newStamp(input hash.Hash, assumed []qdimacs.Lit) stamp {
-	return stamp{fmt.Sprintf("%x", input.Sum(nil)), strings.Trim(fmt.Sprint(slices.Sorted(slices.Values(assumed))), "[]"), version.String()}
+	return stamp{
+		sha256:  fmt.Sprintf("%x", input.Sum(nil)),
+		assumed: strings.Trim(fmt.Sprint(slices.Sorted(slices.Values(assumed))), "[]"),
+		version: version.String(),
+	}
 }
 
 func (s stamp) String() string { return fmt.Sprintf(stampFormat, s.sha256, s.assumed, s.version) }
 
-// explain adds to a certificate's rejection how its comment differs from the stamp, if it has one that does.
+// explain adds the likely cause to the rejection of a certificate, if the certificate's comment has
+// a stamp that differs from s.
 func (s stamp) explain(rejection error, comment string) error {
+	const likelyCause = "which is the likely cause of this"
 	var made stamp
 	_, err := fmt.Sscanf(comment, stampFormat, &made.sha256, &made.assumed, &made.version)
 	switch {
 	case rejection == nil || err != nil:
+		return rejection
 	case made.sha256 != s.sha256:
-		return fmt.Errorf("the certificate was made for another file, which is the likely cause of this: %w", rejection)
+		return fmt.Errorf("the certificate was made for another file, %s: %w", likelyCause, rejection)
 	case made.assumed != s.assumed:
-		return fmt.Errorf("the certificate was made with --assume=%q, which is the likely cause of this: %w", made.assumed, rejection)
+		return fmt.Errorf("the certificate was made with --assume=%q, %s: %w",
+			made.assumed, likelyCause, rejection)
 	case made.version != s.version:
-		return fmt.Errorf("%w; the certificate was made by qprep %s, and this is %s", rejection, made.version, s.version)
+		return fmt.Errorf("%w; the certificate was made by qprep %s, and this is %s",
+			rejection, made.version, s.version)
 	}
 	return rejection
 }

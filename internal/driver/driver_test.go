@@ -179,7 +179,8 @@ func TestThreadsOnRandomPartsAgreeWithTheOracle(t *testing.T) {
 		if seed%2 == 1 {
 			f = generate.Dense(seed, 20)
 		}
-		options := Options{Options: someTechniques(seed, ""), Engine: Parts, Threads: []int{1, 10, 24}[seed%3]}
+		options := Options{Options: someTechniques(seed, ""), Engine: Parts}
+		options.Threads = []int{1, 10, 24}[seed%3]
 		verdicts[solveOffer(t, seed, f, options, offerFormula)]++
 	}
 	wantBothVerdicts(t, verdicts)
@@ -200,7 +201,8 @@ func TestAChosenEngineDecidesWhereItApplies(t *testing.T) {
 			must(t, err)
 			byAnother := result.Engine != "" && result.Engine != engine && engine != Relaxation
 			if result.Answer.Truth != want || byAnother {
-				t.Fatalf("%s, seed %d: %v by %q, want %v", engine, seed, result.Answer.Truth, result.Engine, want)
+				t.Fatalf("%s, seed %d: %v by %q, want %v",
+					engine, seed, result.Answer.Truth, result.Engine, want)
 			}
 			if result.Stats.DecidedBy == string(engine) {
 				credited++

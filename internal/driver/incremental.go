@@ -31,7 +31,9 @@ type Incremental struct{ d *driver }
 
 // NewIncremental loads a problem whose outermost block is existential and has the frame's frozen
 // variables. The caller must Close the run.
-func NewIncremental(ctx context.Context, p *problem.Problem, frame Frame, options Options) (*Incremental, error) {
+func NewIncremental(
+	ctx context.Context, p *problem.Problem, frame Frame, options Options,
+) (*Incremental, error) {
 	options.OmitFixed = true
 	d, err := start(ctx, p, options, answered, frame)
 	if err != nil {
@@ -56,7 +58,9 @@ type Rival func(solve game.Subsolver) (game.Outcome, error)
 // start with those of the previous question; the engines then start anew.
 //
 // If the query takes long and rival is not nil, the rival gets a fixed share of the work.
-func (in *Incremental) Ask(ctx context.Context, q game.Question, restart bool, rival Rival) (game.Outcome, error) {
+func (in *Incremental) Ask(
+	ctx context.Context, q game.Question, restart bool, rival Rival,
+) (game.Outcome, error) {
 	d := in.d
 	d.onThreads(1, func() { d.resetEngines(restart) })
 	d.verdict = nil

@@ -16,28 +16,35 @@ import (
 	"qprep/qdimacs"
 )
 
-// FirstGate is the number of the first gate that is added to a solver. Later ones count down from it, far from the
-// numbers that callers choose for variables, and no number is given twice.
+// FirstGate is the number of the first gate that is added to a solver. Later gates count down from
+// it, far from the numbers that callers choose for variables. No number is given twice.
 const FirstGate qdimacs.Var = 1<<31 - 1<<24
 
-// model is what a solver has by name or as gates.
+// model holds a solver's names, added gates and named requirements.
 type model struct {
-	// names has the variables whose name is not their number, and numbers these and the named gates of the first formula.
-	names   map[qdimacs.Var]string
+	// names has the name of each variable that is not called by its number.
+	names map[qdimacs.Var]string
+	// numbers is the inverse of names. It also has the named gates of the given formula.
 	numbers map[string]qdimacs.Var
-	// largest is the largest number that a variable, or a gate of the first formula, has had.
+	// largest is the largest number that a variable or a gate of the given formula has ever had.
 	largest qdimacs.Var
-	gates   []qcir.Gate
-	// nextGate is the number of the next gate.
+	// gates has the added gates, in the order of addition and so by descending number.
+	gates []qcir.Gate
+	// nextGate is the number of the next added gate.
 	nextGate qdimacs.Var
-	// requirements has the place among the clauses of each named one.
+	// requirements maps the name of each added requirement to its index in Solver.clauses.
 	requirements map[string]int
-	// givenRequirements has the names of the requirements that the first formula came with.
+	// givenRequirements has the names of the requirements of the given formula.
 	givenRequirements map[string]bool
 }
 
 func newModel(p *problem.Problem) model {
-	m := model{names: maps.Collect(maps.All(p.Names)), numbers: map[string]qdimacs.Var{}, nextGate: FirstGate, requirements: map[string]int{}}
+	m := model{
+		names:        maps.Collect(maps.All(p.Names)),
+		numbers:      map[string]qdimacs.Var{},
+		nextGate:     FirstGate,
+		requirements: map[string]int{},
+	}
 	for v, name := range p.AllNames() {
 		m.numbers[name] = v
 	}
@@ -55,12 +62,13 @@ func newModel(p *problem.Problem) model {
 // isPlainText reports whether a name is free of control characters.
 func isPlainText(name string) bool { return !strings.ContainsFunc(name, unicode.IsControl) }
 
-// wasGate reports whether an added gate has had a number.
+// wasGate reports whether a number was given to an added gate, even a popped one.
 func (m *model) wasGate(v qdimacs.Var) bool { return v > m.nextGate && v <= FirstGate }
 
-// gateAt returns the place of an added gate, or -1.
+// gateAt returns the index of an added gate in gates, or -1.
 func (m *model) gateAt(v qdimacs.Var) int {
-	if at, found := slices.BinarySearchFunc(m.gates, v, func(g qcir.Gate, v qdimacs.Var) int { return cmp.Compare(v, g.Output) }); found {
+	descending := func(g qcir.Gate, v qdimacs.Var) int { return cmp.Compare(v, g.Output) }
+	if at, found := slices.BinarySearchFunc(m.gates, v, descending); found {
 		return at
 	}
 	return -1
@@ -72,77 +80,109 @@ func (s *Solver) NextGate() qdimacs.Var { return s.nextGate }
 // Name returns the name of a variable.
 func (s *Solver) Name(v qdimacs.Var) string { return problem.Spell(qdimacs.Lit(v), s.names) }
 
-// Lookup returns the variable of a name or a number in decimal, or a named gate of the first formula.
+// Lookup returns the variable or the given formula's gate with a name. A variable without a name is
+// found by its number in decimal.
 func (s *Solver) Lookup(name string) (qdimacs.Var, error) {
-	v, named := s.numbers[name]
-	if number, err := strconv.ParseInt(name, 10, 32); !named && err == nil && s.names[qdimacs.Var(number)] == "" && s.Has(qdimacs.Var(number)) {
-		return qdimacs.Var(number), nil
+	if v, named := s.numbers[name]; named {
+		return v, nil
 	}
-	if !named {
+	number, err := strconv.ParseInt(name, 10, 32)
+	v := qdimacs.Var(number)
+	if err != nil || !s.Has(v) || s.names[v] != "" {
 		return 0, fmt.Errorf("the prefix has no variable %q", name)
 	}
 	return v, nil
 }
 
-// Declare adds named variables inside all others, and returns their numbers, which follow the largest so far. If on is
-// not nil, they are existentials that depend on just those universals.
-func (s *Solver) Declare(q qdimacs.Quantifier, names []string, on []qdimacs.Var) (vars []qdimacs.Var, err error) {
+// Declare adds named variables inside all others, and returns their numbers. The numbers follow the
+// largest so far. If on is not nil, the variables are existentials that depend on exactly the
+// universals in on.
+func (s *Solver) Declare(q qdimacs.Quantifier, names []string, on []qdimacs.Var) ([]qdimacs.Var, error) {
 	if on != nil && q != qdimacs.Exists {
 		return nil, errors.New("only an existential variable has a dependency set")
 	}
+	var vars []qdimacs.Var
 	largest := s.largest
-	err = s.Atomically(func() error {
+	err := s.Atomically(func() error {
 		if last := len(s.blocks) - 1; last == 0 || s.blocks[last].Quantifier != q {
-			err = s.AddBlock(q)
+			if err := s.AddBlock(q); err != nil {
+				return err
+			}
 		}
-		for i := 0; i < len(names) && err == nil; i++ {
-			vars = append(vars, s.largest+1)
-			err = s.declare(names[i], s.largest+1, on)
+		for _, name := range names {
+			v := s.largest + 1
+			if err := s.declare(name, v, on); err != nil {
+				return err
+			}
+			vars = append(vars, v)
 		}
-		return err
+		return nil
 	})
 	if err != nil {
 		s.largest = largest
-		vars = nil
+		return nil, err
 	}
-	return vars, err
+	return vars, nil
 }
 
-func (s *Solver) declare(name string, v qdimacs.Var, on []qdimacs.Var) error {
-	_, taken := s.numbers[name]
-	err := qcir.CheckName(name)
-	switch {
-	case err != nil:
-	case taken:
-		err = fmt.Errorf("the name %q is in use already", name)
-	case strings.Trim(name, "+0123456789") == "":
-		err = fmt.Errorf("%q cannot be a name: it is a number", name)
-	case on != nil:
+// declare adds one named variable to the innermost block.
+func (s *Solver) declare(name string, v qdimacs.Var, on []qdimacs.Var) (err error) {
+	if err := s.checkNewName(name); err != nil {
+		return err
+	}
+	if on != nil {
 		err = s.AddDependent(v, on...)
-	default:
+	} else {
 		err = s.AddVariables(len(s.blocks)-1, v)
 	}
-	if err == nil {
-		s.names[v] = name
-		s.numbers[name] = v
+	if err != nil {
+		return err
 	}
-	return err
+	s.names[v] = name
+	s.numbers[name] = v
+	return nil
 }
 
-// checkKnown reports a literal that is neither a variable's nor a gate's.
+func (s *Solver) checkNewName(name string) error {
+	if err := qcir.CheckName(name); err != nil {
+		return err
+	}
+	if _, taken := s.numbers[name]; taken {
+		return fmt.Errorf("the name %q is in use already", name)
+	}
+	if strings.Trim(name, "+0123456789") == "" {
+		return fmt.Errorf("%q cannot be a name: it is a number", name)
+	}
+	return nil
+}
+
+// isKnown reports whether a number belongs to a variable or a gate of the current formula.
+func (s *Solver) isKnown(v qdimacs.Var) bool {
+	if s.wasGate(v) {
+		return s.gateAt(v) >= 0
+	}
+	return s.Has(v) || s.inner[v]
+}
+
+// checkKnown reports a literal that belongs to no variable or gate.
 func (s *Solver) checkKnown(lits ...qdimacs.Lit) error {
 	for _, l := range lits {
-		if v := l.Var(); s.wasGate(v) && s.gateAt(v) < 0 || !s.wasGate(v) && !s.Has(v) && !s.inner[v] {
-			return fmt.Errorf("%d is no literal of a variable or a gate; it was never added, or was popped", l)
+		if !s.isKnown(l.Var()) {
+			return fmt.Errorf(
+				"%d is no literal of a variable or a gate; it was never added, or was popped", l)
 		}
 	}
 	return nil
 }
 
-// AddGate adds a gate, and returns its literal. That may stand in clauses, gates, requirements and assumptions.
+// AddGate adds a gate, and returns its literal. The literal may be used in clauses, gates,
+// requirements and assumptions.
 func (s *Solver) AddGate(kind qcir.Kind, inputs ...qdimacs.Lit) (qdimacs.Lit, error) {
-	if kind != qcir.And && kind != qcir.Or && kind != qcir.Xor && (kind != qcir.Ite || len(inputs) != 3) {
-		return 0, fmt.Errorf("a gate is and, or, xor, or ite with three inputs; this is %q with %d", kind, len(inputs))
+	takesAnyInputs := kind == qcir.And || kind == qcir.Or || kind == qcir.Xor
+	isIte := kind == qcir.Ite && len(inputs) == 3
+	if !takesAnyInputs && !isIte {
+		return 0, fmt.Errorf(
+			"a gate is and, or, xor, or ite with three inputs; this is %q with %d", kind, len(inputs))
 	}
 	if s.Has(s.nextGate) || s.inner[s.nextGate] {
 		return 0, fmt.Errorf("the next gate would get the number %d, which a variable has", s.nextGate)
@@ -150,21 +190,27 @@ func (s *Solver) AddGate(kind qcir.Kind, inputs ...qdimacs.Lit) (qdimacs.Lit, er
 	if err := s.checkKnown(inputs...); err != nil {
 		return 0, err
 	}
-	s.gates = append(flat.Reserve(s.gates, 1), qcir.Gate{Output: s.nextGate, Kind: kind, Inputs: slices.Clone(inputs)})
+	gate := qcir.Gate{Output: s.nextGate, Kind: kind, Inputs: slices.Clone(inputs)}
+	s.gates = append(flat.Reserve(s.gates, 1), gate)
 	s.nextGate--
-	return qdimacs.Lit(s.nextGate + 1), nil
+	return qdimacs.Lit(gate.Output), nil
 }
 
-// AtLeast adds the gates that count, and returns the literal that is true if at least k of the given ones are.
+// AtLeast adds a counting circuit, and returns a literal that is true if at least k of lits are.
 func (s *Solver) AtLeast(k int, lits ...qdimacs.Lit) (counted qdimacs.Lit, err error) {
-	err = s.Atomically(func() error {
-		err = s.checkKnown(lits...)
-		counted = problem.GateMaker(func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit {
-			l, failure := s.AddGate(kind, inputs...)
-			err = cmp.Or(err, failure)
+	if err := s.checkKnown(lits...); err != nil {
+		return 0, err
+	}
+	err = s.Atomically(func() (firstFailure error) {
+		addGate := func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit {
+			l, err := s.AddGate(kind, inputs...)
+			if firstFailure == nil {
+				firstFailure = err
+			}
 			return l
-		}).AtLeast(k, lits)
-		return err
+		}
+		counted = problem.GateMaker(addGate).AtLeast(k, lits)
+		return firstFailure
 	})
 	return counted, err
 }
@@ -183,66 +229,4 @@ func (s *Solver) Require(l qdimacs.Lit, name string) error {
 	s.clauses = append(s.clauses, []qdimacs.Lit{l})
 	s.version++
 	return nil
-}
-
-// Problem returns the formula as it is now, with some further literals demanded.
-func (s *Solver) Problem(demands ...qdimacs.Lit) *problem.Problem {
-	clauses := slices.Clip(s.clauses)
-	for i := range demands {
-		clauses = append(clauses, demands[i:i+1])
-	}
-	return s.problemWith(clauses, s.requirements, nil)
-}
-
-// problemWith returns the first formula under the prefix of now, with the added gates and with these clauses, some of
-// which have names. The added gates get ordinary numbers. If conjuncts is not nil, their conjunction replaces the
-// output of the first formula.
-func (s *Solver) problemWith(clauses [][]qdimacs.Lit, named map[string]int, conjuncts []qdimacs.Lit) *problem.Problem {
-	p := *s.given
-	p.Prefix, p.Depends, p.Names = s.Declared().Prefix, s.Declared().Depends, maps.Clone(s.names)
-	if len(s.gates)+len(s.names) == 0 && !p.IsCircuit() {
-		if len(clauses) == 0 {
-			return &p
-		}
-		var m qdimacs.Matrix
-		for _, clause := range slices.Concat(slices.Collect(p.Matrix.All()), clauses) {
-			m.Add(clause...)
-		}
-		return p.WithClauses(m)
-	}
-	gateNames := map[qdimacs.Var]string{}
-	q := p.Extended(func(gate problem.GateMaker, _ *problem.Fresh, output qdimacs.Lit) qdimacs.Lit {
-		image := make([]qdimacs.Lit, len(s.gates))
-		demands := make([]qdimacs.Lit, len(clauses), len(clauses)+1)
-		var inputs []qdimacs.Lit
-		renumbered := func(lits []qdimacs.Lit) []qdimacs.Lit {
-			inputs = append(inputs[:0], lits...)
-			for i, l := range lits {
-				if s.wasGate(l.Var()) {
-					inputs[i] = image[s.gateAt(l.Var())] * (l / qdimacs.Lit(l.Var()))
-				}
-			}
-			return inputs
-		}
-		for i, g := range s.gates {
-			image[i] = gate(g.Kind, renumbered(g.Inputs)...)
-		}
-		for i, clause := range clauses {
-			demands[i] = gate(qcir.Or, renumbered(clause)...)
-		}
-		for name, i := range named {
-			gateNames[demands[i].Var()] = gateNameFor(name, s.numbers)
-		}
-		if conjuncts != nil {
-			output = gate(qcir.And, conjuncts...)
-		}
-		if len(demands) == 0 {
-			return output
-		}
-		return gate(qcir.And, append(demands, output)...)
-	})
-	for i := len(p.Gates); i < len(q.Gates) && len(gateNames) > 0; i++ {
-		q.Gates[i].Name = gateNames[q.Gates[i].Output]
-	}
-	return q
 }

@@ -30,6 +30,8 @@ type Moves struct {
 	// lastCore remembers, for a literal that ended a losing path, the literals of the path with
 	// which the mover lost. Another path that has all of them needs no query.
 	lastCore map[qdimacs.Lit][]qdimacs.Lit
+	// pending is the reply for the empty path, if the caller had it already.
+	pending  *Reply
 	count    big.Int
 	complete bool
 	truth    qdimacs.Truth
@@ -98,9 +100,20 @@ func (m *Moves) Next(ctx context.Context) (cube []qdimacs.Lit, found bool, err e
 	return nil, false, nil
 }
 
+// startWith spares a new listing its first query, whose reply the caller has.
+func (m *Moves) startWith(reply Reply) {
+	if reply.Truth != qdimacs.Unknown {
+		m.pending = &reply
+	}
+}
+
 // askOnPath looks for a winning move with the literals of the path. Their variables are frozen
 // already, so all these queries share one session.
 func (m *Moves) askOnPath(ctx context.Context) (Reply, error) {
+	if reply := m.pending; reply != nil {
+		m.pending = nil
+		return *reply, nil
+	}
 	q := m.question
 	q.assumptions = slices.Clone(q.assumptions)
 	for _, b := range m.path {

@@ -53,18 +53,14 @@ type question struct {
 	assumer qdimacs.Quantifier
 }
 
+// question checks assumptions against the solver's prefix and gates.
 func (s *Solver) question(assumptions []qdimacs.Lit) (question, error) {
-	isGate := func(v qdimacs.Var) bool { return !s.Has(v) && s.checkKnown(qdimacs.Lit(v)) == nil }
-	return newQuestion(s.Declared(), assumptions, isGate)
-}
-
-// newQuestion checks assumptions against a problem's prefix.
-func newQuestion(p *problem.Problem, assumptions []qdimacs.Lit, isGate func(qdimacs.Var) bool) (question, error) {
+	p := s.Declared()
 	var q question
 	seen := make(map[qdimacs.Lit]bool, len(assumptions))
 	for _, l := range assumptions {
 		switch {
-		case isGate(l.Var()):
+		case !s.Has(l.Var()) && s.isKnown(l.Var()):
 			q.assumedGates = append(q.assumedGates, l)
 		case !seen[l]:
 			seen[l] = true
@@ -111,19 +107,6 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, 
 		return Reply{}, err
 	}
 	return s.ask(ctx, q, s.substitutingRival(q))
-}
-
-// ReplyOf returns the reply that an answer for a problem under assumptions amounts to.
-func ReplyOf(p *problem.Problem, assumptions []qdimacs.Lit, answer qdimacs.Answer) (Reply, error) {
-	gates := map[qdimacs.Var]bool{}
-	for _, g := range p.Gates {
-		gates[g.Output] = true
-	}
-	q, err := newQuestion(p, assumptions, func(v qdimacs.Var) bool { return gates[v] })
-	if err != nil {
-		return Reply{}, err
-	}
-	return q.replyOf(answer), nil
 }
 
 // replyOf returns the reply for the answer of a run with the assumed values substituted. Such a run

@@ -1,44 +1,45 @@
-// Package query asks the driver many questions on a formula that may grow between them: verdicts under
-// assumptions, all winning moves, and cores.
 package query
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"runtime"
 	"slices"
 
-	"qprep/internal/base/work"
 	"qprep/internal/driver"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
 
-// Solver is a formula that can grow, with the sessions that are still valid for it. A call that fails changes
-// nothing. It is for one goroutine at a time; another can interrupt it by ending the context.
+// Solver is a formula that can grow, with the sessions that are still valid for it. A call that
+// fails changes nothing. A solver is for one goroutine at a time. Another goroutine can interrupt
+// it by ending the context.
 type Solver struct {
 	options driver.Options
-	given   *problem.Problem
-	// inner has the numbers that a circuit uses outside its prefix: gates, and variables that gates bind.
+	// given is the formula that the solver started with.
+	given *problem.Problem
+	// inner has the numbers that the given circuit uses outside its prefix: its gates, and the
+	// variables that its quantifier gates bind.
 	inner map[qdimacs.Var]bool
-	// blocks starts with that of the free variables; blockOf has each variable's place in it.
-	blocks  []qdimacs.Block
+	// blocks is the prefix. Block 0 has the free variables. Blocks may be empty.
+	blocks []qdimacs.Block
+	// blockOf maps each variable of the prefix to the index of its block.
 	blockOf map[qdimacs.Var]int
 	// added lists the variables of all blocks in the order in which they were added.
 	added []qdimacs.Var
-	// depends has the dependency sets, as in a problem.
+	// depends has the dependency sets, as problem.Problem.Depends does.
 	depends map[qdimacs.Var][]qdimacs.Var
-	// declared caches Declared.
+	// declared caches the result of Declared.
 	declared *problem.Problem
-	// clauses may have the literals of gates.
+	// clauses has the added clauses and requirements. They may contain literals of added gates.
 	clauses [][]qdimacs.Lit
 	model
-	// undeclared has variables that clauses have made free since the last call of Undeclared.
+	// undeclared has the variables that clauses have made free since the last call of Undeclared.
 	undeclared []qdimacs.Var
-	scopes     []scope
-	// version grows with every change.
+	// scopes has an entry for each Push that has not been popped.
+	scopes []scope
+	// version grows with every change of the formula.
 	version int
 
 	sessions *sessions
@@ -55,15 +56,26 @@ type scope struct {
 
 // NewSolver returns a solver that starts with a problem.
 func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
-	if err := cmp.Or(options.Validate(), p.Validate()); err != nil {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	if err := p.Validate(); err != nil {
 		return nil, err
 	}
 	if options.Certify || options.CAP != nil || options.Proof != nil || options.Assume != nil {
-		return nil, errors.New("a Solver writes no certificate or proof, and takes assumptions with each question")
+		return nil, errors.New(
+			"a Solver writes no certificate or proof, and takes assumptions with each question")
 	}
-	options.Account = cmp.Or(options.Account, work.NewMemory(options.Memory))
-	s := &Solver{options: options, given: p, blocks: []qdimacs.Block{{Quantifier: qdimacs.Exists}}, blockOf: map[qdimacs.Var]int{}, sessions: &sessions{}}
-	s.model = newModel(p)
+	// All sessions share one memory account.
+	options.Account = options.WithDefaults().Account
+	s := &Solver{
+		options:  options,
+		given:    p,
+		blocks:   []qdimacs.Block{{Quantifier: qdimacs.Exists}},
+		blockOf:  map[qdimacs.Var]int{},
+		model:    newModel(p),
+		sessions: &sessions{},
+	}
 	for _, b := range p.Blocks() {
 		if err := s.AddBlock(b.Quantifier, b.Vars...); err != nil {
 			return nil, err
@@ -106,10 +118,13 @@ func (s *Solver) AddBlock(q qdimacs.Quantifier, vars ...qdimacs.Var) error {
 	return err
 }
 
-// AddDependent adds an existential that depends on just some of the universals so far, which makes the formula a DQBF.
+// AddDependent adds an existential that depends on only some of the universals so far. That makes
+// the formula a DQBF.
 func (s *Solver) AddDependent(v qdimacs.Var, on ...qdimacs.Var) error {
-	if at := slices.IndexFunc(on, func(u qdimacs.Var) bool { return !s.Has(u) || s.Quantifier(u) != qdimacs.ForAll }); at >= 0 {
-		return fmt.Errorf("there is a dependency on %s, which is not a universal variable", s.Name(on[at]))
+	for _, u := range on {
+		if !s.Has(u) || s.Quantifier(u) != qdimacs.ForAll {
+			return fmt.Errorf("there is a dependency on %s, which is not a universal variable", s.Name(u))
+		}
 	}
 	var err error
 	if last := len(s.blocks) - 1; last > 0 && s.blocks[last].Quantifier == qdimacs.Exists {
@@ -127,8 +142,8 @@ func (s *Solver) AddDependent(v qdimacs.Var, on ...qdimacs.Var) error {
 	return nil
 }
 
-// Declared returns a problem with just the prefix and the dependency sets. No block is empty, and no two neighbours
-// are alike. The caller must not change it.
+// Declared returns a problem with only the prefix and the dependency sets. No block is empty, and
+// adjacent blocks have different quantifiers. The caller must not change the problem.
 func (s *Solver) Declared() *problem.Problem {
 	if s.declared == nil {
 		s.declared = (&problem.Problem{Depends: s.depends, Names: s.names}).WithPrefix(s.blocks)
@@ -147,24 +162,26 @@ func (s *Solver) Quantifier(v qdimacs.Var) qdimacs.Quantifier {
 	return s.blocks[s.blockOf[v]].Quantifier
 }
 
-// Close frees the memory of the simplification and the engines now, and not once the solver is garbage.
-// The solver stays usable.
+// Close frees the sessions at once, without waiting for the garbage collector. The solver stays
+// usable.
 func (s *Solver) Close() {
 	s.sessions.close()
 	runtime.KeepAlive(s)
 }
 
-// AddVariables adds new variables to a block. The blocks count from 1, those of the first formula and then
-// those of AddBlock. Block 0 is that of the free variables.
+// AddVariables adds new variables to a block. Block 0 has the free variables. The blocks of the
+// given formula follow from 1 on, and then the blocks from AddBlock.
 func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 	if block < 0 || block >= len(s.blocks) {
 		return fmt.Errorf("there is no block %d", block)
 	}
 	sorted := slices.Sorted(slices.Values(vars))
 	for i, v := range sorted {
-		if _, known := s.blockOf[v]; v <= 0 {
+		if v <= 0 {
 			return fmt.Errorf("%d is no variable; they count from 1", v)
-		} else if known || s.inner[v] || s.wasGate(v) || i > 0 && sorted[i-1] == v {
+		}
+		repeated := i > 0 && sorted[i-1] == v
+		if repeated || s.Has(v) || s.inner[v] || s.wasGate(v) {
 			return fmt.Errorf("the number %d is in use already", v)
 		}
 	}
@@ -226,6 +243,7 @@ func (s *Solver) Pop() error {
 	return nil
 }
 
+// backTo removes all that was added since a scope was recorded.
 func (s *Solver) backTo(closed scope) {
 	for _, v := range s.added[closed.variables:] {
 		// The variables added since are the last ones of their blocks.
@@ -251,18 +269,27 @@ func (s *Solver) backTo(closed scope) {
 
 // CheckLiteral reports why AddClause would refuse a literal.
 func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
-	if v := l.Var(); v <= 0 || s.inner[v] && !s.Has(v) || s.wasGate(v) && s.gateAt(v) < 0 {
+	v := l.Var()
+	insideGivenCircuit := s.inner[v] && !s.Has(v)
+	poppedGate := s.wasGate(v) && s.gateAt(v) < 0
+	if v <= 0 || insideGivenCircuit || poppedGate {
 		return fmt.Errorf("%d is no literal of a variable, or of a gate that was added and not popped", l)
 	}
 	return nil
 }
 
-// Undeclared returns, once, variables that clauses have made free although the prefix has blocks.
+// Undeclared returns the variables that clauses have made free since the last call. It returns none
+// while all variables are free, because the formula is then plain SAT.
 func (s *Solver) Undeclared() (vars []qdimacs.Var) {
-	if len(s.blockOf) > len(s.blocks[0].Vars) {
-		vars = slices.DeleteFunc(s.undeclared, func(v qdimacs.Var) bool { return !s.Has(v) || s.blockOf[v] != 0 })
-		s.undeclared = nil
+	if len(s.blockOf) == len(s.blocks[0].Vars) {
+		return nil
 	}
+	for _, v := range s.undeclared {
+		if s.Has(v) && s.blockOf[v] == 0 {
+			vars = append(vars, v)
+		}
+	}
+	s.undeclared = nil
 	return vars
 }
 

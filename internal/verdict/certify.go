@@ -19,7 +19,9 @@ import (
 func (v *Verdict) Certify(meter *work.Meter, maxBytes int64) bool {
 	b := certificate.NewBuilder(v.Moment, v.Truth, meter)
 	v.certificate = b
-	b.Refute = func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.ByVariable) bool {
+	b.Refute = func(
+		c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.ByVariable,
+	) bool {
 		outcome := refute(c, meter, maxBytes)
 		if outcome.Truth != qdimacs.False {
 			return false
@@ -61,7 +63,9 @@ func (v *Verdict) addEngineFunctions(b *certificate.Builder) bool {
 // functions has the engine build the winner's functions in g. On entry, functions has an input of
 // g for each variable of the loser. If the engine worked on the circuit, byNode has the same
 // functions by the circuit's nodes. found is false if the engine did not finish.
-func (v *Verdict) functions(g *circuit.Graph, functions circuit.ByVariable) (byNode circuit.Image, found bool) {
+func (v *Verdict) functions(
+	g *circuit.Graph, functions circuit.ByVariable,
+) (byNode circuit.Image, found bool) {
 	if v.Game != nil {
 		return nil, v.Functions.OnClauses(v.Game, g, functions)
 	}

@@ -83,7 +83,8 @@ func (v *Verdict) strategy() (s refutation.Strategy, found bool) {
 // definitionGuesses returns cubes that may help the SAT solver to carry a refutation of the circuit
 // over to the clauses. For each variable that became a gate, two cubes say that the variable and the
 // gate differ. The clauses refute at least one of the two. Inner gates come before their readers.
-func (v *Verdict) definitionGuesses(functions circuit.ByVariable, byNode circuit.Image) (guesses []aiger.Hint) {
+func (v *Verdict) definitionGuesses(functions circuit.ByVariable, byNode circuit.Image) []aiger.Hint {
+	var guesses []aiger.Hint
 	byGate := func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }
 	for _, x := range slices.SortedFunc(slices.Values(v.Clauses.Source), byGate) {
 		variable := functions[x]

@@ -28,7 +28,7 @@ type Options struct {
 }
 
 // Progress is the round that a run is in, the technique at work, and the number of clauses.
-type Progress struct {
+type Progress = struct {
 	Round     int
 	Technique Technique
 	Clauses   int

@@ -1,0 +1,66 @@
+package query
+
+import (
+	"qprep/internal/problem"
+	"qprep/internal/reconstruct/certificate"
+	"qprep/qdimacs"
+)
+
+// Play is an assignment of all variables in which the winner has followed a winning strategy.
+type Play struct {
+	// Lits has a literal for each variable of the input: first the prefix in its order, then the
+	// variables that quantifier gates bind.
+	Lits []qdimacs.Lit
+	// Overruled lists the literals of Query.LoserMoves that are false in the play, because their
+	// variables are not the loser's to choose.
+	Overruled []qdimacs.Lit
+	// Falsified names the parts of a false formula that the play falsifies: a requirement by its
+	// gate's name, and a clause by its number from 1.
+	Falsified []string
+}
+
+// playOut lets the winner's functions answer the query's LoserMoves. All other variables of the
+// loser are false.
+func playOut(p *problem.Problem, q Query, winner *certificate.Certificate) *Play {
+	losers := map[qdimacs.Var]bool{}
+	for _, l := range q.LoserMoves {
+		losers[l.Var()] = l > 0
+	}
+	values := certificate.Play(winner, losers)
+	for _, l := range q.Assumptions {
+		values[l.Var()] = l > 0
+	}
+	play := &Play{}
+	for _, l := range q.LoserMoves {
+		if values[l.Var()] != (l > 0) {
+			play.Overruled = append(play.Overruled, l)
+		}
+	}
+	for _, v := range allVariables(p) {
+		play.Lits = append(play.Lits, problem.Signed(v, values[v]))
+	}
+	if winner.Truth() == qdimacs.False {
+		play.Falsified = p.Parts().Falsified(values)
+	}
+	return play
+}
+
+// allVariables returns the variables of the prefix and of the quantifier gates, each once.
+func allVariables(p *problem.Problem) (vars []qdimacs.Var) {
+	listed := map[qdimacs.Var]bool{}
+	list := func(block []qdimacs.Var) {
+		for _, v := range block {
+			if !listed[v] {
+				listed[v] = true
+				vars = append(vars, v)
+			}
+		}
+	}
+	for _, block := range p.Blocks() {
+		list(block.Vars)
+	}
+	for _, g := range p.Gates {
+		list(g.Bound)
+	}
+	return vars
+}

@@ -1,0 +1,94 @@
+package query
+
+import (
+	"maps"
+	"slices"
+
+	"qprep/internal/problem"
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// Problem returns the solver's current formula, conjoined with the literals in units.
+func (s *Solver) Problem(units ...qdimacs.Lit) *problem.Problem {
+	return s.problemWith(s.clausesWith(units), s.requirements, nil)
+}
+
+// clausesWith returns a new list of the added clauses, followed by a unit clause for each literal.
+func (s *Solver) clausesWith(units []qdimacs.Lit) [][]qdimacs.Lit {
+	return slices.AppendSeq(slices.Clone(s.clauses), slices.Chunk(units, 1))
+}
+
+// problemWith returns the given formula under the current prefix, conjoined with clauses. named maps
+// the names of requirements to their indices in clauses. If conjuncts is not nil, their conjunction
+// replaces the output of the given formula. The result is a circuit if the solver has gates or names.
+func (s *Solver) problemWith(
+	clauses [][]qdimacs.Lit, named map[string]int, conjuncts []qdimacs.Lit,
+) *problem.Problem {
+	p := *s.given
+	p.Prefix = s.Declared().Prefix
+	p.Depends = s.Declared().Depends
+	p.Names = maps.Clone(s.names)
+	if len(s.gates) == 0 && len(s.names) == 0 && !p.IsCircuit() {
+		return withMoreClauses(&p, clauses)
+	}
+	gateNames := map[qdimacs.Var]string{}
+	extended := p.Extended(func(gate problem.GateMaker, _ *problem.Fresh, output qdimacs.Lit) qdimacs.Lit {
+		clauseGates := s.makeGates(gate, clauses)
+		for name, i := range named {
+			gateNames[clauseGates[i].Var()] = gateNameFor(name, s.numbers)
+		}
+		if conjuncts != nil {
+			output = gate(qcir.And, conjuncts...)
+		}
+		if len(clauseGates) == 0 {
+			return output
+		}
+		return gate(qcir.And, append(clauseGates, output)...)
+	})
+	for i := len(p.Gates); i < len(extended.Gates) && len(gateNames) > 0; i++ {
+		extended.Gates[i].Name = gateNames[extended.Gates[i].Output]
+	}
+	return extended
+}
+
+func withMoreClauses(p *problem.Problem, clauses [][]qdimacs.Lit) *problem.Problem {
+	if len(clauses) == 0 {
+		return p
+	}
+	var m qdimacs.Matrix
+	for clause := range p.Matrix.All() {
+		m.Add(clause...)
+	}
+	for _, clause := range clauses {
+		m.Add(clause...)
+	}
+	return p.WithClauses(m)
+}
+
+// makeGates copies the solver's added gates into a circuit, where they get ordinary numbers. It then
+// makes an OR gate for each clause, and returns the literals of these OR gates.
+func (s *Solver) makeGates(gate problem.GateMaker, clauses [][]qdimacs.Lit) []qdimacs.Lit {
+	copies := make([]qdimacs.Lit, len(s.gates))
+	var buffer []qdimacs.Lit
+	renumber := func(lits []qdimacs.Lit) []qdimacs.Lit {
+		buffer = append(buffer[:0], lits...)
+		for i, l := range lits {
+			if s.wasGate(l.Var()) {
+				buffer[i] = copies[s.gateAt(l.Var())]
+				if l < 0 {
+					buffer[i] = -buffer[i]
+				}
+			}
+		}
+		return buffer
+	}
+	for i, g := range s.gates {
+		copies[i] = gate(g.Kind, renumber(g.Inputs)...)
+	}
+	clauseGates := make([]qdimacs.Lit, len(clauses))
+	for i, clause := range clauses {
+		clauseGates[i] = gate(qcir.Or, renumber(clause)...)
+	}
+	return clauseGates
+}
