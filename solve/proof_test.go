@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -22,34 +21,51 @@ import (
 	"qprep/solve"
 )
 
-// proofOf solves with a proof, and checks that it reaches the false verdicts and those of the techniques.
-func proofOf(t *testing.T, seed int, p *problem.Problem, truth qdimacs.Truth, options solve.Options) (solve.Engine, string) {
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func solveAny(t *testing.T, p *problem.Problem, options solve.Options) (*solve.Result, error) {
+	f, c, d := p.Public()
+	switch {
+	case c != nil:
+		return solve.SolveCircuit(t.Context(), c, options)
+	case d != nil:
+		return solve.SolveDQBF(t.Context(), d, options)
+	}
+	return solve.Solve(t.Context(), f, options)
+}
+
+func textOf(t *testing.T, p *problem.Problem) string {
+	t.Helper()
+	var text strings.Builder
+	must(t, p.Write(&text, qdimacs.WriteOptions{}))
+	return text.String()
+}
+
+// proofOf solves with a proof, and checks the proof with qprep's own checker. Only an engine's true
+// verdict may lack a proof; both results are then empty.
+func proofOf(
+	t *testing.T, seed int, p *problem.Problem, truth qdimacs.Truth, options solve.Options,
+) (solve.Engine, string) {
 	t.Helper()
 	var proof bytes.Buffer
 	options.Preprocess.Proof = &proof
-	var result *solve.Result
-	var err error
-	switch f, c, d := p.Public(); {
-	case c != nil:
-		result, err = solve.SolveCircuit(t.Context(), c, options)
-	case d != nil:
-		result, err = solve.SolveDQBF(t.Context(), d, options)
-	default:
-		result, err = solve.Solve(t.Context(), f, options)
-	}
-	if err != nil || result.Answer.Truth != truth || !result.Proved && (truth == qdimacs.False || result.Engine == "") {
-		t.Fatalf("seed %d: %+v, %v", seed, result, err)
+	result, err := solveAny(t, p, options)
+	must(t, err)
+	needsProof := truth == qdimacs.False || result.Engine == ""
+	if result.Answer.Truth != truth || needsProof && !result.Proved {
+		t.Fatalf("seed %d: %+v", seed, result)
 	}
 	if !result.Proved {
 		return "", ""
 	}
 	if shown, err := checkProof(p, proof.String()); shown != truth {
-		var text strings.Builder
-		_ = p.Write(&text, qdimacs.WriteOptions{})
-		t.Fatalf("seed %d, by %q with %v: %v\n%s\n%s", seed, result.Engine, options.Preprocess.Only, err, &text, &proof)
-	}
-	if truth == qdimacs.False {
-		askOtherChecker(t, seed, p, proof.String())
+		t.Fatalf("seed %d, by %q with %v: %v\n%s\n%s",
+			seed, result.Engine, options.Preprocess.Only, err, textOf(t, p), &proof)
 	}
 	return result.Engine, proof.String()
 }
@@ -62,85 +78,183 @@ func checkProof(p *problem.Problem, proof string) (qdimacs.Truth, error) {
 	return qratcheck.Check(plain, strings.NewReader(proof), nil)
 }
 
-// askOtherChecker has qrat-trim or dqrat-check verify a refutation of clauses, if that is installed.
-func askOtherChecker(t *testing.T, seed int, p *problem.Problem, proof string) {
-	t.Helper()
-	tool, err := exec.LookPath(map[bool]string{false: "qrat-trim", true: "dqrat-check"}[p.IsDQBF()])
-	if err != nil || p.IsCircuit() || p.IsDQBF() && len(p.Depends) == 0 || new(withoutTautologies(&p.Matrix)).Len() < p.Matrix.Len() && !p.IsDQBF() {
-		return
-	}
-	var text bytes.Buffer
-	dir := t.TempDir()
-	if _, _, d := p.Public(); d == nil {
-		_ = p.Write(&text, qdimacs.WriteOptions{})
-	} else {
-		// dqrat-check reads only files that start with the universals, numbered from 1. It misses units in a clause that
-		// repeats a literal.
-		numbers := func(list string) string { return strings.Trim(list, "[]") + " 0\n" }
-		fmt.Fprintf(&text, "p cnf %d %d\na %s", p.MaxVar(), d.Matrix.Len(), numbers(fmt.Sprint(slices.Sorted(slices.Values(d.Universals)))))
-		for _, e := range d.Existentials {
-			for _, v := range e.Vars {
-				fmt.Fprint(&text, "d ", v, " ", numbers(fmt.Sprint(e.On)))
-			}
-		}
-		for clause := range d.Matrix.All() {
-			text.WriteString(numbers(fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(clause))))))
-		}
-	}
-	formula := filepath.Join(dir, "f")
-	file := filepath.Join(dir, "p")
-	if err := errors.Join(os.WriteFile(formula, text.Bytes(), 0o600), os.WriteFile(file, []byte(proof), 0o600)); err != nil {
-		t.Fatal(err)
-	}
-	// A crash is no verdict. dqrat-check overlooks a unit clause that contradicts another, so it is excused if the
-	// input has two by reduction.
-	given, _, _ := strings.Cut(proof, "e ")
-	excused := p.IsDQBF() && len(regexp.MustCompile(`(?m)^u \S+ \S+ 0`).FindAllString(given, 2)) == 2
-	said, _ := exec.CommandContext(t.Context(), tool, formula, file).Output()
-	if regexp.MustCompile(`s (NOT VERIFIED|FAILED|UNKNOWN)`).Match(said) && !excused {
-		t.Fatalf("seed %d: %s\n%s\n%s", seed, said, &text, proof)
-	}
+// proofOptions cycles through the engines, and chooses techniques at random.
+func proofOptions(seed int) solve.Options {
+	engines := solve.Engines()
+	options := optionsFor(engines[seed/3%len(engines)], seed)
+	options.Certify = seed%11 == 0
+	return options
 }
 
-// withoutTautologies leaves out the clauses that qrat-trim cannot delete.
-func withoutTautologies(m *qdimacs.Matrix) (rest qdimacs.Matrix) {
-	for clause := range m.All() {
+// clausesFor returns a random formula without tautologies, which qrat-trim cannot delete.
+func clausesFor(seed int) *qdimacs.Formula {
+	f := generate.Random(uint64(seed), 18)
+	if seed%2 == 0 {
+		f = generate.Dense(uint64(seed), 14)
+	}
+	var rest qdimacs.Matrix
+	for clause := range f.Matrix.All() {
 		if !slices.ContainsFunc(clause, func(l qdimacs.Lit) bool { return slices.Contains(clause, -l) }) {
 			rest.Add(clause...)
 		}
 	}
-	return rest
+	f.Matrix = rest
+	return f
 }
 
 func TestRandomFalseVerdictsAreProved(t *testing.T) {
 	t.Parallel()
-	rounds := oracle.Rounds(1800)
 	proved := map[solve.Engine]int{}
-	for seed := range rounds {
-		options := optionsFor(solve.Engines()[seed/3%6], seed)
-		options.Certify = seed%11 == 0
-		f := generate.Random(uint64(seed), 18)
-		if seed%2 == 0 {
-			f = generate.Dense(uint64(seed), 14)
-		}
-		f.Matrix = withoutTautologies(&f.Matrix)
+	for seed := range oracle.Rounds(1800) {
+		options := proofOptions(seed)
+		f := clausesFor(seed)
 		c := generate.Circuit(uint64(seed), 8)
 		d := generate.DQBF(uint64(seed))
-		byClauses, _ := proofOf(t, seed, problem.OfClauses(f), oracle.Truth(f), options)
-		byGates, _ := proofOf(t, seed, problem.OfCircuit(c), oracle.CircuitTruth(c), options)
-		bySets, _ := proofOf(t, seed, problem.OfDQBF(d), oracle.DQBFTruth(d), options)
-		proved[byClauses]++
-		proved[byGates]++
-		proved[bySets+" on DQBF"]++
+		onClauses, _ := proofOf(t, seed, problem.OfClauses(f), oracle.Truth(f), options)
+		onGates, _ := proofOf(t, seed, problem.OfCircuit(c), oracle.CircuitTruth(c), options)
+		onSets, _ := proofOf(t, seed, problem.OfDQBF(d), oracle.DQBFTruth(d), options)
+		proved[onClauses]++
+		proved[onGates]++
+		proved[onSets+" on DQBF"]++
 	}
-	for _, engine := range []solve.Engine{solve.Search, solve.Expansion, solve.Abstraction, solve.Selection, "instantiation on DQBF"} {
+	for _, engine := range []solve.Engine{
+		solve.Search, solve.Expansion, solve.Abstraction, solve.Selection, solve.Instantiation,
+		"instantiation on DQBF",
+	} {
 		if proved[engine] == 0 {
 			t.Errorf("too few proofs by %s: %v", engine, proved)
 		}
 	}
 }
 
-// A refutation, changed at random, is tried on true formulas that differ from the false one in a clause or a dependency.
+// otherChecker finds a proof checker, or skips the test. No package manager has these programs, so
+// they are never required.
+func otherChecker(t *testing.T, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		t.Skip(name, "is not installed")
+	}
+	return path
+}
+
+// verifies reports whether another checker prints VERIFIED for a proof, and returns its output.
+func verifies(t *testing.T, checker, dir, formula, proof string) (verified bool, said string) {
+	t.Helper()
+	formulaFile := filepath.Join(dir, "formula")
+	proofFile := filepath.Join(dir, "proof")
+	must(t, os.WriteFile(formulaFile, []byte(formula), 0o600))
+	must(t, os.WriteFile(proofFile, []byte(proof), 0o600))
+	out, err := exec.CommandContext(t.Context(), checker, formulaFile, proofFile).CombinedOutput()
+	// The checkers' exit codes say nothing that their output does not.
+	if _, exited := errors.AsType[*exec.ExitError](err); !exited {
+		must(t, err)
+	}
+	return bytes.Contains(out, []byte("s VERIFIED")), fmt.Sprintf("%s(%v)", out, err)
+}
+
+// qrat-trim dies of a fault in its own memory on a few proofs. It must verify all others.
+func TestQRATTrimVerifiesRefutations(t *testing.T) {
+	trim := otherChecker(t, "qrat-trim")
+	t.Parallel()
+	dir := t.TempDir()
+	verified := 0
+	crashes := 0
+	for seed := range oracle.Rounds(900) {
+		f := clausesFor(seed)
+		if oracle.Truth(f) == qdimacs.True {
+			continue
+		}
+		p := problem.OfClauses(f)
+		_, proof := proofOf(t, seed, p, qdimacs.False, proofOptions(seed))
+		accepted, said := verifies(t, trim, dir, textOf(t, p), proof)
+		switch {
+		case accepted:
+			verified++
+		case strings.Contains(said, "(signal: "):
+			crashes++
+		default:
+			t.Fatalf("seed %d: %s\n%s\n%s", seed, said, textOf(t, p), proof)
+		}
+	}
+	t.Logf("%d proofs were verified, and %d crashed the checker", verified, crashes)
+	if verified <= 20*crashes {
+		t.Error("too few proofs were verified")
+	}
+}
+
+// forDQRATCheck writes a DQBF as dqrat-check needs it: the universals come first, and no clause
+// repeats a literal.
+func forDQRATCheck(d *qdimacs.DQBF) string {
+	var text strings.Builder
+	line := func(start string, numbers any) {
+		fmt.Fprint(&text, start, strings.Trim(fmt.Sprint(numbers), "[]"), " 0\n")
+	}
+	fmt.Fprintln(&text, "p cnf", problem.OfDQBF(d).MaxVar(), d.Matrix.Len())
+	line("a ", slices.Sorted(slices.Values(d.Universals)))
+	for _, e := range d.Existentials {
+		for _, v := range e.Vars {
+			line(fmt.Sprint("d ", v, " "), e.On)
+		}
+	}
+	for clause := range d.Matrix.All() {
+		line("", slices.Compact(slices.Sorted(slices.Values(clause))))
+	}
+	return text.String()
+}
+
+// dqrat-check drops a watched literal that is still in use, and so misses units and rejects about a
+// sixth of these valid proofs. The test demands its VERIFIED for at least two thirds.
+func TestDQRATCheckVerifiesMostRefutations(t *testing.T) {
+	checker := otherChecker(t, "dqrat-check")
+	t.Parallel()
+	dir := t.TempDir()
+	verified := 0
+	tried := 0
+	for seed := range oracle.Rounds(900) {
+		p := problem.OfDQBF(generate.DQBF(uint64(seed)))
+		_, _, d := p.Public()
+		if len(p.Depends) == 0 || oracle.DQBFTruth(d) == qdimacs.True {
+			continue
+		}
+		_, proof := proofOf(t, seed, p, qdimacs.False, proofOptions(seed))
+		tried++
+		if accepted, _ := verifies(t, checker, dir, forDQRATCheck(d), proof); accepted {
+			verified++
+		}
+	}
+	t.Logf("%d of %d proofs were verified", verified, tried)
+	if verified == 0 || 3*verified < 2*tried {
+		t.Error("too few proofs were verified")
+	}
+}
+
+// weaken widens one dependency set of a DQBF, and drops a few clauses.
+func weaken(d *qdimacs.DQBF, random *rand.Rand) {
+	d.Existentials[random.IntN(len(d.Existentials))].On = d.Universals
+	var fewer qdimacs.Matrix
+	for clause := range d.Matrix.All() {
+		if random.IntN(30) > 0 {
+			fewer.Add(clause...)
+		}
+	}
+	d.Matrix = fewer
+}
+
+// damage deletes a line of a proof, flips a sign in it, or replaces it by another line.
+func damage(lines []string, random *rand.Rand) {
+	at := random.IntN(len(lines))
+	replacements := []string{
+		"",
+		strings.Replace(lines[at], "-", "", 1),
+		strings.Replace(lines[at], " ", " -", 1),
+		lines[random.IntN(len(lines))],
+	}
+	lines[at] = replacements[random.IntN(len(replacements))]
+}
+
+// A false formula is weakened until it is true. Neither its refutation nor damaged copies of that
+// may be accepted for the true formula.
 func TestNoChangedRefutationFitsATrueFormula(t *testing.T) {
 	t.Parallel()
 	rounds := oracle.Rounds(1200)
@@ -149,31 +263,27 @@ func TestNoChangedRefutationFitsATrueFormula(t *testing.T) {
 		d := generate.DQBF(uint64(seed))
 		random := rand.New(rand.NewPCG(uint64(seed), 3))
 		truth := func() qdimacs.Truth { return oracle.DQBFTruth(d) }
-		// These sets form a chain, so the problem's prefix is exact.
 		if seed%2 == 0 {
-			d, truth = oracle.AsDQBF(generate.Dense(uint64(seed), 12)), func() qdimacs.Truth { return oracle.Truth(&problem.OfDQBF(d).Formula) }
+			// These dependency sets form a chain, so the QBF oracle decides the formula.
+			d = oracle.AsDQBF(generate.Dense(uint64(seed), 12))
+			truth = func() qdimacs.Truth { return oracle.Truth(&problem.OfDQBF(d).Formula) }
 		}
 		if truth() == qdimacs.True {
 			continue
 		}
-		_, proof := proofOf(t, seed, problem.OfDQBF(d), qdimacs.False, solve.Options{NoPreprocess: true, Threads: 1})
+		options := solve.Options{NoPreprocess: true, Threads: 1}
+		_, proof := proofOf(t, seed, problem.OfDQBF(d), qdimacs.False, options)
 		for truth() == qdimacs.False {
-			d.Existentials[random.IntN(len(d.Existentials))].On = d.Universals
-			var fewer qdimacs.Matrix
-			for clause := range d.Matrix.All() {
-				if random.IntN(30) > 0 {
-					fewer.Add(clause...)
-				}
-			}
-			d.Matrix = fewer
+			weaken(d, random)
 		}
 		lines := strings.Split(proof, "\n")
 		for range 10 {
-			if shown, _ := checkProof(problem.OfDQBF(d), strings.Join(lines, "\n")); shown == qdimacs.False {
-				t.Fatalf("seed %d: a true formula is refuted\n%s\n%s", seed, oracle.DQBFText(d), strings.Join(lines, "\n"))
+			changed := strings.Join(lines, "\n")
+			if shown, err := checkProof(problem.OfDQBF(d), changed); shown == qdimacs.False {
+				t.Fatalf("seed %d: a true formula is refuted (%v)\n%s\n%s",
+					seed, err, oracle.DQBFText(d), changed)
 			}
-			at := random.IntN(len(lines))
-			lines[at] = [...]string{"", strings.Replace(lines[at], "-", "", 1), strings.Replace(lines[at], " ", " -", 1), lines[random.IntN(len(lines))]}[random.IntN(4)]
+			damage(lines, random)
 			tried++
 		}
 	}

@@ -41,7 +41,8 @@ func defineSolve(flags *pflag.FlagSet) action {
 	for _, engine := range driver.Engines() {
 		engines = append(engines, string(engine))
 	}
-	c.engine = defineChoice(flags, "engine", "the solving method; auto shares the work among them", engines...)
+	c.engine = defineChoice(flags, "engine",
+		"the solving method; auto shares the work among them", engines...)
 	flags.BoolVar(&c.noPreprocess, "no-preprocess", false, "hand the input to the engines as it is")
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` cores; 0 is all")
 	flags.StringVar(&c.certificate, "certificate", "",
@@ -336,7 +337,9 @@ func (j *solveJob) writeCore(truth qdimacs.Truth) error {
 	if err != nil {
 		return err
 	}
-	return file.fill(func(w io.Writer) error { return smallest.Write(w, qdimacs.WriteOptions{Verbatim: true}) })
+	return file.fill(func(w io.Writer) error {
+		return smallest.Write(w, qdimacs.WriteOptions{Verbatim: true})
+	})
 }
 
 // writeAnswer writes the verdict and the move, in qprep's format or that of the emulated tool.

@@ -48,7 +48,8 @@ func writeQAIGER(w io.Writer, p *problem.Problem, asBinary bool) error {
 	out := &aiger.Circuit{Graph: graph, Outputs: []aiger.Port{{Name: "output", Lit: image.Of(c.Output)}}}
 	for n := range c.Nodes() {
 		if c.IsVariable(n) {
-			out.Inputs = append(out.Inputs, aiger.Port{Name: fmt.Sprint(c.Level(n.Pos()), " ", source.Names[c.Number(n)]), Lit: image[n]})
+			name := fmt.Sprint(c.Level(n.Pos()), " ", source.Names[c.Number(n)])
+			out.Inputs = append(out.Inputs, aiger.Port{Name: name, Lit: image[n]})
 		}
 	}
 	return out.Write(w, asBinary)
