@@ -6,8 +6,8 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Circuit is a prenex formula: the graph's variables in the order of their levels, and
-// the output as the matrix.
+// Circuit is a prenex formula. Its prefix orders the graph's variables by level, and its matrix is
+// the output.
 type Circuit struct {
 	*Graph
 	Output Lit
@@ -22,18 +22,19 @@ type ByVariable = logic.Translation[logic.Lit, Lit]
 // Values gives a truth value to each node of a graph.
 type Values = logic.Assignment[Lit]
 
-// Polarity says in which senses the output depends on a node.
+// Polarity says whether the output reads a node through an even or an odd number of negations.
 type Polarity uint8
 
-// The polarities; zero is a node that the output does not depend on.
+// The polarities. A node that the output does not read has the polarity zero.
 const (
-	// Positive tells that making the node true can help the output become true.
+	// Positive means that making the node true can help to make the output true.
 	Positive Polarity = 1 << iota
+	// Negative means that making the node false can help to make the output true.
 	Negative
 	Both = Positive | Negative
 )
 
-// Through returns the polarity beyond an edge.
+// Through returns the polarity of l's node, if the literal l has the polarity p.
 func (p Polarity) Through(l Lit) Polarity {
 	if l.Negative() {
 		return p>>1 | p&Positive<<1
@@ -58,7 +59,7 @@ func (c Circuit) Polarities() []Polarity {
 // Fanouts returns how often the output and the gates in its cone read each node.
 func (c Circuit) Fanouts() []int32 { return c.FanoutsOf(c.Output) }
 
-// FanoutsOf is Fanouts for any outputs.
+// FanoutsOf returns how often the given outputs and the gates in their cones read each node.
 func (g *Graph) FanoutsOf(outputs ...Lit) []int32 {
 	fanouts := make([]int32, g.Len())
 	for _, l := range outputs {
@@ -74,9 +75,9 @@ func (g *Graph) FanoutsOf(outputs ...Lit) []int32 {
 	return fanouts
 }
 
-// Copy builds the cone of the output in another graph, and returns the image of each
-// of its nodes. variable is asked for every variable, in order, and gate for each gate of
-// the cone, with the images of its inputs, which it may overwrite.
+// Copy builds the cone of the output in another graph, and returns the image of each node. It calls
+// variable for every variable, in order. It calls gate for each gate of the cone, with the images of
+// the gate's inputs; gate may overwrite that slice.
 func (c Circuit) Copy(variable func(Node) Lit, gate func(n Node, inputs []Lit) Lit) Image {
 	image := make(Image, c.Len())
 	fanouts := c.Fanouts()
@@ -93,15 +94,17 @@ func (c Circuit) Copy(variable func(Node) Lit, gate func(n Node, inputs []Lit) L
 	return image
 }
 
-// Conjuncts takes a demand apart at its conjunctions. It returns the literals that must
-// all hold, each a variable, a constant or a negated gate, and the gates that it passed.
-func (g *Graph) Conjuncts(demand Lit) (conjuncts []Lit, passed []Node) {
+// Conjuncts splits a literal through its nested conjunctions. Each conjunct is a literal of a
+// variable, the constant false or a negated gate. passed lists the conjunctions that were split.
+func (g *Graph) Conjuncts(root Lit) (conjuncts []Lit, passed []Node) {
 	seen := make([]bool, 2*g.Len())
-	for queue := []Lit{demand}; len(queue) > 0; queue = queue[1:] {
+	for queue := []Lit{root}; len(queue) > 0; queue = queue[1:] {
 		switch l := queue[0]; {
 		case seen[l] || l == True:
 		case g.IsGate(l.Node()) && !l.Negative():
-			seen[l], passed, queue = true, append(passed, l.Node()), append(queue, g.Inputs(l.Node())...)
+			seen[l] = true
+			passed = append(passed, l.Node())
+			queue = append(queue, g.Inputs(l.Node())...)
 		default:
 			seen[l] = true
 			conjuncts = append(conjuncts, l)
@@ -110,7 +113,7 @@ func (g *Graph) Conjuncts(demand Lit) (conjuncts []Lit, passed []Node) {
 	return conjuncts, passed
 }
 
-// ReadBy marks, by node, the inputs of some conjuncts and all nodes below these.
+// ReadBy marks, by node, the inputs of the conjuncts and all nodes below those inputs.
 func (g *Graph) ReadBy(conjuncts []Lit) []bool {
 	isRead := make([]bool, g.Len())
 	isClause := make([]bool, g.Len())
@@ -127,7 +130,7 @@ func (g *Graph) ReadBy(conjuncts []Lit) []bool {
 	return isRead
 }
 
-// Clause appends the literals whose disjunction is a conjunct.
+// Clause appends the literals whose disjunction equals the conjunct, a result of Conjuncts.
 func (g *Graph) Clause(to []Lit, conjunct Lit) []Lit {
 	if conjunct == False {
 		return to
@@ -141,8 +144,9 @@ func (g *Graph) Clause(to []Lit, conjunct Lit) []Lit {
 	return to
 }
 
-// Define calls add with the clauses that tie an output to the conjunction of the
-// inputs, in the senses that a polarity needs. It overwrites the inputs.
+// Define calls add with the Tseitin clauses for output = AND(inputs). A positive polarity gives only
+// the clauses by which the output implies the inputs, and a negative polarity only the converse.
+// Define overwrites the slice of inputs.
 func Define[L logic.Literal](output L, inputs []L, polarity Polarity, add func(...L)) {
 	const negated = 1 // the lowest bit of a literal in every numbering
 	pair := make([]L, 2)
@@ -159,7 +163,7 @@ func Define[L logic.Literal](output L, inputs []L, polarity Polarity, add func(.
 	}
 }
 
-// Evaluate gives each gate its value, given those of the variables.
+// Evaluate sets the value of each gate from the values of the variables. The slice is indexed by node.
 func (g *Graph) Evaluate(values []bool) {
 	fails := func(l Lit) bool { return values[l.Node()] == l.Negative() }
 	for n := range g.Nodes() {
@@ -169,12 +173,13 @@ func (g *Graph) Evaluate(values []bool) {
 	}
 }
 
-// Blocks returns the variables that the output depends on, by level, without the levels
-// that have none. Block 0 is existential, and the only one that may be empty.
+// Blocks returns the variables that the output reads, in alternating blocks from the outermost
+// inward. Block 0 is existential, and is the only block that may be empty.
 func (c Circuit) Blocks() [][]Node {
 	var byLevel [][]Node
 	for n, fanout := range c.Fanouts() {
-		if level := c.nodes[n].level; fanout > 0 && c.IsVariable(Node(n)) {
+		if fanout > 0 && c.IsVariable(Node(n)) {
+			level := c.nodes[n].level
 			byLevel = logic.Extend(byLevel, int(level)+1)
 			byLevel[level] = append(byLevel[level], Node(n))
 		}
@@ -194,8 +199,8 @@ func Any[L logic.Literal](g *Graph, image logic.Translation[L, Lit], lits []L) L
 	return g.Or(image.Append(make([]Lit, 0, len(lits)), lits)...)
 }
 
-// Compose builds the gates of another graph in g. image has the images of its variables, and gets
-// those of its gates.
+// Compose builds all gates of another graph in g. The caller sets the images of the other graph's
+// variables, and Compose sets the images of its gates.
 func (g *Graph) Compose(other *Graph, image Image) {
 	var inputs []Lit
 	for n := range other.Nodes() {
@@ -206,8 +211,9 @@ func (g *Graph) Compose(other *Graph, image Image) {
 	}
 }
 
-// Substitute returns the image in g of a node of another graph. image has NoLit for the nodes that
-// have none yet, and gets those below the node. A variable without an image stands for its definition.
+// Substitute builds one node of another graph in g, and returns its image. image has NoLit for each
+// node that is not built yet, and Substitute fills in the nodes below the root. A variable without
+// an image is replaced by its definition, a literal of the other graph.
 func (g *Graph) Substitute(other *Graph, root Node, image Image, definition func(Node) Lit) Lit {
 	var inputs []Lit
 	for path := []Node{root}; len(path) > 0; {

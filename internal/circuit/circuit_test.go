@@ -11,6 +11,7 @@ import (
 
 // Prenexing, each encoding and the export all keep the truth value that the oracle finds by the definitions.
 func TestEveryFormOfARandomCircuitHasItsTruthValue(t *testing.T) {
+	encodings := []circuit.Encoding{{}, {Compact: true}, {Compact: true, OneSided: true, Outward: true}}
 	prenexed := 0
 	for seed := range uint64(oracle.Rounds(600)) {
 		in := generate.Circuit(seed, 5)
@@ -23,7 +24,7 @@ func TestEveryFormOfARandomCircuitHasItsTruthValue(t *testing.T) {
 		}
 		prenexed += source.Lifted
 		want := oracle.CircuitTruth(in)
-		for _, how := range []circuit.Encoding{{}, {Compact: true}, {Compact: true, OneSided: true, Outward: true}} {
+		for _, how := range encodings {
 			if f, _ := c.Clauses(how); oracle.Truth(f) != want {
 				t.Fatalf("seed %d as %+v:\n%s", seed, how, oracle.CircuitText(in))
 			}
@@ -39,9 +40,19 @@ func TestGatesAreFoldedAndShared(t *testing.T) {
 	a := g.Variable(0)
 	b := g.Variable(1)
 	both := g.And(a, b)
-	if g.And(b, circuit.True, a, b) != both || g.Or(a.Not(), b.Not()) != both.Not() || g.Ite(a, b, circuit.False) != both ||
-		g.And(a, a.Not()) != circuit.False || g.Or(a) != a || g.Level(both) != 1 || g.Len() != 4 {
-		t.Errorf("the graph has %d nodes", g.Len())
+	for name, c := range map[string]struct{ got, want circuit.Lit }{
+		"true and repeated inputs": {g.And(b, circuit.True, a, b), both},
+		"De Morgan":                {g.Or(a.Not(), b.Not()), both.Not()},
+		"a constant branch":        {g.Ite(a, b, circuit.False), both},
+		"opposite inputs":          {g.And(a, a.Not()), circuit.False},
+		"one input":                {g.Or(a), a},
+	} {
+		if c.got != c.want {
+			t.Errorf("%s: got %d, want %d", name, c.got, c.want)
+		}
+	}
+	if g.Level(both) != 1 || g.Len() != 4 {
+		t.Errorf("the gate has level %d, and the graph has %d nodes", g.Level(both), g.Len())
 	}
 	c := circuit.Circuit{Graph: g, Output: g.Or(both, a.Not())}
 	if p := c.Polarities(); p[a.Node()] != circuit.Both || p[b.Node()] != circuit.Positive {

@@ -8,20 +8,20 @@ import (
 	"qprep/qdimacs"
 )
 
-// Encoding says how gates become clauses. The zero value is the plain encoding, which
-// proofs speak of: every gate is tied to its inputs both ways and is innermost, and a
-// unit clause demands the output.
+// Encoding says how gates become clauses. The zero value is the plain Tseitin encoding, which is the
+// formula that proofs refer to: every gate gets an innermost variable with a complete definition, and
+// a unit clause asserts the output.
 type Encoding struct {
-	// Compact writes the gates at the top as clauses, without variables.
+	// Compact writes each of the output's conjuncts as one clause, without a variable for its gate.
 	Compact bool
-	// OneSided ties a gate only in the senses that the output needs.
+	// OneSided writes only the clauses that a gate's polarity needs (Plaisted-Greenbaum).
 	OneSided bool
-	// Outward puts a gate right after its inputs, but not before the level Outermost.
+	// Outward quantifies a gate right after its inputs, but never outer to the level Outermost.
 	Outward   bool
 	Outermost logic.Level
 }
 
-// Encode returns a problem as clauses: a circuit in the plain encoding, and any other as it is.
+// Encode returns a circuit in the plain encoding. It returns any other problem unchanged.
 func Encode(p *problem.Problem, options LoadOptions) (*problem.Problem, error) {
 	if !p.IsCircuit() {
 		return p, nil
@@ -34,8 +34,8 @@ func Encode(p *problem.Problem, options LoadOptions) (*problem.Problem, error) {
 	return &problem.Problem{Formula: *clauses, Depends: p.Depends}, nil
 }
 
-// Clauses returns the circuit as clauses, and each node's number there or zero. Every
-// variable is in the prefix, used or not.
+// Clauses returns the circuit as clauses, and for each node its variable number, or zero if it has
+// none. The prefix has every variable of the circuit, even an unused one.
 func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
 	f := &qdimacs.Formula{}
 	numbers := logic.Extend(slices.Clone(c.Numbers), c.Len())
@@ -67,7 +67,8 @@ func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
 		if !how.OneSided {
 			polarities[n] = Both
 		}
-		numbers[n], lits = fresh.Next(), append(lits[:0], c.Inputs(n)...)
+		numbers[n] = fresh.Next()
+		lits = append(lits[:0], c.Inputs(n)...)
 		Define(n.Pos(), lits, polarities[n], add)
 	}
 	for _, l := range conjuncts {
@@ -82,8 +83,8 @@ func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
 	return f, numbers
 }
 
-// polaritiesBelow is Polarities for the nodes that the clauses of some conjuncts read.
-// Gates that the output does not depend on get both.
+// polaritiesBelow returns the polarities of the nodes that the conjuncts' clauses read. A gate that
+// the output does not read gets both polarities, so that it keeps its whole definition.
 func (c Circuit) polaritiesBelow(conjuncts []Lit) []Polarity {
 	polarities := make([]Polarity, c.Len())
 	fanouts := c.Fanouts()
@@ -117,6 +118,7 @@ func (c Numbered) prefix(numbers []qdimacs.Var, how Encoding) (prefix []qdimacs.
 			level = innermost
 		}
 		if c.IsGate(n) {
+			// Round up to an existential level.
 			level = (max(level, how.Outermost) + 1) &^ 1
 		}
 		if numbers[n] != 0 {

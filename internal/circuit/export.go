@@ -9,10 +9,11 @@ import (
 	"qprep/qdimacs"
 )
 
-// QCIR returns the cone of the output in cleansed form, and each variable's number there
-// or zero. A gate that is only read negated becomes a disjunction. With dense set, the
-// variables are numbered from 1 in the order of their numbers; otherwise fresh numbers
-// the gates. No gate may read a constant.
+// QCIR returns the cone of the output as cleansed QCIR. It also returns, by node, each variable's
+// number in the result, or zero. A gate that is only read negated becomes a disjunction.
+//
+// If dense is set, the variables are renumbered from 1 in their present order. Otherwise they keep
+// their numbers, and fresh supplies the numbers of the gates. No gate may read a constant.
 func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []qdimacs.Var) {
 	numbers := make([]qdimacs.Var, c.Len())
 	out := &qcir.Circuit{}
@@ -46,6 +47,7 @@ func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []q
 
 func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh func() qdimacs.Var) {
 	fanouts := c.Fanouts()
+	// conjunction marks the gates that are read without a negation somewhere.
 	conjunction := make([]bool, c.Len())
 	conjunction[c.Output.Node()] = !c.Output.Negative()
 	for n := range c.Nodes() {
@@ -53,7 +55,10 @@ func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh fun
 			conjunction[l.Node()] = conjunction[l.Node()] || fanouts[n] > 0 && !l.Negative()
 		}
 	}
-	lit := func(l Lit) qdimacs.Lit { return signed(numbers, l.NotIf(c.IsGate(l.Node()) && !conjunction[l.Node()])) }
+	lit := func(l Lit) qdimacs.Lit {
+		isDisjunction := c.IsGate(l.Node()) && !conjunction[l.Node()]
+		return signed(numbers, l.NotIf(isDisjunction))
+	}
 	inputs := make([]qdimacs.Lit, 0, c.Edges())
 	out.Gates = make([]qcir.Gate, 0, c.Len())
 	for n := range c.Nodes() {
@@ -80,13 +85,17 @@ func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh fun
 	}
 }
 
-// decided returns a tiny circuit of a truth value over one variable, either value of
-// which is as good as the other.
+// decided returns a tiny circuit with the given truth value: x ∨ ¬x or x ∧ ¬x. Neither prefers a
+// value for x.
 func decided(truth bool) *qcir.Circuit {
 	const v = 1
 	g := qcir.Gate{Output: v + 1, Kind: qcir.And, Inputs: []qdimacs.Lit{qdimacs.Lit(v), -qdimacs.Lit(v)}}
 	if truth {
 		g.Kind = qcir.Or
 	}
-	return &qcir.Circuit{Prefix: []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{v}}}, Gates: []qcir.Gate{g}, Output: qdimacs.Lit(g.Output)}
+	return &qcir.Circuit{
+		Prefix: []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{v}}},
+		Gates:  []qcir.Gate{g},
+		Output: qdimacs.Lit(g.Output),
+	}
 }

@@ -1,6 +1,6 @@
-// Package circuit is a quantified circuit: conjunctions with any number of inputs,
-// negated edges, and a level for each variable. It is what QCIR is read into, what
-// gates are recovered as, and what the engines that know gates work on.
+// Package circuit represents a quantified circuit. Every gate is a conjunction with any number
+// of inputs, edges can be negated, and each variable has a level in the prefix. QCIR input and
+// the gates recovered from clauses both have this form, and the circuit engines work on it.
 package circuit
 
 import (
@@ -30,12 +30,14 @@ const (
 // Constant returns True or False.
 func Constant(value bool) Lit { return True.NotIf(!value) }
 
-// Graph holds gates, each younger than its inputs. Create it with NewGraph.
+// Graph holds variables and gates. A gate has a larger index than each of its inputs.
+// Create it with NewGraph.
 type Graph struct {
 	nodes []node
 	edges []Lit
-	// table finds gates by their inputs; it is open-addressed, with zero for a free place.
-	table   []slot
+	// table is an open-addressed hash table that finds a gate by its inputs. A free slot has gate 0.
+	table []slot
+	// hashed counts the gates in the table.
 	hashed  int
 	scratch []Lit
 }
@@ -46,7 +48,8 @@ type slot struct {
 }
 
 type node struct {
-	start, end uint32 // of the inputs among the edges
+	// The gate's inputs are edges[start:end].
+	start, end uint32
 	level      logic.Level
 	gate       bool
 }
@@ -57,7 +60,8 @@ func NewGraph() *Graph { return &Graph{nodes: make([]node, 1), table: make([]slo
 // NewGraphLike returns a graph with only the constant, and room for a copy of another.
 func NewGraphLike(other *Graph) *Graph {
 	g := NewGraph()
-	g.nodes, g.edges = slices.Grow(g.nodes, other.Len()), make([]Lit, 0, other.Edges())
+	g.nodes = slices.Grow(g.nodes, other.Len())
+	g.edges = make([]Lit, 0, other.Edges())
 	return g
 }
 
@@ -73,16 +77,18 @@ func (g *Graph) IsGate(n Node) bool { return g.nodes[n].gate }
 // IsVariable reports whether n is a variable.
 func (g *Graph) IsVariable(n Node) bool { return n != 0 && !g.nodes[n].gate }
 
-// Inputs returns the literals that n conjoins. They must not be changed.
+// Inputs returns the inputs of a gate, and nothing for any other node. The caller must not change them.
 func (g *Graph) Inputs(n Node) []Lit { return g.edges[g.nodes[n].start:g.nodes[n].end:g.nodes[n].end] }
 
-// Level returns the level of a variable, or the innermost that a gate depends on.
+// Level returns the level of a variable, or the innermost level among the variables below a gate.
 func (g *Graph) Level(l Lit) logic.Level { return g.nodes[l.Node()].level }
 
-// Nodes yields all nodes so far but the constant, oldest first.
+// Nodes yields all nodes except the constant, in ascending order. It skips nodes that are added
+// during the iteration.
 func (g *Graph) Nodes() iter.Seq[Node] {
 	return func(yield func(Node) bool) {
-		for n, end := Node(1), Node(g.Len()); n < end && yield(n); {
+		end := Node(g.Len())
+		for n := Node(1); n < end && yield(n); {
 			n++
 		}
 	}
@@ -94,21 +100,24 @@ func (g *Graph) Variable(level logic.Level) Lit {
 	return Node(len(g.nodes) - 1).Pos()
 }
 
-// Gate adds the conjunction of the literals as it is.
+// Gate adds the conjunction of the literals, without simplifying or hashing it.
 func (g *Graph) Gate(inputs []Lit) Lit {
 	n := node{start: uint32(len(g.edges)), end: uint32(len(g.edges) + len(inputs)), gate: true}
 	for _, l := range inputs {
 		n.level = max(n.level, g.Level(l))
 	}
-	g.edges, g.nodes = append(flat.Reserve(g.edges, len(inputs)), inputs...), append(flat.Reserve(g.nodes, 1), n)
+	g.edges = append(flat.Reserve(g.edges, len(inputs)), inputs...)
+	g.nodes = append(flat.Reserve(g.nodes, 1), n)
 	return Node(len(g.nodes) - 1).Pos()
 }
 
-// Fold sorts the inputs of a conjunction in place, and drops true and repeated ones. If
-// no gate is needed it returns the conjunction's value, and else NoLit.
+// Fold sorts the inputs of a conjunction in place, and drops true and repeated ones. If the
+// conjunction is a constant or a single literal, value is that literal. Otherwise value is NoLit.
 func Fold(inputs []Lit) (kept []Lit, value Lit) {
 	if len(inputs) == 2 {
-		inputs[0], inputs[1] = min(inputs[0], inputs[1]), max(inputs[0], inputs[1])
+		smaller := min(inputs[0], inputs[1])
+		inputs[1] = max(inputs[0], inputs[1])
+		inputs[0] = smaller
 	} else {
 		slices.Sort(inputs)
 	}
@@ -129,7 +138,8 @@ func Fold(inputs []Lit) (kept []Lit, value Lit) {
 	return kept, NoLit
 }
 
-// slotOf returns the hash of some inputs, and the place in the table that has their gate or is free for it.
+// slotOf returns the hash of a list of inputs, and the index of the slot that holds their gate.
+// If there is no such gate, it returns the free slot for it.
 func (g *Graph) slotOf(inputs []Lit) (hash, at uint32) {
 	var h uint64
 	for _, l := range inputs {
@@ -158,7 +168,7 @@ func (g *Graph) Hashed(inputs []Lit) Lit {
 		return gate.Pos()
 	}
 	l := g.Gate(inputs)
-	g.table[at] = slot{hash, l.Node()}
+	g.table[at] = slot{hash: hash, gate: l.Node()}
 	g.hashed++
 	if 2*g.hashed > len(g.table) {
 		g.growTable()
@@ -199,7 +209,7 @@ func (g *Graph) conjoin(inputs []Lit, negate bool) Lit {
 	return g.Hashed(kept)
 }
 
-// Ite returns then if condition holds, and otherwise if not.
+// Ite returns the if-then-else of three literals, folded and hashed.
 func (g *Graph) Ite(condition, then, otherwise Lit) Lit {
 	switch {
 	case then == otherwise:

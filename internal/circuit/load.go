@@ -12,11 +12,11 @@ import (
 	"qprep/qdimacs"
 )
 
-// Source is what answers need to know of a QCIR input.
+// Source describes the circuit that was loaded, as far as answers need it.
 type Source struct {
-	// Outer is the outermost block of its prefix, which may be empty.
+	// Outer is the outermost block of the input's prefix. It may be empty.
 	Outer qdimacs.Block
-	// Names has every variable of the input, by number, and the copies that prenexing made.
+	// Names gives the name of every variable of the input, and of each copy that prenexing made.
 	Names map[qdimacs.Var]string
 	// Lifted counts the variables that prenexing put before the innermost block.
 	Lifted int
@@ -24,13 +24,13 @@ type Source struct {
 
 // LoadOptions adjusts Load.
 type LoadOptions struct {
-	// Early gives a quantifier gate the first level after the variables that it reads,
-	// which keeps the alternations few. Otherwise each follows all earlier ones.
+	// Early places the variables of a quantifier gate right after the variables that the gate reads,
+	// which keeps the alternations few. Otherwise they follow all variables placed so far.
 	Early bool
-	// MaxLiterals bounds the work and the size of prenexing; zero is the default of the readers.
+	// MaxLiterals bounds the work and the size of prenexing; zero means the readers' default.
 	MaxLiterals int
-	// Stopped, if set, and MaxBytes, if positive, end the copying that prenexing can need.
-	// They never end a circuit that needs few copies.
+	// Stopped, if set, and MaxBytes, if positive, abort prenexing when it has to copy many gates.
+	// They never abort the loading of a circuit that needs few copies.
 	Stopped  func() bool
 	MaxBytes int64
 }
@@ -38,13 +38,14 @@ type LoadOptions struct {
 // entry is a variable or a gate of the input.
 type entry struct {
 	gate *qcir.Gate // nil for a variable
-	// lit is the entry's value unless it is scoped, and NoLit for a variable outside the prefix.
+	// lit is the entry's literal in the graph, if no quantifier gate affects its meaning.
+	// It is NoLit for a variable that is not in the prefix.
 	lit Lit
-	// reach is the innermost level of the prefix that it reads.
+	// reach is the innermost level of the input's prefix that the entry reads.
 	reach logic.Level
-	// free has the variables that it reads and that some quantifier gate binds.
+	// free is the set of the entry's free variables that some quantifier gate binds.
 	free *scoping.Set
-	// quantified tells that the gate has a quantifier gate below it or is one.
+	// quantified is true for a quantifier gate, and for a gate that has one below it.
 	quantified bool
 }
 
@@ -54,7 +55,8 @@ type loader struct {
 	options LoadOptions
 	source  Source
 	entries []entry
-	// A number's place among the entries is in a table unless the numbers are sparse.
+	// dense and sparse give the place of a number, which is its index in entries. Small numbers
+	// are in dense. Place 0 means that the number is unknown.
 	dense  []int32
 	sparse map[qdimacs.Var]int32
 	inputs []Lit
@@ -64,7 +66,12 @@ type loader struct {
 // Load turns a problem into a prenex circuit, gate by gate and without simplifying it.
 func Load(p *problem.Problem, options LoadOptions) (Numbered, Source, error) {
 	in := p.ToCircuit()
-	l := &loader{in: in, options: options, entries: make([]entry, 1, len(in.Gates)+1), sparse: map[qdimacs.Var]int32{}}
+	l := &loader{
+		in:      in,
+		options: options,
+		entries: make([]entry, 1, len(in.Gates)+1),
+		sparse:  map[qdimacs.Var]int32{},
+	}
 	l.Graph = NewGraph()
 	l.source = Source{Outer: qdimacs.Block{Quantifier: qdimacs.Exists}, Names: map[qdimacs.Var]string{}}
 	l.nodes = slices.Grow(l.nodes, 2*len(in.Gates))
@@ -137,7 +144,8 @@ func (l *loader) variables() error {
 	return l.boundVariables()
 }
 
-// boundVariables enters the variables of the quantifier gates, and sorts them into classes.
+// boundVariables enters the variables of the quantifier gates. Variables that are bound by exactly
+// the same gates form one class, and the sets of free variables hold classes.
 func (l *loader) boundVariables() error {
 	var rebound []int32
 	for _, g := range l.in.Gates {
@@ -170,19 +178,21 @@ func (l *loader) boundVariables() error {
 // gate builds a gate, unless its meaning depends on the quantifier gates above it.
 func (l *loader) gate(g *qcir.Gate) error {
 	e := entry{gate: g, quantified: g.Kind == qcir.Exists || g.Kind == qcir.ForAll}
-	anyWidth := g.Kind == qcir.And || g.Kind == qcir.Or || g.Kind == qcir.Xor
-	if fits := anyWidth || g.Kind == qcir.Ite && len(g.Inputs) == 3 || e.quantified && len(g.Inputs) == 1; !fits {
+	if !hasValidInputCount(g) {
 		return fmt.Errorf("gate %d has an unknown kind or a wrong number of inputs", g.Output)
 	}
 	for _, input := range g.Inputs {
 		at := l.place(input.Var())
 		if at == 0 {
-			return fmt.Errorf("gate %d reads %d, which is neither quantified nor an earlier gate", g.Output, input)
+			return fmt.Errorf("gate %d reads %d, which is neither quantified nor an earlier gate",
+				g.Output, input)
 		}
 		read := l.entries[at]
 		steps := 0
-		e.reach, e.quantified, e.free = max(e.reach, read.reach), e.quantified || read.quantified, scoping.Union(e.free, read.free, &steps)
-		// Work in proportion to the depth of a class set is not counted, since reading the gate costs as much.
+		e.reach = max(e.reach, read.reach)
+		e.quantified = e.quantified || read.quantified
+		e.free = scoping.Union(e.free, read.free, &steps)
+		// A union that follows a single path costs no more than reading the input, so it counts as zero.
 		if err := l.spend(steps/setDepth, g); err != nil {
 			return err
 		}
@@ -191,14 +201,29 @@ func (l *loader) gate(g *qcir.Gate) error {
 		e.free = e.free.Without(l.classes.Of(l.place(v)))
 	}
 	if e.free == nil && !e.quantified {
-		e.lit = l.build(g, func(input qdimacs.Lit) Lit { return l.entries[l.place(input.Var())].lit.NotIf(input < 0) })
+		e.lit = l.build(g, func(input qdimacs.Lit) Lit {
+			return l.entries[l.place(input.Var())].lit.NotIf(input < 0)
+		})
 	}
 	l.size += 1 + len(g.Inputs) + len(g.Bound)
 	return l.enter(g.Output, e)
 }
 
-// build makes a gate of conjunctions. The two literals that lit gives for a quantified
-// input need not be each other's negation.
+func hasValidInputCount(g *qcir.Gate) bool {
+	switch g.Kind {
+	case qcir.And, qcir.Or, qcir.Xor:
+		return true
+	case qcir.Ite:
+		return len(g.Inputs) == 3
+	case qcir.Exists, qcir.ForAll:
+		return len(g.Inputs) == 1
+	default:
+		return false
+	}
+}
+
+// build expresses a gate by conjunctions. lit translates the gate's inputs. If an input has a
+// quantifier gate below it, its two signs are different copies and not each other's negation.
 func (l *loader) build(g *qcir.Gate, lit func(qdimacs.Lit) Lit) Lit {
 	and := func(inputs ...Lit) Lit { return l.Gate(inputs) }
 	or := func(a, b Lit) Lit { return and(a.Not(), b.Not()).Not() }
@@ -218,7 +243,8 @@ func (l *loader) build(g *qcir.Gate, lit func(qdimacs.Lit) Lit) Lit {
 				odd = next
 				even = next.Not()
 			} else {
-				odd, even = next, and(or(odd, no), or(even, yes))
+				even = and(or(odd, no), or(even, yes))
+				odd = next
 			}
 		}
 		return odd

@@ -8,7 +8,7 @@ import (
 // Numbered is a circuit whose variables have the numbers of a file.
 type Numbered struct {
 	Circuit
-	// Numbers is by node, and zero for a gate. It may be shorter than the graph.
+	// Numbers gives each node's number, or zero for a gate. It may be shorter than the graph.
 	Numbers []qdimacs.Var
 }
 

@@ -14,28 +14,32 @@ import (
 	"qprep/qdimacs"
 )
 
-// prenexer pulls the quantifier gates into the prefix. The output is monotone in each
-// occurrence of one sign, so that occurrence's quantifier, flipped under a negation, can
-// stand anywhere after the variables that it reads. A gate gets a copy for each sign and
-// for each binding of its variables.
+// prenexer pulls the quantifier gates into the prefix.
+//
+// A gate gets one copy for each polarity in which it is read, and for each binding of its free
+// variables. The output is monotone in each such copy. So the quantifier of a copy can be placed
+// anywhere after the variables that the copy reads, if it is flipped under a negative polarity.
 type prenexer struct {
+	// outer is the level of the input's outermost block, and deepest is the innermost level so far.
 	outer, deepest logic.Level
 	classes        scoping.Classes
-	// bindings has, by place, a stack of what a variable stands for, and scopesOf, by class, the
-	// stack of the scopes that made these.
+	// bindings gives, for a variable's place, the stack of the literals that open scopes bind it to.
 	bindings map[int32][]Lit
+	// scopesOf gives, for each class of variables, the stack of the open scopes that bind it.
 	scopesOf [][]scope
-	// open tells, by scope, whether its gate is still being built.
+	// open is true for each scope whose gate is still being built.
 	open []bool
-	// summaries remembers the results of innermost, and rebindings counts the scopes that
-	// gave a variable a second meaning, each of which outdates them all.
+	// summaries caches the results of innermost. rebindings counts the times that a scope has
+	// shadowed a variable, which invalidates the whole cache.
 	summaries  map[*scoping.Set]summary
 	rebindings int
 	copies     map[occurrence]Lit
-	// size is that of the input, and work what prenexing has done; it last looked at its limits at polled.
+	// size is the size of the input, and work counts the steps of prenexing. polled is the value of
+	// work when the limits were last checked.
 	size, work, polled int
 	// fresh numbers the variables that are bound more than once.
 	fresh problem.Fresh
+	// used marks the variables that have been bound once, and taken marks the names in use.
 	used  map[qdimacs.Var]bool
 	taken map[string]bool
 }
@@ -49,7 +53,7 @@ type scope struct {
 	level logic.Level
 }
 
-// summary has the latest scope and the deepest level that bind any class of a set.
+// summary is a cached result of innermost, with the value of rebindings at that time.
 type summary struct {
 	scope
 	rebindings int
@@ -58,46 +62,52 @@ type summary struct {
 // ErrUnfinished is the cause when a limit of time or memory ends prenexing.
 var ErrUnfinished = errors.New("the run was stopped before the quantifier gates were in prenex form")
 
-// ErrNoRoom is the kind of ErrUnfinished that the memory limit causes.
+// ErrNoRoom is the error when the memory limit ends prenexing. It wraps ErrUnfinished.
 var ErrNoRoom = fmt.Errorf("%w: their copies do not fit in the memory limit", ErrUnfinished)
 
 const (
-	// setDepth is the most levels that a set of classes has.
+	// setDepth is the greatest height of the tree that represents a set of classes.
 	setDepth = 32
 	// Work up to linearFactor times the input's size, plus pollWork, is never stopped.
 	linearFactor = 8
 	pollWork     = 1 << 14
-	// bytesPerNode covers a node or edge, its entries in the tables here, and its clauses later.
+	// bytesPerNode estimates the memory of a node or edge, with its table entries and its later clauses.
 	bytesPerNode = 400
 )
 
+// occurrence identifies one copy of a gate.
 type occurrence struct {
 	place    int32
 	negative bool
-	scope    scopeID // the innermost that binds one of its variables
+	scope    scopeID // the innermost scope that binds a free variable of the gate
 }
 
-// frame is an occurrence whose inputs are being built; next counts each in both signs.
+// frame is an occurrence whose inputs are being built.
 type frame struct {
 	occurrence
+	// next is twice the index of the next input to build, plus one for its opposite polarity.
 	next int
 	// opened is the scope of a quantifier gate.
 	opened scopeID
 }
 
+// spend counts steps of prenexing at a gate, and returns an error if a limit is reached.
 func (l *loader) spend(work int, at *qcir.Gate) error {
 	l.work += work
-	if l.work > cmp.Or(l.options.MaxLiterals, qdimacs.DefaultMaxLiterals) {
-		return located(at, fmt.Errorf("%w: prenexing takes more than %d literals", qdimacs.ErrTooLarge, l.options.MaxLiterals))
+	limit := cmp.Or(l.options.MaxLiterals, qdimacs.DefaultMaxLiterals)
+	if l.work > limit {
+		err := fmt.Errorf("%w: prenexing takes more than %d literals", qdimacs.ErrTooLarge, limit)
+		return located(at, err)
 	}
 	if l.work < max(l.polled, linearFactor*l.size)+pollWork {
 		return nil
 	}
 	l.polled = l.work
+	bytes := int64(l.Len()+l.Edges()+len(l.summaries)) * bytesPerNode
 	switch {
 	case l.options.Stopped != nil && l.options.Stopped():
 		return ErrUnfinished
-	case l.options.MaxBytes > 0 && int64(l.Len()+l.Edges()+len(l.summaries))*bytesPerNode > l.options.MaxBytes:
+	case l.options.MaxBytes > 0 && bytes > l.options.MaxBytes:
 		return ErrNoRoom
 	}
 	return nil
@@ -110,7 +120,7 @@ func located(at *qcir.Gate, err error) error {
 	return &qdimacs.Error{Line: at.Line, Err: err}
 }
 
-// meaning returns what a variable, or a gate that no quantifier concerns, stands for.
+// meaning returns the current literal of a variable, or of a gate that no quantifier gate affects.
 func (l *loader) meaning(place int32) Lit {
 	if stack := l.bindings[place]; len(stack) > 0 {
 		return stack[len(stack)-1]
@@ -118,7 +128,8 @@ func (l *loader) meaning(place int32) Lit {
 	return l.entries[place].lit
 }
 
-// innermost returns the latest scope and the deepest level that bind any of the classes.
+// innermost looks at the open scopes that bind any class of the set. It returns the largest of
+// their IDs and the largest of their levels.
 func (l *loader) innermost(set *scoping.Set) scope {
 	if set == nil {
 		return scope{}
@@ -136,19 +147,22 @@ func (l *loader) innermost(set *scoping.Set) scope {
 	l.work++
 	low := l.innermost(set.Low)
 	high := l.innermost(set.High)
-	both := scope{max(low.id, high.id), max(low.level, high.level)}
-	l.summaries[set] = summary{both, l.rebindings}
+	both := scope{id: max(low.id, high.id), level: max(low.level, high.level)}
+	l.summaries[set] = summary{scope: both, rebindings: l.rebindings}
 	return both
 }
 
-// lookUp returns what an input stands for under a sign, or else the occurrence to build.
+// lookUp returns the literal for a gate's input under a polarity. If that copy is not built yet, it
+// returns NoLit and the occurrence to build.
 func (l *loader) lookUp(input qdimacs.Lit, negative bool) (Lit, occurrence) {
 	place := l.place(input.Var())
 	e := l.entries[place]
 	if e.gate == nil || e.free == nil && !e.quantified {
 		return l.meaning(place).NotIf(input < 0), occurrence{}
 	}
-	o := occurrence{place: place, negative: e.quantified && negative != (input < 0), scope: l.innermost(e.free).id}
+	// The polarity matters only for a gate that has a quantifier gate below it.
+	negative = e.quantified && negative != (input < 0)
+	o := occurrence{place: place, negative: negative, scope: l.innermost(e.free).id}
 	if lit, built := l.copies[o]; built {
 		return lit.NotIf(input < 0), occurrence{}
 	}
@@ -188,7 +202,8 @@ func (l *loader) output() (Lit, error) {
 	return lit, nil
 }
 
-// advance returns the next input that a frame lacks, or builds its gate.
+// advance returns the next input of the frame's gate that is not built yet. If all inputs are built,
+// it builds the gate and returns the zero occurrence.
 func (l *loader) advance(f *frame) (missing occurrence) {
 	g := l.entries[f.place].gate
 	quantifies := g.Kind == qcir.Exists || g.Kind == qcir.ForAll
@@ -199,7 +214,8 @@ func (l *loader) advance(f *frame) (missing occurrence) {
 		i := f.next / 2
 		flipped := f.next%2 == 1
 		f.next++
-		if flipped && g.Kind != qcir.Xor && (g.Kind != qcir.Ite || i > 0) {
+		hasBothPolarities := g.Kind == qcir.Xor || g.Kind == qcir.Ite && i == 0
+		if flipped && !hasBothPolarities {
 			continue
 		}
 		_, missing = l.lookUp(g.Inputs[i], f.negative != flipped)
@@ -215,8 +231,9 @@ func (l *loader) advance(f *frame) (missing occurrence) {
 	for _, v := range g.Bound {
 		place := l.place(v)
 		l.bindings[place] = l.bindings[place][:len(l.bindings[place])-1]
-		if scopes := &l.scopesOf[l.classes.Of(place)]; len(*scopes) > 0 && (*scopes)[len(*scopes)-1].id == f.opened {
-			*scopes = (*scopes)[:len(*scopes)-1]
+		class := l.classes.Of(place)
+		if scopes := l.scopesOf[class]; len(scopes) > 0 && scopes[len(scopes)-1].id == f.opened {
+			l.scopesOf[class] = scopes[:len(scopes)-1]
 		}
 	}
 	if quantifies {
@@ -225,8 +242,8 @@ func (l *loader) advance(f *frame) (missing occurrence) {
 	return occurrence{}
 }
 
-// copyOf returns the number of a further variable that is bound as v. Its name is that of
-// v with an at sign and the number, and primes until no other has it.
+// copyOf returns a new number for a further binding of v. The copy is named NAME@NUMBER, with primes
+// appended until the name is unique.
 func (l *loader) copyOf(v qdimacs.Var) qdimacs.Var {
 	if l.taken == nil {
 		l.taken = map[string]bool{}
@@ -257,7 +274,7 @@ func (l *loader) bind(o occurrence) scopeID {
 		l.source.Lifted += len(e.gate.Bound)
 	}
 	l.deepest = max(l.deepest, level)
-	opened := scope{scopeID(len(l.open)), level}
+	opened := scope{id: scopeID(len(l.open)), level: level}
 	l.open = append(l.open, true)
 	for _, v := range e.gate.Bound {
 		place := l.place(v)
@@ -268,15 +285,17 @@ func (l *loader) bind(o occurrence) scopeID {
 		if l.used[v] || l.entries[place].lit != NoLit {
 			number = l.copyOf(v)
 		}
-		l.used[v], l.bindings[place] = true, append(l.bindings[place], l.NewVariable(number, level))
-		if scopes := &l.scopesOf[l.classes.Of(place)]; len(*scopes) == 0 || (*scopes)[len(*scopes)-1] != opened {
-			*scopes = append(*scopes, opened)
+		l.used[v] = true
+		l.bindings[place] = append(l.bindings[place], l.NewVariable(number, level))
+		class := l.classes.Of(place)
+		if scopes := l.scopesOf[class]; len(scopes) == 0 || scopes[len(scopes)-1] != opened {
+			l.scopesOf[class] = append(scopes, opened)
 		}
 	}
 	return opened.id
 }
 
-// checkClosed reports a variable that is read below a place where nothing binds it.
+// checkClosed returns an error if the entry at the place reads a variable that no quantifier binds.
 func (l *loader) checkClosed(place int32) error {
 	if l.entries[place].free == nil {
 		return nil

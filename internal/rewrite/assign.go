@@ -7,18 +7,22 @@ import (
 	"qprep/qdimacs"
 )
 
-// Unit assigns the variables that the output demands by themselves, or that alone make
-// it true. One value loses at once for one of the players, who avoids or picks it.
+// Unit assigns the variables for which one value decides the output by itself.
+//
+// In x ∧ φ, the value false loses at once for the existential player. So an existential x must be
+// true, and a universal x may as well be false. The rule for x ∨ φ is the dual.
 func Unit(r *Rewriter) {
 	values := make([]logic.Value, r.Len())
-	for _, demand := range [...]circuit.Lit{r.Output, r.Output.Not()} {
-		conjuncts, _ := r.Conjuncts(demand)
+	for _, root := range [...]circuit.Lit{r.Output, r.Output.Not()} {
+		conjuncts, _ := r.Conjuncts(root)
 		for _, l := range conjuncts {
 			n := l.Node()
 			universal := r.Level(l).Universal()
-			// Only the value that an existential is forced to is implied.
-			if r.IsVariable(n) && (!r.Frozen[r.Numbers[n]] || !universal && demand == r.Output) {
-				values[n] = logic.ValueOf(l.Negative() == (universal == (demand == r.Output)))
+			// The owner of the variable wants the root true, or else wants it false.
+			ownerWantsRoot := universal != (root == r.Output)
+			isImplied := !universal && root == r.Output
+			if r.IsVariable(n) && (isImplied || !r.Frozen[r.Numbers[n]]) {
+				values[n] = logic.ValueOf(l.Negative() != ownerWantsRoot)
 			}
 		}
 	}
@@ -30,7 +34,9 @@ func Unit(r *Rewriter) {
 func Pure(r *Rewriter) {
 	values := make([]logic.Value, r.Len())
 	for i, polarity := range r.Polarities() {
-		if n := circuit.Node(i); r.IsVariable(n) && polarity != 0 && polarity != circuit.Both && !r.Frozen[r.Numbers[n]] {
+		n := circuit.Node(i)
+		isPure := polarity == circuit.Positive || polarity == circuit.Negative
+		if r.IsVariable(n) && isPure && !r.Frozen[r.Numbers[n]] {
 			values[n] = logic.ValueOf((polarity == circuit.Positive) != r.Level(n.Pos()).Universal())
 		}
 	}
@@ -41,18 +47,19 @@ func (r *Rewriter) assign(values []logic.Value) {
 	var fixed []formula.Fixed
 	for n, value := range values {
 		if value != logic.Open {
-			fixed = append(fixed, formula.Fixed{Lit: qdimacs.Lit(r.Numbers[n]) * qdimacs.Lit(value), By: r.Tally.ID})
+			l := qdimacs.Lit(r.Numbers[n]) * qdimacs.Lit(value)
+			fixed = append(fixed, formula.Fixed{Lit: l, By: r.Tally.ID})
 		}
 	}
 	if len(fixed) == 0 {
 		return
 	}
 	before := r.Graph
-	r.rebuild(step{variable: func(n circuit.Node, copied circuit.Lit) circuit.Lit {
+	r.rebuild(changes{variable: func(n circuit.Node, copied circuit.Lit) circuit.Lit {
 		if values[n] == logic.Open {
 			return copied
 		}
-		return circuit.True.NotIf(values[n] == logic.False)
+		return circuit.Constant(values[n] == logic.True)
 	}})
 	if r.Graph != before {
 		r.Fixed = append(r.Fixed, fixed...)

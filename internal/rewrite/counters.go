@@ -6,38 +6,49 @@ import (
 	"qprep/internal/circuit"
 )
 
-// counted is the list of literals that a sequential counter has read up to some step.
+// counted is a linked list of the literals that a sequential counter has read so far.
 type counted struct {
 	before *counted
 	last   circuit.Lit
 	size   int
 }
 
-// threshold is the function "at least that many of the counted literals are true". The zero value stands for none.
+// threshold is the function "at least `least` of the literals in `of` are true". The zero value means
+// that no such function is known.
 type threshold struct {
 	least int
 	of    *counted
 }
 
-// counters recognises sequential counters, whose gates treat their inputs in an order and so hide that these are
-// interchangeable. "At least k of S, or at least k-1 of S and x" is "at least k of S and x".
+// counters recognises sequential counters. A counter reads its inputs in a fixed order, which hides
+// from symmetry detection that the inputs are interchangeable. Writing ≥k(S) for "at least k literals
+// of S are true", one step of a counter is
+//
+//	≥k(S) ∨ (≥k-1(S) ∧ x) = ≥k(S ∪ {x}).
 type counters struct {
 	*Rewriter
+	// lists interns the lists, so that equal lists are equal pointers.
 	lists map[counted]*counted
-	// thresholds is by literal, and image by node.
+	// thresholds gives the threshold function of each literal.
 	thresholds []threshold
-	image      circuit.Image
-	// gates has the gate that stands for each threshold, and least is its bound by node.
+	// image gives, for each node, an equal literal in which threshold gates replace the counters.
+	image circuit.Image
+	// gates gives the gate that stands for each threshold, and least gives each such gate's bound.
 	gates map[threshold]circuit.Lit
 	least map[circuit.Node]int
 }
 
-// withThresholds returns an output of the same function in which one gate stands for each counter, and the bounds of
-// these gates. They join the graph as conjunctions, so that output serves only to look at. The gates must be hashed.
+// withThresholds returns a copy of the output in which each counter is one threshold gate, and the
+// bound of each threshold gate. The graph stores a threshold gate like a conjunction, so the copy is
+// only fit for symmetry detection. The circuit's gates must be hashed.
 func withThresholds(r *Rewriter) (output circuit.Lit, least map[circuit.Node]int) {
 	c := &counters{
-		Rewriter: r, lists: map[counted]*counted{}, thresholds: make([]threshold, 2*r.Len()), image: make(circuit.Image, r.Len()),
-		gates: map[threshold]circuit.Lit{}, least: map[circuit.Node]int{},
+		Rewriter:   r,
+		lists:      map[counted]*counted{},
+		thresholds: make([]threshold, 2*r.Len()),
+		image:      make(circuit.Image, r.Len()),
+		gates:      map[threshold]circuit.Lit{},
+		least:      map[circuit.Node]int{},
 	}
 	for n := range r.Nodes() {
 		c.image[n] = n.Pos()
@@ -57,7 +68,7 @@ func withThresholds(r *Rewriter) (output circuit.Lit, least map[circuit.Node]int
 }
 
 func (c *counters) extend(list *counted, l circuit.Lit) *counted {
-	next := counted{list, l, 1}
+	next := counted{before: list, last: l, size: 1}
 	if list != nil {
 		next.size += list.size
 	}
@@ -67,28 +78,33 @@ func (c *counters) extend(list *counted, l circuit.Lit) *counted {
 	return c.lists[next]
 }
 
-// noteChain recognises "all" and "one or more". A counter starts where two literals have both of these gates.
+// noteChain recognises the thresholds "all of S" and "at least one of S". A counter starts at two
+// literals of which the circuit has both the conjunction and the disjunction.
 func (c *counters) noteChain(n circuit.Node) {
 	inputs := c.Inputs(n)
 	if len(inputs) != 2 {
 		return
 	}
-	if a, b := inputs[0], inputs[1]; c.Has(a.Not(), b.Not()) {
-		c.thresholds[n.Pos()], c.thresholds[n.Neg()] = threshold{2, c.extend(c.extend(nil, a), b)}, threshold{1, c.extend(c.extend(nil, a.Not()), b.Not())}
+	a := inputs[0]
+	b := inputs[1]
+	if c.Has(a.Not(), b.Not()) {
+		c.thresholds[n.Pos()] = threshold{least: 2, of: c.extend(c.extend(nil, a), b)}
+		c.thresholds[n.Neg()] = threshold{least: 1, of: c.extend(c.extend(nil, a.Not()), b.Not())}
 	}
 	for i, l := range inputs {
 		if all := c.thresholds[l]; all.of != nil && all.least == all.of.size {
-			c.thresholds[n.Pos()] = threshold{all.least + 1, c.extend(all.of, inputs[1-i])}
+			c.thresholds[n.Pos()] = threshold{least: all.least + 1, of: c.extend(all.of, inputs[1-i])}
 		}
 		if some := c.thresholds[l.Not()]; some.least == 1 {
-			c.thresholds[n.Neg()] = threshold{1, c.extend(some.of, inputs[1-i].Not())}
+			c.thresholds[n.Neg()] = threshold{least: 1, of: c.extend(some.of, inputs[1-i].Not())}
 		}
 	}
 }
 
-// merged returns the images of a gate's inputs, with one threshold for those that together rule out a count.
+// merged returns the images of a gate's inputs. It replaces each pair of inputs ¬≥k(S) and
+// ¬(≥k-1(S) ∧ x) by the single input ¬≥k(S ∪ {x}), repeatedly.
 func (c *counters) merged(n circuit.Node) []circuit.Lit {
-	// step is an input that rules out one more true literal, after a count just below some threshold.
+	// step is an input ¬(≥k-1(S) ∧ next) at the index at. The map files it under ≥k(S).
 	type step struct {
 		at   int
 		next circuit.Lit
@@ -101,7 +117,7 @@ func (c *counters) merged(n circuit.Node) []circuit.Lit {
 				if steps == nil {
 					steps = map[threshold]step{}
 				}
-				steps[threshold{t.least + 1, t.of}] = step{at, pair[1-i]}
+				steps[threshold{least: t.least + 1, of: t.of}] = step{at: at, next: pair[1-i]}
 			}
 		}
 	}
@@ -112,7 +128,7 @@ func (c *counters) merged(n circuit.Node) []circuit.Lit {
 		for s, found := steps[t]; found && s.at != at && images[at] != circuit.NoLit; s, found = steps[t] {
 			delete(steps, t)
 			if images[s.at] == c.image.Of(inputs[s.at]) {
-				t = threshold{t.least, c.extend(t.of, s.next)}
+				t = threshold{least: t.least, of: c.extend(t.of, s.next)}
 				images[s.at] = circuit.NoLit
 			}
 		}

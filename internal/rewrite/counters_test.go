@@ -11,8 +11,11 @@ import (
 	"qprep/qdimacs"
 )
 
-// counter returns a sequential counter's "at least" or "at most" some of the inputs. wire may change each connection.
-func counter(g *circuit.Graph, inputs []circuit.Lit, bound int, atMost bool, wire func(circuit.Lit) circuit.Lit) circuit.Lit {
+// counter builds a sequential counter for "at least bound inputs are true", or for "at most". Each
+// connection passes through wire, which may change it.
+func counter(
+	g *circuit.Graph, inputs []circuit.Lit, bound int, atMost bool, wire func(circuit.Lit) circuit.Lit,
+) circuit.Lit {
 	atLeast := make([]circuit.Lit, bound+1)
 	atLeast[0] = circuit.True
 	var overflows []circuit.Lit
@@ -53,15 +56,19 @@ func TestThresholdsKeepTheFunctionOfRightAndMiswiredCounters(t *testing.T) {
 		}
 		var parts []circuit.Lit
 		for range 1 + random.IntN(3) {
-			random.Shuffle(variables, func(i, j int) { inputs[i], inputs[j] = inputs[j].NotIf(random.IntN(4) == 0), inputs[i] })
-			parts = append(parts, counter(r.Graph, append(inputs[:2:2], wire(inputs[2]), inputs[3], inputs[random.IntN(variables)]), 1+random.IntN(3), random.IntN(2) == 0, wire))
+			random.Shuffle(variables, func(i, j int) {
+				inputs[i], inputs[j] = inputs[j], inputs[i]
+				inputs[i] = inputs[i].NotIf(random.IntN(4) == 0)
+			})
+			counted := append(inputs[:2:2], wire(inputs[2]), inputs[3], inputs[random.IntN(variables)])
+			parts = append(parts, counter(r.Graph, counted, 1+random.IntN(3), random.IntN(2) == 0, wire))
 		}
 		conjuncts, _ := r.Conjuncts(r.And(parts...))
 		r.Output = r.And(conjuncts...)
 		output, least := withThresholds(r)
 		recognised += min(len(least), 1)
 		for bits := range 1 << variables {
-			values := make([]bool, r.Len())
+			values := make(circuit.Values, r.Len())
 			for n := range r.Nodes() {
 				needed, bounded := least[n]
 				if !bounded {
@@ -74,7 +81,7 @@ func TestThresholdsKeepTheFunctionOfRightAndMiswiredCounters(t *testing.T) {
 				}
 				values[n] = r.IsGate(n) && needed <= 0 || !r.IsGate(n) && bits>>(n-1)&1 == 1
 			}
-			if holds := func(l circuit.Lit) bool { return values[l.Node()] != l.Negative() }; holds(output) != holds(r.Output) {
+			if values.Holds(output) != values.Holds(r.Output) {
 				t.Fatalf("seed %d: the outputs differ on %b", seed, bits)
 			}
 		}
@@ -88,7 +95,9 @@ func TestTheInputsOfACounterAreSorted(t *testing.T) {
 	const variables, bound = 9, 4
 	r, inputs := newRewriter(t, variables)
 	same := func(l circuit.Lit) circuit.Lit { return l }
-	r.Output = r.And(counter(r.Graph, inputs, bound, false, same), counter(r.Graph, inputs, bound, true, same))
+	atLeast := counter(r.Graph, inputs, bound, false, same)
+	atMost := counter(r.Graph, inputs, bound, true, same)
+	r.Output = r.And(atLeast, atMost)
 	BreakSymmetries(r)
 	models := 0
 	values := make([]bool, r.Len())

@@ -15,36 +15,47 @@ import (
 // Functions is a circuit with many outputs, such as a certificate.
 type Functions struct {
 	Graph *circuit.Graph
-	// Inputs has all variables that the outputs read, and Levels their levels. Without these, no gate is
-	// replaced by one that reads other variables.
+	// Inputs must list all variables that the Outputs read.
 	Inputs, Outputs []circuit.Lit
-	Levels          []logic.Level
+	// Levels gives the level of each input. If it is nil, Shrink never replaces a gate by an equal
+	// gate that reads other variables.
+	Levels []logic.Level
 }
 
-// Shrink returns equal functions with fewer gates. No output reads a later level than it did.
+// Shrink returns equal functions with fewer gates. No output comes to read a level that is inner to
+// the levels that it read before.
 func (f Functions) Shrink(meter *work.Meter) Functions {
 	r := &Rewriter{Meter: meter, Tally: &formula.Tally{}}
 	r.Graph = f.Graph
 	r.Kept = slices.Concat(f.Inputs, f.Outputs)
+	techniques := []func(*Rewriter){
+		Constants, Hash, Cone, Flatten, Constants, TwoLevel, Constants, Hash, Cone,
+	}
 	size := math.MaxInt
 	left := tuning.ShrunkEdges
-	for round := 0; round < tuning.MaxRewritings && left > 0 && r.Edges() < size-size/tuning.SettleAfter && !meter.Stopped(); round++ {
+	for round := range tuning.MaxRewritings {
+		hasShrunk := r.Edges() < size-size/tuning.SettleAfter
+		if left <= 0 || !hasShrunk || meter.Stopped() {
+			break
+		}
 		size = r.Edges()
-		left = left - r.Edges()
+		left -= size
 		r.sortByLevel(f.Levels)
 		if round < 2 && f.Levels != nil {
 			meter.Allow(tuning.RewriteTicks * work.Ticks(min(size, tuning.AmpleSize)+tuning.BaseSize))
 			Sweep(r)
 		}
-		for _, technique := range []func(*Rewriter){Constants, Hash, Cone, Flatten, Constants, TwoLevel, Constants, Hash, Cone} {
+		for _, technique := range techniques {
 			technique(r)
 		}
 	}
-	return Functions{Graph: r.Graph, Inputs: r.Kept[:len(f.Inputs)], Outputs: r.Kept[len(f.Inputs):], Levels: f.Levels}
+	inputs := len(f.Inputs)
+	return Functions{Graph: r.Graph, Inputs: r.Kept[:inputs], Outputs: r.Kept[inputs:], Levels: f.Levels}
 }
 
-// sortByLevel puts the nodes in the order of the levels that they read, given those of the first kept
-// literals. Sweeping replaces a node by an older one, which then reads no later level.
+// sortByLevel renumbers the nodes in the order of the innermost level that each reads. inputs gives
+// the levels of the first literals of Kept. Sweeping replaces a node only by a node with a smaller
+// number, so after sorting it cannot make a function read an inner level.
 func (r *Rewriter) sortByLevel(inputs []logic.Level) {
 	levels := make([]logic.Level, r.Len())
 	fanouts := r.Fanouts()
@@ -72,5 +83,6 @@ func (r *Rewriter) sortByLevel(inputs []logic.Level) {
 			image[n] = g.Variable(levels[n])
 		}
 	}
-	r.Graph, r.Kept = g, image.Append(nil, r.Kept)
+	r.Graph = g
+	r.Kept = image.Append(nil, r.Kept)
 }

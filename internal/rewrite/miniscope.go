@@ -8,12 +8,14 @@ import (
 	"qprep/internal/circuit"
 )
 
-// Miniscope moves the quantifiers in over the parts of the output that do not mention
-// their variables, and pulls them out again in the fewest blocks. The output is a
-// conjunction, in which existentials move, or a disjunction, in which universals do.
+// Miniscope moves each quantifier inward past the inputs of the output that do not mention its
+// variable, and then pulls all quantifiers out again into the fewest blocks. For example,
+// ∀u ∃y,z. φ(u,y) ∧ ψ(z) becomes ∃z ∀u ∃y. φ(u,y) ∧ ψ(z). If the output is a conjunction,
+// existential variables move; if it is a disjunction, universal variables move.
 //
-// From the inside out, the parts that share a node of some level or beyond form a scope.
-// Its variables need only follow the next outer level that the scope reads.
+// Level by level from the inside out, the inputs that share a node of that level or of an inner level
+// form a scope. A scope's variables only need to stay inner to the next outer level that the scope
+// reads. The cost is nearly linear. The technique does not apply to a DQBF.
 //
 // See Ayari and Basin, "QUBOS: Deciding Quantified Boolean Logic Using Propositional
 // Satisfiability Solvers" (FMCAD 2002).
@@ -21,7 +23,13 @@ func Miniscope(r *Rewriter) {
 	if r.Narrow != nil || !r.IsGate(r.Output.Node()) {
 		return
 	}
-	m := &miniscoper{Rewriter: r, inPart: make([]bool, r.Len()), pending: make([][]circuit.Node, r.Len()), under: make([]circuit.Node, r.Len())}
+	m := &miniscoper{
+		Rewriter: r,
+		inPart:   make([]bool, r.Len()),
+		pending:  make([][]circuit.Node, r.Len()),
+		under:    make([]circuit.Node, r.Len()),
+	}
+	// movers is the parity of the levels whose variables move.
 	movers := logic.Level(r.Output & 1)
 	levels := make([]logic.Level, r.Len())
 	byLevel := m.nest()
@@ -31,7 +39,7 @@ func Miniscope(r *Rewriter) {
 			if levels[n]&1 != movers || levels[n] <= r.Outermost {
 				continue
 			}
-			// The scope that it lies in has its new level already.
+			// The enclosing scope is outer, and so already has its new level.
 			levels[n] = max(levels[m.under[n]], r.Outermost)
 			levels[n] += levels[n]&1 ^ movers
 		}
@@ -47,22 +55,22 @@ func Miniscope(r *Rewriter) {
 	}
 	if moved > 0 {
 		r.Tally.VariablesMoved += int64(moved)
-		r.rebuild(step{level: func(n circuit.Node) logic.Level { return levels[n] }})
+		r.rebuild(changes{level: func(n circuit.Node) logic.Level { return levels[n] }})
 	}
 }
 
 type miniscoper struct {
 	*Rewriter
-	// scopes joins the nodes below the parts, which inPart marks.
+	// scopes partitions the nodes below the output into scopes. inPart marks those nodes.
 	scopes flat.UnionFind[circuit.Node]
 	inPart []bool
-	// pending has, by root, the nodes of the set's outermost level so far.
+	// pending lists, for the root of each scope, the scope's nodes whose enclosing scope is not known yet.
 	pending [][]circuit.Node
-	// under has, by node, a node of the scope that its own lies in, or zero.
+	// under gives, for each node, a node of the scope that encloses the node's own scope, or zero.
 	under []circuit.Node
 }
 
-// nest fills in under, and returns the nodes below the parts by level.
+// nest fills in under, and returns the nodes below the output by level.
 func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
 	type edge struct{ gate, input circuit.Node }
 	top := m.Output.Node()
@@ -71,10 +79,12 @@ func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
 	edges := make([][]edge, len(byLevel))
 	for i, fanout := range m.Fanouts() {
 		if n := circuit.Node(i); fanout > 0 && n != top && n != 0 {
-			m.inPart[n], byLevel[m.Level(n.Pos())] = true, append(byLevel[m.Level(n.Pos())], n)
+			level := m.Level(n.Pos())
+			m.inPart[n] = true
+			byLevel[level] = append(byLevel[level], n)
 			for _, l := range m.Inputs(n) {
 				if l.Node() != 0 {
-					edges[m.Level(l)] = append(edges[m.Level(l)], edge{n, l.Node()})
+					edges[m.Level(l)] = append(edges[m.Level(l)], edge{gate: n, input: l.Node()})
 				}
 			}
 		}

@@ -1,7 +1,6 @@
-// Package rewrite simplifies a circuit before it becomes clauses. Each technique builds
-// a new graph and puts it in the place of the old, so the circuit is valid at any stop.
-//
-// It is a part of qprep, not of its supported API.
+// Package rewrite simplifies a circuit before it becomes clauses. Each technique builds a new graph,
+// and replaces the old graph only when the new one is complete. So the circuit is valid whenever
+// the run is stopped.
 package rewrite
 
 import (
@@ -14,35 +13,49 @@ import (
 	"qprep/qdimacs"
 )
 
-// Rewriter is a circuit being simplified. No technique drops a variable.
+// Rewriter is a circuit being simplified. Its graph keeps every variable, even an unused one.
 type Rewriter struct {
 	circuit.Numbered
 	Meter *work.Meter
-	// Tally is credited with the changes: gates count as variables, and their inputs as literals.
+	// Tally counts the current technique's changes. A gate counts as a variable, and an edge as a literal.
 	Tally *formula.Tally
-	// Fixed has the assignments so far.
+	// Fixed lists the assignments that the techniques have made.
 	Fixed []formula.Fixed
-	// Frozen has the variables that may get only implied values.
+	// Frozen marks the variables that may be assigned only if the output implies their value.
 	Frozen map[qdimacs.Var]bool
-	// Narrow is nil for a QBF. For a DQBF it has the variables that depend on only some of the outer universals.
+	// Narrow is nil for a QBF. For a DQBF it gives the dependency set of each existential that
+	// depends on only some of the outer universals.
 	Narrow map[qdimacs.Var][]qdimacs.Var
-	// Outermost is the first level to which a variable may move.
+	// Outermost is the outermost level to which a variable may be moved.
 	Outermost logic.Level
-	// Kept has further literals whose functions are wanted. Only the techniques that ignore quantifiers heed it.
+	// Kept lists further outputs whose functions must be preserved. Only the techniques that ignore
+	// the quantifiers may be used if it is set.
 	Kept []circuit.Lit
 }
 
-// step says what a rebuild does differently from a copy. Any of its functions may be nil.
-type step struct {
-	// variable returns what stands for a variable, given its copy.
+// changes says how rebuild deviates from making a plain copy. Any of its functions may be nil.
+type changes struct {
+	// variable returns the replacement of a variable, given its copy in the new graph.
 	variable func(n circuit.Node, copied circuit.Lit) circuit.Lit
-	level    func(n circuit.Node) logic.Level
-	// gate returns what stands for a gate, or NoLit to have it copied. It may overwrite
-	// the inputs if it does not return that.
-	gate func(to *circuit.Graph, n circuit.Node, inputs []circuit.Lit, image circuit.Image) circuit.Lit
+	// level returns the new level of a variable.
+	level func(n circuit.Node) logic.Level
+	// gate returns the replacement of a gate, or NoLit to have the gate copied. It may overwrite
+	// g.inputs unless it returns NoLit.
+	gate func(g gateCopy) circuit.Lit
 }
 
-func (r *Rewriter) rebuild(s step) {
+// gateCopy describes the gate that rebuild is about to copy.
+type gateCopy struct {
+	// to is the new graph, and image maps the old nodes before this gate to it.
+	to    *circuit.Graph
+	image circuit.Image
+	// node is the gate in the old graph, and inputs has the images of its inputs.
+	node   circuit.Node
+	inputs []circuit.Lit
+}
+
+// rebuild replaces the circuit by a changed copy. It keeps the old circuit if the meter is stopped.
+func (r *Rewriter) rebuild(s changes) {
 	next := circuit.Numbered{Circuit: circuit.Circuit{Graph: circuit.NewGraphLike(r.Graph)}}
 	image := make(circuit.Image, r.Len())
 	var inputs []circuit.Lit
@@ -64,7 +77,7 @@ func (r *Rewriter) rebuild(s step) {
 		inputs = image.Append(inputs[:0], r.Inputs(n))
 		image[n] = circuit.NoLit
 		if s.gate != nil {
-			image[n] = s.gate(next.Graph, n, inputs, image)
+			image[n] = s.gate(gateCopy{to: next.Graph, image: image, node: n, inputs: inputs})
 		}
 		if image[n] == circuit.NoLit {
 			image[n] = next.Gate(inputs)
@@ -73,8 +86,9 @@ func (r *Rewriter) rebuild(s step) {
 	r.Tally.VariablesRemoved += int64(max(r.Len()-next.Len(), 0))
 	r.Tally.LiteralsRemoved += int64(max(r.Edges()-next.Edges(), 0))
 	next.Output = image.Of(r.Output)
-	r.Numbered, r.Kept = next, image.Append(nil, r.Kept)
+	r.Numbered = next
+	r.Kept = image.Append(nil, r.Kept)
 }
 
-// Fanouts is that of the circuit, with the kept literals as further outputs.
+// Fanouts counts the readers of each node, with the kept literals as further outputs.
 func (r *Rewriter) Fanouts() []int32 { return r.FanoutsOf(append(slices.Clip(r.Kept), r.Output)...) }

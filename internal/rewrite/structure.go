@@ -7,14 +7,13 @@ import (
 	"qprep/internal/sat/fraig"
 )
 
-// These techniques keep the function of the output, so quantifiers play no part.
+// The techniques in this file keep the Boolean function of every output, so they are sound under any
+// prefix. Each takes one pass over the circuit, except for Sweep, which calls a SAT solver.
 
 // Constants drops true and repeated inputs, and replaces the gates that are constant or
 // have one input.
 func Constants(r *Rewriter) {
-	r.rebuild(step{gate: func(to *circuit.Graph, _ circuit.Node, inputs []circuit.Lit, _ circuit.Image) circuit.Lit {
-		return folded(to, inputs)
-	}})
+	r.rebuild(changes{gate: func(g gateCopy) circuit.Lit { return folded(g.to, g.inputs) }})
 }
 
 func folded(to *circuit.Graph, inputs []circuit.Lit) circuit.Lit {
@@ -27,9 +26,9 @@ func folded(to *circuit.Graph, inputs []circuit.Lit) circuit.Lit {
 
 // Hash merges the gates with the same inputs.
 func Hash(r *Rewriter) {
-	r.rebuild(step{gate: func(to *circuit.Graph, _ circuit.Node, inputs []circuit.Lit, _ circuit.Image) circuit.Lit {
-		slices.Sort(inputs)
-		return to.Hashed(inputs)
+	r.rebuild(changes{gate: func(g gateCopy) circuit.Lit {
+		slices.Sort(g.inputs)
+		return g.to.Hashed(g.inputs)
 	}})
 }
 
@@ -43,15 +42,15 @@ func Cone(r *Rewriter) {
 	if !dead {
 		return
 	}
-	r.rebuild(step{gate: func(_ *circuit.Graph, n circuit.Node, _ []circuit.Lit, _ circuit.Image) circuit.Lit {
-		if fanouts[n] == 0 {
+	r.rebuild(changes{gate: func(g gateCopy) circuit.Lit {
+		if fanouts[g.node] == 0 {
 			return circuit.False
 		}
 		return circuit.NoLit
 	}})
 }
 
-// Flatten gives a conjunction the inputs of each conjunction that only it reads.
+// Flatten turns a ∧ (b ∧ c) into a ∧ b ∧ c, if no other gate reads the inner conjunction.
 func Flatten(r *Rewriter) {
 	// A negated edge and the output each count as two readers, so that such a gate is never flattened.
 	reads := make([]int32, r.Len())
@@ -65,31 +64,31 @@ func Flatten(r *Rewriter) {
 	}
 	absorbed := func(n circuit.Node) bool { return r.IsGate(n) && reads[n] == 1 }
 	var pending []circuit.Lit
-	r.rebuild(step{gate: func(to *circuit.Graph, n circuit.Node, inputs []circuit.Lit, image circuit.Image) circuit.Lit {
-		if absorbed(n) {
+	r.rebuild(changes{gate: func(g gateCopy) circuit.Lit {
+		if absorbed(g.node) {
 			return circuit.False
 		}
-		inputs = inputs[:0]
-		pending = append(pending[:0], r.Inputs(n)...)
+		inputs := g.inputs[:0]
+		pending = append(pending[:0], r.Inputs(g.node)...)
 		for i := 0; i < len(pending); i++ {
 			if l := pending[i]; absorbed(l.Node()) {
 				pending = append(pending, r.Inputs(l.Node())...)
 			} else {
-				inputs = append(inputs, image.Of(l))
+				inputs = append(inputs, g.image.Of(l))
 			}
 		}
-		return to.Gate(inputs)
+		return g.to.Gate(inputs)
 	}})
 }
 
-// Sweep merges the gates that compute the same function.
+// Sweep merges the gates that compute the same function; see package fraig.
 func Sweep(r *Rewriter) {
 	fanouts := r.Fanouts()
 	equal := fraig.Sweep(r.Graph, func(n circuit.Node) bool { return fanouts[n] > 0 }, r.Meter)
-	r.rebuild(step{gate: func(_ *circuit.Graph, n circuit.Node, _ []circuit.Lit, image circuit.Image) circuit.Lit {
-		if equal[n] == n.Pos() {
+	r.rebuild(changes{gate: func(g gateCopy) circuit.Lit {
+		if equal[g.node] == g.node.Pos() {
 			return circuit.NoLit
 		}
-		return image.Of(equal[n])
+		return g.image.Of(equal[g.node])
 	}})
 }

@@ -10,63 +10,94 @@ import (
 	"qprep/internal/symmetry"
 )
 
-// BreakSymmetries makes lex-leader constraints for an outermost existential block part of the output; see package
-// symmetry. In a DQBF the universals and the variables with dependency sets are not moved.
+// BreakSymmetries adds lex-leader constraints for the outermost block to the output, if that block is
+// existential. Package symmetry explains the method. In a DQBF it uses only symmetries that fix the
+// universal variables and the variables with explicit dependency sets.
 func BreakSymmetries(r *Rewriter) {
 	if work.Ticks(r.Edges())*tuning.SymmetryLeastTicks > r.Meter.Left() {
 		return
 	}
-	var block []logic.Var
 	var output circuit.Lit
-	var least map[circuit.Node]int
-	r.Meter.Within(r.Meter.Left()/4, func() { output, least = withThresholds(r) })
-	colours := make([]symmetry.Colour, 2*r.Len())
+	var bounds map[circuit.Node]int
+	r.Meter.Within(r.Meter.Left()/4, func() { output, bounds = withThresholds(r) })
 	fanouts := r.FanoutsOf(output)
-	for n := range circuit.Node(r.Len()) {
-		level := r.Level(n.Pos())
-		switch colour := symmetry.Colour(level) + 1; {
-		case fanouts[n] == 0:
-		case n == 0 || n == output.Node() || r.Frozen[r.Number(n)] || r.Narrow[r.Number(n)] != nil || r.Narrow != nil && level.Universal() && r.IsVariable(n):
-			colours[n.Pos()], colours[n.Neg()] = symmetry.Fixed(symmetry.Vertex(n.Pos())), symmetry.Fixed(symmetry.Vertex(n.Neg()))
-		case r.IsGate(n):
-			colours[n.Pos()], colours[n.Neg()] = symmetry.Gate(least[n]), symmetry.Gate(least[n])+1
-		default:
-			colours[n.Pos()], colours[n.Neg()] = colour, colour
-			if level == 0 {
-				block = append(block, logic.Var(n))
-			}
-		}
-	}
+	colours, block := r.colour(output, fanouts, bounds)
 	if block == nil {
 		return
 	}
-	// The graph numbers its variables like the nodes.
-	var members []logic.Lit
-	graph := symmetry.NewGraph(colours, func(g *symmetry.Graph) {
-		for n := range r.Nodes() {
-			g.Variable(logic.Var(n))
-			if fanouts[n] > 0 {
-				members = members[:0]
-				for _, l := range r.Inputs(n) {
-					members = append(members, logic.Lit(l))
-				}
-				g.Members(symmetry.Vertex(n.Pos()), members)
+	graph := symmetry.NewGraph(colours, func(g *symmetry.Graph) { r.addEdges(g, fanouts) })
+
+	conjuncts := []circuit.Lit{r.Output}
+	for _, comparison := range symmetry.Break(graph, block, 3*r.Edges(), r.Meter) {
+		conjuncts = append(conjuncts, r.lexLeader(comparison))
+	}
+	if len(conjuncts) > 1 {
+		r.Output = r.And(conjuncts...)
+		r.Tally.ClausesAdded += int64(len(conjuncts) - 1)
+	}
+}
+
+// colour returns a colour for each literal of the circuit, and the variables of level 0 that a
+// symmetry may move. The coloured graph numbers its variables like the circuit's nodes.
+func (r *Rewriter) colour(
+	output circuit.Lit, fanouts []int32, bounds map[circuit.Node]int,
+) (colours []symmetry.Colour, block []logic.Var) {
+	colours = make([]symmetry.Colour, 2*r.Len())
+	for n := range circuit.Node(r.Len()) {
+		v := logic.Var(n)
+		level := r.Level(n.Pos())
+		switch {
+		case fanouts[n] == 0:
+		case n == output.Node() || r.mustStayFixed(n):
+			colours[v.Pos()] = symmetry.Fixed(v.Pos())
+			colours[v.Neg()] = symmetry.Fixed(v.Neg())
+		case r.IsGate(n):
+			colours[v.Pos()] = symmetry.Gate(bounds[n])
+			colours[v.Neg()] = symmetry.Gate(bounds[n]) + 1
+		default:
+			colours[v.Pos()] = symmetry.Colour(level) + 1
+			colours[v.Neg()] = symmetry.Colour(level) + 1
+			if level == 0 {
+				block = append(block, v)
 			}
 		}
-		r.Meter.Add(r.Edges())
-	})
-	demands := []circuit.Lit{r.Output}
-	for _, c := range symmetry.Break(graph, block, 3*r.Edges(), r.Meter) {
-		rest := circuit.True
-		for _, pair := range slices.Backward(c) {
-			l := circuit.Lit(pair[0])
-			image := circuit.Lit(pair[1])
-			rest = r.And(r.Or(l.Not(), image), r.Or(r.And(l.Not(), image), rest))
+	}
+	return colours, block
+}
+
+// mustStayFixed reports whether no symmetry may move the node.
+func (r *Rewriter) mustStayFixed(n circuit.Node) bool {
+	number := r.Number(n)
+	isUniversalOfDQBF := r.Narrow != nil && r.IsVariable(n) && r.Level(n.Pos()).Universal()
+	return n == circuit.False.Node() || r.Frozen[number] || r.Narrow[number] != nil || isUniversalOfDQBF
+}
+
+// addEdges connects each gate that has a reader with its inputs.
+func (r *Rewriter) addEdges(g *symmetry.Graph, fanouts []int32) {
+	var members []logic.Lit
+	for n := range r.Nodes() {
+		g.Variable(logic.Var(n))
+		if fanouts[n] == 0 {
+			continue
 		}
-		demands = append(demands, rest)
+		members = members[:0]
+		for _, l := range r.Inputs(n) {
+			members = append(members, logic.Lit(l))
+		}
+		g.Members(logic.Var(n).Pos(), members)
 	}
-	if len(demands) > 1 {
-		r.Output = r.And(demands...)
-		r.Tally.ClausesAdded += int64(len(demands) - 1)
+	r.Meter.Add(r.Edges())
+}
+
+// lexLeader builds the gates of a comparison, from the least significant pair up.
+func (r *Rewriter) lexLeader(comparison symmetry.Comparison) circuit.Lit {
+	holds := circuit.True
+	for _, pair := range slices.Backward(comparison) {
+		l := circuit.Lit(pair[0])
+		image := circuit.Lit(pair[1])
+		notGreater := r.Or(l.Not(), image)
+		less := r.And(l.Not(), image)
+		holds = r.And(notGreater, r.Or(less, holds))
 	}
+	return holds
 }

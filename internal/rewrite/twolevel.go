@@ -13,27 +13,29 @@ import (
 //	a ∧ (¬a ∧ b) = false      a ∧ (a ∧ b) = a ∧ b
 //	a ∧ (a ∨ b) = a           a ∧ (¬a ∨ b) = a ∧ b
 //
-// where a may itself be an input of an input. It never adds to the gates in use.
+// Here a may itself be an input of an input. The rules keep the function of each gate, take one pass
+// over the circuit, and never increase the number of gates that the output reads.
 //
 // See Brummayer and Biere, "Local Two-Level And-Inverter Graph Minimization without Blowup"
 // (MEMICS 2006).
 func TwoLevel(r *Rewriter) {
 	t := &twoLevel{}
 	fanouts := r.Fanouts()
-	r.rebuild(step{gate: func(to *circuit.Graph, n circuit.Node, inputs []circuit.Lit, _ circuit.Image) circuit.Lit {
-		t.graph, t.marks = to, logic.Extend(t.marks, 2*to.Len())
-		t.gate = n
-		if !t.assume(inputs) {
+	r.rebuild(changes{gate: func(g gateCopy) circuit.Lit {
+		t.graph = g.to
+		t.marks = logic.Extend(t.marks, 2*g.to.Len())
+		t.gate = g.node
+		if !t.assume(g.inputs) {
 			return circuit.False
 		}
-		kept := inputs[:0]
-		for i, l := range inputs {
-			l = t.simplified(l, fanouts[r.Inputs(n)[i].Node()] == 1)
+		kept := g.inputs[:0]
+		for i, l := range g.inputs {
+			l = t.simplified(l, fanouts[r.Inputs(g.node)[i].Node()] == 1)
 			if l != circuit.True {
 				kept = append(kept, l)
 			}
 		}
-		return to.Gate(kept)
+		return g.to.Gate(kept)
 	}})
 }
 
@@ -44,7 +46,8 @@ type twoLevel struct {
 	rest  []circuit.Lit
 }
 
-// mark names the last gate that a literal was an input of, and an input of an input.
+// mark records where a literal was last seen. direct is the last gate that had it as an input, and
+// indirect is the last gate that had it as an input of an input.
 type mark struct{ direct, indirect circuit.Node }
 
 func (t *twoLevel) holds(l circuit.Lit) bool {
@@ -58,7 +61,7 @@ func (t *twoLevel) inputs(l circuit.Lit) []circuit.Lit {
 	return nil
 }
 
-// assume marks what the inputs imply, and reports whether that is consistent.
+// assume marks the literals that must be true if the gate is true. It returns false if two contradict.
 func (t *twoLevel) assume(inputs []circuit.Lit) bool {
 	for _, l := range inputs {
 		t.marks[l].direct = t.gate
@@ -78,9 +81,9 @@ func (t *twoLevel) assume(inputs []circuit.Lit) bool {
 	return true
 }
 
-// simplified returns an input as it is under the others. Only literals older than a
-// disjunction simplify it, and only conjunctions make an input superfluous, so no two
-// inputs vouch for each other.
+// simplified returns the input l, simplified under the assumption that the gate's other inputs are
+// true. unshared is true if no other gate reads l. Two inputs never remove each other: a disjunction
+// is removed only through a smaller node, and any other input only through a conjunction that stays.
 func (t *twoLevel) simplified(l circuit.Lit, unshared bool) circuit.Lit {
 	if t.marks[l].indirect == t.gate {
 		return circuit.True

@@ -22,8 +22,11 @@ func load(t *testing.T, text string) (*game.Game, abstraction.Names) {
 		t.Fatal(err)
 	}
 	g := game.New(f)
-	names := abstraction.Names{Variables: in.Variables, Clauses: in.Matrix.Len(), Places: []int{1, 2, 3, 4, 5, 6}}
-	names.Lit = func(l game.Lit) qdimacs.Lit { return f.Names.Of(g.Source[l.Var()].Pos().NotIf(l.Negative())) }
+	names := abstraction.Names{Variables: in.Variables, Clauses: in.Matrix.Len()}
+	names.Places = []int{1, 2, 3, 4, 5, 6}
+	names.Lit = func(l game.Lit) qdimacs.Lit {
+		return f.Names.Of(g.Source[l.Var()].Pos().NotIf(l.Negative()))
+	}
 	return g, names
 }
 
@@ -52,10 +55,14 @@ func TestFigure1(t *testing.T) {
 	down := abstraction.Step{Kind: abstraction.Down}
 	up := abstraction.Step{Kind: abstraction.Up, Truth: qdimacs.True}
 	win := func(v game.Var, value bool, clauses ...game.ClauseID) abstraction.Step {
-		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: game.MoveIn(game.Play{value, value, value}, []game.Var{v})}
+		move := game.MoveIn(game.Play{value, value, value}, []game.Var{v})
+		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: move}
 	}
-	p := &abstraction.Proof{Truth: qdimacs.True, Steps: []abstraction.Step{down, down, win(2, false, 2), up, down, win(2, true, 0, 1), up, up, win(0, true), up}}
-	if got, want := text(t, p, g, names), "p cap 3 3/d/d/6 -3/u SAT/d/4 5 3/u SAT/u SAT/1/u SAT/r SAT/"; got != want {
+	p := &abstraction.Proof{Truth: qdimacs.True, Steps: []abstraction.Step{
+		down, down, win(2, false, 2), up, down, win(2, true, 0, 1), up, up, win(0, true), up,
+	}}
+	want := "p cap 3 3/d/d/6 -3/u SAT/d/4 5 3/u SAT/u SAT/1/u SAT/r SAT/"
+	if got := text(t, p, g, names); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	graph := circuit.NewGraph()
@@ -66,19 +73,22 @@ func TestFigure1(t *testing.T) {
 		t.Errorf("x1 = %v and x3 = %v, want true and x2", functions[0], functions[2])
 	}
 	// The engine tries x1 false first, which wins with one answer.
-	if got, want := solved(t, figure1), "p cap 3 3/d/d/6 -3/u SAT/u SAT/-1/u SAT/r SAT/"; got != want {
+	want = "p cap 3 3/d/d/6 -3/u SAT/u SAT/-1/u SAT/r SAT/"
+	if got := solved(t, figure1); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
 func TestMiniscopingSolvesIndependentPartsAsSiblings(t *testing.T) {
-	if got := solved(t, "e 1 0/a 2 0/e 3 4 0/1 2 3 0/-2 -3 0/-1 2 4 0/-2 -4 0"); strings.Count(got, "/n/") != 1 {
+	got := solved(t, "e 1 0/a 2 0/e 3 4 0/1 2 3 0/-2 -3 0/-1 2 4 0/-2 -4 0")
+	if strings.Count(got, "/n/") != 1 {
 		t.Errorf("got %s", got)
 	}
 }
 
 func TestStrongRefinementsTakeClausesWithFewerInnerLiterals(t *testing.T) {
-	if got := solved(t, "e 1 2 0/a 3 0/e 4 0/1 3 4 0/2 4 0/3 -4 0/-1 -2 0"); !strings.Contains(got, "/s 5 6/") || !strings.HasSuffix(got, "r UNSAT/") {
+	got := solved(t, "e 1 2 0/a 3 0/e 4 0/1 3 4 0/2 4 0/3 -4 0/-1 -2 0")
+	if !strings.Contains(got, "/s 5 6/") || !strings.HasSuffix(got, "r UNSAT/") {
 		t.Errorf("got %s", got)
 	}
 }

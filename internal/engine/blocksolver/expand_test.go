@@ -37,7 +37,8 @@ func survives(t *testing.T, clauses [][]game.Lit, lemmas [][]game.ClauseID, play
 	expander := blocksolver.NewExpander(g, play, meter)
 	m.Satisfy([]game.Lit{x.Neg()}, logic.NoLit)
 	for _, p := range plays {
-		play[u], play[v] = p[0], p[1]
+		play[u] = p[0]
+		play[v] = p[1]
 		m.Expand(expander, &scopes[x], func(game.ClauseID) logic.Lit { return logic.NoLit })
 	}
 	return m.Move(func(game.ClauseID) bool { return false }, play) == logic.True
@@ -45,7 +46,11 @@ func survives(t *testing.T, clauses [][]game.Lit, lemmas [][]game.ClauseID, play
 
 func TestPlaysShareACopyOnlyIfTheyAgreeBeforeIt(t *testing.T) {
 	// Unless x holds, y must equal v, which it cannot see.
-	clauses := [][]game.Lit{{x.Pos(), y.Pos(), v.Neg(), z.Pos()}, {x.Pos(), y.Neg(), v.Pos(), z.Pos()}, {z.Neg()}}
+	clauses := [][]game.Lit{
+		{x.Pos(), y.Pos(), v.Neg(), z.Pos()},
+		{x.Pos(), y.Neg(), v.Pos(), z.Pos()},
+		{z.Neg()},
+	}
 	if survives(t, clauses, nil, [2]bool{false, false}, [2]bool{false, true}) {
 		t.Error("two plays with the same u did not share y")
 	}
@@ -56,16 +61,26 @@ func TestPlaysShareACopyOnlyIfTheyAgreeBeforeIt(t *testing.T) {
 
 func TestALemmaStandsForThePlaysBehindIt(t *testing.T) {
 	// With v false the first clause needs x or y, and with v true the second needs x or not y.
-	clauses := [][]game.Lit{{x.Pos(), y.Pos(), v.Pos(), z.Pos()}, {x.Pos(), y.Neg(), v.Neg(), z.Pos()}, {z.Neg()}}
-	if !survives(t, clauses, nil, [2]bool{false, true}) || survives(t, clauses, [][]game.ClauseID{{0}}, [2]bool{false, true}) {
+	clauses := [][]game.Lit{
+		{x.Pos(), y.Pos(), v.Pos(), z.Pos()},
+		{x.Pos(), y.Neg(), v.Neg(), z.Pos()},
+		{z.Neg()},
+	}
+	play := [2]bool{false, true}
+	if !survives(t, clauses, nil, play) || survives(t, clauses, [][]game.ClauseID{{0}}, play) {
 		t.Error("one play must refute the move with the lemma, and only with it")
 	}
 }
 
 func TestIdleCopiesAreForgottenAndComeBackWithTheirPlay(t *testing.T) {
 	// Unless x holds, y must equal v. Repeated plays make the solver forget the copies of the first.
-	clauses := [][]game.Lit{{x.Pos(), y.Pos(), v.Neg(), z.Pos()}, {x.Pos(), y.Neg(), v.Pos(), z.Pos()}, {z.Neg()}}
-	plays := append(slices.Repeat([][2]bool{{false, false}}, 4*tuning.FirstKeptCopies), [2]bool{false, true}, [2]bool{false, false})
+	clauses := [][]game.Lit{
+		{x.Pos(), y.Pos(), v.Neg(), z.Pos()},
+		{x.Pos(), y.Neg(), v.Pos(), z.Pos()},
+		{z.Neg()},
+	}
+	plays := slices.Repeat([][2]bool{{false, false}}, 4*tuning.FirstKeptCopies)
+	plays = append(plays, [2]bool{false, true}, [2]bool{false, false})
 	if survives(t, clauses, nil, plays...) {
 		t.Error("the first play did not come back")
 	}

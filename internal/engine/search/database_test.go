@@ -29,12 +29,16 @@ func TestForgettingConstraintsKeepsTheVerdict(t *testing.T) {
 		in := generate.Dense(seed, 22)
 		meter := work.NewMeter(t.Context())
 		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, meter)
-		if err != nil || f.Decided() {
+		if err != nil {
+			t.Fatal(err)
+		}
+		if f.Decided() {
 			continue
 		}
 		c := newOnClauses(game.New(f), meter)
 		forgotten := 0
-		if got, want := c.Run(forgetful{c, &forgotten}).Truth, oracle.Truth(in); got != want {
+		got := c.Run(forgetful{c, &forgotten}).Truth
+		if want := oracle.Truth(in); got != want {
 			t.Fatalf("seed %d: %v, want %v\n%s", seed, got, want, oracle.Text(in))
 		}
 		fired += min(forgotten, 1)

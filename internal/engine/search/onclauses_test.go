@@ -51,7 +51,8 @@ func TestCubesWithoutBlockedClauses(t *testing.T) {
 		answer := qdimacs.Answer{Truth: outcome.Truth}
 		if game.Winner(g.First()) == outcome.Truth {
 			for _, v := range g.Blocks[g.First()] {
-				answer.Assignment = append(answer.Assignment, f.Names.Of(g.Source[v].Pos().NotIf(!outcome.Play[v])))
+				l := g.Source[v].Pos().NotIf(!outcome.Play[v])
+				answer.Assignment = append(answer.Assignment, f.Names.Of(l))
 			}
 		}
 		// The game's first block is that of the cleaned formula.
@@ -79,7 +80,8 @@ func TestSearchOnClausesAgreesWithDepQBF(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if want, _ := oracle.Ask(t.Context(), in, depqbf); !f.Decided() && NewOnClauses(game.New(f), meter).Solve().Truth != want {
+		want, _ := oracle.Ask(t.Context(), in, depqbf)
+		if !f.Decided() && NewOnClauses(game.New(f), meter).Solve().Truth != want {
 			t.Fatalf("seed %d: want %v\n%s", seed, want, oracle.Text(in))
 		}
 	}

@@ -40,7 +40,10 @@ func checkStages(t *testing.T, rounds, variables int, decide func(*qdimacs.Formu
 		in := generate.Game(seed, variables)
 		meter := work.NewMeter(t.Context())
 		f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, meter)
-		if err != nil || f.Decided() {
+		if err != nil {
+			t.Fatal(err)
+		}
+		if f.Decided() {
 			continue
 		}
 		e := NewOnCircuit(gate.Recovery{OneSided: seed%2 == 0}.Recover(f).Circuit, meter, false)
@@ -80,7 +83,8 @@ func TestConjunctsThatFoldToAConstant(t *testing.T) {
 		g.Gate([]circuit.Lit{never.Not(), g.Gate([]circuit.Lit{u, u.Not()}).Not()}): qdimacs.True,
 		never.Not(): qdimacs.True,
 	} {
-		if got := NewOnCircuit(circuit.Circuit{Graph: g, Output: output}, work.NewMeter(t.Context()), false).Solve().Truth; got != want {
+		c := circuit.Circuit{Graph: g, Output: output}
+		if got := NewOnCircuit(c, work.NewMeter(t.Context()), false).Solve().Truth; got != want {
 			t.Errorf("output %d: %v, want %v", output, got, want)
 		}
 	}

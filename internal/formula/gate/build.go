@@ -9,7 +9,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// build makes the gates after their inputs, and conjoins the clauses that are left.
+// build creates each gate after its inputs. The output is the conjunction of all clauses that the
+// gates do not replace.
 func (r *recoverer) build() Recovered {
 	f := r.f
 	g := circuit.NewGraph()
@@ -50,11 +51,11 @@ func (r *recoverer) build() Recovered {
 	if f.Truth() == qdimacs.False {
 		parts = append(parts, circuit.False)
 	}
-	return Recovered{circuit.Circuit{Graph: g, Output: g.And(parts...)}, lits, vars}
+	return Recovered{Circuit: circuit.Circuit{Graph: g, Output: g.And(parts...)}, Lits: lits, Vars: vars}
 }
 
-// acyclicOrder returns the defined variables, each after those that it reads. A
-// definition that would close a cycle is given up.
+// acyclicOrder returns the defined variables, each after the variables that it reads. It drops
+// any definition that would close a cycle.
 func (r *recoverer) acyclicOrder() (order []logic.Var) {
 	const unseen, onPath, done = 0, 1, 2
 	states := make([]uint8, r.f.Vars())

@@ -1,5 +1,7 @@
-// Package gate recognises the clauses that define a variable as a function of others.
-// Techniques, writers and engines share this one notion.
+// Package gate recognises gates: sets of clauses that define a variable as a function of other
+// variables. For example, (¬y ∨ a)(¬y ∨ b)(y ∨ ¬a ∨ ¬b) defines y = a ∧ b.
+//
+// A Finder looks for the gates of one variable, and a Recovery turns a whole formula into a circuit.
 package gate
 
 import (
@@ -12,18 +14,18 @@ import (
 	"qprep/internal/formula"
 )
 
-// Kind is a kind of function.
+// Kind is the function that a gate computes.
 type Kind uint8
 
 // The kinds.
 const (
 	And Kind = iota // the conjunction of the inputs
 	Ite             // if the first input then the second, else the third
-	Xor             // the parity of three or four inputs; of two it is an Ite
+	Xor             // the parity of three or four inputs (a parity of two inputs is an Ite)
 )
 
-// Gate is a definition of a literal by clauses. Equal functions of equal inputs
-// get equal kinds and inputs.
+// Gate is the definition of a literal by some clauses. It is in a normal form: two gates that
+// compute the same function of the same variables have equal Kind and Inputs.
 type Gate struct {
 	Kind    Kind
 	Output  logic.Lit
@@ -31,8 +33,8 @@ type Gate struct {
 	Clauses []formula.Ref
 }
 
-// Cases returns the inputs that need values before the gate's clauses act by
-// unit propagation.
+// Cases returns the inputs on which a proof must branch to show, by unit propagation, that two
+// equal gates have equal outputs.
 func (g *Gate) Cases() []logic.Lit {
 	switch g.Kind {
 	case Ite:
@@ -44,9 +46,9 @@ func (g *Gate) Cases() []logic.Lit {
 	}
 }
 
-// The searches for the two richer gates are quadratic in the occurrences that
-// they look at; these bounds trade gates of busy variables against time.
+// The clauses of an Xor gate have between minXorClause and maxXorClause literals.
 const (
+	minXorClause = 4
 	maxXorClause = 5
 )
 
@@ -56,34 +58,35 @@ type Finder struct {
 	gate     Gate
 	implied  formula.Marks
 	binaries []binary
-	ternary  [2][]ternary // with the positive and the negative output
+	ternary  [2][]ternary // index 0 has the clauses with the positive output literal
 	halves   []half
 }
 
 // NewFinder returns a finder for the formula.
 func NewFinder(f *formula.Formula) Finder { return Finder{f: f} }
 
-// binary is a clause of size two, less the output.
+// binary is a clause of two literals: the output's, and the literal implied.
 type binary struct {
 	implied logic.Lit
 	clause  formula.Ref
 }
 
-// ternary is a clause of size three, less the output.
+// ternary is a clause of three literals: the output's, a and b.
 type ternary struct {
 	a, b   logic.Lit
 	clause formula.Ref
 }
 
-// half says that the output equals value while condition holds.
+// half is one branch of an if-then-else: two clauses that make the output equal to value
+// whenever condition is true.
 type half struct {
 	condition, value logic.Lit
 	clauses          [2]formula.Ref
 }
 
-// Find offers the gates of v to accept until it takes one, and returns that. The
-// Gate is valid until the next call, and accept must not change the formula. A gate
-// of the input is not searched for while its clauses are intact.
+// Find calls accept with each gate that defines v, and returns the first gate that it accepts, or nil.
+// The gate is valid until the next call, and accept must not change the formula. If v is a gate of a
+// circuit input and its clauses are intact, only that gate is offered.
 func (g *Finder) Find(v logic.Var, accept func(*Gate) bool) *Gate {
 	if g.declared(v) {
 		if accept(&g.gate) {
@@ -99,11 +102,14 @@ func (g *Finder) Find(v logic.Var, accept func(*Gate) bool) *Gate {
 }
 
 func (g *Finder) begin(kind Kind, output logic.Lit, clauses ...formula.Ref) *Gate {
-	g.gate = Gate{kind, output, g.gate.Inputs[:0], append(g.gate.Clauses[:0], clauses...)}
+	g.gate.Kind = kind
+	g.gate.Output = output
+	g.gate.Inputs = g.gate.Inputs[:0]
+	g.gate.Clauses = append(g.gate.Clauses[:0], clauses...)
 	return &g.gate
 }
 
-// declared takes the conjunction that the store knows for v, if any.
+// declared loads the conjunction that the circuit input gave for v, and reports whether there is one.
 func (g *Finder) declared(v logic.Var) bool {
 	known := g.begin(And, v.Pos())
 	known.Clauses = g.f.Declared(known.Clauses, v)
@@ -121,7 +127,8 @@ func (g *Finder) declared(v logic.Var) bool {
 	return true
 }
 
-// and finds a conjunction, (¬l ∨ a)(¬l ∨ b)…(l ∨ ¬a ∨ ¬b …). It also lists the ternary clauses.
+// and finds a conjunction, (¬l ∨ a)(¬l ∨ b)…(l ∨ ¬a ∨ ¬b …). On the way it collects
+// the ternary clauses with ¬l, which ite needs.
 func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 	f := g.f
 	g.implied.Reset()
@@ -133,10 +140,10 @@ func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 		case len(lits) == 2:
 			other := lits[0] ^ lits[1] ^ l.Not()
 			g.implied.Add(other)
-			g.binaries = append(g.binaries, binary{other, c})
+			g.binaries = append(g.binaries, binary{implied: other, clause: c})
 		case len(lits) == 3 && len(ternaries) < tuning.MaxTernaries:
 			at := slices.Index(lits, l.Not())
-			ternaries = append(ternaries, ternary{lits[(at+1)%3], lits[(at+2)%3], c})
+			ternaries = append(ternaries, ternary{a: lits[(at+1)%3], b: lits[(at+2)%3], clause: c})
 		}
 	}
 	g.ternary[l.Not()&1] = ternaries
@@ -145,21 +152,24 @@ func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 	if available == 0 {
 		return false
 	}
+	lacksBinary := func(k logic.Lit) bool { return k != l && !g.implied.Has(k.Not()) }
 	f.Meter.Add(f.Count(l))
 	for _, c := range f.Occurrences(l) {
 		lits := f.Lits(c)
-		if len(lits) < 2 || len(lits) > available+1 ||
-			slices.ContainsFunc(lits, func(k logic.Lit) bool { return k != l && !g.implied.Has(k.Not()) }) {
+		if len(lits) < 2 || len(lits) > available+1 || slices.ContainsFunc(lits, lacksBinary) {
 			continue
 		}
 		if !sorted {
-			slices.SortStableFunc(g.binaries, func(a, b binary) int { return cmp.Compare(a.implied, b.implied) })
+			slices.SortStableFunc(g.binaries, func(a, b binary) int {
+				return cmp.Compare(a.implied, b.implied)
+			})
 			sorted = true
 		}
 		found := g.begin(And, l, c)
 		for _, k := range lits {
 			if k != l {
-				found.Inputs, found.Clauses = append(found.Inputs, k.Not()), append(found.Clauses, g.implying(k.Not()))
+				found.Inputs = append(found.Inputs, k.Not())
+				found.Clauses = append(found.Clauses, g.implying(k.Not()))
 			}
 		}
 		f.Meter.Add(2 * len(lits))
@@ -173,11 +183,13 @@ func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 
 // implying returns the last of the sorted binary clauses that imply l.
 func (g *Finder) implying(l logic.Lit) formula.Ref {
-	end, _ := slices.BinarySearchFunc(g.binaries, l+1, func(b binary, l logic.Lit) int { return cmp.Compare(b.implied, l) })
+	end, _ := slices.BinarySearchFunc(g.binaries, l+1, func(b binary, l logic.Lit) int {
+		return cmp.Compare(b.implied, l)
+	})
 	return g.binaries[end-1].clause
 }
 
-// ite finds an if-then-else among the ternary clauses: two equalities of the output, under opposite conditions.
+// ite finds an if-then-else among the ternary clauses: two halves with opposite conditions.
 func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 	g.halves = g.halves[:0]
 	g.f.Meter.Add(len(g.ternary[0]) * len(g.ternary[1]) / 4)
@@ -185,7 +197,9 @@ func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 		for _, n := range g.ternary[1] {
 			for range 2 {
 				if p.a == n.a && p.b == n.b.Not() || p.a == n.b && p.b == n.a.Not() {
-					g.halves = append(g.halves, half{p.a.Not(), p.b.Not(), [2]formula.Ref{p.clause, n.clause}})
+					clauses := [2]formula.Ref{p.clause, n.clause}
+					found := half{condition: p.a.Not(), value: p.b.Not(), clauses: clauses}
+					g.halves = append(g.halves, found)
 				}
 				p.a, p.b = p.b, p.a
 			}
@@ -194,14 +208,19 @@ func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 	g.f.Meter.Add(len(g.halves) * len(g.halves) / 4)
 	for _, then := range g.halves {
 		for _, otherwise := range g.halves {
-			// A parity shows twice, once with each input as the condition.
-			if then.condition.Negative() || otherwise.condition != then.condition.Not() ||
-				then.value == otherwise.value.Not() && then.value < then.condition {
+			if then.condition.Negative() || otherwise.condition != then.condition.Not() {
+				continue
+			}
+			// A parity of two inputs appears twice, once with each input as the condition.
+			isParity := then.value == otherwise.value.Not()
+			if isParity && then.value < then.condition {
 				continue
 			}
 			flip := then.value.Negative()
-			found := g.begin(Ite, v.Pos().NotIf(flip), then.clauses[0], then.clauses[1], otherwise.clauses[0], otherwise.clauses[1])
-			found.Inputs = append(found.Inputs, then.condition, then.value.NotIf(flip), otherwise.value.NotIf(flip))
+			found := g.begin(Ite, v.Pos().NotIf(flip), then.clauses[:]...)
+			found.Clauses = append(found.Clauses, otherwise.clauses[:]...)
+			found.Inputs = append(found.Inputs,
+				then.condition, then.value.NotIf(flip), otherwise.value.NotIf(flip))
 			if accept(found) {
 				return true
 			}
@@ -210,10 +229,12 @@ func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 	return false
 }
 
-// xor finds all clauses of one parity over the variables of a longer clause.
+// xor finds a parity: all clauses over one set of variables that have an even number of negations,
+// or all that have an odd number.
 func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	f := g.f
-	const fewest = 4 // clauses of each sign, for three inputs
+	// A parity of three inputs has four clauses with each sign of its output.
+	const fewest = 4
 	pos := f.Count(v.Pos())
 	neg := f.Count(v.Neg())
 	if min(pos, neg) < fewest || pos+neg > tuning.MaxXorSearch {
@@ -221,8 +242,8 @@ func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	}
 	for _, c := range f.Occurrences(v.Pos()) {
 		lits := f.Lits(c)
-		// One clause of each parity has at most its first input negated; start there.
-		if len(lits) < fewest || len(lits) > maxXorClause || negatives(lits) > 1 {
+		// Each parity is found once: from its clause that negates nothing, or only the first input.
+		if len(lits) < minXorClause || len(lits) > maxXorClause || negatives(lits) > 1 {
 			continue
 		}
 		found := g.begin(Xor, v.Pos().NotIf(negatives(lits) == 1))
@@ -242,8 +263,8 @@ func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	return false
 }
 
-// gatherParity collects the clauses that are like base but for an even number
-// of signs, and reports whether all are there.
+// gatherParity collects the clauses that differ from base in an even number of signs, and reports
+// whether the formula has all of them.
 func (g *Finder) gatherParity(found *Gate, base formula.Ref) bool {
 	f := g.f
 	size := g.f.Size(base)
@@ -251,15 +272,16 @@ func (g *Finder) gatherParity(found *Gate, base formula.Ref) bool {
 	for _, l := range found.Output.Var().Lits() {
 		f.Meter.Add(f.Count(l))
 		for _, c := range f.Occurrences(l) {
-			if f.Size(c) != size || f.Signature(c) != f.Signature(base) || negatives(f.Lits(c))%2 != negatives(f.Lits(base))%2 {
+			mayHaveSameVariables := f.Size(c) == size && f.Signature(c) == f.Signature(base)
+			if !mayHaveSameVariables || negatives(f.Lits(c))%2 != negatives(f.Lits(base))%2 {
 				continue
 			}
 			pattern := 0
 			shared := 0
 			for _, k := range f.Lits(c) {
 				if at := slices.Index(found.Inputs, k.Var().Pos()); at >= 0 {
-					pattern = pattern | int(k&1)<<at
-					shared = shared + 1
+					pattern |= int(k&1) << at
+					shared++
 				}
 			}
 			if shared == size-1 && patterns&(1<<pattern) == 0 {

@@ -9,13 +9,13 @@ import (
 	"qprep/internal/formula"
 )
 
-// Recovery says which definitions become gates besides those that a Finder knows.
+// Recovery turns a formula into a circuit. Its fields admit definitions that a Finder does not find.
 type Recovery struct {
-	// OneSided also takes definitions that are a choice and no consequence: if no clause
-	// with ¬l has an inner variable, l can be true exactly when these clauses allow it.
+	// OneSided also accepts one-sided (Plaisted-Greenbaum) definitions. If no clause with ¬l has a
+	// variable inner to l, the existential player may as well make l true whenever those clauses allow it.
 	OneSided bool
-	// Semantic, if set, returns clauses of a variable that leave it no choice and have
-	// no inner variable, or nil.
+	// Semantic, if set, returns clauses that determine a variable's value from variables that are
+	// not inner to it. It returns nil if it finds none.
 	Semantic func(logic.Var) []formula.Ref
 }
 
@@ -23,25 +23,26 @@ type Recovery struct {
 // the circuit wins the formula, with the gates as the functions of defined variables.
 type Recovered struct {
 	circuit.Circuit
-	// Lits has the literal for each variable of the formula; False if it does not occur.
+	// Lits gives the circuit's literal for each variable of the formula, or False if it does not occur.
 	Lits circuit.ByVariable
-	// Vars has, by node, the formula's variable for each of the circuit's.
+	// Vars gives the formula's variable for each node that is a variable of the circuit.
 	Vars []logic.Var
 }
 
-// definition says that output is true exactly when the clauses with its negation allow it.
+// definition makes output true exactly when all its clauses with ¬output are satisfied by other literals.
 type definition struct {
 	output  logic.Lit
 	clauses []formula.Ref
-	// exact tells that the other clauses hold then too, and need not stay.
+	// exact is true if the gate also satisfies the definition's clauses with output. These clauses can
+	// then be left out of the circuit.
 	exact bool
 }
 
 type recoverer struct {
 	f           *formula.Formula
-	definitions []definition // by variable; without clauses if it has none
+	definitions []definition // indexed by variable; an undefined variable has no clauses
 	taken       []formula.Ref
-	// read has the variables that a two-sided definition reads.
+	// read marks the variables that a two-sided definition reads.
 	read []bool
 }
 
@@ -59,8 +60,8 @@ func (how Recovery) Recover(f *formula.Formula) Recovered {
 	return r.build()
 }
 
-// open yields the variables that may still be defined. Encoders number a gate after its
-// inputs, so where the clauses could define either, the later one gets them.
+// open yields the variables that may still get a definition, the largest number first. Encoders
+// number a gate after its inputs, so clauses that could define several variables go to the largest.
 func (r *recoverer) open(yield func(logic.Var) bool) {
 	for i := r.f.Vars() - 1; i >= 0 && !r.f.Meter.Spent(); i-- {
 		if r.definable(logic.Var(i)) && !yield(logic.Var(i)) {
@@ -70,13 +71,19 @@ func (r *recoverer) open(yield func(logic.Var) bool) {
 }
 
 func (r *recoverer) definable(v logic.Var) bool {
-	return r.definitions[v].clauses == nil && r.f.Occurs(v) && !r.f.Universal(v.Pos()) && !r.f.Frozen(v.Pos())
+	if r.definitions[v].clauses != nil || !r.f.Occurs(v) {
+		return false
+	}
+	return !r.f.Universal(v.Pos()) && !r.f.Frozen(v.Pos())
 }
 
+// isTaken reports whether a clause belongs to a definition.
 func (r *recoverer) isTaken(c formula.Ref) bool { return r.f.Has(c, formula.Visited) }
 
+func (r *recoverer) isFree(c formula.Ref) bool { return !r.isTaken(c) }
+
 func (r *recoverer) define(output logic.Lit, clauses []formula.Ref, exact, twoSided bool) {
-	r.definitions[output.Var()] = definition{output, slices.Clone(clauses), exact}
+	r.definitions[output.Var()] = definition{output: output, clauses: slices.Clone(clauses), exact: exact}
 	r.taken = append(r.taken, clauses...)
 	for _, c := range clauses {
 		r.f.Set(c, formula.Visited)
@@ -89,11 +96,15 @@ func (r *recoverer) define(output logic.Lit, clauses []formula.Ref, exact, twoSi
 func (r *recoverer) twoSided(semantic func(logic.Var) []formula.Ref) {
 	f := r.f
 	finder := NewFinder(r.f)
-	// A conjunction shows which variable is its output; a parity or an equivalence does not.
-	for _, plain := range [...]bool{true, false} {
+	// Conjunctions come first, because their clauses show which variable is the output. The clauses of
+	// a parity or an equivalence could define any of their variables.
+	for _, onlyConjunctions := range [...]bool{true, false} {
 		for v := range r.open {
 			found := finder.Find(v, func(g *Gate) bool {
-				return (!plain || g.Kind == And && len(g.Inputs) > 1) && f.SeesAll(v.Pos(), g.Inputs) && !slices.ContainsFunc(g.Clauses, r.isTaken)
+				if onlyConjunctions && (g.Kind != And || len(g.Inputs) == 1) {
+					return false
+				}
+				return f.SeesAll(v.Pos(), g.Inputs) && !slices.ContainsFunc(g.Clauses, r.isTaken)
 			})
 			if found != nil {
 				r.define(found.Output, found.Clauses, true, true)
@@ -110,13 +121,15 @@ func (r *recoverer) twoSided(semantic func(logic.Var) []formula.Ref) {
 	}
 }
 
-// oneSided goes from each root to the variables whose uses all lie in definitions.
+// oneSided finds one-sided definitions from the top down. It starts at each literal whose variable is
+// the last of all its defining clauses. It goes on to the literals that occur only in definitions.
 func (r *recoverer) oneSided() {
 	f := r.f
 	var queue []logic.Lit
 	for v := range r.open {
+		hasLaterVariable := func(c formula.Ref) bool { return !r.isLast(v, c) }
 		for _, l := range v.Lits() {
-			if r.mayDefine(l) && !slices.ContainsFunc(f.Occurrences(l.Not()), func(c formula.Ref) bool { return !r.isLast(v, c) }) {
+			if r.mayDefine(l) && !slices.ContainsFunc(f.Occurrences(l.Not()), hasLaterVariable) {
 				queue = append(queue, l)
 			}
 		}
@@ -128,7 +141,7 @@ func (r *recoverer) oneSided() {
 			r.define(l, f.Occurrences(l.Not()), true, false)
 			for _, c := range f.Occurrences(l.Not()) {
 				for _, k := range f.Lits(c) {
-					if f.Count(k) <= tuning.MaxUses && !slices.ContainsFunc(f.Occurrences(k), func(d formula.Ref) bool { return !r.isTaken(d) }) {
+					if f.Count(k) <= tuning.MaxUses && !slices.ContainsFunc(f.Occurrences(k), r.isFree) {
 						queue = append(queue, k)
 					}
 				}
@@ -137,16 +150,21 @@ func (r *recoverer) oneSided() {
 	}
 }
 
-// isLast reports whether no variable of c comes after v, by level and then by number.
+// isLast reports whether v has the largest number among the variables of c at v's level.
 func (r *recoverer) isLast(v logic.Var, c formula.Ref) bool {
-	return !slices.ContainsFunc(r.f.Lits(c), func(k logic.Lit) bool { return k.Var() > v && r.f.Level(k) == r.f.Level(v.Pos()) })
+	return !slices.ContainsFunc(r.f.Lits(c), func(k logic.Lit) bool {
+		return k.Var() > v && r.f.Level(k) == r.f.Level(v.Pos())
+	})
 }
 
-// mayDefine reports whether l can be as true as its clauses allow. That must harm no
-// other clause, so no two-sided definition may read it.
+// mayDefine reports whether the clauses with ¬l are a one-sided definition of l. Making l true more
+// often must not falsify any other clause, so no two-sided definition may read l.
 func (r *recoverer) mayDefine(l logic.Lit) bool {
 	f := r.f
-	return r.definable(l.Var()) && !r.read[l.Var()] && f.Count(l.Not()) > 0 && !slices.ContainsFunc(f.Occurrences(l.Not()), func(c formula.Ref) bool {
+	if !r.definable(l.Var()) || r.read[l.Var()] || f.Count(l.Not()) == 0 {
+		return false
+	}
+	return !slices.ContainsFunc(f.Occurrences(l.Not()), func(c formula.Ref) bool {
 		f.Meter.Add(f.Size(c))
 		return r.isTaken(c) || !f.SeesAll(l, f.Lits(c))
 	})
