@@ -110,6 +110,9 @@ func (d dice) prefix(size int, dqbf bool) *referee.Formula {
 		switch {
 		case dqbf && len(universals) < min(maxDQBFUniversals, size/2):
 			f.Declare(len(f.Prefix) > 0 || universal, v)
+		case dqbf && len(f.Prefix) < 2*len(universals) && !d.oneIn(4):
+			// Sets of one universal each are incomparable, so the prefix is not linear.
+			f.DeclareDependent(v, []int{universals[len(f.Prefix)-len(universals)]})
 		case dqbf && (!f.DQBF || !d.oneIn(6)):
 			f.DeclareDependent(v, subset(d, universals, 2))
 		case dqbf:

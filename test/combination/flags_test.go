@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/cli"
+	"qprep/solve"
 	"qprep/test/combination/referee"
 )
 
@@ -213,6 +214,12 @@ func (d dice) invocation(command string, flags []*pflag.Flag) *invocation {
 	}
 	if d.oneIn(5) {
 		delete(v.flags, "only")
+	}
+	if v.flags["engine"] == string(solve.Relaxation) && !d.oneIn(4) {
+		// Relaxation runs only without a proof, and only as long as the dependency sets survive.
+		v.flags["only"] = ""
+		v.flags["stats"] = flagRules["stats"].files[0]
+		delete(v.flags, "qrat")
 	}
 	if d.oneIn(30) {
 		return v

@@ -36,6 +36,11 @@ func (d dice) libraryCase(admits admitted) libraryCase {
 	if !fitsCAP || in.DQBF || in.isCircuit {
 		options.CAP = nil
 	}
+	if options.Engine == solve.Relaxation && !d.oneIn(4) {
+		// Relaxation runs only without a proof, and only as long as the dependency sets survive.
+		options.Preprocess.Only = []preprocess.Technique{}
+		options.Preprocess.Proof = nil
+	}
 	if options.Preprocess.Proof != nil {
 		options.Preprocess.ToCircuit = false
 		options.Preprocess.ToQBF = options.Preprocess.ToQBF && !in.DQBF

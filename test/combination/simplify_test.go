@@ -10,7 +10,7 @@ import (
 )
 
 func TestSimplifyCommand(t *testing.T) {
-	expected := []string{"undecided", "kept outer block", "extended answer", "proof", "refusal"}
+	expected := []string{"undecided", "kept outer block", "extended answer", "proof"}
 	exploreCommand(t, "", expected, judgeSimplify)
 }
 
