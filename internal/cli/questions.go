@@ -30,19 +30,20 @@ type questionFlags struct {
 func (q *questionFlags) define(flags *pflag.FlagSet) {
 	flags.Var(&q.all, "all", "print the winning moves of the outermost block, in at most N lines")
 	flags.Lookup("all").NoOptDefVal = noLimit
-	flags.BoolVar(&q.count, "count", false, "count these moves")
+	flags.BoolVar(&q.count, "count", false, "count the winning moves of the outermost block")
 	flags.StringArrayVar((*[]string)(&q.project), "project", nil,
-		"list and count only the variables in `LIST`")
+		"let --all and --count look only at the variables in `LIST`")
 	flags.StringVar(&q.core, "core", "",
-		"write to `FILE` a false part of a false formula from which nothing can be dropped")
+		"write to `FILE` a minimal set of clauses or requirements that makes the formula false")
 	flags.StringArrayVar((*[]string)(&q.play), "play", nil,
-		"print one whole play, in which the loser plays `LIST`, and false where that is silent")
+		"print one whole play; `LIST` gives values for the losing player's variables, "+
+			"and those that it does not mention are false")
 	flags.Lookup("play").NoOptDefVal = ","
 	flags.StringArrayVar((*[]string)(&q.minimize), "minimize", nil,
 		"find the winning move with the least total weight of the true literals in `LIST`; "+
 			"an entry is LITERAL or LITERAL:WEIGHT")
 	flags.StringArrayVar((*[]string)(&q.maximize), "maximize", nil,
-		"the same for the greatest total of `LIST`")
+		"like --minimize, for the greatest total weight of `LIST`")
 }
 
 func (q *questionFlags) optimizes() bool { return q.minimize != nil || q.maximize != nil }

@@ -42,17 +42,19 @@ func defineSolve(flags *pflag.FlagSet) action {
 		engines = append(engines, string(engine))
 	}
 	c.engine = defineChoice(flags, "engine",
-		"the solving method; auto shares the work among them", engines...)
+		"the engine that decides the formula; auto shares the work among several", engines...)
 	flags.BoolVar(&c.noPreprocess, "no-preprocess", false, "hand the input to the engines as it is")
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` cores; 0 is all")
 	flags.StringVar(&c.certificate, "certificate", "",
 		"write Skolem or Herbrand functions to `FILE`: binary AIGER for .aig, else text")
 	c.numbering = defineChoice(flags, "certificate-numbering",
-		"with variables, AIGER variable n is the formula's variable n, in text", "dense", "variables")
+		"how AIGER variables are numbered: dense leaves no gaps; variables keeps the formula's "+
+			"numbers, and writes text",
+		"dense", "variables")
 	flags.BoolVar(&c.withResult, "certificate-result", false,
 		"end the certificate with a constant output named result, as CAQE, QuAbS and CADET do")
 	flags.BoolVar(&c.omitDefined, "certificate-omit-defined", false,
-		"leave out the variables that gates among the clauses define; check completes them")
+		"leave out the functions that gates in the clauses define; 'qprep check' restores them")
 	flags.StringVar(&c.cap, "cap", "",
 		"write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
 	c.define(flags)
@@ -82,10 +84,12 @@ func (c *solveFlags) solveOptions(s *session) (driver.Options, error) {
 		return options, err
 	}
 	if c.optimizes() && (c.proof != "" || c.cap != "") {
-		return options, usagef("no proof covers an optimum; --certificate shows that the move wins")
+		return options, usagef("--qrat and --cap cannot prove an optimum; " +
+			"--certificate shows that the move wins")
 	}
 	if (options.Certify || c.proof != "") && !options.Engine.Certifies() {
-		s.log.Warnf("the %s engine gives no evidence; auto takes its place", options.Engine)
+		s.log.Warnf("the %s engine writes no proof or certificate, so --engine=auto is used",
+			options.Engine)
 	}
 	return options, nil
 }
@@ -257,11 +261,6 @@ func (j *solveJob) write(ctx context.Context, result *query.Result) error {
 
 // writeEvidence fills the files that show a verdict, and warns of each that the run could not give.
 func (j *solveJob) writeEvidence(ctx context.Context, result *query.Result) error {
-	if result.Engine != "" {
-		j.log.Infof("decided by %s", result.Engine)
-	} else if result.Stats.Techniques != nil {
-		j.log.Info("decided by simplification")
-	}
 	if err := j.writeProof(result); err != nil {
 		return err
 	}
@@ -295,7 +294,7 @@ func (j *solveJob) writeCertificate(ctx context.Context, functions *certificate.
 		if ctx.Err() != nil {
 			why = "no time was left for a certificate"
 		}
-		j.log.Warnf("%s, so there is neither a file nor a play", why)
+		j.log.Warnf("%s, so --certificate and --play give nothing", why)
 		return nil
 	}
 	return j.files.certificate.fill(func(w io.Writer) error {
