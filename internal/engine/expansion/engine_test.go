@@ -23,7 +23,7 @@ func TestACopyingOpponentIsFoundFromOneAnswer(t *testing.T) {
 	for range 32 {
 		x := g.Variable(0)
 		u := g.Variable(1)
-		differences = append(differences, g.Ite(x, u.Not(), u))
+		differences = append(differences, g.Ite(x, u, u.Not()).Not())
 	}
 	c := circuit.Circuit{Graph: g, Output: g.Or(differences...)}
 	engine := expansion.New(c, work.NewMeter(t.Context()), expansion.Options{MaxBytes: 1 << 30})
