@@ -29,7 +29,8 @@ func circuitTrials(t *testing.T, rounds int, try func(circuitTrial)) {
 	t.Helper()
 	all := preprocess.Techniques()
 	for seed := range oracle.Rounds(rounds) {
-		tr := circuitTrial{&trial{T: t, seed: seed, random: rand.New(rand.NewPCG(uint64(seed), 8))}, generate.Circuit(uint64(seed), 8)}
+		random := rand.New(rand.NewPCG(uint64(seed), 8))
+		tr := circuitTrial{&trial{T: t, seed: seed, random: random}, generate.Circuit(uint64(seed), 8)}
 		tr.truth = oracle.CircuitTruth(tr.circuit)
 		tr.options.Only = []preprocess.Technique{all[tr.random.IntN(len(all))]}
 		for _, name := range all {
@@ -37,14 +38,16 @@ func circuitTrials(t *testing.T, rounds int, try func(circuitTrial)) {
 				tr.options.Only = append(tr.options.Only, name)
 			}
 		}
-		tr.options.Renumber, tr.options.ToCircuit = tr.random.IntN(2) == 0, tr.random.IntN(2) == 0
+		tr.options.Renumber = tr.random.IntN(2) == 0
+		tr.options.ToCircuit = tr.random.IntN(2) == 0
 		try(tr)
 	}
 }
 
 func (tr circuitTrial) fail(format string, args ...any) {
 	tr.Helper()
-	tr.Fatalf("seed %d, %+v: %s\n%s", tr.seed, tr.options, fmt.Sprintf(format, args...), oracle.CircuitText(tr.circuit))
+	message := fmt.Sprintf(format, args...)
+	tr.Fatalf("seed %d, %+v: %s\n%s", tr.seed, tr.options, message, oracle.CircuitText(tr.circuit))
 }
 
 func (tr circuitTrial) run() *preprocess.Result {
@@ -70,7 +73,8 @@ func (tr *trial) clausesOf(result *preprocess.Result) *qdimacs.Formula {
 	if c == nil {
 		return qdimacs.WriteOptions{}.Narrow(result.Formula)
 	}
-	if again, err := qcir.Read(strings.NewReader(oracle.CircuitText(c))); err != nil || len(again.Names) > 0 || len(again.Prefix) == 0 {
+	again, err := qcir.Read(strings.NewReader(oracle.CircuitText(c)))
+	if err != nil || len(again.Names) > 0 || len(again.Prefix) == 0 {
 		tr.Fatalf("seed %d: not cleansed: %v\n%s", tr.seed, err, oracle.CircuitText(c))
 	}
 	f := &qdimacs.Formula{}
@@ -103,7 +107,8 @@ func (tr *trial) extended(result *preprocess.Result) (qdimacs.Answer, error) {
 	}
 	move := tr.winningMove(tr.clausesOf(result))
 	if c := result.Circuit; c != nil {
-		move = slices.DeleteFunc(move, func(l qdimacs.Lit) bool { return !slices.Contains(c.Prefix[0].Vars, l.Var()) })
+		isInner := func(l qdimacs.Lit) bool { return !slices.Contains(c.Prefix[0].Vars, l.Var()) }
+		move = slices.DeleteFunc(move, isInner)
 	}
 	return m.Extend(qdimacs.Answer{Truth: tr.truth, Assignment: move})
 }
@@ -129,7 +134,9 @@ func TestRandomCircuitsKeepTheirTruthValueAndAnswers(t *testing.T) {
 			tr.fail("%v", err)
 		}
 	})
-	for _, name := range []preprocess.Technique{"unit", "pure", "sweep", "constants", "hash", "cone", "flatten", "rewrite", "miniscope", "prenex"} {
+	for _, name := range []preprocess.Technique{
+		"unit", "pure", "sweep", "constants", "hash", "cone", "flatten", "rewrite", "miniscope", "prenex",
+	} {
 		if alone[name] == 0 {
 			t.Errorf("%s never fired", name)
 		}
@@ -170,11 +177,13 @@ func TestRandomCircuitsKeepTheirOuterBlock(t *testing.T) {
 			}
 			before := oracle.CircuitTruth(tr.circuit, move...)
 			after := tr.decide(oracle.Substitute(out, move...))
-			if outer.Quantifier == qdimacs.ForAll && len(oracle.Prefix(out)) == 1 && tr.truth == qdimacs.True {
+			foundTrue := len(oracle.Prefix(out)) == 1 && tr.truth == qdimacs.True
+			if outer.Quantifier == qdimacs.ForAll && foundTrue {
 				after = tr.truth // the stand-in for a verdict borrows the number 1
 			}
 			if before != after && (outer.Quantifier == qdimacs.Exists || after == qdimacs.False) {
-				tr.fail("under %v the input is %v and the output %v:\n%s", move, before, after, oracle.Text(out))
+				tr.fail("under %v the input is %v and the output %v:\n%s",
+					move, before, after, oracle.Text(out))
 			}
 		}
 	})
@@ -187,9 +196,12 @@ func TestProofsOfCircuitsSpeakOfThePlainEncoding(t *testing.T) {
 		tr.options.Proof = &proof
 		tr.options.ToCircuit = false
 		result := tr.run()
-		c, _, _ := circuit.Load(problem.OfCircuit(tr.circuit), circuit.LoadOptions{Early: true, MaxLiterals: 1 << 20})
+		loading := circuit.LoadOptions{Early: true, MaxLiterals: 1 << 20}
+		c, _, err := circuit.Load(problem.OfCircuit(tr.circuit), loading)
+		must(t, err)
 		plain, _ := c.Clauses(circuit.Encoding{})
-		if shown, err := qratcheck.Check(oracle.Problem(plain), &proof, oracle.Problem(tr.clausesOf(result))); err != nil || shown != result.Stats.Status {
+		shown, err := qratcheck.Check(oracle.Problem(plain), &proof, oracle.Problem(tr.clausesOf(result)))
+		if err != nil || shown != result.Stats.Status {
 			tr.fail("status %v, but the proof shows %v, %v", result.Stats.Status, shown, err)
 		}
 	})
@@ -208,7 +220,8 @@ func TestAStopNeverLeavesACircuitLargerThanTheInput(t *testing.T) {
 	}
 	undecided := 0
 	for patience := 0; patience < 400; patience += 1 + patience/3 {
-		result, err := preprocess.RunCircuit(oracle.Impatient(t.Context(), patience), c, preprocess.Options{ToCircuit: true, Skip: []preprocess.Technique{"expand"}})
+		options := preprocess.Options{ToCircuit: true, Skip: []preprocess.Technique{"expand"}}
+		result, err := preprocess.RunCircuit(oracle.Impatient(t.Context(), patience), c, options)
 		if err != nil || len(result.Circuit.Gates) > 3*gates {
 			t.Fatalf("stopped after %d polls: %d gates, %v", patience, len(result.Circuit.Gates), err)
 		}

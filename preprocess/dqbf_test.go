@@ -17,7 +17,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// checkDQBF simplifies, and compares the truth value and the way back for a move with the oracle's.
+// checkDQBF simplifies a DQBF, and checks the truth value and the reconstructed move with the oracle.
 func checkDQBF(t *testing.T, seed int, options preprocess.Options) *preprocess.Result {
 	t.Helper()
 	d := generate.DQBF(uint64(seed))
@@ -31,23 +31,29 @@ func checkDQBF(t *testing.T, seed int, options preprocess.Options) *preprocess.R
 		out = oracle.AsDQBF(result.Formula)
 	} else {
 		var text bytes.Buffer
-		_ = qdimacs.WriteOptions{}.WriteDQBF(&text, out)
+		must(t, qdimacs.WriteOptions{}.WriteDQBF(&text, out))
 		if _, out, err = (qdimacs.ReadOptions{}).ReadAny(&text); err != nil || options.ToQBF {
 			t.Fatalf("seed %d: a DQBF was written: %v", seed, err)
 		}
 	}
 	answer := qdimacs.Answer{Truth: oracle.DQBFTruth(out)}
 	if answer.Truth != oracle.DQBFTruth(d) {
-		t.Fatalf("seed %d, %v: now %v\n%s\n%s", seed, options.Only, answer.Truth, oracle.DQBFText(d), oracle.DQBFText(out))
+		t.Fatalf("seed %d, %v: now %v\n%s\n%s",
+			seed, options.Only, answer.Truth, oracle.DQBFText(d), oracle.DQBFText(out))
 	}
 	for _, e := range out.Existentials {
 		for i := 0; i < len(e.Vars) && len(e.On) == 0 && answer.Truth == qdimacs.True; i++ {
 			l := qdimacs.Lit(e.Vars[i])
-			answer.Assignment = append(answer.Assignment, l*qdimacs.Lit(oracle.DQBFTruth(out, append(slices.Clip(answer.Assignment), l)...)))
+			if oracle.DQBFTruth(out, append(slices.Clip(answer.Assignment), l)...) == qdimacs.False {
+				l = -l
+			}
+			answer.Assignment = append(answer.Assignment, l)
 		}
 	}
-	if extended, err := result.Map.Extend(answer); err != nil || oracle.DQBFTruth(d, extended.Assignment...) != answer.Truth {
-		t.Fatalf("seed %d, %v: %v does not win: %v\n%s", seed, options.Only, extended.Assignment, err, oracle.DQBFText(d))
+	extended, err := result.Map.Extend(answer)
+	if err != nil || oracle.DQBFTruth(d, extended.Assignment...) != answer.Truth {
+		t.Fatalf("seed %d, %v: %v does not win: %v\n%s",
+			seed, options.Only, extended.Assignment, err, oracle.DQBFText(d))
 	}
 	return result
 }
@@ -62,8 +68,9 @@ func TestRandomDQBFUnderEachTechnique(t *testing.T) {
 			name := technique.Name
 			fired := 0
 			for seed := range oracle.Rounds(600) {
-				did := checkDQBF(t, seed, preprocess.Options{Only: []preprocess.Technique{name}}).Stats.Techniques[name]
-				fired += int(min(did.Fixed+did.ClausesRemoved+did.ClausesAdded+did.LiteralsRemoved+did.VariablesRemoved+did.VariablesMoved, 1))
+				if hasFired(checkDQBF(t, seed, only(name)).Stats.Techniques[name]) {
+					fired++
+				}
 			}
 			if fired < 3 {
 				t.Errorf("it fired on only %d formulas", fired)
@@ -79,8 +86,12 @@ func TestRandomDQBFUnderCombinations(t *testing.T) {
 	onlyAsQBF := 0
 	for seed := range rounds {
 		random := rand.New(rand.NewPCG(uint64(seed), 8))
-		only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(2+seed%5) > 0 })
-		checkDQBF(t, seed, preprocess.Options{Only: only, ToQBF: seed%4 == 0, Renumber: seed%3 == 0, KeepOuter: seed%7 == 0})
+		checkDQBF(t, seed, preprocess.Options{
+			Only:      oneIn(2+seed%5, preprocess.Techniques(), random),
+			ToQBF:     seed%4 == 0,
+			Renumber:  seed%3 == 0,
+			KeepOuter: seed%7 == 0,
+		})
 		if d := generate.DQBF(uint64(seed)); oracle.DQBFTruth(d) == qdimacs.True {
 			trues++
 		} else if oracle.Truth(d.Relaxed()) == qdimacs.True {
@@ -92,8 +103,9 @@ func TestRandomDQBFUnderCombinations(t *testing.T) {
 	}
 }
 
-// These false formulas turn true without a condition that the random ones do not reach. In each, 3 sees only the
-// universal 1, 4 only 2, and 5 both. The clause with 99 keeps both universals in the prefix.
+// Each of these false formulas turns true if a technique drops a condition that the random formulas
+// do not reach. Variable 3 depends only on the universal 1, variable 4 only on 2, and variable 5 on
+// both. The clause with 99 keeps both universals in the prefix.
 func TestDQBFConditions(t *testing.T) {
 	var padding, units string
 	for v := 6; v < 80; v++ {
@@ -104,8 +116,14 @@ func TestDQBFConditions(t *testing.T) {
 		technique          preprocess.Technique
 		condition, clauses string
 	}{
-		{"qbce", "the pivot sees the clash of two long clauses", "3 2 5" + padding + " 0/-3 -2 5" + padding + " 0/-5 0" + units},
-		{"equiv", "equal variables keep what both see", "3 -4 0/-3 4 0/3 -1 5 0/3 -1 -5 0/-3 1 5 0/-3 1 -5 0"},
+		{
+			"qbce", "the pivot depends on the clash of two long clauses",
+			"3 2 5" + padding + " 0/-3 -2 5" + padding + " 0/-5 0" + units,
+		},
+		{
+			"equiv", "equal variables keep only their common dependencies",
+			"3 -4 0/-3 4 0/3 -1 5 0/3 -1 -5 0/-3 1 5 0/-3 1 -5 0",
+		},
 		{"equiv", "whichever of them stays", "3 -4 0/-3 4 0/4 -2 5 0/4 -2 -5 0/-4 2 5 0/-4 2 -5 0"},
 	} {
 		text := "p cnf 0 0/a 1 2 0/d 3 1 0/d 4 2 0/d 5 1 2 0/d 99 1 2 0/1 2 99 0/" + c.clauses
@@ -113,7 +131,7 @@ func TestDQBFConditions(t *testing.T) {
 		if err != nil || oracle.DQBFTruth(d) != qdimacs.False {
 			t.Fatalf("%s: the formula is not false: %v", c.condition, err)
 		}
-		result, err := preprocess.RunDQBF(t.Context(), d, preprocess.Options{Only: []preprocess.Technique{c.technique}})
+		result, err := preprocess.RunDQBF(t.Context(), d, only(c.technique))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -135,8 +153,8 @@ func TestRandomDQBFProofsAreAccepted(t *testing.T) {
 		var proof bytes.Buffer
 		random := rand.New(rand.NewPCG(uint64(seed), 9))
 		d := generate.DQBF(uint64(seed))
-		only := slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(1+seed%8) > 0 })
-		result := checkDQBF(t, seed, preprocess.Options{Only: only, Proof: &proof, Renumber: seed%3 == 0})
+		chosen := oneIn(1+seed%8, preprocess.Techniques(), random)
+		result := checkDQBF(t, seed, preprocess.Options{Only: chosen, Proof: &proof, Renumber: seed%3 == 0})
 		out := oracle.Problem(result.Formula)
 		if result.DQBF != nil {
 			out = problem.OfDQBF(result.DQBF)
@@ -144,7 +162,7 @@ func TestRandomDQBFProofsAreAccepted(t *testing.T) {
 		truth, err := qratcheck.Check(problem.OfDQBF(d), &proof, out)
 		shown[truth]++
 		if err != nil || truth != result.Stats.Status {
-			t.Fatalf("seed %d, %v: the proof shows %v: %v\n%s", seed, only, truth, err, oracle.DQBFText(d))
+			t.Fatalf("seed %d, %v: the proof shows %v: %v\n%s", seed, chosen, truth, err, oracle.DQBFText(d))
 		}
 	}
 	if min(shown[qdimacs.True], shown[qdimacs.False], shown[qdimacs.Unknown]) < rounds/20 {

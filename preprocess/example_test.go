@@ -22,7 +22,8 @@ func ExampleRun() {
 	if err != nil {
 		panic(err)
 	}
-	fmt.Println(result.Stats.Status, result.Stats.Stopped, result.Stats.Fixed[0].Literal, result.Stats.Fixed[0].By)
+	stats := result.Stats
+	fmt.Println(stats.Status, stats.Stopped, stats.Fixed[0].Literal, stats.Fixed[0].By)
 	if err := qdimacs.Write(os.Stdout, result.Formula); err != nil {
 		panic(err)
 	}
@@ -41,7 +42,8 @@ func ExampleMap_Extend() {
 	f.Matrix.Add(1, -2)
 	f.Matrix.Add(-1, 2)
 	f.Matrix.Add(2, 3)
-	result, err := preprocess.Run(context.Background(), f, preprocess.Options{Only: []preprocess.Technique{"equiv"}, Map: true})
+	options := preprocess.Options{Only: []preprocess.Technique{"equiv"}, Map: true}
+	result, err := preprocess.Run(context.Background(), f, options)
 	if err != nil {
 		panic(err)
 	}

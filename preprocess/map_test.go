@@ -33,7 +33,8 @@ func TestVersion1MapsStillOpen(t *testing.T) {
 			t.Errorf("%v gave %v, %v, want %v", c[0], got, err, c[1])
 		}
 	}
-	if _, err := m.Extend(qdimacs.Answer{Truth: qdimacs.True, Assignment: []qdimacs.Lit{5}}); !errors.Is(err, preprocess.ErrMismatch) {
+	foreign := qdimacs.Answer{Truth: qdimacs.True, Assignment: []qdimacs.Lit{5}}
+	if _, err := m.Extend(foreign); !errors.Is(err, preprocess.ErrMismatch) {
 		t.Errorf("an inner variable: %v", err)
 	}
 }
@@ -71,8 +72,10 @@ func FuzzReadMap(f *testing.F) {
 			t.Fatal(err)
 		}
 		for _, truth := range []qdimacs.Truth{qdimacs.True, qdimacs.False} {
-			a, _ := m.Extend(qdimacs.Answer{Truth: truth, Assignment: []qdimacs.Lit{1}})
-			if b, _ := again.Extend(qdimacs.Answer{Truth: truth, Assignment: []qdimacs.Lit{1}}); !slices.Equal(a.Assignment, b.Assignment) {
+			answer := qdimacs.Answer{Truth: truth, Assignment: []qdimacs.Lit{1}}
+			a, errBefore := m.Extend(answer)
+			b, errAfter := again.Extend(answer)
+			if (errBefore == nil) != (errAfter == nil) || !slices.Equal(a.Assignment, b.Assignment) {
 				t.Fatalf("%v became %v", a, b)
 			}
 		}

@@ -39,9 +39,18 @@ func (tr *trial) trim(trim, dir string, proof []byte) (accepted, answered bool) 
 	if tr.truth == qdimacs.True {
 		args = append(args, "-S")
 	}
-	cmd := exec.CommandContext(tr.Context(), trim, args...)
-	out, _ := cmd.Output()
-	return bytes.Contains(out, []byte("s VERIFIED")), cmd.ProcessState.ExitCode() >= 0
+	out, exited := tr.execute(trim, args...)
+	return bytes.Contains(out, []byte("s VERIFIED")), exited
+}
+
+// execute runs a program, whose exit code may be any. exited is false if a signal ended the program.
+func (tr *trial) execute(program string, args ...string) (out []byte, exited bool) {
+	cmd := exec.CommandContext(tr.Context(), program, args...)
+	out, err := cmd.Output()
+	if cmd.ProcessState == nil {
+		tr.fail("%v", err)
+	}
+	return out, cmd.ProcessState.Exited()
 }
 
 // withoutTautologies also binds the free variables. qrat-trim takes the deletion of a
@@ -65,7 +74,8 @@ func TestQRATTrimAcceptsTheProofs(t *testing.T) {
 		var text bytes.Buffer
 		tr.in = withoutTautologies(tr.in)
 		tr.options.Proof = &text
-		tr.options.Only = append(tr.options.Only, []preprocess.Technique{"gates", "expand", "trivial", "ve", "pure"}[tr.seed%3:][:3]...)
+		deciding := []preprocess.Technique{"gates", "expand", "trivial", "ve", "pure"}
+		tr.options.Only = append(tr.options.Only, deciding[tr.seed%3:][:3]...)
 		// qrat-trim overlooks a conflict among units that an expansion has left unpropagated.
 		tr.options.Only = append(tr.options.Only, "unit")
 		if result, _ := tr.run(); result.Stats.Status == qdimacs.Unknown {
@@ -94,13 +104,15 @@ func TestBloqqersProofsAreAcceptedWhereQRATTrimDoes(t *testing.T) {
 	trials(t, 300, 30, func(tr *trial) {
 		tr.in.Prefix = oracle.Prefix(tr.in)
 		path := tr.file(dir, "proof", nil)
-		_ = exec.CommandContext(t.Context(), bloqqer, "--qrat="+path, tr.file(dir, "in", []byte(oracle.Text(tr.in)))).Run() // exits with the verdict
-		proof, _ := os.ReadFile(path)
+		tr.execute(bloqqer, "--qrat="+path, tr.file(dir, "in", []byte(oracle.Text(tr.in))))
+		proof, err := os.ReadFile(path)
+		must(t, err)
 		if accepted, _ := tr.trim(trim, dir, notes.ReplaceAll(proof, []byte("${1}0"))); !accepted {
 			return
 		}
 		checked++
-		if shown, err := qratcheck.Check(oracle.Problem(tr.in), bytes.NewReader(proof), nil); err != nil || shown != tr.truth {
+		shown, err := qratcheck.Check(oracle.Problem(tr.in), bytes.NewReader(proof), nil)
+		if err != nil || shown != tr.truth {
 			tr.fail("%v, %v:\n%s", shown, err, proof)
 		}
 	})

@@ -15,7 +15,10 @@ import (
 )
 
 func TestInvalidFormulasAndOptionsAreErrors(t *testing.T) {
-	twice := &qdimacs.Formula{Prefix: []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{1}}, {Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{1}}}}
+	twice := &qdimacs.Formula{Prefix: []qdimacs.Block{
+		{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{1}},
+		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{1}},
+	}}
 	// With 2, the prefix is as long as one that binds every variable once.
 	for twice.Variables = range qdimacs.Var(4) {
 		if _, err := preprocess.Run(t.Context(), twice, preprocess.Options{}); err == nil {
@@ -34,7 +37,8 @@ type closedFile struct{}
 func (closedFile) Write([]byte) (int, error) { return 0, os.ErrClosed }
 
 func TestAProofThatCannotBeWrittenIsAnError(t *testing.T) {
-	if _, err := preprocess.Run(t.Context(), generate.Equality(3), preprocess.Options{Proof: closedFile{}}); !errors.Is(err, os.ErrClosed) {
+	_, err := preprocess.Run(t.Context(), generate.Equality(3), preprocess.Options{Proof: closedFile{}})
+	if !errors.Is(err, os.ErrClosed) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -63,12 +67,17 @@ func TestGrowthThatDoesNotPayIsUndoneEverywhere(t *testing.T) {
 
 func TestOuterUniversalsAreExpandedUnderAMapOnlyToShowTruth(t *testing.T) {
 	const equal = "a 1 0\ne 2 0\n1 -2 0\n-1 2 0\n"
-	for text, want := range map[string]qdimacs.Truth{"p cnf 2 2\n" + equal: qdimacs.True, "p cnf 2 3\n" + equal + "1 2 0\n": qdimacs.Unknown} {
+	for text, want := range map[string]qdimacs.Truth{
+		"p cnf 2 2\n" + equal:             qdimacs.True,
+		"p cnf 2 3\n" + equal + "1 2 0\n": qdimacs.Unknown,
+	} {
 		in, err := qdimacs.Read(strings.NewReader(text))
 		if err != nil {
 			t.Fatal(err)
 		}
-		result, err := preprocess.Run(t.Context(), in, preprocess.Options{Only: []preprocess.Technique{"expand", "unit"}, Map: true})
+		options := only("expand", "unit")
+		options.Map = true
+		result, err := preprocess.Run(t.Context(), in, options)
 		if err != nil || result.Stats.Status != want {
 			t.Errorf("%s: %v, want %v: %v", text, result.Stats.Status, want, err)
 		}
@@ -76,7 +85,7 @@ func TestOuterUniversalsAreExpandedUnderAMapOnlyToShowTruth(t *testing.T) {
 }
 
 func TestTheResultOfAFixpointStaysAsItIs(t *testing.T) {
-	options := preprocess.Options{Only: []preprocess.Technique{"unit", "pure", "fl-abs", "fl-sat", "qbce", "subsume", "strengthen"}}
+	options := only("unit", "pure", "fl-abs", "fl-sat", "qbce", "subsume", "strengthen")
 	fixpoints := 0
 	for seed := range uint64(1500) {
 		first, err := preprocess.Run(t.Context(), generate.Random(seed, 30), options)
@@ -85,8 +94,11 @@ func TestTheResultOfAFixpointStaysAsItIs(t *testing.T) {
 		}
 		if first.Stats.Stopped == preprocess.StopFixpoint {
 			fixpoints++
-			if second, _ := preprocess.Run(t.Context(), first.Formula, options); second.Stats.After != first.Stats.After {
-				t.Fatalf("seed %d: %+v became %+v\n%s", seed, first.Stats.After, second.Stats.After, oracle.Text(first.Formula))
+			second, err := preprocess.Run(t.Context(), first.Formula, options)
+			must(t, err)
+			if second.Stats.After != first.Stats.After {
+				t.Fatalf("seed %d: %+v became %+v\n%s",
+					seed, first.Stats.After, second.Stats.After, oracle.Text(first.Formula))
 			}
 		}
 	}
@@ -101,7 +113,7 @@ func BenchmarkTechniques(b *testing.B) {
 		b.Run(string(name), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := preprocess.Run(b.Context(), f, preprocess.Options{Only: []preprocess.Technique{name}}); err != nil {
+				if _, err := preprocess.Run(b.Context(), f, only(name)); err != nil {
 					b.Fatal(err)
 				}
 			}
@@ -115,7 +127,8 @@ func BenchmarkShapes(b *testing.B) {
 			f := generate.Large(shape, 200000)
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := preprocess.Run(b.Context(), f, preprocess.Options{Effort: preprocess.Fast}); err != nil {
+				_, err := preprocess.Run(b.Context(), f, preprocess.Options{Effort: preprocess.Fast})
+				if err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -43,7 +43,8 @@ func trials(t *testing.T, rounds, scale int, try func(*trial)) {
 	truths := map[qdimacs.Truth]int{}
 	rounds = oracle.Rounds(rounds)
 	for seed := range rounds {
-		tr := &trial{T: t, seed: seed, random: rand.New(rand.NewPCG(uint64(seed), 7)), in: generate.Random(uint64(seed), scale)}
+		tr := &trial{T: t, seed: seed, random: rand.New(rand.NewPCG(uint64(seed), 7))}
+		tr.in = generate.Random(uint64(seed), scale)
 		tr.truth = oracle.Truth(tr.in)
 		truths[tr.truth]++
 		tr.options.Only = []preprocess.Technique{all[seed/4%len(all)]}
@@ -63,7 +64,8 @@ func trials(t *testing.T, rounds, scale int, try func(*trial)) {
 
 func (tr *trial) fail(format string, args ...any) {
 	tr.Helper()
-	tr.Fatalf("seed %d, only %v: %s\n%s", tr.seed, tr.options.Only, fmt.Sprintf(format, args...), oracle.Text(tr.in))
+	message := fmt.Sprintf(format, args...)
+	tr.Fatalf("seed %d, only %v: %s\n%s", tr.seed, tr.options.Only, message, oracle.Text(tr.in))
 }
 
 // decide is the oracle, unless expansion has made a formula too large to play
@@ -96,8 +98,8 @@ func (tr *trial) decide(f *qdimacs.Formula) qdimacs.Truth {
 func (tr *trial) run() (*preprocess.Result, *qdimacs.Formula) {
 	tr.Helper()
 	ctx := tr.Context()
-	if patience := tr.seed / 5 % 60; tr.seed%5 == 4 {
-		ctx = oracle.Impatient(ctx, patience)
+	if tr.seed%5 == 4 {
+		ctx = oracle.Impatient(ctx, tr.seed/5%60)
 	}
 	result, err := preprocess.Run(ctx, tr.in, tr.options)
 	if err != nil {
@@ -105,7 +107,8 @@ func (tr *trial) run() (*preprocess.Result, *qdimacs.Formula) {
 	}
 	out := qdimacs.WriteOptions{}.Narrow(result.Formula)
 	if got := tr.decide(out); got != tr.truth || result.Stats.Status == -tr.truth {
-		tr.fail("the input is %v, the status %v and the output %v:\n%s", tr.truth, result.Stats.Status, got, oracle.Text(out))
+		tr.fail("the input is %v, the status %v and the output %v:\n%s",
+			tr.truth, result.Stats.Status, got, oracle.Text(out))
 	}
 	return result, out
 }
@@ -115,7 +118,7 @@ type firings map[preprocess.Technique]int
 
 func (f firings) add(stats preprocess.Stats) {
 	for name, s := range stats.Techniques {
-		if s.Fixed+s.ClausesRemoved+s.ClausesAdded+s.LiteralsRemoved+s.VariablesRemoved+s.VariablesMoved > 0 {
+		if hasFired(s) {
 			f[name]++
 		}
 	}
@@ -136,7 +139,8 @@ func TestRandomFormulasKeepTheirTruthValue(t *testing.T) {
 	alone := firings{}
 	together := firings{}
 	trials(t, 8000, 18, func(tr *trial) {
-		if result, _ := tr.run(); len(tr.options.Only) == 1 {
+		result, _ := tr.run()
+		if len(tr.options.Only) == 1 {
 			alone.add(result.Stats)
 		} else {
 			together.add(result.Stats)
@@ -162,7 +166,8 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 	fired := firings{}
 	trials(t, 6000, 18, func(tr *trial) {
 		var proof bytes.Buffer
-		tr.options.Proof, tr.options.KeepOuter = &proof, tr.random.IntN(6) == 0
+		tr.options.Proof = &proof
+		tr.options.KeepOuter = tr.random.IntN(6) == 0
 		result, out := tr.run()
 		fired.add(result.Stats)
 		text := proof.String()
@@ -189,7 +194,9 @@ func (tr *trial) winningMove(f *qdimacs.Formula) []qdimacs.Lit {
 			move[len(move)-1] = -l
 		}
 	}
-	if last := len(move) - 1; tr.decide(oracle.Substitute(f, append(move[:last:last], -move[last])...)) == tr.truth {
+	last := len(move) - 1
+	flipped := append(slices.Clone(move[:last]), -move[last])
+	if tr.decide(oracle.Substitute(f, flipped...)) == tr.truth {
 		return move[:last]
 	}
 	return move
@@ -244,7 +251,8 @@ func TestRandomOuterBlocksAreKept(t *testing.T) {
 				after = tr.truth // the stand-in for a verdict borrows the number 1
 			}
 			if before != after && (outer.Quantifier == qdimacs.Exists || after == qdimacs.False) {
-				tr.fail("under %v the input is %v and the output %v:\n%s", move, before, after, oracle.Text(out))
+				tr.fail("under %v the input is %v and the output %v:\n%s",
+					move, before, after, oracle.Text(out))
 			}
 		}
 	})
@@ -259,7 +267,7 @@ func TestLargerFormulasAgainstDepQBF(t *testing.T) {
 		in := generate.Random(uint64(seed), 90)
 		random := rand.New(rand.NewPCG(uint64(seed), 11))
 		var proof bytes.Buffer
-		options := preprocess.Options{Skip: slices.DeleteFunc(slices.Clone(all), func(preprocess.Technique) bool { return random.IntN(3) > 0 })}
+		options := preprocess.Options{Skip: oneIn(3, all, random)}
 		if seed%2 == 0 {
 			options.Proof = &proof
 		}
@@ -272,8 +280,36 @@ func TestLargerFormulasAgainstDepQBF(t *testing.T) {
 		if got, _ := oracle.Ask(t.Context(), out, depqbf); got != want || want == qdimacs.Unknown {
 			t.Fatalf("seed %d, skip %v: the input is %v, the output %v", seed, options.Skip, want, got)
 		}
-		if _, err := qratcheck.Check(oracle.Problem(in), &proof, oracle.Problem(out)); options.Proof != nil && err != nil {
+		if options.Proof == nil {
+			continue
+		}
+		if _, err := qratcheck.Check(oracle.Problem(in), &proof, oracle.Problem(out)); err != nil {
 			t.Fatalf("seed %d, skip %v: %v", seed, options.Skip, err)
 		}
+	}
+}
+
+// hasFired reports whether a technique has changed the formula.
+func hasFired(s preprocess.TechniqueStats) bool {
+	onClauses := s.ClausesRemoved + s.ClausesAdded + s.LiteralsRemoved
+	onVariables := s.Fixed + s.VariablesRemoved + s.VariablesMoved
+	return onClauses+onVariables > 0
+}
+
+// oneIn returns a random selection that has each technique with probability 1/n.
+func oneIn(n int, techniques []preprocess.Technique, random *rand.Rand) []preprocess.Technique {
+	unwanted := func(preprocess.Technique) bool { return random.IntN(n) > 0 }
+	return slices.DeleteFunc(slices.Clone(techniques), unwanted)
+}
+
+// only returns the options that switch on only the named techniques.
+func only(techniques ...preprocess.Technique) preprocess.Options {
+	return preprocess.Options{Only: techniques}
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
 	}
 }

@@ -35,11 +35,23 @@ var conditions = []struct{ techniques, condition, formula string }{
 	{"ve", "a gate has no inner input", "e 1 0/a 2 0/e 3 0/3 0/-3 2 1 0/-3 -2 -1 0/3 2 -1 0/3 -2 1 0"},
 	{"gates", "a gate moves no further than its inputs", "e 1 0/a 2 0/e 3 0/2 3 0/-2 -3 0"},
 	{"expand", "all connected variables are copied", "a 1 0/e 2 3 0/-1 -2 0/-3 -2 0/2 1 0/3 2 0"},
-	{"deps", "a second entry opens new ways out", "e 1 0/a 2 0/e 3 4 5 0/-3 -2 -1 0/-3 2 0/-5 3 0/5 4 0/-4 -2 0"},
+	{
+		"deps", "a second entry opens new ways out",
+		"e 1 0/a 2 0/e 3 4 5 0/-3 -2 -1 0/-3 2 0/-5 3 0/5 4 0/-4 -2 0",
+	},
 	{"define", "a local definition has no inner variable", "e 1 0/a 2 0/e 3 0/1 3 0/-1 -3 0/2 -3 0/-2 3 0"},
-	{"define", "the copies do not share the last universal block", "e 1 0/a 2 0/e 3 0/1 2 -3 0/1 -2 3 0/-1 2 3 0/-1 -2 -3 0"},
-	{"sweep", "the outer of two equal gates stays", "a 1 0/e 2 0/a 3 0/e 4 0/-2 1 0/2 -1 0/-4 1 0/4 -1 0/2 -4 3 0"},
-	{"search", "a one-sided definition has no inner variable", "e 1 0/a 2 0/e 3 0/-1 3 0/1 -3 0/2 -3 0/-2 3 0"},
+	{
+		"define", "the copies do not share the last universal block",
+		"e 1 0/a 2 0/e 3 0/1 2 -3 0/1 -2 3 0/-1 2 3 0/-1 -2 -3 0",
+	},
+	{
+		"sweep", "the outer of two equal gates stays",
+		"a 1 0/e 2 0/a 3 0/e 4 0/-2 1 0/2 -1 0/-4 1 0/4 -1 0/2 -4 3 0",
+	},
+	{
+		"search", "a one-sided definition has no inner variable",
+		"e 1 0/a 2 0/e 3 0/-1 3 0/1 -3 0/2 -3 0/-2 3 0",
+	},
 	{"trivial", "truth uses no universal literal", "a 1 0/e 2 0/2 -1 0/-2 0"},
 }
 
@@ -50,12 +62,13 @@ func TestSoundnessConditions(t *testing.T) {
 		for name := range strings.SplitSeq(c.techniques, ",") {
 			options.Only = append(options.Only, preprocess.Technique(name))
 		}
-		if result, err := preprocess.Run(t.Context(), f, options); err != nil || oracle.Truth(result.Formula) != oracle.Truth(f) {
+		result, err := preprocess.Run(t.Context(), f, options)
+		if err != nil || oracle.Truth(result.Formula) != oracle.Truth(f) {
 			t.Errorf("%s, %s: the truth value changed: %v", c.techniques, c.condition, err)
 		}
 		var proof bytes.Buffer
 		options.Proof = &proof
-		result, err := preprocess.Run(t.Context(), f, options)
+		result, err = preprocess.Run(t.Context(), f, options)
 		if err == nil {
 			_, err = qratcheck.Check(oracle.Problem(f), &proof, oracle.Problem(result.Formula))
 		}

@@ -26,8 +26,9 @@ func TestShuffledPigeonsAreRefutedThroughTheirSymmetries(t *testing.T) {
 		f.Matrix.Add(clause...)
 	}
 	result, err := preprocess.Run(t.Context(), f, preprocess.Options{})
-	if err != nil || result.Stats.Status != qdimacs.False || result.Stats.Techniques["symmetry"].ClausesAdded == 0 {
-		t.Errorf("%v, %+v", err, result.Stats)
+	must(t, err)
+	if result.Stats.Status != qdimacs.False || result.Stats.Techniques["symmetry"].ClausesAdded == 0 {
+		t.Errorf("%+v", result.Stats)
 	}
 }
 
@@ -39,11 +40,14 @@ func TestSymmetricFormulasKeepTheirTruthValueAndMoves(t *testing.T) {
 		// The generators make the formulas of these seeds symmetric.
 		seed := 7*round + 3
 		options := preprocess.Options{Only: []preprocess.Technique{"symmetry"}, Map: true}
-		tr := &trial{T: t, seed: 5 * round, random: rand.New(rand.NewPCG(1, 1)), in: generate.Random(uint64(seed), 12), options: options}
+		tr := &trial{T: t, seed: 5 * round, random: rand.New(rand.NewPCG(1, 1)), options: options}
+		tr.in = generate.Random(uint64(seed), 12)
 		tr.truth = oracle.Truth(tr.in)
 		result, _ := tr.run()
 		fired.add(result.Stats)
-		if answer, err := tr.extended(result); err != nil || oracle.CheckAssignment(tr.in, answer, oracle.Truth) != nil {
+		answer, err := tr.extended(result)
+		must(t, err)
+		if err := oracle.CheckAssignment(tr.in, answer, oracle.Truth); err != nil {
 			tr.fail("%v does not win: %v", answer, err)
 		}
 		checkDQBF(t, seed, options)
@@ -68,14 +72,19 @@ func TestSymmetriesThatOnlySimplificationUncoversAreBroken(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	u := qdimacs.Lit(next + 1)
 	e := qdimacs.Lit(next + 2)
-	f.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: pigeons}, {Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{u.Var()}}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e.Var()}}}
+	f.Prefix = []qdimacs.Block{
+		{Quantifier: qdimacs.Exists, Vars: pigeons},
+		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{u.Var()}},
+		{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{e.Var()}},
+	}
 	f.Matrix.Add(u, -e)
 	f.Matrix.Add(-u, e)
 	for clause := range generate.Pigeons(holes).Matrix.All() {
 		f.Matrix.Add(append(slices.Clone(clause), []qdimacs.Lit{e, -e}[random.IntN(2)])...)
 	}
 	result, err := preprocess.Run(t.Context(), f, preprocess.Options{})
-	if err != nil || result.Stats.Status != qdimacs.False || result.Stats.Techniques["symmetry"].ClausesAdded == 0 {
-		t.Errorf("%v, %+v", err, result.Stats)
+	must(t, err)
+	if result.Stats.Status != qdimacs.False || result.Stats.Techniques["symmetry"].ClausesAdded == 0 {
+		t.Errorf("%+v", result.Stats)
 	}
 }

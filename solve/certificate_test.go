@@ -5,10 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	qbf "qprep/internal/circuit"
 	"qprep/internal/problem"
-
-	"qprep/internal/check/certcheck"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
 	"qprep/preprocess"
@@ -21,7 +18,8 @@ func TestExpansionCertifiesCircuits(t *testing.T) {
 	t.Parallel()
 	byExpansion := map[qdimacs.Truth]int{}
 	certify := func(c *qcir.Circuit) solve.Engine {
-		result, err := solve.SolveCircuit(t.Context(), c, solve.Options{Engine: solve.Expansion, NoPreprocess: true, Certify: true})
+		options := solve.Options{Engine: solve.Expansion, NoPreprocess: true, Certify: true}
+		result, err := solve.SolveCircuit(t.Context(), c, options)
 		if err == nil {
 			err = checkCircuitCertificate(t, c, result, false)
 		}
@@ -48,8 +46,12 @@ func TestExpansionCertifiesCircuits(t *testing.T) {
 		equal = append(equal, fmt.Sprint("-d", i))
 		fmt.Fprintf(&gates, "d%d = xor(a%[1]d, b%[1]d)\n", i)
 	}
-	for _, form := range []string{"forall(%s)\nexists(%s)\noutput(same)\n", "exists(%s)\nforall(%s)\noutput(-same)\n"} {
-		text := fmt.Sprintf(form+"%ssame = and(%s)\n", strings.Join(first, ","), strings.Join(second, ","), gates.String(), strings.Join(equal, ","))
+	fmt.Fprintf(&gates, "same = and(%s)\n", strings.Join(equal, ","))
+	for _, head := range []string{
+		"forall(%s)\nexists(%s)\noutput(same)\n",
+		"exists(%s)\nforall(%s)\noutput(-same)\n",
+	} {
+		text := fmt.Sprintf(head, strings.Join(first, ","), strings.Join(second, ",")) + gates.String()
 		c, err := qcir.Read(strings.NewReader(text))
 		if err != nil {
 			t.Fatal(err)
@@ -63,7 +65,9 @@ func TestExpansionCertifiesCircuits(t *testing.T) {
 // The engines would decide these formulas at once, so each technique gets them first.
 func TestCertificatesLastThroughEachTechnique(t *testing.T) {
 	for _, only := range [][]preprocess.Technique{
-		{"sweep"}, {"define"}, {"gates"}, {"expand"}, {"hte"}, {"cce"}, {"qrat"}, {"expand", "gates", "define", "unit", "ve"}, nil,
+		{"sweep"}, {"define"}, {"gates"}, {"expand"}, {"hte"}, {"cce"}, {"qrat"},
+		{"expand", "gates", "define", "unit", "ve"},
+		nil,
 	} {
 		t.Run(fmt.Sprint(only), func(t *testing.T) {
 			t.Parallel()
@@ -73,16 +77,19 @@ func TestCertificatesLastThroughEachTechnique(t *testing.T) {
 				if seed%10 == 0 {
 					f = generate.Dense(uint64(seed), 18)
 				}
-				options := solve.Options{Engine: solve.Search, Threads: 1, Preprocess: preprocess.Options{Only: only}}
+				options := solve.Options{Engine: solve.Search, Threads: 1}
+				options.Preprocess.Only = only
 				functions, result := certified(t, seed, f, options)
 				if err := oracle.CheckFunctions(f, functions, result.Answer.Truth); err != nil {
 					t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
 				}
-				if shown, err := certcheck.Check(t.Context(), problem.OfClauses(f), functions, qbf.LoadOptions{}); err != nil || shown != result.Answer.Truth {
-					t.Fatalf("seed %d: the certificate shows %v, %v\n%s", seed, shown, err, oracle.Text(f))
+				if err := checkShows(t, problem.OfClauses(f), functions, result.Answer.Truth); err != nil {
+					t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
 				}
 				for _, did := range result.Stats.Techniques {
-					fired[result.Answer.Truth] += int(min(did.ClausesRemoved+did.VariablesRemoved+did.VariablesMoved, 1))
+					if did.ClausesRemoved+did.VariablesRemoved+did.VariablesMoved > 0 {
+						fired[result.Answer.Truth]++
+					}
 				}
 			}
 			if min(fired[qdimacs.True], fired[qdimacs.False]) < 5 {

@@ -22,7 +22,22 @@ import (
 
 var bySearch = solve.Options{Engine: solve.Search, NoPreprocess: true, Certify: true, Threads: 1}
 
-// A certificate's gates and hints are changed at random. The check must then say what it says without any hints.
+// shownBy returns the truth value that a certificate in text form shows, or Unknown if it is malformed
+// or rejected.
+func shownBy(t *testing.T, f *qdimacs.Formula, text string, options aiger.ReadOptions) qdimacs.Truth {
+	functions, err := options.Read(strings.NewReader(text))
+	if err != nil {
+		return qdimacs.Unknown
+	}
+	shown, err := certcheck.Check(t.Context(), problem.OfClauses(f), functions, circuit.LoadOptions{})
+	if err != nil {
+		return qdimacs.Unknown
+	}
+	return shown
+}
+
+// A certificate's gates and hints are changed at random. The check must give the same result with
+// and without the hints.
 func TestHintsNeverChangeTheVerdictOfACheck(t *testing.T) {
 	t.Parallel()
 	rounds := oracle.Rounds(60)
@@ -34,22 +49,18 @@ func TestHintsNeverChangeTheVerdictOfACheck(t *testing.T) {
 			f = parity(5 + int(seed/4%3))
 		}
 		result, err := solve.Solve(t.Context(), f, bySearch)
+		must(t, err)
 		var file strings.Builder
-		if err != nil || result.Certificate.WriteText(&file) != nil {
-			t.Fatal(seed, err)
-		}
+		must(t, result.Certificate.WriteText(&file))
 		lines := strings.Split(file.String(), "\n")
 		for round := 0; round < 8 && strings.Contains(file.String(), "qprep-hints"); round++ {
-			var shown [2]qdimacs.Truth
-			for i := range shown {
-				functions, err := aiger.ReadOptions{Hints: i == 0}.Read(strings.NewReader(strings.Join(lines, "\n")))
-				if err == nil {
-					shown[i], _ = certcheck.Check(t.Context(), problem.OfClauses(f), functions, circuit.LoadOptions{})
-				}
-			}
-			checks[shown[0]]++
-			if shown[0] != shown[1] || shown[0] == -result.Answer.Truth || round == 0 && shown[0] == qdimacs.Unknown {
-				t.Fatalf("seed %d: %v with and without hints\n%s", seed, shown, strings.Join(lines, "\n"))
+			text := strings.Join(lines, "\n")
+			hinted := shownBy(t, f, text, aiger.ReadOptions{Hints: true})
+			plain := shownBy(t, f, text, aiger.ReadOptions{})
+			checks[hinted]++
+			originalRejected := round == 0 && hinted == qdimacs.Unknown
+			if hinted != plain || hinted == -result.Answer.Truth || originalRejected {
+				t.Fatalf("seed %d: %v with hints, and %v without\n%s", seed, hinted, plain, text)
 			}
 			for range 3 {
 				negateLast(&lines[1+random.IntN(len(lines)-2)])
@@ -73,20 +84,26 @@ func TestABCReadsACertificateWithHints(t *testing.T) {
 	abc := oracle.Tool(t, "berkeley-abc")
 	path := filepath.Join(t.TempDir(), "c.aig")
 	result, err := solve.Solve(t.Context(), generate.Pigeons(5), bySearch)
+	must(t, err)
 	var file bytes.Buffer
-	if err != nil || result.Certificate.WriteBinary(&file) != nil || os.WriteFile(path, file.Bytes(), 0o600) != nil {
-		t.Fatal(err)
-	}
-	out, err := exec.CommandContext(t.Context(), abc, "-c", "read_aiger "+path+"; print_stats").CombinedOutput()
-	if err != nil || !bytes.Contains(file.Bytes(), []byte("qprep-hints 1\n")) || !bytes.Contains(out, []byte("i/o =   30/")) {
+	must(t, result.Certificate.WriteBinary(&file))
+	must(t, os.WriteFile(path, file.Bytes(), 0o600))
+	script := "read_aiger " + path + "; print_stats"
+	out, err := exec.CommandContext(t.Context(), abc, "-c", script).CombinedOutput()
+	hasHints := bytes.Contains(file.Bytes(), []byte("qprep-hints 1\n"))
+	if err != nil || !hasHints || !bytes.Contains(out, []byte("i/o =   30/")) {
 		t.Errorf("%v: %s", err, out)
 	}
 }
 
-// parity returns a true formula in which the existential player must answer with the parity of n universals.
+// parity returns a true formula in which the existential player must answer with the parity of n
+// universals.
 func parity(n int) *qdimacs.Formula {
 	last := qdimacs.Var(n + 1)
-	f := &qdimacs.Formula{Prefix: []qdimacs.Block{{Quantifier: qdimacs.ForAll}, {Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{last}}}}
+	f := &qdimacs.Formula{Prefix: []qdimacs.Block{
+		{Quantifier: qdimacs.ForAll},
+		{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{last}},
+	}}
 	for v := range last - 1 {
 		f.Prefix[0].Vars = append(f.Prefix[0].Vars, v+1)
 	}

@@ -1,7 +1,6 @@
 package solve_test
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -24,7 +23,8 @@ type namedModel struct {
 
 func randomModel(t *testing.T, random *rand.Rand) namedModel {
 	t.Helper()
-	s, _ := solve.NewSolver(nil, solve.Options{Threads: 1})
+	s, err := solve.NewSolver(nil, solve.Options{Threads: 1})
+	must(t, err)
 	m := namedModel{Solver: s, circuit: &qcir.Circuit{}}
 	universal := random.IntN(3) == 0
 	var lits []qdimacs.Lit
@@ -56,15 +56,14 @@ func randomModel(t *testing.T, random *rand.Rand) namedModel {
 			g.Inputs = append(g.Inputs, lits[random.IntN(len(lits))]*qdimacs.Lit(1-2*random.IntN(2)))
 		}
 		l, err := s.AddGate(g.Kind, g.Inputs...)
+		must(t, err)
 		g.Output = l.Var()
 		lits = append(lits, l)
 		if i >= 10 {
-			all.Inputs, err = append(all.Inputs, l), cmp.Or(err, s.Require(l, fmt.Sprint("r", i-10)))
+			all.Inputs = append(all.Inputs, l)
+			must(t, s.Require(l, fmt.Sprint("r", i-10)))
 		}
 		m.circuit.Gates = append(m.circuit.Gates, g)
-		if err != nil {
-			t.Fatal(err)
-		}
 	}
 	m.circuit.Gates = append(m.circuit.Gates, all)
 	m.circuit.Output = 100
@@ -89,7 +88,8 @@ func TestRandomOptimaAgreeWithEnumeration(t *testing.T) {
 		objective := solve.Objective{Maximize: seed%2 == 0}
 		for range 1 + random.IntN(7) {
 			weight := 1 + random.Int64N([]int64{1, 5, 5000}[seed%3])
-			objective.Terms = append(objective.Terms, solve.Term{Lit: problem.Signed(m.first[random.IntN(5)], random.IntN(4) > 0), Weight: weight})
+			l := problem.Signed(m.first[random.IntN(5)], random.IntN(4) > 0)
+			objective.Terms = append(objective.Terms, solve.Term{Lit: l, Weight: weight})
 		}
 		wins := func(move []qdimacs.Lit) bool {
 			return oracle.CircuitTruth(m.circuit, move...).Winner() == m.circuit.Prefix[0].Quantifier
@@ -115,7 +115,9 @@ func TestRandomOptimaAgreeWithEnumeration(t *testing.T) {
 			}
 			return nil
 		})
-		if err != nil || best.Found != (costs != nil) || best.Truth != oracle.CircuitTruth(m.circuit) || best.Found && (!best.Proved || best.Cost != costs[0]) {
+		isOptimal := costs == nil || best.Proved && best.Cost == costs[0]
+		rightVerdict := best.Found == (costs != nil) && best.Truth == oracle.CircuitTruth(m.circuit)
+		if err != nil || !rightVerdict || !isOptimal {
 			t.Fatalf("seed %d: %+v, %v; want %v\n%s", seed, best, err, costs, oracle.CircuitText(m.circuit))
 		}
 		improved += max(len(reported)-1, 0)
@@ -145,7 +147,8 @@ func TestRandomStrategiesWinAndExplanationsAreMinimal(t *testing.T) {
 			answer, err := strategy.Evaluate(values)
 			maps.Copy(values, answer)
 			for name, value := range values {
-				v, _ := m.Lookup(name)
+				v, err := m.Lookup(name)
+				must(t, err)
 				play = append(play, problem.Signed(v, value))
 			}
 			if err != nil || len(play) != 9 || oracle.CircuitTruth(m.circuit, play...) != truth {
@@ -159,7 +162,13 @@ func TestRandomStrategiesWinAndExplanationsAreMinimal(t *testing.T) {
 			top.Inputs = required[i : i+1]
 			falseAlone[fmt.Sprint("r", i)] = oracle.CircuitTruth(m.circuit) == qdimacs.False
 		}
-		if err != nil || core.Truth != truth || (names == nil) != (truth == qdimacs.True) || names != nil && falseAlone[names[0]] != (len(names) == 1) || len(names) == 2 && falseAlone[names[1]] {
+		must(t, err)
+		// There are two requirements. One that is false alone makes the other one droppable.
+		minimal := true
+		for _, name := range names {
+			minimal = minimal && falseAlone[name] == (len(names) == 1)
+		}
+		if core.Truth != truth || (names == nil) != (truth == qdimacs.True) || !minimal {
 			t.Fatalf("seed %d: %v, %v\n%s", seed, names, err, oracle.CircuitText(m.circuit))
 		}
 	}
@@ -175,11 +184,14 @@ func TestCountingGates(t *testing.T) {
 				lits = append(lits, v+1)
 			}
 			c.Output = problem.GateMaker(func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit {
-				c.Gates = append(c.Gates, qcir.Gate{Output: qdimacs.Var(100 + len(c.Gates)), Kind: kind, Inputs: slices.Clone(inputs)})
-				return qdimacs.Lit(99 + len(c.Gates))
+				g := qcir.Gate{Output: qdimacs.Var(100 + len(c.Gates)), Kind: kind}
+				g.Inputs = slices.Clone(inputs)
+				c.Gates = append(c.Gates, g)
+				return qdimacs.Lit(g.Output)
 			}).AtLeast(k, lits)
 			for values := uint(0); values < 1<<n; values += 1 + uint(n/8*6) {
-				given := slices.DeleteFunc(slices.Clone(lits), func(l qdimacs.Lit) bool { return values>>(l-1)&1 == 0 })
+				isFalse := func(l qdimacs.Lit) bool { return values>>(l-1)&1 == 0 }
+				given := slices.DeleteFunc(slices.Clone(lits), isFalse)
 				if oracle.CircuitTruth(c, given...) == qdimacs.True != (len(given) >= k) {
 					t.Fatalf("at least %d of %d is wrong for %v", k, n, given)
 				}

@@ -26,11 +26,16 @@ import (
 func optionsFor(engine solve.Engine, seed int) solve.Options {
 	random := rand.New(rand.NewPCG(uint64(seed), 3))
 	options := solve.Options{Engine: engine, Threads: 1 + seed%2, NoPreprocess: seed%3 > 0}
-	options.Preprocess.Only = slices.DeleteFunc(preprocess.Techniques(), func(preprocess.Technique) bool { return random.IntN(6) > 0 })
+	unwanted := func(preprocess.Technique) bool { return random.IntN(6) > 0 }
+	options.Preprocess.Only = slices.DeleteFunc(preprocess.Techniques(), unwanted)
 	return options
 }
 
-func mustSolve(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options, decide func(*qdimacs.Formula) qdimacs.Truth) *solve.Result {
+// mustSolve solves a formula, and checks the verdict and the move against decide.
+func mustSolve(
+	t *testing.T, seed int, f *qdimacs.Formula, options solve.Options,
+	decide func(*qdimacs.Formula) qdimacs.Truth,
+) *solve.Result {
 	t.Helper()
 	result, err := solve.Solve(t.Context(), f, options)
 	if err != nil {
@@ -52,7 +57,8 @@ func TestEnginesAgreeWithTheOracle(t *testing.T) {
 			rounds := oracle.Rounds(3000)
 			byEngine := 0
 			for seed := range rounds {
-				if mustSolve(t, seed, generate.Random(uint64(seed), 18), optionsFor(engine, seed), oracle.Truth).Engine != "" {
+				f := generate.Random(uint64(seed), 18)
+				if mustSolve(t, seed, f, optionsFor(engine, seed), oracle.Truth).Engine != "" {
 					byEngine++
 				}
 			}
@@ -88,7 +94,9 @@ func TestEnginesAgreeWithDepQBF(t *testing.T) {
 }
 
 // certified solves with a certificate, and returns that as it is read back.
-func certified(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options) (*aiger.Circuit, *solve.Result) {
+func certified(
+	t *testing.T, seed int, f *qdimacs.Formula, options solve.Options,
+) (*aiger.Circuit, *solve.Result) {
 	t.Helper()
 	options.Certify = true
 	result := mustSolve(t, seed, f, options, oracle.Truth)
@@ -108,7 +116,8 @@ func certified(t *testing.T, seed int, f *qdimacs.Formula, options solve.Options
 }
 
 func TestRandomCertificatesAreAccepted(t *testing.T) {
-	for _, engine := range []solve.Engine{solve.Auto, solve.Abstraction, solve.Selection, solve.Search, solve.Expansion} {
+	engines := []solve.Engine{solve.Auto, solve.Abstraction, solve.Selection, solve.Search, solve.Expansion}
+	for _, engine := range engines {
 		t.Run(string(engine), func(t *testing.T) {
 			t.Parallel()
 			for seed := range oracle.Rounds(2000) {
@@ -122,8 +131,8 @@ func TestRandomCertificatesAreAccepted(t *testing.T) {
 				options.OmitDefined = seed%7 == 0
 				circuit, result := certified(t, seed, f, options)
 				truth := result.Answer.Truth
-				if shown, err := certcheck.Check(t.Context(), problem.OfClauses(f), circuit, qbf.LoadOptions{}); err != nil || shown != truth {
-					t.Fatalf("seed %d: the formula is %v, the certificate shows %v, %v\n%s", seed, truth, shown, err, oracle.Text(f))
+				if err := checkShows(t, problem.OfClauses(f), circuit, truth); err != nil {
+					t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
 				}
 			}
 		})
@@ -166,10 +175,29 @@ func checkCircuitCertificate(t *testing.T, c *qcir.Circuit, result *solve.Result
 	if err != nil {
 		return err
 	}
-	if shown, err := certcheck.Check(t.Context(), problem.OfCircuit(c), functions, qbf.LoadOptions{}); err != nil || shown != result.Answer.Truth {
-		return fmt.Errorf("the certificate shows %v: %w", shown, err)
+	return checkShows(t, problem.OfCircuit(c), functions, result.Answer.Truth)
+}
+
+// checkShows reports a certificate that the checker does not accept for the given truth value.
+func checkShows(t *testing.T, p *problem.Problem, functions *aiger.Circuit, truth qdimacs.Truth) error {
+	shown, err := certcheck.Check(t.Context(), p, functions, qbf.LoadOptions{})
+	if err != nil {
+		return err
+	}
+	if shown != truth {
+		return fmt.Errorf("the formula is %v, but the certificate shows %v", truth, shown)
 	}
 	return nil
+}
+
+// readBack writes a certificate as binary AIGER, and reads it again.
+func readBack(t *testing.T, c *solve.Certificate) *aiger.Circuit {
+	t.Helper()
+	var file bytes.Buffer
+	must(t, c.WriteBinary(&file))
+	functions, err := aiger.Read(&file)
+	must(t, err)
+	return functions
 }
 
 // These formulas have so many conflicts that long-distance steps, restarts, forgetting and the
@@ -180,7 +208,9 @@ func TestEnginesAgreeOnHarderFormulas(t *testing.T) {
 	for seed := range uint64(oracle.Rounds(40)) {
 		f := generate.Dense(seed, 40)
 		want := qdimacs.Unknown
-		for _, engine := range []solve.Engine{solve.Search, solve.Expansion, solve.Selection, solve.Abstraction, solve.Strategy} {
+		for _, engine := range []solve.Engine{
+			solve.Search, solve.Expansion, solve.Selection, solve.Abstraction, solve.Strategy,
+		} {
 			options := solve.Options{Engine: engine, NoPreprocess: true, Certify: engine.Certifies()}
 			result, err := solve.Solve(t.Context(), f, options)
 			if err != nil || result.Answer.Truth == -want {
@@ -190,11 +220,8 @@ func TestEnginesAgreeOnHarderFormulas(t *testing.T) {
 			if !options.Certify {
 				continue
 			}
-			var file bytes.Buffer
-			_ = result.Certificate.WriteBinary(&file)
-			functions, _ := aiger.Read(&file)
-			if shown, err := certcheck.Check(t.Context(), problem.OfClauses(f), functions, qbf.LoadOptions{}); err != nil || shown != want {
-				t.Fatalf("seed %d: the certificate shows %v: %v", seed, shown, err)
+			if err := checkShows(t, problem.OfClauses(f), readBack(t, result.Certificate), want); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
 			}
 		}
 	}
@@ -204,12 +231,14 @@ func TestEnginesAgreeOnHarderFormulas(t *testing.T) {
 // reduction take away the move that the answer needs.
 func TestAConstantGateLeavesTheFirstMoveIntact(t *testing.T) {
 	for _, universal := range []string{"u", "-u"} {
-		c, err := qcir.Read(strings.NewReader("forall(u)\nexists(x)\noutput(o)\nnever = or()\no = ite(never, x, " + universal + ")\n"))
+		text := "forall(u)\nexists(x)\noutput(o)\nnever = or()\no = ite(never, x, " + universal + ")\n"
+		c, err := qcir.Read(strings.NewReader(text))
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, engine := range solve.Engines() {
-			result, err := solve.SolveCircuit(t.Context(), c, solve.Options{Engine: engine, NoPreprocess: true})
+			options := solve.Options{Engine: engine, NoPreprocess: true}
+			result, err := solve.SolveCircuit(t.Context(), c, options)
 			if err == nil {
 				err = oracle.CheckCircuitAnswer(c, result.Answer)
 			}

@@ -133,19 +133,24 @@ func (t *tester) solve(assumed []qdimacs.Lit) {
 	reply, err := t.solver.Solve(t.Context(), assumed...)
 	want := t.truth(assumed...)
 	first := t.open(assumed)[0]
-	t.check(err == nil && reply.Truth == want && slices.Equal(reply.First.Vars, first.Vars), "solve %v: %+v, %v; want %v", assumed, reply, err, want)
+	isRight := err == nil && reply.Truth == want && slices.Equal(reply.First.Vars, first.Vars)
+	t.check(isRight, "solve %v: %+v, %v; want %v", assumed, reply, err, want)
 	if first.Quantifier == want.Winner() {
-		t.check(len(reply.Move) == len(first.Vars) && t.truth(slices.Concat(assumed, reply.Move)...) == want, "the move wins")
+		t.check(len(reply.Move) == len(first.Vars), "the move is whole")
+		t.check(t.truth(slices.Concat(assumed, reply.Move)...) == want, "the move wins")
 		t.seen["move of "+string(first.Quantifier)]++
 	} else {
 		t.check(reply.Move == nil, "no move")
 	}
 	outer := t.open(nil)[0]
-	if len(assumed) > 0 && outer.Quantifier != want.Winner() && !slices.ContainsFunc(assumed, func(l qdimacs.Lit) bool { return !slices.Contains(outer.Vars, l.Var()) }) {
+	isInner := func(l qdimacs.Lit) bool { return !slices.Contains(outer.Vars, l.Var()) }
+	if len(assumed) > 0 && outer.Quantifier != want.Winner() && !slices.ContainsFunc(assumed, isInner) {
 		t.check(reply.Core != nil, "there is a core")
 	}
 	if reply.Core != nil {
-		t.check(t.truth(reply.Core...) == want && !slices.ContainsFunc(reply.Core, func(l qdimacs.Lit) bool { return !slices.Contains(assumed, l) }), "the core loses")
+		notAssumed := func(l qdimacs.Lit) bool { return !slices.Contains(assumed, l) }
+		t.check(!slices.ContainsFunc(reply.Core, notAssumed), "the core has only assumptions")
+		t.check(t.truth(reply.Core...) == want, "the core loses")
 		t.seen["shorter core"] += min(len(assumed)-len(reply.Core), len(reply.Core))
 	}
 }
@@ -168,8 +173,9 @@ func (t *tester) list(assumed []qdimacs.Lit) {
 	for !moves.Complete() {
 		cube, found, err := moves.Next(t.Context())
 		t.check(err == nil, "cube %v, %v, %v", cube, found, err)
+		contradicts := func(l qdimacs.Lit) bool { return slices.Contains(cube, -l) }
 		for bits := 0; bits < len(covered) && found; bits++ {
-			if !slices.ContainsFunc(assignment(vars, bits), func(l qdimacs.Lit) bool { return slices.Contains(cube, -l) }) {
+			if !slices.ContainsFunc(assignment(vars, bits), contradicts) {
 				covered[bits]++
 			}
 		}
@@ -200,8 +206,10 @@ func TestRandomCallsAgreeWithTheOracle(t *testing.T) {
 	seen := map[string]int{}
 	for seed := range oracle.Rounds(1200) {
 		tr := &tester{T: t, Rand: rand.New(rand.NewPCG(uint64(seed), 9)), next: 500, seen: seen}
-		options := optionsFor([]solve.Engine{solve.Auto, solve.Auto, solve.Search, solve.Expansion}[seed/2%4], seed/8)
-		prefix := []qdimacs.Block(nil)
+		engines := []solve.Engine{solve.Auto, solve.Auto, solve.Search, solve.Expansion}
+		options := optionsFor(engines[seed/2%4], seed/8)
+		var prefix []qdimacs.Block
+		var err error
 		options.Threads = 1
 		if seed%5 == 0 {
 			options.NoPreprocess = false
@@ -211,14 +219,15 @@ func TestRandomCallsAgreeWithTheOracle(t *testing.T) {
 			f := generate.Random(uint64(seed), 14)
 			prefix = f.Blocks()
 			tr.clauses = slices.Collect(f.Matrix.All())
-			tr.solver, _ = solve.NewSolver(f, options)
+			tr.solver, err = solve.NewSolver(f, options)
 			tr.check(true, "seed %d\n%s", seed, oracle.Text(f))
 		} else {
 			tr.circuit = generate.Circuit(uint64(seed), 7)
 			prefix = oracle.Prefix(&qdimacs.Formula{Prefix: tr.circuit.Prefix})
-			tr.solver, _ = solve.NewCircuitSolver(tr.circuit, options)
+			tr.solver, err = solve.NewCircuitSolver(tr.circuit, options)
 			tr.check(true, "seed %d\n%s", seed, oracle.CircuitText(tr.circuit))
 		}
+		must(t, err)
 		tr.blocks = append([]qdimacs.Block{{Quantifier: qdimacs.Exists}}, prefix...)
 		tr.model = tr.clone()
 		for range 25 {
@@ -240,15 +249,19 @@ func TestRandomCoresAreMinimal(t *testing.T) {
 		f := generate.Random(seed, 14)
 		c := generate.Circuit(seed, 7)
 		core, err := solve.FindCore(t.Context(), f, solve.Options{Threads: 1})
-		ofCircuit, errCircuit := solve.FindCircuitCore(t.Context(), c, solve.Options{Threads: 1})
-		if err != nil || errCircuit != nil || core.Truth != oracle.Truth(f) || ofCircuit.Truth != oracle.CircuitTruth(c) {
-			t.Fatalf("seed %d: %+v, %v; %+v, %v", seed, core, err, ofCircuit, errCircuit)
+		must(t, err)
+		ofCircuit, err := solve.FindCircuitCore(t.Context(), c, solve.Options{Threads: 1})
+		must(t, err)
+		if core.Truth != oracle.Truth(f) || ofCircuit.Truth != oracle.CircuitTruth(c) {
+			t.Fatalf("seed %d: %+v; %+v", seed, core, ofCircuit)
 		}
 		if core.Truth == qdimacs.False {
 			cores++
 			m := model{blocks: f.Blocks(), clauses: slices.Collect(core.Formula.Matrix.All())}
 			for i := range len(m.clauses) + 1 {
-				fewer := model{blocks: m.blocks, clauses: slices.Delete(slices.Clone(m.clauses), i, min(i+1, len(m.clauses)))}
+				// The last round drops no clause.
+				rest := slices.Delete(slices.Clone(m.clauses), i, min(i+1, len(m.clauses)))
+				fewer := model{blocks: m.blocks, clauses: rest}
 				if fewer.truth() == qdimacs.False != (i == len(m.clauses)) {
 					t.Fatalf("seed %d: wrong without clause %d\n%s", seed, i, oracle.Text(core.Formula))
 				}
@@ -258,7 +271,8 @@ func TestRandomCoresAreMinimal(t *testing.T) {
 			parts := problem.OfCircuit(c).Parts()
 			all := ofCircuit.Parts
 			for i := range all {
-				if oracle.CircuitTruth(parts.Only(slices.Delete(slices.Clone(all), i, i+1)).ToCircuit()) != qdimacs.True {
+				fewer := parts.Only(slices.Delete(slices.Clone(all), i, i+1))
+				if oracle.CircuitTruth(fewer.ToCircuit()) != qdimacs.True {
 					t.Fatalf("seed %d: part %d can be dropped\n%s", seed, all[i], oracle.CircuitText(c))
 				}
 			}
@@ -284,7 +298,9 @@ func TestRandomAssumptionsInOneRun(t *testing.T) {
 		tr.check(err == nil, "seed %d: %v", seed, err)
 		want := tr.truth(options.Preprocess.Assume...)
 		first := tr.open(options.Preprocess.Assume)[0]
-		tr.check(result.Answer.Truth == want && tr.truth(slices.Concat(options.Preprocess.Assume, result.Answer.Assignment)...) == want, "%+v", result.Answer)
-		tr.check(first.Quantifier != want.Winner() || len(result.Answer.Assignment) == len(first.Vars), "the move is whole")
+		move := result.Answer.Assignment
+		afterMove := tr.truth(slices.Concat(options.Preprocess.Assume, move)...)
+		tr.check(result.Answer.Truth == want && afterMove == want, "%+v", result.Answer)
+		tr.check(first.Quantifier != want.Winner() || len(move) == len(first.Vars), "the move is whole")
 	}
 }

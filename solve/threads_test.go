@@ -1,7 +1,6 @@
 package solve_test
 
 import (
-	"cmp"
 	"reflect"
 	"strings"
 	"testing"
@@ -34,8 +33,10 @@ func TestOneThreadRepeatsItself(t *testing.T) {
 		f := generate.Dense(seed, 50)
 		first, functions := certificateOn(t, f, 1)
 		second, again := certificateOn(t, f, 1)
-		if first.Engine != second.Engine || !reflect.DeepEqual(first.Answer, second.Answer) || functions != again {
-			t.Errorf("seed %d: %q found %v, then %q found %v", seed, first.Engine, first.Answer, second.Engine, second.Answer)
+		sameAnswer := first.Engine == second.Engine && reflect.DeepEqual(first.Answer, second.Answer)
+		if !sameAnswer || functions != again {
+			t.Errorf("seed %d: %q found %v, then %q found %v",
+				seed, first.Engine, first.Answer, second.Engine, second.Answer)
 		}
 		if first.Engine != "" {
 			byEngine++
@@ -58,14 +59,13 @@ func TestThreadsAgreeWithTheOracle(t *testing.T) {
 			if seed%2 == 0 {
 				options.Preprocess.Only = []preprocess.Technique{"unit"}
 			}
-			onClauses, err1 := solve.Solve(t.Context(), f, options)
-			onGates, err2 := solve.SolveCircuit(t.Context(), c, options)
-			onSets, err3 := solve.SolveDQBF(t.Context(), d, options)
-			if err := cmp.Or(err1, err2, err3); err != nil {
-				t.Fatal(err)
-			}
-			err := cmp.Or(oracle.CheckAssignment(f, onClauses.Answer, oracle.Truth), oracle.CheckCircuitAnswer(c, onGates.Answer))
-			if a := onSets.Answer; err != nil || onClauses.Answer.Truth != oracle.Truth(f) || a.Truth != oracle.DQBFTruth(d) || a.Truth != oracle.DQBFTruth(d, a.Assignment...) {
+			onClauses := mustSolve(t, int(seed), f, options, oracle.Truth)
+			onGates, err := solve.SolveCircuit(t.Context(), c, options)
+			must(t, err)
+			onSets, err := solve.SolveDQBF(t.Context(), d, options)
+			must(t, err)
+			err = oracle.CheckCircuitAnswer(c, onGates.Answer)
+			if err != nil || !isRightFor(d, onSets.Answer) {
 				t.Fatalf("seed %d on %d threads: %v", seed, threads, err)
 			}
 			if onClauses.Engine != "" {

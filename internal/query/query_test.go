@@ -114,7 +114,8 @@ func TestRandomOptimaUnderAssumptions(t *testing.T) {
 		move := result.Answer.Assignment
 		wins := truthUnder(f, assumed, move) == result.Answer.Truth
 		if !wins || result.Optimum.Cost != want || costOf(move, q.Objective) != want {
-			t.Fatalf("seed %d: %v costs %d, want %d\n%s", seed, move, result.Optimum.Cost, want, oracle.Text(f))
+			t.Fatalf("seed %d: %v costs %d, want %d\n%s",
+				seed, move, result.Optimum.Cost, want, oracle.Text(f))
 		}
 		if costOf(plain.Answer.Assignment, q.Objective) != want {
 			improved++
@@ -216,7 +217,9 @@ func TestTheWorkOfAListingFollowsItsCubes(t *testing.T) {
 		return ticks / int64(len(cubes))
 	}
 	// A cube of 12 pairs is twice as long as one of 6 pairs.
-	if few, many := ticksPerCube(6), ticksPerCube(12); many > 3*few {
+	few := ticksPerCube(6)
+	many := ticksPerCube(12)
+	if many > 3*few {
 		t.Errorf("a cube takes %d ticks among 64, and %d among 4096", few, many)
 	}
 }
@@ -300,7 +303,8 @@ func TestThreadsAnswerIncrementalQueries(t *testing.T) {
 			must(t, err)
 			want := truthUnder(current, assumed)
 			if reply.Truth != want || truthUnder(current, assumed, reply.Move) != want {
-				t.Fatalf("seed %d, under %v: %+v, want %v\n%s", seed, assumed, reply, want, oracle.Text(current))
+				t.Fatalf("seed %d, under %v: %+v, want %v\n%s",
+					seed, assumed, reply, want, oracle.Text(current))
 			}
 			must(t, solver.Pop())
 		}
