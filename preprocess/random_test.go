@@ -196,7 +196,8 @@ func (tr *trial) winningMove(f *qdimacs.Formula) []qdimacs.Lit {
 	}
 	last := len(move) - 1
 	flipped := append(slices.Clone(move[:last]), -move[last])
-	if tr.decide(oracle.Substitute(f, flipped...)) == tr.truth {
+	// An empty assignment would count as a missing one.
+	if last > 0 && tr.decide(oracle.Substitute(f, flipped...)) == tr.truth {
 		return move[:last]
 	}
 	return move
