@@ -160,7 +160,8 @@ func TestQRATTrimVerifiesRefutations(t *testing.T) {
 	dir := t.TempDir()
 	verified := 0
 	crashes := 0
-	for seed := range oracle.Rounds(900) {
+	// There are few rounds, because each start of the checker takes a tenth of a second.
+	for seed := range oracle.Rounds(270) {
 		f := clausesFor(seed)
 		if oracle.Truth(f) == qdimacs.True {
 			continue
