@@ -10,9 +10,10 @@ import (
 
 // Term is a weighted literal of an Objective.
 type Term struct {
-	// Lit belongs to the first block that has a variable without an assumption.
+	// Lit belongs to the first block that has a variable without an assumption, or to an assumed
+	// variable. It may also be a gate that reads only such variables.
 	Lit qdimacs.Lit
-	// Weight is positive. The weights of an objective may add up to at most 2^62.
+	// Weight may be zero or negative. The absolute weights of an objective may add up to 2^62.
 	Weight int64
 }
 

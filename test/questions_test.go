@@ -115,7 +115,6 @@ func TestRandomOptimaInTheShell(t *testing.T) {
 	w.contains(got.stdout, "o 2\ns cnf 1", "c optimum 2\n")
 	w.run(0, "", "check", "--certificate=c.aag", "mirror.qcir")
 	for list, message := range map[string]string{
-		"key[0]:0":   "not positive",
 		"key[0]:1.5": "whole weight",
 		"response":   "first block",
 		"lock":       "no variable",

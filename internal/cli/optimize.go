@@ -50,7 +50,7 @@ func splitWeight(entry string, names []string) (literal string, weight int64, er
 	}
 	weight, err = strconv.ParseInt(entry[colon+1:], 10, 64)
 	if err != nil || colon == 0 {
-		return "", 0, usagef("%q must be LITERAL:WEIGHT, with a positive whole weight", entry)
+		return "", 0, usagef("%q must be LITERAL:WEIGHT, with a whole weight", entry)
 	}
 	return entry[:colon], weight, nil
 }

@@ -78,14 +78,15 @@ func everyOther(lits []qdimacs.Lit) (half []qdimacs.Lit) {
 	return half
 }
 
-// Term is a literal with a positive weight.
+// Term is a literal with a weight.
 type Term struct {
 	Lit    qdimacs.Lit
 	Weight int64
 }
 
 // Exceeds returns a gate that is true if the weights of the true literals add up to more than a
-// bound. The bound is a binary number with its lowest bit first, and must be less than limit.
+// bound. The bound is a binary number with its lowest bit first, and must be less than limit. The
+// weights must be positive.
 //
 // A small sum is counted in unary, because a solver then sees at once that a partial sum is too
 // large. A larger sum is added in binary.

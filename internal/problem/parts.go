@@ -242,7 +242,7 @@ func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 		}
 	}
 	for _, g := range ps.p.Gates {
-		play[g.Output] = evaluate(g, holds)
+		play[g.Output] = Evaluate(g, holds)
 	}
 	// A literal is to blame if all connectives on some path from the output to it are false.
 	toBlame := map[qdimacs.Lit]bool{ps.p.Output: true}
@@ -262,9 +262,9 @@ func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 	return failing
 }
 
-// evaluate returns the value of a gate, given the values of its inputs. A quantifier gate gets the
+// Evaluate returns the value of a gate, given the values of its inputs. A quantifier gate gets the
 // value of its input, because a play also assigns the variables that the gate binds.
-func evaluate(g qcir.Gate, holds func(qdimacs.Lit) bool) bool {
+func Evaluate(g qcir.Gate, holds func(qdimacs.Lit) bool) bool {
 	trueInputs := 0
 	for _, l := range g.Inputs {
 		if holds(l) {

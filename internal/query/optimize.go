@@ -2,9 +2,6 @@ package query
 
 import (
 	"context"
-	"fmt"
-	"maps"
-	"math/big"
 	"math/bits"
 	"slices"
 
@@ -12,13 +9,6 @@ import (
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
-
-// Objective is the total weight of the true literals among its terms. The literals belong to the
-// first block that has a variable without an assumption, or to assumed variables.
-type Objective struct {
-	Terms    []problem.Term
-	Maximize bool
-}
 
 // Optimum is a winning move with its cost.
 type Optimum struct {
@@ -58,12 +48,7 @@ func (s *Solver) Optimize(
 type optimizer struct {
 	solver   *Solver
 	question question
-	maximize bool
-	// terms are to be minimised, and their weights are in units.
-	terms []problem.Term
-	unit  int64
-	// total is the sum of the original weights.
-	total int64
+	function *costFunction
 
 	better func(Optimum) error
 	best   Optimum
@@ -72,35 +57,12 @@ type optimizer struct {
 }
 
 func (s *Solver) newOptimizer(objective Objective, assumptions []qdimacs.Lit) (*optimizer, error) {
-	const mostTotal = 1 << 62
 	q, err := s.question(assumptions)
 	if err != nil {
 		return nil, err
 	}
-	o := &optimizer{solver: s, question: q, maximize: objective.Maximize}
-	divisor := new(big.Int)
-	for _, t := range objective.Terms {
-		if t.Weight <= 0 || t.Weight > mostTotal-o.total {
-			return nil, fmt.Errorf(
-				"the weight %d is not positive, or the weights add up to more than 2^62", t.Weight)
-		}
-		if !q.frame.has(t.Lit.Var()) {
-			return nil, fmt.Errorf(
-				"cannot optimise %s: it is no variable of the first block that has one without a value",
-				s.Name(t.Lit.Var()))
-		}
-		o.total += t.Weight
-		divisor.GCD(nil, nil, divisor, big.NewInt(t.Weight))
-	}
-	o.unit = divisor.Int64()
-	for _, t := range objective.Terms {
-		t.Weight /= o.unit
-		if o.maximize {
-			t.Lit = -t.Lit
-		}
-		o.terms = append(o.terms, t)
-	}
-	return o, nil
+	function, err := s.costFunction(objective, q)
+	return &optimizer{solver: s, question: q, function: function}, err
 }
 
 // optimize improves on the reply to the query without the objective.
@@ -160,48 +122,13 @@ func (o *optimizer) tightenBound(ctx context.Context) (proved bool, err error) {
 // accept makes a winning move the best so far, and reports it.
 func (o *optimizer) accept(win Reply) error {
 	o.best.Found = true
-	o.best.Move = o.cheapestCompletion(win)
-	o.cost = o.costOf(o.best.Move)
-	o.best.Cost = o.cost * o.unit
-	if o.maximize {
-		o.best.Cost = o.total - o.best.Cost
-	}
+	o.best.Move = o.function.cheapened(win)
+	o.cost = o.function.cost(o.best.Move)
+	o.best.Cost = o.function.value(o.cost)
 	if o.better == nil {
 		return nil
 	}
 	return o.better(o.best)
-}
-
-// cheapestCompletion returns the winning move in which each variable that the win does not rest on
-// has its cheaper value.
-func (o *optimizer) cheapestCompletion(win Reply) []qdimacs.Lit {
-	// saving has the cost that flipping a true literal saves.
-	saving := map[qdimacs.Lit]int64{}
-	for _, t := range o.terms {
-		saving[t.Lit] += t.Weight
-		saving[-t.Lit] -= t.Weight
-	}
-	move := slices.Clone(win.Move)
-	for i, l := range move {
-		if !win.restsOn(l) && saving[l] > 0 {
-			move[i] = -l
-		}
-	}
-	return move
-}
-
-// costOf returns the cost of a move together with the assumptions, in units.
-func (o *optimizer) costOf(move []qdimacs.Lit) (cost int64) {
-	values := maps.Clone(o.question.values)
-	for _, l := range move {
-		values[l.Var()] = l
-	}
-	for _, t := range o.terms {
-		if values[t.Lit.Var()] == t.Lit {
-			cost += t.Weight
-		}
-	}
-	return cost
 }
 
 // withBound returns a problem in which the first player also loses with any move that costs more
@@ -214,7 +141,7 @@ func (o *optimizer) withBound(p *problem.Problem) (bounded *problem.Problem, dig
 			digits = append(digits, digit)
 			bound = append(bound, qdimacs.Lit(digit))
 		}
-		exceeds := gate.Exceeds(o.terms, bound, o.cost)
+		exceeds := gate.Exceeds(o.function.copyTerms(gate), bound, o.cost)
 		if o.question.first.Quantifier == qdimacs.ForAll {
 			return gate(qcir.Or, output, exceeds)
 		}

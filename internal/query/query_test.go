@@ -88,7 +88,7 @@ func TestRandomOptimaUnderAssumptions(t *testing.T) {
 		q.Statistics = seed%2 == 0
 		q.Objective = &query.Objective{Maximize: seed%3 == 0}
 		for _, l := range someLiterals(random, plain.Outer.Vars, 5) {
-			q.Objective.Terms = append(q.Objective.Terms, problem.Term{Lit: l, Weight: 1 + random.Int64N(5)})
+			q.Objective.Terms = append(q.Objective.Terms, problem.Term{Lit: l, Weight: random.Int64N(9) - 3})
 		}
 		result := run(t, f, q, oneThread)
 		if !slices.Equal(q.Assumptions, assumed) {
@@ -267,7 +267,7 @@ func TestAQueryThatDoesNotFitIsInvalid(t *testing.T) {
 		"contradiction":    {Assumptions: []qdimacs.Lit{1, -1}},
 		"inner projection": {List: true, Project: []qdimacs.Var{3}},
 		"inner objective":  {Objective: &query.Objective{Terms: []problem.Term{{Lit: 3, Weight: 1}}}},
-		"zero weight":      {Objective: &query.Objective{Terms: []problem.Term{{Lit: 1}}}},
+		"huge weight":      {Objective: &query.Objective{Terms: []problem.Term{{Lit: 1, Weight: -1 << 63}}}},
 	} {
 		if _, err := query.Run(t.Context(), p, q, oneThread, nil); !errors.As(err, &query.InvalidError{}) {
 			t.Errorf("%s: %v", name, err)

@@ -88,7 +88,7 @@ func (d dice) assumptions(f *referee.Formula, gates []int) []int {
 func (d dice) objective(variables []int, maximize bool) referee.Objective {
 	o := referee.Objective{Literals: d.literals(variables, d.between(1, 5)), Maximize: maximize}
 	for range o.Literals {
-		o.Weights = append(o.Weights, pick(d, 1, 1, 1, 2, 3, 6, 1001, 4096))
+		o.Weights = append(o.Weights, pick(d, 1, 1, 1, 2, 3, 6, 1001, 4096, 0, -1, -5))
 	}
 	return o
 }

@@ -1,0 +1,217 @@
+package query
+
+import (
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"qprep/internal/problem"
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// mostTotalWeight keeps every sum and difference of costs within an int64.
+const mostTotalWeight = 1 << 62
+
+// Objective is the total weight of the true literals among its terms.
+//
+// A term's literal belongs to an assumed variable, to a variable of the first block that has one
+// without an assumption, or to a gate that reads only such variables. Weights may be zero or
+// negative, and their absolute values may add up to 2^62.
+type Objective struct {
+	Terms    []problem.Term
+	Maximize bool
+}
+
+// costFunction is an objective in the normal form that the search minimises. The cost of a move is
+// the total weight of its true terms, and the objective's value is offset + scale*cost.
+type costFunction struct {
+	// terms have distinct variables or gates, and positive weights without a common divisor. No
+	// term has an assumed variable.
+	terms []problem.Term
+	// gates has the gates that the terms depend on, each after its inputs.
+	gates   []qcir.Gate
+	assumed problem.Values
+	offset  int64
+	// scale is negative if the objective is maximised.
+	scale int64
+}
+
+// costFunction checks an objective, and brings it into normal form.
+func (s *Solver) costFunction(objective Objective, q question) (*costFunction, error) {
+	var total int64
+	for _, t := range objective.Terms {
+		room := mostTotalWeight - total
+		if t.Weight > room || t.Weight < -room {
+			return nil, fmt.Errorf("with %d, the weights add up to more than 2^62", t.Weight)
+		}
+		total += max(t.Weight, -t.Weight)
+	}
+	gates, err := s.gatesOf(objective, q.frame)
+	if err != nil {
+		return nil, err
+	}
+	f := &costFunction{gates: gates, assumed: q.values, scale: 1}
+	if objective.Maximize {
+		f.scale = -1
+	}
+	f.mergeTerms(objective.Terms)
+	f.divideWeights()
+	return f, nil
+}
+
+// gatesOf returns the gates that an objective depends on, each after its inputs. It reports a term
+// whose value the move and the assumptions do not determine.
+func (s *Solver) gatesOf(objective Objective, fr frame) (cone []qcir.Gate, err error) {
+	// open has the gates and the inner variables that terms depend on, until their gates are met.
+	open := map[qdimacs.Var]bool{}
+	need := func(l qdimacs.Lit) {
+		if !fr.has(l.Var()) {
+			open[l.Var()] = true
+		}
+	}
+	for _, t := range objective.Terms {
+		need(t.Lit)
+	}
+	for _, gates := range [][]qcir.Gate{s.gates, s.given.Gates} {
+		for i := len(gates) - 1; i >= 0 && len(open) > 0; i-- {
+			g := gates[i]
+			isQuantifier := g.Kind == qcir.Exists || g.Kind == qcir.ForAll
+			if !open[g.Output] || isQuantifier {
+				continue
+			}
+			delete(open, g.Output)
+			cone = append(cone, g)
+			for _, l := range g.Inputs {
+				need(l)
+			}
+		}
+	}
+	if len(open) > 0 {
+		inner := slices.Min(slices.Collect(maps.Keys(open)))
+		return nil, fmt.Errorf("cannot optimise: the objective reads %s, "+
+			"which is no variable of the first block that has one without a value",
+			problem.Spell(qdimacs.Lit(inner), s.Problem().AllNames()))
+	}
+	slices.Reverse(cone)
+	return cone, nil
+}
+
+// mergeTerms sets one term with a positive weight for each variable or gate that affects the cost.
+// The constant part goes into the offset. The scale must still be 1 or -1.
+func (f *costFunction) mergeTerms(terms []problem.Term) {
+	// gain is the rise of the objective's value when a variable goes from false to true.
+	gain := map[qdimacs.Var]int64{}
+	for _, t := range terms {
+		v := t.Lit.Var()
+		switch {
+		case f.assumed[v] == t.Lit:
+			f.offset += t.Weight
+		case f.assumed.Has(v):
+		case t.Lit > 0:
+			gain[v] += t.Weight
+		default:
+			f.offset += t.Weight
+			gain[v] -= t.Weight
+		}
+	}
+	for _, v := range slices.Sorted(maps.Keys(gain)) {
+		weight := f.scale * gain[v]
+		if weight < 0 {
+			f.offset += gain[v]
+		}
+		if weight != 0 {
+			term := problem.Term{Lit: problem.Signed(v, weight > 0), Weight: max(weight, -weight)}
+			f.terms = append(f.terms, term)
+		}
+	}
+}
+
+// divideWeights moves the weights' greatest common divisor into the scale.
+func (f *costFunction) divideWeights() {
+	divisor := new(big.Int)
+	for _, t := range f.terms {
+		divisor.GCD(nil, nil, divisor, big.NewInt(t.Weight))
+	}
+	for i := range f.terms {
+		f.terms[i].Weight /= divisor.Int64()
+	}
+	f.scale *= max(divisor.Int64(), 1)
+}
+
+// value returns the objective's value for a cost.
+func (f *costFunction) value(cost int64) int64 { return f.offset + f.scale*cost }
+
+// trueTerms tells for each term whether a move makes it true.
+func (f *costFunction) trueTerms(move []qdimacs.Lit) []bool {
+	values := maps.Clone(f.assumed)
+	for _, l := range move {
+		values[l.Var()] = l
+	}
+	holds := func(l qdimacs.Lit) bool { return values[l.Var()] == l }
+	for _, g := range f.gates {
+		values[g.Output] = problem.Signed(g.Output, problem.Evaluate(g, holds))
+	}
+	isTrue := make([]bool, len(f.terms))
+	for i, t := range f.terms {
+		isTrue[i] = holds(t.Lit)
+	}
+	return isTrue
+}
+
+// cost returns the cost of a move.
+func (f *costFunction) cost(move []qdimacs.Lit) (cost int64) {
+	for i, isTrue := range f.trueTerms(move) {
+		if isTrue {
+			cost += f.terms[i].Weight
+		}
+	}
+	return cost
+}
+
+// cheapened returns a winning move that costs at most as much as the reply's. It tries the cheaper
+// value for each variable that the win does not rest on.
+func (f *costFunction) cheapened(win Reply) []qdimacs.Lit {
+	isTerm := make(map[qdimacs.Lit]bool, len(f.terms))
+	for _, t := range f.terms {
+		isTerm[t.Lit] = true
+	}
+	move := slices.Clone(win.Move)
+	for i, l := range move {
+		if isTerm[l] && !win.restsOn(l) {
+			move[i] = -l
+		}
+	}
+	// The changes can make gates among the terms true.
+	if len(f.gates) > 0 && f.cost(move) > f.cost(win.Move) {
+		return win.Move
+	}
+	return move
+}
+
+// copyTerms copies the function's gates into another circuit, and returns the terms as literals of
+// that circuit. Variables keep their numbers.
+func (f *costFunction) copyTerms(gate problem.GateMaker) []problem.Term {
+	copies := map[qdimacs.Lit]qdimacs.Lit{}
+	copyOf := func(l qdimacs.Lit) qdimacs.Lit {
+		if copied, isGate := copies[l]; isGate {
+			return copied
+		}
+		return l
+	}
+	for _, g := range f.gates {
+		inputs := make([]qdimacs.Lit, len(g.Inputs))
+		for i, l := range g.Inputs {
+			inputs[i] = copyOf(l)
+		}
+		copied := gate(g.Kind, inputs...)
+		copies[qdimacs.Lit(g.Output)] = copied
+		copies[-qdimacs.Lit(g.Output)] = -copied
+	}
+	terms := slices.Clone(f.terms)
+	for i, t := range terms {
+		terms[i].Lit = copyOf(t.Lit)
+	}
+	return terms
+}
