@@ -84,7 +84,7 @@ func (a *asymmetric) clashes(partner formula.Ref, pivot logic.Lit) bool {
 	level := a.f.Level(pivot)
 	a.f.Meter.Add(2)
 	for _, l := range a.f.Lits(partner) {
-		if a.prober.Value(l) == logic.True && l != pivot.Not() && a.f.LevelSees(level, l) {
+		if a.prober.Value(l) == logic.True && l != pivot.Not() && a.f.LevelMayDependOn(level, l) {
 			return true
 		}
 	}

@@ -80,7 +80,7 @@ func (t *Covered) findCovered(pivot logic.Lit) (blocked bool) {
 	f := t.f
 	level := f.Level(pivot)
 	unusable := func(l logic.Lit) bool {
-		return t.prober.Value(l) != logic.Open || !f.LevelSees(level, l)
+		return t.prober.Value(l) != logic.Open || !f.LevelMayDependOn(level, l)
 	}
 	blocked = true
 	t.allPartners(pivot, func(partner formula.Ref) bool {

@@ -9,7 +9,7 @@
 // the pivot, then the pivot's player knows this in time, and may make the pivot true. A literal
 // inner to the pivot does not count, because it is chosen later. In a DQBF, "not inner to the
 // pivot" means a universal in the pivot's dependency set, or an existential whose dependency set is
-// contained in the pivot's. formula.Formula.Sees tests both forms.
+// contained in the pivot's. formula.Formula.MayDependOn tests both forms.
 //
 // The package is a part of qprep, not of its supported API.
 package blocked

@@ -82,7 +82,7 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 
 // notInner reports whether the pivot's value may depend on the variable of l.
 func (b *finder) notInner(l logic.Lit) bool {
-	return b.pivotLevel >= b.deepest || b.f.LevelSees(b.pivotLevel, l)
+	return b.pivotLevel >= b.deepest || b.f.LevelMayDependOn(b.pivotLevel, l)
 }
 
 // clashCounts reports whether a clash on l helps to block a clause. A clash that is inner to the

@@ -86,7 +86,7 @@ func (q *QRAT) resolventImplied(partner formula.Ref, pivot logic.Lit) bool {
 	prober := q.prober
 	trailLength := len(prober.Trail())
 	for _, l := range q.f.Lits(partner) {
-		if l != pivot.Not() && prober.Value(l) == logic.Open && q.f.Sees(pivot, l) {
+		if l != pivot.Not() && prober.Value(l) == logic.Open && q.f.MayDependOn(pivot, l) {
 			prober.Assume(l.Not())
 		}
 	}

@@ -11,39 +11,41 @@ import (
 	"qprep/internal/formula"
 )
 
-// Choice is a universal variable, with the number of literals that its expansion would add.
-type Choice struct {
+// ExpansionCandidate is a universal variable, with the number of literals that its expansion would add.
+type ExpansionCandidate struct {
 	Var    logic.Var
 	Growth int
 }
 
 // Choices returns the universals that may be expanded next, cheapest first. In a QBF they are those
 // of the innermost universal block. In a DQBF they are all universals.
-func (e *Expander) Choices() []Choice {
-	var choices []Choice
+func (e *Expander) Choices() []ExpansionCandidate {
+	var choices []ExpansionCandidate
 	if e.f.Linear() {
 		choices = e.innermostChoices()
 	} else {
 		choices = e.allChoices()
 	}
-	slices.SortStableFunc(choices, func(a, b Choice) int { return cmp.Compare(a.Growth, b.Growth) })
+	slices.SortStableFunc(choices, func(a, b ExpansionCandidate) int {
+		return cmp.Compare(a.Growth, b.Growth)
+	})
 	return choices
 }
 
 // allChoices makes one search for each universal.
-func (e *Expander) allChoices() (choices []Choice) {
+func (e *Expander) allChoices() (choices []ExpansionCandidate) {
 	for _, u := range e.f.Universals() {
 		if e.f.Meter.Interrupted() {
 			break
 		}
-		choices = append(choices, Choice{Var: u, Growth: e.collect(u, math.MaxInt)})
+		choices = append(choices, ExpansionCandidate{Var: u, Growth: e.collect(u, math.MaxInt)})
 	}
 	return choices
 }
 
 // innermostChoices makes one pass over the formula for the whole block. All universals of a block
 // have the same inner existentials, so these fall into the same connected components for each.
-func (e *Expander) innermostChoices() (choices []Choice) {
+func (e *Expander) innermostChoices() (choices []ExpansionCandidate) {
 	f := e.f
 	universals := f.Universals()
 	var level logic.Level
@@ -58,7 +60,7 @@ func (e *Expander) innermostChoices() (choices []Choice) {
 	f.Meter.Add(f.Vars()/2 + f.NumLiterals())
 	for _, u := range universals {
 		if f.Level(u.Pos()) == level && !f.Spared(u.Pos()) {
-			choices = append(choices, Choice{Var: u, Growth: e.growthOf(u)})
+			choices = append(choices, ExpansionCandidate{Var: u, Growth: e.growthOf(u)})
 		}
 	}
 	return choices

@@ -4,7 +4,7 @@
 //
 // The comments say "inner" and "outer" as for a QBF. In a DQBF, a variable is "not inner to y" if it
 // is a universal in y's dependency set, or an existential whose dependency set is contained in y's.
-// formula.Formula.Sees tests both forms.
+// formula.Formula.MayDependOn tests both forms.
 //
 // The package is a part of qprep, not of its supported API.
 package reduce

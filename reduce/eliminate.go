@@ -215,7 +215,7 @@ func (e *Eliminator) isWorthTrying(v logic.Var) bool {
 
 // findDefinition returns a definition of v that has no input inner to v, or nil.
 func (e *Eliminator) findDefinition(v logic.Var) *gate.Gate {
-	pattern := e.patterns.Find(v, func(g *gate.Gate) bool { return e.f.SeesAll(v.Pos(), g.Inputs) })
+	pattern := e.patterns.Find(v, func(g *gate.Gate) bool { return e.f.MayDependOnAll(v.Pos(), g.Inputs) })
 	if e.semantic == nil {
 		return pattern
 	}

@@ -38,7 +38,7 @@ func equate(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 		inner, outer = outer, inner
 	}
 	bothExistential := !f.Universal(inner) && !f.Universal(outer)
-	if bothExistential && !f.Sees(inner, outer) {
+	if bothExistential && !f.MayDependOn(inner, outer) {
 		// In a DQBF, two equal Skolem functions can read only the universals that both may read.
 		if f.Needs(evidence.DQRAT) {
 			return

@@ -200,7 +200,7 @@ func (e *Expander) collectClause(c formula.Ref, u logic.Var) {
 	e.clauses = append(e.clauses, c)
 	f.Meter.Add(f.Size(c))
 	for _, l := range f.Lits(c) {
-		if !f.Universal(l) && f.LevelSees(f.Level(l), u.Pos()) {
+		if !f.Universal(l) && f.LevelMayDependOn(f.Level(l), u.Pos()) {
 			e.connected.Add(l.Var().Pos())
 		}
 	}

@@ -268,7 +268,7 @@ func (g *Gates) allClausesMatch(a, b logic.Lit) bool {
 func hasOneSidedDefinition(f *formula.Formula, l logic.Lit) bool {
 	for _, c := range f.Occurrences(l.Not()) {
 		f.Meter.Add(1 + f.Size(c)/2)
-		if !f.SeesAll(l, f.Lits(c)) {
+		if !f.MayDependOnAll(l, f.Lits(c)) {
 			return false
 		}
 	}

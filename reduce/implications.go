@@ -19,7 +19,7 @@ type implicationGraph struct {
 	// visits is the number of literals that the search has reached.
 	visits visitNumber
 	// path is the stack of the depth-first search.
-	path []frame
+	path []pathEntry
 	// pending has the literals that the search has left, but whose component is not complete.
 	pending []logic.Lit
 	// classes has the components of more than one literal, each ended by NoLit.
@@ -64,13 +64,13 @@ type edgeCell struct {
 	rest   edgeList
 }
 
-// frame is a literal on the search's path. The bit reachesBack is set once the literal is known to
+// pathEntry is a literal on the search's path. The bit reachesBack is set once the literal is known to
 // reach an earlier one, so that it is not the root of a component.
-type frame uint32
+type pathEntry uint32
 
-const reachesBack frame = 1 << 31
+const reachesBack pathEntry = 1 << 31
 
-func (f frame) lit() logic.Lit { return logic.Lit(f &^ reachesBack) }
+func (f pathEntry) lit() logic.Lit { return logic.Lit(f &^ reachesBack) }
 
 // newImplicationGraph copies the binary clauses of f.
 func newImplicationGraph(f *formula.Formula) *implicationGraph {
@@ -140,11 +140,11 @@ func (g *implicationGraph) search(root logic.Lit, meter *work.Meter) bool {
 func (g *implicationGraph) enter(l logic.Lit) {
 	g.visits++
 	g.nodes[l].lowLink = g.visits
-	g.path = append(g.path, frame(l))
+	g.path = append(g.path, pathEntry(l))
 }
 
 // leave ends the visit of a literal. If that literal is a root, its component is complete.
-func (g *implicationGraph) leave(left frame) {
+func (g *implicationGraph) leave(left pathEntry) {
 	root := left.lit()
 	g.pending = append(g.pending, root)
 	if left&reachesBack != 0 {

@@ -46,7 +46,7 @@ func TestRandomDQBFAgreeWithTheOracle(t *testing.T) {
 	}
 }
 
-func TestRandomQuestionsOnDQBF(t *testing.T) {
+func TestRandomQueriesOnDQBF(t *testing.T) {
 	t.Parallel()
 	for seed := range oracle.Rounds(500) {
 		d := generate.DQBF(uint64(seed))

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-// Each existential must copy the universal that only it sees.
+// Each existential must copy the universal that only it depends on.
 const copies = "p cnf 5 4\na 1 2 0\nd 3 1 0\nd 4 2 0\nd 5 0\n1 -3 5 0\n-1 3 0\n2 -4 0\n-2 4 0\n"
 
 func TestDQBFIsReadAndWritten(t *testing.T) {

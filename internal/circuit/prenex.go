@@ -82,8 +82,8 @@ type occurrence struct {
 	scope    scopeID // the innermost scope that binds a free variable of the gate
 }
 
-// frame is an occurrence whose inputs are being built.
-type frame struct {
+// pendingOccurrence is an occurrence whose inputs are being built.
+type pendingOccurrence struct {
 	occurrence
 	// next is twice the index of the next input to build, plus one for its opposite polarity.
 	next int
@@ -183,9 +183,9 @@ func (l *loader) output() (Lit, error) {
 	l.open = []bool{true}
 	l.summaries = map[*scoping.Set]summary{}
 	l.fresh = problem.FreshBeside(slices.Collect(maps.Keys(l.source.Names)))
-	var path []frame
+	var path []pendingOccurrence
 	if _, root := l.lookUp(l.in.Output, false); root.place != 0 {
-		path = append(path, frame{occurrence: root})
+		path = append(path, pendingOccurrence{occurrence: root})
 	}
 	for len(path) > 0 {
 		top := &path[len(path)-1]
@@ -193,7 +193,7 @@ func (l *loader) output() (Lit, error) {
 			return False, err
 		}
 		if missing := l.advance(top); missing.place != 0 {
-			path = append(path, frame{occurrence: missing})
+			path = append(path, pendingOccurrence{occurrence: missing})
 		} else {
 			path = path[:len(path)-1]
 		}
@@ -204,7 +204,7 @@ func (l *loader) output() (Lit, error) {
 
 // advance returns the next input of the frame's gate that is not built yet. If all inputs are built,
 // it builds the gate and returns the zero occurrence.
-func (l *loader) advance(f *frame) (missing occurrence) {
+func (l *loader) advance(f *pendingOccurrence) (missing occurrence) {
 	g := l.entries[f.place].gate
 	quantifies := g.Kind == qcir.Exists || g.Kind == qcir.ForAll
 	if quantifies && f.next == 0 {

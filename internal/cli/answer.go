@@ -24,7 +24,7 @@ const pollPeriod = 500 * time.Millisecond
 func defineAnswer(flags *pflag.FlagSet) action {
 	var timeout seconds
 	flags.Var(&timeout, "timeout", "the solver's "+timeoutUsage)
-	return func(s *session, operands []string) (Exit, error) {
+	return func(s *invocation, operands []string) (Exit, error) {
 		dash := flags.ArgsLenAtDash()
 		if dash < 0 || dash > 1 || len(operands) < 2 {
 			return 0, usagef("answer takes a part, then --, and then the solver's command")
@@ -36,7 +36,7 @@ func defineAnswer(flags *pflag.FlagSet) action {
 
 // answer runs a solver on the part at path, unless the part's answer is not needed, and stores what
 // the solver printed.
-func (s *session) answer(path string, command []string, limit time.Duration) (Exit, error) {
+func (s *invocation) answer(path string, command []string, limit time.Duration) (Exit, error) {
 	part, err := split.OpenPart(path)
 	if err != nil {
 		return 0, err

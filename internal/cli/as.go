@@ -17,7 +17,7 @@ import (
 // defineAs defines `qprep as` for calls in which no tool's name follows.
 func defineAs(flags *pflag.FlagSet) action {
 	dir := flags.String("install", "", "make a link for each tool in `DIR`, and replace no file")
-	return func(_ *session, operands []string) (Exit, error) {
+	return func(_ *invocation, operands []string) (Exit, error) {
 		if *dir == "" || len(operands) > 0 {
 			tools := strings.Join(standin.Names(), ", ")
 			return 0, usagef("as takes --install DIR, or one of %s and then its arguments", tools)
@@ -39,7 +39,7 @@ func defineAs(flags *pflag.FlagSet) action {
 }
 
 // toolCommands returns a command below `qprep as` for each emulated tool.
-func (s *session) toolCommands() []*cobra.Command {
+func (s *invocation) toolCommands() []*cobra.Command {
 	var tools []*cobra.Command
 	for _, tool := range standin.Tools() {
 		tools = append(tools, &cobra.Command{
@@ -57,7 +57,7 @@ func (s *session) toolCommands() []*cobra.Command {
 }
 
 // emulate translates a tool's arguments into a command of qprep, and runs that command.
-func (s *session) emulate(tool standin.Tool, args []string) (Exit, error) {
+func (s *invocation) emulate(tool standin.Tool, args []string) (Exit, error) {
 	call, err := tool.Translate(args)
 	if err != nil {
 		return 0, usageError{err}
@@ -91,7 +91,7 @@ func (s *session) emulate(tool standin.Tool, args []string) (Exit, error) {
 }
 
 // enumerate runs `solve --all` with its output turned into CQESTO's list of moves.
-func (s *session) enumerate(solve func() (Exit, error)) (Exit, error) {
+func (s *invocation) enumerate(solve func() (Exit, error)) (Exit, error) {
 	list := standin.NewEnumeration(s.stopped, s.streams.Out)
 	s.manner.Answer = list.Begin
 	stdout := s.streams.Out
@@ -105,7 +105,7 @@ func (s *session) enumerate(solve func() (Exit, error)) (Exit, error) {
 }
 
 // introduce answers an emulated tool's --help or --version.
-func (s *session) introduce(tool standin.Tool, help bool) {
+func (s *invocation) introduce(tool standin.Tool, help bool) {
 	tell(s.streams.Out, fmt.Sprintf("qprep %s, emulating %s\n", version.String(), tool.Name))
 	switch {
 	case help:

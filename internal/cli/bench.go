@@ -44,10 +44,10 @@ func defineBench(flags *pflag.FlagSet) action {
 	flags.StringVar(&c.shard, "shard", "1/1", "run only part `I/N` of the formulas, with I from 1 to N")
 	flags.BoolVar(&c.merge, "merge", false,
 		"run nothing, but join the results folders that are given in place of formulas")
-	return func(s *session, operands []string) (Exit, error) { return ExitOK, s.bench(c, operands) }
+	return func(s *invocation, operands []string) (Exit, error) { return ExitOK, s.bench(c, operands) }
 }
 
-func (s *session) bench(c *benchFlags, operands []string) error {
+func (s *invocation) bench(c *benchFlags, operands []string) error {
 	if len(operands) == 0 {
 		return usagef("bench needs files or folders")
 	}
@@ -78,7 +78,7 @@ func (s *session) bench(c *benchFlags, operands []string) error {
 }
 
 // measureBench runs the plan. After an interruption it returns the rows so far.
-func (s *session) measureBench(c *benchFlags, operands []string) (*bench.Results, error) {
+func (s *invocation) measureBench(c *benchFlags, operands []string) (*bench.Results, error) {
 	plan, err := c.plan(operands)
 	if err != nil {
 		return nil, err
@@ -96,7 +96,7 @@ func (s *session) measureBench(c *benchFlags, operands []string) (*bench.Results
 	return results, err
 }
 
-func (s *session) mergeBench(c *benchFlags, folders []string) (*bench.Results, error) {
+func (s *invocation) mergeBench(c *benchFlags, folders []string) (*bench.Results, error) {
 	results, err := bench.Merge(c.dir, folders)
 	if err != nil {
 		return nil, err
@@ -109,7 +109,7 @@ func (s *session) mergeBench(c *benchFlags, folders []string) (*bench.Results, e
 
 // reportBenchFaults warns of each disagreement and failure. It returns an error if verdicts
 // disagree, or if a program failed in every one of its runs.
-func (s *session) reportBenchFaults(dir string, disagreements []string, failures []bench.Failure) error {
+func (s *invocation) reportBenchFaults(dir string, disagreements []string, failures []bench.Failure) error {
 	for _, message := range disagreements {
 		s.log.Warn(message)
 	}

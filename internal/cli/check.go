@@ -34,7 +34,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 	flags.Var(&c.timeout, "timeout", timeoutUsage)
 	defineAssume(flags, &c.assume)
 	c.read = defineReadFlags(flags)
-	return func(s *session, operands []string) (Exit, error) {
+	return func(s *invocation, operands []string) (Exit, error) {
 		switch {
 		case len(operands) != 1:
 			return 0, usagef("check takes one formula")
@@ -48,7 +48,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 }
 
 // check checks a proof or a certificate against the formula in the file in, and prints what it shows.
-func (s *session) check(c *checkFlags, in string) error {
+func (s *invocation) check(c *checkFlags, in string) error {
 	checked := c.proof
 	check := s.checkProof
 	if c.certificate != "" {
@@ -70,7 +70,7 @@ func (s *session) check(c *checkFlags, in string) error {
 }
 
 // readAssuming reads the formula, and substitutes the literals of --assume, which it returns too.
-func (s *session) readAssuming(
+func (s *invocation) readAssuming(
 	c *checkFlags, in string, digest hash.Hash,
 ) (*problem.Problem, []qdimacs.Lit, error) {
 	p, err := s.readFormula(in, *c.read, digest)
@@ -87,11 +87,11 @@ func (s *session) readAssuming(
 }
 
 // prenexing returns the options under which solve puts a circuit into prenex form for its evidence.
-func (s *session) prenexing(c *checkFlags) circuit.LoadOptions {
+func (s *invocation) prenexing(c *checkFlags) circuit.LoadOptions {
 	return circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: s.systemMemory()}
 }
 
-func (s *session) checkCertificate(c *checkFlags, in string) (qdimacs.Truth, error) {
+func (s *invocation) checkCertificate(c *checkFlags, in string) (qdimacs.Truth, error) {
 	digest := sha256.New()
 	p, assumed, err := s.readAssuming(c, in, digest)
 	if err != nil {
@@ -110,7 +110,7 @@ func (s *session) checkCertificate(c *checkFlags, in string) (qdimacs.Truth, err
 
 // checkProof returns the truth value that the proof shows. The value is unknown if the proof only
 // shows that the result is equivalent to the input.
-func (s *session) checkProof(c *checkFlags, in string) (qdimacs.Truth, error) {
+func (s *invocation) checkProof(c *checkFlags, in string) (qdimacs.Truth, error) {
 	p, _, err := s.readAssuming(c, in, nil)
 	if err != nil {
 		return qdimacs.Unknown, err
@@ -140,7 +140,7 @@ func (s *session) checkProof(c *checkFlags, in string) (qdimacs.Truth, error) {
 }
 
 // withLimitAdvice is withAdvice for proofs and certificates, to which --force does not apply.
-func (s *session) withLimitAdvice(err error) error {
+func (s *invocation) withLimitAdvice(err error) error {
 	if errors.Is(err, qdimacs.ErrTooLarge) {
 		return s.withAdvice(err)
 	}

@@ -51,8 +51,8 @@ type Streams struct {
 	Err io.Writer
 }
 
-// session is the state of one call of qprep.
-type session struct {
+// invocation is the state of one call of qprep.
+type invocation struct {
 	start   time.Time
 	streams Streams
 	log     *logrus.Logger
@@ -62,7 +62,7 @@ type session struct {
 	deadline deadline
 	// stopped ends when a signal, or the caller of Run, asks the command to stop.
 	stopped context.Context
-	// ownsProcess is true under Main. Only then may the session handle signals, set the memory
+	// ownsProcess is true under Main. Only then may the invocation handle signals, set the memory
 	// limit of the Go runtime, or exit.
 	ownsProcess bool
 	// supervises is true if a child process does the work; see limits.Supervise.
@@ -89,7 +89,7 @@ var errNoInput error = usageError{errors.New("no input file, and standard input 
 
 // Main runs qprep as the whole process. args is the command line, with the program's name first.
 func Main(args []string) Exit {
-	s := &session{start: time.Now(), stopped: context.Background(), ownsProcess: true}
+	s := &invocation{start: time.Now(), stopped: context.Background(), ownsProcess: true}
 	// NeedsSupervisor may replace os.Stderr, so it runs before the streams are taken.
 	s.supervises = limits.NeedsSupervisor()
 	s.streams = Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
@@ -106,12 +106,12 @@ func Main(args []string) Exit {
 // Run changes no state of the process and never exits, so it may be called often and concurrently.
 // In return, --timeout does not interrupt reading, writing or `qprep check`.
 func Run(ctx context.Context, args []string, streams Streams) Exit {
-	s := &session{start: time.Now(), streams: streams, stopped: ctx}
+	s := &invocation{start: time.Now(), streams: streams, stopped: ctx}
 	return s.execute(args)
 }
 
 // execute runs the command that args name, and prints its error.
-func (s *session) execute(args []string) Exit {
+func (s *invocation) execute(args []string) Exit {
 	root := s.commandTree()
 	if asksForCompletions(args) {
 		if err := prepareCompletions(root); err != nil {
@@ -137,6 +137,6 @@ func (s *session) execute(args []string) Exit {
 	return ExitError
 }
 
-func (s *session) printError(err error) {
+func (s *invocation) printError(err error) {
 	tell(s.streams.Err, "qprep: "+printable(err.Error())+"\n")
 }

@@ -94,7 +94,7 @@ func TestTheReserveFollowsTheLoadAndTheFormulasGrowth(t *testing.T) {
 }
 
 func TestAGrowingReserveEndsTheWorkAsATimeout(t *testing.T) {
-	s := &session{start: time.Now(), stopped: t.Context(), console: &console{}}
+	s := &invocation{start: time.Now(), stopped: t.Context(), console: &console{}}
 	var asked atomic.Int64
 	ctx, cancel := s.withReserve(time.Hour, func(float64) time.Duration {
 		return time.Duration(asked.Add(1)-1) * time.Hour

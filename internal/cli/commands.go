@@ -29,7 +29,7 @@ type command struct {
 }
 
 // action does a command's work, once its flags are parsed.
-type action func(s *session, operands []string) (Exit, error)
+type action func(s *invocation, operands []string) (Exit, error)
 
 // flagGroup is a section of the help. flags has the names of its flags, separated by spaces.
 type flagGroup struct{ title, flags string }

@@ -31,7 +31,7 @@ func prepareCompletions(root *cobra.Command) (err error) {
 
 // completerOf returns the function that completes a flag's value, or nil to complete file names.
 func completerOf(f *pflag.Flag) cobra.CompletionFunc {
-	if values, isChoice := f.Value.(*choice); isChoice {
+	if values, isChoice := f.Value.(*enumValue); isChoice {
 		return cobra.FixedCompletions(values.allowed, cobra.ShellCompDirectiveNoFileComp)
 	}
 	if f.Name == "only" || f.Name == "skip" {

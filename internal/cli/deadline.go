@@ -42,7 +42,7 @@ func (d *deadline) lift() {
 
 // endAt sets the watchdog: at the moment, counted from the start, it ends the process with the
 // result of late. A moment of zero sets nothing.
-func (s *session) endAt(moment time.Duration, late func() (Exit, error)) {
+func (s *invocation) endAt(moment time.Duration, late func() (Exit, error)) {
 	if moment == 0 || !s.ownsProcess {
 		return
 	}
@@ -63,7 +63,7 @@ func (s *session) endAt(moment time.Duration, late func() (Exit, error)) {
 }
 
 // endIfTooShort sets the watchdog of a command that has no result before it has written a formula.
-func (s *session) endIfTooShort(in string, limit seconds) {
+func (s *invocation) endIfTooShort(in string, limit seconds) {
 	s.endAt(lastMoment(time.Duration(limit)), func() (Exit, error) {
 		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula; "+
 			"raise --timeout", inputName(in), &limit)
@@ -72,13 +72,13 @@ func (s *session) endIfTooShort(in string, limit seconds) {
 
 // withTimeout returns the context of the work. It ends at a signal, or early enough before the
 // limit to do what takes the time of the reserve on an idle machine. A limit of zero is none.
-func (s *session) withTimeout(limit, reserve time.Duration) (context.Context, context.CancelFunc) {
+func (s *invocation) withTimeout(limit, reserve time.Duration) (context.Context, context.CancelFunc) {
 	return s.withReserve(limit, func(slowdown float64) time.Duration { return scaled(reserve, slowdown) })
 }
 
 // withReserve is withTimeout for a reserve that changes during the run. reserve is asked again and
 // again, with the factor by which other processes have slowed the run down so far.
-func (s *session) withReserve(
+func (s *invocation) withReserve(
 	limit time.Duration, reserve func(slowdown float64) time.Duration,
 ) (context.Context, context.CancelFunc) {
 	if limit == 0 {

@@ -44,7 +44,7 @@ func FlagSets() map[string]*pflag.FlagSet {
 }
 
 // commandTree returns the main command, with the other commands below it.
-func (s *session) commandTree() *cobra.Command {
+func (s *invocation) commandTree() *cobra.Command {
 	table := commands()
 	root := s.cobraCommand(table[0])
 	root.SilenceErrors = true
@@ -94,7 +94,7 @@ func (foreignFlag) Set(string) error { return errForeignFlag }
 func (foreignFlag) String() string   { return "" }
 func (foreignFlag) Type() string     { return "bool" }
 
-func (s *session) cobraCommand(c command) *cobra.Command {
+func (s *invocation) cobraCommand(c command) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:                   c.name + " " + c.operands,
 		Short:                 c.summary,
@@ -128,7 +128,7 @@ func commandOf(cmd *cobra.Command) (c command, found bool) {
 }
 
 // run does a command's work, and commits its outputs unless the work fails.
-func (s *session) run(c command, common *commonFlags, work func() (Exit, error)) (Exit, error) {
+func (s *invocation) run(c command, common *commonFlags, work func() (Exit, error)) (Exit, error) {
 	if common.version {
 		_, err := fmt.Fprintln(s.streams.Out, "qprep", version.String())
 		return ExitOK, err

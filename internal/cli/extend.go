@@ -12,10 +12,10 @@ import (
 // adviceOnAssignments ends the warnings about a solver's answer without an assignment.
 const adviceOnAssignments = "give the solver its flag for printing one, such as depqbf --qdo"
 
-func defineExtend(*pflag.FlagSet) action { return (*session).extend }
+func defineExtend(*pflag.FlagSet) action { return (*invocation).extend }
 
 // extend turns a solver's answer for a simplified formula into the answer for the input.
-func (s *session) extend(operands []string) (Exit, error) {
+func (s *invocation) extend(operands []string) (Exit, error) {
 	if len(operands) == 0 || len(operands) > 2 {
 		return 0, usagef("extend takes a map and, unless qprep decided the formula, a solver's answer")
 	}
@@ -47,7 +47,9 @@ func (s *session) extend(operands []string) (Exit, error) {
 	return s.printExtended(m, answer, answerPath)
 }
 
-func (s *session) printExtended(m *preprocess.Map, answer qdimacs.Answer, answerPath string) (Exit, error) {
+func (s *invocation) printExtended(
+	m *preprocess.Map, answer qdimacs.Answer, answerPath string,
+) (Exit, error) {
 	extended, err := m.Extend(answer)
 	if err != nil {
 		return 0, inFile(inputName(answerPath), err)
@@ -59,6 +61,6 @@ func (s *session) printExtended(m *preprocess.Map, answer qdimacs.Answer, answer
 	return s.printAnswer(extended)
 }
 
-func (s *session) printAnswer(answer qdimacs.Answer) (Exit, error) {
+func (s *invocation) printAnswer(answer qdimacs.Answer) (Exit, error) {
 	return exitFor(answer.Truth), s.print(func(w io.Writer) error { return qdimacs.WriteAnswer(w, answer) })
 }

@@ -25,7 +25,7 @@ type outputFlag struct {
 
 // checkOutputNames returns a usage error if the name of an output asks for a format that the
 // output cannot have.
-func (s *session) checkOutputNames(c command, flags *pflag.FlagSet) error {
+func (s *invocation) checkOutputNames(c command, flags *pflag.FlagSet) error {
 	value := func(name string) string { return flags.Lookup(name).Value.String() }
 	for _, out := range c.outputs {
 		source := "--" + out.name
@@ -45,7 +45,7 @@ func (s *session) checkOutputNames(c command, flags *pflag.FlagSet) error {
 }
 
 // checkCoreName completes the check of --core once the input is read, since a core has its format.
-func (s *session) checkCoreName(input *problem.Problem) error {
+func (s *invocation) checkCoreName(input *problem.Problem) error {
 	formats := clauseFormats
 	if input.IsCircuit() {
 		formats = circuitFormats

@@ -55,7 +55,7 @@ func withPath(err error) error {
 }
 
 // readFile hands a file, or standard input, to read. Its errors name the file.
-func readFile[T any](s *session, path string, read func(io.Reader) (T, error)) (T, error) {
+func readFile[T any](s *invocation, path string, read func(io.Reader) (T, error)) (T, error) {
 	in := s.streams.In
 	if path != standardStream {
 		file, err := openStoppably(s, path, os.Open)
@@ -71,7 +71,7 @@ func readFile[T any](s *session, path string, read func(io.Reader) (T, error)) (
 }
 
 // openStoppably opens a file. Opening a named pipe waits for its other end; a signal ends the wait.
-func openStoppably[T any](s *session, path string, open func(string) (T, error)) (T, error) {
+func openStoppably[T any](s *invocation, path string, open func(string) (T, error)) (T, error) {
 	if info, err := os.Stat(path); err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
 		return open(path)
 	}
@@ -80,7 +80,7 @@ func openStoppably[T any](s *session, path string, open func(string) (T, error))
 
 // inputOperand returns the operand at index i. Without one it returns standard input, unless that
 // is a terminal.
-func (s *session) inputOperand(operands []string, i int) (string, error) {
+func (s *invocation) inputOperand(operands []string, i int) (string, error) {
 	if i < len(operands) {
 		return operands[i], nil
 	}

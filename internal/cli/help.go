@@ -86,7 +86,7 @@ func describeFlag(f *pflag.Flag) definition {
 	}
 	value, usage := pflag.UnquoteUsage(f)
 	kind := f.Value.Type()
-	if values, isChoice := f.Value.(*choice); isChoice && len(value) > helpWidth/2 {
+	if values, isChoice := f.Value.(*enumValue); isChoice && len(value) > helpWidth/2 {
 		value = "NAME"
 		usage += "; NAME is one of " + strings.Join(values.allowed, ", ")
 	}
@@ -147,7 +147,7 @@ func visitCommands(root *cobra.Command, visit func(command, *cobra.Command)) {
 // Manual returns the tree of commands from which Cobra writes the man pages and the completion
 // scripts. The long descriptions are Markdown. The tree is not for running.
 func Manual() *cobra.Command {
-	root := new(session).commandTree()
+	root := new(invocation).commandTree()
 	root.DisableAutoGenTag = true
 	visitCommands(root, func(c command, cmd *cobra.Command) {
 		c.hideUnlisted(cmd.Flags())

@@ -15,10 +15,10 @@ import (
 )
 
 // readFormula reads a formula in any format. If digest is not nil, it receives the file's bytes.
-func (s *session) readFormula(
+func (s *invocation) readFormula(
 	path string, options qdimacs.ReadOptions, digest hash.Hash,
 ) (*problem.Problem, error) {
-	warnings := &readWarnings{session: s, name: inputName(path)}
+	warnings := &readWarnings{invocation: s, name: inputName(path)}
 	defer warnings.logOmitted()
 	options.Warn = warnings.log
 	if s.emulates() {
@@ -85,7 +85,7 @@ var remedies = []struct {
 }
 
 // withAdvice adds to an error the flag that overcomes it, unless an emulated tool lacks that flag.
-func (s *session) withAdvice(err error) error {
+func (s *invocation) withAdvice(err error) error {
 	for _, remedy := range remedies {
 		if errors.Is(err, remedy.cause) && (!s.emulates() || s.manner.HasFlag(remedy.flag)) {
 			return fmt.Errorf("%w (--%s %s)", err, remedy.flag, remedy.effect)
@@ -95,7 +95,7 @@ func (s *session) withAdvice(err error) error {
 }
 
 // emulates reports whether the command line is another tool's.
-func (s *session) emulates() bool { return s.manner.HasFlag != nil }
+func (s *invocation) emulates() bool { return s.manner.HasFlag != nil }
 
 // warningsOfAKind is how many warnings of one kind are logged for one file. More could fill the pipe
 // of a caller that does not read standard error, and so block the run.
@@ -103,8 +103,8 @@ const warningsOfAKind = 5
 
 // readWarnings logs a reader's warnings about one file.
 type readWarnings struct {
-	session *session
-	name    string
+	invocation *invocation
+	name       string
 	// counts has the number of warnings by kind. A warning's kind is its subject, which is its first
 	// word, such as "gate" or "variable".
 	counts  map[string]int
@@ -121,11 +121,11 @@ func (r *readWarnings) log(w qdimacs.Warning) {
 		r.omitted++
 		return
 	}
-	r.session.log.Warnf("%s:%d: %s", r.name, w.Line, w.Message)
+	r.invocation.log.Warnf("%s:%d: %s", r.name, w.Line, w.Message)
 }
 
 func (r *readWarnings) logOmitted() {
 	if r.omitted > 0 {
-		r.session.log.Warnf("%s: %d more warnings like these are not shown", r.name, r.omitted)
+		r.invocation.log.Warnf("%s: %d more warnings like these are not shown", r.name, r.omitted)
 	}
 }

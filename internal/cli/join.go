@@ -10,7 +10,7 @@ import (
 
 func defineJoin(flags *pflag.FlagSet) action {
 	open := flags.Bool("open", false, "list the parts whose answers are still needed, one path a line")
-	return func(s *session, operands []string) (Exit, error) {
+	return func(s *invocation, operands []string) (Exit, error) {
 		if len(operands) != 1 {
 			return 0, usagef("join takes the folder that split wrote")
 		}
@@ -19,7 +19,7 @@ func defineJoin(flags *pflag.FlagSet) action {
 }
 
 // join prints the answer that the parts' answers in dir give, or else the list of open parts.
-func (s *session) join(dir string, listOpen bool) (Exit, error) {
+func (s *invocation) join(dir string, listOpen bool) (Exit, error) {
 	folder, err := split.Open(dir)
 	if err != nil {
 		return 0, withPath(err)

@@ -33,7 +33,7 @@ func (l lists) files() []string {
 }
 
 // listTexts returns a flag's lists, with each @FILE replaced by the file's text.
-func (s *session) listTexts(given lists) ([]string, error) {
+func (s *invocation) listTexts(given lists) ([]string, error) {
 	texts := slices.Clone(given)
 	for i, list := range given {
 		path, isFile := strings.CutPrefix(list, "@")
@@ -51,7 +51,7 @@ func (s *session) listTexts(given lists) ([]string, error) {
 
 // literals returns the literals of a flag's lists, or nil if there are none. They must not
 // contradict each other, except under --project, which ignores their signs.
-func (s *session) literals(p *problem.Problem, flag string, given lists) ([]qdimacs.Lit, error) {
+func (s *invocation) literals(p *problem.Problem, flag string, given lists) ([]qdimacs.Lit, error) {
 	texts, err := s.listTexts(given)
 	if err != nil {
 		return nil, err

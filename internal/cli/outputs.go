@@ -31,7 +31,7 @@ type output struct {
 
 // createAll opens the destinations; an empty path gives nil. They must differ from each other and
 // from the inputs. The one exception is the path named replacing, which may be the first input.
-func (s *session) createAll(inputs []string, replacing string, paths ...string) ([]*output, error) {
+func (s *invocation) createAll(inputs []string, replacing string, paths ...string) ([]*output, error) {
 	if err := s.refuseClashes(inputs, replacing, paths); err != nil {
 		return nil, err
 	}
@@ -49,7 +49,7 @@ func (s *session) createAll(inputs []string, replacing string, paths ...string) 
 	return outputs, nil
 }
 
-func (s *session) create(path string) (o *output, err error) {
+func (s *invocation) create(path string) (o *output, err error) {
 	o = &output{name: outputName(path), stream: s.streams.Out}
 	if path != standardStream {
 		o.file, err = openStoppably(s, path, atomicfile.Create)
@@ -108,7 +108,7 @@ func (o *output) piped() bool {
 
 // commit makes the filled outputs appear, and deletes older files in the places of the others.
 // An output that is written in place stays open, since it may be filled later.
-func (s *session) commit() error {
+func (s *invocation) commit() error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	var filled, unfilled, open []*output
@@ -137,7 +137,7 @@ func (s *session) commit() error {
 }
 
 // discardOutputs drops the content of every output that was not committed.
-func (s *session) discardOutputs() {
+func (s *invocation) discardOutputs() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	for _, o := range s.outputs {
@@ -146,7 +146,7 @@ func (s *session) discardOutputs() {
 }
 
 // print writes a command's result to standard output.
-func (s *session) print(write func(io.Writer) error) error {
+func (s *invocation) print(write func(io.Writer) error) error {
 	s.deadline.lift()
 	s.console.close()
 	out, err := s.create(standardStream)
@@ -157,7 +157,7 @@ func (s *session) print(write func(io.Writer) error) error {
 }
 
 // printText is print for a result that is already text.
-func (s *session) printText(text string) error {
+func (s *invocation) printText(text string) error {
 	return s.print(func(w io.Writer) error {
 		_, err := io.WriteString(w, text)
 		return err

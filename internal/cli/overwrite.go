@@ -61,7 +61,7 @@ func (p place) hasContent() bool {
 
 // refuseClashes returns a usage error if two outputs are one file, or if an output is an input.
 // The output named replacing may be the first input, as long as it is written by a rename.
-func (s *session) refuseClashes(inputs []string, replacing string, outputs []string) error {
+func (s *invocation) refuseClashes(inputs []string, replacing string, outputs []string) error {
 	for i, path := range outputs {
 		if path == "" || path == os.DevNull {
 			continue
@@ -85,7 +85,7 @@ func (s *session) refuseClashes(inputs []string, replacing string, outputs []str
 
 // refuseSecondInput refuses an OUT operand that may be a second input, as in `qprep *.qdimacs`:
 // a file with content that lies beside IN and has the same ending.
-func (s *session) refuseSecondInput(in, out string) error {
+func (s *invocation) refuseSecondInput(in, out string) error {
 	if in == standardStream || out == standardStream {
 		return nil
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // report logs the summary of a run under -v, and writes the JSON report if there is an output for it.
-func (s *session) report(stats schedule.Stats, to *output) error {
+func (s *invocation) report(stats schedule.Stats, to *output) error {
 	if stats.Techniques == nil {
 		stats.Fixed = []schedule.Fixed{}
 		stats.Removed = []schedule.Removed{}
@@ -31,7 +31,7 @@ func (s *session) report(stats schedule.Stats, to *output) error {
 
 // watchWorkers returns the function that shows the workers of solve: on the status line, and under
 // -v in the log. It returns nil if there is nowhere to show them.
-func (s *session) watchWorkers() func(driver.Progress) {
+func (s *invocation) watchWorkers() func(driver.Progress) {
 	if !s.log.IsLevelEnabled(logrus.InfoLevel) && !isTerminal(s.streams.Err) {
 		return nil
 	}

@@ -24,21 +24,21 @@ type runFlags struct {
 	read   *qdimacs.ReadOptions
 	assume lists
 
-	keep, solved, to *choice
+	keep, solved, to *enumValue
 	keepOuter        bool
 
 	// These are the paths of the outputs. outer is the path of the map.
 	out, stats, outer, proof string
 
 	// partial and switches are Bloqqer's spellings of --keep-outer and --skip.
-	partial  *choice
+	partial  *enumValue
 	switches []techniqueSwitch
 }
 
 // techniqueSwitch is one of Bloqqer's flags, whose value 0 skips the technique.
 type techniqueSwitch struct {
 	technique schedule.Technique
-	setting   *choice
+	setting   *enumValue
 }
 
 func defineRunFlags(flags *pflag.FlagSet) *runFlags {
@@ -90,7 +90,7 @@ func defineReadFlags(flags *pflag.FlagSet) *qdimacs.ReadOptions {
 	return options
 }
 
-func defineBloqqerFlag(flags *pflag.FlagSet, name string, allowed ...string) *choice {
+func defineBloqqerFlag(flags *pflag.FlagSet, name string, allowed ...string) *enumValue {
 	c := defineChoice(flags, name, "as in Bloqqer", allowed...)
 	flags.Lookup(name).NoOptDefVal = "1"
 	return c
@@ -113,7 +113,7 @@ func techniqueNames(names []string) []schedule.Technique {
 func (r *runFlags) inputs(in string) []string { return append([]string{in}, r.assume.files()...) }
 
 // options checks the flags, applies the memory limit, and returns the options of the run.
-func (r *runFlags) options(s *session) (driver.Options, error) {
+func (r *runFlags) options(s *invocation) (driver.Options, error) {
 	options := driver.Options{Start: s.start}
 	options.Options = schedule.Options{
 		Skip:        techniqueNames(r.skip),
@@ -154,7 +154,7 @@ func (r *runFlags) options(s *session) (driver.Options, error) {
 	return options, nil
 }
 
-func (s *session) showProgress(p schedule.Progress) {
+func (s *invocation) showProgress(p schedule.Progress) {
 	s.console.setTechnique(p.Technique)
 	s.log.Debugf("round %d: %s on a formula of size %d", p.Round, p.Technique, p.Clauses)
 }

@@ -17,14 +17,14 @@ import (
 
 func defineSimplify(flags *pflag.FlagSet) action {
 	r := defineRunFlags(flags)
-	return func(s *session, operands []string) (Exit, error) { return s.simplify(r, operands) }
+	return func(s *invocation, operands []string) (Exit, error) { return s.simplify(r, operands) }
 }
 
 // simplifyFiles are the outputs of the main command. Only formula is never nil.
 type simplifyFiles struct{ formula, answerMap, proof, stats *output }
 
 // simplify is the main command: it reads a formula, simplifies it, and writes the result.
-func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
+func (s *invocation) simplify(r *runFlags, operands []string) (Exit, error) {
 	out, err := s.outputOperand(r, operands)
 	if err != nil {
 		return 0, err
@@ -83,7 +83,7 @@ func (s *session) simplify(r *runFlags, operands []string) (Exit, error) {
 }
 
 // outputOperand returns the path of the output formula: OUT, the value of -o, or standard output.
-func (s *session) outputOperand(r *runFlags, operands []string) (string, error) {
+func (s *invocation) outputOperand(r *runFlags, operands []string) (string, error) {
 	switch {
 	case len(operands) > 2 || len(operands) == 2 && r.out != "":
 		return "", usagef("too many files: give one input and at most one output")
@@ -98,7 +98,7 @@ func (s *session) outputOperand(r *runFlags, operands []string) (string, error) 
 
 // chooseFormat sets the output's format from --to and from the output's name, which must agree.
 // An emulated tool writes its own format under any name.
-func (s *session) chooseFormat(r *runFlags, out string, options *driver.Options) error {
+func (s *invocation) chooseFormat(r *runFlags, out string, options *driver.Options) error {
 	source := "the simplified formula"
 	formats := formulaFormats
 	named := problem.FormatOf(out)
@@ -124,7 +124,7 @@ func (s *session) chooseFormat(r *runFlags, out string, options *driver.Options)
 }
 
 // simplifyInTime simplifies until it is time to write the result to the file out.
-func (s *session) simplifyInTime(
+func (s *invocation) simplifyInTime(
 	p *problem.Problem, options driver.Options, limit time.Duration, out string,
 ) (*driver.Result, error) {
 	reserve := newOutputReserve(p, out, options.Proof != nil)
@@ -139,7 +139,7 @@ func (s *session) simplifyInTime(
 
 // blame names the file behind an error of a run. A failed write belongs to the output that is
 // written during the run, if there is one. Every other error belongs to the input.
-func (s *session) blame(err error, in string, streamed *output) error {
+func (s *invocation) blame(err error, in string, streamed *output) error {
 	if _, isWrite := errors.AsType[*fs.PathError](err); isWrite && streamed != nil {
 		return inFile(streamed.name, err)
 	}
@@ -147,7 +147,7 @@ func (s *session) blame(err error, in string, streamed *output) error {
 }
 
 // writeSimplified fills the outputs of the main command.
-func (s *session) writeSimplified(
+func (s *invocation) writeSimplified(
 	result *driver.Result, format qdimacs.WriteOptions, files simplifyFiles,
 ) error {
 	if err := files.proof.fill(nil); err != nil {

@@ -24,12 +24,12 @@ import (
 // solveFlags are the flags of the command solve.
 type solveFlags struct {
 	*runFlags
-	questionFlags
-	engine       *choice
+	queryFlags
+	engine       *enumValue
 	noPreprocess bool
 	threads      int
 	certificate  string
-	numbering    *choice
+	numbering    *enumValue
 	withResult   bool
 	omitDefined  bool
 	cap          string
@@ -59,11 +59,11 @@ func defineSolve(flags *pflag.FlagSet) action {
 		"write the clausal abstraction proof to `FILE`; implies --engine=abstraction --no-preprocess")
 	c.define(flags)
 	c.runFlags = defineRunFlags(flags)
-	return func(s *session, operands []string) (Exit, error) { return s.solve(c, operands) }
+	return func(s *invocation, operands []string) (Exit, error) { return s.solve(c, operands) }
 }
 
 // solveOptions checks the flags, and returns the options that they stand for.
-func (c *solveFlags) solveOptions(s *session) (driver.Options, error) {
+func (c *solveFlags) solveOptions(s *invocation) (driver.Options, error) {
 	options, err := c.options(s)
 	if err != nil {
 		return options, err
@@ -107,7 +107,7 @@ type solveFiles struct {
 
 // solveJob is one call of solve. It reads the formula and the query, and prints the result.
 type solveJob struct {
-	*session
+	*invocation
 	*solveFlags
 	options driver.Options
 	files   solveFiles
@@ -123,7 +123,7 @@ type solveJob struct {
 	names map[qdimacs.Var]string
 }
 
-func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
+func (s *invocation) solve(c *solveFlags, operands []string) (Exit, error) {
 	if len(operands) > 1 {
 		return 0, usagef("solve takes one formula")
 	}
@@ -135,7 +135,7 @@ func (s *session) solve(c *solveFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
-	j := &solveJob{session: s, solveFlags: c, options: options, path: in}
+	j := &solveJob{invocation: s, solveFlags: c, options: options, path: in}
 	if err := j.createFiles(); err != nil {
 		return 0, err
 	}
@@ -161,7 +161,7 @@ func (j *solveJob) createFiles() error {
 	if out == "" {
 		out = standardStream
 	}
-	inputs := slices.Concat(c.inputs(j.path), c.questionFlags.files())
+	inputs := slices.Concat(c.inputs(j.path), c.files())
 	created, err := j.createAll(inputs, "", out, c.stats, c.proof, c.cap, c.certificate, c.outer, c.core)
 	if err != nil {
 		return err
@@ -242,7 +242,7 @@ func (j *solveJob) startWriting() {
 
 // write fills all outputs.
 func (j *solveJob) write(ctx context.Context, result *query.Result) error {
-	// A query that a session answers has no figures of techniques to report.
+	// A query that an invocation answers has no figures of techniques to report.
 	if j.query.Statistics || result.Stats.Techniques != nil {
 		if err := j.report(result.Stats, j.files.stats); err != nil {
 			return err
@@ -342,7 +342,7 @@ func (j *solveJob) writeCore(truth qdimacs.Truth) error {
 }
 
 // writeAnswer writes the verdict and the move, in qprep's format or that of the emulated tool.
-func (s *session) writeAnswer(w io.Writer, result *driver.Result) error {
+func (s *invocation) writeAnswer(w io.Writer, result *driver.Result) error {
 	if s.manner.Answer != nil {
 		return s.manner.Answer(w, result)
 	}

@@ -19,7 +19,7 @@ const maxParts = 1 << 20
 func defineSplit(flags *pflag.FlagSet) action {
 	parts := flags.Int("parts", 64, "write at most `N` parts")
 	r := defineRunFlags(flags)
-	return func(s *session, operands []string) (Exit, error) {
+	return func(s *invocation, operands []string) (Exit, error) {
 		switch {
 		case len(operands) != 2:
 			return 0, usagef("split takes a formula and a folder")
@@ -34,7 +34,7 @@ func defineSplit(flags *pflag.FlagSet) action {
 }
 
 // split cuts the formula in the file in into at most that many parts, and writes them to dir.
-func (s *session) split(r *runFlags, parts int, in, dir string) (Exit, error) {
+func (s *invocation) split(r *runFlags, parts int, in, dir string) (Exit, error) {
 	options, err := r.options(s)
 	if err != nil {
 		return 0, err

@@ -10,9 +10,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// stamp is the text in a certificate's comment section that says what the certificate was made for.
+// provenance is the text in a certificate's comment section that says what the certificate was made for.
 // It only helps to explain a rejection: no certificate is accepted because of its stamp.
-type stamp struct {
+type provenance struct {
 	// sha256 is the hash of the input, in hexadecimal.
 	sha256 string
 	// assumed lists the assumed literals by number, in ascending order.
@@ -23,21 +23,21 @@ type stamp struct {
 
 const stampFormat = "qprep-certificate 1\nsha256 %s\nassume %q\nversion %q\n"
 
-func newStamp(input hash.Hash, assumed []qdimacs.Lit) stamp {
-	return stamp{
+func newStamp(input hash.Hash, assumed []qdimacs.Lit) provenance {
+	return provenance{
 		sha256:  fmt.Sprintf("%x", input.Sum(nil)),
 		assumed: strings.Trim(fmt.Sprint(slices.Sorted(slices.Values(assumed))), "[]"),
 		version: version.String(),
 	}
 }
 
-func (s stamp) String() string { return fmt.Sprintf(stampFormat, s.sha256, s.assumed, s.version) }
+func (s provenance) String() string { return fmt.Sprintf(stampFormat, s.sha256, s.assumed, s.version) }
 
 // explain adds the likely cause to the rejection of a certificate, if the certificate's comment has
 // a stamp that differs from s.
-func (s stamp) explain(rejection error, comment string) error {
+func (s provenance) explain(rejection error, comment string) error {
 	const likelyCause = "which is the likely cause of this"
-	var made stamp
+	var made provenance
 	_, err := fmt.Sscanf(comment, stampFormat, &made.sha256, &made.assumed, &made.version)
 	switch {
 	case rejection == nil || err != nil:

@@ -20,7 +20,7 @@ const repeatWindow = 20 * time.Millisecond
 
 // guarded does a command's work with the process set up for it: signals stop the work, and running
 // into one of the system's memory limits is an error and not a crash.
-func (s *session) guarded(c command, work func() (Exit, error)) (Exit, error) {
+func (s *invocation) guarded(c command, work func() (Exit, error)) (Exit, error) {
 	// A write to a closed pipe then returns an error.
 	signal.Ignore(syscall.SIGPIPE)
 	if c.stoppable {
@@ -44,7 +44,7 @@ func (s *session) guarded(c command, work func() (Exit, error)) (Exit, error) {
 }
 
 // systemMemory returns the bytes that ulimit and the cgroup leave to the process, or 0 for no limit.
-func (s *session) systemMemory() int64 {
+func (s *invocation) systemMemory() int64 {
 	if !s.ownsProcess {
 		return 0
 	}
@@ -53,7 +53,7 @@ func (s *session) systemMemory() int64 {
 
 // untilSignal returns a context that the first SIGINT, SIGTERM or SIGXCPU ends. A second SIGINT or
 // SIGTERM quits at once.
-func (s *session) untilSignal() context.Context {
+func (s *invocation) untilSignal() context.Context {
 	ctx, cancel := context.WithCancel(s.stopped)
 	cpuLimit := make(chan os.Signal, 1)
 	notifyCPULimit(cpuLimit)
@@ -75,7 +75,7 @@ func (s *session) untilSignal() context.Context {
 }
 
 // stopThenQuit calls stop at the first request, and ends the process at the second.
-func (s *session) stopThenQuit(requests <-chan os.Signal, stop func()) {
+func (s *invocation) stopThenQuit(requests <-chan os.Signal, stop func()) {
 	<-requests
 	stop()
 	first := time.Now()
@@ -88,7 +88,7 @@ func (s *session) stopThenQuit(requests <-chan os.Signal, stop func()) {
 }
 
 // quit ends the process from any goroutine, and leaves no unfinished output.
-func (s *session) quit(exit Exit) {
+func (s *invocation) quit(exit Exit) {
 	s.console.close()
 	s.discardOutputs()
 	os.Exit(int(exit))

@@ -56,23 +56,23 @@ func describeOutcome(stats schedule.Stats) string {
 	}
 }
 
-// activity is the statistics of one technique, with its name.
-type activity struct {
+// namedStats is the statistics of one technique, with its name.
+type namedStats struct {
 	name schedule.Technique
 	schedule.TechniqueStats
 }
 
 // removals is the measure by which the techniques are ranked.
-func (a activity) removals() int64 {
+func (a namedStats) removals() int64 {
 	return a.Fixed + a.VariablesRemoved + a.ClausesRemoved + a.LiteralsRemoved
 }
 
 // activeTechniques returns the techniques that changed or decided the formula, in the help's order.
-func activeTechniques(stats schedule.Stats) []activity {
-	var active []activity
+func activeTechniques(stats schedule.Stats) []namedStats {
+	var active []namedStats
 	for _, name := range schedule.Techniques() {
 		t, ran := stats.Techniques[name]
-		a := activity{name, t}
+		a := namedStats{name, t}
 		changed := a.removals()+a.ClausesAdded+a.VariablesMoved > 0
 		if ran && (changed || string(name) == stats.DecidedBy) {
 			active = append(active, a)
@@ -82,20 +82,20 @@ func activeTechniques(stats schedule.Stats) []activity {
 }
 
 // leading returns the three techniques with the greatest positive measure, the greatest first.
-func leading(active []activity, measure func(activity) int64) []activity {
-	var ranked []activity
+func leading(active []namedStats, measure func(namedStats) int64) []namedStats {
+	var ranked []namedStats
 	for _, a := range active {
 		if measure(a) > 0 {
 			ranked = append(ranked, a)
 		}
 	}
-	slices.SortStableFunc(ranked, func(a, b activity) int { return cmp.Compare(measure(b), measure(a)) })
+	slices.SortStableFunc(ranked, func(a, b namedStats) int { return cmp.Compare(measure(b), measure(a)) })
 	return ranked[:min(len(ranked), 3)]
 }
 
-func describeLeaders(active []activity) string {
+func describeLeaders(active []namedStats) string {
 	var leaders []string
-	for _, a := range leading(active, activity.removals) {
+	for _, a := range leading(active, namedStats.removals) {
 		var removed []string
 		if variables := a.Fixed + a.VariablesRemoved; variables > 0 {
 			removed = append(removed, counted(variables, "variable"))
@@ -115,7 +115,7 @@ func describeLeaders(active []activity) string {
 }
 
 // explainGrowth says which techniques made the formula larger than the input, and what that gained.
-func explainGrowth(stats schedule.Stats, active []activity) []string {
+func explainGrowth(stats schedule.Stats, active []namedStats) []string {
 	before := stats.Before
 	after := stats.After
 	if stats.Status != qdimacs.Unknown || after.Literals <= before.Literals || before.Literals == 0 {
@@ -124,7 +124,7 @@ func explainGrowth(stats schedule.Stats, active []activity) []string {
 	growth := fmt.Sprintf("the formula is larger than the input, with %.2f times its literals",
 		float64(after.Literals)/float64(before.Literals))
 	var causes, names []string
-	for _, a := range leading(active, func(a activity) int64 { return a.LiteralGrowth }) {
+	for _, a := range leading(active, func(a namedStats) int64 { return a.LiteralGrowth }) {
 		causes = append(causes, fmt.Sprintf("%s added %d", a.name, a.LiteralGrowth))
 		names = append(names, string(a.name))
 	}
@@ -148,7 +148,7 @@ func explainGrowth(stats schedule.Stats, active []activity) []string {
 	return append(lines, "for a smaller output, try --skip="+strings.Join(names, ","))
 }
 
-func techniqueTable(stats schedule.Stats, active []activity) []string {
+func techniqueTable(stats schedule.Stats, active []namedStats) []string {
 	var lines []string
 	const row = "%-11s %8v %8v %10v %9v %9v %9v %10v %12v"
 	if len(active) > 0 {

@@ -79,20 +79,20 @@ func (s *size) String() string { return strconv.FormatInt(int64(*s), 10) }
 
 func (*size) Type() string { return "SIZE" }
 
-// choice is the value of a flag with a fixed set of values.
-type choice struct {
+// enumValue is the value of a flag with a fixed set of values.
+type enumValue struct {
 	value   string
 	allowed []string
 }
 
 // defineChoice adds a flag whose default is the first allowed value.
-func defineChoice(flags *pflag.FlagSet, name, usage string, allowed ...string) *choice {
-	c := &choice{value: allowed[0], allowed: allowed}
+func defineChoice(flags *pflag.FlagSet, name, usage string, allowed ...string) *enumValue {
+	c := &enumValue{value: allowed[0], allowed: allowed}
 	flags.Var(c, name, usage)
 	return c
 }
 
-func (c *choice) Set(text string) error {
+func (c *enumValue) Set(text string) error {
 	if !slices.Contains(c.allowed, text) {
 		return errors.New("give one of " + strings.Join(c.allowed, ", "))
 	}
@@ -100,9 +100,9 @@ func (c *choice) Set(text string) error {
 	return nil
 }
 
-func (c *choice) String() string { return c.value }
+func (c *enumValue) String() string { return c.value }
 
-func (c *choice) Type() string { return strings.Join(c.allowed, "|") }
+func (c *enumValue) Type() string { return strings.Join(c.allowed, "|") }
 
 // limit is the value of a flag whose number may be left out, as in --all and --all=5.
 type limit struct {

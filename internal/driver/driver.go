@@ -54,9 +54,9 @@ type driver struct {
 	universals []qdimacs.Var
 	// techniques is the worker that changes the working formula.
 	techniques *worker
-	// frame and question are set only for the goal answered.
-	frame    Frame
-	question game.Question
+	// frame and query are set only for the goal answered.
+	frame Frame
+	query game.IncrementalQuery
 	// ctx is the context of the current call of drive, and stop cancels it.
 	ctx  context.Context
 	stop context.CancelFunc

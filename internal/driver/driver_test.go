@@ -56,7 +56,7 @@ func withTask(t *testing.T, f *qdimacs.Formula, options Options, g goal, task fu
 }
 
 // withOnly replaces the techniques of a run by one engine on the loaded formula.
-func withOnly(t *testing.T, d *driver, name Engine, role role) {
+func withOnly(t *testing.T, d *driver, name Engine, role snapshotRole) {
 	t.Helper()
 	row, found := rowOf(name)
 	if !found {

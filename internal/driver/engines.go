@@ -229,7 +229,7 @@ func rowOf(name Engine) (row engineRow, found bool) {
 
 // situation is what the table of engines knows about a snapshot and its run.
 type situation struct {
-	role  role
+	role  snapshotRole
 	shape shape
 	// linear is false if the snapshot has dependency sets that no QBF prefix can express.
 	linear bool
@@ -311,10 +311,10 @@ func startSearch(d *driver, w *worker) game.Engine {
 
 func startExpansion(d *driver, w *worker) game.Engine {
 	return expansion.New(w.snapshot.Circuit, w.meter, expansion.Options{
-		MaxBytes:  d.room(),
-		Certify:   d.options.wantFunctions(),
-		Plays:     d.proof != nil,
-		Questions: d.goal == answered,
+		MaxBytes:    d.room(),
+		Certify:     d.options.wantFunctions(),
+		Plays:       d.proof != nil,
+		Incremental: d.goal == answered,
 	})
 }
 
@@ -324,7 +324,7 @@ func startClauseSearch(_ *driver, w *worker) game.Engine {
 
 func startAbstraction(d *driver, w *worker) game.Engine {
 	if d.options.wantFunctions() || d.options.CAP != nil {
-		w.derivation = &abstraction.Proof{Expands: d.options.CAP == nil && d.proof == nil}
+		w.derivation = &abstraction.CAP{Expands: d.options.CAP == nil && d.proof == nil}
 	}
 	return abstraction.New(w.ownClauses(), w.meter, w.derivation)
 }

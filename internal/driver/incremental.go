@@ -20,7 +20,7 @@ type Frame interface {
 	// techniques keep the formula's truth value under each of their assignments.
 	Frozen() []qdimacs.Var
 	// Circuit returns the circuit that the engines get for a working formula with these gates.
-	// Questions and outcomes use the numbering of this circuit, so the frozen variables must have
+	// Queries and outcomes use the numbering of this circuit, so the frozen variables must have
 	// the same nodes in every call.
 	Circuit(f *formula.Formula, gates gate.Recovered) circuit.Circuit
 }
@@ -54,17 +54,17 @@ type Rival func(solve game.Subsolver) (game.Outcome, error)
 
 // Ask answers a query. The outcome's truth value is unknown if a limit comes first.
 //
-// An engine cannot forget a restriction. So restart must be true unless the question's restrictions
-// start with those of the previous question; the engines then start anew.
+// An engine cannot forget a restriction. So restart must be true unless the query's restrictions
+// start with those of the previous query; the engines then start anew.
 //
 // If the query takes long and rival is not nil, the rival gets a fixed share of the work.
 func (in *Incremental) Ask(
-	ctx context.Context, q game.Question, restart bool, rival Rival,
+	ctx context.Context, q game.IncrementalQuery, restart bool, rival Rival,
 ) (game.Outcome, error) {
 	d := in.d
 	d.onThreads(1, func() { d.resetEngines(restart) })
 	d.verdict = nil
-	d.question = q
+	d.query = q
 	if rival != nil {
 		w := d.newRivalWorker(rival)
 		d.join(w)
@@ -91,10 +91,10 @@ func (d *driver) resetEngines(restart bool) {
 }
 
 func (d *driver) newRivalWorker(rival Rival) *worker {
-	w := &worker{name: "a run for this question", meter: work.NewMeter(context.Background())}
+	w := &worker{name: "a run for this query", meter: work.NewMeter(context.Background())}
 	w.fixShare(tuning.OwnRunPercent)
 	loading := tuning.LoadTicks * work.Ticks(d.run.Before.Literals)
-	w.notBefore = d.used + tuning.QuestionTicks + loading
+	w.notBefore = d.used + tuning.QueryTicks + loading
 	w.job = func() (*verdict.Verdict, error) {
 		outcome, err := rival(d.subsolver(d.options.forSubproblem(), w.meter))
 		if err != nil || outcome.Truth == qdimacs.Unknown {

@@ -16,12 +16,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// role says at which stage of a run a snapshot was taken, and what for.
-type role uint8
+// snapshotRole says at which stage of a run a snapshot was taken, and what for.
+type snapshotRole uint8
 
 const (
 	// inputRole is the formula before any clause technique, so all its gates are intact.
-	inputRole role = iota
+	inputRole snapshotRole = iota
 	// simplifiedRole is a result of the techniques.
 	simplifiedRole
 	// definedRole is a simplified formula as a circuit, with the definitions that only SAT finds.
@@ -37,7 +37,7 @@ const (
 
 // isVariant reports whether a snapshot of this role is another form of the newest snapshot. A
 // snapshot of any other role becomes the newest itself.
-func (r role) isVariant() bool { return r == definedRole || r == expandedRole }
+func (r snapshotRole) isVariant() bool { return r == definedRole || r == expandedRole }
 
 // shape classifies prefixes. The engines' initial weights depend on it.
 type shape uint8
@@ -52,7 +52,7 @@ const (
 	shapes
 )
 
-func shapeOf(blocks [][]circuit.Node, role role) shape {
+func shapeOf(blocks [][]circuit.Node, role snapshotRole) shape {
 	universals := 0
 	for level := 1; level < len(blocks); level += 2 {
 		universals += len(blocks[level])
@@ -74,7 +74,7 @@ func shapeOf(blocks [][]circuit.Node, role role) shape {
 // changes, so the techniques can go on while engines read it.
 type snapshot struct {
 	verdict.Subject
-	role  role
+	role  snapshotRole
 	shape shape
 	// number counts the snapshots of simplifiedRole, from 1.
 	number int
@@ -122,7 +122,7 @@ type snapshots struct {
 
 // newSnapshot copies the working formula, whose circuit is gates. It returns nil if the memory
 // does not suffice for the copy and one engine.
-func (d *driver) newSnapshot(gates gate.Recovered, role role) *snapshot {
+func (d *driver) newSnapshot(gates gate.Recovered, role snapshotRole) *snapshot {
 	f := d.run.F
 	f.Memory.Settle()
 	s := &snapshot{
@@ -132,7 +132,7 @@ func (d *driver) newSnapshot(gates gate.Recovered, role role) *snapshot {
 		literals: f.NumLiterals(),
 		memory:   d.options.Account.Open(),
 	}
-	bytes := int64(s.literals) * tuning.PositionBytes
+	bytes := int64(s.literals) * tuning.SnapshotBytes
 	if !f.Memory.Affords(bytes + s.engineBytes()) {
 		return nil
 	}

@@ -22,12 +22,12 @@ type achievement struct {
 	// wins is the engine's part of the recent incremental queries, scaled to allShares.
 	wins weight
 	// older and newer are samples from the last two times that the engine's ticks doubled.
-	older sample
-	newer sample
+	older speedSample
+	newer speedSample
 }
 
-// sample is an engine's advance after some ticks.
-type sample struct {
+// speedSample is an engine's advance after some ticks.
+type speedSample struct {
 	ticks   work.Ticks
 	advance game.Advance
 }
@@ -48,7 +48,7 @@ func (w *worker) measurePace() {
 func (w *worker) sampleAdvance() {
 	if w.ticks >= 2*w.newer.ticks {
 		w.older = w.newer
-		w.newer = sample{ticks: w.ticks, advance: w.status.Advance}
+		w.newer = speedSample{ticks: w.ticks, advance: w.status.Advance}
 	}
 }
 

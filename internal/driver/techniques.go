@@ -43,7 +43,7 @@ func (d *driver) plan() schedule.Plan {
 type engineHooks struct{ d *driver }
 
 // roleOfForm gives the role of the snapshot that is taken of each form.
-var roleOfForm = [...]role{
+var roleOfForm = [...]snapshotRole{
 	schedule.InputForm:      inputRole,
 	schedule.SimplifiedForm: simplifiedRole,
 	schedule.DefinedForm:    definedRole,

@@ -36,7 +36,7 @@ type worker struct {
 	// The driver's mutex guards all fields below.
 	running bool
 	// fate says why the worker is to be removed. It is empty until that is decided.
-	fate   fate
+	fate   removalCause
 	status game.Status
 	memory work.Allotment
 	turns
@@ -54,18 +54,18 @@ type engineState struct {
 	// nodes maps the variables of clauses to nodes, if clauses encodes the snapshot's circuit.
 	nodes []circuit.Node
 	// derivation is the clausal abstraction proof that the engine records, if any.
-	derivation *abstraction.Proof
+	derivation *abstraction.CAP
 }
 
 func (w *worker) isEngine() bool { return w.snapshot != nil }
 
-// fate says why a worker was removed.
-type fate string
+// removalCause says why a worker was removed.
+type removalCause string
 
 const (
-	finished    fate = "finished"
-	replaced    fate = "replaced"
-	outOfMemory fate = "dropped for memory"
+	finished    removalCause = "finished"
+	replaced    removalCause = "replaced"
+	outOfMemory removalCause = "dropped for memory"
 )
 
 // join adds a worker. The caller holds the mutex, unless no worker is running.
@@ -77,7 +77,7 @@ func (d *driver) join(w *worker) {
 }
 
 // retire removes a worker and frees its memory. A running worker is removed at the end of its turn.
-func (d *driver) retire(w *worker, why fate) {
+func (d *driver) retire(w *worker, why removalCause) {
 	w.fate = why
 	at := slices.Index(d.workers, w)
 	if w.running || at < 0 {
@@ -126,7 +126,7 @@ func (d *driver) solve(w *worker) (*verdict.Verdict, error) {
 		}
 	}
 	if d.goal == answered {
-		w.engine.(game.Incremental).Ask(d.question)
+		w.engine.(game.Incremental).Ask(d.query)
 	}
 	outcome := w.engine.Solve()
 	if outcome.Truth == qdimacs.Unknown || w.meter.Stopped() {

@@ -109,7 +109,7 @@ func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
 	}
 	// The function will be computed later, from the formula before the first such expansion.
 	if f.Rules.Unexpanded == nil {
-		before := &witness.Matrix{At: f.Rules.Len(), Levels: slices.Clone(f.levels)}
+		before := &witness.SavedClauses{At: f.Rules.Len(), Levels: slices.Clone(f.levels)}
 		for c := range f.Clauses() {
 			before.Clauses = append(before.Clauses, f.Lits(c)...)
 			before.Clauses = append(before.Clauses, logic.NoLit)

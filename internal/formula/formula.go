@@ -10,9 +10,8 @@
 // A stored clause is not a tautology, repeats no literal and is universally reduced. It never
 // changes, except for the order of its literals. Check verifies these invariants.
 //
-// The comments use three terms of their own:
+// The comments use two terms of their own:
 //
-//   - A variable sees another if its value may depend on the other's: see Formula.Sees.
 //   - A move is an assignment of the outermost block.
 //   - A run is justified if it writes a proof or Herbrand functions: see Formula.Justified.
 package formula

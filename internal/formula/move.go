@@ -39,7 +39,7 @@ func (f *Formula) MoveOutward(v Var, to Level) {
 	}
 }
 
-// MoveDefined moves the variable of l outward to a level that sees all other variables of its
+// MoveDefined moves the variable of l outward to a level that may depend on all other variables of its
 // definition. The definition is either the clauses of a gate, or all clauses that contain ¬l. A
 // gate must imply its output by unit propagation once the variables in cases have values.
 func (f *Formula) MoveDefined(l Lit, definition []Ref, cases []Lit, to Level) {

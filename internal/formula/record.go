@@ -22,24 +22,24 @@ func (f *Formula) rule(pivot Lit) bool {
 }
 
 // ruleIfFalse pushes the rule "make the pivot true if all other literals of lits that the pivot
-// sees are false".
+// may depend on are false".
 func (f *Formula) ruleIfFalse(pivot Lit, lits []Lit) {
 	if !f.rule(pivot) {
 		return
 	}
 	for _, l := range lits {
-		if l.Var() != pivot.Var() && f.Sees(pivot, l) {
+		if l.Var() != pivot.Var() && f.MayDependOn(pivot, l) {
 			f.Rules.Require(l.Not())
 		}
 	}
 }
 
 // ruleIfPartnersHold pushes the rule "make the pivot true if each clause with its negation is
-// satisfied by another literal that the pivot sees".
+// satisfied by another literal that the pivot may depend on".
 func (f *Formula) ruleIfPartnersHold(pivot Lit) { f.ruleIfSatisfied(pivot, pivot.Not()) }
 
 // ruleIfSatisfied pushes the rule "make the pivot true if each clause that contains member is
-// satisfied by another literal that the pivot sees".
+// satisfied by another literal that the pivot may depend on".
 func (f *Formula) ruleIfSatisfied(pivot, member Lit) {
 	if !f.rule(pivot) {
 		return
@@ -47,7 +47,7 @@ func (f *Formula) ruleIfSatisfied(pivot, member Lit) {
 	for _, c := range f.Occurrences(member) {
 		f.guard = f.guard[:0]
 		for _, l := range f.Lits(c) {
-			if l != member && f.Sees(pivot, l) {
+			if l != member && f.MayDependOn(pivot, l) {
 				f.guard = append(f.guard, l)
 			}
 		}

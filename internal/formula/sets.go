@@ -114,7 +114,7 @@ func linearLevels(sets *dependency.Sets, used []Level) map[Level]Level {
 	chain := slices.Compact(slices.SortedFunc(slices.Values(used), bySize))
 	depths := map[Level]Level{}
 	for i := 1; i < len(chain); i++ {
-		if !sets.Sees(chain[i], chain[i-1]) {
+		if !sets.MayDependOn(chain[i], chain[i-1]) {
 			return nil
 		}
 		depths[chain[i]] = Level(2 * i)

@@ -196,8 +196,8 @@ func (f *Formula) DropUniversal(c Ref, u Lit) {
 	f.unlink(c)
 }
 
-// Substitute replaces the existential literal l by an equivalent literal that l sees. The two binary
-// clauses that state the equivalence must be in the formula.
+// Substitute replaces the existential literal l by an equivalent literal that l may depend on.
+// The two binary clauses that state the equivalence must be in the formula.
 func (f *Formula) Substitute(l, representative Lit) {
 	f.retire(l.Var(), Substituted)
 	equivalence := f.replaceLiteral(nil, l, representative)

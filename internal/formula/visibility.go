@@ -16,39 +16,41 @@ func (f *Formula) Sets() *dependency.Sets { return f.sets }
 // Linear reports whether the prefix is that of a QBF.
 func (f *Formula) Linear() bool { return f.sets == nil }
 
-// Sees reports whether the pivot's value may depend on the value of l. In a linear prefix that is so
-// if l is not inner to the pivot. For a DQBF, see dependency.Sets.Sees.
-func (f *Formula) Sees(pivot, l Lit) bool { return f.LevelSees(f.Level(pivot), l) }
+// MayDependOn reports whether the pivot's value may depend on the value of l. In a linear prefix that is so
+// if l is not inner to the pivot. For a DQBF, see dependency.Sets.MayDependOn.
+func (f *Formula) MayDependOn(pivot, l Lit) bool { return f.LevelMayDependOn(f.Level(pivot), l) }
 
-// LevelSees reports whether the variables of a level see l.
-func (f *Formula) LevelSees(level Level, l Lit) bool {
+// LevelMayDependOn reports whether the variables of a level may depend on l.
+func (f *Formula) LevelMayDependOn(level Level, l Lit) bool {
 	if f.sets == nil {
 		// The shift is l.Var(), spelt out to stay within the compiler's budget for inlining.
 		return f.levels[l>>1] <= level
 	}
-	return f.setSees(level, l)
+	return f.setMayDependOn(level, l)
 }
 
-// setSees is a function of its own so that LevelSees is small enough to be inlined.
+// setMayDependOn is a function of its own so that LevelMayDependOn is small enough to be inlined.
 //
 //go:noinline
-func (f *Formula) setSees(level Level, l Lit) bool { return f.sets.Sees(level, f.Level(l)) }
+func (f *Formula) setMayDependOn(level Level, l Lit) bool {
+	return f.sets.MayDependOn(level, f.Level(l))
+}
 
-// SeesAll reports whether the pivot sees each of the literals.
-func (f *Formula) SeesAll(pivot Lit, lits []Lit) bool {
+// MayDependOnAll reports whether the pivot may depend on each of the literals.
+func (f *Formula) MayDependOnAll(pivot Lit, lits []Lit) bool {
 	level := f.Level(pivot)
 	for _, l := range lits {
-		if !f.LevelSees(level, l) {
+		if !f.LevelMayDependOn(level, l) {
 			return false
 		}
 	}
 	return true
 }
 
-// DependsOn reports whether l is existential and sees the universal u.
-func (f *Formula) DependsOn(l, u Lit) bool { return !f.Universal(l) && f.Sees(l, u) }
+// DependsOn reports whether l is existential and may depend on the universal u.
+func (f *Formula) DependsOn(l, u Lit) bool { return !f.Universal(l) && f.MayDependOn(l, u) }
 
-// Rank orders the variables: if a sees b and b does not see a, then a has the higher rank.
+// Rank orders the variables: if a may depend on b and b may not depend on a, then a has the higher rank.
 func (f *Formula) Rank(l Lit) int {
 	if f.sets != nil {
 		return f.sets.Rank(f.Level(l))
@@ -57,7 +59,7 @@ func (f *Formula) Rank(l Lit) int {
 }
 
 // Needed returns the outermost level to which the existential l could move if its value is a
-// function of the inputs. That level never sees more than l does now.
+// function of the inputs. That level depends on no more than l does now.
 func (f *Formula) Needed(l Lit, inputs []Lit) Level {
 	if f.sets != nil {
 		return f.sets.Intern(f.dependenciesOf(inputs).And(f.sets.Of(f.Level(l))))
@@ -87,10 +89,10 @@ func (f *Formula) NeededIn(l Lit, clauses []Ref) Level {
 	return f.Needed(l, inputs)
 }
 
-// Before reports whether one existential level sees strictly less than another.
+// Before reports whether one existential level depends on strictly fewer variables than another.
 func (f *Formula) Before(level, other Level) bool {
 	if f.sets != nil {
-		return level != other && f.sets.Sees(other, level)
+		return level != other && f.sets.MayDependOn(other, level)
 	}
 	return level < other
 }

@@ -65,7 +65,7 @@ func (c *CoreSearch) Smallest() (*problem.Problem, error) {
 // Explain returns the names of requirements that cannot hold together with the assumptions and with
 // all unnamed requirements. No name can be dropped if the core is Minimal.
 func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) ([]string, Core, error) {
-	q, err := s.question(assumptions)
+	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
 		return nil, Core{}, err
 	}

@@ -20,8 +20,8 @@ import (
 type Moves struct {
 	solver *Solver
 	// version is the solver's version when the listing began.
-	version  int
-	question question
+	version int
+	assumed assumptionSet
 	// vars are the listed variables, ascending.
 	vars []qdimacs.Var
 	// path is the branch to explore next, and onPath has its literals.
@@ -50,7 +50,7 @@ var ErrChanged = errors.New("the formula has changed since the listing began")
 // Moves starts a listing. If project is not nil, the listing covers only these variables of the
 // block, and gives their values that are part of some winning move.
 func (s *Solver) Moves(assumptions []qdimacs.Lit, project []qdimacs.Var) (*Moves, error) {
-	q, err := s.question(assumptions)
+	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +66,7 @@ func (s *Solver) Moves(assumptions []qdimacs.Lit, project []qdimacs.Var) (*Moves
 	return &Moves{
 		solver:   s,
 		version:  s.version,
-		question: q,
+		assumed:  q,
 		vars:     slices.Compact(slices.Sorted(slices.Values(project))),
 		onPath:   map[qdimacs.Lit]bool{},
 		lastCore: map[qdimacs.Lit][]qdimacs.Lit{},
@@ -114,7 +114,7 @@ func (m *Moves) askOnPath(ctx context.Context) (Reply, error) {
 		m.pending = nil
 		return *reply, nil
 	}
-	q := m.question
+	q := m.assumed
 	q.assumptions = slices.Clone(q.assumptions)
 	for _, b := range m.path {
 		q.assumptions = append(q.assumptions, b.lit)

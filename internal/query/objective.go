@@ -39,7 +39,7 @@ type costFunction struct {
 }
 
 // costFunction checks an objective, and brings it into normal form.
-func (s *Solver) costFunction(objective Objective, q question) (*costFunction, error) {
+func (s *Solver) costFunction(objective Objective, q assumptionSet) (*costFunction, error) {
 	var total int64
 	for _, t := range objective.Terms {
 		room := mostTotalWeight - total

@@ -36,7 +36,7 @@ func (s *Solver) Optimize(
 	if err != nil {
 		return Optimum{}, err
 	}
-	first, err := s.ask(ctx, o.question, s.substitutingRival(o.question))
+	first, err := s.ask(ctx, o.assumed, s.substitutingRival(o.assumed))
 	if err != nil {
 		return Optimum{Reply: first}, err
 	}
@@ -47,7 +47,7 @@ func (s *Solver) Optimize(
 // weights' greatest common divisor.
 type optimizer struct {
 	solver   *Solver
-	question question
+	assumed  assumptionSet
 	function *costFunction
 
 	better func(Optimum) error
@@ -57,12 +57,12 @@ type optimizer struct {
 }
 
 func (s *Solver) newOptimizer(objective Objective, assumptions []qdimacs.Lit) (*optimizer, error) {
-	q, err := s.question(assumptions)
+	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
 		return nil, err
 	}
 	function, err := s.costFunction(objective, q)
-	return &optimizer{solver: s, question: q, function: function}, err
+	return &optimizer{solver: s, assumed: q, function: function}, err
 }
 
 // optimize improves on the reply to the query without the objective.
@@ -89,7 +89,7 @@ func (o *optimizer) optimize(ctx context.Context, first Reply, better func(Optim
 // A second solver gets the formula with an upper bound on the cost. The bound is a binary number in
 // new outermost variables, so each query only assumes another number and keeps all that was learnt.
 func (o *optimizer) tightenBound(ctx context.Context) (proved bool, err error) {
-	p, digits := o.withBound(o.solver.Problem(o.question.assumedGates...))
+	p, digits := o.withBound(o.solver.Problem(o.assumed.assumedGates...))
 	bounded, err := NewSolver(p, o.solver.options)
 	if err != nil {
 		return false, err
@@ -101,7 +101,7 @@ func (o *optimizer) tightenBound(ctx context.Context) (proved bool, err error) {
 	// they succeed. They never go below the middle of the open interval.
 	for step := int64(1); lower < o.cost; step *= 2 {
 		bound := max(o.cost-step, lower+(o.cost-lower-1)/2)
-		assumptions := slices.Clone(o.question.assumptions)
+		assumptions := slices.Clone(o.assumed.assumptions)
 		for i, digit := range digits {
 			assumptions = append(assumptions, problem.Signed(digit, bound>>i&1 == 1))
 		}
@@ -142,7 +142,7 @@ func (o *optimizer) withBound(p *problem.Problem) (bounded *problem.Problem, dig
 			bound = append(bound, qdimacs.Lit(digit))
 		}
 		exceeds := gate.Exceeds(o.function.copyTerms(gate), bound, o.cost)
-		if o.question.first.Quantifier == qdimacs.ForAll {
+		if o.assumed.first.Quantifier == qdimacs.ForAll {
 			return gate(qcir.Or, output, exceeds)
 		}
 		return gate(qcir.And, output, -exceeds)

@@ -91,9 +91,9 @@ type job struct {
 	problem *problem.Problem
 	query   Query
 	options driver.Options
-	// solver and question are set unless the query asks only about the formula as it is.
-	solver   *Solver
-	question question
+	// solver and assumed are set unless the query asks only about the formula as it is.
+	solver  *Solver
+	assumed assumptionSet
 	// optimizer is set if the query has an objective.
 	optimizer *optimizer
 	reply     Reply
@@ -120,7 +120,7 @@ func (j *job) prepare() (err error) {
 	if err != nil {
 		return err
 	}
-	j.question, err = j.solver.question(q.Assumptions)
+	j.assumed, err = j.solver.checkAssumptions(q.Assumptions)
 	if err == nil && q.Objective != nil {
 		j.optimizer, err = j.solver.newOptimizer(*q.Objective, q.Assumptions)
 	}
@@ -149,7 +149,7 @@ func (j *job) decideByWholeRun(ctx context.Context, options driver.Options) erro
 	if j.solver == nil {
 		return nil
 	}
-	j.reply = j.question.replyOf(run.Answer)
+	j.reply = j.assumed.replyOf(run.Answer)
 	// The run's move is one total assignment, which would make a needlessly small first cube.
 	if j.result.Moves != nil && !j.reply.FirstWins() {
 		j.result.Moves.startWith(j.reply)

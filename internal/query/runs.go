@@ -22,7 +22,7 @@ var ErrNoStrategy = errors.New("a false DQBF has no winning strategy")
 // The winner's assumed variables get constant functions. So a winning move among the assumptions
 // becomes part of the strategy.
 func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*certificate.Certificate, error) {
-	q, err := s.question(assumptions)
+	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +45,7 @@ func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*cert
 func (s *Solver) CertifyReply(
 	ctx context.Context, assumptions []qdimacs.Lit, reply Reply,
 ) (*certificate.Certificate, error) {
-	q, err := s.question(assumptions)
+	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +98,7 @@ func certify(
 func (s *Solver) Simplify(
 	ctx context.Context, assumptions []qdimacs.Lit, options schedule.Options,
 ) (*driver.Result, error) {
-	q, err := s.question(assumptions)
+	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
 		return nil, err
 	}

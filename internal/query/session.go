@@ -39,7 +39,7 @@ type session struct {
 func (se *session) taken() int { return se.loaded + len(se.restrictions) }
 
 // canAnswer reports whether the session can answer a query on a solver with these added clauses.
-func (se *session) canAnswer(q question, clauses [][]qdimacs.Lit) bool {
+func (se *session) canAnswer(q assumptionSet, clauses [][]qdimacs.Lit) bool {
 	if !se.frame.equal(q.frame) || !slices.Equal(se.assumedGates, q.assumedGates) || se.run.Exhausted() {
 		return false
 	}
@@ -53,9 +53,9 @@ func (se *session) canAnswer(q question, clauses [][]qdimacs.Lit) bool {
 }
 
 // ask decides the formula under a query's assumptions. rival may be nil.
-func (se *session) ask(ctx context.Context, q question, rival driver.Rival) (Reply, error) {
+func (se *session) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (Reply, error) {
 	fr := se.frame
-	posed := game.Question{Assumptions: fr.toNodes(q.assumptions), Restrictions: se.restrictions}
+	posed := game.IncrementalQuery{Assumptions: fr.toNodes(q.assumptions), Restrictions: se.restrictions}
 	outcome, err := se.run.Ask(ctx, posed, se.retracted, rival)
 	se.retracted = false
 	truth := fr.flipForMover(outcome.Truth)
@@ -136,7 +136,7 @@ func (ss *sessions) makeRoom(options driver.Options) {
 }
 
 // sessionFor returns a cached or a new session that has all the solver's clauses.
-func (s *Solver) sessionFor(ctx context.Context, q question) (*session, error) {
+func (s *Solver) sessionFor(ctx context.Context, q assumptionSet) (*session, error) {
 	cache := s.sessions
 	var se *session
 	at := slices.IndexFunc(cache.list, func(se *session) bool { return se.canAnswer(q, s.clauses) })
@@ -160,7 +160,7 @@ func (s *Solver) sessionFor(ctx context.Context, q question) (*session, error) {
 }
 
 // ask answers a query in its session. The reply is unknown if a limit comes first. rival may be nil.
-func (s *Solver) ask(ctx context.Context, q question, rival driver.Rival) (Reply, error) {
+func (s *Solver) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (Reply, error) {
 	// The solver's cleanup would close the session.
 	defer runtime.KeepAlive(s)
 	se, err := s.sessionFor(ctx, q)
@@ -175,7 +175,7 @@ func (s *Solver) ask(ctx context.Context, q question, rival driver.Rival) (Reply
 
 // substitutingRival returns a rival that substitutes the assumed values and solves the result from
 // scratch. That can beat the session, whose frozen variables hold the techniques back.
-func (s *Solver) substitutingRival(q question) driver.Rival {
+func (s *Solver) substitutingRival(q assumptionSet) driver.Rival {
 	return func(solve game.Subsolver) (game.Outcome, error) {
 		p, err := s.Problem(q.assumedGates...).Assume(q.assumptions)
 		if err != nil {

@@ -64,7 +64,7 @@ func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
 	}
 	if options.Certify || options.CAP != nil || options.Proof != nil || options.Assume != nil {
 		return nil, errors.New(
-			"a Solver writes no certificate or proof, and takes assumptions with each question")
+			"a Solver writes no certificate or proof, and takes assumptions with each query")
 	}
 	// All sessions share one memory account.
 	options.Account = options.WithDefaults().Account

@@ -175,9 +175,9 @@ func (in *Input) WriteCAP(w io.Writer, v *Verdict) error {
 	derivation := v.Derivation
 	if derivation == nil {
 		// Loading has decided the formula, so the proof has no steps.
-		derivation = &abstraction.Proof{Truth: v.Truth}
+		derivation = &abstraction.CAP{Truth: v.Truth}
 	}
-	return derivation.Write(w, v.Game, abstraction.Names{
+	return derivation.Write(w, v.Game, abstraction.FileNumbers{
 		Variables: in.given.Variables,
 		Clauses:   in.given.Clauses,
 		Places:    in.clauseNumbers,

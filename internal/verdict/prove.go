@@ -37,7 +37,7 @@ func (v *Verdict) WriteProof(w *proof.Writer, names *formula.Names) bool {
 	return true
 }
 
-func (v *Verdict) proveByFunctions(meter *work.Meter, maxBytes int64) *refutation.Ending {
+func (v *Verdict) proveByFunctions(meter *work.Meter, maxBytes int64) *refutation.ProofEnd {
 	strategy, found := v.strategy()
 	switch {
 	case !found:
@@ -156,5 +156,5 @@ func (s *Subject) dependsOn(existential, universal logic.Level) bool {
 	if s.Sets == nil {
 		return universal <= existential
 	}
-	return s.Sets.Sees(existential, universal)
+	return s.Sets.MayDependOn(existential, universal)
 }

@@ -45,12 +45,12 @@ type Verdict struct {
 	// of the subject's circuit.
 	Game *game.Game
 	// Derivation is the proof that the abstraction engine recorded, if any.
-	Derivation *abstraction.Proof
+	Derivation *abstraction.CAP
 
 	// certificate has the winner's functions for the input. Certify sets it.
 	certificate *certificate.Builder
 	// proofEnd has the last lines of the QRAT or DQRAT proof. Prove sets it.
-	proofEnd *refutation.Ending
+	proofEnd *refutation.ProofEnd
 }
 
 // OfDecided returns the verdict on a working formula that the techniques have decided.

@@ -195,9 +195,9 @@ const (
 	// DeepPrefix is the number of blocks from which a prefix counts as deep. There the outer moves
 	// settle most of a formula, which favours the engines on clauses. [4, 100]
 	DeepPrefix = 12
-	// QuestionTicks is the work after which an incremental query also starts a separate run, which
+	// QueryTicks is the work after which an incremental query also starts a separate run, which
 	// simplifies under the query's assumptions. [0, 1e10]
-	QuestionTicks = 1 << 23
+	QueryTicks = 1 << 23
 	// OwnRunPercent is the share of that separate run. [1, 90]
 	OwnRunPercent = 50
 	// ProofPercent is the share of the first engine that has a verdict, while it builds the proof.
@@ -209,8 +209,8 @@ const (
 	// MaxUnarySum is the greatest total weight of an objective that is counted in unary. Greater
 	// sums are added in binary. [0, 1e5]
 	MaxUnarySum = 1000
-	// PositionBytes estimates the memory of a snapshot of the formula, per literal. [10, 200]
-	PositionBytes = 40
+	// SnapshotBytes estimates the memory of a snapshot of the formula, per literal. [10, 200]
+	SnapshotBytes = 40
 	// EngineBytes estimates the memory that an engine needs to start, per literal. [10, 500]
 	EngineBytes = 60
 	// PartBytes estimates the memory of a subproblem that waits to be solved, per literal. [4, 20]

@@ -10,27 +10,27 @@ import (
 	"qprep/qdimacs"
 )
 
-// stepKind is the letter that starts a proof line.
-type stepKind string
+// lineKind is the letter that starts a proof line.
+type lineKind string
 
 const (
-	addition  stepKind = ""
-	deletion  stepKind = "d"
-	reduction stepKind = "u"
+	addition  lineKind = ""
+	deletion  lineKind = "d"
+	reduction lineKind = "u"
 	// The remaining two kinds exist only in DQRAT.
-	dependencyChange stepKind = "e"
-	newUniversals    stepKind = "a"
+	dependencyChange lineKind = "e"
+	newUniversals    lineKind = "a"
 )
 
-// step is one line of a proof, without its closing 0.
-type step struct {
-	kind    stepKind
+// proofLine is one line of a proof, without its closing 0.
+type proofLine struct {
+	kind    lineKind
 	numbers []qdimacs.Lit
 }
 
 // replay applies the proof's steps, up to the empty clause or the end of the proof.
 func (c *checker) replay() error {
-	var s step
+	var s proofLine
 	for !c.refuted {
 		first := c.in.Next()
 		if first == scan.End {
@@ -56,11 +56,11 @@ func (c *checker) replay() error {
 }
 
 // readStep reads a line into s. token is the kind of its first token, which was already read.
-func (c *checker) readStep(token scan.Kind, s *step) error {
+func (c *checker) readStep(token scan.Kind, s *proofLine) error {
 	s.kind = addition
 	s.numbers = s.numbers[:0]
 	if token == scan.Word {
-		s.kind = stepKind(c.in.Text())
+		s.kind = lineKind(c.in.Text())
 		isQRAT := s.kind == deletion || s.kind == reduction
 		isDQRAT := s.kind == dependencyChange || s.kind == newUniversals
 		if allowed := isQRAT || isDQRAT && c.dqbf; !allowed {
@@ -104,7 +104,7 @@ func (c *checker) skipNote() {
 
 // apply applies a step, and records it if it is invalid. It returns a fault only if the step
 // cannot be applied at all.
-func (c *checker) apply(s step) *qdimacs.Error {
+func (c *checker) apply(s proofLine) *qdimacs.Error {
 	switch s.kind {
 	case dependencyChange:
 		return c.changeDependencies(s.numbers)
@@ -116,7 +116,7 @@ func (c *checker) apply(s step) *qdimacs.Error {
 }
 
 // changeClause applies an addition, a deletion or a reduction.
-func (c *checker) changeClause(s step) *qdimacs.Error {
+func (c *checker) changeClause(s proofLine) *qdimacs.Error {
 	lits, tautology := c.translate(s.numbers)
 	if s.kind == deletion && c.strengthened && !c.wasContradictory {
 		c.wasContradictory = c.badStrengthening == nil && c.isContradictory()

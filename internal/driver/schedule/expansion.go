@@ -186,7 +186,7 @@ func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
 
 // prepareExpansions returns the universals that could be expanded next, cheapest first, and funds
 // the sweeping that follows expansions. It returns none if no costly expansion may start.
-func (r *Run) prepareExpansions() []reduce.Choice {
+func (r *Run) prepareExpansions() []reduce.ExpansionCandidate {
 	if r.expander == nil || r.Over() || r.size() >= r.expansionLimit() || !r.affordsCheckpoint() {
 		return nil
 	}

@@ -19,7 +19,7 @@ type extractor struct {
 	// lists has the decision list of each scope, under the scope's first variable.
 	lists map[game.Var]*game.DecisionList
 	// strengthened lists, for each clause, its strong refinements from the outermost level inward.
-	strengthened map[game.ClauseID][]Step
+	strengthened map[game.ClauseID][]CAPLine
 	// satisfiedCache holds the results of satisfiedBefore.
 	satisfiedCache map[clauseAt]circuit.Lit
 }
@@ -31,14 +31,14 @@ type clauseAt struct {
 }
 
 // Functions returns the function that builds the winner's strategy from the proof.
-func (p *Proof) Functions(g *game.Game) game.Functions {
+func (p *CAP) Functions(g *game.Game) game.Functions {
 	return func(graph *circuit.Graph, functions []circuit.Lit) bool {
 		x := extractor{
 			game:           g,
 			graph:          graph,
 			functions:      functions,
 			lists:          map[game.Var]*game.DecisionList{},
-			strengthened:   map[game.ClauseID][]Step{},
+			strengthened:   map[game.ClauseID][]CAPLine{},
 			satisfiedCache: map[clauseAt]circuit.Lit{},
 		}
 		for _, s := range p.winnersSteps() {
@@ -54,20 +54,20 @@ func (p *Proof) Functions(g *game.Game) game.Functions {
 
 // winnersSteps returns the steps that the winner's functions rest on. The outermost level comes
 // first, because the condition of a move reads the functions of the outer levels.
-func (p *Proof) winnersSteps() (steps []Step) {
+func (p *CAP) winnersSteps() (steps []CAPLine) {
 	for _, s := range p.Steps {
 		isWinnersMove := s.Kind == Win && game.Winner(s.Level) == p.Truth
 		if isWinnersMove || s.Kind == Strengthen && p.Truth == qdimacs.False {
 			steps = append(steps, s)
 		}
 	}
-	slices.SortStableFunc(steps, func(a, b Step) int { return cmp.Compare(a.Level, b.Level) })
+	slices.SortStableFunc(steps, func(a, b CAPLine) int { return cmp.Compare(a.Level, b.Level) })
 	return steps
 }
 
 // addWin appends a winning move to the decision list of its scope. All universal scopes of a level
 // share one list: they can have variables in common, and a win in one of them is enough.
-func (x *extractor) addWin(s Step) {
+func (x *extractor) addWin(s CAPLine) {
 	key := s.Move.Vars[0]
 	if s.Level.Universal() {
 		key = x.game.Blocks[s.Level][0]

@@ -11,9 +11,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// Proof is a clausal abstraction proof (CAP): the recursive calls of one run, in post-order.
-type Proof struct {
-	Steps []Step
+// CAP is a clausal abstraction proof (CAP): the recursive calls of one run, in post-order.
+type CAP struct {
+	Steps []CAPLine
 	Truth qdimacs.Truth
 	// Expands allows the run to refine by expansion. Such a proof gives functions, but cannot be
 	// written, because the CAP format has no line for expansion.
@@ -21,12 +21,12 @@ type Proof struct {
 	bytes   int64
 }
 
-// StepKind is the kind of a line in a proof.
-type StepKind uint8
+// CAPLineKind is the kind of a line in a proof.
+type CAPLineKind uint8
 
 // The kinds of steps.
 const (
-	noStep StepKind = iota
+	noStep CAPLineKind = iota
 	// Down enters the first inner scope.
 	Down
 	// Next enters the next sibling of the scope that was just left.
@@ -41,9 +41,9 @@ const (
 	Strengthen
 )
 
-// Step is a line of a proof. Its Kind says which other fields are set.
-type Step struct {
-	Kind    StepKind
+// CAPLine is a line of a proof. Its Kind says which other fields are set.
+type CAPLine struct {
+	Kind    CAPLineKind
 	Truth   qdimacs.Truth
 	Level   logic.Level
 	Clauses []game.ClauseID
@@ -51,7 +51,7 @@ type Step struct {
 }
 
 // add appends a step. It does nothing on a nil proof.
-func (p *Proof) add(step Step) {
+func (p *CAP) add(step CAPLine) {
 	const perStep, perClause = 100, 4
 	if p != nil && step.Kind != noStep {
 		p.Steps = append(p.Steps, step)
@@ -59,8 +59,8 @@ func (p *Proof) add(step Step) {
 	}
 }
 
-// Names translates a game's variables and clauses into those of the file that a proof is about.
-type Names struct {
+// FileNumbers translates a game's variables and clauses into those of the file that a proof is about.
+type FileNumbers struct {
 	// Variables and Clauses are the counts in the file's header.
 	Variables qdimacs.Var
 	Clauses   int
@@ -71,7 +71,7 @@ type Names struct {
 
 // Write writes the proof in the CAP format, where a clause's number is its position in the file
 // plus the number of variables.
-func (p *Proof) Write(w io.Writer, g *game.Game, names Names) error {
+func (p *CAP) Write(w io.Writer, g *game.Game, names FileNumbers) error {
 	out := emit.New(w)
 	out.Text(fmt.Sprintf("p cap %d %d\n", names.Variables, names.Clauses))
 	var numbers []int64
@@ -104,7 +104,7 @@ func resultWord(truth qdimacs.Truth) string {
 }
 
 // opening returns the text of the step's line that comes before its numbers.
-func (s Step) opening() string {
+func (s CAPLine) opening() string {
 	switch s.Kind {
 	case Down:
 		return "d\n"
@@ -121,7 +121,7 @@ func (s Step) opening() string {
 
 // listedClauses returns the clauses on the step's line. For a universal move the format lists the
 // complement of Clauses: the clauses that the outer moves are allowed to have satisfied.
-func (s Step) listedClauses(g *game.Game) []game.ClauseID {
+func (s CAPLine) listedClauses(g *game.Game) []game.ClauseID {
 	if s.Kind != Win {
 		return s.Clauses
 	}

@@ -14,7 +14,7 @@ import (
 	"qprep/qdimacs"
 )
 
-func load(t *testing.T, text string) (*game.Game, abstraction.Names) {
+func load(t *testing.T, text string) (*game.Game, abstraction.FileNumbers) {
 	t.Helper()
 	in := oracle.Parse(t, text)
 	f, _, err := formula.Load(problem.OfClauses(in), formula.Config{}, work.NewMeter(t.Context()))
@@ -22,7 +22,7 @@ func load(t *testing.T, text string) (*game.Game, abstraction.Names) {
 		t.Fatal(err)
 	}
 	g := game.New(f)
-	names := abstraction.Names{Variables: in.Variables, Clauses: in.Matrix.Len()}
+	names := abstraction.FileNumbers{Variables: in.Variables, Clauses: in.Matrix.Len()}
 	names.Places = []int{1, 2, 3, 4, 5, 6}
 	names.Lit = func(l game.Lit) qdimacs.Lit {
 		return f.Names.Of(g.Source[l.Var()].Pos().NotIf(l.Negative()))
@@ -30,7 +30,7 @@ func load(t *testing.T, text string) (*game.Game, abstraction.Names) {
 	return g, names
 }
 
-func text(t *testing.T, p *abstraction.Proof, g *game.Game, names abstraction.Names) string {
+func text(t *testing.T, p *abstraction.CAP, g *game.Game, names abstraction.FileNumbers) string {
 	t.Helper()
 	var out strings.Builder
 	if err := p.Write(&out, g, names); err != nil {
@@ -42,7 +42,7 @@ func text(t *testing.T, p *abstraction.Proof, g *game.Game, names abstraction.Na
 func solved(t *testing.T, formula string) string {
 	t.Helper()
 	g, names := load(t, formula)
-	var p abstraction.Proof
+	var p abstraction.CAP
 	abstraction.New(g, work.NewMeter(t.Context()), &p).Solve()
 	return text(t, &p, g, names)
 }
@@ -52,13 +52,13 @@ const figure1 = "e 1 0/a 2 0/e 3 0/1 2 -3 0/-1 2 -3 0/-1 -2 3 0"
 // The paper's Figure 1 is the run that starts with x1 true.
 func TestFigure1(t *testing.T) {
 	g, names := load(t, figure1)
-	down := abstraction.Step{Kind: abstraction.Down}
-	up := abstraction.Step{Kind: abstraction.Up, Truth: qdimacs.True}
-	win := func(v game.Var, value bool, clauses ...game.ClauseID) abstraction.Step {
+	down := abstraction.CAPLine{Kind: abstraction.Down}
+	up := abstraction.CAPLine{Kind: abstraction.Up, Truth: qdimacs.True}
+	win := func(v game.Var, value bool, clauses ...game.ClauseID) abstraction.CAPLine {
 		move := game.MoveIn(game.Play{value, value, value}, []game.Var{v})
-		return abstraction.Step{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: move}
+		return abstraction.CAPLine{Kind: abstraction.Win, Level: g.Levels[v], Clauses: clauses, Move: move}
 	}
-	p := &abstraction.Proof{Truth: qdimacs.True, Steps: []abstraction.Step{
+	p := &abstraction.CAP{Truth: qdimacs.True, Steps: []abstraction.CAPLine{
 		down, down, win(2, false, 2), up, down, win(2, true, 0, 1), up, up, win(0, true), up,
 	}}
 	want := "p cap 3 3/d/d/6 -3/u SAT/d/4 5 3/u SAT/u SAT/1/u SAT/r SAT/"

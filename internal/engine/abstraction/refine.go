@@ -43,7 +43,7 @@ func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
 	l = e.goal(s, failed)
 	if others := e.substitutes(failed, s.Level); len(others) > 0 {
 		clauses := append([]game.ClauseID{failed}, others...)
-		e.proof.add(Step{Kind: Strengthen, Level: s.Level, Clauses: clauses})
+		e.proof.add(CAPLine{Kind: Strengthen, Level: s.Level, Clauses: clauses})
 		all := s.solver.Fresh()
 		s.solver.Require(all.Not(), l)
 		for _, id := range others {

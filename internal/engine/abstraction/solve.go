@@ -34,7 +34,7 @@ type engine struct {
 	game  *game.Game
 	meter *work.Meter
 	// proof is nil unless the run is recorded.
-	proof *Proof
+	proof *CAP
 	play  game.Play
 	// satisfiedAt gives, for each clause, the level that satisfied it in the current play. While a
 	// scope is being solved, only the entries that are outer to the scope's level are up to date.
@@ -55,7 +55,7 @@ type engine struct {
 
 // New returns the engine. If proof is not nil, the engine records its run there, and the outcome
 // has functions.
-func New(g *game.Game, meter *work.Meter, proof *Proof) game.Engine {
+func New(g *game.Game, meter *work.Meter, proof *CAP) game.Engine {
 	e := &engine{
 		game:        g,
 		meter:       meter,
@@ -107,10 +107,10 @@ func (e *engine) Status() game.Status {
 // solveAll decides the conjunction of sibling scopes, and returns the reason for the result.
 // The conjunction stays true while the outer moves satisfy all clauses of the reason. It stays
 // false while they satisfy none. enter is the proof step that leads to the first scope.
-func (e *engine) solveAll(scopes []*scope, enter StepKind) (qdimacs.Truth, []game.ClauseID) {
+func (e *engine) solveAll(scopes []*scope, enter CAPLineKind) (qdimacs.Truth, []game.ClauseID) {
 	var all []game.ClauseID
 	for _, s := range scopes {
-		e.proof.add(Step{Kind: enter})
+		e.proof.add(CAPLine{Kind: enter})
 		truth, reason := e.solve(s)
 		if truth != qdimacs.True {
 			return truth, reason
@@ -133,7 +133,7 @@ func (e *engine) solve(s *scope) (qdimacs.Truth, []game.ClauseID) {
 		case logic.Open:
 			return qdimacs.Unknown, nil
 		case logic.False:
-			e.proof.add(Step{Kind: Up, Truth: -win})
+			e.proof.add(CAPLine{Kind: Up, Truth: -win})
 			return -win, s.solver.Core()
 		case logic.True:
 		}
@@ -159,8 +159,8 @@ func (e *engine) recordWin(s *scope, reason []game.ClauseID) {
 		return
 	}
 	move := game.MoveIn(e.play, s.Vars)
-	e.proof.add(Step{Kind: Win, Level: s.Level, Clauses: slices.Clone(reason), Move: move})
-	e.proof.add(Step{Kind: Up, Truth: game.Winner(s.Level)})
+	e.proof.add(CAPLine{Kind: Win, Level: s.Level, Clauses: slices.Clone(reason), Move: move})
+	e.proof.add(CAPLine{Kind: Up, Truth: game.Winner(s.Level)})
 }
 
 // expand refines an existential scope by expansion with the play that has just defeated it. It also

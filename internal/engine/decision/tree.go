@@ -83,21 +83,21 @@ func (t *Tree) predict(s Samples, among subset) uint64 {
 	return t.then.predict(s, with) | t.otherwise.predict(s, without)
 }
 
-// tally counts samples, and the samples among them whose wanted value is true.
-type tally struct{ total, trues int }
+// sampleCount counts samples, and the samples among them whose wanted value is true.
+type sampleCount struct{ total, trues int }
 
-func (t *tally) add(mask, wanted uint64) {
+func (t *sampleCount) add(mask, wanted uint64) {
 	t.total += bits.OnesCount64(mask)
 	t.trues += bits.OnesCount64(mask & wanted)
 }
 
 // impurity is the Gini impurity times the number of samples, scaled to a whole number.
-func (t tally) impurity() int { return t.trues * (t.total - t.trues) << 16 / t.total }
+func (t sampleCount) impurity() int { return t.trues * (t.total - t.trues) << 16 / t.total }
 
 // grow builds a tree for some samples. It splits them by the best feature until all samples in
 // a leaf have the same wanted value.
 func grow(s Samples, among []subset, wanted Column, meter *work.Meter) *Tree {
-	var all tally
+	var all sampleCount
 	for _, samples := range among {
 		all.add(samples.mask, wanted[samples.word])
 	}
@@ -116,18 +116,18 @@ func grow(s Samples, among []subset, wanted Column, meter *work.Meter) *Tree {
 
 // bestFeature returns the feature whose split leaves the least impurity, or noFeature if no
 // feature separates the samples.
-func bestFeature(s Samples, among []subset, wanted Column, all tally) int {
+func bestFeature(s Samples, among []subset, wanted Column, all sampleCount) int {
 	best := noFeature
 	least := math.MaxInt
 	for i, feature := range s.Features {
-		var with tally
+		var with sampleCount
 		for _, samples := range among {
 			with.add(samples.mask&feature[samples.word], wanted[samples.word])
 		}
 		if with.total == 0 || with.total == all.total {
 			continue
 		}
-		without := tally{total: all.total - with.total, trues: all.trues - with.trues}
+		without := sampleCount{total: all.total - with.total, trues: all.trues - with.trues}
 		if impurity := with.impurity() + without.impurity(); impurity < least {
 			best = i
 			least = impurity

@@ -62,8 +62,8 @@ type Options struct {
 	// Plays makes a false outcome include its plays, in the cases where its functions would need
 	// interpolation. The universal player's answers are then not generalised into functions.
 	Plays bool
-	// Questions must be true if Ask will be called.
-	Questions bool
+	// Incremental must be true if Ask will be called.
+	Incremental bool
 }
 
 // New returns the engine.
@@ -71,7 +71,7 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 	e := &Engine{given: c, blocks: c.Blocks()}
 	goal := c.Output
 	universalMovesFirst := len(e.blocks[0]) == 0 && len(e.blocks) > 1
-	if universalMovesFirst && !options.Questions {
+	if universalMovesFirst && !options.Incremental {
 		e.blocks = e.blocks[1:]
 		e.first = 1
 		goal = goal.Not()
@@ -102,11 +102,11 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 
 // recordOrigins notes which given variable each variable of the workspace stands for.
 func (e *Engine) recordOrigins() {
-	e.tree.origins = make([]origin, e.graph.Len())
+	e.tree.origins = make([]copySource, e.graph.Len())
 	for level, block := range e.blocks {
 		for _, n := range block {
 			variable := interpolate.Variable{Level: logic.Level(level)}
-			e.tree.origins[e.image[n].Node()] = origin{given: n, Variable: variable}
+			e.tree.origins[e.image[n].Node()] = copySource{given: n, Variable: variable}
 		}
 	}
 }
@@ -125,7 +125,7 @@ func (e *Engine) solverLits(nodes []circuit.Lit) (lits []logic.Lit) {
 }
 
 // Ask implements game.Incremental.
-func (e *Engine) Ask(q game.Question) {
+func (e *Engine) Ask(q game.IncrementalQuery) {
 	e.asked = true
 	e.assumptions = e.solverLits(q.Assumptions)
 	for ; e.restricted < len(q.Restrictions); e.restricted++ {

@@ -18,7 +18,7 @@ type refinementTree struct {
 	refinements []refinement
 	current     sat.Part
 	// origins is indexed by the nodes of the workspace.
-	origins []origin
+	origins []copySource
 }
 
 // refinement is a strategy for one of the opponent's blocks, and the goal that the player must reach
@@ -30,8 +30,8 @@ type refinement struct {
 	goal     circuit.Lit
 }
 
-// origin says which given variable a node is a copy of, and which part the copy belongs to.
-type origin struct {
+// copySource says which given variable a node is a copy of, and which part the copy belongs to.
+type copySource struct {
 	given circuit.Node
 	interpolate.Variable
 }

@@ -18,7 +18,7 @@ type Engine interface {
 type Incremental interface {
 	Engine
 	// Ask sets the query that the next call of Solve answers.
-	Ask(Question)
+	Ask(IncrementalQuery)
 }
 
 // Prover is an engine that finds literals which are true in every winning first move.
@@ -27,9 +27,9 @@ type Prover interface {
 	Units() []circuit.Lit
 }
 
-// Question is an incremental query: does the existential player have a winning assignment of
+// IncrementalQuery is an incremental query: does the existential player have a winning assignment of
 // level 0 that satisfies the assumptions and the restrictions?
-type Question struct {
+type IncrementalQuery struct {
 	// Assumptions are literals of level 0 that must be true. They hold for this query only.
 	Assumptions []circuit.Lit
 	// Restrictions are clauses over level 0 that must be satisfied. The list must start with

@@ -44,8 +44,8 @@ type Engine struct {
 	isQBF      bool
 	universals []circuit.Node
 	// tables has one entry for each existential variable, and tableOf finds the entry by node.
-	tables  []*table
-	tableOf map[circuit.Node]*table
+	tables  []*learntFunction
+	tableOf map[circuit.Node]*learntFunction
 
 	// ground holds the copies of the circuit, whose variables are the instances.
 	ground      *circuit.Graph
@@ -77,7 +77,7 @@ func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 		given:   c,
 		meter:   meter,
 		isQBF:   sets == nil,
-		tableOf: map[circuit.Node]*table{},
+		tableOf: map[circuit.Node]*learntFunction{},
 		ground:  circuit.NewGraph(),
 		solver:  sat.New(meter),
 		random:  rand.New(rand.NewPCG(1, 1)),
@@ -106,7 +106,7 @@ func (e *Engine) solverLit(l circuit.Lit) logic.Lit {
 }
 
 // Ask implements game.Incremental.
-func (e *Engine) Ask(q game.Question) {
+func (e *Engine) Ask(q game.IncrementalQuery) {
 	e.assumptions = e.solverLits(q.Assumptions)
 	for ; e.restricted < len(q.Restrictions); e.restricted++ {
 		e.solver.Add(e.solverLits(q.Restrictions[e.restricted])...)

@@ -9,8 +9,8 @@ import (
 	"qprep/internal/formula/dependency"
 )
 
-// table is the part of one existential variable's Skolem function that is known so far.
-type table struct {
+// learntFunction is the part of one existential variable's Skolem function that is known so far.
+type learntFunction struct {
 	node circuit.Node
 	// dependencies lists the universals of the variable's dependency set that the circuit has.
 	dependencies []circuit.Node
@@ -53,7 +53,7 @@ func (e *Engine) makeTables(sets *dependency.Sets) {
 				return
 			}
 		}
-		t := &table{node: n, dependencies: dependencies, byKey: map[string]circuit.Lit{}}
+		t := &learntFunction{node: n, dependencies: dependencies, byKey: map[string]circuit.Lit{}}
 		e.tableOf[n] = t
 		e.tables = append(e.tables, t)
 	}
@@ -81,7 +81,7 @@ func nodesOf(set dependency.Set, universalAt map[logic.Level]circuit.Node) (node
 
 // instance returns the copy of an existential variable for an assignment of the universals.
 // It creates the copy if no earlier assignment agreed on the variable's dependencies.
-func (e *Engine) instance(t *table, play circuit.Values) circuit.Lit {
+func (e *Engine) instance(t *learntFunction, play circuit.Values) circuit.Lit {
 	key := make([]byte, len(t.dependencies))
 	for i, u := range t.dependencies {
 		if play[u] {

@@ -35,11 +35,11 @@ type blocking struct {
 	// closed lists the closed clauses in the order in which they were closed.
 	closed []game.ClauseID
 	// checkpoints tells how much of closed to keep after backtracking.
-	checkpoints []checkpoint
+	checkpoints []trailMark
 }
 
-// checkpoint records the number of closed clauses at one length of the trail.
-type checkpoint struct{ trail, closed int }
+// trailMark records the number of closed clauses at one length of the trail.
+type trailMark struct{ trail, closed int }
 
 // candidate is an existential literal of a clause. It blocks the clause once all its partners are closed.
 type candidate struct {
@@ -72,7 +72,7 @@ func newBlocking(s *Solver, g *game.Game) *blocking {
 		}
 	}
 	b.closeBlocked(0)
-	b.checkpoints = []checkpoint{{closed: len(b.closed)}}
+	b.checkpoints = []trailMark{{closed: len(b.closed)}}
 	return b
 }
 
@@ -143,7 +143,7 @@ func (b *blocking) followTrail() {
 	}
 	b.closeBlocked(last.closed)
 	if len(b.trail) > last.trail {
-		b.checkpoints = append(b.checkpoints, checkpoint{trail: len(b.trail), closed: len(b.closed)})
+		b.checkpoints = append(b.checkpoints, trailMark{trail: len(b.trail), closed: len(b.closed)})
 	}
 }
 

@@ -45,9 +45,9 @@ func (t *trace) Learn(id ID, _ []game.Lit) { t.Derive(id) }
 // Keep implements Observer.
 func (t *trace) Keep(live func() []ID) { t.Prune(live) }
 
-// term is a variable of a constraint, with the value that falsifies the variable's literal. The
+// assignedVar is a variable of a constraint, with the value that falsifies the variable's literal. The
 // value is a constant, except that a long-distance step makes it a function of the pivots.
-type term struct {
+type assignedVar struct {
 	variable  game.Var
 	falsifier circuit.Lit
 }
@@ -56,7 +56,7 @@ type term struct {
 // win if the rule is the first whose condition holds.
 type rule struct {
 	condition circuit.Lit
-	values    []term
+	values    []assignedVar
 }
 
 // extractor replays the derivations. It adds the gates that it needs to the encoding's circuit.
@@ -64,7 +64,7 @@ type extractor struct {
 	*encoding
 	loser Player
 	// derived holds the terms of each constraint that has been replayed.
-	derived map[ID][]term
+	derived map[ID][]assignedVar
 	// byLevel and falsifiers are the current resolvent. byLevel lists its variables, and may also
 	// list variables that were resolved away. falsifiers has NoLit for a variable that it lacks.
 	byLevel    [][]game.Var
@@ -94,7 +94,7 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 	x := &extractor{
 		encoding:     e,
 		loser:        loser,
-		derived:      map[ID][]term{},
+		derived:      map[ID][]assignedVar{},
 		rules:        make([][]rule, len(e.atLevel)),
 		byLevel:      make([][]game.Var, len(e.atLevel)),
 		falsifiers:   slices.Repeat(game.ByVariable{circuit.NoLit}, len(e.levels)),
@@ -110,7 +110,7 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 			return false
 		}
 		for _, l := range t.Given(id) {
-			given := term{variable: game.Var(l.Var()), falsifier: circuit.Constant(l.Negative())}
+			given := assignedVar{variable: game.Var(l.Var()), falsifier: circuit.Constant(l.Negative())}
 			x.derived[id] = append(x.derived[id], given)
 		}
 		if chain := t.Chain(id); chain != nil {
@@ -124,7 +124,7 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 }
 
 // replay follows one derivation, and returns the terms of the derived constraint.
-func (x *extractor) replay(steps []resolution.Step) []term {
+func (x *extractor) replay(steps []resolution.Antecedent) []assignedVar {
 	endsInReduction := false
 	for _, s := range steps {
 		x.meter.Add(len(x.derived[s.Antecedent]))
@@ -141,7 +141,7 @@ func (x *extractor) replay(steps []resolution.Step) []term {
 }
 
 // resolveTerm adds one term of the pivot's reason to the resolvent.
-func (x *extractor) resolveTerm(t term, pivot game.Lit) {
+func (x *extractor) resolveTerm(t assignedVar, pivot game.Lit) {
 	// The next hint rests on the gates that falsify the term.
 	x.falsifying(t)
 	v := t.variable
@@ -162,11 +162,11 @@ func (x *extractor) inResolvent(v game.Var) bool { return x.falsifiers[v] != cir
 
 // takeTerms removes the terms at the given level and at all inner levels from the resolvent, and
 // returns them.
-func (x *extractor) takeTerms(from int) (terms []term) {
+func (x *extractor) takeTerms(from int) (terms []assignedVar) {
 	for level := from; level < len(x.byLevel); level++ {
 		for _, v := range x.byLevel[level] {
 			if x.inResolvent(v) {
-				terms = append(terms, term{variable: v, falsifier: x.falsifiers[v]})
+				terms = append(terms, assignedVar{variable: v, falsifier: x.falsifiers[v]})
 				x.falsifiers[v] = circuit.NoLit
 			}
 		}
@@ -181,7 +181,7 @@ func (x *extractor) negatedResolvent() (cube []circuit.Lit) {
 	for _, vars := range x.byLevel {
 		for _, v := range vars {
 			if x.inResolvent(v) {
-				cube = append(cube, x.falsifying(term{variable: v, falsifier: x.falsifiers[v]}))
+				cube = append(cube, x.falsifying(assignedVar{variable: v, falsifier: x.falsifiers[v]}))
 			}
 		}
 	}
@@ -215,7 +215,7 @@ func (x *extractor) reduceTerms() bool {
 }
 
 // addRules makes one rule for each level of the terms, which must be in the order of their levels.
-func (x *extractor) addRules(condition circuit.Lit, terms []term) {
+func (x *extractor) addRules(condition circuit.Lit, terms []assignedVar) {
 	for len(terms) > 0 {
 		level := x.levels[terms[0].variable]
 		end := 1
@@ -223,7 +223,7 @@ func (x *extractor) addRules(condition circuit.Lit, terms []term) {
 			end++
 		}
 		values := terms[:end]
-		slices.SortFunc(values, func(a, b term) int { return cmp.Compare(a.variable, b.variable) })
+		slices.SortFunc(values, func(a, b assignedVar) int { return cmp.Compare(a.variable, b.variable) })
 		x.rules[level] = append(x.rules[level], rule{condition: condition, values: values})
 		terms = terms[end:]
 	}
@@ -284,7 +284,7 @@ func (x *extractor) firstThatApplies(rules []rule) rule {
 			b = b[1:]
 		default:
 			falsifier := x.Ite(early.condition, a[0].falsifier, b[0].falsifier)
-			merged.values = append(merged.values, term{variable: a[0].variable, falsifier: falsifier})
+			merged.values = append(merged.values, assignedVar{variable: a[0].variable, falsifier: falsifier})
 			a = a[1:]
 			b = b[1:]
 		}

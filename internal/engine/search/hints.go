@@ -29,7 +29,7 @@ func (x *extractor) notedIte(condition, then, otherwise circuit.Lit) circuit.Lit
 }
 
 // falsifying returns a literal that is true exactly when the term's variable has its falsifying value.
-func (x *extractor) falsifying(t term) circuit.Lit {
+func (x *extractor) falsifying(t assignedVar) circuit.Lit {
 	return x.notedIte(t.falsifier, x.nodeOf(t.variable.Pos()), x.nodeOf(t.variable.Neg()))
 }
 

@@ -7,13 +7,13 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// query is the state of an incremental query. Assumptions are the first decisions, and
+// queryState is the state of an incremental query. Assumptions are the first decisions, and
 // restrictions are clauses.
 //
 // No learnt cube depends on assumptions or restrictions, so all cubes stay valid from one query to
 // the next. In return, a satisfied cube counts as a win only once the outermost block is completely
 // assigned, and so is known to meet the assumptions and restrictions.
-type query struct {
+type queryState struct {
 	incremental bool
 	assumptions []game.Lit
 	// pendingCubes are satisfied cubes whose analysis waits until the outermost block is assigned.

@@ -68,7 +68,7 @@ func (e *OnCircuit) outermostGivenLits(lits []game.Lit) (nodes []circuit.Lit) {
 }
 
 // Ask implements game.Incremental.
-func (e *OnCircuit) Ask(q game.Question) {
+func (e *OnCircuit) Ask(q game.IncrementalQuery) {
 	e.assume(e.searchLits(q.Assumptions))
 	for ; e.restricted < len(q.Restrictions); e.restricted++ {
 		e.restrict(e.searchLits(q.Restrictions[e.restricted]))

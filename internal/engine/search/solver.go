@@ -116,7 +116,7 @@ type Solver struct {
 	// reason lists the literals of the outermost block that the last verdict rests on.
 	reason []game.Lit
 
-	query
+	queryState
 	database
 	learner
 	order       branching.Order

@@ -43,7 +43,7 @@ type abstraction struct {
 	// some copy. What is left of such a clause is the same in every copy.
 	outerOnly map[game.ClauseID]logic.Lit
 	// lastStrategy is the strategy of the latest refinement.
-	lastStrategy []choice
+	lastStrategy []chosenFunction
 }
 
 func (e *engine) abstractionAt(level logic.Level) *abstraction {
@@ -138,16 +138,16 @@ func (e *engine) affordsRefinement() bool {
 
 // refine expands a level's abstraction by the current strategy, if the strategy is new.
 func (e *engine) refine(level logic.Level) {
-	var strategy []choice
+	var strategy []chosenFunction
 	for _, v := range e.chosen {
 		if e.game.Levels[v] > level {
-			strategy = append(strategy, choice{variable: v, function: e.current[v]})
+			strategy = append(strategy, chosenFunction{variable: v, function: e.current[v]})
 		}
 	}
 	if len(strategy) == 0 || !e.affordsRefinement() {
 		return
 	}
-	slices.SortFunc(strategy, func(a, b choice) int { return cmp.Compare(a.variable, b.variable) })
+	slices.SortFunc(strategy, func(a, b chosenFunction) int { return cmp.Compare(a.variable, b.variable) })
 	a := e.abstractionAt(level)
 	if slices.Equal(strategy, a.lastStrategy) {
 		return

@@ -7,8 +7,8 @@ import (
 	"qprep/internal/engine/search"
 )
 
-// choice is the function that a partial strategy plays for one variable.
-type choice struct {
+// chosenFunction is the function that a partial strategy plays for one variable.
+type chosenFunction struct {
 	variable game.Var
 	function circuit.Lit
 }
@@ -25,12 +25,12 @@ type strategies struct {
 	defaults game.ByVariable
 	// kept has the strategies of learnt constraints, and keptIDs lists those constraints, oldest
 	// first. For a constraint without a strategy, the winner just falsifies its literals.
-	kept    map[search.ID][]choice
+	kept    map[search.ID][]chosenFunction
 	keptIDs []search.ID
 	// keptChoices is the total length of the kept strategies.
 	keptChoices int
 	// ofLoss is the strategy for the loss that an abstraction has just found.
-	ofLoss []choice
+	ofLoss []chosenFunction
 }
 
 // nodeOf returns the graph's literal for a literal of the game.
@@ -51,7 +51,7 @@ func (e *engine) resetStrategies() {
 		e.current[v] = circuit.NoLit
 		e.defaults[v] = circuit.NoLit
 	}
-	e.kept = map[search.ID][]choice{}
+	e.kept = map[search.ID][]chosenFunction{}
 	e.keptIDs = nil
 	e.keptChoices = 0
 	for _, a := range e.abstractions {
@@ -91,7 +91,7 @@ func (e *engine) Resolve(id search.ID, lits []game.Lit, loser search.Player, piv
 	}
 	for _, l := range lits {
 		if e.owner(l) != loser && (strategy == nil || e.current[l.Var()] == circuit.NoLit) {
-			e.merge(choice{variable: l.Var(), function: circuit.Constant(l.Negative())}, pivot)
+			e.merge(chosenFunction{variable: l.Var(), function: circuit.Constant(l.Negative())}, pivot)
 		}
 	}
 }
@@ -110,7 +110,7 @@ func (*engine) Keep(func() []search.ID) {}
 // merge adds one choice of a reason's strategy to the resolvent's strategy. If both have a function
 // for the variable, the resolvent's is played when the pivot is true, and the reason's otherwise.
 // A variable that is outer to the pivot cannot read the pivot, and keeps the resolvent's function.
-func (e *engine) merge(c choice, pivot game.Lit) {
+func (e *engine) merge(c chosenFunction, pivot game.Lit) {
 	function := e.current[c.variable]
 	if function == circuit.NoLit {
 		e.current[c.variable] = c.function
@@ -135,7 +135,7 @@ func (e *engine) keepStrategy(id search.ID) {
 	if e.graph.Len() > len(e.current)+tuning.StrategyGates {
 		e.resetStrategies()
 	}
-	var strategy []choice
+	var strategy []chosenFunction
 	for _, v := range e.chosen {
 		function := e.current[v]
 		usual := e.defaults[v]
@@ -146,7 +146,7 @@ func (e *engine) keepStrategy(id search.ID) {
 		case usual != circuit.NoLit && circuit.Constant(e.holds(literalOf(usual))) == function:
 			e.current[v] = usual
 		}
-		strategy = append(strategy, choice{variable: v, function: e.current[v]})
+		strategy = append(strategy, chosenFunction{variable: v, function: e.current[v]})
 	}
 	e.meter.Add(len(e.chosen))
 	if len(strategy) > 0 {

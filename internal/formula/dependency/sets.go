@@ -11,7 +11,7 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Sets is a growing list of distinct sets. One goroutine may call Of, Sees and Rank on a shallow
+// Sets is a growing list of distinct sets. One goroutine may call Of, MayDependOn and Rank on a shallow
 // copy while another goroutine adds sets to the original.
 type Sets struct {
 	// Universals has the universal variable of each index.
@@ -91,10 +91,10 @@ func (s *Sets) Of(level logic.Level) Set {
 // Variable returns the universal of a level.
 func (s *Sets) Variable(u logic.Level) logic.Var { return s.Universals[u/2] }
 
-// Sees reports whether the function of a variable at one level may read a variable at the other
-// level. An existential sees the universals in its dependency set, and the existentials whose sets
-// are subsets of its own. A universal sees only itself.
-func (s *Sets) Sees(level, other logic.Level) bool {
+// MayDependOn reports whether the function of a variable at one level may read a variable at the
+// other level. An existential may depend on the universals in its dependency set, and on the
+// existentials whose sets are subsets of its own. A universal depends only on itself.
+func (s *Sets) MayDependOn(level, other logic.Level) bool {
 	switch {
 	case level == other:
 		return true
@@ -107,7 +107,7 @@ func (s *Sets) Sees(level, other logic.Level) bool {
 	}
 }
 
-// Rank orders the levels so that each level has a higher rank than every other level that it sees.
+// Rank orders the levels so that each level has a higher rank than every other level that it may depend on.
 func (s *Sets) Rank(level logic.Level) int {
 	if level.Universal() {
 		return -1

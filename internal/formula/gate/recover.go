@@ -104,7 +104,7 @@ func (r *recoverer) twoSided(semantic func(logic.Var) []formula.Ref) {
 				if onlyConjunctions && (g.Kind != And || len(g.Inputs) == 1) {
 					return false
 				}
-				return f.SeesAll(v.Pos(), g.Inputs) && !slices.ContainsFunc(g.Clauses, r.isTaken)
+				return f.MayDependOnAll(v.Pos(), g.Inputs) && !slices.ContainsFunc(g.Clauses, r.isTaken)
 			})
 			if found != nil {
 				r.define(found.Output, found.Clauses, true, true)
@@ -166,6 +166,6 @@ func (r *recoverer) mayDefine(l logic.Lit) bool {
 	}
 	return !slices.ContainsFunc(f.Occurrences(l.Not()), func(c formula.Ref) bool {
 		f.Meter.Add(f.Size(c))
-		return r.isTaken(c) || !f.SeesAll(l, f.Lits(c))
+		return r.isTaken(c) || !f.MayDependOnAll(l, f.Lits(c))
 	})
 }

@@ -25,7 +25,7 @@ type Stack struct {
 	Gates int
 	// Unexpanded is the formula from before the first entry of kind Expansion, or nil if there is
 	// no such entry.
-	Unexpanded *Matrix
+	Unexpanded *SavedClauses
 
 	// words holds all entries, each as its pivot followed by its Guard.
 	words []logic.Lit
@@ -49,8 +49,8 @@ const (
 	Expansion
 )
 
-// Matrix is an earlier state of the formula.
-type Matrix struct {
+// SavedClauses is an earlier state of the formula.
+type SavedClauses struct {
 	// At is the number of entries that the stack had in that state.
 	At int
 	// Levels is indexed by variable.

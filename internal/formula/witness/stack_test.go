@@ -156,7 +156,7 @@ func TestCopiesKeepTheirEntriesWhileTheOriginalChanges(t *testing.T) {
 func TestTruncateForgetsTheFormulaWithItsFirstExpansion(t *testing.T) {
 	var stack witness.Stack
 	stack.Push(0)
-	stack.Unexpanded = &witness.Matrix{At: stack.Len()}
+	stack.Unexpanded = &witness.SavedClauses{At: stack.Len()}
 	stack.PushKind(witness.Expansion, 2)
 	stack.Push(4)
 	stack.Truncate(2)

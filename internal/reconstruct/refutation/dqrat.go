@@ -16,7 +16,7 @@ import (
 // without dependencies, which implies the play's ground clauses. These clauses hold under the
 // play, so the clause "the play implies the selector" is RAT. Universal reduction shortens that
 // clause to a unit.
-func (e *expansion) writeDQRAT(byPlay [][]groundClause, out *Ending) {
+func (e *expansion) writeDQRAT(byPlay [][]groundClause, out *ProofEnd) {
 	e.defineInstances(out)
 	universals := e.game.Universals()
 	for play, clauses := range byPlay {
@@ -37,7 +37,7 @@ func (e *expansion) writeDQRAT(byPlay [][]groundClause, out *Ending) {
 }
 
 // defineInstances declares and defines each needed instance, and then removes its dependencies.
-func (e *expansion) defineInstances(out *Ending) {
+func (e *expansion) defineInstances(out *ProofEnd) {
 	var removals [][]logic.Lit
 	for at, i := range e.instances {
 		if !i.needed {

@@ -19,7 +19,7 @@ import (
 //     p still contain u. The literals of u are blocked in them, because s is outer to u. Removing
 //     these literals makes p true.
 //  4. It refutes the remaining clauses, which have no universals, with the SAT solver's lemmas.
-func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64) *Ending {
+func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64) *ProofEnd {
 	s := newSubstitution(g, strategy, qdimacs.False, meter, maxBytes)
 	for _, clause := range g.Clauses {
 		s.solver.Add(s.values.Append(nil, clause)...)
@@ -33,7 +33,7 @@ func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int
 	last := &s.inferences[s.lastInference()]
 	last.premises = append(last.premises, s.allFunctions)
 	s.trim()
-	out := &Ending{source: g.Source}
+	out := &ProofEnd{source: g.Source}
 	for _, clause := range s.neededDefinitions() {
 		out.line(proof.Add, clause...)
 	}
@@ -73,7 +73,7 @@ type universalLiteral struct {
 }
 
 // substituteUniversals writes stages 2 and 3 of the proof that ByHerbrand describes.
-func (s *substitution) substituteUniversals(out *Ending) {
+func (s *substitution) substituteUniversals(out *ProofEnd) {
 	universals := s.game.Universals()
 	var literals []universalLiteral
 	for _, u := range universals {
@@ -106,7 +106,7 @@ func (s *substitution) substituteUniversals(out *Ending) {
 }
 
 // substituteInClause replaces a clause that has universals by its copy with their functions.
-func (s *substitution) substituteInClause(clause []game.Lit, out *Ending) {
+func (s *substitution) substituteInClause(clause []game.Lit, out *ProofEnd) {
 	lits := s.values.Append(nil, clause)
 	for _, l := range clause {
 		if s.game.Level(l).Universal() {

@@ -68,7 +68,7 @@ type expansion struct {
 }
 
 // ByPlays returns a refutation by expansion. It returns nil if the meter or the memory runs out.
-func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Ending {
+func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *ProofEnd {
 	e := &expansion{
 		prover:        newProver(len(g.Levels)+len(plays.Gone), meter, maxBytes),
 		Plays:         plays,
@@ -88,7 +88,7 @@ func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Endi
 		return nil
 	}
 	e.trim()
-	out := &Ending{source: g.Source, gone: plays.Gone}
+	out := &ProofEnd{source: g.Source, gone: plays.Gone}
 	if plays.DQRAT {
 		e.writeDQRAT(e.neededClauses(), out)
 	} else {

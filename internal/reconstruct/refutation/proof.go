@@ -21,9 +21,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// Ending is the last lines of a proof. Its variables are first those of a game, then the input's
+// ProofEnd is the last lines of a proof. Its variables are first those of a game, then the input's
 // universals that the game lacks, and then new variables.
-type Ending struct {
+type ProofEnd struct {
 	lines []line
 	// lits has the literals of all lines, one line after the other.
 	lits []logic.Lit
@@ -39,13 +39,13 @@ type line struct {
 }
 
 // line appends a line. Its first literal is the pivot.
-func (p *Ending) line(kind proof.Kind, lits ...logic.Lit) {
+func (p *ProofEnd) line(kind proof.Kind, lits ...logic.Lit) {
 	p.lines = append(p.lines, line{kind: kind, length: len(lits)})
 	p.lits = append(p.lits, lits...)
 }
 
 // Write writes the lines in the input's numbering. A new variable gets an unused number.
-func (p *Ending) Write(w *proof.Writer, names *formula.Names) {
+func (p *ProofEnd) Write(w *proof.Writer, names *formula.Names) {
 	var numbers []qdimacs.Var
 	for _, v := range p.source {
 		numbers = append(numbers, names.Of(v.Pos()).Var())

@@ -156,7 +156,7 @@ func (p *prover) needs(part sat.Part) bool { return p.inferences[part].lastUse >
 
 // writeLemmas adds the needed lemmas to a proof, and deletes each lemma after its last use. Unit
 // clauses are never deleted, because checkers keep them assigned.
-func (p *prover) writeLemmas(out *Ending) {
+func (p *prover) writeLemmas(out *ProofEnd) {
 	for i, current := range p.inferences {
 		if current.given || current.lastUse == 0 {
 			continue

@@ -14,7 +14,7 @@ import (
 // play. So each ground clause follows, with its play's negated selector added. Then the equalities
 // are deleted. After that, no resolution path joins two plays that differ in a universal. Extended
 // universal reduction can therefore shorten the clause that implies a selector to a unit.
-func (e *expansion) writeQRAT(byPlay [][]groundClause, out *Ending) {
+func (e *expansion) writeQRAT(byPlay [][]groundClause, out *ProofEnd) {
 	// Each of these clauses has a selector, followed by universal literals that its play falsifies.
 	var selectorClauses [][]logic.Lit
 	for play, clauses := range byPlay {
@@ -65,7 +65,7 @@ func (e *expansion) falsifiedUniversals(clauses []groundClause) (lits []logic.Li
 // reduceSelectorClauses removes all universal literals from the clauses, innermost first. It
 // removes one literal from all clauses before the next, so that a checker searches for resolution
 // paths only once for each literal.
-func (e *expansion) reduceSelectorClauses(clauses [][]logic.Lit, out *Ending) {
+func (e *expansion) reduceSelectorClauses(clauses [][]logic.Lit, out *ProofEnd) {
 	occurrences := make([][]int, 2*len(e.game.Levels))
 	for i, clause := range clauses {
 		for _, u := range clause[1:] {
@@ -82,7 +82,7 @@ func (e *expansion) reduceSelectorClauses(clauses [][]logic.Lit, out *Ending) {
 
 // addGroundClause adds a ground clause, after making its instances equal to their originals. The
 // first clause of such an equality puts the instance into the block of its original.
-func (e *expansion) addGroundClause(c groundClause, out *Ending) {
+func (e *expansion) addGroundClause(c groundClause, out *ProofEnd) {
 	hasInstance := false
 	for _, l := range c.lits {
 		i := e.instanceOf(l)
@@ -105,7 +105,7 @@ func (e *expansion) addGroundClause(c groundClause, out *Ending) {
 }
 
 // untieInstances deletes the equalities of the clause's instances that no later play needs.
-func (e *expansion) untieInstances(c groundClause, out *Ending) {
+func (e *expansion) untieInstances(c groundClause, out *ProofEnd) {
 	for _, l := range c.lits {
 		i := e.instanceOf(l)
 		if i != nil && i.tied && i.lastPlay == c.play {
@@ -117,7 +117,7 @@ func (e *expansion) untieInstances(c groundClause, out *Ending) {
 
 // writeEquality adds or deletes the two clauses that make the pivot equal to another variable,
 // unless one of the further literals is true.
-func writeEquality(out *Ending, kind proof.Kind, pivot, other logic.Var, unless ...logic.Lit) {
+func writeEquality(out *ProofEnd, kind proof.Kind, pivot, other logic.Var, unless ...logic.Lit) {
 	out.line(kind, append([]logic.Lit{pivot.Pos(), other.Neg()}, unless...)...)
 	out.line(kind, append([]logic.Lit{pivot.Neg(), other.Pos()}, unless...)...)
 }

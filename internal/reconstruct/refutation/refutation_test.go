@@ -28,7 +28,7 @@ const anyMemory = math.MaxInt64
 // proof's text, or "" if loading decides the formula or finish returns nil.
 func prove(
 	t *testing.T, p *problem.Problem, truth qdimacs.Truth,
-	finish func(*game.Game, *work.Meter) *refutation.Ending,
+	finish func(*game.Game, *work.Meter) *refutation.ProofEnd,
 ) string {
 	t.Helper()
 	var text strings.Builder
@@ -77,7 +77,7 @@ func TestAllPlaysRefuteExactlyTheFalseFormulas(t *testing.T) {
 	for seed := range uint64(oracle.Rounds(600)) {
 		f := generate.Random(seed, 6)
 		p := problem.OfClauses(f)
-		text := prove(t, p, qdimacs.False, func(g *game.Game, m *work.Meter) *refutation.Ending {
+		text := prove(t, p, qdimacs.False, func(g *game.Game, m *work.Meter) *refutation.ProofEnd {
 			ending := refutation.ByPlays(g, allPlays(g, false), m, anyMemory)
 			if (ending != nil) != (oracle.Truth(f) == qdimacs.False) {
 				t.Fatalf("seed %d: the formula is %v", seed, oracle.Truth(f))
@@ -95,7 +95,7 @@ func TestAllPlaysRefuteExactlyTheFalseFormulas(t *testing.T) {
 
 func TestPlaysGiveADQRATProof(t *testing.T) {
 	p := problem.OfDQBF(oracle.AsDQBF(generate.Equality(2)))
-	text := prove(t, p, qdimacs.False, func(g *game.Game, m *work.Meter) *refutation.Ending {
+	text := prove(t, p, qdimacs.False, func(g *game.Game, m *work.Meter) *refutation.ProofEnd {
 		return refutation.ByPlays(g, allPlays(g, true), m, anyMemory)
 	})
 	if !strings.Contains(text, "e ") {
@@ -120,7 +120,7 @@ func copyFirst(g *game.Game, winner qdimacs.Truth, opposite bool) refutation.Str
 func TestOnlyWinningHerbrandFunctionsGiveARefutation(t *testing.T) {
 	p := problem.OfClauses(oracle.Parse(t, "e 1 0/a 2 0/e 3 0/1 2 3 0/-1 -2 3 0/-3 0"))
 	for _, opposite := range []bool{false, true} {
-		text := prove(t, p, qdimacs.False, func(g *game.Game, m *work.Meter) *refutation.Ending {
+		text := prove(t, p, qdimacs.False, func(g *game.Game, m *work.Meter) *refutation.ProofEnd {
 			return refutation.ByHerbrand(g, copyFirst(g, qdimacs.False, opposite), m, anyMemory)
 		})
 		if (text == "") != opposite {
@@ -132,7 +132,7 @@ func TestOnlyWinningHerbrandFunctionsGiveARefutation(t *testing.T) {
 func TestOnlyWinningSkolemFunctionsGiveAProofOfTruth(t *testing.T) {
 	p := problem.OfClauses(oracle.Parse(t, "a 1 0/e 2 0/1 -2 0/-1 2 0"))
 	for _, opposite := range []bool{false, true} {
-		text := prove(t, p, qdimacs.True, func(g *game.Game, m *work.Meter) *refutation.Ending {
+		text := prove(t, p, qdimacs.True, func(g *game.Game, m *work.Meter) *refutation.ProofEnd {
 			return refutation.BySkolem(g, copyFirst(g, qdimacs.True, opposite), m, anyMemory)
 		})
 		if (text == "") != opposite {
@@ -145,7 +145,7 @@ func TestQRATTrimAcceptsAConstantFunctionUnderAUniversalInnermostBlock(t *testin
 	trim := oracle.Tool(t, "qrat-trim")
 	const text = "p cnf 4 4\na 1 0\ne 2 3 0\na 4 0\n1 2 3 4 0\n1 2 -3 0\n1 -2 3 0\n1 -2 -3 0\n"
 	p := problem.OfClauses(oracle.Parse(t, text))
-	lines := prove(t, p, qdimacs.False, func(g *game.Game, m *work.Meter) *refutation.Ending {
+	lines := prove(t, p, qdimacs.False, func(g *game.Game, m *work.Meter) *refutation.ProofEnd {
 		s := refutation.Strategy{Graph: circuit.NewGraph()}
 		s.Functions = []circuit.Lit{circuit.False, s.Graph.Variable(2), s.Graph.Variable(2)}
 		return refutation.ByHerbrand(g, s, m, anyMemory)

@@ -18,7 +18,7 @@ import (
 // of the functions, and makes each existential equal to its function. It then adds the lemmas by
 // which every clause of the game follows. Finally it deletes the game's clauses, and then its own
 // clauses in reverse order.
-func BySkolem(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64) *Ending {
+func BySkolem(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64) *ProofEnd {
 	s := newSubstitution(g, strategy, qdimacs.True, meter, maxBytes)
 	if !s.proveClauses() {
 		return nil
@@ -37,7 +37,7 @@ func BySkolem(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64
 			added = append(added, i.lemma)
 		}
 	}
-	out := &Ending{source: g.Source}
+	out := &ProofEnd{source: g.Source}
 	for _, clause := range added {
 		out.line(proof.Add, clause...)
 	}

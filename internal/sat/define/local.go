@@ -81,7 +81,7 @@ func (d *Local) gather(v logic.Var) bool {
 	d.seen.Fit(f)
 	d.clauses = append(d.clauses[:0], f.Occurrences(v.Pos())...)
 	d.clauses = append(d.clauses, f.Occurrences(v.Neg())...)
-	hasInnerVariable := func(c formula.Ref) bool { return !f.SeesAll(v.Pos(), f.Lits(c)) }
+	hasInnerVariable := func(c formula.Ref) bool { return !f.MayDependOnAll(v.Pos(), f.Lits(c)) }
 	d.clauses = slices.DeleteFunc(d.clauses, hasInnerVariable)
 	for before := 0; before != len(d.clauses); {
 		before = len(d.clauses)

@@ -105,7 +105,7 @@ func (u *unique) add(nodes ...circuit.Lit) {
 func (u *unique) define(n circuit.Node, earlier []circuit.Node) bool {
 	var dependencies []logic.Var
 	for _, m := range earlier {
-		if u.f.Sees(u.Vars[n].Pos(), u.Vars[m].Pos()) {
+		if u.f.MayDependOn(u.Vars[n].Pos(), u.Vars[m].Pos()) {
 			dependencies = append(dependencies, logic.Var(m))
 		}
 	}

@@ -10,10 +10,10 @@ import (
 // ID names a clause. A derived clause has a larger ID than the derived clauses in its chain.
 type ID uint32
 
-// Step resolves the current clause of a chain with an antecedent. The antecedent contains Pivot,
+// Antecedent resolves the current clause of a chain with an antecedent. The antecedent contains Pivot,
 // and the current clause contains its negation. The first step of a chain only names the clause to
 // start from, and its Pivot is NoLit.
-type Step struct {
+type Antecedent struct {
 	Antecedent ID
 	Pivot      logic.Lit
 }
@@ -24,13 +24,13 @@ type Trace struct {
 	// entries is indexed by ID. An entry is nil if nothing is stored for the clause.
 	entries []*entry
 	// open is the chain that Resolve is building.
-	open []Step
+	open []Antecedent
 	// bytes is the current size of the entries, and pruned is their size after the last pruning.
 	bytes, pruned int64
 }
 
 type entry struct {
-	chain []Step
+	chain []Antecedent
 	given []logic.Lit
 }
 
@@ -66,7 +66,7 @@ func (t *Trace) Give(id ID, lits []logic.Lit) {
 
 // Resolve appends a step to the chain that is being built.
 func (t *Trace) Resolve(antecedent ID, pivot logic.Lit) {
-	t.open = append(t.open, Step{Antecedent: antecedent, Pivot: pivot})
+	t.open = append(t.open, Antecedent{Antecedent: antecedent, Pivot: pivot})
 }
 
 // Derive stores the steps since the last call of Derive as the derivation of the clause id.
@@ -76,7 +76,7 @@ func (t *Trace) Derive(id ID) {
 }
 
 // Chain returns the derivation of a clause, or nil if the clause was not derived.
-func (t *Trace) Chain(id ID) []Step { return t.entry(id).chain }
+func (t *Trace) Chain(id ID) []Antecedent { return t.entry(id).chain }
 
 // Given returns the literals that were passed to Give for a clause.
 func (t *Trace) Given(id ID) []logic.Lit { return t.entry(id).given }

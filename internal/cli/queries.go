@@ -16,8 +16,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// questionFlags ask solve for more than a verdict.
-type questionFlags struct {
+// queryFlags ask solve for more than a verdict.
+type queryFlags struct {
 	all      limit
 	count    bool
 	project  lists
@@ -27,7 +27,7 @@ type questionFlags struct {
 	maximize lists
 }
 
-func (q *questionFlags) define(flags *pflag.FlagSet) {
+func (q *queryFlags) define(flags *pflag.FlagSet) {
 	flags.Var(&q.all, "all", "print the winning moves of the outermost block, in at most N lines")
 	flags.Lookup("all").NoOptDefVal = noLimit
 	flags.BoolVar(&q.count, "count", false, "count the winning moves of the outermost block")
@@ -46,16 +46,16 @@ func (q *questionFlags) define(flags *pflag.FlagSet) {
 		"like --minimize, for the greatest total weight of `LIST`")
 }
 
-func (q *questionFlags) optimizes() bool { return q.minimize != nil || q.maximize != nil }
+func (q *queryFlags) optimizes() bool { return q.minimize != nil || q.maximize != nil }
 
-func (q *questionFlags) listsMoves() bool { return q.all.given || q.count }
+func (q *queryFlags) listsMoves() bool { return q.all.given || q.count }
 
 // files returns the names of the files that the flags read their lists from.
-func (q *questionFlags) files() []string {
+func (q *queryFlags) files() []string {
 	return slices.Concat(q.project, q.play, q.minimize, q.maximize).files()
 }
 
-func (q *questionFlags) validate() error {
+func (q *queryFlags) validate() error {
 	if q.project != nil && !q.listsMoves() {
 		return usagef("--project goes with --all or --count")
 	}
@@ -155,7 +155,7 @@ func (j *solveJob) printMoves(ctx context.Context, w io.Writer, moves *query.Mov
 }
 
 // endListing writes the last line of a listing: its count, or that a limit has cut it short.
-func (q *questionFlags) endListing(w io.Writer, count *big.Int, complete bool) (err error) {
+func (q *queryFlags) endListing(w io.Writer, count *big.Int, complete bool) (err error) {
 	switch {
 	case q.count && complete:
 		_, err = fmt.Fprintln(w, "c count", count)

@@ -36,9 +36,9 @@ func (r Reply) restsOn(l qdimacs.Lit) bool {
 	return found
 }
 
-// question is a checked set of assumptions, with its consequences for the prefix. It is immutable:
+// assumptionSet is a checked set of assumptions, with its consequences for the prefix. It is immutable:
 // nothing may change its slices or its map.
-type question struct {
+type assumptionSet struct {
 	// assumptions has the assumed literals of variables, each once, in the caller's order.
 	assumptions []qdimacs.Lit
 	// assumedGates has the assumed literals of gates.
@@ -53,10 +53,10 @@ type question struct {
 	assumer qdimacs.Quantifier
 }
 
-// question checks assumptions against the solver's prefix and gates.
-func (s *Solver) question(assumptions []qdimacs.Lit) (question, error) {
+// checkAssumptions checks assumptions against the solver's prefix and gates.
+func (s *Solver) checkAssumptions(assumptions []qdimacs.Lit) (assumptionSet, error) {
 	p := s.Declared()
-	var q question
+	var q assumptionSet
 	seen := make(map[qdimacs.Lit]bool, len(assumptions))
 	for _, l := range assumptions {
 		switch {
@@ -69,7 +69,7 @@ func (s *Solver) question(assumptions []qdimacs.Lit) (question, error) {
 	}
 	values, err := p.ValuesOf(q.assumptions)
 	if err != nil {
-		return question{}, err
+		return assumptionSet{}, err
 	}
 	q.values = values
 	blocks := p.Blocks()
@@ -102,7 +102,7 @@ func assumerOf(blocks []qdimacs.Block, values problem.Values, isDQBF bool) qdima
 // Solve decides the formula with the assumed variables, of any block, replaced by their values. If
 // ctx ends or the memory limit is reached first, the truth value is Unknown and there is no error.
 func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, error) {
-	q, err := s.question(assumptions)
+	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
 		return Reply{}, err
 	}
@@ -111,12 +111,12 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, 
 
 // replyOf returns the reply for the answer of a run with the assumed values substituted. Such a run
 // does not say which literals matter, so the reason and the core have all of them.
-func (q question) replyOf(answer qdimacs.Answer) Reply {
+func (q assumptionSet) replyOf(answer qdimacs.Answer) Reply {
 	return q.reply(answer.Truth, answer.Assignment, slices.Concat(q.assumptions, answer.Assignment))
 }
 
 // reply builds a reply. If the first player wins, assignment must include that player's move.
-func (q question) reply(truth qdimacs.Truth, assignment, reason []qdimacs.Lit) Reply {
+func (q assumptionSet) reply(truth qdimacs.Truth, assignment, reason []qdimacs.Lit) Reply {
 	reply := Reply{Truth: truth, First: q.first}
 	if truth == qdimacs.Unknown {
 		return reply
