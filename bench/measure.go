@@ -155,6 +155,7 @@ func (b *workbench) launchOf(config Program) launch {
 		b.Qprep,
 		"--timeout=" + limit.String(),
 		"--memory=" + strconv.FormatInt(b.Limits.Bytes, 10),
+		"--threads=1",
 		"--stats=" + b.path(statsFile),
 	}
 	// The configuration's flags come later, so they override the defaults.

@@ -46,7 +46,8 @@ func qprep_set_resources(s *C.qprep_solver, threads C.int, bytes C.int64_t) C.in
 		if !h.solver.Empty() {
 			return badState("resources must be set before the formula")
 		}
-		options := driver.Options{Threads: int(threads)}
+		var options driver.Options
+		options.Threads = int(threads)
 		options.Memory = int64(bytes)
 		return h.reset(options)
 	})

@@ -82,7 +82,7 @@ func qprep_signature() *C.const_char { return signature() }
 func qprep_init() *C.qprep_solver {
 	h := &handle{}
 	h.cost.Store(noCost)
-	if err := h.reset(driver.Options{Threads: 1}); err != nil {
+	if err := h.reset(driver.Options{Options: schedule.Options{Threads: 1}}); err != nil {
 		panic(err) // the empty formula and these options are always valid
 	}
 	s := (*C.qprep_solver)(C.malloc(1))

@@ -55,6 +55,7 @@ func qprep_simplify(s *C.qprep_solver, effortText *C.const_char) C.int {
 		options := h.simplifyOptions
 		options.Effort = effort
 		options.Memory = h.options.Memory
+		options.Threads = h.options.Threads
 		options.Map = true
 		result, err := h.solver.Simplify(ctx, h.assumptions, options)
 		if err != nil {

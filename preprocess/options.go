@@ -41,6 +41,9 @@ type Options struct {
 	// Memory is a soft limit in bytes, or zero: a technique that grows or copies the
 	// formula is left out if it would pass the limit. Only the memory of the run counts.
 	Memory int64
+	// Threads is the most cores to use, and zero means all. The result, the map and the proof are the
+	// same for every number.
+	Threads int
 	// Renumber numbers the result's variables densely. KeepOuter overrides it.
 	Renumber bool
 	// Map asks for Result.Map.

@@ -30,7 +30,7 @@ type Options struct {
 	NoPreprocess bool
 	// Preprocess adjusts the simplification. Its Proof also covers a false verdict of an engine;
 	// see Result.Proved. Whenever the run outgrows its Memory, the largest engine is dropped.
-	// Renumber, Map, KeepOuter and ToCircuit have no effect.
+	// Threads, Renumber, Map, KeepOuter and ToCircuit have no effect.
 	Preprocess preprocess.Options
 	// Certify asks for Result.Certificate. The run then goes on until it has a certified verdict.
 	Certify bool
@@ -51,12 +51,12 @@ func (o Options) forDriver() driver.Options {
 	options := driver.Options{
 		Options:      schedule.Options(o.Preprocess),
 		Engine:       driver.Engine(o.Engine),
-		Threads:      o.Threads,
 		NoPreprocess: o.NoPreprocess,
 		Certify:      o.Certify,
 		OmitDefined:  o.OmitDefined,
 		CAP:          o.CAP,
 	}
+	options.Threads = o.Threads
 	if o.Progress != nil {
 		options.Report = func(p driver.Progress) { o.Progress(progressOf(p)) }
 	}

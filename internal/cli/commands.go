@@ -46,7 +46,7 @@ func (c command) synopsis() string { return c.path() + " " + c.operands }
 
 // Sections and exit codes that several commands share.
 var (
-	limitFlags     = flagGroup{"Limits", "timeout memory"}
+	limitFlags     = flagGroup{"Limits", "timeout memory threads"}
 	techniqueFlags = flagGroup{"Choice of techniques", "effort only skip"}
 	inputFlags     = flagGroup{"Input", "assume force max-literals"}
 	logFlags       = flagGroup{"Messages", "verbose quiet version help"}
@@ -120,7 +120,7 @@ func commands() []command {
 				"qprep solve --minimize=a,b,c:3 f.qcir",
 			},
 			groups: []flagGroup{
-				{"Limits", "timeout memory threads"},
+				limitFlags,
 				{"Method", "engine no-preprocess effort only skip"},
 				inputFlags,
 				{"Queries", "all count project minimize maximize core play"},

@@ -17,6 +17,7 @@ type runFlags struct {
 	flags   *pflag.FlagSet
 	timeout seconds
 	memory  size
+	threads int
 
 	only, skip []string
 	effort     string
@@ -46,6 +47,7 @@ func defineRunFlags(flags *pflag.FlagSet) *runFlags {
 	flags.Var(&r.timeout, "timeout", timeoutUsage)
 	flags.Var(&r.memory, "memory",
 		"soft memory limit, such as 2G; an input that cannot fit in it is refused")
+	flags.IntVar(&r.threads, "threads", 0, "use at most `N` cores; 0 is all")
 	flags.StringSliceVar(&r.only, "only", nil, "use only the techniques in this comma-separated `LIST`")
 	flags.StringSliceVar(&r.skip, "skip", nil, "leave out the techniques in this `LIST`")
 	flags.StringVar(&r.effort, "effort", "default",
@@ -119,6 +121,7 @@ func (r *runFlags) options(s *invocation) (driver.Options, error) {
 		Skip:        techniqueNames(r.skip),
 		Effort:      schedule.Effort(r.effort),
 		Memory:      int64(r.memory),
+		Threads:     r.threads,
 		Renumber:    r.keep.value == "0",
 		Map:         r.outer != "",
 		KeepOuter:   r.keepOuter || r.partial.value == "1",

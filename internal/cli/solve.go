@@ -27,7 +27,6 @@ type solveFlags struct {
 	queryFlags
 	engine       *enumValue
 	noPreprocess bool
-	threads      int
 	certificate  string
 	numbering    *enumValue
 	withResult   bool
@@ -44,7 +43,6 @@ func defineSolve(flags *pflag.FlagSet) action {
 	c.engine = defineChoice(flags, "engine",
 		"the engine that decides the formula; auto shares the work among several", engines...)
 	flags.BoolVar(&c.noPreprocess, "no-preprocess", false, "hand the input to the engines as it is")
-	flags.IntVar(&c.threads, "threads", 0, "use at most `N` cores; 0 is all")
 	flags.StringVar(&c.certificate, "certificate", "",
 		"write Skolem or Herbrand functions to `FILE`: binary AIGER for .aig, else text")
 	c.numbering = defineChoice(flags, "certificate-numbering",
@@ -69,7 +67,6 @@ func (c *solveFlags) solveOptions(s *invocation) (driver.Options, error) {
 		return options, err
 	}
 	options.Engine = driver.Engine(c.engine.value)
-	options.Threads = c.threads
 	options.NoPreprocess = c.noPreprocess
 	options.Certify = c.certificate != "" || c.play != nil || s.manner.Certify
 	options.OmitDefined = c.omitDefined

@@ -93,7 +93,7 @@ func (r *runFlags) shapingFlags(assumed []qdimacs.Lit) []string {
 	r.flags.Visit(func(f *pflag.Flag) {
 		value := f.Value.String()
 		switch f.Name {
-		case "stats", "verbose", "quiet":
+		case "stats", "threads", "verbose", "quiet":
 		case "assume":
 			flags = append(flags, fmt.Sprint("--assume=", assumed))
 		case "to", "only": // giving one of these differs from leaving it out, even with the default value

@@ -4,7 +4,7 @@
 // The loop gives turns to workers. One worker runs the techniques on the working formula. The
 // techniques take snapshots of that formula, and each further worker runs an engine on one
 // snapshot. Turns are measured in ticks of work and never in time, so a run on one thread is
-// repeatable.
+// repeatable. A simplification has the same result on any number of threads: see search.go.
 //
 // The driver builds no proofs or certificates; see package verdict.
 package driver
@@ -60,6 +60,8 @@ type driver struct {
 	// ctx is the context of the current call of drive, and stop cancels it.
 	ctx  context.Context
 	stop context.CancelFunc
+	// searches is used only for the goal simplified.
+	searches searches
 
 	// mutex guards all fields below while the workers run.
 	mutex sync.Mutex
@@ -133,18 +135,23 @@ func universalsOf(p *problem.Problem) (universals []qdimacs.Var) {
 // drive runs the loop until the goal is reached, the budget is spent, no worker is left or ctx
 // ends. A later call resumes the run. It returns the first error of any worker.
 func (d *driver) drive(ctx context.Context, budget work.Ticks) error {
+	threads := d.options.Threads
+	if d.goal == simplified {
+		// The order of the turns must not depend on timing. Further threads serve short searches.
+		threads = 1
+	}
 	d.ctx, d.stop = context.WithCancel(ctx)
 	defer d.stop()
-	end := d.used + budget
-	d.onThreads(d.options.Threads, func() { d.loop(end) })
+	d.end = d.used + budget
+	d.onThreads(threads, d.loop)
 	return d.err
 }
 
 // loop runs on each thread. It gives a turn to the worker that is due, until the run is over or
-// its clock has reached end.
-func (d *driver) loop(end work.Ticks) {
+// its budget is spent.
+func (d *driver) loop() {
 	for {
-		w, ticks := d.beginTurn(end)
+		w, ticks := d.beginTurn()
 		if w == nil {
 			return
 		}
@@ -168,13 +175,13 @@ func (d *driver) over() bool {
 
 // beginTurn waits until a worker is due, and returns the worker and the length of its turn. It
 // returns nil when the loop is to end.
-func (d *driver) beginTurn(end work.Ticks) (*worker, work.Ticks) {
+func (d *driver) beginTurn() (*worker, work.Ticks) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	for !d.over() && !d.interrupted() && d.used < end {
+	for !d.over() && !d.interrupted() && d.used < d.end {
 		if w := d.next(); w != nil {
 			w.running = true
-			return w, min(d.turnLength(w), end-d.used)
+			return w, min(d.turnLength(w), d.end-d.used)
 		}
 		if slices.ContainsFunc(d.workers, func(w *worker) bool { return w.running }) {
 			d.turnEnded.Wait()

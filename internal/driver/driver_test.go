@@ -130,7 +130,7 @@ func offerFormula(d *driver) { engineHooks{d}.Offer(schedule.SimplifiedForm) }
 func TestRandomVerdictsOnDefinitions(t *testing.T) {
 	verdicts := map[qdimacs.Truth]int{}
 	for seed := range uint64(oracle.Rounds(3000)) {
-		options := Options{Threads: 1, Certify: seed%2 == 0}
+		options := Options{Options: threads(1), Certify: seed%2 == 0}
 		options.Only = []schedule.Technique{"define"}
 		verdicts[solveOffer(t, seed, generate.Random(seed, 16), options, offerDefinitions)]++
 	}
@@ -140,7 +140,8 @@ func TestRandomVerdictsOnDefinitions(t *testing.T) {
 func TestRandomVerdictsOnExpansions(t *testing.T) {
 	verdicts := map[qdimacs.Truth]int{}
 	for seed := range uint64(oracle.Rounds(600)) {
-		options := Options{Options: someTechniques(seed, "expand"), Threads: 1, Certify: seed%2 == 0}
+		options := Options{Options: someTechniques(seed, "expand"), Certify: seed%2 == 0}
+		options.Threads = 1
 		verdicts[solveOffer(t, seed, generate.Game(seed, 18), options, offerExpansion)]++
 	}
 	wantBothVerdicts(t, verdicts)
@@ -197,7 +198,8 @@ func TestAChosenEngineDecidesWhereItApplies(t *testing.T) {
 				p = problem.OfDQBF(in)
 				want = oracle.DQBFTruth(in)
 			}
-			result, err := Solve(t.Context(), p, Options{Engine: engine, NoPreprocess: true, Threads: 1})
+			options := Options{Options: threads(1), Engine: engine, NoPreprocess: true}
+			result, err := Solve(t.Context(), p, options)
 			must(t, err)
 			byAnother := result.Engine != "" && result.Engine != engine && engine != Relaxation
 			if result.Answer.Truth != want || byAnother {
@@ -238,12 +240,12 @@ func TestAMissingMoveIsAnErrorAndNotTheAllFalseMove(t *testing.T) {
 
 func TestThreadsEndWithAWorkersError(t *testing.T) {
 	failure := errors.New("a part failed")
-	for _, threads := range []int{1, 8} {
-		d := withTask(t, generate.Hard(), Options{Threads: threads}, decided, offerFormula)
+	for _, n := range []int{1, 8} {
+		d := withTask(t, generate.Hard(), Options{Options: threads(n)}, decided, offerFormula)
 		fail := func() (*verdict.Verdict, error) { return nil, failure }
 		d.join(&worker{meter: work.NewMeter(t.Context()), job: fail})
 		if err := d.drive(t.Context(), work.Unlimited); !errors.Is(err, failure) {
-			t.Errorf("%d threads: %v", threads, err)
+			t.Errorf("%d threads: %v", n, err)
 		}
 	}
 }
@@ -279,7 +281,7 @@ func TestThreadsStayWithinTheAccountAndGiveItBack(t *testing.T) {
 				overdrawn++
 			}
 		}
-		d := mustStart(t, p, Options{Threads: 24, Account: account, Report: watch}, decided)
+		d := mustStart(t, p, Options{Options: threads(24), Account: account, Report: watch}, decided)
 		must(t, d.drive(t.Context(), 2*tuning.CutAfterTicks))
 		d.close()
 		if account.Free() != free || overdrawn > 0 {
@@ -292,7 +294,7 @@ func TestThreadsStayWithinTheAccountAndGiveItBack(t *testing.T) {
 func TestThreadsSplitWithinOneAccount(t *testing.T) {
 	account := work.NewMemory(1 << 30)
 	free := account.Free()
-	options := Options{Threads: 4, Account: account}
+	options := Options{Options: threads(4), Account: account}
 	options.Only = []schedule.Technique{"unit"}
 	options.ToCircuit = true
 	reserved := false
@@ -355,7 +357,7 @@ func TestRandomPlaysOnALinearPrefixBecomeProofs(t *testing.T) {
 	for seed := range uint64(rounds) {
 		var proof bytes.Buffer
 		f := generate.Dense(seed, 10+int(seed%6))
-		options := Options{Options: schedule.Options{Proof: &proof}, Threads: 1}
+		options := Options{Options: schedule.Options{Proof: &proof, Threads: 1}}
 		options.Engine = Instantiation
 		options.NoPreprocess = true
 		result, err := Solve(t.Context(), problem.OfClauses(f), options)
@@ -392,7 +394,7 @@ func TestRelaxationsRefuteOnlyFalseDQBF(t *testing.T) {
 	open := 0
 	for seed := range uint64(rounds) {
 		in := generate.DQBF(seed)
-		d := mustStart(t, problem.OfDQBF(in), Options{Threads: 1}, decided)
+		d := mustStart(t, problem.OfDQBF(in), Options{Options: threads(1)}, decided)
 		if d.run.F.Decided() || d.run.F.Linear() {
 			continue
 		}
@@ -415,7 +417,7 @@ func TestRelaxationsRefuteOnlyFalseDQBF(t *testing.T) {
 
 // A half-loaded engine would answer the next incremental query on a part of the formula.
 func TestAnEngineThatWasStoppedWhileLoadingIsDropped(t *testing.T) {
-	d := mustStart(t, problem.OfClauses(generate.Pigeons(3)), Options{Threads: 1}, decided)
+	d := mustStart(t, problem.OfClauses(generate.Pigeons(3)), Options{Options: threads(1)}, decided)
 	defer d.close()
 	withOnly(t, d, Search, inputRole)
 	w := d.workers[0]

@@ -6,7 +6,6 @@ package driver
 import (
 	"slices"
 
-	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
 	"qprep/internal/formula/evidence"
 	"qprep/internal/verdict"
@@ -59,7 +58,7 @@ func (d *driver) provesTruth() bool {
 // takeVerdict makes a worker's verdict the result of the run. If a simplification must refuse the
 // verdict, all engines are retired, because any later verdict would be refused too.
 func (d *driver) takeVerdict(w *worker) {
-	refused, err := d.refuses(w.verdict)
+	refused, err := d.refuses(w)
 	switch {
 	case err != nil:
 		d.fail(err)
@@ -76,20 +75,24 @@ func (d *driver) takeVerdict(w *worker) {
 	}
 }
 
-// refuses reports whether a simplification cannot use an engine's true verdict. That is so if the
+// refuses reports whether a simplification cannot use a worker's true verdict. That is so if the
 // proof cannot follow the verdict. It is also so if the winning move sets a frozen variable: the
 // output must keep all winning moves, and the engine has found only one.
-func (d *driver) refuses(v *verdict.Verdict) (bool, error) {
-	if d.goal != simplified || v.Truth != qdimacs.True || !v.ByEngine() {
+func (d *driver) refuses(w *worker) (bool, error) {
+	v := w.verdict
+	if v.Truth != qdimacs.True || !w.isEngine() || !d.mayRefuse(w.snapshot) {
 		return false, nil
 	}
 	if d.proof != nil && !d.provesTruth() {
 		return true, nil
 	}
 	move, err := v.Move()
-	f := d.run.F
-	isFrozen := func(l logic.Lit) bool { return int(l.Var()) < f.Vars() && f.Frozen(l) }
-	return slices.ContainsFunc(move, isFrozen), err
+	return len(move) > 0, err
+}
+
+// mayRefuse reports whether the run could refuse a verdict about a snapshot.
+func (d *driver) mayRefuse(s *snapshot) bool {
+	return d.goal == simplified && (s.hasFrozen || d.proof != nil && !d.provesTruth())
 }
 
 // endProof appends the proof of an engine's verdict, if there is one. It reports whether the

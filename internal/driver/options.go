@@ -18,7 +18,6 @@ import (
 type Options struct {
 	schedule.Options
 	Engine       Engine
-	Threads      int
 	NoPreprocess bool
 	Certify      bool
 	OmitDefined  bool
@@ -42,8 +41,6 @@ func (o Options) Validate() error {
 		return fmt.Errorf("unknown engine %q; the valid ones are %v", o.Engine, Engines())
 	case o.CAP != nil && chosen && o.Engine != Abstraction:
 		return errors.New("only the abstraction engine writes a CAP proof")
-	case o.Threads < 0 || o.Memory < 0:
-		return errors.New("threads and memory cannot be negative")
 	}
 	return o.Options.Validate()
 }
@@ -90,7 +87,6 @@ func (o Options) WithDefaults() Options {
 func (o Options) forGoal(g goal) Options {
 	o = o.WithDefaults()
 	if g == simplified {
-		o.Threads = 1 // the same input must give the same bytes
 		return o
 	}
 	o.Renumber = false
@@ -125,11 +121,11 @@ func (o Options) forSubproblem() Options {
 			Skip:        o.Skip,
 			Effort:      o.Effort,
 			Memory:      o.Memory,
+			Threads:     1,
 			MaxLiterals: o.MaxLiterals,
 			OmitFixed:   true,
 		},
 		Engine:       o.Engine,
-		Threads:      1,
 		NoPreprocess: o.NoPreprocess,
 		Account:      o.Account,
 		nested:       true,

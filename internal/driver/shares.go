@@ -23,6 +23,8 @@ type clock struct {
 	// used counts the ticks of all workers, and epochStart is its value at the start of the epoch.
 	used       work.Ticks
 	epochStart work.Ticks
+	// end is the value of used at which the current call of drive returns.
+	end work.Ticks
 	// now is the virtual time at which the latest turn was due.
 	now int64
 	// engineTime is the wall time of the engines' turns. Only the statistics read it.

@@ -3,7 +3,6 @@ package driver
 import (
 	"context"
 
-	"qprep/internal/base/work"
 	"qprep/internal/driver/export"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/problem"
@@ -18,14 +17,19 @@ func Simplify(ctx context.Context, p *problem.Problem, options Options) (*Result
 		return nil, err
 	}
 	defer d.close()
+	return d.simplifyInput(ctx)
+}
+
+// simplifyInput is Simplify for a run that has been started.
+func (d *driver) simplifyInput(ctx context.Context) (*Result, error) {
 	simplify := d.simplifyToClauses
-	if options.ToCircuit {
+	if d.options.ToCircuit {
 		simplify = d.simplifyToCircuit
 	}
 	result := &Result{}
 	out, err := simplify(ctx, result)
 	result.ticks = d.run.F.Meter.Used()
-	if err == nil && options.Map {
+	if err == nil && d.options.Map {
 		result.Map = answermap.New(d.run.F, d.run.Input, out)
 	}
 	return d.finish(result, err)
@@ -33,9 +37,7 @@ func Simplify(ctx context.Context, p *problem.Problem, options Options) (*Result
 
 // driveTechniques reaches the goal simplified, and leaves the result in the working formula.
 func (d *driver) driveTechniques(ctx context.Context) error {
-	err := d.drive(ctx, work.Unlimited)
-	d.stopWorkers()
-	if err != nil {
+	if err := d.driveWithSearches(ctx); err != nil {
 		return err
 	}
 	if v := d.verdict; v != nil && !d.run.F.Decided() {

@@ -82,6 +82,10 @@ type snapshot struct {
 	literals int
 	// outermost is the outermost level at which an encoding may place a gate.
 	outermost logic.Level
+	// hasFrozen is true if a frozen variable occurs in the formula.
+	hasFrozen bool
+	// budget is the most ticks that a short search on the snapshot may spend.
+	budget work.Ticks
 	// memory is reserved for the copy.
 	memory work.Allotment
 	// conquest is shared by the engines that solve the snapshot in parts.
@@ -139,6 +143,7 @@ func (d *driver) newSnapshot(gates gate.Recovered, role snapshotRole) *snapshot 
 	f.Memory.Settle()
 	s.memory.Set(bytes)
 	s.Moment = f.Moment()
+	s.hasFrozen = slices.ContainsFunc(s.Outer, func(v logic.Var) bool { return f.Frozen(v.Pos()) })
 	s.outermost = f.OutermostFor()
 	if d.proof != nil {
 		s.ProofMark = d.proof.Place()

@@ -89,7 +89,7 @@ func (r *Result) asPart() parts.Simplified {
 // one worker for each thread, and each worker takes one job after the other. The loop is never
 // interrupted: a job must watch its own context.
 func runJobs(threads, jobs int, do func(job int) error) error {
-	d := newDriver(Options{Threads: threads}, decided)
+	d := newDriver(Options{Options: schedule.Options{Threads: threads}}, decided)
 	var taken atomic.Int64
 	takeJobs := func() (*verdict.Verdict, error) {
 		for !d.interrupted() {

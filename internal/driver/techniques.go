@@ -52,7 +52,7 @@ var roleOfForm = [...]snapshotRole{
 
 func (h engineHooks) Usable() bool {
 	d := h.d
-	return d.goal != simplified || d.run.Searches() && !d.refused
+	return d.goal != simplified || d.run.Searches() && !d.refused && !d.searchWasRefused()
 }
 
 func (h engineHooks) Offer(form schedule.Form) {
@@ -77,7 +77,7 @@ func (h engineHooks) OfferCircuit(gates gate.Recovered, form schedule.Form) {
 	h.d.add(h.d.newSnapshot(gates, roleOfForm[form]))
 }
 
-func (h engineHooks) PrepareSearch() *schedule.ShortSearch {
+func (h engineHooks) PrepareSearch() schedule.ShortSearch {
 	d := h.d
 	start := time.Now()
 	p := d.newSnapshot(d.run.Gates(), briefRole)
@@ -85,27 +85,7 @@ func (h engineHooks) PrepareSearch() *schedule.ShortSearch {
 	if p == nil {
 		return nil
 	}
-	return &schedule.ShortSearch{
-		ManyAlternations: p.shape > fewBlocks,
-		Run:              func(budget work.Ticks) { h.search(p, budget) },
-	}
-}
-
-// search gives the engines a snapshot for some ticks, while the techniques wait. If an engine has
-// found a verdict and is still building its proof, it gets more ticks for that.
-func (h engineHooks) search(p *snapshot, budget work.Ticks) {
-	d := h.d
-	if h.Usable() && !d.run.Over() {
-		d.epoch = 0
-		d.epochStart = d.used
-		d.add(p)
-		h.await(budget)
-	}
-	if d.unproved != nil && !d.run.Over() {
-		h.await(tuning.ProofTimesSearch * budget)
-	}
-	d.withdraw(func(other *snapshot) bool { return other == p })
-	p.memory.Set(0)
+	return d.newShortSearch(p)
 }
 
 func (h engineHooks) LimitTechniques(percent int) {

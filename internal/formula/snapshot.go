@@ -9,30 +9,40 @@ import (
 // Snapshot is an earlier state of the formula, with its witness stack and its proof. Each snapshot
 // must end in Commit or Restore, and the latest must end first.
 type Snapshot struct {
+	*Bookmark
+	proof proof.Mark
+}
+
+// Bookmark is an earlier state of the formula with its witness stack, but without its proof.
+type Bookmark struct {
 	state   state
 	touched []topics
 	// rules and fixed are the lengths of the witness stack and of the list of assignments.
 	rules int
 	fixed int
 	names nameMark
-	proof proof.Mark
 }
 
 // Snapshot saves the current state. It changes the Layout.
 func (f *Formula) Snapshot() *Snapshot {
 	f.compact()
-	s := &Snapshot{
+	s := &Snapshot{Bookmark: f.Bookmark()}
+	f.Memory.snapshots += s.Bytes()
+	if f.Proof.Wanted() {
+		s.proof = f.config.Proof.Hold()
+	}
+	return s
+}
+
+// Bookmark saves the current state. It leaves the formula, its meter and its memory as they are.
+func (f *Formula) Bookmark() *Bookmark {
+	return &Bookmark{
 		state:   f.cloneState(),
 		touched: slices.Clone(f.touched),
 		rules:   f.Rules.Len(),
 		fixed:   len(f.fixed),
 		names:   f.Names.mark(),
 	}
-	f.Memory.snapshots += s.bytes()
-	if f.Proof.Wanted() {
-		s.proof = f.config.Proof.Hold()
-	}
-	return s
 }
 
 // cloneState copies the tables that steps change in place. The dependency sets only ever grow.
@@ -49,7 +59,7 @@ func (f *Formula) cloneState() state {
 
 // Commit discards a snapshot and keeps the changes that were made since.
 func (f *Formula) Commit(s *Snapshot) {
-	f.Memory.snapshots -= s.bytes()
+	f.Memory.snapshots -= s.Bytes()
 	if f.Proof.Wanted() {
 		f.config.Proof.Keep()
 	}
@@ -57,20 +67,27 @@ func (f *Formula) Commit(s *Snapshot) {
 
 // Restore undoes the changes that were made since a snapshot.
 func (f *Formula) Restore(s *Snapshot) {
-	f.Memory.snapshots -= s.bytes()
-	f.state = s.state
-	f.touched = s.touched
-	f.Rules.Truncate(s.rules)
-	f.fixed = f.fixed[:s.fixed]
-	f.Names.restore(s.names)
+	f.Memory.snapshots -= s.Bytes()
 	if f.Proof.Wanted() {
 		f.config.Proof.Withdraw(s.proof)
 	}
+	f.ReturnTo(s.Bookmark)
+}
+
+// ReturnTo undoes the changes that were made since a bookmark, but leaves their lines in the proof.
+// It may be called only once for a bookmark, and not after a return to an earlier state.
+func (f *Formula) ReturnTo(b *Bookmark) {
+	f.state = b.state
+	f.touched = b.touched
+	f.Rules.Truncate(b.rules)
+	f.fixed = f.fixed[:b.fixed]
+	f.Names.restore(b.names)
 	f.rebuildLists()
 	f.version++
 }
 
-func (s *Snapshot) bytes() int64 {
+// Bytes estimates the memory of the saved state.
+func (b *Bookmark) Bytes() int64 {
 	const bytesPerWord, bytesPerVar = 4, 16
-	return bytesPerWord*int64(len(s.state.arena)) + bytesPerVar*int64(len(s.state.levels))
+	return bytesPerWord*int64(len(b.state.arena)) + bytesPerVar*int64(len(b.state.levels))
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
 	"qprep/internal/problem"
 	"qprep/internal/query"
 	"qprep/internal/testkit/generate"
@@ -16,7 +17,7 @@ import (
 	"qprep/qdimacs"
 )
 
-var oneThread = driver.Options{Threads: 1}
+var oneThread = driver.Options{Options: schedule.Options{Threads: 1}}
 
 func must(tb testing.TB, err error) {
 	tb.Helper()
@@ -180,7 +181,8 @@ func checkListing(t *testing.T, seed uint64, options driver.Options) int {
 func TestRandomListingsPartitionTheWinningMoves(t *testing.T) {
 	most := 0
 	for seed := range uint64(oracle.Rounds(600)) {
-		options := driver.Options{Threads: 1, NoPreprocess: seed%2 == 0}
+		options := oneThread
+		options.NoPreprocess = seed%2 == 0
 		options.Engine = driver.Engines()[seed/2%uint64(len(driver.Engines()))]
 		most = max(most, checkListing(t, seed, options))
 	}
@@ -204,7 +206,8 @@ func pairs(n int) *qdimacs.Formula {
 func TestTheWorkOfAListingFollowsItsCubes(t *testing.T) {
 	ticksPerCube := func(n int) int64 {
 		var ticks int64
-		options := driver.Options{Threads: 1, Engine: driver.Expansion, NoPreprocess: true}
+		options := driver.Options{Engine: driver.Expansion, NoPreprocess: true}
+		options.Threads = 1
 		options.Report = func(p driver.Progress) {
 			for _, w := range p.Workers {
 				ticks = max(ticks, w.Ticks)
@@ -278,7 +281,8 @@ func TestAQueryThatDoesNotFitIsInvalid(t *testing.T) {
 // Each query resumes engines that other threads have run, and is interrupted or retracts clauses.
 func TestThreadsAnswerIncrementalQueries(t *testing.T) {
 	for seed := range uint64(oracle.Rounds(40)) {
-		options := driver.Options{Threads: 4, NoPreprocess: seed%2 == 0}
+		options := driver.Options{NoPreprocess: seed%2 == 0}
+		options.Threads = 4
 		checkListing(t, seed, options)
 
 		f := generate.Dense(seed, 16)

@@ -36,7 +36,7 @@ func answer(t *testing.T, path string, asWorker bool) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := driver.Solve(t.Context(), p, driver.Options{Threads: 1})
+	result, err := driver.Solve(t.Context(), p, driver.Options{Options: schedule.Options{Threads: 1}})
 	must(t, err)
 	part, err := split.OpenPart(path)
 	must(t, err)

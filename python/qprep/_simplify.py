@@ -100,7 +100,7 @@ def simplify(
 
     effort is "fast", "default", "thorough", "unlimited" or a multiple of the default. only, skip
     and keep_outer work as on the command line. At the timeout, the result is the formula reached
-    so far. For a solver, its own memory limit applies.
+    so far. For a solver, its own threads and memory limit apply.
     """
     if isinstance(prefix, (Solver, str, os.PathLike)) and clauses != ():
         raise TypeError("a file or a solver has its own clauses")

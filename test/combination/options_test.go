@@ -30,6 +30,7 @@ var fieldRules = map[string]fieldRule{
 	"preprocess.Options.Skip":        {oneIn: 4, value: func(d dice, _ input) any { return d.techniques() }},
 	"preprocess.Options.Effort":      {oneIn: 4, value: func(d dice, _ input) any { return d.effort() }},
 	"preprocess.Options.Memory":      {value: func(dice, input) any { return 1 << 30 }},
+	"preprocess.Options.Threads":     {oneIn: 2, value: func(d dice, _ input) any { return d.threads() }},
 	"preprocess.Options.MaxLiterals": {value: func(dice, input) any { return 1_000_000 }},
 	"preprocess.Options.Map":         {oneIn: 2},
 	"preprocess.Options.KeepOuter":   {oneIn: 3},

@@ -1,6 +1,7 @@
 package combination
 
 import (
+	"maps"
 	"os"
 	"strings"
 	"testing"
@@ -40,6 +41,26 @@ func judgeSimplify(c *trial) {
 		c.seen["proof"]++
 		c.write(c.folder+"result", o.stdout)
 		c.check("--qrat="+c.path("qrat"), "--result="+c.folder+"result")
+	}
+	c.compareThreads(o)
+}
+
+// compareThreads repeats the call with another number of threads, which must write the same bytes.
+func (c *trial) compareThreads(first outcome) {
+	answerMap, _ := c.file("map")
+	proof, _ := c.file("qrat")
+	drawn := c.flags
+	defer func() { c.flags = drawn }()
+	c.flags = maps.Clone(drawn)
+	c.flags["threads"] = "1"
+	if drawn["threads"] == "1" {
+		c.flags["threads"] = []string{"2", "3", "8"}[c.preference%3]
+	}
+	second, _ := c.start()
+	secondMap, _ := c.file("map")
+	secondProof, _ := c.file("qrat")
+	if second.stdout != first.stdout || secondMap != answerMap || secondProof != proof {
+		c.t.Fatal("threads: the output, the map or the proof depends on the number of threads")
 	}
 }
 

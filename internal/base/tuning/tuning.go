@@ -35,6 +35,9 @@ const (
 	FinalTicks = 300_000_000
 	// InputSearchTicks is the budget of the engines' short search on the input. [0, 1e9]
 	InputSearchTicks = 30_000_000
+	// FirstSearchTicks is the part of that budget which a small formula gets before the rounds.
+	// [0, 5e6]
+	FirstSearchTicks = 2_000_000
 	// ResultSearchTicks is the budget of the engines' short search on the simplified formula.
 	// [0, 1e9]
 	ResultSearchTicks = 25_000_000
@@ -218,6 +221,11 @@ const (
 	// AccountPercent is the percentage of the memory limit that can be reserved. The rest is for
 	// the garbage collector, the input and the output. [10, 90]
 	AccountPercent = 50
+	// SearchBytesPerTick bounds the growth of a short search's memory with its work. [1, 16]
+	SearchBytesPerTick = 2
+	// AmpleMemory is how many times its memory must be free for a short search to run beside the
+	// techniques. [1, 16]
+	AmpleMemory = 4
 	// UsualRoom is the number of bytes that all engines together may use if no memory limit is
 	// given. [1e8, 1e12]
 	UsualRoom = 8 << 30

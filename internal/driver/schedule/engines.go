@@ -20,7 +20,7 @@ type Engines interface {
 	OfferCircuit(gates gate.Recovered, form Form)
 	// PrepareSearch takes a snapshot of the working formula for a short search. It returns nil if
 	// there is no memory for the snapshot.
-	PrepareSearch() *ShortSearch
+	PrepareSearch() ShortSearch
 	// LimitTechniques leaves the techniques only a percentage of the further work.
 	LimitTechniques(percent int)
 	// TakeUnits returns the literals that the engines have proved since the last call.
@@ -43,12 +43,17 @@ const (
 	ExpandedForm
 )
 
-// ShortSearch is a search on a snapshot that was taken earlier.
-type ShortSearch struct {
-	// ManyAlternations is true if the snapshot's prefix has more than three blocks.
-	ManyAlternations bool
-	// Run lets the engines work for some ticks while the techniques wait, and frees the snapshot.
-	Run func(budget work.Ticks)
+// ShortSearch is a search on a snapshot that was taken earlier. It runs in stages, and may run beside
+// the techniques.
+type ShortSearch interface {
+	// ManyAlternations reports whether the snapshot's prefix has more than three blocks.
+	ManyAlternations() bool
+	// Start gives the total ticks after which each stage ends, in ascending order.
+	Start(stageEnds ...work.Ticks)
+	// Consult ends the run at this point of its course if the next stage finds a verdict. It need
+	// not wait for the stage: the run may go on, and return to this point later. It does nothing
+	// if no stage is left.
+	Consult()
 }
 
 // ProvedUnits are outermost literals that an engine has proved of an earlier state of the formula.
@@ -58,7 +63,7 @@ type ProvedUnits struct {
 }
 
 // Plan says how a simplification and the engines work together. With the zero value, the engines
-// get one short search on the input and one on the result, and the techniques wait for both.
+// get one short search on the input and one on the result.
 type Plan struct {
 	// SkipTechniques gives the formula to the engines as it is.
 	SkipTechniques bool
@@ -100,35 +105,38 @@ func newPartner(r *Run, engines Engines, plan Plan) partner {
 type shortSearches struct {
 	run     *Run
 	engines Engines
-	// onInput is the search on the input until that has run, and inputBudget is its budget.
-	onInput     *ShortSearch
-	inputBudget work.Ticks
+	// onInput is nil if the input gets no search.
+	onInput ShortSearch
 }
 
 func (s *shortSearches) atInput() {
 	budget := s.run.options.Effort.Of(tuning.InputSearchTicks)
 	s.onInput = s.prepare(budget)
+	if s.onInput == nil {
+		return
+	}
 	// Loading is paid on top of the budget, or a large formula would get no search at all.
-	s.inputBudget = budget + s.run.loadingTicks()/2
-	if s.onInput != nil && s.onInput.ManyAlternations {
+	budget += s.run.loadingTicks() / 2
+	if s.onInput.ManyAlternations() {
 		// With many alternations, a search that succeeds at all does so early.
-		s.inputBudget = s.inputBudget * 5 / 16
+		budget = budget * 5 / 16
 	}
-}
-
-// afterPropagation searches before the rounds if the formula is large, which makes them costly.
-func (s *shortSearches) afterPropagation() {
 	if s.run.size() > tuning.BaseSize {
-		s.searchInput()
+		// The rounds are costly on a large formula, so the whole search comes before them.
+		s.onInput.Start(budget)
+		return
 	}
+	// Most searches that succeed do so at once. The rest of the search comes after the rounds.
+	s.onInput.Start(min(s.run.options.Effort.Of(tuning.FirstSearchTicks), budget), budget)
 }
 
-func (s *shortSearches) afterRounds() { s.searchInput() }
+func (s *shortSearches) afterPropagation() { s.consultOnInput() }
 
-func (s *shortSearches) searchInput() {
+func (s *shortSearches) afterRounds() { s.consultOnInput() }
+
+func (s *shortSearches) consultOnInput() {
 	if s.onInput != nil {
-		s.onInput.Run(s.inputBudget)
-		s.onInput = nil
+		s.onInput.Consult()
 	}
 }
 
@@ -138,14 +146,15 @@ func (s *shortSearches) afterExpansion() {
 	}
 	budget := s.run.options.Effort.Of(tuning.ResultSearchTicks)
 	if search := s.prepare(budget); search != nil {
-		search.Run(budget)
+		search.Start(budget)
+		search.Consult()
 	}
 }
 
 func (s *shortSearches) wantsDeepening(bool) bool { return false }
 
 // prepare returns a search on the current formula, or nil if the budget would not even load it.
-func (s *shortSearches) prepare(budget work.Ticks) *ShortSearch {
+func (s *shortSearches) prepare(budget work.Ticks) ShortSearch {
 	if !s.engines.Usable() || s.run.Over() || s.run.loadingTicks() > budget {
 		return nil
 	}

@@ -18,6 +18,7 @@ type Options struct {
 	Only, Skip               []Technique
 	Effort                   Effort
 	Memory                   int64
+	Threads                  int
 	Renumber, Map, KeepOuter bool
 	Assume                   []qdimacs.Lit
 	Proof                    io.Writer
@@ -74,6 +75,9 @@ func (e Effort) Of(ticks work.Ticks) work.Ticks { return e.scale().of(ticks) }
 func (o Options) Validate() error {
 	if o.ToCircuit && o.Proof != nil {
 		return errors.New("a QRAT proof ends with clauses, so it cannot go with a circuit as the output")
+	}
+	if o.Threads < 0 || o.Memory < 0 {
+		return errors.New("threads and memory cannot be negative")
 	}
 	var known []string
 	for _, row := range techniques {

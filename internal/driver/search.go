@@ -1,0 +1,254 @@
+package driver
+
+// This file runs the short searches of a simplification.
+//
+// A short search is a run of its own: its engines read one snapshot and take turns on their own
+// clock. So its result does not depend on when it runs, or on what the techniques do meanwhile. Its
+// budget is cut into stages, and the techniques consult each stage at a fixed point of their course.
+// The first consulted stage that has a verdict ends the simplification at that point.
+//
+// On one thread, a stage runs when it is consulted. With more threads, the search starts at once on
+// a thread of its own. If the techniques consult a stage that has not ended, they set a bookmark and
+// go on as if the stage had failed. Should it find a verdict, they are stopped and the run returns
+// to the bookmark. So the number of threads changes only the time that a run takes.
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/driver/schedule"
+)
+
+// searches is the state that the short searches of one simplification share.
+type searches struct {
+	// ctx ends when no further result of a search is needed. cancel ends it.
+	ctx    context.Context
+	cancel context.CancelFunc
+	// busy has an entry for each thread that is at work, the thread of the techniques included.
+	busy       chan struct{}
+	goroutines sync.WaitGroup
+	all        []*shortSearch
+	// consulted lists the stages in the order in which the techniques have consulted them.
+	consulted []*stage
+}
+
+// shortSearch implements schedule.ShortSearch, which documents its exported methods.
+type shortSearch struct {
+	// outer runs the techniques, and inner runs the engines of this search.
+	outer    *driver
+	inner    *driver
+	snapshot *snapshot
+	// waiting lists the stages that have not been consulted.
+	waiting []*stage
+	// concurrent is true if the search has a goroutine of its own.
+	concurrent bool
+	// bookmarks is the memory of the stages' bookmarks.
+	bookmarks work.Allotment
+}
+
+// stage is a part of a short search, with its result.
+type stage struct {
+	search *shortSearch
+	// end is the time on the search's clock at which the stage ends.
+	end work.Ticks
+	// ended is closed once the stage has run. Its result may be read only after that.
+	ended  chan struct{}
+	result stageResult
+	// bookmark is the state of the run when the techniques went on without the stage's result. It
+	// is nil if they have not done so. The outer driver's mutex guards it.
+	bookmark *schedule.Bookmark
+}
+
+// stageResult says how a stage has ended. The zero value means that it has found nothing.
+type stageResult struct {
+	// conclusive is true if the search has a verdict or an error, or has panicked.
+	conclusive bool
+	// refused is true if the search has found a verdict that the simplification cannot use.
+	refused bool
+	// panicked is the cause of a panic on the search's own goroutine, if there was one.
+	panicked any
+}
+
+// driveWithSearches drives the techniques and their short searches, and takes the verdict of the
+// first conclusive stage, if there is one. No search is running when it returns.
+func (d *driver) driveWithSearches(ctx context.Context) error {
+	s := &d.searches
+	s.ctx, s.cancel = context.WithCancel(ctx)
+	defer d.endSearches()
+	s.busy = make(chan struct{}, d.options.Threads)
+	s.busy <- struct{}{}
+	err := d.drive(ctx, work.Unlimited)
+	d.stopWorkers()
+	<-s.busy
+	if err != nil {
+		return err
+	}
+	for _, stage := range s.consulted {
+		<-stage.ended
+		if stage.result.conclusive {
+			return d.conclude(stage)
+		}
+	}
+	return nil
+}
+
+// conclude makes the result of a conclusive stage the result of the run.
+func (d *driver) conclude(winner *stage) error {
+	if winner.result.panicked != nil {
+		panic(winner.result.panicked)
+	}
+	if winner.bookmark != nil {
+		d.run.ReturnTo(winner.bookmark)
+	}
+	d.searches.consulted = d.searches.consulted[:slices.Index(d.searches.consulted, winner)+1]
+	d.verdict = winner.search.inner.verdict
+	return winner.search.inner.err
+}
+
+// endSearches stops all searches, frees their memory, and adds them to the run's statistics.
+func (d *driver) endSearches() {
+	d.searches.cancel()
+	d.searches.goroutines.Wait()
+	for _, s := range d.searches.all {
+		s.release()
+		s.bookmarks.Set(0)
+		d.engineTime += s.inner.engineTime
+		if slices.ContainsFunc(d.searches.consulted, func(st *stage) bool { return st.search == s }) {
+			d.offers++
+		}
+	}
+	d.searches = searches{}
+}
+
+// searchWasRefused reports whether a consulted stage has found a verdict that the simplification
+// cannot use. It waits for the stages in which that can happen.
+func (d *driver) searchWasRefused() bool {
+	return slices.ContainsFunc(d.searches.consulted, func(st *stage) bool {
+		if !d.mayRefuse(st.search.snapshot) {
+			return false
+		}
+		<-st.ended
+		return st.result.refused
+	})
+}
+
+func (d *driver) newShortSearch(snapshot *snapshot) *shortSearch {
+	inner := newDriver(d.options, simplified)
+	inner.needs = d.needs
+	// The engines read only the settings of these two, which never change.
+	inner.run = d.run
+	inner.proof = d.proof
+	inner.options.Report = nil
+	inner.add(snapshot)
+	s := &shortSearch{outer: d, inner: inner, snapshot: snapshot, bookmarks: d.options.Account.Open()}
+	d.searches.all = append(d.searches.all, s)
+	return s
+}
+
+func (s *shortSearch) ManyAlternations() bool { return s.snapshot.shape > fewBlocks }
+
+func (s *shortSearch) Start(stageEnds ...work.Ticks) {
+	for _, end := range stageEnds {
+		s.waiting = append(s.waiting, &stage{search: s, end: end, ended: make(chan struct{})})
+		s.snapshot.budget = end
+	}
+	s.concurrent = s.outer.options.Threads > 1 && s.fitsBesideTechniques()
+	if s.concurrent {
+		stages := s.waiting
+		s.outer.searches.goroutines.Go(func() { s.runConcurrently(stages) })
+	}
+}
+
+// fitsBesideTechniques reports whether memory is so ample that the techniques will not miss the
+// part that the search takes.
+func (s *shortSearch) fitsBesideTechniques() bool {
+	toStart := int64(len(s.inner.workers)) * s.snapshot.engineBytes()
+	toGrow := int64(s.snapshot.budget) * tuning.SearchBytesPerTick
+	return s.outer.options.Account.Free() > tuning.AmpleMemory*(toStart+toGrow)
+}
+
+func (s *shortSearch) Consult() {
+	d := s.outer
+	if len(s.waiting) == 0 || d.run.Over() {
+		return
+	}
+	st := s.waiting[0]
+	s.waiting = s.waiting[1:]
+	d.searches.consulted = append(d.searches.consulted, st)
+	if !s.concurrent {
+		s.finish(st, s.run(st))
+	}
+	if s.isConclusiveOrBookmark(st) {
+		d.stop()
+		d.techniques.task.Yield()
+	}
+}
+
+// isConclusiveOrBookmark reports whether a stage has ended and is conclusive. If the stage has not
+// ended, it sets the stage's bookmark.
+func (s *shortSearch) isConclusiveOrBookmark(st *stage) bool {
+	d := s.outer
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	select {
+	case <-st.ended:
+		return st.result.conclusive
+	default:
+		st.bookmark = d.run.Bookmark()
+		s.bookmarks.Set(s.bookmarks.Bytes() + st.bookmark.Bytes())
+		return false
+	}
+}
+
+// runConcurrently waits for a free thread, and then runs all stages.
+func (s *shortSearch) runConcurrently(stages []*stage) {
+	busy := s.outer.searches.busy
+	busy <- struct{}{}
+	defer func() { <-busy }()
+	for _, st := range stages {
+		s.finish(st, s.runCatchingPanic(st))
+	}
+}
+
+func (s *shortSearch) runCatchingPanic(st *stage) (result stageResult) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			result = stageResult{conclusive: true, panicked: cause}
+		}
+	}()
+	return s.run(st)
+}
+
+// run lets the engines work until the end of a stage. If an engine has found a verdict and is still
+// building its proof, it gets more ticks for that.
+func (s *shortSearch) run(st *stage) stageResult {
+	ctx := s.outer.searches.ctx
+	inner := s.inner
+	err := inner.drive(ctx, min(st.end, s.snapshot.budget)-inner.used)
+	if err == nil && inner.unproved != nil && !inner.over() {
+		err = inner.drive(ctx, tuning.ProofTimesSearch*s.snapshot.budget)
+	}
+	if inner.used >= s.snapshot.budget || inner.over() {
+		s.release()
+	}
+	return stageResult{conclusive: inner.verdict != nil || err != nil, refused: inner.refused}
+}
+
+// finish publishes the result of a stage. A conclusive result stops the techniques if they have gone
+// on without it, because all their further work will be undone.
+func (s *shortSearch) finish(st *stage, result stageResult) {
+	d := s.outer
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	st.result = result
+	close(st.ended)
+	if result.conclusive && st.bookmark != nil {
+		d.stop()
+	}
+}
+
+// release ends the engines, and so frees their memory and that of the snapshot.
+func (s *shortSearch) release() { s.inner.stopWorkers() }
