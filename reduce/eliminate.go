@@ -50,11 +50,14 @@ type Eliminator struct {
 	// The remaining fields describe the variable that is being tried.
 	positive, negative side
 	// marks has the literals of the positive clause that is being resolved.
-	marks          formula.Marks
-	resolvents     []logic.Lit // each ended by NoLit
-	resolventCount int
-	implied        []formula.Ref
+	marks      formula.Marks
+	parents    []parents
+	resolvents []logic.Lit // each ended by NoLit
+	implied    []formula.Ref
 }
+
+// parents are the two clauses of a resolvent.
+type parents struct{ positive, negative formula.Ref }
 
 // side holds the clauses of one literal of the variable. The definition's clauses come first.
 type side struct {
@@ -182,7 +185,11 @@ func (e *Eliminator) try(v logic.Var) {
 		}
 	}
 	e.gatherClauses(v, definition)
-	if !e.resolveAll(v, definition != nil) || !e.resolventsFit() {
+	isBounded := e.findParents(v, definition != nil)
+	if isBounded {
+		e.resolveParents(v)
+	}
+	if !isBounded || !e.resolventsFit() {
 		if e.semantic != nil && !f.Linear() {
 			moveToDefinition(f, v.Pos(), definition.Clauses)
 		}
@@ -281,11 +288,11 @@ func (s *side) fill(f *formula.Formula, l logic.Lit) {
 	}
 }
 
-// resolveAll collects the resolvents on v, and reports whether they are few and short enough.
-func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
+// findParents collects the pairs of clauses whose resolvents on v are needed. It reports whether the
+// resolvents are few and short enough. Most attempts fail here, so no resolvent is built yet.
+func (e *Eliminator) findParents(v logic.Var, defined bool) bool {
 	f := e.f
-	e.resolvents = e.resolvents[:0]
-	e.resolventCount = 0
+	e.parents = e.parents[:0]
 	limit := len(e.positive.clauses) + len(e.negative.clauses) + e.bound
 	for i, c := range e.positive.clauses {
 		partners := e.negative.clauses
@@ -297,10 +304,19 @@ func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
 			// The resolvents of two clauses of a gate are tautologies.
 			partners = e.negative.uses()
 		}
-		e.marks.Reset(f.Lits(c)...)
+		e.markOthers(c, v)
 		f.Meter.Add(f.Size(c))
 		for _, d := range partners {
-			if !e.resolve(c, d, v) || e.resolventCount > limit {
+			f.Meter.Add(1 + f.Size(d)/2)
+			unmarked, clashes := e.compareWithMarked(d)
+			if clashes {
+				continue
+			}
+			// Neither of the two literals of v is in the resolvent.
+			size := f.Size(c) + unmarked - 2
+			f.Meter.Add(size / 2)
+			e.parents = append(e.parents, parents{positive: c, negative: d})
+			if size > max(tuning.MaxResolvent, f.Size(c), f.Size(d)) || len(e.parents) > limit {
 				return false
 			}
 		}
@@ -308,30 +324,44 @@ func (e *Eliminator) resolveAll(v logic.Var, defined bool) bool {
 	return true
 }
 
-// resolve adds the resolvent of the marked clause c with d, unless that is a tautology. It returns
-// false if the resolvent is too long.
-func (e *Eliminator) resolve(c, d formula.Ref, v logic.Var) bool {
-	f := e.f
-	start := len(e.resolvents)
-	f.Meter.Add(1 + f.Size(d)/2)
-	for _, l := range f.Lits(d) {
-		if l.Var() == v || e.marks.Has(l) {
-			continue
-		}
-		if e.marks.Has(l.Not()) {
-			e.resolvents = e.resolvents[:start]
-			return true
-		}
-		e.resolvents = append(e.resolvents, l)
-	}
-	for _, l := range f.Lits(c) {
+// markOthers marks the literals of c, except the literal of v.
+func (e *Eliminator) markOthers(c formula.Ref, v logic.Var) {
+	e.marks.Reset()
+	for _, l := range e.f.Lits(c) {
 		if l.Var() != v {
-			e.resolvents = append(e.resolvents, l)
+			e.marks.Add(l)
 		}
 	}
-	size := len(e.resolvents) - start
-	f.Meter.Add(size / 2)
-	e.resolvents = append(e.resolvents, logic.NoLit)
-	e.resolventCount++
-	return size <= max(tuning.MaxResolvent, f.Size(c), f.Size(d))
+}
+
+// compareWithMarked counts the unmarked literals of d, unless d has the negation of a marked literal.
+func (e *Eliminator) compareWithMarked(d formula.Ref) (unmarked int, clashes bool) {
+	for _, l := range e.f.Lits(d) {
+		if e.marks.Has(l.Not()) {
+			return 0, true
+		}
+		if !e.marks.Has(l) {
+			unmarked++
+		}
+	}
+	return unmarked, false
+}
+
+// resolveParents fills e.resolvents with the resolvent on v of each pair in e.parents.
+func (e *Eliminator) resolveParents(v logic.Var) {
+	e.resolvents = e.resolvents[:0]
+	marked := formula.NoRef
+	for _, pair := range e.parents {
+		if pair.positive != marked {
+			marked = pair.positive
+			e.markOthers(marked, v)
+		}
+		for _, l := range e.f.Lits(pair.negative) {
+			if l.Var() != v && !e.marks.Has(l) {
+				e.resolvents = append(e.resolvents, l)
+			}
+		}
+		e.resolvents = append(e.resolvents, e.marks.Lits()...)
+		e.resolvents = append(e.resolvents, logic.NoLit)
+	}
 }

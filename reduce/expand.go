@@ -160,12 +160,18 @@ func (e *Expander) collect(u logic.Var, limit int) (growth int) {
 	for _, l := range u.Lits() {
 		f.Meter.Add(f.Count(l))
 		for _, c := range f.Occurrences(l) {
-			e.collectClause(c, u)
-			growth--
+			f.Set(c, formula.Visited)
+			e.clauses = append(e.clauses, c)
 		}
 	}
-	for i := 0; i < len(e.connected.Lits()) && growth <= limit; i++ {
-		growth = e.collectClausesOf(e.connected.Lits()[i].Var(), u, growth, limit)
+	ownClauses := len(e.clauses)
+	growth = -ownClauses
+	// The existentials of one clause of u mostly exceed the limit, so the other clauses wait.
+	for at, followed := 0, 0; at < ownClauses && growth <= limit; at++ {
+		e.connectVariablesOf(e.clauses[at], u)
+		for ; followed < len(e.connected.Lits()) && growth <= limit; followed++ {
+			growth = e.collectClausesOf(e.connected.Lits()[followed].Var(), u, growth, limit)
+		}
 	}
 	for _, c := range e.clauses {
 		f.Clear(c, formula.Visited)
@@ -183,7 +189,9 @@ func (e *Expander) collectClausesOf(v, u logic.Var, growth, limit int) int {
 			if f.Has(c, formula.Visited) {
 				continue
 			}
-			e.collectClause(c, u)
+			f.Set(c, formula.Visited)
+			e.clauses = append(e.clauses, c)
+			e.connectVariablesOf(c, u)
 			growth += f.Size(c)
 			if growth > limit {
 				return growth
@@ -193,11 +201,9 @@ func (e *Expander) collectClausesOf(v, u logic.Var, growth, limit int) int {
 	return growth
 }
 
-// collectClause adds c to e.clauses, and its existentials that depend on u to e.connected.
-func (e *Expander) collectClause(c formula.Ref, u logic.Var) {
+// connectVariablesOf adds to e.connected the existentials of a clause that depend on u.
+func (e *Expander) connectVariablesOf(c formula.Ref, u logic.Var) {
 	f := e.f
-	f.Set(c, formula.Visited)
-	e.clauses = append(e.clauses, c)
 	f.Meter.Add(f.Size(c))
 	for _, l := range f.Lits(c) {
 		if !f.Universal(l) && f.LevelMayDependOn(f.Level(l), u.Pos()) {

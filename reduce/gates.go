@@ -42,6 +42,8 @@ type Gates struct {
 	finder, twinFinder gate.Finder
 	definitions        definitionTable
 	marks              formula.Marks
+	// deepest is the formula's innermost level. No variable is inner to a variable of that level.
+	deepest logic.Level
 	// best is the definition that lets the examined variable move furthest outward.
 	best outwardMove
 }
@@ -76,6 +78,7 @@ func (g *Gates) Run() bool {
 	if !f.Memory.Affords(int64(f.Vars()) * bytesPerVariable) {
 		return false
 	}
+	g.deepest = f.Deepest()
 	// The fixed point is reached when the scan has passed all variables without a change.
 	for unchanged := 0; unchanged < f.Vars(); {
 		unchanged++
@@ -158,9 +161,13 @@ func (g *Gates) mergeByGate(v logic.Var) bool {
 // the two. Otherwise it considers the definition for a move.
 func (g *Gates) mergeByOneSided(l logic.Lit) bool {
 	f := g.f
-	if !hasOneSidedDefinition(f, l) || f.Count(l.Not()) == 0 {
+	if f.Count(l.Not()) == 0 || g.isUselessAsOneSided(l) {
 		return false
 	}
+	if f.Level(l) < g.deepest && !hasOneSidedDefinition(f, l) {
+		return false
+	}
+	f.Meter.Add(f.Count(l.Not()))
 	twin := g.equalOneSided(l)
 	if twin != logic.NoLit && f.May(evidence.Redefine) {
 		f.Define(l, l, f.Occurrences(l.Not()))
@@ -171,6 +178,16 @@ func (g *Gates) mergeByOneSided(l logic.Lit) bool {
 	clauses := f.Occurrences(l.Not())
 	g.consider(outwardMove{output: l, level: f.NeededIn(l, clauses), clauses: clauses})
 	return false
+}
+
+// isUselessAsOneSided reports whether l has too many clauses for a merge, and these allow no move. In
+// a QBF the first few clauses usually show that.
+func (g *Gates) isUselessAsOneSided(l logic.Lit) bool {
+	f := g.f
+	if !f.Linear() || f.Count(l.Not()) <= tuning.MaxOneSided {
+		return false
+	}
+	return f.NeededIn(l, f.Occurrences(l.Not())) == f.Level(l)
 }
 
 // possibleTwin records a definition's output under its hash. It returns the output that had this

@@ -5,6 +5,7 @@ package circuit
 
 import (
 	"iter"
+	"math/bits"
 	"slices"
 
 	"qprep/internal/base/flat"
@@ -63,6 +64,14 @@ func NewGraphLike(other *Graph) *Graph {
 	g.nodes = slices.Grow(g.nodes, other.Len())
 	g.edges = make([]Lit, 0, other.Edges())
 	return g
+}
+
+// Expect makes room for some variables, hashed gates and inputs of gates. That
+// saves copying the tables while they grow.
+func (g *Graph) Expect(variables, gates, edges int) {
+	g.nodes = slices.Grow(g.nodes, variables+gates)
+	g.edges = slices.Grow(g.edges, edges)
+	g.resizeTable(max(len(g.table), 2<<bits.Len(uint(gates))))
 }
 
 // Len returns the number of nodes.
@@ -171,14 +180,15 @@ func (g *Graph) Hashed(inputs []Lit) Lit {
 	g.table[at] = slot{hash: hash, gate: l.Node()}
 	g.hashed++
 	if 2*g.hashed > len(g.table) {
-		g.growTable()
+		g.resizeTable(2 * len(g.table))
 	}
 	return l
 }
 
-func (g *Graph) growTable() {
+// resizeTable moves the gates to a new table. The number of slots must be a power of two.
+func (g *Graph) resizeTable(slots int) {
 	old := g.table
-	g.table = make([]slot, 2*len(old))
+	g.table = make([]slot, slots)
 	mask := uint32(len(g.table) - 1)
 	for _, s := range old {
 		at := s.hash & mask

@@ -146,7 +146,7 @@ func (o *ordering) orbitComparisons(generators []permutation, meter *work.Meter)
 			break
 		}
 		images := newOrbit(l)
-		images.extend(generators, meter)
+		images.extend(generators, 0, meter)
 		for _, image := range images.lits[1:] {
 			all = append(all, Comparison{{l, image}})
 		}

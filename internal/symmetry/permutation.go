@@ -1,6 +1,8 @@
 package symmetry
 
 import (
+	"slices"
+
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
 )
@@ -39,6 +41,11 @@ func (p permutation) isSwap() bool {
 	return true
 }
 
+// movesAny reports whether p moves one of the variables.
+func (p permutation) movesAny(vars []logic.Var) bool {
+	return slices.ContainsFunc(vars, func(v logic.Var) bool { return p.of(v.Pos()) != v.Pos() })
+}
+
 // conjugate returns the permutation that maps by(l) to by(p(l)). It is a symmetry if p and by are.
 func (p permutation) conjugate(by permutation) permutation {
 	conjugate := make(permutation, len(p))
@@ -60,10 +67,16 @@ func newOrbit(l logic.Lit) *orbit {
 }
 
 // extend adds every literal that the generators can map a member to, as far as the budget allows.
-func (o *orbit) extend(generators []permutation, meter *work.Meter) {
+// The orbit must already be closed under the generators before the index firstNew.
+func (o *orbit) extend(generators []permutation, firstNew int, meter *work.Meter) {
+	oldMembers := len(o.lits)
 	for i := 0; i < len(o.lits) && !meter.Spent(); i++ {
-		meter.Add(2 * len(generators))
-		for _, p := range generators {
+		untried := generators
+		if i < oldMembers {
+			untried = generators[firstNew:]
+		}
+		meter.Add(2 * len(untried))
+		for _, p := range untried {
 			image := p.of(o.lits[i])
 			if !o.has[image] {
 				o.has[image] = true

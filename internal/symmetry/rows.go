@@ -68,10 +68,14 @@ func (r *rowSet) isRowSwap(p permutation) bool {
 func findRows(first permutation, generators []permutation, meter *work.Meter) *rowSet {
 	var found *rowSet
 	for queue := []permutation{first}; len(queue) > 0; queue = queue[1:] {
+		moved := slices.Collect(maps.Keys(queue[0]))
 		for _, generator := range generators {
 			meter.Add(8 * len(first))
 			if meter.Spent() {
 				return found
+			}
+			if !generator.movesAny(moved) {
+				continue // the conjugate is the swap itself
 			}
 			conjugate := queue[0].conjugate(generator)
 			if found == nil {

@@ -30,6 +30,8 @@ type search struct {
 	moved []Vertex
 	// image maps each vertex to its image while a mapping is checked, and is the identity otherwise.
 	image []Vertex
+	// isMoved is scratch space of collectMoved, by vertex.
+	isMoved []bool
 	// isNeighbour is scratch space of closestImage, by vertex.
 	isNeighbour []bool
 	// mappedArcs and imageArcs are scratch space of violates.
@@ -48,6 +50,7 @@ func newSearch(refined *partition, block []logic.Var, budget work.Ticks) *search
 		limit:       refined.meter.Used() + budget,
 		reward:      budget / tuning.SymmetriesPerCredit,
 		image:       make([]Vertex, n),
+		isMoved:     make([]bool, n),
 		isNeighbour: make([]bool, n),
 	}
 	for v := range s.image {
@@ -90,7 +93,7 @@ func (s *search) symmetriesMoving(l logic.Lit, most int) (found []permutation) {
 		}
 		found = append(found, p)
 		s.limit += s.reward
-		reached.extend(found, s.meter)
+		reached.extend(found, len(found)-1, s.meter)
 	}
 	return found
 }
@@ -129,16 +132,24 @@ func (s *search) collectMoved(newCells []cell) {
 		s.meter.Add(2 * int(left.size[c]))
 		for i, onLeft := range left.verticesOf(c) {
 			if right.cellOf[onLeft] != c {
-				s.moved = append(s.moved, onLeft)
+				s.addMoved(onLeft)
 			}
 			onRight := right.order[int(c)+i]
 			if left.cellOf[onRight] != c {
-				s.moved = append(s.moved, onRight)
+				s.addMoved(onRight)
 			}
 		}
 	}
-	slices.Sort(s.moved)
-	s.moved = slices.Compact(s.moved)
+	for _, v := range s.moved {
+		s.isMoved[v] = false
+	}
+}
+
+func (s *search) addMoved(v Vertex) {
+	if !s.isMoved[v] {
+		s.isMoved[v] = true
+		s.moved = append(s.moved, v)
+	}
 }
 
 // nextPair returns a moved vertex whose image is still open, with a likely image. It returns NoLit
@@ -147,16 +158,21 @@ func (s *search) nextPair() (from, to Vertex) {
 	left := s.left
 	right := s.right
 	from = logic.NoLit
+	swapped := logic.NoLit
 	for _, v := range s.moved {
-		if left.isAlone(v) {
+		if v > swapped || left.isAlone(v) {
 			continue
 		}
 		// If a vertex is known to map to v, then mapping v back to it makes a swap of the two.
 		preimage := left.order[right.cellOf[v]]
 		if right.isAlone(v) && right.cellOf[preimage] == left.cellOf[v] {
-			return v, preimage
+			swapped = v
+			to = preimage
 		}
 		from = min(from, v)
+	}
+	if swapped != logic.NoLit {
+		return swapped, to
 	}
 	if from == logic.NoLit {
 		return logic.NoLit, logic.NoLit
@@ -179,7 +195,7 @@ func (s *search) closestImage(from Vertex) (closest Vertex) {
 				shared++
 			}
 		})
-		if shared > mostShared {
+		if shared > mostShared || shared == mostShared && candidate < closest {
 			closest = candidate
 			mostShared = shared
 		}

@@ -15,6 +15,9 @@ func (r *recoverer) build() Recovered {
 	f := r.f
 	g := circuit.NewGraph()
 	order := r.acyclicOrder()
+	// The commonest definition has three clauses, and becomes one gate with two inputs.
+	gates := f.NumClauses() - len(r.taken)*2/3
+	g.Expect(f.Vars()-len(order), gates, max(f.NumLiterals()+gates-2*len(r.taken), 0))
 	lits := make(circuit.ByVariable, f.Vars())
 	vars := make([]logic.Var, 1)
 	for v := range logic.Var(f.Vars()) {

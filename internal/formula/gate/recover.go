@@ -41,7 +41,8 @@ type definition struct {
 type recoverer struct {
 	f           *formula.Formula
 	definitions []definition // indexed by variable; an undefined variable has no clauses
-	taken       []formula.Ref
+	// taken has the clauses of all definitions, one definition after the other.
+	taken []formula.Ref
 	// read marks the variables that a two-sided definition reads.
 	read []bool
 }
@@ -50,6 +51,7 @@ type recoverer struct {
 // meter is spent it finds no further definition.
 func (how Recovery) Recover(f *formula.Formula) Recovered {
 	r := &recoverer{f: f, definitions: make([]definition, f.Vars()), read: make([]bool, f.Vars())}
+	r.taken = make([]formula.Ref, 0, f.NumClauses())
 	r.twoSided(how.Semantic)
 	if how.OneSided {
 		r.oneSided()
@@ -83,8 +85,9 @@ func (r *recoverer) isTaken(c formula.Ref) bool { return r.f.Has(c, formula.Visi
 func (r *recoverer) isFree(c formula.Ref) bool { return !r.isTaken(c) }
 
 func (r *recoverer) define(output logic.Lit, clauses []formula.Ref, exact, twoSided bool) {
-	r.definitions[output.Var()] = definition{output: output, clauses: slices.Clone(clauses), exact: exact}
+	start := len(r.taken)
 	r.taken = append(r.taken, clauses...)
+	r.definitions[output.Var()] = definition{output: output, clauses: r.taken[start:], exact: exact}
 	for _, c := range clauses {
 		r.f.Set(c, formula.Visited)
 		for _, l := range r.f.Lits(c) {
