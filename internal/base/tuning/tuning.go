@@ -28,6 +28,12 @@ const (
 	// StallBelow defines a stalled round as one that changes less than 1/StallBelow of the formula.
 	// [10, 1e5]
 	StallBelow = 1000
+	// WakeAfter is the change after which a global pass that found nothing is called again:
+	// 1/WakeAfter of the formula. [1, 1000]
+	WakeAfter = 8
+	// TinySize is the number of literals up to which the global passes never skip small gains.
+	// [0, 1e5]
+	TinySize = 2000
 	// PayingShare sets the gain that a global pass needs to be called again: 1/PayingShare of the
 	// formula. Above AmpleSize, a whole round needs that gain too. [10, 1e4]
 	PayingShare = 200

@@ -16,6 +16,8 @@ type budget struct {
 	portion work.Ticks
 	// maxRefund is the most that one call can earn.
 	maxRefund work.Ticks
+	// fruitlessAt is the formula's size at the last call if that call changed nothing, and else zero.
+	fruitlessAt int
 }
 
 // percent is a factor by which budgets are scaled, in hundredths.
@@ -58,13 +60,15 @@ type outcome struct {
 
 // adjustCredit rewards or penalises a pass for the outcome of a call.
 func (r *Run) adjustCredit(p *activePass, call outcome) {
+	p.fruitlessAt = 0
+	if !call.changed {
+		p.fruitlessAt = r.size()
+	}
 	if !call.changed && !call.complete {
 		p.credit -= p.portion
 	}
 	// Up to the default effort, a global pass must show a clear gain to get a second portion.
-	// Passes that the options ask for by name are exempt, unless the formula is large.
-	ranOutUnasked := !call.complete && r.scale <= whole && r.options.Only == nil
-	mustPay := p.phase == global && (r.frugal() || ranOutUnasked)
+	mustPay := p.phase == global && (r.frugal() || !call.complete && r.skipsSmallGains())
 	switch {
 	case mustPay && call.removedLiterals < r.size()/tuning.PayingShare:
 		p.credit = 0
@@ -74,6 +78,23 @@ func (r *Run) adjustCredit(p *activePass, call outcome) {
 		p.credit += refund
 		p.portion = max(p.portion, refund)
 	}
+}
+
+// skipsSmallGains reports whether the global passes may stop short of their fixed point to save time.
+// They may not on a tiny formula, above the default effort, or if the options ask for them by name.
+func (r *Run) skipsSmallGains() bool {
+	return r.size() > tuning.TinySize && r.scale <= whole && r.options.Only == nil
+}
+
+// rests reports whether a global pass has found nothing in a formula of nearly the current size.
+// Such a pass hardly ever finds something in the next call. The SAT calls for trivial truth are the
+// exception, and they decide the formula.
+func (r *Run) rests(p *activePass) bool {
+	if p.phase != global || p.role == satSolving || !r.skipsSmallGains() {
+		return false
+	}
+	change := max(p.fruitlessAt-r.size(), r.size()-p.fruitlessAt)
+	return change < p.fruitlessAt/tuning.WakeAfter
 }
 
 // frugal reports whether a global pass is repeated only after a clear gain. That is so for a large

@@ -158,7 +158,7 @@ func (r *Run) exhausted(p *activePass) bool {
 // reports whether the pass ran.
 func (r *Run) call(p *activePass) bool {
 	f := r.F
-	if p.credit <= 0 || r.exhausted(p) || r.Over() {
+	if p.credit <= 0 || r.exhausted(p) || r.rests(p) || r.Over() {
 		return false
 	}
 	versionBefore := f.Version()
