@@ -28,9 +28,6 @@ var handles sync.Map
 
 var signature = sync.OnceValue(func() *C.char { return C.CString("qprep " + version.String()) })
 
-// noCost is the value of qprep_cost before an optimisation has found a winning move.
-const noCost = -1
-
 // handle is the state of one qprep_solver.
 type handle struct {
 	// busy is held during each call, so that a second thread gets an error and corrupts nothing.
@@ -57,8 +54,11 @@ type handle struct {
 	reconstruction *answermap.Map
 	explanation    []string
 	strategy       *certificate.Certificate
-	// cost is the cost of the best move that qprep_optimize has found so far, or noCost.
-	cost atomic.Int64
+	counterexample []qdimacs.Lit
+	// values has the move or the counterexample together with the assumed variables.
+	values problem.Values
+	// best is the best move that the latest optimisation has found so far, or nil.
+	best atomic.Pointer[query.Optimum]
 
 	// warnings lists the warnings that the caller has not fetched yet, oldest first.
 	warnings []string
@@ -81,7 +81,6 @@ func qprep_signature() *C.const_char { return signature() }
 //export qprep_init
 func qprep_init() *C.qprep_solver {
 	h := &handle{}
-	h.cost.Store(noCost)
 	if err := h.reset(driver.Options{Options: schedule.Options{Threads: 1}}); err != nil {
 		panic(err) // the empty formula and these options are always valid
 	}

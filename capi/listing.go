@@ -85,9 +85,6 @@ func qprep_count(s *C.qprep_solver, base C.int) *C.const_char {
 		if h.listing == nil {
 			return "", errNoListing
 		}
-		if base != 10 && base != 16 {
-			return "", errors.New("the base must be 10 or 16")
-		}
-		return h.listing.Count().Text(int(base)), nil
+		return formatNumber(h.listing.Count(), base)
 	})
 }

@@ -121,6 +121,35 @@ func qprep_at_least(s *C.qprep_solver, k C.int, array *C.const_int32, n C.size_t
 	})
 }
 
+//export qprep_at_least_weighted
+func qprep_at_least_weighted(
+	s *C.qprep_solver, k C.int64_t, lits *C.const_int32, weights *C.const_int64, n C.size_t,
+) C.int32_t {
+	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
+		terms, err := copyTerms(lits, weights, n)
+		if err != nil {
+			return 0, err
+		}
+		for _, t := range terms {
+			if err := h.checkOperands(t.Lit); err != nil {
+				return 0, err
+			}
+		}
+		return h.solver.AtLeastWeighted(int64(k), terms...)
+	})
+}
+
+//export qprep_implies
+func qprep_implies(s *C.qprep_solver, premise, conclusion C.int32_t) C.int32_t {
+	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
+		inputs := []qdimacs.Lit{-qdimacs.Lit(premise), qdimacs.Lit(conclusion)}
+		if err := h.checkOperands(inputs...); err != nil {
+			return 0, err
+		}
+		return h.solver.AddGate(qcir.Or, inputs...)
+	})
+}
+
 //export qprep_require
 func qprep_require(s *C.qprep_solver, lit C.int32_t, name *C.const_char) C.int {
 	return edit(s, func(h *handle) error {

@@ -8,11 +8,12 @@
  *
  *   int            a negative code
  *   int32_t        0, which is not a literal and is refused as an operand
+ *   qprep_word     0, which is not a word and is refused as an operand
  *   const char *   NULL
  *
- * A solver is for one thread at a time, except for qprep_interrupt and qprep_cost. A string or an
- * array that a solver returns is valid until the solver returns the next string or array. The
- * library does not work in the child of a fork.
+ * A solver is for one thread at a time, except for qprep_interrupt, qprep_best and qprep_cost. A
+ * string or an array that a solver returns is valid until the solver returns the next string or
+ * array. The library does not work in the child of a fork.
  *
  * The library contains the Go runtime, which runs on small stacks. So the host program must install
  * every signal handler with SA_ONSTACK. */
@@ -27,6 +28,9 @@ extern "C" {
 #endif
 
 typedef struct qprep_solver qprep_solver;
+
+/* The number of a word (a bit-vector) in one solver. It is not a literal. */
+typedef int32_t qprep_word;
 
 enum {
   QPREP_OK = 0,
@@ -129,9 +133,51 @@ int32_t qprep_add_gates(qprep_solver *solver, const int32_t *gates, size_t n);
 /* Returns a gate that is true if at least k of the literals are true. */
 int32_t qprep_at_least(qprep_solver *solver, int k, const int32_t *lits, size_t n);
 
+/* Returns a gate that is true if the weights of the true literals add up to at least k. Weights may
+ * be zero or negative. The negated gate says "at most k - 1". */
+int32_t qprep_at_least_weighted(qprep_solver *solver, int64_t k, const int32_t *lits,
+                                const int64_t *weights, size_t n);
+
+/* Returns a gate that is true unless the premise is true and the conclusion is false. */
+int32_t qprep_implies(qprep_solver *solver, int32_t premise, int32_t conclusion);
+
 /* Requires a literal to be true. qprep_explain reports the requirement by name, unless that is
  * NULL. */
 int qprep_require(qprep_solver *solver, int32_t lit, const char *name);
+
+/* ---- Words ----
+ *
+ * Words have the meaning that they have in SMT-LIB. Bit 0 is the least significant, and a Boolean is
+ * a word of one bit. Words are normalised as they are built, so x + y - x and y have the same bits.
+ * A word lasts until the qprep_pop of the level in which it was made. */
+
+/* Is qprep_declare for words of one width. Returns the first new word; the others have the following
+ * numbers. The bits of a word x are variables called x[0], x[1] and so on. */
+qprep_word qprep_declare_words(qprep_solver *solver, int quantifier, const char *names, int width,
+                               const int32_t *depends, size_t n);
+
+/* Returns the word whose bits are the variables name[0], name[1] and so on. */
+qprep_word qprep_lookup_word(qprep_solver *solver, const char *name);
+
+/* Returns the word that has the literals as its bits. */
+qprep_word qprep_word_of(qprep_solver *solver, const int32_t *lits, size_t n);
+
+/* Returns a word with a fixed value, such as "200", "-1" or "0xff". The value must fit the width as
+ * an unsigned number or in two's complement. */
+qprep_word qprep_constant(qprep_solver *solver, const char *value, int width);
+
+/* Applies an operator of SMT-LIB's logic BV, such as "bvadd", "bvult", "=" or "ite". The indices of
+ * an operator follow its name, as in "extract 7 0". */
+qprep_word qprep_apply(qprep_solver *solver, const char *op, const qprep_word *operands, size_t n);
+
+/* Returns the number of a word's bits. */
+int qprep_width(qprep_solver *solver, qprep_word word);
+
+/* Returns the literal of one bit of a word. Bit 0 of a comparison can be required or assumed. */
+int32_t qprep_bit(qprep_solver *solver, qprep_word word, int position);
+
+/* Returns a word's unsigned value under the values of qprep_val, written in base 10 or 16. */
+const char *qprep_word_value(qprep_solver *solver, qprep_word word, int base);
 
 /* ---- Limits ---- */
 
@@ -154,7 +200,8 @@ int qprep_interrupt(qprep_solver *solver);
 int qprep_set_patience(qprep_solver *solver, double seconds);
 
 /* Returns the result of the call in the background, or QPREP_RUNNING again. Until it has returned
- * the result, the only other calls allowed are qprep_interrupt, qprep_cost and qprep_release. */
+ * the result, the only other calls allowed are qprep_interrupt, qprep_best, qprep_cost and
+ * qprep_release. */
 int qprep_wait(qprep_solver *solver);
 
 /* ---- Solving ---- */
@@ -170,8 +217,9 @@ int qprep_assume(qprep_solver *solver, int32_t lit);
 /* Returns QPREP_TRUE, QPREP_FALSE or QPREP_UNKNOWN. A long call. */
 int qprep_solve(qprep_solver *solver);
 
-/* Returns lit if it is true in the winning move, -lit if it is false, and 0 if the move does not
- * have its variable.
+/* Returns lit if it is true in the winning move, and -lit if it is false. Assumed variables have
+ * their assumed values. Returns 0 if there is no move, for a variable that has no value, and, as a
+ * failure, for a gate that reads such a variable.
  *
  * The move assigns the first block that has a variable that was not assumed, if that block's player
  * wins. It includes the assumed variables of the block. Otherwise the move is the outermost block,
@@ -182,6 +230,10 @@ int32_t qprep_val(qprep_solver *solver, int32_t lit);
  * player's outermost block and that player loses. The core is a subset of the assumptions under
  * which the player already loses. */
 int qprep_failed(qprep_solver *solver, int32_t lit);
+
+/* Returns the truth value of a QBF. After QPREP_FALSE, qprep_val and qprep_word_value read the
+ * QPREP_COUNTEREXAMPLE. A long call. */
+int qprep_find_counterexample(qprep_solver *solver);
 
 /* Returns the truth value. After QPREP_FALSE, the text QPREP_EXPLANATION lists named requirements
  * that cannot hold together. A long call. */
@@ -214,8 +266,14 @@ const char *qprep_count(qprep_solver *solver, int base);
 int qprep_optimize(qprep_solver *solver, const int32_t *lits, const int64_t *weights, size_t n,
                    int maximize);
 
-/* Returns the total weight of the best move so far, or -1 if there is none. Any thread may call
- * this function, also while qprep_optimize runs. */
+/* Is qprep_optimize for the unsigned value of a word of at most 62 bits. */
+int qprep_optimize_word(qprep_solver *solver, qprep_word word, int maximize);
+
+/* Sets *cost to the total weight of the best move so far and returns 1, or returns 0 if there is no
+ * such move. Any thread may call this function, also while an optimisation runs. */
+int qprep_best(qprep_solver *solver, int64_t *cost);
+
+/* Returns the cost of qprep_best, or -1 if there is none. With negative weights that is ambiguous. */
 int64_t qprep_cost(qprep_solver *solver);
 
 /* ---- Strategies ---- */
@@ -228,9 +286,13 @@ int qprep_find_strategy(qprep_solver *solver);
 /* Gives one solver the stored strategy of another. */
 int qprep_copy_strategy(qprep_solver *to, qprep_solver *from);
 
-/* Returns the winner's values for the loser's values. Both are written as in "key[0] -key[1]".
- * wanted names the winner's variables to return, or is NULL for all. The call fails if a wanted
- * variable depends on a variable that has no value. */
+/* Stores the strategy of a QPREP_STRATEGY text, which may come from another process. */
+int qprep_set_strategy(qprep_solver *solver, const char *text);
+
+/* Returns the winner's values for the loser's values. Both are written as in "ready -key[1] x=0x2a",
+ * where x is a word; a given word may also be in decimal. wanted names the winner's variables and
+ * words to return, or is NULL for all variables. The call fails if a wanted variable depends on a
+ * variable that has no value. */
 const char *qprep_evaluate(qprep_solver *solver, const char *values, const char *wanted);
 
 /* Writes the strategy as a certificate in AIGER: binary if the path ends in .aig, and text if it
@@ -270,10 +332,15 @@ enum {
   /* The prefix of the simplified formula, in the form of QPREP_PREFIX. */
   QPREP_SIMPLIFIED_PREFIX,
   /* The clauses of the simplified formula, each ended by 0. */
-  QPREP_SIMPLIFIED_CLAUSES
+  QPREP_SIMPLIFIED_CLAUSES,
+  /* The result of qprep_find_counterexample: the assumed values, a candidate for the other outermost
+   * existentials, and a move of the next universal block that beats the candidate. The candidate
+   * satisfies the assumed gates if any candidate does. */
+  QPREP_COUNTEREXAMPLE
 };
 
-/* Sets *lits and *n to a result and returns 1, or returns 0 if the solver has no such result. */
+/* Sets *lits and *n to a result and returns 1, or returns 0 if the solver has no such result. If
+ * both pointers are NULL, it only tells whether there is a result. */
 int qprep_get(qprep_solver *solver, int what, const int32_t **lits, size_t *n);
 
 /* ---- Results as text ---- */
@@ -289,7 +356,9 @@ enum {
   /* The names of the loser's variables in the strategy, one on each line. */
   QPREP_STRATEGY_INPUTS,
   /* The names of the winner's variables in the strategy, one on each line. */
-  QPREP_STRATEGY_OUTPUTS
+  QPREP_STRATEGY_OUTPUTS,
+  /* The whole strategy, for qprep_set_strategy. */
+  QPREP_STRATEGY
 };
 
 /* Returns a result, or NULL if the solver has no such result. */

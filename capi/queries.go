@@ -5,8 +5,8 @@ package main
 // #include "bridge.h"
 import "C"
 
-// This file has the queries under assumptions: the verdict with its move and core, explanations,
-// and optimisation.
+// This file has the queries under assumptions: the verdict with its move and core,
+// counterexamples, and explanations.
 
 import (
 	"cmp"
@@ -14,7 +14,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"unsafe"
 
 	"qprep/internal/problem"
 	"qprep/internal/query"
@@ -39,6 +38,11 @@ func byVariable(a, b qdimacs.Lit) int { return cmp.Compare(a.Var(), b.Var()) }
 func (h *handle) setAnswer(move, core []qdimacs.Lit) {
 	h.move = slices.Clone(move)
 	slices.SortFunc(h.move, byVariable)
+	h.counterexample = nil
+	h.values = nil
+	if move != nil {
+		h.values = h.solver.Assigned(h.assumptions, move)
+	}
 	h.core = core
 	h.sortedCore = slices.Clone(core)
 	slices.Sort(h.sortedCore)
@@ -140,12 +144,36 @@ func (h *handle) wholeMove(reply query.Reply) []qdimacs.Lit {
 //export qprep_val
 func qprep_val(s *C.qprep_solver, lit C.int32_t) C.int32_t {
 	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
-		at, found := slices.BinarySearchFunc(h.move, qdimacs.Lit(lit), byVariable)
-		if !found {
-			return 0, nil
+		l := qdimacs.Lit(lit)
+		if h.values == nil || h.values.Has(l.Var()) || !h.solver.IsGate(l.Var()) {
+			return h.values[l.Var()], nil
 		}
-		return h.move[at], nil
+		value, err := h.solver.Evaluate(h.values, l)
+		if err != nil {
+			return 0, err
+		}
+		if value.Sign() == 0 {
+			return -l, nil
+		}
+		return l, nil
 	})
+}
+
+//export qprep_find_counterexample
+func qprep_find_counterexample(s *C.qprep_solver) C.int {
+	return runQuery(s, (*handle).findCounterexample)
+}
+
+func (h *handle) findCounterexample(ctx context.Context) (C.int, error) {
+	truth, assignment, err := h.solver.Counterexample(ctx, h.assumptions)
+	if err != nil {
+		return 0, err
+	}
+	if truth == qdimacs.False {
+		h.counterexample = assignment
+		h.values = h.solver.Assigned(assignment)
+	}
+	return truthCode(truth), nil
 }
 
 //export qprep_failed
@@ -176,62 +204,4 @@ func (h *handle) explain(ctx context.Context) (C.int, error) {
 			"a limit cut the explanation short; it may have requirements that can be dropped")
 	}
 	return C.QPREP_FALSE, nil
-}
-
-//export qprep_optimize
-func qprep_optimize(
-	s *C.qprep_solver, lits *C.const_int32, weights *C.const_int64, n C.size_t, maximize C.int,
-) C.int {
-	// The arrays are copied now, because the query may go on after this function has returned.
-	terms, err := copyTerms(lits, weights, n)
-	return runQuery(s, func(h *handle, ctx context.Context) (C.int, error) {
-		if err != nil {
-			return 0, err
-		}
-		return h.optimize(ctx, query.Objective{Terms: terms, Maximize: maximize != 0})
-	})
-}
-
-// copyTerms copies the caller's objective. Without weights, each literal has the weight 1.
-func copyTerms(array *C.const_int32, weights *C.const_int64, n C.size_t) ([]problem.Term, error) {
-	lits, err := copyArray[qdimacs.Lit](array, n)
-	if err != nil {
-		return nil, err
-	}
-	terms := make([]problem.Term, len(lits))
-	for i, l := range lits {
-		terms[i] = problem.Term{Lit: l, Weight: 1}
-		if weights != nil {
-			terms[i].Weight = int64(unsafe.Slice(weights, n)[i])
-		}
-	}
-	return terms, nil
-}
-
-func (h *handle) optimize(ctx context.Context, objective query.Objective) (C.int, error) {
-	if err := h.solver.Check(objective, h.assumptions); err != nil {
-		return 0, err
-	}
-	h.cost.Store(noCost)
-	best, err := h.solver.Optimize(ctx, objective, h.assumptions, func(better query.Optimum) error {
-		h.cost.Store(better.Cost)
-		return nil
-	})
-	if err != nil {
-		return 0, err
-	}
-	h.setAnswer(h.wholeMove(best.Reply), best.Core)
-	if best.Found && !best.Proved {
-		return C.QPREP_UNKNOWN, nil
-	}
-	return truthCode(best.Truth), nil
-}
-
-//export qprep_cost
-func qprep_cost(s *C.qprep_solver) C.int64_t {
-	h := handleOf(s)
-	if h == nil {
-		return noCost
-	}
-	return C.int64_t(h.cost.Load())
 }

@@ -23,15 +23,18 @@ import (
 //export qprep_get
 func qprep_get(s *C.qprep_solver, what C.int, array **C.const_int32, n *C.size_t) C.int {
 	return returnCode(s, func(h *handle) (C.int, error) {
-		if array == nil || n == nil {
-			return 0, errors.New("a pointer for the result is NULL")
+		if (array == nil) != (n == nil) {
+			return 0, errors.New("only one pointer for the result is NULL")
 		}
-		if what < 0 || what > C.QPREP_SIMPLIFIED_CLAUSES {
+		if what < 0 || what > C.QPREP_COUNTEREXAMPLE {
 			return 0, fmt.Errorf("%d is not a kind of result", what)
 		}
 		lits := h.arrayResult(what)
 		if lits == nil {
 			return 0, nil
+		}
+		if array == nil {
+			return 1, nil
 		}
 		// The spare element makes the pointer valid for an empty result too.
 		memory := C.malloc(C.size_t(len(lits)+1) * C.sizeof_int32_t)
@@ -50,6 +53,8 @@ func (h *handle) arrayResult(what C.int) []qdimacs.Lit {
 		return h.move
 	case what == C.QPREP_CORE:
 		return h.core
+	case what == C.QPREP_COUNTEREXAMPLE:
+		return h.counterexample
 	case what == C.QPREP_CUBE:
 		return h.cube
 	case what == C.QPREP_LISTED && h.listing != nil:
@@ -115,6 +120,9 @@ func qprep_text(s *C.qprep_solver, what C.int) *C.const_char {
 			return strings.Join(h.strategy.Inputs(), "\n"), nil
 		case what == C.QPREP_STRATEGY_OUTPUTS && h.strategy != nil:
 			return strings.Join(h.strategy.Outputs(), "\n"), nil
+		case what == C.QPREP_STRATEGY && h.strategy != nil:
+			text, err := h.strategy.Marshal()
+			return string(text), err
 		}
 		return "", badState("there is no such result")
 	})

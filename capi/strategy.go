@@ -10,6 +10,8 @@ import "C"
 import (
 	"context"
 	"io"
+	"math/big"
+	"slices"
 	"strings"
 
 	"qprep/internal/fileio/atomicfile"
@@ -56,27 +58,68 @@ func qprep_evaluate(s *C.qprep_solver, given, wanted *C.const_char) *C.const_cha
 		if h.strategy == nil {
 			return "", errNoStrategy
 		}
-		inputs := map[string]bool{}
-		for literal := range strings.FieldsSeq(C.GoString(given)) {
-			name, negated := strings.CutPrefix(literal, "-")
-			inputs[name] = !negated
-		}
 		names := h.strategy.Outputs()
-		if wanted != nil {
-			names = strings.Fields(C.GoString(wanted))
+		isVariable := map[string]bool{}
+		for _, name := range slices.Concat(h.strategy.Inputs(), names) {
+			isVariable[name] = true
 		}
-		outputs, err := h.strategy.Evaluate(inputs, names...)
+		inputs, err := parseValues(C.GoString(given), isVariable)
 		if err != nil {
 			return "", err
 		}
-		literals := make([]string, len(names))
+		if wanted != nil {
+			names = strings.Fields(C.GoString(wanted))
+		}
+		outputs, err := h.strategy.EvaluateWords(inputs, names...)
+		if err != nil {
+			return "", err
+		}
+		entries := make([]string, len(names))
 		for i, name := range names {
-			literals[i] = name
-			if !outputs[name] {
-				literals[i] = "-" + name
+			switch {
+			case !isVariable[name]:
+				entries[i] = name + "=0x" + outputs[name].Text(16)
+			case outputs[name].Sign() == 0:
+				entries[i] = "-" + name
+			default:
+				entries[i] = name
 			}
 		}
-		return strings.Join(literals, " "), nil
+		return strings.Join(entries, " "), nil
+	})
+}
+
+// parseValues reads literals and the values of words, as in "ready -key[1] x=5". The names in a
+// QAIGER file may have equals signs, so the name of a variable is never split.
+func parseValues(text string, isVariable map[string]bool) (map[string]*big.Int, error) {
+	values := map[string]*big.Int{}
+	for entry := range strings.FieldsSeq(text) {
+		name, negated := strings.CutPrefix(entry, "-")
+		digits := "1"
+		switch {
+		case negated:
+			digits = "0"
+		case !isVariable[name] && strings.Contains(name, "="):
+			name, digits, _ = strings.Cut(name, "=")
+		}
+		value, err := parseNumber(digits)
+		if err != nil {
+			return nil, err
+		}
+		values[name] = value
+	}
+	return values, nil
+}
+
+//export qprep_set_strategy
+func qprep_set_strategy(s *C.qprep_solver, text *C.const_char) C.int {
+	return returnStatus(s, func(h *handle) error {
+		strategy, err := certificate.Unmarshal([]byte(C.GoString(text)))
+		if err != nil {
+			return err
+		}
+		h.strategy = strategy
+		return nil
 	})
 }
 

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"io"
+	"math/big"
 
 	"qprep/internal/reconstruct/certificate"
 	"qprep/qdimacs"
@@ -32,6 +33,14 @@ func (c *Certificate) Outputs() []string { return c.c.Outputs() }
 // value. Given values of the winner's own variables are ignored.
 func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[string]bool, error) {
 	return c.c.Evaluate(values, wanted...)
+}
+
+// EvaluateWords is Evaluate with numbers. A name stands for a variable, whose value is 0 or 1, or for
+// the word with the bits name[0], name[1] and so on. It returns only the wanted names.
+func (c *Certificate) EvaluateWords(
+	values map[string]*big.Int, wanted ...string,
+) (map[string]*big.Int, error) {
+	return c.c.EvaluateWords(values, wanted...)
 }
 
 // WithResult returns the certificate with a last output named "result", which is the formula's truth

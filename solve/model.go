@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 
+	"qprep/internal/problem"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -39,6 +40,38 @@ func (s *Solver) AddGate(kind qcir.Kind, inputs ...qdimacs.Lit) (qdimacs.Lit, er
 // AtLeast returns a gate that is true if at least k of the literals are. Its negation says "at most k-1".
 func (s *Solver) AtLeast(k int, lits ...qdimacs.Lit) (qdimacs.Lit, error) {
 	return s.s.AtLeast(k, lits...)
+}
+
+// AtLeastWeighted returns a gate that is true if the weights of the true literals add up to at least
+// k. Weights may be zero or negative.
+func (s *Solver) AtLeastWeighted(k int64, terms ...Term) (qdimacs.Lit, error) {
+	weighted := make([]problem.Term, len(terms))
+	for i, t := range terms {
+		weighted[i] = problem.Term(t)
+	}
+	return s.s.AtLeastWeighted(k, weighted...)
+}
+
+// Implies returns a gate that is true unless the premise is true and the conclusion is false.
+func (s *Solver) Implies(premise, conclusion qdimacs.Lit) (qdimacs.Lit, error) {
+	return s.s.AddGate(qcir.Or, -premise, conclusion)
+}
+
+// Holds returns the value of a variable or a gate under an assignment, such as a Reply's Move
+// followed by the assumptions. It is an error if the gate reads a variable that has no value.
+func (s *Solver) Holds(assignment []qdimacs.Lit, l qdimacs.Lit) (bool, error) {
+	value, err := s.s.Evaluate(s.s.Assigned(assignment), l)
+	return err == nil && value.Sign() != 0, err
+}
+
+// Counterexample shows why a QBF is false under some assumptions. It returns the assumed values, a
+// candidate for the other outermost existentials, and a move of the next universal block that beats
+// the candidate. The candidate satisfies the assumed gates if any candidate does. The assignment is
+// nil unless the truth value is False.
+func (s *Solver) Counterexample(
+	ctx context.Context, assumptions ...qdimacs.Lit,
+) (qdimacs.Truth, []qdimacs.Lit, error) {
+	return s.s.Counterexample(ctx, assumptions)
 }
 
 // Require demands a literal. The name may be empty; Explain reports only requirements that have one.

@@ -72,7 +72,8 @@ func (s *Solver) AddBlock(q qdimacs.Quantifier, vars ...qdimacs.Var) error {
 }
 
 // AddVariables adds new variables to a block. Block 0 has the free variables. The blocks of the
-// initial formula follow from 1 on, and then the blocks from AddBlock.
+// initial formula follow from 1 on, and then the blocks from AddBlock. The existentials of an
+// initial DQBF keep their dependency sets.
 func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 	return s.s.AddVariables(block, vars...)
 }

@@ -5,13 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"qprep/internal/base/flat"
+	"qprep/internal/base/tuning"
 	"qprep/internal/problem"
+	"qprep/internal/word"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -67,6 +70,13 @@ func (m *model) wasGate(v qdimacs.Var) bool { return v > m.nextGate && v <= Firs
 
 // gateAt returns the index of an added gate in gates, or -1.
 func (m *model) gateAt(v qdimacs.Var) int {
+	if !m.wasGate(v) {
+		return -1
+	}
+	// Unless older gates were popped, the index follows from the number.
+	if at := int(FirstGate - v); at < len(m.gates) && m.gates[at].Output == v {
+		return at
+	}
 	descending := func(g qcir.Gate, v qdimacs.Var) int { return cmp.Compare(v, g.Output) }
 	if at, found := slices.BinarySearchFunc(m.gates, v, descending); found {
 		return at
@@ -147,7 +157,7 @@ func (s *Solver) checkNewName(name string) error {
 	if err := qcir.CheckName(name); err != nil {
 		return err
 	}
-	if _, taken := s.numbers[name]; taken {
+	if _, taken := s.numbers[name]; taken || s.isWordName(name) {
 		return fmt.Errorf("the name %q is in use already", name)
 	}
 	if strings.Trim(name, "+0123456789") == "" {
@@ -163,6 +173,9 @@ func (s *Solver) isKnown(v qdimacs.Var) bool {
 	}
 	return s.Has(v) || s.inner[v]
 }
+
+// IsGate reports whether a number belongs to a gate of the current formula.
+func (s *Solver) IsGate(v qdimacs.Var) bool { return !s.Has(v) && s.isKnown(v) }
 
 // checkKnown reports a literal that belongs to no variable or gate.
 func (s *Solver) checkKnown(lits ...qdimacs.Lit) error {
@@ -213,6 +226,54 @@ func (s *Solver) AtLeast(k int, lits ...qdimacs.Lit) (counted qdimacs.Lit, err e
 		return firstFailure
 	})
 	return counted, err
+}
+
+// maxTotalWeight keeps sums of weights far from overflow.
+const maxTotalWeight = 1 << 62
+
+// AtLeastWeighted returns a literal that is true if the weights of the true literals add up to at
+// least k. Weights may have any sign. Small weights are counted in unary, and large ones in binary.
+func (s *Solver) AtLeastWeighted(k int64, terms ...problem.Term) (qdimacs.Lit, error) {
+	var positive []problem.Term
+	// The sum lies between least and least + span.
+	var least, span int64
+	for _, t := range terms {
+		if err := s.checkKnown(t.Lit); err != nil {
+			return 0, err
+		}
+		if room := maxTotalWeight - span; t.Weight > room || t.Weight < -room {
+			return 0, errors.New("the weights add up to more than 2^62 in magnitude")
+		}
+		if t.Weight < 0 {
+			least += t.Weight
+			t = problem.Term{Lit: -t.Lit, Weight: -t.Weight}
+		}
+		span += t.Weight
+		positive = append(positive, t)
+	}
+	switch {
+	case k <= least:
+		return s.AddGate(qcir.And)
+	case k > least+span:
+		return s.AddGate(qcir.Or)
+	case span > max(tuning.MaxUnarySum, int64(len(terms))):
+		return s.atLeastInBinary(k-least, positive, bits.Len64(uint64(span)))
+	}
+	var units []qdimacs.Lit
+	for _, t := range positive {
+		units = append(units, slices.Repeat([]qdimacs.Lit{t.Lit}, int(t.Weight))...)
+	}
+	return s.AtLeast(int(k-least), units...)
+}
+
+// atLeastInBinary is AtLeastWeighted for weights that are not negative, and whose sum fits the width.
+func (s *Solver) atLeastInBinary(k int64, terms []problem.Term, width int) (qdimacs.Lit, error) {
+	store := s.words.store
+	summands := make([]word.Term, len(terms))
+	for i, t := range terms {
+		summands[i] = store.Ite(s.termOf(t.Lit), store.Int(t.Weight, width), store.Int(0, width))
+	}
+	return s.literalOf(store.LessOrEqual(store.Int(k, width), store.Add(summands...)))
 }
 
 // Require demands a literal. Explain can report a requirement that has a name.

@@ -66,16 +66,19 @@ func withMoreClauses(p *problem.Problem, clauses [][]qdimacs.Lit) *problem.Probl
 	return p.WithClauses(m)
 }
 
-// makeGates copies the solver's added gates into a circuit, where they get ordinary numbers. It then
-// makes an OR gate for each clause, and returns the literals of these OR gates.
+// makeGates copies the added gates that the clauses read into a circuit, where they get ordinary
+// numbers. It then makes an OR gate for each clause, and returns the literals of these OR gates.
 func (s *Solver) makeGates(gate problem.GateMaker, clauses [][]qdimacs.Lit) []qdimacs.Lit {
-	copies := make([]qdimacs.Lit, len(s.gates))
+	cone := s.cone(slices.Concat(clauses...), nil)
+	// copies is parallel to cone.
+	copies := make([]qdimacs.Lit, len(cone))
 	var buffer []qdimacs.Lit
 	renumber := func(lits []qdimacs.Lit) []qdimacs.Lit {
 		buffer = append(buffer[:0], lits...)
 		for i, l := range lits {
 			if s.wasGate(l.Var()) {
-				buffer[i] = copies[s.gateAt(l.Var())]
+				at, _ := slices.BinarySearch(cone, s.gateAt(l.Var()))
+				buffer[i] = copies[at]
 				if l < 0 {
 					buffer[i] = -buffer[i]
 				}
@@ -83,8 +86,8 @@ func (s *Solver) makeGates(gate problem.GateMaker, clauses [][]qdimacs.Lit) []qd
 		}
 		return buffer
 	}
-	for i, g := range s.gates {
-		copies[i] = gate(g.Kind, renumber(g.Inputs)...)
+	for i, at := range cone {
+		copies[i] = gate(s.gates[at].Kind, renumber(s.gates[at].Inputs)...)
 	}
 	clauseGates := make([]qdimacs.Lit, len(clauses))
 	for i, clause := range clauses {

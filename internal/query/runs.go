@@ -27,12 +27,22 @@ func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*cert
 		return nil, err
 	}
 	p := s.Problem(q.assumedGates...)
-	functions, err := certify(ctx, p, q.assumptions, s.options)
+	var substituted []qdimacs.Lit
+	for _, l := range q.assumptions {
+		if s.inner[l.Var()] {
+			// A quantifier gate binds the variable again. Substituting it would change the names that
+			// prenexing gives to bound variables, so it stays in the prefix with only one good value.
+			p = withOnlyMove(p, s.Quantifier(l.Var()), l)
+		} else {
+			substituted = append(substituted, l)
+		}
+	}
+	functions, err := certify(ctx, p, substituted, s.options)
 	if functions == nil {
 		return nil, err
 	}
 	var winners []qdimacs.Lit
-	for _, l := range q.assumptions {
+	for _, l := range substituted {
 		if s.Quantifier(l.Var()) == functions.Truth().Winner() {
 			winners = append(winners, l)
 		}
@@ -56,7 +66,7 @@ func (s *Solver) CertifyReply(
 	isQuantifier := func(g qcir.Gate) bool { return len(g.Bound) > 0 }
 	if slices.ContainsFunc(p.Gates, isQuantifier) {
 		// Substituting the move would change the names that prenexing gives to bound variables.
-		return certify(ctx, withOnlyMove(p, reply), q.assumptions, options)
+		return certify(ctx, withOnlyMove(p, reply.First.Quantifier, reply.Move...), q.assumptions, options)
 	}
 	functions, err := certify(ctx, p, slices.Concat(q.assumptions, reply.Move), options)
 	if functions == nil {
@@ -65,11 +75,11 @@ func (s *Solver) CertifyReply(
 	return certificate.WithValues(functions, p, reply.Move), nil
 }
 
-// withOnlyMove returns the problem in which the first player loses with any move but the reply's.
-func withOnlyMove(p *problem.Problem, reply Reply) *problem.Problem {
+// withOnlyMove returns the problem in which a player loses unless all literals of a move are true.
+func withOnlyMove(p *problem.Problem, player qdimacs.Quantifier, move ...qdimacs.Lit) *problem.Problem {
 	return p.Extended(func(gate problem.GateMaker, _ *problem.Fresh, output qdimacs.Lit) qdimacs.Lit {
-		played := gate(qcir.And, reply.Move...)
-		if reply.First.Quantifier == qdimacs.ForAll {
+		played := gate(qcir.And, move...)
+		if player == qdimacs.ForAll {
 			return gate(qcir.Or, output, -played)
 		}
 		return gate(qcir.And, output, played)

@@ -145,7 +145,7 @@ func (s *Solver) sessionFor(ctx context.Context, q assumptionSet) (*session, err
 		cache.list = slices.Delete(cache.list, at, at+1)
 	} else {
 		cache.makeRoom(s.options)
-		p := q.frame.withFrozenFirst(s.Problem(q.assumedGates...))
+		p := s.sessionProblem(q)
 		run, err := driver.NewIncremental(ctx, p, q.frame, s.options)
 		if err != nil {
 			return nil, err

@@ -19,6 +19,8 @@ type Solver struct {
 	options driver.Options
 	// given is the formula that the solver started with.
 	given *problem.Problem
+	// givenBlocks is the prefix of the given formula.
+	givenBlocks []qdimacs.Block
 	// inner has the numbers that the given circuit uses outside its prefix: its gates, and the
 	// variables that its quantifier gates bind.
 	inner map[qdimacs.Var]bool
@@ -35,6 +37,7 @@ type Solver struct {
 	// clauses has the added clauses and requirements. They may contain literals of added gates.
 	clauses [][]qdimacs.Lit
 	model
+	words words
 	// undeclared has the variables that clauses have made free since the last call of Undeclared.
 	undeclared []qdimacs.Var
 	// scopes has an entry for each Push that has not been popped.
@@ -45,13 +48,15 @@ type Solver struct {
 	sessions *sessions
 }
 
-// scope is what Pop goes back to: the numbers of blocks, variables, added clauses and added gates.
+// scope is what Pop goes back to: how many of each thing had been added.
 type scope struct {
 	blocks    int
 	variables int
 	clauses   int
 	dqbf      bool
 	gates     int
+	words     int
+	leaves    int
 }
 
 // NewSolver returns a solver that starts with a problem.
@@ -69,14 +74,16 @@ func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
 	// All sessions share one memory account.
 	options.Account = options.WithDefaults().Account
 	s := &Solver{
-		options:  options,
-		given:    p,
-		blocks:   []qdimacs.Block{{Quantifier: qdimacs.Exists}},
-		blockOf:  map[qdimacs.Var]int{},
-		model:    newModel(p),
-		sessions: &sessions{},
+		options:     options,
+		given:       p,
+		blocks:      []qdimacs.Block{{Quantifier: qdimacs.Exists}},
+		blockOf:     map[qdimacs.Var]int{},
+		model:       newModel(p),
+		words:       newWords(),
+		givenBlocks: p.Blocks(),
+		sessions:    &sessions{},
 	}
-	for _, b := range p.Blocks() {
+	for _, b := range s.givenBlocks {
 		if err := s.AddBlock(b.Quantifier, b.Vars...); err != nil {
 			return nil, err
 		}
@@ -146,15 +153,41 @@ func (s *Solver) AddDependent(v qdimacs.Var, on ...qdimacs.Var) error {
 // adjacent blocks have different quantifiers. The caller must not change the problem.
 func (s *Solver) Declared() *problem.Problem {
 	if s.declared == nil {
-		s.declared = (&problem.Problem{Depends: s.depends, Names: s.names}).WithPrefix(s.blocks)
+		s.declared = (&problem.Problem{Depends: s.dependencySets(), Names: s.names}).WithPrefix(s.blocks)
 		s.declared.Prefix = s.declared.Blocks()
 	}
 	return s.declared
 }
 
+// dependencySets returns the sets for the current prefix. A given DQBF leaves out each set that
+// consists of all earlier universals. Once such a set no longer does, because a universal was added
+// to an earlier block, the set must be spelt out.
+func (s *Solver) dependencySets() map[qdimacs.Var][]qdimacs.Var {
+	if !s.given.IsDQBF() {
+		return s.depends
+	}
+	sets := maps.Clone(s.depends)
+	var givenUniversals []qdimacs.Var
+	hasNewUniversal := false
+	for i, b := range s.givenBlocks {
+		if b.Quantifier == qdimacs.ForAll {
+			givenUniversals = append(givenUniversals, b.Vars...)
+			hasNewUniversal = hasNewUniversal || len(s.blocks[i+1].Vars) > len(b.Vars)
+			continue
+		}
+		for _, v := range b.Vars {
+			if _, isSpeltOut := sets[v]; hasNewUniversal && !isSpeltOut {
+				sets[v] = slices.Clip(givenUniversals)
+			}
+		}
+	}
+	return sets
+}
+
 // Empty reports whether the solver has no formula and no scope yet.
 func (s *Solver) Empty() bool {
-	return s.version == 0 && len(s.scopes) == 0 && s.given.Header().Clauses == 0
+	isUnchanged := s.version == 0 && len(s.scopes) == 0 && len(s.words.numbered) == 0
+	return isUnchanged && s.given.Header().Clauses == 0
 }
 
 // Quantifier returns the quantifier of a variable of the prefix.
@@ -170,7 +203,8 @@ func (s *Solver) Close() {
 }
 
 // AddVariables adds new variables to a block. Block 0 has the free variables. The blocks of the
-// given formula follow from 1 on, and then the blocks from AddBlock.
+// given formula follow from 1 on, and then the blocks from AddBlock. The existentials of a
+// given DQBF keep their dependency sets.
 func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 	if block < 0 || block >= len(s.blocks) {
 		return fmt.Errorf("there is no block %d", block)
@@ -230,6 +264,8 @@ func (s *Solver) scope() scope {
 		clauses:   len(s.clauses),
 		dqbf:      s.depends != nil,
 		gates:     len(s.gates),
+		words:     len(s.words.numbered),
+		leaves:    len(s.words.leaves),
 	}
 }
 
@@ -255,6 +291,7 @@ func (s *Solver) backTo(closed scope) {
 		delete(s.names, v)
 	}
 	s.added = s.added[:closed.variables]
+	s.words.backTo(closed, s.gates[closed.gates:])
 	s.gates = s.gates[:closed.gates]
 	maps.DeleteFunc(s.requirements, func(_ string, clause int) bool { return clause >= closed.clauses })
 	if !closed.dqbf {

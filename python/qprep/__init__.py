@@ -10,11 +10,13 @@ forked after that cannot use qprep, and gets a RuntimeError. With multiprocessin
 method "spawn" or "forkserver".
 """
 
-from ._expression import Expression, ExpressionList, all_of, any_of, at_least, at_most, exactly, ite
+from ._expression import Expression, ExpressionList, all_of, any_of, at_least, at_most, exactly
 from ._simplify import Simplified, simplify
 from ._solver import Solver
 from ._strategy import Strategy
+from ._values import Values
 from ._version import __version__
+from ._word import Word, apply, concat, extend, implies, ite, word
 
 __all__ = [
     "Expression",
@@ -22,12 +24,19 @@ __all__ = [
     "Simplified",
     "Solver",
     "Strategy",
+    "Values",
+    "Word",
     "__version__",
     "all_of",
     "any_of",
+    "apply",
     "at_least",
     "at_most",
+    "concat",
     "exactly",
+    "extend",
+    "implies",
     "ite",
     "simplify",
+    "word",
 ]

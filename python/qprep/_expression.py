@@ -3,22 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import compress
 from typing import SupportsIndex, overload
-from weakref import WeakValueDictionary
 
 from ._handle import Handle
-from ._library import Gate, c_array, c_integer, c_literals
-
-
-class Scope:
-    """The time from a push to the matching pop. An expression lasts as long as its scope."""
-
-    __slots__ = ("depth", "owner", "popped")
-
-    def __init__(self, owner: Builder, depth: int) -> None:
-        self.owner = owner
-        self.depth = depth
-        self.popped = False
+from ._library import Gate, c_integer, c_literals, c_weights, checked_weights
+from ._term import Form, Scope, Term
 
 
 class Builder:
@@ -30,42 +20,53 @@ class Builder:
 
     def __init__(self, handle: Handle) -> None:
         self.handle = handle
-        self._scopes = [Scope(self, 0)]
-        self._expressions: WeakValueDictionary[int, Expression] = WeakValueDictionary()
+        self.scope = Scope(self)
+        self._outer_scopes: list[Scope] = []
+        # For each variable and gate, one of its two expressions.
+        self._expressions: dict[int, Expression] = {}
 
     def push(self) -> None:
         self.handle.call("push")
-        self._scopes.append(Scope(self, len(self._scopes)))
+        self._outer_scopes.append(self.scope)
+        self.scope = Scope(self)
 
     def pop(self) -> None:
         self.handle.call("pop")
-        self._scopes.pop().popped = True
+        self.scope.popped = True
+        for number in self.scope.numbers:
+            del self._expressions[number]
+        self.scope = self._outer_scopes.pop()
 
-    def expression(self, literal: int, scope: Scope | None = None) -> Expression:
-        """Return the expression of a literal that is valid in a scope, by default the current."""
-        scope = scope or self._scopes[-1]
-        known = self._expressions.get(literal)
-        if known is None or known._scope is None or known._scope.popped:
-            known = Expression(scope, literal)
-            self._expressions[literal] = known
-        elif scope.depth < known._scope.depth:
-            known._scope = scope
-        return known
+    def expression(
+        self, literal: int, form: Form | None = None, scope: Scope | None = None
+    ) -> Expression:
+        """Return the expression of a literal that is valid in a scope, by default the current.
+
+        The form is for repr. A literal keeps its first form, unless the new form is a name.
+        """
+        number = abs(literal)
+        known = self._expressions.get(number)
+        if known is not None:
+            known = known if known._literal == literal else ~known
+            if isinstance(form, str):
+                known._form = form
+            return known
+        scope = scope or self.scope
+        scope.numbers.append(number)
+        expression = Expression(scope, literal, form or ("literal({})", literal))
+        self._expressions[number] = expression
+        return expression
 
     def literal(self, operand: Operand) -> int:
         """Return an operand as a literal of this solver."""
-        expression = _as_expression(operand)
-        scope = expression._scope
-        if scope is None:
+        expression = as_expression(operand)
+        if expression._scope is None:
             return self.handle.gate(Gate.AND if expression is _TRUE else Gate.OR, ())
-        if scope.owner is not self:
-            raise ValueError("the expression belongs to another solver")
-        if scope.popped:
-            raise ValueError("the expression was made after a push, and that level was popped")
+        expression._scope.check(self)
         return expression._literal
 
 
-class Expression:
+class Expression(Term):
     """A variable, a gate or a constant.
 
     The operators &, |, ^, ~, == and != build larger expressions. int() gives the literal for a
@@ -75,67 +76,54 @@ class Expression:
     are the same literal.
     """
 
-    __slots__ = ("__weakref__", "_literal", "_scope")
+    __slots__ = ("_literal", "_negation", "_scope")
 
-    def __init__(self, scope: Scope | None, literal: int) -> None:
+    def __init__(self, scope: Scope | None, literal: int, form: Form) -> None:
         # A constant belongs to no solver. It has no scope, and the literal 1 or -1.
         self._scope = scope
         self._literal = literal
+        self._form = form
+        self._negation: Expression | None = None
 
     def __and__(self, other: Operand) -> Expression:
-        return _gate(Gate.AND, (self, other))
+        return gate(Gate.AND, (self, other), ("{} & {}", self, other))
 
     def __or__(self, other: Operand) -> Expression:
-        return _gate(Gate.OR, (self, other))
+        return gate(Gate.OR, (self, other), ("{} | {}", self, other))
 
     def __xor__(self, other: Operand) -> Expression:
-        return _gate(Gate.XOR, (self, other))
+        return gate(Gate.XOR, (self, other), ("{} ^ {}", self, other))
 
     __rand__ = __and__
     __ror__ = __or__
     __rxor__ = __xor__
 
     def __invert__(self) -> Expression:
-        if self._scope is None:
-            return _constant(self is _FALSE)
-        if self._scope.popped:
-            return Expression(self._scope, -self._literal)  # as unusable as self
-        return self._scope.owner.expression(-self._literal, self._scope)
+        if self._negation is None:
+            self._negation = Expression(self._scope, -self._literal, ("~{}", self))
+            self._negation._negation = self
+        return self._negation
 
     # Neither comparison may return NotImplemented, because Python would then answer with a bool.
     def __eq__(self, other: Operand) -> Expression:  # type: ignore[override]
-        return ~(self != other)
+        return gate(Gate.XOR, (~self, other), ("{} == {}", self, other))
 
     def __ne__(self, other: Operand) -> Expression:  # type: ignore[override]
-        return _gate(Gate.XOR, (self, other))
+        return gate(Gate.XOR, (self, other), ("{} != {}", self, other))
 
     __hash__ = object.__hash__
-
-    def __bool__(self) -> bool:
-        raise TypeError(
-            "an expression has no truth value; write &, | and ~ for and, or and not, "
-            "and compare lists as in qprep.ExpressionList(a) == b"
-        )
 
     def __int__(self) -> int:
         if self._scope is None:
             raise ValueError("a constant has no literal")
         return self._scope.owner.literal(self)
 
-    def __copy__(self) -> Expression:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Expression:
-        return self
-
-    def __repr__(self) -> str:
-        return f"<qprep.Expression {self._literal}>"
-
 
 Operand = Expression | bool
 
-_TRUE = Expression(None, 1)
-_FALSE = Expression(None, -1)
+_TRUE = Expression(None, 1, "True")
+_FALSE = ~_TRUE
+_FALSE._form = "False"
 
 
 class ExpressionList(list[Expression]):
@@ -154,7 +142,9 @@ class ExpressionList(list[Expression]):
             raise TypeError(f"a list of expressions cannot be compared with {other!r}")
         if len(other) != len(self):
             raise ValueError(f"lists of {len(self)} and {len(other)} expressions cannot be equal")
-        return any_of(_gate(Gate.XOR, pair) for pair in zip(self, other, strict=True))
+        pairs = zip(self, other, strict=True)
+        differences = tuple(as_expression(a) ^ b for a, b in pairs)
+        return gate(Gate.OR, differences, ("{} != {}", tuple(self), tuple(other)))
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> Expression: ...
@@ -191,7 +181,8 @@ def _constant(value: bool) -> Expression:
     return _TRUE if value else _FALSE
 
 
-def _as_expression(operand: Operand) -> Expression:
+def as_expression(operand: object) -> Expression:
+    """Return an operand with True and False as expressions."""
     if isinstance(operand, Expression):
         return operand
     if isinstance(operand, bool):
@@ -199,17 +190,17 @@ def _as_expression(operand: Operand) -> Expression:
     raise TypeError(f"{operand!r} is not an expression")
 
 
-def _builder_of(operands: Iterable[Operand]) -> Builder | None:
+def builder_of(operands: Iterable[Operand]) -> Builder | None:
     """Return the builder of the operands' solver, or None if all operands are constants."""
     for operand in operands:
-        scope = _as_expression(operand)._scope
+        scope = as_expression(operand)._scope
         if scope is not None:
             return scope.owner
     return None
 
 
 def _values_of(constants: Iterable[Operand]) -> list[bool]:
-    return [_as_expression(constant) is _TRUE for constant in constants]
+    return [as_expression(constant) is _TRUE for constant in constants]
 
 
 def _evaluate(kind: Gate, inputs: list[bool]) -> bool:
@@ -223,12 +214,13 @@ def _evaluate(kind: Gate, inputs: list[bool]) -> bool:
     return then if condition else otherwise
 
 
-def _gate(kind: Gate, operands: tuple[Operand, ...]) -> Expression:
-    builder = _builder_of(operands)
+def gate(kind: Gate, operands: tuple[Operand, ...], form: Form) -> Expression:
+    """Return a new gate, or a constant if all operands are constants."""
+    builder = builder_of(operands)
     if builder is None:
         return _constant(_evaluate(kind, _values_of(operands)))
     inputs = [builder.literal(operand) for operand in operands]
-    return builder.expression(builder.handle.gate(kind, inputs))
+    return builder.expression(builder.handle.gate(kind, inputs), form)
 
 
 def _flatten(arguments: tuple[Operand | Iterable[Operand], ...]) -> tuple[Operand, ...]:
@@ -243,37 +235,67 @@ def _flatten(arguments: tuple[Operand | Iterable[Operand], ...]) -> tuple[Operan
 
 def all_of(*operands: Operand | Iterable[Operand]) -> Expression:
     """Return the conjunction of expressions, given one by one or in lists."""
-    return _gate(Gate.AND, _flatten(operands))
+    given = _flatten(operands)
+    return gate(Gate.AND, given, ("all_of({})", given))
 
 
 def any_of(*operands: Operand | Iterable[Operand]) -> Expression:
     """Return the disjunction of expressions, given one by one or in lists."""
-    return _gate(Gate.OR, _flatten(operands))
+    given = _flatten(operands)
+    return gate(Gate.OR, given, ("any_of({})", given))
 
 
-def ite(condition: Operand, then: Operand, otherwise: Operand) -> Expression:
-    """Return the expression that equals then where the condition holds, and otherwise elsewhere."""
-    return _gate(Gate.ITE, (condition, then, otherwise))
+class _Sum:
+    """The total weight of the true expressions in a list."""
+
+    def __init__(self, operands: Iterable[Operand], weights: Iterable[int] | None) -> None:
+        self._operands = tuple(operands)
+        self._weights = None if weights is None else tuple(weights)
+
+    def form(self, function: str, k: int) -> Form:
+        if self._weights is None:
+            return (function + "({}, {})", k, self._operands)
+        return (function + "({}, {}, {})", k, self._operands, self._weights)
+
+    def reaches(self, k: int, form: Form, negated: bool = False) -> Expression:
+        """Return the expression that the sum is at least k, or with negated that it is not."""
+        k = c_integer(k, "the bound", bits=64)
+        count = len(self._operands)
+        weights = checked_weights(self._weights, count)
+        builder = builder_of(self._operands)
+        if builder is None:
+            total = sum(compress(weights, _values_of(self._operands)))
+            return _constant((total >= k) != negated)
+        literals = c_literals(builder.literal(operand) for operand in self._operands).tobytes()
+        literal = builder.handle.literal("at_least_weighted", k, literals, c_weights(weights), count)
+        return builder.expression(-literal if negated else literal, form)
 
 
-def at_least(k: int, operands: Iterable[Operand]) -> Expression:
-    """Return the expression that at least k of the operands hold."""
-    given = tuple(operands)
-    k = c_integer(k, "the count", bits=64)
-    builder = _builder_of(given)
-    if builder is None:
-        return _constant(sum(_values_of(given)) >= k)
-    inputs = c_literals(builder.literal(operand) for operand in given)
-    k = min(max(k, 0), len(given) + 1)  # the same condition, with a count that fits a C int
-    return builder.expression(builder.handle.literal("at_least", k, *c_array(inputs)))
+def at_least(
+    k: int, operands: Iterable[Operand], weights: Iterable[int] | None = None
+) -> Expression:
+    """Return the expression that at least k of the operands hold.
+
+    With weights, the weights of the operands that hold must add up to at least k. A weight is any
+    integer.
+    """
+    total = _Sum(operands, weights)
+    return total.reaches(k, total.form("at_least", k))
 
 
-def at_most(k: int, operands: Iterable[Operand]) -> Expression:
-    """Return the expression that at most k of the operands hold."""
-    return ~at_least(k + 1, operands)
+def at_most(
+    k: int, operands: Iterable[Operand], weights: Iterable[int] | None = None
+) -> Expression:
+    """Return the expression that at most k of the operands hold. See at_least for weights."""
+    total = _Sum(operands, weights)
+    return total.reaches(k + 1, total.form("at_most", k), negated=True)
 
 
-def exactly(k: int, operands: Iterable[Operand]) -> Expression:
-    """Return the expression that exactly k of the operands hold."""
-    given = tuple(operands)
-    return at_least(k, given) & at_most(k, given)
+def exactly(
+    k: int, operands: Iterable[Operand], weights: Iterable[int] | None = None
+) -> Expression:
+    """Return the expression that exactly k of the operands hold. See at_least for weights."""
+    total = _Sum(operands, weights)
+    lower = total.reaches(k, total.form("at_least", k))
+    upper = total.reaches(k + 1, total.form("at_most", k), negated=True)
+    return gate(Gate.AND, (lower, upper), total.form("exactly", k))

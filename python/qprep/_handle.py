@@ -170,14 +170,19 @@ class Handle:
             self.call("copy_strategy", source._prepare())
 
     def value(self, literal: int) -> int:
-        """Return the literal or its negation, whichever the winning move has, or 0."""
+        """Return the literal or its negation, whichever holds in the winning move, or 0."""
         with self:
             return int(self._invoke("val", literal))
 
+    def has(self, what: Result) -> bool:
+        """Tell whether the solver has an array result."""
+        return bool(self.call("get", what, None, None))
+
     def cost(self) -> int | None:
         """Return the cost of the best move so far. This also works during an optimisation."""
-        cost: int = library().qprep_cost(self._pointer)
-        return None if cost < 0 else cost
+        cost = ctypes.c_int64()
+        found = library().qprep_best(self._pointer, ctypes.byref(cost))
+        return cost.value if found == 1 else None
 
     def get(self, what: Result) -> list[int] | None:
         """Return an array result, or None if the solver has no such result."""

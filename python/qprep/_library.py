@@ -45,6 +45,7 @@ class Result(IntEnum):
     PREFIX = 4
     SIMPLIFIED_PREFIX = 5
     SIMPLIFIED_CLAUSES = 6
+    COUNTEREXAMPLE = 7
 
 
 class Text(IntEnum):
@@ -55,6 +56,7 @@ class Text(IntEnum):
     EXPLANATION = 2
     STRATEGY_INPUTS = 3
     STRATEGY_OUTPUTS = 4
+    STRATEGY = 5
 
 
 # An array is passed as its bytes and its number of elements.
@@ -65,22 +67,28 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "add_formula": (c_int, *_ARRAY, *_ARRAY),
     "add_gates": (c_int32, *_ARRAY),
     "add_variables": (c_int, c_int, *_ARRAY),
+    "apply": (c_int32, c_char_p, *_ARRAY),
     "assume": (c_int, c_int32),
-    "at_least": (c_int32, c_int, *_ARRAY),
+    "at_least_weighted": (c_int32, c_int64, c_char_p, c_char_p, c_size_t),
+    "best": (c_int, POINTER(c_int64)),
+    "bit": (c_int32, c_int32, c_int),
+    "constant": (c_int32, c_char_p, c_int),
     "copy_strategy": (c_int, c_void_p),
-    "cost": (c_int64,),
     "count": (c_char_p, c_int),
     "declare": (c_int32, c_int, c_char_p, *_ARRAY),
+    "declare_words": (c_int32, c_int, c_char_p, c_int, *_ARRAY),
     "error": (c_char_p,),
     "error_code": (c_int,),
     "evaluate": (c_char_p, c_char_p, c_char_p),
     "explain": (c_int,),
     "extend": (c_int, c_int, *_ARRAY),
+    "find_counterexample": (c_int,),
     "find_strategy": (c_int,),
     "get": (c_int, c_int, POINTER(POINTER(c_int32)), POINTER(c_size_t)),
     "interrupt": (c_int,),
     "list": (c_int, *_ARRAY),
     "lookup": (c_int32, c_char_p),
+    "lookup_word": (c_int32, c_char_p),
     "name": (c_char_p, c_int32),
     "next": (c_int,),
     "optimize": (c_int, c_char_p, c_char_p, c_size_t, c_int),
@@ -92,6 +100,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "set_map": (c_int, c_char_p),
     "set_patience": (c_int, c_double),
     "set_resources": (c_int, c_int, c_int64),
+    "set_strategy": (c_int, c_char_p),
     "set_techniques": (c_int, c_char_p, c_char_p, c_int),
     "set_timeout": (c_int, c_double),
     "simplify": (c_int, c_char_p),
@@ -101,6 +110,9 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "val": (c_int32, c_int32),
     "wait": (c_int,),
     "warning": (c_char_p,),
+    "width": (c_int, c_int32),
+    "word_of": (c_int32, *_ARRAY),
+    "word_value": (c_char_p, c_int32, c_int),
     "write": (c_int, c_char_p),
     "write_strategy": (c_int, c_char_p),
 }
@@ -161,6 +173,19 @@ def c_integer(number: float, what: str, bits: int = 32) -> int:
     if not -(2 ** (bits - 1)) <= result < 2 ** (bits - 1):
         raise ValueError(f"{what} {result} is out of range")
     return result
+
+
+def checked_weights(weights: Iterable[int] | None, count: int) -> list[int]:
+    """Return the weights of count terms. The default weight is 1."""
+    given = [1] * count if weights is None else list(weights)
+    if len(given) != count or any(isinstance(weight, (bool, float)) for weight in given):
+        raise ValueError("each term needs one weight, an integer")
+    return list(map(operator.index, given))
+
+
+def c_weights(weights: Iterable[int]) -> bytes:
+    """Return weights as a C array."""
+    return array("q", (c_integer(weight, "the weight", bits=64) for weight in weights)).tobytes()
 
 
 def c_name(text: str) -> bytes:

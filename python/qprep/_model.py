@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from array import array
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any, cast, overload
 
 from ._expression import Builder, Expression, ExpressionList
@@ -12,9 +13,12 @@ from ._formula import Block, Clauses, blocks_and_clauses
 from ._handle import Handle
 from ._library import Result, c_array, c_integer, c_literals, c_name, c_path
 from ._pysat import build_gates, is_connective
+from ._word import Word, checked_width, constant
 
 # A number, a name or an expression. A minus sign negates a number or a name.
 Literal = int | str | Expression
+
+Dependencies = Iterable[Literal | Word] | None
 
 
 class Model:
@@ -29,6 +33,8 @@ class Model:
         )
         self._builder = Builder(self._handle)
         self._has_names = False
+        # The words that were declared or looked up, by name. Some may have been popped.
+        self._words: dict[str, Word] = {}
         # The assumptions of the last solve, minimize or maximize.
         self._assumed: list[int] = []
 
@@ -55,9 +61,24 @@ class Model:
         """Return the number of a named variable."""
         return self._handle.literal("lookup", c_name(name))
 
-    def __getitem__(self, name: str) -> Expression:
-        """Return a named variable as an expression."""
-        return self._builder.expression(self.variable(name))
+    def __getitem__(self, name: str) -> Any:
+        """Return a named variable as an Expression, or a named word as a Word."""
+        if self._is_word(name):
+            return self._words[name]
+        return self._builder.expression(self.variable(name), name)
+
+    def _is_word(self, name: object) -> bool:
+        return isinstance(name, str) and name in self._words and not self._words[name]._scope.popped
+
+    def word(self, name: str) -> Word:
+        """Return the word whose bits are the variables name[0], name[1] and so on.
+
+        From then on the name stands for a word, also in strategies and counterexamples.
+        """
+        if self._is_word(name):
+            return self._words[name]
+        number = self._handle.literal("lookup_word", c_name(name))
+        return self._name_word(name, number, self._handle.call("width", number))
 
     def name(self, literal: int | Expression) -> str:
         """Return the name of a literal's variable, with a minus sign if the literal is negative."""
@@ -69,6 +90,8 @@ class Model:
         """Return a literal in any form as a number, which is not checked yet."""
         if isinstance(literal, (Expression, bool)):
             return self._builder.literal(literal)
+        if isinstance(literal, Word):
+            raise TypeError(f"{literal!r} is a word; compare it, or take one of its bits")
         if isinstance(literal, str):
             if literal.startswith("-"):
                 return -self.variable(literal[1:])
@@ -111,53 +134,106 @@ class Model:
 
         return build_gates(formula, self._handle, variable_of)
 
-    def _declare(
-        self, quantifier: str, name: str, count: int | None, depends: Iterable[Literal] | None
-    ) -> Expression | ExpressionList:
-        """Add one variable if count is None, and else a list of variables."""
-        encoded = c_name(name)
-        dependencies = None if depends is None else c_literals(self._literals(depends))
-        if count is None:
-            return self._declare_names(quantifier, [encoded], dependencies)[0]
-        if c_integer(count, "the count") < 0:
-            raise ValueError("the count cannot be negative")
-        names = [b"%s[%d]" % (encoded, i) for i in range(count)]
-        return self._declare_names(quantifier, names, dependencies)
+    def _variables(self, given: Iterable[Literal | Word] | Word) -> list[int]:
+        """Return a dependency set or a projection as numbers. A word stands for all its bits."""
+        if isinstance(given, (str, Expression)):
+            return self._literals(given)
+        parts = (item if isinstance(item, Word) else [item] for item in given)
+        return self._literals(chain.from_iterable(parts))
 
-    def _declare_names(
-        self, quantifier: str, names: list[bytes], dependencies: array[int] | None
+    def _declare(
+        self,
+        quantifier: str,
+        name: str,
+        count: int | None,
+        bits: int | None,
+        depends: Iterable[Literal | Word] | None,
+    ) -> Expression | ExpressionList | Word | list[Word]:
+        """Add a variable or a word if count is None, and else a list of them."""
+        c_name(name)  # refuses a name of several lines, which would declare several variables
+        if count is not None and c_integer(count, "the count") < 0:
+            raise ValueError("the count cannot be negative")
+        names = [name] if count is None else [f"{name}[{i}]" for i in range(count)]
+        dependencies = None if depends is None else c_literals(self._variables(depends))
+        declared: ExpressionList | list[Word]
+        if bits is None:
+            declared = self._declare_variables(quantifier, names, dependencies)
+        else:
+            declared = self._declare_words(quantifier, names, checked_width(bits), dependencies)
+        self._has_names = self._has_names or bool(names)
+        return declared[0] if count is None else declared
+
+    def _declare_variables(
+        self, quantifier: str, names: list[str], dependencies: array[int] | None
     ) -> ExpressionList:
         if not names:
             return ExpressionList()
-        lines = b"\n".join(names)
+        lines = b"\n".join(map(c_name, names))
         first = self._handle.literal("declare", ord(quantifier), lines, *c_array(dependencies))
-        self._has_names = True
-        return ExpressionList(self._builder.expression(first + i) for i in range(len(names)))
+        return ExpressionList(map(self._builder.expression, range(first, first + len(names)), names))
+
+    def _declare_words(
+        self, quantifier: str, names: list[str], width: int, dependencies: array[int] | None
+    ) -> list[Word]:
+        if not names:
+            return []
+        lines = b"\n".join(map(c_name, names))
+        first = self._handle.literal(
+            "declare_words", ord(quantifier), lines, width, *c_array(dependencies)
+        )
+        return [self._name_word(name, first + i, width) for i, name in enumerate(names)]
+
+    def _name_word(self, name: str, number: int, width: int) -> Word:
+        self._words[name] = Word(self._builder.scope, number, width, name)
+        return self._words[name]
+
+    def _word_widths(self) -> dict[str, int]:
+        """Return the width of each word that was declared or looked up, and was not popped."""
+        return {name: len(word) for name, word in self._words.items() if not word._scope.popped}
 
     @overload
-    def exists(self, name: str, *, depends: Iterable[Literal] | None = None) -> Expression: ...
+    def exists(self, name: str, *, depends: Dependencies = None) -> Expression: ...
+    @overload
+    def exists(self, name: str, count: int, *, depends: Dependencies = None) -> ExpressionList: ...
+    @overload
+    def exists(self, name: str, *, bits: int, depends: Dependencies = None) -> Word: ...
     @overload
     def exists(
-        self, name: str, count: int, *, depends: Iterable[Literal] | None = None
-    ) -> ExpressionList: ...
+        self, name: str, count: int, *, bits: int, depends: Dependencies = None
+    ) -> list[Word]: ...
     def exists(
-        self, name: str, count: int | None = None, *, depends: Iterable[Literal] | None = None
-    ) -> Expression | ExpressionList:
-        """Add an existential variable inside all others.
+        self,
+        name: str,
+        count: int | None = None,
+        *,
+        bits: int | None = None,
+        depends: Dependencies = None,
+    ) -> Expression | ExpressionList | Word | list[Word]:
+        """Add an existential variable inside all others, or with bits a word of that width.
 
-        With a count, add a list of variables that are called name[0], name[1] and so on. With
-        depends, the new variables depend only on the given universals, which makes the formula a
-        DQBF. The new variables get the numbers after the largest so far.
+        With a count, add a list whose members are called name[0], name[1] and so on. With depends,
+        the new variables depend only on the given universal variables and words, which makes the
+        formula a DQBF. The new variables get the numbers after the largest so far.
         """
-        return self._declare("e", name, count, depends)
+        return self._declare("e", name, count, bits, depends)
 
     @overload
     def forall(self, name: str) -> Expression: ...
     @overload
     def forall(self, name: str, count: int) -> ExpressionList: ...
-    def forall(self, name: str, count: int | None = None) -> Expression | ExpressionList:
-        """Add a universal variable inside all others, or with a count a list of variables."""
-        return self._declare("a", name, count, None)
+    @overload
+    def forall(self, name: str, *, bits: int) -> Word: ...
+    @overload
+    def forall(self, name: str, count: int, *, bits: int) -> list[Word]: ...
+    def forall(
+        self, name: str, count: int | None = None, *, bits: int | None = None
+    ) -> Expression | ExpressionList | Word | list[Word]:
+        """Add a universal variable, word or list inside all others. See exists."""
+        return self._declare("a", name, count, bits, None)
+
+    def constant(self, value: int, bits: int) -> Word:
+        """Return an integer as a word. Operators take plain integers, so concat needs this most."""
+        return constant(self._builder, value, checked_width(bits))
 
     def require(self, expression: Expression | bool | str, name: str | None = None) -> None:
         """Require an expression, a variable given by its name, or a formula of PySAT to hold.

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import os
 import time
-from array import array
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import product
 from pathlib import Path
-from typing import cast
+from typing import Any, cast, overload
 
+from ._expression import all_of
 from ._formula import Clauses, Formula, Prefix, blocks_of
-from ._library import Result, Text, c_array, c_integer, c_literals, c_path
+from ._library import Result, Text, c_array, c_literals, c_path, c_weights
 from ._model import Literal, Model
+from ._objective import WIDEST, Objective, digits_of, weighted_bits
 from ._strategy import Strategy
+from ._values import Values
+from ._word import Word, checked_integer, number_of
+
+# Literals, or a mapping from variables and words to their values.
+Assumptions = Iterable[Literal] | Mapping[Any, int]
 
 # The timeout for a call whose deadline has passed. 0 would mean no limit.
 _NO_TIME_LEFT = 1e-9
@@ -74,6 +80,17 @@ class Solver(Model):
     def __exit__(self, *_: object) -> None:
         self.delete()
 
+    def _assumed_literals(self, assumptions: Assumptions) -> list[int]:
+        if not isinstance(assumptions, Mapping):
+            return self._literals(assumptions)
+        literals = []
+        for key, value in assumptions.items():
+            item = self._words[key] if self._is_word(key) else key
+            bits = self._variables([item])
+            number = checked_integer(value, len(bits))
+            literals += [bit if number >> i & 1 else -bit for i, bit in enumerate(bits)]
+        return literals
+
     @contextmanager
     def _assuming(self, literals: list[int]) -> Iterator[None]:
         """Lock the solver, and assume the literals for the query in the with block."""
@@ -86,15 +103,16 @@ class Solver(Model):
                 self._handle.call("assume", 0)
 
     def solve(
-        self, assumptions: Iterable[Literal] = (), timeout: float | None = None
+        self, assumptions: Assumptions = (), timeout: float | None = None
     ) -> bool | None:
         """Return the formula's truth value, or None if a limit or an interruption comes first.
 
         An assumed variable, of any block, is replaced by its value. An assumed gate must hold as a
-        requirement must.
+        requirement must. The assumptions may also be a mapping such as {x: 5, "ready": True}, which
+        assumes all bits of the word x.
         """
         with self._handle:
-            assumed = self._literals(assumptions)
+            assumed = self._assumed_literals(assumptions)
             with self._assuming(assumed):
                 self._status = self._handle.run("solve", timeout)
             self._assumed = assumed
@@ -117,16 +135,74 @@ class Solver(Model):
         """
         return self._handle.get(Result.MOVE)
 
-    def value(self, variable: Literal) -> bool | None:
-        """Return a literal's value in the move of get_model, or None if there is no move."""
-        literal = self._literal(variable)
+    @overload
+    def value(self, item: Literal) -> bool | None: ...
+    @overload
+    def value(self, item: Word) -> int | None: ...
+    @overload
+    def value(self, item: Iterable[Any]) -> list[Any] | None: ...
+    def value(self, item: Literal | Word | Iterable[Any]) -> int | list[Any] | None:
+        """Return the value of an expression, a word or a list in the move of get_model.
+
+        Assumed variables have their assumed values. A variable of a later block has no value, which
+        is a ValueError. Without a move the result is None, except after a false solve under
+        assumptions: universal variables, and gates, then have their values in get_counterexample.
+        """
         with self._handle:
-            true_literal = self._handle.value(literal)
-            if true_literal != 0:
-                return true_literal == literal
-            if self.get_model() is None:
+            if self._is_word(item):
+                item = self._words[cast(str, item)]
+            if isinstance(item, Iterable) and not isinstance(item, (str, Word)):
+                values = [self.value(member) for member in item]
+                return None if None in values else values
+            if not isinstance(item, Word):
+                item = self._literal(item)
+            if not self._handle.has(Result.MOVE) and not self._is_shown_by_counterexample(item):
                 return None
-        raise ValueError("the winning move has no such variable; get_strategy gives later moves")
+            return self._number_in(item) if isinstance(item, Word) else self._truth_of(item)
+
+    def _truth_of(self, literal: int) -> bool:
+        true_literal = self._handle.value(literal)
+        if true_literal == 0:
+            raise ValueError(
+                "the winning move lacks a variable that the value needs; "
+                "get_strategy gives later moves"
+            )
+        return true_literal == literal
+
+    def _number_in(self, word: Word) -> int:
+        value = int(self._handle.text("word_value", number_of(word, self._builder), 16), 16)
+        is_negative = word._is_signed and value >> (len(word) - 1) == 1
+        return value - (1 << len(word)) if is_negative else value
+
+    def _is_shown_by_counterexample(self, item: int | Word) -> bool:
+        """Tell whether value reads an item in the counterexample, and find that if it does."""
+        if not self._assumed or self._status is not False:
+            return False
+        prefix = self.prefix
+        if any(quantifier == "d" for quantifier, _ in prefix):
+            return False
+        existentials = {v for quantifier, block in prefix if quantifier == "e" for v in block}
+        if existentials.issuperset(map(abs, self._variables([item]))):
+            return False
+        return self._handle.has(Result.COUNTEREXAMPLE) or self.get_counterexample() is not None
+
+    def get_counterexample(self, timeout: float | None = None) -> Values | None:
+        """Return why the formula is false under the last solve's assumptions, or None if it is true.
+
+        The result has the assumed values, a candidate for the other outermost existentials, and a
+        move of the next universal block that beats the candidate. The candidate satisfies the
+        assumed gates if any candidate does. A limit is a TimeoutError, and a DQBF a ValueError.
+        """
+        with self._handle:
+            with self._assuming(self._assumed):
+                truth = self._handle.run("find_counterexample", timeout)
+            if truth is None:
+                raise TimeoutError("a limit or an interruption came before the counterexample")
+            if truth:
+                return None
+            literals = self._handle.get(Result.COUNTEREXAMPLE) or []
+            bits = {self.name(abs(literal)): literal > 0 for literal in literals}
+            return Values.of_bits(bits, self._word_widths())
 
     def get_core(self) -> list[int] | None:
         """Return a subset of the last solve's assumptions that already loses, or None.
@@ -145,10 +221,10 @@ class Solver(Model):
         with self._handle:
             with self._assuming(self._assumed + (self.get_model() or [])):
                 truth = self._handle.run("find_strategy", timeout)
-            return None if truth is None else Strategy(self._handle, truth)
+            return None if truth is None else Strategy(self._handle, truth, self._word_widths())
 
     def explain(
-        self, assumptions: Iterable[Literal] | None = None, timeout: float | None = None
+        self, assumptions: Assumptions | None = None, timeout: float | None = None
     ) -> list[str] | None:
         """Return the names of requirements that cannot hold together, or None for a true formula.
 
@@ -157,7 +233,7 @@ class Solver(Model):
         TimeoutError. By default the assumptions are those of the last solve.
         """
         with self._handle:
-            assumed = self._assumed if assumptions is None else self._literals(assumptions)
+            assumed = self._assumed if assumptions is None else self._assumed_literals(assumptions)
             with self._assuming(assumed):
                 truth = self._handle.run("explain", timeout)
             if truth is None:
@@ -170,13 +246,16 @@ class Solver(Model):
 
     def minimize(
         self,
-        literals: Iterable[Literal],
+        literals: Objective,
         weights: Iterable[int] | None = None,
-        assumptions: Iterable[Literal] = (),
+        assumptions: Assumptions = (),
         timeout: float | None = None,
         on_better: Callable[[int], object] | None = None,
     ) -> int | None:
-        """Return the least total weight of true literals in a winning move, or None if none wins.
+        """Return the least value of an objective among the winning moves, or None if none wins.
+
+        The objective is a word, or a list of variables, gates and words, which counts as their sum.
+        Each member may have a weight, which is any integer. The move must determine the objective.
 
         value and get_model then give that move. on_better is called with the best total as it
         improves. A limit is a TimeoutError, after which value and get_model give the best move
@@ -186,26 +265,29 @@ class Solver(Model):
 
     def maximize(
         self,
-        literals: Iterable[Literal],
+        literals: Objective,
         weights: Iterable[int] | None = None,
-        assumptions: Iterable[Literal] = (),
+        assumptions: Assumptions = (),
         timeout: float | None = None,
         on_better: Callable[[int], object] | None = None,
     ) -> int | None:
-        """Return the greatest total weight. In all else this is like minimize."""
+        """Return the greatest value of an objective. In all else this is like minimize."""
         return self._optimize(literals, weights, assumptions, timeout, on_better, maximize=True)
 
     def _optimize(
         self,
-        literals: Iterable[Literal],
+        literals: Objective,
         weights: Iterable[int] | None,
-        assumptions: Iterable[Literal],
+        assumptions: Assumptions,
         timeout: float | None,
         on_better: Callable[[int], object] | None,
         maximize: bool,
     ) -> int | None:
-        terms = c_literals(self._literals(literals))
-        objective = (terms.tobytes(), _c_weights(weights, len(terms)), len(terms), maximize)
+        if isinstance(literals, Word) and len(literals) > WIDEST and weights is None:
+            return self._optimize_wide(literals, assumptions, timeout, on_better, maximize)
+        bits, bit_weights = weighted_bits(literals, weights)
+        terms = c_literals(self._literals(bits))
+        objective = (terms.tobytes(), c_weights(bit_weights), len(terms), maximize)
         reported: set[int] = set()
 
         def report_cost() -> None:
@@ -214,7 +296,7 @@ class Solver(Model):
                 reported.add(cost)
                 on_better(cost)
 
-        assumed = self._literals(assumptions)
+        assumed = self._assumed_literals(assumptions)
         with self._assuming(assumed):
             self._status = self._handle.run("optimize", timeout, *objective, poll=report_cost)
             self._assumed = assumed
@@ -226,18 +308,47 @@ class Solver(Model):
                 )
             return best
 
+    def _optimize_wide(
+        self,
+        word: Word,
+        assumptions: Assumptions,
+        timeout: float | None,
+        on_better: Callable[[int], object] | None,
+        maximize: bool,
+    ) -> int | None:
+        """Optimise one slice of a word after the other, and hold each at its optimum."""
+        deadline = time.monotonic() + timeout if timeout else None
+        assumed = self._assumed_literals(assumptions)
+        held: list[Literal] = list(assumed)
+        best = None
+        with self._handle:
+            for digit in digits_of(word):
+                optimum = self._optimize(digit, None, held, _seconds_until(deadline), None, maximize)
+                self._assumed = assumed
+                if optimum is None:
+                    return None
+                if self._status is False:
+                    # An assumed gate binds the existential player, so it cannot hold the slice.
+                    raise ValueError(f"the universal player's objective has at most {WIDEST} bits")
+                held.append(all_of(digit == optimum))
+                value = self._number_in(word)
+                if on_better is not None and value != best:
+                    on_better(value)
+                best = value
+        return best
+
     def _start_listing(
-        self, assumptions: Iterable[Literal], project: Iterable[Literal] | None
+        self, assumptions: Assumptions, project: Iterable[Literal | Word] | None
     ) -> None:
-        projection = None if project is None else c_literals(self._literals(project))
-        with self._assuming(self._literals(assumptions)):
+        projection = None if project is None else c_literals(self._variables(project))
+        with self._assuming(self._assumed_literals(assumptions)):
             self._handle.call("list", *c_array(projection))
         self._listings_started += 1
 
     def enum_cubes(
         self,
-        assumptions: Iterable[Literal] = (),
-        project: Iterable[Literal] | None = None,
+        assumptions: Assumptions = (),
+        project: Iterable[Literal | Word] | None = None,
         timeout: float | None = None,
     ) -> Iterator[list[int]]:
         """Yield, as cubes, the winning moves of the first block that is not assumed whole.
@@ -266,12 +377,12 @@ class Solver(Model):
 
     def enum_models(
         self,
-        assumptions: Iterable[Literal] = (),
-        project: Iterable[Literal] | None = None,
+        assumptions: Assumptions = (),
+        project: Iterable[Literal | Word] | None = None,
         timeout: float | None = None,
     ) -> Iterator[list[int]]:
         """Yield each move of enum_cubes as a total assignment of its block, or of project."""
-        assumed = self._literals(assumptions)
+        assumed = self._assumed_literals(assumptions)
         variables: list[int] | None = None
         for cube in self.enum_cubes(assumed, project, timeout):
             if variables is None:
@@ -291,8 +402,8 @@ class Solver(Model):
 
     def count_models(
         self,
-        assumptions: Iterable[Literal] = (),
-        project: Iterable[Literal] | None = None,
+        assumptions: Assumptions = (),
+        project: Iterable[Literal | Word] | None = None,
         timeout: float | None = None,
     ) -> int:
         """Return the number of moves that enum_models would yield. A limit is a TimeoutError."""
@@ -309,15 +420,3 @@ def _seconds_until(deadline: float | None) -> float | None:
     if deadline is None:
         return None
     return max(deadline - time.monotonic(), _NO_TIME_LEFT)
-
-
-def _c_weights(weights: Iterable[int] | None, count: int) -> bytes:
-    """Return the weights of count literals as a C array. The default weight is 1."""
-    given = [1] * count if weights is None else list(weights)
-    if len(given) != count or not all(map(_is_weight, given)):
-        raise ValueError("each literal needs one weight, a positive integer")
-    return array("q", given).tobytes()
-
-
-def _is_weight(weight: int) -> bool:
-    return not isinstance(weight, (bool, float)) and c_integer(weight, "the weight", bits=64) >= 1

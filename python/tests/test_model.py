@@ -222,7 +222,6 @@ class ModelTest(unittest.TestCase):
             (ValueError, lambda: key[0] & qprep.Solver().exists("other")),
             (TypeError, lambda: key[0] and key[1]),
             (TypeError, lambda: key[0] & 1),
-            (ValueError, lambda: s.minimize(key, [1, 0])),
             (ValueError, lambda: s.minimize(key, [1, 1.5])),
             (ValueError, lambda: s.minimize(key, [1])),
             (ValueError, lambda: s.minimize([response])),

@@ -77,8 +77,7 @@ func (m *machine) addBlock(t *rapid.T) {
 
 func (m *machine) addVariables(t *rapid.T) {
 	block := draw(t, "block", func(d dice) int { return d.below(len(m.blockEnds)) })
-	// It is not specified whether the existentials of a first DQBF come to depend on a new universal.
-	if !m.hasRoom(m.universal[block]) || m.universal[block] && m.startedAsDQBF {
+	if !m.hasRoom(m.universal[block]) {
 		return
 	}
 	v := m.unusedVariable()

@@ -35,8 +35,6 @@ type machine struct {
 	numbers map[string]int
 	// omitsDefined is true if a strategy may lack the functions of defined variables.
 	omitsDefined bool
-	// startedAsDQBF is true if the solver's first formula was a DQBF.
-	startedAsDQBF bool
 	// gatesAdded counts the gates of the referee, including those that were popped.
 	gatesAdded int
 	// listing is an unfinished listing of moves, or nil.
@@ -52,6 +50,8 @@ type model struct {
 	universal []bool
 	// gates lists the added gates that may be read.
 	gates []int
+	// words lists the words that may be read.
+	words []modelWord
 	// names maps the index of a clause to its name, if the clause is a named requirement.
 	names map[int]string
 }
@@ -61,25 +61,36 @@ const firstAddedGate = 150
 
 // solverMethods has an action for each method of solve.Solver.
 var solverMethods = map[string]func(*machine, *rapid.T){
-	"AddBlock":     (*machine).addBlock,
-	"AddVariables": (*machine).addVariables,
-	"Exists":       func(m *machine, t *rapid.T) { m.declare(t, false, m.solver.Exists) },
-	"ForAll":       func(m *machine, t *rapid.T) { m.declare(t, true, m.solver.ForAll) },
-	"Depending":    (*machine).depending,
-	"AddClause":    (*machine).addClause,
-	"AddGate":      (*machine).addGate,
-	"AtLeast":      (*machine).atLeast,
-	"Require":      (*machine).require,
-	"Push":         (*machine).push,
-	"Pop":          (*machine).pop,
-	"Close":        func(m *machine, _ *rapid.T) { m.solver.Close() },
-	"Solve":        (*machine).solve,
-	"Moves":        (*machine).moves,
-	"Optimize":     (*machine).optimize,
-	"Explain":      (*machine).explain,
-	"Strategy":     (*machine).strategy,
-	"Simplify":     (*machine).simplify,
-	"WriteFile":    (*machine).writeFile,
+	"AddBlock":        (*machine).addBlock,
+	"AddVariables":    (*machine).addVariables,
+	"Exists":          func(m *machine, t *rapid.T) { m.declare(t, false, m.solver.Exists) },
+	"ForAll":          func(m *machine, t *rapid.T) { m.declare(t, true, m.solver.ForAll) },
+	"Depending":       (*machine).depending,
+	"AddClause":       (*machine).addClause,
+	"AddGate":         (*machine).addGate,
+	"AtLeast":         (*machine).atLeast,
+	"Require":         (*machine).require,
+	"Push":            (*machine).push,
+	"Pop":             (*machine).pop,
+	"Close":           func(m *machine, _ *rapid.T) { m.solver.Close() },
+	"Solve":           (*machine).solve,
+	"Moves":           (*machine).moves,
+	"Optimize":        (*machine).optimize,
+	"Explain":         (*machine).explain,
+	"Strategy":        (*machine).strategy,
+	"Simplify":        (*machine).simplify,
+	"ExistsWord":      func(m *machine, t *rapid.T) { m.declareWord(t, false, m.solver.ExistsWord) },
+	"ForAllWord":      func(m *machine, t *rapid.T) { m.declareWord(t, true, m.solver.ForAllWord) },
+	"DependingWord":   (*machine).dependingWord,
+	"WordOf":          (*machine).wordOf,
+	"Apply":           (*machine).apply,
+	"Predicate":       (*machine).predicate,
+	"Bits":            (*machine).bits,
+	"Value":           (*machine).value,
+	"Implies":         (*machine).implies,
+	"AtLeastWeighted": (*machine).atLeastWeighted,
+	"Counterexample":  (*machine).counterexample,
+	"WriteFile":       (*machine).writeFile,
 }
 
 // exemptMethods has the reason why a method of solve.Solver has no action.
@@ -89,6 +100,10 @@ var exemptMethods = map[string]string{
 	"Name":         "checkPrefix calls it after each action",
 	"Lookup":       "checkPrefix calls it after each action",
 	"CheckLiteral": "checkPrefix calls it after each action",
+	"LookupWord":   "declareWord calls it",
+	"Constant":     "drawWord calls it",
+	"Holds":        "value calls it",
+	"Terms":        "bits calls it",
 	"Empty":        "it reads no formula and no option",
 }
 
@@ -105,7 +120,10 @@ func TestEveryMethodIsCalledOrExempt(t *testing.T) {
 func TestIncrementalSolver(t *testing.T) {
 	folder := t.TempDir()
 	cases := smallCases.Filter(func(c libraryCase) bool { return !c.input.HasQuantifierGates() })
-	expected := []string{"failed assumptions", "resumed listing", "optimum", "explanation", "strategy"}
+	expected := []string{
+		"failed assumptions", "resumed listing", "optimum", "explanation", "strategy",
+		"comparison of words", "counterexample",
+	}
 	explore(t, expected, func(ctx context.Context, t *rapid.T, seen tally) {
 		c := cases.Draw(t, "case")
 		m := &machine{ctx: ctx, seen: seen, folder: folder}
@@ -119,6 +137,7 @@ func TestIncrementalSolver(t *testing.T) {
 		actions["A clause"] = m.addClause
 		actions["A listing"] = m.moves
 		actions["A query"] = m.solve
+		actions["A comparison"] = m.predicate
 		t.Repeat(actions)
 		m.solve(t)
 	})
@@ -141,7 +160,6 @@ func (m *machine) start(t *rapid.T, c libraryCase) {
 	m.gateLiterals = map[int]qdimacs.Lit{}
 	m.numbers = map[string]int{}
 	m.omitsDefined = options.OmitDefined
-	m.startedAsDQBF = c.input.DQBF
 	m.f = *c.input.Formula
 	m.f.Prefix = nil
 	m.blockEnds = []int{0}
@@ -151,6 +169,11 @@ func (m *machine) start(t *rapid.T, c libraryCase) {
 		m.openBlock(b.Quantifier == qdimacs.ForAll)
 		for _, number := range b.Vars {
 			v := c.input.Prefix[slices.Index(c.input.Variables(), int(number))]
+			if c.input.DQBF && !v.Universal && !v.Restricted {
+				// The variable must not come to depend on a universal that is added later.
+				v.Restricted = true
+				v.DependsOn = m.f.Owned(true)
+			}
 			m.insert(len(m.blockEnds)-1, v)
 		}
 	}

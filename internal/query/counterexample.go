@@ -1,0 +1,74 @@
+package query
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"qprep/internal/driver"
+	"qprep/internal/problem"
+	"qprep/qdimacs"
+)
+
+// Counterexample shows why a QBF is false under some assumptions. It returns the assumed values, a
+// candidate for the other outermost existentials, and a move of the next universal block that beats
+// the candidate. The assignment is nil unless the truth value is False.
+func (s *Solver) Counterexample(
+	ctx context.Context, assumptions []qdimacs.Lit,
+) (qdimacs.Truth, []qdimacs.Lit, error) {
+	q, err := s.question(assumptions)
+	if err != nil {
+		return qdimacs.Unknown, nil, err
+	}
+	if s.Declared().IsDQBF() {
+		return qdimacs.Unknown, nil, errors.New("no single assignment of the universals refutes a DQBF")
+	}
+	reply, err := s.Solve(ctx, assumptions...)
+	if err != nil || reply.Truth != qdimacs.False {
+		return reply.Truth, nil, err
+	}
+	var candidate []qdimacs.Lit
+	if q.first.Quantifier == qdimacs.Exists && len(q.first.Vars) > 0 {
+		candidate, err = s.candidate(ctx, q)
+		if candidate == nil {
+			return qdimacs.Unknown, nil, err
+		}
+		reply, err = s.Solve(ctx, slices.Concat(assumptions, candidate)...)
+		if err != nil || reply.Truth != qdimacs.False {
+			return reply.Truth, nil, err
+		}
+	}
+	return qdimacs.False, slices.Concat([]qdimacs.Lit{}, q.assumptions, candidate, reply.Move), nil
+}
+
+// candidate returns an assignment of the question's first block, or nil if a limit comes first.
+//
+// Every universal move beats a candidate that falsifies the matrix by itself, which explains nothing.
+// So the candidate is one with which the matrix is satisfiable. If there is none, it is one with
+// which the assumed gates are satisfiable.
+func (s *Solver) candidate(ctx context.Context, q question) ([]qdimacs.Lit, error) {
+	matrices := []*problem.Problem{s.Problem(q.assumedGates...)}
+	if len(q.assumedGates) > 0 {
+		units := slices.Collect(slices.Chunk(q.assumedGates, 1))
+		matrices = append(matrices, s.problemWith(units, nil, []qdimacs.Lit{}))
+	}
+	options := s.options
+	options.Assume = q.assumptions
+	var model problem.Values
+	for _, p := range matrices {
+		allExistential := []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: s.added}}
+		result, err := driver.Solve(ctx, p.WithPrefix(allExistential), options)
+		if err != nil || result.Answer.Truth == qdimacs.Unknown {
+			return nil, err
+		}
+		if result.Answer.Truth == qdimacs.True {
+			model = s.Assigned(result.Answer.Assignment)
+			break
+		}
+	}
+	candidate := make([]qdimacs.Lit, len(q.first.Vars))
+	for i, v := range q.first.Vars {
+		candidate[i] = problem.Signed(v, model[v] > 0)
+	}
+	return candidate, nil
+}

@@ -1,0 +1,73 @@
+package certificate
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/fileio/aiger"
+	"qprep/qdimacs"
+)
+
+const storedVersion = 1
+
+// stored is the JSON form of a certificate. An AIGER file alone does not have the truth value, and
+// for QAIGER it does not have the variables' names.
+type stored struct {
+	Version int  `json:"version"`
+	Truth   bool `json:"truth"`
+	// Names has the names of the inputs and then of the outputs. JSON keeps bytes, unlike strings,
+	// even if they are not UTF-8.
+	Names []byte `json:"names"`
+	AIGER []byte `json:"aiger"`
+}
+
+// Marshal returns a text from which Unmarshal makes a certificate that evaluates and is written as c
+// is, except by WriteNumbered.
+func (c *Certificate) Marshal() ([]byte, error) {
+	var functions strings.Builder
+	if err := c.WriteBinary(&functions); err != nil {
+		return nil, err
+	}
+	return json.Marshal(stored{
+		Version: storedVersion,
+		Truth:   c.truth == qdimacs.True,
+		Names:   []byte(strings.Join(slices.Concat(c.Inputs(), c.Outputs()), " ")),
+		AIGER:   []byte(functions.String()),
+	})
+}
+
+// Unmarshal is the inverse of Marshal.
+func Unmarshal(text []byte) (*Certificate, error) {
+	var in stored
+	if err := json.Unmarshal(text, &in); err != nil {
+		return nil, fmt.Errorf("this is no stored strategy: %w", err)
+	}
+	if in.Version != storedVersion {
+		return nil, fmt.Errorf("the stored strategy has version %d, and not %d", in.Version, storedVersion)
+	}
+	functions, err := aiger.Read(strings.NewReader(string(in.AIGER)))
+	if err != nil {
+		return nil, fmt.Errorf("the stored strategy is damaged: %w", err)
+	}
+	portNames := strings.Fields(string(in.Names))
+	if len(portNames) != len(functions.Inputs)+len(functions.Outputs) {
+		return nil, errors.New("the stored strategy is damaged: it needs one name for each port")
+	}
+	names := map[qdimacs.Var]string{}
+	for _, ports := range [][]aiger.Port{functions.Inputs, functions.Outputs} {
+		for i := range ports {
+			number := len(names) + 1
+			ports[i].Number = logic.Node(number)
+			names[qdimacs.Var(number)] = portNames[number-1]
+		}
+	}
+	truth := qdimacs.False
+	if in.Truth {
+		truth = qdimacs.True
+	}
+	return New(functions, truth, names), nil
+}
