@@ -259,7 +259,8 @@ const char *qprep_count(qprep_solver *solver, int base);
 /* ---- Optimising ---- */
 
 /* Looks for the winning move in which the true literals among lits have the least total weight, or
- * the greatest if maximize is not 0. Weights are positive; NULL gives each literal the weight 1.
+ * the greatest if maximize is not 0. A literal may be a gate that the move determines. Weights may be
+ * zero or negative, and NULL gives each literal the weight 1.
  *
  * Returns the truth value once qprep_val gives the best move, or no move wins. At a limit it
  * returns QPREP_UNKNOWN, and qprep_val gives the best move so far. A long call. */

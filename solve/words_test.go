@@ -152,7 +152,7 @@ func TestRandomWordModelsAgreeWithIntegers(t *testing.T) {
 		must(t, err)
 		vars := []qdimacs.Var{bits[0].Var(), bits[1].Var(), bits[2].Var()}
 		for value := range wordSize {
-			reply, err := m.Solve(t.Context(), assignment(vars, value)...)
+			reply, err := m.Solve(t.Context(), assignment(vars, ^value)...)
 			must(t, err)
 			if (reply.Truth == qdimacs.True) != m.wins(value) {
 				t.Fatalf("seed %d: k = %d gives %v", seed, value, reply.Truth)

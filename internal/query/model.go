@@ -228,9 +228,6 @@ func (s *Solver) AtLeast(k int, lits ...qdimacs.Lit) (counted qdimacs.Lit, err e
 	return counted, err
 }
 
-// maxTotalWeight keeps sums of weights far from overflow.
-const maxTotalWeight = 1 << 62
-
 // AtLeastWeighted returns a literal that is true if the weights of the true literals add up to at
 // least k. Weights may have any sign. Small weights are counted in unary, and large ones in binary.
 func (s *Solver) AtLeastWeighted(k int64, terms ...problem.Term) (qdimacs.Lit, error) {
@@ -241,7 +238,8 @@ func (s *Solver) AtLeastWeighted(k int64, terms ...problem.Term) (qdimacs.Lit, e
 		if err := s.checkKnown(t.Lit); err != nil {
 			return 0, err
 		}
-		if room := maxTotalWeight - span; t.Weight > room || t.Weight < -room {
+		room := mostTotalWeight - span
+		if t.Weight > room || t.Weight < -room {
 			return 0, errors.New("the weights add up to more than 2^62 in magnitude")
 		}
 		if t.Weight < 0 {

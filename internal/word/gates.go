@@ -131,14 +131,16 @@ func (g *gates) ite(condition, then, otherwise qdimacs.Lit) qdimacs.Lit {
 }
 
 func (g *gates) exists(bound bits, body qdimacs.Lit) qdimacs.Lit {
-	if g.isConstant(body) {
-		return body
-	}
 	gate := qcir.Gate{Kind: qcir.Exists, Inputs: bits{body}}
 	for _, l := range bound {
 		gate.Bound = append(gate.Bound, l.Var())
 	}
-	return g.emit(gate)
+	// A constant body needs the gate too, because gates that it has lost may read the bound variables.
+	quantified := g.emit(gate)
+	if g.isConstant(body) {
+		return body
+	}
+	return quantified
 }
 
 func (g *gates) constant(value *big.Int, width int) bits {
