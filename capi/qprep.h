@@ -147,12 +147,12 @@ int qprep_require(qprep_solver *solver, int32_t lit, const char *name);
 
 /* ---- Words ----
  *
- * Words have the meaning that they have in SMT-LIB. Bit 0 is the least significant, and a Boolean is
- * a word of one bit. Words are normalised as they are built, so x + y - x and y have the same bits.
- * A word lasts until the qprep_pop of the level in which it was made. */
+ * Words have the meaning that they have in SMT-LIB. Bit 0 is the least significant, and a Boolean
+ * is a word of one bit. Words are normalised as they are built, so x + y - x and y have the same
+ * bits. A word lasts until the qprep_pop of the level in which it was made. */
 
-/* Is qprep_declare for words of one width. Returns the first new word; the others have the following
- * numbers. The bits of a word x are variables called x[0], x[1] and so on. */
+/* Is qprep_declare for words of one width. Returns the first new word; the others have the
+ * following numbers. The bits of a word x are variables called x[0], x[1] and so on. */
 qprep_word qprep_declare_words(qprep_solver *solver, int quantifier, const char *names, int width,
                                const int32_t *depends, size_t n);
 
@@ -259,8 +259,8 @@ const char *qprep_count(qprep_solver *solver, int base);
 /* ---- Optimising ---- */
 
 /* Looks for the winning move in which the true literals among lits have the least total weight, or
- * the greatest if maximize is not 0. A literal may be a gate that the move determines. Weights may be
- * zero or negative, and NULL gives each literal the weight 1.
+ * the greatest if maximize is not 0. A literal may be a gate that the move determines. Weights may
+ * be zero or negative, and NULL gives each literal the weight 1.
  *
  * Returns the truth value once qprep_val gives the best move, or no move wins. At a limit it
  * returns QPREP_UNKNOWN, and qprep_val gives the best move so far. A long call. */
@@ -274,7 +274,8 @@ int qprep_optimize_word(qprep_solver *solver, qprep_word word, int maximize);
  * such move. Any thread may call this function, also while an optimisation runs. */
 int qprep_best(qprep_solver *solver, int64_t *cost);
 
-/* Returns the cost of qprep_best, or -1 if there is none. With negative weights that is ambiguous. */
+/* Returns the cost of qprep_best, or -1 if there is none. With negative weights that is
+ * ambiguous. */
 int64_t qprep_cost(qprep_solver *solver);
 
 /* ---- Strategies ---- */
@@ -290,10 +291,10 @@ int qprep_copy_strategy(qprep_solver *to, qprep_solver *from);
 /* Stores the strategy of a QPREP_STRATEGY text, which may come from another process. */
 int qprep_set_strategy(qprep_solver *solver, const char *text);
 
-/* Returns the winner's values for the loser's values. Both are written as in "ready -key[1] x=0x2a",
- * where x is a word; a given word may also be in decimal. wanted names the winner's variables and
- * words to return, or is NULL for all variables. The call fails if a wanted variable depends on a
- * variable that has no value. */
+/* Returns the winner's values for the loser's values. Both are written as in "ready -key[1]
+ * x=0x2a", where x is a word; a given word may also be in decimal. wanted names the winner's
+ * variables and words to return, or is NULL for all variables. The call fails if a wanted variable
+ * depends on a variable that has no value. */
 const char *qprep_evaluate(qprep_solver *solver, const char *values, const char *wanted);
 
 /* Writes the strategy as a certificate in AIGER: binary if the path ends in .aig, and text if it
@@ -334,9 +335,9 @@ enum {
   QPREP_SIMPLIFIED_PREFIX,
   /* The clauses of the simplified formula, each ended by 0. */
   QPREP_SIMPLIFIED_CLAUSES,
-  /* The result of qprep_find_counterexample: the assumed values, a candidate for the other outermost
-   * existentials, and a move of the next universal block that beats the candidate. The candidate
-   * satisfies the assumed gates if any candidate does. */
+  /* The result of qprep_find_counterexample: the assumed values, a candidate for the other
+   * outermost existentials, and a move of the next universal block that beats the candidate. The
+   * candidate satisfies the assumed gates if any candidate does. */
   QPREP_COUNTEREXAMPLE
 };
 

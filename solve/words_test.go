@@ -51,7 +51,8 @@ func randomWordModel(t *testing.T, random *rand.Rand) *wordModel {
 	s, err := solve.NewSolver(nil, solve.Options{Threads: 1})
 	must(t, err)
 	m := &wordModel{Solver: s}
-	for i, declare := range []func(string, int) (solve.Word, error){s.ExistsWord, s.ForAllWord, s.ExistsWord} {
+	prefix := []func(string, int) (solve.Word, error){s.ExistsWord, s.ForAllWord, s.ExistsWord}
+	for i, declare := range prefix {
 		w, err := declare("kxy"[i:i+1], wordWidth)
 		must(t, err)
 		m.words = append(m.words, evaluatedWord{w, func(p wordPlay) int { return p[i] }})
@@ -85,7 +86,8 @@ func (m *wordModel) randomWord(t *testing.T, random *rand.Rand) evaluatedWord {
 		op := wordOperators[random.IntN(len(wordOperators))]
 		w, err := m.Apply(op.name, a.word, b.word)
 		must(t, err)
-		return evaluatedWord{w, func(p wordPlay) int { return op.compute(a.value(p), b.value(p)) & (wordSize - 1) }}
+		value := func(p wordPlay) int { return op.compute(a.value(p), b.value(p)) & (wordSize - 1) }
+		return evaluatedWord{w, value}
 	}
 	bits, err := m.Bits(a.word)
 	must(t, err)

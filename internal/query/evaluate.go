@@ -91,7 +91,8 @@ func (s *Solver) Evaluate(values problem.Values, bits ...qdimacs.Lit) (*big.Int,
 	}
 	for _, v := range inputs {
 		if e.lacks(qdimacs.Lit(v)) {
-			return nil, fmt.Errorf("the move does not give %s a value; a strategy gives later moves", s.Name(v))
+			const format = "the move does not give %s a value; a strategy gives later moves"
+			return nil, fmt.Errorf(format, s.Name(v))
 		}
 	}
 	for _, at := range cone {

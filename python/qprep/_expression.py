@@ -267,7 +267,9 @@ class _Sum:
             total = sum(compress(weights, _values_of(self._operands)))
             return _constant((total >= k) != negated)
         literals = c_literals(builder.literal(operand) for operand in self._operands).tobytes()
-        literal = builder.handle.literal("at_least_weighted", k, literals, c_weights(weights), count)
+        literal = builder.handle.literal(
+            "at_least_weighted", k, literals, c_weights(weights), count
+        )
         return builder.expression(-literal if negated else literal, form)
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from array import array
 from collections.abc import Iterable
-from itertools import chain
 from typing import Any, cast, overload
 
 from ._expression import Builder, Expression, ExpressionList
@@ -138,8 +137,10 @@ class Model:
         """Return a dependency set or a projection as numbers. A word stands for all its bits."""
         if isinstance(given, (str, Expression)):
             return self._literals(given)
-        parts = (item if isinstance(item, Word) else [item] for item in given)
-        return self._literals(chain.from_iterable(parts))
+        bits: list[Literal] = []
+        for item in given:
+            bits.extend(item if isinstance(item, Word) else [item])
+        return self._literals(bits)
 
     def _declare(
         self,
@@ -170,7 +171,9 @@ class Model:
             return ExpressionList()
         lines = b"\n".join(map(c_name, names))
         first = self._handle.literal("declare", ord(quantifier), lines, *c_array(dependencies))
-        return ExpressionList(map(self._builder.expression, range(first, first + len(names)), names))
+        return ExpressionList(
+            map(self._builder.expression, range(first, first + len(names)), names)
+        )
 
     def _declare_words(
         self, quantifier: str, names: list[str], width: int, dependencies: array[int] | None

@@ -22,7 +22,9 @@ def weighted_bits(
     """Return literals and their weights, whose total is the value of an objective."""
     if isinstance(objective, str):
         raise TypeError("an objective is a word, an expression or a list")
-    items = [objective] if isinstance(objective, (Word, Expression)) else list(objective)
+    if isinstance(objective, (Word, Expression)):
+        objective = [objective]
+    items: list[Literal | Word] = list(objective)
     literals: list[Literal] = []
     bit_weights: list[int] = []
     for item, weight in zip(items, checked_weights(weights, len(items)), strict=True):

@@ -102,9 +102,7 @@ class Solver(Model):
             finally:
                 self._handle.call("assume", 0)
 
-    def solve(
-        self, assumptions: Assumptions = (), timeout: float | None = None
-    ) -> bool | None:
+    def solve(self, assumptions: Assumptions = (), timeout: float | None = None) -> bool | None:
         """Return the formula's truth value, or None if a limit or an interruption comes first.
 
         An assumed variable, of any block, is replaced by its value. An assumed gate must hold as a
@@ -140,7 +138,7 @@ class Solver(Model):
     @overload
     def value(self, item: Word) -> int | None: ...
     @overload
-    def value(self, item: Iterable[Any]) -> list[Any] | None: ...
+    def value(self, item: list[Any] | tuple[Any, ...]) -> list[Any] | None: ...
     def value(self, item: Literal | Word | Iterable[Any]) -> int | list[Any] | None:
         """Return the value of an expression, a word or a list in the move of get_model.
 
@@ -187,7 +185,7 @@ class Solver(Model):
         return self._handle.has(Result.COUNTEREXAMPLE) or self.get_counterexample() is not None
 
     def get_counterexample(self, timeout: float | None = None) -> Values | None:
-        """Return why the formula is false under the last solve's assumptions, or None if it is true.
+        """Return why the formula is false under the last solve's assumptions, or else None.
 
         The result has the assumed values, a candidate for the other outermost existentials, and a
         move of the next universal block that beats the candidate. The candidate satisfies the
@@ -323,7 +321,9 @@ class Solver(Model):
         best = None
         with self._handle:
             for digit in digits_of(word):
-                optimum = self._optimize(digit, None, held, _seconds_until(deadline), None, maximize)
+                optimum = self._optimize(
+                    digit, None, held, _seconds_until(deadline), None, maximize
+                )
                 self._assumed = assumed
                 if optimum is None:
                     return None

@@ -16,8 +16,8 @@ class Strategy:
     """How the winner answers: Skolem functions if truth is True, and else Herbrand functions.
 
     inputs names the loser's variables and words, and outputs names the winner's. A variable without
-    a name is called by its number, as a string. A strategy stays valid when its solver changes or is
-    deleted, and can be pickled.
+    a name is called by its number, as a string. A strategy stays valid when its solver changes or
+    is deleted, and can be pickled.
     """
 
     def __init__(self, solver: Handle, truth: bool, widths: Mapping[str, int]) -> None:

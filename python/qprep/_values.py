@@ -47,7 +47,7 @@ def name_of(key: object) -> str:
 
 
 def group_words(names: Iterable[str], widths: Mapping[str, int]) -> list[str]:
-    """Return names of variables, with a word's name in place of its bits if all of them are there."""
+    """Return names of variables, with the name of each whole word in place of its bits."""
     word_of = {name: name for name in names}
     for word, width in widths.items():
         bits = [f"{word}[{i}]" for i in range(width)]

@@ -16,8 +16,8 @@ class Word(Term):
     """A bit-vector. len() gives its width, and word[0] is its least significant bit.
 
     The operators + - * // % & | ^ ~ << >> give words, and comparisons give expressions. The other
-    operand is a word of the same width, or an integer that fits that width. Arithmetic wraps around.
-    Division by zero gives all ones, and the remainder is then the dividend.
+    operand is a word of the same width, or an integer that fits it. Arithmetic wraps around.
+    Unsigned division by zero gives all ones, and the remainder is then the dividend.
 
     Comparisons, //, % and >> are unsigned, unless an operand is signed; see signed. A slice counts
     from the least significant bit, so word[:4] has the four lowest bits.
@@ -321,9 +321,11 @@ def apply(name: str, *operands: Word | Operand) -> Word:
 
 
 @overload
-def implies(premise: Operand, conclusion: Operand) -> Expression: ...  # type: ignore[overload-overlap]
+def implies(premise: Operand, conclusion: Operand) -> Expression: ...
 @overload
-def implies(premise: Number, conclusion: Number) -> Word: ...
+def implies(premise: Word, conclusion: Number) -> Word: ...
+@overload
+def implies(premise: int, conclusion: Word) -> Word: ...
 def implies(premise: Operand | Number, conclusion: Operand | Number) -> Expression | Word:
     """Return the expression that the conclusion holds wherever the premise does.
 
@@ -337,9 +339,13 @@ def implies(premise: Operand | Number, conclusion: Operand | Number) -> Expressi
 
 
 @overload
-def ite(condition: Operand, then: Operand, otherwise: Operand) -> Expression: ...  # type: ignore[overload-overlap]
+def ite(condition: Operand, then: Operand, otherwise: Operand) -> Expression: ...
 @overload
-def ite(condition: Operand, then: Number, otherwise: Number, bits: int | None = None) -> Word: ...
+def ite(condition: Operand, then: Word, otherwise: Number) -> Word: ...
+@overload
+def ite(condition: Operand, then: int, otherwise: Word) -> Word: ...
+@overload
+def ite(condition: Operand, then: Number, otherwise: Number, bits: int) -> Word: ...
 def ite(
     condition: Operand, then: Operand | Number, otherwise: Operand | Number, bits: int | None = None
 ) -> Expression | Word:

@@ -52,7 +52,10 @@ ON_WORDS_ONLY: list[tuple[Callable[[Any, Any], Any], Callable[[int, int], int]]]
     (lambda a, b: (a.extend(1) + b.extend(1))[1:], lambda a, b: (a + b) // 2),
     (lambda a, b: a.signed.extend(2)[2:], lambda a, b: signed(a) >> 2),
     (lambda a, b: qprep.ite(a[0] ^ b[-1], a, 5), lambda a, b: a if a & 1 != b >> 2 else 5),
-    (lambda a, b: qprep.ite(a.signed < b, 1, 6, bits=WIDTH), lambda a, b: 1 if signed(a) < signed(b) else 6),
+    (
+        lambda a, b: qprep.ite(a.signed < b, 1, 6, bits=WIDTH),
+        lambda a, b: 1 if signed(a) < signed(b) else 6,
+    ),
     (lambda a, b: qprep.extend(a > b, WIDTH - 1), operator.gt),
     (lambda a, b: qprep.word([a[0] & b[1], True, b[2]]), lambda a, b: a & b >> 1 & 1 | 2 | b & 4),
     (lambda a, b: qprep.apply("rotate_left 1", a), lambda a, b: a << 1 | a >> WIDTH - 1),
@@ -96,7 +99,9 @@ class RandomModel:
         self.k = self.solver.exists("k", bits=WIDTH)
         self.x = self.solver.forall("x", bits=WIDTH)
         self.y = self.solver.exists("y", bits=WIDTH)
-        self.nodes = [Node(w, operator.itemgetter(i)) for i, w in enumerate([self.k, self.x, self.y])]
+        self.nodes = [
+            Node(w, operator.itemgetter(i)) for i, w in enumerate([self.k, self.x, self.y])
+        ]
         for _ in range(5):
             self.nodes.append(random_word(r, self.nodes))
         a, b, c = (random_comparison(r, self.nodes) for _ in range(3))
