@@ -16,7 +16,7 @@ import (
 func (s *Solver) Counterexample(
 	ctx context.Context, assumptions []qdimacs.Lit,
 ) (qdimacs.Truth, []qdimacs.Lit, error) {
-	q, err := s.question(assumptions)
+	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
 		return qdimacs.Unknown, nil, err
 	}
@@ -41,12 +41,12 @@ func (s *Solver) Counterexample(
 	return qdimacs.False, slices.Concat([]qdimacs.Lit{}, q.assumptions, candidate, reply.Move), nil
 }
 
-// candidate returns an assignment of the question's first block, or nil if a limit comes first.
+// candidate returns an assignment of the query's first block, or nil if a limit comes first.
 //
 // Every universal move beats a candidate that falsifies the matrix by itself, which explains nothing.
 // So the candidate is one with which the matrix is satisfiable. If there is none, it is one with
 // which the assumed gates are satisfiable.
-func (s *Solver) candidate(ctx context.Context, q question) ([]qdimacs.Lit, error) {
+func (s *Solver) candidate(ctx context.Context, q assumptionSet) ([]qdimacs.Lit, error) {
 	matrices := []*problem.Problem{s.Problem(q.assumedGates...)}
 	if len(q.assumedGates) > 0 {
 		units := slices.Collect(slices.Chunk(q.assumedGates, 1))

@@ -21,8 +21,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// sessionProblem returns the formula for a question's session, with the frozen variables first.
-func (s *Solver) sessionProblem(q question) *problem.Problem {
+// sessionProblem returns the formula for a query's session, with the frozen variables first.
+func (s *Solver) sessionProblem(q assumptionSet) *problem.Problem {
 	if s.hasQuantifiedWords(q.frame) {
 		// The only error is that the simplified term is too large. The solver's gates are valid anyway.
 		if p, err := s.simplifiedAsWords(q); err == nil {
@@ -50,9 +50,9 @@ func (s *Solver) hasQuantifiedWords(fr frame) bool {
 	return found
 }
 
-// simplifiedAsWords returns a question's formula as a circuit with quantifier gates. Its prefix has
+// simplifiedAsWords returns a query's formula as a circuit with quantifier gates. Its prefix has
 // only the frozen variables.
-func (s *Solver) simplifiedAsWords(q question) (*problem.Problem, error) {
+func (s *Solver) simplifiedAsWords(q assumptionSet) (*problem.Problem, error) {
 	store := s.words.store
 	formula := s.matrixAsTerm(s.clausesWith(q.assumedGates))
 	// quantified has the leaves that are not frozen, by block.

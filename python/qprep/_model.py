@@ -139,7 +139,10 @@ class Model:
             return self._literals(given)
         bits: list[Literal] = []
         for item in given:
-            bits.extend(item if isinstance(item, Word) else [item])
+            if isinstance(item, Word):
+                bits.extend(item)
+            else:
+                bits.append(item)
         return self._literals(bits)
 
     def _declare(

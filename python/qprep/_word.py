@@ -207,7 +207,7 @@ def number_of(operand: Word, builder: Builder) -> int:
 
 def checked_integer(given: object, width: int, is_signed: bool | None = None) -> int:
     """Return an integer that fits a width. If is_signed is None, either reading will do."""
-    if not isinstance(given, SupportsIndex):
+    if not hasattr(given, "__index__"):
         raise TypeError(f"{given!r} is not a word or an integer; qprep.word makes a word of bits")
     value = operator.index(given)
     least = 0 if is_signed is False else -(1 << (width - 1))
