@@ -209,6 +209,9 @@ func (d *driver) endTurn(w *worker, ticks work.Ticks, elapsed time.Duration, ret
 	if w.verdict != nil && d.verdict == nil {
 		d.takeVerdict(w)
 	}
+	if !returned {
+		d.giveUpIfHopeless(w)
+	}
 	switch {
 	case w.fate != "":
 		d.retire(w, w.fate)

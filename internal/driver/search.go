@@ -155,6 +155,9 @@ func (s *shortSearch) Start(stageEnds ...work.Ticks) {
 		s.waiting = append(s.waiting, &stage{search: s, end: end, ended: make(chan struct{})})
 		s.snapshot.budget = end
 	}
+	for _, w := range slices.Clone(s.inner.workers) {
+		s.inner.giveUpIfHopeless(w)
+	}
 	s.concurrent = s.outer.options.Threads > 1 && s.fitsBesideTechniques()
 	if s.concurrent {
 		stages := s.waiting
@@ -227,11 +230,11 @@ func (s *shortSearch) runCatchingPanic(st *stage) (result stageResult) {
 func (s *shortSearch) run(st *stage) stageResult {
 	ctx := s.outer.searches.ctx
 	inner := s.inner
-	err := inner.drive(ctx, min(st.end, s.snapshot.budget)-inner.used)
+	err := inner.drive(ctx, min(st.end, s.snapshot.searchEnd())-inner.used)
 	if err == nil && inner.unproved != nil && !inner.over() {
 		err = inner.drive(ctx, tuning.ProofTimesSearch*s.snapshot.budget)
 	}
-	if inner.used >= s.snapshot.budget || inner.over() {
+	if inner.used >= s.snapshot.searchEnd() || inner.over() {
 		s.release()
 	}
 	return stageResult{conclusive: inner.verdict != nil || err != nil, refused: inner.refused}

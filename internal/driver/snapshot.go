@@ -86,6 +86,10 @@ type snapshot struct {
 	hasFrozen bool
 	// budget is the most ticks that a short search on the snapshot may spend.
 	budget work.Ticks
+	// forfeited is the part of the budget that belonged to the engines that have given up.
+	forfeited work.Ticks
+	// firstLevel is the level of the outermost block that has a variable.
+	firstLevel logic.Level
 	// memory is reserved for the copy.
 	memory work.Allotment
 	// conquest is shared by the engines that solve the snapshot in parts.
@@ -108,6 +112,9 @@ func (s *snapshot) String() string {
 	}
 }
 
+// searchEnd returns the time on a short search's clock at which the search ends.
+func (s *snapshot) searchEnd() work.Ticks { return s.budget - s.forfeited }
+
 // engineBytes estimates the memory that an engine needs to start on the snapshot.
 func (s *snapshot) engineBytes() int64 { return int64(s.literals) * tuning.EngineBytes }
 
@@ -129,12 +136,17 @@ type snapshots struct {
 func (d *driver) newSnapshot(gates gate.Recovered, role snapshotRole) *snapshot {
 	f := d.run.F
 	f.Memory.Settle()
+	blocks := gates.Blocks()
 	s := &snapshot{
 		Subject:  verdict.Subject{Recovered: gates},
 		role:     role,
-		shape:    shapeOf(gates.Blocks(), role),
+		shape:    shapeOf(blocks, role),
 		literals: f.NumLiterals(),
 		memory:   d.options.Account.Open(),
+	}
+	// Only the first block can be empty.
+	if variables := slices.Concat(blocks[:min(len(blocks), 2)]...); len(variables) > 0 {
+		s.firstLevel = gates.Level(variables[0].Pos())
 	}
 	bytes := int64(s.literals) * tuning.SnapshotBytes
 	if !f.Memory.Affords(bytes + s.engineBytes()) {

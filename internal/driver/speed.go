@@ -26,10 +26,11 @@ type achievement struct {
 	newer speedSample
 }
 
-// speedSample is an engine's advance after some ticks.
+// speedSample is an engine's progress after some ticks.
 type speedSample struct {
 	ticks   work.Ticks
 	advance game.Advance
+	freedom game.Freedom
 }
 
 // measurePace sets the worker's pace at the end of an epoch.
@@ -48,7 +49,7 @@ func (w *worker) measurePace() {
 func (w *worker) sampleAdvance() {
 	if w.ticks >= 2*w.newer.ticks {
 		w.older = w.newer
-		w.newer = speedSample{ticks: w.ticks, advance: w.status.Advance}
+		w.newer = speedSample{ticks: w.ticks, advance: w.status.Advance, freedom: w.status.Freedom}
 	}
 }
 

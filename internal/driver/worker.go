@@ -65,6 +65,7 @@ type removalCause string
 const (
 	finished    removalCause = "finished"
 	replaced    removalCause = "replaced"
+	gaveUp      removalCause = "gave up"
 	outOfMemory removalCause = "dropped for memory"
 )
 

@@ -237,6 +237,26 @@ const (
 	UsualRoom = 8 << 30
 )
 
+// Giving up a short search.
+const (
+	// FewBlocksSearchTicks is the work after which the search engine gives up on a prefix with few
+	// blocks. [0, 1e8]
+	FewBlocksSearchTicks = 1_500_000
+	// LeastConflicts is the number of conflicts from which the search engine's speed is trusted.
+	// [0, 1e5]
+	LeastConflicts = 500
+	// LeastRefinements is the number of refinements from which the expansion engine's speed is
+	// trusted. [0, 1e4]
+	LeastRefinements = 32
+	// TrialDivisor lets the expansion engine give up only within the first 1/TrialDivisor of the
+	// budget. [1, 100]
+	TrialDivisor = 4
+	// SmallFreedom is the number of free decisions in a candidate move up to which the expansion
+	// engine never gives up on few blocks. Some general refinements can then end the game.
+	// [0, 1000]
+	SmallFreedom = 32
+)
+
 // Simplification techniques.
 const (
 	// MaxPairs is the most pairs of clauses that are resolved to eliminate one variable. [100, 1e6]

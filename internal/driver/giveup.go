@@ -1,0 +1,69 @@
+package driver
+
+// Most short searches fail, and a failed search is pure cost. So an engine leaves a short search as
+// soon as its recent progress shows that it cannot finish within the budget. The rules read only
+// ticks and counts, so a run stays repeatable.
+
+import (
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/engine/game"
+)
+
+// giveUpIfHopeless retires an idle engine that is unlikely to finish its short search. The rest of
+// the engine's share is forfeited, so the other engines get no more ticks than before.
+func (d *driver) giveUpIfHopeless(w *worker) {
+	search := w.snapshot
+	if !w.isEngine() || search.budget == 0 || w.fate != "" || w.verdict != nil {
+		return
+	}
+	if d.unproved != nil || !w.hopeless() {
+		return
+	}
+	var shares weight
+	for _, other := range d.workers {
+		shares += other.share
+	}
+	allowance := search.searchEnd() * work.Ticks(w.share) / work.Ticks(max(shares, 1))
+	search.forfeited += max(allowance-w.ticks, 0)
+	d.end = min(d.end, search.searchEnd())
+	d.retire(w, gaveUp)
+}
+
+// hopeless reports whether an engine is unlikely to finish within the budget of its short search.
+func (w *worker) hopeless() bool {
+	search := w.snapshot
+	// stretch scales the progress since the older sample to the whole budget.
+	stretch := float64(search.budget) / float64(max(w.ticks-w.older.ticks, 1))
+	switch {
+	case w.row.reportsAdvance && search.shape == fewBlocks:
+		// With few blocks, QCDCL either wins at once or is much slower than expansion.
+		loading := work.Ticks(search.literals) * tuning.LoadTicks / 2
+		return w.ticks+loading >= tuning.FewBlocksSearchTicks
+	case w.row.reportsAdvance:
+		return w.staysInInnerBlocks(stretch)
+	default:
+		// Late in a search the freedom often stalls, and the engine wins nevertheless.
+		return w.ticks < search.budget/tuning.TrialDivisor && w.keepsItsFreedom(stretch)
+	}
+}
+
+// staysInInnerBlocks reports whether a search, at its recent speed, would not rule out even one
+// assignment of the outermost block in the whole budget.
+func (w *worker) staysInInnerBlocks(stretch float64) bool {
+	var outermostStep game.Advance
+	outermostStep.Step(w.snapshot.firstLevel)
+	expected := float64(w.status.Advance-w.older.advance) * stretch
+	return w.status.Steps >= tuning.LeastConflicts && expected < float64(outermostStep)
+}
+
+// keepsItsFreedom reports whether an engine, at its recent speed, would still have many assignments
+// of the outermost block to try after the whole budget.
+func (w *worker) keepsItsFreedom(stretch float64) bool {
+	if w.status.Steps < tuning.LeastRefinements || w.older.freedom == 0 {
+		return false
+	}
+	expectedFall := float64(w.older.freedom-w.status.Freedom) * stretch
+	isNearEnd := w.snapshot.shape == fewBlocks && w.status.Freedom <= tuning.SmallFreedom
+	return !isNearEnd && expectedFall < float64(w.status.Freedom)
+}
