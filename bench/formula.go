@@ -14,7 +14,7 @@ import (
 
 // formulaSuffixes are the file endings that Find looks for in a folder.
 var formulaSuffixes = []string{
-	".qdimacs", ".dimacs", ".cnf", ".qcnf", ".qcir", ".qaig", ".dqdimacs", ".dqcir",
+	".qdimacs", ".dimacs", ".cnf", ".qcnf", ".qcir", ".qaig", ".dqdimacs", ".dqcir", ".smt2",
 }
 
 // Formula is one file of a benchmark set.

@@ -15,6 +15,7 @@ import (
 	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
 	"qprep/internal/problem"
+	"qprep/internal/word/smtlib"
 	"qprep/qdimacs"
 )
 
@@ -49,6 +50,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 
 // check checks a proof or a certificate against the formula in the file in, and prints what it shows.
 func (s *invocation) check(c *checkFlags, in string) error {
+	s.script.form = smtlib.AsWritten
 	checked := c.proof
 	check := s.checkProof
 	if c.certificate != "" {

@@ -71,6 +71,8 @@ type invocation struct {
 	inputMemory int64
 	// corePath is the value of --core, or empty.
 	corePath string
+	// script says how the command reads SMT-LIB.
+	script scriptReading
 	// exit is the exit code of a command that has ended without an error.
 	exit Exit
 

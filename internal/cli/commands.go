@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -111,7 +112,7 @@ func commands() []command {
 			outputs: []outputFlag{
 				{name: "output"}, {name: "stats"}, {name: "map"}, {name: "qrat"}, {name: "cap"},
 				{name: "certificate", formats: certificateFormats},
-				{name: "core", formats: formulaFormats},
+				{name: "core", formats: slices.Concat(formulaFormats, scriptFormats)},
 			},
 			stoppable: true,
 			examples: []string{

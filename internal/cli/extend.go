@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"qprep/preprocess"
+	"qprep/internal/reconstruct/answermap"
 	"qprep/qdimacs"
 )
 
@@ -22,8 +22,8 @@ func (s *invocation) extend(operands []string) (Exit, error) {
 	mapPath := operands[0]
 	s.console.close()
 	if len(operands) == 1 {
-		m, err := readFile(s, mapPath, preprocess.ReadMap)
-		if err == nil && m.Truth() != qdimacs.Unknown {
+		m, err := readFile(s, mapPath, answermap.Read)
+		if err == nil && m.Truth != qdimacs.Unknown {
 			return s.printExtended(m, qdimacs.Answer{}, mapPath)
 		}
 		// In a pipeline the map may not exist yet, so it is read again below.
@@ -37,7 +37,7 @@ func (s *invocation) extend(operands []string) (Exit, error) {
 	}
 	// The answer is read first, because in a pipeline the map appears only just before the answer.
 	answer, answerErr := readFile(s, answerPath, qdimacs.ReadAnswer)
-	m, err := readFile(s, mapPath, preprocess.ReadMap)
+	m, err := readFile(s, mapPath, answermap.Read)
 	if err != nil {
 		return 0, err
 	}
@@ -48,7 +48,7 @@ func (s *invocation) extend(operands []string) (Exit, error) {
 }
 
 func (s *invocation) printExtended(
-	m *preprocess.Map, answer qdimacs.Answer, answerPath string,
+	m *answermap.Map, answer qdimacs.Answer, answerPath string,
 ) (Exit, error) {
 	extended, err := m.Extend(answer)
 	if err != nil {
@@ -58,9 +58,15 @@ func (s *invocation) printExtended(
 		s.log.Warnf("%s has no assignment, so only the verdict is printed; %s",
 			inputName(answerPath), adviceOnAssignments)
 	}
-	return s.printAnswer(extended)
+	return s.printAnswer(extended, m.Script)
 }
 
-func (s *invocation) printAnswer(answer qdimacs.Answer) (Exit, error) {
-	return exitFor(answer.Truth), s.print(func(w io.Writer) error { return qdimacs.WriteAnswer(w, answer) })
+// printAnswer prints an answer for the input. script is nil unless the input is SMT-LIB.
+func (s *invocation) printAnswer(answer qdimacs.Answer, script *answermap.Script) (Exit, error) {
+	return exitFor(answer.Truth), s.print(func(w io.Writer) error {
+		if script != nil {
+			return script.WriteAnswer(w, answer)
+		}
+		return qdimacs.WriteAnswer(w, answer)
+	})
 }

@@ -13,6 +13,7 @@ var (
 	clauseFormats      = []problem.Format{problem.QDIMACS, problem.DQDIMACS}
 	circuitFormats     = []problem.Format{problem.QCIR, problem.DQCIR}
 	formulaFormats     = []problem.Format{problem.QDIMACS, problem.DQDIMACS, problem.QCIR, problem.DQCIR}
+	scriptFormats      = []problem.Format{problem.SMTLIB}
 	certificateFormats = []problem.Format{problem.TextAIGER, problem.BinaryAIGER}
 )
 
@@ -44,13 +45,18 @@ func (s *invocation) checkOutputNames(c command, flags *pflag.FlagSet) error {
 	return nil
 }
 
+const coreFormatSource = "a core has the form of its input"
+
 // checkCoreName completes the check of --core once the input is read, since a core has its format.
 func (s *invocation) checkCoreName(input *problem.Problem) error {
 	formats := clauseFormats
-	if input.IsCircuit() {
+	switch {
+	case input.Script != nil:
+		formats = scriptFormats
+	case input.IsCircuit():
 		formats = circuitFormats
 	}
-	return checkOutputName(s.corePath, "a core has the form of its input", formats)
+	return checkOutputName(s.corePath, coreFormatSource, formats)
 }
 
 // checkOutputName checks one name. source tells the user what decides the file's format.

@@ -29,10 +29,18 @@ func outputName(path string) string {
 	return path
 }
 
+// namedError is an error that already names its file.
+type namedError struct{ error }
+
+func (e namedError) Unwrap() error { return e.error }
+
 // inFile words an error as "FILE:LINE: cause", or as "FILE: cause" if it has no line.
 func inFile(name string, err error) error {
 	if err == nil {
 		return nil
+	}
+	if named, ok := errors.AsType[namedError](err); ok {
+		return named.error
 	}
 	if system, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("%s: %w", name, system.Err)

@@ -10,11 +10,13 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"qprep/internal/problem"
+	"qprep/internal/word/smtlib"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
 // readFormula reads a formula in any format. If digest is not nil, it receives the file's bytes.
+// The problem is nil if the input is a script and the command has run it.
 func (s *invocation) readFormula(
 	path string, options qdimacs.ReadOptions, digest hash.Hash,
 ) (*problem.Problem, error) {
@@ -30,12 +32,23 @@ func (s *invocation) readFormula(
 		if digest != nil {
 			r = io.TeeReader(r, digest)
 		}
+		text, isScript := smtlib.Detect(r)
 		if s.inputMemory > 0 {
-			text, isCircuit := qcir.Detect(r)
-			options.MaxLiterals = min(flagLimit, literalsWithin(s.inputMemory, isCircuit))
-			r = text
+			hasGates := isScript
+			if !isScript {
+				text, hasGates = qcir.Detect(text)
+			}
+			options.MaxLiterals = min(flagLimit, literalsWithin(s.inputMemory, hasGates))
 		}
-		return problem.Read(r, options, s.manner.Adapt)
+		if !isScript {
+			return problem.ReadBits(text, options, s.manner.Adapt)
+		}
+		p, err := s.readScript(text, options)
+		if err == nil && digest != nil {
+			// The digest needs the text after the command exit too.
+			_, err = io.Copy(io.Discard, r)
+		}
+		return p, err
 	})
 	switch {
 	case errors.Is(err, qdimacs.ErrTooLarge) && options.MaxLiterals < flagLimit:
@@ -43,6 +56,8 @@ func (s *invocation) readFormula(
 			"raise --memory, or set --max-literals", err)
 	case err != nil:
 		return nil, s.withAdvice(err)
+	case p == nil:
+		return nil, nil
 	case p.IsDQBF() && s.emulates() && !s.manner.ReadsDQBF:
 		return nil, fmt.Errorf("%s: this is DQDIMACS or DQCIR, which the emulated tool does not read; "+
 			"qprep's own commands do", inputName(path))
@@ -50,11 +65,16 @@ func (s *invocation) readFormula(
 	if err := s.checkCoreName(p); err != nil {
 		return nil, err
 	}
+	s.showInput(p)
+	return p, nil
+}
+
+// showInput gives the input's size to the status line and to the log.
+func (s *invocation) showInput(p *problem.Problem) {
 	s.console.setSize(p)
 	if p.IsCircuit() && s.log.IsLevelEnabled(logrus.InfoLevel) {
 		s.log.Infof("input:  a circuit of %s; the sizes below are those of its clauses", describeInput(p))
 	}
-	return p, nil
 }
 
 // literalsWithin returns how many literals a reader may take under a memory limit. The readers

@@ -39,5 +39,5 @@ func (s *invocation) join(dir string, listOpen bool) (Exit, error) {
 		s.log.Warnf("%s%s has no assignment, so only the verdict is printed; answer that part again, and %s",
 			joined.WithoutMove, split.AnswerSuffix, adviceOnAssignments)
 	}
-	return s.printAnswer(joined.Answer)
+	return s.printAnswer(joined.Answer, joined.Script)
 }

@@ -3,12 +3,9 @@ package cli
 import (
 	"fmt"
 	"io"
-	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
-	"qprep/internal/problem"
 	"qprep/internal/query"
 )
 
@@ -18,41 +15,11 @@ func (j *solveJob) readObjective() (*query.Objective, error) {
 	if err != nil {
 		return nil, err
 	}
-	names := slices.Sorted(maps.Values(j.problem.Names))
-	var literals []string
-	var weights []int64
-	for _, entry := range problem.Words(strings.Join(texts, " ")) {
-		literal, weight, err := splitWeight(entry, names)
-		if err != nil {
-			return nil, err
-		}
-		literals = append(literals, literal)
-		weights = append(weights, weight)
-	}
-	lits, err := j.problem.Literals(strings.Join(literals, " "))
+	terms, err := j.problem.Terms(strings.Join(texts, " "))
 	if err != nil {
 		return nil, usageError{err}
 	}
-	objective := &query.Objective{Maximize: j.maximize != nil}
-	for i, l := range lits {
-		objective.Terms = append(objective.Terms, problem.Term{Lit: l, Weight: weights[i]})
-	}
-	return objective, nil
-}
-
-// splitWeight splits an entry LITERAL or LITERAL:WEIGHT. A name may contain a colon, so an entry
-// that is one of the sorted names as a whole has weight 1.
-func splitWeight(entry string, names []string) (literal string, weight int64, err error) {
-	_, isName := slices.BinarySearch(names, strings.TrimPrefix(entry, "-"))
-	colon := strings.LastIndexByte(entry, ':')
-	if isName || colon < 0 {
-		return entry, 1, nil
-	}
-	weight, err = strconv.ParseInt(entry[colon+1:], 10, 64)
-	if err != nil || colon == 0 {
-		return "", 0, usagef("%q must be LITERAL:WEIGHT, with a whole weight", entry)
-	}
-	return entry[:colon], weight, nil
+	return &query.Objective{Terms: terms, Maximize: j.maximize != nil}, nil
 }
 
 // printImprovement prints the cost of a better move at once, while the search goes on.

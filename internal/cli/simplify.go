@@ -12,6 +12,7 @@ import (
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/problem"
+	"qprep/internal/word/smtlib"
 	"qprep/qdimacs"
 )
 
@@ -47,6 +48,9 @@ func (s *invocation) simplify(r *runFlags, operands []string) (Exit, error) {
 	}
 	files := simplifyFiles{answerMap: created[0], proof: created[1], stats: created[2], formula: created[3]}
 	options.Proof = files.proof.writer()
+	if files.proof != nil {
+		s.script.form = smtlib.AsWritten
+	}
 
 	p, err := s.readFormula(in, *r.read, nil)
 	if err != nil {
@@ -64,6 +68,7 @@ func (s *invocation) simplify(r *runFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, s.blame(err, in, files.proof)
 	}
+	addScript(result.Map, p, options.Assume)
 
 	s.console.close()
 	if len(result.Problem.Depends) > 0 && problem.FormatOf(out) == problem.QDIMACS {

@@ -18,6 +18,7 @@ import (
 	"qprep/internal/problem"
 	"qprep/internal/query"
 	"qprep/internal/reconstruct/certificate"
+	"qprep/internal/word/smtlib"
 	"qprep/qdimacs"
 )
 
@@ -138,15 +139,24 @@ func (s *invocation) solve(c *solveFlags, operands []string) (Exit, error) {
 	}
 	ctx, cancel := s.withTimeout(time.Duration(c.timeout), 0)
 	defer cancel()
-	s.endAt(lastMoment(time.Duration(c.timeout)), j.endLate)
+	script := &scriptJob{solveJob: j, ctx: ctx}
+	s.script.form = j.scriptForm()
+	if j.actsAsSMTSolver() {
+		s.script.run = script.runScript
+	}
+	s.endAt(lastMoment(time.Duration(c.timeout)), script.endLate)
 	if err := j.read(); err != nil {
 		return 0, err
+	}
+	if script.isRunning {
+		return script.finish()
 	}
 	result, err := j.run(ctx)
 	if err != nil {
 		return 0, err
 	}
-	if err := j.write(ctx, result); err != nil {
+	printResult := func(w io.Writer) error { return j.print(ctx, w, result) }
+	if err := j.write(ctx, result, printResult); err != nil {
 		return 0, err
 	}
 	return exitFor(result.Answer.Truth), s.commit()
@@ -177,9 +187,13 @@ func (j *solveJob) createFiles() error {
 	return nil
 }
 
+func (j *solveJob) reportTimeout() error {
+	return j.report(schedule.Stats{Stopped: schedule.StopTimeout}, j.files.stats)
+}
+
 // endLate writes the outputs of a run that has not stopped in time. The verdict is unknown.
 func (j *solveJob) endLate() (Exit, error) {
-	if err := j.report(schedule.Stats{Stopped: schedule.StopTimeout}, j.files.stats); err != nil {
+	if err := j.reportTimeout(); err != nil {
 		return 0, err
 	}
 	result := &driver.Result{}
@@ -203,10 +217,11 @@ func (j *solveJob) read() (err error) {
 	if j.files.certificate != nil {
 		j.digest = sha256.New()
 	}
-	j.problem, err = j.readFormula(j.path, *j.solveFlags.read, j.digest)
-	if err != nil {
+	p, err := j.readFormula(j.path, *j.solveFlags.read, j.digest)
+	if err != nil || p == nil {
 		return err
 	}
+	j.problem = p
 	j.header.Store(new(j.problem.Header()))
 	j.query, err = j.readQuery()
 	return err
@@ -225,10 +240,16 @@ func (j *solveJob) run(ctx context.Context) (*query.Result, error) {
 		return result, err
 	case errors.As(err, &query.InvalidError{}):
 		return nil, usageError{err}
-	case j.files.cap != nil:
-		return nil, j.blame(err, j.path, j.files.cap)
 	}
-	return nil, j.blame(err, j.path, j.files.proof)
+	return nil, j.blameRun(err)
+}
+
+// blameRun names the file behind an error of the search.
+func (j *solveJob) blameRun(err error) error {
+	if j.files.cap != nil {
+		return j.blame(err, j.path, j.files.cap)
+	}
+	return j.blame(err, j.path, j.files.proof)
 }
 
 // startWriting keeps endLate and the status line from getting in the way of the outputs.
@@ -237,9 +258,11 @@ func (j *solveJob) startWriting() {
 	j.console.close()
 }
 
-// write fills all outputs.
-func (j *solveJob) write(ctx context.Context, result *query.Result) error {
-	// A query that an invocation answers has no figures of techniques to report.
+// write fills all outputs. printResult prints what the main output still lacks, and may be nil.
+func (j *solveJob) write(
+	ctx context.Context, result *query.Result, printResult func(io.Writer) error,
+) error {
+	// A query that a session answers has no figures of techniques to report.
 	if j.query.Statistics || result.Stats.Techniques != nil {
 		if err := j.report(result.Stats, j.files.stats); err != nil {
 			return err
@@ -250,7 +273,7 @@ func (j *solveJob) write(ctx context.Context, result *query.Result) error {
 			return err
 		}
 	}
-	if err := j.files.out.fill(func(w io.Writer) error { return j.print(ctx, w, result) }); err != nil {
+	if err := j.files.out.fill(printResult); err != nil {
 		return err
 	}
 	return j.writeCore(result.Answer.Truth)
@@ -267,6 +290,7 @@ func (j *solveJob) writeEvidence(ctx context.Context, result *query.Result) erro
 	if err := j.writeCertificate(ctx, result.Certificate); err != nil {
 		return err
 	}
+	addScript(result.Map, j.problem, j.query.Assumptions)
 	return j.files.answerMap.fill(result.Map.Write)
 }
 
@@ -318,16 +342,26 @@ func (j *solveJob) writeCore(truth qdimacs.Truth) error {
 	}
 	ctx, cancel := j.withTimeout(time.Duration(j.timeout), 2*timeToWrite(j.problem, j.core))
 	defer cancel()
-	options := query.ForSolver(j.options)
-	options.Report = nil
-	search := query.NewCoreSearch(j.problem, j.query.Assumptions, options)
-	core, err := unlessStopped(ctx, func() (query.Core, error) { return search.Run(ctx) })
-	if err != nil && !errors.Is(err, errStopped) {
+	p := j.problem
+	if p.Script != nil {
+		var err error
+		p, err = problem.OfScript(p.Script, smtlib.ByAssertion)
+		if err != nil {
+			return j.blame(err, j.path, nil)
+		}
+	}
+	search, isMinimal, err := j.searchCore(ctx, p)
+	if err != nil {
 		return j.blame(err, j.path, nil)
 	}
-	if !core.Minimal {
+	if !isMinimal {
 		j.log.Warnf("a limit cut the search for a core short; "+
 			"%s is false, but may have parts that can be dropped", file.name)
+	}
+	if p.Script != nil {
+		return file.fill(func(w io.Writer) error {
+			return p.Script.WriteOnly(w, search.Places(), j.query.Assumptions)
+		})
 	}
 	smallest, err := search.Smallest()
 	if err != nil {
@@ -336,6 +370,20 @@ func (j *solveJob) writeCore(truth qdimacs.Truth) error {
 	return file.fill(func(w io.Writer) error {
 		return smallest.Write(w, qdimacs.WriteOptions{Verbatim: true})
 	})
+}
+
+// searchCore shrinks the core of a false problem until the core is minimal or ctx ends.
+func (j *solveJob) searchCore(
+	ctx context.Context, p *problem.Problem,
+) (search *query.CoreSearch, isMinimal bool, err error) {
+	options := query.ForSolver(j.options)
+	options.Report = nil
+	search = query.NewCoreSearch(p, j.query.Assumptions, options)
+	core, err := unlessStopped(ctx, func() (query.Core, error) { return search.Run(ctx) })
+	if errors.Is(err, errStopped) {
+		return search, false, nil
+	}
+	return search, core.Minimal, err
 }
 
 // writeAnswer writes the verdict and the move, in qprep's format or that of the emulated tool.

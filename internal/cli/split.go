@@ -73,6 +73,7 @@ func (s *invocation) split(r *runFlags, parts int, in, dir string) (Exit, error)
 	if err != nil {
 		return 0, s.blame(err, in, nil)
 	}
+	addScript(cut.Root.Maps[0], p, options.Assume)
 	s.deadline.lift()
 	s.console.close()
 	if err := s.report(stats, created[0]); err != nil {

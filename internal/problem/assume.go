@@ -5,9 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"qprep/qcir"
 	"qprep/qdimacs"
@@ -146,53 +143,4 @@ func (p *Problem) assumeInCircuit(values Values) *Problem {
 	})
 	q.Gates[len(q.Gates)-1].Bound = boundAtOutput
 	return q
-}
-
-// Literals parses a list of literals that are separated by commas or blanks. A literal is the name
-// or number of a gate or of a variable in the prefix, with an optional sign. The list may end in 0.
-func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
-	byName := p.variablesByName()
-	words := Words(list)
-	if last := len(words) - 1; last >= 0 && words[last] == "0" && byName["0"] == 0 {
-		words = words[:last]
-	}
-	var lits []qdimacs.Lit
-	for _, word := range words {
-		name, negative := strings.CutPrefix(word, "-")
-		v, known := byName[name]
-		if !known {
-			v, known = byName[strings.TrimPrefix(word, "+")]
-		}
-		if !known {
-			return nil, fmt.Errorf("the prefix has no variable %q", name)
-		}
-		lits = append(lits, Signed(v, !negative))
-	}
-	return lits, nil
-}
-
-// variablesByName maps the name of each gate, and of each variable in the prefix, to its number.
-func (p *Problem) variablesByName() map[string]qdimacs.Var {
-	byName := map[string]qdimacs.Var{}
-	for _, b := range p.Blocks() {
-		for _, v := range b.Vars {
-			byName[p.Name(v)] = v
-		}
-	}
-	for _, g := range p.Gates {
-		name := g.Name
-		if name == "" {
-			name = strconv.Itoa(int(g.Output))
-		}
-		byName[name] = g.Output
-	}
-	return byName
-}
-
-// Words splits a list at its commas and blanks, and drops byte-order marks.
-func Words(list string) []string {
-	const byteOrderMark = '\ufeff'
-	return strings.FieldsFunc(list, func(r rune) bool {
-		return r == ',' || r == byteOrderMark || unicode.IsSpace(r)
-	})
 }

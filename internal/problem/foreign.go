@@ -15,7 +15,7 @@ const (
 	convertCircuit = "convert it to QCIR or QAIGER first"
 	convertClauses = "convert it to QDIMACS first"
 	extract        = "extract the formula first"
-	formatsRead    = "it reads QDIMACS, QCIR, QAIGER and the like"
+	formatsRead    = "it reads QDIMACS, QCIR, QAIGER, SMT-LIB and the like"
 )
 
 // binaryFormats lists formats by the magic bytes at some offset of the file.

@@ -4,6 +4,7 @@ import (
 	"io"
 	"math"
 
+	"qprep/internal/word/smtlib"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -27,6 +28,17 @@ func OfCircuit(c *qcir.Circuit) *Problem {
 		p.Output = math.MinInt32
 	}
 	return p.WithPrefix(c.Prefix)
+}
+
+// OfScript returns the formula of an SMT-LIB script as a problem.
+func OfScript(f *smtlib.Formula, form smtlib.Form) (*Problem, error) {
+	c, err := f.Circuit(form)
+	if err != nil {
+		return nil, err
+	}
+	p := OfCircuit(c)
+	p.Script = f
+	return p, nil
 }
 
 // ToCircuit returns the problem as a circuit of package qcir. Its clauses become gates.
@@ -56,6 +68,19 @@ func (p *Problem) Public() (*qdimacs.Formula, *qcir.Circuit, *qdimacs.DQBF) {
 // Read reads a formula, and recognises its format by the content. If adapt is not nil, it is called
 // on a circuit before that becomes a problem.
 func Read(r io.Reader, options qdimacs.ReadOptions, adapt func(*qcir.Circuit)) (*Problem, error) {
+	text, isScript := smtlib.Detect(r)
+	if !isScript {
+		return ReadBits(text, options, adapt)
+	}
+	f, err := smtlib.Read(text, smtlib.Options{ReadOptions: options})
+	if err != nil {
+		return nil, err
+	}
+	return OfScript(f, smtlib.Simplified)
+}
+
+// ReadBits is Read for a text that is no SMT-LIB script.
+func ReadBits(r io.Reader, options qdimacs.ReadOptions, adapt func(*qcir.Circuit)) (*Problem, error) {
 	text, isCircuit := qcir.Detect(r)
 	if isCircuit {
 		c, err := qcir.ReadOptions(options).ReadAny(text)

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 
+	"qprep/internal/word/smtlib"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -32,6 +33,8 @@ type Problem struct {
 	Names map[qdimacs.Var]string
 	// Ports is set for QAIGER. It maps each variable to the name of its port in a certificate.
 	Ports map[qdimacs.Var]string
+	// Script is set for SMT-LIB. It is the formula that the gates were made from.
+	Script *smtlib.Formula
 }
 
 // IsCircuit reports whether the problem has an output. Only a circuit has gates or names.

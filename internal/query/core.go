@@ -51,6 +51,19 @@ func (c *CoreSearch) Run(ctx context.Context) (Core, error) {
 	return shrink(ctx, guarded, selectors, c.options, func(core Core) { c.smallest.Store(&core) })
 }
 
+// Places returns the places of the parts in the smallest core so far, in ascending order. Before
+// Run has found a core, it returns all places. Places may be called while Run is at work.
+func (c *CoreSearch) Places() []int {
+	if core := c.smallest.Load(); core != nil {
+		return core.Places
+	}
+	all := make([]int, c.parts.Len())
+	for place := range all {
+		all[place] = place
+	}
+	return all
+}
+
 // Smallest returns the smallest core so far as a problem, with the assumptions substituted. An
 // assumed gate keeps its original definition. Before Run has found a core, the result is the whole
 // problem. Smallest may be called while Run is at work.

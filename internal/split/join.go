@@ -54,6 +54,8 @@ func Open(dir string) (*Folder, error) {
 type Joined struct {
 	// Answer is the answer for the input.
 	Answer qdimacs.Answer
+	// Script is set if the input is SMT-LIB.
+	Script *answermap.Script
 	// Open has the paths of the parts whose answers are still needed.
 	Open []string
 	// WithoutMove, if set, is the path of a part whose answer settles the verdict, but lacks the
@@ -79,7 +81,7 @@ func (f *Folder) Join(ctx context.Context) (*Joined, error) {
 	if err != nil {
 		return nil, f.blame(blamed, err)
 	}
-	joined := &Joined{Answer: answer, WithoutMove: paths[blamed]}
+	joined := &Joined{Answer: answer, Script: root.Maps[0].Script, WithoutMove: paths[blamed]}
 	for _, leaf := range root.Open() {
 		joined.Open = append(joined.Open, paths[leaf])
 	}

@@ -3,6 +3,7 @@ package answermap
 import (
 	"fmt"
 	"io"
+	"net/url"
 	"slices"
 	"strings"
 	"unicode"
@@ -11,20 +12,28 @@ import (
 	"qprep/internal/fileio/emit"
 	"qprep/internal/fileio/scan"
 	"qprep/internal/problem"
+	"qprep/internal/word/smtlib"
 	"qprep/qdimacs"
 )
 
 // The format is described in docs/formats.md.
 const (
 	magic = "qprep-map"
-	// version is the version that Write writes. Version 1 lacks the "name" lines.
-	version = 2
+	// version is the latest version. It adds the constants of a script to plainVersion.
+	version = 3
+	// plainVersion is the version of a map without a script. Version 1 lacks its "name" lines.
+	plainVersion = 2
 )
 
-// Write writes the map as text, in the current version of the format.
+// Write writes the map as text, in the lowest current version that can hold it.
 func (m *Map) Write(w io.Writer) error {
 	out := emit.New(w)
-	out.Text(fmt.Sprintf("%s %d\n", magic, version))
+	if m.Script == nil {
+		out.Text(fmt.Sprintf("%s %d\n", magic, plainVersion))
+	} else {
+		out.Text(fmt.Sprintf("%s %d\n", magic, version))
+		m.Script.write(out)
+	}
 	out.Text(fmt.Sprintf("input %d %d\n", m.Input.Variables, m.Input.Clauses))
 	out.Text(fmt.Sprintf("output %d %d\n", m.Output.Variables, m.Output.Clauses))
 	out.Text(fmt.Sprintf("status %v\n", m.Truth))
@@ -42,6 +51,15 @@ func (m *Map) Write(w io.Writer) error {
 	m.writeRules(out)
 	out.Text("end\n")
 	return out.Flush()
+}
+
+func (s *Script) write(out *emit.Writer) {
+	out.Text(fmt.Sprintf("constants %d\n", len(s.Constants)))
+	for _, c := range s.Constants {
+		out.Text(fmt.Sprintf("%d |%s|\n", int(c.Sort), url.PathEscape(c.Name)))
+	}
+	out.Text("assumed ")
+	emit.Line(out, s.Assumed)
 }
 
 func (m *Map) writeRules(out *emit.Writer) {
@@ -77,12 +95,18 @@ func Read(r io.Reader) (*Map, error) {
 			fileVersion, version)
 	}
 	m := &Map{}
+	if fileVersion > plainVersion {
+		m.Script = p.script()
+	}
 	m.Input = p.header("input")
 	m.Output = p.header("output")
 	m.Truth = p.status()
 	m.Block = p.block()
 	if fileVersion > 1 {
 		m.Names = p.names(m.Block.Vars)
+	}
+	if m.Script != nil && m.Script.bits() != len(m.Block.Vars)+len(m.Script.Assumed) {
+		p.fail("the constants do not have the bits of the block")
 	}
 	p.word("inner")
 	m.Inner = p.variables()
@@ -154,6 +178,32 @@ func (p *parser) count() int {
 		p.fail(fmt.Sprintf("unexpected %d", n))
 	}
 	return max(n, 0)
+}
+
+func (s *Script) bits() int {
+	bits := 0
+	for _, c := range s.Constants {
+		bits += c.Sort.Width()
+	}
+	return bits
+}
+
+func (p *parser) script() *Script {
+	s := &Script{}
+	p.word("constants")
+	for count := p.count(); count > 0 && p.err == nil; count-- {
+		sort := smtlib.Sort(p.count())
+		name, err := url.PathUnescape(strings.Trim(p.LongWord(), "|"))
+		if err != nil || strings.Contains(name, "|") {
+			p.fail("the name of a constant is not valid")
+		}
+		s.Constants = append(s.Constants, smtlib.Constant{Name: name, Sort: sort})
+	}
+	p.word("assumed")
+	for l := p.number(); l != 0; l = p.number() {
+		s.Assumed = append(s.Assumed, qdimacs.Lit(l))
+	}
+	return s
 }
 
 func (p *parser) header(name string) Header {

@@ -9,11 +9,13 @@ package answermap
 import (
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/formula/witness"
 	"qprep/internal/problem"
+	"qprep/internal/word/smtlib"
 	"qprep/qdimacs"
 )
 
@@ -42,6 +44,21 @@ type Map struct {
 	Inner []qdimacs.Var
 	// Rules repair the values of the slots. They are applied last to first.
 	Rules witness.Stack
+	// Script is set if the input is SMT-LIB.
+	Script *Script
+}
+
+// Script has what it takes to print a move as the model of an SMT-LIB script.
+type Script struct {
+	Constants []smtlib.Constant
+	// Assumed has the literals of the bits that were assumed, which a move lacks.
+	Assumed []qdimacs.Lit
+}
+
+// WriteAnswer writes an answer for the input as sat and a model, as unsat, or as unknown.
+func (s *Script) WriteAnswer(w io.Writer, answer qdimacs.Answer) error {
+	answer.Assignment = slices.Concat(answer.Assignment, s.Assumed)
+	return smtlib.WriteAnswer(w, s.Constants, answer)
 }
 
 // Decided returns a map whose Extend needs no answer from a solver, and returns the given answer.

@@ -2,6 +2,7 @@ package smtlib
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -45,6 +46,7 @@ func (r refusal) Error() string { return string(r) }
 
 // Run executes a script as an SMT solver does, and writes each response to out in one call, before
 // it reads the next command. A fault in the script gets an error response and ends the run.
+// A read that fails with context.Canceled ends the run without a response.
 func Run(text io.Reader, out io.Writer, solver Solver, options Options) error {
 	r := &runner{script: newScript(text, options), solver: solver}
 	for {
@@ -59,6 +61,8 @@ func Run(text io.Reader, out io.Writer, solver Solver, options Options) error {
 		var refused refusal
 		if errors.As(err, &refused) {
 			response = errorResponse(c.errorf("%s: %w", c.name, err))
+		} else if errors.Is(err, context.Canceled) {
+			return err
 		} else if err != nil {
 			_, writeErr := fmt.Fprintln(out, errorResponse(err))
 			return cmp.Or(err, writeErr)
@@ -144,7 +148,10 @@ func (r *runner) check(c command) (string, error) {
 		return "", err
 	}
 	r.answer, err = r.solver.Check(r.checked)
-	return spellTruth(r.answer.Truth), err
+	if err != nil {
+		return "", r.locate(c.first().line, err)
+	}
+	return spellTruth(r.answer.Truth), nil
 }
 
 // require refuses a command unless the last check had the given result and still applies.

@@ -1,0 +1,223 @@
+package cli
+
+// This file lets solve answer an SMT-LIB script as an SMT solver does.
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"syscall"
+
+	"qprep/internal/problem"
+	"qprep/internal/query"
+	"qprep/internal/reconstruct/answermap"
+	"qprep/internal/word/smtlib"
+	"qprep/qdimacs"
+)
+
+// scriptReading says how a command reads SMT-LIB. The zero value simplifies the script's one check.
+type scriptReading struct {
+	form smtlib.Form
+	// run, if set, takes the text of a script in place of the reader.
+	run func(text io.Reader, options smtlib.Options) error
+}
+
+// readScript reads a script. It returns no problem if the command runs the script itself.
+func (s *invocation) readScript(text io.Reader, options qdimacs.ReadOptions) (*problem.Problem, error) {
+	if err := checkOutputName(s.corePath, coreFormatSource, scriptFormats); err != nil {
+		return nil, namedError{err}
+	}
+	scriptOptions := smtlib.Options{ReadOptions: options, KeepText: s.corePath != ""}
+	if s.script.run != nil {
+		return nil, s.script.run(text, scriptOptions)
+	}
+	f, err := smtlib.Read(text, scriptOptions)
+	if err != nil {
+		return nil, err
+	}
+	return problem.OfScript(f, s.script.form)
+}
+
+// addScript lets a map print the model of a script. It does nothing for other input, or no map.
+func addScript(m *answermap.Map, p *problem.Problem, assumed []qdimacs.Lit) {
+	if m != nil && p.Script != nil {
+		distinct := slices.Compact(slices.Sorted(slices.Values(assumed)))
+		m.Script = &answermap.Script{Constants: p.Script.Constants(), Assumed: distinct}
+	}
+}
+
+// scriptForm returns the form in which solve reads a script. Evidence is about the script as it is
+// written, so that check need not trust the simplification of quantifiers.
+func (j *solveJob) scriptForm() smtlib.Form {
+	if j.options.Certify || j.files.proof != nil || j.files.cap != nil || j.noPreprocess {
+		return smtlib.AsWritten
+	}
+	return smtlib.Simplified
+}
+
+// actsAsSMTSolver reports whether the responses of SMT-LIB can express all that the flags ask.
+func (j *solveJob) actsAsSMTSolver() bool {
+	return !j.emulates() && !j.listsMoves() && !j.optimizes() && j.play == nil && j.assume == nil
+}
+
+// scriptJob is a call of solve that runs a script. It is the script's solver and its output.
+type scriptJob struct {
+	*solveJob
+	ctx context.Context
+	// result belongs to the last check, and is nil before the first.
+	result *query.Result
+
+	// The watchdog reads the following fields, so they are guarded by its mutex.
+
+	// isRunning is true once the input is known to be a script.
+	isRunning bool
+	// isChecking is true from the start of a check until its response is written.
+	isChecking bool
+	// answered is the last response to a check, or nil before the first.
+	answered *qdimacs.Truth
+}
+
+func (j *scriptJob) guarded(change func()) {
+	j.deadline.mutex.Lock()
+	defer j.deadline.mutex.Unlock()
+	change()
+}
+
+// runScript answers the script's commands until its end, or until a signal ends a wait for input.
+func (j *scriptJob) runScript(text io.Reader, options smtlib.Options) error {
+	j.guarded(func() { j.isRunning = true })
+	err := smtlib.Run(stoppableReader{ctx: j.stopped, Reader: text}, j, j, options)
+	if errors.Is(err, context.Canceled) || errors.Is(err, syscall.EPIPE) {
+		return nil
+	}
+	return err
+}
+
+// Write prints one response.
+func (j *scriptJob) Write(response []byte) (n int, err error) {
+	j.console.close()
+	j.guarded(func() {
+		n, err = j.files.out.writer().Write(response)
+		if j.isChecking && j.result != nil {
+			j.answered = new(j.result.Answer.Truth)
+		}
+		j.isChecking = false
+	})
+	if err != nil {
+		return n, namedError{inFile(j.files.out.name, err)}
+	}
+	return n, nil
+}
+
+// Check implements smtlib.Solver.
+func (j *scriptJob) Check(f *smtlib.Formula) (qdimacs.Answer, error) {
+	files := j.files
+	describesOneCheck := files.proof != nil || files.cap != nil || files.certificate != nil ||
+		files.answerMap != nil || files.core != nil
+	if j.result != nil && describesOneCheck {
+		return qdimacs.Answer{}, errors.New("the script has a second check, " +
+			"but a proof, certificate, map or core is about one; give solve no such flag")
+	}
+	j.guarded(func() { j.isChecking = true })
+	if j.result != nil && j.ctx.Err() != nil {
+		j.result = &query.Result{}
+		return j.result.Answer, nil
+	}
+	p, err := problem.OfScript(f, j.script.form)
+	if err != nil {
+		return qdimacs.Answer{}, err
+	}
+	j.problem = p
+	j.showInput(p)
+	j.query.Statistics = files.stats != nil
+	j.result, err = query.Run(j.ctx, p, j.query, j.options, nil)
+	if err != nil {
+		return qdimacs.Answer{}, namedError{j.blameRun(err)}
+	}
+	return j.result.Answer, nil
+}
+
+// Evaluate implements smtlib.Solver.
+func (j *scriptJob) Evaluate(f *smtlib.Formula) (qdimacs.Truth, error) {
+	p, err := problem.OfScript(f, smtlib.Simplified)
+	if err != nil {
+		return qdimacs.Unknown, err
+	}
+	result, err := query.Run(j.ctx, p, query.Query{}, query.ForSolver(j.options), nil)
+	if err != nil {
+		return qdimacs.Unknown, err
+	}
+	return result.Answer.Truth, nil
+}
+
+// Core implements smtlib.Solver.
+func (j *scriptJob) Core(f *smtlib.Formula) ([]int, error) {
+	p, err := problem.OfScript(f, smtlib.ByAssertion)
+	if err != nil {
+		return nil, err
+	}
+	search, _, err := j.searchCore(j.ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	return search.Places(), nil
+}
+
+// finish writes the files that describe the last check, and returns the exit code of this check.
+func (j *scriptJob) finish() (Exit, error) {
+	j.startWriting()
+	if j.result == nil {
+		if j.stopped.Err() == nil {
+			j.log.Warnf("%s has no (check-sat), so nothing was decided", inputName(j.path))
+		}
+		j.result = &query.Result{}
+	}
+	if err := j.write(j.ctx, j.result, nil); err != nil {
+		return 0, err
+	}
+	return exitFor(j.result.Answer.Truth), j.commit()
+}
+
+// endLate ends a run that has not stopped in time. A check that lacks its response gets unknown.
+func (j *scriptJob) endLate() (Exit, error) {
+	if !j.isRunning {
+		return j.solveJob.endLate()
+	}
+	if err := j.reportTimeout(); err != nil {
+		return 0, err
+	}
+	exit := ExitOK
+	response := "unknown\n"
+	if !j.isChecking && j.answered != nil {
+		exit = exitFor(*j.answered)
+		response = ""
+	}
+	err := j.files.out.fill(func(w io.Writer) error {
+		_, err := io.WriteString(w, response)
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	return exit, j.commit()
+}
+
+// stoppableReader ends a read that waits for input when its context ends.
+type stoppableReader struct {
+	io.Reader
+	ctx context.Context
+}
+
+func (r stoppableReader) Read(p []byte) (int, error) {
+	// An abandoned read must not write to the caller's buffer.
+	data, err := unlessStopped(r.ctx, func() ([]byte, error) {
+		buffer := make([]byte, len(p))
+		n, err := r.Reader.Read(buffer)
+		return buffer[:n], err
+	})
+	if errors.Is(err, errStopped) {
+		err = context.Canceled
+	}
+	return copy(p, data), err
+}

@@ -1,0 +1,202 @@
+package problem
+
+// This file reads the lists of literals that users write. The name of a word or a list, such as key
+// for key[0] to key[7], stands for all its bits.
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"qprep/internal/word/smtlib"
+	"qprep/qdimacs"
+)
+
+// Literals parses a list whose entries are separated by commas or blanks. An entry is the name or
+// number of a gate or of a variable in the prefix, or the name of a word, with an optional sign. An
+// entry WORD=NUMBER gives the bits of the word the number's values. The list may end in 0.
+func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
+	names := p.directory()
+	var lits []qdimacs.Lit
+	for _, entry := range names.entries(list) {
+		found, err := names.literals(entry)
+		if err != nil {
+			return nil, err
+		}
+		lits = append(lits, found...)
+	}
+	return lits, nil
+}
+
+// Terms parses an objective. Its entries are those of Literals, each with an optional :WEIGHT.
+// A bit-vector of a script counts with its value. The bits of any other word count 1 each.
+func (p *Problem) Terms(list string) ([]Term, error) {
+	names := p.directory()
+	var terms []Term
+	for _, entry := range names.entries(list) {
+		entry, weight, err := names.splitWeight(entry)
+		if err != nil {
+			return nil, err
+		}
+		lits, err := names.literals(entry)
+		if err != nil {
+			return nil, err
+		}
+		isNumber := len(lits) > 1 && names.inBitVector[lits[0].Var()]
+		for position, l := range lits {
+			if isNumber && position > 0 {
+				if weight > math.MaxInt64/2 || weight < math.MinInt64/2 {
+					return nil, fmt.Errorf("%s has too many bits: the weights may add up to 2^62", entry)
+				}
+				weight *= 2
+			}
+			terms = append(terms, Term{Lit: l, Weight: weight})
+		}
+	}
+	return terms, nil
+}
+
+// directory has the names that a list may use.
+type directory struct {
+	variables map[string]qdimacs.Var
+	// words maps the name of a word to its bits by position.
+	words map[string]map[int]qdimacs.Var
+	// inBitVector has the bits of a script's bit-vectors.
+	inBitVector map[qdimacs.Var]bool
+}
+
+func (p *Problem) directory() *directory {
+	d := &directory{
+		variables:   map[string]qdimacs.Var{},
+		words:       map[string]map[int]qdimacs.Var{},
+		inBitVector: map[qdimacs.Var]bool{},
+	}
+	for _, b := range p.Blocks() {
+		for _, v := range b.Vars {
+			d.add(p.Name(v), v)
+		}
+	}
+	if p.Script != nil {
+		// A script does not name gates, and their numbers depend on its simplification.
+		d.markBitVectors(p.Script.Constants())
+		return d
+	}
+	for _, g := range p.Gates {
+		name := g.Name
+		if name == "" {
+			name = strconv.Itoa(int(g.Output))
+		}
+		d.add(name, g.Output)
+	}
+	return d
+}
+
+func (d *directory) add(name string, v qdimacs.Var) {
+	d.variables[name] = v
+	if word, position, isBit := SplitBitName(name); isBit {
+		if d.words[word] == nil {
+			d.words[word] = map[int]qdimacs.Var{}
+		}
+		d.words[word][position] = v
+	}
+}
+
+func (d *directory) markBitVectors(constants []smtlib.Constant) {
+	bit := qdimacs.Var(0)
+	for _, c := range constants {
+		for range c.Sort.Width() {
+			bit++
+			d.inBitVector[bit] = c.Sort != smtlib.Bool
+		}
+	}
+}
+
+// Words splits a list at its commas and blanks, and drops byte-order marks.
+func Words(list string) []string {
+	const byteOrderMark = '\ufeff'
+	return strings.FieldsFunc(list, func(r rune) bool {
+		return r == ',' || r == byteOrderMark || unicode.IsSpace(r)
+	})
+}
+
+// entries splits a list, and drops a closing 0.
+func (d *directory) entries(list string) []string {
+	entries := Words(list)
+	if last := len(entries) - 1; last >= 0 && entries[last] == "0" && d.variables["0"] == 0 {
+		return entries[:last]
+	}
+	return entries
+}
+
+// lookUp returns the variable of a name, or else the bits of a word in ascending order, or nil.
+func (d *directory) lookUp(name string) []qdimacs.Var {
+	if v, found := d.variables[name]; found {
+		return []qdimacs.Var{v}
+	}
+	var bits []qdimacs.Var
+	for _, position := range slices.Sorted(maps.Keys(d.words[name])) {
+		bits = append(bits, d.words[name][position])
+	}
+	return bits
+}
+
+func (d *directory) literals(entry string) ([]qdimacs.Lit, error) {
+	name, negative := strings.CutPrefix(entry, "-")
+	bits := d.lookUp(name)
+	if bits == nil {
+		bits = d.lookUp(strings.TrimPrefix(entry, "+"))
+	}
+	if word, number, hasValue := strings.Cut(entry, "="); bits == nil && hasValue {
+		return d.valueLiterals(word, number)
+	}
+	if bits == nil {
+		return nil, fmt.Errorf("the prefix has no variable %q", name)
+	}
+	lits := make([]qdimacs.Lit, len(bits))
+	for i, v := range bits {
+		lits[i] = Signed(v, !negative)
+	}
+	return lits, nil
+}
+
+// valueLiterals returns the literals that give a word the value of a number. The number is decimal,
+// or starts with 0x, 0b, #x or #b. A negative number stands for its two's complement.
+func (d *directory) valueLiterals(word, number string) ([]qdimacs.Lit, error) {
+	bits := d.lookUp(word)
+	if bits == nil {
+		return nil, fmt.Errorf("the prefix has no variable %q", word)
+	}
+	digits := strings.Replace(number, "#", "0", 1)
+	base := 10
+	if strings.ContainsAny(digits, "xb") {
+		base = 0
+	}
+	value, isNumber := new(big.Int).SetString(digits, base)
+	if !isNumber || !Fits(value, len(bits)) {
+		return nil, fmt.Errorf("%q is no number that fits in the %d bits of %s", number, len(bits), word)
+	}
+	lits := make([]qdimacs.Lit, len(bits))
+	for position, v := range bits {
+		lits[position] = Signed(v, value.Bit(position) == 1)
+	}
+	return lits, nil
+}
+
+// splitWeight splits an entry LITERAL or LITERAL:WEIGHT. A name may contain a colon, so an entry
+// that is a name as a whole has weight 1.
+func (d *directory) splitWeight(entry string) (literal string, weight int64, err error) {
+	colon := strings.LastIndexByte(entry, ':')
+	if colon < 0 || d.lookUp(strings.TrimPrefix(entry, "-")) != nil {
+		return entry, 1, nil
+	}
+	weight, err = strconv.ParseInt(entry[colon+1:], 10, 64)
+	if err != nil || colon == 0 {
+		return "", 0, fmt.Errorf("%q must be LITERAL:WEIGHT, with a whole weight", entry)
+	}
+	return entry[:colon], weight, nil
+}
