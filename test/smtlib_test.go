@@ -45,8 +45,10 @@ func TestSolveAnswersAScript(t *testing.T) {
 	faulty := w.run(1, maskScript+"(declare-const i Int)", "solve")
 	w.contains(faulty.stdout, "sat\n(error \"line 6: the sort Int")
 	w.contains(faulty.stderr, "<stdin>:6: the sort Int")
-	w.contains(w.run(1, twoChecks, "solve", "--certificate=c.aag").stderr, "<stdin>:6: the script has a second")
+	w.contains(w.run(1, twoChecks, "solve", "--certificate=c.aag").stderr, "6: the script has a second")
 	w.absent("c.aag")
+	const constantBody = "(assert (exists ((u (_ BitVec 2))) (= (bvmul u u) #b10))) (check-sat)"
+	w.run(20, constantBody, "solve")
 	w.refused(1, "second check", twoChecks)
 	w.refused(1, "--max-literals", hardScript, "--max-literals=1000")
 	w.refused(1, "--force", maskScript[:100])

@@ -115,7 +115,8 @@ func (c *scriptTrial) number(text string, base int) int {
 // expectModel judges an output that is sat and a model, or unsat.
 func (c *scriptTrial) expectModel(o outcome) {
 	c.expectExit(o, c.verdictExit())
-	if strings.HasPrefix(o.stdout, "sat\n") != c.truth || !c.truth && !strings.HasPrefix(o.stdout, "unsat\n") {
+	verdict, _, _ := strings.Cut(o.stdout, "\n")
+	if c.truth && verdict != "sat" || !c.truth && verdict != "unsat" {
 		c.t.Fatal("wrong verdict")
 	}
 	if !c.truth {
@@ -196,7 +197,8 @@ func (c *scriptTrial) judgeOuterBlock() {
 	simplified := c.run("", "--keep-outer").stdout
 	model := rapid.IntRange(0, 1<<c.script.Bits()-1).Draw(c.t, "model")&^c.assumedMask | c.assumedBits
 	var literals []string
-	if firstBlock := regexp.MustCompile(`\A.*\ne (.*) 0\n`).FindStringSubmatch(simplified); firstBlock != nil {
+	firstBlock := regexp.MustCompile(`\A.*\ne (.*) 0\n`).FindStringSubmatch(simplified)
+	if firstBlock != nil {
 		for name := range strings.FieldsSeq(firstBlock[1]) {
 			v := c.number(name, 10)
 			if v <= c.script.Bits() && c.assumedMask>>(v-1)&1 == 0 {

@@ -79,15 +79,13 @@ func (f *Formula) Circuit(form Form) (*qcir.Circuit, error) {
 			return nil, err
 		}
 		if form == Simplified {
-			b.circuit.Output = bits[0]
-			return b.circuit, nil
+			return b.finish(bits[0]), nil
 		}
 		// A core splits nested conjunctions, but does not look into an xor gate.
 		wrapper := qcir.Gate{Kind: qcir.Xor, Inputs: bits, Name: b.uniqueName(part.gateName())}
 		conjuncts = append(conjuncts, b.add(wrapper))
 	}
-	b.circuit.Output = b.add(qcir.Gate{Kind: qcir.And, Inputs: conjuncts})
-	return b.circuit, nil
+	return b.finish(b.add(qcir.Gate{Kind: qcir.And, Inputs: conjuncts})), nil
 }
 
 func (f *Formula) declareConstants(b *builder) error {
@@ -201,6 +199,22 @@ func (b *builder) add(gate qcir.Gate) qdimacs.Lit {
 	gate.Output = b.last
 	b.circuit.Gates = append(b.circuit.Gates, gate)
 	return qdimacs.Lit(b.last)
+}
+
+// finish returns the circuit without the gates that the output does not need. Such a gate may read
+// a variable that nothing binds, because a quantifier over a constant gets no gate.
+func (b *builder) finish(output qdimacs.Lit) *qcir.Circuit {
+	isNeeded := make([]bool, b.last+1)
+	isNeeded[output.Var()] = true
+	for _, gate := range slices.Backward(b.circuit.Gates) {
+		for _, input := range gate.Inputs {
+			isNeeded[input.Var()] = isNeeded[input.Var()] || isNeeded[gate.Output]
+		}
+	}
+	isUnneeded := func(gate qcir.Gate) bool { return !isNeeded[gate.Output] }
+	b.circuit.Gates = slices.DeleteFunc(b.circuit.Gates, isUnneeded)
+	b.circuit.Output = output
+	return b.circuit
 }
 
 // declare numbers the bits of a variable, and names them unless the label is empty.
