@@ -32,12 +32,15 @@ type Optimum struct {
 	Found bool
 	// Cost is the objective's value for the move.
 	Cost int64
+	// Bound is a value that no winning move betters: a lower bound for a minimum, and an upper bound
+	// for a maximum. It is Cost if Proved is true.
+	Bound int64
 	// Proved is true if no winning move is better. It is false if a limit cut the search short.
 	Proved bool
 }
 
 func optimumOf(o query.Optimum) Optimum {
-	return Optimum{Reply: replyOf(o.Reply), Found: o.Found, Cost: o.Cost, Proved: o.Proved}
+	return Optimum{Reply: replyOf(o.Reply), Found: o.Found, Cost: o.Cost, Bound: o.Bound, Proved: o.Proved}
 }
 
 // Optimize returns the best winning move under some assumptions. better, if set, is called with each

@@ -22,20 +22,29 @@ func (j *solveJob) readObjective() (*query.Objective, error) {
 	return &query.Objective{Terms: terms, Maximize: j.maximize != nil}, nil
 }
 
-// printImprovement prints the cost of a better move at once, while the search goes on.
-func (j *solveJob) printImprovement(o query.Optimum) error {
+// printNow prints a line with a cost at once, while the search goes on.
+func (j *solveJob) printNow(label string, cost int64) error {
 	j.startWriting()
-	_, err := fmt.Fprintln(j.files.out.writer(), "o", o.Cost)
+	_, err := fmt.Fprintln(j.files.out.writer(), label, cost)
 	return inFile(j.files.out.name, err)
 }
 
-// printOptimum prints the cost of the best move, if there is one.
-func printOptimum(w io.Writer, o query.Optimum) (err error) {
+// boundLabel returns the start of a line with a value that no winning move betters.
+func (q *queryFlags) boundLabel() string {
+	if q.maximize != nil {
+		return "c upper bound"
+	}
+	return "c lower bound"
+}
+
+// printOptimum prints the cost of the best move, if there is one. If a limit cut the search short,
+// the last bound comes before it.
+func (q *queryFlags) printOptimum(w io.Writer, o query.Optimum) (err error) {
 	switch {
 	case o.Proved:
 		_, err = fmt.Fprintln(w, "c optimum", o.Cost)
 	case o.Found:
-		_, err = fmt.Fprintln(w, "c best", o.Cost)
+		_, err = fmt.Fprintf(w, "%s %d\nc best %d\n", q.boundLabel(), o.Bound, o.Cost)
 	}
 	return err
 }

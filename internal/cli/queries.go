@@ -120,7 +120,7 @@ func (j *solveJob) print(ctx context.Context, w io.Writer, result *query.Result)
 	if err := j.printPlay(w, result.Play); err != nil {
 		return err
 	}
-	if err := printOptimum(w, result.Optimum); err != nil {
+	if err := j.printOptimum(w, result.Optimum); err != nil {
 		return err
 	}
 	switch {

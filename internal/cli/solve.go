@@ -231,10 +231,17 @@ func (j *solveJob) read() (err error) {
 func (j *solveJob) run(ctx context.Context) (*query.Result, error) {
 	defer j.startWriting()
 	var printFailure error
-	result, err := query.Run(ctx, j.problem, j.query, j.options, func(o query.Optimum) error {
-		printFailure = j.printImprovement(o)
-		return printFailure
-	})
+	watcher := query.Watcher{
+		Better: func(o query.Optimum) error {
+			printFailure = j.printNow("o", o.Cost)
+			return printFailure
+		},
+		Tighter: func(bound int64) error {
+			printFailure = j.printNow(j.boundLabel(), bound)
+			return printFailure
+		},
+	}
+	result, err := query.Run(ctx, j.problem, j.query, j.options, watcher)
 	switch {
 	case err == nil || printFailure != nil:
 		return result, err

@@ -27,7 +27,11 @@ type Frame interface {
 
 // Incremental is a run that answers one query after the other. All queries profit from its
 // simplification and from what its engines have learnt.
-type Incremental struct{ d *driver }
+type Incremental struct {
+	// Meter, if set, counts the work of Ask, and ends it with its budget.
+	Meter *work.Meter
+	d     *driver
+}
 
 // NewIncremental loads a problem whose outermost block is existential and has the frame's frozen
 // variables. The caller must Close the run.
@@ -39,7 +43,7 @@ func NewIncremental(
 	if err != nil {
 		return nil, err
 	}
-	return &Incremental{d}, nil
+	return &Incremental{d: d}, nil
 }
 
 // Close stops the workers and returns the run's memory to the account.
@@ -70,7 +74,13 @@ func (in *Incremental) Ask(
 		d.join(w)
 		defer d.onThreads(1, func() { d.retire(w, finished) })
 	}
-	if err := d.drive(ctx, work.Unlimited); err != nil || d.verdict == nil {
+	budget := work.Unlimited
+	if in.Meter != nil {
+		budget = in.Meter.Left()
+		before := d.used
+		defer func() { in.Meter.Add(int(d.used - before + tuning.AskTicks)) }()
+	}
+	if err := d.drive(ctx, budget); err != nil || d.verdict == nil {
 		return game.Outcome{}, err
 	}
 	return d.verdict.Outcome, nil

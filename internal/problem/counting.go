@@ -84,36 +84,30 @@ type Term struct {
 	Weight int64
 }
 
-// Exceeds returns a gate that is true if the weights of the true literals add up to more than a
-// bound. The bound is a binary number with its lowest bit first, and must be less than limit. The
-// weights must be positive.
+// Exceeds adds up the weights of the true literals, which must be positive. It returns a function
+// that gives, for a bound from 0 to limit-1, a gate that is true if the sum is more than the bound.
 //
 // A small sum is counted in unary, because a solver then sees at once that a partial sum is too
 // large. A larger sum is added in binary.
-func (gate GateMaker) Exceeds(terms []Term, bound []qdimacs.Lit, limit int64) qdimacs.Lit {
+func (gate GateMaker) Exceeds(terms []Term, limit int64) func(bound int64) qdimacs.Lit {
 	// units has each literal as often as its weight says.
 	var units []qdimacs.Lit
 	for _, t := range terms {
 		for range min(t.Weight, limit) {
 			if len(units) == tuning.MaxUnarySum {
-				return gate.greater(gate.binarySum(terms), bound)
+				sum := gate.binarySum(terms)
+				return func(bound int64) qdimacs.Lit { return gate.greater(sum, bound) }
 			}
 			units = append(units, t.Lit)
 		}
 	}
-	// Case i is true if the bound is i and the sum is more than i.
-	var cases []qdimacs.Lit
-	for i, moreThanI := range gate.sorted(units, int(limit)) {
-		inputs := []qdimacs.Lit{moreThanI}
-		for bit, l := range bound {
-			if i>>bit&1 == 0 {
-				l = -l
-			}
-			inputs = append(inputs, l)
+	moreThan := gate.sorted(units, int(limit))
+	return func(bound int64) qdimacs.Lit {
+		if bound >= int64(len(moreThan)) {
+			return gate(qcir.Or)
 		}
-		cases = append(cases, gate(qcir.And, inputs...))
+		return moreThan[bound]
 	}
-	return gate(qcir.Or, cases...)
 }
 
 // binarySum returns the sum of the true literals' weights, lowest bit first. It adds each column of
@@ -142,21 +136,19 @@ func (gate GateMaker) binarySum(terms []Term) (sum []qdimacs.Lit) {
 	return sum
 }
 
-// greater returns a gate that is true if a > b. Both are binary numbers with the lowest bit first.
-func (gate GateMaker) greater(a, b []qdimacs.Lit) qdimacs.Lit {
-	zero := gate(qcir.Or)
-	digit := func(number []qdimacs.Lit, bit int) qdimacs.Lit {
-		if bit < len(number) {
-			return number[bit]
-		}
-		return zero
-	}
+// greater returns a gate that is true if a binary number, lowest bit first, is more than a bound.
+func (gate GateMaker) greater(number []qdimacs.Lit, bound int64) qdimacs.Lit {
 	// greater compares the bits below the current one.
-	greater := zero
-	for bit := range max(len(a), len(b)) {
-		ifSet := gate(qcir.And, digit(a, bit), greater)
-		ifClear := gate(qcir.Or, digit(a, bit), greater)
-		greater = gate(qcir.Ite, digit(b, bit), ifSet, ifClear)
+	greater := gate(qcir.Or)
+	if bound>>len(number) > 0 {
+		return greater
+	}
+	for bit, digit := range number {
+		if bound>>bit&1 == 1 {
+			greater = gate(qcir.And, digit, greater)
+		} else {
+			greater = gate(qcir.Or, digit, greater)
+		}
 	}
 	return greater
 }

@@ -201,11 +201,7 @@ func TestCountingGatesAgreeWithArithmetic(t *testing.T) {
 			t.Fatalf("at least %d of %v", k, lits)
 		}
 		bound := max(0, sum-random.Int64N(2))
-		var bits []qdimacs.Lit
-		for bit := range 25 {
-			bits = append(bits, problem.Signed(1, bound>>bit&1 == 1))
-		}
-		if (gate.Exceeds(terms, bits, total+1) > 0) != (sum > bound) {
+		if (gate.Exceeds(terms, total+1)(bound) > 0) != (sum > bound) {
 			t.Fatalf("%v exceeds %d", terms, bound)
 		}
 	}

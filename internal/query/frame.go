@@ -21,6 +21,9 @@ type frame struct {
 	frozen []qdimacs.Var
 	// mover is the player of the first block that is left.
 	mover qdimacs.Quantifier
+	// spare is the number of further outermost variables in the engines' circuit, which the formula
+	// does not read. Their nodes follow those of the frozen variables.
+	spare int
 }
 
 func (fr frame) equal(other frame) bool {
@@ -64,6 +67,15 @@ func (fr frame) fromNodes(nodes []circuit.Lit) (lits []qdimacs.Lit) {
 	return lits
 }
 
+// moveIn returns the values of the frozen variables in an engine's play.
+func (fr frame) moveIn(play []bool) []qdimacs.Lit {
+	move := make([]qdimacs.Lit, len(fr.frozen))
+	for i, number := range fr.frozen {
+		move[i] = problem.Signed(number, play[i+1])
+	}
+	return move
+}
+
 // flipForMover converts between the truth value of the formula and that of the engines' circuit.
 func (fr frame) flipForMover(truth qdimacs.Truth) qdimacs.Truth {
 	if fr.mover == qdimacs.ForAll {
@@ -80,6 +92,9 @@ func (fr frame) Circuit(f *formula.Formula, gates gate.Recovered) circuit.Circui
 	for _, number := range fr.frozen {
 		v, _ := f.Names.Lookup(number)
 		frozenNode[v] = g.Variable(0)
+	}
+	for range fr.spare {
+		g.Variable(0)
 	}
 	negated := fr.mover == qdimacs.ForAll
 	copyVariable := func(n circuit.Node) circuit.Lit {

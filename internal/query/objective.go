@@ -191,14 +191,16 @@ func (f *costFunction) cheapened(win Reply) []qdimacs.Lit {
 }
 
 // copyTerms copies the function's gates into another circuit, and returns the terms as literals of
-// that circuit. Variables keep their numbers.
-func (f *costFunction) copyTerms(gate problem.GateMaker) []problem.Term {
+// that circuit. variable translates a variable's literal.
+func (f *costFunction) copyTerms(
+	gate problem.GateMaker, variable func(qdimacs.Lit) qdimacs.Lit,
+) []problem.Term {
 	copies := map[qdimacs.Lit]qdimacs.Lit{}
 	copyOf := func(l qdimacs.Lit) qdimacs.Lit {
 		if copied, isGate := copies[l]; isGate {
 			return copied
 		}
-		return l
+		return variable(l)
 	}
 	for _, g := range f.gates {
 		inputs := make([]qdimacs.Lit, len(g.Inputs))

@@ -2,23 +2,37 @@ package query
 
 import (
 	"context"
-	"math/bits"
-	"slices"
+	"errors"
 
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
 	"qprep/internal/problem"
-	"qprep/qcir"
 	"qprep/qdimacs"
 )
 
-// Optimum is a winning move with its cost.
+// Optimum is the best winning move so far, with what is known about better ones.
 type Optimum struct {
 	// Reply is the reply to the query without the objective, but with the best move so far.
 	Reply
 	// Found is false if the first player loses, or if a limit came before the first winning move.
 	Found bool
-	Cost  int64
-	// Proved is true if no winning move is better. It is false if a limit cut the search short.
+	// Cost is the objective's value for the move.
+	Cost int64
+	// Bound is a value that no winning move betters. It is a lower bound for a minimum, and an
+	// upper bound for a maximum.
+	Bound int64
+	// Proved is true if no winning move is better, so that Bound is Cost. It is false if a limit
+	// cut the search short.
 	Proved bool
+}
+
+// Watcher has the functions that an optimisation calls while it goes on. Either may be nil. An
+// error from one of them ends the search.
+type Watcher struct {
+	// Better is called with each move that is better than all before.
+	Better func(Optimum) error
+	// Tighter is called with each tighter Optimum.Bound that falls short of the best move.
+	Tighter func(bound int64) error
 }
 
 // Check reports why Optimize would refuse an objective under some assumptions.
@@ -36,24 +50,27 @@ func (s *Solver) Optimize(
 	if err != nil {
 		return Optimum{}, err
 	}
-	first, err := s.ask(ctx, o.assumed, s.substitutingRival(o.assumed))
-	if err != nil {
-		return Optimum{Reply: first}, err
-	}
-	return o.optimize(ctx, first, better)
+	o.watcher.Better = better
+	return o.optimize(ctx)
 }
 
-// optimizer is one search for an optimum. It always minimises, and counts costs in units of the
-// weights' greatest common divisor.
+// optimizer is one search for an optimum. It minimises the cost of a costFunction. A search from
+// below and a search from above take turns on one session, so each profits from what the engines
+// have learnt for the other.
 type optimizer struct {
-	solver   *Solver
-	assumed  assumptionSet
 	function *costFunction
+	session  *constrainedSession
+	// terms are the function's terms as wires of the session.
+	terms   []problem.Term
+	watcher Watcher
+	// firstTurn is the work of the first turn from below.
+	firstTurn work.Ticks
 
-	better func(Optimum) error
-	best   Optimum
-	// cost is the cost of the best move so far, in units.
+	best Optimum
+	// cost is the cost of the best move, if there is one.
 	cost int64
+	// lower is a cost below which no move wins.
+	lower int64
 }
 
 func (s *Solver) newOptimizer(objective Objective, assumptions []qdimacs.Lit) (*optimizer, error) {
@@ -62,91 +79,107 @@ func (s *Solver) newOptimizer(objective Objective, assumptions []qdimacs.Lit) (*
 		return nil, err
 	}
 	function, err := s.costFunction(objective, q)
-	return &optimizer{solver: s, assumed: q, function: function}, err
+	if err != nil {
+		return nil, err
+	}
+	spare := tuning.SpareVariables + tuning.SparePerTerm*len(function.terms) + 2*len(function.gates)
+	session := s.newConstrainedSession(q, spare)
+	return &optimizer{
+		function:  function,
+		session:   session,
+		terms:     function.copyTerms(session.addGate, session.variableWire),
+		firstTurn: tuning.FirstBoundTicks,
+		best:      Optimum{Reply: q.reply(qdimacs.Unknown, nil, nil), Bound: function.value(0)},
+	}, nil
 }
 
-// optimize improves on the reply to the query without the objective.
-func (o *optimizer) optimize(ctx context.Context, first Reply, better func(Optimum) error) (Optimum, error) {
-	o.better = better
-	o.best = Optimum{Reply: first}
-	if !first.FirstWins() {
-		return o.best, nil
+// optimize searches until the bounds meet, the first player is known to lose, or a limit is reached.
+func (o *optimizer) optimize(ctx context.Context) (Optimum, error) {
+	defer o.session.close()
+	below := newFromBelow(o)
+	above := &fromAbove{optimizer: o, stride: 1}
+	var err error
+	for ticks := o.firstTurn; err == nil && !o.finished(); ticks *= 2 {
+		err = o.takeTurn(ctx, below.step, ticks)
+		if err == nil {
+			err = o.takeTurn(ctx, above.step, ticks*tuning.FromAbovePercent/100)
+		}
 	}
-	if err := o.accept(first); err != nil {
-		return o.best, err
+	if errors.Is(err, errLimit) {
+		err = nil
 	}
-	if o.cost == 0 {
-		o.best.Proved = true
-		return o.best, nil
-	}
-	proved, err := o.tightenBound(ctx)
-	o.best.Proved = proved
 	return o.best, err
 }
 
-// tightenBound asks for ever cheaper moves, and reports whether it has proved the last one optimal.
-//
-// A second solver gets the formula with an upper bound on the cost. The bound is a binary number in
-// new outermost variables, so each query only assumes another number and keeps all that was learnt.
-func (o *optimizer) tightenBound(ctx context.Context) (proved bool, err error) {
-	p, digits := o.withBound(o.solver.Problem(o.assumed.assumedGates...))
-	bounded, err := NewSolver(p, o.solver.options)
-	if err != nil {
-		return false, err
+// takeTurn repeats the step of one search until the ticks are spent or the optimisation is finished.
+func (o *optimizer) takeTurn(
+	ctx context.Context, step func(context.Context, *work.Meter) error, ticks work.Ticks,
+) (err error) {
+	meter := work.NewMeter(ctx)
+	meter.Allow(ticks)
+	for err == nil && !o.finished() {
+		err = step(ctx, meter)
 	}
-	defer bounded.Close()
-	// No winning move costs less than lower.
-	lower := int64(0)
-	// Refuting a bound is dearer than meeting one. So the steps down start small, and grow while
-	// they succeed. They never go below the middle of the open interval.
-	for step := int64(1); lower < o.cost; step *= 2 {
-		bound := max(o.cost-step, lower+(o.cost-lower-1)/2)
-		assumptions := slices.Clone(o.assumed.assumptions)
-		for i, digit := range digits {
-			assumptions = append(assumptions, problem.Signed(digit, bound>>i&1 == 1))
-		}
-		reply, err := bounded.Solve(ctx, assumptions...)
-		if err != nil || reply.Truth == qdimacs.Unknown {
-			return false, err
-		}
-		if !reply.FirstWins() {
-			lower = bound + 1
-			step = max(step/4, 1)
-		} else if err := o.accept(reply); err != nil {
-			return false, err
-		}
-	}
-	return true, nil
-}
-
-// accept makes a winning move the best so far, and reports it.
-func (o *optimizer) accept(win Reply) error {
-	o.best.Found = true
-	o.best.Move = o.function.cheapened(win)
-	o.cost = o.function.cost(o.best.Move)
-	o.best.Cost = o.function.value(o.cost)
-	if o.better == nil {
+	if errors.Is(err, errTurnOver) {
 		return nil
 	}
-	return o.better(o.best)
+	return err
 }
 
-// withBound returns a problem in which the first player also loses with any move that costs more
-// than a bound. The bound's binary digits are new outermost variables, least significant first.
-func (o *optimizer) withBound(p *problem.Problem) (bounded *problem.Problem, digits []qdimacs.Var) {
-	p = p.Extended(func(gate problem.GateMaker, fresh *problem.Fresh, output qdimacs.Lit) qdimacs.Lit {
-		var bound []qdimacs.Lit
-		for range bits.Len64(uint64(o.cost)) {
-			digit := fresh.Next()
-			digits = append(digits, digit)
-			bound = append(bound, qdimacs.Lit(digit))
-		}
-		exceeds := gate.Exceeds(o.function.copyTerms(gate), bound, o.cost)
-		if o.assumed.first.Quantifier == qdimacs.ForAll {
-			return gate(qcir.Or, output, exceeds)
-		}
-		return gate(qcir.And, output, -exceeds)
-	})
-	first := []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: digits}}
-	return p.WithPrefix(slices.Concat(first, p.Prefix)), digits
+func (o *optimizer) finished() bool {
+	firstLoses := o.best.Truth != qdimacs.Unknown && !o.best.Found
+	return o.best.Proved || firstLoses
+}
+
+// start takes the reply to the query without the objective.
+func (o *optimizer) start(reply Reply) error {
+	if reply.FirstWins() {
+		return o.offer(reply)
+	}
+	o.best.Reply = reply
+	return nil
+}
+
+// offer makes a winning move the best one and reports it, unless the best one is as cheap.
+func (o *optimizer) offer(win Reply) error {
+	win.Move = o.function.cheapened(win)
+	cost := o.function.cost(win.Move)
+	if o.best.Found && cost >= o.cost {
+		return nil
+	}
+	o.cost = cost
+	o.best.Reply = win
+	o.best.Found = true
+	o.best.Cost = o.function.value(cost)
+	o.best.Proved = cost == o.lower
+	if o.watcher.Better == nil {
+		return nil
+	}
+	return o.watcher.Better(o.best)
+}
+
+// raise records that no move wins that is cheaper than both lower and the best move.
+func (o *optimizer) raise(lower int64) error {
+	if o.best.Found {
+		lower = min(lower, o.cost)
+	}
+	if lower <= o.lower || o.finished() {
+		return nil
+	}
+	o.lower = lower
+	o.best.Bound = o.function.value(lower)
+	o.best.Proved = o.best.Found && lower == o.cost
+	if o.best.Proved || o.watcher.Tighter == nil {
+		return nil
+	}
+	return o.watcher.Tighter(o.best.Bound)
+}
+
+// ruleOutBetter takes a loss that rests on no constraint but the required ones. Those only exclude
+// moves that are no better than the best one, and there are none before the first winning move.
+func (o *optimizer) ruleOutBetter(loss Reply) error {
+	if o.best.Found {
+		return o.raise(o.cost)
+	}
+	return o.start(loss)
 }

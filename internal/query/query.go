@@ -55,9 +55,9 @@ type InvalidError struct{ error }
 func (e InvalidError) Unwrap() error { return e.error }
 
 // Run answers a query. The options choose the proofs and certificates; their Assume is ignored.
-// better, if set, is called with each improved move of an optimisation, and its error ends the run.
+// The watcher follows an optimisation.
 func Run(
-	ctx context.Context, p *problem.Problem, q Query, options driver.Options, better func(Optimum) error,
+	ctx context.Context, p *problem.Problem, q Query, options driver.Options, watcher Watcher,
 ) (*Result, error) {
 	options = options.WithDefaults()
 	options.Assume = q.Assumptions
@@ -70,7 +70,7 @@ func Run(
 	var err error
 	switch {
 	case j.optimizer != nil:
-		err = j.optimize(ctx, better)
+		err = j.optimize(ctx, watcher)
 	case j.solver != nil && !j.needsWholeRun():
 		err = j.decideInSession(ctx)
 	default:
@@ -189,19 +189,20 @@ func (j *job) setReply(ctx context.Context, reply Reply, finished bool) {
 	}
 }
 
-// optimize finds a first winning move, improves it, and certifies the best one if that is asked for.
-func (j *job) optimize(ctx context.Context, better func(Optimum) error) (err error) {
+// optimize finds the best move, and certifies it if that is asked for.
+func (j *job) optimize(ctx context.Context, watcher Watcher) error {
+	j.optimizer.watcher = watcher
 	if j.query.Statistics {
 		options := ForSolver(j.options)
 		options.Assume = j.query.Assumptions
-		err = j.decideByWholeRun(ctx, options)
-	} else {
-		err = j.decideInSession(ctx)
+		if err := j.decideByWholeRun(ctx, options); err != nil {
+			return err
+		}
+		if err := j.optimizer.start(j.reply); err != nil {
+			return err
+		}
 	}
-	if err != nil {
-		return err
-	}
-	best, err := j.optimizer.optimize(ctx, j.reply, better)
+	best, err := j.optimizer.optimize(ctx)
 	if err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ func must(tb testing.TB, err error) {
 
 func run(tb testing.TB, f *qdimacs.Formula, q query.Query, options driver.Options) *query.Result {
 	tb.Helper()
-	result, err := query.Run(tb.Context(), problem.OfClauses(f), q, options, nil)
+	result, err := query.Run(tb.Context(), problem.OfClauses(f), q, options, query.Watcher{})
 	must(tb, err)
 	return result
 }
@@ -272,7 +272,8 @@ func TestAQueryThatDoesNotFitIsInvalid(t *testing.T) {
 		"inner objective":  {Objective: &query.Objective{Terms: []problem.Term{{Lit: 3, Weight: 1}}}},
 		"huge weight":      {Objective: &query.Objective{Terms: []problem.Term{{Lit: 1, Weight: -1 << 63}}}},
 	} {
-		if _, err := query.Run(t.Context(), p, q, oneThread, nil); !errors.As(err, &query.InvalidError{}) {
+		_, err := query.Run(t.Context(), p, q, oneThread, query.Watcher{})
+		if !errors.As(err, &query.InvalidError{}) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}

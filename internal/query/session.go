@@ -65,11 +65,7 @@ func (se *session) ask(ctx context.Context, q assumptionSet, rival driver.Rival)
 	if outcome.Play == nil {
 		return q.reply(qdimacs.Unknown, nil, nil), fmt.Errorf("internal error: %w", verdict.ErrNoMove)
 	}
-	move := make([]qdimacs.Lit, len(fr.frozen))
-	for i, number := range fr.frozen {
-		move[i] = problem.Signed(number, outcome.Play[i+1])
-	}
-	return q.reply(truth, move, fr.fromNodes(se.winningCube(outcome))), nil
+	return q.reply(truth, fr.moveIn(outcome.Play), fr.fromNodes(se.winningCube(outcome))), nil
 }
 
 // winningCube returns a subset of an engine's winning move whose every completion wins and
@@ -177,24 +173,30 @@ func (s *Solver) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (
 // scratch. That can beat the session, whose frozen variables hold the techniques back.
 func (s *Solver) substitutingRival(q assumptionSet) driver.Rival {
 	return func(solve game.Subsolver) (game.Outcome, error) {
-		p, err := s.Problem(q.assumedGates...).Assume(q.assumptions)
-		if err != nil {
-			return game.Outcome{}, err
-		}
-		answer, err := solve(p, work.Unlimited)
-		if err != nil {
-			outcome := game.GiveUp(err)
-			return outcome, outcome.Err
-		}
-		// The run does not say which literals matter, so the reason has all of them.
-		outcome := game.Outcome{
-			Truth:  q.frame.flipForMover(answer.Truth),
-			Play:   make(game.Play, 1+len(q.frame.frozen)),
-			Reason: q.frame.toNodes(slices.Concat(q.assumptions, answer.Assignment)),
-		}
-		for _, l := range outcome.Reason {
-			outcome.Play[l.Node()] = !l.Negative()
-		}
-		return outcome, nil
+		return q.solveFromScratch(s.Problem(q.assumedGates...), solve)
 	}
+}
+
+// solveFromScratch substitutes the assumed values into a problem, and solves the result. It returns
+// the outcome in the terms of the engines' circuit.
+func (q assumptionSet) solveFromScratch(p *problem.Problem, solve game.Subsolver) (game.Outcome, error) {
+	p, err := p.Assume(q.assumptions)
+	if err != nil {
+		return game.Outcome{}, err
+	}
+	answer, err := solve(p, work.Unlimited)
+	if err != nil {
+		outcome := game.GiveUp(err)
+		return outcome, outcome.Err
+	}
+	// The run does not say which literals matter, so the reason has all of them.
+	outcome := game.Outcome{
+		Truth:  q.frame.flipForMover(answer.Truth),
+		Play:   make(game.Play, 1+len(q.frame.frozen)),
+		Reason: q.frame.toNodes(slices.Concat(q.assumptions, answer.Assignment)),
+	}
+	for _, l := range outcome.Reason {
+		outcome.Play[l.Node()] = !l.Negative()
+	}
+	return outcome, nil
 }

@@ -91,8 +91,25 @@ func (c *trial) checkOptimum(a *referee.Answer) {
 		move := slices.Concat(a.Lines["V"]...)
 		must(c.t, c.f.CheckOptimum(objective, move, a.Costs))
 		expected = []string{strconv.Itoa(objective.Cost(move))}
+		c.checkBounds(a, objective, objective.Cost(move))
 	}
 	c.expectRemarks(a, "optimum", expected)
+}
+
+// checkBounds demands that no announced bound rules out the optimum.
+func (c *trial) checkBounds(a *referee.Answer, objective referee.Objective, optimum int) {
+	side := "lower"
+	if objective.Maximize {
+		side = "upper"
+	}
+	for _, remark := range a.Remarks[side] {
+		bound, err := strconv.Atoi(strings.TrimPrefix(remark, "bound "))
+		must(c.t, err)
+		if objective.IsBetter(optimum, bound) {
+			c.t.Fatalf("wrong %s bound: %d, but the optimum is %d", side, bound, optimum)
+		}
+		c.seen["bound"]++
+	}
 }
 
 func (c *trial) checkFailedAssumptions(a *referee.Answer) {

@@ -123,7 +123,7 @@ func (m *machine) optimize(t *rapid.T) {
 	}
 	m.seen["optimum"]++
 	must(t, f.CheckOptimum(o, move, costs))
-	if !best.Found || !best.Proved || int(best.Cost) != o.Cost(move) {
+	if !best.Found || !best.Proved || int(best.Cost) != o.Cost(move) || best.Bound != best.Cost {
 		t.Fatalf("wrong optimum: %+v", best)
 	}
 }

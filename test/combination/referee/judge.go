@@ -102,7 +102,8 @@ func (o Objective) Cost(move []int) int {
 	return cost
 }
 
-func (o Objective) isBetter(cost, than int) bool { return cost != than && (cost > than) == o.Maximize }
+// IsBetter reports whether one cost is better than another.
+func (o Objective) IsBetter(cost, than int) bool { return cost != than && (cost > than) == o.Maximize }
 
 // CheckOptimum reports a winning move that is not optimal. The costs are those that were announced
 // during the search. Each must improve on the one before, and the last must be the move's.
@@ -112,12 +113,12 @@ func (f *Formula) CheckOptimum(o Objective, move, costs []int) error {
 		return fmt.Errorf("wrong cost: the move %v costs %d, but the costs were %v", move, cost, costs)
 	}
 	for i := range len(costs) - 1 {
-		if !o.isBetter(costs[i+1], costs[i]) {
+		if !o.IsBetter(costs[i+1], costs[i]) {
 			return fmt.Errorf("no improvement: the costs were %v", costs)
 		}
 	}
 	for _, other := range f.WinningMoves(f.Outer().Variables) {
-		if o.isBetter(o.Cost(other), cost) {
+		if o.IsBetter(o.Cost(other), cost) {
 			return fmt.Errorf("not optimal: %v is better than %v", other, move)
 		}
 	}

@@ -1,0 +1,280 @@
+package query
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+	"qprep/internal/driver"
+	"qprep/internal/engine/game"
+	"qprep/internal/problem"
+	"qprep/internal/verdict"
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// constrainedSession answers queries for a winning move that also satisfies constraints. A constraint
+// is a gate over the move, and new gates may be added between queries.
+//
+// The engines keep what they have learnt when gates are added. Their circuit has spare outermost
+// variables that the formula does not read. Each gate takes one of these variables, and is defined by
+// restrictions. Only when the spare variables run out does the session start anew, with twice as many.
+type constrainedSession struct {
+	solver  *Solver
+	assumed assumptionSet
+	// graph has the constraints. Its nodes have the same numbers as in the engines' circuit: first
+	// come the frozen variables, and then the gates.
+	graph *circuit.Graph
+	// required has the constraints that hold for all further queries.
+	required []circuit.Lit
+	// spare is the number of spare variables.
+	spare int
+
+	// run is nil before the first query.
+	run *driver.Incremental
+	// restrictions define the nodes below defined, and demand the first enforced of required.
+	restrictions [][]circuit.Lit
+	defined      circuit.Node
+	enforced     int
+}
+
+// constrainedReply is the answer to a query with constraints.
+type constrainedReply struct {
+	// Reply is about the formula in which the first player loses with a move that breaks a
+	// constraint. The reason for a win ignores the constraints.
+	Reply
+	// failed is set if the first player loses. It is a subset of the query's constraints that no
+	// winning move satisfies together with the required constraints.
+	failed []circuit.Lit
+}
+
+// errLimit ends a search when its context has ended, or when no memory is left.
+var errLimit = errors.New("a limit was reached")
+
+// errTurnOver interrupts a search whose meter has no budget left. The search can be resumed.
+var errTurnOver = errors.New("the turn is over")
+
+func (s *Solver) newConstrainedSession(q assumptionSet, spare int) *constrainedSession {
+	c := &constrainedSession{solver: s, assumed: q, graph: circuit.NewGraph(), spare: spare}
+	for range q.frame.frozen {
+		c.graph.Variable(0)
+	}
+	c.defined = circuit.Node(c.graph.Len())
+	return c
+}
+
+func (c *constrainedSession) close() {
+	if c.run != nil {
+		c.run.Close()
+		c.run = nil
+	}
+}
+
+// wireOf returns the number by which addGate knows a literal of the graph.
+func wireOf(l circuit.Lit) qdimacs.Lit { return problem.Signed(qdimacs.Var(l.Node())+1, !l.Negative()) }
+
+// literalOf is the inverse of wireOf.
+func literalOf(wire qdimacs.Lit) circuit.Lit {
+	return circuit.Node(wire.Var() - 1).Pos().NotIf(wire < 0)
+}
+
+// variableWire returns the wire of a frozen variable's literal. It is a constant if the variable
+// is assumed.
+func (c *constrainedSession) variableWire(l qdimacs.Lit) qdimacs.Lit {
+	if values := c.assumed.values; values.Has(l.Var()) {
+		return wireOf(circuit.Constant(values[l.Var()] == l))
+	}
+	return wireOf(c.assumed.frame.toNodes([]qdimacs.Lit{l})[0])
+}
+
+// addGate is the problem.GateMaker for the graph. It takes and returns wires.
+func (c *constrainedSession) addGate(kind qcir.Kind, wires ...qdimacs.Lit) qdimacs.Lit {
+	inputs := make([]circuit.Lit, len(wires))
+	for i, wire := range wires {
+		inputs[i] = literalOf(wire)
+	}
+	switch kind {
+	case qcir.Or:
+		return wireOf(c.graph.Or(inputs...))
+	case qcir.Ite:
+		return wireOf(c.graph.Ite(inputs[0], inputs[1], inputs[2]))
+	case qcir.Xor:
+		odd := circuit.False
+		for _, l := range inputs {
+			odd = c.graph.Ite(l, odd.Not(), odd)
+		}
+		return wireOf(odd)
+	default:
+		return wireOf(c.graph.And(inputs...))
+	}
+}
+
+// require adds a constraint for all further queries.
+func (c *constrainedSession) require(l circuit.Lit) { c.required = append(c.required, l) }
+
+// ask looks for a winning move that satisfies some constraints. Its work counts on the meter. If it
+// finds no answer, it returns errTurnOver, errLimit or a failure of the run.
+func (c *constrainedSession) ask(
+	ctx context.Context, meter *work.Meter, constraints []circuit.Lit,
+) (constrainedReply, error) {
+	q := c.assumed
+	open, clash := withoutConstants(constraints)
+	if clash != nil {
+		loss := q.reply(q.frame.flipForMover(qdimacs.False), nil, nil)
+		return constrainedReply{Reply: loss, failed: clash}, nil
+	}
+	if meter.Left() <= 0 {
+		return constrainedReply{}, errTurnOver
+	}
+	if err := c.prepare(ctx); err != nil {
+		return constrainedReply{}, err
+	}
+	posed := game.IncrementalQuery{
+		Assumptions:  slices.Concat(q.frame.toNodes(q.assumptions), open),
+		Restrictions: c.restrictions,
+	}
+	c.run.Meter = meter
+	outcome, err := c.run.Ask(ctx, posed, false, c.rival(open))
+	switch {
+	case err != nil:
+		return constrainedReply{}, err
+	case outcome.Truth != qdimacs.Unknown:
+		return c.replyOf(outcome, open)
+	case ctx.Err() != nil || c.run.Exhausted() || meter.Left() > 0:
+		return constrainedReply{}, errLimit
+	}
+	return constrainedReply{}, errTurnOver
+}
+
+// withoutConstants returns the literals other than True, each once and in their order. If the
+// literals contradict each other, it returns instead one or two literals that do so.
+func withoutConstants(lits []circuit.Lit) (open, clash []circuit.Lit) {
+	seen := map[circuit.Lit]bool{circuit.True: true}
+	for _, l := range lits {
+		switch {
+		case l == circuit.False:
+			return nil, []circuit.Lit{l}
+		case seen[l.Not()]:
+			return nil, []circuit.Lit{l.Not(), l}
+		case !seen[l]:
+			seen[l] = true
+			open = append(open, l)
+		}
+	}
+	return open, nil
+}
+
+// prepare makes sure that there is a run with a variable for each gate, and brings the restrictions
+// up to date.
+func (c *constrainedSession) prepare(ctx context.Context) error {
+	for ; int(c.defined) < c.graph.Len(); c.defined++ {
+		// Define overwrites the inputs.
+		inputs := slices.Clone(c.graph.Inputs(c.defined))
+		circuit.Define(c.defined.Pos(), inputs, circuit.Both, c.restrict)
+	}
+	for ; c.enforced < len(c.required); c.enforced++ {
+		switch l := c.required[c.enforced]; l {
+		case circuit.True:
+		case circuit.False:
+			c.restrict()
+		default:
+			c.restrict(l)
+		}
+	}
+	fr := c.assumed.frame
+	if gates := c.graph.Len() - 1 - len(fr.frozen); gates > c.spare {
+		c.close()
+		c.spare = 2 * gates
+	}
+	if c.run != nil {
+		return nil
+	}
+	s := c.solver
+	s.sessions.makeRoom(s.options)
+	fr.spare = c.spare
+	p := fr.withFrozenFirst(s.Problem(c.assumed.assumedGates...))
+	run, err := driver.NewIncremental(ctx, p, fr, s.options)
+	if errors.Is(err, circuit.ErrUnfinished) {
+		return errLimit
+	}
+	c.run = run
+	return err
+}
+
+func (c *constrainedSession) restrict(clause ...circuit.Lit) {
+	c.restrictions = append(c.restrictions, slices.Clone(clause))
+}
+
+// replyOf translates an engine's verdict on a query with these constraints.
+func (c *constrainedSession) replyOf(
+	outcome game.Outcome, constraints []circuit.Lit,
+) (constrainedReply, error) {
+	q := c.assumed
+	truth := q.frame.flipForMover(outcome.Truth)
+	reason := q.frame.fromNodes(outcome.Reason)
+	if outcome.Truth == qdimacs.True {
+		if outcome.Play == nil {
+			return constrainedReply{}, fmt.Errorf("internal error: %w", verdict.ErrNoMove)
+		}
+		return constrainedReply{Reply: q.reply(truth, q.frame.moveIn(outcome.Play), reason)}, nil
+	}
+	reply := constrainedReply{Reply: q.reply(truth, nil, reason)}
+	core := slices.Sorted(slices.Values(outcome.Reason))
+	for _, l := range constraints {
+		if _, inCore := slices.BinarySearch(core, l); inCore {
+			reply.failed = append(reply.failed, l)
+		}
+	}
+	return reply, nil
+}
+
+// rival returns a rival that makes the constraints part of the formula, and solves it from scratch.
+func (c *constrainedSession) rival(constraints []circuit.Lit) driver.Rival {
+	return func(solve game.Subsolver) (game.Outcome, error) {
+		p := c.problemWith(slices.Concat(c.required, constraints))
+		outcome, err := c.assumed.solveFromScratch(p, solve)
+		if outcome.Truth == qdimacs.False {
+			outcome.Reason = append(outcome.Reason, constraints...)
+		}
+		return outcome, err
+	}
+}
+
+// problemWith returns the formula in which the first player loses with a move that breaks one of
+// the constraints.
+func (c *constrainedSession) problemWith(constraints []circuit.Lit) *problem.Problem {
+	q := c.assumed
+	p := c.solver.Problem(q.assumedGates...)
+	if len(constraints) == 0 {
+		return p
+	}
+	return p.Extended(func(gate problem.GateMaker, _ *problem.Fresh, output qdimacs.Lit) qdimacs.Lit {
+		numbers := make([]qdimacs.Lit, c.graph.Len())
+		numbers[circuit.False.Node()] = gate(qcir.Or)
+		for i, v := range q.frame.frozen {
+			numbers[i+1] = qdimacs.Lit(v)
+		}
+		conjoin := func(lits []circuit.Lit) qdimacs.Lit {
+			inputs := make([]qdimacs.Lit, len(lits))
+			for i, l := range lits {
+				inputs[i] = numbers[l.Node()]
+				if l.Negative() {
+					inputs[i] = -inputs[i]
+				}
+			}
+			return gate(qcir.And, inputs...)
+		}
+		for n := range c.graph.Nodes() {
+			if c.graph.IsGate(n) {
+				numbers[n] = conjoin(c.graph.Inputs(n))
+			}
+		}
+		if q.frame.mover == qdimacs.ForAll {
+			return gate(qcir.Or, output, -conjoin(constraints))
+		}
+		return gate(qcir.And, output, conjoin(constraints))
+	})
+}
