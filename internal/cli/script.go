@@ -131,7 +131,7 @@ func (j *scriptJob) Check(f *smtlib.Formula) (qdimacs.Answer, error) {
 	j.problem = p
 	j.showInput(p)
 	j.query.Statistics = files.stats != nil
-	j.result, err = query.Run(j.ctx, p, j.query, j.options, nil)
+	j.result, err = query.Run(j.ctx, p, j.query, j.options, query.Watcher{})
 	if err != nil {
 		return qdimacs.Answer{}, namedError{j.blameRun(err)}
 	}
@@ -144,7 +144,7 @@ func (j *scriptJob) Evaluate(f *smtlib.Formula) (qdimacs.Truth, error) {
 	if err != nil {
 		return qdimacs.Unknown, err
 	}
-	result, err := query.Run(j.ctx, p, query.Query{}, query.ForSolver(j.options), nil)
+	result, err := query.Run(j.ctx, p, query.Query{}, query.ForSolver(j.options), query.Watcher{})
 	if err != nil {
 		return qdimacs.Unknown, err
 	}
