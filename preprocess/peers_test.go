@@ -15,16 +15,6 @@ import (
 	"qprep/qdimacs"
 )
 
-// peer returns a program that no package manager has, and that is thus never required.
-func peer(t *testing.T, name string) string {
-	t.Helper()
-	path, err := exec.LookPath(name)
-	if err != nil {
-		t.Skip(name, "is not installed")
-	}
-	return path
-}
-
 func (tr *trial) file(dir, name string, text []byte) string {
 	path := filepath.Join(dir, name)
 	if err := os.WriteFile(path, text, 0o600); err != nil {
@@ -66,7 +56,7 @@ func withoutTautologies(f *qdimacs.Formula) *qdimacs.Formula {
 }
 
 func TestQRATTrimAcceptsTheProofs(t *testing.T) {
-	trim := peer(t, "qrat-trim")
+	trim := oracle.UnpackagedTool(t, "qrat-trim")
 	dir := t.TempDir()
 	checked := 0
 	crashes := 0
@@ -96,8 +86,8 @@ func TestQRATTrimAcceptsTheProofs(t *testing.T) {
 }
 
 func TestBloqqersProofsAreAcceptedWhereQRATTrimDoes(t *testing.T) {
-	bloqqer := peer(t, "bloqqer")
-	trim := peer(t, "qrat-trim")
+	bloqqer := oracle.UnpackagedTool(t, "bloqqer")
+	trim := oracle.UnpackagedTool(t, "qrat-trim")
 	dir := t.TempDir()
 	checked := 0
 	notes := regexp.MustCompile(`(?m)(^| )0 .*$`)

@@ -92,10 +92,7 @@ func TestProofsFollowMovedDefinitionsAndOuterExpansions(t *testing.T) {
 }
 
 func TestQRATTrimVerifiesMovedDefinitionsAndOuterExpansions(t *testing.T) {
-	trim, err := exec.LookPath("qrat-trim")
-	if err != nil {
-		t.Skip("qrat-trim is not installed")
-	}
+	trim := oracle.UnpackagedTool(t, "qrat-trim")
 	formulaPath := filepath.Join(t.TempDir(), "formula")
 	proofPath := filepath.Join(t.TempDir(), "proof")
 	verified := 0

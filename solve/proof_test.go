@@ -127,17 +127,6 @@ func TestRandomFalseVerdictsAreProved(t *testing.T) {
 	}
 }
 
-// otherChecker finds a proof checker, or skips the test. No package manager has these programs, so
-// they are never required.
-func otherChecker(t *testing.T, name string) string {
-	t.Helper()
-	path, err := exec.LookPath(name)
-	if err != nil {
-		t.Skip(name, "is not installed")
-	}
-	return path
-}
-
 // verifies reports whether another checker prints VERIFIED for a proof, and returns its output.
 func verifies(t *testing.T, checker, dir, formula, proof string) (verified bool, said string) {
 	t.Helper()
@@ -155,7 +144,7 @@ func verifies(t *testing.T, checker, dir, formula, proof string) (verified bool,
 
 // qrat-trim dies of a fault in its own memory on a few proofs. It must verify all others.
 func TestQRATTrimVerifiesRefutations(t *testing.T) {
-	trim := otherChecker(t, "qrat-trim")
+	trim := oracle.UnpackagedTool(t, "qrat-trim")
 	t.Parallel()
 	dir := t.TempDir()
 	verified := 0
@@ -207,7 +196,7 @@ func forDQRATCheck(d *qdimacs.DQBF) string {
 // dqrat-check drops a watched literal that is still in use, and so misses units and rejects about a
 // sixth of these valid proofs. The test demands its VERIFIED for at least two thirds.
 func TestDQRATCheckVerifiesMostRefutations(t *testing.T) {
-	checker := otherChecker(t, "dqrat-check")
+	checker := oracle.UnpackagedTool(t, "dqrat-check")
 	t.Parallel()
 	dir := t.TempDir()
 	verified := 0
@@ -220,7 +209,11 @@ func TestDQRATCheckVerifiesMostRefutations(t *testing.T) {
 		}
 		_, proof := proofOf(t, seed, p, qdimacs.False, proofOptions(seed))
 		tried++
-		if accepted, _ := verifies(t, checker, dir, forDQRATCheck(d), proof); accepted {
+		accepted, said := verifies(t, checker, dir, forDQRATCheck(d), proof)
+		if strings.Contains(said, "(signal: ") {
+			t.Fatalf("seed %d: the checker crashed: %s\n%s\n%s", seed, said, forDQRATCheck(d), proof)
+		}
+		if accepted {
 			verified++
 		}
 	}

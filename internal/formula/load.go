@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -19,7 +20,8 @@ const (
 	maxVars  = 1 << 29
 )
 
-var errTooLarge = fmt.Errorf("%w for 32-bit clause references", qdimacs.ErrTooLarge)
+// errTooLarge does not wrap qdimacs.ErrTooLarge, because no option raises these limits.
+var errTooLarge = errors.New("input is too large for 32-bit clause references")
 
 // Load builds the working formula from the clauses of a problem. It drops tautologies and repeated
 // literals, and applies universal reduction. It also returns the size of the input before that.

@@ -192,9 +192,13 @@ func (q assumptionSet) solveFromScratch(p *problem.Problem, solve game.Subsolver
 	// The run does not say which literals matter, so the reason has all of them.
 	outcome := game.Outcome{
 		Truth:  q.frame.flipForMover(answer.Truth),
-		Play:   make(game.Play, 1+len(q.frame.frozen)),
 		Reason: q.frame.toNodes(slices.Concat(q.assumptions, answer.Assignment)),
 	}
+	if len(answer.Assignment) == 0 && len(q.first.Vars) > 0 {
+		// The run gave no move, so the outcome has none either.
+		return outcome, nil
+	}
+	outcome.Play = make(game.Play, 1+len(q.frame.frozen))
 	for _, l := range outcome.Reason {
 		outcome.Play[l.Node()] = !l.Negative()
 	}

@@ -273,13 +273,15 @@ type input struct {
 	suffix    string
 	spelling  referee.Spelling
 	isCircuit bool
+	// unnamedGates is true if the text gives the gates no names.
+	unnamedGates bool
 }
 
 // assumableGates lists the gates that an assumption may name.
 func (in input) assumableGates() []int {
 	var gates []int
 	for _, g := range in.Gates {
-		if !in.HasQuantifierGates() {
+		if !in.HasQuantifierGates() && !in.unnamedGates {
 			gates = append(gates, g.Output)
 		}
 	}
@@ -310,6 +312,7 @@ var inputKinds = []inputKind{
 	{weight: 3, named: true, draw: func(d dice) input {
 		return circuitInput(d.circuit(false, d.oneIn(4)), referee.ByName)
 	}},
+	{weight: 2, named: true, draw: func(d dice) input { return qaigerInput(d.circuit(false, false)) }},
 }
 
 // admitted says which of the special kinds of input a test can take.
@@ -340,4 +343,15 @@ func clauseInput(d dice, f *referee.Formula) input {
 
 func circuitInput(f *referee.Formula, spelling referee.Spelling) input {
 	return input{Formula: f, text: f.QCIR(spelling), suffix: ".qcir", spelling: spelling, isCircuit: true}
+}
+
+func qaigerInput(f *referee.Formula) input {
+	return input{
+		Formula:      f,
+		text:         f.QAIGER(referee.ByName),
+		suffix:       ".qaig",
+		spelling:     referee.ByName,
+		isCircuit:    true,
+		unnamedGates: true,
+	}
 }

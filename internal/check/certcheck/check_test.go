@@ -12,6 +12,7 @@ import (
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
 	"qprep/internal/testkit/oracle"
+	"qprep/qcir"
 	"qprep/qdimacs"
 	"qprep/solve"
 )
@@ -49,6 +50,23 @@ func TestCertificatesByHand(t *testing.T) {
 		if err == nil && truth.String() != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q for %s: %v, %v, want %q", c.file, c.formula, truth, err, c.want)
 		}
+	}
+}
+
+// In a circuit, a variable without a function may take any value. So the error shows a losing play.
+func TestAMissingFunctionIsReportedByName(t *testing.T) {
+	const text = "#QCIR-G14\nforall(request)\nexists(grant)\noutput(g)\ng = xor(request, grant)\n"
+	c, err := qcir.Read(strings.NewReader(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	functions, err := aiger.Read(strings.NewReader("aag 1 1 0 0 0\n2\ni0 request\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = certcheck.Check(t.Context(), problem.OfCircuit(c), functions, circuit.LoadOptions{})
+	if err == nil || !strings.Contains(err.Error(), "makes the output false: -request -grant") {
+		t.Errorf("the error is %v", err)
 	}
 }
 

@@ -79,7 +79,7 @@ func (c *checker) matchPorts() error {
 //
 // Normally that is allowed only for the loser's variables. QRPcert, which writes no symbol table,
 // also leaves out the winner's variables whose values do not matter. The functions must then win
-// for all values of these variables.
+// for all values of these variables. For a circuit, substituteInCircuit has already added all inputs.
 func (c *checker) addMissingInputs() error {
 	for clause := range c.f.Matrix.All() {
 		for _, l := range clause {

@@ -142,7 +142,7 @@ func TestOnlyWinningSkolemFunctionsGiveAProofOfTruth(t *testing.T) {
 }
 
 func TestQRATTrimAcceptsAConstantFunctionUnderAUniversalInnermostBlock(t *testing.T) {
-	trim := oracle.Tool(t, "qrat-trim")
+	trim := oracle.UnpackagedTool(t, "qrat-trim")
 	const text = "p cnf 4 4\na 1 0\ne 2 3 0\na 4 0\n1 2 3 4 0\n1 2 -3 0\n1 -2 3 0\n1 -2 -3 0\n"
 	p := problem.OfClauses(oracle.Parse(t, text))
 	lines := prove(t, p, qdimacs.False, func(g *game.Game, m *work.Meter) *refutation.ProofEnd {

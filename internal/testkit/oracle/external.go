@@ -24,6 +24,16 @@ func Tool(tb testing.TB, name string) string {
 	return path
 }
 
+// UnpackagedTool is Tool for a program that no package manager has. Such a program is never required.
+func UnpackagedTool(tb testing.TB, name string) string {
+	tb.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		tb.Skipf("%s is not installed", name)
+	}
+	return path
+}
+
 // Ask runs a solver that exits with 10 or 20 on f, and returns its verdict and its output.
 // The verdict is Unknown if ctx ends first or the solver fails.
 func Ask(ctx context.Context, f *qdimacs.Formula, solver string, args ...string) (qdimacs.Truth, string) {

@@ -80,8 +80,14 @@ func ReadCertificate(text string, s Spelling) (*Certificate, error) {
 
 func (c *Certificate) readSymbols(r *aigerReader, letter string, ports []int, to map[int]int, s Spelling) {
 	for i, port := range ports {
-		var name string
-		r.line(fmt.Sprint(letter, i, " %s"), &name)
+		line, err := r.ReadString('\n')
+		words := strings.Fields(line)
+		if err != nil || len(words) < 2 || words[0] != fmt.Sprint(letter, i) {
+			r.err = errors.Join(r.err, err, fmt.Errorf("the symbol %s%d is missing", letter, i))
+			return
+		}
+		// For a QAIGER formula, the variable's level precedes its name.
+		name := words[len(words)-1]
 		if name == "result" {
 			c.result = port
 			continue

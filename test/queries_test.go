@@ -114,6 +114,10 @@ func TestRandomOptimaInTheShell(t *testing.T) {
 	got := w.run(10, "", "solve", "--maximize=key[0]:5,key[1]:2", "--certificate=c.aag", "mirror.qcir")
 	w.contains(got.stdout, "o 2\ns cnf 1", "c optimum 2\n")
 	w.run(0, "", "check", "--certificate=c.aag", "mirror.qcir")
+	w.run(10, "", "solve", "--minimize=key[0],key[1]", "--stats=s", "mirror.qcir")
+	if stats := w.stats("s"); stats.Before.Variables == 0 || len(stats.Techniques) == 0 {
+		t.Errorf("an optimisation has empty statistics: %+v", stats)
+	}
 	for list, message := range map[string]string{
 		"key[0]:1.5": "whole weight",
 		"response":   "first block",
