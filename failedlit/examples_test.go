@@ -33,7 +33,7 @@ func run(t *testing.T, text string, only ...preprocess.Technique) (plain, proved
 	}
 	second, err := preprocess.Run(t.Context(), f, preprocess.Options{Only: only, Proof: &proof})
 	if err == nil {
-		_, err = qratcheck.Check(oracle.Problem(f), &proof, oracle.Problem(second.Formula))
+		_, err = qratcheck.Options{}.Check(oracle.Problem(f), &proof, oracle.Problem(second.Formula))
 	}
 	if err != nil {
 		t.Fatalf("%v on %s: %v", only, text, err)

@@ -200,7 +200,8 @@ func TestProofsOfCircuitsSpeakOfThePlainEncoding(t *testing.T) {
 		c, _, err := circuit.Load(problem.OfCircuit(tr.circuit), loading)
 		must(t, err)
 		plain, _ := c.Clauses(circuit.Encoding{})
-		shown, err := qratcheck.Check(oracle.Problem(plain), &proof, oracle.Problem(tr.clausesOf(result)))
+		shown, err := qratcheck.Options{}.Check(
+			oracle.Problem(plain), &proof, oracle.Problem(tr.clausesOf(result)))
 		if err != nil || shown != result.Stats.Status {
 			tr.fail("status %v, but the proof shows %v, %v", result.Stats.Status, shown, err)
 		}

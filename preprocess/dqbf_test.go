@@ -159,7 +159,7 @@ func TestRandomDQBFProofsAreAccepted(t *testing.T) {
 		if result.DQBF != nil {
 			out = problem.OfDQBF(result.DQBF)
 		}
-		truth, err := qratcheck.Check(problem.OfDQBF(d), &proof, out)
+		truth, err := qratcheck.Options{}.Check(problem.OfDQBF(d), &proof, out)
 		shown[truth]++
 		if err != nil || truth != result.Stats.Status {
 			t.Fatalf("seed %d, %v: the proof shows %v: %v\n%s", seed, chosen, truth, err, oracle.DQBFText(d))

@@ -101,7 +101,7 @@ func TestBloqqersProofsAreAcceptedWhereQRATTrimDoes(t *testing.T) {
 			return
 		}
 		checked++
-		shown, err := qratcheck.Check(oracle.Problem(tr.in), bytes.NewReader(proof), nil)
+		shown, err := qratcheck.Options{}.Check(oracle.Problem(tr.in), bytes.NewReader(proof), nil)
 		if err != nil || shown != tr.truth {
 			tr.fail("%v, %v:\n%s", shown, err, proof)
 		}

@@ -60,7 +60,8 @@ func TestGrowthThatDoesNotPayIsUndoneEverywhere(t *testing.T) {
 	if largest <= after.Clauses || expanded != result.Stats.Before.Universals-after.Universals {
 		t.Errorf("grew to %d clauses, ended with %+v after %d expansions", largest, after, expanded)
 	}
-	if _, err := qratcheck.Check(oracle.Problem(in), &proof, oracle.Problem(result.Formula)); err != nil {
+	_, err = qratcheck.Options{}.Check(oracle.Problem(in), &proof, oracle.Problem(result.Formula))
+	if err != nil {
 		t.Error(err)
 	}
 }

@@ -171,7 +171,7 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 		result, out := tr.run()
 		fired.add(result.Stats)
 		text := proof.String()
-		shown, err := qratcheck.Check(oracle.Problem(tr.in), &proof, oracle.Problem(out))
+		shown, err := qratcheck.Options{}.Check(oracle.Problem(tr.in), &proof, oracle.Problem(out))
 		if err != nil || shown != result.Stats.Status {
 			tr.fail("status %v, but the proof shows %v, %v:\n%s", result.Stats.Status, shown, err, text)
 		}
@@ -284,7 +284,8 @@ func TestLargerFormulasAgainstDepQBF(t *testing.T) {
 		if options.Proof == nil {
 			continue
 		}
-		if _, err := qratcheck.Check(oracle.Problem(in), &proof, oracle.Problem(out)); err != nil {
+		_, err = qratcheck.Options{}.Check(oracle.Problem(in), &proof, oracle.Problem(out))
+		if err != nil {
 			t.Fatalf("seed %d, skip %v: %v", seed, options.Skip, err)
 		}
 	}

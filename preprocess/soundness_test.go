@@ -70,7 +70,7 @@ func TestSoundnessConditions(t *testing.T) {
 		options.Proof = &proof
 		result, err = preprocess.Run(t.Context(), f, options)
 		if err == nil {
-			_, err = qratcheck.Check(oracle.Problem(f), &proof, oracle.Problem(result.Formula))
+			_, err = qratcheck.Options{}.Check(oracle.Problem(f), &proof, oracle.Problem(result.Formula))
 		}
 		if err != nil {
 			t.Errorf("%s, %s: %v", c.techniques, c.condition, err)

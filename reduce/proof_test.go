@@ -74,7 +74,7 @@ func TestProofsFollowMovedDefinitionsAndOuterExpansions(t *testing.T) {
 	for seed := range uint64(rounds) {
 		in := generate.Random(seed, 14)
 		run := decideWithProof(t, in)
-		shown, err := qratcheck.Check(oracle.Problem(in), bytes.NewReader(run.proof), nil)
+		shown, err := qratcheck.Options{}.Check(oracle.Problem(in), bytes.NewReader(run.proof), nil)
 		if err != nil || shown != oracle.Truth(in) {
 			t.Fatalf("seed %d: %v, %v\n%s\n%s", seed, shown, err, oracle.Text(in), run.proof)
 		}

@@ -75,7 +75,7 @@ func checkProof(p *problem.Problem, proof string) (qdimacs.Truth, error) {
 	if err != nil {
 		return qdimacs.Unknown, err
 	}
-	return qratcheck.Check(plain, strings.NewReader(proof), nil)
+	return qratcheck.Options{}.Check(plain, strings.NewReader(proof), nil)
 }
 
 // proofOptions cycles through the engines, and chooses techniques at random.

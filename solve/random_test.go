@@ -108,7 +108,7 @@ func certified(
 	if err := write(&file); err != nil {
 		t.Fatal(err)
 	}
-	circuit, err := aiger.Read(&file)
+	circuit, err := aiger.ReadOptions{Hints: true}.Read(&file)
 	if err != nil {
 		t.Fatalf("seed %d: %v", seed, err)
 	}
@@ -171,7 +171,7 @@ func checkCircuitCertificate(t *testing.T, c *qcir.Circuit, result *solve.Result
 	if err := write(&file); err != nil {
 		return err
 	}
-	functions, err := aiger.Read(&file)
+	functions, err := aiger.ReadOptions{Hints: true}.Read(&file)
 	if err != nil {
 		return err
 	}
@@ -195,7 +195,7 @@ func readBack(t *testing.T, c *solve.Certificate) *aiger.Circuit {
 	t.Helper()
 	var file bytes.Buffer
 	must(t, c.WriteBinary(&file))
-	functions, err := aiger.Read(&file)
+	functions, err := aiger.ReadOptions{Hints: true}.Read(&file)
 	must(t, err)
 	return functions
 }

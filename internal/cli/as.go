@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"qprep/internal/base/version"
-	"qprep/internal/cli/standin"
+	"qprep/internal/cli/emulation"
 )
 
 // defineAs defines `qprep as` for calls in which no tool's name follows.
@@ -19,14 +19,14 @@ func defineAs(flags *pflag.FlagSet) action {
 	dir := flags.String("install", "", "make a link for each tool in `DIR`, and replace no file")
 	return func(_ *invocation, operands []string) (Exit, error) {
 		if *dir == "" || len(operands) > 0 {
-			tools := strings.Join(standin.Names(), ", ")
+			tools := strings.Join(emulation.Names(), ", ")
 			return 0, usagef("as takes --install DIR, or one of %s and then its arguments", tools)
 		}
 		self, err := os.Executable()
 		if err != nil {
 			return 0, err
 		}
-		taken, err := standin.Install(self, *dir)
+		taken, err := emulation.Install(self, *dir)
 		if err != nil {
 			return 0, withPath(err)
 		}
@@ -41,7 +41,7 @@ func defineAs(flags *pflag.FlagSet) action {
 // toolCommands returns a command below `qprep as` for each emulated tool.
 func (s *invocation) toolCommands() []*cobra.Command {
 	var tools []*cobra.Command
-	for _, tool := range standin.Tools() {
+	for _, tool := range emulation.Tools() {
 		tools = append(tools, &cobra.Command{
 			Use:                   tool.Name + " [its arguments]",
 			Short:                 "take the command line of " + tool.Name + ", and print what it prints",
@@ -57,7 +57,7 @@ func (s *invocation) toolCommands() []*cobra.Command {
 }
 
 // emulate translates a tool's arguments into a command of qprep, and runs that command.
-func (s *invocation) emulate(tool standin.Tool, args []string) (Exit, error) {
+func (s *invocation) emulate(tool emulation.Tool, args []string) (Exit, error) {
 	call, err := tool.Translate(args)
 	if err != nil {
 		return 0, usageError{err}
@@ -92,7 +92,7 @@ func (s *invocation) emulate(tool standin.Tool, args []string) (Exit, error) {
 
 // enumerate runs `solve --all` with its output turned into CQESTO's list of moves.
 func (s *invocation) enumerate(solve func() (Exit, error)) (Exit, error) {
-	list := standin.NewEnumeration(s.stopped, s.streams.Out)
+	list := emulation.NewEnumeration(s.stopped, s.streams.Out)
 	s.manner.Answer = list.Begin
 	stdout := s.streams.Out
 	s.streams.Out = list
@@ -105,7 +105,7 @@ func (s *invocation) enumerate(solve func() (Exit, error)) (Exit, error) {
 }
 
 // introduce answers an emulated tool's --help or --version.
-func (s *invocation) introduce(tool standin.Tool, help bool) {
+func (s *invocation) introduce(tool emulation.Tool, help bool) {
 	tell(s.streams.Out, fmt.Sprintf("qprep %s, emulating %s\n", version.String(), tool.Name))
 	switch {
 	case help:

@@ -15,8 +15,8 @@ import (
 
 	"github.com/sirupsen/logrus"
 
+	"qprep/internal/cli/emulation"
 	"qprep/internal/cli/limits"
-	"qprep/internal/cli/standin"
 	"qprep/internal/driver"
 	"qprep/qdimacs"
 )
@@ -58,7 +58,7 @@ type invocation struct {
 	log     *logrus.Logger
 	console *console
 	// manner says how an emulated tool differs from qprep's own commands.
-	manner   standin.Manner
+	manner   emulation.Manner
 	deadline deadline
 	// stopped ends when a signal, or the caller of Run, asks the command to stop.
 	stopped context.Context
@@ -96,7 +96,7 @@ func Main(args []string) Exit {
 	s.supervises = limits.NeedsSupervisor()
 	s.streams = Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
 	tuneCollector()
-	if tool, linked := standin.Linked(args[0]); linked {
+	if tool, linked := emulation.Linked(args[0]); linked {
 		return s.execute(append([]string{"as", tool.Name}, args[1:]...))
 	}
 	return s.execute(args[1:])

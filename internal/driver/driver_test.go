@@ -100,7 +100,7 @@ func solveOffer(t *testing.T, seed uint64, f *qdimacs.Formula, o Options, task f
 	if o.Certify {
 		var text bytes.Buffer
 		must(t, input.Certificate(t.Context(), d.verdict).WriteText(&text))
-		functions, err := aiger.Read(&text)
+		functions, err := aiger.ReadOptions{Hints: true}.Read(&text)
 		must(t, err)
 		if err := oracle.CheckFunctions(f, functions, answer.Truth); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(f))
@@ -367,7 +367,7 @@ func TestRandomPlaysOnALinearPrefixBecomeProofs(t *testing.T) {
 			continue
 		}
 		proved++
-		shown, err := qratcheck.Check(problem.OfClauses(f), &proof, nil)
+		shown, err := qratcheck.Options{}.Check(problem.OfClauses(f), &proof, nil)
 		if err != nil || shown != qdimacs.False || !result.Proved {
 			t.Fatalf("seed %d: the proof shows %v, %v\n%s", seed, shown, err, oracle.Text(f))
 		}

@@ -81,7 +81,7 @@ func TestAStopDuringTheProofOfAnExpansionLeavesAValidProof(t *testing.T) {
 		if err := config.Proof.Close(qdimacs.Unknown); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := qratcheck.Check(oracle.Problem(chain()), &text, out.Problem); err != nil {
+		if _, err := (qratcheck.Options{}).Check(oracle.Problem(chain()), &text, out.Problem); err != nil {
 			t.Fatalf("after %d abandoned attempts: %v", abandoned, err)
 		}
 	}

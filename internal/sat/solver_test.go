@@ -175,7 +175,8 @@ func TestTheLogIsARefutation(t *testing.T) {
 		if log.out.Flush() != nil {
 			t.Fatal("cannot write")
 		}
-		truth, err := qratcheck.Check(oracle.Problem(&p.formula), strings.NewReader(text.String()), nil)
+		truth, err := qratcheck.Options{}.Check(
+			oracle.Problem(&p.formula), strings.NewReader(text.String()), nil)
 		if truth != qdimacs.False {
 			t.Fatalf("seed %d: %v", seed, err)
 		}

@@ -76,7 +76,7 @@ func TestRandomCertificatesWinEveryPlay(t *testing.T) {
 		}
 		var text bytes.Buffer
 		must(t, input.Certificate(t.Context(), v).WriteText(&text))
-		functions, err := aiger.Read(&text)
+		functions, err := aiger.ReadOptions{Hints: true}.Read(&text)
 		must(t, err)
 		if err := oracle.CheckFunctions(in, functions, oracle.Truth(in)); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Text(in))

@@ -41,7 +41,7 @@ func TestCertificatesByHand(t *testing.T) {
 		{copycat, "aag 1 1 0 0 0\n2\ni0 1\n", "true"},
 		{"a 1 0/e 2 0/1 -2 0", "aag 1 1 0 0 0\n2\ni0 1\n", "variable 2 has no function"},
 	} {
-		functions, err := aiger.Read(strings.NewReader(c.file))
+		functions, err := aiger.ReadOptions{Hints: true}.Read(strings.NewReader(c.file))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -60,7 +60,7 @@ func TestAMissingFunctionIsReportedByName(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	functions, err := aiger.Read(strings.NewReader("aag 1 1 0 0 0\n2\ni0 request\n"))
+	functions, err := aiger.ReadOptions{Hints: true}.Read(strings.NewReader("aag 1 1 0 0 0\n2\ni0 request\n"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -85,7 +85,7 @@ func TestAlteredCertificatesAreJudgedAsSimulationDoes(t *testing.T) {
 		if err != nil || result.Certificate.WriteText(&file) != nil {
 			t.Fatal(err)
 		}
-		c, err := aiger.Read(&file)
+		c, err := aiger.ReadOptions{Hints: true}.Read(&file)
 		if err != nil || !winsEveryPlay(f, c, result.Answer.Truth) {
 			t.Fatalf("seed %d: the certificate does not win: %v", seed, err)
 		}

@@ -38,11 +38,6 @@ type Options struct {
 // Check checks a proof for f. It returns the truth value that the proof shows. It returns Unknown
 // if the proof only shows that f and result have the same truth value. result may be nil if the
 // proof decides f. An invalid line gives a *qdimacs.Error.
-func Check(f *problem.Problem, proof io.Reader, result *problem.Problem) (qdimacs.Truth, error) {
-	return Options{}.Check(f, proof, result)
-}
-
-// Check is like the function Check, with these options.
 func (o Options) Check(f *problem.Problem, proof io.Reader, result *problem.Problem) (qdimacs.Truth, error) {
 	if o.MaxLiterals <= 0 {
 		o.MaxLiterals = qdimacs.DefaultMaxLiterals

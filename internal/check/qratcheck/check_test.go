@@ -120,7 +120,7 @@ var cases = []struct {
 
 func TestProofsByHand(t *testing.T) {
 	for _, c := range cases {
-		got, err := qratcheck.Check(parse(t, c.formula), lines(c.proof), parse(t, c.result))
+		got, err := qratcheck.Options{}.Check(parse(t, c.formula), lines(c.proof), parse(t, c.result))
 		if got != c.want || lineOf(err) != c.badLine {
 			t.Errorf("%s: %v, %v", c.name, got, err)
 		}
@@ -137,7 +137,7 @@ func TestAResultMustBeTheFormulaThatTheProofEndsWith(t *testing.T) {
 		copycat + "/0",
 		"1 0",
 	} {
-		_, err := qratcheck.Check(parse(t, copycat), lines(""), parse(t, result))
+		_, err := qratcheck.Options{}.Check(parse(t, copycat), lines(""), parse(t, result))
 		if !errors.Is(err, qratcheck.ErrResult) {
 			t.Errorf("%s: %v", result, err)
 		}
@@ -157,7 +157,8 @@ func TestAProofCannotGrowPastTheLimit(t *testing.T) {
 // sound fails the test if the checker accepts a claim that the oracle denies.
 func sound(t *testing.T, f *qdimacs.Formula, proof string, result *qdimacs.Formula) (accepted bool) {
 	t.Helper()
-	shown, err := qratcheck.Check(oracle.Problem(f), strings.NewReader(proof), oracle.Problem(result))
+	shown, err := qratcheck.Options{}.Check(
+		oracle.Problem(f), strings.NewReader(proof), oracle.Problem(result))
 	if err != nil {
 		return false
 	}

@@ -50,7 +50,7 @@ func TestDQRATStepsByHand(t *testing.T) {
 		},
 		{"deletion of a clause that was never there", crossed, "d 1 4 0", 1},
 	} {
-		truth, err := qratcheck.Check(readDQBF(t, c.formula), lines(c.proof), nil)
+		truth, err := qratcheck.Options{}.Check(readDQBF(t, c.formula), lines(c.proof), nil)
 		if lineOf(err) != c.badLine || (truth == qdimacs.False) != (c.badLine == 0) {
 			t.Errorf("%s: %v, %v", c.name, truth, err)
 		}
@@ -169,7 +169,8 @@ func TestAcceptedRandomStepsKeepTheTruthValue(t *testing.T) {
 				continue
 			}
 			result := after.dqbf()
-			_, err := qratcheck.Check(problem.OfDQBF(input), lines(proof+line), problem.OfDQBF(result))
+			_, err := qratcheck.Options{}.Check(
+				problem.OfDQBF(input), lines(proof+line), problem.OfDQBF(result))
 			changesTruth := oracle.DQBFTruth(result) != truth
 			switch {
 			case err == nil && changesTruth:
@@ -200,7 +201,7 @@ func TestDQRATUNeedsItsLiteralsInTheKernel(t *testing.T) {
 	for sets, valid := range map[string]bool{"d 5 1 2 0/": true, "d 5 1 6 0/": false} {
 		before := readDQBF(t, prefix+sets+"1 2 3 0"+rest)
 		after := readDQBF(t, prefix+sets+"2 3 0"+rest)
-		_, err := qratcheck.Check(before, lines("u 1 2 3 0"), after)
+		_, err := qratcheck.Options{}.Check(before, lines("u 1 2 3 0"), after)
 		if (err == nil) != valid {
 			t.Errorf("with %s: %v", sets, err)
 		}
@@ -217,7 +218,8 @@ func TestAResultMustHaveTheSameDependencySets(t *testing.T) {
 		"a 1 2 0/d 3 1 0/d 4 1 0/e 5 0/":         false,
 		"a 1 2 0/d 3 1 0/e 4 5 0/":               false,
 	} {
-		if _, err := qratcheck.Check(input, lines(""), readDQBF(t, prefix+matrix)); (err == nil) != same {
+		_, err := qratcheck.Options{}.Check(input, lines(""), readDQBF(t, prefix+matrix))
+		if (err == nil) != same {
 			t.Errorf("%s: %v", prefix, err)
 		}
 	}
@@ -235,7 +237,7 @@ func BenchmarkCompareDependencySets(b *testing.B) {
 		p := problem.OfDQBF(d)
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := qratcheck.Check(p, lines(""), p); err != nil {
+				if _, err := (qratcheck.Options{}).Check(p, lines(""), p); err != nil {
 					b.Fatal(err)
 				}
 			}
@@ -249,7 +251,7 @@ func FuzzCheckDQRAT(f *testing.F) {
 	f.Add("a 6 0\ne 3 6 -1 0\n6 1 -3 0\nu 6 1 -3 0\nd 6 1 -3 0\nu 1 6 -3 0\n0\n")
 	p := readDQBF(f, twoSets+"1 -3 0/-1 3 0/2 -4 0/-2 4 0")
 	f.Fuzz(func(t *testing.T, proof string) {
-		shown, err := qratcheck.Check(p, strings.NewReader(proof), nil)
+		shown, err := qratcheck.Options{}.Check(p, strings.NewReader(proof), nil)
 		if err == nil && shown == qdimacs.False {
 			t.Fatalf("a true formula is refuted by\n%s", proof)
 		}

@@ -38,9 +38,6 @@ type ReadOptions struct {
 // Read reads a combinational circuit in text or binary AIGER, possibly compressed. Its memory use
 // follows the file's content, and not the counts in the header. Faults in the input are of type
 // *qdimacs.Error.
-func Read(r io.Reader) (*Circuit, error) { return ReadOptions{Hints: true}.Read(r) }
-
-// Read is like the function Read, with these options.
 func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 	if o.MaxLiterals <= 0 {
 		o.MaxLiterals = qdimacs.DefaultMaxLiterals

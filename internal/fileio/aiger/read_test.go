@@ -29,7 +29,7 @@ func TestBothFormsOfOneCircuit(t *testing.T) {
 	const untidy = "aag 9 2 0 1 5\n2\n4\n19\n18 15 13\n16 2 4\n10 5 2\n14 2 5\n12 3 4\n" +
 		"o0 3\ni1 2\ni0 1\nc\nanything\n"
 	for _, text := range []string{xorText, xorBinary, untidy} {
-		c, err := aiger.Read(strings.NewReader(text))
+		c, err := aiger.ReadOptions{Hints: true}.Read(strings.NewReader(text))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -56,7 +56,8 @@ var faults = map[string]string{
 
 func TestFaults(t *testing.T) {
 	for text, want := range faults {
-		if _, err := aiger.Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := aiger.ReadOptions{Hints: true}.Read(strings.NewReader(text))
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -86,11 +87,11 @@ func FuzzRead(f *testing.F) {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		c, err := aiger.Read(bytes.NewReader(data))
+		c, err := aiger.ReadOptions{Hints: true}.Read(bytes.NewReader(data))
 		if err != nil {
 			return
 		}
-		again, err := aiger.Read(strings.NewReader(written(t, c, true)))
+		again, err := aiger.ReadOptions{Hints: true}.Read(strings.NewReader(written(t, c, true)))
 		if err != nil || written(t, again, false) != written(t, c, false) {
 			t.Fatalf("the binary form differs: %v", err)
 		}
@@ -100,7 +101,7 @@ func FuzzRead(f *testing.F) {
 func TestHintsOfVersionOneAreReadUpToTheFirstFault(t *testing.T) {
 	const hinted = xorText + "c\nnote\nqprep-hints 1\ng 12 4 2\nl 12\nh 2 5\nw 12\nh\n"
 	for _, rest := range []string{"", "h 99\nh 2\n", "g 12 2 2\n", "x\n", "h -2\n"} {
-		c, err := aiger.Read(strings.NewReader(hinted + rest))
+		c, err := aiger.ReadOptions{Hints: true}.Read(strings.NewReader(hinted + rest))
 		if err != nil || written(t, c, false) != hinted {
 			t.Errorf("with %q: %v, %+v", rest, err, c)
 		}

@@ -49,7 +49,7 @@ func Unmarshal(text []byte) (*Certificate, error) {
 	if in.Version != storedVersion {
 		return nil, fmt.Errorf("the stored strategy has version %d, and not %d", in.Version, storedVersion)
 	}
-	functions, err := aiger.Read(strings.NewReader(string(in.AIGER)))
+	functions, err := aiger.ReadOptions{Hints: true}.Read(strings.NewReader(string(in.AIGER)))
 	if err != nil {
 		return nil, fmt.Errorf("the stored strategy is damaged: %w", err)
 	}

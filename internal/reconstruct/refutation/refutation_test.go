@@ -49,7 +49,7 @@ func prove(
 	if err := writer.Close(truth); err != nil {
 		t.Fatal(err)
 	}
-	if shown, err := qratcheck.Check(p, strings.NewReader(text.String()), nil); shown != truth {
+	if shown, err := (qratcheck.Options{}).Check(p, strings.NewReader(text.String()), nil); shown != truth {
 		t.Fatalf("%v for\n%s\n%s", err, oracle.Text(&p.Formula), &text)
 	}
 	return text.String()

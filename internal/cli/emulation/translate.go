@@ -1,4 +1,4 @@
-package standin
+package emulation
 
 import (
 	"fmt"

@@ -1,6 +1,6 @@
-// Package standin emulates other tools. It translates their command lines into qprep's, and qprep's
-// answers into the lines that their callers parse.
-package standin
+// Package emulation lets qprep act as other tools. It translates their command lines into qprep's,
+// and qprep's answers into the lines that their callers parse.
+package emulation
 
 import (
 	"io"
