@@ -9,8 +9,10 @@ import (
 	"testing"
 
 	"qprep/internal/testkit/bitvector"
-	"qprep/internal/testkit/oracle"
 )
+
+// rounds is the number of seeds of each random test.
+const rounds = 2000
 
 // build returns the term of an expression.
 func (f *fixture) build(e *bitvector.Expression, variables []Term) Term {
@@ -83,7 +85,7 @@ func (f *fixture) hasWitness(body Term, variables []Term, values map[Term]Term) 
 }
 
 func TestRandomTermsAgreeWithIntegers(t *testing.T) {
-	for seed := range oracle.Rounds(1500) {
+	for seed := range rounds {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
 		g := bitvector.Generator{Rand: random, Width: 1 + seed%9, Variables: 2}
 		f := newFixture(t, g.Width)
@@ -101,7 +103,7 @@ func TestRandomTermsAgreeWithIntegers(t *testing.T) {
 func TestSimplifyKeepsTheSolutions(t *testing.T) {
 	quantified := 0
 	eliminated := 0
-	for seed := range oracle.Rounds(1500) {
+	for seed := range rounds {
 		random := rand.New(rand.NewPCG(uint64(seed), 2))
 		g := bitvector.Generator{Rand: random, Width: 1 + seed%3, Variables: 2}
 		g.MaxVariables = 7 - g.Width

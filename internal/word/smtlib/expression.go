@@ -62,7 +62,15 @@ func isNumeral(text string) bool { return text != "" && strings.Trim(text, "0123
 
 // numeral returns a number that fits in 31 bits.
 func (e expression) numeral() (int, error) {
-	if !isNumeral(e.plain()) {
+	if strings.HasPrefix(e.plain(), "-") {
+		return 0, e.errorf("expected a number without a sign, not %s", e.brief())
+	}
+	return e.index()
+}
+
+// index is like numeral, but allows a minus sign, which Z3 writes before negative weights.
+func (e expression) index() (int, error) {
+	if !isNumeral(strings.TrimPrefix(e.plain(), "-")) {
 		return 0, e.errorf("expected a number, not %s", e.brief())
 	}
 	number, err := strconv.ParseInt(e.plain(), 10, 32)

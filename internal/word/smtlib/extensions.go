@@ -46,10 +46,10 @@ type counter struct {
 }
 
 var counters = map[string]counter{
-	"at-most":  {comparison: "bvule"},
-	"at-least": {comparison: "bvuge"},
-	"pble":     {comparison: "bvule", isWeighted: true},
-	"pbge":     {comparison: "bvuge", isWeighted: true},
+	"at-most":  {comparison: "bvsle"},
+	"at-least": {comparison: "bvsge"},
+	"pble":     {comparison: "bvsle", isWeighted: true},
+	"pbge":     {comparison: "bvsge", isWeighted: true},
 	"pbeq":     {comparison: "=", isWeighted: true},
 }
 
@@ -89,13 +89,13 @@ func (c counter) build(s *word.Store, indices []int, operands []word.Term) (word
 		return 0, errors.New("the indices must be a bound and, for pble, pbge and pbeq, the weights")
 	}
 	weights := make([]int64, len(operands))
-	largest := int64(indices[0])
+	largest := int64(max(indices[0], -indices[0]))
 	for i := range weights {
 		weights[i] = 1
 		if c.isWeighted {
 			weights[i] = int64(indices[i+1])
 		}
-		largest += weights[i]
+		largest += max(weights[i], -weights[i])
 	}
 	width := bits.Len64(uint64(largest)) + 1
 	summands := make([]word.Term, len(operands))

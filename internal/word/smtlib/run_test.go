@@ -393,7 +393,7 @@ func TestExtensionsAgreeWithZ3(t *testing.T) {
 			"(bvredor a)", "(bvredand a)", "(ext_rotate_left a b)", "(ext_rotate_right a b)",
 			"(bvumul_noovfl a b)", "((_ at-most 1) " + bits + ")",
 			"((_ at-least 2) " + bits + ")", "((_ pble 3 4 2 2) " + bits + ")",
-			"((_ pbge 3 4 2 1) " + bits + ")", "((_ pbeq 2 4 2 1) " + bits + ")",
+			"((_ pbge -1 -4 2 1) " + bits + ")", "((_ pbeq 2 4 2 1) " + bits + ")",
 		} {
 			script.WriteString("(get-value (" + term + "))\n")
 		}

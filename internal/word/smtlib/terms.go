@@ -329,7 +329,7 @@ func identifier(e expression) (name string, indices []int, err error) {
 		return name, nil, err
 	}
 	for _, item := range items[2:] {
-		index, err := item.numeral()
+		index, err := item.index()
 		if err != nil {
 			return "", nil, err
 		}
