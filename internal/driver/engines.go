@@ -5,9 +5,11 @@ import (
 
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
+	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/abstraction"
 	"qprep/internal/engine/expansion"
 	"qprep/internal/engine/game"
+	"qprep/internal/engine/guess"
 	"qprep/internal/engine/instantiation"
 	"qprep/internal/engine/search"
 	"qprep/internal/engine/selection"
@@ -29,6 +31,9 @@ const (
 	Instantiation Engine = "instantiation"
 	Relaxation    Engine = "relaxation"
 	Parts         Engine = "parts"
+	// guessing and negating are techniques. They cannot be chosen as the only engine.
+	guessing Engine = "guess"
+	negating Engine = "negate"
 	// clauseSearch is QCDCL on clauses, which leaves blocked clauses out of its cubes. It cannot
 	// be chosen, and results call it Search.
 	clauseSearch Engine = "clause search"
@@ -60,7 +65,10 @@ type engineRow struct {
 	name Engine
 	// reportedAs, if set, replaces the name in results and statistics.
 	reportedAs Engine
-	start      func(d *driver, w *worker) game.Engine
+	// technique, if set, is the technique that switches the engine on and off. Without one, the
+	// engine always serves solve, and serves a simplification as part of the technique search.
+	technique schedule.Technique
+	start     func(d *driver, w *worker) game.Engine
 
 	// applies reports whether the engine can work on a snapshot's formula at all.
 	applies func(situation) bool
@@ -215,6 +223,33 @@ func engines() []engineRow {
 			},
 			leastPercent: 20,
 		},
+		{
+			name:      guessing,
+			technique: "guess",
+			start:     startGuessing,
+			applies:   situation.isQBF,
+			pays:      paysByOwnWeight,
+			gives:     evidence.Functions | evidence.Proof,
+			mayGiveUp: true,
+			weights: weights{
+				inputRole: {fewBlocks: 36, someBlocks: 36, manyBlocks: 36},
+				briefRole: {fewBlocks: 8, someBlocks: 8, manyBlocks: 8},
+			},
+		},
+		{
+			name:      negating,
+			technique: "negate",
+			start:     startNegation,
+			applies:   func(s situation) bool { return s.isQBF() && s.allowsSubproblems },
+			pays:      func(e engineRow, s situation) bool { return s.endsUniversal && paysByOwnWeight(e, s) },
+			gives:     evidence.Functions,
+			mayGiveUp: true,
+			weights: weights{
+				inputRole: {fewBlocks: 6},
+				briefRole: {fewBlocks: 1},
+			},
+			droppedFirst: true,
+		},
 	}
 }
 
@@ -233,7 +268,9 @@ type situation struct {
 	shape shape
 	// linear is false if the snapshot has dependency sets that no QBF prefix can express.
 	linear bool
-	needs  evidence.Kinds
+	// endsUniversal is true if the innermost block of the circuit is universal.
+	endsUniversal bool
+	needs         evidence.Kinds
 	// wantsFunctions is true if a verdict must come with the winner's strategy.
 	wantsFunctions bool
 	incremental    bool
@@ -248,6 +285,7 @@ func (d *driver) situationOf(s *snapshot) situation {
 		role:              s.role,
 		shape:             s.shape,
 		linear:            s.Sets == nil,
+		endsUniversal:     s.Level(s.Output).Universal(),
 		needs:             d.needs,
 		wantsFunctions:    d.options.wantFunctions(),
 		incremental:       d.goal == answered,
@@ -267,6 +305,9 @@ func paysByWeight(e engineRow, s situation) bool {
 	return s.role == simplifiedRole && !isOneSATCall || e.weights[s.role][s.shape] > 0
 }
 
+// paysByOwnWeight starts an engine only on the snapshots for which it has a weight.
+func paysByOwnWeight(e engineRow, s situation) bool { return e.weights[s.role][s.shape] > 0 }
+
 // instantiationPays is true for every DQBF. On a QBF with few blocks the engine runs only for the
 // sake of its proofs.
 func instantiationPays(e engineRow, s situation) bool {
@@ -284,12 +325,30 @@ func (e engineRow) fits(s situation) bool {
 	return e.applies(s) && !lacksFunctions && !lacksAssumptions
 }
 
+// switchedBy returns the technique under which a simplification runs the engine.
+func (e engineRow) switchedBy() schedule.Technique {
+	if e.technique == "" {
+		return searchTechnique
+	}
+	return e.technique
+}
+
+// isSwitchedOn reports whether the chosen techniques allow the engine.
+func (d *driver) isSwitchedOn(e engineRow) bool {
+	if d.goal == simplified {
+		return d.run.TakesVerdictsOf(e.switchedBy())
+	}
+	return e.technique == "" || d.run.Enables(e.technique)
+}
+
 // enginesFor returns the rows of the engines that work on a snapshot. An engine that the user chose
 // starts at once and works alone, if it fits. If the chosen engine can only refute, the usual
 // engines wait until it has given up.
 func (d *driver) enginesFor(snapshot *snapshot) []engineRow {
 	s := d.situationOf(snapshot)
-	usual := slices.DeleteFunc(engines(), func(e engineRow) bool { return !e.fits(s) || !e.pays(e, s) })
+	usual := slices.DeleteFunc(engines(), func(e engineRow) bool {
+		return !d.isSwitchedOn(e) || !e.fits(s) || !e.pays(e, s)
+	})
 	chosen, found := rowOf(d.options.Engine)
 	if !found || !chosen.fits(s) {
 		return usual
@@ -315,7 +374,13 @@ func startExpansion(d *driver, w *worker) game.Engine {
 		Certify:     d.options.wantFunctions(),
 		Plays:       d.proof != nil,
 		Incremental: d.goal == answered,
+		MatchGates:  d.run.Enables("guess"),
 	})
+}
+
+func startGuessing(d *driver, w *worker) game.Engine {
+	options := expansion.Options{MaxBytes: d.room(), Certify: d.options.wantFunctions()}
+	return guess.New(w.snapshot.Circuit, w.meter, options)
 }
 
 func startClauseSearch(_ *driver, w *worker) game.Engine {

@@ -11,6 +11,7 @@ import (
 	"qprep/internal/circuit"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
+	"qprep/internal/engine/negation"
 	"qprep/internal/engine/parts"
 	"qprep/internal/engine/relaxation"
 	"qprep/internal/problem"
@@ -21,23 +22,34 @@ import (
 // subsolver returns a function that decides subproblems by nested runs on a worker's meter.
 func (d *driver) subsolver(options Options, meter *work.Meter) game.Subsolver {
 	return func(p *problem.Problem, budget work.Ticks) (qdimacs.Answer, error) {
-		inner, err := start(d.ctx, p, options, decided, nil)
-		if errors.Is(err, circuit.ErrUnfinished) {
-			return qdimacs.Answer{}, game.ErrNoRoom
-		}
-		if err != nil {
-			return qdimacs.Answer{}, err
-		}
-		defer inner.close()
-		meter.Add(int(inner.run.F.Meter.Used()))
-		if err := d.driveNested(inner, meter, budget); err != nil {
-			return qdimacs.Answer{}, err
-		}
-		if inner.verdict == nil && len(inner.workers) == 0 {
-			return qdimacs.Answer{}, game.ErrNoRoom
-		}
-		return verdict.NewInput(inner.run.F, inner.run.Input).Answer(inner.verdict)
+		answer, _, err := d.solveNested(p, options, meter, budget)
+		return answer, err
 	}
+}
+
+// solveNested is one nested run. If the options ask for a certificate, it also returns the winner's
+// functions by the numbers of the problem's variables.
+func (d *driver) solveNested(
+	p *problem.Problem, options Options, meter *work.Meter, budget work.Ticks,
+) (qdimacs.Answer, game.Functions, error) {
+	inner, err := start(d.ctx, p, options, decided, nil)
+	if errors.Is(err, circuit.ErrUnfinished) {
+		return qdimacs.Answer{}, nil, game.ErrNoRoom
+	}
+	if err != nil {
+		return qdimacs.Answer{}, nil, err
+	}
+	defer inner.close()
+	input := verdict.NewInput(inner.run.F, inner.run.Input)
+	meter.Add(int(inner.run.F.Meter.Used()))
+	if err := d.driveNested(inner, meter, budget); err != nil {
+		return qdimacs.Answer{}, nil, err
+	}
+	if inner.verdict == nil && len(inner.workers) == 0 {
+		return qdimacs.Answer{}, nil, game.ErrNoRoom
+	}
+	answer, err := input.Answer(inner.verdict)
+	return answer, input.Functions(inner.verdict), err
 }
 
 // driveNested drives a nested run in short slices, for at most a budget. After each slice the
@@ -66,6 +78,15 @@ func (d *driver) engineSubproblemOptions() Options {
 func startRelaxation(d *driver, w *worker) game.Engine {
 	solve := d.subsolver(d.engineSubproblemOptions(), w.meter)
 	return relaxation.New(w.ownClauses(), w.snapshot.Moment, solve, w.meter)
+}
+
+func startNegation(d *driver, w *worker) game.Engine {
+	options := d.engineSubproblemOptions()
+	options.Certify = d.options.Certify
+	options.negated = true
+	return negation.New(w.snapshot.Circuit, func(p *problem.Problem) (qdimacs.Answer, game.Functions, error) {
+		return d.solveNested(p, options, w.meter, work.Unlimited)
+	})
 }
 
 func startParts(d *driver, w *worker) game.Engine {

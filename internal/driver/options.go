@@ -31,6 +31,9 @@ type Options struct {
 	Account *work.Memory
 	// nested is true for a run on a subproblem of another run.
 	nested bool
+	// negated is true for a nested run on the negation of the input. Its engines get only simplified
+	// formulas, because the outer run has the same engines on the same gates.
+	negated bool
 }
 
 // Validate reports unknown names and options that exclude each other.

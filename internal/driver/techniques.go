@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"slices"
 	"time"
 
 	"qprep/internal/base/tuning"
@@ -29,7 +30,7 @@ func (d *driver) plan() schedule.Plan {
 	return schedule.Plan{
 		SkipTechniques:   d.options.NoPreprocess,
 		Concurrent:       d.goal != simplified || d.options.Effort.AboveDefault(),
-		OfferInput:       auto,
+		OfferInput:       auto && !d.options.negated,
 		OfferDefinitions: offersOtherForms,
 		// The expansion is undone again, and a proof has no place for steps that are undone.
 		OfferExpansion: offersOtherForms && d.proof == nil,
@@ -52,7 +53,10 @@ var roleOfForm = [...]snapshotRole{
 
 func (h engineHooks) Usable() bool {
 	d := h.d
-	return d.goal != simplified || d.run.Searches() && !d.refused && !d.searchWasRefused()
+	if d.goal != simplified {
+		return true
+	}
+	return slices.ContainsFunc(engines(), d.isSwitchedOn) && !d.refused && !d.searchWasRefused()
 }
 
 func (h engineHooks) Offer(form schedule.Form) {

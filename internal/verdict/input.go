@@ -115,6 +115,34 @@ func (v *Verdict) inputMove() ([]bool, error) {
 	return values, nil
 }
 
+// Functions returns the strategy that Verdict.Certify has built, or nil if there is none. Its slice is
+// indexed by the numbers of the input's variables.
+func (in *Input) Functions(v *Verdict) game.Functions {
+	if v == nil || v.certificate == nil {
+		return nil
+	}
+	b := v.certificate
+	return func(g *circuit.Graph, functions []circuit.Lit) bool {
+		image := make(circuit.Image, b.Graph.Len())
+		winners := map[qdimacs.Var]circuit.Lit{}
+		for x := range logic.Var(in.names.Inputs()) {
+			number := in.names.Of(x.Pos()).Var()
+			switch _, isVariable := in.portName(number); {
+			case !isVariable:
+			case b.Wins(x):
+				winners[number] = b.Functions[x]
+			default:
+				image[b.Functions[x].Node()] = functions[number]
+			}
+		}
+		g.Compose(b.Graph, image)
+		for number, function := range winners {
+			functions[number] = image.Of(function)
+		}
+		return true
+	}
+}
+
 // Certificate returns the functions that Verdict.Certify has built, or nil if it was not called.
 // Their circuit is minimised until ctx ends.
 func (in *Input) Certificate(ctx context.Context, v *Verdict) *certificate.Certificate {

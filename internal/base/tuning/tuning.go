@@ -56,6 +56,10 @@ const (
 	// UniqueTicks is the budget for finding semantic definitions by interpolation, before a circuit
 	// goes to the engines. [0, 1e10]
 	UniqueTicks = 20_000_000
+	// GuessTicksPerEdge and GuessBaseTicks make up the budget of each stage in checking a guessed
+	// strategy: so many ticks for each input of a gate, and a fixed amount. [0, 1e4] and [0, 1e8]
+	GuessTicksPerEdge = 150
+	GuessBaseTicks    = 500_000
 	// LoadTicks estimates the work, per literal, of loading a formula into an engine. A search with
 	// a smaller budget is not started. [1, 200]
 	LoadTicks = 35

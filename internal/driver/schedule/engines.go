@@ -227,13 +227,20 @@ func (c *concurrentEngines) limitTechniques(percent int) {
 // loadingTicks estimates the least work with which a search gets anywhere on the formula.
 func (r *Run) loadingTicks() work.Ticks { return work.Ticks(r.size()) * tuning.LoadTicks }
 
-// Searches reports whether the simplification may take a verdict from the engines.
-func (r *Run) Searches() bool { return r.uses("search", evidence.EngineVerdict) }
+// Enables reports whether a technique that consists of engines is switched on.
+func (r *Run) Enables(technique Technique) bool { return r.enablesCostly(technique) }
+
+// TakesVerdictsOf reports whether the simplification may take a verdict from a technique's engines.
+func (r *Run) TakesVerdictsOf(technique Technique) bool {
+	return r.uses(technique, evidence.EngineVerdict)
+}
 
 // Decide ends the run with the verdict that the named engine has found on an earlier state of the
 // formula. move is the winning assignment of the outermost block, if that block's player wins.
 func (r *Run) Decide(engine string, then formula.Moment, truth qdimacs.Truth, move []logic.Lit) {
-	r.charge(r.Account("search"), work.Unlimited, func() { r.F.Decide(then, truth, move) })
+	r.decidedBy = engine
+	account := r.Account(r.decidingTechnique())
+	r.charge(account, work.Unlimited, func() { r.F.Decide(then, truth, move) })
 	r.decidedBy = engine
 }
 

@@ -42,6 +42,8 @@ var techniques = []Row{
 	{Name: "define", Summary: "definitions found by SAT, eliminated or moved outward"},
 	{Name: "sweep", Summary: "gates that compute the same function, by simulation and SAT"},
 	{Name: "search", Summary: "a short search, which counts only if it decides the formula"},
+	{Name: "guess", Summary: "strategies that copy outer variables or gates, if they win", LinearOnly: true},
+	{Name: "negate", Summary: "the negated circuit, simplified for the universal player", LinearOnly: true},
 	{Name: "symmetry", Summary: "constraints that rule out all but one of some symmetric moves"},
 	{
 		Name:         "constants",

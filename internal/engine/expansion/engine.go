@@ -64,6 +64,11 @@ type Options struct {
 	Plays bool
 	// Incremental must be true if Ask will be called.
 	Incremental bool
+	// MatchGates lets the opponent's variables copy gates that simulation finds equal to them.
+	MatchGates bool
+	// Guess, if set, is indexed by node. For each variable of the inner block of a circuit with two
+	// blocks, it has a literal over the outer block that the variable may have to copy, or NoLit.
+	Guess circuit.Image
 }
 
 // New returns the engine.
@@ -85,7 +90,7 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 			tree.proof = solver.KeepAntecedents()
 		}
 	}
-	shared := &budget{meter: meter, maxBytes: options.MaxBytes}
+	shared := &budget{meter: meter, maxBytes: options.MaxBytes, matchesGates: options.MatchGates}
 	e.player = &player{workspace: shared.newWorkspace(solver), onCandidate: e.observeFreedom}
 	e.tree = tree
 	e.constantsOnly = options.Plays && e.first == 0 && tree != nil && tree.proof != nil
@@ -96,6 +101,9 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 	e.image = source.image
 	if tree != nil {
 		e.recordOrigins()
+	}
+	if options.Guess != nil {
+		e.useGuess(options.Guess)
 	}
 	return e
 }

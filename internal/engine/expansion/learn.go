@@ -12,7 +12,7 @@ import (
 )
 
 // samplesPerBatch is the number of answers from which decision trees are learnt. A larger batch
-// gives better trees, but gives them later.
+// gives better trees, but gives them later. One batch fills one word of a column.
 const samplesPerBatch = 64
 
 // generalise returns the strategies to refine by after an answer. The first is the answer itself.
@@ -24,16 +24,28 @@ func (p *player) generalise(s *subgame, answer []bool) []strategy {
 		return strategies
 	}
 	if s.learner.candidates.Count >= samplesPerBatch {
-		strategies = append(strategies, s.learner.fit(p.workspace, s))
+		learnt := s.learner.fit(p.workspace, s)
+		strategies = append(strategies, learnt)
+		if p.matchesGates {
+			strategies = appendIfFound(strategies, s.learner.matchingGates(p.workspace, s, learnt))
+		}
+	}
+	if s.guess != nil {
+		strategies = appendIfFound(strategies, p.guidedStrategy(s, answer))
 	}
 	// Looking for copied values takes a pass over the subgame, so it is tried ever more rarely.
 	isDue := s.answers <= 4 || bits.OnesCount(uint(s.answers)) == 1
 	if len(s.blocks) == 1 && isDue {
-		if copying := p.copyingStrategy(s, answer); copying != nil {
-			strategies = append(strategies, copying)
-		}
+		strategies = appendIfFound(strategies, p.copyingStrategy(s, answer))
 	}
 	return strategies
+}
+
+func appendIfFound(strategies []strategy, found strategy) []strategy {
+	if found == nil {
+		return strategies
+	}
+	return append(strategies, found)
 }
 
 func constantStrategy(answer []bool) strategy {

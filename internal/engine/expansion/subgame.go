@@ -25,6 +25,8 @@ type subgame struct {
 	moveInOpponent []circuit.Lit
 
 	learner learner
+	// guess, if set, has a guessed function or NoLit for each variable of the first block.
+	guess strategy
 	// answers counts the candidates that the opponent has defeated in this subgame.
 	answers int
 	// part is the refinement that created the subgame.

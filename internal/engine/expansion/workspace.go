@@ -8,13 +8,15 @@ import (
 	"qprep/internal/sat/tseitin"
 )
 
-// budget is the account of work and memory that all players of one engine share.
+// budget is what all players of one engine share: the account of work and memory, and the options.
 type budget struct {
 	meter       *work.Meter
 	refinements int
 	// maxBytes is the memory that all workspaces together may take, and bytes is their size when
 	// they were last counted.
 	maxBytes, bytes int64
+	// matchesGates is Options.MatchGates.
+	matchesGates bool
 }
 
 // workspace is a graph with a SAT solver. A player shares its workspace with its abstraction, with

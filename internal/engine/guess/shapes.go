@@ -1,0 +1,133 @@
+package guess
+
+import (
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+)
+
+// rounds is the number of rounds of colour refinement. Two nodes that still have the same colour
+// look alike within that distance, towards the variables and towards the output.
+const rounds = 12
+
+// kind is what a node is in a view.
+type kind uint8
+
+const (
+	variable kind = iota + 1
+	conjunction
+	parity
+)
+
+// view is a circuit in which the three gates of each two-input parity count as one node. The parity
+// can be encoded in two ways, and the view makes both look the same.
+type view struct {
+	circuit.Circuit
+	// nodes lists the nodes that the output reads in the view, each after its operands.
+	nodes []circuit.Node
+	// kinds is indexed by node. It is zero for a node that is not in the view.
+	kinds []kind
+	// shapes has a hash of each node's cone, which ignores negations and the variables' identities.
+	shapes []uint64
+	// colours has the colour of each node after each round of refinement. It ignores the prefix.
+	colours [rounds][]uint32
+}
+
+func newView(c circuit.Circuit, meter *work.Meter) *view {
+	v := &view{Circuit: c, kinds: make([]kind, c.Len()), shapes: make([]uint64, c.Len())}
+	isRead := make([]bool, c.Len())
+	isRead[c.Output.Node()] = true
+	for n := c.Output.Node(); n > 0; n-- {
+		if isRead[n] {
+			v.kinds[n] = kindOf(c.Graph, n)
+			for _, l := range v.operands(n) {
+				isRead[l.Node()] = true
+			}
+		}
+	}
+	for n := range c.Nodes() {
+		if !isRead[n] {
+			continue
+		}
+		v.nodes = append(v.nodes, n)
+		shape := uint64(v.kinds[n])
+		for _, l := range v.operands(n) {
+			shape += mix(v.shapes[l.Node()])
+		}
+		v.shapes[n] = mix(shape)
+	}
+	meter.Add(3 * c.Edges())
+	v.refineColours(meter)
+	return v
+}
+
+// kindOf recognises a ⊕ b in the form ¬(a ∧ b) ∧ ¬(¬a ∧ ¬b). The gates' inputs must be sorted.
+func kindOf(g *circuit.Graph, n circuit.Node) kind {
+	if !g.IsGate(n) {
+		return variable
+	}
+	inputs := g.Inputs(n)
+	if len(inputs) != 2 || !inputs[0].Negative() || !inputs[1].Negative() {
+		return conjunction
+	}
+	both := g.Inputs(inputs[0].Node())
+	neither := g.Inputs(inputs[1].Node())
+	if len(both) == 2 && len(neither) == 2 && both[0] == neither[0].Not() && both[1] == neither[1].Not() {
+		return parity
+	}
+	return conjunction
+}
+
+// operands returns the inputs of a conjunction, or the two literals whose parity a node is.
+func (v *view) operands(n circuit.Node) []circuit.Lit {
+	if v.kinds[n] == parity {
+		return v.Inputs(v.Inputs(n)[0].Node())
+	}
+	return v.Inputs(n)
+}
+
+// refineColours gives each node, in each round, a hash of its own colour and of the colours of its
+// operands and its readers.
+func (v *view) refineColours(meter *work.Meter) {
+	const asOperand, asReader = 1 << 40, 1 << 41
+	previous := make([]uint32, v.Len())
+	for _, n := range v.nodes {
+		previous[n] = uint32(v.kinds[n])
+	}
+	sums := make([]uint64, v.Len())
+	for round := range rounds {
+		clear(sums)
+		for _, n := range v.nodes {
+			fromReader := mix(asReader | uint64(previous[n]))
+			for _, l := range v.operands(n) {
+				sums[n] += mix(asOperand | uint64(previous[l.Node()]))
+				sums[l.Node()] += fromReader
+			}
+		}
+		v.colours[round] = make([]uint32, v.Len())
+		for _, n := range v.nodes {
+			v.colours[round][n] = uint32(mix(sums[n] + uint64(previous[n])))
+		}
+		previous = v.colours[round]
+		meter.Add(v.Edges())
+	}
+}
+
+// likeness scores how alike two nodes of one kind are. Equal cones outweigh all rounds of colours.
+func (v *view) likeness(a, b circuit.Node) int {
+	score := 0
+	for score < rounds && v.colours[score][a] == v.colours[score][b] {
+		score++
+	}
+	if v.shapes[a] == v.shapes[b] {
+		score += rounds + 1
+	}
+	return score
+}
+
+// mix scrambles the bits of a number, so that sums of its results hash multisets.
+func mix(x uint64) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	x = (x ^ x>>32) * odd
+	x = (x ^ x>>29) * odd
+	return x ^ x>>32
+}
