@@ -45,9 +45,13 @@ func trials(t *testing.T, rounds, scale int, try func(*trial)) {
 	for seed := range rounds {
 		tr := &trial{T: t, seed: seed, random: rand.New(rand.NewPCG(uint64(seed), 7))}
 		tr.in = generate.Random(uint64(seed), scale)
+		first := all[seed/4%len(all)]
+		if first == "guess" || first == "negate" {
+			tr.in = generate.Comparison(uint64(seed))
+		}
 		tr.truth = oracle.Truth(tr.in)
 		truths[tr.truth]++
-		tr.options.Only = []preprocess.Technique{all[seed/4%len(all)]}
+		tr.options.Only = []preprocess.Technique{first}
 		for _, name := range all {
 			if tr.random.IntN(8) < [...]int{0, 1, 4, 8}[seed%4] {
 				tr.options.Only = append(tr.options.Only, name)
@@ -122,6 +126,9 @@ func (f firings) add(stats preprocess.Stats) {
 			f[name]++
 		}
 	}
+	if stats.DecidedBy == "guess" || stats.DecidedBy == "negate" {
+		f[preprocess.Technique(stats.DecidedBy)]++
+	}
 }
 
 func (f firings) require(t *testing.T, except ...preprocess.Technique) {
@@ -176,7 +183,7 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 			tr.fail("status %v, but the proof shows %v, %v:\n%s", result.Stats.Status, shown, err, text)
 		}
 	})
-	fired.require(t, "deps", "define", "sweep", "symmetry")
+	fired.require(t, "deps", "define", "sweep", "symmetry", "negate")
 }
 
 // winningMove plays the solver's part: it returns a winning assignment of the

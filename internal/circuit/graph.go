@@ -235,3 +235,18 @@ func (g *Graph) Ite(condition, then, otherwise Lit) Lit {
 	}
 	return g.And(g.Or(condition.Not(), then), g.Or(condition, otherwise))
 }
+
+// Parity reports whether the gate n is a ⊕ b, in the form ¬(a ∧ b) ∧ ¬(¬a ∧ ¬b). It may miss a parity
+// whose gates have unsorted inputs.
+func (g *Graph) Parity(n Node) (a, b Lit, isParity bool) {
+	inputs := g.Inputs(n)
+	if len(inputs) != 2 || !inputs[0].Negative() || !inputs[1].Negative() {
+		return NoLit, NoLit, false
+	}
+	both := g.Inputs(inputs[0].Node())
+	neither := g.Inputs(inputs[1].Node())
+	if len(both) != 2 || len(neither) != 2 || both[0] != neither[0].Not() || both[1] != neither[1].Not() {
+		return NoLit, NoLit, false
+	}
+	return both[0], both[1], true
+}

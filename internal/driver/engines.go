@@ -245,7 +245,7 @@ func engines() []engineRow {
 			gives:     evidence.Functions,
 			mayGiveUp: true,
 			weights: weights{
-				inputRole: {fewBlocks: 6},
+				inputRole: {fewBlocks: 27},
 				briefRole: {fewBlocks: 1},
 			},
 			droppedFirst: true,

@@ -123,6 +123,7 @@ func (r *Run) deepen() (promising bool) {
 // propagateInput assigns the unit and pure literals of the input.
 func (r *Run) propagateInput() {
 	r.inputCircuit = nil
+	r.propagated = true
 	r.F.HoldWidest(!r.F.Linear())
 	if len(r.Accounts) > 0 && !r.Over() {
 		// The call has no work of its own, because charge ends with the propagation.

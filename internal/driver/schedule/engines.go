@@ -238,8 +238,7 @@ func (r *Run) TakesVerdictsOf(technique Technique) bool {
 // Decide ends the run with the verdict that the named engine has found on an earlier state of the
 // formula. move is the winning assignment of the outermost block, if that block's player wins.
 func (r *Run) Decide(engine string, then formula.Moment, truth qdimacs.Truth, move []logic.Lit) {
-	r.decidedBy = engine
-	account := r.Account(r.decidingTechnique())
+	account := r.Account(techniqueOfDecider(engine))
 	r.charge(account, work.Unlimited, func() { r.F.Decide(then, truth, move) })
 	r.decidedBy = engine
 }

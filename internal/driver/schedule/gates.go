@@ -15,7 +15,7 @@ func (r *Run) Gates() gate.Recovered {
 		return *r.inputCircuit
 	}
 	r.F.Meter.Allow(work.Unlimited)
-	gates := gate.Recovery{OneSided: true}.Recover(r.F)
+	gates := gate.Recovery{OneSided: true, AnyNumbering: !r.propagated}.Recover(r.F)
 	// Further definitions can slow an engine down on a QBF. So for a QBF, WithDefinitions offers
 	// them as a second circuit.
 	if !r.F.Linear() {

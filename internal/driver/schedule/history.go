@@ -174,8 +174,10 @@ func (r *Run) becameGate(v logic.Var) bool {
 }
 
 // decidingTechnique is decider, with "search" in place of the name of an engine.
-func (r *Run) decidingTechnique() Technique {
-	name := Technique(r.decider())
+func (r *Run) decidingTechnique() Technique { return techniqueOfDecider(r.decider()) }
+
+func techniqueOfDecider(decider string) Technique {
+	name := Technique(decider)
 	if name == ByInput || slices.Contains(Techniques(), name) {
 		return name
 	}

@@ -35,6 +35,7 @@ var passes = []pass{
 	{phase: circuitRound, technique: "flatten", rewrite: rewrite.Flatten, linear: true},
 	{phase: circuitRound, technique: "constants", rewrite: rewrite.Constants, linear: true},
 
+	{phase: circuitEnd, technique: "onepoint", rewrite: rewrite.OnePoint, linear: true},
 	{phase: circuitEnd, technique: "sweep", rewrite: rewrite.Sweep},
 	{phase: circuitEnd, technique: "constants", rewrite: rewrite.Constants, linear: true},
 	{phase: circuitEnd, technique: "hash", rewrite: rewrite.Hash, linear: true},

@@ -55,6 +55,8 @@ type Run struct {
 	// atFixpoint is true if no pass had anything left to find when the work at this scale ended.
 	atFixpoint            bool
 	inputSymmetriesBroken bool
+	// propagated is true once the unit and pure literals of the input have been assigned.
+	propagated bool
 
 	// inputCircuit is the rewritten circuit of a circuit input, until its clauses change.
 	inputCircuit *gate.Recovered

@@ -55,6 +55,11 @@ var techniques = []Row{
 	{Name: "flatten", Summary: "circuits: nested conjunctions and disjunctions", CircuitsOnly: true},
 	{Name: "rewrite", Summary: "circuits: two-level rewriting", CircuitsOnly: true},
 	{
+		Name:         "onepoint",
+		Summary:      "circuits: a variable replaced by the term that an equation pins it to",
+		CircuitsOnly: true,
+	},
+	{
 		Name:         "miniscope",
 		Summary:      "circuits: variables moved out past those that their part does not read",
 		CircuitsOnly: true,

@@ -60,18 +60,11 @@ func newView(c circuit.Circuit, meter *work.Meter) *view {
 	return v
 }
 
-// kindOf recognises a ⊕ b in the form ¬(a ∧ b) ∧ ¬(¬a ∧ ¬b). The gates' inputs must be sorted.
 func kindOf(g *circuit.Graph, n circuit.Node) kind {
 	if !g.IsGate(n) {
 		return variable
 	}
-	inputs := g.Inputs(n)
-	if len(inputs) != 2 || !inputs[0].Negative() || !inputs[1].Negative() {
-		return conjunction
-	}
-	both := g.Inputs(inputs[0].Node())
-	neither := g.Inputs(inputs[1].Node())
-	if len(both) == 2 && len(neither) == 2 && both[0] == neither[0].Not() && both[1] == neither[1].Not() {
+	if _, _, isParity := g.Parity(n); isParity {
 		return parity
 	}
 	return conjunction

@@ -53,13 +53,24 @@ func TestAVariableIsNotDefinedByAnInnerVariable(t *testing.T) {
 	}
 }
 
+func TestParitiesAreRecoveredWhateverTheirNumbers(t *testing.T) {
+	// Variable 4 is 1 ⊕ 2, and 3 is 4 ⊕ 1. By number, 4 would get either gate, and 3 none.
+	const gates = "-4 1 3 0/-4 -1 -3 0/4 -1 3 0/4 1 -3 0/-4 1 2 0/-4 -1 -2 0/4 -1 2 0/4 1 -2 0"
+	f := load(t, oracle.Parse(t, "a 1 2 0/e 3 4 0/"+gates+"/3 4 1 2 0"))
+	byNumber := gate.Recovery{}.Recover(f).Blocks()
+	anyNumbering := gate.Recovery{AnyNumbering: true}.Recover(f).Blocks()
+	if len(byNumber) != 3 || len(anyNumbering) != 2 {
+		t.Errorf("the blocks are %v by number and %v otherwise", byNumber, anyNumbering)
+	}
+}
+
 func TestRecoveredCircuitsKeepTheTruthValue(t *testing.T) {
 	rounds := oracle.Rounds(1000)
 	withDefinitions := 0
 	for seed := range uint64(rounds) {
 		in := generate.Random(seed, 8)
 		f := load(t, in)
-		recovered := gate.Recovery{OneSided: seed%2 == 0}.Recover(f)
+		recovered := gate.Recovery{OneSided: seed%2 == 0, AnyNumbering: seed%4 < 2}.Recover(f)
 		numbered := circuit.Numbered{Circuit: recovered.Circuit}
 		for n := range recovered.Vars {
 			numbered.Numbers = append(numbered.Numbers, qdimacs.Var(n))

@@ -14,6 +14,9 @@ type Recovery struct {
 	// OneSided also accepts one-sided (Plaisted-Greenbaum) definitions. If no clause with ¬l has a
 	// variable inner to l, the existential player may as well make l true whenever those clauses allow it.
 	OneSided bool
+	// AnyNumbering is for a formula that no technique has seen. It turns unit clauses into constants,
+	// and does not rely on gates being numbered after their inputs. That can double the cost.
+	AnyNumbering bool
 	// Semantic, if set, returns clauses that determine a variable's value from variables that are
 	// not inner to it. It returns nil if it finds none.
 	Semantic func(logic.Var) []formula.Ref
@@ -47,19 +50,46 @@ type recoverer struct {
 	read []bool
 }
 
-// Recover returns the formula as a circuit. Frozen variables stay variables. Once the
-// meter is spent it finds no further definition.
+// Recover returns the formula as a circuit. Frozen variables stay variables. Once the meter is spent,
+// it finds no further definition.
 func (how Recovery) Recover(f *formula.Formula) Recovered {
+	byNumber, isContested := how.recover(f, false)
+	if !how.AnyNumbering || !isContested {
+		return byNumber
+	}
+	forward, _ := how.recover(f, true)
+	if len(forward.Vars) < len(byNumber.Vars) {
+		return forward
+	}
+	return byNumber
+}
+
+// recover is one attempt; see forward.go for the two kinds. isContested is true if a variable stayed
+// undefined because another variable got the clauses of its gate.
+func (how Recovery) recover(f *formula.Formula, forward bool) (c Recovered, isContested bool) {
 	r := &recoverer{f: f, definitions: make([]definition, f.Vars()), read: make([]bool, f.Vars())}
 	r.taken = make([]formula.Ref, 0, f.NumClauses())
-	r.twoSided(how.Semantic)
+	finder := NewFinder(f)
+	// Conjunctions come first, because their clauses show which variable is the output.
+	r.defineByNumber(&finder, true)
+	if how.AnyNumbering {
+		r.defineConstants()
+	}
+	if forward {
+		r.defineForward(&finder)
+	} else {
+		isContested = r.defineByNumber(&finder, false)
+	}
+	if how.Semantic != nil {
+		r.defineSemantically(how.Semantic)
+	}
 	if how.OneSided {
 		r.oneSided()
 	}
 	for _, c := range r.taken {
 		f.Clear(c, formula.Visited)
 	}
-	return r.build()
+	return r.build(), isContested
 }
 
 // open yields the variables that may still get a definition, the largest number first. Encoders
@@ -96,27 +126,38 @@ func (r *recoverer) define(output logic.Lit, clauses []formula.Ref, exact, twoSi
 	}
 }
 
-func (r *recoverer) twoSided(semantic func(logic.Var) []formula.Ref) {
-	f := r.f
-	finder := NewFinder(r.f)
-	// Conjunctions come first, because their clauses show which variable is the output. The clauses of
-	// a parity or an equivalence could define any of their variables.
-	for _, onlyConjunctions := range [...]bool{true, false} {
-		for v := range r.open {
-			found := finder.Find(v, func(g *Gate) bool {
-				if onlyConjunctions && (g.Kind != And || len(g.Inputs) == 1) {
-					return false
-				}
-				return f.MayDependOnAll(v.Pos(), g.Inputs) && !slices.ContainsFunc(g.Clauses, r.isTaken)
-			})
-			if found != nil {
-				r.define(found.Output, found.Clauses, true, true)
+// defineByNumber gives each undefined variable its first gate whose clauses are still free. It reports
+// whether a variable stayed undefined although it has a gate.
+func (r *recoverer) defineByNumber(finder *Finder, onlyConjunctions bool) (isContested bool) {
+	for v := range r.open {
+		hasGate := false
+		found := finder.Find(v, func(g *Gate) bool {
+			isConjunction := g.Kind == And && len(g.Inputs) > 1
+			if onlyConjunctions && !isConjunction || !r.f.MayDependOnAll(v.Pos(), g.Inputs) {
+				return false
 			}
+			hasGate = true
+			return !slices.ContainsFunc(g.Clauses, r.isTaken)
+		})
+		if found != nil {
+			r.define(found.Output, found.Clauses, true, true)
+		} else if hasGate {
+			isContested = true
 		}
 	}
-	if semantic == nil {
-		return
+	return isContested
+}
+
+// defineConstants defines the undefined variables that have a unit clause.
+func (r *recoverer) defineConstants() {
+	for c := range r.f.Clauses() {
+		if lits := r.f.Lits(c); len(lits) == 1 && r.definable(lits[0].Var()) {
+			r.define(lits[0].Not(), []formula.Ref{c}, true, true)
+		}
 	}
+}
+
+func (r *recoverer) defineSemantically(semantic func(logic.Var) []formula.Ref) {
 	for v := range r.open {
 		if clauses := semantic(v); clauses != nil && !slices.ContainsFunc(clauses, r.isTaken) {
 			r.define(v.Pos(), clauses, false, true)

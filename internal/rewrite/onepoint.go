@@ -1,0 +1,236 @@
+package rewrite
+
+import (
+	"slices"
+
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+)
+
+// OnePoint applies the one-point rule for both quantifiers:
+//
+//	∃x (x = t ∧ φ) = φ[t/x]      ∀x (x ≠ t ∨ φ) = φ[t/x]
+//
+// The term t must not read x or a variable inner to x. The conjunction or disjunction may lie anywhere
+// in the circuit, if the output reads it in one polarity and reads x only through it.
+//
+// OnePoint substitutes t for x in φ, but keeps the equation. That preserves the function of the output,
+// so answers and certificates need no reconstruction. Then x occurs only in the equation, where the
+// techniques on clauses remove it: an existential x is eliminated, and a universal x is blocked.
+//
+// The cost is nearly linear. The technique does not apply to a DQBF.
+func OnePoint(r *Rewriter) {
+	if r.Narrow != nil {
+		return
+	}
+	p := &onePoint{Rewriter: r, points: map[circuit.Node]equation{}, keeps: map[circuit.Node]circuit.Node{}}
+	for n, polarity := range r.Polarities() {
+		if polarity == circuit.Positive || polarity == circuit.Negative {
+			p.findPoints(circuit.Node(n), polarity)
+		}
+	}
+	if len(p.points) == 0 {
+		return
+	}
+	if order, finished := p.order(); finished && len(p.points) > 0 {
+		p.substitute(order)
+	}
+}
+
+// equation says that two literals are equal. It consists of two gates that must both be false:
+// left ∧ ¬right, and ¬left ∧ right.
+type equation struct {
+	left, right circuit.Lit
+	gates       [2]circuit.Node
+}
+
+type onePoint struct {
+	*Rewriter
+	// points gives the equation of each variable that is substituted. The left side is the variable.
+	points map[circuit.Node]equation
+	// keeps gives, for each gate of such an equation, the variable that stays in the gate.
+	keeps map[circuit.Node]circuit.Node
+	// dominators and readers are indexed by node. They are nil until the first equation is found.
+	dominators []circuit.Node
+	readers    []int32
+}
+
+// findPoints looks for variables that the conjunction n pins to a term. The existential player wants a
+// positive conjunction to be true, and the universal player wants that of a negative conjunction.
+func (p *onePoint) findPoints(n circuit.Node, polarity circuit.Polarity) {
+	for _, e := range p.equations(n) {
+		// If both sides are variables of one block, the later one is replaced.
+		for _, sides := range [...][2]circuit.Lit{{e.right, e.left}, {e.left, e.right}} {
+			x := sides[0].Node()
+			level := p.Level(x.Pos())
+			isOwners := p.IsVariable(x) && level.Universal() == (polarity == circuit.Negative)
+			if !isOwners || p.Level(sides[1]) > level || !p.mayReplace(x, n, e) {
+				continue
+			}
+			term := sides[1].NotIf(sides[0].Negative())
+			p.points[x] = equation{left: x.Pos(), right: term, gates: e.gates}
+			p.keeps[e.gates[0]] = x
+			p.keeps[e.gates[1]] = x
+			break
+		}
+	}
+}
+
+// mayReplace reports whether x can be replaced by an equation among the inputs of a conjunction.
+func (p *onePoint) mayReplace(x, conjunction circuit.Node, e equation) bool {
+	_, hasPoint := p.points[x]
+	_, isUsed := p.keeps[e.gates[0]]
+	if hasPoint || isUsed || p.Frozen[p.Number(x)] {
+		return false
+	}
+	if p.dominators == nil {
+		p.dominators = dominators(p.Circuit, p.Meter)
+		p.readers = p.Fanouts()
+	}
+	const readersInEquation = 2
+	return p.dominators[x] == conjunction && p.readers[x] > readersInEquation
+}
+
+// equations returns the equations among the inputs of a conjunction. An input can be a parity in
+// either sign, or one of the two negated gates of an equation.
+func (p *onePoint) equations(n circuit.Node) (equations []equation) {
+	falseGates := map[[2]circuit.Lit]circuit.Node{}
+	for _, l := range p.Inputs(n) {
+		inputs := p.Inputs(l.Node())
+		if len(inputs) != 2 {
+			continue
+		}
+		if a, b, isParity := p.Parity(l.Node()); isParity {
+			gates := [2]circuit.Node{inputs[0].Node(), inputs[1].Node()}
+			equations = append(equations, equation{left: a, right: b.NotIf(!l.Negative()), gates: gates})
+			continue
+		}
+		if !l.Negative() || !p.IsVariable(inputs[0].Node()) && !p.IsVariable(inputs[1].Node()) {
+			continue
+		}
+		if other, found := falseGates[[2]circuit.Lit{inputs[0].Not(), inputs[1].Not()}]; found {
+			gates := [2]circuit.Node{other, l.Node()}
+			equations = append(equations, equation{left: inputs[0], right: inputs[1].Not(), gates: gates})
+			continue
+		}
+		falseGates[[2]circuit.Lit(inputs)] = l.Node()
+	}
+	return equations
+}
+
+// dominators returns, for each node that the output reads, the nearest gate through which all its
+// paths to the output pass. If the meter runs out, all entries are zero.
+func dominators(c circuit.Circuit, meter *work.Meter) []circuit.Node {
+	nearest := make([]circuit.Node, c.Len())
+	top := c.Output.Node()
+	nearest[top] = top
+	for n := top; n > 0; n-- {
+		if nearest[n] == 0 {
+			continue
+		}
+		if meter.Spent() {
+			return make([]circuit.Node, c.Len())
+		}
+		for _, l := range c.Inputs(n) {
+			common := n
+			// A dominator has a larger number than its node, so the smaller of the two climbs.
+			for other := nearest[l.Node()]; other != 0 && other != common; {
+				meter.Add(1)
+				if other < common {
+					other = nearest[other]
+				} else {
+					common = nearest[common]
+				}
+			}
+			nearest[l.Node()] = common
+		}
+	}
+	return nearest
+}
+
+// order returns all nodes, each gate after its inputs and each replaced variable after its term. It
+// gives up a replacement that would close a cycle. finished is false if the meter runs out.
+func (p *onePoint) order() (order []circuit.Node, finished bool) {
+	const unseen, onPath, done = 0, 1, 2
+	type frame struct {
+		node circuit.Node
+		// below lists the literals that must come before the node, and are not yet visited.
+		below []circuit.Lit
+	}
+	states := make([]uint8, p.Len())
+	var path []frame
+	enter := func(n circuit.Node) {
+		states[n] = onPath
+		below := p.Inputs(n)
+		if e, isReplaced := p.points[n]; isReplaced {
+			below = []circuit.Lit{e.right}
+		}
+		path = append(path, frame{node: n, below: below})
+	}
+	states[0] = done
+	for root := range p.Nodes() {
+		if states[root] == unseen {
+			enter(root)
+		}
+		for len(path) > 0 {
+			p.Meter.Add(1)
+			if p.Meter.Spent() {
+				return nil, false
+			}
+			top := &path[len(path)-1]
+			if len(top.below) == 0 {
+				states[top.node] = done
+				order = append(order, top.node)
+				path = path[:len(path)-1]
+				continue
+			}
+			next := top.below[0].Node()
+			top.below = top.below[1:]
+			if states[next] == unseen {
+				enter(next)
+			} else if states[next] == onPath {
+				// Every cycle passes through a replaced variable. The last one stays a variable.
+				for p.IsGate(path[len(path)-1].node) {
+					states[path[len(path)-1].node] = unseen
+					path = path[:len(path)-1]
+				}
+				delete(p.points, path[len(path)-1].node)
+				path[len(path)-1].below = nil
+			}
+		}
+	}
+	return order, true
+}
+
+// substitute replaces the circuit by a copy with the terms in place of the variables.
+func (p *onePoint) substitute(order []circuit.Node) {
+	next := circuit.Numbered{Circuit: circuit.Circuit{Graph: circuit.NewGraphLike(p.Graph)}}
+	copies := make(circuit.Image, p.Len())
+	for n := range p.Nodes() {
+		if p.IsVariable(n) {
+			copies[n] = next.NewVariable(p.Number(n), p.Level(n.Pos()))
+		}
+	}
+	image := slices.Clone(copies)
+	var inputs []circuit.Lit
+	for _, n := range order {
+		if e, isReplaced := p.points[n]; isReplaced {
+			image[n] = image.Of(e.right)
+		}
+		if !p.IsGate(n) {
+			continue
+		}
+		inputs = image.Append(inputs[:0], p.Inputs(n))
+		if x, isEquation := p.keeps[n]; isEquation {
+			for i, l := range p.Inputs(n) {
+				if l.Node() == x {
+					inputs[i] = copies.Of(l)
+				}
+			}
+		}
+		image[n] = next.Gate(inputs)
+	}
+	p.Tally.VariablesRemoved += int64(len(p.points))
+	next.Output = image.Of(p.Output)
+	p.Numbered = next
+}
