@@ -31,9 +31,8 @@ const (
 	Instantiation Engine = "instantiation"
 	Relaxation    Engine = "relaxation"
 	Parts         Engine = "parts"
-	// guessing and negating are techniques. They cannot be chosen as the only engine.
-	guessing Engine = "guess"
-	negating Engine = "negate"
+	Guessing      Engine = "guess"
+	Negation      Engine = "negate"
 	// clauseSearch is QCDCL on clauses, which leaves blocked clauses out of its cubes. It cannot
 	// be chosen, and results call it Search.
 	clauseSearch Engine = "clause search"
@@ -43,6 +42,7 @@ const (
 func Engines() []Engine {
 	return []Engine{
 		Auto, Abstraction, Selection, Strategy, Search, Expansion, Instantiation, Relaxation, Parts,
+		Guessing, Negation,
 	}
 }
 
@@ -224,7 +224,7 @@ func engines() []engineRow {
 			leastPercent: 20,
 		},
 		{
-			name:      guessing,
+			name:      Guessing,
 			technique: "guess",
 			start:     startGuessing,
 			applies:   situation.isQBF,
@@ -237,7 +237,7 @@ func engines() []engineRow {
 			},
 		},
 		{
-			name:      negating,
+			name:      Negation,
 			technique: "negate",
 			start:     startNegation,
 			applies:   func(s situation) bool { return s.isQBF() && s.allowsSubproblems },
@@ -342,8 +342,8 @@ func (d *driver) isSwitchedOn(e engineRow) bool {
 }
 
 // enginesFor returns the rows of the engines that work on a snapshot. An engine that the user chose
-// starts at once and works alone, if it fits. If the chosen engine can only refute, the usual
-// engines wait until it has given up.
+// starts at once and works alone, if it fits. If the chosen engine cannot decide every formula,
+// the usual engines wait until it has given up.
 func (d *driver) enginesFor(snapshot *snapshot) []engineRow {
 	s := d.situationOf(snapshot)
 	usual := slices.DeleteFunc(engines(), func(e engineRow) bool {
@@ -355,8 +355,9 @@ func (d *driver) enginesFor(snapshot *snapshot) []engineRow {
 	}
 	chosen.delay = 0
 	rows := []engineRow{chosen}
+	isIncomplete := chosen.onlyRefutes || chosen.technique != ""
 	for _, fallback := range usual {
-		if chosen.onlyRefutes && fallback.name != chosen.name {
+		if isIncomplete && fallback.name != chosen.name {
 			fallback.delay = work.Unlimited
 			rows = append(rows, fallback)
 		}
