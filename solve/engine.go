@@ -30,6 +30,12 @@ const (
 	Relaxation = Engine(driver.Relaxation)
 	// Parts is cube and conquer on a QBF. It gives no certificate or proof.
 	Parts = Engine(driver.Parts)
+	// Guessing tries strategies in which a player copies outer variables or gates. If none wins, the
+	// other engines take over.
+	Guessing = Engine(driver.Guessing)
+	// Negation simplifies and solves the negated circuit, in which the players have swapped sides.
+	// It gives no proof.
+	Negation = Engine(driver.Negation)
 )
 
 // Engines returns all engines, with Auto first.

@@ -193,6 +193,10 @@ func TestAChosenEngineDecidesWhereItApplies(t *testing.T) {
 		for seed := range uint64(oracle.Rounds(100)) {
 			p := problem.OfClauses(generate.Dense(seed, 12))
 			want := oracle.Truth(&p.Formula)
+			if engine == Guessing || engine == Negation {
+				p = problem.OfClauses(generate.Comparison(seed))
+				want = oracle.Truth(&p.Formula)
+			}
 			if engine == Relaxation {
 				in := generate.DQBF(seed)
 				p = problem.OfDQBF(in)
@@ -201,7 +205,8 @@ func TestAChosenEngineDecidesWhereItApplies(t *testing.T) {
 			options := Options{Options: threads(1), Engine: engine, NoPreprocess: true}
 			result, err := Solve(t.Context(), p, options)
 			must(t, err)
-			byAnother := result.Engine != "" && result.Engine != engine && engine != Relaxation
+			mayGiveWay := engine == Relaxation || engine == Guessing || engine == Negation
+			byAnother := result.Engine != "" && result.Engine != engine && !mayGiveWay
 			if result.Answer.Truth != want || byAnother {
 				t.Fatalf("%s, seed %d: %v by %q, want %v",
 					engine, seed, result.Answer.Truth, result.Engine, want)

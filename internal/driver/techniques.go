@@ -26,11 +26,14 @@ func (d *driver) simplify() (*verdict.Verdict, error) {
 func (d *driver) plan() schedule.Plan {
 	auto := d.options.Engine == Auto
 	endless := auto && (d.goal != simplified || d.options.Effort == schedule.Unlimited)
+	// An engine that is also a technique needs the gates of the input.
+	chosen, _ := rowOf(d.options.Engine)
+	offersInput := auto && !d.options.negated || chosen.technique != ""
 	offersOtherForms := auto && d.goal != answered
 	return schedule.Plan{
 		SkipTechniques:   d.options.NoPreprocess,
 		Concurrent:       d.goal != simplified || d.options.Effort.AboveDefault(),
-		OfferInput:       auto && !d.options.negated,
+		OfferInput:       offersInput,
 		OfferDefinitions: offersOtherForms,
 		// The expansion is undone again, and a proof has no place for steps that are undone.
 		OfferExpansion: offersOtherForms && d.proof == nil,

@@ -239,6 +239,35 @@ func (d dice) polynomials() *referee.Formula {
 	return f
 }
 
+// equations draws a circuit that equates variables with outer variables or gates, beside some random
+// gates. The inner player often wins by copying, and the one-point rule often applies.
+func (d dice) equations() *referee.Formula {
+	f := &referee.Formula{}
+	universal := d.oneIn(2)
+	var signals []int
+	conditions := referee.Gate{Kind: "and"}
+	for range d.between(2, 3) {
+		outer := slices.Clone(signals)
+		for range d.between(1, 3) {
+			v := f.Largest() + 1
+			f.Declare(universal, v)
+			signals = append(signals, v)
+			if len(outer) > 0 && !d.oneIn(6) {
+				differs := addGate(f, referee.Gate{Kind: "xor", Inputs: []int{v, d.literal(outer)}})
+				conditions.Inputs = append(conditions.Inputs, -differs)
+			}
+		}
+		signals = append(signals, addGate(f, d.gate(signals)))
+		universal = !universal
+	}
+	for range d.below(3) {
+		either := referee.Gate{Kind: "or", Inputs: d.literals(signals, d.between(2, 3))}
+		conditions.Inputs = append(conditions.Inputs, addGate(f, either))
+	}
+	f.Clauses = [][]int{{addGate(f, conditions) * pick(d, 1, -1)}}
+	return f
+}
+
 // circuit draws a circuit whose output joins several gates. With quantifierGates, some gates bind a
 // variable of their own or shadow a variable of the prefix.
 func (d dice) circuit(dqbf, quantifierGates bool) *referee.Formula {
@@ -275,6 +304,8 @@ type input struct {
 	isCircuit bool
 	// unnamedGates is true if the text gives the gates no names.
 	unnamedGates bool
+	// hasEquations is true if the formula was drawn by equations.
+	hasEquations bool
 }
 
 // assumableGates lists the gates that an assumption may name.
@@ -306,6 +337,11 @@ var inputKinds = []inputKind{
 	{weight: 4, draw: func(d dice) input { return circuitInput(d.circuit(false, false), referee.ByNumber) }},
 	{weight: 3, draw: func(d dice) input { return circuitInput(d.circuit(false, true), referee.ByNumber) }},
 	{weight: 3, draw: func(d dice) input { return circuitInput(d.circuit(true, false), referee.ByNumber) }},
+	{weight: 3, draw: func(d dice) input {
+		in := circuitInput(d.equations(), referee.ByNumber)
+		in.hasEquations = true
+		return in
+	}},
 	{weight: 1, large: true, draw: func(d dice) input {
 		return circuitInput(d.polynomials(), referee.ByNumber)
 	}},

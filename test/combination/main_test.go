@@ -113,9 +113,13 @@ func (d dice) effort() preprocess.Effort {
 }
 
 // engine draws an engine. Relaxation can decide only a false DQBF, so it is favoured for a DQBF.
+// Likewise Guessing is favoured where a player can win by copying.
 func (d dice) engine(in input) solve.Engine {
 	if in.DQBF && d.oneIn(2) {
 		return solve.Relaxation
+	}
+	if in.hasEquations && d.oneIn(2) {
+		return pick(d, solve.Guessing, solve.Guessing, solve.Negation)
 	}
 	return pick(d, solve.Engines()...)
 }
