@@ -62,27 +62,19 @@ func NewLiterals(propagator *qbcp.Propagator) *Eliminator {
 // Run works within the budget and reports whether it reached its fixed point.
 func (e *Eliminator) Run() bool {
 	f := e.f
-	lits := 2 * f.Vars()
 	e.finder.prepare()
-	e.stacked = logic.Extend(e.stacked, lits)
-	// The fixed point is reached when the scan has passed all literals without meeting a touched one.
-	for untouched := 0; untouched < lits; {
-		e.cursor++
-		if int(e.cursor) >= lits {
-			e.cursor = 0
-			f.Meter.Add(f.Vars() / 2)
+	e.stacked = logic.Extend(e.stacked, 2*f.Vars())
+	for {
+		touched := e.topic.NextTouched(e.cursor + 1)
+		if touched == logic.NoLit {
+			return true
 		}
-		if !e.topic.Touched(e.cursor) {
-			untouched++
-			continue
-		}
-		untouched = 0
-		e.push(e.cursor)
+		e.cursor = touched
+		e.push(touched)
 		if !e.drain() {
 			return false
 		}
 	}
-	return true
 }
 
 func (e *Eliminator) push(l logic.Lit) {

@@ -152,14 +152,9 @@ func (e *Eliminator) candidate(v logic.Var) candidate {
 func (e *Eliminator) cheapestFirst() []candidate {
 	f := e.f
 	e.queue = e.queue[:0]
-	for v := range logic.Var(f.Vars()) {
-		if !e.topic.TouchedVar(v) {
-			continue
-		}
-		if f.Occurs(v) && !f.Universal(v.Pos()) {
+	for v := range f.Occurring() {
+		if e.topic.TouchedVar(v) && !f.Universal(v.Pos()) {
 			e.queue = append(flat.Reserve(e.queue, 1), e.candidate(v))
-		} else {
-			e.topic.UntouchVar(v)
 		}
 	}
 	slices.Sort(e.queue)

@@ -33,6 +33,8 @@ type Equivalences struct {
 	f          *formula.Formula
 	// searched is the flag of the binary clauses that a search has started from.
 	searched formula.Flag
+	// graph is kept between searches only to save allocations.
+	graph implicationGraph
 }
 
 // NewEquivalences returns the technique for the propagator's formula.
@@ -63,13 +65,15 @@ func (e *Equivalences) Run() bool {
 // was complete. It starts only from new binary clauses, because a new class must use one.
 func (e *Equivalences) findClasses() (classes []logic.Lit, complete bool) {
 	f := e.f
-	var graph *implicationGraph
+	graph := &e.graph
+	loaded := false
 	for c := range f.Clauses() {
 		if f.Size(c) != 2 || f.Has(c, e.searched) {
 			continue
 		}
-		if graph == nil {
-			graph = newImplicationGraph(f)
+		if !loaded {
+			graph.load(f)
+			loaded = true
 		}
 		// A clause gives two edges. One is enough, since the other lies on the negated cycle.
 		if !graph.search(f.Lits(c)[0], f.Meter) {

@@ -79,23 +79,18 @@ func (g *Gates) Run() bool {
 		return false
 	}
 	g.deepest = f.Deepest()
-	// The fixed point is reached when the scan has passed all variables without a change.
-	for unchanged := 0; unchanged < f.Vars(); {
-		unchanged++
-		g.cursor++
-		if int(g.cursor) >= f.Vars() {
-			g.cursor = 0
-			f.Meter.Add(f.Vars() / 4)
+	for {
+		touched := g.topic.NextTouched((g.cursor + 1).Pos())
+		if touched == logic.NoLit {
+			return true
 		}
-		v := g.cursor
-		if !g.topic.TouchedVar(v) {
-			continue
-		}
+		v := touched.Var()
+		g.cursor = v
 		if f.Halted() {
 			return false
 		}
 		g.topic.UntouchVar(v)
-		if !f.Occurs(v) || f.Universal(v.Pos()) {
+		if f.Universal(touched) {
 			continue
 		}
 		version := f.Version()
@@ -103,10 +98,8 @@ func (g *Gates) Run() bool {
 		if f.Version() != version {
 			g.propagator.Propagate()
 			f.Tidy()
-			unchanged = 0
 		}
 	}
-	return true
 }
 
 // examine merges v with a variable that has the same definition, or else moves v outward.

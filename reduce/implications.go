@@ -72,9 +72,13 @@ const reachesBack pathEntry = 1 << 31
 
 func (f pathEntry) lit() logic.Lit { return logic.Lit(f &^ reachesBack) }
 
-// newImplicationGraph copies the binary clauses of f.
-func newImplicationGraph(f *formula.Formula) *implicationGraph {
-	g := &implicationGraph{nodes: make([]node, 2*f.Vars())}
+// load makes the graph a copy of the binary clauses of f, with no literal visited. It reuses the
+// graph's memory. The nodes of the variables that do not occur are stale, but no edge leads to them.
+func (g *implicationGraph) load(f *formula.Formula) {
+	*g = implicationGraph{nodes: logic.Extend(g.nodes, 2*f.Vars()), cells: g.cells[:0]}
+	for v := range f.Occurring() {
+		clear(g.nodes[v.Pos() : v.Neg()+1])
+	}
 	f.Meter.Add(f.Vars() / 2)
 	for c := range f.Clauses() {
 		if lits := f.Lits(c); len(lits) == 2 {
@@ -82,7 +86,6 @@ func newImplicationGraph(f *formula.Formula) *implicationGraph {
 			g.addEdge(lits[1].Not(), lits[0])
 		}
 	}
-	return g
 }
 
 func (g *implicationGraph) addEdge(from, to logic.Lit) {

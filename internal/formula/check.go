@@ -129,6 +129,9 @@ func (f *Formula) checkOccurrences(want [][]Ref) error {
 			return fmt.Errorf("literal %d is in the clauses %v, but its list has %v and counts %d",
 				l, want[l], live, list.live)
 		}
+		if v := Lit(l).Var(); f.occurrences.occurring.has(v) != f.Occurs(v) {
+			return fmt.Errorf("the set of the occurring variables is wrong about variable %d", v)
+		}
 	}
 	return nil
 }

@@ -144,6 +144,9 @@ func (f *Formula) unlink(c Ref) {
 		list := &f.occurrences.lists[l]
 		list.live--
 		if list.live == 0 {
+			if f.Count(l.Not()) == 0 {
+				f.occurrences.occurring.remove(l.Var())
+			}
 			f.suspectPure(l.Var())
 			f.recordFate(l.Var(), LostClauses)
 		}

@@ -26,6 +26,7 @@ func (f *Formula) rebuildLists() {
 		}
 	}
 	f.occurrences.lists = lists
+	f.findOccurring()
 	f.compact()
 	f.suspectAllPure()
 }

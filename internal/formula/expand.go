@@ -196,6 +196,7 @@ func (f *Formula) Auxiliary(v Var) Var {
 	f.values = append(f.values, logic.Open)
 	f.fates = append(f.fates, Fate{})
 	f.occurrences.lists = append(f.occurrences.lists, occurrenceList{}, occurrenceList{})
+	f.occurrences.occurring.fit(len(f.occurrences.lists) / 2)
 	f.touched = append(f.touched, allTopics, allTopics)
 	f.marks.Fit(f)
 	return fresh

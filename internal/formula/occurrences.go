@@ -8,6 +8,8 @@ type occurrences struct {
 	pool []Ref
 	// lists is indexed by literal.
 	lists []occurrenceList
+	// occurring has the variables that are in a clause which is not removed.
+	occurring varSet
 }
 
 // occurrenceList is a slice of the pool.
@@ -55,6 +57,9 @@ func (f *Formula) addOccurrence(l Lit, c Ref) {
 	o.pool[list.start+list.length] = c
 	list.length++
 	list.live++
+	if list.live == 1 {
+		o.occurring.add(l.Var())
+	}
 }
 
 // makeRoom drops the removed clauses from the full list of l. Unless that frees a quarter of the

@@ -1,8 +1,6 @@
 package formula
 
 import (
-	"slices"
-
 	"qprep/internal/base/logic"
 	"qprep/internal/formula/evidence"
 )
@@ -31,10 +29,8 @@ func (f *Formula) Deepest() (deepest Level) {
 	if f.sets != nil {
 		return logic.Innermost
 	}
-	for v, level := range slices.Backward(f.levels) {
-		if level > deepest && f.Occurs(Var(v)) {
-			deepest = level
-		}
+	for v := range f.Occurring() {
+		deepest = max(deepest, f.levels[v])
 	}
 	return deepest
 }
@@ -68,9 +64,9 @@ func (f *Formula) AssumingTruth(steps func()) {
 // Universals returns the universal variables that occur.
 func (f *Formula) Universals() []Var {
 	var vars []Var
-	for v, level := range f.levels {
-		if level.Universal() && f.Occurs(Var(v)) {
-			vars = append(vars, Var(v))
+	for v := range f.Occurring() {
+		if f.levels[v].Universal() {
+			vars = append(vars, v)
 		}
 	}
 	f.Meter.Add(f.Vars() / 4)
@@ -80,11 +76,10 @@ func (f *Formula) Universals() []Var {
 // blockSizes returns, for each level, the number of its variables that occur.
 func (f *Formula) blockSizes() []int {
 	var sizes []int
-	for v, level := range f.levels {
-		if f.Occurs(Var(v)) {
-			sizes = logic.Extend(sizes, int(level)+1)
-			sizes[level]++
-		}
+	for v := range f.Occurring() {
+		level := f.levels[v]
+		sizes = logic.Extend(sizes, int(level)+1)
+		sizes[level]++
 	}
 	f.Meter.Add(f.Vars() / 2)
 	return sizes
@@ -104,11 +99,8 @@ func (f *Formula) MergeBlocks() {
 	if !changed {
 		return
 	}
-	for i, level := range f.levels {
-		v := Var(i)
-		if !f.Occurs(v) {
-			continue
-		}
+	for v := range f.Occurring() {
+		level := f.levels[v]
 		f.levels[v] = merged[level]
 		// Only the variables of a joined block see more variables than before.
 		if joined[merged[level]] > 1 {

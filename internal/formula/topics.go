@@ -1,6 +1,10 @@
 package formula
 
-import "iter"
+import (
+	"iter"
+
+	"qprep/internal/base/logic"
+)
 
 // Topic lets an incremental technique revisit only what has changed, and resume where its budget
 // ended. A topic owns one bit of every literal and one flag of every clause. A literal is touched
@@ -88,10 +92,28 @@ func (t Topic) UntouchVar(v Var) {
 	t.Untouch(v.Neg())
 }
 
-// UntouchAll clears the topic's bit of every literal.
+// NextTouched returns the first touched literal of an occurring variable, in cyclic order from a
+// start. It returns NoLit if there is none.
+func (t Topic) NextTouched(start Lit) Lit {
+	for v := range t.f.occurringFrom(start.Var()) {
+		if v.Pos() >= start && t.Touched(v.Pos()) {
+			return v.Pos()
+		}
+		if t.Touched(v.Neg()) {
+			return v.Neg()
+		}
+	}
+	if start == 0 {
+		return logic.NoLit
+	}
+	t.f.Meter.Add(t.f.Vars() / 4)
+	return t.NextTouched(0)
+}
+
+// UntouchAll clears the topic's bit of both literals of every occurring variable.
 func (t Topic) UntouchAll() {
-	for l := range t.f.touched {
-		t.f.touched[l] &^= t.bit
+	for v := range t.f.Occurring() {
+		t.UntouchVar(v)
 	}
 	t.f.Meter.Add(t.f.Vars() / 8)
 }
