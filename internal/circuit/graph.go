@@ -189,6 +189,8 @@ func (g *Graph) Hashed(inputs []Lit) Lit {
 func (g *Graph) resizeTable(slots int) {
 	old := g.table
 	g.table = make([]slot, slots)
+	// A fresh page that is first read and then written takes two page faults, and this makes it one.
+	clear(g.table)
 	mask := uint32(len(g.table) - 1)
 	for _, s := range old {
 		at := s.hash & mask
@@ -210,7 +212,15 @@ func (g *Graph) Or(inputs ...Lit) Lit { return g.conjoin(inputs, true).Not() }
 func (g *Graph) conjoin(inputs []Lit, negate bool) Lit {
 	g.scratch = g.scratch[:0]
 	for _, l := range inputs {
-		g.scratch = append(g.scratch, l.NotIf(negate))
+		// Constants are common after a substitution, and need not go through the sorting.
+		l = l.NotIf(negate)
+		switch l {
+		case False:
+			return False
+		case True:
+		default:
+			g.scratch = append(g.scratch, l)
+		}
 	}
 	kept, value := Fold(g.scratch)
 	if value != NoLit {

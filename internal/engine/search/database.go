@@ -69,10 +69,18 @@ type watch struct {
 func newDatabase(variables int) database {
 	// The arena starts with unused words, so that noReason and unexplained have a header to write to.
 	const reserved = unexplained + headerWords
+	// Most watch lists stay short, so they start as slices of one array.
+	const firstCapacity = 3
+	watches := make([][]watch, 2*variables)
+	backing := make([]watch, firstCapacity*len(watches))
+	for l := range watches {
+		watches[l] = backing[:0:firstCapacity]
+		backing = backing[firstCapacity:]
+	}
 	return database{
 		arena:         make([]game.Lit, reserved),
 		permanentEnd:  reserved,
-		watches:       make([][]watch, 2*variables),
+		watches:       watches,
 		nextReduction: tuning.SearchFirstReduction,
 	}
 }
