@@ -29,13 +29,13 @@ func TestCPrograms(t *testing.T) {
 	}
 	got := shell(t, t.TempDir(), `make -s -C capi install PREFIX="$DIR" BUILD="$DIR/build"
 		export PKG_CONFIG_PATH="$DIR/lib/pkgconfig"
-		for program in examples/moves.c capi/testdata/misuse.c capi/testdata/model.c; do
+		for program in examples/*.c capi/testdata/*.c; do
 			cc -std=c99 -Wall -Wextra -Werror -Wno-unused-value $program \
 				$(pkg-config --cflags --libs qprep) -Wl,-rpath,"$DIR/lib" -o "$DIR/program"
 			"$DIR/program"
 		done
 		[ "$(uname)" != Linux ] || nm -D --defined-only "$DIR"/lib/libqprep.so | sed '/ qprep_/d'`)
-	const want = "a winning move has 1\n2 moves win\n-1 loses\ndone\nmodelled\n"
+	const want = "a winning move has 1\n2 moves win\n-1 loses\nthe mask is 15\ndone\nmodelled\ncomputed\n"
 	if got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}

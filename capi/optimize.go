@@ -72,6 +72,9 @@ func (h *handle) optimize(ctx context.Context, objective query.Objective) (C.int
 	if err != nil {
 		return 0, err
 	}
+	if best.Found {
+		h.best.Store(&best) // the bound may have risen since the last better move
+	}
 	h.setAnswer(h.wholeMove(best.Reply), best.Core)
 	if best.Found && !best.Proved {
 		return C.QPREP_UNKNOWN, nil
@@ -80,7 +83,7 @@ func (h *handle) optimize(ctx context.Context, objective query.Objective) (C.int
 }
 
 //export qprep_best
-func qprep_best(s *C.qprep_solver, cost *C.int64_t) C.int {
+func qprep_best(s *C.qprep_solver, cost, bound *C.int64_t) C.int {
 	h := handleOf(s)
 	if h == nil || cost == nil {
 		return C.QPREP_BAD_ARGUMENT
@@ -90,12 +93,15 @@ func qprep_best(s *C.qprep_solver, cost *C.int64_t) C.int {
 		return 0
 	}
 	*cost = C.int64_t(best.Cost)
+	if bound != nil {
+		*bound = C.int64_t(best.Bound)
+	}
 	return 1
 }
 
 //export qprep_cost
 func qprep_cost(s *C.qprep_solver) C.int64_t {
 	cost := C.int64_t(-1)
-	qprep_best(s, &cost)
+	qprep_best(s, &cost, nil)
 	return cost
 }

@@ -75,9 +75,9 @@ const char *qprep_warning(qprep_solver *solver);
 
 /* ---- Building a formula from clauses ---- */
 
-/* Replaces the formula by the one in a file: QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, plain or
- * compressed. The named gates of which a circuit's output is the conjunction become requirements
- * for qprep_explain. */
+/* Replaces the formula by the one in a file: QDIMACS, DQDIMACS, QCIR, DQCIR, QAIGER or SMT-LIB,
+ * plain or compressed. The named gates of which a circuit's output is the conjunction become
+ * requirements for qprep_explain. */
 int qprep_read(qprep_solver *solver, const char *path);
 
 /* Writes the formula in the format that the path ends with: .qcir, .dqcir, .qdimacs, .dqdimacs,
@@ -271,8 +271,9 @@ int qprep_optimize(qprep_solver *solver, const int32_t *lits, const int64_t *wei
 int qprep_optimize_word(qprep_solver *solver, qprep_word word, int maximize);
 
 /* Sets *cost to the total weight of the best move so far and returns 1, or returns 0 if there is no
- * such move. Any thread may call this function, also while an optimisation runs. */
-int qprep_best(qprep_solver *solver, int64_t *cost);
+ * such move. Unless bound is NULL, it sets *bound to a total that no winning move betters. Any
+ * thread may call this function, also while an optimisation runs. */
+int qprep_best(qprep_solver *solver, int64_t *cost, int64_t *bound);
 
 /* Returns the cost of qprep_best, or -1 if there is none. With negative weights that is
  * ambiguous. */
@@ -360,7 +361,10 @@ enum {
   /* The names of the winner's variables in the strategy, one on each line. */
   QPREP_STRATEGY_OUTPUTS,
   /* The whole strategy, for qprep_set_strategy. */
-  QPREP_STRATEGY
+  QPREP_STRATEGY,
+  /* The bit-vector constants of the SMT-LIB script that qprep_read has read, one name on each line,
+   * for qprep_lookup_word. */
+  QPREP_SCRIPT_WORDS
 };
 
 /* Returns a result, or NULL if the solver has no such result. */

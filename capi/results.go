@@ -120,6 +120,8 @@ func qprep_text(s *C.qprep_solver, what C.int) *C.const_char {
 			return strings.Join(h.strategy.Inputs(), "\n"), nil
 		case what == C.QPREP_STRATEGY_OUTPUTS && h.strategy != nil:
 			return strings.Join(h.strategy.Outputs(), "\n"), nil
+		case what == C.QPREP_SCRIPT_WORDS:
+			return strings.Join(h.solver.GivenWords(), "\n"), nil
 		case what == C.QPREP_STRATEGY && h.strategy != nil:
 			text, err := h.strategy.Marshal()
 			return string(text), err

@@ -195,7 +195,7 @@ func (c *constrainedSession) prepare(ctx context.Context) error {
 	s := c.solver
 	s.sessions.makeRoom(s.options)
 	fr.spare = c.spare
-	p := fr.withFrozenFirst(s.Problem(c.assumed.assumedGates...))
+	p := fr.withFrozenFirst(s.sessionProblem(c.assumed))
 	run, err := driver.NewIncremental(ctx, p, fr, s.options)
 	if errors.Is(err, circuit.ErrUnfinished) {
 		return errLimit

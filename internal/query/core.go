@@ -7,7 +7,6 @@ package query
 
 import (
 	"context"
-	"maps"
 	"slices"
 	"sync/atomic"
 
@@ -110,8 +109,7 @@ func (s *Solver) guardRequirements(
 		return qdimacs.Lit(v)
 	}
 	clauses := s.clausesWith(assumedGates)
-	inOrderOfAddition := func(a, b string) int { return s.requirements[a] - s.requirements[b] }
-	names = slices.SortedFunc(maps.Keys(s.requirements), inOrderOfAddition)
+	names = slices.Clone(s.requirementNames)
 	for _, name := range names {
 		at := s.requirements[name]
 		clauses[at] = []qdimacs.Lit{clauses[at][0], -newSelector()}

@@ -37,6 +37,8 @@ type model struct {
 	nextGate qdimacs.Var
 	// requirements maps the name of each added requirement to its index in Solver.clauses.
 	requirements map[string]int
+	// requirementNames has the keys of requirements, in the order of addition.
+	requirementNames []string
 	// givenRequirements has the names of the requirements of the given formula.
 	givenRequirements map[string]bool
 }
@@ -284,6 +286,7 @@ func (s *Solver) Require(l qdimacs.Lit, name string) error {
 	}
 	if name != "" {
 		s.requirements[name] = len(s.clauses)
+		s.requirementNames = append(s.requirementNames, name)
 	}
 	s.clauses = append(s.clauses, []qdimacs.Lit{l})
 	s.version++

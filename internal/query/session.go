@@ -21,7 +21,7 @@ import (
 // same assumed gates.
 //
 // A session stays valid until a clause that it was loaded with is popped. It can take a later clause
-// only as a restriction: a clause over frozen variables that an existential mover must satisfy.
+// only as restrictions: clauses over frozen variables that an existential mover must satisfy.
 type session struct {
 	run   *driver.Incremental
 	frame frame
@@ -29,26 +29,31 @@ type session struct {
 	assumedGates []qdimacs.Lit
 	// loaded is the number of the solver's added clauses that are part of the session's formula.
 	loaded int
-	// restrictions has the solver's next clauses, in the numbering of the engines' circuit.
+	// taken is the number of the solver's added clauses that the session knows.
+	taken int
+	// restrictions stand for the clauses from loaded to taken, in the numbering of the engines' circuit.
 	restrictions [][]circuit.Lit
 	// retracted is true if the engines have restrictions that no longer hold.
 	retracted bool
 }
 
-// taken returns the number of the solver's added clauses that the session knows.
-func (se *session) taken() int { return se.loaded + len(se.restrictions) }
-
-// canAnswer reports whether the session can answer a query on a solver with these added clauses.
-func (se *session) canAnswer(q assumptionSet, clauses [][]qdimacs.Lit) bool {
+// prepare reports whether the session can answer a query on a solver. If so, it takes the solver's
+// new clauses.
+func (se *session) prepare(s *Solver, q assumptionSet) bool {
 	if !se.frame.equal(q.frame) || !slices.Equal(se.assumedGates, q.assumedGates) || se.run.Exhausted() {
 		return false
 	}
-	isUnfrozen := func(l qdimacs.Lit) bool { return !se.frame.has(l.Var()) }
-	for _, clause := range clauses[se.taken():] {
-		if se.frame.mover == qdimacs.ForAll || slices.ContainsFunc(clause, isUnfrozen) {
-			return false
-		}
+	if se.frame.mover == qdimacs.ForAll {
+		return se.taken == len(s.clauses)
 	}
+	restrictions, ok := s.asRestrictions(s.clauses[se.taken:], se.frame)
+	if !ok {
+		return false
+	}
+	for _, clause := range restrictions {
+		se.restrictions = append(se.restrictions, se.frame.toNodes(clause))
+	}
+	se.taken = len(s.clauses)
 	return true
 }
 
@@ -111,7 +116,8 @@ func (ss *sessions) closeIf(unwanted func(*session) bool) {
 func (ss *sessions) truncate(n int) {
 	ss.closeIf(func(se *session) bool { return se.loaded > n })
 	for _, se := range ss.list {
-		if se.taken() > n {
+		if se.taken > n {
+			se.taken = se.loaded
 			se.restrictions = nil
 			se.retracted = true
 		}
@@ -135,23 +141,21 @@ func (ss *sessions) makeRoom(options driver.Options) {
 func (s *Solver) sessionFor(ctx context.Context, q assumptionSet) (*session, error) {
 	cache := s.sessions
 	var se *session
-	at := slices.IndexFunc(cache.list, func(se *session) bool { return se.canAnswer(q, s.clauses) })
+	at := slices.IndexFunc(cache.list, func(se *session) bool { return se.prepare(s, q) })
 	if at >= 0 {
 		se = cache.list[at]
 		cache.list = slices.Delete(cache.list, at, at+1)
 	} else {
 		cache.makeRoom(s.options)
-		p := s.sessionProblem(q)
+		p := q.frame.withFrozenFirst(s.sessionProblem(q))
 		run, err := driver.NewIncremental(ctx, p, q.frame, s.options)
 		if err != nil {
 			return nil, err
 		}
 		se = &session{run: run, frame: q.frame, assumedGates: q.assumedGates, loaded: len(s.clauses)}
+		se.taken = se.loaded
 	}
 	cache.list = slices.Insert(cache.list, 0, se)
-	for _, clause := range s.clauses[se.taken():] {
-		se.restrictions = append(se.restrictions, se.frame.toNodes(clause))
-	}
 	return se, nil
 }
 

@@ -50,13 +50,14 @@ type Solver struct {
 
 // scope is what Pop goes back to: how many of each thing had been added.
 type scope struct {
-	blocks    int
-	variables int
-	clauses   int
-	dqbf      bool
-	gates     int
-	words     int
-	leaves    int
+	blocks       int
+	variables    int
+	clauses      int
+	dqbf         bool
+	gates        int
+	words        int
+	leaves       int
+	requirements int
 }
 
 // NewSolver returns a solver that starts with a problem.
@@ -259,13 +260,14 @@ func (s *Solver) Push() { s.scopes = append(s.scopes, s.scope()) }
 
 func (s *Solver) scope() scope {
 	return scope{
-		blocks:    len(s.blocks),
-		variables: len(s.added),
-		clauses:   len(s.clauses),
-		dqbf:      s.depends != nil,
-		gates:     len(s.gates),
-		words:     len(s.words.numbered),
-		leaves:    len(s.words.leaves),
+		blocks:       len(s.blocks),
+		variables:    len(s.added),
+		clauses:      len(s.clauses),
+		dqbf:         s.depends != nil,
+		gates:        len(s.gates),
+		words:        len(s.words.numbered),
+		leaves:       len(s.words.leaves),
+		requirements: len(s.requirementNames),
 	}
 }
 
@@ -293,7 +295,10 @@ func (s *Solver) backTo(closed scope) {
 	s.added = s.added[:closed.variables]
 	s.words.backTo(closed, s.gates[closed.gates:])
 	s.gates = s.gates[:closed.gates]
-	maps.DeleteFunc(s.requirements, func(_ string, clause int) bool { return clause >= closed.clauses })
+	for _, name := range s.requirementNames[closed.requirements:] {
+		delete(s.requirements, name)
+	}
+	s.requirementNames = s.requirementNames[:closed.requirements]
 	if !closed.dqbf {
 		s.depends = nil
 	}

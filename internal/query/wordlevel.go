@@ -21,7 +21,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// sessionProblem returns the formula for a query's session, with the frozen variables first.
+// sessionProblem returns the formula for a query's session. It may lack variables that are not frozen.
 func (s *Solver) sessionProblem(q assumptionSet) *problem.Problem {
 	if s.hasQuantifiedWords(q.frame) {
 		// The only error is that the simplified term is too large. The solver's gates are valid anyway.
@@ -29,7 +29,7 @@ func (s *Solver) sessionProblem(q assumptionSet) *problem.Problem {
 			return p
 		}
 	}
-	return q.frame.withFrozenFirst(s.Problem(q.assumedGates...))
+	return s.Problem(q.assumedGates...)
 }
 
 // hasQuantifiedWords reports whether the formula can be written as a term that quantifies a word.

@@ -18,6 +18,7 @@ import (
 
 	"qprep/internal/problem"
 	"qprep/internal/word"
+	"qprep/internal/word/smtlib"
 	"qprep/qcir"
 	"qprep/qdimacs"
 )
@@ -223,6 +224,23 @@ func (s *Solver) LookupWord(name string) (Word, error) {
 		return 0, fmt.Errorf("the prefix has no word %q", name)
 	}
 	return s.WordOf(bits...)
+}
+
+// GivenWords returns the names of the bit-vector constants of a given SMT-LIB script.
+func (s *Solver) GivenWords() (names []string) {
+	if s.given.Script == nil {
+		return nil
+	}
+	// The constants' bits are numbered from 1, in the order of the declarations.
+	firstBit := qdimacs.Var(1)
+	for _, c := range s.given.Script.Constants() {
+		name, _, isBit := problem.SplitBitName(s.Name(firstBit))
+		if isBit && c.Sort != smtlib.Bool {
+			names = append(names, name)
+		}
+		firstBit += qdimacs.Var(c.Sort.Width())
+	}
+	return names
 }
 
 func (s *Solver) hasBit(name string, position int) bool {

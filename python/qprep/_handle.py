@@ -178,11 +178,15 @@ class Handle:
         """Tell whether the solver has an array result."""
         return bool(self.call("get", what, None, None))
 
-    def cost(self) -> int | None:
-        """Return the cost of the best move so far. This also works during an optimisation."""
+    def best(self) -> tuple[int, int] | tuple[None, None]:
+        """Return the cost of the best move so far, and a bound that no move betters.
+
+        This also works during an optimisation.
+        """
+        bound = ctypes.c_int64()
         cost = ctypes.c_int64()
-        found = library().qprep_best(self._pointer, ctypes.byref(cost))
-        return cost.value if found == 1 else None
+        found = library().qprep_best(self._pointer, ctypes.byref(cost), ctypes.byref(bound))
+        return (cost.value, bound.value) if found == 1 else (None, None)
 
     def get(self, what: Result) -> list[int] | None:
         """Return an array result, or None if the solver has no such result."""

@@ -57,6 +57,7 @@ class Text(IntEnum):
     STRATEGY_INPUTS = 3
     STRATEGY_OUTPUTS = 4
     STRATEGY = 5
+    SCRIPT_WORDS = 6
 
 
 # An array is passed as its bytes and its number of elements.
@@ -70,7 +71,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "apply": (c_int32, c_char_p, *_ARRAY),
     "assume": (c_int, c_int32),
     "at_least_weighted": (c_int32, c_int64, c_char_p, c_char_p, c_size_t),
-    "best": (c_int, POINTER(c_int64)),
+    "best": (c_int, POINTER(c_int64), POINTER(c_int64)),
     "bit": (c_int32, c_int32, c_int),
     "constant": (c_int32, c_char_p, c_int),
     "copy_strategy": (c_int, c_void_p),

@@ -65,12 +65,15 @@ class Solver(Model):
         """Read a formula in any format that qprep reads, plain or compressed.
 
         A fault in the file is a ValueError. The named gates of which a circuit's output is the
-        conjunction become requirements for explain.
+        conjunction become requirements for explain. The bit-vector constants of an SMT-LIB script
+        become words, which solver[name] returns.
         """
         if not Path(path).is_fifo():
             open(path, "rb").close()  # raises FileNotFoundError or PermissionError as usual
         solver = cls(threads=threads, memory=memory)
         solver._handle.call("read", c_path(path))
+        for name in solver._handle.text("text", Text.SCRIPT_WORDS).split():
+            solver.word(name)
         solver._handle.warn()
         return solver
 
@@ -289,7 +292,7 @@ class Solver(Model):
         reported: set[int] = set()
 
         def report_cost() -> None:
-            cost = self._handle.cost()
+            cost, _ = self._handle.best()
             if on_better is not None and cost is not None and cost not in reported:
                 reported.add(cost)
                 on_better(cost)
@@ -299,10 +302,11 @@ class Solver(Model):
             self._status = self._handle.run("optimize", timeout, *objective, poll=report_cost)
             self._assumed = assumed
             report_cost()
-            best = self._handle.cost()
+            best, bound = self._handle.best()
             if self._status is None:
+                known = "" if bound is None else f", and none is better than {bound}"
                 raise TimeoutError(
-                    f"a limit or an interruption came first; the best total is {best}"
+                    f"a limit or an interruption came first; the best total is {best}{known}"
                 )
             return best
 

@@ -168,7 +168,7 @@ class SolverTest(unittest.TestCase):
 
     def test_examples_print_what_their_page_says(self) -> None:
         page = (EXAMPLES.parent / "docs" / "examples.md").read_text()
-        for name in "play", "plan", "explain":
+        for name in "play", "plan", "explain", "repair":
             with (
                 redirect_stdout(StringIO()) as printed,
                 mock.patch("builtins.input", lambda ask: print(ask + "2") or "2"),

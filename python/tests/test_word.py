@@ -9,6 +9,8 @@ import sys
 import unittest
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import qprep
@@ -182,6 +184,59 @@ class WordTest(unittest.TestCase):
         s.require((y == a * x + b) & (y == (x + 3) * 1234567))
         self.assertIs(s.solve(timeout=60), True)
         self.assertEqual(s.value([a, b]), [1234567, 3 * 1234567])
+
+    def test_objectives_with_words_gates_and_any_weights(self) -> None:
+        for seed in range(40):
+            r = random.Random(seed)
+            s = qprep.Solver()
+            x, y = s.exists("v", 2, bits=WIDTH)
+            s.require(s.forall("u", bits=WIDTH) & x != y)
+            weights = [r.randint(-5, 5) for _ in range(4)]
+            totals = [
+                sum(map(operator.mul, weights, [signed(a), a * b % SIZE, a < b, b & 1]))
+                for a, b in itertools.product(NUMBERS, repeat=2)
+                if b & ~a
+            ]
+            objective = [x.signed, x * y, x < y, y[0]]
+            for optimize, best in (s.minimize, min), (s.maximize, max):
+                self.assertEqual(optimize(objective, weights), best(totals), seed)
+                reached = sum(map(operator.mul, weights, s.value(objective) or []))
+                self.assertEqual(reached, best(totals), seed)
+
+    def test_an_objective_may_be_wider_than_a_machine_word(self) -> None:
+        s = qprep.Solver()
+        x = s.exists("x", bits=130)
+        s.require((x >= 2**100 + 5) & (x <= 2**129 + 9))
+        self.assertEqual([s.minimize(x), s.value(x)], [2**100 + 5] * 2)
+        self.assertEqual(s.maximize(x), 2**129 + 9)
+        self.assertEqual(s.minimize(x.signed), -(2**129))
+        self.assertIsNone(s.minimize(x, assumptions=[x == 0]))
+        self.assertRaises(ValueError, s.minimize, [x, x])
+
+    def test_requirements_between_queries(self) -> None:
+        for seed in range(40):
+            model = RandomModel(seed)
+            found = []
+            while model.solver.solve():
+                found.append(model.solver.value(model.k))
+                model.solver.require(model.k != (found[-1] or 0))
+            self.assertCountEqual(found, model.winning, seed)
+
+    def test_the_constants_of_a_script_are_words(self) -> None:
+        script = """(declare-const on Bool) (declare-const |the mask| (_ BitVec 8))
+            (assert on)
+            (assert (forall ((x (_ BitVec 8))) (= (bvand x |the mask|) (bvurem x #x10))))"""
+        with TemporaryDirectory() as folder:
+            path = Path(folder, "f.smt2")
+            path.write_text(script)
+            s = qprep.Solver.from_file(path)
+        mask = s["the%20mask"]
+        self.assertIs(s.solve(), True)
+        self.assertEqual(s.value([s["on"], mask, mask + 1]), [True, 15, 16])
+        self.assertIs(s.solve([mask > 15]), False)
+        simpler = qprep.simplify(s)
+        model = simpler.extend(qprep.Solver(simpler.prefix, simpler.clauses).get_model(), True)
+        self.assertEqual(model, [1, 2, 3, 4, 5, -6, -7, -8, -9])
 
     def test_weighted_counts(self) -> None:
         functions = [qprep.at_least, qprep.at_most, qprep.exactly]
