@@ -177,7 +177,8 @@ class Solver(Model):
 
     def _is_shown_by_counterexample(self, item: int | Word) -> bool:
         """Tell whether value reads an item in the counterexample, and find that if it does."""
-        if not self._assumed or self._status is not False:
+        is_contradictory = not set(self._assumed).isdisjoint(-lit for lit in self._assumed)
+        if self._status is not False or not self._assumed or is_contradictory:
             return False
         prefix = self.prefix
         if any(quantifier == "d" for quantifier, _ in prefix):

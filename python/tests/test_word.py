@@ -168,6 +168,11 @@ class WordTest(unittest.TestCase):
                     self.check_losing_move(model, k)
         self.assertEqual(verdicts, {True, False})
 
+    def test_contradictory_assumptions_have_no_counterexample(self) -> None:
+        model = RandomModel(0)
+        self.assertIs(model.solver.solve([model.k[0], ~model.k[0]]), False)
+        self.assertIsNone(model.solver.value(model.x))
+
     def test_equal_terms_are_one_gate(self) -> None:
         s = qprep.Solver()
         x, y, z = s.exists("v", 3, bits=16)
