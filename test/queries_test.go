@@ -2,6 +2,7 @@ package test
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -105,7 +106,8 @@ func TestRandomOptimaInTheShell(t *testing.T) {
 		}
 		w.write("f", fmt.Sprintf("p cnf %d %d\n", f.MaxVar(), f.Matrix.Len())+prefixAndClauses(f))
 		got := w.run(exitCode(oracle.Truth(f)), "", "solve", "--minimize="+list, "f").stdout
-		announced := strings.Contains(got, fmt.Sprintf("o %d\ns cnf", best))
+		lastCost := regexp.MustCompile(fmt.Sprintf(`(?m)^o %d\n(c lower bound .*\n)*s cnf`, best))
+		announced := lastCost.MatchString(got)
 		proved := strings.HasSuffix(got, fmt.Sprintf("c optimum %d\n", best))
 		if (announced && proved) != (best >= 0) {
 			t.Fatalf("seed %d: want %d:\n%s", seed, best, got)
