@@ -4,7 +4,8 @@
 // The loop gives turns to workers. One worker runs the techniques on the working formula. The
 // techniques take snapshots of that formula, and each further worker runs an engine on one
 // snapshot. Turns are measured in ticks of work and never in time, so a run on one thread is
-// repeatable. A simplification has the same result on any number of threads: see search.go.
+// repeatable. A simplification has the same result on any number of threads: see search.go
+// and ahead.go.
 //
 // The driver builds no proofs or certificates; see package verdict.
 package driver
@@ -16,7 +17,6 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync"
-	"time"
 
 	"qprep/internal/base/work"
 	"qprep/internal/driver/schedule"
@@ -62,6 +62,8 @@ type driver struct {
 	stop context.CancelFunc
 	// searches is used only for the goal simplified.
 	searches searches
+	// spareCores, if set, gives the threads on which a simplification's engines work ahead.
+	spareCores cores
 
 	// mutex guards all fields below while the workers run.
 	mutex sync.Mutex
@@ -135,34 +137,29 @@ func universalsOf(p *problem.Problem) (universals []qdimacs.Var) {
 // drive runs the loop until the goal is reached, the budget is spent, no worker is left or ctx
 // ends. A later call resumes the run. It returns the first error of any worker.
 func (d *driver) drive(ctx context.Context, budget work.Ticks) error {
-	threads := d.options.Threads
-	if d.goal == simplified {
-		// The order of the turns must not depend on timing. Further threads serve short searches.
-		threads = 1
-	}
 	d.ctx, d.stop = context.WithCancel(ctx)
 	defer d.stop()
 	d.end = d.used + budget
-	d.onThreads(threads, d.loop)
+	if d.goal == simplified {
+		d.loopInOrder()
+	} else {
+		d.inParallel(slices.Repeat([]func(){d.loop}, max(d.options.Threads, 1))...)
+	}
 	return d.err
 }
 
-// loop runs on each thread. It gives a turn to the worker that is due, until the run is over or
-// its budget is spent.
+// loop gives a turn to the worker that is due, until the run is over or its budget is spent.
 func (d *driver) loop() {
 	for {
 		w, ticks := d.beginTurn()
 		if w == nil {
 			return
 		}
-		if w.task == nil {
-			w.task = work.NewTask(w.meter, func() { w.verdict, w.err = w.job() })
+		if d.goal == simplified && w.isEngine() {
+			d.endTurn(w, d.takeFixedTurn(w))
+		} else {
+			d.endTurn(w, w.work(ticks, d.interrupted))
 		}
-		before := w.meter.Used()
-		started := time.Now()
-		returned := w.task.Resume(ticks, d.interrupted)
-		// Each turn counts at least one tick, so that the clock always advances.
-		d.endTurn(w, w.meter.Used()-before+1, time.Since(started), returned)
 	}
 }
 
@@ -193,31 +190,31 @@ func (d *driver) beginTurn() (*worker, work.Ticks) {
 	return nil, 0
 }
 
-// endTurn records a worker's ticks, memory, error and verdict after its turn. returned is true if
-// the worker's job has returned, and false if the job is paused.
-func (d *driver) endTurn(w *worker, ticks work.Ticks, elapsed time.Duration, returned bool) {
+// endTurn records a worker's ticks, memory, error and verdict after its turn.
+func (d *driver) endTurn(w *worker, t turn) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	defer d.turnEnded.Broadcast()
 	w.running = false
-	w.observe()
-	d.spend(w, ticks, elapsed)
-	d.fail(w.err)
+	w.observe(t)
+	d.favourFirstProof(w, t.unproved)
+	d.spend(w, t.ticks, t.elapsed)
+	d.fail(t.err)
 	if w == d.techniques {
-		d.endTurnOfTechniques(returned)
+		d.endTurnOfTechniques(t.returned)
 	}
 	if w.verdict != nil && d.verdict == nil {
 		d.takeVerdict(w)
 	}
-	if !returned {
+	if !t.returned {
 		d.giveUpIfHopeless(w)
 	}
 	switch {
 	case w.fate != "":
 		d.retire(w, w.fate)
-	case returned && (w.engine == nil || w.row.mayGiveUp):
+	case t.returned && (!t.loaded || w.row.mayGiveUp):
 		d.retire(w, finished)
-	case returned && w.verdict == nil:
+	case t.returned && w.verdict == nil:
 		// Any other engine returns without a verdict only for lack of memory.
 		d.retire(w, outOfMemory)
 	}
@@ -245,12 +242,12 @@ func (d *driver) fail(err error) {
 	}
 }
 
-// onThreads runs do on n new goroutines and waits for them. If one of them panics, onThreads stops
+// inParallel runs each job on a new goroutine, and waits for all. If one panics, inParallel stops
 // the others and panics on the caller's goroutine.
 //
 // No task runs on the caller's goroutine. A call from C locks that goroutine to its thread, and a
 // coroutine cannot move between a locked goroutine and other goroutines.
-func (d *driver) onThreads(n int, do func()) {
+func (d *driver) inParallel(jobs ...func()) {
 	var firstPanic string
 	recordPanic := func() {
 		cause := recover()
@@ -267,10 +264,10 @@ func (d *driver) onThreads(n int, do func()) {
 		d.turnEnded.Broadcast()
 	}
 	var threads sync.WaitGroup
-	for range max(n, 1) {
+	for _, job := range jobs {
 		threads.Go(func() {
 			defer recordPanic()
-			do()
+			job()
 		})
 	}
 	threads.Wait()
@@ -281,7 +278,7 @@ func (d *driver) onThreads(n int, do func()) {
 
 // stopWorkers ends the tasks of all workers, and removes the workers.
 func (d *driver) stopWorkers() {
-	d.onThreads(1, func() {
+	d.inParallel(func() {
 		d.done = true
 		// The techniques are first in the list. They may add workers while they end.
 		for len(d.workers) > 0 {

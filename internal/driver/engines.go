@@ -82,6 +82,8 @@ type engineRow struct {
 	onlyRefutes bool
 	// mayGiveUp is true if the engine can end without a verdict although it has memory left.
 	mayGiveUp bool
+	// cooperates is true if the engine's workers share state, so that their turns depend on each other.
+	cooperates bool
 	// readsClauses is true if the engine may need the snapshot's clauses besides its circuit.
 	readsClauses bool
 
@@ -194,6 +196,7 @@ func engines() []engineRow {
 			mayGiveUp:    true,
 			readsClauses: true,
 			leastPercent: 5,
+			cooperates:   true,
 			delay:        tuning.CutAfterTicks,
 			droppedFirst: true,
 		},

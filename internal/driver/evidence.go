@@ -29,7 +29,7 @@ func (d *driver) proved(v *verdict.Verdict, w *worker) *verdict.Verdict {
 	if v == nil || d.proof == nil || v.Truth == qdimacs.True && !d.provesTruth() {
 		return v
 	}
-	d.favourFirstProof(v, w)
+	w.found.unproved = new(*v)
 	if !v.Prove(d.needs.Has(evidence.DQRAT), w.meter, d.room()) {
 		return nil
 	}
@@ -37,14 +37,11 @@ func (d *driver) proved(v *verdict.Verdict, w *worker) *verdict.Verdict {
 }
 
 // favourFirstProof gives most of the work to the first engine that builds a proof. The other
-// engines go on, because their proofs may be shorter.
-func (d *driver) favourFirstProof(v *verdict.Verdict, w *worker) {
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	if d.unproved == nil {
-		d.unproved = new(*v)
+// engines go on, because their proofs may be shorter. unproved is nil if the worker builds none.
+func (d *driver) favourFirstProof(w *worker, unproved *verdict.Verdict) {
+	if unproved != nil && d.unproved == nil {
+		d.unproved = unproved
 		w.fixShare(tuning.ProofPercent)
-		d.share()
 	}
 }
 

@@ -66,13 +66,13 @@ func (in *Incremental) Ask(
 	ctx context.Context, q game.IncrementalQuery, restart bool, rival Rival,
 ) (game.Outcome, error) {
 	d := in.d
-	d.onThreads(1, func() { d.resetEngines(restart) })
+	d.inParallel(func() { d.resetEngines(restart) })
 	d.verdict = nil
 	d.query = q
 	if rival != nil {
 		w := d.newRivalWorker(rival)
 		d.join(w)
-		defer d.onThreads(1, func() { d.retire(w, finished) })
+		defer d.inParallel(func() { d.retire(w, finished) })
 	}
 	budget := work.Unlimited
 	if in.Meter != nil {

@@ -105,8 +105,14 @@ func startParts(d *driver, w *worker) game.Engine {
 
 const enginesPerNestedRun = 4
 
-// spareThreads returns the number of threads that the engines other than Parts do not need.
-func (d *driver) spareThreads() int { return d.options.Threads - tuning.EnginesBeforeParts }
+// spareThreads returns the number of threads that the engines other than Parts do not need. A
+// simplification has none, because its result must not depend on the number of threads.
+func (d *driver) spareThreads() int {
+	if d.goal == simplified {
+		return 0
+	}
+	return d.options.Threads - tuning.EnginesBeforeParts
+}
 
 // recruit adds another worker with the same engine and snapshot as w, if the snapshot is the newest
 // one, and a thread and the memory for a nested run are free.

@@ -27,8 +27,8 @@ type searches struct {
 	// ctx ends when no further result of a search is needed. cancel ends it.
 	ctx    context.Context
 	cancel context.CancelFunc
-	// busy has an entry for each thread that is at work, the thread of the techniques included.
-	busy       chan struct{}
+	// cores is shared by the techniques, the searches and their helpers.
+	cores      cores
 	goroutines sync.WaitGroup
 	all        []*shortSearch
 	// consulted lists the stages in the order in which the techniques have consulted them.
@@ -78,11 +78,14 @@ func (d *driver) driveWithSearches(ctx context.Context) error {
 	s := &d.searches
 	s.ctx, s.cancel = context.WithCancel(ctx)
 	defer d.endSearches()
-	s.busy = make(chan struct{}, d.options.Threads)
-	s.busy <- struct{}{}
+	s.cores = make(cores, d.options.Threads)
+	if d.plan().Concurrent {
+		d.spareCores = s.cores
+	}
+	s.cores.take()
 	err := d.drive(ctx, work.Unlimited)
 	d.stopWorkers()
-	<-s.busy
+	s.cores.release()
 	if err != nil {
 		return err
 	}
@@ -158,19 +161,12 @@ func (s *shortSearch) Start(stageEnds ...work.Ticks) {
 	for _, w := range slices.Clone(s.inner.workers) {
 		s.inner.giveUpIfHopeless(w)
 	}
-	s.concurrent = s.outer.options.Threads > 1 && s.fitsBesideTechniques()
+	bytesToStart := int64(len(s.inner.workers)) * s.snapshot.engineBytes()
+	s.concurrent = s.outer.options.Threads > 1 && s.outer.hasAmpleMemory(bytesToStart, s.snapshot.budget)
 	if s.concurrent {
 		stages := s.waiting
 		s.outer.searches.goroutines.Go(func() { s.runConcurrently(stages) })
 	}
-}
-
-// fitsBesideTechniques reports whether memory is so ample that the techniques will not miss the
-// part that the search takes.
-func (s *shortSearch) fitsBesideTechniques() bool {
-	toStart := int64(len(s.inner.workers)) * s.snapshot.engineBytes()
-	toGrow := int64(s.snapshot.budget) * tuning.SearchBytesPerTick
-	return s.outer.options.Account.Free() > tuning.AmpleMemory*(toStart+toGrow)
 }
 
 func (s *shortSearch) Consult() {
@@ -196,21 +192,20 @@ func (s *shortSearch) isConclusiveOrBookmark(st *stage) bool {
 	d := s.outer
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	select {
-	case <-st.ended:
+	if isClosed(st.ended) {
 		return st.result.conclusive
-	default:
-		st.bookmark = d.run.Bookmark()
-		s.bookmarks.Set(s.bookmarks.Bytes() + st.bookmark.Bytes())
-		return false
 	}
+	st.bookmark = d.run.Bookmark()
+	s.bookmarks.Set(s.bookmarks.Bytes() + st.bookmark.Bytes())
+	return false
 }
 
 // runConcurrently waits for a free thread, and then runs all stages.
 func (s *shortSearch) runConcurrently(stages []*stage) {
-	busy := s.outer.searches.busy
-	busy <- struct{}{}
-	defer func() { <-busy }()
+	cores := s.outer.searches.cores
+	cores.take()
+	defer cores.release()
+	s.inner.spareCores = cores
 	for _, st := range stages {
 		s.finish(st, s.runCatchingPanic(st))
 	}

@@ -63,8 +63,8 @@ func withoutTimes(stats schedule.Stats) schedule.Stats {
 func delaySearches(d *driver, consulted *[]*stage) {
 	d.techniques.job = func() (*verdict.Verdict, error) {
 		for range d.options.Threads - 1 {
-			d.searches.busy <- struct{}{}
-			defer func() { <-d.searches.busy }()
+			d.searches.cores.take()
+			defer d.searches.cores.release()
 		}
 		defer func() { *consulted = d.searches.consulted }()
 		return d.simplify()
@@ -101,6 +101,9 @@ func TestThreadsDoNotChangeASimplification(t *testing.T) {
 		}
 		// A small effort makes some searches fail, so that later stages decide the formula.
 		options.Effort = []schedule.Effort{"0.01", "0.02"}[random.IntN(2)]
+		if isSmall := seed%5 < 2; isSmall && random.IntN(3) == 0 {
+			options.Effort = "2"
+		}
 		options.Map = random.IntN(4) > 0
 		options.KeepOuter = random.IntN(5) == 0
 		wantsProof := random.IntN(3) == 0
@@ -117,8 +120,9 @@ func TestThreadsDoNotChangeASimplification(t *testing.T) {
 		for _, n := range []int{2, 3, 8} {
 			compare(n, func(*driver) {})
 		}
-		// The techniques wait for a search whose verdict they may have to refuse.
-		if options.KeepOuter || wantsProof && p.IsDQBF() {
+		// The techniques wait for a search whose verdict they may have to refuse. A higher effort has no
+		// short searches.
+		if options.KeepOuter || wantsProof && p.IsDQBF() || options.Effort.AboveDefault() {
 			continue
 		}
 		var consulted []*stage

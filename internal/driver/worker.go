@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"qprep/internal/base/logic"
 	"qprep/internal/base/work"
@@ -24,9 +25,8 @@ type worker struct {
 	job func() (*verdict.Verdict, error)
 	// task is the coroutine that runs the job. It is nil before the first turn.
 	task *work.Task
-	// verdict and err are the results of the job, once it has returned.
-	verdict *verdict.Verdict
-	err     error
+	// found is set by the job. Only the thread that runs the task may read it.
+	found findings
 	// pause is set by the job. It is the ticks that the other workers are to spend before this
 	// worker's next turn.
 	pause work.Ticks
@@ -35,12 +35,57 @@ type worker struct {
 
 	// The driver's mutex guards all fields below.
 	running bool
+	// verdict is the job's verdict, once the turn in which the job returned has ended.
+	verdict *verdict.Verdict
 	// fate says why the worker is to be removed. It is empty until that is decided.
 	fate   removalCause
 	status game.Status
 	memory work.Allotment
 	turns
 	achievement
+	lead
+}
+
+// findings is what a worker's job has found so far.
+type findings struct {
+	// verdict and err are the results of the job, once it has returned.
+	verdict *verdict.Verdict
+	err     error
+	// unproved is a verdict for which the job has begun to build a proof.
+	unproved *verdict.Verdict
+}
+
+// turn is the outcome of one turn of a worker.
+type turn struct {
+	ticks   work.Ticks
+	elapsed time.Duration
+	// returned is true if the worker's job has returned, and false if the job is paused.
+	returned bool
+	findings
+	// status and units are the engine's state after the turn. They are set only if loaded is true.
+	loaded bool
+	status game.Status
+	units  []logic.Lit
+}
+
+// work runs the worker's job for about the given ticks, or until interrupted returns true.
+func (w *worker) work(ticks work.Ticks, interrupted func() bool) turn {
+	if w.task == nil {
+		w.task = work.NewTask(w.meter, func() { w.found.verdict, w.found.err = w.job() })
+	}
+	before := w.meter.Used()
+	started := time.Now()
+	t := turn{returned: w.task.Resume(ticks, interrupted)}
+	// Each turn counts at least one tick, so that the clock always advances.
+	t.ticks = w.meter.Used() - before + 1
+	t.elapsed = time.Since(started)
+	t.findings = w.found
+	if w.engine != nil {
+		t.loaded = true
+		t.status = w.engine.Status()
+		t.units = w.units()
+	}
+	return t
 }
 
 // engineState has the fields of a worker that are set only if the worker runs an engine.
@@ -80,6 +125,9 @@ func (d *driver) join(w *worker) {
 // retire removes a worker and frees its memory. A running worker is removed at the end of its turn.
 func (d *driver) retire(w *worker, why removalCause) {
 	w.fate = why
+	for w.computing {
+		d.turnEnded.Wait()
+	}
 	at := slices.Index(d.workers, w)
 	if w.running || at < 0 {
 		return
@@ -102,6 +150,8 @@ func (w *worker) stop() {
 	}
 	w.task = nil
 	w.verdict = nil
+	w.found = findings{}
+	w.ahead = nil
 }
 
 func (d *driver) newEngineWorker(row engineRow, s *snapshot) *worker {
@@ -189,16 +239,17 @@ func (w *worker) gateClauses() *game.Game {
 	return w.clauses
 }
 
-// observe records an engine's status, memory and proved literals after a turn.
-func (w *worker) observe() {
-	if w.engine == nil {
+// observe records a worker's verdict after a turn, and an engine's status, memory and proved literals.
+func (w *worker) observe(t turn) {
+	w.verdict = t.verdict
+	if !t.loaded {
 		return
 	}
-	w.status = w.engine.Status()
+	w.status = t.status
 	// A quarter on top covers the growth until the end of the next turn.
 	w.memory.Set(max(w.status.Bytes+w.status.Bytes/4, w.snapshot.engineBytes()))
-	if units := w.units(); len(units) > len(w.snapshot.units) {
-		w.snapshot.units = units
+	if len(t.units) > len(w.snapshot.units) {
+		w.snapshot.units = t.units
 	}
 }
 

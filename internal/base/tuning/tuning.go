@@ -176,6 +176,15 @@ const (
 	// LongestTurn is the most ticks that a worker runs before memory use and shares are checked
 	// again. [1e5, 1e8]
 	LongestTurn = 1 << 22
+	// ShortestTurn is the first turn of an engine in a simplification, in ticks. Each later turn is
+	// longer by 1/TurnGrowth of the engine's ticks so far. [1e3, 1e6] and [4, 256]
+	ShortestTurn = 1 << 14
+	TurnGrowth   = 32
+	// AheadTicks is how far on the run's clock the engines of a simplification may work ahead on spare
+	// threads. Work ahead is lost if a verdict comes first. [1e6, 1e8]
+	AheadTicks = 1 << 24
+	// MaxHelpers is the most spare threads on which the engines of one run work ahead. [1, 64]
+	MaxHelpers = 15
 	// LevelFrom is the epoch from which the shares move from the weights towards guaranteed
 	// minimums. [0, 20]
 	LevelFrom = 9

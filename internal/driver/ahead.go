@@ -1,0 +1,173 @@
+package driver
+
+// This file lets a simplification use several threads for its engines, with the same result as on
+// one thread.
+//
+// One thread runs the loop, and so fixes the order of the turns. The length of an engine's turn
+// depends only on that engine's earlier turns. So the outcomes of all its turns are the same whenever
+// they are computed. Spare threads compute turns ahead, and the loop takes each of them when it is
+// due. A turn that never becomes due is discarded without any effect.
+
+import (
+	"math"
+
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+)
+
+// cores has an entry for each thread of a simplification that is at work. Its capacity is the number
+// of threads. Goroutines get a free core in the order in which they have asked for one.
+type cores chan struct{}
+
+func (c cores) take() { c <- struct{}{} }
+
+func (c cores) release() { <-c }
+
+// lead is the work that an engine has done ahead of the loop. The driver's mutex guards it.
+type lead struct {
+	// ahead lists the turns that have been computed, and that the loop has not taken.
+	ahead []turn
+	// computing is true while some thread computes a further turn.
+	computing bool
+}
+
+// aheadTicks returns the ticks of the turns that are computed ahead.
+func (l *lead) aheadTicks() (ticks work.Ticks) {
+	for _, t := range l.ahead {
+		ticks += t.ticks
+	}
+	return ticks
+}
+
+// loopInOrder is the loop for the goal simplified.
+func (d *driver) loopInOrder() {
+	ended := make(chan struct{})
+	jobs := []func(){func() {
+		defer d.endHelpers(ended)
+		d.loop()
+	}}
+	for range min(cap(d.spareCores)-1, tuning.MaxHelpers) {
+		jobs = append(jobs, func() { d.help(ended) })
+	}
+	d.inParallel(jobs...)
+}
+
+func (d *driver) endHelpers(ended chan struct{}) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	close(ended)
+	d.turnEnded.Broadcast()
+}
+
+// help computes turns ahead until the loop has ended. It holds a core for only one turn at a time,
+// so a short search that waits for a core gets it soon.
+func (d *driver) help(ended <-chan struct{}) {
+	for d.awaitWorkAhead(ended) {
+		select {
+		case d.spareCores <- struct{}{}:
+			d.helpOnce(ended)
+		case <-ended:
+		}
+	}
+}
+
+// awaitWorkAhead waits until some engine may work ahead. It returns false if the loop ends first.
+func (d *driver) awaitWorkAhead(ended <-chan struct{}) bool {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	for !isClosed(ended) && d.nextAhead() == nil {
+		d.turnEnded.Wait()
+	}
+	return !isClosed(ended)
+}
+
+func (d *driver) helpOnce(ended <-chan struct{}) {
+	defer d.spareCores.release()
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	if w := d.nextAhead(); w != nil && !isClosed(ended) {
+		d.compute(w)
+	}
+}
+
+func isClosed(c <-chan struct{}) bool {
+	select {
+	case <-c:
+		return true
+	default:
+		return false
+	}
+}
+
+// takeFixedTurn returns an engine's next turn, which it computes unless another thread does so. While
+// it waits for that thread, it computes other engines' turns ahead.
+func (d *driver) takeFixedTurn(w *worker) turn {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	for len(w.ahead) == 0 {
+		if !w.computing {
+			d.compute(w)
+		} else if other := d.nextAhead(); other != nil {
+			d.compute(other)
+		} else {
+			d.turnEnded.Wait()
+		}
+	}
+	t := w.ahead[0]
+	w.ahead = w.ahead[1:]
+	return t
+}
+
+// compute adds one turn to an engine's lead. The caller holds the mutex, which is unlocked meanwhile.
+func (d *driver) compute(w *worker) {
+	ticks := min(tuning.ShortestTurn+w.meter.Used()/tuning.TurnGrowth, tuning.LongestTurn)
+	w.memory.Set(max(w.memory.Bytes(), w.snapshot.engineBytes()))
+	w.computing = true
+	d.mutex.Unlock()
+	// If the engine panics, this empty turn keeps the loop from waiting for it.
+	t := turn{returned: true}
+	defer func() {
+		d.mutex.Lock()
+		w.computing = false
+		w.ahead = append(w.ahead, t)
+		d.turnEnded.Broadcast()
+	}()
+	t = w.work(ticks, d.interrupted)
+}
+
+// nextAhead returns the engine whose next uncomputed turn will be due first, or nil if no engine may
+// work ahead. No engine gets further ahead than its share of the work that the loop will do soon.
+func (d *driver) nextAhead() (next *worker) {
+	if d.spareCores == nil || d.over() || d.interrupted() {
+		return nil
+	}
+	horizon := min(d.end-d.used, tuning.AheadTicks)
+	earliest := int64(math.MaxInt64)
+	for _, w := range d.workers {
+		if !d.mayWorkAhead(w) {
+			continue
+		}
+		// The loop's clock advances by this much until it has taken the turns that are ahead.
+		lead := w.charge(w.aheadTicks()) * work.Ticks(allShares) / work.Ticks(w.share)
+		if due := w.due + int64(lead); lead < horizon && due < earliest {
+			next = w
+			earliest = due
+		}
+	}
+	return next
+}
+
+func (d *driver) mayWorkAhead(w *worker) bool {
+	if !w.isEngine() || w.row.cooperates || w.computing || w.fate != "" {
+		return false
+	}
+	hasReturned := len(w.ahead) > 0 && w.ahead[len(w.ahead)-1].returned
+	getsTurns := w.share > 0 && d.used >= w.notBefore
+	return !hasReturned && getsTurns && d.hasAmpleMemory(w.snapshot.engineBytes(), tuning.AheadTicks)
+}
+
+// hasAmpleMemory reports whether the rest of the run will not miss the memory that engines take to
+// start and to work for some ticks.
+func (d *driver) hasAmpleMemory(bytesToStart int64, ticks work.Ticks) bool {
+	return d.options.Account.Free() > tuning.AmpleMemory*(bytesToStart+int64(ticks)*tuning.SearchBytesPerTick)
+}
