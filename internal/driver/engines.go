@@ -244,7 +244,9 @@ func engines() []engineRow {
 			technique: "negate",
 			start:     startNegation,
 			applies:   func(s situation) bool { return s.isQBF() && s.allowsSubproblems },
-			pays:      func(e engineRow, s situation) bool { return s.endsUniversal && paysByOwnWeight(e, s) },
+			pays: func(e engineRow, s situation) bool {
+				return s.endsUniversal && paysByOwnWeight(e, s)
+			},
 			gives:     evidence.Functions,
 			mayGiveUp: true,
 			weights: weights{
