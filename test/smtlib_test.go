@@ -51,6 +51,8 @@ func TestSolveAnswersAScript(t *testing.T) {
 	w.run(20, constantBody, "solve")
 	w.refused(1, "second check", twoChecks)
 	w.refused(1, "--max-literals", hardScript, "--max-literals=1000")
+	w.refused(1, "other text before", "A title\n"+maskScript)
+	w.refused(1, "not text", "; a\x00b\n"+maskScript)
 	w.refused(1, "--force", maskScript[:100])
 	w.refused(2, "SMT-LIB", maskScript, "solve", "--core=c.qcir")
 }

@@ -119,6 +119,7 @@ func commands() []command {
 				"qprep solve --timeout=60 f.qdimacs",
 				"qprep solve --certificate=functions.aag f.qcir",
 				"qprep solve --minimize=a,b,c:3 f.qcir",
+				"qprep solve script.smt2",
 			},
 			groups: []flagGroup{
 				limitFlags,

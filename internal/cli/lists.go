@@ -18,7 +18,8 @@ type lists []string
 
 func defineAssume(flags *pflag.FlagSet, to *lists) {
 	flags.StringArrayVar((*[]string)(to), "assume", nil,
-		"make the literals in `LIST` true first, by number or name; @FILE reads them from a file")
+		"make the literals in `LIST` true first, by number or name; a word's name stands for "+
+			"its bits, and WORD=NUMBER for a value; @FILE reads them from a file")
 }
 
 // files returns the paths of the files that the lists are read from.

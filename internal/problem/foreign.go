@@ -45,6 +45,11 @@ var textFormats = []struct{ lineStart, name, advice string }{
 	{`INPUT\(`, "ISCAS bench", convertCircuit},
 	{`\d+\s+sort\s+(bitvec|array)\b`, "BTOR2", convertCircuit},
 	{`MODULE\s+\w+`, "SMV", convertCircuit},
+	{
+		`\((set-logic|assert|declare-const|declare-fun)\s`,
+		"SMT-LIB with other text before its first command",
+		"remove that text, or start each of its lines with ;",
+	},
 	{`qprep-map\s+\d`, "a map for qprep extend", formatsRead},
 	{`s\s+cnf\s+-?\d`, "a solver's answer", formatsRead},
 	{`version https://git-lfs`, "a Git LFS pointer", "fetch the file with git lfs pull"},

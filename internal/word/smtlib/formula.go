@@ -201,8 +201,8 @@ func (b *builder) add(gate qcir.Gate) qdimacs.Lit {
 	return qdimacs.Lit(b.last)
 }
 
-// finish returns the circuit without the gates that the output does not need. Such a gate may read
-// a variable that nothing binds, because a quantifier over a constant gets no gate.
+// finish returns the circuit without the gates that the output does not need, such as those
+// for the unused bits of a word.
 func (b *builder) finish(output qdimacs.Lit) *qcir.Circuit {
 	isNeeded := make([]bool, b.last+1)
 	isNeeded[output.Var()] = true

@@ -245,7 +245,12 @@ func Detect(r io.Reader) (text io.Reader, isScript bool) {
 	decoded := &errorKeeper{Reader: codec.Text(r)}
 	var head bytes.Buffer
 	l := newLexer(io.TeeReader(io.LimitReader(decoded, maxDetected), &head), 0)
-	if first, err := l.skipBlanks(); err == nil && first == '(' {
+	first, err := l.skipBlanks()
+	switch {
+	case errors.Is(err, codec.ErrNotText):
+		// The reader of scripts names this fault.
+		isScript = bytes.HasPrefix(head.Bytes(), []byte(";"))
+	case err == nil && first == '(':
 		// A banner above a QDIMACS header may start with a parenthesis too, as in "(c) 2020".
 		name, err := l.readToken()
 		_, isCommand := commands[name.text]
