@@ -4,12 +4,17 @@ package query
 // existential that switches the part on. The search switches off one part after the other, and
 // switches it on again if the formula becomes true. Each false answer also drops all parts whose
 // selectors are not among its losing assumptions.
+//
+// A query takes time in proportion to the selectors that it assumes. So whenever most selectors are
+// settled, their values are substituted. The formula then loses the dropped parts, and the
+// techniques can simplify the parts that stay.
 
 import (
 	"context"
 	"slices"
 	"sync/atomic"
 
+	"qprep/internal/base/tuning"
 	"qprep/internal/driver"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
@@ -146,61 +151,122 @@ func shrink(
 	ctx context.Context, guarded *problem.Problem, selectors []qdimacs.Var, options driver.Options,
 	smaller func(Core),
 ) (Core, error) {
-	solver, err := NewSolver(guarded, options)
-	if err != nil {
-		return Core{}, err
+	sh := &shrinker{problem: guarded, options: options, smaller: smaller}
+	defer sh.close()
+	for i, v := range selectors[:len(selectors)-1] {
+		sh.open = append(sh.open, guardedPart{place: i, selector: v})
 	}
-	defer solver.Close()
-	sh := &shrinker{solver: solver, smaller: smaller}
-	for _, v := range selectors[:len(selectors)-1] {
-		sh.switches = append(sh.switches, qdimacs.Lit(v))
-	}
-	truth, err := sh.try(ctx)
+	truth, err := sh.tryWithout(ctx, 0)
 	if err != nil || truth != qdimacs.False {
 		return Core{Truth: truth}, err
 	}
-	for i := range sh.switches {
-		on := sh.switches[i]
-		if on < 0 {
-			continue
-		}
-		sh.switches[i] = -on
-		truth, err := sh.try(ctx)
-		if err != nil || truth == qdimacs.Unknown {
+	// Some engines name all assumptions as losing. The search then drops ever more parts at once.
+	for chunk := 1; len(sh.open) > 0; {
+		chunk = min(chunk, len(sh.open))
+		left := len(sh.open) - chunk
+		truth, err := sh.tryWithout(ctx, chunk)
+		switch {
+		case err != nil || truth == qdimacs.Unknown:
 			return sh.core, err
-		}
-		if truth == qdimacs.True {
-			sh.switches[i] = on
+		case truth == qdimacs.False && len(sh.open) == left:
+			chunk *= 2
+		case truth == qdimacs.True && chunk == 1:
+			sh.keepFirst()
+		default:
+			chunk = max(chunk/4, 1)
 		}
 	}
 	sh.core.Minimal = true
 	return sh.core, nil
 }
 
-// shrinker is the state of shrink.
-type shrinker struct {
-	solver *Solver
-	// switches has a literal of each part's selector. It is positive while the part is switched on.
-	switches []qdimacs.Lit
-	core     Core
-	smaller  func(Core)
+// guardedPart is a part's index, with its selector.
+type guardedPart struct {
+	place    int
+	selector qdimacs.Var
 }
 
-// try decides the parts that are switched on. If they are false, it records them as the core, less
-// the parts that the refutation did not need.
-func (sh *shrinker) try(ctx context.Context) (qdimacs.Truth, error) {
-	reply, err := sh.solver.Solve(ctx, sh.switches...)
+// shrinker is the state of shrink.
+type shrinker struct {
+	// problem has the selectors of open and of settled.
+	problem *problem.Problem
+	options driver.Options
+	smaller func(Core)
+	// solver has the problem, and frame freezes its selectors. solver is nil before the first query.
+	solver *Solver
+	frame  frame
+
+	// needed has the places of the parts that cannot be dropped. They come before all open parts.
+	needed []int
+	// open has the parts of the core that have not been tried yet.
+	open []guardedPart
+	// settled has the true selectors of needed parts, and the false selectors of dropped parts.
+	settled []qdimacs.Lit
+	core    Core
+}
+
+func (sh *shrinker) close() {
+	if sh.solver != nil {
+		sh.solver.Close()
+	}
+}
+
+// keepFirst records that the first open part cannot be dropped.
+func (sh *shrinker) keepFirst() {
+	sh.needed = append(sh.needed, sh.open[0].place)
+	sh.settled = append(sh.settled, qdimacs.Lit(sh.open[0].selector))
+	sh.open = sh.open[1:]
+}
+
+// reload substitutes the settled selectors, and starts a solver on the result.
+func (sh *shrinker) reload() (err error) {
+	sh.close()
+	if sh.problem, err = sh.problem.Assume(sh.settled); err != nil {
+		return err
+	}
+	sh.settled = nil
+	// No query needs a move, so the other outermost variables are not frozen.
+	sh.frame = frame{mover: qdimacs.Exists}
+	for _, part := range sh.open {
+		sh.frame.frozen = append(sh.frame.frozen, part.selector)
+	}
+	slices.Sort(sh.frame.frozen)
+	sh.solver, err = NewSolver(sh.problem, sh.options)
+	return err
+}
+
+// tryWithout decides the core without its first n open parts. If that is false, the parts that the
+// refutation needed become the core.
+func (sh *shrinker) tryWithout(ctx context.Context, n int) (qdimacs.Truth, error) {
+	mostAreSettled := len(sh.settled) > max(len(sh.open), tuning.SettledSelectors)
+	if sh.solver == nil || mostAreSettled {
+		if err := sh.reload(); err != nil {
+			return qdimacs.Unknown, err
+		}
+	}
+	q := assumptionSet{
+		assumptions: slices.Clone(sh.settled),
+		first:       qdimacs.Block{Quantifier: qdimacs.Exists},
+		frame:       sh.frame,
+	}
+	for i, part := range sh.open {
+		q.assumptions = append(q.assumptions, problem.Signed(part.selector, i >= n))
+	}
+	reply, err := sh.solver.ask(ctx, q, sh.solver.substitutingRival(q))
 	if err != nil || reply.Truth != qdimacs.False {
 		return reply.Truth, err
 	}
-	sh.core = Core{Truth: qdimacs.False}
-	for i, l := range sh.switches {
-		needed := l > 0 && reply.restsOn(l)
-		sh.switches[i] = problem.Signed(l.Var(), needed)
-		if needed {
-			sh.core.Places = append(sh.core.Places, i)
+	sh.core = Core{Truth: qdimacs.False, Places: slices.Clone(sh.needed)}
+	var kept []guardedPart
+	for i, part := range sh.open {
+		if on := qdimacs.Lit(part.selector); i >= n && reply.restsOn(on) {
+			kept = append(kept, part)
+			sh.core.Places = append(sh.core.Places, part.place)
+		} else {
+			sh.settled = append(sh.settled, -on)
 		}
 	}
+	sh.open = kept
 	sh.smaller(sh.core)
 	return qdimacs.False, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"qprep/internal/base/tuning"
 	"qprep/internal/driver"
 	"qprep/internal/driver/schedule"
 	"qprep/internal/problem"
@@ -230,6 +231,50 @@ func TestTheWorkOfAListingFollowsItsCubes(t *testing.T) {
 func BenchmarkCount(b *testing.B) {
 	for b.Loop() {
 		cubesOf(b, run(b, pairs(12), query.Query{List: true}, oneThread).Moves)
+	}
+}
+
+// crowded returns a false formula with so many clauses that the search for a core substitutes selectors.
+func crowded(seed uint64) *qdimacs.Formula {
+	random := rand.New(rand.NewPCG(seed, 4))
+	f := &qdimacs.Formula{Prefix: []qdimacs.Block{
+		{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{1, 2, 3}[:seed%2*3]},
+		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{4}},
+		{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{5, 6, 7, 8, 9, 10}},
+	}}
+	vars := slices.Concat(f.Prefix[0].Vars, f.Prefix[1].Vars, f.Prefix[2].Vars)
+	for range 5 * tuning.SettledSelectors {
+		var clause []qdimacs.Lit
+		for _, i := range random.Perm(len(vars))[:4] {
+			clause = append(clause, problem.Signed(vars[i], random.IntN(2) == 0))
+		}
+		f.Matrix.Add(clause...)
+	}
+	return f
+}
+
+func TestCoresOfManyClausesAreMinimal(t *testing.T) {
+	for seed := range uint64(oracle.Rounds(18)) {
+		f := crowded(seed)
+		options := oneThread
+		options.Engine = []driver.Engine{driver.Auto, driver.Search, driver.Expansion}[seed%3]
+		core, err := query.NewCoreSearch(problem.OfClauses(f), nil, options).Run(t.Context())
+		must(t, err)
+		clauses := slices.Collect(f.Matrix.All())
+		truthWithout := func(dropped int) qdimacs.Truth {
+			rest := &qdimacs.Formula{Prefix: f.Prefix}
+			for _, place := range core.Places {
+				if place != dropped {
+					rest.Matrix.Add(clauses[place]...)
+				}
+			}
+			return oracle.Truth(rest)
+		}
+		staysFalse := func(place int) bool { return truthWithout(place) == qdimacs.False }
+		isMinimal := core.Minimal && !slices.ContainsFunc(core.Places, staysFalse)
+		if !staysFalse(-1) || !isMinimal || !slices.IsSorted(core.Places) {
+			t.Fatalf("seed %d: %+v is no minimal core of\n%s", seed, core, oracle.Text(f))
+		}
 	}
 }
 

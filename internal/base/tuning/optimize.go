@@ -21,3 +21,7 @@ const (
 	// [0, 1e5]
 	AskTicks = 2000
 )
+
+// SettledSelectors is the number of settled selectors up to which the search for a core never
+// substitutes their values. [0, 1e5]
+const SettledSelectors = 64
