@@ -41,23 +41,37 @@ func qprep_name(s *C.qprep_solver, v C.int32_t) *C.const_char {
 	})
 }
 
+// declaration has the arguments that qprep_declare and qprep_declare_words have in common.
+type declaration struct {
+	quantifier qdimacs.Quantifier
+	names      []string
+	// dependencies is nil unless the variables have a dependency set.
+	dependencies []qdimacs.Var
+}
+
+func declarationOf(code C.int, names *C.const_char, depends *C.const_int32, n C.size_t) (declaration, error) {
+	if names == nil {
+		return declaration{}, errors.New("the names are NULL")
+	}
+	quantifier, err := quantifierOf(code)
+	if err != nil {
+		return declaration{}, err
+	}
+	d := declaration{quantifier: quantifier, names: strings.Split(C.GoString(names), "\n")}
+	d.dependencies, err = copyArray[qdimacs.Var](depends, n)
+	return d, err
+}
+
 //export qprep_declare
 func qprep_declare(
 	s *C.qprep_solver, code C.int, names *C.const_char, depends *C.const_int32, n C.size_t,
 ) C.int32_t {
 	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
-		if names == nil {
-			return 0, errors.New("the names are NULL")
-		}
-		quantifier, err := quantifierOf(code)
+		d, err := declarationOf(code, names, depends, n)
 		if err != nil {
 			return 0, err
 		}
-		dependencies, err := copyArray[qdimacs.Var](depends, n)
-		if err != nil {
-			return 0, err
-		}
-		vars, err := h.solver.Declare(quantifier, strings.Split(C.GoString(names), "\n"), dependencies)
+		vars, err := h.solver.Declare(d.quantifier, d.names, d.dependencies)
 		if err != nil {
 			return 0, err
 		}

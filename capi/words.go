@@ -66,18 +66,14 @@ func qprep_declare_words(
 	s *C.qprep_solver, code C.int, names *C.const_char, width C.int, depends *C.const_int32, n C.size_t,
 ) C.qprep_word {
 	return returnWord(s, func(h *handle) (query.Word, error) {
-		quantifier, err := quantifierOf(code)
-		if err != nil {
-			return 0, err
-		}
-		dependencies, err := copyArray[qdimacs.Var](depends, n)
+		d, err := declarationOf(code, names, depends, n)
 		if err != nil {
 			return 0, err
 		}
 		var declared []query.Word
 		err = h.solver.Atomically(func() error {
-			for name := range strings.SplitSeq(C.GoString(names), "\n") {
-				w, err := h.solver.DeclareWord(quantifier, name, int(width), dependencies)
+			for _, name := range d.names {
+				w, err := h.solver.DeclareWord(d.quantifier, name, int(width), d.dependencies)
 				if err != nil {
 					return err
 				}

@@ -65,7 +65,12 @@ class Strategy:
         """Return a value in the form that qprep_evaluate reads."""
         name = _checked_name(key)
         if name in self._widths:
-            return f"{name}={checked_integer(value, self._widths[name]):#x}"
+            number = checked_integer(value, self._widths[name])
+            if name in self.inputs or name in self.outputs:
+                return f"{name}={number:#x}"
+            # The strategy lacks the bits of the word that were assumed.
+            bits = {f"{name}[{i}]": number >> i & 1 for i in range(self._widths[name])}
+            return " ".join(self._entry(bit, bits[bit]) for bit in self.inputs if bit in bits)
         if value not in (True, False):
             raise TypeError(f"the value of {name} must be True or False, not {value!r}")
         return name if value else "-" + name

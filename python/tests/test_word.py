@@ -336,6 +336,15 @@ class WordTest(unittest.TestCase):
                 self.assertRaises(error, call)
         self.assertEqual(s.count_models(), 16)
 
+    def test_a_strategy_takes_a_word_with_assumed_bits(self) -> None:
+        s = qprep.Solver()
+        x = s.forall("x", bits=4)
+        s.require(s.exists("y", bits=4) == x + 1)
+        s.solve([x[3]])
+        strategy = s.get_strategy()
+        assert strategy is not None
+        self.assertEqual([strategy({x: n})["y"] for n in (8, 11, 15)], [9, 12, 0])
+
     def test_a_strategy_works_in_another_process(self) -> None:
         s = qprep.Solver()
         x = s.forall("x", bits=70)

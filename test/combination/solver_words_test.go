@@ -80,10 +80,9 @@ func (m *machine) table(inputs []int, width int, function func(row int) int) []i
 	return bits
 }
 
-func (m *machine) publishWord(t *rapid.T, w modelWord) modelWord {
+func (m *machine) publishWord(t *rapid.T, w modelWord) {
 	t.Logf("word %d has the bits %v", len(m.words), w.bits)
 	m.words = append(slices.Clip(m.words), w)
-	return w
 }
 
 func (m *machine) hasRoomForWord(universal bool) bool {
