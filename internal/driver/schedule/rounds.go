@@ -31,7 +31,14 @@ func (r *Run) repeatIncrementalPasses() (active bool) {
 // callIncrementalPasses calls each incremental pass once, and reports whether any of them ran.
 func (r *Run) callIncrementalPasses() (active bool) {
 	r.mergeBlocks()
+	sizeBefore := r.size()
 	for _, p := range r.incremental {
+		// Expansion waits while the other passes still shrink the formula. They may yet remove the
+		// same universals without copying anything, and copies hide structure such as symmetries.
+		isShrinking := r.size() < sizeBefore-sizeBefore/tuning.SettleAfter
+		if p == r.expander && isShrinking {
+			continue
+		}
 		if r.call(p) {
 			active = true
 		}
