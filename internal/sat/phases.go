@@ -42,12 +42,16 @@ func (p *phases) addPhases() {
 
 // Prefer makes the next decision on l's variable choose l.
 func (s *Solver) Prefer(l logic.Lit) {
+	s.recorder.call(s, "c prefer ", l)
 	s.saved[l.Var()] = phaseOf(l)
 	s.target.values[l.Var()] = phaseOf(l)
 }
 
 // Insist makes every decision on l's variable choose l.
-func (s *Solver) Insist(l logic.Lit) { s.forced[l.Var()] = phaseOf(l) }
+func (s *Solver) Insist(l logic.Lit) {
+	s.recorder.call(s, "c insist ", l)
+	s.forced[l.Var()] = phaseOf(l)
+}
 
 // phase returns the literal that a decision on v makes true.
 func (s *Solver) phase(v logic.Var) logic.Lit {

@@ -85,6 +85,6 @@ func (s *Solver) propagate() ref {
 		}
 	}
 	s.meter.Add(ticks)
-	s.modeTicks += ticks
+	s.searchTicks += ticks
 	return conflict
 }

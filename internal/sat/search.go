@@ -17,8 +17,10 @@ type schedule struct {
 
 	stable   bool // true in stable mode, false in focused mode
 	switches int  // the number of mode switches so far
-	// modeTicks counts the propagation ticks since the last mode switch.
-	modeTicks int
+	// searchTicks counts the ticks of propagation during the search.
+	searchTicks int
+	// modeStart is the value of searchTicks at the last mode switch.
+	modeStart int
 	// modeUnit is the number of propagation ticks before the first mode switch.
 	modeUnit int
 
@@ -148,17 +150,17 @@ func (s *schedule) modeIsOver() bool {
 		return s.conflicts >= tuning.SATFirstMode
 	}
 	round := (s.switches + 1) / 2
-	return s.modeTicks >= s.modeUnit*round*round
+	return s.searchTicks-s.modeStart >= s.modeUnit*round*round
 }
 
 func (s *Solver) switchMode() {
 	s.backtrack(0)
 	if s.switches == 0 {
-		s.modeUnit = s.modeTicks
+		s.modeUnit = s.searchTicks
 	}
 	s.switches++
 	s.stable = !s.stable
-	s.modeTicks = 0
+	s.modeStart = s.searchTicks
 	s.luby = branching.Luby{}
 	// Backtracking returns variables only to the decision order of the current mode.
 	s.queue.Rewind()

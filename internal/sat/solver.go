@@ -45,6 +45,7 @@ type Solver struct {
 	refuted bool
 	// antecedents is nil unless KeepAntecedents was called.
 	antecedents *Antecedents
+	recorder    recorder
 
 	database
 	assignment
@@ -99,6 +100,7 @@ func (s *Solver) NewVar() logic.Var {
 
 // Add adds a clause over existing variables. Afterwards Value no longer gives a model.
 func (s *Solver) Add(clause ...logic.Lit) {
+	s.recorder.call(s, "", clause...)
 	if s.refuted {
 		return
 	}
@@ -159,7 +161,9 @@ func (s *Solver) Solve(assumptions ...logic.Lit) logic.Value {
 	s.backtrack(decisionLevel(shared))
 	s.assumptions = append(s.assumptions[:shared], assumptions[shared:]...)
 	s.core = s.core[:0]
-	return s.search()
+	result := s.search()
+	s.recorder.solved(s, result)
+	return result
 }
 
 // commonPrefix returns the length of the longest common prefix of a and b.
@@ -198,12 +202,16 @@ func (s *Solver) Core() []logic.Lit { return s.core }
 
 // Reset undoes all decisions. The next call of Solve then follows the phases given to Prefer,
 // instead of continuing from the last trail.
-func (s *Solver) Reset() { s.backtrack(0) }
+func (s *Solver) Reset() {
+	s.recorder.call(s, "c reset ")
+	s.backtrack(0)
+}
 
 // Drop deletes every clause that contains a dropped variable. The caller must not use the dropped
 // variables again. Learnt clauses over the other variables stay, even if they were derived from
 // deleted clauses. Drop must not be used together with Log or KeepAntecedents.
 func (s *Solver) Drop(dropped func(logic.Var) bool) {
+	s.recorder.stop()
 	s.backtrack(0)
 	s.refuted = s.refuted || s.propagate() != noReason
 	if s.refuted {
