@@ -167,11 +167,7 @@ func (s *Solver) implied(v logic.Var, nesting int) bool {
 	}
 	verdict := removable
 	for _, l := range s.lits(o.reason) {
-		u := l.Var()
-		if u == v || s.marks[u]&(seen|removable) != 0 || s.origins[u].level == 0 {
-			continue
-		}
-		if s.marks[u]&poisoned != 0 || !s.implied(u, nesting+1) {
+		if l.Var() != v && !s.isRedundant(l.Var(), nesting+1) {
 			verdict = poisoned
 			break
 		}
@@ -179,6 +175,14 @@ func (s *Solver) implied(v logic.Var, nesting int) bool {
 	s.marks[v] |= verdict
 	s.minimized = append(s.minimized, v)
 	return verdict == removable
+}
+
+// isRedundant is like implied, but first looks at what the marks already say about v.
+func (s *Solver) isRedundant(v logic.Var, nesting int) bool {
+	if s.marks[v]&(seen|removable) != 0 || s.origins[v].level == 0 {
+		return true
+	}
+	return s.marks[v]&poisoned == 0 && s.implied(v, nesting)
 }
 
 // seeReasons adds the variables in the reasons of the learnt clause's literals to s.analyzed, so
@@ -222,11 +226,18 @@ func (s *Solver) analyzeFinal(failed logic.Lit) {
 	if s.levelOf(failed) > 0 {
 		s.see(failed.Var())
 	}
+	s.core = s.appendDecisions(s.core)
+	slices.Sort(s.core)
+}
+
+// appendDecisions appends to decisions all decisions and assumptions that imply the values of the
+// seen variables. It clears the marks.
+func (s *Solver) appendDecisions(decisions []logic.Lit) []logic.Lit {
 	for i := 0; i < len(s.analyzed); i++ {
 		v := s.analyzed[i]
 		reason := s.origins[v].reason
 		if reason == noReason {
-			s.core = append(s.core, v.Pos().NotIf(!s.Value(v.Pos())))
+			decisions = append(decisions, v.Pos().NotIf(!s.Value(v.Pos())))
 			continue
 		}
 		for _, l := range s.lits(reason) {
@@ -237,5 +248,5 @@ func (s *Solver) analyzeFinal(failed logic.Lit) {
 	}
 	s.meter.Add(2 * len(s.analyzed))
 	s.clearMarks()
-	slices.Sort(s.core)
+	return decisions
 }

@@ -106,8 +106,9 @@ func (s *Solver) traceGiven(lits []logic.Lit) resolution.ID {
 	return s.withoutFixed(givenID(s.antecedents.Part), lits)
 }
 
-// traceConflict derives the clause learnt from the false clause with the given ID and literals. It
-// walks the trail backwards, and resolves on every variable that is not in learnt.
+// traceConflict derives the clause learnt from the clause with the given ID and literals. All these
+// literals are false, except those in learnt. traceConflict walks the trail backwards, and resolves
+// on every variable that is not in learnt.
 func (s *Solver) traceConflict(id resolution.ID, lits, learnt []logic.Lit) resolution.ID {
 	s.traceUnits()
 	a := s.antecedents
@@ -120,7 +121,7 @@ func (s *Solver) traceConflict(id resolution.ID, lits, learnt []logic.Lit) resol
 	unresolved := s.visit(lits)
 	for at := len(s.trail) - 1; unresolved > 0; at-- {
 		l := s.trail[at]
-		if !a.visited[l.Var()] || slices.Contains(learnt, l.Not()) {
+		if !a.visited[l.Var()] || slices.Contains(learnt, l.Not()) || slices.Contains(learnt, l) {
 			continue
 		}
 		unresolved--

@@ -35,8 +35,10 @@ const (
 	// The "used" field is the number of reductions that the clause survives without being used.
 	usedShift = 1
 	usedMask  = 3 << usedShift
+	// vivifiedBit is set once vivification has tried the clause.
+	vivifiedBit = 1 << 3
 	// The remaining bits hold the glue (LBD).
-	glueShift = 3
+	glueShift = 4
 )
 
 // givenGlue is the glue stored for clauses that the caller added. A learnt clause has at least 1.
@@ -71,6 +73,10 @@ func (d *database) isGarbage(c ref) bool { return d.arena[c+infoWord]&garbageBit
 
 func (d *database) markGarbage(c ref) { d.arena[c+infoWord] |= garbageBit }
 
+func (d *database) isVivified(c ref) bool { return d.arena[c+infoWord]&vivifiedBit != 0 }
+
+func (d *database) markVivified(c ref) { d.arena[c+infoWord] |= vivifiedBit }
+
 // after returns the clause that follows c in the arena. After the last clause it returns end().
 func (d *database) after(c ref) ref { return c + headerWords + ref(d.size(c)) }
 
@@ -101,7 +107,8 @@ func (d *database) markUsed(c ref, glue int) {
 	if glue <= tuning.SATTierGlue {
 		used = 2
 	}
-	d.arena[c+infoWord] = logic.Lit(glue<<glueShift | used<<usedShift)
+	flags := d.arena[c+infoWord] & vivifiedBit
+	d.arena[c+infoWord] = flags | logic.Lit(glue<<glueShift|used<<usedShift)
 }
 
 // attach watches the first two literals of a clause.

@@ -20,11 +20,13 @@ type heap struct {
 // outside is the place of a variable that is not in the heap.
 const outside = -1
 
-// add introduces a new variable with activity zero.
-func (h *heap) add(v logic.Var) {
-	h.places = append(flat.Reserve(h.places, 1), outside)
-	h.scores = append(flat.Reserve(h.scores, 1), 0)
-	h.push(v)
+// fit gives activity zero to the variables below vars that the heap has not seen. Most solvers never
+// reach stable mode, so their heaps stay empty.
+func (h *heap) fit(vars int) {
+	for len(h.places) < vars {
+		h.places = append(flat.Reserve(h.places, 1), outside)
+		h.scores = append(flat.Reserve(h.scores, 1), 0)
+	}
 }
 
 // push inserts v, unless it is in the heap already.

@@ -3,88 +3,97 @@ package sat
 import "qprep/internal/base/logic"
 
 // propagate runs unit propagation with two watched literals. It returns a clause that is false, or
-// noReason if there is no conflict. Most of the solver's time is spent here, so the function is
-// kept in one piece and holds its slices in local variables.
+// noReason if there is no conflict.
 func (s *Solver) propagate() ref {
-	values := s.values
-	arena := s.arena
 	conflict := noReason
-	ticks := 0
+	before := s.searchTicks
 	for conflict == noReason && s.head < len(s.trail) {
 		falsified := s.trail[s.head].Not()
 		s.head++
-		ws := s.watches[falsified]
-		ticks += 2 + len(ws)/4
-		// The watches that stay in the list are moved to ws[:kept].
-		kept := 0
-		next := 0
-		for next < len(ws) {
-			w := ws[next]
-			next++
-			ws[kept] = w
-			kept++
-			value := values[w.blocker]
-			if value == logic.True {
-				continue
+		conflict = s.visitWatches(falsified)
+	}
+	s.meter.Add(s.searchTicks - before)
+	return conflict
+}
+
+// visitWatches finds a new watch, or an implied literal, for each clause that watches a literal that
+// has become false. It returns a clause that is false, or noReason. Two thirds of the solver's time
+// are spent here, so the function is kept in one piece.
+func (s *Solver) visitWatches(falsified logic.Lit) ref {
+	values := s.values
+	ws := s.watches[falsified]
+	s.searchTicks += 2 + len(ws)/4
+	conflict := noReason
+	// The watches that stay in the list are moved to ws[:kept].
+	kept := 0
+	next := 0
+	for next < len(ws) {
+		w := ws[next]
+		next++
+		ws[kept] = w
+		kept++
+		value := values[w.blocker]
+		if value == logic.True {
+			continue
+		}
+		if w.clause&binaryBit != 0 {
+			if value == logic.False {
+				conflict = w.clause &^ binaryBit
+				break
 			}
-			if w.clause&binaryBit != 0 {
-				if value == logic.False {
-					conflict = w.clause &^ binaryBit
-					break
-				}
-				s.assign(w.blocker, w.clause&^binaryBit)
-				continue
-			}
-			ticks += 2
-			c := w.clause
-			lits := arena[c+headerWords : c+headerWords+ref(arena[c+sizeWord])]
-			other := lits[0] ^ lits[1] ^ falsified // the other watched literal
-			value = values[other]
-			if value == logic.True {
-				ws[kept-1].blocker = other
-				continue
-			}
-			// Look for an unwatched literal that is not false. The search starts where the last one
-			// ended and wraps around, so a long clause does not take quadratic time.
-			start := int(arena[c+searchWord])
-			at := start
-			for at < len(lits) && values[lits[at]] == logic.False {
+			s.assign(w.blocker, w.clause&^binaryBit)
+			continue
+		}
+		s.searchTicks += 2
+		// The array lets the compiler check the bounds of the header and the watches at once.
+		head := (*[headerWords + firstUnwatched]logic.Lit)(s.arena[w.clause:])
+		other := head[headerWords] ^ head[headerWords+1] ^ falsified // the other watched literal
+		value = values[other]
+		if value == logic.True {
+			ws[kept-1].blocker = other
+			continue
+		}
+		// Look for an unwatched literal that is not false. The search starts where the last one
+		// ended and wraps around, so a long clause does not take quadratic time.
+		lits := s.arena[w.clause+headerWords:][:head[sizeWord]]
+		start := int(head[searchWord])
+		at := start
+		for at < len(lits) && values[lits[at]] == logic.False {
+			at++
+		}
+		s.searchTicks += (at - start) >> 2
+		if at == len(lits) {
+			s.searchTicks += start >> 2
+			at = firstUnwatched
+			for at < start && values[lits[at]] == logic.False {
 				at++
 			}
-			ticks += (at - start) / 4
-			if at == len(lits) {
-				ticks += start / 4
-				at = firstUnwatched
-				for at < start && values[lits[at]] == logic.False {
-					at++
+			if at == start {
+				if value == logic.False {
+					conflict = w.clause
+					break
 				}
-				if at == start {
-					if value == logic.False {
-						conflict = c
-						break
-					}
-					s.assign(other, c)
-					continue
-				}
-			}
-			arena[c+searchWord] = logic.Lit(at)
-			found := lits[at]
-			if values[found] == logic.True {
-				ws[kept-1].blocker = found
+				s.assign(other, w.clause)
 				continue
 			}
-			lits[0] = other
-			lits[1] = found
-			lits[at] = falsified
-			s.watches[found] = append(s.watches[found], watch{blocker: other, clause: c})
-			kept--
 		}
-		if kept != next {
-			kept += copy(ws[kept:], ws[next:])
-			s.watches[falsified] = ws[:kept]
+		head[searchWord] = logic.Lit(at)
+		found := lits[at]
+		if values[found] == logic.True {
+			ws[kept-1].blocker = found
+			continue
 		}
+		head[headerWords] = other
+		head[headerWords+1] = found
+		lits[at] = falsified
+		s.watches[found] = append(s.watches[found], watch{blocker: other, clause: w.clause})
+		kept--
 	}
-	s.meter.Add(ticks)
-	s.searchTicks += ticks
+	if kept != next {
+		if next < len(ws) {
+			kept += copy(ws[kept:], ws[next:])
+		}
+		s.watches[falsified] = s.watches[falsified][:kept]
+	}
 	return conflict
 }

@@ -23,7 +23,7 @@ func (s *Solver) reduce() {
 		switch {
 		case *info&usedMask != 0:
 			*info -= 1 << usedShift
-		case s.glue(c) > tuning.SATCoreGlue && s.size(c) > 2:
+		case s.glue(c) > tuning.SATCoreGlue && s.size(c) > 2 && !s.isGarbage(c):
 			candidates = append(candidates, c)
 		}
 	}

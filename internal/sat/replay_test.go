@@ -176,7 +176,8 @@ func divisions(width, count int) []call {
 }
 
 func TestATraceIsReplayed(t *testing.T) {
-	trace, err := parseTrace("p inccnf\nc vars 3 0\n1 -2 0\nc insist 2 0\na -1 2 0\nc unsat 0\na 0\nc sat 0\n")
+	const text = "p inccnf\nc vars 3 0\n1 -2 0\nc insist 2 0\na -1 2 0\nc unsat 0\na 0\nc sat 0\n"
+	trace, err := parseTrace(text)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -19,6 +19,8 @@ type schedule struct {
 	switches int  // the number of mode switches so far
 	// searchTicks counts the ticks of propagation during the search.
 	searchTicks int
+	// vivifiedAt is the value of searchTicks at the last vivification.
+	vivifiedAt int
 	// modeStart is the value of searchTicks at the last mode switch.
 	modeStart int
 	// modeUnit is the number of propagation ticks before the first mode switch.
@@ -77,6 +79,16 @@ func (s *Solver) outOfBudget() bool {
 	return s.meter.Spent() || s.MaxBytes > 0 && s.Bytes() > s.MaxBytes
 }
 
+// propagateRoot propagates at the root, unless the clauses are already refuted.
+func (s *Solver) propagateRoot() {
+	if s.refuted {
+		return
+	}
+	if conflict := s.propagate(); conflict != noReason {
+		s.refute(conflict)
+	}
+}
+
 // refute records that a clause is false at the root.
 func (s *Solver) refute(conflict ref) {
 	s.refuted = true
@@ -123,9 +135,7 @@ func (s *Solver) maintain() {
 	case s.conflicts >= s.nextReduce && s.level() > 0:
 		s.backtrack(0)
 	case s.conflicts >= s.nextReduce:
-		s.reduce()
-		s.reductions++
-		s.nextReduce = s.conflicts + reduceInterval(s.reductions)
+		s.inprocess()
 	case s.modeIsOver():
 		s.switchMode()
 	case s.conflicts >= s.nextRephase:
@@ -141,6 +151,17 @@ func (s *Solver) maintain() {
 	default:
 		s.nextRestart = s.conflicts + 1
 	}
+}
+
+// inprocess shortens and deletes learnt clauses. The solver must be at the root, with nothing left
+// to propagate.
+func (s *Solver) inprocess() {
+	s.vivify()
+	if !s.refuted {
+		s.reduce()
+	}
+	s.reductions++
+	s.nextReduce = s.conflicts + reduceInterval(s.reductions)
 }
 
 // modeIsOver reports whether the current mode has had its share of the work. The first focused
@@ -164,6 +185,7 @@ func (s *Solver) switchMode() {
 	s.luby = branching.Luby{}
 	// Backtracking returns variables only to the decision order of the current mode.
 	s.queue.Rewind()
+	s.heap.fit(s.Vars())
 	for v := range logic.Var(s.Vars()) {
 		s.heap.push(v)
 	}

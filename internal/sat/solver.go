@@ -5,6 +5,7 @@
 // follows target phases. The trail stays in place between calls of Solve, so a call propagates
 // only the assumptions that differ from the previous call's.
 //
+// Learnt clauses are minimized, vivified (vivify.go), and kept in tiers by their glue (reduce.go).
 // The solver never eliminates a variable. Every learnt clause follows by unit propagation from
 // earlier clauses, so the learnt clauses can be copied into a QRAT proof.
 //
@@ -46,6 +47,8 @@ type Solver struct {
 	// antecedents is nil unless KeepAntecedents was called.
 	antecedents *Antecedents
 	recorder    recorder
+	// vivified counts the learnt clauses that vivification has shortened.
+	vivified int
 
 	database
 	assignment
@@ -90,11 +93,15 @@ func (s *Solver) NewVar() logic.Var {
 	s.origins = append(flat.Reserve(s.origins, 1), origin{})
 	s.values = append(s.values, logic.Open, logic.Open)
 	s.watches = append(flat.Reserve(s.watches, 2), nil, nil)
+	s.trail = flat.Reserve(s.trail, s.Vars()-len(s.trail))
 	s.marks = append(s.marks, 0)
 	s.lastConflict = append(s.lastConflict, uint32(s.conflicts))
 	s.addPhases()
 	s.queue.Add(v, 0)
-	s.heap.add(v)
+	if s.stable {
+		s.heap.fit(s.Vars())
+		s.heap.push(v)
+	}
 	return v
 }
 
@@ -213,7 +220,7 @@ func (s *Solver) Reset() {
 func (s *Solver) Drop(dropped func(logic.Var) bool) {
 	s.recorder.stop()
 	s.backtrack(0)
-	s.refuted = s.refuted || s.propagate() != noReason
+	s.propagateRoot()
 	if s.refuted {
 		return
 	}

@@ -94,12 +94,20 @@ func (p *problem) check(got logic.Value, assumptions []logic.Lit, decide decider
 // decider is an oracle for the satisfiability of a problem under assumptions.
 type decider func(assumptions []logic.Lit) logic.Value
 
-func (p *problem) bruteForce(assumptions []logic.Lit) logic.Value {
-	f := oracle.Substitute(&p.formula)
+// assuming returns the clauses with a unit clause for each assumption.
+func (p *problem) assuming(assumptions []logic.Lit) *qdimacs.Formula {
+	f := &qdimacs.Formula{}
+	for _, clause := range p.clauses {
+		f.Matrix.Add(external(clause)...)
+	}
 	for _, l := range external(assumptions) {
 		f.Matrix.Add(l)
 	}
-	return logic.Value(oracle.Truth(f))
+	return f
+}
+
+func (p *problem) bruteForce(assumptions []logic.Lit) logic.Value {
+	return logic.Value(oracle.Truth(p.assuming(assumptions)))
 }
 
 func TestIncrementalCallsAgainstBruteForce(t *testing.T) {
@@ -151,33 +159,50 @@ func TestAgainstCaDiCaLInSlicesOfBudget(t *testing.T) {
 	}
 }
 
-type proofLog struct{ out *emit.Writer }
+// proofLog writes a solver's log as a DRUP proof.
+type proofLog struct {
+	text strings.Builder
+	out  *emit.Writer
+}
 
-func (p proofLog) Learn(clause []logic.Lit) { emit.Line(p.out, external(clause)) }
+func newProofLog() *proofLog {
+	log := &proofLog{}
+	log.out = emit.New(&log.text)
+	return log
+}
 
-func (p proofLog) Forget(clause []logic.Lit) {
+func (p *proofLog) Learn(clause []logic.Lit) { emit.Line(p.out, external(clause)) }
+
+func (p *proofLog) Forget(clause []logic.Lit) {
 	p.out.Text("d ")
 	p.Learn(clause)
+}
+
+// checkRefutes ends the proof with the empty clause, and gives it to the QRAT checker.
+func (p *proofLog) checkRefutes(f *qdimacs.Formula) error {
+	p.Learn(nil)
+	if err := p.out.Flush(); err != nil {
+		return err
+	}
+	proof := strings.NewReader(p.text.String())
+	truth, err := qratcheck.Options{}.Check(oracle.Problem(f), proof, nil)
+	if err == nil && truth != qdimacs.False {
+		return errors.New("the proof is no refutation")
+	}
+	return err
 }
 
 func TestTheLogIsARefutation(t *testing.T) {
 	refuted := 0
 	for seed := range uint64(8) {
-		var text strings.Builder
 		p := threeSAT(t.Context(), seed, 170)
-		log := proofLog{emit.New(&text)}
+		log := newProofLog()
 		p.Log = log
 		if p.Solve() == logic.True {
 			continue
 		}
 		refuted++
-		log.Learn(nil)
-		if log.out.Flush() != nil {
-			t.Fatal("cannot write")
-		}
-		truth, err := qratcheck.Options{}.Check(
-			oracle.Problem(&p.formula), strings.NewReader(text.String()), nil)
-		if truth != qdimacs.False {
+		if err := log.checkRefutes(&p.formula); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
@@ -210,11 +235,11 @@ func TestDroppingVariablesKeepsTheOtherClausesAndAllModels(t *testing.T) {
 		p := threeSAT(t.Context(), seed, vars)
 		p.Solve(randomLits(rand.New(rand.NewPCG(seed, 2)), vars, 2)...)
 		p.Drop(func(v logic.Var) bool { return v >= kept })
+		before := p.bruteForce(nil)
 		p.clauses = slices.DeleteFunc(p.clauses, func(clause []logic.Lit) bool {
 			return slices.Max(clause).Var() >= kept
 		})
 		result := p.Solve()
-		before := p.bruteForce(nil)
 		if result == logic.True && !p.modelHolds() || result == logic.False && before != logic.False {
 			t.Fatalf("seed %d: the result is %v", seed, result)
 		}

@@ -36,7 +36,8 @@ func (a *assignment) assign(l logic.Lit, reason ref) {
 	a.values[l] = logic.True
 	a.values[l.Not()] = logic.False
 	a.origins[l.Var()] = origin{level: a.level(), reason: reason}
-	a.trail = append(a.trail, l)
+	a.trail = a.trail[:len(a.trail)+1] // NewVar has reserved the capacity
+	a.trail[len(a.trail)-1] = l
 }
 
 // assertUnit backtracks to the root and assigns l. If antecedents are kept, id is the ID of the

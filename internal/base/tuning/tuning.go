@@ -398,6 +398,9 @@ const (
 	SATDecay = 0.95
 	// SATMinimizeDepth bounds the recursion depth of learnt-clause minimisation. [0, 1e4]
 	SATMinimizeDepth = 500
+	// SATVivifyDivisor divides the propagation ticks of the search to give the budget for vivifying
+	// learnt clauses. [2, 100]
+	SATVivifyDivisor = 10
 )
 
 // The engines. A constraint is a learnt clause or cube.

@@ -22,8 +22,9 @@ type Order struct {
 	queues []queue // indexed by quantifier level
 	// first is where Next starts to look. All variables of the levels outer to first are assigned.
 	first logic.Level
-	clock Stamp     // the latest stamp given out
-	keys  []sortKey // the scratch space of Bump
+	clock Stamp // the latest stamp given out
+	// keys and spareKeys are the scratch space of Bump.
+	keys, spareKeys []sortKey
 }
 
 // Stamp is the time at which a variable was last moved to the front of its queue. It is zero for a
@@ -128,7 +129,7 @@ func (o *Order) Bump(vars []logic.Var, values []logic.Value) {
 			o.keys = append(o.keys, sortKey(stamp)<<32|sortKey(v))
 		}
 	}
-	slices.Sort(o.keys)
+	o.sortKeys()
 	for _, key := range o.keys {
 		v := logic.Var(key)
 		l := o.links[v]
@@ -147,6 +148,33 @@ func (o *Order) Bump(vars []logic.Var, values []logic.Value) {
 		if values[v.Pos()] == logic.Open {
 			o.Release(v)
 		}
+	}
+}
+
+// sortKeys sorts o.keys by stamp. Long lists get a radix sort with one pass for each byte.
+func (o *Order) sortKeys() {
+	const leastForRadix = 48
+	if len(o.keys) < leastForRadix {
+		slices.Sort(o.keys)
+		return
+	}
+	o.spareKeys = logic.Extend(o.spareKeys[:0], len(o.keys))
+	for shift := 32; o.clock>>(shift-32) != 0; shift += 8 {
+		var starts [256]uint32
+		for _, key := range o.keys {
+			starts[uint8(key>>shift)]++
+		}
+		sum := uint32(0)
+		for digit, count := range &starts {
+			starts[digit] = sum
+			sum += count
+		}
+		for _, key := range o.keys {
+			digit := uint8(key >> shift)
+			o.spareKeys[starts[digit]] = key
+			starts[digit]++
+		}
+		o.keys, o.spareKeys = o.spareKeys, o.keys
 	}
 }
 
