@@ -54,6 +54,7 @@ type handle struct {
 	reconstruction *answermap.Map
 	explanation    []string
 	strategy       *certificate.Certificate
+	elimination    *query.Elimination
 	counterexample []qdimacs.Lit
 	// values has the move or the counterexample together with the assumed variables.
 	values problem.Values

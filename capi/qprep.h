@@ -256,6 +256,24 @@ int qprep_skip(qprep_solver *solver);
 /* Returns the number of moves in the cubes found so far, written in base 10 or 16. */
 const char *qprep_count(qprep_solver *solver, int base);
 
+/* ---- Quantifier elimination ---- */
+
+/* Finds a circuit without quantifiers over the first block that has a variable that is not assumed.
+ * The circuit is true for exactly the assignments under which the rest of the formula is true. Unless
+ * project is NULL, only its n variables stay, and the block's other variables are eliminated too.
+ *
+ * Returns QPREP_TRUE once the circuit is stored, whatever the formula's truth value is. At a limit it
+ * returns QPREP_UNKNOWN, and no circuit is stored. A long call. */
+int qprep_eliminate(qprep_solver *solver, const int32_t *project, size_t n);
+
+/* Adds the gates of the stored circuit to the formula, without requiring them. Returns the literal
+ * of the circuit's output, or 0 on failure. */
+int32_t qprep_add_elimination(qprep_solver *solver);
+
+/* Writes the stored circuit: as AIGER if the path ends in .aig or .aag, as SMT-LIB if it ends in
+ * .smt2, and else as QCIR. A path that names another format is an error. */
+int qprep_write_elimination(qprep_solver *solver, const char *path);
+
 /* ---- Optimising ---- */
 
 /* Looks for the winning move in which the true literals among lits have the least total weight, or

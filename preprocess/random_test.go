@@ -126,7 +126,7 @@ func (f firings) add(stats preprocess.Stats) {
 			f[name]++
 		}
 	}
-	if stats.DecidedBy == "guess" || stats.DecidedBy == "negate" {
+	if slices.Contains([]string{"guess", "negate", "cofactor"}, stats.DecidedBy) {
 		f[preprocess.Technique(stats.DecidedBy)]++
 	}
 }

@@ -57,6 +57,8 @@ type Gate struct {
 type Circuit struct {
 	// Prefix lists the blocks, outermost first. Free variables are an existential block.
 	Prefix []qdimacs.Block
+	// FirstIsFree is true if the first block holds the free variables, which count as existential.
+	FirstIsFree bool
 	// Depends is nil unless the circuit is a DQBF, which only ReadAny returns. It maps an
 	// existential to its dependency set. An existential that is not a key depends on all
 	// universals before it.

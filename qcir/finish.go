@@ -138,6 +138,7 @@ func (p *parser) checkForMissingGates(undeclared []qdimacs.Var, reordered bool) 
 func (p *parser) numberedCircuit() *Circuit {
 	p.assignNumbers()
 	c := p.circuit
+	c.FirstIsFree = len(c.Prefix[0].Vars) > 0
 	c.Prefix = slices.DeleteFunc(c.Prefix, func(b qdimacs.Block) bool { return len(b.Vars) == 0 })
 	for _, b := range c.Prefix {
 		renumber(&p.symbols, b.Vars)

@@ -16,8 +16,14 @@ import (
 //
 // A count in the header promises the cleansed form of QCIR. So the header has one only if all
 // names are numbers, all gates are "and" or "or", and the blocks of a QBF alternate.
-func Write(w io.Writer, c *Circuit) error {
-	out := &writer{Writer: emit.New(w), names: allNames(c)}
+func Write(w io.Writer, c *Circuit) error { return write(w, c, false) }
+
+// WriteFree is Write, but it writes the first block as "free" if c.FirstIsFree is set. Not every
+// solver reads that.
+func WriteFree(w io.Writer, c *Circuit) error { return write(w, c, c.FirstIsFree) }
+
+func write(w io.Writer, c *Circuit, firstIsFree bool) error {
+	out := &writer{Writer: emit.New(w), names: allNames(c), firstIsFree: firstIsFree}
 	for _, name := range out.names {
 		if err := CheckName(name); err != nil {
 			return err
@@ -99,13 +105,14 @@ func alternates(prefix []qdimacs.Block) bool {
 
 type writer struct {
 	*emit.Writer
-	names map[qdimacs.Var]string
+	names       map[qdimacs.Var]string
+	firstIsFree bool
 }
 
 // prefix writes the non-empty blocks, and then a "depend" line for each dependency set.
 func (out *writer) prefix(c *Circuit) {
 	var dependent []qdimacs.Var
-	for _, b := range c.Prefix {
+	for i, b := range c.Prefix {
 		var vars []qdimacs.Var
 		for _, v := range b.Vars {
 			if _, hasSet := c.Depends[v]; hasSet {
@@ -118,6 +125,8 @@ func (out *writer) prefix(c *Circuit) {
 		case len(vars) == 0:
 		case b.Quantifier == qdimacs.ForAll:
 			writeList(out, "forall(", vars, ")\n")
+		case i == 0 && out.firstIsFree:
+			writeList(out, "free(", vars, ")\n")
 		default:
 			writeList(out, "exists(", vars, ")\n")
 		}

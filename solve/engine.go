@@ -36,6 +36,8 @@ const (
 	// Negation simplifies and solves the negated circuit, in which the players have swapped sides.
 	// It gives no proof.
 	Negation = Engine(driver.Negation)
+	// Cofactoring eliminates the quantifiers on gates. If the circuit grows, the other engines take over.
+	Cofactoring = Engine(driver.Cofactoring)
 )
 
 // Engines returns all engines, with Auto first.

@@ -14,7 +14,7 @@ var layers = [][]string{
 	{"solve"},
 	{"internal/split", "internal/query", "preprocess"},
 	{"internal/driver"},
-	{"internal/verdict", "internal/engine/parts"},
+	{"internal/verdict", "internal/engine/parts", "internal/engine/cofactor"},
 	{"failedlit", "blocked", "reduce", "internal/rewrite"},
 	{"qbcp"},
 	{"internal/reconstruct"},

@@ -102,6 +102,23 @@ static int check_random_model(qprep_solver *s) {
   return is_true;
 }
 
+/* Under "exists k forall u: k or u", the condition is k. */
+static void test_elimination(void) {
+  qprep_solver *s = qprep_init();
+  int32_t inputs[2];
+  CHECK(qprep_add_elimination(s) == 0 && qprep_error_code(s) == QPREP_BAD_STATE);
+  inputs[0] = qprep_declare(s, QPREP_EXISTS, "k", NULL, 0);
+  inputs[1] = qprep_declare(s, QPREP_FORALL, "u", NULL, 0);
+  CHECK(qprep_require(s, qprep_gate(s, QPREP_OR, inputs, 2), NULL) == QPREP_OK);
+  CHECK(qprep_eliminate(s, inputs + 1, 1) == QPREP_BAD_ARGUMENT);
+  CHECK(qprep_eliminate(s, NULL, 0) == QPREP_TRUE);
+  CHECK(qprep_write_elimination(s, "condition.v") == QPREP_BAD_ARGUMENT);
+  inputs[1] = qprep_add_elimination(s);
+  CHECK(qprep_assume(s, inputs[1]) == QPREP_OK && qprep_solve(s) == QPREP_TRUE);
+  CHECK(qprep_assume(s, -inputs[1]) == QPREP_OK && qprep_solve(s) == QPREP_FALSE);
+  qprep_release(s);
+}
+
 int main(void) {
   int verdicts[2] = {0, 0};
   for (seed = 0; seed < 100; seed++) {
@@ -110,6 +127,7 @@ int main(void) {
     verdicts[check_random_model(s)]++;
     qprep_release(s);
   }
+  test_elimination();
   if (verdicts[0] > 5 && verdicts[1] > 5) puts("modelled");
   return 0;
 }

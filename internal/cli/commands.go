@@ -160,6 +160,29 @@ func commands() []command {
 			},
 		},
 		{
+			name:      "eliminate",
+			operands:  "[flags] [IN [OUT]]",
+			summary:   "write the condition on the outermost block under which a formula is true",
+			define:    defineEliminate,
+			stoppable: true,
+			examples: []string{
+				"qprep eliminate game.qcir winning.qcir",
+				"qprep eliminate --project=1,2,3 f.qdimacs winning.aig",
+				"qprep eliminate --to=smt2 f.qcir | z3 -in",
+			},
+			groups: []flagGroup{
+				limitFlags,
+				techniqueFlags,
+				inputFlags,
+				{"Output", "project output to"},
+				logFlags,
+			},
+			exits: []exitMeaning{
+				{ExitOK, "the circuit was written"},
+				{ExitError, "a limit or a signal came first, bad input, or a file cannot be used"},
+			},
+		},
+		{
 			name:         "bench",
 			operands:     "[flags] FILE|DIR...",
 			summary:      "measure configurations and other tools over a set of formulas",

@@ -77,7 +77,7 @@ func (j *solveJob) readQuery() (q query.Query, err error) {
 	if q.Assumptions, err = j.literals(j.problem, "assume", j.assume); err != nil {
 		return q, err
 	}
-	if q.Project, err = j.readProjection(); err != nil {
+	if q.Project, err = j.projection(j.problem, j.project); err != nil {
 		return q, err
 	}
 	if j.optimizes() {
@@ -86,12 +86,12 @@ func (j *solveJob) readQuery() (q query.Query, err error) {
 	return q, err
 }
 
-// readProjection returns the variables of --project, or nil if the flag is absent.
-func (j *solveJob) readProjection() ([]qdimacs.Var, error) {
-	if j.project == nil {
+// projection returns the variables of --project, or nil if the flag is absent.
+func (s *invocation) projection(p *problem.Problem, given lists) ([]qdimacs.Var, error) {
+	if given == nil {
 		return nil, nil
 	}
-	lits, err := j.literals(j.problem, "project", j.project)
+	lits, err := s.literals(p, "project", given)
 	if err != nil {
 		return nil, err
 	}

@@ -48,6 +48,8 @@ type driver struct {
 	// needs lists the kinds of proofs and certificates that the options ask for.
 	needs evidence.Kinds
 	run   *schedule.Run
+	// readCircuit is true if the input is a circuit, so that no gate needs to be recovered.
+	readCircuit bool
 	// proof is nil unless a QRAT or DQRAT proof is written.
 	proof *proof.Writer
 	// universals lists the input's universal variables. It is set only for a DQRAT proof.
@@ -103,6 +105,7 @@ func start(ctx context.Context, p *problem.Problem, options Options, g goal, fra
 	}
 	d := newDriver(options.forGoal(g), g)
 	d.frame = frame
+	d.readCircuit = p.IsCircuit()
 	d.needs = d.options.needs(p)
 	config := formula.Config{Needs: d.needs, Memory: d.options.Account, Start: d.options.Start}
 	if frame != nil {

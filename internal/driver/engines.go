@@ -33,6 +33,7 @@ const (
 	Parts         Engine = "parts"
 	Guessing      Engine = "guess"
 	Negation      Engine = "negate"
+	Cofactoring   Engine = "cofactor"
 	// clauseSearch is QCDCL on clauses, which leaves blocked clauses out of its cubes. It cannot
 	// be chosen, and results call it Search.
 	clauseSearch Engine = "clause search"
@@ -42,7 +43,7 @@ const (
 func Engines() []Engine {
 	return []Engine{
 		Auto, Abstraction, Selection, Strategy, Search, Expansion, Instantiation, Relaxation, Parts,
-		Guessing, Negation,
+		Guessing, Negation, Cofactoring,
 	}
 }
 
@@ -255,7 +256,31 @@ func engines() []engineRow {
 			},
 			droppedFirst: true,
 		},
+		{
+			name:         Cofactoring,
+			technique:    CofactorTechnique,
+			start:        startCofactoring,
+			applies:      situation.isQBF,
+			pays:         paysByOwnWeight,
+			gives:        evidence.Functions | evidence.Proof,
+			mayGiveUp:    true,
+			readsClauses: true,
+			weights: weights{
+				inputRole: {fewBlocks: 3, someBlocks: 1, manyBlocks: 1},
+				briefRole: {fewBlocks: 1, someBlocks: 1, manyBlocks: 1},
+			},
+			delay:        tuning.CofactorAfterTicks,
+			droppedFirst: true,
+		},
 	}
+}
+
+// EngineTechniques returns the techniques that consist of engines.
+func EngineTechniques() (techniques []schedule.Technique) {
+	for _, row := range engines() {
+		techniques = append(techniques, row.switchedBy())
+	}
+	return techniques
 }
 
 func rowOf(name Engine) (row engineRow, found bool) {

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"qprep/internal/base/logic"
+	"qprep/internal/driver/schedule"
 	"qprep/internal/engine/game"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
@@ -57,7 +58,8 @@ func TestAHopelessEngineDoesNotPassOnItsTicks(t *testing.T) {
 		{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{universal}},
 		{Quantifier: qdimacs.Exists, Vars: []qdimacs.Var{inner}},
 	}
-	d := mustStart(t, problem.OfClauses(f), Options{}, simplified)
+	onlySearch := Options{Options: schedule.Options{Only: []schedule.Technique{searchTechnique}}}
+	d := mustStart(t, problem.OfClauses(f), onlySearch, simplified)
 	defer d.close()
 	search := engineHooks{d}.PrepareSearch().(*shortSearch)
 	defer search.release()

@@ -92,6 +92,8 @@ func (w *worker) work(ticks work.Ticks, interrupted func() bool) turn {
 type engineState struct {
 	row      engineRow
 	snapshot *snapshot
+	// subject is the snapshot's formula, with the circuit that the engine works on.
+	subject *verdict.Subject
 	// engine is nil until the engine has loaded the snapshot.
 	engine game.Engine
 	// clauses is the engine's formula. It is nil if the engine works on the snapshot's circuit.
@@ -158,7 +160,7 @@ func (d *driver) newEngineWorker(row engineRow, s *snapshot) *worker {
 	w := &worker{
 		name:        fmt.Sprint(row.name, " on ", s),
 		meter:       work.NewMeter(context.Background()),
-		engineState: engineState{row: row, snapshot: s},
+		engineState: engineState{row: row, snapshot: s, subject: &s.Subject},
 		memory:      d.options.Account.Open(),
 		turns:       turns{notBefore: row.delay},
 	}
@@ -190,7 +192,7 @@ func (d *driver) solve(w *worker) (*verdict.Verdict, error) {
 func (w *worker) verdictOf(outcome game.Outcome) *verdict.Verdict {
 	v := &verdict.Verdict{
 		Outcome:    outcome,
-		Subject:    &w.snapshot.Subject,
+		Subject:    w.subject,
 		Engine:     string(w.row.name),
 		Game:       w.clauses,
 		Derivation: w.derivation,

@@ -22,6 +22,9 @@ func OfDQBF(d *qdimacs.DQBF) *Problem {
 // OfCircuit returns a circuit as a problem.
 func OfCircuit(c *qcir.Circuit) *Problem {
 	p := &Problem{Depends: c.Depends, Gates: c.Gates, Output: c.Output, Names: c.Names, Ports: c.Ports}
+	if c.FirstIsFree && len(c.Prefix) > 0 {
+		p.Free = c.Prefix[0].Vars
+	}
 	if p.Output == 0 {
 		// With a zero output, the problem would count as an empty list of clauses, which is true.
 		// This value is no literal, so loading reports an error.

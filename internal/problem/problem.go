@@ -25,6 +25,8 @@ type Problem struct {
 	// existential that is not a key depends on all universals before it. An existential that
 	// depends on nothing is in the first block, and is not a key.
 	Depends map[qdimacs.Var][]qdimacs.Var
+	// Free lists the variables that a circuit declares as free. They are in the prefix too.
+	Free []qdimacs.Var
 	// Gates lists each gate after the gates that it reads.
 	Gates []qcir.Gate
 	// Output is zero if the problem is not a circuit.

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"qprep/internal/base/work"
 	"qprep/internal/problem"
 	"qprep/qdimacs"
 )
@@ -51,6 +52,8 @@ type assumptionSet struct {
 	// assumer is the player whose outermost block has all assumed variables, or zero if there is
 	// no such player.
 	assumer qdimacs.Quantifier
+	// meter, if set, counts and limits the work of the query.
+	meter *work.Meter
 }
 
 // checkAssumptions checks assumptions against the solver's prefix and gates.

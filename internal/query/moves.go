@@ -27,6 +27,8 @@ type Moves struct {
 	// path is the branch to explore next, and onPath has its literals.
 	path   []branch
 	onPath map[qdimacs.Lit]bool
+	// lastBranch is the latest cube, in the order of the path.
+	lastBranch []qdimacs.Lit
 	// lastCore remembers, for a literal that ended a losing path, the literals of the path with
 	// which the mover lost. Another path that has all of them needs no query.
 	lastCore map[qdimacs.Lit][]qdimacs.Lit
@@ -137,6 +139,7 @@ func (m *Moves) descend(win Reply) []qdimacs.Lit {
 	for i, b := range m.path {
 		cube[i] = b.lit
 	}
+	m.lastBranch = append(m.lastBranch[:0], cube...)
 	slices.SortFunc(cube, func(a, b qdimacs.Lit) int { return cmp.Compare(a.Var(), b.Var()) })
 	moves := new(big.Int).Lsh(big.NewInt(1), uint(len(m.vars)-len(cube)))
 	m.count.Add(&m.count, moves)

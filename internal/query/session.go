@@ -61,6 +61,7 @@ func (se *session) prepare(s *Solver, q assumptionSet) bool {
 func (se *session) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (Reply, error) {
 	fr := se.frame
 	posed := game.IncrementalQuery{Assumptions: fr.toNodes(q.assumptions), Restrictions: se.restrictions}
+	se.run.Meter = q.meter
 	outcome, err := se.run.Ask(ctx, posed, se.retracted, rival)
 	se.retracted = false
 	truth := fr.flipForMover(outcome.Truth)

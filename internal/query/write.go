@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 
+	"qprep/internal/base/logic"
 	"qprep/internal/circuit"
 	"qprep/internal/fileio/aiger"
 	"qprep/internal/fileio/atomicfile"
@@ -31,7 +32,8 @@ func (s *Solver) WriteFile(path string) error {
 			return err
 		}
 	default:
-		write = func(w io.Writer) error { return writeQAIGER(w, p, format == problem.BinaryAIGER) }
+		inputName := func(level logic.Level, name string) string { return fmt.Sprint(level, " ", name) }
+		write = func(w io.Writer) error { return writeAIGER(w, p, format == problem.BinaryAIGER, inputName) }
 	}
 	if len(p.Depends) > 0 && format != problem.DQCIR && format != problem.DQDIMACS {
 		return fmt.Errorf("%s: only .dqcir and .dqdimacs can hold the formula's dependency sets", path)
@@ -39,7 +41,11 @@ func (s *Solver) WriteFile(path string) error {
 	return atomicfile.WritePacked(path, write)
 }
 
-func writeQAIGER(w io.Writer, p *problem.Problem, asBinary bool) error {
+// writeAIGER writes the matrix as a circuit with one output. inputName gets the level and the name of
+// each variable.
+func writeAIGER(
+	w io.Writer, p *problem.Problem, asBinary bool, inputName func(logic.Level, string) string,
+) error {
 	c, source, err := circuit.Load(p, circuit.LoadOptions{Early: true})
 	if err != nil {
 		return err
@@ -48,7 +54,7 @@ func writeQAIGER(w io.Writer, p *problem.Problem, asBinary bool) error {
 	out := &aiger.Circuit{Graph: graph, Outputs: []aiger.Port{{Name: "output", Lit: image.Of(c.Output)}}}
 	for n := range c.Nodes() {
 		if c.IsVariable(n) {
-			name := fmt.Sprint(c.Level(n.Pos()), " ", source.Names[c.Number(n)])
+			name := inputName(c.Level(n.Pos()), source.Names[c.Number(n)])
 			out.Inputs = append(out.Inputs, aiger.Port{Name: name, Lit: image[n]})
 		}
 	}

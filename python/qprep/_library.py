@@ -65,6 +65,7 @@ _ARRAY = (c_char_p, c_size_t)
 
 # For each function: the result type, and then the types of the arguments after the solver.
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "add_elimination": (c_int32,),
     "add_formula": (c_int, *_ARRAY, *_ARRAY),
     "add_gates": (c_int32, *_ARRAY),
     "add_variables": (c_int, c_int, *_ARRAY),
@@ -78,6 +79,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "count": (c_char_p, c_int),
     "declare": (c_int32, c_int, c_char_p, *_ARRAY),
     "declare_words": (c_int32, c_int, c_char_p, c_int, *_ARRAY),
+    "eliminate": (c_int, *_ARRAY),
     "error": (c_char_p,),
     "error_code": (c_int,),
     "evaluate": (c_char_p, c_char_p, c_char_p),
@@ -115,6 +117,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "word_of": (c_int32, *_ARRAY),
     "word_value": (c_char_p, c_int32, c_int),
     "write": (c_int, c_char_p),
+    "write_elimination": (c_int, c_char_p),
     "write_strategy": (c_int, c_char_p),
 }
 

@@ -10,7 +10,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, cast, overload
 
-from ._expression import all_of
+from ._expression import Expression, all_of
 from ._formula import Clauses, Formula, Prefix, blocks_of
 from ._library import Result, Text, c_array, c_literals, c_path, c_weights
 from ._model import Literal, Model
@@ -341,6 +341,30 @@ class Solver(Model):
                     on_better(value)
                 best = value
         return best
+
+    def eliminate(
+        self,
+        assumptions: Assumptions = (),
+        project: Iterable[Literal | Word] | None = None,
+        timeout: float | None = None,
+        path: str | os.PathLike[str] | None = None,
+    ) -> Expression:
+        """Return an expression over the first block that is not assumed whole.
+
+        The expression is true for exactly the assignments under which the rest of the formula is
+        true. With project, only the given variables stay, and the block's other variables are
+        eliminated too. With path, the expression is also written to that file: as AIGER (.aig,
+        .aag), as SMT-LIB (.smt2) or as QCIR. A limit is a TimeoutError.
+        """
+        with self._handle:
+            projection = None if project is None else c_literals(self._variables(project))
+            with self._assuming(self._assumed_literals(assumptions)):
+                finished = self._handle.run("eliminate", timeout, *c_array(projection))
+            if not finished:
+                raise TimeoutError("a limit or an interruption cut the elimination short")
+            if path is not None:
+                self._handle.call("write_elimination", c_path(path))
+            return self._builder.expression(self._handle.literal("add_elimination"))
 
     def _start_listing(
         self, assumptions: Assumptions, project: Iterable[Literal | Word] | None

@@ -176,7 +176,9 @@ var refusals = []refusal{
 	{flag: "certificate-numbering", when: func(v *invocation) bool {
 		return v.flags["certificate-numbering"] == "variables" && v.flags["certificate"] == "certificate.aig"
 	}},
-	{flag: "project", when: func(v *invocation) bool { return !v.hasAny("all", "count") }},
+	{flag: "project", when: func(v *invocation) bool {
+		return v.command == "solve" && !v.hasAny("all", "count")
+	}},
 	{flag: "cap", when: func(v *invocation) bool {
 		otherEngine := !slices.Contains([]string{"", "auto", "abstraction"}, v.flags["engine"])
 		return otherEngine || v.input.DQBF || v.input.isCircuit
@@ -278,15 +280,16 @@ type commandPlan struct {
 }
 
 var commandPlans = map[string]commandPlan{
-	"":       {drawn: true},
-	"solve":  {drawn: true},
-	"split":  {drawn: true},
-	"extend": {flags: []string{}},
-	"join":   {flags: []string{"open"}},
-	"check":  {flags: slices.Concat([]string{"qrat", "result", "certificate"}, flagsPassedToCheck)},
-	"answer": {exempt: "it runs another program"},
-	"bench":  {exempt: "it runs other programs"},
-	"as":     {exempt: "it translates other tools' flags into those of the main command and solve"},
+	"":          {drawn: true},
+	"solve":     {drawn: true},
+	"split":     {drawn: true},
+	"eliminate": {drawn: true},
+	"extend":    {flags: []string{}},
+	"join":      {flags: []string{"open"}},
+	"check":     {flags: slices.Concat([]string{"qrat", "result", "certificate"}, flagsPassedToCheck)},
+	"answer":    {exempt: "it runs another program"},
+	"bench":     {exempt: "it runs other programs"},
+	"as":        {exempt: "it translates other tools' flags into those of the main command and solve"},
 }
 
 // flagsPassedToCheck lists the flags that check gets from the run whose output it checks.

@@ -91,6 +91,7 @@ var solverMethods = map[string]func(*machine, *rapid.T){
 	"AtLeastWeighted": (*machine).atLeastWeighted,
 	"Counterexample":  (*machine).counterexample,
 	"WriteFile":       (*machine).writeFile,
+	"Eliminate":       (*machine).eliminate,
 }
 
 // exemptMethods has the reason why a method of solve.Solver has no action.
@@ -122,7 +123,7 @@ func TestIncrementalSolver(t *testing.T) {
 	cases := smallCases.Filter(func(c libraryCase) bool { return !c.input.HasQuantifierGates() })
 	expected := []string{
 		"failed assumptions", "resumed listing", "optimum", "explanation", "strategy",
-		"comparison of words", "counterexample",
+		"comparison of words", "counterexample", "proper condition",
 	}
 	explore(t, expected, func(ctx context.Context, t *rapid.T, seen tally) {
 		c := cases.Draw(t, "case")

@@ -42,7 +42,7 @@ func Load(in *problem.Problem, options Options, config formula.Config, meter *wo
 	}
 	r.hasFrozen = len(config.Frozen) > 0
 	for _, row := range techniques {
-		if options.enables(row.Name) && (in.IsCircuit() || !row.CircuitsOnly) {
+		if options.Chooses(row.Name) && (in.IsCircuit() || !row.CircuitsOnly) {
 			r.openAccount(row)
 		}
 	}

@@ -95,7 +95,8 @@ func (o Options) Validate() error {
 	return nil
 }
 
-func (o Options) enables(name Technique) bool {
+// Chooses reports whether Only and Skip allow a technique.
+func (o Options) Chooses(name Technique) bool {
 	chosen := o.Only == nil || slices.Contains(o.Only, name)
 	return chosen && !slices.Contains(o.Skip, name)
 }

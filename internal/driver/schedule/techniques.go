@@ -44,6 +44,7 @@ var techniques = []Row{
 	{Name: "search", Summary: "a short search, which counts only if it decides the formula"},
 	{Name: "guess", Summary: "strategies that copy outer variables or gates, if they win", LinearOnly: true},
 	{Name: "negate", Summary: "the negated circuit, simplified for the universal player", LinearOnly: true},
+	{Name: "cofactor", Summary: "eliminating quantifiers on gates, if that decides", LinearOnly: true},
 	{Name: "symmetry", Summary: "constraints that rule out all but one of some symmetric moves"},
 	{
 		Name:         "constants",

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -17,7 +18,7 @@ type Certificate struct {
 	inputs  map[int]int
 	outputs map[int]int
 	gates   []andGate
-	// result is the literal of the output named "result", or -1.
+	// result is the literal of the output named "result" or "output", or -1.
 	result int
 }
 
@@ -88,7 +89,7 @@ func (c *Certificate) readSymbols(r *aigerReader, letter string, ports []int, to
 		}
 		// For a QAIGER formula, the variable's level precedes its name.
 		name := words[len(words)-1]
-		if name == "result" {
+		if name == "result" || name == "output" {
 			c.result = port
 			continue
 		}
@@ -100,6 +101,22 @@ func (c *Certificate) readSymbols(r *aigerReader, letter string, ports []int, to
 
 // respond returns a literal for each output, given the literals of the inputs.
 func (c *Certificate) respond(play []int) []int {
+	value := c.simulate(play)
+	var response []int
+	for v, output := range c.outputs {
+		response = append(response, v*(2*value(output)-1))
+	}
+	return response
+}
+
+// Inputs returns the variables that are the circuit's inputs.
+func (c *Certificate) Inputs() []int { return slices.Collect(maps.Keys(c.inputs)) }
+
+// Holds reports whether the output named "output" is true, given the literals of the inputs.
+func (c *Certificate) Holds(play []int) bool { return c.simulate(play)(c.result) == 1 }
+
+// simulate returns a function that gives the value, 0 or 1, of each AIGER literal.
+func (c *Certificate) simulate(play []int) func(int) int {
 	values := make([]int, c.nodes+1)
 	value := func(literal int) int { return values[literal/2] ^ literal&1 }
 	for v, input := range c.inputs {
@@ -116,11 +133,7 @@ func (c *Certificate) respond(play []int) []int {
 			values[g.output/2] = conjunction
 		}
 	}
-	var response []int
-	for v, output := range c.outputs {
-		response = append(response, v*(2*value(output)-1))
-	}
-	return response
+	return value
 }
 
 // CheckCertificate plays the winner's functions against every play of the loser, in a prenex formula.

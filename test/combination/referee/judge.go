@@ -56,6 +56,24 @@ func (f *Formula) WinningMoves(variables []int) [][]int {
 	return moves
 }
 
+// CheckCondition reports an assignment of some outermost variables under which the condition is
+// not the truth value of the rest of the formula. It also reports whether the condition is proper:
+// true for some assignments and false for others.
+func (f *Formula) CheckCondition(variables []int, holds func([]int) bool) (isProper bool, err error) {
+	trueCount := 0
+	for values := range 1 << len(variables) {
+		move := Assignment(variables, values)
+		truth := f.Assume(move...).Truth()
+		if holds(move) != truth {
+			return false, fmt.Errorf("wrong condition: under %v the formula is %t", move, truth)
+		}
+		if truth {
+			trueCount++
+		}
+	}
+	return 0 < trueCount && trueCount < 1<<len(variables), nil
+}
+
 // CheckCubes reports cubes that overlap or that have a losing completion over the variables.
 // If the listing is complete, the cubes must also cover all winning moves.
 // It returns the number of moves that the cubes cover.

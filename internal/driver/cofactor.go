@@ -1,0 +1,58 @@
+package driver
+
+import (
+	"qprep/internal/base/logic"
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+	"qprep/internal/driver/schedule"
+	"qprep/internal/engine/cofactor"
+	"qprep/internal/engine/game"
+	"qprep/internal/formula"
+	"qprep/internal/formula/gate"
+	"qprep/internal/sat/define"
+)
+
+// CofactorTechnique switches cofactoring on and off, as an engine and in a quantifier elimination.
+const CofactorTechnique schedule.Technique = "cofactor"
+
+// startCofactoring starts the engine on the snapshot's circuit, or on a circuit with more gates if SAT
+// finds one. A gate that is left as a variable would be cofactored, which destroys the structure.
+func startCofactoring(d *driver, w *worker) game.Engine {
+	if !d.readCircuit {
+		gates, found := recoverBySAT(w.snapshot, w.meter)
+		if found && countVariables(gates) < countVariables(w.snapshot.Recovered) {
+			subject := w.snapshot.Subject
+			subject.Recovered = gates
+			w.subject = &subject
+		}
+	}
+	return cofactor.New(w.subject.Circuit, w.meter, d.options.wantFunctions())
+}
+
+func countVariables(gates gate.Recovered) int { return len(gates.Vars) }
+
+// recoverBySAT recovers the gates of a snapshot's clauses again, now with the definitions that SAT finds
+// among a variable's own clauses. It works on a copy, so the work counts on the engine's meter.
+func recoverBySAT(s *snapshot, meter *work.Meter) (gates gate.Recovered, found bool) {
+	f, _, err := formula.Load(s.Clauses.Problem(), formula.Config{}, meter)
+	// A strategy for the copy need not win the snapshot if loading has changed a clause.
+	if err != nil || f.Decided() || f.NumLiterals() != s.literals {
+		return gates, false
+	}
+	meter.Within(work.Ticks(s.literals+tuning.BaseSize)*tuning.RewriteTicks, func() {
+		gates = gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f)
+	})
+
+	// The copy's variable number is 1 plus the variable of the snapshot's clauses.
+	original := func(v logic.Var) logic.Var { return s.Clauses.Source[f.Names.Of(v.Pos())-1] }
+	lits := make(circuit.ByVariable, len(s.Levels))
+	for v, l := range gates.Lits {
+		lits[original(logic.Var(v))] = l
+	}
+	gates.Lits = lits
+	for n := 1; n < len(gates.Vars); n++ {
+		gates.Vars[n] = original(gates.Vars[n])
+	}
+	return gates, true
+}

@@ -1,0 +1,246 @@
+package cofactor
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+)
+
+// matrix is the goal of the innermost block's player, as a set of conjuncts. It tracks which gates
+// are live and which gates read each node, so that one elimination costs only as much as the part
+// of the circuit that reads the variable.
+type matrix struct {
+	builder
+	// conjuncts lists every literal that has been a conjunct. isConjunct marks the current ones.
+	conjuncts  []circuit.Lit
+	isConjunct []bool
+	nodes      []usage
+	// readings holds the linked lists of each node's readers. Entry 0 ends a list.
+	readings []reading
+	// size counts the conjuncts and the inputs of the live gates.
+	size int
+	// changed lists the variables that have lost a reader. The caller empties the list.
+	changed []circuit.Node
+
+	// walk numbers the latest search for a cone.
+	walk  uint32
+	cone  []circuit.Node
+	path  []reading
+	stack []circuit.Node
+}
+
+// usage says how a node is used.
+type usage struct {
+	// references counts the live gates and the conjuncts that read the node. A node with a
+	// reference is live.
+	references int32
+	// firstReading starts the list of the gates that read the node. They need not be live.
+	firstReading int32
+	// walk is the number of the latest search that has reached the node.
+	walk uint32
+	// linked is true if the node is in the readers' lists of its inputs.
+	linked bool
+}
+
+type reading struct {
+	gate circuit.Node
+	next int32
+}
+
+// newMatrix splits a goal into its conjuncts. The matrix adds its gates to g, which must be hashed.
+func newMatrix(g *circuit.Graph, goal circuit.Lit, meter *work.Meter) *matrix {
+	m := &matrix{builder: builder{Graph: g, meter: meter}, readings: make([]reading, 1)}
+	m.require(goal)
+	m.joinXors()
+	return m
+}
+
+// joinXors replaces each pair of conjuncts ¬(p ∧ q) and ¬(¬p ∧ ¬q) by the one conjunct p ⊕ q.
+func (m *matrix) joinXors() {
+	for _, l := range m.conjuncts {
+		inputs := m.Inputs(l.Node())
+		isClause := m.isConjunct[l] && l.Negative() && len(inputs) == 2
+		if !isClause || !m.Has(inputs[0].Not(), inputs[1].Not()) {
+			continue
+		}
+		if twin := m.Or(inputs...); m.isConjunct[twin] {
+			m.replace([]circuit.Lit{l, twin}, m.and(l, twin))
+		}
+	}
+}
+
+// goal returns the conjunction of the conjuncts.
+func (m *matrix) goal() circuit.Lit {
+	var current []circuit.Lit
+	for _, l := range m.conjuncts {
+		if m.isConjunct[l] {
+			current = append(current, l)
+		}
+	}
+	return m.and(current...)
+}
+
+func (m *matrix) isFalse() bool { return m.isConjunct[circuit.False] }
+
+func (m *matrix) isLive(n circuit.Node) bool { return m.nodes[n].references > 0 }
+
+// require adds the conjuncts of a literal. It does not split an XOR, which may define a variable.
+func (m *matrix) require(goal circuit.Lit) {
+	m.isConjunct = logic.Extend(m.isConjunct, 2*m.Len())
+	m.startWalk()
+	for queue := []circuit.Lit{goal}; len(queue) > 0; queue = queue[1:] {
+		l := queue[0]
+		n := l.Node()
+		m.meter.Add(2)
+		switch {
+		case l == circuit.True || m.isConjunct[l]:
+		case m.isConjunct[l.Not()]:
+			queue = append(queue, circuit.False)
+		case l.Negative() || !m.IsGate(n) || m.isXor(n):
+			m.isConjunct[l] = true
+			m.conjuncts = append(m.conjuncts, l)
+			m.size++
+			m.reference(n)
+		case !m.isReached(n):
+			m.nodes[n].walk = m.walk
+			queue = append(queue, m.Inputs(n)...)
+		}
+	}
+}
+
+// replace exchanges some conjuncts for the conjuncts of a literal.
+func (m *matrix) replace(old []circuit.Lit, by circuit.Lit) {
+	for _, l := range old {
+		m.isConjunct[l] = false
+		m.size--
+	}
+	// The new conjuncts come first, so that the gates which they share with the old ones stay live.
+	m.require(by)
+	for _, l := range old {
+		m.release(l.Node())
+	}
+}
+
+func (m *matrix) reference(root circuit.Node) {
+	for m.stack = append(m.stack[:0], root); len(m.stack) > 0; {
+		n := m.pop()
+		m.nodes[n].references++
+		if m.nodes[n].references > 1 {
+			continue
+		}
+		m.size += len(m.Inputs(n))
+		m.meter.Add(2 * len(m.Inputs(n)))
+		for _, l := range m.Inputs(n) {
+			m.stack = append(m.stack, l.Node())
+			if !m.nodes[n].linked {
+				input := &m.nodes[l.Node()]
+				m.readings = append(m.readings, reading{gate: n, next: input.firstReading})
+				input.firstReading = int32(len(m.readings) - 1)
+			}
+		}
+		m.nodes[n].linked = true
+	}
+}
+
+func (m *matrix) release(root circuit.Node) {
+	for m.stack = append(m.stack[:0], root); len(m.stack) > 0; {
+		n := m.pop()
+		m.nodes[n].references--
+		if m.IsVariable(n) {
+			m.changed = append(m.changed, n)
+		}
+		if m.isLive(n) {
+			continue
+		}
+		m.size -= len(m.Inputs(n))
+		m.meter.Add(len(m.Inputs(n)))
+		for _, l := range m.Inputs(n) {
+			m.stack = append(m.stack, l.Node())
+		}
+	}
+}
+
+func (m *matrix) pop() circuit.Node {
+	n := m.stack[len(m.stack)-1]
+	m.stack = m.stack[:len(m.stack)-1]
+	return n
+}
+
+// startWalk begins a search that has reached no node.
+func (m *matrix) startWalk() {
+	m.nodes = logic.Extend(m.nodes, m.Len())
+	m.walk++
+}
+
+// isReached reports whether the latest search has reached a node. After findCone, that means that
+// the node reads the variable.
+func (m *matrix) isReached(n circuit.Node) bool { return m.nodes[n].walk == m.walk }
+
+// findCone sets m.cone to the variable x and the live gates that read x directly or indirectly. Each
+// node comes after its inputs. The cost is the number of edges within the cone. Once the cost
+// exceeds limit, findCone returns and leaves the cone incomplete.
+func (m *matrix) findCone(x circuit.Node, limit int) (cost int) {
+	m.startWalk()
+	m.cone = m.cone[:0]
+	m.nodes[x].walk = m.walk
+	m.path = append(m.path[:0], reading{gate: x, next: m.nodes[x].firstReading})
+	for len(m.path) > 0 && cost <= limit {
+		top := &m.path[len(m.path)-1]
+		if top.next == 0 {
+			m.cone = append(m.cone, top.gate)
+			m.path = m.path[:len(m.path)-1]
+			continue
+		}
+		reader := m.readings[top.next].gate
+		top.next = m.readings[top.next].next
+		m.meter.Add(1)
+		if !m.isLive(reader) {
+			continue
+		}
+		cost++
+		if !m.isReached(reader) {
+			m.nodes[reader].walk = m.walk
+			m.path = append(m.path, reading{gate: reader, next: m.nodes[reader].firstReading})
+		}
+	}
+	slices.Reverse(m.cone)
+	return cost
+}
+
+// findComponent sets m.cone to the live nodes that are connected to the variable x through nodes of
+// at least the given level. Each node comes after its inputs.
+func (m *matrix) findComponent(x circuit.Node, level logic.Level) {
+	m.startWalk()
+	m.cone = m.cone[:0]
+	visit := func(n circuit.Node) {
+		m.meter.Add(2)
+		if m.isLive(n) && !m.isReached(n) && m.Level(n.Pos()) >= level {
+			m.nodes[n].walk = m.walk
+			m.cone = append(m.cone, n)
+		}
+	}
+	visit(x)
+	for i := 0; i < len(m.cone); i++ {
+		for _, l := range m.Inputs(m.cone[i]) {
+			visit(l.Node())
+		}
+		for at := m.nodes[m.cone[i]].firstReading; at != 0; at = m.readings[at].next {
+			visit(m.readings[at].gate)
+		}
+	}
+	slices.Sort(m.cone)
+}
+
+// conjunctsInCone returns the conjuncts whose nodes are in m.cone.
+func (m *matrix) conjunctsInCone() (conjuncts []circuit.Lit) {
+	for _, n := range m.cone {
+		for _, l := range n.Lits() {
+			if m.isConjunct[l] {
+				conjuncts = append(conjuncts, l)
+			}
+		}
+	}
+	return conjuncts
+}

@@ -1,0 +1,113 @@
+package cofactor
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"qprep/internal/base/tuning"
+	"qprep/internal/circuit"
+)
+
+// order finds the variable of a block whose cone is the smallest. Measuring a cone takes time in
+// proportion to its size, so the order keeps estimates and measures only the lowest ones.
+type order struct {
+	matrix *matrix
+	// variables is a heap by estimate.
+	variables []circuit.Node
+	// estimates and places are indexed by variable. A place is 1 plus the index in variables, or
+	// zero for a variable that is not in the heap.
+	estimates []int
+	places    []int
+}
+
+func newOrder(m *matrix, block []circuit.Node, variables int) *order {
+	o := &order{matrix: m, estimates: make([]int, variables+1), places: make([]int, variables+1)}
+	for _, x := range block {
+		heap.Push(o, x)
+	}
+	return o
+}
+
+// cheapest returns a live variable with a small cone, and the cone's cost. The variable is zero if
+// the block has no live variable left.
+func (o *order) cheapest() (best circuit.Node, bestCost int) {
+	m := o.matrix
+	o.lowerChanged()
+	bestCost = math.MaxInt / tuning.CofactorMeasurements
+	spent := 0
+	for len(o.variables) > 0 && spent <= tuning.CofactorMeasurements*bestCost {
+		x := o.variables[0]
+		if !m.isLive(x) {
+			heap.Pop(o)
+			continue
+		}
+		if o.estimates[x] >= bestCost {
+			break
+		}
+		// The limit doubles with each attempt, so that a large cone is not walked while a small one
+		// is still to be found.
+		const leastLimit = 16
+		limit := min(2*o.estimates[x]+leastLimit, bestCost)
+		cost := m.findCone(x, limit)
+		if cost <= limit && cost < bestCost {
+			best = x
+			bestCost = cost
+			spent = 0
+		}
+		spent += cost
+		o.estimates[x] = cost
+		heap.Fix(o, 0)
+	}
+	return best, bestCost
+}
+
+// lowerChanged halves the estimates of the variables that have lost a reader, so that their cones
+// are measured again.
+func (o *order) lowerChanged() {
+	m := o.matrix
+	slices.Sort(m.changed)
+	for _, x := range slices.Compact(m.changed) {
+		if o.places[x] > 0 {
+			o.estimates[x] /= 2
+			heap.Fix(o, o.places[x]-1)
+		}
+	}
+	m.changed = m.changed[:0]
+}
+
+// Len implements heap.Interface.
+func (o *order) Len() int { return len(o.variables) }
+
+// Less implements heap.Interface.
+func (o *order) Less(i, j int) bool {
+	o.matrix.meter.Add(1)
+	x := o.variables[i]
+	y := o.variables[j]
+	if o.estimates[x] != o.estimates[y] {
+		return o.estimates[x] < o.estimates[y]
+	}
+	return x < y
+}
+
+// Swap implements heap.Interface.
+func (o *order) Swap(i, j int) {
+	o.variables[i], o.variables[j] = o.variables[j], o.variables[i]
+	o.places[o.variables[i]] = i + 1
+	o.places[o.variables[j]] = j + 1
+}
+
+// Push implements heap.Interface.
+func (o *order) Push(variable any) {
+	x := variable.(circuit.Node)
+	o.variables = append(o.variables, x)
+	o.places[x] = len(o.variables)
+}
+
+// Pop implements heap.Interface.
+func (o *order) Pop() any {
+	x := o.variables[len(o.variables)-1]
+	o.variables = o.variables[:len(o.variables)-1]
+	o.places[x] = 0
+	return x
+}

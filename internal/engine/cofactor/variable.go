@@ -1,0 +1,208 @@
+package cofactor
+
+import (
+	"slices"
+
+	"qprep/internal/base/logic"
+	"qprep/internal/circuit"
+)
+
+// quantifier eliminates existential variables from a matrix, one at a time. Its tables are indexed
+// by node or literal, and hold only for the cone of the current variable x.
+type quantifier struct {
+	*matrix
+	// low and high map each node to its cofactor for x = false and for x = true.
+	low, high circuit.Image
+	// signs gives the polarity in which each node reads x.
+	signs []circuit.Polarity
+	// quantified maps a literal l to ∃x l. It has NoLit if that is not needed.
+	quantified []circuit.Lit
+	// inLow marks literals for a moment, and is otherwise all false.
+	inLow           []bool
+	inside, outside []circuit.Lit
+	images          []circuit.Lit
+}
+
+// eliminate replaces the conjuncts that read x by their existential quantification. It returns a
+// Skolem function for x. q.cone must be the complete cone of x.
+func (q *quantifier) eliminate(x circuit.Node) (function circuit.Lit) {
+	conjuncts := q.conjunctsInCone()
+	q.low = logic.Extend(q.low, len(q.nodes))
+	q.high = logic.Extend(q.high, len(q.nodes))
+	q.substitute(x, circuit.False, q.low)
+	q.substitute(x, circuit.True, q.high)
+	if definition, found := q.definition(conjuncts); found {
+		q.substitute(x, definition, q.high)
+		q.replace(conjuncts, q.conjunctionOf(q.high, conjuncts))
+		return definition
+	}
+	function = q.conjunctionOf(q.high, conjuncts)
+	q.replace(conjuncts, q.miniscoped(x, conjuncts))
+	return function
+}
+
+func (q *quantifier) conjunctionOf(image circuit.Image, lits []circuit.Lit) circuit.Lit {
+	q.images = image.Append(q.images[:0], lits)
+	return q.and(q.images...)
+}
+
+// substitute copies the cone with a literal in place of x, and stores the copies in image.
+func (q *quantifier) substitute(x circuit.Node, value circuit.Lit, image circuit.Image) {
+	image[x] = value
+	q.copyGates(image)
+}
+
+// copyGates sets the image of each gate of the cone, given the images of the cone's variables.
+func (q *quantifier) copyGates(image circuit.Image) {
+	for _, n := range q.cone {
+		if !q.IsGate(n) {
+			continue
+		}
+		rest := q.partition(q.Inputs(n))
+		q.images = append(image.Append(q.images[:0], q.inside), rest)
+		image[n] = q.and(slices.DeleteFunc(q.images, isTrue)...)
+	}
+}
+
+func isTrue(l circuit.Lit) bool { return l == circuit.True }
+
+// separate sets q.inside to the inputs that are in the cone, and q.outside to the others.
+func (q *quantifier) separate(inputs []circuit.Lit) {
+	q.meter.Add(len(inputs))
+	q.inside = q.inside[:0]
+	q.outside = q.outside[:0]
+	for _, l := range inputs {
+		if q.isReached(l.Node()) {
+			q.inside = append(q.inside, l)
+		} else {
+			q.outside = append(q.outside, l)
+		}
+	}
+}
+
+// partition sets q.inside to the inputs that are in the cone. It returns the conjunction of the
+// other inputs, which all copies of the gate then share.
+func (q *quantifier) partition(inputs []circuit.Lit) (rest circuit.Lit) {
+	q.separate(inputs)
+	switch len(q.outside) {
+	case 0:
+		return circuit.True
+	case 1:
+		return q.outside[0]
+	}
+	return q.and(q.outside...)
+}
+
+// definition looks for a literal t such that one conjunct becomes t for x = true, and one conjunct
+// becomes ¬t for x = false. The conjuncts then imply x = t, so the one-point rule applies.
+func (q *quantifier) definition(conjuncts []circuit.Lit) (t circuit.Lit, found bool) {
+	q.inLow = logic.Extend(q.inLow, 2*q.Len())
+	for _, l := range conjuncts {
+		q.inLow[q.low.Of(l)] = true
+	}
+	t = circuit.NoLit
+	for _, l := range conjuncts {
+		if candidate := q.high.Of(l); q.inLow[candidate.Not()] {
+			t = min(t, candidate)
+		}
+	}
+	for _, l := range conjuncts {
+		q.inLow[q.low.Of(l)] = false
+	}
+	return t, t != circuit.NoLit
+}
+
+// miniscoped returns ∃x of a conjunction, with the quantifier pushed inward as far as it goes. It
+// distributes over a disjunction, and enters a conjunction of which only one input reads x. Where
+// x occurs in one polarity only, one cofactor is enough.
+func (q *quantifier) miniscoped(x circuit.Node, conjuncts []circuit.Lit) circuit.Lit {
+	q.findSigns(x)
+	q.markQuantified(conjuncts)
+	for _, n := range q.cone {
+		for _, l := range n.Lits() {
+			if q.quantified[l] != circuit.NoLit {
+				q.quantified[l] = q.quantifyLiteral(l)
+			}
+		}
+	}
+	return q.quantifyConjunction(conjuncts)
+}
+
+func (q *quantifier) findSigns(x circuit.Node) {
+	q.signs = logic.Extend(q.signs, len(q.nodes))
+	q.signs[x] = circuit.Positive
+	for _, n := range q.cone[1:] {
+		q.separate(q.Inputs(n))
+		q.signs[n] = q.signOf(q.inside...)
+	}
+}
+
+// signOf returns the polarity in which a conjunction of literals of the cone reads x.
+func (q *quantifier) signOf(lits ...circuit.Lit) (sign circuit.Polarity) {
+	for _, l := range lits {
+		sign |= q.signs[l.Node()].Through(l)
+	}
+	return sign
+}
+
+// markQuantified sets q.quantified to NoLit for the literals that the quantifier does not reach, and
+// to some other value for the literals that it reaches.
+func (q *quantifier) markQuantified(conjuncts []circuit.Lit) {
+	q.quantified = logic.Extend(q.quantified, 2*len(q.nodes))
+	for _, n := range q.cone {
+		q.quantified[n.Pos()] = circuit.NoLit
+		q.quantified[n.Neg()] = circuit.NoLit
+	}
+	if len(conjuncts) == 1 {
+		q.quantified[conjuncts[0]] = circuit.True
+	}
+	for _, n := range slices.Backward(q.cone) {
+		asConjunction := q.quantified[n.Pos()] != circuit.NoLit
+		asDisjunction := q.quantified[n.Neg()] != circuit.NoLit
+		if !asConjunction && !asDisjunction || q.signs[n] != circuit.Both {
+			continue
+		}
+		q.separate(q.Inputs(n))
+		for _, l := range q.inside {
+			if asDisjunction {
+				q.quantified[l.Not()] = circuit.True
+			}
+			if asConjunction && len(q.inside) == 1 {
+				q.quantified[l] = circuit.True
+			}
+		}
+	}
+}
+
+// quantifyLiteral returns ∃x l. The inputs that the quantifier reaches must be quantified already.
+func (q *quantifier) quantifyLiteral(l circuit.Lit) circuit.Lit {
+	switch q.signOf(l) {
+	case circuit.Positive:
+		return q.high.Of(l)
+	case circuit.Negative:
+		return q.low.Of(l)
+	}
+	rest := q.partition(q.Inputs(l.Node()))
+	if !l.Negative() {
+		return q.and(rest, q.quantifyConjunction(q.inside))
+	}
+	q.images = append(q.images[:0], rest)
+	for _, input := range q.inside {
+		q.images = append(q.images, q.quantified[input.Not()].Not())
+	}
+	return q.and(q.images...).Not()
+}
+
+// quantifyConjunction returns ∃x of a conjunction of literals that all read x.
+func (q *quantifier) quantifyConjunction(lits []circuit.Lit) circuit.Lit {
+	if len(lits) == 1 {
+		return q.quantified[lits[0]]
+	}
+	switch q.signOf(lits...) {
+	case circuit.Positive:
+		return q.conjunctionOf(q.high, lits)
+	case circuit.Negative:
+		return q.conjunctionOf(q.low, lits)
+	}
+	return q.or(q.conjunctionOf(q.low, lits), q.conjunctionOf(q.high, lits))
+}

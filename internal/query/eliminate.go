@@ -1,0 +1,262 @@
+package query
+
+// Quantifier elimination has two methods, which take turns of doubling length. Cofactoring works from
+// the innermost block outward, and suits a large outermost block. Listing the winning moves needs an
+// engine's verdict for each cube, and suits a small outermost block above a deep game.
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"qprep/internal/base/tuning"
+	"qprep/internal/base/work"
+	"qprep/internal/circuit"
+	"qprep/internal/driver"
+	"qprep/internal/driver/schedule"
+	"qprep/internal/engine/cofactor"
+	"qprep/internal/problem"
+	"qprep/internal/word/smtlib"
+	"qprep/qcir"
+	"qprep/qdimacs"
+)
+
+// Elimination is a formula without its quantifiers.
+type Elimination struct {
+	// Circuit has one existential block, which lists the free variables in ascending order. Its gates
+	// are "and" and "or".
+	*qcir.Circuit
+	// Listed is true if the circuit was built from a listing of moves, and false for cofactoring.
+	Listed bool
+	// constants lists the constants of the formula's SMT-LIB script, if it has one.
+	constants []smtlib.Constant
+}
+
+// Eliminate returns a circuit over the first block that has a variable without an assumption. The
+// circuit is true for exactly the assignments under which the rest of the formula is true. If project
+// is not nil, the block's other variables are eliminated too, under the block's quantifier. If
+// project is nil and the given circuit declares free variables, it keeps only these.
+//
+// The result is nil if ctx ends or the memory limit is reached first.
+func (s *Solver) Eliminate(
+	ctx context.Context, assumptions []qdimacs.Lit, project []qdimacs.Var,
+) (*Elimination, error) {
+	if project == nil {
+		project = s.freeVariables(assumptions)
+	}
+	moves, err := s.Moves(assumptions, project)
+	if err != nil {
+		return nil, InvalidError{err}
+	}
+	p := s.Problem(moves.assumed.assumedGates...)
+	byCofactors, err := s.startCofactoring(ctx, p, moves)
+	if err != nil {
+		return nil, err
+	}
+	defer byCofactors.memory.Set(0)
+	byListing := newListing(ctx, moves)
+	defer byListing.memory.Set(0)
+
+	result := &Elimination{}
+	if script := s.given.Script; script != nil {
+		result.constants = script.Constants()
+	}
+	divisor := work.Ticks(1)
+	if len(moves.vars) <= tuning.FewListedVariables {
+		divisor = tuning.CofactorTurnDivisor
+	}
+	turn := work.Ticks(tuning.FirstEliminationTicks)
+	for ; ctx.Err() == nil && !(byCofactors.failed && byListing.failed); turn = min(2*turn, work.Unlimited) {
+		if c, finished := byCofactors.run(turn / divisor); finished {
+			result.Circuit = freeCircuit(c, moves.vars, p)
+			return result, nil
+		}
+		c, finished, err := byListing.run(ctx, turn)
+		if err != nil {
+			return nil, err
+		}
+		if finished {
+			result.Circuit = freeCircuit(c, moves.vars, p)
+			result.Listed = true
+			return result, nil
+		}
+	}
+	return nil, nil
+}
+
+// freeVariables returns the free variables that are not assumed. It returns nil if there are none,
+// or if the given formula declares none.
+func (s *Solver) freeVariables(assumptions []qdimacs.Lit) (free []qdimacs.Var) {
+	if s.given.Free == nil {
+		return nil
+	}
+	isAssumed := map[qdimacs.Var]bool{}
+	for _, l := range assumptions {
+		isAssumed[l.Var()] = true
+	}
+	for _, v := range slices.Concat(s.given.Free, s.blocks[0].Vars) {
+		if !isAssumed[v] {
+			free = append(free, v)
+		}
+	}
+	return free
+}
+
+// cofactoring is the method of package cofactor.
+type cofactoring struct {
+	elimination *cofactor.Elimination
+	meter       *work.Meter
+	memory      work.Allotment
+	// failed is true if the method does not apply, or has run out of memory.
+	failed bool
+}
+
+// startCofactoring simplifies the problem for the variables and the assumptions of a listing.
+func (s *Solver) startCofactoring(ctx context.Context, p *problem.Problem, m *Moves) (*cofactoring, error) {
+	method := &cofactoring{meter: work.NewMeter(ctx), memory: s.options.Account.Open(), failed: true}
+	if !s.options.Chooses(driver.CofactorTechnique) {
+		return method, nil
+	}
+	p, err := p.Assume(m.assumed.assumptions)
+	if err != nil {
+		return nil, err
+	}
+	simplified, err := driver.Simplify(ctx, withOnlyFirst(p, m.vars), keepingOuter(s.options))
+	if errors.Is(err, circuit.ErrUnfinished) {
+		return method, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	// A DQBF has no innermost block.
+	if len(simplified.Problem.Depends) > 0 {
+		return method, nil
+	}
+	c, _, err := circuit.Load(simplified.Problem, circuit.LoadOptions{})
+	if err != nil {
+		return nil, err
+	}
+	free := outermostNodes(c, m.vars)
+	method.elimination = cofactor.NewElimination(c.Circuit, free, method.meter)
+	method.failed = false
+	return method, nil
+}
+
+// withOnlyFirst moves some variables into an existential block before all others. An unused universal
+// variable follows them, so that they alone make up the outermost block.
+func withOnlyFirst(p *problem.Problem, vars []qdimacs.Var) *problem.Problem {
+	fresh := p.Numbers()
+	first := frame{frozen: vars}
+	separator := []qdimacs.Block{{Quantifier: qdimacs.ForAll, Vars: []qdimacs.Var{fresh.Next()}}}
+	return first.withFrozenFirst(p.WithPrefix(slices.Concat(separator, p.Blocks())))
+}
+
+// keepingOuter returns the options of a simplification to a circuit that has the same winning moves.
+func keepingOuter(given driver.Options) driver.Options {
+	options := given.WithDefaults()
+	options.KeepOuter = true
+	options.ToCircuit = true
+	options.ToQBF = false
+	options.Map = false
+	options.Renumber = false
+	// Cofactoring expands universals by itself, and a verdict on the whole formula is of little use.
+	options.Skip = slices.Concat(given.Skip, []schedule.Technique{"expand"}, driver.EngineTechniques())
+	if given.NoPreprocess {
+		options.Only = []schedule.Technique{}
+	}
+	if given.Effort == schedule.Unlimited {
+		options.Effort = schedule.Thorough
+	}
+	return options
+}
+
+// outermostNodes returns the node of each of the variables, which must be ascending. It adds a node
+// for each variable that the circuit's outermost block lacks.
+func outermostNodes(c circuit.Numbered, vars []qdimacs.Var) []circuit.Node {
+	nodes := make([]circuit.Node, len(vars))
+	for n := range c.Nodes() {
+		if at, found := slices.BinarySearch(vars, c.Number(n)); found && c.Level(n.Pos()) == 0 {
+			nodes[at] = n
+		}
+	}
+	for i, n := range nodes {
+		if n == 0 {
+			nodes[i] = c.Variable(0).Node()
+		}
+	}
+	return nodes
+}
+
+// run takes one turn. In its result, the listed variable at index i is node i+1.
+func (m *cofactoring) run(turn work.Ticks) (c circuit.Circuit, finished bool) {
+	if m.failed {
+		return c, false
+	}
+	m.meter.Allow(turn)
+	switch m.elimination.Run(&m.memory) {
+	case cofactor.Finished:
+		m.meter.Allow(turn)
+		return m.elimination.Result(), true
+	case cofactor.OutOfMemory:
+		m.failed = true
+		m.elimination = nil
+		m.memory.Set(0)
+	case cofactor.Unfinished:
+	}
+	return c, false
+}
+
+// freeCircuit converts a circuit in which the variable vars[i] of a problem is node i+1.
+func freeCircuit(c circuit.Circuit, vars []qdimacs.Var, p *problem.Problem) *qcir.Circuit {
+	fresh := p.Numbers()
+	out := &qcir.Circuit{}
+	if c.Output.Node() == 0 {
+		// A conjunction without inputs is true, and a disjunction without inputs is false.
+		constant := qcir.Gate{Output: fresh.Next(), Kind: qcir.Or}
+		if c.Output == circuit.True {
+			constant.Kind = qcir.And
+		}
+		out.Gates = []qcir.Gate{constant}
+		out.Output = qdimacs.Lit(constant.Output)
+	} else {
+		numbered := circuit.Numbered{Circuit: c, Numbers: slices.Concat([]qdimacs.Var{0}, vars)}
+		out, _ = numbered.QCIR(false, fresh.Next)
+	}
+	out.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: slices.Clone(vars)}}
+	out.FirstIsFree = true
+	out.Names = map[qdimacs.Var]string{}
+	for _, v := range vars {
+		if name, named := p.Names[v]; named {
+			out.Names[v] = name
+		}
+	}
+	return out
+}
+
+// AddElimination adds the gates of an elimination to the formula, and returns the literal of its
+// output. The elimination's variables must still be in the prefix.
+func (s *Solver) AddElimination(e *Elimination) (output qdimacs.Lit, err error) {
+	added := map[qdimacs.Lit]qdimacs.Lit{}
+	translate := func(l qdimacs.Lit) qdimacs.Lit {
+		if gate, isGate := added[l]; isGate {
+			return gate
+		}
+		return l
+	}
+	err = s.Atomically(func() error {
+		for _, g := range e.Gates {
+			inputs := make([]qdimacs.Lit, len(g.Inputs))
+			for i, l := range g.Inputs {
+				inputs[i] = translate(l)
+			}
+			gate, err := s.AddGate(g.Kind, inputs...)
+			if err != nil {
+				return err
+			}
+			added[qdimacs.Lit(g.Output)] = gate
+			added[-qdimacs.Lit(g.Output)] = -gate
+		}
+		return nil
+	})
+	return translate(e.Output), err
+}
