@@ -2,7 +2,6 @@ package test
 
 import (
 	"bufio"
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -112,17 +111,20 @@ func TestPlayNamesTheFailingAssertion(t *testing.T) {
 	w.contains(play, " x[4] ", "c fails masks\n")
 }
 
-// Z3 is asked about each model, with the constants defined as their values.
+// Z3 is asked for a counterexample to each model. That question has no quantifier, which old
+// versions of Z3 need. Each of these examples has one assertion.
 func TestModelsOfTheExamplesSatisfyZ3(t *testing.T) {
 	w := newWorkspace(t)
-	declaration := regexp.MustCompile(`\(declare-const .*\n`)
+	declarationOrRequest := regexp.MustCompile(`(?m)^\((declare-const|set-|check-sat|get-model).*`)
 	for _, name := range []string{"lock-adder", "repair-saturation", "reverse-bytes"} {
 		path := filepath.Join("holes", name+".smt2")
-		model := strings.Trim(strings.TrimPrefix(w.run(10, "", "solve", path).stdout, "sat"), "()\n")
-		rest := declaration.ReplaceAllString(strings.Replace(w.read(path), "(set-logic BV)", "", 1), "")
-		z3 := exec.CommandContext(t.Context(), oracle.Tool(t, "z3"), "-in")
-		z3.Stdin = strings.NewReader(fmt.Sprint(model, ")\n", strings.ReplaceAll(rest, "(get-model)", "")))
-		w.equal(w.start(z3)().stdout, "sat\n")
+		response := w.run(10, "", "solve", "--threads=1", path).stdout
+		model := strings.TrimSuffix(strings.TrimPrefix(response, "sat\n("), ")\n")
+		rest := declarationOrRequest.ReplaceAllString(w.read(path), "")
+		negated := strings.Replace(rest, "(assert", "(assert (not", 1) + ")"
+		z3 := exec.CommandContext(t.Context(), oracle.Tool(t, "z3"), "-in", "-T:120")
+		z3.Stdin = strings.NewReader(model + negated + "(check-sat-using (then nnf qfbv))")
+		w.equal(w.start(z3)().stdout, "unsat\n")
 	}
 }
 
