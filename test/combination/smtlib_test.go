@@ -46,6 +46,7 @@ var scriptUses = []struct {
 	{name: "outer block", judge: (*scriptTrial).judgeOuterBlock},
 	{name: "evidence", judge: (*scriptTrial).judgeEvidence},
 	{name: "core", judge: (*scriptTrial).judgeCore},
+	{name: "elimination", judge: (*scriptTrial).judgeElimination},
 	{name: "parts", judge: (*scriptTrial).judgeParts},
 }
 
@@ -246,6 +247,15 @@ func (c *scriptTrial) judgeCore() {
 			c.t.Fatalf("the core is not minimal:\n%s", text)
 		}
 	}
+}
+
+// judgeElimination lists the models of the script that eliminate writes.
+func (c *scriptTrial) judgeElimination() {
+	path := c.folder + "eliminated.smt2"
+	arguments := slices.Concat([]string{"eliminate", c.inputPath, "-o", path}, c.tuning)
+	c.expectExit(c.qprep("", arguments...), cli.ExitOK)
+	c.inputPath = path
+	c.judgeListing()
 }
 
 func (c *scriptTrial) judgeParts() {
