@@ -120,6 +120,12 @@ func TestRandomOptimaInTheShell(t *testing.T) {
 	if stats := w.stats("s"); stats.Before.Variables == 0 || len(stats.Techniques) == 0 {
 		t.Errorf("an optimisation has empty statistics: %+v", stats)
 	}
+	// Two of the three variables must be true, and the first core shows that one must.
+	const triangle = "p cnf 3 3\n1 2 0\n2 3 0\n1 3 0\n"
+	got = w.run(10, triangle, "solve", "--minimize=1,2,3")
+	w.contains(got.stdout, "c lower bound 1\n", "c optimum 2\n")
+	got = w.run(10, triangle, "solve", "--maximize=1:-1,2:-1,3:-1,-3:0")
+	w.contains(got.stdout, "c upper bound -1\n", "c optimum -2\n")
 	for list, message := range map[string]string{
 		"key[0]:1.5": "whole weight",
 		"response":   "first block",

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"qprep/preprocess"
+	"qprep/qcir"
 	"qprep/qdimacs"
 	"qprep/solve"
 	"qprep/test/combination/referee"
@@ -96,17 +97,32 @@ func (m *machine) startListing(t *rapid.T) {
 	m.listing = l
 }
 
+// drawObjective draws an objective over some variables, and sometimes over a new gate that reads them.
+func (m *machine) drawObjective(t *rapid.T, variables []int) referee.Objective {
+	var gates []referee.Gate
+	if coin.Draw(t, "with a gate") {
+		g := draw(t, "gate", func(d dice) referee.Gate { return d.gate(variables) })
+		lit, err := m.solver.AddGate(qcir.Kind(g.Kind), m.lits(g.Inputs)...)
+		m.changed(t, err)
+		g.Output = m.modelGate(g.Kind, g.Inputs)
+		m.publish(t, g.Output, lit)
+		gates = []referee.Gate{g}
+		variables = append(slices.Clip(variables), g.Output)
+	}
+	o := draw(t, "objective", func(d dice) referee.Objective { return d.objective(variables, d.oneIn(2)) })
+	o.Gates = gates
+	return o
+}
+
 func (m *machine) optimize(t *rapid.T) {
 	lits, f := m.assume(t)
 	outer := f.Outer()
 	if len(outer.Variables) == 0 {
 		return
 	}
-	o := draw(t, "objective", func(d dice) referee.Objective {
-		return d.objective(outer.Variables, d.oneIn(2))
-	})
+	o := m.drawObjective(t, outer.Variables)
 	objective := solve.Objective{Maximize: o.Maximize}
-	for i, l := range toLits(o.Literals) {
+	for i, l := range m.lits(o.Literals) {
 		objective.Terms = append(objective.Terms, solve.Term{Lit: l, Weight: int64(o.Weights[i])})
 	}
 	var costs []int

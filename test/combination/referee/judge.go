@@ -107,17 +107,30 @@ type Objective struct {
 	Literals []int
 	Weights  []int
 	Maximize bool
+	// Gates has the gates among Literals. They read only variables of the move.
+	Gates []Gate
 }
 
 // Cost returns the objective's value for a move.
 func (o Objective) Cost(move []int) int {
 	cost := 0
 	for i, l := range o.Literals {
-		if slices.Contains(move, l) {
+		if o.holds(move, l) {
 			cost += o.Weights[i]
 		}
 	}
 	return cost
+}
+
+func (o Objective) holds(move []int, literal int) bool {
+	f := &Formula{Gates: o.Gates, Clauses: [][]int{{literal}}}
+	if !f.IsGate(literal) {
+		return slices.Contains(move, literal)
+	}
+	for _, l := range move {
+		f.Prefix = append(f.Prefix, Variable{Number: Var(l)})
+	}
+	return f.Assume(move...).Truth()
 }
 
 // IsBetter reports whether one cost is better than another.
