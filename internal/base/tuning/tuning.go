@@ -33,7 +33,7 @@ const (
 	WakeAfter = 8
 	// TinySize is the number of literals up to which the global passes never skip small gains.
 	// [0, 1e5]
-	TinySize = 2000
+	TinySize = 10_000
 	// PayingShare sets the gain that a global pass needs to be called again: 1/PayingShare of the
 	// formula. Above AmpleSize, a whole round needs that gain too. [10, 1e4]
 	PayingShare = 200

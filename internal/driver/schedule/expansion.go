@@ -224,6 +224,7 @@ func (r *Run) expandBatch(limit, batchGrowth int) (expanded bool) {
 	}
 	// A gate that did not depend on the universal now has two equal copies, which sweeping merges.
 	if r.sweeper != nil {
+		r.sweeper.fruitlessAt = 0
 		r.call(r.sweeper)
 	}
 	return true
