@@ -44,6 +44,8 @@ type Gates struct {
 	marks              formula.Marks
 	// deepest is the formula's innermost level. No variable is inner to a variable of that level.
 	deepest logic.Level
+	// hasGate is true if a gate defines the examined variable.
+	hasGate bool
 	// best is the definition that lets the examined variable move furthest outward.
 	best outwardMove
 }
@@ -110,7 +112,8 @@ func (g *Gates) examine(v logic.Var) {
 	if g.mergeByGate(v) || !f.May(evidence.MoveOutward) || f.Frozen(v.Pos()) {
 		return
 	}
-	if g.mergeByOneSided(v.Pos()) || g.mergeByOneSided(v.Neg()) {
+	// A one-sided definition includes half of any gate, so it could not lead further outward.
+	if !g.hasGate && (g.mergeByOneSided(v.Pos()) || g.mergeByOneSided(v.Neg())) {
 		return
 	}
 	if g.best.output != logic.NoLit && f.MayMove(g.best.output, g.best.level) {
@@ -133,7 +136,9 @@ func (g *Gates) consider(move outwardMove) {
 // It considers each gate of v for a move.
 func (g *Gates) mergeByGate(v logic.Var) bool {
 	twin := logic.NoLit
+	g.hasGate = false
 	found := g.finder.Find(v, func(candidate *gate.Gate) bool {
+		g.hasGate = true
 		g.consider(outwardMove{
 			output:  candidate.Output,
 			level:   g.f.Needed(v.Pos(), candidate.Inputs),

@@ -22,6 +22,8 @@ const (
 	// Refund is the credit that a pass earns for each literal that it removes, as a multiple of its
 	// credit per literal. [0, 50]
 	Refund = 6
+	// FrugalRefundDivisor divides the refund of a global pass on a formula above AmpleSize. [1, 10]
+	FrugalRefundDivisor = 3
 	// SettleAfter defines a notable gain as more than 1/SettleAfter of the formula. After such a
 	// gain the incremental passes run again, and circuit rewriting takes another round. [2, 1000]
 	SettleAfter = 50

@@ -16,6 +16,8 @@ type budget struct {
 	portion work.Ticks
 	// maxRefund is the most that one call can earn.
 	maxRefund work.Ticks
+	// keepsPortion is true if the portion is not to shrink with the formula.
+	keepsPortion bool
 	// fruitlessAt is the formula's size at the last call if that call changed nothing, and else zero.
 	fruitlessAt int
 }
@@ -36,18 +38,34 @@ func (p percent) of(ticks work.Ticks) work.Ticks {
 
 // fund gives each of the passes a share of its starting credit for the current formula.
 func (r *Run) fund(passes []*activePass, share percent) {
-	size := r.size() + r.F.NumClauses()
 	for _, p := range passes {
-		creditFor := func(size int) work.Ticks {
-			return share.of(r.scale.of(work.Ticks(size+tuning.BaseSize) * p.ticksPerLiteral))
-		}
-		p.credit = creditFor(size)
-		p.maxRefund = p.credit/tuning.Portions + 1
-		if !p.linear && size > tuning.AmpleSize {
-			p.credit = creditFor(tuning.AmpleSize + (size-tuning.AmpleSize)/tuning.AmpleDivisor)
-		}
+		p.credit = share.of(r.startingCredit(p))
 		p.portion = p.credit/tuning.Portions + 1
+		p.maxRefund = share.of(r.creditFor(p, r.size()+r.F.NumClauses()))/tuning.Portions + 1
+		p.keepsPortion = false
 	}
+}
+
+// startingCredit returns the credit that a pass would get for the current formula.
+func (r *Run) startingCredit(p *activePass) work.Ticks {
+	size := r.size() + r.F.NumClauses()
+	if !p.linear && size > tuning.AmpleSize {
+		size = tuning.AmpleSize + (size-tuning.AmpleSize)/tuning.AmpleDivisor
+	}
+	return r.creditFor(p, size)
+}
+
+func (r *Run) creditFor(p *activePass, size int) work.Ticks {
+	return r.scale.of(work.Ticks(size+tuning.BaseSize) * p.ticksPerLiteral)
+}
+
+// nextPortion returns the budget for the next call of a pass. A large formula often shrinks to a
+// fraction before a global pass first runs. The portion then shrinks too, until the pass has paid.
+func (r *Run) nextPortion(p *activePass) work.Ticks {
+	if p.phase == global && r.frugal() && !p.keepsPortion {
+		return min(p.credit, p.portion, r.startingCredit(p)/tuning.Portions+1)
+	}
+	return min(p.credit, p.portion)
 }
 
 // outcome is what one call of a pass achieved.
@@ -74,7 +92,11 @@ func (r *Run) adjustCredit(p *activePass, call outcome) {
 		p.credit = 0
 	case call.removedLiterals > 0:
 		refund := r.scale.of(work.Ticks(call.removedLiterals*tuning.Refund) * p.ticksPerLiteral)
+		if p.phase == global && r.frugal() {
+			refund /= tuning.FrugalRefundDivisor
+		}
 		refund = min(refund, p.maxRefund)
+		p.keepsPortion = true
 		p.credit += refund
 		p.portion = max(p.portion, refund)
 	}

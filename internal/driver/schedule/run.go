@@ -166,7 +166,7 @@ func (r *Run) call(p *activePass) bool {
 	versionBefore := f.Version()
 	sizeBefore := r.size()
 	complete := false
-	p.credit -= r.charge(p.account, min(p.credit, p.portion), func() {
+	p.credit -= r.charge(p.account, r.nextPortion(p), func() {
 		complete = p.runner.Run()
 		if complete {
 			p.fixpointAt = f.Version() + 1
@@ -184,6 +184,7 @@ func (r *Run) call(p *activePass) bool {
 func (r *Run) callWithBudget(p *activePass, ticks work.Ticks) {
 	p.credit = r.scale.of(ticks)
 	p.portion = p.credit
+	p.keepsPortion = true
 	r.call(p)
 	p.credit = 0
 }
