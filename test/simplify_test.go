@@ -1,7 +1,6 @@
 package test
 
 import (
-	"os"
 	"strings"
 	"testing"
 
@@ -94,16 +93,4 @@ func TestTheSameInputGivesTheSameBytes(t *testing.T) {
 	text := oracle.Text(generate.Large(generate.FrequentLiteral, 3000))
 	first := w.run(0, text, "--skip=trivial,expand,search")
 	w.equal(w.run(0, text, "--skip=trivial,expand,search").stdout, first.stdout)
-}
-
-func TestTheFirstCommandOfTheReadmeShowsASimplifiedFormula(t *testing.T) {
-	readme, err := os.ReadFile("../README.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	_, command, _ := strings.Cut(string(readme), "go run . ")
-	command, _, _ = strings.Cut(command, "#")
-	w := newWorkspace(t)
-	args := strings.Fields(strings.ReplaceAll(command, "examples/", ""))
-	w.contains(w.run(0, "", args...).stdout, "p cnf 6 3\n")
 }

@@ -10,7 +10,9 @@ import (
 )
 
 // Hardness estimates the binary logarithm of a solver's time, in hundredths. It is good only for
-// comparing different forms of the same formula.
+// comparing different forms of the same formula. Its weights were fitted to the times of DepQBF and
+// of the search engine on board games. Qesto gained from the same outputs, so the estimate does not
+// depend on the kind of solver.
 type Hardness int
 
 // HardnessOf returns the hardness of a formula of the given size.

@@ -65,22 +65,22 @@ var Steps = [...]struct {
 }{
 	0: {Gives: Herbrand | Proof | DQRAT},
 	UnderivedProbe: {
-		What: "what a probe shows by universal reduction, unless Q-resolution derives it",
+		What: "using a probe that needs universal reduction, unless Q-resolution confirms it",
 	},
 	ReductionInRemoval: {
 		Gives: Herbrand,
 		What:  "removing a clause by a probe that uses universal reduction",
 	},
 	PureInProbe: {
-		What: "pure literals inside a probe",
+		What: "assigning pure literals inside a probe",
 	},
 	MoveOutward: {
 		Gives: Herbrand | Proof,
-		What:  "moving a variable outward that a gate or its one-sided clauses define",
+		What:  "moving a variable outward if a gate or a one-sided definition defines it",
 	},
 	Redefine: {
 		Gives: Herbrand,
-		What:  "moving one that only SAT shows to be defined, or merging two with the same one-sided clauses",
+		What:  "moving a variable that only SAT shows to be defined; merging one-sided definitions",
 	},
 	SemanticElimination: {
 		Gives: Herbrand,
@@ -88,7 +88,7 @@ var Steps = [...]struct {
 	},
 	Sweep: {
 		Gives: Herbrand,
-		What:  "merging gates that SAT shows equal",
+		What:  "merging gates that SAT shows to be equal",
 	},
 	Parities: {
 		Gives: Herbrand,
@@ -102,28 +102,28 @@ var Steps = [...]struct {
 		What:  "expanding a universal that is not in the last universal block",
 	},
 	ShareUniversals: {
-		What: "such an expansion if its two halves share a later universal",
+		What: "expanding a universal if both copies of its clauses share an inner universal",
 	},
 	CheapExpansion: {
 		Gives: Proof,
-		What:  "a cheap expansion that leaves no short rule for the universal's value",
+		What:  "a small expansion for which the universal's Herbrand function is not short",
 	},
 	RewriteCircuit: {
 		Gives: Herbrand,
 		What:  "rewriting a circuit before it becomes clauses",
 	},
 	Miniscope: {
-		What: "moving a circuit's variables out past those that their part does not read",
+		What: "moving a circuit's variables outward by miniscoping",
 	},
 	EngineLiteral: {
-		What: "taking a literal from an engine into the simplification",
+		What: "fixing a literal that an engine has proved",
 	},
 	BreakSymmetry: {
 		What: "breaking symmetries",
 	},
 	EngineVerdict: {
 		Gives: Proof | DQRAT,
-		What:  "taking a verdict from an engine into the simplification",
+		What:  "ending a simplification with an engine's verdict",
 	},
 	DropUniversal: {
 		Gives: Herbrand | Proof,
