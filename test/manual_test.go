@@ -6,7 +6,8 @@ package test
 //
 // In a fenced block of the language "console", a line that starts with "$ " is a command, and the
 // other lines are the expected output. A block whose fence ends with "file=NAME" is written to
-// that file. All blocks of a page share one folder, and run in order.
+// that file. All blocks of a page share one folder, and run in order. If DepQBF is not installed, a
+// block is skipped if a command names depqbf, even in a comment.
 
 import (
 	"os"
