@@ -66,10 +66,16 @@ func delaySearches(d *driver, consulted *[]*stage) {
 			d.searches.cores.take()
 			defer d.searches.cores.release()
 		}
-		defer func() { *consulted = d.searches.consulted }()
-		return d.simplify()
+		d.run.Simplify(withoutAside{engineHooks{d}}, d.plan())
+		*consulted = d.searches.consulted
+		return nil, nil
 	}
 }
+
+// withoutAside keeps the techniques from waiting for a job that would get no thread.
+type withoutAside struct{ engineHooks }
+
+func (withoutAside) Aside(int64, func(*work.Meter) func()) func(bool) { return nil }
 
 func searchedProblem(seed uint64) *problem.Problem {
 	switch seed % 5 {

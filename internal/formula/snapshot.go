@@ -3,6 +3,7 @@ package formula
 import (
 	"slices"
 
+	"qprep/internal/base/work"
 	"qprep/internal/formula/proof"
 )
 
@@ -43,6 +44,18 @@ func (f *Formula) Bookmark() *Bookmark {
 		fixed:   len(f.fixed),
 		names:   f.Names.mark(),
 	}
+}
+
+// CopyForReading returns a copy of the prefix and the clauses, with a meter of its own. Another
+// goroutine may read the copy and mark its clauses, but may not apply any step to it.
+func (f *Formula) CopyForReading(meter *work.Meter) *Formula {
+	c := &Formula{Meter: meter, state: f.cloneState(), outer: f.outer}
+	c.occurrences = occurrences{
+		pool:      slices.Clone(f.occurrences.pool),
+		lists:     slices.Clone(f.occurrences.lists),
+		occurring: slices.Clone(f.occurrences.occurring),
+	}
+	return c
 }
 
 // cloneState copies the tables that steps change in place. The dependency sets only ever grow.

@@ -18,7 +18,7 @@ func (r *Run) Simplify(engines Engines, plan Plan) {
 	partner := newPartner(r, engines, plan)
 
 	// Symmetries come first, because the other techniques hide them.
-	r.breakInputSymmetries()
+	partner.besideSymmetries(r.breakInputSymmetries)
 	if plan.SkipTechniques {
 		engines.Offer(SimplifiedForm)
 		return

@@ -21,6 +21,10 @@ type Engines interface {
 	// PrepareSearch takes a snapshot of the working formula for a short search. It returns nil if
 	// there is no memory for the snapshot.
 	PrepareSearch() ShortSearch
+	// Aside calls prepare, and starts the job that prepare returns on a spare thread. The job may take
+	// that many bytes, and must stop with its meter. join waits for the job, and first stops it unless
+	// it is wanted. Without a spare thread and ample memory, Aside does nothing and returns nil.
+	Aside(bytes int64, prepare func(*work.Meter) (job func())) (join func(wanted bool))
 	// LimitTechniques leaves the techniques only a percentage of the further work.
 	LimitTechniques(percent int)
 	// TakeUnits returns the literals that the engines have proved since the last call.
@@ -84,6 +88,8 @@ type Plan struct {
 
 // partner gives the engines their work at the stages of Simplify.
 type partner interface {
+	// besideSymmetries calls breakSymmetries, and may prepare the engines' work meanwhile.
+	besideSymmetries(breakSymmetries func())
 	atInput()
 	afterPropagation()
 	afterRounds()
@@ -107,6 +113,35 @@ type shortSearches struct {
 	engines Engines
 	// onInput is nil if the input gets no search.
 	onInput ShortSearch
+}
+
+// besideSymmetries recovers the input's gates from a copy, on a spare thread. That saves the time of
+// the recovery unless symmetry breaking adds clauses. The ticks count as if Gates had done the work.
+func (s *shortSearches) besideSymmetries(breakSymmetries func()) {
+	r := s.run
+	var gates gate.Recovered
+	var meter *work.Meter
+	var join func(wanted bool)
+	looksForSymmetries := !r.inputSymmetriesBroken && r.breaksSymmetries()
+	if looksForSymmetries && r.F.Linear() && s.affords(r.options.Effort.Of(tuning.InputSearchTicks)) {
+		join = s.engines.Aside(int64(r.size())*tuning.SnapshotBytes, func(m *work.Meter) func() {
+			meter = m
+			recovery := r.recovery()
+			f := r.F.CopyForReading(meter)
+			return func() { gates = recovery.Recover(f) }
+		})
+	}
+	versionBefore := r.F.Version()
+	breakSymmetries()
+	if join == nil {
+		return
+	}
+	unchanged := r.F.Version() == versionBefore && !r.Over()
+	join(unchanged)
+	if unchanged {
+		r.F.Meter.Add(int(meter.Used()))
+		r.inputCircuit = &gates
+	}
 }
 
 func (s *shortSearches) atInput() {
@@ -153,12 +188,17 @@ func (s *shortSearches) afterExpansion() {
 
 func (s *shortSearches) wantsDeepening(bool) bool { return false }
 
-// prepare returns a search on the current formula, or nil if the budget would not even load it.
+// prepare returns a search on the current formula, or nil if none is to run.
 func (s *shortSearches) prepare(budget work.Ticks) ShortSearch {
-	if !s.engines.Usable() || s.run.Over() || s.run.loadingTicks() > budget {
+	if !s.affords(budget) {
 		return nil
 	}
 	return s.engines.PrepareSearch()
+}
+
+// affords reports whether a search is of any use now, and the budget would at least load the formula.
+func (s *shortSearches) affords(budget work.Ticks) bool {
+	return s.engines.Usable() && !s.run.Over() && s.run.loadingTicks() <= budget
 }
 
 // concurrentEngines is the partner in a long run. The engines get each clearly easier formula,
@@ -170,6 +210,8 @@ type concurrentEngines struct {
 	// offered is the hardness of the last simplified formula that the engines got.
 	offered Hardness
 }
+
+func (c *concurrentEngines) besideSymmetries(breakSymmetries func()) { breakSymmetries() }
 
 func (c *concurrentEngines) atInput() {
 	if c.plan.OfferInput {

@@ -15,7 +15,7 @@ func (r *Run) Gates() gate.Recovered {
 		return *r.inputCircuit
 	}
 	r.F.Meter.Allow(work.Unlimited)
-	gates := gate.Recovery{OneSided: true, AnyNumbering: !r.propagated}.Recover(r.F)
+	gates := r.recovery().Recover(r.F)
 	// Further definitions can slow an engine down on a QBF. So for a QBF, WithDefinitions offers
 	// them as a second circuit.
 	if !r.F.Linear() {
@@ -23,6 +23,11 @@ func (r *Run) Gates() gate.Recovered {
 	}
 	r.offeredChoices = countChoices(gates)
 	return gates
+}
+
+// recovery returns the way in which Gates recovers gates from the current clauses.
+func (r *Run) recovery() gate.Recovery {
+	return gate.Recovery{OneSided: true, AnyNumbering: !r.propagated}
 }
 
 // WithDefinitions calls show with a circuit that also has the definitions that SAT finds within

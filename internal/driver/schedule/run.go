@@ -58,7 +58,8 @@ type Run struct {
 	// propagated is true once the unit and pure literals of the input have been assigned.
 	propagated bool
 
-	// inputCircuit is the rewritten circuit of a circuit input, until its clauses change.
+	// inputCircuit is the input as a circuit, if that is at hand, until the clauses change. It is the
+	// rewritten circuit of a circuit input, or has the gates that a spare thread has recovered.
 	inputCircuit *gate.Recovered
 	// unencoded is true if inputCircuit is written out as it is. F then has only its variables.
 	unencoded bool
