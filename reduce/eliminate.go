@@ -69,6 +69,16 @@ func (s *side) definition() []formula.Ref { return s.clauses[:s.defining] }
 
 func (s *side) uses() []formula.Ref { return s.clauses[s.defining:] }
 
+// longClauses counts the clauses with more than tuning.MaxResolvent literals.
+func (s *side) longClauses(f *formula.Formula) (count int) {
+	for _, c := range s.clauses {
+		if f.Size(c) > tuning.MaxResolvent {
+			count++
+		}
+	}
+	return count
+}
+
 // NewEliminator returns variable elimination.
 func NewEliminator(propagator *qbcp.Propagator) *Eliminator {
 	f := propagator.F
@@ -289,6 +299,10 @@ func (e *Eliminator) findParents(v logic.Var, defined bool) bool {
 	f := e.f
 	e.parents = e.parents[:0]
 	limit := len(e.positive.clauses) + len(e.negative.clauses) + e.bound
+	// The number of long clauses must not grow. Copies of a long clause add many literals, and keep
+	// all its other variables from being eliminated.
+	longParents := e.positive.longClauses(f) + e.negative.longClauses(f)
+	longResolvents := 0
 	for i, c := range e.positive.clauses {
 		partners := e.negative.clauses
 		switch {
@@ -311,7 +325,11 @@ func (e *Eliminator) findParents(v logic.Var, defined bool) bool {
 			size := f.Size(c) + unmarked - 2
 			f.Meter.Add(size / 2)
 			e.parents = append(e.parents, parents{positive: c, negative: d})
-			if size > max(tuning.MaxResolvent, f.Size(c), f.Size(d)) || len(e.parents) > limit {
+			if size > tuning.MaxResolvent {
+				longResolvents++
+			}
+			isTooLong := size > max(tuning.MaxResolvent, f.Size(c), f.Size(d))
+			if isTooLong || len(e.parents) > limit || longResolvents > longParents {
 				return false
 			}
 		}
