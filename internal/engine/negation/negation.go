@@ -34,13 +34,15 @@ type Solver func(*problem.Problem) (qdimacs.Answer, game.Functions, error)
 type Engine struct {
 	given circuit.Circuit
 	solve Solver
+	// runs counts the nested runs that have started.
+	runs int
 }
 
 // New returns the engine.
 func New(c circuit.Circuit, solve Solver) *Engine { return &Engine{given: c, solve: solve} }
 
 // Status implements game.Engine. It has no bytes, because the nested run reserves its own memory.
-func (e *Engine) Status() game.Status { return game.Status{} }
+func (e *Engine) Status() game.Status { return game.Status{Steps: e.runs} }
 
 // Solve implements game.Engine.
 func (e *Engine) Solve() game.Outcome {
@@ -48,6 +50,7 @@ func (e *Engine) Solve() game.Outcome {
 	if negation == nil {
 		return game.Outcome{}
 	}
+	e.runs++
 	answer, functions, err := e.solve(negation)
 	if err != nil {
 		return game.GiveUp(err)
