@@ -1,11 +1,11 @@
 package bench
 
-// This file counts the assignments that qprep's configurations fix. A configuration is called a
-// method here, as in Lonsing and Biere's paper on failed literal detection.
+// This file counts the variables that each configuration of qprep assigns. A configuration is
+// called a method here, as in Lonsing and Biere's paper on failed literal detection.
 //
-// A run that decides its formula stops at once, often after very few assignments. Its count is
-// then no measure of its strength. So the report marks every such run, and no assignment counts
-// as missed by a method that decided the formula.
+// A run that decides its formula stops at once, often after very few assignments, so its number of
+// assignments does not measure the method's strength. The report therefore marks every such run. A
+// method that decided the formula never counts as having missed an assignment.
 
 import (
 	"maps"
@@ -29,22 +29,26 @@ type methodRun struct {
 	// variables is the set of variables that the run fixed.
 	variables map[qdimacs.Var]bool
 	sources   sources
-	// gain is the number of assignments minus the number that QBCP alone makes. It is undefined
-	// if QBCP alone was not run on the formula.
+	// gain is this run's number of assignments minus the number that QBCP alone makes on the same
+	// formula. It is undefined if QBCP alone was not run on the formula.
 	gain float64
-	// unique counts the variables that no rival method fixed. It is undefined if the method is
-	// not among the rivals, or if no other rival ran on the formula.
+	// unique counts the variables that this run fixed and that none of the methods in
+	// assignments.rivals fixed on the same formula. It is undefined if the run's own method is not
+	// in that list, or if no other method in the list ran on the formula.
 	unique float64
 }
 
 // sources counts a run's assignments by how they were found.
 type sources struct {
-	// initial counts what QBCP fixed in the input. In rows of version 1, it also includes what
-	// later rows count as propagated.
+	// initial counts the variables that QBCP fixed before any other technique changed the formula.
+	// Results stored in format version 1 do not make this distinction, so for those results initial
+	// counts all variables that QBCP fixed.
 	initial float64
-	// probed counts what the failed literal methods found themselves.
+	// probed counts the variables that failed literal detection fixed directly, without the
+	// variables that were then fixed by propagation.
 	probed float64
-	// other counts what the remaining techniques found themselves.
+	// other counts the variables that were fixed directly by a technique other than QBCP and failed
+	// literal detection.
 	other float64
 	// propagated counts what QBCP fixed after a probe or another technique changed the formula.
 	propagated float64
@@ -114,7 +118,8 @@ func (m *methodRun) canProbe() bool {
 	return slices.ContainsFunc(slices.Collect(maps.Keys(m.Stats.Techniques)), isProbing)
 }
 
-// foundByProbes is undefined for a method that does not probe.
+// foundByProbes returns the number of variables that failed literal detection fixed directly. The
+// result is undefined if the run had no failed literal method enabled.
 func (m *methodRun) foundByProbes() float64 {
 	if !m.canProbe() {
 		return undefined
@@ -122,7 +127,9 @@ func (m *methodRun) foundByProbes() float64 {
 	return m.sources.probed
 }
 
-// thenPropagated is undefined for a method that does not probe, and in rows of version 1.
+// thenPropagated returns the number of variables that QBCP fixed after another technique had
+// changed the formula. The result is undefined if the run had no failed literal method enabled, or
+// was stored in format version 1, which does not record this number.
 func (m *methodRun) thenPropagated() float64 {
 	if !m.canProbe() || !m.separatesPropagation() {
 		return undefined
@@ -130,7 +137,8 @@ func (m *methodRun) thenPropagated() float64 {
 	return m.sources.propagated
 }
 
-// propagationsPerProbe covers only probes that use QBCP. A SAT call reports no propagations.
+// propagationsPerProbe returns the mean number of propagations in one failed literal probe. It
+// leaves out the SAT-based probes, because they report no propagations.
 func (m *methodRun) propagationsPerProbe() float64 {
 	var probes, propagations int64
 	for technique, stats := range m.Stats.Techniques {
@@ -142,9 +150,9 @@ func (m *methodRun) propagationsPerProbe() float64 {
 	return ratio(float64(propagations), float64(probes))
 }
 
-// missedBy counts the run's variables that none of the other runs fixed. It is zero if one of the
-// other runs decided the formula. Values are not compared, because the value of a pure literal
-// can depend on the order of the steps.
+// missedBy counts the variables that this run fixed and that none of the other runs fixed. The
+// count is zero if one of the other runs decided the formula. The variables' values are not
+// compared, because the value of a pure literal can depend on the order of the steps.
 func (m *methodRun) missedBy(others ...*methodRun) float64 {
 	if slices.ContainsFunc(others, (*methodRun).decided) {
 		return 0
@@ -158,7 +166,7 @@ func (m *methodRun) missedBy(others ...*methodRun) float64 {
 	return missed
 }
 
-// starred returns a cell for one of the run's figures, marked if the run decided its formula.
+// starred returns the table cell c, marked with a star if the run decided its formula.
 func (m *methodRun) starred(c cell) cell {
 	c.decided = m.decided()
 	return c
@@ -171,12 +179,15 @@ type assignments struct {
 	index map[rowKey]*methodRun
 	// methods lists every configuration that has statistics.
 	methods []string
-	// compared lists the methods that only assign variables, or all methods if no method does.
+	// compared lists the methods that the report compares with each other. These are the methods
+	// that use only QBCP and failed literal detection. If there is no such method, all methods are
+	// compared.
 	compared []string
-	// rivals lists the compared methods among which unique assignments are counted. It leaves out
-	// combinations such as abs+sat, which would make the count zero for each of their parts.
+	// rivals lists the methods that are considered when the report counts the variables that only
+	// one method fixed. It is the list compared without the combinations, such as abs+sat. A
+	// combination fixes all variables that its parts fix, so it would make their counts zero.
 	rivals []string
-	// baseline is the method that runs QBCP alone, or "" if no method does.
+	// baseline is the name of the method that runs only QBCP. It is "" if there is no such method.
 	baseline string
 }
 
@@ -244,12 +255,14 @@ func (a assignments) runsOf(method string) []*methodRun {
 	return filter(a.runs, func(run *methodRun) bool { return run.Config == method })
 }
 
-// runsOn returns a method's runs on formulas that it is known to have run on.
+// runsOn returns the method's run on each of the formulas. The method must have run on all of these
+// formulas.
 func (a assignments) runsOn(formulas []string, method string) []*methodRun {
 	return convert(formulas, func(formula string) *methodRun { return a.run(formula, method) })
 }
 
-// rivalRuns returns the other rivals' runs on the same formula, if the run's method is a rival.
+// rivalRuns returns the runs that the other methods in a.rivals made on the same formula as run. It
+// returns nil if the method of run is not in a.rivals.
 func (a assignments) rivalRuns(run *methodRun) []*methodRun {
 	if !slices.Contains(a.rivals, run.Config) {
 		return nil
@@ -267,7 +280,8 @@ func (a assignments) formulas() []string {
 	return slices.Compact(convert(a.runs, (*methodRun).formula))
 }
 
-// completedBy returns the formulas on which every one of the methods came to completion.
+// completedBy returns the formulas on which each of the given methods reached a fixpoint or a
+// verdict.
 func (a assignments) completedBy(methods ...string) []string {
 	return filter(a.formulas(), func(formula string) bool {
 		return !slices.ContainsFunc(methods, func(method string) bool {

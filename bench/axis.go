@@ -8,15 +8,18 @@ import (
 	"gonum.org/v1/plot"
 )
 
-// beyond is the value of a point that lies past every number: the time of an unsolved formula, or
-// the count of a run that decided its formula.
+// beyond is a special value that is plotted past the largest number of an axis. It stands for the
+// solving time of an unsolved formula, and for the number of assignments of a run that decided its
+// formula.
 var beyond = math.Inf(1)
 
-// axis maps values to positions, which gonum/plot then treats as a linear scale. The library's
-// own logarithmic scale has no place for zero or for beyond.
+// axis maps data values to positions on a plot's axis, and gonum/plot draws the positions on a
+// linear scale. The logarithmic scale of gonum/plot is not used, because it cannot show zero or
+// infinity.
 type axis struct {
 	label string
-	// ticks are given in positions, and first and last are the positions of the axis's ends.
+	// ticks lists the axis's tick marks, whose values are positions and not data values. first and
+	// last are the positions of the two ends of the axis.
 	ticks       []plot.Tick
 	first, last float64
 	// logarithmic is true if a value's position is its decimal logarithm.
@@ -60,7 +63,8 @@ func fittedAxis(label string, values sample) axis {
 	return a
 }
 
-// linearAxis returns an axis from zero to a round number that no finite value exceeds.
+// linearAxis returns a linear axis that starts at zero. It ends at a round number that is at least
+// as large as every finite value.
 func linearAxis(label string, values sample) axis {
 	const maxSteps = 6
 	largest := 1.0
@@ -85,14 +89,16 @@ func linearAxis(label string, values sample) axis {
 	return a
 }
 
-// withBeyond extends the axis by a labelled tick, at which the value beyond is placed.
+// withBeyond returns the axis with one more tick at its end, which has the given label. Infinite
+// values are plotted at this tick.
 func (a axis) withBeyond(label string) axis {
 	a.last += (a.last - a.first) / 5
 	a.ticks = slices.Concat(a.ticks, []plot.Tick{{Value: a.last, Label: label}})
 	return a
 }
 
-// axisWithDecided returns a linear axis. If any value is beyond, its last tick is "decided".
+// axisWithDecided returns a linear axis for the values. An infinite value stands for a run that
+// decided its formula. If there is such a value, the axis gets a last tick labelled "decided".
 func axisWithDecided(label string, values sample) axis {
 	a := linearAxis(label, values)
 	if slices.Contains(values, beyond) {

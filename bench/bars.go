@@ -19,7 +19,8 @@ const (
 	groupGap = 0.8
 )
 
-// shade is a fill colour with its meaning. A shade without a meaning is not in the legend.
+// shade is a fill colour for bars, with the text that explains the colour in the legend. A shade
+// without such a text is left out of the legend.
 type shade struct {
 	colour  uint32
 	meaning string

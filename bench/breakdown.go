@@ -143,7 +143,8 @@ func (a assignments) uniqueNote() string {
 // such as the assignment's time.
 type distribution map[string]sample
 
-// distributionOf leaves out assignments whose value is zero, which means that it was not recorded.
+// distributionOf applies the function value to every assignment of every run, and collects the
+// results by method. It leaves out results of zero, because zero means that nothing was recorded.
 func (a assignments) distributionOf(value func(preprocess.Fixed) float64) distribution {
 	d := distribution{}
 	for _, run := range a.runs {
@@ -180,8 +181,8 @@ func (d distribution) distinct() sample {
 	return slices.Compact(all)
 }
 
-// roundMoments returns the part of the series 0.0001, 0.0002, 0.0005, 0.001, ... that covers the
-// distribution's values.
+// roundMoments returns round times, in seconds, from the series 0.0001, 0.0002, 0.0005, 0.001 and
+// so on. The times run from the distribution's smallest value to its largest, both rounded up.
 func (d distribution) roundMoments() sample {
 	values := d.distinct()
 	if len(values) == 0 {

@@ -40,8 +40,8 @@ func textStyle(size vg.Length) text.Style {
 	}
 }
 
-// label prepares a user's name for a chart. The PDF fonts have only the characters of
-// Windows-1252, so other characters are escaped.
+// label returns a user-supplied name in a form that a chart can show. The PDF fonts have only the
+// characters of Windows-1252, so all other characters are escaped.
 func label(name string) string {
 	escaped := escapeUnless(printable(name), func(r rune) bool {
 		_, encodable := charmap.Windows1252.EncodeRune(r)
@@ -114,7 +114,8 @@ func (c chart) writeSVG(w io.Writer) error {
 	if _, err := canvas.WriteTo(&svg); err != nil {
 		return err
 	}
-	// The SVG only names its font. Arial has the same widths, and more computers have it.
+	// An SVG file names its font and does not embed it. Arial is added as a fallback, because it
+	// has the same character widths as Liberation Sans and is installed on more computers.
 	const family = `style="font-family:Liberation Sans`
 	_, err := io.WriteString(w, strings.ReplaceAll(svg.String(), family, family+",Arial,sans-serif"))
 	return err

@@ -8,8 +8,9 @@ import (
 	"unicode"
 )
 
-// writeCSV writes the table as comma-separated values. A star would turn a number into text, so
-// a last column lists the methods that decided each formula instead.
+// writeCSV writes the table as comma-separated values. Other formats put a star on the number of a
+// run that decided its formula, but a spreadsheet would read a starred number as text. So the CSV
+// file has an extra last column, which lists the methods that decided each formula.
 func (t table) writeCSV(w io.Writer) error {
 	header := t.header
 	if t.starsDecided {
@@ -29,7 +30,8 @@ func (t table) writeCSV(w io.Writer) error {
 	return nil
 }
 
-// deciders lists the headings of a row's starred cells.
+// deciders returns a cell that lists the methods that decided the row's formula. It takes the
+// methods' names from the column headings.
 func (t table) deciders(row []cell) cell {
 	var methods []string
 	for column, c := range row {
@@ -58,9 +60,9 @@ func (c cell) csvField() string {
 	return text
 }
 
-// keepAsText puts an apostrophe before a name that a spreadsheet would evaluate. A spreadsheet
-// that splits only at semicolons ignores our quotes, so each part after a semicolon is treated
-// as a name of its own.
+// keepAsText puts an apostrophe before a name that a spreadsheet would otherwise evaluate. A
+// spreadsheet that splits lines only at semicolons ignores the quotes around a field, so each part
+// of the name that follows a semicolon is protected in the same way.
 func keepAsText(name string) string {
 	parts := strings.Split(name, ";")
 	for i, part := range parts {
@@ -72,7 +74,8 @@ func keepAsText(name string) string {
 }
 
 // looksLikeFormula reports whether a spreadsheet could take the text for a formula or an error
-// code. A leading apostrophe counts too, so that readers can always remove exactly one.
+// code. It is also true for a text that starts with an apostrophe. Such a text then gets a second
+// apostrophe, so a script can always restore a name by removing one leading apostrophe.
 func looksLikeFormula(text string) bool {
 	return strings.IndexAny(strings.TrimLeft(text, ` "`), `=+-@#'`) == 0
 }

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// look numbers a combination of colour, dashes and marker. Any one of the three tells curves
-// apart, so a plot also works in black and white.
+// look is the index of a curve's style, which is a combination of a colour, a dash pattern and a
+// marker. Curves differ in all three, so a plot is also readable in black and white.
 type look int
 
 // curveColours stay distinct under the common kinds of colour blindness.
@@ -96,8 +96,8 @@ func curveChart(x, y axis, curves []curve) chart {
 	return c
 }
 
-// Plot gives each curve its own horizontal positions for markers. So the markers stay apart
-// even where curves coincide, which is common for similar methods.
+// Plot draws the curves. Each curve has its markers at different horizontal positions, so the
+// markers stay apart even where curves coincide, which is common for similar methods.
 func (cp curvePlotter) Plot(c draw.Canvas, p *plot.Plot) {
 	const markerDistance = 8
 	period := markerDistance * vg.Length(max(len(cp.curves), 5))
@@ -140,7 +140,8 @@ type scatterPlotter struct {
 
 func (sp scatterPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 	c.StrokeLine2(draw.LineStyle{Color: rgb(0x777777), Width: 0.6}, c.Min.X, c.Min.Y, c.Max.X, c.Max.Y)
-	// Coinciding points, such as the formulas that neither side solves, get one marker and a count.
+	// Points that coincide, such as the formulas that neither configuration solves, are drawn as
+	// one marker that is labelled with the number of points.
 	points := sp.points.onCanvas(&c, p, sp.scale, sp.scale)
 	multiplicity := map[vg.Point]int{}
 	for _, at := range points {

@@ -8,7 +8,8 @@ import (
 	"slices"
 )
 
-// effectTable is the paper's Table 2. It has a column for each method.
+// effectTable returns Table 2 of Lonsing and Biere's paper on failed literal detection, which shows
+// how many variables each method fixes. It has a column for each method.
 func (a assignments) effectTable() table {
 	t := table{
 		id:          "fixed",
@@ -56,8 +57,10 @@ func (a assignments) effectTable() table {
 	return t
 }
 
-// pairTable is the paper's Table 3. It has a row for each pair of methods that have a completed
-// formula in common. QBCP alone is left out, because Table 2 has each method's gain over it.
+// pairTable returns Table 3 of Lonsing and Biere's paper on failed literal detection, which
+// compares the assignments of two methods. It has a row for each pair of methods that both ran to
+// completion on some formula. The method that runs only QBCP is left out, because effectTable
+// already compares every method with QBCP.
 func (a assignments) pairTable() table {
 	t := table{
 		id:    "unique",
@@ -81,10 +84,11 @@ func (a assignments) pairTable() table {
 	return t
 }
 
-// pairSide is one method's half of a row of the pair table.
+// pairSide holds the statistics of one of the two methods that a row of pairTable compares.
 type pairSide struct {
 	aloneDecided, ahead int
-	// unique has an entry for each formula on which the two methods differ.
+	// unique has an entry for each formula on which the two methods' results differ. The entry
+	// counts the variables that this method fixed and the other method missed.
 	unique sample
 }
 

@@ -38,7 +38,8 @@ func (r *Results) Failures() []Failure {
 	for _, solver := range r.solvers() {
 		f := Failure{Name: solver}
 		for _, row := range r.Rows() {
-			// A solver is not started on a formula that the configuration has decided.
+			// A time of zero means that the solver was not started, because the preprocessor had
+			// already decided the formula.
 			if p := row.Solvers[solver]; p.Seconds > 0 {
 				f.count(row.Formula, p)
 			}

@@ -9,7 +9,8 @@ import (
 	"os"
 )
 
-// The files of a results folder. Tables add CSV files of their own.
+// These are the names of the files in a results folder. Some of the report's tables are also
+// written to CSV files, which are not listed here.
 const (
 	journalFile     = "runs.jsonl"
 	originFile      = "origins.jsonl"

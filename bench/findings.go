@@ -114,7 +114,8 @@ func (a assignments) gainFindings() []string {
 	return sentences
 }
 
-// gainSentence returns "" if the method and QBCP alone have no formula in common.
+// gainSentence returns a sentence that says how much a method adds to QBCP alone. It returns "" if
+// there is no formula on which the two can be compared.
 func (a assignments) gainSentence(method string) string {
 	runs := filter(a.runsOf(method), func(run *methodRun) bool {
 		return a.run(run.Formula, a.baseline) != nil
@@ -148,7 +149,8 @@ func (a assignments) gainSentence(method string) string {
 	return fmt.Sprintf("Compared with QBCP alone, %s %s.", method, strings.Join(gains, " and "))
 }
 
-// timeFindings has a sentence for each other tool, which compares the configurations with it.
+// timeFindings returns one sentence for each external preprocessor. The sentence compares the
+// running times of the other configurations with the running time of that preprocessor.
 func (r *Results) timeFindings() []string {
 	var sentences []string
 	comparisons := r.timeComparisons(noSolver)

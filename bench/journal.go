@@ -48,7 +48,8 @@ func (j *journal) addLine(line []byte) error {
 	}
 	var row Row
 	err := json.Unmarshal(line, &row)
-	// A newer row may fail to parse, and then its version is the better explanation.
+	// A row from a newer release may fail to parse. The error then reports the row's version, which
+	// tells the user more than the parse error would.
 	tooNew := row.Version > FormatVersion
 	if err != nil && !tooNew {
 		return err

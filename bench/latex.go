@@ -25,15 +25,16 @@ const (
 	maxColumnGap = 12
 	// A column of names is never squeezed below minNameWidth.
 	minNameWidth = 62
-	// A longer word in a heading is broken.
+	// maxHeadingWidth is the width above which a word in a heading is broken across lines.
 	maxHeadingWidth = 50
 )
 
 const (
 	linesPerFloat = 40
-	// LaTeX can hold back only a limited number of floats, so a \clearpage follows this many.
+	// LaTeX can queue only a limited number of floats, so a \clearpage is written after every
+	// floatsPerFlush floats.
 	floatsPerFlush = 12
-	// Longer cells are shortened, so that any one row fits on a page.
+	// Headings and cells that exceed these lengths are shortened, so that every row fits on a page.
 	maxHeadingLength = 60
 	maxCellLength    = 400
 )
@@ -171,7 +172,8 @@ func rowHeight(columns []latexColumn, row int) int {
 	return height
 }
 
-// write appends the float, which is part number index of the table, counted from 0.
+// write appends the LaTeX of the float to out. A large table is split into several floats, and
+// index is the position of this float among them, counted from 0.
 func (f latexFloat) write(out *strings.Builder, t table, index int) {
 	caption := latexCaption(t.title)
 	label := "tab:qprep-" + t.id
@@ -268,7 +270,8 @@ var latexEscapes = map[rune]string{
 	'>': `\textgreater{}`, '|': `\textbar{}`, '[': `{[}`, '*': `{*}`, '"': `\texttt{"}`, '`': "\\`{}",
 }
 
-// escapeLaTeX returns LaTeX that prints the text, with the separator between its characters.
+// escapeLaTeX returns LaTeX that prints the text. It inserts separator between every two characters
+// of the text.
 func escapeLaTeX(text, separator string) string {
 	var out strings.Builder
 	var previous rune

@@ -81,8 +81,8 @@ func renameIfQCIR(path string) (string, error) {
 	return renamed, os.Rename(path, renamed)
 }
 
-// measure runs a configuration, and then each solver on the configuration's output. If there is
-// no usable output, the solvers get the input, as they would in a careful script.
+// measure runs a preprocessor configuration, and then runs each solver on the configuration's
+// output. If the configuration leaves no usable output, the solvers get the original formula.
 func (b *workbench) measure(ctx context.Context, config Program) (Row, error) {
 	row := Row{
 		Version: FormatVersion,
@@ -118,7 +118,8 @@ func (b *workbench) measure(ctx context.Context, config Program) (Row, error) {
 
 // preprocess runs a configuration, and records its process and statistics in the row.
 func (b *workbench) preprocess(ctx context.Context, config Program, row *Row) error {
-	// The previous configuration's files must not be taken for this configuration's.
+	// Delete the files that the previous configuration wrote, so that they are not mistaken for the
+	// output of this configuration.
 	for _, name := range []string{outputFile, statsFile} {
 		if err := unlessMissing(os.Remove(b.path(name))); err != nil {
 			return err
@@ -129,7 +130,8 @@ func (b *workbench) preprocess(ctx context.Context, config Program, row *Row) er
 	if err != nil || config.Kind != Own || row.Ending != Finished {
 		return err
 	}
-	// The file is missing if the configuration has its own --stats flag.
+	// A missing statistics file is not an error: a configuration can have its own --stats flag,
+	// which sends the statistics elsewhere.
 	row.Stats, err = readFile(b.path(statsFile), readStats)
 	return unlessMissing(err)
 }
@@ -177,7 +179,8 @@ func (b *workbench) formulaForSolvers(config Program, row *Row) string {
 		}
 		row.fail("no usable output: " + err.Error())
 	}
-	// An unreadable input has no size. The programs that are run on it report the fault.
+	// If the input cannot be read, no size is recorded. The error is not reported here, because the
+	// programs that are run on the input will report it.
 	if input, err := readFile(b.input, readProblem); err == nil {
 		row.recordSize(input)
 	}

@@ -29,7 +29,8 @@ type Origin struct {
 	Shard    Shard    `json:"shard"`
 }
 
-// origin describes a run of the plan that starts now, on this machine.
+// origin returns a record of the command, the time, the machine and the executables, for a
+// benchmark run that starts now.
 func (p *Plan) origin() Origin {
 	o := Origin{
 		Version: FormatVersion,
@@ -88,7 +89,8 @@ func procValue(path, key string) string {
 	return ""
 }
 
-// loadOrigins adds a folder's origins to the results. The earliest folders have no origins.
+// loadOrigins reads the records of the commands that filled a results folder, and adds them to r.
+// Folders from early releases have no such records, which is not an error.
 func (r *Results) loadOrigins(dir string) error {
 	path := filepath.Join(dir, originFile)
 	origins, err := readFile(path, readOrigins)

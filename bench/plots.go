@@ -47,7 +47,8 @@ type gallery struct {
 	figures []figure
 }
 
-// figures puts the solvers' figures first if solvers ran, in the same order as the findings.
+// figures returns all figures of the report. If solvers ran, the figures about the solvers come
+// first, as the sentences about the solvers do in the report's summary.
 func (r *Results) figures() []figure {
 	g := &gallery{Results: r}
 	solvers := r.solvers()
@@ -65,8 +66,8 @@ func (g *gallery) add(id, caption string, c chart) {
 	g.figures = append(g.figures, figure{id: id, caption: caption, chart: c})
 }
 
-// curves calls fill for each configuration, and returns the curves that got any points.
-// A configuration has the same look in every figure.
+// curves creates a curve for each configuration, and calls fill to add the curve's points. It
+// returns the curves that are not empty. A configuration has the same line style in every figure.
 func (g *gallery) curves(fill func(*curve)) []curve {
 	var curves []curve
 	for i, config := range g.configs {
@@ -140,7 +141,9 @@ func plainBar(value float64) []segment {
 	return []segment{{shade: plainShade, length: value}}
 }
 
-// sourceSegments divides the percentage of fixed variables by how the variables were fixed.
+// sourceSegments returns the segments of the run's stacked bar. Each segment is the percentage of
+// variables that were fixed in one way: by initial QBCP, by probes, by other techniques or by later
+// propagation.
 func (m *methodRun) sourceSegments() []segment {
 	if m.Stats.Before.Variables == 0 {
 		return nil
@@ -231,7 +234,8 @@ func describeSolver(solver string) string {
 	return "with " + label(solver)
 }
 
-// addSolving adds the cactus plot, and a scatter plot of each configuration against the first.
+// addSolving adds the plots of solving times with a solver: one cactus plot, and scatter plots that
+// compare the first configuration with each other configuration.
 func (g *gallery) addSolving(solver string) {
 	g.addCactus(solver)
 	for i := 1; i < len(g.configs); i++ {
@@ -267,7 +271,8 @@ func (g *gallery) addScatter(solver, configA, configB string) {
 	for _, pair := range g.pairs(configA, configB, solver) {
 		points.add(pair.a.solvingTime(solver), pair.b.solvingTime(solver))
 	}
-	// Unless both configurations solve something, all points lie on one edge.
+	// The plot is left out if one of the configurations solves nothing, because all points would
+	// then lie on one edge of the plot.
 	bothSolve := slices.ContainsFunc(points.x, isFinite) && slices.ContainsFunc(points.y, isFinite)
 	if len(points.x) < 2 || !bothSolve {
 		return

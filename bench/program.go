@@ -8,7 +8,7 @@ import (
 	"mvdan.cc/sh/v3/shell"
 )
 
-// Kind says what a program runs.
+// Kind says whether a Program is qprep, another tool, or no program at all.
 type Kind uint8
 
 // The kinds.

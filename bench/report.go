@@ -82,7 +82,8 @@ func (p *page) addFigure(f figure) error {
 	return nil
 }
 
-// addSummary puts disagreements first, because a wrong verdict voids every other finding.
+// addSummary adds the summary of the findings to the page. Contradictory verdicts are listed above
+// the summary, because a wrong verdict makes all other findings unreliable.
 func (p *page) addSummary(findings, disagreements []string) {
 	for _, text := range disagreements {
 		p.add(`<p class="alarm">Disagreement: %s</p>`, text)

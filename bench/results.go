@@ -67,7 +67,8 @@ func (r *Results) rowsOf(config string) []Row {
 // rowPair holds two configurations' rows for the same formula.
 type rowPair struct{ a, b Row }
 
-// pairs returns a pair for each formula on which both configurations ran with the solver.
+// pairs returns the rows of configA and configB, paired by formula. It includes only the formulas
+// for which both rows have a result for the solver.
 func (r *Results) pairs(configA, configB, solver string) []rowPair {
 	var pairs []rowPair
 	for _, a := range r.rowsOf(configA) {

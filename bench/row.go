@@ -69,9 +69,9 @@ func (p *Process) fail(message string) {
 type Row struct {
 	Version int    `json:"version"`
 	Formula string `json:"formula"`
-	// SHA256 is the hash of the decompressed formula. The earliest rows lack it.
+	// SHA256 is the hash of the decompressed formula. It is empty in rows from early releases.
 	SHA256 string `json:"sha256,omitempty"`
-	// Family is the name of the formula's folder. The earliest rows lack it.
+	// Family is the name of the formula's folder. It is empty in rows from early releases.
 	Family string `json:"family,omitempty"`
 	Config string `json:"config"`
 	Limits Limits `json:"limits"`
@@ -84,7 +84,8 @@ type Row struct {
 	Solvers map[string]Process `json:"solvers,omitempty"`
 }
 
-// noSolver is the solver name under which a configuration is judged on its own.
+// noSolver is passed in place of a solver's name to ask for the results of the preprocessor
+// configuration alone.
 const noSolver = ""
 
 // decided reports whether the configuration found the truth value without a solver.
@@ -96,7 +97,8 @@ func (r Row) includes(solver string) bool {
 	return found || solver == noSolver
 }
 
-// truthWith returns the verdict of the configuration followed by the solver.
+// truthWith returns the truth value that was found by running the row's configuration and then the
+// solver.
 func (r Row) truthWith(solver string) qdimacs.Truth {
 	if r.decided() {
 		return r.Truth

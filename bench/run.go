@@ -19,11 +19,11 @@ import (
 
 // Plan says what to measure.
 type Plan struct {
-	// Qprep is the executable that the Own configurations run.
+	// Qprep is the path of the qprep executable, which is run for each configuration of kind Own.
 	Qprep string
 	// Version is qprep's version, and Command is the user's command line. The report shows both.
 	Version, Command string
-	// Shard says which part of the benchmark set Formulas is.
+	// Shard says which part of the whole benchmark set the field Formulas holds.
 	Shard            Shard
 	Formulas         []Formula
 	Configs, Solvers []Program

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// undefined is the value of a figure that has no meaning, such as the mean of no values.
+// undefined is the value of a statistic that cannot be computed, such as the mean of no values.
 // Tables print it as a dash.
 var undefined = math.NaN()
 

@@ -19,8 +19,8 @@ type table struct {
 	textColumns int
 	// hasCSV is true if the table is also written as a CSV file.
 	hasCSV bool
-	// starsDecided is true if the table has a column for each method, and stars the runs that
-	// decided their formula.
+	// starsDecided is true if the table has a column for each method, and puts a star in each cell
+	// whose run decided its formula.
 	starsDecided bool
 	// long is true if the table has too many rows to be printed on the terminal.
 	long bool
@@ -34,11 +34,11 @@ type cell struct {
 	// isName is true if the text comes from the user. CSV files keep spreadsheets from
 	// evaluating such a text.
 	isName bool
-	// decided is true for a figure of a run that decided its formula.
+	// decided is true if the cell shows a number from a run that decided its formula.
 	decided bool
 }
 
-// dash stands for a figure that has no meaning.
+// dash is the cell that is printed for an undefined value.
 var dash = cell{text: "-"}
 
 // String returns the text, with a star if the cell's run decided its formula.

@@ -15,7 +15,8 @@ func solverCell(solver string) cell {
 	return name(solver)
 }
 
-// solvedTable is Table 1 of Lonsing and Biere's paper on failed literal detection.
+// solvedTable returns Table 1 of Lonsing and Biere's paper on failed literal detection, which shows
+// how many formulas are solved with each configuration.
 func (r *Results) solvedTable() table {
 	t := table{
 		id:    "solved",
@@ -161,9 +162,10 @@ func (r Row) isTimed(solver string) bool {
 	return r.secondsWith(solver) > 0 && r.Ending != Failed && r.endingWith(solver) != Failed
 }
 
-// timeReferences returns the configurations that all others are compared with in time: the
-// unprocessed input if a solver follows, and every other tool. If there is no such
-// configuration, the reference is the first configuration that has a time.
+// timeReferences returns the configurations that serve as baselines when running times are
+// compared. These are the external preprocessors and, if a solver runs afterwards, the
+// configuration that does no preprocessing. If none of these was timed, the only baseline is the
+// first configuration that was timed.
 func (r *Results) timeReferences(solver string) []string {
 	var timed, references []string
 	for _, config := range r.configs {
@@ -190,8 +192,8 @@ func (r *Results) isExternal(config string) bool {
 
 func (r Row) hasStats() bool { return r.Stats != nil }
 
-// timeComparisons compares each configuration with each reference. Two references are compared
-// only once.
+// timeComparisons compares the running time of each configuration with each baseline from
+// timeReferences. A pair of two baselines is compared in only one direction.
 func (r *Results) timeComparisons(solver string) []comparison {
 	var comparisons []comparison
 	references := r.timeReferences(solver)

@@ -18,12 +18,13 @@ func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
 	text = codec.Text(r)
 	commentsAndBlanks := regexp.MustCompile(`^(?:[\s\x1a]|#[^\r\n]*)*`)
 	var head bytes.Buffer
-	// Read on until half a window of text follows the comments at the start.
+	// Read until head has at least window/2 bytes beyond the comments at the start of the text.
 	for more := int64(window); ; more *= 4 {
 		_, err := io.CopyN(&head, text, more)
 		start := len(commentsAndBlanks.Find(head.Bytes()))
 		if err != nil {
-			// The caller meets the same error, or the end of the text, after the head.
+			// Reading has ended, with an error or with io.EOF. The returned reader repeats that
+			// result after the bytes in head.
 			text = codec.Failed(err)
 		}
 		if err != nil || head.Len() >= start+window/2 || head.Len() >= maxHead {

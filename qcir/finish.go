@@ -81,9 +81,9 @@ func (p *parser) sortGates() (reordered bool) {
 	return true
 }
 
-// bindFree puts the free variables in a first, existential block. A name that nothing binds or
-// defines is an error, unless the options accept it as a further free variable. reordered is
-// true if the file defines some gate after its use.
+// bindFree puts the free variables in a first, existential block. A name that no quantifier binds
+// and no gate defines is an error, unless the options accept such a name as a further free
+// variable. reordered is true if the file defines some gate after its use.
 func (p *parser) bindFree(reordered bool) {
 	c := &p.circuit
 	c.Prefix = slices.Insert(c.Prefix, 0, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: p.free})
@@ -119,8 +119,9 @@ func (p *parser) failUndeclared(v qdimacs.Var) {
 }
 
 // checkForMissingGates treats the file as cut off if an undeclared name is probably a gate whose
-// definition is missing. The output is such a name. In a file that defines gates after their
-// use, so is any other undeclared name, because its definition would be in the last lines.
+// definition was lost. It assumes that in two cases. The first is that the circuit's output is
+// undeclared. The second is that any name is undeclared in a file that defines gates after their
+// use, because the name's definition could have been in the lost last lines.
 func (p *parser) checkForMissingGates(undeclared []qdimacs.Var, reordered bool) {
 	output := p.circuit.Output.Var()
 	if p.list[output].isUndeclared() {

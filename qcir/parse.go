@@ -135,7 +135,7 @@ func (p *parser) bind(names []qdimacs.Lit, where scope) (vars []qdimacs.Var) {
 		case l < 0:
 			p.fail(p.tokenLine, "the quantified variable %s is negated", p.name(v))
 		case s.lastQuantifier == p.quantifiers:
-			// The name is repeated in this quantifier.
+			// This quantifier has already bound the name, so the repetition is ignored.
 		case s.inPrefix && where == inPrefix:
 			p.fail(p.tokenLine, "variable %s is in two quantifier blocks", p.name(v))
 		case s.isGate():

@@ -125,7 +125,8 @@ func (p *parser) qaigerGates(file *aiger.Circuit, indexOf []qdimacs.Var) {
 		p.list = append(p.list, symbol{gate: int32(len(p.circuit.Gates))})
 	}
 	output := file.Outputs[0].Lit
-	// The graph folds constants, so only the output can be one. An empty disjunction is false.
+	// The graph folds constants, so only the output can be a constant. The constant false is
+	// represented by an OR gate without inputs.
 	if output.Node() == aiger.False.Node() {
 		add(output.Node(), Or)
 	}

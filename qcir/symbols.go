@@ -74,7 +74,8 @@ func (s *symbols) intern(name []byte, line int) qdimacs.Var {
 	}
 	index := qdimacs.Var(len(s.list))
 	s.list = append(flat.Reserve(s.list, 1), symbol{number: number, line: int32(line)})
-	// The table's size stays in proportion to the number of symbols, whatever their values.
+	// byNumber is indexed by the identifier's value. It holds only values that are small compared
+	// with the number of symbols, so that one large identifier cannot make it huge.
 	if number != 0 && int(number) < 8*len(s.list)+1024 {
 		s.byNumber = logic.Extend(s.byNumber, int(number)+1)
 		s.byNumber[number] = index

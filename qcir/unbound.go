@@ -8,12 +8,13 @@ import (
 	"qprep/qdimacs"
 )
 
-// Unbound returns each variable that some quantifier gate binds, that the prefix does not bind,
-// and that the output also reads outside every gate that binds it. A circuit from Read has no
-// such variable.
+// Unbound returns the variables that are used outside their scope. Such a variable is bound by some
+// quantifier gate and not by the prefix, and the output reads it on a path that passes through no
+// gate that binds it. A circuit from Read has no such variable.
 func (c *Circuit) Unbound() []qdimacs.Var {
-	// places numbers the variables of the quantifier gates from 1, and vars is its inverse.
-	// Variables that the same gates bind form a class, which keeps the sets of free variables small.
+	// places maps each variable that a quantifier gate binds to a dense index, starting at 1. vars
+	// maps the indices back to the variables. Variables that are bound by exactly the same gates
+	// form a class. Tracking classes instead of variables keeps the sets of free variables small.
 	places := map[qdimacs.Var]int32{}
 	vars := []qdimacs.Var{0}
 	var classes scoping.Classes
@@ -33,8 +34,9 @@ func (c *Circuit) Unbound() []qdimacs.Var {
 	if len(places) == 0 {
 		return nil
 	}
-	// A class counts as free as soon as one of its variables is. So the first pass only finds
-	// candidates, and a second pass tests each candidate in a class of its own.
+	// A class of variables counts as free if any of its variables is free. So this first pass only
+	// finds candidates. A second pass puts each candidate variable in a class of its own and tests
+	// it.
 	candidates := c.freeAtOutput(places, &classes)
 	for _, b := range c.Prefix {
 		for _, v := range b.Vars {

@@ -18,8 +18,8 @@ import (
 // names are numbers, all gates are "and" or "or", and the blocks of a QBF alternate.
 func Write(w io.Writer, c *Circuit) error { return write(w, c, false) }
 
-// WriteFree is Write, but it writes the first block as "free" if c.FirstIsFree is set. Not every
-// solver reads that.
+// WriteFree is like Write, but if c.FirstIsFree is set, it declares the first block with the
+// keyword "free". Not every solver accepts that keyword.
 func WriteFree(w io.Writer, c *Circuit) error { return write(w, c, c.FirstIsFree) }
 
 func write(w io.Writer, c *Circuit, firstIsFree bool) error {

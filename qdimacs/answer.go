@@ -22,9 +22,9 @@ type Answer struct {
 	// Names maps variables to their names in a circuit. WriteAnswer writes a variable's name in
 	// place of its number.
 	Names map[Var]string
-	// AssignmentMissing is true if the outermost block's player wins, but no winning assignment
-	// is known. Assignment is then empty. A map's Extend sets this field when it needs values
-	// from the solver and the solver gave none.
+	// AssignmentMissing is true if the outermost block's player wins, but no winning assignment is
+	// known. Assignment is then empty. Solution reconstruction sets this field when it needs the
+	// solver's assignment for the simplified formula, and the solver gave only a verdict.
 	AssignmentMissing bool
 }
 

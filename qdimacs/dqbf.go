@@ -82,7 +82,8 @@ func (d *DQBF) universalsStartWith(set []Var) bool {
 	if len(set) > len(d.Universals) {
 		return false
 	}
-	// The set of an "e" line is a slice of d.Universals, so it needs no comparison.
+	// The dependency set of a variable from an "e" line shares its memory with the start of
+	// d.Universals, so equal addresses save comparing the elements.
 	return &set[0] == &d.Universals[0] || slices.Equal(set, d.Universals[:len(set)])
 }
 

@@ -24,7 +24,8 @@ func (e *Error) Unwrap() error { return e.Err }
 var (
 	// ErrCutOff is the cause when an input ends too early.
 	ErrCutOff = errors.New("it looks cut off")
-	// ErrShortCount is the kind of ErrCutOff in which only whole clauses are missing.
+	// ErrShortCount is the cause when an input ends after a complete clause, but has fewer clauses
+	// than its header states. It wraps ErrCutOff.
 	ErrShortCount = fmt.Errorf("%w", ErrCutOff)
 	// ErrTooLarge is the cause when an input exceeds ReadOptions.MaxLiterals.
 	ErrTooLarge = errors.New("input is too large")

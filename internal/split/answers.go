@@ -57,7 +57,9 @@ func (n node) match(answer qdimacs.Answer, text []byte) (storedAnswer, error) {
 	hash, stamped := bytes.CutPrefix(text, []byte(stamp))
 	switch {
 	case stamped && bytes.HasPrefix(hash, []byte(n.SHA256)):
-		// The counts are dropped: a solver with its own preprocessor may print those of its formula.
+		// The hash already identifies the part, so the answer's variable and clause counts are
+		// dropped. A solver with its own preprocessor may print the counts of the preprocessed
+		// formula.
 		uncounted := qdimacs.Answer{Truth: answer.Truth, Assignment: answer.Assignment}
 		return storedAnswer{Answer: uncounted, stamped: true}, nil
 	case stamped:

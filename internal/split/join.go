@@ -40,7 +40,8 @@ func Open(dir string) (*Folder, error) {
 		for _, text := range n.Maps {
 			answerMap, err := answermap.Read(strings.NewReader(text))
 			if err != nil {
-				// The cause is kept as text, since its line number is not one of the manifest.
+				// The cause is included as text and not wrapped. Its line number counts lines of
+				// the embedded map, and must not be reported as a line of the manifest.
 				return nil, fmt.Errorf("%s: %s", filepath.Join(dir, manifestName), err.Error())
 			}
 			t.Maps = append(t.Maps, answerMap)
@@ -50,7 +51,7 @@ func Open(dir string) (*Folder, error) {
 	return f, nil
 }
 
-// Joined is what the answers in a folder say.
+// Joined is the result of combining the answers that solvers have stored in a folder of parts.
 type Joined struct {
 	// Answer is the answer for the input.
 	Answer qdimacs.Answer
@@ -58,8 +59,9 @@ type Joined struct {
 	Script *answermap.Script
 	// Open has the paths of the parts whose answers are still needed.
 	Open []string
-	// WithoutMove, if set, is the path of a part whose answer settles the verdict, but lacks the
-	// move that the input's answer needs. That part is the only open one.
+	// WithoutMove, if set, is the path of a part whose answer decides the input's truth value, but
+	// lacks the winning assignment that the answer for the input needs. Open then lists only this
+	// part.
 	WithoutMove string
 }
 
@@ -91,7 +93,8 @@ func (f *Folder) Join(ctx context.Context) (*Joined, error) {
 	return joined, nil
 }
 
-// blame names the file behind an error at a node: a part's answer, or else the manifest.
+// blame prefixes an error at a node of the tree with the path of the file that caused it. That is
+// the answer file if the node is a part, and otherwise the manifest.
 func (f *Folder) blame(t *answermap.Tree, err error) error {
 	if i := slices.Index(f.trees, t); i >= 0 && f.nodes[i].Part != "" {
 		return fmt.Errorf("%s: %w", f.answerPath(i), err)
@@ -136,8 +139,9 @@ func (f *Folder) readPart(i int) ([]byte, error) {
 	return text, err
 }
 
-// checkedAnswer returns the answer of the part at node i. An unstamped answer is checked against the
-// part's formula, and counts as missing if its move loses.
+// checkedAnswer returns the answer of the part at node i. An answer that Part.Store did not write
+// may be incomplete, so it is checked against the part's formula. Such an answer counts as missing
+// if its assignment is found to lose.
 func (f *Folder) checkedAnswer(ctx context.Context, i int) (qdimacs.Answer, error) {
 	text, err := f.readPart(i)
 	if err != nil {
@@ -167,9 +171,10 @@ func (f *Folder) checkedAnswer(ctx context.Context, i int) (qdimacs.Answer, erro
 	return stored.Answer, nil
 }
 
-// refutesPartialMove reports whether simplification shows that a partial move loses, with false for
-// the variables that it leaves out. Solvers leave out the variables that do not matter, so only the
-// formula can show that an answer was cut off between two lines.
+// refutesPartialMove reports whether simplification shows that the answer's assignment loses, when
+// the outermost variables that it leaves out are set to false. This test detects an answer that was
+// cut off between two lines. The text alone cannot show that, because solvers also leave out
+// variables whose values do not matter.
 func refutesPartialMove(ctx context.Context, part *problem.Problem, answer qdimacs.Answer) (bool, error) {
 	outer := part.Outer()
 	isPartial := len(answer.Assignment) > 0 && len(answer.Assignment) < len(outer.Vars)

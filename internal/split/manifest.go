@@ -22,7 +22,8 @@ import (
 const (
 	manifestName = "manifest.json"
 	format       = "qprep-split"
-	// Version 1 has no Origin, and no counts in its nodes.
+	// version is the manifest version that is written. A manifest of version 1 has no Origin, and
+	// its nodes have no variable and clause counts.
 	version = 2
 )
 
@@ -42,14 +43,16 @@ type manifest struct {
 	Nodes   []node `json:"nodes"`
 }
 
-// node is an answermap.Tree in the manifest. It has children, or is a part, or is decided.
+// node is the form in which the manifest stores one node of an answermap.Tree. A node is an inner
+// node with children, a leaf with a part's file, or a leaf whose truth value is already known.
 type node struct {
 	Literal   qdimacs.Lit   `json:"literal,omitempty"`
 	Maps      []string      `json:"maps,omitempty"`
 	Truth     qdimacs.Truth `json:"truth"`
 	Universal bool          `json:"universal,omitempty"`
 	Children  []int         `json:"children,omitempty"`
-	// Part is the name of a part's file. The other fields are its hash and the counts of its header.
+	// Part is the name of a part's file. SHA256 is the hash of that file, and Variables and Clauses
+	// are the counts in the file's header.
 	Part      string      `json:"part,omitempty"`
 	SHA256    string      `json:"sha256,omitempty"`
 	Variables qdimacs.Var `json:"variables,omitempty"`

@@ -32,9 +32,10 @@ func OpenPart(path string) (Part, error) {
 	return Part{folder: f, node: at}, err
 }
 
-// Status reports whether the part's answer is still needed, and its truth value if it has an answer.
-// An answer is needed again if it settles the verdict, but lacks the move that the input's answer
-// needs. Status is cheap enough to poll: it reads no part, and each complete answer only once.
+// Status reports whether an answer for this part is still needed, and returns the part's truth
+// value if the part has an answer. A part that has an answer is still needed if that answer decides
+// the input, but lacks the winning assignment that the answer for the input requires. Status is
+// cheap enough to poll: it reads no formula, and reads each complete answer only once.
 func (p Part) Status() (needed bool, truth qdimacs.Truth, err error) {
 	if err := p.readNewAnswers(); err != nil {
 		return false, qdimacs.Unknown, err
@@ -56,7 +57,8 @@ func (p Part) Status() (needed bool, truth qdimacs.Truth, err error) {
 	return blamed != nil, truth, nil
 }
 
-// readNewAnswers stores in the tree the answers that have appeared, or may have gained a move.
+// readNewAnswers reads the answer files that have appeared since the last call, and stores the
+// answers in the tree. It also reads an answer again if the answer lacked a needed assignment.
 func (p Part) readNewAnswers() error {
 	f := p.folder
 	entries, err := os.ReadDir(f.dir)
@@ -79,8 +81,8 @@ func (p Part) readNewAnswers() error {
 		if err != nil {
 			return err
 		}
-		// Only Join can tell whether an unstamped answer is complete. For this part itself, such an
-		// answer therefore counts as missing.
+		// An answer that Part.Store did not write may be incomplete, which only Join can check.
+		// Such an answer is ignored if it belongs to p itself, so that the worker solves p again.
 		if stored.stamped || i != p.node {
 			leaf.Answer = stored.Answer
 		}
@@ -88,7 +90,7 @@ func (p Part) readNewAnswers() error {
 	return nil
 }
 
-// Store makes a solver's output the part's answer, whole or not at all.
+// Store saves a solver's output as the part's answer file. The file is written atomically.
 func (p Part) Store(output []byte) error {
 	return atomicfile.Write(p.folder.answerPath(p.node), func(w io.Writer) error {
 		_, err := fmt.Fprintf(w, "%s%s\n%s\n", stamp, p.folder.nodes[p.node].SHA256, bytes.TrimSpace(output))

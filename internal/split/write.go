@@ -23,8 +23,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// Finished reports whether a folder holds the finished split of this origin, and gives the truth
-// value if splitting found one. Any other folder that is not empty is an error.
+// Finished reports whether a folder already holds a complete split of the input, with the flags,
+// that origin describes. It also returns the input's truth value if splitting found it. It returns
+// an error if the folder has any other content.
 func Finished(dir string, origin Origin) (finished bool, truth qdimacs.Truth, err error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -59,7 +60,8 @@ func Write(dir string, cut *parts.Tree, origin Origin) (written int, err error) 
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return 0, err
 	}
-	// Of two runs that found the folder empty, only one can create this file.
+	// This file acts as a lock. If two runs both found the folder empty, only one run can create
+	// the file.
 	claim := filepath.Join(dir, "unfinished")
 	if err := writeNew(claim, nil); err != nil {
 		return 0, err

@@ -15,9 +15,10 @@ import (
 // greater than the second.
 type Comparison [][2]logic.Lit
 
-// Break returns comparisons that keep at least one move of each class of symmetric moves in a block.
-// The block must be sorted, and the variables outer to it must have Fixed colours. literals is the
-// formula's size, which sets the search's budget and bounds the total size of the comparisons.
+// Break returns lex-leader constraints for a quantifier block. In each class of symmetric
+// assignments of the block, at least one assignment satisfies all constraints. The block must be
+// sorted, and the variables outer to it must have colours from Fixed. literals is the formula's
+// size, which sets the search's budget and bounds the total size of the constraints.
 func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) []Comparison {
 	refined := newPartition(g, meter)
 	refined.refine()
@@ -37,7 +38,8 @@ func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) []Compa
 	return truncate(comparisons(block, generators, meter), maxPairs)
 }
 
-// truncate keeps the first maxPairs pairs. Every prefix of a comparison is a weaker comparison.
+// truncate shortens the list of lex-leader constraints to maxPairs pairs of literals in total.
+// Cutting off the end of a constraint is sound, because that only weakens the constraint.
 func truncate(all []Comparison, maxPairs int) (kept []Comparison) {
 	for _, c := range all {
 		c = c[:min(len(c), maxPairs)]
@@ -50,8 +52,9 @@ func truncate(all []Comparison, maxPairs int) (kept []Comparison) {
 }
 
 // comparisons returns the lex-leader constraints of the generators, all under one order of the
-// variables. Interchangeable rows come first in that order, one row after the other. Comparing
-// neighbouring rows then sorts the rows completely.
+// variables. If the variables form a matrix with interchangeable rows, these rows come first in the
+// order, one row after the other. The constraints between neighbouring rows then force all rows to
+// be sorted.
 func comparisons(block []logic.Var, generators []permutation, meter *work.Meter) []Comparison {
 	order := &ordering{rank: map[logic.Var]int{}}
 	var rowSwaps, others []permutation
@@ -86,7 +89,7 @@ func comparisons(block []logic.Var, generators []permutation, meter *work.Meter)
 	return all
 }
 
-// ordering says how a move is read as a binary number.
+// ordering says how an assignment of a block is read as a binary number.
 type ordering struct {
 	// lits has the literal for each bit, the most significant first.
 	lits []logic.Lit
@@ -104,8 +107,8 @@ func (o *ordering) add(l logic.Lit) {
 
 func (o *ordering) compare(a, b logic.Var) int { return cmp.Compare(o.rank[a], o.rank[b]) }
 
-// addRows adds the rows' literals to the order. It returns the swaps of the rows that are then
-// neighbours in the order.
+// addRows appends the literals of interchangeable rows to the variable order. For each two rows
+// that are then adjacent in the order, it returns the permutation that swaps the two rows.
 func (o *ordering) addRows(r *rowSet) (swaps []permutation) {
 	rows := slices.Clone(r.rows)
 	slices.SortFunc(rows, func(a, b []logic.Lit) int { return cmp.Compare(a[0], b[0]) })
@@ -119,12 +122,14 @@ func (o *ordering) addRows(r *rowSet) (swaps []permutation) {
 	return swaps
 }
 
-// comparison returns the constraint that a move is no greater than its image under a permutation.
+// comparison returns the lex-leader constraint for p: an assignment of the block must be no greater
+// than its image under p.
 func (o *ordering) comparison(p permutation) (c Comparison) {
 	for _, v := range slices.SortedFunc(maps.Keys(p), o.compare) {
 		l := o.lits[o.rank[v]]
 		image := p.of(l)
-		// A pair counts only if all earlier pairs are equal, so a swapped pair is compared once.
+		// If p swaps l and image, only the first of their two pairs is kept. The second pair would
+		// matter only if the first pair were equal, and then the second pair is equal too.
 		comparedBefore := p.of(image) == l && o.rank[image.Var()] < o.rank[v]
 		if comparedBefore {
 			continue
@@ -137,9 +142,10 @@ func (o *ordering) comparison(p permutation) (c Comparison) {
 	return c
 }
 
-// orbitComparisons returns binary constraints. Each literal of the order must be no greater than the
-// members of its orbit, under the generators that fix all earlier literals. The function overwrites
-// the list of generators.
+// orbitComparisons returns constraints that each compare two literals. For each literal l in the
+// variable order, it computes the orbit of l under the generators that fix all earlier literals,
+// and demands that l is no greater than each member of the orbit. It overwrites the slice
+// generators.
 func (o *ordering) orbitComparisons(generators []permutation, meter *work.Meter) (all []Comparison) {
 	for _, l := range o.lits {
 		if len(generators) == 0 || meter.Spent() {

@@ -5,8 +5,8 @@ import "qprep/internal/base/logic"
 // Vertex is a literal, a clause or a gate. The literals come first, under their own numbers.
 type Vertex = logic.Lit
 
-// Colour is a class of vertices. A symmetry maps each vertex to one of the same colour. Callers
-// choose colours below 2^32 freely; Fixed and Gate return larger ones.
+// Colour is a class of vertices. A symmetry maps each vertex to a vertex of the same colour.
+// Callers may choose any colours below 2^32. The functions Fixed and Gate return larger colours.
 type Colour uint64
 
 const (
@@ -17,8 +17,9 @@ const (
 // Fixed returns a colour that only the vertex v has, so that no symmetry moves v.
 func Fixed(v Vertex) Colour { return fixedColours | Colour(v) }
 
-// Gate returns the colour of a gate that is true if at least the given number of its inputs are.
-// Zero stands for a conjunction. The gate's negation takes the following colour.
+// Gate returns the colour for a threshold gate, which is true if at least the given number of its
+// inputs are true. The number zero stands for a conjunction. The vertex of the gate's negation has
+// the returned colour plus 1.
 func Gate(least int) Colour { return gateColours | Colour(least)<<1 }
 
 // label is the kind of an arc.
@@ -57,7 +58,8 @@ type Graph struct {
 func NewGraph(colours []Colour, addEdges func(*Graph)) *Graph {
 	g := &Graph{colours: colours, starts: make([]uint32, len(colours)+1), counting: true}
 	addEdges(g)
-	// Each entry becomes the end of its vertex's range. addArc then counts it down to the start.
+	// After these prefix sums, starts[v] is the end of the range of arcs of vertex v. In the second
+	// pass, addArc decrements starts[v] for each arc, so that it ends up at the range's start.
 	for v := range colours {
 		g.starts[v+1] += g.starts[v]
 	}

@@ -24,21 +24,24 @@ type partition struct {
 	position []uint32
 	cellOf   []cell   // by vertex
 	size     []uint32 // by cell
-	// splits lists the cells that were split off, oldest first. Each came from the cell before it.
+	// splits lists the cells that were split off, oldest first. Each such cell was split off from
+	// the cell that directly precedes it in the slice order.
 	splits []cell
 	// trace is a hash of the recent splits. Partitions with different traces cannot be symmetric.
 	trace uint64
 
-	// queue has the splitters: cells by whose neighbours other cells must still be split.
+	// queue lists the cells that refinement still has to use as splitters. A splitter divides other
+	// cells by how many neighbours their vertices have in the splitter.
 	queue  []cell
 	queued []bool // by cell
 	// splitter is a copy of the vertices of the current splitter.
 	splitter []Vertex
 	// weight gives, for each vertex, a hash of its arcs to the current splitter, or 0 if it has none.
 	weight []uint32
-	// weighted gives, for each cell, the number of its vertices that have a weight.
+	// weighted gives, for each cell, the number of its vertices that are adjacent to the current
+	// splitter.
 	weighted []uint32
-	// touched lists the cells that have a vertex with a weight.
+	// touched lists the cells that have a vertex adjacent to the current splitter.
 	touched []cell
 }
 
@@ -90,7 +93,7 @@ func numberColours(colours []Colour, classOf []uint32) (sizes []uint32) {
 	numbers := map[Colour]uint32{}
 	var class uint32
 	for v, colour := range colours {
-		// Neighbouring vertices mostly have one colour, which saves the lookup.
+		// Consecutive vertices usually have the same colour, and then the map lookup is skipped.
 		if v == 0 || colour != colours[v-1] {
 			if _, known := numbers[colour]; !known {
 				numbers[colour] = uint32(len(sizes))
@@ -253,9 +256,9 @@ func (p *partition) sortWeighted(c cell) []Vertex {
 	return weighted
 }
 
-// enqueuePieces makes splitters of a cell and of the pieces that were split off it. If the whole
-// cell has already served as a splitter, the largest piece is left out. Its effect follows from that
-// of the whole and of the other pieces.
+// enqueuePieces queues the cell c and the pieces that were split off it, so that refinement uses
+// them as splitters. If c was already used as a splitter before it was split, the largest piece is
+// not queued. That piece could cause no split beyond those of the old cell and the other pieces.
 func (p *partition) enqueuePieces(c cell, pieces []cell) {
 	largest := c
 	for _, piece := range pieces {

@@ -66,8 +66,8 @@ func newOrbit(l logic.Lit) *orbit {
 	return &orbit{lits: []logic.Lit{l}, has: map[logic.Lit]bool{l: true}}
 }
 
-// extend adds every literal that the generators can map a member to, as far as the budget allows.
-// The orbit must already be closed under the generators before the index firstNew.
+// extend closes the orbit under the generators, as far as the budget allows. The orbit must already
+// be closed under generators[:firstNew].
 func (o *orbit) extend(generators []permutation, firstNew int, meter *work.Meter) {
 	oldMembers := len(o.lits)
 	for i := 0; i < len(o.lits) && !meter.Spent(); i++ {

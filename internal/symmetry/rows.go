@@ -27,8 +27,9 @@ func (r *rowSet) add(row []logic.Lit) {
 	r.rows = append(r.rows, row)
 }
 
-// extend adds a row if a symmetry swaps a whole known row with new variables, and moves nothing
-// else. It reports whether it did.
+// extend adds a row to the set if the symmetry swap exchanges one of the set's rows with variables
+// that are in no row, and moves nothing else. These variables form the new row. extend reports
+// whether it added a row.
 func (r *rowSet) extend(swap permutation) bool {
 	known := -1
 	for v := range swap {
@@ -53,7 +54,8 @@ func (r *rowSet) extend(swap permutation) bool {
 
 // isRowSwap reports whether a permutation swaps two of the rows and moves nothing else.
 func (r *rowSet) isRowSwap(p permutation) bool {
-	// Any moved variable and its image tell which two rows these would be.
+	// One iteration is enough: any moved variable and its image identify the only two rows that p
+	// could be swapping.
 	for v, image := range p {
 		a, knownA := r.rowOf[v]
 		b, knownB := r.rowOf[image.Var()]
@@ -62,8 +64,9 @@ func (r *rowSet) isRowSwap(p permutation) bool {
 	return false
 }
 
-// findRows returns interchangeable rows of which first swaps two, or nil. A single swap does not
-// show which of its variables form a row. Its conjugates by the generators show that, and give the
+// findRows looks for a set of interchangeable rows in which the symmetry first swaps two rows. It
+// returns nil if it finds no such set. The symmetry first alone does not show which of its
+// variables belong to the same row. Conjugating it by the generators shows that, and also gives
 // further rows.
 func findRows(first permutation, generators []permutation, meter *work.Meter) *rowSet {
 	var found *rowSet
@@ -89,8 +92,9 @@ func findRows(first permutation, generators []permutation, meter *work.Meter) *r
 	return found
 }
 
-// twoRows returns the two rows that first swaps, if second swaps one of them with a third row.
-// Otherwise it returns nil.
+// twoRows takes two symmetries. If the symmetry first swaps two rows of variables, and the symmetry
+// second swaps one of these rows with a third row, twoRows returns the two rows of first. Otherwise
+// it returns nil.
 func twoRows(first, second permutation) *rowSet {
 	var shared, other []logic.Lit
 	for _, v := range slices.Sorted(maps.Keys(first)) {

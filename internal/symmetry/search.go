@@ -1,11 +1,13 @@
 package symmetry
 
-// The search keeps two partitions side by side, as saucy does (Darga, Sakallah and Markov, DAC 2008).
-// To map a vertex v to w, it individualises v on the left and w on the right, and refines both. A
-// cell on the left must then map to the same cell on the right. Once all vertices that lie in
-// different cells on the two sides are alone in their cells, the mapping is determined.
+// The search for automorphisms keeps two partitions of the vertices, called left and right, as
+// saucy does (Darga, Sakallah and Markov, DAC 2008). To map a vertex v to w, it individualises v on
+// the left and w on the right, and refines both partitions. A cell on the left must then map to the
+// same cell on the right. A vertex that is in different cells on the two sides is called moved. The
+// mapping is determined once every moved vertex is alone in its cell.
 //
-// The search never backtracks, so it can miss symmetries. Each one that it returns was checked.
+// The search never backtracks, so it can miss symmetries. Every symmetry that it returns has been
+// checked against the graph.
 
 import (
 	"slices"
@@ -18,12 +20,13 @@ import (
 // search looks for automorphisms of a graph that move variables of one block.
 type search struct {
 	graph *Graph
-	// block is sorted.
+	// block lists the variables of the quantifier block, in ascending order.
 	block       []logic.Var
 	left, right *partition
 
 	meter *work.Meter
-	// limit is the meter reading at which the search ends. Each symmetry raises it by reward.
+	// limit is the tick count of the meter at which the search ends. reward is the number of ticks
+	// that is added to limit for each symmetry found.
 	limit, reward work.Ticks
 
 	// moved lists the vertices whose cells differ between left and right.
@@ -75,8 +78,9 @@ func (s *search) generators() (found []permutation) {
 	return found
 }
 
-// symmetriesMoving returns up to most symmetries that map l to other literals of its cell. It skips
-// the images that the symmetries so far already reach.
+// symmetriesMoving returns symmetries that map l to other literals of its cell. The argument most
+// limits their number. A literal is not tried as an image if the symmetries found so far already
+// put it in the orbit of l.
 func (s *search) symmetriesMoving(l logic.Lit, most int) (found []permutation) {
 	images := slices.Sorted(slices.Values(s.left.verticesOf(s.left.cellOf[l])))
 	s.meter.Add(4 * len(images))
@@ -123,7 +127,9 @@ func (s *search) attempt(from, to Vertex) permutation {
 	return s.checkedMapping()
 }
 
-// collectMoved fills s.moved. Each such vertex lies in a new cell on at least one side.
+// collectMoved stores in s.moved the vertices that are in different cells in the left and the right
+// partition. It looks only at newCells, because each such vertex is in one of these cells in at
+// least one partition.
 func (s *search) collectMoved(newCells []cell) {
 	left := s.left
 	right := s.right
@@ -152,8 +158,9 @@ func (s *search) addMoved(v Vertex) {
 	}
 }
 
-// nextPair returns a moved vertex whose image is still open, with a likely image. It returns NoLit
-// twice if every moved vertex is alone in its cell.
+// nextPair chooses the next two vertices to map to each other. from is a vertex of s.moved whose
+// image is not determined yet, and to is a likely image for it. Both results are NoLit if the
+// images of all vertices in s.moved are determined.
 func (s *search) nextPair() (from, to Vertex) {
 	left := s.left
 	right := s.right
@@ -163,7 +170,8 @@ func (s *search) nextPair() (from, to Vertex) {
 		if v > swapped || left.isAlone(v) {
 			continue
 		}
-		// If a vertex is known to map to v, then mapping v back to it makes a swap of the two.
+		// If some vertex is already known to map to v, prefer mapping v back to that vertex, so
+		// that the symmetry swaps the two vertices.
 		preimage := left.order[right.cellOf[v]]
 		if right.isAlone(v) && right.cellOf[preimage] == left.cellOf[v] {
 			swapped = v
@@ -180,8 +188,8 @@ func (s *search) nextPair() (from, to Vertex) {
 	return from, s.closestImage(from)
 }
 
-// closestImage returns the possible image of a vertex that shares the most neighbours with it. That
-// keeps the symmetry from moving more than it must.
+// closestImage returns, among the possible images of the vertex from, the image that shares the
+// most neighbours with from. This choice favours symmetries that move few vertices.
 func (s *search) closestImage(from Vertex) (closest Vertex) {
 	s.visitNeighbours(from, func(v Vertex) { s.isNeighbour[v] = true })
 	mostShared := -1
@@ -204,8 +212,9 @@ func (s *search) closestImage(from Vertex) (closest Vertex) {
 	return closest
 }
 
-// visitNeighbours visits the neighbours of a vertex and of its negation. A clause has no negation,
-// so an adjacent clause takes that place, which can only make the heuristic less accurate.
+// visitNeighbours visits the neighbours of a vertex and of its negation. A clause's vertex has no
+// negation, so a clause with an adjacent vertex number is visited in its place. That is harmless,
+// because the visits only guide the heuristic in closestImage.
 func (s *search) visitNeighbours(v Vertex, visit func(Vertex)) {
 	negation := min(v.Not(), Vertex(s.graph.vertices()-1))
 	for _, end := range [...]Vertex{v, negation} {
@@ -217,8 +226,9 @@ func (s *search) visitNeighbours(v Vertex, visit func(Vertex)) {
 	}
 }
 
-// checkedMapping maps each moved vertex to the vertex that has its cell on the right. It returns the
-// restriction to the block if this is an automorphism, and else nil.
+// checkedMapping builds the mapping that the two partitions determine: a vertex in a cell of the
+// left partition maps to the vertex in the same cell of the right partition. If the mapping is an
+// automorphism, checkedMapping returns its restriction to the block. Otherwise it returns nil.
 func (s *search) checkedMapping() permutation {
 	for _, v := range s.moved {
 		s.image[v] = s.right.order[s.left.cellOf[v]]

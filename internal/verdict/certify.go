@@ -41,14 +41,16 @@ func (v *Verdict) Certify(meter *work.Meter, maxBytes int64) bool {
 	return !meter.Stopped() && b.Finish()
 }
 
-// addEngineFunctions sets the functions that win the subject. It reports whether it finished.
+// addEngineFunctions stores in b the winning functions that the engine found for the simplified
+// formula. It reports whether it finished.
 func (v *Verdict) addEngineFunctions(b *certificate.Builder) bool {
 	byNode, found := v.functions(b.Graph, b.Functions)
 	b.Note(v.Lemma)
 	if !found || v.Incomplete && !completeLastBlock(v.Game, b) {
 		return false
 	}
-	// An existential that became a gate of the circuit gets that gate as its Skolem function.
+	// If the engine worked on a circuit, some existentials were replaced by gates. The Skolem
+	// function of such an existential is the function that its gate computes.
 	if v.Game == nil && v.Truth == qdimacs.True {
 		b.Graph.Compose(v.Graph, byNode)
 		for x, l := range v.Lits {
@@ -60,9 +62,10 @@ func (v *Verdict) addEngineFunctions(b *certificate.Builder) bool {
 	return true
 }
 
-// functions has the engine build the winner's functions in g. On entry, functions has an input of
-// g for each variable of the loser. If the engine worked on the circuit, byNode has the same
-// functions by the circuit's nodes. found is false if the engine did not finish.
+// functions asks the engine to build the winning player's functions in the graph g, and to store
+// them in the slice functions. On entry, that slice must have an input of g for each variable of
+// the losing player. If the engine worked on a circuit, byNode has the same functions, indexed by
+// the circuit's nodes. found is false if the engine did not finish.
 func (v *Verdict) functions(
 	g *circuit.Graph, functions circuit.ByVariable,
 ) (byNode circuit.Image, found bool) {
@@ -73,8 +76,9 @@ func (v *Verdict) functions(
 	return byNode, byNode != nil
 }
 
-// trySearch runs QCDCL on a small budget, to get its functions. Expansion is often quicker, but its
-// interpolants are several times larger than the functions of QCDCL, and come without hints.
+// trySearch tries to solve the circuit by QCDCL within a small budget, in order to get a strategy.
+// The expansion engine is often quicker, but its functions are interpolants, which are several
+// times larger than the functions of QCDCL and come without hints for the checker.
 func trySearch(c circuit.Circuit, meter *work.Meter) (outcome game.Outcome) {
 	meter.Within(tuning.RefutationTicks, func() { outcome = search.NewOnCircuit(c, meter, true).Solve() })
 	return outcome
@@ -88,8 +92,9 @@ func refute(c circuit.Circuit, meter *work.Meter, maxBytes int64) game.Outcome {
 	return expansion.New(c, meter, expansion.Options{MaxBytes: maxBytes, Certify: true}).Solve()
 }
 
-// completeLastBlock builds the Herbrand functions of the innermost universal block, which an engine
-// lacks after it has refined by expanding that block. It reports whether it finished.
+// completeLastBlock builds the Herbrand functions of the innermost universal block. An engine that
+// has expanded this block during refinement does not provide them. completeLastBlock reports
+// whether it finished.
 func completeLastBlock(g *game.Game, b *certificate.Builder) bool {
 	levels := make([]logic.Level, len(b.Functions))
 	for v, x := range g.Source {

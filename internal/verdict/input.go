@@ -22,7 +22,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Input states verdicts in the numbers and names of the input formula.
+// Input translates a verdict on the simplified formula into answers and certificates that use the
+// variable numbers and names of the input formula.
 type Input struct {
 	given answermap.Input
 	names *formula.Names
@@ -93,8 +94,9 @@ func (in *Input) Answer(v *Verdict) (qdimacs.Answer, error) {
 	return answer, nil
 }
 
-// inputMove returns values by variable, among them a winning move for the input. The move agrees
-// with the certificate, if there is one.
+// inputMove returns a value for each variable of the working formula. The values of the input's
+// outermost block are a winning assignment, and the other values have no meaning. If a certificate
+// was built, the assignment agrees with the certificate.
 func (v *Verdict) inputMove() ([]bool, error) {
 	values := make([]bool, len(v.Levels))
 	if v.certificate != nil {
@@ -115,8 +117,9 @@ func (v *Verdict) inputMove() ([]bool, error) {
 	return values, nil
 }
 
-// Functions returns the strategy that Verdict.Certify has built, or nil if there is none. Its slice is
-// indexed by the numbers of the input's variables.
+// Functions returns a callback that builds the strategy from Verdict.Certify in a given graph. The
+// callback's slice of functions is indexed by the numbers of the input's variables. The result is
+// nil if no strategy was built.
 func (in *Input) Functions(v *Verdict) game.Functions {
 	if v == nil || v.certificate == nil {
 		return nil
@@ -202,7 +205,7 @@ func (in *Input) portName(number qdimacs.Var) (name string, isVariable bool) {
 func (in *Input) WriteCAP(w io.Writer, v *Verdict) error {
 	derivation := v.Derivation
 	if derivation == nil {
-		// Loading has decided the formula, so the proof has no steps.
+		// The formula was already decided while it was loaded, so the proof has no steps.
 		derivation = &abstraction.CAP{Truth: v.Truth}
 	}
 	return derivation.Write(w, v.Game, abstraction.FileNumbers{

@@ -15,9 +15,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// Prove builds the QRAT or DQRAT lines that lead from the subject's clauses to the verdict. It
-// expands by the engine's universal assignments if there are any, and otherwise follows the
-// winner's functions. It reports whether it finished within the meter and maxBytes.
+// Prove builds the last lines of a QRAT or DQRAT proof, which derive the verdict from the clauses
+// of the simplified formula. If the engine refuted the formula with a set of universal assignments,
+// Prove expands the formula by these assignments. Otherwise it substitutes the winning player's
+// functions. It reports whether it finished within the meter and maxBytes.
 func (v *Verdict) Prove(dqrat bool, meter *work.Meter, maxBytes int64) bool {
 	if v.Plays != nil && v.Truth == qdimacs.False {
 		v.proofEnd = refutation.ByPlays(v.Clauses, v.plays(dqrat), meter, maxBytes)
@@ -48,7 +49,7 @@ func (v *Verdict) proveByFunctions(meter *work.Meter, maxBytes int64) *refutatio
 	return refutation.BySkolem(v.Clauses, strategy, meter, maxBytes)
 }
 
-// strategy returns the winner's functions in the numbering of the subject's clauses.
+// strategy returns the winning player's functions, indexed by the variables of v.Clauses.
 func (v *Verdict) strategy() (s refutation.Strategy, found bool) {
 	g := circuit.NewGraph()
 	functions := make(circuit.ByVariable, len(v.Levels))
@@ -67,7 +68,8 @@ func (v *Verdict) strategy() (s refutation.Strategy, found bool) {
 		g.Compose(v.Graph, byNode)
 	}
 	for _, x := range v.Clauses.Source {
-		// An existential that became a gate of the circuit has no function yet. It gets the gate.
+		// An existential that was replaced by a gate of the circuit has no function yet. Its Skolem
+		// function is the function that the gate computes.
 		if onCircuit && v.Truth == qdimacs.True && functions[x] == circuit.False {
 			functions[x] = byNode.Of(v.Lits[x])
 		}
@@ -80,9 +82,10 @@ func (v *Verdict) strategy() (s refutation.Strategy, found bool) {
 	return s, true
 }
 
-// definitionGuesses returns cubes that may help the SAT solver to carry a refutation of the circuit
-// over to the clauses. For each variable that became a gate, two cubes say that the variable and the
-// gate differ. The clauses refute at least one of the two. Inner gates come before their readers.
+// definitionGuesses returns cubes that may help the SAT solver when the engine refuted the circuit,
+// but the proof must refute the clauses. For each variable that was replaced by a gate, two cubes
+// say that the variable and the gate differ. The clauses refute at least one of the two cubes. The
+// cubes of a gate come before the cubes of the gates that read it.
 func (v *Verdict) definitionGuesses(functions circuit.ByVariable, byNode circuit.Image) []aiger.Hint {
 	var guesses []aiger.Hint
 	byGate := func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }
@@ -106,7 +109,8 @@ func (v *Verdict) hints(byNode circuit.Image) (hints []aiger.Hint) {
 	}
 	conjuncts, _ := v.Conjuncts(v.Output)
 	for _, l := range conjuncts {
-		// A conjunct is a literal of a variable or a negated AND gate.
+		// A conjunct is a literal of a variable, or a negated AND gate. The negation of a negated
+		// AND gate is the cube of the gate's inputs.
 		negation := byNode.Append(nil, v.Inputs(l.Node()))
 		if !v.IsGate(l.Node()) {
 			negation = append(negation, byNode.Of(l).Not())
@@ -116,7 +120,8 @@ func (v *Verdict) hints(byNode circuit.Image) (hints []aiger.Hint) {
 	return append(hints, v.Lemma.Hints...)
 }
 
-// plays returns the engine's universal assignments in the numbering of the subject's clauses.
+// plays returns the universal assignments with which the engine refuted the formula, translated to
+// the variables of v.Clauses.
 func (v *Verdict) plays(dqrat bool) refutation.Plays {
 	plays := refutation.Plays{DQRAT: dqrat, Gone: v.AbsentUniversals, On: v.dependencySets()}
 	inClauses := map[logic.Var]game.Var{}
@@ -135,8 +140,8 @@ func (v *Verdict) plays(dqrat bool) refutation.Plays {
 	return plays
 }
 
-// dependencySets returns a function that lists the universals on which an existential of the
-// subject's clauses depends.
+// dependencySets returns a function that lists the universals on which an existential of v.Clauses
+// depends.
 func (v *Verdict) dependencySets() func(game.Var) []game.Var {
 	universals := v.Clauses.Universals()
 	levelOf := func(x game.Var) logic.Level { return v.Levels[v.Clauses.Source[x]] }

@@ -26,7 +26,8 @@ type Subject struct {
 	gate.Recovered
 	// Moment has the prefix, and the reconstruction stack that leads back to the input.
 	formula.Moment
-	// Clauses is the formula as clauses. It is nil if neither an engine nor a proof needs them.
+	// Clauses is the formula in clausal form. It is nil if neither an engine nor a proof needs that
+	// form.
 	Clauses *game.Game
 	// ProofMark is the place in the proof at which the working formula was in this state.
 	ProofMark proof.Mark
@@ -35,14 +36,17 @@ type Subject struct {
 	AbsentUniversals []qdimacs.Var
 }
 
-// Verdict is the truth value of a Subject, with the evidence for it.
+// Verdict is the truth value of a Subject, with the data from which a certificate or a proof is
+// built.
 type Verdict struct {
 	game.Outcome
 	*Subject
-	// Engine names the engine that found the verdict. It is empty if the techniques did.
+	// Engine names the solving engine that found the verdict. It is empty if the preprocessing
+	// techniques decided the formula.
 	Engine string
-	// Game, if set, gives the numbering of the outcome's variables. Otherwise they are the nodes
-	// of the subject's circuit.
+	// Game is the clausal formula that the engine solved, and the engine's results use its variable
+	// numbers. If Game is nil, the engine solved the circuit, and the results use the circuit's
+	// nodes.
 	Game *game.Game
 	// Derivation is the proof that the abstraction engine recorded, if any.
 	Derivation *abstraction.CAP
@@ -61,13 +65,13 @@ func OfDecided(f *formula.Formula) *Verdict {
 // ByEngine reports whether an engine found the verdict.
 func (v *Verdict) ByEngine() bool { return v.Engine != "" }
 
-// ErrNoMove is the cause when the outermost player wins, but the engine has not said how. No
-// default move is put in its place, because any fixed move can lose.
+// ErrNoMove is the cause when the outermost block's player wins, but the engine has not returned a
+// winning assignment. No default assignment is used instead, because it could lose.
 var ErrNoMove = errors.New("the winning move is missing")
 
-// Move returns the engine's winning values for the subject's outermost variables. It returns no
-// literals if their player loses, or if the techniques decided the formula: the reconstruction
-// stack then has the whole move.
+// Move returns the engine's winning assignment of the simplified formula's outermost block. It
+// returns no literals if that block's player loses. It also returns no literals if preprocessing
+// decided the formula, because the reconstruction stack then determines the whole assignment.
 func (v *Verdict) Move() ([]logic.Lit, error) {
 	outerWins := len(v.Outer) > 0 && game.Winner(v.Levels[v.Outer[0]]) == v.Truth
 	if !v.ByEngine() || !outerWins {

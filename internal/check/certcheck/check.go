@@ -26,7 +26,8 @@ type binding struct {
 }
 
 type checker struct {
-	// f has the problem's clauses. For a circuit it has the plain encoding of the gates.
+	// f holds the problem as clauses. If the problem is a circuit, the clauses are the Tseitin
+	// encoding of its gates.
 	f           *problem.Problem
 	certificate *aiger.Circuit
 	bindings    map[qdimacs.Var]binding
@@ -42,7 +43,8 @@ type checker struct {
 // circuitInput is what the checker keeps of a problem that is a circuit.
 type circuitInput struct {
 	circuit circuit.Numbered
-	// numbers has the variable of each node in the plain encoding.
+	// numbers gives, for each node of the circuit, the node's variable in the clauses that encode
+	// the circuit.
 	numbers []qdimacs.Var
 	// names maps the circuit's variables to their names.
 	names map[qdimacs.Var]string
@@ -125,7 +127,8 @@ func (c *checker) check(ctx context.Context) error {
 	if err := c.addMissingInputs(); err != nil {
 		return err
 	}
-	// A certificate without ports does not say who wins, so both claims are tried.
+	// A certificate without inputs and outputs does not show which player wins, so it is checked
+	// against both truth values.
 	claimsNothing := c.truth == qdimacs.Unknown
 	if claimsNothing {
 		c.truth = qdimacs.False

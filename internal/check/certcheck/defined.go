@@ -26,8 +26,8 @@ type recovery struct {
 	f *formula.Formula
 }
 
-// recoverGates recovers the gates among a problem's clauses. ok is false if the problem could not
-// be loaded, and no function can then be completed.
+// recoverGates finds the gate definitions among a problem's clauses. ok is false if the problem
+// could not be loaded.
 func recoverGates(ctx context.Context, p *problem.Problem) (r recovery, ok bool) {
 	f, _, err := formula.Load(p, formula.Config{}, work.NewMeter(ctx))
 	if err != nil {
@@ -43,7 +43,8 @@ func (r recovery) number(v logic.Var) qdimacs.Var { return r.f.Names.Of(v.Pos())
 func Defined(ctx context.Context, p *problem.Problem) map[qdimacs.Var]bool {
 	defined := map[qdimacs.Var]bool{}
 	r, ok := recoverGates(ctx, p)
-	// An interrupted recovery may differ from the one that Check will make.
+	// If gate recovery was interrupted, it may have found other gates than Check will find. No
+	// variable may then be left out of the certificate.
 	if !ok || ctx.Err() != nil {
 		return defined
 	}
@@ -57,8 +58,9 @@ func Defined(ctx context.Context, p *problem.Problem) map[qdimacs.Var]bool {
 	return defined
 }
 
-// addDefinedFunctions adds an output for each existential that is a gate and has no function. It
-// adds none if some variable that is not a gate has no port either.
+// addDefinedFunctions completes a certificate. If the clauses define an existential as a gate and
+// the certificate has no function for that existential, the gate is added as its function. Nothing
+// is added if the certificate also lacks a variable that is not a gate.
 func (c *checker) addDefinedFunctions(ctx context.Context) {
 	r, ok := recoverGates(ctx, c.f)
 	if !ok {

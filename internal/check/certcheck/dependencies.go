@@ -12,8 +12,9 @@ import (
 )
 
 func (c *checker) checkDependencies() error {
-	// Herbrand functions for a DQBF only have to follow the order of the blocks. They then refute
-	// the DQBF's relaxation to a QBF, and so the DQBF too.
+	// Herbrand functions for a DQBF only have to respect the order of the blocks. Such functions
+	// refute the QBF with that prefix. The QBF is a relaxation of the DQBF, so the DQBF is false
+	// too.
 	if !c.f.IsDQBF() || c.truth == qdimacs.False {
 		return c.checkBlockOrder("inner to it")
 	}
@@ -69,8 +70,9 @@ func (c *checker) checkDependencySets() error {
 	for _, in := range c.certificate.Inputs {
 		inputs[in.Lit.Node()] = in
 	}
-	// Consecutive outputs with the same set form a group, in which each gate is visited only once.
-	// visitedIn has the last group, counted from 1, that visited each gate.
+	// Consecutive outputs with the same dependency set form a group, and a group visits each gate
+	// only once. visitedIn gives, for each gate, the number of the last group that visited the
+	// gate. Groups are numbered from 1.
 	visitedIn := make([]int, g.Len())
 	group := 0
 	var allowed []qdimacs.Var

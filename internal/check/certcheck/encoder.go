@@ -23,11 +23,13 @@ type encoder struct {
 	fanout []int32
 	// signatures has each node's values under 64 random assignments of the inputs.
 	signatures []uint64
-	// firstWith maps a signature whose lowest bit is clear to the first encoded literal that has it.
+	// firstWith maps a simulation signature to the first encoded literal that has this signature.
+	// Of a node's two literals, only the literal whose signature has a lowest bit of 0 is stored.
 	firstWith map[uint64]aiger.Lit
 	// sweepTicks is the work that was spent on proving nodes equal.
 	sweepTicks work.Ticks
-	// guards maps each gate that a hint lists to its guard.
+	// guards maps each gate that a hint lists to a guard literal. The gate's clauses apply only
+	// while the guard literal is true.
 	guards map[logic.Node]logic.Lit
 	// inHint is true for each node that a hint mentions.
 	inHint []bool
@@ -52,7 +54,8 @@ func newEncoder(ctx context.Context, g *aiger.Graph, lemmas []aiger.Lemma) *enco
 	e.guardGates(lemmas)
 	random := rand.New(rand.NewPCG(1, 1))
 	for node := logic.Node(1); int(node) < g.Len(); node++ {
-		// A guarded gate is usually inactive, so it gets a random signature like an input.
+		// A gate with a guard literal is switched off in most SAT calls, and its value is then
+		// unconstrained. So the gate gets a random signature, as an input does.
 		e.signatures[node] = random.Uint64()
 		a, b, isGate := g.Gate(node)
 		if !isGate {
@@ -99,17 +102,19 @@ func (e *encoder) encode(l aiger.Lit) logic.Lit {
 	return e.lits.Of(l)
 }
 
-// canAbsorb reports whether a node is a gate that needs no variable of its own so far.
+// canAbsorb reports whether a node can be merged into a gate that reads it, without a SAT variable
+// of its own. The node must be a gate that is not encoded yet and that no hint mentions.
 func (e *encoder) canAbsorb(node logic.Node) bool {
 	_, _, isGate := e.graph.Gate(node)
 	return isGate && !e.inHint[node] && !e.isEncoded(node)
 }
 
-// isPrivate reports whether a node is a gate that can become part of its only reader.
+// isPrivate reports whether a node is read by exactly one gate, and can be merged into that gate.
 func (e *encoder) isPrivate(node logic.Node) bool { return e.fanout[node] == 1 && e.canAbsorb(node) }
 
-// multiplexer returns the literals c, t and o if a gate is ¬(c ∧ t) ∧ ¬(¬c ∧ o), where both inner
-// gates are private. The gate is then the negation of "if c then t else o". Otherwise it returns nil.
+// multiplexer returns the literals c, t and o if the node is the gate ¬(c ∧ t) ∧ ¬(¬c ∧ o), and
+// isPrivate holds for both inner gates. The node is then the negation of "if c then t else o". For
+// any other node, multiplexer returns nil.
 func (e *encoder) multiplexer(node logic.Node) []aiger.Lit {
 	a, b, _ := e.graph.Gate(node)
 	if !a.Negative() || !b.Negative() || !e.isPrivate(a.Node()) || !e.isPrivate(b.Node()) {
@@ -127,9 +132,10 @@ func (e *encoder) multiplexer(node logic.Node) []aiger.Lit {
 	return nil
 }
 
-// collapse merges a gate with the private gates below it, into a multiplexer or one wide
-// conjunction, and returns the inputs of the result. The solver then has far fewer variables than
-// the graph has gates. For a node that is not a gate, collapse returns no inputs.
+// collapse merges a gate with the gates below it that have no other reader. The result is a
+// multiplexer or one wide conjunction, and collapse returns its inputs. Merging gives the solver
+// far fewer variables than the graph has gates. For a node that is not a gate, collapse returns no
+// inputs.
 func (e *encoder) collapse(node logic.Node) (inputs []aiger.Lit, isMultiplexer bool) {
 	const maxSharedSteps = 1 << 12
 	a, b, isGate := e.graph.Gate(node)
@@ -139,7 +145,8 @@ func (e *encoder) collapse(node logic.Node) (inputs []aiger.Lit, isMultiplexer b
 	if inputs := e.multiplexer(node); inputs != nil {
 		return inputs, true
 	}
-	// A guarded gate also absorbs shared gates, which would otherwise be active all the time.
+	// If the gate has a guard literal, even inputs that have other readers are merged into it. Such
+	// inputs would otherwise get clauses of their own, which no guard switches off.
 	_, guarded := e.guards[node]
 	stack := []aiger.Lit{a, b}
 	for steps := 0; len(stack) > 0; steps++ {
@@ -185,8 +192,9 @@ func (e *encoder) define(node logic.Node, inputs []aiger.Lit, isMultiplexer bool
 	}
 }
 
-// sweep replaces a newly encoded node by an older node with the same signature, if the solver
-// quickly proves the two equal. Beyond a fixed allowance, sweeping gets a quarter of all work.
+// sweep does SAT sweeping: it replaces a newly encoded node by an older node with the same
+// simulation signature, if the solver quickly proves the two nodes equal. Sweeping may use a fixed
+// number of ticks plus a quarter of all ticks spent so far.
 func (e *encoder) sweep(node logic.Node) {
 	const (
 		ticksPerPair = 20_000
@@ -199,7 +207,8 @@ func (e *encoder) sweep(node logic.Node) {
 		e.firstWith[signature] = l
 		return
 	}
-	// With only 64 assignments, many wide gates look constant although they are not.
+	// A signature of zero is skipped. It comes from only 64 random assignments, under which many
+	// wide gates look constant although they are not.
 	if signature == 0 || e.sweepTicks > allowance+e.meter.Used()/4 {
 		return
 	}

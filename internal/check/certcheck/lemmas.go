@@ -2,9 +2,10 @@ package certcheck
 
 // This file verifies a certificate's lemmas, and gives them to the SAT solver.
 //
-// A certificate can have very many gates that only one hint needs, and these would slow down all
-// propagation. So the clauses of such a gate apply only while its guard literal is assumed. A call
-// without some guards has fewer clauses, so whatever it refutes is refuted with all guards too.
+// A certificate can have very many gates that only one hint needs, and these gates would slow down
+// all propagation. So the clauses of such a gate apply only while its guard literal is assumed. A
+// SAT call that leaves some guards out uses a subset of the clauses, so a result of "unsatisfiable"
+// also holds for the whole set.
 
 import (
 	"context"
@@ -15,7 +16,8 @@ import (
 	"qprep/internal/fileio/aiger"
 )
 
-// guardGates gives each hint one guard, which is shared by the gates that no earlier hint lists.
+// guardGates gives a guard literal to each gate that a hint lists. The guard switches the gate's
+// clauses on. Gates that are first listed by the same hint share one guard.
 func (e *encoder) guardGates(lemmas []aiger.Lemma) {
 	for _, lemma := range lemmas {
 		for _, h := range lemma.Hints {
@@ -36,8 +38,9 @@ func (e *encoder) guardGates(lemmas []aiger.Lemma) {
 	}
 }
 
-// solve solves under the assumptions. It first activates only the given guarded gates. If that
-// finds a model, it solves again with all gates active.
+// solve runs the SAT solver under the assumptions. Of the gates that a guard literal can switch
+// off, the first call switches on only the given gates. If that call finds a model, a second call
+// is made with all gates switched on.
 func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value {
 	var guards []logic.Lit
 	for _, l := range gates {
@@ -52,8 +55,8 @@ func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value
 	}
 	all := slices.Compact(slices.Sorted(maps.Values(e.guards)))
 	result = e.solver.Solve(slices.Concat(all, assumptions)...)
-	// A gate that this hint needed but did not list stays active, because later hints will
-	// probably need it too.
+	// If the refutation needed gates that the hint did not list, these gates are switched on
+	// permanently, because later hints will probably need them too.
 	for _, l := range slices.Clone(e.solver.Core()) {
 		if _, isGuard := slices.BinarySearch(all, l); isGuard && !slices.Contains(guards, l) {
 			e.solver.Add(l)
@@ -62,8 +65,8 @@ func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value
 	return result
 }
 
-// refuteCube searches for inputs that satisfy a hint's cube, and returns the solver's result. If
-// there are none, it adds the negated cube as a clause.
+// refuteCube searches for input values that satisfy a hint's cube, and returns the solver's result.
+// If the cube is unsatisfiable, refuteCube adds the negated cube as a clause.
 func (e *encoder) refuteCube(h aiger.Hint) logic.Value {
 	var cube, clause []logic.Lit
 	for _, l := range h.Cube {
@@ -94,7 +97,8 @@ func (e *encoder) learn(ctx context.Context, lemmas []aiger.Lemma) {
 			e.refuteCubes(lemma.Hints)
 			continue
 		}
-		// The hints hold only if the literal is true, so they are kept in a separate solver.
+		// A lemma's hints are valid only under the assumption that the lemma's literal is true.
+		// They are therefore checked in a separate SAT solver, in which that literal is asserted.
 		prover := newEncoder(ctx, e.graph, lemmas)
 		prover.require(lemma.Literal)
 		prover.refuteCubes(lemma.Hints)

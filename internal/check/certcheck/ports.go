@@ -32,7 +32,8 @@ func (c *checker) takeResultOutput() {
 	c.setOutputs(outputs[:last])
 }
 
-// setOutputs replaces the outputs in a copy of the certificate, which leaves the caller's intact.
+// setOutputs replaces the certificate's outputs. It changes a copy of the certificate, so that the
+// certificate which the caller passed to Check keeps its outputs.
 func (c *checker) setOutputs(outputs []aiger.Port) {
 	changed := *c.certificate
 	changed.Outputs = outputs

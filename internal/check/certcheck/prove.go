@@ -1,6 +1,6 @@
 package certcheck
 
-// This file checks by SAT calls that the functions win.
+// This file checks by SAT calls that the certificate's functions are a winning strategy.
 
 import (
 	"context"
@@ -14,8 +14,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// checkWin proves each claim of the certificate. It splits a claim into its conjuncts and proves
-// them in turn, because each proved conjunct helps with the later ones.
+// checkWin proves that the certificate's functions win, by showing that each literal from c.claims
+// is always true. It proves the conjuncts of such a literal one by one, because each proved
+// conjunct helps to prove the later conjuncts.
 func (c *checker) checkWin(ctx context.Context) error {
 	g := c.certificate.Graph
 	claims := c.claims()
@@ -42,8 +43,9 @@ func (c *checker) checkWin(ctx context.Context) error {
 }
 
 // claims returns the literals that must be true for all values of the certificate's inputs. For
-// Skolem functions, these are the clauses or the circuit's output, with the functions substituted.
-// For Herbrand functions, the one claim is the negation of their conjunction.
+// Skolem functions, there is one literal for each clause, or one for the circuit's output, with the
+// functions substituted. For Herbrand functions, the only literal is the negation of the whole
+// matrix, with the functions substituted.
 func (c *checker) claims() (claims []aiger.Lit) {
 	g := c.certificate.Graph
 	if c.gates != nil {
@@ -68,7 +70,8 @@ func (c *checker) claims() (claims []aiger.Lit) {
 	return []aiger.Lit{matrix.Not()}
 }
 
-// conjuncts splits a literal at its conjunctions, into literals that must all be true.
+// conjuncts returns literals whose conjunction equals root. It finds them by splitting AND gates
+// recursively.
 func conjuncts(g *aiger.Graph, root aiger.Lit) []aiger.Lit {
 	return newConjuncts(g, root, map[aiger.Lit]bool{})
 }
@@ -101,14 +104,16 @@ func (e *encoder) require(l aiger.Lit) {
 		}
 		clauses = append(clauses, clause)
 	}
-	// The clauses are added last, because encode must not find equalities that rely on them.
+	// No clause is added until all literals are encoded. Otherwise the SAT sweeping in encode could
+	// use the new clauses to prove two nodes equal.
 	for _, clause := range clauses {
 		e.solver.Add(clause...)
 	}
 }
 
-// falsify searches for inputs that make a claim false, and returns the solver's result. If no
-// further claim follows, the negated claim is added as clauses, which is faster than assuming it.
+// falsify searches for input values that make the literal claim false, and returns the solver's
+// result. isLast says that the solver will not be used again. The negated claim is then added as
+// clauses, which is faster than assuming it.
 func (e *encoder) falsify(claim aiger.Lit, isLast bool) logic.Value {
 	if isLast {
 		e.require(claim.Not())
@@ -124,7 +129,8 @@ type Beaten struct {
 	Play []qdimacs.Lit
 	// Names maps the variables of a circuit to their names.
 	Names map[qdimacs.Var]string
-	// effect says what the play does to the matrix.
+	// effect is the part of the error message that says why the functions lose, such as "falsifies
+	// clause 3".
 	effect string
 }
 
@@ -136,7 +142,8 @@ func (b *Beaten) Error() string {
 	return fmt.Sprintf("the functions do not win: this play %s: %s", b.effect, strings.Join(words, " "))
 }
 
-// beatenBy returns the error for the solver's model, which falsifies the claim with that index.
+// beatenBy turns the solver's model into an error that shows the counterexample. claim is the
+// index, in the result of c.claims, of the literal that the model falsifies.
 func (c *checker) beatenBy(e *encoder, claim int) *Beaten {
 	beaten := &Beaten{}
 	switch {

@@ -25,7 +25,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// ErrResult is the cause when the proof is valid, but does not end with the given result.
+// ErrResult is the cause when a proof is valid, but its final formula differs from the simplified
+// formula that the caller passed to Check.
 var ErrResult = errors.New("not the result of this proof")
 
 // Options adjusts checking. Check uses the zero value.
@@ -70,8 +71,9 @@ type checker struct {
 	*database
 	in          *scan.Scanner
 	maxLiterals int
-	// badStrengthening and badWeakening are the first invalid step of each kind. Later steps of
-	// that kind are applied without a check.
+	// badStrengthening is the error for the first invalid step that strengthens the formula, and
+	// badWeakening is the error for the first invalid step that weakens it. Once an error is set,
+	// later steps of the same kind are applied without a check.
 	badStrengthening, badWeakening *qdimacs.Error
 	// wasContradictory is true if unit propagation or universal reduction refuted the formula at
 	// some point before any invalid strengthening step. The input is then false, even if the
@@ -81,7 +83,8 @@ type checker struct {
 	strengthened bool
 	// paths caches the result of searchPaths for the literals of one universal variable.
 	paths map[literal][]literal
-	// reduced holds the hash of each clause of a DQBF that a reduction has replaced.
+	// reduced holds the hash of each clause from which a reduction step has removed a universal
+	// literal. It is filled only for a DQBF.
 	reduced map[uint64]bool
 }
 

@@ -33,7 +33,8 @@ type clause struct {
 	nextWithHash clauseID
 }
 
-// Even blocks are existential, and odd blocks are universal.
+// firstUniversalBlock is the index of the outermost universal block. Blocks with an even index are
+// existential, and blocks with an odd index are universal.
 const firstUniversalBlock = 1
 
 type variable struct {
@@ -50,7 +51,8 @@ type variable struct {
 }
 
 type literalEntry struct {
-	// clauses lists the clauses that contain the literal, possibly with deleted ones.
+	// clauses lists the clauses that contain the literal. The list may still include deleted
+	// clauses.
 	clauses []clauseID
 	// count is the number of clauses that contain the literal and are not deleted.
 	count    int
@@ -59,8 +61,8 @@ type literalEntry struct {
 
 // database is the formula at the current point of the proof, with unit propagation on it.
 type database struct {
-	// dqbf is true if the dependency sets order the variables. A variable's block then only says
-	// whether it is universal.
+	// dqbf is true if the formula is a DQBF. Dependencies are then given by explicit sets, and a
+	// variable's block only says whether the variable is universal.
 	dqbf bool
 	// indices maps each variable's number in the files to its index.
 	indices    map[qdimacs.Var]literal
@@ -71,7 +73,8 @@ type database struct {
 	marked []bool
 
 	clauses []clause
-	// byHash has the first clause of each list that nextWithHash links.
+	// byHash maps a hash to the first clause that has this hash. Further clauses with the same hash
+	// are chained through their field nextWithHash.
 	byHash map[uint64]clauseID
 	// literalsInBlock counts, for each block, the occurrences of its variables in clauses.
 	literalsInBlock           []int
@@ -200,8 +203,9 @@ func hash(lits []literal) uint64 {
 	return sum
 }
 
-// find returns a clause with exactly these literals, or noClause. Among equal clauses it prefers
-// one whose deletion leaves the root assignment valid.
+// find returns a clause with exactly these literals, or noClause. If there are several such
+// clauses, it prefers a clause that unit propagation at the root level has not used as a reason or
+// a conflict.
 func (d *database) find(lits []literal) clauseID {
 	d.mark(lits, true)
 	defer d.mark(lits, false)

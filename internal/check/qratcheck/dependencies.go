@@ -22,14 +22,16 @@ func (d *database) dependsOn(l, u literal) bool {
 	return d.block(l) > d.block(u)
 }
 
-// determinedBy reports whether a sorted set of universals determines the value of l. A universal
-// must be in the set, and an existential must depend only on universals in the set.
+// determinedBy reports whether the value of l is known once the universals in a sorted set are
+// assigned. That is true for a universal that is in the set, and for an existential that depends
+// only on universals in the set.
 func (d *database) determinedBy(l literal, set []literal) bool {
 	if d.universal(l) {
 		return sortedHas(set, l.variable())
 	}
 	needed := d.dependencySet(l)
-	// Two slices that start at the same address differ only in their length.
+	// If the two slices start at the same address, one is a prefix of the other, so comparing their
+	// lengths is enough.
 	if len(needed) == 0 || len(needed) > len(set) || &needed[0] == &set[0] {
 		return len(needed) <= len(set)
 	}
@@ -97,8 +99,9 @@ func (c *checker) changeDependencies(numbers []qdimacs.Lit) *qdimacs.Error {
 			set = slices.Insert(set, at, u)
 			clear(c.paths)
 		case number < 0 && present:
-			// If every clause of x has the same literal of u, pure paths from the other literal
-			// cannot reach x. That is the common case, and it needs no search.
+			// If all clauses that contain x or ¬x also contain the same literal of u, then x is
+			// independent of u: a resolution path from the opposite literal of u may not enter
+			// these clauses. This case is common, and it needs no search for paths.
 			independent := c.badStrengthening != nil ||
 				inEveryClause(u) || inEveryClause(-u) || !c.connectedByPaths(u, x)
 			if !independent {
@@ -113,7 +116,8 @@ func (c *checker) changeDependencies(numbers []qdimacs.Lit) *qdimacs.Error {
 	return nil
 }
 
-// inEveryClauseOf returns a test for the literals that are in every clause of the variable x.
+// inEveryClauseOf returns a function that reports whether a literal is in every clause that
+// contains x or ¬x.
 func (d *database) inEveryClauseOf(x literal) func(literal) bool {
 	clauses := slices.Concat(d.occurrences(x), d.occurrences(-x))
 	counts := map[literal]int{}

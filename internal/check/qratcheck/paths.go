@@ -1,24 +1,26 @@
 package qratcheck
 
-// This file finds resolution paths, which show that an existential does not need a universal.
+// This file finds resolution paths, which show that an existential does not need to depend on a
+// universal.
 //
-// A resolution path from a universal literal u starts in a clause that contains u. It leaves a
-// clause by an existential literal that depends on u, and enters a clause that contains the
+// A resolution path from a universal literal u starts in a clause that contains u. The path leaves
+// a clause by an existential literal that depends on u, and enters a clause that contains the
 // negation of that literal. It never leaves a clause by the literal through which it entered. The
-// path reaches each literal by which it can leave a clause. In a DQBF only pure paths count,
-// which avoid the clauses that contain ¬u.
+// path reaches each literal by which it can leave a clause. In a DQBF only pure paths count, which
+// are the paths that avoid the clauses with ¬u.
 //
-// The rules rest on one fact. Let a literal l be unreachable from u. Suppose that the Skolem
-// functions make l true if u is false, and false if u is true. Then they still win if every such
-// literal is made false in both cases. A clause that loses its true literal l does not contain u.
-// So if u is true, another literal k satisfies the clause. If k was false for a false u, then ¬k
-// is unreachable too, and k has now become true.
+// The rules that use paths are sound for the following reason. Take each literal l that no path
+// from u reaches, and that the Skolem functions make true when u is false and false when u is true.
+// Change the functions so that every such l is false for both values of u. The functions still win.
+// A clause that loses its true literal l does not contain u, since l is not reached. So when u is
+// true, another literal k satisfies the clause. If k was false when u was false, then ¬k is not
+// reached either, and the change has made k true for both values of u.
 
 import "slices"
 
-// searchPaths returns the sorted literals that resolution paths reach from a universal literal.
-// It also stores them in the cache. A cached result stays a superset of the reachable literals
-// while clauses and dependencies are only removed.
+// searchPaths returns the sorted literals that resolution paths reach from a universal literal. It
+// also caches the result in c.paths. As long as the proof only removes clauses and dependencies, a
+// cached result remains a superset of the reachable literals.
 func (c *checker) searchPaths(start literal) []literal {
 	// entries counts how often paths have entered each clause.
 	entries := map[clauseID]int{}
@@ -27,7 +29,8 @@ func (c *checker) searchPaths(start literal) []literal {
 		for _, id := range c.occurrences(entry) {
 			lits := c.clauses[id].lits
 			entries[id]++
-			// After two entries by different literals, paths have left the clause by every literal.
+			// A clause needs at most two visits. Once paths have entered it by two different
+			// literals, all of its literals that paths can reach have been reached.
 			if entries[id] > 2 || c.dqbf && slices.Contains(lits, -start) {
 				continue
 			}
@@ -52,7 +55,8 @@ func (c *checker) searchPaths(start literal) []literal {
 	return reached
 }
 
-// entersClause reports whether a path can go on from one of the reached literals into a clause.
+// entersClause reports whether a resolution path can continue into the clause. That is the case if
+// the clause contains the negation of a literal in reached.
 func entersClause(reached, clause []literal) bool {
 	return slices.ContainsFunc(clause, func(l literal) bool { return sortedHas(reached, -l) })
 }

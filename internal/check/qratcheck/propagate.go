@@ -13,10 +13,11 @@ type watcher struct {
 type propagation struct {
 	// isTrue has a flag for each literal.
 	isTrue []bool
-	// trail lists the true literals in order. Those before head are propagated.
+	// trail lists the true literals in the order of their assignment. The literals before the index
+	// head have been propagated.
 	trail []literal
 	head  int
-	// units lists the unit clauses, possibly with deleted ones.
+	// units lists the unit clauses. The list may still include deleted clauses.
 	units []clauseID
 	// conflict is a clause that the root assignment falsifies, or noClause.
 	conflict clauseID
@@ -47,8 +48,8 @@ func (d *database) undo(length int) {
 // watchNew watches a new clause and adds what it implies to the root assignment.
 func (d *database) watchNew(id clauseID) {
 	lits := d.clauses[id].lits
-	// Move the literals that are not false to the front, and count them in open. latest is the
-	// last place on the trail of a false literal.
+	// Move the literals that are not false to the front of the clause. open counts these literals.
+	// latest is the largest trail index among the false literals.
 	open := 0
 	latest := 0
 	for i, l := range lits {
@@ -75,7 +76,9 @@ func (d *database) watchNew(id clauseID) {
 	case !d.holds(lits[0]):
 		d.assign(lits[0], id)
 	case len(lits) == 1 || latest < v.trailIndex && len(lits) < len(d.clauses[v.reason].lits):
-		// The new clause becomes the reason, because the proof will probably delete the longer one.
+		// The literal is already true, but the new clause implies it too and is shorter than its
+		// current reason. The new clause becomes the reason, because the proof will probably delete
+		// the longer clause.
 		v.reason = id
 	}
 }

@@ -11,13 +11,15 @@ import (
 	"qprep/qdimacs"
 )
 
-// comparison relates the proof's last formula to the result. The result may number its variables
-// differently, but must keep their order.
+// comparison compares two formulas: last, which is left at the end of the proof, and result, which
+// the user claims to be the outcome of the proof. The two formulas may number their variables
+// differently, but the numbers must be in the same order.
 type comparison struct {
 	last, result *database
 	// resultVars lists the variables that occur in the result.
 	resultVars []literal
-	// renamed maps each of resultVars to the variable of the last formula.
+	// renamed maps each variable in resultVars to the corresponding variable of the proof's final
+	// formula.
 	renamed []literal
 }
 
@@ -49,8 +51,8 @@ func (d *database) compare(result *problem.Problem) error {
 	return c.compareClauses()
 }
 
-// sameBlock returns a test of whether a variable of the result is in the same block in both
-// formulas.
+// sameBlock returns a function that takes a variable of the claimed result. The function reports
+// whether the variable is in the same quantifier block there as in the proof's final formula.
 func (c *comparison) sameBlock() func(literal) bool {
 	lastBlocks := c.last.mergedBlocks()
 	resultBlocks := c.result.mergedBlocks()
@@ -59,15 +61,18 @@ func (c *comparison) sameBlock() func(literal) bool {
 	}
 }
 
-// sameDependencies returns a test of whether a variable of the result has the same dependency set
-// in both formulas. Universals that occur in no clause are ignored.
+// sameDependencies returns a function that takes a variable of the claimed result. The function
+// reports whether the variable has the same dependency set there as in the proof's final formula.
+// Universals that occur in no clause are ignored.
 //
-// Most existentials depend on all universals before them. A file does not spell out such a set,
-// so the test takes constant time for it, apart from a binary search.
+// Most existentials depend on all universals before them, and a file does not list such a
+// dependency set. To keep the time in proportion to the file's size, two such sets are compared
+// only by their sizes and their last members.
 func (c *comparison) sameDependencies() func(literal) bool {
 	lastUniversals := c.last.onlyOccurring(c.last.universals)
 	resultUniversals := c.result.onlyOccurring(c.result.universals)
-	// innermost[i] is the largest new name among resultUniversals[:i+1].
+	// innermost[i] is the largest variable of the proof's final formula that corresponds to one of
+	// resultUniversals[:i+1].
 	innermost := make([]literal, len(resultUniversals))
 	var largest literal
 	for i, u := range resultUniversals {
@@ -92,8 +97,9 @@ func (c *comparison) sameDependencies() func(literal) bool {
 	}
 }
 
-// occurringDependencies returns the universals that x depends on and that occur in a clause.
-// occurring lists all universals that occur. If isPrefix is true, the set is a prefix of that list.
+// occurringDependencies returns the universals that x depends on and that occur in a clause. The
+// argument occurring must list all universals that occur in a clause. If isPrefix is true, the
+// returned set is a prefix of occurring.
 func (d *database) occurringDependencies(x literal, occurring []literal) (set []literal, isPrefix bool) {
 	set = d.dependencySet(x)
 	last := len(set) - 1
@@ -143,7 +149,8 @@ func (d *database) occurringVariables() []literal {
 	return vars
 }
 
-// mergedBlocks maps each block to its number in the prefix without the variables that do not occur.
+// mergedBlocks returns, for each block, the index that the block would have if the variables that
+// occur in no clause were dropped, and adjacent blocks with the same quantifier were merged.
 func (d *database) mergedBlocks() []int {
 	merged := make([]int, len(d.literalsInBlock))
 	current := 0
@@ -173,9 +180,10 @@ func withSignOf(l, v literal) literal {
 	return v
 }
 
-// evaluate decides the trivial formulas that are written for a verdict. A formula is true if its
-// existential unit clauses satisfy every clause. It is false if they falsify all existential
-// literals of some clause. For any other formula, evaluate returns Unknown.
+// evaluate returns the truth value of a trivial formula, such as a preprocessor writes when it has
+// decided its input. A formula is true if its existential unit clauses satisfy every clause. It is
+// false if these unit clauses falsify all existential literals of some clause. For any other
+// formula, evaluate returns Unknown.
 func evaluate(f *problem.Problem) qdimacs.Truth {
 	d := newDatabase(f, false)
 	if d.refuted {

@@ -27,9 +27,9 @@ func (c *checker) redundant(lits []literal) bool {
 	return c.isQRAT(lits, pivot, func(l literal) bool { return c.block(l) <= last })
 }
 
-// lastBlockOfPivot returns the innermost block that counts as the block of the clause's first
-// literal. Two existential blocks count as one if no universal between them occurs in the formula
-// or in the clause.
+// lastBlockOfPivot returns the innermost block that can be merged with the block of the pivot,
+// which is the clause's first literal. Two existential blocks can be merged if no universal between
+// them occurs in the formula or in the clause.
 func (c *checker) lastBlockOfPivot(lits []literal) int {
 	first := c.block(lits[0])
 	limit := len(c.literalsInBlock)
@@ -74,7 +74,8 @@ func (c *checker) isQRAT(lits []literal, pivot literal, isOuter outerTest) bool 
 // isBlocked is a shortcut for isQRAT that needs no propagation. It returns true only if every
 // outer resolvent is a tautology.
 func (c *checker) isBlocked(lits []literal, pivot literal, isOuter outerTest) bool {
-	// Cleaning a long occurrence list after every deletion would take quadratic time.
+	// The shortcut is skipped if the negated pivot is in many clauses. Removing the deleted clauses
+	// from a long occurrence list after every deletion would take quadratic time.
 	const maxPartners = 16
 	if c.literals[(-pivot).index()].count > maxPartners {
 		return false
@@ -102,18 +103,20 @@ func (c *checker) reducible(lits []literal) bool {
 	if !slices.ContainsFunc(lits, func(l literal) bool { return c.dependsOn(l, u) }) {
 		return true
 	}
-	// The search for paths is the most expensive test, so it comes last unless it is cached.
+	// The search for resolution paths is the most expensive test, so it normally runs last. A
+	// cached result of that search is cheap, so it is tried here already.
 	if reached, cached := c.paths[-u]; cached && !entersClause(reached, lits) {
 		return true
 	}
 	return c.isQRAT(lits[1:], u, c.outerToUniversal(u)) || !entersClause(c.searchPaths(-u), lits)
 }
 
-// outerToUniversal returns the test for the literals that are outer to a universal pivot.
+// outerToUniversal returns a function that reports whether a literal is outer to the universal
+// pivot u.
 //
 // QRATU is sound because the existentials that depend on u can act as if u were false whenever
-// outer literals satisfy all clauses with ¬u. So each of these existentials must know the outer
-// literals' values, and these values must not depend on u.
+// outer literals satisfy all clauses with ¬u. So a literal is outer only if each of these
+// existentials knows the literal's value, and that value does not depend on u.
 func (c *checker) outerToUniversal(u literal) outerTest {
 	if !c.dqbf {
 		return func(l literal) bool { return c.block(l) <= c.block(u) }

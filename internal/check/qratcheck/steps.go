@@ -17,7 +17,7 @@ const (
 	addition  lineKind = ""
 	deletion  lineKind = "d"
 	reduction lineKind = "u"
-	// The remaining two kinds exist only in DQRAT.
+	// The following two kinds of line exist only in DQRAT.
 	dependencyChange lineKind = "e"
 	newUniversals    lineKind = "a"
 )
@@ -102,8 +102,8 @@ func (c *checker) skipNote() {
 	}
 }
 
-// apply applies a step, and records it if it is invalid. It returns a fault only if the step
-// cannot be applied at all.
+// apply applies a proof step to the formula. An invalid step is applied too, and its error is
+// stored in the checker. apply returns an error only if the step cannot be applied at all.
 func (c *checker) apply(s proofLine) *qdimacs.Error {
 	switch s.kind {
 	case dependencyChange:
@@ -148,8 +148,10 @@ func (c *checker) addClause(lits []literal) {
 func (c *checker) deleteClause(lits []literal) *qdimacs.Error {
 	id := c.find(lits)
 	if id == noClause && c.reduced[hash(lits)] {
-		// In DQRAT a reduction keeps the longer clause, so a proof may delete it afterwards. This
-		// checker has already dropped it, which is safe because the shorter clause subsumed it.
+		// In DQRAT, a reduction adds the shorter clause and keeps the longer clause, so a proof may
+		// delete the longer clause afterwards. This checker dropped the longer clause at the
+		// reduction, which is safe because the shorter clause subsumes it. So nothing is left to
+		// delete.
 		return nil
 	}
 	if id == noClause {
@@ -169,7 +171,8 @@ func (c *checker) reduceClause(lits []literal, tautology bool) *qdimacs.Error {
 	}
 	id := c.find(lits)
 	if id == noClause && !tautology && c.reduced[hash(lits)] {
-		// A DQRAT proof may reduce the same clause again. Restore the clause by a checked addition.
+		// A DQRAT proof may reduce the same clause a second time, but this checker dropped the
+		// clause at the first reduction. Add the clause again, with the usual check of an addition.
 		c.addClause(lits)
 		id = c.find(lits)
 	}
@@ -183,7 +186,8 @@ func (c *checker) reduceClause(lits []literal, tautology bool) *qdimacs.Error {
 	c.delete(id)
 	if c.dqbf {
 		c.reduced[hash(lits)] = true
-		// Pure paths from the opposite literal can now pass through the clause.
+		// The clause no longer contains the universal literal, so resolution paths from that
+		// literal's negation may now pass through the clause. The cached paths are out of date.
 		delete(c.paths, -lits[0])
 	}
 	return nil

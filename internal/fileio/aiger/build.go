@@ -55,8 +55,9 @@ func (p *parser) nameOutputsByPosition() {
 	}
 }
 
-// port returns the port at a position of the symbol table. A numbered port stands for its AIGER
-// variable, so the sign of its literal does not count.
+// port returns the input or output with the literal l. position is its key in the symbol table,
+// such as "i0". If the file has no symbol table, numbered is true. The port is then named by the
+// AIGER variable of l and stands for that variable, so the sign of l is ignored.
 func (p *parser) port(position string, l Lit, numbered bool) Port {
 	if numbered {
 		return Port{Name: strconv.Itoa(int(l.Node())), Lit: p.built[l.Node()]}
@@ -64,9 +65,9 @@ func (p *parser) port(position string, l Lit, numbered bool) Port {
 	return Port{Name: p.names[position], Lit: p.built[l.Node()].NotIf(l.Negative())}
 }
 
-// inputLiterals returns the file's inputs. A binary file only counts its inputs. If it has no
-// symbol table either, only the inputs that a gate reads are returned, so that a large count in
-// the header costs no memory.
+// inputLiterals returns the literals of the file's inputs. A binary file does not list its inputs,
+// and only states their number in the header. If a binary file has no symbol table, only the inputs
+// that some gate reads are returned, so that a large number in the header costs no memory.
 func (p *parser) inputLiterals(numbered bool) (lits []Lit) {
 	if !p.binary {
 		return p.inputs
@@ -88,7 +89,8 @@ func (p *parser) inputLiterals(numbered bool) (lits []Lit) {
 	return slices.Compact(lits)
 }
 
-// buildGate builds a gate after the gates that it reads. A text file may list these in any order.
+// buildGate adds the gate root to g, after first adding the gates that root depends on. This order
+// must be computed, because a text AIGER file may list its gates in any order.
 func (p *parser) buildGate(g *Graph, root logic.Node) error {
 	for path := []logic.Node{root}; len(path) > 0; {
 		node := path[len(path)-1]

@@ -51,7 +51,8 @@ func (g *Graph) Gate(node logic.Node) (a, b Lit, isGate bool) {
 	return g.nodes[node][0], g.nodes[node][1], g.nodes[node][0] != NoLit
 }
 
-// And returns a ∧ b. It adds a gate only if no literal of the graph is plainly that conjunction.
+// And returns a literal for a ∧ b. It adds no new gate if the conjunction simplifies to a constant
+// or to one operand, or if the graph already has a gate with these inputs.
 func (g *Graph) And(a, b Lit) Lit {
 	if a < b {
 		a, b = b, a
@@ -115,7 +116,8 @@ func (g *Graph) Cone(roots []Lit) []bool {
 	return needed
 }
 
-// Apply returns the image of l, given the image of each node.
+// Apply translates the literal l to another graph. image gives, for each node of the graph of l,
+// the corresponding literal in the other graph.
 func Apply(image []Lit, l Lit) Lit { return image[l.Node()].NotIf(l.Negative()) }
 
 // Port is a named input or output.

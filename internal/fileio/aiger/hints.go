@@ -22,13 +22,14 @@ import (
 
 const hintsHeader = "qprep-hints 1"
 
-// Lemma claims that a literal is false for all values of the inputs, and has hints for proving
-// that. A checker must verify the claim. If the literal is True, the lemma claims only its hints,
-// which may rely on the other lemmas.
+// Lemma claims that Literal is false for all values of the graph's inputs, and has hints for
+// proving that claim. A checker must verify the claim before using it. As a special case, Literal
+// may be the constant True. The lemma then claims only that the cubes of its hints are
+// unsatisfiable, and their refutations may rely on the other lemmas.
 type Lemma struct {
 	Literal Lit
-	// Hints are the steps of the proof. Each cube contradicts the literal, and is easy to refute
-	// once the earlier cubes are refuted.
+	// Hints are the steps of the lemma's proof. The cube of each hint is unsatisfiable if Literal
+	// is true, and is easy to refute once the earlier cubes are refuted.
 	Hints []Hint
 }
 
@@ -40,8 +41,9 @@ type Hint struct {
 	Gates []Lit
 }
 
-// Unlist removes the nodes with a set flag from the Gates of all hints, in place. It is for nodes
-// that every hint may need.
+// Unlist removes each node n for which flags[n] is true from the Gates list of every hint, in
+// place. A checker may switch off a listed gate for the hints that do not list it, so gates that
+// any hint may need must not be listed.
 func (l Lemma) Unlist(flags []bool) {
 	flagged := func(g Lit) bool { return int(g.Node()) < len(flags) && flags[g.Node()] }
 	for i, h := range l.Hints {
@@ -120,8 +122,8 @@ func (w *writer) hintLine(letter string, lits ...Lit) {
 	w.line(lits...)
 }
 
-// readComment reads the comment section. The lemmas end before the first malformed line. That is
-// no error, because the circuit is complete without them.
+// readComment reads the comment section, including its lemmas. It stops reading lemmas at the first
+// malformed line. Such a line is not an error, because the circuit is complete without lemmas.
 func (p *parser) readComment(c *Circuit) error {
 	const (
 		keptBytes       = 1 << 12

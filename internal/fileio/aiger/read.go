@@ -24,7 +24,7 @@ const (
 // ErrSequential is the cause when a file is not combinational.
 var ErrSequential = errors.New("a certificate has no latches and no properties")
 
-// ReadOptions adjusts reading. Read sets only Hints.
+// ReadOptions adjusts reading. The function Read uses options in which only Hints is set.
 type ReadOptions struct {
 	// UnnamedOutputs allows a symbol table that names only the inputs.
 	UnnamedOutputs bool
@@ -59,8 +59,9 @@ func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 	return c, nil
 }
 
-// parser first collects a file's lines, and then builds its graph. All its nodes and literals are
-// those of the file, except for the values of built.
+// parser first collects a file's lines, and then builds a graph from them. The nodes and literals
+// in its fields use the file's numbering. Only the values of the map built use the graph's
+// numbering.
 type parser struct {
 	ReadOptions
 	in   *bufio.Reader
@@ -71,7 +72,8 @@ type parser struct {
 	largest                            Lit
 	inputCount, outputCount, gateCount int
 
-	// inputs is empty for a binary file, which only counts its inputs.
+	// inputs and outputs hold the literals that the file lists. inputs is empty for a binary file,
+	// which states only the number of its inputs.
 	inputs, outputs []Lit
 	gates           map[logic.Node][2]Lit
 	// gateOrder lists the keys of gates in the order of the file.
@@ -265,7 +267,8 @@ func (p *parser) symbolTable() error {
 		name := strings.TrimLeft(line[end:], " \t")
 		switch {
 		case errors.Is(err, io.EOF) || strings.HasPrefix(line, "c"):
-			// Later errors concern the table as a whole, and name its last line.
+			// The line just read is not part of the symbol table. Step back, so that later errors
+			// about the table as a whole name the table's last line.
 			p.line--
 			return nil
 		case err != nil:

@@ -61,9 +61,10 @@ func (c *Circuit) Write(to io.Writer, asBinary bool) error {
 	return w.finish()
 }
 
-// WriteNumbered writes text AIGER in which each port is the AIGER variable with its Number. An
-// output becomes a gate that conjoins its function with true. An output whose Number is zero gets
-// no such gate.
+// WriteNumbered writes text AIGER in which the AIGER variable of each input and output is the
+// port's field Number. To give an output its variable, the file defines that variable as a gate:
+// the conjunction of the output's function with true. An output whose Number is zero gets no such
+// gate.
 func (c *Circuit) WriteNumbered(to io.Writer) error {
 	w := c.newWriter(to)
 	ports := slices.Concat(c.Inputs, c.Outputs)

@@ -89,8 +89,9 @@ func (f *File) Commit() error {
 	return err
 }
 
-// CommitAll commits several files. It takes every step that a full disk can fail before it renames
-// any file, so such a failure changes no destination. With an error it returns the file that failed.
+// CommitAll commits several files. All steps that can fail on a full disk are done for all files
+// before any file is renamed, so a full disk changes no destination. If there is an error,
+// CommitAll also returns the file that failed.
 func CommitAll(files ...*File) (failed *File, err error) {
 	for _, step := range []func(*File) error{(*File).flush, (*File).closeUnderTemporaryName, (*File).rename} {
 		for _, f := range files {
@@ -102,7 +103,8 @@ func CommitAll(files ...*File) (failed *File, err error) {
 	return nil, nil
 }
 
-// flush syncs a file that replaces another, so that a power failure leaves one of the two.
+// flush syncs the new file to disk if it will replace an existing file. A power failure then leaves
+// either the old content or the complete new content.
 func (f *File) flush() error {
 	if !f.replaces {
 		return nil

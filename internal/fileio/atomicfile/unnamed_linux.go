@@ -7,7 +7,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// openUnnamed opens a file without a name, which not even a kill leaves behind.
+// openUnnamed opens a file that has no name in the folder dir. Such a file disappears when the
+// process ends, even if the process is killed.
 func openUnnamed(dir string) (*os.File, error) {
 	if _, err := os.Stat("/proc/self/fd"); err != nil {
 		return nil, err

@@ -44,7 +44,9 @@ func Line[N ~int32](w *Writer, numbers []N) {
 	at := len(w.buf)
 	groups := w.groups
 	for _, n := range numbers {
-		// sign is -1 for a negative number, and only then does the cursor move past the minus.
+		// sign is -1 for a negative number and 0 otherwise. A minus is always written, but the
+		// position at moves past the minus only for a negative number. Otherwise the digits
+		// overwrite it.
 		sign := int32(n) >> 31
 		buf[at] = '-'
 		at -= int(sign)

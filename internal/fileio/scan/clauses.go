@@ -1,8 +1,8 @@
 package scan
 
-// This file has the fast paths for tidy clause lines and quantifier lines. They parse a number
-// of up to eight characters with a few operations on one 64-bit word, and leave every unusual
-// line to Scanner.Next.
+// This file has fast paths for clause lines and quantifier lines in the usual layout. The fast
+// paths parse a number of up to eight characters with a few operations on one 64-bit word, and
+// leave every unusual line to Scanner.Next.
 
 import (
 	"encoding/binary"
@@ -48,13 +48,14 @@ func (w word) number(n int) (magnitude, sign int32, valid bool) {
 	return int32(w*10000 + w>>32), sign, valid
 }
 
-// Clauses reads tidy clause lines, and must be called right after a clause's closing 0. A tidy
-// line lies in the buffer whole, and holds one non-empty clause of numbers with at most eight
-// characters. Clauses writes each clause's length and then its literals to room. It stops when
-// room is full or the next line is not tidy.
+// Clauses is the fast path for reading clauses. It must be called right after the 0 that closes a
+// clause, and it reads only tidy lines. A line is tidy if it lies entirely in the buffer, and holds
+// one non-empty clause whose numbers have at most eight characters. Clauses writes each clause's
+// length and then its literals to the slice room. It stops when room is full or the next line is
+// not tidy.
 func Clauses[L ~int32](s *Scanner, room []L) flat.Summary {
-	// The loop itself is not generic, because a package that instantiated it could not inline
-	// the functions that it calls.
+	// The work is done by a method that is not generic. Generic code is compiled in the package
+	// that instantiates it, where the compiler could not inline this package's helper functions.
 	return s.clauses(flat.Retype[int32](room))
 }
 
@@ -103,9 +104,9 @@ func nextLine(buf []byte, i int) int {
 	return -1
 }
 
-// clauseLine parses the clause that starts at buf[i] into lits. It returns the clause's size,
-// its largest variable and the index of its closing 0. The size is zero if the line is not tidy
-// or the clause does not fit in lits.
+// clauseLine parses the clause that starts at buf[i] into lits. It returns the clause's size, its
+// largest variable and the index of its closing 0. The size is zero if the line is too unusual for
+// the fast path, or if the clause does not fit in lits.
 func clauseLine(buf []byte, i int, lits []int32) (size int, largest int32, closingZero int) {
 	for i+wordBytes < len(buf) {
 		w := wordAt(buf, i)

@@ -8,7 +8,8 @@ import (
 	"qprep/internal/fileio/codec"
 )
 
-// lineAndCause is the shape of the scanner's errors.
+// lineAndCause is the type constraint for the scanner's errors: a struct with a line number and a
+// cause.
 type lineAndCause interface {
 	~struct {
 		Line int

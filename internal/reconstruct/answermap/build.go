@@ -10,7 +10,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Input is what answers and certificates need to know about the input.
+// Input holds the facts about the input formula that are needed to write answers and certificates
+// for it.
 type Input struct {
 	Header
 	// Names maps the variables of a circuit to their names. It is nil for clauses.
@@ -37,9 +38,9 @@ type Output struct {
 	Prefix []qdimacs.Block
 	// Gates is the circuit that was written, or nil if clauses were written.
 	Gates *gate.Recovered
-	// Numbers has the written number of each variable, or zero if the variable was not written. It
-	// is indexed by the nodes of Gates if that is set, and otherwise by the working formula's
-	// variables.
+	// Numbers gives the number that each variable has in the written file, or zero if the variable
+	// was not written. If Gates is set, Numbers is indexed by the nodes of Gates. Otherwise it is
+	// indexed by the working formula's variables.
 	Numbers []qdimacs.Var
 }
 
@@ -71,14 +72,17 @@ func New(f *formula.Formula, input Input, out Output) *Map {
 	return m
 }
 
-// newSlot adds a slot, and returns its positive literal.
+// newSlot adds a variable, called a slot, to the map, and returns the slot's positive literal.
+// source is the variable of the simplified formula that gives the slot its first value, or zero.
 func (m *Map) newSlot(source qdimacs.Var) logic.Lit {
 	m.Sources = append(m.Sources, source)
 	return logic.Var(len(m.Sources) - 1).Pos()
 }
 
-// copyRules gives slots to the block's variables and to the variables in the working formula's
-// rules, and copies these rules. It returns the slot of each variable, or NoLit if it has none.
+// copyRules copies the working formula's reconstruction rules into the map, and translates their
+// variables into the map's own variables, called slots. The variables of the input's outermost
+// block get the first slots. copyRules returns the slot of each variable of f, or NoLit for a
+// variable without a slot.
 func (m *Map) copyRules(f *formula.Formula) []logic.Lit {
 	slots := slices.Repeat([]logic.Lit{logic.NoLit}, f.Vars())
 	slotOf := func(l logic.Lit) logic.Lit {
@@ -106,9 +110,10 @@ func (m *Map) copyRules(f *formula.Formula) []logic.Lit {
 	return slots
 }
 
-// addGateRules adds the rules that compute the slots of the working formula's variables from the
-// variables of the written circuit. Rules are applied last to first, so each gate's rule is added
-// after the rules that read the gate.
+// addGateRules is used when the simplified formula was written as a circuit. It adds reconstruction
+// rules that compute the values of the working formula's variables from the values of the circuit's
+// variables. Rules are applied last to first, so each gate's rule is added after the rules that
+// read the gate.
 func (m *Map) addGateRules(variableSlots []logic.Lit, out Output) {
 	c := out.Gates
 	nodeSlots := slices.Repeat([]logic.Lit{logic.NoLit}, c.Len())

@@ -19,13 +19,16 @@ import (
 // The format is described in docs/formats.md.
 const (
 	magic = "qprep-map"
-	// version is the latest version. It adds the constants of a script to plainVersion.
+	// version is the latest version of the map format. It extends plainVersion by the constants
+	// that an SMT-LIB script declares.
 	version = 3
-	// plainVersion is the version of a map without a script. Version 1 lacks its "name" lines.
+	// plainVersion is the format version that is written unless the input is an SMT-LIB script. It
+	// extends version 1 by the "name" lines.
 	plainVersion = 2
 )
 
-// Write writes the map as text, in the lowest current version that can hold it.
+// Write writes the map as text. It uses format version 3 if the input is an SMT-LIB script, and
+// otherwise version 2.
 func (m *Map) Write(w io.Writer) error {
 	out := emit.New(w)
 	if m.Script == nil {

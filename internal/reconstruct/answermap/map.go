@@ -37,21 +37,26 @@ type Map struct {
 	Block qdimacs.Block
 	// Names maps the variables of Block to their names. It is nil unless the input is a circuit.
 	Names map[qdimacs.Var]string
-	// Sources has, for each slot, the output's variable that gives the slot its first value. It has
-	// zero for a slot that starts false.
+	// Sources gives, for each of the map's variables (slots), the variable of the simplified
+	// formula from which the slot takes its initial value. An entry of zero means that the slot is
+	// initially false.
 	Sources []qdimacs.Var
-	// Inner lists the output's variables outside its outermost block, in ascending order.
+	// Inner lists, in ascending order, the variables of the simplified formula that are not in its
+	// outermost block.
 	Inner []qdimacs.Var
-	// Rules repair the values of the slots. They are applied last to first.
+	// Rules are the reconstruction rules, which correct the initial values of the map's variables.
+	// They are applied last to first.
 	Rules witness.Stack
 	// Script is set if the input is SMT-LIB.
 	Script *Script
 }
 
-// Script has what it takes to print a move as the model of an SMT-LIB script.
+// Script has the data that is needed to print a winning assignment as the model of an SMT-LIB
+// script.
 type Script struct {
 	Constants []smtlib.Constant
-	// Assumed has the literals of the bits that were assumed, which a move lacks.
+	// Assumed has a literal for each bit whose value was fixed by an assumption. A reconstructed
+	// assignment lacks these bits, so they are added when the model is printed.
 	Assumed []qdimacs.Lit
 }
 
@@ -61,8 +66,9 @@ func (s *Script) WriteAnswer(w io.Writer, answer qdimacs.Answer) error {
 	return smtlib.WriteAnswer(w, s.Constants, answer)
 }
 
-// Decided returns a map whose Extend needs no answer from a solver, and returns the given answer.
-// If the block's player wins, the answer must assign the block's variables in order.
+// Decided returns a map for an input whose answer is already known. The map's Extend returns that
+// answer, and needs no answer from a solver. If the block's player wins, the answer must assign the
+// block's variables in order.
 func Decided(block qdimacs.Block, answer qdimacs.Answer) *Map {
 	m := &Map{
 		Input:   Header{Variables: answer.Variables, Clauses: answer.Clauses},
@@ -77,7 +83,8 @@ func Decided(block qdimacs.Block, answer qdimacs.Answer) *Map {
 	return m
 }
 
-// NeedsAssignment reports whether the input's move depends on values from the solver.
+// NeedsAssignment reports whether the winning assignment of the input's outermost block depends on
+// the assignment that a solver finds for the simplified formula.
 func (m *Map) NeedsAssignment() bool {
 	hasSource := func(source qdimacs.Var) bool { return source != 0 }
 	return m.Truth == qdimacs.Unknown && slices.ContainsFunc(m.Sources, hasSource)
@@ -86,9 +93,9 @@ func (m *Map) NeedsAssignment() bool {
 // ErrMismatch is the cause when an answer cannot be an answer for the map's output.
 var ErrMismatch = errors.New("the answer does not belong to this map")
 
-// Extend turns an answer for the output into an answer for the input. If the input's move depends
-// on the solver's assignment and the answer has none, the result has only the verdict, and its
-// AssignmentMissing is true.
+// Extend turns an answer for the simplified formula into an answer for the input. The solver's
+// answer may lack an assignment that is needed to reconstruct the input's winning assignment. The
+// result then has only the verdict, and its AssignmentMissing is true.
 func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) {
 	if m.Truth != qdimacs.Unknown {
 		if answer.Truth == -m.Truth {
@@ -117,7 +124,8 @@ func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) {
 	return extended, nil
 }
 
-// checkFit returns an error if an answer's counts or variables are not those of the output.
+// checkFit returns an error if an answer's header counts or variables do not match the simplified
+// formula.
 func (m *Map) checkFit(answer qdimacs.Answer) error {
 	counts := Header{Variables: answer.Variables, Clauses: answer.Clauses}
 	if counts.Clauses != 0 && counts != m.Output {
@@ -135,8 +143,8 @@ func (m *Map) checkFit(answer qdimacs.Answer) error {
 	return nil
 }
 
-// move returns the input's move for the solver's assignment. A variable that the solver left out
-// may have either value, and is taken to be false.
+// move reconstructs the winning assignment of the input's outermost block from the solver's
+// assignment. A variable that the solver left out may have either value, and is taken to be false.
 func (m *Map) move(assignment []qdimacs.Lit) (move []qdimacs.Lit) {
 	isTrue := make(map[qdimacs.Lit]bool, len(assignment))
 	for _, l := range assignment {

@@ -14,8 +14,8 @@ type Tree struct {
 	// Literal is the literal that was made true in the parent's formula.
 	Literal qdimacs.Lit
 	// Maps turn an answer for the node's formula into an answer for the parent's formula with
-	// Literal made true. The last map is applied first. Maps is nil if the input's move does not
-	// depend on this node.
+	// Literal made true. The last map is applied first. Maps is nil if this node has no influence
+	// on the winning assignment of the input's outermost block.
 	Maps []*Map
 	// Answer is the answer for the node's formula. For an inner node it has only the truth value.
 	Answer qdimacs.Answer
@@ -25,7 +25,8 @@ type Tree struct {
 	Children []*Tree
 }
 
-// wanted returns the truth value with which the owner of the split variable wins.
+// wanted returns True if the node is split on an existential variable, and False if it is split on
+// a universal variable. One child with this truth value decides the node.
 func (t *Tree) wanted() qdimacs.Truth {
 	if t.Universal {
 		return qdimacs.False
@@ -33,7 +34,8 @@ func (t *Tree) wanted() qdimacs.Truth {
 	return qdimacs.True
 }
 
-// Settle computes the truth values of the inner nodes from the leaves, and returns the root's.
+// Settle computes the truth values of the inner nodes from the truth values of the leaves, and
+// returns the truth value of t.
 func (t *Tree) Settle() qdimacs.Truth {
 	if t.Children == nil {
 		return t.Answer.Truth
@@ -49,7 +51,8 @@ func (t *Tree) Settle() qdimacs.Truth {
 	return t.Answer.Truth
 }
 
-// Open returns the leaves of a settled tree whose answers can still affect the verdict.
+// Open returns the unanswered leaves whose answers can still affect the verdict. Settle must have
+// been called first.
 func (t *Tree) Open() []*Tree {
 	switch {
 	case t.Answer.Truth != qdimacs.Unknown:
@@ -60,12 +63,14 @@ func (t *Tree) Open() []*Tree {
 	return append(t.Children[0].Open(), t.Children[1].Open()...)
 }
 
-// NeedsMove reports whether the input's move depends on the move for the node's formula.
+// NeedsMove reports whether the winning assignment of the input's outermost block depends on a
+// winning assignment for the node's formula.
 func (t *Tree) NeedsMove() bool { return t.Maps != nil && t.Maps[len(t.Maps)-1].NeedsAssignment() }
 
-// Join returns the answer of a settled tree, for the formula that the root was simplified from.
-// If the answer's assignment is missing, blamed is the leaf whose answer lacked one. After an
-// error, blamed is the node whose answer does not fit its map.
+// Join combines the answers of the leaves into an answer for the root's formula as it was before
+// simplification. Settle must have been called first. If the result lacks its winning assignment,
+// blamed is the leaf whose answer had no assignment. After an error, blamed is the node whose
+// answer does not fit its map.
 func (t *Tree) Join() (answer qdimacs.Answer, blamed *Tree, err error) {
 	answer = qdimacs.Answer{Truth: t.Answer.Truth}
 	blamed = t
@@ -91,9 +96,10 @@ func (t *Tree) Join() (answer qdimacs.Answer, blamed *Tree, err error) {
 	return answer, blamed, nil
 }
 
-// winningChildMove returns a winning move for an inner node whose player wins: the move of a
-// winning child, together with that child's literal. If every winning child lacks its move,
-// blamed is a leaf whose answer has no assignment.
+// winningChildMove returns a winning assignment for an inner node that is won by the player of its
+// split variable. The result is the assignment of a child that this player wins, together with that
+// child's Literal. If no such child has an assignment, blamed is a leaf whose answer lacks an
+// assignment.
 func (t *Tree) winningChildMove() (move []qdimacs.Lit, blamed *Tree, err error) {
 	for _, child := range t.Children {
 		if child.Answer.Truth != t.wanted() {

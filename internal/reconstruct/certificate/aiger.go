@@ -9,11 +9,12 @@ import (
 	"qprep/internal/fileio/aiger"
 )
 
-// ToAIGER converts a graph to gates with two inputs. It returns the new graph, and the image of
-// each node in it.
+// ToAIGER converts a graph of AND gates with any number of inputs to a graph of AND gates with two
+// inputs. It returns the new graph, and the new literal for each node of g.
 //
-// The lemmas are converted in place. A gate that becomes a part of a wider gate is removed from
-// their hints' lists of gates, because any hint may now need it.
+// The lemmas are translated to the new graph in place. If a gate is reused inside a wider
+// conjunction, any hint may now need the gate. Such a gate is removed from the hints' lists of
+// gates, so that a checker never switches it off.
 func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Image) {
 	fanout := make([]int32, 2*g.Len())
 	for n := range g.Nodes() {
@@ -30,8 +31,8 @@ func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Ima
 			image[n] = d.out.Input()
 			continue
 		}
-		// The most widely read inputs are joined first, because other gates are the most likely
-		// to share their conjunction.
+		// The inputs with the largest fanout are conjoined first, because their conjunction is the
+		// most likely to be shared with other gates.
 		inputs = append(inputs[:0], g.Inputs(n)...)
 		slices.SortStableFunc(inputs, mostReadFirst)
 		inputs = image.Append(inputs[:0], inputs)
@@ -47,7 +48,8 @@ func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Ima
 // decomposer builds wide conjunctions from gates with two inputs.
 type decomposer struct {
 	out *aiger.Graph
-	// isPart is true for each node of out that is a proper part of a wide conjunction.
+	// isPart is true for each node of the graph out that is an intermediate result of a conjunction
+	// with more than two inputs.
 	isPart []bool
 }
 

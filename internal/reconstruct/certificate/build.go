@@ -16,20 +16,23 @@ import (
 // Builder holds a function for every variable of a working formula.
 type Builder struct {
 	Graph *circuit.Graph
-	// Functions has a literal of Graph for each variable. For a variable of the loser, that literal
-	// is a variable of Graph. For a variable of the winner, it is false until an engine sets it.
+	// Functions gives, for each variable, its function as a literal of Graph. The function of a
+	// losing player's variable is an input of Graph. The function of a winning player's variable is
+	// the constant false until a solving engine sets it.
 	Functions circuit.ByVariable
 	// Lemmas help a checker to verify the functions that the engines found.
 	Lemmas []aiger.Lemma
-	// Refute must be set before Finish is called. It solves the false circuit c, whose node i stands
-	// for the variable source[i]. It builds Herbrand functions for the universals of c in g, and
-	// stores them in functions. It returns false if it was stopped.
+	// Refute is a callback that must be set before Finish is called. It solves the circuit c, which
+	// is known to be false, and whose node i stands for the variable source[i]. It builds Herbrand
+	// functions for the universals of c in the graph g, and stores them in functions. It returns
+	// false if it was interrupted.
 	Refute func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.ByVariable) bool
 
 	moment formula.Moment
 	winner qdimacs.Quantifier
 	meter  *work.Meter
-	// defined maps a variable of Graph to the definition that settle will substitute for it.
+	// defined holds pending substitutions. It maps an input of Graph to the literal that replaces
+	// this input at the next call of the method settle.
 	defined map[circuit.Node]circuit.Lit
 }
 
@@ -67,7 +70,8 @@ func (b *Builder) Finish() bool {
 		kind := rules.Kind(i)
 		switch {
 		case kind == witness.Definition && !b.Wins(v):
-			// The Herbrand functions so far must read the definition of v in place of v.
+			// The existential v was replaced by its definition. So the Herbrand functions that were
+			// built so far must read that definition wherever they read v.
 			b.defined[b.Functions[v].Node()] = b.holds(guard).NotIf(pivot.Negative())
 			b.Functions[v] = b.Graph.Variable(0)
 		case kind == witness.Expansion && b.Wins(v) && i == rules.Unexpanded.At:
@@ -75,7 +79,8 @@ func (b *Builder) Finish() bool {
 				return false
 			}
 		case kind == witness.Rule && b.Wins(v):
-			// The pivot is true if it was true before, or if the guard holds.
+			// The rule makes its pivot literal true when the rule's guard clauses are satisfied.
+			// Otherwise the pivot keeps its previous value.
 			b.Functions[v] = b.Graph.Or(b.Functions.Of(pivot), b.holds(guard)).NotIf(pivot.Negative())
 		}
 	}
@@ -86,9 +91,10 @@ func (b *Builder) Finish() bool {
 	return !b.meter.Stopped()
 }
 
-// noteGates adds hints for an input that is a circuit. They state that each gate's Skolem function
-// equals the gate's definition. A certificate has no outputs for gates, so without these hints a
-// checker would have to prove the whole circuit true in one step.
+// noteGates adds hints for the certificate checker if the input is a circuit. The hints state that
+// the Skolem function of each gate's variable equals the gate's definition. A certificate has no
+// outputs for gates, so without these hints a checker would have to prove the whole circuit true in
+// one step.
 func (b *Builder) noteGates() {
 	var hints []aiger.Hint
 	for i := range b.moment.Rules.Gates {
@@ -102,7 +108,8 @@ func (b *Builder) noteGates() {
 	b.Note(&aiger.Lemma{Literal: circuit.True, Hints: hints})
 }
 
-// holds returns the condition that the current functions satisfy all clauses of a guard.
+// holds returns a literal of Graph that is true when the current functions satisfy all clauses in
+// the guard of a reconstruction rule.
 func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 	var clauses []circuit.Lit
 	for clause := range guard.Clauses() {
@@ -112,8 +119,8 @@ func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 	return b.Graph.And(clauses...)
 }
 
-// settle copies the functions and lemmas to a new graph. It substitutes the pending definitions,
-// and drops the gates that nothing reads.
+// settle copies the functions and lemmas to a new graph. While copying, it carries out the
+// substitutions in b.defined, and drops the gates that nothing reads.
 func (b *Builder) settle() {
 	g := circuit.NewGraph()
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())
@@ -136,8 +143,8 @@ func (b *Builder) settle() {
 	clear(b.defined)
 }
 
-// Note keeps an engine's lemma. It drops a lemma that is nil, or that has too few hints to help a
-// checker.
+// Note adds a solving engine's lemma to the certificate. It ignores a lemma that is nil, or that
+// has too few hints to help a checker.
 func (b *Builder) Note(lemma *aiger.Lemma) {
 	if lemma != nil && len(lemma.Hints) >= tuning.LeastHints {
 		b.Lemmas = append(b.Lemmas, *lemma)

@@ -26,8 +26,8 @@ type Certificate struct {
 	names map[qdimacs.Var]string
 }
 
-// New returns the certificate in which these functions show a truth value. names maps variables
-// to their names, and may be nil.
+// New returns a certificate with the given Skolem or Herbrand functions, for a formula with the
+// given truth value. names maps variables to their names, and may be nil.
 func New(functions *aiger.Circuit, truth qdimacs.Truth, names map[qdimacs.Var]string) *Certificate {
 	return &Certificate{circuit: functions, truth: truth, names: names}
 }
@@ -46,8 +46,8 @@ func (c *Certificate) WithResult() *Certificate {
 	return c.withOutputs(aiger.Port{Name: aiger.ResultName, Lit: aiger.True.NotIf(c.truth == qdimacs.False)})
 }
 
-// WithValues returns a copy of a certificate with constant functions that make further literals of
-// a problem true.
+// WithValues returns a copy of c with one more output for each literal in values. The output is the
+// constant function that makes the literal true. p supplies the names of the variables.
 func WithValues(c *Certificate, p *problem.Problem, values []qdimacs.Lit) *Certificate {
 	var outputs []aiger.Port
 	for _, l := range values {

@@ -69,8 +69,9 @@ func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[st
 	return result, nil
 }
 
-// Play returns the values of all variables when the loser plays the given values and the winner
-// follows the certificate. A variable of the loser that is not given is false.
+// Play returns the values of all variables when the losing player chooses the values in given, and
+// the winning player responds with the certificate's functions. A variable of the losing player
+// that is not in given is false.
 func Play(c *Certificate, given map[qdimacs.Var]bool) map[qdimacs.Var]bool {
 	s := c.simulate(func(input int) logic.Value {
 		return logic.ValueOf(given[qdimacs.Var(c.circuit.Inputs[input].Number)])
@@ -85,7 +86,8 @@ func Play(c *Certificate, given map[qdimacs.Var]bool) map[qdimacs.Var]bool {
 // simulation is the result of evaluating a graph in three-valued logic.
 type simulation struct {
 	values []logic.Value
-	// waitsFor has, for each node whose value is open, the index of an open input that it reads.
+	// waitsFor gives, for each node whose value is unknown, the index of an unassigned input that
+	// the node depends on.
 	waitsFor []int
 }
 

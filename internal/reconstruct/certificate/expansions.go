@@ -8,8 +8,9 @@ import (
 	"qprep/internal/formula/witness"
 )
 
-// undoExpansions computes Herbrand functions for the outermost expanded universal's block and all
-// later blocks. It refutes the formula as it was before the first expansion.
+// undoExpansions computes Herbrand functions after universal expansion. It finds the outermost
+// block that has an expanded universal, and computes functions for the universals of that block and
+// of all later blocks. It gets them by refuting the formula as it was before the first expansion.
 //
 // One refutation serves all expansions. A separate interpolant for each expansion would contain the
 // interpolants of the later expansions, and so the functions would grow with every expansion.
@@ -27,11 +28,13 @@ func (b *Builder) undoExpansions() bool {
 	return b.Complete(slices.Collect(rules.Unexpanded.Clauses.Clauses()), levelOf, from)
 }
 
-// Complete computes Herbrand functions for the universals in the clauses that are at the universal
-// level from or inner to it. It returns false if it was stopped.
+// Complete computes the missing Herbrand functions for the universals that occur in the clauses and
+// whose level is at least the argument from, which must be a universal level. It returns false if
+// it was interrupted.
 //
-// It substitutes the existing functions for the outer universals, and merges the outer existentials
-// into one first block. The resulting formula must be false.
+// Complete substitutes the existing functions for the universals of lower levels, and merges the
+// existentials of lower levels into one outermost block. It then refutes the resulting formula,
+// which must be false.
 func (b *Builder) Complete(
 	clauses [][]logic.Lit, levelOf func(logic.Var) logic.Level, from logic.Level,
 ) bool {
@@ -42,7 +45,8 @@ func (b *Builder) Complete(
 			occurs[l.Var()] = true
 		}
 	}
-	// image maps the nodes of b.Graph to rest, and lits maps the clauses' variables to rest.
+	// rest is the graph of the formula that will be refuted. image gives the literal in rest for
+	// each node of b.Graph, and lits gives the literal in rest for each variable of the clauses.
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())
 	lits := make(circuit.ByVariable, len(b.Functions))
 	source := make([]logic.Var, 1)

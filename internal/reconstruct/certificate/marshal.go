@@ -19,14 +19,14 @@ const storedVersion = 1
 type stored struct {
 	Version int  `json:"version"`
 	Truth   bool `json:"truth"`
-	// Names has the names of the inputs and then of the outputs. JSON keeps bytes, unlike strings,
-	// even if they are not UTF-8.
+	// Names has the names of the inputs and then of the outputs, separated by spaces. It is a byte
+	// slice because JSON would corrupt a string that is not valid UTF-8.
 	Names []byte `json:"names"`
 	AIGER []byte `json:"aiger"`
 }
 
-// Marshal returns a text from which Unmarshal makes a certificate that evaluates and is written as c
-// is, except by WriteNumbered.
+// Marshal serialises the certificate as JSON, which Unmarshal reads. The restored certificate
+// behaves like c, except that WriteNumbered does not give the same output for it.
 func (c *Certificate) Marshal() ([]byte, error) {
 	var functions strings.Builder
 	if err := c.WriteBinary(&functions); err != nil {

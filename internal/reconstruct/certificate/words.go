@@ -9,7 +9,8 @@ import (
 	"qprep/internal/problem"
 )
 
-// wordPorts maps the name of a variable, or of a word, to the names of its bits by position.
+// wordPorts maps the name of a bit vector, such as x, to the names of its bits, such as x[0], by
+// bit position. A single variable counts as a bit vector with one bit.
 type wordPorts map[string]map[int]string
 
 func wordPortsOf(names []string) wordPorts {
@@ -22,15 +23,16 @@ func wordPortsOf(names []string) wordPorts {
 			ports[word][position] = name
 		}
 	}
-	// A variable hides a word of the same name.
+	// If a variable and a bit vector have the same name, the name refers to the variable.
 	for _, name := range names {
 		ports[name] = map[int]string{0: name}
 	}
 	return ports
 }
 
-// EvaluateWords is Evaluate with numbers. A name stands for a variable, whose value is 0 or 1, or for
-// the word with the bits name[0], name[1] and so on. It returns only the wanted names.
+// EvaluateWords is like Evaluate, but the values are integers. A name stands either for a variable,
+// whose value is 0 or 1, or for the bit vector with the bits name[0], name[1] and so on. The result
+// has values only for the names in wanted.
 func (c *Certificate) EvaluateWords(
 	values map[string]*big.Int, wanted ...string,
 ) (map[string]*big.Int, error) {

@@ -8,14 +8,16 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// writeDQRAT derives the ground clauses without relying on a deletion. It follows Blinkhorn,
-// "Simulating DQBF Preprocessing Techniques with Resolution Asymmetric Tautologies" (ECCC 2020).
+// writeDQRAT writes DQRAT steps that derive the ground clauses of the universal expansion, without
+// relying on a deletion. It follows Blinkhorn, "Simulating DQBF Preprocessing Techniques with
+// Resolution Asymmetric Tautologies" (ECCC 2020).
 //
-// Each instance is made equal to its original under the instance's own assignment. It matters
-// under no other assignment, so it can drop all its dependencies. Each play then gets a selector
-// without dependencies, which implies the play's ground clauses. These clauses hold under the
-// play, so the clause "the play implies the selector" is RAT. Universal reduction shortens that
-// clause to a unit.
+// An instance is the copy of an existential for one assignment of its dependency set. The proof
+// makes each instance equal to its existential under that assignment. The instance is unconstrained
+// under all other assignments, so it can drop all its dependencies. Each play, which is an
+// assignment of all universals, then gets a selector variable without dependencies. The selector
+// implies the play's ground clauses. These clauses hold under the play, so the clause "the play
+// implies the selector" is RAT. Universal reduction shortens that clause to a unit.
 func (e *expansion) writeDQRAT(byPlay [][]groundClause, out *ProofEnd) {
 	e.defineInstances(out)
 	universals := e.game.Universals()
@@ -36,7 +38,8 @@ func (e *expansion) writeDQRAT(byPlay [][]groundClause, out *ProofEnd) {
 	}
 }
 
-// defineInstances declares and defines each needed instance, and then removes its dependencies.
+// defineInstances declares and defines each copy of an existential that the refutation uses. It
+// then removes all dependencies of these copies.
 func (e *expansion) defineInstances(out *ProofEnd) {
 	var removals [][]logic.Lit
 	for at, i := range e.instances {
@@ -55,14 +58,16 @@ func (e *expansion) defineInstances(out *ProofEnd) {
 		writeEquality(out, proof.Add, v, i.original, falsified...)
 		removals = append(removals, removal)
 	}
-	// dqrat-check searches for paths again after each new clause, so all removals come together.
+	// The dependencies are removed only after all clauses were added, because the checker
+	// dqrat-check repeats its search for resolution paths after each new clause.
 	for _, removal := range removals {
 		out.line(proof.Depend, removal...)
 	}
 }
 
-// falsifiedBy returns the literals of the given universals that a play makes false. It adds the
-// positive literal of each universal in Gone, which counts as false in every play.
+// falsifiedBy returns the literals of the given universals that are false under the universal
+// assignment with the index play. The result also has the positive literal of each universal in
+// Gone, because these universals count as false in every assignment.
 func (e *expansion) falsifiedBy(play int, universals []game.Var) (lits []logic.Lit) {
 	for _, u := range universals {
 		lits = append(lits, logic.Var(u).Pos().NotIf(e.Plays.Plays[play][u]))

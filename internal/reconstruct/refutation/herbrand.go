@@ -42,7 +42,8 @@ func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int
 	return out
 }
 
-// followHints refutes the strategy's guesses, each within a small budget, and then its hints.
+// followHints prepares the final SAT call by refuting the cubes that the strategy suggests. It
+// first tries each cube in Guesses within a small budget, and then refutes the cubes in Hints.
 func (s *substitution) followHints(meter *work.Meter) {
 	for _, h := range s.Guesses {
 		if s.refuted || meter.Stopped() {
@@ -56,7 +57,8 @@ func (s *substitution) followHints(meter *work.Meter) {
 			break
 		}
 		if !s.refuteHint(h) {
-			// The hint needs a gate that it does not list.
+			// The refutation failed, probably because it needs a gate that the hint does not list
+			// and that is therefore switched off. Switch on all gates and try again.
 			s.dropGuards()
 			s.refuteHint(h)
 		}
@@ -68,11 +70,13 @@ type universalLiteral struct {
 	lit logic.Lit
 	// value is the literal's function.
 	value logic.Lit
-	// equal is true if the literal has the value of its function.
+	// equal is a literal of the proof that is true if the universal has the same value as its
+	// Herbrand function.
 	equal logic.Lit
 }
 
-// substituteUniversals writes stages 2 and 3 of the proof that ByHerbrand describes.
+// substituteUniversals writes the proof steps that replace each universal by its Herbrand function.
+// These are stages 2 and 3 in the description of ByHerbrand.
 func (s *substitution) substituteUniversals(out *ProofEnd) {
 	universals := s.game.Universals()
 	var literals []universalLiteral
@@ -105,7 +109,8 @@ func (s *substitution) substituteUniversals(out *ProofEnd) {
 	}
 }
 
-// substituteInClause replaces a clause that has universals by its copy with their functions.
+// substituteInClause replaces a clause that contains universals by a copy in which each universal
+// is replaced by its Herbrand function.
 func (s *substitution) substituteInClause(clause []game.Lit, out *ProofEnd) {
 	lits := s.values.Append(nil, clause)
 	for _, l := range clause {

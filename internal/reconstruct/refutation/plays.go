@@ -26,25 +26,28 @@ type Plays struct {
 	On func(game.Var) []game.Var
 	// DQRAT asks for a proof in DQRAT, and not in QRAT.
 	DQRAT bool
-	// Gone lists the input's universals that the game lacks. It is set only for DQRAT, where a
-	// checker still counts them in the dependency sets.
+	// Gone lists the input formula's universals that no longer occur in the formula being refuted.
+	// It is set only for DQRAT, because a DQRAT checker still has these universals in its
+	// dependency sets.
 	Gone []qdimacs.Var
 }
 
 // instance is the copy of an existential for one assignment of its dependency set.
 type instance struct {
 	original logic.Var
-	// firstPlay is the first play that gives the dependency set this assignment.
+	// firstPlay is the index of the first universal assignment that agrees with this instance's
+	// assignment of the dependency set.
 	firstPlay int
 	// needed is true if the refutation uses the instance, and lastPlay is then the last play whose
 	// ground clauses use it.
 	needed   bool
 	lastPlay int
-	// tied is true while the QRAT proof has the clauses that make the instance equal to its original.
+	// tied is true while the QRAT proof contains the two clauses that make this copy equal to the
+	// original existential.
 	tied bool
 }
 
-// groundClause is a clause of the game under a play.
+// groundClause is a clause of the formula after expansion by one assignment of the universals.
 type groundClause struct {
 	play      int
 	original  game.ClauseID
@@ -52,15 +55,17 @@ type groundClause struct {
 	inference sat.Part
 }
 
-// expansion is a prover that holds the ground clauses. Its variables are first the game's, then
-// the universals in Gone, and then the instances.
+// expansion is a proof-recording SAT solver that holds the ground clauses of a universal expansion.
+// Its variables are numbered in this order: the formula's variables, the universals in Gone, and
+// the copies of existentials that the expansion creates.
 type expansion struct {
 	*prover
 	Plays
 	game      *game.Game
 	meter     *work.Meter
 	instances []instance
-	// instanceByKey finds an instance by its original and the values of its dependency set.
+	// instanceByKey finds the copy of an existential. The key encodes the existential and the
+	// values of the universals in its dependency set.
 	instanceByKey map[string]logic.Lit
 	groundClauses []groundClause
 	// seen holds the literals of each ground clause, as a string of bytes.
@@ -98,7 +103,8 @@ func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Proo
 	return out
 }
 
-// expand gives the solver the ground clauses of a play that it does not have yet.
+// expand expands the formula by the universal assignment with the index play. It adds each
+// resulting ground clause to the SAT solver, unless the solver already has that clause.
 func (e *expansion) expand(play int) {
 	image := e.instancesUnder(play)
 	universal := func(l game.Lit) bool { return e.game.Level(l).Universal() }

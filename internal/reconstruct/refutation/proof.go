@@ -21,15 +21,17 @@ import (
 	"qprep/qdimacs"
 )
 
-// ProofEnd is the last lines of a proof. Its variables are first those of a game, then the input's
-// universals that the game lacks, and then new variables.
+// ProofEnd holds the last lines of a proof. Its variables are numbered in this order: the variables
+// of the formula that the engine solved, the input's universals that this formula lacks, and the
+// new variables that the lines introduce.
 type ProofEnd struct {
 	lines []line
 	// lits has the literals of all lines, one line after the other.
 	lits []logic.Lit
 	// source has the working formula's variable for each variable of the game.
 	source []logic.Var
-	// gone has the input's numbers for the variables that follow the game's variables.
+	// gone lists the input's universals that the solved formula lacks, by their numbers in the
+	// input.
 	gone []qdimacs.Var
 }
 

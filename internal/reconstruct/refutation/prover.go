@@ -10,19 +10,19 @@ import (
 	"qprep/internal/sat/resolution"
 )
 
-// inference is a node of the SAT solver's derivation. It is either a group of given clauses, or a
-// lemma that follows from its premises by unit propagation.
+// inference is a node of the SAT solver's derivation. It is either a group of original clauses, or
+// a lemma that follows from its premises by unit propagation.
 type inference struct {
 	given bool
 	lemma []logic.Lit
 	// premises lists the inferences that must be in the proof if this inference is.
 	premises []sat.Part
-	// lastUse is the last needed inference that has this one as a premise. It is zero if the proof
-	// does not need this inference. trim sets it.
+	// lastUse is the last inference in the trimmed proof that has this inference as a premise. It
+	// is zero if the proof does not need this inference. The method trim sets it.
 	lastUse sat.Part
 }
 
-// prover is a SAT solver that records how its results follow from the given clauses.
+// prover is a SAT solver that records how its results follow from the original clauses.
 type prover struct {
 	solver      *sat.Solver
 	antecedents *sat.Antecedents
@@ -54,7 +54,8 @@ func newProver(vars int, meter *work.Meter, maxBytes int64) *prover {
 	return p
 }
 
-// begin appends an inference. The clauses that the solver gets from now on belong to it.
+// begin appends an inference and returns its index. Clauses that are added to the solver from now
+// on are attributed to this inference.
 func (p *prover) begin(i inference) sat.Part {
 	p.antecedents.Part = sat.Part(len(p.inferences))
 	p.inferences = append(p.inferences, i)
@@ -67,8 +68,9 @@ func (p *prover) lastInference() sat.Part { return sat.Part(len(p.inferences) - 
 // cube, or a part of it, then becomes a lemma. The empty cube gives the empty clause.
 func (p *prover) refute(cube []logic.Lit) bool { return p.refuteUnder(nil, cube) }
 
-// refuteUnder is like refute, with further assumptions that stay out of the lemma. For each of
-// these facts, unit propagation on the definition of its variable must refute its negation.
+// refuteUnder is like refute, but it also assumes the literals in facts, which do not appear in the
+// resulting lemma. Each fact must be provable: assuming its negation must give a conflict by unit
+// propagation on the clauses that define its variable.
 func (p *prover) refuteUnder(facts, cube []logic.Lit) bool {
 	if p.refuted || p.solver.Solve(slices.Concat(facts, cube)...) != logic.False {
 		return false
@@ -83,7 +85,8 @@ func (p *prover) refuteUnder(facts, cube []logic.Lit) bool {
 			last.lemma = append(last.lemma, l.Not())
 		}
 	}
-	// The first of these lemmas has all negated facts, and each later lemma has one fewer.
+	// Remove the negated facts from the lemma one at a time, with one intermediate lemma for each
+	// step. The first intermediate lemma contains all negated facts.
 	for i := range negatedFacts {
 		weaker := inference{lemma: slices.Concat(negatedFacts[i:], last.lemma), premises: last.premises}
 		last.premises = []sat.Part{p.begin(weaker)}
@@ -97,8 +100,8 @@ func (p *prover) refuteUnder(facts, cube []logic.Lit) bool {
 	return true
 }
 
-// derive adds an inference for each learnt clause that a conflict depends on, and returns the
-// conflict's own premises.
+// derive adds an inference for each learnt clause that a conflict depends on. It returns the
+// inferences from which the conflict follows directly.
 func (p *prover) derive(conflict resolution.ID) []sat.Part {
 	if part, given := sat.PartOf(conflict); given {
 		return []sat.Part{part}

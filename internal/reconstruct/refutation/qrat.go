@@ -7,15 +7,20 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// writeQRAT derives the ground clauses as in Kiesl and Seidl, "QRAT Polynomially Simulates
-// ∀-Exp+Res" (SAT 2019).
+// writeQRAT writes QRAT steps that derive the ground clauses of the universal expansion, as in
+// Kiesl and Seidl, "QRAT Polynomially Simulates ∀-Exp+Res" (SAT 2019).
 //
-// At first each instance is equal to its original, and each selector is true exactly under its
-// play. So each ground clause follows, with its play's negated selector added. Then the equalities
-// are deleted. After that, no resolution path joins two plays that differ in a universal. Extended
-// universal reduction can therefore shorten the clause that implies a selector to a unit.
+// A play is an assignment of all universals. The proof first makes each copy of an existential
+// equal to the original existential, and defines for each play a selector variable that is true
+// exactly under that play. Each ground clause, extended by the negated selector of its play, then
+// follows by unit propagation. Next the proof deletes the equalities. After that, no resolution
+// path joins two plays that differ in a universal. Extended universal reduction can therefore
+// remove all universals from the clause "the play implies the selector", which leaves the selector
+// as a unit.
 func (e *expansion) writeQRAT(byPlay [][]groundClause, out *ProofEnd) {
-	// Each of these clauses has a selector, followed by universal literals that its play falsifies.
+	// selectorClauses holds the clauses that say "this universal assignment implies its selector
+	// variable". Each clause has the selector, followed by universal literals that the assignment
+	// falsifies.
 	var selectorClauses [][]logic.Lit
 	for play, clauses := range byPlay {
 		selector := e.selector(play)
@@ -38,8 +43,9 @@ func (e *expansion) writeQRAT(byPlay [][]groundClause, out *ProofEnd) {
 			e.untieInstances(c, out)
 		}
 	}
-	// qrat-trim ignores the deletion of an equality that implies a unit. It would then find paths
-	// through the original clauses, so these are deleted too.
+	// The original clauses are deleted too. The checker qrat-trim ignores the deletion of an
+	// equality that implies a unit, and would then find resolution paths through the original
+	// clauses.
 	for _, clause := range e.game.Clauses {
 		if e.game.Level(clause[len(clause)-1]) > 0 {
 			out.line(proof.Delete, inProof(clause)...)
@@ -48,8 +54,8 @@ func (e *expansion) writeQRAT(byPlay [][]groundClause, out *ProofEnd) {
 	e.reduceSelectorClauses(selectorClauses, out)
 }
 
-// falsifiedUniversals returns the universal literals that the ground clauses of one play have
-// lost, outermost first.
+// falsifiedUniversals returns the universal literals that expansion removed from the given ground
+// clauses, outermost first. All the clauses must come from one universal assignment.
 func (e *expansion) falsifiedUniversals(clauses []groundClause) (lits []logic.Lit) {
 	for _, c := range clauses {
 		for _, l := range e.game.Clauses[c.original] {
@@ -63,8 +69,8 @@ func (e *expansion) falsifiedUniversals(clauses []groundClause) (lits []logic.Li
 }
 
 // reduceSelectorClauses removes all universal literals from the clauses, innermost first. It
-// removes one literal from all clauses before the next, so that a checker searches for resolution
-// paths only once for each literal.
+// removes a literal from all clauses before it turns to the next literal, so that a checker
+// searches for resolution paths only once for each literal.
 func (e *expansion) reduceSelectorClauses(clauses [][]logic.Lit, out *ProofEnd) {
 	occurrences := make([][]int, 2*len(e.game.Levels))
 	for i, clause := range clauses {
@@ -80,8 +86,9 @@ func (e *expansion) reduceSelectorClauses(clauses [][]logic.Lit, out *ProofEnd) 
 	}
 }
 
-// addGroundClause adds a ground clause, after making its instances equal to their originals. The
-// first clause of such an equality puts the instance into the block of its original.
+// addGroundClause adds a ground clause to the proof. Before that, it adds clauses that make each
+// copied existential in the ground clause equal to the original existential. A checker places the
+// copy in the block of the original when it reads the first of these clauses.
 func (e *expansion) addGroundClause(c groundClause, out *ProofEnd) {
 	hasInstance := false
 	for _, l := range c.lits {
@@ -104,7 +111,8 @@ func (e *expansion) addGroundClause(c groundClause, out *ProofEnd) {
 	}
 }
 
-// untieInstances deletes the equalities of the clause's instances that no later play needs.
+// untieInstances deletes the clauses that make a copied existential equal to its original. It does
+// so for each copy in c that no ground clause of a later universal assignment contains.
 func (e *expansion) untieInstances(c groundClause, out *ProofEnd) {
 	for _, l := range c.lits {
 		i := e.instanceOf(l)

@@ -14,10 +14,10 @@ import (
 // BySkolem returns a QRAT proof of truth from the existential player's winning functions. It
 // returns nil if the meter or the memory runs out.
 //
-// A proof of truth may add any clause, and must justify its deletions. This proof adds the gates
-// of the functions, and makes each existential equal to its function. It then adds the lemmas by
-// which every clause of the game follows. Finally it deletes the game's clauses, and then its own
-// clauses in reverse order.
+// A proof of truth may add any clause, but must justify each deletion. This proof adds the gates of
+// the Skolem functions, and makes each existential equal to its function. It then adds lemmas from
+// which every clause of the formula follows by unit propagation. Finally it deletes the formula's
+// clauses, and then deletes the added clauses in reverse order.
 func BySkolem(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64) *ProofEnd {
 	s := newSubstitution(g, strategy, qdimacs.True, meter, maxBytes)
 	if !s.proveClauses() {
@@ -50,8 +50,9 @@ func BySkolem(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64
 	return out
 }
 
-// proveClauses refutes the negation of each clause under the functions, and reports whether it
-// succeeded. The last inference then has all resulting lemmas as its premises.
+// proveClauses shows that each clause is true when the Skolem functions are substituted, and
+// reports whether it succeeded. It derives one lemma for each clause, and then appends an inference
+// that has all these lemmas as its premises.
 func (s *substitution) proveClauses() bool {
 	all := inference{given: true, premises: []sat.Part{s.allFunctions}}
 	for _, clause := range s.game.Clauses {

@@ -1,11 +1,12 @@
 package refutation
 
-// This file encodes the winner's functions as clauses, for ByHerbrand and BySkolem.
+// This file encodes the winning player's functions as clauses, for ByHerbrand and BySkolem.
 //
-// A strategy can have very many gates, most of which only one hint needs. If all gates were
-// active, the hints would take quadratic time. So the clauses of such a gate contain a guard
-// literal. The guard is false in every model, but unit propagation does not detect that. The
-// gate's clauses are therefore idle until a hint assumes that the guard is false.
+// A strategy can have very many gates, most of which only one hint needs. If propagation visited
+// all gates for every hint, the hints would take quadratic time. So the clauses of such a gate
+// contain an extra literal, called a guard. The guard is false in every model, but unit propagation
+// does not detect that. The gate's clauses therefore propagate nothing until a hint assumes that
+// the guard is false.
 
 import (
 	"maps"
@@ -47,7 +48,8 @@ type substitution struct {
 	values solverLits
 	// allFunctions is an inference whose premises are the definitions of all functions.
 	allFunctions sat.Part
-	// guards maps each gate that a hint lists to its guard.
+	// guards maps each gate that a hint lists to a guard literal. The guard is added to the gate's
+	// clauses, so that they propagate only while the guard is assumed false.
 	guards map[circuit.Node]logic.Lit
 }
 
@@ -80,7 +82,8 @@ func newSubstitution(
 	return s
 }
 
-// guardGates gives each hint one guard, which is shared by the gates that no earlier hint lists.
+// guardGates gives a guard literal to each gate that a hint lists. The gate's clauses propagate
+// only while the guard is false. Gates that are first listed by the same hint share one guard.
 func (s *substitution) guardGates() {
 	for _, h := range s.Hints {
 		guard := logic.NoLit
@@ -167,8 +170,9 @@ func (s *substitution) encodeNode(n circuit.Node) {
 	}
 }
 
-// gateClauses calls add with each clause that defines the gate of the variable v. The first clause
-// has all inputs, which tells a checker the block of v.
+// gateClauses calls add with each Tseitin clause of the gate that the variable v stands for. The
+// clause that contains all inputs comes first, because a checker derives the quantifier block of v
+// from the first clause in which v occurs.
 func (s *substitution) gateClauses(v logic.Var, add func(...logic.Lit)) {
 	inputs := s.lits.Append(nil, s.Graph.Inputs(s.nodes[v]))
 	long := []logic.Lit{v.Pos()}
@@ -195,16 +199,18 @@ func (s *substitution) neededDefinitions() (clauses [][]logic.Lit) {
 		}
 		spare := s.spareVariable(v)
 		if s.Graph.IsVariable(s.nodes[v]) {
-			// v is a guard. It is false because it implies both literals of a spare variable.
+			// v is a guard, which must be false. These two clauses make v false without being
+			// units: v implies both literals of an otherwise unused variable.
 			add(v.Neg(), spare.Pos())
 			add(v.Neg(), spare.Neg())
 			continue
 		}
 		s.gateClauses(v, add)
 		if s.nodes[v] == circuit.False.Node() {
-			// qrat-trim finds a new variable's block only if both of its literals occur. Otherwise
-			// it takes the innermost block, which may be universal. The constant's only clause is
-			// a unit, so these clauses make it equal to a spare variable.
+			// The checker qrat-trim finds a new variable's block only if both of the variable's
+			// literals occur. Otherwise it takes the innermost block, which may be universal. Here
+			// v is a constant, whose only clause is a unit. To make both literals of v occur, these
+			// two clauses make v equal to an otherwise unused variable.
 			add(spare.Pos(), v.Neg())
 			add(spare.Neg(), v.Pos())
 		}

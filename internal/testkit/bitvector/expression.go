@@ -7,18 +7,20 @@ import (
 	"strings"
 )
 
-// Expression is a formula or word as a plain tree, which the tests evaluate without a store.
+// Expression is a Boolean formula or a bit-vector term. It is a plain tree, so that tests can
+// evaluate it without using qprep's own representation of terms.
 type Expression struct {
 	// Name is an operator, "exists", "forall", "variable", "constant" or "splice".
 	Name string
-	// Value is a constant's value, the number of a variable, or the bits that a splice takes
-	// from the top of its second operand.
+	// Value is the value of a constant, or the index of a variable. A splice consists of the low
+	// bits of its first operand followed by the high bits of its second operand, and its Value is
+	// the number of bits that come from the second operand.
 	Value    int
 	Operands []*Expression
 }
 
-// Text returns the expression in SMT-LIB. The variables are v0, v1 and so on, and free is the
-// number of the free ones.
+// Text returns the expression in SMT-LIB. The variables are named v0, v1 and so on. The argument
+// free is the number of free variables.
 func (e *Expression) Text(width, free int) string {
 	switch e.Name {
 	case "constant":
@@ -80,7 +82,8 @@ type Generator struct {
 	*rand.Rand
 	// Width is the width of every word.
 	Width int
-	// Variables is the number of variables in scope, and quantifiers raise it up to MaxVariables.
+	// Variables is the number of variables in scope. Each enclosing quantifier adds one variable,
+	// and MaxVariables is the limit on their number.
 	Variables, MaxVariables int
 }
 
@@ -162,7 +165,8 @@ func (s *Script) String() string {
 // Bits returns the number of bits in the declared constants.
 func (s *Script) Bits() int { return s.Width * s.Constants }
 
-// Holds reports whether all assertions hold. The low bits of model are v0, the next bits v1.
+// Holds reports whether all assertions hold under a model. The integer model packs the values of
+// all constants: its lowest Width bits are v0, the next Width bits are v1, and so on.
 func (s *Script) Holds(model int) bool {
 	values := make([]int, s.Constants)
 	for i := range values {
@@ -172,7 +176,8 @@ func (s *Script) Holds(model int) bool {
 	return !slices.ContainsFunc(s.Assertions, fails)
 }
 
-// Models returns the arguments for which Holds is true, in ascending order.
+// Models returns all models of the script in ascending order, each packed into an integer as Holds
+// expects.
 func (s *Script) Models() []int {
 	var models []int
 	for model := range 1 << s.Bits() {

@@ -1,5 +1,5 @@
-// Package bitvector is an oracle and a generator for tests on words. It computes with Go's
-// integers, and shares no code with the package word.
+// Package bitvector is an oracle and a generator for tests on bit vectors, which are also called
+// words. It computes with Go's integers, and shares no code with qprep's package word.
 package bitvector
 
 import (
@@ -46,7 +46,8 @@ func (o operands) unlessZero(byZero int, divide func() int) int {
 	return divide()
 }
 
-// meanings has the operators without indices on Go's integers. Results are not yet truncated.
+// meanings maps each SMT-LIB operator without indices to a function that computes it on Go's
+// integers. The functions do not truncate their results to the bit width.
 var meanings = map[string]func(o operands) int{
 	"=":        func(o operands) int { return Number(o.a == o.b) },
 	"distinct": func(o operands) int { return Number(o.a != o.b) },

@@ -35,7 +35,7 @@ func randomSign(random *rand.Rand, v int) qdimacs.Lit {
 // signOf returns 1 for a positive literal and -1 for a negative one.
 func signOf(l qdimacs.Lit) qdimacs.Lit { return l / qdimacs.Lit(l.Var()) }
 
-// signed returns one of the positive literals, with a random sign.
+// signed picks a random literal from the list, and returns it with a random sign.
 func (b *builder) signed(from []qdimacs.Lit) qdimacs.Lit {
 	return randomSign(b.Rand, int(from[b.IntN(len(from))]))
 }
@@ -86,8 +86,8 @@ const (
 	andOfThree
 )
 
-// gate adds the clauses that define out from the first two or all three of the inputs.
-// Each clause starts with a literal of out.
+// gate adds the clauses that define out as a gate of the given kind. Depending on the kind, the
+// gate reads the first two or all three literals of in. Each clause starts with a literal of out.
 func (b *builder) gate(kind gateKind, out qdimacs.Lit, in []qdimacs.Lit) {
 	switch kind {
 	case xorOfTwo:

@@ -14,8 +14,9 @@ type circuitBuilder struct {
 	circuit *qcir.Circuit
 	// variables is the number of variables at the start of lits.
 	variables int
-	// bindable has the variables that a quantifier gate may bind. The first is the innermost variable
-	// of the prefix, and the others are in no block.
+	// bindable lists the variables that a quantifier gate may bind. Its first entry is the
+	// innermost variable of the prefix. Its other entries are variables that the prefix does not
+	// bind.
 	bindable []qdimacs.Lit
 }
 
@@ -94,7 +95,8 @@ func (b *circuitBuilder) randomGate() qcir.Gate {
 	case g.Kind == qcir.Ite:
 		width = 3
 	}
-	// The first input is recent, which makes the circuit deep. Later ones are more often variables.
+	// The gate's first input is one of the three newest gates or variables, which makes the circuit
+	// deep. The other inputs are more likely to be variables.
 	recent := b.lits[max(len(b.lits)-3, 0):]
 	sources := [][]qdimacs.Lit{recent, b.lits, b.lits[:b.variables]}
 	for i := range width {

@@ -50,7 +50,8 @@ func Comparison(seed uint64) *qdimacs.Formula {
 	return &qdimacs.Formula{Variables: b.last, Prefix: prefix, Matrix: b.matrix}
 }
 
-// tseitinBuilder writes the clauses of gates. Each gate gets the variable after last.
+// tseitinBuilder writes the Tseitin clauses of gates. The field last is the largest variable so
+// far, and each new gate gets the next variable.
 type tseitinBuilder struct {
 	matrix  qdimacs.Matrix
 	last    qdimacs.Var

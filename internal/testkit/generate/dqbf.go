@@ -6,7 +6,8 @@ import (
 
 // DQBF returns a small formula whose dependency sets are mostly incomparable. Half of the formulas
 // have gates, and a gate may read a variable that its output does not depend on. About as many
-// formulas are true as false. Many false ones would be true if each existential depended on all universals.
+// formulas are true as false. Many of the false formulas would be true if each existential depended
+// on all universals.
 func DQBF(seed uint64) *qdimacs.DQBF {
 	b := newBuilder(seed, 7)
 	d := &qdimacs.DQBF{}

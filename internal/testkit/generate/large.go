@@ -17,7 +17,8 @@ const (
 	FrequentLiteral Shape = "frequent"
 	// LongClauses has a fifth of its literals in 20 clauses.
 	LongClauses Shape = "long"
-	// Chains is mostly 190 implication chains, each through the whole formula.
+	// Chains consists mostly of 190 chains of implications. Each chain runs through the whole range
+	// of variables.
 	Chains Shape = "chains"
 	// Ring is one cycle of implications, so that all its variables are equivalent.
 	Ring Shape = "ring"
@@ -32,7 +33,8 @@ const MinClauses = 1000
 const (
 	// window is the largest distance between the variables of a random clause.
 	window = 200
-	// lane is the part of the window from which one of the clause's four literals is drawn.
+	// The window of variables is divided into four lanes, and each of a clause's four literals is
+	// drawn from its own lane. lane is the number of variables in a lane.
 	lane = window / 4
 )
 
@@ -89,10 +91,11 @@ func (g large) randomClauses(count int, withFrequentLiteral bool) {
 	}
 }
 
-// literal returns a literal from the lane that starts at a variable.
+// literal returns a random literal from a lane, which is a short range of variables that begins at
+// start.
 func (g large) literal(start int) qdimacs.Lit { return randomSign(g.Rand, start+g.IntN(lane-1)) }
 
-// existential returns an existential literal from the lane that starts at a variable.
+// existential is like the method literal, but the returned literal is always existential.
 func (g large) existential(start int) qdimacs.Lit {
 	v := start + g.IntN(lane-1)
 	if isUniversal(v) {
@@ -101,7 +104,8 @@ func (g large) existential(start int) qdimacs.Lit {
 	return randomSign(g.Rand, v)
 }
 
-// prefix adds a universal and an existential block for each span of variables.
+// prefix divides the variables into consecutive ranges of span variables. For each range, it adds a
+// universal block and then an existential block.
 func (g large) prefix(span int) {
 	for first := 1; first <= g.vars; first += span {
 		forAll := qdimacs.Block{Quantifier: qdimacs.ForAll}
@@ -117,8 +121,9 @@ func (g large) prefix(span int) {
 	}
 }
 
-// chains adds implications from each existential to the variable one window later.
-// At that distance, no random clause has two variables of the same chain.
+// chains adds the implication from each existential v to the variable v+window. The variables of a
+// random clause are closer together than that, so no random clause has two variables of the same
+// chain.
 func (g large) chains() {
 	for v := 2; v+window <= g.vars; v++ {
 		if !isUniversal(v) {

@@ -6,9 +6,11 @@ import (
 	"qprep/qdimacs"
 )
 
-// Random returns a small formula. It has up to about scale variables or gates more than the smallest.
-// True and false formulas come in similar numbers. Half encode circuits, with repeated and one-sided
-// gates. Some have free variables, repeated literals, tautologies, gaps in their numbering or symmetries.
+// Random returns a small random formula. Its number of variables or gates is a small minimum plus a
+// random number up to about scale. True and false formulas come in similar numbers. Half of the
+// formulas encode circuits, in which gates may be repeated or encoded in only one direction. Some
+// formulas have free variables, repeated literals, tautologies, gaps in their numbering or
+// symmetries.
 func Random(seed uint64, scale int) *qdimacs.Formula {
 	b := newBuilder(seed, uint64(scale))
 	if b.oneIn(2) {
@@ -25,8 +27,8 @@ func Random(seed uint64, scale int) *qdimacs.Formula {
 	return b.finish()
 }
 
-// randomClauses adds n clauses if the width is 3, and more if they are wider. Each clause has two
-// existential literals, because otherwise universal reduction would leave many units.
+// randomClauses adds n*width/3 random clauses that each have about width literals. Each clause has
+// at least two existential literals, because otherwise universal reduction would leave many units.
 func (b *builder) randomClauses(n, width int) {
 	for range n * width / 3 {
 		clause := []qdimacs.Lit{b.signed(b.existentials), b.signed(b.existentials)}
@@ -79,7 +81,7 @@ func (b *builder) gateInputs() []qdimacs.Lit {
 	return in
 }
 
-// Dense returns random clauses over about that many variables in three to six blocks.
+// Dense returns random clauses over about the given number of variables, in three to six blocks.
 // The number of clauses is near the threshold at which such formulas turn false.
 func Dense(seed uint64, variables int) *qdimacs.Formula {
 	b := newBuilder(seed, 6)
@@ -101,8 +103,8 @@ func Dense(seed uint64, variables int) *qdimacs.Formula {
 	return b.finish()
 }
 
-// Game returns a formula of about that many variables in five to nine blocks.
-// Each existential block has clauses of its own that say which of its assignments are legal moves.
+// Game returns a formula with about the given number of variables, in five to nine blocks. Each
+// existential block has clauses of its own that say which of its assignments are legal moves.
 func Game(seed uint64, variables int) *qdimacs.Formula {
 	b := newBuilder(seed, 7)
 	moves := 3 + b.IntN(3)
@@ -123,7 +125,8 @@ func Game(seed uint64, variables int) *qdimacs.Formula {
 				b.add(b.signed(own), b.signed(own), b.signed(earlier), b.signed(universals))
 			}
 		}
-		// The first move has no universals before it, and so none of these clauses.
+		// The following clauses contain universals. The first existential block gets no such
+		// clauses, because no universal precedes that block.
 		for range len(own) * min(move, 1) * b.IntN(3) {
 			b.add(b.signed(own), b.signed(b.existentials), b.signed(universals), b.signed(universals))
 		}

@@ -32,8 +32,9 @@ func (b *builder) signOneIn(n int) qdimacs.Lit {
 	return 1
 }
 
-// permutation permutes a few variables within each block, and may negate them. Sometimes it moves
-// variables between blocks. It is then a symmetry of the matrix, but not of the game.
+// permutation returns a random renaming that permutes a few variables within each block, and may
+// negate them. Sometimes the renaming moves variables between blocks. Such a renaming can be a
+// symmetry of the matrix, but does not respect the prefix.
 func (b *builder) permutation() renaming {
 	r := renaming{}
 	blocks := b.blocks

@@ -38,7 +38,8 @@ type evaluation struct {
 	values map[qdimacs.Var]bool
 }
 
-// quantify returns the value of a literal with some variables bound, the first outermost.
+// quantify returns the truth value of the literal l when vars are quantified, with vars[0]
+// outermost. The function universal tells which of the variables are universal.
 func (e evaluation) quantify(vars []qdimacs.Var, universal func(qdimacs.Var) bool, l qdimacs.Lit) bool {
 	if len(vars) == 0 {
 		return e.holds(l, map[qdimacs.Var]bool{})

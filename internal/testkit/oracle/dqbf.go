@@ -29,7 +29,8 @@ func DQBFTruth(d *qdimacs.DQBF, given ...qdimacs.Lit) qdimacs.Truth {
 // expansion is the propositional formula that a DQBF expands to. A play is an assignment of the
 // universals, with one bit for each.
 type expansion struct {
-	// bitOf has the bit of each universal, and dependencies the bits of each existential's set.
+	// bitOf maps each universal to its bit in an assignment. dependencies maps each existential to
+	// the bit mask of its dependency set.
 	bitOf        map[qdimacs.Var]int
 	dependencies map[qdimacs.Var]int
 	copies       map[instance]qdimacs.Lit

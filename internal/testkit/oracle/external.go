@@ -24,7 +24,8 @@ func Tool(tb testing.TB, name string) string {
 	return path
 }
 
-// UnpackagedTool is Tool for a program that no package manager has. Such a program is never required.
+// UnpackagedTool returns the path of an optional program that no package manager offers. If the
+// program is missing, the test is skipped, even if QPREP_REQUIRE_ORACLES is set.
 func UnpackagedTool(tb testing.TB, name string) string {
 	tb.Helper()
 	path, err := exec.LookPath(name)

@@ -16,7 +16,7 @@ import (
 const (
 	// maxExhaustiveInputs is the most inputs for which CheckFunctions tries all assignments.
 	maxExhaustiveInputs = 12
-	// A batch has 2^batchBits plays, one in each bit of a word.
+	// A batch is 2^batchBits assignments that are simulated at once, one in each bit of a uint64.
 	batchBits = 6
 	batchSize = 1 << batchBits
 )
@@ -37,7 +37,8 @@ func CheckFunctions(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) e
 	if err := checkDependencies(f, c, variables); err != nil {
 		return err
 	}
-	// expected has a bit for each play in which the matrix must be true.
+	// expected is the value that the matrix must have under each assignment of a batch, one bit for
+	// each assignment. It is all ones for a true formula, and zero for a false formula.
 	var expected uint64
 	if truth == qdimacs.True {
 		expected = math.MaxUint64

@@ -69,9 +69,10 @@ func (a *Answer) readLine(letter string, words []string, s Spelling) error {
 	return nil
 }
 
-// Solve acts as an outside solver. It returns the truth value, and a winning move if the outermost
-// block's player wins. Of the winning moves, it takes one close to Assignment(block, preference).
-// If the preference is odd, the move leaves out a variable that may have either value.
+// Solve plays the role of an external solver. It returns the truth value and, if the outermost
+// block's player wins, a winning assignment of that block. The argument preference selects among
+// the winning assignments: each variable gets its value from a bit of preference/2, unless that
+// value loses. If preference is odd, the first variable is left out if both of its values win.
 func (f *Formula) Solve(preference int) (truth bool, move []int) {
 	truth = f.Truth()
 	outer := f.Outer()

@@ -136,9 +136,11 @@ func (c *Certificate) simulate(play []int) func(int) int {
 	return value
 }
 
-// CheckCertificate plays the winner's functions against every play of the loser, in a prenex formula.
-// The functions must win, and each must depend only on variables that its own variable depends on.
-// If partial is true, the winner's variables may lack a function, and the rest must still be winnable.
+// CheckCertificate evaluates the certificate of a prenex formula under every assignment of the
+// losing player's variables. The certificate's functions must win, and each function must depend
+// only on variables that its own variable depends on. If partial is true, some of the winning
+// player's variables may lack a function, and that player must still be able to win by choosing
+// their values.
 func (f *Formula) CheckCertificate(c *Certificate, truth, partial bool) error {
 	if c.result >= 0 && (c.result == 1) != truth {
 		return fmt.Errorf("wrong result output: %d", c.result)

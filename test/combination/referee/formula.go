@@ -34,7 +34,8 @@ type Formula struct {
 	Prefix  []Variable
 	Gates   []Gate
 	Clauses [][]int
-	// Assumed lists the literals that are true because Assume took their variables from the prefix.
+	// Assumed lists the literals that the method Assume has made true. Their variables are no
+	// longer in the prefix.
 	Assumed []int
 	// DQBF is true if the formula is stated as a DQBF, even if its dependency sets form a chain.
 	DQBF bool
@@ -134,7 +135,8 @@ func (f *Formula) Assume(literals ...int) *Formula {
 	return rest
 }
 
-// observed returns the opponent's variables that the variable at a place in the prefix depends on.
+// observed returns the variables of the opposite quantifier on which the variable f.Prefix[place]
+// depends.
 func (f *Formula) observed(place int) []int {
 	v := f.Prefix[place]
 	var numbers []int

@@ -43,7 +43,8 @@ func (f *Formula) CheckAnswer(truth bool, move []int) error {
 	return nil
 }
 
-// WinningMoves returns the assignments of some outermost variables that extend to a winning move.
+// WinningMoves returns each assignment of the given outermost variables that can be extended to a
+// winning assignment of the whole outermost block.
 func (f *Formula) WinningMoves(variables []int) [][]int {
 	outer := f.Outer()
 	var moves [][]int
@@ -56,9 +57,10 @@ func (f *Formula) WinningMoves(variables []int) [][]int {
 	return moves
 }
 
-// CheckCondition reports an assignment of some outermost variables under which the condition is
-// not the truth value of the rest of the formula. It also reports whether the condition is proper:
-// true for some assignments and false for others.
+// CheckCondition checks a condition on some outermost variables, which the function holds
+// evaluates. Under each assignment of these variables, the condition must equal the truth value of
+// the remaining formula. Otherwise CheckCondition returns an error. isProper is true if the
+// condition is true for some assignments and false for others.
 func (f *Formula) CheckCondition(variables []int, holds func([]int) bool) (isProper bool, err error) {
 	trueCount := 0
 	for values := range 1 << len(variables) {
@@ -74,9 +76,10 @@ func (f *Formula) CheckCondition(variables []int, holds func([]int) bool) (isPro
 	return 0 < trueCount && trueCount < 1<<len(variables), nil
 }
 
-// CheckCubes reports cubes that overlap or that have a losing completion over the variables.
-// If the listing is complete, the cubes must also cover all winning moves.
-// It returns the number of moves that the cubes cover.
+// CheckCubes checks a list of cubes over the given outermost variables. It returns an error if two
+// cubes overlap, or if some assignment that extends a cube does not win. If complete is true, the
+// cubes must also cover all winning assignments. It returns the number of assignments that the
+// cubes cover.
 func (f *Formula) CheckCubes(cubes [][]int, variables []int, complete bool) (int, error) {
 	winning := f.WinningMoves(variables)
 	covered := map[int]bool{}
@@ -136,8 +139,9 @@ func (o Objective) holds(move []int, literal int) bool {
 // IsBetter reports whether one cost is better than another.
 func (o Objective) IsBetter(cost, than int) bool { return cost != than && (cost > than) == o.Maximize }
 
-// CheckOptimum reports a winning move that is not optimal. The costs are those that were announced
-// during the search. Each must improve on the one before, and the last must be the move's.
+// CheckOptimum returns an error if a winning assignment, move, is not optimal for the objective.
+// costs lists the objective values that were announced during the search. Each value must be better
+// than the previous value, and the last value must be the cost of move.
 func (f *Formula) CheckOptimum(o Objective, move, costs []int) error {
 	cost := o.Cost(move)
 	if len(costs) == 0 || costs[len(costs)-1] != cost {
@@ -156,9 +160,10 @@ func (f *Formula) CheckOptimum(o Objective, move, costs []int) error {
 	return nil
 }
 
-// CheckFailedAssumptions judges the subset of the assumptions that is said to lose already. The truth
-// value must stay the same for all values of the other assumed variables. The subset is nil if none
-// was given, which is wrong if only the outermost block's player made assumptions, and lost.
+// CheckFailedAssumptions checks failed, a subset of the assumptions that is claimed to be enough to
+// give the formula its truth value. The truth value must stay the same for all values of the other
+// assumed variables. failed is nil if no subset was reported. That is an error if all assumptions
+// are on the outermost block, and that block's player loses.
 func (f *Formula) CheckFailedAssumptions(assumed, failed []int, truth bool) error {
 	outer := f.Outer()
 	var dropped []int
@@ -187,8 +192,8 @@ func (f *Formula) CheckFailedAssumptions(assumed, failed []int, truth bool) erro
 	return nil
 }
 
-// CheckCore reports a core that is true, or that stays false without one of its clauses.
-// The first clauses, as many as fixed says, need not be necessary.
+// CheckCore returns an error unless f is a minimal false core: f must be false, and removing any
+// one clause must make it true. The clauses f.Clauses[:fixed] are exempt from the second test.
 func (f *Formula) CheckCore(fixed int) error {
 	if f.Truth() {
 		return errors.New("true core: a core must be false")
@@ -201,7 +206,8 @@ func (f *Formula) CheckCore(fixed int) error {
 	return nil
 }
 
-// CheckClausesFrom reports a clause that is not a clause of the input without its assumed variables.
+// CheckClausesFrom returns an error unless each clause of f equals some clause of input, after the
+// literals that the assumptions of input falsify are removed from that clause.
 func (f *Formula) CheckClausesFrom(input *Formula) error {
 	for _, clause := range f.Clauses {
 		isSource := func(source []int) bool {
@@ -217,8 +223,10 @@ func (f *Formula) CheckClausesFrom(input *Formula) error {
 	return nil
 }
 
-// CheckPlay judges a whole play of a prenex formula. The loser must play the wanted literals, and
-// false where they are silent. The winner must win, and in a QBF must never give the win away.
+// CheckPlay checks play, an assignment of all variables of a prenex formula. A variable of the
+// losing player must be true exactly if wanted has its positive literal. The winning player must
+// win the play. In a QBF, each of that player's choices must also preserve the truth value of the
+// remaining formula.
 func (f *Formula) CheckPlay(play, wanted []int, truth bool) error {
 	variables := f.Variables()
 	for _, l := range f.Assumed {
@@ -250,9 +258,10 @@ func (f *Formula) CheckPlay(play, wanted []int, truth bool) error {
 	return nil
 }
 
-// CheckKeptOuter judges a simplified formula that has the input's truth value and claims to keep
-// the outermost block. Each of its winning moves must win in the input, with any values for the
-// variables that its outermost block lacks. An existential block must also keep all winning moves.
+// CheckKeptOuter checks that a simplified formula with the same truth value as f preserves the
+// winning assignments of the outermost block. Each winning assignment of the simplified formula
+// must also win in f, with any values for the variables that the simplified block lacks. If the
+// block is existential, each winning assignment of f must also win in the simplified formula.
 func (f *Formula) CheckKeptOuter(simplified *Formula) error {
 	outer := f.Outer()
 	truth := f.Truth()

@@ -88,7 +88,8 @@ func readClauses(text string) (*Formula, error) {
 	return f, nil
 }
 
-// firstNamed is the number that readCircuit gives to the first name. No small formula reaches it.
+// firstNamed is the number that readCircuit gives to the first identifier that is not a number. The
+// numeric identifiers of the small test formulas are all below it.
 const firstNamed = 1000
 
 // symbols gives numbers to the names of a circuit. A name that is a number keeps that number.

@@ -63,7 +63,8 @@ func (f *Formula) search() bool {
 func (f *Formula) hasSkolemFunctions() bool {
 	clauses, largest := f.encode()
 	universals := f.Owned(true)
-	// observes has a bit for each universal that a variable depends on. A gate depends on all.
+	// observes gives, for each variable, a bit mask of the universals that the variable depends on.
+	// A gate depends on all universals.
 	observes := slices.Repeat([]int{1<<len(universals) - 1}, largest+1)
 	for place, v := range f.Prefix {
 		observes[v.Number] = 0
@@ -96,7 +97,8 @@ func (f *Formula) hasSkolemFunctions() bool {
 
 // searcher plays the game on clauses. Its slices are indexed by variable.
 type searcher struct {
-	// turn is the place in the prefix. All variables outside the prefix share the last turn.
+	// turn gives each variable's position in the prefix. All variables that are not in the prefix
+	// share the last position.
 	turn      []int
 	universal []bool
 	// value is 1 for true, -1 for false and 0 for unassigned.
@@ -127,7 +129,8 @@ func (s *searcher) wins(clauses [][]int) bool {
 	forced = append(forced, v)
 	s.value[v] = l / v
 	truth := s.wins(open)
-	// A pure existential literal is at least as good as its negation.
+	// The other value of v need not be tried if this value wins for the player of v, or if l is a
+	// pure existential literal, which is at least as good as its negation.
 	if truth != s.universal[v] || !truth && !s.occurs(-l, open) {
 		return truth
 	}
@@ -175,7 +178,8 @@ func (s *searcher) inspect(clause []int) (satisfied bool, unassigned, last int) 
 	return false, unassigned, last
 }
 
-// nextLiteral returns an unassigned literal of the clauses whose turn comes first.
+// nextLiteral returns an unassigned literal of the clauses. It chooses a literal whose variable is
+// outermost.
 func (s *searcher) nextLiteral(clauses [][]int) int {
 	next := 0
 	for _, clause := range clauses {

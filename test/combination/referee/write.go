@@ -9,7 +9,8 @@ import (
 // Spelling says how a text refers to variables and gates.
 type Spelling string
 
-// The spellings. Each is the text that precedes the number.
+// These constants are the two ways to spell a variable or a gate. The value of each constant is the
+// text that is written before the number.
 const (
 	ByNumber Spelling = ""
 	ByName   Spelling = "x"
