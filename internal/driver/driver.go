@@ -202,6 +202,7 @@ func (d *driver) endTurn(w *worker, t turn) {
 	w.observe(t)
 	d.favourFirstProof(w, t.unproved)
 	d.spend(w, t.ticks, t.elapsed)
+	d.payOnTop(w, t.ticks)
 	d.fail(t.err)
 	if w == d.techniques {
 		d.endTurnOfTechniques(t.returned)

@@ -5,10 +5,28 @@ package driver
 // ticks and counts, so a run stays repeatable.
 
 import (
+	"slices"
+
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/engine/game"
 )
+
+// drawsOnBudget reports whether an engine belongs to the technique search, for whose engines the
+// budgets of the short searches are meant.
+func (w *worker) drawsOnBudget() bool { return w.row.technique == "" }
+
+// payOnTop lengthens a short search by a turn of another technique's engine, so that the turn takes
+// nothing from the engines that draw on the budget. Once these have ended, every turn counts.
+func (d *driver) payOnTop(w *worker, ticks work.Ticks) {
+	if !w.isEngine() || w.snapshot.budget == 0 || w.drawsOnBudget() {
+		return
+	}
+	if slices.ContainsFunc(d.workers, (*worker).drawsOnBudget) {
+		w.snapshot.extra += ticks
+		d.end += ticks
+	}
+}
 
 // giveUpIfHopeless retires an idle engine that is unlikely to finish its short search. The rest of
 // the engine's share is forfeited, so the other engines get no more ticks than before.
@@ -20,14 +38,21 @@ func (d *driver) giveUpIfHopeless(w *worker) {
 	if d.unproved != nil || !w.hopeless() {
 		return
 	}
+	search.forfeited += d.unspentShare(w)
+	d.end = min(d.end, search.searchEnd()+search.extra)
+	d.retire(w, gaveUp)
+}
+
+// unspentShare returns the ticks that an engine would still get in its short search.
+func (d *driver) unspentShare(w *worker) work.Ticks {
 	var shares weight
 	for _, other := range d.workers {
-		shares += other.share
+		if other.drawsOnBudget() {
+			shares += other.share
+		}
 	}
-	allowance := search.searchEnd() * work.Ticks(w.share) / work.Ticks(max(shares, 1))
-	search.forfeited += max(allowance-w.ticks, 0)
-	d.end = min(d.end, search.searchEnd())
-	d.retire(w, gaveUp)
+	allowance := w.snapshot.searchEnd() * work.Ticks(w.share) / work.Ticks(max(shares, 1))
+	return max(allowance-w.ticks, 0)
 }
 
 // hopeless reports whether an engine is unlikely to finish within the budget of its short search.
@@ -36,6 +61,9 @@ func (w *worker) hopeless() bool {
 	// stretch scales the progress since the older sample to the whole budget.
 	stretch := float64(search.budget) / float64(max(w.ticks-w.older.ticks, 1))
 	switch {
+	case !w.drawsOnBudget():
+		// The engines of other techniques have no measure of progress.
+		return false
 	case w.row.reportsAdvance && search.shape == fewBlocks:
 		// With few blocks, QCDCL either wins at once or is much slower than expansion.
 		loading := work.Ticks(search.literals) * tuning.LoadTicks / 2

@@ -225,11 +225,11 @@ func (s *shortSearch) runCatchingPanic(st *stage) (result stageResult) {
 func (s *shortSearch) run(st *stage) stageResult {
 	ctx := s.outer.searches.ctx
 	inner := s.inner
-	err := inner.drive(ctx, min(st.end, s.snapshot.searchEnd())-inner.used)
+	err := inner.drive(ctx, min(st.end, s.snapshot.searchEnd())+s.snapshot.extra-inner.used)
 	if err == nil && inner.unproved != nil && !inner.over() {
 		err = inner.drive(ctx, tuning.ProofTimesSearch*s.snapshot.budget)
 	}
-	if inner.used >= s.snapshot.searchEnd() || inner.over() {
+	if inner.used >= s.snapshot.searchEnd()+s.snapshot.extra || inner.over() {
 		s.release()
 	}
 	return stageResult{conclusive: inner.verdict != nil || err != nil, refused: inner.refused}

@@ -88,6 +88,8 @@ type snapshot struct {
 	budget work.Ticks
 	// forfeited is the part of the budget that belonged to the engines that have given up.
 	forfeited work.Ticks
+	// extra counts the ticks that were paid on top of the budget.
+	extra work.Ticks
 	// firstLevel is the level of the outermost block that has a variable.
 	firstLevel logic.Level
 	// memory is reserved for the copy.
@@ -112,7 +114,7 @@ func (s *snapshot) String() string {
 	}
 }
 
-// searchEnd returns the time on a short search's clock at which the search ends.
+// searchEnd returns the ticks after which a short search ends, not counting the extra ticks.
 func (s *snapshot) searchEnd() work.Ticks { return s.budget - s.forfeited }
 
 // engineBytes estimates the memory that an engine needs to start on the snapshot.
