@@ -181,6 +181,10 @@ func (s *shortSearches) afterExpansion() {
 	}
 	budget := s.run.options.Effort.Of(tuning.ResultSearchTicks)
 	if search := s.prepare(budget); search != nil {
+		if search.ManyAlternations() {
+			// With many alternations, a search without prospects soon gives up.
+			budget = budget * 3 / 2
+		}
 		search.Start(budget)
 		search.Consult()
 	}
