@@ -43,17 +43,19 @@ func (a *asymmetric) visitClauses(visit func(formula.Ref)) bool {
 	})
 }
 
-// implied reports whether the other clauses imply c, or c without the literal skip unless that is
-// NoLit. It assumes the literals false, and propagates. If there is no conflict, the prober's false
-// literals are the extended clause afterwards.
+// implied reports whether the other clauses imply c. If skip is not NoLit, c is tested without the
+// literal skip. The test assumes that the literals are false, and propagates. If there is no
+// conflict, the literals that are then false in the prober form the extended clause.
 //
-// Propagation applies universal reduction only to variables inner to all of the clause. The
-// assumptions stand for moves that were already made, so the outer universals count as existential.
+// Propagation applies universal reduction only to variables that are inner to all variables of the
+// clause. The assumptions stand for moves that were already made, so the outer universals count as
+// existential.
 func (a *asymmetric) implied(c formula.Ref, skip logic.Lit) bool {
 	lits := a.f.Lits(c)
 	abstraction := a.prober.SoundToRemove(a.f.InnermostOf(lits))
 	if skip != logic.NoLit {
-		// Removing a literal adds a stronger clause, for which certificates allow fewer steps.
+		// Removing a literal adds a stronger clause. A certificate can justify fewer kinds of
+		// propagation for an added clause than for a removed clause.
 		abstraction = a.prober.Sound(abstraction)
 	}
 	a.prober.Begin(abstraction, c)
@@ -65,7 +67,8 @@ func (a *asymmetric) implied(c formula.Ref, skip logic.Lit) bool {
 	return !a.prober.Propagate()
 }
 
-// allPartners reports whether every partner of the pivot passes a test.
+// allPartners reports whether the test passes for every partner, that is, for every clause that
+// contains the pivot's negation.
 func (a *asymmetric) allPartners(pivot logic.Lit, passes func(formula.Ref) bool) bool {
 	partners := a.f.Occurrences(pivot.Not())
 	for i := range partners {
@@ -78,8 +81,9 @@ func (a *asymmetric) allPartners(pivot logic.Lit, passes func(formula.Ref) bool)
 	return true
 }
 
-// clashes reports whether a partner clashes with the extended clause on a literal that is not inner
-// to the pivot. Such a literal of the partner is true in the prober.
+// clashes reports whether the clause partner contains the negation of a literal of the extended
+// clause, other than the pivot and not inner to it. The prober assumes that the extended clause is
+// false, so such a literal of partner is true.
 func (a *asymmetric) clashes(partner formula.Ref, pivot logic.Lit) bool {
 	level := a.f.Level(pivot)
 	a.f.Meter.Add(2)
@@ -91,7 +95,8 @@ func (a *asymmetric) clashes(partner formula.Ref, pivot logic.Lit) bool {
 	return false
 }
 
-// isExistentialPivot reports whether a clause may be removed on account of l.
+// isExistentialPivot reports whether l may be the pivot on which a clause is removed. That requires
+// an existential variable that is not frozen.
 func (a *asymmetric) isExistentialPivot(l logic.Lit) bool {
 	return !a.f.Universal(l) && !a.f.Frozen(l)
 }

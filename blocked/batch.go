@@ -1,8 +1,9 @@
 package blocked
 
-// This file tests up to 32 candidates against a partner at once. Each literal gets a bit set of the
-// candidates that contain it. The union of those sets, over the negations of a partner's literals,
-// is the set of candidates that clash with the partner. All other candidates are ruled out.
+// This file tests up to 32 candidates (clauses with the pivot) at once against a partner (a clause
+// with the pivot's negation). Each literal gets a bit set of the candidates that contain it. The
+// union of those sets, over the negations of the partner's literals, is the set of candidates whose
+// resolvent with the partner is a tautology. All other candidates are not blocked.
 
 import (
 	"math/bits"
@@ -22,15 +23,17 @@ func (s batch) first() int { return bits.TrailingZeros32(uint32(s)) }
 
 func (s batch) withoutFirst() batch { return s & (s - 1) }
 
-// recentPartners has the indices of the partners that ruled out the last candidate of the latest
-// batches, the latest first. An unused entry is 0.
+// recentPartners has the indices of the partners (clauses with the pivot's negation) that recently
+// showed a whole batch of candidates not to be blocked. The latest partner comes first, and an
+// unused entry is 0.
 //
 // Encoders often write the candidates, and the partners that rule them out, in the same order. An
-// example is the table of a multiplexer. So the partner that the next batch needs is seldom far
-// behind a recent one.
+// example is the table of a multiplexer. So the partner that the next batch needs usually comes
+// soon after a recent partner.
 type recentPartners [4]int
 
-// blockedInBatch returns the candidates that clash with all partners.
+// blockedInBatch returns the candidate clauses that the pivot blocks: their resolvents with all
+// partners are tautologies.
 func (b *finder) blockedInBatch(candidates, partners []formula.Ref) batch {
 	f := b.f
 	ticks := 0
@@ -53,8 +56,9 @@ func (b *finder) blockedInBatch(candidates, partners []formula.Ref) batch {
 	return blocked
 }
 
-// ruleOut drops each candidate that does not clash with some partner, and returns the others. It
-// tries the recent partners first, and then all partners in a cycle that starts at the latest.
+// ruleOut returns the candidate clauses whose resolvents with all partners are tautologies. It
+// first tries the partners that ruled out earlier batches. It then cycles through all partners,
+// starting at the partner that ruled out a batch most recently.
 func (b *finder) ruleOut(candidates, partners []formula.Ref) batch {
 	left := ^batch(0) >> (batchSize - len(candidates))
 	recent := &b.recent
@@ -83,13 +87,14 @@ func (b *finder) ruleOut(candidates, partners []formula.Ref) batch {
 	return left
 }
 
-// clashingInBatch returns the candidates that clash with a partner. The result is exact only for
-// the candidates in left.
+// clashingInBatch returns the candidate clauses whose resolvent with partner is a tautology. The
+// result is exact only for the candidates in the set left.
 func (b *finder) clashingInBatch(partner formula.Ref, candidates []formula.Ref, left batch) batch {
 	var clashing batch
 	lits := b.f.Lits(partner)
 	if len(lits) >= longClause*left.len() {
-		// Testing the few candidates one by one is faster than reading so long a partner.
+		// The partner clause is so long that testing the few candidates one by one is faster than
+		// reading all its literals.
 		for ; left != 0; left = left.withoutFirst() {
 			if b.clash(candidates[left.first()], partner) {
 				clashing |= 1 << left.first()

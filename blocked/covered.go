@@ -31,7 +31,8 @@ type Covered struct {
 	clause []logic.Lit
 	// steps records which pivot added which literals, for solution reconstruction.
 	steps []formula.Cover
-	// covered has the literals that the latest pivot covers.
+	// covered has the covered literals of the latest pivot: the literals that all its
+	// non-tautological resolvents would add to the clause.
 	covered []logic.Lit
 }
 
@@ -75,7 +76,8 @@ func (t *Covered) tryToRemove(c formula.Ref) {
 }
 
 // findCovered reports whether the pivot blocks the extended clause. If not, it sets t.covered to
-// the unassigned literals, not inner to the pivot, that are in every partner that does not clash.
+// the covered literals. These are the unassigned literals, not inner to the pivot, that occur in
+// every resolution partner whose resolvent is not a tautology.
 func (t *Covered) findCovered(pivot logic.Lit) (blocked bool) {
 	f := t.f
 	level := f.Level(pivot)
@@ -90,7 +92,7 @@ func (t *Covered) findCovered(pivot logic.Lit) (blocked bool) {
 		lits := f.Lits(partner)
 		f.Meter.Add(len(lits) * (1 + len(t.covered)/4))
 		if blocked {
-			// This is the first partner that does not clash.
+			// This is the first partner clause whose resolvent is not a tautology.
 			blocked = false
 			t.covered = append(t.covered[:0], lits...)
 			t.covered = slices.DeleteFunc(t.covered, unusable)

@@ -23,8 +23,8 @@ type finder struct {
 	pivot      logic.Lit
 	pivotLevel logic.Level
 
-	// containing gives, for each literal, the candidates of the current batch that contain it.
-	// Only literals whose clash counts are entered.
+	// containing gives, for each literal, the candidate clauses of the current batch that contain
+	// the literal. Only literals for which clashCounts holds are entered.
 	containing []batch
 	recent     recentPartners
 
@@ -85,13 +85,15 @@ func (b *finder) notInner(l logic.Lit) bool {
 	return b.pivotLevel >= b.deepest || b.f.LevelMayDependOn(b.pivotLevel, l)
 }
 
-// clashCounts reports whether a clash on l helps to block a clause. A clash that is inner to the
-// pivot does not: the pivot's value cannot depend on a variable that is chosen after it.
+// clashCounts reports whether a resolvent that is a tautology on l helps to block a clause. It does
+// not help if l is inner to the pivot: the pivot's value cannot depend on a variable that is chosen
+// later.
 func (b *finder) clashCounts(l logic.Lit) bool {
 	return b.notInner(l) && l.Var() != b.pivot.Var()
 }
 
-// clashSignature returns a signature with at least those variables of a partner whose clash counts.
+// clashSignature returns a signature (a bit set of hashed variables) for the clause partner. The
+// signature covers at least the literals for which clashCounts holds.
 func (b *finder) clashSignature(partner formula.Ref) formula.Signature {
 	b.f.Meter.Add(1)
 	lits := b.f.Lits(partner)
@@ -113,8 +115,9 @@ func (b *finder) clashSignature(partner formula.Ref) formula.Signature {
 	return signature
 }
 
-// candidates returns the clauses that contain the pivot. It may leave out those that do not clash
-// with the given partner. For a frequent pivot, the clashing ones can be faster to find.
+// candidates returns the clauses that contain the pivot. It may leave out clauses whose resolvent
+// with partner is not a tautology, since the pivot cannot block them. If the pivot has many
+// occurrences, the remaining clauses can be found faster through the literals of partner.
 func (b *finder) candidates(partner formula.Ref) []formula.Ref {
 	f := b.f
 	all := f.Count(b.pivot)
@@ -125,7 +128,8 @@ func (b *finder) candidates(partner formula.Ref) []formula.Ref {
 	return f.Occurrences(b.pivot)
 }
 
-// countClashing returns an upper bound on the number of clauses that clash with a partner.
+// countClashing returns an upper bound on the number of clauses whose resolvent with partner is a
+// tautology.
 func (b *finder) countClashing(partner formula.Ref) int {
 	count := 0
 	for _, l := range b.f.Lits(partner) {
@@ -136,8 +140,8 @@ func (b *finder) countClashing(partner formula.Ref) int {
 	return count
 }
 
-// candidatesClashingWith finds the candidates that clash with a partner, through the occurrence
-// lists of the negations of the partner's literals.
+// candidatesClashingWith returns the clauses with the pivot whose resolvent with partner is a
+// tautology. It searches the occurrence lists of the negations of partner's literals.
 func (b *finder) candidatesClashingWith(partner formula.Ref) []formula.Ref {
 	f := b.f
 	b.clashing = b.clashing[:0]
@@ -159,8 +163,9 @@ func (b *finder) candidatesClashingWith(partner formula.Ref) []formula.Ref {
 	return b.clashing
 }
 
-// clashesWithAll reports whether a long candidate clashes with every partner. Two long clauses are
-// costly to compare and likely to clash, so the short partners are tested first.
+// clashesWithAll reports whether the resolvents of the long clause c with all partners are
+// tautologies. Two long clauses are costly to compare and likely to give a tautology, so the short
+// partners are tested first.
 func (b *finder) clashesWithAll(c formula.Ref, partners []formula.Ref) bool {
 	for _, testLong := range [...]bool{false, true} {
 		for _, partner := range partners {
@@ -174,8 +179,8 @@ func (b *finder) clashesWithAll(c formula.Ref, partners []formula.Ref) bool {
 	return true
 }
 
-// clash reports whether two clauses clash, of which at least one is long. It returns false if the
-// run is interrupted.
+// clash reports whether the resolvent of two clauses is a tautology on a literal that is not inner
+// to the pivot. At least one of the clauses is long. The result is false if the run is interrupted.
 func (b *finder) clash(short, long formula.Ref) bool {
 	f := b.f
 	if f.Size(short) > f.Size(long) {

@@ -31,19 +31,21 @@ type Eliminator struct {
 	f *formula.Formula
 	// universal selects the pivots: universal ones for ble, and existential ones for qbce.
 	universal bool
-	// topic marks a literal as touched when its negation should be tried as a pivot.
+	// topic is this technique's work list in the formula. The formula marks a literal there as
+	// touched when the literal's negation should be tried as a pivot.
 	topic  formula.Topic
 	finder finder
 
-	// cursor is the literal at which the cyclic scan for touched literals stands.
+	// cursor is the current position of the cyclic scan over all literals, which looks for pivots
+	// whose clauses have changed.
 	cursor logic.Lit
 	// stack has the literals whose negations are tried before the scan goes on.
 	stack   []logic.Lit
 	stacked []bool // by literal
 }
 
-// mayBlock is the set of events after which a literal's negation may block a clause: the negation
-// has lost a partner, or has gained a clause.
+// mayBlock is the set of events on a literal l after which ¬l may block a clause: a clause with l
+// was removed, or a clause with ¬l was added.
 const mayBlock = formula.Removed | formula.NegationAdded
 
 // NewClauses returns quantified blocked clause elimination.
@@ -85,7 +87,7 @@ func (e *Eliminator) push(l logic.Lit) {
 }
 
 // drain empties the stack, and tries the negation of each literal as a pivot. It returns false if
-// the run was halted first. The literals that were not tried then stay touched.
+// the run was halted first. The untried literals then stay on the work list for the next run.
 func (e *Eliminator) drain() bool {
 	halted := false
 	for len(e.stack) > 0 {
@@ -117,8 +119,9 @@ func (e *Eliminator) eliminate(pivot logic.Lit) {
 			continue
 		}
 		f.RemoveBlocked(c, pivot)
-		// The negation of each literal has lost a partner. Cheap pivots are tried again at once.
-		// Frequent ones wait for the scan, since trying them after each removal would be quadratic.
+		// For each literal l of the removed clause, the pivot ¬l has lost a resolution partner. A
+		// pivot with few occurrences is tried again at once. A pivot with many occurrences waits
+		// for the scan over all literals, since trying it after each removal would be quadratic.
 		for _, l := range f.Lits(c) {
 			if f.Count(l.Not()) <= tuning.EagerClauses && f.Count(l) <= tuning.EagerPartners {
 				e.push(l)

@@ -27,7 +27,8 @@ import (
 // QRAT removes clauses and universal literals by the QRAT rules.
 type QRAT struct {
 	asymmetric
-	// pivots is a copy of the current clause, whose literals propagation may reorder.
+	// pivots is a copy of the current clause's literals. The copy is needed because propagation may
+	// reorder the literals of the clause itself.
 	pivots []logic.Lit
 }
 
@@ -80,8 +81,8 @@ func (q *QRAT) allResolventsImplied(pivot logic.Lit) bool {
 	})
 }
 
-// resolventImplied assumes the partner's literals false that are not inner to the pivot, and reports
-// whether that leads to a conflict. It undoes these assumptions.
+// resolventImplied takes the literals of partner that are not inner to the pivot, and assumes that
+// they are false. It reports whether that leads to a conflict, and then undoes these assumptions.
 func (q *QRAT) resolventImplied(partner formula.Ref, pivot logic.Lit) bool {
 	prober := q.prober
 	trailLength := len(prober.Trail())

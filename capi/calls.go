@@ -20,7 +20,7 @@ const pollPeriod = 10 * time.Millisecond
 // longCalls runs the calls that solve or simplify. Each runs on a goroutine of its own, while the
 // calling thread waits and polls the caller's callback.
 type longCalls struct {
-	// timeout ends a call. Zero is no limit.
+	// timeout is the time after which a call is interrupted. Zero means no limit.
 	timeout time.Duration
 	// patience is how long the calling thread waits before it returns QPREP_RUNNING. Zero is forever.
 	patience time.Duration
@@ -36,7 +36,7 @@ type longCalls struct {
 	running chan outcome
 }
 
-// outcome is what a long call returns.
+// outcome is the result of a call that solves or simplifies.
 type outcome struct {
 	code C.int
 	err  error
@@ -48,7 +48,7 @@ func (c *longCalls) interrupt() {
 	}
 }
 
-// run starts a long call and waits for it.
+// run starts do on a goroutine of its own, and waits for its result as wait does.
 func (c *longCalls) run(do func(context.Context) (C.int, error)) (C.int, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	c.cancel.Store(&cancel)
@@ -71,7 +71,8 @@ func (c *longCalls) run(do func(context.Context) (C.int, error)) (C.int, error) 
 	return c.wait()
 }
 
-// wait returns the outcome of the running call, or QPREP_RUNNING if the patience ends first.
+// wait returns the result of the running call. It returns QPREP_RUNNING if the call does not finish
+// within the waiting time c.patience.
 func (c *longCalls) wait() (C.int, error) {
 	var patienceEnded, poll <-chan time.Time
 	if c.patience > 0 {

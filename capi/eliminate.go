@@ -17,7 +17,8 @@ var errNoElimination = badState("there is no elimination; call qprep_eliminate f
 
 //export qprep_eliminate
 func qprep_eliminate(s *C.qprep_solver, array *C.const_int32, n C.size_t) C.int {
-	// The caller may free the array while the long call runs.
+	// The array is copied now, because the caller may free it while the elimination goes on in the
+	// background.
 	projection, err := copyArray[qdimacs.Var](array, n)
 	return runQuery(s, func(h *handle, ctx context.Context) (C.int, error) {
 		if err != nil {

@@ -39,7 +39,8 @@ func enter(s *C.qprep_solver, do func(*handle) (C.int, error)) C.int {
 	return result
 }
 
-// returnCode is like enter, but fails while a long call runs in the background.
+// returnCode is like enter, but fails while an earlier call is still solving or simplifying in the
+// background.
 func returnCode(s *C.qprep_solver, do func(*handle) (C.int, error)) C.int {
 	return enter(s, func(h *handle) (C.int, error) {
 		if h.running != nil {
@@ -84,8 +85,8 @@ func returnText(s *C.qprep_solver, do func(*handle) (string, error)) *C.const_ch
 	return result
 }
 
-// keep takes ownership of C memory that is returned to the caller. It frees the memory that was
-// returned before.
+// keep takes ownership of a C string or array that is about to be returned to the caller. It frees
+// the string or array that the previous call returned.
 func (h *handle) keep(memory unsafe.Pointer) {
 	C.free(h.returned)
 	h.returned = memory

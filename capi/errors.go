@@ -67,7 +67,8 @@ type errorState struct {
 	// message and code describe the latest failure. Calls that succeed leave them unchanged.
 	message *C.char
 	code    C.int
-	// failedLiteral is set if the directly preceding call returned 0 in place of a literal.
+	// failedLiteral is the error of the directly preceding call, if that call failed and returned 0
+	// in place of a literal. Otherwise it is nil.
 	failedLiteral error
 }
 
@@ -85,8 +86,8 @@ func (e *errorState) record(err error) {
 	e.code = codeOf(err)
 }
 
-// checkOperands refuses the number 0 among literals. If the preceding call returned that 0, the
-// error repeats the cause.
+// checkOperands returns an error if one of the literals is 0. If the preceding API call failed and
+// returned 0 in place of a literal, the error repeats the cause of that failure.
 func (e *errorState) checkOperands(lits ...qdimacs.Lit) error {
 	switch {
 	case !slices.Contains(lits, 0):
@@ -97,8 +98,9 @@ func (e *errorState) checkOperands(lits ...qdimacs.Lit) error {
 	return errors.New("0 is not a literal; a function that returns a literal gives 0 if it fails")
 }
 
-// checkTerminator guards qprep_add and qprep_assume, for which 0 has a meaning. It refuses a 0
-// that the preceding call returned, as in qprep_add(s, qprep_lookup(s, "typo")).
+// checkTerminator returns an error if the preceding API call failed and returned 0 in place of a
+// literal. qprep_add and qprep_assume call it when they get a 0, which is otherwise valid for them.
+// That catches mistakes such as qprep_add(s, qprep_lookup(s, "typo")).
 func (e *errorState) checkTerminator() error {
 	if e.failedLiteral == nil {
 		return nil

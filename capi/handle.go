@@ -56,7 +56,8 @@ type handle struct {
 	strategy       *certificate.Certificate
 	elimination    *query.Elimination
 	counterexample []qdimacs.Lit
-	// values has the move or the counterexample together with the assumed variables.
+	// values has the assumptions of the latest query, together with its winning move or its
+	// counterexample.
 	values problem.Values
 	// best is the best move that the latest optimisation has found so far, or nil.
 	best atomic.Pointer[query.Optimum]
@@ -113,7 +114,8 @@ func qprep_release(s *C.qprep_solver) {
 	if h.running != nil {
 		<-h.running
 	}
-	// A panic must not reach the host program, although no later call can fetch this error.
+	// Close is guarded because a panic must not reach the host program. The solver is being
+	// released, so the caller can never fetch the recorded error.
 	h.record(guarded(func() error {
 		h.solver.Close()
 		return nil

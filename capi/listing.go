@@ -36,7 +36,8 @@ func qprep_list(s *C.qprep_solver, array *C.const_int32, n C.size_t) C.int {
 	})
 }
 
-// continueListing runs a step of the current listing as a long call.
+// continueListing runs one step of the current enumeration of winning moves. The step can be
+// interrupted or time out like any solving call.
 func continueListing(s *C.qprep_solver, step func(*handle, context.Context) (C.int, error)) C.int {
 	return returnCode(s, func(h *handle) (C.int, error) {
 		if h.listing == nil {

@@ -61,7 +61,8 @@ func (h *handle) consumeAssumptions(do func() (C.int, error)) (C.int, error) {
 	return code, nil
 }
 
-// runQuery runs a query under the pending assumptions, as a long call.
+// runQuery runs a query under the assumptions that qprep_assume has collected. The query runs on
+// its own goroutine, so that it can be interrupted.
 func runQuery(s *C.qprep_solver, do func(*handle, context.Context) (C.int, error)) C.int {
 	return returnCode(s, func(h *handle) (C.int, error) {
 		return h.run(func(ctx context.Context) (C.int, error) {
@@ -106,8 +107,8 @@ func (h *handle) solve(ctx context.Context) (C.int, error) {
 	return truthCode(reply.Truth), nil
 }
 
-// wholeMove returns the winning move as qprep_val describes it, or nil if there is none. A reply's
-// move leaves out the assumed variables of its block, so they are added here.
+// wholeMove returns the winning move as qprep_val describes it, or nil if there is none. reply.Move
+// leaves out the assumed variables of its block, so wholeMove adds their values.
 func (h *handle) wholeMove(reply query.Reply) []qdimacs.Lit {
 	if reply.Truth == qdimacs.Unknown {
 		return nil

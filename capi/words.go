@@ -26,8 +26,8 @@ func returnWord(s *C.qprep_solver, do func(*handle) (query.Word, error)) C.qprep
 	})
 }
 
-// checkWords refuses the number 0 among words. The error repeats the latest failure, which probably
-// returned that 0.
+// checkWords returns an error if one of the word handles is 0. The error repeats the message of the
+// latest failed call, because that call probably returned the 0.
 func (h *handle) checkWords(words ...query.Word) error {
 	if !slices.Contains(words, 0) {
 		return nil

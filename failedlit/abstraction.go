@@ -33,7 +33,8 @@ func NewAbstraction(propagator *qbcp.Propagator) *Abstraction {
 // Run probes within the budget and reports whether it reached its fixed point.
 func (a *Abstraction) Run() bool { return a.probeAll(a.f.Level, a.learn) }
 
-// learn draws the conclusion from a probe that ended in a conflict.
+// learn handles a probe that ended in a conflict. It fixes an existential probe literal to false,
+// and refutes the formula if the probe literal is universal.
 func (a *Abstraction) learn(probe logic.Lit) {
 	switch {
 	case !a.f.May(evidence.UnderivedProbe):
@@ -45,14 +46,16 @@ func (a *Abstraction) learn(probe logic.Lit) {
 	}
 }
 
-// learnWithLemmas is learn in steps that a proof and Herbrand functions can follow.
+// learnWithLemmas does the same as learn, but adds intermediate lemmas, so that each step can be
+// justified in a proof and in Herbrand functions.
 func (a *Abstraction) learnWithLemmas(probe logic.Lit) {
 	f := a.f
 	conflict := a.prober.Conflict()
 	lemmas := a.justifyImplications(probe)
 	if f.Universal(probe) {
-		// The unassigned universals of the conflict may be in the probe's block. They are then
-		// part of the winning move, so they must stay in the clause that becomes empty.
+		// The unassigned universals of the conflicting clause may be in the block of the probed
+		// literal. They are then part of the winning move, so they must stay in the added clause,
+		// which universal reduction makes empty.
 		f.Add(append(a.unassignedIn(conflict), probe.Not())...)
 		return
 	}
@@ -65,9 +68,10 @@ func (a *Abstraction) learnWithLemmas(probe logic.Lit) {
 	f.Settle()
 }
 
-// justifyImplications writes lemmas after which plain unit propagation repeats the implications
-// that led to the conflict. An implication of l that needed universal reduction becomes the lemma
-// (¬probe ∨ l). The universals that it left unassigned are inner to l, and so reduce away.
+// justifyImplications writes lemmas to the proof, with which plain unit propagation can repeat the
+// implications that led to the conflict. If implying l needed universal reduction, the lemma is
+// (¬probe ∨ l). The unassigned universals of l's reason clause are inner to l, so universal
+// reduction removes them from the lemma.
 func (a *Abstraction) justifyImplications(probe logic.Lit) (lemmas [][]logic.Lit) {
 	causes := a.prober.Causes(a.f.Lits(a.prober.Conflict()))
 	for _, l := range slices.Backward(causes) {

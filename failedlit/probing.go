@@ -23,8 +23,8 @@ type probing struct {
 	prober     *qbcp.Prober
 	scan       formula.Scan
 	// impliedAt is indexed by literal. It is 1 plus the formula's version at the time when a
-	// conflict-free probe implied the literal. In that version the literal is not probed itself,
-	// because its probe would imply only a part of the same literals.
+	// conflict-free probe implied the literal. While the formula keeps that version, the literal is
+	// not probed, because it would imply only a subset of what the earlier probe implied.
 	impliedAt []formula.Version
 }
 
@@ -78,8 +78,9 @@ func (s *probing) fails(l logic.Lit, abstraction abstractionFor) bool {
 	return false
 }
 
-// refute makes the formula false after the probe of a universal has failed. It adds a clause of
-// universal literals, which reduces to the empty clause. Falsifying them is the winning move.
+// refute makes the formula false after the probe of a universal literal has failed. It adds a
+// clause of universal literals, which reduces to the empty clause. The universal player's winning
+// move is to falsify all literals of that clause.
 func (s *probing) refute() {
 	var clause []logic.Lit
 	for _, l := range s.prober.Trail() {

@@ -25,11 +25,13 @@ import (
 // not on a DQBF.
 type QResolution struct {
 	probing
-	// resolvent is the clause derived so far. inResolvent is indexed by literal, and marks it.
+	// resolvent is the clause derived so far. inResolvent is indexed by literal, and is true for
+	// the literals of resolvent.
 	resolvent   []logic.Lit
 	inResolvent []bool
-	// unreduced is used only in a justified run. It has each resolvent that universal reduction
-	// shortened, as it was before the reduction. Unit propagation justifies the steps between them.
+	// unreduced lists the resolvents that universal reduction shortened, as they were before the
+	// reduction. It is used only if the run must justify its steps for a proof or a certificate.
+	// Unit propagation justifies the resolution steps between two such reductions.
 	unreduced [][]logic.Lit
 }
 
@@ -71,7 +73,8 @@ func (q *QResolution) learn(probe logic.Lit) {
 	}
 }
 
-// derive resolves backwards along the trail, and reports whether the resolvent became conclusive.
+// derive resolves backwards along the trail. It reports whether the resolvent became a unit, or
+// reduces to the empty clause.
 func (q *QResolution) derive() bool {
 	p := q.prober
 	q.resolvent = q.resolvent[:0]

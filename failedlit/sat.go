@@ -28,7 +28,8 @@ import (
 // of each round.
 type SAT struct {
 	f *formula.Formula
-	// next is the variable at which the last call's budget ended, and the next call starts.
+	// next is the variable at which the next call of Run starts. The previous call ran out of
+	// budget there.
 	next logic.Var
 }
 
@@ -69,8 +70,9 @@ func (t *SAT) Run() (complete bool) {
 	return complete && len(units) == 0
 }
 
-// testCandidates tests the literals of the solver's current model. It reports whether each of them
-// was either proved or ruled out. The solver keeps the proved literals as units.
+// testCandidates tests which literals of the SAT solver's current model are in the backbone. It
+// reports whether every literal was either proved or ruled out. The solver keeps the proved
+// literals as units.
 func (t *SAT) testCandidates(solver *matrix.Solver) bool {
 	f := t.f
 	first, _ := slices.BinarySearch(solver.Vars, t.next)

@@ -7,8 +7,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// ErrMismatch is the cause when an answer cannot be one for the formula that a
-// map was made with.
+// ErrMismatch is the cause when an answer cannot belong to the simplified formula that the map was
+// made with.
 var ErrMismatch = answermap.ErrMismatch
 
 // Map turns answers for a simplified formula into answers for its input.
@@ -27,8 +27,8 @@ func ReadMap(r io.Reader) (*Map, error) {
 // Write writes the map as versioned text.
 func (m *Map) Write(w io.Writer) error { return m.m.Write(w) }
 
-// Truth returns the truth value if the run decided it. Extend then needs no
-// more than the zero Answer.
+// Truth returns the formula's truth value if preprocessing decided it, and Unknown otherwise. For a
+// decided formula no solver is needed, and Extend accepts the zero Answer.
 func (m *Map) Truth() qdimacs.Truth { return m.m.Truth }
 
 // Extend returns the answer for the input. If the player of its outermost block wins, the

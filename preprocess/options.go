@@ -19,8 +19,8 @@ type Effort = schedule.Effort
 
 // The efforts. The empty string means Default.
 const (
-	// Fast takes time close to linear, and leaves out the techniques that do not,
-	// unless Options.Only names them.
+	// Fast takes nearly linear time. It leaves out the techniques that take longer, unless
+	// Options.Only names them.
 	Fast = schedule.Fast
 	// Default suits a solver that will run for seconds or minutes.
 	Default = schedule.Default

@@ -19,8 +19,9 @@ import (
 
 // Result is the outcome of a run.
 type Result struct {
-	// Formula has the input's truth value. If that was decided, it has no clause
-	// or the empty one, unless KeepOuter needs more to show a winning assignment.
+	// Formula is the simplified formula, which has the input's truth value. If the run decided the
+	// truth value, Formula has no clause (true) or the empty clause (false). Under KeepOuter it may
+	// have further clauses that show a winning assignment.
 	Formula *qdimacs.Formula
 	// Circuit replaces Formula under Options.ToCircuit, in cleansed prenex form.
 	Circuit *qcir.Circuit
@@ -28,7 +29,8 @@ type Result struct {
 	DQBF *qdimacs.DQBF
 	// Stats.Status is the truth value, if it was decided.
 	Stats Stats
-	// Map is set if Options.Map was.
+	// Map turns an answer for the simplified formula into an answer for the input. It is set only
+	// under Options.Map.
 	Map *Map
 }
 

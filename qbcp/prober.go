@@ -29,7 +29,8 @@ type Prober struct {
 	// values is indexed by literal, and reasons by variable.
 	values  []logic.Value
 	reasons []formula.Ref
-	// trail lists the true literals. The first propagated of them have had their watches visited.
+	// trail lists the true literals in the order of assignment. The watches of trail[:propagated]
+	// have been visited.
 	trail      []logic.Lit
 	propagated int
 	conflict   formula.Ref
@@ -67,9 +68,10 @@ func (p *Prober) Begin(abstraction logic.Level, ignored formula.Ref) {
 	p.f.Tally.Probes++
 }
 
-// Sound returns the abstraction for a probe whose innermost assumption has the given level, if the
-// probe's result is to be added as a clause. That is the level itself, unless the run's evidence
-// cannot follow universal reduction within a probe.
+// Sound returns the abstraction to use for a probe whose result will be added as a clause. level is
+// the level of the probe's innermost assumption, and is normally the result. The result is
+// Propositional if the run's proof or certificate cannot justify universal reduction within a
+// probe.
 func (p *Prober) Sound(level logic.Level) logic.Level {
 	if !p.f.May(evidence.UnderivedProbe) {
 		return Propositional
@@ -77,8 +79,9 @@ func (p *Prober) Sound(level logic.Level) logic.Level {
 	return level
 }
 
-// SoundToRemove is Sound for a probe that only justifies removing a clause. Herbrand functions can
-// follow that even with universal reduction, because they stay valid when a clause is put back.
+// SoundToRemove is like Sound, for a probe that only justifies removing a clause. Such a probe may
+// use universal reduction even if Herbrand functions are wanted, because these functions stay valid
+// when the clause is put back.
 func (p *Prober) SoundToRemove(level logic.Level) logic.Level {
 	if !p.f.May(evidence.ReductionInRemoval) {
 		return Propositional
@@ -158,8 +161,8 @@ func (p *Prober) existential(l logic.Lit) bool {
 	return !level.Universal() || level < p.abstraction
 }
 
-// Causes returns the literals of the trail that assign the variables of a clause, and all literals
-// that these were implied from. They are in the reverse order of the trail.
+// Causes returns the literals of the trail that assign the variables of a clause, together with all
+// their ancestors in the implication graph. The result is in the reverse order of the trail.
 func (p *Prober) Causes(clause []logic.Lit) []logic.Lit {
 	p.seen.Fit(p.f)
 	p.seen.Reset()

@@ -26,15 +26,16 @@ import (
 type Propagator struct {
 	// F is the formula.
 	F *formula.Formula
-	// Unit and Pure are credited with the assignments of the two rules. A nil tally switches its
-	// rule off. Probes use the unit rule in any case.
+	// Unit and Pure are the statistics in which the unit rule and the pure rule count their
+	// assignments. A nil value switches the rule off. Probes use the unit rule in any case.
 	Unit *formula.Tally
 	Pure *formula.Tally
 	// LastRule is the tally of the rule that made the latest assignment.
 	LastRule formula.TallyID
 
 	prober *Prober
-	// flags outlive a prober that is dropped for lack of memory, because flags cannot be returned.
+	// flags are the clause flags that the prober has allocated from the formula. The formula cannot
+	// release a flag, so they are kept here for reuse if the prober is dropped for lack of memory.
 	flags clauseFlags
 }
 

@@ -10,7 +10,8 @@ import (
 type purity struct {
 	// satisfied lists the clauses that the probe has satisfied.
 	satisfied []formula.Ref
-	// lost is indexed by literal, and counts the literal's occurrences in those clauses.
+	// lost is indexed by literal, and counts the literal's occurrences in the clauses that the
+	// probe has satisfied.
 	lost []int32
 	// vanished lists unassigned literals that have lost all their occurrences.
 	vanished []logic.Lit

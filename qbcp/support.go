@@ -15,9 +15,11 @@ import (
 type supports struct {
 	// supportOf is indexed by literal. Only the entries of universal literals are used.
 	supportOf []support
-	// supportCount is indexed by literal, and counts the supports that have it as their existential.
+	// supportCount is indexed by existential literal. It counts the universal literals whose
+	// support relies on that existential literal.
 	supportCount []int32
-	// unsupported lists the universal literals whose support the probe may have destroyed.
+	// unsupported lists the universal literals whose supporting clause may no longer show, under
+	// the probe's assignment, that the literal occurs.
 	unsupported []logic.Lit
 	// supportsAt is 1 plus the formula's version for which the supports were last renewed.
 	supportsAt formula.Version
@@ -30,15 +32,16 @@ type support struct {
 	existential logic.Lit
 }
 
-// forgetSupports drops all supports, whose clause references a new layout has made invalid.
+// forgetSupports drops the supporting clause of every universal literal. It is called after the
+// formula has moved its clauses in memory, which makes the stored clause references invalid.
 func (p *Prober) forgetSupports() {
 	clear(p.supportOf)
 	clear(p.supportCount)
 	p.supportsAt = 0
 }
 
-// renewSupports gives a support to each universal literal that occurs and has none. It ignores the
-// probe's assignment.
+// renewSupports finds a supporting clause for each universal literal that occurs in the formula and
+// lacks such a clause. It ignores the probe's assignment.
 func (p *Prober) renewSupports() {
 	f := p.f
 	if p.supportsAt == f.Version()+1 {
@@ -75,7 +78,8 @@ func (p *Prober) setSupport(u logic.Lit, c formula.Ref, existential logic.Lit) {
 	p.f.Set(c, p.flags.supporting)
 }
 
-// suspectSupportsIn notes the universal literals whose support is in c.
+// suspectSupportsIn finds the universal literals whose supporting clause is c, and queues them to
+// be checked again.
 func (p *Prober) suspectSupportsIn(c formula.Ref) {
 	for _, l := range p.f.Lits(c) {
 		if s := p.supportOf[l]; s.known && s.clause == c {
@@ -84,7 +88,8 @@ func (p *Prober) suspectSupportsIn(c formula.Ref) {
 	}
 }
 
-// suspectSupportsOn notes the universal literals whose support may rely on a falsified literal.
+// suspectSupportsOn finds the universal literals whose supporting clause contains the falsified
+// literal, and queues them to be checked again.
 func (p *Prober) suspectSupportsOn(falsified logic.Lit) {
 	if p.supportCount[falsified] == 0 {
 		return
@@ -111,7 +116,9 @@ func (p *Prober) nextReducedAway() logic.Lit {
 	return logic.NoLit
 }
 
-// findSupport gives u a support that holds under the probe's assignment, and reports whether it could.
+// findSupport looks for an unsatisfied clause from which universal reduction does not remove u
+// under the probe's assignment. It stores that clause as the support of u, and reports whether it
+// found such a clause.
 func (p *Prober) findSupport(u logic.Lit) bool {
 	f := p.f
 	for _, c := range f.Occurrences(u) {

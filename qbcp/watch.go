@@ -21,12 +21,13 @@ type watching struct {
 	backing []watch
 	// units lists the unit clauses, which have no watches.
 	units []formula.Ref
-	// irregular lists the clauses that may have an irregular pair, and irregularAt is the deepest
-	// abstraction on which one of these pairs was chosen.
+	// irregular lists the clauses whose two watches may be valid only on an abstraction of the
+	// prefix, where some universals count as existential. irregularAt is the deepest abstraction on
+	// which such watches were chosen.
 	irregular   []formula.Ref
 	irregularAt logic.Level
-	// layout is the formula's layout for which the lists were built. In that layout, the clauses
-	// before end are watched.
+	// layout identifies the arrangement of the clauses in memory for which the watch lists were
+	// built. In that arrangement, the clauses before the position end are watched.
 	layout formula.Layout
 	end    formula.Ref
 }
@@ -132,8 +133,9 @@ func (p *Prober) hasRegularPair(lits []logic.Lit) bool {
 	return !max(p.f.Level(lits[0]), p.f.Level(lits[1])).Universal()
 }
 
-// chooseRegularPair reorders a clause so that its first two literals are a regular pair. The clause
-// is universally reduced, so its innermost literal is existential and pairs with any other literal.
+// chooseRegularPair reorders a clause so that its first two literals are valid watches on the
+// original prefix: the inner one of the two is existential. The clause is universally reduced, so
+// its innermost literal is existential and can be paired with any other literal.
 func (p *Prober) chooseRegularPair(lits []logic.Lit) {
 	if p.hasRegularPair(lits) {
 		return
@@ -254,8 +256,9 @@ func (p *Prober) pairsWith(l, e logic.Lit) bool {
 	return !level.Universal() || level < p.abstraction || level < p.f.Level(e)
 }
 
-// replaceBothWatches is visitClause for a clause whose other watch is false or universal. It pairs
-// the innermost unassigned existential with any literal that reduction leaves beside it.
+// replaceBothWatches does the work of visitClause if the clause's other watch is false or
+// universal. The new watches are the innermost unassigned existential, and any unassigned literal
+// that universal reduction would not remove.
 func (p *Prober) replaceBothWatches(c formula.Ref, lits []logic.Lit) logic.Lit {
 	f := p.f
 	f.Meter.Add(len(lits) / 2)
@@ -294,7 +297,8 @@ func (p *Prober) replaceBothWatches(c formula.Ref, lits []logic.Lit) logic.Lit {
 	return logic.NoLit
 }
 
-// watchSecond adds the watch of a clause's second literal, and notes if the pair is irregular.
+// watchSecond adds the watch of a clause's second literal. It records the clause as irregular if
+// the two watches are valid only on an abstraction of the prefix.
 func (p *Prober) watchSecond(c formula.Ref, lits []logic.Lit) {
 	p.addWatch(lits[1], watch{blocker: lits[0], clause: c})
 	if p.hasRegularPair(lits) {

@@ -22,15 +22,16 @@ func certificateOf(c *certificate.Certificate) *Certificate {
 // Truth returns the truth value that the certificate shows.
 func (c *Certificate) Truth() qdimacs.Truth { return c.c.Truth() }
 
-// Inputs returns the names of the loser's variables.
+// Inputs returns the names of the strategy's inputs, which are the losing player's variables.
 func (c *Certificate) Inputs() []string { return c.c.Inputs() }
 
-// Outputs returns the names of the winner's variables.
+// Outputs returns the names of the strategy's outputs, which are the winning player's variables.
 func (c *Certificate) Outputs() []string { return c.c.Outputs() }
 
-// Evaluate returns the winner's values by name, given the loser's values. If outputs are named in
-// wanted, it returns only these. It is an error if a returned output needs an input that has no
-// value. Given values of the winner's own variables are ignored.
+// Evaluate applies the strategy: it takes the losing player's values by name, and returns the
+// winning player's values. If wanted names some outputs, only these are returned. It is an error if
+// a returned output needs an input that has no value. Entries of values for the winning player's
+// variables are ignored.
 func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[string]bool, error) {
 	return c.c.Evaluate(values, wanted...)
 }

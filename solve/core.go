@@ -15,8 +15,8 @@ type Core struct {
 	Truth qdimacs.Truth
 	// Parts has the indices, from 0, of parts that are false together.
 	Parts []int
-	// Formula, Circuit or DQBF is the input with only these parts, and with the assumptions
-	// substituted.
+	// The field among Formula, Circuit and DQBF that is set holds the input with only the core's
+	// parts, and with the assumptions substituted.
 	DQBF    *qdimacs.DQBF
 	Formula *qdimacs.Formula
 	Circuit *qcir.Circuit

@@ -8,8 +8,8 @@ type Engine string
 
 // The engines. The empty string means Auto.
 const (
-	// Auto shares the work among the other engines and the techniques. Engines that seldom win
-	// join late.
+	// Auto shares the work among all engines below and the preprocessing techniques. Engines that
+	// seldom decide a formula first are started late.
 	Auto = Engine(driver.Auto)
 	// Abstraction is clausal abstraction.
 	Abstraction = Engine(driver.Abstraction)
@@ -30,13 +30,14 @@ const (
 	Relaxation = Engine(driver.Relaxation)
 	// Parts is cube and conquer on a QBF. It gives no certificate or proof.
 	Parts = Engine(driver.Parts)
-	// Guessing tries strategies in which a player copies outer variables or gates. If none wins, the
-	// other engines take over.
+	// Guessing tries strategies in which a player copies outer variables or gates. If no such
+	// strategy wins, the engines of Auto take over.
 	Guessing = Engine(driver.Guessing)
 	// Negation simplifies and solves the negated circuit, in which the players have swapped sides.
 	// It gives no proof.
 	Negation = Engine(driver.Negation)
-	// Cofactoring eliminates the quantifiers on gates. If the circuit grows, the other engines take over.
+	// Cofactoring eliminates the quantifiers on gates. If the circuit grows, the engines of Auto
+	// take over.
 	Cofactoring = Engine(driver.Cofactoring)
 )
 

@@ -74,7 +74,8 @@ func (s *Solver) Counterexample(
 	return s.s.Counterexample(ctx, assumptions)
 }
 
-// Require demands a literal. The name may be empty; Explain reports only requirements that have one.
+// Require adds the constraint that l is true. The name may be empty, but Explain reports only
+// requirements with a name.
 func (s *Solver) Require(l qdimacs.Lit, name string) error { return s.s.Require(l, name) }
 
 // Explain returns, for a false formula, the names of requirements that cannot hold together with
@@ -84,9 +85,10 @@ func (s *Solver) Explain(ctx context.Context, assumptions ...qdimacs.Lit) ([]str
 	return names, &Core{Truth: core.Truth, Minimal: core.Minimal}, err
 }
 
-// Strategy returns the winner's functions, or nil if a limit comes first. The winner's assumed
-// variables get constant functions. So to get a strategy that starts with a Reply's Move, assume
-// that move. A false DQBF has no strategy, which is an error.
+// Strategy returns the Skolem functions of a true formula or the Herbrand functions of a false
+// formula. It returns nil if a limit is reached first. Assumed variables of the winning player get
+// constant functions. So to get a strategy that starts with a Reply's Move, assume that move. A
+// false DQBF has no strategy, which is an error.
 func (s *Solver) Strategy(ctx context.Context, assumptions ...qdimacs.Lit) (*Certificate, error) {
 	functions, err := s.s.Strategy(ctx, assumptions)
 	return certificateOf(functions), err

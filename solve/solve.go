@@ -28,9 +28,10 @@ type Options struct {
 	Threads int
 	// NoPreprocess hands the input to the engines as it is.
 	NoPreprocess bool
-	// Preprocess adjusts the simplification. Its Proof also covers a false verdict of an engine;
-	// see Result.Proved. Whenever the run outgrows its Memory, the largest engine is dropped.
-	// Threads, Renumber, Map, KeepOuter and ToCircuit have no effect.
+	// Preprocess adjusts the simplification. If Preprocess.Proof is set, the proof also covers a
+	// false verdict of an engine; see Result.Proved. Whenever the run outgrows Preprocess.Memory,
+	// the largest engine is dropped. The fields Threads, Renumber, Map, KeepOuter and ToCircuit of
+	// Preprocess have no effect.
 	Preprocess preprocess.Options
 	// Certify asks for Result.Certificate. The run then goes on until it has a certified verdict.
 	Certify bool
@@ -70,7 +71,8 @@ type Result struct {
 	Answer qdimacs.Answer
 	// Outer is the outermost block of the input.
 	Outer qdimacs.Block
-	// Engine found the verdict. It is empty if simplification did, or if there is no verdict.
+	// Engine is the engine that found the verdict. It is empty if simplification decided the
+	// formula, or if there is no verdict.
 	Engine Engine
 	// Proved is true if the proof asked for in Options.Preprocess shows the verdict.
 	Proved bool

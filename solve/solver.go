@@ -19,12 +19,14 @@ type Solver struct{ s *query.Solver }
 type Reply struct {
 	// Truth is the truth value of the formula with the assumed variables replaced by their values.
 	Truth qdimacs.Truth
-	// First is the first block that still has a variable. It is existential if there is none.
+	// First is the outermost block that has a variable without an assumption, less its assumed
+	// variables. If all variables are assumed, First is an empty existential block.
 	First qdimacs.Block
 	// Move has a value for each variable of First, if the player of that block wins.
 	Move []qdimacs.Lit
-	// Core is not nil if all assumed variables are in one player's outermost block, and that player
-	// loses. It is a subset of the assumptions with which that player loses already.
+	// Core is a subset of the assumptions that is enough to make a player lose. It is set if all
+	// assumed variables are in that player's outermost block and that player loses. Otherwise it is
+	// nil.
 	Core []qdimacs.Lit
 }
 
@@ -94,7 +96,7 @@ func (s *Solver) Prefix() []qdimacs.Block { return s.s.Declared().Prefix }
 // Empty reports whether the solver has no formula and no scope yet.
 func (s *Solver) Empty() bool { return s.s.Empty() }
 
-// CheckLiteral reports why AddClause would refuse a literal.
+// CheckLiteral returns the error with which AddClause would refuse a literal, or nil.
 func (s *Solver) CheckLiteral(l qdimacs.Lit) error { return s.s.CheckLiteral(l) }
 
 // Has reports whether the prefix has a variable.

@@ -113,7 +113,8 @@ func (g *Graph) Conjuncts(root Lit) (conjuncts []Lit, passed []Node) {
 	return conjuncts, passed
 }
 
-// ReadBy marks, by node, the inputs of the conjuncts and all nodes below those inputs.
+// ReadBy returns a slice indexed by node. It is true for each node that one of the conjuncts reads,
+// directly or through other gates.
 func (g *Graph) ReadBy(conjuncts []Lit) []bool {
 	isRead := make([]bool, g.Len())
 	isClause := make([]bool, g.Len())
@@ -130,7 +131,8 @@ func (g *Graph) ReadBy(conjuncts []Lit) []bool {
 	return isRead
 }
 
-// Clause appends the literals whose disjunction equals the conjunct, a result of Conjuncts.
+// Clause appends the literals of a clause that is equivalent to conjunct, and returns the extended
+// slice. The conjunct must be a result of Conjuncts.
 func (g *Graph) Clause(to []Lit, conjunct Lit) []Lit {
 	if conjunct == False {
 		return to

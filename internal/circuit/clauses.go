@@ -16,7 +16,8 @@ type Encoding struct {
 	Compact bool
 	// OneSided writes only the clauses that a gate's polarity needs (Plaisted-Greenbaum).
 	OneSided bool
-	// Outward quantifies a gate right after its inputs, but never outer to the level Outermost.
+	// Outward places each gate's variable in the first existential block that is not outer to the
+	// gate's inputs. The variable is never placed outer to the level Outermost.
 	Outward   bool
 	Outermost logic.Level
 }

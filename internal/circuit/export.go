@@ -85,8 +85,8 @@ func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh fun
 	}
 }
 
-// decided returns a tiny circuit with the given truth value: x ∨ ¬x or x ∧ ¬x. Neither prefers a
-// value for x.
+// decided returns a tiny circuit with the given truth value: x ∨ ¬x for true, and x ∧ ¬x for false.
+// The value of x does not matter in either circuit.
 func decided(truth bool) *qcir.Circuit {
 	const v = 1
 	g := qcir.Gate{Output: v + 1, Kind: qcir.And, Inputs: []qdimacs.Lit{qdimacs.Lit(v), -qdimacs.Lit(v)}}

@@ -58,7 +58,8 @@ type node struct {
 // NewGraph returns a graph with only the constant.
 func NewGraph() *Graph { return &Graph{nodes: make([]node, 1), table: make([]slot, 64)} }
 
-// NewGraphLike returns a graph with only the constant, and room for a copy of another.
+// NewGraphLike returns a graph that has only the constant node, and has enough capacity for a copy
+// of the graph other.
 func NewGraphLike(other *Graph) *Graph {
 	g := NewGraph()
 	g.nodes = slices.Grow(g.nodes, other.Len())
@@ -66,7 +67,7 @@ func NewGraphLike(other *Graph) *Graph {
 	return g
 }
 
-// Expect makes room for some variables, hashed gates and inputs of gates. That
+// Expect reserves capacity for the given numbers of variables, hashed gates and gate inputs. That
 // saves copying the tables while they grow.
 func (g *Graph) Expect(variables, gates, edges int) {
 	g.nodes = slices.Grow(g.nodes, variables+gates)
@@ -164,13 +165,15 @@ func (g *Graph) slotOf(inputs []Lit) (hash, at uint32) {
 	return hash, at
 }
 
-// Has reports whether Hashed has made a gate for these inputs.
+// Has reports whether the hash table has a gate with these inputs. Only the method Hashed enters
+// gates into the table.
 func (g *Graph) Has(inputs ...Lit) bool {
 	_, at := g.slotOf(inputs)
 	return g.table[at].gate != 0
 }
 
-// Hashed returns the gate that Hashed has made for these inputs, or a new one.
+// Hashed returns the conjunction of the inputs, with structural hashing. It reuses the gate of an
+// earlier call with the same inputs, and otherwise adds a gate.
 func (g *Graph) Hashed(inputs []Lit) Lit {
 	hash, at := g.slotOf(inputs)
 	if gate := g.table[at].gate; gate != 0 {
@@ -189,7 +192,8 @@ func (g *Graph) Hashed(inputs []Lit) Lit {
 func (g *Graph) resizeTable(slots int) {
 	old := g.table
 	g.table = make([]slot, slots)
-	// A fresh page that is first read and then written takes two page faults, and this makes it one.
+	// Writing to the new table first saves time: a fresh memory page takes two page faults if it is
+	// read before it is written, and otherwise only one.
 	clear(g.table)
 	mask := uint32(len(g.table) - 1)
 	for _, s := range old {

@@ -12,7 +12,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Source describes the circuit that was loaded, as far as answers need it.
+// Source has the facts about the loaded input that are needed to report an answer in the input's
+// terms.
 type Source struct {
 	// Outer is the outermost block of the input's prefix. It may be empty.
 	Outer qdimacs.Block
@@ -38,14 +39,15 @@ type LoadOptions struct {
 // entry is a variable or a gate of the input.
 type entry struct {
 	gate *qcir.Gate // nil for a variable
-	// lit is the entry's literal in the graph, if no quantifier gate affects its meaning.
-	// It is NoLit for a variable that is not in the prefix.
+	// lit is the literal that stands for this variable or gate in the graph, provided that no
+	// quantifier gate affects its meaning. lit is NoLit for a variable that is not in the prefix.
 	lit Lit
 	// reach is the innermost level of the input's prefix that the entry reads.
 	reach logic.Level
 	// free is the set of the entry's free variables that some quantifier gate binds.
 	free *scoping.Set
-	// quantified is true for a quantifier gate, and for a gate that has one below it.
+	// quantified is true if the entry is a quantifier gate, or reads a quantifier gate directly or
+	// indirectly.
 	quantified bool
 }
 
@@ -55,8 +57,9 @@ type loader struct {
 	options LoadOptions
 	source  Source
 	entries []entry
-	// dense and sparse give the place of a number, which is its index in entries. Small numbers
-	// are in dense. Place 0 means that the number is unknown.
+	// dense and sparse map the number of a variable or gate to its index in entries, which is
+	// called its place. dense has the small numbers, and sparse has the rest. Place 0 means that
+	// the number is unknown.
 	dense  []int32
 	sparse map[qdimacs.Var]int32
 	inputs []Lit
@@ -175,7 +178,8 @@ func (l *loader) boundVariables() error {
 	return nil
 }
 
-// gate builds a gate, unless its meaning depends on the quantifier gates above it.
+// gate records a gate of the input, and builds it in the graph. A gate that involves quantifier
+// gates or their bound variables is only recorded here, and is built later by prenexing.
 func (l *loader) gate(g *qcir.Gate) error {
 	e := entry{gate: g, quantified: g.Kind == qcir.Exists || g.Kind == qcir.ForAll}
 	if !hasValidInputCount(g) {
@@ -192,7 +196,8 @@ func (l *loader) gate(g *qcir.Gate) error {
 		e.reach = max(e.reach, read.reach)
 		e.quantified = e.quantified || read.quantified
 		e.free = scoping.Union(e.free, read.free, &steps)
-		// A union that follows a single path costs no more than reading the input, so it counts as zero.
+		// The sets are trees of height setDepth. A union that visits a single path of the tree
+		// costs no more than reading the input, so the division rounds its work down to zero.
 		if err := l.spend(steps/setDepth, g); err != nil {
 			return err
 		}

@@ -23,14 +23,17 @@ type prenexer struct {
 	// outer is the level of the input's outermost block, and deepest is the innermost level so far.
 	outer, deepest logic.Level
 	classes        scoping.Classes
-	// bindings gives, for a variable's place, the stack of the literals that open scopes bind it to.
+	// bindings maps a variable's index in entries to a stack of literals. The stack has one literal
+	// for each enclosing quantifier gate that binds the variable.
 	bindings map[int32][]Lit
-	// scopesOf gives, for each class of variables, the stack of the open scopes that bind it.
+	// scopesOf gives, for each class of variables, the stack of the enclosing quantifier gates that
+	// bind the class. A class is a set of variables that the same gates bind.
 	scopesOf [][]scope
-	// open is true for each scope whose gate is still being built.
+	// open is indexed by scope, that is, by copy of a quantifier gate. It is true while that copy
+	// is still being built.
 	open []bool
-	// summaries caches the results of innermost. rebindings counts the times that a scope has
-	// shadowed a variable, which invalidates the whole cache.
+	// summaries caches the results of the method innermost. rebindings counts how often a
+	// quantifier gate has shadowed a bound variable. Each such event invalidates the whole cache.
 	summaries  map[*scoping.Set]summary
 	rebindings int
 	copies     map[occurrence]Lit
@@ -39,12 +42,14 @@ type prenexer struct {
 	size, work, polled int
 	// fresh numbers the variables that are bound more than once.
 	fresh problem.Fresh
-	// used marks the variables that have been bound once, and taken marks the names in use.
+	// used marks the variables that a quantifier has already bound. taken marks the variable names
+	// that are in use.
 	used  map[qdimacs.Var]bool
 	taken map[string]bool
 }
 
-// scopeID counts the copies of quantifier gates from 1. Zero is the prefix.
+// scopeID identifies a copy of a quantifier gate. The copies are numbered from 1, and zero stands
+// for the input's prefix.
 type scopeID int32
 
 // scope is a copy of a quantifier gate, with the level of its variables.
@@ -53,7 +58,8 @@ type scope struct {
 	level logic.Level
 }
 
-// summary is a cached result of innermost, with the value of rebindings at that time.
+// summary is a cached result of the method innermost, with the value that prenexer.rebindings had
+// when the result was computed.
 type summary struct {
 	scope
 	rebindings int
@@ -66,9 +72,10 @@ var ErrUnfinished = errors.New("the run was stopped before the quantifier gates 
 var ErrNoRoom = fmt.Errorf("%w: their copies do not fit in the memory limit", ErrUnfinished)
 
 const (
-	// setDepth is the greatest height of the tree that represents a set of classes.
+	// setDepth is the greatest height of the tree that represents a scoping.Set.
 	setDepth = 32
-	// Work up to linearFactor times the input's size, plus pollWork, is never stopped.
+	// The limits of time and memory do not stop prenexing until its work exceeds linearFactor times
+	// the input's size, plus pollWork.
 	linearFactor = 8
 	pollWork     = 1 << 14
 	// bytesPerNode estimates the memory of a node or edge, with its table entries and its later clauses.
@@ -82,12 +89,13 @@ type occurrence struct {
 	scope    scopeID // the innermost scope that binds a free variable of the gate
 }
 
-// pendingOccurrence is an occurrence whose inputs are being built.
+// pendingOccurrence is a copy of a gate that cannot be built until its inputs have been built.
 type pendingOccurrence struct {
 	occurrence
-	// next is twice the index of the next input to build, plus one for its opposite polarity.
+	// next is the position in the loop over the gate's inputs. The value 2i stands for input i, and
+	// 2i+1 for input i under the opposite polarity.
 	next int
-	// opened is the scope of a quantifier gate.
+	// opened is the scope that was opened for this copy, if the gate is a quantifier gate.
 	opened scopeID
 }
 
@@ -128,8 +136,8 @@ func (l *loader) meaning(place int32) Lit {
 	return l.entries[place].lit
 }
 
-// innermost looks at the open scopes that bind any class of the set. It returns the largest of
-// their IDs and the largest of their levels.
+// innermost considers the enclosing quantifier gates (the open scopes) that bind a variable of the
+// set. It returns a scope with the largest ID and the largest level among these scopes.
 func (l *loader) innermost(set *scoping.Set) scope {
 	if set == nil {
 		return scope{}
@@ -140,7 +148,8 @@ func (l *loader) innermost(set *scoping.Set) scope {
 		}
 		return scope{}
 	}
-	// Scopes close in reverse order, so a summary is valid while its latest scope is open.
+	// Scopes close in the reverse order of their opening. So a cached result stays valid while the
+	// last-opened scope that it covers is still open.
 	if known, found := l.summaries[set]; found && known.rebindings == l.rebindings && l.open[known.id] {
 		return known.scope
 	}
@@ -202,8 +211,8 @@ func (l *loader) output() (Lit, error) {
 	return lit, nil
 }
 
-// advance returns the next input of the frame's gate that is not built yet. If all inputs are built,
-// it builds the gate and returns the zero occurrence.
+// advance continues to build the gate copy f. It returns the next input of the gate that is not
+// built yet. If all inputs are built, it builds the gate and returns the zero occurrence.
 func (l *loader) advance(f *pendingOccurrence) (missing occurrence) {
 	g := l.entries[f.place].gate
 	quantifies := g.Kind == qcir.Exists || g.Kind == qcir.ForAll
@@ -295,7 +304,7 @@ func (l *loader) bind(o occurrence) scopeID {
 	return opened.id
 }
 
-// checkClosed returns an error if the entry at the place reads a variable that no quantifier binds.
+// checkClosed returns an error if entries[place] reads a variable that no quantifier binds.
 func (l *loader) checkClosed(place int32) error {
 	if l.entries[place].free == nil {
 		return nil

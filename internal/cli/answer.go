@@ -18,7 +18,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// pollPeriod is how often `qprep answer` checks whether its part's answer is still needed.
+// pollPeriod is how often `qprep answer`, which solves one part of a split formula, checks whether
+// the answer for that part is still needed.
 const pollPeriod = 500 * time.Millisecond
 
 func defineAnswer(flags *pflag.FlagSet) action {
@@ -34,8 +35,8 @@ func defineAnswer(flags *pflag.FlagSet) action {
 	}
 }
 
-// answer runs a solver on the part at path, unless the part's answer is not needed, and stores what
-// the solver printed.
+// answer runs a solver on one part of a split formula, and stores what the solver printed. path is
+// the part's file. If the part's answer is no longer needed, the solver is not run.
 func (s *invocation) answer(path string, command []string, limit time.Duration) (Exit, error) {
 	part, err := split.OpenPart(path)
 	if err != nil {
@@ -53,7 +54,8 @@ func (s *invocation) answer(path string, command []string, limit time.Duration) 
 	stopWatching()
 	switch {
 	case err != nil:
-		// The cause is kept as text, so that withPath does not take the solver for the failed file.
+		// The cause is formatted as text and not wrapped. Otherwise withPath would reword the error
+		// as a failure of the solver's executable file.
 		return 0, fmt.Errorf("%s: the solver did not start: %s", path, err.Error())
 	case s.stopped.Err() != nil:
 		return 0, fmt.Errorf("%s: a signal stopped the solver", path)
@@ -73,8 +75,9 @@ func (s *invocation) answer(path string, command []string, limit time.Duration) 
 	return exitFor(truth), part.Store(run.stdout.Bytes())
 }
 
-// watchPart calls cancel once the part's answer is no longer needed. The part must not be used
-// until the returned function has ended the watch.
+// watchPart polls a part of a split formula in the background, and calls cancel once the part's
+// answer is no longer needed. The caller must not use part until it has called stop, which ends the
+// polling.
 func watchPart(ctx context.Context, part split.Part, cancel func()) (stop func()) {
 	ctx, end := context.WithCancel(ctx)
 	ended := make(chan struct{})
@@ -86,7 +89,8 @@ func watchPart(ctx context.Context, part split.Part, cancel func()) (stop func()
 				return
 			case <-time.After(pollPeriod):
 			}
-			// An error is a faulty answer of another part, which join reports.
+			// An error here means that another part has a faulty answer. It is ignored, because
+			// `qprep join` reports it.
 			if needed, _, err := part.Status(); err == nil && !needed {
 				cancel()
 			}
@@ -140,8 +144,9 @@ func (r *solverRun) lastWords() string {
 	return process.LastWords(r.stdout.String())
 }
 
-// verdict returns the solver's verdict, which is unknown only if the solver says so. If only the
-// exit code has the verdict, it is added to stdout.
+// verdict returns the solver's verdict. A verdict of unknown without an error means that the solver
+// itself printed unknown. If the solver gave its verdict only by its exit code, an answer line is
+// appended to r.stdout.
 func (r *solverRun) verdict() (qdimacs.Truth, error) {
 	var byExit qdimacs.Truth
 	switch Exit(r.state.ExitCode()) {

@@ -112,7 +112,8 @@ func (s *invocation) introduce(tool emulation.Tool, help bool) {
 		const text = "It takes the command line of %s. Flags that only tune %[1]s have no effect.\n"
 		tell(s.streams.Out, fmt.Sprintf(text, tool.Name))
 	case tool.Version != "":
-		// Callers read the second word of this line to choose their flags.
+		// Programs that call the emulated tool read the second word of this line, the version, to
+		// decide which flags to pass.
 		tell(s.streams.Err, fmt.Sprintf("%s %s as emulated by qprep\n", tool.Name, tool.Version))
 	}
 }

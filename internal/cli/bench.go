@@ -77,7 +77,8 @@ func (s *invocation) bench(c *benchFlags, operands []string) error {
 	return s.reportBenchFaults(c.dir, disagreements, results.Failures())
 }
 
-// measureBench runs the plan. After an interruption it returns the rows so far.
+// measureBench runs the benchmarks that the flags describe. After an interruption it returns the
+// results so far.
 func (s *invocation) measureBench(c *benchFlags, operands []string) (*bench.Results, error) {
 	plan, err := c.plan(operands)
 	if err != nil {

@@ -135,13 +135,15 @@ func (s *invocation) checkProof(c *checkFlags, in string) (qdimacs.Truth, error)
 		return qratcheck.Options{MaxLiterals: c.read.MaxLiterals}.Check(p, r, result)
 	})
 	if errors.Is(err, qratcheck.ErrResult) {
-		// The fault is the result's, so its name replaces that of the proof.
+		// The fault is in the file of the resulting formula, so the error names that file and not
+		// the proof.
 		return truth, inFile(inputName(c.result), errors.Unwrap(err))
 	}
 	return truth, s.withLimitAdvice(err)
 }
 
-// withLimitAdvice is withAdvice for proofs and certificates, to which --force does not apply.
+// withLimitAdvice adds to an error the flag that overcomes it, as withAdvice does. It is for errors
+// in proofs and certificates, to which --force does not apply.
 func (s *invocation) withLimitAdvice(err error) error {
 	if errors.Is(err, qdimacs.ErrTooLarge) {
 		return s.withAdvice(err)

@@ -32,11 +32,12 @@ type console struct {
 	timer *time.Timer
 	// shown is true while the status line is on the screen.
 	shown bool
-	// limit, size and activity are the parts of the status line. The first two may be unset.
+	// limit, size and activity are the parts of the status line. limit and size may be unset.
 	limit    time.Duration
 	size     string
 	activity string
-	// solving is true once activity lists the engines. Techniques then no longer replace it.
+	// solving is true once activity lists the solving engines. From then on, the name of a running
+	// technique no longer overwrites activity.
 	solving bool
 }
 
@@ -70,8 +71,9 @@ func (c *console) setStatus(format string, args ...any) {
 
 func (c *console) setLimit(limit time.Duration) { c.update(func() { c.limit = limit }) }
 
-// setSize shows the size of the first formula that is read. The line never shows the size of a
-// formula that qprep derives, such as a circuit's clauses, because the user has not seen that one.
+// setSize puts the size of the first formula that is read into the status line. Later calls are
+// ignored, because the user has not seen the formulas that qprep derives, such as a circuit's
+// clauses.
 func (c *console) setSize(p *problem.Problem) {
 	c.update(func() {
 		if c.size == "" {

@@ -7,18 +7,19 @@ import (
 	"time"
 )
 
-// A time limit is kept in two ways. Techniques and engines stop when their context ends, which
-// happens early enough to leave a reserve for writing. Reading, loading and writing cannot stop
-// half-way with a result, so a watchdog ends the process if they make it late.
+// A time limit is enforced in two ways. Techniques and engines stop when their context ends, which
+// happens early enough to leave time for writing the result. Reading, loading and writing cannot
+// stop half-way with a result, so a watchdog ends the process if these phases overrun the limit.
 
-// A run may end late by a tenth of its limit, or by minLateness if that is more. The watchdog
-// leaves exitTime of this allowance for the process to exit in.
+// A run may exceed its time limit by a tenth of the limit, or by minLateness if that is more. The
+// watchdog fires exitTime before this allowance ends, so that the process has time to exit.
 const (
 	minLateness = 200 * time.Millisecond
 	exitTime    = 40 * time.Millisecond
 )
 
-// lastMoment returns when the watchdog ends a run under the limit, or zero without a limit.
+// lastMoment returns the time, counted from the start, at which the watchdog ends a run with this
+// time limit. It returns zero if there is no limit.
 func lastMoment(limit time.Duration) time.Duration {
 	if limit == 0 {
 		return 0
@@ -33,15 +34,17 @@ type deadline struct {
 	lifted bool
 }
 
-// lift turns the watchdog off. Call it before writing anything that a reader could see in part.
+// lift turns the watchdog off. Call it before writing an output that another program could see
+// half-written if the watchdog ended the process.
 func (d *deadline) lift() {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	d.lifted = true
 }
 
-// endAt sets the watchdog: at the moment, counted from the start, it ends the process with the
-// result of late. A moment of zero sets nothing.
+// endAt arms the watchdog. When the duration moment has passed since the start, the watchdog calls
+// late, and ends the process with the exit code or error that late returns. If moment is zero,
+// endAt does nothing.
 func (s *invocation) endAt(moment time.Duration, late func() (Exit, error)) {
 	if moment == 0 || !s.ownsProcess {
 		return
@@ -62,7 +65,8 @@ func (s *invocation) endAt(moment time.Duration, late func() (Exit, error)) {
 	})
 }
 
-// endIfTooShort sets the watchdog of a command that has no result before it has written a formula.
+// endIfTooShort arms the watchdog to end the process with an error that says that the time limit is
+// too short. It is for commands that have no result until they have written a formula.
 func (s *invocation) endIfTooShort(in string, limit seconds) {
 	s.endAt(lastMoment(time.Duration(limit)), func() (Exit, error) {
 		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula; "+
@@ -70,14 +74,16 @@ func (s *invocation) endIfTooShort(in string, limit seconds) {
 	})
 }
 
-// withTimeout returns the context of the work. It ends at a signal, or early enough before the
-// limit to do what takes the time of the reserve on an idle machine. A limit of zero is none.
+// withTimeout returns the context for a command's work. The context ends at a signal, or shortly
+// before the time limit, so that time remains to write the result. reserve is that time on an idle
+// machine, and is scaled up under load. A limit of zero means no limit.
 func (s *invocation) withTimeout(limit, reserve time.Duration) (context.Context, context.CancelFunc) {
 	return s.withReserve(limit, func(slowdown float64) time.Duration { return scaled(reserve, slowdown) })
 }
 
-// withReserve is withTimeout for a reserve that changes during the run. reserve is asked again and
-// again, with the factor by which other processes have slowed the run down so far.
+// withReserve is like withTimeout, but the time to keep free before the limit may change during the
+// run. The function reserve returns that time. It is called repeatedly, with the factor by which
+// other processes have slowed the run down so far.
 func (s *invocation) withReserve(
 	limit time.Duration, reserve func(slowdown float64) time.Duration,
 ) (context.Context, context.CancelFunc) {

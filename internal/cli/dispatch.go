@@ -117,7 +117,8 @@ func (s *invocation) cobraCommand(c command) *cobra.Command {
 	return cmd
 }
 
-// commandOf returns the row of the table that a Cobra command was made from.
+// commandOf returns the entry of the command table in commands.go from which a Cobra command was
+// made.
 func commandOf(cmd *cobra.Command) (c command, found bool) {
 	for _, c := range commands() {
 		if c.path() == cmd.CommandPath() {
@@ -152,8 +153,8 @@ func (s *invocation) run(c command, common *commonFlags, work func() (Exit, erro
 	return workAndCommit()
 }
 
-// explainFlagError makes a usage error of pflag's error. If the flag is unknown to this command,
-// the message names the commands that take it.
+// explainFlagError turns an error of pflag into a usage error. If this command does not know the
+// flag, the message names the commands that take the flag.
 func explainFlagError(cmd *cobra.Command, err error) error {
 	var name string
 	var isShort bool

@@ -71,7 +71,8 @@ func (s *invocation) eliminate(e *eliminateFlags, in, out string, format problem
 	if err != nil {
 		return err
 	}
-	// The order of a listing on several threads depends on timing, and so would the circuit.
+	// Elimination uses one thread to stay deterministic. On several threads, the order in which
+	// winning moves are listed depends on timing, and the resulting circuit depends on that order.
 	options.Threads = 1
 	s.endIfTooShort(in, e.timeout)
 	created, err := s.createAll(slices.Concat(e.inputs(in), e.project.files()), out, out)

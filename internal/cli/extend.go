@@ -26,7 +26,8 @@ func (s *invocation) extend(operands []string) (Exit, error) {
 		if err == nil && m.Truth != qdimacs.Unknown {
 			return s.printExtended(m, qdimacs.Answer{}, mapPath)
 		}
-		// In a pipeline the map may not exist yet, so it is read again below.
+		// In a pipeline the map file may not exist yet. So the error counts only if standard input
+		// is a terminal, and otherwise the map is read again below.
 		if err != nil && isTerminal(s.streams.In) {
 			return 0, err
 		}

@@ -6,7 +6,8 @@ import (
 	"qprep/internal/problem"
 )
 
-// A file whose name asks for a format gets that format, or the run is a usage error.
+// This file checks the names of output files. If a name's ending stands for a format, the output
+// must be written in that format. If that is impossible, the run ends with a usage error.
 
 // The formats of the outputs. A QBF is also a DQBF, so each pair is one family of formats.
 var (
@@ -47,7 +48,8 @@ func (s *invocation) checkOutputNames(c command, flags *pflag.FlagSet) error {
 
 const coreFormatSource = "a core has the form of its input"
 
-// checkCoreName completes the check of --core once the input is read, since a core has its format.
+// checkCoreName checks that the file name of --core fits the input's format, because a core is
+// written in the same format as the input. It can be called only after the input has been read.
 func (s *invocation) checkCoreName(input *problem.Problem) error {
 	formats := clauseFormats
 	switch {

@@ -16,7 +16,8 @@ import (
 )
 
 // readFormula reads a formula in any format. If digest is not nil, it receives the file's bytes.
-// The problem is nil if the input is a script and the command has run it.
+// The returned problem is nil if the input is an SMT-LIB script that the command has already
+// executed while reading.
 func (s *invocation) readFormula(
 	path string, options qdimacs.ReadOptions, digest hash.Hash,
 ) (*problem.Problem, error) {
@@ -45,7 +46,8 @@ func (s *invocation) readFormula(
 		}
 		p, err := s.readScript(text, options)
 		if err == nil && digest != nil {
-			// The digest needs the text after the command exit too.
+			// The script's reader stops at (exit), but the digest must cover the rest of the file
+			// too.
 			_, err = io.Copy(io.Discard, r)
 		}
 		return p, err
@@ -77,13 +79,15 @@ func (s *invocation) showInput(p *problem.Problem) {
 	}
 }
 
-// literalsWithin returns how many literals a reader may take under a memory limit. The readers
-// alone need about the bytes below for each literal, and simplification needs several times more.
+// literalsWithin returns the most literals that a reader may accept under a memory limit. The
+// constants below give the bytes that reading alone needs for each literal. Simplification needs
+// several times more.
 func literalsWithin(memory int64, isCircuit bool) int {
 	const (
 		bytesInClauses = 10
 		bytesInCircuit = 80
-		// A smaller limit is below what the process needs anyway. It only stops the techniques.
+		// The process needs about this much memory anyway. So a smaller limit restricts only the
+		// techniques, and not the size of the input.
 		leastMemory = 32 << 20
 	)
 	memory = max(memory, leastMemory)
@@ -93,7 +97,7 @@ func literalsWithin(memory int64, isCircuit bool) int {
 	return int(min(memory/bytesInClauses, qdimacs.DefaultMaxLiterals))
 }
 
-// remedies lists the errors that a flag overcomes.
+// remedies lists errors that the user can avoid with a flag, each with the advice to print.
 var remedies = []struct {
 	cause        error
 	flag, effect string

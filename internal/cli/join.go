@@ -18,7 +18,8 @@ func defineJoin(flags *pflag.FlagSet) action {
 	}
 }
 
-// join prints the answer that the parts' answers in dir give, or else the list of open parts.
+// join combines the stored answers for the parts of a split formula in dir, and prints the answer
+// for the whole formula. If listOpen is true, it instead lists the parts that still need an answer.
 func (s *invocation) join(dir string, listOpen bool) (Exit, error) {
 	folder, err := split.Open(dir)
 	if err != nil {

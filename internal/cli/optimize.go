@@ -22,14 +22,14 @@ func (j *solveJob) readObjective() (*query.Objective, error) {
 	return &query.Objective{Terms: terms, Maximize: j.maximize != nil}, nil
 }
 
-// printNow prints a line with a cost at once, while the search goes on.
+// printNow prints a label and a cost immediately, while the optimisation is still running.
 func (j *solveJob) printNow(label string, cost int64) error {
 	j.startWriting()
 	_, err := fmt.Fprintln(j.files.out.writer(), label, cost)
 	return inFile(j.files.out.name, err)
 }
 
-// boundLabel returns the start of a line with a value that no winning move betters.
+// boundLabel returns the label of the output line that gives the proved bound on the objective.
 func (q *queryFlags) boundLabel() string {
 	if q.maximize != nil {
 		return "c upper bound"
@@ -37,8 +37,8 @@ func (q *queryFlags) boundLabel() string {
 	return "c lower bound"
 }
 
-// printOptimum prints the cost of the best move, if there is one. If a limit cut the search short,
-// the last bound comes before it.
+// printOptimum prints the cost of the best winning move, if a move was found. If a limit cut the
+// search short, the last proved bound is printed before the cost.
 func (q *queryFlags) printOptimum(w io.Writer, o query.Optimum) (err error) {
 	switch {
 	case o.Proved:

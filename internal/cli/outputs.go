@@ -16,8 +16,9 @@ import (
 // them together at the end. After a commit, each named file is from this run or does not exist.
 // After an error there is no commit, so no file has changed.
 
-// output is a destination, compressed if its name asks for it. A nil output stands for one that
-// was not asked for, and its methods do nothing.
+// output is a file or standard output to which a command writes. It is compressed if the file's
+// name asks for compression. A nil *output means that the user did not ask for the output, and its
+// methods do nothing.
 type output struct {
 	// name is what messages call the output.
 	name string
@@ -29,8 +30,9 @@ type output struct {
 	filled bool
 }
 
-// createAll opens the destinations; an empty path gives nil. They must differ from each other and
-// from the inputs. The one exception is the path named replacing, which may be the first input.
+// createAll opens an output for each path, and gives nil for an empty path. The paths must name
+// files that differ from each other and from the inputs. The one exception is the path in the
+// parameter replacing, which may be the same file as the first input.
 func (s *invocation) createAll(inputs []string, replacing string, paths ...string) ([]*output, error) {
 	if err := s.refuseClashes(inputs, replacing, paths); err != nil {
 		return nil, err
@@ -65,7 +67,8 @@ func (s *invocation) create(path string) (o *output, err error) {
 	return o, err
 }
 
-// writer returns where to write content before fill, or nil.
+// writer returns a writer for content that is produced before fill completes the output. It returns
+// nil for a nil output.
 func (o *output) writer() io.Writer {
 	if o == nil {
 		return nil
@@ -73,8 +76,8 @@ func (o *output) writer() io.Writer {
 	return o.packer
 }
 
-// fill completes the output with what write writes; write may be nil. A pipe whose reader has gone
-// is no error.
+// fill calls write, unless it is nil, to produce the rest of the output's content, and marks the
+// output as complete. It is not an error if the output is a pipe whose reader has gone.
 func (o *output) fill(write func(io.Writer) error) error {
 	if o == nil {
 		return nil
@@ -93,7 +96,8 @@ func (o *output) fill(write func(io.Writer) error) error {
 	return nil
 }
 
-// inPlace reports whether what is written is visible at once.
+// inPlace reports whether written bytes are visible at once, and not only after commit renames a
+// temporary file.
 func (o *output) inPlace() bool { return o != nil && (o.file == nil || o.file.InPlace()) }
 
 // piped reports whether a reader may be acting on the content as it comes.
@@ -106,8 +110,9 @@ func (o *output) piped() bool {
 	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
 }
 
-// commit makes the filled outputs appear, and deletes older files in the places of the others.
-// An output that is written in place stays open, since it may be filled later.
+// commit renames the completed outputs to their final names. For an output that got no content, it
+// deletes any older file of that name. An unfilled output that is written directly, such as a pipe,
+// stays open, since it may be filled later.
 func (s *invocation) commit() error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

@@ -18,8 +18,8 @@ type place struct {
 	info fs.FileInfo
 }
 
-// placeOf returns the place of a name, where "-" stands for the standard stream. It ignores a path
-// that cannot be followed: opening the file reports that.
+// placeOf identifies the file that a name refers to, where "-" stands for the stream standard. It
+// reports no error for a path that cannot be resolved, because opening the file will report one.
 func placeOf(name string, standard any) place {
 	var p place
 	if name == standardStream {
@@ -59,8 +59,9 @@ func (p place) hasContent() bool {
 	return p.info != nil && p.info.Mode().IsRegular() && p.info.Size() > 0
 }
 
-// refuseClashes returns a usage error if two outputs are one file, or if an output is an input.
-// The output named replacing may be the first input, as long as it is written by a rename.
+// refuseClashes returns a usage error if two outputs are the same file, or if an output is an
+// input. As an exception, the output whose path equals replacing may be the first input, provided
+// that it is written to a temporary file and then renamed.
 func (s *invocation) refuseClashes(inputs []string, replacing string, outputs []string) error {
 	for i, path := range outputs {
 		if path == "" || path == os.DevNull {

@@ -105,7 +105,8 @@ func (s *invocation) projection(p *problem.Problem, given lists) ([]qdimacs.Var,
 // print writes a query's result as text.
 func (j *solveJob) print(ctx context.Context, w io.Writer, result *query.Result) error {
 	verdict := result.Result
-	// The listing's lines take the place of the one move, which would also ignore a projection.
+	// When winning moves are listed, the answer's single move is not printed. The listed moves
+	// replace it, and it would include variables outside of --project.
 	if j.all.given || j.project != nil {
 		verdict.Answer.Assignment = nil
 	}
@@ -132,7 +133,8 @@ func (j *solveJob) print(ctx context.Context, w io.Writer, result *query.Result)
 	return j.printMoves(ctx, w, result.Moves)
 }
 
-// printMoves prints as many cubes as --all asks for. With --count it goes on to the listing's end.
+// printMoves prints as many cubes of winning moves as --all asks for. With --count it then
+// enumerates the remaining cubes without printing them.
 func (j *solveJob) printMoves(ctx context.Context, w io.Writer, moves *query.Moves) error {
 	for listed := int64(0); j.count || listed < j.all.n; listed++ {
 		cube, found, err := moves.Next(ctx)
@@ -167,7 +169,8 @@ func (q *queryFlags) endListing(w io.Writer, count *big.Int, complete bool) (err
 	return err
 }
 
-// printPlay prints a play and the parts that it falsifies, unless the play is nil.
+// printPlay prints a play (an assignment of all variables), and the clauses or requirements that
+// the play falsifies. It prints nothing for a nil play.
 func (j *solveJob) printPlay(w io.Writer, play *query.Play) error {
 	if play == nil {
 		return nil

@@ -29,15 +29,17 @@ func (s *invocation) report(stats schedule.Stats, to *output) error {
 	return to.fill(func(w io.Writer) error { return json.NewEncoder(w).Encode(stats) })
 }
 
-// watchWorkers returns the function that shows the workers of solve: on the status line, and under
-// -v in the log. It returns nil if there is nowhere to show them.
+// watchWorkers returns a callback that shows which engines and techniques are at work during solve.
+// It shows them on the status line, and under -v in the log. The result is nil if there is neither
+// a terminal nor -v.
 func (s *invocation) watchWorkers() func(driver.Progress) {
 	if !s.log.IsLevelEnabled(logrus.InfoLevel) && !isTerminal(s.streams.Err) {
 		return nil
 	}
 	loggedEpoch := 0
 	return func(p driver.Progress) {
-		// The log of a short run opens with the summary, so early lines need -vv.
+		// Under -v, the log of a short run should start with the summary. So progress in the first
+		// moments is logged only under -vv.
 		level := logrus.InfoLevel
 		if time.Since(s.start) < statusDelay {
 			level = logrus.DebugLevel
@@ -54,7 +56,8 @@ func (s *invocation) watchWorkers() func(driver.Progress) {
 			if engine, _, _ := strings.Cut(w.Name, " on "); !slices.Contains(busy, engine) {
 				busy = append(busy, engine)
 			}
-			// Each epoch has twice the work of the one before, so the log stays short.
+			// The workers are logged once per epoch of the scheduler. Each epoch has twice the work
+			// of the previous epoch, so the log stays short.
 			if p.Epoch != loggedEpoch {
 				s.log.Logf(level, "%.1f s: %-28s %3d%% of the work, %9d steps, %5d MB",
 					time.Since(s.start).Seconds(), w.Name, w.Percent, w.Steps, w.Bytes>>20)

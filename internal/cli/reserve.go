@@ -46,8 +46,9 @@ func timeToWrite(p *problem.Problem, path string) time.Duration {
 	return time.Duration(numbers) * timePerNumber[codec.ForName(path)]
 }
 
-// Once its context ends, a run still finishes or undoes the step that it is in. These are the times
-// for that on an idle machine, where they fit into the lateness that a run is allowed.
+// After its context ends, a run still finishes or undoes its current step. These constants estimate
+// how long that takes on an idle machine, without and with a proof. On an idle machine no time is
+// reserved for it, because a run may exceed its limit slightly.
 const (
 	windDown          = 20 * time.Millisecond
 	windDownWithProof = 60 * time.Millisecond
@@ -55,7 +56,8 @@ const (
 
 // outputReserve estimates the time from the end of simplification to the end of the process.
 type outputReserve struct {
-	// writing is the time to write a formula of the input's size, which is inputClauses.
+	// writing is the time to write a formula as large as the input. inputClauses is the input's
+	// size.
 	writing      time.Duration
 	inputClauses int64
 	windDown     time.Duration
@@ -78,7 +80,8 @@ func newOutputReserve(p *problem.Problem, path string, withProof bool) *outputRe
 	return r
 }
 
-// at returns the reserve for a run that other processes slow down by this factor.
+// at returns how long before the time limit simplification must stop, if other processes slow the
+// run down by the factor slowdown.
 func (r *outputReserve) at(slowdown float64) time.Duration {
 	growth := max(float64(r.clauses.Load())/float64(max(r.inputClauses, 1)), 1)
 	return scaled(r.writing, growth*slowdown) + scaled(r.windDown, slowdown-1)

@@ -31,7 +31,8 @@ type runFlags struct {
 	// These are the paths of the outputs. outer is the path of the map.
 	out, stats, outer, proof string
 
-	// partial and switches are Bloqqer's spellings of --keep-outer and --skip.
+	// partial is Bloqqer's spelling of --keep-outer, and switches has Bloqqer's spellings of
+	// --skip.
 	partial  *enumValue
 	switches []techniqueSwitch
 }
@@ -150,7 +151,8 @@ func (r *runFlags) options(s *invocation) (driver.Options, error) {
 	}
 	options.Memory = limits.Smallest(options.Memory, s.systemMemory())
 	if options.Memory > 0 && s.ownsProcess {
-		// The last quarter is for the program's code, and for what the collector overshoots.
+		// The Go runtime gets three quarters of the limit. The rest is for the program's code, and
+		// for the moments when the garbage collector exceeds its target.
 		debug.SetMemoryLimit(options.Memory / 4 * 3)
 	}
 	options.Progress = s.showProgress

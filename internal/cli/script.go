@@ -16,10 +16,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// scriptReading says how a command reads SMT-LIB. The zero value simplifies the script's one check.
+// scriptReading says how a command reads an SMT-LIB script. With the zero value, the formula of the
+// script's one check-sat command is read and simplified.
 type scriptReading struct {
 	form smtlib.Form
-	// run, if set, takes the text of a script in place of the reader.
+	// run, if set, receives the text of a script and executes its commands. The script is then not
+	// read as a single formula.
 	run func(text io.Reader, options smtlib.Options) error
 }
 
@@ -39,7 +41,9 @@ func (s *invocation) readScript(text io.Reader, options qdimacs.ReadOptions) (*p
 	return problem.OfScript(f, s.script.form)
 }
 
-// addScript lets a map print the model of a script. It does nothing for other input, or no map.
+// addScript stores the constants of an SMT-LIB script and the assumed literals in the
+// reconstruction map m, so that a model can later be printed in the script's terms. It does nothing
+// if m is nil or the input is not a script.
 func addScript(m *answermap.Map, p *problem.Problem, assumed []qdimacs.Lit) {
 	if m != nil && p.Script != nil {
 		distinct := slices.Compact(slices.Sorted(slices.Values(assumed)))
@@ -47,8 +51,9 @@ func addScript(m *answermap.Map, p *problem.Problem, assumed []qdimacs.Lit) {
 	}
 }
 
-// scriptForm returns the form in which solve reads a script. Evidence is about the script as it is
-// written, so that check need not trust the simplification of quantifiers.
+// scriptForm returns the form in which solve reads an SMT-LIB script. Proofs and certificates refer
+// to the script as it is written, so that `qprep check` need not trust the simplification of
+// quantifiers.
 func (j *solveJob) scriptForm() smtlib.Form {
 	if j.options.Certify || j.files.proof != nil || j.files.cap != nil || j.noPreprocess {
 		return smtlib.AsWritten
@@ -56,16 +61,18 @@ func (j *solveJob) scriptForm() smtlib.Form {
 	return smtlib.Simplified
 }
 
-// actsAsSMTSolver reports whether the responses of SMT-LIB can express all that the flags ask.
+// actsAsSMTSolver reports whether solve answers a script as an SMT solver would. That is the case
+// unless a flag asks for something that SMT-LIB responses cannot express.
 func (j *solveJob) actsAsSMTSolver() bool {
 	return !j.emulates() && !j.listsMoves() && !j.optimizes() && j.play == nil && j.assume == nil
 }
 
-// scriptJob is a call of solve that runs a script. It is the script's solver and its output.
+// scriptJob is a call of solve that executes an SMT-LIB script. It implements smtlib.Solver, and is
+// also the writer that receives the script's responses.
 type scriptJob struct {
 	*solveJob
 	ctx context.Context
-	// result belongs to the last check, and is nil before the first.
+	// result is the result of the latest check-sat command, or nil if there has been none.
 	result *query.Result
 
 	// The watchdog reads the following fields, so they are guarded by its mutex.
@@ -164,7 +171,8 @@ func (j *scriptJob) Core(f *smtlib.Formula) ([]int, error) {
 	return search.Places(), nil
 }
 
-// finish writes the files that describe the last check, and returns the exit code of this check.
+// finish writes the output files for the script's last check-sat command, and returns the exit code
+// for that command's verdict.
 func (j *scriptJob) finish() (Exit, error) {
 	j.startWriting()
 	if j.result == nil {
@@ -179,7 +187,8 @@ func (j *scriptJob) finish() (Exit, error) {
 	return exitFor(j.result.Answer.Truth), j.commit()
 }
 
-// endLate ends a run that has not stopped in time. A check that lacks its response gets unknown.
+// endLate is called by the watchdog to end a run that has overrun its time limit. If a check-sat
+// command has no response yet, endLate prints unknown.
 func (j *scriptJob) endLate() (Exit, error) {
 	if !j.isRunning {
 		return j.solveJob.endLate()

@@ -21,7 +21,8 @@ func defineSimplify(flags *pflag.FlagSet) action {
 	return func(s *invocation, operands []string) (Exit, error) { return s.simplify(r, operands) }
 }
 
-// simplifyFiles are the outputs of the main command. Only formula is never nil.
+// simplifyFiles are the outputs of the main command. formula is always set, and each other output
+// is nil unless a flag asks for it.
 type simplifyFiles struct{ formula, answerMap, proof, stats *output }
 
 // simplify is the main command: it reads a formula, simplifies it, and writes the result.
@@ -142,8 +143,8 @@ func (s *invocation) simplifyInTime(
 	return driver.Simplify(ctx, p, options)
 }
 
-// blame names the file behind an error of a run. A failed write belongs to the output that is
-// written during the run, if there is one. Every other error belongs to the input.
+// blame adds a file name to the error of a run. A failed write gets the name of the output that is
+// written during the run, if there is such an output. Every other error gets the name of the input.
 func (s *invocation) blame(err error, in string, streamed *output) error {
 	if _, isWrite := errors.AsType[*fs.PathError](err); isWrite && streamed != nil {
 		return inFile(streamed.name, err)
@@ -164,7 +165,8 @@ func (s *invocation) writeSimplified(
 	if err := s.report(result.Stats, files.stats); err != nil {
 		return err
 	}
-	// The next program in a pipeline may want the map as soon as it has the formula.
+	// The other outputs are committed first, because the next program in a pipeline may open the
+	// map file as soon as it has read the formula.
 	if files.formula.piped() {
 		if err := s.commit(); err != nil {
 			return err
@@ -184,8 +186,9 @@ func writeResult(w io.Writer, result *driver.Result, format qdimacs.WriteOptions
 	return f.Write(w, format)
 }
 
-// fixesOuter reports whether the clauses of a true result are units over the input's variables, as
-// under --keep-outer. Otherwise its one clause is only a filler.
+// fixesOuter reports whether the output for a true formula consists of unit clauses that fix
+// variables of the input, as under --keep-outer. Otherwise the output has only a placeholder
+// clause.
 func fixesOuter(result *driver.Result) bool {
 	for clause := range result.Problem.Matrix.All() {
 		isFirst := func(fixed schedule.Fixed) bool { return fixed.Literal == clause[0] }

@@ -115,7 +115,8 @@ type solveJob struct {
 	query   query.Query
 	// digest hashes the input, if a certificate is to be written.
 	digest hash.Hash
-	// header has the input's counts once it is read. The timer of endLate reads it.
+	// header has the counts for the "s cnf" line, once the input has been read. It is atomic
+	// because endLate reads it on the watchdog's goroutine.
 	header atomic.Pointer[qdimacs.Answer]
 	// names caches the names of the variables and gates.
 	names map[qdimacs.Var]string
@@ -227,7 +228,8 @@ func (j *solveJob) read() (err error) {
 	return err
 }
 
-// run answers the query. Afterwards the outputs may be written.
+// run answers the query. Before it returns, it turns off the watchdog and the status line, so that
+// the outputs can be written.
 func (j *solveJob) run(ctx context.Context) (*query.Result, error) {
 	defer j.startWriting()
 	var printFailure error
@@ -251,7 +253,7 @@ func (j *solveJob) run(ctx context.Context) (*query.Result, error) {
 	return nil, j.blameRun(err)
 }
 
-// blameRun names the file behind an error of the search.
+// blameRun adds to an error of the search the name of the file that caused the error.
 func (j *solveJob) blameRun(err error) error {
 	if j.files.cap != nil {
 		return j.blame(err, j.path, j.files.cap)
@@ -259,7 +261,8 @@ func (j *solveJob) blameRun(err error) error {
 	return j.blame(err, j.path, j.files.proof)
 }
 
-// startWriting keeps endLate and the status line from getting in the way of the outputs.
+// startWriting turns off the time limit's watchdog and the status line, so that neither interferes
+// with writing the outputs.
 func (j *solveJob) startWriting() {
 	j.deadline.lift()
 	j.console.close()
@@ -269,7 +272,8 @@ func (j *solveJob) startWriting() {
 func (j *solveJob) write(
 	ctx context.Context, result *query.Result, printResult func(io.Writer) error,
 ) error {
-	// A query that a session answers has no figures of techniques to report.
+	// A query that was answered incrementally has no statistics of techniques, so the report is
+	// left out unless it was asked for.
 	if j.query.Statistics || result.Stats.Techniques != nil {
 		if err := j.report(result.Stats, j.files.stats); err != nil {
 			return err
@@ -286,7 +290,8 @@ func (j *solveJob) write(
 	return j.writeCore(result.Answer.Truth)
 }
 
-// writeEvidence fills the files that show a verdict, and warns of each that the run could not give.
+// writeEvidence writes the proofs, the certificate and the map that the flags ask for. It warns if
+// the run could not produce a requested proof or certificate.
 func (j *solveJob) writeEvidence(ctx context.Context, result *query.Result) error {
 	if err := j.writeProof(result); err != nil {
 		return err

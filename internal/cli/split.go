@@ -33,7 +33,8 @@ func defineSplit(flags *pflag.FlagSet) action {
 	}
 }
 
-// split cuts the formula in the file in into at most that many parts, and writes them to dir.
+// split cuts the formula in the file in into subformulas, and writes them to dir. The parameter
+// parts is the most subformulas to make.
 func (s *invocation) split(r *runFlags, parts int, in, dir string) (Exit, error) {
 	options, err := r.options(s)
 	if err != nil {

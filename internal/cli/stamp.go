@@ -10,8 +10,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// provenance is the text in a certificate's comment section that says what the certificate was made for.
-// It only helps to explain a rejection: no certificate is accepted because of its stamp.
+// provenance is the stamp in a certificate's comment section, which says for which input the
+// certificate was made. The stamp only helps to explain a rejection: no certificate is accepted
+// because of it.
 type provenance struct {
 	// sha256 is the hash of the input, in hexadecimal.
 	sha256 string

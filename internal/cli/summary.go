@@ -14,7 +14,8 @@ import (
 // techniques that did the most, the reason for any growth, and then the table of techniques.
 func summarize(stats schedule.Stats) []string {
 	var lines []string
-	// Without techniques, the run ended before the formula was loaded.
+	// The sizes are left out if the statistics are empty, which means that the run ended before the
+	// formula was loaded.
 	if len(stats.Techniques) > 0 || stats.Before != (schedule.Size{}) {
 		lines = append(lines, "before: "+describeSize(stats.Before), "after:  "+describeSize(stats.After))
 	}

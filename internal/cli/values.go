@@ -58,8 +58,9 @@ func (s *size) Set(text string) error {
 	return nil
 }
 
-// commasGroupThousands reports whether no comma of a size can be a decimal comma. That holds if
-// there are several commas, or if the size is in bytes.
+// commasGroupThousands reports whether the commas in a memory size can only be thousands
+// separators, and not a decimal comma. That holds for groups of three digits if there are several
+// commas, or if the unit is bytes.
 func commasGroupThousands(text string) bool {
 	return regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3}[bB]?|(,\d{3}){2,}[^\d,.]*)$`).MatchString(text)
 }

@@ -138,7 +138,8 @@ func (gate GateMaker) binarySum(terms []Term) (sum []qdimacs.Lit) {
 
 // greater returns a gate that is true if a binary number, lowest bit first, is more than a bound.
 func (gate GateMaker) greater(number []qdimacs.Lit, bound int64) qdimacs.Lit {
-	// greater compares the bits below the current one.
+	// In the loop, greater is true if the number exceeds the bound in the lower bits that have been
+	// visited so far.
 	greater := gate(qcir.Or)
 	if bound>>len(number) > 0 {
 		return greater

@@ -26,8 +26,9 @@ func OfCircuit(c *qcir.Circuit) *Problem {
 		p.Free = c.Prefix[0].Vars
 	}
 	if p.Output == 0 {
-		// With a zero output, the problem would count as an empty list of clauses, which is true.
-		// This value is no literal, so loading reports an error.
+		// The circuit lacks an output. A problem whose Output is zero would count as an empty list
+		// of clauses, and so as true. MinInt32 is not a valid literal, so loading reports an error
+		// instead.
 		p.Output = math.MinInt32
 	}
 	return p.WithPrefix(c.Prefix)

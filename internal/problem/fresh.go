@@ -8,7 +8,8 @@ import (
 )
 
 // Fresh is a source of unused variable numbers. It counts upwards from the largest number in use.
-// After 2^31-1 it starts again at 1, and fills the gaps. A copy continues where the original stood.
+// After 2^31-1 it starts again at 1, and returns the numbers that are still unused. A copy of a
+// Fresh value continues from the same point as the original.
 type Fresh struct {
 	// taken lists the numbers in use, in ascending order.
 	taken []qdimacs.Var

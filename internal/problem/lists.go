@@ -17,9 +17,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// Literals parses a list whose entries are separated by commas or blanks. An entry is the name or
-// number of a gate or of a variable in the prefix, or the name of a word, with an optional sign. An
-// entry WORD=NUMBER gives the bits of the word the number's values. The list may end in 0.
+// Literals parses a list whose entries are separated by commas or blanks. An entry has an optional
+// sign, and names a gate, a variable of the prefix or a word (a group of bits). A gate or a
+// variable may also be given by its number. An entry WORD=NUMBER sets the bits of the word to the
+// binary digits of the number. The list may end in 0.
 func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
 	names := p.directory()
 	var lits []qdimacs.Lit
@@ -33,8 +34,9 @@ func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
 	return lits, nil
 }
 
-// Terms parses an objective. Its entries are those of Literals, each with an optional :WEIGHT.
-// A bit-vector of a script counts with its value. The bits of any other word count 1 each.
+// Terms parses an objective. Its entries have the syntax of Literals, each with an optional
+// :WEIGHT. A bit-vector of an SMT-LIB script contributes its numeric value. For any other group of
+// bits, each true bit contributes 1.
 func (p *Problem) Terms(list string) ([]Term, error) {
 	names := p.directory()
 	var terms []Term
@@ -82,7 +84,8 @@ func (p *Problem) directory() *directory {
 		}
 	}
 	if p.Script != nil {
-		// A script does not name gates, and their numbers depend on its simplification.
+		// A list cannot refer to the gates of an SMT-LIB script. They have no names, and their
+		// numbers depend on how the script was simplified.
 		d.markBitVectors(p.Script.Constants())
 		return d
 	}

@@ -134,9 +134,10 @@ func (ps *Parts) Guarded() (guarded *Problem, selectors []qdimacs.Var) {
 	return guarded, selectors
 }
 
-// rebuild adds the connectives to another circuit, and sets that circuit's output. image maps each
-// requirement to its replacement. A requirement that is not a key is left out. newGate returns a
-// gate that has only the number and the name for a connective.
+// rebuild copies the conjunctions and implications above the requirements into the circuit to, and
+// sets the output of that circuit. image maps each requirement to its replacement, and a
+// requirement that is not a key is left out. newGate chooses the number and the name of each copied
+// gate.
 func (ps *Parts) rebuild(
 	to *Problem, image map[qdimacs.Lit]qdimacs.Lit, newGate func(connective) qcir.Gate,
 ) {
@@ -194,7 +195,8 @@ func (ps *Parts) keepRequirements(out *Problem, indices []int, assumed []qdimacs
 	var inUse map[qdimacs.Var]bool
 	out.Gates, inUse = cone(ps.p.Gates, append(roots, assumed...))
 	fresh := ps.p.Numbers()
-	// A connective keeps its number and name, unless its original gate is still needed.
+	// A rebuilt conjunction or implication keeps the number and name of its original gate. It gets
+	// a fresh number if the result also needs the original gate.
 	ps.rebuild(out, image, func(c connective) qcir.Gate {
 		if inUse[c.gate.Output] {
 			return qcir.Gate{Output: fresh.Next()}
@@ -244,7 +246,8 @@ func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 	for _, g := range ps.p.Gates {
 		play[g.Output] = Evaluate(g, holds)
 	}
-	// A literal is to blame if all connectives on some path from the output to it are false.
+	// A literal helps to falsify the output if all conjunctions and implications on some path from
+	// the output to the literal are false.
 	toBlame := map[qdimacs.Lit]bool{ps.p.Output: true}
 	for _, c := range slices.Backward(ps.connectives) {
 		if toBlame[c.lit] && !holds(c.lit) {

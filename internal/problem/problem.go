@@ -160,7 +160,8 @@ func (p *Problem) Numbers() Fresh {
 		taken = append(taken, g.Output)
 		taken = append(taken, g.Bound...)
 	}
-	// A variable whose name is a number would clash with a new gate of that number in a file.
+	// Numbers that are in use as variable names count as taken. In a written file, such a name
+	// would clash with a new gate of that number.
 	for _, name := range p.Names {
 		if number, err := strconv.ParseInt(name, 10, 32); err == nil {
 			taken = append(taken, qdimacs.Var(number))

@@ -9,22 +9,25 @@ import (
 	"qprep/qdimacs"
 )
 
-// fromAbove is the state of the search that asks for any winning move, and then for ever cheaper
-// ones. It gives a move early if the cores are hard to find, and it is the faster search if the
-// weights are diverse and the cores are large.
+// fromAbove is the state of the search that improves the upper bound on the cost. It asks for any
+// winning move, and then for ever cheaper moves. Compared with the core-guided search, it gives a
+// move early if cores are hard to find, and it is faster if the weights are diverse and the cores
+// are large.
 type fromAbove struct {
 	*optimizer
-	// exceeds returns the wire that is true if the cost is more than a bound. It is nil until the
-	// first bound is needed.
+	// exceeds returns the literal of a gate that is true if the cost is more than a bound. The
+	// function is nil until the first bound is needed.
 	exceeds func(bound int64) qdimacs.Lit
-	// stride is the saving that the next query asks for.
+	// stride is the amount by which the next query tries to lower the cost of the best move.
 	stride int64
 }
 
-// step asks one query, and learns from its answer.
+// step asks for a winning move that is cheaper than the best move by a.stride, and updates the
+// bounds from the answer.
 //
-// Refuting a bound is dearer than meeting one. So the strides start small, and grow while they
-// succeed. They never go below the middle of the open interval.
+// Proving that no such move exists is harder than finding a move. So the stride starts small, and
+// doubles after each success. The requested cost is never below the midpoint between the lower
+// bound and the best cost.
 func (a *fromAbove) step(ctx context.Context, meter *work.Meter) error {
 	if !a.best.Found {
 		return a.findAnyMove(ctx, meter)

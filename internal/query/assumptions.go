@@ -14,15 +14,18 @@ import (
 type Reply struct {
 	// Truth is the truth value of the formula with the assumed variables replaced by their values.
 	Truth qdimacs.Truth
-	// First is the first block that still has a variable. It is existential if there is none.
+	// First is the outermost block that has a variable without an assumption, less its assumed
+	// variables. If all variables are assumed, First is an empty existential block.
 	First qdimacs.Block
 	// Move has a value for each variable of First, if the player of that block wins.
 	Move []qdimacs.Lit
-	// Core is not nil if all assumed variables are in one player's outermost block, and that player
-	// loses. It is a subset of the assumptions with which that player loses already.
+	// Core is a subset of the assumptions that is enough to make a player lose. It is set if all
+	// assumed variables are in that player's outermost block and that player loses. Otherwise it is
+	// nil.
 	Core []qdimacs.Lit
-	// reason is ascending. If the player of First wins, every completion of these literals wins.
-	// Otherwise that player loses under these assumptions already.
+	// reason lists, in ascending order, the literals that the verdict depends on. If the player of
+	// First wins, every move that has these literals wins. Otherwise reason is a subset of the
+	// assumptions that is enough to make that player lose.
 	reason []qdimacs.Lit
 }
 
@@ -46,7 +49,8 @@ type assumptionSet struct {
 	assumedGates []qdimacs.Lit
 	// values has the assumptions by variable.
 	values problem.Values
-	// first is the first block that has a variable without an assumption, less the assumed ones.
+	// first is the outermost block that has a variable without an assumption. Its assumed variables
+	// are left out.
 	first qdimacs.Block
 	frame frame
 	// assumer is the player whose outermost block has all assumed variables, or zero if there is
@@ -112,13 +116,15 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, 
 	return s.ask(ctx, q, s.substitutingRival(q))
 }
 
-// replyOf returns the reply for the answer of a run with the assumed values substituted. Such a run
-// does not say which literals matter, so the reason and the core have all of them.
+// replyOf converts the answer of a run in which the assumed values were substituted into a Reply.
+// Such a run does not say which literals matter, so all literals count as part of the reply's
+// reason and core.
 func (q assumptionSet) replyOf(answer qdimacs.Answer) Reply {
 	return q.reply(answer.Truth, answer.Assignment, slices.Concat(q.assumptions, answer.Assignment))
 }
 
-// reply builds a reply. If the first player wins, assignment must include that player's move.
+// reply builds a Reply. If the player of the block q.first wins, assignment must include that
+// player's winning move.
 func (q assumptionSet) reply(truth qdimacs.Truth, assignment, reason []qdimacs.Lit) Reply {
 	reply := Reply{Truth: truth, First: q.first}
 	if truth == qdimacs.Unknown {

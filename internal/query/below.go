@@ -14,7 +14,7 @@ package query
 // Soundness. For every winning move, the cost is at least the bound plus the weight of the true
 // terms. It is exactly the bound if all terms are false.
 //
-// Four refinements make it fast, and the first three also give winning moves on the way.
+// Four refinements make the algorithm fast. The first three also give winning moves on the way.
 //   - The cores of QBF engines often have every term, so further queries shrink them.
 //   - The heavy terms are asked for first (stratification).
 //   - The counting gates join the queries only after a win, so that disjoint cores come first.
@@ -39,21 +39,25 @@ import (
 // fromBelow is the state of the core-guided search.
 type fromBelow struct {
 	*optimizer
-	// paid is the sum of the cores' weights.
+	// paid is the lower bound from the cores so far: the sum of the least weight of each core.
 	paid int64
-	// soft has the terms that still have a weight.
+	// soft has the terms whose weight has not been moved entirely into the lower bound.
 	soft []softTerm
-	// stratum is the least weight of a term that the queries ask to be false.
+	// stratum is the weight threshold of stratification. The queries demand that a term is false
+	// only if its weight is at least stratum.
 	stratum int64
-	// delayed has the counting gates that join soft after the next win.
+	// delayed has the counting gates ("at least k terms of a core") that the queries do not use
+	// yet. They move to soft after the next query that finds a winning move.
 	delayed []softTerm
 }
 
-// softTerm is a term of the objective, or a counting gate, with the weight that is not yet paid for.
+// softTerm is a term of the objective, or a gate that counts the true terms of a core. Its weight
+// is the part that has not yet been moved into the lower bound.
 type softTerm struct {
 	lit    circuit.Lit
 	weight int64
-	// A counting gate is true if at least count of the wires are. Other terms have no wires.
+	// For a counting gate, wires lists the input literals, and the gate is true if at least count
+	// of them are true. For a term of the objective, wires is empty.
 	wires []qdimacs.Lit
 	count int
 }
@@ -67,14 +71,16 @@ func newFromBelow(o *optimizer) *fromBelow {
 	return b
 }
 
-// addCount adds the term "at least count of the wires", unless there are fewer wires.
+// addCount queues a new term with the given weight, which is true if at least count of the literals
+// in wires are true. It does nothing if wires has fewer than count literals.
 func (b *fromBelow) addCount(wires []qdimacs.Lit, count int, weight int64) {
 	if count <= len(wires) {
 		b.delayed = append(b.delayed, softTerm{weight: weight, wires: wires, count: count})
 	}
 }
 
-// widen lets the queries ask for more: for the delayed terms, or else for the next stratum.
+// widen adds terms to the set that the queries demand to be false. It adds the queued counting
+// gates, or, if there are none, the terms of the next lower stratum of weights.
 func (b *fromBelow) widen() {
 	if len(b.delayed) == 0 {
 		b.lowerStratum()
@@ -93,8 +99,8 @@ func (b *fromBelow) widen() {
 	b.delayed = nil
 }
 
-// lowerStratum admits the heaviest term that the queries leave out, and all terms of more than half
-// its weight.
+// lowerStratum lowers the weight threshold of stratification. The queries then include the heaviest
+// term that they left out before, and all terms of more than half that term's weight.
 func (b *fromBelow) lowerStratum() {
 	var heaviest int64
 	for _, t := range b.soft {
@@ -105,7 +111,8 @@ func (b *fromBelow) lowerStratum() {
 	b.stratum = heaviest/2 + 1
 }
 
-// step asks one query, and learns from its answer.
+// step asks for a winning move in which all terms of the current stratum are false. It records the
+// move if there is one, and otherwise raises the lower bound by the core of the answer.
 func (b *fromBelow) step(ctx context.Context, meter *work.Meter) error {
 	b.harden()
 	var wanted []circuit.Lit
@@ -125,7 +132,8 @@ func (b *fromBelow) step(ctx context.Context, meter *work.Meter) error {
 	case len(reply.failed) == 0:
 		return b.ruleOutBetter(reply.Reply)
 	}
-	// The bound may already meet the best move, and then the core needs no shrinking.
+	// The lower bound is raised before the core is shrunk. If the bound then equals the cost of the
+	// best move, the search is over and shrinking is skipped.
 	_, least := b.coreOf(reply.failed)
 	if err := b.raise(b.paid + least); err != nil {
 		return err
@@ -139,12 +147,14 @@ func (b *fromBelow) step(ctx context.Context, meter *work.Meter) error {
 	return b.raise(b.paid)
 }
 
-// shrink returns a subset of some constraints that cannot hold together either. It tries to drop
-// one constraint after the other, until the meter's budget is spent or a limit is reached.
+// shrink takes constraints that no winning move satisfies together, and returns a subset with the
+// same property. It tries to drop one constraint after the other, until the meter's budget is spent
+// or a limit is reached.
 func (b *fromBelow) shrink(
 	ctx context.Context, meter *work.Meter, failed []circuit.Lit,
 ) ([]circuit.Lit, error) {
-	// Every such subset has the constraints in failed[:needed].
+	// The constraints in failed[:needed] are known to be necessary: dropping any of them allows a
+	// winning move.
 	for needed := 0; needed < len(failed) && len(failed) > 1 && !b.finished(); {
 		reply, err := b.session.ask(ctx, meter, slices.Concat(failed[:needed], failed[needed+1:]))
 		switch {
@@ -167,7 +177,8 @@ func (b *fromBelow) shrink(
 	return failed, nil
 }
 
-// harden requires the terms to be false that no move better than the best one can afford.
+// harden finds the terms that are so heavy that a move which makes one true cannot be cheaper than
+// the best move. It requires these terms to be false in all further queries.
 func (b *fromBelow) harden() {
 	if !b.best.Found {
 		return
@@ -181,7 +192,8 @@ func (b *fromBelow) harden() {
 	b.soft = slices.DeleteFunc(b.soft, isTooHeavy)
 }
 
-// coreOf returns the indices of the terms whose negations have failed, and their least weight.
+// coreOf returns the indices in b.soft of the terms whose negations are in the core failed. It also
+// returns the least weight among these terms.
 func (b *fromBelow) coreOf(failed []circuit.Lit) (core []int, least int64) {
 	inCore := make(map[circuit.Lit]bool, len(failed))
 	for _, l := range failed {
@@ -199,7 +211,9 @@ func (b *fromBelow) coreOf(failed []circuit.Lit) (core []int, least int64) {
 	return core, least
 }
 
-// relax pays for one true term of a core. failed has the negations of the core's terms.
+// relax is the OLL step for one core. It moves the core's least weight from each of the core's
+// terms into the lower bound, and queues counting gates that charge for further true terms. failed
+// has the negations of the core's terms.
 func (b *fromBelow) relax(failed []circuit.Lit) {
 	core, least := b.coreOf(failed)
 	b.paid += least

@@ -16,12 +16,14 @@ import (
 	"qprep/qdimacs"
 )
 
-// constrainedSession answers queries for a winning move that also satisfies constraints. A constraint
-// is a gate over the move, and new gates may be added between queries.
+// constrainedSession answers incremental queries for a winning move that also satisfies
+// constraints. A constraint is a gate over the variables of the move, and new gates may be added
+// between queries.
 //
 // The engines keep what they have learnt when gates are added. Their circuit has spare outermost
-// variables that the formula does not read. Each gate takes one of these variables, and is defined by
-// restrictions. Only when the spare variables run out does the session start anew, with twice as many.
+// variables that the formula does not read. Each gate takes a spare variable, and is defined by
+// clauses that restrict the move. Only when the spare variables run out does the session start
+// anew, with twice as many.
 type constrainedSession struct {
 	solver  *Solver
 	assumed assumptionSet
@@ -30,12 +32,16 @@ type constrainedSession struct {
 	graph *circuit.Graph
 	// required has the constraints that hold for all further queries.
 	required []circuit.Lit
-	// spare is the number of spare variables.
+	// spare is the number of extra outermost variables that are reserved for the gates of
+	// constraints.
 	spare int
 
-	// run is nil before the first query.
+	// run is the incremental run of the engines that answers the queries. It is nil before the
+	// first query.
 	run *driver.Incremental
-	// restrictions define the nodes below defined, and demand the first enforced of required.
+	// restrictions are the clauses that a move must satisfy. They define the gates of graph whose
+	// node numbers are less than the field defined, and they assert the constraints in
+	// required[:enforced].
 	restrictions [][]circuit.Lit
 	defined      circuit.Node
 	enforced     int
@@ -43,8 +49,9 @@ type constrainedSession struct {
 
 // constrainedReply is the answer to a query with constraints.
 type constrainedReply struct {
-	// Reply is about the formula in which the first player loses with a move that breaks a
-	// constraint. The reason for a win ignores the constraints.
+	// Reply is the answer for a modified formula, in which the player who moves first loses if the
+	// move violates a constraint. If that player wins, the reply's reason shows only why the
+	// original formula is won, and does not guarantee the constraints.
 	Reply
 	// failed is set if the first player loses. It is a subset of the query's constraints that no
 	// winning move satisfies together with the required constraints.
@@ -73,16 +80,18 @@ func (c *constrainedSession) close() {
 	}
 }
 
-// wireOf returns the number by which addGate knows a literal of the graph.
+// wireOf converts a literal of the constraint graph into a wire, which is the signed number by
+// which addGate refers to the literal.
 func wireOf(l circuit.Lit) qdimacs.Lit { return problem.Signed(qdimacs.Var(l.Node())+1, !l.Negative()) }
 
-// literalOf is the inverse of wireOf.
+// literalOf converts a wire, the signed number that addGate uses, into a literal of the constraint
+// graph. It is the inverse of wireOf.
 func literalOf(wire qdimacs.Lit) circuit.Lit {
 	return circuit.Node(wire.Var() - 1).Pos().NotIf(wire < 0)
 }
 
-// variableWire returns the wire of a frozen variable's literal. It is a constant if the variable
-// is assumed.
+// variableWire translates a literal of a frozen variable into the numbering that addGate uses. If
+// the variable is assumed, the result stands for the constant true or false.
 func (c *constrainedSession) variableWire(l qdimacs.Lit) qdimacs.Lit {
 	if values := c.assumed.values; values.Has(l.Var()) {
 		return wireOf(circuit.Constant(values[l.Var()] == l))
@@ -90,7 +99,8 @@ func (c *constrainedSession) variableWire(l qdimacs.Lit) qdimacs.Lit {
 	return wireOf(c.assumed.frame.toNodes([]qdimacs.Lit{l})[0])
 }
 
-// addGate is the problem.GateMaker for the graph. It takes and returns wires.
+// addGate adds a gate to the constraint graph, and is a problem.GateMaker. Its inputs and its
+// result are numbered as by wireOf.
 func (c *constrainedSession) addGate(kind qcir.Kind, wires ...qdimacs.Lit) qdimacs.Lit {
 	inputs := make([]circuit.Lit, len(wires))
 	for i, wire := range wires {
@@ -149,8 +159,9 @@ func (c *constrainedSession) ask(
 	return constrainedReply{}, errTurnOver
 }
 
-// withoutConstants returns the literals other than True, each once and in their order. If the
-// literals contradict each other, it returns instead one or two literals that do so.
+// withoutConstants returns in open the literals other than True, in their order and without
+// repetitions. If the literals cannot all be true, it returns in clash the one or two literals that
+// show the contradiction.
 func withoutConstants(lits []circuit.Lit) (open, clash []circuit.Lit) {
 	seen := map[circuit.Lit]bool{circuit.True: true}
 	for _, l := range lits {
@@ -167,8 +178,9 @@ func withoutConstants(lits []circuit.Lit) (open, clash []circuit.Lit) {
 	return open, nil
 }
 
-// prepare makes sure that there is a run with a variable for each gate, and brings the restrictions
-// up to date.
+// prepare makes sure that the engines are running on a circuit with a spare variable for each gate
+// of the constraints. It then adds the clauses for new gates and new required constraints to
+// c.restrictions.
 func (c *constrainedSession) prepare(ctx context.Context) error {
 	for ; int(c.defined) < c.graph.Len(); c.defined++ {
 		// Define overwrites the inputs.
@@ -231,7 +243,8 @@ func (c *constrainedSession) replyOf(
 	return reply, nil
 }
 
-// rival returns a rival that makes the constraints part of the formula, and solves it from scratch.
+// rival returns an alternative way to answer the query, which competes with the incremental
+// engines. It makes the constraints part of the formula, and solves that formula from scratch.
 func (c *constrainedSession) rival(constraints []circuit.Lit) driver.Rival {
 	return func(solve game.Subsolver) (game.Outcome, error) {
 		p := c.problemWith(slices.Concat(c.required, constraints))

@@ -5,9 +5,9 @@ package query
 // switches it on again if the formula becomes true. Each false answer also drops all parts whose
 // selectors are not among its losing assumptions.
 //
-// A query takes time in proportion to the selectors that it assumes. So whenever most selectors are
-// settled, their values are substituted. The formula then loses the dropped parts, and the
-// techniques can simplify the parts that stay.
+// A query takes time in proportion to the selectors that it assumes. So whenever most parts are
+// known to be needed or dropped, the values of their selectors are substituted. The formula then
+// loses the dropped parts, and the techniques can simplify the parts that stay.
 
 import (
 	"context"
@@ -55,8 +55,9 @@ func (c *CoreSearch) Run(ctx context.Context) (Core, error) {
 	return shrink(ctx, guarded, selectors, c.options, func(core Core) { c.smallest.Store(&core) })
 }
 
-// Places returns the places of the parts in the smallest core so far, in ascending order. Before
-// Run has found a core, it returns all places. Places may be called while Run is at work.
+// Places returns the indices of the clauses or requirements in the smallest core so far, in
+// ascending order. Before Run has found a core, it returns all indices. Places may be called while
+// Run is at work.
 func (c *CoreSearch) Places() []int {
 	if core := c.smallest.Load(); core != nil {
 		return core.Places
@@ -102,9 +103,10 @@ func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) ([]stri
 	return conflicting, core, err
 }
 
-// guardRequirements returns the formula with a selector for each named requirement, and with the
-// assumed gates conjoined. names is parallel to selectors, except for one last selector that
-// guards nothing and keeps their block from being empty.
+// guardRequirements returns the formula with a selector variable for each named requirement, and
+// with the assumed gates conjoined. names[i] is the requirement that selectors[i] switches on.
+// selectors has one extra variable at the end, which guards nothing and keeps the selectors' block
+// from being empty.
 func (s *Solver) guardRequirements(
 	assumedGates []qdimacs.Lit,
 ) (guarded *problem.Problem, selectors []qdimacs.Var, names []string, err error) {
@@ -119,7 +121,8 @@ func (s *Solver) guardRequirements(
 		at := s.requirements[name]
 		clauses[at] = []qdimacs.Lit{clauses[at][0], -newSelector()}
 	}
-	// The named conjuncts of the first formula become guarded clauses, and leave its output.
+	// Each named conjunct of the solver's initial circuit is removed from the circuit's output, and
+	// becomes a clause with a selector.
 	var conjuncts []qdimacs.Lit
 	if len(s.givenRequirements) > 0 && s.given.Matrix.Len() == 0 {
 		named, unnamed := conjunctsOf(s.given)
@@ -145,8 +148,9 @@ func (s *Solver) guardRequirements(
 	return guarded, selectors, names, nil
 }
 
-// shrink finds a core of a problem that has a selector for each part, and one more that guards
-// nothing. smaller is called with each core on the way.
+// shrink finds a core of the problem guarded. selectors has one variable for each clause or
+// requirement, and a last variable that guards nothing. The callback smaller is called with each
+// core that is found on the way.
 func shrink(
 	ctx context.Context, guarded *problem.Problem, selectors []qdimacs.Var, options driver.Options,
 	smaller func(Core),
@@ -160,7 +164,8 @@ func shrink(
 	if err != nil || truth != qdimacs.False {
 		return Core{Truth: truth}, err
 	}
-	// Some engines name all assumptions as losing. The search then drops ever more parts at once.
+	// Some engines report all assumptions as the reason for a false answer, so no extra parts are
+	// dropped. In that case the number of parts that are switched off at once, chunk, doubles.
 	for chunk := 1; len(sh.open) > 0; {
 		chunk = min(chunk, len(sh.open))
 		left := len(sh.open) - chunk
@@ -188,19 +193,23 @@ type guardedPart struct {
 
 // shrinker is the state of shrink.
 type shrinker struct {
-	// problem has the selectors of open and of settled.
+	// problem is the formula with selectors. It still has the selectors of the fields open and
+	// settled, and all other selectors have been substituted.
 	problem *problem.Problem
 	options driver.Options
 	smaller func(Core)
-	// solver has the problem, and frame freezes its selectors. solver is nil before the first query.
+	// solver answers the queries on problem, and is nil before the first query. frame lists the
+	// selectors as the variables that simplification must keep.
 	solver *Solver
 	frame  frame
 
-	// needed has the places of the parts that cannot be dropped. They come before all open parts.
+	// needed has the indices of the parts that cannot be dropped. These indices are smaller than
+	// the indices of all untried parts.
 	needed []int
 	// open has the parts of the core that have not been tried yet.
 	open []guardedPart
-	// settled has the true selectors of needed parts, and the false selectors of dropped parts.
+	// settled has the selector literals whose values are final but not yet substituted. The literal
+	// is positive for a needed part, and negative for a dropped part.
 	settled []qdimacs.Lit
 	core    Core
 }
@@ -211,14 +220,15 @@ func (sh *shrinker) close() {
 	}
 }
 
-// keepFirst records that the first open part cannot be dropped.
+// keepFirst records that the first untried part of the core cannot be dropped.
 func (sh *shrinker) keepFirst() {
 	sh.needed = append(sh.needed, sh.open[0].place)
 	sh.settled = append(sh.settled, qdimacs.Lit(sh.open[0].selector))
 	sh.open = sh.open[1:]
 }
 
-// reload substitutes the settled selectors, and starts a solver on the result.
+// reload substitutes the selectors whose values are final into the problem, and starts a new solver
+// on the result.
 func (sh *shrinker) reload() (err error) {
 	sh.close()
 	if sh.problem, err = sh.problem.Assume(sh.settled); err != nil {
@@ -235,8 +245,8 @@ func (sh *shrinker) reload() (err error) {
 	return err
 }
 
-// tryWithout decides the core without its first n open parts. If that is false, the parts that the
-// refutation needed become the core.
+// tryWithout decides the current core without its first n untried parts. If the result is false,
+// the parts that the refutation needed become the new core.
 func (sh *shrinker) tryWithout(ctx context.Context, n int) (qdimacs.Truth, error) {
 	mostAreSettled := len(sh.settled) > max(len(sh.open), tuning.SettledSelectors)
 	if sh.solver == nil || mostAreSettled {

@@ -45,7 +45,8 @@ func newListing(ctx context.Context, moves *Moves) *listing {
 	return l
 }
 
-// run takes one turn. In its result, the listed variable at index i is node i+1.
+// run lists winning moves for the amount of work in turn, and returns the circuit if the listing
+// finishes. In that circuit, node i+1 is the listed variable at index i.
 func (l *listing) run(ctx context.Context, turn work.Ticks) (c circuit.Circuit, finished bool, err error) {
 	l.meter.Allow(turn)
 	for !l.failed && !l.meter.Spent() {
@@ -66,8 +67,8 @@ func (l *listing) run(ctx context.Context, turn work.Ticks) (c circuit.Circuit, 
 	return c, false, nil
 }
 
-// add extends the diagram by the next branch of the depth-first search. The branch leaves the
-// previous one at a variable on which the two have opposite literals.
+// add extends the decision diagram by the next branch of the depth-first search. The new branch
+// follows the previous branch up to a variable on which the two have opposite literals.
 func (l *listing) add(branch []circuit.Lit) {
 	shared := 0
 	for shared < len(l.path) && l.path[shared].lit == branch[shared] {
@@ -82,8 +83,8 @@ func (l *listing) add(branch []circuit.Lit) {
 	}
 }
 
-// diagramBelow returns the disjunction of the cubes that start with the path's first steps, without
-// the literals of these steps.
+// diagramBelow returns the disjunction of the cubes that start with the literals of l.path[:steps].
+// These shared literals are left out of the result.
 func (l *listing) diagramBelow(steps int) circuit.Lit {
 	diagram := circuit.True
 	for _, s := range slices.Backward(l.path[steps:]) {

@@ -102,7 +102,7 @@ func (s *Solver) freeVariables(assumptions []qdimacs.Lit) (free []qdimacs.Var) {
 	return free
 }
 
-// cofactoring is the method of package cofactor.
+// cofactoring is the state of quantifier elimination by package cofactor.
 type cofactoring struct {
 	elimination *cofactor.Elimination
 	meter       *work.Meter
@@ -111,7 +111,8 @@ type cofactoring struct {
 	failed bool
 }
 
-// startCofactoring simplifies the problem for the variables and the assumptions of a listing.
+// startCofactoring prepares quantifier elimination by cofactoring. It substitutes the assumptions
+// of m into the problem, and simplifies the result while keeping the variables of m free.
 func (s *Solver) startCofactoring(ctx context.Context, p *problem.Problem, m *Moves) (*cofactoring, error) {
 	method := &cofactoring{meter: work.NewMeter(ctx), memory: s.options.Account.Open(), failed: true}
 	if !s.options.Chooses(driver.CofactorTechnique) {
@@ -128,7 +129,7 @@ func (s *Solver) startCofactoring(ctx context.Context, p *problem.Problem, m *Mo
 	if err != nil {
 		return nil, err
 	}
-	// A DQBF has no innermost block.
+	// Cofactoring starts at the innermost block, so it does not apply to a DQBF.
 	if len(simplified.Problem.Depends) > 0 {
 		return method, nil
 	}
@@ -151,7 +152,8 @@ func withOnlyFirst(p *problem.Problem, vars []qdimacs.Var) *problem.Problem {
 	return first.withFrozenFirst(p.WithPrefix(slices.Concat(separator, p.Blocks())))
 }
 
-// keepingOuter returns the options of a simplification to a circuit that has the same winning moves.
+// keepingOuter returns options under which simplification yields a circuit with the same winning
+// moves as its input.
 func keepingOuter(given driver.Options) driver.Options {
 	options := given.WithDefaults()
 	options.KeepOuter = true
@@ -159,7 +161,8 @@ func keepingOuter(given driver.Options) driver.Options {
 	options.ToQBF = false
 	options.Map = false
 	options.Renumber = false
-	// Cofactoring expands universals by itself, and a verdict on the whole formula is of little use.
+	// Expansion is skipped because cofactoring expands universals by itself. The solving engines
+	// are skipped because a verdict on the whole formula does not help to eliminate quantifiers.
 	options.Skip = slices.Concat(given.Skip, []schedule.Technique{"expand"}, driver.EngineTechniques())
 	if given.NoPreprocess {
 		options.Only = []schedule.Technique{}
@@ -187,7 +190,8 @@ func outermostNodes(c circuit.Numbered, vars []qdimacs.Var) []circuit.Node {
 	return nodes
 }
 
-// run takes one turn. In its result, the listed variable at index i is node i+1.
+// run eliminates quantifiers for the amount of work in turn, and returns the circuit if the
+// elimination finishes. In that circuit, node i+1 is the free variable at index i.
 func (m *cofactoring) run(turn work.Ticks) (c circuit.Circuit, finished bool) {
 	if m.failed {
 		return c, false

@@ -1,6 +1,6 @@
 package query
 
-// This file follows the solver's gates: to find those that a literal reads, and to evaluate them.
+// This file finds the gates that a literal depends on, and evaluates gates under an assignment.
 
 import (
 	"fmt"
@@ -37,7 +37,8 @@ func (s *Solver) cone(roots []qdimacs.Lit, skip func(qdimacs.Var) bool) []int {
 	return found
 }
 
-// Assigned returns the literals that belong to variables of the prefix, by variable.
+// Assigned collects literals into a map from each variable to its literal. It leaves out literals
+// whose variables are not in the prefix.
 func (s *Solver) Assigned(lits ...[]qdimacs.Lit) problem.Values {
 	values := problem.Values{}
 	for _, l := range slices.Concat(lits...) {
@@ -76,7 +77,8 @@ func (s *Solver) Evaluate(values problem.Values, bits ...qdimacs.Lit) (*big.Int,
 		return nil, err
 	}
 	cone := s.cone(bits, nil)
-	// read has the variables, and the gates of the given formula, that the bits read.
+	// read is the set of the variables, and of the gates of the solver's initial formula, on which
+	// the bits depend.
 	read := map[qdimacs.Var]bool{}
 	s.noteInputs(read, bits)
 	for _, at := range cone {
@@ -107,7 +109,8 @@ func (s *Solver) Evaluate(values problem.Values, bits ...qdimacs.Lit) (*big.Int,
 	return number, nil
 }
 
-// noteInputs adds to a set the variables of all literals that are not literals of added gates.
+// noteInputs adds the variables of the literals to set. It skips the literals of gates that were
+// added to the solver.
 func (s *Solver) noteInputs(set map[qdimacs.Var]bool, lits []qdimacs.Lit) {
 	for _, l := range lits {
 		if !s.wasGate(l.Var()) {

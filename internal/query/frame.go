@@ -11,15 +11,16 @@ import (
 	"qprep/qdimacs"
 )
 
-// frame is what the queries of one session have in common. It implements driver.Frame.
+// frame is what the queries of one incremental session have in common. It implements driver.Frame.
 //
-// The frozen variables are the assumed variables and the variables of the first block that is left.
-// They are treated as outermost existentials, and simplification keeps the formula's truth value
-// under each of their assignments.
+// The frozen variables are the assumed variables, and the variables of the outermost block that is
+// not fully assumed. They are treated as outermost existentials, and simplification keeps the
+// formula's truth value under each of their assignments.
 type frame struct {
-	// frozen is ascending. The variable at index i is node i+1 of the engines' circuit.
+	// frozen lists the variables that simplification must keep, in ascending order. The variable at
+	// index i is node i+1 of the engines' circuit.
 	frozen []qdimacs.Var
-	// mover is the player of the first block that is left.
+	// mover is the player of the outermost block that has a variable without an assumption.
 	mover qdimacs.Quantifier
 	// spare is the number of further outermost variables in the engines' circuit, which the formula
 	// does not read. Their nodes follow those of the frozen variables.
@@ -76,7 +77,8 @@ func (fr frame) moveIn(play []bool) []qdimacs.Lit {
 	return move
 }
 
-// flipForMover converts between the truth value of the formula and that of the engines' circuit.
+// flipForMover negates a truth value if the player who moves first is universal, because the
+// engines then work on the negated formula.
 func (fr frame) flipForMover(truth qdimacs.Truth) qdimacs.Truth {
 	if fr.mover == qdimacs.ForAll {
 		return -truth
@@ -84,8 +86,9 @@ func (fr frame) flipForMover(truth qdimacs.Truth) qdimacs.Truth {
 	return truth
 }
 
-// Circuit implements driver.Frame. In the result the mover is the existential player: it is the
-// formula itself, or its negation if the mover is universal. The frozen variables have level 0.
+// Circuit implements driver.Frame. It returns the formula as a circuit, negated if the player who
+// moves first is universal. So the engines always see that player as existential. The frozen
+// variables have level 0.
 func (fr frame) Circuit(f *formula.Formula, gates gate.Recovered) circuit.Circuit {
 	g := circuit.NewGraph()
 	frozenNode := map[logic.Var]circuit.Lit{}
@@ -110,7 +113,8 @@ func (fr frame) Circuit(f *formula.Formula, gates gate.Recovered) circuit.Circui
 	copyGate := func(_ circuit.Node, inputs []circuit.Lit) circuit.Lit { return g.And(inputs...) }
 	image := gates.Copy(copyVariable, copyGate)
 	conjuncts := []circuit.Lit{image.Of(gates.Output)}
-	// The techniques have removed the frozen variables whose values are forced.
+	// Simplification has removed the frozen variables whose values are forced, so these values are
+	// added back as unit conjuncts.
 	for _, l := range f.Shown() {
 		conjuncts = append(conjuncts, frozenNode[l.Var()].NotIf(l.Negative()))
 	}

@@ -27,9 +27,11 @@ const FirstGate qdimacs.Var = 1<<31 - 1<<24
 type model struct {
 	// names has the name of each variable that is not called by its number.
 	names map[qdimacs.Var]string
-	// numbers is the inverse of names. It also has the named gates of the given formula.
+	// numbers is the inverse of names. It also has the named gates of the formula that the solver
+	// started with.
 	numbers map[string]qdimacs.Var
-	// largest is the largest number that a variable or a gate of the given formula has ever had.
+	// largest is the largest number that any variable has ever had in this solver. The gates of the
+	// initial formula count too, but added gates do not.
 	largest qdimacs.Var
 	// gates has the added gates, in the order of addition and so by descending number.
 	gates []qcir.Gate
@@ -39,7 +41,8 @@ type model struct {
 	requirements map[string]int
 	// requirementNames has the keys of requirements, in the order of addition.
 	requirementNames []string
-	// givenRequirements has the names of the requirements of the given formula.
+	// givenRequirements has the names of the requirements in the formula that the solver started
+	// with.
 	givenRequirements map[string]bool
 }
 
@@ -92,8 +95,8 @@ func (s *Solver) NextGate() qdimacs.Var { return s.nextGate }
 // Name returns the name of a variable.
 func (s *Solver) Name(v qdimacs.Var) string { return problem.Spell(qdimacs.Lit(v), s.names) }
 
-// Lookup returns the variable or the given formula's gate with a name. A variable without a name is
-// found by its number in decimal.
+// Lookup returns the variable, or the gate of the solver's initial formula, that has this name. A
+// variable without a name is found by its number in decimal.
 func (s *Solver) Lookup(name string) (qdimacs.Var, error) {
 	if v, named := s.numbers[name]; named {
 		return v, nil
@@ -179,7 +182,7 @@ func (s *Solver) isKnown(v qdimacs.Var) bool {
 // IsGate reports whether a number belongs to a gate of the current formula.
 func (s *Solver) IsGate(v qdimacs.Var) bool { return !s.Has(v) && s.isKnown(v) }
 
-// checkKnown reports a literal that belongs to no variable or gate.
+// checkKnown returns an error if one of the literals belongs to no variable or gate.
 func (s *Solver) checkKnown(lits ...qdimacs.Lit) error {
 	for _, l := range lits {
 		if !s.isKnown(l.Var()) {
@@ -276,7 +279,8 @@ func (s *Solver) atLeastInBinary(k int64, terms []problem.Term, width int) (qdim
 	return s.literalOf(store.LessOrEqual(store.Int(k, width), store.Add(summands...)))
 }
 
-// Require demands a literal. Explain can report a requirement that has a name.
+// Require adds the constraint that l is true. If name is not empty, Explain can report the
+// requirement under that name.
 func (s *Solver) Require(l qdimacs.Lit, name string) error {
 	if _, taken := s.requirements[name]; taken || s.givenRequirements[name] || !isPlainText(name) {
 		return fmt.Errorf("the name %q is another requirement's, or not plain text", name)

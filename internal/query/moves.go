@@ -29,10 +29,12 @@ type Moves struct {
 	onPath map[qdimacs.Lit]bool
 	// lastBranch is the latest cube, in the order of the path.
 	lastBranch []qdimacs.Lit
-	// lastCore remembers, for a literal that ended a losing path, the literals of the path with
-	// which the mover lost. Another path that has all of them needs no query.
+	// lastCore caches cores of losing queries. The key is the last literal on the search path of
+	// such a query, and the value lists the literals of the path that caused the loss. A later path
+	// that has all these literals loses too, and needs no query.
 	lastCore map[qdimacs.Lit][]qdimacs.Lit
-	// pending is the reply for the empty path, if the caller had it already.
+	// pending is the reply to the listing's first query, if the caller had already computed that
+	// reply. Otherwise it is nil.
 	pending  *Reply
 	count    big.Int
 	complete bool
@@ -49,8 +51,8 @@ type branch struct {
 // ErrChanged is the error of Moves.Next once the formula has changed.
 var ErrChanged = errors.New("the formula has changed since the listing began")
 
-// Moves starts a listing. If project is not nil, the listing covers only these variables of the
-// block, and gives their values that are part of some winning move.
+// Moves starts an enumeration of the winning moves. If project is not nil, the enumeration covers
+// only the variables in project, and gives each assignment of them that extends to a winning move.
 func (s *Solver) Moves(assumptions []qdimacs.Lit, project []qdimacs.Var) (*Moves, error) {
 	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
@@ -102,15 +104,17 @@ func (m *Moves) Next(ctx context.Context) (cube []qdimacs.Lit, found bool, err e
 	return nil, false, nil
 }
 
-// startWith spares a new listing its first query, whose reply the caller has.
+// startWith gives a new listing the reply to its first query, which the caller has already
+// computed. The listing then skips that query.
 func (m *Moves) startWith(reply Reply) {
 	if reply.Truth != qdimacs.Unknown {
 		m.pending = &reply
 	}
 }
 
-// askOnPath looks for a winning move with the literals of the path. Their variables are frozen
-// already, so all these queries share one session.
+// askOnPath looks for a winning move that has the literals of the current search path. The
+// variables of the path are frozen already, so all queries of a listing share one incremental
+// session.
 func (m *Moves) askOnPath(ctx context.Context) (Reply, error) {
 	if reply := m.pending; reply != nil {
 		m.pending = nil
@@ -124,8 +128,9 @@ func (m *Moves) askOnPath(ctx context.Context) (Reply, error) {
 	return m.solver.ask(ctx, q, nil)
 }
 
-// descend extends the path by the listed literals that a win rests on. It counts the path's moves,
-// and returns the path as a cube.
+// descend extends the search path by the literals of listed variables that are in the reason of the
+// winning reply. It adds the number of moves that the path covers to the count, and returns the
+// path as a cube.
 func (m *Moves) descend(win Reply) []qdimacs.Lit {
 	for _, v := range m.vars {
 		for _, l := range []qdimacs.Lit{qdimacs.Lit(v), -qdimacs.Lit(v)} {
@@ -175,7 +180,8 @@ func (m *Moves) rememberCore(loss Reply) {
 	m.lastCore[m.path[len(m.path)-1].lit] = core
 }
 
-// knownToLose reports whether the path has all literals of the core remembered for its last literal.
+// knownToLose reports whether a cached core shows that no winning move extends the current search
+// path. Only the core that is cached for the path's last literal is tested.
 func (m *Moves) knownToLose() bool {
 	if len(m.path) == 0 {
 		return false

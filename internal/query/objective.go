@@ -16,9 +16,9 @@ const mostTotalWeight = 1 << 62
 
 // Objective is the total weight of the true literals among its terms.
 //
-// A term's literal belongs to an assumed variable, to a variable of the first block that has one
-// without an assumption, or to a gate that reads only such variables. Weights may be zero or
-// negative, and their absolute values may add up to 2^62.
+// A term's literal belongs to an assumed variable, to a variable of the outermost block that is not
+// fully assumed, or to a gate that reads only such variables. Weights may be zero or negative, and
+// the sum of their absolute values must not exceed 2^62.
 type Objective struct {
 	Terms    []problem.Term
 	Maximize bool
@@ -61,10 +61,11 @@ func (s *Solver) costFunction(objective Objective, q assumptionSet) (*costFuncti
 	return f, nil
 }
 
-// gatesOf returns the gates that an objective depends on, each after its inputs. It reports a term
-// whose value the move and the assumptions do not determine.
+// gatesOf returns the gates that an objective depends on, each after its inputs. It returns an
+// error if the winning move and the assumptions do not determine the value of some term.
 func (s *Solver) gatesOf(objective Objective, fr frame) (cone []qcir.Gate, err error) {
-	// open has the gates and the inner variables that terms depend on, until their gates are met.
+	// open has the gates and the non-frozen variables that the terms depend on. The loop below
+	// replaces each gate by its inputs, so anything that remains is an error.
 	open := map[qdimacs.Var]bool{}
 	need := func(l qdimacs.Lit) {
 		if !fr.has(l.Var()) {
@@ -170,8 +171,9 @@ func (f *costFunction) cost(move []qdimacs.Lit) (cost int64) {
 	return cost
 }
 
-// cheapened returns a winning move that costs at most as much as the reply's. It tries the cheaper
-// value for each variable that the win does not rest on.
+// cheapened returns a winning move that costs at most as much as win.Move. It tries the cheaper
+// value for each variable that is not in the reply's reason, since the move wins with either value
+// of such a variable.
 func (f *costFunction) cheapened(win Reply) []qdimacs.Lit {
 	isTerm := make(map[qdimacs.Lit]bool, len(f.terms))
 	for _, t := range f.terms {
@@ -183,7 +185,8 @@ func (f *costFunction) cheapened(win Reply) []qdimacs.Lit {
 			move[i] = -l
 		}
 	}
-	// The changes can make gates among the terms true.
+	// Flipping variables can make a term that is a gate true, and so raise the cost. The original
+	// move is kept in that case.
 	if len(f.gates) > 0 && f.cost(move) > f.cost(win.Move) {
 		return win.Move
 	}

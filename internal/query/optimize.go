@@ -31,11 +31,13 @@ type Optimum struct {
 type Watcher struct {
 	// Better is called with each move that is better than all before.
 	Better func(Optimum) error
-	// Tighter is called with each tighter Optimum.Bound that falls short of the best move.
+	// Tighter is called each time Optimum.Bound improves, unless the new bound equals the cost of
+	// the best move.
 	Tighter func(bound int64) error
 }
 
-// Check reports why Optimize would refuse an objective under some assumptions.
+// Check returns the error with which Optimize would refuse an objective under these assumptions, or
+// nil.
 func (s *Solver) Check(objective Objective, assumptions []qdimacs.Lit) error {
 	_, err := s.newOptimizer(objective, assumptions)
 	return err
@@ -54,22 +56,25 @@ func (s *Solver) Optimize(
 	return o.optimize(ctx)
 }
 
-// optimizer is one search for an optimum. It minimises the cost of a costFunction. A search from
-// below and a search from above take turns on one session, so each profits from what the engines
-// have learnt for the other.
+// optimizer is one search for an optimum. It minimises the cost of a costFunction. A core-guided
+// search raises the lower bound, and a second search looks for ever cheaper moves. The two take
+// turns on one incremental session, so each profits from what the engines have learnt for the
+// other.
 type optimizer struct {
 	function *costFunction
 	session  *constrainedSession
-	// terms are the function's terms as wires of the session.
+	// terms has the terms of the cost function, with their literals translated into the session's
+	// numbering (see wireOf).
 	terms   []problem.Term
 	watcher Watcher
-	// firstTurn is the work of the first turn from below.
+	// firstTurn is the work budget for the first turn of the core-guided search. The budget doubles
+	// with each round.
 	firstTurn work.Ticks
 
 	best Optimum
 	// cost is the cost of the best move, if there is one.
 	cost int64
-	// lower is a cost below which no move wins.
+	// lower is the proved lower bound on the cost of a winning move.
 	lower int64
 }
 
@@ -131,7 +136,7 @@ func (o *optimizer) finished() bool {
 	return o.best.Proved || firstLoses
 }
 
-// start takes the reply to the query without the objective.
+// start initialises the best result from the reply to the query without the objective.
 func (o *optimizer) start(reply Reply) error {
 	if reply.FirstWins() {
 		return o.offer(reply)
@@ -140,7 +145,8 @@ func (o *optimizer) start(reply Reply) error {
 	return nil
 }
 
-// offer makes a winning move the best one and reports it, unless the best one is as cheap.
+// offer records a winning move as the new best move and tells the watcher, if the move is cheaper
+// than the best move so far.
 func (o *optimizer) offer(win Reply) error {
 	win.Move = o.function.cheapened(win)
 	cost := o.function.cost(win.Move)
@@ -158,7 +164,8 @@ func (o *optimizer) offer(win Reply) error {
 	return o.watcher.Better(o.best)
 }
 
-// raise records that no move wins that is cheaper than both lower and the best move.
+// raise raises the lower bound on the cost to lower, but not above the cost of the best move. It
+// tells the watcher of the new bound.
 func (o *optimizer) raise(lower int64) error {
 	if o.best.Found {
 		lower = min(lower, o.cost)
@@ -175,8 +182,10 @@ func (o *optimizer) raise(lower int64) error {
 	return o.watcher.Tighter(o.best.Bound)
 }
 
-// ruleOutBetter takes a loss that rests on no constraint but the required ones. Those only exclude
-// moves that are no better than the best one, and there are none before the first winning move.
+// ruleOutBetter handles a losing reply with an empty core, which ends the search. The permanent
+// constraints exclude only moves that are no better than the best move, so the best move is
+// optimal. If no move has been found yet, there are no such constraints, and so no winning move
+// exists.
 func (o *optimizer) ruleOutBetter(loss Reply) error {
 	if o.best.Found {
 		return o.raise(o.cost)

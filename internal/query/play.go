@@ -19,8 +19,8 @@ type Play struct {
 	Falsified []string
 }
 
-// playOut lets the winner's functions answer the query's LoserMoves. All other variables of the
-// loser are false.
+// playOut returns the play that results when the winner's strategy answers the values in
+// q.LoserMoves. The loser's variables that q.LoserMoves does not mention are set to false.
 func playOut(p *problem.Problem, q Query, winner *certificate.Certificate) *Play {
 	losers := map[qdimacs.Var]bool{}
 	for _, l := range q.LoserMoves {

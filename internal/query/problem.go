@@ -19,9 +19,10 @@ func (s *Solver) clausesWith(units []qdimacs.Lit) [][]qdimacs.Lit {
 	return slices.AppendSeq(slices.Clone(s.clauses), slices.Chunk(units, 1))
 }
 
-// problemWith returns the given formula under the current prefix, conjoined with clauses. named maps
-// the names of requirements to their indices in clauses. If conjuncts is not nil, their conjunction
-// replaces the output of the given formula. The result is a circuit if the solver has gates or names.
+// problemWith returns the solver's initial formula under the current prefix, conjoined with
+// clauses. named maps the names of requirements to their indices in clauses. If conjuncts is not
+// nil, their conjunction replaces the output of the initial formula. The result is a circuit if the
+// solver has gates or names.
 func (s *Solver) problemWith(
 	clauses [][]qdimacs.Lit, named map[string]int, conjuncts []qdimacs.Lit,
 ) *problem.Problem {
@@ -70,7 +71,7 @@ func withMoreClauses(p *problem.Problem, clauses [][]qdimacs.Lit) *problem.Probl
 // numbers. It then makes an OR gate for each clause, and returns the literals of these OR gates.
 func (s *Solver) makeGates(gate problem.GateMaker, clauses [][]qdimacs.Lit) []qdimacs.Lit {
 	cone := s.cone(slices.Concat(clauses...), nil)
-	// copies is parallel to cone.
+	// copies[i] is the literal of the copy of the gate cone[i].
 	copies := make([]qdimacs.Lit, len(cone))
 	var buffer []qdimacs.Lit
 	renumber := func(lits []qdimacs.Lit) []qdimacs.Lit {

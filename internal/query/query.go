@@ -38,7 +38,8 @@ type Query struct {
 type Result struct {
 	// Result is about the formula under the assumptions. Its move is the best one found.
 	driver.Result
-	// LosingAssumptions is as Reply.Core.
+	// LosingAssumptions is a subset of the assumptions that is enough to make the assuming player
+	// lose. Reply.Core says when it is set.
 	LosingAssumptions []qdimacs.Lit
 	// Optimum is set if the query has an objective.
 	Optimum Optimum
@@ -54,8 +55,8 @@ type InvalidError struct{ error }
 // Unwrap returns the cause.
 func (e InvalidError) Unwrap() error { return e.error }
 
-// Run answers a query. The options choose the proofs and certificates; their Assume is ignored.
-// The watcher follows an optimisation.
+// Run answers a query. The options choose the proofs and certificates, and options.Assume is
+// ignored. If the query has an objective, the watcher is told of each better move and bound.
 func Run(
 	ctx context.Context, p *problem.Problem, q Query, options driver.Options, watcher Watcher,
 ) (*Result, error) {
@@ -91,7 +92,8 @@ type job struct {
 	problem *problem.Problem
 	query   Query
 	options driver.Options
-	// solver and assumed are set unless the query asks only about the formula as it is.
+	// solver is the incremental solver for the query, and assumed has the checked assumptions. Both
+	// are unset if the query needs only a plain run on the unchanged formula.
 	solver  *Solver
 	assumed assumptionSet
 	// optimizer is set if the query has an objective.
@@ -133,7 +135,8 @@ func (j *job) prepare() (err error) {
 	return nil
 }
 
-// needsWholeRun reports whether the job asks for something that a session cannot give.
+// needsWholeRun reports whether the job needs a complete, non-incremental run, because it asks for
+// something that an incremental session cannot give.
 func (j *job) needsWholeRun() bool {
 	o := j.options
 	return j.query.Statistics || o.Certify || o.Map || o.Proof != nil || o.CAP != nil
@@ -150,14 +153,16 @@ func (j *job) decideByWholeRun(ctx context.Context, options driver.Options) erro
 		return nil
 	}
 	j.reply = j.assumed.replyOf(run.Answer)
-	// The run's move is one total assignment, which would make a needlessly small first cube.
+	// The listing of moves reuses this reply only if it is not a win. The run's winning move is a
+	// total assignment, and would give a first cube that covers only one move.
 	if j.result.Moves != nil && !j.reply.FirstWins() {
 		j.result.Moves.startWith(j.reply)
 	}
 	return nil
 }
 
-// decideInSession decides the formula under the assumptions, which also finds the ones that matter.
+// decideInSession decides the formula under the assumptions with the incremental solver. That also
+// finds which assumptions the verdict depends on.
 func (j *job) decideInSession(ctx context.Context) error {
 	reply, err := j.solver.Solve(ctx, j.query.Assumptions...)
 	if err != nil {

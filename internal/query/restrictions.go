@@ -1,8 +1,9 @@
 package query
 
-// A session can take a clause that is added later only if it is over frozen variables. A requirement
-// such as a ∨ ¬b, or x ≠ 5 for a word x, is a gate. Multiplying a small gate out gives clauses over
-// variables, so the session survives it.
+// A running incremental session can accept a new clause only if the clause is over frozen
+// variables. A requirement such as a ∨ ¬b, or x ≠ 5 for a word x, is a gate. This file expands a
+// small gate into clauses over variables by the distributive law, so that adding such a requirement
+// does not force a new session.
 
 import (
 	"slices"
@@ -23,8 +24,9 @@ type expansion struct {
 	stepsLeft int
 }
 
-// asRestrictions returns clauses over frozen variables that are equivalent to some added clauses.
-// It fails if these read another variable, or if their gates are too large.
+// asRestrictions converts clauses, which may contain gates, into equivalent clauses over frozen
+// variables. ok is false if a clause depends on a variable that is not frozen, or if its gates are
+// too large to expand.
 func (s *Solver) asRestrictions(clauses [][]qdimacs.Lit, fr frame) (restrictions [][]qdimacs.Lit, ok bool) {
 	isUnfrozen := func(l qdimacs.Lit) bool { return !fr.has(l.Var()) }
 	for _, clause := range clauses {
@@ -41,7 +43,7 @@ func (s *Solver) asRestrictions(clauses [][]qdimacs.Lit, fr frame) (restrictions
 	return restrictions, true
 }
 
-// literal returns the clauses of a literal.
+// literal returns clauses over frozen variables whose conjunction is equivalent to l.
 func (e *expansion) literal(l qdimacs.Lit) [][]qdimacs.Lit {
 	e.stepsLeft--
 	if e.frame.has(l.Var()) {
@@ -53,7 +55,7 @@ func (e *expansion) literal(l qdimacs.Lit) [][]qdimacs.Lit {
 		return nil
 	}
 	g := e.solver.gates[at]
-	// signed has the inputs, negated if the gate is.
+	// signed has the gate's inputs. Each is negated if l is the gate's negative literal.
 	signed := slices.Clone(g.Inputs)
 	if l < 0 {
 		for i := range signed {
@@ -82,7 +84,8 @@ func (e *expansion) conjunction(lits []qdimacs.Lit) (clauses [][]qdimacs.Lit) {
 	return clauses
 }
 
-// disjunction joins one clause of each literal, in all possible ways.
+// disjunction returns clauses that are equivalent to the disjunction of the literals. It expands
+// each literal into clauses, and applies the distributive law.
 func (e *expansion) disjunction(lits ...qdimacs.Lit) [][]qdimacs.Lit {
 	clauses := [][]qdimacs.Lit{{}}
 	for _, l := range lits {

@@ -1,6 +1,6 @@
 package query
 
-// This file has the solver's calls that need a whole run of the driver, and no session.
+// This file has the solver's methods that need a complete, non-incremental run of package driver.
 
 import (
 	"context"
@@ -18,9 +18,10 @@ import (
 // ErrNoStrategy is the error for a false DQBF, which has no Herbrand functions.
 var ErrNoStrategy = errors.New("a false DQBF has no winning strategy")
 
-// Strategy returns the winner's functions under some assumptions, or nil if a limit comes first.
-// The winner's assumed variables get constant functions. So a winning move among the assumptions
-// becomes part of the strategy.
+// Strategy returns the Skolem functions of a true formula or the Herbrand functions of a false
+// formula, under the assumptions. It returns nil if a limit is reached first. Assumed variables of
+// the winning player get constant functions, so an assumed winning move becomes part of the
+// strategy.
 func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*certificate.Certificate, error) {
 	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
@@ -30,8 +31,9 @@ func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*cert
 	var substituted []qdimacs.Lit
 	for _, l := range q.assumptions {
 		if s.inner[l.Var()] {
-			// A quantifier gate binds the variable again. Substituting it would change the names that
-			// prenexing gives to bound variables, so it stays in the prefix with only one good value.
+			// A quantifier gate binds this assumed variable again. Substituting the variable would
+			// change the names that prenexing gives to bound variables. So the variable stays in
+			// the prefix, and its player loses unless it has the assumed value.
 			p = withOnlyMove(p, s.Quantifier(l.Var()), l)
 		} else {
 			substituted = append(substituted, l)
@@ -60,7 +62,8 @@ func (s *Solver) CertifyReply(
 		return nil, err
 	}
 	p := s.Problem(q.assumedGates...)
-	// The checker does not know the move, so it could not complete a function that the move defines.
+	// The certificate must include the functions of defined variables. The checker does not know
+	// the move, so it could not reconstruct a definition that holds only under the move.
 	options := s.options
 	options.OmitDefined = false
 	isQuantifier := func(g qcir.Gate) bool { return len(g.Bound) > 0 }
@@ -86,7 +89,8 @@ func withOnlyMove(p *problem.Problem, player qdimacs.Quantifier, move ...qdimacs
 	})
 }
 
-// certify returns the winner's functions for a problem under assumptions, or nil if a limit comes first.
+// certify returns the Skolem or Herbrand functions of a problem under assumptions, or nil if a
+// limit is reached first.
 func certify(
 	ctx context.Context, p *problem.Problem, assumptions []qdimacs.Lit, options driver.Options,
 ) (*certificate.Certificate, error) {

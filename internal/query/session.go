@@ -17,11 +17,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// session is one incremental run of the driver. It answers all queries with the same frame and the
-// same assumed gates.
+// session is one incremental run of package driver. It answers all queries that have the same
+// frozen variables, the same first player and the same assumed gates.
 //
-// A session stays valid until a clause that it was loaded with is popped. It can take a later clause
-// only as restrictions: clauses over frozen variables that an existential mover must satisfy.
+// A session stays valid until a clause that it was loaded with is popped. It can accept a later
+// clause only in the form of restrictions. These are clauses over frozen variables that the move of
+// an existential first player must satisfy.
 type session struct {
 	run   *driver.Incremental
 	frame frame
@@ -29,16 +30,18 @@ type session struct {
 	assumedGates []qdimacs.Lit
 	// loaded is the number of the solver's added clauses that are part of the session's formula.
 	loaded int
-	// taken is the number of the solver's added clauses that the session knows.
+	// taken is the number of the solver's added clauses that the session has, either in its formula
+	// or as restrictions.
 	taken int
-	// restrictions stand for the clauses from loaded to taken, in the numbering of the engines' circuit.
+	// restrictions are equivalent to the solver's clauses[loaded:taken], which were added after the
+	// session started. They use the numbering of the engines' circuit.
 	restrictions [][]circuit.Lit
 	// retracted is true if the engines have restrictions that no longer hold.
 	retracted bool
 }
 
-// prepare reports whether the session can answer a query on a solver. If so, it takes the solver's
-// new clauses.
+// prepare reports whether the session can answer the query q on the solver's current formula. If
+// so, it also adds the solver's new clauses to the session, as restrictions on the move.
 func (se *session) prepare(s *Solver, q assumptionSet) bool {
 	if !se.frame.equal(q.frame) || !slices.Equal(se.assumedGates, q.assumedGates) || se.run.Exhausted() {
 		return false
@@ -57,7 +60,8 @@ func (se *session) prepare(s *Solver, q assumptionSet) bool {
 	return true
 }
 
-// ask decides the formula under a query's assumptions. rival may be nil.
+// ask decides the formula under a query's assumptions. rival, unless nil, is another way to answer
+// the query, which competes with the session's engines.
 func (se *session) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (Reply, error) {
 	fr := se.frame
 	posed := game.IncrementalQuery{Assumptions: fr.toNodes(q.assumptions), Restrictions: se.restrictions}
@@ -160,9 +164,12 @@ func (s *Solver) sessionFor(ctx context.Context, q assumptionSet) (*session, err
 	return se, nil
 }
 
-// ask answers a query in its session. The reply is unknown if a limit comes first. rival may be nil.
+// ask answers a query in the incremental session that fits it. The reply is unknown if a limit is
+// reached first. rival, unless nil, is another way to answer the query, which competes with the
+// session's engines.
 func (s *Solver) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (Reply, error) {
-	// The solver's cleanup would close the session.
+	// The solver must stay reachable during the query. Otherwise the garbage collector could run
+	// the solver's cleanup, which closes the session.
 	defer runtime.KeepAlive(s)
 	se, err := s.sessionFor(ctx, q)
 	if errors.Is(err, circuit.ErrUnfinished) {
@@ -174,8 +181,9 @@ func (s *Solver) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (
 	return se.ask(ctx, q, rival)
 }
 
-// substitutingRival returns a rival that substitutes the assumed values and solves the result from
-// scratch. That can beat the session, whose frozen variables hold the techniques back.
+// substitutingRival returns an alternative way to answer a query, which competes with the
+// incremental session. It substitutes the assumed values and solves the result from scratch. That
+// can be faster, because a session must keep its frozen variables and so simplifies less.
 func (s *Solver) substitutingRival(q assumptionSet) driver.Rival {
 	return func(solve game.Subsolver) (game.Outcome, error) {
 		return q.solveFromScratch(s.Problem(q.assumedGates...), solve)
@@ -194,7 +202,8 @@ func (q assumptionSet) solveFromScratch(p *problem.Problem, solve game.Subsolver
 		outcome := game.GiveUp(err)
 		return outcome, outcome.Err
 	}
-	// The run does not say which literals matter, so the reason has all of them.
+	// A run from scratch does not say which literals the verdict depends on, so all literals count
+	// as its reason.
 	outcome := game.Outcome{
 		Truth:  q.frame.flipForMover(answer.Truth),
 		Reason: q.frame.toNodes(slices.Concat(q.assumptions, answer.Assignment)),

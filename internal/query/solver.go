@@ -19,10 +19,10 @@ type Solver struct {
 	options driver.Options
 	// given is the formula that the solver started with.
 	given *problem.Problem
-	// givenBlocks is the prefix of the given formula.
+	// givenBlocks is the prefix of the formula that the solver started with.
 	givenBlocks []qdimacs.Block
-	// inner has the numbers that the given circuit uses outside its prefix: its gates, and the
-	// variables that its quantifier gates bind.
+	// inner has the numbers that the solver's initial circuit uses outside its prefix: its gates,
+	// and the variables that its quantifier gates bind.
 	inner map[qdimacs.Var]bool
 	// blocks is the prefix. Block 0 has the free variables. Blocks may be empty.
 	blocks []qdimacs.Block
@@ -38,7 +38,8 @@ type Solver struct {
 	clauses [][]qdimacs.Lit
 	model
 	words words
-	// undeclared has the variables that clauses have made free since the last call of Undeclared.
+	// undeclared has the variables that appeared in a clause without being in any block, since the
+	// last call of Undeclared.
 	undeclared []qdimacs.Var
 	// scopes has an entry for each Push that has not been popped.
 	scopes []scope
@@ -48,7 +49,8 @@ type Solver struct {
 	sessions *sessions
 }
 
-// scope is what Pop goes back to: how many of each thing had been added.
+// scope records how many variables, clauses and other items the solver had at a Push, so that Pop
+// can remove the later items.
 type scope struct {
 	blocks       int
 	variables    int
@@ -160,9 +162,10 @@ func (s *Solver) Declared() *problem.Problem {
 	return s.declared
 }
 
-// dependencySets returns the sets for the current prefix. A given DQBF leaves out each set that
-// consists of all earlier universals. Once such a set no longer does, because a universal was added
-// to an earlier block, the set must be spelt out.
+// dependencySets returns the dependency sets for the current prefix. In the solver's initial DQBF,
+// an existential that depends on all earlier universals has no explicit set. If a universal has
+// since been added to an earlier block, the existential must not depend on it, and so gets an
+// explicit set.
 func (s *Solver) dependencySets() map[qdimacs.Var][]qdimacs.Var {
 	if !s.given.IsDQBF() {
 		return s.depends
@@ -204,8 +207,8 @@ func (s *Solver) Close() {
 }
 
 // AddVariables adds new variables to a block. Block 0 has the free variables. The blocks of the
-// given formula follow from 1 on, and then the blocks from AddBlock. The existentials of a
-// given DQBF keep their dependency sets.
+// solver's initial formula follow from 1 on, and then the blocks from AddBlock. The existentials of
+// an initial DQBF keep their dependency sets.
 func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 	if block < 0 || block >= len(s.blocks) {
 		return fmt.Errorf("there is no block %d", block)
@@ -284,7 +287,8 @@ func (s *Solver) Pop() error {
 // backTo removes all that was added since a scope was recorded.
 func (s *Solver) backTo(closed scope) {
 	for _, v := range s.added[closed.variables:] {
-		// The variables added since are the last ones of their blocks.
+		// The variables that were added after the scope was recorded are at the ends of their
+		// blocks.
 		block := &s.blocks[s.blockOf[v]]
 		block.Vars = block.Vars[:len(block.Vars)-1]
 		delete(s.blockOf, v)
@@ -309,7 +313,7 @@ func (s *Solver) backTo(closed scope) {
 	s.version++
 }
 
-// CheckLiteral reports why AddClause would refuse a literal.
+// CheckLiteral returns the error with which AddClause would refuse a literal, or nil.
 func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
 	v := l.Var()
 	insideGivenCircuit := s.inner[v] && !s.Has(v)
@@ -320,8 +324,9 @@ func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
 	return nil
 }
 
-// Undeclared returns the variables that clauses have made free since the last call. It returns none
-// while all variables are free, because the formula is then plain SAT.
+// Undeclared returns the variables that appeared in a clause without being in any block, since the
+// last call. Such variables are free. It returns nil while all variables are free, because the
+// formula is then plain SAT.
 func (s *Solver) Undeclared() (vars []qdimacs.Var) {
 	if len(s.blockOf) == len(s.blocks[0].Vars) {
 		return nil

@@ -32,8 +32,9 @@ func (s *Solver) sessionProblem(q assumptionSet) *problem.Problem {
 	return s.Problem(q.assumedGates...)
 }
 
-// hasQuantifiedWords reports whether the formula can be written as a term that quantifies a word.
-// That is impossible with a given formula, with dependency sets, or if a word is only partly frozen.
+// hasQuantifiedWords reports whether the formula can be written as a word-level term that
+// quantifies a word. That is impossible if the solver started with a formula, if there are
+// dependency sets, or if only some bits of a word are frozen.
 func (s *Solver) hasQuantifiedWords(fr frame) bool {
 	if s.given.IsCircuit() || s.given.Matrix.Len() > 0 || s.depends != nil {
 		return false
@@ -55,7 +56,7 @@ func (s *Solver) hasQuantifiedWords(fr frame) bool {
 func (s *Solver) simplifiedAsWords(q assumptionSet) (*problem.Problem, error) {
 	store := s.words.store
 	formula := s.matrixAsTerm(s.clausesWith(q.assumedGates))
-	// quantified has the leaves that are not frozen, by block.
+	// quantified lists, for each block, the word-level variables that are not frozen.
 	quantified := make([][]word.Term, len(s.blocks))
 	builder := &circuitBuilder{
 		store: store,
@@ -87,8 +88,9 @@ func (s *Solver) simplifiedAsWords(q assumptionSet) (*problem.Problem, error) {
 	return p.WithPrefix([]qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: q.frame.frozen}}), nil
 }
 
-// matrixAsTerm returns the conjunction of clauses as a term whose free leaves are variables of the
-// prefix. A leaf that stands for a gate is existentially quantified, and equated with that gate.
+// matrixAsTerm returns the conjunction of clauses as a word-level term whose free variables stand
+// for variables of the prefix. A word-level variable that stands for a gate is existentially
+// quantified, and equated with that gate.
 func (s *Solver) matrixAsTerm(clauses [][]qdimacs.Lit) word.Term {
 	ws := &s.words
 	var gateLeaves []word.Term

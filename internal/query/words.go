@@ -52,15 +52,18 @@ type words struct {
 	// numbered has the words that have not been popped, by ascending number.
 	numbered []numberedTerm
 	next     Word
-	// leaves lists the leaves that have not been popped, and leafBits has their literals.
+	// leaves lists the word-level variables that stand for literals of the solver and have not been
+	// popped. leafBits gives the literals of each such variable.
 	leaves   []word.Term
 	leafBits map[word.Term][]qdimacs.Lit
-	// meaning maps a variable or a gate to the bit of a term that it equals. It has the bits of the
-	// leaves, and the gates that Bit has added and returned.
+	// meaning maps a variable or a gate to the bit of a word-level term that it equals. Its keys
+	// are the bits of the word-level variables, and the gates that the method Bit has added and
+	// returned.
 	meaning map[qdimacs.Var]termBit
 	// blaster is nil until it is needed, and again after some of its gates were popped.
 	blaster *word.Blaster
-	// blastedGates is the number of the solver's gates up to the last gate of the blaster.
+	// blastedGates is the number of gates that the solver had after the bit-blaster last added a
+	// gate.
 	blastedGates int
 }
 
@@ -112,8 +115,8 @@ func (ws *words) term(w Word) (word.Term, error) {
 	return ws.numbered[at].term, nil
 }
 
-// addLeaf returns a new leaf whose bits are variables or gates that have no meaning yet. Only
-// the leaf of a declared word has a name.
+// addLeaf returns a new word-level variable (a leaf) whose bits are vars. These variables or gates
+// must not yet be keys of ws.meaning. name is empty unless the leaf is a declared word.
 func (ws *words) addLeaf(name string, vars ...qdimacs.Var) word.Term {
 	leaf := ws.store.Variable(name, len(vars))
 	bits := make([]qdimacs.Lit, len(vars))
@@ -179,7 +182,8 @@ func (s *Solver) literalOf(t word.Term) (qdimacs.Lit, error) {
 		return 0, err
 	}
 	l := bits[0]
-	// An older gate may outlive the leaves of the term, so only a new gate gets the term as its meaning.
+	// Only a gate that was just added is recorded as equal to the term. An older gate could survive
+	// a Pop that removes the term's variables.
 	if s.wasGate(l.Var()) && l.Var() <= firstNew {
 		s.words.meaning[l.Var()] = termBit{term: t, negated: l < 0}
 	}
@@ -226,7 +230,8 @@ func (s *Solver) LookupWord(name string) (Word, error) {
 	return s.WordOf(bits...)
 }
 
-// GivenWords returns the names of the bit-vector constants of a given SMT-LIB script.
+// GivenWords returns the names of the bit-vector constants of the SMT-LIB script that the solver
+// started with.
 func (s *Solver) GivenWords() (names []string) {
 	if s.given.Script == nil {
 		return nil

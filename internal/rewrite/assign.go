@@ -18,7 +18,8 @@ func Unit(r *Rewriter) {
 		for _, l := range conjuncts {
 			n := l.Node()
 			universal := r.Level(l).Universal()
-			// The owner of the variable wants the root true, or else wants it false.
+			// ownerWantsRoot is true if the player of this variable wins when root is true. root is
+			// the output or its negation.
 			ownerWantsRoot := universal != (root == r.Output)
 			isImplied := !universal && root == r.Output
 			if r.IsVariable(n) && (isImplied || !r.Frozen[r.Numbers[n]]) {

@@ -104,7 +104,8 @@ func (c *counters) noteChain(n circuit.Node) {
 // merged returns the images of a gate's inputs. It replaces each pair of inputs ¬≥k(S) and
 // ¬(≥k-1(S) ∧ x) by the single input ¬≥k(S ∪ {x}), repeatedly.
 func (c *counters) merged(n circuit.Node) []circuit.Lit {
-	// step is an input ¬(≥k-1(S) ∧ next) at the index at. The map files it under ≥k(S).
+	// step describes an input of the form ¬(≥k-1(S) ∧ next), and at is the input's index. In the
+	// map steps, its key is the threshold ≥k(S).
 	type step struct {
 		at   int
 		next circuit.Lit

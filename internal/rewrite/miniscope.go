@@ -29,7 +29,8 @@ func Miniscope(r *Rewriter) {
 		pending:  make([][]circuit.Node, r.Len()),
 		under:    make([]circuit.Node, r.Len()),
 	}
-	// movers is the parity of the levels whose variables move.
+	// movers is 0 if the existential variables move, and 1 if the universal variables move. It
+	// equals the lowest bit of the levels of those variables.
 	movers := logic.Level(r.Output & 1)
 	levels := make([]logic.Level, r.Len())
 	byLevel := m.nest()
@@ -39,7 +40,8 @@ func Miniscope(r *Rewriter) {
 			if levels[n]&1 != movers || levels[n] <= r.Outermost {
 				continue
 			}
-			// The enclosing scope is outer, and so already has its new level.
+			// Levels are visited from the outside in, so the enclosing scope already has its new
+			// level.
 			levels[n] = max(levels[m.under[n]], r.Outermost)
 			levels[n] += levels[n]&1 ^ movers
 		}
@@ -70,7 +72,8 @@ type miniscoper struct {
 	under []circuit.Node
 }
 
-// nest fills in under, and returns the nodes below the output by level.
+// nest computes m.under, which says how the quantifier scopes are nested. It returns the nodes
+// below the output, grouped by level.
 func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
 	type edge struct{ gate, input circuit.Node }
 	top := m.Output.Node()

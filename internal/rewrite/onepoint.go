@@ -48,15 +48,17 @@ type onePoint struct {
 	*Rewriter
 	// points gives the equation of each variable that is substituted. The left side is the variable.
 	points map[circuit.Node]equation
-	// keeps gives, for each gate of such an equation, the variable that stays in the gate.
+	// keeps maps each of the two gates of an equation x = t to the variable x. The substitution of
+	// t for x skips these gates.
 	keeps map[circuit.Node]circuit.Node
 	// dominators and readers are indexed by node. They are nil until the first equation is found.
 	dominators []circuit.Node
 	readers    []int32
 }
 
-// findPoints looks for variables that the conjunction n pins to a term. The existential player wants a
-// positive conjunction to be true, and the universal player wants that of a negative conjunction.
+// findPoints looks for equations x = t among the inputs of the conjunction n, and records each x
+// that may be replaced by t. The variable x must be existential if the conjunction has positive
+// polarity, and universal if it has negative polarity.
 func (p *onePoint) findPoints(n circuit.Node, polarity circuit.Polarity) {
 	for _, e := range p.equations(n) {
 		// If both sides are variables of one block, the later one is replaced.
@@ -133,7 +135,9 @@ func dominators(c circuit.Circuit, meter *work.Meter) []circuit.Node {
 		}
 		for _, l := range c.Inputs(n) {
 			common := n
-			// A dominator has a larger number than its node, so the smaller of the two climbs.
+			// This loop finds the common dominator of two nodes. A dominator has a larger number
+			// than its node, so the smaller node is replaced by its dominator until the two are
+			// equal.
 			for other := nearest[l.Node()]; other != 0 && other != common; {
 				meter.Add(1)
 				if other < common {
@@ -189,7 +193,9 @@ func (p *onePoint) order() (order []circuit.Node, finished bool) {
 			if states[next] == unseen {
 				enter(next)
 			} else if states[next] == onPath {
-				// Every cycle passes through a replaced variable. The last one stays a variable.
+				// The search has found a cycle, and every cycle passes through a variable that is
+				// to be replaced. The replacement of the last such variable on the path is given
+				// up.
 				for p.IsGate(path[len(path)-1].node) {
 					states[path[len(path)-1].node] = unseen
 					path = path[:len(path)-1]

@@ -82,8 +82,11 @@ func (t *twoLevel) assume(inputs []circuit.Lit) bool {
 }
 
 // simplified returns the input l, simplified under the assumption that the gate's other inputs are
-// true. unshared is true if no other gate reads l. Two inputs never remove each other: a disjunction
-// is removed only through a smaller node, and any other input only through a conjunction that stays.
+// true. unshared is true if no other gate reads l.
+//
+// It cannot happen that two inputs are each removed on account of the other. A disjunction is
+// removed only on account of a node with a smaller number, and any other input only on account of a
+// conjunction that stays.
 func (t *twoLevel) simplified(l circuit.Lit, unshared bool) circuit.Lit {
 	if t.marks[l].indirect == t.gate {
 		return circuit.True

@@ -31,7 +31,8 @@ func (v verdictWords) of(truth qdimacs.Truth) string {
 // moveLine is the form of a line that gives a winning move. plus is the sign of a true variable.
 type moveLine struct{ start, plus, end string }
 
-// of returns the line for an answer's move, or "" if there is no move or none is wanted.
+// of returns the line that gives the answer's winning move. It returns "" if the answer has no
+// move, or if wanted is false.
 func (m moveLine) of(a qdimacs.Answer, wanted bool) string {
 	if !wanted || len(a.Assignment) == 0 {
 		return ""
@@ -76,7 +77,9 @@ func answerAsCAQE(w io.Writer, r *driver.Result, withMove bool) error {
 	return write(w, "\n", verdict)
 }
 
-// answerAsQuAbS prints only the certificate if there is one, with the verdict as its comment.
+// answerAsQuAbS prints an answer as QuAbS does. If the result has a certificate, only the
+// certificate is printed, with the verdict in its comment section. Otherwise the move, if wanted,
+// and the verdict are printed.
 func answerAsQuAbS(w io.Writer, r *driver.Result, withMove bool) error {
 	verdict := capitals.of(r.Answer.Truth)
 	if r.Certificate == nil {

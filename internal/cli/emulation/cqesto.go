@@ -52,7 +52,8 @@ func NewEnumeration(stopped context.Context, out io.Writer) *Enumeration {
 	return &Enumeration{stopped: stopped, out: out}
 }
 
-// Begin takes the place of Manner.Answer. It notes the verdict, which is printed last.
+// Begin prints CQESTO's opening lines, and is installed as Manner.Answer during an enumeration. It
+// stores the verdict, which is printed after the moves.
 func (e *Enumeration) Begin(_ io.Writer, r *driver.Result) error {
 	e.truth = r.Answer.Truth
 	for _, v := range r.Outer.Vars {
@@ -135,7 +136,8 @@ func (e *Enumeration) line(values []bool) string {
 	return line.String() + cqestoMove.end + "\n"
 }
 
-// End returns the lines after the moves. The moves of a universal player are not models.
+// End returns the lines that follow the moves: the number of models, and the verdict. The number is
+// 0 unless the formula is true, because a universal player's winning moves are not models.
 func (e *Enumeration) End() string {
 	models := e.printed
 	if e.truth != qdimacs.True {

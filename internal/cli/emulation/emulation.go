@@ -13,14 +13,15 @@ import (
 // Tool describes an emulated tool.
 type Tool struct {
 	Name string
-	// Version, if set, is the release of the tool that callers are told.
+	// Version, if set, is the version number that the emulated tool prints for --version.
 	Version string
-	// start is the call before any argument is read.
+	// start has the defaults of the translated command line, before any argument is read.
 	start Call
 	flags []flag
-	// second is the effect of a second file name. It is nil if the tool takes only one.
+	// second handles a second file name on the command line. It is nil if the tool takes only one
+	// file name.
 	second effect
-	// limitLast is true if an argument of digits is a time limit.
+	// limitLast is true if the tool reads an operand that consists only of digits as a time limit.
 	limitLast bool
 	// negatable is true if --no-NAME means --NAME=0.
 	negatable bool
@@ -42,7 +43,8 @@ func Names() (names []string) {
 type Manner struct {
 	// ReadsDQBF is true if the tool takes DQDIMACS.
 	ReadsDQBF bool
-	// Tolerate is the cause of a fault in the input that the tool accepts.
+	// Tolerate identifies a kind of fault in the input that the emulated tool accepts, so that
+	// qprep's reader must accept it too.
 	Tolerate error
 	// Adapt changes a circuit, after it is read, into the circuit that the tool would have read.
 	Adapt func(*qcir.Circuit)
@@ -52,7 +54,8 @@ type Manner struct {
 	Certify bool
 	// Answer writes the verdict and the move as the tool does.
 	Answer func(io.Writer, *driver.Result) error
-	// HasFlag reports whether the tool has a flag, so that a message may advise it.
+	// HasFlag reports whether the emulated tool has a flag. An error message suggests a flag only
+	// if the tool has it.
 	HasFlag func(name string) bool
 }
 

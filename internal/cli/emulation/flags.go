@@ -18,7 +18,8 @@ const (
 	attached arity = iota
 	// A separate flag takes the next argument if it has no "=".
 	separate
-	// An optional flag takes the next argument only if that is one of the settings.
+	// An optional flag takes the next argument as its value only if the argument is a word in the
+	// list settings.
 	optional
 )
 
@@ -41,12 +42,12 @@ var commonFlags = []flag{
 	{"version V", attached, func(c *Call, _ string) { c.Version = true }},
 }
 
-// pass hands the value to qprep's flag of this name.
+// pass returns an effect that forwards the value of a tool's flag to qprep's flag --name.
 func pass(name string) effect {
 	return func(c *Call, value string) { c.Flags = append(c.Flags, "--"+name+"="+value) }
 }
 
-// toggle hands a setting to qprep's flag of this name, as 0 or 1.
+// toggle returns an effect that forwards an on/off value to qprep's flag --name, as 1 or 0.
 func toggle(name string) effect {
 	return func(c *Call, value string) {
 		if isOff(value) {
@@ -57,10 +58,12 @@ func toggle(name string) effect {
 	}
 }
 
-// refuse is the effect of a flag that, unless it is off, asks for an output that qprep cannot give.
+// refuse is the effect of a flag that asks for an output that qprep cannot give. The call is
+// refused unless the flag's value switches the flag off.
 func refuse(c *Call, value string) { c.refused = !isOff(value) }
 
-// refuseUnless is the effect of a flag that shapes the output, and is accepted only at its default.
+// refuseUnless returns the effect of a flag that changes the tool's output. qprep emulates only the
+// default output, so the call is refused unless the flag's value equals usual.
 func refuseUnless(usual string) effect {
 	return func(c *Call, value string) { c.refused = value != usual }
 }

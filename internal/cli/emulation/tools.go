@@ -12,14 +12,16 @@ func Tools() []Tool {
 	return []Tool{bloqqer(), hqspre(), qratprePlus(), depqbf(), caqe(), quabs(), qfun(), cqesto(), qute()}
 }
 
-// preprocessor returns the call of a preprocessor that writes to out unless a flag says otherwise.
+// preprocessor returns the default translated command line for an emulated preprocessor. The result
+// goes to the path out, unless a flag says otherwise.
 func preprocessor(out string) Call {
 	return Call{Flags: []string{"--solved=empty", "--to=qdimacs"}, In: "-", Out: out}
 }
 
 func solver() Call { return Call{Solves: true, In: "-", Out: "-"} }
 
-// lenientSolver returns the call of a solver that reads a file with fewer clauses than its header says.
+// lenientSolver returns the default translated command line for an emulated solver that accepts a
+// file with fewer clauses than its header says.
 func lenientSolver() Call {
 	start := solver()
 	start.Tolerate = qdimacs.ErrShortCount

@@ -15,10 +15,12 @@ import (
 )
 
 // The kernel kills a process that outgrows its cgroup, and the Go runtime crashes when ulimit
-// refuses it memory. The first can be seen coming, so WatchCgroup polls for it. The second cannot,
-// so under ulimit a child process does the work, and its parent turns the crash into an error.
+// refuses it memory. The kill can be foreseen, so WatchCgroup polls the memory in use. The crash
+// cannot be foreseen, so under ulimit a child process does the work, and its parent turns the crash
+// into an error.
 
-// pollPeriod is short enough that a process touches few pages within it.
+// pollPeriod is the time between two checks of the memory in use. It is so short that the process
+// can grow only a little between them.
 const pollPeriod = 5 * time.Millisecond
 
 // WatchCgroup calls exceeded shortly before the kernel would kill the process.
@@ -36,11 +38,13 @@ func WatchCgroup(exceeded func()) {
 	}()
 }
 
-// stderrVariable gives the child the descriptor of the real standard error. Its own
-// descriptor 2 takes what the runtime prints in a crash.
+// stderrVariable is the environment variable that tells the supervised child which file descriptor
+// is the real standard error. The child's descriptor 2 receives only what the Go runtime prints in
+// a crash.
 const stderrVariable = "QPREP_SUPERVISED"
 
-// Supervised reports whether this process is the child. It is stopped by SIGXCPU alone.
+// Supervised reports whether this process is the child that Supervise started. The only signal that
+// asks such a child to stop is SIGXCPU.
 func Supervised() bool { return os.Getenv(stderrVariable) != "" }
 
 // NeedsSupervisor reports whether this process must leave the work to Supervise.
@@ -60,9 +64,10 @@ func NeedsSupervisor() bool {
 // crashOutput keeps descriptor 2 from being closed by a finalizer.
 var crashOutput *os.File //nolint:unused // only held
 
-// useOneArena starts the program again with one malloc arena, if it was linked to the C library.
-// A plain `go build` links it for the net package. By default that library reserves 64 MB of
-// addresses for each thread, and the setting is read only at the start.
+// useOneArena restarts the program with one malloc arena, if the program is linked to the C
+// library. A plain `go build` links the C library for the net package. By default the library
+// reserves 64 MB of addresses for each thread, and it reads the number of arenas only when a
+// program starts.
 func useOneArena() {
 	const arenas = "MALLOC_ARENA_MAX"
 	build, known := debug.ReadBuildInfo()
@@ -89,7 +94,7 @@ func Supervise(ctx context.Context) (int, error) {
 		return 0, err
 	}
 	context.AfterFunc(ctx, func() {
-		// The child may not be listening yet.
+		// The signal is repeated, because the child may not have installed its handler yet.
 		for child.Signal(syscall.SIGXCPU) == nil {
 			time.Sleep(10 * pollPeriod)
 		}
