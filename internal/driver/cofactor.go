@@ -16,31 +16,41 @@ import (
 // CofactorTechnique switches cofactoring on and off, as an engine and in a quantifier elimination.
 const CofactorTechnique schedule.Technique = "cofactor"
 
+// cofactoringPays keeps the engine out of a short search whose formula is too large for its budget.
+func cofactoringPays(e engineRow, s situation) bool {
+	isTooLarge := s.role == briefRole && s.literals > tuning.BriefCofactorLiterals
+	return paysByOwnWeight(e, s) && !isTooLarge
+}
+
 // startCofactoring starts the engine on the snapshot's circuit, or on a circuit with more gates if SAT
 // finds one. A gate that is left as a variable would be cofactored, which destroys the structure.
 func startCofactoring(d *driver, w *worker) game.Engine {
+	budget := tuning.CofactorBaseTicks + tuning.CofactorTicksPerInput*work.Ticks(w.snapshot.Edges())
+	if w.snapshot.role == briefRole {
+		budget = tuning.BriefCofactorTicks
+	}
 	if !d.readCircuit {
-		gates, found := recoverBySAT(w.snapshot, w.meter)
+		gates, found := recoverBySAT(w.snapshot, w.meter, budget/2)
 		if found && countVariables(gates) < countVariables(w.snapshot.Recovered) {
 			subject := w.snapshot.Subject
 			subject.Recovered = gates
 			w.subject = &subject
 		}
 	}
-	return cofactor.New(w.subject.Circuit, w.meter, d.options.wantFunctions())
+	return cofactor.New(w.subject.Circuit, w.meter, budget, d.options.wantFunctions())
 }
 
 func countVariables(gates gate.Recovered) int { return len(gates.Vars) }
 
 // recoverBySAT recovers the gates of a snapshot's clauses again, now with the definitions that SAT finds
 // among a variable's own clauses. It works on a copy, so the work counts on the engine's meter.
-func recoverBySAT(s *snapshot, meter *work.Meter) (gates gate.Recovered, found bool) {
+func recoverBySAT(s *snapshot, meter *work.Meter, budget work.Ticks) (gates gate.Recovered, found bool) {
 	f, _, err := formula.Load(s.Clauses.Problem(), formula.Config{}, meter)
 	// A strategy for the copy need not win the snapshot if loading has changed a clause.
 	if err != nil || f.Decided() || f.NumLiterals() != s.literals {
 		return gates, false
 	}
-	meter.Within(work.Ticks(s.literals+tuning.BaseSize)*tuning.RewriteTicks, func() {
+	meter.Within(budget, func() {
 		gates = gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f)
 	})
 

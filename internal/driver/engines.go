@@ -261,13 +261,13 @@ func engines() []engineRow {
 			technique:    CofactorTechnique,
 			start:        startCofactoring,
 			applies:      situation.isQBF,
-			pays:         paysByOwnWeight,
+			pays:         cofactoringPays,
 			gives:        evidence.Functions | evidence.Proof,
 			mayGiveUp:    true,
 			readsClauses: true,
 			weights: weights{
 				inputRole: {fewBlocks: 3, someBlocks: 1, manyBlocks: 1},
-				briefRole: {fewBlocks: 1, someBlocks: 1, manyBlocks: 1},
+				briefRole: {fewBlocks: 1},
 			},
 			delay:        tuning.CofactorAfterTicks,
 			droppedFirst: true,
@@ -296,6 +296,8 @@ func rowOf(name Engine) (row engineRow, found bool) {
 type situation struct {
 	role  snapshotRole
 	shape shape
+	// literals is the size of the snapshot's formula.
+	literals int
 	// linear is false if the snapshot has dependency sets that no QBF prefix can express.
 	linear bool
 	// endsUniversal is true if the innermost block of the circuit is universal.
@@ -314,6 +316,7 @@ func (d *driver) situationOf(s *snapshot) situation {
 	return situation{
 		role:              s.role,
 		shape:             s.shape,
+		literals:          s.literals,
 		linear:            s.Sets == nil,
 		endsUniversal:     s.Level(s.Output).Universal(),
 		needs:             d.needs,

@@ -66,7 +66,7 @@ func (s *Solver) Eliminate(
 		divisor = tuning.CofactorTurnDivisor
 	}
 	turn := work.Ticks(tuning.FirstEliminationTicks)
-	for ; ctx.Err() == nil && !(byCofactors.failed && byListing.failed); turn = min(2*turn, work.Unlimited) {
+	for ; ctx.Err() == nil && (!byCofactors.failed || !byListing.failed); turn = min(2*turn, work.Unlimited) {
 		if c, finished := byCofactors.run(turn / divisor); finished {
 			result.Circuit = freeCircuit(c, moves.vars, p)
 			return result, nil
@@ -199,7 +199,7 @@ func (m *cofactoring) run(turn work.Ticks) (c circuit.Circuit, finished bool) {
 	m.meter.Allow(turn)
 	switch m.elimination.Run(&m.memory) {
 	case cofactor.Finished:
-		m.meter.Allow(turn)
+		m.meter.Allow(max(turn, tuning.FirstEliminationTicks))
 		return m.elimination.Result(), true
 	case cofactor.OutOfMemory:
 		m.failed = true

@@ -11,6 +11,11 @@ const (
 	// many ticks for each gate input. [0, 1e9] and [0, 1e4]
 	CofactorBaseTicks     = 8_000_000
 	CofactorTicksPerInput = 400
+	// BriefCofactorTicks replaces that budget in a short search. [0, 1e8]
+	BriefCofactorTicks = 1_000_000
+	// BriefCofactorLiterals is the size of the largest formula whose short search includes the engine.
+	// [0, 1e6]
+	BriefCofactorLiterals = 12_000
 	// CofactorAfterTicks is the work of a run before the engine starts, so that easy formulas do not
 	// pay for it. [0, 1e9]
 	CofactorAfterTicks = 1 << 23

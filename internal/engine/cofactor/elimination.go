@@ -1,9 +1,12 @@
 package cofactor
 
 import (
+	"qprep/internal/base/logic"
 	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/circuit"
+	"qprep/internal/sat"
+	"qprep/internal/sat/tseitin"
 )
 
 // Elimination removes all quantifiers from a circuit with free variables.
@@ -72,9 +75,18 @@ func (e *Elimination) Run(memory *work.Allotment) Progress {
 	return Unfinished
 }
 
-// Result returns the circuit of a finished elimination, after a last sweep. The free variable at
-// index i of NewElimination's list is node i+1.
+// Result returns the circuit of a finished elimination, simplified within the meter's budget. The
+// free variable at index i of NewElimination's list is node i+1.
 func (e *Elimination) Result() circuit.Circuit {
 	e.sweep()
+	// A sweep that runs out of budget does not reach the output, which is often constant.
+	solver := sat.New(e.meter)
+	output := tseitin.New(e.Graph, solver).Lit(e.Output, circuit.Both)
+	switch {
+	case solver.Solve(output) == logic.False:
+		e.Output = circuit.False
+	case solver.Solve(output.Not()) == logic.False:
+		e.Output = circuit.True
+	}
 	return e.Circuit
 }

@@ -126,7 +126,7 @@ func (e *eliminator) cofactor(b block, limit int) bool {
 	}
 	q := quantifier{matrix: newMatrix(e.Graph, e.Output.NotIf(b.universal), e.meter)}
 	variables := newOrder(q.matrix, b.variables, e.variables)
-	e.strategy.startGraph(e.Graph, e.variables)
+	e.startGraph(e.Graph, e.variables)
 	steps := e.steps
 	maxLive := grown(q.size)
 	maxTotal := tuning.CofactorGarbage * maxLive
@@ -136,7 +136,7 @@ func (e *eliminator) cofactor(b block, limit int) bool {
 			break
 		}
 		q.findCone(x, math.MaxInt)
-		e.strategy.define(x, q.eliminate(x))
+		e.define(x, q.eliminate(x))
 		e.steps++
 	}
 	e.Output = q.goal().NotIf(b.universal)

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"qprep/internal/base/logic"
-	"qprep/internal/base/tuning"
 	"qprep/internal/base/work"
 	"qprep/internal/circuit"
 	"qprep/internal/engine/game"
@@ -16,17 +15,18 @@ import (
 // engine eliminates all blocks but the outermost, and decides that block by one SAT call.
 type engine struct {
 	*eliminator
-	given circuit.Circuit
+	given  circuit.Circuit
+	budget work.Ticks
 	// copies maps the variables of the given circuit to those of the eliminator.
 	copies circuit.Image
 	// solver is nil until only one block is left.
 	solver *sat.Solver
 }
 
-// New returns the engine. It gives up if the circuit grows, or after work in proportion to the circuit's
-// size. If certify is set, its outcome has the winner's functions.
-func New(c circuit.Circuit, meter *work.Meter, certify bool) game.Engine {
-	e := &engine{given: c}
+// New returns the engine. It gives up if the circuit grows, or once it has spent the budget. If certify
+// is set, its outcome has the winner's functions.
+func New(c circuit.Circuit, meter *work.Meter, budget work.Ticks, certify bool) game.Engine {
+	e := &engine{given: c, budget: budget}
 	e.eliminator, e.copies = newEliminator(c, nil, meter)
 	if certify {
 		e.keepFunctions(e.Graph, e.variables)
@@ -45,8 +45,7 @@ func (e *engine) Status() game.Status {
 
 // Solve implements game.Engine.
 func (e *engine) Solve() (outcome game.Outcome) {
-	budget := tuning.CofactorBaseTicks + tuning.CofactorTicksPerInput*work.Ticks(e.size())
-	e.meter.Within(budget, func() { outcome = e.solve() })
+	e.meter.Within(e.budget, func() { outcome = e.solve() })
 	return outcome
 }
 
@@ -82,8 +81,9 @@ func (e *engine) decide(b block) qdimacs.Truth {
 		return playerWins
 	case logic.False:
 		return -playerWins
+	default:
+		return qdimacs.Unknown
 	}
-	return qdimacs.Unknown
 }
 
 func (e *engine) outcome(truth qdimacs.Truth) game.Outcome {

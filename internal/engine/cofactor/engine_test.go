@@ -12,6 +12,6 @@ import (
 
 func TestVerdictsAndMovesOnRandomFormulas(t *testing.T) {
 	enginetest.OnCircuit(t, func(c circuit.Circuit, meter *work.Meter) game.Engine {
-		return cofactor.New(c, meter, false)
+		return cofactor.New(c, meter, work.Unlimited, false)
 	})
 }

@@ -150,7 +150,7 @@ func TestAnEliminationResumesAfterEachBudget(t *testing.T) {
 func TestTheFunctionsWinAndReadOnlyOuterVariables(t *testing.T) {
 	for seed := range uint64(oracle.Rounds(1200)) {
 		c := randomCircuit(seed)
-		outcome := New(c, work.NewMeter(t.Context()), true).Solve()
+		outcome := New(c, work.NewMeter(t.Context()), work.Unlimited, true).Solve()
 		truth := truthAfter(c, nil)
 		if outcome.Truth == qdimacs.Unknown || (outcome.Truth == qdimacs.True) != truth {
 			t.Fatalf("seed %d: the verdict is %v", seed, outcome.Truth)

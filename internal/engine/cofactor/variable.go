@@ -181,6 +181,7 @@ func (q *quantifier) quantifyLiteral(l circuit.Lit) circuit.Lit {
 		return q.high.Of(l)
 	case circuit.Negative:
 		return q.low.Of(l)
+	case circuit.Both:
 	}
 	rest := q.partition(q.Inputs(l.Node()))
 	if !l.Negative() {
@@ -203,6 +204,7 @@ func (q *quantifier) quantifyConjunction(lits []circuit.Lit) circuit.Lit {
 		return q.conjunctionOf(q.high, lits)
 	case circuit.Negative:
 		return q.conjunctionOf(q.low, lits)
+	default:
+		return q.or(q.conjunctionOf(q.low, lits), q.conjunctionOf(q.high, lits))
 	}
-	return q.or(q.conjunctionOf(q.low, lits), q.conjunctionOf(q.high, lits))
 }
