@@ -32,7 +32,8 @@ func (e *Expander) Choices() []ExpansionCandidate {
 	return choices
 }
 
-// allChoices makes one search for each universal.
+// allChoices returns every universal with the growth that its expansion would cause. It searches
+// the formula once for each universal.
 func (e *Expander) allChoices() (choices []ExpansionCandidate) {
 	for _, u := range e.f.Universals() {
 		if e.f.Meter.Interrupted() {
@@ -43,8 +44,10 @@ func (e *Expander) allChoices() (choices []ExpansionCandidate) {
 	return choices
 }
 
-// innermostChoices makes one pass over the formula for the whole block. All universals of a block
-// have the same inner existentials, so these fall into the same connected components for each.
+// innermostChoices returns the universals of the innermost universal block, each with the growth
+// that its expansion would cause. One pass over the formula is enough, because all universals of a
+// block have the same inner existentials, and so the same connected components of inner
+// existentials.
 func (e *Expander) innermostChoices() (choices []ExpansionCandidate) {
 	f := e.f
 	universals := f.Universals()
@@ -87,8 +90,9 @@ func (e *Expander) joinComponents(c formula.Ref, level logic.Level) {
 	}
 }
 
-// growthOf adds up the sizes of the components that the clauses of u belong to. Those clauses
-// themselves are not copied, and each loses a literal.
+// growthOf returns the number of literals that expanding u would add. It sums the sizes of the
+// connected components that the clauses of u belong to. It allows for the fact that the clauses of
+// u are not copied, and that each of them loses its literal of u.
 func (e *Expander) growthOf(u logic.Var) int {
 	f := e.f
 	isInner := func(l logic.Lit) bool { return f.Level(l) > f.Level(u.Pos()) }

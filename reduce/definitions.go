@@ -21,8 +21,9 @@ func (h hash) with(l logic.Lit) hash {
 // tag returns the part of the hash that the table stores. It is never zero.
 func (h hash) tag() uint32 { return uint32(h>>32) | 1 }
 
-// definitionTable maps the hash of a definition to the output that last had this hash. It uses open
-// addressing. Entries are not updated when clauses change, so the caller must check each hit.
+// definitionTable maps the hash of a definition to the literal that was most recently found to have
+// a definition with this hash. It uses open addressing. Entries are not updated when clauses
+// change, so the caller must check each hit.
 type definitionTable struct {
 	f     *formula.Formula
 	slots []definitionSlot // the length is a power of two

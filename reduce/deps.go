@@ -29,7 +29,8 @@ type Dependencies struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
 	scan       formula.Scan
-	// exits has the literals by which a path can leave a clause. It is also the search's queue.
+	// exits has the literals by which a resolution path can leave a clause. The list also serves as
+	// the queue of the search for paths.
 	exits formula.Marks
 	// visited has the clauses that the search has entered. They have the flag Visited.
 	visited   []formula.Ref
@@ -61,8 +62,9 @@ func (d *Dependencies) Run() bool {
 	})
 }
 
-// reducible returns the clauses with u that no path from ¬u reaches. It returns none if the search
-// is cut short, because that proves nothing.
+// reducible returns the clauses from which u can be removed: the clauses with u that no resolution
+// path from ¬u reaches. It returns no clauses if the budget ends the search early, because an
+// incomplete search proves nothing.
 func (d *Dependencies) reducible(u logic.Lit) []formula.Ref {
 	f := d.f
 	d.beginSearch()

@@ -39,7 +39,8 @@ type Eliminator struct {
 	definedOnly bool
 	// patterns finds gates by the shape of their clauses.
 	patterns gate.Finder
-	// semantic finds definitions by SAT. If it is set, variables that have a gate are skipped.
+	// semantic finds definitions by SAT. If it is set, the Eliminator skips the variables whose
+	// clauses match the pattern of a gate.
 	semantic *define.Local
 
 	deepest logic.Level
@@ -117,8 +118,8 @@ func (e *Eliminator) SetBound(bound int) {
 	e.bound = bound
 }
 
-// Run tries each variable once whose clauses have changed, cheapest first. It reports whether there
-// was nothing to eliminate.
+// Run tries to eliminate each variable whose clauses have changed, cheapest first, and tries each
+// only once. It returns true if it left the formula unchanged.
 func (e *Eliminator) Run() bool {
 	f := e.f
 	e.marks.Fit(f)
@@ -132,8 +133,10 @@ func (e *Eliminator) Run() bool {
 			return false
 		}
 		v := queued.variable()
-		// A variable that has inherited many clauses since it was queued waits for the next run.
-		// Otherwise a chain of variables would hand them on link by link, in quadratic time.
+		// A variable is left for the next run if eliminating its neighbours has given it many more
+		// clauses than it had when it was queued. Otherwise each elimination along a chain of
+		// variables would pass all these clauses on to the next variable, which takes quadratic
+		// time.
 		if e.candidate(v).cost() > tuning.MaxInheritance*queued.cost() {
 			continue
 		}
@@ -241,8 +244,9 @@ func (e *Eliminator) findDefinition(v logic.Var) *gate.Gate {
 	return &gate.Gate{Clauses: clauses}
 }
 
-// soundPivot returns the preferred literal or else its negation, if the partners of that literal
-// have no inner variable. It returns NoLit if neither qualifies.
+// soundPivot returns a literal l of the variable such that no clause with ¬l has a variable inner
+// to l. It tries preferred first, and then the negation of preferred. It returns NoLit if neither
+// literal qualifies.
 func (e *Eliminator) soundPivot(preferred logic.Lit) logic.Lit {
 	switch {
 	case e.f.Level(preferred) >= e.deepest || hasOneSidedDefinition(e.f, preferred):
@@ -280,7 +284,8 @@ func (e *Eliminator) gatherClauses(v logic.Var, definition *gate.Gate) {
 	e.negative.fill(e.f, v.Neg())
 }
 
-// fill takes the clauses of l. The defining clauses have the flag Visited, which fill clears.
+// fill stores the clauses of l in s, with the clauses of the variable's definition first. The
+// caller must have set the flag Visited on the defining clauses, and fill clears the flag.
 func (s *side) fill(f *formula.Formula, l logic.Lit) {
 	s.clauses = append(s.clauses[:0], f.Occurrences(l)...)
 	s.defining = 0
@@ -307,7 +312,8 @@ func (e *Eliminator) findParents(v logic.Var, defined bool) bool {
 		partners := e.negative.clauses
 		switch {
 		case defined && i >= e.positive.defining:
-			// The resolvents of two uses follow from the other resolvents.
+			// c is not part of the definition, so it is resolved only with defining clauses. The
+			// resolvents of two non-defining clauses follow from the other resolvents.
 			partners = e.negative.definition()
 		case defined && e.semantic == nil:
 			// The resolvents of two clauses of a gate are tautologies.

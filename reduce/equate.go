@@ -1,6 +1,7 @@
 package reduce
 
-// This file has the substitution step that all techniques use which find equivalent literals.
+// This file substitutes one literal for an equivalent literal. All techniques that find
+// equivalences share this step.
 
 import (
 	"qprep/internal/base/logic"
@@ -20,14 +21,15 @@ func represents(f *formula.Formula, a, b logic.Lit) bool {
 	return a < b
 }
 
-// mayEquate reports whether equate can act on two literals. Two frozen existentials must both stay.
+// mayEquate reports whether equate may be called on two literals. It may not if both are
+// existential and frozen, because neither variable may then be removed from the formula.
 func mayEquate(f *formula.Formula, a, b logic.Lit) bool {
 	return !f.Frozen(a) || !f.Frozen(b) || f.Universal(a)
 }
 
-// equate replaces the inner one of two equivalent literals by the outer one. If the inner one is
-// universal, the formula is false. For the proof, the equivalence must follow by unit propagation
-// under every assignment of the variables in cases.
+// equate takes two equivalent literals, and replaces the inner literal by the outer literal. If the
+// inner literal is universal, the formula is false. For the proof, the equivalence must follow by
+// unit propagation under every assignment of the variables in cases.
 func equate(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 	if !mayEquate(f, a, b) {
 		return
@@ -49,7 +51,9 @@ func equate(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 		f.Proof.ByCases(clause[:], cases, func() { f.Add(clause[:]...) })
 	}
 	if f.Universal(inner) {
-		// Universal reduction has turned the two clauses into contradicting units, or emptied them.
+		// The formula is false. Universal reduction has turned the two binary clauses of the
+		// equivalence into contradicting units or into empty clauses, so the empty clause can be
+		// added.
 		f.Add()
 		return
 	}

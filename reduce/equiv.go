@@ -25,8 +25,9 @@ import (
 
 // Equivalences is equivalent-literal substitution.
 type Equivalences struct {
-	// Once ends Run after one search. Otherwise Run also searches for the classes that substitution
-	// has created, which can take many passes over the formula.
+	// Once, if set, makes Run stop after one search for equivalent literals. Otherwise Run also
+	// looks for the equivalences that its own substitutions have created, which can take many
+	// passes over the formula.
 	Once bool
 
 	propagator *qbcp.Propagator
@@ -62,7 +63,8 @@ func (e *Equivalences) Run() bool {
 }
 
 // findClasses returns classes of equivalent literals, each ended by NoLit, and whether the search
-// was complete. It starts only from new binary clauses, because a new class must use one.
+// was complete. It starts only from new binary clauses, because the cycle of any new class must
+// contain a new binary clause.
 func (e *Equivalences) findClasses() (classes []logic.Lit, complete bool) {
 	f := e.f
 	graph := &e.graph
@@ -75,7 +77,8 @@ func (e *Equivalences) findClasses() (classes []logic.Lit, complete bool) {
 			graph.load(f)
 			loaded = true
 		}
-		// A clause gives two edges. One is enough, since the other lies on the negated cycle.
+		// A binary clause gives two edges, but a search from one of its literals is enough. If one
+		// edge lies on a cycle, the other edge lies on the same cycle with all literals negated.
 		if !graph.search(f.Lits(c)[0], f.Meter) {
 			return graph.classes, false
 		}
@@ -94,7 +97,8 @@ func (e *Equivalences) mergeClasses(classes []logic.Lit) {
 		class := classes[:end]
 		classes = classes[end+1:]
 		if slices.Contains(class, class[0].Not()) {
-			// A literal is equivalent to its negation. The unit clause is a step of the proof.
+			// A literal is equivalent to its negation, so the formula is false. The proof needs the
+			// unit clause as a step before the empty clause.
 			f.Add(class[0].Not())
 			f.Add()
 			return

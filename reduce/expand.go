@@ -8,9 +8,9 @@ package reduce
 // Soundness: every connected inner existential is copied, with every clause that it occurs in. The
 // two halves share the inner universals, since ∀ distributes over ∧.
 //
-// Cost: linear in the copied clauses, and one expansion can double the formula. The incremental pass
-// Run makes only expansions that add few literals. The schedule makes larger ones through Choices
-// and Expand, and takes them back if they do not pay.
+// Cost: linear in the copied clauses, and one expansion can double the formula. The incremental
+// pass Run makes only expansions that add few literals. The schedule makes larger ones through
+// Choices and Expand, and undoes them if the formula stays too large.
 //
 // See Bubeck and Kleine Büning, "Bounded Universal Expansion for Preprocessing QBF" (SAT 2007).
 
@@ -51,8 +51,8 @@ func NewExpander(propagator *qbcp.Propagator) *Expander {
 	return &Expander{propagator: propagator, f: propagator.F}
 }
 
-// Run expands the universals that add at most CheapGrowth literals, innermost first. It reports
-// whether there were none.
+// Run expands the universals that add at most CheapGrowth literals, innermost first. It returns
+// true if it left the formula unchanged.
 func (e *Expander) Run() bool {
 	f := e.f
 	version := f.Version()
@@ -66,7 +66,9 @@ func (e *Expander) Run() bool {
 			return false
 		}
 		level := f.Level(u.Pos())
-		// The Herbrand function of an inner universal could not know which copy to read.
+		// A universal inner to u is still in the formula. If Herbrand functions are needed, u must
+		// not be expanded, because the inner universal's function would not know which copy of each
+		// existential to read.
 		if level < innermostKept && !f.May(evidence.ExpandAnyBlock) {
 			break
 		}
@@ -110,7 +112,8 @@ func (e *Expander) Expand(u logic.Var, maxGrowth int) bool {
 	return true
 }
 
-// sharesInnerUniversal reports whether a collected clause has a universal that is inner to u.
+// sharesInnerUniversal reports whether a clause in e.clauses, which the expansion of u would change
+// or copy, has a universal that is inner to u.
 func (e *Expander) sharesInnerUniversal(u logic.Var) bool {
 	f := e.f
 	for _, c := range e.clauses {
@@ -123,8 +126,9 @@ func (e *Expander) sharesInnerUniversal(u logic.Var) bool {
 	return false
 }
 
-// projection returns the projection of either half (see project.go), from which the Herbrand
-// function of u is built. It returns nil if none is needed, or both are too large.
+// projection returns the clauses from which the Herbrand function of u is built: the formula under
+// one value of u, with the inner variables eliminated (see project.go). It tries both values of u.
+// It returns nil if no Herbrand function is needed, or if the result is too large for both values.
 func (e *Expander) projection(u logic.Var) *formula.Projection {
 	if !e.f.Needs(evidence.Herbrand) {
 		return nil
@@ -137,9 +141,10 @@ func (e *Expander) projection(u logic.Var) *formula.Projection {
 	return nil
 }
 
-// mayExpandWithoutProjection reports whether the certificate can do without a projection. The
-// Herbrand function then takes a copy of the formula and a refutation of that copy, which is too
-// costly for the many cheap expansions.
+// mayExpandWithoutProjection reports whether a universal may be expanded although the method
+// projection has returned nil. To build the universal's Herbrand function, a copy of the whole
+// formula must then be stored and later refuted. That is allowed only for large expansions, because
+// small expansions are too frequent.
 func (e *Expander) mayExpandWithoutProjection(maxGrowth int) bool {
 	const bytesPerLiteral = 16
 	f := e.f
@@ -156,7 +161,8 @@ func (e *Expander) collect(u logic.Var, limit int) (growth int) {
 	e.connected.Fit(f)
 	e.connected.Reset()
 	e.clauses = e.clauses[:0]
-	// A clause with u is not copied. It goes to one half, and loses the literal of u.
+	// A clause with a literal of u is not copied. It belongs to only one of the two cofactors, and
+	// loses the literal of u there.
 	for _, l := range u.Lits() {
 		f.Meter.Add(f.Count(l))
 		for _, c := range f.Occurrences(l) {
@@ -166,7 +172,8 @@ func (e *Expander) collect(u logic.Var, limit int) (growth int) {
 	}
 	ownClauses := len(e.clauses)
 	growth = -ownClauses
-	// The existentials of one clause of u mostly exceed the limit, so the other clauses wait.
+	// The clauses of u are followed one at a time. The existentials connected to the first clause
+	// usually exceed the limit already, and the other clauses then need not be read.
 	for at, followed := 0, 0; at < ownClauses && growth <= limit; at++ {
 		e.connectVariablesOf(e.clauses[at], u)
 		for ; followed < len(e.connected.Lits()) && growth <= limit; followed++ {

@@ -34,11 +34,11 @@ type Gates struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
 	topic      formula.Topic
-	// cursor is the variable at which the cyclic scan for touched variables stands.
+	// cursor is the position of the cyclic scan for variables whose clauses have changed.
 	cursor logic.Var
 
-	// finder finds the gates of the examined variable. twinFinder finds those of a second variable
-	// meanwhile.
+	// finder finds the gates that define the variable being examined. twinFinder finds the gates of
+	// a second variable, without overwriting the results of finder.
 	finder, twinFinder gate.Finder
 	definitions        definitionTable
 	marks              formula.Marks
@@ -56,7 +56,8 @@ type outwardMove struct {
 	output  logic.Lit
 	level   logic.Level
 	clauses []formula.Ref
-	// cases is as in gate.Gate.Cases.
+	// cases lists the inputs of the definition on which a proof must branch; see
+	// gate.Gate.Cases.
 	cases []logic.Lit
 }
 
@@ -112,7 +113,8 @@ func (g *Gates) examine(v logic.Var) {
 	if g.mergeByGate(v) || !f.May(evidence.MoveOutward) || f.Frozen(v.Pos()) {
 		return
 	}
-	// A one-sided definition includes half of any gate, so it could not lead further outward.
+	// One-sided definitions are tried only if no gate defines v. Such a definition would include
+	// half of the gate's clauses, and so could not move v further outward than the gate does.
 	if !g.hasGate && (g.mergeByOneSided(v.Pos()) || g.mergeByOneSided(v.Neg())) {
 		return
 	}
@@ -121,7 +123,8 @@ func (g *Gates) examine(v logic.Var) {
 	}
 }
 
-// consider makes a move the best one, if it leads further outward than the best so far.
+// consider stores move in g.best if it takes the variable further outward than the move stored
+// there.
 func (g *Gates) consider(move outwardMove) {
 	if !g.f.Before(move.level, g.best.level) {
 		return
@@ -132,8 +135,9 @@ func (g *Gates) consider(move outwardMove) {
 	g.best.cases = append(g.best.cases[:0], move.cases...)
 }
 
-// mergeByGate reports whether a gate of v equals the gate of another variable, and merges the two.
-// It considers each gate of v for a move.
+// mergeByGate looks for another variable that is defined by the same gate as v. If there is such a
+// variable, it merges the two and returns true. It also records in g.best how far outward each gate
+// of v would let v move.
 func (g *Gates) mergeByGate(v logic.Var) bool {
 	twin := logic.NoLit
 	g.hasGate = false
@@ -155,8 +159,9 @@ func (g *Gates) mergeByGate(v logic.Var) bool {
 	return true
 }
 
-// mergeByOneSided reports whether l has the same one-sided definition as another literal, and merges
-// the two. Otherwise it considers the definition for a move.
+// mergeByOneSided looks for another literal with the same one-sided definition as l (see the top of
+// this file). If there is such a literal, it merges the two and returns true. Otherwise it records
+// in g.best how far outward the definition would let l move.
 func (g *Gates) mergeByOneSided(l logic.Lit) bool {
 	f := g.f
 	if f.Count(l.Not()) == 0 || g.isUselessAsOneSided(l) {
@@ -178,8 +183,10 @@ func (g *Gates) mergeByOneSided(l logic.Lit) bool {
 	return false
 }
 
-// isUselessAsOneSided reports whether l has too many clauses for a merge, and these allow no move. In
-// a QBF the first few clauses usually show that.
+// isUselessAsOneSided reports whether the clauses with ¬l are useless as a definition of l. That is
+// so if there are too many of them to compare with another literal's clauses, and their variables
+// keep l from moving outward. The test is made only for a QBF, where the first few clauses usually
+// decide it.
 func (g *Gates) isUselessAsOneSided(l logic.Lit) bool {
 	f := g.f
 	if !f.Linear() || f.Count(l.Not()) <= tuning.MaxOneSided {
@@ -188,8 +195,9 @@ func (g *Gates) isUselessAsOneSided(l logic.Lit) bool {
 	return f.NeededIn(l, f.Occurrences(l.Not())) == f.Level(l)
 }
 
-// possibleTwin records a definition's output under its hash. It returns the output that had this
-// hash before, if the two could be merged, and else NoLit.
+// possibleTwin stores the defined literal output in the table, under the hash of its definition. It
+// returns the literal that was stored under this hash before, if the two literals may be merged.
+// Otherwise it returns NoLit.
 func (g *Gates) possibleTwin(h hash, output logic.Lit) logic.Lit {
 	f := g.f
 	f.Meter.Add(8)

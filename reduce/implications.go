@@ -11,7 +11,8 @@ import (
 
 // implicationGraph has the edges ¬a → b and ¬b → a for each binary clause (a ∨ b). It also holds a
 // search for its strongly connected components, which are the classes of equivalent literals. The
-// search is Tarjan's algorithm in Pearce's form, without recursion. It uses up the edges.
+// search is Tarjan's algorithm in Pearce's form, without recursion. The search removes each edge
+// that it follows.
 type implicationGraph struct {
 	nodes []node // by literal
 	cells []edgeCell
@@ -64,8 +65,8 @@ type edgeCell struct {
 	rest   edgeList
 }
 
-// pathEntry is a literal on the search's path. The bit reachesBack is set once the literal is known to
-// reach an earlier one, so that it is not the root of a component.
+// pathEntry is a literal on the search's path. The bit reachesBack is set once the literal is known
+// to reach a literal that was visited earlier, so that it is not the root of a component.
 type pathEntry uint32
 
 const reachesBack pathEntry = 1 << 31
@@ -158,7 +159,8 @@ func (g *implicationGraph) leave(left pathEntry) {
 		start--
 	}
 	class := g.pending[start:]
-	// The negations of a class form a class too, and only the first of the two is recorded.
+	// The negations of a class form a class too, and only the class that is found first is
+	// recorded.
 	negationRecorded := g.nodes[root.Not()].lowLink == finished
 	if len(class) > 1 && !negationRecorded {
 		g.classes = append(flat.Reserve(g.classes, len(class)+1), class...)

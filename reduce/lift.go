@@ -112,8 +112,9 @@ func (t *Lifter) probe(l logic.Lit) bool {
 	if prober.Propagate() {
 		return true
 	}
-	// The conflict's unassigned literals are universal. Add removes them by reduction, but it must
-	// see them, because they belong to the universal player's winning move.
+	// The unassigned literals of the conflicting clause are universal, and are included in the
+	// learnt clause. f.Add removes them again by universal reduction. They are passed to f.Add
+	// because it records the reduced literals for the universal player's winning move.
 	learnt := []logic.Lit{l.Not()}
 	for _, k := range f.Lits(prober.Conflict()) {
 		if prober.Value(k) == logic.Open {

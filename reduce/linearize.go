@@ -42,7 +42,8 @@ type group struct {
 	vars []logic.Var
 }
 
-// splits returns how many splits it takes until the group depends only on the allowed universals.
+// splits returns how many times variables of the group must be split in two, so that they depend
+// only on the allowed universals.
 func (g group) splits(allowed dependency.Set) float64 {
 	const mostDoublings = 1000 // keeps sums of the results finite
 	removed := g.set.Len() - g.set.And(allowed).Len()
@@ -97,8 +98,9 @@ func (p *Linearization) order(allowed dependency.Set) {
 	}
 }
 
-// cheapestInnermost returns the index of the group that forces the fewest splits on all groups if it
-// is the innermost of them.
+// cheapestInnermost chooses the dependency set to place innermost. All other sets must then shrink
+// to subsets of the chosen set. It returns the index of the group for which this takes the fewest
+// splits of variables.
 func (p *Linearization) cheapestInnermost(groups []group, allowed dependency.Set) (best int) {
 	fewest := math.Inf(1)
 	for i := 0; i < len(groups) && !p.f.Meter.Spent(); i++ {

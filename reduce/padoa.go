@@ -53,8 +53,9 @@ func (p *Padoa) Run() bool {
 	return complete && len(defined) == 0
 }
 
-// load returns the test in which the variables up to the target level are shared, and the variables
-// of the innermost level. The test is nil if memory or the budget runs out.
+// load sets up Padoa's test on two copies of the matrix, which share the variables up to the level
+// target. It also returns the variables of the level innermost, which are the candidates for a
+// definition. test is nil if memory or the budget runs out.
 func (p *Padoa) load(target, innermost logic.Level) (test *define.Padoa, candidates []logic.Var) {
 	const bytesPerLiteral = 120
 	f := p.f
@@ -81,8 +82,9 @@ func (p *Padoa) load(target, innermost logic.Level) (test *define.Padoa, candida
 	return test, candidates
 }
 
-// findDefined returns the candidates that are defined, and whether it has settled every candidate.
-// It overwrites the list of candidates.
+// findDefined returns the candidates that the outer variables define. The second result is true if
+// every candidate was either found to be defined or shown not to be. findDefined overwrites the
+// list of candidates.
 func (p *Padoa) findDefined(test *define.Padoa, candidates []logic.Var) ([]logic.Var, bool) {
 	f := p.f
 	var defined []logic.Var
@@ -96,7 +98,8 @@ func (p *Padoa) findDefined(test *define.Padoa, candidates []logic.Var) ([]logic
 		f.Meter.Within(ticksPerCall, func() { isDefined = test.Defines(v) })
 		switch {
 		case isDefined == logic.False:
-			// The two models rule out every other candidate on which they differ.
+			// The counterexample consists of two models that agree on the shared variables. Any
+			// other candidate on which the two models differ is not defined either.
 			candidates = slices.DeleteFunc(candidates, test.Differs)
 			f.Meter.Add(len(candidates))
 		case isDefined == logic.True && p.recordDefinition(v, test):
@@ -131,7 +134,8 @@ func (p *Padoa) recordDefinition(v logic.Var, test *define.Padoa) bool {
 	if output == circuit.NoLit {
 		return false
 	}
-	// A gate of its own makes the output positive and distinct from every input.
+	// Wrapping the output in a new gate with one input makes it a positive literal that differs
+	// from every variable of the definition.
 	output = graph.Gate([]circuit.Lit{output})
 	definition := circuit.Circuit{Graph: graph, Output: output}
 	var inputs []logic.Lit

@@ -55,7 +55,9 @@ func paritiesConflict(f *formula.Formula) bool {
 	return false
 }
 
-// mayBeInParity is a quick filter. Each literal of a constraint's variables is in half its clauses.
+// mayBeInParity is a quick test of whether c can be a clause of a parity constraint. It uses the
+// fact that each literal over the constraint's variables occurs in half of the constraint's
+// clauses.
 func mayBeInParity(f *formula.Formula, c formula.Ref) bool {
 	size := f.Size(c)
 	if size < 2 || size > maxParity {
@@ -88,7 +90,8 @@ type linearSystem struct {
 	meter *work.Meter
 	// columns gives each variable's bit, from 1.
 	columns map[logic.Var]int
-	// rows has each equation under its bit length.
+	// rows maps the bit length of each equation, which identifies its leading variable, to the
+	// equation.
 	rows map[int]*big.Int
 }
 

@@ -1,9 +1,10 @@
 package reduce
 
-// A certificate needs a Herbrand function for each expanded universal. The projection of one half
-// of the expansion gives it: all inner variables are eliminated from that half by resolution. The
-// remaining clauses hold exactly if the existential player can answer that half's value. So the
-// universal player chooses that value if the projection is false, and else the other value.
+// A certificate needs a Herbrand function for each expanded universal u. The function is built from
+// a projection: u is given a value, and all inner variables are then eliminated by resolution. The
+// remaining clauses are true exactly if the existential player can answer this value of u. So the
+// Herbrand function chooses this value if the projection is false, and otherwise the opposite
+// value.
 
 import (
 	"slices"
@@ -25,8 +26,8 @@ type projector struct {
 	marks formula.Marks
 }
 
-// project returns the projection of the clauses under the universal literal value, with the inner
-// variables eliminated. It returns nil if the projection grows too large.
+// project makes the universal literal in the argument value true in the clauses, and eliminates the
+// inner variables by resolution. It returns the remaining clauses, or nil if they grow too large.
 func project(
 	f *formula.Formula, value logic.Lit, inner []logic.Var, clauses []formula.Ref,
 ) *formula.Projection {

@@ -71,8 +71,9 @@ func (s *Subsumer) Run() bool {
 	return !f.Halted() && !addedClauses
 }
 
-// reopenOldClauses makes each clause pending again that could subsume or strengthen a new clause.
-// That is possible only if all its literals are touched.
+// reopenOldClauses schedules another try for each clause that has already been tried, but could
+// subsume or strengthen a clause that was added since. That is possible only if every literal of
+// the old clause is marked as touched by a new clause.
 func (s *Subsumer) reopenOldClauses() {
 	f := s.f
 	done := s.topic.Done()
@@ -153,7 +154,8 @@ func (s *Subsumer) addCandidates(c formula.Ref, l logic.Lit) {
 		if lacksSeveral {
 			continue
 		}
-		// One literal may be missing for strengthening, if d has its negation.
+		// For subsumption, d must have every literal of c. For strengthening, d may lack one
+		// literal of c if d has the negation of that literal.
 		passes := missing == 0 || s.strengthens && variableBits&^f.Signature(d) == 0
 		if passes && d != c && f.Size(d) >= size {
 			s.candidates = append(s.candidates, d)

@@ -34,7 +34,8 @@ type Trivial struct{ f *formula.Formula }
 // NewTrivial returns the technique for the propagator's formula.
 func NewTrivial(propagator *qbcp.Propagator) *Trivial { return &Trivial{f: propagator.F} }
 
-// Run reports whether it decided the formula, or all its SAT calls ended within the budget.
+// Run tests for trivial truth and trivial falsity. It returns true if it decided the formula, or if
+// all its SAT calls ended within the budget.
 func (t *Trivial) Run() bool {
 	f := t.f
 	universals := f.Universals()

@@ -72,8 +72,9 @@ func (v *Vivifier) vivify(c formula.Ref) {
 	}
 }
 
-// compare orders the literals of a clause. Universal literals come last, because losing one gains
-// most. Otherwise frequent literals come first, because they are the likeliest to propagate.
+// compare orders the literals of a clause. Universal literals come last, because the last literals
+// are the likeliest to be removed, and removing a universal literal helps most. Otherwise frequent
+// literals come first, because they are the likeliest to propagate.
 func (v *Vivifier) compare(a, b logic.Lit) int {
 	switch {
 	case v.f.Universal(a) == v.f.Universal(b):
@@ -84,9 +85,10 @@ func (v *Vivifier) compare(a, b logic.Lit) int {
 	return -1
 }
 
-// falsify assumes the clause's literals false in turn. It returns the literals whose causes make up
-// the shorter clause. They are a conflicting clause, or a literal of the clause that became true, or
-// else the whole clause. A literal that became true is added to v.kept.
+// falsify assumes the clause's literals false in turn, and propagates. It returns the literals that
+// the caller must trace back to assumptions to get the shorter clause. The result is the
+// conflicting clause after a conflict. If a literal of the clause became true, the result is that
+// literal, which is also added to v.kept. Otherwise the result is the whole clause.
 func (v *Vivifier) falsify() []logic.Lit {
 	prober := v.prober
 	for i, l := range v.lits {

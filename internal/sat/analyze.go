@@ -177,7 +177,8 @@ func (s *Solver) implied(v logic.Var, nesting int) bool {
 	return verdict == removable
 }
 
-// isRedundant is like implied, but first looks at what the marks already say about v.
+// isRedundant reports whether the learnt clause's other literals imply v's value. It uses the
+// result cached in v's marks if there is any, and otherwise calls implied.
 func (s *Solver) isRedundant(v logic.Var, nesting int) bool {
 	if s.marks[v]&(seen|removable) != 0 || s.origins[v].level == 0 {
 		return true
@@ -216,8 +217,9 @@ func (s *Solver) clearMarks() {
 	s.minimized = s.minimized[:0]
 }
 
-// analyzeFinal is called when the assumption failed is false. It sets s.core to failed and the
-// earlier assumptions that imply its negation.
+// analyzeFinal computes the core after the assumption in the argument failed has turned out to be
+// false. It sets s.core to that assumption together with the earlier assumptions that imply its
+// negation.
 func (s *Solver) analyzeFinal(failed logic.Lit) {
 	if a := s.antecedents; a != nil {
 		a.Refutation = s.traceConflict(givenID(a.AssumedIn(failed)), []logic.Lit{failed}, nil)

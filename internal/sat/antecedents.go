@@ -24,7 +24,8 @@ type Antecedents struct {
 	Refutation resolution.ID
 	// AssumedIn returns the part that the unit clause of an assumption belongs to.
 	AssumedIn func(logic.Lit) Part
-	// Spelled makes the trace store the literals of derived clauses. Trace.Given returns them.
+	// Spelled, if set, makes the trace store the literals of each derived clause as well as its
+	// derivation. Trace.Given then returns these literals.
 	Spelled bool
 
 	last resolution.ID // the ID of the latest derived clause
@@ -100,15 +101,17 @@ func (a *Antecedents) derive(lits []logic.Lit) resolution.ID {
 	return a.last
 }
 
-// traceGiven returns the ID of an added clause after Add has removed its false literals.
+// traceGiven returns the proof ID of a clause that the caller passed to Add. If Add removes false
+// literals, the ID is that of the shortened clause.
 func (s *Solver) traceGiven(lits []logic.Lit) resolution.ID {
 	s.traceUnits()
 	return s.withoutFixed(givenID(s.antecedents.Part), lits)
 }
 
-// traceConflict derives the clause learnt from the clause with the given ID and literals. All these
-// literals are false, except those in learnt. traceConflict walks the trail backwards, and resolves
-// on every variable that is not in learnt.
+// traceConflict records the resolution steps that derive the clause learnt, and returns the ID of
+// the derived clause. The derivation starts from the clause with the given id and lits, whose
+// literals must be false unless they are in learnt. traceConflict walks the trail backwards, and
+// resolves on every variable that is not in learnt.
 func (s *Solver) traceConflict(id resolution.ID, lits, learnt []logic.Lit) resolution.ID {
 	s.traceUnits()
 	a := s.antecedents

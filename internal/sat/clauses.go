@@ -11,7 +11,8 @@ import (
 type ref uint32
 
 const (
-	// noReason refers to no clause. The first word of the arena is unused for this purpose.
+	// noReason refers to no clause. The first word of the arena is left unused, so that no clause
+	// has the index 0.
 	noReason    ref = 0
 	firstClause ref = 1
 	// binaryBit is set in the watches of a binary clause. The blocker of such a watch is the

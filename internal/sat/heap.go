@@ -17,7 +17,7 @@ type heap struct {
 	increment float64
 }
 
-// outside is the place of a variable that is not in the heap.
+// outside is stored as the heap index of a variable that is not in the heap.
 const outside = -1
 
 // fit gives activity zero to the variables below vars that the heap has not seen. Most solvers never

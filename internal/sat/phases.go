@@ -14,7 +14,7 @@ type phases struct {
 	rephased int // the number of rephasings so far
 }
 
-// longestTrail holds the values on the longest trail offered to it.
+// longestTrail holds the variables' values on the longest trail that it has been given so far.
 type longestTrail struct {
 	values []logic.Value
 	length int

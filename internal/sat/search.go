@@ -11,7 +11,8 @@ import (
 // schedule says when the search restarts, reduces its clauses, resets its phases and switches mode.
 type schedule struct {
 	conflicts int
-	// These three are the values of conflicts at which each action is next due.
+	// nextRestart, nextReduce and nextRephase are the conflict counts at which the next restart,
+	// the next deletion of learnt clauses and the next rephasing are due.
 	nextRestart, nextReduce, nextRephase int
 	reductions                           int
 
@@ -164,8 +165,9 @@ func (s *Solver) inprocess() {
 	s.nextReduce = s.conflicts + reduceInterval(s.reductions)
 }
 
-// modeIsOver reports whether the current mode has had its share of the work. The first focused
-// phase lasts a fixed number of conflicts. In round n, each mode then gets n² times its ticks.
+// modeIsOver reports whether it is time to switch between focused and stable mode. The first
+// focused phase lasts a fixed number of conflicts, and modeUnit is the number of ticks that this
+// phase took. In round n after that, each mode gets n² times modeUnit ticks.
 func (s *schedule) modeIsOver() bool {
 	if s.switches == 0 {
 		return s.conflicts >= tuning.SATFirstMode
@@ -183,7 +185,8 @@ func (s *Solver) switchMode() {
 	s.stable = !s.stable
 	s.modeStart = s.searchTicks
 	s.luby = branching.Luby{}
-	// Backtracking returns variables only to the decision order of the current mode.
+	// Backtracking puts unassigned variables back only into the current mode's queue or heap. So
+	// the queue and the heap must be brought up to date when the mode changes.
 	s.queue.Rewind()
 	s.heap.fit(s.Vars())
 	for v := range logic.Var(s.Vars()) {

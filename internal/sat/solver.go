@@ -146,7 +146,7 @@ func (s *Solver) Add(clause ...logic.Lit) {
 }
 
 // makeWatchable moves two literals that are not false to the front of a new clause. If the clause
-// has no two such literals, makeWatchable undoes as few decisions as it takes.
+// has no two such literals, makeWatchable first backtracks just far enough to get two.
 func (s *Solver) makeWatchable(lits []logic.Lit) {
 	for i := range 2 {
 		for j := i + 1; j < len(lits) && s.values[lits[i]] == logic.False; j++ {
@@ -231,7 +231,8 @@ func (s *Solver) Drop(dropped func(logic.Var) bool) {
 		}
 	}
 	s.collect()
-	// A fixed variable costs no more decisions.
+	// Each dropped variable is assigned at the root, so that the search never spends a decision on
+	// it.
 	for v := range logic.Var(s.Vars()) {
 		if unwanted(v.Pos()) {
 			s.assign(v.Pos(), noReason)

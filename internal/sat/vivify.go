@@ -26,13 +26,15 @@ type vivifyCandidate struct {
 	lits   []logic.Lit
 }
 
-// vivify starts and ends at the root, with nothing left to propagate unless the clauses are refuted.
-// It marks each replaced clause as garbage, so collect must run before the search goes on.
+// vivify shortens learnt clauses by unit propagation. It starts and ends at decision level 0, with
+// nothing left to propagate unless the clauses are refuted. It marks each replaced clause as
+// garbage, so collect must run before the search goes on.
 func (s *Solver) vivify() {
 	budget := work.Ticks(s.searchTicks-s.vivifiedAt) / tuning.SATVivifyDivisor
 	s.vivifiedAt = s.searchTicks
 	end := s.meter.Used() + budget
-	// The decisions made here must not steer the search.
+	// The saved phases are restored afterwards, so that the decisions of vivification do not steer
+	// the search.
 	saved := slices.Clone(s.saved)
 	for _, candidate := range s.vivifyCandidates() {
 		if s.refuted || s.meter.Used() > end || s.meter.Spent() {
@@ -77,7 +79,8 @@ func (s *Solver) vivifyCandidates() []vivifyCandidate {
 	return candidates
 }
 
-// vivifyClause leaves its decisions on the trail, for the next candidate to reuse.
+// vivifyClause tries to shorten one clause. It leaves its decisions on the trail, so that the next
+// clause can reuse them.
 func (s *Solver) vivifyClause(candidate vivifyCandidate) {
 	c := candidate.clause
 	s.markVivified(c)
@@ -126,9 +129,10 @@ func (s *Solver) reusableLevels(lits []logic.Lit) decisionLevel {
 	return level
 }
 
-// shorten replaces clause c by a subclause, if that is shorter. All literals of the clause start are
-// false, except for implied unless that is NoLit. The subclause consists of implied and the negations
-// of the decisions that make the other literals false.
+// shorten replaces the clause c by a subclause, if the subclause is shorter. start is a conflicting
+// clause if implied is NoLit, and is otherwise the reason for the true literal implied. The
+// subclause consists of implied, if there is such a literal, and the negations of the decisions
+// that falsify the rest of start.
 func (s *Solver) shorten(c, start ref, implied logic.Lit) {
 	s.clause = s.clause[:0]
 	if implied != logic.NoLit {

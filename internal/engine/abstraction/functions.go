@@ -10,8 +10,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// extractor reads the winner's functions off a proof. Each winning move becomes an entry of a
-// decision list, under the condition that the outer moves left the move's clauses as it needs them.
+// extractor reads the winning player's functions off a proof. Each winning move becomes an entry of
+// a decision list. The entry's condition is that the outer moves satisfied all clauses recorded
+// with an existential move, or none of the clauses recorded with a universal move.
 type extractor struct {
 	game      *game.Game
 	graph     *circuit.Graph
@@ -66,7 +67,8 @@ func (p *CAP) winnersSteps() (steps []CAPLine) {
 }
 
 // addWin appends a winning move to the decision list of its scope. All universal scopes of a level
-// share one list: they can have variables in common, and a win in one of them is enough.
+// share one list: the scopes can have variables in common, and the universal player needs to win in
+// only one scope.
 func (x *extractor) addWin(s CAPLine) {
 	key := s.Move.Vars[0]
 	if s.Level.Universal() {
@@ -83,8 +85,9 @@ func (x *extractor) addWin(s CAPLine) {
 	x.lists[key].Add(condition, s.Move)
 }
 
-// satisfiedBefore returns the condition that the moves outer to the level satisfy a clause. After
-// a strong refinement, the clause counts as satisfied only if all its substitutes are satisfied too.
+// satisfiedBefore returns the condition that the moves outer to the level satisfy a clause. After a
+// strong refinement, the clause counts as satisfied only if the other clauses of that refinement
+// are satisfied too.
 func (x *extractor) satisfiedBefore(id game.ClauseID, level logic.Level) circuit.Lit {
 	key := clauseAt{id: id, level: level}
 	if cached, known := x.satisfiedCache[key]; known {

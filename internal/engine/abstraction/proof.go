@@ -15,8 +15,9 @@ import (
 type CAP struct {
 	Steps []CAPLine
 	Truth qdimacs.Truth
-	// Expands allows the run to refine by expansion. Such a proof gives functions, but cannot be
-	// written, because the CAP format has no line for expansion.
+	// Expands allows the run to refine by expansion. The winning player's functions can still be
+	// extracted from such a proof. But the proof cannot be written to a file, because the CAP
+	// format has no line for expansion.
 	Expands bool
 	bytes   int64
 }
@@ -31,13 +32,13 @@ const (
 	Down
 	// Next enters the next sibling of the scope that was just left.
 	Next
-	// Up leaves a scope, with the scope's Truth.
+	// Up leaves a scope. The line's Truth field is the scope's truth value.
 	Up
 	// Win is a winning Move at a Level. An existential move wins if the outer moves satisfied all
 	// of the Clauses, and a universal move wins if they satisfied none.
 	Win
-	// Strengthen records a strong refinement: inner to Level, each of the other Clauses subsumes
-	// the first.
+	// Strengthen records a strong refinement. If only the literals inner to Level are counted, the
+	// first clause in Clauses is subsumed by each of the other clauses.
 	Strengthen
 )
 

@@ -6,7 +6,9 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// refine requires the scope's next moves to change the state of at least one clause of the reason.
+// refine constrains the scope's future moves after a loss. reason lists the clauses that caused the
+// loss. Each future move must change, for at least one of these clauses, whether the clause is
+// satisfied.
 func (e *engine) refine(s *scope, reason []game.ClauseID) {
 	e.refinements++
 	e.advance.Step(s.Level)
@@ -22,7 +24,8 @@ func (e *engine) refine(s *scope, reason []game.ClauseID) {
 	s.solver.Require(clause...)
 }
 
-// goal returns a literal that implies that a clause is in the state that the scope's player wants.
+// goal returns a literal that implies that a clause is as the scope's player wants it: satisfied
+// for the existential player, and not yet satisfied for the universal player.
 func (e *engine) goal(s *scope, id game.ClauseID) logic.Lit {
 	l, known := s.goals[id]
 	if !known {
@@ -33,8 +36,9 @@ func (e *engine) goal(s *scope, id game.ClauseID) logic.Lit {
 	return l
 }
 
-// strongGoal is the goal of a strong refinement. It implies that the failed clause is satisfied,
-// and also every substitute of the failed clause, since a substitute would fail in its place.
+// strongGoal returns the literal for a strong refinement by the clause failed, which the inner
+// scopes could not satisfy. The literal implies that this clause is satisfied. It also implies that
+// the clauses returned by substitutes are satisfied, since each of them would cause the same loss.
 func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
 	l, known := s.strongGoals[failed]
 	if known {
@@ -55,7 +59,8 @@ func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
 	return l
 }
 
-// substitutes returns other clauses whose literals inner to the level all occur in the failed clause.
+// substitutes returns the clauses that subsume the clause failed if only the literals inner to the
+// level are counted. The result does not include failed itself.
 func (e *engine) substitutes(failed game.ClauseID, level logic.Level) []game.ClauseID {
 	_, _, inner := e.game.Split(e.game.Clauses[failed], level)
 	for _, l := range inner {
@@ -77,8 +82,8 @@ func (e *engine) substitutes(failed game.ClauseID, level logic.Level) []game.Cla
 	return others
 }
 
-// innerPartIsMarked reports whether all literals of the clause that are inner to the level are
-// marked, and the clause has a further literal.
+// innerPartIsMarked reports whether e.marked is set for all literals of the clause that are inner
+// to the level. It returns false for a clause that has only marked literals.
 func (e *engine) innerPartIsMarked(clause []game.Lit, level logic.Level) bool {
 	end := len(clause)
 	for end > 0 && e.marked[clause[end-1]] {

@@ -16,7 +16,7 @@ type scope struct {
 	children []*scope
 	// pieces has an entry for each clause with a literal in this scope.
 	pieces []piece
-	// ending has the pieces of the clauses that have no inner literal.
+	// ending has the entries of pieces whose clauses have no literal inner to this scope.
 	ending []piece
 
 	solver *blocksolver.Solver[game.ClauseID]

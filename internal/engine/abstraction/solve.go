@@ -3,7 +3,8 @@
 // Idea. Each scope of the quantifier tree has one incremental SAT solver. The solver proposes a
 // move, and the inner scopes answer it. A lost move comes back with a reason: a set of clauses,
 // taken from failed assumptions. The move's player loses again as long as each of those clauses
-// keeps its state (satisfied or not yet satisfied), so the solver is refined to change one of them.
+// keeps its state (satisfied or not yet satisfied), so the solver is refined to change the state of
+// one of those clauses.
 //
 // Example. In ∃x ∀u ∃y. (x ∨ u ∨ y)(u ∨ ¬y), the move x = false loses to u = false, because y
 // cannot satisfy both clauses. The refinement requires x to satisfy one of the two clauses, which
@@ -104,9 +105,10 @@ func (e *engine) Status() game.Status {
 	return status
 }
 
-// solveAll decides the conjunction of sibling scopes, and returns the reason for the result.
-// The conjunction stays true while the outer moves satisfy all clauses of the reason. It stays
-// false while they satisfy none. enter is the proof step that leads to the first scope.
+// solveAll decides the conjunction of sibling scopes, and returns the reason for the result. The
+// conjunction stays true while the outer moves satisfy all clauses of the reason. It stays false
+// while the outer moves satisfy no clause of the reason. enter is the proof step that leads to the
+// first scope.
 func (e *engine) solveAll(scopes []*scope, enter CAPLineKind) (qdimacs.Truth, []game.ClauseID) {
 	var all []game.ClauseID
 	for _, s := range scopes {
@@ -163,11 +165,13 @@ func (e *engine) recordWin(s *scope, reason []game.ClauseID) {
 	e.proof.add(CAPLine{Kind: Up, Truth: game.Winner(s.Level)})
 }
 
-// expand refines an existential scope by expansion with the play that has just defeated it. It also
-// keeps the reason as a lemma, which the expansions of outer scopes copy.
+// expand refines an existential scope by expansion, with the universal assignment that has just
+// defeated the scope's move. It also stores reason, the clauses that caused the defeat, in
+// s.Lemmas. Later expansions of outer scopes require one of these clauses to be satisfied.
 func (e *engine) expand(s *scope, reason []game.ClauseID) {
-	// The CAP format has no step for expansion. Herbrand functions can be completed afterwards
-	// only if the expanded block is the last universal block.
+	// The CAP format has no step for expansion, so a recorded run that expands lacks some Herbrand
+	// functions. The missing functions can be computed afterwards only if they belong to the last
+	// universal block.
 	precedesLastUniversalBlock := int(s.Level)+3 == len(e.game.Blocks)
 	if e.proof != nil && (!e.proof.Expands || !precedesLastUniversalBlock) {
 		return
@@ -191,7 +195,8 @@ func (e *engine) createSolver(s *scope) {
 	}
 }
 
-// before returns the scope's input literal for a clause, or NoLit if the clause has no outer literal.
+// before returns the literal by which the scope's SAT solver is told whether outer moves have
+// satisfied a clause. It returns NoLit if the clause has no literal outer to the scope.
 func (e *engine) before(s *scope, id game.ClauseID) logic.Lit {
 	if e.game.Level(e.game.Clauses[id][0]) >= s.Level {
 		return logic.NoLit
@@ -213,9 +218,10 @@ func (e *engine) noteSatisfied(s *scope) {
 	}
 }
 
-// reasonForWin turns the reason of the inner scopes into the reason why the scope's current move
-// wins. It drops the clauses whose state no longer depends on the outer moves, and adds the
-// clauses that end here and rely on an outer move. It reuses the memory of reason.
+// reasonForWin returns the clauses on which the win of the scope's current move rests, given the
+// same list for the inner scopes in reason. It drops the clauses for which the outer moves no
+// longer matter. It adds the clauses whose innermost literal is in this scope and which only an
+// outer move satisfies. The result reuses the memory of reason.
 func (e *engine) reasonForWin(s *scope, reason []game.ClauseID) []game.ClauseID {
 	e.meter.Add(2*len(reason) + len(s.ending))
 	reason = slices.DeleteFunc(reason, func(id game.ClauseID) bool {

@@ -50,12 +50,13 @@ func NewExpander(g *game.Game, play game.Play, meter *work.Meter) *Expander {
 	return &Expander{game: g, play: play, meter: meter, copies: make([]logic.Lit, len(g.Levels))}
 }
 
-// instance is the copy of a scope for one assignment of the universals that lie between the
-// refined block and that scope.
+// instance is the copy that an expansion makes of an inner scope. There is one copy for each
+// assignment of the universals between the solver's own block and the copied scope.
 type instance struct {
 	// The copies of an existential scope's variables are the SAT variables first to end-1.
 	first, end logic.Var
-	// lemmas counts the scope's lemmas that the SAT solver has for this instance.
+	// lemmas counts the entries of Scope.Lemmas that have been added to the SAT solver for this
+	// copy.
 	lemmas int
 }
 
@@ -73,7 +74,8 @@ type refinement[ID ~int32] struct {
 	*Expander
 	block *Solver[ID]
 	level logic.Level
-	// before gives the block solver's Input for a clause, or NoLit if it has no outer literal.
+	// before returns the result of Solver.Input for a clause, or NoLit if the clause has no literal
+	// outer to the solver's block.
 	before func(game.ClauseID) logic.Lit
 }
 
@@ -99,9 +101,10 @@ func (m *Solver[ID]) Expand(e *Expander, s *Scope, before func(game.ClauseID) lo
 	e.used += e.meter.Used() - start
 }
 
-// forgetIdleCopies drops the half of the instances that have gone longest without a part in a
-// conflict, because every SAT call must assign all copies. If a forgotten play comes up again, it
-// gets new instances. Each call raises the number of instances that may be kept.
+// forgetIdleCopies deletes half of the copies of inner scopes, because every SAT call must assign
+// the variables of all copies. It deletes the copies whose variables have been absent from
+// conflicts for the longest time. A deleted copy is created anew if it is needed again. Each call
+// raises the number of copies that may be kept.
 func (m *Solver[ID]) forgetIdleCopies() {
 	idle := map[*instance]int{}
 	for _, in := range m.instances {

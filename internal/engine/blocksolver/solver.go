@@ -35,12 +35,15 @@ type Solver[ID ~int32] struct {
 
 	// instances holds the copies of inner scopes that refinement by expansion has made.
 	instances map[instanceKey]*instance
-	// expansions counts the refinements by expansion that are still in the SAT solver. Idle
-	// copies are forgotten when the count exceeds tuning.FirstKeptCopies by more than allowance.
+	// expansions counts the refinements by expansion that are still in the SAT solver. allowance is
+	// added to the limit tuning.FirstKeptCopies. When expansions exceeds the sum, forgetIdleCopies
+	// deletes some of the expanded clauses.
 	expansions, allowance int
 }
 
-// input is the SAT literal that tells the solver whether earlier moves left a clause good.
+// input is the SAT literal that tells the solver whether the earlier moves left a clause good for
+// the solver's player: satisfied for the existential player, and unsatisfied for the universal
+// player.
 type input[ID any] struct {
 	id  ID
 	lit logic.Lit
@@ -64,7 +67,8 @@ func New[ID ~int32](vars []game.Var, level logic.Level, meter *work.Meter) *Solv
 	return m
 }
 
-// Input returns a literal that can be true only if the earlier moves left the clause good.
+// Input returns a literal that can be true only if the earlier moves left the clause good for the
+// solver's player: satisfied for the existential player, and unsatisfied for the universal player.
 func (m *Solver[ID]) Input(id ID) logic.Lit {
 	l, known := m.inputLits[id]
 	if !known {
@@ -79,8 +83,10 @@ func (m *Solver[ID]) Input(id ID) logic.Lit {
 // Fresh returns a new literal of the SAT solver.
 func (m *Solver[ID]) Fresh() logic.Lit { return m.solver.NewVar().Pos() }
 
-// goodLits returns the SAT literals that make a clause good: the existential player needs one of
-// them to be true, and the universal player needs all. The result lasts until the next call.
+// goodLits returns the SAT literals that make a clause good for the solver's player. The
+// existential player satisfies the clause if one of the literals is true. The universal player
+// keeps the clause unsatisfied if all of the literals are true. The result is valid until the next
+// call.
 func (m *Solver[ID]) goodLits(own []game.Lit, before logic.Lit) []logic.Lit {
 	m.clause = m.clause[:0]
 	for _, l := range own {
@@ -92,8 +98,9 @@ func (m *Solver[ID]) goodLits(own []game.Lit, before logic.Lit) []logic.Lit {
 	return m.clause
 }
 
-// Goal returns a literal that can be true only if a clause is good after this block's move.
-// own lists the clause's literals in this block. before is the clause's Input, or NoLit if the
+// Goal returns a literal that can be true only if, after this block's move, a clause is satisfied
+// (for the existential player) or still unsatisfied (for the universal player). own lists the
+// clause's literals in this block. before is the result of Input for the clause, or NoLit if the
 // clause has no outer literal.
 func (m *Solver[ID]) Goal(own []game.Lit, before logic.Lit) logic.Lit {
 	lits := m.goodLits(own, before)
@@ -120,7 +127,8 @@ func (m *Solver[ID]) Satisfy(own []game.Lit, before logic.Lit) {
 	m.solver.Add(m.goodLits(own, before)...)
 }
 
-// Require adds a clause over inputs, goals and fresh literals.
+// Require adds a clause to the SAT solver. The literals must be results of Input, Goal or Fresh, or
+// their negations.
 func (m *Solver[ID]) Require(clause ...logic.Lit) { m.solver.Add(clause...) }
 
 // Move looks for a move, and writes it into play. satisfied tells which clauses the earlier moves
@@ -149,8 +157,9 @@ func (m *Solver[ID]) Move(satisfied func(ID) bool, play game.Play) logic.Value {
 	return result
 }
 
-// Core explains why Move found no move. It returns clauses that the earlier moves did not leave
-// good, and that together rule out every move.
+// Core explains why Move found no move. It returns clauses whose states together rule out every
+// move. The earlier moves left these clauses unsatisfied if the solver's player is existential, and
+// satisfied them if the player is universal.
 func (m *Solver[ID]) Core() []ID {
 	ids := make([]ID, len(m.solver.Core()))
 	for i, l := range m.solver.Core() {

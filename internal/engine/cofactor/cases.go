@@ -19,13 +19,14 @@ type substitution map[circuit.Node]circuit.Lit
 
 // caseSplit is a list of substitutions, one of which holds whenever the goal is true.
 type caseSplit struct {
-	// variables are defined in every case. They are ascending.
+	// variables lists, in ascending order, the variables that every case defines.
 	variables []circuit.Node
 	cases     []substitution
 }
 
-// splitCases applies the one-point rule by cases, if a conjunct defines enough variables and the
-// copies stay within limit. It reports whether it did.
+// splitCases applies the one-point rule to each case of a disjunction that defines variables of the
+// block. It does so only if the disjunction defines enough variables, and the size of the copied
+// circuit stays within limit. It reports whether it applied the rule.
 func (e *eliminator) splitCases(b block, limit int) bool {
 	goal := circuit.Circuit{Graph: e.Graph, Output: e.Output.NotIf(b.universal)}
 	split := e.bestSplit(goal.Output, b, min(limit/(e.size()+1), tuning.CofactorMaxCases))
@@ -58,8 +59,9 @@ func (e *eliminator) splitCases(b block, limit int) bool {
 	return true
 }
 
-// bestSplit returns the split of at most maxCases cases that eliminates the most variables. It has
-// no variables if no conjunct is worth its copies.
+// bestSplit looks among the goal's conjuncts for the case split that eliminates the most variables,
+// and has at most maxCases cases. The result has no variables if no split eliminates enough
+// variables to justify copying the circuit for each case.
 func (e *eliminator) bestSplit(goal circuit.Lit, b block, maxCases int) (best caseSplit) {
 	conjuncts, _ := e.Conjuncts(goal)
 	e.meter.Add(len(conjuncts))
@@ -76,8 +78,9 @@ func (e *eliminator) bestSplit(goal circuit.Lit, b block, maxCases int) (best ca
 	return best
 }
 
-// splitOf returns the split for the negation of a conjunction, if it has at least the given number
-// of variables.
+// splitOf returns the case split for a disjunction, given the negation of each disjunct. The split
+// has the block's variables that every disjunct defines. It is empty if their number is below the
+// argument least.
 func (e *eliminator) splitOf(negatedCases []circuit.Lit, b block, least int) (split caseSplit) {
 	definesNothing := func(l circuit.Lit) bool {
 		return !l.Negative() || !e.IsGate(l.Node()) || e.Level(l) < b.level

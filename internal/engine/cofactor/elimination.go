@@ -36,9 +36,9 @@ const (
 	OutOfMemory
 )
 
-// Run eliminates variables until the meter is spent. Whenever cofactoring would take the circuit
-// beyond its limit, Run tries enumeration. If that fails too, it doubles the limit, for as long as the
-// allotment can grow.
+// Run eliminates variables until the meter is spent. Whenever cofactoring would make the circuit
+// larger than e.limit, Run tries counterexample-guided enumeration (enumerate.go). If enumeration
+// fails too, Run doubles e.limit, provided that it can reserve the memory.
 func (e *Elimination) Run(memory *work.Allotment) Progress {
 	const bytesPerInput = tuning.CofactorBytes * tuning.CofactorGarbage
 	defer func() { memory.Set(e.bytes()) }()

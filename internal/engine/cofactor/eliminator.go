@@ -33,26 +33,30 @@ import (
 	"qprep/qdimacs"
 )
 
-// eliminator is a circuit that is losing its quantified variables. The circuit is valid whenever
-// the meter stops the work, and a later call resumes it.
+// eliminator holds a circuit from which quantified variables are eliminated step by step. The
+// circuit is valid whenever the meter stops the work, so a later call can resume the elimination.
 type eliminator struct {
-	// Circuit is hashed. Its variables are the nodes from 1 to variables, and never change.
+	// Circuit is structurally hashed. Its variables are the nodes from 1 to the field variables,
+	// and they keep their nodes throughout the elimination.
 	circuit.Circuit
 	variables int
 	meter     *work.Meter
-	// numbers gives each variable its node as its number, for package rewrite.
+	// numbers maps each variable's node to the variable number that package rewrite needs. The
+	// number equals the node's index.
 	numbers []qdimacs.Var
 	// free marks the variables that are not quantified.
 	free map[qdimacs.Var]bool
-	// sweptSize is the least size since the latest sweep. It is zero before the first sweep.
+	// sweptSize is the smallest size that the circuit has had since the latest SAT sweep. It is
+	// zero before the first sweep.
 	sweptSize int
 	// steps counts the eliminated variables.
 	steps int
 	strategy
 }
 
-// newEliminator copies a circuit, and returns the copy of each variable too. The copies of the free
-// variables come first, in the given order. They alone have level 0.
+// newEliminator returns an eliminator for a copy of c, and a map from each variable of c to its
+// copy. In the copy, the free variables come first, in the order of free. No other variable has
+// level 0.
 func newEliminator(c circuit.Circuit, free []circuit.Node, meter *work.Meter) (*eliminator, circuit.Image) {
 	e := &eliminator{meter: meter, free: map[qdimacs.Var]bool{}}
 	b := builder{Graph: circuit.NewGraphLike(c.Graph), meter: meter}
@@ -81,7 +85,8 @@ func newEliminator(c circuit.Circuit, free []circuit.Node, meter *work.Meter) (*
 // size counts the inputs of all gates. Directly after simplify, nearly all gates are live.
 func (e *eliminator) size() int { return e.Edges() }
 
-// firstLimit returns the size up to which the circuit counts as small, given its present size.
+// firstLimit returns the initial limit on the circuit's size: a multiple of the present size, plus
+// a constant.
 func (e *eliminator) firstLimit() int {
 	return tuning.CofactorMaxGrowth*e.size() + tuning.CofactorAnySize
 }
@@ -147,7 +152,8 @@ func (e *eliminator) cofactor(b block, limit int) bool {
 	return true
 }
 
-// grown returns the size at which a circuit counts as having grown from the given size.
+// grown returns the threshold above which a circuit that had the given size counts as much larger,
+// and so is due to be simplified.
 func grown(size int) int { return size + size*tuning.CofactorGrowthPercent/100 + tuning.CofactorSlack }
 
 // simplify drops the dead gates and rewrites the others. It sweeps a circuit that has grown.
@@ -184,7 +190,8 @@ func (e *eliminator) rewrite(techniques ...func(*rewrite.Rewriter)) {
 	for _, fixed := range r.Fixed {
 		x := circuit.Node(fixed.Lit.Var())
 		e.values[x] = fixed.Lit > 0
-		// A free variable is assigned only if the output implies its value.
+		// Rewriting assigns a free variable only if the output implies that value. The result must
+		// keep this condition, so the literal is conjoined to the output.
 		if e.free[fixed.Lit.Var()] {
 			e.Output = e.And(e.Output, x.Pos().NotIf(fixed.Lit < 0))
 		}

@@ -17,7 +17,7 @@ type engine struct {
 	*eliminator
 	given  circuit.Circuit
 	budget work.Ticks
-	// copies maps the variables of the given circuit to those of the eliminator.
+	// copies maps the variables of the input circuit to those of the eliminator.
 	copies circuit.Image
 	// solver is nil until only one block is left.
 	solver *sat.Solver

@@ -24,7 +24,8 @@ func (e *eliminator) enumerate(b block, limit int) (finished bool) {
 	q.findComponent(x, b.level)
 	conjuncts := q.conjunctsInCone()
 
-	// The other conjuncts are required too, so no cofactor is spent where they fail anyway.
+	// The solver gets all conjuncts, including those that do not read the eliminated variables. No
+	// cofactor is then built for an assignment that falsifies the goal anyway.
 	solver := sat.New(e.meter)
 	encoder := tseitin.New(e.Graph, solver)
 	encoder.Require(q.goal(), circuit.Both)

@@ -8,9 +8,9 @@ import (
 	"qprep/internal/circuit"
 )
 
-// matrix is the goal of the innermost block's player, as a set of conjuncts. It tracks which gates
-// are live and which gates read each node, so that one elimination costs only as much as the part
-// of the circuit that reads the variable.
+// matrix is the formula that the player of the innermost block must make true, stored as a set of
+// conjuncts. It tracks which gates are still in use ("live"), and which gates read each node. So
+// eliminating a variable costs only as much as the part of the circuit that reads the variable.
 type matrix struct {
 	builder
 	// conjuncts lists every literal that has been a conjunct. isConjunct marks the current ones.
@@ -21,10 +21,11 @@ type matrix struct {
 	readings []reading
 	// size counts the conjuncts and the inputs of the live gates.
 	size int
-	// changed lists the variables that have lost a reader. The caller empties the list.
+	// changed lists the variables that are now read by fewer gates or conjuncts than before. The
+	// caller empties the list.
 	changed []circuit.Node
 
-	// walk numbers the latest search for a cone.
+	// walk is the serial number of the latest graph traversal by findCone or findComponent.
 	walk  uint32
 	cone  []circuit.Node
 	path  []reading
@@ -36,11 +37,12 @@ type usage struct {
 	// references counts the live gates and the conjuncts that read the node. A node with a
 	// reference is live.
 	references int32
-	// firstReading starts the list of the gates that read the node. They need not be live.
+	// firstReading is the index in matrix.readings at which the list of the node's fanout gates
+	// starts. The list may include gates that are no longer in use.
 	firstReading int32
-	// walk is the number of the latest search that has reached the node.
+	// walk is the serial number of the latest graph traversal that has reached the node.
 	walk uint32
-	// linked is true if the node is in the readers' lists of its inputs.
+	// linked is true once the node has been added to the fanout list of each of its inputs.
 	linked bool
 }
 
@@ -110,13 +112,14 @@ func (m *matrix) require(goal circuit.Lit) {
 	}
 }
 
-// replace exchanges some conjuncts for the conjuncts of a literal.
+// replace removes the conjuncts in old from the matrix, and adds the conjuncts of the literal by.
 func (m *matrix) replace(old []circuit.Lit, by circuit.Lit) {
 	for _, l := range old {
 		m.isConjunct[l] = false
 		m.size--
 	}
-	// The new conjuncts come first, so that the gates which they share with the old ones stay live.
+	// The new conjuncts are added before the old conjuncts are removed, so that the gates that both
+	// use never lose their last reference.
 	m.require(by)
 	for _, l := range old {
 		m.release(l.Node())
@@ -168,7 +171,7 @@ func (m *matrix) pop() circuit.Node {
 	return n
 }
 
-// startWalk begins a search that has reached no node.
+// startWalk begins a new graph traversal, in which no node is marked as reached yet.
 func (m *matrix) startWalk() {
 	m.nodes = logic.Extend(m.nodes, m.Len())
 	m.walk++

@@ -7,16 +7,18 @@ import (
 	"qprep/internal/circuit"
 )
 
-// strategy records how each variable is best played, for both players.
+// strategy records the best value or function for each variable, for both players.
 type strategy struct {
 	// values gives the value of each variable that has no function.
 	values []bool
 	// gates has the same variables as the eliminator's circuit. It is nil unless functions are kept.
 	gates *circuit.Graph
-	// functions maps each eliminated variable to a literal of gates, and any other variable to NoLit.
-	// A function reads only variables that were still in the circuit when its variable left.
+	// functions maps each eliminated variable to its function, as a literal of the graph s.gates.
+	// The entry of any other variable is NoLit. The function of x reads only variables that were
+	// still in the circuit when x was eliminated.
 	functions []circuit.Lit
-	// source is the eliminator's current graph. copies maps its nodes to gates, or to NoLit.
+	// source is the eliminator's current graph. copies maps each node of source to its copy in the
+	// graph s.gates, or to NoLit if the node has not been copied.
 	source *circuit.Graph
 	copies circuit.Image
 }
@@ -30,7 +32,7 @@ func (s *strategy) keepFunctions(g *circuit.Graph, variables int) {
 	s.functions = slices.Repeat([]circuit.Lit{circuit.NoLit}, variables+1)
 }
 
-// startGraph announces the graph in which the next functions are built.
+// startGraph records that the functions passed to define from now on are literals of g.
 func (s *strategy) startGraph(g *circuit.Graph, variables int) {
 	if s.gates == nil {
 		return
@@ -50,7 +52,8 @@ func (s *strategy) define(x circuit.Node, function circuit.Lit) {
 	for len(s.copies) < s.source.Len() {
 		s.copies = append(s.copies, circuit.NoLit)
 	}
-	// All variables have their copies, so none needs a definition.
+	// s.copies already has an entry for every variable, so Substitute needs no callback for
+	// variables.
 	s.functions[x] = s.gates.Substitute(s.source, function.Node(), s.copies, nil).NotIf(function.Negative())
 }
 

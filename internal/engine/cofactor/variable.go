@@ -13,11 +13,13 @@ type quantifier struct {
 	*matrix
 	// low and high map each node to its cofactor for x = false and for x = true.
 	low, high circuit.Image
-	// signs gives the polarity in which each node reads x.
+	// signs gives, for each node, the polarity in which the variable x that is being eliminated
+	// occurs below the node.
 	signs []circuit.Polarity
-	// quantified maps a literal l to ∃x l. It has NoLit if that is not needed.
+	// quantified maps a literal l to the literal for ∃x l. The entry is NoLit if ∃x l is not
+	// needed.
 	quantified []circuit.Lit
-	// inLow marks literals for a moment, and is otherwise all false.
+	// inLow is a scratch set of literals. All its entries are false between uses.
 	inLow           []bool
 	inside, outside []circuit.Lit
 	images          []circuit.Lit
@@ -145,8 +147,8 @@ func (q *quantifier) signOf(lits ...circuit.Lit) (sign circuit.Polarity) {
 	return sign
 }
 
-// markQuantified sets q.quantified to NoLit for the literals that the quantifier does not reach, and
-// to some other value for the literals that it reaches.
+// markQuantified finds the literals l into which miniscoping pushes the quantifier, so that ∃x l is
+// needed. It sets q.quantified[l] to a placeholder for these literals, and to NoLit for the others.
 func (q *quantifier) markQuantified(conjuncts []circuit.Lit) {
 	q.quantified = logic.Extend(q.quantified, 2*len(q.nodes))
 	for _, n := range q.cone {
@@ -174,7 +176,8 @@ func (q *quantifier) markQuantified(conjuncts []circuit.Lit) {
 	}
 }
 
-// quantifyLiteral returns ∃x l. The inputs that the quantifier reaches must be quantified already.
+// quantifyLiteral returns ∃x l. For each input k of l that miniscoping pushes the quantifier into,
+// q.quantified[k] must already hold ∃x k.
 func (q *quantifier) quantifyLiteral(l circuit.Lit) circuit.Lit {
 	switch q.signOf(l) {
 	case circuit.Positive:

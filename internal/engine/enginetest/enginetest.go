@@ -51,7 +51,8 @@ func OnCircuit(t *testing.T, start func(circuit.Circuit, *work.Meter) game.Engin
 
 type result struct {
 	outcome game.Outcome
-	// values is the outcome's play, by the variables of the working formula.
+	// values holds outcome.Play, indexed by the formula's variables and not by the engine's
+	// variables.
 	values []bool
 	steps  int
 }
@@ -72,7 +73,8 @@ func check(t *testing.T, solve func(*formula.Formula, *work.Meter) result) {
 		}
 		g := game.New(f)
 		found := solve(f, meter)
-		// Loading reduces the clauses, so the engine's first block is that of the loaded formula.
+		// Loading applies universal reduction, which can change the outermost block. So the answer
+		// is checked against the loaded formula, and not against the generated formula.
 		loaded := &f.Export(false).Formula
 		answer := qdimacs.Answer{Truth: found.outcome.Truth}
 		if want := oracle.Truth(loaded); answer.Truth != want {

@@ -35,20 +35,22 @@ import (
 	"qprep/qdimacs"
 )
 
-// Engine is the player of a circuit's outermost block.
+// Engine decides a circuit by searching for a winning move for the player of the outermost block.
 type Engine struct {
 	*player
 	given circuit.Circuit
-	// blocks lists the given variables by block, starting with the player's own block.
+	// blocks lists the input circuit's variables by block, starting with the player's own block.
 	blocks [][]circuit.Node
-	// first is 0 if the player is existential, and 1 if it is universal. A universal player plays
-	// for the negated output.
+	// first is 0 if the player of the outermost block is existential, and 1 if that player is
+	// universal. A universal player tries to make the circuit's output false.
 	first logic.Level
-	// image maps the given variables to the variables of the player's workspace.
+	// image maps each variable of the input circuit to its copy in the graph that the engine works
+	// on.
 	image circuit.Image
 	// asked is true once there has been an incremental query.
 	asked bool
-	// restricted counts the restrictions of the incremental queries that the solver has.
+	// restricted counts the clauses of IncrementalQuery.Restrictions that have been added to the
+	// SAT solver.
 	restricted int
 	freedom    game.Freedom
 }
@@ -59,15 +61,18 @@ type Options struct {
 	MaxBytes int64
 	// Certify makes the outcome include the winner's functions.
 	Certify bool
-	// Plays makes a false outcome include its plays, in the cases where its functions would need
-	// interpolation. The universal player's answers are then not generalised into functions.
+	// Plays asks for Outcome.Plays, the universal assignments that refute a false formula. It takes
+	// effect only where building the Herbrand functions would need interpolation. The engine then
+	// refines only by constant universal moves, and never by learnt functions.
 	Plays bool
 	// Incremental must be true if Ask will be called.
 	Incremental bool
-	// MatchGates lets the opponent's variables copy gates that simulation finds equal to them.
+	// MatchGates allows refinements that replace a variable of the opponent by a gate, if the
+	// variable and the gate had equal values in a batch of counterexamples.
 	MatchGates bool
-	// Guess, if set, is indexed by node. For each variable of the inner block of a circuit with two
-	// blocks, it has a literal over the outer block that the variable may have to copy, or NoLit.
+	// Guess, if set, suggests functions for the inner block of a circuit with two blocks. It maps
+	// the node of each inner variable to a literal that reads only the outer block, or to NoLit if
+	// there is no suggestion.
 	Guess circuit.Image
 }
 
@@ -108,7 +113,8 @@ func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 	return e
 }
 
-// recordOrigins notes which given variable each variable of the workspace stands for.
+// recordOrigins records, for each variable in the engine's graph, which variable of the input
+// circuit it is a copy of.
 func (e *Engine) recordOrigins() {
 	e.tree.origins = make([]copySource, e.graph.Len())
 	for level, block := range e.blocks {
@@ -210,8 +216,9 @@ func (e *Engine) outcomeOfWin() game.Outcome {
 
 func (e *Engine) outcomeOfLoss() game.Outcome {
 	outcome := game.Outcome{Truth: -game.Winner(e.first)}
-	// The winner can have the formula's first move here only if the output reads none of that
-	// move's variables. Every assignment of them then wins, including this one.
+	// The player who moves first in the engine has lost. The winner can still own the formula's
+	// outermost block, if the output reads no variable of that block. Every assignment of the block
+	// then wins, so the all-false assignment is returned.
 	outcome.Play = make([]bool, e.given.Len())
 	if e.asked {
 		outcome.Reason = e.failedAssumptions()

@@ -13,15 +13,16 @@ import (
 	"qprep/internal/sat/tseitin"
 )
 
-// opponentFunctions builds the opponent's strategy after the outermost player has lost. In each
-// play, the opponent follows a refinement that the player's moves cannot cope with.
+// opponentFunctions builds the opponent's strategy after the outermost player has lost. Each
+// refinement holds one answer of the opponent. The strategy looks at the player's moves, and plays
+// the answer of a refinement that defeats these moves.
 func (e *Engine) opponentFunctions(g *circuit.Graph, functions []circuit.Lit) bool {
 	t := e.tree
 	t.origins = logic.Extend(t.origins, e.graph.Len())
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, e.graph.Len())
 	image[0] = circuit.False
-	// Each copy of a player's variable stands for the variable itself. The copies of the opponent's
-	// variables are never read, so their images do not matter.
+	// Each copy of one of the losing player's variables is mapped to the original variable. The
+	// copies of the opponent's variables are never read, so their images do not matter.
 	for n := range e.graph.Nodes() {
 		if e.graph.IsVariable(n) {
 			image[n] = functions[t.origins[n].given]
@@ -78,9 +79,10 @@ func (e *Engine) chooseByGoals(g *circuit.Graph, inGraph func(circuit.Lit) circu
 	return chosen
 }
 
-// unreachableGoals returns refinements whose goals cannot all be true at once. Later refinements
-// tend to be more general, so they are tried first. If the SAT call does not finish within its
-// budget, all refinements are returned.
+// unreachableGoals returns an unsatisfiable core of the refinements: a subset whose constraints
+// cannot all be satisfied at once. Later refinements tend to be more general, so the SAT solver
+// assumes them first. If the SAT call does not finish within its budget, all refinements are
+// returned.
 func (e *Engine) unreachableGoals() (parts []sat.Part) {
 	solver := sat.New(e.meter)
 	encoder := tseitin.New(e.graph, solver)
@@ -131,7 +133,8 @@ func (e *Engine) ownFunctions(move circuit.Values, g *circuit.Graph, functions [
 		return true
 	}
 	rest := circuit.NewGraph()
-	// source gives the given variable for each variable of rest.
+	// source maps each variable of the circuit rest to the input circuit's variable that it is a
+	// copy of.
 	source := make([]circuit.Node, 1)
 	copyVariable := func(n circuit.Node) circuit.Lit {
 		if played[n] {

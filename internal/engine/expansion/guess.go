@@ -1,7 +1,8 @@
 package expansion
 
-// This file finds strategies in which the opponent's variables copy gates of the earlier moves. The
-// copies come from a guess by the caller, or from simulating the candidates of a batch.
+// This file finds strategies that set each of the opponent's variables equal to a gate over the
+// earlier moves. The gates are either suggested by the caller, or found by simulating the circuit
+// on a batch of candidate moves.
 
 import (
 	"math/bits"
@@ -25,7 +26,8 @@ func (e *Engine) useGuess(guess circuit.Image) {
 	s := e.subgames[0]
 	for _, n := range s.blocks[0] {
 		function, isGuessed := guessFor[n]
-		// The value of a node outside the cone would be unknown.
+		// A guessed function is usable only if it lies in the subgame's cone, because no other node
+		// is evaluated.
 		_, inCone := slices.BinarySearch(s.cone, function.Node())
 		if !isGuessed || !inCone {
 			function = circuit.NoLit
@@ -55,7 +57,8 @@ func (p *player) guidedStrategy(s *subgame, answer []bool) strategy {
 		_, found := slices.BinarySearch(solver.Core(), l)
 		return found
 	}
-	// The candidate alone is satisfiable, so each core has a guessed literal.
+	// The assumptions in candidate are satisfiable by themselves. So each unsatisfiable core
+	// contains a literal of guessed, and the loop ends.
 	for {
 		result := solver.Solve(slices.Concat(candidate, guessed)...)
 		if result == logic.Open {
@@ -75,15 +78,17 @@ func (p *player) guidedStrategy(s *subgame, answer []bool) strategy {
 	return guided
 }
 
-// matchingGates simulates a full batch of candidates. It returns a copy of the learnt strategy in
-// which each variable plays a gate whose values equal the variable's answers, if there is such a
-// gate. It returns nil if there is none for any variable.
+// matchingGates simulates the circuit on a full batch of candidate moves. For each variable of the
+// opponent, it looks for a gate whose values equal the variable's values in the opponent's answers.
+// It returns a copy of the learnt strategy in which these gates replace the decision trees, or nil
+// if it found no such gate.
 func (l *learner) matchingGates(w *workspace, s *subgame, learnt strategy) strategy {
 	gateWith := l.simulate(w, s)
 	var matched strategy
 	for i, answers := range l.answers {
 		gate, found := gateWith[answers[0]]
-		// A tree that is a single variable is as good as any gate.
+		// A learnt function that is only a variable or a constant is kept, since no gate is
+		// simpler.
 		if !found || !w.graph.IsGate(learnt[i].Node()) {
 			continue
 		}

@@ -15,7 +15,9 @@ import (
 // gives better trees, but gives them later. One batch fills one word of a column.
 const samplesPerBatch = 64
 
-// generalise returns the strategies to refine by after an answer. The first is the answer itself.
+// generalise returns the opponent's strategies by which the abstraction is refined after the
+// opponent has defeated a candidate move with answer. The first strategy plays the constant values
+// of answer.
 func (p *player) generalise(s *subgame, answer []bool) []strategy {
 	strategies := []strategy{constantStrategy(answer)}
 	s.answers++
@@ -33,7 +35,8 @@ func (p *player) generalise(s *subgame, answer []bool) []strategy {
 	if s.guess != nil {
 		strategies = appendIfFound(strategies, p.guidedStrategy(s, answer))
 	}
-	// Looking for copied values takes a pass over the subgame, so it is tried ever more rarely.
+	// The search for gates that the answer's variables copy takes a pass over the subgame. So it
+	// runs less often as the number of answers grows.
 	isDue := s.answers <= 4 || bits.OnesCount(uint(s.answers)) == 1
 	if len(s.blocks) == 1 && isDue {
 		strategies = appendIfFound(strategies, p.copyingStrategy(s, answer))
@@ -59,7 +62,8 @@ func constantStrategy(answer []bool) strategy {
 // learner collects the candidates and the opponent's answers in one subgame, and fits a decision
 // tree to each variable of the answer.
 type learner struct {
-	// candidates has the subgame's free variables as features.
+	// candidates has one row for each candidate move, and one column for each free variable of the
+	// subgame.
 	candidates decision.Samples
 	// answers and trees have one entry for each variable of the opponent's first block.
 	answers []decision.Column
@@ -83,7 +87,8 @@ func (l *learner) record(w *workspace, s *subgame, answer []bool) {
 	l.candidates.Count++
 }
 
-// fit returns a strategy that gives all answers of the batch, and starts a new batch.
+// fit learns a strategy from the current batch of samples, and starts a new batch. For each
+// candidate move in the batch, the strategy reproduces the opponent's answer.
 func (l *learner) fit(w *workspace, s *subgame) strategy {
 	features := make([]circuit.Lit, len(s.free))
 	for i, n := range s.free {
@@ -98,11 +103,12 @@ func (l *learner) fit(w *workspace, s *subgame) strategy {
 	return learnt
 }
 
-// copyingStrategy reads a strategy off a single answer in a subgame of one block, or returns nil.
+// copyingStrategy tries to guess functions for the opponent from a single answer, in a subgame of
+// one block. It returns nil if it finds none.
 //
-// If the answer wins because one of its variables u equals a gate g over the earlier moves, then the
-// answer needs both u ∧ ¬g and ¬u ∧ g to be false. The strategy plays g for such a variable.
-// Decision trees would need many samples to find g.
+// Suppose that the answer wins because its variable u equals a gate g over the earlier moves. The
+// win then rests on both u ∧ ¬g and ¬u ∧ g being false. Where copyingStrategy sees this pattern, it
+// takes g as the function of u. Decision trees would need many samples to find g.
 func (p *player) copyingStrategy(s *subgame, answer []bool) strategy {
 	values, readsAnswer := p.evaluate(s, answer)
 	p.meter.Add(p.graph.Len()/8 + 8*len(s.cone))

@@ -13,10 +13,12 @@ import (
 type player struct {
 	*workspace
 	subgames []*subgame
-	// goals are subgames in which the opponent has no move. The SAT solver has them as constraints.
+	// goals are the subgames in which the opponent has no variable left. Each is a literal that
+	// must be true, and is a constraint of the SAT solver.
 	goals []circuit.Lit
-	// abstraction proposes the candidates. It is nil before the first refinement, and the SAT
-	// solver then proposes them.
+	// abstraction is the player of the abstract game, whose winning moves are the candidate moves
+	// of this player. It is nil before the first refinement. Until then, the SAT solver proposes
+	// the candidate moves.
 	abstraction *player
 	// onCandidate, if set, is called for each candidate.
 	onCandidate func()
@@ -76,8 +78,8 @@ func (p *player) challenge(s *subgame) logic.Value {
 	return logic.True
 }
 
-// answerByRecursion lets a new opponent solve a subgame with the candidate substituted. It returns
-// whether the opponent wins, and its first move.
+// answerByRecursion substitutes the candidate move into a subgame, and solves the result with a new
+// player for the opponent. It returns whether the opponent wins, and the opponent's first move.
 func (p *player) answerByRecursion(s *subgame) (logic.Value, []bool) {
 	opponent := &player{workspace: p.newWorkspace(sat.New(p.meter))}
 	candidate := func(n circuit.Node) circuit.Lit { return circuit.Constant(p.encoder.Value(n.Pos())) }
@@ -107,7 +109,8 @@ func (p *player) answerBySAT(s *subgame) (logic.Value, []bool) {
 	p.meter.Add(2 * (len(s.freeInOpponent) + len(s.moveInOpponent)))
 	wins := s.opponent.solver.Solve(assumptions...)
 
-	// The opponent's workspace lives as long as the player's, which therefore accounts for it.
+	// The opponent's SAT solver and graph are kept for as long as the player exists. So their
+	// memory is added to the player's memory count.
 	before := s.opponent.counted
 	s.opponent.recount()
 	growth := s.opponent.counted - before
@@ -122,8 +125,8 @@ func (p *player) assumptionFor(s *subgame, i int) logic.Lit {
 	return s.opponent.encoder.Lit(s.freeInOpponent[i], circuit.Both).NotIf(!value)
 }
 
-// neededForWin marks, by node, a subset of the variables whose values in the winning move are
-// enough for the move to win.
+// neededForWin finds a part of the winning move that wins by itself. The result is indexed by node,
+// and is true for the variables of that part.
 func (p *player) neededForWin() []bool {
 	needed := make([]bool, p.graph.Len())
 	var last circuit.Node
@@ -142,7 +145,8 @@ func (p *player) neededForWin() []bool {
 	p.meter.Add(4 * int(last))
 	for _, s := range p.subgames {
 		for i, n := range s.free {
-			// Only an opponent that is one SAT solver tells which values its loss rests on.
+			// If the opponent is a single SAT solver, its unsatisfiable core shows which values of
+			// the move defeat it. For any other opponent, all values count as needed.
 			inCore := true
 			if s.opponent != nil {
 				_, inCore = slices.BinarySearch(s.opponent.solver.Core(), p.assumptionFor(s, i))

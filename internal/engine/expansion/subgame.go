@@ -18,8 +18,9 @@ type subgame struct {
 	// free lists the variables of the cone that no block binds. The player's move assigns them.
 	free []circuit.Node
 
-	// opponent is set if the subgame has only one block; see answerBySAT. freeInOpponent and
-	// moveInOpponent are the opponent's copies of the free variables and of that block.
+	// opponent holds the opponent's SAT solver if the subgame has only one block; see answerBySAT.
+	// freeInOpponent has the opponent's copies of the free variables, and moveInOpponent has its
+	// copies of the block's variables.
 	opponent       *workspace
 	freeInOpponent []circuit.Lit
 	moveInOpponent []circuit.Lit
@@ -29,7 +30,7 @@ type subgame struct {
 	guess strategy
 	// answers counts the candidates that the opponent has defeated in this subgame.
 	answers int
-	// part is the refinement that created the subgame.
+	// part is the number of the refinement that created the subgame.
 	part sat.Part
 }
 
@@ -71,9 +72,10 @@ func newSubgame(w *workspace, blocks [][]circuit.Node, goal circuit.Lit) *subgam
 	return s
 }
 
-// join gives the player a subgame of another workspace, in which the player owns the first block.
-// free is called for each free variable in order, and returns the variable's replacement. If negate
-// is set, the player must make the goal false. join returns the player's copies of the first block.
+// join copies the subgame s from the workspace from, and requires p to win the copy. In the copy, p
+// plays the first block of s. The callback free is called for each free variable in order, and
+// returns the variable's replacement. If negate is set, p must make the goal false. join returns
+// p's copies of the first block's variables.
 func (p *player) join(
 	from *workspace, s *subgame, free func(circuit.Node) circuit.Lit, negate bool,
 ) []circuit.Lit {
@@ -84,8 +86,8 @@ func (p *player) join(
 	return p.addCopy(from, s, s.blocks, negate)
 }
 
-// refine gives the player, which is an abstraction, a copy of a subgame in which the opponent's
-// first block follows a strategy.
+// refine adds a copy of the subgame s to the abstraction p. In the copy, the variables of the
+// opponent's first block are replaced by the functions of the strategy opponent.
 func (p *player) refine(s *subgame, opponent strategy) {
 	p.image = logic.Extend(p.image, p.graph.Len())
 	for _, n := range s.free {
@@ -150,7 +152,7 @@ func (p *player) addCopy(
 func (s *subgame) dropEmptyBlocks() {
 	merged := [][]circuit.Node{s.free}
 	for i, block := range s.blocks {
-		// Even indices are the opponent's in s.blocks, but the player's in merged.
+		// The opponent owns the blocks at even indices of s.blocks, but at odd indices of merged.
 		changesPlayer := i%2 == (len(merged)-1)%2
 		if len(block) > 0 && changesPlayer {
 			merged = append(merged, nil)

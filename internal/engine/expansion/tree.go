@@ -7,17 +7,20 @@ import (
 	"qprep/internal/sat/interpolate"
 )
 
-// refinementTree records the refinements of the outermost player, from which the opponent's functions
-// are built after a loss. Each refinement is one part of the SAT solver's clauses, with its own
-// copies of the player's inner variables. Its parent is the refinement that created its subgame.
+// refinementTree records the refinements of the outermost player's abstraction. If that player
+// loses, the opponent's functions are built from this record. Each refinement adds one group of
+// clauses (a sat.Part) to the SAT solver, with fresh copies of the player's inner variables. The
+// parent of a refinement is the earlier refinement that created the refined subgame.
 type refinementTree struct {
 	// proof holds the SAT solver's derivations. It is nil for two blocks, where no interpolation
 	// is needed: a refinement wins for the opponent exactly when its goal is false.
 	proof *sat.Antecedents
-	// refinements is indexed by part, and current is the part that is being added.
+	// refinements lists the refinements, indexed by their sat.Part. current is the index of the
+	// refinement that is being added.
 	refinements []refinement
 	current     sat.Part
-	// origins is indexed by the nodes of the workspace.
+	// origins gives, for each variable's node in the workspace, the input variable that the node
+	// copies.
 	origins []copySource
 }
 
@@ -30,13 +33,15 @@ type refinement struct {
 	goal     circuit.Lit
 }
 
-// copySource says which given variable a node is a copy of, and which part the copy belongs to.
+// copySource says which variable of the input circuit a node is a copy of, and which refinement
+// made the copy.
 type copySource struct {
 	given circuit.Node
 	interpolate.Variable
 }
 
-// beginRefinement starts a new part. It does nothing on a nil tree.
+// beginRefinement records a new refinement, and makes it the current one. It does nothing on a nil
+// tree.
 func (t *refinementTree) beginRefinement(s *subgame, opponent strategy) {
 	if t == nil {
 		return
@@ -52,7 +57,7 @@ func (t *refinementTree) beginRefinement(s *subgame, opponent strategy) {
 	}
 }
 
-// noteCopy records that the variable n is the current part's copy of the variable original.
+// noteCopy records that the variable n is the current refinement's copy of the variable original.
 // It does nothing on a nil tree.
 func (t *refinementTree) noteCopy(original, n circuit.Node) {
 	if t == nil || t.current == interpolate.Root {

@@ -12,8 +12,8 @@ import (
 type budget struct {
 	meter       *work.Meter
 	refinements int
-	// maxBytes is the memory that all workspaces together may take, and bytes is their size when
-	// they were last counted.
+	// maxBytes is the memory that all workspaces together may take, and bytes is the memory that
+	// they took at the last count.
 	maxBytes, bytes int64
 	// matchesGates is Options.MatchGates.
 	matchesGates bool
@@ -32,8 +32,9 @@ type workspace struct {
 	constantsOnly bool
 	// assumptions hold in every call of the solver.
 	assumptions []logic.Lit
-	// counted is this workspace's part of budget.bytes. It includes opponentBytes, the memory of
-	// the opponents' workspaces that are kept between candidates.
+	// counted is the memory that this workspace has added to budget.bytes. opponentBytes is the
+	// part of counted that belongs to the opponents' workspaces, which are kept from one candidate
+	// move to the next.
 	counted, opponentBytes int64
 	// marks and image are scratch space, indexed by node.
 	marks []bool
@@ -48,7 +49,8 @@ func (b *budget) newWorkspace(solver *sat.Solver) *workspace {
 	return w
 }
 
-// recount brings the memory account up to date, and reports whether it is within its limit.
+// recount updates the count of the memory that all workspaces use, and reports whether the count is
+// within maxBytes.
 func (w *workspace) recount() bool {
 	const perNode, perEdge = 70, 8
 	now := w.solver.Bytes() + int64(w.graph.Len()*perNode+w.graph.Edges()*perEdge) + w.opponentBytes

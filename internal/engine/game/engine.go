@@ -41,9 +41,12 @@ type IncrementalQuery struct {
 type Status struct {
 	// Steps counts the engine's conflicts or refinements.
 	Steps int
-	// Advance is zero for an engine whose steps do not belong to a level of the prefix.
+	// Advance is the number of steps, weighted by the quantifier level of each step. It is zero for
+	// an engine whose steps do not belong to a level.
 	Advance Advance
-	// Freedom is zero for an engine that does not propose complete first moves.
+	// Freedom estimates the logarithm of the number of assignments of the outermost block that the
+	// engine has not yet ruled out. It is zero for an engine that does not propose such
+	// assignments.
 	Freedom Freedom
 	// Bytes estimates the memory in use.
 	Bytes int64
@@ -61,8 +64,9 @@ func (a *Advance) Step(level logic.Level) {
 	}
 }
 
-// Freedom estimates the logarithm of the number of first moves that an engine has not yet ruled
-// out. It is a moving average of the SAT decisions in the proposed first moves, plus one.
+// Freedom estimates the logarithm of the number of first moves (assignments of the outermost block)
+// that an engine has not yet ruled out. The estimate is one plus a moving average of the number of
+// SAT decisions that it took to propose a first move.
 type Freedom float64
 
 // Observe updates the average with a proposed move that took the given number of decisions.

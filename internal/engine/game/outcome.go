@@ -13,14 +13,16 @@ type Outcome struct {
 	// indexed by the game's variables or by the circuit's nodes, whichever the engine plays on.
 	// It is nil if the engine has no such assignment.
 	Play []bool
-	// Reason is set after an incremental query. After a win, it is a subset of the move such that
-	// every completion of the subset wins, if the restrictions are ignored. After a loss, it is a
-	// subset of the assumptions under which every move that meets the restrictions loses.
+	// Reason is set after an incremental query. If the answer is true, Reason is a subset of the
+	// winning move's literals, and every move that includes the subset wins if the query's
+	// restrictions are ignored. If the answer is false, Reason is a subset of the assumptions that
+	// is enough to make the answer false.
 	Reason []circuit.Lit
 	// Functions builds the winner's strategy. It is set if the engine was asked to certify.
 	Functions Functions
-	// Lemma, if set, receives hints for a certificate checker when Functions is called. The
-	// lemma's literal is true when the winner loses a play despite following the functions.
+	// Lemma, if not nil, is filled in by the call of Functions. It holds a literal that is true
+	// when a play refutes the winner's functions, and hints that help a certificate checker prove
+	// this literal false.
 	Lemma *aiger.Lemma
 	// Plays may list, for a false formula, assignments of the universal variables such that no
 	// Skolem functions satisfy the matrix under all of the assignments.
@@ -38,8 +40,9 @@ type Outcome struct {
 // function of each of the winner's variables. It returns false if it was stopped before the end.
 type Functions func(g *circuit.Graph, functions []circuit.Lit) bool
 
-// OnClauses calls the functions of an engine that played on a game. It reads and sets the
-// functions by the working formula's variables, and reports whether the engine finished.
+// OnClauses runs f, which must come from an engine that played on game. It translates between the
+// game's variables and the formula's variables, by which the argument functions is indexed. It
+// reports whether f finished.
 func (f Functions) OnClauses(game *Game, g *circuit.Graph, functions circuit.ByVariable) bool {
 	inGame := make([]circuit.Lit, len(game.Source))
 	for v, x := range game.Source {
@@ -54,9 +57,9 @@ func (f Functions) OnClauses(game *Game, g *circuit.Graph, functions circuit.ByV
 	return true
 }
 
-// OnCircuit calls the functions of an engine that played on a circuit. source gives, for each
-// variable of that circuit, its index in functions. OnCircuit returns the functions by the
-// circuit's nodes, or nil if the engine did not finish.
+// OnCircuit builds the strategy of an engine that played on a circuit. source maps each variable of
+// that circuit to its index in the argument functions. The result is indexed by the circuit's
+// nodes, and is nil if the engine was stopped before the strategy was complete.
 func OnCircuit[V ~uint32](
 	f Functions, played *circuit.Graph, source []V, g *circuit.Graph, functions []circuit.Lit,
 ) circuit.Image {

@@ -8,8 +8,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// Subsolver decides a subproblem for an engine, with all techniques and engines. Its work counts on
-// the engine's meter. The answer is unknown if the budget is spent or the meter stops first.
+// Subsolver decides a subproblem for an engine, by a nested run of the whole preprocessor and
+// solver. The nested run's work is counted on the calling engine's meter. The answer is unknown if
+// the budget is spent or the meter stops first.
 type Subsolver func(p *problem.Problem, budget work.Ticks) (qdimacs.Answer, error)
 
 // ErrNoRoom is the error of a Subsolver that has run out of memory. A larger budget would not help.

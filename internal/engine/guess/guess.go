@@ -39,8 +39,8 @@ type Engine struct {
 	given   circuit.Circuit
 	meter   *work.Meter
 	options expansion.Options
-	// hashed is the given circuit with hashed gates. source gives the given variable for each of its
-	// variables.
+	// hashed is a structurally hashed copy of the input circuit. source maps each variable of
+	// hashed to the input circuit's variable.
 	hashed circuit.Circuit
 	source []circuit.Node
 	// helper is the expansion engine that is running, if any.
@@ -94,7 +94,7 @@ func (e *Engine) Solve() game.Outcome {
 }
 
 // coversEnough reports whether the guess has a function for at least half of the player's variables
-// outside the outermost block. A smaller guess is mostly an accident.
+// outside the outermost block. A guess for fewer variables usually comes from a chance match.
 func (e *Engine) coversEnough(player logic.Level, copies circuit.Image) bool {
 	blocks := e.hashed.Blocks()
 	first := 0
@@ -147,7 +147,8 @@ func (e *Engine) refineBy(player logic.Level, copies circuit.Image) game.Outcome
 	options := e.options
 	options.Guess = copies
 	blocks := e.hashed.Blocks()
-	// The expansion engine takes hints only for the block that answers the outermost block.
+	// The expansion engine accepts guessed functions only for the second block of a circuit with
+	// two blocks.
 	answering := 1
 	if len(blocks[0]) == 0 {
 		answering = 2
@@ -167,9 +168,9 @@ func (e *Engine) expand(c circuit.Circuit, options expansion.Options) (outcome g
 	return outcome
 }
 
-// substitute returns a hashed copy of a circuit, in which each variable with an entry in copies is
-// replaced by that literal. copies may be nil. The copy's variables come before its gates, and source
-// gives the original of each.
+// substitute returns a structurally hashed circuit in which each variable n of c is replaced by
+// copies[n], unless that entry is NoLit or copies is nil. In the new circuit, the variables come
+// before the gates. The second result maps each new variable to its original in c.
 func (e *Engine) substitute(c circuit.Circuit, copies circuit.Image) (circuit.Circuit, []circuit.Node) {
 	g := circuit.NewGraph()
 	source := make([]circuit.Node, 1)

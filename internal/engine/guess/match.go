@@ -1,8 +1,9 @@
 package guess
 
-// This file finds the guess by unification. Wherever the circuit compares an inner node with an
-// outer node, it tries to make the two cones equal. It walks down both cones at once, pairing the
-// operands that look most alike, and each of the player's variables copies the node it is paired with.
+// This file guesses functions for a player's variables by unification. Wherever the circuit
+// compares an inner node with an outer node, the matcher tries to make the cones of the two nodes
+// equal. It walks down both cones at once, and pairs the operands that look most alike. The guess
+// for a variable is the outer node that the variable was paired with.
 
 import (
 	"qprep/internal/base/logic"
@@ -10,13 +11,16 @@ import (
 	"qprep/internal/circuit"
 )
 
-// widest is the largest number of operands that are paired, which takes quadratic time.
+// widest is the most operands that a gate may have for its operands to be paired. The limit exists
+// because pairing takes quadratic time.
 const widest = 64
 
-// pair asks that the literal own get the same function as the literal outer.
+// pair is a unification goal: the literal own should compute the same function as the literal
+// outer. own reads the variables whose functions are being guessed.
 type pair struct {
 	own, outer circuit.Lit
-	// signed is false if it is only known that own should equal outer or its negation.
+	// signed is true if own should equal outer. It is false if own may equal either outer or the
+	// negation of outer.
 	signed bool
 }
 
@@ -41,7 +45,8 @@ func comparisons(c circuit.Circuit, player logic.Level) (pairs []pair) {
 		if !c.Has(inputs[0].Not(), inputs[1].Not()) {
 			continue
 		}
-		// One of the two gates is true exactly when own equals outer.
+		// The comparison consists of the gates own ∧ outer and ¬own ∧ ¬outer. So a player who wants
+		// these gates true wants own to equal outer, and otherwise wants the two to differ.
 		wantsGateTrue := (polarities[n] == circuit.Positive) != player.Universal()
 		signed := polarities[n] != circuit.Both
 		pairs = append(pairs, pair{own: own, outer: outer.NotIf(!wantsGateTrue), signed: signed})
@@ -57,7 +62,8 @@ type matcher struct {
 	// partner gives, for each node that has been paired, the outer literal that it should equal.
 	// It is NoLit for the other nodes.
 	partner circuit.Image
-	// signed marks the nodes whose partner has a known sign.
+	// signed is true for a node if it is known whether the node should equal its partner or the
+	// partner's negation.
 	signed []bool
 	// pending lists the paired gates whose operands are still to be paired. ambiguous lists the
 	// gates that were put off, because several pairings of their operands looked equally good.
@@ -76,7 +82,8 @@ func match(v *view, player logic.Level, pairs []pair, meter *work.Meter) circuit
 		m.unify(p)
 	}
 	for len(m.pending)+len(m.ambiguous) > 0 && !meter.Spent() {
-		// An ambiguous gate waits, because pairing other gates may settle which operand is which.
+		// Gates whose operands can be paired in several equally good ways are handled last, because
+		// pairing the other gates may break the tie.
 		if len(m.pending) > 0 {
 			n := m.pending[0]
 			m.pending = m.pending[1:]
@@ -95,7 +102,8 @@ func match(v *view, player logic.Level, pairs []pair, meter *work.Meter) circuit
 	return m.partner
 }
 
-// unify records a pair, unless its own node already has a partner or cannot be made to equal it.
+// unify makes p.outer the partner of p.own. It does nothing if no substitution can make the two
+// equal, or if p.own already has a partner, except that it may record the sign of that partner.
 func (m *matcher) unify(p pair) {
 	n := p.own.Node()
 	partner := p.outer.NotIf(p.own.Negative())
@@ -103,7 +111,8 @@ func (m *matcher) unify(p pair) {
 		return
 	}
 	if m.kinds[n] == conjunction {
-		// Two conjunctions are made equal through their inputs, so their signs agree.
+		// Two AND gates are made equal by making their inputs equal. So an AND gate is always
+		// paired with its partner, and never with the partner's negation.
 		partner = partner.Node().Pos()
 		p.signed = true
 	}
@@ -145,14 +154,15 @@ func (m *matcher) score(own, outer circuit.Node) int {
 }
 
 // pairOperands pairs the operands of a gate with the operands of its partner, best pairs first. If
-// mayWait is set and there is a tie, it puts the gate off instead.
+// mayWait is set and there is a tie, it adds the gate to m.ambiguous instead, to be paired later.
 func (m *matcher) pairOperands(n circuit.Node, mayWait bool) {
 	own := m.operands(n)
 	outer := m.operands(m.partner[n].Node())
 	if len(own) > widest {
 		return
 	}
-	// counterparts has the outer operand for each own operand, or NoLit.
+	// counterparts[i] is the operand of the partner gate that has been paired with own[i], or
+	// NoLit.
 	counterparts := make([]circuit.Lit, len(own))
 	for i := range counterparts {
 		counterparts[i] = circuit.NoLit
@@ -206,8 +216,9 @@ func (m *matcher) bestPair(own, outer, counterparts []circuit.Lit, taken []bool)
 	return i, j, isTie
 }
 
-// unifyParity pairs the operands of two parities. Negating both operands leaves a parity as it is,
-// so the sign of one operand is taken from elsewhere, and the other operand's sign follows.
+// unifyParity pairs the operands of the XOR gate n with the operands of n's partner. Negating both
+// operands does not change an XOR, so the gates alone do not determine the operands' signs. The
+// sign of one pair comes from knownFlip, and determines the sign of the other pair.
 func (m *matcher) unifyParity(n circuit.Node, own, outer []circuit.Lit) {
 	first := 0
 	flip, known := m.knownFlip(own[0], outer[0])
@@ -222,7 +233,9 @@ func (m *matcher) unifyParity(n circuit.Node, own, outer []circuit.Lit) {
 	m.unify(pair{own: own[second], outer: outer[second].NotIf(secondFlip), signed: known && m.signed[n]})
 }
 
-// knownFlip reports whether own should equal the negation of outer, if anything has settled that.
+// knownFlip reports in flip whether own should equal the negation of outer. known is false if
+// neither the kind of the node nor an earlier pairing determines the sign. flip is then only a
+// guess.
 func (m *matcher) knownFlip(own, outer circuit.Lit) (flip, known bool) {
 	n := own.Node()
 	switch {

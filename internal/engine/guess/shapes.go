@@ -5,11 +5,12 @@ import (
 	"qprep/internal/circuit"
 )
 
-// rounds is the number of rounds of colour refinement. Two nodes that still have the same colour
-// look alike within that distance, towards the variables and towards the output.
+// rounds is the number of rounds of colour refinement. If two nodes have the same colour after the
+// last round, their neighbourhoods look alike up to this distance, in both the fanin and the
+// fanout.
 const rounds = 12
 
-// kind is what a node is in a view.
+// kind says whether a node is a variable, an AND gate or an XOR gate.
 type kind uint8
 
 const (
@@ -105,7 +106,8 @@ func (v *view) refineColours(meter *work.Meter) {
 	}
 }
 
-// likeness scores how alike two nodes of one kind are. Equal cones outweigh all rounds of colours.
+// likeness scores how alike two nodes of the same kind are. Having cones of equal shape adds more
+// to the score than having equal colours in all rounds of colour refinement.
 func (v *view) likeness(a, b circuit.Node) int {
 	score := 0
 	for score < rounds && v.colours[score][a] == v.colours[score][b] {

@@ -11,8 +11,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// trueOutcome returns the verified trees as Skolem functions. The trees of the variables that
-// depend on nothing are constants, and make up the winning move.
+// trueOutcome returns the outcome for a true formula, with the verified decision trees as Skolem
+// functions. The tree of a variable with an empty dependency set is a constant. These constants
+// form the winning assignment of the outermost block.
 func (e *Engine) trueOutcome() game.Outcome {
 	outcome := game.Outcome{Truth: qdimacs.True, Play: make([]bool, e.given.Len()), Functions: e.functions}
 	fanouts := e.given.Fanouts()
@@ -29,7 +30,8 @@ func (e *Engine) trueOutcome() game.Outcome {
 	return outcome
 }
 
-// falseOutcome returns the counterexamples and the assumptions that they refute.
+// falseOutcome returns the outcome for a false formula. The outcome lists the universal assignments
+// that were instantiated, and the query's assumptions that the refutation used.
 func (e *Engine) falseOutcome() game.Outcome {
 	outcome := game.Outcome{Truth: qdimacs.False}
 	for _, c := range e.copies {
@@ -67,7 +69,8 @@ func (e *Engine) universalMove() (circuit.Values, logic.Value) {
 		play    []circuit.Lit
 		outputs []circuit.Lit
 	}
-	// The newest copy comes first, since the newest copies made the solver's clauses unsatisfiable.
+	// The copies of the circuit are visited from newest to oldest, since adding the newest copies
+	// made the solver's clauses unsatisfiable.
 	var groups []*group
 	byMove := map[string]*group{}
 	for _, c := range slices.Backward(e.copies) {

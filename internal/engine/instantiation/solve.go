@@ -43,16 +43,19 @@ type Engine struct {
 	// isQBF is true if the circuit's levels are quantifier blocks and not dependency sets.
 	isQBF      bool
 	universals []circuit.Node
-	// tables has one entry for each existential variable, and tableOf finds the entry by node.
+	// tables has the partly known Skolem function of each existential variable. tableOf finds a
+	// variable's entry by the variable's node.
 	tables  []*learntFunction
 	tableOf map[circuit.Node]*learntFunction
 
-	// ground holds the copies of the circuit, whose variables are the instances.
+	// ground holds one copy of the circuit for each universal assignment seen so far. Its variables
+	// are the propositional copies (instances) of the existential variables.
 	ground      *circuit.Graph
 	solver      *sat.Solver
 	encoder     *tseitin.Encoder
 	assumptions []logic.Lit
-	// restricted counts the restrictions of the incremental queries that the solver has.
+	// restricted counts the clauses of IncrementalQuery.Restrictions that have been added to the
+	// SAT solver.
 	restricted int
 
 	// copies has one entry for each counterexample so far.
@@ -141,8 +144,9 @@ func (e *Engine) Solve() game.Outcome {
 	}
 }
 
-// counterexamples returns universal assignments that defeat the current trees. verified is true
-// if there is none. Later rounds cost more, so they collect more counterexamples at once.
+// counterexamples returns universal assignments under which the current decision trees falsify the
+// circuit. verified is true if no such assignment exists. Later calls cost more, so each returns
+// more counterexamples.
 func (e *Engine) counterexamples() (plays []circuit.Values, verified bool) {
 	g := circuit.NewGraph()
 	solver := sat.New(e.meter)

@@ -16,8 +16,8 @@ type learntFunction struct {
 	dependencies []circuit.Node
 	// samples has a row for each assignment of the dependencies that has come up.
 	samples decision.Samples
-	// instances has a variable of the ground graph for each row. byKey finds the instance of
-	// an assignment.
+	// instances has the existential variable's propositional copy for each row of samples. byKey
+	// maps an assignment of the dependencies to its copy.
 	instances []circuit.Lit
 	byKey     map[string]circuit.Lit
 	// values holds the values of the instances in the SAT solver's last model.

@@ -41,7 +41,8 @@ type Engine struct {
 // New returns the engine.
 func New(c circuit.Circuit, solve Solver) *Engine { return &Engine{given: c, solve: solve} }
 
-// Status implements game.Engine. It has no bytes, because the nested run reserves its own memory.
+// Status implements game.Engine. It reports no memory, because the nested run that solves the
+// negation reserves its own memory.
 func (e *Engine) Status() game.Status { return game.Status{Steps: e.runs} }
 
 // Solve implements game.Engine.
@@ -55,8 +56,8 @@ func (e *Engine) Solve() game.Outcome {
 	if err != nil {
 		return game.GiveUp(err)
 	}
-	// The answer assigns the outermost block that the output reads, if that block's player wins.
-	// Any values win for the variables that the output does not read.
+	// If the winner owns the outermost block that the output reads, the nested run's answer has
+	// values for that block. The variables that the output does not read can take any value.
 	play := make([]bool, e.given.Len())
 	for _, l := range answer.Assignment {
 		play[l.Var()] = l > 0
@@ -64,12 +65,14 @@ func (e *Engine) Solve() game.Outcome {
 	return game.Outcome{Truth: -answer.Truth, Play: play, Functions: functions}
 }
 
-// negated returns the negation of the circuit. Each variable's number is its node in the circuit.
-// It returns nil if the output folds to a constant, which the other engines see at once.
+// negated returns the negation of the circuit, as a problem in which each variable is numbered by
+// its node in the circuit. It returns nil if the output simplifies to a constant, because any other
+// solving engine decides such a circuit at once.
 func (e *Engine) negated() *problem.Problem {
 	negation := circuit.Numbered{Circuit: circuit.Circuit{Graph: circuit.NewGraph()}}
 	copyVariable := func(n circuit.Node) circuit.Lit {
-		// One level further in, each variable belongs to the other player.
+		// Adding 1 to a variable's level turns an existential variable into a universal variable,
+		// and vice versa.
 		return negation.NewVariable(qdimacs.Var(n), e.given.Level(n.Pos())+1)
 	}
 	copyGate := func(_ circuit.Node, inputs []circuit.Lit) circuit.Lit { return negation.And(inputs...) }

@@ -11,15 +11,15 @@ import (
 	"qprep/qdimacs"
 )
 
-// Conquest is the tree of one formula, shared by all engines that solve that formula in parts.
-// The zero value is ready for the first engine.
+// Conquest holds the cube-and-conquer tree of one formula. All Engines that work on that formula
+// share the Conquest. The zero value is ready for use.
 type Conquest struct {
 	// mutex guards the tree and its parts. It is never held while a meter can pause the engine.
 	mutex sync.Mutex
 	tree  *Tree
 }
 
-// Release returns the memory of the parts to the account.
+// Release gives back the memory that was reserved for the subformulas in the tree.
 func (c *Conquest) Release() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
@@ -28,15 +28,16 @@ func (c *Conquest) Release() {
 	}
 }
 
-// Host has what an Engine needs from the run that it works in.
+// Host holds the callbacks and figures that the solver's driver supplies to an Engine.
 type Host struct {
-	// Cutter returns a cutter for the current turn.
+	// Cutter returns the Cutter with which the engine is to split its next subformula.
 	Cutter func() Cutter
 	// Solve decides a part.
 	Solve game.Subsolver
 	// Recruit asks for another Engine on the same Conquest. The host may decline.
 	Recruit func()
-	// SpareThreads is the number of threads that other engines do not need. It may be negative.
+	// SpareThreads is the number of threads that are left after the solver's other kinds of engines
+	// have theirs. It may be negative.
 	SpareThreads int
 	// Literals is the size of the formula.
 	Literals int
@@ -44,14 +45,15 @@ type Host struct {
 	RunBytes int64
 }
 
-// Engine solves a formula in parts. It cuts until there are enough parts. Then each part gets a
-// short run, then one twice as long, and so on.
+// Engine solves a formula by cube and conquer. It first splits the formula until there are enough
+// subformulas (parts). It then tries to solve each part with a small budget, and doubles the budget
+// for each further try.
 type Engine struct {
 	clauses  *game.Game
 	conquest *Conquest
 	meter    *work.Meter
 	host     Host
-	// steps counts the engine's cuts and runs.
+	// steps counts how often the engine has split a part or tried to solve a part.
 	steps int
 }
 
@@ -60,11 +62,12 @@ func New(clauses *game.Game, conquest *Conquest, meter *work.Meter, host Host) *
 	return &Engine{clauses: clauses, conquest: conquest, meter: meter, host: host}
 }
 
-// Status implements game.Engine. It has no bytes, because the tree and the runs on the parts
-// reserve their own memory.
+// Status implements game.Engine. It reports no memory, because the tree and the nested runs that
+// solve its parts reserve their own memory.
 func (e *Engine) Status() game.Status { return game.Status{Steps: e.steps} }
 
-// Solve implements game.Engine. It also gives up if other engines are busy with all open parts.
+// Solve implements game.Engine. It also returns an unknown outcome if every undecided part is being
+// worked on by another Engine of the same Conquest.
 func (e *Engine) Solve() game.Outcome {
 	if err := e.plant(); err != nil {
 		return game.GiveUp(err)
@@ -85,7 +88,8 @@ func (e *Engine) Solve() game.Outcome {
 	return game.Outcome{}
 }
 
-// plant makes the whole formula the only part, unless another engine has done that.
+// plant creates the shared tree, with the whole formula as its only part. It does nothing if
+// another Engine has already created the tree.
 func (e *Engine) plant() error {
 	if e.conquest.tree != nil {
 		return nil
@@ -106,11 +110,13 @@ type task struct {
 	part *Part
 	// cut is true if the part is to be cut, and false if it is to be solved.
 	cut bool
-	// othersWait is true if further open parts have no engine.
+	// othersWait is true if there are other undecided parts that no engine is working on.
 	othersWait bool
 }
 
-// take marks the idle part with the fewest tries as busy. found is false if no open part is idle.
+// take chooses the engine's next task. Among the undecided parts that no engine is working on, it
+// picks the part that has been tried least often, and marks that part as busy. found is false if
+// there is no such part.
 func (e *Engine) take() (t task, found bool) {
 	e.conquest.mutex.Lock()
 	defer e.conquest.mutex.Unlock()

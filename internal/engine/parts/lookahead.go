@@ -14,8 +14,8 @@ import (
 )
 
 // lookAhead chooses the variable to cut on. It propagates both values of each candidate, and takes
-// the candidate whose values both shorten many clauses. A failed literal wins at once, because one
-// of its two parts is decided for free.
+// the candidate whose values both shorten many clauses. A variable with a failed literal is chosen
+// at once, because one of its two branches is already decided.
 func lookAhead(
 	p *problem.Problem, candidates []qdimacs.Var, meter *work.Meter, account *work.Memory,
 ) (qdimacs.Var, error) {

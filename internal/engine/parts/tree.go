@@ -26,13 +26,14 @@ import (
 	"qprep/qdimacs"
 )
 
-// Request says how a Cutter's Simplify is to treat a problem.
+// Request holds the options for one call of Cutter.Simplify.
 type Request struct {
 	// Assume has literals to substitute first.
 	Assume []qdimacs.Lit
-	// Map asks for Simplified.Map.
+	// Map asks for the field Map of the result to be filled in.
 	Map bool
-	// NoTechniques asks only for the normalisation that loading does.
+	// NoTechniques turns off all preprocessing techniques. The problem is only loaded, which
+	// normalises its clauses.
 	NoTechniques bool
 	// ToCircuit asks for the result as a circuit.
 	ToCircuit bool
@@ -42,15 +43,17 @@ type Request struct {
 type Simplified struct {
 	Problem *problem.Problem
 	Truth   qdimacs.Truth
-	// Map, if requested, turns a winning move for Problem into one for the simplification's input.
+	// Map, if requested, turns a winning move for Problem into a winning move for the
+	// simplification's input.
 	Map *answermap.Map
-	// Hardness estimates how hard Problem is. It only compares parts of one formula.
+	// Hardness estimates how hard Problem is to solve. The value is meaningful only in comparison
+	// with other parts of the same formula.
 	Hardness int
 	// Ticks is the work that the simplification took.
 	Ticks work.Ticks
 }
 
-// Cutter has what cutting a part needs from its caller.
+// Cutter holds the callbacks and resources that are needed to split a part on a variable.
 type Cutter struct {
 	// Context interrupts the look-ahead, and ends Tree.Grow.
 	Context  context.Context
@@ -68,7 +71,7 @@ type Part struct {
 	candidates qdimacs.Block
 	// ticks is the work that it took to make the part.
 	ticks work.Ticks
-	// tries counts the runs that have left the part undecided.
+	// tries counts the attempts to solve the part that have run out of budget.
 	tries int
 	// busy is true while an engine cuts or solves the part.
 	busy bool
@@ -125,7 +128,8 @@ func (c Cutter) halve(p *Part) ([]*Part, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A half contributes to the input's move only if variables of the same block are left in it.
+	// A map is needed only to reconstruct the winning assignment of the input's outermost block.
+	// The two new parts contribute to that assignment only if the block has variables other than v.
 	needsMap := p.leaf.NeedsMove() && len(p.candidates.Vars) > 1
 	var halves []*Part
 	for _, l := range []qdimacs.Lit{-qdimacs.Lit(v), qdimacs.Lit(v)} {
@@ -163,7 +167,7 @@ func NewTree(whole Simplified, account *work.Memory) *Tree {
 	}
 }
 
-// Release returns the memory of the parts to the account. The tree stays readable.
+// Release gives back the memory that was reserved for the parts. The tree stays readable.
 func (t *Tree) Release() { t.memory.Set(0) }
 
 // replace puts the two halves of a part in its place.
@@ -202,7 +206,8 @@ type Parallel func(jobs int, do func(job int) error) error
 // harder half of the parts, so the result does not depend on the number of threads. progress is
 // called with the number of open parts before each round.
 func (t *Tree) Grow(n int, cutter Cutter, parallel Parallel, progress func(parts int)) error {
-	// A part that is decided at once makes room for another cut, so the cuts need their own bound.
+	// The number of cuts is bounded too. Cuts whose new parts are decided at once do not raise the
+	// number of open parts, and so might never reach n.
 	for t.cuts < tuning.CutsPerPart*n && cutter.Context.Err() == nil {
 		open := t.open()
 		progress(len(open))

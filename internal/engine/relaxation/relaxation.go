@@ -31,8 +31,8 @@ import (
 // Engine is the relaxation engine.
 type Engine struct {
 	clauses *game.Game
-	// levels has the level of each variable of the working formula. In a DQBF, each universal has
-	// a level of its own, and an existential's level names its dependency set in sets.
+	// levels has the level of each variable of the formula. In a DQBF, each universal has a level
+	// of its own. The level of an existential is the key of its dependency set in the field sets.
 	levels []logic.Level
 	sets   *dependency.Sets
 	solve  game.Subsolver
@@ -41,12 +41,14 @@ type Engine struct {
 	runs int
 }
 
-// New returns the engine for the clauses of a DQBF, which were copied at the given moment.
+// New returns the engine for the clauses of a DQBF. moment identifies the state of the formula from
+// which the clauses were copied.
 func New(clauses *game.Game, moment formula.Moment, solve game.Subsolver, meter *work.Meter) *Engine {
 	return &Engine{clauses: clauses, levels: moment.Levels, sets: moment.Sets, solve: solve, meter: meter}
 }
 
-// Status implements game.Engine. It has no bytes, because the nested runs reserve their own memory.
+// Status implements game.Engine. It reports no memory, because the nested runs that solve the QBFs
+// reserve their own memory.
 func (e *Engine) Status() game.Status { return game.Status{Steps: e.runs} }
 
 // Solve implements game.Engine. The outcome is false or unknown.
@@ -116,9 +118,10 @@ func (e *Engine) orderBySize() (o order) {
 	return slices.Compact(o)
 }
 
-// relax returns the QBF for an order. Each set in turn puts its new universals into the next
-// universal block. Each existential comes right after the innermost universal that it depends on.
-// finished is false if the meter stops first.
+// relax returns the QBF whose prefix follows an order of the dependency sets. For each set in turn,
+// the universals that no earlier set contains form the next universal block. Each existential comes
+// right after the innermost universal that it depends on. finished is false if the meter stops
+// first.
 func (e *Engine) relax(o order) (qbf *problem.Problem, finished bool) {
 	// blockOf maps a level of the DQBF to the index of its block in the QBF.
 	blockOf := map[logic.Level]int{}

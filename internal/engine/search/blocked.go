@@ -29,19 +29,22 @@ type blocking struct {
 	states []state
 	// blockers gives the blocking literal of a blocked clause.
 	blockers []game.Lit
-	// watchers lists the candidates that have the clause as their watched partner.
+	// watchers lists, for each clause, the candidate blocking literals that watch the clause. A
+	// candidate watches one clause with which it has a resolvent that is not a tautology.
 	watchers [][]*candidate
 
-	// closed lists the closed clauses in the order in which they were closed.
+	// closed lists the satisfied and the blocked clauses, in the order in which they became so.
 	closed []game.ClauseID
-	// checkpoints tells how much of closed to keep after backtracking.
+	// checkpoints records the length of the list closed at earlier lengths of the trail, so that
+	// the list can be cut back after backtracking.
 	checkpoints []trailMark
 }
 
-// trailMark records the number of closed clauses at one length of the trail.
+// trailMark records the number of satisfied or blocked clauses at one length of the trail.
 type trailMark struct{ trail, closed int }
 
-// candidate is an existential literal of a clause. It blocks the clause once all its partners are closed.
+// candidate is an existential literal that may come to block its clause. It blocks the clause once
+// every clause in its list partners is satisfied or blocked.
 type candidate struct {
 	clause game.ClauseID
 	lit    game.Lit
@@ -87,7 +90,8 @@ func (b *blocking) addCandidates(c game.ClauseID, marked []bool) {
 			marked[unmarked[0]] = true
 			unmarked = unmarked[1:]
 		}
-		// No literal of level 0 blocks a clause, because the values of level 0 are the answer.
+		// A literal of level 0 is never used as a blocking literal. Its value might then have to be
+		// flipped, but the values of level 0 are reported as the winning move.
 		mayBlock := b.owner(l) == Existential && b.level(l) > 0
 		if mayBlock && len(b.with[l.Not()]) <= tuning.MaxBlockingPartners {
 			b.addCandidate(c, l, marked)
@@ -147,8 +151,10 @@ func (b *blocking) followTrail() {
 	}
 }
 
-// closeBlocked moves the watches away from the clauses in closed[from:]. A candidate that has no
-// open partner left blocks its clause, which can in turn block further clauses.
+// closeBlocked finds the clauses that become blocked now that the clauses in closed[from:] are
+// satisfied or blocked. Each candidate literal that watches one of these clauses moves its watch to
+// another resolution partner. If all its partners are satisfied or blocked, the literal blocks its
+// clause, which can in turn block further clauses.
 func (b *blocking) closeBlocked(from int) {
 	for i := from; i < len(b.closed); i++ {
 		c := b.closed[i]
@@ -167,7 +173,8 @@ func (b *blocking) closeBlocked(from int) {
 	}
 }
 
-// watchOpenPartner moves a candidate's watch to an open partner, and reports whether there is one.
+// watchOpenPartner moves the watch of a candidate blocking literal to a resolution partner that is
+// neither satisfied nor blocked. It reports whether there is such a partner.
 func (b *blocking) watchOpenPartner(p *candidate) bool {
 	b.meter.Add(2 + len(p.partners)/4)
 	for i, d := range p.partners {

@@ -16,9 +16,11 @@ type ref uint32
 const (
 	// noReason is the reason of a decision. It also stands where there is no constraint.
 	noReason ref = 0
-	// unexplained is the reason of a literal that the theory assigned, and explains only on demand.
+	// unexplained is the reason of a literal that was assigned by the Theory. Solver.explain builds
+	// the real reason if learning needs it.
 	unexplained ref = 1
-	// binaryBit is set in the watches of a binary constraint, which propagation need not read.
+	// binaryBit is set in the watches of a binary constraint, so that propagation can handle the
+	// constraint without reading it from the arena.
 	binaryBit ref = 1 << 31
 )
 
@@ -44,8 +46,9 @@ const (
 
 func withGlue(glue int) info { return info(glue) << glueShift }
 
-// database stores the constraints, and watches the first two literals of each. The watched literals
-// are either two own literals, or an own literal and an opposing literal that is outer to it.
+// database stores the clauses and negated cubes, and watches the first two literals of each. One
+// watched literal belongs to the constraint's player: it is existential in a clause, and universal
+// in a cube. The other watched literal belongs to the same player, or is outer to the first.
 type database struct {
 	arena []game.Lit
 	// watches is indexed by literal.
@@ -67,7 +70,8 @@ type watch struct {
 }
 
 func newDatabase(variables int) database {
-	// The arena starts with unused words, so that noReason and unexplained have a header to write to.
+	// The arena starts with unused words. Code may then set header flags through the special
+	// references noReason and unexplained without damaging a real constraint.
 	const reserved = unexplained + headerWords
 	// Most watch lists stay short, so they start as slices of one array.
 	const firstCapacity = 3
@@ -151,7 +155,7 @@ func (s *Solver) Require(loser Player, constraint ...game.Lit) {
 	}
 }
 
-// loseAtRoot notes an input constraint that is lost before any decision.
+// loseAtRoot records that the input constraint c is conflicting before any decision has been made.
 func (s *Solver) loseAtRoot(c ref) {
 	s.rootLoss = c
 	if s.loser(c) == Universal {
@@ -214,7 +218,8 @@ func (s *Solver) compact() {
 				o.reason = to
 			}
 		}
-		// A learnt constraint with a glue of zero is a unit after reduction, and has no watches.
+		// A learnt constraint with a glue of zero becomes a unit by universal or existential
+		// reduction, and so is not watched.
 		if s.glue(to) > 0 {
 			s.attach(to)
 		}

@@ -21,12 +21,15 @@ type encoding struct {
 	nodes []circuit.Node
 	// conjuncts are the literals whose conjunction is the output.
 	conjuncts []circuit.Lit
-	// innermost is the last existential level. It is one past the last level if that is universal.
+	// innermost is the innermost existential level. If the circuit's last level is universal,
+	// innermost is one level further in.
 	innermost logic.Level
 
-	// stages is empty unless the style is byModels.
+	// stages groups the output's conjuncts by the existential level that decides their value. It is
+	// empty unless cubes are read off models (the style byModels).
 	stages []stage
-	// passed has an entry for each stage whose move is complete: the length of the trail at that time.
+	// passed has an entry for each stage whose level is completely assigned. The entry is the
+	// length that the trail had when the level was completed.
 	passed []int
 
 	models models
@@ -101,7 +104,7 @@ func encode(c circuit.Circuit, how style, meter *work.Meter) *encoding {
 }
 
 // createVariables fills in e.lits. The players share the circuit's variables, and each player gets
-// its own variables for the gates below its demands.
+// separate variables for the gates in the cones of the literals that the player must make true.
 func (e *encoding) createVariables(
 	how style, demands [2][]circuit.Lit, newVariable func(circuit.Node, logic.Level) game.Lit,
 ) {
@@ -118,7 +121,8 @@ func (e *encoding) createVariables(
 		for i, isRead := range e.ReadBy(demands[p]) {
 			n := circuit.Node(i)
 			level := e.Level(n.Pos())
-			// A cube from a model never names a gate of the innermost level.
+			// When cubes are read off models, they never contain a gate of the innermost level. The
+			// universal player then needs no variable for such a gate.
 			isUseful := p == Existential || how == byPropagation || level < e.innermost
 			if isRead && e.IsGate(n) && isUseful {
 				e.lits[p][n] = newVariable(n, levelFor(p, level))

@@ -21,7 +21,8 @@ import (
 // trace is the Observer that records the derivations.
 type trace struct {
 	resolution.Trace
-	// lemma is the outcome's Lemma. extract fills it in.
+	// lemma holds the hints for a certificate checker, and is what Outcome.Lemma points to. The
+	// method extract fills it in.
 	lemma aiger.Lemma
 	// firstNewNode is the number of nodes that the circuit had before the first extraction.
 	firstNewNode circuit.Node
@@ -63,10 +64,13 @@ type rule struct {
 type extractor struct {
 	*encoding
 	loser Player
-	// derived holds the terms of each constraint that has been replayed.
+	// derived holds, for each constraint whose derivation has been replayed, the constraint's
+	// variables with their falsifying values.
 	derived map[ID][]assignedVar
-	// byLevel and falsifiers are the current resolvent. byLevel lists its variables, and may also
-	// list variables that were resolved away. falsifiers has NoLit for a variable that it lacks.
+	// byLevel and falsifiers together hold the current resolvent. byLevel lists the resolvent's
+	// variables by level, and may also list variables that were resolved away. falsifiers maps each
+	// variable of the resolvent to the value that falsifies its literal, and any other variable to
+	// NoLit.
 	byLevel    [][]game.Var
 	falsifiers game.ByVariable
 	// rules lists the rules of each of the winner's levels, in the order of their derivation.
@@ -76,7 +80,8 @@ type extractor struct {
 
 	// hints has the negation of each reduced and each learnt constraint, in the order of derivation.
 	hints []aiger.Hint
-	// hintGates lists the new gates that the steps since the last hint have used.
+	// hintGates lists the gates that extraction has added to the circuit and has used since the
+	// last entry was added to hints.
 	hintGates []circuit.Lit
 	// firstNewNode is the first node that extraction has added to the circuit.
 	firstNewNode circuit.Node
@@ -123,7 +128,8 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 	return true
 }
 
-// replay follows one derivation, and returns the terms of the derived constraint.
+// replay follows one derivation, and returns the derived constraint's variables with their
+// falsifying values.
 func (x *extractor) replay(steps []resolution.Antecedent) []assignedVar {
 	endsInReduction := false
 	for _, s := range steps {
@@ -140,9 +146,11 @@ func (x *extractor) replay(steps []resolution.Antecedent) []assignedVar {
 	return x.takeTerms(0)
 }
 
-// resolveTerm adds one term of the pivot's reason to the resolvent.
+// resolveTerm adds t to the resolvent. t is a variable of the pivot's reason, with its falsifying
+// value.
 func (x *extractor) resolveTerm(t assignedVar, pivot game.Lit) {
-	// The next hint rests on the gates that falsify the term.
+	// The call is made for its side effect: it adds the gates that falsify t to the next hint for
+	// the certificate checker.
 	x.falsifying(t)
 	v := t.variable
 	switch {
@@ -152,16 +160,17 @@ func (x *extractor) resolveTerm(t assignedVar, pivot game.Lit) {
 		x.falsifiers[v] = t.falsifier
 		x.byLevel[x.levels[v]] = append(x.byLevel[x.levels[v]], v)
 	default:
-		// A true pivot satisfies the reason, so the winner must then falsify the resolvent's term.
-		// With a false pivot it must falsify the reason's term.
+		// The variable is in both antecedents. A true pivot satisfies the reason, so the winner
+		// must then play the variable's falsifying value from the resolvent. If the pivot is false,
+		// the winner must play the falsifying value from the reason.
 		x.falsifiers[v] = x.notedIte(x.nodeOf(pivot), x.falsifiers[v], t.falsifier)
 	}
 }
 
 func (x *extractor) inResolvent(v game.Var) bool { return x.falsifiers[v] != circuit.NoLit }
 
-// takeTerms removes the terms at the given level and at all inner levels from the resolvent, and
-// returns them.
+// takeTerms removes from the resolvent the variables at the level from and at all inner levels. It
+// returns these variables with their falsifying values.
 func (x *extractor) takeTerms(from int) (terms []assignedVar) {
 	for level := from; level < len(x.byLevel); level++ {
 		for _, v := range x.byLevel[level] {
@@ -193,8 +202,9 @@ func (x *extractor) hasLosersTerm(level int) bool {
 	return PlayerOf(logic.Level(level)) == x.loser && slices.ContainsFunc(x.byLevel[level], x.inResolvent)
 }
 
-// reduceTerms applies reduction to the resolvent, and reports whether that removed anything. The
-// removed terms become rules, whose condition is that the reduced resolvent is false.
+// reduceTerms applies universal or existential reduction to the resolvent, and reports whether any
+// variable was removed. It adds rules to the winner's strategy: if the reduced resolvent is false,
+// the removed variables take their falsifying values.
 func (x *extractor) reduceTerms() bool {
 	firstReduced := len(x.byLevel)
 	for firstReduced > 0 && !x.hasLosersTerm(firstReduced-1) {
@@ -208,13 +218,15 @@ func (x *extractor) reduceTerms() bool {
 	x.meter.Add(4 * (len(negation) + len(reduced)))
 	condition := x.And(negation...)
 	x.hintAtCondition(condition, negation)
-	// The next steps rest on the resolvent's gates again.
+	// The call is made for its side effect: it adds the resolvent's gates to the next hint too,
+	// because the next resolution steps use them again.
 	x.negatedResolvent()
 	x.addRules(condition, reduced)
 	return true
 }
 
-// addRules makes one rule for each level of the terms, which must be in the order of their levels.
+// addRules adds to the winner's strategy that the variables in terms take their falsifying values
+// if condition holds. It makes one rule for each level. terms must be sorted by level.
 func (x *extractor) addRules(condition circuit.Lit, terms []assignedVar) {
 	for len(terms) > 0 {
 		level := x.levels[terms[0].variable]
@@ -256,7 +268,8 @@ func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) circu
 	return image
 }
 
-// definition returns the function of one of the winner's variables. Without a rule it is false.
+// definition returns the function of one of the winner's variables. The function is the constant
+// false if no reduction step has removed the variable.
 func (x *extractor) definition(n circuit.Node) circuit.Lit { return x.definitions[n] }
 
 // firstThatApplies merges a list of rules into one rule. It builds a balanced tree, so that a

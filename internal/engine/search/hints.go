@@ -2,7 +2,8 @@ package search
 
 // A hint is a cube that a certificate checker can refute quickly, once it has refuted the earlier
 // hints. The hints of the search are the negations of its derived constraints. Each hint lists the
-// new gates that its refutation uses, so that the checker can leave all other new gates idle.
+// new gates that its refutation uses, so that the checker can ignore all other new gates. A gate is
+// new if the extraction of the winner's functions added it to the circuit.
 
 import (
 	"slices"
@@ -11,7 +12,8 @@ import (
 	"qprep/internal/fileio/aiger"
 )
 
-// notedIte builds an if-then-else, and adds the new gates that it consists of to hintGates.
+// notedIte builds an if-then-else. It adds the newly created gates of the if-then-else to
+// hintGates, so that the next hint lists them.
 func (x *extractor) notedIte(condition, then, otherwise circuit.Lit) circuit.Lit {
 	l := x.Ite(condition, then, otherwise)
 	if l == then || l == otherwise || l.Node() < x.firstNewNode {
@@ -28,7 +30,8 @@ func (x *extractor) notedIte(condition, then, otherwise circuit.Lit) circuit.Lit
 	return l
 }
 
-// falsifying returns a literal that is true exactly when the term's variable has its falsifying value.
+// falsifying returns a literal that is true exactly when the variable of t has the value
+// t.falsifier.
 func (x *extractor) falsifying(t assignedVar) circuit.Lit {
 	return x.notedIte(t.falsifier, x.nodeOf(t.variable.Pos()), x.nodeOf(t.variable.Neg()))
 }
@@ -41,8 +44,9 @@ func (x *extractor) addHint(cube []circuit.Lit) {
 	x.hintGates = x.hintGates[:0]
 }
 
-// hintAtCondition adds the hints which show that a rule's condition is false. The condition is the
-// conjunction of the cube. If it is a new gate, that gate gets a hint of its own.
+// hintAtCondition adds the hints from which a certificate checker can prove that condition is
+// false. condition is the conjunction of the literals in cube. If extraction created a gate for
+// this conjunction, that gate gets a hint of its own.
 func (x *extractor) hintAtCondition(condition circuit.Lit, cube []circuit.Lit) {
 	if len(cube) <= 1 || condition.Node() < x.firstNewNode {
 		x.addHint(cube)
@@ -54,15 +58,17 @@ func (x *extractor) hintAtCondition(condition circuit.Lit, cube []circuit.Lit) {
 	x.addHint([]circuit.Lit{condition})
 }
 
-// lemma translates the hints into graph, with the winner's functions substituted. image has the
-// translations made so far. The gates that hints list lie between firstNewNode and replayEnd.
+// lemma returns the hints for the certificate checker, copied into graph with the winner's
+// variables replaced by their functions. image maps the nodes that have already been copied into
+// graph. The gates listed in the hints are among the nodes from firstNewNode up to replayEnd.
 func (x *extractor) lemma(graph *circuit.Graph, image circuit.Image, replayEnd circuit.Node) aiger.Lemma {
 	lemmas := []aiger.Lemma{{Literal: x.Output.NotIf(x.loser == Universal), Hints: x.hints}}
 	aiger.MapLemmas(lemmas, func(l circuit.Lit) circuit.Lit {
 		return graph.Substitute(x.Graph, l.Node(), image, x.definition).NotIf(l.Negative())
 	})
-	// After the substitution, a listed gate can coincide with a gate of the formula or of the
-	// functions. Every hint needs such a gate, so it must not be left idle.
+	// The checker ignores a gate that some hint lists while it proves the other hints. But after
+	// the substitution, a listed gate can coincide with a gate of the formula or of the functions.
+	// Every hint needs such a gate, so the gate is removed from all lists.
 	alwaysNeeded := make([]bool, graph.Len())
 	for i, l := range image {
 		if n := circuit.Node(i); l != circuit.NoLit && (n < x.firstNewNode || n >= replayEnd) {

@@ -56,8 +56,9 @@ func (s *Solver) restrict(clause []game.Lit) {
 	}
 }
 
-// postpone adds a loss to the pending cubes if it is the universal player's loss during a query.
-// It reports whether it did.
+// postpone puts off the analysis of a satisfied cube during an incremental query, by adding the
+// cube to pendingCubes. It returns false, and does nothing, if loss is a clause or there is no
+// query.
 func (s *Solver) postpone(loss ref) bool {
 	if !s.incremental || s.loser(loss) != Universal {
 		return false
@@ -66,7 +67,8 @@ func (s *Solver) postpone(loss ref) bool {
 	return true
 }
 
-// pendingLoss returns a pending cube that no later assignment has falsified, or noReason.
+// pendingLoss returns a cube from pendingCubes that no later assignment has falsified, or noReason
+// if there is no such cube.
 func (s *Solver) pendingLoss() ref {
 	for _, p := range s.pendingCubes {
 		s.meter.Add(2)

@@ -17,7 +17,8 @@ const (
 	seen
 	// removable is set if minimization found that the resolvent's other literals imply the literal.
 	removable
-	// needed is set if minimization found that they do not.
+	// needed is set if minimization found that the resolvent's other literals do not imply the
+	// literal.
 	needed
 	// unreported is set if minimization removed the literal, and the observer has not yet been told.
 	unreported
@@ -27,17 +28,21 @@ const (
 type learner struct {
 	// marks is indexed by literal.
 	marks []mark
-	// own and opposing list the literals of the resolvent. own may also list literals that have been
-	// resolved away; those lack the mark present.
+	// own lists the resolvent's existential literals if a clause is being learnt, and its universal
+	// literals if a cube is being learnt. opposing lists the resolvent's other literals. own may
+	// also hold literals that have been resolved away, whose flag present is not set.
 	own, opposing []game.Lit
-	// owned counts the own literals of the resolvent. atLevel and atDepth count them by level of the
-	// prefix and by decision level.
+	// owned counts the resolvent's literals that belong to the losing player. atLevel counts these
+	// literals for each quantifier level, and atDepth counts them for each decision level.
 	owned            int
 	atLevel, atDepth []int32
-	// innermostOwn and innermostOpposing are upper bounds on the levels of these literals.
+	// innermostOwn is an upper bound on the quantifier levels of the literals in own.
+	// innermostOpposing is the same bound for the literals in opposing.
 	innermostOwn, innermostOpposing logic.Level
-	// fixed marks the variables whose values follow from their own player's constraints alone.
-	// Learning leaves their literals out of that player's resolvents.
+	// fixed marks the existential variables whose values follow from clauses alone, and the
+	// universal variables whose values follow from cubes alone, before any decision. Learning
+	// leaves a fixed existential variable out of clauses, and a fixed universal variable out of
+	// cubes.
 	fixed []bool
 
 	// touched lists the literals that minimization has marked.
@@ -66,8 +71,9 @@ func newLearner(levels []logic.Level) learner {
 	}
 }
 
-// noteFixed records whether a literal that was implied before any decision follows from its own
-// player's constraints alone. With an observer nothing is fixed, since it must see every step.
+// noteFixed sets s.fixed for a literal l that was implied before any decision. The entry is true if
+// l follows from the constraints of l's player alone, so that learning may drop ¬l without a
+// resolution step. The entry is always false if there is an Observer, which must see every step.
 func (s *Solver) noteFixed(l game.Lit) {
 	reason := s.origins[l.Var()].reason
 	isCondition := func(k game.Lit) bool {
@@ -80,12 +86,12 @@ func (s *Solver) noteFixed(l game.Lit) {
 	s.fixed[l.Var()] = isKnown && !slices.ContainsFunc(s.lits(reason), isCondition)
 }
 
-// learn resolves a loss with the reasons on the trail until the resolvent is asserting. It then
-// jumps back and assigns the asserted literal. It returns false if no own literal is left, which
-// means that the loser has lost the whole game.
+// learn resolves the conflicting clause or satisfied cube loss with the reasons on the trail until
+// the resolvent is asserting. It then jumps back and assigns the asserted literal. It returns false
+// if no own literal is left, which means that the loser has lost the whole game.
 //
-// Both signs of an opposing variable can meet only if the variable was unassigned when the pivot was
-// implied. The variable is then inner to the pivot, so the long-distance step is sound.
+// Both signs of an opposing variable can meet only if the variable was unassigned when the pivot
+// was implied. The variable is then inner to the pivot, so the long-distance step is sound.
 func (s *Solver) learn(loss ref) bool {
 	s.conflicts++
 	loser := s.loser(loss)
@@ -116,8 +122,8 @@ func (s *Solver) learn(loss ref) bool {
 	return false
 }
 
-// latestOwnBefore returns the last index of the trail before end at which an own literal of the
-// resolvent became false.
+// latestOwnBefore returns the last index before end at which the trail falsifies a literal that is
+// in the resolvent and belongs to the player loser.
 func (s *Solver) latestOwnBefore(end int, loser Player) int {
 	at := end - 1
 	for s.marks[s.trail[at].Not()]&present == 0 || s.owner(s.trail[at]) != loser {
@@ -168,7 +174,7 @@ func (s *Solver) resolve(c ref, pivot game.Lit, loser Player) {
 	}
 }
 
-// drop removes an own literal from the resolvent.
+// drop removes a literal of the losing player from the resolvent.
 func (s *Solver) drop(l game.Lit) {
 	s.marks[l] &^= present
 	s.atLevel[s.level(l)]--
@@ -176,8 +182,9 @@ func (s *Solver) drop(l game.Lit) {
 	s.owned--
 }
 
-// reduce is universal reduction for a clause and existential reduction for a cube. It removes the
-// opposing literals that are inner to all own literals of the resolvent.
+// reduce is universal reduction for a clause and existential reduction for a cube. It removes from
+// the resolvent the winning player's literals that are inner to all of the losing player's
+// literals.
 func (s *Solver) reduce() {
 	for s.atLevel[s.innermostOwn] == 0 {
 		s.innermostOwn--
@@ -200,7 +207,7 @@ func (s *Solver) reduce() {
 }
 
 // asserts reports whether the resolvent would imply l after the decision level of l is undone.
-// l must be the own literal of the resolvent that became false last.
+// Among the losing player's literals in the resolvent, l must be the last that became false.
 func (s *Solver) asserts(l game.Lit) bool {
 	d := s.depthOf(l)
 	if d == 0 || s.atDepth[d] > 1 || s.origins[l.Var()].reason == unexplained {

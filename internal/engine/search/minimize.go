@@ -7,7 +7,8 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// minimize removes from the resolvent the own literals that its other literals imply.
+// minimize removes from the resolvent each literal of the losing player that the resolvent's other
+// literals imply.
 func (s *Solver) minimize(asserted game.Lit) {
 	for _, l := range s.own {
 		if s.marks[l]&present != 0 && l != asserted && s.isImplied(l, 0) {
@@ -38,8 +39,9 @@ func (s *Solver) reportMinimization() {
 	}
 }
 
-// isImplied reports whether the false own literal l can be resolved away without adding a literal to
-// the resolvent. It follows the reasons recursively; nesting is the depth of the recursion.
+// isImplied reports whether the losing player's false literal l can be resolved away without adding
+// a literal to the resolvent. It follows the reasons recursively; nesting is the depth of the
+// recursion.
 func (s *Solver) isImplied(l game.Lit, nesting int) bool {
 	reason := s.origins[l.Var()].reason
 	if reason == noReason || reason == unexplained || nesting > tuning.SearchMinimizeDepth {
@@ -52,7 +54,8 @@ func (s *Solver) isImplied(l game.Lit, nesting int) bool {
 		if k == l.Not() || m&removable != 0 || isOwn && s.fixed[k.Var()] {
 			continue
 		}
-		// A variable that the resolvent has in both signs does not count as having k.
+		// k is harmless if the resolvent already contains it, unless the resolvent also contains ¬k
+		// from a long-distance step.
 		if m&present != 0 && s.marks[k.Not()]&present == 0 {
 			continue
 		}

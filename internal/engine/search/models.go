@@ -16,7 +16,8 @@ import (
 type models struct {
 	// options lists, for each gate, the ways to justify that the gate is false, cheapest first.
 	options [][]option
-	// gates is indexed by node. It has the entries of the gates that have a variable in the search.
+	// gates holds, by node, the inputs that last justified each false gate. Only gates that have a
+	// variable in the search have an entry.
 	gates []falseGate
 
 	// cubes counts the cubes built so far, and so is the number of the current cube.
@@ -34,12 +35,14 @@ type models struct {
 	cube Loss
 }
 
-// falseGate is a gate whose falsity a cube may have to justify. It remembers two options that were
-// true for an earlier cube. One of them is usually still true, which saves a look at the others.
+// falseGate is an AND gate whose value false a cube may have to justify by a false input. last and
+// other are the negations of two inputs that were false when an earlier cube was built. One of
+// these inputs is usually still false, so the gate's other inputs need not be examined.
 type falseGate struct {
 	gate        circuit.Node
 	last, other game.Lit
-	// lastIsOmitted is true if the option last is reducible, and so is left out of the cube.
+	// lastIsOmitted is true if existential reduction would remove the literal last, which is
+	// therefore left out of the cube.
 	lastIsOmitted bool
 }
 
@@ -50,15 +53,19 @@ type option struct {
 	cost cost
 }
 
-// cost ranks the options. A cube with cheaper literals is more general.
+// cost ranks the inputs by which a cube can justify a false gate. A cube made of cheaper literals
+// is more general.
 type cost uint32
 
 const (
-	// reducible is a variable of the stage's own level, which existential reduction removes.
+	// reducible is the cost of an existential variable at the level for which the cube is built.
+	// Existential reduction removes such a variable from the cube.
 	reducible cost = iota
-	// existential is any other existential variable. It leaves the universal player's moves open.
+	// existential is the cost of an existential variable that reduction does not remove at once.
+	// Such a variable does not restrict the universal moves that the cube covers.
 	existential
-	// byDepth is a universal variable or a gate. Its decision level is added to this cost.
+	// byDepth is the base cost of a universal variable or a gate. The literal's decision level is
+	// added to it.
 	byDepth
 )
 
@@ -107,7 +114,7 @@ func (e *encoding) costOf(l circuit.Lit, stageLevel logic.Level) cost {
 }
 
 // cheaperFirst orders options by cost. Of two existential variables the inner one comes first,
-// because reduction removes it sooner.
+// because existential reduction can remove the inner variable sooner.
 func (e *encoding) cheaperFirst(a, b option) int {
 	if a.cost == existential && b.cost == existential {
 		return cmp.Compare(e.level(b.lit), e.level(a.lit))
@@ -115,9 +122,10 @@ func (e *encoding) cheaperFirst(a, b option) int {
 	return cmp.Compare(a.cost, b.cost)
 }
 
-// cubeOf returns the universal player's constraint that some of the currently true literals imply a
-// stage's conjuncts, and so imply the stage's gate if it has one. The walk stops at the gates for
-// which the universal player has a variable, since a gate is more general than the values below it.
+// cubeOf returns the negation of a cube of currently true literals that imply the conjuncts of the
+// stage s. If s has a gate for these conjuncts, the returned constraint says that the cube implies
+// the gate. The walk down the circuit stops at each gate for which the universal player has a
+// variable, since a gate is more general than the values of its inputs.
 func (e *encoding) cubeOf(s *stage) *Loss {
 	m := &e.models
 	m.cubes++
@@ -127,15 +135,17 @@ func (e *encoding) cubeOf(s *stage) *Loss {
 	if !isLastStage {
 		m.cube.Lits = append(m.cube.Lits, s.gate)
 	}
-	// A certificate needs the values of the innermost level. So does a query about that level.
+	// The cube omits the literals of the innermost level, which reduction would remove anyway. It
+	// must keep them for a certificate, or for an incremental query whose variables are at that
+	// level.
 	queriesInnermost := e.incremental && e.innermost == 0
 	m.omitsReducible = isLastStage && e.Observer == nil && !queriesInnermost
 
 	for _, l := range s.units {
 		e.justify(l)
 	}
-	// A gate with several false inputs is put off, because the literals that the cube needs anyway
-	// often justify it.
+	// A false gate with several false inputs is justified last, because the literals that the cube
+	// needs anyway often include one of those inputs.
 	e.meter.Add(len(s.clauses) / 2)
 	for i := range s.clauses {
 		switch c := &s.clauses[i]; {

@@ -8,18 +8,19 @@ import (
 	"qprep/qdimacs"
 )
 
-// OnCircuit is the search on the gates of a circuit. It works on a copy of the given circuit that
+// OnCircuit is the search on the gates of a circuit. It works on a copy of the input circuit that
 // has no empty levels.
 type OnCircuit struct {
 	*encoding
 	given circuit.Circuit
-	// image maps the given nodes to the nodes of the copy.
+	// image maps each node of the input circuit to its node in the copy that the search works on.
 	image circuit.Image
-	// source gives the given variable for each variable of the copy.
+	// source maps each variable of the copied circuit back to the input circuit's variable.
 	source []circuit.Node
 	// trace is nil unless functions are wanted.
 	trace *trace
-	// restricted counts the restrictions of the incremental queries that the solver has.
+	// restricted counts the clauses of IncrementalQuery.Restrictions that have been added to the
+	// solver.
 	restricted int
 }
 
@@ -40,8 +41,9 @@ func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit
 	return e
 }
 
-// searchLit translates a literal of a given variable into a literal of the search. It returns NoLit
-// if the search does not have the variable, because the output does not read it.
+// searchLit translates a literal of one of the input circuit's variables into a literal of the
+// search. It returns NoLit if the search does not have the variable, because the output does not
+// read it.
 func (e *OnCircuit) searchLit(l circuit.Lit) game.Lit {
 	if k := e.lits[Existential][e.image[l.Node()].Node()]; k != game.NoLit {
 		return k.NotIf(l.Negative())
@@ -56,7 +58,7 @@ func (e *OnCircuit) searchLits(nodes []circuit.Lit) (lits []game.Lit) {
 	return lits
 }
 
-// outermostGivenLits translates the literals of variables at level 0 into literals of the given
+// outermostGivenLits translates the literals of variables at level 0 into literals of the input
 // circuit. It drops all other literals.
 func (e *OnCircuit) outermostGivenLits(lits []game.Lit) (nodes []circuit.Lit) {
 	for _, l := range lits {
@@ -117,7 +119,8 @@ func (e *OnCircuit) Solve() game.Outcome {
 	return outcome
 }
 
-// functions returns the function that builds the winner's strategy, by the given circuit's nodes.
+// functions returns the function that builds the winner's strategy. The strategy is indexed by the
+// input circuit's nodes.
 func (e *OnCircuit) functions(truth qdimacs.Truth) game.Functions {
 	loser := Existential
 	if truth == qdimacs.True {

@@ -57,8 +57,9 @@ func (c *onClauses) Check(next game.Var) *Loss {
 	return nil
 }
 
-// buildCube collects a true literal of each clause that the cube may not leave out. It fails if
-// such a clause is only blocked, and has no true literal yet.
+// buildCube builds a cube with a true literal from each clause, except for the blocked clauses that
+// can soundly be left out. It returns false if a blocked clause cannot be left out and has no true
+// literal yet.
 func (c *onClauses) buildCube() bool {
 	for _, l := range c.cube.Lits {
 		c.inCube[l.Not()] = false
@@ -70,7 +71,8 @@ func (c *onClauses) buildCube() bool {
 			c.cover(id)
 		}
 	}
-	// Each added literal can keep further blocked clauses from being left out.
+	// A blocked clause may be left out only if the cube's literals allow it. So the clauses are
+	// checked again until the cube stops growing.
 	for size := -1; size != len(c.cube.Lits); {
 		size = len(c.cube.Lits)
 		c.meter.Add(len(c.closed) / 4)

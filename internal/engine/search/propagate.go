@@ -5,8 +5,9 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// propagate assigns all implied literals. It stops at a loss and returns it: a constraint without a
-// true literal whose own literals are all false. Otherwise it returns noReason.
+// propagate assigns all implied literals, and returns noReason unless it meets a conflict. At a
+// conflict it stops, and returns the conflicting constraint. Such a constraint has no true literal,
+// and all literals of its player (existential in a clause, universal in a negated cube) are false.
 func (s *Solver) propagate() ref {
 	loss := noReason
 	ticks := 0
@@ -53,7 +54,8 @@ func (s *Solver) propagate() ref {
 }
 
 // isOwnWatch reports whether the watched literal l belongs to its constraint's player, given the
-// other watched literal. The inner one of two watched literals always belongs to that player.
+// other watched literal. Of the two watched literals, the inner literal always belongs to that
+// player.
 func (s *Solver) isOwnWatch(l, other game.Lit) bool {
 	level := s.level(l)
 	otherLevel := s.level(other)
@@ -62,11 +64,12 @@ func (s *Solver) isOwnWatch(l, other game.Lit) bool {
 
 // visit updates a constraint after one of its watched literals became false. If the watch stays on
 // the false literal, visit returns its new blocker. If the watch has moved, the blocker is NoLit.
-// loss is c if the constraint is lost, and otherwise noReason.
+// loss is c if the constraint is conflicting, and otherwise noReason.
 func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 	lits := s.lits(c)
 	values := s.values
-	// visitWithoutOwnWatch can move both watches, and leaves the stale one to be dropped here.
+	// The constraint may no longer watch falsified, because visitWithoutOwnWatch can move both
+	// watches but updates only one watch list. Such a stale entry is dropped here.
 	if lits[0] != falsified && lits[1] != falsified {
 		return game.NoLit, noReason
 	}
@@ -101,8 +104,8 @@ func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 	return other, noReason
 }
 
-// visitWithoutOwnWatch is visit for the case that the other watch is not an unassigned own literal.
-// Both watches may then have to move.
+// visitWithoutOwnWatch does the work of visit when the other watched literal is assigned, or
+// belongs to the opponent of the constraint's player. Both watches may then have to move.
 func (s *Solver) visitWithoutOwnWatch(c ref, lits []game.Lit) (blocker game.Lit, loss ref) {
 	s.meter.Add(len(lits) / 2)
 	loser := s.loser(c)

@@ -57,8 +57,8 @@ type Loss struct {
 	Loser Player
 }
 
-// Theory finds the losses that no stored constraint shows, such as the universal player's loss
-// when the matrix is satisfied.
+// Theory finds the conflicts that no stored clause or cube shows. For example, it returns a new
+// cube when the current assignment satisfies the matrix.
 type Theory interface {
 	// Check is called before the search decides the variable next. It returns a loss, or nil.
 	// If next is NoVar, all variables are assigned, and Check must return a loss unless the meter
@@ -106,12 +106,13 @@ type Solver struct {
 	starts []int
 	// head is the index of the first literal on the trail that has not been propagated.
 	head int
-	// rootLoss is a constraint that is lost before any decision, or noReason.
+	// rootLoss is a constraint that is conflicting before any decision, or noReason.
 	rootLoss ref
 	// unchanged is the length of the trail's prefix that has not been undone since the theory last
 	// looked at the trail. The theory sets it, and backtracking lowers it.
 	unchanged int
-	// explain returns the reason for a literal that the theory assigned with the reason unexplained.
+	// explain builds the reason for a literal that the Theory assigned without storing a reason.
+	// Such a literal has the placeholder unexplained as its reason.
 	explain func(game.Lit) []game.Lit
 	// reason lists the literals of the outermost block that the last verdict rests on.
 	reason []game.Lit
@@ -182,8 +183,8 @@ func (s *Solver) Run(theory Theory) game.Outcome {
 	return game.Outcome{}
 }
 
-// conclude reads the outcome off the final resolvent. The resolvent has only literals of the
-// winner, and a move that falsifies them wins.
+// conclude returns the outcome once learning has derived a resolvent that has only literals of the
+// winning player. A move that falsifies these literals wins.
 func (s *Solver) conclude(loss ref) game.Outcome {
 	outcome := game.Outcome{Truth: -game.Winner(logic.Level(s.loser(loss))), Play: s.Saved}
 	for _, l := range s.trail {
@@ -212,7 +213,8 @@ func (s *Solver) Status() game.Status {
 }
 
 // decide takes the next step when there is nothing to propagate: a restart, an assumption or a
-// decision. It returns a loss instead if one is pending or the theory finds one.
+// decision. If a satisfied cube is waiting to be analysed, or the theory finds a conflict, decide
+// returns that constraint instead.
 func (s *Solver) decide(theory Theory) ref {
 	if s.conflicts >= s.nextRestart || s.conflicts >= s.nextReduction {
 		if len(s.starts) > 0 {
@@ -286,9 +288,10 @@ func (s *Solver) backtrack(to depth) {
 	}
 }
 
-// helpfulLiteral returns the literal of v whose clauses decide whether v's saved phase helps v's
-// player: the literal that the phase makes true for an existential variable, and the literal that
-// it makes false for a universal variable.
+// helpfulLiteral returns the literal that the pure literal rule must look for to judge v's saved
+// phase. The phase helps v's player only if this literal occurs in an unsatisfied clause. For an
+// existential v it is the literal that the phase makes true, and for a universal v it is the
+// literal that the phase makes false.
 func (s *Solver) helpfulLiteral(v game.Var) game.Lit {
 	return v.Pos().NotIf(s.Saved[v] == s.levels[v].Universal())
 }

@@ -22,8 +22,8 @@ type stage struct {
 	level logic.Level
 	// gate is the conjunction of the stage's conjuncts. It is NoLit in the last stage.
 	gate game.Lit
-	// clauses are the conjuncts that have no variable in the search. A cube picks one true literal
-	// of each. units are the other conjuncts.
+	// clauses has the conjuncts that are disjunctions without a variable in the search. A cube
+	// picks one true literal from each of these disjunctions. units has the remaining conjuncts.
 	clauses []falseGate
 	units   []circuit.Lit
 }
@@ -60,8 +60,9 @@ func (e *encoding) prepareStages(newVariable func(circuit.Node, logic.Level) gam
 	}
 }
 
-// Check implements Theory. It makes the gate of each completed stage true. Once all variables are
-// assigned, it returns a cube that makes the output true.
+// Check implements Theory. For each existential level that is now completely assigned, it sets the
+// gate for that level's conjuncts to true. Once all variables are assigned, it returns a cube that
+// makes the output true.
 func (e *encoding) Check(next game.Var) *Loss {
 	for len(e.passed) > 0 && e.passed[len(e.passed)-1] > e.unchanged {
 		e.passed = e.passed[:len(e.passed)-1]

@@ -1,7 +1,9 @@
 package selection
 
-// The core of a loss is a set of groups. The existential player loses whenever all groups of the
-// core are selected, and the universal player loses whenever all are deselected.
+// This file analyses why a player has no move. The explanation, called the core, is a set of groups
+// of clauses. The existential player loses whenever all groups of the core are selected (not yet
+// satisfied). The universal player loses whenever all groups of the core are deselected
+// (satisfied).
 
 import (
 	"slices"
@@ -18,8 +20,10 @@ func (e *engine) addToCore(id groupID) {
 	b.core = append(b.core, id)
 }
 
-// analyze moves the core outward from the level of a loss. It returns the first level at which the
-// loser could have changed a group of the core. found is false if the loser has lost the game.
+// analyze finds the level to jump back to after the player of the level lost has found no move. It
+// walks outward, and updates the core, which is the set of clause groups that explains the loss. It
+// returns the first level at which the loser could have changed whether a group of the core is
+// satisfied. found is false if there is no such level, so that the loser has lost the game.
 func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 	selectedBefore := func(id groupID) bool { return !e.deselected[e.groups[id].parent] }
 	for k := lost; k > 0; {
@@ -31,7 +35,8 @@ func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 				return k, true
 			}
 		case !lost.Universal():
-			// The universal player can repeat this move, and so keep the groups selected.
+			// The universal player can repeat the move at level k, which leaves the core's clauses
+			// unsatisfied. So the loss depends only on the state of these clauses before level k.
 			e.replaceByParents(k, everyGroup)
 			e.recordWin(k)
 		case !k.Universal():
@@ -39,7 +44,8 @@ func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 		case slices.ContainsFunc(core, selectedBefore):
 			return k, true
 		default:
-			// Outer moves had already deselected all groups of the core at this level.
+			// The moves outer to level k had already satisfied all of the core's clause groups at
+			// level k, so the universal move at k made no difference.
 			e.replaceByParents(k, everyGroup)
 		}
 	}
@@ -50,9 +56,10 @@ func everyGroup(groupID) bool { return true }
 
 func noGroup(groupID) bool { return false }
 
-// passExistentialMove moves the core of a universal loss outward past the existential move at
-// level k. The existential player can repeat the move, so the groups that the move deselects leave
-// the core. A clause that ends at this level and relies on an outer move joins the core.
+// passExistentialMove updates the core, the clause groups that explain a loss of the universal
+// player, so that the core applies before the existential move at level k. The existential player
+// can repeat the move, so the groups that the move satisfies leave the core. A clause joins the
+// core if its innermost literal is at level k and only an outer move satisfies it.
 func (e *engine) passExistentialMove(k logic.Level) {
 	reliesOnOuterMove := func(id groupID) bool { return !e.play.Satisfies(e.groups[id].own) }
 	e.replaceByParents(k, reliesOnOuterMove)
@@ -88,7 +95,8 @@ func (e *engine) wholeCore() []groupID {
 	return all
 }
 
-// learn requires the player of level k to change at least one group of the core, and empties the core.
+// learn requires the future moves at level k to change, for at least one clause group of the core,
+// whether the group is satisfied. It then empties the core.
 func (e *engine) learn(k logic.Level) {
 	e.refinements++
 	var clause []logic.Lit
@@ -102,8 +110,8 @@ func (e *engine) learn(k logic.Level) {
 	}
 }
 
-// goal returns a literal that implies that, after the move at level k, a group is in the state
-// that the level's player wants.
+// goal returns a literal that implies that, after the move at level k, a group of clauses is
+// satisfied if level k is existential, or is still unsatisfied if level k is universal.
 func (e *engine) goal(k logic.Level, id groupID) logic.Lit {
 	b := &e.blocks[k]
 	if l, known := b.goals[id]; known {

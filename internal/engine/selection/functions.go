@@ -9,14 +9,16 @@ import (
 	"qprep/qdimacs"
 )
 
-// win is a winning move with its condition. An existential move wins if the outer moves deselected
-// all of the groups, and a universal move wins if they deselected none.
+// win is a winning move, with the clause groups on which the win depends. An existential move wins
+// if the outer moves satisfied all of the groups. A universal move wins if the outer moves
+// satisfied none of the groups.
 type win struct {
 	groups []groupID
 	move   game.Move
 }
 
-// recordWin notes that the current move at level k wins, with the current core as its condition.
+// recordWin records that the current move at level k wins. The win depends on the clause groups
+// that are now in the core.
 func (e *engine) recordWin(k logic.Level) {
 	if !e.certify {
 		return
@@ -49,8 +51,9 @@ func (e *engine) functions(truth qdimacs.Truth) game.Functions {
 	}
 }
 
-// playWins sets the functions of the block's variables. deselected gives, for each outer group,
-// the condition that the group is deselected.
+// playWins sets the functions of the block's variables to a decision list of the block's recorded
+// winning moves. deselected gives, for each clause group of an outer level, the condition that the
+// outer moves satisfy the group.
 func (b *block) playWins(g *circuit.Graph, functions game.ByVariable, deselected []circuit.Lit) {
 	list := game.NewDecisionList(g, functions)
 	for _, w := range b.wins {

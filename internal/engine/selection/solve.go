@@ -32,7 +32,8 @@ import (
 type block struct {
 	blocksolver.Scope
 	solver *blocksolver.Solver[groupID]
-	// groups lists the groups at this level, and ending the groups in which a clause ends.
+	// groups lists the clause groups at this level. ending lists those groups that contain a clause
+	// without literals inner to this level.
 	groups, ending []groupID
 	// goals caches, for each group, the literal by which learnt conditions refer to it.
 	goals map[groupID]logic.Lit
@@ -45,8 +46,9 @@ type engine struct {
 	game    *game.Game
 	meter   *work.Meter
 	certify bool
-	// mayExpand allows refinement by expansion, and expanded is true once it has been tried.
-	// After an expansion, the last universal block has no complete functions.
+	// mayExpand allows refinement by expansion. expanded is true once such a refinement has been
+	// tried. The recorded winning moves then no longer give complete Herbrand functions for the
+	// last universal block.
 	mayExpand, expanded bool
 	expander            *blocksolver.Expander
 
@@ -55,7 +57,8 @@ type engine struct {
 	last   []groupID
 	blocks []block
 	play   game.Play
-	// deselected and inCore are indexed by group.
+	// deselected is true for each clause group that the moves so far satisfy. inCore is true for
+	// each group that is in the explanation of the current loss.
 	deselected, inCore []bool
 
 	refinements int
@@ -102,7 +105,8 @@ func New(g *game.Game, meter *work.Meter, needs evidence.Kinds) game.Engine {
 	return e
 }
 
-// input returns the block's input literal for an outer group, or NoLit for the root group.
+// input returns the literal by which the block's SAT solver is told whether outer moves have
+// satisfied a group of clauses. It returns NoLit for the group allClauses, which has no literals.
 func (b *block) input(id groupID) logic.Lit {
 	if id == allClauses {
 		return logic.NoLit
@@ -162,7 +166,9 @@ func (e *engine) solveForAllExists() qdimacs.Truth {
 	}
 }
 
-// solveAnyPrefix plays inward until a player has no move, and then jumps back.
+// solveAnyPrefix decides a formula with any prefix. It makes a move at each level from the outside
+// in, until a player has no move. It then learns from that loss, jumps back to an outer level, and
+// continues.
 func (e *engine) solveAnyPrefix() qdimacs.Truth {
 	var k logic.Level
 	for {
@@ -187,9 +193,10 @@ func (e *engine) solveAnyPrefix() qdimacs.Truth {
 	}
 }
 
-// moveOrLose makes the move at level k. If there is no move, it returns False and fills the core.
+// moveOrLose makes the move at level k. If there is no move, it returns False, and stores the
+// clause groups that explain the loss as the core.
 func (e *engine) moveOrLose(k logic.Level) logic.Value {
-	// After the last level every clause is deselected, and so the universal player has lost.
+	// After the last level every clause is satisfied, and so the universal player has lost.
 	if int(k) == len(e.blocks) {
 		return logic.False
 	}

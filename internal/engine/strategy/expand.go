@@ -14,7 +14,8 @@ import (
 	"qprep/internal/sat/tseitin"
 )
 
-// expander holds the abstractions.
+// expander holds the abstraction of each level: a SAT problem with one copy of the matrix for each
+// known strategy of the opponent.
 type expander struct {
 	// abstractions is indexed by level. An entry is nil until the level is first refined.
 	abstractions []*abstraction
@@ -36,11 +37,13 @@ type abstraction struct {
 	// vars lists the shared variables, and lits their literals in the solver.
 	vars []game.Var
 	lits []logic.Lit
-	// shared and source translate between the shared variables and the solver's variables.
+	// shared maps each game variable that all copies of the matrix share to its literal in the SAT
+	// solver. source is the inverse map.
 	shared map[game.Var]logic.Lit
 	source map[logic.Var]game.Var
-	// outerOnly caches the result of add for each clause whose inner literals were all false in
-	// some copy. What is left of such a clause is the same in every copy.
+	// outerOnly caches the result of the method add for the clauses of which only literals of
+	// shared variables remain, because a strategy made all inner literals false. This remainder is
+	// the same in every copy of the matrix, so it is added only once.
 	outerOnly map[game.ClauseID]logic.Lit
 	// lastStrategy is the strategy of the latest refinement.
 	lastStrategy []chosenFunction
@@ -89,9 +92,9 @@ func (e *engine) followsModel(level logic.Level) bool {
 	return true
 }
 
-// consult asks a level's abstraction for a move under the current assignment, and saves the move
-// as the search's phases. If there is no move, it returns the loss; the loss is nil if the meter
-// ran out.
+// consult asks a level's abstraction for a move under the current assignment, and saves the move as
+// the search's phases. If there is no move, it returns a conflicting constraint for the level's
+// player. That constraint is nil if the meter ran out.
 func (e *engine) consult(level logic.Level) (loss *search.Loss, hasMove bool) {
 	isInnermost := int(level) == len(e.abstractions)-1
 	if isInnermost && e.abstractions[level] == nil {
@@ -199,8 +202,9 @@ func (e *engine) expand(level logic.Level) {
 	}
 }
 
-// add returns a literal that implies that the clause is false. At an existential level it requires
-// the clause to be true, and so returns the constant false.
+// add encodes one clause of a copy of the matrix. At a universal level it returns a literal that
+// implies that the clause is false. At an existential level it adds the clause to the SAT solver,
+// and returns the constant false.
 func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
 	if !level.Universal() {
 		a.solver.Add(clause...)
@@ -216,8 +220,10 @@ func (a *abstraction) add(clause []logic.Lit, level logic.Level) logic.Lit {
 	return isFalse
 }
 
-// newCopy returns the translation of the game's literals for one copy of the matrix. An opponent's
-// variable that the strategy does not mention follows its default, or else keeps its last value.
+// newCopy returns a function that translates the game's literals into SAT literals, for a new copy
+// of the matrix. The opponent's inner variables are replaced by their functions in the current
+// strategy. If the strategy has no function for a variable, its entry in e.defaults is used, or
+// else the value that the variable last had.
 func (e *engine) newCopy(level logic.Level) func(game.Lit) logic.Lit {
 	a := e.abstractions[level]
 	lits := slices.Repeat([]logic.Lit{logic.NoLit}, len(e.game.Levels))

@@ -87,8 +87,9 @@ func (e *engine) holds(l game.Lit) bool {
 // Check implements search.Theory. It asks the abstraction of the next variable's level for a move.
 // The search then follows that move for as long as propagation agrees with it.
 func (e *engine) Check(next game.Var) *search.Loss {
-	// A newly refined abstraction is asked at once, since the new strategy may refute moves that
-	// are outer to the conflict which it came from.
+	// An abstraction is asked for a move right after it has been refined. The opponent's strategy
+	// that was just added may also refute moves that are outer to the conflict in which the
+	// strategy was found.
 	if level := e.refined; level != noLevel {
 		e.refined = noLevel
 		e.guided = noLevel
@@ -132,8 +133,9 @@ func (e *engine) solutionCube() *search.Loss {
 	return loss
 }
 
-// coveringLiteral picks a true literal of a clause for the cube: the innermost existential literal
-// if there is one, and otherwise the innermost. It returns NoLit if the cube already has one.
+// coveringLiteral picks a true literal of a clause for the cube. It picks the innermost true
+// existential literal if there is any, and otherwise the innermost true universal literal. It
+// returns NoLit if the cube already contains a literal of the clause.
 func (e *engine) coveringLiteral(clause []game.Lit) game.Lit {
 	best := game.NoLit
 	for _, l := range slices.Backward(clause) {

@@ -17,14 +17,17 @@ type chosenFunction struct {
 type strategies struct {
 	// graph holds the functions. The game's variable v is its node v+1.
 	graph *circuit.Graph
-	// current is the strategy of the current resolvent. It has NoLit for a variable whose value
-	// does not matter, and chosen lists all other variables.
+	// current is the winning player's partial strategy for the current resolvent. It maps each
+	// variable to a function, or to NoLit if the variable's value does not matter. chosen lists the
+	// variables that have a function.
 	current game.ByVariable
 	chosen  []game.Var
-	// defaults gives, for each variable, its latest function that was a single literal, or NoLit.
+	// defaults gives each variable a fallback function: the last function found for the variable
+	// that was a single literal. The entry is NoLit if no such function has been found.
 	defaults game.ByVariable
 	// kept has the strategies of learnt constraints, and keptIDs lists those constraints, oldest
-	// first. For a constraint without a strategy, the winner just falsifies its literals.
+	// first. If a constraint has no entry, the winning player's strategy is to make the
+	// constraint's literals false.
 	kept    map[search.ID][]chosenFunction
 	keptIDs []search.ID
 	// keptChoices is the total length of the kept strategies.
@@ -107,9 +110,10 @@ func (e *engine) Learn(id search.ID, lits []game.Lit) {
 // Keep implements search.Observer. It does nothing, because strategies are forgotten by age.
 func (*engine) Keep(func() []search.ID) {}
 
-// merge adds one choice of a reason's strategy to the resolvent's strategy. If both have a function
-// for the variable, the resolvent's is played when the pivot is true, and the reason's otherwise.
-// A variable that is outer to the pivot cannot read the pivot, and keeps the resolvent's function.
+// merge adds the function c, from the strategy of the pivot's reason, to the resolvent's strategy.
+// If both strategies have a function for the variable, the merged function is the resolvent's
+// function when the pivot is true, and c otherwise. A variable that is outer to the pivot cannot
+// read the pivot, and keeps the resolvent's function.
 func (e *engine) merge(c chosenFunction, pivot game.Lit) {
 	function := e.current[c.variable]
 	if function == circuit.NoLit {
@@ -120,17 +124,19 @@ func (e *engine) merge(c chosenFunction, pivot game.Lit) {
 	}
 }
 
-// noteAnswer guesses a default from a learnt binary constraint, in which one player's literal is
-// forced by a literal of the opponent. The guess is that the opposite literal forces the opposite.
+// noteAnswer guesses a fallback function from a learnt constraint (a ∨ b) whose two literals belong
+// to different players. The constraint says that ¬b forces a. The guess is that b also forces ¬a,
+// so the function a = ¬b is stored in e.defaults.
 func (e *engine) noteAnswer(lits []game.Lit) {
 	if len(lits) == 2 && e.owner(lits[1]) != e.owner(lits[0]) {
 		e.defaults[lits[0].Var()] = nodeOf(lits[1]).NotIf(!lits[0].Negative())
 	}
 }
 
-// keepStrategy stores the current strategy for a learnt constraint. One conflict mostly shows just
-// one case of a function, and so gives a constant. Such a constant is replaced by the variable's
-// default, provided that the default has the same value in the current play.
+// keepStrategy stores the current strategy for a learnt constraint. A single conflict usually shows
+// only one case of a variable's function, so the strategy has a constant for the variable. Such a
+// constant is replaced by the variable's fallback function in e.defaults, provided that both have
+// the same value in the current play.
 func (e *engine) keepStrategy(id search.ID) {
 	if e.graph.Len() > len(e.current)+tuning.StrategyGates {
 		e.resetStrategies()

@@ -60,7 +60,8 @@ func (o *Order) Add(v logic.Var, level logic.Level) {
 	o.Release(v)
 }
 
-// Fit lets Bump, Release and Stamp be called on all variables below vars, added or not.
+// Fit grows the order's tables to vars variables. Bump, Release and Stamp may then be called on any
+// variable below vars, even if the variable was never passed to Add.
 func (o *Order) Fit(vars int) { o.links = logic.Extend(o.links, vars) }
 
 // Stamp returns when v was last moved to the front of its queue.

@@ -74,8 +74,9 @@ func (d *Local) Find(v logic.Var) []formula.Ref {
 	return core
 }
 
-// gather sets d.clauses to the candidates, shortest first, and reports whether there are any. It
-// repeatedly drops the clauses with a pure literal, which cannot be in a minimal core.
+// gather sets d.clauses to the clauses of v that may be part of a definition, shortest first, and
+// reports whether there are any. It repeatedly drops the clauses with a pure literal, which cannot
+// be in a minimal core.
 func (d *Local) gather(v logic.Var) bool {
 	f := d.f
 	d.seen.Fit(f)

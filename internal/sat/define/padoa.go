@@ -70,7 +70,8 @@ func (p *Padoa) Declare(v logic.Var, shared bool) {
 	}
 	p.inA[v] = p.newLit(v, interpolate.A)
 	p.inB[v] = p.newLit(v, interpolate.B)
-	// With opposite initial phases the copies differ on many variables, which Differs then reports.
+	// The two copies of v start with opposite phases. A counterexample then tends to differ on many
+	// variables, and so shows for all of them at once that they are not defined.
 	p.solver.Prefer(p.inB[v])
 }
 

@@ -33,7 +33,8 @@ type sweeper struct {
 	patterns []uint64
 	// classes are the sets of literals that have had equal values so far. Each is sorted by age.
 	classes [][]circuit.Lit
-	// leaders maps each node to the oldest literal that has had the node's values so far.
+	// leaders maps each node to the oldest literal whose value has equalled the node's value in all
+	// simulations so far.
 	leaders circuit.Image
 
 	// merged is a copy of graph in which the nodes proved equal are merged. The SAT solver works on
@@ -136,8 +137,8 @@ func (s *sweeper) simulate(variable func(circuit.Node) uint64) {
 	}
 }
 
-// isSettled reports whether split has nothing to do for a class: all members have the same pattern,
-// and their leader is already recorded.
+// isSettled reports whether a class of candidate equivalences needs no update: all members have the
+// same simulated values, and s.leaders already names the class's oldest member.
 func (s *sweeper) isSettled(class []circuit.Lit) bool {
 	differs := func(l circuit.Lit) bool { return s.pattern(l) != s.pattern(class[0]) }
 	return !slices.ContainsFunc(class, differs) && s.leaders.Of(class[len(class)-1]) == class[0]
@@ -170,8 +171,9 @@ func (s *sweeper) split() {
 	s.classes = classes
 }
 
-// prove tries to prove gate n equal to its leader, and reports whether it succeeded. After a
-// counterexample it tries again with n's new leader. Each attempt gets at most share ticks.
+// prove tries to prove gate n equal to its leader, the oldest node that simulation has not told
+// apart from n. It reports whether it succeeded. A counterexample gives n a new leader, and prove
+// then tries again. The argument share limits the ticks of each attempt.
 func (s *sweeper) prove(n circuit.Node, share work.Ticks) bool {
 	for s.leaders[n].Node() != n {
 		a := s.image[n]

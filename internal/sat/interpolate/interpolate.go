@@ -103,16 +103,18 @@ type chooser struct {
 	graph *circuit.Graph
 	meter *work.Meter
 	core  []resolution.ID // the clauses in the derivation of the empty clause
-	// place maps each part to its number among its siblings. It is unused if the refutation uses
-	// no clause in the part's subtree.
+	// place maps each part to its number among its siblings. The entry is the constant unused if
+	// the refutation uses no clause in the part's subtree.
 	place []int
-	// settled has an entry for each resolution step of core, in order.
+	// settled records, for each resolution step of core in order, the conditions under which
+	// earlier passes have already chosen one of the step's antecedents.
 	settled []settlement
 }
 
 const unused = -1
 
-// label is the place of a part as a binary number, with a circuit for each bit, lowest bit first.
+// label identifies a part by its number among its siblings. The number is in binary, with a circuit
+// for each bit, lowest bit first.
 type label []circuit.Lit
 
 // settlement holds the conditions under which the passes for earlier levels have already decided
@@ -177,7 +179,7 @@ func (c *chooser) ancestor(part sat.Part, level logic.Level) sat.Part {
 	return part
 }
 
-// equals returns the condition under which a label is the number place.
+// equals returns the condition under which the bits of number encode the integer place.
 func (c *chooser) equals(number label, place int) circuit.Lit {
 	equal := circuit.True
 	for i, bit := range number {
@@ -227,7 +229,8 @@ func (c *chooser) labelRefutation(p pass) label {
 //
 // If the pivot has a value before this level, the antecedent whose pivot literal is false is taken.
 // If the pivot is local to one child, an antecedent that is labelled with another child does not
-// need its pivot literal, so that antecedent is taken. A settlement overrides both rules.
+// need its pivot literal, so that antecedent is taken. Where settled says that the pass for an
+// earlier level has already chosen an antecedent, that choice overrides both rules.
 func (c *chooser) resolve(first, second label, pivot logic.Lit, settled *settlement, p pass) {
 	g := c.graph
 	v := c.Variable(pivot.Var())

@@ -22,17 +22,19 @@ type Solver struct {
 	use    Use
 	inside []logic.Var // the inverse of Vars
 	line   []logic.Lit // the scratch space of outside
-	// lemmas holds the learnt clauses if the use is Deriving. A NoLit precedes each clause.
+	// lemmas holds the learnt clauses that were copied to the proof, so that RetractLemmas can
+	// delete them. It is filled only if the field use is Deriving. A NoLit precedes each clause.
 	lemmas []logic.Lit
 }
 
 // Use says what a solver is loaded for. It determines what the solver writes to the proof.
 type Use uint8
 
-// The uses.
+// The purposes for which a solver can be loaded.
 const (
-	// Refuting copies each addition and deletion of a learnt clause to the proof. Learnt clauses
-	// are left behind, so this suits only a proof that ends in the empty clause.
+	// Refuting copies each addition and deletion of a learnt clause to the proof. The learnt
+	// clauses that the solver still has at the end stay in the proof, so this suits only a proof
+	// that ends in the empty clause.
 	Refuting Use = iota
 	// Deriving keeps all learnt clauses in the proof until RetractLemmas is called.
 	Deriving
