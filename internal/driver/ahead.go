@@ -3,10 +3,10 @@ package driver
 // This file lets a simplification use several threads for its engines, with the same result as on
 // one thread.
 //
-// One thread runs the loop, and so fixes the order of the turns. The length of an engine's turn
-// depends only on that engine's earlier turns. So the outcomes of all its turns are the same whenever
-// they are computed. Spare threads compute turns ahead, and the loop takes each of them when it is
-// due. A turn that never becomes due is discarded without any effect.
+// One thread runs the driver's loop, and so fixes the order of the engines' turns. The length of an
+// engine's turn depends only on that engine's earlier turns. So a turn has the same outcome
+// whenever it is computed. Spare threads compute turns in advance, and the loop uses the outcome of
+// each turn when the turn is due. A turn that never becomes due is discarded without any effect.
 
 import (
 	"math"
@@ -15,15 +15,16 @@ import (
 	"qprep/internal/base/work"
 )
 
-// cores has an entry for each thread of a simplification that is at work. Its capacity is the number
-// of threads. Goroutines get a free core in the order in which they have asked for one.
+// cores is a semaphore that limits how many goroutines of a simplification work at once. Its
+// capacity is the number of threads. Waiting goroutines are served in the order of their arrival.
 type cores chan struct{}
 
 func (c cores) take() { c <- struct{}{} }
 
 func (c cores) release() { <-c }
 
-// lead is the work that an engine has done ahead of the loop. The driver's mutex guards it.
+// lead holds the turns of an engine that were computed before the driver's loop needs them. The
+// driver's mutex guards its fields.
 type lead struct {
 	// ahead lists the turns that have been computed, and that the loop has not taken.
 	ahead []turn
@@ -39,7 +40,8 @@ func (l *lead) aheadTicks() (ticks work.Ticks) {
 	return ticks
 }
 
-// loopInOrder is the loop for the goal simplified.
+// loopInOrder is the driver's loop for a simplification. It gives the workers their turns in an
+// order that does not depend on the number of threads.
 func (d *driver) loopInOrder() {
 	ended := make(chan struct{})
 	jobs := []func(){func() {
@@ -99,8 +101,9 @@ func isClosed(c <-chan struct{}) bool {
 	}
 }
 
-// takeFixedTurn returns an engine's next turn, which it computes unless another thread does so. While
-// it waits for that thread, it computes other engines' turns ahead.
+// takeFixedTurn returns the outcome of an engine's next turn. It computes the turn, unless another
+// thread has already begun to do so. While it waits for that thread, it computes other engines'
+// turns in advance.
 func (d *driver) takeFixedTurn(w *worker) turn {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
@@ -118,13 +121,15 @@ func (d *driver) takeFixedTurn(w *worker) turn {
 	return t
 }
 
-// compute adds one turn to an engine's lead. The caller holds the mutex, which is unlocked meanwhile.
+// compute runs one more turn of an engine, and stores the outcome for the driver's loop. The caller
+// holds the mutex, which is unlocked while the turn runs.
 func (d *driver) compute(w *worker) {
 	ticks := min(tuning.ShortestTurn+w.meter.Used()/tuning.TurnGrowth, tuning.LongestTurn)
 	w.memory.Set(max(w.memory.Bytes(), w.snapshot.engineBytes()))
 	w.computing = true
 	d.mutex.Unlock()
-	// If the engine panics, this empty turn keeps the loop from waiting for it.
+	// If the engine panics, this empty turn is stored, so that the driver's loop does not wait
+	// forever for the engine.
 	t := turn{returned: true}
 	defer func() {
 		d.mutex.Lock()
@@ -147,7 +152,8 @@ func (d *driver) nextAhead() (next *worker) {
 		if !d.mayWorkAhead(w) {
 			continue
 		}
-		// The loop's clock advances by this much until it has taken the turns that are ahead.
+		// lead estimates the ticks that all workers together spend before the driver's loop has
+		// used up this engine's precomputed turns.
 		lead := w.charge(w.aheadTicks()) * work.Ticks(allShares) / work.Ticks(w.share)
 		if due := w.due + int64(lead); lead < horizon && due < earliest {
 			next = w
@@ -166,8 +172,8 @@ func (d *driver) mayWorkAhead(w *worker) bool {
 	return !hasReturned && getsTurns && d.hasAmpleMemory(w.snapshot.engineBytes(), tuning.AheadTicks)
 }
 
-// hasAmpleMemory reports whether the rest of the run will not miss the memory that engines take to
-// start and to work for some ticks.
+// hasAmpleMemory reports whether the free memory is several times what engines need to start and
+// then to work for the given ticks.
 func (d *driver) hasAmpleMemory(bytesToStart int64, ticks work.Ticks) bool {
 	return d.options.Account.Free() > tuning.AmpleMemory*(bytesToStart+int64(ticks)*tuning.SearchBytesPerTick)
 }

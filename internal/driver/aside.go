@@ -8,7 +8,8 @@ import (
 	"qprep/internal/base/work"
 )
 
-// Aside runs a job of the techniques on one of the cores that they share with the short searches.
+// Aside runs a job for the simplification techniques in the background, on a spare thread. See
+// schedule.Engines.
 func (h engineHooks) Aside(bytes int64, prepare func(*work.Meter) (job func())) (join func(wanted bool)) {
 	d := h.d
 	if d.options.Threads == 1 || !d.hasAmpleMemory(bytes, 0) {

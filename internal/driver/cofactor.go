@@ -22,8 +22,9 @@ func cofactoringPays(e engineRow, s situation) bool {
 	return paysByOwnWeight(e, s) && !isTooLarge
 }
 
-// startCofactoring starts the engine on the snapshot's circuit, or on a circuit with more gates if SAT
-// finds one. A gate that is left as a variable would be cofactored, which destroys the structure.
+// startCofactoring starts the cofactoring engine on the snapshot's circuit. If SAT calls find
+// definitions for further variables, the engine gets a circuit with these extra gates. Otherwise
+// the engine would cofactor on the defined variables, which destroys the circuit's structure.
 func startCofactoring(d *driver, w *worker) game.Engine {
 	budget := tuning.CofactorBaseTicks + tuning.CofactorTicksPerInput*work.Ticks(w.snapshot.Edges())
 	if w.snapshot.role == briefRole {
@@ -46,7 +47,8 @@ func countVariables(gates gate.Recovered) int { return len(gates.Vars) }
 // among a variable's own clauses. It works on a copy, so the work counts on the engine's meter.
 func recoverBySAT(s *snapshot, meter *work.Meter, budget work.Ticks) (gates gate.Recovered, found bool) {
 	f, _, err := formula.Load(s.Clauses.Problem(), formula.Config{}, meter)
-	// A strategy for the copy need not win the snapshot if loading has changed a clause.
+	// If loading has changed a clause, a winning strategy for the loaded copy may fail on the
+	// snapshot's formula.
 	if err != nil || f.Decided() || f.NumLiterals() != s.literals {
 		return gates, false
 	}
@@ -54,7 +56,8 @@ func recoverBySAT(s *snapshot, meter *work.Meter, budget work.Ticks) (gates gate
 		gates = gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f)
 	})
 
-	// The copy's variable number is 1 plus the variable of the snapshot's clauses.
+	// original maps a variable of the copy to the snapshot's variable. The copy's DIMACS numbers
+	// start at 1, and the indices of s.Clauses.Source start at 0.
 	original := func(v logic.Var) logic.Var { return s.Clauses.Source[f.Names.Of(v.Pos())-1] }
 	lits := make(circuit.ByVariable, len(s.Levels))
 	for v, l := range gates.Lits {

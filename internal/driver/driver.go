@@ -33,15 +33,18 @@ import (
 type goal uint8
 
 const (
-	// simplified is reached when the techniques have spent their effort, or with a verdict.
+	// simplified is the goal of preprocessing. The run ends when the techniques have used up their
+	// budgets, or when the formula is decided.
 	simplified goal = iota
-	// decided is reached only with a verdict.
+	// decided is the goal of solving. The run goes on until the truth value is known.
 	decided
-	// answered is reached with a verdict on one incremental query. The run then takes the next.
+	// answered is the goal of incremental solving. The run pauses when the current query is
+	// decided, and resumes with the next query.
 	answered
 )
 
-// driver is one run. Create it with start, and close it.
+// driver holds the state of one run of simplification or solving. Create a driver with start, and
+// call close afterwards.
 type driver struct {
 	options Options
 	goal    goal
@@ -56,13 +59,15 @@ type driver struct {
 	universals []qdimacs.Var
 	// techniques is the worker that changes the working formula.
 	techniques *worker
-	// frame and query are set only for the goal answered.
+	// frame describes what all incremental queries share, and query is the current query. Both are
+	// set only in incremental solving.
 	frame Frame
 	query game.IncrementalQuery
 	// ctx is the context of the current call of drive, and stop cancels it.
 	ctx  context.Context
 	stop context.CancelFunc
-	// searches is used only for the goal simplified.
+	// searches is the state of the short runs of the engines during a simplification. Runs with
+	// other goals do not use it.
 	searches searches
 	// spareCores, if set, gives the threads on which a simplification's engines work ahead.
 	spareCores cores
@@ -83,7 +88,7 @@ type driver struct {
 	unproved *verdict.Verdict
 	// err is the first error of any worker.
 	err error
-	// done is true once the goal simplified is reached, or the run is being closed.
+	// done is true once a simplification has finished, or the run is being closed.
 	done bool
 }
 
@@ -94,8 +99,8 @@ func newDriver(options Options, g goal) *driver {
 	return d
 }
 
-// start loads a problem, and returns a driver whose only worker so far runs the techniques. The
-// frame is nil unless the goal is answered.
+// start loads a problem, and returns a driver whose only worker so far runs the simplification
+// techniques. The frame is nil except in incremental solving.
 func start(ctx context.Context, p *problem.Problem, options Options, g goal, frame Frame) (*driver, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
@@ -284,7 +289,8 @@ func (d *driver) inParallel(jobs ...func()) {
 func (d *driver) stopWorkers() {
 	d.inParallel(func() {
 		d.done = true
-		// The techniques are first in the list. They may add workers while they end.
+		// The worker that runs the techniques is first in the list, and may add further workers
+		// while it is being stopped.
 		for len(d.workers) > 0 {
 			// After a panic, a worker may still be marked as running.
 			d.workers[0].running = false

@@ -56,9 +56,9 @@ func (e Engine) Certifies() bool {
 // weight is a share of the work, relative to the weights of the other workers.
 type weight int64
 
-// weights has an engine's initial weight for each role of a snapshot and each shape of its prefix.
-// Few alternations suit expansion, and many suit search. An engine with weight zero waits until
-// the shares level out.
+// weights has an engine's initial share of the work, for each kind of snapshot and each class of
+// prefix. Few alternations suit expansion, and many suit search. An engine with weight zero waits
+// until late in the run, when every engine is guaranteed a minimum share.
 type weights [roles][shapes]weight
 
 // engineRow is a row of the table of engines.
@@ -66,8 +66,9 @@ type engineRow struct {
 	name Engine
 	// reportedAs, if set, replaces the name in results and statistics.
 	reportedAs Engine
-	// technique, if set, is the technique that switches the engine on and off. Without one, the
-	// engine always serves solve, and serves a simplification as part of the technique search.
+	// technique, if set, names the technique whose option switches the engine on and off. If it is
+	// empty, the engine is always available for solving, and a simplification uses the engine if
+	// the technique "search" is switched on.
 	technique schedule.Technique
 	start     func(d *driver, w *worker) game.Engine
 
@@ -75,7 +76,8 @@ type engineRow struct {
 	applies func(situation) bool
 	// pays reports whether the engine is worth starting when the user has not chosen it.
 	pays func(engineRow, situation) bool
-	// gives lists the proofs and certificates that the engine can give besides a move.
+	// gives lists the kinds of proof and certificate that the engine can produce, besides a winning
+	// assignment of the outermost block.
 	gives evidence.Kinds
 	// incremental is true if the engine implements game.Incremental.
 	incremental bool
@@ -89,10 +91,11 @@ type engineRow struct {
 	readsClauses bool
 
 	weights weights
-	// leastPercent is the engine's share of the work on the newest snapshot once the shares have
-	// levelled out.
+	// leastPercent is the percentage of the work that the engine is guaranteed late in a run, if it
+	// works on the newest snapshot.
 	leastPercent weight
-	// delay is the work that the run does before the engine starts, unless the user chose it.
+	// delay is the number of ticks that the run spends before the engine starts. An engine that the
+	// user has chosen starts at once.
 	delay work.Ticks
 	// slow is true for engines whose ticks take about twice as long, because their many small SAT
 	// solvers compete for the cache.
@@ -275,7 +278,7 @@ func engines() []engineRow {
 	}
 }
 
-// EngineTechniques returns the techniques that consist of engines.
+// EngineTechniques returns the names of the techniques that work by running a solving engine.
 func EngineTechniques() (techniques []schedule.Technique) {
 	for _, row := range engines() {
 		techniques = append(techniques, row.switchedBy())
@@ -292,7 +295,7 @@ func rowOf(name Engine) (row engineRow, found bool) {
 	return engineRow{}, false
 }
 
-// situation is what the table of engines knows about a snapshot and its run.
+// situation has the facts about a snapshot and its run that decide which engines are started.
 type situation struct {
 	role  snapshotRole
 	shape shape
@@ -303,7 +306,7 @@ type situation struct {
 	// endsUniversal is true if the innermost block of the circuit is universal.
 	endsUniversal bool
 	needs         evidence.Kinds
-	// wantsFunctions is true if a verdict must come with the winner's strategy.
+	// wantsFunctions is true if a verdict must come with Skolem or Herbrand functions.
 	wantsFunctions bool
 	incremental    bool
 	preprocesses   bool
@@ -331,8 +334,9 @@ func (d *driver) situationOf(s *snapshot) situation {
 // for a linear prefix.
 func (s situation) isQBF() bool { return s.linear && !s.needs.Has(evidence.DQRAT) }
 
-// paysByWeight is the usual rule for starting an engine. Every engine gets a simplified formula,
-// unless one SAT call decides that formula. Other snapshots go to the engines with a weight for them.
+// paysByWeight reports whether an engine is worth starting, by the rule that most engines use.
+// Every engine starts on a simplified formula, unless one SAT call decides that formula. In all
+// other cases an engine starts only if its weight for the snapshot is positive.
 func paysByWeight(e engineRow, s situation) bool {
 	isOneSATCall := s.shape == noUniversal && !s.incremental
 	return s.role == simplifiedRole && !isOneSATCall || e.weights[s.role][s.shape] > 0
@@ -341,8 +345,9 @@ func paysByWeight(e engineRow, s situation) bool {
 // paysByOwnWeight starts an engine only on the snapshots for which it has a weight.
 func paysByOwnWeight(e engineRow, s situation) bool { return e.weights[s.role][s.shape] > 0 }
 
-// instantiationPays is true for every DQBF. On a QBF with few blocks the engine runs only for the
-// sake of its proofs.
+// instantiationPays reports whether the instantiation engine is worth starting. The result is true
+// for every DQBF. For a QBF, it can be true only if the prefix has few blocks and a proof is
+// wanted.
 func instantiationPays(e engineRow, s situation) bool {
 	if !s.isQBF() {
 		return true

@@ -1,7 +1,7 @@
 package driver
 
 // This file decides when a verdict gets a certificate or a proof, and whether the run accepts the
-// verdict. Package verdict builds both.
+// verdict. Package verdict builds the certificates and the proofs.
 
 import (
 	"slices"
@@ -36,8 +36,9 @@ func (d *driver) proved(v *verdict.Verdict, w *worker) *verdict.Verdict {
 	return v
 }
 
-// favourFirstProof gives most of the work to the first engine that builds a proof. The other
-// engines go on, because their proofs may be shorter. unproved is nil if the worker builds none.
+// favourFirstProof gives most of the work to the first engine that starts to build a proof. The
+// other engines go on, because their proofs may be shorter. unproved is the verdict that w is
+// proving, or nil if w is not building a proof.
 func (d *driver) favourFirstProof(w *worker, unproved *verdict.Verdict) {
 	if unproved != nil && d.unproved == nil {
 		d.unproved = unproved
@@ -45,9 +46,9 @@ func (d *driver) favourFirstProof(w *worker, unproved *verdict.Verdict) {
 	}
 }
 
-// provesTruth reports whether an engine's true verdict gets a proof. When solving, a true formula
-// gets a certificate instead. A proof of truth can neither follow dependency sets nor keep the
-// values of frozen variables.
+// provesTruth reports whether a proof is written when an engine finds the formula true. When
+// solving, a true formula gets a certificate instead. A proof of truth is also impossible with
+// dependency sets or with frozen variables.
 func (d *driver) provesTruth() bool {
 	return d.goal == simplified && !d.needs.Has(evidence.DQRAT) && !d.options.KeepOuter
 }
@@ -72,9 +73,10 @@ func (d *driver) takeVerdict(w *worker) {
 	}
 }
 
-// refuses reports whether a simplification cannot use a worker's true verdict. That is so if the
-// proof cannot follow the verdict. It is also so if the winning move sets a frozen variable: the
-// output must keep all winning moves, and the engine has found only one.
+// refuses reports whether a simplification must discard a worker's verdict that the formula is
+// true. It must if a proof is being written and cannot justify the verdict. It also must if the
+// winning assignment sets a frozen variable: the output has to keep all winning assignments of the
+// frozen variables, and the engine has found only one assignment.
 func (d *driver) refuses(w *worker) (bool, error) {
 	v := w.verdict
 	if v.Truth != qdimacs.True || !w.isEngine() || !d.mayRefuse(w.snapshot) {
@@ -87,7 +89,8 @@ func (d *driver) refuses(w *worker) (bool, error) {
 	return len(move) > 0, err
 }
 
-// mayRefuse reports whether the run could refuse a verdict about a snapshot.
+// mayRefuse reports whether the simplification might have to discard an engine's verdict about a
+// snapshot; see refuses.
 func (d *driver) mayRefuse(s *snapshot) bool {
 	return d.goal == simplified && (s.hasFrozen || d.proof != nil && !d.provesTruth())
 }

@@ -12,12 +12,14 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// drawsOnBudget reports whether an engine belongs to the technique search, for whose engines the
-// budgets of the short searches are meant.
+// drawsOnBudget reports whether an engine's ticks count against the budget of a short search. That
+// is true for the engines of the technique "search", and false for an engine that is a technique of
+// its own.
 func (w *worker) drawsOnBudget() bool { return w.row.technique == "" }
 
-// payOnTop lengthens a short search by a turn of another technique's engine, so that the turn takes
-// nothing from the engines that draw on the budget. Once these have ended, every turn counts.
+// payOnTop extends the budget of a short search by the ticks of a turn, if the turn's engine does
+// not belong to the technique "search". The engines of that technique thus keep their whole budget.
+// Once they have all ended, the budget is no longer extended.
 func (d *driver) payOnTop(w *worker, ticks work.Ticks) {
 	if !w.isEngine() || w.snapshot.budget == 0 || w.drawsOnBudget() {
 		return
@@ -58,11 +60,13 @@ func (d *driver) unspentShare(w *worker) work.Ticks {
 // hopeless reports whether an engine is unlikely to finish within the budget of its short search.
 func (w *worker) hopeless() bool {
 	search := w.snapshot
-	// stretch scales the progress since the older sample to the whole budget.
+	// stretch is the factor that extrapolates the engine's recent progress, measured since the
+	// sample w.older, to the whole budget.
 	stretch := float64(search.budget) / float64(max(w.ticks-w.older.ticks, 1))
 	switch {
 	case !w.drawsOnBudget():
-		// The engines of other techniques have no measure of progress.
+		// Only the engines of the technique "search" measure their progress, so no other engine
+		// counts as hopeless.
 		return false
 	case w.row.reportsAdvance && search.shape == fewBlocks:
 		// With few blocks, QCDCL either wins at once or is much slower than expansion.
@@ -71,7 +75,8 @@ func (w *worker) hopeless() bool {
 	case w.row.reportsAdvance:
 		return w.staysInInnerBlocks(stretch)
 	default:
-		// Late in a search the freedom often stalls, and the engine wins nevertheless.
+		// The engine may give up only early in the search. Later its measure of progress often
+		// stalls although the engine goes on to find a verdict.
 		return w.ticks < search.budget/tuning.TrialDivisor && w.keepsItsFreedom(stretch)
 	}
 }

@@ -28,7 +28,7 @@ type Frame interface {
 // Incremental is a run that answers one query after the other. All queries profit from its
 // simplification and from what its engines have learnt.
 type Incremental struct {
-	// Meter, if set, counts the work of Ask, and ends it with its budget.
+	// Meter, if set, counts the work of Ask. Ask returns when the meter's budget is used up.
 	Meter *work.Meter
 	d     *driver
 }
@@ -53,7 +53,8 @@ func (in *Incremental) Close() { in.d.close() }
 // its workers were dropped for memory.
 func (in *Incremental) Exhausted() bool { return in.d.err != nil || len(in.d.workers) == 0 }
 
-// Rival is another way to answer one query, by nested runs. It competes with the engines.
+// Rival is a function that answers one query by separate runs of the solver on subproblems. It
+// competes with the engines of the incremental run.
 type Rival func(solve game.Subsolver) (game.Outcome, error)
 
 // Ask answers a query. The outcome's truth value is unknown if a limit comes first.

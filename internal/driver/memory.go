@@ -22,7 +22,8 @@ func (d *driver) keepWithinMemory() {
 	}
 }
 
-// victim returns the engine to drop for memory: one whose row says droppedFirst, or else the largest.
+// victim returns the engine to stop when memory runs short. It prefers an engine that is marked
+// droppedFirst, and otherwise takes the engine that uses the most memory.
 func (d *driver) victim() (victim *worker) {
 	for _, w := range d.workers {
 		switch {

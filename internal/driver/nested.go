@@ -27,8 +27,8 @@ func (d *driver) subsolver(options Options, meter *work.Meter) game.Subsolver {
 	}
 }
 
-// solveNested is one nested run. If the options ask for a certificate, it also returns the winner's
-// functions by the numbers of the problem's variables.
+// solveNested decides a subproblem by a nested run. If the options ask for a certificate, it also
+// returns the Skolem or Herbrand functions, keyed by the numbers of the problem's variables.
 func (d *driver) solveNested(
 	p *problem.Problem, options Options, meter *work.Meter, budget work.Ticks,
 ) (qdimacs.Answer, game.Functions, error) {

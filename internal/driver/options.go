@@ -14,7 +14,7 @@ import (
 	"qprep/internal/problem"
 )
 
-// Options is all that adjusts a run. Package solve describes the fields that it has too.
+// Options holds all settings of a run. The fields that solve.Options also has are documented there.
 type Options struct {
 	schedule.Options
 	Engine       Engine
@@ -31,8 +31,9 @@ type Options struct {
 	Account *work.Memory
 	// nested is true for a run on a subproblem of another run.
 	nested bool
-	// negated is true for a nested run on the negation of the input. Its engines get only simplified
-	// formulas, because the outer run has the same engines on the same gates.
+	// negated is true for a nested run on the negation of the input. The engines of such a run get
+	// only simplified formulas, because the outer run's engines already work on the unsimplified
+	// circuit.
 	negated bool
 }
 
@@ -51,7 +52,7 @@ func (o Options) Validate() error {
 // ErrNoMeaning is the cause when the requested kind of proof is not defined for the kind of formula.
 var ErrNoMeaning = errors.New("has no meaning")
 
-// Fits reports a requested proof that is not defined for the problem.
+// Fits returns an error if the options request a kind of proof that is not defined for the problem.
 func (o Options) Fits(p *problem.Problem) error {
 	switch {
 	case o.Proof != nil && p.IsDQBF() && o.ToQBF:
@@ -64,8 +65,8 @@ func (o Options) Fits(p *problem.Problem) error {
 	return nil
 }
 
-// wantFunctions reports whether the engines must give the winner's strategy. Both certificates and
-// proofs are built from it.
+// wantFunctions reports whether the engines must give Skolem or Herbrand functions with a verdict.
+// Both certificates and proofs are built from these functions.
 func (o Options) wantFunctions() bool { return o.Certify || o.Proof != nil }
 
 // WithDefaults returns the options with the engine, the threads, the start and the memory account
@@ -86,7 +87,8 @@ func (o Options) WithDefaults() Options {
 	return o
 }
 
-// forGoal returns the options with their defaults, and without the ones that the goal cannot use.
+// forGoal returns the options with their defaults filled in, and with the settings cleared that do
+// not apply to the goal.
 func (o Options) forGoal(g goal) Options {
 	o = o.WithDefaults()
 	if g == simplified {
@@ -97,7 +99,8 @@ func (o Options) forGoal(g goal) Options {
 	o.ToCircuit = false
 	o.ToQBF = false
 	o.Map = g == decided
-	// The engines run anyway, so the technique that starts them briefly is left out.
+	// The engines run anyway for this goal, so the technique "search", which runs the engines
+	// briefly, is skipped.
 	o.Skip = append([]schedule.Technique{searchTechnique}, o.Skip...)
 	if o.CAP != nil {
 		o.Engine = Abstraction

@@ -2,10 +2,11 @@ package driver
 
 // This file runs the short searches of a simplification.
 //
-// A short search is a run of its own: its engines read one snapshot and take turns on their own
-// clock. So its result does not depend on when it runs, or on what the techniques do meanwhile. Its
-// budget is cut into stages, and the techniques consult each stage at a fixed point of their course.
-// The first consulted stage that has a verdict ends the simplification at that point.
+// A short search runs the engines on one snapshot of the formula, with a small budget and a tick
+// counter of its own. So its result does not depend on when it runs, or on what the techniques do
+// meanwhile. Its budget is cut into stages. The techniques consult each stage, which means that
+// they ask for its result, at a fixed point of their schedule. The first consulted stage that has a
+// verdict ends the simplification at that point.
 //
 // On one thread, a stage runs when it is consulted. With more threads, the search starts at once on
 // a thread of its own. If the techniques consult a stage that has not ended, they set a bookmark and
@@ -27,11 +28,13 @@ type searches struct {
 	// ctx ends when no further result of a search is needed. cancel ends it.
 	ctx    context.Context
 	cancel context.CancelFunc
-	// cores is shared by the techniques, the searches and their helpers.
+	// cores limits how many threads work at once. The techniques, the searches and the goroutines
+	// that compute engines' turns in advance all share this limit.
 	cores      cores
 	goroutines sync.WaitGroup
 	all        []*shortSearch
-	// consulted lists the stages in the order in which the techniques have consulted them.
+	// consulted lists the stages of the searches in the order in which the simplification has asked
+	// for their results.
 	consulted []*stage
 }
 
@@ -41,11 +44,12 @@ type shortSearch struct {
 	outer    *driver
 	inner    *driver
 	snapshot *snapshot
-	// waiting lists the stages that have not been consulted.
+	// waiting lists the stages whose results the simplification has not yet asked for.
 	waiting []*stage
 	// concurrent is true if the search has a goroutine of its own.
 	concurrent bool
-	// bookmarks is the memory of the stages' bookmarks.
+	// bookmarks is the memory that is reserved for the saved states to which the run returns if a
+	// stage finds a verdict.
 	bookmarks work.Allotment
 }
 
@@ -72,8 +76,9 @@ type stageResult struct {
 	panicked any
 }
 
-// driveWithSearches drives the techniques and their short searches, and takes the verdict of the
-// first conclusive stage, if there is one. No search is running when it returns.
+// driveWithSearches runs the techniques and their short searches. The first stage of a search that
+// ends with a verdict, an error or a panic determines the result. No search is running when the
+// function returns.
 func (d *driver) driveWithSearches(ctx context.Context) error {
 	s := &d.searches
 	s.ctx, s.cancel = context.WithCancel(ctx)
@@ -98,7 +103,8 @@ func (d *driver) driveWithSearches(ctx context.Context) error {
 	return nil
 }
 
-// conclude makes the result of a conclusive stage the result of the run.
+// conclude takes a stage that ended with a verdict, an error or a panic, and makes that outcome the
+// result of the run.
 func (d *driver) conclude(winner *stage) error {
 	if winner.result.panicked != nil {
 		panic(winner.result.panicked)
@@ -126,8 +132,9 @@ func (d *driver) endSearches() {
 	d.searches = searches{}
 }
 
-// searchWasRefused reports whether a consulted stage has found a verdict that the simplification
-// cannot use. It waits for the stages in which that can happen.
+// searchWasRefused reports whether a short search has found a verdict that the simplification
+// cannot use. It looks only at the stages whose results were already asked for, and waits for such
+// a stage if the stage could find an unusable verdict.
 func (d *driver) searchWasRefused() bool {
 	return slices.ContainsFunc(d.searches.consulted, func(st *stage) bool {
 		if !d.mayRefuse(st.search.snapshot) {
@@ -141,7 +148,8 @@ func (d *driver) searchWasRefused() bool {
 func (d *driver) newShortSearch(snapshot *snapshot) *shortSearch {
 	inner := newDriver(d.options, simplified)
 	inner.needs = d.needs
-	// The engines read only the settings of these two, which never change.
+	// Sharing d.run and d.proof is safe, because the engines read only their settings, which never
+	// change.
 	inner.run = d.run
 	inner.proof = d.proof
 	inner.options.Report = nil
@@ -186,8 +194,8 @@ func (s *shortSearch) Consult() {
 	}
 }
 
-// isConclusiveOrBookmark reports whether a stage has ended and is conclusive. If the stage has not
-// ended, it sets the stage's bookmark.
+// isConclusiveOrBookmark reports whether a stage has ended with a verdict, an error or a panic. If
+// the stage has not ended, the function saves the run's state in the stage's bookmark.
 func (s *shortSearch) isConclusiveOrBookmark(st *stage) bool {
 	d := s.outer
 	d.mutex.Lock()
@@ -235,8 +243,9 @@ func (s *shortSearch) run(st *stage) stageResult {
 	return stageResult{conclusive: inner.verdict != nil || err != nil, refused: inner.refused}
 }
 
-// finish publishes the result of a stage. A conclusive result stops the techniques if they have gone
-// on without it, because all their further work will be undone.
+// finish publishes the result of a stage. If the result ends the run and the techniques have gone
+// on without waiting for it, finish stops the techniques, because their further work will be
+// undone.
 func (s *shortSearch) finish(st *stage, result stageResult) {
 	d := s.outer
 	d.mutex.Lock()

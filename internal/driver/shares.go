@@ -83,8 +83,8 @@ func (d *driver) spend(w *worker, ticks work.Ticks, elapsed time.Duration) {
 	d.share()
 }
 
-// credit rewards the worker that found a verdict with more weight in later incremental queries.
-// The reward is a moving average over about the last four queries.
+// credit gives the worker that answered an incremental query more weight in later queries. The
+// extra weight is a moving average over about the last four queries.
 func (d *driver) credit(winner *worker) {
 	const window = 4
 	for _, w := range d.workers {
@@ -112,7 +112,8 @@ func (d *driver) weigh(w *worker) weight {
 
 // guaranteedShare returns the share that a worker gets whatever its weight is.
 func (d *driver) guaranteedShare(w *worker) weight {
-	// level goes from 0 to tuning.LevelEpochs while the shares level out.
+	// level rises from 0 to tuning.LevelEpochs over the epochs in which the guaranteed minimum
+	// shares are phased in.
 	level := weight(min(max(d.epoch-tuning.LevelFrom, 0), tuning.LevelEpochs))
 	switch {
 	case w.percent > 0:
@@ -163,7 +164,8 @@ const (
 	delayed
 )
 
-// urgencyOf also makes a delayed worker forfeit the time that it has waited.
+// urgencyOf returns the priority with which an idle worker gets a thread. If the worker's start
+// time notBefore has not come yet, the worker also loses its claim to the turns that it has missed.
 func (d *driver) urgencyOf(w *worker) urgency {
 	switch {
 	case d.used < w.notBefore:

@@ -35,7 +35,7 @@ func (d *driver) simplifyInput(ctx context.Context) (*Result, error) {
 	return d.finish(result, err)
 }
 
-// driveTechniques reaches the goal simplified, and leaves the result in the working formula.
+// driveTechniques runs the simplification to its end, and leaves the result in the working formula.
 func (d *driver) driveTechniques(ctx context.Context) error {
 	if err := d.driveWithSearches(ctx); err != nil {
 		return err
@@ -75,8 +75,8 @@ func (d *driver) simplifyToClauses(ctx context.Context, result *Result) (out ans
 // simplifyToCircuit is simplifyToClauses for a result in the form of a circuit.
 func (d *driver) simplifyToCircuit(ctx context.Context, result *Result) (out answermap.Output, err error) {
 	simplify := func() { err = d.driveTechniques(ctx) }
-	// ToCircuit may prefer the circuit from before the simplification. That must not be a DQBF if
-	// a QBF is asked for.
+	// ToCircuit may return the circuit from before the simplification. So if a QBF is asked for, a
+	// DQBF must be linearized before ToCircuit is called.
 	if !d.run.F.Linear() && d.options.ToQBF {
 		simplify()
 		simplify = func() {}

@@ -29,14 +29,15 @@ const (
 	// expandedRole is a simplified formula whose innermost universal block is expanded. The
 	// techniques undo that expansion after the snapshot.
 	expandedRole
-	// briefRole is a formula that gets only a short search.
+	// briefRole marks a snapshot on which the engines run only briefly, during a simplification.
 	briefRole
 	// roles is the number of roles.
 	roles
 )
 
-// isVariant reports whether a snapshot of this role is another form of the newest snapshot. A
-// snapshot of any other role becomes the newest itself.
+// isVariant reports whether snapshots of this kind are alternative forms of the latest simplified
+// formula. Taking such a snapshot leaves driver.newest unchanged. A snapshot of any other kind
+// replaces driver.newest.
 func (r snapshotRole) isVariant() bool { return r == definedRole || r == expandedRole }
 
 // shape classifies prefixes. The engines' initial weights depend on it.
@@ -44,7 +45,8 @@ type shape uint8
 
 const (
 	noUniversal shape = iota
-	// fewBlocks is at most three blocks, or so few universals that all can be expanded.
+	// fewBlocks is a prefix with at most three blocks, or with so few universals that all can be
+	// expanded.
 	fewBlocks
 	someBlocks
 	manyBlocks
@@ -76,7 +78,8 @@ type snapshot struct {
 	verdict.Subject
 	role  snapshotRole
 	shape shape
-	// number counts the snapshots of simplifiedRole, from 1.
+	// number is the position of this snapshot among the snapshots of simplified formulas, counted
+	// from 1.
 	number int
 	// literals is the size of the formula.
 	literals int
@@ -88,13 +91,15 @@ type snapshot struct {
 	budget work.Ticks
 	// forfeited is the part of the budget that belonged to the engines that have given up.
 	forfeited work.Ticks
-	// extra counts the ticks that were paid on top of the budget.
+	// extra counts the ticks by which the budget was extended for engines that do not belong to the
+	// technique "search".
 	extra work.Ticks
 	// firstLevel is the level of the outermost block that has a variable.
 	firstLevel logic.Level
 	// memory is reserved for the copy.
 	memory work.Allotment
-	// conquest is shared by the engines that solve the snapshot in parts.
+	// conquest is the state of cube-and-conquer on this snapshot. All workers that solve the
+	// snapshot in parts share this state.
 	conquest parts.Conquest
 	// units are outermost literals that engines have proved. The driver's mutex guards them.
 	units []logic.Lit
@@ -114,7 +119,8 @@ func (s *snapshot) String() string {
 	}
 }
 
-// searchEnd returns the ticks after which a short search ends, not counting the extra ticks.
+// searchEnd returns the ticks after which a short search ends: its budget, less the unused shares
+// of the engines that gave up. The ticks in s.extra are not included.
 func (s *snapshot) searchEnd() work.Ticks { return s.budget - s.forfeited }
 
 // engineBytes estimates the memory that an engine needs to start on the snapshot.
@@ -124,7 +130,7 @@ func (s *snapshot) engineBytes() int64 { return int64(s.literals) * tuning.Engin
 type snapshots struct {
 	// newest is the snapshot that gets most of the engines' work.
 	newest *snapshot
-	// offers counts all snapshots, and simplifiedCount counts the ones of simplifiedRole.
+	// offers counts all snapshots, and simplifiedCount counts the snapshots of simplified formulas.
 	offers          int
 	simplifiedCount int
 	// offeredDecided is true once the engines have a snapshot of a decided formula.
@@ -181,8 +187,9 @@ func (d *driver) absentUniversals() (absent []qdimacs.Var) {
 	return absent
 }
 
-// add starts the engines on a snapshot, unless the snapshot is nil. The last two snapshots of
-// simplifiedRole keep their engines. Of each other role, only the last snapshot does.
+// add starts the engines on a snapshot, unless the snapshot is nil. It also stops the engines on
+// old snapshots. The engines keep working on the last two simplified formulas, and on the last
+// snapshot of each other kind.
 func (d *driver) add(s *snapshot) {
 	if s == nil {
 		return

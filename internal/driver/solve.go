@@ -23,7 +23,8 @@ type Result struct {
 	Answer qdimacs.Answer
 	// Outer is the block that Answer assigns.
 	Outer qdimacs.Block
-	// Engine found the verdict of Solve. It is empty if the techniques did, or if there is none.
+	// Engine names the engine that found the verdict of Solve. It is empty if the simplification
+	// techniques found the verdict, or if there is no verdict.
 	Engine Engine
 	// Map and Certificate are set if the options asked for them.
 	Map         *answermap.Map
@@ -73,7 +74,9 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (*Result, e
 	return d.finish(result, err)
 }
 
-// describeClauses shows the input its own clauses, if a CAP proof or a certificate refers to them.
+// describeClauses passes the problem's original clauses to input, if they are needed. A clausal
+// abstraction proof (CAP) needs their numbers, and a certificate needs the clauses to omit the
+// variables that they define.
 func (d *driver) describeClauses(ctx context.Context, input *verdict.Input, p *problem.Problem) error {
 	omitsDefined := d.options.Certify && d.options.OmitDefined && !p.IsCircuit()
 	if !omitsDefined && d.options.CAP == nil {

@@ -5,7 +5,8 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// The bounds of an engine's pace, in percent.
+// These constants bound an engine's pace, which is its recent steps per tick as a percentage of its
+// earlier rate.
 const (
 	fullPace    = 100
 	slowestPace = 50
@@ -19,7 +20,8 @@ type achievement struct {
 	// pace is the engine's steps per tick in the last epoch, in percent of its rate in all earlier
 	// epochs. A falling pace shows an engine that is slowed by its own growing data.
 	pace weight
-	// wins is the engine's part of the recent incremental queries, scaled to allShares.
+	// wins is the fraction of the recent incremental queries that this engine answered, multiplied
+	// by allShares.
 	wins weight
 	// older and newer are samples from the last two times that the engine's ticks doubled.
 	older speedSample
@@ -61,9 +63,9 @@ func (w *worker) charge(ticks work.Ticks) work.Ticks {
 	return ticks
 }
 
-// speed returns an engine's recent advance per tick. The start is left out, because all engines
-// refute bad moves quickly then. With few blocks the speed is unknown, because the steps of
-// different engines are not comparable there.
+// speed returns an engine's recent progress per tick. The engine's first ticks are left out,
+// because all engines refute bad assignments quickly at first. On a prefix with few blocks the
+// speed is unknown, because the steps of different engines are not comparable there.
 func (w *worker) speed() (speed float64, known bool) {
 	if !w.row.reportsAdvance || w.snapshot.shape <= fewBlocks || w.status.Steps == 0 {
 		return 0, false
@@ -72,8 +74,8 @@ func (w *worker) speed() (speed float64, known bool) {
 	return float64(advance) / float64(w.charge(w.ticks-w.older.ticks)), true
 }
 
-// nearness replaces speed on prefixes with few blocks. It grows as the engine rules out more
-// assignments of the outermost block.
+// nearness estimates how close an engine is to a verdict, and is used in place of speed on prefixes
+// with few blocks. It grows as the engine rules out more assignments of the outermost block.
 func (w *worker) nearness() (nearness float64, known bool) {
 	if w.status.Freedom == 0 || w.snapshot.shape != fewBlocks {
 		return 0, false

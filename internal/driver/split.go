@@ -85,9 +85,9 @@ func (r *Result) asPart() parts.Simplified {
 	}
 }
 
-// runJobs calls do for each number below jobs, and returns the first error. It runs the loop with
-// one worker for each thread, and each worker takes one job after the other. The loop is never
-// interrupted: a job must watch its own context.
+// runJobs calls do for each number below jobs, and returns the first error. It starts one worker
+// for each thread, and each worker takes one job after the other. runJobs never interrupts a job,
+// so a job must watch its own context.
 func runJobs(threads, jobs int, do func(job int) error) error {
 	d := newDriver(Options{Options: schedule.Options{Threads: threads}}, decided)
 	var taken atomic.Int64

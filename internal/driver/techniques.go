@@ -11,8 +11,9 @@ import (
 	"qprep/internal/verdict"
 )
 
-// simplify is the task of the techniques, whose course is schedule.Run.Simplify. It returns their
-// verdict, if they found one and the goal can use it.
+// simplify is the job of the worker that runs the simplification techniques; see
+// schedule.Run.Simplify. It returns a verdict if the techniques decided the formula and the run's
+// goal can use the verdict.
 func (d *driver) simplify() (*verdict.Verdict, error) {
 	d.run.Simplify(engineHooks{d}, d.plan())
 	f := d.run.F
@@ -35,7 +36,8 @@ func (d *driver) plan() schedule.Plan {
 		Concurrent:       d.goal != simplified || d.options.Effort.AboveDefault(),
 		OfferInput:       offersInput,
 		OfferDefinitions: offersOtherForms,
-		// The expansion is undone again, and a proof has no place for steps that are undone.
+		// The expanded form is not offered if a proof is written. The expansion is undone
+		// afterwards, and a proof cannot contain steps that are undone.
 		OfferExpansion: offersOtherForms && d.proof == nil,
 		Endless:        endless,
 		AwaitEngines:   d.goal == simplified && !endless,
@@ -46,7 +48,8 @@ func (d *driver) plan() schedule.Plan {
 // the task of the techniques.
 type engineHooks struct{ d *driver }
 
-// roleOfForm gives the role of the snapshot that is taken of each form.
+// roleOfForm maps each form in which the schedule offers the formula to the corresponding kind of
+// snapshot.
 var roleOfForm = [...]snapshotRole{
 	schedule.InputForm:      inputRole,
 	schedule.SimplifiedForm: simplifiedRole,
@@ -65,7 +68,8 @@ func (h engineHooks) Usable() bool {
 func (h engineHooks) Offer(form schedule.Form) {
 	d := h.d
 	f := d.run.F
-	// Incremental queries need even a decided formula, once, for its forced frozen variables.
+	// In incremental solving the engines get one snapshot even of a decided formula, because
+	// queries need the forced values of the frozen variables.
 	wantsDecided := d.goal == answered && !d.offeredDecided
 	if !h.Usable() || f.Decided() && !wantsDecided || f.Meter.Stopped() {
 		return

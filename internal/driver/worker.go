@@ -16,8 +16,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// worker is one party of a run: the techniques, an engine on a snapshot, or the rival of an
-// incremental query.
+// worker is a job to which the driver gives turns. It runs the simplification techniques, or an
+// engine on a snapshot, or a separate solver run on one incremental query.
 type worker struct {
 	name  string
 	meter *work.Meter
@@ -25,7 +25,8 @@ type worker struct {
 	job func() (*verdict.Verdict, error)
 	// task is the coroutine that runs the job. It is nil before the first turn.
 	task *work.Task
-	// found is set by the job. Only the thread that runs the task may read it.
+	// found holds what the job has found so far. The job writes it, and only the thread that runs
+	// the job may read it.
 	found findings
 	// pause is set by the job. It is the ticks that the other workers are to spend before this
 	// worker's next turn.

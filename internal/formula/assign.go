@@ -20,7 +20,8 @@ const shortenAtOnce = 8
 type unsettled struct {
 	// clauses are the long clauses that have false literals.
 	clauses []Ref
-	// units are the assigned units. They stay in the proof until no clause has their negation.
+	// units lists the literals that were assigned by the unit rule. Their unit clauses stay in the
+	// proof until no clause has the negated literal.
 	units []Lit
 }
 
@@ -49,7 +50,8 @@ func (f *Formula) AssignUnit(l Lit) {
 	if f.refuted || f.Value(l) != logic.Open {
 		return
 	}
-	// The unit clause itself is removed as satisfied. This copy justifies the other changes.
+	// The original unit clause will be deleted as satisfied. So the proof gets a copy of the unit
+	// clause, which justifies the other changes.
 	f.log(proof.Add, l, nil)
 	f.unsettled.units = append(f.unsettled.units, l)
 	f.assign(l, logic.NoLit)
@@ -63,7 +65,8 @@ func (f *Formula) AssignPure(l Lit) {
 	f.assign(l, l)
 }
 
-// assign makes l true. The pivot is the one under which the proof deletes the satisfied clauses.
+// assign makes l true. The proof deletes the satisfied clauses with the given literal as their QRAT
+// pivot.
 func (f *Formula) assign(l, pivot Lit) {
 	v := l.Var()
 	f.values[v] = logic.ValueOf(!l.Negative())
@@ -90,7 +93,8 @@ func (f *Formula) dropFalseLiterals(c Ref) {
 	if f.refuted {
 		return
 	}
-	// The false existentials leave together, by resolution with their unit clauses.
+	// All false existential literals are removed in one step, by resolution with their unit
+	// clauses.
 	clause := f.clause[:0]
 	for _, l := range f.Lits(c) {
 		if f.Value(l) != logic.False || f.Universal(l) {
@@ -113,7 +117,8 @@ func (f *Formula) dropFalseLiterals(c Ref) {
 	if len(clause) == 0 && slices.ContainsFunc(f.Lits(c), f.Universal) {
 		f.log(proof.Add, logic.NoLit, nil)
 	}
-	// The old clause goes first, so that the new one can reuse its room in the occurrence lists.
+	// The old clause is removed first, so that the new clause can reuse its room in the occurrence
+	// lists.
 	f.unlink(c)
 	f.countShortening(c, f.admit(clause))
 }

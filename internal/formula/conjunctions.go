@@ -68,7 +68,8 @@ func (f *Formula) conjunctionAt(c Ref, lits []Lit) *conjunction {
 	return nil
 }
 
-// relocateConjunction follows a clause that compaction moves, if it is the first clause of a gate.
+// relocateConjunction updates a gate's range in the arena when compaction moves the gate's first
+// clause. For any other clause it does nothing.
 func (f *Formula) relocateConjunction(from, to Ref, lits []Lit) {
 	if gate := f.conjunctionAt(from, lits); gate != nil && gate.first == from {
 		*gate = conjunction{first: to, end: to + gate.end - from}

@@ -8,9 +8,9 @@ import (
 
 // Elimination describes the elimination of an existential variable by resolution.
 type Elimination struct {
-	// Pivot is one of the variable's two literals. The variable must see all literals of each clause
-	// with ¬Pivot, unless that clause is in Implied. A Skolem function can then make Pivot true
-	// whenever other literals satisfy all those clauses.
+	// Pivot is one of the variable's two literals. The variable must be allowed to depend on all
+	// literals of each clause with ¬Pivot, unless that clause is in Implied. A Skolem function can
+	// then make Pivot true whenever other literals satisfy all these clauses.
 	Pivot Lit
 	// Resolvents has clauses without the variable, each ended by NoLit. They must meet the
 	// conditions of Add. Together with the remaining clauses, they must imply every resolvent.
@@ -36,7 +36,8 @@ func (f *Formula) Eliminate(e Elimination) {
 	for _, c := range e.Implied {
 		f.Proof.ByCases(f.Lits(c), e.Cases, func() { f.Remove(c) })
 	}
-	// Rules apply last to first: the pivot is false, unless the clauses with its negation allow it.
+	// Reconstruction applies these rules last to first. So it makes the pivot false, and then true
+	// if other literals satisfy all clauses with the pivot's negation.
 	f.ruleIfPartnersHold(e.Pivot)
 	f.rule(e.Pivot.Not())
 	for _, l := range [...]Lit{e.Pivot, e.Pivot.Not()} {

@@ -9,8 +9,9 @@ import (
 	"qprep/internal/formula/witness"
 )
 
-// Projection says when the existential player can win against one value of a universal: exactly if
-// all the Clauses hold. They have no variable that is inner to the universal.
+// Projection is the condition under which the existential player wins after a universal is assigned
+// the literal Value. The player wins exactly if all the Clauses hold. These clauses have no
+// variable that is inner to the universal.
 type Projection struct {
 	Value   Lit
 	Clauses [][]Lit
@@ -99,7 +100,8 @@ func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
 		return
 	}
 	if projection != nil {
-		// Play the projection's value, unless the existential player can win against it.
+		// The universal player makes projection.Value true, unless the projection's clauses hold.
+		// In that case the existential player would win, so the opposite value is chosen.
 		f.Rules.Push(projection.Value.Not())
 		for _, clause := range projection.Clauses {
 			f.Rules.Require(clause...)
@@ -107,7 +109,8 @@ func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
 		f.Rules.Push(projection.Value)
 		return
 	}
-	// The function will be computed later, from the formula before the first such expansion.
+	// The Herbrand function of u will be computed later, from a copy of the formula that is saved
+	// before the first expansion without a projection.
 	if f.Rules.Unexpanded == nil {
 		before := &witness.SavedClauses{At: f.Rules.Len(), Levels: slices.Clone(f.levels)}
 		for c := range f.Clauses() {
@@ -166,7 +169,8 @@ func (f *Formula) writeExpansion(u Var, dependents []Var, clauses []Ref) {
 	}
 	// Define each copy to equal its original when u is false.
 	eachDependentLiteral(func(l Lit) { f.log(proof.Add, f.copyOf(l), []Lit{l.Not(), u.Pos()}) })
-	// Replace each clause by one with u over the copies, and one with ¬u over the originals.
+	// Replace each clause by its two versions: a clause with u over the copied variables, and a
+	// clause with ¬u over the original variables.
 	eachClauseUnless(u.Neg(), func(c Ref) {
 		f.log(proof.Add, u.Pos(), f.falseBranch(u, c))
 		if !slices.Contains(f.Lits(c), u.Pos()) {

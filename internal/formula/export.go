@@ -54,9 +54,9 @@ func (f *Formula) Export(dense bool) Output {
 	return out
 }
 
-// Shown returns the literals of frozen variables that an output must have besides the clauses.
-// These are the fixed literals or, if the formula is false, the universal literals that the
-// winning move makes false.
+// Shown returns the literals of frozen variables that an output must contain besides the clauses.
+// Normally these are the frozen literals that were fixed. If the formula is false, they are the
+// universal literals that the winning assignment makes false.
 func (f *Formula) Shown() (lits []Lit) {
 	if f.refuted {
 		for _, l := range f.refutation {

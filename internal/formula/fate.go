@@ -4,14 +4,15 @@ package formula
 // variable that no longer occurs and was not fixed, and means nothing for any other variable.
 type Fate struct {
 	Kind FateKind
-	// By is the tally that was credited with the event.
+	// By identifies the statistics of the technique that caused the event.
 	By TallyID
 }
 
 // FateKind is a kind of event that can remove a variable.
 type FateKind uint8
 
-// The kinds of fate. An event does not replace a fate that is listed after it.
+// These are the kinds of event, in ascending priority. A new event does not overwrite a recorded
+// event of higher priority.
 const (
 	// Untouched is the fate of a variable that has met none of the events below.
 	Untouched FateKind = iota
@@ -29,7 +30,7 @@ const (
 // Fate returns the fate of v.
 func (f *Formula) Fate(v Var) Fate { return f.fates[v] }
 
-// recordFate records an event for v, in the name of the current tally.
+// recordFate records an event for v, and attributes the event to the technique that is running.
 func (f *Formula) recordFate(v Var, kind FateKind) {
 	if kind >= f.fates[v].Kind {
 		f.fates[v] = Fate{Kind: kind, By: f.Tally.ID}

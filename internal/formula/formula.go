@@ -47,14 +47,15 @@ type Config struct {
 	// Frozen lists variables of the outermost block that may get only implied values. If they are
 	// existential, the formula keeps its truth value under each of their assignments.
 	Frozen []qdimacs.Var
-	// Outer, if set, is the part of the outermost block that answers assign.
+	// Outer, if set, lists the variables of the outermost block whose values an answer must give.
 	Outer *qdimacs.Block
 	// Gates, if set, yields the AND gates of a circuit input with their inputs, where 0 is a false
 	// input. A certificate's functions must not read the gates' variables.
 	Gates iter.Seq2[qdimacs.Var, []qdimacs.Lit]
-	// OmitFixed leaves the list that Formula.Fixed returns empty.
+	// OmitFixed turns off the recording of assignments, so that Formula.Fixed returns an empty
+	// list.
 	OmitFixed bool
-	// Start is the time from which the assignments in that list are dated.
+	// Start is the time from which the timestamps of the assignments in Formula.Fixed are measured.
 	Start time.Time
 	// Proof receives the QRAT or DQRAT proof, if one is needed.
 	Proof *proof.Writer
@@ -66,7 +67,7 @@ type Config struct {
 type Formula struct {
 	// Meter counts the work of the formula and of the technique that uses it.
 	Meter *work.Meter
-	// Tally is credited with the changes that are made.
+	// Tally counts the changes to the formula, for the statistics of the technique that is running.
 	Tally *Tally
 	// Ceiling is the largest number of literals to which a step may grow the formula.
 	Ceiling int
@@ -89,10 +90,12 @@ type Formula struct {
 	assumedTrue bool
 
 	occurrences occurrences
-	// touched is indexed by literal. It has the topics that must revisit the literal.
+	// touched is indexed by literal. Each entry has a bit for each incremental technique that must
+	// revisit the literal; see Topic.
 	touched   []topics
 	listeners listeners
-	// units and maybePure are the unit clauses and the variables that propagation has yet to see.
+	// units lists the unit clauses that propagation has yet to assign. maybePure lists the
+	// variables that propagation has yet to test for purity.
 	units     []Ref
 	maybePure []Var
 	unsettled unsettled
@@ -123,26 +126,28 @@ type state struct {
 
 	// sets has the dependency sets of a DQBF, and is nil for a linear prefix.
 	sets *dependency.Sets
-	// holdsWidest is set by HoldWidest.
+	// holdsWidest is true if the existentials of a DQBF that depend on all universals must keep
+	// that dependency set; see HoldWidest.
 	holdsWidest bool
 	// expanded is true once a universal has been expanded.
 	expanded bool
 	// refuted is true once the empty clause has been derived.
 	refuted bool
-	// refutation has the universal literals of the clause that reduced to the empty one. The
-	// universal player wins by making them false.
+	// refutation has the literals of the clause that universal reduction turned into the empty
+	// clause. The universal player wins by making these literals false.
 	refutation []Lit
 }
 
 // scratch is temporary space that saves allocations. No value in it outlives a step.
 type scratch struct {
 	marks Marks
-	// clause is the clause that is about to be stored, and rewritten the literals it is made from.
+	// clause holds the clause that is about to be stored. rewritten holds the literals from which
+	// that clause is built.
 	clause    []Lit
 	rewritten []Lit
 	// guard is a clause for the witness stack.
 	guard []Lit
-	// lemma is a clause for the proof, and proofLine the same in the numbering of files.
+	// lemma holds a clause for the proof. proofLine holds a proof line in the DIMACS numbering.
 	lemma     []Lit
 	proofLine []qdimacs.Lit
 	// refs is a copy of an occurrence list that the step changes.
@@ -160,8 +165,8 @@ const (
 	// split marks an existential that an expansion has copied, and the copy. Each of the two
 	// stands for the input's variable under only one value of the expanded universal.
 	split
-	// awaitsPurity keeps a variable from being added to Formula.maybePure. It is either on that
-	// list already, or is being removed from the formula.
+	// awaitsPurity keeps a variable from being added to Formula.maybePure. The variable is either
+	// on that list already, or is being removed from the formula.
 	awaitsPurity
 )
 
@@ -209,7 +214,8 @@ func (f *Formula) NumLiterals() int { return f.literals }
 // Expanded reports whether a universal was expanded.
 func (f *Formula) Expanded() bool { return f.expanded }
 
-// May reports whether a step is allowed, because all evidence that the run needs can follow it.
+// May reports whether a step is allowed, which is so if all requested proofs and certificates can
+// still be produced after the step.
 func (f *Formula) May(step evidence.Step) bool { return f.config.Needs.Allows(step) }
 
 // Needs reports whether the run must give at least one of these kinds of evidence.

@@ -43,8 +43,8 @@ func (p Proof) ReducedLemma(lits, reducible []Lit) {
 	}
 }
 
-// Tentatively runs steps, and withdraws the proof lines that it wrote unless it returns true. If it
-// returns false, it must not have changed any clause.
+// Tentatively calls the function steps. If steps returns false, the proof lines that steps wrote
+// are withdrawn, and steps must not have changed any clause.
 func (p Proof) Tentatively(steps func() bool) {
 	w := p.f.config.Proof
 	if w == nil {
@@ -73,7 +73,8 @@ func (p Proof) ByCases(lits, cases []Lit, step func()) {
 		p.ByCases(lits, rest, step)
 		return
 	}
-	// Once one case is a lemma, unit propagation finds the other case by itself.
+	// Only one of the two cases needs a lemma. Unit propagation then derives the other case from
+	// that lemma.
 	oneCase := append(slices.Clone(lits), first)
 	otherCase := append(slices.Clone(lits), first.Not())
 	p.ByCases(oneCase, rest, func() { p.Lemma(oneCase) })

@@ -14,7 +14,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// The largest input. These limits leave half of the range of references and literals for growth.
+// These constants bound the size of the input. They leave half of the range of clause references
+// and of literals for the formula to grow into.
 const (
 	maxWords = math.MaxUint32 / 2
 	maxVars  = 1 << 29

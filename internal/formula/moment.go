@@ -20,7 +20,7 @@ type Moment struct {
 	Outer []Var
 }
 
-// Moment returns the moment of the current state.
+// Moment returns the current prefix and witness stack, in a form that later changes do not affect.
 func (f *Formula) Moment() Moment {
 	m := Moment{Rules: f.Rules, Levels: slices.Clone(f.levels)}
 	if f.sets != nil {
@@ -34,9 +34,10 @@ func (f *Formula) Moment() Moment {
 	return m
 }
 
-// Decide gives the formula the truth value that was found for it at an earlier moment, even one that
-// Restore has undone. If the player of the outermost block wins, move is the winning move at that
-// moment. Decide writes no derivation, so in a justified run the caller must supply the evidence.
+// Decide gives the formula the truth value that was found for an earlier state, even if Restore has
+// since undone that state. If the player of the outermost block wins, move is the winning
+// assignment of that block in the earlier state. Decide writes no derivation, so the caller must
+// supply any proof or Herbrand functions that the run needs.
 func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
 	for c := range f.Clauses() {
 		f.Remove(c)
@@ -53,10 +54,11 @@ func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
 	}
 }
 
-// FixFrom fixes existential literals of the outermost block that were true in every winning move at
-// an earlier moment. It skips a literal if a rule has been pushed for its variable since then,
-// because the step behind that rule may have changed the variable's winning values. The run must
-// record rules for the outermost block, and must not be justified.
+// FixFrom fixes existential literals of the outermost block that were true in every winning
+// assignment of an earlier state of the formula. It skips a literal if the witness stack has since
+// got a rule for the literal's variable, because the step behind that rule may have changed the
+// variable's winning values. The run must record rules for the outermost block, and must write
+// neither a proof nor Herbrand functions.
 func (f *Formula) FixFrom(then Moment, units []Lit) {
 	f.marks.Reset()
 	for i := then.Rules.Len(); i < f.Rules.Len(); i++ {

@@ -17,8 +17,9 @@ func (f *Formula) OutermostFor() Level {
 }
 
 // MoveOutward puts the existential v at an outer existential level. The caller must know a function
-// for v that reads only variables seen from that level, and that is never worse than another value.
-// A run with a proof must use MoveDefined instead. For Herbrand functions, call Define first.
+// for v that reads only variables on which that level may depend, and whose value is never worse
+// for the existential player than the opposite value. A run with a proof must use MoveDefined
+// instead. For Herbrand functions, call Define first.
 func (f *Formula) MoveOutward(v Var, to Level) {
 	f.levels[v] = to
 	f.Tally.VariablesMoved++
@@ -76,8 +77,9 @@ func (f *Formula) replaceByOuterCopy(l Lit, definition []Ref, cases []Lit, to Le
 		f.log(proof.Add, logic.NoLit, clause)
 		copiedDefinition = append(copiedDefinition, clause)
 	}
-	// The first implication is QRAT on the copy. The second follows from a gate, and is otherwise
-	// QRAT on the old variable.
+	// The first implication has the QRAT property on the new copy of the variable. The second
+	// implication follows from the gate's clauses if the definition is a gate, and otherwise has
+	// the QRAT property on the old variable.
 	for _, implication := range [...][]Lit{{twin, l.Not()}, {l, twin.Not()}} {
 		f.Proof.ByCases(implication, cases, func() { f.log(proof.Add, logic.NoLit, implication) })
 		f.link(implication)

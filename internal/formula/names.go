@@ -43,7 +43,7 @@ func (n *Names) Lookup(number qdimacs.Var) (Var, bool) {
 	return Var(at), found
 }
 
-// Inputs returns the count of the input's variables, which are the variables below that count.
+// Inputs returns the number n of the input's variables. These are the variables 0 to n-1.
 func (n *Names) Inputs() int { return n.inputs }
 
 // nameMark is an earlier state of Names.

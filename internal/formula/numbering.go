@@ -15,8 +15,8 @@ type numbering struct {
 	sparse map[qdimacs.Var]Var
 }
 
-// newNumbering gives the numbers in the blocks the variables 0, 1, 2 and so on, in ascending order.
-// It also returns the number of each variable.
+// newNumbering maps the DIMACS numbers in the blocks, in ascending order, to the variables 0, 1, 2
+// and so on. It also returns the DIMACS number of each variable.
 func newNumbering(blocks []qdimacs.Block, largest qdimacs.Var) (*numbering, []qdimacs.Var) {
 	count := 0
 	for _, block := range blocks {
@@ -28,7 +28,8 @@ func newNumbering(blocks []qdimacs.Block, largest qdimacs.Var) (*numbering, []qd
 	} else {
 		n.sparse = make(map[qdimacs.Var]Var, count)
 	}
-	// First enter each number with any variable, to find out which numbers there are.
+	// The first pass only marks which DIMACS numbers occur, by mapping each number to a
+	// placeholder.
 	for _, block := range blocks {
 		for _, number := range block.Vars {
 			n.set(number, 0)

@@ -23,8 +23,8 @@ func (f *Formula) InnermostOf(lits []Lit) Level {
 	return deepest
 }
 
-// Deepest returns the innermost level that occurs, whose variables see all other variables. For a
-// DQBF it returns logic.Innermost, which no variable has.
+// Deepest returns the innermost level that occurs, whose variables may depend on all other
+// variables. For a DQBF it returns logic.Innermost, which no variable has.
 func (f *Formula) Deepest() (deepest Level) {
 	if f.sets != nil {
 		return logic.Innermost
@@ -42,9 +42,10 @@ func (f *Formula) Frozen(l Lit) bool {
 	return len(f.config.Frozen) > 0 && f.flags[l.Var()]&frozen != 0
 }
 
-// Spared reports whether an answer may need the winning value of the universal u. Steps from
-// which that value cannot be reconstructed, such as expansion, must then leave u alone. A run that
-// builds Herbrand functions spares nothing, because it records enough for every step.
+// Spared reports whether an answer may need the winning value of the universal u. Steps after which
+// that value cannot be reconstructed, such as expansion, must then leave u alone. The result is
+// false in a run that builds Herbrand functions, because such a run can reconstruct the value after
+// any step.
 func (f *Formula) Spared(u Lit) bool {
 	if f.Frozen(u) {
 		return true
@@ -53,8 +54,9 @@ func (f *Formula) Spared(u Lit) bool {
 	return needsOnlyMove && f.Level(u) == f.outer && !f.assumedTrue
 }
 
-// AssumingTruth runs steps whose result the caller keeps only if the formula turns out true. The
-// universal player then has no winning move, so only frozen universals are Spared meanwhile.
+// AssumingTruth runs steps whose result the caller keeps only if the formula turns out true. No
+// winning values of universals are needed in that case. So while the steps run, Spared is true only
+// for frozen universals.
 func (f *Formula) AssumingTruth(steps func()) {
 	f.assumedTrue = true
 	steps()
@@ -102,7 +104,7 @@ func (f *Formula) MergeBlocks() {
 	for v := range f.Occurring() {
 		level := f.levels[v]
 		f.levels[v] = merged[level]
-		// Only the variables of a joined block see more variables than before.
+		// Only the variables of a merged block may now depend on more variables than before.
 		if joined[merged[level]] > 1 {
 			f.touchReordered(v)
 		}
@@ -115,8 +117,9 @@ func (f *Formula) MergeBlocks() {
 // level joins, and whether any variable's level changes.
 //
 // The level of the input's outermost block is kept even if it is empty, because the witness stack
-// recognises a move's variables by that level. A justified run keeps universal blocks apart, as
-// proof checkers do and as the construction of Herbrand functions needs.
+// recognises the outermost variables by that level. A run that writes a proof or Herbrand functions
+// does not merge universal blocks. Proof checkers keep these blocks apart, and the construction of
+// Herbrand functions needs them apart too.
 func (f *Formula) mergedLevels() (merged []Level, joined []int, changed bool) {
 	sizes := f.blockSizes()
 	merged = make([]Level, len(sizes))

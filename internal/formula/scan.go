@@ -27,7 +27,8 @@ func (s *Scan) Clauses(f *Formula, topic Topic, visit func(Ref)) bool {
 	return !f.Halted() && s.end(f)
 }
 
-// Vars is Clauses for the variables that occur. It calls Tidy after each visit.
+// Vars is like Clauses, but visits the variables that occur. It calls Formula.Tidy after each
+// visit.
 func (s *Scan) Vars(f *Formula, visit func(Var)) bool {
 	if !s.running {
 		s.begin(f)

@@ -45,7 +45,8 @@ func (f *Formula) widestLevel() Level {
 	return f.sets.Intern(dependency.First(len(f.sets.Universals)))
 }
 
-// dependenciesOf returns the universals that a variable must depend on to see all the literals.
+// dependenciesOf returns the universals that an existential needs in its dependency set so that it
+// may depend on all the literals.
 func (f *Formula) dependenciesOf(lits []Lit) dependency.Set {
 	sets := make([]dependency.Set, len(lits))
 	for i, l := range lits {
@@ -144,8 +145,9 @@ func (f *Formula) Split(v Var, u Lit) (copies [2]Var) {
 			}
 		}
 	}
-	// Rules apply last to first, so this rule precedes the ones above. It discards the function
-	// that later steps give v, because that function may read any universal.
+	// Reconstruction applies the rules last to first, so it applies this rule before the rules
+	// above. This rule discards the Skolem function that later steps give v, because that function
+	// may read any universal.
 	f.rule(v.Neg())
 	f.Tally.VariablesMoved++
 	return copies

@@ -12,8 +12,9 @@ import (
 // Add adds a clause, after dropping repeated literals and applying universal reduction. It returns
 // NoRef for a tautology, and for a clause that reduces to the empty one and so refutes the formula.
 //
-// The clause must leave a true formula true, under every assignment of the frozen and the spared
-// variables. In a justified run it must follow by unit propagation.
+// The clause must leave a true formula true, under every assignment of the variables for which
+// Frozen or Spared holds. If the run writes a proof or Herbrand functions, the clause must follow
+// by unit propagation.
 func (f *Formula) Add(lits ...Lit) Ref {
 	c := f.add(lits)
 	if c != NoRef || f.refuted {
@@ -101,11 +102,11 @@ func (f *Formula) partitionReducible(clause []Lit) (kept int) {
 	return kept
 }
 
-// Remove removes a clause that every Skolem model of the other clauses satisfies. In a justified
-// run it must follow from them by unit propagation.
+// Remove removes a clause that every Skolem model of the other clauses satisfies. If the run writes
+// a proof or Herbrand functions, the clause must follow from the other clauses by unit propagation.
 func (f *Formula) Remove(c Ref) { f.remove(c, logic.NoLit) }
 
-// remove is drop, and counts the clause in the statistics.
+// remove deletes c from the formula and from the proof, and counts the clause in the statistics.
 func (f *Formula) remove(c Ref, pivot Lit) {
 	if !f.refuted {
 		f.Tally.ClausesRemoved++
@@ -181,8 +182,8 @@ func (f *Formula) RemoveCovered(c Ref, covered []Lit, steps []Cover, pivot Lit) 
 // DropUniversal removes the universal literal u from c. One of two conditions must hold:
 //
 //   - Each outer resolvent of c on u is a tautology or follows from the formula.
-//   - No literal of c depends on u under a dependency scheme, u is not Spared, and the run is not
-//     justified.
+//   - No literal of c depends on u under a dependency scheme, Spared(u) is false, and the run writes
+//     neither a proof nor Herbrand functions.
 func (f *Formula) DropUniversal(c Ref, u Lit) {
 	if f.refuted {
 		return

@@ -12,7 +12,9 @@ type Tally struct {
 	// ID tells the tallies of a run apart.
 	ID TallyID
 	Effect
-	// Probes and Propagations count work. They are not taken back when changes are undone.
+	// Probes counts the trials that a technique has made, such as probed literals and SAT calls.
+	// Propagations counts the propagations. Both keep their values when changes to the formula are
+	// undone.
 	Probes       int64
 	Propagations int64
 }

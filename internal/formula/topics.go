@@ -6,9 +6,10 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Topic lets an incremental technique revisit only what has changed, and resume where its budget
-// ended. A topic owns one bit of every literal and one flag of every clause. A literal is touched
-// while its bit is set. All literals start touched, and the topic's events touch them again.
+// Topic is one incremental technique's subscription to changes of the formula. It lets the
+// technique revisit only what has changed, and resume where its budget ended. A topic owns one bit
+// of every literal and one flag of every clause. A literal is called touched while its bit is set.
+// All literals start touched, and the subscribed events touch them again.
 type Topic struct {
 	f   *Formula
 	bit topics
@@ -65,10 +66,11 @@ func NewTopic(f *Formula, events Events) Topic {
 	return Topic{f: f, bit: bit}
 }
 
-// NewFlag returns a flag of clauses that nothing else uses. It counts as a topic.
+// NewFlag returns a clause flag that nothing else uses. Each such flag counts against the limit
+// maxTopics.
 func NewFlag(f *Formula) Flag { return NewTopic(f, 0).Done() }
 
-// touchReordered tells the topics that v has changed its place in the prefix.
+// touchReordered tells the incremental techniques that v has changed its place in the prefix.
 func (f *Formula) touchReordered(v Var) {
 	f.touched[v.Pos()] |= f.listeners.removed
 	f.touched[v.Neg()] |= f.listeners.removed

@@ -59,7 +59,7 @@ func (f *Formula) Rank(l Lit) int {
 }
 
 // Needed returns the outermost level to which the existential l could move if its value is a
-// function of the inputs. That level depends on no more than l does now.
+// function of the inputs. At that level, l would have no dependency that it does not have now.
 func (f *Formula) Needed(l Lit, inputs []Lit) Level {
 	if f.sets != nil {
 		return f.sets.Intern(f.dependenciesOf(inputs).And(f.sets.Of(f.Level(l))))
@@ -71,7 +71,8 @@ func (f *Formula) Needed(l Lit, inputs []Lit) Level {
 	return min(max(level, f.OutermostFor()), f.Level(l))
 }
 
-// NeededIn is Needed, where the inputs are the other variables of the clauses.
+// NeededIn returns the outermost level to which the existential l could move if its value is a
+// function of the other variables of the clauses.
 func (f *Formula) NeededIn(l Lit, clauses []Ref) Level {
 	var inputs []Lit
 	for _, c := range clauses {
@@ -98,7 +99,8 @@ func (f *Formula) Before(level, other Level) bool {
 }
 
 // HoldWidest sets whether the existentials of a DQBF that depend on all universals must keep that
-// dependency set. Holding them avoids new sets, each of which makes a linear prefix harder to reach.
+// dependency set. Keeping the set avoids new dependency sets, and each new set makes a linear
+// prefix harder to reach.
 func (f *Formula) HoldWidest(hold bool) {
 	if f.holdsWidest && !hold {
 		for v := range Var(f.Vars()) {
@@ -120,8 +122,8 @@ func (f *Formula) MayMove(l Lit, to Level) bool {
 	if f.holdsWidest && current.Len() >= len(f.sets.Universals) {
 		return false
 	}
-	// DQDIMACS writes a set of the first universals as an "e" line, but must list the members of
-	// any other set once for each variable.
+	// DQDIMACS writes a dependency set that is a prefix of the list of universals as one "e" line.
+	// For any other set it must list the members once for each dependent variable.
 	bloatsOutput := current.IsFirst() && !narrower.IsFirst() && narrower.Len() > tuning.MaxSpeltSet
 	return !bloatsOutput
 }

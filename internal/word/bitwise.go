@@ -5,8 +5,9 @@ import (
 	"slices"
 )
 
-// maxFlatOperands bounds the operands that an and, xor or product takes over from an operand of
-// its own kind. Without a bound, a chain of n operations would take memory in proportion to n².
+// maxFlatOperands limits flattening. An and, xor or product absorbs the operands of a nested
+// operation of the same kind only if there are at most this many. Without a limit, a chain of n
+// operations would take memory in proportion to n².
 const maxFlatOperands = 8
 
 // Not returns the bitwise complement.
@@ -114,7 +115,8 @@ func (s *Store) Xor(operands ...Term) Term {
 		}
 	}
 	kept := withoutPairs(all)
-	// The normal form has an even constant, and a complement outside if that takes one.
+	// In the normal form, the constant operand of an xor is even. So an odd constant is
+	// complemented, and the whole xor is complemented to make up for that.
 	complemented := mask.Bit(0) == 1
 	if complemented {
 		mask.Xor(mask, ones(width))
@@ -145,7 +147,8 @@ func withoutPairs(terms []Term) []Term {
 	return kept
 }
 
-// Ite returns then if the formula condition holds, and otherwise the last operand.
+// Ite returns the term "if condition then a else b", where a and b are the second and third
+// arguments.
 func (s *Store) Ite(condition, then, otherwise Term) Term {
 	s.commonWidth(condition, s.Bool(true))
 	width := s.commonWidth(then, otherwise)

@@ -62,7 +62,7 @@ func (b *Blaster) Blast(t Term) ([]qdimacs.Lit, error) {
 	return slices.Clone(b.done[t]), nil
 }
 
-// The literals in the clauses of the circuits for one bit.
+// These constants count the literals in the clauses that encode one bit of each operation.
 const (
 	andInputSize  = 3
 	xorSize       = 12
@@ -102,7 +102,7 @@ func (s *Store) blastedSize(t Term) int {
 	return n.width * (perBit + 1)
 }
 
-// blastNode returns the literals of a term whose operands have theirs.
+// blastNode returns the literals of a term whose operands have already been turned into gates.
 func (b *Blaster) blastNode(t Term) bits {
 	n := b.store.nodes[t]
 	in := make([]bits, len(n.operands))
@@ -202,7 +202,8 @@ func (b *Blaster) blastSum(n node) bits {
 			addend = inverted(addend)
 			carry = b.truth
 		}
-		// x - y - 1 is x + ~y. The sign bit of the constant costs no gate, so it is not compared.
+		// If the constant is -1, a subtracted row y absorbs it, because x - y - 1 is x + ~y. The
+		// test ignores the constant's sign bit, because adding that bit costs no gate.
 		if r.negative && r.position == 0 && truncated(constant, n.width-1).Cmp(ones(n.width-1)) == 0 {
 			constant = truncated(new(big.Int).Add(constant, one), n.width)
 			carry = -b.truth

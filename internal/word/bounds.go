@@ -101,8 +101,9 @@ func (z *simplifier) addInstances(formula Term) Term {
 	return z.replacer(replacements, false)(formula)
 }
 
-// instances returns the body for the values of the variable that reach a bound of the body.
-// It leaves out constant values, which the engines find themselves.
+// instances returns copies of a quantifier's body in which the variable is replaced by a value that
+// meets a bound from one of the body's comparisons. It leaves out constant values, which the
+// engines find themselves.
 func (z *simplifier) instances(variable, body Term) []Term {
 	var found []Term
 	isVariable := func(t Term) bool { return t == variable }

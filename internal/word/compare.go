@@ -10,8 +10,8 @@ func (s *Store) Equal(a, b Term) Term {
 	if !s.isArithmetic(a) && !s.isArithmetic(b) {
 		return s.equalSides(a, b)
 	}
-	// Equations with the same difference are one term. The first of them keeps its own sides,
-	// because other terms probably share their gates.
+	// Equations with the same difference a - b are represented by one term. That term has the sides
+	// of the first such equation, because other terms probably share the gates of these sides.
 	difference := s.Sub(a, b)
 	key := min(difference, s.Neg(difference))
 	if known, found := s.equations[key]; found {
@@ -82,8 +82,8 @@ func (s *Store) equalSides(a, b Term) Term {
 	return s.operation(equalKind, 1, a, b)
 }
 
-// splitEquation moves the equation a = b into the parts or branches of a.
-// It returns zero if that would not simplify the equation.
+// splitEquation rewrites a = b as equations on the parts of a, if a is a concatenation, or on the
+// branches of a, if a is an if-then-else. It returns zero if that would not simplify the equation.
 func (s *Store) splitEquation(a, b Term) Term {
 	operands := s.operands(a)
 	switch {

@@ -18,7 +18,8 @@ type gates struct {
 	known map[string]qdimacs.Lit
 	// key is the buffer in which hashed encodes a gate.
 	key []byte
-	// err is the builder's first error. After it, every new gate is replaced by truth.
+	// err is the builder's first error. Once err is set, the constant true is returned in place of
+	// every new gate.
 	err error
 }
 
@@ -135,7 +136,8 @@ func (g *gates) exists(bound bits, body qdimacs.Lit) qdimacs.Lit {
 	for _, l := range bound {
 		gate.Bound = append(gate.Bound, l.Var())
 	}
-	// A constant body needs the gate too, because gates that it has lost may read the bound variables.
+	// The quantifier gate is emitted even if its body has become constant. Gates that were built
+	// for the body and then dropped may still read the bound variables.
 	quantified := g.emit(gate)
 	if g.isConstant(body) {
 		return body

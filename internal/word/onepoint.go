@@ -36,7 +36,7 @@ type solution struct {
 type definitions struct {
 	store  *Store
 	values map[Term]Term
-	// mentioned has the terms that the values contain.
+	// mentioned is the set of all subterms of the definitions' right-hand sides.
 	mentioned map[Term]bool
 }
 
@@ -75,7 +75,8 @@ func (d *definitions) reaches(t, variable Term) bool {
 	return seen[variable]
 }
 
-// asEquation returns a formula as an equation. A formula that is no equation equals true.
+// asEquation returns the two sides of a formula that is an equation. Any other formula φ becomes
+// the equation φ = true.
 func (s *Store) asEquation(formula Term) equation {
 	if s.is(formula, equalKind) {
 		return equation{left: s.operands(formula)[0], right: s.operands(formula)[1]}
@@ -140,8 +141,8 @@ type path struct {
 // maxSolutions bounds the variables that one equation is solved for.
 const maxSolutions = 3
 
-// solutions solves an equation for some of the wanted variables, the least deep first.
-// The value of a solution may still contain its variable.
+// solutions solves an equation for some of the wanted variables, starting with the variables that
+// are nested least deeply. A solution x = t may still have x inside t.
 func (s *Store) solutions(e equation, wanted func(Term) bool) []solution {
 	var found []solution
 	queue := []*path{{term: e.right}, {term: e.left}}

@@ -143,7 +143,8 @@ func (z *simplifier) eliminate(sc scope, depth int) Term {
 	return z.And(independent...)
 }
 
-// closeComponent returns the formula of a scope to which no rule on conjuncts applies any more.
+// closeComponent returns the quantified formula that a scope stands for. It is called once the
+// one-point rule and the rules for unconstrained variables no longer apply.
 func (z *simplifier) closeComponent(sc scope, depth int) Term {
 	body := z.And(sc.conjuncts...)
 	negation, isNegated := z.withoutNot(body)
@@ -203,9 +204,9 @@ func (z *simplifier) components(sc scope) (parts []scope, independent []Term) {
 	return parts, independent
 }
 
-// moveIntoDisjunction uses ∃x (φ ∨ ψ) = ∃x φ ∨ ∃x ψ.
-// The disjuncts that keep a variable stay under one quantifier, because a quantifier for each
-// would multiply the variables of the prenex form.
+// moveIntoDisjunction uses ∃x (φ ∨ ψ) = ∃x φ ∨ ∃x ψ. The disjuncts from which the variables cannot
+// be eliminated stay under one common quantifier, because a quantifier for each disjunct would
+// multiply the variables of the prenex form.
 func (z *simplifier) moveIntoDisjunction(variables, disjuncts []Term, depth int) Term {
 	parts, results := z.components(scope{variables: variables, conjuncts: disjuncts})
 	for _, part := range parts {

@@ -1,4 +1,5 @@
-// Package word turns operations on words (bit-vectors) into gates. Nothing below it knows of words.
+// Package word turns operations on words (bit-vectors) into gates. The solver and the simplifier
+// see only these gates.
 //
 // A [Store] holds hash-consed terms. Its constructors, such as [Store.Add], have the meaning that
 // SMT-LIB gives them, and normalise as they build, so that x+y-x and y are the same [Term].
@@ -86,20 +87,24 @@ type Store struct {
 	// key is the buffer in which intern encodes a node.
 	key   []byte
 	names map[Term]string
-	// size is the memory of the nodes, and limit the bound on size and on gates, both in literals.
+	// size is the memory that the nodes take. limit bounds both size and the size of the gates that
+	// are built from the terms. Both fields count in 32-bit literals.
 	size, limit int
 
-	// expansions has each product's polynomial, unless the product is a monomial or too large.
+	// expansions maps a product to its multiplied-out polynomial. It has no entry for a product
+	// that is a monomial or too large.
 	expansions map[Term]*linear
 	// representatives maps a polynomial's normal form to the first term that had this form.
 	representatives map[Term]Term
-	// equations maps the difference of two sides to the first equation that had this difference.
+	// equations maps a difference a - b to the first equation a = b that was built with this
+	// difference.
 	equations map[Term]Term
 	// extractions caches the results of Extract.
 	extractions map[slice]Term
 	// ruleDepth counts the rules that are descending into an operand at this moment.
 	ruleDepth int
-	// visits counts the nodes that traversals have visited. It is the clock of Simplify's budget.
+	// visits counts the nodes that traversals have visited. The budget of Simplify is measured in
+	// these visits.
 	visits int
 }
 

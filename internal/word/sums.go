@@ -66,7 +66,8 @@ func (l *linear) complement() *linear {
 // isNegative reports whether a coefficient has its sign bit set.
 func (l *linear) isNegative(coefficient *big.Int) bool { return coefficient.Bit(l.width-1) == 1 }
 
-// prefersComplement is true for exactly one of a combination and its complement.
+// prefersComplement reports whether a linear combination is to be stored as the bitwise complement
+// of a sum node. The result is true for exactly one of l and its complement -l-1.
 func (l *linear) prefersComplement() bool {
 	for _, t := range l.summands() {
 		coefficient := l.coefficients[t]
@@ -244,7 +245,8 @@ func (s *Store) Mul(operands ...Term) Term {
 	return s.scaled(s.product(factors), coefficient)
 }
 
-// splitCoefficient writes a term as a constant times a rest. The rest of a constant is zero.
+// splitCoefficient writes a term as a constant coefficient times another term. If t is a constant,
+// the other term is Term(0), which means no term.
 func (s *Store) splitCoefficient(t Term) (coefficient *big.Int, rest Term) {
 	l := s.asLinear(t)
 	summands := l.summands()

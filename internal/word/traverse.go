@@ -26,7 +26,8 @@ func (s *Store) cone(roots []Term, skip func(Term) bool) []Term {
 	return found
 }
 
-// lacksVariablesFrom returns a test for the terms whose variables are all older than oldest.
+// lacksVariablesFrom returns a predicate that is true of a term if all its variables were created
+// before the variable oldest.
 func (s *Store) lacksVariablesFrom(oldest Term) func(Term) bool {
 	return func(t Term) bool { return s.nodes[t].newestVariable < oldest }
 }
@@ -71,7 +72,8 @@ func (r *rewriter) image(root Term) Term {
 	return r.images[root]
 }
 
-// rebuild returns the operation of t on other operands, which may all be narrower than its own.
+// rebuild applies the operator of t to other operands. The new operands may all be narrower than
+// the operands of t.
 func (s *Store) rebuild(t Term, operands []Term) Term {
 	n := s.nodes[t]
 	if slices.Equal(operands, n.operands) {

@@ -24,12 +24,14 @@ type unconstrained struct {
 	*Store
 	scope *scope
 	uses  map[Term]int
-	// arbitrary has the scope's variables, and the terms that a fresh variable replaces.
+	// arbitrary is the set of terms that can take any value: the quantifier's variables, and the
+	// terms that a fresh variable replaces.
 	arbitrary map[Term]bool
 	// replaced has the terms to which a rule applied.
 	replaced map[Term]bool
-	// images has each term of the body with all replacements made. A rule must build on the images
-	// of its operands, because a constructor may take an operand apart and so hide it.
+	// images maps each term of the quantifier's body to that term with all replacements made. A
+	// rule must build its result from the images of the operands. A constructor may take an
+	// original operand apart, and a later replacement would then miss the operand.
 	images map[Term]Term
 }
 
@@ -129,7 +131,8 @@ func (s *Store) termsWithBoundVariables(cone []Term) map[Term]bool {
 	return found
 }
 
-// takesAnyValue reports whether the free operands of a term can give it every value.
+// takesAnyValue reports whether a term can take every value through a suitable choice of its
+// unconstrained operands.
 func (u *unconstrained) takesAnyValue(t Term) bool {
 	operands := u.operands(t)
 	switch u.nodes[t].kind {
@@ -146,8 +149,8 @@ func (u *unconstrained) takesAnyValue(t Term) bool {
 	}
 }
 
-// freeSummand returns the free summand whose coefficient has the fewest factors of two, and the
-// number of these factors. The summand is zero if none is free.
+// freeSummand returns the unconstrained summand whose coefficient has the fewest factors of two,
+// and the number of these factors. It returns Term(0) if no summand is unconstrained.
 func (u *unconstrained) freeSummand(sum Term) (summand Term, lostBits int) {
 	for pair := range slices.Chunk(u.operands(sum)[1:], 2) {
 		zeros := int(u.Value(pair[0]).TrailingZeroBits())
@@ -159,8 +162,8 @@ func (u *unconstrained) freeSummand(sum Term) (summand Term, lostBits int) {
 	return summand, lostBits
 }
 
-// sameRange returns a simpler term that takes the same values as t does through its free operands.
-// It returns zero if it knows none.
+// sameRange returns a simpler term that can take exactly the values that t takes as its
+// unconstrained operands vary. It returns zero if no rule applies.
 func (u *unconstrained) sameRange(t Term) Term {
 	operands := u.operands(t)
 	switch {
@@ -173,7 +176,8 @@ func (u *unconstrained) sameRange(t Term) Term {
 		if summand == 0 {
 			return 0
 		}
-		// The free summand reaches all bits but the lowest lostBits, to which it adds nothing.
+		// The unconstrained summand can give the sum any high bits. It adds nothing to the lowest
+		// lostBits bits, because its coefficient is a multiple of 2^lostBits.
 		low := make([]Term, len(operands))
 		for i, operand := range operands {
 			low[i] = u.Extract(u.image(operand), lostBits-1, 0)
@@ -183,8 +187,8 @@ func (u *unconstrained) sameRange(t Term) Term {
 	return 0
 }
 
-// solvability returns the condition under which a free operand of one side solves an equation.
-// It returns zero if it knows none.
+// solvability returns the condition under which an equation can be solved for an unconstrained
+// operand of one side. It returns zero if no rule applies.
 func (u *unconstrained) solvability(e equation) Term {
 	for _, oriented := range []equation{e, {left: e.right, right: e.left}} {
 		side, complemented := u.withoutNot(oriented.left)
@@ -202,8 +206,8 @@ func (u *unconstrained) solvability(e equation) Term {
 	return 0
 }
 
-// invertibilityCondition returns the condition under which a free operand of t can make t equal
-// to the target. It returns zero if it knows none.
+// invertibilityCondition returns the condition under which some value of an unconstrained operand
+// makes t equal to the target. It returns zero if no rule applies.
 func (u *unconstrained) invertibilityCondition(t, target Term) Term {
 	operands := u.operands(t)
 	place := slices.IndexFunc(operands, u.isFree)

@@ -31,7 +31,8 @@ const (
 	chunkDivisor = 3
 )
 
-// Room returns the free space after the last clause, which has at least the given number of words.
+// Room returns the free space after the last clause. That space has at least the given number of
+// words.
 func (c *Clauses[L]) Room(words int) []L {
 	last := len(c.chunks) - 1
 	if last < 0 || len(c.chunks[last])+words > cap(c.chunks[last]) {

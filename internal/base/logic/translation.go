@@ -8,8 +8,9 @@ type Literal interface {
 	Negative() bool
 }
 
-// Translation converts literals from one numbering to another. Its index is a variable or
-// node of the first numbering, and its entry is the counterpart of the positive literal.
+// Translation converts literals from one numbering to another. It is indexed by the variables or
+// nodes of the first numbering. Each entry is the literal of the second numbering that corresponds
+// to the index's positive literal.
 type Translation[From, To Literal] []To
 
 // Of returns the counterpart of l.

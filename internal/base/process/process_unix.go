@@ -30,7 +30,8 @@ func signalGroup(p *os.Process, signal syscall.Signal) {
 // It returns 0 on a system without /proc.
 func ResidentBytes(p *os.Process) int64 { return treePeakBytes(strconv.Itoa(p.Pid)) }
 
-// treePeakBytes leaves out what it cannot read, because a process may end at any time.
+// treePeakBytes returns the sum of the peak memory of a process and its descendants. It skips any
+// process whose data it cannot read, because a process may end at any time.
 func treePeakBytes(pid string) int64 {
 	total := ownPeakBytes(pid)
 	threads, err := os.ReadDir("/proc/" + pid + "/task")
@@ -75,7 +76,8 @@ func PeakBytes(state *os.ProcessState, sampled int64) int64 {
 	if runtime.GOOS != "darwin" {
 		reported <<= 10 // all other systems report kilobytes
 	}
-	// On Linux a child inherits its parent's peak. A figure up to that says nothing about the child.
+	// On Linux a child inherits its parent's peak memory. So a reported value that does not exceed
+	// this process's own peak says nothing about the child.
 	if reported <= ownPeakBytes("self") {
 		return sampled
 	}

@@ -54,11 +54,13 @@ func (c *Classes) Bind(variables []int32) {
 
 // Set is a set of classes, stored as a Patricia trie. The empty set is nil.
 type Set struct {
-	// Class is the member of a leaf. In an inner node, all members agree with it above the bit branch.
+	// In a leaf, Class is the set's only member. In an inner node, Class has the high bits that all
+	// members share, which are the bits above the field branch.
 	Class Class
 	// branch is the highest bit in which the members differ, or zero in a leaf.
 	branch Class
-	// Low has the members without the bit branch, and High those with it. Both are nil in a leaf.
+	// Low has the members in which the bit s.branch is 0, and High has the members in which that
+	// bit is 1. Both are nil in a leaf.
 	Low, High *Set
 }
 

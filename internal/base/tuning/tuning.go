@@ -1,28 +1,31 @@
 // Package tuning is the table of the numbers that steer a run. None affects soundness.
 //
-// Each comment ends with the range in which the value makes sense. Budgets are in ticks (see package
-// work), at default effort. A formula's size is the number of its literals and clauses. The credit of
-// each pass is in the table of passes, and the weight of each engine is in the table of engines.
+// Each comment ends with the range in which the value makes sense. Budgets are in ticks (see
+// package work), at default effort. A formula's size is the number of its literals and clauses. The
+// budget of each pass is in driver/schedule/passes.go, and the weight of each engine is in
+// driver/engines.go.
 package tuning
 
 // Credits of the passes. A pass's credit is the work that it may do, in proportion to the formula's
 // size.
 const (
-	// BaseSize is added to a formula's size when a credit is computed, so that small formulas reach
-	// their fixed point. [0, 1e6]
+	// BaseSize is added to a formula's size when the budget of a pass is computed, so that small
+	// formulas reach their fixed point. [0, 1e6]
 	BaseSize = 30_000
-	// AmpleSize is the size from which a formula counts as large. Above it, the credits of passes
-	// that are not linear grow more slowly. [1e4, 1e7]
+	// AmpleSize is the size from which a formula counts as large. Above this size, the budgets of
+	// the passes that take more than linear time grow more slowly. [1e4, 1e7]
 	AmpleSize = 100_000
-	// AmpleDivisor is the factor by which those credits grow more slowly above AmpleSize. [1, 100]
+	// AmpleDivisor is the factor by which the budgets of the superlinear passes grow more slowly
+	// once the formula's size exceeds AmpleSize. [1, 100]
 	AmpleDivisor = 10
-	// Portions is the number of calls over which a pass's credit is spread, so that each pass sees
-	// what the others did. [1, 10]
+	// Portions is the number of calls over which a pass's budget is spread, so that each pass
+	// profits from what the other passes did. [1, 10]
 	Portions = 3
-	// Refund is the credit that a pass earns for each literal that it removes, as a multiple of its
-	// credit per literal. [0, 50]
+	// Refund is the extra budget that a pass earns for each literal that it removes, as a multiple
+	// of the pass's initial budget per literal. [0, 50]
 	Refund = 6
-	// FrugalRefundDivisor divides the refund of a global pass on a formula above AmpleSize. [1, 10]
+	// FrugalRefundDivisor divides the extra budget that a global pass earns by removing literals,
+	// if the formula is larger than AmpleSize. [1, 10]
 	FrugalRefundDivisor = 3
 	// SettleAfter defines a notable gain as more than 1/SettleAfter of the formula. After such a
 	// gain the incremental passes run again, and circuit rewriting takes another round. [2, 1000]
@@ -43,8 +46,8 @@ const (
 	FinalTicks = 300_000_000
 	// InputSearchTicks is the budget of the engines' short search on the input. [0, 1e9]
 	InputSearchTicks = 30_000_000
-	// FirstSearchTicks is the part of that budget which a small formula gets before the rounds.
-	// [0, 5e6]
+	// FirstSearchTicks is the part of InputSearchTicks that the engines spend on a small formula
+	// before the rounds of simplification. [0, 5e6]
 	FirstSearchTicks = 2_000_000
 	// ResultSearchTicks is the budget of the engines' short search on the simplified formula.
 	// [0, 1e9]
@@ -71,7 +74,7 @@ const (
 	// ShrunkEdges bounds the work of shrinking a certificate. No further round starts once the
 	// rounds have read this many gate inputs. [1e4, 1e9]
 	ShrunkEdges = 2_000_000
-	// RewriteTicks is the credit of a circuit technique for each gate input. [1, 1e4]
+	// RewriteTicks is the budget of a circuit technique for each gate input. [1, 1e4]
 	RewriteTicks = 200
 )
 
@@ -114,21 +117,22 @@ const (
 	// Optimism is the factor by which the formula's growth is assumed to slow down, when the final
 	// size of complete expansion is predicted. [1, 10]
 	Optimism = 2
-	// BetweenShare is the percentage of a full credit that the incremental passes get after each
-	// expansion. [0, 100]
+	// BetweenShare is the percentage of their initial budget that the incremental passes get after
+	// each expansion. [0, 100]
 	BetweenShare = 30
-	// AfterShare is the percentage of a full credit that the passes get after moderate expansion,
-	// if it kept any expansion. [0, 100]
+	// AfterShare is the percentage of their initial budget that the passes get after moderate
+	// expansion, unless all expansions were undone. [0, 100]
 	AfterShare = 30
 	// TurnsBetween is how often each incremental pass runs after an expansion. [0, 10]
 	TurnsBetween = 2
 	// LastBlockUniversals is the size of the largest innermost universal block that is expanded
 	// whole, for the engines only. [0, 20]
 	LastBlockUniversals = 10
-	// LastBlockLiterals is the size that the expansion of that block may reach at default effort.
-	// [1e4, 1e7]
+	// LastBlockLiterals is the size that the formula may reach at default effort when its innermost
+	// universal block is expanded for the engines. [1e4, 1e7]
 	LastBlockLiterals = 300_000
-	// LastBlockTicks is the budget for expanding that block. [0, 1e10]
+	// LastBlockTicks is the budget for expanding the innermost universal block for the engines. [0,
+	// 1e10]
 	LastBlockTicks = 100_000_000
 	// MaxGrowth bounds an undecided output at this many times the input's literals, or at AnySize
 	// if that is more. [1, 100]
@@ -158,9 +162,9 @@ const (
 	// ManyUniversals is the number of universals above which the estimate is not trusted. Removing
 	// a few of so many universals does not justify any growth. [100, 1e5]
 	ManyUniversals = 2000
-	// FewerChoicesPercent decides whether the engines also start on a circuit of recovered
-	// definitions. They do if its undefined inner existentials are at most this percentage of the
-	// earlier number. [10, 100]
+	// FewerChoicesPercent decides whether the engines also start on a circuit with the definitions
+	// that SAT calls find. They start if that circuit has at most this percentage of the undefined
+	// inner existentials of the last circuit that they got. [10, 100]
 	FewerChoicesPercent = 85
 	// ClearlyEasier is the hardness that simplification must remove before the engines start on the
 	// new formula. They then lose most of their work so far. [1, 1000]
@@ -178,17 +182,18 @@ const (
 	// LongestTurn is the most ticks that a worker runs before memory use and shares are checked
 	// again. [1e5, 1e8]
 	LongestTurn = 1 << 22
-	// ShortestTurn is the first turn of an engine in a simplification, in ticks. Each later turn is
-	// longer by 1/TurnGrowth of the engine's ticks so far. [1e3, 1e6] and [4, 256]
+	// ShortestTurn is the length of an engine's first turn in a simplification, in ticks. Each
+	// later turn is longer by 1/TurnGrowth of the engine's ticks so far. [1e3, 1e6] and [4, 256]
 	ShortestTurn = 1 << 14
 	TurnGrowth   = 32
-	// AheadTicks is how far on the run's clock the engines of a simplification may work ahead on spare
-	// threads. Work ahead is lost if a verdict comes first. [1e6, 1e8]
+	// AheadTicks limits the engine turns that spare threads compute in advance during a
+	// simplification: a turn must be due within this many ticks of the run. Such work is lost if a
+	// verdict comes first. [1e6, 1e8]
 	AheadTicks = 1 << 24
 	// MaxHelpers is the most spare threads on which the engines of one run work ahead. [1, 64]
 	MaxHelpers = 15
-	// LevelFrom is the epoch from which the shares move from the weights towards guaranteed
-	// minimums. [0, 20]
+	// LevelFrom is the epoch from which each engine is guaranteed a growing minimum share of the
+	// work, whatever its weight is. [0, 20]
 	LevelFrom = 9
 	// LevelEpochs is the number of epochs until the guaranteed minimum shares hold in full. [1, 10]
 	LevelEpochs = 6
@@ -213,22 +218,24 @@ const (
 	// DeepeningPercent replaces FirstDeepeningPercent once the guaranteed minimum shares hold in
 	// full. [1, 90]
 	DeepeningPercent = 20
-	// FewUniversals is the most universals with which a prefix counts as having few blocks,
-	// whatever their number. The expansion engine is then the first choice. [0, 20]
+	// FewUniversals is the number of universals up to which a prefix is treated as having few
+	// blocks, however many blocks it has. The expansion engine is then the first choice. [0, 20]
 	FewUniversals = 4
-	// DeepPrefix is the number of blocks from which a prefix counts as deep. There the outer moves
-	// settle most of a formula, which favours the engines on clauses. [4, 100]
+	// DeepPrefix is the number of blocks from which a prefix counts as deep. With a deep prefix,
+	// assigning the outer blocks decides most of the formula, which favours the engines that work
+	// on clauses. [4, 100]
 	DeepPrefix = 12
 	// QueryTicks is the work after which an incremental query also starts a separate run, which
 	// simplifies under the query's assumptions. [0, 1e10]
 	QueryTicks = 1 << 23
-	// OwnRunPercent is the share of that separate run. [1, 90]
+	// OwnRunPercent is the share of the work for the separate run that an incremental query starts
+	// after QueryTicks. [1, 90]
 	OwnRunPercent = 50
 	// ProofPercent is the share of the first engine that has a verdict, while it builds the proof.
 	// [1, 75]
 	ProofPercent = 60
-	// KeptSessions is the number of simplified formulas that an incremental solver keeps. Each has
-	// other frozen variables. [1, 100]
+	// KeptSessions is the number of simplified formulas that an incremental solver keeps. Each
+	// formula was simplified with a different set of frozen variables. [1, 100]
 	KeptSessions = 3
 	// MaxUnarySum is the greatest total weight of an objective that is counted in unary. Greater
 	// sums are added in binary. [0, 1e5]
@@ -244,8 +251,8 @@ const (
 	AccountPercent = 50
 	// SearchBytesPerTick bounds the growth of a short search's memory with its work. [1, 16]
 	SearchBytesPerTick = 2
-	// AmpleMemory is how many times its memory must be free for a short search to run beside the
-	// techniques. [1, 16]
+	// AmpleMemory is a safety factor. A short search runs beside the techniques only if the free
+	// memory is this many times the search's estimated need. [1, 16]
 	AmpleMemory = 4
 	// UsualRoom is the number of bytes that all engines together may use if no memory limit is
 	// given. [1e8, 1e12]
@@ -266,9 +273,9 @@ const (
 	// TrialDivisor lets the expansion engine give up only within the first 1/TrialDivisor of the
 	// budget. [1, 100]
 	TrialDivisor = 4
-	// SmallFreedom is the number of free decisions in a candidate move up to which the expansion
-	// engine never gives up on few blocks. Some general refinements can then end the game.
-	// [0, 1000]
+	// SmallFreedom applies to prefixes with few blocks. The expansion engine never gives up if its
+	// candidate for the outermost block needed at most this many decisions, because a few general
+	// refinements can then decide the formula. [0, 1000]
 	SmallFreedom = 32
 )
 
@@ -279,8 +286,8 @@ const (
 	// MaxResolvent is the greatest length of a resolvent that is longer than both its parents.
 	// [2, 1000]
 	MaxResolvent = 40
-	// MaxParent is the length of the longest clause whose variables may be eliminated. Trying them
-	// all takes quadratic time. [10, 1e5]
+	// MaxParent is the length of the longest clause whose variables may be eliminated. Trying to
+	// eliminate every variable of a clause takes time quadratic in the clause's length. [10, 1e5]
 	MaxParent = 1000
 	// MaxInheritance postpones a variable's elimination if its cost has grown by more than this
 	// factor since it was queued. [1, 100]
@@ -288,8 +295,9 @@ const (
 	// MaxOneSided is the most clauses of a one-sided definition for which an equal definition is
 	// looked up. [1, 1000]
 	MaxOneSided = 16
-	// ProjectionSlack is the number of literals by which the projection of one half of an expansion
-	// may exceed twice that half's size. [0, 1e5]
+	// ProjectionSlack limits the clauses that result when the inner variables are eliminated from
+	// one branch of a universal expansion. These clauses may have twice the branch's size, plus
+	// this many literals. [0, 1e5]
 	ProjectionSlack = 500
 	// MaxDefinition is the most gates of a definition that is built by interpolation. [1, 1e6]
 	MaxDefinition = 2000
@@ -308,17 +316,18 @@ const (
 	ParityShares = 32
 	// BackboneShares limits each SAT call of fl-sat to 1/BackboneShares of the budget. [1, 1000]
 	BackboneShares = 4
-	// MaxCovered is the most covered literals that are added to one clause. More find rare long
-	// chains, but enlarge the reconstruction stack. [0, 1000]
+	// MaxCovered is the most covered literals that are added to one clause. A higher limit finds
+	// rare long chains of additions, but enlarges the reconstruction stack. [0, 1000]
 	MaxCovered = 64
-	// EagerClauses is the most clauses of a pivot that qbce tries again directly after a removal.
-	// Other pivots wait for the next scan. [0, 1000]
+	// EagerClauses limits the pivots that blocked clause elimination tests again directly after it
+	// has removed a clause. A pivot that is in more clauses than this waits for the next scan. [0,
+	// 1000]
 	EagerClauses = 16
-	// EagerPartners is the most resolution partners of a pivot that qbce tries again directly after
-	// a removal. [0, 1000]
+	// EagerPartners limits the pivots that blocked clause elimination tests again directly after it
+	// has removed a clause. Such a pivot may have at most this many resolution partners. [0, 1000]
 	EagerPartners = 64
-	// MaxLookInto is the most inputs of a gate that two-level rewriting looks into, for each gate
-	// that reads it. [2, 1000]
+	// MaxLookInto limits two-level rewriting of circuits. When a gate is rewritten, an input gate
+	// is inspected only if it has at most this many inputs. [2, 1000]
 	MaxLookInto = 32
 	// MaxTernaries is the most ternary clauses of a variable among which an if-then-else gate is
 	// searched. The search is quadratic. [4, 1000]
@@ -326,8 +335,8 @@ const (
 	// MaxXorSearch is the most clauses of a variable among which an XOR gate is searched. The
 	// search is quadratic. [8, 1000]
 	MaxXorSearch = 64
-	// MaxUses is the most clauses of a literal that gate recovery reads again, each time a
-	// one-sided definition uses up one of them. [1, 1000]
+	// MaxUses limits the recovery of one-sided definitions. A literal of a new definition is tested
+	// as the output of a further definition only if it is in at most this many clauses. [1, 1000]
 	MaxUses = 64
 	// MaxDefiningClauses is the most clauses of a variable among which a SAT call looks for a
 	// definition. [4, 1e4]
@@ -345,27 +354,27 @@ const (
 const (
 	// SymmetryTicks is the whole budget of symmetry breaking. [0, 1e10]
 	SymmetryTicks = 20_000_000
-	// SymmetryTicksPerLiteral is the credit, per literal, with which the search for symmetries
-	// starts. [1, 1e4]
+	// SymmetryTicksPerLiteral is the initial budget of the search for symmetries, per literal. [1,
+	// 1e4]
 	SymmetryTicksPerLiteral = 30
-	// SymmetriesPerCredit is the number of symmetries that the search must find to earn its
-	// starting credit again. [1, 100]
+	// SymmetriesPerCredit is the number of symmetries that the search must find to have its budget
+	// extended by the initial amount. [1, 100]
 	SymmetriesPerCredit = 2
 	// SymmetryLeastTicks is the budget per literal below which the search does not start. [1, 1000]
 	SymmetryLeastTicks = 50
-	// SymmetryFailures is the number of wrong images that the search tolerates for one variable.
-	// [0, 1000]
+	// SymmetryFailures is the number of failed attempts to map one variable to another variable
+	// that the search for symmetries tolerates for each variable. [0, 1000]
 	SymmetryFailures = 3
 	// MaxGenerators is the most symmetries that are collected for one block. [1, 1e6]
 	MaxGenerators = 1000
 	// MaxComparison is the most pairs of literals in one lex-leader constraint. Constraints that
 	// sort rows have no such limit. [1, 1e4]
 	MaxComparison = 50
-	// LiteralsPerPair allows the constraints one compared pair for each LiteralsPerPair literals of
-	// the formula. [1, 1000]
+	// LiteralsPerPair limits the total size of the lex-leader constraints. They may compare one
+	// pair of literals for every LiteralsPerPair literals of the formula. [1, 1000]
 	LiteralsPerPair = 20
-	// LeastPairs is the number of compared pairs that is allowed however small the formula is.
-	// [0, 1e6]
+	// LeastPairs is the number of pairs of literals that the lex-leader constraints may compare in
+	// total, however small the formula is. [0, 1e6]
 	LeastPairs = 2000
 )
 
@@ -426,8 +435,9 @@ const (
 	// MaxBlockingPivots is the length of the longest clause that is tested for being blocked during
 	// the search. The lists for the test take quadratic memory. [0, 1000]
 	MaxBlockingPivots = 50
-	// MaxSubstituteSearch is the most clauses that a strong refinement reads for each literal, in
-	// its search for clauses that can replace a failed one. [0, 1e5]
+	// MaxSubstituteSearch limits strong refinement in clausal abstraction, which looks for clauses
+	// whose inner literals are a subset of a given clause's inner literals. It reads at most this
+	// many clauses for each literal. [0, 1e5]
 	MaxSubstituteSearch = 2000
 	// RefinementShare limits refinement by expansion to 1/RefinementShare of an engine's work.
 	// [1, 100]
@@ -438,13 +448,14 @@ const (
 	// FirstKeptCopies is the number of refinements by expansion after which a SAT solver first
 	// drops half of the copies that they added. [2, 1e4]
 	FirstKeptCopies = 32
-	// CopiesGrowthDivisor raises that number by 1/CopiesGrowthDivisor each time copies are dropped.
-	// [1, 100]
+	// CopiesGrowthDivisor sets the growth of the threshold that starts at FirstKeptCopies. The
+	// threshold rises by 1/CopiesGrowthDivisor each time a SAT solver drops copies. [1, 100]
 	CopiesGrowthDivisor = 10
 	// RefutationTicks is the budget of the search that finds the Herbrand functions of expanded
 	// universals. [0, 1e10]
 	RefutationTicks = 64_000_000
-	// LeastHints is the least number of hints for which a certificate includes its hints. [0, 1e6]
+	// LeastHints is the number of hints that an engine's lemma must have to be included in a
+	// certificate. Fewer hints do not help a checker. [0, 1e6]
 	LeastHints = 64
 	// HintTicksPerVariable is the budget, per variable of the SAT solver, for checking one guessed
 	// hint of a certificate. [1, 1000]
@@ -482,8 +493,9 @@ const (
 	// CutAfterTicks is the work of a run before an idle thread starts to split the formula.
 	// [0, 1e10]
 	CutAfterTicks = 1 << 25
-	// EnginesBeforeParts is the number of threads that the other engines keep. Only further threads
-	// add to the one that solves parts. [1, 64]
+	// EnginesBeforeParts is the number of threads that are kept for the engines that work on the
+	// whole formula. Only threads beyond this number become extra workers for solving parts. [1,
+	// 64]
 	EnginesBeforeParts = 7
 	// FirstPartTicks is the budget of the first run on a part. Each later run gets twice as much.
 	// [1e6, 1e10]

@@ -7,9 +7,9 @@ import (
 	"qprep/internal/base/tuning"
 )
 
-// Memory is the memory account of a run. The formula, the techniques and the engines reserve memory
-// in it before they allocate, by their own estimates. So the heap of a host program does not count.
-// A nil account has no limit.
+// Memory is the memory account of a run. The formula, the techniques and the engines estimate their
+// needs, and reserve that memory in the account before they allocate. So the heap of a program that
+// embeds qprep does not count. A nil account has no limit.
 type Memory struct {
 	limit    int64
 	reserved atomic.Int64

@@ -1,5 +1,5 @@
-// Package work measures effort in ticks, so that budgets give the same result
-// on every machine. The clock only ever cuts a run short.
+// Package work measures effort in ticks, so that budgets give the same result on every machine.
+// Wall-clock time can stop a run early, but has no other effect on the run.
 package work
 
 import (
@@ -84,8 +84,8 @@ func (m *Meter) poll() bool {
 	return false
 }
 
-// Stopped reports whether the context has ended. Within a Task it may pause, and reports
-// whether the task was stopped.
+// Stopped reports whether the context has ended. If a Task uses the meter, the call may pause the
+// task, and reports whether the task was stopped.
 func (m *Meter) Stopped() bool {
 	switch {
 	case m.stopped:

@@ -20,8 +20,8 @@ type Task struct {
 	stop   func()
 }
 
-// NewTask returns a task that has not started. Until it is done or stopped, the meter follows
-// the task and not its context.
+// NewTask returns a task that has not started. Until the task is done or stopped, the meter ignores
+// its own context, and stops only when the task is stopped.
 func NewTask(meter *Meter, do func()) *Task {
 	t := &Task{meter: meter}
 	t.resume, t.stop = iter.Pull(func(pause func(struct{}) bool) {

@@ -21,7 +21,8 @@ type Options struct {
 
 func (o Options) renumbers() bool { return o.Renumber && !o.KeepOuter }
 
-// Clauses returns the working formula as clauses, and their description for a map.
+// Clauses returns the working formula as a problem in clause form. It also returns the description
+// of that problem for the map that translates answers back to the input.
 func Clauses(f *formula.Formula, options Options) (*problem.Problem, answermap.Output) {
 	exported := f.Export(options.renumbers())
 	if options.KeepOuter {
@@ -30,7 +31,8 @@ func Clauses(f *formula.Formula, options Options) (*problem.Problem, answermap.O
 	return exported.Problem, describe(exported.Problem, exported.Numbers)
 }
 
-// Circuit returns the gates of the working formula as a problem, and its description for a map.
+// Circuit returns the gates of the working formula as a problem in circuit form. It also returns
+// the description of that problem for the map that translates answers back to the input.
 func Circuit(f *formula.Formula, gates gate.Recovered, options Options) (*problem.Problem, answermap.Output) {
 	c := circuit.Numbered{Circuit: gates.Circuit, Numbers: make([]qdimacs.Var, gates.Len())}
 	for n := range gates.Nodes() {
@@ -81,9 +83,10 @@ func showOuter(f *formula.Formula, c *circuit.Numbered) {
 	}
 	switch {
 	case len(shown) > 0 && f.Truth() == qdimacs.False:
-		// QuAbS prints no value for a variable that occurs in one sign only, so the clause that
-		// the winning move falsifies is used in both signs. Under the winning move no value of e
-		// satisfies the output. Under any other move, e = true does.
+		// The solver QuAbS prints no value for a variable that occurs with only one sign. So the
+		// circuit uses otherMove, the clause that the winning universal assignment falsifies, with
+		// both signs. Under the winning assignment, no value of the new existential e satisfies the
+		// output. Under any other assignment, e = true satisfies the output.
 		const innerExistentials = 2
 		otherMove := c.Or(shown...)
 		e := c.NewVariable(f.Names.Unused(), innerExistentials)

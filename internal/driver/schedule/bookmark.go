@@ -2,8 +2,9 @@ package schedule
 
 import "qprep/internal/formula"
 
-// Bookmark is an earlier state of the run, at which an engine's verdict may yet end the run. Setting
-// a bookmark does not affect the further course, and a bookmark need never be used.
+// Bookmark is a saved state of the run. If an engine later decides the formula of that state, the
+// run returns to the bookmark and ends there. Setting a bookmark does not affect the rest of the
+// run, and a bookmark may stay unused.
 type Bookmark struct {
 	*formula.Bookmark
 	rounds int
@@ -20,8 +21,9 @@ func (r *Run) Bookmark() *Bookmark {
 	return b
 }
 
-// ReturnTo takes the formula and all statistics but the times back to a bookmark. The passes and the
-// proof do not go back. So the caller must cut the proof back, and then call Decide.
+// ReturnTo restores the formula and the statistics, except for the times, to their state at a
+// bookmark. It restores neither the passes nor the proof. So the caller must truncate the proof,
+// and then end the run with Decide.
 func (r *Run) ReturnTo(b *Bookmark) {
 	r.F.ReturnTo(b.Bookmark)
 	r.Rounds = b.rounds

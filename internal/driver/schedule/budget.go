@@ -7,16 +7,18 @@ import (
 	"qprep/internal/base/work"
 )
 
-// budget is the work that a pass may still do. The credit starts in proportion to the formula's
-// size. It grows when the pass removes literals, and shrinks faster when the pass finds nothing.
-// So the rounds end by themselves, and no pass starves the others.
+// budget limits the work of a pass. Its credit is the number of ticks that the pass may still
+// spend, and starts in proportion to the formula's size. The credit grows when the pass removes
+// literals, and shrinks faster when the pass finds nothing. So the rounds end by themselves, and no
+// pass starves the others.
 type budget struct {
 	credit work.Ticks
-	// portion is the most that one call may spend.
+	// portion is the largest number of ticks that one call of the pass may spend.
 	portion work.Ticks
-	// maxRefund is the most that one call can earn.
+	// maxRefund is the largest number of ticks that one call of the pass can earn by removing
+	// literals.
 	maxRefund work.Ticks
-	// keepsPortion is true if the portion is not to shrink with the formula.
+	// keepsPortion is true if the pass's budget per call stays the same when the formula shrinks.
 	keepsPortion bool
 	// fruitlessAt is the formula's size at the last call if that call changed nothing, and else zero.
 	fruitlessAt int
@@ -36,7 +38,8 @@ func (p percent) of(ticks work.Ticks) work.Ticks {
 	return min(ticks, work.Unlimited/work.Ticks(max(p, 1))) * work.Ticks(p) / work.Ticks(whole)
 }
 
-// fund gives each of the passes a share of its starting credit for the current formula.
+// fund sets the ticks that each of the passes may spend to a percentage of the pass's starting
+// budget for the current formula.
 func (r *Run) fund(passes []*activePass, share percent) {
 	for _, p := range passes {
 		p.credit = share.of(r.startingCredit(p))
@@ -46,7 +49,7 @@ func (r *Run) fund(passes []*activePass, share percent) {
 	}
 }
 
-// startingCredit returns the credit that a pass would get for the current formula.
+// startingCredit returns the total ticks that a pass may spend if it starts on the current formula.
 func (r *Run) startingCredit(p *activePass) work.Ticks {
 	size := r.size() + r.F.NumClauses()
 	if !p.linear && size > tuning.AmpleSize {
@@ -60,7 +63,8 @@ func (r *Run) creditFor(p *activePass, size int) work.Ticks {
 }
 
 // nextPortion returns the budget for the next call of a pass. A large formula often shrinks to a
-// fraction before a global pass first runs. The portion then shrinks too, until the pass has paid.
+// fraction of its size before a global pass first runs. The budget then shrinks with the formula,
+// until the pass has earned more ticks by removing literals.
 func (r *Run) nextPortion(p *activePass) work.Ticks {
 	if p.phase == global && r.frugal() && !p.keepsPortion {
 		return min(p.credit, p.portion, r.startingCredit(p)/tuning.Portions+1)
@@ -72,11 +76,13 @@ func (r *Run) nextPortion(p *activePass) work.Ticks {
 type outcome struct {
 	removedLiterals int
 	changed         bool
-	// complete is true if the pass reached its fixed point, and false if its portion ran out.
+	// complete is true if the pass reached its fixed point, and false if the budget of the call ran
+	// out.
 	complete bool
 }
 
-// adjustCredit rewards or penalises a pass for the outcome of a call.
+// adjustCredit raises or lowers the ticks that a pass may still spend, according to the outcome of
+// a call.
 func (r *Run) adjustCredit(p *activePass, call outcome) {
 	p.fruitlessAt = 0
 	if !call.changed {
@@ -85,7 +91,8 @@ func (r *Run) adjustCredit(p *activePass, call outcome) {
 	if !call.changed && !call.complete {
 		p.credit -= p.portion
 	}
-	// Up to the default effort, a global pass must show a clear gain to get a second portion.
+	// mustPay is true if the pass must have removed a notable part of the formula to be called
+	// again. This applies only to global passes, and only up to the default effort.
 	mustPay := p.phase == global && (r.frugal() || !call.complete && r.skipsSmallGains())
 	switch {
 	case mustPay && call.removedLiterals < r.size()/tuning.PayingShare:
@@ -102,15 +109,16 @@ func (r *Run) adjustCredit(p *activePass, call outcome) {
 	}
 }
 
-// skipsSmallGains reports whether the global passes may stop short of their fixed point to save time.
-// They may not on a tiny formula, above the default effort, or if the options ask for them by name.
+// skipsSmallGains reports whether the global passes may stop short of their fixed point to save
+// time. The result is false on a tiny formula, above the default effort, and if Options.Only names
+// the techniques to run.
 func (r *Run) skipsSmallGains() bool {
 	return r.size() > tuning.TinySize && r.scale <= whole && r.options.Only == nil
 }
 
-// rests reports whether a global pass has found nothing in a formula of nearly the current size.
-// Such a pass hardly ever finds something in the next call. The SAT calls for trivial truth are the
-// exception, and they decide the formula.
+// rests reports whether a global pass should be skipped because it found nothing when the formula
+// had nearly its current size. Such a pass hardly ever finds something in the next call. The SAT
+// test for trivial truth is never skipped, because a further call may decide the formula.
 func (r *Run) rests(p *activePass) bool {
 	if p.phase != global || p.role == satSolving || !r.skipsSmallGains() {
 		return false
@@ -126,7 +134,8 @@ func (r *Run) frugal() bool { return r.size() > tuning.AmpleSize && r.scale <= w
 // belowRequestedScale reports whether the effort asks for larger budgets than the run has had.
 func (r *Run) belowRequestedScale() bool { return r.scale < r.requestedScale }
 
-// doubleScale doubles the budgets, but does not skip the scale that the effort asks for.
+// doubleScale doubles the budgets. If doubling would jump past the size that the effort asks for,
+// the budgets get exactly that size.
 func (r *Run) doubleScale() {
 	if r.belowRequestedScale() {
 		r.scale = min(2*r.scale, r.requestedScale)
@@ -135,14 +144,15 @@ func (r *Run) doubleScale() {
 	}
 }
 
-// scaledBound adapts a bound of the default effort to the current scale. The bound doubles each
-// time that the budgets grow fourfold.
+// scaledBound takes a bound that is meant for the default effort, and adapts it to the current size
+// of the budgets. The bound doubles each time that the budgets grow fourfold.
 func (r *Run) scaledBound(bound int) int {
 	doublings := bits.Len64(uint64(max(r.scale/whole, 1))) - 1
 	return bound << (doublings / 2)
 }
 
-// expansionLimit returns the number of literals that costly expansions may reach at this scale.
+// expansionLimit returns the number of literals to which universal expansion may grow the formula
+// with the current budgets.
 func (r *Run) expansionLimit() int {
 	if r.fast() {
 		return 0

@@ -7,7 +7,8 @@ import "qprep/internal/formula"
 type checkpoint struct {
 	snapshot  *formula.Snapshot
 	decidedBy string
-	// effects is indexed like Run.Accounts, and exhausted like Run.all.
+	// effects has the changes that each entry of Run.Accounts had counted. exhausted says for each
+	// pass in Run.all whether the pass had reached its fixed point.
 	effects   []formula.Effect
 	exhausted []bool
 }

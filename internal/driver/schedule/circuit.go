@@ -81,7 +81,8 @@ func (r *Run) prenex(
 	in *problem.Problem, config formula.Config, meter *work.Meter,
 ) (circuit.Numbered, circuit.Source, error) {
 	account := r.Account("prenex")
-	// The checkers place quantifier gates early, and the evidence must be for the same prefix.
+	// If a proof or Herbrand functions are needed, the prefix must match that of the checkers,
+	// which prenex by placing each quantifier as early as possible.
 	early := account != nil || config.Needs.Has(evidence.Proof|evidence.Herbrand)
 	prenexed, source, err := circuit.Load(in, circuit.LoadOptions{
 		Early:       early,
@@ -138,7 +139,7 @@ func (r *Run) runCircuitPhase(current phase, w *rewrite.Rewriter, needs evidence
 	}
 }
 
-// rewritingTicks returns the budget of a pass on a circuit with that many inputs of gates.
+// rewritingTicks returns the budget of a pass on a circuit whose gates have edges inputs in total.
 func (r *Run) rewritingTicks(p pass, edges int) work.Ticks {
 	if p.technique == "symmetry" {
 		return r.requestedScale.of(tuning.SymmetryTicks)
@@ -147,8 +148,8 @@ func (r *Run) rewritingTicks(p pass, edges int) work.Ticks {
 }
 
 // withoutGates returns a circuit that has the variables of w but none of its gates, and that is
-// constant only if w is. A run that writes the gates out as they are loads this circuit, because
-// the working formula keeps the variables' numbers and values.
+// constant only if w is. A run that outputs the rewritten circuit without encoding it loads this
+// stand-in, because the working formula must still record the variables' numbers and values.
 func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
 	if !constantsFolded(w.Graph) {
 		w.Meter = work.NewMeter(context.Background())

@@ -11,13 +11,13 @@ import (
 	"qprep/reduce"
 )
 
-// Simplify is the whole course of a simplification. Load has already rewritten a circuit input.
-// Each stage returns at once if the formula is decided or the run is stopped.
+// Simplify runs all stages of a simplification in order. Load has already rewritten a circuit
+// input. Each stage returns at once if the formula is decided or the run is stopped.
 func (r *Run) Simplify(engines Engines, plan Plan) {
 	defer r.F.Meter.Allow(work.Unlimited)
 	partner := newPartner(r, engines, plan)
 
-	// Symmetries come first, because the other techniques hide them.
+	// Symmetry breaking comes first, because the other techniques make symmetries hard to detect.
 	partner.besideSymmetries(r.breakInputSymmetries)
 	if plan.SkipTechniques {
 		engines.Offer(SimplifiedForm)
@@ -47,7 +47,8 @@ func (r *Run) Simplify(engines Engines, plan Plan) {
 	}
 }
 
-// Reduce runs the opening passes and then the rounds. It turns a DQBF into a QBF if that is cheap.
+// Reduce runs the one-time passes that need intact gates, and then repeats rounds of all passes. It
+// turns a DQBF into a QBF if that is cheap.
 func (r *Run) Reduce() {
 	r.fund(r.all, whole)
 	for _, p := range r.opening {
@@ -57,8 +58,8 @@ func (r *Run) Reduce() {
 	r.linearizeIfCheap()
 }
 
-// runRounds repeats the passes until they find little more. A round brings the incremental passes
-// to rest, and then calls each global pass once. QBCP follows every call.
+// runRounds repeats the passes until they find little more. A round repeats the incremental passes
+// until they change little, and then calls each global pass once. QBCP runs after every call.
 //
 // With only fl-abs, fl-sat and qbce switched on, this is the loop of the failed-literal paper:
 // QBCP, probing, SAT-based probing and blocked clause elimination, until nothing changes.
@@ -92,8 +93,8 @@ func (r *Run) runRounds() {
 	}
 }
 
-// deepen doubles the budgets and simplifies again. It keeps the result unless that looks harder
-// than before, and reports whether yet larger budgets could find more.
+// deepen doubles the budgets and simplifies again. It keeps the new formula unless its estimated
+// hardness is higher than before. It reports whether yet larger budgets could find more.
 func (r *Run) deepen() (promising bool) {
 	f := r.F
 	if r.Over() || r.fast() || r.scale >= largestScale || !r.affordsCheckpoint() {
@@ -126,7 +127,8 @@ func (r *Run) propagateInput() {
 	r.propagated = true
 	r.F.HoldWidest(!r.F.Linear())
 	if len(r.Accounts) > 0 && !r.Over() {
-		// The call has no work of its own, because charge ends with the propagation.
+		// The function passed to charge is empty, because charge itself propagates units and pure
+		// literals.
 		r.charge(r.Accounts[0], work.Unlimited, func() {})
 		if r.F.Decided() {
 			r.decidedBy = string(r.techniqueOf(r.propagator.LastRule))
@@ -135,7 +137,8 @@ func (r *Run) propagateInput() {
 	r.fixedInInput = len(r.F.Fixed())
 }
 
-// breakInputSymmetries is breakSymmetries, unless the input has had that already.
+// breakInputSymmetries calls breakSymmetries, unless the input's symmetries have already been
+// broken.
 func (r *Run) breakInputSymmetries() {
 	if !r.inputSymmetriesBroken {
 		r.inputSymmetriesBroken = true
@@ -156,9 +159,9 @@ func (r *Run) breakSymmetries() {
 	})
 }
 
-// solveIfPropositional gives a formula without universals to the SAT solver, once at each scale of
-// the budgets. Removing the universals can uncover symmetries. So if a short call does not decide
-// the formula, symmetries are broken before the long call.
+// solveIfPropositional gives a formula without universals to the SAT solver, at most once until the
+// budgets are next doubled. Removing the universals can uncover symmetries. So if a short SAT call
+// does not decide the formula, symmetries are broken before a second, long call.
 func (r *Run) solveIfPropositional() {
 	if r.satSolver == nil || r.satTried || r.Over() || len(r.F.Universals()) > 0 {
 		return

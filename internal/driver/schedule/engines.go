@@ -16,20 +16,22 @@ type Engines interface {
 	Usable() bool
 	// Offer starts the engines on a snapshot of the working formula, and does not wait for them.
 	Offer(form Form)
-	// OfferCircuit is Offer with a given circuit of the working formula.
+	// OfferCircuit is like Offer, but the engines get the given circuit form of the working
+	// formula.
 	OfferCircuit(gates gate.Recovered, form Form)
 	// PrepareSearch takes a snapshot of the working formula for a short search. It returns nil if
 	// there is no memory for the snapshot.
 	PrepareSearch() ShortSearch
-	// Aside calls prepare, and starts the job that prepare returns on a spare thread. The job may take
-	// that many bytes, and must stop with its meter. join waits for the job, and first stops it unless
-	// it is wanted. Without a spare thread and ample memory, Aside does nothing and returns nil.
+	// Aside calls prepare, and starts the job that prepare returns on a spare thread. The job may
+	// use the given number of bytes, and must return when its meter is stopped. The returned
+	// function join waits for the job; if its argument is false, join stops the job first. Without
+	// a spare thread and ample memory, Aside does nothing and returns nil.
 	Aside(bytes int64, prepare func(*work.Meter) (job func())) (join func(wanted bool))
 	// LimitTechniques leaves the techniques only a percentage of the further work.
 	LimitTechniques(percent int)
 	// TakeUnits returns the literals that the engines have proved since the last call.
 	TakeUnits() []ProvedUnits
-	// AwaitTotal waits until the engines have spent that many ticks in all, or have ended.
+	// AwaitTotal waits until the engines together have spent the given ticks, or have ended.
 	AwaitTotal(ticks work.Ticks)
 }
 
@@ -41,9 +43,10 @@ const (
 	InputForm Form = iota
 	// SimplifiedForm is a result of the techniques.
 	SimplifiedForm
-	// DefinedForm is such a result as a circuit that also has the definitions found by SAT.
+	// DefinedForm is a simplified formula as a circuit, with extra gates for the definitions that
+	// SAT calls have found.
 	DefinedForm
-	// ExpandedForm is such a result with its last universal block expanded.
+	// ExpandedForm is a simplified formula whose innermost universal block is expanded.
 	ExpandedForm
 )
 
@@ -52,15 +55,18 @@ const (
 type ShortSearch interface {
 	// ManyAlternations reports whether the snapshot's prefix has more than three blocks.
 	ManyAlternations() bool
-	// Start gives the total ticks after which each stage ends, in ascending order.
+	// Start sets up the stages of the search. Each argument is the total number of ticks after
+	// which a stage ends, in ascending order.
 	Start(stageEnds ...work.Ticks)
-	// Consult ends the run at this point of its course if the next stage finds a verdict. It need
-	// not wait for the stage: the run may go on, and return to this point later. It does nothing
-	// if no stage is left.
+	// Consult asks for the result of the search's next stage. If that stage finds a verdict, the
+	// simplification ends in the state that it had at this call. Consult need not wait for the
+	// stage: the simplification may go on, and be rolled back later. Consult does nothing if no
+	// stage is left.
 	Consult()
 }
 
-// ProvedUnits are outermost literals that an engine has proved of an earlier state of the formula.
+// ProvedUnits are literals of the outermost block that an engine has derived as unit clauses from
+// an earlier state of the formula.
 type ProvedUnits struct {
 	Moment formula.Moment
 	Lits   []logic.Lit
@@ -71,8 +77,8 @@ type ProvedUnits struct {
 type Plan struct {
 	// SkipTechniques gives the formula to the engines as it is.
 	SkipTechniques bool
-	// Concurrent makes the engines work beside the techniques, and start again on each clearly
-	// easier formula. The further fields apply only then.
+	// Concurrent makes the engines work beside the techniques, and restart on each clearly easier
+	// formula. The fields below apply only if Concurrent is set.
 	Concurrent bool
 	// OfferInput, OfferDefinitions and OfferExpansion also give the engines the InputForm, the
 	// DefinedForm and the ExpandedForm.
@@ -81,12 +87,13 @@ type Plan struct {
 	OfferExpansion   bool
 	// Endless keeps doubling the budgets after the requested effort has been spent.
 	Endless bool
-	// AwaitEngines makes the techniques wait at their end, until the engines have had the work
-	// that the effort grants to a search.
+	// AwaitEngines makes the simplification wait after its last technique, until the engines have
+	// spent the search budget of the requested effort.
 	AwaitEngines bool
 }
 
-// partner gives the engines their work at the stages of Simplify.
+// partner decides when the solving engines run during a simplification. Simplify calls its methods
+// between the stages.
 type partner interface {
 	// besideSymmetries calls breakSymmetries, and may prepare the engines' work meanwhile.
 	besideSymmetries(breakSymmetries func())
@@ -106,8 +113,9 @@ func newPartner(r *Run, engines Engines, plan Plan) partner {
 	return &shortSearches{run: r, engines: engines}
 }
 
-// shortSearches is the partner at the default effort. The input gets a search of its own, because
-// elimination may destroy the gates that make it easy.
+// shortSearches runs the engines briefly on the input and on the simplified formula. It is used at
+// the default effort. The input gets its own search because variable elimination may destroy the
+// gates that make the input easy.
 type shortSearches struct {
 	run     *Run
 	engines Engines
@@ -115,8 +123,9 @@ type shortSearches struct {
 	onInput ShortSearch
 }
 
-// besideSymmetries recovers the input's gates from a copy, on a spare thread. That saves the time of
-// the recovery unless symmetry breaking adds clauses. The ticks count as if Gates had done the work.
+// besideSymmetries calls breakSymmetries, while a spare thread recovers the input's gates from a
+// copy of the formula. The recovered gates are usable unless symmetry breaking adds clauses. The
+// ticks are counted as if Run.Gates had done the recovery.
 func (s *shortSearches) besideSymmetries(breakSymmetries func()) {
 	r := s.run
 	var gates gate.Recovered
@@ -150,14 +159,16 @@ func (s *shortSearches) atInput() {
 	if s.onInput == nil {
 		return
 	}
-	// Loading is paid on top of the budget, or a large formula would get no search at all.
+	// The budget gets extra ticks for loading the formula into the engines. Otherwise a large
+	// formula would get no search at all.
 	budget += s.run.loadingTicks() / 2
 	if s.onInput.ManyAlternations() {
 		// With many alternations, a search that succeeds at all does so early.
 		budget = budget * 5 / 16
 	}
 	if s.run.size() > tuning.BaseSize {
-		// The rounds are costly on a large formula, so the whole search comes before them.
+		// The rounds of simplification are costly on a large formula, so the search spends its
+		// whole budget before the first round.
 		s.onInput.Start(budget)
 		return
 	}
@@ -182,7 +193,8 @@ func (s *shortSearches) afterExpansion() {
 	budget := s.run.options.Effort.Of(tuning.ResultSearchTicks)
 	if search := s.prepare(budget); search != nil {
 		if search.ManyAlternations() {
-			// With many alternations, a search without prospects soon gives up.
+			// With many alternations the budget can be larger, because a search that makes too
+			// little progress soon gives up.
 			budget = budget * 3 / 2
 		}
 		search.Start(budget)
@@ -205,8 +217,9 @@ func (s *shortSearches) affords(budget work.Ticks) bool {
 	return s.engines.Usable() && !s.run.Over() && s.run.loadingTicks() <= budget
 }
 
-// concurrentEngines is the partner in a long run. The engines get each clearly easier formula,
-// while the techniques go on with ever larger budgets and a small share of the work.
+// concurrentEngines runs the engines beside the techniques in a long run. The engines get each
+// clearly easier formula, while the techniques go on with ever larger budgets and a small share of
+// the work.
 type concurrentEngines struct {
 	run     *Run
 	engines Engines
@@ -263,7 +276,8 @@ func (c *concurrentEngines) offerNewForms() {
 	}
 }
 
-// limitTechniques lowers the techniques' share of the work once they have had the requested effort.
+// limitTechniques lowers the techniques' share of the work once the techniques have spent the
+// effort that the user requested.
 func (c *concurrentEngines) limitTechniques(percent int) {
 	if !c.run.belowRequestedScale() {
 		c.engines.LimitTechniques(percent)
@@ -273,7 +287,7 @@ func (c *concurrentEngines) limitTechniques(percent int) {
 // loadingTicks estimates the least work with which a search gets anywhere on the formula.
 func (r *Run) loadingTicks() work.Ticks { return work.Ticks(r.size()) * tuning.LoadTicks }
 
-// Enables reports whether a technique that consists of engines is switched on.
+// Enables reports whether a technique that works by running solving engines is switched on.
 func (r *Run) Enables(technique Technique) bool { return r.enablesCostly(technique) }
 
 // TakesVerdictsOf reports whether the simplification may take a verdict from a technique's engines.
@@ -289,8 +303,8 @@ func (r *Run) Decide(engine string, then formula.Moment, truth qdimacs.Truth, mo
 	r.decidedBy = engine
 }
 
-// fixProved assigns literals that an engine has proved. That needs the witness stack, which shows
-// whether a later step has invalidated them.
+// fixProved assigns unit literals that an engine has derived from an earlier state of the formula.
+// It relies on the witness stack to show whether a later step has invalidated a literal.
 func (r *Run) fixProved(proved ProvedUnits) {
 	account := r.Account("unit")
 	if account == nil || r.Over() {

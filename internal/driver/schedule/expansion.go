@@ -57,15 +57,17 @@ func (r *Run) expandModerately() {
 	}
 }
 
-// tryCompleteExpansion is the last stage at one scale of the budgets.
+// tryCompleteExpansion tries to expand all universals. It is the last stage before the budgets are
+// doubled or the run ends.
 func (r *Run) tryCompleteExpansion() {
 	r.expandCompletely()
 	r.expandSparedUniversals()
 	r.atFixpoint = !slices.ContainsFunc(r.all, func(p *activePass) bool { return !r.exhausted(p) })
 }
 
-// expandCompletely expands all universals, for as long as the result promises to fit. The result is
-// kept only if it is decided, or is a SAT problem within the formula's ceiling.
+// expandCompletely expands the universals one after the other, as long as the predicted final size
+// is within the limit. The result is kept only if it is decided, or is a SAT problem with at most
+// Formula.Ceiling literals.
 func (r *Run) expandCompletely() {
 	f := r.F
 	if r.size() > tuning.AnySize && len(f.Universals()) > r.scaledBound(tuning.ManyUniversals) {
@@ -116,9 +118,9 @@ func outgrows(before, after formula.Counts, limit int) bool {
 	return room < 1
 }
 
-// expandSparedUniversals expands the outermost universals, whose winning values an answer may
-// need, if no other universal is left. The result is kept only if the formula turns out true,
-// because the universal player then has no winning values.
+// expandSparedUniversals expands the outermost universals if no other universal is left. They are
+// normally not expanded, because the answer for a false formula must give their winning values. So
+// the result is kept only if the formula turns out true.
 func (r *Run) expandSparedUniversals() {
 	f := r.F
 	if r.expander == nil || r.Over() || r.hasFrozen || !r.affordsCheckpoint() {
@@ -145,9 +147,10 @@ func (r *Run) expandSparedUniversals() {
 // WithLastBlockExpanded expands the last universal block, calls show with the result, and undoes
 // the expansion. It does so once for each number of blocks.
 //
-// The last block often only selects the position or the time step that a check is about. A search
-// must go through its values again after each play. So it gains much from the expanded formula,
-// although the estimate of hardness says otherwise.
+// In many encodings, the last universal block only selects the board position or the time step that
+// a constraint is about. A search must go through the block's values again for each assignment of
+// the outer blocks. So a search gains much from the expansion, although the estimated hardness
+// rises.
 func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
 	f := r.F
 	blocks := f.Counts().Blocks
@@ -184,8 +187,9 @@ func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
 	r.rollBack(before)
 }
 
-// prepareExpansions returns the universals that could be expanded next, cheapest first, and funds
-// the sweeping that follows expansions. It returns none if no costly expansion may start.
+// prepareExpansions returns the universals that could be expanded next, cheapest first. It also
+// gives a budget to the SAT sweeping that runs after expansions. The list is empty if no costly
+// expansion may start.
 func (r *Run) prepareExpansions() []reduce.ExpansionCandidate {
 	if r.expander == nil || r.Over() || r.size() >= r.expansionLimit() || !r.affordsCheckpoint() {
 		return nil

@@ -16,8 +16,8 @@ func (r *Run) Gates() gate.Recovered {
 	}
 	r.F.Meter.Allow(work.Unlimited)
 	gates := r.recovery().Recover(r.F)
-	// Further definitions can slow an engine down on a QBF. So for a QBF, WithDefinitions offers
-	// them as a second circuit.
+	// A DQBF gets all definitions that can be found. On a QBF the extra definitions can slow an
+	// engine down, so WithDefinitions offers them separately, as a second circuit.
 	if !r.F.Linear() {
 		gates = r.addInterpolants(gates)
 	}
@@ -69,8 +69,8 @@ func (r *Run) recoverAllGates() gate.Recovered {
 }
 
 // addInterpolants replaces variables by the definitions that interpolation finds for them. The
-// outermost block stays, because answers assign it. If the circuit would grow by more than a
-// quarter, it is returned unchanged.
+// variables of the outermost block are not replaced, because an answer must give their values. If
+// the circuit would grow by more than a quarter, it is returned unchanged.
 func (r *Run) addInterpolants(gates gate.Recovered) gate.Recovered {
 	const bytesPerLiteral = 400
 	f := r.F

@@ -28,7 +28,8 @@ func HardnessOf(c formula.Counts) Hardness {
 	return ofSize + ofPrefix
 }
 
-// circuitHardness counts each input of a gate as the three literals that encode it.
+// circuitHardness returns the estimated hardness of a circuit. Each input of a gate counts as three
+// literals, as in the Tseitin encoding.
 func circuitHardness(c circuit.Circuit) Hardness {
 	blocks := c.Blocks()
 	counts := formula.Counts{Blocks: len(blocks), Literals: 3 * c.Edges()}

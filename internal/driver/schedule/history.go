@@ -18,8 +18,8 @@ type history struct {
 	decidedBy string
 	// foldedBy is the technique that rewrote a circuit input to a constant, if any did.
 	foldedBy Technique
-	// fixedInInput counts the assignments up to the end of the first propagation. It is the
-	// largest int until then.
+	// fixedInInput counts the assignments that were made up to the end of the first propagation.
+	// Until that propagation has ended, its value is the largest int.
 	fixedInInput int
 	// outputCircuit is set if the result is written as a circuit.
 	outputCircuit *gate.Recovered
@@ -59,7 +59,8 @@ func (r *Run) listVariables(stats *Stats) {
 	f := r.F
 	// accounted is true for the variables that are in the output or fixed.
 	accounted := r.variablesInOutput()
-	// blockOf counts from 1. It is 0 for the gates of a circuit, and for copies made by prenexing.
+	// blockOf gives each variable's block in the input, counted from 1. It has 0 for the gates of a
+	// circuit, and for copies made by prenexing.
 	blockOf := make([]int32, f.Names.Inputs())
 	for i, block := range r.variables.blocks {
 		for _, number := range block.Vars {
@@ -113,7 +114,8 @@ func (r *Run) variablesInOutput() []bool {
 	return inOutput
 }
 
-// removedVariables lists the input's variables that are not accounted for, in the prefix's order.
+// removedVariables lists the input's variables that are neither in the output nor fixed, in the
+// order of the prefix.
 func (r *Run) removedVariables(accounted []bool) []Removed {
 	assumed := map[qdimacs.Var]bool{}
 	for _, l := range r.options.Assume {
@@ -173,7 +175,8 @@ func (r *Run) becameGate(v logic.Var) bool {
 	return !c.IsVariable(n) || c.Vars[n] != v
 }
 
-// decidingTechnique is decider, with "search" in place of the name of an engine.
+// decidingTechnique returns the technique that decided the formula. A verdict of an engine counts
+// for the technique "search".
 func (r *Run) decidingTechnique() Technique { return techniqueOfDecider(r.decider()) }
 
 func techniqueOfDecider(decider string) Technique {

@@ -142,8 +142,8 @@ type pass struct {
 	technique Technique
 	// linear is true if the pass takes about linear time. Fast effort runs only the linear passes.
 	linear bool
-	// step is set if some kind of proof or certificate cannot follow the pass. A run that needs
-	// that kind leaves the pass out.
+	// step is set if some kind of proof or certificate cannot justify the changes that the pass
+	// makes. A run that must produce that kind of proof or certificate skips the pass.
 	step evidence.Step
 
 	// rewrite runs a pass on a circuit. All further fields are for the passes on clauses.
@@ -151,12 +151,14 @@ type pass struct {
 
 	// start creates the runner, which keeps the pass's state from one call to the next.
 	start func(*Run) runner
-	// ticksPerLiteral is the pass's starting credit for each literal of the formula.
+	// ticksPerLiteral is the pass's initial budget for each literal of the formula.
 	ticksPerLiteral work.Ticks
-	// opening, unless zero, is the pass's place among those that run once before the first round.
-	// These passes need whole gates, and the first round eliminates many gates' clauses.
+	// opening is nonzero if the pass also runs once before the first round, and then gives the
+	// pass's place in that sequence. Such passes need intact gates, and the first round eliminates
+	// many gates' clauses.
 	opening int
-	// role is set if the schedule also steers the pass outside the rounds.
+	// role is set if the schedule needs to find this pass, to call or adjust it outside the regular
+	// rounds.
 	role role
 }
 
@@ -177,7 +179,7 @@ const (
 	global
 )
 
-// role names a pass that the schedule steers outside the rounds.
+// role identifies a pass that the schedule calls or adjusts outside the regular rounds.
 type role uint8
 
 const (

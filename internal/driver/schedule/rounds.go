@@ -5,8 +5,8 @@ import (
 	"qprep/reduce"
 )
 
-// restartRounds gives all passes a share of their starting credit, sets the number of clauses that
-// one variable elimination may add, and runs the rounds.
+// restartRounds gives each pass a percentage of its initial budget, sets the number of clauses that
+// one variable elimination may add, and runs the rounds of simplification.
 func (r *Run) restartRounds(share percent, eliminationBound int) {
 	r.fund(r.all, share)
 	r.setEliminationBound(eliminationBound)
@@ -63,7 +63,8 @@ func (r *Run) stalledSince(earlierSize int) bool {
 	return change < earlierSize/tuning.StallBelow
 }
 
-// patience returns how many stalled rounds in a row end the rounds.
+// patience returns the number of consecutive rounds with almost no change after which no further
+// round starts.
 func (r *Run) patience() int {
 	if r.fast() || r.frugal() {
 		return 1
@@ -72,7 +73,8 @@ func (r *Run) patience() int {
 }
 
 // leftToSATSolver reports whether the rounds should end because one SAT call can decide the
-// formula. A model is of no use if variables are frozen, since all winning values must be kept.
+// formula. The result is false if variables are frozen: all their winning values must be kept, and
+// a SAT call finds only one model.
 func (r *Run) leftToSATSolver() bool {
 	return r.satSolver != nil && !r.hasFrozen && len(r.F.Universals()) == 0
 }

@@ -35,31 +35,37 @@ type Run struct {
 	// is unique only for a given prefix, so it then keeps adjacent blocks apart.
 	mergesBlocks bool
 
-	// all has the passes on clauses that run, and the next three fields have subsets of them.
+	// all lists the passes on clauses that are switched on. Each of the next three fields lists a
+	// subset of these passes.
 	all         []*activePass
 	opening     []*activePass
 	incremental []*activePass
 	global      []*activePass
-	// The passes that have a role. Each is nil if it does not run.
+	// These fields point to the passes that the schedule also uses outside the regular rounds. A
+	// field is nil if its pass is switched off.
 	eliminator *activePass
 	expander   *activePass
 	sweeper    *activePass
 	satSolver  *activePass
 
-	// scale is the current size of the budgets, and requestedScale the size that the effort asks
-	// for. A run starts at no more than the default, and doubles the scale from there.
+	// scale is the current size of the budgets, as a percentage of the default. requestedScale is
+	// the size that the effort asks for. A run starts at no more than the default, and doubles the
+	// scale from there.
 	scale          percent
 	requestedScale percent
-	// satTried is true once the SAT solver has had a formula without universals at this scale.
+	// satTried is true if the SAT solver has been called on a formula without universals since the
+	// budgets were last doubled.
 	satTried bool
-	// atFixpoint is true if no pass had anything left to find when the work at this scale ended.
+	// atFixpoint is true if every pass had reached its fixed point when the work with the current
+	// budgets ended.
 	atFixpoint            bool
 	inputSymmetriesBroken bool
 	// propagated is true once the unit and pure literals of the input have been assigned.
 	propagated bool
 
-	// inputCircuit is the input as a circuit, if that is at hand, until the clauses change. It is the
-	// rewritten circuit of a circuit input, or has the gates that a spare thread has recovered.
+	// inputCircuit is the input as a circuit. It is nil if no such circuit is known, or the clauses
+	// have changed since. For a circuit input it is the rewritten circuit. For clauses it has the
+	// gates that a spare thread has recovered.
 	inputCircuit *gate.Recovered
 	// unencoded is true if inputCircuit is written out as it is. F then has only its variables.
 	unencoded bool
@@ -144,7 +150,8 @@ func (r *Run) enablesCostly(name Technique) bool {
 	return r.Account(name) != nil && (!r.fast() || slices.Contains(r.options.Only, name))
 }
 
-// uses reports whether a costly technique is switched on, and the evidence can follow its step.
+// uses reports whether a costly technique is switched on, and all requested proofs and certificates
+// can justify the given step.
 func (r *Run) uses(name Technique, step evidence.Step) bool {
 	return r.enablesCostly(name) && r.F.May(step)
 }
@@ -157,8 +164,8 @@ func (r *Run) exhausted(p *activePass) bool {
 	return p.fixpointAt == r.F.Version()+1 || waitsForLinearPrefix
 }
 
-// call runs a pass on a portion of its credit, unless it has no credit or nothing to find. It
-// reports whether the pass ran.
+// call runs a pass once, on a part of the pass's remaining budget. It skips a pass that has no
+// budget left or is at its fixed point. It reports whether the pass ran.
 func (r *Run) call(p *activePass) bool {
 	f := r.F
 	if p.credit <= 0 || r.exhausted(p) || r.rests(p) || r.Over() {
@@ -190,8 +197,8 @@ func (r *Run) callWithBudget(p *activePass, ticks work.Ticks) {
 	p.credit = 0
 }
 
-// charge runs do on a budget, and then propagates unit and pure literals. The account is charged
-// with both. It returns the ticks used.
+// charge calls the function do with a budget, and then propagates unit and pure literals. The ticks
+// of the call and of the propagation are added to the account, and returned.
 func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks {
 	f := r.F
 	usedBefore := f.Meter.Used()

@@ -17,7 +17,7 @@ type Set []uint32
 // First returns the set of the first n universals.
 func First(n int) Set { return Set(nil).extended(0, uint32(n)) }
 
-// Only returns the set that has only the universal of a level.
+// Only returns the set whose only member is the universal with the level u.
 func Only(u logic.Level) Set { return Set{uint32(u / 2), uint32(u/2 + 1)} }
 
 // extended adds a range in place, to a set that is still being built. The range must not start
@@ -33,7 +33,7 @@ func (s Set) extended(from, to uint32) Set {
 	return append(s, from, to)
 }
 
-// Has reports whether the set has the universal of a level.
+// Has reports whether the set contains the universal with the level u.
 func (s Set) Has(u logic.Level) bool {
 	// An index is inside a range if an odd number of bounds are at or below it.
 	bounds, _ := slices.BinarySearch(s, uint32(u/2)+1)

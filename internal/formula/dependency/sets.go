@@ -1,8 +1,8 @@
 // Package dependency holds the prefix of a DQBF: the distinct dependency sets of its existentials.
 //
-// In a DQBF a variable's level names a set, and is not a depth. The even level 2i is that of the
-// existentials whose dependency set has the index i. Level 0 is that of the empty set. The odd
-// level 2i+1 belongs to the universal with the index i alone.
+// In a DQBF, a variable's level identifies a dependency set, and is not a depth in the prefix. The
+// existentials whose dependency set has the index i have the even level 2i. Level 0 stands for the
+// empty set. The universal with the index i is the only variable with the odd level 2i+1.
 package dependency
 
 import (

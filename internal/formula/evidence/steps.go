@@ -1,11 +1,13 @@
-// Package evidence says which kinds of proof or certificate can follow which simplification steps.
-// A run takes a step only if all the evidence that was asked for can follow it.
+// Package evidence says which kinds of proof or certificate can still be produced after each kind
+// of simplification step. A run takes a step only if it can still produce all the proofs and
+// certificates that were asked for.
 package evidence
 
 // Kinds is a set of kinds of evidence.
 type Kinds uint8
 
-// The kinds of evidence. Move and Skolem can follow every step.
+// These are the kinds of proof and certificate. Move and Skolem can be produced after any
+// simplification step.
 const (
 	// Move is a winning assignment of the outermost block.
 	Move Kinds = 1 << iota
@@ -25,14 +27,16 @@ const (
 // Has reports whether the two sets have a kind in common.
 func (k Kinds) Has(other Kinds) bool { return k&other != 0 }
 
-// Allows reports whether all kinds of evidence in the set can follow a step.
+// Allows reports whether every kind of proof or certificate in the set can still be produced after
+// a step.
 func (k Kinds) Allows(step Step) bool { return k&^(Move|Skolem|Steps[step].Gives) == 0 }
 
-// Step is a way to change a formula. The zero value stands for any step that all kinds of evidence
-// can follow.
+// Step is a way to change a formula. The zero value stands for any step that is compatible with all
+// kinds of proof and certificate.
 type Step uint8
 
-// The steps that some evidence cannot follow. Steps describes them.
+// Each of these steps rules out some kind of proof or certificate. The table Steps describes the
+// steps.
 const (
 	UnderivedProbe Step = iota + 1
 	ReductionInRemoval
@@ -58,7 +62,8 @@ const (
 
 // Steps is indexed by Step. A test compares it with the table in docs/evidence.md.
 var Steps = [...]struct {
-	// Gives is the evidence that can follow the step, besides a move and Skolem functions.
+	// Gives lists the kinds of proof and certificate that can still be produced after the step.
+	// Move and Skolem are always possible, and are not listed.
 	Gives Kinds
 	// What describes the step in the words of the manual.
 	What string

@@ -65,13 +65,15 @@ type Finder struct {
 // NewFinder returns a finder for the formula.
 func NewFinder(f *formula.Formula) Finder { return Finder{f: f} }
 
-// binary is a clause of two literals: the output's, and the literal implied.
+// binary is a clause of two literals: a literal of the gate's output variable, and the literal in
+// the field implied.
 type binary struct {
 	implied logic.Lit
 	clause  formula.Ref
 }
 
-// ternary is a clause of three literals: the output's, a and b.
+// ternary is a clause of three literals: a literal of the gate's output variable, and the literals
+// a and b.
 type ternary struct {
 	a, b   logic.Lit
 	clause formula.Ref
@@ -181,7 +183,8 @@ func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 	return false
 }
 
-// implying returns the last of the sorted binary clauses that imply l.
+// implying returns the binary clause by which the gate's output implies l. If the sorted list has
+// several such clauses, it returns the last.
 func (g *Finder) implying(l logic.Lit) formula.Ref {
 	end, _ := slices.BinarySearchFunc(g.binaries, l+1, func(b binary, l logic.Lit) int {
 		return cmp.Compare(b.implied, l)
@@ -242,7 +245,8 @@ func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	}
 	for _, c := range f.Occurrences(v.Pos()) {
 		lits := f.Lits(c)
-		// Each parity is found once: from its clause that negates nothing, or only the first input.
+		// To find each parity only once, the search starts only from a clause that negates no
+		// input, or only the first input.
 		if len(lits) < minXorClause || len(lits) > maxXorClause || negatives(lits) > 1 {
 			continue
 		}

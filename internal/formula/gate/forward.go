@@ -1,9 +1,10 @@
 package gate
 
-// The clauses of a parity could define any of its variables. Recovery first gives them to the variable
-// with the largest number, which is right if the encoder numbered each gate after its inputs. This
-// file is the second attempt, which ignores the numbers. It starts from the variables that no gate can
-// define, and accepts a gate once all its inputs are settled.
+// The clauses of a parity constraint could define any of its variables. Gate recovery first takes
+// the variable with the largest number as the output, which is right if the encoder numbered each
+// gate after its inputs. This file has the second attempt, which ignores the numbers. It starts
+// from the variables that no gate can define, and accepts a gate once each input is either such a
+// variable or already defined.
 
 import (
 	"slices"
@@ -12,26 +13,30 @@ import (
 	"qprep/internal/formula"
 )
 
-// candidate is a gate that waits for its inputs to be settled.
+// candidate is a possible gate. It is accepted once each of its inputs has been defined or is known
+// to stay undefined.
 type candidate struct {
 	output  logic.Lit
 	clauses []formula.Ref
-	// waiting counts the inputs that are not yet settled.
+	// waiting counts the inputs for which it is still open whether they get a definition.
 	waiting int
 }
 
-// forwardSearch is the state of the second attempt. A variable is settled once it is known to be
-// undefined, or is defined by settled variables.
+// forwardSearch is the state of the gate recovery that works from the inputs towards the outputs.
+// It calls a variable settled once the variable is known to stay undefined, or is defined by a gate
+// over settled variables.
 type forwardSearch struct {
 	*recoverer
 	settled []bool
 	// readers lists, for each variable, the candidates that have it as an input.
 	readers [][]*candidate
-	// queue lists the settled variables whose readers have not yet been told.
+	// queue lists the variables that have just been defined or found to stay undefined. The
+	// candidate gates that read these variables have yet to be updated.
 	queue []logic.Var
 }
 
-// defineForward defines the variables that the conjunctions have left undefined.
+// defineForward looks for definitions of the variables that no AND gate defines. It works from the
+// inputs towards the outputs.
 func (r *recoverer) defineForward(finder *Finder) {
 	vars := r.f.Vars()
 	s := &forwardSearch{recoverer: r, settled: make([]bool, vars), readers: make([][]*candidate, vars)}
@@ -41,7 +46,8 @@ func (r *recoverer) defineForward(finder *Finder) {
 		}
 	}
 	s.propagate()
-	// Where no gate is ready, the first undefined variable is taken to be a free input.
+	// When every remaining candidate gate still waits for an input, the first undefined variable is
+	// declared a free input, so that the search can go on.
 	for v := range logic.Var(vars) {
 		if !s.settled[v] && r.definitions[v].clauses == nil {
 			s.settle(v)
@@ -89,7 +95,7 @@ func (s *forwardSearch) settle(v logic.Var) {
 	s.queue = append(s.queue, v)
 }
 
-// propagate accepts each candidate whose last input has been settled.
+// propagate accepts each candidate gate once all its inputs are defined or known to stay undefined.
 func (s *forwardSearch) propagate() {
 	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
 		for _, c := range s.readers[s.queue[0]] {

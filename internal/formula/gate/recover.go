@@ -14,8 +14,9 @@ type Recovery struct {
 	// OneSided also accepts one-sided (Plaisted-Greenbaum) definitions. If no clause with ¬l has a
 	// variable inner to l, the existential player may as well make l true whenever those clauses allow it.
 	OneSided bool
-	// AnyNumbering is for a formula that no technique has seen. It turns unit clauses into constants,
-	// and does not rely on gates being numbered after their inputs. That can double the cost.
+	// AnyNumbering makes the recovery turn unit clauses into constants, and not rely on gates being
+	// numbered after their inputs. It is meant for a formula that has not been simplified, and can
+	// double the cost.
 	AnyNumbering bool
 	// Semantic, if set, returns clauses that determine a variable's value from variables that are
 	// not inner to it. It returns nil if it finds none.
@@ -36,8 +37,8 @@ type Recovered struct {
 type definition struct {
 	output  logic.Lit
 	clauses []formula.Ref
-	// exact is true if the gate also satisfies the definition's clauses with output. These clauses can
-	// then be left out of the circuit.
+	// exact is true if the gate also satisfies the definition's clauses that contain the literal
+	// output. These clauses can then be left out of the circuit.
 	exact bool
 }
 
@@ -64,8 +65,9 @@ func (how Recovery) Recover(f *formula.Formula) Recovered {
 	return byNumber
 }
 
-// recover is one attempt; see forward.go for the two kinds. isContested is true if a variable stayed
-// undefined because another variable got the clauses of its gate.
+// recover makes one attempt to turn the formula into a circuit. The flag forward selects the method
+// of forward.go, which ignores the variables' numbers. isContested is true if a variable stayed
+// undefined because the clauses of its gate were used to define another variable.
 func (how Recovery) recover(f *formula.Formula, forward bool) (c Recovered, isContested bool) {
 	r := &recoverer{f: f, definitions: make([]definition, f.Vars()), read: make([]bool, f.Vars())}
 	r.taken = make([]formula.Ref, 0, f.NumClauses())
@@ -165,8 +167,9 @@ func (r *recoverer) defineSemantically(semantic func(logic.Var) []formula.Ref) {
 	}
 }
 
-// oneSided finds one-sided definitions from the top down. It starts at each literal whose variable is
-// the last of all its defining clauses. It goes on to the literals that occur only in definitions.
+// oneSided finds one-sided definitions, from the outputs towards the inputs. It starts at each
+// literal l whose variable has the largest number of its block in every clause with ¬l. It goes on
+// to the literals that occur only in the clauses of definitions found so far.
 func (r *recoverer) oneSided() {
 	f := r.f
 	var queue []logic.Lit

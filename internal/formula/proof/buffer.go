@@ -10,11 +10,12 @@ import (
 // maxInMemory is the number of bytes at which a holdBuffer moves its text to a temporary file.
 const maxInMemory = 16 << 20
 
-// holdBuffer passes text on to the next writer, or holds it back while a hold is open. The older
-// part of the held text is in a temporary file, and the newer part is in memory.
+// holdBuffer passes text on to the next writer, but keeps the text back while the counter holds is
+// positive. The older part of the held text is in a temporary file, and the newer part is in
+// memory.
 type holdBuffer struct {
 	next io.Writer
-	// holds counts the open holds.
+	// holds counts the requests to keep text back that have not yet been ended.
 	holds    int
 	inMemory bytes.Buffer
 	// file is nil until it is needed. Its first inFile bytes are held text.

@@ -36,7 +36,8 @@ const (
 
 // Writer streams a proof. It keeps the first error, which Err and Close return.
 type Writer struct {
-	// text formats the lines and writes them to tentative, which writes to waiting.
+	// text formats the lines and writes them to the buffer tentative, which passes them on to the
+	// buffer waiting.
 	text      *emit.Writer
 	tentative *holdBuffer
 	waiting   *holdBuffer
@@ -79,7 +80,7 @@ func (w *Writer) Hold() Mark {
 	return w.tentative.end()
 }
 
-// Keep ends the latest hold and keeps its lines.
+// Keep ends the latest call of Hold, and keeps the lines that were written since that call.
 func (w *Writer) Keep() {
 	w.flush()
 	w.tentative.holds--
@@ -88,14 +89,16 @@ func (w *Writer) Keep() {
 	}
 }
 
-// Withdraw ends the latest hold and drops its lines. m is the mark that Hold returned.
+// Withdraw ends the latest call of Hold, and drops the lines that were written since that call. m
+// is the mark that Hold returned.
 func (w *Writer) Withdraw(m Mark) {
 	w.flush()
 	w.tentative.cutBack(m)
 	w.Keep()
 }
 
-// Place returns the current end of the proof, to which End can return later. No hold may be open.
+// Place returns the current end of the proof, to which End can later truncate the proof. Every call
+// of Hold must have been ended.
 func (w *Writer) Place() Mark {
 	w.flush()
 	w.waiting.holds = 1
@@ -119,8 +122,9 @@ func (w *Writer) Err() error {
 	return w.text.Err()
 }
 
-// Close writes the waiting lines in the form that suits the truth value, and frees the temporary
-// files. It returns the first error of the whole proof, and leaves the underlying writer open.
+// Close writes the lines that were kept back until the truth value is known, in the form that suits
+// that value. It deletes the temporary files, and leaves the underlying writer open. It returns the
+// first error of the whole proof.
 func (w *Writer) Close(truth qdimacs.Truth) error {
 	w.flush()
 	switch {
@@ -147,7 +151,8 @@ func (w *Writer) flush() {
 	}
 }
 
-// writeWaiting writes what rewrite returns for each waiting line.
+// writeWaiting passes each line that was kept back through the function rewrite, and writes the
+// result.
 func (w *Writer) writeWaiting(rewrite func(line string) string) error {
 	out := emit.New(w.waiting.next)
 	lines := bufio.NewScanner(w.waiting.content())

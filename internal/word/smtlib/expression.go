@@ -68,7 +68,8 @@ func (e expression) numeral() (int, error) {
 	return e.index()
 }
 
-// index is like numeral, but allows a minus sign, which Z3 writes before negative weights.
+// index returns the value of a numeral that may have a minus sign. Z3 writes such signs before the
+// negative weights of pseudo-Boolean operators.
 func (e expression) index() (int, error) {
 	if !isNumeral(strings.TrimPrefix(e.plain(), "-")) {
 		return 0, e.errorf("expected a number, not %s", e.brief())

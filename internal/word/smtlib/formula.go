@@ -19,11 +19,13 @@ import (
 // script's other formulas, so they must not be used at the same time by several goroutines.
 type Formula struct {
 	store *word.Store
-	// limit is the bound on literals, and line is the line of the check.
+	// limit is the largest number of literals that the circuit may have. line is the script's line
+	// with the check-sat command.
 	limit, line int
 	constants   []declared
 	assertions  []assertion
-	// text is the script's text if that is kept, and textEnd is the offset of the check in it.
+	// text is the script's text, or nil unless Options.KeepText is set. textEnd is the offset of
+	// the check-sat command in the text.
 	text    *bytes.Buffer
 	textEnd int
 }
@@ -45,8 +47,9 @@ type Form int
 const (
 	// Simplified is the conjunction of all assertions, simplified as one formula.
 	Simplified Form = iota
-	// ByAssertion simplifies each assertion by itself. The output is an and gate with one named
-	// input for each assertion and then each assumption, so these are the parts of a core.
+	// ByAssertion simplifies each assertion by itself. The output is an AND gate with one named
+	// input for each assertion, followed by one for each assumption. An unsatisfiable core is a
+	// subset of these inputs.
 	ByAssertion
 	// AsWritten is like ByAssertion, but keeps the quantifiers and the names of their variables.
 	AsWritten
@@ -81,7 +84,8 @@ func (f *Formula) Circuit(form Form) (*qcir.Circuit, error) {
 		if form == Simplified {
 			return b.finish(bits[0]), nil
 		}
-		// A core splits nested conjunctions, but does not look into an xor gate.
+		// The assertion is wrapped in an xor gate, so that core extraction treats it as one part.
+		// Core extraction splits nested conjunctions, but does not look into an xor gate.
 		wrapper := qcir.Gate{Kind: qcir.Xor, Inputs: bits, Name: b.uniqueName(part.gateName())}
 		conjuncts = append(conjuncts, b.add(wrapper))
 	}
@@ -108,7 +112,7 @@ func (f *Formula) declareConstants(b *builder) error {
 	return nil
 }
 
-// parts returns the formulas that a circuit of the form is the conjunction of.
+// parts returns the formulas whose conjunction is the circuit in the given form.
 func (f *Formula) parts(form Form) []assertion {
 	parts := slices.Clone(f.assertions)
 	if form == Simplified {
@@ -150,7 +154,8 @@ func (f *Formula) WriteOnly(w io.Writer, places []int, fixed []qdimacs.Lit) erro
 			out.Write(text[written:a.start])
 			written = a.end
 			if slices.ContainsFunc(a.labelled, func(f *function) bool { return f.isUsed }) {
-				// A later term needs a name that this assertion defines, so the formula stays.
+				// A later term needs a name that this assertion defines. So the assertion is
+				// written as (or true φ), which defines the name and constrains nothing.
 				c, err := newLexer(bytes.NewReader(text[a.start:a.end]), f.limit).readCommand()
 				if err != nil {
 					return err
@@ -174,7 +179,7 @@ type builder struct {
 	circuit *qcir.Circuit
 	last    qdimacs.Var
 	bits    map[word.Term][]qdimacs.Lit
-	// isTaken has the names of bits and gates, and the labels of words.
+	// isTaken is the set of names that are already used for bits, gates and words.
 	isTaken map[string]bool
 	// namesBound is true if the bits of bound variables get names.
 	namesBound bool
@@ -248,7 +253,8 @@ func (b *builder) uniqueName(wanted string) string {
 	return name
 }
 
-// wordMark ends the label of a bit-vector. No plain name has a blank.
+// wordMark is the suffix that marks a name as the label of a whole bit-vector. It contains a blank,
+// so it cannot clash with a name from plainName.
 const wordMark = " bits"
 
 // label returns the name in circuits of a Boolean, or that of a bit-vector followed by wordMark.

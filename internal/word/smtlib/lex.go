@@ -34,7 +34,8 @@ const (
 type token struct {
 	kind tokenKind
 	line int
-	// text lacks the bars of a quoted symbol and the outer quotes of a string.
+	// text is the token's text, without the bars of a quoted symbol or the outer quotes of a
+	// string.
 	text string
 	// end is the position after the expression that this token starts.
 	end int
@@ -248,7 +249,8 @@ func Detect(r io.Reader) (text io.Reader, isScript bool) {
 	first, err := l.skipBlanks()
 	switch {
 	case errors.Is(err, codec.ErrNotText):
-		// The reader of scripts names this fault.
+		// Input that starts with an SMT-LIB comment counts as a script, so that the script reader
+		// reports the invalid bytes.
 		isScript = bytes.HasPrefix(head.Bytes(), []byte(";"))
 	case err == nil && first == '(':
 		// A banner above a QDIMACS header may start with a parenthesis too, as in "(c) 2020".

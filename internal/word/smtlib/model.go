@@ -9,8 +9,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// Constant is a declared constant. In a list of constants, the bits are the variables from 1 on:
-// first those of the first constant from its least significant bit, then those of the second.
+// Constant is a constant that a script declares. The bits of a list of constants are numbered as
+// variables from 1 on, constant by constant, and each constant starts with its least significant
+// bit.
 type Constant struct {
 	// Name is the symbol without bars.
 	Name string

@@ -22,19 +22,20 @@ type Solver interface {
 	Check(f *Formula) (qdimacs.Answer, error)
 	// Evaluate decides a formula without constants, which get-value needs for a quantified term.
 	Evaluate(f *Formula) (qdimacs.Truth, error)
-	// Core returns, in ascending order, the places of parts of a false formula that are false
-	// together. The parts are those of the form [ByAssertion].
+	// Core returns an unsatisfiable core of a false formula, as ascending indices. The indices
+	// count the assertions and then the assumptions, as in the form [ByAssertion].
 	Core(f *Formula) ([]int, error)
 }
 
-// runner is a script that gets responses.
+// runner executes a script command by command, and answers each command.
 type runner struct {
 	*script
 	solver Solver
 	// checked is the formula of the last check, or nil if the assertions have changed since.
 	checked *Formula
 	answer  qdimacs.Answer
-	// core caches the solver's core of checked. It is nil until a command asks for it.
+	// core caches the unsatisfiable core of the last checked formula. It is nil until a command
+	// asks for a core.
 	core []int
 }
 
@@ -85,7 +86,8 @@ var standardAttributes = []string{":smt-lib-version", ":source", ":license", ":c
 
 // respond runs a command, and returns its response, which is "" if there is none to print.
 func (r *runner) respond(c command) (string, error) {
-	// The command reset turns :print-success off, but a driver still waits for its response.
+	// The option is read before the command runs. The command reset turns :print-success off, but
+	// the calling program still waits for the response to reset.
 	wasPrintingSuccess := r.flags[":print-success"]
 	changes, err := r.changeStack(c)
 	isKnown := true
@@ -223,7 +225,8 @@ func (r *runner) getAssignment() (string, error) {
 	return r.spellValues(texts, values)
 }
 
-// spellValues returns a list of pairs of a text and the value of its term in the model.
+// spellValues returns an SMT-LIB list of pairs. Each pair has the text of a term and the term's
+// value in the model.
 func (r *runner) spellValues(texts []string, values []value) (string, error) {
 	if err := r.require(qdimacs.True); err != nil {
 		return "", err
@@ -267,7 +270,8 @@ func (r *runner) evaluate(t word.Term) (*big.Int, error) {
 	return number, nil
 }
 
-// getCore lists the named assertions of a core, or else its assumptions.
+// getCore returns the response that lists an unsatisfiable core. It lists the core's assumptions if
+// listsAssumptions is true, and otherwise the core's named assertions.
 func (r *runner) getCore(listsAssumptions bool) (string, error) {
 	if err := r.require(qdimacs.False); err != nil {
 		return "", err

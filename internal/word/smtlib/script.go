@@ -72,7 +72,8 @@ type assertion struct {
 	labelled []*function
 }
 
-// scope records the lengths of the lists at a push. count is the number of levels pushed at once.
+// scope records the lengths of the lists of names and assertions at a push command, so that pop can
+// restore them. count is the number of levels pushed at once.
 type scope struct {
 	count                                           int
 	functions, sorts, labels, constants, assertions int
@@ -173,7 +174,8 @@ func (s *script) next() (command, error) {
 type commandSyntax struct {
 	least, most int
 	usage       string
-	// unsupported names what the command introduces, if qprep cannot read that.
+	// unsupported is set if qprep does not support the command, and names the feature that the
+	// command would introduce.
 	unsupported string
 }
 

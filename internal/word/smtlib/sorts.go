@@ -29,7 +29,8 @@ func (s Sort) String() string {
 type sortDefinition struct {
 	arity int
 	sort  Sort
-	// parameter is the place of the parameter that is the result, counted from 1, or zero.
+	// parameter is the position, counted from 1, of the sort parameter that the definition returns.
+	// It is zero if the definition returns a fixed sort.
 	parameter int
 }
 

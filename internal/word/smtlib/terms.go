@@ -13,8 +13,9 @@ import (
 type value struct {
 	term word.Term
 	sort Sort
-	// binder is the depth of the outermost quantifier or function whose variable is free in the
-	// term. It is closed if the term has no such variable.
+	// binder is the nesting depth of the outermost quantifier or function definition that binds a
+	// free variable of the term. If the term has no such variable, binder has the special value
+	// closed.
 	binder int
 }
 
@@ -73,8 +74,9 @@ func expectSort(e expression, v value, want Sort) error {
 	return nil
 }
 
-// schedule arranges that the expressions are elaborated in order, and that then receives their
-// values. If then is nil, the values stay among the results.
+// schedule queues the expressions to be turned into terms in order. The callback named then is
+// called with the resulting values. If the callback is nil, the values stay on the stack of
+// results.
 func (el *elaborator) schedule(expressions []expression, then func([]value) error) {
 	if then != nil {
 		el.steps = append(el.steps, func() error {
@@ -113,7 +115,8 @@ func (el *elaborator) unbind(names []string) {
 	}
 }
 
-// start finishes an atom at once, and schedules the parts of any other expression.
+// start begins to turn an expression into a term. An atom is converted at once. For a list, the
+// conversion of its parts is queued.
 func (el *elaborator) start(e expression) error {
 	if !e.isList() {
 		result, err := el.atom(e)
@@ -141,7 +144,8 @@ func (el *elaborator) start(e expression) error {
 	return nil
 }
 
-// startReserved starts a let, a quantifier or an identifier with its sort.
+// startReserved begins to convert an expression that starts with a reserved word: a let, a
+// quantifier, or an identifier with a sort annotation.
 func (el *elaborator) startReserved(e expression, items []expression) error {
 	if len(items) != 3 {
 		return e.errorf("%s takes two parts, not %d", e.head(), len(items)-1)
