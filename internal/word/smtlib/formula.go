@@ -66,6 +66,8 @@ func (f *Formula) Circuit(form Form) (*qcir.Circuit, error) {
 		circuit:    &qcir.Circuit{Names: map[qdimacs.Var]string{}},
 		bits:       map[word.Term][]qdimacs.Lit{},
 		isTaken:    map[string]bool{},
+		isWord:     map[string]bool{},
+		isList:     map[string]bool{},
 		namesBound: form == AsWritten,
 	}
 	if err := f.declareConstants(b); err != nil {
@@ -98,6 +100,9 @@ func (f *Formula) declareConstants(b *builder) error {
 		size += c.Sort.Width() * (nameSize + len(c.Name)/4)
 		if size > max(f.limit, minMemory) {
 			return tooLarge(f.line, f.limit)
+		}
+		if c.Sort != Bool {
+			b.isWord[plainName(c.Name)] = true
 		}
 	}
 	block := qdimacs.Block{Quantifier: qdimacs.Exists}
@@ -179,8 +184,11 @@ type builder struct {
 	circuit *qcir.Circuit
 	last    qdimacs.Var
 	bits    map[word.Term][]qdimacs.Lit
-	// isTaken is the set of names that are already used for bits, gates and words.
+	// isTaken is the set of names that are already used for Booleans, gates and words.
 	isTaken map[string]bool
+	// Lists of literals take all names x[i] for the bits of a word x, so no other name may have this
+	// form. isWord has the x of each word, and isList has the x of each other name x[i].
+	isWord, isList map[string]bool
 	// namesBound is true if the bits of bound variables get names.
 	namesBound bool
 }
@@ -226,7 +234,7 @@ func (b *builder) finish(output qdimacs.Lit) *qcir.Circuit {
 func (b *builder) declare(variable word.Term, label string) []qdimacs.Lit {
 	stem, isWord := strings.CutSuffix(label, wordMark)
 	if isWord {
-		stem = b.uniqueName(stem)
+		stem = b.uniqueStem(stem)
 	}
 	bits := make([]qdimacs.Lit, b.store.Width(variable))
 	for i := range bits {
@@ -234,7 +242,7 @@ func (b *builder) declare(variable word.Term, label string) []qdimacs.Lit {
 		bits[i] = qdimacs.Lit(b.last)
 		switch {
 		case isWord:
-			b.circuit.Names[b.last] = b.uniqueName(stem + "[" + strconv.Itoa(i) + "]")
+			b.circuit.Names[b.last] = stem + "[" + strconv.Itoa(i) + "]"
 		case label != "":
 			b.circuit.Names[b.last] = b.uniqueName(label)
 		}
@@ -243,14 +251,35 @@ func (b *builder) declare(variable word.Term, label string) []qdimacs.Lit {
 	return bits
 }
 
-// uniqueName takes a name. If the name is in use, it adds an exclamation mark and a number.
+// uniqueName takes a name. If the name is in use, or looks like a bit of a word, it adds an
+// exclamation mark and a number.
 func (b *builder) uniqueName(wanted string) string {
 	name := wanted
-	for number := int(b.last); b.isTaken[name]; number++ {
+	for number := int(b.last); b.isTaken[name] || b.isWord[listOf(name)]; number++ {
 		name = wanted + "!" + strconv.Itoa(number)
 	}
 	b.isTaken[name] = true
+	b.isList[listOf(name)] = true
 	return name
+}
+
+// uniqueStem takes a name x for a word, such that no other name has the form x[i].
+func (b *builder) uniqueStem(wanted string) string {
+	stem := b.uniqueName(wanted)
+	for b.isList[stem] {
+		stem = b.uniqueName(wanted)
+	}
+	b.isWord[stem] = true
+	return stem
+}
+
+// listOf returns the x of a name x[i], and "" for any other name.
+func listOf(name string) string {
+	bracket := strings.LastIndexByte(name, '[')
+	if bracket < 0 || !strings.HasSuffix(name, "]") {
+		return ""
+	}
+	return name[:bracket]
 }
 
 // wordMark is the suffix that marks a name as the label of a whole bit-vector. It contains a blank,

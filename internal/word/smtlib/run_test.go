@@ -306,6 +306,42 @@ func TestEverySymbolGetsItsOwnValidName(t *testing.T) {
 	}
 }
 
+// A list of literals takes every name x[i] for a bit of x.
+func TestOnlyTheBitsOfAWordHaveItsName(t *testing.T) {
+	const word = "(declare-const x (_ BitVec 2))"
+	for _, c := range []struct {
+		script string
+		want   []qdimacs.Var
+	}{
+		{script: "(declare-const |x[0]| Bool)" + word, want: []qdimacs.Var{2, 3}},
+		{script: "(declare-const |x[1]| (_ BitVec 1))" + word, want: []qdimacs.Var{2, 3}},
+		{script: word + "(declare-const |x[2]| Bool)", want: []qdimacs.Var{1, 2}},
+		{script: word + "(assert (forall ((|x[2]| Bool)) |x[2]|))", want: []qdimacs.Var{1, 2}},
+		{
+			script: "(declare-const |x[0]| Bool) (assert (exists ((x (_ BitVec 2))) (= x #b01)))",
+			want:   []qdimacs.Var{1},
+		},
+	} {
+		circuit, err := readCircuit(strings.NewReader(c.script), smtlib.AsWritten, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		numbers := map[string]qdimacs.Var{}
+		for v, name := range circuit.Names {
+			numbers[name] = v
+		}
+		var got []qdimacs.Var
+		for position := range 3 {
+			if v, found := numbers[fmt.Sprintf("x[%d]", position)]; found {
+				got = append(got, v)
+			}
+		}
+		if !slices.Equal(got, c.want) {
+			t.Errorf("%s: the bits of x are %v, want %v", c.script, got, c.want)
+		}
+	}
+}
+
 func TestEveryFormKeepsTheModels(t *testing.T) {
 	for seed := range uint64(oracle.Rounds(300)) {
 		script := bitvector.NewScript(seed)
