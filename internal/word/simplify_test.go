@@ -22,6 +22,8 @@ func (f *fixture) build(e *bitvector.Expression, variables []Term) Term {
 		return f.Int(int64(e.Value), width)
 	case "variable":
 		return variables[e.Value]
+	case "let":
+		return f.build(e.Operands[1], append(slices.Clip(variables), f.build(e.Operands[0], variables)))
 	case "exists", "forall":
 		bound := f.Variable("bound", width)
 		body := f.build(e.Operands[0], append(slices.Clip(variables), bound))
@@ -89,8 +91,8 @@ func TestRandomTermsAgreeWithIntegers(t *testing.T) {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
 		g := bitvector.Generator{Rand: random, Width: 1 + seed%9, Variables: 2}
 		f := newFixture(t, g.Width)
-		for range 4 {
-			e := g.Word(4)
+		// A deep polynomial exceeds the bounds on the normal forms of sums and products.
+		for _, e := range []*bitvector.Expression{g.Word(4), g.Word(4), g.Word(4), g.Polynomial(seed % 8)} {
 			term := f.build(e, []Term{f.x, f.y})
 			for range 6 {
 				o := operands{a: g.IntN(1 << g.Width), b: g.IntN(1 << g.Width)}
@@ -101,6 +103,12 @@ func TestRandomTermsAgreeWithIntegers(t *testing.T) {
 }
 
 func TestSimplifyKeepsTheSolutions(t *testing.T) {
+	t.Run("uniform", func(t *testing.T) { checkSimplify(t, bitvector.Generator.Formula) })
+	t.Run("shaped", func(t *testing.T) { checkSimplify(t, bitvector.Generator.Shaped) })
+}
+
+// checkSimplify compares simplified formulas with the enumeration of the formulas that draw returns.
+func checkSimplify(t *testing.T, draw func(g bitvector.Generator, depth int) *bitvector.Expression) {
 	quantified := 0
 	eliminated := 0
 	for seed := range rounds {
@@ -108,7 +116,7 @@ func TestSimplifyKeepsTheSolutions(t *testing.T) {
 		g := bitvector.Generator{Rand: random, Width: 1 + seed%3, Variables: 2}
 		g.MaxVariables = 7 - g.Width
 		f := newFixture(t, g.Width)
-		e := g.Formula(2 + seed%4)
+		e := draw(g, 2+seed%4)
 		formula := f.build(e, []Term{f.x, f.y})
 		simplified := f.Simplify(formula)
 		quantified += number(!f.isQuantifierFree(formula))

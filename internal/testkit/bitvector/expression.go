@@ -10,7 +10,8 @@ import (
 // Expression is a Boolean formula or a bit-vector term. It is a plain tree, so that tests can
 // evaluate it without using qprep's own representation of terms.
 type Expression struct {
-	// Name is an operator, "exists", "forall", "variable", "constant" or "splice".
+	// Name is an operator, "exists", "forall", "let", "variable", "constant" or "splice".
+	// A let binds one new variable to its first operand, and its second operand is a formula.
 	Name string
 	// Value is the value of a constant, or the index of a variable. A splice consists of the low
 	// bits of its first operand followed by the high bits of its second operand, and its Value is
@@ -30,6 +31,9 @@ func (e *Expression) Text(width, free int) string {
 	case "exists", "forall":
 		body := e.Operands[0].Text(width, free+1)
 		return fmt.Sprintf("(%s ((v%d (_ BitVec %d))) %s)", e.Name, free, width, body)
+	case "let":
+		value := e.Operands[0].Text(width, free)
+		return fmt.Sprintf("(let ((v%d %s)) %s)", free, value, e.Operands[1].Text(width, free+1))
 	}
 	var texts []string
 	for _, operand := range e.Operands {
@@ -60,6 +64,8 @@ func (e *Expression) Evaluate(width int, values []int) int {
 			}
 		}
 		return 1 - decisive
+	case "let":
+		return e.Operands[1].Evaluate(width, append(slices.Clip(values), operand(0)))
 	case "not":
 		return 1 - operand(0)
 	case "and":
@@ -97,7 +103,7 @@ func operation(name string, operands ...*Expression) *Expression {
 func (g Generator) Word(depth int) *Expression {
 	switch choice := g.IntN(16); {
 	case choice == 0 || choice == 1 && depth <= 0:
-		return &Expression{Name: "constant", Value: g.IntN(1 << g.Width)}
+		return constant(g.IntN(1 << g.Width))
 	case depth <= 0 || choice < 5:
 		return &Expression{Name: "variable", Value: max(g.IntN(g.Variables), g.IntN(g.Variables))}
 	case choice == 5:
@@ -145,7 +151,11 @@ func NewScript(seed uint64) *Script {
 	g := Generator{Rand: random, Width: s.Width, Variables: s.Constants}
 	g.MaxVariables = s.Constants + 4 - s.Width/2 - s.Width/3
 	for range 1 + random.IntN(3) {
-		s.Assertions = append(s.Assertions, g.Formula(1+random.IntN(4)))
+		if random.IntN(3) == 0 {
+			s.Assertions = append(s.Assertions, g.Shaped(1+random.IntN(3)))
+		} else {
+			s.Assertions = append(s.Assertions, g.Formula(1+random.IntN(4)))
+		}
 	}
 	return s
 }
