@@ -88,6 +88,8 @@ func (c *solveFlags) solveOptions(s *invocation) (driver.Options, error) {
 	if (options.Certify || c.proof != "") && !options.Engine.Certifies() {
 		s.log.Warnf("the %s engine writes no proof or certificate, so --engine=auto is used",
 			options.Engine)
+	} else if c.proof != "" && options.Engine == driver.Negation {
+		s.log.Warnf("the %s engine writes no proof, so the other engines are used", options.Engine)
 	}
 	return options, nil
 }

@@ -44,14 +44,14 @@ func noError(t *testing.T, err error) {
 func newCoveringGame(t *testing.T, seed uint64) *coveringGame {
 	t.Helper()
 	random := rand.New(rand.NewPCG(seed, 7))
-	literal := func(first, count int, negativeOneIn int) qdimacs.Lit {
-		return problem.Signed(qdimacs.Var(first+random.IntN(count)), random.IntN(negativeOneIn) > 0)
+	literal := func(count, negativeOneIn int) qdimacs.Lit {
+		return problem.Signed(qdimacs.Var(1+random.IntN(count)), random.IntN(negativeOneIn) > 0)
 	}
 	g := &coveringGame{gates: map[qdimacs.Var]qcir.Gate{}}
 	for range 5 + random.IntN(30) {
-		clause := []qdimacs.Lit{literal(1, moveVariables, 8), literal(1, moveVariables, 8)}
+		clause := []qdimacs.Lit{literal(moveVariables, 8), literal(moveVariables, 8)}
 		for range random.IntN(3) {
-			clause = append(clause, literal(1, gameVariables, 3))
+			clause = append(clause, literal(gameVariables, 3))
 		}
 		g.clauses = append(g.clauses, clause)
 	}
@@ -62,7 +62,7 @@ func newCoveringGame(t *testing.T, seed uint64) *coveringGame {
 	noError(t, err)
 	g.solver = solver
 	if random.IntN(3) == 0 {
-		g.assumed = []qdimacs.Lit{literal(1, moveVariables, 2)}
+		g.assumed = []qdimacs.Lit{literal(moveVariables, 2)}
 	}
 	g.drawObjective(t, random)
 	return g

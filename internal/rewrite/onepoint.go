@@ -190,9 +190,10 @@ func (p *onePoint) order() (order []circuit.Node, finished bool) {
 			}
 			next := top.below[0].Node()
 			top.below = top.below[1:]
-			if states[next] == unseen {
+			switch states[next] {
+			case unseen:
 				enter(next)
-			} else if states[next] == onPath {
+			case onPath:
 				// The search has found a cycle, and every cycle passes through a variable that is
 				// to be replaced. The replacement of the last such variable on the path is given
 				// up.
