@@ -49,4 +49,7 @@ const (
 	// CofactorTurnDivisor divides the length of cofactoring's turns if the outermost block has at
 	// most FewListedVariables variables. [1, 100]
 	CofactorTurnDivisor = 6
+	// BestStrategyDivisor divides what is left of a turn of cofactoring, to give the budget of the
+	// search for a best strategy. [2, 100]
+	BestStrategyDivisor = 3
 )

@@ -15,7 +15,8 @@
 // Cost. Each variable can double the circuit. So the caller limits the circuit's size.
 //
 // When. The engine gets a small share of the work, and gives up as soon as the circuit grows. The
-// command "qprep eliminate" raises the limit step by step.
+// command "qprep eliminate" raises the limit step by step. It also falls back on enumerating cofactors
+// (enumerate.go) and on substituting a best strategy (best.go).
 //
 // See Pigorsch and Scholl, "Exploiting Structure in an AIG Based QBF Solver" (DATE 2009).
 package cofactor
@@ -92,9 +93,9 @@ func (e *eliminator) firstLimit() int {
 }
 
 // bytes estimates the memory in use.
-func (e *eliminator) bytes() int64 {
-	return tuning.CofactorBytes*int64(e.Len()+e.Edges()) + e.strategy.bytes()
-}
+func (e *eliminator) bytes() int64 { return bytesOf(e.Graph) + e.strategy.bytes() }
+
+func bytesOf(g *circuit.Graph) int64 { return tuning.CofactorBytes * int64(g.Len()+g.Edges()) }
 
 // block is the innermost quantifier block.
 type block struct {

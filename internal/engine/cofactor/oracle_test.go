@@ -85,6 +85,9 @@ func assignment(bits, length int) []bool {
 var eachMethod = map[string]func(*eliminator, block) bool{
 	"cofactoring": func(e *eliminator, b block) bool { return e.cofactor(b, math.MaxInt) },
 	"enumeration": func(e *eliminator, b block) bool { return e.enumerate(b, math.MaxInt) },
+	"best strategy": func(e *eliminator, b block) bool {
+		return e.substituteBestStrategy(snapshot{Circuit: e.Circuit, innermost: b}, math.MaxInt, math.MaxInt)
+	},
 	"cases": func(e *eliminator, b block) bool {
 		defer e.simplify()
 		return e.splitCases(b, math.MaxInt)
