@@ -17,8 +17,8 @@ import (
 // pollPeriod is the time between two calls of the callback of qprep_set_terminate.
 const pollPeriod = 10 * time.Millisecond
 
-// longCalls runs the calls that solve or simplify. Each runs on a goroutine of its own, while the
-// calling thread waits and polls the caller's callback.
+// longCalls runs the API calls that solve or simplify. Each call runs on a goroutine of its own.
+// Meanwhile the calling thread waits, and polls the callback that was given to qprep_set_terminate.
 type longCalls struct {
 	// timeout is the time after which a call is interrupted. Zero means no limit.
 	timeout time.Duration
@@ -26,11 +26,13 @@ type longCalls struct {
 	patience time.Duration
 
 	terminate C.terminate_callback
-	// terminateData is the callback's argument. It need not be a valid address, so Go's garbage
-	// collector must not see it as a pointer.
+	// terminateData is the argument for the callback of qprep_set_terminate. It is stored as an
+	// integer because it need not be a valid address, and Go's garbage collector must not see an
+	// invalid pointer.
 	terminateData C.uintptr_t
 
-	// cancel stops the latest call. Any thread may load it.
+	// cancel points to the function that stops the latest solving or simplifying call. It is atomic
+	// because any thread may read it.
 	cancel atomic.Pointer[context.CancelFunc]
 	// running receives the outcome of the current call. It is nil if no call is running.
 	running chan outcome
@@ -48,7 +50,8 @@ func (c *longCalls) interrupt() {
 	}
 }
 
-// run starts do on a goroutine of its own, and waits for its result as wait does.
+// run starts the function do on a goroutine of its own. It then waits for the result in the same
+// way as the method wait.
 func (c *longCalls) run(do func(context.Context) (C.int, error)) (C.int, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	c.cancel.Store(&cancel)

@@ -92,7 +92,7 @@ func (h *handle) keep(memory unsafe.Pointer) {
 	h.returned = memory
 }
 
-// copyArray copies an array of the caller. The copy is nil only if the array is NULL.
+// copyArray copies a C array into a Go slice. The slice is nil only if the array is NULL.
 func copyArray[N ~int32](array *C.const_int32, n C.size_t) ([]N, error) {
 	const longest = 1 << 31
 	switch {
@@ -104,8 +104,8 @@ func copyArray[N ~int32](array *C.const_int32, n C.size_t) ([]N, error) {
 	return append([]N{}, unsafe.Slice((*N)(unsafe.Pointer(array)), n)...), nil
 }
 
-// eachLine splits an array of the caller into lines that each end in 0, and calls do for each
-// line without its 0. It stops at the first error.
+// eachLine splits the caller's array into lines that each end in 0. It calls the function do for
+// each line, without the 0, and stops at the first error.
 func eachLine[N ~int32](array *C.const_int32, n C.size_t, do func([]N) error) error {
 	rest, err := copyArray[N](array, n)
 	if err != nil {
@@ -124,7 +124,7 @@ func eachLine[N ~int32](array *C.const_int32, n C.size_t, do func([]N) error) er
 	return nil
 }
 
-// pathOf converts a file name of the caller.
+// pathOf converts a file name from a C string to a Go string.
 func pathOf(path *C.const_char) (string, error) {
 	if path == nil {
 		return "", errors.New("the path is NULL")

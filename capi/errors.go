@@ -47,7 +47,7 @@ func codeOf(err error) C.int {
 	return C.QPREP_BAD_ARGUMENT
 }
 
-// guarded runs do, and turns a panic into an error.
+// guarded calls the function do, and turns a panic into an error.
 func guarded(do func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {

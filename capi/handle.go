@@ -56,10 +56,11 @@ type handle struct {
 	strategy       *certificate.Certificate
 	elimination    *query.Elimination
 	counterexample []qdimacs.Lit
-	// values has the assumptions of the latest query, together with its winning move or its
-	// counterexample.
+	// values holds the assumptions of the latest query, together with the winning assignment or the
+	// counterexample that the query found.
 	values problem.Values
-	// best is the best move that the latest optimisation has found so far, or nil.
+	// best is the best winning assignment of the outermost block that the latest optimisation has
+	// found so far. It is nil if no such assignment was found.
 	best atomic.Pointer[query.Optimum]
 
 	// warnings lists the warnings that the caller has not fetched yet, oldest first.
@@ -91,7 +92,7 @@ func qprep_init() *C.qprep_solver {
 	return s
 }
 
-// reset gives the handle a solver with the empty formula.
+// reset gives the handle a new solver that holds the empty formula.
 func (h *handle) reset(options driver.Options) error {
 	solver, err := query.NewSolver(&problem.Problem{}, options)
 	if err != nil {
@@ -114,8 +115,9 @@ func qprep_release(s *C.qprep_solver) {
 	if h.running != nil {
 		<-h.running
 	}
-	// Close is guarded because a panic must not reach the host program. The solver is being
-	// released, so the caller can never fetch the recorded error.
+	// Close runs inside the function guarded, because a panic must not reach the host program. An
+	// error from Close is recorded, but the caller can never fetch it, because the solver is being
+	// released.
 	h.record(guarded(func() error {
 		h.solver.Close()
 		return nil

@@ -5,7 +5,7 @@ package main
 // #include "bridge.h"
 import "C"
 
-// This file has the functions that list and count the winning moves.
+// This file has the functions that list and count the winning assignments of the outermost block.
 
 import (
 	"context"
@@ -36,8 +36,8 @@ func qprep_list(s *C.qprep_solver, array *C.const_int32, n C.size_t) C.int {
 	})
 }
 
-// continueListing runs one step of the current enumeration of winning moves. The step can be
-// interrupted or time out like any solving call.
+// continueListing runs one step of the current enumeration of the outermost block's winning
+// assignments. Like any solving call, the step can be interrupted or can time out.
 func continueListing(s *C.qprep_solver, step func(*handle, context.Context) (C.int, error)) C.int {
 	return returnCode(s, func(h *handle) (C.int, error) {
 		if h.listing == nil {

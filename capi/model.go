@@ -5,7 +5,8 @@ package main
 // #include "bridge.h"
 import "C"
 
-// This file has the functions that build a formula from named variables, gates and requirements.
+// This file has the functions that build a formula from named variables, gates and requirements. A
+// requirement is a literal that must be true.
 
 import (
 	"errors"

@@ -5,7 +5,7 @@ package main
 // #include "bridge.h"
 import "C"
 
-// This file has the functions that look for the best winning move.
+// This file has the functions that look for an optimal winning assignment of the outermost block.
 
 import (
 	"context"
@@ -20,7 +20,8 @@ import (
 func qprep_optimize(
 	s *C.qprep_solver, lits *C.const_int32, weights *C.const_int64, n C.size_t, maximize C.int,
 ) C.int {
-	// The arrays are copied now, because the query may go on after this function has returned.
+	// The caller's arrays are copied now, because the query may continue in the background after
+	// this function has returned.
 	terms, err := copyTerms(lits, weights, n)
 	return runQuery(s, func(h *handle, ctx context.Context) (C.int, error) {
 		if err != nil {
@@ -44,7 +45,8 @@ func qprep_optimize_word(s *C.qprep_solver, w C.qprep_word, maximize C.int) C.in
 	})
 }
 
-// copyTerms copies the caller's objective. Without weights, each literal has the weight 1.
+// copyTerms copies the caller's objective function, a sum of weighted literals. If weights is NULL,
+// each literal has the weight 1.
 func copyTerms(array *C.const_int32, weights *C.const_int64, n C.size_t) ([]problem.Term, error) {
 	lits, err := copyArray[qdimacs.Lit](array, n)
 	if err != nil {

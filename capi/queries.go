@@ -5,8 +5,8 @@ package main
 // #include "bridge.h"
 import "C"
 
-// This file has the queries under assumptions: the verdict with its move and core,
-// counterexamples, and explanations.
+// This file has the queries that run under assumptions. They give the truth value with a winning
+// assignment or a core, counterexamples, and explanations.
 
 import (
 	"cmp"
@@ -34,7 +34,8 @@ func truthCode(truth qdimacs.Truth) C.int {
 
 func byVariable(a, b qdimacs.Lit) int { return cmp.Compare(a.Var(), b.Var()) }
 
-// setAnswer stores a winning move and a core. Either is nil if there is none.
+// setAnswer stores the results of a query: move is a winning assignment of the outermost block, and
+// core lists the failed assumptions. Either argument is nil if the query has no such result.
 func (h *handle) setAnswer(move, core []qdimacs.Lit) {
 	h.move = slices.Clone(move)
 	slices.SortFunc(h.move, byVariable)
@@ -107,8 +108,9 @@ func (h *handle) solve(ctx context.Context) (C.int, error) {
 	return truthCode(reply.Truth), nil
 }
 
-// wholeMove returns the winning move as qprep_val describes it, or nil if there is none. reply.Move
-// leaves out the assumed variables of its block, so wholeMove adds their values.
+// wholeMove returns the winning assignment of the outermost block in the form that qprep_val
+// describes. It returns nil if there is no such assignment. reply.Move leaves out the assumed
+// variables of that block, so wholeMove adds their values.
 func (h *handle) wholeMove(reply query.Reply) []qdimacs.Lit {
 	if reply.Truth == qdimacs.Unknown {
 		return nil

@@ -36,7 +36,7 @@ func qprep_get(s *C.qprep_solver, what C.int, array **C.const_int32, n *C.size_t
 		if array == nil {
 			return 1, nil
 		}
-		// The spare element makes the pointer valid for an empty result too.
+		// One extra element is allocated, so that the pointer is valid even if the result is empty.
 		memory := C.malloc(C.size_t(len(lits)+1) * C.sizeof_int32_t)
 		h.keep(memory)
 		copy(unsafe.Slice((*qdimacs.Lit)(memory), len(lits)), lits)

@@ -5,7 +5,8 @@ package main
 // #include "bridge.h"
 import "C"
 
-// This file has the preprocessor and its solution reconstruction.
+// This file has the exported functions that simplify a formula, and that reconstruct a solution of
+// the original formula afterwards.
 
 import (
 	"context"
@@ -49,7 +50,8 @@ func qprep_set_techniques(s *C.qprep_solver, only, skip *C.const_char, keepOuter
 
 //export qprep_simplify
 func qprep_simplify(s *C.qprep_solver, effortText *C.const_char) C.int {
-	// The text is copied now, because the call may go on after this function has returned.
+	// The caller's string is copied now, because simplification may continue in the background
+	// after this function has returned.
 	effort := schedule.Effort(C.GoString(effortText))
 	return runQuery(s, func(h *handle, ctx context.Context) (C.int, error) {
 		options := h.simplifyOptions

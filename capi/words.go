@@ -5,7 +5,7 @@ package main
 // #include "bridge.h"
 import "C"
 
-// This file has the functions that build words, and that read their values.
+// This file has the functions that build words (bit-vectors), and that read the values of words.
 
 import (
 	"errors"
@@ -18,7 +18,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// returnWord runs a call whose result is a word. It returns 0 on failure.
+// returnWord runs an API call whose result is the handle of a word (a bit-vector). It returns 0 on
+// failure.
 func returnWord(s *C.qprep_solver, do func(*handle) (query.Word, error)) C.qprep_word {
 	return returnLiteral(s, func(h *handle) (qdimacs.Lit, error) {
 		w, err := do(h)

@@ -13,7 +13,8 @@ type Circuit struct {
 	Output Lit
 }
 
-// Image maps each node of one graph to a literal of another graph, or of the same graph.
+// Image maps each node of a graph to a literal. The literal may belong to another graph or to the
+// same graph.
 type Image = logic.Translation[Lit, Lit]
 
 // ByVariable maps each variable of the working formula to a literal of a graph.
@@ -75,9 +76,10 @@ func (g *Graph) FanoutsOf(outputs ...Lit) []int32 {
 	return fanouts
 }
 
-// Copy builds the cone of the output in another graph, and returns the image of each node. It calls
-// variable for every variable, in order. It calls gate for each gate of the cone, with the images of
-// the gate's inputs; gate may overwrite that slice.
+// Copy builds the cone of the output in another graph, and returns the new literal of each node.
+// Copy calls the function variable for every variable, in order. It calls the function gate for
+// each gate of the cone, and passes the new literals of the gate's inputs. The function gate may
+// overwrite that slice.
 func (c Circuit) Copy(variable func(Node) Lit, gate func(n Node, inputs []Lit) Lit) Image {
 	image := make(Image, c.Len())
 	fanouts := c.Fanouts()
@@ -94,8 +96,9 @@ func (c Circuit) Copy(variable func(Node) Lit, gate func(n Node, inputs []Lit) L
 	return image
 }
 
-// Conjuncts splits a literal through its nested conjunctions. Each conjunct is a literal of a
-// variable, the constant false or a negated gate. passed lists the conjunctions that were split.
+// Conjuncts splits the literal root into conjuncts, and splits nested conjunctions too. Each
+// conjunct is a literal of a variable, the constant false or a negated gate. The result named
+// passed lists the conjunctions that were split.
 func (g *Graph) Conjuncts(root Lit) (conjuncts []Lit, passed []Node) {
 	seen := make([]bool, 2*g.Len())
 	for queue := []Lit{root}; len(queue) > 0; queue = queue[1:] {
@@ -196,13 +199,15 @@ func (c Circuit) Blocks() [][]Node {
 	return blocks
 }
 
-// Any builds the disjunction of the literals' images in g.
+// Any translates the literals to literals of g through the map image, and builds their disjunction
+// in g.
 func Any[L logic.Literal](g *Graph, image logic.Translation[L, Lit], lits []L) Lit {
 	return g.Or(image.Append(make([]Lit, 0, len(lits)), lits)...)
 }
 
-// Compose builds all gates of another graph in g. The caller sets the images of the other graph's
-// variables, and Compose sets the images of its gates.
+// Compose builds all gates of the graph other in g. image maps the nodes of other to literals of g.
+// The caller fills in the entries for the variables, and Compose fills in the entries for the
+// gates.
 func (g *Graph) Compose(other *Graph, image Image) {
 	var inputs []Lit
 	for n := range other.Nodes() {
@@ -213,9 +218,10 @@ func (g *Graph) Compose(other *Graph, image Image) {
 	}
 }
 
-// Substitute builds one node of another graph in g, and returns its image. image has NoLit for each
-// node that is not built yet, and Substitute fills in the nodes below the root. A variable without
-// an image is replaced by its definition, a literal of the other graph.
+// Substitute builds the node root of the graph other in g, and returns the resulting literal. image
+// maps the nodes of other to literals of g, and holds NoLit for each node that is not built yet.
+// Substitute fills in the entries for the nodes below root. A variable without an entry is replaced
+// by the literal of other that the function definition returns.
 func (g *Graph) Substitute(other *Graph, root Node, image Image, definition func(Node) Lit) Lit {
 	var inputs []Lit
 	for path := []Node{root}; len(path) > 0; {

@@ -22,7 +22,8 @@ type Encoding struct {
 	Outermost logic.Level
 }
 
-// Encode returns a circuit in the plain encoding. It returns any other problem unchanged.
+// Encode turns a circuit into clauses by the plain Tseitin encoding. It returns a problem that is
+// not a circuit unchanged.
 func Encode(p *problem.Problem, options LoadOptions) (*problem.Problem, error) {
 	if !p.IsCircuit() {
 		return p, nil
@@ -35,8 +36,9 @@ func Encode(p *problem.Problem, options LoadOptions) (*problem.Problem, error) {
 	return &problem.Problem{Formula: *clauses, Depends: p.Depends}, nil
 }
 
-// Clauses returns the circuit as clauses, and for each node its variable number, or zero if it has
-// none. The prefix has every variable of the circuit, even an unused one.
+// Clauses encodes the circuit as clauses. It also returns the variable number of each node, which
+// is zero for a node without a variable. The prefix contains every variable of the circuit, even an
+// unused variable.
 func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
 	f := &qdimacs.Formula{}
 	numbers := logic.Extend(slices.Clone(c.Numbers), c.Len())
@@ -84,8 +86,9 @@ func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
 	return f, numbers
 }
 
-// polaritiesBelow returns the polarities of the nodes that the conjuncts' clauses read. A gate that
-// the output does not read gets both polarities, so that it keeps its whole definition.
+// polaritiesBelow returns the polarity of each node, given that each conjunct is written as one
+// clause over the inputs of the conjunct's gate. A gate that the output does not read gets both
+// polarities, so that all clauses of its definition are written.
 func (c Circuit) polaritiesBelow(conjuncts []Lit) []Polarity {
 	polarities := make([]Polarity, c.Len())
 	fanouts := c.Fanouts()

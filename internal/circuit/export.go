@@ -9,11 +9,13 @@ import (
 	"qprep/qdimacs"
 )
 
-// QCIR returns the cone of the output as cleansed QCIR. It also returns, by node, each variable's
-// number in the result, or zero. A gate that is only read negated becomes a disjunction.
+// QCIR returns the cone of the output as cleansed QCIR. It also returns a slice, indexed by node,
+// with each variable's number in the result. The other entries are zero. A gate that is only read
+// negated becomes a disjunction.
 //
-// If dense is set, the variables are renumbered from 1 in their present order. Otherwise they keep
-// their numbers, and fresh supplies the numbers of the gates. No gate may read a constant.
+// If dense is true, the variables are renumbered from 1 in their present order. Otherwise the
+// variables keep their numbers, and the function fresh supplies numbers for the gates. No gate may
+// read a constant.
 func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []qdimacs.Var) {
 	numbers := make([]qdimacs.Var, c.Len())
 	out := &qcir.Circuit{}
@@ -47,7 +49,8 @@ func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []q
 
 func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh func() qdimacs.Var) {
 	fanouts := c.Fanouts()
-	// conjunction marks the gates that are read without a negation somewhere.
+	// conjunction[n] is true if gate n is read without a negation somewhere. Such a gate is written
+	// as an "and" gate.
 	conjunction := make([]bool, c.Len())
 	conjunction[c.Output.Node()] = !c.Output.Negative()
 	for n := range c.Nodes() {
@@ -78,7 +81,8 @@ func (c Numbered) writeGates(out *qcir.Circuit, numbers []qdimacs.Var, fresh fun
 		out.Gates = append(out.Gates, g)
 	}
 	out.Output = lit(c.Output)
-	// Some solvers want the output to be a gate.
+	// Some solvers require the output to be a gate, so a circuit without gates gets an "and" gate
+	// with one input.
 	if len(out.Gates) == 0 {
 		out.Gates = []qcir.Gate{{Output: fresh(), Kind: qcir.And, Inputs: []qdimacs.Lit{out.Output}}}
 		out.Output = qdimacs.Lit(out.Gates[0].Output)

@@ -38,7 +38,7 @@ type Graph struct {
 	edges []Lit
 	// table is an open-addressed hash table that finds a gate by its inputs. A free slot has gate 0.
 	table []slot
-	// hashed counts the gates in the table.
+	// The field hashed counts the gates in the hash table.
 	hashed  int
 	scratch []Lit
 }
@@ -55,7 +55,7 @@ type node struct {
 	gate       bool
 }
 
-// NewGraph returns a graph with only the constant.
+// NewGraph returns a graph that has only the constant node.
 func NewGraph() *Graph { return &Graph{nodes: make([]node, 1), table: make([]slot, 64)} }
 
 // NewGraphLike returns a graph that has only the constant node, and has enough capacity for a copy
@@ -148,8 +148,9 @@ func Fold(inputs []Lit) (kept []Lit, value Lit) {
 	return kept, NoLit
 }
 
-// slotOf returns the hash of a list of inputs, and the index of the slot that holds their gate.
-// If there is no such gate, it returns the free slot for it.
+// slotOf returns the hash of a list of inputs, and the index of the hash table's slot that holds
+// the gate with these inputs. If there is no such gate, the index is that of the free slot where
+// the gate belongs.
 func (g *Graph) slotOf(inputs []Lit) (hash, at uint32) {
 	var h uint64
 	for _, l := range inputs {
@@ -188,7 +189,7 @@ func (g *Graph) Hashed(inputs []Lit) Lit {
 	return l
 }
 
-// resizeTable moves the gates to a new table. The number of slots must be a power of two.
+// resizeTable moves the gates to a new hash table. The number of slots must be a power of two.
 func (g *Graph) resizeTable(slots int) {
 	old := g.table
 	g.table = make([]slot, slots)
@@ -207,16 +208,17 @@ func (g *Graph) resizeTable(slots int) {
 	}
 }
 
-// And returns the conjunction, folded and hashed.
+// And returns the conjunction of the inputs. It folds constants and reuses an existing gate.
 func (g *Graph) And(inputs ...Lit) Lit { return g.conjoin(inputs, false) }
 
-// Or returns the disjunction, folded and hashed.
+// Or returns the disjunction of the inputs. It folds constants and reuses an existing gate.
 func (g *Graph) Or(inputs ...Lit) Lit { return g.conjoin(inputs, true).Not() }
 
 func (g *Graph) conjoin(inputs []Lit, negate bool) Lit {
 	g.scratch = g.scratch[:0]
 	for _, l := range inputs {
-		// Constants are common after a substitution, and need not go through the sorting.
+		// Constant inputs are common after a substitution. They are handled here, which is cheaper
+		// than sorting them with the other inputs.
 		l = l.NotIf(negate)
 		switch l {
 		case False:
@@ -233,7 +235,7 @@ func (g *Graph) conjoin(inputs []Lit, negate bool) Lit {
 	return g.Hashed(kept)
 }
 
-// Ite returns the if-then-else of three literals, folded and hashed.
+// Ite returns the if-then-else of three literals. It folds constants and reuses existing gates.
 func (g *Graph) Ite(condition, then, otherwise Lit) Lit {
 	switch {
 	case then == otherwise:

@@ -12,26 +12,31 @@ import (
 	"qprep/qdimacs"
 )
 
-// Source has the facts about the loaded input that are needed to report an answer in the input's
-// terms.
+// Source holds the facts about a loaded circuit that are needed to report an answer with the
+// circuit's original variables and names.
 type Source struct {
 	// Outer is the outermost block of the input's prefix. It may be empty.
 	Outer qdimacs.Block
-	// Names gives the name of every variable of the input, and of each copy that prenexing made.
+	// Names gives the name of every variable of the input. It also names the copies of variables
+	// that prenexing made.
 	Names map[qdimacs.Var]string
-	// Lifted counts the variables that prenexing put before the innermost block.
+	// Lifted counts the variables of quantifier gates that prenexing placed outer to the block that
+	// was innermost at that moment.
 	Lifted int
 }
 
 // LoadOptions adjusts Load.
 type LoadOptions struct {
-	// Early places the variables of a quantifier gate right after the variables that the gate reads,
-	// which keeps the alternations few. Otherwise they follow all variables placed so far.
+	// Early, if true, places the variables of a quantifier gate in the prefix right after the
+	// variables that the gate reads. That keeps the number of alternations low. If Early is false,
+	// the gate's variables go after all variables placed so far.
 	Early bool
-	// MaxLiterals bounds the work and the size of prenexing; zero means the readers' default.
+	// MaxLiterals bounds the work of prenexing and the size of its result. Zero means
+	// qdimacs.DefaultMaxLiterals.
 	MaxLiterals int
-	// Stopped, if set, and MaxBytes, if positive, abort prenexing when it has to copy many gates.
-	// They never abort the loading of a circuit that needs few copies.
+	// Stopped and MaxBytes abort prenexing when it has to copy many gates. Prenexing ends if
+	// Stopped is set and returns true, or if MaxBytes is positive and the copies take more memory
+	// than that. Neither field aborts the loading of a circuit that needs few copies.
 	Stopped  func() bool
 	MaxBytes int64
 }
@@ -42,12 +47,14 @@ type entry struct {
 	// lit is the literal that stands for this variable or gate in the graph, provided that no
 	// quantifier gate affects its meaning. lit is NoLit for a variable that is not in the prefix.
 	lit Lit
-	// reach is the innermost level of the input's prefix that the entry reads.
+	// reach is the innermost level of the input's prefix from which this variable or gate reads a
+	// variable.
 	reach logic.Level
-	// free is the set of the entry's free variables that some quantifier gate binds.
+	// free is the set of the variables that occur free in this variable or gate, and that are bound
+	// by some quantifier gate of the circuit.
 	free *scoping.Set
-	// quantified is true if the entry is a quantifier gate, or reads a quantifier gate directly or
-	// indirectly.
+	// quantified is true if this entry is a quantifier gate, or is a gate that reads a quantifier
+	// gate directly or indirectly.
 	quantified bool
 }
 
@@ -147,8 +154,9 @@ func (l *loader) variables() error {
 	return l.boundVariables()
 }
 
-// boundVariables enters the variables of the quantifier gates. Variables that are bound by exactly
-// the same gates form one class, and the sets of free variables hold classes.
+// boundVariables adds an entry for each variable that a quantifier gate binds. It also groups these
+// variables into classes: two variables are in one class if exactly the same gates bind them. The
+// sets of free variables store classes in place of single variables.
 func (l *loader) boundVariables() error {
 	var rebound []int32
 	for _, g := range l.in.Gates {
@@ -196,8 +204,9 @@ func (l *loader) gate(g *qcir.Gate) error {
 		e.reach = max(e.reach, read.reach)
 		e.quantified = e.quantified || read.quantified
 		e.free = scoping.Union(e.free, read.free, &steps)
-		// The sets are trees of height setDepth. A union that visits a single path of the tree
-		// costs no more than reading the input, so the division rounds its work down to zero.
+		// Sets of free variables are trees of height setDepth, and steps measures the work of a
+		// union of two sets. A union that visits only one path of a tree costs no more than reading
+		// the input. Dividing by setDepth makes such a union count as no work.
 		if err := l.spend(steps/setDepth, g); err != nil {
 			return err
 		}
@@ -227,8 +236,9 @@ func hasValidInputCount(g *qcir.Gate) bool {
 	}
 }
 
-// build expresses a gate by conjunctions. lit translates the gate's inputs. If an input has a
-// quantifier gate below it, its two signs are different copies and not each other's negation.
+// build expresses a gate by conjunctions. The function lit translates each input to a literal of
+// the graph. build calls lit separately for an input and for its negation: if a quantifier gate
+// lies below the input, prenexing makes a different copy of the input for each polarity.
 func (l *loader) build(g *qcir.Gate, lit func(qdimacs.Lit) Lit) Lit {
 	and := func(inputs ...Lit) Lit { return l.Gate(inputs) }
 	or := func(a, b Lit) Lit { return and(a.Not(), b.Not()).Not() }

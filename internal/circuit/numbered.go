@@ -5,14 +5,15 @@ import (
 	"qprep/qdimacs"
 )
 
-// Numbered is a circuit whose variables have the numbers of a file.
+// Numbered is a circuit whose variables also have numbers, as they do in a QCIR or QDIMACS file.
 type Numbered struct {
 	Circuit
-	// Numbers gives each node's number, or zero for a gate. It may be shorter than the graph.
+	// Numbers gives the variable number of each node, and is zero for a gate. The slice may have
+	// fewer entries than the graph has nodes.
 	Numbers []qdimacs.Var
 }
 
-// Number returns the number of a node, or zero.
+// Number returns the variable number of a node. It returns zero if the node has no number.
 func (c Numbered) Number(n Node) qdimacs.Var {
 	if int(n) < len(c.Numbers) {
 		return c.Numbers[n]

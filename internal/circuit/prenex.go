@@ -20,7 +20,8 @@ import (
 // variables. The output is monotone in each such copy. So the quantifier of a copy can be placed
 // anywhere after the variables that the copy reads, if it is flipped under a negative polarity.
 type prenexer struct {
-	// outer is the level of the input's outermost block, and deepest is the innermost level so far.
+	// The field outer is the level of the input's outermost block. The field deepest is the
+	// innermost level of the prefix that prenexing has built so far.
 	outer, deepest logic.Level
 	classes        scoping.Classes
 	// bindings maps a variable's index in entries to a stack of literals. The stack has one literal
@@ -29,30 +30,34 @@ type prenexer struct {
 	// scopesOf gives, for each class of variables, the stack of the enclosing quantifier gates that
 	// bind the class. A class is a set of variables that the same gates bind.
 	scopesOf [][]scope
-	// open is indexed by scope, that is, by copy of a quantifier gate. It is true while that copy
-	// is still being built.
+	// open is indexed by scopeID, which identifies a copy of a quantifier gate. An entry is true
+	// while prenexing is still building that copy.
 	open []bool
 	// summaries caches the results of the method innermost. rebindings counts how often a
-	// quantifier gate has shadowed a bound variable. Each such event invalidates the whole cache.
+	// quantifier gate has bound a variable that was already bound. Each such event invalidates the
+	// whole cache.
 	summaries  map[*scoping.Set]summary
 	rebindings int
 	copies     map[occurrence]Lit
-	// size is the size of the input, and work counts the steps of prenexing. polled is the value of
-	// work when the limits were last checked.
+	// The field size is the size of the input circuit. The field work counts the steps of
+	// prenexing. The field polled is the value that work had when the limits of time and memory
+	// were last checked.
 	size, work, polled int
-	// fresh numbers the variables that are bound more than once.
+	// The field fresh supplies new numbers for the copies of a variable that is bound more than
+	// once.
 	fresh problem.Fresh
-	// used marks the variables that a quantifier has already bound. taken marks the variable names
-	// that are in use.
+	// The map used is the set of variables that a quantifier gate has already bound. The map taken
+	// is the set of variable names that are in use.
 	used  map[qdimacs.Var]bool
 	taken map[string]bool
 }
 
-// scopeID identifies a copy of a quantifier gate. The copies are numbered from 1, and zero stands
-// for the input's prefix.
+// scopeID identifies one copy that prenexing makes of a quantifier gate. The copies are numbered
+// from 1, and zero stands for the input's prefix.
 type scopeID int32
 
-// scope is a copy of a quantifier gate, with the level of its variables.
+// scope describes one copy that prenexing makes of a quantifier gate. Its level is the level in the
+// prefix at which the copy's variables are placed.
 type scope struct {
 	id    scopeID
 	level logic.Level
@@ -82,7 +87,8 @@ const (
 	bytesPerNode = 400
 )
 
-// occurrence identifies one copy of a gate.
+// occurrence identifies one copy that prenexing makes of a gate. A gate gets a copy for each
+// polarity and for each binding of its free variables.
 type occurrence struct {
 	place    int32
 	negative bool
@@ -95,11 +101,14 @@ type pendingOccurrence struct {
 	// next is the position in the loop over the gate's inputs. The value 2i stands for input i, and
 	// 2i+1 for input i under the opposite polarity.
 	next int
-	// opened is the scope that was opened for this copy, if the gate is a quantifier gate.
+	// If the gate is a quantifier gate, the field opened identifies the scope in which this copy of
+	// the gate binds its variables.
 	opened scopeID
 }
 
-// spend counts steps of prenexing at a gate, and returns an error if a limit is reached.
+// spend adds work to the count of prenexing steps. It returns an error if a limit of size, time or
+// memory is reached. The argument at is the current gate, whose line is reported if the size is
+// exceeded.
 func (l *loader) spend(work int, at *qcir.Gate) error {
 	l.work += work
 	limit := cmp.Or(l.options.MaxLiterals, qdimacs.DefaultMaxLiterals)
@@ -128,7 +137,9 @@ func located(at *qcir.Gate, err error) error {
 	return &qdimacs.Error{Line: at.Line, Err: err}
 }
 
-// meaning returns the current literal of a variable, or of a gate that no quantifier gate affects.
+// meaning returns the graph's literal for the variable or gate l.entries[place]. For a variable,
+// this is the literal of its innermost current binding. A gate must not be affected by any
+// quantifier gate.
 func (l *loader) meaning(place int32) Lit {
 	if stack := l.bindings[place]; len(stack) > 0 {
 		return stack[len(stack)-1]
@@ -136,8 +147,9 @@ func (l *loader) meaning(place int32) Lit {
 	return l.entries[place].lit
 }
 
-// innermost considers the enclosing quantifier gates (the open scopes) that bind a variable of the
-// set. It returns a scope with the largest ID and the largest level among these scopes.
+// innermost looks at the enclosing quantifier gates that bind a variable of the set. Each of these
+// gates has a scope, which consists of an ID and a level. The result combines the largest of the
+// IDs with the largest of the levels.
 func (l *loader) innermost(set *scoping.Set) scope {
 	if set == nil {
 		return scope{}
@@ -148,8 +160,9 @@ func (l *loader) innermost(set *scoping.Set) scope {
 		}
 		return scope{}
 	}
-	// Scopes close in the reverse order of their opening. So a cached result stays valid while the
-	// last-opened scope that it covers is still open.
+	// A cached result is valid while prenexing is still inside all quantifier gates that
+	// contributed to it. These gates are nested, so it is enough to check that the innermost gate,
+	// known.id, is still open.
 	if known, found := l.summaries[set]; found && known.rebindings == l.rebindings && l.open[known.id] {
 		return known.scope
 	}
@@ -161,8 +174,9 @@ func (l *loader) innermost(set *scoping.Set) scope {
 	return both
 }
 
-// lookUp returns the literal for a gate's input under a polarity. If that copy is not built yet, it
-// returns NoLit and the occurrence to build.
+// lookUp returns the graph's literal for a gate's input under a polarity. Prenexing may need a
+// separate copy of the input for this polarity and for the current bindings of its variables. If
+// the copy is not built yet, lookUp returns NoLit and an occurrence that identifies the copy.
 func (l *loader) lookUp(input qdimacs.Lit, negative bool) (Lit, occurrence) {
 	place := l.place(input.Var())
 	e := l.entries[place]
@@ -211,8 +225,8 @@ func (l *loader) output() (Lit, error) {
 	return lit, nil
 }
 
-// advance continues to build the gate copy f. It returns the next input of the gate that is not
-// built yet. If all inputs are built, it builds the gate and returns the zero occurrence.
+// advance continues to build f, which is a copy of a gate. If an input of the gate is not built
+// yet, advance returns that input. Otherwise it builds the gate and returns the zero occurrence.
 func (l *loader) advance(f *pendingOccurrence) (missing occurrence) {
 	g := l.entries[f.place].gate
 	quantifies := g.Kind == qcir.Exists || g.Kind == qcir.ForAll
@@ -251,8 +265,8 @@ func (l *loader) advance(f *pendingOccurrence) (missing occurrence) {
 	return occurrence{}
 }
 
-// copyOf returns a new number for a further binding of v. The copy is named NAME@NUMBER, with primes
-// appended until the name is unique.
+// copyOf returns the number of a new variable that replaces v where a quantifier gate binds v
+// again. The new variable is named NAME@NUMBER, with primes appended until the name is unique.
 func (l *loader) copyOf(v qdimacs.Var) qdimacs.Var {
 	if l.taken == nil {
 		l.taken = map[string]bool{}
@@ -269,7 +283,8 @@ func (l *loader) copyOf(v qdimacs.Var) qdimacs.Var {
 	return number
 }
 
-// bind opens the scope of an occurrence of a quantifier gate, and makes its variables.
+// bind starts to build o, a copy of a quantifier gate. It chooses a level in the prefix, creates
+// the gate's bound variables at that level, and returns the ID of the new scope.
 func (l *loader) bind(o occurrence) scopeID {
 	e := l.entries[o.place]
 	level := max(e.reach, l.outer, l.innermost(e.free).level)

@@ -15,8 +15,9 @@ type GateMaker func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit
 
 // AtLeast returns a gate that is true if at least k of the literals are true.
 //
-// The result of a sorting network is wrapped in an "xor" gate with one input. Parts does not look
-// inside such a gate, so a core keeps the constraint in one piece.
+// The count comes from a sorting network, whose output is wrapped in an "xor" gate with one input.
+// Core extraction splits conjunctions into parts, but does not look inside an "xor" gate. So a core
+// contains the whole constraint or none of it.
 func (gate GateMaker) AtLeast(k int, lits []qdimacs.Lit) qdimacs.Lit {
 	switch {
 	case k <= 0:
@@ -26,7 +27,8 @@ func (gate GateMaker) AtLeast(k int, lits []qdimacs.Lit) qdimacs.Lit {
 	case k == 1:
 		return gate(qcir.Or, lits...)
 	case 2*k > len(lits)+1:
-		// Counting the false literals needs a smaller network.
+		// At least k literals are true unless len(lits)-k+1 of them are false. Counting the false
+		// literals needs a smaller sorting network here.
 		return gate(qcir.Xor, -gate.AtLeast(len(lits)-k+1, negated(lits)))
 	}
 	return gate(qcir.Xor, gate.sorted(lits, k)[k-1])
@@ -43,7 +45,8 @@ func (gate GateMaker) sorted(lits []qdimacs.Lit, k int) []qdimacs.Lit {
 	return gate.merged(gate.sorted(lits[:half], k), gate.sorted(lits[half:], k), k)
 }
 
-// merged merges two sorted lists, and returns at most the first k outputs.
+// merged is the merging step of a sorting network. It merges two sorted lists of literals, and
+// returns at most the first k outputs.
 func (gate GateMaker) merged(a, b []qdimacs.Lit, k int) (out []qdimacs.Lit) {
 	a = a[:min(len(a), k)]
 	b = b[:min(len(b), k)]
@@ -84,13 +87,15 @@ type Term struct {
 	Weight int64
 }
 
-// Exceeds adds up the weights of the true literals, which must be positive. It returns a function
-// that gives, for a bound from 0 to limit-1, a gate that is true if the sum is more than the bound.
+// Exceeds builds gates that add up the weights of the true literals. The weights must be positive.
+// Exceeds returns a function that takes a bound from 0 to limit-1. That function returns a gate
+// that is true if the sum is more than the bound.
 //
 // A small sum is counted in unary, because a solver then sees at once that a partial sum is too
 // large. A larger sum is added in binary.
 func (gate GateMaker) Exceeds(terms []Term, limit int64) func(bound int64) qdimacs.Lit {
-	// units has each literal as often as its weight says.
+	// units is the sum in unary: it repeats each literal as many times as the literal's weight, but
+	// at most limit times.
 	var units []qdimacs.Lit
 	for _, t := range terms {
 		for range min(t.Weight, limit) {
@@ -138,8 +143,8 @@ func (gate GateMaker) binarySum(terms []Term) (sum []qdimacs.Lit) {
 
 // greater returns a gate that is true if a binary number, lowest bit first, is more than a bound.
 func (gate GateMaker) greater(number []qdimacs.Lit, bound int64) qdimacs.Lit {
-	// In the loop, greater is true if the number exceeds the bound in the lower bits that have been
-	// visited so far.
+	// The loop goes from the lowest bit upward. The gate greater compares only the bits visited so
+	// far: it is true if these bits of the number exceed the same bits of the bound.
 	greater := gate(qcir.Or)
 	if bound>>len(number) > 0 {
 		return greater

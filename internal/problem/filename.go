@@ -25,9 +25,9 @@ const (
 	SMTLIB      Format = "SMT-LIB"
 )
 
-// fileEndings lists the endings by which a file's name asks for a format. A format's usual
-// ending comes first. qprep writes none of the formats after SMT-LIB. They are listed so that
-// an output with such a name is refused, and not filled with another format.
+// fileEndings lists the file name endings of each format, with the usual ending first. qprep cannot
+// write the formats that are listed after SMT-LIB. They are in the list so that qprep refuses an
+// output file with such an ending, and does not write another format into the file.
 var fileEndings = []struct {
 	format  Format
 	endings []string
@@ -87,8 +87,8 @@ func OutputFormat(path string, supported ...Format) (Format, error) {
 	return format, nil
 }
 
-// RequiredFormat is OutputFormat for an output without a default format. A name that asks for
-// no format is an error too.
+// RequiredFormat is like OutputFormat, but is for an output that has no default format. So it also
+// returns an error if the file's name does not indicate a format.
 func RequiredFormat(path string, supported ...Format) (Format, error) {
 	if FormatOf(path) == NoFormat {
 		return NoFormat, fmt.Errorf("%s: the name must end in the format: %s",

@@ -56,8 +56,8 @@ var textFormats = []struct{ lineStart, name, advice string }{
 	{`(?i:<!doctype html|<html)`, "a web page", "download the raw file"},
 }
 
-// foreignFormat returns an error that names the format of a file with this start, or nil if the
-// file is in none of the formats above.
+// foreignFormat takes the first bytes of a file. If they show a known format that qprep does not
+// read, foreignFormat returns an error that names the format. Otherwise it returns nil.
 func foreignFormat(start string) error {
 	refuse := func(name, advice string) error {
 		cause := fmt.Errorf("this is %s, which qprep does not read; %s", name, advice)

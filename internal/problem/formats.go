@@ -69,8 +69,8 @@ func (p *Problem) Public() (*qdimacs.Formula, *qcir.Circuit, *qdimacs.DQBF) {
 	return &p.Formula, nil, nil
 }
 
-// Read reads a formula, and recognises its format by the content. If adapt is not nil, it is called
-// on a circuit before that becomes a problem.
+// Read reads a formula, and recognises its format by the content. If the input is a circuit file
+// and adapt is not nil, Read calls adapt on the circuit before converting the circuit to a problem.
 func Read(r io.Reader, options qdimacs.ReadOptions, adapt func(*qcir.Circuit)) (*Problem, error) {
 	text, isScript := smtlib.Detect(r)
 	if !isScript {
@@ -83,7 +83,7 @@ func Read(r io.Reader, options qdimacs.ReadOptions, adapt func(*qcir.Circuit)) (
 	return OfScript(f, smtlib.Simplified)
 }
 
-// ReadBits is Read for a text that is no SMT-LIB script.
+// ReadBits is like Read, but does not accept an SMT-LIB script.
 func ReadBits(r io.Reader, options qdimacs.ReadOptions, adapt func(*qcir.Circuit)) (*Problem, error) {
 	text, isCircuit := qcir.Detect(r)
 	if isCircuit {

@@ -1,7 +1,7 @@
 package problem
 
-// This file reads the lists of literals that users write. The name of a word or a list, such as key
-// for key[0] to key[7], stands for all its bits.
+// This file reads the lists of literals that users write. In such a list, one name can stand for a
+// group of bits. For example, key stands for key[0] to key[7].
 
 import (
 	"fmt"
@@ -63,12 +63,13 @@ func (p *Problem) Terms(list string) ([]Term, error) {
 	return terms, nil
 }
 
-// directory has the names that a list may use.
+// directory holds the names of variables, gates and words (groups of bits) that a user's list of
+// literals may contain.
 type directory struct {
 	variables map[string]qdimacs.Var
 	// words maps the name of a word to its bits by position.
 	words map[string]map[int]qdimacs.Var
-	// inBitVector has the bits of a script's bit-vectors.
+	// inBitVector is the set of variables that are bits of the bit-vectors of an SMT-LIB script.
 	inBitVector map[qdimacs.Var]bool
 }
 
@@ -84,8 +85,8 @@ func (p *Problem) directory() *directory {
 		}
 	}
 	if p.Script != nil {
-		// A list cannot refer to the gates of an SMT-LIB script. They have no names, and their
-		// numbers depend on how the script was simplified.
+		// A user's list of literals may name the constants of an SMT-LIB script, but not its gates.
+		// The gates have no names, and their numbers depend on how the script was simplified.
 		d.markBitVectors(p.Script.Constants())
 		return d
 	}
@@ -127,7 +128,8 @@ func Words(list string) []string {
 	})
 }
 
-// entries splits a list, and drops a closing 0.
+// entries splits a user's list of literals into its entries. It drops a final 0, unless a variable
+// has the name "0".
 func (d *directory) entries(list string) []string {
 	entries := Words(list)
 	if last := len(entries) - 1; last >= 0 && entries[last] == "0" && d.variables["0"] == 0 {
@@ -136,7 +138,8 @@ func (d *directory) entries(list string) []string {
 	return entries
 }
 
-// lookUp returns the variable of a name, or else the bits of a word in ascending order, or nil.
+// lookUp returns the variables that a name stands for. The name of a variable gives that variable.
+// The name of a word (a group of bits) gives its bits, lowest first. An unknown name gives nil.
 func (d *directory) lookUp(name string) []qdimacs.Var {
 	if v, found := d.variables[name]; found {
 		return []qdimacs.Var{v}
@@ -190,8 +193,8 @@ func (d *directory) valueLiterals(word, number string) ([]qdimacs.Lit, error) {
 	return lits, nil
 }
 
-// splitWeight splits an entry LITERAL or LITERAL:WEIGHT. A name may contain a colon, so an entry
-// that is a name as a whole has weight 1.
+// splitWeight splits an entry of the form LITERAL or LITERAL:WEIGHT. The default weight is 1. A
+// name may contain a colon, so the entry is not split if the whole entry is a known name.
 func (d *directory) splitWeight(entry string) (literal string, weight int64, err error) {
 	colon := strings.LastIndexByte(entry, ':')
 	if colon < 0 || d.lookUp(strings.TrimPrefix(entry, "-")) != nil {

@@ -14,10 +14,12 @@ import (
 // implication. For example, the output a ∧ (p → b ∧ c) has the requirements a, b and c.
 type Parts struct {
 	p *Problem
-	// requirements lists the parts of a circuit, without repetitions.
+	// requirements lists the conjuncts of a circuit's output from which a core is chosen, without
+	// repetitions.
 	requirements []qdimacs.Lit
-	// connectives lists the conjunctions and implications between the output and the requirements.
-	// Each comes after the connectives that it reads.
+	// connectives lists the conjunctions and implications through which the circuit's output is
+	// split into the conjuncts in the field requirements. Each connective comes after the
+	// connectives that it reads.
 	connectives []connective
 }
 
@@ -29,7 +31,8 @@ type connective struct {
 	premises, conjuncts []qdimacs.Lit
 }
 
-// Parts takes the problem apart.
+// Parts splits the problem into the pieces from which a core is chosen: its clauses, or the
+// conjuncts of a circuit's output.
 func (p *Problem) Parts() *Parts {
 	if !p.IsCircuit() {
 		return &Parts{p: p}
@@ -49,7 +52,8 @@ func (p *Problem) Parts() *Parts {
 	if len(ps.connectives) == 0 {
 		ps.requirements = []qdimacs.Lit{p.Output}
 	}
-	// A conjunct is a requirement unless it is a connective itself, or is already listed.
+	// Each conjunct is added to ps.requirements once. A conjunct that is itself a conjunction or an
+	// implication is skipped, because it is split further.
 	skip := map[qdimacs.Lit]bool{}
 	for _, c := range ps.connectives {
 		for _, l := range c.conjuncts {
@@ -98,12 +102,13 @@ func connectivesOf(gates []qcir.Gate) (connectives []connective) {
 	return connectives
 }
 
-// Len returns the number of parts.
+// Len returns the number of clauses or conjuncts into which the problem was split.
 func (ps *Parts) Len() int { return len(ps.requirements) + ps.p.Matrix.Len() }
 
-// Guarded returns the problem in which each part must hold only if its selector is true. The
-// selectors are new existentials in the outermost block. One further selector is unused, so that
-// their block is never empty.
+// Guarded returns a copy of the problem with a selector variable for each part (a clause or a
+// conjunct of the output). A part must hold only if its selector is true. The selectors are new
+// existentials in the outermost block. There is one extra, unused selector, so that this block is
+// never empty.
 func (ps *Parts) Guarded() (guarded *Problem, selectors []qdimacs.Var) {
 	p := ps.p
 	fresh := p.Numbers()
@@ -161,8 +166,9 @@ func (ps *Parts) rebuild(
 	to.Output = image[ps.p.Output]
 }
 
-// Only returns the problem that has just the parts with the given indices, which must be ascending.
-// The gates among the assumed literals stay, with their original definitions.
+// Only returns a problem that has just the parts (clauses, or conjuncts of the output) with the
+// given indices. The indices must be ascending. If an assumed literal belongs to a gate, that gate
+// stays in the problem with its original definition.
 func (ps *Parts) Only(indices []int, assumed ...qdimacs.Lit) *Problem {
 	p := ps.p
 	var m qdimacs.Matrix
@@ -180,7 +186,8 @@ func (ps *Parts) Only(indices []int, assumed ...qdimacs.Lit) *Problem {
 	return out
 }
 
-// keepRequirements sets the gates and the output of the circuit that Only returns.
+// keepRequirements does the work of the method Only for a circuit. It sets the gates and the output
+// of out, so that out has only the conjuncts ps.requirements[i] for i in indices.
 func (ps *Parts) keepRequirements(out *Problem, indices []int, assumed []qdimacs.Lit) {
 	image := map[qdimacs.Lit]qdimacs.Lit{}
 	var roots []qdimacs.Lit
@@ -231,9 +238,10 @@ func cone(gates []qcir.Gate, roots []qdimacs.Lit) (kept []qcir.Gate, inCone map[
 	return kept, inCone
 }
 
-// Falsified returns the parts that an assignment of all variables falsifies. It names a clause by
-// its position from 1, and a requirement by its name. A requirement under a false premise does not
-// count. Falsified adds the values of the gates to play.
+// Falsified returns the names of the parts (clauses, or conjuncts of the output) that are false
+// under play, an assignment of all variables. The name of a clause is its position, counted from 1.
+// A conjunct in the conclusion of an implication is left out if the premise is false. Falsified
+// adds the values of the gates to play.
 func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 	holds := func(l qdimacs.Lit) bool { return play[l.Var()] == (l > 0) }
 	position := 0
@@ -246,8 +254,9 @@ func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 	for _, g := range ps.p.Gates {
 		play[g.Output] = Evaluate(g, holds)
 	}
-	// A literal helps to falsify the output if all conjunctions and implications on some path from
-	// the output to the literal are false.
+	// toBlame is the set of literals that can be a reason why the output is false. A literal is in
+	// the set if some path leads from the output to the literal through only false conjunctions and
+	// false implications.
 	toBlame := map[qdimacs.Lit]bool{ps.p.Output: true}
 	for _, c := range slices.Backward(ps.connectives) {
 		if toBlame[c.lit] && !holds(c.lit) {
@@ -265,8 +274,9 @@ func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 	return failing
 }
 
-// Evaluate returns the value of a gate, given the values of its inputs. A quantifier gate gets the
-// value of its input, because a play also assigns the variables that the gate binds.
+// Evaluate returns the value of a gate, given the values of its inputs. A quantifier gate simply
+// gets the value of its input, because the caller's assignment also covers the variables that the
+// gate binds.
 func Evaluate(g qcir.Gate, holds func(qdimacs.Lit) bool) bool {
 	trueInputs := 0
 	for _, l := range g.Inputs {

@@ -18,8 +18,8 @@ import (
 // Problem is a quantified formula. Its matrix is the conjunction of its clauses and, if it is a
 // circuit, of its output.
 type Problem struct {
-	// Formula has the prefix and the clauses. For a DQBF, Formula alone is a relaxation: it is true
-	// if the DQBF is true.
+	// Formula holds the prefix and the clauses. For a DQBF, the field Formula lacks the dependency
+	// sets, and so is only a relaxation: it is true if the DQBF is true.
 	qdimacs.Formula
 	// Depends is nil for a QBF. For a DQBF, it maps an existential to its dependency set. An
 	// existential that is not a key depends on all universals before it. An existential that
@@ -33,9 +33,11 @@ type Problem struct {
 	Output qdimacs.Lit
 	// Names maps variables to their names. A variable that is not a key is named by its number.
 	Names map[qdimacs.Var]string
-	// Ports is set for QAIGER. It maps each variable to the name of its port in a certificate.
+	// Ports maps each variable to the name of its input or output in a certificate. It is set only
+	// for QAIGER input.
 	Ports map[qdimacs.Var]string
-	// Script is set for SMT-LIB. It is the formula that the gates were made from.
+	// Script is the SMT-LIB formula from which the gates were made. It is nil for other kinds of
+	// input.
 	Script *smtlib.Formula
 }
 
@@ -89,8 +91,8 @@ func (p *Problem) AllNames() map[qdimacs.Var]string {
 	return names
 }
 
-// Extended returns the problem as a circuit with further gates. build gets the old output, adds
-// the gates, and returns the new output.
+// Extended returns the problem as a circuit with further gates. The function build receives the old
+// output, adds the gates, and returns the new output.
 func (p *Problem) Extended(
 	build func(gate GateMaker, fresh *Fresh, output qdimacs.Lit) qdimacs.Lit,
 ) *Problem {

@@ -36,8 +36,8 @@ type analysis struct {
 	detachedUnits int
 }
 
-// learn derives a clause from a conflict above the root, backjumps, and assigns the clause's
-// asserting literal.
+// learn derives a clause from a conflict at a decision level above 0, backjumps, and assigns the
+// clause's asserting literal.
 func (s *Solver) learn(conflict ref) {
 	s.conflicts++
 	if s.stable {
@@ -72,7 +72,8 @@ func (s *Solver) learn(conflict ref) {
 	s.assign(clause[0], s.insert(clause, glue, id))
 }
 
-// bump moves the variables of the conflict forward in the decision order of the current mode.
+// bump moves the variables that conflict analysis has met forward in the decision order. That order
+// is the activity heap in stable mode, and the move-to-front queue in focused mode.
 func (s *Solver) bump() {
 	if s.stable {
 		s.seeReasons()
@@ -217,9 +218,9 @@ func (s *Solver) clearMarks() {
 	s.minimized = s.minimized[:0]
 }
 
-// analyzeFinal computes the core after the assumption in the argument failed has turned out to be
-// false. It sets s.core to that assumption together with the earlier assumptions that imply its
-// negation.
+// analyzeFinal computes the core of failed assumptions. Its argument is an assumption that has
+// turned out to be false. It sets s.core to that assumption together with the earlier assumptions
+// that imply its negation.
 func (s *Solver) analyzeFinal(failed logic.Lit) {
 	if a := s.antecedents; a != nil {
 		a.Refutation = s.traceConflict(givenID(a.AssumedIn(failed)), []logic.Lit{failed}, nil)
@@ -232,8 +233,9 @@ func (s *Solver) analyzeFinal(failed logic.Lit) {
 	slices.Sort(s.core)
 }
 
-// appendDecisions appends to decisions all decisions and assumptions that imply the values of the
-// seen variables. It clears the marks.
+// appendDecisions starts from the variables that are marked as seen. It finds all decisions and
+// assumptions that imply the values of these variables, and appends them to the slice decisions. It
+// also clears the marks.
 func (s *Solver) appendDecisions(decisions []logic.Lit) []logic.Lit {
 	for i := 0; i < len(s.analyzed); i++ {
 		v := s.analyzed[i]

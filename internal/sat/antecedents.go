@@ -22,16 +22,17 @@ type Antecedents struct {
 	// Refutation is the ID of the empty clause, after Solve has returned False. In its derivation,
 	// each assumption counts as an added unit clause.
 	Refutation resolution.ID
-	// AssumedIn returns the part that the unit clause of an assumption belongs to.
+	// AssumedIn is set by the caller. An assumption counts as a unit clause in the proof, and
+	// AssumedIn returns the label of the group of clauses to which this unit clause belongs.
 	AssumedIn func(logic.Lit) Part
-	// Spelled, if set, makes the trace store the literals of each derived clause as well as its
+	// Spelled, if true, makes the proof store the literals of each derived clause as well as its
 	// derivation. Trace.Given then returns these literals.
 	Spelled bool
 
 	last resolution.ID // the ID of the latest derived clause
 	ids  clauseIDs
-	// units maps each variable that is fixed at the root to the ID of its unit clause. It is up to
-	// date for the first tracedUnits literals of the trail.
+	// units maps each variable that is assigned at decision level 0 to the proof ID of its unit
+	// clause. The map is up to date for the first tracedUnits literals of the trail.
 	units       []resolution.ID
 	tracedUnits int
 
@@ -40,13 +41,15 @@ type Antecedents struct {
 	visitedLits []logic.Lit
 }
 
-// givenBit is set in the ID of an added clause. The other bits hold the clause's part, so all added
-// clauses of one part share an ID.
+// givenBit is set in the proof ID of a clause that the caller added, as opposed to a derived
+// clause. The other bits hold the clause's Part, the label of its group. So all added clauses of
+// one group share an ID.
 const givenBit resolution.ID = 1 << 31
 
 func givenID(part Part) resolution.ID { return givenBit | resolution.ID(part) }
 
-// PartOf reports whether an ID belongs to an added clause, and if so returns the clause's part.
+// PartOf reports whether an ID belongs to a clause that the caller added. If so, it also returns
+// the label that the caller gave to the clause's group.
 func PartOf(id resolution.ID) (part Part, given bool) { return Part(id &^ givenBit), id&givenBit != 0 }
 
 // KeepAntecedents makes the solver record a resolution proof. Call it before adding any clause.
@@ -55,7 +58,8 @@ func (s *Solver) KeepAntecedents() *Antecedents {
 	return s.antecedents
 }
 
-// traceUnits derives a unit clause for each literal that was propagated at the root.
+// traceUnits derives, in the resolution proof, a unit clause for each literal that was propagated
+// at decision level 0.
 func (s *Solver) traceUnits() {
 	a := s.antecedents
 	end := len(s.trail)
@@ -71,8 +75,8 @@ func (s *Solver) traceUnits() {
 	}
 }
 
-// withoutFixed resolves away the literals of a clause that are false at the root, and returns the
-// ID of the resulting clause.
+// withoutFixed resolves away the literals of a clause that are false at decision level 0, and
+// returns the proof ID of the resulting clause.
 func (s *Solver) withoutFixed(id resolution.ID, lits []logic.Lit) resolution.ID {
 	a := s.antecedents
 	isFalse := func(l logic.Lit) bool { return s.Fixed(l) == logic.False }
@@ -108,10 +112,10 @@ func (s *Solver) traceGiven(lits []logic.Lit) resolution.ID {
 	return s.withoutFixed(givenID(s.antecedents.Part), lits)
 }
 
-// traceConflict records the resolution steps that derive the clause learnt, and returns the ID of
-// the derived clause. The derivation starts from the clause with the given id and lits, whose
-// literals must be false unless they are in learnt. traceConflict walks the trail backwards, and
-// resolves on every variable that is not in learnt.
+// traceConflict records the resolution steps that derive a learnt clause, and returns the ID of the
+// derived clause. The argument learnt holds the literals of that clause. The derivation starts from
+// the clause with the given id and lits. Each literal of lits must be false or be in learnt.
+// traceConflict walks the trail backwards, and resolves on every variable that is not in learnt.
 func (s *Solver) traceConflict(id resolution.ID, lits, learnt []logic.Lit) resolution.ID {
 	s.traceUnits()
 	a := s.antecedents
@@ -148,8 +152,8 @@ func (s *Solver) traceConflict(id resolution.ID, lits, learnt []logic.Lit) resol
 	return a.derive(learnt)
 }
 
-// visit marks the variables of a clause as visited. It returns the number of newly marked
-// variables that are assigned above the root.
+// visit marks the variables of a clause as visited. It returns the number of newly marked variables
+// whose decision level is above 0.
 func (s *Solver) visit(lits []logic.Lit) int {
 	a := s.antecedents
 	s.meter.Add(len(lits))

@@ -30,10 +30,11 @@ const (
 	firstUnwatched = 2 // the index of the first literal that is not watched
 )
 
-// The bit fields of a clause's info word.
+// These constants describe the bit fields of the info word in a clause's header.
 const (
 	garbageBit = 1 << 0
-	// The "used" field is the number of reductions that the clause survives without being used.
+	// The two bits at usedShift are a counter. It says how many more rounds of clause deletion a
+	// learnt clause survives without being used in conflict analysis.
 	usedShift = 1
 	usedMask  = 3 << usedShift
 	// vivifiedBit is set once vivification has tried the clause.
@@ -42,7 +43,8 @@ const (
 	glueShift = 4
 )
 
-// givenGlue is the glue stored for clauses that the caller added. A learnt clause has at least 1.
+// givenGlue is the glue (LBD) that is stored for a clause that the caller added. A learnt clause
+// has a glue of at least 1.
 const givenGlue = 0
 
 // watch is an entry of a literal's watch list. The blocker is another literal of the clause. While
@@ -83,8 +85,8 @@ func (d *database) after(c ref) ref { return c + headerWords + ref(d.size(c)) }
 
 func (d *database) end() ref { return ref(len(d.arena)) }
 
-// insert stores a clause and watches its first two literals. If antecedents are kept, id is the ID
-// of the clause.
+// insert stores a clause and watches its first two literals. If the solver records a resolution
+// proof, id is the ID of the clause in that proof.
 func (s *Solver) insert(lits []logic.Lit, glue int, id resolution.ID) ref {
 	c := s.end()
 	s.arena = flat.Reserve(s.arena, headerWords+len(lits))
@@ -101,8 +103,8 @@ func (s *Solver) insert(lits []logic.Lit, glue int, id resolution.ID) ref {
 	return c
 }
 
-// markUsed sets the glue of a learnt clause, and protects the clause from the next reduction. A
-// clause of low glue is protected from the next two.
+// markUsed sets the glue of a learnt clause, and protects the clause from the next round of clause
+// deletion. A clause of low glue is protected from the next two rounds.
 func (d *database) markUsed(c ref, glue int) {
 	used := 1
 	if glue <= tuning.SATTierGlue {

@@ -13,15 +13,17 @@ type heap struct {
 	vars   []logic.Var
 	places []int32   // maps each variable to its index in vars, or to outside
 	scores []float64 // maps each variable to its activity
-	// increment is what a bump adds to a score. Its growth makes older bumps count less.
+	// increment is the amount that a bump adds to a variable's activity. The amount grows over
+	// time, so that older bumps count less.
 	increment float64
 }
 
 // outside is stored as the heap index of a variable that is not in the heap.
 const outside = -1
 
-// fit gives activity zero to the variables below vars that the heap has not seen. Most solvers never
-// reach stable mode, so their heaps stay empty.
+// fit grows the heap's tables to vars variables, and gives each new variable the activity zero. The
+// tables grow only on demand, because the heap is used only in stable mode, which most solvers
+// never reach.
 func (h *heap) fit(vars int) {
 	for len(h.places) < vars {
 		h.places = append(flat.Reserve(h.places, 1), outside)
@@ -37,7 +39,8 @@ func (h *heap) push(v logic.Var) {
 	}
 }
 
-// up moves v from index at towards the top, until its parent has at least its score.
+// up moves v from the given index towards the top of the heap, until the score of v's parent is at
+// least the score of v.
 func (h *heap) up(v logic.Var, at int) {
 	score := h.scores[v]
 	for at > 0 {

@@ -9,12 +9,14 @@ type phases struct {
 	saved  []logic.Value // the value that the variable last had
 	// target is the longest conflict-free trail since the last rephasing. Stable mode follows it.
 	target longestTrail
-	// best is the longest conflict-free trail since rephasing last copied it to saved.
+	// The field best is the longest conflict-free trail since rephasing last copied this field to
+	// the saved phases.
 	best     longestTrail
 	rephased int // the number of rephasings so far
 }
 
-// longestTrail holds the variables' values on the longest trail that it has been given so far.
+// longestTrail remembers the values of the variables on the longest trail that has been passed to
+// its method offer.
 type longestTrail struct {
 	values []logic.Value
 	length int

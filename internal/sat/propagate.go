@@ -45,7 +45,8 @@ func (s *Solver) visitWatches(falsified logic.Lit) ref {
 			continue
 		}
 		s.searchTicks += 2
-		// The array lets the compiler check the bounds of the header and the watches at once.
+		// The clause's header and its two watched literals are read through one array pointer, so
+		// that the compiler needs only one bounds check for all of them.
 		head := (*[headerWords + firstUnwatched]logic.Lit)(s.arena[w.clause:])
 		other := head[headerWords] ^ head[headerWords+1] ^ falsified // the other watched literal
 		value = values[other]

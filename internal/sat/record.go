@@ -28,7 +28,8 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Solvers that do less work than this get no file. Most runs have thousands of such solvers.
+// A SAT solver that does less work than this gets no trace file. Most runs of qprep have thousands
+// of such solvers.
 const leastRecordedTicks = 2_000_000
 
 type recorder struct {
@@ -54,7 +55,7 @@ func (r *recorder) call(s *Solver, prefix string, lits ...logic.Lit) {
 	r.pending = append(r.pending, "0\n"...)
 }
 
-// solved adds the call of Solve that has just returned result.
+// solved records a call of Solve that has just returned the given result.
 func (r *recorder) solved(s *Solver, result logic.Value) {
 	switch result {
 	case logic.Open:

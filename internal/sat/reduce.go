@@ -14,8 +14,9 @@ import (
 	"qprep/internal/base/tuning"
 )
 
-// reduce deletes three quarters of the candidates, starting with the highest glue and size. The
-// solver must be at the root, with nothing left to propagate.
+// reduce deletes learnt clauses. The candidates are the non-binary clauses of high glue that have
+// not been used recently. reduce deletes three quarters of them, starting with the highest glue and
+// size. The solver must be at decision level 0, with nothing left to propagate.
 func (s *Solver) reduce() {
 	var candidates []ref
 	for _, c := range s.learnts {
@@ -36,8 +37,8 @@ func (s *Solver) reduce() {
 	s.collect()
 }
 
-// collect removes garbage clauses, satisfied clauses and false literals from the arena, and
-// rebuilds the watch lists. The solver must be at the root, with nothing left to propagate.
+// collect removes deleted clauses, satisfied clauses and false literals from the clause arena, and
+// rebuilds the watch lists. The solver must be at decision level 0, with nothing left to propagate.
 func (s *Solver) collect() {
 	s.meter.Add(len(s.arena) / 2)
 	if s.antecedents != nil {
@@ -51,8 +52,9 @@ func (s *Solver) collect() {
 	}
 }
 
-// detachUnits turns the literals that were propagated at the root into unit clauses. Their reasons
-// are satisfied, and so are about to be deleted.
+// detachUnits logs each literal that was propagated at decision level 0 as a learnt unit clause,
+// and clears the literal's reason. This is needed because the reason clauses are satisfied, and so
+// are about to be deleted.
 func (s *Solver) detachUnits() {
 	for _, l := range s.trail[s.detachedUnits:] {
 		if s.reasonOf(l) != noReason {

@@ -18,13 +18,16 @@ type schedule struct {
 
 	stable   bool // true in stable mode, false in focused mode
 	switches int  // the number of mode switches so far
-	// searchTicks counts the ticks of propagation during the search.
+	// searchTicks measures the work of unit propagation during the search, in the ticks of the work
+	// meter.
 	searchTicks int
-	// vivifiedAt is the value of searchTicks at the last vivification.
+	// vivifiedAt is the value that the work counter searchTicks had at the last vivification.
 	vivifiedAt int
-	// modeStart is the value of searchTicks at the last mode switch.
+	// modeStart is the value that the work counter searchTicks had at the last switch between
+	// focused and stable mode.
 	modeStart int
-	// modeUnit is the number of propagation ticks before the first mode switch.
+	// modeUnit is the propagation work, in ticks, that the search did before it first switched from
+	// focused to stable mode. The lengths of later phases are multiples of modeUnit.
 	modeUnit int
 
 	// fastGlue and slowGlue are moving averages of the glue of the clauses learnt in focused mode,
@@ -38,13 +41,14 @@ func newSchedule() schedule {
 	return schedule{nextReduce: reduceInterval(0), nextRephase: tuning.SATRephaseInterval}
 }
 
-// reduceInterval returns the number of conflicts until the next reduction, given the number of
-// reductions so far.
+// reduceInterval returns the number of conflicts until the next reduction, that is, the next
+// deletion of learnt clauses. Its argument is the number of reductions so far.
 func reduceInterval(reductions int) int {
 	return int(tuning.SATReduceInterval * math.Sqrt(float64(reductions+16)))
 }
 
-// observeGlue updates the moving averages with the glue of a new learnt clause.
+// observeGlue updates the moving averages fastGlue and slowGlue with the glue of a new learnt
+// clause. It does nothing in stable mode.
 func (s *schedule) observeGlue(glue int) {
 	if s.stable {
 		return
@@ -80,7 +84,8 @@ func (s *Solver) outOfBudget() bool {
 	return s.meter.Spent() || s.MaxBytes > 0 && s.Bytes() > s.MaxBytes
 }
 
-// propagateRoot propagates at the root, unless the clauses are already refuted.
+// propagateRoot runs unit propagation at decision level 0, unless the clauses are already known to
+// be unsatisfiable.
 func (s *Solver) propagateRoot() {
 	if s.refuted {
 		return
@@ -90,7 +95,8 @@ func (s *Solver) propagateRoot() {
 	}
 }
 
-// refute records that a clause is false at the root.
+// refute records that the clauses are unsatisfiable, because the clause named conflict is false at
+// decision level 0.
 func (s *Solver) refute(conflict ref) {
 	s.refuted = true
 	if a := s.antecedents; a != nil {
@@ -122,7 +128,8 @@ func (s *Solver) decide() logic.Value {
 	return logic.Open
 }
 
-// nextVar returns the best unassigned variable, or NoVar if all variables are assigned.
+// nextVar returns the unassigned variable that comes first in the decision order. It returns NoVar
+// if all variables are assigned.
 func (s *Solver) nextVar() logic.Var {
 	if s.stable {
 		return s.heap.next(s.values)
@@ -130,7 +137,8 @@ func (s *Solver) nextVar() logic.Var {
 	return s.queue.Next(s.values)
 }
 
-// maintain takes the most urgent of the actions that are due between two decisions.
+// maintain runs between two decisions. It does the most urgent task that is due: deleting learnt
+// clauses, switching between focused and stable mode, rephasing or restarting.
 func (s *Solver) maintain() {
 	switch {
 	case s.conflicts >= s.nextReduce && s.level() > 0:
@@ -154,8 +162,8 @@ func (s *Solver) maintain() {
 	}
 }
 
-// inprocess shortens and deletes learnt clauses. The solver must be at the root, with nothing left
-// to propagate.
+// inprocess shortens and deletes learnt clauses. The solver must be at decision level 0, with
+// nothing left to propagate.
 func (s *Solver) inprocess() {
 	s.vivify()
 	if !s.refuted {
@@ -185,8 +193,9 @@ func (s *Solver) switchMode() {
 	s.stable = !s.stable
 	s.modeStart = s.searchTicks
 	s.luby = branching.Luby{}
-	// Backtracking puts unassigned variables back only into the current mode's queue or heap. So
-	// the queue and the heap must be brought up to date when the mode changes.
+	// Stable mode takes decisions from a heap, and focused mode takes them from a queue.
+	// Backtracking puts unassigned variables back only into the structure that the current mode
+	// uses. So the structures must be brought up to date when the mode changes.
 	s.queue.Rewind()
 	s.heap.fit(s.Vars())
 	for v := range logic.Var(s.Vars()) {
@@ -209,7 +218,8 @@ func (s *Solver) restart() {
 	s.backtrack(keep)
 }
 
-// ranksBelow reports whether u comes after v in the decision order of the current mode.
+// ranksBelow reports whether u comes after v in the order in which the search currently picks
+// decision variables.
 func (s *Solver) ranksBelow(u, v logic.Var) bool {
 	if s.stable {
 		return s.heap.scores[u] < s.heap.scores[v]

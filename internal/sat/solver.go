@@ -231,8 +231,8 @@ func (s *Solver) Drop(dropped func(logic.Var) bool) {
 		}
 	}
 	s.collect()
-	// Each dropped variable is assigned at the root, so that the search never spends a decision on
-	// it.
+	// Each dropped variable is assigned at decision level 0, so that the search never spends a
+	// decision on it.
 	for v := range logic.Var(s.Vars()) {
 		if unwanted(v.Pos()) {
 			s.assign(v.Pos(), noReason)

@@ -40,8 +40,8 @@ func (a *assignment) assign(l logic.Lit, reason ref) {
 	a.trail[len(a.trail)-1] = l
 }
 
-// assertUnit backtracks to the root and assigns l. If antecedents are kept, id is the ID of the
-// unit clause.
+// assertUnit backtracks to decision level 0 and assigns l. If the solver records a resolution
+// proof, id is the ID of the unit clause in that proof.
 func (s *Solver) assertUnit(l logic.Lit, id resolution.ID) {
 	s.backtrack(0)
 	s.assign(l, noReason)

@@ -114,7 +114,9 @@ func (s *Solver) vivifyClause(candidate vivifyCandidate) {
 	}
 }
 
-// reusableLevels returns how many of the current decisions are also the first decisions for lits.
+// reusableLevels returns how many decision levels can stay on the trail when the clause lits is
+// vivified. These are the first levels whose decisions are the same as the decisions that vivifying
+// lits would make.
 func (s *Solver) reusableLevels(lits []logic.Lit) decisionLevel {
 	level := decisionLevel(0)
 	for _, l := range lits {
@@ -129,10 +131,11 @@ func (s *Solver) reusableLevels(lits []logic.Lit) decisionLevel {
 	return level
 }
 
-// shorten replaces the clause c by a subclause, if the subclause is shorter. start is a conflicting
-// clause if implied is NoLit, and is otherwise the reason for the true literal implied. The
-// subclause consists of implied, if there is such a literal, and the negations of the decisions
-// that falsify the rest of start.
+// shorten replaces the clause c by a subclause that vivification has found, if the subclause is
+// shorter. If the argument implied is NoLit, the argument start is a conflicting clause. Otherwise
+// implied is a true literal, and start is its reason. The subclause consists of the negations of
+// the decisions that falsify the other literals of start, together with implied unless that is
+// NoLit.
 func (s *Solver) shorten(c, start ref, implied logic.Lit) {
 	s.clause = s.clause[:0]
 	if implied != logic.NoLit {

@@ -38,7 +38,8 @@ func (s *Store) withoutNot(t Term) (Term, bool) {
 	return t, false
 }
 
-// flatOperands returns the operands of t if t is a small operation of kind k, and otherwise t.
+// flatOperands returns the operands of t if t is an operation of kind k with fewer than
+// maxFlatOperands operands. Otherwise it returns a list that holds only t.
 func (s *Store) flatOperands(t Term, k kind) []Term {
 	if s.is(t, k) && len(s.operands(t)) < maxFlatOperands {
 		return s.operands(t)

@@ -28,7 +28,8 @@ type Blaster struct {
 	gates
 	store *Store
 	done  map[Term]bits
-	// size is an upper bound on the literals of all gates so far.
+	// size is an upper bound on the number of literals in the clauses of all gates that were added
+	// so far.
 	size int
 }
 
@@ -155,7 +156,7 @@ func (b *Blaster) blastNode(t Term) bits {
 	}
 }
 
-// digit is a term ±2^position of a number.
+// digit is one summand ±2^position of a number that is written in signed binary digits.
 type digit struct {
 	position int
 	negative bool
@@ -189,7 +190,8 @@ func (b *Blaster) blastSum(n node) bits {
 			rows = append(rows, row{digit: d, word: b.done[pair[1]]})
 		}
 	}
-	// Starting with a positive row saves the adder that would negate the first row.
+	// A summand that is added, and not subtracted, is moved to the front. A subtracted first
+	// summand would need an extra adder to negate it.
 	if first := slices.IndexFunc(rows, func(r row) bool { return !r.negative }); first > 0 {
 		rows[0], rows[first] = rows[first], rows[0]
 	}
@@ -202,8 +204,9 @@ func (b *Blaster) blastSum(n node) bits {
 			addend = inverted(addend)
 			carry = b.truth
 		}
-		// If the constant is -1, a subtracted row y absorbs it, because x - y - 1 is x + ~y. The
-		// test ignores the constant's sign bit, because adding that bit costs no gate.
+		// If the sum's constant is -1, it can be merged into a subtracted summand y, because x - y
+		// - 1 equals x + ~y. The test for -1 ignores the constant's sign bit, because adding that
+		// bit costs no gate.
 		if r.negative && r.position == 0 && truncated(constant, n.width-1).Cmp(ones(n.width-1)) == 0 {
 			constant = truncated(new(big.Int).Add(constant, one), n.width)
 			carry = -b.truth

@@ -16,7 +16,7 @@ package word
 
 import "slices"
 
-// maxInstances bounds the instances of one quantifier.
+// maxInstances bounds how many instantiated copies of its body are added beside one quantifier.
 const maxInstances = 2
 
 // bound says that term ≤ limit, or term ≥ limit, in the unsigned order.
@@ -67,7 +67,8 @@ const (
 	negative
 )
 
-// polarities returns the polarity of each term of a formula that contains a quantifier.
+// polarities returns the polarity in which each subterm occurs in the formula. It does not look
+// inside quantifier-free subterms.
 func (s *Store) polarities(formula Term) map[Term]polarity {
 	found := map[Term]polarity{formula: positive}
 	for _, t := range slices.Backward(s.cone([]Term{formula}, s.isQuantifierFree)) {
@@ -85,7 +86,9 @@ func (s *Store) polarities(formula Term) map[Term]polarity {
 	return found
 }
 
-// addInstances adds instances to the innermost quantifiers that act as universal ones.
+// addInstances adds instantiated copies of a quantifier's body beside the quantifier. It does so
+// for each innermost quantifier that binds one variable and occurs negated, and so acts as a
+// universal quantifier.
 func (z *simplifier) addInstances(formula Term) Term {
 	polarities := z.polarities(formula)
 	replacements := map[Term]Term{}
@@ -101,9 +104,9 @@ func (z *simplifier) addInstances(formula Term) Term {
 	return z.replacer(replacements, false)(formula)
 }
 
-// instances returns copies of a quantifier's body in which the variable is replaced by a value that
-// meets a bound from one of the body's comparisons. It leaves out constant values, which the
-// engines find themselves.
+// instances returns copies of a quantifier's body in which the bound variable is replaced by a
+// term. Each term is a value of the variable for which a comparison in the body reaches its bound.
+// Constant terms are left out, because the solving engines find constants themselves.
 func (z *simplifier) instances(variable, body Term) []Term {
 	var found []Term
 	isVariable := func(t Term) bool { return t == variable }

@@ -99,7 +99,8 @@ func (s *Store) splitEquation(a, b Term) Term {
 	return 0
 }
 
-// cutLike cuts a word into pieces that have the widths of the parts, least significant first.
+// cutLike cuts t into consecutive pieces, least significant first. Piece i has the same width as
+// parts[i].
 func (s *Store) cutLike(t Term, parts []Term) []Term {
 	pieces := make([]Term, len(parts))
 	low := 0

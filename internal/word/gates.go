@@ -263,7 +263,7 @@ func (g *gates) divide(dividend, divisor bits) (quotient, remainder bits) {
 	return quotient, remainder
 }
 
-// shiftRight is a barrel shifter that shifts copies of fill in.
+// shiftRight is a barrel shifter. The vacated high bits get the value of the literal fill.
 func (g *gates) shiftRight(word, distance bits, fill qdimacs.Lit) bits {
 	filled := slices.Repeat(bits{fill}, len(word))
 	stage := 0

@@ -14,7 +14,9 @@ package word
 // Cost: at most maxIdentityInstances copies of the equation.
 
 const (
-	// maxIdentityInstances bounds the product of degree + 1 over the variables of a quantifier.
+	// maxIdentityInstances bounds the copies of a polynomial equation that may replace a
+	// quantifier. A variable of degree d needs d+1 values, and the number of copies is the product
+	// of these counts.
 	maxIdentityInstances = 16
 	// notPolynomial is the degree of a term that is no polynomial, or has too high a degree.
 	notPolynomial = maxIdentityInstances

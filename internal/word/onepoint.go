@@ -18,7 +18,8 @@ import (
 	"slices"
 )
 
-// maxInversionSearch bounds the terms below one equation that are searched for a variable.
+// maxInversionSearch bounds how many subterms of one equation are visited in the search for a
+// variable to solve for.
 const maxInversionSearch = 64
 
 // equation is left = right.
@@ -59,7 +60,8 @@ func (d *definitions) define(variable, value Term) bool {
 // reaches reports whether a term contains a variable, directly or through definitions.
 func (d *definitions) reaches(t, variable Term) bool {
 	seen := map[Term]bool{}
-	// If no value contains the variable, then no definition leads to it.
+	// d.mentioned holds all subterms of the definitions' right-hand sides. If the variable is not
+	// among them, no such subterm can lead to the variable, so the search skips these subterms.
 	isInSomeValue := d.mentioned[variable]
 	skip := func(t Term) bool { return seen[t] || !isInSomeValue && d.mentioned[t] }
 	for roots := []Term{t}; len(roots) > 0; {
@@ -92,8 +94,8 @@ func setOf(terms []Term) map[Term]bool {
 	return set
 }
 
-// applyOnePointRule substitutes the variables that the scope's conjuncts define.
-// It reports whether there were any.
+// applyOnePointRule looks for conjuncts of sc that define a bound variable, as x = t defines x. It
+// substitutes these definitions for the variables, and reports whether it found any definition.
 func (z *simplifier) applyOnePointRule(sc *scope) bool {
 	defined := newDefinitions(z.Store)
 	isBound := setOf(sc.variables)
@@ -134,11 +136,12 @@ func (z *simplifier) applyOnePointRule(sc *scope) bool {
 // path leads from one side of an equation down to a term, through invertible operations.
 type path struct {
 	term Term
-	// above is the path to the term's parent, and nil for a side of the equation.
+	// The field above is the path that leads to the term's parent. It is nil if the term is a whole
+	// side of the equation.
 	above *path
 }
 
-// maxSolutions bounds the variables that one equation is solved for.
+// maxSolutions is the largest number of variables for which one equation is solved.
 const maxSolutions = 3
 
 // solutions solves an equation for some of the wanted variables, starting with the variables that
@@ -197,7 +200,8 @@ func (s *Store) solveAlong(p *path, e equation) solution {
 	return solved
 }
 
-// invert turns a solution for a term into a solution for one of the term's operands.
+// invert takes an equation that is solved for a compound term, and solves it for one operand of
+// that term. For example, ~x = t becomes x = ~t.
 func (s *Store) invert(solved *solution, operand Term) {
 	parent := solved.variable
 	n := s.nodes[parent]
@@ -223,7 +227,7 @@ func (s *Store) invert(solved *solution, operand Term) {
 	solved.variable = operand
 }
 
-// without returns a copy of the terms that lacks the one at a place.
+// without returns a copy of the slice terms in which the element at the given index is left out.
 func without(terms []Term, place int) []Term { return slices.Concat(terms[:place], terms[place+1:]) }
 
 // invertSum solves c·summand + rest = value. With c = 2^k·d for an odd d, the low k bits of
@@ -243,8 +247,8 @@ func (s *Store) invertSum(solved *solution, summand Term) {
 	s.padWithFresh(solved, summand, 0)
 }
 
-// padWithFresh widens the value of a solution to the width of a term, with fresh variables below
-// and above the value. low is the number of bits below.
+// padWithFresh widens solved.value to the width of t, by concatenating fresh variables below and
+// above the value. The argument low is the number of bits that are added below.
 func (s *Store) padWithFresh(solved *solution, t Term, low int) {
 	fresh := func(width int) Term {
 		variable := s.Variable("", width)

@@ -9,7 +9,7 @@ import (
 // A store does not tell Booleans from words of one bit, but a reader of scripts must.
 type Signature uint8
 
-// The signatures.
+// These constants classify the SMT-LIB operators by the sorts of their operands and results.
 const (
 	// Arithmetic operators take words and give a word.
 	Arithmetic Signature = iota
@@ -19,7 +19,8 @@ const (
 	Connective
 	// Equality operators take operands of any one sort and give a Boolean.
 	Equality
-	// Choice is the signature of ite.
+	// Choice is the signature of the operator ite, which takes a Boolean and two operands of the
+	// same sort.
 	Choice
 )
 

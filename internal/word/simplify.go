@@ -22,12 +22,15 @@ package word
 import "slices"
 
 const (
-	// baseVisits and visitsPerNode make up the budget of one call of Simplify.
+	// baseVisits and visitsPerNode give the work budget of one call of Simplify. The call may make
+	// baseVisits visits to nodes, plus visitsPerNode visits for each non-constant node of the
+	// formula.
 	baseVisits    = 2_000_000
 	visitsPerNode = 50
 	// maxPasses bounds the passes over the whole formula.
 	maxPasses = 6
-	// maxRuleRounds bounds the rounds of rules on one quantifier in one pass.
+	// maxRuleRounds bounds how often the simplification rules are repeated on one quantifier during
+	// one pass over the formula.
 	maxRuleRounds = 64
 	// maxMiniscopeDepth bounds how many nested disjunctions a quantifier moves into in one pass.
 	maxMiniscopeDepth = 16
@@ -36,7 +39,8 @@ const (
 // simplifier is the state of one call of Simplify.
 type simplifier struct {
 	*Store
-	// lastVisit is the value of the store's count of visits at which the budget ends.
+	// The simplifier's work budget ends when Store.visits, the count of visited nodes, reaches
+	// lastVisit.
 	lastVisit int
 }
 
@@ -123,8 +127,9 @@ func (z *simplifier) mergeNested(quantifier Term, uses map[Term]int) scope {
 	return merged
 }
 
-// eliminate returns a formula that is equivalent to a scope, and binds as few variables as it can.
-// depth is the number of disjunctions that the quantifier has already moved into.
+// eliminate returns a formula that is equivalent to the existentially quantified conjunction sc,
+// and that binds as few variables as possible. depth is the number of disjunctions into which
+// miniscoping has already moved the quantifier.
 func (z *simplifier) eliminate(sc scope, depth int) Term {
 	if !z.hasBudget() || depth > maxMiniscopeDepth {
 		return z.Exists(sc.variables, z.And(sc.conjuncts...))
@@ -143,8 +148,9 @@ func (z *simplifier) eliminate(sc scope, depth int) Term {
 	return z.And(independent...)
 }
 
-// closeComponent returns the quantified formula that a scope stands for. It is called once the
-// one-point rule and the rules for unconstrained variables no longer apply.
+// closeComponent turns sc, an existentially quantified conjunction, back into a term. On the way it
+// tries miniscoping and the expansion of polynomial identities. It is called once the one-point
+// rule and the rules for unconstrained variables no longer apply.
 func (z *simplifier) closeComponent(sc scope, depth int) Term {
 	body := z.And(sc.conjuncts...)
 	negation, isNegated := z.withoutNot(body)
@@ -159,10 +165,12 @@ func (z *simplifier) closeComponent(sc scope, depth int) Term {
 	return z.Exists(sc.variables, body)
 }
 
-// components splits a scope into scopes that share no variable, and drops unused variables.
-// independent has the conjuncts that mention none of the variables.
+// components splits sc, an existentially quantified conjunction, into smaller quantified
+// conjunctions that share no bound variable. It drops unused variables. The result named
+// independent lists the conjuncts that mention no bound variable.
 func (z *simplifier) components(sc scope) (parts []scope, independent []Term) {
-	// leaders is a union-find forest over the terms that mention a variable of the scope.
+	// leaders is a union-find forest. Its elements are the terms that mention one of the bound
+	// variables sc.variables.
 	leaders := map[Term]Term{}
 	find := func(t Term) Term {
 		for leaders[t] != t {

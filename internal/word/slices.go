@@ -5,7 +5,8 @@ import (
 	"math/big"
 )
 
-// maxFlatParts bounds the parts that are joined in one step. Longer concatenations are nested.
+// maxFlatParts bounds the number of words that are concatenated in one step. Longer concatenations
+// are nested.
 const maxFlatParts = 64
 
 // slice names the bits of a term from low to high, both included.
@@ -14,7 +15,8 @@ type slice struct {
 	high, low int
 }
 
-// asSlice returns the bits that an extraction takes. Any other term is a slice of itself.
+// asSlice describes t as a range of bits of some term. If t is an extraction, the result is the
+// extracted range of t's operand. Otherwise the result is the range of all bits of t.
 func (s *Store) asSlice(t Term) slice {
 	n := s.nodes[t]
 	if n.kind == extractKind {
@@ -117,7 +119,9 @@ func (s *Store) FromParts(parts ...Term) Term {
 	return s.operation(concatKind, width, joined...)
 }
 
-// appendPart adds a more significant part. It merges adjacent constants and adjacent slices.
+// appendPart appends the word high to the operands of a concatenation, as the most significant
+// operand. It merges high with the previous operand if both are constants, or if both are adjacent
+// bit ranges of the same term.
 func (s *Store) appendPart(parts []Term, high Term) []Term {
 	if len(parts) == 0 {
 		return append(parts, high)
@@ -144,7 +148,8 @@ func (s *Store) Bit(t Term, position int) Term { return s.Extract(t, position, p
 
 func (s *Store) signBit(t Term) Term { return s.Bit(t, s.Width(t)-1) }
 
-// ZeroExtend returns the word with extra zeros above it.
+// ZeroExtend widens t by the given number of extra bits. The new bits are the most significant
+// ones, and are zero.
 func (s *Store) ZeroExtend(t Term, extra int) Term {
 	if extra == 0 {
 		return t
@@ -152,7 +157,8 @@ func (s *Store) ZeroExtend(t Term, extra int) Term {
 	return s.Concat(s.Int(0, extra), t)
 }
 
-// SignExtend returns the word with extra copies of its most significant bit above it.
+// SignExtend widens t by the given number of extra bits. Each new bit is a copy of the most
+// significant bit of t.
 func (s *Store) SignExtend(t Term, extra int) Term {
 	if extra == 0 {
 		return t

@@ -101,7 +101,8 @@ type Store struct {
 	equations map[Term]Term
 	// extractions caches the results of Extract.
 	extractions map[slice]Term
-	// ruleDepth counts the rules that are descending into an operand at this moment.
+	// ruleDepth is the current recursion depth of the constructors' simplification rules that
+	// descend into an operand.
 	ruleDepth int
 	// visits counts the nodes that traversals have visited. The budget of Simplify is measured in
 	// these visits.
@@ -126,8 +127,9 @@ func NewStore(maxLiterals int) *Store {
 	}
 }
 
-// minTermLimit is the memory that terms may always take, in literals. A node takes the memory of
-// many literals, so a small limit on literals would otherwise refuse formulas that fit.
+// minTermLimit is the memory that terms may always take, however low the user's limit on literals
+// is. It is counted in 32-bit literals. A term takes as much memory as many literals, so a low
+// limit would otherwise refuse a formula whose circuit is within the limit.
 const minTermLimit = 1 << 20
 
 // CheckSize returns an error that wraps [ErrTooLarge] if the terms exceed the store's limit.
@@ -186,7 +188,8 @@ func (s *Store) Bool(value bool) Term {
 	return s.Int(0, 1)
 }
 
-// intern returns the one term that has the node's content. It keeps the node's slice of operands.
+// intern returns the unique term with the content of n, and adds the term to the store if it is
+// new. The store keeps the slice n.operands, so the caller must not change that slice.
 func (s *Store) intern(n node) Term {
 	key := append(s.key[:0], byte(n.kind))
 	key = binary.AppendUvarint(key, uint64(n.width))
@@ -215,7 +218,8 @@ func (s *Store) add(n node) Term {
 	return Term(len(s.nodes) - 1)
 }
 
-// operation interns a node as it is given, without any rule.
+// operation returns the hash-consed term with exactly this operator and these operands. It applies
+// no simplification rule.
 func (s *Store) operation(k kind, width int, operands ...Term) Term {
 	return s.intern(node{kind: k, width: width, operands: operands})
 }
@@ -243,8 +247,9 @@ func (s *Store) commonWidth(operands ...Term) int {
 	return width
 }
 
-// descend runs a rule that calls constructors on the operands of an operand.
-// It returns zero if too many such rules are running already.
+// descend runs a simplification rule that recurses, by calling constructors on the operands of an
+// operand. To bound the recursion, descend returns zero without running the rule if maxRuleDepth
+// such rules are already running.
 func (s *Store) descend(rule func() Term) Term {
 	if s.ruleDepth == maxRuleDepth {
 		return 0

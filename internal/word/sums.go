@@ -16,8 +16,8 @@ import (
 	"slices"
 )
 
-// maxSummands bounds the sums that are merged into other sums, and the polynomials of products.
-// A larger sum or product is treated like a variable.
+// maxSummands bounds the number of summands in a sum that is merged into another sum, and in a
+// product that is multiplied out. A larger sum or product is treated like a variable.
 const maxSummands = 32
 
 // linear is a linear combination of terms modulo 2^width. No coefficient is zero.
@@ -103,7 +103,8 @@ func (s *Store) asLinear(t Term) *linear {
 	return l
 }
 
-// internLinear returns the term of a linear combination, without looking at its polynomial.
+// internLinear returns the term of a linear combination. It does not multiply out products to look
+// for an earlier term with the same polynomial.
 func (s *Store) internLinear(l *linear) Term {
 	summands := l.summands()
 	switch {
@@ -174,11 +175,12 @@ func (s *Store) countAtoms(polynomials ...*linear) int {
 	return len(atoms)
 }
 
-// representative returns the term that stands for all terms with the polynomial of t.
-// parts has the polynomials of the operands of t.
+// representative returns the one term that stands for all terms that multiply out to the same
+// polynomial as t. The slice parts holds the polynomials of the operands of t.
 //
-// A term in which an atom cancels never becomes a representative. It would carry the atom's
-// variables into terms that do not have them, perhaps outside the scope of their quantifier.
+// A factor of t may cancel out in the polynomial. Then t never becomes the representative, because
+// t would bring that factor's variables into terms that do not have them, perhaps outside the scope
+// of their quantifier.
 func (s *Store) representative(t Term, polynomial *linear, parts []*linear) Term {
 	normalForm, complemented := s.withoutNot(s.internLinear(polynomial))
 	if !s.hasProduct(polynomial) || s.countAtoms(polynomial) < s.countAtoms(parts...) {
@@ -259,7 +261,8 @@ func (s *Store) splitCoefficient(t Term) (coefficient *big.Int, rest Term) {
 	return one, t
 }
 
-// internProduct returns the product of the factors as they are.
+// internProduct returns the hash-consed product of the factors. It sorts the factors, but does not
+// simplify the product.
 func (s *Store) internProduct(factors []Term) Term {
 	if len(factors) == 1 {
 		return factors[0]

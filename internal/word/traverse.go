@@ -34,13 +34,15 @@ func (s *Store) lacksVariablesFrom(oldest Term) func(Term) bool {
 
 func (s *Store) isQuantifierFree(t Term) bool { return !s.nodes[t].quantified }
 
-// rewriter maps terms to their images, bottom-up and without recursion.
+// rewriter rewrites terms bottom-up and without recursion. The rewritten form of a term is called
+// its image.
 type rewriter struct {
 	store  *Store
 	images map[Term]Term
-	// needs returns the terms whose images the image of t is built from.
+	// The function needs returns the terms that must be rewritten before t can be rewritten.
 	needs func(t Term) []Term
-	// build returns the image of t, given the images of the terms that t needs.
+	// The function build returns the rewritten form of t. The slice images holds the rewritten
+	// forms of the terms that the function needs returned for t.
 	build func(t Term, images []Term) Term
 }
 

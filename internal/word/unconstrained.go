@@ -24,18 +24,20 @@ type unconstrained struct {
 	*Store
 	scope *scope
 	uses  map[Term]int
-	// arbitrary is the set of terms that can take any value: the quantifier's variables, and the
-	// terms that a fresh variable replaces.
+	// arbitrary is the set of terms that can take any value. It holds the variables of the current
+	// quantifier, and each term that is replaced by a fresh variable.
 	arbitrary map[Term]bool
-	// replaced has the terms to which a rule applied.
+	// The field replaced is the set of terms that a rule for unconstrained variables has replaced.
 	replaced map[Term]bool
-	// images maps each term of the quantifier's body to that term with all replacements made. A
-	// rule must build its result from the images of the operands. A constructor may take an
-	// original operand apart, and a later replacement would then miss the operand.
+	// images maps each term of the quantifier's body to its image, which is the term with all
+	// replacements made. A rule must build its result from the images of the operands, and not from
+	// the original operands. Otherwise a constructor could take an original operand apart, and a
+	// later replacement would no longer find that operand.
 	images map[Term]Term
 }
 
-// isFree reports whether a term can take any value without any effect beyond its one parent.
+// isFree reports whether t is unconstrained: t can take any value, and is used as an operand only
+// once.
 func (u *unconstrained) isFree(t Term) bool { return u.arbitrary[t] && u.uses[t] == 1 }
 
 func (u *unconstrained) allFree(terms []Term) bool {
@@ -48,8 +50,8 @@ func (u *unconstrained) fresh(width int) Term {
 	return variable
 }
 
-// replaceUnconstrained simplifies the parents of the scope's unconstrained variables.
-// It reports whether there were any.
+// replaceUnconstrained looks for bound variables of sc that are used only once. It simplifies the
+// terms that have such a variable as an operand, and reports whether it changed anything.
 func (z *simplifier) replaceUnconstrained(sc *scope) bool {
 	skip := z.lacksVariablesFrom(slices.Min(sc.variables))
 	if !z.isQuantifierFree(z.And(sc.conjuncts...)) {
@@ -222,7 +224,8 @@ func (u *unconstrained) invertibilityCondition(t, target Term) Term {
 	case k == andKind:
 		return reachedFrom(target)
 	case k == productKind:
-		// The target needs at least as many trailing zeros as the other factors have.
+		// The equation x * factor = target has a solution for x exactly if target has at least as
+		// many trailing zeros as factor.
 		factor := u.Mul(others...)
 		return u.Equal(u.And(u.Or(factor, u.Neg(factor)), target), target)
 	case place != 0:

@@ -20,7 +20,8 @@ const NoVar = logic.Var(logic.NoLit)
 type Order struct {
 	links  []link  // indexed by variable
 	queues []queue // indexed by quantifier level
-	// first is where Next starts to look. All variables of the levels outer to first are assigned.
+	// The field first is the quantifier level at which the method Next starts to look for an
+	// unassigned variable. All variables of the levels outer to that level are assigned.
 	first logic.Level
 	clock Stamp // the latest stamp given out
 	// keys and spareKeys are the scratch space of Bump.
@@ -43,7 +44,8 @@ type link struct {
 
 type queue struct {
 	front logic.Var // the newest variable
-	// search is where Next starts to look. All variables newer than search are assigned.
+	// The field search is the variable at which the method Next starts to look in this queue. All
+	// variables nearer to the front of the queue are assigned.
 	search      logic.Var
 	searchStamp Stamp // the stamp of search, or zero if search is NoVar
 }
@@ -103,7 +105,8 @@ func (o *Order) Rewind() {
 	}
 }
 
-// renumber replaces the stamps by small ones in the same order, so that the clock cannot overflow.
+// renumber replaces the variables' time stamps by small numbers in the same order, so that the
+// counter o.clock cannot overflow.
 func (o *Order) renumber() {
 	o.clock = Stamp(len(o.links))
 	for i := range o.queues {

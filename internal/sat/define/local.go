@@ -28,7 +28,7 @@ type Local struct {
 	inside  []logic.Lit   // maps each variable of the candidates to a literal of the SAT solver
 }
 
-// NewLocal returns a finder for the formula.
+// NewLocal returns a Local that finds definitions among the clauses of f.
 func NewLocal(f *formula.Formula) *Local { return &Local{f: f} }
 
 // Find returns clauses that define v, or nil if it finds none. The result is valid until the next
@@ -66,7 +66,8 @@ func (d *Local) Find(v logic.Var) []formula.Ref {
 	if result != logic.False {
 		return nil
 	}
-	// The core is sorted, so no clause is overwritten before it is read.
+	// core reuses the memory of d.clauses. The solver returns the selectors in ascending order, so
+	// no entry of d.clauses is overwritten before it is read.
 	core := d.clauses[:0]
 	for _, l := range solver.Core() {
 		core = append(core, d.clauses[l.Var()])

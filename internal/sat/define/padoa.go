@@ -21,14 +21,18 @@ type Padoa struct {
 	meter  *work.Meter
 	solver *sat.Solver
 	proof  *sat.Antecedents
-	// inA and inB map each variable to its literal in the first and in the second copy.
+	// inA and inB map each variable to its SAT literal in the first and in the second copy of the
+	// clauses.
 	inA, inB solverLits
-	// agree maps a variable to a selector that makes its two copies equal. The entry is NoLit until
-	// the selector is first needed.
+	// agree maps each variable to a selector literal. If the selector is true, the variable has the
+	// same value in both copies of the clauses. The entry is NoLit until the selector is first
+	// needed.
 	agree solverLits
-	// owners maps each variable of the solver to its part in the interpolation.
+	// owners maps each variable of the SAT solver to the side of the interpolation problem in which
+	// it occurs: copy A of the clauses, copy B, or both.
 	owners []sat.Part
-	// sources maps each variable of the solver to the variable whose copy or selector it is.
+	// sources maps each variable of the SAT solver back to a variable v of the caller. The solver's
+	// variable is either one of the two copies of v, or the selector that makes these copies equal.
 	sources []logic.Var
 	clause  []logic.Lit // the scratch space of addCopy
 }
@@ -36,8 +40,8 @@ type Padoa struct {
 // solverLits maps each variable of the clauses to a literal of the SAT solver.
 type solverLits = logic.Translation[logic.Lit, logic.Lit]
 
-// NewPadoa returns a test for clauses over the variables below vars. Definition may be called only
-// if interpolates is true.
+// NewPadoa returns a definability test for clauses whose variables are less than vars. The method
+// Definition may be called only if the argument interpolates is true.
 func NewPadoa(vars int, interpolates bool, meter *work.Meter) *Padoa {
 	p := &Padoa{
 		meter:  meter,
@@ -60,8 +64,8 @@ func (p *Padoa) newLit(source logic.Var, owner sat.Part) logic.Lit {
 	return p.solver.NewVar().Pos()
 }
 
-// Declare must be called on each variable before it is used in a clause. The two copies always
-// agree on a variable that is declared as shared.
+// Declare must be called on each variable before it is used in a clause. Padoa's test works on two
+// copies of the clauses. If shared is true, v always has the same value in both copies.
 func (p *Padoa) Declare(v logic.Var, shared bool) {
 	if shared {
 		p.inA[v] = p.newLit(v, interpolate.Root)
@@ -75,7 +79,8 @@ func (p *Padoa) Declare(v logic.Var, shared bool) {
 	p.solver.Prefer(p.inB[v])
 }
 
-// Add adds a clause to both copies. A clause with only shared variables is added once.
+// Add adds a clause to both copies of the formula that Padoa's test compares. A clause that has
+// only variables shared by the two copies is added once.
 func (p *Padoa) Add(clause ...logic.Lit) {
 	p.addCopy(interpolate.A, p.inA, clause)
 	unshared := func(l logic.Lit) bool { return p.inA.Of(l) != p.inB.Of(l) }
@@ -90,13 +95,15 @@ func (p *Padoa) addCopy(part sat.Part, lits solverLits, clause []logic.Lit) {
 	p.solver.Add(p.clause...)
 }
 
-// Share makes the two copies agree on v from now on.
+// Share makes v have the same value in both copies of the clauses, in all later tests.
 func (p *Padoa) Share(v logic.Var) {
 	p.owners[p.inA[v].Var()] = interpolate.Root
 	p.equate(v)
 }
 
-// equate adds clauses that make the two copies of v equal if all literals in unless are false.
+// equate adds clauses that give v the same value in both copies of the formula. Each added clause
+// also contains the literals of the argument unless, so the equality is required only if all these
+// literals are false.
 func (p *Padoa) equate(v logic.Var, unless ...logic.Lit) {
 	p.proof.Part = interpolate.B
 	p.solver.Add(append([]logic.Lit{p.inA[v].Not(), p.inB[v]}, unless...)...)
@@ -114,20 +121,22 @@ func (p *Padoa) Defines(v logic.Var, given ...logic.Var) logic.Value {
 		}
 		assumptions = append(assumptions, p.agree[x])
 	}
-	// The copies are symmetric, so it is enough to test v true in A and false in B.
+	// v is defined unless its two copies, A and B, can differ. The two copies of the clauses are
+	// symmetric, so it is enough to test whether v can be true in A and false in B.
 	assumptions = append(assumptions, p.inA[v], p.inB[v].Not())
 	return -p.solver.Solve(assumptions...)
 }
 
-// Differs may be called after Defines has returned False. It reports whether the two copies differ
-// on v in the counterexample. If they do, the same variables do not define v either.
+// Differs may be called after Defines has returned False. The SAT solver then has a model of two
+// copies of the clauses, and Differs reports whether v has different values in the two copies. If
+// so, the variables that failed to define the tested variable do not define v either.
 func (p *Padoa) Differs(v logic.Var) bool {
 	return p.solver.Value(p.inA[v]) != p.solver.Value(p.inB[v])
 }
 
-// Definition may be called after Defines has returned True. It builds the definition in g, where
-// litOf gives the literal of each defining variable. It returns NoLit if the definition has too
-// many gates or the meter runs out.
+// Definition may be called after Defines has returned True for a variable. It builds that
+// variable's definition in g. The function litOf gives the literal in g of each defining variable.
+// Definition returns NoLit if the definition has too many gates or the work budget runs out.
 func (p *Padoa) Definition(g *circuit.Graph, litOf func(logic.Var) circuit.Lit) circuit.Lit {
 	before := g.Len()
 	value := func(x logic.Var) circuit.Lit { return litOf(p.sources[x]) }
@@ -138,8 +147,10 @@ func (p *Padoa) Definition(g *circuit.Graph, litOf func(logic.Var) circuit.Lit) 
 	return definition
 }
 
-// ownerInRefutation returns the part of a solver variable in the latest refutation. A variable of
-// copy A counts as shared if the refutation used the selector that equates it with copy B.
+// ownerInRefutation returns the side of the interpolation problem to which the solver variable x
+// belongs in the latest refutation: copy A of the clauses, copy B, or both (Root). A variable of
+// copy A belongs to both if the refutation used the selector that makes the variable equal to its
+// twin in copy B.
 func (p *Padoa) ownerInRefutation(x logic.Var) sat.Part {
 	_, agreed := slices.BinarySearch(p.solver.Core(), p.agree[p.sources[x]])
 	if agreed && p.owners[x] == interpolate.A {

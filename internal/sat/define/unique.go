@@ -46,11 +46,14 @@ type unique struct {
 	// order lists the variables in the cone of the output. Each comes after the variables that it
 	// may depend on.
 	order []circuit.Node
-	// extended is a separate graph in which the definitions are built.
+	// The field extended is a graph, separate from the input circuit, in which the definitions of
+	// variables are built.
 	extended *circuit.Graph
-	// inExtended maps each variable in order to its variable in extended.
+	// inExtended maps each variable that the field order lists to the corresponding variable of the
+	// graph in the field extended.
 	inExtended circuit.Image
-	// definitions maps each defined variable to its definition in extended.
+	// definitions maps each defined variable to its definition, which is a literal of the graph in
+	// the field extended.
 	definitions map[circuit.Node]circuit.Lit
 }
 
@@ -100,8 +103,9 @@ func (u *unique) add(nodes ...circuit.Lit) {
 	u.test.Add(clause...)
 }
 
-// define looks for a definition of variable n by the variables in earlier that n may depend on. It
-// reports whether it found one.
+// define looks for a definition of the variable n, and reports whether it found a definition. The
+// definition may read a variable only if the variable is in the slice earlier and n may depend on
+// it.
 func (u *unique) define(n circuit.Node, earlier []circuit.Node) bool {
 	var dependencies []logic.Var
 	for _, m := range earlier {
@@ -131,7 +135,8 @@ func (u *unique) substitute() gate.Recovered {
 			out.Vars = append(out.Vars, u.Vars[n])
 		}
 	}
-	// built maps the nodes of u.extended that have been copied so far to g.
+	// built maps each node of u.extended to its literal in g. The entry is NoLit until the node has
+	// been copied to g.
 	built := slices.Repeat(circuit.Image{circuit.NoLit}, u.extended.Len())
 	built[0] = circuit.False
 	for _, n := range u.order {

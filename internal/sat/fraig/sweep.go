@@ -31,22 +31,26 @@ type sweeper struct {
 	random *rand.Rand
 	// patterns maps each node to its values under 64 assignments, one in each bit.
 	patterns []uint64
-	// classes are the sets of literals that have had equal values so far. Each is sorted by age.
+	// classes groups the literals that have had equal values in all simulations so far. Each class
+	// is sorted by node index.
 	classes [][]circuit.Lit
-	// leaders maps each node to the oldest literal whose value has equalled the node's value in all
-	// simulations so far.
+	// leaders maps each node to its candidate for equivalence. Among the literals that have had the
+	// node's value in all simulations so far, the candidate is the literal with the smallest node
+	// index.
 	leaders circuit.Image
 
-	// merged is a copy of graph in which the nodes proved equal are merged. The SAT solver works on
-	// merged, so that each proof makes later proofs easier. image maps graph to merged.
+	// The field merged is a copy of the input graph in which the nodes that were proved equal are
+	// merged. The SAT solver works on this copy, so that each proof makes later proofs easier. The
+	// field image maps each node of the input graph to a literal of the copy.
 	merged  *circuit.Graph
 	image   circuit.Image
 	solver  *sat.Solver
 	encoder *tseitin.Encoder
 }
 
-// Sweep maps each node to an equivalent literal. This is a literal of an older node if Sweep found
-// one before the meter was spent, and otherwise the node itself. Only wanted nodes are compared.
+// Sweep maps each node to an equivalent literal. If Sweep proves a node equal to an earlier node
+// within the meter's budget, the literal belongs to that earlier node. Otherwise the node maps to
+// itself. Sweep compares only the nodes for which the function wanted is true.
 func Sweep(g *circuit.Graph, wanted func(circuit.Node) bool, meter *work.Meter) circuit.Image {
 	s := &sweeper{
 		graph:    g,
@@ -63,15 +67,16 @@ func Sweep(g *circuit.Graph, wanted func(circuit.Node) bool, meter *work.Meter) 
 	return s.proveClasses()
 }
 
-// guessClasses partitions the wanted nodes and the constant by random simulation.
+// guessClasses groups nodes into classes of candidate equivalences by random simulation. It
+// considers the constant node and the nodes for which the function wanted is true.
 func (s *sweeper) guessClasses(wanted func(circuit.Node) bool) {
 	s.simulate(func(circuit.Node) uint64 { return s.random.Uint64() })
 	all := []circuit.Lit{circuit.False}
 	for n := range s.graph.Nodes() {
 		s.leaders[n] = n.Pos()
 		if wanted(n) {
-			// Taking the literal that is false under the first assignment lets a node and its
-			// complement fall into one class.
+			// Each node is represented by its literal that is false under the first simulated
+			// assignment. Two nodes that are each other's complement then fall into the same class.
 			all = append(all, n.Pos().NotIf(s.patterns[n]&1 == 1))
 		}
 	}
@@ -82,7 +87,9 @@ func (s *sweeper) guessClasses(wanted func(circuit.Node) bool) {
 	}
 }
 
-// proveClasses compares each gate with its leader, in topological order. It returns Sweep's result.
+// proveClasses visits the gates in topological order, and tries to prove each gate equal to the
+// first node of its class of candidate equivalences. It returns a map from each node to an
+// equivalent literal.
 func (s *sweeper) proveClasses() circuit.Image {
 	g := s.graph
 	equal := make(circuit.Image, g.Len())
@@ -109,8 +116,9 @@ func (s *sweeper) proveClasses() circuit.Image {
 	return equal
 }
 
-// biased returns 64 random values. They lean towards false in even rounds and towards true in odd
-// rounds, more so in later rounds. Uniform values would almost never make a wide conjunction true.
+// biased returns 64 random bits for a round of simulation. The bits lean towards false in even
+// rounds and towards true in odd rounds, and the bias grows with the round's number. The bias is
+// needed because uniform values would almost never make a wide conjunction true.
 func (s *sweeper) biased(round int) uint64 {
 	word := s.random.Uint64()
 	for range round / 2 {
@@ -119,10 +127,12 @@ func (s *sweeper) biased(round int) uint64 {
 	return word ^ -uint64(round&1)
 }
 
-// pattern returns the 64 current values of a literal.
+// pattern returns the values of a literal under the 64 assignments that were simulated last, one in
+// each bit.
 func (s *sweeper) pattern(l circuit.Lit) uint64 { return s.patterns[l.Node()] ^ -uint64(l&1) }
 
-// simulate computes the patterns of all nodes, given the pattern of each variable.
+// simulate evaluates all nodes under 64 assignments at once, and stores the results in s.patterns.
+// The function variable gives the 64 values of each variable.
 func (s *sweeper) simulate(variable func(circuit.Node) uint64) {
 	s.meter.Add(s.graph.Len() + s.graph.Edges()/2)
 	for n := range s.graph.Nodes() {
@@ -144,7 +154,8 @@ func (s *sweeper) isSettled(class []circuit.Lit) bool {
 	return !slices.ContainsFunc(class, differs) && s.leaders.Of(class[len(class)-1]) == class[0]
 }
 
-// split refines the classes by the current patterns, and drops the classes with one member.
+// split refines the classes of candidate equivalences: two literals stay in one class only if they
+// had equal values in the latest simulation. It drops the classes that have only one member.
 func (s *sweeper) split() {
 	var classes [][]circuit.Lit
 	for _, class := range s.classes {
@@ -199,8 +210,10 @@ func (s *sweeper) prove(n circuit.Node, share work.Ticks) bool {
 	return false
 }
 
-// simulateModel simulates the SAT solver's model in bit 0 of the patterns. In the other bits, a few
-// variables are flipped at random. Variables after node last, or unknown to the solver, are random.
+// simulateModel simulates 64 assignments at once. The first assignment is the SAT solver's model.
+// The other 63 are copies of the model in which a few variables are flipped at random. A variable
+// gets random values if the solver does not know it, or if its index is greater than the argument
+// last.
 func (s *sweeper) simulateModel(last circuit.Node) {
 	const sparseRound = 8 // makes biased set one bit in 32
 	s.simulate(func(v circuit.Node) uint64 {

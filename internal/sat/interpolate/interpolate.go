@@ -24,32 +24,39 @@ import (
 	"qprep/internal/sat/resolution"
 )
 
-// Root is the root of the tree of parts. It owns the variables that all parts share.
+// Root is the root of the tree in which the parts (groups of clauses) of a refutation are arranged.
+// The variables that all parts share belong to Root.
 const Root sat.Part = 0
 
-// Branch gives the position of a part in the tree.
+// Branch gives the position of one part (a group of clauses) in a Tree.
 type Branch struct {
 	Parent sat.Part
-	// Level is the quantifier level at which one of Parent's children is chosen. Siblings have the
-	// same level, and it is greater than their parent's.
+	// Level is the quantifier level at which the extracted circuits choose one of the children of
+	// Parent. All children of a part have the same level, which is greater than the level of that
+	// part.
 	Level logic.Level
 }
 
-// Variable gives the position of a SAT variable in the tree.
+// Variable says where a SAT variable belongs in a Tree, which arranges the clauses of a refutation
+// in groups.
 type Variable struct {
-	// Owner is a part whose subtree holds all clauses that contain the variable.
+	// Owner is a node of the Tree such that all clauses that contain the variable are in the node's
+	// subtree.
 	Owner sat.Part
 	// Level is the quantifier level at which the variable gets its value. It is greater than the
 	// level of Owner, and less than the level of Owner's children.
 	Level logic.Level
 }
 
-// Tree arranges the parts of a refutation. Only the leaves of the tree have clauses.
+// Tree arranges the parts of a refutation in a tree. A part is a label for a group of the refuted
+// clauses. Only the leaves of the tree have clauses.
 type Tree struct {
-	// Branches is indexed by part. A parent comes before its children.
+	// Branches gives the parent and the level of each node of the tree, and is indexed by sat.Part.
+	// A parent has a smaller index than its children.
 	Branches []Branch
 	Variable func(logic.Var) Variable
-	// Value returns the literal of the graph that stands for a SAT variable.
+	// Value returns the literal that stands for a SAT variable in the graph in which the circuits
+	// are built.
 	Value func(logic.Var) circuit.Lit
 }
 
@@ -59,9 +66,10 @@ const (
 	B
 )
 
-// Interpolant builds in g a function that is implied by A and contradicts B. The function reads
-// only variables whose owner is Root, and value gives their literals in g. Interpolant returns
-// NoLit if the meter runs out.
+// Interpolant builds in g a Craig interpolant: a function that the clauses of A imply, and that
+// contradicts the clauses of B. The interpolant reads only the shared variables, for which the
+// function owner returns Root. The function value gives the literals of these variables in g.
+// Interpolant returns NoLit if the meter runs out.
 func Interpolant(
 	proof *sat.Antecedents,
 	g *circuit.Graph,
@@ -92,46 +100,53 @@ func Interpolant(
 	return chosen[A].Not()
 }
 
-// chooser makes one pass over the refutation for each level of the tree. A pass labels each clause
-// with the child to choose at that level. The label of the empty clause is the result.
+// chooser builds circuits that choose a path through a Tree, to a leaf whose clauses are
+// unsatisfiable. It makes one pass over the refutation for each level of the tree. A pass labels
+// each clause with the child to choose at that level. The label of the empty clause is the result
+// of the pass.
 //
-// Under given values of the earlier variables, each resolvent follows from just one of its two
-// antecedents, as far as the chosen part is concerned. The resolvent takes that antecedent's label.
+// Fix the values of the variables of earlier levels, and consider only the clauses below the chosen
+// child. Each resolvent then follows from just one of its two antecedents. The resolvent takes the
+// label of that antecedent.
 type chooser struct {
 	Tree
 	proof *sat.Antecedents
 	graph *circuit.Graph
 	meter *work.Meter
 	core  []resolution.ID // the clauses in the derivation of the empty clause
-	// place maps each part to its number among its siblings. The entry is the constant unused if
-	// the refutation uses no clause in the part's subtree.
+	// place maps each node of the Tree to its number among its siblings. If the refutation uses no
+	// clause in the node's subtree, the entry is the constant named unused.
 	place []int
-	// settled records, for each resolution step of core in order, the conditions under which
-	// earlier passes have already chosen one of the step's antecedents.
+	// The field settled has one entry for each resolution step of the refutation, in order. A pass
+	// over the refutation chooses one of the two antecedents of each step. The entry holds the
+	// conditions under which an earlier pass has already made this choice.
 	settled []settlement
 }
 
 const unused = -1
 
-// label identifies a part by its number among its siblings. The number is in binary, with a circuit
-// for each bit, lowest bit first.
+// label identifies a node of the Tree by the node's number among its siblings. The number is in
+// binary, lowest bit first, and each bit is the output of a circuit.
 type label []circuit.Lit
 
-// settlement holds the conditions under which the passes for earlier levels have already decided
-// that a resolvent takes the label of its first antecedent, or of its second.
+// settlement holds two conditions for one resolution step. The refutation is traversed once for
+// each quantifier level, and each pass chooses one of the step's two antecedents. The field first
+// is true if an earlier pass has already chosen the first antecedent. The field second says the
+// same of the second antecedent.
 type settlement struct{ first, second circuit.Lit }
 
-// pass describes one pass over the refutation.
+// pass describes one traversal of the refutation. The traversal builds the circuits that choose
+// among the children at one level of the Tree.
 type pass struct {
 	level logic.Level
 	width int  // the number of bits in a label
 	last  bool // true for the innermost level, whose settlements no later pass would read
 }
 
-// Choose builds in g a condition for each part. For any values of the variables, the parts whose
-// conditions hold form a path to a leaf whose clauses are unsatisfiable under these values. A part's
-// condition reads only variables of levels before the part's. Choose returns nil if the meter runs
-// out.
+// Choose builds in g a condition for each part, that is, for each node of the tree. Under any
+// values of the variables, the parts whose conditions hold form a path from the root to a leaf. The
+// clauses of that leaf are unsatisfiable under these values. A part's condition reads only
+// variables whose level is less than the part's level. Choose returns nil if the meter runs out.
 func (t Tree) Choose(proof *sat.Antecedents, g *circuit.Graph, meter *work.Meter) []circuit.Lit {
 	c := &chooser{Tree: t, proof: proof, graph: g, meter: meter, core: proof.Core(proof.Refutation)}
 	widths := c.placeParts()
@@ -152,7 +167,9 @@ func (t Tree) Choose(proof *sat.Antecedents, g *circuit.Graph, meter *work.Meter
 	return chosen
 }
 
-// placeParts sets c.place. It returns the number of bits that the labels of each level need.
+// placeParts numbers the children of each node of the Tree, and stores the numbers in c.place. It
+// skips subtrees whose clauses the refutation does not use. It returns, for each level, how many
+// bits the numbers need.
 func (c *chooser) placeParts() map[logic.Level]int {
 	c.place = slices.Repeat([]int{unused}, len(c.Branches))
 	widths := map[logic.Level]int{}
@@ -170,8 +187,8 @@ func (c *chooser) placeParts() map[logic.Level]int {
 	return widths
 }
 
-// ancestor returns the part with the given level on the path from part to the root. It returns
-// Root if the path has no such part.
+// ancestor walks from the given node of the Tree towards the root, and returns the first node that
+// has the given level. It returns Root if there is no such node.
 func (c *chooser) ancestor(part sat.Part, level logic.Level) sat.Part {
 	for part != Root && c.Branches[part].Level != level {
 		part = c.Branches[part].Parent
@@ -179,7 +196,8 @@ func (c *chooser) ancestor(part sat.Part, level logic.Level) sat.Part {
 	return part
 }
 
-// equals returns the condition under which the bits of number encode the integer place.
+// equals returns a literal that is true if the binary number in the first argument equals the
+// integer in the second argument.
 func (c *chooser) equals(number label, place int) circuit.Lit {
 	equal := circuit.True
 	for i, bit := range number {
@@ -188,7 +206,9 @@ func (c *chooser) equals(number label, place int) circuit.Lit {
 	return equal
 }
 
-// labelPart returns the constant label of the input clauses of a leaf.
+// labelPart returns the label for the input clauses in a leaf of the Tree. The label is a constant
+// binary number: the position of the leaf's ancestor at level p.level among that ancestor's
+// siblings.
 func (c *chooser) labelPart(leaf sat.Part, p pass) label {
 	place := max(c.place[c.ancestor(leaf, p.level)], 0)
 	number := make(label, p.width)
@@ -198,7 +218,9 @@ func (c *chooser) labelPart(leaf sat.Part, p pass) label {
 	return number
 }
 
-// labelRefutation labels every clause of the core, and returns the label of the empty clause.
+// labelRefutation gives each clause of the refutation a label, which is a binary number whose bits
+// are circuits. The label names the child of the Tree to choose at level p.level. labelRefutation
+// returns the label of the empty clause.
 func (c *chooser) labelRefutation(p pass) label {
 	labels := make(map[resolution.ID]label, len(c.core))
 	for _, id := range c.core {
@@ -224,13 +246,15 @@ func (c *chooser) labelRefutation(p pass) label {
 	return labels[c.proof.Refutation]
 }
 
-// resolve overwrites first with the label of the resolvent. first and second are the labels of the
-// two antecedents, and the second antecedent contains pivot.
+// resolve computes the label of a resolvent, and stores it in the argument first. A label names the
+// child of the Tree to choose at the current level. The arguments first and second are the labels
+// of the two antecedents, and the second antecedent contains pivot.
 //
-// If the pivot has a value before this level, the antecedent whose pivot literal is false is taken.
-// If the pivot is local to one child, an antecedent that is labelled with another child does not
-// need its pivot literal, so that antecedent is taken. Where settled says that the pass for an
-// earlier level has already chosen an antecedent, that choice overrides both rules.
+// The resolvent takes the label of one antecedent. If the pivot gets its value before this level,
+// resolve takes the antecedent whose pivot literal is false. If the pivot occurs below only one
+// child, an antecedent that is labelled with another child does not need its pivot literal, so
+// resolve takes that antecedent. The argument settled says when the pass for an earlier level has
+// already chosen an antecedent. Such a choice overrides both rules.
 func (c *chooser) resolve(first, second label, pivot logic.Lit, settled *settlement, p pass) {
 	g := c.graph
 	v := c.Variable(pivot.Var())

@@ -32,13 +32,15 @@ type Use uint8
 
 // The purposes for which a solver can be loaded.
 const (
-	// Refuting copies each addition and deletion of a learnt clause to the proof. The learnt
-	// clauses that the solver still has at the end stay in the proof, so this suits only a proof
-	// that ends in the empty clause.
+	// Refuting makes the solver copy each addition and deletion of a learnt clause to the proof.
+	// The learnt clauses that the solver still has at the end stay in the proof. So Refuting suits
+	// only a proof that ends in the empty clause.
 	Refuting Use = iota
-	// Deriving keeps all learnt clauses in the proof until RetractLemmas is called.
+	// Deriving makes the solver copy its learnt clauses to the proof, where they all stay until
+	// RetractLemmas is called.
 	Deriving
-	// Existentials leaves all universal literals out of the clauses, and writes no proof.
+	// Existentials makes the solver load the clauses without their universal literals. The solver
+	// then writes no proof.
 	Existentials
 )
 

@@ -10,9 +10,9 @@ import (
 // ID names a clause. A derived clause has a larger ID than the derived clauses in its chain.
 type ID uint32
 
-// Antecedent resolves the current clause of a chain with an antecedent. The antecedent contains Pivot,
-// and the current clause contains its negation. The first step of a chain only names the clause to
-// start from, and its Pivot is NoLit.
+// Antecedent is one step in a chain of resolutions. The step resolves the chain's current clause
+// with another clause, which contains Pivot. The current clause contains the negation of Pivot. The
+// first step of a chain only names the clause to start from, and its Pivot is NoLit.
 type Antecedent struct {
 	Antecedent ID
 	Pivot      logic.Lit
@@ -23,7 +23,8 @@ type Antecedent struct {
 type Trace struct {
 	// entries is indexed by ID. An entry is nil if nothing is stored for the clause.
 	entries []*entry
-	// open is the chain that Resolve is building.
+	// The field open is the unfinished chain of resolution steps to which the method Resolve
+	// appends.
 	open []Antecedent
 	// bytes is the current size of the entries, and pruned is their size after the last pruning.
 	bytes, pruned int64

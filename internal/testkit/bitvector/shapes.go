@@ -1,14 +1,16 @@
 package bitvector
 
-// Formulas in the shapes that the rules for quantifiers look for. A uniformly random formula almost
-// never has such a shape. Each shape also comes in variants for which the rule would be wrong.
+// This file generates formulas in the shapes that qprep's simplification rules for quantifiers look
+// for. A uniformly random formula almost never has such a shape. Each shape also comes in variants
+// to which the rule must not be applied.
 
 func constant(value int) *Expression { return &Expression{Name: "constant", Value: value} }
 
-// newest returns the variable of the innermost quantifier or let.
+// newest returns the variable that the innermost quantifier or let expression binds.
 func (g Generator) newest() *Expression { return &Expression{Name: "variable", Value: g.Variables - 1} }
 
-// Shaped returns a random formula of about the given depth, whose quantifiers have the shapes.
+// Shaped returns a random formula of about the given depth. The bodies of its quantifiers have
+// shapes that qprep's simplification rules look for, such as a variable between two bounds.
 func (g Generator) Shaped(depth int) *Expression {
 	if depth <= 0 || g.Variables >= g.MaxVariables {
 		return g.Formula(0)
@@ -31,8 +33,8 @@ func (g Generator) Shaped(depth int) *Expression {
 	return operation(g.pick("exists", "forall"), body)
 }
 
-// shared returns a let whose value has a quantifier, so that the body can use this quantifier in
-// several scopes and under both polarities.
+// shared returns a let expression that binds a variable to a term with a quantifier. The body of
+// the let can then use this one quantifier in several scopes and under both polarities.
 func (g Generator) shared(depth int) *Expression {
 	value := operation("ite", g.Shaped(depth-1), constant(1), constant(0))
 	g.Variables++
@@ -40,7 +42,8 @@ func (g Generator) shared(depth int) *Expression {
 	return operation("let", value, operation(g.pick("and", "or", "xor"), use, g.Shaped(depth)))
 }
 
-// outerWord returns a word that usually lacks the newest variable.
+// outerWord returns a random bit-vector term. The term usually does not contain the variable of the
+// innermost quantifier.
 func (g Generator) outerWord() *Expression {
 	if g.IntN(8) > 0 {
 		g.Variables--
@@ -49,7 +52,8 @@ func (g Generator) outerWord() *Expression {
 	return g.Word(g.IntN(2))
 }
 
-// invertible compares an operation on the newest variable with another word.
+// invertible returns a random comparison. One side applies one or two operations to the variable of
+// the innermost quantifier, and the other side is a random term.
 func (g Generator) invertible() *Expression {
 	side := g.newest()
 	for range 1 + g.IntN(2) {
@@ -67,7 +71,8 @@ func (g Generator) invertible() *Expression {
 	return operation(g.pick("=", "=", "=", "bvult", "bvsge"), side, g.outerWord())
 }
 
-// bounded puts the newest variable between two bounds, which often meet.
+// bounded returns a formula that puts the variable of the innermost quantifier between two bounds.
+// The bounds often leave exactly one value.
 func (g Generator) bounded() *Expression {
 	low := g.outerWord()
 	high := operation("bvadd", low, constant(g.IntN(3)%(1<<g.Width)))

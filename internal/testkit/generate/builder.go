@@ -14,7 +14,7 @@ type builder struct {
 	blocks []qdimacs.Block
 	// lits has the positive literal of each variable so far, outermost first.
 	lits []qdimacs.Lit
-	// existentials has the literals of lits that are existential.
+	// existentials holds the positive literal of each existential variable so far.
 	existentials []qdimacs.Lit
 	clauses      [][]qdimacs.Lit
 }
@@ -65,7 +65,8 @@ func (b *builder) prefix(n int) {
 		} else {
 			b.variable(qdimacs.Exists)
 		}
-		// Universal blocks have a second chance to end, so they are shorter.
+		// A universal block ends with a higher probability than an existential block, so universal
+		// blocks are shorter.
 		if b.oneIn(meanLength) || universal && b.oneIn(4) {
 			universal = !universal
 		}

@@ -8,11 +8,13 @@ import (
 	"qprep/qdimacs"
 )
 
-// circuitBuilder builds a random circuit. Its lits has the variables first, and then the gates.
+// circuitBuilder builds a random circuit. Its field lits lists the variables first, and then the
+// gates.
 type circuitBuilder struct {
 	*builder
 	circuit *qcir.Circuit
-	// variables is the number of variables at the start of lits.
+	// The field variables counts the circuit's variables. They come before the gates in the list
+	// builder.lits.
 	variables int
 	// bindable lists the variables that a quantifier gate may bind. Its first entry is the
 	// innermost variable of the prefix. Its other entries are variables that the prefix does not

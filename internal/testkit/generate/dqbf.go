@@ -22,7 +22,7 @@ func DQBF(seed uint64) *qdimacs.DQBF {
 	gates := b.IntN(2) * b.IntN(5)
 	for range gates {
 		in := []qdimacs.Lit{b.signed(b.lits), b.signed(b.lits), b.signed(b.lits)}
-		// One time in five, two gates read the same inputs.
+		// One time in five, this loop runs twice, and so makes two gates that read the same inputs.
 		for range 1 + b.IntN(5)/4 {
 			kind := kinds[b.IntN(len(kinds))]
 			b.gate(kind, b.dependent(d, 90), in)

@@ -9,7 +9,7 @@ import (
 // Shape is a kind of large formula. Each shape strains a different data structure.
 type Shape string
 
-// The shapes.
+// These constants are the kinds of large formula that the function Large can generate.
 const (
 	// ManyBlocks has a quantifier block for every 200 clauses.
 	ManyBlocks Shape = "blocks"
@@ -33,8 +33,9 @@ const MinClauses = 1000
 const (
 	// window is the largest distance between the variables of a random clause.
 	window = 200
-	// The window of variables is divided into four lanes, and each of a clause's four literals is
-	// drawn from its own lane. lane is the number of variables in a lane.
+	// A random clause takes its variables from a range of window consecutive variables. That range
+	// is divided into four equal lanes, and each of the clause's four literals is drawn from its
+	// own lane. The constant lane is the number of variables in a lane.
 	lane = window / 4
 )
 
@@ -73,7 +74,8 @@ func Large(shape Shape, clauses int) *qdimacs.Formula {
 	return g.f
 }
 
-// randomClauses adds clauses of four literals, from a window that slides over all variables.
+// randomClauses adds random clauses of four literals. Each clause takes its variables from a short
+// range, and this range moves across all variables from the first clause to the last.
 func (g large) randomClauses(count int, withFrequentLiteral bool) {
 	const frequent qdimacs.Lit = -2
 	for left := count; left > 0; left-- {

@@ -126,7 +126,8 @@ func Game(seed uint64, variables int) *qdimacs.Formula {
 			}
 		}
 		// The following clauses contain universals. The first existential block gets no such
-		// clauses, because no universal precedes that block.
+		// clauses, because no universal precedes that block. The factor min(move, 1) is zero for
+		// that block.
 		for range len(own) * min(move, 1) * b.IntN(3) {
 			b.add(b.signed(own), b.signed(b.existentials), b.signed(universals), b.signed(universals))
 		}

@@ -8,7 +8,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// isSymmetricSeed reports whether the formula of a seed gets symmetries.
+// isSymmetricSeed reports whether the random formula for this seed is made symmetric.
 func isSymmetricSeed(seed uint64) bool { return seed%7 == 3 }
 
 // renaming maps variables to literals. A variable without an entry stays as it is.
@@ -53,7 +53,8 @@ func (b *builder) permutation() renaming {
 	return r
 }
 
-// symmetrize keeps some of the clauses, and closes them under two permutations.
+// symmetrize draws two random permutations of the literals. It keeps some of the clauses, and adds
+// their images until both permutations are symmetries of the matrix.
 func (b *builder) symmetrize() {
 	renamings := []renaming{b.permutation(), b.permutation()}
 	known := map[string]bool{}

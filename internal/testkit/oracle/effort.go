@@ -6,8 +6,9 @@ import (
 	"testing"
 )
 
-// Rounds returns how many random formulas a test should try: QPREP_ROUNDS if
-// that is set, or else its usual number, or a quarter of that under -short.
+// Rounds returns how many random formulas a test should try. If the environment variable
+// QPREP_ROUNDS is set, the result is its value. Otherwise the result is the argument usual, or a
+// quarter of usual under -short.
 func Rounds(usual int) int {
 	if n, err := strconv.Atoi(os.Getenv("QPREP_ROUNDS")); err == nil {
 		return n

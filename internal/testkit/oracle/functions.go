@@ -21,9 +21,10 @@ const (
 	batchSize = 1 << batchBits
 )
 
-// CheckFunctions reports what is wrong with a certificate for a small formula. No function may read
-// an inner variable, and the functions must win against all plays of the loser. If the loser has
-// more than 4,096 plays, that many are drawn at random.
+// CheckFunctions returns an error if a certificate for a small formula is wrong. No function may
+// read a variable that is inner to the function's own variable. The functions must win against
+// every assignment of the losing player's variables. If there are more than 4,096 such assignments,
+// only 4,096 random ones are tried.
 func CheckFunctions(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) error {
 	variables := map[string]qdimacs.Var{}
 	ports := slices.Concat(c.Inputs, c.Outputs)
@@ -68,7 +69,8 @@ func checkDependencies(f *qdimacs.Formula, c *aiger.Circuit, variables map[strin
 			blockOf[v] = i
 		}
 	}
-	// innermost has the innermost block that each node reads.
+	// innermost gives, for each node of the certificate, the index of the innermost quantifier
+	// block from which the node reads a variable.
 	innermost := make([]int, c.Graph.Len())
 	for _, in := range c.Inputs {
 		innermost[in.Lit.Node()] = blockOf[variables[in.Name]]
@@ -86,7 +88,8 @@ func checkDependencies(f *qdimacs.Formula, c *aiger.Circuit, variables map[strin
 	return nil
 }
 
-// nodeWords has a word for each node, with the node's value in each play of a batch.
+// nodeWords holds 64 bits for each node of a circuit. Bit i is the node's value under assignment i
+// of the 64 assignments that are simulated together.
 type nodeWords []uint64
 
 func (words nodeWords) of(l aiger.Lit) uint64 {
@@ -96,8 +99,9 @@ func (words nodeWords) of(l aiger.Lit) uint64 {
 	return words[l.Node()]
 }
 
-// simulate evaluates the circuit on one batch of plays. If there are few inputs, the value of
-// input i is bit i of the play's number. Otherwise the values are random.
+// simulate evaluates the circuit on a batch of 64 assignments of its inputs. If there are few
+// inputs, the assignments are numbered consecutively across batches, and input i gets bit i of the
+// assignment's number. Otherwise the values are random.
 func simulate(c *aiger.Circuit, batch int, random *rand.Rand) nodeWords {
 	words := make(nodeWords, c.Graph.Len())
 	for i, in := range c.Inputs {
@@ -118,7 +122,8 @@ func simulate(c *aiger.Circuit, batch int, random *rand.Rand) nodeWords {
 	return words
 }
 
-// satisfyingPlays returns a bit for each play that satisfies the matrix.
+// satisfyingPlays evaluates the matrix under 64 assignments at once. Bit i of the result is set if
+// assignment i satisfies the matrix.
 func satisfyingPlays(f *qdimacs.Formula, values map[qdimacs.Lit]uint64) uint64 {
 	matrix := uint64(math.MaxUint64)
 	for clause := range f.Matrix.All() {

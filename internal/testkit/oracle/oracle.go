@@ -59,7 +59,7 @@ func Substitute(f *qdimacs.Formula, lits ...qdimacs.Lit) *qdimacs.Formula {
 	return out
 }
 
-// Problem returns a formula as a problem, or nil for nil.
+// Problem converts a formula to a problem. It returns nil if f is nil.
 func Problem(f *qdimacs.Formula) *problem.Problem {
 	if f == nil {
 		return nil

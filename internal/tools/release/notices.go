@@ -18,7 +18,7 @@ under the FreeType License. The plot module embeds the fonts Roboto (copyright G
 License 2.0) and Noto Sans (copyright The Noto Project Authors, SIL Open Font License 1.1).
 `
 
-// dependency is a package that is compiled in.
+// dependency is a Go package that is compiled into a released program or library.
 type dependency struct {
 	// module is the module's path and version, or "Go" for the standard library.
 	module    string

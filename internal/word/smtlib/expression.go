@@ -81,7 +81,8 @@ func (e expression) index() (int, error) {
 	return int(number), nil
 }
 
-// pairs returns the names and the second members of a list such as ((x Bool) (y Bool)).
+// pairs splits a list of pairs such as ((x Bool) (y Bool)). It returns the name that starts each
+// pair, and the expression that follows the name.
 func (e expression) pairs() (names []string, seconds []expression, err error) {
 	if !e.isList() {
 		return nil, nil, e.errorf("expected a list of pairs in parentheses, not %s", e.brief())

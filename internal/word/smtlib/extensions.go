@@ -10,7 +10,7 @@ import (
 	"qprep/internal/word"
 )
 
-// synonyms maps other names to the standard's.
+// synonyms maps non-standard operator names to the names of the SMT-LIB standard.
 var synonyms = map[string]string{
 	"implies":  "=>",
 	"bvudiv_i": "bvudiv",
@@ -37,11 +37,14 @@ var extensions = map[string]extension{
 	"bvsmul_noudfl":    {signature: word.Predicate, arity: 2, build: productIsNotTooLow},
 }
 
-// counter is an operator that compares the total weight of its true operands with its first index.
+// counter describes a pseudo-Boolean operator of Z3, such as (_ at-most k). The operator compares
+// the total weight of its true operands with its first index, k.
 type counter struct {
-	// comparison is the operator that compares the total with the index.
+	// comparison names the operator that compares the total weight of the true operands with the
+	// bound. The bound is the first index, such as k in (_ at-most k).
 	comparison string
-	// isWeighted is true if the further indices are the operands' weights.
+	// isWeighted is true if the operator's indices give a weight for each operand. These weights
+	// follow the first index, which is the bound.
 	isWeighted bool
 }
 

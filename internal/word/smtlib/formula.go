@@ -15,8 +15,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Formula is the conjunction of a script's assertions at one check. It shares its terms with the
-// script's other formulas, so they must not be used at the same time by several goroutines.
+// Formula is the conjunction of a script's assertions at one check-sat command. All formulas of one
+// script share their terms, so several goroutines must not use these formulas at the same time.
 type Formula struct {
 	store *word.Store
 	// limit is the largest number of literals that the circuit may have. line is the script's line
@@ -43,7 +43,7 @@ func (f *Formula) Constants() []Constant {
 // In every form the declared constants have the same set of solutions.
 type Form int
 
-// The forms.
+// These constants are the ways in which a script's assertions can be turned into a circuit.
 const (
 	// Simplified is the conjunction of all assertions, simplified as one formula.
 	Simplified Form = iota
@@ -117,7 +117,8 @@ func (f *Formula) declareConstants(b *builder) error {
 	return nil
 }
 
-// parts returns the formulas whose conjunction is the circuit in the given form.
+// parts returns the formulas that become the conjuncts of the circuit's output. The argument form
+// says whether the assertions are joined into one formula, and whether they are simplified.
 func (f *Formula) parts(form Form) []assertion {
 	parts := slices.Clone(f.assertions)
 	if form == Simplified {
@@ -142,9 +143,10 @@ func (a assertion) gateName() string {
 	return "line:" + strconv.Itoa(a.line)
 }
 
-// WriteOnly writes the script up to its check, with only the assertions and assumptions at the
-// given places. Places count the inputs of the output gate in the form [ByAssertion], from 0.
-// The formula also asserts the given literals of its constants' bits. It needs [Options.KeepText].
+// WriteOnly writes the script up to its check-sat command, but keeps only some assertions and
+// assumptions. The slice places holds their indices, which count the assertions from 0 and then the
+// assumptions, as in [ByAssertion]. The written script also asserts the literals in the slice
+// fixed, which are literals of the declared constants' bits. WriteOnly needs [Options.KeepText].
 func (f *Formula) WriteOnly(w io.Writer, places []int, fixed []qdimacs.Lit) error {
 	var out bytes.Buffer
 	var assumptions []string
@@ -159,8 +161,9 @@ func (f *Formula) WriteOnly(w io.Writer, places []int, fixed []qdimacs.Lit) erro
 			out.Write(text[written:a.start])
 			written = a.end
 			if slices.ContainsFunc(a.labelled, func(f *function) bool { return f.isUsed }) {
-				// A later term needs a name that this assertion defines. So the assertion is
-				// written as (or true φ), which defines the name and constrains nothing.
+				// This assertion is to be left out, but it defines a name with :named that a later
+				// term uses. So the assertion φ is written as (or true φ), which defines the name
+				// and constrains nothing.
 				c, err := newLexer(bytes.NewReader(text[a.start:a.end]), f.limit).readCommand()
 				if err != nil {
 					return err
@@ -186,10 +189,11 @@ type builder struct {
 	bits    map[word.Term][]qdimacs.Lit
 	// isTaken is the set of names that are already used for Booleans, gates and words.
 	isTaken map[string]bool
-	// Lists of literals take all names x[i] for the bits of a word x, so no other name may have this
-	// form. isWord has the x of each word, and isList has the x of each other name x[i].
+	// In a user's list of literals, the name x stands for all variables named x[i]. So if x is a
+	// bit-vector, only its bits may have names of that form. isWord is the set of the names of
+	// bit-vectors. isList contains x if something other than a bit has a name x[i].
 	isWord, isList map[string]bool
-	// namesBound is true if the bits of bound variables get names.
+	// namesBound is true if the bits of quantified variables get names in the circuit.
 	namesBound bool
 }
 
@@ -230,7 +234,8 @@ func (b *builder) finish(output qdimacs.Lit) *qcir.Circuit {
 	return b.circuit
 }
 
-// declare numbers the bits of a variable, and names them unless the label is empty.
+// declare creates a circuit variable for each bit of a variable, and returns their literals. It
+// derives the names of the bits from label. If label is empty, the bits get no names.
 func (b *builder) declare(variable word.Term, label string) []qdimacs.Lit {
 	stem, isWord := strings.CutSuffix(label, wordMark)
 	if isWord {
@@ -251,8 +256,9 @@ func (b *builder) declare(variable word.Term, label string) []qdimacs.Lit {
 	return bits
 }
 
-// uniqueName takes a name. If the name is in use, or looks like a bit of a word, it adds an
-// exclamation mark and a number.
+// uniqueName reserves and returns an unused name. The result is the argument wanted, unless that
+// name is in use or looks like a bit of a bit-vector. In those cases an exclamation mark and a
+// number are appended.
 func (b *builder) uniqueName(wanted string) string {
 	name := wanted
 	for number := int(b.last); b.isTaken[name] || b.isWord[listOf(name)]; number++ {
@@ -263,7 +269,8 @@ func (b *builder) uniqueName(wanted string) string {
 	return name
 }
 
-// uniqueStem takes a name x for a word, such that no other name has the form x[i].
+// uniqueStem reserves and returns a name x for a bit-vector, whose bits will be named x[i]. It
+// chooses x so that no existing name has the form x[i].
 func (b *builder) uniqueStem(wanted string) string {
 	stem := b.uniqueName(wanted)
 	for b.isList[stem] {
@@ -286,7 +293,8 @@ func listOf(name string) string {
 // so it cannot clash with a name from plainName.
 const wordMark = " bits"
 
-// label returns the name in circuits of a Boolean, or that of a bit-vector followed by wordMark.
+// label returns the name under which an SMT-LIB symbol appears in a circuit. For a bit-vector, the
+// suffix wordMark is appended to the name.
 func label(symbol string, sort Sort) string {
 	if sort == Bool {
 		return plainName(symbol)
@@ -297,8 +305,9 @@ func label(symbol string, sort Sort) string {
 // maxPlainName bounds the bytes of a name in a circuit, without its index.
 const maxPlainName = 1000
 
-// plainName returns a symbol as a name that circuits and lists of literals can hold.
-// It writes each character that a name cannot have as % and two hexadecimal digits for each byte.
+// plainName converts an SMT-LIB symbol to a name that is valid in a circuit and in a user's list of
+// literals. It escapes each character that such a name cannot contain: every byte of the character
+// becomes % and two hexadecimal digits.
 func plainName(symbol string) string {
 	if symbol == "" {
 		return "||"
@@ -307,7 +316,8 @@ func plainName(symbol string) string {
 	for at := 0; at < len(symbol) && len(name) < maxPlainName; {
 		r, size := utf8.DecodeRuneInString(symbol[at:])
 		character := symbol[at : at+size]
-		// A name that starts with one of these would be read as a number, a negation or a file.
+		// In a user's list of literals, a name that starts with a digit, a sign or @ would be read
+		// as a number, a signed literal or a file name. So such a first character is escaped.
 		misleads := at == 0 && strings.ContainsRune("0123456789+-@", r)
 		if misleads || !strconv.IsPrint(r) || qcir.CheckName("x"+character) != nil {
 			for _, c := range []byte(character) {

@@ -37,15 +37,16 @@ type token struct {
 	// text is the token's text, without the bars of a quoted symbol or the outer quotes of a
 	// string.
 	text string
-	// end is the position after the expression that this token starts.
+	// The field end is the index of the first token after the expression that this token starts.
 	end int
 }
 
 // tokenSize is about the memory of a token, counted in 32-bit literals.
 const tokenSize = 12
 
-// minMemory is the memory that a script may always take, in literals. A token takes the memory of
-// many literals, so a small limit on literals would otherwise refuse scripts that fit.
+// minMemory is the memory that a script may always take, however low the user's limit on literals
+// is. It is counted in 32-bit literals. A token takes as much memory as many literals, so a low
+// limit would otherwise refuse a script whose circuit is within the limit.
 const minMemory = 1 << 20
 
 // endOfFile is the DOS mark for the end of a text.
@@ -57,7 +58,8 @@ type lexer struct {
 	// line is the line of the last byte read, and previous is that byte.
 	line     int
 	previous byte
-	// limit bounds the memory of one command in literals, and size is the memory taken so far.
+	// limit bounds the memory of one command's tokens. size is the memory that the current command
+	// has taken so far. Both are counted in 32-bit literals.
 	limit, size int
 	// transcript, if not nil, receives every byte that is read.
 	transcript *bytes.Buffer
@@ -222,7 +224,8 @@ func (l *lexer) readCommand() (expression, error) {
 	return expression{tokens: tokens}, nil
 }
 
-// explain adds the line to a failure to read. tokens has what was read of the command.
+// explain adds the current line number to an error that occurred while a command was being read.
+// The slice tokens holds the tokens of the command that were read before the error.
 func (l *lexer) explain(err error, tokens []token) error {
 	var located *qdimacs.Error
 	endsEarly := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
@@ -249,8 +252,8 @@ func Detect(r io.Reader) (text io.Reader, isScript bool) {
 	first, err := l.skipBlanks()
 	switch {
 	case errors.Is(err, codec.ErrNotText):
-		// Input that starts with an SMT-LIB comment counts as a script, so that the script reader
-		// reports the invalid bytes.
+		// The start of the input has invalid bytes. If the input starts with an SMT-LIB comment, it
+		// still counts as a script, so that the script reader reports these bytes.
 		isScript = bytes.HasPrefix(head.Bytes(), []byte(";"))
 	case err == nil && first == '(':
 		// A banner above a QDIMACS header may start with a parenthesis too, as in "(c) 2020".

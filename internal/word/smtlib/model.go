@@ -34,7 +34,8 @@ func literalSet(literals []qdimacs.Lit) map[qdimacs.Lit]bool {
 	return set
 }
 
-// literalFormulas returns a formula for each literal that belongs to a bit of the constants.
+// literalFormulas returns an SMT-LIB formula for each given literal whose variable is a bit of one
+// of the declared constants. The formula says that the bit has the literal's value.
 func literalFormulas(constants []Constant, literals []qdimacs.Lit) []string {
 	isGiven := literalSet(literals)
 	var formulas []string

@@ -20,7 +20,8 @@ import (
 type Solver interface {
 	// Check answers check-sat or check-sat-assuming.
 	Check(f *Formula) (qdimacs.Answer, error)
-	// Evaluate decides a formula without constants, which get-value needs for a quantified term.
+	// Evaluate decides a formula that has no declared constants. The command get-value uses it to
+	// evaluate a term that has a quantifier.
 	Evaluate(f *Formula) (qdimacs.Truth, error)
 	// Core returns an unsatisfiable core of a false formula, as ascending indices. The indices
 	// count the assertions and then the assumptions, as in the form [ByAssertion].
@@ -156,7 +157,8 @@ func (r *runner) check(c command) (string, error) {
 	return spellTruth(r.answer.Truth), nil
 }
 
-// require refuses a command unless the last check had the given result and still applies.
+// require returns an error unless the last check-sat command had the given result, and the
+// assertions have not changed since that command.
 func (r *runner) require(truth qdimacs.Truth) error {
 	switch {
 	case r.checked == nil:

@@ -21,7 +21,7 @@ type Options struct {
 type script struct {
 	lexer   *lexer
 	options Options
-	// limit is the bound on literals.
+	// limit is the largest number of literals that the script's circuit may have.
 	limit int
 	state
 }
@@ -31,8 +31,9 @@ type state struct {
 	store     *word.Store
 	functions map[string]*function
 	sorts     map[string]sortDefinition
-	// parameters has the variables that all functions share as their parameters. A call that
-	// passes its caller's parameters on unchanged then needs no substitution.
+	// parameters holds the variables that stand for the parameters of defined functions. All
+	// functions use the same variable for the same position and sort. So no substitution is needed
+	// when a function passes its own parameters on to another function in the same positions.
 	parameters map[parameter]word.Term
 
 	// The following lists are in the script's order, and pop shortens them.
@@ -52,7 +53,8 @@ type parameter struct {
 	sort  Sort
 }
 
-// declared is a constant with its variable in the store.
+// declared pairs a constant that the script declares with the word-level variable that stands for
+// the constant.
 type declared struct {
 	Constant
 	variable word.Term
@@ -66,9 +68,10 @@ type assertion struct {
 	name string
 	// assumption is the text of an assumption, and "" for an asserted formula.
 	assumption string
-	// start and end delimit the command in the script's text, if that is kept.
+	// start and end are the offsets that delimit the assert command in the script's text. They are
+	// meaningful only if Options.KeepText is set.
 	start, end int
-	// labelled has the functions that :named defines anywhere in the formula.
+	// labelled lists the definitions that :named attributes make anywhere inside this assertion.
 	labelled []*function
 }
 
@@ -119,7 +122,8 @@ type command struct {
 	expression
 	name      string
 	arguments []expression
-	// start is the command's offset in the script's text, if that is kept.
+	// start is the command's offset in the script's text. It is meaningful only if Options.KeepText
+	// is set.
 	start int
 }
 
@@ -298,8 +302,8 @@ func (s *script) declare(nameExpression, sortExpression expression) error {
 	return nil
 }
 
-// defineFunction defines a function of the parameters with the given names and sorts.
-// definition has the sort and the body.
+// defineFunction defines a function. The slices names and sorts describe its parameters. The slice
+// definition holds two expressions: the sort of the result, and the function's body.
 func (s *script) defineFunction(name expression, names []string, sorts, definition []expression) error {
 	f := &function{calls: map[string]word.Term{}}
 	for place, e := range sorts {
@@ -400,7 +404,8 @@ func (s *script) push(count int) {
 	})
 }
 
-// backTo removes the assertions since a push, and the names too unless they are global.
+// backTo undoes the commands since a push command. It removes the later assertions. It also removes
+// the later declarations and definitions, unless :global-declarations is set.
 func (s *script) backTo(pushed scope) {
 	s.assertions = s.assertions[:pushed.assertions]
 	if s.flags[":global-declarations"] {
@@ -447,7 +452,7 @@ func (s *script) setOption(c command) (isKnown bool, err error) {
 
 func isCheck(c command) bool { return c.name == "check-sat" || c.name == "check-sat-assuming" }
 
-// formulaAt returns the formula that a check asks about.
+// formulaAt returns the formula that a check-sat or check-sat-assuming command asks about.
 func (s *script) formulaAt(check command) (*Formula, error) {
 	f := s.snapshot(check.first().line, check.start)
 	if len(check.arguments) == 0 {
@@ -466,7 +471,8 @@ func (s *script) formulaAt(check command) (*Formula, error) {
 	return f, nil
 }
 
-// snapshot returns the current assertions as a formula. line and textEnd locate its check.
+// snapshot returns the current assertions as a formula. line and textEnd are the line number and
+// the text offset of the check-sat command that asks about the formula.
 func (s *script) snapshot(line, textEnd int) *Formula {
 	return &Formula{
 		store:      s.store,
@@ -479,8 +485,9 @@ func (s *script) snapshot(line, textEnd int) *Formula {
 	}
 }
 
-// Read returns the formula at a script's one check, or at its end if it has no check.
-// It ignores the commands that only ask for a response.
+// Read returns the conjunction of the assertions that are in force at the script's check-sat
+// command. A script may have at most one such command. If it has none, Read takes the assertions at
+// the end of the script. Read ignores the commands that only ask for a response.
 func Read(text io.Reader, options Options) (*Formula, error) {
 	s := newScript(text, options)
 	var checked *Formula

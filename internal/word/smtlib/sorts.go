@@ -40,7 +40,8 @@ func (s *script) sort(e expression) (Sort, error) {
 	return definition.sort, err
 }
 
-// resolveSort follows the definitions in a sort, which may mention the given parameters.
+// resolveSort resolves a sort expression by expanding the names that define-sort has defined. The
+// expression may mention the given sort parameters.
 func (s *script) resolveSort(e expression, parameters []string) (sortDefinition, error) {
 	for {
 		if e.head() == "_" {

@@ -25,7 +25,7 @@ const closed = math.MaxInt
 type function struct {
 	parameters []value
 	body       value
-	// calls maps the encoded arguments of each call so far to its result.
+	// calls caches the results of applying this function. The key is an encoding of the arguments.
 	calls map[string]word.Term
 	// isUsed is true once a term has mentioned the name.
 	isUsed bool
@@ -43,7 +43,8 @@ type elaborator struct {
 	results []value
 }
 
-// elaborate returns the term of an expression, in which the names may stand for the parameters.
+// elaborate converts an expression to a term with its sort. Inside the expression, names[i] stands
+// for parameters[i].
 func (s *script) elaborate(e expression, names []string, parameters []value) (value, error) {
 	el := &elaborator{script: s, locals: map[string][]value{}}
 	el.bind(names, parameters)
@@ -58,7 +59,7 @@ func (s *script) elaborate(e expression, names []string, parameters []value) (va
 	return el.results[0], nil
 }
 
-// formula is elaborate for an expression that must be a Boolean.
+// formula converts an expression to a term, and returns an error unless the expression is Boolean.
 func (s *script) formula(e expression) (word.Term, error) {
 	result, err := s.elaborate(e, nil, nil)
 	if err != nil {
@@ -343,7 +344,8 @@ func identifier(e expression) (name string, indices []int, err error) {
 	return name, indices, err
 }
 
-// checkOperands tells Booleans from bit-vectors. The store checks the widths.
+// checkOperands checks that each operand is a Boolean or a bit-vector, as the operator's signature
+// demands. word.Store checks the widths of bit-vectors later.
 func checkOperands(signature word.Signature, items []expression, arguments []value) error {
 	for i, argument := range arguments {
 		var err error
@@ -381,7 +383,9 @@ func outermostBinder(values []value) int {
 	return binder
 }
 
-// call substitutes the arguments into a function's body. items has the name and the arguments.
+// call applies a defined function, by substituting the arguments into the function's body. The
+// slice items holds the expressions of the function's name and of the arguments, for error
+// messages.
 func (el *elaborator) call(f *function, items []expression, arguments []value) (value, error) {
 	f.isUsed = true
 	if len(arguments) != len(f.parameters) {

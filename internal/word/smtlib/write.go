@@ -54,7 +54,8 @@ type writer struct {
 	terms map[qdimacs.Var]string
 }
 
-// nameVariables sets the terms of the circuit's variables, and returns the constants that they need.
+// nameVariables stores in w.terms the SMT-LIB term for each variable of the circuit. It returns the
+// constants that the script must declare for these terms.
 func (w *writer) nameVariables(c *qcir.Circuit, constants []Constant) (declared []Constant) {
 	var vars []qdimacs.Var
 	for _, b := range c.Prefix {

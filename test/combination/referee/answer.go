@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// Answer is what solve, extend or join printed.
+// Answer is the parsed output of the qprep command solve, extend or join.
 type Answer struct {
 	// Decided is false if the result line says unknown.
 	Decided bool
@@ -91,7 +91,8 @@ func (f *Formula) Solve(preference int) (truth bool, move []int) {
 	return truth, move
 }
 
-// AnswerText returns a verdict and a move as a solver prints them.
+// AnswerText returns a truth value and an assignment of the outermost block, in the form in which a
+// solver prints them.
 func AnswerText(truth bool, move []int) string {
 	text := "UNSAT\n"
 	if truth {

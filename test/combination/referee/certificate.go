@@ -14,11 +14,13 @@ import (
 // plus one for a negation.
 type Certificate struct {
 	nodes int
-	// inputs and outputs map the formula's variables to literals.
+	// inputs and outputs map variables of the formula to the AIGER literals of the certificate's
+	// inputs and outputs.
 	inputs  map[int]int
 	outputs map[int]int
 	gates   []andGate
-	// result is the literal of the output named "result" or "output", or -1.
+	// The field result is the AIGER literal of the output that is named "result" or "output". It is
+	// -1 if there is no such output.
 	result int
 }
 
@@ -99,7 +101,8 @@ func (c *Certificate) readSymbols(r *aigerReader, letter string, ports []int, to
 	}
 }
 
-// respond returns a literal for each output, given the literals of the inputs.
+// respond evaluates the certificate under play, an assignment of its inputs. For each output, it
+// returns the true literal of the output's variable.
 func (c *Certificate) respond(play []int) []int {
 	value := c.simulate(play)
 	var response []int
@@ -146,7 +149,8 @@ func (f *Formula) CheckCertificate(c *Certificate, truth, partial bool) error {
 		return fmt.Errorf("wrong result output: %d", c.result)
 	}
 	losers := f.Owned(truth)
-	// tables has the value of each function for each assignment of the variables that it may read.
+	// tables records the truth table of each function. A key consists of the function's variable
+	// and an assignment of the variables that the function may read.
 	type entry struct{ variable, observed int }
 	tables := map[entry]bool{}
 	masks := make([]int, len(f.Prefix))

@@ -158,7 +158,8 @@ type Block struct {
 // WinsIf reports whether the block's player is the winner of a formula with this truth value.
 func (b Block) WinsIf(truth bool) bool { return truth != b.Universal }
 
-// Outer returns the outermost block. In a DQBF it has the existentials that depend on nothing.
+// Outer returns the outermost block. For a DQBF, this block consists of the existentials whose
+// dependency sets are empty.
 func (f *Formula) Outer() Block {
 	block := Block{Universal: !f.DQBF && len(f.Prefix) > 0 && f.Prefix[0].Universal}
 	for place, v := range f.Prefix {

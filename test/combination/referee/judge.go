@@ -24,7 +24,9 @@ func (f *Formula) CheckVerdict(truth bool) error {
 	return nil
 }
 
-// CheckAnswer reports a wrong truth value, or a move that is incomplete, losing or out of place.
+// CheckAnswer returns an error if the truth value or the assignment move is wrong. If the outermost
+// block's player wins, move must be a winning assignment of exactly that block. Otherwise move must
+// be empty.
 func (f *Formula) CheckAnswer(truth bool, move []int) error {
 	if err := f.CheckVerdict(truth); err != nil {
 		return err
@@ -57,10 +59,10 @@ func (f *Formula) WinningMoves(variables []int) [][]int {
 	return moves
 }
 
-// CheckCondition checks a condition on some outermost variables, which the function holds
-// evaluates. Under each assignment of these variables, the condition must equal the truth value of
-// the remaining formula. Otherwise CheckCondition returns an error. isProper is true if the
-// condition is true for some assignments and false for others.
+// CheckCondition checks a condition on some variables of the outermost block. The function named
+// holds evaluates the condition. Under each assignment of these variables, the condition must equal
+// the truth value of the remaining formula. Otherwise CheckCondition returns an error. isProper is
+// true if the condition is true for some assignments and false for others.
 func (f *Formula) CheckCondition(variables []int, holds func([]int) bool) (isProper bool, err error) {
 	trueCount := 0
 	for values := range 1 << len(variables) {
@@ -110,11 +112,12 @@ type Objective struct {
 	Literals []int
 	Weights  []int
 	Maximize bool
-	// Gates has the gates among Literals. They read only variables of the move.
+	// Gates defines the gates whose literals occur in Literals. These gates read only variables of
+	// the outermost block.
 	Gates []Gate
 }
 
-// Cost returns the objective's value for a move.
+// Cost returns the objective's value under an assignment of the outermost block.
 func (o Objective) Cost(move []int) int {
 	cost := 0
 	for i, l := range o.Literals {
@@ -139,9 +142,10 @@ func (o Objective) holds(move []int, literal int) bool {
 // IsBetter reports whether one cost is better than another.
 func (o Objective) IsBetter(cost, than int) bool { return cost != than && (cost > than) == o.Maximize }
 
-// CheckOptimum returns an error if a winning assignment, move, is not optimal for the objective.
-// costs lists the objective values that were announced during the search. Each value must be better
-// than the previous value, and the last value must be the cost of move.
+// CheckOptimum returns an error if the argument move, a winning assignment of the outermost block,
+// is not optimal for the objective. The slice costs lists the objective values that were announced
+// during the search. Each value must be better than the previous value, and the last value must be
+// the cost of move.
 func (f *Formula) CheckOptimum(o Objective, move, costs []int) error {
 	cost := o.Cost(move)
 	if len(costs) == 0 || costs[len(costs)-1] != cost {
@@ -160,10 +164,11 @@ func (f *Formula) CheckOptimum(o Objective, move, costs []int) error {
 	return nil
 }
 
-// CheckFailedAssumptions checks failed, a subset of the assumptions that is claimed to be enough to
-// give the formula its truth value. The truth value must stay the same for all values of the other
-// assumed variables. failed is nil if no subset was reported. That is an error if all assumptions
-// are on the outermost block, and that block's player loses.
+// CheckFailedAssumptions checks the argument failed, a subset of the assumptions. qprep claims that
+// this subset alone gives the formula its truth value. So the truth value must stay the same for
+// all values of the other assumed variables. The argument failed is nil if qprep reported no
+// subset. A missing subset is an error if all assumptions are on the outermost block and that
+// block's player loses.
 func (f *Formula) CheckFailedAssumptions(assumed, failed []int, truth bool) error {
 	outer := f.Outer()
 	var dropped []int
@@ -206,8 +211,9 @@ func (f *Formula) CheckCore(fixed int) error {
 	return nil
 }
 
-// CheckClausesFrom returns an error unless each clause of f equals some clause of input, after the
-// literals that the assumptions of input falsify are removed from that clause.
+// CheckClausesFrom returns an error unless each clause of f comes from the formula named input.
+// Before the clauses are compared, the literals that input.Assumed makes false are removed from the
+// clauses of input.
 func (f *Formula) CheckClausesFrom(input *Formula) error {
 	for _, clause := range f.Clauses {
 		isSource := func(source []int) bool {

@@ -58,8 +58,9 @@ func (f *Formula) search() bool {
 	return s.wins(clauses)
 }
 
-// hasSkolemFunctions decides a DQBF. It gives each entry in the truth table of each Skolem function
-// a variable, and searches for tables that satisfy the matrix in all plays of the universal player.
+// hasSkolemFunctions decides a DQBF. It creates a propositional variable for each entry in the
+// truth table of each Skolem function. It then searches for tables that satisfy the matrix under
+// every assignment of the universals.
 func (f *Formula) hasSkolemFunctions() bool {
 	clauses, largest := f.encode()
 	universals := f.Owned(true)
@@ -97,8 +98,8 @@ func (f *Formula) hasSkolemFunctions() bool {
 
 // searcher plays the game on clauses. Its slices are indexed by variable.
 type searcher struct {
-	// turn gives each variable's position in the prefix. All variables that are not in the prefix
-	// share the last position.
+	// The slice turn gives each variable's position in the prefix. All variables that are not in
+	// the prefix share the last position.
 	turn      []int
 	universal []bool
 	// value is 1 for true, -1 for false and 0 for unassigned.
@@ -163,7 +164,8 @@ func (s *searcher) propagate(clauses [][]int) (open [][]int, forced []int, consi
 	return open, forced, true
 }
 
-// inspect counts the unassigned literals of a clause, and returns the last of them.
+// inspect reports whether a clause is satisfied. If it is not, inspect also returns the number of
+// its unassigned literals, and the last of these literals.
 func (s *searcher) inspect(clause []int) (satisfied bool, unassigned, last int) {
 	for _, l := range clause {
 		value := s.value[Var(l)]

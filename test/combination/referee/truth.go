@@ -18,7 +18,8 @@ func (f *Formula) Truth() bool {
 	}
 }
 
-// Holds reports whether the matrix is true under a literal for each variable of the prefix.
+// Holds reports whether the matrix is true under play, which has one literal for each variable of
+// the prefix.
 func (f *Formula) Holds(play []int) bool { return f.matrixHolds(f.valuation(play)) }
 
 // valuation has the value of each variable and gate, by number.

@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// Spelling says how a text refers to variables and gates.
+// Spelling is the text that is written before the number of each variable and gate, to form its
+// name in a file.
 type Spelling string
 
 // These constants are the two ways to spell a variable or a gate. The value of each constant is the
@@ -16,7 +17,7 @@ const (
 	ByName   Spelling = "x"
 )
 
-// List spells literals, with a separator between them.
+// List returns the literals as text, with the separator between them.
 func (s Spelling) List(literals []int, separator string) string {
 	words := make([]string, len(literals))
 	for i, l := range literals {
@@ -42,8 +43,8 @@ func (s Spelling) Literal(word string) (int, error) {
 	return v, nil
 }
 
-// QDIMACS returns a formula without gates as QDIMACS or DQDIMACS. The first variables of the prefix,
-// as many as free says, are left undeclared.
+// QDIMACS returns the text of a formula without gates, as QDIMACS or DQDIMACS. The argument free
+// says how many variables at the start of the prefix are left out of the quantifier lines.
 func (f *Formula) QDIMACS(free int) string {
 	var text strings.Builder
 	line := func(start string, numbers ...int) {
