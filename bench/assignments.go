@@ -23,7 +23,7 @@ func isProbing(t preprocess.Technique) bool { return strings.HasPrefix(string(t)
 // propagation (QBCP).
 func isQBCP(t preprocess.Technique) bool { return t == "unit" || t == "pure" }
 
-// methodRun is one method's run on one formula. Its Stats is never nil.
+// methodRun is the run of one configuration of qprep on one formula. Its field Stats is never nil.
 type methodRun struct {
 	Row
 	// variables is the set of variables that the run fixed.
@@ -38,11 +38,11 @@ type methodRun struct {
 	unique float64
 }
 
-// sources counts a run's assignments by how they were found.
+// sources counts the variables that a run fixed, separately for each way of fixing them.
 type sources struct {
 	// initial counts the variables that QBCP fixed before any other technique changed the formula.
-	// Results stored in format version 1 do not make this distinction, so for those results initial
-	// counts all variables that QBCP fixed.
+	// Results in format version 1 do not record whether QBCP fixed a variable before or after such
+	// a change. For those results, this field counts all variables that QBCP fixed.
 	initial float64
 	// probed counts the variables that failed literal detection fixed directly, without the
 	// variables that were then fixed by propagation.
@@ -50,7 +50,8 @@ type sources struct {
 	// other counts the variables that were fixed directly by a technique other than QBCP and failed
 	// literal detection.
 	other float64
-	// propagated counts what QBCP fixed after a probe or another technique changed the formula.
+	// propagated counts the variables that QBCP fixed after failed literal detection or another
+	// technique had changed the formula.
 	propagated float64
 }
 
@@ -98,7 +99,8 @@ func (m *methodRun) percent(variables float64) float64 {
 	return ratio(100*variables, float64(m.Stats.Before.Variables))
 }
 
-// settledPercent is the percentage of variables fixed, or 100 if the run decided the formula.
+// settledPercent returns the percentage of the formula's variables that the run fixed. It returns
+// 100 if the run decided the formula.
 func (m *methodRun) settledPercent() float64 {
 	if m.decided() {
 		return 100
@@ -106,7 +108,8 @@ func (m *methodRun) settledPercent() float64 {
 	return m.percent(m.fixed())
 }
 
-// completed reports whether the run had nothing left to do, and was not cut short by a limit.
+// completed reports whether the run reached a fixpoint or a verdict, and so was not cut short by a
+// limit.
 func (m *methodRun) completed() bool {
 	return m.Stats.Stopped == preprocess.StopFixpoint || m.Stats.Stopped == preprocess.StopDecided
 }
@@ -151,8 +154,9 @@ func (m *methodRun) propagationsPerProbe() float64 {
 }
 
 // missedBy counts the variables that this run fixed and that none of the other runs fixed. The
-// count is zero if one of the other runs decided the formula. The variables' values are not
-// compared, because the value of a pure literal can depend on the order of the steps.
+// count is zero if one of the other runs decided the formula. A variable counts as fixed by two
+// runs even if they gave it different values, because the value of a pure literal can depend on the
+// order of the steps.
 func (m *methodRun) missedBy(others ...*methodRun) float64 {
 	if slices.ContainsFunc(others, (*methodRun).decided) {
 		return 0
@@ -172,20 +176,22 @@ func (m *methodRun) starred(c cell) cell {
 	return c
 }
 
-// assignments holds every run that has statistics.
+// assignments holds the data about the variables that qprep fixed, for every run that recorded
+// qprep's statistics.
 type assignments struct {
 	// runs is ordered by formula and then by method.
 	runs  []*methodRun
 	index map[rowKey]*methodRun
-	// methods lists every configuration that has statistics.
+	// methods lists every configuration whose runs recorded qprep's statistics.
 	methods []string
 	// compared lists the methods that the report compares with each other. These are the methods
 	// that use only QBCP and failed literal detection. If there is no such method, all methods are
 	// compared.
 	compared []string
 	// rivals lists the methods that are considered when the report counts the variables that only
-	// one method fixed. It is the list compared without the combinations, such as abs+sat. A
-	// combination fixes all variables that its parts fix, so it would make their counts zero.
+	// one method fixed. These are the methods in the field compared, except for combinations of
+	// methods, such as abs+sat. A combination fixes all variables that its components fix, so
+	// including it would make the components' counts zero.
 	rivals []string
 	// baseline is the name of the method that runs only QBCP. It is "" if there is no such method.
 	baseline string
@@ -210,8 +216,8 @@ func (r *Results) assignments() assignments {
 	return a
 }
 
-// classifyMethods sets methods, compared, rivals and baseline by the techniques that each
-// configuration had enabled.
+// classifyMethods fills the fields methods, compared, rivals and baseline. It classifies each
+// configuration by the techniques that were enabled in its runs.
 func (a *assignments) classifyMethods(configs []string) {
 	a.methods = filter(configs, func(config string) bool { return len(a.runsOf(config)) > 0 })
 	for _, method := range a.methods {
@@ -246,7 +252,7 @@ func (a assignments) techniquesOf(method string) []preprocess.Technique {
 	return slices.Collect(maps.Keys(enabled))
 }
 
-// run returns a method's run on a formula, or nil.
+// run returns a method's run on a formula. It returns nil if there is no such run.
 func (a assignments) run(formula, method string) *methodRun {
 	return a.index[rowKey{formula: formula, config: method}]
 }
@@ -261,8 +267,9 @@ func (a assignments) runsOn(formulas []string, method string) []*methodRun {
 	return convert(formulas, func(formula string) *methodRun { return a.run(formula, method) })
 }
 
-// rivalRuns returns the runs that the other methods in a.rivals made on the same formula as run. It
-// returns nil if the method of run is not in a.rivals.
+// rivalRuns returns the runs with which the given run is compared when the report counts the
+// variables that only one method fixed. These are the runs of the other methods in a.rivals on the
+// same formula. The result is nil if the given run's own method is not in a.rivals.
 func (a assignments) rivalRuns(run *methodRun) []*methodRun {
 	if !slices.Contains(a.rivals, run.Config) {
 		return nil
@@ -306,8 +313,8 @@ type runGroup struct {
 	runs         []*methodRun
 }
 
-// groups divides the methods' runs by the name that nameOf gives them. The groups are ordered by
-// name and then by method.
+// groups groups the runs of each method by the name, such as a formula family, that nameOf returns
+// for a run. The groups are ordered by name and then by method.
 func (a assignments) groups(methods []string, nameOf func(*methodRun) string) []runGroup {
 	runsByName := map[string][]*methodRun{}
 	for _, run := range a.runs {
@@ -325,7 +332,7 @@ func (a assignments) groups(methods []string, nameOf func(*methodRun) string) []
 	return groups
 }
 
-// exceptBaseline returns the methods other than QBCP alone.
+// exceptBaseline returns the given methods without the baseline method, which runs only QBCP.
 func (a assignments) exceptBaseline(methods []string) []string {
 	return filter(methods, func(method string) bool { return method != a.baseline })
 }

@@ -18,13 +18,13 @@ var beyond = math.Inf(1)
 // infinity.
 type axis struct {
 	label string
-	// ticks lists the axis's tick marks, whose values are positions and not data values. first and
-	// last are the positions of the two ends of the axis.
+	// ticks lists the tick marks of the axis. A tick's Value is a position on the axis, and not a
+	// data value. The fields first and last are the positions of the two ends of the axis.
 	ticks       []plot.Tick
 	first, last float64
 	// logarithmic is true if a value's position is its decimal logarithm.
 	logarithmic bool
-	// isCategorical is true if the ticks are names.
+	// isCategorical is true if the ticks are labelled with names and not with numbers.
 	isCategorical bool
 }
 
@@ -76,7 +76,8 @@ func linearAxis(label string, values sample) axis {
 	if !slices.ContainsFunc(values, isFraction) {
 		step = max(step, 1)
 	}
-	// The step grows through 1, 2, 5 and 10 times a power of ten.
+	// The distance between ticks starts as a power of ten. These factors raise it to 2, 5 and then
+	// 10 times that power, until few enough ticks are needed.
 	for _, factor := range []float64{2, 2.5, 2} {
 		if largest > maxSteps*step {
 			step *= factor

@@ -41,7 +41,7 @@ func (s shade) fill(c *draw.Canvas, area vg.Rectangle) {
 	c.Fill(area.Path())
 }
 
-// Thumbnail draws the shade's symbol in a legend.
+// Thumbnail draws a patch of the fill colour for the legend.
 func (s shade) Thumbnail(c *draw.Canvas) { s.fill(c, c.Rectangle) }
 
 type segment struct {
@@ -49,7 +49,8 @@ type segment struct {
 	length float64
 }
 
-// bar shows one method's value on one formula or family. The value is the sum of the segments.
+// bar is one bar of a bar chart. It shows one method's value on one formula or family of formulas.
+// The value is the total length of the bar's segments.
 type bar struct {
 	group, method string
 	segments      []segment
@@ -88,7 +89,8 @@ func barChart(axisLabel string, places int, bars []bar) chart {
 	return c
 }
 
-// groupAxis returns an axis with a tick at the middle of each group, and each bar's position.
+// groupAxis returns the vertical axis of a bar chart, and the position of each bar on that axis.
+// The axis has a tick at the middle of each group of bars.
 func groupAxis(bars []bar) (axis, sample) {
 	a := axis{isCategorical: true, last: groupGap}
 	var positions sample
@@ -107,7 +109,7 @@ func groupAxis(bars []bar) (axis, sample) {
 	return a, positions
 }
 
-// shadesOf returns the shades that the bars use and that the legend explains.
+// shadesOf returns the fill colours that the legend must explain for these bars.
 func shadesOf(bars []bar) []shade {
 	all := []shade{initialShade, anyQBCPShade, probedShade, otherShade, propagatedShade, decidedShade}
 	return filter(all, func(s shade) bool {
@@ -128,7 +130,7 @@ func (b bar) uses(s shade) bool {
 type barLabel struct {
 	text  string
 	style text.Style
-	// shift is the horizontal distance from the end of the bar.
+	// shift is the horizontal distance from the end of the bar to the label.
 	shift vg.Length
 }
 

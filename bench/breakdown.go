@@ -1,6 +1,7 @@
 package bench
 
-// This file breaks the fixed assignments down by formula, family, time and quantifier block.
+// This file computes the tables that count the fixed variables by formula, by family of formulas,
+// by time and by quantifier block.
 
 import (
 	"math"
@@ -81,7 +82,8 @@ func (a assignments) probeTable() table {
 	})
 }
 
-// runTable has every figure of every run, for further processing.
+// runTable returns a table with a row for each run and a column for each statistic. The table is
+// written as CSV, for users who analyse the data further.
 func (a assignments) runTable() table {
 	t := table{
 		id: "fixed-by-run",
@@ -139,12 +141,13 @@ func (a assignments) uniqueNote() string {
 		" fixed it, and the others did not decide the formula."
 }
 
-// distribution maps each method to a sorted sample with one value for each of its assignments,
-// such as the assignment's time.
+// distribution maps each method to a sorted list of measurements. The list has one value for each
+// variable that the method fixed, such as the time at which the variable was fixed.
 type distribution map[string]sample
 
-// distributionOf applies the function value to every assignment of every run, and collects the
-// results by method. It leaves out results of zero, because zero means that nothing was recorded.
+// distributionOf calls the argument value on the record of every variable that a run fixed, and
+// collects the results by method. It leaves out results of zero, because zero means that nothing
+// was recorded.
 func (a assignments) distributionOf(value func(preprocess.Fixed) float64) distribution {
 	d := distribution{}
 	for _, run := range a.runs {
@@ -165,7 +168,7 @@ func (a assignments) blocks() distribution {
 	return a.distributionOf(func(fixed preprocess.Fixed) float64 { return float64(fixed.Block) })
 }
 
-// upTo counts the method's assignments whose value is at most limit.
+// upTo returns how many of the values that d holds for the method are at most limit.
 func (d distribution) upTo(method string, limit float64) int {
 	values := d[method]
 	return sort.Search(len(values), func(i int) bool { return values[i] > limit })

@@ -17,7 +17,8 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// Lengths are in points. A chart is as wide as the text of LaTeX's class article.
+// These lengths are in points. A chart is as wide as the text block of a LaTeX document of class
+// "article".
 const (
 	chartWidth     vg.Length = 345
 	chartHeight    vg.Length = 230
@@ -50,7 +51,7 @@ func label(name string) string {
 	return shorten(escaped, maxLabelLength)
 }
 
-// chart is a plot with a legend above it, where the legend covers no data.
+// chart is a plot with a legend. The legend is drawn above the plot, so that it covers no data.
 type chart struct {
 	plot   *plot.Plot
 	height vg.Length
@@ -71,7 +72,8 @@ func newChart(x, y axis) chart {
 	return chart{plot: p, height: chartHeight}
 }
 
-// legendRows divides the legend's entries into rows of three, or of two if a label is long.
+// legendRows returns the number of rows and columns of the legend. The legend has three columns, or
+// two if a label is long.
 func (c chart) legendRows() (rows, columns int) {
 	const longLabel = 20
 	columns = 3
@@ -128,8 +130,9 @@ func (c chart) writePDF(w io.Writer) error {
 	return err
 }
 
-// pdfCanvas encodes texts as Windows-1252. vgpdf embeds its fonts in that encoding, but writes
-// the bytes of a string unchanged.
+// pdfCanvas is a PDF canvas that converts each text to Windows-1252 before drawing it. The
+// conversion is needed because package vgpdf embeds its fonts in that encoding, but writes the
+// bytes of a string unchanged.
 type pdfCanvas struct{ *vgpdf.Canvas }
 
 func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {

@@ -8,9 +8,9 @@ import (
 	"unicode"
 )
 
-// writeCSV writes the table as comma-separated values. Other formats put a star on the number of a
-// run that decided its formula, but a spreadsheet would read a starred number as text. So the CSV
-// file has an extra last column, which lists the methods that decided each formula.
+// writeCSV writes the table as comma-separated values. In other formats, a cell gets a star if its
+// run decided the formula. But a spreadsheet would read a starred number as text. So the CSV file
+// has an extra last column instead, which lists the methods that decided each formula.
 func (t table) writeCSV(w io.Writer) error {
 	header := t.header
 	if t.starsDecided {
@@ -108,7 +108,8 @@ func isMonth(word string) bool {
 	return len(word) >= 3 && strings.Contains(months, " "+word)
 }
 
-// resultsTable is results.csv. Scripts depend on the order of its columns, so new columns go last.
+// resultsTable returns the table that is written to results.csv. Scripts depend on the order of its
+// columns, so a new column must be added at the end.
 func (r *Results) resultsTable() table {
 	solvers := r.solvers()
 	t := table{header: words("version", "formula", "config", "ending", "truth", "seconds", "peak_mb",

@@ -17,7 +17,8 @@ var curveColours = []uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0x000000, 0x
 
 var curveDashes = [][]vg.Length{nil, {5, 2}, {1, 2}, {6, 2, 1, 2}, {9, 4}, {3, 3}, {6, 2, 1, 2, 1, 2}}
 
-// markerShapes gives the corners of each marker's outline, around the origin.
+// markerShapes lists the shapes of the markers that are drawn on curves. Each shape is a polygon,
+// given by its corners around the origin.
 var markerShapes = [][]vg.Point{
 	{{X: -2, Y: -2}, {X: 2, Y: -2}, {X: 2, Y: 2}, {X: -2, Y: 2}},         // square
 	{{Y: 3}, {X: 2.7, Y: -2}, {X: -2.7, Y: -2}},                          // triangle
@@ -43,7 +44,7 @@ func (l look) drawMarker(c *draw.Canvas, at vg.Point) {
 	c.StrokeLines(style, append(outline, outline[0]))
 }
 
-// Thumbnail draws the look's symbol in a legend.
+// Thumbnail draws a short line and a marker in this style, for the legend.
 func (l look) Thumbnail(c *draw.Canvas) {
 	centre := c.Center()
 	c.StrokeLine2(l.lineStyle(), c.Min.X, centre.Y, c.Max.X, centre.Y)
@@ -115,7 +116,8 @@ func (cp curvePlotter) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 }
 
-// pointsAlong returns the points of a polyline whose x is start plus a multiple of period.
+// pointsAlong returns points on a polyline at regular horizontal distances. Their x coordinates are
+// start, start+period, start+2*period and so on.
 func pointsAlong(line []vg.Point, start, period vg.Length) []vg.Point {
 	var found []vg.Point
 	x := start

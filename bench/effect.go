@@ -1,7 +1,8 @@
 package bench
 
-// This file has Tables 2 and 3 of Lonsing and Biere's paper on failed literal detection. Like the
-// paper, both tables count every formula on which the compared methods came to completion.
+// This file computes the report's versions of Tables 2 and 3 of Lonsing and Biere's paper on failed
+// literal detection. As in the paper, a table counts a formula if all compared methods reached a
+// fixpoint or a verdict on it.
 
 import (
 	"fmt"
@@ -131,7 +132,7 @@ func (a assignments) pairRow(methodA, methodB string, formulas []string) []cell 
 	}
 }
 
-// versus prints "a:b", or a dash if both figures are undefined.
+// versus returns the table cell "a:b". It returns a dash if both numbers are NaN.
 func versus(a, b float64, places int) cell {
 	left := decimal(a, places)
 	right := decimal(b, places)

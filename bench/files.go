@@ -22,7 +22,8 @@ const (
 	plotsFolder     = "plots"
 )
 
-// readFile opens a file, and returns what read makes of its content.
+// readFile opens the file at path, passes it to the function read, and returns that function's
+// result.
 func readFile[T any](path string, read func(io.Reader) (T, error)) (T, error) {
 	file, err := os.Open(path)
 	if err != nil {

@@ -29,8 +29,9 @@ func plural(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// solverFindings compares a solver's results after each configuration with its results on the
-// unprocessed formulas. The best configuration comes first.
+// solverFindings returns sentences that compare a solver's results after each preprocessor
+// configuration with the solver's results without preprocessing. The best configuration is
+// described first.
 func (r *Results) solverFindings(solver string) []string {
 	var comparisons []comparison
 	for _, config := range r.configs {
@@ -62,7 +63,7 @@ func (r *Results) solverFindings(solver string) []string {
 	return sentences
 }
 
-// netGain is the number of formulas solved with A, minus the number solved with B.
+// netGain returns how many more formulas are solved with configuration A than with configuration B.
 func (c comparison) netGain() int { return c.solvedA - c.solvedB }
 
 func (c comparison) verdict() string {
@@ -76,7 +77,8 @@ func (c comparison) verdict() string {
 	}
 }
 
-// timeSentence returns a sentence with a leading space, or "" if no times can be compared.
+// timeSentence returns a sentence that compares the wall times of the two configurations. The
+// sentence starts with a space. The result is "" if no times can be compared.
 func (c comparison) timeSentence() string {
 	if len(c.ratios) == 0 {
 		return ""
@@ -100,7 +102,8 @@ func (r *Results) decidedFindings() []string {
 	return []string{"Formulas decided without a solver: " + strings.Join(counts, ", ") + "."}
 }
 
-// gainFindings says how much each compared method adds to QBCP alone.
+// gainFindings returns a sentence for each method that the report compares. The sentence says how
+// many more variables and formulas the method fixed or decided than QBCP alone did.
 func (a assignments) gainFindings() []string {
 	if a.baseline == "" {
 		return nil

@@ -57,7 +57,8 @@ func Find(paths []string) ([]Formula, error) {
 	return nameFormulas(slices.Compact(files))
 }
 
-// formulaFiles returns root if it is a file, and otherwise the formulas below it.
+// formulaFiles returns the paths of the formula files in the folder root and its subfolders. If
+// root is a file, the result is just that file.
 func formulaFiles(root string) ([]string, error) {
 	info, err := os.Stat(root)
 	if err != nil {
@@ -76,7 +77,8 @@ func formulaFiles(root string) ([]string, error) {
 		}
 		return nil
 	}
-	// The final separator makes the walk follow a root that is a symbolic link.
+	// WalkDir does not follow a root that is a symbolic link, unless the path ends with a
+	// separator.
 	err = filepath.WalkDir(root+string(filepath.Separator), visit)
 	return files, err
 }
@@ -107,13 +109,15 @@ func nameFormulas(files []string) ([]Formula, error) {
 	return formulas, nil
 }
 
-// Shard is part Index of a benchmark set that is divided into Count parts. Index starts at 1.
+// Shard is one portion of a benchmark set. The set is divided into Count portions, and Index
+// selects one of them, counted from 1.
 type Shard struct {
 	Index int `json:"index"`
 	Count int `json:"count"`
 }
 
-// ParseShard reads I/N.
+// ParseShard parses a text of the form I/N, which selects portion I of a benchmark set that is
+// divided into N portions.
 func ParseShard(text string) (Shard, error) {
 	var s Shard
 	_, err := fmt.Sscanf(text+"\n", "%d/%d\n", &s.Index, &s.Count)
@@ -123,7 +127,8 @@ func ParseShard(text string) (Shard, error) {
 	return s, nil
 }
 
-// Of returns every Count-th formula, so that each family is spread over all shards.
+// Of returns the formulas that belong to this shard of the benchmark set. It takes one formula in
+// every s.Count, so that each family of formulas is spread over all shards.
 func (s Shard) Of(formulas []Formula) []Formula {
 	var part []Formula
 	for i := s.Index - 1; i < len(formulas); i += s.Count {

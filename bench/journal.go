@@ -13,7 +13,8 @@ import (
 	"qprep/internal/fileio/atomicfile"
 )
 
-// journal is the content of a folder's journal file, which has one row on each line.
+// journal is the content of the file in which a results folder records its runs. Each line of the
+// file holds one Row as JSON.
 type journal struct {
 	rows []Row
 	// length counts the bytes of the complete lines. An interruption can leave a last line
@@ -99,8 +100,8 @@ func Merge(dir string, sources []string) (*Results, error) {
 // merger collects rows from several folders, and refuses rows that cannot be compared.
 type merger struct {
 	results *Results
-	// firstRow maps each configuration to its first row. Later rows must have the same flags
-	// and limits.
+	// firstRow maps each configuration's name to the first result row that was read for it. Later
+	// rows of the configuration must have the same flags and limits.
 	firstRow map[string]Row
 }
 

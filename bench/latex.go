@@ -1,11 +1,11 @@
 package bench
 
-// This file writes the tables as LaTeX floats that need no package, and that fit the text block
-// of the class article.
+// This file writes the tables as LaTeX floats. The floats need no LaTeX package, and fit the text
+// block of the document class "article".
 //
 // Each table sets its own font size, so the width of every cell can be estimated here. If a table
-// is too wide, its headings and names are wrapped. If it is still too wide or too tall, it is
-// split into several floats.
+// is too wide, its headings and names are wrapped. If it is still too wide or too tall, it is split
+// into several floats.
 
 import (
 	"fmt"
@@ -16,14 +16,17 @@ import (
 	"unicode"
 )
 
-// Widths are in points, for Computer Modern at 8 points.
+// These widths are in points. They assume the font Computer Modern at a size of 8 points.
 const (
-	// textWidth is just under the 345 points of article's narrowest text block.
+	// textWidth is the width that a table may fill. It is just under 345 points, the narrowest text
+	// block of the LaTeX class "article".
 	textWidth = 343
-	// The space between two columns is at least minColumnGap. A narrow table gets more.
+	// The space between two columns lies between minColumnGap and maxColumnGap. It is larger than
+	// the minimum if the table is narrow.
 	minColumnGap = 5
 	maxColumnGap = 12
-	// A column of names is never squeezed below minNameWidth.
+	// minNameWidth is the smallest width to which a text column is narrowed when a table is too
+	// wide.
 	minNameWidth = 62
 	// maxHeadingWidth is the width above which a word in a heading is broken across lines.
 	maxHeadingWidth = 50
@@ -55,7 +58,8 @@ func writeLaTeX(w io.Writer, tables []table) error {
 	return err
 }
 
-// latexColumn is one column of a table, with texts that pdflatex has glyphs for.
+// latexColumn is one column of a table. Its texts contain only characters that pdflatex can
+// typeset.
 type latexColumn struct {
 	heading string
 	cells   []string
@@ -64,7 +68,7 @@ type latexColumn struct {
 	width  float64
 }
 
-// latexFloat is the part of a table that goes into one float.
+// latexFloat is the portion of a table that goes into one LaTeX table environment.
 type latexFloat struct {
 	columns []latexColumn
 	// The float has the rows from firstRow up to, but not including, endRow.
@@ -91,7 +95,8 @@ func splitForLaTeX(t table) []latexFloat {
 	return floats
 }
 
-// latexColumns gives each column the width of its widest cell or its heading's widest word.
+// latexColumns returns the columns of a table. A column is wide enough for its widest cell, and for
+// the widest word of its heading up to maxHeadingWidth.
 func latexColumns(t table) []latexColumn {
 	var columns []latexColumn
 	for i, heading := range t.header {
@@ -112,8 +117,8 @@ func latexColumns(t table) []latexColumn {
 	return columns
 }
 
-// splitColumns divides the columns into groups that fit the text width. Every group repeats the
-// first keyCount columns, which identify a row.
+// splitColumns divides a wide table's columns into groups, each of which fits the width of the
+// page. Every group repeats the first keyCount columns, which identify a row.
 func splitColumns(columns []latexColumn, keyCount int) [][]latexColumn {
 	keys := columns[:keyCount]
 	var groups [][]latexColumn
@@ -133,7 +138,8 @@ func splitColumns(columns []latexColumn, keyCount int) [][]latexColumn {
 	return groups
 }
 
-// totalWidth is the width of the columns if no text column is wider than textLimit.
+// totalWidth returns the width of all columns together, when each text column is narrowed to at
+// most textLimit.
 func totalWidth(columns []latexColumn, textLimit float64) float64 {
 	total := 0.0
 	for _, column := range columns {
@@ -160,7 +166,8 @@ func squeeze(columns []latexColumn) {
 	}
 }
 
-// rowHeight estimates the number of lines of a row. A wrapped line is seldom full.
+// rowHeight estimates how many lines of text a table row takes. It assumes that wrapped lines are
+// only partly filled.
 func rowHeight(columns []latexColumn, row int) int {
 	const typicalFill = 0.85
 	height := 1
@@ -200,7 +207,8 @@ func (f latexFloat) write(out *strings.Builder, t table, index int) {
 	out.WriteString("\\end{table}\n\n")
 }
 
-// columnGap spreads the unused width over the gaps between the columns.
+// columnGap returns the space between two columns. It spreads the unused width of the page over
+// these spaces, up to maxColumnGap each.
 func (f latexFloat) columnGap() float64 {
 	unused := textWidth - totalWidth(f.columns, textWidth)
 	return min(minColumnGap+unused/float64(len(f.columns)), maxColumnGap)
@@ -225,8 +233,8 @@ func (c latexColumn) alignment() string {
 	return "r"
 }
 
-// box returns the LaTeX for one cell. A text that is wider than the column becomes a paragraph,
-// which is aligned at its top or bottom line as position says.
+// box returns the LaTeX for one cell. A text that is wider than the column is wrapped in a \parbox.
+// The argument position is "t" or "b", and aligns that box at its top or bottom line.
 func (c latexColumn) box(text, position string) string {
 	if text == dash.text {
 		return "--"
@@ -242,8 +250,8 @@ func (c latexColumn) box(text, position string) string {
 		position, c.width, ragged, breakable(text, c.width))
 }
 
-// line returns the LaTeX for a cell that fits on one line. The star of a decided run hangs to the
-// right of its number, so that the digits stay aligned.
+// line returns the LaTeX for a cell that fits on one line. A number has a star if its run decided
+// the formula. The star is set with zero width, so that the digits of the column stay aligned.
 func (c latexColumn) line(text string) string {
 	if number, starred := strings.CutSuffix(text, "*"); starred && !c.isText {
 		return escapeLaTeX(number, "") + `\rlap{*}`
@@ -262,8 +270,9 @@ func breakable(text string, width float64) string {
 	return strings.Join(convert(strings.Fields(text), escapeWord), " ")
 }
 
-// latexEscapes has the characters that LaTeX would not print as themselves. A bracket or a star
-// at the start of a row would be read as an argument of the preceding line break.
+// latexEscapes gives the LaTeX code for each character that LaTeX would not print as itself. It
+// includes "[" and "*", because at the start of a table row LaTeX would read them as arguments of
+// the preceding \\.
 var latexEscapes = map[rune]string{
 	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '&': `\&`, '%': `\%`, '$': `\$`, '#': `\#`,
 	'_': `\_`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '<': `\textless{}`,
@@ -279,7 +288,8 @@ func escapeLaTeX(text, separator string) string {
 		if i > 0 {
 			out.WriteString(separator)
 		}
-		// Two hyphens would make a dash, and two apostrophes a quotation mark.
+		// LaTeX would print two hyphens as a dash, and two apostrophes as a quotation mark. An
+		// empty group between them prevents that.
 		if r == previous && (r == '-' || r == '\'') {
 			out.WriteString("{}")
 		}
@@ -293,8 +303,8 @@ func escapeLaTeX(text, separator string) string {
 	return out.String()
 }
 
-// typesettable replaces each character that pdflatex's default fonts lack by its escape in Go,
-// such as \u4e2d.
+// typesettable replaces each character that is missing from pdflatex's default fonts by a Go escape
+// sequence, such as \u4e2d.
 func typesettable(text string) string {
 	return escapeUnless(text, func(r rune) bool {
 		isLatinLetter := r >= 'À' && r <= 'ÿ' && !strings.ContainsRune("ÐðÞþ×÷", r)
@@ -302,7 +312,8 @@ func typesettable(text string) string {
 	})
 }
 
-// escapeUnless replaces each character that is not supported by its escape in Go.
+// escapeUnless replaces each character for which the function supported returns false by a Go
+// escape sequence, such as \u4e2d.
 func escapeUnless(text string, supported func(rune) bool) string {
 	var out strings.Builder
 	for _, r := range text {

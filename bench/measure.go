@@ -20,14 +20,15 @@ import (
 	"qprep/qdimacs"
 )
 
-// After its time limit, a preprocessor gets a grace period in which to write its output.
-// The period is graceShare of the limit, and at least minGrace.
+// After its time limit, a preprocessor gets a grace period in which to write its output. The period
+// is the time limit multiplied by graceShare, but at least minGrace.
 const (
 	graceShare = 0.3
 	minGrace   = time.Second
 )
 
-// The files in a workbench's folder. A formula in QCIR is renamed to end in .qcir.
+// These are the names of the files in the temporary folder in which a formula is measured. A
+// formula in QCIR is renamed to end in .qcir.
 const (
 	inputFile  = "in.qdimacs"
 	outputFile = "out.qdimacs"
@@ -38,14 +39,15 @@ const (
 
 func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
 
-// workbench measures one formula in a temporary folder. The programs get a decompressed copy
-// with a fixed name, so they need not handle compression or unusual file names.
+// workbench measures one formula in a temporary folder. The measured programs get a decompressed
+// copy of the formula under a fixed file name, so they need not handle compression or unusual file
+// names.
 type workbench struct {
 	*Plan
 	dir     string
 	formula Formula
 	hash    string
-	// input is the path of the decompressed copy.
+	// input is the path of a decompressed copy of the formula, which the measured programs read.
 	input string
 }
 
@@ -165,8 +167,9 @@ func (b *workbench) launchOf(config Program) launch {
 	return l
 }
 
-// formulaForSolvers returns the path of the formula that the solvers get, and records its size
-// in the row. It marks the row as failed if the configuration's output cannot be read.
+// formulaForSolvers returns the path of the formula that the solvers get after the preprocessor
+// configuration has run, and records the formula's size in the row. It marks the row as failed if
+// the configuration's output cannot be read.
 func (b *workbench) formulaForSolvers(config Program, row *Row) string {
 	wroteFormula := config.Kind != Nothing && !config.solves() && row.Ending == Finished
 	if wroteFormula && row.decided() {
@@ -187,8 +190,9 @@ func (b *workbench) formulaForSolvers(config Program, row *Row) string {
 	return b.input
 }
 
-// inspectOutput records the size of a configuration's output, and its truth value if that is
-// obvious. It returns the output's path.
+// inspectOutput records in the row the size of the formula that a preprocessor wrote. If that
+// formula has no clauses or has the empty clause, its truth value is recorded too. inspectOutput
+// returns the path of the formula.
 func (b *workbench) inspectOutput(row *Row) (string, error) {
 	path, err := renameIfQCIR(b.path(outputFile))
 	if err != nil {
@@ -216,8 +220,8 @@ func (r *Row) recordSize(p *problem.Problem) {
 	}
 }
 
-// obviousTruth recognises the empty matrix and the empty clause, which is how other
-// preprocessors write a decided formula.
+// obviousTruth returns True for an empty matrix, False for a matrix with the empty clause, and
+// otherwise Unknown. Other preprocessors write a decided formula in one of these two forms.
 func obviousTruth(p *problem.Problem) qdimacs.Truth {
 	if p.IsCircuit() {
 		return qdimacs.Unknown

@@ -23,7 +23,7 @@ type Origin struct {
 	Started string `json:"started"`
 	// Qprep is the version of qprep.
 	Qprep string `json:"qprep"`
-	// Programs gives the path and the checksum of each other executable.
+	// Programs gives the path and the checksum of each measured executable other than qprep.
 	Programs []string `json:"programs,omitempty"`
 	Machine  string   `json:"machine"`
 	Shard    Shard    `json:"shard"`
@@ -48,7 +48,8 @@ func (p *Plan) origin() Origin {
 	return o
 }
 
-// describeExecutable identifies a build by its checksum, because few QBF tools print a version.
+// describeExecutable returns the path and the checksum of an executable. The checksum identifies
+// the build, because few QBF tools print a version.
 func describeExecutable(name string) string {
 	path, err := exec.LookPath(name)
 	if err != nil {
@@ -123,7 +124,8 @@ func (r *Results) saveOrigins(dir string) error {
 	return saveLines(filepath.Join(dir, originFile), r.origins)
 }
 
-// MissingShards returns a message for each sharded run of which some shards were not merged.
+// MissingShards returns messages that list the missing shards. A benchmark set can be measured in
+// several pieces, called shards. A shard is missing if its results have not been merged into r.
 func (r *Results) MissingShards() []string {
 	indicesByCount := map[int][]int{}
 	for _, o := range r.origins {
@@ -162,7 +164,8 @@ func (l Limits) describe() string {
 	return fmt.Sprintf("%g s for a configuration, %g s for a solver, %s", l.Seconds, l.SolverSeconds, memory)
 }
 
-// setupTable lists what a reader needs to repeat the runs.
+// setupTable returns a table of the commands, versions, machines and limits that someone needs to
+// repeat the benchmark.
 func (r *Results) setupTable() table {
 	t := table{id: "setup", title: "Setup", header: words("what", "value"), textColumns: 2}
 	listed := map[string]bool{}

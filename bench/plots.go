@@ -10,10 +10,11 @@ import (
 	"strings"
 )
 
-// maxBars is the number of bars that fit on a page. More values are shown as sorted curves.
+// maxBars is the number of bars that fit on a page. A figure with more values shows a curve of the
+// sorted values for each method, and no bars.
 const maxBars = 84
 
-// figure is a chart with its place in the report.
+// figure is a chart of the report, together with its file name and its caption.
 type figure struct {
 	// id is the name of the figure's files, without a suffix.
 	id      string
@@ -21,8 +22,9 @@ type figure struct {
 	chart
 }
 
-// figureID joins names into a file name that is safe on every system. If a name has to be
-// changed, a checksum keeps different names apart.
+// figureID joins names into a file name that is safe on every system. If characters have to be
+// replaced or cut off, a checksum of the original names is appended, so that different figures keep
+// different file names.
 func figureID(parts ...string) string {
 	const (
 		maxLength = 100
@@ -48,7 +50,7 @@ type gallery struct {
 }
 
 // figures returns all figures of the report. If solvers ran, the figures about the solvers come
-// first, as the sentences about the solvers do in the report's summary.
+// first, which matches the order of the report's summary.
 func (r *Results) figures() []figure {
 	g := &gallery{Results: r}
 	solvers := r.solvers()
@@ -66,8 +68,9 @@ func (g *gallery) add(id, caption string, c chart) {
 	g.figures = append(g.figures, figure{id: id, caption: caption, chart: c})
 }
 
-// curves creates a curve for each configuration, and calls fill to add the curve's points. It
-// returns the curves that are not empty. A configuration has the same line style in every figure.
+// curves creates a curve for each configuration, and calls the function fill to add the curve's
+// points. It returns the curves that are not empty. A configuration has the same line style in
+// every figure.
 func (g *gallery) curves(fill func(*curve)) []curve {
 	var curves []curve
 	for i, config := range g.configs {
@@ -83,7 +86,8 @@ func (g *gallery) curves(fill func(*curve)) []curve {
 // breakdown describes a figure with one value for each method and each formula or family.
 type breakdown struct {
 	id, caption string
-	// valueLabel and groupLabel name the axes, and places is the values' number of decimal places.
+	// valueLabel and groupLabel are the labels of the two axes. The field places is the number of
+	// decimal places with which the values are printed.
 	valueLabel, groupLabel string
 	places                 int
 	bars                   []bar
@@ -162,7 +166,8 @@ func (m *methodRun) sourceSegments() []segment {
 
 func (m *methodRun) gainSegments() []segment { return plainBar(m.percent(m.gain)) }
 
-// formulaBars returns a bar for each of the methods' runs that has any segments.
+// formulaBars returns one bar for each run of the given methods. The function segmentsOf supplies
+// the segments of a run's stacked bar, and a run without segments gets no bar.
 func (a assignments) formulaBars(methods []string, segmentsOf func(*methodRun) []segment) []bar {
 	var bars []bar
 	for _, run := range a.runs {
@@ -203,14 +208,17 @@ func (g *gallery) addBreakdown(b breakdown) {
 	g.add(b.id, caption, curveChart(linearAxis(b.groupLabel, x), valueAxis, curves))
 }
 
-// addRanked adds the values at x = 1, 2, 3 and so on.
+// addRanked adds a point to the curve for each value. The values are the y coordinates, and the x
+// coordinates are 1, 2, 3 and so on.
 func (c *curve) addRanked(values sample) {
 	for i, value := range values {
 		c.add(float64(i+1), value)
 	}
 }
 
-// addCumulative plots, for each limit, how many assignments have a value up to the limit.
+// addCumulative adds a figure of a cumulative distribution. For each of the limits, the figure
+// shows how many of a method's values in d, such as the times of its assignments, are at most that
+// limit.
 func (g *gallery) addCumulative(id, caption, limitLabel string, d distribution, limits sample) {
 	if len(limits) < 2 {
 		return
@@ -243,7 +251,8 @@ func (g *gallery) addSolving(solver string) {
 	}
 }
 
-// solvingTime is the wall time until the formula was solved, or beyond if it was not solved.
+// solvingTime returns the wall time until the formula was solved. If the formula was not solved, it
+// returns the variable beyond, which is infinity.
 func (r Row) solvingTime(solver string) float64 {
 	if !r.solvedWith(solver) {
 		return beyond

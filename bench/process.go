@@ -16,13 +16,14 @@ import (
 // memoryPollPeriod is the time between two readings of a process's resident memory.
 const memoryPollPeriod = 10 * time.Millisecond
 
-// The words in a command line that stand for its files.
+// These placeholders stand for the input file and the output file in a tool's command line.
 const (
 	inputPlaceholder  = "{}"
 	outputPlaceholder = "{out}"
 )
 
-// truthOfExitCode has the exit codes of a process that finished properly.
+// truthOfExitCode maps each exit code that means a normal finish to the truth value that the code
+// reports.
 var truthOfExitCode = map[int]qdimacs.Truth{0: qdimacs.Unknown, 10: qdimacs.True, 20: qdimacs.False}
 
 // launch describes one process to run.
@@ -91,8 +92,8 @@ func (l launch) run(ctx context.Context) (result Process, err error) {
 	return result, ctx.Err()
 }
 
-// interpretExit sets the verdict and the ending from the exit code. A proper exit code counts
-// even if the process had reached a limit.
+// interpretExit sets the fields Truth and Ending from the exit code. The exit codes 0, 10 and 20
+// count as a normal finish, even if the process had already reached a limit.
 func (p *Process) interpretExit(state *os.ProcessState) {
 	truth, proper := truthOfExitCode[state.ExitCode()]
 	if proper {
@@ -103,8 +104,9 @@ func (p *Process) interpretExit(state *os.ProcessState) {
 	}
 }
 
-// watch waits until the process exits or must be killed. It returns the limit that the process
-// reached, or Finished, and the largest resident memory that it read.
+// watch waits until the process exits or must be killed. The first result says which limit the
+// process reached, and is Finished if it reached none. The second result is the largest resident
+// memory that was observed, in bytes.
 func (l launch) watch(ctx context.Context, child *os.Process, exited <-chan struct{}) (Ending, int64) {
 	var interrupt <-chan time.Time
 	if l.interruptAfter > 0 {

@@ -11,20 +11,22 @@ import (
 // Kind says whether a Program is qprep, another tool, or no program at all.
 type Kind uint8
 
-// The kinds.
+// These are the kinds of Program.
 const (
-	// Own runs qprep with some flags.
+	// Own is the kind of a program that runs qprep itself, with some flags.
 	Own Kind = iota
-	// Foreign runs another tool's command line.
+	// Foreign is the kind of a program other than qprep, which is run by its own command line.
 	Foreign
-	// Nothing runs no preprocessor, so the solvers get the input formula.
+	// Nothing is the kind of a configuration that runs no preprocessor, so that the solvers get the
+	// input formula.
 	Nothing
 )
 
-// Unprocessed is the name of the preset that runs no preprocessor.
+// Unprocessed is the name of the predefined configuration that runs no preprocessor.
 const Unprocessed = "none"
 
-// Program is a named configuration or solver.
+// Program is a preprocessor configuration or a solver that the benchmark runs, with the name under
+// which it is reported.
 type Program struct {
 	Name string
 	Kind Kind
@@ -52,7 +54,7 @@ func Presets() []Program {
 	}
 }
 
-// PresetNames returns the names of the presets, separated by commas.
+// PresetNames returns the names of the predefined configurations, separated by commas.
 func PresetNames() string {
 	var names []string
 	for _, preset := range Presets() {
@@ -71,9 +73,9 @@ func findPreset(name string) (Program, error) {
 		name, PresetNames())
 }
 
-// ParseProgram reads NAME=WORDS, where WORDS follows the shell's rules for the arguments of one
-// command. A preset of qprep needs only its NAME. A command without NAME= is named for its
-// executable.
+// ParseProgram parses a program that is given as NAME=WORDS. WORDS is split into arguments by the
+// shell's rules. A predefined configuration of qprep needs only its NAME. If a command is given
+// without NAME=, the name of its executable is used.
 func ParseProgram(text string, kind Kind) (Program, error) {
 	name, words, hasEquals := strings.Cut(text, "=")
 	if !hasEquals && kind == Own {
@@ -99,12 +101,14 @@ func ParseProgram(text string, kind Kind) (Program, error) {
 	return Program{Name: asStored(name), Kind: kind, Args: args}, nil
 }
 
-// String returns the arguments in the form in which rows store them.
+// String returns the program's arguments as one string, in the form in which they are stored with
+// the results.
 func (p Program) String() string { return asStored(strings.Join(p.Args, " ")) }
 
 // solves reports whether the program is `qprep solve`, which writes an answer and no formula.
 func (p Program) solves() bool { return p.Kind == Own && len(p.Args) > 0 && p.Args[0] == "solve" }
 
-// asStored replaces each byte that is not UTF-8 by U+FFFD, as encoding/json does. Names must
-// have this form, or else a resumed run would not recognise its stored rows.
+// asStored replaces each byte that is not UTF-8 by U+FFFD, as encoding/json does when the results
+// are stored. Names are converted in advance, so that a resumed benchmark finds the same names in
+// its stored results.
 func asStored(text string) string { return string([]rune(text)) }

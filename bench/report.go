@@ -30,8 +30,8 @@ const pageHead = `<!DOCTYPE html>
 // the linker keep every method of every type, which slows each start of qprep.
 type page struct{ strings.Builder }
 
-// add appends a line of markup, in which each %s is replaced by one of the texts. The texts are
-// escaped, so they may stand between tags and in quoted attributes.
+// add appends a line of markup, in which each %s is replaced by the next of the texts. The texts
+// are HTML-escaped, so a %s may stand between tags or in a quoted attribute.
 func (p *page) add(markup string, texts ...string) {
 	parts := strings.Split(markup, "%s")
 	for i, text := range texts {
@@ -117,7 +117,8 @@ func (r *Results) allRunsTable() table {
 	return t
 }
 
-// summary gives a solver's time and verdict, or a dash if the solver was not started.
+// summary returns a table cell with a solver's time and verdict. The cell is a dash if the solver
+// was not started.
 func (p Process) summary() cell {
 	if p.Seconds == 0 {
 		return dash

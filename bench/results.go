@@ -8,7 +8,8 @@ import (
 
 type rowKey struct{ formula, config string }
 
-// Results is a set of rows, with at most one row for each formula and configuration.
+// Results holds the results of a benchmark, as at most one Row for each pair of a formula and a
+// configuration.
 type Results struct {
 	rows map[rowKey]Row
 	// configs lists the configurations in order of first appearance.
@@ -30,8 +31,8 @@ func (r *Results) row(formula, config string) (Row, bool) {
 	return row, found
 }
 
-// nameIsTaken reports whether some row uses the name for a formula with a different hash.
-// A missing hash matches every hash.
+// nameIsTaken reports whether the results already have a formula with this name but with a
+// different SHA-256 hash. If either hash is missing, the two formulas count as the same.
 func (r *Results) nameIsTaken(name, sha256 string) bool {
 	for _, config := range r.configs {
 		row, found := r.row(name, config)
@@ -42,7 +43,7 @@ func (r *Results) nameIsTaken(name, sha256 string) bool {
 	return false
 }
 
-// Rows returns the rows, ordered by formula and then by configuration.
+// Rows returns the record of every run, ordered by formula and then by configuration.
 func (r *Results) Rows() []Row {
 	return slices.SortedFunc(maps.Values(r.rows), func(a, b Row) int {
 		if a.Formula != b.Formula {
@@ -91,7 +92,8 @@ func (r *Results) solvers() []string {
 	return slices.Sorted(maps.Keys(names))
 }
 
-// solversOrNone returns the solvers, or only noSolver if no solver ran.
+// solversOrNone returns the names of the solvers that ran. If no solver ran, the result has the
+// single placeholder noSolver.
 func (r *Results) solversOrNone() []string {
 	if solvers := r.solvers(); len(solvers) > 0 {
 		return solvers

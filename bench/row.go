@@ -11,7 +11,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// The versions of the stored rows. A row keeps the version that it was written in.
+// These are the format versions of the stored results. Each stored Row keeps the version in which
+// it was written.
 const (
 	oldestVersion = 1
 	// propagatedVersion is the first version whose statistics say which assignments came from
@@ -24,7 +25,7 @@ const (
 // Ending says how a process ended.
 type Ending string
 
-// The endings.
+// These are the ways in which a process can end.
 const (
 	// Finished means that the process exited with 0, 10 or 20.
 	Finished Ending = "finished"
@@ -84,8 +85,8 @@ type Row struct {
 	Solvers map[string]Process `json:"solvers,omitempty"`
 }
 
-// noSolver is passed in place of a solver's name to ask for the results of the preprocessor
-// configuration alone.
+// noSolver is passed in place of a solver's name. It selects the results that the preprocessor
+// configuration achieved alone.
 const noSolver = ""
 
 // decided reports whether the configuration found the truth value without a solver.

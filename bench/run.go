@@ -17,26 +17,28 @@ import (
 	"qprep/internal/fileio/codec"
 )
 
-// Plan says what to measure.
+// Plan describes a benchmark: the formulas, the preprocessor configurations, the solvers and the
+// limits.
 type Plan struct {
 	// Qprep is the path of the qprep executable, which is run for each configuration of kind Own.
 	Qprep string
 	// Version is qprep's version, and Command is the user's command line. The report shows both.
 	Version, Command string
-	// Shard says which part of the whole benchmark set the field Formulas holds.
+	// Shard says which portion of the whole benchmark set is listed in the field Formulas.
 	Shard            Shard
 	Formulas         []Formula
 	Configs, Solvers []Program
 	Limits           Limits
 	// Jobs is the number of formulas that are measured at the same time.
 	Jobs int
-	// Dir is the results folder. Rows that it already has are not measured again.
+	// Dir is the results folder. A run whose result is already stored there is not repeated.
 	Dir string
 	// Finished, if set, is called with each new row.
 	Finished func(row Row, done, total int)
 }
 
-// Validate reports a name that is used twice, or an executable that cannot be found.
+// Validate returns an error if two configurations or two solvers have the same name, or if an
+// executable cannot be found.
 func (p *Plan) Validate() error {
 	if err := validate(p.Configs); err != nil {
 		return err
@@ -68,12 +70,14 @@ type runner struct {
 	mutex   sync.Mutex
 	results *Results
 	journal *os.File
-	// done counts the plan's rows that exist so far.
+	// done counts the plan's runs that have a result so far, including results that were stored
+	// earlier.
 	done int
 }
 
-// Run measures the rows that the results folder lacks, and returns all rows of the folder.
-// If ctx ends first, Run returns the rows so far together with the context's error.
+// Run carries out the runs whose results are missing from the results folder, and returns all
+// results of the folder. If ctx ends first, Run returns the results so far together with the
+// context's error.
 func (p *Plan) Run(ctx context.Context) (*Results, error) {
 	r := &runner{Plan: p, results: newResults()}
 	if err := r.resume(); err != nil {
@@ -88,7 +92,8 @@ func (p *Plan) Run(ctx context.Context) (*Results, error) {
 	return r.results, errors.Join(err, r.journal.Close())
 }
 
-// resume loads what the results folder already has, and opens its journal for new rows.
+// resume loads the results that the results folder already has, and opens the folder's file of runs
+// so that new results can be appended.
 func (r *runner) resume() error {
 	if err := os.MkdirAll(r.Dir, 0o777); err != nil {
 		return err
@@ -122,8 +127,9 @@ func (r *runner) resume() error {
 	return err
 }
 
-// isCompatible reports whether a stored row was measured as the plan would measure it. A row of
-// a configuration that the plan does not have is always compatible.
+// isCompatible reports whether a stored result was measured with the same command, solvers and
+// limits that the plan would use. A result is always compatible if its configuration is not in the
+// plan.
 func (p *Plan) isCompatible(row Row) bool {
 	at := slices.IndexFunc(p.Configs, func(config Program) bool { return config.Name == row.Config })
 	if at < 0 {
@@ -138,7 +144,7 @@ func (p *Plan) isCompatible(row Row) bool {
 	return sameSolvers && row.Command == p.Configs[at].String() && row.Limits == p.Limits
 }
 
-// measureFormula runs each configuration that has no row for the formula yet.
+// measureFormula runs on the formula each configuration that has no stored result for it yet.
 func (r *runner) measureFormula(ctx context.Context, f Formula) (err error) {
 	if ctx.Err() != nil {
 		return ctx.Err()

@@ -12,7 +12,7 @@ var undefined = math.NaN()
 // sample is a list of measurements. An empty sample's mean, median and maximum are undefined.
 type sample []float64
 
-// sampleOf measures each item, and leaves out the undefined values.
+// sampleOf applies the function measure to each item, and returns the results that are not NaN.
 func sampleOf[T any](items []T, measure func(T) float64) sample {
 	var s sample
 	for _, item := range items {
@@ -31,7 +31,7 @@ func (s sample) sum() float64 {
 	return total
 }
 
-// total is like sum, except that it is undefined for an empty sample.
+// total returns the sum of the values. Unlike the method sum, it returns NaN for an empty sample.
 func (s sample) total() float64 {
 	if len(s) == 0 {
 		return undefined
@@ -66,7 +66,8 @@ func ratio(a, b float64) float64 {
 	return a / b
 }
 
-// recorded turns zero into undefined. Rows store zero for a time or size that was not measured.
+// recorded returns x, or NaN if x is zero. The stored results use zero for a time or size that was
+// not measured.
 func recorded(x float64) float64 {
 	if x == 0 {
 		return undefined

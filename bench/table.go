@@ -22,7 +22,7 @@ type table struct {
 	// starsDecided is true if the table has a column for each method, and puts a star in each cell
 	// whose run decided its formula.
 	starsDecided bool
-	// long is true if the table has too many rows to be printed on the terminal.
+	// long is true if the table has so many rows that it is left out of the terminal output.
 	long bool
 }
 
@@ -31,8 +31,8 @@ func (t *table) add(cells ...cell) { t.rows = append(t.rows, cells) }
 // cell is one entry of a table.
 type cell struct {
 	text string
-	// isName is true if the text comes from the user. CSV files keep spreadsheets from
-	// evaluating such a text.
+	// isName is true if the text comes from the user, as a formula's name does. In a CSV file, such
+	// a text is escaped so that a spreadsheet does not evaluate it.
 	isName bool
 	// decided is true if the cell shows a number from a run that decided its formula.
 	decided bool
@@ -77,7 +77,8 @@ func decimal(x float64, places int) cell {
 // printable replaces control characters and invalid UTF-8 by Go's escape sequences.
 func printable(text string) string { return unquote(strconv.Quote(text)) }
 
-// unquote removes a Go string literal's quotes, and the escapes that only the quotes required.
+// unquote removes the quotes around a Go string literal. It also unescapes \" and \\, and keeps all
+// other escape sequences.
 func unquote(literal string) string {
 	return strings.NewReplacer(`\"`, `"`, `\\`, `\`).Replace(literal[1 : len(literal)-1])
 }
@@ -114,7 +115,8 @@ func (r *Results) tables() []table {
 	return filter(all, func(t table) bool { return len(t.rows) > 0 })
 }
 
-// WriteTables prints the findings and the short tables as plain text.
+// WriteTables prints the report's summary and tables as plain text. It leaves out the tables that
+// are too long for a terminal.
 func (r *Results) WriteTables(w io.Writer) error {
 	lines := append(r.findings(), "")
 	for _, t := range r.tables() {

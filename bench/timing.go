@@ -64,7 +64,8 @@ func (r *Results) solvedRow(config, solver string, rows []Row) []cell {
 	}
 }
 
-// costTable shows what each configuration costs without a solver.
+// costTable returns a table of the time and memory that each preprocessor configuration takes, not
+// counting any solver.
 func (r *Results) costTable() table {
 	t := table{
 		id:    "preprocessing",
@@ -115,11 +116,12 @@ type comparison struct {
 	configA, configB, solver string
 	formulas                 int
 	solvedA, solvedB         int
-	// onlyA counts the formulas that were solved with A and not with B. onlyB is the reverse.
+	// onlyA counts the formulas that were solved with configuration A and not with configuration B.
+	// onlyB counts the formulas that were solved with B and not with A.
 	onlyA, onlyB int
-	// secondsA and secondsB are total wall times, and ratios has A's time divided by B's time for
-	// each formula. All three leave out formulas on which a process failed, because a crash
-	// would count as fast.
+	// secondsA and secondsB are the total wall times with the configurations A and B. The field
+	// ratios has, for each formula, A's time divided by B's time. All three fields leave out the
+	// formulas on which a process failed, because a crash would look like a fast run.
 	secondsA, secondsB float64
 	ratios             sample
 }
@@ -163,9 +165,9 @@ func (r Row) isTimed(solver string) bool {
 }
 
 // timeReferences returns the configurations that serve as baselines when running times are
-// compared. These are the external preprocessors and, if a solver runs afterwards, the
-// configuration that does no preprocessing. If none of these was timed, the only baseline is the
-// first configuration that was timed.
+// compared. The baselines are the preprocessors other than qprep. If a solver runs afterwards, the
+// configuration without preprocessing is a baseline too. If none of these configurations has a
+// measured time, the only baseline is the first configuration that has a measured time.
 func (r *Results) timeReferences(solver string) []string {
 	var timed, references []string
 	for _, config := range r.configs {
@@ -184,16 +186,17 @@ func (r *Results) timeReferences(solver string) []string {
 	return references
 }
 
-// isExternal reports whether a configuration is another tool or the unprocessed input. Only
-// qprep's own runs have statistics.
+// isExternal reports whether a configuration runs another tool than qprep, or runs no preprocessor.
+// Such a configuration is recognised by its lack of statistics, which only qprep writes.
 func (r *Results) isExternal(config string) bool {
 	return !slices.ContainsFunc(r.rowsOf(config), Row.hasStats)
 }
 
 func (r Row) hasStats() bool { return r.Stats != nil }
 
-// timeComparisons compares the running time of each configuration with each baseline from
-// timeReferences. A pair of two baselines is compared in only one direction.
+// timeComparisons compares the running time of each configuration with the running time of each
+// baseline configuration. The method timeReferences chooses the baselines. Two baselines are
+// compared with each other only once.
 func (r *Results) timeComparisons(solver string) []comparison {
 	var comparisons []comparison
 	references := r.timeReferences(solver)
@@ -210,8 +213,10 @@ func (r *Results) timeComparisons(solver string) []comparison {
 	return comparisons
 }
 
-// timeRatioTable gives two ratios for each comparison. The slowest formulas dominate the ratio
-// of the totals, whereas the geometric mean gives every formula the same weight.
+// timeRatioTable returns a table that compares the wall times of pairs of configurations. For each
+// pair it gives the ratio of the total times, and the geometric mean of the ratios for single
+// formulas. The slowest formulas dominate the first number, whereas the second gives every formula
+// the same weight.
 func (r *Results) timeRatioTable() table {
 	t := table{
 		id:    "time-ratios",

@@ -47,7 +47,8 @@ func ReadKnown(r io.Reader) (Known, error) {
 		}
 		known[asStored(field(records[i], nameColumn))] = truth
 	}
-	// The table may give a file name, such as a.qdimacs.gz, for the formula a.
+	// The table may name a formula by its file, such as a.qdimacs.gz. So each entry is also stored
+	// under the name without suffixes, here "a".
 	for file, truth := range maps.Clone(known) {
 		formula, _ := formulaName(file)
 		if known[formula] == qdimacs.Unknown {
@@ -57,7 +58,8 @@ func ReadKnown(r io.Reader) (Known, error) {
 	return known, nil
 }
 
-// readRecords reads a table whose separator is the first tab, comma or semicolon in it.
+// readRecords reads a CSV table. The field separator is whichever of tab, comma and semicolon
+// occurs first in the text.
 func readRecords(r io.Reader) ([][]string, error) {
 	text, err := io.ReadAll(codec.Text(r))
 	if err != nil {
@@ -72,7 +74,8 @@ func readRecords(r io.Reader) ([][]string, error) {
 	return in.ReadAll()
 }
 
-// findColumn returns the first column that has one of the headings, or -1.
+// findColumn returns the index of the first column that has one of the headings. It returns -1 if
+// there is no such column.
 func findColumn(records [][]string, headings ...string) int {
 	if len(records) == 0 {
 		return -1
@@ -106,7 +109,8 @@ func verdictsOf(rows ...Row) verdicts {
 
 func (v verdicts) conflict() bool { return v[qdimacs.True] != "" && v[qdimacs.False] != "" }
 
-// Disagreements describes each formula that was called both true and false.
+// Disagreements returns a message for each formula that has contradictory verdicts. It considers
+// the verdicts of all runs, and the truth values in the argument known.
 func (r *Results) Disagreements(known Known) []string {
 	rowsByFormula := map[string][]Row{}
 	for _, row := range r.Rows() {

@@ -8,7 +8,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// dependLine is one "depend" line. Its variables are the indices of their symbols.
+// dependLine is one "depend" line of a DQCIR file. Its variables are stored as indices into the
+// parser's symbol table.
 type dependLine struct {
 	existential qdimacs.Var
 	on          []qdimacs.Lit
@@ -56,7 +57,8 @@ func (p *parser) bindDependent() {
 	c.Prefix = append(c.Prefix, innermost)
 }
 
-// dependencySets returns the value of Circuit.Depends. The symbols must have their numbers.
+// dependencySets returns the dependency set of each existential that has a "depend" line, for the
+// field Circuit.Depends. assignNumbers must have been called first.
 func (p *parser) dependencySets() map[qdimacs.Var][]qdimacs.Var {
 	if p.depends == nil {
 		return nil

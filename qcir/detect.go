@@ -18,13 +18,14 @@ func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
 	text = codec.Text(r)
 	commentsAndBlanks := regexp.MustCompile(`^(?:[\s\x1a]|#[^\r\n]*)*`)
 	var head bytes.Buffer
-	// Read until head has at least window/2 bytes beyond the comments at the start of the text.
+	// Keep reading until the buffer head holds the text's opening comments and at least window/2
+	// bytes after them.
 	for more := int64(window); ; more *= 4 {
 		_, err := io.CopyN(&head, text, more)
 		start := len(commentsAndBlanks.Find(head.Bytes()))
 		if err != nil {
-			// Reading has ended, with an error or with io.EOF. The returned reader repeats that
-			// result after the bytes in head.
+			// Reading has ended, with an error or with io.EOF. The reader that Detect returns first
+			// yields the bytes that were already read, and then returns the same error.
 			text = codec.Failed(err)
 		}
 		if err != nil || head.Len() >= start+window/2 || head.Len() >= maxHead {
@@ -34,8 +35,9 @@ func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
 	}
 }
 
-// looksLikeQCIR reports whether a text starts with a QCIR statement, or has a QCIR header among
-// its opening comments and no QDIMACS header after them.
+// looksLikeQCIR reports whether a text appears to be QCIR. The text is given as its opening
+// comments and the rest. It is QCIR if the rest starts with a QCIR statement. It is also QCIR if
+// the comments contain a QCIR header and the rest has no QDIMACS header.
 func looksLikeQCIR(comments, rest []byte) bool {
 	const keyword = `(?:free|exists|forall|depend|output|and|or|xor|ite)`
 	statement := regexp.MustCompile(`(?i)^(?:[^\s=(]+\s*=\s*)?` + keyword + `\s*\(`)
@@ -46,7 +48,8 @@ func looksLikeQCIR(comments, rest []byte) bool {
 	return hasHeader && !regexp.MustCompile(`(?im)^\s*p\s+cnf\s`).Match(rest)
 }
 
-// aigerHead is how many bytes isAIGER needs.
+// aigerHead is the number of bytes at the start of a file that isAIGER needs to recognise an AIGER
+// header.
 const aigerHead = 64
 
 // isAIGER reports whether a text starts with an AIGER header.

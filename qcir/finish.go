@@ -1,7 +1,7 @@
 package qcir
 
-// This file has the steps after the last statement: it sorts the gates, checks that every name
-// is declared, and replaces the indices of symbols by numbers.
+// This file finishes a circuit after its last statement was parsed. It sorts the gates, checks that
+// every name is declared, and gives the variables and gates their final numbers.
 
 import (
 	"slices"
@@ -30,16 +30,17 @@ func (p *parser) finish() (*Circuit, error) {
 	return p.numberedCircuit(), nil
 }
 
-// sortGates puts each gate after its inputs, or fails on a cycle. It reports whether any gate
-// had to move. The search keeps its own stack, so the circuit's depth is no limit.
+// sortGates orders the gates so that each gate comes after its inputs, and records an error if they
+// form a cycle. It reports whether any gate had to move. The depth-first search uses an explicit
+// stack, so it handles circuits of any depth.
 func (p *parser) sortGates() (reordered bool) {
 	const (
 		unseen   = 0
 		finished = -1
 	)
 	gates := p.circuit.Gates
-	// state is the depth-first search's state of each gate: unseen, finished, or otherwise 1 plus
-	// the index of the gate's next input.
+	// state holds the depth-first search's state of each gate. An entry is one of the constants
+	// unseen and finished, or else 1 plus the index of the gate's next input to visit.
 	state := make([]int32, len(gates))
 	order := make([]int32, 0, len(gates))
 	var path []int32
@@ -135,7 +136,9 @@ func (p *parser) checkForMissingGates(undeclared []qdimacs.Var, reordered bool) 
 	}
 }
 
-// numberedCircuit replaces the indices of symbols by numbers, and returns the circuit.
+// numberedCircuit returns the finished circuit. During parsing, variables and gates are identified
+// by their indices in the symbol table, and numberedCircuit replaces these indices by the final
+// numbers.
 func (p *parser) numberedCircuit() *Circuit {
 	p.assignNumbers()
 	c := p.circuit
@@ -160,7 +163,8 @@ func (p *parser) numberedCircuit() *Circuit {
 	return &c
 }
 
-// commentNames maps the numbers of variables to their names in the comments' symbol table.
+// commentNames returns the variable names that a symbol table in the file's comments gives. The
+// keys are the variables' numbers.
 func (p *parser) commentNames() map[qdimacs.Var]string {
 	if len(p.symbolTable) == 0 {
 		return nil

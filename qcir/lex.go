@@ -18,39 +18,43 @@ import (
 type token byte
 
 const (
-	// end is the end of the text. The lexer also returns it after an error.
+	// end is the token for the end of the text. The lexer also returns this token after an error.
 	end token = 0
 	// word is a keyword or a name. Its text is in lexer.text.
 	word token = 'w'
 )
 
 const (
-	// maxName is the length of the longest name, in bytes.
+	// maxName is the greatest length, in bytes, that the name of a variable or gate may have.
 	maxName = 1 << 12
-	// maxCommentNames bounds the symbol table that comments can hold.
+	// maxCommentNames is the largest number of variable names that are read from a symbol table in
+	// a file's comments.
 	maxCommentNames = 1 << 24
 	bufferSize      = 1 << 16
 	deleteCharacter = 0x7f
 )
 
-// lexer splits a text into tokens. It keeps the first error of the lexer or the parser.
+// lexer splits a text into tokens. It also stores the first error that the lexer or the parser
+// finds.
 type lexer struct {
 	in io.Reader
 	// buffer[at:] is the text that was read from in and is not yet consumed.
 	buffer []byte
 	at     int
-	// readErr is the error, possibly io.EOF, that in returned together with the buffer's text.
+	// readErr is the error, possibly io.EOF, that the underlying reader returned together with the
+	// text now in the buffer.
 	readErr error
 	// bytesLeft is how many more bytes may be read before the input counts as too large.
 	bytesLeft int64
-	// line is the number of the current line, and tokenLine is that of the last token.
+	// line is the number of the current line. tokenLine is the number of the line that contains the
+	// last token.
 	line, tokenLine int
 	afterCR         bool
 	// text is the text of the last word.
 	text []byte
 	err  error
-	// symbolTable holds the lines "#VARIABLE NAME" that follow a line "#symboltable". It is nil
-	// until that line is met.
+	// symbolTable maps VARIABLE to NAME for each comment line "#VARIABLE NAME" that follows a line
+	// "#symboltable". It is nil until "#symboltable" has been read.
 	symbolTable map[string]string
 }
 
@@ -83,7 +87,8 @@ func (l *lexer) read() (c byte, ok bool) {
 	return l.buffer[l.at-1], true
 }
 
-// refill replaces the consumed buffer, and reports whether there is more text.
+// refill reads more text into the buffer, whose old content must have been consumed. It reports
+// whether there was more text.
 func (l *lexer) refill() bool {
 	n := 0
 	for n == 0 && l.readErr == nil {

@@ -10,8 +10,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// parser reads the statements of a file into a circuit. Until finish renumbers that circuit,
-// its variables and gates are the indices of their symbols.
+// parser reads the statements of a file into a circuit. During parsing, the circuit's variables and
+// gates are identified by their indices in the symbol table. The method finish gives them their
+// final numbers.
 type parser struct {
 	lexer
 	symbols
@@ -29,7 +30,8 @@ type parser struct {
 	truncated bool
 	// arguments holds the list of arguments that was read last.
 	arguments []qdimacs.Lit
-	// arena is unused memory from which the input lists of gates are cut.
+	// arena is the unused rest of a large allocation. The input lists of gates are sliced from it,
+	// to save allocations.
 	arena []qdimacs.Lit
 }
 
@@ -39,7 +41,8 @@ func (p *parser) warn(line int, format string, args ...any) {
 	}
 }
 
-// cutOff records that the file ends too early. If the options accept that, it only warns.
+// cutOff records an error because the file ends too early. If the options accept such a file,
+// cutOff gives only a warning.
 func (p *parser) cutOff(line int, what string) {
 	if p.options.Accepts(qdimacs.ErrCutOff) {
 		p.warn(line, "%s", what)
@@ -79,7 +82,8 @@ func (p *parser) statement(first token) {
 	}
 }
 
-// literals reads a list of literals up to a closing mark. The list is valid until the next call.
+// literals reads a list of literals up to the token closing, such as ")". The returned list is
+// valid until the next call.
 func (p *parser) literals(closing token) []qdimacs.Lit {
 	p.arguments = p.arguments[:0]
 	sign := qdimacs.Lit(1)
@@ -117,7 +121,7 @@ func (p *parser) countTowardsLimit() {
 	}
 }
 
-// scope says where a quantifier stands.
+// scope says whether a quantifier is in the prefix or is a quantifier gate.
 type scope int
 
 const (
@@ -125,7 +129,8 @@ const (
 	inGate
 )
 
-// bind records that one quantifier binds the given names, and returns them without repetitions.
+// bind records that one quantifier binds the given names, and returns their variables without
+// repetitions.
 func (p *parser) bind(names []qdimacs.Lit, where scope) (vars []qdimacs.Var) {
 	p.quantifiers++
 	for _, l := range names {
@@ -207,7 +212,8 @@ func (p *parser) gateKind() (kind Kind, ok bool) {
 }
 
 // gate reads the arguments of a gate, and adds the gate to the circuit. If the file is cut off
-// inside the gate, the gate keeps the inputs so far, or is left out if it needs more inputs.
+// inside the gate, the gate keeps the inputs that were read. Such a gate is left out if it has too
+// few inputs for its kind.
 func (p *parser) gate(g Gate) {
 	if g.Kind.quantifies() {
 		g.Bound = p.bind(p.literals(';'), inGate)
@@ -233,7 +239,8 @@ func (p *parser) gate(g Gate) {
 	}
 }
 
-// store returns a copy of a gate's inputs. Many gates share one allocation.
+// store returns a copy of a gate's inputs. The copy is sliced from a large allocation that many
+// gates share.
 func (p *parser) store(inputs []qdimacs.Lit) []qdimacs.Lit {
 	const maxSpare = 1 << 16
 	if len(p.arena) < len(inputs) {
@@ -266,8 +273,9 @@ func sameDefinition(a, b Gate) bool {
 		slices.Equal(a.Bound, b.Bound)
 }
 
-// canonicalInputs returns a gate's inputs, sorted if their order does not matter, and without
-// repetitions if these do not matter.
+// canonicalInputs returns a gate's inputs in a normal form for comparing gates. The inputs are
+// sorted unless the gate is an if-then-else. Repeated inputs are removed unless the gate is an
+// if-then-else or an XOR.
 func canonicalInputs(g Gate) []qdimacs.Lit {
 	if g.Kind == Ite {
 		return g.Inputs

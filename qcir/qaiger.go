@@ -21,7 +21,7 @@ func (p *parser) qaiger() (*Circuit, error) {
 	if err != nil {
 		return nil, err
 	}
-	// indexOf has the index of the symbol of each AIGER node.
+	// indexOf gives, for each AIGER node, the node's index in the parser's symbol table.
 	indexOf := make([]qdimacs.Var, file.Graph.Len())
 	if err := p.qaigerPrefix(file.Inputs, indexOf); err != nil {
 		return nil, err
@@ -56,7 +56,8 @@ func notQAIGER(format string, args ...any) error {
 	return &qdimacs.Error{Line: 1, Err: fmt.Errorf("this is AIGER, but not QAIGER: "+format, args...)}
 }
 
-// qaigerPrefix adds a variable for each input, and records the variable's index in indexOf.
+// qaigerPrefix adds a quantified variable for each input of the AIGER file. It stores the
+// variable's symbol index in the slice indexOf, at the input's node.
 func (p *parser) qaigerPrefix(inputs []aiger.Port, indexOf []qdimacs.Var) error {
 	byLevel := map[uint64][]qdimacs.Var{}
 	seen := map[string]bool{}
@@ -66,7 +67,8 @@ func (p *parser) qaigerPrefix(inputs []aiger.Port, indexOf []qdimacs.Var) error 
 			return err
 		}
 		index := p.intern([]byte(name), 1)
-		// Several levels may use one name, as the steps of an unrolled system do.
+		// Inputs at different quantifier levels may have the same name, as in the time steps of an
+		// unrolled transition system. A repeated name gets the suffix "@LEVEL".
 		if p.list[index].inPrefix {
 			index = p.intern(fmt.Appendf(nil, "%s@%d", name, level), 1)
 		}
@@ -89,8 +91,9 @@ func (p *parser) qaigerPrefix(inputs []aiger.Port, indexOf []qdimacs.Var) error 
 	return nil
 }
 
-// parseInputName splits "LEVEL NAME". It changes the name so that an answer can hold it: in an
-// answer, blanks separate names and a leading minus is the sign.
+// parseInputName splits the name of a QAIGER input, which has the form "LEVEL NAME". In a solver's
+// answer, blanks separate names and a leading minus is the sign. So parseInputName replaces the
+// blanks in NAME by underscores, and puts an underscore before a leading minus.
 func parseInputName(text string) (level uint64, name string, err error) {
 	const malformed = `the input %q is not named "LEVEL NAME"`
 	words := strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\t' })

@@ -10,26 +10,28 @@ import (
 	"qprep/qdimacs"
 )
 
-// Causes that a caller can tell apart with errors.Is, and can list in ReadOptions.Tolerate.
+// These errors are kinds of fault in an input. A caller can test for them with errors.Is, and can
+// list them in ReadOptions.Tolerate.
 var (
 	// ErrRedefined is the cause when a gate is defined twice in different ways.
 	ErrRedefined = errors.New("is defined in different ways")
-	// ErrUndeclared is the cause when a name is read where nothing binds or defines it.
+	// ErrUndeclared is wrapped by the error for a name that is used, but is neither a gate nor
+	// bound by a quantifier at that place.
 	ErrUndeclared = errors.New("nothing binds or defines")
 )
 
-// ReadOptions adjusts reading. Read uses the zero value. It has the fields of
-// qdimacs.ReadOptions, so each of the two types converts to the other.
+// ReadOptions holds the options for reading a circuit. The function Read uses the zero value. The
+// type has the same fields as qdimacs.ReadOptions, so each of the two types converts to the other.
 type ReadOptions struct {
-	// Force accepts three faults, each with a warning. A file that looks cut off is read as far
-	// as it goes. Of two different definitions of a gate, the last holds. A name that nothing
-	// binds or defines becomes a free variable.
+	// Force accepts three faults, each with a warning. A file that looks cut off is read as far as
+	// it goes. If a gate has two different definitions, the later definition is used. A name that
+	// is neither quantified nor a gate becomes a free variable.
 	Force bool
-	// Tolerate, if set, is a cause that is accepted as if Force were set, such as
-	// ErrUndeclared. Use errors.Join to name several causes.
+	// Tolerate, if set, names a kind of fault, such as ErrUndeclared, that gives only a warning, as
+	// if Force were set. Use errors.Join to name several kinds.
 	Tolerate error
-	// MaxLiterals bounds the total number of arguments and statements. Zero means
-	// qdimacs.DefaultMaxLiterals.
+	// MaxLiterals bounds the size of the input, where each statement and each argument of a
+	// statement counts as one. Zero means qdimacs.DefaultMaxLiterals.
 	MaxLiterals int
 	// Warn, if set, receives the warnings.
 	Warn func(qdimacs.Warning)

@@ -12,17 +12,19 @@ import (
 
 // symbol is what the parser knows about one identifier.
 type symbol struct {
-	// number is the identifier's number in the finished circuit. For an identifier that is not
-	// a number, it is zero until assignNumbers has run.
+	// number is the number that the variable or gate has in the finished circuit. If the identifier
+	// is a name and not a numeral, this field is zero until assignNumbers has run.
 	number qdimacs.Var
-	// text is 1 plus the identifier's index in symbols.texts, or 0 if the identifier is a number.
+	// text is 1 plus the identifier's index in the list symbols.texts. It is 0 if the identifier is
+	// a number, because that list holds no numbers.
 	text int32
 	// line is the line on which the identifier first appears.
 	line int32
 	// gate is 1 plus the index of the gate that defines the identifier, or 0 if no gate does.
 	gate int32
-	// lastQuantifier is the position, counted from 1, of the last quantifier that binds the
-	// identifier, or 0 if no quantifier does.
+	// lastQuantifier identifies the last quantifier so far that binds this identifier. The file's
+	// quantifier blocks and quantifier gates are numbered from 1, and 0 means that no quantifier
+	// binds the identifier.
 	lastQuantifier int32
 	inPrefix       bool
 }
@@ -36,7 +38,7 @@ func (s symbol) isUndeclared() bool { return !s.isGate() && !s.isQuantified() }
 
 // symbols maps each QCIR identifier to a dense index, starting at 1.
 type symbols struct {
-	// list has the symbol of each index.
+	// list[i] describes the identifier that has the index i.
 	list []symbol
 	// byNumber has the indices of identifiers that are small numbers, and byName has the
 	// indices of all other identifiers.
@@ -74,8 +76,9 @@ func (s *symbols) intern(name []byte, line int) qdimacs.Var {
 	}
 	index := qdimacs.Var(len(s.list))
 	s.list = append(flat.Reserve(s.list, 1), symbol{number: number, line: int32(line)})
-	// byNumber is indexed by the identifier's value. It holds only values that are small compared
-	// with the number of symbols, so that one large identifier cannot make it huge.
+	// The slice byNumber is indexed by the numeric value of an identifier. An identifier goes into
+	// this slice only if its value is small compared with the number of symbols, so that one large
+	// identifier cannot make the slice huge.
 	if number != 0 && int(number) < 8*len(s.list)+1024 {
 		s.byNumber = logic.Extend(s.byNumber, int(number)+1)
 		s.byNumber[number] = index
@@ -132,7 +135,8 @@ func (s *symbols) variableNames() map[qdimacs.Var]string {
 	return names
 }
 
-// renumbered turns a signed index into the signed number of its symbol.
+// renumbered converts a literal or variable from its index in the symbol table to its final number.
+// The sign is kept.
 func renumbered[N ~int32](s *symbols, index N) N {
 	if index < 0 {
 		return -N(s.list[-index].number)
@@ -140,7 +144,8 @@ func renumbered[N ~int32](s *symbols, index N) N {
 	return N(s.list[index].number)
 }
 
-// renumber replaces each signed index in a list by the signed number of its symbol.
+// renumber converts a list of literals or variables from symbol-table indices to their final
+// numbers, in place. The signs are kept.
 func renumber[N ~int32](s *symbols, indices []N) {
 	for i, index := range indices {
 		indices[i] = renumbered(s, index)

@@ -12,9 +12,10 @@ import (
 // quantifier gate and not by the prefix, and the output reads it on a path that passes through no
 // gate that binds it. A circuit from Read has no such variable.
 func (c *Circuit) Unbound() []qdimacs.Var {
-	// places maps each variable that a quantifier gate binds to a dense index, starting at 1. vars
-	// maps the indices back to the variables. Variables that are bound by exactly the same gates
-	// form a class. Tracking classes instead of variables keeps the sets of free variables small.
+	// The map places gives a dense index, starting at 1, to each variable that a quantifier gate
+	// binds. The slice vars maps the indices back to the variables. Variables that are bound by
+	// exactly the same gates form a class. Tracking classes instead of variables keeps the sets of
+	// free variables small.
 	places := map[qdimacs.Var]int32{}
 	vars := []qdimacs.Var{0}
 	var classes scoping.Classes
@@ -34,9 +35,9 @@ func (c *Circuit) Unbound() []qdimacs.Var {
 	if len(places) == 0 {
 		return nil
 	}
-	// A class of variables counts as free if any of its variables is free. So this first pass only
-	// finds candidates. A second pass puts each candidate variable in a class of its own and tests
-	// it.
+	// A class is a group of variables that are tracked together, and it counts as free if any of
+	// its variables is free. So this first pass only finds variables that may be free. A second
+	// pass tests each of these variables in a class of its own.
 	candidates := c.freeAtOutput(places, &classes)
 	for _, b := range c.Prefix {
 		for _, v := range b.Vars {
@@ -58,8 +59,9 @@ func (c *Circuit) Unbound() []qdimacs.Var {
 	})
 }
 
-// freeAtOutput returns the classes that have a variable which is free in the output. It
-// considers only the variables that are keys of places.
+// freeAtOutput finds the variables that are free in the circuit's output, and returns their
+// classes. A class is a group of variables that are tracked together. Only the variables that are
+// keys of the map places are considered.
 func (c *Circuit) freeAtOutput(
 	places map[qdimacs.Var]int32, classes *scoping.Classes,
 ) map[scoping.Class]bool {

@@ -11,11 +11,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// Write writes c in the order that strict readers expect: the header, the prefix, the output
-// and the gates. If c has dependency sets, the format is DQCIR.
+// Write writes c in the order that strict readers expect: the header, the prefix, the output and
+// the gates. If c has dependency sets, the format is DQCIR.
 //
-// A count in the header promises the cleansed form of QCIR. So the header has one only if all
-// names are numbers, all gates are "and" or "or", and the blocks of a QBF alternate.
+// A QCIR header that has a variable count promises that the file is in cleansed form. So the count
+// is written only if all names are numbers, all gates are "and" or "or", and the blocks of a QBF
+// alternate.
 func Write(w io.Writer, c *Circuit) error { return write(w, c, false) }
 
 // WriteFree is like Write, but if c.FirstIsFree is set, it declares the first block with the
@@ -156,7 +157,8 @@ func (out *writer) literal(l qdimacs.Lit) {
 	}
 }
 
-// writeList writes variables or literals, separated by commas, between two texts.
+// writeList writes the string before, then the variables or literals in list separated by commas,
+// and then the string after.
 func writeList[N ~int32](out *writer, before string, list []N, after string) {
 	out.Text(before)
 	for i, n := range list {

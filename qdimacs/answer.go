@@ -122,7 +122,8 @@ func (p *answerParser) line(kind scan.Kind) error {
 	return p.verdictWord()
 }
 
-// comment records the verdict if a comment consists of nothing else.
+// comment reads a comment line. If the comment's only word is SATISFIABLE or UNSATISFIABLE, that
+// word is recorded as a verdict.
 func (p *answerParser) comment() {
 	if p.NextInLine() != scan.Word {
 		return

@@ -9,7 +9,7 @@ import (
 )
 
 // DQBF is a formula in which each existential variable depends on its own set of universal
-// variables. It is a separate type so that it cannot be mistaken for a Formula.
+// variables. DQBF is a type of its own, so that code for QBF cannot be given a DQBF by mistake.
 type DQBF struct {
 	// Variables is the variable count of the header. It may be left zero.
 	Variables  Var
@@ -97,7 +97,8 @@ func (f *Formula) WithDependencies(depends map[Var][]Var) *DQBF {
 	})
 }
 
-// toDQBF is like WithDependencies, but asks setOf for the dependency set of each existential.
+// toDQBF is like WithDependencies, but calls the function setOf to get the dependency set of each
+// existential.
 func (f *Formula) toDQBF(setOf func(block int, v Var) (on []Var, explicit bool)) *DQBF {
 	d := &DQBF{Variables: f.Variables, Matrix: f.Matrix}
 	for _, b := range f.Prefix {

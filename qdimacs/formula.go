@@ -20,7 +20,7 @@ func (l Lit) Var() Var { return Var(max(l, -l)) }
 // Quantifier says which player chooses the variables of a block.
 type Quantifier byte
 
-// The two quantifiers, as the letters that QDIMACS uses.
+// These are the two quantifiers. Their values are the letters that QDIMACS uses.
 const (
 	Exists Quantifier = 'e'
 	ForAll Quantifier = 'a'
@@ -42,8 +42,8 @@ type Formula struct {
 	Matrix Matrix
 }
 
-// Validate returns an error if a number names no variable or a quantifier is unknown. A formula
-// from Read is always valid.
+// Validate returns an error if the formula has an invalid variable number, such as 0, or an unknown
+// quantifier. A formula from Read is always valid.
 func (f *Formula) Validate() error {
 	if f.Matrix.summary().Invalid {
 		return errors.New("a clause has a literal that names no variable")
@@ -70,8 +70,8 @@ func (f *Formula) MaxVar() Var {
 	return largest
 }
 
-// Blocks returns the prefix with the free variables bound, empty blocks left
-// out and adjacent equal blocks merged.
+// Blocks returns the prefix in normal form. The free variables are added as outermost existentials,
+// empty blocks are left out, and adjacent blocks with the same quantifier are merged.
 func (f *Formula) Blocks() []Block {
 	blocks := appendBlock(nil, Exists, f.free())
 	for _, b := range f.Prefix {
@@ -132,7 +132,8 @@ func (f *Formula) occurring() *varSet {
 	return set
 }
 
-// appendBlock adds a copy of vars to the inner end of an alternating prefix.
+// appendBlock appends a copy of vars, with the quantifier q, at the inner end of a prefix. The
+// variables join the last block if that block has the same quantifier.
 func appendBlock(prefix []Block, q Quantifier, vars []Var) []Block {
 	if len(vars) == 0 {
 		return prefix

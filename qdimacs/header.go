@@ -90,7 +90,8 @@ func (p *parser) headerCounts() error {
 		p.warn(p.headerLine, "the 0 after the header is ignored")
 		kind = p.NextInLine()
 	}
-	// A further number on the header line would be misread as a literal of the first clause.
+	// Only a comment may follow the header on its line. A further number would otherwise be misread
+	// as a literal of the first clause.
 	switch {
 	case kind == scan.Word && p.IsComment():
 		p.SkipLine()

@@ -10,7 +10,7 @@ import (
 type Error struct {
 	// Line counts from 1.
 	Line int
-	// Err is the cause.
+	// Err says what is wrong with the input.
 	Err error
 }
 
@@ -20,7 +20,7 @@ func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
-// Causes that a caller can tell apart with errors.Is.
+// These errors are kinds of fault in an input. A caller can test for them with errors.Is.
 var (
 	// ErrCutOff is the cause when an input ends too early.
 	ErrCutOff = errors.New("it looks cut off")
@@ -41,12 +41,12 @@ type Warning struct {
 	Message string
 }
 
-// ReadOptions adjusts reading. Read uses the zero value.
+// ReadOptions holds the options for reading a formula. The function Read uses the zero value.
 type ReadOptions struct {
 	// Force accepts a file that looks cut off, with a warning.
 	Force bool
-	// Tolerate, if set, is a cause that is accepted as if Force were set, such as
-	// ErrShortCount. Use errors.Join to name several causes.
+	// Tolerate, if set, names a kind of fault, such as ErrShortCount, that gives only a warning, as
+	// if Force were set. Use errors.Join to name several kinds.
 	Tolerate error
 	// MaxLiterals bounds the number of literals. It also bounds the number of clauses, and the
 	// number of variables in the prefix. Zero means DefaultMaxLiterals.
@@ -55,7 +55,8 @@ type ReadOptions struct {
 	Warn func(Warning)
 }
 
-// Accepts reports whether Force or Tolerate turns a fault with this cause into a warning.
+// Accepts reports whether the options Force and Tolerate turn the given kind of error, such as
+// ErrCutOff, into a warning.
 func (o ReadOptions) Accepts(cause error) bool {
 	tolerated := []error{o.Tolerate}
 	if joined, isJoined := o.Tolerate.(interface{ Unwrap() []error }); isJoined {

@@ -51,8 +51,9 @@ type parser struct {
 	blockLines []int
 	// prefixSize counts the numbers in all quantifier lines.
 	prefixSize int
-	// Each "d" line is stored as a block with one existential. dependencies has the line's
-	// dependency set at the block's index, and nil at the indices of other blocks.
+	// Each "d" line is stored as a block with one existential. The slice dependencies holds the
+	// line's dependency set at the index of that block. It holds nil at the indices of other
+	// blocks.
 	dependencies [][]Var
 }
 

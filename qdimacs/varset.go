@@ -16,7 +16,8 @@ type varSet struct {
 
 const wordBits = 64
 
-// newVarSet returns a set for about count variables no larger than largest.
+// newVarSet returns an empty set of variables. The argument largest bounds the variables' numbers,
+// and count estimates how many variables will be added.
 func newVarSet(largest Var, count int) *varSet {
 	if int(largest)/wordBits > count+1024 {
 		return &varSet{sparse: map[Var]bool{}}
@@ -40,7 +41,9 @@ func (s *varSet) add(v Var) {
 func (s *varSet) addAll(m *Matrix) {
 	for clause := range m.All() {
 		for _, l := range clause {
-			// Testing first is faster, because consecutive writes to one word wait for each other.
+			// Most variables are already in the set, and testing for that is faster than setting
+			// the bit again. Consecutive writes to the same machine word would have to wait for
+			// each other.
 			if !s.has(l.Var()) {
 				s.add(l.Var())
 			}
@@ -55,7 +58,8 @@ func (s *varSet) has(v Var) bool {
 	return s.words[uint32(v)/wordBits]>>(uint32(v)%wordBits)&1 != 0
 }
 
-// lacks reports whether a number is not in the set. Unlike has, it accepts any number.
+// lacks reports whether v is not in the set. Unlike the method has, it also accepts a number
+// outside the range for which the set was created.
 func (s *varSet) lacks(v Var) bool {
 	outOfRange := v < 0 || s.sparse == nil && v > s.largest
 	return outOfRange || !s.has(v)
@@ -71,7 +75,7 @@ func (s *varSet) appendMembers(to, vars []Var) []Var {
 	return to
 }
 
-// full reports whether the set has every variable from 1 to its largest.
+// full reports whether the set contains every variable from 1 to s.largest.
 func (s *varSet) full() bool {
 	members := 0
 	for _, word := range s.words {

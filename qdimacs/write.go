@@ -7,11 +7,12 @@ import (
 	"qprep/internal/fileio/emit"
 )
 
-// WriteOptions adjusts writing. Write uses the zero value.
+// WriteOptions holds the options for writing a formula. The function Write uses the zero value.
 type WriteOptions struct {
-	// SolvedEmpty writes a formula without clauses as "p cnf 0 0", and a formula with the empty
-	// clause as that clause alone. By default a formula with one variable and the same truth
-	// value is written instead, because some solvers crash on an empty matrix.
+	// SolvedEmpty controls how a decided formula is written. If it is set, a formula without
+	// clauses is written as "p cnf 0 0", and a formula with the empty clause is written as that
+	// clause alone. By default a formula with one variable and the same truth value is written
+	// instead, because some solvers crash on an empty matrix.
 	SolvedEmpty bool
 	// MinVariables is a lower bound for the variable count in the header.
 	MinVariables Var
@@ -89,9 +90,9 @@ func writeMatrix(out *emit.Writer, m *Matrix) error {
 	return out.Flush()
 }
 
-// Narrow returns f in the form that Write writes. The prefix binds exactly the variables that
-// occur in the matrix. Its blocks alternate, and the innermost block is existential. Variables
-// is the largest variable that occurs. The result may share its matrix with f.
+// Narrow returns f in the form that Write writes. In the result, the prefix binds exactly the
+// variables that occur in the matrix. The blocks alternate, and the innermost block is existential.
+// The field Variables is the largest variable that occurs. The result may share its matrix with f.
 func (o WriteOptions) Narrow(f *Formula) *Formula {
 	if o.isDecided(f) {
 		return o.decided(f.Matrix.Len() == 0)
@@ -114,13 +115,15 @@ func (o WriteOptions) Narrow(f *Formula) *Formula {
 	return narrow
 }
 
-// isDecided reports whether only the truth value of f is to be written.
+// isDecided reports whether f is trivially true or false, and will therefore be written as a
+// minimal formula with the same truth value.
 func (o WriteOptions) isDecided(f *Formula) bool {
 	hasEmptyClause := f.Matrix.summary().Empty
 	return f.Matrix.Len() == 0 || hasEmptyClause && !o.Verbatim
 }
 
-// decided returns the formula that is written for a truth value.
+// decided returns the trivial formula that is written in place of a formula whose truth value is
+// known.
 func (o WriteOptions) decided(truth bool) *Formula {
 	f := &Formula{}
 	if o.SolvedEmpty {

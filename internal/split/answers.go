@@ -11,10 +11,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// AnswerSuffix is added to the name of a part to give the name of its answer.
+// AnswerSuffix is appended to the file name of a subformula to give the name of the file that holds
+// the solver's answer.
 const AnswerSuffix = ".answer"
 
-// stamp starts the first line of an answer that Part.Store wrote. The part's hash follows it.
+// stamp is the text at the start of every answer file that Part.Store writes. It is followed by the
+// hash of the subformula that was solved.
 const stamp = "c qprep-answer 1 sha256 "
 
 // storedAnswer is the content of an answer file.
@@ -24,8 +26,9 @@ type storedAnswer struct {
 	stamped bool
 }
 
-// readAnswer returns the answer of the part at node i. The verdict is unknown if the file is
-// missing, has no verdict or is cut off, as it is while a solver is still writing it.
+// readAnswer returns the solver's answer for the subformula at node i. The verdict is unknown if
+// the answer file is missing, has no verdict or is cut off. A file is cut off while a solver is
+// still writing it.
 func (f *Folder) readAnswer(i int) (storedAnswer, error) {
 	path := f.answerPath(i)
 	text, err := os.ReadFile(path)
@@ -52,14 +55,15 @@ func (f *Folder) readAnswer(i int) (storedAnswer, error) {
 	return stored, nil
 }
 
-// match checks that an answer, which was read from text, is for the node's part.
+// match returns an error if a solver's answer belongs to another formula than the subformula (part)
+// at this node. The argument text is the file content from which the answer was parsed.
 func (n node) match(answer qdimacs.Answer, text []byte) (storedAnswer, error) {
 	hash, stamped := bytes.CutPrefix(text, []byte(stamp))
 	switch {
 	case stamped && bytes.HasPrefix(hash, []byte(n.SHA256)):
-		// The hash already identifies the part, so the answer's variable and clause counts are
-		// dropped. A solver with its own preprocessor may print the counts of the preprocessed
-		// formula.
+		// The hash already shows that the answer is for this subformula, so the answer's variable
+		// and clause counts are dropped. They could be wrong, because a solver with its own
+		// preprocessor may print the counts of the preprocessed formula.
 		uncounted := qdimacs.Answer{Truth: answer.Truth, Assignment: answer.Assignment}
 		return storedAnswer{Answer: uncounted, stamped: true}, nil
 	case stamped:
@@ -74,7 +78,8 @@ func (n node) match(answer qdimacs.Answer, text []byte) (storedAnswer, error) {
 
 var errOtherFormula = errors.New("the answer belongs to another formula")
 
-// checkCounts returns an error if an answer has counts, and they differ from those of the header.
+// checkCounts returns an error if the answer states variable and clause counts that differ from the
+// counts in the formula's header.
 func checkCounts(answer, header qdimacs.Answer) error {
 	if answer.Clauses == 0 || answer.Variables == header.Variables && answer.Clauses == header.Clauses {
 		return nil
@@ -83,8 +88,9 @@ func checkCounts(answer, header qdimacs.Answer) error {
 		errOtherFormula, answer.Variables, answer.Clauses, header.Variables, header.Clauses)
 }
 
-// endsInsideLine reports whether a text lacks its last line end, and its last line may be incomplete.
-// A line of values that ends in 0 is complete, and so is a verdict.
+// endsInsideLine reports whether a solver's answer may have been cut off inside its last line. That
+// is the case if the line has no line end and does not look complete. A verdict looks complete, and
+// so does a line of values that ends in 0.
 func endsInsideLine(text []byte) bool {
 	last := text[bytes.LastIndexByte(text, '\n')+1:]
 	if len(last) == 0 {

@@ -16,15 +16,18 @@ import (
 	"qprep/qdimacs"
 )
 
-// Folder is a finished split.
+// Folder is a folder into which a formula was completely split. It holds a file for each
+// subformula, and the solvers' answers.
 type Folder struct {
 	dir   string
 	nodes []node
-	// trees has the subtree of each node. The first is the whole tree.
+	// trees[i] is the subtree whose root is nodes[i], in the tree of case splits that divided the
+	// input formula. So trees[0] is that entire tree.
 	trees []*answermap.Tree
 }
 
-// Open reads the manifest of a folder.
+// Open opens a folder into which a formula was split. It reads the manifest, the file that
+// describes the subformulas.
 func Open(dir string) (*Folder, error) {
 	m, err := readManifest(dir)
 	if err != nil {
@@ -40,8 +43,9 @@ func Open(dir string) (*Folder, error) {
 		for _, text := range n.Maps {
 			answerMap, err := answermap.Read(strings.NewReader(text))
 			if err != nil {
-				// The cause is included as text and not wrapped. Its line number counts lines of
-				// the embedded map, and must not be reported as a line of the manifest.
+				// The manifest embeds the text of each map. The parse error has a line number
+				// within that text, which a caller must not report as a line of the manifest. So
+				// the error is included as text, and is not wrapped.
 				return nil, fmt.Errorf("%s: %s", filepath.Join(dir, manifestName), err.Error())
 			}
 			t.Maps = append(t.Maps, answerMap)
@@ -51,13 +55,15 @@ func Open(dir string) (*Folder, error) {
 	return f, nil
 }
 
-// Joined is the result of combining the answers that solvers have stored in a folder of parts.
+// Joined is the result of combining the answers that solvers have stored for the subformulas of a
+// split formula.
 type Joined struct {
 	// Answer is the answer for the input.
 	Answer qdimacs.Answer
-	// Script is set if the input is SMT-LIB.
+	// Script holds the data for printing the answer as an SMT-LIB model. It is nil unless the input
+	// is SMT-LIB.
 	Script *answermap.Script
-	// Open has the paths of the parts whose answers are still needed.
+	// Open lists the files of the subformulas whose answers are still needed to answer the input.
 	Open []string
 	// WithoutMove, if set, is the path of a part whose answer decides the input's truth value, but
 	// lacks the winning assignment that the answer for the input needs. Open then lists only this
@@ -65,8 +71,9 @@ type Joined struct {
 	WithoutMove string
 }
 
-// Join evaluates the tree over the answers that exist. It checks each part against its hash, and
-// each answer against its part.
+// Join combines the answers that solvers have stored for the subformulas into an answer for the
+// input. It checks that each subformula's file still has its recorded hash, and that each answer
+// fits its subformula.
 func (f *Folder) Join(ctx context.Context) (*Joined, error) {
 	if err := f.readAllAnswers(ctx); err != nil {
 		return nil, err
@@ -93,8 +100,9 @@ func (f *Folder) Join(ctx context.Context) (*Joined, error) {
 	return joined, nil
 }
 
-// blame prefixes an error at a node of the tree with the path of the file that caused it. That is
-// the answer file if the node is a part, and otherwise the manifest.
+// blame prefixes err, which arose at the tree node t, with the path of the file at fault. If t is a
+// subformula that was given to a solver, this file is the solver's answer. Otherwise it is the
+// manifest, which stores the tree.
 func (f *Folder) blame(t *answermap.Tree, err error) error {
 	if i := slices.Index(f.trees, t); i >= 0 && f.nodes[i].Part != "" {
 		return fmt.Errorf("%s: %w", f.answerPath(i), err)
@@ -102,7 +110,8 @@ func (f *Folder) blame(t *answermap.Tree, err error) error {
 	return fmt.Errorf("%s: %w", filepath.Join(f.dir, manifestName), err)
 }
 
-// readAllAnswers stores each part's checked answer in the tree.
+// readAllAnswers reads and checks the solver's answer for each subformula, and stores the answer at
+// the subformula's leaf in the tree of case splits.
 func (f *Folder) readAllAnswers(ctx context.Context) error {
 	answeredAt := map[string]int{} // by the hash of the part, since two parts can be equal
 	for i, n := range f.nodes {
@@ -130,7 +139,8 @@ func (f *Folder) path(i int) string { return filepath.Join(f.dir, f.nodes[i].Par
 
 func (f *Folder) answerPath(i int) string { return f.path(i) + AnswerSuffix }
 
-// readPart returns the text of the part at node i, or an error if it has changed.
+// readPart returns the file content of the subformula at node i. It returns an error if the file no
+// longer has the hash that was recorded when the formula was split.
 func (f *Folder) readPart(i int) ([]byte, error) {
 	text, err := os.ReadFile(f.path(i))
 	if err == nil && digest(text) != f.nodes[i].SHA256 {
@@ -139,9 +149,9 @@ func (f *Folder) readPart(i int) ([]byte, error) {
 	return text, err
 }
 
-// checkedAnswer returns the answer of the part at node i. An answer that Part.Store did not write
-// may be incomplete, so it is checked against the part's formula. Such an answer counts as missing
-// if its assignment is found to lose.
+// checkedAnswer returns the solver's answer for the subformula at node i. An answer that Part.Store
+// did not write may be incomplete, so it is checked against the subformula. If the check shows that
+// the answer's assignment loses, the answer counts as missing.
 func (f *Folder) checkedAnswer(ctx context.Context, i int) (qdimacs.Answer, error) {
 	text, err := f.readPart(i)
 	if err != nil {
@@ -171,10 +181,11 @@ func (f *Folder) checkedAnswer(ctx context.Context, i int) (qdimacs.Answer, erro
 	return stored.Answer, nil
 }
 
-// refutesPartialMove reports whether simplification shows that the answer's assignment loses, when
-// the outermost variables that it leaves out are set to false. This test detects an answer that was
-// cut off between two lines. The text alone cannot show that, because solvers also leave out
-// variables whose values do not matter.
+// refutesPartialMove tests an answer that assigns only some variables of the outermost block. It
+// sets the other variables of the block to false, and reports whether simplification shows that
+// this assignment loses. The test detects an answer file that was cut off between two lines. The
+// missing variables alone do not show that, because solvers also leave out variables whose values
+// do not matter.
 func refutesPartialMove(ctx context.Context, part *problem.Problem, answer qdimacs.Answer) (bool, error) {
 	outer := part.Outer()
 	isPartial := len(answer.Assignment) > 0 && len(answer.Assignment) < len(outer.Vars)

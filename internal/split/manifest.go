@@ -1,8 +1,11 @@
-// Package split keeps a formula's parts in a folder, and joins the answers that solvers store there.
+// Package split stores the subformulas of a split formula in a folder, and joins the answers that
+// solvers store there. The subformulas are called parts.
 //
-// The parts are the leaves of a tree. Each inner node gives both values to one variable, so the
-// node is the disjunction of its children for an existential variable, and their conjunction for a
-// universal one. The folder's manifest holds the tree, with the maps that reconstruct the input's move.
+// The parts are the leaves of a tree of case splits. Each inner node has one child for each value
+// of a variable. The node is the disjunction of its children if the variable is existential, and
+// their conjunction if it is universal. A file in the folder, the manifest, holds the tree. The
+// manifest also holds the data for reconstructing a winning assignment of the input's outermost
+// block.
 package split
 
 import (
@@ -18,24 +21,26 @@ import (
 	"qprep/qdimacs"
 )
 
-// The format is described in docs/formats.md.
+// These constants identify the manifest, the file that describes a split formula. Its format is
+// described in docs/formats.md.
 const (
 	manifestName = "manifest.json"
 	format       = "qprep-split"
-	// version is the manifest version that is written. A manifest of version 1 has no Origin, and
-	// its nodes have no variable and clause counts.
+	// version is the version of the manifest format that this release writes. A manifest of version
+	// 1 has no Origin, and its nodes have no variable and clause counts.
 	version = 2
 )
 
-// Origin says what a folder was made from.
+// Origin identifies the input formula and the flags from which a folder of subformulas was made.
 type Origin struct {
 	// SHA256 is the hash of the input file.
 	SHA256 string `json:"sha256"`
-	// Flags has the flags that shaped the parts.
+	// Flags lists the command-line flags that influenced how the formula was split.
 	Flags []string `json:"flags"`
 }
 
-// manifest is the tree as a list, each node before its children.
+// manifest is the content of manifest.json, which describes how a formula was split into
+// subformulas. It lists the nodes of the tree of case splits, each node before its children.
 type manifest struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
@@ -43,16 +48,17 @@ type manifest struct {
 	Nodes   []node `json:"nodes"`
 }
 
-// node is the form in which the manifest stores one node of an answermap.Tree. A node is an inner
-// node with children, a leaf with a part's file, or a leaf whose truth value is already known.
+// node is the JSON form of one node of an answermap.Tree, the tree of case splits. There are three
+// kinds of node: an inner node with children, a leaf that names the file of a subformula, and a
+// leaf whose truth value is already known.
 type node struct {
 	Literal   qdimacs.Lit   `json:"literal,omitempty"`
 	Maps      []string      `json:"maps,omitempty"`
 	Truth     qdimacs.Truth `json:"truth"`
 	Universal bool          `json:"universal,omitempty"`
 	Children  []int         `json:"children,omitempty"`
-	// Part is the name of a part's file. SHA256 is the hash of that file, and Variables and Clauses
-	// are the counts in the file's header.
+	// Part is the name of the file that holds the node's subformula. SHA256 is the hash of that
+	// file. Variables and Clauses are the counts in the file's header.
 	Part      string      `json:"part,omitempty"`
 	SHA256    string      `json:"sha256,omitempty"`
 	Variables qdimacs.Var `json:"variables,omitempty"`
@@ -81,7 +87,8 @@ var errDamaged = errors.New("the manifest is damaged, or was not written by qpre
 
 func parseManifest(text []byte) (*manifest, error) {
 	m := &manifest{}
-	// The version is looked at before the error, since a later version may not parse.
+	// A manifest from a newer release may fail to parse. So the version is checked before the parse
+	// error, to give the more helpful message.
 	err := json.Unmarshal(text, m)
 	if m.Format == format && (m.Version < 1 || m.Version > version) {
 		return nil, fmt.Errorf("the manifest has format version %d, and this qprep reads up to version %d",
@@ -93,8 +100,9 @@ func parseManifest(text []byte) (*manifest, error) {
 	return m, nil
 }
 
-// isTree reports whether the nodes form a binary tree with a map at its root, and whether the parts
-// are leaves that lie in the folder.
+// isTree reports whether the manifest is well formed. The nodes must form a binary tree, and the
+// root must have a map for solution reconstruction. Only a leaf may name the file of a subformula,
+// and that file must lie in the manifest's folder.
 func (m *manifest) isTree() bool {
 	if len(m.Nodes) == 0 || len(m.Nodes[0].Maps) == 0 {
 		return false

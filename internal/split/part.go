@@ -12,7 +12,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Part is one part of a folder, opened by the worker that answers it.
+// Part is one of the subformulas into which a formula was split, opened by the worker process that
+// solves it.
 type Part struct {
 	folder *Folder
 	node   int
@@ -32,10 +33,11 @@ func OpenPart(path string) (Part, error) {
 	return Part{folder: f, node: at}, err
 }
 
-// Status reports whether an answer for this part is still needed, and returns the part's truth
-// value if the part has an answer. A part that has an answer is still needed if that answer decides
-// the input, but lacks the winning assignment that the answer for the input requires. Status is
-// cheap enough to poll: it reads no formula, and reads each complete answer only once.
+// Status reports whether an answer for this subformula is still needed. It also returns the
+// subformula's truth value, if an answer exists. An answer can be needed even though one exists:
+// the existing answer may decide the input formula, but lack a winning assignment that the input's
+// answer requires. Status is cheap enough to poll, because it reads no formula, and reads each
+// complete answer only once.
 func (p Part) Status() (needed bool, truth qdimacs.Truth, err error) {
 	if err := p.readNewAnswers(); err != nil {
 		return false, qdimacs.Unknown, err
@@ -57,8 +59,9 @@ func (p Part) Status() (needed bool, truth qdimacs.Truth, err error) {
 	return blamed != nil, truth, nil
 }
 
-// readNewAnswers reads the answer files that have appeared since the last call, and stores the
-// answers in the tree. It also reads an answer again if the answer lacked a needed assignment.
+// readNewAnswers reads the answer files that have appeared in the folder since the last call, and
+// stores each answer at its leaf in the tree of case splits. It also reads a file again if its
+// answer lacked a winning assignment that is needed.
 func (p Part) readNewAnswers() error {
 	f := p.folder
 	entries, err := os.ReadDir(f.dir)
@@ -81,8 +84,9 @@ func (p Part) readNewAnswers() error {
 		if err != nil {
 			return err
 		}
-		// An answer that Part.Store did not write may be incomplete, which only Join can check.
-		// Such an answer is ignored if it belongs to p itself, so that the worker solves p again.
+		// An answer that Part.Store did not write may be incomplete, and only Join can detect that.
+		// If such an answer is for this worker's own subformula p, it is ignored, so that the
+		// worker solves p again.
 		if stored.stamped || i != p.node {
 			leaf.Answer = stored.Answer
 		}
@@ -90,7 +94,8 @@ func (p Part) readNewAnswers() error {
 	return nil
 }
 
-// Store saves a solver's output as the part's answer file. The file is written atomically.
+// Store saves a solver's output as the answer file for this subformula. The file is written
+// atomically.
 func (p Part) Store(output []byte) error {
 	return atomicfile.Write(p.folder.answerPath(p.node), func(w io.Writer) error {
 		_, err := fmt.Fprintf(w, "%s%s\n%s\n", stamp, p.folder.nodes[p.node].SHA256, bytes.TrimSpace(output))

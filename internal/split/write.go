@@ -23,9 +23,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// Finished reports whether a folder already holds a complete split of the input, with the flags,
-// that origin describes. It also returns the input's truth value if splitting found it. It returns
-// an error if the folder has any other content.
+// Finished reports whether a folder already holds all files of a split formula. The formula and the
+// flags of the split must be those that origin describes. Finished also returns the formula's truth
+// value if splitting found it. It returns an error if the folder has any other content.
 func Finished(dir string, origin Origin) (finished bool, truth qdimacs.Truth, err error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -54,8 +54,9 @@ func Finished(dir string, origin Origin) (finished bool, truth qdimacs.Truth, er
 
 const adviceOnFolders = "split overwrites nothing, so name a new folder"
 
-// Write writes the parts into a folder that is empty or new, and returns their number. The manifest
-// is written last, so a folder without one is unfinished. After an error the parts are deleted.
+// Write writes the undecided subformulas of a split formula into a folder that is empty or new, and
+// returns how many it wrote. The manifest, which describes the split, is written last, so a folder
+// without a manifest is unfinished. After an error, the subformulas' files are deleted.
 func Write(dir string, cut *parts.Tree, origin Origin) (written int, err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return 0, err
@@ -81,7 +82,8 @@ func Write(dir string, cut *parts.Tree, origin Origin) (written int, err error) 
 	return len(cut.Root.Open()), nil
 }
 
-// writeAll fills in the manifest's nodes, and writes the parts and then the manifest.
+// writeAll records the tree of case splits in the manifest. It then writes a file for each
+// undecided subformula, and writes the manifest last.
 func (m *manifest) writeAll(dir string, cut *parts.Tree) error {
 	indices := map[*answermap.Tree]int{}
 	if err := m.add(cut.Root, indices); err != nil {
@@ -103,7 +105,8 @@ func (m *manifest) writeAll(dir string, cut *parts.Tree) error {
 	})
 }
 
-// add appends the nodes of a subtree, and records the index of each.
+// add appends the nodes of the subtree t to the manifest, and records in indices the position that
+// each node gets.
 func (m *manifest) add(t *answermap.Tree, indices map[*answermap.Tree]int) error {
 	n := node{Literal: t.Literal, Truth: t.Answer.Truth, Universal: t.Universal}
 	for _, answerMap := range t.Maps {
@@ -125,7 +128,8 @@ func (m *manifest) add(t *answermap.Tree, indices map[*answermap.Tree]int) error
 	return nil
 }
 
-// writePart writes a part's file, and records it in the node.
+// writePart writes the subformula p to a file in dir. It records the file's name, hash and header
+// counts in the node.
 func (n *node) writePart(dir, name string, p *problem.Problem) error {
 	var text bytes.Buffer
 	if err := p.Write(&text, qdimacs.WriteOptions{}); err != nil {

@@ -1,10 +1,11 @@
 // Package certcheck verifies a certificate: Skolem functions for a true formula, or Herbrand
 // functions for a false formula.
 //
-// The check has two halves. The structural half verifies that each function reads only variables
-// that its own variable may depend on. The semantic half substitutes the functions into the matrix,
-// and shows by SAT calls that they win against every assignment of the loser's variables. The
-// certificate's hints only make these calls faster, and each hint is verified before it is used.
+// The check has two halves. The structural half verifies that the function of each variable reads
+// only variables that this variable may depend on. The semantic half substitutes the functions into
+// the matrix, and shows by SAT calls that they win against every assignment of the opposing
+// player's variables. A certificate may also carry hints, which are cubes that it claims to be
+// unsatisfiable. Hints only make the SAT calls faster, and each hint is verified before it is used.
 package certcheck
 
 import (
@@ -20,7 +21,7 @@ import (
 
 // binding says where the prefix binds a variable.
 type binding struct {
-	// block counts from 1.
+	// block is the position of the variable's quantifier block in the prefix, counted from 1.
 	block      int
 	quantifier qdimacs.Quantifier
 }
@@ -32,15 +33,15 @@ type checker struct {
 	certificate *aiger.Circuit
 	bindings    map[qdimacs.Var]binding
 	// functions maps each variable to its literal in the certificate's graph. For a variable of the
-	// loser, that literal is an input.
+	// losing player, the literal is an input of the graph.
 	functions map[qdimacs.Var]aiger.Lit
 	// truth is the truth value that the certificate claims, once that is known.
 	truth qdimacs.Truth
-	// gates is nil unless the problem is a circuit.
+	// gates holds the problem's circuit. It is nil if the problem was given in CNF.
 	gates *circuitInput
 }
 
-// circuitInput is what the checker keeps of a problem that is a circuit.
+// circuitInput holds the data that the checker needs when the problem is a circuit and not in CNF.
 type circuitInput struct {
 	circuit circuit.Numbered
 	// numbers gives, for each node of the circuit, the node's variable in the clauses that encode
@@ -48,7 +49,8 @@ type circuitInput struct {
 	numbers []qdimacs.Var
 	// names maps the circuit's variables to their names.
 	names map[qdimacs.Var]string
-	// byPort maps the name of a port of the certificate to its variable.
+	// byPort maps the name of each input and output of the certificate to the formula's variable
+	// that the name stands for.
 	byPort map[string]qdimacs.Var
 	// output is the circuit's output in the certificate's graph, with the functions substituted.
 	output aiger.Lit
@@ -81,7 +83,8 @@ func Check(
 	return qdimacs.Unknown, err
 }
 
-// encodeCircuit replaces the problem by its plain encoding as clauses.
+// encodeCircuit replaces the problem in c.f, which is a circuit, by the Tseitin encoding of that
+// circuit.
 func (c *checker) encodeCircuit(limits circuit.LoadOptions) error {
 	limits.Early = true
 	prenex, source, err := circuit.Load(c.f, limits)
@@ -144,8 +147,9 @@ func (c *checker) check(ctx context.Context) error {
 	return err
 }
 
-// substituteInCircuit builds the circuit's gates in the certificate's graph, on top of the
-// functions. A variable without a port becomes a new input.
+// substituteInCircuit adds the gates of the problem's circuit to the certificate's graph, with each
+// variable replaced by its function. A variable that the certificate does not mention becomes a new
+// input of the graph.
 func (c *checker) substituteInCircuit() {
 	g := c.certificate.Graph
 	prenex := c.gates.circuit

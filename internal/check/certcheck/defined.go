@@ -19,10 +19,11 @@ import (
 	"qprep/qdimacs"
 )
 
-// recovery is the gates that were recovered from some clauses.
+// recovery holds the gate definitions that were recovered from a formula's clauses.
 type recovery struct {
 	gate.Recovered
-	// f is the working formula whose variables the gates refer to.
+	// f is the formula from which the gates were recovered. The gates use the variable numbering of
+	// f.
 	f *formula.Formula
 }
 
@@ -36,15 +37,16 @@ func recoverGates(ctx context.Context, p *problem.Problem) (r recovery, ok bool)
 	return recovery{Recovered: gate.Recovery{}.Recover(f), f: f}, true
 }
 
-// number returns the problem's number for a variable of the working formula.
+// number returns the number that the variable v of r.f has in the input file.
 func (r recovery) number(v logic.Var) qdimacs.Var { return r.f.Names.Of(v.Pos()).Var() }
 
 // Defined returns the variables that a certificate for a true formula may leave out.
 func Defined(ctx context.Context, p *problem.Problem) map[qdimacs.Var]bool {
 	defined := map[qdimacs.Var]bool{}
 	r, ok := recoverGates(ctx, p)
-	// If gate recovery was interrupted, it may have found other gates than Check will find. No
-	// variable may then be left out of the certificate.
+	// If gate recovery was interrupted, its gates may differ from the gates that Check will
+	// recover. Check could then fail to supply a missing function, so no variable may be left out
+	// of the certificate.
 	if !ok || ctx.Err() != nil {
 		return defined
 	}

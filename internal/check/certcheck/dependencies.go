@@ -31,12 +31,12 @@ func forbiddenRead(output, input aiger.Port, reason string) error {
 		output.Name, input.Name, reason)
 }
 
-// checkBlockOrder returns an error if a function reads a variable of a later block. reason is how
-// the error describes that variable.
+// checkBlockOrder returns an error if the function of a variable reads a variable of a later block.
+// The argument reason is the phrase with which the error message says why the read is forbidden.
 func (c *checker) checkBlockOrder(reason string) error {
 	g := c.certificate.Graph
-	// For each node, innermost has the innermost input that the node reads, and blocks has that
-	// input's block.
+	// For each node, the slice innermost holds the input with the innermost quantifier among the
+	// inputs that the node depends on. The slice blocks holds the quantifier block of that input.
 	innermost := make([]aiger.Port, g.Len())
 	blocks := make([]int, g.Len())
 	for _, port := range c.certificate.Inputs {

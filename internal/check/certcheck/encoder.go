@@ -11,8 +11,9 @@ import (
 	"qprep/internal/sat"
 )
 
-// encoder is a lazy Tseitin encoding of a graph in a SAT solver. The checker does not use the
-// engines' encoder, so that a fault in that encoder cannot hide itself.
+// encoder is a lazy Tseitin encoding of an and-inverter graph in a SAT solver. qprep's solving
+// engines have an encoder too. The checker does not share their code, so that one bug cannot both
+// produce a wrong certificate and accept it.
 type encoder struct {
 	graph  *aiger.Graph
 	meter  *work.Meter
@@ -23,15 +24,18 @@ type encoder struct {
 	fanout []int32
 	// signatures has each node's values under 64 random assignments of the inputs.
 	signatures []uint64
-	// firstWith maps a simulation signature to the first encoded literal that has this signature.
-	// Of a node's two literals, only the literal whose signature has a lowest bit of 0 is stored.
+	// firstWith maps a simulation signature to the first encoded literal that has this signature. A
+	// node's two literals have complementary signatures, and only the signature whose lowest bit is
+	// 0 is used as a key.
 	firstWith map[uint64]aiger.Lit
 	// sweepTicks is the work that was spent on proving nodes equal.
 	sweepTicks work.Ticks
-	// guards maps each gate that a hint lists to a guard literal. The gate's clauses apply only
-	// while the guard literal is true.
+	// guards maps a gate to its activation literal, called its guard. The gate's clauses apply only
+	// while the guard is true. A gate has a guard if it is listed in the field Gates of some
+	// aiger.Hint.
 	guards map[logic.Node]logic.Lit
-	// inHint is true for each node that a hint mentions.
+	// inHint is true for each node that occurs in one of the certificate's hints, which are the
+	// cubes and gate lists that guide the SAT solver.
 	inHint []bool
 }
 
@@ -54,8 +58,9 @@ func newEncoder(ctx context.Context, g *aiger.Graph, lemmas []aiger.Lemma) *enco
 	e.guardGates(lemmas)
 	random := rand.New(rand.NewPCG(1, 1))
 	for node := logic.Node(1); int(node) < g.Len(); node++ {
-		// A gate with a guard literal is switched off in most SAT calls, and its value is then
-		// unconstrained. So the gate gets a random signature, as an input does.
+		// Every node first gets a random simulation signature. An input keeps it, and so does a
+		// gate that has an activation literal (guard). Such a gate's clauses are switched off in
+		// most SAT calls, so its value is unconstrained, like the value of an input.
 		e.signatures[node] = random.Uint64()
 		a, b, isGate := g.Gate(node)
 		if !isGate {
@@ -102,8 +107,9 @@ func (e *encoder) encode(l aiger.Lit) logic.Lit {
 	return e.lits.Of(l)
 }
 
-// canAbsorb reports whether a node can be merged into a gate that reads it, without a SAT variable
-// of its own. The node must be a gate that is not encoded yet and that no hint mentions.
+// canAbsorb reports whether a node can be merged into a gate that reads it, so that the node needs
+// no SAT variable of its own. The node must be a gate that is not encoded yet, and must not occur
+// in the certificate's proof hints.
 func (e *encoder) canAbsorb(node logic.Node) bool {
 	_, _, isGate := e.graph.Gate(node)
 	return isGate && !e.inHint[node] && !e.isEncoded(node)
@@ -132,10 +138,10 @@ func (e *encoder) multiplexer(node logic.Node) []aiger.Lit {
 	return nil
 }
 
-// collapse merges a gate with the gates below it that have no other reader. The result is a
-// multiplexer or one wide conjunction, and collapse returns its inputs. Merging gives the solver
-// far fewer variables than the graph has gates. For a node that is not a gate, collapse returns no
-// inputs.
+// collapse merges a gate with those gates in its input cone whose fanout is one. The result is a
+// multiplexer or one wide conjunction, and collapse returns the result's inputs. Merging gives the
+// SAT solver far fewer variables than the graph has gates. For a node that is not a gate, collapse
+// returns no inputs.
 func (e *encoder) collapse(node logic.Node) (inputs []aiger.Lit, isMultiplexer bool) {
 	const maxSharedSteps = 1 << 12
 	a, b, isGate := e.graph.Gate(node)
@@ -145,8 +151,9 @@ func (e *encoder) collapse(node logic.Node) (inputs []aiger.Lit, isMultiplexer b
 	if inputs := e.multiplexer(node); inputs != nil {
 		return inputs, true
 	}
-	// If the gate has a guard literal, even inputs that have other readers are merged into it. Such
-	// inputs would otherwise get clauses of their own, which no guard switches off.
+	// A gate can have an activation literal (guard) that switches its clauses off. Such a gate also
+	// absorbs input gates whose fanout is greater than one. These input gates would otherwise get
+	// clauses of their own, which could not be switched off.
 	_, guarded := e.guards[node]
 	stack := []aiger.Lit{a, b}
 	for steps := 0; len(stack) > 0; steps++ {
@@ -164,7 +171,8 @@ func (e *encoder) collapse(node logic.Node) (inputs []aiger.Lit, isMultiplexer b
 	return inputs, false
 }
 
-// define gives a node a new variable, and adds the clauses that tie it to its encoded inputs.
+// define gives a node a new variable of the SAT solver, and adds the Tseitin clauses that define
+// the variable from the given inputs. The inputs must already be encoded.
 func (e *encoder) define(node logic.Node, inputs []aiger.Lit, isMultiplexer bool) {
 	out := e.solver.NewVar().Pos()
 	e.lits[node] = out
@@ -193,8 +201,8 @@ func (e *encoder) define(node logic.Node, inputs []aiger.Lit, isMultiplexer bool
 }
 
 // sweep does SAT sweeping: it replaces a newly encoded node by an older node with the same
-// simulation signature, if the solver quickly proves the two nodes equal. Sweeping may use a fixed
-// number of ticks plus a quarter of all ticks spent so far.
+// simulation signature, if the solver quickly proves the two nodes equal. The total work for
+// sweeping is limited to a fixed allowance plus a quarter of all the solver's work so far.
 func (e *encoder) sweep(node logic.Node) {
 	const (
 		ticksPerPair = 20_000
@@ -207,8 +215,8 @@ func (e *encoder) sweep(node logic.Node) {
 		e.firstWith[signature] = l
 		return
 	}
-	// A signature of zero is skipped. It comes from only 64 random assignments, under which many
-	// wide gates look constant although they are not.
+	// A signature of zero means that l was false under all 64 random assignments. Many wide gates
+	// look constant in this way although they are not, so no proof is attempted for such a literal.
 	if signature == 0 || e.sweepTicks > allowance+e.meter.Used()/4 {
 		return
 	}

@@ -1,11 +1,12 @@
 package certcheck
 
-// This file verifies a certificate's lemmas, and gives them to the SAT solver.
+// This file verifies a certificate's lemmas, and gives them to the SAT solver. A lemma's proof is a
+// list of hints. A hint is a cube to refute, with a list of the gates that its refutation needs.
 //
 // A certificate can have very many gates that only one hint needs, and these gates would slow down
-// all propagation. So the clauses of such a gate apply only while its guard literal is assumed. A
-// SAT call that leaves some guards out uses a subset of the clauses, so a result of "unsatisfiable"
-// also holds for the whole set.
+// all propagation. So such a gate gets an activation literal, called its guard, and the gate's
+// clauses apply only while the guard is assumed. A SAT call that leaves some guards out uses a
+// subset of the clauses, so a result of "unsatisfiable" also holds for the whole set.
 
 import (
 	"context"
@@ -16,8 +17,9 @@ import (
 	"qprep/internal/fileio/aiger"
 )
 
-// guardGates gives a guard literal to each gate that a hint lists. The guard switches the gate's
-// clauses on. Gates that are first listed by the same hint share one guard.
+// guardGates gives an activation literal, called a guard, to each gate that is listed in the field
+// Gates of a lemma's hint. The gate's clauses apply only while the guard is true. Gates that are
+// first listed by the same hint share one guard.
 func (e *encoder) guardGates(lemmas []aiger.Lemma) {
 	for _, lemma := range lemmas {
 		for _, h := range lemma.Hints {
@@ -38,9 +40,9 @@ func (e *encoder) guardGates(lemmas []aiger.Lemma) {
 	}
 }
 
-// solve runs the SAT solver under the assumptions. Of the gates that a guard literal can switch
-// off, the first call switches on only the given gates. If that call finds a model, a second call
-// is made with all gates switched on.
+// solve runs the SAT solver under the assumptions. Some gates have an activation literal, and their
+// clauses are switched off unless it is assumed. The first SAT call switches on only the gates in
+// the argument gates. If that call finds a model, a second call is made with all gates switched on.
 func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value {
 	var guards []logic.Lit
 	for _, l := range gates {
@@ -55,8 +57,9 @@ func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value
 	}
 	all := slices.Compact(slices.Sorted(maps.Values(e.guards)))
 	result = e.solver.Solve(slices.Concat(all, assumptions)...)
-	// If the refutation needed gates that the hint did not list, these gates are switched on
-	// permanently, because later hints will probably need them too.
+	// The second SAT call switched on all gates. An activation literal in its unsatisfiable core
+	// belongs to gates that the refutation needed. If the first call had left these gates off, they
+	// are now switched on permanently, because later calls will probably need them too.
 	for _, l := range slices.Clone(e.solver.Core()) {
 		if _, isGuard := slices.BinarySearch(all, l); isGuard && !slices.Contains(guards, l) {
 			e.solver.Add(l)
@@ -65,8 +68,8 @@ func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value
 	return result
 }
 
-// refuteCube searches for input values that satisfy a hint's cube, and returns the solver's result.
-// If the cube is unsatisfiable, refuteCube adds the negated cube as a clause.
+// refuteCube searches for input values that satisfy the cube h.Cube, and returns the SAT solver's
+// result. If the cube is unsatisfiable, refuteCube adds the negated cube as a clause.
 func (e *encoder) refuteCube(h aiger.Hint) logic.Value {
 	var cube, clause []logic.Lit
 	for _, l := range h.Cube {
@@ -81,7 +84,8 @@ func (e *encoder) refuteCube(h aiger.Hint) logic.Value {
 	return result
 }
 
-// refuteCubes refutes the hints in order, and stops at the first hint that it cannot refute.
+// refuteCubes refutes the cubes of the given hints in order. It stops at the first cube that it
+// cannot refute.
 func (e *encoder) refuteCubes(hints []aiger.Hint) {
 	for _, h := range hints {
 		if e.refuteCube(h) != logic.False {
@@ -97,8 +101,9 @@ func (e *encoder) learn(ctx context.Context, lemmas []aiger.Lemma) {
 			e.refuteCubes(lemma.Hints)
 			continue
 		}
-		// A lemma's hints are valid only under the assumption that the lemma's literal is true.
-		// They are therefore checked in a separate SAT solver, in which that literal is asserted.
+		// A lemma claims that its literal is always false. Its hints are the steps of a proof by
+		// contradiction, and hold only if the literal is assumed true. So they are checked in a
+		// separate SAT solver, in which the literal is asserted.
 		prover := newEncoder(ctx, e.graph, lemmas)
 		prover.require(lemma.Literal)
 		prover.refuteCubes(lemma.Hints)

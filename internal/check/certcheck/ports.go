@@ -11,9 +11,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// takeResultOutput handles a last, constant output named "result". It records the constant as the
-// claimed truth value, and removes the output. If the formula has a variable of that name and no
-// other port has the name, the output is that variable's function and stays.
+// takeResultOutput handles a certificate whose last output is a constant named "result". It records
+// the constant as the claimed truth value, and removes the output. There is one exception: the
+// formula may have a variable named "result". If no other input or output has that name, the output
+// is this variable's function and is kept.
 func (c *checker) takeResultOutput() {
 	outputs := c.certificate.Outputs
 	last := len(outputs) - 1
@@ -40,7 +41,8 @@ func (c *checker) setOutputs(outputs []aiger.Port) {
 	c.certificate = &changed
 }
 
-// variableOf returns the variable that a port's name stands for, or zero if there is none.
+// variableOf returns the formula's variable that an input or output of the certificate is named
+// after. It returns zero if there is no such variable.
 func (c *checker) variableOf(port aiger.Port) qdimacs.Var {
 	if c.gates != nil {
 		return c.gates.byPort[port.Name]
@@ -52,8 +54,10 @@ func (c *checker) variableOf(port aiger.Port) qdimacs.Var {
 	return qdimacs.Var(n)
 }
 
-// matchPorts records the function of each variable that has a port. It also derives the claimed
-// truth value: the outputs are the winner's variables, and the inputs are the loser's.
+// matchPorts matches the certificate's inputs and outputs with the formula's variables, and records
+// the function of each matched variable. It also derives the truth value that the certificate
+// claims, because the outputs must be the winning player's variables and the inputs the losing
+// player's.
 func (c *checker) matchPorts() error {
 	for i, port := range slices.Concat(c.certificate.Outputs, c.certificate.Inputs) {
 		v := c.variableOf(port)
@@ -76,11 +80,14 @@ func (c *checker) matchPorts() error {
 	return nil
 }
 
-// addMissingInputs adds an input for each variable of the matrix that has no function yet.
+// addMissingInputs adds an input to the certificate for each variable of the matrix that has no
+// function yet.
 //
-// Normally that is allowed only for the loser's variables. QRPcert, which writes no symbol table,
-// also leaves out the winner's variables whose values do not matter. The functions must then win
-// for all values of these variables. For a circuit, substituteInCircuit has already added all inputs.
+// Normally only the losing player's variables may be missing. But the tool QRPcert also leaves out
+// variables of the winning player whose values do not matter. So any variable may be missing if the
+// certificate has no symbol table, as QRPcert's certificates do not. The functions must then win
+// for all values of the missing variables. If the problem is a circuit, substituteInCircuit has
+// already added all inputs.
 func (c *checker) addMissingInputs() error {
 	for clause := range c.f.Matrix.All() {
 		for _, l := range clause {

@@ -14,9 +14,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// checkWin proves that the certificate's functions win, by showing that each literal from c.claims
-// is always true. It proves the conjuncts of such a literal one by one, because each proved
-// conjunct helps to prove the later conjuncts.
+// checkWin proves that the certificate's functions win. The method claims expresses winning as a
+// list of literals, and checkWin shows that each literal is always true. It proves the conjuncts of
+// a literal one by one, because each proved conjunct helps to prove the later conjuncts.
 func (c *checker) checkWin(ctx context.Context) error {
 	g := c.certificate.Graph
 	claims := c.claims()
@@ -42,14 +42,16 @@ func (c *checker) checkWin(ctx context.Context) error {
 	return nil
 }
 
-// claims returns the literals that must be true for all values of the certificate's inputs. For
-// Skolem functions, there is one literal for each clause, or one for the circuit's output, with the
-// functions substituted. For Herbrand functions, the only literal is the negation of the whole
-// matrix, with the functions substituted.
+// claims returns literals that express that the certificate wins. Each must be true for all values
+// of the certificate's inputs. The literals are built by substituting the certificate's functions
+// into the matrix. For Skolem functions, there is one literal for each clause, or one for the
+// output if the problem is a circuit. For Herbrand functions, the only literal is the negation of
+// the whole matrix.
 func (c *checker) claims() (claims []aiger.Lit) {
 	g := c.certificate.Graph
 	if c.gates != nil {
-		// The clauses that define the circuit's gates hold by construction.
+		// Only the circuit's output has to be checked. Each gate's variable was replaced by the
+		// gate's function, so the clauses that define the gates hold by construction.
 		claims = []aiger.Lit{c.gates.output}
 	} else {
 		for clause := range c.f.Matrix.All() {
@@ -76,7 +78,8 @@ func conjuncts(g *aiger.Graph, root aiger.Lit) []aiger.Lit {
 	return newConjuncts(g, root, map[aiger.Lit]bool{})
 }
 
-// newConjuncts is like conjuncts, but skips the literals in seen. It adds all others to seen.
+// newConjuncts returns the conjuncts of root that are not in the set seen. It finds them by
+// splitting AND gates recursively, and adds every literal that it visits to that set.
 func newConjuncts(g *aiger.Graph, root aiger.Lit, seen map[aiger.Lit]bool) (parts []aiger.Lit) {
 	for stack := []aiger.Lit{root}; len(stack) > 0; {
 		l := stack[len(stack)-1]
@@ -104,16 +107,17 @@ func (e *encoder) require(l aiger.Lit) {
 		}
 		clauses = append(clauses, clause)
 	}
-	// No clause is added until all literals are encoded. Otherwise the SAT sweeping in encode could
-	// use the new clauses to prove two nodes equal.
+	// The clauses are added only now, after all their literals are encoded. Encoding does SAT
+	// sweeping, which merges nodes that the solver proves equal, and these proofs must not rely on
+	// the new clauses.
 	for _, clause := range clauses {
 		e.solver.Add(clause...)
 	}
 }
 
-// falsify searches for input values that make the literal claim false, and returns the solver's
-// result. isLast says that the solver will not be used again. The negated claim is then added as
-// clauses, which is faster than assuming it.
+// falsify searches for input values under which the argument claim is false, and returns the SAT
+// solver's result. If isLast is true, the solver will not be used again. The negation of claim is
+// then added as clauses, which is faster than assuming it.
 func (e *encoder) falsify(claim aiger.Lit, isLast bool) logic.Value {
 	if isLast {
 		e.require(claim.Not())
@@ -122,10 +126,11 @@ func (e *encoder) falsify(claim aiger.Lit, isLast bool) logic.Value {
 	return e.refuteCube(aiger.Hint{Cube: conjuncts(e.graph, claim.Not())})
 }
 
-// Beaten is the error for functions that lose against some assignment of the loser's variables.
+// Beaten is the error for a certificate whose functions lose against some assignment of the
+// opposing player's variables.
 type Beaten struct {
-	// Play has a literal for each variable, in the order of the prefix. The winner's variables have
-	// the values of their functions.
+	// Play is the counterexample. It has a literal for each variable, in the order of the prefix. A
+	// variable for which the certificate has a function has the value of that function.
 	Play []qdimacs.Lit
 	// Names maps the variables of a circuit to their names.
 	Names map[qdimacs.Var]string
@@ -142,8 +147,9 @@ func (b *Beaten) Error() string {
 	return fmt.Sprintf("the functions do not win: this play %s: %s", b.effect, strings.Join(words, " "))
 }
 
-// beatenBy turns the solver's model into an error that shows the counterexample. claim is the
-// index, in the result of c.claims, of the literal that the model falsifies.
+// beatenBy turns the SAT solver's model into an error that shows the counterexample to the
+// certificate. For Skolem functions of a formula in CNF, the argument claim is the index of the
+// clause that the model falsifies.
 func (c *checker) beatenBy(e *encoder, claim int) *Beaten {
 	beaten := &Beaten{}
 	switch {

@@ -29,10 +29,10 @@ import (
 // formula that the caller passed to Check.
 var ErrResult = errors.New("not the result of this proof")
 
-// Options adjusts checking. Check uses the zero value.
+// Options holds the options for checking a proof.
 type Options struct {
-	// MaxLiterals bounds the literals that the formula has at any point of the proof. Zero means
-	// qdimacs.DefaultMaxLiterals.
+	// MaxLiterals bounds the number of literals that the formula may have at any point of the
+	// proof. Zero means qdimacs.DefaultMaxLiterals.
 	MaxLiterals int
 }
 

@@ -38,7 +38,7 @@ type clause struct {
 const firstUniversalBlock = 1
 
 type variable struct {
-	// number is the variable's number in the files.
+	// number is the variable's number in the formula file and the proof file.
 	number qdimacs.Var
 	block  int
 	// dependencies lists the universals that an existential depends on, in ascending order.
@@ -59,17 +59,20 @@ type literalEntry struct {
 	watchers []watcher
 }
 
-// database is the formula at the current point of the proof, with unit propagation on it.
+// database holds the formula at the current point of the proof, and the state of unit propagation
+// on that formula.
 type database struct {
 	// dqbf is true if the formula is a DQBF. Dependencies are then given by explicit sets, and a
 	// variable's block only says whether the variable is universal.
 	dqbf bool
-	// indices maps each variable's number in the files to its index.
+	// indices maps a variable's number in the formula and proof files to its index in the slice
+	// variables.
 	indices    map[qdimacs.Var]literal
 	variables  []variable
 	universals []literal
 	literals   []literalEntry
-	// marked has a flag for each literal. Every method that sets flags clears them again.
+	// marked is scratch space with a flag for each literal. Every method that sets flags clears
+	// them before it returns.
 	marked []bool
 
 	clauses []clause
@@ -96,7 +99,8 @@ func newDatabase(f *problem.Problem, dqbf bool) *database {
 		clauses: make([]clause, 1),
 		byHash:  map[uint64]clauseID{},
 	}
-	// Index 0 is not a variable. An unknown number maps to it, and so counts as existential.
+	// Index 0 is a dummy existential variable. Looking up an undeclared variable in d.indices gives
+	// 0, so an undeclared variable counts as existential.
 	d.declare(0, 0)
 	block := 0
 	for _, b := range f.Blocks() {
@@ -156,11 +160,11 @@ func (d *database) occurs(l literal) bool {
 	return d.literals[l.index()].count+d.literals[(-l).index()].count > 0
 }
 
-// translate turns a clause of a file into literals, in the same order and without repetitions.
-// The result is valid until the next call.
+// translate converts a clause from a file's variable numbers to the database's literals. It keeps
+// the order, and drops repeated literals. The result is valid until the next call.
 //
-// A new variable is existential. It is put in the first existential block that is not outer to
-// any other literal of the clause. In a DQBF it depends on all universals.
+// A variable that is not yet declared becomes existential. It is put in the first existential block
+// that is not outer to any other literal of the clause. In a DQBF it depends on all universals.
 func (d *database) translate(numbers []qdimacs.Lit) (lits []literal, tautology bool) {
 	lits = d.translated[:0]
 	for _, number := range numbers {

@@ -11,7 +11,8 @@ import (
 // dependencySet returns the universals that an existential depends on, in ascending order.
 func (d *database) dependencySet(l literal) []literal { return d.variables[l.variable()].dependencies }
 
-// dependsOn reports whether l is existential and depends on the variable of the universal u.
+// dependsOn reports whether the literal l is existential and depends on the variable of the
+// universal literal u.
 func (d *database) dependsOn(l, u literal) bool {
 	switch {
 	case d.universal(l):
@@ -43,8 +44,9 @@ func (d *database) determinedBy(l literal, set []literal) bool {
 	return len(needed) == 0
 }
 
-// kernel returns the universals, other than u, that are in the dependency set of every
-// existential that depends on u and occurs in a clause.
+// kernel returns the intersection of the dependency sets of the existentials that depend on the
+// universal u. Only existentials that occur in a clause are considered, and u itself is left out of
+// the result.
 func (d *database) kernel(u literal) []literal {
 	kernel := slices.DeleteFunc(slices.Clone(d.universals), func(w literal) bool { return w == u.variable() })
 	for x := literal(1); int(x) < len(d.variables); x++ {
@@ -67,14 +69,16 @@ func (c *checker) declareUniversals(numbers []qdimacs.Lit) *qdimacs.Error {
 	return nil
 }
 
-// changeDependencies applies an "e" line. Its first number is an existential, which may be new.
-// Each further number is a universal that joins the dependency set, or leaves it if negative.
+// changeDependencies applies an "e" line of a DQRAT proof. The line's first number is an
+// existential, which may be new. Each further number names a universal. A positive number adds the
+// universal to the existential's dependency set, and a negative number removes it.
 func (c *checker) changeDependencies(numbers []qdimacs.Lit) *qdimacs.Error {
 	if len(numbers) == 0 || numbers[0] < 0 || c.universal(c.indices[numbers[0].Var()]) {
 		return c.fault("an e line must start with an existential variable")
 	}
 	x, known := c.indices[numbers[0].Var()]
-	// The set is changed in a copy, because other variables may share it.
+	// The dependency set is copied before it is changed, because other variables may share the same
+	// slice.
 	var set []literal
 	if known {
 		set = slices.Clone(c.dependencySet(x))

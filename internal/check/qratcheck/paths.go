@@ -29,8 +29,9 @@ func (c *checker) searchPaths(start literal) []literal {
 		for _, id := range c.occurrences(entry) {
 			lits := c.clauses[id].lits
 			entries[id]++
-			// A clause needs at most two visits. Once paths have entered it by two different
-			// literals, all of its literals that paths can reach have been reached.
+			// A clause needs at most two visits. The first visit reaches every usable literal
+			// except the literal by which the path entered. A second visit enters by another
+			// literal, and so reaches that literal too.
 			if entries[id] > 2 || c.dqbf && slices.Contains(lits, -start) {
 				continue
 			}
@@ -55,8 +56,9 @@ func (c *checker) searchPaths(start literal) []literal {
 	return reached
 }
 
-// entersClause reports whether a resolution path can continue into the clause. That is the case if
-// the clause contains the negation of a literal in reached.
+// entersClause reports whether a resolution path can continue into the clause. The argument reached
+// is the sorted list of the literals that paths have reached. A path can continue if the clause
+// contains the negation of one of these literals.
 func entersClause(reached, clause []literal) bool {
 	return slices.ContainsFunc(clause, func(l literal) bool { return sortedHas(reached, -l) })
 }

@@ -4,14 +4,15 @@ import "slices"
 
 type watcher struct {
 	clause clauseID
-	// blocker is another literal of the clause. While it is true, the clause need not be visited.
+	// blocker is a literal of the clause other than the watched literal. While the blocker is true,
+	// the clause need not be visited.
 	blocker literal
 }
 
 // propagation is unit propagation with two watched literals. The literals that the unit clauses
 // imply form the root assignment, which is kept from one check to the next.
 type propagation struct {
-	// isTrue has a flag for each literal.
+	// isTrue says, for each literal, whether the literal is true in the current assignment.
 	isTrue []bool
 	// trail lists the true literals in the order of their assignment. The literals before the index
 	// head have been propagated.
@@ -19,10 +20,12 @@ type propagation struct {
 	head  int
 	// units lists the unit clauses. The list may still include deleted clauses.
 	units []clauseID
-	// conflict is a clause that the root assignment falsifies, or noClause.
+	// conflict is a clause that unit propagation without assumptions has falsified. It is noClause
+	// if there is no such clause.
 	conflict clauseID
-	// stale is true if a reason of the root assignment was deleted. The next check then computes
-	// the root assignment again.
+	// stale is true if the literals that unit propagation derived without assumptions are out of
+	// date, because a clause that it used was deleted. The next check then repeats the propagation
+	// from scratch.
 	stale bool
 }
 
@@ -45,7 +48,8 @@ func (d *database) undo(length int) {
 	d.head = length
 }
 
-// watchNew watches a new clause and adds what it implies to the root assignment.
+// watchNew sets up the watched literals of a new clause. If the clause is unit or false under the
+// current assignment, watchNew records the implied literal or the conflict.
 func (d *database) watchNew(id clauseID) {
 	lits := d.clauses[id].lits
 	// Move the literals that are not false to the front of the clause. open counts these literals.
@@ -83,15 +87,16 @@ func (d *database) watchNew(id clauseID) {
 	}
 }
 
-// supportsRoot reports whether a clause is the conflict or a reason of the root assignment.
+// supportsRoot reports whether unit propagation without assumptions has used the clause, either as
+// the reason for a literal or as the conflict.
 func (d *database) supportsRoot(id clauseID) bool {
 	return id == d.conflict || slices.ContainsFunc(d.clauses[id].lits, func(l literal) bool {
 		return d.holds(l) && d.variables[l.variable()].reason == id
 	})
 }
 
-// withdrawFromRoot updates the root assignment for a clause that is being deleted. The occurrence
-// counts must already exclude the clause.
+// withdrawFromRoot updates the root assignment, which holds the literals that the unit clauses
+// imply, when a clause is deleted. The literals' occurrence counts must already exclude the clause.
 func (d *database) withdrawFromRoot(id clauseID) {
 	if d.stale || !d.supportsRoot(id) {
 		return
@@ -107,8 +112,8 @@ func (d *database) withdrawFromRoot(id clauseID) {
 	d.stale = true
 }
 
-// rootConflict brings the root assignment up to date, and reports whether unit
-// propagation alone refutes the formula.
+// rootConflict reports whether unit propagation alone refutes the formula. It first updates the
+// root assignment, which holds the literals that the unit clauses imply.
 func (d *database) rootConflict() bool {
 	if d.stale {
 		d.undo(0)

@@ -1,6 +1,7 @@
 package qratcheck
 
-// This file compares the formula at the end of a proof with the result that the user names.
+// This file checks that the formula which remains at the end of a proof equals the simplified
+// formula which the user supplies.
 
 import (
 	"cmp"
@@ -11,20 +12,21 @@ import (
 	"qprep/qdimacs"
 )
 
-// comparison compares two formulas: last, which is left at the end of the proof, and result, which
-// the user claims to be the outcome of the proof. The two formulas may number their variables
-// differently, but the numbers must be in the same order.
+// comparison compares two formulas. The field last is the formula that remains at the end of the
+// proof. The field result is the formula that the user claims to be the proof's outcome. The two
+// formulas may number their variables differently, but the numbers must be in the same order.
 type comparison struct {
 	last, result *database
-	// resultVars lists the variables that occur in the result.
+	// resultVars lists the variables that occur in the clauses of the claimed result, which is the
+	// field result.
 	resultVars []literal
 	// renamed maps each variable in resultVars to the corresponding variable of the proof's final
 	// formula.
 	renamed []literal
 }
 
-// compare returns an error unless result has the same clauses and the same prefix as the
-// database. It deletes the database's clauses.
+// compare returns an error unless the formula result has the same clauses and the same prefix as
+// the database. As a side effect, it deletes the database's clauses.
 func (d *database) compare(result *problem.Problem) error {
 	dqbf := d.dqbf || result.IsDQBF()
 	c := comparison{last: d, result: newDatabase(result, dqbf)}
@@ -71,8 +73,8 @@ func (c *comparison) sameBlock() func(literal) bool {
 func (c *comparison) sameDependencies() func(literal) bool {
 	lastUniversals := c.last.onlyOccurring(c.last.universals)
 	resultUniversals := c.result.onlyOccurring(c.result.universals)
-	// innermost[i] is the largest variable of the proof's final formula that corresponds to one of
-	// resultUniversals[:i+1].
+	// Each universal of the claimed result corresponds to a variable of the proof's final formula.
+	// innermost[i] is the largest of these variables for resultUniversals[:i+1].
 	innermost := make([]literal, len(resultUniversals))
 	var largest literal
 	for i, u := range resultUniversals {
@@ -97,9 +99,9 @@ func (c *comparison) sameDependencies() func(literal) bool {
 	}
 }
 
-// occurringDependencies returns the universals that x depends on and that occur in a clause. The
-// argument occurring must list all universals that occur in a clause. If isPrefix is true, the
-// returned set is a prefix of occurring.
+// occurringDependencies returns the universals that x depends on, leaving out those that occur in
+// no clause. The argument occurring must list all universals that occur in a clause. If isPrefix is
+// true, the returned set is an initial segment of that list.
 func (d *database) occurringDependencies(x literal, occurring []literal) (set []literal, isPrefix bool) {
 	set = d.dependencySet(x)
 	last := len(set) - 1
@@ -114,7 +116,9 @@ func (d *database) onlyOccurring(vars []literal) []literal {
 	return slices.DeleteFunc(slices.Clone(vars), func(v literal) bool { return !d.occurs(v) })
 }
 
-// compareClauses deletes each clause of the result from the last formula, which must then be empty.
+// compareClauses returns an error unless the claimed result and the proof's final formula have the
+// same clauses. It deletes each clause of the claimed result from the final formula, which must
+// then be empty.
 func (c *comparison) compareClauses() error {
 	var lits []literal
 	for _, clause := range c.result.clauses[1:] {
@@ -163,7 +167,7 @@ func (d *database) mergedBlocks() []int {
 	return merged
 }
 
-// numbers returns a clause as the file has it.
+// numbers converts a clause back to the variable numbers that the input file uses.
 func (d *database) numbers(lits []literal) []qdimacs.Lit {
 	numbers := make([]qdimacs.Lit, len(lits))
 	for i, l := range lits {

@@ -74,8 +74,10 @@ func (c *checker) isQRAT(lits []literal, pivot literal, isOuter outerTest) bool 
 // isBlocked is a shortcut for isQRAT that needs no propagation. It returns true only if every
 // outer resolvent is a tautology.
 func (c *checker) isBlocked(lits []literal, pivot literal, isOuter outerTest) bool {
-	// The shortcut is skipped if the negated pivot is in many clauses. Removing the deleted clauses
-	// from a long occurrence list after every deletion would take quadratic time.
+	// This test is only a shortcut for the full QRAT check, and it is skipped if the negated pivot
+	// is in many clauses. The test reads the negated pivot's occurrence list, which first removes
+	// the deleted clauses from that list. Doing so for a long list after every deletion would take
+	// quadratic time.
 	const maxPartners = 16
 	if c.literals[(-pivot).index()].count > maxPartners {
 		return false

@@ -45,7 +45,9 @@ func (c *checker) replay() error {
 		}
 		if fault := c.apply(s); fault != nil {
 			if !c.wasContradictory {
-				// A missing clause is most often the effect of an earlier invalid step.
+				// The step probably failed because it names a clause that is not in the formula.
+				// The usual cause is an earlier invalid step, so such a step is reported instead if
+				// there is one.
 				return earliest(c.badStrengthening, fault)
 			}
 			c.refuted = true
@@ -126,7 +128,7 @@ func (c *checker) changeClause(s proofLine) *qdimacs.Error {
 	case s.kind == reduction:
 		return c.reduceClause(lits, tautology)
 	case tautology:
-		// Tautologies are never stored.
+		// Tautologies are never stored, so adding or deleting a tautology changes nothing.
 	case s.kind == deletion:
 		return c.deleteClause(lits)
 	default:

@@ -55,9 +55,10 @@ func (p *parser) nameOutputsByPosition() {
 	}
 }
 
-// port returns the input or output with the literal l. position is its key in the symbol table,
-// such as "i0". If the file has no symbol table, numbered is true. The port is then named by the
-// AIGER variable of l and stands for that variable, so the sign of l is ignored.
+// port returns the circuit's input or output that has the literal l in the file. The argument
+// position is its key in the symbol table, such as "i0". The argument numbered is true if the file
+// has no symbol table. The input or output is then named by the AIGER variable of l and stands for
+// that variable, so the sign of l is ignored.
 func (p *parser) port(position string, l Lit, numbered bool) Port {
 	if numbered {
 		return Port{Name: strconv.Itoa(int(l.Node())), Lit: p.built[l.Node()]}
@@ -89,8 +90,9 @@ func (p *parser) inputLiterals(numbered bool) (lits []Lit) {
 	return slices.Compact(lits)
 }
 
-// buildGate adds the gate root to g, after first adding the gates that root depends on. This order
-// must be computed, because a text AIGER file may list its gates in any order.
+// buildGate adds the gate with the node number root to g. It first adds the gates that this gate
+// depends on. The order must be computed, because a text AIGER file may list its gates in any
+// order.
 func (p *parser) buildGate(g *Graph, root logic.Node) error {
 	for path := []logic.Node{root}; len(path) > 0; {
 		node := path[len(path)-1]

@@ -23,14 +23,14 @@ const (
 // Graph is an and-inverter graph with structural hashing: no two gates have the same inputs. A
 // gate's inputs have lower node numbers than the gate. Create a Graph with New.
 type Graph struct {
-	// nodes has the two inputs of each gate, the greater first. For the constant and for the
-	// graph's inputs, both entries are NoLit.
+	// nodes holds the two input literals of each gate, with the greater literal first. Both entries
+	// are NoLit for the constant node and for the graph's inputs.
 	nodes [][2]Lit
 	// table is an open-addressed hash table that finds a gate by its inputs. Zero marks a free slot.
 	table []logic.Node
 }
 
-// New returns a graph that has only the constant.
+// New returns a graph whose only node is the constant false.
 func New() *Graph {
 	g := &Graph{table: make([]logic.Node, 64)}
 	g.Input()
@@ -40,7 +40,7 @@ func New() *Graph {
 // Len returns the number of nodes.
 func (g *Graph) Len() int { return len(g.nodes) }
 
-// Input adds an input.
+// Input adds an input node to the graph, and returns its positive literal.
 func (g *Graph) Input() Lit {
 	g.nodes = append(g.nodes, [2]Lit{NoLit, NoLit})
 	return logic.Node(len(g.nodes) - 1).Pos()
@@ -124,19 +124,20 @@ func Apply(image []Lit, l Lit) Lit { return image[l.Node()].NotIf(l.Negative()) 
 type Port struct {
 	Name string
 	Lit  Lit
-	// Number is the AIGER variable that WriteNumbered gives the port.
+	// Number is the AIGER variable that WriteNumbered gives to this input or output.
 	Number logic.Node
 }
 
-// ResultName is the name of a last, constant output that states a certificate's truth value.
+// ResultName is the name of an optional last output of a certificate. This output is a constant
+// that states the formula's truth value.
 const ResultName = "result"
 
-// Circuit is a graph with its ports.
+// Circuit is an and-inverter graph with named inputs and outputs.
 type Circuit struct {
 	Graph           *Graph
 	Inputs, Outputs []Port
-	// Numbered is true if the file had no symbol table. Each port is then named by its AIGER
-	// variable.
+	// Numbered is true if the file had no symbol table. Each input and output is then named by the
+	// number of its AIGER variable.
 	Numbered bool
 	// Comment is the text of the comment section before the lemmas, in whole lines. Read keeps
 	// only the first few kilobytes.
@@ -144,7 +145,7 @@ type Circuit struct {
 	Lemmas  []Lemma
 }
 
-// OutputLits returns the literals of the outputs.
+// OutputLits returns the literal of each of the circuit's outputs.
 func (c *Circuit) OutputLits() (lits []Lit) {
 	for _, port := range c.Outputs {
 		lits = append(lits, port.Lit)

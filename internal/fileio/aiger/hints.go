@@ -36,14 +36,15 @@ type Lemma struct {
 // Hint is a cube that is claimed to be unsatisfiable.
 type Hint struct {
 	Cube []Lit
-	// Gates lists gates that the cube's refutation needs. A gate that some hint lists is needed
-	// only by the hints that list it, so a checker can switch it off for all other hints.
+	// Gates lists gates that the refutation of Cube needs. A gate that is listed in any hint is
+	// needed only by the hints that list it. So a checker can switch off the gate's clauses while
+	// it refutes other cubes.
 	Gates []Lit
 }
 
-// Unlist removes each node n for which flags[n] is true from the Gates list of every hint, in
-// place. A checker may switch off a listed gate for the hints that do not list it, so gates that
-// any hint may need must not be listed.
+// Unlist removes each node n for which flags[n] is true from the field Gates of all the lemma's
+// hints, in place. A checker may switch off a listed gate while it checks the hints that do not
+// list the gate. So a gate must be unlisted if every hint might need it.
 func (l Lemma) Unlist(flags []bool) {
 	flagged := func(g Lit) bool { return int(g.Node()) < len(flags) && flags[g.Node()] }
 	for i, h := range l.Hints {
@@ -51,7 +52,7 @@ func (l Lemma) Unlist(flags []bool) {
 	}
 }
 
-// MapLemmas replaces each literal of the lemmas by its image, in place.
+// MapLemmas replaces each literal l in the lemmas by image(l), in place.
 func MapLemmas(lemmas []Lemma, image func(Lit) Lit) {
 	for i := range lemmas {
 		lemmas[i].Literal = image(lemmas[i].Literal)
@@ -88,7 +89,8 @@ func LitsOf(lemmas []Lemma) (lits []Lit) {
 	return lits
 }
 
-// comment writes the comment section, with the lemmas and the gates that only the lemmas read.
+// comment writes the comment section of the AIGER file. The section holds the lemmas for the
+// certificate checker, and the gates that occur only in these lemmas.
 func (w *writer) comment() {
 	if w.Comment != "" || w.Lemmas != nil {
 		w.out.Text("c\n" + w.Comment)
@@ -163,7 +165,8 @@ func (p *parser) readComment(c *Circuit) error {
 	return lines.Err()
 }
 
-// readHintLine adds one line of the lemmas to the circuit, and reports whether it is well formed.
+// readHintLine parses one line of the lemmas in the comment section, and adds the line's content to
+// the circuit. It reports whether the line is well formed.
 func (p *parser) readHintLine(c *Circuit, words []string) bool {
 	if len(words) == 0 {
 		return true

@@ -17,27 +17,29 @@ import (
 
 const (
 	maxNodes = 1 << 30
-	// maxLine is the length of the longest line before the comment section, in bytes.
+	// maxLine is the greatest length, in bytes, that a line before the comment section may have.
 	maxLine = 1 << 16
 )
 
-// ErrSequential is the cause when a file is not combinational.
+// ErrSequential is wrapped by the error for an AIGER file that has latches or properties.
 var ErrSequential = errors.New("a certificate has no latches and no properties")
 
-// ReadOptions adjusts reading. The function Read uses options in which only Hints is set.
+// ReadOptions holds the options for reading an AIGER file.
 type ReadOptions struct {
 	// UnnamedOutputs allows a symbol table that names only the inputs.
 	UnnamedOutputs bool
-	// MaxLiterals bounds the size of the circuit, in which an input or a gate counts as two
-	// literals. It also bounds the literals of the lemmas. Zero means qdimacs.DefaultMaxLiterals.
+	// MaxLiterals bounds the size of the circuit, where each input and each gate counts as two
+	// literals. It also bounds the number of literals in the lemmas of the comment section. Zero
+	// means qdimacs.DefaultMaxLiterals.
 	MaxLiterals int
-	// Hints asks for the lemmas in the comment section.
+	// Hints makes Read parse the lemmas that a certificate's comment section holds for the
+	// certificate checker.
 	Hints bool
 }
 
 // Read reads a combinational circuit in text or binary AIGER, possibly compressed. Its memory use
-// follows the file's content, and not the counts in the header. Faults in the input are of type
-// *qdimacs.Error.
+// is proportional to the file's content, however large the counts in the header are. Faults in the
+// input are of type *qdimacs.Error.
 func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 	if o.MaxLiterals <= 0 {
 		o.MaxLiterals = qdimacs.DefaultMaxLiterals
@@ -59,9 +61,9 @@ func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 	return c, nil
 }
 
-// parser first collects a file's lines, and then builds a graph from them. The nodes and literals
-// in its fields use the file's numbering. Only the values of the map built use the graph's
-// numbering.
+// parser first collects a file's lines, and then builds a graph from them. The file and the graph
+// number their nodes differently. All fields use the file's numbering, except that the field built
+// maps to literals of the graph.
 type parser struct {
 	ReadOptions
 	in   *bufio.Reader
@@ -76,7 +78,7 @@ type parser struct {
 	// which states only the number of its inputs.
 	inputs, outputs []Lit
 	gates           map[logic.Node][2]Lit
-	// gateOrder lists the keys of gates in the order of the file.
+	// gateOrder lists the nodes of the gates, in the order in which the file defines them.
 	gateOrder []logic.Node
 	// names is the symbol table. Its keys are positions such as "i0" and "o3".
 	names map[string]string
@@ -179,7 +181,8 @@ func (p *parser) oneLiteralPerLine(lines int) ([]Lit, error) {
 }
 
 func (p *parser) header() error {
-	// These are the places of the header's counts. Any further counts are those of properties.
+	// These constants are the positions of the counts in an AIGER header. Any counts after the
+	// number of gates count properties.
 	const (
 		nodes = iota
 		inputs
@@ -238,8 +241,9 @@ func (p *parser) gate(index int) error {
 	return nil
 }
 
-// binaryGate returns a gate's own literal and its two inputs. The file stores each input as its
-// difference from the previous literal.
+// binaryGate reads a gate of a binary AIGER file, and returns the gate's own literal followed by
+// its two inputs. The file stores each input as its difference from the literal before it in this
+// list.
 func (p *parser) binaryGate(index int) ([]Lit, error) {
 	lits := make([]Lit, 3)
 	lits[0] = logic.Node(p.inputCount + index + 1).Pos()

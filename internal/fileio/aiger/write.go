@@ -14,7 +14,8 @@ import (
 type writer struct {
 	*Circuit
 	out *emit.Writer
-	// inFile has the file's literal for each node. It is False for a node that has none yet.
+	// inFile gives, for each node of the graph, its literal in the file being written. The entry is
+	// False if the node has no AIGER variable yet.
 	inFile []Lit
 	// next is the first unused AIGER variable.
 	next logic.Node
@@ -61,10 +62,10 @@ func (c *Circuit) Write(to io.Writer, asBinary bool) error {
 	return w.finish()
 }
 
-// WriteNumbered writes text AIGER in which the AIGER variable of each input and output is the
-// port's field Number. To give an output its variable, the file defines that variable as a gate:
-// the conjunction of the output's function with true. An output whose Number is zero gets no such
-// gate.
+// WriteNumbered writes the circuit as text AIGER, and gives each input and output the AIGER
+// variable in its field Number. To give an output its variable, the file defines that variable as a
+// gate: the conjunction of the output's function with true. An output whose Number is zero gets no
+// such gate.
 func (c *Circuit) WriteNumbered(to io.Writer) error {
 	w := c.newWriter(to)
 	ports := slices.Concat(c.Inputs, c.Outputs)
@@ -123,7 +124,8 @@ func (w *writer) header(magic string, gates int) {
 	w.out.Text(fmt.Sprintf("%s %d %d 0 %d %d\n", magic, w.next-1, len(w.Inputs), len(w.Outputs), gates))
 }
 
-// line writes one or more literals of the graph as a line of the file's literals.
+// line writes one line with the given literals of the graph, each translated to its number in the
+// file.
 func (w *writer) line(lits ...Lit) {
 	for i, l := range lits {
 		separator := byte(' ')

@@ -1,7 +1,8 @@
 // Package atomicfile writes files that appear whole or not at all.
 //
-// The content goes to a temporary file in the destination's folder, which is renamed at the end.
-// On Linux the temporary file has no name until then, so not even a kill leaves it behind.
+// The content goes to a temporary file in the destination's folder, and this file is renamed when
+// it is complete. On Linux the temporary file has no name until then, so it disappears even if the
+// process is killed.
 package atomicfile
 
 import (
@@ -20,15 +21,18 @@ import (
 // Devices, named pipes and open descriptors are written in place.
 type File struct {
 	*os.File
-	// target is the path that Commit renames to. It is empty if the file is written in place.
+	// target is the destination's path, to which Commit renames the temporary file. It is empty if
+	// the destination is written directly, as a device or a pipe is.
 	target string
-	// temporary is the path before Commit. It is empty while the file has no name.
+	// temporary is the path of the temporary file that Commit will rename. It is empty while that
+	// file has no name.
 	temporary string
 	// replaces is true if the target existed when the file was created.
 	replaces bool
 }
 
-// Create opens a destination, and so finds out early if it cannot be written.
+// Create opens a file for writing at path. It fails at once if path cannot be written, although the
+// content replaces a regular file only at Commit.
 func Create(path string) (*File, error) {
 	target := followLinks(path)
 	descriptor, own := descriptorAt(target)
@@ -43,7 +47,8 @@ func Create(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A regular file is opened too, because a rename would ignore its write protection.
+	// A device or a pipe is opened here to be written directly. A regular file will be replaced by
+	// a rename, but it is opened too, to detect write protection, which the rename would ignore.
 	existing, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return nil, err
@@ -80,10 +85,11 @@ func temporaryName(target string) string {
 	return filepath.Join(filepath.Dir(target), ".qprep-"+strconv.FormatUint(rand.Uint64(), 36)+".tmp")
 }
 
-// InPlace reports whether what is written is visible at once.
+// InPlace reports whether f writes directly to its destination, such as a pipe, and not to a
+// temporary file.
 func (f *File) InPlace() bool { return f.target == "" }
 
-// Commit closes the file and gives it its name.
+// Commit closes the temporary file and renames it to the destination.
 func (f *File) Commit() error {
 	_, err := CommitAll(f)
 	return err
@@ -134,7 +140,8 @@ func (f *File) rename() error {
 	return nil
 }
 
-// Discard drops the content, unless it was committed. The destination stays as it is.
+// Discard drops what was written, and leaves the destination unchanged. After Commit, Discard does
+// nothing.
 func (f *File) Discard() {
 	f.Close() //nolint:errcheck // the content is not wanted, or Commit has closed the file
 	if f.temporary != "" {
@@ -142,7 +149,8 @@ func (f *File) Discard() {
 	}
 }
 
-// Remove drops the content, and deletes the regular file that Commit would have replaced.
+// Remove discards what was written to f. It also deletes the regular file at the destination, which
+// Commit would have replaced.
 func (f *File) Remove() error {
 	f.Discard()
 	if f.InPlace() {
@@ -167,7 +175,8 @@ func Write(path string, fill func(io.Writer) error) error {
 	return f.Commit()
 }
 
-// WritePacked is Write with the compression that the file's name asks for.
+// WritePacked is like Write, but compresses the content if the file's name has a suffix such as
+// .gz.
 func WritePacked(path string, fill func(io.Writer) error) error {
 	return Write(path, func(w io.Writer) error {
 		packer, err := codec.ForName(path).Compress(w)

@@ -12,19 +12,21 @@ import (
 // noDescriptor is what descriptorAt returns for an ordinary path.
 const noDescriptor = -1
 
-// descriptorPath matches /dev/fd/N and /proc/PID/fd/N. Its groups are the PID and N.
+// descriptorPath returns a regular expression that matches /dev/fd/N and /proc/PID/fd/N. The two
+// capture groups are PID and N.
 var descriptorPath = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d+)$`)
 })
 
-// IsDescriptor reports whether a path leads to an open descriptor, which Create writes in place.
+// IsDescriptor reports whether a path leads to an open file descriptor, as /dev/stdout does. Create
+// writes to such a path directly, without a temporary file.
 func IsDescriptor(path string) bool {
 	descriptor, _ := descriptorAt(followLinks(path))
 	return descriptor != noDescriptor
 }
 
-// descriptorAt returns the descriptor that a path names, and whether it belongs to this process.
-// The path's folder must be free of symbolic links.
+// descriptorAt returns the file descriptor that a path such as /dev/fd/3 names, and whether the
+// descriptor belongs to this process. The path's folder must be free of symbolic links.
 func descriptorAt(path string) (descriptor int, own bool) {
 	groups := descriptorPath().FindStringSubmatch(path)
 	if groups == nil {
@@ -46,7 +48,8 @@ func followLinks(path string) string {
 		path = dir + "/" + path
 	}
 	for range maxLinks {
-		// Cleaning the path first would misread a ".." that follows a link.
+		// The path is split without filepath.Clean. Clean would cancel a ".." against the name
+		// before it, which is wrong if that name is a symbolic link.
 		dir, name := filepath.Split(path)
 		if dir, err := filepath.EvalSymlinks(dir); err == nil {
 			path = filepath.Join(dir, name)

@@ -16,7 +16,7 @@ func openUnnamed(dir string) (*os.File, error) {
 	return os.OpenFile(dir, os.O_WRONLY|unix.O_TMPFILE, 0o666)
 }
 
-// giveName links a file from openUnnamed into its folder.
+// giveName gives a name to a file that openUnnamed created, by linking the file into its folder.
 func giveName(f *os.File, name string) error {
 	descriptor := fmt.Sprintf("/proc/self/fd/%d", f.Fd())
 	return unix.Linkat(unix.AT_FDCWD, descriptor, unix.AT_FDCWD, name, unix.AT_SYMLINK_FOLLOW)

@@ -64,8 +64,8 @@ func (f Format) Compress(w io.Writer) (io.WriteCloser, error) {
 	}
 }
 
-// Text returns the content of r, decompressed if necessary. If the content starts with a
-// byte-order mark, it is converted to UTF-8.
+// Text returns the content of r, decompressed if necessary. Content that starts with a byte-order
+// mark is converted to UTF-8.
 func Text(r io.Reader) io.Reader {
 	return transform.NewReader(Decompress(r), unicode.BOMOverride(transform.Nop))
 }

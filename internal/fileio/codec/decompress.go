@@ -13,8 +13,8 @@ import (
 	unxz "github.com/mikelolasagasti/xz"
 )
 
-// maxWindow is the largest window that a stream may declare. It is the window of `zstd --long`,
-// and twice the window of `xz -9`.
+// maxWindow is the largest decompression window, in bytes, that a compressed stream may ask for. It
+// equals the window of `zstd --long`, and is twice the window of `xz -9`.
 const maxWindow = 128 << 20
 
 // recognize tells the format of a stream by its magic number.
@@ -27,7 +27,8 @@ func recognize(head string) Format {
 	case strings.HasPrefix(head, "\xfd7zX"):
 		return Xz
 	case head == "\x28\xb5\x2f\xfd", strings.HasSuffix(head, "\x2a\x4d\x18"):
-		// These are the magic numbers of a frame and of a skippable frame.
+		// The case above tests for the magic numbers of an ordinary zstd frame and of a skippable
+		// zstd frame.
 		return Zstd
 	}
 	return Plain

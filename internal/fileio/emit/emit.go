@@ -8,7 +8,8 @@ import (
 
 const (
 	bufferSize = 1 << 16
-	// widest is the most bytes that one number and its separator can take.
+	// widest is the largest number of bytes that a printed number and the separator after it can
+	// take.
 	widest = 24
 )
 
@@ -44,9 +45,9 @@ func Line[N ~int32](w *Writer, numbers []N) {
 	at := len(w.buf)
 	groups := w.groups
 	for _, n := range numbers {
-		// sign is -1 for a negative number and 0 otherwise. A minus is always written, but the
-		// position at moves past the minus only for a negative number. Otherwise the digits
-		// overwrite it.
+		// sign is -1 for a negative number and 0 otherwise. To avoid a branch, a minus is always
+		// written, but the write position advances past it only for a negative number. For other
+		// numbers, the digits overwrite the minus.
 		sign := int32(n) >> 31
 		buf[at] = '-'
 		at -= int(sign)
@@ -74,14 +75,15 @@ func Line[N ~int32](w *Writer, numbers []N) {
 	w.spill()
 }
 
-// spill empties the buffer if it is full.
+// spill writes the buffer to the underlying writer if the buffer is full.
 func (w *Writer) spill() {
 	if len(w.buf) >= bufferSize {
 		w.Drain()
 	}
 }
 
-// Drain writes the buffered text. Err and Flush return any error.
+// Drain writes the buffered text to the underlying writer. A write error is stored, and is later
+// returned by Err and Flush.
 func (w *Writer) Drain() {
 	if w.err == nil && len(w.buf) > 0 {
 		_, w.err = w.w.Write(w.buf)

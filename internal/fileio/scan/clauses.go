@@ -16,7 +16,8 @@ type word uint64
 
 const (
 	wordBytes = 8
-	// ones has the lowest bit of each byte set, and highBits has the highest bit of each.
+	// The constant ones has the lowest bit of each byte set. The constant highBits has the highest
+	// bit of each byte set.
 	ones     word = 0x0101010101010101
 	highBits      = 0x80 * ones
 )
@@ -27,13 +28,15 @@ func wordAt(buf []byte, i int) word {
 
 // tokenLength returns the number of bytes before the first blank or control character.
 func (w word) tokenLength() int {
-	// The addition sets the high bit of every byte from '!' on.
+	// The addition sets the high bit of each byte that is at least '!'. So after the complement, a
+	// set high bit marks a blank or a control character.
 	blanks := ^(w + (0x80-'!')*ones) & highBits
 	return bits.TrailingZeros64(uint64(blanks)) / 8
 }
 
-// number parses the first n bytes, where n is at least 1. sign is -1 for a negative number and
-// 0 otherwise. valid is true if the bytes are digits, with or without a minus before them.
+// number parses the first n bytes of w as an integer, where n is at least 1. The result sign is -1
+// for a negative number and 0 otherwise. The result valid is true if the bytes are digits, with or
+// without a minus before them.
 func (w word) number(n int) (magnitude, sign int32, valid bool) {
 	if byte(w) == '-' {
 		sign = -1
@@ -132,8 +135,9 @@ func clauseLine(buf []byte, i int, lits []int32) (size int, largest int32, closi
 	return 0, 0, 0
 }
 
-// Variables reads on in a quantifier line. It appends positive numbers that are separated by
-// single spaces, until it meets any other text or the slice's capacity is used up.
+// Variables is the fast path for reading the rest of a quantifier line. It appends positive numbers
+// that are separated by single spaces to the slice into. It stops at any other text, or when the
+// slice's capacity is used up.
 func Variables[V ~int32](s *Scanner, into []V) []V {
 	return into[:len(s.variables(flat.Retype[int32](into)))]
 }

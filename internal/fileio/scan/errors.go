@@ -33,8 +33,9 @@ func (s *Scanner) Err() error {
 	return s.locate(s.Line(), s.err)
 }
 
-// Errorf returns an error on the line of the last token. If the stream is broken or is not
-// text, it returns that fault instead, because it is the likelier cause.
+// Errorf returns an error that has the line number of the last token. If reading the stream has
+// failed or the stream is not text, Errorf reports this fault instead of the given message, because
+// the fault probably caused the error.
 func (s *Scanner) Errorf(format string, args ...any) error {
 	if s.err != nil {
 		return s.Err()
@@ -45,7 +46,7 @@ func (s *Scanner) Errorf(format string, args ...any) error {
 	return s.locate(s.Line(), fmt.Errorf(format, args...))
 }
 
-// NoNumber returns the error for a word that stands where a number should.
+// NoNumber returns the error for the case that a number was expected, but the last token is a word.
 func (s *Scanner) NoNumber() error {
 	text := s.Text()
 	digits := text

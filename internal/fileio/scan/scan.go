@@ -1,5 +1,5 @@
-// Package scan splits the DIMACS family of formats into numbers and words, and keeps the line
-// number for messages.
+// Package scan splits text in DIMACS and related formats into numbers and words. It keeps track of
+// the line number for error messages.
 package scan
 
 import (
@@ -23,8 +23,8 @@ const (
 
 const (
 	bufferSize = 1 << 16
-	// maxToken is how many bytes of a token are kept. A token of that length always lies in
-	// the buffer whole.
+	// maxToken is the largest number of bytes that the scanner keeps of one token. The buffer is
+	// refilled early enough that a token of this length is never split.
 	maxToken = 64
 	// endOfText is the Ctrl-Z that DOS tools put at the end of a file.
 	endOfText = 0x1a
@@ -38,24 +38,26 @@ type Scanner struct {
 	Number int32
 
 	r io.Reader
-	// locate makes the error for a cause on a line.
+	// locate wraps the error cause in an error that also has the line number.
 	locate func(line int, cause error) error
 	// The last token is buf[start:pos].
 	buf        []byte
 	start, pos int
 	bytesRead  int64
-	// done is set once r has ended or failed, and err holds the failure.
+	// done is true once the reader r has ended or failed. If r failed, err holds its error.
 	done bool
 	err  error
-	// line is the number of the line at pos, and tokenLine is that of the last token.
+	// line is the number of the line that contains buf[pos]. tokenLine is the number of the line
+	// that contains the last token.
 	line, tokenLine int
 	firstInLine     bool
 	afterCR         bool
 	sawZeroByte     bool
 }
 
-// New returns a scanner of r, which may be compressed or UTF-16. The scanner's errors have the
-// type *E. Callers pass qdimacs.Error for E, a type that this package cannot import.
+// New returns a scanner for r. The content of r may be compressed, and may be UTF-16. The scanner's
+// errors have the type *E. Callers pass qdimacs.Error for E. The type is a parameter because this
+// package cannot import qdimacs.
 func New[E lineAndCause, P errorPointer[E]](r io.Reader) *Scanner {
 	return &Scanner{
 		r:      codec.Text(r),
@@ -120,8 +122,9 @@ func (s *Scanner) skipBlanks(inLine bool) bool {
 	}
 }
 
-// Next reads a token. A number lies between -(2^31-1) and 2^31-1, and may start with a plus.
-// Zero with a sign is a word.
+// Next reads a token and returns its kind. A token is a number if it is an integer between
+// -(2^31-1) and 2^31-1, which may start with a plus. Every other token is a word, including "+0"
+// and "-0".
 func (s *Scanner) Next() Kind {
 	if !s.skipBlanks(false) {
 		return End
@@ -192,7 +195,8 @@ func (s *Scanner) PeekInLine() (text []byte, found bool) {
 	return s.buf[s.pos:], found
 }
 
-// Drain skips the rest of the text, and returns an error if its compressed stream is broken.
+// Drain skips the rest of the text. It returns an error if reading fails, for example because a
+// compressed stream is broken.
 func (s *Scanner) Drain() error {
 	for !s.done {
 		s.pos = len(s.buf)
@@ -218,7 +222,7 @@ func (s *Scanner) SkipLine() (complete bool) {
 	}
 }
 
-// Text returns the last token, cut to a length that suits a message.
+// Text returns the text of the last token, cut to at most maxToken bytes.
 func (s *Scanner) Text() string { return string(s.buf[s.start:s.pos]) }
 
 // IsComment reports whether the last token, a word, opens a comment. At the start of a line,

@@ -14,9 +14,10 @@ import (
 // for it.
 type Input struct {
 	Header
-	// Names maps the variables of a circuit to their names. It is nil for clauses.
+	// Names maps the variables of a circuit to their names. It is nil if the input is in CNF.
 	Names map[qdimacs.Var]string
-	// Ports, if set, maps each variable to the name of its port in a certificate.
+	// Ports, if set, maps each variable to the name that a certificate must use for the variable's
+	// AIGER input or output.
 	Ports map[qdimacs.Var]string
 }
 
@@ -38,13 +39,14 @@ type Output struct {
 	Prefix []qdimacs.Block
 	// Gates is the circuit that was written, or nil if clauses were written.
 	Gates *gate.Recovered
-	// Numbers gives the number that each variable has in the written file, or zero if the variable
-	// was not written. If Gates is set, Numbers is indexed by the nodes of Gates. Otherwise it is
-	// indexed by the working formula's variables.
+	// Numbers gives the number that each variable has in the written file. The number is zero if
+	// the variable was not written. If the field Gates is set, Numbers is indexed by the nodes of
+	// that circuit. Otherwise it is indexed by the variables of the preprocessor's formula.Formula.
 	Numbers []qdimacs.Var
 }
 
-// New builds the map for a working formula that was written as out.
+// New builds the map that turns answers for the simplified formula f into answers for the input.
+// The argument out describes how f was written for the solver.
 func New(f *formula.Formula, input Input, out Output) *Map {
 	m := &Map{
 		Input: input.Header,
@@ -72,8 +74,9 @@ func New(f *formula.Formula, input Input, out Output) *Map {
 	return m
 }
 
-// newSlot adds a variable, called a slot, to the map, and returns the slot's positive literal.
-// source is the variable of the simplified formula that gives the slot its first value, or zero.
+// newSlot adds a variable to the map, and returns the variable's positive literal. The map's own
+// variables are called slots. The new slot takes its initial value from the variable source of the
+// simplified formula. If source is zero, the slot is initially false.
 func (m *Map) newSlot(source qdimacs.Var) logic.Lit {
 	m.Sources = append(m.Sources, source)
 	return logic.Var(len(m.Sources) - 1).Pos()
@@ -110,10 +113,10 @@ func (m *Map) copyRules(f *formula.Formula) []logic.Lit {
 	return slots
 }
 
-// addGateRules is used when the simplified formula was written as a circuit. It adds reconstruction
-// rules that compute the values of the working formula's variables from the values of the circuit's
-// variables. Rules are applied last to first, so each gate's rule is added after the rules that
-// read the gate.
+// addGateRules is used when the simplified formula was written as a circuit, in which gates replace
+// some variables. It adds reconstruction rules that compute these variables from the values of the
+// circuit's inputs. Rules are applied last to first, so each gate's rule is added after the rules
+// that read the gate.
 func (m *Map) addGateRules(variableSlots []logic.Lit, out Output) {
 	c := out.Gates
 	nodeSlots := slices.Repeat([]logic.Lit{logic.NoLit}, c.Len())

@@ -16,14 +16,15 @@ import (
 	"qprep/qdimacs"
 )
 
-// The format is described in docs/formats.md.
+// These constants make up the first line of a map file. The file format is described in
+// docs/formats.md.
 const (
 	magic = "qprep-map"
 	// version is the latest version of the map format. It extends plainVersion by the constants
 	// that an SMT-LIB script declares.
 	version = 3
 	// plainVersion is the format version that is written unless the input is an SMT-LIB script. It
-	// extends version 1 by the "name" lines.
+	// differs from version 1 by having "name" lines, which give the variables' names.
 	plainVersion = 2
 )
 
@@ -66,7 +67,7 @@ func (s *Script) write(out *emit.Writer) {
 }
 
 func (m *Map) writeRules(out *emit.Writer) {
-	// The file counts slots from 1.
+	// The map numbers its variables from 0 in memory, but from 1 in the file.
 	writeLiteral := func(l logic.Lit) {
 		out.Number(int64(problem.Signed(qdimacs.Var(l.Var()+1), !l.Negative())), ' ')
 	}
@@ -129,7 +130,8 @@ func Read(r io.Reader) (*Map, error) {
 	return m, p.Err()
 }
 
-// parser keeps its first error, and reads nothing after it.
+// parser reads a map file. It keeps the first error that it meets, and reads nothing after that
+// error.
 type parser struct {
 	*scan.Scanner
 	err error
@@ -156,7 +158,8 @@ func (p *parser) expect(kind scan.Kind) bool {
 	return p.err == nil
 }
 
-// word reads one of the allowed words.
+// word reads and returns the next word, and records an error if the word is not in the list
+// allowed.
 func (p *parser) word(allowed ...string) string {
 	if !p.expect(scan.Word) {
 		return ""

@@ -2,8 +2,8 @@
 // outermost block into a winning assignment of the input's outermost block. Such an assignment is
 // called a move.
 //
-// A Map holds what that takes, and can be stored in a file. A Tree joins the answers for the parts
-// of a formula that was split.
+// A Map holds the data that this reconstruction needs, and can be stored in a file. A Tree joins
+// the answers for the subformulas of a formula that was split.
 package answermap
 
 import (
@@ -19,16 +19,18 @@ import (
 	"qprep/qdimacs"
 )
 
-// Header is the two counts of a QDIMACS header.
+// Header holds the variable count and the clause count of a QDIMACS header.
 type Header struct {
 	Variables qdimacs.Var
 	Clauses   int
 }
 
-// Map turns answers for a simplified formula, the output, into answers for the input.
+// Map turns answers for a simplified formula into answers for the input formula. The simplified
+// formula is also called the output.
 //
 // A map has its own variables, which are called slots. The first slots are the variables of the
-// input's outermost block, in order. The remaining slots are the other variables in the rules.
+// input's outermost block, in order. The remaining slots are the other variables that occur in the
+// reconstruction rules.
 type Map struct {
 	Input, Output Header
 	// Truth is the input's truth value if the simplification decided it, and otherwise Unknown.
@@ -37,9 +39,9 @@ type Map struct {
 	Block qdimacs.Block
 	// Names maps the variables of Block to their names. It is nil unless the input is a circuit.
 	Names map[qdimacs.Var]string
-	// Sources gives, for each of the map's variables (slots), the variable of the simplified
-	// formula from which the slot takes its initial value. An entry of zero means that the slot is
-	// initially false.
+	// Sources gives the initial value of each of the map's variables. Entry i is the variable of
+	// the simplified formula whose value is copied to the map's variable i. An entry of zero means
+	// that the initial value is false.
 	Sources []qdimacs.Var
 	// Inner lists, in ascending order, the variables of the simplified formula that are not in its
 	// outermost block.
@@ -47,7 +49,8 @@ type Map struct {
 	// Rules are the reconstruction rules, which correct the initial values of the map's variables.
 	// They are applied last to first.
 	Rules witness.Stack
-	// Script is set if the input is SMT-LIB.
+	// Script holds the data for printing an answer as an SMT-LIB model. It is nil unless the input
+	// is SMT-LIB.
 	Script *Script
 }
 
@@ -60,15 +63,15 @@ type Script struct {
 	Assumed []qdimacs.Lit
 }
 
-// WriteAnswer writes an answer for the input as sat and a model, as unsat, or as unknown.
+// WriteAnswer writes an answer in SMT-LIB form: "sat" followed by a model, "unsat" or "unknown".
 func (s *Script) WriteAnswer(w io.Writer, answer qdimacs.Answer) error {
 	answer.Assignment = slices.Concat(answer.Assignment, s.Assumed)
 	return smtlib.WriteAnswer(w, s.Constants, answer)
 }
 
-// Decided returns a map for an input whose answer is already known. The map's Extend returns that
-// answer, and needs no answer from a solver. If the block's player wins, the answer must assign the
-// block's variables in order.
+// Decided returns a map for an input whose answer is already known. The map's method Extend returns
+// that answer, and needs no answer from a solver. The argument block is the input's outermost
+// block. If that block's player wins, the answer must assign the block's variables in order.
 func Decided(block qdimacs.Block, answer qdimacs.Answer) *Map {
 	m := &Map{
 		Input:   Header{Variables: answer.Variables, Clauses: answer.Clauses},
@@ -90,7 +93,8 @@ func (m *Map) NeedsAssignment() bool {
 	return m.Truth == qdimacs.Unknown && slices.ContainsFunc(m.Sources, hasSource)
 }
 
-// ErrMismatch is the cause when an answer cannot be an answer for the map's output.
+// ErrMismatch is wrapped by the error for a solver's answer that does not fit the simplified
+// formula for which the map was written.
 var ErrMismatch = errors.New("the answer does not belong to this map")
 
 // Extend turns an answer for the simplified formula into an answer for the input. The solver's
@@ -115,7 +119,8 @@ func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) {
 	}
 	switch {
 	case answer.Truth == qdimacs.Unknown || answer.Truth.Winner() != m.Block.Quantifier:
-		// There is no winning move.
+		// The outermost block's player does not win, or the truth value is unknown. So the answer
+		// needs no assignment.
 	case m.NeedsAssignment() && len(answer.Assignment) == 0:
 		extended.AssignmentMissing = true
 	default:
@@ -133,7 +138,8 @@ func (m *Map) checkFit(answer qdimacs.Answer) error {
 			ErrMismatch, counts.Variables, counts.Clauses, m.Output.Variables, m.Output.Clauses)
 	}
 	for _, l := range answer.Assignment {
-		// A variable that is in no block is allowed, because SAT solvers also assign unused numbers.
+		// The answer may assign a variable that does not occur in the simplified formula, because
+		// SAT solvers print a value for every number up to the header's count.
 		_, inner := slices.BinarySearch(m.Inner, l.Var())
 		if inner || l.Var() > m.Output.Variables {
 			return fmt.Errorf("%w: variable %d is not in the outermost block of the simplified formula",

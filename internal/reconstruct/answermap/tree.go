@@ -6,16 +6,17 @@ import (
 	"qprep/qdimacs"
 )
 
-// Tree records how a formula was split into parts, so that their answers can be joined. Each inner
-// node has a formula, and its two children give both values to one variable of that formula's
-// outermost block. An existential variable makes the node a disjunction of its children, and a
-// universal variable makes it a conjunction.
+// Tree records how a formula was split into subformulas, so that their answers can be joined. Each
+// inner node has a formula, and is split on one variable of that formula's outermost block. The
+// node has one child for each value of the variable. The node is the disjunction of its children if
+// the variable is existential, and their conjunction if it is universal.
 type Tree struct {
-	// Literal is the literal that was made true in the parent's formula.
+	// Literal is the literal that was made true in the parent's formula to get this node's formula.
 	Literal qdimacs.Lit
-	// Maps turn an answer for the node's formula into an answer for the parent's formula with
-	// Literal made true. The last map is applied first. Maps is nil if this node has no influence
-	// on the winning assignment of the input's outermost block.
+	// Maps turn an answer for this node's formula into an answer for the formula before
+	// simplification. That formula is the parent's formula with the field Literal made true. The
+	// last map is applied first. Maps is nil if this node has no influence on the winning
+	// assignment of the input's outermost block.
 	Maps []*Map
 	// Answer is the answer for the node's formula. For an inner node it has only the truth value.
 	Answer qdimacs.Answer
@@ -40,7 +41,8 @@ func (t *Tree) Settle() qdimacs.Truth {
 	if t.Children == nil {
 		return t.Answer.Truth
 	}
-	// The truth values are ordered: False < Unknown < True.
+	// The truth values are ordered False < Unknown < True. So min computes the conjunction of the
+	// children, and max computes their disjunction.
 	first := t.Children[0].Settle()
 	second := t.Children[1].Settle()
 	if t.Universal {
@@ -68,9 +70,11 @@ func (t *Tree) Open() []*Tree {
 func (t *Tree) NeedsMove() bool { return t.Maps != nil && t.Maps[len(t.Maps)-1].NeedsAssignment() }
 
 // Join combines the answers of the leaves into an answer for the root's formula as it was before
-// simplification. Settle must have been called first. If the result lacks its winning assignment,
-// blamed is the leaf whose answer had no assignment. After an error, blamed is the node whose
-// answer does not fit its map.
+// simplification. Settle must have been called first.
+//
+// If the answer lacks its winning assignment, the result blamed is the leaf whose answer had no
+// assignment. If there is an error, blamed is the node whose answer does not fit the node's
+// formula.
 func (t *Tree) Join() (answer qdimacs.Answer, blamed *Tree, err error) {
 	answer = qdimacs.Answer{Truth: t.Answer.Truth}
 	blamed = t
@@ -96,10 +100,10 @@ func (t *Tree) Join() (answer qdimacs.Answer, blamed *Tree, err error) {
 	return answer, blamed, nil
 }
 
-// winningChildMove returns a winning assignment for an inner node that is won by the player of its
-// split variable. The result is the assignment of a child that this player wins, together with that
-// child's Literal. If no such child has an assignment, blamed is a leaf whose answer lacks an
-// assignment.
+// winningChildMove returns a winning assignment for an inner node. The node's winner must be the
+// player who owns the variable on which the node is split. The result is the assignment of a child
+// that this player wins, plus that child's field Literal. If no such child has an assignment, the
+// result blamed is a leaf whose answer lacks an assignment.
 func (t *Tree) winningChildMove() (move []qdimacs.Lit, blamed *Tree, err error) {
 	for _, child := range t.Children {
 		if child.Answer.Truth != t.wanted() {

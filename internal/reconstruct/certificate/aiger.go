@@ -12,9 +12,9 @@ import (
 // ToAIGER converts a graph of AND gates with any number of inputs to a graph of AND gates with two
 // inputs. It returns the new graph, and the new literal for each node of g.
 //
-// The lemmas are translated to the new graph in place. If a gate is reused inside a wider
-// conjunction, any hint may now need the gate. Such a gate is removed from the hints' lists of
-// gates, so that a checker never switches it off.
+// The lemmas are translated to the new graph in place. Each step (hint) of a lemma's proof lists
+// gates that a checker may switch off during the other steps. If a gate is reused inside a wider
+// conjunction, any step may now need the gate. So such a gate is removed from these lists.
 func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Image) {
 	fanout := make([]int32, 2*g.Len())
 	for n := range g.Nodes() {
@@ -48,8 +48,8 @@ func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Ima
 // decomposer builds wide conjunctions from gates with two inputs.
 type decomposer struct {
 	out *aiger.Graph
-	// isPart is true for each node of the graph out that is an intermediate result of a conjunction
-	// with more than two inputs.
+	// isPart is true for each node of the new graph (the field out) that is an intermediate result
+	// of a conjunction with more than two inputs.
 	isPart []bool
 }
 
@@ -58,8 +58,9 @@ func (d *decomposer) markPart(l aiger.Lit) {
 	d.isPart[l.Node()] = true
 }
 
-// reusePairs replaces two inputs by their conjunction wherever that gate exists already. It works
-// in place, and only tries pairs that are close to each other in the list.
+// reusePairs shortens the input list of a wide conjunction. It replaces two inputs by their AND
+// gate wherever the graph already has that gate. It works in place, and only tries pairs that are
+// close to each other in the list.
 func (d *decomposer) reusePairs(inputs []aiger.Lit) []aiger.Lit {
 	const window = 40
 	for i := 0; i < len(inputs); i++ {

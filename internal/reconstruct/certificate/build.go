@@ -31,8 +31,8 @@ type Builder struct {
 	moment formula.Moment
 	winner qdimacs.Quantifier
 	meter  *work.Meter
-	// defined holds pending substitutions. It maps an input of Graph to the literal that replaces
-	// this input at the next call of the method settle.
+	// defined holds pending substitutions. It maps an input of Graph to the literal that will
+	// replace this input. The method settle carries out the substitutions when it copies the graph.
 	defined map[circuit.Node]circuit.Lit
 }
 
@@ -79,8 +79,9 @@ func (b *Builder) Finish() bool {
 				return false
 			}
 		case kind == witness.Rule && b.Wins(v):
-			// The rule makes its pivot literal true when the rule's guard clauses are satisfied.
-			// Otherwise the pivot keeps its previous value.
+			// A reconstruction rule has a pivot literal and a condition, which is a set of clauses
+			// (guard). The rule makes the pivot true when these clauses are satisfied. Otherwise
+			// the pivot keeps its previous value.
 			b.Functions[v] = b.Graph.Or(b.Functions.Of(pivot), b.holds(guard)).NotIf(pivot.Negative())
 		}
 	}
@@ -109,7 +110,7 @@ func (b *Builder) noteGates() {
 }
 
 // holds returns a literal of Graph that is true when the current functions satisfy all clauses in
-// the guard of a reconstruction rule.
+// guard. These clauses are the condition under which a reconstruction rule applies.
 func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 	var clauses []circuit.Lit
 	for clause := range guard.Clauses() {
@@ -119,8 +120,9 @@ func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 	return b.Graph.And(clauses...)
 }
 
-// settle copies the functions and lemmas to a new graph. While copying, it carries out the
-// substitutions in b.defined, and drops the gates that nothing reads.
+// settle copies the functions and lemmas to a new graph, and drops the gates that nothing reads.
+// While copying, it replaces each input that is a key of the map b.defined by the literal stored
+// for that input.
 func (b *Builder) settle() {
 	g := circuit.NewGraph()
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())
@@ -143,8 +145,8 @@ func (b *Builder) settle() {
 	clear(b.defined)
 }
 
-// Note adds a solving engine's lemma to the certificate. It ignores a lemma that is nil, or that
-// has too few hints to help a checker.
+// Note adds a lemma from a solving engine to the certificate, to speed up checking. It ignores a
+// lemma that is nil, or whose proof has too few steps (hints) to help a checker.
 func (b *Builder) Note(lemma *aiger.Lemma) {
 	if lemma != nil && len(lemma.Hints) >= tuning.LeastHints {
 		b.Lemmas = append(b.Lemmas, *lemma)

@@ -21,8 +21,8 @@ import (
 type Certificate struct {
 	circuit *aiger.Circuit
 	truth   qdimacs.Truth
-	// names maps the variables of a circuit input to their names. For QAIGER, these differ from
-	// the names of the ports.
+	// names maps the formula's variables to their names, if the formula is a circuit. For a formula
+	// in QAIGER, these names differ from the names of the certificate's AIGER inputs and outputs.
 	names map[qdimacs.Var]string
 }
 
@@ -32,7 +32,7 @@ func New(functions *aiger.Circuit, truth qdimacs.Truth, names map[qdimacs.Var]st
 	return &Certificate{circuit: functions, truth: truth, names: names}
 }
 
-// withOutputs returns a copy of the certificate that has further outputs.
+// withOutputs returns a copy of the certificate with the given outputs appended.
 func (c *Certificate) withOutputs(outputs ...aiger.Port) *Certificate {
 	longer := *c.circuit
 	longer.Outputs = slices.Concat(longer.Outputs, outputs)
@@ -46,8 +46,9 @@ func (c *Certificate) WithResult() *Certificate {
 	return c.withOutputs(aiger.Port{Name: aiger.ResultName, Lit: aiger.True.NotIf(c.truth == qdimacs.False)})
 }
 
-// WithValues returns a copy of c with one more output for each literal in values. The output is the
-// constant function that makes the literal true. p supplies the names of the variables.
+// WithValues returns a copy of c with one more output for each literal in the argument values. The
+// output is a constant function for the literal's variable, and makes the literal true. The problem
+// p supplies the names of the variables.
 func WithValues(c *Certificate, p *problem.Problem, values []qdimacs.Lit) *Certificate {
 	var outputs []aiger.Port
 	for _, l := range values {
@@ -71,7 +72,7 @@ func WithComment(c *Certificate, lines string) *Certificate {
 	return commented
 }
 
-// WriteText writes the certificate as AIGER text (.aag).
+// WriteText writes the certificate in the text format of AIGER (.aag).
 func (c *Certificate) WriteText(w io.Writer) error { return c.circuit.Write(w, false) }
 
 // WriteBinary writes the certificate as binary AIGER (.aig).

@@ -13,10 +13,10 @@ import (
 // Truth returns the truth value that the certificate shows.
 func (c *Certificate) Truth() qdimacs.Truth { return c.truth }
 
-// Inputs returns the names of the loser's variables.
+// Inputs returns the names of the losing player's variables, which are the certificate's inputs.
 func (c *Certificate) Inputs() []string { return c.namesOf(c.circuit.Inputs) }
 
-// Outputs returns the names of the winner's variables.
+// Outputs returns the names of the winning player's variables, which are the certificate's outputs.
 func (c *Certificate) Outputs() []string { return c.namesOf(c.circuit.Outputs) }
 
 func (c *Certificate) namesOf(ports []aiger.Port) (names []string) {
@@ -26,11 +26,12 @@ func (c *Certificate) namesOf(ports []aiger.Port) (names []string) {
 	return names
 }
 
-// Evaluate returns the values of the winner's variables, given values of the loser's variables.
-// Both are by name. If wanted names some of the winner's variables, only these are returned.
+// Evaluate computes the values of the winning player's variables from values of the losing player's
+// variables. The argument values and the result both map variable names to values. If names are
+// passed in the argument wanted, only these variables are returned.
 //
-// It is an error if a returned variable needs an input that has no value. Given values of the
-// winner's own variables are ignored.
+// It is an error if a returned variable depends on an input that has no value. Values that are
+// passed for the winning player's own variables are ignored.
 func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[string]bool, error) {
 	inputs := c.Inputs()
 	functions := map[string]aiger.Lit{}
@@ -69,9 +70,9 @@ func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[st
 	return result, nil
 }
 
-// Play returns the values of all variables when the losing player chooses the values in given, and
-// the winning player responds with the certificate's functions. A variable of the losing player
-// that is not in given is false.
+// Play returns the values of all variables when the winning player follows the certificate's
+// functions. The map given holds the values that the losing player chooses. A variable of the
+// losing player that is missing from this map is false.
 func Play(c *Certificate, given map[qdimacs.Var]bool) map[qdimacs.Var]bool {
 	s := c.simulate(func(input int) logic.Value {
 		return logic.ValueOf(given[qdimacs.Var(c.circuit.Inputs[input].Number)])

@@ -9,11 +9,12 @@ import (
 )
 
 // undoExpansions computes Herbrand functions after universal expansion. It finds the outermost
-// block that has an expanded universal, and computes functions for the universals of that block and
-// of all later blocks. It gets them by refuting the formula as it was before the first expansion.
+// block that has an expanded universal. It then computes functions for the universals of that block
+// and of all later blocks, by refuting the formula as it was before the first expansion.
 //
-// One refutation serves all expansions. A separate interpolant for each expansion would contain the
-// interpolants of the later expansions, and so the functions would grow with every expansion.
+// One refutation serves all expansions. The alternative is to compute an interpolant for each
+// expansion. But each interpolant would contain the interpolants of the later expansions, and so
+// the functions would grow with every expansion.
 func (b *Builder) undoExpansions() bool {
 	rules := &b.moment.Rules
 	from := logic.Innermost
@@ -28,9 +29,9 @@ func (b *Builder) undoExpansions() bool {
 	return b.Complete(slices.Collect(rules.Unexpanded.Clauses.Clauses()), levelOf, from)
 }
 
-// Complete computes the missing Herbrand functions for the universals that occur in the clauses and
-// whose level is at least the argument from, which must be a universal level. It returns false if
-// it was interrupted.
+// Complete computes Herbrand functions for the inner universals that occur in the clauses. A
+// universal is inner if its quantifier level is at least the argument from, which must be a
+// universal level. Complete returns false if it was interrupted.
 //
 // Complete substitutes the existing functions for the universals of lower levels, and merges the
 // existentials of lower levels into one outermost block. It then refutes the resulting formula,
@@ -45,8 +46,9 @@ func (b *Builder) Complete(
 			occurs[l.Var()] = true
 		}
 	}
-	// rest is the graph of the formula that will be refuted. image gives the literal in rest for
-	// each node of b.Graph, and lits gives the literal in rest for each variable of the clauses.
+	// The graph named rest holds the formula that will be refuted. The slice image maps each node
+	// of b.Graph to its literal in that graph. The slice lits does the same for each variable of
+	// the clauses.
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())
 	lits := make(circuit.ByVariable, len(b.Functions))
 	source := make([]logic.Var, 1)

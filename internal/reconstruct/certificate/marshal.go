@@ -14,8 +14,9 @@ import (
 
 const storedVersion = 1
 
-// stored is the JSON form of a certificate. An AIGER file alone does not have the truth value, and
-// for QAIGER it does not have the variables' names.
+// stored is the JSON form of a certificate. Besides the AIGER file, it holds the truth value and
+// the variables' names. The AIGER file does not state the truth value, and for a QAIGER formula it
+// uses other names.
 type stored struct {
 	Version int  `json:"version"`
 	Truth   bool `json:"truth"`

@@ -10,7 +10,7 @@ import (
 )
 
 // ByHerbrand returns a QRAT refutation from the universal player's winning functions. It returns
-// nil if the meter or the memory runs out. The proof has four stages:
+// nil if it runs out of work budget or memory. The proof has four stages:
 //
 //  1. It defines a new variable for each gate of the functions.
 //  2. For each universal u with the function s, it defines a new variable p that states u = s.
@@ -42,8 +42,9 @@ func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int
 	return out
 }
 
-// followHints prepares the final SAT call by refuting the cubes that the strategy suggests. It
-// first tries each cube in Guesses within a small budget, and then refutes the cubes in Hints.
+// followHints speeds up the final SAT call by first refuting the cubes that come with the strategy.
+// The cubes in the field Guesses may be satisfiable, so each gets only a small budget. The cubes in
+// the field Hints are refuted afterwards.
 func (s *substitution) followHints(meter *work.Meter) {
 	for _, h := range s.Guesses {
 		if s.refuted || meter.Stopped() {
@@ -57,8 +58,9 @@ func (s *substitution) followHints(meter *work.Meter) {
 			break
 		}
 		if !s.refuteHint(h) {
-			// The refutation failed, probably because it needs a gate that the hint does not list
-			// and that is therefore switched off. Switch on all gates and try again.
+			// The cube was not refuted. Each cube comes with a list of the gates that its
+			// refutation needs, and other gates may be switched off, so that list was probably
+			// incomplete. Switch on all gates and try again.
 			s.dropGuards()
 			s.refuteHint(h)
 		}
@@ -68,7 +70,8 @@ func (s *substitution) followHints(meter *work.Meter) {
 // universalLiteral is a literal of a universal, in the numbering of the proof.
 type universalLiteral struct {
 	lit logic.Lit
-	// value is the literal's function.
+	// value is the proof's literal for the universal's Herbrand function. It is negated if lit is
+	// negative.
 	value logic.Lit
 	// equal is a literal of the proof that is true if the universal has the same value as its
 	// Herbrand function.

@@ -1,10 +1,12 @@
 package refutation
 
-// This file expands a game by some assignments of its universals, which are called plays.
+// This file expands a QBF by some assignments of all its universals. Such an assignment is called a
+// play.
 //
 // Under a play, each clause is satisfied or loses its universal literals. Each existential is
-// replaced by its instance: a copy for the values that the play gives to its dependency set. The
-// resulting ground clauses are propositional. If they are unsatisfiable, the game is false.
+// replaced by its instance, which is a copy of the existential for the values that the play gives
+// to its dependency set. The resulting ground clauses are propositional. If they are unsatisfiable,
+// the QBF is false.
 
 import (
 	"encoding/binary"
@@ -17,10 +19,11 @@ import (
 	"qprep/qdimacs"
 )
 
-// Plays is a set of assignments to all universals of a game. No strategy of the existential player
-// wins against all of them.
+// Plays is a set of assignments, each of which assigns all universals of a formula. No strategy of
+// the existential player wins against all of these assignments.
 type Plays struct {
-	// Plays lists the assignments. Each is indexed by the game's variables.
+	// Plays lists the assignments of the universals. Each assignment is a slice that is indexed by
+	// the formula's variables.
 	Plays []game.Play
 	// On returns the universals that an existential depends on.
 	On func(game.Var) []game.Var
@@ -56,8 +59,9 @@ type groundClause struct {
 }
 
 // expansion is a proof-recording SAT solver that holds the ground clauses of a universal expansion.
-// Its variables are numbered in this order: the formula's variables, the universals in Gone, and
-// the copies of existentials that the expansion creates.
+// The solver's first variables are the variables of the formula being refuted. Next come the
+// input's universals that this formula lacks (Plays.Gone). Last come the copies of existentials
+// that the expansion creates.
 type expansion struct {
 	*prover
 	Plays
@@ -68,11 +72,13 @@ type expansion struct {
 	// values of the universals in its dependency set.
 	instanceByKey map[string]logic.Lit
 	groundClauses []groundClause
-	// seen holds the literals of each ground clause, as a string of bytes.
+	// seen is the set of the ground clauses that were added so far. A key is a clause's literals,
+	// encoded as a string of bytes.
 	seen map[string]bool
 }
 
-// ByPlays returns a refutation by expansion. It returns nil if the meter or the memory runs out.
+// ByPlays returns a refutation that expands the formula by the given assignments of its universals.
+// It returns nil if it runs out of work budget or memory.
 func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *ProofEnd {
 	e := &expansion{
 		prover:        newProver(len(g.Levels)+len(plays.Gone), meter, maxBytes),
@@ -134,8 +140,9 @@ func (e *expansion) expand(play int) {
 	}
 }
 
-// instancesUnder returns the instance of each existential under a play. An existential that
-// depends on nothing is its own instance.
+// instancesUnder returns, for each existential, the copy that stands for it under the universal
+// assignment with the index play. An existential that depends on no universal is not copied, and
+// stands for itself.
 func (e *expansion) instancesUnder(play int) solverLits {
 	image := make(solverLits, len(e.game.Levels))
 	for v := range game.Var(len(image)) {
@@ -155,8 +162,9 @@ func (e *expansion) instancesUnder(play int) solverLits {
 	return image
 }
 
-// neededClauses returns the ground clauses that the refutation uses, grouped by play. It also
-// marks the instances in these clauses as needed.
+// neededClauses returns the ground clauses that the refutation uses, grouped by the universal
+// assignment that produced them. It also marks the copies of existentials in these clauses as
+// needed.
 func (e *expansion) neededClauses() [][]groundClause {
 	byPlay := make([][]groundClause, len(e.Plays.Plays))
 	for _, c := range e.groundClauses {
@@ -174,10 +182,12 @@ func (e *expansion) neededClauses() [][]groundClause {
 	return byPlay
 }
 
-// firstInstance returns the variable of instance 0.
+// firstInstance returns the SAT variable of the first copy of an existential that the expansion
+// created. The other copies have the following variables.
 func (e *expansion) firstInstance() logic.Var { return logic.Var(len(e.game.Levels) + len(e.Gone)) }
 
-// instanceOf returns the instance that is the variable of l, or nil if that is an original variable.
+// instanceOf returns the record for the variable of l, if that variable is a copy of an existential
+// that the expansion created. Otherwise it returns nil.
 func (e *expansion) instanceOf(l logic.Lit) *instance {
 	if l.Var() < e.firstInstance() {
 		return nil
@@ -185,5 +195,6 @@ func (e *expansion) instanceOf(l logic.Lit) *instance {
 	return &e.instances[l.Var()-e.firstInstance()]
 }
 
-// selector returns the new variable of the proof that stands for a play.
+// selector returns a new variable of the proof that stands for the universal assignment with the
+// index play.
 func (e *expansion) selector(play int) logic.Lit { return logic.Var(e.solver.Vars() + play).Pos() }

@@ -21,14 +21,15 @@ import (
 	"qprep/qdimacs"
 )
 
-// ProofEnd holds the last lines of a proof. Its variables are numbered in this order: the variables
-// of the formula that the engine solved, the input's universals that this formula lacks, and the
-// new variables that the lines introduce.
+// ProofEnd holds the last lines of a proof. Its first variables are the variables of the formula
+// that a solving engine solved. Next come the input's universals that this formula lacks. Last come
+// the new variables that the lines introduce.
 type ProofEnd struct {
 	lines []line
 	// lits has the literals of all lines, one line after the other.
 	lits []logic.Lit
-	// source has the working formula's variable for each variable of the game.
+	// source maps each variable of the formula that the engine solved to the same variable in the
+	// preprocessor's formula.Formula.
 	source []logic.Var
 	// gone lists the input's universals that the solved formula lacks, by their numbers in the
 	// input.
@@ -40,13 +41,14 @@ type line struct {
 	length int
 }
 
-// line appends a line. Its first literal is the pivot.
+// line appends a line to the proof. The line's first literal is its pivot.
 func (p *ProofEnd) line(kind proof.Kind, lits ...logic.Lit) {
 	p.lines = append(p.lines, line{kind: kind, length: len(lits)})
 	p.lits = append(p.lits, lits...)
 }
 
-// Write writes the lines in the input's numbering. A new variable gets an unused number.
+// Write writes the proof lines with the variable numbers of the input formula. A variable that the
+// proof introduces gets an unused number.
 func (p *ProofEnd) Write(w *proof.Writer, names *formula.Names) {
 	var numbers []qdimacs.Var
 	for _, v := range p.source {
@@ -69,10 +71,12 @@ func (p *ProofEnd) Write(w *proof.Writer, names *formula.Names) {
 	}
 }
 
-// solverLits maps each variable of a game to a literal of the proof and of its SAT solver.
+// solverLits maps each variable of the solved formula to a literal of the SAT solver. The proof
+// numbers its literals as the SAT solver does.
 type solverLits = logic.Translation[game.Lit, logic.Lit]
 
-// inProof returns a clause of the game in the numbering of the proof.
+// inProof converts a clause of the solved formula from the literal type of package game to the
+// literal type that the proof uses.
 func inProof(clause []game.Lit) []logic.Lit {
 	lits := make([]logic.Lit, len(clause))
 	for i, l := range clause {
@@ -81,7 +85,8 @@ func inProof(clause []game.Lit) []logic.Lit {
 	return lits
 }
 
-// withPivot returns a new clause that starts with the pivot.
+// withPivot returns a new clause that consists of the literal pivot, followed by the literals in
+// rest.
 func withPivot(pivot logic.Lit, rest []logic.Lit) []logic.Lit {
 	return append([]logic.Lit{pivot}, rest...)
 }

@@ -15,10 +15,11 @@ import (
 type inference struct {
 	given bool
 	lemma []logic.Lit
-	// premises lists the inferences that must be in the proof if this inference is.
+	// premises lists the earlier proof steps that this step depends on. If this step is written to
+	// the proof, they must be written too.
 	premises []sat.Part
-	// lastUse is the last inference in the trimmed proof that has this inference as a premise. It
-	// is zero if the proof does not need this inference. The method trim sets it.
+	// lastUse is the index of the last needed proof step (inference) that has this step as a
+	// premise. It is zero if the proof does not need this step. The method trim sets lastUse.
 	lastUse sat.Part
 }
 
@@ -26,13 +27,16 @@ type inference struct {
 type prover struct {
 	solver      *sat.Solver
 	antecedents *sat.Antecedents
-	// inferences is indexed by the solver's clause groups, which package sat calls parts.
-	// Inference 0 stands for the assumptions, which need no proof line.
+	// inferences lists the proof steps. A step's index is also the label, a sat.Part, under which
+	// the SAT solver records the step's clauses. Step 0 stands for the assumptions, which need no
+	// proof line.
 	inferences []inference
-	// inferenceOf maps a learnt clause of the solver to its inference.
+	// inferenceOf maps a learnt clause of the SAT solver to the index of the proof step (inference)
+	// that derives the clause.
 	inferenceOf map[resolution.ID]sat.Part
-	// definitions has, for each variable, the inference with the clauses that define it. It may be
-	// empty if the prover is never asked to refute a cube.
+	// definitions gives, for each variable, the index of the proof step (inference) that holds the
+	// variable's defining clauses. The slice may be empty if the prover is only asked to derive the
+	// empty clause.
 	definitions []sat.Part
 	// refuted is true if the last inference is the empty clause.
 	refuted bool
@@ -54,8 +58,8 @@ func newProver(vars int, meter *work.Meter, maxBytes int64) *prover {
 	return p
 }
 
-// begin appends an inference and returns its index. Clauses that are added to the solver from now
-// on are attributed to this inference.
+// begin appends a proof step (inference) and returns its index. Clauses that are added to the SAT
+// solver from now on are recorded as coming from this step.
 func (p *prover) begin(i inference) sat.Part {
 	p.antecedents.Part = sat.Part(len(p.inferences))
 	p.inferences = append(p.inferences, i)
@@ -64,13 +68,15 @@ func (p *prover) begin(i inference) sat.Part {
 
 func (p *prover) lastInference() sat.Part { return sat.Part(len(p.inferences) - 1) }
 
-// refute tries to show that a cube is unsatisfiable, and reports whether it succeeded. The negated
-// cube, or a part of it, then becomes a lemma. The empty cube gives the empty clause.
+// refute tries to show that a cube contradicts the clauses, and reports whether it succeeded. On
+// success it adds a lemma, which is the negation of the cube or of a subset of the cube. For the
+// empty cube, the lemma is the empty clause.
 func (p *prover) refute(cube []logic.Lit) bool { return p.refuteUnder(nil, cube) }
 
-// refuteUnder is like refute, but it also assumes the literals in facts, which do not appear in the
-// resulting lemma. Each fact must be provable: assuming its negation must give a conflict by unit
-// propagation on the clauses that define its variable.
+// refuteUnder tries to refute a cube, as the method refute does. It also assumes the literals in
+// the argument facts, but leaves them out of the resulting lemma. So each of these literals must be
+// provable: assuming its negation must give a conflict by unit propagation on the clauses that
+// define its variable.
 func (p *prover) refuteUnder(facts, cube []logic.Lit) bool {
 	if p.refuted || p.solver.Solve(slices.Concat(facts, cube)...) != logic.False {
 		return false
@@ -85,8 +91,9 @@ func (p *prover) refuteUnder(facts, cube []logic.Lit) bool {
 			last.lemma = append(last.lemma, l.Not())
 		}
 	}
-	// Remove the negated facts from the lemma one at a time, with one intermediate lemma for each
-	// step. The first intermediate lemma contains all negated facts.
+	// The solver's refutation assumed some provable literals, the facts, whose negations must not
+	// stay in the final lemma. The first intermediate lemma contains all these negations. Each
+	// further lemma drops one of them, so that every step follows by unit propagation.
 	for i := range negatedFacts {
 		weaker := inference{lemma: slices.Concat(negatedFacts[i:], last.lemma), premises: last.premises}
 		last.premises = []sat.Part{p.begin(weaker)}
@@ -100,8 +107,8 @@ func (p *prover) refuteUnder(facts, cube []logic.Lit) bool {
 	return true
 }
 
-// derive adds an inference for each learnt clause that a conflict depends on. It returns the
-// inferences from which the conflict follows directly.
+// derive adds a proof step (inference) for each learnt clause that a conflict depends on. It
+// returns the steps from which the conflict follows directly.
 func (p *prover) derive(conflict resolution.ID) []sat.Part {
 	if part, given := sat.PartOf(conflict); given {
 		return []sat.Part{part}
@@ -119,7 +126,8 @@ func (p *prover) derive(conflict resolution.ID) []sat.Part {
 			}
 		}
 	}
-	// In the order of learning, each clause comes after its antecedents.
+	// A clause is learnt after its antecedents and has a greater ID. So sorting puts each clause
+	// after its antecedents.
 	slices.Sort(learnt)
 	for _, id := range learnt {
 		p.inferenceOf[id] = p.begin(inference{lemma: p.antecedents.Given(id), premises: p.premisesOf(id)})
@@ -127,7 +135,8 @@ func (p *prover) derive(conflict resolution.ID) []sat.Part {
 	return p.premisesOf(conflict)
 }
 
-// premisesOf returns the inferences of a learnt clause's antecedents.
+// premisesOf returns, for each antecedent of a learnt clause, the index of the proof step
+// (inference) that provides the antecedent.
 func (p *prover) premisesOf(id resolution.ID) (premises []sat.Part) {
 	for _, s := range p.antecedents.Chain(id) {
 		part, given := sat.PartOf(s.Antecedent)
@@ -139,7 +148,8 @@ func (p *prover) premisesOf(id resolution.ID) (premises []sat.Part) {
 	return premises
 }
 
-// trim marks the inferences that the last inference depends on.
+// trim finds the proof steps (inferences) that the last step depends on, and marks them by setting
+// their field lastUse.
 func (p *prover) trim() {
 	last := p.lastInference()
 	p.inferences[last].lastUse = last
@@ -154,7 +164,8 @@ func (p *prover) trim() {
 	}
 }
 
-// needs reports whether trim has marked an inference.
+// needs reports whether the proof needs the step (inference) with the given index. The method trim
+// must have been called first.
 func (p *prover) needs(part sat.Part) bool { return p.inferences[part].lastUse > 0 }
 
 // writeLemmas adds the needed lemmas to a proof, and deletes each lemma after its last use. Unit

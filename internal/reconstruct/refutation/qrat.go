@@ -18,9 +18,9 @@ import (
 // remove all universals from the clause "the play implies the selector", which leaves the selector
 // as a unit.
 func (e *expansion) writeQRAT(byPlay [][]groundClause, out *ProofEnd) {
-	// selectorClauses holds the clauses that say "this universal assignment implies its selector
-	// variable". Each clause has the selector, followed by universal literals that the assignment
-	// falsifies.
+	// Each assignment of the universals gets a new variable, its selector. selectorClauses holds
+	// the clauses that say "this assignment implies its selector". Each clause has the selector,
+	// followed by universal literals that the assignment falsifies.
 	var selectorClauses [][]logic.Lit
 	for play, clauses := range byPlay {
 		selector := e.selector(play)
@@ -43,9 +43,11 @@ func (e *expansion) writeQRAT(byPlay [][]groundClause, out *ProofEnd) {
 			e.untieInstances(c, out)
 		}
 	}
-	// The original clauses are deleted too. The checker qrat-trim ignores the deletion of an
-	// equality that implies a unit, and would then find resolution paths through the original
-	// clauses.
+	// The formula's original clauses are deleted too, as a workaround for the checker qrat-trim.
+	// The proof has deleted the clauses that make each copy of an existential equal to its
+	// original, but qrat-trim ignores such a deletion if the clause implies a unit. It would then
+	// find resolution paths through the original clauses, and reject the universal reductions
+	// below.
 	for _, clause := range e.game.Clauses {
 		if e.game.Level(clause[len(clause)-1]) > 0 {
 			out.line(proof.Delete, inProof(clause)...)
@@ -68,9 +70,9 @@ func (e *expansion) falsifiedUniversals(clauses []groundClause) (lits []logic.Li
 	return slices.Compact(lits)
 }
 
-// reduceSelectorClauses removes all universal literals from the clauses, innermost first. It
-// removes a literal from all clauses before it turns to the next literal, so that a checker
-// searches for resolution paths only once for each literal.
+// reduceSelectorClauses writes proof steps that remove all universal literals from the given
+// clauses, innermost first. It removes a literal from all clauses before it turns to the next
+// literal, so that a checker searches for resolution paths only once for each literal.
 func (e *expansion) reduceSelectorClauses(clauses [][]logic.Lit, out *ProofEnd) {
 	occurrences := make([][]int, 2*len(e.game.Levels))
 	for i, clause := range clauses {
@@ -111,8 +113,9 @@ func (e *expansion) addGroundClause(c groundClause, out *ProofEnd) {
 	}
 }
 
-// untieInstances deletes the clauses that make a copied existential equal to its original. It does
-// so for each copy in c that no ground clause of a later universal assignment contains.
+// untieInstances deletes the clauses that make a copy of an existential equal to the original
+// existential. It does so for each copy in the ground clause c, unless a later universal assignment
+// still needs the copy.
 func (e *expansion) untieInstances(c groundClause, out *ProofEnd) {
 	for _, l := range c.lits {
 		i := e.instanceOf(l)
@@ -123,8 +126,9 @@ func (e *expansion) untieInstances(c groundClause, out *ProofEnd) {
 	}
 }
 
-// writeEquality adds or deletes the two clauses that make the pivot equal to another variable,
-// unless one of the further literals is true.
+// writeEquality adds or deletes, as kind says, the two clauses that make the variable pivot equal
+// to the variable other. Both clauses also get the literals in the argument unless, so the equality
+// holds only when all these literals are false.
 func writeEquality(out *ProofEnd, kind proof.Kind, pivot, other logic.Var, unless ...logic.Lit) {
 	out.line(kind, append([]logic.Lit{pivot.Pos(), other.Neg()}, unless...)...)
 	out.line(kind, append([]logic.Lit{pivot.Neg(), other.Pos()}, unless...)...)

@@ -12,7 +12,7 @@ import (
 )
 
 // BySkolem returns a QRAT proof of truth from the existential player's winning functions. It
-// returns nil if the meter or the memory runs out.
+// returns nil if it runs out of work budget or memory.
 //
 // A proof of truth may add any clause, but must justify each deletion. This proof adds the gates of
 // the Skolem functions, and makes each existential equal to its function. It then adds lemmas from

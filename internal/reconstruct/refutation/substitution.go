@@ -2,11 +2,12 @@ package refutation
 
 // This file encodes the winning player's functions as clauses, for ByHerbrand and BySkolem.
 //
-// A strategy can have very many gates, most of which only one hint needs. If propagation visited
-// all gates for every hint, the hints would take quadratic time. So the clauses of such a gate
-// contain an extra literal, called a guard. The guard is false in every model, but unit propagation
-// does not detect that. The gate's clauses therefore propagate nothing until a hint assumes that
-// the guard is false.
+// A strategy comes with hints. A hint is a cube to refute, with a list of the gates that its
+// refutation needs. A strategy can have very many gates, most of which only one hint needs. If
+// propagation visited all gates for every hint, the hints would take quadratic time. So the clauses
+// of such a gate contain an extra literal, called a guard. The guard is false in every model, but
+// unit propagation does not detect that. The gate's clauses therefore propagate nothing until a
+// hint assumes that the guard is false.
 
 import (
 	"maps"
@@ -21,35 +22,42 @@ import (
 	"qprep/qdimacs"
 )
 
-// Strategy has the winning functions of one player of a game.
+// Strategy holds the winning player's Skolem or Herbrand functions.
 type Strategy struct {
 	Graph *circuit.Graph
-	// Functions has a literal of the graph for each variable of the game. For each of the loser's
-	// variables, that literal is a variable of the graph.
+	// Functions gives, for each variable of the formula, its function as a literal of Graph. The
+	// function of a losing player's variable is an input of Graph.
 	Functions []circuit.Lit
-	// Guesses are cubes that probably contradict the clauses. They are tried before the hints.
+	// Guesses are cubes that probably contradict the clauses. The prover tries to refute them
+	// before it turns to the cubes in the field Hints.
 	Guesses []aiger.Hint
 	// Hints are cubes that contradict the clauses. Each is easy to refute once the earlier cubes
 	// are refuted.
 	Hints []aiger.Hint
 }
 
-// substitution is a prover in which the winner's variables are replaced by their functions. The
-// solver's first variables are the game's. Each later variable stands for a node of the graph.
+// substitution is a proof-recording SAT solver in which the winning player's variables are replaced
+// by their functions. The solver's first variables are the variables of the formula. Each later
+// variable stands for a node in the graph of the functions.
 type substitution struct {
 	*prover
 	Strategy
 	game *game.Game
 	// lits has the solver's literal for each node, or NoLit if the node is not encoded yet.
 	lits logic.Translation[circuit.Lit, logic.Lit]
-	// nodes has the graph's node for each of the solver's variables after the game's.
+	// nodes gives, for each variable of the SAT solver, the node of the graph that the variable
+	// encodes. The first entries belong to the formula's own variables, and are unused.
 	nodes []circuit.Node
-	// values has the solver's literal for the function of each variable of the game.
+	// values gives, for each variable of the formula, the SAT solver's literal that encodes the
+	// variable's function.
 	values solverLits
-	// allFunctions is an inference whose premises are the definitions of all functions.
+	// allFunctions is the index of a proof step (inference) that has no clauses, and whose premises
+	// are the definitions of all functions. A step that depends on it keeps all these definitions
+	// in the trimmed proof.
 	allFunctions sat.Part
-	// guards maps each gate that a hint lists to a guard literal. The guard is added to the gate's
-	// clauses, so that they propagate only while the guard is assumed false.
+	// guards maps a gate to its guard, an extra literal that is added to each of the gate's
+	// clauses. These clauses then propagate only while the guard is assumed false. A gate has a
+	// guard if it is listed in the field Gates of some aiger.Hint.
 	guards map[circuit.Node]logic.Lit
 }
 
@@ -82,7 +90,8 @@ func newSubstitution(
 	return s
 }
 
-// guardGates gives a guard literal to each gate that a hint lists. The gate's clauses propagate
+// guardGates gives an extra literal, called a guard, to each gate that is listed in the field Gates
+// of one of the strategy's hints. The guard is added to the gate's clauses, so that they propagate
 // only while the guard is false. Gates that are first listed by the same hint share one guard.
 func (s *substitution) guardGates() {
 	for _, h := range s.Hints {
@@ -99,7 +108,9 @@ func (s *substitution) guardGates() {
 	}
 }
 
-// dropGuards activates all gates permanently, by deriving that each guard is false.
+// dropGuards switches on the clauses of all gates permanently. A gate's clauses may contain an
+// extra literal, called a guard, which keeps them from propagating. dropGuards derives that each
+// guard is false.
 func (s *substitution) dropGuards() {
 	for _, guard := range slices.Compact(slices.Sorted(maps.Values(s.guards))) {
 		if s.refuted || s.solver.Fixed(guard) != logic.Open {
@@ -110,8 +121,8 @@ func (s *substitution) dropGuards() {
 	}
 }
 
-// refuteHint tries to refute a hint's cube with the hint's gates active, and reports whether it
-// succeeded.
+// refuteHint tries to refute the cube h.Cube, and reports whether it succeeded. For this SAT call
+// it switches on the clauses of the gates in h.Gates.
 func (s *substitution) refuteHint(h aiger.Hint) bool {
 	var falseGuards, cube []logic.Lit
 	for _, l := range h.Gates {
@@ -161,7 +172,8 @@ func (s *substitution) encodeNode(n circuit.Node) {
 	if guard, guarded := s.guards[n]; guarded {
 		definition.premises = append(definition.premises, s.definitions[guard.Var()])
 	}
-	// The constant node is false, so it is the negation of an empty conjunction.
+	// v is defined as the conjunction of the node's inputs. The constant node has no inputs, so v
+	// is then true. That node stands for false, so its literal is the negation of v.
 	s.lits[n] = v.Pos().NotIf(n == circuit.False.Node())
 	s.nodes = append(s.nodes, n)
 	s.definitions = append(s.definitions, s.begin(definition))
@@ -199,8 +211,10 @@ func (s *substitution) neededDefinitions() (clauses [][]logic.Lit) {
 		}
 		spare := s.spareVariable(v)
 		if s.Graph.IsVariable(s.nodes[v]) {
-			// v is a guard, which must be false. These two clauses make v false without being
-			// units: v implies both literals of an otherwise unused variable.
+			// v is a guard: an extra variable in the clauses of some gates, which switches these
+			// clauses on when it is assumed false. These two clauses make v imply both literals of
+			// an otherwise unused variable. So v is false in every model, but unit propagation does
+			// not assign it.
 			add(v.Neg(), spare.Pos())
 			add(v.Neg(), spare.Neg())
 			continue
@@ -218,14 +232,15 @@ func (s *substitution) neededDefinitions() (clauses [][]logic.Lit) {
 	return clauses
 }
 
-// equalityVariable returns the proof's variable which states that the universal u equals its
-// function. These variables follow the solver's variables.
+// equalityVariable returns the proof variable that is true if the universal u equals its Herbrand
+// function. Such variables are numbered after the SAT solver's variables.
 func (s *substitution) equalityVariable(u game.Var) logic.Var {
 	return logic.Var(len(s.nodes) + int(u))
 }
 
-// spareVariable returns an otherwise unused variable of the proof for each variable of the solver.
-// These variables follow the equality variables.
+// spareVariable returns a variable that occurs nowhere else in the proof, and that is different for
+// each variable v of the SAT solver. These variables are numbered after the variables that
+// equalityVariable returns.
 func (s *substitution) spareVariable(v logic.Var) logic.Var {
 	return logic.Var(len(s.nodes)+len(s.game.Levels)) + v
 }
