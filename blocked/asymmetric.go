@@ -6,18 +6,20 @@ import (
 	"qprep/qbcp"
 )
 
-// asymmetric is asymmetric literal addition, which hte, cce and qrat share. It assumes that a clause
-// is false, and propagates on the other clauses. Each literal that becomes false could be added to
-// the clause without changing the formula's models. The clause with all these literals is called
-// the extended clause.
+// asymmetric implements asymmetric literal addition, which is shared by hidden tautology
+// elimination, covered clause elimination and QRAT elimination. It assumes that a clause is false,
+// and propagates on the other clauses. Each literal that becomes false could be added to the clause
+// without changing the formula's models. The clause with all these literals is called the extended
+// clause.
 type asymmetric struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
 	prober     *qbcp.Prober
 	scan       formula.Scan
 	topic      formula.Topic
-	// lastFailure gives, for each pivot, the index of the partner that last failed a test. That
-	// partner is likely to fail for the next clause too, so it is tested first.
+	// lastFailure is indexed by pivot literal. Each entry is an index into the list of clauses that
+	// contain the pivot's negation, and identifies the clause that last failed the test in
+	// allPartners. The same clause is likely to fail again, so allPartners tests it first.
 	lastFailure []int32
 }
 
@@ -67,8 +69,8 @@ func (a *asymmetric) implied(c formula.Ref, skip logic.Lit) bool {
 	return !a.prober.Propagate()
 }
 
-// allPartners reports whether the test passes for every partner, that is, for every clause that
-// contains the pivot's negation.
+// allPartners reports whether the function passes returns true for every clause that contains the
+// pivot's negation.
 func (a *asymmetric) allPartners(pivot logic.Lit, passes func(formula.Ref) bool) bool {
 	partners := a.f.Occurrences(pivot.Not())
 	for i := range partners {
@@ -81,9 +83,10 @@ func (a *asymmetric) allPartners(pivot logic.Lit, passes func(formula.Ref) bool)
 	return true
 }
 
-// clashes reports whether the clause partner contains the negation of a literal of the extended
-// clause, other than the pivot and not inner to it. The prober assumes that the extended clause is
-// false, so such a literal of partner is true.
+// clashes reports whether resolving the clause under test with the clause partner gives a
+// tautology. The prober has assumed the clause under test false and has propagated. So clashes
+// looks for a true literal in partner. The pivot's negation and literals inner to the pivot do not
+// count.
 func (a *asymmetric) clashes(partner formula.Ref, pivot logic.Lit) bool {
 	level := a.f.Level(pivot)
 	a.f.Meter.Add(2)

@@ -11,7 +11,8 @@ import (
 	"qprep/internal/formula"
 )
 
-// batch is a set of candidates. Bit i stands for the candidate at index i.
+// batch is a subset of up to 32 candidate clauses, which are tested together for being blocked. Bit
+// i stands for the clause at index i in the list of candidates.
 type batch uint32
 
 const batchSize = 32
@@ -56,9 +57,10 @@ func (b *finder) blockedInBatch(candidates, partners []formula.Ref) batch {
 	return blocked
 }
 
-// ruleOut returns the candidate clauses whose resolvents with all partners are tautologies. It
-// first tries the partners that ruled out earlier batches. It then cycles through all partners,
-// starting at the partner that ruled out a batch most recently.
+// ruleOut returns the candidate clauses whose resolvents with all clauses in partners are
+// tautologies. A partner rules out a candidate if their resolvent is not a tautology. ruleOut first
+// tries the partners that ruled out earlier batches of candidates. It then cycles through all
+// partners, starting at the partner that ruled out a batch most recently.
 func (b *finder) ruleOut(candidates, partners []formula.Ref) batch {
 	left := ^batch(0) >> (batchSize - len(candidates))
 	recent := &b.recent
@@ -87,8 +89,9 @@ func (b *finder) ruleOut(candidates, partners []formula.Ref) batch {
 	return left
 }
 
-// clashingInBatch returns the candidate clauses whose resolvent with partner is a tautology. The
-// result is exact only for the candidates in the set left.
+// clashingInBatch returns the candidate clauses whose resolvent with the clause partner is a
+// tautology. The argument left is the set of candidates that may still be blocked, and the result
+// is exact only for these candidates.
 func (b *finder) clashingInBatch(partner formula.Ref, candidates []formula.Ref, left batch) batch {
 	var clashing batch
 	lits := b.f.Lits(partner)

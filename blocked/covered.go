@@ -1,8 +1,10 @@
 package blocked
 
-// Covered clause elimination (cce) extends a clause until it is blocked or implied, and then removes
-// the original clause. If all partners of a pivot that do not clash share a literal, that literal
-// is covered and may be added. So may every literal that propagation makes false.
+// Covered clause elimination (cce) extends a clause until it is blocked or implied, and then
+// removes the original clause. Take a literal of the clause as the pivot. The pivot's partners are
+// the clauses that contain its negation. A literal is covered if it occurs in every partner whose
+// resolvent with the clause is not a tautology. Covered literals may be added to the clause. Every
+// literal that propagation makes false may be added too.
 //
 // Example: in (a ∨ b)(¬a ∨ c)(¬b ∨ ¬c), the only partner of a contains c. So the first clause
 // extends to (a ∨ b ∨ c), which b blocks.
@@ -29,19 +31,22 @@ type Covered struct {
 	asymmetric
 	// clause has the literals of the current clause, followed by its covered literals.
 	clause []logic.Lit
-	// steps records which pivot added which literals, for solution reconstruction.
+	// steps records, for each extension of the clause by covered literals, the pivot and the
+	// clause's new length. Solution reconstruction needs this record.
 	steps []formula.Cover
 	// covered has the covered literals of the latest pivot: the literals that all its
 	// non-tautological resolvents would add to the clause.
 	covered []logic.Lit
 }
 
-// NewCovered returns the technique for the propagator's formula.
+// NewCovered returns a value whose Run method applies covered clause elimination to the
+// propagator's formula.
 func NewCovered(propagator *qbcp.Propagator) *Covered {
 	return &Covered{asymmetric: newAsymmetric(propagator)}
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run removes covered clauses, as far as the work budget allows. It returns true if it reached a
+// fixed point, so that another call would change nothing.
 func (t *Covered) Run() bool { return t.visitClauses(t.tryToRemove) }
 
 func (t *Covered) tryToRemove(c formula.Ref) {
@@ -105,7 +110,8 @@ func (t *Covered) findCovered(pivot logic.Lit) (blocked bool) {
 	return blocked
 }
 
-// addCovered adds t.covered to the clause, and reports whether the other clauses then imply it.
+// addCovered adds the literals in t.covered to the clause that is being extended. It reports
+// whether the other clauses imply the extended clause by propagation.
 func (t *Covered) addCovered(pivot logic.Lit) (conflict bool) {
 	for _, l := range t.covered {
 		t.prober.Assume(l.Not())

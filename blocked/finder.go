@@ -8,13 +8,15 @@ import (
 	"qprep/internal/formula"
 )
 
-// longClause is the size from which a clause counts as long. A long clause is not read from end to
-// end for each test. It is looked up in the occurrence lists of the other clause's literals.
+// longClause is the number of literals from which a clause counts as long. The test for a
+// tautological resolvent avoids reading a long clause. Instead, the test negates each literal of
+// the shorter clause, and looks for the long clause in the occurrence list of the negated literal.
 const longClause = 64
 
-// finder finds the clauses that a pivot blocks. The clauses that contain the pivot are called
-// candidates. Signatures rule out most candidates. Of the rest, long ones are tested one by one, and
-// short ones in batches (see batch.go).
+// finder finds the clauses that a pivot literal blocks. The clauses that contain the pivot are
+// called candidates. A quick test on clause signatures (bit sets of hashed variables) rules out
+// most candidates. The remaining long candidates are tested one by one, and the short candidates
+// are tested in batches (see batch.go).
 type finder struct {
 	f *formula.Formula
 	// deepest is the formula's innermost level. No variable is inner to a pivot of that level.
@@ -23,8 +25,9 @@ type finder struct {
 	pivot      logic.Lit
 	pivotLevel logic.Level
 
-	// containing gives, for each literal, the candidate clauses of the current batch that contain
-	// the literal. Only literals for which clashCounts holds are entered.
+	// containing is indexed by literal. Up to 32 candidate clauses are tested at once for being
+	// blocked, and each entry is the set of these clauses that contain the literal. The entry stays
+	// empty for the pivot, and for literals inner to the pivot.
 	containing []batch
 	recent     recentPartners
 
@@ -53,8 +56,10 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 		b.blocked = append(b.blocked, f.Occurrences(pivot)...)
 		return b.blocked
 	}
-	// A variable's definition tends to come first among its clauses, and its uses last. So few
-	// candidates share a variable with both the first and the last partner.
+	// The partners are the clauses with the pivot's negation. A blocked clause must share a
+	// variable other than the pivot with every partner, so the signatures of two partners serve as
+	// a filter. The first and the last partner make a good filter because they tend to be
+	// unrelated: encoders write a variable's definition first and its uses last.
 	first := b.clashSignature(partners[0])
 	last := b.clashSignature(partners[len(partners)-1])
 	if first == 0 || last == 0 {
@@ -93,7 +98,8 @@ func (b *finder) clashCounts(l logic.Lit) bool {
 }
 
 // clashSignature returns a signature (a bit set of hashed variables) for the clause partner. The
-// signature covers at least the literals for which clashCounts holds.
+// signature includes at least the clause's variables that are neither the pivot's variable nor
+// inner to the pivot.
 func (b *finder) clashSignature(partner formula.Ref) formula.Signature {
 	b.f.Meter.Add(1)
 	lits := b.f.Lits(partner)
@@ -101,8 +107,9 @@ func (b *finder) clashSignature(partner formula.Ref) formula.Signature {
 	if len(lits) >= longClause {
 		return stored
 	}
-	// If no variable is inner to the pivot, and no two variables share a bit, then clearing the
-	// pivot's bit gives the exact result.
+	// This shortcut avoids reading the clause. If no variable is inner to the pivot, only the
+	// pivot's variable must be left out of the stored signature. If each variable of the clause
+	// also has a bit of its own, clearing the pivot's bit does exactly that.
 	if b.pivotLevel >= b.deepest && bits.OnesCount32(uint32(stored)) == len(lits) {
 		return stored &^ formula.SignatureOf(b.pivot)
 	}

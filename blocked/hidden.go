@@ -22,12 +22,14 @@ import (
 // Hidden is hidden tautology elimination.
 type Hidden struct{ asymmetric }
 
-// NewHidden returns the technique for the propagator's formula.
+// NewHidden returns a value whose Run method applies hidden tautology elimination to the
+// propagator's formula.
 func NewHidden(propagator *qbcp.Propagator) *Hidden {
 	return &Hidden{asymmetric: newAsymmetric(propagator)}
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run removes hidden tautologies, as far as the work budget allows. It returns true if it reached a
+// fixed point, so that another call would change nothing.
 func (h *Hidden) Run() bool {
 	return h.visitClauses(func(c formula.Ref) {
 		if h.implied(c, logic.NoLit) {

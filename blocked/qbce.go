@@ -29,7 +29,8 @@ import (
 // Eliminator removes blocked clauses, or blocked universal literals.
 type Eliminator struct {
 	f *formula.Formula
-	// universal selects the pivots: universal ones for ble, and existential ones for qbce.
+	// universal is true for blocked literal elimination, which uses universal pivots. It is false
+	// for blocked clause elimination, which uses existential pivots.
 	universal bool
 	// topic is this technique's work list in the formula. The formula marks a literal there as
 	// touched when the literal's negation should be tried as a pivot.
@@ -39,29 +40,32 @@ type Eliminator struct {
 	// cursor is the current position of the cyclic scan over all literals, which looks for pivots
 	// whose clauses have changed.
 	cursor logic.Lit
-	// stack has the literals whose negations are tried before the scan goes on.
+	// stack lists literals whose negations are to be tried as pivots. The stack is emptied before
+	// the field cursor advances to another literal.
 	stack   []logic.Lit
 	stacked []bool // by literal
 }
 
-// mayBlock is the set of events on a literal l after which ¬l may block a clause: a clause with l
-// was removed, or a clause with ¬l was added.
+// mayBlock selects the two changes to the formula after which a literal ¬l may newly block a
+// clause: a clause with l was removed, or a clause with ¬l was added.
 const mayBlock = formula.Removed | formula.NegationAdded
 
-// NewClauses returns quantified blocked clause elimination.
+// NewClauses returns an Eliminator that removes blocked clauses from the propagator's formula.
 func NewClauses(propagator *qbcp.Propagator) *Eliminator {
 	f := propagator.F
 	return &Eliminator{f: f, topic: formula.NewTopic(f, mayBlock), finder: finder{f: f}}
 }
 
-// NewLiterals returns blocked literal elimination.
+// NewLiterals returns an Eliminator that removes blocked universal literals from the clauses of the
+// propagator's formula.
 func NewLiterals(propagator *qbcp.Propagator) *Eliminator {
 	e := NewClauses(propagator)
 	e.universal = true
 	return e
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run removes blocked clauses or blocked literals, as far as the work budget allows. It returns
+// true if it reached a fixed point, so that another call would change nothing.
 func (e *Eliminator) Run() bool {
 	f := e.f
 	e.finder.prepare()
@@ -86,8 +90,9 @@ func (e *Eliminator) push(l logic.Lit) {
 	}
 }
 
-// drain empties the stack, and tries the negation of each literal as a pivot. It returns false if
-// the run was halted first. The untried literals then stay on the work list for the next run.
+// drain pops every literal from e.stack, and tries the literal's negation as a blocking literal. It
+// returns false if it had to stop early, for example because the budget ran out. The untried
+// literals then stay marked in e.topic, so that the next call of Run tries them.
 func (e *Eliminator) drain() bool {
 	halted := false
 	for len(e.stack) > 0 {
@@ -110,7 +115,8 @@ func (e *Eliminator) isPivot(l logic.Lit) bool {
 	return e.f.Universal(l) == e.universal && e.f.Count(l) > 0 && !e.f.Frozen(l)
 }
 
-// eliminate removes the clauses that the pivot blocks, or removes a universal pivot from them.
+// eliminate finds the clauses that the pivot blocks. If the pivot is existential, it removes these
+// clauses. If the pivot is universal, it removes the pivot from these clauses.
 func (e *Eliminator) eliminate(pivot logic.Lit) {
 	f := e.f
 	for _, c := range e.finder.blockedOn(pivot) {

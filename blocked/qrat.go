@@ -1,9 +1,11 @@
 package blocked
 
-// QRAT elimination (qrat) generalises qbce and ble. An outer resolvent is the clause plus those
-// literals of a partner that are not inner to the pivot. If the other clauses imply every outer
-// resolvent by propagation, the clause is a quantified resolution asymmetric tautology. Then an
-// existential pivot allows removing the clause, and a universal pivot can be removed from it.
+// QRAT elimination (qrat) generalises blocked clause elimination and blocked literal elimination.
+// One literal of a clause is the pivot, and the pivot's partners are the clauses that contain its
+// negation. An outer resolvent is the clause plus a partner's other literals that are not inner to
+// the pivot. If the other clauses imply every outer resolvent by propagation, the clause is a
+// quantified resolution asymmetric tautology. Then an existential pivot allows removing the clause,
+// and a universal pivot can be removed from the clause.
 //
 // Example: in (a ∨ b)(¬a ∨ c)(b ∨ c ∨ d)(b ∨ c ∨ ¬d), the first clause has one outer resolvent on a,
 // which is (a ∨ b ∨ c). The last two clauses imply it, so the first clause is removed.
@@ -32,15 +34,18 @@ type QRAT struct {
 	pivots []logic.Lit
 }
 
-// NewQRAT returns the technique for the propagator's formula.
+// NewQRAT returns a value whose Run method applies QRAT elimination to the propagator's formula.
 func NewQRAT(propagator *qbcp.Propagator) *QRAT {
 	return &QRAT{asymmetric: newAsymmetric(propagator)}
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run removes clauses and universal literals by the QRAT rules, as far as the work budget allows.
+// It returns true if it reached a fixed point, so that another call would change nothing.
 func (q *QRAT) Run() bool { return q.visitClauses(q.simplify) }
 
-// simplify removes the clause or one of its universal literals, if a pivot allows that.
+// simplify tries each literal of c as a QRAT pivot. If c has the QRAT property on an existential
+// pivot, simplify removes c. If c has the property on a universal pivot, simplify removes the pivot
+// from c.
 func (q *QRAT) simplify(c formula.Ref) {
 	f := q.f
 	if q.implied(c, logic.NoLit) {
@@ -57,7 +62,8 @@ func (q *QRAT) simplify(c formula.Ref) {
 		if !q.isUniversalPivot(pivot) || f.Meter.Spent() {
 			continue
 		}
-		// The pivot is the literal to be removed, so it must not help the propagation.
+		// The universal pivot is the literal to be removed. So the test assumes only the other
+		// literals of c to be false, and leaves the pivot unassigned.
 		if q.implied(c, pivot) || q.allResolventsImplied(pivot) {
 			f.DropUniversal(c, pivot)
 			return
@@ -65,13 +71,15 @@ func (q *QRAT) simplify(c formula.Ref) {
 	}
 }
 
-// isUniversalPivot reports whether l may be removed from a clause. The rule is not used for DQBF.
+// isUniversalPivot reports whether l is a universal literal that the QRAT rule may try to remove
+// from a clause. The result is always false for a DQBF.
 func (q *QRAT) isUniversalPivot(l logic.Lit) bool {
 	f := q.f
 	return f.Universal(l) && f.Linear() && f.May(evidence.DropUniversal) && !f.Frozen(l)
 }
 
-// allResolventsImplied tests the outer resolvents on a pivot. The clause must be assumed false.
+// allResolventsImplied reports whether propagation shows that every outer resolvent of the clause
+// under test on the pivot is implied. The prober must already have assumed that clause to be false.
 func (q *QRAT) allResolventsImplied(pivot logic.Lit) bool {
 	return q.allPartners(pivot, func(partner formula.Ref) bool {
 		if q.f.Meter.Spent() {

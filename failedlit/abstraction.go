@@ -9,7 +9,8 @@ import (
 	"qprep/qbcp"
 )
 
-// Abstraction is abstraction-based failed-literal detection (section 4 of the paper).
+// Abstraction is abstraction-based failed-literal detection (Lonsing and Biere, SAT 2011, section
+// 4).
 //
 // Idea: each literal is probed on the abstraction in which all variables outer to its block are
 // existential. The probe is then an assignment to the outermost block, so a conflict shows that
@@ -25,12 +26,14 @@ import (
 // elimination, and then once a round.
 type Abstraction struct{ probing }
 
-// NewAbstraction returns the technique for the propagator's formula.
+// NewAbstraction returns a value whose Run method applies abstraction-based failed-literal
+// detection to the propagator's formula.
 func NewAbstraction(propagator *qbcp.Propagator) *Abstraction {
 	return &Abstraction{newProbing(propagator)}
 }
 
-// Run probes within the budget and reports whether it reached its fixed point.
+// Run probes for failed literals, as far as the work budget allows. It returns true if it reached a
+// fixed point, so that another call would change nothing.
 func (a *Abstraction) Run() bool { return a.probeAll(a.f.Level, a.learn) }
 
 // learn handles a probe that ended in a conflict. It fixes an existential probe literal to false,
@@ -46,16 +49,18 @@ func (a *Abstraction) learn(probe logic.Lit) {
 	}
 }
 
-// learnWithLemmas does the same as learn, but adds intermediate lemmas, so that each step can be
-// justified in a proof and in Herbrand functions.
+// learnWithLemmas handles a probe that ended in a conflict. It fixes an existential probe literal
+// to false, and refutes the formula if the probe literal is universal. Unlike the method learn, it
+// derives intermediate lemmas, so that a proof and Herbrand functions can justify each step.
 func (a *Abstraction) learnWithLemmas(probe logic.Lit) {
 	f := a.f
 	conflict := a.prober.Conflict()
 	lemmas := a.justifyImplications(probe)
 	if f.Universal(probe) {
-		// The unassigned universals of the conflicting clause may be in the block of the probed
-		// literal. They are then part of the winning move, so they must stay in the added clause,
-		// which universal reduction makes empty.
+		// Adding this clause of universal literals refutes the formula, and the universal player's
+		// winning assignment is read from the clause. So the clause includes the unassigned
+		// universals of the conflicting clause: they may be in the block of the probed literal, and
+		// the winning assignment must then falsify them too.
 		f.Add(append(a.unassignedIn(conflict), probe.Not())...)
 		return
 	}
@@ -82,8 +87,9 @@ func (a *Abstraction) justifyImplications(probe logic.Lit) (lemmas [][]logic.Lit
 	return lemmas
 }
 
-// appendLemma writes a lemma and appends it to the list, if the reason clause needed universal
-// reduction to become unit or empty.
+// appendLemma does nothing unless the clause reason needed universal reduction to become unit or
+// empty. In that case it writes the lemma to the proof, and appends the lemma to lemmas. It returns
+// the resulting list.
 func (a *Abstraction) appendLemma(
 	lemmas [][]logic.Lit, reason formula.Ref, lemma ...logic.Lit,
 ) [][]logic.Lit {

@@ -16,19 +16,22 @@ import (
 	"qprep/qbcp"
 )
 
-// probing is the loop over all literals that Abstraction and QResolution share.
+// probing holds the state of a loop that probes every literal. The types Abstraction and
+// QResolution both embed it.
 type probing struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
 	prober     *qbcp.Prober
 	scan       formula.Scan
-	// impliedAt is indexed by literal. It is 1 plus the formula's version at the time when a
-	// conflict-free probe implied the literal. While the formula keeps that version, the literal is
-	// not probed, because it would imply only a subset of what the earlier probe implied.
+	// impliedAt is indexed by literal. When a probe without conflict implies a literal, the
+	// literal's entry is set to 1 plus the formula's version, a counter of changes. The literal is
+	// not probed until the formula changes, because it would imply only a subset of what the
+	// earlier probe implied.
 	impliedAt []formula.Version
 }
 
-// abstractionFor returns the abstraction of the prefix on which a literal is probed.
+// abstractionFor returns the abstraction of the prefix on which a literal is probed. The
+// abstraction is given as a level: the universals outer to that level count as existential.
 type abstractionFor func(logic.Lit) logic.Level
 
 func newProbing(propagator *qbcp.Propagator) probing {
@@ -84,8 +87,10 @@ func (s *probing) fails(l logic.Lit, abstraction abstractionFor) bool {
 func (s *probing) refute() {
 	var clause []logic.Lit
 	for _, l := range s.prober.Trail() {
-		// A universal that became pure through reduction is on the trail without being true. It is
-		// never in the outermost block, so the move does not need it.
+		// The trail can hold a universal literal that is not true: the prober makes only the
+		// literal's negation false if universal reduction has made the variable pure. Such a
+		// variable is never in the outermost block, so the winning assignment of that block does
+		// not need it, and the test skips it.
 		if s.f.Universal(l) && s.prober.Value(l) == logic.True {
 			clause = append(clause, l.Not())
 		}

@@ -9,11 +9,11 @@ import (
 	"qprep/qbcp"
 )
 
-// QResolution is QBCP-guided Q-resolution (section 5 of the paper).
+// QResolution is QBCP-guided Q-resolution (Lonsing and Biere, SAT 2011, section 5).
 //
 // Idea: literals are probed on the original prefix, where propagation is strongest but a conflict
-// proves nothing. The conflict only suggests what to resolve: the conflicting clause with the reasons
-// of the trail's literals, last to first.
+// proves nothing. The conflict only suggests which clauses to resolve. The conflicting clause is
+// resolved with the reason clauses of the trail's literals, from the last literal to the first.
 //
 // Example: in ∃a,b ∀u ∃x,y (u ∨ y)(¬a ∨ x)(¬b ∨ x)(a ∨ b ∨ ¬y), the probe ¬x implies ¬a, ¬b and ¬y,
 // and (u ∨ y) reduces to the empty clause. Resolving backwards gives (a ∨ b), (a ∨ x) and then (x).
@@ -35,12 +35,14 @@ type QResolution struct {
 	unreduced [][]logic.Lit
 }
 
-// NewQResolution returns the technique for the propagator's formula.
+// NewQResolution returns a value whose Run method applies QBCP-guided Q-resolution to the
+// propagator's formula.
 func NewQResolution(propagator *qbcp.Propagator) *QResolution {
 	return &QResolution{probing: newProbing(propagator)}
 }
 
-// Run probes within the budget and reports whether it reached its fixed point.
+// Run probes literals and learns units by Q-resolution, as far as the work budget allows. It
+// returns true if it reached a fixed point, so that another call would change nothing.
 func (q *QResolution) Run() bool {
 	q.inResolvent = logic.Extend(q.inResolvent, 2*q.f.Vars())
 	return q.probeAll(func(logic.Lit) logic.Level { return qbcp.Original }, q.learn)
@@ -49,8 +51,9 @@ func (q *QResolution) Run() bool {
 // learn tries to derive a unit or the empty clause from a probe that ended in a conflict.
 func (q *QResolution) learn(probe logic.Lit) {
 	f := q.f
-	// The probe has in effect moved the universal to the front of the prefix. If the universal player
-	// wins by choosing it first, that player also wins by choosing it later (lemma 4 of the paper).
+	// A failed universal probe refutes the formula. The probe has in effect moved the universal
+	// variable to the front of the prefix. If the universal player wins by choosing the variable
+	// first, that player also wins by choosing it later (Lonsing and Biere, SAT 2011, lemma 4).
 	if f.Universal(probe) && f.May(evidence.UnderivedProbe) {
 		q.refute()
 		return
@@ -62,7 +65,9 @@ func (q *QResolution) learn(probe logic.Lit) {
 	if !derived {
 		return
 	}
-	// These resolvents stay in the formula, because a proof could not justify deleting them.
+	// q.unreduced has intermediate resolvents that a proof needs to derive the final resolvent.
+	// They are added to the formula and stay there, because the proof could not justify deleting
+	// them.
 	for _, clause := range q.unreduced {
 		f.Add(clause...)
 	}
@@ -73,8 +78,9 @@ func (q *QResolution) learn(probe logic.Lit) {
 	}
 }
 
-// derive resolves backwards along the trail. It reports whether the resolvent became a unit, or
-// reduces to the empty clause.
+// derive starts from the probe's conflicting clause, and resolves it with the reason clauses of the
+// trail's literals, from last to first. It reports whether the resolvent became a unit, or reduces
+// to the empty clause.
 func (q *QResolution) derive() bool {
 	p := q.prober
 	q.resolvent = q.resolvent[:0]
@@ -84,7 +90,8 @@ func (q *QResolution) derive() bool {
 		if q.conclusive() {
 			return true
 		}
-		// The probe and the pure literals have no reason, so their negations stay in the resolvent.
+		// The probed literal and the pure literals have no reason clause to resolve with, so their
+		// negations stay in the resolvent.
 		resolvable := q.inResolvent[l.Not()] && p.Reason(l) != formula.NoRef
 		if resolvable && !q.resolve(p.Reason(l), l) {
 			return false
@@ -100,8 +107,9 @@ func (q *QResolution) conclusive() bool {
 	return len(q.resolvent) == 1 || !slices.ContainsFunc(q.resolvent, existential)
 }
 
-// resolve resolves the resolvent with c, which contains the pivot, and reduces the result. With NoLit
-// as the pivot it only adds the literals of c. It reports false if the result is a tautology.
+// resolve replaces q.resolvent by its resolvent with the clause c, which contains the pivot. It
+// then applies universal reduction. If the pivot is NoLit, resolve adds the literals of c without
+// resolving. It returns false if the result is a tautology.
 func (q *QResolution) resolve(c formula.Ref, pivot logic.Lit) bool {
 	f := q.f
 	f.Meter.Add(f.Size(c) + len(q.resolvent))

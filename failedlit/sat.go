@@ -11,11 +11,12 @@ import (
 	"qprep/qbcp"
 )
 
-// SAT is SAT-based failed-literal detection (section 3 of the paper).
+// SAT is SAT-based failed-literal detection (Lonsing and Biere, SAT 2011, section 3).
 //
 // Idea: a literal that is true in every model of the matrix, quantifiers aside, is necessary. These
 // literals are the matrix's backbone. The literals of a first model are the candidates. One
-// incremental solver tests each of them, and every further model rules out the ones it falsifies.
+// incremental solver tests each candidate, and every further model rules out the candidates that it
+// falsifies.
 //
 // Example: the matrix (x ∨ u ∨ y)(x ∨ u ∨ ¬y)(x ∨ ¬u ∨ y)(x ∨ ¬u ∨ ¬y) implies x, although the
 // probe ¬x propagates nothing.
@@ -33,10 +34,12 @@ type SAT struct {
 	next logic.Var
 }
 
-// NewSAT returns the technique for the propagator's formula.
+// NewSAT returns a value whose Run method applies SAT-based failed-literal detection to the
+// propagator's formula.
 func NewSAT(propagator *qbcp.Propagator) *SAT { return &SAT{f: propagator.F} }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run finds and assigns backbone literals, as far as the work budget allows. It returns true if it
+// reached a fixed point, so that another call would change nothing.
 func (t *SAT) Run() (complete bool) {
 	f := t.f
 	solver := matrix.Load(f, matrix.Deriving)
@@ -56,7 +59,8 @@ func (t *SAT) Run() (complete bool) {
 			complete = t.testCandidates(solver)
 		}
 		units = unitsOf(solver)
-		// The unit clause of a universal reduces to the empty clause.
+		// If a proved literal is universal, its unit clause reduces to the empty clause. So this
+		// loop also refutes the formula in that case.
 		for _, l := range units {
 			f.Add(l)
 		}
@@ -98,7 +102,9 @@ func (t *SAT) testCandidates(solver *matrix.Solver) bool {
 		switch {
 		case falsifiable == logic.True:
 			candidates = slices.DeleteFunc(candidates, func(k logic.Lit) bool { return !solver.Value(k) })
-			// Steer the next model towards falsifying all remaining candidates.
+			// Set the solver's phases so that its next model tends to falsify the remaining
+			// backbone candidates. Each falsified candidate is ruled out without a SAT call of its
+			// own.
 			solver.Reset()
 			for _, k := range candidates {
 				solver.Prefer(k.Not())

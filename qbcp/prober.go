@@ -7,9 +7,11 @@ import (
 )
 
 // An abstraction of the prefix is given by a level: the universals outer to that level count as
-// existential. These are the two extremes.
+// existential. The constant Original abstracts no universal, and the constant Propositional
+// abstracts all universals.
 const (
-	// Original is the prefix as it is.
+	// Original is the abstraction that leaves the prefix unchanged: every universal stays
+	// universal.
 	Original logic.Level = 0
 	// Propositional makes every variable existential, which leaves plain unit propagation.
 	Propositional = logic.Innermost
@@ -23,10 +25,12 @@ type Prober struct {
 	usesPure bool
 	flags    clauseFlags
 
-	// abstraction and ignored are the arguments of the last Begin.
+	// abstraction is the level outer to which the current probe treats universals as existential.
+	// ignored is a clause that the current probe leaves out, or NoRef. The method Begin sets both.
 	abstraction logic.Level
 	ignored     formula.Ref
-	// values is indexed by literal, and reasons by variable.
+	// values gives the value of each literal in the current probe. reasons gives, for each
+	// variable, the clause that implied its value.
 	values  []logic.Value
 	reasons []formula.Ref
 	// trail lists the true literals in the order of assignment. The watches of trail[:propagated]
@@ -39,25 +43,30 @@ type Prober struct {
 	purity
 	supports
 
-	// seen and causes are scratch space for Causes.
+	// seen and causes are temporary storage for the method Causes.
 	seen   formula.Marks
 	causes []logic.Lit
 }
 
 // clauseFlags are the flags that the prober sets in clauses.
 type clauseFlags struct {
-	// irregular marks the clauses in watching.irregular.
+	// irregular marks the clauses whose two watched literals may be valid only while some
+	// universals count as existential. The field watching.irregular lists these clauses.
 	irregular formula.Flag
-	// satisfied marks the clauses in purity.satisfied.
+	// satisfied marks the clauses that the current probe has satisfied. The field purity.satisfied
+	// lists these clauses.
 	satisfied formula.Flag
-	// supporting marks the clauses that are or once were the support of a universal literal.
+	// supporting marks each clause that has been chosen, now or earlier, to show that some
+	// universal literal still occurs; see the type supports.
 	supporting formula.Flag
 }
 
-// Begin starts a probe on an abstraction of the prefix. The probe ignores one clause, unless ignored
-// is NoRef. The formula's unit clauses take part in every probe.
+// Begin starts a probe, which is a propagation under assumptions. In the probe, the universals
+// outer to the level abstraction count as existential. The probe leaves out the clause in the
+// argument ignored, which may be NoRef. The formula's unit clauses take part in every probe.
 func (p *Prober) Begin(abstraction logic.Level, ignored formula.Ref) {
-	// Universal reduction within a probe relies on a linear order of the blocks.
+	// Universal reduction within a probe relies on a linear order of the blocks. A DQBF has no such
+	// order, so its probes use plain unit propagation.
 	if !p.f.Linear() {
 		abstraction = Propositional
 	}
@@ -68,8 +77,9 @@ func (p *Prober) Begin(abstraction logic.Level, ignored formula.Ref) {
 	p.f.Tally.Probes++
 }
 
-// Sound returns the abstraction to use for a probe whose result will be added as a clause. level is
-// the level of the probe's innermost assumption, and is normally the result. The result is
+// Sound returns the abstraction of the prefix to pass to Begin for a probe whose result will be
+// added as a clause. The argument is the level of the probe's innermost assumption. Sound normally
+// returns that level, so that the universals outer to it count as existential. It returns
 // Propositional if the run's proof or certificate cannot justify universal reduction within a
 // probe.
 func (p *Prober) Sound(level logic.Level) logic.Level {
@@ -79,9 +89,10 @@ func (p *Prober) Sound(level logic.Level) logic.Level {
 	return level
 }
 
-// SoundToRemove is like Sound, for a probe that only justifies removing a clause. Such a probe may
-// use universal reduction even if Herbrand functions are wanted, because these functions stay valid
-// when the clause is put back.
+// SoundToRemove returns the abstraction of the prefix to pass to Begin for a probe that only
+// justifies removing a clause. It returns the given level, or Propositional if the run writes a
+// proof. Unlike the method Sound, it allows universal reduction when Herbrand functions are wanted,
+// because these functions stay valid when the clause is put back.
 func (p *Prober) SoundToRemove(level logic.Level) logic.Level {
 	if !p.f.May(evidence.ReductionInRemoval) {
 		return Propositional
@@ -181,7 +192,8 @@ func (p *Prober) Causes(clause []logic.Lit) []logic.Lit {
 	return p.causes
 }
 
-// markAssigned adds to seen the true literal of each assigned variable of a clause.
+// markAssigned adds to p.seen, for each assigned variable of the clause, the variable's true
+// literal.
 func (p *Prober) markAssigned(clause []logic.Lit) {
 	p.f.Meter.Add(len(clause))
 	for _, l := range clause {

@@ -30,7 +30,8 @@ type Propagator struct {
 	// assignments. A nil value switches the rule off. Probes use the unit rule in any case.
 	Unit *formula.Tally
 	Pure *formula.Tally
-	// LastRule is the tally of the rule that made the latest assignment.
+	// LastRule says whether the unit rule or the pure rule made the latest assignment. It is the ID
+	// of that rule's statistics.
 	LastRule formula.TallyID
 
 	prober *Prober
@@ -39,8 +40,9 @@ type Propagator struct {
 	flags clauseFlags
 }
 
-// Propagate applies the rules until none applies or the run is stopped. It ignores the budget. The
-// formula applies universal reduction itself, whenever a clause is shortened.
+// Propagate applies the unit rule and the pure rule until neither applies or the run is stopped. It
+// ignores the work budget. Universal reduction needs no step here, because the formula applies it
+// whenever a clause is shortened.
 func (p *Propagator) Propagate() {
 	f := p.F
 	callersTally := f.Tally
@@ -50,7 +52,8 @@ func (p *Propagator) Propagate() {
 			assigned = true
 			p.LastRule = f.Tally.ID
 		}
-		// Settle shortens the long clauses, which can yield further units.
+		// The assignments have left false literals in long clauses. Settle removes these literals,
+		// which can yield further unit clauses.
 		f.Settle()
 	}
 	f.Tally = callersTally

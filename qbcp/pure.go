@@ -13,11 +13,13 @@ type purity struct {
 	// lost is indexed by literal, and counts the literal's occurrences in the clauses that the
 	// probe has satisfied.
 	lost []int32
-	// vanished lists unassigned literals that have lost all their occurrences.
+	// vanished lists the unassigned literals that now occur only in clauses that the probe has
+	// satisfied.
 	vanished []logic.Lit
 
-	// universals caches the universal variables, and innermostUniversal their deepest level, or 0 if
-	// there is none. Both are valid while universalsKnown is true.
+	// universals caches the list of universal variables. innermostUniversal caches the deepest
+	// level of a universal, and is 0 if there is no universal. Both fields are valid while
+	// universalsKnown is true.
 	universals         []logic.Var
 	innermostUniversal logic.Level
 	universalsKnown    bool
@@ -30,7 +32,8 @@ type purity struct {
 // A pure literal is a best choice for its player, but it is not implied. So a conflict proves that
 // the abstraction is false under the assumptions, but the new literals on the trail prove nothing.
 func (p *Prober) PropagatePure() bool {
-	// A pure existential never shortens a clause. It matters only by making a universal pure.
+	// Without universals, the pure rule cannot lead to a conflict, so it is skipped. Assigning a
+	// pure existential only satisfies clauses. Only a pure universal shortens clauses.
 	if !p.usesPure || !p.abstractionHasUniversals() {
 		return true
 	}
@@ -106,8 +109,9 @@ func (p *Prober) countSatisfied(l logic.Lit) {
 	}
 }
 
-// nextPure returns the literal that the pure rule makes true for a variable of which one sign occurs
-// only in satisfied clauses, or NoLit.
+// nextPure finds an unassigned variable that the probe has made pure: one of its literals occurs
+// only in satisfied clauses. It returns the literal that the pure rule makes true. It returns NoLit
+// if there is no such variable.
 func (p *Prober) nextPure() logic.Lit {
 	for len(p.vanished) > 0 {
 		remaining := p.vanished[len(p.vanished)-1].Not()

@@ -13,19 +13,26 @@ import (
 // clause that is inner to it. Another support is sought only if the clause is satisfied or the
 // existential is falsified. Like a watched literal, a support stays valid when a probe is undone.
 type supports struct {
-	// supportOf is indexed by literal. Only the entries of universal literals are used.
+	// supportOf gives, for each universal literal, a clause that shows that the literal still
+	// occurs. The slice is indexed by literal, and the entries of existential literals are unused.
 	supportOf []support
-	// supportCount is indexed by existential literal. It counts the universal literals whose
-	// support relies on that existential literal.
+	// supportCount is indexed by existential literal. Each universal literal watches one inner
+	// existential literal that protects it from universal reduction in some clause. An entry counts
+	// the universal literals that watch the existential literal.
 	supportCount []int32
-	// unsupported lists the universal literals whose supporting clause may no longer show, under
-	// the probe's assignment, that the literal occurs.
+	// unsupported lists the universal literals that must be checked for purity again. Each
+	// universal literal watches one clause in which it occurs. The literal is listed here when the
+	// probe satisfies that clause, or may have let universal reduction remove the literal from the
+	// clause.
 	unsupported []logic.Lit
-	// supportsAt is 1 plus the formula's version for which the supports were last renewed.
+	// supportsAt is 1 plus the value that Formula.Version had when renewSupports last ran. It lets
+	// renewSupports skip its work while the formula is unchanged.
 	supportsAt formula.Version
 }
 
-// support shows that a universal literal occurs. The zero value stands for no support.
+// support is the evidence that a universal literal still occurs. It consists of a clause with the
+// literal, and an inner existential of that clause, which prevents universal reduction. The zero
+// value means that no such clause is known.
 type support struct {
 	known       bool
 	clause      formula.Ref
@@ -40,8 +47,8 @@ func (p *Prober) forgetSupports() {
 	p.supportsAt = 0
 }
 
-// renewSupports finds a supporting clause for each universal literal that occurs in the formula and
-// lacks such a clause. It ignores the probe's assignment.
+// renewSupports makes sure that each occurring universal literal has a support: a clause with the
+// literal, together with an inner existential of that clause. It ignores the probe's assignment.
 func (p *Prober) renewSupports() {
 	f := p.f
 	if p.supportsAt == f.Version()+1 {
@@ -78,8 +85,8 @@ func (p *Prober) setSupport(u logic.Lit, c formula.Ref, existential logic.Lit) {
 	p.f.Set(c, p.flags.supporting)
 }
 
-// suspectSupportsIn finds the universal literals whose supporting clause is c, and queues them to
-// be checked again.
+// suspectSupportsIn finds the universal literals that rely on the clause c to show that they still
+// occur. It queues these literals to be checked for purity.
 func (p *Prober) suspectSupportsIn(c formula.Ref) {
 	for _, l := range p.f.Lits(c) {
 		if s := p.supportOf[l]; s.known && s.clause == c {
@@ -88,8 +95,9 @@ func (p *Prober) suspectSupportsIn(c formula.Ref) {
 	}
 }
 
-// suspectSupportsOn finds the universal literals whose supporting clause contains the falsified
-// literal, and queues them to be checked again.
+// suspectSupportsOn handles a literal that has become false. Each universal literal relies on one
+// clause to show that it still occurs. If that clause contains the false literal, universal
+// reduction may now apply, so the universal literal is queued to be checked for purity.
 func (p *Prober) suspectSupportsOn(falsified logic.Lit) {
 	if p.supportCount[falsified] == 0 {
 		return
@@ -102,8 +110,9 @@ func (p *Prober) suspectSupportsOn(falsified logic.Lit) {
 	}
 }
 
-// nextReducedAway returns a universal literal that reduction has removed from every unsatisfied clause
-// while its negation still occurs, or NoLit.
+// nextReducedAway returns a universal literal u whose variable has become pure through universal
+// reduction. Under the probe's assignment, reduction removes u from every unsatisfied clause, while
+// ¬u still occurs. The result is NoLit if there is no such literal.
 func (p *Prober) nextReducedAway() logic.Lit {
 	for len(p.unsupported) > 0 {
 		u := p.unsupported[len(p.unsupported)-1]
@@ -137,8 +146,9 @@ func (p *Prober) findSupport(u logic.Lit) bool {
 	return false
 }
 
-// falsifyNegation applies the pure rule to a universal literal that nextReducedAway returned. It makes
-// ¬u false, but leaves u unassigned: the clauses from which u was reduced must not become satisfied.
+// falsifyNegation applies the pure rule to a universal literal u that universal reduction has
+// removed from all unsatisfied clauses. It makes ¬u false, but leaves u unassigned. The stored
+// clauses still contain u, and they must not count as satisfied by a literal that was reduced away.
 func (p *Prober) falsifyNegation(u logic.Lit) {
 	p.Assume(u)
 	p.values[u] = logic.Open

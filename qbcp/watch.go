@@ -16,18 +16,20 @@ import (
 // that counts as existential. Such a pair is replaced before a probe in which that universal may
 // count as universal again.
 type watching struct {
-	// watches is indexed by literal. The lists start as slices of backing.
+	// watches has the watch list of each literal. At first all lists are subslices of one array,
+	// the field backing, which saves allocations.
 	watches [][]watch
 	backing []watch
 	// units lists the unit clauses, which have no watches.
 	units []formula.Ref
-	// irregular lists the clauses whose two watches may be valid only on an abstraction of the
-	// prefix, where some universals count as existential. irregularAt is the deepest abstraction on
-	// which such watches were chosen.
+	// irregular lists the clauses whose two watched literals may be valid only on an abstraction of
+	// the prefix. An abstraction is a level, and the universals outer to that level count as
+	// existential. irregularAt is the deepest such level at which these watches were chosen.
 	irregular   []formula.Ref
 	irregularAt logic.Level
-	// layout identifies the arrangement of the clauses in memory for which the watch lists were
-	// built. In that arrangement, the clauses before the position end are watched.
+	// layout is the value that Formula.Layout had when the watch lists were built. The lists must
+	// be rebuilt when that value changes, because clauses may have moved in memory. The field end
+	// is the position in the clause arena up to which clauses have been given watches.
 	layout formula.Layout
 	end    formula.Ref
 }
@@ -80,7 +82,8 @@ func (p *Prober) resetWatches() {
 		}
 	}
 	for l := range 2 * f.Vars() {
-		// One spare entry saves most lists from ever being reallocated.
+		// A watch list gets room for one extra entry if its literal also occurs unwatched. That one
+		// entry saves most lists from ever being reallocated.
 		if f.Count(logic.Lit(l)) > int(capacities[l]) {
 			capacities[l]++
 			total++
@@ -218,8 +221,10 @@ func (p *Prober) visitWatches(falsified logic.Lit) {
 	}
 }
 
-// visitClause handles a clause of three or more literals, one of whose watches has become false. If
-// that watch stays, it returns the watch's new blocker. If the watch has moved, it returns NoLit.
+// visitClause handles a clause of three or more literals after one of its watched literals has
+// become false. If the clause keeps watching the false literal, visitClause returns a new blocking
+// literal for that watch. If the clause now watches another literal instead, visitClause returns
+// NoLit.
 func (p *Prober) visitClause(c formula.Ref, falsified logic.Lit) logic.Lit {
 	lits := p.f.Lits(c)
 	other := lits[0] ^ lits[1] ^ falsified
@@ -256,9 +261,10 @@ func (p *Prober) pairsWith(l, e logic.Lit) bool {
 	return !level.Universal() || level < p.abstraction || level < p.f.Level(e)
 }
 
-// replaceBothWatches does the work of visitClause if the clause's other watch is false or
-// universal. The new watches are the innermost unassigned existential, and any unassigned literal
-// that universal reduction would not remove.
+// replaceBothWatches handles a clause in which one watched literal has become false, and the other
+// watched literal is false or universal. The new watches are the innermost unassigned existential,
+// and any other unassigned literal that universal reduction would not remove. The result has the
+// same meaning as the result of visitClause.
 func (p *Prober) replaceBothWatches(c formula.Ref, lits []logic.Lit) logic.Lit {
 	f := p.f
 	f.Meter.Add(len(lits) / 2)

@@ -69,8 +69,8 @@ func (e *Expander) innermostChoices() (choices []ExpansionCandidate) {
 	return choices
 }
 
-// joinComponents puts the variables of c that are inner to the level into one component, and adds
-// the size of c to that component.
+// joinComponents merges, in the union-find structure e.components, the variables of c that are
+// inner to the given level. It adds the length of c to the size of the merged component.
 func (e *Expander) joinComponents(c formula.Ref, level logic.Level) {
 	var joined logic.Var
 	isFirst := true
@@ -90,9 +90,10 @@ func (e *Expander) joinComponents(c formula.Ref, level logic.Level) {
 	}
 }
 
-// growthOf returns the number of literals that expanding u would add. It sums the sizes of the
-// connected components that the clauses of u belong to. It allows for the fact that the clauses of
-// u are not copied, and that each of them loses its literal of u.
+// growthOf returns the number of literals that expanding u would add. The expansion copies each
+// connected component of inner existentials that shares a clause with u, so growthOf sums the sizes
+// of these components. It then subtracts the clauses that contain u, which are not copied, and one
+// more literal for each such clause, which loses its literal of u.
 func (e *Expander) growthOf(u logic.Var) int {
 	f := e.f
 	isInner := func(l logic.Lit) bool { return f.Level(l) > f.Level(u.Pos()) }
@@ -105,7 +106,8 @@ func (e *Expander) growthOf(u logic.Var) int {
 		for _, c := range f.Occurrences(l) {
 			lits := f.Lits(c)
 			growth -= len(lits) + 1
-			// The clause has an inner variable, or universal reduction would have removed u.
+			// The search always finds a variable inner to u. Otherwise universal reduction would
+			// already have removed u from the clause.
 			inner := lits[slices.IndexFunc(lits, isInner)]
 			root := e.components.Root(inner.Var())
 			if !counted.Has(root.Pos()) {

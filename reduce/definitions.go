@@ -8,7 +8,7 @@ import (
 	"qprep/internal/formula"
 )
 
-// hash is the hash of a definition.
+// hash is a hash value of a variable's definition, such as a gate's kind and inputs.
 type hash uint64
 
 // with mixes a literal into the hash.
@@ -18,7 +18,8 @@ func (h hash) with(l logic.Lit) hash {
 	return h ^ h>>29
 }
 
-// tag returns the part of the hash that the table stores. It is never zero.
+// tag returns the 32 bits of the hash that a definitionTable stores as the key. The result is never
+// zero, because zero marks a free slot.
 func (h hash) tag() uint32 { return uint32(h>>32) | 1 }
 
 // definitionTable maps the hash of a definition to the literal that was most recently found to have
@@ -30,13 +31,15 @@ type definitionTable struct {
 	used  int
 }
 
-// definitionSlot is free if its tag is zero.
+// definitionSlot is an entry of a definitionTable. It maps a shortened hash of a definition (the
+// field tag) to the defined literal. The slot is free if the tag is zero.
 type definitionSlot struct {
 	tag    uint32
 	output logic.Lit
 }
 
-// replace stores an output under a hash. It returns the output that was there before, or NoLit.
+// replace stores a defined literal under the hash of its definition. It returns the literal that
+// was stored under this hash before, or NoLit if there was no such literal.
 func (t *definitionTable) replace(h hash, output logic.Lit) logic.Lit {
 	if 4*t.used >= 3*len(t.slots) {
 		t.rebuild()
@@ -51,7 +54,8 @@ func (t *definitionTable) replace(h hash, output logic.Lit) logic.Lit {
 	return previous
 }
 
-// find returns the slot that has a tag, or else the free slot in which the tag belongs.
+// find returns the slot whose key, a shortened hash, equals tag. If there is no such slot, it
+// returns the free slot in which that key belongs.
 func (t *definitionTable) find(tag uint32) *definitionSlot {
 	for at := tag >> 1; ; at++ {
 		slot := &t.slots[int(at)&(len(t.slots)-1)]
@@ -61,7 +65,8 @@ func (t *definitionTable) find(tag uint32) *definitionSlot {
 	}
 }
 
-// rebuild makes room in the table, and drops the outputs that no longer occur.
+// rebuild reallocates the hash table with more free slots. It drops the entries whose variables no
+// longer occur in the formula.
 func (t *definitionTable) rebuild() {
 	f := t.f
 	live := slices.DeleteFunc(t.slots, func(slot definitionSlot) bool {

@@ -37,12 +37,15 @@ type Dependencies struct {
 	unreached []formula.Ref
 }
 
-// NewDependencies returns the technique for the propagator's formula.
+// NewDependencies returns a value whose Run method applies universal reduction by resolution paths
+// to the propagator's formula.
 func NewDependencies(propagator *qbcp.Propagator) *Dependencies {
 	return &Dependencies{propagator: propagator, f: propagator.F}
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run removes universal literals by the resolution-path dependency scheme, as far as the work
+// budget allows. It returns true if it reached a fixed point, so that another call would change
+// nothing.
 func (d *Dependencies) Run() bool {
 	f := d.f
 	d.exits.Fit(f)
@@ -99,8 +102,9 @@ func (d *Dependencies) endSearch() {
 	}
 }
 
-// enter extends the paths into the clauses that have the literal entry. It returns how many clauses
-// with u it has reached for the first time.
+// enter extends the resolution paths of the universal literal u into all clauses that contain the
+// literal in the argument entry. It returns how many clauses with u it has reached for the first
+// time.
 //
 // A path cannot leave a clause by the literal that it entered by. So a second entry, by another
 // literal, adds one more exit: the literal of the first entry. A third entry adds nothing.
@@ -133,8 +137,9 @@ func (d *Dependencies) enter(entry, u logic.Lit) (reached int) {
 	return reached
 }
 
-// exitsFrom returns the existential literals that the paths from start, a literal of u, reach. The
-// result is incomplete if the budget runs out.
+// exitsFrom follows the resolution paths of the universal u, beginning at the clauses with the
+// literal start, which is u or ¬u. It returns the existential literals by which these paths can
+// leave a clause. The result is incomplete if the budget runs out.
 func (d *Dependencies) exitsFrom(start, u logic.Lit) (exits formula.Marks) {
 	d.beginSearch()
 	defer d.endSearch()
@@ -147,8 +152,9 @@ func (d *Dependencies) exitsFrom(start, u logic.Lit) (exits formula.Marks) {
 	return exits
 }
 
-// shrinkDependencySets removes the universal u from the dependency sets of a DQBF. A variable keeps
-// u only if a path from u reaches one of its literals, and a path from ¬u reaches the other.
+// shrinkDependencySets removes the universal u from the dependency sets of a DQBF where possible.
+// An existential keeps its dependency on u only if a resolution path from u reaches one of the
+// existential's literals, and a resolution path from ¬u reaches the other literal.
 func (d *Dependencies) shrinkDependencySets(u logic.Lit) {
 	f := d.f
 	fromPositive := d.exitsFrom(u, u)

@@ -50,17 +50,20 @@ type Eliminator struct {
 
 	// The remaining fields describe the variable that is being tried.
 	positive, negative side
-	// marks has the literals of the positive clause that is being resolved.
+	// marks has the literals of the clause that is being resolved, except the literal of the
+	// eliminated variable. That clause is the parent in which the variable is positive.
 	marks      formula.Marks
 	parents    []parents
 	resolvents []logic.Lit // each ended by NoLit
 	implied    []formula.Ref
 }
 
-// parents are the two clauses of a resolvent.
+// parents is a pair of clauses to resolve. The eliminated variable is positive in one clause and
+// negative in the other.
 type parents struct{ positive, negative formula.Ref }
 
-// side holds the clauses of one literal of the variable. The definition's clauses come first.
+// side holds the clauses that contain one literal of the variable being eliminated. If a gate
+// defines the variable, the gate's clauses come first, and the field defining counts them.
 type side struct {
 	clauses  []formula.Ref
 	defining int
@@ -80,7 +83,8 @@ func (s *side) longClauses(f *formula.Formula) (count int) {
 	return count
 }
 
-// NewEliminator returns variable elimination.
+// NewEliminator returns an Eliminator that applies bounded variable elimination to the propagator's
+// formula.
 func NewEliminator(propagator *qbcp.Propagator) *Eliminator {
 	f := propagator.F
 	return &Eliminator{
@@ -91,15 +95,16 @@ func NewEliminator(propagator *qbcp.Propagator) *Eliminator {
 	}
 }
 
-// NewSubstituter returns the elimination of only those variables that a gate defines.
+// NewSubstituter returns an Eliminator that eliminates only the variables that a gate defines.
 func NewSubstituter(propagator *qbcp.Propagator) *Eliminator {
 	e := NewEliminator(propagator)
 	e.definedOnly = true
 	return e
 }
 
-// NewSemanticEliminator returns the elimination of variables whose clauses define them, but not in
-// the pattern of a gate.
+// NewSemanticEliminator returns an Eliminator that uses a SAT solver to find definitions. It
+// eliminates only variables that have such a definition, and skips the variables that a gate
+// pattern defines.
 func NewSemanticEliminator(propagator *qbcp.Propagator) *Eliminator {
 	e := NewSubstituter(propagator)
 	e.semantic = define.NewLocal(propagator.F)
@@ -147,7 +152,8 @@ func (e *Eliminator) Run() bool {
 	return f.Version() == version
 }
 
-// candidate has a cost in its high half and a variable in its low half, so it sorts by cost.
+// candidate is a variable that is queued for elimination. The high 32 bits hold the estimated cost
+// of the elimination and the low 32 bits hold the variable, so that candidates sort by cost.
 type candidate uint64
 
 func (c candidate) variable() logic.Var { return logic.Var(c) }
@@ -161,7 +167,8 @@ func (e *Eliminator) candidate(v logic.Var) candidate {
 	return candidate(cost)<<32 | candidate(v)
 }
 
-// cheapestFirst returns the existential variables whose clauses have changed.
+// cheapestFirst returns the existential variables whose clauses have changed since they were last
+// tried. The variables are sorted by the estimated cost of eliminating them.
 func (e *Eliminator) cheapestFirst() []candidate {
 	f := e.f
 	e.queue = e.queue[:0]
@@ -228,7 +235,8 @@ func (e *Eliminator) isWorthTrying(v logic.Var) bool {
 		!slices.ContainsFunc(f.Occurrences(v.Neg()), tooLong)
 }
 
-// findDefinition returns a definition of v that has no input inner to v, or nil.
+// findDefinition looks for a definition of v in which no input is inner to v. It returns nil if it
+// finds no such definition.
 func (e *Eliminator) findDefinition(v logic.Var) *gate.Gate {
 	pattern := e.patterns.Find(v, func(g *gate.Gate) bool { return e.f.MayDependOnAll(v.Pos(), g.Inputs) })
 	if e.semantic == nil {
@@ -273,7 +281,8 @@ func (e *Eliminator) resolventsFit() bool {
 	return size <= f.Ceiling-f.NumLiterals() && f.Memory.Affords(bytesPerLiteral*int64(size))
 }
 
-// gatherClauses fills e.positive and e.negative. The definition may be nil.
+// gatherClauses stores the clauses with v in e.positive, and the clauses with ¬v in e.negative. If
+// the argument definition is not nil, its clauses come first in both lists.
 func (e *Eliminator) gatherClauses(v logic.Var, definition *gate.Gate) {
 	if definition != nil {
 		for _, c := range definition.Clauses {
@@ -316,7 +325,8 @@ func (e *Eliminator) findParents(v logic.Var, defined bool) bool {
 			// resolvents of two non-defining clauses follow from the other resolvents.
 			partners = e.negative.definition()
 		case defined && e.semantic == nil:
-			// The resolvents of two clauses of a gate are tautologies.
+			// c is one of the gate's clauses. The resolvent of two clauses of a gate is a
+			// tautology, so c is resolved only with clauses outside the gate.
 			partners = e.negative.uses()
 		}
 		e.markOthers(c, v)
@@ -353,7 +363,9 @@ func (e *Eliminator) markOthers(c formula.Ref, v logic.Var) {
 	}
 }
 
-// compareWithMarked counts the unmarked literals of d, unless d has the negation of a marked literal.
+// compareWithMarked compares the clause d with the other parent of a resolvent, whose literals are
+// in e.marks. It returns how many literals of d are not in e.marks. If d has the negation of a
+// literal in e.marks, the resolvent is a tautology, and the results are 0 and true.
 func (e *Eliminator) compareWithMarked(d formula.Ref) (unmarked int, clashes bool) {
 	for _, l := range e.f.Lits(d) {
 		if e.marks.Has(l.Not()) {

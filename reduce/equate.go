@@ -21,8 +21,9 @@ func represents(f *formula.Formula, a, b logic.Lit) bool {
 	return a < b
 }
 
-// mayEquate reports whether equate may be called on two literals. It may not if both are
-// existential and frozen, because neither variable may then be removed from the formula.
+// mayEquate reports whether one of two equivalent literals may replace the other. The result is
+// false only if both variables are existential and frozen, because a frozen variable must stay in
+// the formula.
 func mayEquate(f *formula.Formula, a, b logic.Lit) bool {
 	return !f.Frozen(a) || !f.Frozen(b) || f.Universal(a)
 }
@@ -41,7 +42,10 @@ func equate(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 	}
 	bothExistential := !f.Universal(inner) && !f.Universal(outer)
 	if bothExistential && !f.MayDependOn(inner, outer) {
-		// In a DQBF, two equal Skolem functions can read only the universals that both may read.
+		// Only in a DQBF can two existentials have incomparable dependency sets. Two equal Skolem
+		// functions can read only the universals that are in both sets, so the variable that stays
+		// is moved to the intersection of the sets. A DQRAT proof cannot justify that move, so a
+		// run with such a proof skips the substitution.
 		if f.Needs(evidence.DQRAT) {
 			return
 		}

@@ -32,19 +32,23 @@ type Equivalences struct {
 
 	propagator *qbcp.Propagator
 	f          *formula.Formula
-	// searched is the flag of the binary clauses that a search has started from.
+	// searched is a clause flag. It marks each binary clause from which a search for equivalent
+	// literals has already started.
 	searched formula.Flag
-	// graph is kept between searches only to save allocations.
+	// graph is the implication graph of the binary clauses. It is rebuilt for each search, and is
+	// kept here only to reuse its memory.
 	graph implicationGraph
 }
 
-// NewEquivalences returns the technique for the propagator's formula.
+// NewEquivalences returns a value whose Run method applies equivalent-literal substitution to the
+// propagator's formula.
 func NewEquivalences(propagator *qbcp.Propagator) *Equivalences {
 	f := propagator.F
 	return &Equivalences{propagator: propagator, f: f, searched: formula.NewFlag(f)}
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run substitutes equivalent literals, as far as the work budget allows. It returns true if it
+// reached a fixed point, so that another call would change nothing.
 func (e *Equivalences) Run() bool {
 	f := e.f
 	for !f.Halted() && f.Memory.Affords(implicationGraphBytes(f)) {
@@ -77,8 +81,9 @@ func (e *Equivalences) findClasses() (classes []logic.Lit, complete bool) {
 			graph.load(f)
 			loaded = true
 		}
-		// A binary clause gives two edges, but a search from one of its literals is enough. If one
-		// edge lies on a cycle, the other edge lies on the same cycle with all literals negated.
+		// A binary clause gives two edges of the implication graph, but a search from one of the
+		// clause's literals is enough. If one edge lies on a cycle, then negating all literals of
+		// that cycle gives a cycle through the other edge.
 		if !graph.search(f.Lits(c)[0], f.Meter) {
 			return graph.classes, false
 		}

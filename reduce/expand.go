@@ -27,26 +27,29 @@ import (
 
 // Expander is universal expansion.
 type Expander struct {
-	// CheapGrowth is how many literals Run lets one expansion add.
+	// CheapGrowth is the largest number of literals that one expansion may add in the method Run.
 	CheapGrowth int
 
 	propagator *qbcp.Propagator
 	f          *formula.Formula
 
-	// connected has the positive literals of the existentials that an expansion must copy, and
-	// copied has their variables in ascending order.
+	// connected has the positive literal of each existential that the current expansion must copy.
+	// The field copied lists the same variables in ascending order.
 	connected formula.Marks
 	copied    []logic.Var
-	// clauses has the clauses of the universal and of the connected existentials.
+	// clauses lists the clauses that the current expansion changes or copies. Each contains the
+	// expanded universal, or an existential that must be copied.
 	clauses []formula.Ref
 
 	// components partitions the innermost existentials by the clauses that connect them.
 	components flat.UnionFind[logic.Var]
-	// componentSize gives, for each component's root, the number of literals in its clauses.
+	// componentSize is indexed by variable. For the root of a component in the union-find structure
+	// components, it gives the total number of literals in the component's clauses.
 	componentSize []int
 }
 
-// NewExpander returns the technique for the propagator's formula.
+// NewExpander returns a value whose Run method applies universal expansion to the propagator's
+// formula.
 func NewExpander(propagator *qbcp.Propagator) *Expander {
 	return &Expander{propagator: propagator, f: propagator.F}
 }
@@ -141,10 +144,10 @@ func (e *Expander) projection(u logic.Var) *formula.Projection {
 	return nil
 }
 
-// mayExpandWithoutProjection reports whether a universal may be expanded although the method
-// projection has returned nil. To build the universal's Herbrand function, a copy of the whole
-// formula must then be stored and later refuted. That is allowed only for large expansions, because
-// small expansions are too frequent.
+// mayExpandWithoutProjection reports whether a universal may be expanded although no short Herbrand
+// function was found for it. The result is true if no Herbrand functions are needed. Otherwise,
+// building the function requires that a copy of the whole formula is stored and later refuted. That
+// is allowed only for large expansions, because small expansions are too frequent.
 func (e *Expander) mayExpandWithoutProjection(maxGrowth int) bool {
 	const bytesPerLiteral = 16
 	f := e.f
@@ -154,8 +157,9 @@ func (e *Expander) mayExpandWithoutProjection(maxGrowth int) bool {
 	return maxGrowth > e.CheapGrowth && f.Memory.Affords(bytesPerLiteral*int64(f.NumLiterals()))
 }
 
-// collect fills e.connected and e.clauses for the expansion of u, and returns how many literals the
-// expansion adds. It stops early once that number exceeds the limit.
+// collect finds the existentials that an expansion of u must copy, and the clauses that it must
+// change or copy. It stores them in e.connected and e.clauses. It returns how many literals the
+// expansion would add, and stops early once that number exceeds the limit.
 func (e *Expander) collect(u logic.Var, limit int) (growth int) {
 	f := e.f
 	e.connected.Fit(f)
@@ -172,8 +176,9 @@ func (e *Expander) collect(u logic.Var, limit int) (growth int) {
 	}
 	ownClauses := len(e.clauses)
 	growth = -ownClauses
-	// The clauses of u are followed one at a time. The existentials connected to the first clause
-	// usually exceed the limit already, and the other clauses then need not be read.
+	// The search for the existentials to copy starts from one clause of u at a time. The clauses
+	// reached from the first clause usually exceed the growth limit already, and the other clauses
+	// of u then need not be read.
 	for at, followed := 0, 0; at < ownClauses && growth <= limit; at++ {
 		e.connectVariablesOf(e.clauses[at], u)
 		for ; followed < len(e.connected.Lits()) && growth <= limit; followed++ {
@@ -186,8 +191,9 @@ func (e *Expander) collect(u logic.Var, limit int) (growth int) {
 	return growth
 }
 
-// collectClausesOf collects the new clauses of a connected existential v, and returns growth plus
-// their sizes. It stops early once that sum exceeds the limit.
+// collectClausesOf handles an existential v that the expansion of u must copy. It appends to
+// e.clauses the clauses of v that are not yet there. It returns the argument growth plus the
+// lengths of these clauses, and stops early once that sum exceeds the limit.
 func (e *Expander) collectClausesOf(v, u logic.Var, growth, limit int) int {
 	f := e.f
 	for _, l := range v.Lits() {

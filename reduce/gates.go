@@ -50,18 +50,20 @@ type Gates struct {
 	best outwardMove
 }
 
-// outwardMove is a definition, with the level to which it lets its output move.
+// outwardMove is a possible move of a defined variable to an outer quantifier block. It has the
+// variable's definition, and the outermost level that this definition allows.
 type outwardMove struct {
-	// output is NoLit if no definition allows a move.
+	// output is the defined literal. It is NoLit if no definition lets the variable move outward.
 	output  logic.Lit
 	level   logic.Level
 	clauses []formula.Ref
-	// cases lists the inputs of the definition on which a proof must branch; see
-	// gate.Gate.Cases.
+	// cases lists the definition's inputs on which a proof must split cases, so that unit
+	// propagation determines the defined literal; see gate.Gate.Cases.
 	cases []logic.Lit
 }
 
-// NewGates returns the technique for the propagator's formula.
+// NewGates returns a value whose Run method applies structural hashing of gates to the propagator's
+// formula.
 func NewGates(propagator *qbcp.Propagator) *Gates {
 	f := propagator.F
 	return &Gates{
@@ -74,7 +76,9 @@ func NewGates(propagator *qbcp.Propagator) *Gates {
 	}
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run merges variables with equal definitions and moves defined variables outward, as far as the
+// work budget allows. It returns true if it reached a fixed point, so that another call would
+// change nothing.
 func (g *Gates) Run() bool {
 	const bytesPerVariable = 120
 	f := g.f
@@ -113,8 +117,9 @@ func (g *Gates) examine(v logic.Var) {
 	if g.mergeByGate(v) || !f.May(evidence.MoveOutward) || f.Frozen(v.Pos()) {
 		return
 	}
-	// One-sided definitions are tried only if no gate defines v. Such a definition would include
-	// half of the gate's clauses, and so could not move v further outward than the gate does.
+	// One-sided definitions, which consist of all clauses with one literal of v, are tried only if
+	// no gate defines v. Such a definition would include half of the gate's clauses, and so could
+	// not move v further outward than the gate does.
 	if !g.hasGate && (g.mergeByOneSided(v.Pos()) || g.mergeByOneSided(v.Neg())) {
 		return
 	}
@@ -123,8 +128,8 @@ func (g *Gates) examine(v logic.Var) {
 	}
 }
 
-// consider stores move in g.best if it takes the variable further outward than the move stored
-// there.
+// consider replaces g.best by the given move if the given move takes the variable to a level
+// further outward.
 func (g *Gates) consider(move outwardMove) {
 	if !g.f.Before(move.level, g.best.level) {
 		return
@@ -195,9 +200,9 @@ func (g *Gates) isUselessAsOneSided(l logic.Lit) bool {
 	return f.NeededIn(l, f.Occurrences(l.Not())) == f.Level(l)
 }
 
-// possibleTwin stores the defined literal output in the table, under the hash of its definition. It
-// returns the literal that was stored under this hash before, if the two literals may be merged.
-// Otherwise it returns NoLit.
+// possibleTwin stores a defined literal in g.definitions, under the hash h of its definition. It
+// returns the literal that was stored under h before, which probably has the same definition. It
+// returns NoLit if there was no such literal, or if the two literals may not be merged.
 func (g *Gates) possibleTwin(h hash, output logic.Lit) logic.Lit {
 	f := g.f
 	f.Meter.Add(8)
@@ -212,7 +217,8 @@ func (g *Gates) possibleTwin(h hash, output logic.Lit) logic.Lit {
 	return previous
 }
 
-// equalGate returns the output of another gate with the same kind and inputs, or NoLit.
+// equalGate looks for another gate with the same kind and the same inputs as the given gate. It
+// returns the other gate's output literal, or NoLit if it finds no such gate.
 func (g *Gates) equalGate(this *gate.Gate) logic.Lit {
 	h := hash(this.Kind)
 	for _, l := range this.Inputs {
@@ -231,7 +237,9 @@ func (g *Gates) equalGate(this *gate.Gate) logic.Lit {
 	return twin
 }
 
-// equalOneSided returns another literal with the same one-sided definition as l, or NoLit.
+// equalOneSided looks for another literal k with the same one-sided definition as l: the clauses
+// with ¬k must equal the clauses with ¬l, apart from these two literals. It returns k, or NoLit if
+// it finds no such literal.
 func (g *Gates) equalOneSided(l logic.Lit) logic.Lit {
 	f := g.f
 	if f.Count(l.Not()) > tuning.MaxOneSided {

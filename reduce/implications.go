@@ -21,13 +21,15 @@ type implicationGraph struct {
 	visits visitNumber
 	// path is the stack of the depth-first search.
 	path []pathEntry
-	// pending has the literals that the search has left, but whose component is not complete.
+	// pending has the literals whose depth-first visit has ended, but whose strongly connected
+	// component is not complete yet.
 	pending []logic.Lit
 	// classes has the components of more than one literal, each ended by NoLit.
 	classes []logic.Lit
 }
 
-// implicationGraphBytes estimates the memory of a formula's graph.
+// implicationGraphBytes estimates the memory that the implication graph of the binary clauses of f
+// would need.
 func implicationGraphBytes(f *formula.Formula) int64 {
 	const bytesPerVariable = 40
 	const bytesPerClause = 16
@@ -35,8 +37,9 @@ func implicationGraphBytes(f *formula.Formula) int64 {
 }
 
 type node struct {
-	// lowLink is the least visit number among the literals, in incomplete components, that this
-	// literal is known to reach.
+	// lowLink is this literal's low-link value in Tarjan's algorithm: the least visit number of any
+	// literal that this literal is known to reach. Literals whose strongly connected component is
+	// already complete do not count.
 	lowLink visitNumber
 	// edges has the edges that the search has not followed yet.
 	edges edgeList
@@ -45,14 +48,16 @@ type node struct {
 // visitNumber numbers the literals from 1, in the order in which the search reaches them.
 type visitNumber int32
 
-// These values of lowLink mark a literal before its visit, and after its component is complete.
+// These are special values of node.lowLink. The value unvisited marks a literal that the search has
+// not reached. The value finished marks a literal whose strongly connected component is complete.
 const (
 	unvisited visitNumber = 0
 	finished  visitNumber = math.MaxInt32
 )
 
-// edgeList is a linked list of implied literals. A list of one literal needs no cell: it is that
-// literal with the bit singleEdge set. A longer list is 1 plus the index of its first cell.
+// edgeList is a linked list of the literals that one literal implies. A list of one literal is
+// encoded as that literal with the bit singleEdge set. A longer list is encoded as 1 plus the index
+// of its first element in implicationGraph.cells.
 type edgeList uint32
 
 const (
@@ -107,7 +112,8 @@ func (g *implicationGraph) firstEdge(list edgeList) edgeCell {
 	return g.cells[list-1]
 }
 
-// search adds the components that root reaches to g.classes. It returns false if the budget ran out.
+// search finds the strongly connected components that are reachable from the literal root, and
+// appends them to g.classes. It returns false if the budget ran out.
 func (g *implicationGraph) search(root logic.Lit, meter *work.Meter) bool {
 	g.path = g.path[:0]
 	if g.nodes[root].lowLink == unvisited {
@@ -128,7 +134,9 @@ func (g *implicationGraph) search(root logic.Lit, meter *work.Meter) bool {
 		edge := g.firstEdge(n.edges)
 		targetLink := g.nodes[edge.target].lowLink
 		if targetLink == unvisited {
-			// The edge stays in the list, so that it is seen again after the target's search.
+			// The edge is not removed from the list yet. When the search returns from the edge's
+			// target, the loop sees the edge again, and then updates the low-link value of the
+			// edge's source.
 			g.enter(edge.target)
 			continue
 		}
@@ -147,7 +155,8 @@ func (g *implicationGraph) enter(l logic.Lit) {
 	g.path = append(g.path, pathEntry(l))
 }
 
-// leave ends the visit of a literal. If that literal is a root, its component is complete.
+// leave ends the depth-first visit of a literal. If the literal is the root of a strongly connected
+// component, the component is now complete, and leave may record it in g.classes.
 func (g *implicationGraph) leave(left pathEntry) {
 	root := left.lit()
 	g.pending = append(g.pending, root)
@@ -159,8 +168,8 @@ func (g *implicationGraph) leave(left pathEntry) {
 		start--
 	}
 	class := g.pending[start:]
-	// The negations of a class form a class too, and only the class that is found first is
-	// recorded.
+	// Negating all literals of a class of equivalent literals gives another such class. Of these
+	// two classes, only the class that is found first is recorded.
 	negationRecorded := g.nodes[root.Not()].lowLink == finished
 	if len(class) > 1 && !negationRecorded {
 		g.classes = append(flat.Reserve(g.classes, len(class)+1), class...)

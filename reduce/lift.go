@@ -1,7 +1,8 @@
 package reduce
 
-// Lifting (a part of equiv) probes both values of a variable. A literal that both probes imply is a
-// unit. A literal that one probe makes true and the other false is equivalent to the variable.
+// Lifting, a part of the technique named "equiv", probes both values of a variable. A literal that
+// both probes imply is a unit. A literal that one probe makes true and the other false is
+// equivalent to the variable.
 //
 // Example: with (¬x ∨ a)(¬x ∨ b)(¬a ∨ ¬b ∨ y)(x ∨ ¬y), the probe x implies y and the probe ¬x
 // implies ¬y. So x and y are equivalent, although no cycle of binary clauses shows it.
@@ -26,18 +27,21 @@ type Lifter struct {
 	prober     *qbcp.Prober
 	scan       formula.Scan
 
-	// impliedByFirst has the literals that the first of the two probes implied.
+	// impliedByFirst has the literals that were implied by probing a variable's positive literal.
+	// They are compared with the literals that the negative literal implies.
 	impliedByFirst formula.Marks
 	units          []logic.Lit
 	equivalents    []logic.Lit
 }
 
-// NewLifter returns the technique for the propagator's formula.
+// NewLifter returns a value whose Run method applies probing of both values of each variable to the
+// propagator's formula.
 func NewLifter(propagator *qbcp.Propagator) *Lifter {
 	return &Lifter{propagator: propagator, f: propagator.F}
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run probes both values of each variable, as far as the work budget allows. It returns true if it
+// reached a fixed point, so that another call would change nothing.
 func (t *Lifter) Run() bool {
 	t.prober = t.propagator.Prober()
 	if t.prober == nil {
@@ -55,8 +59,9 @@ func (t *Lifter) Run() bool {
 	})
 }
 
-// probeBoth fills t.units, and t.equivalents with literals that equal l. It returns false if there
-// is nothing to compare, because a probe failed or the first probe implied nothing.
+// probeBoth probes l and ¬l. It stores the literals that both probes imply in t.units, and the
+// literals that are equivalent to l in t.equivalents. It returns false if a probe ended in a
+// conflict, or if l implied nothing.
 func (t *Lifter) probeBoth(l logic.Lit) bool {
 	if !t.probe(l) || len(t.implied()) == 0 {
 		return false

@@ -32,7 +32,8 @@ type Linearization struct {
 	Literals float64
 
 	f *formula.Formula
-	// groups is in the planned order, innermost first.
+	// groups has the existentials, grouped by dependency set. The groups are in the order that they
+	// will have in the linear prefix, innermost first.
 	groups []group
 }
 
@@ -42,8 +43,9 @@ type group struct {
 	vars []logic.Var
 }
 
-// splits returns how many times variables of the group must be split in two, so that they depend
-// only on the allowed universals.
+// splits returns the cost of restricting the group's variables to the allowed universals. The cost
+// is the number of times that a variable must be replaced by two copies, one for each value of a
+// universal that it may no longer depend on.
 func (g group) splits(allowed dependency.Set) float64 {
 	const mostDoublings = 1000 // keeps sums of the results finite
 	removed := g.set.Len() - g.set.And(allowed).Len()
@@ -83,8 +85,9 @@ func groupsOf(f *formula.Formula) (groups []group) {
 	return groups
 }
 
-// order sorts the groups, innermost first. It chooses greedily until so few groups are left that it
-// can order them exactly.
+// order sorts p.groups, the groups of existentials with equal dependency sets, into the order of
+// the planned prefix, innermost first. It picks groups greedily until few are left, and then finds
+// the best order of the remaining groups.
 func (p *Linearization) order(allowed dependency.Set) {
 	rest := p.groups
 	for len(rest) > tuning.ExactSets && allowed.Len() > 0 && !p.f.Meter.Spent() {
@@ -118,8 +121,10 @@ func (p *Linearization) cheapestInnermost(groups []group, allowed dependency.Set
 	return best
 }
 
-// orderExactly sorts the groups by dynamic programming over their subsets. The splits of a group
-// depend on which groups are inner to it, but not on the order of those.
+// orderExactly sorts groups of existentials, innermost first, so that dependency elimination makes
+// the fewest copies of variables. It uses dynamic programming over the subsets of the groups. This
+// works because a group's number of copies depends on which groups are inner to it, but not on the
+// order of these inner groups.
 func orderExactly(groups []group, allowed dependency.Set) {
 	type partialOrder struct {
 		groups  []group
@@ -163,7 +168,8 @@ func (p *Linearization) Apply() {
 	f.MergeBlocks()
 }
 
-// splitAll splits each variable on the universal u, and returns the copies.
+// splitAll removes the dependency on the universal u from each of the variables, by giving each
+// variable two copies, one for each value of u. It returns all the copies.
 func splitAll(f *formula.Formula, vars []logic.Var, u logic.Var) (copies []logic.Var) {
 	for _, v := range vars {
 		if f.Meter.Interrupted() {

@@ -1,9 +1,10 @@
 package reduce
 
-// Padoa's test (a part of define) finds innermost existentials whose values the matrix determines
-// from outer variables. It moves each past the last universal block, so that expansions need not
-// copy it. The test takes two copies of the matrix that share only the outer variables, and asks a
-// SAT solver whether the copies can differ on the variable.
+// Padoa's test, a part of the technique named "define", finds innermost existentials whose values
+// the matrix determines from outer variables. Each such existential is moved in front of the last
+// universal block, so that expansions need not copy it. The test takes two copies of the matrix
+// that share only the outer variables, and asks a SAT solver whether the copies can differ on the
+// existential.
 //
 // Example: in ∃a ∀u ∃x ∃y (x ∨ ¬a)(¬x ∨ a ∨ y)(¬x ∨ a ∨ ¬y), every model has x = a. So x moves into
 // the block of a.
@@ -31,10 +32,12 @@ import (
 // Padoa moves variables out of the innermost block if outer variables define them.
 type Padoa struct{ f *formula.Formula }
 
-// NewPadoa returns the technique for the propagator's formula.
+// NewPadoa returns a value whose Run method applies Padoa's test for defined variables to the
+// propagator's formula.
 func NewPadoa(propagator *qbcp.Propagator) *Padoa { return &Padoa{f: propagator.F} }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run moves defined innermost variables outward, as far as the work budget allows. It returns true
+// if it reached a fixed point, so that another call would change nothing.
 func (p *Padoa) Run() bool {
 	f := p.f
 	innermost := f.Deepest()
@@ -53,9 +56,10 @@ func (p *Padoa) Run() bool {
 	return complete && len(defined) == 0
 }
 
-// load sets up Padoa's test on two copies of the matrix, which share the variables up to the level
-// target. It also returns the variables of the level innermost, which are the candidates for a
-// definition. test is nil if memory or the budget runs out.
+// load sets up Padoa's test on two copies of the matrix. The copies share the variables whose level
+// is at most the argument target. load also returns the variables whose level is the argument
+// innermost, which are the candidates for a definition. The result test is nil if memory or the
+// budget runs out.
 func (p *Padoa) load(target, innermost logic.Level) (test *define.Padoa, candidates []logic.Var) {
 	const bytesPerLiteral = 120
 	f := p.f
@@ -98,8 +102,9 @@ func (p *Padoa) findDefined(test *define.Padoa, candidates []logic.Var) ([]logic
 		f.Meter.Within(ticksPerCall, func() { isDefined = test.Defines(v) })
 		switch {
 		case isDefined == logic.False:
-			// The counterexample consists of two models that agree on the shared variables. Any
-			// other candidate on which the two models differ is not defined either.
+			// v is not defined: the test found two models that agree on the outer variables but
+			// differ on v. Any other candidate variable on which the two models differ is not
+			// defined either.
 			candidates = slices.DeleteFunc(candidates, test.Differs)
 			f.Meter.Add(len(candidates))
 		case isDefined == logic.True && p.recordDefinition(v, test):
@@ -134,8 +139,8 @@ func (p *Padoa) recordDefinition(v logic.Var, test *define.Padoa) bool {
 	if output == circuit.NoLit {
 		return false
 	}
-	// Wrapping the output in a new gate with one input makes it a positive literal that differs
-	// from every variable of the definition.
+	// The loop below identifies v with the circuit's output node. So the output must be a gate, and
+	// must not be negated. Wrapping the output in a new gate with one input ensures both.
 	output = graph.Gate([]circuit.Lit{output})
 	definition := circuit.Circuit{Graph: graph, Output: output}
 	var inputs []logic.Lit
@@ -153,7 +158,8 @@ func (p *Padoa) recordDefinition(v logic.Var, test *define.Padoa) bool {
 		} else {
 			literalOf[n] = f.Auxiliary(v).Pos()
 		}
-		// The constant false is the negation of an empty conjunction.
+		// DefineAnd can record only conjunctions. The node for the constant false has no inputs, so
+		// its negation is recorded as the empty conjunction, which is true.
 		f.DefineAnd(literalOf[n].NotIf(n == circuit.False.Node()), inputs)
 	}
 	return true

@@ -1,8 +1,8 @@
 package reduce
 
-// Gaussian elimination (a part of trivial) refutes contradictory parity constraints, for which
-// resolution can take exponential time. A parity constraint on n variables is recognised when all
-// its 2^(n-1) clauses are in the formula.
+// Gaussian elimination, a part of the technique named "trivial", refutes contradictory parity
+// constraints, for which resolution can take exponential time. A parity constraint on n variables
+// is recognised when all its 2^(n-1) clauses are in the formula.
 //
 // Example: the clauses of a ⊕ b = 1, b ⊕ c = 1 and a ⊕ c = 1 add up to 0 = 1.
 //
@@ -21,7 +21,8 @@ import (
 	"qprep/internal/formula"
 )
 
-// maxParity is the most variables of a parity constraint. Their assignments fill a 64-bit set.
+// maxParity is the largest number of variables in a parity constraint that is recognised. Six
+// variables have 64 assignments, so a set of assignments fits into a uint64.
 const maxParity = 6
 
 // parity is the constraint that an odd number of variables is true, or that an even number is.
@@ -88,10 +89,11 @@ func parityOf(clause []logic.Lit) (constraint parity, assignment uint) {
 // its right-hand side in bit 0, and a bit for each of its variables.
 type linearSystem struct {
 	meter *work.Meter
-	// columns gives each variable's bit, from 1.
+	// columns maps each variable to the index of its bit in the equations. The indices start at 1,
+	// because bit 0 is the right-hand side.
 	columns map[logic.Var]int
-	// rows maps the bit length of each equation, which identifies its leading variable, to the
-	// equation.
+	// rows holds the equations, each as a bit set. The key is the equation's bit length. Keys are
+	// unique, because the highest bit is the equation's leading variable.
 	rows map[int]*big.Int
 }
 

@@ -14,7 +14,8 @@ import (
 	"qprep/internal/formula"
 )
 
-// projector is a small clause store for variable elimination that leaves the formula unchanged.
+// projector holds copies of some clauses, so that variables can be eliminated from the copies while
+// the formula stays unchanged.
 type projector struct {
 	f *formula.Formula
 	// clauses has nil in the place of a removed clause.
@@ -26,8 +27,9 @@ type projector struct {
 	marks formula.Marks
 }
 
-// project makes the universal literal in the argument value true in the clauses, and eliminates the
-// inner variables by resolution. It returns the remaining clauses, or nil if they grow too large.
+// project takes a universal literal in the argument value, and simplifies copies of the given
+// clauses by making that literal true. It then eliminates the variables in the list inner by
+// resolution. It returns the remaining clauses, or nil if the clauses grow too large.
 func project(
 	f *formula.Formula, value logic.Lit, inner []logic.Var, clauses []formula.Ref,
 ) *formula.Projection {
@@ -39,7 +41,8 @@ func project(
 		}
 	}
 	limit := 2*p.size + tuning.ProjectionSlack
-	// Cheap variables go first: each round allows twice as many resolutions for one variable.
+	// Variables with few resolvents are eliminated first. Each round eliminates the variables that
+	// need at most maxPairs resolutions, and the next round doubles that limit.
 	remaining := inner
 	for maxPairs := 1; len(remaining) > 0; maxPairs *= 2 {
 		var postponed []logic.Var
@@ -57,8 +60,9 @@ func project(
 	return &formula.Projection{Value: value, Clauses: slices.DeleteFunc(p.clauses, isRemoved)}
 }
 
-// withoutVariable returns a copy of a clause without the literals of v. The copy of a clause that is
-// not empty is never nil.
+// withoutVariable returns a copy of a clause without the literals of v. If the clause is not empty,
+// the result is never nil, even when no literal is left. That matters because nil stands for a
+// removed clause.
 func withoutVariable(clause []logic.Lit, v logic.Var) []logic.Lit {
 	return slices.DeleteFunc(slices.Clone(clause), func(l logic.Lit) bool { return l.Var() == v })
 }

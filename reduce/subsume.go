@@ -31,20 +31,22 @@ type Subsumer struct {
 	strengthens bool
 	topic       formula.Topic
 
-	// marks has the literals of the current clause.
+	// marks has the literals of the clause that is currently used to subsume or strengthen other
+	// clauses.
 	marks formula.Marks
 	// candidates has the clauses that the current clause may subsume or strengthen.
 	candidates   []formula.Ref
 	strengthened []logic.Lit
 }
 
-// NewSubsumer returns subsumption.
+// NewSubsumer returns a Subsumer that removes subsumed clauses from the propagator's formula.
 func NewSubsumer(propagator *qbcp.Propagator) *Subsumer {
 	f := propagator.F
 	return &Subsumer{propagator: propagator, f: f, topic: formula.NewTopic(f, formula.Added)}
 }
 
-// NewStrengthener returns self-subsuming resolution.
+// NewStrengthener returns a Subsumer that shortens the clauses of the propagator's formula by
+// self-subsuming resolution.
 func NewStrengthener(propagator *qbcp.Propagator) *Subsumer {
 	return &Subsumer{
 		propagator:  propagator,
@@ -54,7 +56,8 @@ func NewStrengthener(propagator *qbcp.Propagator) *Subsumer {
 	}
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run subsumes or strengthens clauses, as far as the work budget allows. It returns true if it
+// reached a fixed point, so that another call would change nothing.
 func (s *Subsumer) Run() bool {
 	f := s.f
 	s.marks.Fit(f)
@@ -71,9 +74,10 @@ func (s *Subsumer) Run() bool {
 	return !f.Halted() && !addedClauses
 }
 
-// reopenOldClauses schedules another try for each clause that has already been tried, but could
-// subsume or strengthen a clause that was added since. That is possible only if every literal of
-// the old clause is marked as touched by a new clause.
+// reopenOldClauses finds the clauses that were already tried, but might subsume or strengthen a
+// clause that was added since. It marks these old clauses to be tried again. An old clause
+// qualifies only if each of its literals occurs in some new clause. For strengthening, an
+// occurrence of the literal's negation counts too.
 func (s *Subsumer) reopenOldClauses() {
 	f := s.f
 	done := s.topic.Done()
@@ -86,8 +90,9 @@ func (s *Subsumer) reopenOldClauses() {
 	s.topic.UntouchAll()
 }
 
-// rarest returns the literal of c that gives the fewest candidates. Any literal would do, because a
-// clause that c subsumes or strengthens has all variables of c.
+// rarest returns the literal of c that has the fewest occurrences. For strengthening, the
+// occurrences of the literal's negation count too. Only these occurrences need to be searched,
+// because a clause that c subsumes or strengthens has all variables of c.
 func (s *Subsumer) rarest(c formula.Ref) (rarest logic.Lit) {
 	fewest := math.MaxInt
 	for _, l := range s.f.Lits(c) {
@@ -139,8 +144,9 @@ func (s *Subsumer) strengthenBy(c formula.Ref) {
 	}
 }
 
-// addCandidates adds the clauses with l that, by their signatures and sizes, c may subsume or
-// strengthen. If there are any candidates, it marks the literals of c.
+// addCandidates appends to s.candidates the clauses with l that c might subsume or strengthen. It
+// judges only by the clauses' signatures and sizes. If there are any candidates, it stores the
+// literals of c in s.marks.
 func (s *Subsumer) addCandidates(c formula.Ref, l logic.Lit) {
 	f := s.f
 	size := f.Size(c)
@@ -166,7 +172,8 @@ func (s *Subsumer) addCandidates(c formula.Ref, l logic.Lit) {
 	}
 }
 
-// containsMarked reports whether d has all marked literals. marked is their number.
+// containsMarked reports whether the clause d has all literals of the set s.marks. The argument
+// marked is the size of that set.
 func (s *Subsumer) containsMarked(d formula.Ref, marked int) bool {
 	lits := s.f.Lits(d)
 	unmarkedAllowed := len(lits) - marked
@@ -184,8 +191,10 @@ func (s *Subsumer) containsMarked(d formula.Ref, marked int) bool {
 	return true
 }
 
-// removableLiteral returns the literal of d whose negation is marked, if d has all other marked
-// literals. Otherwise it returns NoLit. marked is the number of marked literals.
+// removableLiteral returns the literal that self-subsuming resolution with the clause in s.marks
+// can remove from d. The negation of this literal must be in s.marks, and d must have all other
+// literals of s.marks. The result is NoLit if there is no such literal. The argument marked is the
+// size of s.marks.
 func (s *Subsumer) removableLiteral(d formula.Ref, marked int) logic.Lit {
 	lits := s.f.Lits(d)
 	removable := logic.NoLit

@@ -24,13 +24,15 @@ import (
 	"qprep/qbcp"
 )
 
-// Sweeper is SAT sweeping on the gates among the clauses.
+// Sweeper recovers gates from the clauses, and uses SAT sweeping to merge the gates that compute
+// the same function.
 type Sweeper struct{ f *formula.Formula }
 
-// NewSweeper returns the technique for the propagator's formula.
+// NewSweeper returns a value whose Run method applies SAT sweeping to the propagator's formula.
 func NewSweeper(propagator *qbcp.Propagator) *Sweeper { return &Sweeper{f: propagator.F} }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run merges equivalent gates, as far as the work budget allows. It returns true if it reached a
+// fixed point, so that another call would change nothing.
 func (s *Sweeper) Run() bool {
 	const bytesPerLiteral = 150
 	f := s.f
@@ -49,7 +51,8 @@ func (s *Sweeper) Run() bool {
 	}
 	equal := fraig.Sweep(recovered.Graph, func(n circuit.Node) bool { return hasVariable[n] }, f.Meter)
 
-	// representatives gives, for each node, a literal of the formula that equals the node.
+	// representatives gives, for each node of the recovered circuit, a literal of the formula that
+	// equals the node. The entry is NoLit until such a literal is found.
 	representatives := slices.Repeat([]logic.Lit{logic.NoLit}, recovered.Len())
 	var units []logic.Lit
 	for _, v := range vars {

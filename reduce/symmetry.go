@@ -23,7 +23,8 @@ import (
 	"qprep/internal/symmetry"
 )
 
-// The colours of the graph. The literals of level n have the colour firstLevelColour + n.
+// These are the vertex colours of the graph in which symmetries are sought. The literals of
+// quantifier level n have the colour firstLevelColour + n.
 const (
 	unusedColour symmetry.Colour = iota
 	clauseColour
@@ -66,8 +67,9 @@ func firstExistentialBlock(f *formula.Formula) (block []logic.Var, first logic.L
 	return block, first
 }
 
-// coloursOf returns the colours of all literals, followed by those of the clauses that are not
-// binary. No symmetry may move a frozen variable, or a variable outer to the given level.
+// coloursOf returns the vertex colours for the formula's symmetry graph. The colours of all
+// literals come first, followed by the colours of the clauses that are not binary. A literal that
+// is frozen or outer to the given level gets a unique colour, so that no symmetry moves it.
 func coloursOf(f *formula.Formula, level logic.Level) []symmetry.Colour {
 	colours := make([]symmetry.Colour, 2*f.Vars(), 2*f.Vars()+f.NumClauses())
 	for l := range logic.Lit(2 * f.Vars()) {
@@ -105,8 +107,9 @@ func addEdges(f *formula.Formula, g *symmetry.Graph) {
 	f.Meter.Add(f.NumLiterals())
 }
 
-// addComparison encodes a lexicographic comparison. Each pair but the last gets a new variable,
-// which must be true if this pair and all earlier pairs are equal.
+// addComparison adds the clauses of a lex-leader constraint, which is given as a list of pairs of
+// literals. Each pair except the last gets a new variable. The variable must be true if the two
+// literals are equal in this pair and in all earlier pairs.
 func addComparison(f *formula.Formula, comparison symmetry.Comparison) {
 	equalSoFar := logic.NoLit
 	addIfEqualSoFar := func(a, b logic.Lit) {

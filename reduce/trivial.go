@@ -31,7 +31,8 @@ import (
 // Trivial tests for trivial truth and trivial falsity.
 type Trivial struct{ f *formula.Formula }
 
-// NewTrivial returns the technique for the propagator's formula.
+// NewTrivial returns a value whose Run method applies the tests for trivial truth and falsity to
+// the propagator's formula.
 func NewTrivial(propagator *qbcp.Propagator) *Trivial { return &Trivial{f: propagator.F} }
 
 // Run tests for trivial truth and trivial falsity. It returns true if it decided the formula, or if
@@ -79,8 +80,9 @@ func (t *Trivial) testTruth() bool {
 	return result != logic.Open
 }
 
-// satisfy makes the formula true by the solver's model. It does nothing if the model assigns a
-// frozen variable, because the other winning values of that variable would be lost.
+// satisfy removes all clauses, because the SAT solver's model satisfies them, and so decides the
+// formula as true. It does nothing if the model assigns a frozen variable. The caller wants all
+// winning values of a frozen variable preserved, and the model has only one value.
 func (t *Trivial) satisfy(solver *matrix.Solver) {
 	model := solver.Model()
 	for i, l := range model {
@@ -114,7 +116,9 @@ func (t *Trivial) testFalsity(universals []logic.Var) bool {
 		if result != logic.False {
 			return false
 		}
-		// The negated core has only universal literals, so it reduces to the empty clause.
+		// The SAT solver's unsatisfiable core consists of assumed universal literals. So the clause
+		// of their negations reduces to the empty clause, and adding the clause refutes the
+		// formula.
 		var clause []logic.Lit
 		for _, l := range solver.Core() {
 			clause = append(clause, solver.Outside(l.Not()))
@@ -128,9 +132,10 @@ func (t *Trivial) testFalsity(universals []logic.Var) bool {
 	return result != logic.Open
 }
 
-// universalValues returns the assumptions for one try. The first try takes the values that satisfy
-// the fewest clauses, and the second their opposites. Then come all false, all true, and from then
-// on random values.
+// universalValues returns an assignment of the universals, as assumptions for one SAT call that
+// tests for trivial falsity. The argument try numbers these calls from 0. Call 0 gives each
+// universal the value that satisfies fewer clauses, and call 1 gives the opposite value. Call 2
+// makes all universals false, and call 3 makes them all true. Later calls use random values.
 func (t *Trivial) universalValues(
 	solver *matrix.Solver, universals []logic.Var, try int, random *rand.Rand,
 ) []logic.Lit {

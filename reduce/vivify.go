@@ -1,8 +1,9 @@
 package reduce
 
-// Vivification (vivify) shortens a clause by propagation. It assumes the clause's literals false one
-// by one, until the other clauses give a conflict or make a literal of the clause true. Only the
-// literals that this needed are kept.
+// Vivification (vivify) shortens a clause by propagation. It assumes the clause's literals false
+// one by one, until the other clauses give a conflict or make a literal of the clause true. The
+// shorter clause keeps the literals whose assumptions led to this outcome, and the true literal if
+// there is one.
 //
 // Example: with (a ∨ x)(¬x ∨ b), assuming ¬a makes b true. So (a ∨ b ∨ c) becomes (a ∨ b).
 //
@@ -34,13 +35,15 @@ type Vivifier struct {
 	kept []logic.Lit
 }
 
-// NewVivifier returns the technique for the propagator's formula.
+// NewVivifier returns a value whose Run method applies clause vivification to the propagator's
+// formula.
 func NewVivifier(propagator *qbcp.Propagator) *Vivifier {
 	f := propagator.F
 	return &Vivifier{propagator: propagator, f: f, topic: formula.NewTopic(f, 0)}
 }
 
-// Run works within the budget and reports whether it reached its fixed point.
+// Run shortens clauses by vivification, as far as the work budget allows. It returns true if it
+// reached a fixed point, so that another call would change nothing.
 func (v *Vivifier) Run() bool {
 	v.prober = v.propagator.Prober()
 	if v.prober == nil {

@@ -12,13 +12,15 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// shortenAtOnce is the length up to which a clause loses a false literal immediately. A longer
-// clause waits for Settle, so that it is copied once for many assignments.
+// shortenAtOnce is the largest clause length at which an assignment removes a false literal from
+// the clause immediately. A longer clause is shortened later, by Formula.Settle, so that the clause
+// is copied only once for many assignments.
 const shortenAtOnce = 8
 
-// unsettled is the work that assignments have left for Settle.
+// unsettled is the clean-up work that variable assignments have postponed. The method
+// Formula.Settle does this work.
 type unsettled struct {
-	// clauses are the long clauses that have false literals.
+	// clauses lists the long clauses whose false literals have yet to be removed.
 	clauses []Ref
 	// units lists the literals that were assigned by the unit rule. Their unit clauses stay in the
 	// proof until no clause has the negated literal.
@@ -50,8 +52,9 @@ func (f *Formula) AssignUnit(l Lit) {
 	if f.refuted || f.Value(l) != logic.Open {
 		return
 	}
-	// The original unit clause will be deleted as satisfied. So the proof gets a copy of the unit
-	// clause, which justifies the other changes.
+	// The original unit clause of l is about to be deleted from the proof, like every satisfied
+	// clause. The proof still needs the unit to justify removing these clauses and shortening the
+	// clauses with ¬l. So a second copy of the unit clause is added first.
 	f.log(proof.Add, l, nil)
 	f.unsettled.units = append(f.unsettled.units, l)
 	f.assign(l, logic.NoLit)
@@ -65,8 +68,9 @@ func (f *Formula) AssignPure(l Lit) {
 	f.assign(l, l)
 }
 
-// assign makes l true. The proof deletes the satisfied clauses with the given literal as their QRAT
-// pivot.
+// assign makes l true, removes the clauses with l, and shortens the clauses with ¬l. Long clauses
+// are shortened only by the next call of Settle. The argument pivot is the QRAT pivot for deleting
+// the satisfied clauses from the proof, and may be NoLit.
 func (f *Formula) assign(l, pivot Lit) {
 	v := l.Var()
 	f.values[v] = logic.ValueOf(!l.Negative())
@@ -105,7 +109,8 @@ func (f *Formula) dropFalseLiterals(c Ref) {
 		f.log(proof.Add, logic.NoLit, clause)
 		f.log(proof.Delete, logic.NoLit, f.Lits(c))
 	}
-	// A false universal was assigned by the pure rule, and leaves by a reduction step of its own.
+	// Any false literal that remains is universal, and was assigned by the pure rule. The proof
+	// removes each such literal by a separate universal reduction step.
 	for i := len(clause) - 1; i >= 0; i-- {
 		if f.Value(clause[i]) == logic.False {
 			f.log(proof.Reduce, clause[i], clause)
@@ -123,7 +128,8 @@ func (f *Formula) dropFalseLiterals(c Ref) {
 	f.countShortening(c, f.admit(clause))
 }
 
-// Settle completes the assignments so far. Afterwards no clause has an assigned variable.
+// Settle does the work that AssignUnit and AssignPure have postponed, such as removing false
+// literals from long clauses. Afterwards no clause has an assigned variable.
 func (f *Formula) Settle() {
 	for _, c := range f.unsettled.clauses {
 		if !f.Removed(c) {
@@ -141,7 +147,8 @@ func (f *Formula) Settle() {
 	f.unsettled.units = f.unsettled.units[:0]
 }
 
-// NextUnit returns the literal of a unit clause that it has not returned yet, or NoLit.
+// NextUnit takes a clause from the list of unit clauses that await propagation, and returns the
+// clause's literal. It returns NoLit if no such clause is left.
 func (f *Formula) NextUnit() Lit {
 	for len(f.units) > 0 {
 		c := f.units[len(f.units)-1]
@@ -153,7 +160,8 @@ func (f *Formula) NextUnit() Lit {
 	return logic.NoLit
 }
 
-// NextPure returns a literal that AssignPure accepts and whose variable occurs, or NoLit.
+// NextPure finds a pure variable that may be assigned, and returns the literal that the pure rule
+// makes true. It returns NoLit if there is no such variable.
 func (f *Formula) NextPure() Lit {
 	for len(f.maybePure) > 0 {
 		v := f.maybePure[len(f.maybePure)-1]
@@ -176,7 +184,7 @@ func (f *Formula) NextPure() Lit {
 // pure reports whether exactly one of the two literals of v occurs.
 func (f *Formula) pure(v Var) bool { return (f.Count(v.Pos()) == 0) != (f.Count(v.Neg()) == 0) }
 
-// suspectPure makes NextPure look at v.
+// suspectPure queues v, so that NextPure will test whether v is pure.
 func (f *Formula) suspectPure(v Var) {
 	if f.flags[v]&awaitsPurity == 0 {
 		f.flags[v] |= awaitsPurity
@@ -184,7 +192,8 @@ func (f *Formula) suspectPure(v Var) {
 	}
 }
 
-// suspectAllPure makes NextPure look at exactly the variables that are pure now.
+// suspectAllPure resets the queue that NextPure reads, so that the queue has exactly the variables
+// that are pure now.
 func (f *Formula) suspectAllPure() {
 	f.maybePure = f.maybePure[:0]
 	for v := range Var(f.Vars()) {
@@ -195,7 +204,8 @@ func (f *Formula) suspectAllPure() {
 	}
 }
 
-// retire announces that v is about to lose all its clauses, so that NextPure need not look at it.
+// retire records why v is being removed from the formula. It also keeps v from being queued as a
+// possibly pure variable while v loses its clauses.
 func (f *Formula) retire(v Var, why FateKind) {
 	f.flags[v] |= awaitsPurity
 	f.recordFate(v, why)

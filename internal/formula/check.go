@@ -8,14 +8,16 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Check verifies the invariants that hold between two steps, and describes the first violation.
-// It reads the whole formula, but changes nothing and counts no ticks. So a run with checks gives
-// the same result as a run without them.
+// Check verifies the invariants that must hold between two simplification steps, and returns an
+// error that describes the first violation. It reads the whole formula, but changes nothing and
+// uses none of the work budget. So a run with checks gives the same result as a run without checks.
 func (f *Formula) Check() error {
 	if err := f.checkTables(); err != nil {
 		return err
 	}
-	// The step that derives the empty clause stops halfway, and nothing reads the clauses again.
+	// A refuted formula is not checked further. The step that derived the empty clause may have
+	// stopped halfway and left the clauses inconsistent. That is harmless, because nothing reads
+	// the clauses again.
 	if f.refuted {
 		return nil
 	}
@@ -32,7 +34,8 @@ func (f *Formula) Check() error {
 	return f.checkOccurrences(occurrences)
 }
 
-// checkTables verifies that each table has an entry for every variable or literal.
+// checkTables verifies the lengths of the formula's slices that are indexed by variable or by
+// literal.
 func (f *Formula) checkTables() error {
 	vars := f.Vars()
 	if len(f.flags) != vars || len(f.values) != vars || len(f.fates) != vars {
@@ -63,7 +66,8 @@ func (f *Formula) checkPrefix() error {
 	return nil
 }
 
-// checkClauses verifies each clause and the totals. It returns the clauses of each literal.
+// checkClauses verifies each clause, and the stored counts of clauses, literals and unused arena
+// words. It returns, for each literal, the clauses that contain the literal.
 func (f *Formula) checkClauses() ([][]Ref, error) {
 	occurrences := make([][]Ref, 2*f.Vars())
 	var marks Marks

@@ -7,7 +7,8 @@ import (
 	"qprep/internal/base/flat"
 )
 
-// Ref is the position of a clause in the arena. It is valid until the Layout changes.
+// Ref is the position of a clause in the arena, the slice that holds all clauses. A Ref is valid
+// until the result of Formula.Layout changes, as it does when the arena is compacted.
 type Ref uint32
 
 // NoRef stands for no clause.
@@ -17,7 +18,8 @@ const NoRef Ref = math.MaxUint32
 const (
 	sizeWord = iota
 	flagsWord
-	// positiveWord and negativeWord have the signatures of the positive and the negative literals.
+	// positiveWord is the offset of the header word that holds a hashed bit set of the clause's
+	// positive literals. negativeWord is the same for the negative literals.
 	positiveWord
 	negativeWord
 	headerWords
@@ -29,11 +31,13 @@ type Flag uint32
 const (
 	// removed marks a clause that is no longer part of the formula.
 	removed Flag = 1 << (maxTopics + iota)
-	// deferred marks a clause that has a false literal, which Settle will remove.
+	// deferred marks a clause that still has a false literal. The next call of Formula.Settle
+	// removes the false literal.
 	deferred
-	// declared marks a clause of a gate that was passed to Declare.
+	// declared marks a clause that belongs to an AND gate which Formula.Declare has recorded.
 	declared
-	// Visited and Revisited are for a technique's own use. It must clear them before it returns.
+	// Visited and Revisited are clause flags that any simplification technique may use as temporary
+	// marks. The technique must clear both flags before it returns.
 	Visited
 	Revisited
 )
@@ -86,7 +90,8 @@ func (f *Formula) after(c Ref) Ref { return c + headerWords + Ref(f.arena[c+size
 // Clauses yields all clauses, including the ones that are added during the iteration.
 func (f *Formula) Clauses() iter.Seq[Ref] { return f.ClausesFrom(0) }
 
-// ClausesFrom yields the clauses that were added since End returned first.
+// ClausesFrom yields the clauses at or after the arena position given by the argument first. If
+// that position is an earlier result of the method End, these are the clauses added since then.
 func (f *Formula) ClausesFrom(first Ref) iter.Seq[Ref] {
 	return func(yield func(Ref) bool) {
 		for c := first; c < f.End(); c = f.after(c) {

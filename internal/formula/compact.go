@@ -5,19 +5,20 @@ import "qprep/internal/base/logic"
 // minWaste is the number of wasted words below which Tidy skips compaction.
 const minWaste = 1 << 16
 
-// Tidy compacts the arena and the occurrence lists if a large part of them is wasted. Compaction
-// changes the Layout, so the caller must not hold a clause reference across the call.
+// Tidy compacts the clause arena and the occurrence lists if a large part of their memory is
+// wasted. Compaction moves clauses, so the caller must not hold a clause reference across the call.
 func (f *Formula) Tidy() {
 	wasted := f.garbage + len(f.occurrences.pool) - f.literals
-	// Compaction visits every variable, so the gain must also make up for their number.
+	// Compaction takes time for every variable as well as for every clause. So the number of
+	// variables is added to the amount of waste that makes compaction worthwhile.
 	worthwhile := wasted > f.Vars()+max(len(f.arena)/3, minWaste)
 	if worthwhile && !f.Meter.Stopped() {
 		f.compact()
 	}
 }
 
-// rebuildLists derives from the arena the occurrence lists, and the lists of unit clauses and of
-// pure variables.
+// rebuildLists recomputes the occurrence lists, the list of unit clauses and the list of pure
+// variables from the clauses in the arena.
 func (f *Formula) rebuildLists() {
 	lists := logic.Extend(f.occurrences.lists[:0], 2*f.Vars())
 	for c := range f.Clauses() {

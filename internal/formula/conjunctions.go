@@ -44,8 +44,9 @@ func (f *Formula) isClause(c Ref, lits ...Lit) bool {
 	return c < f.End() && !f.Removed(c) && slices.Equal(f.Lits(c), lits)
 }
 
-// Declared appends the clauses of the gate that was declared for v, with the long clause last. It
-// appends nothing if no gate was declared, or if one of the gate's clauses has been removed.
+// Declared appends to clauses the clauses of the AND gate that Declare recorded for v. The gate's
+// binary clauses come first, and its long clause last. Declared appends nothing if no gate was
+// recorded, or if one of the gate's clauses has been removed.
 func (f *Formula) Declared(clauses []Ref, v Var) []Ref {
 	if int(v) >= len(f.conjunctions) {
 		return clauses
@@ -57,7 +58,8 @@ func (f *Formula) Declared(clauses []Ref, v Var) []Ref {
 	return clauses
 }
 
-// conjunctionAt returns the gate that the clause at c belongs to, or nil. lits are its literals.
+// conjunctionAt returns the recorded AND gate that the clause c belongs to, or nil if there is no
+// such gate. lits must be the literals of c.
 func (f *Formula) conjunctionAt(c Ref, lits []Lit) *conjunction {
 	for _, l := range lits {
 		gate := &f.conjunctions[l.Var()]

@@ -12,11 +12,13 @@ type Elimination struct {
 	// literals of each clause with ¬Pivot, unless that clause is in Implied. A Skolem function can
 	// then make Pivot true whenever other literals satisfy all these clauses.
 	Pivot Lit
-	// Resolvents has clauses without the variable, each ended by NoLit. They must meet the
-	// conditions of Add. Together with the remaining clauses, they must imply every resolvent.
+	// Resolvents holds the clauses that replace the eliminated variable's clauses, each ended by
+	// NoLit. They must not contain the variable, and Formula.Add must be allowed to add them.
+	// Together with the remaining clauses, they must imply every resolvent on the variable.
 	Resolvents []Lit
-	// Implied lists clauses of the variable that meet the conditions of Remove once the resolvents
-	// are added. Showing that may take a case split on the variables in Cases.
+	// Implied lists clauses of the eliminated variable that follow from the other clauses once the
+	// resolvents are added, so that Formula.Remove may remove them. To show this by unit
+	// propagation, a proof may need a case split on the variables in the field Cases.
 	Implied []Ref
 	Cases   []Lit
 }
@@ -36,8 +38,9 @@ func (f *Formula) Eliminate(e Elimination) {
 	for _, c := range e.Implied {
 		f.Proof.ByCases(f.Lits(c), e.Cases, func() { f.Remove(c) })
 	}
-	// Reconstruction applies these rules last to first. So it makes the pivot false, and then true
-	// if other literals satisfy all clauses with the pivot's negation.
+	// The next two calls push rules for reconstructing the eliminated variable's value. The rules
+	// are applied in reverse order. So reconstruction first makes the pivot false. It then makes
+	// the pivot true if other literals satisfy all clauses with the pivot's negation.
 	f.ruleIfPartnersHold(e.Pivot)
 	f.rule(e.Pivot.Not())
 	for _, l := range [...]Lit{e.Pivot, e.Pivot.Not()} {

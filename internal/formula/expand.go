@@ -20,11 +20,12 @@ type Projection struct {
 // Expand removes the universal u, by replacing the formula with the conjunction of its two branches
 // for u true and u false.
 //
-// dependents lists the existentials that depend on u. They stand for the branch with u true, and
-// get copies for the branch with u false. clauses must list every clause that has u or a dependent.
+// The argument dependents lists the existentials that depend on u. These variables stand for the
+// branch with u true, and each gets a copy for the branch with u false. The argument clauses must
+// list every clause that has u or one of these existentials.
 //
-// For Herbrand functions, no universal that occurs may be inner to u. A projection makes the
-// function for u cheap to build, and may be nil.
+// If Herbrand functions are needed, no universal that occurs may be inner to u. The argument
+// projection, which may be nil, makes the Herbrand function of u cheap to build.
 //
 // The proof of an expansion is several times as long as its clauses. If the run is stopped while that
 // proof is written, Expand changes no clause and reports false.
@@ -55,7 +56,8 @@ func (f *Formula) Expand(u Var, dependents []Var, clauses []Ref, projection *Pro
 	return true
 }
 
-// expandClause replaces c by its versions in the two branches of u.
+// expandClause replaces c by its versions for u true and for u false, as part of the expansion of
+// the universal u.
 func (f *Formula) expandClause(u Var, c Ref) {
 	lits := f.Lits(c)
 	inTrueBranch := !slices.Contains(lits, u.Pos())
@@ -75,7 +77,9 @@ func (f *Formula) expandClause(u Var, c Ref) {
 	f.unlink(c)
 }
 
-// falseBranch returns, in scratch space, c without u and with copies in place of the dependents.
+// falseBranch returns the version of c for u false in the expansion of the universal u. The version
+// lacks u, and each existential that depends on u is replaced by its copy. The next call overwrites
+// the result.
 func (f *Formula) falseBranch(u Var, c Ref) []Lit {
 	f.rewritten = f.rewritten[:0]
 	for _, l := range f.Lits(c) {
@@ -86,7 +90,8 @@ func (f *Formula) falseBranch(u Var, c Ref) []Lit {
 	return f.rewritten
 }
 
-// copyOf returns the literal that stands for l in the false branch of the current expansion.
+// copyOf returns the literal that replaces l in the clauses for u false, while a universal u is
+// being expanded. The result is l itself if the expansion does not copy l's variable.
 func (f *Formula) copyOf(l Lit) Lit {
 	if twin := f.copies[l.Var()]; twin != 0 {
 		return twin.Pos().NotIf(l.Negative())
@@ -94,7 +99,8 @@ func (f *Formula) copyOf(l Lit) Lit {
 	return l
 }
 
-// recordUniversalChoice records for Herbrand functions how to find a winning value of u.
+// recordUniversalChoice records how to compute a winning value of the expanded universal u. It does
+// nothing unless the run builds Herbrand functions.
 func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
 	if !f.Needs(evidence.Herbrand) {
 		return
@@ -109,8 +115,9 @@ func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
 		f.Rules.Push(projection.Value)
 		return
 	}
-	// The Herbrand function of u will be computed later, from a copy of the formula that is saved
-	// before the first expansion without a projection.
+	// Without a projection, which would give the Herbrand function of u directly, the function must
+	// be computed later from a copy of the whole formula. The copy is saved only once, before the
+	// first such expansion.
 	if f.Rules.Unexpanded == nil {
 		before := &witness.SavedClauses{At: f.Rules.Len(), Levels: slices.Clone(f.levels)}
 		for c := range f.Clauses() {
@@ -122,7 +129,8 @@ func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
 	f.Rules.PushKind(witness.Expansion, u.Pos())
 }
 
-// recordCopies records that each dependent takes the value of its copy when u is false.
+// recordCopies pushes solution reconstruction rules for the expansion of the universal u. The rules
+// give each existential in dependents the value of its copy when u is false.
 func (f *Formula) recordCopies(u Var, dependents []Var) {
 	for _, v := range dependents {
 		for _, l := range v.Lits() {
@@ -134,8 +142,8 @@ func (f *Formula) recordCopies(u Var, dependents []Var) {
 	}
 }
 
-// proveExpansion writes the proof of an expansion whole, or not at all if the run is stopped meanwhile.
-// It reports whether it wrote the proof.
+// proveExpansion writes the proof steps for the expansion of u, and returns true. If the run is
+// stopped meanwhile, it withdraws all these steps and returns false.
 func (f *Formula) proveExpansion(u Var, dependents []Var, clauses []Ref) (written bool) {
 	f.Proof.Tentatively(func() bool {
 		f.writeExpansion(u, dependents, clauses)
@@ -145,8 +153,9 @@ func (f *Formula) proveExpansion(u Var, dependents []Var, clauses []Ref) (writte
 	return written
 }
 
-// writeExpansion writes the QRAT steps that turn the clauses into those of the two branches. It skips
-// the remaining steps once the run is stopped.
+// writeExpansion writes the QRAT steps for the expansion of u. The steps replace the given clauses
+// by their versions for u true and for u false. writeExpansion skips the remaining steps once the
+// run is stopped.
 func (f *Formula) writeExpansion(u Var, dependents []Var, clauses []Ref) {
 	eachDependentLiteral := func(visit func(l Lit)) {
 		for _, v := range dependents {
@@ -178,8 +187,9 @@ func (f *Formula) writeExpansion(u Var, dependents []Var, clauses []Ref) {
 		}
 		f.log(proof.Delete, logic.NoLit, f.Lits(c))
 	})
-	// Delete the definitions. No resolution path then joins u and ¬u, so extended universal
-	// reduction removes both.
+	// Delete the clauses that define each copied variable as equal to its original. No resolution
+	// path then joins u and ¬u, so extended universal reduction can remove both literals from their
+	// clauses.
 	eachDependentLiteral(func(l Lit) { f.log(proof.Delete, l, []Lit{f.copyOf(l).Not(), u.Pos()}) })
 	eachClauseUnless(u.Neg(), func(c Ref) { f.log(proof.Reduce, u.Pos(), f.falseBranch(u, c)) })
 	eachClauseUnless(u.Pos(), func(c Ref) { f.log(proof.Reduce, u.Neg(), f.Lits(c)) })

@@ -14,8 +14,8 @@ import (
 // Output is the working formula as a problem that can be written.
 type Output struct {
 	*problem.Problem
-	// Numbers is indexed by variable. It has the variable's number in the problem, or 0 if the
-	// problem lacks the variable.
+	// Numbers is indexed by the working formula's variables. Each entry is the variable's DIMACS
+	// number in the exported problem, or 0 if the exported problem lacks the variable.
 	Numbers []qdimacs.Var
 }
 
@@ -45,7 +45,8 @@ func (f *Formula) Export(dense bool) Output {
 	f.occurrences = occurrences{}
 	for _, l := range f.Shown() {
 		out.Matrix.Add(withSignOf(l, out.Numbers[l.Var()]))
-		// A proof of truth must end with every clause deleted.
+		// If no clause is left, the formula is true. A proof of truth must end with every clause
+		// deleted, so the unit clause of l is deleted from the proof too.
 		if f.clauses == 0 {
 			f.log(proof.Delete, l, nil)
 		}
@@ -54,9 +55,10 @@ func (f *Formula) Export(dense bool) Output {
 	return out
 }
 
-// Shown returns the literals of frozen variables that an output must contain besides the clauses.
-// Normally these are the frozen literals that were fixed. If the formula is false, they are the
-// universal literals that the winning assignment makes false.
+// Shown returns the literals that an output must contain besides the clauses. They all belong to
+// frozen variables, which are the variables that the caller asked to preserve. Normally Shown
+// returns the frozen literals that were fixed to true. If the formula is false, it returns the
+// frozen universal literals that the winning assignment makes false.
 func (f *Formula) Shown() (lits []Lit) {
 	if f.refuted {
 		for _, l := range f.refutation {
@@ -119,19 +121,22 @@ func (f *Formula) exportClauses(out Output) {
 		}
 		room = room[1+len(lits):]
 	}
-	// Every variable of the prefix occurs, so the prefix's largest number is also the matrix's.
+	// Filled needs the largest variable number in the clauses. Every variable of the output's
+	// prefix occurs in a clause, so the prefix's largest number, out.Variables, is that number.
 	matrix.Filled(flat.Summary{Clauses: f.clauses, Literals: f.literals, Largest: int32(out.Variables)})
 }
 
-// linearPrefix returns the alternating blocks of the variables. numbers is indexed by variable.
+// linearPrefix groups the given variables by level into alternating quantifier blocks. The slice
+// numbers gives each variable's DIMACS number, which is what the blocks list.
 func (f *Formula) linearPrefix(vars []Var, numbers []qdimacs.Var) (prefix []qdimacs.Block) {
 	var sizes []int
 	for _, v := range vars {
 		sizes = logic.Extend(sizes, int(f.levels[v])+1)
 		sizes[f.levels[v]]++
 	}
-	// This is a counting sort by level. Each block is a slice of sorted, and next has the position
-	// in sorted for the next variable of each level.
+	// This is a counting sort of the variables by level. Each quantifier block is a subslice of the
+	// slice named sorted. For each level, the slice named next has the position at which the
+	// level's next variable is stored.
 	sorted := make([]qdimacs.Var, len(vars))
 	next := make([]int, len(sizes))
 	var blockStart, end int
@@ -158,9 +163,10 @@ func (f *Formula) linearPrefix(vars []Var, numbers []qdimacs.Var) (prefix []qdim
 	return prefix
 }
 
-// exportRefuted writes a false formula, which normally is just the empty clause. If the winning move
-// must falsify a clause C of frozen universals, it writes ∀C ∃e (C ∨ e)(¬e) instead. Exactly the
-// moves that falsify C win there.
+// exportRefuted writes a false formula, which normally is just the empty clause. The exception is a
+// refutation by a clause C of frozen universals, whose values the caller wants preserved.
+// exportRefuted then writes ∀C ∃e (C ∨ e)(¬e), where the universal player wins exactly by
+// falsifying C.
 func (f *Formula) exportRefuted(out *qdimacs.Formula) {
 	var clause []qdimacs.Lit
 	var universals []qdimacs.Var

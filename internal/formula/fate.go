@@ -1,18 +1,20 @@
 package formula
 
-// Fate is the last event that could have removed a variable from the formula. It explains a
-// variable that no longer occurs and was not fixed, and means nothing for any other variable.
+// Fate records the last event, such as substitution or elimination, that could have removed a
+// variable from the formula. It says why a variable no longer occurs although the variable was
+// never assigned. For a variable that still occurs or was assigned, the Fate is meaningless.
 type Fate struct {
 	Kind FateKind
-	// By identifies the statistics of the technique that caused the event.
+	// By identifies the simplification technique that caused the event, by the ID of the
+	// technique's statistics.
 	By TallyID
 }
 
 // FateKind is a kind of event that can remove a variable.
 type FateKind uint8
 
-// These are the kinds of event, in ascending priority. A new event does not overwrite a recorded
-// event of higher priority.
+// These are the events that can remove a variable, in ascending priority. A new event does not
+// overwrite a variable's recorded event of higher priority.
 const (
 	// Untouched is the fate of a variable that has met none of the events below.
 	Untouched FateKind = iota
@@ -27,10 +29,12 @@ const (
 	Expanded
 )
 
-// Fate returns the fate of v.
+// Fate returns the last event, such as substitution or elimination, that could have removed v from
+// the formula.
 func (f *Formula) Fate(v Var) Fate { return f.fates[v] }
 
-// recordFate records an event for v, and attributes the event to the technique that is running.
+// recordFate records an event that may remove v from the formula, and attributes the event to the
+// technique that is running. An earlier event of higher priority is kept instead.
 func (f *Formula) recordFate(v Var, kind FateKind) {
 	if kind >= f.fates[v].Kind {
 		f.fates[v] = Fate{Kind: kind, By: f.Tally.ID}

@@ -1,5 +1,5 @@
-// Package formula is the working formula: a prefix, an arena of clauses and their occurrence
-// lists. It knows no technique.
+// Package formula is the working formula: a prefix, an arena of clauses and their occurrence lists.
+// The simplification techniques are in other packages.
 //
 // Techniques change the formula only through methods that are named for the rule that justifies
 // the change, such as RemoveBlocked or Eliminate. Each such step keeps the truth value. It also
@@ -29,7 +29,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// The types that every technique needs.
+// These aliases give short names to the most used types of package logic.
 type (
 	// Lit is a variable of the working formula or its negation.
 	Lit = logic.Lit
@@ -39,18 +39,22 @@ type (
 	Level = logic.Level
 )
 
-// Config says what must stay recoverable while the formula changes.
+// Config holds the options for loading a formula. Most options say which answers, proofs and
+// certificates must still be obtainable after the formula has been simplified.
 type Config struct {
-	// Needs is the kinds of evidence that the run must give. They determine what goes on the
-	// witness stack, and which steps are allowed.
+	// Needs lists the kinds of proof and certificate that the run must produce. It determines what
+	// is recorded for solution reconstruction, and which simplification steps are allowed.
 	Needs evidence.Kinds
-	// Frozen lists variables of the outermost block that may get only implied values. If they are
-	// existential, the formula keeps its truth value under each of their assignments.
+	// Frozen lists variables of the outermost block that simplification must preserve. A frozen
+	// variable is assigned only if the formula implies its value. If the frozen variables are
+	// existential, simplification keeps the formula's truth value under every assignment of these
+	// variables.
 	Frozen []qdimacs.Var
 	// Outer, if set, lists the variables of the outermost block whose values an answer must give.
 	Outer *qdimacs.Block
-	// Gates, if set, yields the AND gates of a circuit input with their inputs, where 0 is a false
-	// input. A certificate's functions must not read the gates' variables.
+	// Gates is set only if the input was a circuit. It yields the variable of each AND gate, with
+	// the gate's input literals. The literal 0 stands for the constant false. A certificate's
+	// functions must not read the gates' variables.
 	Gates iter.Seq2[qdimacs.Var, []qdimacs.Lit]
 	// OmitFixed turns off the recording of assignments, so that Formula.Fixed returns an empty
 	// list.
@@ -90,8 +94,9 @@ type Formula struct {
 	assumedTrue bool
 
 	occurrences occurrences
-	// touched is indexed by literal. Each entry has a bit for each incremental technique that must
-	// revisit the literal; see Topic.
+	// touched is indexed by literal. Each entry has one bit for each incremental technique. The bit
+	// is set if the literal's clauses have changed, so that the technique must look at the literal
+	// again; see Topic.
 	touched   []topics
 	listeners listeners
 	// units lists the unit clauses that propagation has yet to assign. maybePure lists the
@@ -105,13 +110,15 @@ type Formula struct {
 	scratch
 }
 
-// state is the part of a formula that a snapshot copies. The rest can be rebuilt from it.
+// state is the part of a Formula that is copied when the formula is saved for a later undo. The
+// occurrence lists and the queues for propagation can be rebuilt from this part.
 type state struct {
 	// arena holds all clauses, one after the other: see Ref.
 	arena []Lit
 	// garbage counts the words of the arena that removed clauses occupy.
 	garbage int
-	// clauses and literals are the totals of the clauses that are not removed.
+	// clauses is the number of clauses that are not removed, and literals is the sum of their
+	// lengths.
 	clauses  int
 	literals int
 
@@ -120,8 +127,9 @@ type state struct {
 	flags  []varFlags
 	values []logic.Value
 	fates  []Fate
-	// conjunctions is indexed by variable too, but may be shorter. It locates the clauses of the
-	// gates of a circuit input.
+	// conjunctions is indexed by variable, but may lack entries for the last variables. If the
+	// input was a circuit, each entry locates the clauses of the AND gate that defines the
+	// variable.
 	conjunctions []conjunction
 
 	// sets has the dependency sets of a DQBF, and is nil for a linear prefix.
@@ -145,14 +153,17 @@ type scratch struct {
 	// that clause is built.
 	clause    []Lit
 	rewritten []Lit
-	// guard is a clause for the witness stack.
+	// guard holds one clause of the condition of a solution reconstruction rule, while the clause
+	// is being built.
 	guard []Lit
 	// lemma holds a clause for the proof. proofLine holds a proof line in the DIMACS numbering.
 	lemma     []Lit
 	proofLine []qdimacs.Lit
-	// refs is a copy of an occurrence list that the step changes.
+	// refs holds a copy of an occurrence list, so that a loop can iterate over the list's clauses
+	// while it adds and removes clauses.
 	refs []Ref
-	// copies maps each variable to its copy during an expansion. Otherwise it is all zero.
+	// copies maps each variable that a universal expansion duplicates to the duplicate. All entries
+	// are zero when no expansion is in progress.
 	copies []Var
 }
 
@@ -162,8 +173,9 @@ type varFlags uint8
 const (
 	// frozen marks the variables of Config.Frozen.
 	frozen varFlags = 1 << iota
-	// split marks an existential that an expansion has copied, and the copy. Each of the two
-	// stands for the input's variable under only one value of the expanded universal.
+	// split marks an existential that a universal expansion has duplicated, and also marks the
+	// duplicate. Each of the two variables stands for the input's variable under only one value of
+	// the expanded universal.
 	split
 	// awaitsPurity keeps a variable from being added to Formula.maybePure. The variable is either
 	// on that list already, or is being removed from the formula.
@@ -173,13 +185,15 @@ const (
 // Version is a number that grows with every change to the formula.
 type Version uint64
 
-// Layout is a number that grows whenever clause references or levels lose their meaning.
+// Layout is a counter that grows whenever clauses move in memory or variables change their levels.
+// Clause references and levels that were stored under an older Layout are invalid.
 type Layout uint32
 
-// Version returns the current version.
+// Version returns a counter that grows with every change to the formula.
 func (f *Formula) Version() Version { return f.version }
 
-// Layout returns the current layout.
+// Layout returns a counter that grows whenever clauses move in memory or variables change their
+// levels.
 func (f *Formula) Layout() Layout { return f.layout }
 
 // Truth returns True if no clause is left, False if the empty clause was derived, and otherwise
@@ -218,9 +232,11 @@ func (f *Formula) Expanded() bool { return f.expanded }
 // still be produced after the step.
 func (f *Formula) May(step evidence.Step) bool { return f.config.Needs.Allows(step) }
 
-// Needs reports whether the run must give at least one of these kinds of evidence.
+// Needs reports whether the run must produce at least one of the given kinds of proof or
+// certificate.
 func (f *Formula) Needs(kinds evidence.Kinds) bool { return f.config.Needs.Has(kinds) }
 
-// Justified reports whether the run writes a proof or Herbrand functions. Both need each added
-// clause to follow by unit propagation, and each universal literal to leave by a step of its own.
+// Justified reports whether the run writes a proof or Herbrand functions. In such a run, each added
+// clause must follow by unit propagation, and each universal literal must be removed by a separate
+// reduction step.
 func (f *Formula) Justified() bool { return f.Needs(evidence.Proof | evidence.Herbrand) }

@@ -29,9 +29,10 @@ func (p Proof) Retract(lits []Lit) {
 	}
 }
 
-// ReducedLemma derives the clause lits by universal reduction from the clause that also has the
-// literals in reducible. The longer clause must follow by unit propagation. The reducible literals
-// must be universal, and inner to every existential of lits.
+// ReducedLemma adds the clause lits to the proof in two stages. It first adds the longer clause
+// that consists of lits and reducible, which must follow by unit propagation. It then removes the
+// literals in reducible by universal reduction. These literals must be universal, and inner to
+// every existential of lits.
 func (p Proof) ReducedLemma(lits, reducible []Lit) {
 	f := p.f
 	f.lemma = append(f.lemma[:0], lits...)
@@ -43,8 +44,9 @@ func (p Proof) ReducedLemma(lits, reducible []Lit) {
 	}
 }
 
-// Tentatively calls the function steps. If steps returns false, the proof lines that steps wrote
-// are withdrawn, and steps must not have changed any clause.
+// Tentatively calls the function in the argument steps, and keeps the proof lines that the function
+// writes only if the function returns true. A function that returns false must not have changed any
+// clause.
 func (p Proof) Tentatively(steps func() bool) {
 	w := p.f.config.Proof
 	if w == nil {
@@ -73,8 +75,8 @@ func (p Proof) ByCases(lits, cases []Lit, step func()) {
 		p.ByCases(lits, rest, step)
 		return
 	}
-	// Only one of the two cases needs a lemma. Unit propagation then derives the other case from
-	// that lemma.
+	// Only the case oneCase is written as a lemma. With that lemma in the proof, unit propagation
+	// on the negation of lits assigns the case variable, and so the other case needs no lemma.
 	oneCase := append(slices.Clone(lits), first)
 	otherCase := append(slices.Clone(lits), first.Not())
 	p.ByCases(oneCase, rest, func() { p.Lemma(oneCase) })
@@ -90,7 +92,8 @@ func (f *Formula) log(kind proof.Kind, pivot Lit, lits []Lit) {
 	}
 }
 
-// writeLine is a function of its own so that log is small enough to be inlined.
+// writeLine writes one proof line for the method log. It is a separate function so that log is
+// small enough to be inlined.
 func (f *Formula) writeLine(kind proof.Kind, pivot Lit, lits []Lit) {
 	line := f.proofLine[:0]
 	if pivot != logic.NoLit {

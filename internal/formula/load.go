@@ -21,11 +21,14 @@ const (
 	maxVars  = 1 << 29
 )
 
-// errTooLarge does not wrap qdimacs.ErrTooLarge, because no option raises these limits.
+// errTooLarge reports an input that exceeds maxWords or maxVars. It does not wrap
+// qdimacs.ErrTooLarge, because that error suggests a limit which an option can raise, and these two
+// limits are fixed.
 var errTooLarge = errors.New("input is too large for 32-bit clause references")
 
 // Load builds the working formula from the clauses of a problem. It drops tautologies and repeated
-// literals, and applies universal reduction. It also returns the size of the input before that.
+// literals, and applies universal reduction. It also returns the size that the input had before
+// these simplifications.
 func Load(in *problem.Problem, config Config, meter *work.Meter) (*Formula, Counts, error) {
 	f := &Formula{Meter: meter, Tally: &Tally{ID: NoTally}, Ceiling: math.MaxInt, config: config}
 	f.Proof = Proof{f: f}
@@ -34,8 +37,9 @@ func Load(in *problem.Problem, config Config, meter *work.Meter) (*Formula, Coun
 	if words > maxWords {
 		return nil, Counts{}, errTooLarge
 	}
-	// The arena is allocated before any temporary table. If it reused freed memory, the Go runtime
-	// would clear all of it, and so make even the unused capacity resident.
+	// The clause arena is allocated before any temporary table, so that the arena gets fresh
+	// memory. If the arena reused the memory of a freed table, the Go runtime would zero the whole
+	// arena, and even its unused capacity would occupy physical memory.
 	f.arena = make([]Lit, 0, words+f.spareCapacity(words))
 	index, err := f.loadPrefix(&in.Formula)
 	if err != nil {
@@ -65,8 +69,8 @@ func Load(in *problem.Problem, config Config, meter *work.Meter) (*Formula, Coun
 	return f, size, nil
 }
 
-// spareCapacity returns the room for growth with which an array of that many words is allocated.
-// Unused capacity costs only address space, so it is generous unless memory is tight.
+// spareCapacity returns how much extra capacity to allocate for an array of the given number of
+// words. Unused capacity costs only address space, so the result is large unless memory is tight.
 func (f *Formula) spareCapacity(words int) int {
 	if int64(words)*32 > f.Memory.Room() {
 		return words / 3
@@ -133,7 +137,8 @@ func (f *Formula) inputCounts(in *qdimacs.Formula) Counts {
 // defineInputGates records the gates of a circuit input as definitions, for Herbrand functions.
 func (f *Formula) defineInputGates(index *numbering) {
 	gates := f.config.Gates
-	// The iterator would keep the whole circuit in memory.
+	// The reference to the iterator is dropped, because it would keep the whole input circuit in
+	// memory.
 	f.config.Gates = nil
 	if gates == nil || !f.Needs(evidence.Herbrand) {
 		return
@@ -141,7 +146,8 @@ func (f *Formula) defineInputGates(index *numbering) {
 	for number, inputs := range gates {
 		output := index.variable(number).Pos()
 		if slices.Contains(inputs, 0) {
-			// A false input makes the gate false, and the empty conjunction is true.
+			// The input 0 is the constant false, so the gate is false. To record that, the gate's
+			// negation is defined as the empty conjunction, which is true.
 			f.DefineAnd(output.Not(), nil)
 		} else {
 			f.DefineAnd(output, index.appendLits(nil, inputs))
@@ -150,7 +156,8 @@ func (f *Formula) defineInputGates(index *numbering) {
 	f.Rules.Gates = f.Rules.Len()
 }
 
-// loadMatrix stores the clauses without their occurrences. It stops at an empty clause.
+// loadMatrix stores the input's clauses in the arena, but does not fill the occurrence lists. It
+// stops after a clause that is empty or reduces to the empty clause.
 func (f *Formula) loadMatrix(matrix *qdimacs.Matrix, index *numbering) {
 	var lits []Lit
 	for clause := range matrix.All() {
@@ -172,7 +179,8 @@ func (f *Formula) loadClause(lits []Lit) {
 		f.log(proof.Add, logic.NoLit, clause)
 		f.log(proof.Delete, logic.NoLit, lits)
 	case len(clause) == 0:
-		// A refutation must end with the empty clause, even if the input has it.
+		// The input has an empty clause. The proof adds the clause again, because a refutation must
+		// end with a line that adds the empty clause.
 		f.log(proof.Add, logic.NoLit, clause)
 	}
 	clause = f.reduce(clause)

@@ -5,7 +5,8 @@ import "qprep/internal/base/logic"
 // Marks is a set of literals for temporary use. Resetting it takes time in proportion to its
 // members, and not to the number of variables.
 type Marks struct {
-	// has is indexed by literal, and lits lists the literals for which it is true.
+	// has is indexed by literal, and is true for the members of the set. lits lists the same
+	// members.
 	has  []bool
 	lits []Lit
 }

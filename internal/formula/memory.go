@@ -6,7 +6,8 @@ import "qprep/internal/base/work"
 type Memory struct {
 	f     *Formula
 	share work.Allotment
-	// snapshots is the size in bytes of all snapshots that are still open.
+	// snapshots is the size in bytes of the saved copies of the formula that Formula.Snapshot has
+	// made, and that have not been committed or restored yet.
 	snapshots int64
 	starved   bool
 }
@@ -21,8 +22,8 @@ func (m *Memory) Bytes() int64 {
 // Room returns the number of bytes that a technique may allocate.
 func (m *Memory) Room() int64 { return m.share.Most() - m.Bytes() - m.snapshots }
 
-// Affords reserves that many bytes for a technique until the next Settle. It reports whether they
-// fit under the limit.
+// Affords tries to reserve the given number of bytes for a technique, and reports whether they fit
+// under the memory limit. The reservation lasts until the next call of Memory.Settle.
 func (m *Memory) Affords(bytes int64) bool {
 	fits := m.share.Reserve(m.Bytes() + m.snapshots + bytes)
 	if !fits {
@@ -31,7 +32,8 @@ func (m *Memory) Affords(bytes int64) bool {
 	return fits
 }
 
-// Settle ends the reservations of techniques.
+// Settle releases the memory that techniques have reserved through Affords. Only the memory of the
+// formula and of its saved copies stays reserved.
 func (m *Memory) Settle() { m.share.Set(m.Bytes() + m.snapshots) }
 
 // Release ends all reservations, once the formula is no longer used.

@@ -12,9 +12,9 @@ import (
 // witness stack. Later changes to the formula do not affect it, so another goroutine may read it.
 type Moment struct {
 	Rules witness.Stack
-	// Levels is indexed by variable.
+	// Levels gives the quantifier level of each variable.
 	Levels []Level
-	// Sets is nil for a linear prefix.
+	// Sets has the dependency sets of a DQBF. It is nil for a QBF.
 	Sets *dependency.Sets
 	// Outer lists the variables that occur at the level of the input's outermost block.
 	Outer []Var
@@ -54,11 +54,12 @@ func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
 	}
 }
 
-// FixFrom fixes existential literals of the outermost block that were true in every winning
-// assignment of an earlier state of the formula. It skips a literal if the witness stack has since
-// got a rule for the literal's variable, because the step behind that rule may have changed the
-// variable's winning values. The run must record rules for the outermost block, and must write
-// neither a proof nor Herbrand functions.
+// FixFrom assigns the literals in units. They must be existential literals of the outermost block,
+// and true in every winning assignment of the earlier state given by the argument then. FixFrom
+// skips a literal if a solution reconstruction rule for its variable has been recorded since that
+// state, because the step that recorded the rule may have changed the variable's winning values.
+// The run must record such rules for the outermost block, and must write neither a proof nor
+// Herbrand functions.
 func (f *Formula) FixFrom(then Moment, units []Lit) {
 	f.marks.Reset()
 	for i := then.Rules.Len(); i < f.Rules.Len(); i++ {

@@ -7,8 +7,9 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// OutermostFor returns the outermost level to which an existential may move. No variable moves in
-// front of a universal outermost block, or into a frozen block.
+// OutermostFor returns the outermost level to which an existential may be moved. No variable may
+// move in front of a universal outermost block. No variable may join the outermost block if that
+// block has frozen variables (see Config.Frozen).
 func (f *Formula) OutermostFor() Level {
 	if f.outer.Universal() || len(f.config.Frozen) > 0 {
 		return 2
@@ -52,20 +53,23 @@ func (f *Formula) MoveDefined(l Lit, definition []Ref, cases []Lit, to Level) {
 	f.MoveOutward(l.Var(), to)
 }
 
-// replaceByOuterCopy is MoveDefined in QRAT, which cannot move a variable. A new variable at the
-// outer level gets the same definition, is proved equivalent, and takes the old variable's place.
-// See Reeves, Heule and Bryant, "Moving Definition Variables in Quantified Boolean Formulas"
-// (TACAS 2022).
+// replaceByOuterCopy does the work of MoveDefined when a QRAT proof is written. QRAT has no rule
+// for moving a variable. So a new variable at the outer level gets the same definition as l, is
+// proved equivalent to l, and replaces l. See Reeves, Heule and Bryant, "Moving Definition
+// Variables in Quantified Boolean Formulas" (TACAS 2022).
 func (f *Formula) replaceByOuterCopy(l Lit, definition []Ref, cases []Lit, to Level) {
-	// A checker quantifies a new variable next to the other variables of its first clause. So the
-	// copy cannot get a level that is further in than those variables need.
+	// A proof checker quantifies a new variable next to the innermost other variable of the first
+	// clause that has the new variable. Here these other variables are the definition's inputs. If
+	// the target level is further in than that, the proof cannot express the move, and the move is
+	// skipped.
 	inputs := f.inputsOf(l.Var(), definition)
 	if f.InnermostOf(inputs)+1 < to {
 		return
 	}
 	twin := f.Auxiliary(l.Var()).Pos().NotIf(l.Negative())
 	f.levels[twin.Var()] = to
-	// This clause is added and deleted only to give the copy its level.
+	// A proof checker takes a new variable's level from the first clause that has the variable.
+	// This clause is added and deleted only to give the new variable twin the right level.
 	f.log(proof.Add, twin, inputs)
 	f.log(proof.Delete, twin, inputs)
 
@@ -77,9 +81,9 @@ func (f *Formula) replaceByOuterCopy(l Lit, definition []Ref, cases []Lit, to Le
 		f.log(proof.Add, logic.NoLit, clause)
 		copiedDefinition = append(copiedDefinition, clause)
 	}
-	// The first implication has the QRAT property on the new copy of the variable. The second
-	// implication follows from the gate's clauses if the definition is a gate, and otherwise has
-	// the QRAT property on the old variable.
+	// This loop proves that the new literal twin is equivalent to l. The clause (twin ∨ ¬l) has the
+	// QRAT property on twin. The clause (l ∨ ¬twin) follows from the gate's clauses if the
+	// definition is a gate, and otherwise has the QRAT property on l.
 	for _, implication := range [...][]Lit{{twin, l.Not()}, {l, twin.Not()}} {
 		f.Proof.ByCases(implication, cases, func() { f.log(proof.Add, logic.NoLit, implication) })
 		f.link(implication)
@@ -88,7 +92,8 @@ func (f *Formula) replaceByOuterCopy(l Lit, definition []Ref, cases []Lit, to Le
 	for _, clause := range copiedDefinition {
 		f.Proof.Retract(clause)
 	}
-	// The statistics count this as a move, and not as a substitution.
+	// Substitute has counted the old variable as removed. The statistics should show a moved
+	// variable instead.
 	f.Tally.VariablesRemoved--
 	f.Tally.VariablesMoved++
 }

@@ -14,12 +14,15 @@ type Names struct {
 	// Outer is the outermost block of the input.
 	Outer qdimacs.Block
 
-	// numbers is indexed by variable, and has 0 for a new variable that has no number yet.
+	// numbers gives each variable's DIMACS number. The entry is 0 for a variable that
+	// simplification has introduced and that has not been written to a file yet.
 	numbers []qdimacs.Var
-	// inputs counts the input's variables. They come first, in ascending order of their numbers.
+	// inputs is the number of variables in the input. These variables have the lowest indices, in
+	// ascending order of their DIMACS numbers.
 	inputs int
 	fresh  problem.Fresh
-	// named lists the new variables in the order in which they got their numbers.
+	// named lists the variables that simplification has introduced, in the order in which they got
+	// their DIMACS numbers.
 	named []Var
 }
 
@@ -34,10 +37,11 @@ func (n *Names) Of(l Lit) qdimacs.Lit {
 	return withSignOf(l, n.numbers[v])
 }
 
-// Unused returns a number that no variable has, and that it has not returned before.
+// Unused returns a DIMACS number that no variable has. Each call returns a different number.
 func (n *Names) Unused() qdimacs.Var { return n.fresh.Next() }
 
-// Lookup returns the variable that has a number in the input, and whether there is one.
+// Lookup returns the variable that has the given DIMACS number in the input. The second result is
+// false if the input has no such variable.
 func (n *Names) Lookup(number qdimacs.Var) (Var, bool) {
 	at, found := slices.BinarySearch(n.numbers[:n.inputs], number)
 	return Var(at), found
@@ -46,7 +50,7 @@ func (n *Names) Lookup(number qdimacs.Var) (Var, bool) {
 // Inputs returns the number n of the input's variables. These are the variables 0 to n-1.
 func (n *Names) Inputs() int { return n.inputs }
 
-// nameMark is an earlier state of Names.
+// nameMark is a saved state of Names, to which the method restore can return.
 type nameMark struct {
 	named int
 	fresh problem.Fresh
@@ -54,7 +58,8 @@ type nameMark struct {
 
 func (n *Names) mark() nameMark { return nameMark{named: len(n.named), fresh: n.fresh} }
 
-// restore takes back the numbers that were given out since the mark.
+// restore takes back the DIMACS numbers that were given to new variables since the state m was
+// saved.
 func (n *Names) restore(m nameMark) {
 	for _, v := range n.named[m.named:] {
 		n.numbers[v] = 0
@@ -63,7 +68,8 @@ func (n *Names) restore(m nameMark) {
 	n.fresh = m.fresh
 }
 
-// withSignOf gives a number the sign of l. It has no branch, because signs are unpredictable.
+// withSignOf returns the DIMACS literal that has the given variable number and the sign of l. It
+// avoids an if statement, because the CPU would often mispredict a branch on the sign.
 func withSignOf(l Lit, number qdimacs.Var) qdimacs.Lit {
 	allOnesIfNegative := -qdimacs.Lit(l & 1)
 	return (qdimacs.Lit(number) ^ allOnesIfNegative) - allOnesIfNegative

@@ -10,7 +10,8 @@ import (
 // numbering maps the input's numbers to variables while a formula is loaded. It uses a table if the
 // numbers are dense enough, and a map otherwise.
 type numbering struct {
-	// dense is indexed by number. It has 1 plus the variable, or 0 for an unused number.
+	// dense is indexed by DIMACS number. Each entry is 1 plus the variable with that number, or 0
+	// if no variable has the number.
 	dense  []Var
 	sparse map[qdimacs.Var]Var
 }
@@ -48,7 +49,8 @@ func newNumbering(blocks []qdimacs.Block, largest qdimacs.Var) (*numbering, []qd
 	return n, numbers
 }
 
-// variable returns the variable of a number that is in the prefix.
+// variable returns the variable that has the given DIMACS number. The number must occur in the
+// input's prefix.
 func (n *numbering) variable(number qdimacs.Var) Var {
 	if n.sparse != nil {
 		return n.sparse[number]

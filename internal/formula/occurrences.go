@@ -2,8 +2,9 @@ package formula
 
 import "qprep/internal/base/flat"
 
-// occurrences has, for each literal, the list of the clauses that contain it. All lists share one
-// pool without pointers. A removed clause may stay in a list until the list is next read.
+// occurrences has, for each literal, the list of the clauses that contain the literal. All lists
+// are stored in the single slice pool, which has no pointers. A removed clause may stay in a list
+// until the list is next read.
 type occurrences struct {
 	pool []Ref
 	// lists is indexed by literal.
@@ -12,7 +13,8 @@ type occurrences struct {
 	occurring varSet
 }
 
-// occurrenceList is a slice of the pool.
+// occurrenceList locates the list of one literal's clauses within the shared slice
+// occurrences.pool.
 type occurrenceList struct {
 	start    uint32
 	length   uint32
@@ -62,8 +64,9 @@ func (f *Formula) addOccurrence(l Lit, c Ref) {
 	}
 }
 
-// makeRoom drops the removed clauses from the full list of l. Unless that frees a quarter of the
-// list, it also moves the list to a larger space at the end of the pool.
+// makeRoom makes room for another clause in the occurrence list of l, which is full. It first drops
+// the removed clauses from the list. Unless that frees a quarter of the list, it also moves the
+// list to a larger space at the end of the slice that holds all lists.
 func (f *Formula) makeRoom(l Lit) {
 	o := &f.occurrences
 	list := &o.lists[l]

@@ -23,8 +23,9 @@ func (f *Formula) InnermostOf(lits []Lit) Level {
 	return deepest
 }
 
-// Deepest returns the innermost level that occurs, whose variables may depend on all other
-// variables. For a DQBF it returns logic.Innermost, which no variable has.
+// Deepest returns the innermost level at which some variable occurs. The variables of that level
+// may depend on all other variables. A DQBF need not have such a level, so for a DQBF Deepest
+// returns logic.Innermost, which no variable has.
 func (f *Formula) Deepest() (deepest Level) {
 	if f.sets != nil {
 		return logic.Innermost
@@ -35,10 +36,11 @@ func (f *Formula) Deepest() (deepest Level) {
 	return deepest
 }
 
-// Frozen reports whether l's variable may get only implied values. A frozen variable must not be
-// a pivot, be assigned as pure, be substituted or be eliminated.
+// Frozen reports whether l's variable is listed in Config.Frozen. A frozen variable may be assigned
+// only if the formula implies its value. It must not be used as a pivot, assigned as pure,
+// substituted or eliminated.
 func (f *Formula) Frozen(l Lit) bool {
-	// The first test saves most runs a memory access.
+	// Most runs have no frozen variables. Testing for that first avoids a read of f.flags.
 	return len(f.config.Frozen) > 0 && f.flags[l.Var()]&frozen != 0
 }
 
@@ -54,9 +56,10 @@ func (f *Formula) Spared(u Lit) bool {
 	return needsOnlyMove && f.Level(u) == f.outer && !f.assumedTrue
 }
 
-// AssumingTruth runs steps whose result the caller keeps only if the formula turns out true. No
-// winning values of universals are needed in that case. So while the steps run, Spared is true only
-// for frozen universals.
+// AssumingTruth calls the function steps, whose changes the caller will keep only if the formula
+// turns out true. A true formula needs no winning values of universals. So during the call, the
+// outermost universals lose their protection from expansion and similar steps, unless they are
+// frozen; see Formula.Spared.
 func (f *Formula) AssumingTruth(steps func()) {
 	f.assumedTrue = true
 	steps()
@@ -104,7 +107,8 @@ func (f *Formula) MergeBlocks() {
 	for v := range f.Occurring() {
 		level := f.levels[v]
 		f.levels[v] = merged[level]
-		// Only the variables of a merged block may now depend on more variables than before.
+		// A variable in a block that was formed from several old blocks may now depend on more
+		// variables than before. So the incremental techniques must look at the variable again.
 		if joined[merged[level]] > 1 {
 			f.touchReordered(v)
 		}

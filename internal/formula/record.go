@@ -9,8 +9,9 @@ import (
 	"qprep/internal/formula/witness"
 )
 
-// rule pushes a rule that makes the pivot true, if the run's evidence needs rules for the pivot.
-// It reports whether it did. The rule has no condition until the caller adds one.
+// rule pushes a solution reconstruction rule that makes the pivot true. It does so only if the
+// requested certificate or winning assignment needs the pivot's value, and it reports whether it
+// pushed the rule. The rule is unconditional until the caller adds a condition.
 func (f *Formula) rule(pivot Lit) bool {
 	needed := f.Needs(evidence.Herbrand) ||
 		f.Needs(evidence.Skolem) && !f.Universal(pivot) ||
@@ -38,8 +39,9 @@ func (f *Formula) ruleIfFalse(pivot Lit, lits []Lit) {
 // satisfied by another literal that the pivot may depend on".
 func (f *Formula) ruleIfPartnersHold(pivot Lit) { f.ruleIfSatisfied(pivot, pivot.Not()) }
 
-// ruleIfSatisfied pushes the rule "make the pivot true if each clause that contains member is
-// satisfied by another literal that the pivot may depend on".
+// ruleIfSatisfied pushes a solution reconstruction rule that makes the pivot true under a
+// condition. The condition concerns the clauses that contain the literal in the argument member.
+// Each such clause must be satisfied by another of its literals, on which the pivot may depend.
 func (f *Formula) ruleIfSatisfied(pivot, member Lit) {
 	if !f.rule(pivot) {
 		return
@@ -55,8 +57,9 @@ func (f *Formula) ruleIfSatisfied(pivot, member Lit) {
 	}
 }
 
-// Define records a definition for Herbrand functions: the pivot is true exactly if each of the
-// given clauses that contains ¬l is satisfied by another literal. It changes no clause.
+// Define records a definition of the pivot for building Herbrand functions. Of the given clauses,
+// only the clauses that contain ¬l are used. The pivot is true exactly if each of these clauses is
+// satisfied by a literal other than ¬l. Define changes no clause.
 func (f *Formula) Define(pivot, l Lit, clauses []Ref) {
 	if !f.Needs(evidence.Herbrand) {
 		return

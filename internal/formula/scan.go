@@ -1,14 +1,14 @@
 package formula
 
-// Scan is a traversal of all clauses or all variables that can span several budgets. It is for
-// techniques whose results depend on the whole formula, so that any change calls for a new
-// traversal. The zero value is ready to use.
+// Scan is a traversal of all clauses or all variables. It can pause when the work budget runs out,
+// and resume in a later call. It is for techniques whose results depend on the whole formula, so
+// that any change calls for a new traversal. The zero value is ready to use.
 type Scan struct {
 	// running is true while a traversal has begun and not ended.
 	running bool
 	// startVersion is the formula's version when the traversal began.
 	startVersion Version
-	// next is the variable at which Vars resumes.
+	// next is the variable at which the method Vars resumes a paused traversal.
 	next Var
 }
 
@@ -27,8 +27,9 @@ func (s *Scan) Clauses(f *Formula, topic Topic, visit func(Ref)) bool {
 	return !f.Halted() && s.end(f)
 }
 
-// Vars is like Clauses, but visits the variables that occur. It calls Formula.Tidy after each
-// visit.
+// Vars resumes the traversal, or begins a new one, and calls visit for each variable that occurs.
+// After each visit it may compact the clause arena. It reports whether it reached the end of a
+// traversal during which the formula did not change.
 func (s *Scan) Vars(f *Formula, visit func(Var)) bool {
 	if !s.running {
 		s.begin(f)

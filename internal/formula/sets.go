@@ -33,7 +33,9 @@ func (f *Formula) loadSets(in *problem.Problem, index *numbering) {
 			}
 		}
 	}
-	// A DQBF's answer assigns the existentials that depend on nothing, even if there are none.
+	// The answer for a DQBF gives values only to the existentials that depend on nothing, which
+	// have level 0. So level 0 counts as the outermost block even if the input starts with
+	// universals, and the block is then recorded as empty.
 	if f.outer.Universal() {
 		f.outer = 0
 		f.Names.Outer = qdimacs.Block{Quantifier: qdimacs.Exists}
@@ -55,8 +57,9 @@ func (f *Formula) dependenciesOf(lits []Lit) dependency.Set {
 	return dependency.Union(sets...)
 }
 
-// mergeSets is MergeBlocks for a DQBF. It drops the universals that no longer occur from the
-// dependency sets. If the sets then form a chain under inclusion, it makes the prefix linear.
+// mergeSets simplifies the prefix of a DQBF. It removes from each dependency set the universals
+// that no longer occur in a clause. If the sets then form a chain under inclusion, it turns the
+// prefix into a linear QBF prefix.
 func (f *Formula) mergeSets() {
 	restricted, newLevels, used := f.restrictedSets()
 	depths := linearLevels(restricted, used)
@@ -72,7 +75,8 @@ func (f *Formula) mergeSets() {
 		v := Var(i)
 		switch {
 		case !f.Occurs(v):
-			// The old level may no longer exist, so only the quantifier is kept.
+			// The old level of this unused variable may no longer exist. The variable gets level 0
+			// if it is existential and level 1 if it is universal.
 			f.levels[v] = level & 1
 		case linear:
 			f.levels[v] = depths[newLevels[level]]
@@ -85,8 +89,9 @@ func (f *Formula) mergeSets() {
 	f.version++
 }
 
-// restrictedSets returns the dependency sets over only the universals that occur. It also returns
-// the new level for each old level, and the new levels that existentials have, always including 0.
+// restrictedSets returns the dependency sets without the universals that no longer occur. The
+// result newLevels maps each old level to its level under the restricted sets. The result used
+// lists level 0 and the new levels of the existentials that occur.
 func (f *Formula) restrictedSets() (restricted *dependency.Sets, newLevels, used []Level) {
 	sizes := f.blockSizes()
 	universals := f.Universals()
@@ -127,8 +132,9 @@ func linearLevels(sets *dependency.Sets, used []Level) map[Level]Level {
 }
 
 // Split removes the dependency of the existential v on the universal u. It returns two copies of v
-// that do not depend on u: the first is for u false, and the second for u true. v becomes the
-// multiplexer that selects one of them by u, and so may depend on all universals.
+// that do not depend on u: the first is for u false, and the second for u true. New clauses define
+// v as the copy that u selects. Because v is then a defined variable, it gets the dependency set of
+// all universals.
 func (f *Formula) Split(v Var, u Lit) (copies [2]Var) {
 	narrower := f.sets.Of(f.levels[v]).Without(dependency.Only(f.Level(u)))
 	f.levels[v] = f.widestLevel()
@@ -153,14 +159,15 @@ func (f *Formula) Split(v Var, u Lit) (copies [2]Var) {
 	return copies
 }
 
-// Declaration is a variable of an output, with its number there and its level in the formula.
+// Declaration describes a variable for the prefix of an output file. It has the variable's DIMACS
+// number in that file, and the variable's level in the working formula.
 type Declaration struct {
 	Number qdimacs.Var
 	Level  Level
 }
 
-// DeclareSets gives an output the prefix and the dependency sets of the declared variables. The
-// formula must be a DQBF.
+// DeclareSets fills in the prefix and the dependency sets of the problem out, for the variables in
+// the list declared. The formula must be a DQBF.
 func (f *Formula) DeclareSets(out *problem.Problem, declared []Declaration) {
 	byLevel := func(a, b Declaration) int { return cmp.Compare(a.Level, b.Level) }
 	declared = slices.SortedStableFunc(slices.Values(declared), byLevel)
@@ -186,7 +193,8 @@ func (f *Formula) DeclareSets(out *problem.Problem, declared []Declaration) {
 	out.Prefix, out.Depends = dqbf.Prefix()
 }
 
-// membersOf returns the numbers of the universals in a set over the universals of a DQBF.
+// membersOf returns the DIMACS numbers of the universals in a dependency set. The set's indices
+// must refer to the list dqbf.Universals.
 func membersOf(set dependency.Set, dqbf *qdimacs.DQBF) []qdimacs.Var {
 	if set.IsFirst() {
 		return dqbf.Universals[:set.Len()]

@@ -7,24 +7,29 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// Snapshot is an earlier state of the formula, with its witness stack and its proof. Each snapshot
-// must end in Commit or Restore, and the latest must end first.
+// Snapshot is a saved state of the formula, which includes the solution reconstruction stack and
+// the position in the proof. Each Snapshot must later be passed to either Formula.Commit or
+// Formula.Restore. If several snapshots exist, the newest must be passed first.
 type Snapshot struct {
 	*Bookmark
 	proof proof.Mark
 }
 
-// Bookmark is an earlier state of the formula with its witness stack, but without its proof.
+// Bookmark is a saved state of the formula and of its solution reconstruction stack. Unlike a
+// Snapshot, it does not record a position in the proof, so returning to a Bookmark leaves the proof
+// unchanged.
 type Bookmark struct {
 	state   state
 	touched []topics
-	// rules and fixed are the lengths of the witness stack and of the list of assignments.
+	// rules is the length that the solution reconstruction stack had when the state was saved.
+	// fixed is the length that the list of assignments had then.
 	rules int
 	fixed int
 	names nameMark
 }
 
-// Snapshot saves the current state. It changes the Layout.
+// Snapshot saves the formula's current state, so that Restore can undo later changes. It first
+// compacts the clause arena, which invalidates all clause references.
 func (f *Formula) Snapshot() *Snapshot {
 	f.compact()
 	s := &Snapshot{Bookmark: f.Bookmark()}
@@ -35,7 +40,8 @@ func (f *Formula) Snapshot() *Snapshot {
 	return s
 }
 
-// Bookmark saves the current state. It leaves the formula, its meter and its memory as they are.
+// Bookmark saves the formula's current state, so that ReturnTo can undo later changes. Unlike the
+// method Snapshot, it moves no clauses, and charges neither the work budget nor the memory account.
 func (f *Formula) Bookmark() *Bookmark {
 	return &Bookmark{
 		state:   f.cloneState(),
@@ -46,8 +52,9 @@ func (f *Formula) Bookmark() *Bookmark {
 	}
 }
 
-// CopyForReading returns a copy of the prefix and the clauses, with a meter of its own. Another
-// goroutine may read the copy and mark its clauses, but may not apply any step to it.
+// CopyForReading returns a copy of the prefix and the clauses, which counts its work on the given
+// meter. Another goroutine may read the copy and set flags on its clauses, but must not simplify
+// the copy.
 func (f *Formula) CopyForReading(meter *work.Meter) *Formula {
 	c := &Formula{Meter: meter, state: f.cloneState(), outer: f.outer}
 	c.occurrences = occurrences{
@@ -58,7 +65,8 @@ func (f *Formula) CopyForReading(meter *work.Meter) *Formula {
 	return c
 }
 
-// cloneState copies the tables that steps change in place. The dependency sets only ever grow.
+// cloneState returns a copy of f.state that later changes to the formula do not affect. The list of
+// dependency sets is shared and not copied, because existing sets never change.
 func (f *Formula) cloneState() state {
 	s := f.state
 	s.arena = slices.Clone(s.arena)
@@ -70,7 +78,8 @@ func (f *Formula) cloneState() state {
 	return s
 }
 
-// Commit discards a snapshot and keeps the changes that were made since.
+// Commit discards the saved state s, and keeps all changes that were made to the formula since s
+// was saved.
 func (f *Formula) Commit(s *Snapshot) {
 	f.Memory.snapshots -= s.Bytes()
 	if f.Proof.Wanted() {
@@ -78,7 +87,7 @@ func (f *Formula) Commit(s *Snapshot) {
 	}
 }
 
-// Restore undoes the changes that were made since a snapshot.
+// Restore returns the formula and its proof to the saved state s.
 func (f *Formula) Restore(s *Snapshot) {
 	f.Memory.snapshots -= s.Bytes()
 	if f.Proof.Wanted() {
@@ -87,8 +96,9 @@ func (f *Formula) Restore(s *Snapshot) {
 	f.ReturnTo(s.Bookmark)
 }
 
-// ReturnTo undoes the changes that were made since a bookmark, but leaves their lines in the proof.
-// It may be called only once for a bookmark, and not after a return to an earlier state.
+// ReturnTo returns the formula to the saved state b. The proof keeps the lines of the undone steps.
+// ReturnTo may be called only once for b, and not after the formula has returned to a state older
+// than b.
 func (f *Formula) ReturnTo(b *Bookmark) {
 	f.state = b.state
 	f.touched = b.touched

@@ -12,9 +12,10 @@ import (
 // Add adds a clause, after dropping repeated literals and applying universal reduction. It returns
 // NoRef for a tautology, and for a clause that reduces to the empty one and so refutes the formula.
 //
-// The clause must leave a true formula true, under every assignment of the variables for which
-// Frozen or Spared holds. If the run writes a proof or Herbrand functions, the clause must follow
-// by unit propagation.
+// If the formula is true, it must stay true with the new clause. This must hold under every
+// assignment of the protected variables, which are the variables for which the method Frozen or the
+// method Spared returns true. If the run writes a proof or Herbrand functions, the clause must
+// follow by unit propagation.
 func (f *Formula) Add(lits ...Lit) Ref {
 	c := f.add(lits)
 	if c != NoRef || f.refuted {
@@ -23,7 +24,7 @@ func (f *Formula) Add(lits ...Lit) Ref {
 	return c
 }
 
-// add is Add without the statistics.
+// add adds a clause as the method Add does, but does not count the clause in the statistics.
 func (f *Formula) add(lits []Lit) Ref {
 	clause, tautology := f.deduplicate(lits)
 	if tautology || f.refuted {
@@ -33,7 +34,9 @@ func (f *Formula) add(lits []Lit) Ref {
 	return f.admit(clause)
 }
 
-// admit reduces and links a clause that the proof already has. It reorders the clause.
+// admit applies universal reduction to a clause, and inserts the result into the formula. The
+// clause must already be in the proof. admit may reorder the slice clause. It returns NoRef if the
+// formula is refuted.
 func (f *Formula) admit(clause []Lit) Ref {
 	clause = f.reduce(clause)
 	if f.refuted {
@@ -123,7 +126,9 @@ func (f *Formula) drop(c Ref, pivot Lit) {
 	}
 }
 
-// Strengthen replaces c by a subset of its literals, which must meet the conditions of Add.
+// Strengthen replaces c by the clause lits, which must be a subset of the literals of c. The
+// shorter clause must be one that the method Add is allowed to add. Strengthen returns the new
+// clause.
 func (f *Formula) Strengthen(c Ref, lits []Lit) Ref {
 	shorter := f.add(lits)
 	f.countShortening(c, shorter)
@@ -131,7 +136,9 @@ func (f *Formula) Strengthen(c Ref, lits []Lit) Ref {
 	return shorter
 }
 
-// countShortening counts the literals that a clause lost. to is NoRef if it lost all of them.
+// countShortening adds to the statistics the number of literals that were lost when the clause in
+// the argument from was replaced by the clause in the argument to. If the shorter clause is NoRef,
+// all literals count as lost.
 func (f *Formula) countShortening(from, to Ref) {
 	f.Tally.LiteralsRemoved += int64(f.Size(from))
 	if to != NoRef {
@@ -160,9 +167,10 @@ type Cover struct {
 	Size int
 }
 
-// RemoveCovered removes c after covered literal addition. covered has the literals of c, followed
-// by the literals that the steps added. This extended clause must be blocked on the pivot or, if
-// the pivot is NoLit, follow from the other clauses.
+// RemoveCovered removes c by covered clause elimination. The argument covered is the extended
+// clause: the literals of c, followed by the covered literals that the given steps added. The
+// extended clause must be blocked on the pivot. If the pivot is NoLit, the extended clause must
+// instead follow from the other clauses.
 func (f *Formula) RemoveCovered(c Ref, covered []Lit, steps []Cover, pivot Lit) {
 	size := f.Size(c)
 	for _, step := range steps {
@@ -188,8 +196,9 @@ func (f *Formula) DropUniversal(c Ref, u Lit) {
 	if f.refuted {
 		return
 	}
-	// The universal player loses nothing by making u false if outer literals already satisfy all
-	// clauses with ¬u.
+	// This pushes a rule for reconstructing the universal player's strategy: make u false if outer
+	// literals already satisfy all clauses with ¬u. The universal player loses nothing by that
+	// choice.
 	f.ruleIfSatisfied(u.Not(), u.Not())
 	f.log(proof.Reduce, u, f.Lits(c))
 	f.clause = appendWithout(f.clause[:0], f.Lits(c), u)
@@ -209,8 +218,9 @@ func (f *Formula) Substitute(l, representative Lit) {
 	f.Tally.VariablesRemoved++
 }
 
-// replaceLiteral replaces l by the representative in all clauses except (l ∨ ¬representative). It
-// appends the copies of that binary clause to skipped.
+// replaceLiteral replaces l by the representative in all clauses except the binary clause (l ∨
+// ¬representative). It appends that binary clause, and any duplicates of it, to the slice skipped,
+// and returns the slice.
 func (f *Formula) replaceLiteral(skipped []Ref, l, representative Lit) []Ref {
 	f.refs = append(f.refs[:0], f.Occurrences(l)...)
 	for _, c := range f.refs {

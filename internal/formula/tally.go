@@ -7,9 +7,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// Tally counts what one technique did.
+// Tally holds the statistics of one simplification technique.
 type Tally struct {
-	// ID tells the tallies of a run apart.
+	// ID identifies the technique that these statistics belong to.
 	ID TallyID
 	Effect
 	// Probes counts the trials that a technique has made, such as probed literals and SAT calls.
@@ -19,13 +19,16 @@ type Tally struct {
 	Propagations int64
 }
 
-// TallyID is the index of a tally in the list that the run keeps.
+// TallyID identifies the statistics of one technique. It is an index into the run's list of Tally
+// values.
 type TallyID uint8
 
-// NoTally is the ID of a tally that belongs to no technique.
+// NoTally is the ID for statistics that belong to no technique, such as the changes made while a
+// formula is loaded.
 const NoTally TallyID = math.MaxUint8
 
-// Effect is the part of a tally that counts changes. preprocess.TechniqueStats documents the fields.
+// Effect is the part of a technique's statistics that counts changes to the formula.
+// preprocess.TechniqueStats documents the fields.
 type Effect struct {
 	Fixed            int64
 	ClausesRemoved   int64
@@ -33,7 +36,8 @@ type Effect struct {
 	LiteralsRemoved  int64
 	VariablesRemoved int64
 	VariablesMoved   int64
-	// LiteralGrowth is counted by the caller of a technique, and not by the formula.
+	// LiteralGrowth is the net change in the formula's number of literals. Unlike the other fields,
+	// it is updated by the code that runs a technique, and not by the methods of Formula.
 	LiteralGrowth int64
 }
 
@@ -41,12 +45,14 @@ type Effect struct {
 type Fixed struct {
 	Lit qdimacs.Lit
 	By  TallyID
-	// At is the time since Config.Start.
+	// At is the time of the assignment, measured from Config.Start.
 	At time.Duration
 }
 
-// Fixed returns the assignments so far, in order. It leaves out new variables, and variables that
-// an expansion has split, because their values are not values of the input's variables.
+// Fixed returns the assignments that have been made to the input's variables, in order. It leaves
+// out variables that simplification has introduced. It also leaves out variables that a universal
+// expansion has duplicated, because such a variable stands for the input's variable under only one
+// value of the universal.
 func (f *Formula) Fixed() []Fixed { return f.fixed }
 
 // Counts is the size of a formula.

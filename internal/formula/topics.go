@@ -15,43 +15,50 @@ type Topic struct {
 	bit topics
 }
 
-// topics is a set of topics, with one bit for each.
+// topics is a set of Topic values, with one bit for each. A Topic is one technique's subscription
+// to changes of the formula.
 type topics uint32
 
-// maxTopics is the number of flags in a clause's header that are left for topics.
+// maxTopics is the largest number of subscriptions to changes (see Topic) that a formula can have.
+// Each subscription needs one of the 32 flag bits in a clause's header, and five of these bits have
+// other uses.
 const maxTopics = 27
 
 const allTopics topics = 1<<maxTopics - 1
 
-// Events is a set of kinds of change that can touch a literal.
+// Events is a set of kinds of change to the formula. A technique subscribes to such changes with
+// NewTopic, and the formula then marks the affected literals for that technique.
 type Events uint8
 
 const (
-	// Added touches the literals of a new clause.
+	// Added is the event that a clause is added. It marks the clause's literals as changed.
 	Added Events = 1 << iota
-	// NegationAdded touches the negations of the literals of a new clause.
+	// NegationAdded is the event that a clause is added, for subscribers that want the negations of
+	// the clause's literals marked as changed.
 	NegationAdded
-	// Removed touches the literals of a removed clause. It also touches the literals of a clause
-	// whose variables have changed their order in the prefix.
+	// Removed is the event that a clause is removed. It marks the clause's literals as changed. The
+	// same subscribers are also notified when variables change their order in the prefix.
 	Removed
 )
 
-// listeners has, for each event, the topics that have subscribed to it.
+// listeners records, for each kind of change to the formula, which techniques have subscribed to
+// that kind. Each field has one bit for each subscription (see Topic).
 type listeners struct {
 	added         topics
 	negationAdded topics
 	removed       topics
-	// taken has all topics that were given out.
+	// taken has the bits that NewTopic has already assigned to subscriptions.
 	taken topics
 }
 
-// NewTopic returns a topic that subscribes to the events. A formula can have maxTopics topics.
+// NewTopic subscribes a technique to the given kinds of change to the formula, and returns the
+// subscription. It panics if the formula already has maxTopics subscriptions.
 func NewTopic(f *Formula, events Events) Topic {
 	l := &f.listeners
 	if l.taken == allTopics {
 		panic("formula: too many topics")
 	}
-	// Bits are given out from the lowest, so adding 1 yields the next free bit.
+	// l.taken is a run of low bits without gaps, so adding 1 to it yields the lowest free bit.
 	bit := l.taken + 1
 	l.taken |= bit
 	if events&Added != 0 {
@@ -66,8 +73,9 @@ func NewTopic(f *Formula, events Events) Topic {
 	return Topic{f: f, bit: bit}
 }
 
-// NewFlag returns a clause flag that nothing else uses. Each such flag counts against the limit
-// maxTopics.
+// NewFlag returns a clause flag that nothing else uses. The flags come from the same supply as
+// those of NewTopic, so the two functions together may be called at most maxTopics times for a
+// formula.
 func NewFlag(f *Formula) Flag { return NewTopic(f, 0).Done() }
 
 // touchReordered tells the incremental techniques that v has changed its place in the prefix.
@@ -76,26 +84,31 @@ func (f *Formula) touchReordered(v Var) {
 	f.touched[v.Neg()] |= f.listeners.removed
 }
 
-// Done returns the topic's flag, which marks the clauses that the technique has already processed.
+// Done returns the clause flag that belongs to this subscription. The flag marks the clauses that
+// the subscribing technique has already processed.
 func (t Topic) Done() Flag { return Flag(t.bit) }
 
-// Touched reports whether one of the topic's events has happened to l since the last Untouch.
+// Touched reports whether l is marked as changed for the subscribing technique. All literals start
+// marked. Untouch clears the mark, and a subscribed change to the formula sets the mark again.
 func (t Topic) Touched(l Lit) bool { return t.f.touched[l]&t.bit != 0 }
 
-// Untouch clears the topic's bit of l.
+// Untouch clears the mark that tells the subscribing technique that the clauses of l have changed.
 func (t Topic) Untouch(l Lit) { t.f.touched[l] &^= t.bit }
 
-// TouchedVar reports whether either literal of v is touched.
+// TouchedVar reports whether either literal of v is marked as changed for the subscribing
+// technique.
 func (t Topic) TouchedVar(v Var) bool { return t.Touched(v.Pos()) || t.Touched(v.Neg()) }
 
-// UntouchVar clears the topic's bits of both literals of v.
+// UntouchVar clears the marks that tell the subscribing technique that the clauses of v have
+// changed.
 func (t Topic) UntouchVar(v Var) {
 	t.Untouch(v.Pos())
 	t.Untouch(v.Neg())
 }
 
-// NextTouched returns the first touched literal of an occurring variable, in cyclic order from a
-// start. It returns NoLit if there is none.
+// NextTouched returns the next literal that is marked as changed for the subscribing technique. The
+// search begins at the literal start, wraps around at the end, and skips variables that no longer
+// occur. It returns NoLit if it finds no marked literal.
 func (t Topic) NextTouched(start Lit) Lit {
 	for v := range t.f.occurringFrom(start.Var()) {
 		if v.Pos() >= start && t.Touched(v.Pos()) {
@@ -112,7 +125,8 @@ func (t Topic) NextTouched(start Lit) Lit {
 	return t.NextTouched(0)
 }
 
-// UntouchAll clears the topic's bit of both literals of every occurring variable.
+// UntouchAll marks the literals of all occurring variables as unchanged for the subscribing
+// technique.
 func (t Topic) UntouchAll() {
 	for v := range t.f.Occurring() {
 		t.UntouchVar(v)
@@ -120,15 +134,17 @@ func (t Topic) UntouchAll() {
 	t.f.Meter.Add(t.f.Vars() / 8)
 }
 
-// TouchAll sets the topic's bit of every literal.
+// TouchAll marks every literal as changed, so that the subscribing technique looks at all literals
+// again.
 func (t Topic) TouchAll() {
 	for l := range t.f.touched {
 		t.f.touched[l] |= t.bit
 	}
 }
 
-// Pending yields each clause that lacks the flag Done, and sets that flag. It ends early when the
-// formula is Halted.
+// Pending yields each clause that the subscribing technique has not processed yet, and marks the
+// clause as processed with the flag t.Done(). It ends early if the formula is decided, the budget
+// is spent or the run is stopped.
 func (t Topic) Pending() iter.Seq[Ref] {
 	return func(yield func(Ref) bool) {
 		for c := range t.f.Clauses() {

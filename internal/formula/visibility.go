@@ -23,13 +23,15 @@ func (f *Formula) MayDependOn(pivot, l Lit) bool { return f.LevelMayDependOn(f.L
 // LevelMayDependOn reports whether the variables of a level may depend on l.
 func (f *Formula) LevelMayDependOn(level Level, l Lit) bool {
 	if f.sets == nil {
-		// The shift is l.Var(), spelt out to stay within the compiler's budget for inlining.
+		// l>>1 is the same as l.Var(). Calling the method would make this function too large for
+		// the compiler to inline.
 		return f.levels[l>>1] <= level
 	}
 	return f.setMayDependOn(level, l)
 }
 
-// setMayDependOn is a function of its own so that LevelMayDependOn is small enough to be inlined.
+// setMayDependOn is the DQBF case of LevelMayDependOn. It is a separate function so that
+// LevelMayDependOn is small enough to be inlined.
 //
 //go:noinline
 func (f *Formula) setMayDependOn(level Level, l Lit) bool {
@@ -59,7 +61,8 @@ func (f *Formula) Rank(l Lit) int {
 }
 
 // Needed returns the outermost level to which the existential l could move if its value is a
-// function of the inputs. At that level, l would have no dependency that it does not have now.
+// function of the literals in inputs. The result never lets l depend on a variable that l may not
+// depend on already.
 func (f *Formula) Needed(l Lit, inputs []Lit) Level {
 	if f.sets != nil {
 		return f.sets.Intern(f.dependenciesOf(inputs).And(f.sets.Of(f.Level(l))))
@@ -80,7 +83,8 @@ func (f *Formula) NeededIn(l Lit, clauses []Ref) Level {
 			if k.Var() == l.Var() {
 				continue
 			}
-			// One input in l's block, or in the universal block before it, rules out any move.
+			// In a QBF, l cannot move outward if one of the inputs is in l's block, or in the
+			// universal block directly before l's block. So the remaining inputs need not be read.
 			if f.sets == nil && f.Level(k)+1 >= f.Level(l) {
 				return f.Level(l)
 			}
@@ -111,8 +115,9 @@ func (f *Formula) HoldWidest(hold bool) {
 	f.holdsWidest = hold
 }
 
-// MayMove reports whether it is advisable to move the existential l outward to a level. In a QBF it
-// always is.
+// MayMove reports whether it is advisable to move the existential l outward to a level. The result
+// is always true in a QBF. In a DQBF it is false if the move would bloat the output file, or if
+// HoldWidest forbids the move.
 func (f *Formula) MayMove(l Lit, to Level) bool {
 	if f.sets == nil {
 		return true
@@ -122,8 +127,9 @@ func (f *Formula) MayMove(l Lit, to Level) bool {
 	if f.holdsWidest && current.Len() >= len(f.sets.Universals) {
 		return false
 	}
-	// DQDIMACS writes a dependency set that is a prefix of the list of universals as one "e" line.
-	// For any other set it must list the members once for each dependent variable.
+	// A move is refused if it would make the output file much larger. In DQDIMACS, a dependency set
+	// that is a prefix of the list of universals needs only one "e" line. Any other set must be
+	// listed in full for each variable that has the set.
 	bloatsOutput := current.IsFirst() && !narrower.IsFirst() && narrower.Len() > tuning.MaxSpeltSet
 	return !bloatsOutput
 }

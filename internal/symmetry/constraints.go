@@ -17,8 +17,9 @@ type Comparison [][2]logic.Lit
 
 // Break returns lex-leader constraints for a quantifier block. In each class of symmetric
 // assignments of the block, at least one assignment satisfies all constraints. The block must be
-// sorted, and the variables outer to it must have colours from Fixed. literals is the formula's
-// size, which sets the search's budget and bounds the total size of the constraints.
+// sorted. Each literal outer to the block must have its own colour in g, as the function Fixed
+// returns. The argument literals is the number of literals in the formula. It sets the search's
+// budget and bounds the total size of the constraints.
 func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) []Comparison {
 	refined := newPartition(g, meter)
 	refined.refine()
@@ -28,7 +29,8 @@ func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) []Compa
 		return nil
 	}
 	s := newSearch(refined, block, tuning.SymmetryTicksPerLiteral*work.Ticks(literals+tuning.BaseSize))
-	// A quarter of the budget is kept for turning the generators into comparisons.
+	// The search for generators of the symmetry group gets three quarters of the budget. The rest
+	// is kept for turning the generators into lex-leader constraints.
 	var generators []permutation
 	meter.Within(meter.Left()/4*3, func() { generators = s.generators() })
 	if len(generators) == 0 {
@@ -97,7 +99,8 @@ type ordering struct {
 	rank map[logic.Var]int
 }
 
-// add makes l the next bit, unless its variable is in the order already.
+// add appends l to the variable order of the lex-leader constraints, as the least significant bit
+// so far. It does nothing if l's variable is in the order already.
 func (o *ordering) add(l logic.Lit) {
 	if _, known := o.rank[l.Var()]; !known {
 		o.rank[l.Var()] = len(o.lits)
@@ -128,8 +131,9 @@ func (o *ordering) comparison(p permutation) (c Comparison) {
 	for _, v := range slices.SortedFunc(maps.Keys(p), o.compare) {
 		l := o.lits[o.rank[v]]
 		image := p.of(l)
-		// If p swaps l and image, only the first of their two pairs is kept. The second pair would
-		// matter only if the first pair were equal, and then the second pair is equal too.
+		// If p swaps l and image, the constraint would compare both (l, image) and (image, l). Only
+		// the earlier of these pairs is kept. The later pair would matter only if l and image were
+		// equal, and then it could not decide the comparison.
 		comparedBefore := p.of(image) == l && o.rank[image.Var()] < o.rank[v]
 		if comparedBefore {
 			continue

@@ -2,7 +2,8 @@ package symmetry
 
 import "qprep/internal/base/logic"
 
-// Vertex is a literal, a clause or a gate. The literals come first, under their own numbers.
+// Vertex is a vertex of the formula's graph, and stands for a literal, a clause or a gate. The
+// vertex of a literal has the same number as the literal. The other vertices have larger numbers.
 type Vertex = logic.Lit
 
 // Colour is a class of vertices. A symmetry maps each vertex to a vertex of the same colour.
@@ -78,19 +79,22 @@ func (g *Graph) addArc(from, to Vertex, l label) {
 	g.arcs[g.starts[from]] = newArc(to, l)
 }
 
-// Variable connects the two literals of a variable or a gate.
+// Variable adds an edge between the positive and the negative literal of v, which is a variable or
+// a gate.
 func (g *Graph) Variable(v logic.Var) {
 	g.addArc(v.Pos(), v.Neg(), toNegation)
 	g.addArc(v.Neg(), v.Pos(), toNegation)
 }
 
-// Pair adds a binary clause. It is an edge, and needs no vertex.
+// Pair adds the binary clause (a ∨ b) to the graph, as an edge between a and b. Unlike a longer
+// clause, a binary clause needs no vertex of its own.
 func (g *Graph) Pair(a, b logic.Lit) {
 	g.addArc(a, b, toPartner)
 	g.addArc(b, a, toPartner)
 }
 
-// Members connects the vertex of a clause with its literals, or that of a gate with its inputs.
+// Members adds an edge between the vertex v and each of the literals. Either v is a clause and lits
+// are its literals, or v is a gate and lits are its inputs.
 func (g *Graph) Members(v Vertex, lits []logic.Lit) {
 	for _, l := range lits {
 		g.addArc(v, l, toMember)

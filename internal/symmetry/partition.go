@@ -8,7 +8,8 @@ import (
 	"qprep/internal/base/work"
 )
 
-// cell is a class of a partition. Its value is the index in partition.order of its first vertex.
+// cell is a class of a partition of the vertices. A cell is identified by the index, in the slice
+// partition.order, of the cell's first vertex.
 type cell = uint32
 
 // partition is an ordered partition of the vertices, with colour refinement. Refinement splits a
@@ -20,32 +21,37 @@ type partition struct {
 	meter *work.Meter
 	// order lists the vertices, cell by cell.
 	order []Vertex
-	// position gives each vertex's index in order.
+	// position gives each vertex's index in the slice named order.
 	position []uint32
 	cellOf   []cell   // by vertex
 	size     []uint32 // by cell
-	// splits lists the cells that were split off, oldest first. Each such cell was split off from
-	// the cell that directly precedes it in the slice order.
+	// splits lists the cells that were created by splitting, oldest first. Each such cell was split
+	// off from the cell that directly precedes it in the field order.
 	splits []cell
-	// trace is a hash of the recent splits. Partitions with different traces cannot be symmetric.
+	// trace is a hash of the cell splits that were made since the hash was last reset. If two
+	// partitions have different traces, no automorphism maps one partition to the other.
 	trace uint64
 
 	// queue lists the cells that refinement still has to use as splitters. A splitter divides other
 	// cells by how many neighbours their vertices have in the splitter.
 	queue  []cell
 	queued []bool // by cell
-	// splitter is a copy of the vertices of the current splitter.
+	// splitter is a copy of the vertices of the cell that colour refinement is currently using to
+	// split other cells.
 	splitter []Vertex
-	// weight gives, for each vertex, a hash of its arcs to the current splitter, or 0 if it has none.
+	// weight gives, for each vertex, a hash of the vertex's edges into the splitter, which is the
+	// cell that is currently used to split other cells. The entry is 0 if there is no such edge.
 	weight []uint32
-	// weighted gives, for each cell, the number of its vertices that are adjacent to the current
-	// splitter.
+	// weighted gives, for each cell, the number of its vertices that have a neighbour in the
+	// splitter. The splitter is the cell that is currently used to split other cells.
 	weighted []uint32
-	// touched lists the cells that have a vertex adjacent to the current splitter.
+	// touched lists the cells that have a vertex with a neighbour in the splitter. The splitter is
+	// the cell that is currently used to split other cells.
 	touched []cell
 }
 
-// labelWeights has an arbitrary large number for each label.
+// labelWeights has an arbitrary large number for each kind of edge. Colour refinement sums these
+// numbers to hash a vertex's edges.
 var labelWeights = [...]uint32{
 	toNegation:  0x2545f491,
 	toPartner:   0x9e3779b1,
@@ -107,7 +113,8 @@ func numberColours(colours []Colour, classOf []uint32) (sizes []uint32) {
 	return sizes
 }
 
-// clone returns a copy without the history of splits. It shares the scratch space of refine.
+// clone returns a copy of the partition with an empty list of splits, so the copy cannot undo
+// earlier splits. The copy shares with p the temporary slices that the method refine uses.
 func (p *partition) clone() *partition {
 	q := *p
 	q.order = slices.Clone(p.order)
@@ -130,7 +137,7 @@ func (p *partition) enqueue(c cell) {
 	}
 }
 
-// moveTo swaps v with the vertex at a position in the order.
+// moveTo puts v at the given index of p.order, by swapping v with the vertex that is there.
 func (p *partition) moveTo(v Vertex, position uint32) {
 	other := p.order[position]
 	p.order[p.position[v]] = other
@@ -193,8 +200,9 @@ func (p *partition) refine() {
 	}
 }
 
-// weighNeighbours gives a weight to each neighbour of a splitter, and moves the neighbour to the end
-// of its cell.
+// weighNeighbours prepares to split cells by their edges into the cell splitter. For each vertex
+// with such edges, it stores a hash of the edges in p.weight, and moves the vertex to the end of
+// the vertex's own cell.
 func (p *partition) weighNeighbours(splitter cell) {
 	p.splitter = append(p.splitter[:0], p.verticesOf(splitter)...)
 	p.touched = p.touched[:0]
@@ -214,13 +222,15 @@ func (p *partition) weighNeighbours(splitter cell) {
 				}
 				p.moveTo(neighbour, c+p.size[c]-p.weighted[c])
 			}
-			// The lowest bit keeps the sum from ever being zero.
+			// A weight of zero means that the vertex has not been reached yet. Setting the lowest
+			// bit keeps the sum from overflowing to zero.
 			p.weight[neighbour] = (p.weight[neighbour] + labelWeights[a.label()]<<1) | 1
 		}
 	}
 }
 
-// splitByWeight splits a cell into pieces whose vertices have equal weights, and clears the weights.
+// splitByWeight splits the cell c so that two vertices stay together only if they have the same
+// entry in p.weight, a hash of their edges. It then resets these entries to zero.
 func (p *partition) splitByWeight(c cell) {
 	oldSplits := len(p.splits)
 	weighted := p.sortWeighted(c)
@@ -239,7 +249,8 @@ func (p *partition) splitByWeight(c cell) {
 	p.enqueuePieces(c, p.splits[oldSplits:])
 }
 
-// sortWeighted sorts the vertices at the end of a cell, which have weights, and returns them.
+// sortWeighted sorts by p.weight the vertices of c that have a nonzero weight, and returns these
+// vertices. The method weighNeighbours has already moved them to the end of c.
 func (p *partition) sortWeighted(c cell) []Vertex {
 	end := c + p.size[c]
 	start := end - p.weighted[c]

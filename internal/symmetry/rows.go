@@ -2,7 +2,7 @@ package symmetry
 
 // Many formulas have a matrix of variables whose rows are interchangeable, such as the colours of a
 // graph colouring. Demanding that the rows are sorted breaks all those symmetries with few
-// constraints. This file finds such rows among the generators.
+// constraints. This file finds such rows by examining the generators of the symmetry group.
 
 import (
 	"maps"
@@ -16,7 +16,7 @@ import (
 // column by column is a symmetry.
 type rowSet struct {
 	rows [][]logic.Lit
-	// rowOf gives the index of the row that has a variable.
+	// rowOf maps each variable of the rows to the index of its row.
 	rowOf map[logic.Var]int
 }
 
@@ -27,9 +27,9 @@ func (r *rowSet) add(row []logic.Lit) {
 	r.rows = append(r.rows, row)
 }
 
-// extend adds a row to the set if the symmetry swap exchanges one of the set's rows with variables
-// that are in no row, and moves nothing else. These variables form the new row. extend reports
-// whether it added a row.
+// extend tries to add a row to the set, and reports whether it did. The symmetry in the argument
+// swap must exchange one existing row with variables that are in no row yet, and must move nothing
+// else. These variables then form the new row.
 func (r *rowSet) extend(swap permutation) bool {
 	known := -1
 	for v := range swap {
@@ -64,10 +64,10 @@ func (r *rowSet) isRowSwap(p permutation) bool {
 	return false
 }
 
-// findRows looks for a set of interchangeable rows in which the symmetry first swaps two rows. It
-// returns nil if it finds no such set. The symmetry first alone does not show which of its
-// variables belong to the same row. Conjugating it by the generators shows that, and also gives
-// further rows.
+// findRows looks for a set of interchangeable rows of variables, two of which are swapped by the
+// given symmetry. It returns nil if it finds no such set. One symmetry alone does not show which of
+// its variables belong to the same row. Conjugating the symmetry by the generators shows the rows,
+// and also gives further rows.
 func findRows(first permutation, generators []permutation, meter *work.Meter) *rowSet {
 	var found *rowSet
 	for queue := []permutation{first}; len(queue) > 0; queue = queue[1:] {
@@ -92,9 +92,9 @@ func findRows(first permutation, generators []permutation, meter *work.Meter) *r
 	return found
 }
 
-// twoRows takes two symmetries. If the symmetry first swaps two rows of variables, and the symmetry
-// second swaps one of these rows with a third row, twoRows returns the two rows of first. Otherwise
-// it returns nil.
+// twoRows splits the variables that its first argument moves into two rows, and returns the rows.
+// This succeeds if the first argument swaps two rows, and the second argument swaps one of these
+// rows with a third row. Otherwise twoRows returns nil.
 func twoRows(first, second permutation) *rowSet {
 	var shared, other []logic.Lit
 	for _, v := range slices.Sorted(maps.Keys(first)) {

@@ -29,15 +29,19 @@ type search struct {
 	// that is added to limit for each symmetry found.
 	limit, reward work.Ticks
 
-	// moved lists the vertices whose cells differ between left and right.
+	// moved lists the vertices that are in different cells in the two partitions s.left and
+	// s.right.
 	moved []Vertex
 	// image maps each vertex to its image while a mapping is checked, and is the identity otherwise.
 	image []Vertex
-	// isMoved is scratch space of collectMoved, by vertex.
+	// isMoved is indexed by vertex. The method collectMoved uses it to avoid listing a vertex
+	// twice.
 	isMoved []bool
-	// isNeighbour is scratch space of closestImage, by vertex.
+	// isNeighbour is indexed by vertex. The method closestImage uses it to mark the neighbours of
+	// one vertex.
 	isNeighbour []bool
-	// mappedArcs and imageArcs are scratch space of violates.
+	// mappedArcs and imageArcs are temporary lists, in which the method violates compares the edges
+	// of a vertex with the edges of its image.
 	mappedArcs, imageArcs []arc
 }
 
@@ -64,8 +68,9 @@ func newSearch(refined *partition, block []logic.Var, budget work.Ticks) *search
 
 func (s *search) spent() bool { return s.meter.Spent() || s.meter.Used() > s.limit }
 
-// generators returns symmetries as permutations of the block. It looks for the images of each
-// variable in turn, and then individualises the variable, so that later symmetries fix it.
+// generators returns symmetries of the formula, each restricted to the variables in s.block. For
+// each variable in turn, it looks for symmetries that move the variable. It then individualises the
+// variable, so that the symmetries found later fix the variable.
 func (s *search) generators() (found []permutation) {
 	for _, v := range s.block {
 		if s.left.isAlone(v.Pos()) || s.spent() {
@@ -78,9 +83,9 @@ func (s *search) generators() (found []permutation) {
 	return found
 }
 
-// symmetriesMoving returns symmetries that map l to other literals of its cell. The argument most
-// limits their number. A literal is not tried as an image if the symmetries found so far already
-// put it in the orbit of l.
+// symmetriesMoving returns symmetries that map l to other literals in l's cell of the partition.
+// The last argument is the largest number of symmetries to return. A literal is not tried as an
+// image if the symmetries found so far already put that literal in the orbit of l.
 func (s *search) symmetriesMoving(l logic.Lit, most int) (found []permutation) {
 	images := slices.Sorted(slices.Values(s.left.verticesOf(s.left.cellOf[l])))
 	s.meter.Add(4 * len(images))
@@ -102,8 +107,9 @@ func (s *search) symmetriesMoving(l logic.Lit, most int) (found []permutation) {
 	return found
 }
 
-// attempt looks for an automorphism that maps one vertex to another and moves little else. It returns
-// the automorphism's restriction to the block, or nil.
+// attempt looks for an automorphism that maps the first given vertex to the second, and moves few
+// other vertices. It returns the automorphism, restricted to the variables in s.block. It returns
+// nil if it finds no automorphism.
 func (s *search) attempt(from, to Vertex) permutation {
 	left := s.left
 	right := s.right
@@ -158,9 +164,9 @@ func (s *search) addMoved(v Vertex) {
 	}
 }
 
-// nextPair chooses the next two vertices to map to each other. from is a vertex of s.moved whose
-// image is not determined yet, and to is a likely image for it. Both results are NoLit if the
-// images of all vertices in s.moved are determined.
+// nextPair chooses the next vertex to map, and its image. The first result is a vertex of s.moved
+// whose image is not determined yet. The second result is a likely image for that vertex. Both
+// results are NoLit if the images of all vertices in s.moved are determined.
 func (s *search) nextPair() (from, to Vertex) {
 	left := s.left
 	right := s.right
@@ -188,8 +194,9 @@ func (s *search) nextPair() (from, to Vertex) {
 	return from, s.closestImage(from)
 }
 
-// closestImage returns, among the possible images of the vertex from, the image that shares the
-// most neighbours with from. This choice favours symmetries that move few vertices.
+// closestImage chooses an image for the given vertex. Among the possible images, it returns the
+// vertex that shares the most neighbours with the given vertex. This choice favours symmetries that
+// move few vertices.
 func (s *search) closestImage(from Vertex) (closest Vertex) {
 	s.visitNeighbours(from, func(v Vertex) { s.isNeighbour[v] = true })
 	mostShared := -1
@@ -212,9 +219,9 @@ func (s *search) closestImage(from Vertex) (closest Vertex) {
 	return closest
 }
 
-// visitNeighbours visits the neighbours of a vertex and of its negation. A clause's vertex has no
-// negation, so a clause with an adjacent vertex number is visited in its place. That is harmless,
-// because the visits only guide the heuristic in closestImage.
+// visitNeighbours calls visit for the neighbours of v and for the neighbours of v's negation. If v
+// is a clause, it has no negation, and v.Not() is an unrelated vertex. Visiting that vertex's
+// neighbours is harmless, because the visits only guide the heuristic in closestImage.
 func (s *search) visitNeighbours(v Vertex, visit func(Vertex)) {
 	negation := min(v.Not(), Vertex(s.graph.vertices()-1))
 	for _, end := range [...]Vertex{v, negation} {
@@ -248,8 +255,9 @@ func (s *search) checkedMapping() permutation {
 	return p
 }
 
-// violates reports whether the image of v has another colour than v, or other arcs than the images
-// of the arcs of v.
+// violates reports whether the mapping s.image fails to be an automorphism at the vertex v. It
+// fails if v and its image have different colours, or if the edges of v do not map exactly to the
+// edges of the image.
 func (s *search) violates(v Vertex) bool {
 	g := s.graph
 	s.imageArcs = append(s.imageArcs[:0], g.arcsOf(s.image[v])...)

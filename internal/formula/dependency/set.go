@@ -35,12 +35,13 @@ func (s Set) extended(from, to uint32) Set {
 
 // Has reports whether the set contains the universal with the level u.
 func (s Set) Has(u logic.Level) bool {
-	// An index is inside a range if an odd number of bounds are at or below it.
+	// The set is a sorted list of the starts and ends of its ranges. So u, whose index is u/2, is
+	// inside a range exactly if an odd number of the list's entries are at most u/2.
 	bounds, _ := slices.BinarySearch(s, uint32(u/2)+1)
 	return bounds%2 == 1
 }
 
-// IsFirst reports whether the set is First(n) for some n.
+// IsFirst reports whether the set consists of the universals with the indices 0 to n-1, for some n.
 func (s Set) IsFirst() bool { return len(s) == 0 || len(s) == 2 && s[0] == 0 }
 
 // Len returns the number of universals.
@@ -96,8 +97,9 @@ func Union(sets ...Set) (all Set) {
 	return all
 }
 
-// Among restricts the set to the universals whose levels are in the ascending list kept. In the
-// result, each universal has its position in that list as its index.
+// Among returns the set restricted to some universals, and renumbers these universals. The argument
+// kept lists their levels in ascending order. In the result, a universal's index is its position in
+// kept.
 func (s Set) Among(kept []logic.Level) (fewer Set) {
 	for ; len(s) > 0; s = s[2:] {
 		from, _ := slices.BinarySearch(kept, logic.Level(2*s[0]))

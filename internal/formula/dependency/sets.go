@@ -11,10 +11,12 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Sets is a growing list of distinct sets. One goroutine may call Of, MayDependOn and Rank on a shallow
-// copy while another goroutine adds sets to the original.
+// Sets is a growing list of the distinct dependency sets of a DQBF. One goroutine may call the
+// methods Of, MayDependOn and Rank on a shallow copy while another goroutine adds sets to the
+// original.
 type Sets struct {
-	// Universals has the universal variable of each index.
+	// Universals lists the universal variables. A Set refers to a universal by its index in this
+	// list.
 	Universals []logic.Var
 
 	// bounds holds all sets, one after the other. Set i is bounds[starts[i]:starts[i+1]].
@@ -26,17 +28,19 @@ type Sets struct {
 	chain   []uint32
 }
 
-// UniversalLevel returns the level of the universal with an index.
+// UniversalLevel returns the level of the universal that has the given index in Sets.Universals.
 func UniversalLevel(index int) logic.Level { return logic.Level(2*index + 1) }
 
-// New returns a list for sets of the given universals. It starts with only the empty set.
+// New returns a list of dependency sets over the given universals. At first the list has only the
+// empty set.
 func New(universals []logic.Var) *Sets {
 	s := &Sets{Universals: universals, starts: []uint32{0}}
 	s.Intern(nil)
 	return s
 }
 
-// Intern returns the level of a set, and adds the set to the list if it is new.
+// Intern returns the level that identifies a dependency set. It adds the set to the list if the set
+// is new.
 func (s *Sets) Intern(set Set) logic.Level {
 	if len(s.chain) >= len(s.buckets) {
 		s.growTable()
@@ -88,7 +92,8 @@ func (s *Sets) Of(level logic.Level) Set {
 	return s.at(int(level / 2))
 }
 
-// Variable returns the universal of a level.
+// Variable returns the universal variable that has the level u. In a DQBF, each universal has a
+// level of its own.
 func (s *Sets) Variable(u logic.Level) logic.Var { return s.Universals[u/2] }
 
 // MayDependOn reports whether the function of a variable at one level may read a variable at the
@@ -107,7 +112,8 @@ func (s *Sets) MayDependOn(level, other logic.Level) bool {
 	}
 }
 
-// Rank orders the levels so that each level has a higher rank than every other level that it may depend on.
+// Rank returns a number by which levels can be sorted from outer to inner. If one level may depend
+// on another, different level, the first level has the higher rank.
 func (s *Sets) Rank(level logic.Level) int {
 	if level.Universal() {
 		return -1

@@ -3,7 +3,7 @@
 // certificates that were asked for.
 package evidence
 
-// Kinds is a set of kinds of evidence.
+// Kinds is a bit set of kinds of proof and certificate.
 type Kinds uint8
 
 // These are the kinds of proof and certificate. Move and Skolem can be produced after any
@@ -20,7 +20,8 @@ const (
 	// DQRAT is set together with Proof if the formula is a DQBF.
 	DQRAT
 
-	// Functions is what a certificate for a QBF needs, since either player may turn out to win.
+	// Functions stands for both Skolem and Herbrand functions. A run that certifies a QBF needs
+	// both, since either player may turn out to win.
 	Functions = Skolem | Herbrand
 )
 
@@ -65,7 +66,7 @@ var Steps = [...]struct {
 	// Gives lists the kinds of proof and certificate that can still be produced after the step.
 	// Move and Skolem are always possible, and are not listed.
 	Gives Kinds
-	// What describes the step in the words of the manual.
+	// What describes the simplification step, in the wording of docs/evidence.md.
 	What string
 }{
 	0: {Gives: Herbrand | Proof | DQRAT},

@@ -9,13 +9,15 @@ import (
 	"qprep/qdimacs"
 )
 
-// build creates each gate after its inputs. The output is the conjunction of all clauses that the
-// gates do not replace.
+// build turns the definitions that were found into a circuit, and creates each gate after its
+// inputs. The circuit's output is the conjunction of all clauses that the gates do not replace.
 func (r *recoverer) build() Recovered {
 	f := r.f
 	g := circuit.NewGraph()
 	order := r.acyclicOrder()
-	// The commonest definition has three clauses, and becomes one gate with two inputs.
+	// This estimates the number of gates, in order to reserve memory. Each clause outside a
+	// definition becomes one gate. A typical definition turns three clauses into a single gate, so
+	// two thirds of the definitions' clauses are subtracted.
 	gates := f.NumClauses() - len(r.taken)*2/3
 	g.Expect(f.Vars()-len(order), gates, max(f.NumLiterals()+gates-2*len(r.taken), 0))
 	lits := make(circuit.ByVariable, f.Vars())

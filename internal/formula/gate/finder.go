@@ -17,7 +17,7 @@ import (
 // Kind is the function that a gate computes.
 type Kind uint8
 
-// The kinds.
+// These are the kinds of gate that a Finder recognises.
 const (
 	And Kind = iota // the conjunction of the inputs
 	Ite             // if the first input then the second, else the third
@@ -86,9 +86,10 @@ type half struct {
 	clauses          [2]formula.Ref
 }
 
-// Find calls accept with each gate that defines v, and returns the first gate that it accepts, or nil.
-// The gate is valid until the next call, and accept must not change the formula. If v is a gate of a
-// circuit input and its clauses are intact, only that gate is offered.
+// Find calls the function accept with each gate that defines v, until accept returns true. It
+// returns the accepted gate, or nil if no gate was accepted. The gate is valid until the next call
+// of Find, and accept must not change the formula. If v is a gate of a circuit input and that
+// gate's clauses are intact, only that gate is passed to accept.
 func (g *Finder) Find(v logic.Var, accept func(*Gate) bool) *Gate {
 	if g.declared(v) {
 		if accept(&g.gate) {
@@ -111,7 +112,8 @@ func (g *Finder) begin(kind Kind, output logic.Lit, clauses ...formula.Ref) *Gat
 	return &g.gate
 }
 
-// declared loads the conjunction that the circuit input gave for v, and reports whether there is one.
+// declared reports whether v is an AND gate of a circuit input, with all the gate's clauses still
+// in the formula. If so, it stores the gate in g.gate.
 func (g *Finder) declared(v logic.Var) bool {
 	known := g.begin(And, v.Pos())
 	known.Clauses = g.f.Declared(known.Clauses, v)
@@ -129,8 +131,9 @@ func (g *Finder) declared(v logic.Var) bool {
 	return true
 }
 
-// and finds a conjunction, (¬l ∨ a)(¬l ∨ b)…(l ∨ ¬a ∨ ¬b …). On the way it collects
-// the ternary clauses with ¬l, which ite needs.
+// and looks for the clauses (¬l ∨ a)(¬l ∨ b)…(l ∨ ¬a ∨ ¬b …), which define l as a conjunction. It
+// reports whether the function accept took such a gate. It also collects the ternary clauses with
+// ¬l, which the method ite needs.
 func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 	f := g.f
 	g.implied.Reset()
@@ -183,8 +186,8 @@ func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 	return false
 }
 
-// implying returns the binary clause by which the gate's output implies l. If the sorted list has
-// several such clauses, it returns the last.
+// implying returns the binary clause by which the gate's output implies l. It searches g.binaries,
+// which must be sorted. If there are several such clauses, it returns the last.
 func (g *Finder) implying(l logic.Lit) formula.Ref {
 	end, _ := slices.BinarySearchFunc(g.binaries, l+1, func(b binary, l logic.Lit) int {
 		return cmp.Compare(b.implied, l)
@@ -192,7 +195,9 @@ func (g *Finder) implying(l logic.Lit) formula.Ref {
 	return g.binaries[end-1].clause
 }
 
-// ite finds an if-then-else among the ternary clauses: two halves with opposite conditions.
+// ite looks for an if-then-else gate that defines v, and reports whether the function accept took
+// such a gate. The gate consists of two pairs of ternary clauses. One pair sets v when a condition
+// is true, and the other pair sets v when the condition is false.
 func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 	g.halves = g.halves[:0]
 	g.f.Meter.Add(len(g.ternary[0]) * len(g.ternary[1]) / 4)
@@ -214,7 +219,8 @@ func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 			if then.condition.Negative() || otherwise.condition != then.condition.Not() {
 				continue
 			}
-			// A parity of two inputs appears twice, once with each input as the condition.
+			// An XOR of two inputs matches the if-then-else pattern twice, once with each input as
+			// the condition. Only the match with the smaller literal as the condition is kept.
 			isParity := then.value == otherwise.value.Not()
 			if isParity && then.value < then.condition {
 				continue
@@ -232,11 +238,13 @@ func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 	return false
 }
 
-// xor finds a parity: all clauses over one set of variables that have an even number of negations,
-// or all that have an odd number.
+// xor looks for an XOR gate that defines v, and reports whether the function accept took such a
+// gate. The gate's clauses all have the same variables. They are either all such clauses with an
+// even number of negations, or all such clauses with an odd number.
 func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	f := g.f
-	// A parity of three inputs has four clauses with each sign of its output.
+	// The smallest XOR gate that this method finds has three inputs. Such a gate has four clauses
+	// with v and four clauses with ¬v, so a variable with fewer occurrences is skipped.
 	const fewest = 4
 	pos := f.Count(v.Pos())
 	neg := f.Count(v.Neg())
@@ -267,8 +275,9 @@ func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	return false
 }
 
-// gatherParity collects the clauses that differ from base in an even number of signs, and reports
-// whether the formula has all of them.
+// gatherParity looks for the clauses that have the same variables as the clause base, and differ
+// from base in an even number of signs. It appends these clauses to found.Clauses, and reports
+// whether the formula has every such clause.
 func (g *Finder) gatherParity(found *Gate, base formula.Ref) bool {
 	f := g.f
 	size := g.f.Size(base)

@@ -18,7 +18,8 @@ import (
 type candidate struct {
 	output  logic.Lit
 	clauses []formula.Ref
-	// waiting counts the inputs for which it is still open whether they get a definition.
+	// waiting counts the gate's inputs that are not yet defined, and not yet known to stay
+	// undefined.
 	waiting int
 }
 
@@ -28,7 +29,7 @@ type candidate struct {
 type forwardSearch struct {
 	*recoverer
 	settled []bool
-	// readers lists, for each variable, the candidates that have it as an input.
+	// readers lists, for each variable, the candidate gates that have the variable as an input.
 	readers [][]*candidate
 	// queue lists the variables that have just been defined or found to stay undefined. The
 	// candidate gates that read these variables have yet to be updated.
@@ -56,7 +57,8 @@ func (r *recoverer) defineForward(finder *Finder) {
 	}
 }
 
-// addCandidates enters the gates that could define v, and reports whether there are any.
+// addCandidates registers each gate that could define v as a candidate, and reports whether there
+// is such a gate.
 func (s *forwardSearch) addCandidates(v logic.Var, finder *Finder) (found bool) {
 	if d := s.definitions[v]; d.clauses != nil {
 		return s.addCandidate(d.output, d.clauses)
@@ -73,7 +75,8 @@ func (s *forwardSearch) addCandidates(v logic.Var, finder *Finder) (found bool) 
 	return found
 }
 
-// addCandidate enters one gate, and reports whether the gate has an input.
+// addCandidate registers a possible gate in s.readers, under each of the gate's inputs. It reports
+// whether the gate has at least one input.
 func (s *forwardSearch) addCandidate(output logic.Lit, clauses []formula.Ref) bool {
 	c := &candidate{output: output, clauses: clauses}
 	for _, clause := range clauses {

@@ -9,7 +9,8 @@ import (
 	"qprep/internal/formula"
 )
 
-// Recovery turns a formula into a circuit. Its fields admit definitions that a Finder does not find.
+// Recovery turns a formula into a circuit by finding the gates among its clauses. The fields are
+// options that enable further kinds of definition, beyond the AND, XOR and if-then-else patterns.
 type Recovery struct {
 	// OneSided also accepts one-sided (Plaisted-Greenbaum) definitions. If no clause with ¬l has a
 	// variable inner to l, the existential player may as well make l true whenever those clauses allow it.
@@ -23,8 +24,9 @@ type Recovery struct {
 	Semantic func(logic.Var) []formula.Ref
 }
 
-// Recovered is a formula as a circuit of the same truth value. A winning strategy for
-// the circuit wins the formula, with the gates as the functions of defined variables.
+// Recovered is a circuit that was recovered from a formula, and has the same truth value. A winning
+// strategy for the circuit also wins the formula, if each variable that became a gate takes the
+// value of that gate.
 type Recovered struct {
 	circuit.Circuit
 	// Lits gives the circuit's literal for each variable of the formula, or False if it does not occur.
@@ -33,12 +35,15 @@ type Recovered struct {
 	Vars []logic.Var
 }
 
-// definition makes output true exactly when all its clauses with ¬output are satisfied by other literals.
+// definition is a set of clauses that defines the literal in the field output. The literal is true
+// exactly when each of these clauses that contains the literal's negation is satisfied by another
+// literal.
 type definition struct {
 	output  logic.Lit
 	clauses []formula.Ref
-	// exact is true if the gate also satisfies the definition's clauses that contain the literal
-	// output. These clauses can then be left out of the circuit.
+	// exact is true if the gate, which is built from the defining clauses with the negated output,
+	// also satisfies the defining clauses with the unnegated output. The circuit can then leave out
+	// all the defining clauses.
 	exact bool
 }
 
@@ -47,12 +52,13 @@ type recoverer struct {
 	definitions []definition // indexed by variable; an undefined variable has no clauses
 	// taken has the clauses of all definitions, one definition after the other.
 	taken []formula.Ref
-	// read marks the variables that a two-sided definition reads.
+	// read is indexed by variable. It is true for the variables that occur in a two-sided
+	// definition, which is a definition that fixes its output in both directions.
 	read []bool
 }
 
-// Recover returns the formula as a circuit. Frozen variables stay variables. Once the meter is spent,
-// it finds no further definition.
+// Recover returns the formula as a circuit. It never turns a frozen variable into a gate. Once the
+// work budget is spent, it looks for no further definitions.
 func (how Recovery) Recover(f *formula.Formula) Recovered {
 	byNumber, isContested := how.recover(f, false)
 	if !how.AnyNumbering || !isContested {
@@ -94,8 +100,9 @@ func (how Recovery) recover(f *formula.Formula, forward bool) (c Recovered, isCo
 	return r.build(), isContested
 }
 
-// open yields the variables that may still get a definition, the largest number first. Encoders
-// number a gate after its inputs, so clauses that could define several variables go to the largest.
+// open yields the variables that may still get a definition, in descending order of their numbers.
+// Encoders number a gate after its inputs. So if the same clauses could define several variables,
+// the variable with the largest number should get the definition.
 func (r *recoverer) open(yield func(logic.Var) bool) {
 	for i := r.f.Vars() - 1; i >= 0 && !r.f.Meter.Spent(); i-- {
 		if r.definable(logic.Var(i)) && !yield(logic.Var(i)) {
@@ -128,8 +135,9 @@ func (r *recoverer) define(output logic.Lit, clauses []formula.Ref, exact, twoSi
 	}
 }
 
-// defineByNumber gives each undefined variable its first gate whose clauses are still free. It reports
-// whether a variable stayed undefined although it has a gate.
+// defineByNumber visits the undefined variables in descending order. It defines each variable by
+// the first gate whose clauses no other definition has used. It reports whether some variable has a
+// gate but stayed undefined.
 func (r *recoverer) defineByNumber(finder *Finder, onlyConjunctions bool) (isContested bool) {
 	for v := range r.open {
 		hasGate := false
@@ -167,9 +175,10 @@ func (r *recoverer) defineSemantically(semantic func(logic.Var) []formula.Ref) {
 	}
 }
 
-// oneSided finds one-sided definitions, from the outputs towards the inputs. It starts at each
-// literal l whose variable has the largest number of its block in every clause with ¬l. It goes on
-// to the literals that occur only in the clauses of definitions found so far.
+// oneSided finds one-sided (Plaisted-Greenbaum) definitions, from the outputs towards the inputs.
+// It starts at each literal l that looks like an output: no clause with ¬l has a variable of l's
+// block with a larger number. It then tries the literals that occur only in the clauses of the
+// definitions found so far.
 func (r *recoverer) oneSided() {
 	f := r.f
 	var queue []logic.Lit
@@ -204,8 +213,9 @@ func (r *recoverer) isLast(v logic.Var, c formula.Ref) bool {
 	})
 }
 
-// mayDefine reports whether the clauses with ¬l are a one-sided definition of l. Making l true more
-// often must not falsify any other clause, so no two-sided definition may read l.
+// mayDefine reports whether the clauses with ¬l can serve as a one-sided (Plaisted-Greenbaum)
+// definition of l. Such a definition makes l true whenever these clauses allow it. That could
+// change the value of an ordinary, two-sided gate that reads l, so no such gate may exist.
 func (r *recoverer) mayDefine(l logic.Lit) bool {
 	f := r.f
 	if !r.definable(l.Var()) || r.read[l.Var()] || f.Count(l.Not()) == 0 {

@@ -10,18 +10,20 @@ import (
 // maxInMemory is the number of bytes at which a holdBuffer moves its text to a temporary file.
 const maxInMemory = 16 << 20
 
-// holdBuffer passes text on to the next writer, but keeps the text back while the counter holds is
-// positive. The older part of the held text is in a temporary file, and the newer part is in
-// memory.
+// holdBuffer passes text on to another writer. While the field named holds is positive, the buffer
+// keeps the text back instead. The older part of the held text is in a temporary file, and the
+// newer part is in memory.
 type holdBuffer struct {
 	next io.Writer
 	// holds counts the requests to keep text back that have not yet been ended.
 	holds    int
 	inMemory bytes.Buffer
-	// file is nil until it is needed. Its first inFile bytes are held text.
+	// file is a temporary file for held text that does not fit in memory. It is nil until it is
+	// needed. The field inFile is the number of bytes of held text at the start of the file.
 	file   *os.File
 	inFile int64
-	// unlinked is true if the file's name has already been removed.
+	// unlinked is true if the temporary file has already been removed from its directory, although
+	// the file is still open.
 	unlinked bool
 }
 
@@ -44,8 +46,9 @@ func (b *holdBuffer) spill() error {
 			return err
 		}
 		b.file = file
-		// A file without a name disappears even if the process is killed. Windows cannot remove an
-		// open file, so there close removes it.
+		// The file is unlinked at once, so that it disappears even if the process is killed.
+		// Windows cannot remove an open file, so on Windows the method close removes the file
+		// later.
 		b.unlinked = os.Remove(file.Name()) == nil
 	}
 	n, err := b.file.WriteAt(b.inMemory.Bytes(), b.inFile)
@@ -57,7 +60,7 @@ func (b *holdBuffer) spill() error {
 // end returns the length of the held text.
 func (b *holdBuffer) end() Mark { return Mark(b.inFile + int64(b.inMemory.Len())) }
 
-// cutBack drops the held text after a mark.
+// cutBack truncates the text that the buffer is keeping back to a length of m bytes.
 func (b *holdBuffer) cutBack(m Mark) {
 	b.inFile = min(b.inFile, int64(m))
 	b.inMemory.Truncate(min(b.inMemory.Len(), int(int64(m)-b.inFile)))
@@ -71,7 +74,7 @@ func (b *holdBuffer) content() io.Reader {
 	return io.MultiReader(io.NewSectionReader(b.file, 0, b.inFile), &b.inMemory)
 }
 
-// release passes all held text on.
+// release writes all text that was kept back to the writer b.next, and empties the buffer.
 func (b *holdBuffer) release() error {
 	_, err := io.Copy(b.next, b.content())
 	b.inFile = 0

@@ -5,9 +5,10 @@
 // formula's truth value:
 //
 //   - Other checkers accept a universal reduction only in a refutation. In a proof of truth it must
-//     be written as an addition and a deletion. So all lines from the first reduction on wait.
+//     be written as an addition and a deletion. So the second buffer keeps back the first
+//     reduction and all later lines.
 //   - dqrat-check loses its watched literals after a thousand deletions, so a DQRAT refutation is
-//     written without deletions. So all lines of a DQRAT proof wait.
+//     written without deletions. So the second buffer keeps back all lines of a DQRAT proof.
 package proof
 
 import (
@@ -29,15 +30,17 @@ const (
 	Add    Kind = ""
 	Delete Kind = "d "
 	Reduce Kind = "u "
-	// Depend is for DQRAT only. The line has a variable, followed by universals. The positive ones
-	// join the variable's dependency set, and the negative ones leave it.
+	// Depend starts a DQRAT line that changes a dependency set. The line has a variable, followed
+	// by universal literals. A positive literal adds its universal to the variable's dependency
+	// set, and a negative literal removes its universal from the set.
 	Depend Kind = "e "
 )
 
 // Writer streams a proof. It keeps the first error, which Err and Close return.
 type Writer struct {
-	// text formats the lines and writes them to the buffer tentative, which passes them on to the
-	// buffer waiting.
+	// text formats the proof lines, which then pass through two buffers. The buffer in the field
+	// tentative keeps lines that may still be withdrawn. The buffer in the field waiting keeps
+	// lines whose final form depends on the formula's truth value.
 	text      *emit.Writer
 	tentative *holdBuffer
 	waiting   *holdBuffer
@@ -73,7 +76,9 @@ func (w *Writer) Line(kind Kind, lits []qdimacs.Lit) {
 	emit.Line(w.text, lits)
 }
 
-// Hold makes the following lines tentative, until Keep or Withdraw ends the hold. Holds can be nested.
+// Hold makes the following proof lines tentative: they are buffered until a call of Keep accepts
+// them or a call of Withdraw drops them. It returns the position to pass to Withdraw. Calls of Hold
+// can be nested.
 func (w *Writer) Hold() Mark {
 	w.flush()
 	w.tentative.holds++
@@ -97,16 +102,17 @@ func (w *Writer) Withdraw(m Mark) {
 	w.Keep()
 }
 
-// Place returns the current end of the proof, to which End can later truncate the proof. Every call
-// of Hold must have been ended.
+// Place returns the current end of the proof. The method End can later truncate the proof to this
+// position. Every earlier call of Hold must already have been matched by a call of Keep or
+// Withdraw.
 func (w *Writer) Place() Mark {
 	w.flush()
 	w.waiting.holds = 1
 	return w.waiting.end()
 }
 
-// End drops the lines after a place, and calls finish to write the rest of the proof. Lines that are
-// written after End has returned are ignored.
+// End truncates the proof to a position that the method Place returned, and calls the function
+// finish to write the rest of the proof. Lines that are written after End has returned are ignored.
 func (w *Writer) End(place Mark, finish func()) {
 	w.flush()
 	w.waiting.cutBack(place)
@@ -143,7 +149,7 @@ func (w *Writer) Close(truth qdimacs.Truth) error {
 	return closeErr
 }
 
-// flush passes the formatted lines on to the first buffer.
+// flush passes the lines that w.text has formatted on to w.tentative, and records any error.
 func (w *Writer) flush() {
 	err := w.text.Flush()
 	if w.err == nil {
@@ -151,8 +157,8 @@ func (w *Writer) flush() {
 	}
 }
 
-// writeWaiting passes each line that was kept back through the function rewrite, and writes the
-// result.
+// writeWaiting reads the lines that were kept back until the formula's truth value was known. It
+// passes each line through the function rewrite, and writes the result.
 func (w *Writer) writeWaiting(rewrite func(line string) string) error {
 	out := emit.New(w.waiting.next)
 	lines := bufio.NewScanner(w.waiting.content())

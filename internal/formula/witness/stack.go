@@ -18,50 +18,59 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Stack is a list of entries. The zero value is an empty stack. A copy of a Stack value keeps its
-// entries when the original is truncated or gets further entries.
+// Stack is the list of entries that solution reconstruction applies, from last to first. The zero
+// value is an empty stack. A copy of a Stack value keeps its entries when the original is truncated
+// or gets further entries.
 type Stack struct {
 	// Gates counts the entries at the bottom of the stack that define the gates of a circuit input.
 	Gates int
-	// Unexpanded is the formula from before the first entry of kind Expansion, or nil if there is
-	// no such entry.
+	// Unexpanded is a copy of the formula, saved just before the first entry of kind Expansion was
+	// pushed. It is nil if the stack has no such entry.
 	Unexpanded *SavedClauses
 
-	// words holds all entries, each as its pivot followed by its Guard.
+	// words holds all entries of the stack, one after the other. An entry is the literal that it
+	// sets, followed by the clauses of its condition (see Guard).
 	words []logic.Lit
-	// starts has the position in words of each entry.
+	// starts gives, for each entry of the stack, the index in the field words at which the entry
+	// begins.
 	starts []int
-	// kinds has the kind of each entry. It may be shorter than starts: further entries are rules.
+	// kinds has the Kind of each entry of the stack. The slice may be shorter than the stack, and
+	// the entries beyond its end have the kind Rule.
 	kinds []Kind
 }
 
-// Kind is a kind of entry.
+// Kind says how solution reconstruction interprets an entry of the stack.
 type Kind uint8
 
 const (
-	// Rule makes the pivot true if the guard holds.
+	// Rule is the ordinary kind of entry. It makes the entry's pivot literal true if the entry's
+	// condition, a conjunction of clauses, holds.
 	Rule Kind = iota
-	// Definition says that the existential player loses nothing by making the pivot true exactly if
-	// the guard holds. Herbrand functions for the later formulas read the guard in place of the pivot.
+	// Definition is an entry that defines an existential literal by a condition. The existential
+	// player loses nothing by making the literal true exactly if the condition holds. Where a
+	// Herbrand function of the simplified formula reads the literal, reconstruction substitutes the
+	// condition.
 	Definition
-	// Expansion says that the universal pivot was expanded. It has no guard. The pivot's function
-	// is computed from Stack.Unexpanded.
+	// Expansion is an entry that records the expansion of a universal variable. The entry has no
+	// condition. The variable's Herbrand function is computed from the formula that is saved in
+	// Stack.Unexpanded.
 	Expansion
 )
 
 // SavedClauses is an earlier state of the formula.
 type SavedClauses struct {
-	// At is the number of entries that the stack had in that state.
+	// At is the number of entries that the reconstruction stack had when the clauses were saved.
 	At int
-	// Levels is indexed by variable.
+	// Levels gives the quantifier level of each variable.
 	Levels  []logic.Level
 	Clauses Guard
 }
 
-// Guard is a conjunction of clauses, each of which is ended by NoLit.
+// Guard is the condition of an entry of the reconstruction stack. It is a conjunction of clauses,
+// each of which is ended by NoLit.
 type Guard []logic.Lit
 
-// Clauses yields the clauses of the guard.
+// Clauses yields the clauses of the conjunction g, without the NoLit that ends each clause.
 func (g Guard) Clauses() iter.Seq[[]logic.Lit] {
 	return func(yield func([]logic.Lit) bool) {
 		start := 0
@@ -77,7 +86,8 @@ func (g Guard) Clauses() iter.Seq[[]logic.Lit] {
 	}
 }
 
-// holds evaluates the guard. values is indexed by variable.
+// holds reports whether an assignment satisfies all clauses of g. The slice values gives each
+// variable's value.
 func (g Guard) holds(values []bool) bool {
 	isTrue := func(l logic.Lit) bool { return values[l.Var()] != l.Negative() }
 	for clause := range g.Clauses() {
@@ -88,19 +98,22 @@ func (g Guard) holds(values []bool) bool {
 	return true
 }
 
-// Push adds a rule. Its guard is true until Require adds a clause to it.
+// Push adds a reconstruction rule that makes the pivot true. The rule is unconditional until
+// Require adds a clause to its condition.
 func (s *Stack) Push(pivot logic.Lit) {
 	s.starts = append(s.starts, len(s.words))
 	s.words = append(s.words, pivot)
 }
 
-// PushKind is Push for any kind of entry.
+// PushKind adds an entry of the given kind for the pivot literal. The entry has no condition until
+// Require adds a clause.
 func (s *Stack) PushKind(kind Kind, pivot logic.Lit) {
 	s.kinds = append(logic.Extend(s.kinds, s.Len()), kind)
 	s.Push(pivot)
 }
 
-// Require adds a clause to the guard of the last entry.
+// Require adds a clause to the condition of the entry that was pushed last. The entry's condition
+// is the conjunction of all such clauses.
 func (s *Stack) Require(clause ...logic.Lit) {
 	s.words = append(s.words, clause...)
 	s.words = append(s.words, logic.NoLit)
@@ -109,7 +122,8 @@ func (s *Stack) Require(clause ...logic.Lit) {
 // Len returns the number of entries.
 func (s *Stack) Len() int { return len(s.starts) }
 
-// Rule returns the pivot and the guard of entry i.
+// Rule returns the two parts of entry i: the literal that the entry makes true, and the condition
+// under which it does so.
 func (s *Stack) Rule(i int) (pivot logic.Lit, guard Guard) {
 	start := s.starts[i]
 	end := len(s.words)
@@ -133,15 +147,16 @@ func (s *Stack) Truncate(n int) {
 		s.Unexpanded = nil
 	}
 	if n < len(s.starts) {
-		// Clipping makes the next Push reallocate, so that it does not overwrite a copy's entries.
+		// Copies of the Stack value share these slices. Clipping their capacity makes the next Push
+		// reallocate, so that Push does not overwrite entries that a copy still uses.
 		s.words = slices.Clip(s.words[:s.starts[n]])
 		s.starts = slices.Clip(s.starts[:n])
 		s.kinds = slices.Clip(s.kinds[:min(n, len(s.kinds))])
 	}
 }
 
-// Apply repairs an assignment in place, by applying the rules from last to first. values is indexed
-// by variable. The stack must have no entries of other kinds.
+// Apply repairs an assignment in place, by applying the stack's rules from last to first. The slice
+// values is indexed by variable. Every entry of the stack must have the kind Rule.
 func (s *Stack) Apply(values []bool) {
 	for i := s.Len() - 1; i >= 0; i-- {
 		pivot, guard := s.Rule(i)
