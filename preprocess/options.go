@@ -17,17 +17,17 @@ func Techniques() []Technique { return schedule.Techniques() }
 // as a decimal number, such as "8" or "0.5".
 type Effort = schedule.Effort
 
-// The efforts. The empty string means Default.
+// These constants are the named levels of Effort. An empty Effort means Default.
 const (
 	// Fast takes nearly linear time. It leaves out the techniques that take longer, unless
 	// Options.Only names them.
 	Fast = schedule.Fast
 	// Default suits a solver that will run for seconds or minutes.
 	Default = schedule.Default
-	// Thorough is 30 times the default, and may take minutes itself.
+	// Thorough allows 30 times the work of Default. Preprocessing may then take minutes.
 	Thorough = schedule.Thorough
-	// Unlimited works as package solve does on one thread, until the formula is decided or a limit
-	// is reached.
+	// Unlimited sets no work budget. The run behaves like package solve on one thread, and
+	// continues until the formula is decided or the time or memory limit is reached.
 	Unlimited = schedule.Unlimited
 )
 
@@ -38,13 +38,15 @@ type Options struct {
 	// Skip lists techniques to leave out.
 	Skip   []Technique
 	Effort Effort
-	// Memory is a soft limit in bytes, or zero: a technique that grows or copies the
-	// formula is left out if it would pass the limit. Only the memory of the run counts.
+	// Memory is a soft limit in bytes, and zero means no limit. A technique that grows or copies
+	// the formula is skipped if it would exceed the limit. Only memory that this run allocates
+	// counts towards the limit.
 	Memory int64
-	// Threads is the most cores to use, and zero means all. The result, the map and the proof are the
-	// same for every number.
+	// Threads is the maximum number of CPU cores to use, and zero means all cores. The simplified
+	// formula, the Map and the proof do not depend on the number of threads.
 	Threads int
-	// Renumber numbers the result's variables densely. KeepOuter overrides it.
+	// Renumber, if true, renumbers the variables of the result without gaps. It has no effect if
+	// KeepOuter is set.
 	Renumber bool
 	// Map asks for Result.Map.
 	Map bool
@@ -59,10 +61,11 @@ type Options struct {
 	Proof io.Writer
 	// ToCircuit asks for Result.Circuit in place of Result.Formula. It excludes Proof.
 	ToCircuit bool
-	// ToQBF asks for Result.Formula whatever the input is. ToCircuit implies it.
+	// ToQBF requests a QBF in Result.Formula even if the input is a DQBF. Setting ToCircuit implies
+	// ToQBF.
 	ToQBF bool
-	// MaxLiterals bounds the prenexing of a circuit, and the growth of a DQBF under ToQBF.
-	// Zero means qdimacs.DefaultMaxLiterals.
+	// MaxLiterals limits the number of literals that may result from prenexing a circuit, or from
+	// converting a DQBF into a QBF under ToQBF. Zero means qdimacs.DefaultMaxLiterals.
 	MaxLiterals int
 	// OmitFixed leaves Stats.Fixed and Stats.Removed empty, which saves memory on large formulas.
 	OmitFixed bool

@@ -23,41 +23,49 @@ type Result struct {
 	// truth value, Formula has no clause (true) or the empty clause (false). Under KeepOuter it may
 	// have further clauses that show a winning assignment.
 	Formula *qdimacs.Formula
-	// Circuit replaces Formula under Options.ToCircuit, in cleansed prenex form.
+	// Circuit is the simplified formula as a circuit in cleansed prenex form. It is set instead of
+	// the field Formula if Options.ToCircuit is true.
 	Circuit *qcir.Circuit
-	// DQBF replaces Formula if the input is a DQBF and the result has no linear prefix.
+	// DQBF is set instead of the field Formula if the input is a DQBF and the simplified formula
+	// still has no linear prefix.
 	DQBF *qdimacs.DQBF
-	// Stats.Status is the truth value, if it was decided.
+	// Stats holds the statistics of the run. Stats.Status is the formula's truth value, if the run
+	// decided it.
 	Stats Stats
 	// Map turns an answer for the simplified formula into an answer for the input. It is set only
 	// under Options.Map.
 	Map *Map
 }
 
-// Run simplifies f, which it leaves unchanged. When ctx ends it returns the
-// formula reached so far, and no error. Errors are invalid options, an invalid
-// formula and a failure to write the proof.
+// Run simplifies the formula f, without modifying f itself. If ctx ends, Run returns the formula as
+// simplified so far, and no error. It returns an error if the options or the formula are invalid,
+// or if the proof cannot be written.
 func Run(ctx context.Context, f *qdimacs.Formula, options Options) (*Result, error) {
 	return simplify(ctx, problem.OfClauses(f), options)
 }
 
-// ErrUnfinished is the cause when the context or the memory limit ends a run on a circuit whose
-// quantifier gates need many copies. There is then no prenex formula to return.
+// ErrUnfinished is wrapped in the error of a run that was cancelled or reached the memory limit
+// while it converted a circuit to prenex form. This can happen if the conversion must copy
+// quantifier gates many times. There is then no formula to return.
 var ErrUnfinished = circuit.ErrUnfinished
 
-// ErrAssumption is the cause when assumptions contradict each other or name no variable of the prefix.
+// ErrAssumption is wrapped in the error of a run whose assumptions contradict each other, or
+// mention a variable that is not in the prefix.
 var ErrAssumption = problem.ErrAssumption
 
-// RunCircuit is Run for a circuit. The result's variables keep their numbers, and a proof
-// speaks of the circuit's plain encoding.
+// RunCircuit is like Run, but for a circuit. The circuit's variables keep their numbers in the
+// result. A proof refers to the Tseitin encoding of the circuit that docs/formats.md defines as the
+// plain encoding.
 func RunCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result, error) {
 	return simplify(ctx, problem.OfCircuit(c), options)
 }
 
-// ErrNotLinear is the cause when Options.ToQBF cannot be met within the limits.
+// ErrNotLinear is wrapped in the error of a run with Options.ToQBF that could not convert a DQBF
+// into a QBF within the limits.
 var ErrNotLinear = schedule.ErrNotLinear
 
-// RunDQBF is Run for a DQBF. Its outermost block has the existentials that depend on nothing.
+// RunDQBF is like Run, but for a DQBF. The outermost block of a DQBF is taken to be the
+// existentials with an empty dependency set.
 func RunDQBF(ctx context.Context, d *qdimacs.DQBF, options Options) (*Result, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err

@@ -14,9 +14,9 @@ type Stats struct {
 	Status qdimacs.Truth `json:"status"`
 	// Stopped says why the run ended.
 	Stopped Stop `json:"stopped"`
-	// DecidedBy names the technique or the engine that decided the formula, or is ByInput. A
-	// technique gets the credit for the propagation that follows its changes. For an undecided
-	// formula DecidedBy is empty, and null in JSON.
+	// DecidedBy names the technique or the engine that decided the formula, or is ByInput. If the
+	// propagation after a technique's changes decides the formula, that technique is named. For an
+	// undecided formula DecidedBy is empty, and null in JSON.
 	DecidedBy string `json:"decided_by"`
 	// Seconds is the duration of the run.
 	Seconds float64 `json:"seconds"`
@@ -28,8 +28,8 @@ type Stats struct {
 	// Fixed lists the assignments to the input's variables, in the order in which they were made.
 	// It is empty under Options.OmitFixed.
 	Fixed []Fixed `json:"fixed"`
-	// Removed lists every other variable of the input that the output lacks, in the order of the
-	// prefix. It is empty under Options.OmitFixed.
+	// Removed lists the input's variables that are neither in the output nor in the field Fixed, in
+	// the order of the prefix. It is empty if Options.OmitFixed is set.
 	Removed []Removed `json:"removed"`
 	// Techniques has an entry for each technique that was switched on.
 	Techniques map[Technique]TechniqueStats `json:"techniques"`
@@ -84,12 +84,15 @@ type Removed = struct {
 	By Technique `json:"by"`
 }
 
-// TechniqueStats is what a technique did and what it cost. Changes that the run undid again are
-// not counted, but their seconds, probes and propagations are.
+// TechniqueStats records what a technique did and what it cost. If the preprocessor undid a change,
+// the change is not counted. The time, probes and propagations that were spent on the change are
+// still counted.
 type TechniqueStats = struct {
-	// Seconds includes the propagation of unit and pure literals after the technique's changes.
+	// Seconds is the time that the technique took. It includes the time to propagate unit and pure
+	// literals after the technique's changes.
 	Seconds float64 `json:"seconds"`
-	// Fixed counts assignments, including those to gates and to copies made by expansion.
+	// Fixed counts the variables that the technique assigned. This includes gate variables, and the
+	// copies of variables that universal expansion made.
 	Fixed int64 `json:"fixed"`
 	// ClausesRemoved counts the clauses that were removed.
 	ClausesRemoved int64 `json:"clauses_removed"`
@@ -103,7 +106,8 @@ type TechniqueStats = struct {
 	LiteralsRemoved int64 `json:"literals_removed"`
 	// VariablesRemoved counts substitutions, eliminations and expansions.
 	VariablesRemoved int64 `json:"variables_removed"`
-	// VariablesMoved counts the variables that got an outer block or a smaller dependency set.
+	// VariablesMoved counts the variables that were moved to a block further out, or whose
+	// dependency set was reduced.
 	VariablesMoved int64 `json:"variables_moved"`
 	// LiteralGrowth is the net number of literals that the technique added to the clauses,
 	// including the propagation after its changes. It is negative if the technique shrank the
@@ -116,23 +120,28 @@ type Removal = schedule.Removal
 
 // The kinds of removal.
 const (
-	// Substituted: an equivalent literal, a gate or an assumed value took the variable's place.
+	// Substituted means that the variable was replaced by an equivalent literal, a gate or an
+	// assumed value.
 	Substituted = schedule.Substituted
-	// Eliminated: the variable's clauses were replaced by their resolvents.
+	// Eliminated means that the variable's clauses were replaced by their resolvents.
 	Eliminated = schedule.Eliminated
-	// Expanded: the variable is a universal that was expanded, or an existential that an expansion
-	// replaced by one copy for each value of a universal.
+	// Expanded means that the variable was removed by universal expansion. The variable is either
+	// the expanded universal, or an existential that was replaced by one copy for each value of
+	// that universal.
 	Expanded = schedule.Expanded
-	// Unused: the variable is in no clause any more, or the formula was decided without it.
+	// Unused means that the variable no longer occurs in any clause, or that the formula was
+	// decided without it.
 	Unused = schedule.Unused
 )
 
-// Two causes that the statistics name are not techniques.
+// These constants can appear in the statistics in place of a technique's name, when no technique
+// was responsible.
 const (
-	// ByInput: reading the input was enough. It has no clause or an empty one after universal
-	// reduction and the removal of tautologies, or the variable is in none of its clauses then.
+	// ByInput means that no technique was needed, only the clean-up on reading: universal reduction
+	// and the removal of tautologies. For a verdict, the clean-up left no clause or an empty
+	// clause. For a removed variable, the clean-up left no clause that contains the variable.
 	ByInput = schedule.ByInput
-	// ByAssumption: Options.Assume gave the variable a value.
+	// ByAssumption means that Options.Assume gave the variable a value.
 	ByAssumption = schedule.ByAssumption
 )
 
@@ -141,16 +150,17 @@ type Stop = schedule.Stop
 
 // The reasons to stop.
 const (
-	// StopFixpoint: no technique has anything left to find.
+	// StopFixpoint means that no technique can change the formula any further.
 	StopFixpoint = schedule.StopFixpoint
-	// StopDecided: the truth value is known.
+	// StopDecided means that the run found the formula's truth value.
 	StopDecided = schedule.StopDecided
-	// StopBudget: some technique has used up its share of work.
+	// StopBudget means that at least one technique used up its work budget, which Options.Effort
+	// scales.
 	StopBudget = schedule.StopBudget
-	// StopTimeout: the context's deadline passed.
+	// StopTimeout means that the context's deadline passed.
 	StopTimeout = schedule.StopTimeout
-	// StopMemory: some technique was left out for the memory limit.
+	// StopMemory means that at least one technique was skipped because of the memory limit.
 	StopMemory = schedule.StopMemory
-	// StopSignal: the context was cancelled.
+	// StopSignal means that the context was cancelled.
 	StopSignal = schedule.StopSignal
 )

@@ -36,8 +36,9 @@ func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[st
 	return c.c.Evaluate(values, wanted...)
 }
 
-// EvaluateWords is Evaluate with numbers. A name stands for a variable, whose value is 0 or 1, or for
-// the word with the bits name[0], name[1] and so on. It returns only the wanted names.
+// EvaluateWords is like Evaluate, but the values are numbers. A name stands either for a variable,
+// whose value is 0 or 1, or for the bit-vector with the bits name[0], name[1] and so on. The result
+// has only the names that are listed in the parameter wanted.
 func (c *Certificate) EvaluateWords(
 	values map[string]*big.Int, wanted ...string,
 ) (map[string]*big.Int, error) {

@@ -9,18 +9,21 @@ import (
 	"qprep/qdimacs"
 )
 
-// Core explains a false formula by some of its parts: clauses, or a circuit's requirements.
+// Core is an unsatisfiable core: a subset of a false formula's parts that is still false. The parts
+// are the clauses of a CNF, or the requirements of a circuit (the conjuncts of its output).
 type Core struct {
 	// Truth is the truth value of the input. Unless it is False, the other fields are empty.
 	Truth qdimacs.Truth
-	// Parts has the indices, from 0, of parts that are false together.
+	// Parts holds the indices of the clauses or requirements that make up the core. Indices count
+	// from 0.
 	Parts []int
-	// The field among Formula, Circuit and DQBF that is set holds the input with only the core's
-	// parts, and with the assumptions substituted.
+	// At most one of the fields DQBF, Formula and Circuit is set. It holds the input reduced to the
+	// clauses or requirements of the core, with the assumptions substituted.
 	DQBF    *qdimacs.DQBF
 	Formula *qdimacs.Formula
 	Circuit *qcir.Circuit
-	// Minimal is true if no part can be dropped. It is false if a limit cut the search short.
+	// Minimal is true if removing any clause or requirement from the core would make the formula
+	// true. It is false if a time or memory limit ended the search early.
 	Minimal bool
 }
 

@@ -2,11 +2,12 @@ package solve
 
 import "qprep/internal/driver"
 
-// Engine is a solving method. A chosen engine works alone on every formula that it applies to. On
-// any other formula, and for evidence that it cannot give, the engines of Auto take its place.
+// Engine names a solving method. If an engine other than Auto is chosen, only that engine runs. The
+// choice falls back to Auto if the engine does not apply to the formula, or cannot produce a
+// requested proof or certificate.
 type Engine string
 
-// The engines. The empty string means Auto.
+// These constants are the solving engines that can be chosen. An empty Engine means Auto.
 const (
 	// Auto shares the work among all engines below and the preprocessing techniques. Engines that
 	// seldom decide a formula first are started late.
@@ -19,25 +20,27 @@ const (
 	Search = Engine(driver.Search)
 	// Expansion is counterexample-guided expansion.
 	Expansion = Engine(driver.Expansion)
-	// Strategy is conflict-driven search with expansion by strategies. It gives no certificate or
-	// proof.
+	// Strategy is the engine that combines conflict-driven search with expansion, in which learnt
+	// strategies are substituted for a player's variables. It gives no certificate or proof.
 	Strategy = Engine(driver.Strategy)
 	// Instantiation is counterexample-guided instantiation. It is the only engine that decides every
 	// DQBF. It gives no certificate for a QBF, because it finds no Herbrand functions.
 	Instantiation = Engine(driver.Instantiation)
-	// Relaxation refutes a DQBF by a QBF with more dependencies. If that fails, Instantiation takes
-	// over. It gives no certificate or proof.
+	// Relaxation is the engine that tries to refute a DQBF by solving a QBF in which the
+	// existentials have more dependencies. If that fails, the engine Instantiation takes over.
+	// Relaxation gives no certificate or proof.
 	Relaxation = Engine(driver.Relaxation)
-	// Parts is cube and conquer on a QBF. It gives no certificate or proof.
+	// Parts is the engine that solves a QBF by cube and conquer. It gives no certificate or proof.
 	Parts = Engine(driver.Parts)
-	// Guessing tries strategies in which a player copies outer variables or gates. If no such
-	// strategy wins, the engines of Auto take over.
+	// Guessing is the engine that tries simple strategies, in which each variable of a player
+	// copies the value of an outer variable or gate. If no such strategy wins, solving continues as
+	// with Auto.
 	Guessing = Engine(driver.Guessing)
 	// Negation simplifies and solves the negated circuit, in which the players have swapped sides.
 	// It gives no proof.
 	Negation = Engine(driver.Negation)
-	// Cofactoring eliminates the quantifiers on gates. If the circuit grows, the engines of Auto
-	// take over.
+	// Cofactoring is the engine that eliminates quantifiers by cofactoring a circuit. If the
+	// circuit grows, solving continues as with Auto.
 	Cofactoring = Engine(driver.Cofactoring)
 )
 
@@ -52,18 +55,22 @@ func Engines() (engines []Engine) {
 // Certifies reports whether the engine gives certificates and proofs.
 func (e Engine) Certifies() bool { return driver.Engine(e).Certifies() }
 
-// Progress is the state of a run after a turn of one of its workers.
+// Progress is the state of a solving run. It is reported each time a worker (a solving engine or
+// the preprocessor) has run for one time slice.
 type Progress struct {
-	// Epoch counts from zero. Each epoch has twice the work of the one before.
+	// Epoch is the number of the scheduler's current round, counted from zero. Each round gives the
+	// workers twice as much work as the previous round.
 	Epoch   int
 	Workers []Worker
 }
 
-// Worker is the state of the techniques, or of one engine on one form of the formula.
+// Worker is the state of one task that the scheduler runs. A task is either the preprocessor, or
+// one solving engine on one version of the formula (original or simplified).
 type Worker struct {
 	// Name identifies the worker, as in "search on formula 2".
 	Name string
-	// Percent is the worker's share of the epoch.
+	// Percent is the share of the work that this worker gets in the scheduler's current round (see
+	// Progress.Epoch).
 	Percent int
 	// Ticks is the worker's work so far, in units that do not depend on the machine.
 	Ticks int64
@@ -71,7 +78,8 @@ type Worker struct {
 	Steps int
 	// Bytes estimates an engine's memory.
 	Bytes int64
-	// Left says why the worker was removed. It is set only in the last report that lists the worker.
+	// Left gives the reason why the scheduler has stopped this worker for good. It is empty except
+	// in the last Progress report that lists the worker.
 	Left string
 }
 

@@ -8,7 +8,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Exists adds named existential variables inside all others. Their numbers follow the largest so far.
+// Exists adds existential variables with the given names at the innermost end of the prefix. They
+// are numbered consecutively after the largest variable number so far.
 func (s *Solver) Exists(names ...string) ([]qdimacs.Var, error) {
 	return s.s.Declare(qdimacs.Exists, names, nil)
 }
@@ -24,7 +25,7 @@ func (s *Solver) Depending(on []qdimacs.Var, names ...string) ([]qdimacs.Var, er
 	return s.s.Declare(qdimacs.Exists, names, append([]qdimacs.Var{}, on...))
 }
 
-// Lookup returns the variable of a name.
+// Lookup returns the variable that has the given name.
 func (s *Solver) Lookup(name string) (qdimacs.Var, error) { return s.s.Lookup(name) }
 
 // Name returns the name of a variable.
@@ -57,8 +58,9 @@ func (s *Solver) Implies(premise, conclusion qdimacs.Lit) (qdimacs.Lit, error) {
 	return s.s.AddGate(qcir.Or, -premise, conclusion)
 }
 
-// Holds returns the value of a variable or a gate under an assignment, such as a Reply's Move
-// followed by the assumptions. It is an error if the gate reads a variable that has no value.
+// Holds returns the truth value of a literal of a variable or gate under an assignment. A typical
+// assignment is the Move of a Reply together with the query's assumptions. It is an error if the
+// literal depends on a variable that has no value.
 func (s *Solver) Holds(assignment []qdimacs.Lit, l qdimacs.Lit) (bool, error) {
 	value, err := s.s.Evaluate(s.s.Assigned(assignment), l)
 	return err == nil && value.Sign() != 0, err
@@ -78,8 +80,9 @@ func (s *Solver) Counterexample(
 // requirements with a name.
 func (s *Solver) Require(l qdimacs.Lit, name string) error { return s.s.Require(l, name) }
 
-// Explain returns, for a false formula, the names of requirements that cannot hold together with
-// the assumptions and all unnamed requirements. In the Core, only Truth and Minimal are set.
+// Explain says why the formula is false. It returns the names of requirements (see Require) that
+// cannot hold together with the assumptions and all unnamed requirements. In the returned Core,
+// only the fields Truth and Minimal are set.
 func (s *Solver) Explain(ctx context.Context, assumptions ...qdimacs.Lit) ([]string, *Core, error) {
 	names, core, err := s.s.Explain(ctx, assumptions)
 	return names, &Core{Truth: core.Truth, Minimal: core.Minimal}, err

@@ -10,8 +10,9 @@ import (
 
 // Term is a weighted literal of an Objective.
 type Term struct {
-	// Lit belongs to the first block that has a variable without an assumption, or to an assumed
-	// variable. It may also be a gate that reads only such variables.
+	// Lit is the literal that the weight applies to. Its variable must be assumed, or belong to the
+	// outermost block that is not fully assumed. Lit may also be a gate that depends only on such
+	// variables.
 	Lit qdimacs.Lit
 	// Weight may be zero or negative. The absolute weights of an objective may add up to 2^62.
 	Weight int64
@@ -26,14 +27,16 @@ type Objective struct {
 
 // Optimum is a winning move with its cost.
 type Optimum struct {
-	// Reply is the reply to the query without the objective, but with the best move so far.
+	// Reply holds the verdict for the formula, which does not depend on the objective. Its Move is
+	// the best winning move found so far.
 	Reply
-	// Found is false if the first player loses, or if a limit came before the first winning move.
+	// Found is true if a winning move was found. It is false if the player who moves first loses,
+	// or if the time or memory limit was reached first.
 	Found bool
 	// Cost is the objective's value for the move.
 	Cost int64
-	// Bound is a value that no winning move betters: a lower bound for a minimum, and an upper bound
-	// for a maximum. It is Cost if Proved is true.
+	// Bound is a proved bound on the objective's value over all winning moves. It is a lower bound
+	// when minimising, and an upper bound when maximising. It equals Cost if Proved is true.
 	Bound int64
 	// Proved is true if no winning move is better. It is false if a limit cut the search short.
 	Proved bool
@@ -43,8 +46,9 @@ func optimumOf(o query.Optimum) Optimum {
 	return Optimum{Reply: replyOf(o.Reply), Found: o.Found, Cost: o.Cost, Bound: o.Bound, Proved: o.Proved}
 }
 
-// Optimize returns the best winning move under some assumptions. better, if set, is called with each
-// improvement, and an error from it ends the search.
+// Optimize returns the winning move that minimises or maximises the objective under the
+// assumptions. The callback better, if not nil, is called with each improved move. If the callback
+// returns an error, the search ends.
 func (s *Solver) Optimize(
 	ctx context.Context, objective Objective, assumptions []qdimacs.Lit, better func(Optimum) error,
 ) (Optimum, error) {

@@ -20,11 +20,13 @@ import (
 	"qprep/qdimacs"
 )
 
-// Options adjusts Solve. The zero value uses every technique, engine and core.
+// Options configures Solve. The zero value uses all preprocessing techniques, all solving engines
+// and all CPU cores.
 type Options struct {
 	Engine Engine
-	// Threads is the most cores to use, and zero means all. On one core the engines take turns, and
-	// the result is the same on every run. Spare cores solve the formula in parts.
+	// Threads is the maximum number of CPU cores to use, and zero means all cores. On one core the
+	// engines take turns, and the result is the same on every run. Cores that the engines do not
+	// need are used for cube and conquer.
 	Threads int
 	// NoPreprocess hands the input to the engines as it is.
 	NoPreprocess bool
@@ -35,13 +37,15 @@ type Options struct {
 	Preprocess preprocess.Options
 	// Certify asks for Result.Certificate. The run then goes on until it has a certified verdict.
 	Certify bool
-	// OmitDefined leaves out of a certificate the variables that gates among the clauses define.
-	// Only qprep's own checker can complete such a certificate.
+	// OmitDefined, if true, makes the certificate smaller. Variables that the clauses define as
+	// gate outputs then get no function in the certificate. Only qprep's own checker can
+	// reconstruct the missing functions.
 	OmitDefined bool
 	// CAP, if set, receives the clausal abstraction proof of the verdict. That proof refers to the
 	// input's own clauses, so CAP implies NoPreprocess and the engine Abstraction.
 	CAP io.Writer
-	// Progress, if set, is called after each turn of a worker, by one goroutine at a time.
+	// Progress, if set, is called each time a worker (a solving engine or the preprocessor) has run
+	// for one time slice. Calls never overlap.
 	Progress func(Progress)
 }
 
@@ -74,12 +78,14 @@ type Result struct {
 	// Engine is the engine that found the verdict. It is empty if simplification decided the
 	// formula, or if there is no verdict.
 	Engine Engine
-	// Proved is true if the proof asked for in Options.Preprocess shows the verdict.
+	// Proved is true if a proof was requested with Options.Preprocess.Proof, and the written proof
+	// establishes the verdict.
 	Proved bool
-	// Certificate is set if one was asked for and the formula was decided.
+	// Certificate is the winner's strategy. It is set if Options.Certify is true and the formula
+	// was decided.
 	Certificate *Certificate
-	// Stats has the simplification's figures, with Status, Stopped and Seconds
-	// for the whole run.
+	// Stats holds the statistics of the preprocessing. Its fields Status, Stopped and Seconds
+	// describe the whole run, including the solving.
 	Stats preprocess.Stats
 }
 
@@ -95,8 +101,9 @@ func SolveCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Resul
 	return decide(ctx, problem.OfCircuit(c), options)
 }
 
-// SolveDQBF is Solve for a DQBF. A true DQBF has a certificate, and its move assigns the existentials
-// that depend on nothing. A false DQBF has neither, but can have a DQRAT proof. There is no CAP proof.
+// SolveDQBF is like Solve, but for a DQBF. A true DQBF has a certificate, and a winning move that
+// assigns the existentials with an empty dependency set. A false DQBF has no certificate and no
+// move, but can have a DQRAT proof. Options.CAP (the clausal abstraction proof) is not supported.
 func SolveDQBF(ctx context.Context, d *qdimacs.DQBF, options Options) (*Result, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err

@@ -19,14 +19,15 @@ type Solver struct{ s *query.Solver }
 type Reply struct {
 	// Truth is the truth value of the formula with the assumed variables replaced by their values.
 	Truth qdimacs.Truth
-	// First is the outermost block that has a variable without an assumption, less its assumed
-	// variables. If all variables are assumed, First is an empty existential block.
+	// First is the outermost quantifier block that remains after the assumed variables are removed
+	// from the prefix. If all variables are assumed, First is an empty existential block.
 	First qdimacs.Block
-	// Move has a value for each variable of First, if the player of that block wins.
+	// Move assigns every variable of the block in the field First. It is set only if the player of
+	// that block wins.
 	Move []qdimacs.Lit
-	// Core is a subset of the assumptions that is enough to make a player lose. It is set if all
-	// assumed variables are in that player's outermost block and that player loses. Otherwise it is
-	// nil.
+	// Core lists the failed assumptions: a subset of the assumptions that is enough to make the
+	// losing player lose. Core is set only if every assumed variable is in the losing player's
+	// outermost block. Otherwise it is nil.
 	Core []qdimacs.Lit
 }
 
@@ -48,7 +49,8 @@ func NewCircuitSolver(c *qcir.Circuit, options Options) (*Solver, error) {
 	return newSolver(problem.OfCircuit(c), options)
 }
 
-// NewDQBFSolver is NewSolver for a DQBF. Its first block has the existentials that depend on nothing.
+// NewDQBFSolver is like NewSolver, but for a DQBF. The outermost block of a DQBF is taken to be the
+// existentials with an empty dependency set.
 func NewDQBFSolver(d *qdimacs.DQBF, options Options) (*Solver, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err
@@ -64,11 +66,11 @@ func newSolver(p *problem.Problem, options Options) (*Solver, error) {
 	return &Solver{s}, nil
 }
 
-// Close frees the memory of the simplification and the engines at once, without waiting for the
-// garbage collector. The solver stays usable.
+// Close frees the memory of the cached simplified formulas and solving engines at once, without
+// waiting for the garbage collector. The solver stays usable.
 func (s *Solver) Close() { s.s.Close() }
 
-// AddBlock adds a block inside all others.
+// AddBlock appends a new innermost quantifier block to the prefix.
 func (s *Solver) AddBlock(q qdimacs.Quantifier, vars ...qdimacs.Var) error {
 	return s.s.AddBlock(q, vars...)
 }
@@ -83,23 +85,24 @@ func (s *Solver) AddVariables(block int, vars ...qdimacs.Var) error {
 // AddClause adds a clause. A variable that is in no block becomes free: existential and outermost.
 func (s *Solver) AddClause(lits ...qdimacs.Lit) error { return s.s.AddClause(lits...) }
 
-// Push opens a scope.
+// Push records the current state of the formula, so that the matching Pop can restore it.
 func (s *Solver) Push() { s.s.Push() }
 
 // Pop takes back all that was added since the matching Push.
 func (s *Solver) Pop() error { return s.s.Pop() }
 
-// Prefix returns the blocks. None is empty, and adjacent blocks have different quantifiers. The
-// caller must not change them.
+// Prefix returns the quantifier blocks, outermost first. No block is empty, and adjacent blocks
+// have different quantifiers. The caller must not change the blocks.
 func (s *Solver) Prefix() []qdimacs.Block { return s.s.Declared().Prefix }
 
-// Empty reports whether the solver has no formula and no scope yet.
+// Empty reports whether the solver is still blank: it has no formula, and no Push is open.
 func (s *Solver) Empty() bool { return s.s.Empty() }
 
-// CheckLiteral returns the error with which AddClause would refuse a literal, or nil.
+// CheckLiteral returns nil if AddClause would accept the literal l. Otherwise it returns the error
+// that AddClause would return.
 func (s *Solver) CheckLiteral(l qdimacs.Lit) error { return s.s.CheckLiteral(l) }
 
-// Has reports whether the prefix has a variable.
+// Has reports whether the variable v is in the quantifier prefix.
 func (s *Solver) Has(v qdimacs.Var) bool { return s.s.Has(v) }
 
 // Solve decides the formula with the assumed variables, of any block, replaced by their values. If

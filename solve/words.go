@@ -9,11 +9,11 @@ import (
 	"qprep/qdimacs"
 )
 
-// Word is a bit-vector of one Solver, with the meaning that it has in SMT-LIB. It lasts until the Pop
-// of the scope in which it was made. Words are normalised as they are built, so x+y-x and y have the
-// same bits.
+// Word is a bit-vector that belongs to one Solver, and has the semantics of SMT-LIB. A Word that
+// was made after a Push is valid until the matching Pop. Words are normalised as they are built, so
+// x+y-x and y have the same bits.
 //
-// A call that fails returns the zero Word, which every call refuses.
+// A method that fails returns the zero Word. Passing the zero Word to any method is an error.
 type Word struct {
 	solver *query.Solver
 	number query.Word
@@ -37,8 +37,8 @@ func (s *Solver) unwrap(words ...Word) ([]query.Word, error) {
 	return numbers, nil
 }
 
-// ExistsWord adds a word of existential variables inside all others. Its bits are called name[0],
-// name[1] and so on, from the least significant.
+// ExistsWord adds a bit-vector of existential variables at the innermost end of the prefix. Its
+// bits are called name[0], name[1] and so on, starting with the least significant bit.
 func (s *Solver) ExistsWord(name string, width int) (Word, error) {
 	return s.wrap(s.s.DeclareWord(qdimacs.Exists, name, width, nil))
 }
@@ -48,8 +48,8 @@ func (s *Solver) ForAllWord(name string, width int) (Word, error) {
 	return s.wrap(s.s.DeclareWord(qdimacs.ForAll, name, width, nil))
 }
 
-// DependingWord is ExistsWord for a word that depends on exactly the universals in on. That makes
-// the formula a DQBF.
+// DependingWord is like ExistsWord, but the new word depends on exactly the universal variables in
+// the parameter on. The formula becomes a DQBF.
 func (s *Solver) DependingWord(on []qdimacs.Var, name string, width int) (Word, error) {
 	return s.wrap(s.s.DeclareWord(qdimacs.Exists, name, width, append([]qdimacs.Var{}, on...)))
 }
@@ -76,8 +76,8 @@ func (s *Solver) Apply(operator string, operands ...Word) (Word, error) {
 	return s.wrap(s.s.Apply(operator, numbers...))
 }
 
-// Predicate is Apply for an operator that gives a Boolean, such as "=" or "bvult". It returns a
-// literal for clauses, gates, requirements and assumptions.
+// Predicate is like Apply, but for an operator with a Boolean result, such as "=" or "bvult". It
+// returns a literal, which can be used in clauses, gates, requirements and assumptions.
 func (s *Solver) Predicate(operator string, operands ...Word) (qdimacs.Lit, error) {
 	result, err := s.Apply(operator, operands...)
 	if err != nil {
@@ -102,8 +102,9 @@ func (s *Solver) Bits(w Word) ([]qdimacs.Lit, error) {
 	return s.s.Bits(numbers[0])
 }
 
-// Value returns the unsigned value of a word under an assignment, such as a Reply's Move followed by
-// the assumptions. It is an error if the word reads a variable that has no value.
+// Value returns the unsigned value of a bit-vector word under an assignment. A typical assignment
+// is the Move of a Reply together with the query's assumptions. It is an error if the word depends
+// on a variable that has no value.
 func (s *Solver) Value(assignment []qdimacs.Lit, w Word) (*big.Int, error) {
 	bits, err := s.Bits(w)
 	if err != nil {

@@ -89,8 +89,8 @@ func watchPart(ctx context.Context, part split.Part, cancel func()) (stop func()
 				return
 			case <-time.After(pollPeriod):
 			}
-			// An error here means that another part has a faulty answer. It is ignored, because
-			// `qprep join` reports it.
+			// An error here means that the stored answer of another subformula is faulty. The error
+			// is ignored, because `qprep join` reports it.
 			if needed, _, err := part.Status(); err == nil && !needed {
 				cancel()
 			}
@@ -102,7 +102,7 @@ func watchPart(ctx context.Context, part split.Part, cancel func()) (stop func()
 	}
 }
 
-// solverRun is a solver's process after its end.
+// solverRun holds the output and the exit status of an external solver's process that has ended.
 type solverRun struct {
 	stdout, stderr bytes.Buffer
 	state          *os.ProcessState
@@ -110,7 +110,8 @@ type solverRun struct {
 	cutShort bool
 }
 
-// runSolver runs a command with the path as its last argument. An error says why it did not start.
+// runSolver runs an external solver's command, with path appended as the last argument. It returns
+// an error only if the solver could not be started.
 func runSolver(ctx context.Context, command []string, path string) (*solverRun, error) {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
@@ -158,7 +159,8 @@ func (r *solverRun) verdict() (qdimacs.Truth, error) {
 	default:
 		return qdimacs.Unknown, fmt.Errorf("failed (%v)", r.state)
 	}
-	// The solver has ended properly, so its last line is whole even without a line end.
+	// The solver exited normally, so its last output line is complete even if it lacks a newline. A
+	// newline is appended so that the parser does not treat the line as cut off.
 	r.stdout.WriteString("\n")
 	printed, err := qdimacs.ReadAnswer(bytes.NewReader(r.stdout.Bytes()))
 	switch {

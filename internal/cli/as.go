@@ -14,7 +14,8 @@ import (
 	"qprep/internal/cli/emulation"
 )
 
-// defineAs defines `qprep as` for calls in which no tool's name follows.
+// defineAs defines the flags and the action of `qprep as` for the case that no tool name follows,
+// as in `qprep as --install DIR`.
 func defineAs(flags *pflag.FlagSet) action {
 	dir := flags.String("install", "", "make a link for each tool in `DIR`, and replace no file")
 	return func(_ *invocation, operands []string) (Exit, error) {
@@ -90,7 +91,8 @@ func (s *invocation) emulate(tool emulation.Tool, args []string) (Exit, error) {
 	return exit, err
 }
 
-// enumerate runs `solve --all` with its output turned into CQESTO's list of moves.
+// enumerate calls the function solve, which runs `qprep solve --all`. It converts the printed
+// winning moves into the output format of the solver CQESTO.
 func (s *invocation) enumerate(solve func() (Exit, error)) (Exit, error) {
 	list := emulation.NewEnumeration(s.stopped, s.streams.Out)
 	s.manner.Answer = list.Begin

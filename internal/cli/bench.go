@@ -164,7 +164,8 @@ func (c *benchFlags) limits() bench.Limits {
 	return limits
 }
 
-// parseInto sets the plan's configurations, solvers and shard.
+// parseInto parses the flags of `qprep bench`, and stores the preprocessor configurations, the
+// solvers and the shard of the benchmark set in plan.
 func (c *benchFlags) parseInto(plan *bench.Plan) error {
 	configs, err := parsePrograms(c.configsOrDefault(), bench.Own)
 	if err != nil {
@@ -186,8 +187,9 @@ func (c *benchFlags) parseInto(plan *bench.Plan) error {
 	return plan.Validate()
 }
 
-// configsOrDefault returns the --config flags. The default compares the failed literal methods,
-// and includes the unprocessed input if there is a solver to run on it.
+// configsOrDefault returns the values of --config. If neither --config nor --tool is given, it
+// returns a default list that compares the methods of failed literal detection. If a solver is
+// given, that list also includes a configuration without preprocessing.
 func (c *benchFlags) configsOrDefault() []string {
 	if len(c.configs) > 0 || len(c.tools) > 0 {
 		return c.configs

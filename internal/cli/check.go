@@ -48,7 +48,8 @@ func defineCheck(flags *pflag.FlagSet) action {
 	}
 }
 
-// check checks a proof or a certificate against the formula in the file in, and prints what it shows.
+// check verifies a proof or a certificate against the formula in the input file, and prints the
+// verified verdict.
 func (s *invocation) check(c *checkFlags, in string) error {
 	s.script.form = smtlib.AsWritten
 	checked := c.proof
@@ -71,7 +72,8 @@ func (s *invocation) check(c *checkFlags, in string) error {
 	return s.printText("s VERIFIED " + truth.String() + "\n")
 }
 
-// readAssuming reads the formula, and substitutes the literals of --assume, which it returns too.
+// readAssuming reads the formula, and substitutes the literals of --assume into it. It returns the
+// resulting formula and the assumed literals.
 func (s *invocation) readAssuming(
 	c *checkFlags, in string, digest hash.Hash,
 ) (*problem.Problem, []qdimacs.Lit, error) {
@@ -88,7 +90,8 @@ func (s *invocation) readAssuming(
 	return p, assumed, err
 }
 
-// prenexing returns the options under which solve puts a circuit into prenex form for its evidence.
+// prenexing returns the options for converting a circuit to prenex form. They match the conversion
+// that `qprep solve` uses for proofs and certificates, so that the checker sees the same formula.
 func (s *invocation) prenexing(c *checkFlags) circuit.LoadOptions {
 	return circuit.LoadOptions{Early: true, MaxLiterals: c.read.MaxLiterals, MaxBytes: s.systemMemory()}
 }
@@ -110,8 +113,9 @@ func (s *invocation) checkCertificate(c *checkFlags, in string) (qdimacs.Truth, 
 	return truth, s.withLimitAdvice(err)
 }
 
-// checkProof returns the truth value that the proof shows. The value is unknown if the proof only
-// shows that the result is equivalent to the input.
+// checkProof checks a QRAT proof, and returns the truth value that the proof establishes. It
+// returns Unknown if the proof only shows that the formula of --result has the same truth value as
+// the input.
 func (s *invocation) checkProof(c *checkFlags, in string) (qdimacs.Truth, error) {
 	p, _, err := s.readAssuming(c, in, nil)
 	if err != nil {
@@ -135,15 +139,16 @@ func (s *invocation) checkProof(c *checkFlags, in string) (qdimacs.Truth, error)
 		return qratcheck.Options{MaxLiterals: c.read.MaxLiterals}.Check(p, r, result)
 	})
 	if errors.Is(err, qratcheck.ErrResult) {
-		// The fault is in the file of the resulting formula, so the error names that file and not
-		// the proof.
+		// The error concerns the formula given with --result, so the message names that file and
+		// not the proof file.
 		return truth, inFile(inputName(c.result), errors.Unwrap(err))
 	}
 	return truth, s.withLimitAdvice(err)
 }
 
-// withLimitAdvice adds to an error the flag that overcomes it, as withAdvice does. It is for errors
-// in proofs and certificates, to which --force does not apply.
+// withLimitAdvice appends a hint about --max-literals to an error that says that a file is too
+// large. It is used in place of withAdvice for proofs and certificates, because the hint about
+// --force does not apply to them.
 func (s *invocation) withLimitAdvice(err error) error {
 	if errors.Is(err, qdimacs.ErrTooLarge) {
 		return s.withAdvice(err)

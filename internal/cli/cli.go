@@ -1,7 +1,7 @@
-// Package cli is the command line: flags, files, signals, logs and exit codes.
+// Package cli implements qprep's command line: flags, files, signals, logs and exit codes.
 //
-// Main runs qprep as a process, and Run runs it inside another program. Both dispatch through
-// Cobra, to a row of the table in commands.go.
+// Main runs qprep as a process, and Run runs it inside another program. Both use the library Cobra
+// to select a command from the table in commands.go.
 package cli
 
 import (
@@ -57,17 +57,21 @@ type invocation struct {
 	streams Streams
 	log     *logrus.Logger
 	console *console
-	// manner says how an emulated tool differs from qprep's own commands.
+	// manner holds the differences in behaviour that apply when qprep emulates another tool. It is
+	// the zero value for qprep's own commands.
 	manner   emulation.Manner
 	deadline deadline
-	// stopped ends when a signal, or the caller of Run, asks the command to stop.
+	// stopped is a context that is cancelled when a signal, or the caller of Run, asks the command
+	// to stop.
 	stopped context.Context
-	// ownsProcess is true under Main. Only then may the invocation handle signals, set the memory
-	// limit of the Go runtime, or exit.
+	// ownsProcess is true if qprep was started through Main, and false if another program embeds it
+	// through Run. Only if it is true may qprep handle signals, set the memory limit of the Go
+	// runtime, or exit.
 	ownsProcess bool
 	// supervises is true if a child process does the work; see limits.Supervise.
 	supervises bool
-	// inputMemory is the --memory from which the readers' limit is derived, or zero.
+	// inputMemory is the value of --memory in bytes, if that flag also limits the size of the
+	// input. It is zero if --memory is absent, or if --max-literals sets the size limit instead.
 	inputMemory int64
 	// corePath is the value of --core, or empty.
 	corePath string
@@ -77,7 +81,8 @@ type invocation struct {
 	exit Exit
 
 	mutex sync.Mutex // guards outputs
-	// outputs has the files that are not committed yet.
+	// outputs lists the output files that are open and have not yet been renamed to their final
+	// names.
 	outputs []*output
 }
 
@@ -86,13 +91,15 @@ type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// errNoInput is the usage error that is followed by the list of commands.
+// errNoInput is the usage error for a call without an input. After this error, qprep also prints
+// the list of its commands.
 var errNoInput error = usageError{errors.New("no input file, and standard input is a terminal")}
 
 // Main runs qprep as the whole process. args is the command line, with the program's name first.
 func Main(args []string) Exit {
 	s := &invocation{start: time.Now(), stopped: context.Background(), ownsProcess: true}
-	// NeedsSupervisor may replace os.Stderr, so it runs before the streams are taken.
+	// NeedsSupervisor may replace os.Stderr, so it must be called before os.Stderr is stored in
+	// s.streams.
 	s.supervises = limits.NeedsSupervisor()
 	s.streams = Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
 	tuneCollector()
@@ -103,16 +110,18 @@ func Main(args []string) Exit {
 }
 
 // Run runs qprep inside the calling program. args is the command line without the program's name.
-// The end of ctx has the effect that a signal has on Main.
+// Cancelling ctx stops the command, as a signal does under Main.
 //
-// Run changes no state of the process and never exits, so it may be called often and concurrently.
-// In return, --timeout does not interrupt reading, writing or `qprep check`.
+// Run changes no state of the process and never exits, so it may be called repeatedly and
+// concurrently. Because it cannot exit, --timeout does not interrupt reading, writing or `qprep
+// check`.
 func Run(ctx context.Context, args []string, streams Streams) Exit {
 	s := &invocation{start: time.Now(), streams: streams, stopped: ctx}
 	return s.execute(args)
 }
 
-// execute runs the command that args name, and prints its error.
+// execute runs the command that the command line args selects, prints any error, and returns the
+// exit code.
 func (s *invocation) execute(args []string) Exit {
 	root := s.commandTree()
 	if asksForCompletions(args) {

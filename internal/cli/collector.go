@@ -12,8 +12,9 @@ import (
 const (
 	flatAllowance = 24 << 20
 	sharePercent  = 12
-	// Freed memory beyond idleBytes is returned to the system, since the next large array rarely
-	// fits where the last one was.
+	// If the Go runtime holds more than idleBytes of freed memory, that memory is returned to the
+	// system. Keeping it would rarely help, because the next large array seldom fits into the freed
+	// space.
 	idleBytes = 64 << 20
 )
 
@@ -25,7 +26,8 @@ func tuneCollector() {
 	}
 }
 
-// allowGrowth lets the heap grow by the percentage, and calls itself after the next collection.
+// allowGrowth lets the heap grow by the given percentage before the next garbage collection. After
+// that collection it is called again, with a percentage that suits the new heap size.
 func allowGrowth(percent int64) {
 	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new([64]byte), func(struct{}) {

@@ -7,19 +7,25 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// command is one of qprep's commands. Its help, man page and completions are made from this row.
+// command describes one of qprep's commands. The command's help text, man page and shell
+// completions are generated from this description.
 type command struct {
-	// name is empty for the main command.
+	// name is the word that selects the subcommand, such as "solve". It is empty for the main
+	// command.
 	name     string
 	operands string
 	summary  string
-	// define adds the command's own flags to a set, and returns the action that reads them.
+	// The function define adds the command's own flags to a flag set. It returns the function that
+	// runs the command once the flags are parsed.
 	define func(*pflag.FlagSet) action
-	// stoppable is true if the command answers a signal with the result that it has so far.
+	// stoppable is true if a signal such as SIGINT makes the command stop early and output the
+	// result that it has so far.
 	stoppable bool
-	// runsPrograms is true if the work is done by other processes, which have their own limits.
+	// runsPrograms is true if the command starts other programs to do its work. qprep then does not
+	// monitor its own memory use, because those programs have their own limits.
 	runsPrograms bool
-	// outputs lists the flags whose file names are checked for the format that they ask for.
+	// outputs lists the flags that name output files. Before the command runs, the extension of
+	// each such file is checked against the formats that the output can have.
 	outputs []outputFlag
 
 	examples []string
@@ -40,12 +46,13 @@ type exitMeaning struct {
 	meaning string
 }
 
-// path returns the words that call the command.
+// path returns the command's name as the user types it, such as "qprep solve".
 func (c command) path() string { return strings.TrimSpace("qprep " + c.name) }
 
 func (c command) synopsis() string { return c.path() + " " + c.operands }
 
-// Sections and exit codes that several commands share.
+// These flag groups of the help text and these exit-code descriptions are shared by several
+// commands.
 var (
 	limitFlags     = flagGroup{"Limits", "timeout memory threads"}
 	techniqueFlags = flagGroup{"Choice of techniques", "effort only skip"}

@@ -15,8 +15,9 @@ func asksForCompletions(args []string) bool {
 	return len(args) > 0 && strings.HasPrefix(args[0], cobra.ShellCompRequestCmd)
 }
 
-// prepareCompletions tells Cobra which flags to offer, and their values. Cobra keeps the values in
-// a global map that never shrinks, so they are registered only when a shell asks.
+// prepareCompletions tells Cobra which flags and flag values to offer in shell completion. Cobra
+// keeps the completion functions in a global map that never shrinks. So prepareCompletions is
+// called only when a shell asks for completions.
 func prepareCompletions(root *cobra.Command) (err error) {
 	visitCommands(root, func(c command, cmd *cobra.Command) {
 		c.hideUnlisted(cmd.Flags())

@@ -28,7 +28,7 @@ type console struct {
 	start  time.Time
 
 	mutex sync.Mutex // guards the fields below
-	// timer redraws the status line. It is nil if there is none.
+	// timer redraws the status line. It is nil if the status line is disabled or has been closed.
 	timer *time.Timer
 	// shown is true while the status line is on the screen.
 	shown bool
@@ -56,7 +56,8 @@ func isTerminal(stream any) bool {
 	return isFile && term.IsTerminal(int(file.Fd()))
 }
 
-// update changes the parts of the status line, if there is one.
+// update calls the function change, which modifies the status line, while holding the mutex. It
+// does nothing if the status line is disabled.
 func (c *console) update(change func()) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
@@ -71,9 +72,9 @@ func (c *console) setStatus(format string, args ...any) {
 
 func (c *console) setLimit(limit time.Duration) { c.update(func() { c.limit = limit }) }
 
-// setSize puts the size of the first formula that is read into the status line. Later calls are
-// ignored, because the user has not seen the formulas that qprep derives, such as a circuit's
-// clauses.
+// setSize shows the size of the input formula in the terminal's status line. Only the first call
+// has an effect. Later calls are about derived formulas, such as the CNF of a circuit, whose sizes
+// the user would not recognise.
 func (c *console) setSize(p *problem.Problem) {
 	c.update(func() {
 		if c.size == "" {
@@ -117,7 +118,7 @@ func (c *console) setWorkers(names []string) {
 	})
 }
 
-// statusLine returns the line's text. The caller holds the mutex.
+// statusLine returns the text of the terminal's live status line. The caller must hold c.mutex.
 func (c *console) statusLine() string {
 	text := fmt.Sprintf("c %.1f s", time.Since(c.start).Seconds())
 	if c.limit > 0 {
@@ -132,7 +133,8 @@ func (c *console) statusLine() string {
 func (c *console) draw() {
 	c.update(func() {
 		line := []rune(c.statusLine())
-		// A line that wraps could not be erased.
+		// The line is truncated to the terminal's width, because the escape sequence that erases it
+		// would clear only the last row of a wrapped line.
 		if width := c.width(); width > 0 && len(line) >= width {
 			line = line[:width-1]
 		}

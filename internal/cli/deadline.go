@@ -11,15 +11,16 @@ import (
 // happens early enough to leave time for writing the result. Reading, loading and writing cannot
 // stop half-way with a result, so a watchdog ends the process if these phases overrun the limit.
 
-// A run may exceed its time limit by a tenth of the limit, or by minLateness if that is more. The
-// watchdog fires exitTime before this allowance ends, so that the process has time to exit.
+// A run may exceed its time limit by a tenth of the limit, or by minLateness if that is more. A
+// watchdog timer ends an overrunning process. The timer fires earlier than this allowance by the
+// duration exitTime, so that the process has time to exit.
 const (
 	minLateness = 200 * time.Millisecond
 	exitTime    = 40 * time.Millisecond
 )
 
-// lastMoment returns the time, counted from the start, at which the watchdog ends a run with this
-// time limit. It returns zero if there is no limit.
+// lastMoment returns how long after its start a run with this time limit is ended by force. It
+// returns zero if there is no limit.
 func lastMoment(limit time.Duration) time.Duration {
 	if limit == 0 {
 		return 0
@@ -27,24 +28,24 @@ func lastMoment(limit time.Duration) time.Duration {
 	return limit + max(limit/10, minLateness) - exitTime
 }
 
-// deadline is the state of the watchdog. Once the watchdog fires, it holds the mutex until the
-// process has ended.
+// deadline is the state of the watchdog timer that ends the process when the time limit is overrun.
+// Once the timer fires, its goroutine holds the mutex until the process has ended.
 type deadline struct {
 	mutex  sync.Mutex
 	lifted bool
 }
 
-// lift turns the watchdog off. Call it before writing an output that another program could see
-// half-written if the watchdog ended the process.
+// lift turns off the watchdog timer that ends the process at the time limit. Call lift before
+// writing an output that another program could see half-written if the process were ended.
 func (d *deadline) lift() {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	d.lifted = true
 }
 
-// endAt arms the watchdog. When the duration moment has passed since the start, the watchdog calls
-// late, and ends the process with the exit code or error that late returns. If moment is zero,
-// endAt does nothing.
+// endAt starts a watchdog timer that ends the process. The timer fires when the duration moment has
+// passed since the start of the command. It then calls the function late, and exits with the exit
+// code or error that this function returns. If moment is zero, endAt does nothing.
 func (s *invocation) endAt(moment time.Duration, late func() (Exit, error)) {
 	if moment == 0 || !s.ownsProcess {
 		return
@@ -65,8 +66,9 @@ func (s *invocation) endAt(moment time.Duration, late func() (Exit, error)) {
 	})
 }
 
-// endIfTooShort arms the watchdog to end the process with an error that says that the time limit is
-// too short. It is for commands that have no result until they have written a formula.
+// endIfTooShort starts a watchdog timer for the time limit. If the timer fires, the process exits
+// with an error that says that the limit is too short. This is for commands that have no useful
+// result until they have written a formula.
 func (s *invocation) endIfTooShort(in string, limit seconds) {
 	s.endAt(lastMoment(time.Duration(limit)), func() (Exit, error) {
 		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula; "+
@@ -74,16 +76,18 @@ func (s *invocation) endIfTooShort(in string, limit seconds) {
 	})
 }
 
-// withTimeout returns the context for a command's work. The context ends at a signal, or shortly
-// before the time limit, so that time remains to write the result. reserve is that time on an idle
-// machine, and is scaled up under load. A limit of zero means no limit.
+// withTimeout returns the context for a command's work. The context is cancelled by a signal, or
+// shortly before the time limit, so that time remains to write the result. The parameter reserve is
+// the time that writing takes on an idle machine, and is scaled up if the machine is loaded. A
+// limit of zero means no limit.
 func (s *invocation) withTimeout(limit, reserve time.Duration) (context.Context, context.CancelFunc) {
 	return s.withReserve(limit, func(slowdown float64) time.Duration { return scaled(reserve, slowdown) })
 }
 
-// withReserve is like withTimeout, but the time to keep free before the limit may change during the
-// run. The function reserve returns that time. It is called repeatedly, with the factor by which
-// other processes have slowed the run down so far.
+// withReserve is like withTimeout: it returns a context that ends early enough before the time
+// limit to leave time for writing the result. Here that margin may change during the run. The
+// function reserve is called repeatedly to get the current margin. Its argument is the factor by
+// which other processes have slowed the run down so far.
 func (s *invocation) withReserve(
 	limit time.Duration, reserve func(slowdown float64) time.Duration,
 ) (context.Context, context.CancelFunc) {

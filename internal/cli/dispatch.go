@@ -18,7 +18,8 @@ type commonFlags struct {
 	version bool
 }
 
-// defineFlags adds all flags of the command to a set. The action that it returns reads their values.
+// defineFlags adds all flags of the command to the flag set. It returns the flags that all commands
+// share, and the function that runs the command once the flags are parsed.
 func (c command) defineFlags(flags *pflag.FlagSet) (*commonFlags, action) {
 	flags.SortFlags = false
 	run := c.define(flags)
@@ -30,8 +31,8 @@ func (c command) defineFlags(flags *pflag.FlagSet) (*commonFlags, action) {
 	return common, run
 }
 
-// FlagSets returns new flag sets by the name of their command, which is "" for the main command.
-// A flag is hidden if the command's help does not list it.
+// FlagSets returns a newly built flag set for each command, keyed by the command's name. The main
+// command has the name "". A flag is marked as hidden if the command's help does not list it.
 func FlagSets() map[string]*pflag.FlagSet {
 	sets := map[string]*pflag.FlagSet{}
 	for _, c := range commands() {
@@ -70,8 +71,9 @@ func (s *invocation) commandTree() *cobra.Command {
 	return root
 }
 
-// announceSwitches tells the main command which of a child's flags need no value. Otherwise Cobra
-// would take the word solve in `qprep --count solve` for the value of --count.
+// announceSwitches registers each valueless flag of the subcommand child on the main command too.
+// Otherwise Cobra would not know that --count takes no value, and would read the word solve in
+// `qprep --count solve` as that flag's value.
 func announceSwitches(root, child *cobra.Command) {
 	child.Flags().VisitAll(func(f *pflag.Flag) {
 		if f.NoOptDefVal != "" && root.Flags().Lookup(f.Name) == nil {
@@ -85,7 +87,8 @@ func announceSwitches(root, child *cobra.Command) {
 	})
 }
 
-// foreignFlag is the value of a flag that a command knows, but refuses.
+// foreignFlag is a placeholder value for a subcommand's flag that is also registered on the main
+// command. The main command can then parse the flag, but setting the flag there is an error.
 type foreignFlag struct{}
 
 var errForeignFlag = errors.New("the flag belongs to another command")
@@ -128,7 +131,8 @@ func commandOf(cmd *cobra.Command) (c command, found bool) {
 	return command{}, false
 }
 
-// run does a command's work, and commits its outputs unless the work fails.
+// run calls the function work, which executes the command. If that succeeds, the temporary output
+// files are renamed to their final names.
 func (s *invocation) run(c command, common *commonFlags, work func() (Exit, error)) (Exit, error) {
 	if common.version {
 		_, err := fmt.Fprintln(s.streams.Out, "qprep", version.String())

@@ -24,7 +24,8 @@ type eliminateFlags struct {
 	format  *enumValue
 }
 
-// sharedWithEliminate lists the flags of the main command that eliminate takes too.
+// sharedWithEliminate lists the flags of the main command that the command `qprep eliminate` also
+// accepts.
 const sharedWithEliminate = "timeout memory threads effort only skip assume force max-literals output"
 
 func defineEliminate(flags *pflag.FlagSet) action {

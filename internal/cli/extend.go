@@ -9,7 +9,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// adviceOnAssignments ends the warnings about a solver's answer without an assignment.
+// adviceOnAssignments is the text that is appended to each warning that an external solver's answer
+// has no assignment.
 const adviceOnAssignments = "give the solver its flag for printing one, such as depqbf --qdo"
 
 func defineExtend(*pflag.FlagSet) action { return (*invocation).extend }
@@ -26,8 +27,9 @@ func (s *invocation) extend(operands []string) (Exit, error) {
 		if err == nil && m.Truth != qdimacs.Unknown {
 			return s.printExtended(m, qdimacs.Answer{}, mapPath)
 		}
-		// In a pipeline the map file may not exist yet. So the error counts only if standard input
-		// is a terminal, and otherwise the map is read again below.
+		// In a pipeline, the map file may not have been written yet. So a failure to read it is
+		// reported here only if standard input is a terminal. Otherwise the map file is read again
+		// below, after the solver's answer has arrived.
 		if err != nil && isTerminal(s.streams.In) {
 			return 0, err
 		}
@@ -36,7 +38,9 @@ func (s *invocation) extend(operands []string) (Exit, error) {
 	if err != nil {
 		return 0, usagef("the formula was not decided, so extend needs a solver's answer")
 	}
-	// The answer is read first, because in a pipeline the map appears only just before the answer.
+	// The solver's answer is read before the map file. In a pipeline such as `qprep --map=m f |
+	// solver | qprep extend m -`, the map file is only certain to exist once the answer has
+	// arrived.
 	answer, answerErr := readFile(s, answerPath, qdimacs.ReadAnswer)
 	m, err := readFile(s, mapPath, answermap.Read)
 	if err != nil {

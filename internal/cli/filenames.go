@@ -9,7 +9,9 @@ import (
 // This file checks the names of output files. If a name's ending stands for a format, the output
 // must be written in that format. If that is impossible, the run ends with a usage error.
 
-// The formats of the outputs. A QBF is also a DQBF, so each pair is one family of formats.
+// These lists give the file formats that each kind of output can have. A QBF format and its DQBF
+// variant, such as QDIMACS and DQDIMACS, are always listed together, because every QBF is also a
+// DQBF.
 var (
 	clauseFormats      = []problem.Format{problem.QDIMACS, problem.DQDIMACS}
 	circuitFormats     = []problem.Format{problem.QCIR, problem.DQCIR}
@@ -21,12 +23,13 @@ var (
 // outputFlag is a flag that names an output file.
 type outputFlag struct {
 	name string
-	// formats lists the formats that the file's name may ask for.
+	// formats lists the file formats in which this output can be written. The extension of the file
+	// name must not stand for any other format.
 	formats []problem.Format
 }
 
-// checkOutputNames returns a usage error if the name of an output asks for a format that the
-// output cannot have.
+// checkOutputNames returns a usage error if the extension of an output file stands for a format in
+// which that output cannot be written.
 func (s *invocation) checkOutputNames(c command, flags *pflag.FlagSet) error {
 	value := func(name string) string { return flags.Lookup(name).Value.String() }
 	for _, out := range c.outputs {
@@ -61,7 +64,9 @@ func (s *invocation) checkCoreName(input *problem.Problem) error {
 	return checkOutputName(s.corePath, coreFormatSource, formats)
 }
 
-// checkOutputName checks one name. source tells the user what decides the file's format.
+// checkOutputName returns a usage error if the extension of path stands for a format that is not in
+// formats. The text source goes into the error message, and names the flag or rule that determines
+// the file's format.
 func checkOutputName(path, source string, formats []problem.Format) error {
 	if asked := problem.FormatOf(path); asked != problem.NoFormat && len(formats) == 0 {
 		return usagef("%s: the name asks for %s, which %s does not write; choose another ending",

@@ -13,7 +13,7 @@ import (
 // standardStream is the file name for standard input or output.
 const standardStream = "-"
 
-// inputName returns what messages call an input.
+// inputName returns the name of an input file as it is shown in messages.
 func inputName(path string) string {
 	if path == standardStream {
 		return "<stdin>"
@@ -21,7 +21,7 @@ func inputName(path string) string {
 	return path
 }
 
-// outputName returns what messages call an output.
+// outputName returns the name of an output file as it is shown in messages.
 func outputName(path string) string {
 	if path == standardStream {
 		return "<stdout>"
@@ -34,7 +34,8 @@ type namedError struct{ error }
 
 func (e namedError) Unwrap() error { return e.error }
 
-// inFile words an error as "FILE:LINE: cause", or as "FILE: cause" if it has no line.
+// inFile prefixes an error with a file name. The message becomes "FILE:LINE: cause", or "FILE:
+// cause" if the error has no line number.
 func inFile(name string, err error) error {
 	if err == nil {
 		return nil
@@ -54,7 +55,8 @@ func inFile(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
-// withPath words a failed system call as "FILE: cause". It returns other errors as they are.
+// withPath rewrites the error of a failed file operation as "FILE: cause". It returns other errors
+// unchanged.
 func withPath(err error) error {
 	if system, ok := errors.AsType[*fs.PathError](err); ok {
 		return inFile(system.Path, err)
@@ -62,7 +64,8 @@ func withPath(err error) error {
 	return err
 }
 
-// readFile hands a file, or standard input, to read. Its errors name the file.
+// readFile opens a file, or standard input for the path "-", and passes it to the function read.
+// Any error is prefixed with the file's name.
 func readFile[T any](s *invocation, path string, read func(io.Reader) (T, error)) (T, error) {
 	in := s.streams.In
 	if path != standardStream {
@@ -78,7 +81,8 @@ func readFile[T any](s *invocation, path string, read func(io.Reader) (T, error)
 	return value, inFile(inputName(path), err)
 }
 
-// openStoppably opens a file. Opening a named pipe waits for its other end; a signal ends the wait.
+// openStoppably opens a file with the function open. Opening a named pipe blocks until another
+// process opens the other end. In that case a signal interrupts the wait.
 func openStoppably[T any](s *invocation, path string, open func(string) (T, error)) (T, error) {
 	if info, err := os.Stat(path); err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
 		return open(path)
@@ -86,8 +90,8 @@ func openStoppably[T any](s *invocation, path string, open func(string) (T, erro
 	return unlessStopped(s.stopped, func() (T, error) { return open(path) })
 }
 
-// inputOperand returns the operand at index i. Without one it returns standard input, unless that
-// is a terminal.
+// inputOperand returns the input path that is given as operand i. If that operand is missing, it
+// returns "-" for standard input, or an error if standard input is a terminal.
 func (s *invocation) inputOperand(operands []string, i int) (string, error) {
 	if i < len(operands) {
 		return operands[i], nil

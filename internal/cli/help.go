@@ -58,7 +58,8 @@ func synopses() string {
 	return section("Usage", synopsisColumn, usages)
 }
 
-// section lays out definitions under a title. Each explanation starts at the column, and is wrapped.
+// section formats one section of the help text: a title, followed by a list of terms with
+// explanations. Each explanation starts at the given column, and is wrapped.
 func section(title string, column int, definitions []definition) string {
 	lines := []string{title + ":"}
 	for _, d := range definitions {
@@ -126,7 +127,8 @@ func (c command) describeExits() []definition {
 	return exits
 }
 
-// hideUnlisted hides the flags that the help leaves out, for the man page and the completions.
+// hideUnlisted marks each flag that --help does not list as hidden, so that the man page and the
+// shell completions omit the flag too.
 func (c command) hideUnlisted(flags *pflag.FlagSet) {
 	var listed []string
 	for _, group := range c.groups {
@@ -135,7 +137,8 @@ func (c command) hideUnlisted(flags *pflag.FlagSet) {
 	flags.VisitAll(func(f *pflag.Flag) { f.Hidden = !slices.Contains(listed, f.Name) })
 }
 
-// visitCommands calls visit with each Cobra command that was made from a row of the table.
+// visitCommands calls the function visit for each Cobra command that was built from the table in
+// commands.go. Cobra's own commands, such as help, are skipped.
 func visitCommands(root *cobra.Command, visit func(command, *cobra.Command)) {
 	for _, cmd := range append([]*cobra.Command{root}, root.Commands()...) {
 		if c, own := commandOf(cmd); own {
@@ -145,7 +148,8 @@ func visitCommands(root *cobra.Command, visit func(command, *cobra.Command)) {
 }
 
 // Manual returns the tree of commands from which Cobra writes the man pages and the completion
-// scripts. The long descriptions are Markdown. The tree is not for running.
+// scripts. Each command's long description is in Markdown. The returned commands are only for
+// generating documentation, and must not be executed.
 func Manual() *cobra.Command {
 	root := new(invocation).commandTree()
 	root.DisableAutoGenTag = true
@@ -166,8 +170,9 @@ func Manual() *cobra.Command {
 	return root
 }
 
-// showPlaceholder makes a flag's entry in the man page read like its entry in the help. Cobra prints
-// the default after the equals sign, so the placeholder takes the default's place.
+// showPlaceholder makes a flag's entry in the man page read like its entry in --help, as in
+// --timeout=T. Cobra prints a flag's default value after the equals sign, so the default value is
+// overwritten with the placeholder T.
 func showPlaceholder(f *pflag.Flag) {
 	described := describeFlag(f)
 	_, placeholder, _ := strings.Cut(described.term, "=")

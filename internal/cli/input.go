@@ -86,8 +86,8 @@ func literalsWithin(memory int64, isCircuit bool) int {
 	const (
 		bytesInClauses = 10
 		bytesInCircuit = 80
-		// The process needs about this much memory anyway. So a smaller limit restricts only the
-		// techniques, and not the size of the input.
+		// The process needs about leastMemory bytes even for a tiny input. So a smaller --memory is
+		// rounded up to this value when the permitted input size is computed.
 		leastMemory = 32 << 20
 	)
 	memory = max(memory, leastMemory)
@@ -108,7 +108,8 @@ var remedies = []struct {
 	{qdimacs.ErrTooLarge, "max-literals", "raises the limit"},
 }
 
-// withAdvice adds to an error the flag that overcomes it, unless an emulated tool lacks that flag.
+// withAdvice appends a hint to an error, which names the command-line flag that avoids the error.
+// The hint is omitted if qprep is emulating a tool that has no such flag.
 func (s *invocation) withAdvice(err error) error {
 	for _, remedy := range remedies {
 		if errors.Is(err, remedy.cause) && (!s.emulates() || s.manner.HasFlag(remedy.flag)) {
@@ -118,7 +119,8 @@ func (s *invocation) withAdvice(err error) error {
 	return err
 }
 
-// emulates reports whether the command line is another tool's.
+// emulates reports whether qprep is emulating another tool's command line, as in `qprep as
+// bloqqer`.
 func (s *invocation) emulates() bool { return s.manner.HasFlag != nil }
 
 // warningsOfAKind is how many warnings of one kind are logged for one file. More could fill the pipe

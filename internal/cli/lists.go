@@ -22,7 +22,7 @@ func defineAssume(flags *pflag.FlagSet, to *lists) {
 			"its bits, and WORD=NUMBER for a value; @FILE reads them from a file")
 }
 
-// files returns the paths of the files that the lists are read from.
+// files returns the paths from those values of the flag that have the form @FILE.
 func (l lists) files() []string {
 	var paths []string
 	for _, list := range l {
@@ -33,7 +33,8 @@ func (l lists) files() []string {
 	return paths
 }
 
-// listTexts returns a flag's lists, with each @FILE replaced by the file's text.
+// listTexts returns the values of a flag that takes lists of literals. Each value of the form @FILE
+// is replaced by the content of that file.
 func (s *invocation) listTexts(given lists) ([]string, error) {
 	texts := slices.Clone(given)
 	for i, list := range given {
@@ -50,8 +51,9 @@ func (s *invocation) listTexts(given lists) ([]string, error) {
 	return texts, nil
 }
 
-// literals returns the literals of a flag's lists, or nil if there are none. They must not
-// contradict each other, except under --project, which ignores their signs.
+// literals parses the values of a flag such as --assume into literals. It returns nil if there are
+// no literals. Contradictory literals are an error, except for the flag --project, which ignores
+// signs.
 func (s *invocation) literals(p *problem.Problem, flag string, given lists) ([]qdimacs.Lit, error) {
 	texts, err := s.listTexts(given)
 	if err != nil {

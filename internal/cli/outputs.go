@@ -12,17 +12,18 @@ import (
 	"qprep/internal/fileio/codec"
 )
 
-// A command creates its outputs before it works, fills those for which it has content, and commits
-// them together at the end. After a commit, each named file is from this run or does not exist.
-// After an error there is no commit, so no file has changed.
+// A command opens its output files before it starts to work, and writes to temporary files. At the
+// end it commits the outputs, which renames the temporary files to their final names. After the
+// commit, each requested file either comes from this run or does not exist. After an error there is
+// no commit, so no file has changed.
 
 // output is a file or standard output to which a command writes. It is compressed if the file's
 // name asks for compression. A nil *output means that the user did not ask for the output, and its
 // methods do nothing.
 type output struct {
-	// name is what messages call the output.
+	// name is the output's name as it is shown in messages.
 	name string
-	// file is nil for standard output.
+	// file is the file that is being written. It is nil if the output is standard output.
 	file *atomicfile.File
 	// stream is the file or standard output, and packer is the compressor that writes to it.
 	stream io.Writer
@@ -67,8 +68,8 @@ func (s *invocation) create(path string) (o *output, err error) {
 	return o, err
 }
 
-// writer returns a writer for content that is produced before fill completes the output. It returns
-// nil for a nil output.
+// writer returns a writer for content that is produced while the command is still working, such as
+// a proof. The method fill completes the output later. If o is nil, writer returns nil.
 func (o *output) writer() io.Writer {
 	if o == nil {
 		return nil
@@ -76,8 +77,9 @@ func (o *output) writer() io.Writer {
 	return o.packer
 }
 
-// fill calls write, unless it is nil, to produce the rest of the output's content, and marks the
-// output as complete. It is not an error if the output is a pipe whose reader has gone.
+// fill finishes an output. It calls the function write, if that is not nil, to produce the
+// remaining content, and then marks the output as complete. Writing to a pipe whose reader has
+// exited does not count as an error.
 func (o *output) fill(write func(io.Writer) error) error {
 	if o == nil {
 		return nil
@@ -96,11 +98,12 @@ func (o *output) fill(write func(io.Writer) error) error {
 	return nil
 }
 
-// inPlace reports whether written bytes are visible at once, and not only after commit renames a
-// temporary file.
+// inPlace reports whether the output is written directly to its destination, so that other programs
+// see the bytes at once. Other outputs go to a temporary file, which is renamed at the end.
 func (o *output) inPlace() bool { return o != nil && (o.file == nil || o.file.InPlace()) }
 
-// piped reports whether a reader may be acting on the content as it comes.
+// piped reports whether the output is a pipe or a socket. Another program may then be processing
+// the content while it is being written.
 func (o *output) piped() bool {
 	file, isFile := o.stream.(*os.File)
 	if !isFile {
@@ -110,9 +113,9 @@ func (o *output) piped() bool {
 	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
 }
 
-// commit renames the completed outputs to their final names. For an output that got no content, it
-// deletes any older file of that name. An unfilled output that is written directly, such as a pipe,
-// stays open, since it may be filled later.
+// commit renames the temporary files of the completed outputs to their final names. If an output
+// got no content, commit deletes any older file of that name. The exception is an output without a
+// temporary file, such as a pipe: it stays open, because it may still be written later.
 func (s *invocation) commit() error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -141,7 +144,8 @@ func (s *invocation) commit() error {
 	return nil
 }
 
-// discardOutputs drops the content of every output that was not committed.
+// discardOutputs deletes the temporary files of all outputs that have not been renamed to their
+// final names.
 func (s *invocation) discardOutputs() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -161,7 +165,7 @@ func (s *invocation) print(write func(io.Writer) error) error {
 	return out.fill(write)
 }
 
-// printText is print for a result that is already text.
+// printText writes a command's result, given as a string, to standard output.
 func (s *invocation) printText(text string) error {
 	return s.print(func(w io.Writer) error {
 		_, err := io.WriteString(w, text)
@@ -169,7 +173,8 @@ func (s *invocation) printText(text string) error {
 	})
 }
 
-// tell writes a message or a help text, whose loss changes nothing about the result.
+// tell writes a message or a help text to w. It ignores write errors, because losing such a text
+// does not affect the result.
 func tell(w io.Writer, text string) {
 	io.WriteString(w, text) //nolint:errcheck // there is nowhere to report the failure
 }

@@ -10,16 +10,18 @@ import (
 	"qprep/internal/fileio/codec"
 )
 
-// place is the file behind the name of an input or output, however that name is spelt.
+// place identifies the file that an input or output path refers to, so that different paths to the
+// same file can be recognised.
 type place struct {
 	// path is absolute, and its folder is free of symbolic links. It is empty for a standard stream.
 	path string
-	// info is nil if the file does not exist.
+	// info is the file's metadata. It is nil if the file does not exist.
 	info fs.FileInfo
 }
 
-// placeOf identifies the file that a name refers to, where "-" stands for the stream standard. It
-// reports no error for a path that cannot be resolved, because opening the file will report one.
+// placeOf identifies the file that a name refers to. The name "-" refers to the standard input or
+// output that is passed in the parameter standard. A path that cannot be resolved is not an error
+// here, because opening the file will report it.
 func placeOf(name string, standard any) place {
 	var p place
 	if name == standardStream {
@@ -46,7 +48,8 @@ func infoOrNil(info fs.FileInfo, err error) fs.FileInfo {
 	return info
 }
 
-// is reports whether two places are one regular file, or will be once the file is created.
+// The method is reports whether p and other refer to the same regular file. If a file does not
+// exist yet, their paths are compared.
 func (p place) is(other place) bool {
 	if p.info == nil || other.info == nil {
 		return p.path != "" && p.path == other.path
@@ -59,9 +62,9 @@ func (p place) hasContent() bool {
 	return p.info != nil && p.info.Mode().IsRegular() && p.info.Size() > 0
 }
 
-// refuseClashes returns a usage error if two outputs are the same file, or if an output is an
-// input. As an exception, the output whose path equals replacing may be the first input, provided
-// that it is written to a temporary file and then renamed.
+// refuseClashes returns a usage error if two outputs are the same file, or if an output is also an
+// input. There is one exception: the output whose path is given in the parameter replacing may
+// overwrite the first input, provided that it is written to a temporary file and then renamed.
 func (s *invocation) refuseClashes(inputs []string, replacing string, outputs []string) error {
 	for i, path := range outputs {
 		if path == "" || path == os.DevNull {
@@ -84,8 +87,9 @@ func (s *invocation) refuseClashes(inputs []string, replacing string, outputs []
 	return nil
 }
 
-// refuseSecondInput refuses an OUT operand that may be a second input, as in `qprep *.qdimacs`:
-// a file with content that lies beside IN and has the same ending.
+// refuseSecondInput returns a usage error if the output operand looks like a second input file, as
+// happens with `qprep *.qdimacs`. That is the case if the output file is not empty, is in the same
+// directory as the input, and has the same extension.
 func (s *invocation) refuseSecondInput(in, out string) error {
 	if in == standardStream || out == standardStream {
 		return nil

@@ -16,7 +16,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// queryFlags ask solve for more than a verdict.
+// queryFlags holds the flags of `qprep solve` that ask for more than a verdict, such as --all,
+// --minimize and --core.
 type queryFlags struct {
 	all      limit
 	count    bool
@@ -50,7 +51,8 @@ func (q *queryFlags) optimizes() bool { return q.minimize != nil || q.maximize !
 
 func (q *queryFlags) listsMoves() bool { return q.all.given || q.count }
 
-// files returns the names of the files that the flags read their lists from.
+// files returns the paths of the files that are given as @FILE in --project, --play, --minimize and
+// --maximize.
 func (q *queryFlags) files() []string {
 	return slices.Concat(q.project, q.play, q.minimize, q.maximize).files()
 }
@@ -66,7 +68,8 @@ func (q *queryFlags) validate() error {
 	return nil
 }
 
-// readQuery resolves the names in the flags' lists.
+// readQuery builds the query from the flags of `qprep solve`. It resolves the variable names in
+// these flags against the formula.
 func (j *solveJob) readQuery() (q query.Query, err error) {
 	q.List = j.listsMoves()
 	q.Play = j.play != nil
@@ -156,7 +159,9 @@ func (j *solveJob) printMoves(ctx context.Context, w io.Writer, moves *query.Mov
 	return nil
 }
 
-// endListing writes the last line of a listing: its count, or that a limit has cut it short.
+// endListing writes the last line after an enumeration of winning moves. Under --count, that line
+// gives the number of moves. Otherwise a line is written only if a limit left the enumeration
+// incomplete.
 func (q *queryFlags) endListing(w io.Writer, count *big.Int, complete bool) (err error) {
 	switch {
 	case q.count && complete:
@@ -190,7 +195,8 @@ func (j *solveJob) printPlay(w io.Writer, play *query.Play) error {
 	return nil
 }
 
-// printLiterals prints a line with a letter, the literals by name, and a closing 0.
+// printLiterals prints one output line, such as "V a -b 0". The line has the given letter, the
+// literals with their variables' names, and a closing 0.
 func (j *solveJob) printLiterals(w io.Writer, letter string, lits []qdimacs.Lit) error {
 	if j.names == nil {
 		j.names = j.problem.AllNames()

@@ -13,7 +13,8 @@ import (
 	"qprep/internal/driver/schedule"
 )
 
-// report logs the summary of a run under -v, and writes the JSON report if there is an output for it.
+// report logs a summary of the run's statistics if -v is given. It also writes the statistics as
+// JSON to the output to, unless that output is nil.
 func (s *invocation) report(stats schedule.Stats, to *output) error {
 	if stats.Techniques == nil {
 		stats.Fixed = []schedule.Fixed{}

@@ -9,7 +9,8 @@ import (
 	"qprep/internal/problem"
 )
 
-// pace compares the wall clock with the CPU time of the process, from the moment of startPace.
+// pace records the wall-clock time and the process's CPU time at the start of a measurement.
+// Comparing how both advance shows how much other processes slow this process down.
 type pace struct {
 	wall time.Time
 	cpu  time.Duration
@@ -17,9 +18,11 @@ type pace struct {
 
 func startPace() pace { return pace{wall: time.Now(), cpu: limits.CPUTime()} }
 
-// slowdown returns how many times as long the work has taken as on an idle machine.
+// slowdown estimates by what factor other processes have slowed this process down. It is the
+// elapsed wall-clock time divided by the CPU time used, and is at least 1.
 func (p pace) slowdown() float64 {
-	// Adding smoothing to both times keeps the first few milliseconds from deciding the ratio.
+	// The constant smoothing is added to both the wall-clock time and the CPU time, so that their
+	// ratio stays near 1 during the first few milliseconds.
 	const smoothing = 10 * time.Millisecond
 	cpu := limits.CPUTime()
 	if cpu == 0 {
@@ -28,7 +31,8 @@ func (p pace) slowdown() float64 {
 	return max(float64(time.Since(p.wall)+smoothing)/float64(cpu-p.cpu+smoothing), 1)
 }
 
-// timePerNumber is how long an idle machine takes to write one number of a formula.
+// timePerNumber gives, for each compression format, the time that an idle machine takes to write
+// one number (such as a literal) of a formula.
 var timePerNumber = map[codec.Format]time.Duration{
 	codec.Plain: 40 * time.Nanosecond,
 	codec.Gzip:  150 * time.Nanosecond,
@@ -46,9 +50,10 @@ func timeToWrite(p *problem.Problem, path string) time.Duration {
 	return time.Duration(numbers) * timePerNumber[codec.ForName(path)]
 }
 
-// After its context ends, a run still finishes or undoes its current step. These constants estimate
-// how long that takes on an idle machine, without and with a proof. On an idle machine no time is
-// reserved for it, because a run may exceed its limit slightly.
+// After its context is cancelled, a run still needs time to finish or undo its current step. These
+// constants estimate that time on an idle machine, without and with proof logging. A run may exceed
+// its time limit slightly, so only the extra delay on a loaded machine is subtracted from the
+// limit.
 const (
 	windDown          = 20 * time.Millisecond
 	windDownWithProof = 60 * time.Millisecond
@@ -56,12 +61,12 @@ const (
 
 // outputReserve estimates the time from the end of simplification to the end of the process.
 type outputReserve struct {
-	// writing is the time to write a formula as large as the input. inputClauses is the input's
-	// size.
+	// The field writing is the estimated time to write a formula as large as the input. The field
+	// inputClauses is the size of the input.
 	writing      time.Duration
 	inputClauses int64
 	windDown     time.Duration
-	// clauses is the size of the formula when the run last reported it.
+	// clauses is the number of clauses in the preprocessor's latest progress report.
 	clauses atomic.Int64
 }
 
@@ -80,8 +85,9 @@ func newOutputReserve(p *problem.Problem, path string, withProof bool) *outputRe
 	return r
 }
 
-// at returns how long before the time limit simplification must stop, if other processes slow the
-// run down by the factor slowdown.
+// The method at returns how long before the time limit the simplification must stop, so that the
+// output is written in time. The parameter slowdown is the factor by which other processes slow
+// this process down.
 func (r *outputReserve) at(slowdown float64) time.Duration {
 	growth := max(float64(r.clauses.Load())/float64(max(r.inputClauses, 1)), 1)
 	return scaled(r.writing, growth*slowdown) + scaled(r.windDown, slowdown-1)

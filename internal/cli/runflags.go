@@ -12,7 +12,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// runFlags are the flags of the main command. solve and split take them too.
+// runFlags holds the flags of the main command, which simplifies a formula. The commands solve and
+// split accept the same flags.
 type runFlags struct {
 	flags   *pflag.FlagSet
 	timeout seconds
@@ -28,16 +29,19 @@ type runFlags struct {
 	keep, solved, to *enumValue
 	keepOuter        bool
 
-	// These are the paths of the outputs. outer is the path of the map.
+	// These fields are the paths of the output files: out for the result, stats for --stats, outer
+	// for --map, and proof for --qrat.
 	out, stats, outer, proof string
 
-	// partial is Bloqqer's spelling of --keep-outer, and switches has Bloqqer's spellings of
+	// These flags exist for compatibility with Bloqqer. The field partial is --partial-assignment,
+	// which acts like --keep-outer. The field switches holds flags such as --bce=0, which act like
 	// --skip.
 	partial  *enumValue
 	switches []techniqueSwitch
 }
 
-// techniqueSwitch is one of Bloqqer's flags, whose value 0 skips the technique.
+// techniqueSwitch is a flag that exists for compatibility with Bloqqer, such as --bce. Setting it
+// to 0 skips the corresponding technique.
 type techniqueSwitch struct {
 	technique schedule.Technique
 	setting   *enumValue
@@ -99,8 +103,8 @@ func defineBloqqerFlag(flags *pflag.FlagSet, name string, allowed ...string) *en
 	return c
 }
 
-// techniqueNames returns the techniques of a list. The result is never nil, because an empty --only
-// differs from a missing one.
+// techniqueNames converts the names given to --only or --skip into techniques. The result is never
+// nil, because nil would mean that --only is absent, whereas an empty --only selects no technique.
 func techniqueNames(names []string) []schedule.Technique {
 	techniques := []schedule.Technique{}
 	for _, name := range names {

@@ -1,6 +1,7 @@
 package cli
 
-// This file lets solve answer an SMT-LIB script as an SMT solver does.
+// This file lets the command `qprep solve` execute an SMT-LIB script and print responses, as an SMT
+// solver does.
 
 import (
 	"context"
@@ -20,12 +21,13 @@ import (
 // script's one check-sat command is read and simplified.
 type scriptReading struct {
 	form smtlib.Form
-	// run, if set, receives the text of a script and executes its commands. The script is then not
-	// read as a single formula.
+	// The function run, if set, receives the text of an SMT-LIB script and executes its commands
+	// one by one. The script is then not converted into a single formula.
 	run func(text io.Reader, options smtlib.Options) error
 }
 
-// readScript reads a script. It returns no problem if the command runs the script itself.
+// readScript reads an SMT-LIB script, and returns its formula. If s.script.run is set, the script's
+// commands are executed instead, and the returned formula is nil.
 func (s *invocation) readScript(text io.Reader, options qdimacs.ReadOptions) (*problem.Problem, error) {
 	if err := checkOutputName(s.corePath, coreFormatSource, scriptFormats); err != nil {
 		return nil, namedError{err}
@@ -51,9 +53,9 @@ func addScript(m *answermap.Map, p *problem.Problem, assumed []qdimacs.Lit) {
 	}
 }
 
-// scriptForm returns the form in which solve reads an SMT-LIB script. Proofs and certificates refer
-// to the script as it is written, so that `qprep check` need not trust the simplification of
-// quantifiers.
+// scriptForm chooses whether the command solve simplifies the quantifiers of an SMT-LIB script
+// while reading it. If a proof or certificate is requested, the script is read as it is written, so
+// that `qprep check` need not trust that simplification. The same holds under --no-preprocess.
 func (j *solveJob) scriptForm() smtlib.Form {
 	if j.options.Certify || j.files.proof != nil || j.files.cap != nil || j.noPreprocess {
 		return smtlib.AsWritten
@@ -75,13 +77,16 @@ type scriptJob struct {
 	// result is the result of the latest check-sat command, or nil if there has been none.
 	result *query.Result
 
-	// The watchdog reads the following fields, so they are guarded by its mutex.
+	// The watchdog that enforces the time limit reads the following fields from another goroutine,
+	// so they are protected by deadline.mutex.
 
-	// isRunning is true once the input is known to be a script.
+	// isRunning is true once the input has been recognised as an SMT-LIB script and its execution
+	// has begun.
 	isRunning bool
-	// isChecking is true from the start of a check until its response is written.
+	// isChecking is true from the start of a check-sat command until its response is written.
 	isChecking bool
-	// answered is the last response to a check, or nil before the first.
+	// answered is the verdict that was printed for the latest check-sat command. It is nil until a
+	// verdict has been printed.
 	answered *qdimacs.Truth
 }
 
@@ -91,7 +96,8 @@ func (j *scriptJob) guarded(change func()) {
 	change()
 }
 
-// runScript answers the script's commands until its end, or until a signal ends a wait for input.
+// runScript executes the commands of an SMT-LIB script, and prints their responses. It returns at
+// the end of the script, or when a signal arrives while it waits for more input.
 func (j *scriptJob) runScript(text io.Reader, options smtlib.Options) error {
 	j.guarded(func() { j.isRunning = true })
 	err := smtlib.Run(stoppableReader{ctx: j.stopped, Reader: text}, j, j, options)
@@ -101,7 +107,7 @@ func (j *scriptJob) runScript(text io.Reader, options smtlib.Options) error {
 	return err
 }
 
-// Write prints one response.
+// Write prints one response to a command of the SMT-LIB script, such as "sat".
 func (j *scriptJob) Write(response []byte) (n int, err error) {
 	j.console.close()
 	j.guarded(func() {
@@ -187,8 +193,8 @@ func (j *scriptJob) finish() (Exit, error) {
 	return exitFor(j.result.Answer.Truth), j.commit()
 }
 
-// endLate is called by the watchdog to end a run that has overrun its time limit. If a check-sat
-// command has no response yet, endLate prints unknown.
+// endLate is called just before the process is ended for overrunning its time limit. If a check-sat
+// command has no response yet, endLate prints "unknown".
 func (j *scriptJob) endLate() (Exit, error) {
 	if !j.isRunning {
 		return j.solveJob.endLate()
@@ -212,14 +218,15 @@ func (j *scriptJob) endLate() (Exit, error) {
 	return exit, j.commit()
 }
 
-// stoppableReader ends a read that waits for input when its context ends.
+// stoppableReader wraps a reader so that a blocked Read returns as soon as ctx is cancelled.
 type stoppableReader struct {
 	io.Reader
 	ctx context.Context
 }
 
 func (r stoppableReader) Read(p []byte) (int, error) {
-	// An abandoned read must not write to the caller's buffer.
+	// The read goes into a private buffer. If the context is cancelled, the read continues in the
+	// background after this method has returned, and must then not write to p.
 	data, err := unlessStopped(r.ctx, func() ([]byte, error) {
 		buffer := make([]byte, len(p))
 		n, err := r.Reader.Read(buffer)

@@ -129,7 +129,8 @@ func (s *invocation) chooseFormat(r *runFlags, out string, options *driver.Optio
 	return checkOutputName(out, source, formats)
 }
 
-// simplifyInTime simplifies until it is time to write the result to the file out.
+// simplifyInTime runs the preprocessor on p. It stops early enough to write the result to the path
+// out within the time limit.
 func (s *invocation) simplifyInTime(
 	p *problem.Problem, options driver.Options, limit time.Duration, out string,
 ) (*driver.Result, error) {
@@ -143,8 +144,9 @@ func (s *invocation) simplifyInTime(
 	return driver.Simplify(ctx, p, options)
 }
 
-// blame adds a file name to the error of a run. A failed write gets the name of the output that is
-// written during the run, if there is such an output. Every other error gets the name of the input.
+// blame prefixes the error of a run with the name of the file that caused it. The parameter
+// streamed is the output, such as a proof, that is written while the run goes on, and may be nil. A
+// failed write is attributed to that output. Every other error is attributed to the input file.
 func (s *invocation) blame(err error, in string, streamed *output) error {
 	if _, isWrite := errors.AsType[*fs.PathError](err); isWrite && streamed != nil {
 		return inFile(streamed.name, err)
@@ -152,7 +154,8 @@ func (s *invocation) blame(err error, in string, streamed *output) error {
 	return s.withAdvice(inFile(inputName(in), err))
 }
 
-// writeSimplified fills the outputs of the main command.
+// writeSimplified writes the simplified formula, and completes the proof, the reconstruction map
+// and the statistics if they were requested.
 func (s *invocation) writeSimplified(
 	result *driver.Result, format qdimacs.WriteOptions, files simplifyFiles,
 ) error {
@@ -165,8 +168,9 @@ func (s *invocation) writeSimplified(
 	if err := s.report(result.Stats, files.stats); err != nil {
 		return err
 	}
-	// The other outputs are committed first, because the next program in a pipeline may open the
-	// map file as soon as it has read the formula.
+	// If the formula goes into a pipe, the other output files get their final names before the
+	// formula is written. The next program in the pipeline may open the file of --map as soon as it
+	// has read the formula.
 	if files.formula.piped() {
 		if err := s.commit(); err != nil {
 			return err
@@ -186,9 +190,9 @@ func writeResult(w io.Writer, result *driver.Result, format qdimacs.WriteOptions
 	return f.Write(w, format)
 }
 
-// fixesOuter reports whether the output for a true formula consists of unit clauses that fix
-// variables of the input, as under --keep-outer. Otherwise the output has only a placeholder
-// clause.
+// fixesOuter reports whether the simplified form of a true formula consists of unit clauses that
+// assign variables of the input, as happens under --keep-outer. If not, the simplified formula has
+// at most a placeholder clause.
 func fixesOuter(result *driver.Result) bool {
 	for clause := range result.Problem.Matrix.All() {
 		isFirst := func(fixed schedule.Fixed) bool { return fixed.Literal == clause[0] }

@@ -194,7 +194,8 @@ func (j *solveJob) reportTimeout() error {
 	return j.report(schedule.Stats{Stopped: schedule.StopTimeout}, j.files.stats)
 }
 
-// endLate writes the outputs of a run that has not stopped in time. The verdict is unknown.
+// endLate is called when the command solve has overrun its time limit. It writes the verdict
+// "unknown" and the statistics, just before the process exits.
 func (j *solveJob) endLate() (Exit, error) {
 	if err := j.reportTimeout(); err != nil {
 		return 0, err
@@ -230,8 +231,9 @@ func (j *solveJob) read() (err error) {
 	return err
 }
 
-// run answers the query. Before it returns, it turns off the watchdog and the status line, so that
-// the outputs can be written.
+// run solves the formula and answers the query. Before it returns, it turns off the time limit's
+// watchdog timer and the terminal's status line, so that neither interferes with writing the
+// outputs.
 func (j *solveJob) run(ctx context.Context) (*query.Result, error) {
 	defer j.startWriting()
 	var printFailure error
@@ -255,7 +257,8 @@ func (j *solveJob) run(ctx context.Context) (*query.Result, error) {
 	return nil, j.blameRun(err)
 }
 
-// blameRun adds to an error of the search the name of the file that caused the error.
+// blameRun prefixes an error from solving with the name of the file that caused it: the proof file
+// for a failed write, and otherwise the input file.
 func (j *solveJob) blameRun(err error) error {
 	if j.files.cap != nil {
 		return j.blame(err, j.path, j.files.cap)
@@ -270,12 +273,13 @@ func (j *solveJob) startWriting() {
 	j.console.close()
 }
 
-// write fills all outputs. printResult prints what the main output still lacks, and may be nil.
+// write writes all output files of the command solve. The function printResult prints the part of
+// the result that has not been printed yet, and may be nil.
 func (j *solveJob) write(
 	ctx context.Context, result *query.Result, printResult func(io.Writer) error,
 ) error {
-	// A query that was answered incrementally has no statistics of techniques, so the report is
-	// left out unless it was asked for.
+	// A query that was answered incrementally has no per-technique statistics. In that case the
+	// summary is skipped, unless the user asked for statistics with --stats.
 	if j.query.Statistics || result.Stats.Techniques != nil {
 		if err := j.report(result.Stats, j.files.stats); err != nil {
 			return err

@@ -33,8 +33,8 @@ func defineSplit(flags *pflag.FlagSet) action {
 	}
 }
 
-// split cuts the formula in the file in into subformulas, and writes them to dir. The parameter
-// parts is the most subformulas to make.
+// split divides the formula in the input file into subformulas that can be solved separately, and
+// writes them to the directory dir. The parameter parts is the maximum number of subformulas.
 func (s *invocation) split(r *runFlags, parts int, in, dir string) (Exit, error) {
 	options, err := r.options(s)
 	if err != nil {
@@ -88,8 +88,9 @@ func (s *invocation) split(r *runFlags, parts int, in, dir string) (Exit, error)
 	return exitFor(stats.Status), nil
 }
 
-// shapingFlags returns the flags that change what split writes, in a fixed order and spelling.
-// The manifest records them.
+// shapingFlags returns the flags that affect the output of `qprep split`, in a canonical order and
+// spelling. They are recorded in the output directory, so that a repeated call can recognise a
+// finished split.
 func (r *runFlags) shapingFlags(assumed []qdimacs.Lit) []string {
 	flags := []string{}
 	r.flags.Visit(func(f *pflag.Flag) {

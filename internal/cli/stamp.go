@@ -34,8 +34,9 @@ func newStamp(input hash.Hash, assumed []qdimacs.Lit) provenance {
 
 func (s provenance) String() string { return fmt.Sprintf(stampFormat, s.sha256, s.assumed, s.version) }
 
-// explain adds the likely cause to the rejection of a certificate, if the certificate's comment has
-// a stamp that differs from s.
+// explain adds a likely cause to the error with which a certificate was rejected. The certificate's
+// comment section may record the input's hash, the assumptions and the qprep version that it was
+// made with. If one of these differs from s, the error names the difference.
 func (s provenance) explain(rejection error, comment string) error {
 	const likelyCause = "which is the likely cause of this"
 	var made provenance

@@ -11,17 +11,21 @@ import (
 	"qprep/internal/cli/limits"
 )
 
-// signalExit plus the signal's number is the exit code after a second signal.
+// signalExit is the base of the exit code when a second SIGINT or SIGTERM aborts the process. The
+// exit code is signalExit plus the signal's number.
 const signalExit = 128
 
-// repeatWindow is the time after a signal in which another one counts as the same request.
-// timeout(1) signals both its child and the child's process group.
+// repeatWindow is the time after a signal during which a further signal is treated as a duplicate
+// and ignored. Duplicates occur because timeout(1) signals both its child and the child's process
+// group.
 const repeatWindow = 20 * time.Millisecond
 
-// guarded does a command's work with the process set up for it: signals stop the work, and running
-// into one of the system's memory limits is an error and not a crash.
+// guarded calls the function work after setting up the process's signal handling and memory
+// monitoring. A signal then stops the work, and reaching a memory limit of the system gives an
+// error message instead of a crash.
 func (s *invocation) guarded(c command, work func() (Exit, error)) (Exit, error) {
-	// A write to a closed pipe then returns an error.
+	// SIGPIPE is ignored, so that a write to a closed pipe returns an error and does not kill the
+	// process.
 	signal.Ignore(syscall.SIGPIPE)
 	if c.stoppable {
 		s.stopped = s.untilSignal()
@@ -51,8 +55,8 @@ func (s *invocation) systemMemory() int64 {
 	return limits.Memory()
 }
 
-// untilSignal returns a context that the first SIGINT, SIGTERM or SIGXCPU ends. A second SIGINT or
-// SIGTERM quits at once.
+// untilSignal returns a context that is cancelled by the first SIGINT, SIGTERM or SIGXCPU. A second
+// SIGINT or SIGTERM exits the process at once.
 func (s *invocation) untilSignal() context.Context {
 	ctx, cancel := context.WithCancel(s.stopped)
 	cpuLimit := make(chan os.Signal, 1)
@@ -63,18 +67,21 @@ func (s *invocation) untilSignal() context.Context {
 	}()
 	requests := make(chan os.Signal, 2)
 	signal.Notify(requests, syscall.SIGTERM)
-	// A shell starts a background job with SIGINT ignored, so that Ctrl-C does not end that job.
+	// A shell starts a background job with SIGINT ignored, so that Ctrl-C does not end that job. To
+	// preserve this, SIGINT is handled only if it is not already ignored.
 	if !signal.Ignored(os.Interrupt) {
 		signal.Notify(requests, os.Interrupt)
 	}
-	// A supervised child leaves these two signals to its parent, which relays them as SIGXCPU.
+	// If this process is the child of a supervising qprep process, it does not act on SIGINT and
+	// SIGTERM. The parent handles these signals, and sends SIGXCPU to stop the child.
 	if !limits.Supervised() {
 		go s.stopThenQuit(requests, cancel)
 	}
 	return ctx
 }
 
-// stopThenQuit calls stop at the first request, and ends the process at the second.
+// stopThenQuit waits for signals on the channel requests. At the first signal it calls the function
+// stop. At the second signal it exits the process.
 func (s *invocation) stopThenQuit(requests <-chan os.Signal, stop func()) {
 	<-requests
 	stop()
@@ -87,15 +94,17 @@ func (s *invocation) stopThenQuit(requests <-chan os.Signal, stop func()) {
 	s.quit(signalExit + Exit(number))
 }
 
-// quit ends the process from any goroutine, and leaves no unfinished output.
+// quit deletes the unfinished output files and exits the process. It may be called from any
+// goroutine.
 func (s *invocation) quit(exit Exit) {
 	s.console.close()
 	s.discardOutputs()
 	os.Exit(int(exit))
 }
 
-// shieldChildren catches and drops SIGPIPE and SIGINT. A child process inherits an ignored signal,
-// but gets the default action for a caught one.
+// shieldChildren makes this process discard SIGPIPE and SIGINT without affecting the programs that
+// it starts. It catches the signals and does not set them to "ignored", because a child process
+// would inherit an ignored signal. For a caught signal, the child gets the default action.
 func shieldChildren() {
 	dropped := make(chan os.Signal, 1)
 	signal.Notify(dropped, syscall.SIGPIPE, os.Interrupt)
@@ -103,8 +112,9 @@ func shieldChildren() {
 
 var errStopped = errors.New("the run was stopped while it waited for this file")
 
-// unlessStopped returns what do returns, or errStopped if ctx ends first. It is for calls that
-// cannot be told to stop, and leaves them running.
+// unlessStopped calls the function do in a new goroutine, and returns its result. If ctx ends
+// first, it returns errStopped and leaves the goroutine running. It is meant for calls that cannot
+// be cancelled.
 func unlessStopped[T any](ctx context.Context, do func() (T, error)) (T, error) {
 	type result struct {
 		value T

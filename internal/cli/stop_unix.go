@@ -8,5 +8,6 @@ import (
 	"syscall"
 )
 
-// notifyCPULimit relays the signal of `ulimit -t`, which the kernel repeats every second.
+// notifyCPULimit forwards SIGXCPU to the channel. The kernel sends this signal every second once
+// the CPU time limit of `ulimit -t` is exceeded.
 func notifyCPULimit(to chan<- os.Signal) { signal.Notify(to, syscall.SIGXCPU) }

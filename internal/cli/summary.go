@@ -10,8 +10,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// summarize returns the lines with which -v accounts for a run: the sizes, the outcome, the
-// techniques that did the most, the reason for any growth, and then the table of techniques.
+// summarize returns the lines of the summary that -v prints after a run. They give the formula's
+// size before and after, the outcome, the techniques that removed the most, the reason for any
+// growth, and a table of all techniques that had an effect.
 func summarize(stats schedule.Stats) []string {
 	var lines []string
 	// The sizes are left out if the statistics are empty, which means that the run ended before the
@@ -33,7 +34,8 @@ func describeSize(size schedule.Size) string {
 		counted(size.Blocks, "block"), counted(size.Clauses, "clause"), counted(size.Literals, "literal"))
 }
 
-// stopReasons says why a run ends without a verdict.
+// stopReasons maps each reason for ending without a verdict to its explanation in the summary of
+// -v.
 var stopReasons = map[schedule.Stop]string{
 	schedule.StopFixpoint: "it reached a fixpoint, where no technique changes the formula",
 	schedule.StopBudget:   "the work budget is spent; a higher --effort goes further",
@@ -63,7 +65,8 @@ type namedStats struct {
 	schedule.TechniqueStats
 }
 
-// removals is the measure by which the techniques are ranked.
+// removals returns the total number of variables, clauses and literals that the technique fixed or
+// removed. The summary ranks the techniques by this number.
 func (a namedStats) removals() int64 {
 	return a.Fixed + a.VariablesRemoved + a.ClausesRemoved + a.LiteralsRemoved
 }
@@ -82,7 +85,8 @@ func activeTechniques(stats schedule.Stats) []namedStats {
 	return active
 }
 
-// leading returns the three techniques with the greatest positive measure, the greatest first.
+// leading ranks the techniques by the function measure, and returns the top three in descending
+// order. Techniques whose measure is not positive are left out.
 func leading(active []namedStats, measure func(namedStats) int64) []namedStats {
 	var ranked []namedStats
 	for _, a := range active {
@@ -115,7 +119,9 @@ func describeLeaders(active []namedStats) string {
 	return "removed the most: " + strings.Join(leaders, ", ")
 }
 
-// explainGrowth says which techniques made the formula larger than the input, and what that gained.
+// explainGrowth returns log lines for the case that the simplified formula is larger than the
+// input. They name the techniques that added the most literals, and the benefit, such as fewer
+// universal variables.
 func explainGrowth(stats schedule.Stats, active []namedStats) []string {
 	before := stats.Before
 	after := stats.After

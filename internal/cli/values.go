@@ -17,7 +17,8 @@ type seconds time.Duration
 
 func (s *seconds) Set(text string) error {
 	const longest = 100 * 365 * 24 * time.Hour
-	// ParseFloat also reads hexadecimal numbers and underscores, which are more likely typos.
+	// ParseFloat also accepts hexadecimal numbers and underscores. In a time limit these are
+	// probably typos, so the condition below rejects them.
 	number, err := strconv.ParseFloat(text, 64)
 	if err == nil && number >= 0 && !strings.ContainsAny(text, "xX_") {
 		*s = seconds(math.Ceil(min(number, longest.Seconds()) * float64(time.Second)))
@@ -40,7 +41,8 @@ func (s *seconds) String() string {
 
 func (*seconds) Type() string { return "T" }
 
-// size is the value of a flag in bytes. As with ulimit and Slurm, K, M and G are powers of 1024.
+// size is the value of a flag that gives a number of bytes. The suffixes K, M and G are powers of
+// 1024, as in ulimit and Slurm.
 type size int64
 
 func (s *size) Set(text string) error {
@@ -58,9 +60,9 @@ func (s *size) Set(text string) error {
 	return nil
 }
 
-// commasGroupThousands reports whether the commas in a memory size can only be thousands
-// separators, and not a decimal comma. That holds for groups of three digits if there are several
-// commas, or if the unit is bytes.
+// commasGroupThousands reports whether the commas in a memory size are certainly thousands
+// separators, and cannot be a decimal comma. Each comma must be followed by three digits. In
+// addition there must be several commas, as in 1,000,000K, or the unit must be bytes, as in 1,500.
 func commasGroupThousands(text string) bool {
 	return regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3}[bB]?|(,\d{3}){2,}[^\d,.]*)$`).MatchString(text)
 }
@@ -86,7 +88,8 @@ type enumValue struct {
 	allowed []string
 }
 
-// defineChoice adds a flag whose default is the first allowed value.
+// defineChoice defines a flag that accepts only the values in the parameter allowed. The first of
+// these values is the default.
 func defineChoice(flags *pflag.FlagSet, name, usage string, allowed ...string) *enumValue {
 	c := &enumValue{value: allowed[0], allowed: allowed}
 	flags.Var(c, name, usage)
@@ -105,7 +108,8 @@ func (c *enumValue) String() string { return c.value }
 
 func (c *enumValue) Type() string { return strings.Join(c.allowed, "|") }
 
-// limit is the value of a flag whose number may be left out, as in --all and --all=5.
+// limit is the value of a flag that takes an optional maximum, as in --all (no maximum) and
+// --all=5.
 type limit struct {
 	n     int64
 	given bool

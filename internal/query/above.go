@@ -9,10 +9,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// fromAbove is the state of the search that improves the upper bound on the cost. It asks for any
-// winning move, and then for ever cheaper moves. Compared with the core-guided search, it gives a
-// move early if cores are hard to find, and it is faster if the weights are diverse and the cores
-// are large.
+// fromAbove is the state of the search that improves the upper bound on the cost. It first asks for
+// any winning move, and then repeatedly for a cheaper move. It complements the core-guided search
+// in below.go: it finds a move early even if cores are hard to find, and it is faster if the
+// weights are diverse and the cores are large.
 type fromAbove struct {
 	*optimizer
 	// exceeds returns the literal of a gate that is true if the cost is more than a bound. The

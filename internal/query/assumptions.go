@@ -14,18 +14,19 @@ import (
 type Reply struct {
 	// Truth is the truth value of the formula with the assumed variables replaced by their values.
 	Truth qdimacs.Truth
-	// First is the outermost block that has a variable without an assumption, less its assumed
-	// variables. If all variables are assumed, First is an empty existential block.
+	// First is the outermost quantifier block that remains after the assumed variables are removed
+	// from the prefix. If all variables are assumed, First is an empty existential block.
 	First qdimacs.Block
-	// Move has a value for each variable of First, if the player of that block wins.
+	// Move assigns every variable of the block in the field First. It is set only if the player of
+	// that block wins.
 	Move []qdimacs.Lit
-	// Core is a subset of the assumptions that is enough to make a player lose. It is set if all
-	// assumed variables are in that player's outermost block and that player loses. Otherwise it is
-	// nil.
+	// Core lists the failed assumptions: a subset of the assumptions that is enough to make the
+	// losing player lose. Core is set only if every assumed variable is in the losing player's
+	// outermost block. Otherwise it is nil.
 	Core []qdimacs.Lit
 	// reason lists, in ascending order, the literals that the verdict depends on. If the player of
-	// First wins, every move that has these literals wins. Otherwise reason is a subset of the
-	// assumptions that is enough to make that player lose.
+	// the block First wins, every move that contains these literals wins. Otherwise reason is a
+	// subset of the assumptions that is enough to make that player lose.
 	reason []qdimacs.Lit
 }
 
@@ -34,27 +35,29 @@ func (r Reply) FirstWins() bool {
 	return r.Truth != qdimacs.Unknown && r.Truth.Winner() == r.First.Quantifier
 }
 
-// restsOn reports whether a literal is part of the reply's reason.
+// restsOn reports whether l is one of the literals that the verdict depends on, which r.reason
+// lists.
 func (r Reply) restsOn(l qdimacs.Lit) bool {
 	_, found := slices.BinarySearch(r.reason, l)
 	return found
 }
 
-// assumptionSet is a checked set of assumptions, with its consequences for the prefix. It is immutable:
-// nothing may change its slices or its map.
+// assumptionSet holds the validated assumptions of a query, and what follows from them, such as the
+// outermost block that is still unassigned. It is immutable: nothing may change its slices or its
+// map.
 type assumptionSet struct {
 	// assumptions has the assumed literals of variables, each once, in the caller's order.
 	assumptions []qdimacs.Lit
 	// assumedGates has the assumed literals of gates.
 	assumedGates []qdimacs.Lit
-	// values has the assumptions by variable.
+	// values maps each assumed variable to its assumed literal.
 	values problem.Values
-	// first is the outermost block that has a variable without an assumption. Its assumed variables
-	// are left out.
+	// first is the outermost quantifier block that remains after the assumed variables are removed
+	// from the prefix.
 	first qdimacs.Block
 	frame frame
-	// assumer is the player whose outermost block has all assumed variables, or zero if there is
-	// no such player.
+	// assumer is the quantifier of the player whose outermost block contains every assumed
+	// variable. It is zero if there is no such player.
 	assumer qdimacs.Quantifier
 	// meter, if set, counts and limits the work of the query.
 	meter *work.Meter
@@ -88,7 +91,8 @@ func (s *Solver) checkAssumptions(assumptions []qdimacs.Lit) (assumptionSet, err
 	return q, nil
 }
 
-// assumerOf returns the player whose outermost block has all assumed variables, or zero.
+// assumerOf returns the quantifier of the player whose outermost block contains every assumed
+// variable. It returns zero if there is no such player.
 func assumerOf(blocks []qdimacs.Block, values problem.Values, isDQBF bool) qdimacs.Quantifier {
 	for i, block := range blocks[:min(len(blocks), 2)] {
 		assumed := 0
@@ -97,7 +101,8 @@ func assumerOf(blocks []qdimacs.Block, values problem.Values, isDQBF bool) qdima
 				assumed++
 			}
 		}
-		// In a DQBF, only the existentials that depend on nothing make a move.
+		// In a DQBF, only an outermost existential block can be assigned as a move, because its
+		// variables depend on no universal.
 		makesMove := !isDQBF || i == 0 && block.Quantifier == qdimacs.Exists
 		if assumed > 0 && assumed == len(values) && makesMove {
 			return block.Quantifier
@@ -116,9 +121,9 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, 
 	return s.ask(ctx, q, s.substitutingRival(q))
 }
 
-// replyOf converts the answer of a run in which the assumed values were substituted into a Reply.
-// Such a run does not say which literals matter, so all literals count as part of the reply's
-// reason and core.
+// replyOf converts the answer of a non-incremental run into a Reply. In such a run the assumed
+// values were substituted, so it is unknown which assumptions mattered. The Reply therefore treats
+// all literals as necessary for the verdict.
 func (q assumptionSet) replyOf(answer qdimacs.Answer) Reply {
 	return q.reply(answer.Truth, answer.Assignment, slices.Concat(q.assumptions, answer.Assignment))
 }
@@ -146,7 +151,8 @@ func (q assumptionSet) reply(truth qdimacs.Truth, assignment, reason []qdimacs.L
 			}
 		}
 	}
-	// Assumed gates are conjoined with the formula, so any of them may be why it is false.
+	// Assumed gates are conjoined with the formula, so it is unknown which of them made the formula
+	// false. All of them are therefore added to the core.
 	if truth == qdimacs.False && (reply.Core != nil || len(q.assumptions) == 0) {
 		reply.Core = append(reply.Core, q.assumedGates...)
 	}

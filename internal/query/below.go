@@ -39,25 +39,29 @@ import (
 // fromBelow is the state of the core-guided search.
 type fromBelow struct {
 	*optimizer
-	// paid is the lower bound from the cores so far: the sum of the least weight of each core.
+	// paid is the lower bound on the cost that the cores found so far have proved. Each core
+	// contributes the least weight among its terms.
 	paid int64
-	// soft has the terms whose weight has not been moved entirely into the lower bound.
+	// soft holds the soft constraints of the core-guided search: the cost terms that still have a
+	// positive weight. Each core moves some weight from its terms into the lower bound.
 	soft []softTerm
 	// stratum is the weight threshold of stratification. The queries demand that a term is false
 	// only if its weight is at least stratum.
 	stratum int64
-	// delayed has the counting gates ("at least k terms of a core") that the queries do not use
-	// yet. They move to soft after the next query that finds a winning move.
+	// delayed holds new cardinality terms ("at least k terms of a core are true") that are not yet
+	// part of the queries. They are moved to the field soft after the next query that finds a
+	// winning move.
 	delayed []softTerm
 }
 
-// softTerm is a term of the objective, or a gate that counts the true terms of a core. Its weight
-// is the part that has not yet been moved into the lower bound.
+// softTerm is a weighted literal in the core-guided search. It is either a term of the objective,
+// or a cardinality constraint over the terms of a core. Its weight is the part of the original
+// weight that has not yet been moved into the lower bound.
 type softTerm struct {
 	lit    circuit.Lit
 	weight int64
-	// For a counting gate, wires lists the input literals, and the gate is true if at least count
-	// of them are true. For a term of the objective, wires is empty.
+	// If the term is a cardinality constraint, wires lists its input literals, and the term is true
+	// if at least count of them are true. For an original term of the objective, wires is empty.
 	wires []qdimacs.Lit
 	count int
 }
@@ -71,16 +75,18 @@ func newFromBelow(o *optimizer) *fromBelow {
 	return b
 }
 
-// addCount queues a new term with the given weight, which is true if at least count of the literals
-// in wires are true. It does nothing if wires has fewer than count literals.
+// addCount queues a new cost term with the given weight. The term is a cardinality constraint: at
+// least count of the literals in the parameter wires are true. If there are fewer than count
+// literals, nothing is queued.
 func (b *fromBelow) addCount(wires []qdimacs.Lit, count int, weight int64) {
 	if count <= len(wires) {
 		b.delayed = append(b.delayed, softTerm{weight: weight, wires: wires, count: count})
 	}
 }
 
-// widen adds terms to the set that the queries demand to be false. It adds the queued counting
-// gates, or, if there are none, the terms of the next lower stratum of weights.
+// widen enlarges the set of cost terms that the next query requires to be false. It adds the
+// cardinality terms that wait in b.delayed. If there are none, it lowers the weight threshold of
+// stratification instead.
 func (b *fromBelow) widen() {
 	if len(b.delayed) == 0 {
 		b.lowerStratum()
@@ -111,8 +117,9 @@ func (b *fromBelow) lowerStratum() {
 	b.stratum = heaviest/2 + 1
 }
 
-// step asks for a winning move in which all terms of the current stratum are false. It records the
-// move if there is one, and otherwise raises the lower bound by the core of the answer.
+// step performs one query of the core-guided search. It asks for a winning move that falsifies
+// every cost term whose weight is at least b.stratum. If such a move exists, step records it.
+// Otherwise step uses the unsatisfiable core to raise the lower bound.
 func (b *fromBelow) step(ctx context.Context, meter *work.Meter) error {
 	b.harden()
 	var wanted []circuit.Lit
@@ -147,9 +154,10 @@ func (b *fromBelow) step(ctx context.Context, meter *work.Meter) error {
 	return b.raise(b.paid)
 }
 
-// shrink takes constraints that no winning move satisfies together, and returns a subset with the
-// same property. It tries to drop one constraint after the other, until the meter's budget is spent
-// or a limit is reached.
+// shrink minimises an unsatisfiable core. The parameter failed lists constraints that no winning
+// move satisfies together, and the result is a subset with the same property. shrink tries to drop
+// one constraint after the other, until the meter's work budget is spent or the time or memory
+// limit is reached.
 func (b *fromBelow) shrink(
 	ctx context.Context, meter *work.Meter, failed []circuit.Lit,
 ) ([]circuit.Lit, error) {
@@ -177,8 +185,9 @@ func (b *fromBelow) shrink(
 	return failed, nil
 }
 
-// harden finds the terms that are so heavy that a move which makes one true cannot be cheaper than
-// the best move. It requires these terms to be false in all further queries.
+// harden performs the hardening step of core-guided MaxSAT solving. Some cost terms weigh so much
+// that a move with such a term true cannot be cheaper than the best move so far. harden requires
+// these terms to be false in all further queries.
 func (b *fromBelow) harden() {
 	if !b.best.Found {
 		return
@@ -192,8 +201,9 @@ func (b *fromBelow) harden() {
 	b.soft = slices.DeleteFunc(b.soft, isTooHeavy)
 }
 
-// coreOf returns the indices in b.soft of the terms whose negations are in the core failed. It also
-// returns the least weight among these terms.
+// coreOf finds the cost terms that make up an unsatisfiable core. The parameter failed lists the
+// negations of these terms. coreOf returns the terms' indices in b.soft, and the least weight among
+// the terms.
 func (b *fromBelow) coreOf(failed []circuit.Lit) (core []int, least int64) {
 	inCore := make(map[circuit.Lit]bool, len(failed))
 	for _, l := range failed {
@@ -202,7 +212,8 @@ func (b *fromBelow) coreOf(failed []circuit.Lit) (core []int, least int64) {
 	least = mostTotalWeight
 	for i, t := range b.soft {
 		if inCore[t.lit] && t.weight >= b.stratum {
-			// Several terms can be the same gate. The core needs only one of them.
+			// Several cost terms can have the same literal. Deleting the literal from the set makes
+			// sure that only the first such term joins the core.
 			delete(inCore, t.lit)
 			core = append(core, i)
 			least = min(least, t.weight)
@@ -211,9 +222,10 @@ func (b *fromBelow) coreOf(failed []circuit.Lit) (core []int, least int64) {
 	return core, least
 }
 
-// relax is the OLL step for one core. It moves the core's least weight from each of the core's
-// terms into the lower bound, and queues counting gates that charge for further true terms. failed
-// has the negations of the core's terms.
+// relax processes one core, as in the OLL algorithm for MaxSAT. The parameter failed lists the
+// negations of the core's cost terms. The least weight among these terms is subtracted from each of
+// them, and is added to the lower bound. New cardinality terms are queued, which add that weight
+// again for each further true term of the core.
 func (b *fromBelow) relax(failed []circuit.Lit) {
 	core, least := b.coreOf(failed)
 	b.paid += least

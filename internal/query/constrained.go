@@ -20,15 +20,16 @@ import (
 // constraints. A constraint is a gate over the variables of the move, and new gates may be added
 // between queries.
 //
-// The engines keep what they have learnt when gates are added. Their circuit has spare outermost
-// variables that the formula does not read. Each gate takes a spare variable, and is defined by
-// clauses that restrict the move. Only when the spare variables run out does the session start
-// anew, with twice as many.
+// The solving engines keep what they have learnt when gates are added. For this purpose their
+// circuit has extra outermost variables that the formula does not use. Each new gate takes one
+// extra variable, and is defined by clauses that restrict the move. When the extra variables run
+// out, the engines restart with twice as many as are needed.
 type constrainedSession struct {
 	solver  *Solver
 	assumed assumptionSet
-	// graph has the constraints. Its nodes have the same numbers as in the engines' circuit: first
-	// come the frozen variables, and then the gates.
+	// graph is the circuit that holds the constraints on a move. Its nodes have the same numbers as
+	// in the circuit of the solving engines. The assumed variables and the move's variables come
+	// first, and the gates follow.
 	graph *circuit.Graph
 	// required has the constraints that hold for all further queries.
 	required []circuit.Lit
@@ -39,9 +40,9 @@ type constrainedSession struct {
 	// run is the incremental run of the engines that answers the queries. It is nil before the
 	// first query.
 	run *driver.Incremental
-	// restrictions are the clauses that a move must satisfy. They define the gates of graph whose
-	// node numbers are less than the field defined, and they assert the constraints in
-	// required[:enforced].
+	// restrictions are the clauses that a move must satisfy. Some of the clauses encode the gates
+	// of the field graph, for all nodes below the field defined. The other clauses assert the
+	// constraints in required[:enforced].
 	restrictions [][]circuit.Lit
 	defined      circuit.Node
 	enforced     int
@@ -50,18 +51,21 @@ type constrainedSession struct {
 // constrainedReply is the answer to a query with constraints.
 type constrainedReply struct {
 	// Reply is the answer for a modified formula, in which the player who moves first loses if the
-	// move violates a constraint. If that player wins, the reply's reason shows only why the
-	// original formula is won, and does not guarantee the constraints.
+	// move violates a constraint. If that player wins, the literals in Reply.reason are enough to
+	// win the original formula. A move with these literals need not satisfy the constraints.
 	Reply
-	// failed is set if the first player loses. It is a subset of the query's constraints that no
-	// winning move satisfies together with the required constraints.
+	// The field failed is set if the player who moves first loses. It is a subset of the query's
+	// constraints. No winning move satisfies both this subset and the permanent constraints in
+	// constrainedSession.required.
 	failed []circuit.Lit
 }
 
-// errLimit ends a search when its context has ended, or when no memory is left.
+// errLimit is the error that ends a search when the search's context is cancelled or the memory
+// limit is reached.
 var errLimit = errors.New("a limit was reached")
 
-// errTurnOver interrupts a search whose meter has no budget left. The search can be resumed.
+// errTurnOver is the error that interrupts a search when its current work budget is spent. The
+// search can be resumed with a new budget.
 var errTurnOver = errors.New("the turn is over")
 
 func (s *Solver) newConstrainedSession(q assumptionSet, spare int) *constrainedSession {
@@ -80,18 +84,20 @@ func (c *constrainedSession) close() {
 	}
 }
 
-// wireOf converts a literal of the constraint graph into a wire, which is the signed number by
-// which addGate refers to the literal.
+// wireOf converts a circuit literal into a wire. A wire is the same literal written as a signed
+// number in DIMACS style, which is the form that constrainedSession.addGate takes.
 func wireOf(l circuit.Lit) qdimacs.Lit { return problem.Signed(qdimacs.Var(l.Node())+1, !l.Negative()) }
 
-// literalOf converts a wire, the signed number that addGate uses, into a literal of the constraint
-// graph. It is the inverse of wireOf.
+// literalOf converts a wire into a circuit literal. A wire is a literal written as a signed number
+// in DIMACS style, which is the form that constrainedSession.addGate takes. literalOf is the
+// inverse of wireOf.
 func literalOf(wire qdimacs.Lit) circuit.Lit {
 	return circuit.Node(wire.Var() - 1).Pos().NotIf(wire < 0)
 }
 
-// variableWire translates a literal of a frozen variable into the numbering that addGate uses. If
-// the variable is assumed, the result stands for the constant true or false.
+// variableWire translates a literal of an assumed or outermost variable into the signed number that
+// c.addGate takes as an input. If the variable is assumed, the result stands for the constant true
+// or false.
 func (c *constrainedSession) variableWire(l qdimacs.Lit) qdimacs.Lit {
 	if values := c.assumed.values; values.Has(l.Var()) {
 		return wireOf(circuit.Constant(values[l.Var()] == l))
@@ -99,8 +105,9 @@ func (c *constrainedSession) variableWire(l qdimacs.Lit) qdimacs.Lit {
 	return wireOf(c.assumed.frame.toNodes([]qdimacs.Lit{l})[0])
 }
 
-// addGate adds a gate to the constraint graph, and is a problem.GateMaker. Its inputs and its
-// result are numbered as by wireOf.
+// addGate adds a gate to c.graph, the circuit that holds the constraints on a move. It has the
+// signature of a problem.GateMaker. The inputs and the result are signed numbers, as the function
+// wireOf produces them.
 func (c *constrainedSession) addGate(kind qcir.Kind, wires ...qdimacs.Lit) qdimacs.Lit {
 	inputs := make([]circuit.Lit, len(wires))
 	for i, wire := range wires {
@@ -125,8 +132,9 @@ func (c *constrainedSession) addGate(kind qcir.Kind, wires ...qdimacs.Lit) qdima
 // require adds a constraint for all further queries.
 func (c *constrainedSession) require(l circuit.Lit) { c.required = append(c.required, l) }
 
-// ask looks for a winning move that satisfies some constraints. Its work counts on the meter. If it
-// finds no answer, it returns errTurnOver, errLimit or a failure of the run.
+// ask looks for a winning move that satisfies the given constraints. The work is charged to meter.
+// If the meter's budget runs out first, the error is errTurnOver. If the time or memory limit is
+// reached first, the error is errLimit.
 func (c *constrainedSession) ask(
 	ctx context.Context, meter *work.Meter, constraints []circuit.Lit,
 ) (constrainedReply, error) {
@@ -159,9 +167,10 @@ func (c *constrainedSession) ask(
 	return constrainedReply{}, errTurnOver
 }
 
-// withoutConstants returns in open the literals other than True, in their order and without
-// repetitions. If the literals cannot all be true, it returns in clash the one or two literals that
-// show the contradiction.
+// withoutConstants simplifies a conjunction of literals. The result open lists the literals in
+// their original order, without duplicates and without the constant True. If the conjunction is
+// contradictory, the result clash holds either the constant False or a pair of complementary
+// literals.
 func withoutConstants(lits []circuit.Lit) (open, clash []circuit.Lit) {
 	seen := map[circuit.Lit]bool{circuit.True: true}
 	for _, l := range lits {
@@ -178,12 +187,14 @@ func withoutConstants(lits []circuit.Lit) (open, clash []circuit.Lit) {
 	return open, nil
 }
 
-// prepare makes sure that the engines are running on a circuit with a spare variable for each gate
-// of the constraints. It then adds the clauses for new gates and new required constraints to
-// c.restrictions.
+// prepare gets the solving engines ready for a query. It adds clauses to c.restrictions for the
+// gates and the permanent constraints that are new since the last query. Each gate needs one unused
+// outermost variable in the engines' circuit. If there are too few such variables, or the engines
+// have not started yet, prepare starts the engines anew.
 func (c *constrainedSession) prepare(ctx context.Context) error {
 	for ; int(c.defined) < c.graph.Len(); c.defined++ {
-		// Define overwrites the inputs.
+		// The gate's inputs are cloned, because circuit.Define overwrites the slice that it is
+		// given.
 		inputs := slices.Clone(c.graph.Inputs(c.defined))
 		circuit.Define(c.defined.Pos(), inputs, circuit.Both, c.restrict)
 	}
@@ -220,7 +231,8 @@ func (c *constrainedSession) restrict(clause ...circuit.Lit) {
 	c.restrictions = append(c.restrictions, slices.Clone(clause))
 }
 
-// replyOf translates an engine's verdict on a query with these constraints.
+// replyOf converts an engine's outcome into a constrainedReply. The parameter constraints lists the
+// constraints that the query assumed.
 func (c *constrainedSession) replyOf(
 	outcome game.Outcome, constraints []circuit.Lit,
 ) (constrainedReply, error) {
@@ -256,8 +268,8 @@ func (c *constrainedSession) rival(constraints []circuit.Lit) driver.Rival {
 	}
 }
 
-// problemWith returns the formula in which the first player loses with a move that breaks one of
-// the constraints.
+// problemWith returns the solver's formula, modified so that the player who moves first loses if
+// the move violates one of the constraints.
 func (c *constrainedSession) problemWith(constraints []circuit.Lit) *problem.Problem {
 	q := c.assumed
 	p := c.solver.Problem(q.assumedGates...)

@@ -1,13 +1,14 @@
 package query
 
-// A core is found by deletion. Each part of the formula gets a selector: a new outermost
-// existential that switches the part on. The search switches off one part after the other, and
-// switches it on again if the formula becomes true. Each false answer also drops all parts whose
-// selectors are not among its losing assumptions.
+// This file finds an unsatisfiable core by deletion. Each part of the formula (a clause or a named
+// requirement) gets a selector: a new outermost existential that switches the part on. The search
+// switches off one part after the other, and switches a part on again if the formula becomes true.
+// If the formula stays false, all parts whose selectors are not among the failed assumptions are
+// dropped too.
 //
-// A query takes time in proportion to the selectors that it assumes. So whenever most parts are
-// known to be needed or dropped, the values of their selectors are substituted. The formula then
-// loses the dropped parts, and the techniques can simplify the parts that stay.
+// A query takes time in proportion to the number of selectors that it assumes. So whenever most
+// parts are known to be needed or dropped, the values of their selectors are substituted. The
+// dropped parts then vanish from the formula, and preprocessing can simplify the remaining parts.
 
 import (
 	"context"
@@ -20,13 +21,16 @@ import (
 	"qprep/qdimacs"
 )
 
-// Core is a set of parts of a formula that are false together.
+// Core is an unsatisfiable core: a subset of a formula's clauses or requirements that is false on
+// its own.
 type Core struct {
 	// Truth is the truth value of the formula. Unless it is False, the other fields are empty.
 	Truth qdimacs.Truth
-	// Places has the indices of the parts, ascending from 0.
+	// Places holds the indices of the clauses or requirements in the core, in ascending order.
+	// Indices count from 0.
 	Places []int
-	// Minimal is true if no part can be dropped. It is false if a limit cut the search short.
+	// Minimal is true if removing any clause or requirement from the core would make the formula
+	// true. It is false if a time or memory limit ended the search early.
 	Minimal bool
 }
 
@@ -40,7 +44,8 @@ type CoreSearch struct {
 	smallest atomic.Pointer[Core]
 }
 
-// NewCoreSearch prepares a search. The options must be valid for NewSolver.
+// NewCoreSearch prepares a search for an unsatisfiable core of p. The options must be valid for
+// NewSolver.
 func NewCoreSearch(p *problem.Problem, assumptions []qdimacs.Lit, options driver.Options) *CoreSearch {
 	return &CoreSearch{problem: p, parts: p.Parts(), assumptions: assumptions, options: options}
 }
@@ -80,8 +85,9 @@ func (c *CoreSearch) Smallest() (*problem.Problem, error) {
 	return p.Assume(c.assumptions)
 }
 
-// Explain returns the names of requirements that cannot hold together with the assumptions and with
-// all unnamed requirements. No name can be dropped if the core is Minimal.
+// Explain says why the formula is false. It returns the names of requirements (see Require) that
+// cannot hold together with the assumptions and all unnamed requirements. If the returned Core is
+// Minimal, no requirement can be dropped from the list.
 func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) ([]string, Core, error) {
 	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
@@ -103,10 +109,10 @@ func (s *Solver) Explain(ctx context.Context, assumptions []qdimacs.Lit) ([]stri
 	return conflicting, core, err
 }
 
-// guardRequirements returns the formula with a selector variable for each named requirement, and
-// with the assumed gates conjoined. names[i] is the requirement that selectors[i] switches on.
-// selectors has one extra variable at the end, which guards nothing and keeps the selectors' block
-// from being empty.
+// guardRequirements returns the formula in which each named requirement is switched on by a new
+// selector variable. The assumed gates are conjoined with the formula. names[i] is the requirement
+// that selectors[i] switches on. The slice selectors ends with one unused variable, so that the
+// selectors' quantifier block is never empty.
 func (s *Solver) guardRequirements(
 	assumedGates []qdimacs.Lit,
 ) (guarded *problem.Problem, selectors []qdimacs.Var, names []string, err error) {
@@ -134,7 +140,8 @@ func (s *Solver) guardRequirements(
 	}
 	newSelector()
 
-	// The selectors are variables of the solver only while the problem is built.
+	// The selector variables are added to the solver only temporarily, to build the formula that
+	// contains them. The solver's state is saved here and restored afterwards.
 	before := s.scope()
 	version := s.version
 	largest := s.largest
@@ -148,9 +155,9 @@ func (s *Solver) guardRequirements(
 	return guarded, selectors, names, nil
 }
 
-// shrink finds a core of the problem guarded. selectors has one variable for each clause or
-// requirement, and a last variable that guards nothing. The callback smaller is called with each
-// core that is found on the way.
+// shrink finds an unsatisfiable core by deletion. In the problem guarded, each clause or
+// requirement is switched on by a selector variable. The slice selectors lists these variables,
+// followed by one unused variable. The callback smaller is called with each intermediate core.
 func shrink(
 	ctx context.Context, guarded *problem.Problem, selectors []qdimacs.Var, options driver.Options,
 	smaller func(Core),
@@ -164,8 +171,9 @@ func shrink(
 	if err != nil || truth != qdimacs.False {
 		return Core{Truth: truth}, err
 	}
-	// Some engines report all assumptions as the reason for a false answer, so no extra parts are
-	// dropped. In that case the number of parts that are switched off at once, chunk, doubles.
+	// The variable chunk is the number of clauses or requirements that one query switches off. Some
+	// engines report all assumptions as failed, so a false answer drops only what was switched off.
+	// To make progress with such engines, chunk doubles after each answer of that kind.
 	for chunk := 1; len(sh.open) > 0; {
 		chunk = min(chunk, len(sh.open))
 		left := len(sh.open) - chunk
@@ -185,31 +193,35 @@ func shrink(
 	return sh.core, nil
 }
 
-// guardedPart is a part's index, with its selector.
+// guardedPart is a clause or requirement that may belong to the core. The field place is its index,
+// and selector is the variable that switches it on.
 type guardedPart struct {
 	place    int
 	selector qdimacs.Var
 }
 
-// shrinker is the state of shrink.
+// shrinker is the state of the function shrink, which minimises an unsatisfiable core by deletion.
 type shrinker struct {
-	// problem is the formula with selectors. It still has the selectors of the fields open and
-	// settled, and all other selectors have been substituted.
+	// problem is the formula in which a selector variable switches each clause or requirement on.
+	// Only the selectors that are listed in sh.open and sh.settled still occur in it. All other
+	// selectors have been replaced by their values.
 	problem *problem.Problem
 	options driver.Options
 	smaller func(Core)
-	// solver answers the queries on problem, and is nil before the first query. frame lists the
-	// selectors as the variables that simplification must keep.
+	// solver answers the queries on the formula in the field problem, and is nil before the first
+	// query. The field frame lists the selector variables, which simplification must not remove.
 	solver *Solver
 	frame  frame
 
-	// needed has the indices of the parts that cannot be dropped. These indices are smaller than
-	// the indices of all untried parts.
+	// needed holds the indices of the clauses and requirements that are known to be necessary for
+	// the core. Each of these indices is smaller than every index that has not been tried yet.
 	needed []int
-	// open has the parts of the core that have not been tried yet.
+	// open holds the clauses and requirements of the current core that the search has not yet tried
+	// to drop.
 	open []guardedPart
-	// settled has the selector literals whose values are final but not yet substituted. The literal
-	// is positive for a needed part, and negative for a dropped part.
+	// settled holds the selector literals of the clauses and requirements whose membership in the
+	// core is decided, until these literals are substituted into the formula. A literal is positive
+	// if its clause or requirement stays in the core, and negative if it was dropped.
 	settled []qdimacs.Lit
 	core    Core
 }
@@ -220,22 +232,25 @@ func (sh *shrinker) close() {
 	}
 }
 
-// keepFirst records that the first untried part of the core cannot be dropped.
+// keepFirst records that sh.open[0], the next clause or requirement to be tried, is necessary for
+// the core.
 func (sh *shrinker) keepFirst() {
 	sh.needed = append(sh.needed, sh.open[0].place)
 	sh.settled = append(sh.settled, qdimacs.Lit(sh.open[0].selector))
 	sh.open = sh.open[1:]
 }
 
-// reload substitutes the selectors whose values are final into the problem, and starts a new solver
-// on the result.
+// reload substitutes the selector variables whose values are final (sh.settled) into the formula,
+// and starts a new solver on the smaller formula.
 func (sh *shrinker) reload() (err error) {
 	sh.close()
 	if sh.problem, err = sh.problem.Assume(sh.settled); err != nil {
 		return err
 	}
 	sh.settled = nil
-	// No query needs a move, so the other outermost variables are not frozen.
+	// The core search needs only verdicts and failed assumptions, and no winning move. So only the
+	// selector variables are frozen (protected from simplification), and not the rest of the
+	// outermost block.
 	sh.frame = frame{mover: qdimacs.Exists}
 	for _, part := range sh.open {
 		sh.frame.frozen = append(sh.frame.frozen, part.selector)
@@ -245,8 +260,9 @@ func (sh *shrinker) reload() (err error) {
 	return err
 }
 
-// tryWithout decides the current core without its first n untried parts. If the result is false,
-// the parts that the refutation needed become the new core.
+// tryWithout solves the current core with the first n clauses or requirements of sh.open switched
+// off. If the formula is still false, the core shrinks to the clauses and requirements that the
+// refutation used, plus those already known to be necessary.
 func (sh *shrinker) tryWithout(ctx context.Context, n int) (qdimacs.Truth, error) {
 	mostAreSettled := len(sh.settled) > max(len(sh.open), tuning.SettledSelectors)
 	if sh.solver == nil || mostAreSettled {

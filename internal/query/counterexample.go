@@ -41,11 +41,13 @@ func (s *Solver) Counterexample(
 	return qdimacs.False, slices.Concat([]qdimacs.Lit{}, q.assumptions, candidate, reply.Move), nil
 }
 
-// candidate returns an assignment of the query's first block, or nil if a limit comes first.
+// candidate returns an assignment of the outermost existential variables, for a counterexample to
+// refute. It returns nil if the time or memory limit is reached first.
 //
-// Every universal move beats a candidate that falsifies the matrix by itself, which explains nothing.
-// So the candidate is one with which the matrix is satisfiable. If there is none, it is one with
-// which the assumed gates are satisfiable.
+// An assignment that falsifies the matrix by itself loses against every universal move, so refuting
+// it would explain nothing. Therefore the function picks an assignment under which the matrix is
+// satisfiable. If the matrix is unsatisfiable, it picks an assignment under which the assumed gates
+// are satisfiable.
 func (s *Solver) candidate(ctx context.Context, q assumptionSet) ([]qdimacs.Lit, error) {
 	matrices := []*problem.Problem{s.Problem(q.assumedGates...)}
 	if len(q.assumedGates) > 0 {

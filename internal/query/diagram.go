@@ -10,24 +10,29 @@ import (
 	"qprep/qdimacs"
 )
 
-// listing eliminates quantifiers by listing the winning moves. The cubes are the branches of the
-// listing's search tree. The result is that tree with its equal subtrees merged: a decision diagram.
+// listing is the state of quantifier elimination by enumerating the winning moves. The enumeration
+// is a depth-first search, and each cube that it finds is a branch of its search tree. The result
+// is that tree with equal subtrees merged, which is a decision diagram.
 type listing struct {
 	moves  *Moves
 	meter  *work.Meter
 	memory work.Allotment
-	// failed is true once the engines or the cubes have run out of memory.
+	// failed is true once the solving engines, or the decision diagram that stores the cubes, have
+	// run out of memory.
 	failed bool
 
 	graph *circuit.Graph
-	// path is the latest cube, in the order in which the search assumed its literals.
+	// path holds the literals of the most recently enumerated cube, in the order in which the
+	// depth-first search assumed them.
 	path []step
 }
 
-// step is a literal on the path to the latest cube.
+// step is one literal on the path from the root of the decision diagram to the most recently
+// enumerated cube.
 type step struct {
 	lit circuit.Lit
-	// sibling is the finished diagram below the opposite literal, or False if no cube has been there.
+	// sibling is the finished decision diagram for the branch with the opposite of lit. It is False
+	// if no cube has been found in that branch.
 	sibling circuit.Lit
 }
 
@@ -45,8 +50,9 @@ func newListing(ctx context.Context, moves *Moves) *listing {
 	return l
 }
 
-// run lists winning moves for the amount of work in turn, and returns the circuit if the listing
-// finishes. In that circuit, node i+1 is the listed variable at index i.
+// run continues the enumeration of winning moves, within the work budget given by the parameter
+// turn. If the enumeration finishes, run returns the quantifier-free circuit. In that circuit, node
+// i+1 stands for the variable l.moves.vars[i].
 func (l *listing) run(ctx context.Context, turn work.Ticks) (c circuit.Circuit, finished bool, err error) {
 	l.meter.Allow(turn)
 	for !l.failed && !l.meter.Spent() {
@@ -83,8 +89,9 @@ func (l *listing) add(branch []circuit.Lit) {
 	}
 }
 
-// diagramBelow returns the disjunction of the cubes that start with the literals of l.path[:steps].
-// These shared literals are left out of the result.
+// diagramBelow returns the part of the decision diagram below the first few literals of the current
+// path; the parameter steps says how many. That part is the disjunction of all cubes found so far
+// that start with these literals, with the shared literals left out.
 func (l *listing) diagramBelow(steps int) circuit.Lit {
 	diagram := circuit.True
 	for _, s := range slices.Backward(l.path[steps:]) {
@@ -93,8 +100,9 @@ func (l *listing) diagramBelow(steps int) circuit.Lit {
 	return diagram
 }
 
-// result returns the assignments under which the formula is true. If the universal player moves
-// first, these are the moves that the listing has not found.
+// result returns a circuit that is true for exactly the assignments of the listed variables that
+// make the formula true. If the outermost block is universal, the enumerated winning moves make the
+// formula false, so their disjunction is negated.
 func (l *listing) result() circuit.Circuit {
 	wins := circuit.False
 	if l.moves.count.Sign() > 0 {

@@ -1,8 +1,9 @@
 package query
 
-// Quantifier elimination has two methods, which take turns of doubling length. Cofactoring works from
-// the innermost block outward, and suits a large outermost block. Listing the winning moves needs an
-// engine's verdict for each cube, and suits a small outermost block above a deep game.
+// This file implements quantifier elimination. Two methods run alternately, and their work budgets
+// double in each round. The first method, cofactoring, works from the innermost block outward, and
+// suits a large outermost block. The second method enumerates the winning moves with one solver
+// query for each cube, and suits a small outermost block followed by many alternations.
 
 import (
 	"context"
@@ -21,21 +22,26 @@ import (
 	"qprep/qdimacs"
 )
 
-// Elimination is a formula without its quantifiers.
+// Elimination is the result of quantifier elimination: a quantifier-free circuit over the formula's
+// remaining variables.
 type Elimination struct {
 	// Circuit has one existential block, which lists the free variables in ascending order. Its gates
 	// are "and" and "or".
 	*qcir.Circuit
-	// Listed is true if the circuit was built from a listing of moves, and false for cofactoring.
+	// Listed is true if the circuit was built by enumerating the winning moves, and false if it was
+	// built by cofactoring.
 	Listed bool
 	// constants lists the constants of the formula's SMT-LIB script, if it has one.
 	constants []smtlib.Constant
 }
 
-// Eliminate returns a circuit over the first block that has a variable without an assumption. The
-// circuit is true for exactly the assignments under which the rest of the formula is true. If project
-// is not nil, the block's other variables are eliminated too, under the block's quantifier. If
-// project is nil and the given circuit declares free variables, it keeps only these.
+// Eliminate performs quantifier elimination. It returns a quantifier-free circuit over the
+// outermost block that is not fully assigned by assumptions. The circuit is true for exactly the
+// assignments under which the rest of the formula is true.
+//
+// If project is not nil, only the variables in project are kept, and the block's other variables
+// are eliminated under the block's quantifier. If project is nil and the solver started with a
+// circuit that has free variables, only the free variables are kept.
 //
 // The result is nil if ctx ends or the memory limit is reached first.
 func (s *Solver) Eliminate(
@@ -85,7 +91,7 @@ func (s *Solver) Eliminate(
 }
 
 // freeVariables returns the free variables that are not assumed. It returns nil if there are none,
-// or if the given formula declares none.
+// or if the solver's initial formula declares no free variables.
 func (s *Solver) freeVariables(assumptions []qdimacs.Lit) (free []qdimacs.Var) {
 	if s.given.Free == nil {
 		return nil
@@ -107,12 +113,14 @@ type cofactoring struct {
 	elimination *cofactor.Elimination
 	meter       *work.Meter
 	memory      work.Allotment
-	// failed is true if the method does not apply, or has run out of memory.
+	// The field failed is true if cofactoring does not apply to the formula, or has run out of
+	// memory.
 	failed bool
 }
 
-// startCofactoring prepares quantifier elimination by cofactoring. It substitutes the assumptions
-// of m into the problem, and simplifies the result while keeping the variables of m free.
+// startCofactoring prepares quantifier elimination by cofactoring. The enumeration m supplies the
+// assumptions and the variables to keep. The function substitutes the assumptions into the problem
+// p, and simplifies the result without removing those variables.
 func (s *Solver) startCofactoring(ctx context.Context, p *problem.Problem, m *Moves) (*cofactoring, error) {
 	method := &cofactoring{meter: work.NewMeter(ctx), memory: s.options.Account.Open(), failed: true}
 	if !s.options.Chooses(driver.CofactorTechnique) {
@@ -143,8 +151,9 @@ func (s *Solver) startCofactoring(ctx context.Context, p *problem.Problem, m *Mo
 	return method, nil
 }
 
-// withOnlyFirst moves some variables into an existential block before all others. An unused universal
-// variable follows them, so that they alone make up the outermost block.
+// withOnlyFirst returns the problem with the variables in vars moved into a new outermost
+// existential block. A dummy universal variable is placed after that block, so that the block does
+// not merge with the next existential block.
 func withOnlyFirst(p *problem.Problem, vars []qdimacs.Var) *problem.Problem {
 	fresh := p.Numbers()
 	first := frame{frozen: vars}
@@ -161,8 +170,9 @@ func keepingOuter(given driver.Options) driver.Options {
 	options.ToQBF = false
 	options.Map = false
 	options.Renumber = false
-	// Expansion is skipped because cofactoring expands universals by itself. The solving engines
-	// are skipped because a verdict on the whole formula does not help to eliminate quantifiers.
+	// The technique "expand" is skipped, because the cofactoring that follows expands universals
+	// anyway. Techniques that run solving engines are skipped, because the truth value of the whole
+	// formula does not help to eliminate quantifiers.
 	options.Skip = slices.Concat(given.Skip, []schedule.Technique{"expand"}, driver.EngineTechniques())
 	if given.NoPreprocess {
 		options.Only = []schedule.Technique{}
@@ -173,8 +183,9 @@ func keepingOuter(given driver.Options) driver.Options {
 	return options
 }
 
-// outermostNodes returns the node of each of the variables, which must be ascending. It adds a node
-// for each variable that the circuit's outermost block lacks.
+// outermostNodes returns the circuit node of each variable in vars, which must be sorted in
+// ascending order. If a variable is not in the circuit's outermost block, a new node is added for
+// it.
 func outermostNodes(c circuit.Numbered, vars []qdimacs.Var) []circuit.Node {
 	nodes := make([]circuit.Node, len(vars))
 	for n := range c.Nodes() {
@@ -190,8 +201,9 @@ func outermostNodes(c circuit.Numbered, vars []qdimacs.Var) []circuit.Node {
 	return nodes
 }
 
-// run eliminates quantifiers for the amount of work in turn, and returns the circuit if the
-// elimination finishes. In that circuit, node i+1 is the free variable at index i.
+// run continues quantifier elimination by cofactoring, within the work budget given by the
+// parameter turn. If the elimination finishes, run returns the quantifier-free circuit. In that
+// circuit, node i+1 stands for the free variable at index i.
 func (m *cofactoring) run(turn work.Ticks) (c circuit.Circuit, finished bool) {
 	if m.failed {
 		return c, false
@@ -210,7 +222,8 @@ func (m *cofactoring) run(turn work.Ticks) (c circuit.Circuit, finished bool) {
 	return c, false
 }
 
-// freeCircuit converts a circuit in which the variable vars[i] of a problem is node i+1.
+// freeCircuit converts the result of quantifier elimination into a QCIR circuit whose free
+// variables are vars. In the circuit c, node i+1 stands for the variable vars[i] of the problem p.
 func freeCircuit(c circuit.Circuit, vars []qdimacs.Var, p *problem.Problem) *qcir.Circuit {
 	fresh := p.Numbers()
 	out := &qcir.Circuit{}
@@ -237,8 +250,8 @@ func freeCircuit(c circuit.Circuit, vars []qdimacs.Var, p *problem.Problem) *qci
 	return out
 }
 
-// AddElimination adds the gates of an elimination to the formula, and returns the literal of its
-// output. The elimination's variables must still be in the prefix.
+// AddElimination adds the gates of the quantifier-free circuit e to the solver, and returns the
+// literal of the circuit's output. The circuit's variables must still be in the solver's prefix.
 func (s *Solver) AddElimination(e *Elimination) (output qdimacs.Lit, err error) {
 	added := map[qdimacs.Lit]qdimacs.Lit{}
 	translate := func(l qdimacs.Lit) qdimacs.Lit {

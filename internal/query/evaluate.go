@@ -13,11 +13,13 @@ import (
 	"qprep/qdimacs"
 )
 
-// cone returns the indices of the added gates that the literals read, ascending. It leaves out each
-// gate for which skip is true, and does not look at the inputs of such a gate. skip may be nil.
+// cone returns the indices in s.gates of the gates in the cone of influence of roots, in ascending
+// order. If the function skip returns true for a gate, that gate is left out and its inputs are not
+// visited. skip may be nil.
 func (s *Solver) cone(roots []qdimacs.Lit, skip func(qdimacs.Var) bool) []int {
 	var found []int
-	// The set has one bit for each gate, so a small cone is cheap among many gates.
+	// The set seen is a bit set with one bit for each gate, so it is cheap to allocate even if the
+	// solver has many gates.
 	seen := make([]uint64, len(s.gates)/64+1)
 	visit := func(lits []qdimacs.Lit) {
 		for _, l := range lits {
@@ -63,7 +65,8 @@ func (e evaluation) holds(l qdimacs.Lit) bool {
 	return e.variables[l.Var()] == l || e.gates[l.Var()] == l
 }
 
-// evaluate gives a gate its value, if all its inputs have one. A quantifier gate gets no value.
+// evaluate computes the value of the gate g and stores it in e.gates. It does nothing if an input
+// of g has no value, or if g is a quantifier gate.
 func (e evaluation) evaluate(g qcir.Gate) {
 	if len(g.Bound) == 0 && !slices.ContainsFunc(g.Inputs, e.lacks) {
 		e.gates[g.Output] = problem.Signed(g.Output, problem.Evaluate(g, e.holds))
@@ -77,8 +80,8 @@ func (s *Solver) Evaluate(values problem.Values, bits ...qdimacs.Lit) (*big.Int,
 		return nil, err
 	}
 	cone := s.cone(bits, nil)
-	// read is the set of the variables, and of the gates of the solver's initial formula, on which
-	// the bits depend.
+	// The set read collects the variables on which the literals in bits depend. A gate of the
+	// solver's initial formula is collected like a variable.
 	read := map[qdimacs.Var]bool{}
 	s.noteInputs(read, bits)
 	for _, at := range cone {

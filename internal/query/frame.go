@@ -11,7 +11,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// frame is what the queries of one incremental session have in common. It implements driver.Frame.
+// frame describes which variables the queries to one incremental run of the engines may assume, and
+// which player moves first. It implements driver.Frame.
 //
 // The frozen variables are the assumed variables, and the variables of the outermost block that is
 // not fully assumed. They are treated as outermost existentials, and simplification keeps the
@@ -20,10 +21,12 @@ type frame struct {
 	// frozen lists the variables that simplification must keep, in ascending order. The variable at
 	// index i is node i+1 of the engines' circuit.
 	frozen []qdimacs.Var
-	// mover is the player of the outermost block that has a variable without an assumption.
+	// mover is the player who moves first: the quantifier of the outermost block that is not fully
+	// assigned by assumptions.
 	mover qdimacs.Quantifier
-	// spare is the number of further outermost variables in the engines' circuit, which the formula
-	// does not read. Their nodes follow those of the frozen variables.
+	// spare is the number of unused outermost variables that are added to the circuit of the
+	// solving engines, so that gates can be defined later. In that circuit, their nodes directly
+	// follow the nodes of the variables in the field frozen.
 	spare int
 }
 
@@ -31,7 +34,7 @@ func (fr frame) equal(other frame) bool {
 	return fr.mover == other.mover && slices.Equal(fr.frozen, other.frozen)
 }
 
-// has reports whether a variable is frozen.
+// has reports whether the variable v is frozen, which means that simplification must keep it.
 func (fr frame) has(v qdimacs.Var) bool {
 	_, found := slices.BinarySearch(fr.frozen, v)
 	return found
@@ -46,8 +49,8 @@ func (fr frame) withFrozenFirst(p *problem.Problem) *problem.Problem {
 	return p.WithPrefix(slices.Concat(first, problem.Without(p.Blocks(), fr.has)))
 }
 
-// toNodes translates literals of frozen variables into literals of the engines' circuit. It drops
-// all other literals.
+// toNodes translates literals of the formula into literals of the circuit that the solving engines
+// work on. It drops each literal whose variable is not in fr.frozen.
 func (fr frame) toNodes(lits []qdimacs.Lit) []circuit.Lit {
 	nodes := make([]circuit.Lit, 0, len(lits))
 	for _, l := range lits {
@@ -58,7 +61,8 @@ func (fr frame) toNodes(lits []qdimacs.Lit) []circuit.Lit {
 	return nodes
 }
 
-// fromNodes is the inverse of toNodes. It drops the literals of variables that are not frozen.
+// fromNodes translates literals of the solving engines' circuit back into literals of the formula.
+// It is the inverse of toNodes. Literals of variables that are not in fr.frozen are dropped.
 func (fr frame) fromNodes(nodes []circuit.Lit) (lits []qdimacs.Lit) {
 	for _, l := range nodes {
 		if int(l.Node()) <= len(fr.frozen) {
@@ -68,7 +72,8 @@ func (fr frame) fromNodes(nodes []circuit.Lit) (lits []qdimacs.Lit) {
 	return lits
 }
 
-// moveIn returns the values of the frozen variables in an engine's play.
+// moveIn extracts the values of the variables in fr.frozen as literals. The parameter play is an
+// engine's assignment, indexed by circuit node.
 func (fr frame) moveIn(play []bool) []qdimacs.Lit {
 	move := make([]qdimacs.Lit, len(fr.frozen))
 	for i, number := range fr.frozen {
@@ -86,9 +91,9 @@ func (fr frame) flipForMover(truth qdimacs.Truth) qdimacs.Truth {
 	return truth
 }
 
-// Circuit implements driver.Frame. It returns the formula as a circuit, negated if the player who
-// moves first is universal. So the engines always see that player as existential. The frozen
-// variables have level 0.
+// Circuit implements driver.Frame. It returns the formula as a circuit for the solving engines. If
+// the player who moves first is universal, the circuit is negated, so that the engines always see
+// that player as existential. The variables in fr.frozen are placed at the outermost level, 0.
 func (fr frame) Circuit(f *formula.Formula, gates gate.Recovered) circuit.Circuit {
 	g := circuit.NewGraph()
 	frozenNode := map[logic.Var]circuit.Lit{}
@@ -113,8 +118,9 @@ func (fr frame) Circuit(f *formula.Formula, gates gate.Recovered) circuit.Circui
 	copyGate := func(_ circuit.Node, inputs []circuit.Lit) circuit.Lit { return g.And(inputs...) }
 	image := gates.Copy(copyVariable, copyGate)
 	conjuncts := []circuit.Lit{image.Of(gates.Output)}
-	// Simplification has removed the frozen variables whose values are forced, so these values are
-	// added back as unit conjuncts.
+	// If simplification found a forced value for a frozen variable (a variable that queries may
+	// assume), it removed the variable from the clauses. Each such value is added back as a unit
+	// conjunct, so that a query that assumes the opposite value still sees the conflict.
 	for _, l := range f.Shown() {
 		conjuncts = append(conjuncts, frozenNode[l.Var()].NotIf(l.Negative()))
 	}

@@ -19,8 +19,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// FirstGate is the number of the first gate that is added to a solver. Later gates count down from
-// it, far from the numbers that callers choose for variables. No number is given twice.
+// FirstGate is the number of the first gate that is added to a solver. Later gates get descending
+// numbers, so they stay far from the small numbers that callers choose for variables. Gate numbers
+// are never reused.
 const FirstGate qdimacs.Var = 1<<31 - 1<<24
 
 // model holds a solver's names, added gates and named requirements.
@@ -70,15 +71,18 @@ func newModel(p *problem.Problem) model {
 // isPlainText reports whether a name is free of control characters.
 func isPlainText(name string) bool { return !strings.ContainsFunc(name, unicode.IsControl) }
 
-// wasGate reports whether a number was given to an added gate, even a popped one.
+// wasGate reports whether the number v was ever given to a gate that was added to the solver, even
+// if Pop has since removed that gate.
 func (m *model) wasGate(v qdimacs.Var) bool { return v > m.nextGate && v <= FirstGate }
 
-// gateAt returns the index of an added gate in gates, or -1.
+// gateAt returns the index in m.gates of the gate with the number v. It returns -1 if there is no
+// such gate.
 func (m *model) gateAt(v qdimacs.Var) int {
 	if !m.wasGate(v) {
 		return -1
 	}
-	// Unless older gates were popped, the index follows from the number.
+	// Gate numbers count down from FirstGate, so the index is FirstGate - v unless Pop has removed
+	// earlier gates. If that guess is wrong, a binary search follows.
 	if at := int(FirstGate - v); at < len(m.gates) && m.gates[at].Output == v {
 		return at
 	}
@@ -109,9 +113,9 @@ func (s *Solver) Lookup(name string) (qdimacs.Var, error) {
 	return v, nil
 }
 
-// Declare adds named variables inside all others, and returns their numbers. The numbers follow the
-// largest so far. If on is not nil, the variables are existentials that depend on exactly the
-// universals in on.
+// Declare adds variables with the given names at the innermost end of the prefix, and returns their
+// numbers. They are numbered consecutively after the largest number so far. If the parameter on is
+// not nil, the variables are existentials whose dependency set is that list of universals.
 func (s *Solver) Declare(q qdimacs.Quantifier, names []string, on []qdimacs.Var) ([]qdimacs.Var, error) {
 	if on != nil && q != qdimacs.Exists {
 		return nil, errors.New("only an existential variable has a dependency set")
@@ -237,7 +241,8 @@ func (s *Solver) AtLeast(k int, lits ...qdimacs.Lit) (counted qdimacs.Lit, err e
 // least k. Weights may have any sign. Small weights are counted in unary, and large ones in binary.
 func (s *Solver) AtLeastWeighted(k int64, terms ...problem.Term) (qdimacs.Lit, error) {
 	var positive []problem.Term
-	// The sum lies between least and least + span.
+	// The weighted sum of the true literals is at least the variable least, and at most least +
+	// span.
 	var least, span int64
 	for _, t := range terms {
 		if err := s.checkKnown(t.Lit); err != nil {
@@ -269,7 +274,8 @@ func (s *Solver) AtLeastWeighted(k int64, terms ...problem.Term) (qdimacs.Lit, e
 	return s.AtLeast(int(k-least), units...)
 }
 
-// atLeastInBinary is AtLeastWeighted for weights that are not negative, and whose sum fits the width.
+// atLeastInBinary implements AtLeastWeighted with binary adders. The weights must not be negative,
+// and their sum must fit into width bits.
 func (s *Solver) atLeastInBinary(k int64, terms []problem.Term, width int) (qdimacs.Lit, error) {
 	store := s.words.store
 	summands := make([]word.Term, len(terms))

@@ -11,23 +11,27 @@ import (
 	"qprep/qdimacs"
 )
 
-// Moves lists the winning moves of the first block that has a variable without an assumption. It
-// gives them as cubes: a variable that is left out may have either value, and no move is in two cubes.
+// Moves enumerates the winning moves. A move is an assignment of the outermost block that is not
+// fully assigned by assumptions. The moves are given as disjoint cubes, in which an omitted
+// variable may have either value.
 //
-// The listing is a depth-first search that only assumes literals. After the cube l1 … lk, the
-// remaining moves are those under l1 … lk-1 ¬lk, then those under l1 … ¬lk-1, and so on. No blocking
-// clauses pile up in the engines, so a late cube costs no more than an early one.
+// The enumeration is a depth-first search that uses only assumptions. After the cube l1 … lk, the
+// remaining moves are those under l1 … lk-1 ¬lk, then those under l1 … ¬lk-1, and so on. No
+// blocking clauses pile up in the engines, so a late cube costs no more than an early cube.
 type Moves struct {
 	solver *Solver
-	// version is the solver's version when the listing began.
+	// version is the value of Solver.version when the enumeration began. A different value later
+	// means that the formula has changed.
 	version int
 	assumed assumptionSet
-	// vars are the listed variables, ascending.
+	// vars holds the variables over which the moves are enumerated, in ascending order.
 	vars []qdimacs.Var
-	// path is the branch to explore next, and onPath has its literals.
+	// path holds the decisions that lead to the next branch of the depth-first search. onPath is
+	// the set of the literals in path.
 	path   []branch
 	onPath map[qdimacs.Lit]bool
-	// lastBranch is the latest cube, in the order of the path.
+	// lastBranch holds the literals of the most recently returned cube, in the order in which the
+	// depth-first search assumed them.
 	lastBranch []qdimacs.Lit
 	// lastCore caches cores of losing queries. The key is the last literal on the search path of
 	// such a query, and the value lists the literals of the path that caused the loss. A later path
@@ -44,7 +48,8 @@ type Moves struct {
 // branch is one assumed literal of the depth-first search.
 type branch struct {
 	lit qdimacs.Lit
-	// second is true if the moves with the opposite literal have been listed.
+	// second is true if the search is in the second branch of this variable, which means that all
+	// winning moves with the opposite literal have been enumerated.
 	second bool
 }
 
@@ -77,8 +82,9 @@ func (s *Solver) Moves(assumptions []qdimacs.Lit, project []qdimacs.Var) (*Moves
 	}, nil
 }
 
-// Next returns another cube, ordered by variable. If it finds none, either the listing is Complete,
-// or a limit has ended the call and a later call resumes the listing.
+// Next returns the next cube of winning moves, with its literals sorted by variable. If no cube is
+// found, there are two cases. If Complete returns true, all moves have been enumerated. Otherwise a
+// limit on time, work or memory interrupted the call, and a later call resumes the enumeration.
 func (m *Moves) Next(ctx context.Context) (cube []qdimacs.Lit, found bool, err error) {
 	if m.version != m.solver.version {
 		return nil, false, ErrChanged
@@ -112,9 +118,9 @@ func (m *Moves) startWith(reply Reply) {
 	}
 }
 
-// askOnPath looks for a winning move that has the literals of the current search path. The
-// variables of the path are frozen already, so all queries of a listing share one incremental
-// session.
+// askOnPath looks for a winning move that contains the literals on the current path of the
+// depth-first search. The path's variables are already protected from simplification, so every
+// query of an enumeration can reuse the same incremental solver state.
 func (m *Moves) askOnPath(ctx context.Context) (Reply, error) {
 	if reply := m.pending; reply != nil {
 		m.pending = nil
@@ -128,9 +134,9 @@ func (m *Moves) askOnPath(ctx context.Context) (Reply, error) {
 	return m.solver.ask(ctx, q, nil)
 }
 
-// descend extends the search path by the literals of listed variables that are in the reason of the
-// winning reply. It adds the number of moves that the path covers to the count, and returns the
-// path as a cube.
+// descend turns a winning reply into the next cube of the enumeration. It extends the depth-first
+// search's path by each literal of an enumerated variable that the win depends on. It returns the
+// path's literals as the cube, and adds the number of moves in that cube to m.count.
 func (m *Moves) descend(win Reply) []qdimacs.Lit {
 	for _, v := range m.vars {
 		for _, l := range []qdimacs.Lit{qdimacs.Lit(v), -qdimacs.Lit(v)} {
@@ -151,8 +157,9 @@ func (m *Moves) descend(win Reply) []qdimacs.Lit {
 	return cube
 }
 
-// backtrack flips the deepest literal of the path whose opposite is unexplored. If there is none,
-// the listing is complete.
+// backtrack moves the depth-first search to its next branch. It flips the deepest literal of the
+// path whose opposite has not been explored, and removes the literals after it. If there is no such
+// literal, the enumeration is complete.
 func (m *Moves) backtrack() {
 	for len(m.path) > 0 {
 		last := m.path[len(m.path)-1]
@@ -180,8 +187,9 @@ func (m *Moves) rememberCore(loss Reply) {
 	m.lastCore[m.path[len(m.path)-1].lit] = core
 }
 
-// knownToLose reports whether a cached core shows that no winning move extends the current search
-// path. Only the core that is cached for the path's last literal is tested.
+// knownToLose reports whether a cached set of failed assumptions shows that no winning move extends
+// the current path of the depth-first search. Only the set that is cached for the path's last
+// literal is tested.
 func (m *Moves) knownToLose() bool {
 	if len(m.path) == 0 {
 		return false
@@ -190,14 +198,16 @@ func (m *Moves) knownToLose() bool {
 	return known && !slices.ContainsFunc(core, func(l qdimacs.Lit) bool { return !m.onPath[l] })
 }
 
-// Vars returns the listed variables, ascending. The caller must not change them.
+// Vars returns the variables over which the moves are enumerated, in ascending order. The caller
+// must not change the slice.
 func (m *Moves) Vars() []qdimacs.Var { return m.vars }
 
-// Count returns the number of moves in the cubes so far.
+// Count returns the number of winning moves covered by the cubes that Next has returned so far.
 func (m *Moves) Count() *big.Int { return new(big.Int).Set(&m.count) }
 
-// Complete reports whether the cubes so far cover all winning moves.
+// Complete reports whether the cubes that Next has returned so far cover all winning moves.
 func (m *Moves) Complete() bool { return m.complete }
 
-// Truth returns the formula's truth value under the assumptions, once the listing has shown it.
+// Truth returns the formula's truth value under the assumptions. It is Unknown until the
+// enumeration has determined it.
 func (m *Moves) Truth() qdimacs.Truth { return m.truth }

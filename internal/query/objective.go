@@ -11,7 +11,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// mostTotalWeight keeps every sum and difference of costs within an int64.
+// mostTotalWeight is the upper limit on the sum of an objective's absolute weights. It ensures that
+// sums and differences of costs fit into an int64.
 const mostTotalWeight = 1 << 62
 
 // Objective is the total weight of the true literals among its terms.
@@ -27,14 +28,16 @@ type Objective struct {
 // costFunction is an objective in the normal form that the search minimises. The cost of a move is
 // the total weight of its true terms, and the objective's value is offset + scale*cost.
 type costFunction struct {
-	// terms have distinct variables or gates, and positive weights without a common divisor. No
-	// term has an assumed variable.
+	// terms holds the weighted literals of the cost. No variable or gate occurs in two terms, and
+	// no term has an assumed variable. The weights are positive, and their greatest common divisor
+	// is 1.
 	terms []problem.Term
 	// gates has the gates that the terms depend on, each after its inputs.
 	gates   []qcir.Gate
 	assumed problem.Values
 	offset  int64
-	// scale is negative if the objective is maximised.
+	// scale is the factor that converts a cost into the objective's units. It is negative if the
+	// objective is maximised.
 	scale int64
 }
 
@@ -64,8 +67,9 @@ func (s *Solver) costFunction(objective Objective, q assumptionSet) (*costFuncti
 // gatesOf returns the gates that an objective depends on, each after its inputs. It returns an
 // error if the winning move and the assumptions do not determine the value of some term.
 func (s *Solver) gatesOf(objective Objective, fr frame) (cone []qcir.Gate, err error) {
-	// open has the gates and the non-frozen variables that the terms depend on. The loop below
-	// replaces each gate by its inputs, so anything that remains is an error.
+	// The set open collects the gates that the terms depend on, and the variables whose values
+	// neither the move nor the assumptions give. The loop below replaces each gate by its inputs.
+	// Anything that then remains in the set has no known value, which is an error.
 	open := map[qdimacs.Var]bool{}
 	need := func(l qdimacs.Lit) {
 		if !fr.has(l.Var()) {
@@ -99,10 +103,12 @@ func (s *Solver) gatesOf(objective Objective, fr frame) (cone []qcir.Gate, err e
 	return cone, nil
 }
 
-// mergeTerms sets one term with a positive weight for each variable or gate that affects the cost.
-// The constant part goes into the offset. The scale must still be 1 or -1.
+// mergeTerms normalises the objective's terms and stores them in f.terms. Each variable or gate
+// that affects the cost gets exactly one term, with a positive weight. Constant contributions are
+// added to f.offset. When mergeTerms is called, f.scale must be 1 or -1.
 func (f *costFunction) mergeTerms(terms []problem.Term) {
-	// gain is the rise of the objective's value when a variable goes from false to true.
+	// gain maps each variable or gate to the amount by which the objective's value rises when it
+	// changes from false to true.
 	gain := map[qdimacs.Var]int64{}
 	for _, t := range terms {
 		v := t.Lit.Var()
@@ -171,9 +177,9 @@ func (f *costFunction) cost(move []qdimacs.Lit) (cost int64) {
 	return cost
 }
 
-// cheapened returns a winning move that costs at most as much as win.Move. It tries the cheaper
-// value for each variable that is not in the reply's reason, since the move wins with either value
-// of such a variable.
+// cheapened returns a winning move that costs at most as much as win.Move. The win depends only on
+// the literals in win.reason, so every other variable may take either value. cheapened tries the
+// cheaper value for each such variable.
 func (f *costFunction) cheapened(win Reply) []qdimacs.Lit {
 	isTerm := make(map[qdimacs.Lit]bool, len(f.terms))
 	for _, t := range f.terms {
@@ -185,16 +191,17 @@ func (f *costFunction) cheapened(win Reply) []qdimacs.Lit {
 			move[i] = -l
 		}
 	}
-	// Flipping variables can make a term that is a gate true, and so raise the cost. The original
-	// move is kept in that case.
+	// Flipping variables can raise the cost, because a cost term may be a gate that becomes true.
+	// In that case the original move is returned.
 	if len(f.gates) > 0 && f.cost(move) > f.cost(win.Move) {
 		return win.Move
 	}
 	return move
 }
 
-// copyTerms copies the function's gates into another circuit, and returns the terms as literals of
-// that circuit. variable translates a variable's literal.
+// copyTerms copies the gates that the cost terms depend on into another circuit, by calling the
+// function gate. It returns the terms with their literals translated into that circuit. The
+// function variable translates a literal of a variable into that circuit.
 func (f *costFunction) copyTerms(
 	gate problem.GateMaker, variable func(qdimacs.Lit) qdimacs.Lit,
 ) []problem.Term {

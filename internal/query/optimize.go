@@ -10,16 +10,19 @@ import (
 	"qprep/qdimacs"
 )
 
-// Optimum is the best winning move so far, with what is known about better ones.
+// Optimum is the result of an optimisation: the best winning move found so far, and a proved bound
+// on the objective.
 type Optimum struct {
-	// Reply is the reply to the query without the objective, but with the best move so far.
+	// Reply holds the verdict for the formula, which does not depend on the objective. Its Move is
+	// the best winning move found so far.
 	Reply
-	// Found is false if the first player loses, or if a limit came before the first winning move.
+	// Found is true if a winning move was found. It is false if the player who moves first loses,
+	// or if the time or memory limit was reached first.
 	Found bool
 	// Cost is the objective's value for the move.
 	Cost int64
-	// Bound is a value that no winning move betters. It is a lower bound for a minimum, and an
-	// upper bound for a maximum.
+	// Bound is a proved bound on the objective's value over all winning moves. It is a lower bound
+	// when minimising, and an upper bound when maximising.
 	Bound int64
 	// Proved is true if no winning move is better, so that Bound is Cost. It is false if a limit
 	// cut the search short.
@@ -29,22 +32,23 @@ type Optimum struct {
 // Watcher has the functions that an optimisation calls while it goes on. Either may be nil. An
 // error from one of them ends the search.
 type Watcher struct {
-	// Better is called with each move that is better than all before.
+	// Better is called each time the search finds a winning move that is better than all earlier
+	// moves.
 	Better func(Optimum) error
 	// Tighter is called each time Optimum.Bound improves, unless the new bound equals the cost of
 	// the best move.
 	Tighter func(bound int64) error
 }
 
-// Check returns the error with which Optimize would refuse an objective under these assumptions, or
-// nil.
+// Check validates an objective and assumptions without solving. It returns the error that Optimize
+// would return for invalid arguments, and nil if they are valid.
 func (s *Solver) Check(objective Objective, assumptions []qdimacs.Lit) error {
 	_, err := s.newOptimizer(objective, assumptions)
 	return err
 }
 
-// Optimize returns the winning move with the least or greatest total. better, if set, is called with
-// each improvement, and an error from it ends the search.
+// Optimize returns the winning move that minimises or maximises the objective. The callback better,
+// if not nil, is called with each improved move. If the callback returns an error, the search ends.
 func (s *Solver) Optimize(
 	ctx context.Context, objective Objective, assumptions []qdimacs.Lit, better func(Optimum) error,
 ) (Optimum, error) {
@@ -56,19 +60,19 @@ func (s *Solver) Optimize(
 	return o.optimize(ctx)
 }
 
-// optimizer is one search for an optimum. It minimises the cost of a costFunction. A core-guided
-// search raises the lower bound, and a second search looks for ever cheaper moves. The two take
-// turns on one incremental session, so each profits from what the engines have learnt for the
-// other.
+// optimizer is the state of a search for the winning move with the least cost. It alternates
+// between two methods: a core-guided search raises the lower bound, and a second search looks for
+// ever cheaper moves. Both methods query the same incremental solver, so each profits from what the
+// solver has learnt for the other.
 type optimizer struct {
 	function *costFunction
 	session  *constrainedSession
-	// terms has the terms of the cost function, with their literals translated into the session's
-	// numbering (see wireOf).
+	// terms holds the terms of the cost function. Their literals have been translated into the
+	// signed numbers that constrainedSession.addGate takes (see wireOf).
 	terms   []problem.Term
 	watcher Watcher
-	// firstTurn is the work budget for the first turn of the core-guided search. The budget doubles
-	// with each round.
+	// firstTurn is the work budget of the core-guided search in the optimiser's first round. The
+	// budget doubles with each round.
 	firstTurn work.Ticks
 
 	best Optimum
@@ -98,7 +102,8 @@ func (s *Solver) newOptimizer(objective Objective, assumptions []qdimacs.Lit) (*
 	}, nil
 }
 
-// optimize searches until the bounds meet, the first player is known to lose, or a limit is reached.
+// optimize searches for the best winning move. It stops when the lower bound reaches the cost of
+// the best move, when it is known that no winning move exists, or at the time or memory limit.
 func (o *optimizer) optimize(ctx context.Context) (Optimum, error) {
 	defer o.session.close()
 	below := newFromBelow(o)
@@ -116,7 +121,9 @@ func (o *optimizer) optimize(ctx context.Context) (Optimum, error) {
 	return o.best, err
 }
 
-// takeTurn repeats the step of one search until the ticks are spent or the optimisation is finished.
+// takeTurn runs one of the two searches (for lower bounds or for cheaper moves) for a limited
+// amount of work. It calls the function step repeatedly, until the budget in ticks is spent or the
+// optimisation is finished.
 func (o *optimizer) takeTurn(
 	ctx context.Context, step func(context.Context, *work.Meter) error, ticks work.Ticks,
 ) (err error) {
@@ -136,7 +143,7 @@ func (o *optimizer) finished() bool {
 	return o.best.Proved || firstLoses
 }
 
-// start initialises the best result from the reply to the query without the objective.
+// start initialises o.best from the result of solving the formula without regard to the objective.
 func (o *optimizer) start(reply Reply) error {
 	if reply.FirstWins() {
 		return o.offer(reply)
@@ -145,8 +152,8 @@ func (o *optimizer) start(reply Reply) error {
 	return nil
 }
 
-// offer records a winning move as the new best move and tells the watcher, if the move is cheaper
-// than the best move so far.
+// offer compares a winning move with the best move so far. If the new move is cheaper, offer
+// records it as the best move, and calls the callback o.watcher.Better.
 func (o *optimizer) offer(win Reply) error {
 	win.Move = o.function.cheapened(win)
 	cost := o.function.cost(win.Move)
@@ -164,8 +171,9 @@ func (o *optimizer) offer(win Reply) error {
 	return o.watcher.Better(o.best)
 }
 
-// raise raises the lower bound on the cost to lower, but not above the cost of the best move. It
-// tells the watcher of the new bound.
+// raise increases the proved lower bound on the cost to the parameter lower, but not above the cost
+// of the best move so far. It reports an improved bound to the callback o.watcher.Tighter, unless
+// the bound proves the best move optimal.
 func (o *optimizer) raise(lower int64) error {
 	if o.best.Found {
 		lower = min(lower, o.cost)
@@ -182,10 +190,10 @@ func (o *optimizer) raise(lower int64) error {
 	return o.watcher.Tighter(o.best.Bound)
 }
 
-// ruleOutBetter handles a losing reply with an empty core, which ends the search. The permanent
-// constraints exclude only moves that are no better than the best move, so the best move is
-// optimal. If no move has been found yet, there are no such constraints, and so no winning move
-// exists.
+// ruleOutBetter ends the search when a query is lost even without its temporary constraints, that
+// is, with an empty core. Only the permanent constraints remain, and they exclude only moves that
+// are no better than the best move so far. So the best move is optimal. If no move has been found
+// yet, there are no permanent constraints, and so no winning move exists.
 func (o *optimizer) ruleOutBetter(loss Reply) error {
 	if o.best.Found {
 		return o.raise(o.cost)

@@ -11,11 +11,12 @@ type Play struct {
 	// Lits has a literal for each variable of the input: first the prefix in its order, then the
 	// variables that quantifier gates bind.
 	Lits []qdimacs.Lit
-	// Overruled lists the literals of Query.LoserMoves that are false in the play, because their
-	// variables are not the loser's to choose.
+	// Overruled lists the literals of Query.LoserMoves that are false in the play. This happens if
+	// the variable belongs to the winner or is fixed by an assumption.
 	Overruled []qdimacs.Lit
-	// Falsified names the parts of a false formula that the play falsifies: a requirement by its
-	// gate's name, and a clause by its number from 1.
+	// Falsified lists the clauses and requirements that this assignment makes false, if the formula
+	// is false. A requirement is listed by the name of its gate. A clause is listed by its
+	// position, counted from 1.
 	Falsified []string
 }
 

@@ -19,10 +19,10 @@ func (s *Solver) clausesWith(units []qdimacs.Lit) [][]qdimacs.Lit {
 	return slices.AppendSeq(slices.Clone(s.clauses), slices.Chunk(units, 1))
 }
 
-// problemWith returns the solver's initial formula under the current prefix, conjoined with
-// clauses. named maps the names of requirements to their indices in clauses. If conjuncts is not
-// nil, their conjunction replaces the output of the initial formula. The result is a circuit if the
-// solver has gates or names.
+// problemWith returns the conjunction of the solver's initial formula and the given clauses, under
+// the current prefix. The map named gives, for each named requirement, its index in clauses. If the
+// parameter conjuncts is not nil, the conjunction of its literals replaces the output of the
+// initial formula. The result is a circuit if the solver has gates or named variables.
 func (s *Solver) problemWith(
 	clauses [][]qdimacs.Lit, named map[string]int, conjuncts []qdimacs.Lit,
 ) *problem.Problem {
@@ -67,8 +67,9 @@ func withMoreClauses(p *problem.Problem, clauses [][]qdimacs.Lit) *problem.Probl
 	return p.WithClauses(m)
 }
 
-// makeGates copies the added gates that the clauses read into a circuit, where they get ordinary
-// numbers. It then makes an OR gate for each clause, and returns the literals of these OR gates.
+// makeGates converts clauses into gates of another circuit, by calling the function gate. It first
+// copies the solver's added gates that the clauses depend on, and so renumbers them. It then makes
+// an OR gate for each clause, and returns the literals of these OR gates.
 func (s *Solver) makeGates(gate problem.GateMaker, clauses [][]qdimacs.Lit) []qdimacs.Lit {
 	cone := s.cone(slices.Concat(clauses...), nil)
 	// copies[i] is the literal of the copy of the gate cone[i].

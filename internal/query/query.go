@@ -1,9 +1,11 @@
-// Package query answers all that can be asked of a formula beyond one verdict: verdicts under
-// assumptions, all winning moves, optima, cores and plays. A move is an assignment of the first
-// block that has a variable without an assumption.
+// Package query answers questions about a formula that go beyond its truth value. It solves under
+// assumptions, enumerates winning moves, finds optimal moves and unsatisfiable cores, and plays out
+// strategies. A move is an assignment of the outermost quantifier block that is not fully assigned
+// by assumptions.
 //
 // Run answers one Query on a fixed formula. A Solver answers many queries on a formula that may
-// grow between them, and keeps its simplification and its engines while they stay valid.
+// grow between queries. It reuses the simplified formula and the state of the solving engines for
+// as long as they stay valid.
 package query
 
 import (
@@ -20,32 +22,39 @@ import (
 // Query says what is asked of a formula. The zero value asks for the verdict and a winning move.
 // Nothing in this package changes a query or its slices.
 type Query struct {
-	// Assumptions has literals of variables of any block, and of gates.
+	// Assumptions lists the assumed literals. Each is a literal of a gate, or of a variable in any
+	// quantifier block.
 	Assumptions []qdimacs.Lit
 	// Objective, if set, asks for the best winning move.
 	Objective *Objective
-	// List asks for Result.Moves. Project, unless nil, restricts the listing to some variables.
+	// List requests an enumeration of the winning moves in Result.Moves. Project, unless nil, lists
+	// the variables onto which the moves are projected.
 	List    bool
 	Project []qdimacs.Var
-	// Play asks for Result.Play, in which the loser plays LoserMoves.
+	// Play requests a complete game in Result.Play. The winner follows a winning strategy, and the
+	// loser uses the values in LoserMoves.
 	Play       bool
 	LoserMoves []qdimacs.Lit
-	// Statistics asks for the figures of a simplification of the input in Result.Stats.
+	// Statistics requests statistics in Result.Stats about the simplification of the input.
 	Statistics bool
 }
 
 // Result is the answer to a Query.
 type Result struct {
-	// Result is about the formula under the assumptions. Its move is the best one found.
+	// Result holds the verdict for the formula under the assumptions. If the query has an
+	// objective, its winning move is the best move that was found.
 	driver.Result
-	// LosingAssumptions is a subset of the assumptions that is enough to make the assuming player
-	// lose. Reply.Core says when it is set.
+	// LosingAssumptions lists the failed assumptions: a subset of the assumptions that is enough to
+	// make the owner of the assumed variables lose. It is set under the same conditions as
+	// Reply.Core.
 	LosingAssumptions []qdimacs.Lit
 	// Optimum is set if the query has an objective.
 	Optimum Optimum
-	// Moves is set if the query asks for a listing. The listing proceeds as it is read.
+	// Moves enumerates the winning moves. It is set if Query.List is true. The moves are computed
+	// on demand, by calls of Moves.Next.
 	Moves *Moves
-	// Play is set if the query asks for it and the winner has a certificate.
+	// Play is one complete game, an assignment of all variables. It is set if Query.Play is true
+	// and a certificate for the winner was found.
 	Play *Play
 }
 
@@ -55,8 +64,9 @@ type InvalidError struct{ error }
 // Unwrap returns the cause.
 func (e InvalidError) Unwrap() error { return e.error }
 
-// Run answers a query. The options choose the proofs and certificates, and options.Assume is
-// ignored. If the query has an objective, the watcher is told of each better move and bound.
+// Run answers the query q on the problem p. The options say which proofs and certificates to
+// produce. The assumptions come from q, and options.Assume is ignored. If the query has an
+// objective, the callbacks in watcher are called with each better move and each tighter bound.
 func Run(
 	ctx context.Context, p *problem.Problem, q Query, options driver.Options, watcher Watcher,
 ) (*Result, error) {
@@ -87,7 +97,7 @@ func Run(
 	return &j.result, nil
 }
 
-// job is one call of Run.
+// job holds the state of one call of the function Run.
 type job struct {
 	problem *problem.Problem
 	query   Query
@@ -102,8 +112,8 @@ type job struct {
 	result    Result
 }
 
-// ForSolver returns the options without the assumptions, proofs and certificates that a Solver
-// does not take.
+// ForSolver returns a copy of the options that is valid for NewSolver. It clears the assumptions,
+// and the requests for proofs and certificates.
 func ForSolver(options driver.Options) driver.Options {
 	options.Assume = nil
 	options.Certify = false
@@ -112,7 +122,8 @@ func ForSolver(options driver.Options) driver.Options {
 	return options
 }
 
-// prepare checks the query, before any work is spent.
+// prepare validates the query before any solving starts. It also creates the solver, the optimiser
+// and the enumeration of moves, if the query needs them.
 func (j *job) prepare() (err error) {
 	q := j.query
 	if len(q.Assumptions) == 0 && q.Objective == nil && !q.List {
@@ -135,8 +146,9 @@ func (j *job) prepare() (err error) {
 	return nil
 }
 
-// needsWholeRun reports whether the job needs a complete, non-incremental run, because it asks for
-// something that an incremental session cannot give.
+// needsWholeRun reports whether the query must be answered by a non-incremental run. That is the
+// case if it asks for statistics, a certificate, a proof or a reconstruction map, which incremental
+// solving cannot give.
 func (j *job) needsWholeRun() bool {
 	o := j.options
 	return j.query.Statistics || o.Certify || o.Map || o.Proof != nil || o.CAP != nil
@@ -153,8 +165,9 @@ func (j *job) decideByWholeRun(ctx context.Context, options driver.Options) erro
 		return nil
 	}
 	j.reply = j.assumed.replyOf(run.Answer)
-	// The listing of moves reuses this reply only if it is not a win. The run's winning move is a
-	// total assignment, and would give a first cube that covers only one move.
+	// The reply is passed on to the enumeration of winning moves only if the first player has not
+	// won. A winning move from a non-incremental run assigns every variable of the block, so it
+	// would give a poor first cube that covers only one move.
 	if j.result.Moves != nil && !j.reply.FirstWins() {
 		j.result.Moves.startWith(j.reply)
 	}
@@ -175,7 +188,8 @@ func (j *job) decideInSession(ctx context.Context) error {
 	return nil
 }
 
-// setReply makes a reply the job's answer. finished is false if a limit cut the work short.
+// setReply copies a Reply into the result that Run will return. The parameter finished is false if
+// a time or memory limit ended the work early.
 func (j *job) setReply(ctx context.Context, reply Reply, finished bool) {
 	j.reply = reply
 	result := &j.result
@@ -194,7 +208,8 @@ func (j *job) setReply(ctx context.Context, reply Reply, finished bool) {
 	}
 }
 
-// optimize finds the best move, and certifies it if that is asked for.
+// optimize finds the winning move with the best objective value. If the options request a
+// certificate, it also computes a strategy that starts with this move.
 func (j *job) optimize(ctx context.Context, watcher Watcher) error {
 	j.optimizer.watcher = watcher
 	if j.query.Statistics {

@@ -29,7 +29,8 @@ type requirement struct {
 	lit  qdimacs.Lit
 }
 
-// gateNameFor returns a valid QCIR name for a requirement's gate that is not a key of taken.
+// gateNameFor encodes the name of a requirement as a valid QCIR gate name. The returned name
+// differs from every key of the map taken.
 func gateNameFor(requirementName string, taken map[string]qdimacs.Var) string {
 	var encoded strings.Builder
 	for rest := requirementName; rest != ""; {
@@ -52,7 +53,8 @@ func gateNameFor(requirementName string, taken map[string]qdimacs.Var) string {
 	return name
 }
 
-// requirementNameOf undoes gateNameFor. A name that gateNameFor cannot have written is kept.
+// requirementNameOf decodes a QCIR gate name into the name of a requirement, and so is the inverse
+// of gateNameFor. A gate name that is not a valid encoding is returned unchanged.
 func requirementNameOf(gateName string) string {
 	name, err := url.PathUnescape(strings.TrimRight(gateName, "%"))
 	if err != nil || name == "" || !isPlainText(name) {
@@ -61,9 +63,9 @@ func requirementNameOf(gateName string) string {
 	return name
 }
 
-// conjunctsOf splits a circuit's output into the literals whose conjunction it is. It descends
-// through the output gate and through unnamed AND gates. The named gates that it reaches are
-// returned as requirements.
+// conjunctsOf splits a circuit's output into its conjuncts. It descends through the output gate and
+// through unnamed AND gates. Conjuncts that are named gates are returned as requirements in the
+// result named. All other conjuncts are returned in the result unnamed.
 func conjunctsOf(p *problem.Problem) (named []requirement, unnamed []qdimacs.Lit) {
 	if !slices.ContainsFunc(p.Gates, func(g qcir.Gate) bool { return g.Name != "" }) {
 		return nil, []qdimacs.Lit{p.Output}

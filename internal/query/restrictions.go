@@ -1,9 +1,10 @@
 package query
 
-// A running incremental session can accept a new clause only if the clause is over frozen
-// variables. A requirement such as a ∨ ¬b, or x ≠ 5 for a word x, is a gate. This file expands a
-// small gate into clauses over variables by the distributive law, so that adding such a requirement
-// does not force a new session.
+// Once the incremental engines are running, they can accept a new clause only if all its variables
+// are frozen (assumed, or in the first player's move). But a requirement such as a ∨ ¬b, or x ≠ 5
+// for a bit-vector x, is stored as a gate. This file expands a small gate into clauses over
+// variables by the distributive law, so that adding such a requirement does not force a restart of
+// the engines.
 
 import (
 	"slices"
@@ -12,21 +13,24 @@ import (
 	"qprep/qdimacs"
 )
 
-// maxExpansionSteps bounds the work of multiplying one clause out, beyond that of reading it. It also
+// maxExpansionSteps limits the work of converting one clause that contains gates into CNF by the
+// distributive law. Two further steps are allowed for each literal of the clause. The limit also
 // bounds the depth of the recursion.
 const maxExpansionSteps = 2000
 
-// expansion multiplies gates out into clauses over frozen variables.
+// expansion is the state for converting gates into CNF by the distributive law. The resulting
+// clauses may contain only frozen variables, which are the variables that simplification keeps.
 type expansion struct {
 	solver *Solver
 	frame  frame
-	// stepsLeft is negative once the expansion has failed.
+	// stepsLeft is the remaining work budget for converting gates into clauses. It is negative once
+	// the conversion has failed.
 	stepsLeft int
 }
 
-// asRestrictions converts clauses, which may contain gates, into equivalent clauses over frozen
-// variables. ok is false if a clause depends on a variable that is not frozen, or if its gates are
-// too large to expand.
+// asRestrictions converts clauses, which may contain gates, into equivalent clauses that contain
+// only variables of fr.frozen. The result ok is false if a clause depends on any other variable, or
+// if its gates are too large to expand.
 func (s *Solver) asRestrictions(clauses [][]qdimacs.Lit, fr frame) (restrictions [][]qdimacs.Lit, ok bool) {
 	isUnfrozen := func(l qdimacs.Lit) bool { return !fr.has(l.Var()) }
 	for _, clause := range clauses {
@@ -43,7 +47,9 @@ func (s *Solver) asRestrictions(clauses [][]qdimacs.Lit, fr frame) (restrictions
 	return restrictions, true
 }
 
-// literal returns clauses over frozen variables whose conjunction is equivalent to l.
+// The method literal converts the literal l of a variable or gate into an equivalent CNF. The CNF
+// may contain only the variables in e.frame.frozen. If that is impossible, e.stepsLeft becomes
+// negative.
 func (e *expansion) literal(l qdimacs.Lit) [][]qdimacs.Lit {
 	e.stepsLeft--
 	if e.frame.has(l.Var()) {
@@ -71,7 +77,8 @@ func (e *expansion) literal(l qdimacs.Lit) [][]qdimacs.Lit {
 		e.stepsLeft = -1
 		return nil
 	case (g.Kind == qcir.And) == (l > 0):
-		// An xor gate with at most one input counts as an or gate.
+		// This case covers a true AND gate and a false OR gate, which are both conjunctions. An XOR
+		// gate with at most one input is treated like an OR gate.
 		return e.conjunction(signed)
 	}
 	return e.disjunction(signed...)

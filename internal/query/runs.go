@@ -52,8 +52,9 @@ func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*cert
 	return certificate.WithValues(functions, p, winners), nil
 }
 
-// CertifyReply returns a certificate for the formula under the assumptions, or nil if a limit comes
-// first. Its strategy starts with the reply's move. The assumed variables get no functions.
+// CertifyReply returns a certificate for the formula under the assumptions. The certificate's
+// strategy plays reply.Move in the outermost block. Assumed variables get no functions. The result
+// is nil if the time or memory limit is reached first.
 func (s *Solver) CertifyReply(
 	ctx context.Context, assumptions []qdimacs.Lit, reply Reply,
 ) (*certificate.Certificate, error) {
@@ -62,13 +63,16 @@ func (s *Solver) CertifyReply(
 		return nil, err
 	}
 	p := s.Problem(q.assumedGates...)
-	// The certificate must include the functions of defined variables. The checker does not know
-	// the move, so it could not reconstruct a definition that holds only under the move.
+	// The option OmitDefined is switched off, so that the certificate has functions for
+	// gate-defined variables too. Some definitions may hold only once the move is substituted. The
+	// certificate checker does not know the move, and so could not reconstruct them.
 	options := s.options
 	options.OmitDefined = false
 	isQuantifier := func(g qcir.Gate) bool { return len(g.Bound) > 0 }
 	if slices.ContainsFunc(p.Gates, isQuantifier) {
-		// Substituting the move would change the names that prenexing gives to bound variables.
+		// The circuit has quantifier gates, and substituting the move would change the names that
+		// prenexing gives to their bound variables. The certificate would then not match the
+		// formula. So the move is enforced by a constraint instead.
 		return certify(ctx, withOnlyMove(p, reply.First.Quantifier, reply.Move...), q.assumptions, options)
 	}
 	functions, err := certify(ctx, p, slices.Concat(q.assumptions, reply.Move), options)
@@ -107,8 +111,9 @@ func certify(
 	return result.Certificate, nil
 }
 
-// Simplify runs the preprocessor on the current formula under some assumptions. If the solver has a
-// memory limit, the run shares it with the solver's sessions.
+// Simplify runs the preprocessor on the current formula under the given assumptions. If the solver
+// has a memory limit, the memory of this run and of the solver's cached engines together counts
+// against that limit.
 func (s *Solver) Simplify(
 	ctx context.Context, assumptions []qdimacs.Lit, options schedule.Options,
 ) (*driver.Result, error) {

@@ -26,22 +26,28 @@ import (
 type session struct {
 	run   *driver.Incremental
 	frame frame
-	// assumedGates are conjoined with the session's formula.
+	// assumedGates lists the gate literals that this session's queries assume. They were conjoined
+	// with the formula when it was loaded into the engines.
 	assumedGates []qdimacs.Lit
-	// loaded is the number of the solver's added clauses that are part of the session's formula.
+	// loaded counts how many of the clauses in Solver.clauses were part of the formula when it was
+	// loaded into this session's engines.
 	loaded int
-	// taken is the number of the solver's added clauses that the session has, either in its formula
-	// or as restrictions.
+	// taken counts how many of the clauses in Solver.clauses this run of the engines knows. Each
+	// such clause was either loaded with the formula, or passed on later as a restriction on the
+	// move.
 	taken int
-	// restrictions are equivalent to the solver's clauses[loaded:taken], which were added after the
-	// session started. They use the numbering of the engines' circuit.
+	// restrictions holds the clauses that were added to the solver after this session started,
+	// converted into clauses that the first player's move must satisfy. They are equivalent to
+	// Solver.clauses[loaded:taken], and use the literals of the engines' circuit.
 	restrictions [][]circuit.Lit
-	// retracted is true if the engines have restrictions that no longer hold.
+	// retracted is true if a Pop has removed clauses that the engines were given as restrictions on
+	// the move. The next query must tell the engines so.
 	retracted bool
 }
 
-// prepare reports whether the session can answer the query q on the solver's current formula. If
-// so, it also adds the solver's new clauses to the session, as restrictions on the move.
+// prepare reports whether this cached run of the solving engines can answer the query q on the
+// solver's current formula. If so, it also passes on the clauses that were added to the solver in
+// the meantime, as restrictions on the first player's move.
 func (se *session) prepare(s *Solver, q assumptionSet) bool {
 	if !se.frame.equal(q.frame) || !slices.Equal(se.assumedGates, q.assumedGates) || se.run.Exhausted() {
 		return false
@@ -60,8 +66,9 @@ func (se *session) prepare(s *Solver, q assumptionSet) bool {
 	return true
 }
 
-// ask decides the formula under a query's assumptions. rival, unless nil, is another way to answer
-// the query, which competes with the session's engines.
+// ask decides the formula under the assumptions of q, with this session's incremental engines. The
+// parameter rival, unless nil, is an alternative method that competes with the engines to answer
+// the query.
 func (se *session) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (Reply, error) {
 	fr := se.frame
 	posed := game.IncrementalQuery{Assumptions: fr.toNodes(q.assumptions), Restrictions: se.restrictions}
@@ -78,9 +85,10 @@ func (se *session) ask(ctx context.Context, q assumptionSet, rival driver.Rival)
 	return q.reply(truth, fr.moveIn(outcome.Play), fr.fromNodes(se.winningCube(outcome))), nil
 }
 
-// winningCube returns a subset of an engine's winning move whose every completion wins and
-// satisfies the restrictions. The engine's reason ignores the restrictions, so each restriction
-// that the reason does not satisfy contributes one literal of the move.
+// winningCube generalises an engine's winning move to a cube. Every completion of the cube wins,
+// and satisfies the clauses in se.restrictions. The cube starts as outcome.Reason, which is enough
+// to win but ignores those clauses. For each clause that the cube does not yet satisfy, one
+// satisfying literal of the move is added.
 func (se *session) winningCube(outcome game.Outcome) []circuit.Lit {
 	holds := circuit.Values(outcome.Play).Holds
 	cube := slices.Clone(outcome.Reason)
@@ -99,8 +107,9 @@ func (se *session) winningCube(outcome game.Outcome) []circuit.Lit {
 	return cube
 }
 
-// sessions is a solver's cache of sessions, with the most recently used one first. It is a separate
-// object so that a cleanup can close the sessions after the solver has become garbage.
+// sessions is a Solver's cache of incremental engine runs, with the most recently used run first.
+// It is allocated separately from the Solver, so that a runtime cleanup can close the runs after
+// the Solver has become unreachable.
 type sessions struct{ list []*session }
 
 func (ss *sessions) close() { ss.closeIf(func(*session) bool { return true }) }
@@ -117,7 +126,9 @@ func (ss *sessions) closeIf(unwanted func(*session) bool) {
 	ss.list = kept
 }
 
-// truncate adapts the sessions to a solver that has popped all but its first n added clauses.
+// truncate updates the cached runs of the engines after a Pop that leaves only the first n added
+// clauses. A run that was loaded with a popped clause is closed. A run that got a popped clause
+// later, as a restriction on the move, loses its restrictions.
 func (ss *sessions) truncate(n int) {
 	ss.closeIf(func(se *session) bool { return se.loaded > n })
 	for _, se := range ss.list {
@@ -129,7 +140,8 @@ func (ss *sessions) truncate(n int) {
 	}
 }
 
-// makeRoom closes the oldest sessions until there is room for another one.
+// makeRoom closes the least recently used sessions (cached incremental engine runs), until the
+// cache has a free slot and enough memory for a new session.
 func (ss *sessions) makeRoom(options driver.Options) {
 	for len(ss.list) > 0 {
 		shortOfMemory := options.Account.Free() < options.Memory/3
@@ -142,7 +154,9 @@ func (ss *sessions) makeRoom(options driver.Options) {
 	}
 }
 
-// sessionFor returns a cached or a new session that has all the solver's clauses.
+// sessionFor returns a session (an incremental run of the solving engines) that can answer the
+// query q on the solver's current formula. It reuses a cached session if possible, and otherwise
+// starts a new one.
 func (s *Solver) sessionFor(ctx context.Context, q assumptionSet) (*session, error) {
 	cache := s.sessions
 	var se *session
@@ -164,12 +178,14 @@ func (s *Solver) sessionFor(ctx context.Context, q assumptionSet) (*session, err
 	return se, nil
 }
 
-// ask answers a query in the incremental session that fits it. The reply is unknown if a limit is
-// reached first. rival, unless nil, is another way to answer the query, which competes with the
-// session's engines.
+// ask answers a query incrementally. It reuses a cached run of the solving engines if one fits the
+// query, and otherwise starts a new run. The reply's truth value is Unknown if the time or memory
+// limit is reached first. The parameter rival, unless nil, is an alternative method that competes
+// with the engines to answer the query.
 func (s *Solver) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (Reply, error) {
-	// The solver must stay reachable during the query. Otherwise the garbage collector could run
-	// the solver's cleanup, which closes the session.
+	// The Solver must stay reachable during the query. Otherwise the garbage collector could run
+	// the cleanup that NewSolver registered, which would close the solving engines while they are
+	// in use.
 	defer runtime.KeepAlive(s)
 	se, err := s.sessionFor(ctx, q)
 	if errors.Is(err, circuit.ErrUnfinished) {
@@ -181,17 +197,19 @@ func (s *Solver) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (
 	return se.ask(ctx, q, rival)
 }
 
-// substitutingRival returns an alternative way to answer a query, which competes with the
-// incremental session. It substitutes the assumed values and solves the result from scratch. That
-// can be faster, because a session must keep its frozen variables and so simplifies less.
+// substitutingRival returns an alternative method for answering a query, which competes with the
+// incremental engines. The method substitutes the assumed values and solves the result from
+// scratch. This can be faster, because incremental solving must keep the assumed variables in the
+// formula and so can simplify less.
 func (s *Solver) substitutingRival(q assumptionSet) driver.Rival {
 	return func(solve game.Subsolver) (game.Outcome, error) {
 		return q.solveFromScratch(s.Problem(q.assumedGates...), solve)
 	}
 }
 
-// solveFromScratch substitutes the assumed values into a problem, and solves the result. It returns
-// the outcome in the terms of the engines' circuit.
+// solveFromScratch substitutes the assumed values into the problem p, and solves the result
+// non-incrementally. It translates the answer into the literals of the circuit that the incremental
+// engines work on, so that it can stand in for their answer.
 func (q assumptionSet) solveFromScratch(p *problem.Problem, solve game.Subsolver) (game.Outcome, error) {
 	p, err := p.Assume(q.assumptions)
 	if err != nil {
@@ -209,7 +227,8 @@ func (q assumptionSet) solveFromScratch(p *problem.Problem, solve game.Subsolver
 		Reason: q.frame.toNodes(slices.Concat(q.assumptions, answer.Assignment)),
 	}
 	if len(answer.Assignment) == 0 && len(q.first.Vars) > 0 {
-		// The run gave no move, so the outcome has none either.
+		// The non-incremental run returned no assignment for the outermost block, so outcome.Play
+		// stays nil.
 		return outcome, nil
 	}
 	outcome.Play = make(game.Play, 1+len(q.frame.frozen))

@@ -12,9 +12,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// Solver is a formula that can grow, with the sessions that are still valid for it. A call that
-// fails changes nothing. A solver is for one goroutine at a time. Another goroutine can interrupt
-// it by ending the context.
+// Solver is an incremental solver for a formula that can grow between queries. It caches the state
+// of the solving engines, and reuses that state while it is valid for the formula. A method that
+// fails changes nothing. Only one goroutine at a time may use a Solver. Another goroutine can
+// interrupt a query by cancelling the query's context.
 type Solver struct {
 	options driver.Options
 	// given is the formula that the solver started with.
@@ -34,7 +35,8 @@ type Solver struct {
 	depends map[qdimacs.Var][]qdimacs.Var
 	// declared caches the result of Declared.
 	declared *problem.Problem
-	// clauses has the added clauses and requirements. They may contain literals of added gates.
+	// clauses holds the clauses that were added to the solver. A requirement (a literal that must
+	// be true) is stored as a unit clause. The clauses may contain literals of added gates.
 	clauses [][]qdimacs.Lit
 	model
 	words words
@@ -43,7 +45,7 @@ type Solver struct {
 	undeclared []qdimacs.Var
 	// scopes has an entry for each Push that has not been popped.
 	scopes []scope
-	// version grows with every change of the formula.
+	// version is a counter that is incremented at every change of the formula.
 	version int
 
 	sessions *sessions
@@ -74,7 +76,8 @@ func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
 		return nil, errors.New(
 			"a Solver writes no certificate or proof, and takes assumptions with each query")
 	}
-	// All sessions share one memory account.
+	// The memory account is created once here, so that all runs of the engines that this solver
+	// starts count against the same memory limit.
 	options.Account = options.WithDefaults().Account
 	s := &Solver{
 		options:     options,
@@ -103,7 +106,8 @@ func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
 	return s, nil
 }
 
-// Atomically makes several changes, and takes all back if one fails.
+// Atomically calls the function changes, which modifies the solver. If that function returns an
+// error, all its additions to the solver are undone.
 func (s *Solver) Atomically(changes func() error) error {
 	before := s.scope()
 	version := s.version
@@ -115,7 +119,7 @@ func (s *Solver) Atomically(changes func() error) error {
 	return err
 }
 
-// AddBlock adds a block inside all others.
+// AddBlock appends a new innermost quantifier block to the prefix.
 func (s *Solver) AddBlock(q qdimacs.Quantifier, vars ...qdimacs.Var) error {
 	if q != qdimacs.Exists && q != qdimacs.ForAll {
 		return fmt.Errorf("unknown quantifier %q", q)
@@ -188,19 +192,19 @@ func (s *Solver) dependencySets() map[qdimacs.Var][]qdimacs.Var {
 	return sets
 }
 
-// Empty reports whether the solver has no formula and no scope yet.
+// Empty reports whether the solver is still blank: it has no formula, and no Push is open.
 func (s *Solver) Empty() bool {
 	isUnchanged := s.version == 0 && len(s.scopes) == 0 && len(s.words.numbered) == 0
 	return isUnchanged && s.given.Header().Clauses == 0
 }
 
-// Quantifier returns the quantifier of a variable of the prefix.
+// Quantifier returns the quantifier of the variable v, which must be in the prefix.
 func (s *Solver) Quantifier(v qdimacs.Var) qdimacs.Quantifier {
 	return s.blocks[s.blockOf[v]].Quantifier
 }
 
-// Close frees the sessions at once, without waiting for the garbage collector. The solver stays
-// usable.
+// Close frees the memory of the cached simplified formulas and solving engines at once, without
+// waiting for the garbage collector. The solver stays usable.
 func (s *Solver) Close() {
 	s.sessions.close()
 	runtime.KeepAlive(s)
@@ -258,7 +262,7 @@ func (s *Solver) AddClause(lits ...qdimacs.Lit) error {
 	return nil
 }
 
-// Push opens a scope.
+// Push records the current state of the formula, so that the matching Pop can restore it.
 func (s *Solver) Push() { s.scopes = append(s.scopes, s.scope()) }
 
 func (s *Solver) scope() scope {
@@ -284,7 +288,8 @@ func (s *Solver) Pop() error {
 	return nil
 }
 
-// backTo removes all that was added since a scope was recorded.
+// backTo restores the solver to the recorded state in the parameter closed. It removes all blocks,
+// variables, gates, words and clauses that were added since then.
 func (s *Solver) backTo(closed scope) {
 	for _, v := range s.added[closed.variables:] {
 		// The variables that were added after the scope was recorded are at the ends of their
@@ -313,7 +318,8 @@ func (s *Solver) backTo(closed scope) {
 	s.version++
 }
 
-// CheckLiteral returns the error with which AddClause would refuse a literal, or nil.
+// CheckLiteral returns nil if AddClause would accept the literal l. Otherwise it returns the error
+// that AddClause would return.
 func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
 	v := l.Var()
 	insideGivenCircuit := s.inner[v] && !s.Has(v)
@@ -324,9 +330,9 @@ func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
 	return nil
 }
 
-// Undeclared returns the variables that appeared in a clause without being in any block, since the
-// last call. Such variables are free. It returns nil while all variables are free, because the
-// formula is then plain SAT.
+// Undeclared returns the variables that have appeared in a clause without being declared in a
+// block, since the previous call of Undeclared. Such variables are free. The result is nil while
+// all of the solver's variables are free, because the formula is then a plain SAT problem.
 func (s *Solver) Undeclared() (vars []qdimacs.Var) {
 	if len(s.blockOf) == len(s.blocks[0].Vars) {
 		return nil
@@ -340,7 +346,7 @@ func (s *Solver) Undeclared() (vars []qdimacs.Var) {
 	return vars
 }
 
-// Has reports whether the prefix has a variable.
+// Has reports whether the variable v is in the quantifier prefix.
 func (s *Solver) Has(v qdimacs.Var) bool {
 	_, known := s.blockOf[v]
 	return known

@@ -1,16 +1,19 @@
 package query
 
-// Simplification of a solver's formula at the level of words, before a session is loaded.
+// This file simplifies a solver's formula at the level of bit-vector words, before the formula is
+// loaded into the solving engines.
 //
-// The solver's formula consists of gates, but each comparison of words remembers its term. So the
-// whole formula can be written as one term. The session's frozen variables stay free in that term,
-// all other variables are quantified, and word.Store.Simplify removes as many of them as it can.
+// The solver's formula consists of gates, but each gate that compares words remembers its
+// word-level term. So the whole formula can be written as one term. The frozen variables (the
+// assumed variables and the outermost block) stay free in that term. All other variables are
+// quantified, and word.Store.Simplify removes as many of them as it can.
 //
-// Example: in ∃k ∀x ∃y (y = x·x ∧ y + k = x·x + 3), the one-point rule removes y. What is left is
-// k = 3, and no engine sees a multiplier.
+// Example: in ∃k ∀x ∃y (y = x·x ∧ y + k = x·x + 3), the one-point rule removes y. What is left is k
+// = 3, and no engine sees a multiplier.
 //
 // Soundness: Simplify keeps the truth value under each assignment of the free variables, which is
-// what a session demands. The quantified variables are lost, so strategies do not use this form.
+// all that incremental queries need. The quantified variables are lost, so strategies are not
+// computed from the simplified formula.
 
 import (
 	"slices"
@@ -21,10 +24,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// sessionProblem returns the formula for a query's session. It may lack variables that are not frozen.
+// sessionProblem returns the formula to load into the solving engines for the query q. Word-level
+// simplification may have removed variables from it, but never the variables in q.frame.frozen.
 func (s *Solver) sessionProblem(q assumptionSet) *problem.Problem {
 	if s.hasQuantifiedWords(q.frame) {
-		// The only error is that the simplified term is too large. The solver's gates are valid anyway.
+		// simplifiedAsWords fails only if the simplified term is too large. The error is ignored,
+		// because the unsimplified formula below is a valid fallback.
 		if p, err := s.simplifiedAsWords(q); err == nil {
 			return p
 		}
@@ -32,9 +37,10 @@ func (s *Solver) sessionProblem(q assumptionSet) *problem.Problem {
 	return s.Problem(q.assumedGates...)
 }
 
-// hasQuantifiedWords reports whether the formula can be written as a word-level term that
-// quantifies a word. That is impossible if the solver started with a formula, if there are
-// dependency sets, or if only some bits of a word are frozen.
+// hasQuantifiedWords reports whether word-level simplification applies: the formula can be written
+// as one bit-vector term, and that term has a quantified bit-vector. The formula cannot be written
+// so if the solver started with a non-empty formula, if there are dependency sets, or if fr.frozen
+// has some but not all bits of a bit-vector.
 func (s *Solver) hasQuantifiedWords(fr frame) bool {
 	if s.given.IsCircuit() || s.given.Matrix.Len() > 0 || s.depends != nil {
 		return false
@@ -51,12 +57,15 @@ func (s *Solver) hasQuantifiedWords(fr frame) bool {
 	return found
 }
 
-// simplifiedAsWords returns a query's formula as a circuit with quantifier gates. Its prefix has
-// only the frozen variables.
+// simplifiedAsWords simplifies the formula of the query q at the level of bit-vectors, and
+// bit-blasts the result. The returned circuit has only the variables of q.frame.frozen in its
+// prefix. Quantifier gates bind all other variables.
 func (s *Solver) simplifiedAsWords(q assumptionSet) (*problem.Problem, error) {
 	store := s.words.store
 	formula := s.matrixAsTerm(s.clausesWith(q.assumedGates))
-	// quantified lists, for each block, the word-level variables that are not frozen.
+	// quantified lists, for each block, the word-level variables that will be bound by that block's
+	// quantifier. Assumed variables and the variables of the first player's move are left out,
+	// because they stay free.
 	quantified := make([][]word.Term, len(s.blocks))
 	builder := &circuitBuilder{
 		store: store,
@@ -152,9 +161,9 @@ func gateAsTerm(store *word.Store, kind qcir.Kind, inputs []word.Term) word.Term
 // circuitBuilder is the word.Builder that collects the gates of a new circuit.
 type circuitBuilder struct {
 	store *word.Store
-	// fresh numbers the gates and the bound variables.
+	// The field fresh supplies unused numbers for new gates and for bound variables.
 	fresh problem.Fresh
-	// bits has the literals of the free variables.
+	// bits maps each free word-level variable to the literals that are its bits.
 	bits  map[word.Term][]qdimacs.Lit
 	gates []qcir.Gate
 }

@@ -1,10 +1,11 @@
 package query
 
-// This file connects a solver to package word.
+// This file connects a Solver to package word, which implements bit-vector terms.
 //
-// A word stays a term until one of its bits is needed as a literal. Only then is it blasted into the
-// solver's gates. In the other direction, a literal becomes a variable of the term store, called a
-// leaf. The bits of a declared word share one leaf.
+// A bit-vector stays a word-level term until one of its bits is needed as a literal. Only then is
+// it bit-blasted into the solver's gates. In the other direction, a literal of the solver is
+// represented in terms by a word-level variable, called a leaf. All bits of a declared bit-vector
+// share one leaf.
 
 import (
 	"cmp"
@@ -23,14 +24,16 @@ import (
 	"qprep/qdimacs"
 )
 
-// Word is the number of a bit-vector in a solver. No number is given twice, and zero is no word.
+// Word is a numeric handle for a bit-vector in a solver. Handles are never reused, and zero is not
+// a valid handle.
 type Word int32
 
 // firstWord is far from the usual numbers of variables and gates, so that a C program that confuses
 // words with literals gets an error.
 const firstWord Word = 1 << 30
 
-// maxWordLiterals bounds the memory of a solver's terms, and the size of their gates.
+// maxWordLiterals limits the size of a solver's bit-vector terms, both in memory and after
+// bit-blasting.
 const maxWordLiterals = 500_000_000
 
 // numberedTerm is a word with the term that it stands for.
@@ -46,21 +49,24 @@ type termBit struct {
 	negated  bool
 }
 
-// words holds a solver's words.
+// words holds the bit-vectors of a Solver, and the links between their word-level terms and the
+// solver's literals.
 type words struct {
 	store *word.Store
-	// numbered has the words that have not been popped, by ascending number.
+	// numbered lists the bit-vector words that currently exist, with their terms, sorted by word
+	// number. Pop removes words from it.
 	numbered []numberedTerm
 	next     Word
-	// leaves lists the word-level variables that stand for literals of the solver and have not been
-	// popped. leafBits gives the literals of each such variable.
+	// leaves lists the word-level variables that currently stand for literals of the solver.
+	// leafBits maps each such variable to the literals that are its bits.
 	leaves   []word.Term
 	leafBits map[word.Term][]qdimacs.Lit
-	// meaning maps a variable or a gate to the bit of a word-level term that it equals. Its keys
-	// are the bits of the word-level variables, and the gates that the method Bit has added and
-	// returned.
+	// meaning maps a variable or gate of the solver to the bit of a word-level term that it equals.
+	// There is an entry for each bit of a word-level variable, and for each gate that
+	// Solver.literalOf has created as the value of a one-bit term.
 	meaning map[qdimacs.Var]termBit
-	// blaster is nil until it is needed, and again after some of its gates were popped.
+	// blaster is the bit-blaster, which caches the gates that it has made. It is created on first
+	// use, and is reset to nil when a Pop removes any of these gates.
 	blaster *word.Blaster
 	// blastedGates is the number of gates that the solver had after the bit-blaster last added a
 	// gate.
@@ -76,8 +82,9 @@ func newWords() words {
 	}
 }
 
-// backTo removes the words and leaves that were added since a scope was recorded. popped has the
-// gates that were added since then.
+// backTo implements Pop for bit-vectors. It removes the words and the word-level variables that
+// were added after the state in the parameter closed was recorded. The parameter popped lists the
+// gates that were added in the same period.
 func (ws *words) backTo(closed scope, popped []qcir.Gate) {
 	for _, leaf := range ws.leaves[closed.leaves:] {
 		for _, l := range ws.leafBits[leaf] {
@@ -95,7 +102,7 @@ func (ws *words) backTo(closed scope, popped []qcir.Gate) {
 	}
 }
 
-// number returns a new word for a term.
+// The method number allocates a new Word, which is a numeric handle for the word-level term t.
 func (ws *words) number(t word.Term) (Word, error) {
 	if ws.next == math.MaxInt32 {
 		return 0, errors.New("the solver has used up its numbers for words")
@@ -105,7 +112,8 @@ func (ws *words) number(t word.Term) (Word, error) {
 	return ws.next - 1, nil
 }
 
-// term is the inverse of number.
+// The method term returns the word-level term that the handle w stands for. It is the inverse of
+// the method number.
 func (ws *words) term(w Word) (word.Term, error) {
 	byNumber := func(n numberedTerm, w Word) int { return cmp.Compare(n.number, w) }
 	at, found := slices.BinarySearchFunc(ws.numbered, w, byNumber)
@@ -115,8 +123,9 @@ func (ws *words) term(w Word) (word.Term, error) {
 	return ws.numbered[at].term, nil
 }
 
-// addLeaf returns a new word-level variable (a leaf) whose bits are vars. These variables or gates
-// must not yet be keys of ws.meaning. name is empty unless the leaf is a declared word.
+// addLeaf creates a leaf: a word-level variable whose bits are the solver's variables or gates in
+// vars. None of vars may already be a key of ws.meaning. The parameter name is empty unless the
+// leaf is a bit-vector that the user declared.
 func (ws *words) addLeaf(name string, vars ...qdimacs.Var) word.Term {
 	leaf := ws.store.Variable(name, len(vars))
 	bits := make([]qdimacs.Lit, len(vars))
@@ -158,7 +167,8 @@ func (b gateBuilder) Add(gate qcir.Gate) (qdimacs.Lit, error) {
 	return l, err
 }
 
-// blast returns the literals of a term, and adds the gates that are missing.
+// blast bit-blasts the word-level term t, and returns the literals of its bits. Gates that the
+// solver does not have yet are added to it.
 func (s *Solver) blast(t word.Term) (bits []qdimacs.Lit, err error) {
 	ws := &s.words
 	if ws.blaster == nil {
@@ -182,16 +192,17 @@ func (s *Solver) literalOf(t word.Term) (qdimacs.Lit, error) {
 		return 0, err
 	}
 	l := bits[0]
-	// Only a gate that was just added is recorded as equal to the term. An older gate could survive
-	// a Pop that removes the term's variables.
+	// The gate is recorded as equal to the term only if this call created the gate. An older gate
+	// could survive a Pop that removes the term's variables, and the record would then refer to
+	// variables that no longer exist.
 	if s.wasGate(l.Var()) && l.Var() <= firstNew {
 		s.words.meaning[l.Var()] = termBit{term: t, negated: l < 0}
 	}
 	return l, nil
 }
 
-// DeclareWord is Declare for the bits of one word. They are called name[0], name[1] and so on, from
-// the least significant.
+// DeclareWord is like Declare, but declares the bits of one bit-vector. The bits are called
+// name[0], name[1] and so on, starting with the least significant bit.
 func (s *Solver) DeclareWord(q qdimacs.Quantifier, name string, width int, on []qdimacs.Var) (Word, error) {
 	if err := word.CheckWidth(width); err != nil {
 		return 0, err
@@ -210,7 +221,7 @@ func (s *Solver) DeclareWord(q qdimacs.Quantifier, name string, width int, on []
 	return s.words.number(s.words.addLeaf(name, vars...))
 }
 
-// isWordName reports whether DeclareWord has declared a word with a name.
+// isWordName reports whether DeclareWord has declared a bit-vector with the given name.
 func (s *Solver) isWordName(name string) bool {
 	if len(s.words.leaves) == 0 {
 		return false
@@ -236,7 +247,8 @@ func (s *Solver) GivenWords() (names []string) {
 	if s.given.Script == nil {
 		return nil
 	}
-	// The constants' bits are numbered from 1, in the order of the declarations.
+	// The bits of the SMT-LIB script's constants are the variables 1, 2, 3 and so on, in the order
+	// in which the script declares the constants.
 	firstBit := qdimacs.Var(1)
 	for _, c := range s.given.Script.Constants() {
 		name, _, isBit := problem.SplitBitName(s.Name(firstBit))

@@ -13,7 +13,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// WriteFile writes the formula in the format that the file's name ends with, whole or not at all.
+// WriteFile writes the formula to a file, in the format that the file's extension stands for. The
+// write is atomic: a failure leaves no partial file.
 func (s *Solver) WriteFile(path string) error {
 	format, err := problem.RequiredFormat(path,
 		problem.QCIR, problem.DQCIR, problem.QDIMACS, problem.DQDIMACS,
@@ -41,8 +42,8 @@ func (s *Solver) WriteFile(path string) error {
 	return atomicfile.WritePacked(path, write)
 }
 
-// writeAIGER writes the matrix as a circuit with one output. inputName gets the level and the name of
-// each variable.
+// writeAIGER writes the matrix as an AIGER circuit with one output. The callback inputName returns
+// the name of each AIGER input, given the variable's quantifier level and name.
 func writeAIGER(
 	w io.Writer, p *problem.Problem, asBinary bool, inputName func(logic.Level, string) string,
 ) error {

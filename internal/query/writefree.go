@@ -29,7 +29,8 @@ func (e *Elimination) Write(w io.Writer, format problem.Format) error {
 	}
 }
 
-// WriteFile writes the circuit in the format that the file's name asks for, whole or not at all.
+// WriteFile writes the quantifier-free circuit to a file, in the format that the file's extension
+// stands for. The write is atomic: a failure leaves no partial file.
 func (e *Elimination) WriteFile(path string) error {
 	format, err := problem.OutputFormat(path, EliminationFormats()...)
 	if err != nil {

@@ -28,11 +28,12 @@ func (v verdictWords) of(truth qdimacs.Truth) string {
 	}
 }
 
-// moveLine is the form of a line that gives a winning move. plus is the sign of a true variable.
+// moveLine describes how an emulated solver prints a winning move. The fields start and end are the
+// text before and after the literals. The field plus is the prefix of a positive literal.
 type moveLine struct{ start, plus, end string }
 
-// of returns the line that gives the answer's winning move. It returns "" if the answer has no
-// move, or if wanted is false.
+// The method of formats the winning move in the answer a as one output line. It returns "" if the
+// answer has no move, or if the parameter wanted is false.
 func (m moveLine) of(a qdimacs.Answer, wanted bool) string {
 	if !wanted || len(a.Assignment) == 0 {
 		return ""
@@ -73,13 +74,14 @@ func answerAsCAQE(w io.Writer, r *driver.Result, withMove bool) error {
 	if err := qdimacs.WriteAnswer(w, r.Answer); err != nil {
 		return err
 	}
-	// CAQE ends the assignment with an empty line, and its caller eSLIM counts on that line.
+	// CAQE prints an empty line after the assignment. The program eSLIM, which parses CAQE's
+	// output, relies on that empty line.
 	return write(w, "\n", verdict)
 }
 
-// answerAsQuAbS prints an answer as QuAbS does. If the result has a certificate, only the
-// certificate is printed, with the verdict in its comment section. Otherwise the move, if wanted,
-// and the verdict are printed.
+// answerAsQuAbS prints an answer as the solver QuAbS does. If the result has a certificate, only
+// the certificate is printed, with the verdict in its comment section. Otherwise the verdict is
+// printed, and is preceded by the winning move if withMove is true.
 func answerAsQuAbS(w io.Writer, r *driver.Result, withMove bool) error {
 	verdict := capitals.of(r.Answer.Truth)
 	if r.Certificate == nil {

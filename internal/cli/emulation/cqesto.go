@@ -14,8 +14,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// CQESTO prints three comment lines, a line for each move, and its CPU time. The verdict comes last.
-// Callers rely on these positions: SubXPAT takes the fourth line for the move.
+// The solver CQESTO prints three comment lines, a line for each winning move, its CPU time, and
+// finally the verdict. The emulation must keep this layout, because programs that call CQESTO rely
+// on it. For example, SubXPAT reads the move from the fourth line.
 
 var cqestoMove = moveLine{start: "v", plus: "+", end: " 0"}
 
@@ -43,17 +44,20 @@ type Enumeration struct {
 	// pending is the start of a line whose end has not been written yet.
 	pending []byte
 	printed int64
-	// cutShort is true if a limit or a signal has left moves out.
+	// cutShort is true if a limit or a signal stopped the enumeration before all winning moves were
+	// printed.
 	cutShort bool
 }
 
-// NewEnumeration returns an enumeration that prints to out, until stopped ends.
+// NewEnumeration returns an Enumeration that prints winning moves to out. It stops printing when
+// the context stopped is cancelled.
 func NewEnumeration(stopped context.Context, out io.Writer) *Enumeration {
 	return &Enumeration{stopped: stopped, out: out}
 }
 
-// Begin prints CQESTO's opening lines, and is installed as Manner.Answer during an enumeration. It
-// stores the verdict, which is printed after the moves.
+// Begin prints the comment lines with which CQESTO's output starts. It also stores the verdict,
+// which End prints after the moves. During an enumeration, Begin replaces the function
+// Manner.Answer, which normally prints the result.
 func (e *Enumeration) Begin(_ io.Writer, r *driver.Result) error {
 	e.truth = r.Answer.Truth
 	for _, v := range r.Outer.Vars {
@@ -62,7 +66,8 @@ func (e *Enumeration) Begin(_ io.Writer, r *driver.Result) error {
 	return write(e.out, cqestoBanner())
 }
 
-// Write translates the lines that are complete.
+// Write receives the output of `qprep solve --all`, and prints each complete line in CQESTO's
+// format. An incomplete line is buffered until the next call.
 func (e *Enumeration) Write(p []byte) (int, error) {
 	e.pending = append(e.pending, p...)
 	for {
@@ -111,8 +116,8 @@ func (e *Enumeration) printCompletions(cube []string) error {
 	return nil
 }
 
-// countUp adds one to the binary number whose digits are the values at the indices. It returns false
-// if the number overflows.
+// countUp increments a binary counter. The counter's bits are values[i] for each i in indices,
+// least significant first. It returns false if the counter overflows.
 func countUp(values []bool, indices []int) bool {
 	for _, i := range indices {
 		values[i] = !values[i]

@@ -15,11 +15,12 @@ type Tool struct {
 	Name string
 	// Version, if set, is the version number that the emulated tool prints for --version.
 	Version string
-	// start has the defaults of the translated command line, before any argument is read.
+	// The field start is the qprep call that corresponds to running the tool without arguments.
+	// Translate applies the tool's arguments to a copy of it.
 	start Call
 	flags []flag
-	// second handles a second file name on the command line. It is nil if the tool takes only one
-	// file name.
+	// The function in the field second handles a second file name on the command line. It is nil if
+	// the tool takes only one file name.
 	second effect
 	// limitLast is true if the tool reads an operand that consists only of digits as a time limit.
 	limitLast bool
@@ -27,7 +28,8 @@ type Tool struct {
 	negatable bool
 	// abbreviates is true if a long flag may be shortened, as long as it stays unambiguous.
 	abbreviates bool
-	// answer writes a solver's answer. It is nil for a preprocessor.
+	// The function answer prints a result in the format of the emulated solver. It is nil if the
+	// emulated tool is a preprocessor.
 	answer func(w io.Writer, result *driver.Result, withMove bool) error
 }
 
@@ -39,7 +41,8 @@ func Names() (names []string) {
 	return names
 }
 
-// Manner says how an emulated tool differs from qprep's own commands, whose manner is the zero value.
+// Manner holds the differences in behaviour between an emulated tool and qprep's own commands. The
+// zero value gives qprep's own behaviour.
 type Manner struct {
 	// ReadsDQBF is true if the tool takes DQDIMACS.
 	ReadsDQBF bool
@@ -48,9 +51,11 @@ type Manner struct {
 	Tolerate error
 	// Adapt changes a circuit, after it is read, into the circuit that the tool would have read.
 	Adapt func(*qcir.Circuit)
-	// KeepsHeader is true if the output's header counts all the input's variables.
+	// KeepsHeader is true if the "p cnf" line of the output must declare at least as many variables
+	// as the input did, even if some variables were removed.
 	KeepsHeader bool
-	// Certify is true if Answer needs a certificate.
+	// Certify is true if the function in the field Answer prints a certificate, so that the run
+	// must produce one.
 	Certify bool
 	// Answer writes the verdict and the move as the tool does.
 	Answer func(io.Writer, *driver.Result) error
@@ -59,12 +64,12 @@ type Manner struct {
 	HasFlag func(name string) bool
 }
 
-// Call is a translated command line.
+// Call is the command line of an emulated tool, translated into a command of qprep.
 type Call struct {
 	Manner
 	// Solves is true if the command is solve, and false if it is the main command.
 	Solves bool
-	// Flags has the flags of qprep's command.
+	// Flags holds the flags to pass to qprep's own command.
 	Flags []string
 	// In and Out are paths, or "-".
 	In, Out string
@@ -72,7 +77,8 @@ type Call struct {
 	Assignment bool
 	// Enumerates is true if all winning moves are to be listed; see Enumeration.
 	Enumerates bool
-	// NoVerdict is true if the exit code is zero for a decided formula too.
+	// NoVerdict is true if the emulated tool exits with code 0, and not with 10 or 20, even when it
+	// has decided the formula.
 	NoVerdict     bool
 	Help, Version bool
 	// refused is true if the last flag asked for an output that qprep cannot give.

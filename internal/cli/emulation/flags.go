@@ -2,7 +2,7 @@ package emulation
 
 import "slices"
 
-// flag is a row of a tool's table of flags.
+// flag describes one command-line flag of an emulated tool.
 type flag struct {
 	// names has the flag's spellings without their dashes, separated by blanks.
 	names string
@@ -14,26 +14,31 @@ type flag struct {
 type arity uint8
 
 const (
-	// An attached flag has its value after "=", or else the value 1.
+	// A flag of arity attached takes its value after "=", as in --keep=0. Without "=", its value is
+	// 1.
 	attached arity = iota
-	// A separate flag takes the next argument if it has no "=".
+	// A flag of arity separate takes the next argument as its value, unless the value is given
+	// after "=".
 	separate
-	// An optional flag takes the next argument as its value only if the argument is a word in the
-	// list settings.
+	// A flag of arity optional takes the next argument as its value only if that argument is listed
+	// in the variable settings, such as "on" or "0".
 	optional
 )
 
-// settings lists the words that an optional flag takes as its value.
+// settings lists the arguments that are taken as the value of a preceding flag whose value is
+// optional.
 var settings = []string{
 	"0", "1", "true", "false", "on", "off", "yes", "no", "none", "light", "full", "horizontal", "vertical",
 }
 
 func isOff(value string) bool { return slices.Contains([]string{"0", "false", "off", "no"}, value) }
 
-// effect is what a flag with this value does to the call.
+// effect applies one flag of an emulated tool, with the flag's value, to the translated command
+// line c.
 type effect func(c *Call, value string)
 
-// tuning returns the row of flags that only tune the tool. They are accepted, and have no effect.
+// tuning returns a flag-table entry for flags that only tune the emulated tool's heuristics. qprep
+// accepts these flags and ignores them.
 func tuning(arity arity, names string) flag { return flag{names, arity, func(*Call, string) {}} }
 
 // commonFlags are the flags that every emulated tool takes.
@@ -58,12 +63,13 @@ func toggle(name string) effect {
 	}
 }
 
-// refuse is the effect of a flag that asks for an output that qprep cannot give. The call is
-// refused unless the flag's value switches the flag off.
+// refuse handles a flag of an emulated tool that asks for an output that qprep cannot produce. It
+// marks the command line as rejected, unless the flag's value, such as 0, switches the flag off.
 func refuse(c *Call, value string) { c.refused = !isOff(value) }
 
-// refuseUnless returns the effect of a flag that changes the tool's output. qprep emulates only the
-// default output, so the call is refused unless the flag's value equals usual.
+// refuseUnless returns the handler for a flag that changes an emulated tool's output. qprep
+// emulates only the default output. So the handler marks the command line as rejected, unless the
+// flag's value equals the default that the parameter usual gives.
 func refuseUnless(usual string) effect {
 	return func(c *Call, value string) { c.refused = value != usual }
 }

@@ -8,8 +8,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// readAsQuAbS changes a circuit in two ways. The variables get the names of the symbol table in the
-// comments. Quantifier gates at the output become blocks of the prefix, so that an answer has a move.
+// readAsQuAbS changes a circuit so that it matches how the solver QuAbS reads QCIR. Variables are
+// renamed according to the symbol table in the file's comments. Quantifier gates at the circuit's
+// output are moved into the prefix, so that the answer can give an assignment of the outermost
+// block.
 func readAsQuAbS(c *qcir.Circuit) {
 	maps.Copy(c.Names, c.Symbols)
 	bindings := map[qdimacs.Var]int{}

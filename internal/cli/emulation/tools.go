@@ -20,8 +20,8 @@ func preprocessor(out string) Call {
 
 func solver() Call { return Call{Solves: true, In: "-", Out: "-"} }
 
-// lenientSolver returns the default translated command line for an emulated solver that accepts a
-// file with fewer clauses than its header says.
+// lenientSolver returns the defaults for emulating a solver that tolerates a wrong QDIMACS header.
+// Such a solver accepts a file with fewer clauses than the header declares.
 func lenientSolver() Call {
 	start := solver()
 	start.Tolerate = qdimacs.ErrShortCount

@@ -9,7 +9,8 @@ import (
 	"qprep/internal/driver"
 )
 
-// Translate reads the tool's arguments.
+// Translate converts the command-line arguments of the emulated tool into an equivalent call of
+// qprep.
 func (t Tool) Translate(args []string) (Call, error) {
 	c := t.start
 	files := 0
@@ -45,7 +46,8 @@ func (t Tool) Translate(args []string) (Call, error) {
 	return c, nil
 }
 
-// find returns the flag with this name, or the only one that the name abbreviates, or nil.
+// find returns the tool's flag with this name. If the tool allows abbreviations, an unambiguous
+// prefix of a name matches too. It returns nil if no flag matches.
 func (t Tool) find(name string) *flag {
 	var abbreviated []*flag
 	for _, f := range slices.Concat(t.flags, commonFlags) {
@@ -64,13 +66,15 @@ func (t Tool) find(name string) *flag {
 	return nil
 }
 
-// flagUse is one argument that starts with a dash.
+// flagUse is the parsed form of one command-line argument that starts with a dash.
 type flagUse struct {
-	// flag is nil if the tool has no such flag.
+	// flag is the matching entry in the emulated tool's table of flags. It is nil if the tool has
+	// no such flag.
 	flag     *flag
 	value    string
 	hasValue bool
-	// moreLetters has the further flags of an argument such as -vvv.
+	// moreLetters holds the remaining letters of an argument that combines several one-letter
+	// flags. For -vvv it is "vv".
 	moreLetters string
 }
 
@@ -87,7 +91,8 @@ func (t Tool) parseFlag(arg string) flagUse {
 	if arg[1] == '-' || len(arg) <= 2 {
 		return flagUse{}
 	}
-	// After one dash, a letter may be followed by its value or by further letters.
+	// In an argument with a single dash, a one-letter flag may be followed directly by its value
+	// (-t5) or by further one-letter flags (-vvv).
 	f := t.find(arg[1:2])
 	if f != nil && f.arity == separate {
 		return flagUse{flag: f, value: arg[2:], hasValue: true}
@@ -95,7 +100,8 @@ func (t Tool) parseFlag(arg string) flagUse {
 	return flagUse{flag: f, moreLetters: arg[2:]}
 }
 
-// applyFlag applies one flag to the call, and returns the arguments that are left.
+// applyFlag applies the command-line flag arg of the emulated tool to the translated command line
+// c. It returns the arguments that remain after the flag and its value.
 func (t Tool) applyFlag(c *Call, arg string, rest []string) ([]string, error) {
 	spelt, _, _ := strings.Cut(arg, "=")
 	use := t.parseFlag(arg)

@@ -1,5 +1,6 @@
-// Package limits finds the memory limits that clusters and containers set, and makes a run that
-// reaches one end with an error. It also reads the CPU time of the process.
+// Package limits finds the memory limits that clusters and containers set. It makes a run that
+// reaches such a limit end with an error message instead of a crash. It also reads the CPU time of
+// the process.
 package limits
 
 import (
@@ -32,9 +33,10 @@ type hierarchy struct {
 	files  []string
 }
 
-// cgroupLimit returns the smallest memory limit of the process's cgroups and their ancestors, or
-// zero. Ancestors count because Slurm sets the limit on the job, some levels above the task.
-// A soft limit only slows the process down, and counts only if soft is true.
+// cgroupLimit returns the smallest memory limit of the process's cgroups and their ancestors. It
+// returns zero if there is no limit. Ancestors count because Slurm sets the limit on the job, some
+// levels above the task. A soft limit (memory.high) only slows the process down, and counts only if
+// the parameter soft is true.
 func cgroupLimit(root fs.FS, soft bool) (limit int64) {
 	version1 := hierarchy{fileSystem: "cgroup", option: "memory", files: []string{"memory.limit_in_bytes"}}
 	version2 := hierarchy{fileSystem: "cgroup2", files: []string{"memory.max"}}
@@ -43,7 +45,8 @@ func cgroupLimit(root fs.FS, soft bool) (limit int64) {
 	}
 	mounts := textOrNothing(root, "proc/self/mountinfo")
 	for line := range strings.Lines(textOrNothing(root, "proc/self/cgroup")) {
-		// A line reads ID:CONTROLLERS:GROUP, and has no controllers in version 2.
+		// Each line of /proc/self/cgroup has the form ID:CONTROLLERS:GROUP. For cgroups version 2,
+		// CONTROLLERS is empty.
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		switch {
 		case len(fields) < 3:
@@ -56,14 +59,16 @@ func cgroupLimit(root fs.FS, soft bool) (limit int64) {
 	return limit
 }
 
-// limit returns the smallest limit of a group and its ancestors. mounts is the text of mountinfo.
+// The method limit returns the smallest memory limit of a cgroup and its ancestors. The parameter
+// mounts is the content of /proc/self/mountinfo.
 func (h hierarchy) limit(root fs.FS, mounts, group string) (limit int64) {
 	for line := range strings.Lines(mounts) {
 		m, valid := parseMount(line)
 		if !valid || m.fileSystem != h.fileSystem || h.option != "" && !listHas(m.options, h.option) {
 			continue
 		}
-		// A container may see only its own part of the hierarchy.
+		// In a container, the mount may show only a subtree of the cgroup hierarchy. So the root of
+		// that subtree is stripped from the cgroup's path.
 		dir := path.Join("/", strings.TrimPrefix(group, m.root))
 		for {
 			for _, name := range h.files {
@@ -78,7 +83,8 @@ func (h hierarchy) limit(root fs.FS, mounts, group string) (limit int64) {
 	return limit
 }
 
-// mount is a line of /proc/self/mountinfo: the folder root of a file system is mounted at point.
+// mount is one parsed line of /proc/self/mountinfo. The field root is a directory within the
+// mounted file system, and the field point is the path at which that directory is mounted.
 type mount struct{ root, point, fileSystem, options string }
 
 func parseMount(line string) (m mount, valid bool) {
@@ -91,7 +97,8 @@ func parseMount(line string) (m mount, valid bool) {
 	return mount{root: place[3], point: place[4], fileSystem: kind[0], options: kind[2]}, true
 }
 
-// readLimit returns the limit in a file, or zero if it sets none.
+// readLimit returns the memory limit that a cgroup file contains, in bytes. It returns zero if the
+// file sets no limit.
 func readLimit(root fs.FS, name string) int64 {
 	const unlimited = 1 << 60 // version 1 writes a huge number, and version 2 writes "max"
 	limit, err := strconv.ParseInt(strings.TrimSpace(textOrNothing(root, name)), 10, 64)

@@ -23,7 +23,8 @@ import (
 // can grow only a little between them.
 const pollPeriod = 5 * time.Millisecond
 
-// WatchCgroup calls exceeded shortly before the kernel would kill the process.
+// WatchCgroup polls the memory use in the background. It calls the function exceeded shortly before
+// the kernel would kill the process for exceeding its cgroup's memory limit.
 func WatchCgroup(exceeded func()) {
 	limit := cgroupLimit(os.DirFS("/"), false)
 	if limit == 0 {
@@ -47,7 +48,8 @@ const stderrVariable = "QPREP_SUPERVISED"
 // asks such a child to stop is SIGXCPU.
 func Supervised() bool { return os.Getenv(stderrVariable) != "" }
 
-// NeedsSupervisor reports whether this process must leave the work to Supervise.
+// NeedsSupervisor reports whether this process must call Supervise to run the work in a child
+// process. That is the case if ulimit limits the memory and this process is not already that child.
 func NeedsSupervisor() bool {
 	if fd, err := strconv.Atoi(os.Getenv(stderrVariable)); err == nil {
 		crashOutput = os.Stderr
@@ -61,7 +63,9 @@ func NeedsSupervisor() bool {
 	return true
 }
 
-// crashOutput keeps descriptor 2 from being closed by a finalizer.
+// crashOutput holds the original os.Stderr after that variable has been replaced. Without this
+// reference, a finalizer would close file descriptor 2, to which the Go runtime writes crash
+// reports.
 var crashOutput *os.File //nolint:unused // only held
 
 // useOneArena restarts the program with one malloc arena, if the program is linked to the C
@@ -84,17 +88,20 @@ func useOneArena() {
 const outOfMemory = `out of memory|cannot allocate|failed to (reserve|create new OS thread)|` +
 	`pthread_create failed|malloc failed|runtime\.(mallocgc|gcBgMarkWorker|\(\*mheap\))`
 
-// Supervise runs the program again as a child, asks the child to stop when ctx ends, and
-// returns its exit code.
+// Supervise runs this program again as a child process, and returns the child's exit code. When ctx
+// ends, it asks the child to stop. If the child crashes for lack of memory, Supervise returns
+// ErrExceeded.
 func Supervise(ctx context.Context) (int, error) {
-	// The child is killed when the thread that started it ends.
+	// The kernel kills the child process when the OS thread that started it ends (Pdeathsig).
+	// Locking this goroutine to its thread keeps that thread alive.
 	runtime.LockOSThread()
 	child, crashes, err := startChild()
 	if err != nil {
 		return 0, err
 	}
 	context.AfterFunc(ctx, func() {
-		// The signal is repeated, because the child may not have installed its handler yet.
+		// SIGXCPU asks the child process to stop. It is sent repeatedly, because the child may not
+		// have installed its signal handler yet.
 		for child.Signal(syscall.SIGXCPU) == nil {
 			time.Sleep(10 * pollPeriod)
 		}
@@ -116,7 +123,8 @@ func Supervise(ctx context.Context) (int, error) {
 	return status.ExitStatus(), nil
 }
 
-// startChild starts the child, and returns it with the pipe that carries its crash report.
+// startChild runs this program again as a child process. It returns the process, and a pipe from
+// which the parent can read the child's crash report.
 func startChild() (*os.Process, io.Reader, error) {
 	self, err := os.Executable()
 	if err != nil {

@@ -10,7 +10,8 @@ import (
 // usage is the memory of this process, in bytes.
 type usage struct{ addresses, resident, data int64 }
 
-// inUse returns the memory in use, or zeros if /proc does not tell.
+// inUse returns the memory use of this process. All fields are zero if /proc/self/statm cannot be
+// read.
 func inUse() usage {
 	var addresses, resident, data, other int64
 	pages := textOrNothing(os.DirFS("/"), "proc/self/statm")
@@ -21,7 +22,8 @@ func inUse() usage {
 	return usage{addresses: addresses * page, resident: resident * page, data: data * page}
 }
 
-// rlimit returns a limit of ulimit, or zero.
+// rlimit returns the process's soft limit for a resource, as set by ulimit. It returns zero if
+// there is no limit.
 func rlimit(resource int) int64 {
 	var limit syscall.Rlimit
 	if syscall.Getrlimit(resource, &limit) != nil || limit.Cur > math.MaxInt64 {
@@ -30,9 +32,11 @@ func rlimit(resource int) int64 {
 	return int64(limit.Cur)
 }
 
-// Memory returns the bytes that fit under the smallest limit, or zero without a limit.
+// Memory returns how many bytes the process may use under the smallest of its cgroup and ulimit
+// memory limits. It returns zero if there is no limit.
 func Memory() int64 {
-	// A third of what ulimit leaves is set aside for the holes between large arrays.
+	// Only two thirds of the memory that remains under a ulimit count as usable. The other third
+	// allows for fragmentation of the address space by large arrays.
 	left := func(limit, used int64) int64 { return min(limit, max((limit-used)/3*2, 1)) }
 	used := inUse()
 	return Smallest(
