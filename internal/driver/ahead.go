@@ -23,16 +23,18 @@ func (c cores) take() { c <- struct{}{} }
 
 func (c cores) release() { <-c }
 
-// lead holds the turns of an engine that were computed before the driver's loop needs them. The
-// driver's mutex guards its fields.
+// lead holds the results of an engine's turns (time slices) that were computed before the driver's
+// loop needs them. The driver's mutex guards the fields.
 type lead struct {
-	// ahead lists the turns that have been computed, and that the loop has not taken.
+	// ahead lists the engine's turns that were computed in advance and that the driver's loop has
+	// not used yet.
 	ahead []turn
-	// computing is true while some thread computes a further turn.
+	// computing is true while some thread is running a turn (a time slice) of this engine.
 	computing bool
 }
 
-// aheadTicks returns the ticks of the turns that are computed ahead.
+// aheadTicks returns the total ticks of the engine's turns that were computed in advance and have
+// not been used yet.
 func (l *lead) aheadTicks() (ticks work.Ticks) {
 	for _, t := range l.ahead {
 		ticks += t.ticks
@@ -61,8 +63,9 @@ func (d *driver) endHelpers(ended chan struct{}) {
 	d.turnEnded.Broadcast()
 }
 
-// help computes turns ahead until the loop has ended. It holds a core for only one turn at a time,
-// so a short search that waits for a core gets it soon.
+// help runs on a spare thread, and computes the engines' turns in advance until the driver's loop
+// has ended. It releases its slot in the semaphore d.spareCores after each turn, so that other
+// goroutines do not wait long for a slot.
 func (d *driver) help(ended <-chan struct{}) {
 	for d.awaitWorkAhead(ended) {
 		select {
@@ -73,7 +76,8 @@ func (d *driver) help(ended <-chan struct{}) {
 	}
 }
 
-// awaitWorkAhead waits until some engine may work ahead. It returns false if the loop ends first.
+// awaitWorkAhead waits until the next turn of some engine may be computed in advance. It returns
+// false if the driver's loop ends first.
 func (d *driver) awaitWorkAhead(ended <-chan struct{}) bool {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
@@ -128,8 +132,8 @@ func (d *driver) compute(w *worker) {
 	w.memory.Set(max(w.memory.Bytes(), w.snapshot.engineBytes()))
 	w.computing = true
 	d.mutex.Unlock()
-	// If the engine panics, this empty turn is stored, so that the driver's loop does not wait
-	// forever for the engine.
+	// If the engine panics, the deferred function stores this empty result. Otherwise the driver's
+	// loop would wait forever for the engine's result.
 	t := turn{returned: true}
 	defer func() {
 		d.mutex.Lock()
@@ -140,8 +144,9 @@ func (d *driver) compute(w *worker) {
 	t = w.work(ticks, d.interrupted)
 }
 
-// nextAhead returns the engine whose next uncomputed turn will be due first, or nil if no engine may
-// work ahead. No engine gets further ahead than its share of the work that the loop will do soon.
+// nextAhead chooses the engine whose next turn a spare thread should compute in advance. It chooses
+// the engine whose turn the driver's loop will need first, and considers only turns that the loop
+// will need soon. It returns nil if there is no such engine.
 func (d *driver) nextAhead() (next *worker) {
 	if d.spareCores == nil || d.over() || d.interrupted() {
 		return nil
@@ -172,8 +177,8 @@ func (d *driver) mayWorkAhead(w *worker) bool {
 	return !hasReturned && getsTurns && d.hasAmpleMemory(w.snapshot.engineBytes(), tuning.AheadTicks)
 }
 
-// hasAmpleMemory reports whether the free memory is several times what engines need to start and
-// then to work for the given ticks.
+// hasAmpleMemory reports whether the free memory is several times the estimated need of some
+// engines. The estimate is bytesToStart, plus the engines' growth during the given ticks of work.
 func (d *driver) hasAmpleMemory(bytesToStart int64, ticks work.Ticks) bool {
 	return d.options.Account.Free() > tuning.AmpleMemory*(bytesToStart+int64(ticks)*tuning.SearchBytesPerTick)
 }

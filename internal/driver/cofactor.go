@@ -13,18 +13,22 @@ import (
 	"qprep/internal/sat/define"
 )
 
-// CofactorTechnique switches cofactoring on and off, as an engine and in a quantifier elimination.
+// CofactorTechnique is the name under which users switch cofactoring on and off. The switch applies
+// both to the cofactoring engine and to cofactoring in quantifier elimination.
 const CofactorTechnique schedule.Technique = "cofactor"
 
-// cofactoringPays keeps the engine out of a short search whose formula is too large for its budget.
+// cofactoringPays reports whether the cofactoring engine is worth starting. The engine needs a
+// positive weight in the table of engines. For a short search during simplification, the formula
+// must also be small.
 func cofactoringPays(e engineRow, s situation) bool {
 	isTooLarge := s.role == briefRole && s.literals > tuning.BriefCofactorLiterals
 	return paysByOwnWeight(e, s) && !isTooLarge
 }
 
-// startCofactoring starts the cofactoring engine on the snapshot's circuit. If SAT calls find
-// definitions for further variables, the engine gets a circuit with these extra gates. Otherwise
-// the engine would cofactor on the defined variables, which destroys the circuit's structure.
+// startCofactoring starts the cofactoring engine on the circuit of the worker's formula. SAT calls
+// first look for definitions of further variables, and these definitions become extra gates.
+// Without the extra gates the engine would cofactor on the defined variables, which destroys the
+// circuit's structure.
 func startCofactoring(d *driver, w *worker) game.Engine {
 	budget := tuning.CofactorBaseTicks + tuning.CofactorTicksPerInput*work.Ticks(w.snapshot.Edges())
 	if w.snapshot.role == briefRole {
@@ -43,12 +47,13 @@ func startCofactoring(d *driver, w *worker) game.Engine {
 
 func countVariables(gates gate.Recovered) int { return len(gates.Vars) }
 
-// recoverBySAT recovers the gates of a snapshot's clauses again, now with the definitions that SAT finds
-// among a variable's own clauses. It works on a copy, so the work counts on the engine's meter.
+// recoverBySAT recovers gates from the clauses of s, including the definitions that SAT calls find
+// among each variable's clauses. It loads a private copy of the clauses, so that the work is
+// counted on the given meter.
 func recoverBySAT(s *snapshot, meter *work.Meter, budget work.Ticks) (gates gate.Recovered, found bool) {
 	f, _, err := formula.Load(s.Clauses.Problem(), formula.Config{}, meter)
-	// If loading has changed a clause, a winning strategy for the loaded copy may fail on the
-	// snapshot's formula.
+	// Loading may simplify clauses. A winning strategy for the changed copy f could fail on the
+	// original clauses in s, so a changed copy is not used.
 	if err != nil || f.Decided() || f.NumLiterals() != s.literals {
 		return gates, false
 	}
@@ -56,8 +61,9 @@ func recoverBySAT(s *snapshot, meter *work.Meter, budget work.Ticks) (gates gate
 		gates = gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f)
 	})
 
-	// original maps a variable of the copy to the snapshot's variable. The copy's DIMACS numbers
-	// start at 1, and the indices of s.Clauses.Source start at 0.
+	// The function original maps a variable of the loaded copy f to the same variable in s. It
+	// subtracts 1 because DIMACS numbers start at 1, while the indices of s.Clauses.Source start at
+	// 0.
 	original := func(v logic.Var) logic.Var { return s.Clauses.Source[f.Names.Of(v.Pos())-1] }
 	lits := make(circuit.ByVariable, len(s.Levels))
 	for v, l := range gates.Lits {

@@ -59,17 +59,18 @@ type driver struct {
 	universals []qdimacs.Var
 	// techniques is the worker that changes the working formula.
 	techniques *worker
-	// frame describes what all incremental queries share, and query is the current query. Both are
-	// set only in incremental solving.
+	// frame describes what all incremental queries have in common, such as the frozen variables.
+	// query is the current query. Both fields are set only in incremental solving.
 	frame Frame
 	query game.IncrementalQuery
-	// ctx is the context of the current call of drive, and stop cancels it.
+	// ctx is the context of the current call of the method drive. The function stop cancels ctx.
 	ctx  context.Context
 	stop context.CancelFunc
-	// searches is the state of the short runs of the engines during a simplification. Runs with
-	// other goals do not use it.
+	// searches is the state of the short attempts to solve the formula during a simplification. It
+	// is unused in solving and in incremental solving.
 	searches searches
-	// spareCores, if set, gives the threads on which a simplification's engines work ahead.
+	// spareCores, if set, is the semaphore that limits the threads that compute the engines' turns
+	// in advance during a simplification.
 	spareCores cores
 
 	// mutex guards all fields below while the workers run.
@@ -92,7 +93,8 @@ type driver struct {
 	done bool
 }
 
-// newDriver returns a driver without workers. The options must have their defaults filled in.
+// newDriver returns a driver without workers. The caller must already have filled in the defaults
+// of the options.
 func newDriver(options Options, g goal) *driver {
 	d := &driver{options: options, goal: g, stop: func() {}}
 	d.turnEnded.L = &d.mutex
@@ -142,8 +144,8 @@ func universalsOf(p *problem.Problem) (universals []qdimacs.Var) {
 	return universals
 }
 
-// drive runs the loop until the goal is reached, the budget is spent, no worker is left or ctx
-// ends. A later call resumes the run. It returns the first error of any worker.
+// drive gives turns to the workers until the run's goal is reached, the budget is spent, no worker
+// is left or ctx ends. A later call resumes the run. drive returns the first error of any worker.
 func (d *driver) drive(ctx context.Context, budget work.Ticks) error {
 	d.ctx, d.stop = context.WithCancel(ctx)
 	defer d.stop()
@@ -173,13 +175,14 @@ func (d *driver) loop() {
 
 func (d *driver) interrupted() bool { return d.ctx.Err() != nil }
 
-// over reports whether another call of drive would do nothing.
+// over reports whether the run has ended: it has a verdict or an error, is marked as done, or has
+// no worker left.
 func (d *driver) over() bool {
 	return d.verdict != nil || d.err != nil || d.done || len(d.workers) == 0
 }
 
-// beginTurn waits until a worker is due, and returns the worker and the length of its turn. It
-// returns nil when the loop is to end.
+// beginTurn waits until some worker can run, and returns that worker and the number of ticks that
+// the worker may spend. It returns nil when the driver's loop must end.
 func (d *driver) beginTurn() (*worker, work.Ticks) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
@@ -191,7 +194,8 @@ func (d *driver) beginTurn() (*worker, work.Ticks) {
 		if slices.ContainsFunc(d.workers, func(w *worker) bool { return w.running }) {
 			d.turnEnded.Wait()
 		} else {
-			// No worker can reserve its memory, and no running worker will free any.
+			// No worker can reserve the memory that it needs, and no worker is running that could
+			// free memory. So one worker is dropped.
 			d.retire(d.workers[0], outOfMemory)
 		}
 	}
@@ -224,7 +228,8 @@ func (d *driver) endTurn(w *worker, t turn) {
 	case t.returned && (!t.loaded || w.row.mayGiveUp):
 		d.retire(w, finished)
 	case t.returned && w.verdict == nil:
-		// Any other engine returns without a verdict only for lack of memory.
+		// The engine has returned without a verdict, and is not of a kind that gives up. So it must
+		// have run out of memory.
 		d.retire(w, outOfMemory)
 	}
 	if d.over() {
@@ -238,7 +243,8 @@ func (d *driver) endTurnOfTechniques(returned bool) {
 	if d.proof != nil {
 		d.fail(d.proof.Err())
 	}
-	// With unlimited effort, the engines go on after the techniques have returned.
+	// A simplification ends when the worker that runs the techniques has returned. The exception is
+	// unlimited effort, at which the solving engines go on.
 	if returned && d.goal == simplified && d.options.Effort != schedule.Unlimited {
 		d.done = true
 	}
@@ -251,11 +257,12 @@ func (d *driver) fail(err error) {
 	}
 }
 
-// inParallel runs each job on a new goroutine, and waits for all. If one panics, inParallel stops
-// the others and panics on the caller's goroutine.
+// inParallel runs each job on a new goroutine, and waits for all jobs. If a job panics, inParallel
+// stops the other jobs and panics on the caller's goroutine.
 //
-// No task runs on the caller's goroutine. A call from C locks that goroutine to its thread, and a
-// coroutine cannot move between a locked goroutine and other goroutines.
+// The caller's goroutine runs no job, because the jobs resume coroutines. A call from C locks the
+// caller's goroutine to its thread, and a coroutine cannot move between a locked goroutine and
+// other goroutines.
 func (d *driver) inParallel(jobs ...func()) {
 	var firstPanic string
 	recordPanic := func() {
@@ -289,8 +296,9 @@ func (d *driver) inParallel(jobs ...func()) {
 func (d *driver) stopWorkers() {
 	d.inParallel(func() {
 		d.done = true
-		// The worker that runs the techniques is first in the list, and may add further workers
-		// while it is being stopped.
+		// The loop checks the length anew each time, because the worker that runs the
+		// simplification may add further workers while it is being stopped. That worker is first in
+		// the list.
 		for len(d.workers) > 0 {
 			// After a panic, a worker may still be marked as running.
 			d.workers[0].running = false
@@ -299,7 +307,7 @@ func (d *driver) stopWorkers() {
 	})
 }
 
-// close stops the workers and returns the run's memory to the account.
+// close stops the workers, and releases the memory that the run has reserved.
 func (d *driver) close() {
 	d.stopWorkers()
 	d.run.F.Memory.Release()

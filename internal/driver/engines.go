@@ -34,8 +34,9 @@ const (
 	Guessing      Engine = "guess"
 	Negation      Engine = "negate"
 	Cofactoring   Engine = "cofactor"
-	// clauseSearch is QCDCL on clauses, which leaves blocked clauses out of its cubes. It cannot
-	// be chosen, and results call it Search.
+	// clauseSearch is the QCDCL engine that works on clauses. Its learnt cubes need not satisfy
+	// blocked clauses. Users cannot choose this engine, and results report it under the name
+	// Search.
 	clauseSearch Engine = "clause search"
 )
 
@@ -53,26 +54,29 @@ func (e Engine) Certifies() bool {
 	return e == Auto || e == "" || found && row.gives.Has(evidence.Skolem)
 }
 
-// weight is a share of the work, relative to the weights of the other workers.
+// weight is a worker's share of the work, relative to the weights of the other workers.
 type weight int64
 
-// weights has an engine's initial share of the work, for each kind of snapshot and each class of
-// prefix. Few alternations suit expansion, and many suit search. An engine with weight zero waits
-// until late in the run, when every engine is guaranteed a minimum share.
+// weights gives an engine's initial share of the work. It is indexed by the form of the formula
+// (such as input or simplified) and by the class of the prefix. Few alternations suit expansion,
+// and many alternations suit search. An engine with weight zero waits until late in the run, when
+// every engine is guaranteed a minimum share.
 type weights [roles][shapes]weight
 
-// engineRow is a row of the table of engines.
+// engineRow describes one solving engine: how to start it, when it is used, and what share of the
+// work it gets.
 type engineRow struct {
 	name Engine
-	// reportedAs, if set, replaces the name in results and statistics.
+	// reportedAs, if set, is the name under which results and statistics report the engine.
 	reportedAs Engine
-	// technique, if set, names the technique whose option switches the engine on and off. If it is
-	// empty, the engine is always available for solving, and a simplification uses the engine if
-	// the technique "search" is switched on.
+	// technique, if set, is the name under which users switch this engine on and off. If the field
+	// is empty, solving may always use the engine, and a simplification may use the engine if the
+	// technique "search" is switched on.
 	technique schedule.Technique
 	start     func(d *driver, w *worker) game.Engine
 
-	// applies reports whether the engine can work on a snapshot's formula at all.
+	// applies reports whether the engine is able to work on the formula that the argument
+	// describes.
 	applies func(situation) bool
 	// pays reports whether the engine is worth starting when the user has not chosen it.
 	pays func(engineRow, situation) bool
@@ -85,14 +89,16 @@ type engineRow struct {
 	onlyRefutes bool
 	// mayGiveUp is true if the engine can end without a verdict although it has memory left.
 	mayGiveUp bool
-	// cooperates is true if the engine's workers share state, so that their turns depend on each other.
+	// cooperates is true if several workers run this engine and share state. The result of one
+	// worker's time slice then depends on the other workers.
 	cooperates bool
-	// readsClauses is true if the engine may need the snapshot's clauses besides its circuit.
+	// readsClauses is true if the engine may need the formula as clauses, and not only as a
+	// circuit.
 	readsClauses bool
 
 	weights weights
-	// leastPercent is the percentage of the work that the engine is guaranteed late in a run, if it
-	// works on the newest snapshot.
+	// leastPercent is the percentage of the work that the engine is guaranteed late in a run. The
+	// guarantee holds only while the engine works on the newest copy of the formula.
 	leastPercent weight
 	// delay is the number of ticks that the run spends before the engine starts. An engine that the
 	// user has chosen starts at once.
@@ -100,13 +106,15 @@ type engineRow struct {
 	// slow is true for engines whose ticks take about twice as long, because their many small SAT
 	// solvers compete for the cache.
 	slow bool
-	// reportsAdvance is true if the engine sets game.Status.Advance.
+	// reportsAdvance is true if the engine measures its progress in the field game.Status.Advance.
 	reportsAdvance bool
-	// droppedFirst is true if the engine is dropped before larger ones when memory runs out.
+	// droppedFirst is true if this engine is the first to be stopped when memory runs out, even if
+	// other engines use more memory.
 	droppedFirst bool
 }
 
-// engines returns the table of engines. Workers join a run in this order.
+// engines returns the descriptions of all solving engines, in the order in which they are added to
+// a run.
 func engines() []engineRow {
 	return []engineRow{
 		{
@@ -295,13 +303,15 @@ func rowOf(name Engine) (row engineRow, found bool) {
 	return engineRow{}, false
 }
 
-// situation has the facts about a snapshot and its run that decide which engines are started.
+// situation has the facts that decide which engines are started on a copy of the formula. The facts
+// describe the copy and the options of the run.
 type situation struct {
 	role  snapshotRole
 	shape shape
-	// literals is the size of the snapshot's formula.
+	// literals is the number of literals in the formula that the engines would get.
 	literals int
-	// linear is false if the snapshot has dependency sets that no QBF prefix can express.
+	// linear is true for a QBF. It is false if the formula has dependency sets that no QBF prefix
+	// can express.
 	linear bool
 	// endsUniversal is true if the innermost block of the circuit is universal.
 	endsUniversal bool
@@ -310,8 +320,9 @@ type situation struct {
 	wantsFunctions bool
 	incremental    bool
 	preprocesses   bool
-	// allowsSubproblems is true if an engine may start nested runs. A nested run writes no proof,
-	// and does not nest further.
+	// allowsSubproblems is true if an engine may solve subproblems by nested solver runs. It is
+	// false if a proof is written, because nested runs write no proof. It is also false inside a
+	// nested run.
 	allowsSubproblems bool
 }
 
@@ -330,19 +341,20 @@ func (d *driver) situationOf(s *snapshot) situation {
 	}
 }
 
-// isQBF reports whether the snapshot can be treated as a QBF. A DQRAT proof rules that out even
-// for a linear prefix.
+// isQBF reports whether the engines can treat the formula as a QBF. That requires a linear prefix,
+// and a run that writes no DQRAT proof.
 func (s situation) isQBF() bool { return s.linear && !s.needs.Has(evidence.DQRAT) }
 
-// paysByWeight reports whether an engine is worth starting, by the rule that most engines use.
-// Every engine starts on a simplified formula, unless one SAT call decides that formula. In all
-// other cases an engine starts only if its weight for the snapshot is positive.
+// paysByWeight reports whether an engine is worth starting, by the rule that most engines use. On a
+// simplified formula the result is true, unless a single SAT call can decide the formula. In all
+// other cases the result is true if the engine has a positive weight for this kind of formula.
 func paysByWeight(e engineRow, s situation) bool {
 	isOneSATCall := s.shape == noUniversal && !s.incremental
 	return s.role == simplifiedRole && !isOneSATCall || e.weights[s.role][s.shape] > 0
 }
 
-// paysByOwnWeight starts an engine only on the snapshots for which it has a weight.
+// paysByOwnWeight reports whether an engine is worth starting, by a strict rule: the engine must
+// have a positive weight for this kind of formula in the table of engines.
 func paysByOwnWeight(e engineRow, s situation) bool { return e.weights[s.role][s.shape] > 0 }
 
 // instantiationPays reports whether the instantiation engine is worth starting. The result is true
@@ -355,15 +367,18 @@ func instantiationPays(e engineRow, s situation) bool {
 	return s.needs.Has(evidence.Proof) && s.shape == fewBlocks && paysByWeight(e, s)
 }
 
-// fits reports whether the engine applies to a snapshot and can give all that the run asks for.
+// fits reports whether the engine can work on the formula that s describes, and supports the
+// certificates and incremental queries that the run asks for.
 func (e engineRow) fits(s situation) bool {
-	// A false DQBF has no certificate, so an engine that only refutes DQBF needs no functions.
+	// An engine that can only refute a DQBF never needs to produce Skolem or Herbrand functions,
+	// because a false DQBF has no certificate.
 	lacksFunctions := s.wantsFunctions && !e.gives.Has(evidence.Skolem) && !e.onlyRefutes
 	lacksAssumptions := s.incremental && !e.incremental
 	return e.applies(s) && !lacksFunctions && !lacksAssumptions
 }
 
-// switchedBy returns the technique under which a simplification runs the engine.
+// switchedBy returns the name of the technique that must be switched on for a simplification to use
+// this engine.
 func (e engineRow) switchedBy() schedule.Technique {
 	if e.technique == "" {
 		return searchTechnique
@@ -371,7 +386,7 @@ func (e engineRow) switchedBy() schedule.Technique {
 	return e.technique
 }
 
-// isSwitchedOn reports whether the chosen techniques allow the engine.
+// isSwitchedOn reports whether the user's choice of techniques allows the engine e to run.
 func (d *driver) isSwitchedOn(e engineRow) bool {
 	if d.goal == simplified {
 		return d.run.TakesVerdictsOf(e.switchedBy())
@@ -379,9 +394,10 @@ func (d *driver) isSwitchedOn(e engineRow) bool {
 	return e.technique == "" || d.run.Enables(e.technique)
 }
 
-// enginesFor returns the rows of the engines that work on a snapshot. An engine that the user chose
-// starts at once and works alone, if it fits. If the chosen engine cannot decide every formula,
-// the usual engines wait until it has given up.
+// enginesFor returns the engines to start on a copy of the formula. By default these are all
+// engines that suit the formula. If the user has chosen an engine that can handle the formula, that
+// engine starts at once and works alone. If the chosen engine may give up, the default engines are
+// returned too, but wait until it has given up.
 func (d *driver) enginesFor(snapshot *snapshot) []engineRow {
 	s := d.situationOf(snapshot)
 	usual := slices.DeleteFunc(engines(), func(e engineRow) bool {
@@ -434,7 +450,8 @@ func startAbstraction(d *driver, w *worker) game.Engine {
 }
 
 func startSelection(d *driver, w *worker) game.Engine {
-	// A certificate must be about the formula's own clauses.
+	// A certificate must refer to the formula's own clauses. So if a certificate or proof is
+	// wanted, the engine gets these clauses and not a new encoding of the circuit.
 	if d.options.wantFunctions() {
 		return selection.New(w.ownClauses(), w.meter, d.needs)
 	}

@@ -12,10 +12,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// certified adds a certificate to a verdict, if the run needs one for that truth value. It returns
-// nil if the worker is stopped or runs out of memory first.
+// certified adds a certificate to the verdict v and returns v. It adds nothing if the run needs no
+// certificate for v's truth value. It returns nil if the worker w is stopped or runs out of memory
+// before the certificate is complete.
 func (d *driver) certified(v *verdict.Verdict, w *worker) *verdict.Verdict {
-	// A run that needs Herbrand functions needs Skolem functions too.
+	// A run that needs Herbrand functions also needs Skolem functions, so such a run certifies both
+	// truth values.
 	needed := d.needs.Has(evidence.Herbrand) || d.needs.Has(evidence.Skolem) && v.Truth == qdimacs.True
 	if needed && !v.Certify(w.meter, d.room()) {
 		return nil
@@ -37,8 +39,8 @@ func (d *driver) proved(v *verdict.Verdict, w *worker) *verdict.Verdict {
 }
 
 // favourFirstProof gives most of the work to the first engine that starts to build a proof. The
-// other engines go on, because their proofs may be shorter. unproved is the verdict that w is
-// proving, or nil if w is not building a proof.
+// other engines go on, because their proofs may be shorter. The argument unproved is the verdict
+// that w is proving. It is nil if w is not building a proof.
 func (d *driver) favourFirstProof(w *worker, unproved *verdict.Verdict) {
 	if unproved != nil && d.unproved == nil {
 		d.unproved = unproved
@@ -46,15 +48,17 @@ func (d *driver) favourFirstProof(w *worker, unproved *verdict.Verdict) {
 	}
 }
 
-// provesTruth reports whether a proof is written when an engine finds the formula true. When
-// solving, a true formula gets a certificate instead. A proof of truth is also impossible with
-// dependency sets or with frozen variables.
+// provesTruth reports whether a proof is written when an engine finds the formula true. That is
+// done only in a simplification, because in solving a true formula gets a certificate instead. The
+// result is also false with dependency sets or frozen variables, which make such a proof
+// impossible.
 func (d *driver) provesTruth() bool {
 	return d.goal == simplified && !d.needs.Has(evidence.DQRAT) && !d.options.KeepOuter
 }
 
-// takeVerdict makes a worker's verdict the result of the run. If a simplification must refuse the
-// verdict, all engines are retired, because any later verdict would be refused too.
+// takeVerdict makes a worker's verdict the result of the run, unless the run is a simplification
+// that cannot use the verdict (see refuses). In that case all engines are stopped, because their
+// later verdicts would be unusable too.
 func (d *driver) takeVerdict(w *worker) {
 	refused, err := d.refuses(w)
 	switch {
@@ -74,9 +78,10 @@ func (d *driver) takeVerdict(w *worker) {
 }
 
 // refuses reports whether a simplification must discard a worker's verdict that the formula is
-// true. It must if a proof is being written and cannot justify the verdict. It also must if the
-// winning assignment sets a frozen variable: the output has to keep all winning assignments of the
-// frozen variables, and the engine has found only one assignment.
+// true. There are two such cases. In the first case, a proof is being written and cannot justify
+// the verdict. In the second case, the winning assignment sets a frozen variable. The output must
+// keep all winning assignments of the frozen variables, but the engine has found only one
+// assignment.
 func (d *driver) refuses(w *worker) (bool, error) {
 	v := w.verdict
 	if v.Truth != qdimacs.True || !w.isEngine() || !d.mayRefuse(w.snapshot) {
@@ -89,14 +94,14 @@ func (d *driver) refuses(w *worker) (bool, error) {
 	return len(move) > 0, err
 }
 
-// mayRefuse reports whether the simplification might have to discard an engine's verdict about a
-// snapshot; see refuses.
+// mayRefuse reports whether the run is a simplification that might be unable to use an engine's
+// verdict about the formula s. The method refuses explains when a verdict is unusable.
 func (d *driver) mayRefuse(s *snapshot) bool {
 	return d.goal == simplified && (s.hasFrozen || d.proof != nil && !d.provesTruth())
 }
 
-// endProof appends the proof of an engine's verdict, if there is one. It reports whether the
-// written proof shows the run's verdict.
+// endProof appends the steps that prove an engine's verdict to the proof file, if the engine has
+// built such steps. It reports whether the file now proves the run's verdict.
 func (d *driver) endProof() bool {
 	if d.proof == nil {
 		return false

@@ -1,8 +1,9 @@
 package driver
 
-// Most short searches fail, and a failed search is pure cost. So an engine leaves a short search as
-// soon as its recent progress shows that it cannot finish within the budget. The rules read only
-// ticks and counts, so a run stays repeatable.
+// During a simplification, the engines make short attempts to solve the formula, called short
+// searches. Most of these fail, and a failed search only costs time. So an engine gives up as soon
+// as its recent progress shows that it cannot finish within the budget. The rules in this file read
+// only ticks and counts, so a run stays repeatable.
 
 import (
 	"slices"
@@ -12,14 +13,14 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// drawsOnBudget reports whether an engine's ticks count against the budget of a short search. That
-// is true for the engines of the technique "search", and false for an engine that is a technique of
-// its own.
+// drawsOnBudget reports whether an engine's ticks count against the budget of a short search during
+// simplification. The result is true for the general engines, which the technique "search" switches
+// on. It is false for an engine with its own switch, such as "guess".
 func (w *worker) drawsOnBudget() bool { return w.row.technique == "" }
 
-// payOnTop extends the budget of a short search by the ticks of a turn, if the turn's engine does
-// not belong to the technique "search". The engines of that technique thus keep their whole budget.
-// Once they have all ended, the budget is no longer extended.
+// payOnTop extends the budget of a short search by the ticks that w has just spent, if w runs an
+// engine with its own switch, such as "guess". So such engines take no ticks away from the general
+// engines. The budget is no longer extended once all general engines have ended.
 func (d *driver) payOnTop(w *worker, ticks work.Ticks) {
 	if !w.isEngine() || w.snapshot.budget == 0 || w.drawsOnBudget() {
 		return
@@ -30,8 +31,9 @@ func (d *driver) payOnTop(w *worker, ticks work.Ticks) {
 	}
 }
 
-// giveUpIfHopeless retires an idle engine that is unlikely to finish its short search. The rest of
-// the engine's share is forfeited, so the other engines get no more ticks than before.
+// giveUpIfHopeless removes the paused engine w if it is unlikely to decide the formula within the
+// budget of a short search. The engine's unused share is subtracted from the budget, so the other
+// engines get no more ticks than before.
 func (d *driver) giveUpIfHopeless(w *worker) {
 	search := w.snapshot
 	if !w.isEngine() || search.budget == 0 || w.fate != "" || w.verdict != nil {
@@ -45,7 +47,8 @@ func (d *driver) giveUpIfHopeless(w *worker) {
 	d.retire(w, gaveUp)
 }
 
-// unspentShare returns the ticks that an engine would still get in its short search.
+// unspentShare returns the number of ticks that the engine w has not yet used of its share of a
+// short search's budget.
 func (d *driver) unspentShare(w *worker) work.Ticks {
 	var shares weight
 	for _, other := range d.workers {
@@ -60,16 +63,18 @@ func (d *driver) unspentShare(w *worker) work.Ticks {
 // hopeless reports whether an engine is unlikely to finish within the budget of its short search.
 func (w *worker) hopeless() bool {
 	search := w.snapshot
-	// stretch is the factor that extrapolates the engine's recent progress, measured since the
-	// sample w.older, to the whole budget.
+	// stretch is the search's whole budget divided by the ticks that the engine has spent since the
+	// progress sample w.older. Multiplying the progress since that sample by stretch predicts the
+	// progress over the whole budget.
 	stretch := float64(search.budget) / float64(max(w.ticks-w.older.ticks, 1))
 	switch {
 	case !w.drawsOnBudget():
-		// Only the engines of the technique "search" measure their progress, so no other engine
-		// counts as hopeless.
+		// An engine with its own switch, such as "guess", does not measure its progress. So it
+		// never counts as hopeless.
 		return false
 	case w.row.reportsAdvance && search.shape == fewBlocks:
-		// With few blocks, QCDCL either wins at once or is much slower than expansion.
+		// On a prefix with few blocks, QCDCL either decides the formula at once or is much slower
+		// than the expansion engine. So QCDCL gives up after a small, fixed number of ticks.
 		loading := work.Ticks(search.literals) * tuning.LoadTicks / 2
 		return w.ticks+loading >= tuning.FewBlocksSearchTicks
 	case w.row.reportsAdvance:
@@ -81,8 +86,8 @@ func (w *worker) hopeless() bool {
 	}
 }
 
-// staysInInnerBlocks reports whether a search, at its recent speed, would not rule out even one
-// assignment of the outermost block in the whole budget.
+// staysInInnerBlocks reports whether a QCDCL engine is too slow to rule out even one assignment of
+// the outermost block within the whole budget. The prediction uses the engine's recent speed.
 func (w *worker) staysInInnerBlocks(stretch float64) bool {
 	var outermostStep game.Advance
 	outermostStep.Step(w.snapshot.firstLevel)
@@ -90,8 +95,8 @@ func (w *worker) staysInInnerBlocks(stretch float64) bool {
 	return w.status.Steps >= tuning.LeastConflicts && expected < float64(outermostStep)
 }
 
-// keepsItsFreedom reports whether an engine, at its recent speed, would still have many assignments
-// of the outermost block to try after the whole budget.
+// keepsItsFreedom predicts whether an engine would still have many assignments of the outermost
+// block left to try after spending the whole budget. The prediction uses the engine's recent speed.
 func (w *worker) keepsItsFreedom(stretch float64) bool {
 	if w.status.Steps < tuning.LeastRefinements || w.older.freedom == 0 {
 		return false

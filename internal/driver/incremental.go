@@ -16,12 +16,12 @@ import (
 
 // Frame describes what all incremental queries of one run have in common.
 type Frame interface {
-	// Frozen returns the variables that queries may assume or ask for, in ascending order. The
-	// techniques keep the formula's truth value under each of their assignments.
+	// Frozen returns the variables that queries may assume or ask for, in ascending order.
+	// Simplification preserves the formula's truth value under every assignment of these variables.
 	Frozen() []qdimacs.Var
-	// Circuit returns the circuit that the engines get for a working formula with these gates.
-	// Queries and outcomes use the numbering of this circuit, so the frozen variables must have
-	// the same nodes in every call.
+	// Circuit returns the circuit that the engines solve, given the working formula f and its
+	// recovered gates. Queries and their outcomes refer to the nodes of this circuit. So each
+	// frozen variable must get the same node in every call.
 	Circuit(f *formula.Formula, gates gate.Recovered) circuit.Circuit
 }
 
@@ -33,8 +33,9 @@ type Incremental struct {
 	d     *driver
 }
 
-// NewIncremental loads a problem whose outermost block is existential and has the frame's frozen
-// variables. The caller must Close the run.
+// NewIncremental loads a problem for incremental solving. The problem's outermost block must be
+// existential, and must contain the variables that frame.Frozen returns. The caller must call Close
+// on the result.
 func NewIncremental(
 	ctx context.Context, p *problem.Problem, frame Frame, options Options,
 ) (*Incremental, error) {
@@ -46,23 +47,26 @@ func NewIncremental(
 	return &Incremental{d: d}, nil
 }
 
-// Close stops the workers and returns the run's memory to the account.
+// Close stops the workers, and releases the memory that the run has reserved.
 func (in *Incremental) Close() { in.d.close() }
 
-// Exhausted reports whether the run can answer no more queries, because of an error or because all
-// its workers were dropped for memory.
+// Exhausted reports whether the run can answer no more queries. That happens after an error, or
+// when all workers were removed for lack of memory.
 func (in *Incremental) Exhausted() bool { return in.d.err != nil || len(in.d.workers) == 0 }
 
 // Rival is a function that answers one query by separate runs of the solver on subproblems. It
 // competes with the engines of the incremental run.
 type Rival func(solve game.Subsolver) (game.Outcome, error)
 
-// Ask answers a query. The outcome's truth value is unknown if a limit comes first.
+// Ask answers a query. The outcome's truth value is unknown if the time, the work budget or the
+// memory runs out first.
 //
-// An engine cannot forget a restriction. So restart must be true unless the query's restrictions
-// start with those of the previous query; the engines then start anew.
+// A query's restrictions stay in the engines, which cannot remove them. If restart is true, the
+// engines start anew. So restart must be true unless the previous query's list of restrictions is a
+// prefix of this query's list.
 //
-// If the query takes long and rival is not nil, the rival gets a fixed share of the work.
+// The function rival, if not nil, is a second way to answer the query. It gets a fixed share of the
+// work if the query takes long.
 func (in *Incremental) Ask(
 	ctx context.Context, q game.IncrementalQuery, restart bool, rival Rival,
 ) (game.Outcome, error) {
@@ -87,8 +91,8 @@ func (in *Incremental) Ask(
 	return d.verdict.Outcome, nil
 }
 
-// resetEngines ends the engines' work on the previous query. With restart, it also discards the
-// engines with all that they have learnt.
+// resetEngines ends the engines' work on the previous query. If restart is true, it also discards
+// the engines, together with everything that they have learnt.
 func (d *driver) resetEngines(restart bool) {
 	for _, w := range d.workers {
 		if !w.isEngine() {

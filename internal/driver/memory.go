@@ -5,8 +5,8 @@ import "qprep/internal/base/tuning"
 // room returns the number of bytes by which an engine may plan to grow.
 func (d *driver) room() int64 { return min(max(d.options.Account.Free(), 1), tuning.UsualRoom) }
 
-// keepWithinMemory drops one engine if the run has outgrown its memory limit. Without a limit, the
-// engines together may take tuning.UsualRoom.
+// keepWithinMemory removes one engine if the run uses more memory than its limit allows. If no
+// limit is set, the engines together may use tuning.UsualRoom bytes.
 func (d *driver) keepWithinMemory() {
 	var total int64
 	for _, w := range d.workers {

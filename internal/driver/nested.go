@@ -1,7 +1,7 @@
 package driver
 
-// A nested run works on a subproblem as the job of a worker of an outer run. It shares the outer
-// run's memory account, and its ticks count on the worker's meter.
+// A nested run is a complete solver run on a subproblem. A worker of an outer run starts it. The
+// nested run shares the outer run's memory limit, and its ticks count as that worker's work.
 
 import (
 	"errors"
@@ -19,7 +19,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// subsolver returns a function that decides subproblems by nested runs on a worker's meter.
+// subsolver returns a function that decides each subproblem by a nested solver run. The work of
+// these runs is counted on the given meter.
 func (d *driver) subsolver(options Options, meter *work.Meter) game.Subsolver {
 	return func(p *problem.Problem, budget work.Ticks) (qdimacs.Answer, error) {
 		answer, _, err := d.solveNested(p, options, meter, budget)
@@ -52,8 +53,8 @@ func (d *driver) solveNested(
 	return answer, input.Functions(inner.verdict), err
 }
 
-// driveNested drives a nested run in short slices, for at most a budget. After each slice the
-// meter may pause or stop the worker.
+// driveNested lets the nested run inner work for at most budget ticks, in short slices. After each
+// slice the ticks are added to meter, which may then pause or stop the calling worker.
 func (d *driver) driveNested(inner *driver, meter *work.Meter, budget work.Ticks) error {
 	end := inner.used + budget
 	for inner.used < end && !inner.over() && !meter.Stopped() {
@@ -67,7 +68,8 @@ func (d *driver) driveNested(inner *driver, meter *work.Meter, budget work.Ticks
 	return nil
 }
 
-// engineSubproblemOptions returns the options for the nested runs of an engine.
+// engineSubproblemOptions returns the options for the nested solver runs by which an engine decides
+// its subproblems.
 func (d *driver) engineSubproblemOptions() Options {
 	options := d.options.forSubproblem()
 	options.Engine = Auto
@@ -95,7 +97,7 @@ func startParts(d *driver, w *worker) game.Engine {
 	return parts.New(w.ownClauses(), &s.conquest, w.meter, parts.Host{
 		Cutter: func() parts.Cutter { return newCutter(d.ctx, options) },
 		Solve:  d.subsolver(options, w.meter),
-		// A nested run takes as much memory as a snapshot with a few engines.
+		// A nested solver run is estimated to need as much memory as a few engines on this formula.
 		RunBytes:     enginesPerNestedRun * s.engineBytes(),
 		Literals:     s.literals,
 		SpareThreads: d.spareThreads(),
@@ -105,8 +107,9 @@ func startParts(d *driver, w *worker) game.Engine {
 
 const enginesPerNestedRun = 4
 
-// spareThreads returns the number of threads that the engines other than Parts do not need. A
-// simplification has none, because its result must not depend on the number of threads.
+// spareThreads returns the number of threads that are left for cube-and-conquer after the other
+// engines have got theirs. It returns zero in a simplification, whose result must not depend on the
+// number of threads.
 func (d *driver) spareThreads() int {
 	if d.goal == simplified {
 		return 0
@@ -114,8 +117,9 @@ func (d *driver) spareThreads() int {
 	return d.options.Threads - tuning.EnginesBeforeParts
 }
 
-// recruit adds another worker with the same engine and snapshot as w, if the snapshot is the newest
-// one, and a thread and the memory for a nested run are free.
+// recruit adds another worker that runs the same engine on the same copy of the formula as w. It
+// does so only if that copy is the newest, a thread is free, and there is memory for another nested
+// solver run.
 func (d *driver) recruit(w *worker) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()

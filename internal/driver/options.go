@@ -22,12 +22,14 @@ type Options struct {
 	Certify      bool
 	OmitDefined  bool
 	CAP          io.Writer
-	// Report, if set, is called after each turn, by one goroutine at a time.
+	// Report, if set, is called with the run's progress each time a worker has finished a time
+	// slice. The calls never overlap.
 	Report func(Progress)
-	// Start is the time from which the statistics count seconds. Zero means the time of the call.
+	// Start is the time from which the statistics count seconds. If it is zero, they count from the
+	// start of the run.
 	Start time.Time
-	// Account lets several runs share one memory limit. If it is nil, the run opens an account of
-	// the size Memory.
+	// Account lets several runs share one memory limit. If it is nil, the run creates its own
+	// memory account, with the field Memory as the limit.
 	Account *work.Memory
 	// nested is true for a run on a subproblem of another run.
 	nested bool
@@ -37,7 +39,8 @@ type Options struct {
 	negated bool
 }
 
-// Validate reports unknown names and options that exclude each other.
+// Validate returns an error if the options name an unknown engine, technique or effort, or if two
+// options exclude each other.
 func (o Options) Validate() error {
 	chosen := o.Engine != "" && o.Engine != Auto
 	switch {
@@ -49,7 +52,8 @@ func (o Options) Validate() error {
 	return o.Options.Validate()
 }
 
-// ErrNoMeaning is the cause when the requested kind of proof is not defined for the kind of formula.
+// ErrNoMeaning is wrapped by the error that a run returns if the requested kind of proof is not
+// defined for the input's kind of formula.
 var ErrNoMeaning = errors.New("has no meaning")
 
 // Fits returns an error if the options request a kind of proof that is not defined for the problem.
@@ -69,8 +73,8 @@ func (o Options) Fits(p *problem.Problem) error {
 // Both certificates and proofs are built from these functions.
 func (o Options) wantFunctions() bool { return o.Certify || o.Proof != nil }
 
-// WithDefaults returns the options with the engine, the threads, the start and the memory account
-// filled in. All runs that get the result share that account.
+// WithDefaults returns the options with default values in the unset fields Engine, Threads, Start
+// and Account. All runs that use the returned options share one memory account.
 func (o Options) WithDefaults() Options {
 	if o.Engine == "" {
 		o.Engine = Auto
@@ -87,8 +91,8 @@ func (o Options) WithDefaults() Options {
 	return o
 }
 
-// forGoal returns the options with their defaults filled in, and with the settings cleared that do
-// not apply to the goal.
+// forGoal returns the options for a run with the goal g, such as simplifying or solving. It fills
+// in the defaults, and clears the settings that do not apply to that goal.
 func (o Options) forGoal(g goal) Options {
 	o = o.WithDefaults()
 	if g == simplified {
@@ -99,8 +103,8 @@ func (o Options) forGoal(g goal) Options {
 	o.ToCircuit = false
 	o.ToQBF = false
 	o.Map = g == decided
-	// The engines run anyway for this goal, so the technique "search", which runs the engines
-	// briefly, is skipped.
+	// The technique "search" runs the solving engines briefly. It is skipped here, because solving
+	// runs the engines anyway.
 	o.Skip = append([]schedule.Technique{searchTechnique}, o.Skip...)
 	if o.CAP != nil {
 		o.Engine = Abstraction
@@ -115,7 +119,8 @@ func (o Options) forGoal(g goal) Options {
 	return o
 }
 
-// searchTechnique is the technique under which a simplification accounts for the engines' work.
+// searchTechnique is the technique that switches on the general solving engines during a
+// simplification. The statistics list the engines' work under this name.
 const searchTechnique schedule.Technique = "search"
 
 // forSubproblem returns the options of a nested run: one thread, the same memory account, and no

@@ -2,9 +2,10 @@ package driver
 
 import "slices"
 
-// Progress is the state of a run after a turn.
+// Progress is the state of a run after one of its workers has finished a time slice.
 type Progress struct {
-	// Epoch counts from zero. Each epoch has twice the work of the one before.
+	// Epoch is the number of the current scheduling period, counted from zero. Each period has
+	// twice the work of the period before.
 	Epoch   int
 	Workers []Activity
 }
@@ -13,7 +14,7 @@ type Progress struct {
 type Activity struct {
 	// Name identifies the worker, as in "search on formula 2".
 	Name string
-	// Percent is the worker's share of the epoch.
+	// Percent is the percentage of the run's work that the worker currently gets.
 	Percent int
 	// Ticks is the worker's work so far.
 	Ticks int64

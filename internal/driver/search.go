@@ -1,17 +1,19 @@
 package driver
 
-// This file runs the short searches of a simplification.
+// This file runs the short searches of a simplification, which are brief attempts to solve the
+// formula.
 //
-// A short search runs the engines on one snapshot of the formula, with a small budget and a tick
-// counter of its own. So its result does not depend on when it runs, or on what the techniques do
-// meanwhile. Its budget is cut into stages. The techniques consult each stage, which means that
-// they ask for its result, at a fixed point of their schedule. The first consulted stage that has a
-// verdict ends the simplification at that point.
+// A short search runs the engines on a copy of the formula, with a small budget and its own tick
+// counter. So its result does not depend on when it runs, or on what the simplification does
+// meanwhile. The budget is cut into consecutive portions, called stages. The simplification asks
+// for each stage's result at a predetermined place in its schedule. The first such result that is a
+// verdict ends the simplification at that place.
 //
-// On one thread, a stage runs when it is consulted. With more threads, the search starts at once on
-// a thread of its own. If the techniques consult a stage that has not ended, they set a bookmark and
-// go on as if the stage had failed. Should it find a verdict, they are stopped and the run returns
-// to the bookmark. So the number of threads changes only the time that a run takes.
+// On one thread, a stage runs when its result is asked for. With more threads, the search starts at
+// once on its own thread. If the simplification asks for the result of a stage that has not ended,
+// it saves its state in a bookmark and goes on as if the stage had failed. If the stage later finds
+// a verdict, the simplification is stopped and the saved state is restored. So the number of
+// threads changes only the time that a run takes.
 
 import (
 	"context"
@@ -25,7 +27,8 @@ import (
 
 // searches is the state that the short searches of one simplification share.
 type searches struct {
-	// ctx ends when no further result of a search is needed. cancel ends it.
+	// ctx is the context of all short searches, and ends when their results are no longer needed.
+	// The function cancel ends ctx.
 	ctx    context.Context
 	cancel context.CancelFunc
 	// cores limits how many threads work at once. The techniques, the searches and the goroutines
@@ -33,40 +36,46 @@ type searches struct {
 	cores      cores
 	goroutines sync.WaitGroup
 	all        []*shortSearch
-	// consulted lists the stages of the searches in the order in which the simplification has asked
-	// for their results.
+	// consulted lists the stages (portions of a search's budget) whose results the simplification
+	// has asked for, in the order of asking.
 	consulted []*stage
 }
 
 // shortSearch implements schedule.ShortSearch, which documents its exported methods.
 type shortSearch struct {
-	// outer runs the techniques, and inner runs the engines of this search.
+	// outer is the driver that runs the simplification. inner is a separate driver that runs the
+	// solving engines of this search.
 	outer    *driver
 	inner    *driver
 	snapshot *snapshot
-	// waiting lists the stages whose results the simplification has not yet asked for.
+	// waiting lists the stages (portions of the search's budget) whose results the simplification
+	// has not yet asked for.
 	waiting []*stage
 	// concurrent is true if the search has a goroutine of its own.
 	concurrent bool
-	// bookmarks is the memory that is reserved for the saved states to which the run returns if a
-	// stage finds a verdict.
+	// bookmarks is the memory that is reserved for saved states of the simplification. The run
+	// returns to such a state if this search finds a verdict after the simplification has moved on.
 	bookmarks work.Allotment
 }
 
-// stage is a part of a short search, with its result.
+// stage is one portion of a short search's budget, together with the result of spending that
+// portion.
 type stage struct {
 	search *shortSearch
-	// end is the time on the search's clock at which the stage ends.
+	// end is the total number of ticks that the search has spent when this stage ends.
 	end work.Ticks
-	// ended is closed once the stage has run. Its result may be read only after that.
+	// The channel ended is closed when this stage of the search has finished. The field result may
+	// be read only after that.
 	ended  chan struct{}
 	result stageResult
-	// bookmark is the state of the run when the techniques went on without the stage's result. It
-	// is nil if they have not done so. The outer driver's mutex guards it.
+	// bookmark is the state that the simplification saved when it went on without waiting for this
+	// stage's result. It is nil if no state was saved. The mutex of the simplification's driver
+	// guards the field.
 	bookmark *schedule.Bookmark
 }
 
-// stageResult says how a stage has ended. The zero value means that it has found nothing.
+// stageResult says how one portion of a short search has ended. The zero value means that the
+// search has found nothing.
 type stageResult struct {
 	// conclusive is true if the search has a verdict or an error, or has panicked.
 	conclusive bool
@@ -76,9 +85,9 @@ type stageResult struct {
 	panicked any
 }
 
-// driveWithSearches runs the techniques and their short searches. The first stage of a search that
-// ends with a verdict, an error or a panic determines the result. No search is running when the
-// function returns.
+// driveWithSearches runs the simplification, together with its short attempts to solve the formula.
+// If attempts end with a verdict, an error or a panic, the first of them in the schedule determines
+// the result. No attempt is running when the function returns.
 func (d *driver) driveWithSearches(ctx context.Context) error {
 	s := &d.searches
 	s.ctx, s.cancel = context.WithCancel(ctx)
@@ -103,8 +112,8 @@ func (d *driver) driveWithSearches(ctx context.Context) error {
 	return nil
 }
 
-// conclude takes a stage that ended with a verdict, an error or a panic, and makes that outcome the
-// result of the run.
+// conclude makes the outcome of a short search the result of the run. The argument winner is the
+// stage of the search that ended with a verdict, an error or a panic.
 func (d *driver) conclude(winner *stage) error {
 	if winner.result.panicked != nil {
 		panic(winner.result.panicked)
@@ -133,8 +142,8 @@ func (d *driver) endSearches() {
 }
 
 // searchWasRefused reports whether a short search has found a verdict that the simplification
-// cannot use. It looks only at the stages whose results were already asked for, and waits for such
-// a stage if the stage could find an unusable verdict.
+// cannot use. It considers only the results that the simplification has already asked for. If such
+// a result is not ready and could be an unusable verdict, the function waits for it.
 func (d *driver) searchWasRefused() bool {
 	return slices.ContainsFunc(d.searches.consulted, func(st *stage) bool {
 		if !d.mayRefuse(st.search.snapshot) {
@@ -148,8 +157,8 @@ func (d *driver) searchWasRefused() bool {
 func (d *driver) newShortSearch(snapshot *snapshot) *shortSearch {
 	inner := newDriver(d.options, simplified)
 	inner.needs = d.needs
-	// Sharing d.run and d.proof is safe, because the engines read only their settings, which never
-	// change.
+	// The search may share d.run and d.proof with the running simplification. The engines read only
+	// the settings in these two objects, and the settings never change.
 	inner.run = d.run
 	inner.proof = d.proof
 	inner.options.Report = nil
@@ -194,8 +203,9 @@ func (s *shortSearch) Consult() {
 	}
 }
 
-// isConclusiveOrBookmark reports whether a stage has ended with a verdict, an error or a panic. If
-// the stage has not ended, the function saves the run's state in the stage's bookmark.
+// isConclusiveOrBookmark reports whether the search stage st has ended with a verdict, an error or
+// a panic. If the stage is still running, the function saves the simplification's state in
+// st.bookmark, so that the run can return to that state if the stage finds a verdict.
 func (s *shortSearch) isConclusiveOrBookmark(st *stage) bool {
 	d := s.outer
 	d.mutex.Lock()
@@ -208,7 +218,8 @@ func (s *shortSearch) isConclusiveOrBookmark(st *stage) bool {
 	return false
 }
 
-// runConcurrently waits for a free thread, and then runs all stages.
+// runConcurrently waits for a free thread, and then runs the given stages of the search one after
+// the other.
 func (s *shortSearch) runConcurrently(stages []*stage) {
 	cores := s.outer.searches.cores
 	cores.take()
@@ -228,8 +239,8 @@ func (s *shortSearch) runCatchingPanic(st *stage) (result stageResult) {
 	return s.run(st)
 }
 
-// run lets the engines work until the end of a stage. If an engine has found a verdict and is still
-// building its proof, it gets more ticks for that.
+// run lets the engines work until the budget of the stage st is spent. If an engine has found a
+// verdict and is still building the proof, the search gets extra ticks to finish the proof.
 func (s *shortSearch) run(st *stage) stageResult {
 	ctx := s.outer.searches.ctx
 	inner := s.inner
@@ -243,9 +254,9 @@ func (s *shortSearch) run(st *stage) stageResult {
 	return stageResult{conclusive: inner.verdict != nil || err != nil, refused: inner.refused}
 }
 
-// finish publishes the result of a stage. If the result ends the run and the techniques have gone
-// on without waiting for it, finish stops the techniques, because their further work will be
-// undone.
+// finish stores the result of a search stage, and marks the stage as ended. The simplification may
+// have gone on without waiting for this result. If so, and the result ends the run, finish stops
+// the simplification, whose further work would be undone anyway.
 func (s *shortSearch) finish(st *stage, result stageResult) {
 	d := s.outer
 	d.mutex.Lock()
@@ -257,5 +268,6 @@ func (s *shortSearch) finish(st *stage, result stageResult) {
 	}
 }
 
-// release ends the engines, and so frees their memory and that of the snapshot.
+// release stops the search's engines. This frees their memory and the memory of their copy of the
+// formula.
 func (s *shortSearch) release() { s.inner.stopWorkers() }

@@ -1,9 +1,10 @@
 package driver
 
-// Work is handed out in epochs. Each epoch has twice the ticks of the one before. A worker's share
-// of an epoch starts from its weight in the table of engines, and follows its progress (speed.go).
-// In late epochs the shares level out: each worker is guaranteed a growing minimum, so that an
-// engine with a poor start still gets its chance.
+// This file divides the work among the workers. A run consists of periods called epochs, and each
+// epoch has twice the ticks of the epoch before. A worker's share of an epoch starts from its
+// weight in the table of engines, and is adjusted to its progress (see speed.go). In late epochs
+// each worker is guaranteed a growing minimum share, so that an engine with a poor start still gets
+// its chance.
 
 import (
 	"cmp"
@@ -14,35 +15,40 @@ import (
 	"qprep/internal/base/work"
 )
 
-// allShares is roughly the sum of the shares of all workers.
+// allShares is the share that stands for all of the work. The workers' shares add up to roughly
+// this value.
 const allShares weight = 10_000
 
 // clock counts the ticks of a run.
 type clock struct {
 	epoch int
-	// used counts the ticks of all workers, and epochStart is its value at the start of the epoch.
+	// The field used counts the ticks of all workers. epochStart is the value that this count had
+	// at the start of the current scheduling period.
 	used       work.Ticks
 	epochStart work.Ticks
-	// end is the value of used at which the current call of drive returns.
+	// end is the total number of ticks at which the current call of the method drive returns.
 	end work.Ticks
-	// now is the virtual time at which the latest turn was due.
+	// now is the scheduler's virtual time, as in fair queueing. It is the value of turns.due that
+	// the most recently started worker had.
 	now int64
 	// engineTime is the wall time of the engines' turns. Only the statistics read it.
 	engineTime time.Duration
 }
 
-// turns holds the figures that decide when a worker runs.
+// turns holds the numbers from which the scheduler decides when a worker runs next.
 type turns struct {
 	// ticks counts the worker's work so far.
 	ticks work.Ticks
-	// share is the worker's part of allShares.
+	// share is the fraction of the work that the worker gets, multiplied by allShares.
 	share weight
-	// percent, if not zero, is a fixed share that replaces the worker's weight. It moves towards
-	// laterPercent as the shares level out.
+	// percent, if not zero, is a fixed percentage of the work that the worker gets regardless of
+	// its weight. Late in a run, the worker's percentage moves gradually from this value to
+	// laterPercent.
 	percent      weight
 	laterPercent weight
-	// due is the virtual time of the worker's next turn. Each turn advances it by the turn's ticks
-	// divided by the share.
+	// due is the worker's virtual time, as in fair queueing: the worker with the lowest value runs
+	// next. After each time slice, the value grows by the slice's ticks divided by the worker's
+	// share.
 	due int64
 	// notBefore delays the worker. Until the run has used that many ticks, the worker gets a turn
 	// only if no other worker can take one.
@@ -60,7 +66,8 @@ func (d *driver) epochTicks() work.Ticks {
 	return tuning.FirstEpoch << min(d.epoch, mostDoublings)
 }
 
-// spend counts the ticks of a turn, and starts the next epoch when the current one is used up.
+// spend records the ticks that the worker w has just used, and recomputes the workers' shares. It
+// starts the next scheduling period (epoch) if the current period is used up.
 func (d *driver) spend(w *worker, ticks work.Ticks, elapsed time.Duration) {
 	w.ticks += ticks
 	w.due += int64(w.charge(ticks)) * int64(allShares) / int64(max(w.share, 1))
@@ -94,7 +101,8 @@ func (d *driver) credit(winner *worker) {
 	d.share()
 }
 
-// weigh returns a worker's weight before the engines' speeds are compared.
+// weigh returns the weight that determines a worker's share of the work. The caller still adjusts
+// this weight by comparing the engines' speeds.
 func (d *driver) weigh(w *worker) weight {
 	if !w.isEngine() {
 		return tuning.SimplifierWeight * fullPace
@@ -103,17 +111,19 @@ func (d *driver) weigh(w *worker) weight {
 	if d.options.Engine != Auto || d.goal == answered {
 		initial = max(initial, 1)
 	}
-	// Engines on an older snapshot are less likely to win once there is a simpler one.
+	// An engine that works on an old copy of the formula gets less weight, because the engines on
+	// the newer, simpler copy are more likely to finish first.
 	if w.snapshot != d.newest && !w.snapshot.role.isVariant() {
 		return initial*w.pace/tuning.OlderDivisor + w.wins
 	}
 	return initial*w.pace + w.wins
 }
 
-// guaranteedShare returns the share that a worker gets whatever its weight is.
+// guaranteedShare returns the minimum share of the work that the worker w gets, regardless of its
+// weight.
 func (d *driver) guaranteedShare(w *worker) weight {
-	// level rises from 0 to tuning.LevelEpochs over the epochs in which the guaranteed minimum
-	// shares are phased in.
+	// The guaranteed minimum shares are phased in late in a run. During that time, level rises by
+	// one in each scheduling period, from 0 to tuning.LevelEpochs.
 	level := weight(min(max(d.epoch-tuning.LevelFrom, 0), tuning.LevelEpochs))
 	switch {
 	case w.percent > 0:
@@ -127,7 +137,8 @@ func (d *driver) guaranteedShare(w *worker) weight {
 	return allShares * w.row.leastPercent / 100 * level / tuning.LevelEpochs
 }
 
-// share gives each worker its guaranteed share, and divides the rest of the epoch by weight.
+// share recomputes each worker's share of the work. Each worker gets its guaranteed minimum, and
+// the rest of the work is divided in proportion to the workers' weights.
 func (d *driver) share() {
 	var totalWeight, guaranteed weight
 	weights := make([]weight, len(d.workers))
@@ -152,10 +163,12 @@ func (d *driver) share() {
 	}
 }
 
-// forfeitWait keeps a worker that could not run from claiming the missed turns later.
+// forfeitWait advances the virtual time of a worker that could not run to the scheduler's current
+// time. Otherwise the worker would later get extra turns to catch up.
 func (d *driver) forfeitWait(w *worker) { w.due = max(w.due, d.now) }
 
-// urgency orders the idle workers. Lower values get a thread first.
+// urgency is the priority of a worker that waits for a thread. Workers with lower values get a
+// thread first.
 type urgency int
 
 const (
@@ -164,8 +177,9 @@ const (
 	delayed
 )
 
-// urgencyOf returns the priority with which an idle worker gets a thread. If the worker's start
-// time notBefore has not come yet, the worker also loses its claim to the turns that it has missed.
+// urgencyOf returns the priority with which a waiting worker gets a thread. If the worker's start
+// is delayed by w.notBefore, the function also makes sure that the worker gets no extra turns later
+// to catch up.
 func (d *driver) urgencyOf(w *worker) urgency {
 	switch {
 	case d.used < w.notBefore:
@@ -177,8 +191,10 @@ func (d *driver) urgencyOf(w *worker) urgency {
 	return withShare
 }
 
-// next returns the idle worker that is furthest behind its share and can reserve its memory, or
-// nil. A worker without a share gets only a thread that would otherwise be idle.
+// next chooses the waiting worker that runs next. Among the workers that can reserve the memory
+// they need, it chooses the worker that is furthest behind its share of the work. A worker with
+// share zero gets only a thread that would otherwise be idle. The result is nil if no worker can
+// run.
 func (d *driver) next() *worker {
 	idle := slices.DeleteFunc(slices.Clone(d.workers), func(w *worker) bool { return w.running })
 	noneRuns := len(idle) == len(d.workers)
@@ -203,8 +219,9 @@ func (d *driver) next() *worker {
 	return nil
 }
 
-// turnLength returns the ticks of a worker's next turn. Small shares get short turns. No turn runs
-// past the moment at which the paused techniques are to resume.
+// turnLength returns the number of ticks in a worker's next time slice. A worker with a small share
+// of the work gets short slices. If the simplification is paused, the slice ends no later than the
+// moment at which the simplification must resume.
 func (d *driver) turnLength(w *worker) work.Ticks {
 	longest := min(d.epochTicks()/tuning.TurnsPerEpoch, tuning.LongestTurn)
 	ticks := longest/8 + longest*work.Ticks(w.share)/work.Ticks(allShares)

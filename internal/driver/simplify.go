@@ -20,7 +20,7 @@ func Simplify(ctx context.Context, p *problem.Problem, options Options) (*Result
 	return d.simplifyInput(ctx)
 }
 
-// simplifyInput is Simplify for a run that has been started.
+// simplifyInput does the work of Simplify after the function start has loaded the problem.
 func (d *driver) simplifyInput(ctx context.Context) (*Result, error) {
 	simplify := d.simplifyToClauses
 	if d.options.ToCircuit {
@@ -62,7 +62,8 @@ func (d *driver) exportOptions() export.Options {
 	return export.Options{Renumber: d.options.Renumber, KeepOuter: d.options.KeepOuter}
 }
 
-// simplifyToClauses sets the result's problem and statistics.
+// simplifyToClauses runs the simplification, and stores the simplified clauses and the statistics
+// in result. It returns the description of the output that is needed to translate answers back.
 func (d *driver) simplifyToClauses(ctx context.Context, result *Result) (out answermap.Output, err error) {
 	if err := d.driveTechniques(ctx); err != nil {
 		return out, err
@@ -72,11 +73,11 @@ func (d *driver) simplifyToClauses(ctx context.Context, result *Result) (out ans
 	return out, nil
 }
 
-// simplifyToCircuit is simplifyToClauses for a result in the form of a circuit.
+// simplifyToCircuit is like simplifyToClauses, but stores the simplified formula as a circuit.
 func (d *driver) simplifyToCircuit(ctx context.Context, result *Result) (out answermap.Output, err error) {
 	simplify := func() { err = d.driveTechniques(ctx) }
-	// ToCircuit may return the circuit from before the simplification. So if a QBF is asked for, a
-	// DQBF must be linearized before ToCircuit is called.
+	// Run.ToCircuit may undo the simplification, including the step that turns a DQBF into a QBF.
+	// So if a QBF is asked for, a DQBF is simplified before Run.ToCircuit is called.
 	if !d.run.F.Linear() && d.options.ToQBF {
 		simplify()
 		simplify = func() {}

@@ -16,22 +16,27 @@ import (
 	"qprep/qdimacs"
 )
 
-// snapshotRole says at which stage of a run a snapshot was taken, and what for.
+// snapshotRole says which version of the formula a copy for the solving engines holds, such as the
+// input or a simplified formula.
 type snapshotRole uint8
 
 const (
-	// inputRole is the formula before any clause technique, so all its gates are intact.
+	// inputRole marks a copy of the formula from before any simplification of clauses, so all its
+	// gates are intact.
 	inputRole snapshotRole = iota
-	// simplifiedRole is a result of the techniques.
+	// simplifiedRole marks a copy of the formula after the simplification techniques have worked on
+	// it.
 	simplifiedRole
-	// definedRole is a simplified formula as a circuit, with the definitions that only SAT finds.
+	// definedRole marks a copy of a simplified formula as a circuit, with extra gates for the
+	// definitions that SAT calls have found.
 	definedRole
-	// expandedRole is a simplified formula whose innermost universal block is expanded. The
-	// techniques undo that expansion after the snapshot.
+	// expandedRole marks a copy of a simplified formula in which the innermost universal block is
+	// expanded. In the working formula, the expansion is undone after the copy is made.
 	expandedRole
-	// briefRole marks a snapshot on which the engines run only briefly, during a simplification.
+	// briefRole marks a copy of the formula on which the engines run only briefly, during a
+	// simplification.
 	briefRole
-	// roles is the number of roles.
+	// roles is the number of snapshotRole values, for use as an array length.
 	roles
 )
 
@@ -40,7 +45,8 @@ const (
 // replaces driver.newest.
 func (r snapshotRole) isVariant() bool { return r == definedRole || r == expandedRole }
 
-// shape classifies prefixes. The engines' initial weights depend on it.
+// shape classifies a quantifier prefix by its numbers of blocks and universals. The engines'
+// initial shares of the work depend on this class.
 type shape uint8
 
 const (
@@ -50,7 +56,7 @@ const (
 	fewBlocks
 	someBlocks
 	manyBlocks
-	// shapes is the number of shapes.
+	// shapes is the number of classes of prefixes, for use as an array length.
 	shapes
 )
 
@@ -59,7 +65,8 @@ func shapeOf(blocks [][]circuit.Node, role snapshotRole) shape {
 	for level := 1; level < len(blocks); level += 2 {
 		universals += len(blocks[level])
 	}
-	// A short search has no time to expand all universals.
+	// A prefix with very few universals counts as having few blocks, because the expansion engine
+	// can expand all of them. This does not hold for a short search, which has no time for that.
 	expandable := universals <= tuning.FewUniversals && role != briefRole
 	switch {
 	case universals == 0:
@@ -72,8 +79,9 @@ func shapeOf(blocks [][]circuit.Node, role snapshotRole) shape {
 	return manyBlocks
 }
 
-// snapshot is a copy of the working formula, with the driver's notes on it. The copy never
-// changes, so the techniques can go on while engines read it.
+// snapshot is a copy of the working formula for the solving engines, together with the driver's
+// data about that copy. The copy never changes, so simplification can go on while the engines read
+// it.
 type snapshot struct {
 	verdict.Subject
 	role  snapshotRole
@@ -81,27 +89,31 @@ type snapshot struct {
 	// number is the position of this snapshot among the snapshots of simplified formulas, counted
 	// from 1.
 	number int
-	// literals is the size of the formula.
+	// literals is the number of literals in the copied formula.
 	literals int
-	// outermost is the outermost level at which an encoding may place a gate.
+	// outermost is the outermost quantifier level at which a gate's variable may be placed when the
+	// circuit is encoded as clauses.
 	outermost logic.Level
 	// hasFrozen is true if a frozen variable occurs in the formula.
 	hasFrozen bool
-	// budget is the most ticks that a short search on the snapshot may spend.
+	// budget is the largest number of ticks that a short attempt to solve this copy of the formula
+	// may spend.
 	budget work.Ticks
-	// forfeited is the part of the budget that belonged to the engines that have given up.
+	// forfeited counts the ticks that engines left unused when they gave up a short search. These
+	// ticks are subtracted from the search's budget.
 	forfeited work.Ticks
-	// extra counts the ticks by which the budget was extended for engines that do not belong to the
-	// technique "search".
+	// extra counts the ticks that were added to a short search's budget to pay for the engines that
+	// have their own switch, such as "guess".
 	extra work.Ticks
 	// firstLevel is the level of the outermost block that has a variable.
 	firstLevel logic.Level
-	// memory is reserved for the copy.
+	// memory is the reservation for the memory that this copy of the formula takes.
 	memory work.Allotment
-	// conquest is the state of cube-and-conquer on this snapshot. All workers that solve the
-	// snapshot in parts share this state.
+	// conquest is the state of cube-and-conquer on this copy of the formula. All workers that solve
+	// subproblems of the copy share this state.
 	conquest parts.Conquest
-	// units are outermost literals that engines have proved. The driver's mutex guards them.
+	// units lists the literals of the outermost block that engines have derived as unit clauses.
+	// The driver's mutex guards the field.
 	units []logic.Lit
 }
 
@@ -119,28 +131,35 @@ func (s *snapshot) String() string {
 	}
 }
 
-// searchEnd returns the ticks after which a short search ends: its budget, less the unused shares
-// of the engines that gave up. The ticks in s.extra are not included.
+// searchEnd returns the number of ticks after which a short search on s ends. That is the search's
+// budget, minus the ticks left unused by engines that gave up. The ticks in s.extra are not
+// included.
 func (s *snapshot) searchEnd() work.Ticks { return s.budget - s.forfeited }
 
 // engineBytes estimates the memory that an engine needs to start on the snapshot.
 func (s *snapshot) engineBytes() int64 { return int64(s.literals) * tuning.EngineBytes }
 
-// snapshots is the driver's record of the snapshots that it has given to engines.
+// snapshots is the driver's record of the copies of the formula that it has given to the solving
+// engines.
 type snapshots struct {
-	// newest is the snapshot that gets most of the engines' work.
+	// newest is the latest copy of the input or of a simplified formula. The engines on this copy
+	// get most of the work.
 	newest *snapshot
-	// offers counts all snapshots, and simplifiedCount counts the snapshots of simplified formulas.
+	// offers counts all copies of the formula that the engines have got. simplifiedCount counts
+	// only the copies of simplified formulas.
 	offers          int
 	simplifiedCount int
-	// offeredDecided is true once the engines have a snapshot of a decided formula.
+	// offeredDecided is true once the engines have got a copy of a formula that simplification has
+	// already decided. That happens only in incremental solving.
 	offeredDecided bool
-	// refused is true once a simplification has refused an engine's verdict; see takeVerdict.
+	// refused is true once a simplification has discarded an engine's verdict as unusable. The
+	// method refuses explains when that happens.
 	refused bool
 }
 
-// newSnapshot copies the working formula, whose circuit is gates. It returns nil if the memory
-// does not suffice for the copy and one engine.
+// newSnapshot copies the working formula for the solving engines. The argument gates is that
+// formula as a circuit. The result is nil if the memory does not suffice for the copy and one
+// engine.
 func (d *driver) newSnapshot(gates gate.Recovered, role snapshotRole) *snapshot {
 	f := d.run.F
 	f.Memory.Settle()
@@ -152,7 +171,8 @@ func (d *driver) newSnapshot(gates gate.Recovered, role snapshotRole) *snapshot 
 		literals: f.NumLiterals(),
 		memory:   d.options.Account.Open(),
 	}
-	// Only the first block can be empty.
+	// Only the first block can be empty, so the outermost variable is in one of the first two
+	// blocks.
 	if variables := slices.Concat(blocks[:min(len(blocks), 2)]...); len(variables) > 0 {
 		s.firstLevel = gates.Level(variables[0].Pos())
 	}
@@ -187,9 +207,9 @@ func (d *driver) absentUniversals() (absent []qdimacs.Var) {
 	return absent
 }
 
-// add starts the engines on a snapshot, unless the snapshot is nil. It also stops the engines on
-// old snapshots. The engines keep working on the last two simplified formulas, and on the last
-// snapshot of each other kind.
+// add starts the engines on s, a new copy of the formula, and stops the engines on outdated copies.
+// The engines keep working on the last two simplified formulas, and on the last copy of each other
+// kind. add does nothing if s is nil.
 func (d *driver) add(s *snapshot) {
 	if s == nil {
 		return
@@ -214,7 +234,8 @@ func (d *driver) add(s *snapshot) {
 	d.releaseIfUnused(s)
 }
 
-// withdraw retires the engines that work on unwanted snapshots.
+// withdraw removes each engine that works on a copy of the formula for which the function unwanted
+// returns true.
 func (d *driver) withdraw(unwanted func(*snapshot) bool) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
@@ -225,7 +246,8 @@ func (d *driver) withdraw(unwanted func(*snapshot) bool) {
 	}
 }
 
-// releaseIfUnused returns a snapshot's memory to the account if no engine works on the snapshot.
+// releaseIfUnused releases the memory that is reserved for s, a copy of the formula, if no engine
+// works on s.
 func (d *driver) releaseIfUnused(s *snapshot) {
 	if !slices.ContainsFunc(d.workers, func(w *worker) bool { return w.snapshot == s }) {
 		s.memory.Set(0)

@@ -21,7 +21,8 @@ type Result struct {
 	Problem *problem.Problem
 	// Answer has the truth value and the winning move. Only Solve sets it.
 	Answer qdimacs.Answer
-	// Outer is the block that Answer assigns.
+	// Outer is the input's outermost quantifier block. The winning assignment in Answer is for this
+	// block.
 	Outer qdimacs.Block
 	// Engine names the engine that found the verdict of Solve. It is empty if the simplification
 	// techniques found the verdict, or if there is no verdict.
@@ -29,10 +30,10 @@ type Result struct {
 	// Map and Certificate are set if the options asked for them.
 	Map         *answermap.Map
 	Certificate *certificate.Certificate
-	// Proved is true if the written proof shows the verdict of Solve.
+	// Proved is true if the proof that Solve has written establishes the truth value in Answer.
 	Proved bool
 	Stats  schedule.Stats
-	// ticks is the work of the techniques.
+	// ticks is the work that the simplification techniques have done.
 	ticks work.Ticks
 }
 
@@ -74,9 +75,9 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (*Result, e
 	return d.finish(result, err)
 }
 
-// describeClauses passes the problem's original clauses to input, if they are needed. A clausal
-// abstraction proof (CAP) needs their numbers, and a certificate needs the clauses to omit the
-// variables that they define.
+// describeClauses gives the problem's original clauses to the argument input, in two cases. A
+// clausal abstraction proof (CAP) refers to the clauses by their numbers. With the option
+// OmitDefined, a certificate leaves out the variables that the clauses define.
 func (d *driver) describeClauses(ctx context.Context, input *verdict.Input, p *problem.Problem) error {
 	omitsDefined := d.options.Certify && d.options.OmitDefined && !p.IsCircuit()
 	if !omitsDefined && d.options.CAP == nil {
@@ -95,7 +96,8 @@ func (d *driver) describeClauses(ctx context.Context, input *verdict.Input, p *p
 	return nil
 }
 
-// addVerdict completes a result with the run's verdict and its certificate, and writes the CAP proof.
+// addVerdict stores the run's verdict and its certificate in result. It also writes the clausal
+// abstraction proof (CAP), if the options ask for it.
 func (d *driver) addVerdict(ctx context.Context, result *Result, input *verdict.Input) error {
 	v := d.verdict
 	result.Engine = Engine(v.Engine)

@@ -12,30 +12,36 @@ const (
 	slowestPace = 50
 )
 
-// achievement is an engine's recent progress, which steers its share of the work.
+// achievement records an engine's recent progress. The driver uses it to adjust the engine's share
+// of the work.
 type achievement struct {
-	// ticksBefore and stepsBefore are the engine's counts at the start of the epoch.
+	// ticksBefore and stepsBefore are the engine's total ticks and total steps (conflicts or
+	// refinements) at the start of the current scheduling period.
 	ticksBefore work.Ticks
 	stepsBefore int
-	// pace is the engine's steps per tick in the last epoch, in percent of its rate in all earlier
-	// epochs. A falling pace shows an engine that is slowed by its own growing data.
+	// pace is the engine's number of steps per tick in the last scheduling period, as a percentage
+	// of that number in all earlier periods. A falling pace shows that the engine's growing data
+	// slow it down.
 	pace weight
 	// wins is the fraction of the recent incremental queries that this engine answered, multiplied
 	// by allShares.
 	wins weight
-	// older and newer are samples from the last two times that the engine's ticks doubled.
+	// older and newer are the last two samples of the engine's progress. A sample is taken each
+	// time the engine's total ticks have doubled.
 	older speedSample
 	newer speedSample
 }
 
-// speedSample is an engine's progress after some ticks.
+// speedSample records how much progress an engine had made when it had spent a certain number of
+// ticks.
 type speedSample struct {
 	ticks   work.Ticks
 	advance game.Advance
 	freedom game.Freedom
 }
 
-// measurePace sets the worker's pace at the end of an epoch.
+// measurePace sets w.pace at the end of a scheduling period. The pace is the worker's steps per
+// tick in that period, as a percentage of its earlier rate.
 func (w *worker) measurePace() {
 	w.pace = fullPace
 	if ticks := w.ticks - w.ticksBefore; ticks > 0 && w.stepsBefore > 0 {
@@ -47,7 +53,8 @@ func (w *worker) measurePace() {
 	w.stepsBefore = w.status.Steps
 }
 
-// sampleAdvance takes a sample each time the worker's ticks have doubled.
+// sampleAdvance records the worker's progress in a new sample, if the worker's total ticks have
+// doubled since the last sample.
 func (w *worker) sampleAdvance() {
 	if w.ticks >= 2*w.newer.ticks {
 		w.older = w.newer
@@ -55,7 +62,8 @@ func (w *worker) sampleAdvance() {
 	}
 }
 
-// charge returns how much the ticks count against the worker's share.
+// charge returns the number of ticks that the scheduler counts for the given work. The ticks of a
+// slow engine count double.
 func (w *worker) charge(ticks work.Ticks) work.Ticks {
 	if w.row.slow {
 		return 2 * ticks
@@ -83,9 +91,10 @@ func (w *worker) nearness() (nearness float64, known bool) {
 	return 1 / float64(w.status.Freedom), true
 }
 
-// favourFastest redistributes the weights of the workers whose speed is known. Each such weight is
-// scaled by the square of the worker's speed, and their sum stays the same. A speed counts as at
-// least leastPercent of the greatest one. weights is parallel to d.workers.
+// favourFastest shifts weight, and thus work, to the faster workers. It changes only the weights of
+// the workers whose speed is known. Each such weight is scaled by the square of the worker's speed,
+// and the sum of these weights stays the same. Every speed counts as at least leastPercent percent
+// of the greatest speed. weights[i] is the weight of d.workers[i].
 func (d *driver) favourFastest(weights []weight, speedOf func(*worker) (float64, bool), leastPercent weight) {
 	var fastest float64
 	for _, w := range d.workers {

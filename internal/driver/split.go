@@ -12,9 +12,11 @@ import (
 	"qprep/internal/verdict"
 )
 
-// Split simplifies a problem, and cuts it into at most n parts. progress is called with the number
-// of open parts before each round of cuts. When ctx ends, Split returns the parts so far. The
-// statistics are those of the first simplification, with the status of the whole tree.
+// Split simplifies a problem, and splits it into at most n subproblems by case splits on variables.
+// It returns the tree of these splits. Before each round of splits, it calls the function progress
+// with the number of undecided subproblems. When ctx ends, Split returns the tree built so far. The
+// statistics describe the initial simplification, except that their status also reflects the
+// subproblems that were decided.
 func Split(
 	ctx context.Context, p *problem.Problem, n int, options Options, progress func(parts int),
 ) (*parts.Tree, schedule.Stats, error) {
@@ -50,9 +52,11 @@ func Split(
 	return tree, stats, nil
 }
 
-// newCutter returns a cutter that simplifies parts by runs with these options.
+// newCutter returns a parts.Cutter, which splits a formula into subproblems. The cutter simplifies
+// each subproblem with the given options.
 func newCutter(ctx context.Context, options Options) parts.Cutter {
-	// There are many parts, so each gets little effort unless the user asked for much.
+	// Splitting produces many subproblems. So each subproblem is simplified at fast effort, unless
+	// the user asked for more than the default effort.
 	if !options.Effort.AboveDefault() {
 		options.Effort = schedule.Fast
 	}
@@ -85,9 +89,9 @@ func (r *Result) asPart() parts.Simplified {
 	}
 }
 
-// runJobs calls do for each number below jobs, and returns the first error. It starts one worker
-// for each thread, and each worker takes one job after the other. runJobs never interrupts a job,
-// so a job must watch its own context.
+// runJobs calls the function do with each number from 0 to jobs-1, and returns the first error. It
+// starts one worker for each thread, and each worker takes one job after the other. runJobs never
+// interrupts a job, so a job must watch its own context.
 func runJobs(threads, jobs int, do func(job int) error) error {
 	d := newDriver(Options{Options: schedule.Options{Threads: threads}}, decided)
 	var taken atomic.Int64

@@ -12,8 +12,8 @@ import (
 )
 
 // simplify is the job of the worker that runs the simplification techniques; see
-// schedule.Run.Simplify. It returns a verdict if the techniques decided the formula and the run's
-// goal can use the verdict.
+// schedule.Run.Simplify. It returns a verdict if the techniques have decided the formula, except in
+// incremental solving.
 func (d *driver) simplify() (*verdict.Verdict, error) {
 	d.run.Simplify(engineHooks{d}, d.plan())
 	f := d.run.F
@@ -23,11 +23,13 @@ func (d *driver) simplify() (*verdict.Verdict, error) {
 	return d.certified(verdict.OfDecided(f), d.techniques), nil
 }
 
-// plan says how the techniques and the engines work together for the run's goal and options.
+// plan returns the settings that say when the solving engines run during the simplification. The
+// settings depend on the run's goal and options.
 func (d *driver) plan() schedule.Plan {
 	auto := d.options.Engine == Auto
 	endless := auto && (d.goal != simplified || d.options.Effort == schedule.Unlimited)
-	// An engine that is also a technique needs the gates of the input.
+	// An engine with its own switch, such as "guess", needs the input's gates intact. So if the
+	// user has chosen such an engine, the engines also get the unsimplified input.
 	chosen, _ := rowOf(d.options.Engine)
 	offersInput := auto && !d.options.negated || chosen.technique != ""
 	offersOtherForms := auto && d.goal != answered
@@ -36,20 +38,21 @@ func (d *driver) plan() schedule.Plan {
 		Concurrent:       d.goal != simplified || d.options.Effort.AboveDefault(),
 		OfferInput:       offersInput,
 		OfferDefinitions: offersOtherForms,
-		// The expanded form is not offered if a proof is written. The expansion is undone
-		// afterwards, and a proof cannot contain steps that are undone.
+		// If a proof is written, the engines get no copy with the innermost universal block
+		// expanded. That expansion is undone afterwards, and a proof cannot contain steps that are
+		// undone.
 		OfferExpansion: offersOtherForms && d.proof == nil,
 		Endless:        endless,
 		AwaitEngines:   d.goal == simplified && !endless,
 	}
 }
 
-// engineHooks implements schedule.Engines, which documents its methods. They are called only from
-// the task of the techniques.
+// engineHooks implements schedule.Engines, which documents the methods. Only the coroutine that
+// runs the simplification calls these methods.
 type engineHooks struct{ d *driver }
 
-// roleOfForm maps each form in which the schedule offers the formula to the corresponding kind of
-// snapshot.
+// roleOfForm maps each schedule.Form, which names a version of the formula that the engines can
+// get, to the driver's constant for the same version.
 var roleOfForm = [...]snapshotRole{
 	schedule.InputForm:      inputRole,
 	schedule.SimplifiedForm: simplifiedRole,
@@ -68,8 +71,8 @@ func (h engineHooks) Usable() bool {
 func (h engineHooks) Offer(form schedule.Form) {
 	d := h.d
 	f := d.run.F
-	// In incremental solving the engines get one snapshot even of a decided formula, because
-	// queries need the forced values of the frozen variables.
+	// In incremental solving, the engines get a copy of the formula once even if simplification has
+	// decided it. The reason is that queries need the forced values of the frozen variables.
 	wantsDecided := d.goal == answered && !d.offeredDecided
 	if !h.Usable() || f.Decided() && !wantsDecided || f.Meter.Stopped() {
 		return
@@ -115,7 +118,8 @@ func (h engineHooks) AwaitTotal(ticks work.Ticks) {
 	h.await(ticks - spent)
 }
 
-// await pauses the techniques until the other workers have spent some ticks, or have all ended.
+// await pauses the simplification until the other workers have spent the given number of ticks, or
+// have all ended.
 func (h engineHooks) await(ticks work.Ticks) {
 	h.d.techniques.pause = ticks
 	h.d.techniques.task.Yield()

@@ -16,8 +16,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// worker is a job to which the driver gives turns. It runs the simplification techniques, or an
-// engine on a snapshot, or a separate solver run on one incremental query.
+// worker is a job to which the driver gives time slices, called turns. The job is one of three
+// things: the simplification, a solving engine on a copy of the formula, or a separate solver run
+// for one incremental query.
 type worker struct {
 	name  string
 	meter *work.Meter
@@ -25,20 +26,22 @@ type worker struct {
 	job func() (*verdict.Verdict, error)
 	// task is the coroutine that runs the job. It is nil before the first turn.
 	task *work.Task
-	// found holds what the job has found so far. The job writes it, and only the thread that runs
-	// the job may read it.
+	// The field found holds the verdict or error that the job has produced so far. The job writes
+	// the field, and only the thread that runs the job may read it.
 	found findings
-	// pause is set by the job. It is the ticks that the other workers are to spend before this
-	// worker's next turn.
+	// pause is the number of ticks that the other workers must spend before this worker runs again.
+	// The worker's own job sets the field.
 	pause work.Ticks
 
 	engineState
 
 	// The driver's mutex guards all fields below.
 	running bool
-	// verdict is the job's verdict, once the turn in which the job returned has ended.
+	// verdict is the verdict that the worker's job has returned. The driver sets the field at the
+	// end of the job's last time slice.
 	verdict *verdict.Verdict
-	// fate says why the worker is to be removed. It is empty until that is decided.
+	// fate is the reason why the worker is being removed from the run. It is empty until the driver
+	// decides to remove the worker.
 	fate   removalCause
 	status game.Status
 	memory work.Allotment
@@ -56,14 +59,16 @@ type findings struct {
 	unproved *verdict.Verdict
 }
 
-// turn is the outcome of one turn of a worker.
+// turn is the outcome of one time slice of a worker.
 type turn struct {
 	ticks   work.Ticks
 	elapsed time.Duration
 	// returned is true if the worker's job has returned, and false if the job is paused.
 	returned bool
 	findings
-	// status and units are the engine's state after the turn. They are set only if loaded is true.
+	// loaded is true if the worker's engine has loaded its formula. Only then are the next two
+	// fields set: status has the engine's progress and memory use, and units has the unit literals
+	// that the engine has proved.
 	loaded bool
 	status game.Status
 	units  []logic.Lit
@@ -77,7 +82,7 @@ func (w *worker) work(ticks work.Ticks, interrupted func() bool) turn {
 	before := w.meter.Used()
 	started := time.Now()
 	t := turn{returned: w.task.Resume(ticks, interrupted)}
-	// Each turn counts at least one tick, so that the clock always advances.
+	// Each time slice counts as at least one tick, so that the run's tick count always advances.
 	t.ticks = w.meter.Used() - before + 1
 	t.elapsed = time.Since(started)
 	t.findings = w.found
@@ -93,13 +98,17 @@ func (w *worker) work(ticks work.Ticks, interrupted func() bool) turn {
 type engineState struct {
 	row      engineRow
 	snapshot *snapshot
-	// subject is the snapshot's formula, with the circuit that the engine works on.
+	// subject is the formula that the engine's verdict will be about, including the circuit that
+	// the engine works on.
 	subject *verdict.Subject
-	// engine is nil until the engine has loaded the snapshot.
+	// engine is the solving engine that the worker runs. It is nil until the engine has loaded its
+	// formula.
 	engine game.Engine
-	// clauses is the engine's formula. It is nil if the engine works on the snapshot's circuit.
+	// The field clauses is the formula in clause form that the engine solves. It is nil if the
+	// engine works on a circuit.
 	clauses *game.Game
-	// nodes maps the variables of clauses to nodes, if clauses encodes the snapshot's circuit.
+	// nodes is set if the engine solves a clause encoding of a circuit. It maps each variable of
+	// the encoding to the corresponding circuit node.
 	nodes []circuit.Node
 	// derivation is the clausal abstraction proof that the engine records, if any.
 	derivation *abstraction.CAP
@@ -117,7 +126,7 @@ const (
 	outOfMemory removalCause = "dropped for memory"
 )
 
-// join adds a worker. The caller holds the mutex, unless no worker is running.
+// join adds a worker to the run. The caller must hold the driver's mutex if any worker is running.
 func (d *driver) join(w *worker) {
 	w.measurePace()
 	d.workers = append(d.workers, w)
@@ -169,11 +178,13 @@ func (d *driver) newEngineWorker(row engineRow, s *snapshot) *worker {
 	return w
 }
 
-// solve is the job of an engine's worker.
+// solve runs the solving engine of the worker w, and returns the engine's verdict with the required
+// certificate or proof.
 func (d *driver) solve(w *worker) (*verdict.Verdict, error) {
 	if w.engine == nil {
 		w.engine = w.row.start(d, w)
-		// An engine that was stopped while loading may lack a part of the formula.
+		// An engine that was stopped while loading may lack a part of the formula, so the engine is
+		// discarded.
 		if w.meter.Stopped() {
 			w.engine = nil
 			return nil, nil
@@ -189,7 +200,8 @@ func (d *driver) solve(w *worker) (*verdict.Verdict, error) {
 	return d.proved(d.certified(w.verdictOf(outcome), w), w), nil
 }
 
-// verdictOf ties an engine's outcome to the snapshot that it is about.
+// verdictOf turns an engine's outcome into a verdict, which also records the engine's name and the
+// formula that the engine solved.
 func (w *worker) verdictOf(outcome game.Outcome) *verdict.Verdict {
 	v := &verdict.Verdict{
 		Outcome:    outcome,
@@ -211,8 +223,8 @@ func (w *worker) verdictOf(outcome game.Outcome) *verdict.Verdict {
 	return v
 }
 
-// playByNode renumbers an assignment from the encoding of the snapshot's circuit to the circuit's
-// nodes. A missing assignment stays missing.
+// playByNode takes an assignment to the variables of a circuit's clause encoding, and returns the
+// same assignment indexed by circuit node. It returns nil if play is nil.
 func (w *worker) playByNode(play game.Play) game.Play {
 	if play == nil {
 		return nil
@@ -226,14 +238,16 @@ func (w *worker) playByNode(play game.Play) game.Play {
 	return byNode
 }
 
-// ownClauses makes the snapshot's clauses the engine's formula, and returns them.
+// ownClauses returns the clauses of the worker's copy of the formula, and records them as the
+// formula that the engine solves.
 func (w *worker) ownClauses() *game.Game {
 	w.clauses = w.snapshot.Clauses
 	return w.clauses
 }
 
-// gateClauses makes an encoding of the snapshot's circuit the engine's formula, and returns it. If
-// universal reduction alone decides the encoding, it takes the snapshot's clauses instead.
+// gateClauses encodes the worker's circuit as clauses. It returns the encoding, and records the
+// encoding as the formula that the engine solves. If universal reduction alone decides the
+// encoding, gateClauses uses the formula's own clauses instead.
 func (w *worker) gateClauses() *game.Game {
 	w.clauses, w.nodes = game.OfCircuit(w.snapshot.Circuit, w.snapshot.outermost, w.meter)
 	if w.clauses == nil {
@@ -242,14 +256,16 @@ func (w *worker) gateClauses() *game.Game {
 	return w.clauses
 }
 
-// observe records a worker's verdict after a turn, and an engine's status, memory and proved literals.
+// observe copies the verdict of the finished time slice t into the worker. If the worker runs an
+// engine, observe also records the engine's status, memory use and proved unit literals.
 func (w *worker) observe(t turn) {
 	w.verdict = t.verdict
 	if !t.loaded {
 		return
 	}
 	w.status = t.status
-	// A quarter on top covers the growth until the end of the next turn.
+	// Reserve a quarter more memory than the engine uses now, to cover the engine's growth during
+	// its next time slice.
 	w.memory.Set(max(w.status.Bytes+w.status.Bytes/4, w.snapshot.engineBytes()))
 	if len(t.units) > len(w.snapshot.units) {
 		w.snapshot.units = t.units

@@ -4,8 +4,8 @@ package flat
 
 import "iter"
 
-// Clauses is the list of clauses behind a qdimacs.Matrix. The zero value is empty. The reader and the
-// working formula fill it in bulk: they write clauses into Room, and then call Filled.
+// Clauses is the list of clauses behind a qdimacs.Matrix. The zero value is empty. To append many
+// clauses at once, write them into the slice that the method Room returns, and then call Filled.
 type Clauses[L ~int32] struct {
 	// Each chunk holds whole clauses: a length, then that many literals.
 	chunks  [][]L
@@ -15,7 +15,7 @@ type Clauses[L ~int32] struct {
 // Summary has the counts and properties of a list of clauses.
 type Summary struct {
 	Clauses, Literals int
-	// Largest is the largest variable.
+	// Largest is the largest variable that occurs in the clauses.
 	Largest int32
 	// Empty is true if the list has the empty clause.
 	Empty bool
@@ -23,8 +23,9 @@ type Summary struct {
 	Invalid bool
 }
 
-// A new chunk is a third as large as the list so far, within these bounds in words. So a small formula
-// takes little memory, and a large one is never copied while it grows.
+// Clauses are stored in arrays called chunks. A new chunk is about a third as large as the list of
+// clauses so far. firstChunk and largestChunk bound its size, in 32-bit words. So a small formula
+// takes little memory, and a large formula is never copied while it grows.
 const (
 	firstChunk   = 1 << 8
 	largestChunk = 1 << 21
@@ -44,10 +45,12 @@ func (c *Clauses[L]) Room(words int) []L {
 	return chunk[len(chunk):cap(chunk)]
 }
 
-// Donate hands over an array that the next Room returns. Its content will be overwritten.
+// Donate gives the list an existing array as storage for further clauses. The next call of Room
+// returns this array if the array is large enough. The array's content will be overwritten.
 func (c *Clauses[L]) Donate(array []L) { c.chunks = append(c.chunks, array[:0]) }
 
-// Filled appends the clauses that the caller has written to the start of the last Room.
+// Filled appends clauses to the list. The caller must have written these clauses to the start of
+// the slice that Room last returned. The argument added describes the new clauses.
 func (c *Clauses[L]) Filled(added Summary) {
 	chunk := &c.chunks[len(c.chunks)-1]
 	s := &c.summary
@@ -59,7 +62,7 @@ func (c *Clauses[L]) Filled(added Summary) {
 	s.Invalid = s.Invalid || added.Invalid
 }
 
-// Summary describes all clauses.
+// Summary returns the counts and properties of the whole list of clauses.
 func (c *Clauses[L]) Summary() Summary { return c.summary }
 
 // All yields the clauses in order.

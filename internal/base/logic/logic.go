@@ -44,14 +44,14 @@ func (l Lit) NotIf(negate bool) Lit {
 // Value is true, false or Open, which means unassigned or unknown. -v is the logical negation of v.
 type Value int8
 
-// The three values.
+// These constants are the three truth values that a Value can have.
 const (
 	False Value = -1
 	Open  Value = 0
 	True  Value = 1
 )
 
-// ValueOf converts a bool.
+// ValueOf returns True if b is true, and False otherwise.
 func ValueOf(b bool) Value {
 	if b {
 		return True

@@ -2,14 +2,14 @@ package logic
 
 import "math"
 
-// Node is the index of a circuit's constant, variable or gate. Packages circuit and aiger
-// use it under their own names.
+// Node is the index of a constant, variable or gate in a circuit. Packages circuit and aiger
+// declare aliases of this type.
 type Node uint32
 
 // NodeLit is a node or its negation: twice the node, plus one if it is negated.
 type NodeLit uint32
 
-// NoNodeLit stands where there is no literal of a node.
+// NoNodeLit is a special value that means "no literal".
 const NoNodeLit NodeLit = math.MaxUint32
 
 // Pos returns the positive literal of n.

@@ -13,10 +13,11 @@ type Literal interface {
 // to the index's positive literal.
 type Translation[From, To Literal] []To
 
-// Of returns the counterpart of l.
+// Of returns the literal of the target numbering that corresponds to l.
 func (t Translation[From, To]) Of(l From) To { return t[l>>1] ^ To(l&1) }
 
-// Append appends the counterparts of the literals to a list, and returns the list.
+// Append translates each literal of lits to the target numbering, appends the results to list, and
+// returns the extended list.
 func (t Translation[From, To]) Append(list []To, lits []From) []To {
 	for _, l := range lits {
 		list = append(list, t[l>>1]^To(l&1))

@@ -16,10 +16,12 @@ import (
 // children too, and a Ctrl-C on the terminal reaches none of the group.
 func Isolate(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} }
 
-// Interrupt sends SIGINT to the group of an isolated process.
+// Interrupt sends SIGINT to the process group of p. The command of p must have been prepared with
+// Isolate.
 func Interrupt(p *os.Process) { signalGroup(p, syscall.SIGINT) }
 
-// Kill sends SIGKILL to the group of an isolated process.
+// Kill sends SIGKILL to the process group of p. The command of p must have been prepared with
+// Isolate.
 func Kill(p *os.Process) { signalGroup(p, syscall.SIGKILL) }
 
 func signalGroup(p *os.Process, signal syscall.Signal) {
@@ -38,7 +40,8 @@ func treePeakBytes(pid string) int64 {
 	if err != nil {
 		return total
 	}
-	// Each thread lists only the children that it started itself.
+	// In /proc, each thread lists only the child processes that it started itself. So the lists of
+	// all threads must be read.
 	for _, thread := range threads {
 		children, err := os.ReadFile("/proc/" + pid + "/task/" + thread.Name() + "/children")
 		if err != nil {

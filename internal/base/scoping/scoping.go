@@ -31,8 +31,9 @@ func (c *Classes) Of(variable int32) Class {
 // Len returns a number that is larger than every class.
 func (c *Classes) Len() int { return int(c.last) + 1 }
 
-// Bind records a quantifier gate. It splits each class: the variables that the gate binds move to a
-// new class, and the others stay.
+// Bind records a quantifier gate that binds the given variables. It splits each class of variables
+// in two: the variables that the gate binds move to a new class, and the other variables stay in
+// the old class.
 func (c *Classes) Bind(variables []int32) {
 	newClassOf := map[Class]Class{}
 	firstNew := c.last + 1
@@ -57,14 +58,14 @@ type Set struct {
 	// In a leaf, Class is the set's only member. In an inner node, Class has the high bits that all
 	// members share, which are the bits above the field branch.
 	Class Class
-	// branch is the highest bit in which the members differ, or zero in a leaf.
+	// branch is a mask of the highest bit in which the set's members differ. It is zero in a leaf.
 	branch Class
 	// Low has the members in which the bit s.branch is 0, and High has the members in which that
 	// bit is 1. Both are nil in a leaf.
 	Low, High *Set
 }
 
-// Only returns the set of one class.
+// Only returns the set whose only member is c.
 func Only(c Class) *Set { return &Set{Class: c} }
 
 // Union returns the union of two sets. It adds the number of its steps to work.
@@ -104,7 +105,8 @@ func Union(a, b *Set, work *int) *Set {
 	}
 }
 
-// with returns s with its halves replaced. It allocates only if both halves exist and one is new.
+// with returns a set like s, but with the subtrees low and high. It allocates a node only if both
+// subtrees are non-empty and at least one differs from the subtree in s.
 func (s *Set) with(low, high *Set) *Set {
 	switch {
 	case low == nil:

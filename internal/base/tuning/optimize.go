@@ -1,28 +1,32 @@
 package tuning
 
-// Optimisation.
+// These constants steer the search for a solution that minimises an objective function.
 const (
-	// FirstBoundTicks is the length of the first turn of the search that raises the lower bound on
-	// the optimum. Each later turn is twice as long. [1e4, 1e10]
+	// FirstBoundTicks applies to optimisation, in which a search for lower bounds and a search for
+	// upper bounds take turns. It is the length of the first turn of the search for lower bounds.
+	// Each later turn is twice as long. [1e4, 1e10]
 	FirstBoundTicks = 1 << 25
-	// FromAbovePercent is the length of a turn of the search that lowers the upper bound, as a
-	// percentage of the preceding turn of the search that raises the lower bound. [1, 400]
+	// FromAbovePercent applies to optimisation, in which a search for lower bounds and a search for
+	// upper bounds take turns. A turn for upper bounds lasts this percentage of the preceding turn
+	// for lower bounds. [1, 400]
 	FromAbovePercent = 50
-	// ShrinkTicks and ShrinkPercent make up the budget for shrinking a core: a fixed amount, and a
-	// percentage of the work that found the core. [0, 1e8] and [0, 1000]
+	// ShrinkTicks and ShrinkPercent give the budget for shrinking an unsatisfiable core. The budget
+	// is ShrinkTicks, plus ShrinkPercent percent of the work that it took to find the core.
+	// [0, 1e8] and [0, 1000]
 	ShrinkTicks   = 1_000_000
 	ShrinkPercent = 100
-	// An optimisation reserves SpareVariables unused variables, plus SparePerTerm for each term of
-	// the objective, for the gates of the counters that it adds later. The incremental solver
-	// starts anew if these variables run out. [0, 1e4] and [0, 50]
+	// SpareVariables and SparePerTerm give the number of unused variables that an optimisation
+	// reserves: SpareVariables, plus SparePerTerm for each term of the objective. These variables
+	// later become the gates that encode bounds on the objective. The incremental solver starts
+	// anew if the variables run out. [0, 1e4] and [0, 50]
 	SpareVariables = 64
 	SparePerTerm   = 4
-	// AskTicks is a fixed cost that each incremental query with a budget is charged, in addition to
-	// the work of the engines. [0, 1e5]
+	// AskTicks is a fixed number of ticks that each incremental query counts against its budget, in
+	// addition to the work of the solving engines. [0, 1e5]
 	AskTicks = 2000
 )
 
-// SettledSelectors applies to the minimisation of an unsatisfiable core. The formula is reloaded,
-// with the selector variables substituted whose values are final, only if there are more than this
-// many such selectors. [0, 1e5]
+// SettledSelectors applies to the minimisation of an unsatisfiable core. As the minimisation goes
+// on, more selector variables get their final values. The formula is reloaded with these values
+// substituted only if there are more than this many such selectors. [0, 1e5]
 const SettledSelectors = 64

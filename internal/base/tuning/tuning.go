@@ -6,8 +6,8 @@
 // driver/engines.go.
 package tuning
 
-// Credits of the passes. A pass's credit is the work that it may do, in proportion to the formula's
-// size.
+// These constants set the work budgets of the simplification passes. A pass's budget starts in
+// proportion to the formula's size.
 const (
 	// BaseSize is added to a formula's size when the budget of a pass is computed, so that small
 	// formulas reach their fixed point. [0, 1e6]
@@ -24,160 +24,188 @@ const (
 	// Refund is the extra budget that a pass earns for each literal that it removes, as a multiple
 	// of the pass's initial budget per literal. [0, 50]
 	Refund = 6
-	// FrugalRefundDivisor divides the extra budget that a global pass earns by removing literals,
-	// if the formula is larger than AmpleSize. [1, 10]
+	// FrugalRefundDivisor applies to formulas that are larger than AmpleSize. A pass over all
+	// clauses earns extra budget by removing literals, and on such formulas the extra budget is
+	// divided by this number. [1, 10]
 	FrugalRefundDivisor = 3
-	// SettleAfter defines a notable gain as more than 1/SettleAfter of the formula. After such a
-	// gain the incremental passes run again, and circuit rewriting takes another round. [2, 1000]
+	// SettleAfter says when simplification is repeated. If a step shrinks the formula by more than
+	// 1/SettleAfter of its size, the passes that revisit changed clauses run again. By the same
+	// rule, circuit rewriting takes another round. [2, 1000]
 	SettleAfter = 50
-	// StallBelow defines a stalled round as one that changes less than 1/StallBelow of the formula.
-	// [10, 1e5]
+	// StallBelow says when a round of simplification counts as making no progress: the round
+	// changes the number of literals by less than 1/StallBelow of that number. [10, 1e5]
 	StallBelow = 1000
-	// WakeAfter is the change after which a global pass that found nothing is called again:
-	// 1/WakeAfter of the formula. [1, 1000]
+	// WakeAfter applies to a pass over all clauses that found nothing in its last call. The pass is
+	// called again only after the formula's size has changed by 1/WakeAfter of that size. [1, 1000]
 	WakeAfter = 8
-	// TinySize is the number of literals up to which the global passes never skip small gains.
-	// [0, 1e5]
+	// TinySize is the number of literals up to which a formula counts as tiny. On a tiny formula, a
+	// pass over all clauses is repeated even if its last call gained little. [0, 1e5]
 	TinySize = 10_000
-	// PayingShare sets the gain that a global pass needs to be called again: 1/PayingShare of the
-	// formula. Above AmpleSize, a whole round needs that gain too. [10, 1e4]
+	// PayingShare applies to a pass over all clauses that runs out of budget or works on a large
+	// formula. The pass is called again only if it has removed at least 1/PayingShare of the
+	// literals. On a formula larger than AmpleSize, a round of all passes must also change that
+	// many literals to count as progress. [10, 1e4]
 	PayingShare = 200
 	// FinalTicks is the budget of the SAT call once no universal is left. [0, 1e10]
 	FinalTicks = 300_000_000
 	// InputSearchTicks is the budget of the engines' short search on the input. [0, 1e9]
 	InputSearchTicks = 30_000_000
-	// FirstSearchTicks is the part of InputSearchTicks that the engines spend on a small formula
-	// before the rounds of simplification. [0, 5e6]
+	// FirstSearchTicks applies to the short attempt to solve a small input formula. The engines
+	// spend this many ticks before the rounds of simplification, and the rest of InputSearchTicks
+	// afterwards. [0, 5e6]
 	FirstSearchTicks = 2_000_000
 	// ResultSearchTicks is the budget of the engines' short search on the simplified formula.
 	// [0, 1e9]
 	ResultSearchTicks = 25_000_000
-	// ProofTimesSearch is the extra budget for proving a short search's verdict, as a multiple of
-	// the search's budget. [0, 100]
+	// ProofTimesSearch applies when a short search during simplification has decided the formula
+	// and must write a proof. Building the proof may take this multiple of the search's budget.
+	// [0, 100]
 	ProofTimesSearch = 10
-	// MaxSearchedResult is the size of the largest simplified formula that gets a short search.
-	// [0, 1e7]
+	// MaxSearchedResult is a number of literals. After simplification, the engines briefly try to
+	// solve the result only if the result has at most this many literals. [0, 1e7]
 	MaxSearchedResult = 100_000
 	// UniqueTicks is the budget for finding semantic definitions by interpolation, before a circuit
 	// goes to the engines. [0, 1e10]
 	UniqueTicks = 20_000_000
-	// GuessTicksPerEdge and GuessBaseTicks make up the budget of each stage in checking a guessed
-	// strategy: so many ticks for each input of a gate, and a fixed amount. [0, 1e4] and [0, 1e8]
+	// GuessTicksPerEdge and GuessBaseTicks give the budget for each step in checking whether a
+	// guessed strategy wins. The budget is GuessBaseTicks, plus GuessTicksPerEdge for each gate
+	// input of the circuit. [0, 1e4] and [0, 1e8]
 	GuessTicksPerEdge = 150
 	GuessBaseTicks    = 500_000
-	// LoadTicks estimates the work, per literal, of loading a formula into an engine. A search with
-	// a smaller budget is not started. [1, 200]
+	// LoadTicks estimates the work, per literal, of loading a formula into an engine. A search is
+	// not started if its budget does not even cover the loading. [1, 200]
 	LoadTicks = 35
 	// MaxRewritings bounds the rounds of circuit rewriting. Each round copies the circuit several
 	// times. [1, 50]
 	MaxRewritings = 6
-	// ShrunkEdges bounds the work of shrinking a certificate. No further round starts once the
-	// rounds have read this many gate inputs. [1e4, 1e9]
+	// ShrunkEdges bounds the work of shrinking a certificate by rounds of circuit rewriting. No
+	// further round starts once all rounds together have read this many gate inputs. [1e4, 1e9]
 	ShrunkEdges = 2_000_000
-	// RewriteTicks is the budget of a circuit technique for each gate input. [1, 1e4]
+	// RewriteTicks is the budget of one pass of circuit rewriting, per gate input of the circuit.
+	// [1, 1e4]
 	RewriteTicks = 200
 )
 
 // Universal expansion. Moderate expansion keeps the intermediate formula that looks easiest.
 // Complete expansion tries to remove all universals.
 const (
-	// CheapGrowth is the number of literals that an expansion may add in the incremental pass,
-	// where it is never undone. [0, 1e4]
+	// CheapGrowth is the number of literals that a cheap universal expansion may add. Cheap
+	// expansions are made during the regular rounds of simplification, and are never undone.
+	// [0, 1e4]
 	CheapGrowth = 100
-	// ModerateTicks is the budget of moderate expansion, including the passes between the
-	// expansions. [0, 1e10]
+	// ModerateTicks is the budget of moderate expansion, which expands universals as long as the
+	// formula seems to get easier. The budget includes the simplification between the expansions.
+	// [0, 1e10]
 	ModerateTicks = 50_000_000
-	// CompleteTicks is the budget of complete expansion. [0, 1e10]
+	// CompleteTicks is the budget of the attempt to expand all universal variables. [0, 1e10]
 	CompleteTicks = 400_000_000
-	// ExpandedLiterals is the size that expansions may reach at default effort. [1e5, 1e8]
+	// ExpandedLiterals is the number of literals to which universal expansion may grow the formula
+	// at default effort. [1e5, 1e8]
 	ExpandedLiterals = 1_200_000
 	// ExpandedLiteralsPerEffort is added to ExpandedLiterals for each further multiple of the
 	// default effort. [0, 1e7]
 	ExpandedLiteralsPerEffort = 300_000
-	// MaxExpandedLiterals bounds the size that expansions may reach at any effort. Four times the
-	// input's size is always allowed. [1e6, 4e8]
+	// MaxExpandedLiterals bounds the number of literals to which universal expansion may grow the
+	// formula at any effort. If four times the input's size is more, that size is the bound.
+	// [1e6, 4e8]
 	MaxExpandedLiterals = 40_000_000
 	// LinearizedLiterals is the number of literals that turning a DQBF into a QBF may add at
 	// default effort. [0, 1e7]
 	LinearizedLiterals = 150_000
-	// MaxBound is the number of clauses by which eliminating a variable may grow the formula in the
-	// last rounds. Higher values leave long clauses. [0, 64]
+	// MaxBound is the number of clauses that eliminating one variable may add to the formula in the
+	// last rounds of simplification. Higher values leave long clauses. [0, 64]
 	MaxBound = 4
-	// BetweenBound replaces MaxBound between moderate expansions. There an eliminated variable is
-	// worth more, since it need not be copied again. [0, 256]
+	// BetweenBound is the number of clauses that eliminating one variable may add between two
+	// universal expansions. It exceeds MaxBound, because the next expansion need not copy an
+	// eliminated variable. [0, 256]
 	BetweenBound = 40
-	// AfterBound replaces MaxBound in the rounds after moderate expansion. [0, 256]
+	// AfterBound is the number of clauses that eliminating one variable may add in the rounds of
+	// simplification that follow a successful series of universal expansions. [0, 256]
 	AfterBound = 64
-	// LookBeyond ends moderate expansion when the estimated hardness exceeds the best so far by
-	// this much. [0, 1000]
+	// LookBeyond ends a series of universal expansions. The series stops when the formula's
+	// estimated hardness exceeds the lowest hardness of the series by more than this amount.
+	// [0, 1000]
 	LookBeyond = 150
-	// MaxDoublings is the most universals for which complete expansion is tried if each expansion
-	// about doubles the formula. [0, 64]
+	// MaxDoublings applies if each universal expansion about doubles the formula. Expanding all
+	// universals is then tried only if there are at most this many universals. [0, 64]
 	MaxDoublings = 24
-	// Optimism is the factor by which the formula's growth is assumed to slow down, when the final
-	// size of complete expansion is predicted. [1, 10]
+	// Optimism is used to predict the formula's size after all universals are expanded. The
+	// prediction assumes that only 1/Optimism of the remaining expansions grow the formula at the
+	// current rate. [1, 10]
 	Optimism = 2
-	// BetweenShare is the percentage of their initial budget that the incremental passes get after
-	// each expansion. [0, 100]
+	// BetweenShare applies to the passes that revisit only changed clauses. After each universal
+	// expansion, these passes get this percentage of their initial budget. [0, 100]
 	BetweenShare = 30
-	// AfterShare is the percentage of their initial budget that the passes get after moderate
-	// expansion, unless all expansions were undone. [0, 100]
+	// AfterShare is the percentage of its initial budget that each pass gets after a series of
+	// universal expansions has made the formula easier. [0, 100]
 	AfterShare = 30
-	// TurnsBetween is how often each incremental pass runs after an expansion. [0, 10]
+	// TurnsBetween applies to the passes that revisit only changed clauses. Each such pass runs
+	// this many times after a universal expansion. [0, 10]
 	TurnsBetween = 2
-	// LastBlockUniversals is the size of the largest innermost universal block that is expanded
-	// whole, for the engines only. [0, 20]
+	// LastBlockUniversals applies to an extra copy of the formula that the solving engines get, in
+	// which the innermost universal block is expanded. The copy is made only if that block has at
+	// most this many variables. [0, 20]
 	LastBlockUniversals = 10
-	// LastBlockLiterals is the size that the formula may reach at default effort when its innermost
-	// universal block is expanded for the engines. [1e4, 1e7]
+	// LastBlockLiterals applies to an extra copy of the formula that the solving engines get, in
+	// which the innermost universal block is expanded. At default effort the copy may have this
+	// many literals. [1e4, 1e7]
 	LastBlockLiterals = 300_000
-	// LastBlockTicks is the budget for expanding the innermost universal block for the engines. [0,
-	// 1e10]
+	// LastBlockTicks is the budget for expanding the innermost universal block, in order to give
+	// the solving engines an extra form of the formula. [0, 1e10]
 	LastBlockTicks = 100_000_000
-	// MaxGrowth bounds an undecided output at this many times the input's literals, or at AnySize
-	// if that is more. [1, 100]
+	// MaxGrowth limits the size of the simplified formula. The formula may have MaxGrowth times as
+	// many literals as the input, or AnySize literals if that is more. [1, 100]
 	MaxGrowth = 10
 	// AnySize is the number of literals that an output may have, however small the input is.
 	// [0, 1e7]
 	AnySize = 100_000
 )
 
-// The estimate of a formula's hardness. A difference of 100 stands for twice a solver's running
-// time.
+// These constants define the hardness of a formula, which estimates the logarithm of a solver's
+// running time. A difference of 100 stands for twice the running time.
 const (
-	// HardnessPerUniversal is the hardness that a universal variable adds. It is below 100, because
-	// clause and cube learning keep a universal from doubling the time. [0, 100]
+	// HardnessPerUniversal is the amount that each universal variable adds to a formula's estimated
+	// hardness. An amount of 100 would mean that each universal doubles the solving time, but
+	// clause and cube learning do better than that. [0, 100]
 	HardnessPerUniversal = 50
-	// HardnessPerBlock is the hardness that a quantifier block adds. More blocks keep cubes from
-	// being reduced. [0, 300]
+	// HardnessPerBlock is the amount that each quantifier block adds to a formula's estimated
+	// hardness. With more blocks, a solver can remove fewer literals from its learnt cubes.
+	// [0, 300]
 	HardnessPerBlock = 50
-	// HardnessPerDoubling is the hardness that doubling the number of literals adds. [100, 300]
+	// HardnessPerDoubling is the amount by which a formula's estimated hardness rises when its
+	// number of literals doubles. [100, 300]
 	HardnessPerDoubling = 150
 	// HardnessOfDQBF is the hardness that a non-linear prefix adds, because most engines cannot run
 	// on a DQBF. [0, 1e5]
 	HardnessOfDQBF = 2000
-	// SmallSize is added to the number of literals in the estimate, so that the size of a small
-	// formula hardly counts. [1, 1e6]
+	// SmallSize is added to the number of literals when a formula's hardness is estimated. So
+	// differences in size between small formulas hardly affect the estimate. [1, 1e6]
 	SmallSize = 10_000
-	// ManyUniversals is the number of universals above which the estimate is not trusted. Removing
-	// a few of so many universals does not justify any growth. [100, 1e5]
+	// ManyUniversals is the number of universals above which costly universal expansion is normally
+	// not tried. Removing a few of so many universals does not justify a larger formula, whatever
+	// the estimate of hardness says. [100, 1e5]
 	ManyUniversals = 2000
-	// FewerChoicesPercent decides whether the engines also start on a circuit with the definitions
-	// that SAT calls find. They start if that circuit has at most this percentage of the undefined
-	// inner existentials of the last circuit that they got. [10, 100]
+	// FewerChoicesPercent applies when SAT calls have found further definitions, which turn inner
+	// existential variables into gates. The engines also start on the resulting circuit if its
+	// number of undefined inner existentials is at most this percentage of the number in their
+	// previous circuit. [10, 100]
 	FewerChoicesPercent = 85
-	// ClearlyEasier is the hardness that simplification must remove before the engines start on the
-	// new formula. They then lose most of their work so far. [1, 1000]
+	// ClearlyEasier is the amount by which simplification must lower the estimated hardness before
+	// the engines start on the new formula. A smaller gain is not worthwhile, because the engines
+	// start from scratch. [1, 1000]
 	ClearlyEasier = 300
 )
 
-// The driver. It divides the work between the simplification and the engines, in epochs of doubling
-// length. A worker's share follows its weight.
+// These constants steer the driver, which divides the work between the simplification and the
+// solving engines. A run consists of periods called epochs, each twice as long as the one before.
+// Each engine's share of an epoch depends on the engine's weight.
 const (
-	// FirstEpoch is the length of the first epoch, in ticks. [1e4, 1e9]
+	// FirstEpoch is the length, in ticks, of the first period for which the work is divided among
+	// the engines. Each later period, or epoch, is twice as long. [1e4, 1e9]
 	FirstEpoch = 1 << 20
-	// TurnsPerEpoch is the number of turns into which an epoch is cut. More turns keep the shares
-	// more even, but each switch costs cache misses. [1, 1000]
+	// TurnsPerEpoch is the number of time slices into which a scheduling period (an epoch) is cut.
+	// With more slices each engine gets its share more evenly, but each switch between engines
+	// costs cache misses. [1, 1000]
 	TurnsPerEpoch = 16
 	// LongestTurn is the most ticks that a worker runs before memory use and shares are checked
 	// again. [1e5, 1e8]
@@ -186,37 +214,40 @@ const (
 	// later turn is longer by 1/TurnGrowth of the engine's ticks so far. [1e3, 1e6] and [4, 256]
 	ShortestTurn = 1 << 14
 	TurnGrowth   = 32
-	// AheadTicks limits the engine turns that spare threads compute in advance during a
-	// simplification: a turn must be due within this many ticks of the run. Such work is lost if a
-	// verdict comes first. [1e6, 1e8]
+	// AheadTicks limits the work that spare threads do in advance for the engines during a
+	// simplification. An engine's time slice is computed in advance only if the run will need it
+	// within this many ticks. Such work is lost if a verdict comes first. [1e6, 1e8]
 	AheadTicks = 1 << 24
-	// MaxHelpers is the most spare threads on which the engines of one run work ahead. [1, 64]
+	// MaxHelpers is the largest number of spare threads that compute the engines' time slices in
+	// advance during one run. [1, 64]
 	MaxHelpers = 15
-	// LevelFrom is the epoch from which each engine is guaranteed a growing minimum share of the
-	// work, whatever its weight is. [0, 20]
+	// LevelFrom is the number of the scheduling period (epoch) from which each engine is guaranteed
+	// a growing minimum share of the work, whatever the engine's weight is. [0, 20]
 	LevelFrom = 9
-	// LevelEpochs is the number of epochs until the guaranteed minimum shares hold in full. [1, 10]
+	// LevelEpochs is the number of scheduling periods (epochs) over which each engine's guaranteed
+	// share of the work grows from zero to its final value. [1, 10]
 	LevelEpochs = 6
-	// LeastSpeedPercent is a floor for an engine's measured speed, as a percentage of the fastest
-	// engine's. Faster engines get larger shares. [1, 100]
+	// LeastSpeedPercent protects slow engines, since faster engines get larger shares of the work.
+	// An engine's speed counts as at least this percentage of the fastest engine's speed. [1, 100]
 	LeastSpeedPercent = 12
-	// LeastFreedomPercent replaces LeastSpeedPercent on prefixes with few blocks, where the measure
-	// of progress is less reliable. [1, 100]
+	// LeastFreedomPercent applies to prefixes with few blocks, where an engine's progress is hard
+	// to measure. When the work is divided, each engine's progress counts as at least this
+	// percentage of the best engine's progress. [1, 100]
 	LeastFreedomPercent = 50
-	// OlderSharePercent is the guaranteed share of an engine that still works on an older snapshot
-	// of the formula. [0, 5]
+	// OlderSharePercent is the percentage of the work that is guaranteed to an engine that still
+	// works on an older, less simplified copy of the formula. [0, 5]
 	OlderSharePercent = 1
-	// OlderDivisor divides the weights of the engines on a snapshot once there is a simpler
-	// snapshot. [1, 100]
+	// OlderDivisor lowers the share of the work for engines that run on an old copy of the formula.
+	// Their weights are divided by this number once a simpler copy exists. [1, 100]
 	OlderDivisor = 9
-	// SimplifierWeight is the weight of the first simplification, on the scale of the weights in
-	// the table of engines. [1, 1000]
+	// SimplifierWeight sets the simplification's share of the work until the requested effort is
+	// spent. It is relative to the engines' weights in driver/engines.go. [1, 1000]
 	SimplifierWeight = 36
-	// FirstDeepeningPercent is the share of the simplification once it has spent the requested
-	// effort and goes on beside the engines. [1, 90]
+	// FirstDeepeningPercent is the percentage of the work that simplification gets after it has
+	// spent the requested effort. The solving engines get the rest. [1, 90]
 	FirstDeepeningPercent = 6
-	// DeepeningPercent replaces FirstDeepeningPercent once the guaranteed minimum shares hold in
-	// full. [1, 90]
+	// DeepeningPercent is the percentage of the work that simplification gets late in a long run.
+	// The percentage moves from FirstDeepeningPercent to this value. [1, 90]
 	DeepeningPercent = 20
 	// FewUniversals is the number of universals up to which a prefix is treated as having few
 	// blocks, however many blocks it has. The expansion engine is then the first choice. [0, 20]
@@ -225,20 +256,20 @@ const (
 	// assigning the outer blocks decides most of the formula, which favours the engines that work
 	// on clauses. [4, 100]
 	DeepPrefix = 12
-	// QueryTicks is the work after which an incremental query also starts a separate run, which
-	// simplifies under the query's assumptions. [0, 1e10]
+	// QueryTicks is the work after which an unanswered incremental query also starts a separate
+	// solver run. The separate run simplifies the formula under the query's assumptions. [0, 1e10]
 	QueryTicks = 1 << 23
-	// OwnRunPercent is the share of the work for the separate run that an incremental query starts
-	// after QueryTicks. [1, 90]
+	// OwnRunPercent applies to an incremental query that is still unanswered after QueryTicks. Such
+	// a query starts a separate solver run, which gets this percentage of the work. [1, 90]
 	OwnRunPercent = 50
-	// ProofPercent is the share of the first engine that has a verdict, while it builds the proof.
-	// [1, 75]
+	// ProofPercent is the percentage of the work that the first engine with a verdict gets while
+	// that engine builds its proof. [1, 75]
 	ProofPercent = 60
 	// KeptSessions is the number of simplified formulas that an incremental solver keeps. Each
 	// formula was simplified with a different set of frozen variables. [1, 100]
 	KeptSessions = 3
-	// MaxUnarySum is the greatest total weight of an objective that is counted in unary. Greater
-	// sums are added in binary. [0, 1e5]
+	// MaxUnarySum chooses the encoding of a weighted sum of literals. The sum is encoded in unary
+	// if its weights total at most this number, and by binary adders otherwise. [0, 1e5]
 	MaxUnarySum = 1000
 	// SnapshotBytes estimates the memory of a snapshot of the formula, per literal. [10, 200]
 	SnapshotBytes = 40
@@ -246,36 +277,40 @@ const (
 	EngineBytes = 60
 	// PartBytes estimates the memory of a subproblem that waits to be solved, per literal. [4, 20]
 	PartBytes = 6
-	// AccountPercent is the percentage of the memory limit that can be reserved. The rest is for
-	// the garbage collector, the input and the output. [10, 90]
+	// AccountPercent is the percentage of the memory limit that the formula, the techniques and the
+	// engines may reserve. The rest is for the garbage collector, the input and the output.
+	// [10, 90]
 	AccountPercent = 50
-	// SearchBytesPerTick bounds the growth of a short search's memory with its work. [1, 16]
+	// SearchBytesPerTick estimates the most bytes by which a solving engine's memory grows for each
+	// tick of its work. [1, 16]
 	SearchBytesPerTick = 2
-	// AmpleMemory is a safety factor. A short search runs beside the techniques only if the free
-	// memory is this many times the search's estimated need. [1, 16]
+	// AmpleMemory is a safety factor. Solving engines run on spare threads during a simplification
+	// only if the free memory is this many times their estimated need. [1, 16]
 	AmpleMemory = 4
 	// UsualRoom is the number of bytes that all engines together may use if no memory limit is
 	// given. [1e8, 1e12]
 	UsualRoom = 8 << 30
 )
 
-// Giving up a short search.
+// These constants decide when an engine gives up its short attempt to solve the formula during
+// simplification.
 const (
 	// FewBlocksSearchTicks is the work after which the search engine gives up on a prefix with few
 	// blocks. [0, 1e8]
 	FewBlocksSearchTicks = 1_500_000
-	// LeastConflicts is the number of conflicts from which the search engine's speed is trusted.
-	// [0, 1e5]
+	// LeastConflicts is the number of conflicts that the search engine must have had before it may
+	// give up for being too slow. [0, 1e5]
 	LeastConflicts = 500
-	// LeastRefinements is the number of refinements from which the expansion engine's speed is
-	// trusted. [0, 1e4]
+	// LeastRefinements is the number of refinements that the expansion engine must have made before
+	// it may give up for being too slow. [0, 1e4]
 	LeastRefinements = 32
-	// TrialDivisor lets the expansion engine give up only within the first 1/TrialDivisor of the
-	// budget. [1, 100]
+	// TrialDivisor applies to the short attempts to solve the formula during simplification. The
+	// expansion engine may give up only within the first 1/TrialDivisor of an attempt's budget.
+	// [1, 100]
 	TrialDivisor = 4
-	// SmallFreedom applies to prefixes with few blocks. The expansion engine never gives up if its
-	// candidate for the outermost block needed at most this many decisions, because a few general
-	// refinements can then decide the formula. [0, 1000]
+	// SmallFreedom applies to prefixes with few blocks. The expansion engine does not give up if
+	// its SAT solver needs at most this many decisions to propose an assignment of the outermost
+	// block. Few assignments are then left, so a few refinements may decide the formula. [0, 1000]
 	SmallFreedom = 32
 )
 
@@ -283,38 +318,42 @@ const (
 const (
 	// MaxPairs is the most pairs of clauses that are resolved to eliminate one variable. [100, 1e6]
 	MaxPairs = 20_000
-	// MaxResolvent is the greatest length of a resolvent that is longer than both its parents.
-	// [2, 1000]
+	// MaxResolvent limits the length of resolvents in variable elimination. The limit applies only
+	// to a resolvent that is longer than both its parent clauses. [2, 1000]
 	MaxResolvent = 40
 	// MaxParent is the length of the longest clause whose variables may be eliminated. Trying to
 	// eliminate every variable of a clause takes time quadratic in the clause's length. [10, 1e5]
 	MaxParent = 1000
-	// MaxInheritance postpones a variable's elimination if its cost has grown by more than this
-	// factor since it was queued. [1, 100]
+	// MaxInheritance applies to variable elimination, in which a variable gains clauses when its
+	// neighbours are eliminated. A variable is postponed if the cost of eliminating it has grown by
+	// more than this factor since it was queued. [1, 100]
 	MaxInheritance = 4
-	// MaxOneSided is the most clauses of a one-sided definition for which an equal definition is
-	// looked up. [1, 1000]
+	// MaxOneSided limits the search for two variables with the same one-sided (Plaisted-Greenbaum)
+	// definition. Only definitions with at most this many clauses are compared. [1, 1000]
 	MaxOneSided = 16
-	// ProjectionSlack limits the clauses that result when the inner variables are eliminated from
-	// one branch of a universal expansion. These clauses may have twice the branch's size, plus
-	// this many literals. [0, 1e5]
+	// ProjectionSlack applies when the inner variables are eliminated from one branch of a
+	// universal expansion. The resulting clauses may have twice as many literals as the branch,
+	// plus ProjectionSlack literals. [0, 1e5]
 	ProjectionSlack = 500
 	// MaxDefinition is the most gates of a definition that is built by interpolation. [1, 1e6]
 	MaxDefinition = 2000
-	// ExactSets is the most dependency sets whose cheapest linear order is found exactly. [1, 16]
+	// ExactSets applies when a DQBF is turned into a QBF. The cheapest linear order of the
+	// dependency sets is found exactly only if there are at most this many sets. [1, 16]
 	ExactSets = 8
-	// MaxSpeltSet is the size of the largest dependency set to which a variable of an "e" line is
-	// moved. The output must then list that set in a "d" line. [16, 1e6]
+	// MaxSpeltSet keeps DQDIMACS output small. A variable in an "e" line needs no explicit
+	// dependency set, but a smaller set may have to be listed in a "d" line. In that case the
+	// variable gets the smaller set only if the set has at most this many members. [16, 1e6]
 	MaxSpeltSet = 256
 	// PadoaShares limits each SAT call of Padoa's test to 1/PadoaShares of the budget. [1, 1000]
 	PadoaShares = 20
 	// FalsityTries is the number of universal assignments that the test for trivial falsity tries.
 	// [1, 1000]
 	FalsityTries = 16
-	// ParityShares limits Gaussian elimination to 1/ParityShares of the budget of the last SAT
-	// call. [1, 1000]
+	// ParityShares limits the Gaussian elimination that looks for contradictory XOR constraints. It
+	// may use 1/ParityShares of the remaining budget of the technique "trivial". [1, 1000]
 	ParityShares = 32
-	// BackboneShares limits each SAT call of fl-sat to 1/BackboneShares of the budget. [1, 1000]
+	// BackboneShares applies to the technique fl-sat, which finds implied literals by SAT calls.
+	// Each call may use 1/BackboneShares of the technique's budget. [1, 1000]
 	BackboneShares = 4
 	// MaxCovered is the most covered literals that are added to one clause. A higher limit finds
 	// rare long chains of additions, but enlarges the reconstruction stack. [0, 1000]
@@ -329,17 +368,17 @@ const (
 	// MaxLookInto limits two-level rewriting of circuits. When a gate is rewritten, an input gate
 	// is inspected only if it has at most this many inputs. [2, 1000]
 	MaxLookInto = 32
-	// MaxTernaries is the most ternary clauses of a variable among which an if-then-else gate is
-	// searched. The search is quadratic. [4, 1000]
+	// MaxTernaries limits the detection of if-then-else gates, which takes quadratic time. The
+	// detection looks at no more than this many ternary clauses of a variable. [4, 1000]
 	MaxTernaries = 48
-	// MaxXorSearch is the most clauses of a variable among which an XOR gate is searched. The
-	// search is quadratic. [8, 1000]
+	// MaxXorSearch limits the detection of XOR gates, which takes quadratic time. A variable that
+	// occurs in more than this many clauses is skipped. [8, 1000]
 	MaxXorSearch = 64
 	// MaxUses limits the recovery of one-sided definitions. A literal of a new definition is tested
 	// as the output of a further definition only if it is in at most this many clauses. [1, 1000]
 	MaxUses = 64
-	// MaxDefiningClauses is the most clauses of a variable among which a SAT call looks for a
-	// definition. [4, 1e4]
+	// MaxDefiningClauses limits the search for a variable's definition by a SAT call. A variable
+	// that occurs in more than this many clauses is skipped. [4, 1e4]
 	MaxDefiningClauses = 200
 	// DefinitionTicks is the budget of one SAT call that looks for a definition. [100, 1e7]
 	DefinitionTicks = 20_000
@@ -357,13 +396,14 @@ const (
 	// SymmetryTicksPerLiteral is the initial budget of the search for symmetries, per literal. [1,
 	// 1e4]
 	SymmetryTicksPerLiteral = 30
-	// SymmetriesPerCredit is the number of symmetries that the search must find to have its budget
-	// extended by the initial amount. [1, 100]
+	// SymmetriesPerCredit rewards a successful search for symmetries. Each time the search has
+	// found this many symmetries, its budget grows by the size of its initial budget. [1, 100]
 	SymmetriesPerCredit = 2
-	// SymmetryLeastTicks is the budget per literal below which the search does not start. [1, 1000]
+	// SymmetryLeastTicks is the smallest useful budget, per literal, of the search for symmetries.
+	// With a smaller budget the search does not start. [1, 1000]
 	SymmetryLeastTicks = 50
-	// SymmetryFailures is the number of failed attempts to map one variable to another variable
-	// that the search for symmetries tolerates for each variable. [0, 1000]
+	// SymmetryFailures limits the search for symmetries, which tries to map each variable to other
+	// variables. The search tolerates this many failed attempts per variable. [0, 1000]
 	SymmetryFailures = 3
 	// MaxGenerators is the most symmetries that are collected for one block. [1, 1e6]
 	MaxGenerators = 1000
@@ -386,8 +426,9 @@ const (
 	SATReduceInterval = 400
 	// SATRephaseInterval scales the interval between resets of the saved phases. [10, 1e6]
 	SATRephaseInterval = 1000
-	// SATFirstMode is the length of the first focused phase. The ticks that it took set the lengths
-	// of the later phases. [10, 1e6]
+	// SATFirstMode is the number of conflicts that the SAT solver spends in focused mode before it
+	// first switches to stable mode. The ticks spent until then determine how long the solver stays
+	// in each mode later. [10, 1e6]
 	SATFirstMode = 1000
 	// SATStableRestart is the unit of the Luby sequence of restarts in stable mode. [1, 1e6]
 	SATStableRestart = 1024
@@ -396,9 +437,11 @@ const (
 	// SATRestartMargin triggers a restart in focused mode when the recent average glue exceeds the
 	// long-run average by this factor. [1, 2]
 	SATRestartMargin = 1.1
-	// SATFastWindow is the window of the recent average glue. [2, 1000]
+	// SATFastWindow is the number of conflicts over which the fast moving average of the learnt
+	// clauses' glue (LBD) is taken. [2, 1000]
 	SATFastWindow = 32
-	// SATSlowWindow is the window of the long-run average glue. [100, 1e6]
+	// SATSlowWindow is the number of conflicts over which the slow moving average of the learnt
+	// clauses' glue (LBD) is taken. [100, 1e6]
 	SATSlowWindow = 16_384
 	// SATCoreGlue is the greatest glue of learnt clauses that are never deleted. [1, 10]
 	SATCoreGlue = 2
@@ -409,12 +452,13 @@ const (
 	SATDecay = 0.95
 	// SATMinimizeDepth bounds the recursion depth of learnt-clause minimisation. [0, 1e4]
 	SATMinimizeDepth = 500
-	// SATVivifyDivisor divides the propagation ticks of the search to give the budget for vivifying
-	// learnt clauses. [2, 100]
+	// SATVivifyDivisor limits the vivification of learnt clauses. Vivification may use
+	// 1/SATVivifyDivisor of the ticks that the SAT search has spent on propagation. [2, 100]
 	SATVivifyDivisor = 10
 )
 
-// The engines. A constraint is a learnt clause or cube.
+// These constants steer the solving engines. In their comments, a constraint is a learnt clause or
+// cube.
 const (
 	// SearchFirstReduction is the number of conflicts before the search engine first deletes
 	// constraints. [10, 1e6]
@@ -429,11 +473,12 @@ const (
 	SearchRestartUnit = 100
 	// SearchMinimizeDepth bounds the recursion depth of constraint minimisation. [0, 1000]
 	SearchMinimizeDepth = 20
-	// MaxBlockingPartners is the most resolution partners of a pivot for blocked clause detection
-	// during the search. Pivots with more rarely block a clause. [0, 1000]
+	// MaxBlockingPartners limits the detection of blocked clauses during QCDCL. A literal is tested
+	// as the blocking literal only if it has at most this many resolution partners. Literals with
+	// more partners rarely block a clause. [0, 1000]
 	MaxBlockingPartners = 50
 	// MaxBlockingPivots is the length of the longest clause that is tested for being blocked during
-	// the search. The lists for the test take quadratic memory. [0, 1000]
+	// QCDCL. The test's lists of resolution partners take quadratic memory. [0, 1000]
 	MaxBlockingPivots = 50
 	// MaxSubstituteSearch limits strong refinement in clausal abstraction, which looks for clauses
 	// whose inner literals are a subset of a given clause's inner literals. It reads at most this
@@ -442,26 +487,31 @@ const (
 	// RefinementShare limits refinement by expansion to 1/RefinementShare of an engine's work.
 	// [1, 100]
 	RefinementShare = 2
-	// RefinementBytes is the size of a SAT solver from which it gets no more refinements by
-	// expansion. [1e6, 1e10]
+	// RefinementBytes limits the memory of a SAT solver in clausal abstraction. A solver that is
+	// larger than this many bytes is no longer refined by universal expansion. [1e6, 1e10]
 	RefinementBytes = 100 << 20
-	// FirstKeptCopies is the number of refinements by expansion after which a SAT solver first
-	// drops half of the copies that they added. [2, 1e4]
+	// FirstKeptCopies applies to refinement by expansion, which adds a copy of the inner clauses to
+	// a SAT solver. After this many refinements, the solver drops half of the copies for the first
+	// time. [2, 1e4]
 	FirstKeptCopies = 32
-	// CopiesGrowthDivisor sets the growth of the threshold that starts at FirstKeptCopies. The
-	// threshold rises by 1/CopiesGrowthDivisor each time a SAT solver drops copies. [1, 100]
+	// CopiesGrowthDivisor applies to refinement by expansion, which adds copies of the inner
+	// clauses to a SAT solver. The limit on the number of copies starts at FirstKeptCopies, and
+	// rises by 1/CopiesGrowthDivisor each time the solver drops copies. [1, 100]
 	CopiesGrowthDivisor = 10
 	// RefutationTicks is the budget of the search that finds the Herbrand functions of expanded
 	// universals. [0, 1e10]
 	RefutationTicks = 64_000_000
-	// LeastHints is the number of hints that an engine's lemma must have to be included in a
-	// certificate. Fewer hints do not help a checker. [0, 1e6]
+	// LeastHints decides whether an engine's lemma is included in a certificate. A lemma comes with
+	// hints, which are intermediate cubes for the checker to refute. A lemma with fewer hints than
+	// this does not help the checker, and is left out. [0, 1e6]
 	LeastHints = 64
-	// HintTicksPerVariable is the budget, per variable of the SAT solver, for checking one guessed
-	// hint of a certificate. [1, 1000]
+	// HintTicksPerVariable applies to hints, which are intermediate cubes that speed up the check
+	// of a certificate. It is the budget, per variable of the SAT solver, for refuting a hint that
+	// is only a guess. [1, 1000]
 	HintTicksPerVariable = 5
-	// CounterexampleDivisor makes the instantiation engine collect one more counterexample per
-	// round, after each CounterexampleDivisor steps. [1, 1000]
+	// CounterexampleDivisor sets how many counterexamples the instantiation engine collects in one
+	// round. The engine collects one, plus one for every CounterexampleDivisor instances of the
+	// matrix that it has made so far. [1, 1000]
 	CounterexampleDivisor = 16
 	// RelaxedOrders is the number of linear orders of a DQBF's dependency sets that are tried as
 	// QBF relaxations. [1, 100]
@@ -477,36 +527,38 @@ const (
 	StrategyFreeTicks = 1 << 22
 	// StrategyBytes is the memory use at which the strategy engine stops expanding. [1e6, 1e10]
 	StrategyBytes = 400 << 20
-	// StrategyGates bounds the gates of all strategies together. More gates let more strategies be
-	// reused. [1e3, 1e8]
+	// StrategyGates bounds the total number of gates in the strategies that the strategy engine
+	// stores. With a higher bound, more strategies can be reused. [1e3, 1e8]
 	StrategyGates = 1 << 19
-	// StrategyChoices bounds the total number of functions in the strategies that are stored with
-	// constraints. [1e3, 1e9]
+	// StrategyChoices bounds the memory of the strategy engine, which stores a strategy with each
+	// learnt constraint. All stored strategies together may have this many functions. [1e3, 1e9]
 	StrategyChoices = 1 << 22
 )
 
-// Splitting a formula into parts. A cut splits one part on a variable.
+// These constants steer cube-and-conquer, which splits a formula into subproblems called parts. A
+// cut splits one part in two by assigning a variable.
 const (
-	// CutsPerPart is the number of cuts allowed for each requested part. It is above 1, because
-	// cuts often give parts that are decided at once. [1, 100]
+	// CutsPerPart limits the splitting of a formula into subproblems. This many case splits are
+	// allowed for each requested subproblem. The value is above 1, because a split often gives
+	// subproblems that are decided at once. [1, 100]
 	CutsPerPart = 3
-	// CutAfterTicks is the work of a run before an idle thread starts to split the formula.
-	// [0, 1e10]
+	// CutAfterTicks is the number of ticks that a run must have spent before an idle thread starts
+	// to split the formula for cube-and-conquer. [0, 1e10]
 	CutAfterTicks = 1 << 25
 	// EnginesBeforeParts is the number of threads that are kept for the engines that work on the
-	// whole formula. Only threads beyond this number become extra workers for solving parts. [1,
-	// 64]
+	// whole formula. Only the threads beyond this number are added to solve the subproblems of
+	// cube-and-conquer. [1, 64]
 	EnginesBeforeParts = 7
-	// FirstPartTicks is the budget of the first run on a part. Each later run gets twice as much.
-	// [1e6, 1e10]
+	// FirstPartTicks is the budget of the first attempt to solve a subproblem of cube-and-conquer.
+	// Each later attempt gets twice the budget of the attempt before. [1e6, 1e10]
 	FirstPartTicks = 1 << 26
-	// LeastParts is the number of parts that a run aims for, or two for each spare thread if that
-	// is more. [2, 1e4]
+	// LeastParts is the number of subproblems that cube-and-conquer aims for. With many spare
+	// threads, it aims for two subproblems per spare thread instead. [2, 1e4]
 	LeastParts = 64
-	// LiteralsInParts bounds the literals of all parts together. A large formula therefore gets
-	// fewer parts. [1e5, 1e9]
+	// LiteralsInParts bounds the total number of literals in all subproblems of cube-and-conquer. A
+	// large formula is therefore split into fewer subproblems. [1e5, 1e9]
 	LiteralsInParts = 12_000_000
-	// LookAheadTicks is the budget, per literal, of the look-ahead that chooses the variable for a
-	// cut. [1, 1000]
+	// LookAheadTicks is the budget, per literal, of the look-ahead that chooses the variable on
+	// which cube-and-conquer splits a formula. [1, 1000]
 	LookAheadTicks = 10
 )

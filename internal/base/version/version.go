@@ -1,4 +1,4 @@
-// Package version says which qprep this is.
+// Package version reports the version of this build of qprep.
 package version
 
 import (
@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// release is set through the linker, by the builds of a release and of the Python package.
+// release is the version number of a released build, and is empty in other builds. The builds of a
+// release and of the Python package set it with a linker flag.
 var release string
 
 // String returns the name of the release, or else the version that Go derives from the commit.

@@ -15,7 +15,8 @@ type Memory struct {
 	reserved atomic.Int64
 }
 
-// NewMemory returns the account for a soft limit on the process, or nil if the limit is zero.
+// NewMemory returns a memory account for a process that should use at most limit bytes. It returns
+// nil, which stands for an unlimited account, if limit is zero.
 func NewMemory(limit int64) *Memory {
 	if limit <= 0 {
 		return nil
@@ -31,23 +32,25 @@ func (m *Memory) Free() int64 {
 	return m.limit - m.reserved.Load()
 }
 
-// Allotment is the memory that one user of the account has reserved, such as one engine. It is for
-// one goroutine at a time.
+// Allotment is the memory that one consumer, such as a solving engine, has reserved in a Memory
+// account. An Allotment is not safe for concurrent use.
 type Allotment struct {
 	account *Memory
 	bytes   int64
 }
 
-// Open returns an empty allotment.
+// Open returns a new reservation of zero bytes in the memory account m.
 func (m *Memory) Open() Allotment { return Allotment{account: m} }
 
 // Bytes returns the size of the allotment.
 func (a *Allotment) Bytes() int64 { return a.bytes }
 
-// Most returns the size that the allotment could grow to.
+// Most returns the largest size that the allotment could have now: its own bytes plus the free
+// bytes of its memory account.
 func (a *Allotment) Most() int64 { return a.bytes + a.account.Free() }
 
-// Set sets the size of the allotment, even if that overdraws the account.
+// Set changes the number of reserved bytes, even if the total of all reservations then exceeds the
+// memory limit.
 func (a *Allotment) Set(bytes int64) {
 	if a.account != nil {
 		a.account.reserved.Add(bytes - a.bytes)

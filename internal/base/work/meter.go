@@ -8,37 +8,41 @@ import (
 	"time"
 )
 
-// Ticks counts visits to clauses, watches and literals.
+// Ticks is a machine-independent measure of work. A tick is about one visit to a clause, a watch or
+// a literal.
 type Ticks int64
 
 // Unlimited is a budget that never runs out.
 const Unlimited Ticks = math.MaxInt64 / 4
 
-// pollInterval is the work between two checks of the context. A longer interval delays a stop, and a
-// shorter one costs time.
+// pollInterval is the number of ticks between two checks of whether the context has ended. A longer
+// interval delays the reaction to a cancellation, and a shorter interval costs time.
 const pollInterval Ticks = 8192
 
 // stepsPerPoll is the number of steps between two checks of the context in StoppedAt.
 const stepsPerPoll = 1 << 14
 
-// Meter counts ticks against a budget and watches a context.
+// Meter counts work in ticks. It tells its user to stop when a budget of ticks is used up, or when
+// a context has ended.
 type Meter struct {
 	ctx context.Context
 	// task is set while a Task uses the meter. The task then decides when to stop, in place of ctx.
 	task *Task
 	used Ticks
-	// limit is the value of used at which the budget ends.
+	// limit is the total number of ticks at which the current budget is used up.
 	limit Ticks
-	// next is the value of used at which Spent next checks the budget and the context.
+	// next is the total number of ticks at which the method Spent next checks the budget and the
+	// context.
 	next Ticks
-	// polled is the value of used at which Interrupted last checked the context.
+	// polled is the total number of ticks at which the method Interrupted last checked the context.
 	polled  Ticks
 	stopped bool
 	// paused is the total time for which the meter's task was paused.
 	paused time.Duration
 }
 
-// NewMeter returns a meter without a budget that stops when ctx ends.
+// NewMeter returns a meter with an unlimited budget. The meter tells its user to stop when ctx
+// ends.
 func NewMeter(ctx context.Context) *Meter {
 	return &Meter{ctx: ctx, limit: Unlimited}
 }
@@ -49,7 +53,8 @@ func (m *Meter) Add(n int) { m.used += Ticks(n) }
 // Used returns all ticks recorded so far.
 func (m *Meter) Used() Ticks { return m.used }
 
-// Now is a clock for statistics, which stands still while the meter's task is paused.
+// Now returns the current time, minus all the time for which the meter's Task was paused.
+// Statistics use this clock to measure durations.
 func (m *Meter) Now() time.Time { return time.Now().Add(-m.paused) }
 
 // Left returns what remains of the budget.
@@ -61,7 +66,8 @@ func (m *Meter) Allow(n Ticks) {
 	m.next = m.used
 }
 
-// Within runs step on at most n of the remaining ticks.
+// Within calls the function step with the budget temporarily lowered to at most n ticks. The ticks
+// that step spends also count against the original budget.
 func (m *Meter) Within(n Ticks, step func()) {
 	limit := m.limit
 	m.Allow(min(n, m.Left()))
@@ -103,8 +109,8 @@ func (m *Meter) StoppedAt(step int) bool {
 	return step%stepsPerPoll == stepsPerPoll-1 && m.Stopped()
 }
 
-// Interrupted is a cheap form of Stopped for loops that record ticks but must not end with the budget.
-// It checks the context once in pollInterval ticks.
+// Interrupted is a cheap form of Stopped, for loops that record ticks but must go on when the
+// budget is used up. It checks the context only once every pollInterval ticks.
 func (m *Meter) Interrupted() bool {
 	if m.used-m.polled >= pollInterval {
 		m.checkContext()

@@ -11,7 +11,8 @@ import (
 // meter whether to stop: Spent, Stopped, StoppedAt and Interrupted. Create it with NewTask.
 type Task struct {
 	meter *Meter
-	// The task pauses once the meter has counted up to end, or interrupted returns true.
+	// The task pauses when the meter's tick count reaches the field end, or when the function
+	// interrupted returns true.
 	end         Ticks
 	interrupted func() bool
 
@@ -31,7 +32,8 @@ func NewTask(meter *Meter, do func()) *Task {
 		defer func() {
 			meter.task = nil
 			meter.stopped = false
-			// The stack of a coroutine is lost when its panic is passed on.
+			// A panic loses the coroutine's stack trace when it passes to the coroutine's caller.
+			// So the stack trace is added to the panic's message here.
 			if cause := recover(); cause != nil {
 				panic(fmt.Sprintf("%v\n%s", cause, debug.Stack()))
 			}
@@ -50,17 +52,20 @@ func (t *Task) Resume(ticks Ticks, interrupted func() bool) (done bool) {
 	return !paused
 }
 
-// Stop resumes a paused task with a stopped meter, and waits until the task has returned.
+// Stop ends a paused task. It resumes the task with the meter reporting that the work must stop,
+// and waits until the task's function has returned.
 func (t *Task) Stop() { t.stop() }
 
-// Yield ends the turn of the task that calls it.
+// Yield pauses the task at once, until Resume or Stop is called. Only the task's own function may
+// call Yield.
 func (t *Task) Yield() {
 	t.end = t.meter.used
 	t.meter.Stopped()
 }
 
-// pauseIfDue pauses the task if its turn is over. It returns true if Stop ended the pause, and false
-// if Resume did or there was no pause.
+// pauseIfDue pauses the task if the task has used up the ticks that Resume gave it, or is
+// interrupted. It returns true if the pause was ended by Stop. It returns false if the pause was
+// ended by Resume, or if the task did not pause.
 func (t *Task) pauseIfDue() (stopped bool) {
 	if t.meter.used < t.end && !t.interrupted() {
 		return false

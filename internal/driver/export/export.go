@@ -1,5 +1,5 @@
-// Package export turns the working formula at the end of a simplification into the problem that
-// is written.
+// Package export turns the working formula at the end of a simplification into the output problem,
+// as clauses or as a circuit.
 package export
 
 import (
@@ -21,8 +21,8 @@ type Options struct {
 
 func (o Options) renumbers() bool { return o.Renumber && !o.KeepOuter }
 
-// Clauses returns the working formula as a problem in clause form. It also returns the description
-// of that problem for the map that translates answers back to the input.
+// Clauses returns the working formula as a problem in clause form. The second result describes this
+// problem's header, prefix and numbering, which are needed to translate answers back to the input.
 func Clauses(f *formula.Formula, options Options) (*problem.Problem, answermap.Output) {
 	exported := f.Export(options.renumbers())
 	if options.KeepOuter {
@@ -31,8 +31,9 @@ func Clauses(f *formula.Formula, options Options) (*problem.Problem, answermap.O
 	return exported.Problem, describe(exported.Problem, exported.Numbers)
 }
 
-// Circuit returns the gates of the working formula as a problem in circuit form. It also returns
-// the description of that problem for the map that translates answers back to the input.
+// Circuit returns the gates of the working formula as a problem in circuit form. The second result
+// describes this problem's header, prefix and numbering, which are needed to translate answers back
+// to the input.
 func Circuit(f *formula.Formula, gates gate.Recovered, options Options) (*problem.Problem, answermap.Output) {
 	c := circuit.Numbered{Circuit: gates.Circuit, Numbers: make([]qdimacs.Var, gates.Len())}
 	for n := range gates.Nodes() {
@@ -62,7 +63,8 @@ func describe(p *problem.Problem, numbers []qdimacs.Var) answermap.Output {
 	}
 }
 
-// declarations lists the level of each node that has a number in the output.
+// declarations returns the number and the quantifier level of each circuit node that appears in the
+// output.
 func declarations(c circuit.Numbered, numbers []qdimacs.Var) (declared []formula.Declaration) {
 	for n, number := range numbers {
 		if number != 0 {
@@ -73,8 +75,9 @@ func declarations(c circuit.Numbered, numbers []qdimacs.Var) (declared []formula
 	return declared
 }
 
-// showOuter adds to a circuit what a solver needs to print a winning assignment of the frozen
-// variables: their forced values, or the universal move that wins.
+// showOuter extends the circuit c so that a solver of c prints a winning assignment of the frozen
+// outermost variables. It adds the values that simplification has forced on these variables. For a
+// false formula, it encodes the winning assignment of the outermost universals.
 func showOuter(f *formula.Formula, c *circuit.Numbered) {
 	var shown []circuit.Lit
 	for _, l := range f.Shown() {
@@ -94,14 +97,17 @@ func showOuter(f *formula.Formula, c *circuit.Numbered) {
 	case len(shown) > 0:
 		c.Output = c.And(append(shown, c.Output)...)
 	case c.Output == circuit.True:
-		// The usual true circuit uses variable 1, which could be an outer variable of the input.
+		// A circuit that is constant true would be written with variable 1, which could be an
+		// outermost variable of the input. So the output becomes a fresh existential variable
+		// instead.
 		c.Output = c.NewVariable(f.Names.Unused(), 0)
 	}
 }
 
-// spareVariableOne handles a true formula in which every outer assignment wins. A true formula is
-// usually written as the clause (1). If 1 is an outer variable, that clause would exclude half of
-// the winning assignments, so a unit clause over an unused number is written instead.
+// spareVariableOne handles a true formula for which every assignment of the outermost block wins. A
+// true formula is usually written as the unit clause (1). If variable 1 is in the input's outermost
+// block, that clause would exclude half of the winning assignments. So a unit clause with an unused
+// variable is written instead.
 func spareVariableOne(f *formula.Formula, out *qdimacs.Formula) {
 	outer := f.Names.Outer
 	if out.Matrix.Len() > 0 || outer.Quantifier != qdimacs.Exists || !slices.Contains(outer.Vars, 1) {

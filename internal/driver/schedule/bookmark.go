@@ -8,11 +8,12 @@ import "qprep/internal/formula"
 type Bookmark struct {
 	*formula.Bookmark
 	rounds int
-	// tallies is indexed like Run.Accounts.
+	// tallies holds the saved counters of each technique, in the order of Run.Accounts.
 	tallies []formula.Tally
 }
 
-// Bookmark saves the current state.
+// Bookmark saves the current state of the formula and the statistics, so that ReturnTo can restore
+// it.
 func (r *Run) Bookmark() *Bookmark {
 	b := &Bookmark{Bookmark: r.F.Bookmark(), rounds: r.Rounds}
 	for _, account := range r.Accounts {
@@ -21,9 +22,9 @@ func (r *Run) Bookmark() *Bookmark {
 	return b
 }
 
-// ReturnTo restores the formula and the statistics, except for the times, to their state at a
-// bookmark. It restores neither the passes nor the proof. So the caller must truncate the proof,
-// and then end the run with Decide.
+// ReturnTo restores the formula and the statistics to the state that was saved in b. It does not
+// restore the measured times, the state of the passes or the proof. So the caller must truncate the
+// proof, and then end the run with Decide.
 func (r *Run) ReturnTo(b *Bookmark) {
 	r.F.ReturnTo(b.Bookmark)
 	r.Rounds = b.rounds

@@ -7,10 +7,10 @@ import (
 	"qprep/internal/base/work"
 )
 
-// budget limits the work of a pass. Its credit is the number of ticks that the pass may still
-// spend, and starts in proportion to the formula's size. The credit grows when the pass removes
-// literals, and shrinks faster when the pass finds nothing. So the rounds end by themselves, and no
-// pass starves the others.
+// budget limits the work of a simplification pass. The field credit is the number of ticks that the
+// pass may still spend. The credit starts in proportion to the formula's size. It grows when the
+// pass removes literals, and shrinks faster when the pass finds nothing. So repeating the passes
+// always comes to an end, and no pass takes all the work.
 type budget struct {
 	credit work.Ticks
 	// portion is the largest number of ticks that one call of the pass may spend.
@@ -20,7 +20,8 @@ type budget struct {
 	maxRefund work.Ticks
 	// keepsPortion is true if the pass's budget per call stays the same when the formula shrinks.
 	keepsPortion bool
-	// fruitlessAt is the formula's size at the last call if that call changed nothing, and else zero.
+	// fruitlessAt is the formula's size at the pass's last call, if that call changed nothing.
+	// Otherwise the field is zero.
 	fruitlessAt int
 }
 
@@ -29,17 +30,18 @@ type percent int64
 
 const (
 	whole percent = 100
-	// largestScale gives budgets that no run uses up.
+	// largestScale is the largest factor by which budgets are scaled. No real run uses up budgets
+	// of that size.
 	largestScale = whole << 24
 )
 
-// of scales a number of ticks without overflow.
+// The method of returns p percent of the given ticks. It caps the result to avoid overflow.
 func (p percent) of(ticks work.Ticks) work.Ticks {
 	return min(ticks, work.Unlimited/work.Ticks(max(p, 1))) * work.Ticks(p) / work.Ticks(whole)
 }
 
-// fund sets the ticks that each of the passes may spend to a percentage of the pass's starting
-// budget for the current formula.
+// fund resets the budget of each given pass. The new budget is a percentage of what the pass would
+// get if it started on the current formula. The argument share gives that percentage.
 func (r *Run) fund(passes []*activePass, share percent) {
 	for _, p := range passes {
 		p.credit = share.of(r.startingCredit(p))
@@ -63,8 +65,8 @@ func (r *Run) creditFor(p *activePass, size int) work.Ticks {
 }
 
 // nextPortion returns the budget for the next call of a pass. A large formula often shrinks to a
-// fraction of its size before a global pass first runs. The budget then shrinks with the formula,
-// until the pass has earned more ticks by removing literals.
+// fraction of its size before a pass over all clauses first runs. The budget of such a pass shrinks
+// with the formula, unless the pass has already earned extra ticks by removing literals.
 func (r *Run) nextPortion(p *activePass) work.Ticks {
 	if p.phase == global && r.frugal() && !p.keepsPortion {
 		return min(p.credit, p.portion, r.startingCredit(p)/tuning.Portions+1)
@@ -91,8 +93,9 @@ func (r *Run) adjustCredit(p *activePass, call outcome) {
 	if !call.changed && !call.complete {
 		p.credit -= p.portion
 	}
-	// mustPay is true if the pass must have removed a notable part of the formula to be called
-	// again. This applies only to global passes, and only up to the default effort.
+	// mustPay is true if the pass loses its remaining budget unless this call has removed a notable
+	// part of the formula. The rule applies only to passes over all clauses, and only up to the
+	// default effort.
 	mustPay := p.phase == global && (r.frugal() || !call.complete && r.skipsSmallGains())
 	switch {
 	case mustPay && call.removedLiterals < r.size()/tuning.PayingShare:
@@ -109,16 +112,17 @@ func (r *Run) adjustCredit(p *activePass, call outcome) {
 	}
 }
 
-// skipsSmallGains reports whether the global passes may stop short of their fixed point to save
-// time. The result is false on a tiny formula, above the default effort, and if Options.Only names
-// the techniques to run.
+// skipsSmallGains reports whether the passes over all clauses may stop before their fixed point, to
+// save time. The result is false in three cases: the formula is tiny, the effort is above the
+// default, or Options.Only names the techniques to run.
 func (r *Run) skipsSmallGains() bool {
 	return r.size() > tuning.TinySize && r.scale <= whole && r.options.Only == nil
 }
 
-// rests reports whether a global pass should be skipped because it found nothing when the formula
-// had nearly its current size. Such a pass hardly ever finds something in the next call. The SAT
-// test for trivial truth is never skipped, because a further call may decide the formula.
+// rests reports whether a pass over all clauses should be skipped. The pass is skipped if its last
+// call found nothing and the formula's size has hardly changed since, because another call would
+// rarely find anything. The SAT test for trivial truth is never skipped, because another call may
+// decide the formula.
 func (r *Run) rests(p *activePass) bool {
 	if p.phase != global || p.role == satSolving || !r.skipsSmallGains() {
 		return false
@@ -127,11 +131,13 @@ func (r *Run) rests(p *activePass) bool {
 	return change < p.fruitlessAt/tuning.WakeAfter
 }
 
-// frugal reports whether a global pass is repeated only after a clear gain. That is so for a large
-// formula, up to the default effort.
+// frugal reports whether the run saves time by repeating a pass over all clauses only after the
+// pass has clearly shrunk the formula. The result is true for a large formula, unless the budgets
+// are above their default size.
 func (r *Run) frugal() bool { return r.size() > tuning.AmpleSize && r.scale <= whole }
 
-// belowRequestedScale reports whether the effort asks for larger budgets than the run has had.
+// belowRequestedScale reports whether the current budgets are still smaller than the budgets that
+// the user's effort option asks for.
 func (r *Run) belowRequestedScale() bool { return r.scale < r.requestedScale }
 
 // doubleScale doubles the budgets. If doubling would jump past the size that the effort asks for,

@@ -2,5 +2,6 @@
 
 package schedule
 
-// checksInvariants is false in ordinary builds, because each check reads the whole formula.
+// checksInvariants says whether a run verifies the working formula after every pass. It is false in
+// ordinary builds, because each check reads the whole formula.
 const checksInvariants = false

@@ -2,13 +2,13 @@ package schedule
 
 import "qprep/internal/formula"
 
-// checkpoint is an earlier state of the run. Each checkpoint must end in commit or rollBack, and
-// the latest must end first.
+// checkpoint is a saved state of the run. Each checkpoint must later be passed to commit or to
+// rollBack. Checkpoints nest, so the newest checkpoint must be passed first.
 type checkpoint struct {
 	snapshot  *formula.Snapshot
 	decidedBy string
-	// effects has the changes that each entry of Run.Accounts had counted. exhausted says for each
-	// pass in Run.all whether the pass had reached its fixed point.
+	// effects saves each technique's counts of changes, in the order of Run.Accounts. exhausted
+	// saves whether each pass had reached its fixed point, in the order of Run.all.
 	effects   []formula.Effect
 	exhausted []bool
 }
@@ -30,7 +30,8 @@ func (r *Run) checkpoint() checkpoint {
 // commit keeps the changes that were made since a checkpoint.
 func (r *Run) commit(c checkpoint) { r.F.Commit(c.snapshot) }
 
-// rollBack undoes the changes that were made since a checkpoint. Their cost stays in the accounts.
+// rollBack undoes the changes that were made since a checkpoint. The time spent on these changes
+// stays in the statistics.
 func (r *Run) rollBack(c checkpoint) {
 	r.F.Restore(c.snapshot)
 	r.decidedBy = c.decidedBy

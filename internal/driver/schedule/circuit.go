@@ -24,7 +24,8 @@ func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *wor
 	if err != nil {
 		return err
 	}
-	// The circuit is charged to the memory account until the working formula takes over.
+	// The circuit's memory stays reserved until this function has loaded the working formula, which
+	// reserves its own memory.
 	memory := config.Memory.Open()
 	memory.Set(rewritingBytes(prenexed.Circuit))
 	defer memory.Set(0)
@@ -40,18 +41,21 @@ func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *wor
 	for _, number := range config.Frozen {
 		w.Frozen[number] = true
 	}
-	// No variable may move into a frozen block, or in front of a universal outermost block.
+	// Rewriting may move variables outward, but not into a block of frozen variables, and not in
+	// front of an outermost universal block. In these cases level 2 is the outermost level allowed.
 	if len(config.Frozen) > 0 || source.Outer.Quantifier == qdimacs.ForAll {
 		w.Outermost = 2
 	}
 	var encoding circuit.Encoding
 	if config.Needs.Allows(evidence.RewriteCircuit) {
 		r.rewriteCircuit(w, config.Needs)
-		// Solvers do best with two-sided gates that are quantified next to their inputs.
+		// Solvers do best if each gate is encoded in both directions, and the gate's variable is
+		// quantified as far outward as its inputs allow.
 		encoding = circuit.Encoding{Compact: true, Outward: true, Outermost: w.Outermost}
 	}
 
-	// Encoding takes longer than anything else, and is of no use if no pass on clauses follows.
+	// Encoding the circuit as clauses is the slowest step of loading. It is skipped if the output
+	// is a circuit and no pass on clauses will run.
 	r.unencoded = r.options.ToCircuit && !in.IsDQBF() && (meter.Stopped() || r.fast())
 	encoded := w.Numbered
 	if r.unencoded {
@@ -69,20 +73,22 @@ func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *wor
 	}
 	r.adoptAssignments(w.Fixed)
 	gates := r.adoptGates(w.Circuit, numbers)
-	// The levels of a DQBF's working formula name dependency sets, and the circuit's levels do not.
+	// For a DQBF the circuit is not kept for the engines. The quantifier levels of a DQBF's working
+	// formula stand for dependency sets, but the levels in this circuit do not.
 	if !in.IsDQBF() {
 		r.inputCircuit = gates
 	}
 	return nil
 }
 
-// prenex builds the prenex circuit of the input, within what is left of the memory account.
+// prenex converts the input to a prenex circuit, using no more than the free memory.
 func (r *Run) prenex(
 	in *problem.Problem, config formula.Config, meter *work.Meter,
 ) (circuit.Numbered, circuit.Source, error) {
 	account := r.Account("prenex")
-	// If a proof or Herbrand functions are needed, the prefix must match that of the checkers,
-	// which prenex by placing each quantifier as early as possible.
+	// Checkers of proofs and Herbrand functions prenex a circuit by placing each quantifier as far
+	// outward as possible. If a proof or Herbrand functions are needed, the prefix here must be
+	// built in the same way.
 	early := account != nil || config.Needs.Has(evidence.Proof|evidence.Herbrand)
 	prenexed, source, err := circuit.Load(in, circuit.LoadOptions{
 		Early:       early,
@@ -103,7 +109,7 @@ func rewritingBytes(c circuit.Circuit) int64 {
 	return 2 * (int64(c.Len())*bytesPerNode + int64(c.Edges())*bytesPerEdge)
 }
 
-// rewriteCircuit runs the passes on circuits.
+// rewriteCircuit simplifies the circuit in w by running all passes that work on circuits.
 func (r *Run) rewriteCircuit(w *rewrite.Rewriter, needs evidence.Kinds) {
 	if r.enablesCostly("symmetry") {
 		r.runCircuitPhase(circuitSymmetry, w, needs)
@@ -139,7 +145,8 @@ func (r *Run) runCircuitPhase(current phase, w *rewrite.Rewriter, needs evidence
 	}
 }
 
-// rewritingTicks returns the budget of a pass on a circuit whose gates have edges inputs in total.
+// rewritingTicks returns the budget of a pass on a circuit. The argument edges is the total number
+// of gate inputs in the circuit.
 func (r *Run) rewritingTicks(p pass, edges int) work.Ticks {
 	if p.technique == "symmetry" {
 		return r.requestedScale.of(tuning.SymmetryTicks)
@@ -147,9 +154,10 @@ func (r *Run) rewritingTicks(p pass, edges int) work.Ticks {
 	return r.scale.of(tuning.RewriteTicks * work.Ticks(min(edges, tuning.AmpleSize)+tuning.BaseSize))
 }
 
-// withoutGates returns a circuit that has the variables of w but none of its gates, and that is
-// constant only if w is. A run that outputs the rewritten circuit without encoding it loads this
-// stand-in, because the working formula must still record the variables' numbers and values.
+// withoutGates returns a placeholder circuit that has the variables of w but not its gates. The
+// placeholder is constant only if w is constant. A run that outputs the rewritten circuit without
+// encoding it as clauses loads this placeholder, because the working formula must still record the
+// variables' numbers and values.
 func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
 	if !constantsFolded(w.Graph) {
 		w.Meter = work.NewMeter(context.Background())
@@ -163,7 +171,8 @@ func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
 		}
 	}
 	if !isConstant(w.Output) {
-		// This placeholder is encoded as a fresh variable, so the formula is not yet decided.
+		// The output becomes a dummy gate, which the encoding turns into a fresh variable. This
+		// keeps the loaded formula from counting as decided.
 		c.Output = c.Gate([]circuit.Lit{c.Gate(nil).Not()}).Not()
 	}
 	return c
@@ -193,7 +202,8 @@ func tseitinCounts(c circuit.Circuit) formula.Counts {
 	return counts
 }
 
-// adoptAssignments repeats in the working formula the assignments that rewriting has made.
+// adoptAssignments takes the variable assignments that circuit rewriting has made, and makes the
+// same assignments in the working formula.
 func (r *Run) adoptAssignments(assignments []formula.Fixed) {
 	for _, fixed := range assignments {
 		v, _ := r.F.Names.Lookup(fixed.Lit.Var())
@@ -203,7 +213,8 @@ func (r *Run) adoptAssignments(assignments []formula.Fixed) {
 }
 
 // adoptGates tells the working formula which of its clauses encode the gates of c. It returns c
-// with the correspondence between nodes and variables. numbers is indexed by node.
+// together with the mapping between circuit nodes and formula variables. numbers[n] is the DIMACS
+// variable of node n.
 func (r *Run) adoptGates(c circuit.Circuit, numbers []qdimacs.Var) *gate.Recovered {
 	f := r.F
 	gates := &gate.Recovered{
@@ -242,8 +253,9 @@ func constantsFolded(g *circuit.Graph) bool {
 	return true
 }
 
-// numberedGates yields each gate that has a number, after the gates that it reads. A true input is
-// left out, and a false input is yielded as 0.
+// numberedGates yields the DIMACS variable and the inputs of each gate that has a variable in
+// numbers. The gates come in topological order. A constant true input is left out, and a constant
+// false input is yielded as 0.
 func numberedGates(c circuit.Circuit, numbers []qdimacs.Var) iter.Seq2[qdimacs.Var, []qdimacs.Lit] {
 	return func(yield func(qdimacs.Var, []qdimacs.Lit) bool) {
 		var inputs []qdimacs.Lit

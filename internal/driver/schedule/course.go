@@ -11,8 +11,8 @@ import (
 	"qprep/reduce"
 )
 
-// Simplify runs all stages of a simplification in order. Load has already rewritten a circuit
-// input. Each stage returns at once if the formula is decided or the run is stopped.
+// Simplify runs all steps of a simplification in order, except circuit rewriting, which Load has
+// already done. Each step returns at once if the formula is decided or the run is stopped.
 func (r *Run) Simplify(engines Engines, plan Plan) {
 	defer r.F.Meter.Allow(work.Unlimited)
 	partner := newPartner(r, engines, plan)
@@ -25,11 +25,12 @@ func (r *Run) Simplify(engines Engines, plan Plan) {
 	}
 	partner.atInput()
 
-	// QBCP: unit literals, pure literals and universal reduction.
+	// Apply QBCP, which assigns unit and pure literals and performs universal reduction.
 	r.propagateInput()
 	partner.afterPropagation()
 
-	// Probing, blocked clauses, variable elimination and the other passes, until nothing changes.
+	// Repeat probing, blocked clause elimination, variable elimination and the other passes until
+	// nothing changes.
 	r.Reduce()
 	partner.afterRounds()
 
@@ -38,17 +39,18 @@ func (r *Run) Simplify(engines Engines, plan Plan) {
 	r.solveIfPropositional()
 	partner.afterExpansion()
 
-	// Try to expand all universals. This is undone unless it leaves a verdict or a SAT problem.
+	// Try to expand all universals. The expansions are undone unless they decide the formula or
+	// leave a SAT problem.
 	r.tryCompleteExpansion()
 
-	// At a higher effort, repeat all of the above with doubled budgets.
+	// If the effort is above the default, simplify again and again, each time with doubled budgets.
 	for promising := true; partner.wantsDeepening(promising); {
 		promising = r.deepen()
 	}
 }
 
-// Reduce runs the one-time passes that need intact gates, and then repeats rounds of all passes. It
-// turns a DQBF into a QBF if that is cheap.
+// Reduce first calls the passes that need the input's gates intact, once each. It then repeats
+// rounds of all passes. Finally it turns a DQBF into a QBF if that adds few literals.
 func (r *Run) Reduce() {
 	r.fund(r.all, whole)
 	for _, p := range r.opening {
@@ -58,11 +60,13 @@ func (r *Run) Reduce() {
 	r.linearizeIfCheap()
 }
 
-// runRounds repeats the passes until they find little more. A round repeats the incremental passes
-// until they change little, and then calls each global pass once. QBCP runs after every call.
+// runRounds repeats the passes until they find little more. Each round first repeats the
+// incremental passes, which revisit only changed clauses, until they change little. The round then
+// calls each global pass, which reads all clauses, once. QBCP runs after every call.
 //
-// With only fl-abs, fl-sat and qbce switched on, this is the loop of the failed-literal paper:
-// QBCP, probing, SAT-based probing and blocked clause elimination, until nothing changes.
+// If only the techniques fl-abs, fl-sat and qbce are switched on, this is the loop of Lonsing and
+// Biere's paper on failed literals: QBCP, probing, SAT-based probing and blocked clause
+// elimination, until nothing changes.
 func (r *Run) runRounds() {
 	for stalledRounds := 0; !r.Over(); r.Rounds++ {
 		sizeBeforeRound := r.size()
@@ -127,8 +131,8 @@ func (r *Run) propagateInput() {
 	r.propagated = true
 	r.F.HoldWidest(!r.F.Linear())
 	if len(r.Accounts) > 0 && !r.Over() {
-		// The function passed to charge is empty, because charge itself propagates units and pure
-		// literals.
+		// The method charge propagates unit and pure literals after it has called its function
+		// argument. Only that propagation is wanted here, so the function is empty.
 		r.charge(r.Accounts[0], work.Unlimited, func() {})
 		if r.F.Decided() {
 			r.decidedBy = string(r.techniqueOf(r.propagator.LastRule))
@@ -146,8 +150,8 @@ func (r *Run) breakInputSymmetries() {
 	}
 }
 
-// breakSymmetries adds symmetry-breaking clauses. No propagation follows, because the engines may
-// still want the gates of the input.
+// breakSymmetries adds symmetry-breaking clauses. It does not propagate units afterwards, because
+// propagation could destroy gates of the input that the solving engines need.
 func (r *Run) breakSymmetries() {
 	if !r.breaksSymmetries() || r.Over() {
 		return

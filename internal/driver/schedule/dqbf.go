@@ -9,11 +9,13 @@ import (
 	"qprep/reduce"
 )
 
-// ErrNotLinear is the cause when a DQBF cannot be turned into a QBF within the limits.
+// ErrNotLinear is wrapped by the error that Linearize returns if a DQBF cannot be turned into a QBF
+// within the limits on size, memory and time.
 var ErrNotLinear = errors.New("no linear prefix was reached")
 
 // linearizeIfCheap turns a DQBF into a QBF by dependency elimination, if that adds few literals.
-// Otherwise it lets the passes shrink all dependency sets, even the widest, and tries once more.
+// Otherwise it runs the passes again, and now lets them also shrink the dependency sets that
+// contain all universals. It then tries the elimination once more.
 func (r *Run) linearizeIfCheap() {
 	for range 2 {
 		if r.F.Linear() || r.Over() {
@@ -29,7 +31,8 @@ func (r *Run) linearizeIfCheap() {
 	}
 }
 
-// Linearize turns a DQBF into a QBF at any cost within the limits, or says why it cannot.
+// Linearize turns a DQBF into a QBF, even if the formula grows much. It returns an error if the
+// limit on size, memory or time does not allow that.
 func (r *Run) Linearize() error {
 	f := r.F
 	if f.Linear() {
@@ -58,8 +61,8 @@ func (r *Run) Linearize() error {
 	}
 }
 
-// linearizeWithin makes the prefix linear if that adds at most limit literals. In either case it
-// returns the number of literals that linearizing adds.
+// linearizeWithin turns a DQBF into a QBF if that adds at most limit literals. It returns the
+// number of literals that the conversion adds, or would have added.
 func (r *Run) linearizeWithin(limit int) float64 {
 	const bytesPerLiteral = 48
 	f := r.F

@@ -10,24 +10,27 @@ import (
 	"qprep/qdimacs"
 )
 
-// Engines is how a simplification reaches the solving engines. The driver implements it.
+// Engines is the interface through which a simplification starts and controls the solving engines.
+// Package driver implements it.
 type Engines interface {
 	// Usable reports whether the run would accept a verdict from the engines now.
 	Usable() bool
-	// Offer starts the engines on a snapshot of the working formula, and does not wait for them.
+	// Offer starts the solving engines on a copy of the working formula, and does not wait for
+	// them.
 	Offer(form Form)
 	// OfferCircuit is like Offer, but the engines get the given circuit form of the working
 	// formula.
 	OfferCircuit(gates gate.Recovered, form Form)
-	// PrepareSearch takes a snapshot of the working formula for a short search. It returns nil if
-	// there is no memory for the snapshot.
+	// PrepareSearch copies the working formula for a short attempt to solve it. It returns nil if
+	// there is not enough memory for the copy.
 	PrepareSearch() ShortSearch
 	// Aside calls prepare, and starts the job that prepare returns on a spare thread. The job may
 	// use the given number of bytes, and must return when its meter is stopped. The returned
 	// function join waits for the job; if its argument is false, join stops the job first. Without
 	// a spare thread and ample memory, Aside does nothing and returns nil.
 	Aside(bytes int64, prepare func(*work.Meter) (job func())) (join func(wanted bool))
-	// LimitTechniques leaves the techniques only a percentage of the further work.
+	// LimitTechniques limits simplification to the given percentage of all further work. The
+	// solving engines get the rest.
 	LimitTechniques(percent int)
 	// TakeUnits returns the literals that the engines have proved since the last call.
 	TakeUnits() []ProvedUnits
@@ -35,13 +38,14 @@ type Engines interface {
 	AwaitTotal(ticks work.Ticks)
 }
 
-// Form says which form of the formula the engines are offered.
+// Form says which version of the formula the solving engines get, such as the input or a simplified
+// formula.
 type Form uint8
 
 const (
 	// InputForm is the formula before any pass on clauses, in which every gate is intact.
 	InputForm Form = iota
-	// SimplifiedForm is a result of the techniques.
+	// SimplifiedForm is the formula after the simplification techniques have worked on it.
 	SimplifiedForm
 	// DefinedForm is a simplified formula as a circuit, with extra gates for the definitions that
 	// SAT calls have found.
@@ -50,18 +54,20 @@ const (
 	ExpandedForm
 )
 
-// ShortSearch is a search on a snapshot that was taken earlier. It runs in stages, and may run beside
-// the techniques.
+// ShortSearch is an attempt to solve a copy of the formula within a small budget. The budget is
+// spent in consecutive portions, called stages. The attempt may run in parallel with the
+// simplification.
 type ShortSearch interface {
-	// ManyAlternations reports whether the snapshot's prefix has more than three blocks.
+	// ManyAlternations reports whether the prefix of the searched formula has more than three
+	// blocks.
 	ManyAlternations() bool
-	// Start sets up the stages of the search. Each argument is the total number of ticks after
-	// which a stage ends, in ascending order.
+	// Start divides the search's budget into consecutive portions, called stages. Each argument is
+	// the total number of ticks after which a stage ends. The arguments must be in ascending order.
 	Start(stageEnds ...work.Ticks)
-	// Consult asks for the result of the search's next stage. If that stage finds a verdict, the
-	// simplification ends in the state that it had at this call. Consult need not wait for the
-	// stage: the simplification may go on, and be rolled back later. Consult does nothing if no
-	// stage is left.
+	// Consult asks for the result of the search's next stage, which is the next portion of its
+	// budget. If that stage finds a verdict, the simplification ends in the state that it had at
+	// this call. Consult may return before the stage has ended. The simplification then goes on,
+	// and is rolled back later if necessary. Consult does nothing if no stage is left.
 	Consult()
 }
 
@@ -72,37 +78,43 @@ type ProvedUnits struct {
 	Lits   []logic.Lit
 }
 
-// Plan says how a simplification and the engines work together. With the zero value, the engines
-// get one short search on the input and one on the result.
+// Plan says how a simplification and the solving engines work together. With the zero value, the
+// engines make one short attempt to solve the input, and another to solve the simplified formula.
 type Plan struct {
-	// SkipTechniques gives the formula to the engines as it is.
+	// SkipTechniques is true if the solving engines get the formula without any simplification.
 	SkipTechniques bool
-	// Concurrent makes the engines work beside the techniques, and restart on each clearly easier
-	// formula. The fields below apply only if Concurrent is set.
+	// Concurrent is true if the solving engines run alongside the simplification. The engines then
+	// start anew whenever simplification has made the formula clearly easier. The fields below
+	// apply only if Concurrent is true.
 	Concurrent bool
-	// OfferInput, OfferDefinitions and OfferExpansion also give the engines the InputForm, the
-	// DefinedForm and the ExpandedForm.
+	// These three fields say which forms of the formula the engines get besides the simplified
+	// form. OfferInput adds the InputForm, OfferDefinitions adds the DefinedForm, and
+	// OfferExpansion adds the ExpandedForm.
 	OfferInput       bool
 	OfferDefinitions bool
 	OfferExpansion   bool
-	// Endless keeps doubling the budgets after the requested effort has been spent.
+	// Endless is true if simplification goes on, with budgets that keep doubling, after the
+	// requested effort has been spent.
 	Endless bool
-	// AwaitEngines makes the simplification wait after its last technique, until the engines have
-	// spent the search budget of the requested effort.
+	// AwaitEngines is true if the simplification waits for the solving engines after its last
+	// technique. It waits until the engines have spent a budget that depends on the requested
+	// effort.
 	AwaitEngines bool
 }
 
-// partner decides when the solving engines run during a simplification. Simplify calls its methods
-// between the stages.
+// partner decides when the solving engines run during a simplification. Run.Simplify calls the
+// partner's methods between the steps of the simplification.
 type partner interface {
-	// besideSymmetries calls breakSymmetries, and may prepare the engines' work meanwhile.
+	// besideSymmetries calls the function breakSymmetries. While that function runs, another thread
+	// may recover the gates that the solving engines will need.
 	besideSymmetries(breakSymmetries func())
 	atInput()
 	afterPropagation()
 	afterRounds()
 	afterExpansion()
-	// wantsDeepening is called when the work at one scale of the budgets is done. promising says
-	// whether larger budgets could find more.
+	// wantsDeepening reports whether the formula should be simplified again with doubled budgets.
+	// It is called when the work with the current budgets is done. The argument promising says
+	// whether larger budgets could simplify more.
 	wantsDeepening(promising bool) bool
 }
 
@@ -119,13 +131,15 @@ func newPartner(r *Run, engines Engines, plan Plan) partner {
 type shortSearches struct {
 	run     *Run
 	engines Engines
-	// onInput is nil if the input gets no search.
+	// onInput is the short attempt to solve the unsimplified input. It is nil if no such attempt is
+	// made.
 	onInput ShortSearch
 }
 
 // besideSymmetries calls breakSymmetries, while a spare thread recovers the input's gates from a
-// copy of the formula. The recovered gates are usable unless symmetry breaking adds clauses. The
-// ticks are counted as if Run.Gates had done the recovery.
+// copy of the formula. The recovered gates are discarded if symmetry breaking adds clauses.
+// Otherwise the ticks of the recovery are added to the run's meter, so that the count is the same
+// as without a spare thread.
 func (s *shortSearches) besideSymmetries(breakSymmetries func()) {
 	r := s.run
 	var gates gate.Recovered
@@ -163,7 +177,8 @@ func (s *shortSearches) atInput() {
 	// formula would get no search at all.
 	budget += s.run.loadingTicks() / 2
 	if s.onInput.ManyAlternations() {
-		// With many alternations, a search that succeeds at all does so early.
+		// With many quantifier alternations, a search either succeeds early or not at all. So the
+		// budget is reduced.
 		budget = budget * 5 / 16
 	}
 	if s.run.size() > tuning.BaseSize {
@@ -172,7 +187,8 @@ func (s *shortSearches) atInput() {
 		s.onInput.Start(budget)
 		return
 	}
-	// Most searches that succeed do so at once. The rest of the search comes after the rounds.
+	// Most successful searches end very early. So only a small part of the budget is spent before
+	// the rounds of simplification, and the rest is spent after them.
 	s.onInput.Start(min(s.run.options.Effort.Of(tuning.FirstSearchTicks), budget), budget)
 }
 
@@ -204,7 +220,8 @@ func (s *shortSearches) afterExpansion() {
 
 func (s *shortSearches) wantsDeepening(bool) bool { return false }
 
-// prepare returns a search on the current formula, or nil if none is to run.
+// prepare sets up a short attempt to solve the current formula. It returns nil if the attempt would
+// be useless, or if the budget or the memory is too small.
 func (s *shortSearches) prepare(budget work.Ticks) ShortSearch {
 	if !s.affords(budget) {
 		return nil
@@ -212,14 +229,15 @@ func (s *shortSearches) prepare(budget work.Ticks) ShortSearch {
 	return s.engines.PrepareSearch()
 }
 
-// affords reports whether a search is of any use now, and the budget would at least load the formula.
+// affords reports whether a short search should start. The run must still be able to use a verdict,
+// and the budget must at least cover loading the formula into an engine.
 func (s *shortSearches) affords(budget work.Ticks) bool {
 	return s.engines.Usable() && !s.run.Over() && s.run.loadingTicks() <= budget
 }
 
-// concurrentEngines runs the engines beside the techniques in a long run. The engines get each
-// clearly easier formula, while the techniques go on with ever larger budgets and a small share of
-// the work.
+// concurrentEngines runs the solving engines alongside the simplification in a long run.
+// Simplification goes on with ever larger budgets and a small share of the work. Whenever it has
+// made the formula clearly easier, the engines get the new formula.
 type concurrentEngines struct {
 	run     *Run
 	engines Engines
@@ -276,21 +294,23 @@ func (c *concurrentEngines) offerNewForms() {
 	}
 }
 
-// limitTechniques lowers the techniques' share of the work once the techniques have spent the
-// effort that the user requested.
+// limitTechniques limits simplification to the given percentage of all further work. It does
+// nothing until the budgets have reached the effort that the user requested.
 func (c *concurrentEngines) limitTechniques(percent int) {
 	if !c.run.belowRequestedScale() {
 		c.engines.LimitTechniques(percent)
 	}
 }
 
-// loadingTicks estimates the least work with which a search gets anywhere on the formula.
+// loadingTicks estimates the work of loading the formula into a solving engine. A search with a
+// smaller budget cannot achieve anything.
 func (r *Run) loadingTicks() work.Ticks { return work.Ticks(r.size()) * tuning.LoadTicks }
 
 // Enables reports whether a technique that works by running solving engines is switched on.
 func (r *Run) Enables(technique Technique) bool { return r.enablesCostly(technique) }
 
-// TakesVerdictsOf reports whether the simplification may take a verdict from a technique's engines.
+// TakesVerdictsOf reports whether the simplification may use a verdict from the solving engines
+// that the given technique, such as "search", switches on.
 func (r *Run) TakesVerdictsOf(technique Technique) bool {
 	return r.uses(technique, evidence.EngineVerdict)
 }
@@ -304,7 +324,8 @@ func (r *Run) Decide(engine string, then formula.Moment, truth qdimacs.Truth, mo
 }
 
 // fixProved assigns unit literals that an engine has derived from an earlier state of the formula.
-// It relies on the witness stack to show whether a later step has invalidated a literal.
+// A later simplification step may have made a literal invalid. Such literals are recognised from
+// the stack for solution reconstruction, and are skipped.
 func (r *Run) fixProved(proved ProvedUnits) {
 	account := r.Account("unit")
 	if account == nil || r.Over() {

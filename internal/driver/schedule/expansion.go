@@ -1,9 +1,10 @@
 package schedule
 
 // This file schedules the costly universal expansions. An expansion removes one universal and may
-// double the formula, so whether it paid shows only after further simplification. Each series of
-// expansions therefore starts at a checkpoint, and is rolled back if it did not pay. The expansions
-// that add few literals need no checkpoint, and are an incremental pass.
+// double the formula, so only further simplification shows whether the expansion was worthwhile.
+// The formula is therefore saved before each series of expansions, and is restored if the series
+// did not help. Expansions that add few literals are never undone, and are made by an ordinary pass
+// instead.
 
 import (
 	"math"
@@ -18,15 +19,16 @@ import (
 	"qprep/reduce"
 )
 
-// expandModerately expands innermost universals, and ends with the intermediate formula that
-// looks easiest.
+// expandModerately expands innermost universals one after the other. Of all formulas in this
+// series, it keeps the formula with the lowest estimated hardness.
 func (r *Run) expandModerately() {
 	f := r.F
 	if f.Counts().Universals > r.scaledBound(tuning.ManyUniversals) {
 		return
 	}
 	choices := r.prepareExpansions()
-	// For a large formula, one universal less does not make up for twice the size.
+	// Stop if there is no candidate, or if even the cheapest expansion would grow a large formula
+	// by more than half. Removing one universal is not worth that growth.
 	if len(choices) == 0 || choices[0].Growth > max(tuning.AnySize, r.size())/2 {
 		return
 	}
@@ -57,8 +59,8 @@ func (r *Run) expandModerately() {
 	}
 }
 
-// tryCompleteExpansion tries to expand all universals. It is the last stage before the budgets are
-// doubled or the run ends.
+// tryCompleteExpansion tries to expand all universals. It is the last step of a simplification,
+// after which the run either ends or simplifies again with doubled budgets.
 func (r *Run) tryCompleteExpansion() {
 	r.expandCompletely()
 	r.expandSparedUniversals()
@@ -105,9 +107,9 @@ func (r *Run) expandCompletely() {
 	}
 }
 
-// outgrows extrapolates the growth between two sizes, and reports whether the formula will pass
-// the limit before its last universal is gone. It uses only products and quotients, which round
-// alike on every machine.
+// outgrows predicts whether the formula will have more than limit literals before all its
+// universals are expanded. It extrapolates from the sizes before and after the latest expansions.
+// It uses only multiplication and division, which round alike on every machine.
 func outgrows(before, after formula.Counts, limit int) bool {
 	factor := float64(after.Literals) / float64(before.Literals)
 	room := float64(limit) / float64(after.Literals)
@@ -118,9 +120,9 @@ func outgrows(before, after formula.Counts, limit int) bool {
 	return room < 1
 }
 
-// expandSparedUniversals expands the outermost universals if no other universal is left. They are
-// normally not expanded, because the answer for a false formula must give their winning values. So
-// the result is kept only if the formula turns out true.
+// expandSparedUniversals expands the universals of the outermost block if no other universal is
+// left. These universals are normally not expanded, because the answer for a false formula must
+// give their winning values. So the expansion is kept only if the formula turns out true.
 func (r *Run) expandSparedUniversals() {
 	f := r.F
 	if r.expander == nil || r.Over() || r.hasFrozen || !r.affordsCheckpoint() {
@@ -144,12 +146,13 @@ func (r *Run) expandSparedUniversals() {
 	}
 }
 
-// WithLastBlockExpanded expands the last universal block, calls show with the result, and undoes
-// the expansion. It does so once for each number of blocks.
+// WithLastBlockExpanded expands the innermost universal block, calls the function show with the
+// result, and undoes the expansion. It does nothing if the formula has as many blocks as when show
+// was last called.
 //
-// In many encodings, the last universal block only selects the board position or the time step that
-// a constraint is about. A search must go through the block's values again for each assignment of
-// the outer blocks. So a search gains much from the expansion, although the estimated hardness
+// In many encodings, the innermost universal block only selects the board position or the time step
+// that a constraint is about. A search must go through the block's values again for each assignment
+// of the outer blocks. So a search gains much from the expansion, although the estimated hardness
 // rises.
 func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
 	f := r.F
@@ -226,7 +229,8 @@ func (r *Run) expandBatch(limit, batchGrowth int) (expanded bool) {
 	for range tuning.TurnsBetween {
 		r.callIncrementalPasses()
 	}
-	// A gate that did not depend on the universal now has two equal copies, which sweeping merges.
+	// A gate that did not depend on the expanded universal now has two equivalent copies. SAT
+	// sweeping merges these copies.
 	if r.sweeper != nil {
 		r.sweeper.fruitlessAt = 0
 		r.call(r.sweeper)
@@ -234,10 +238,12 @@ func (r *Run) expandBatch(limit, batchGrowth int) (expanded bool) {
 	return true
 }
 
-// runsUntil reports whether the run goes on and the meter has not yet counted up to end.
+// runsUntil reports whether work may continue: the formula is undecided, the run is not stopped,
+// and the run's total ticks are below the argument end.
 func (r *Run) runsUntil(end work.Ticks) bool { return !r.Over() && r.F.Meter.Used() < end }
 
-// withCeiling runs do with another bound on the number of literals in the formula.
+// withCeiling calls the function do while the limit on the formula's number of literals is
+// temporarily set to ceiling.
 func (r *Run) withCeiling(ceiling int, do func()) {
 	usual := r.F.Ceiling
 	r.F.Ceiling = ceiling

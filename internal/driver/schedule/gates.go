@@ -8,16 +8,17 @@ import (
 	"qprep/internal/sat/define"
 )
 
-// Gates returns the formula as a circuit for the engines. That is the input's circuit while the
-// clauses are unchanged, and otherwise a circuit of the gates that are recovered from the clauses.
+// Gates returns the formula as a circuit for the solving engines. While the clauses are unchanged,
+// the result is the input's circuit. Otherwise the gates are recovered from the current clauses.
 func (r *Run) Gates() gate.Recovered {
 	if r.inputCircuit != nil {
 		return *r.inputCircuit
 	}
 	r.F.Meter.Allow(work.Unlimited)
 	gates := r.recovery().Recover(r.F)
-	// A DQBF gets all definitions that can be found. On a QBF the extra definitions can slow an
-	// engine down, so WithDefinitions offers them separately, as a second circuit.
+	// For a DQBF, the definitions that interpolation finds are added to the circuit. On a QBF these
+	// extra definitions can slow an engine down, so WithDefinitions offers them separately, as a
+	// second circuit.
 	if !r.F.Linear() {
 		gates = r.addInterpolants(gates)
 	}
@@ -25,14 +26,15 @@ func (r *Run) Gates() gate.Recovered {
 	return gates
 }
 
-// recovery returns the way in which Gates recovers gates from the current clauses.
+// recovery returns the settings with which the method Gates recovers gates from the current
+// clauses.
 func (r *Run) recovery() gate.Recovery {
 	return gate.Recovery{OneSided: true, AnyNumbering: !r.propagated}
 }
 
-// WithDefinitions calls show with a circuit that also has the definitions that SAT finds within
-// the current budget. It does so only if that circuit has clearly fewer undefined existentials than
-// the last circuit that the engines got.
+// WithDefinitions builds a circuit of the formula, with extra gates for the definitions that SAT
+// calls find. It passes the circuit to the function show, but only if the circuit has clearly fewer
+// undefined existentials than the engines' previous circuit.
 func (r *Run) WithDefinitions(show func(gate.Recovered)) {
 	f := r.F
 	if r.offeredChoices == 0 || r.Account("define") == nil || r.Over() {

@@ -9,15 +9,17 @@ import (
 	"qprep/internal/formula"
 )
 
-// Hardness estimates the binary logarithm of a solver's time, in hundredths. It is good only for
-// comparing different forms of the same formula. Its weights were fitted to the times of DepQBF and
-// of the search engine on board games. Qesto gained from the same outputs, so the estimate does not
-// depend on the kind of solver.
+// Hardness estimates the binary logarithm of a solver's running time, in hundredths. It is good
+// only for comparing different forms of the same formula. Its coefficients were fitted to the times
+// of DepQBF and of qprep's search engine on encodings of board games. The solver Qesto was also
+// faster on the formulas that the estimate prefers, so the estimate does not depend on the kind of
+// solver.
 type Hardness int
 
 // HardnessOf returns the hardness of a formula of the given size.
 func HardnessOf(c formula.Counts) Hardness {
-	// The logarithm of the size is interpolated in integers, which round alike on every machine.
+	// The logarithm of the size is approximated by linear interpolation in integer arithmetic, so
+	// that every machine computes the same result.
 	size := c.Literals + tuning.SmallSize
 	doublings := bits.Len(uint(size)) - 1
 	remainder := int64(size - 1<<doublings)
@@ -49,6 +51,6 @@ func (r *Run) hardness() Hardness {
 	return HardnessOf(r.F.Counts())
 }
 
-// clearlyBelow reports whether a formula is so much easier than another that it pays to restart
-// the engines on it.
+// clearlyBelow reports whether the hardness h is so far below the hardness other that restarting
+// the engines on the easier formula is worthwhile.
 func (h Hardness) clearlyBelow(other Hardness) bool { return h+tuning.ClearlyEasier <= other }

@@ -12,22 +12,25 @@ import (
 
 // history is what a run remembers only for its statistics.
 type history struct {
-	// variables is empty if the options leave the lists of variables out of the statistics.
+	// variables lists the input's variables, so that the statistics can say what became of each. It
+	// is empty if Options.OmitFixed is set.
 	variables inputVariables
 	// decidedBy names the technique or the engine that decided the working formula, if any did.
 	decidedBy string
 	// foldedBy is the technique that rewrote a circuit input to a constant, if any did.
 	foldedBy Technique
-	// fixedInInput counts the assignments that were made up to the end of the first propagation.
-	// Until that propagation has ended, its value is the largest int.
+	// fixedInInput counts the variables that were assigned up to the end of the first propagation
+	// of unit and pure literals. Until that propagation has ended, the field is math.MaxInt.
 	fixedInInput int
-	// outputCircuit is set if the result is written as a circuit.
+	// outputCircuit is the simplified formula as a circuit. It is nil unless the output is a
+	// circuit.
 	outputCircuit *gate.Recovered
 }
 
 // inputVariables are the variables of the input, before any assumption is applied.
 type inputVariables struct {
-	// blocks is the prefix. The variables that only quantifier gates bind form a further block.
+	// blocks is the input's prefix. Variables that are bound by quantifier gates, and not in the
+	// prefix, form one extra block at the end.
 	blocks    []qdimacs.Block
 	isCircuit bool
 	names     map[qdimacs.Var]string
@@ -57,7 +60,7 @@ func variablesOf(in *problem.Problem) inputVariables {
 // listVariables fills in stats.Fixed, stats.Removed and stats.Names.
 func (r *Run) listVariables(stats *Stats) {
 	f := r.F
-	// accounted is true for the variables that are in the output or fixed.
+	// accounted[v] is true if the variable v occurs in the output or was assigned a value.
 	accounted := r.variablesInOutput()
 	// blockOf gives each variable's block in the input, counted from 1. It has 0 for the gates of a
 	// circuit, and for copies made by prenexing.
@@ -158,7 +161,8 @@ func (r *Run) removalOf(v logic.Var) (Removal, Technique) {
 	case fate.Kind == formula.LostClauses:
 		return Unused, r.techniqueOf(fate.By)
 	case r.variables.isCircuit:
-		// The variable was in no clause of the encoding, so the rewritten output does not read it.
+		// The variable occurs in no clause of the circuit's encoding. So circuit rewriting has
+		// removed it from the cone of influence of the output gate.
 		return Unused, "cone"
 	default:
 		return Unused, ByInput
@@ -187,7 +191,8 @@ func techniqueOfDecider(decider string) Technique {
 	return "search"
 }
 
-// nameVariables enters the names of the fixed and the removed variables of a circuit.
+// nameVariables records in stats the name that each assigned or removed variable has in the input
+// circuit.
 func (r *Run) nameVariables(stats *Stats) {
 	enter := func(v qdimacs.Var) { stats.setName(v, problem.Spell(qdimacs.Lit(v), r.variables.names)) }
 	for _, fixed := range stats.Fixed {

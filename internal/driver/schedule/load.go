@@ -13,8 +13,9 @@ import (
 	"qprep/qbcp"
 )
 
-// Load prepares a run, which does not use the problem's clauses or gates afterwards. A circuit is
-// rewritten by the passes on circuits, and then encoded as clauses.
+// Load prepares a run that simplifies the given problem. A circuit is first simplified by circuit
+// rewriting, and then encoded as clauses. The run does not read the problem's clauses or gates
+// after Load has returned.
 func Load(in *problem.Problem, options Options, config formula.Config, meter *work.Meter) (*Run, error) {
 	header := in.Header()
 	r := &Run{
@@ -62,7 +63,8 @@ func Load(in *problem.Problem, options Options, config formula.Config, meter *wo
 	return r, nil
 }
 
-// startPasses starts the passes on clauses that the options, the effort and the evidence allow.
+// startPasses creates the passes on clauses. It leaves out a pass if the options or the effort
+// exclude it, or if a requested proof or certificate could not justify its changes.
 func (r *Run) startPasses() {
 	for _, row := range passes {
 		if row.start == nil || !r.enables(row) || !r.F.May(row.step) {

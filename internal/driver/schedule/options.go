@@ -28,14 +28,16 @@ type Options struct {
 	Progress                 func(Progress)
 }
 
-// Progress is the round that a run is in, the technique at work, and the number of clauses.
+// Progress describes the current state of a simplification: the number of the round, the technique
+// that is running, and the number of clauses.
 type Progress = struct {
 	Round     int
 	Technique Technique
 	Clauses   int
 }
 
-// Effort is one of the names below, or a multiple of the default effort as a decimal number.
+// Effort says how much work a simplification may do. It is a name such as "fast", or a decimal
+// number that multiplies the default effort.
 type Effort string
 
 // The named efforts. The empty string means Default.
@@ -46,8 +48,9 @@ const (
 	Unlimited Effort = "unlimited"
 )
 
-// scale returns the size of the budgets that the effort asks for, or zero for an invalid effort.
-// Unlimited asks for the default size, and the driver then plans an endless run.
+// scale returns the size of the budgets at this effort, as a percentage of the default budgets. It
+// returns zero for an invalid effort. For Unlimited it returns the default size, because such a run
+// starts there and keeps doubling its budgets.
 func (e Effort) scale() percent {
 	switch e {
 	case "", Default, Unlimited:
@@ -68,10 +71,12 @@ func (e Effort) scale() percent {
 // AboveDefault reports whether the effort asks for more than the default.
 func (e Effort) AboveDefault() bool { return e == Unlimited || e.scale() > whole }
 
-// Of scales a budget of the default effort to this effort.
+// Of takes a budget that is meant for the default effort, and returns the corresponding budget for
+// the effort e.
 func (e Effort) Of(ticks work.Ticks) work.Ticks { return e.scale().of(ticks) }
 
-// Validate reports an unknown technique or effort, or options that exclude each other.
+// Validate returns an error if the options name an unknown technique or effort, or if two options
+// exclude each other.
 func (o Options) Validate() error {
 	if o.ToCircuit && o.Proof != nil {
 		return errors.New("a QRAT proof ends with clauses, so it cannot go with a circuit as the output")
@@ -95,7 +100,7 @@ func (o Options) Validate() error {
 	return nil
 }
 
-// Chooses reports whether Only and Skip allow a technique.
+// Chooses reports whether the fields Only and Skip leave the named technique switched on.
 func (o Options) Chooses(name Technique) bool {
 	chosen := o.Only == nil || slices.Contains(o.Only, name)
 	return chosen && !slices.Contains(o.Skip, name)

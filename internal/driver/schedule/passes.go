@@ -13,8 +13,9 @@ import (
 
 // passes lists all passes in the order in which they run.
 //
-// Four techniques have no pass on clauses. Unit and pure literals are propagated after every pass.
-// Symmetries are broken before the rounds, and the search is the engines' work: see Simplify.
+// Four techniques have no pass on clauses in this list. The techniques "unit" and "pure" run after
+// every pass. The technique "symmetry" runs before the first round of passes. The technique
+// "search" is done by the solving engines. See Run.Simplify.
 var passes = []pass{
 	{phase: circuitSymmetry, technique: "constants", rewrite: rewrite.Constants, linear: true},
 	{phase: circuitSymmetry, technique: "cone", rewrite: rewrite.Cone, linear: true},
@@ -142,20 +143,22 @@ type pass struct {
 	technique Technique
 	// linear is true if the pass takes about linear time. Fast effort runs only the linear passes.
 	linear bool
-	// step is set if some kind of proof or certificate cannot justify the changes that the pass
-	// makes. A run that must produce that kind of proof or certificate skips the pass.
+	// step is the kind of change that the pass makes. It is set only if some kind of proof or
+	// certificate cannot justify that change. A run that must produce that kind of proof or
+	// certificate skips the pass.
 	step evidence.Step
 
 	// rewrite runs a pass on a circuit. All further fields are for the passes on clauses.
 	rewrite func(*rewrite.Rewriter)
 
-	// start creates the runner, which keeps the pass's state from one call to the next.
+	// start creates the object that runs the pass and keeps the pass's state from one call to the
+	// next.
 	start func(*Run) runner
 	// ticksPerLiteral is the pass's initial budget for each literal of the formula.
 	ticksPerLiteral work.Ticks
-	// opening is nonzero if the pass also runs once before the first round, and then gives the
-	// pass's place in that sequence. Such passes need intact gates, and the first round eliminates
-	// many gates' clauses.
+	// opening is nonzero if the pass also runs once before the first round of simplification. These
+	// early calls are made in ascending order of this field. They are for passes that need intact
+	// gates, because the first round removes the clauses of many gates.
 	opening int
 	// role is set if the schedule needs to find this pass, to call or adjust it outside the regular
 	// rounds.
@@ -166,16 +169,18 @@ type pass struct {
 type phase uint8
 
 const (
-	// circuitSymmetry passes normalise a circuit input and break its symmetries, before other
-	// passes hide them. The whole phase is skipped if symmetry breaking is switched off.
+	// circuitSymmetry is the phase that normalises a circuit input and breaks its symmetries,
+	// before other passes hide the symmetries. The whole phase is skipped if symmetry breaking is
+	// switched off.
 	circuitSymmetry phase = iota
-	// circuitRound passes are repeated while they shrink the circuit.
+	// circuitRound is the phase whose passes are repeated as long as they shrink the circuit.
 	circuitRound
-	// circuitEnd passes run once, before the circuit is encoded as clauses.
+	// circuitEnd is the phase whose passes run once, just before the circuit is encoded as clauses.
 	circuitEnd
-	// incremental passes revisit only the clauses that changed, and are repeated after changes.
+	// incremental is the phase whose passes revisit only the clauses that have changed. These
+	// passes are repeated after changes.
 	incremental
-	// global passes go over all clauses, once a round.
+	// global is the phase whose passes read all clauses. Each of these passes runs once per round.
 	global
 )
 
@@ -183,24 +188,29 @@ const (
 type role uint8
 
 const (
-	// eliminating is variable elimination, whose bound on added clauses is raised and lowered.
+	// eliminating marks the pass of variable elimination. The schedule adjusts how many clauses one
+	// elimination may add.
 	eliminating role = iota + 1
-	// expanding is universal expansion, which also makes the costly expansions.
+	// expanding marks the pass of universal expansion. In the regular rounds the pass makes only
+	// cheap expansions, and the schedule calls it separately for expansions that add many literals.
 	expanding
-	// sweeping is SAT sweeping, which also runs after each costly expansion.
+	// sweeping marks the pass of SAT sweeping. The schedule also calls it after universal
+	// expansions that add many literals.
 	sweeping
-	// satSolving is the test for trivial truth, which also solves a formula without universals.
+	// satSolving marks the pass that tests for trivial truth. The schedule also calls this pass to
+	// solve a formula without universals.
 	satSolving
 )
 
-// runner is a pass on clauses.
+// runner is the implementation of a simplification pass on clauses.
 type runner interface {
 	// Run works within the meter's budget. It reports whether the pass has reached its fixed
 	// point, so that another call on the same formula would find nothing.
 	Run() bool
 }
 
-// starts adapts the constructor of a technique to the field pass.start.
+// starts wraps the constructor of a technique in a function that has the type of the field
+// pass.start.
 func starts[R runner](constructor func(*qbcp.Propagator) R) func(*Run) runner {
 	return func(r *Run) runner { return constructor(r.propagator) }
 }

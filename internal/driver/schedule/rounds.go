@@ -13,8 +13,8 @@ func (r *Run) restartRounds(share percent, eliminationBound int) {
 	r.runRounds()
 }
 
-// repeatIncrementalPasses runs the incremental passes until they change little. It reports whether
-// any of them ran.
+// repeatIncrementalPasses repeats the passes that revisit only changed clauses, until the formula's
+// size hardly changes. It reports whether any pass ran.
 func (r *Run) repeatIncrementalPasses() (active bool) {
 	for {
 		sizeBefore := r.size()
@@ -33,8 +33,9 @@ func (r *Run) callIncrementalPasses() (active bool) {
 	r.mergeBlocks()
 	sizeBefore := r.size()
 	for _, p := range r.incremental {
-		// Expansion waits while the other passes still shrink the formula. They may yet remove the
-		// same universals without copying anything, and copies hide structure such as symmetries.
+		// Universal expansion is skipped while the other passes still shrink the formula. The other
+		// passes may yet remove the same universals without copying clauses, and copied clauses
+		// hide structure such as symmetries.
 		isShrinking := r.size() < sizeBefore-sizeBefore/tuning.SettleAfter
 		if p == r.expander && isShrinking {
 			continue
@@ -46,15 +47,16 @@ func (r *Run) callIncrementalPasses() (active bool) {
 	return active
 }
 
-// mergeBlocks joins the quantifier blocks that have become adjacent, if the run allows that.
+// mergeBlocks joins quantifier blocks of the same kind that have become adjacent. It does nothing
+// if the run is over, or if r.mergesBlocks is false.
 func (r *Run) mergeBlocks() {
 	if r.mergesBlocks && !r.Over() {
 		r.F.MergeBlocks()
 	}
 }
 
-// stalledSince reports whether the number of literals differs so little from an earlier number
-// that another pass over the whole formula would not pay. A small formula never stalls.
+// stalledSince reports whether the number of literals is still so close to earlierSize that another
+// round of passes is not worthwhile. The result is always false for a small formula.
 func (r *Run) stalledSince(earlierSize int) bool {
 	change := max(earlierSize-r.size(), r.size()-earlierSize)
 	if r.frugal() && change < earlierSize/tuning.PayingShare {
@@ -63,8 +65,8 @@ func (r *Run) stalledSince(earlierSize int) bool {
 	return change < earlierSize/tuning.StallBelow
 }
 
-// patience returns the number of consecutive rounds with almost no change after which no further
-// round starts.
+// patience returns how many rounds of simplification in a row may change almost nothing before the
+// simplification stops repeating its passes.
 func (r *Run) patience() int {
 	if r.fast() || r.frugal() {
 		return 1
@@ -72,15 +74,15 @@ func (r *Run) patience() int {
 	return int(3 * max(r.scale/whole, 1))
 }
 
-// leftToSATSolver reports whether the rounds should end because one SAT call can decide the
-// formula. The result is false if variables are frozen: all their winning values must be kept, and
-// a SAT call finds only one model.
+// leftToSATSolver reports whether the rounds of simplification should end because one SAT call can
+// decide the formula. The result is false if there are frozen variables. All winning assignments of
+// frozen variables must be kept, but a SAT call finds only one model.
 func (r *Run) leftToSATSolver() bool {
 	return r.satSolver != nil && !r.hasFrozen && len(r.F.Universals()) == 0
 }
 
-// raiseEliminationBound lets variable elimination add more clauses. It reports false if the bound
-// cannot be raised.
+// raiseEliminationBound raises the number of clauses that eliminating one variable may add. It
+// returns false if that number cannot be raised.
 func (r *Run) raiseEliminationBound() bool {
 	if r.eliminator == nil || r.fast() {
 		return false

@@ -19,20 +19,24 @@ type Run struct {
 	F *formula.Formula
 	// Before is the size of the input.
 	Before formula.Counts
-	// Accounts has an entry for each technique that is switched on, indexed by formula.TallyID.
+	// Accounts holds the statistics of each technique that is switched on. It is indexed by
+	// formula.TallyID.
 	Accounts []*Account
-	// Rounds counts the rounds that were begun.
+	// Rounds counts the rounds of simplification that have been started.
 	Rounds int
-	// Input has the input's header and names, which answers repeat.
+	// Input holds the input's header and variable names, which are needed to write an answer in
+	// terms of the input.
 	Input answermap.Input
 
 	options    Options
 	start      time.Time
 	propagator *qbcp.Propagator
-	// hasFrozen is true if some variables may get only implied values.
+	// hasFrozen is true if some variables are frozen. Simplification may assign a frozen variable
+	// only if the formula implies the value.
 	hasFrozen bool
-	// mergesBlocks is false if blocked clause elimination is the only technique. Its fixed point
-	// is unique only for a given prefix, so it then keeps adjacent blocks apart.
+	// mergesBlocks is true if quantifier blocks are joined when the block between them becomes
+	// empty. It is false if blocked clause elimination is the only technique, because that
+	// technique has a unique fixed point only if the prefix stays the same.
 	mergesBlocks bool
 
 	// all lists the passes on clauses that are switched on. Each of the next three fields lists a
@@ -63,22 +67,26 @@ type Run struct {
 	// propagated is true once the unit and pure literals of the input have been assigned.
 	propagated bool
 
-	// inputCircuit is the input as a circuit. It is nil if no such circuit is known, or the clauses
-	// have changed since. For a circuit input it is the rewritten circuit. For clauses it has the
-	// gates that a spare thread has recovered.
+	// inputCircuit is the input as a circuit. For a circuit input, it is the circuit after
+	// rewriting. For an input in clause form, it consists of the gates that a spare thread has
+	// recovered. The field is nil if no such circuit is known, or if the clauses have changed since
+	// the circuit was built.
 	inputCircuit *gate.Recovered
-	// unencoded is true if inputCircuit is written out as it is. F then has only its variables.
+	// unencoded is true if inputCircuit becomes the output without being encoded as clauses. The
+	// working formula F then has the circuit's variables but not its gates.
 	unencoded bool
-	// offeredChoices counts the undefined existentials in the last circuit that the engines got.
+	// offeredChoices counts the inner existential variables that no gate defines, in the circuit
+	// that the solving engines got last.
 	offeredChoices int
-	// expandedAtBlocks is the number of blocks that the formula had when the engines last got it
-	// with its last universal block expanded.
+	// expandedAtBlocks is the number of quantifier blocks that the formula had when
+	// WithLastBlockExpanded last gave the engines an expanded copy.
 	expandedAtBlocks int
 
 	history
 }
 
-// Account is what one technique did and what it cost.
+// Account holds the statistics of one technique: the changes that the technique made, and the time
+// that it took.
 type Account struct {
 	formula.Tally
 	Row
@@ -91,8 +99,8 @@ type activePass struct {
 	runner  runner
 	account *Account
 	budget
-	// fixpointAt is 1 plus the formula's version when the pass last reached its fixed point, or
-	// zero if it has reached none.
+	// fixpointAt records when the pass last reached its fixed point. It is 1 plus the formula's
+	// version number at that moment. It is zero if the pass has not reached a fixed point.
 	fixpointAt formula.Version
 }
 
@@ -102,7 +110,8 @@ func (r *Run) Over() bool { return r.F.Decided() || r.F.Meter.Stopped() }
 // size returns the number of literals in the formula.
 func (r *Run) size() int { return r.F.NumLiterals() }
 
-// Account returns the account of a technique, or nil if the technique is switched off.
+// Account returns the statistics record of the named technique. It returns nil if the technique is
+// switched off.
 func (r *Run) Account(name Technique) *Account {
 	for _, account := range r.Accounts {
 		if account.Name == name {
@@ -118,7 +127,8 @@ func (r *Run) openAccount(row Row) *Account {
 	return account
 }
 
-// tallyOf returns the tally of a technique, or nil if the technique is switched off.
+// tallyOf returns the counters in which the named technique records its changes. It returns nil if
+// the technique is switched off.
 func (r *Run) tallyOf(name Technique) *formula.Tally {
 	if account := r.Account(name); account != nil {
 		return &account.Tally
@@ -126,7 +136,8 @@ func (r *Run) tallyOf(name Technique) *formula.Tally {
 	return nil
 }
 
-// techniqueOf returns the technique that a tally belongs to, or "" for formula.NoTally.
+// techniqueOf returns the technique whose statistics counters have the given ID. It returns "" for
+// formula.NoTally.
 func (r *Run) techniqueOf(id formula.TallyID) Technique {
 	if id == formula.NoTally {
 		return ""
@@ -144,21 +155,23 @@ func (r *Run) enables(p pass) bool {
 	return r.enablesCostly(p.technique)
 }
 
-// enablesCostly reports whether a technique may do work that takes more than linear time. At fast
-// effort, it may only if the options ask for it by name.
+// enablesCostly reports whether the named technique may do work that takes more than linear time.
+// The technique must be switched on. At fast effort, Options.Only must also list the technique.
 func (r *Run) enablesCostly(name Technique) bool {
 	return r.Account(name) != nil && (!r.fast() || slices.Contains(r.options.Only, name))
 }
 
-// uses reports whether a costly technique is switched on, and all requested proofs and certificates
-// can justify the given step.
+// uses reports whether the named technique may run and make changes of the kind step. The technique
+// must be allowed to do costly work, and every requested proof and certificate must be able to
+// justify such changes.
 func (r *Run) uses(name Technique, step evidence.Step) bool {
 	return r.enablesCostly(name) && r.F.May(step)
 }
 
 func (r *Run) breaksSymmetries() bool { return r.uses("symmetry", evidence.BreakSymmetry) }
 
-// exhausted reports whether a pass can find nothing in the current formula.
+// exhausted reports whether calling the pass p now would be useless. That is so if p has reached
+// its fixed point on the current formula, or if p needs a QBF and the formula is a DQBF.
 func (r *Run) exhausted(p *activePass) bool {
 	waitsForLinearPrefix := p.account.LinearOnly && !r.F.Linear()
 	return p.fixpointAt == r.F.Version()+1 || waitsForLinearPrefix
@@ -197,8 +210,9 @@ func (r *Run) callWithBudget(p *activePass, ticks work.Ticks) {
 	p.credit = 0
 }
 
-// charge calls the function do with a budget, and then propagates unit and pure literals. The ticks
-// of the call and of the propagation are added to the account, and returned.
+// charge calls the function do with a budget, and then propagates unit and pure literals. It
+// records the time and the changes in account, which holds a technique's statistics. It returns the
+// ticks that the call and the propagation took.
 func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks {
 	f := r.F
 	usedBefore := f.Meter.Used()
@@ -212,8 +226,9 @@ func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks 
 	return f.Meter.Used() - usedBefore
 }
 
-// attribute runs do, and enters its time, its changes and any verdict in a technique's account.
-// Every pass on clauses goes through here.
+// attribute calls the function do, and records the call's time and changes in account, which holds
+// a technique's statistics. It also notes whether the call decided the formula. Every pass on
+// clauses runs through this method.
 func (r *Run) attribute(account *Account, do func()) {
 	f := r.F
 	r.reportProgress(account.Name, f.NumClauses())
@@ -230,8 +245,9 @@ func (r *Run) attribute(account *Account, do func()) {
 	r.check(string(account.Name))
 }
 
-// check panics if an activity has broken an invariant of the formula. It does nothing unless the
-// program was built with the tag qprepcheck.
+// check panics if an invariant of the formula is broken. The argument activity names the preceding
+// step, for the panic's message. check does nothing unless the program was built with the tag
+// qprepcheck.
 func (r *Run) check(activity string) {
 	if !checksInvariants {
 		return

@@ -8,10 +8,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// Stats reports a run. Package preprocess declares the same fields and documents them.
+// Stats holds the statistics of a run. Package preprocess declares a type with the same fields, and
+// documents them.
 //
-// The types of the fields are aliases of struct literals, which makes them identical in both
-// packages. So a Stats converts to a preprocess.Stats, and the compiler keeps the two in step.
+// The types of the fields are aliases of unnamed struct types, so they are identical in both
+// packages. A Stats can therefore be converted to a preprocess.Stats, and the conversion fails to
+// compile if the two declarations differ.
 type Stats struct {
 	Status     qdimacs.Truth                `json:"status"`
 	Stopped    Stop                         `json:"stopped"`
@@ -26,7 +28,8 @@ type Stats struct {
 	Names      map[qdimacs.Var]string       `json:"-"`
 }
 
-// Size is preprocess.Size.
+// Size holds the counts of a formula's variables, blocks, clauses and literals. preprocess.Size
+// documents the fields.
 type Size = struct {
 	Variables  int `json:"variables"`
 	Universals int `json:"universals"`
@@ -35,7 +38,8 @@ type Size = struct {
 	Literals   int `json:"literals"`
 }
 
-// Fixed is preprocess.Fixed.
+// Fixed describes a literal that simplification has assigned. preprocess.Fixed documents the
+// fields.
 type Fixed = struct {
 	Literal    qdimacs.Lit `json:"literal"`
 	By         Technique   `json:"by"`
@@ -44,14 +48,16 @@ type Fixed = struct {
 	Propagated bool        `json:"propagated"`
 }
 
-// Removed is preprocess.Removed.
+// Removed describes a variable that left the formula without being assigned. preprocess.Removed
+// documents the fields.
 type Removed = struct {
 	Variable qdimacs.Var `json:"variable"`
 	How      Removal     `json:"how"`
 	By       Technique   `json:"by"`
 }
 
-// TechniqueStats is preprocess.TechniqueStats.
+// TechniqueStats holds the statistics of one technique. preprocess.TechniqueStats documents the
+// fields.
 type TechniqueStats = struct {
 	Seconds          float64 `json:"seconds"`
 	Fixed            int64   `json:"fixed"`
@@ -89,7 +95,8 @@ const (
 	Unused      Removal = "unused"
 )
 
-// Two causes that the statistics name are not techniques. Package preprocess explains them.
+// The statistics normally name the technique that caused a change. These two names stand for the
+// other causes: the input itself, and the user's assumptions. Package preprocess explains them.
 const (
 	ByInput      = "input"
 	ByAssumption = "assume"
@@ -130,7 +137,8 @@ func (r *Run) Stats(ctx context.Context) Stats {
 	return stats
 }
 
-// decider returns the name of what decided the formula, or "" if the formula is undecided.
+// decider returns the name of the technique or engine that decided the formula. It returns ByInput
+// if loading alone decided the formula, and "" if the formula is undecided.
 func (r *Run) decider() string {
 	switch {
 	case !r.F.Decided():

@@ -28,7 +28,8 @@ type namedRemoved struct {
 	Name string `json:"name,omitempty"`
 }
 
-// MarshalJSON writes each name beside its literal or variable. The lists are never null.
+// MarshalJSON writes the statistics as JSON. Each fixed literal and each removed variable is
+// written with the variable's name, if it has one. Empty lists are written as [], never as null.
 func (s Stats) MarshalJSON() ([]byte, error) {
 	out := statsJSON{
 		statsFields: statsFields(s),
@@ -74,7 +75,7 @@ func (s *Stats) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
-// setName enters a name, unless it is empty.
+// setName records the name of the variable v in s.Names. It ignores an empty name.
 func (s *Stats) setName(v qdimacs.Var, name string) {
 	if name == "" {
 		return

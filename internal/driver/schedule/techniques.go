@@ -5,12 +5,13 @@ import "slices"
 // Technique is the name of a technique, as users write it.
 type Technique string
 
-// Row describes a technique. The flags, the help, the statistics and the tests are generated from
-// the rows. When a technique runs is stated in the table of passes.
+// Row describes a technique. The command-line flags, the help, the statistics and the tests are
+// generated from these descriptions. The table in passes.go says when each technique runs.
 type Row struct {
 	Name    Technique
 	Summary string
-	// Bloqqer is the name of the flag with which Bloqqer's users switch the technique off, if any.
+	// Bloqqer is the name of the flag that switches this technique off in the preprocessor Bloqqer.
+	// It is empty if Bloqqer has no such flag.
 	Bloqqer string
 	// CircuitsOnly is true if the technique does nothing to clauses.
 	CircuitsOnly bool
@@ -72,7 +73,7 @@ var techniques = []Row{
 	},
 }
 
-// Table returns the rows of all techniques.
+// Table returns the descriptions of all techniques.
 func Table() []Row { return slices.Clone(techniques) }
 
 // Techniques returns the names of all techniques.

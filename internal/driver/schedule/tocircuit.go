@@ -8,9 +8,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// ToCircuit returns the result as a circuit for a circuit solver, with its size. It calls simplify
-// to run the passes on clauses. These can destroy gates, so their work is undone unless the
-// result looks easier. Stats afterwards describes the returned circuit.
+// ToCircuit returns the simplified formula as a circuit, together with its size. It calls the
+// function simplify to run the passes on clauses. These passes can destroy gates, so their changes
+// are undone if the resulting circuit is estimated to be harder. Later calls of Stats describe the
+// returned circuit.
 func (r *Run) ToCircuit(simplify func()) (gate.Recovered, formula.Counts) {
 	gates := r.easiestCircuit(simplify)
 	r.outputCircuit = &gates
@@ -36,7 +37,8 @@ func (r *Run) easiestCircuit(simplify func()) gate.Recovered {
 	before := r.checkpoint()
 	simplify()
 	simplified := r.recoverAllGates()
-	// A stopped run had no time to recover the gates, so its circuit is larger than the input.
+	// A run that was stopped had no time to recover the gates, so its circuit would be larger than
+	// the input. Such a result is kept only if the formula is decided.
 	if f.Decided() || !f.Meter.Stopped() {
 		r.decideIfConstant(simplified)
 		noHarder := circuitHardness(simplified.Circuit) <= circuitHardness(unsimplified.Circuit)
@@ -49,9 +51,9 @@ func (r *Run) easiestCircuit(simplify func()) gate.Recovered {
 	return unsimplified
 }
 
-// decideIfConstant decides the formula if the output of its circuit is a constant. For a true
-// formula any values of the circuit's variables then win, together with the values that they give
-// to the gates.
+// decideIfConstant decides the formula if the output of its circuit c is a constant. If the output
+// is true, every assignment of the circuit's variables wins. The variables that stand for gates
+// then take the values that result from evaluating the circuit.
 func (r *Run) decideIfConstant(c gate.Recovered) {
 	f := r.F
 	if f.Decided() || !isConstant(c.Output) {
