@@ -27,20 +27,25 @@ type threshold struct {
 //	≥k(S) ∨ (≥k-1(S) ∧ x) = ≥k(S ∪ {x}).
 type counters struct {
 	*Rewriter
-	// lists interns the lists, so that equal lists are equal pointers.
+	// lists interns the linked lists of literals that the counters have read, so that equal lists
+	// are equal pointers.
 	lists map[counted]*counted
-	// thresholds gives the threshold function of each literal.
+	// thresholds gives, for each literal, the function "at least k of these literals are true" that
+	// the literal is known to compute. The entry is the zero value if no such function is known.
 	thresholds []threshold
-	// image gives, for each node, an equal literal in which threshold gates replace the counters.
+	// image maps each node to an equivalent literal, in whose cone each sequential counter is
+	// replaced by one threshold gate.
 	image circuit.Image
-	// gates gives the gate that stands for each threshold, and least gives each such gate's bound.
+	// gates maps each function "at least k of these literals are true" to the threshold gate that
+	// stands for the function. The field least maps each threshold gate to its k.
 	gates map[threshold]circuit.Lit
 	least map[circuit.Node]int
 }
 
-// withThresholds returns a copy of the output in which each counter is one threshold gate, and the
-// bound of each threshold gate. The graph stores a threshold gate like a conjunction, so the copy is
-// only fit for symmetry detection. The circuit's gates must be hashed.
+// withThresholds returns a copy of the circuit's output in which each sequential counter is
+// replaced by one threshold gate ("at least k inputs are true"). The result least maps each
+// threshold gate to its k. The graph stores a threshold gate as if it were an AND gate, so the copy
+// may be used only for symmetry detection. The circuit must be structurally hashed.
 func withThresholds(r *Rewriter) (output circuit.Lit, least map[circuit.Node]int) {
 	c := &counters{
 		Rewriter:   r,
@@ -78,8 +83,10 @@ func (c *counters) extend(list *counted, l circuit.Lit) *counted {
 	return c.lists[next]
 }
 
-// noteChain recognises the thresholds "all of S" and "at least one of S". A counter starts at two
-// literals of which the circuit has both the conjunction and the disjunction.
+// noteChain records whether the gate n, or its negation, computes "all of S are true" or "at least
+// one of S is true" for a list S of literals. A sequential counter builds such gates by adding one
+// literal at a time. A list S is started at any two literals whose conjunction and disjunction both
+// occur in the circuit.
 func (c *counters) noteChain(n circuit.Node) {
 	inputs := c.Inputs(n)
 	if len(inputs) != 2 {
@@ -101,11 +108,14 @@ func (c *counters) noteChain(n circuit.Node) {
 	}
 }
 
-// merged returns the images of a gate's inputs. It replaces each pair of inputs ¬≥k(S) and
-// ¬(≥k-1(S) ∧ x) by the single input ¬≥k(S ∪ {x}), repeatedly.
+// merged returns the inputs of the gate n, translated by c.image, with the steps of sequential
+// counters merged. Write ≥k(S) for "at least k literals of S are true". Each pair of inputs ¬≥k(S)
+// and ¬(≥k-1(S) ∧ x) is replaced by the single input ¬≥k(S ∪ {x}), for as long as such a pair
+// exists.
 func (c *counters) merged(n circuit.Node) []circuit.Lit {
-	// step describes an input of the form ¬(≥k-1(S) ∧ next), and at is the input's index. In the
-	// map steps, its key is the threshold ≥k(S).
+	// step describes a gate input of the form ¬(≥k-1(S) ∧ x), where ≥k(S) means "at least k
+	// literals of S are true". The field next is x, and the field at is the input's index. The map
+	// steps stores the step under the key ≥k(S).
 	type step struct {
 		at   int
 		next circuit.Lit

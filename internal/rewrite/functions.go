@@ -22,8 +22,8 @@ type Functions struct {
 	Levels []logic.Level
 }
 
-// Shrink returns equal functions with fewer gates. No output comes to read a level that is inner to
-// the levels that it read before.
+// Shrink returns equivalent functions with fewer gates. It respects the quantifier prefix: the
+// innermost level that an output reads never moves further in.
 func (f Functions) Shrink(meter *work.Meter) Functions {
 	r := &Rewriter{Meter: meter, Tally: &formula.Tally{}}
 	r.Graph = f.Graph
@@ -53,9 +53,10 @@ func (f Functions) Shrink(meter *work.Meter) Functions {
 	return Functions{Graph: r.Graph, Inputs: r.Kept[:inputs], Outputs: r.Kept[inputs:], Levels: f.Levels}
 }
 
-// sortByLevel renumbers the nodes in the order of the innermost level that each reads. inputs gives
-// the levels of the first literals of Kept. Sweeping replaces a node only by a node with a smaller
-// number, so after sorting it cannot make a function read an inner level.
+// sortByLevel renumbers the nodes, so that they are sorted by the innermost quantifier level that
+// each node reads. inputs[i] is the level of the variable r.Kept[i]. SAT sweeping replaces a node
+// only by a node with a smaller number. So after the sorting, sweeping cannot make a function read
+// a level further in than before.
 func (r *Rewriter) sortByLevel(inputs []logic.Level) {
 	levels := make([]logic.Level, r.Len())
 	fanouts := r.Fanouts()

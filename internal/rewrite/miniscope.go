@@ -40,8 +40,8 @@ func Miniscope(r *Rewriter) {
 			if levels[n]&1 != movers || levels[n] <= r.Outermost {
 				continue
 			}
-			// Levels are visited from the outside in, so the enclosing scope already has its new
-			// level.
+			// The node moves outward as far as the level of its enclosing scope. That scope's new
+			// level is already known, because the levels are visited from the outside in.
 			levels[n] = max(levels[m.under[n]], r.Outermost)
 			levels[n] += levels[n]&1 ^ movers
 		}
@@ -63,17 +63,22 @@ func Miniscope(r *Rewriter) {
 
 type miniscoper struct {
 	*Rewriter
-	// scopes partitions the nodes below the output into scopes. inPart marks those nodes.
+	// scopes is a union-find structure that groups the nodes by quantifier scope. inPart is true
+	// for each node that the output gate reads, directly or indirectly. Only these nodes are
+	// grouped.
 	scopes flat.UnionFind[circuit.Node]
 	inPart []bool
-	// pending lists, for the root of each scope, the scope's nodes whose enclosing scope is not known yet.
+	// pending is indexed by the union-find representative of a scope. It lists the nodes of that
+	// scope for which the enclosing scope is not known yet.
 	pending [][]circuit.Node
-	// under gives, for each node, a node of the scope that encloses the node's own scope, or zero.
+	// under describes how the quantifier scopes are nested. For a node n, under[n] is some node of
+	// the scope that directly encloses the scope of n. It is zero if no scope encloses the scope of
+	// n.
 	under []circuit.Node
 }
 
-// nest computes m.under, which says how the quantifier scopes are nested. It returns the nodes
-// below the output, grouped by level.
+// nest computes how the quantifier scopes are nested, and stores the result in m.under. It returns
+// the nodes that the output gate reads directly or indirectly, grouped by quantifier level.
 func (m *miniscoper) nest() (byLevel [][]circuit.Node) {
 	type edge struct{ gate, input circuit.Node }
 	top := m.Output.Node()

@@ -46,7 +46,8 @@ type equation struct {
 
 type onePoint struct {
 	*Rewriter
-	// points gives the equation of each variable that is substituted. The left side is the variable.
+	// points maps each variable x that is to be replaced by a term t to the equation x = t. The
+	// variable is always the equation's left side.
 	points map[circuit.Node]equation
 	// keeps maps each of the two gates of an equation x = t to the variable x. The substitution of
 	// t for x skips these gates.
@@ -61,7 +62,8 @@ type onePoint struct {
 // polarity, and universal if it has negative polarity.
 func (p *onePoint) findPoints(n circuit.Node, polarity circuit.Polarity) {
 	for _, e := range p.equations(n) {
-		// If both sides are variables of one block, the later one is replaced.
+		// The equation is tried in both directions, so that either side can be the variable that is
+		// replaced. If both sides qualify, the right side is replaced.
 		for _, sides := range [...][2]circuit.Lit{{e.right, e.left}, {e.left, e.right}} {
 			x := sides[0].Node()
 			level := p.Level(x.Pos())
@@ -78,7 +80,8 @@ func (p *onePoint) findPoints(n circuit.Node, polarity circuit.Polarity) {
 	}
 }
 
-// mayReplace reports whether x can be replaced by an equation among the inputs of a conjunction.
+// mayReplace reports whether the one-point rule may replace the variable x by the other side of the
+// equation e. The equation is among the inputs of the gate conjunction.
 func (p *onePoint) mayReplace(x, conjunction circuit.Node, e equation) bool {
 	_, hasPoint := p.points[x]
 	_, isUsed := p.keeps[e.gates[0]]
@@ -120,8 +123,9 @@ func (p *onePoint) equations(n circuit.Node) (equations []equation) {
 	return equations
 }
 
-// dominators returns, for each node that the output reads, the nearest gate through which all its
-// paths to the output pass. If the meter runs out, all entries are zero.
+// dominators returns the immediate dominator of each node that the output reads. The immediate
+// dominator is the nearest gate that lies on every path from the node to the output. If the meter
+// runs out, all entries are zero.
 func dominators(c circuit.Circuit, meter *work.Meter) []circuit.Node {
 	nearest := make([]circuit.Node, c.Len())
 	top := c.Output.Node()
@@ -152,13 +156,14 @@ func dominators(c circuit.Circuit, meter *work.Meter) []circuit.Node {
 	return nearest
 }
 
-// order returns all nodes, each gate after its inputs and each replaced variable after its term. It
-// gives up a replacement that would close a cycle. finished is false if the meter runs out.
+// order returns all nodes in topological order. Each gate comes after its inputs, and each variable
+// that is to be replaced comes after the term that replaces it. If a replacement would create a
+// cycle, that replacement is cancelled. finished is false if the meter runs out.
 func (p *onePoint) order() (order []circuit.Node, finished bool) {
 	const unseen, onPath, done = 0, 1, 2
 	type frame struct {
 		node circuit.Node
-		// below lists the literals that must come before the node, and are not yet visited.
+		// below lists the unvisited literals that must precede this node in the topological order.
 		below []circuit.Lit
 	}
 	states := make([]uint8, p.Len())
@@ -194,9 +199,9 @@ func (p *onePoint) order() (order []circuit.Node, finished bool) {
 			case unseen:
 				enter(next)
 			case onPath:
-				// The search has found a cycle, and every cycle passes through a variable that is
-				// to be replaced. The replacement of the last such variable on the path is given
-				// up.
+				// The depth-first search has found a cycle. The gates alone have no cycles, so the
+				// cycle passes through a variable that is to be replaced by a term. The replacement
+				// of the last such variable on the path is cancelled.
 				for p.IsGate(path[len(path)-1].node) {
 					states[path[len(path)-1].node] = unseen
 					path = path[:len(path)-1]
@@ -209,7 +214,8 @@ func (p *onePoint) order() (order []circuit.Node, finished bool) {
 	return order, true
 }
 
-// substitute replaces the circuit by a copy with the terms in place of the variables.
+// substitute replaces the circuit by a copy in which each variable x in p.points is replaced by the
+// term t of its equation x = t. The argument order lists the nodes in topological order.
 func (p *onePoint) substitute(order []circuit.Node) {
 	next := circuit.Numbered{Circuit: circuit.Circuit{Graph: circuit.NewGraphLike(p.Graph)}}
 	copies := make(circuit.Image, p.Len())

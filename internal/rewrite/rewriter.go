@@ -17,7 +17,8 @@ import (
 type Rewriter struct {
 	circuit.Numbered
 	Meter *work.Meter
-	// Tally counts the current technique's changes. A gate counts as a variable, and an edge as a literal.
+	// Tally collects the statistics of the technique that is running. A removed gate is counted as
+	// a removed variable, and a removed gate input is counted as a removed literal.
 	Tally *formula.Tally
 	// Fixed lists the assignments that the techniques have made.
 	Fixed []formula.Fixed
@@ -28,8 +29,8 @@ type Rewriter struct {
 	Narrow map[qdimacs.Var][]qdimacs.Var
 	// Outermost is the outermost level to which a variable may be moved.
 	Outermost logic.Level
-	// Kept lists further outputs whose functions must be preserved. Only the techniques that ignore
-	// the quantifiers may be used if it is set.
+	// Kept lists further outputs whose functions must be preserved. If Kept is set, the caller may
+	// apply only the techniques that ignore the quantifiers.
 	Kept []circuit.Lit
 }
 
@@ -39,17 +40,19 @@ type changes struct {
 	variable func(n circuit.Node, copied circuit.Lit) circuit.Lit
 	// level returns the new level of a variable.
 	level func(n circuit.Node) logic.Level
-	// gate returns the replacement of a gate, or NoLit to have the gate copied. It may overwrite
-	// g.inputs unless it returns NoLit.
+	// gate returns the literal that replaces a gate. If it returns NoLit, the gate is copied
+	// unchanged. The callback may overwrite g.inputs only if it does not return NoLit.
 	gate func(g gateCopy) circuit.Lit
 }
 
 // gateCopy describes the gate that rebuild is about to copy.
 type gateCopy struct {
-	// to is the new graph, and image maps the old nodes before this gate to it.
+	// The field to is the new graph. The field image maps each old node that precedes this gate to
+	// its literal in the new graph.
 	to    *circuit.Graph
 	image circuit.Image
-	// node is the gate in the old graph, and inputs has the images of its inputs.
+	// node is the gate in the old graph. inputs holds the gate's inputs, translated into literals
+	// of the new graph.
 	node   circuit.Node
 	inputs []circuit.Lit
 }
@@ -90,5 +93,6 @@ func (r *Rewriter) rebuild(s changes) {
 	r.Kept = image.Append(nil, r.Kept)
 }
 
-// Fanouts counts the readers of each node, with the kept literals as further outputs.
+// Fanouts returns the fanout of each node. The literals in r.Kept count as further outputs of the
+// circuit.
 func (r *Rewriter) Fanouts() []int32 { return r.FanoutsOf(append(slices.Clip(r.Kept), r.Output)...) }

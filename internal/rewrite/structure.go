@@ -10,8 +10,9 @@ import (
 // The techniques in this file keep the Boolean function of every output, so they are sound under any
 // prefix. Each takes one pass over the circuit, except for Sweep, which calls a SAT solver.
 
-// Constants drops true and repeated inputs, and replaces the gates that are constant or
-// have one input.
+// Constants propagates constants. It removes each gate input that is constantly true or is a
+// duplicate. It replaces a gate by its value if the value is constant, and by its input if only one
+// input is left.
 func Constants(r *Rewriter) {
 	r.rebuild(changes{gate: func(g gateCopy) circuit.Lit { return folded(g.to, g.inputs) }})
 }
@@ -52,7 +53,8 @@ func Cone(r *Rewriter) {
 
 // Flatten turns a ∧ (b ∧ c) into a ∧ b ∧ c, if no other gate reads the inner conjunction.
 func Flatten(r *Rewriter) {
-	// A negated edge and the output each count as two readers, so that such a gate is never flattened.
+	// A gate is merged into its reader only if its count in reads is 1. Being read negated, or
+	// being an output, counts as 2, so that such a gate is never merged.
 	reads := make([]int32, r.Len())
 	for _, l := range append(slices.Clip(r.Kept), r.Output) {
 		reads[l.Node()] = 2

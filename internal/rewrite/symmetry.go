@@ -37,8 +37,9 @@ func BreakSymmetries(r *Rewriter) {
 	}
 }
 
-// colour returns a colour for each literal of the circuit, and the variables of level 0 that a
-// symmetry may move. The coloured graph numbers its variables like the circuit's nodes.
+// colour returns the vertex colours for symmetry detection, one for each literal of the circuit. It
+// also returns the variables of level 0 that a symmetry may permute. Node n of the circuit is
+// variable n of the coloured graph.
 func (r *Rewriter) colour(
 	output circuit.Lit, fanouts []int32, bounds map[circuit.Node]int,
 ) (colours []symmetry.Colour, block []logic.Var) {
@@ -72,7 +73,8 @@ func (r *Rewriter) mustStayFixed(n circuit.Node) bool {
 	return n == circuit.False.Node() || r.Frozen[number] || r.Narrow[number] != nil || isUniversalOfDQBF
 }
 
-// addEdges connects each gate that has a reader with its inputs.
+// addEdges adds the circuit's wires to the graph for symmetry detection. It connects each gate to
+// the gate's inputs, and skips the gates whose fanout is zero.
 func (r *Rewriter) addEdges(g *symmetry.Graph, fanouts []int32) {
 	var members []logic.Lit
 	for n := range r.Nodes() {
@@ -89,7 +91,9 @@ func (r *Rewriter) addEdges(g *symmetry.Graph, fanouts []int32) {
 	r.Meter.Add(r.Edges())
 }
 
-// lexLeader builds the gates of a comparison, from the least significant pair up.
+// lexLeader builds the lex-leader constraint of one symmetry as gates. comparison pairs each
+// literal with its image under the symmetry. The gates are built from the least significant pair to
+// the most significant pair.
 func (r *Rewriter) lexLeader(comparison symmetry.Comparison) circuit.Lit {
 	holds := circuit.True
 	for _, pair := range slices.Backward(comparison) {

@@ -46,8 +46,9 @@ type twoLevel struct {
 	rest  []circuit.Lit
 }
 
-// mark records where a literal was last seen. direct is the last gate that had it as an input, and
-// indirect is the last gate that had it as an input of an input.
+// mark records where a literal was last seen. The field direct is the last gate that had the
+// literal as an input. The field indirect is the last gate that had the literal as an input of an
+// input.
 type mark struct{ direct, indirect circuit.Node }
 
 func (t *twoLevel) holds(l circuit.Lit) bool {
@@ -61,7 +62,8 @@ func (t *twoLevel) inputs(l circuit.Lit) []circuit.Lit {
 	return nil
 }
 
-// assume marks the literals that must be true if the gate is true. It returns false if two contradict.
+// assume marks the literals that must be true if the AND gate with the given inputs is true. It
+// returns false if both a literal and its negation would have to be true.
 func (t *twoLevel) assume(inputs []circuit.Lit) bool {
 	for _, l := range inputs {
 		t.marks[l].direct = t.gate
@@ -81,12 +83,12 @@ func (t *twoLevel) assume(inputs []circuit.Lit) bool {
 	return true
 }
 
-// simplified returns the input l, simplified under the assumption that the gate's other inputs are
-// true. unshared is true if no other gate reads l.
+// simplified returns the gate's input l, simplified under the assumption that the gate's other
+// inputs are true. unshared is true if no other gate reads l.
 //
-// It cannot happen that two inputs are each removed on account of the other. A disjunction is
-// removed only on account of a node with a smaller number, and any other input only on account of a
-// conjunction that stays.
+// Removing two inputs because each implies the other would be unsound, but cannot happen. A
+// disjunction is removed only if a node with a smaller number implies it. Any other input is
+// removed only if a conjunction that stays in the gate implies it.
 func (t *twoLevel) simplified(l circuit.Lit, unshared bool) circuit.Lit {
 	if t.marks[l].indirect == t.gate {
 		return circuit.True

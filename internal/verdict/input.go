@@ -29,14 +29,17 @@ type Input struct {
 	names *formula.Names
 	// levels has each variable's level in the input. It is set only if a QBF gets a certificate.
 	levels []logic.Level
-	// omitted has the winner's variables that a certificate leaves out.
+	// omitted holds the variables of the winning player whose functions are left out of the
+	// certificate.
 	omitted map[qdimacs.Var]bool
-	// clauseNumbers has, for each loaded clause, its number among the input's clauses, from 1.
+	// clauseNumbers gives, for each clause that was loaded, the clause's position in the input
+	// file. Positions are counted from 1.
 	clauseNumbers []int
 }
 
-// NewInput returns the input of a working formula. If there is to be a certificate, no technique
-// may have changed the formula yet.
+// NewInput returns an Input that translates results about f back to the file from which f was
+// loaded. If a certificate is wanted, NewInput must be called before any preprocessing technique
+// has changed f.
 func NewInput(f *formula.Formula, given answermap.Input) *Input {
 	in := &Input{given: given, names: &f.Names}
 	if f.Needs(evidence.Herbrand) {
@@ -45,7 +48,8 @@ func NewInput(f *formula.Formula, given answermap.Input) *Input {
 	return in
 }
 
-// OmitDefined makes certificates leave out the variables that gates among the input's clauses define.
+// OmitDefined makes certificates leave out each variable that the input's clauses define as the
+// output of a gate.
 func (in *Input) OmitDefined(ctx context.Context, p *problem.Problem) {
 	in.omitted = certcheck.Defined(ctx, p)
 }
@@ -100,7 +104,8 @@ func (in *Input) Answer(v *Verdict) (qdimacs.Answer, error) {
 func (v *Verdict) inputMove() ([]bool, error) {
 	values := make([]bool, len(v.Levels))
 	if v.certificate != nil {
-		// The functions of the outermost block have no inputs, so they are constants.
+		// The certificate's function for a variable of the outermost block reads no variable, so it
+		// is a constant. That constant is the variable's value in the winning move.
 		for x := range values {
 			values[x] = v.certificate.Functions[x] == circuit.True
 		}
@@ -117,9 +122,9 @@ func (v *Verdict) inputMove() ([]bool, error) {
 	return values, nil
 }
 
-// Functions returns a callback that builds the strategy from Verdict.Certify in a given graph. The
-// callback's slice of functions is indexed by the numbers of the input's variables. The result is
-// nil if no strategy was built.
+// Functions returns a callback that copies a winning strategy into a given graph. The strategy is
+// the one that Verdict.Certify has built. The callback's slice of functions is indexed by the
+// numbers of the input's variables. Functions returns nil if no strategy was built.
 func (in *Input) Functions(v *Verdict) game.Functions {
 	if v == nil || v.certificate == nil {
 		return nil
@@ -146,8 +151,8 @@ func (in *Input) Functions(v *Verdict) game.Functions {
 	}
 }
 
-// Certificate returns the functions that Verdict.Certify has built, or nil if it was not called.
-// Their circuit is minimised until ctx ends.
+// Certificate returns the functions that Verdict.Certify has built. It returns nil if Certify was
+// not called. It minimises the circuit of the functions first, and stops minimising when ctx ends.
 func (in *Input) Certificate(ctx context.Context, v *Verdict) *certificate.Certificate {
 	b := v.certificate
 	if b == nil {
@@ -172,7 +177,8 @@ func (in *Input) Certificate(ctx context.Context, v *Verdict) *certificate.Certi
 		}
 	}
 	functions.Outputs = c.OutputLits()
-	// Minimising would remove the gates that the hints of the lemmas refer to.
+	// The lemmas are hints for the certificate checker, and refer to gates of the circuit.
+	// Minimising could remove these gates, so a certificate with lemmas is not minimised.
 	if b.Lemmas == nil {
 		functions = functions.Shrink(work.NewMeter(ctx))
 	}
@@ -187,8 +193,8 @@ func (in *Input) Certificate(ctx context.Context, v *Verdict) *certificate.Certi
 	return certificate.New(c, v.Truth, in.given.Names)
 }
 
-// portName returns the name of a variable in a certificate. isVariable is false if the number
-// belongs to a gate of a circuit input.
+// portName returns the name that the variable with the given number has in a certificate. If the
+// input formula is a circuit, the number can belong to a gate, and isVariable is then false.
 func (in *Input) portName(number qdimacs.Var) (name string, isVariable bool) {
 	name, isNamed := in.given.Names[number]
 	if port := in.given.Ports[number]; port != "" {

@@ -82,10 +82,11 @@ func (v *Verdict) strategy() (s refutation.Strategy, found bool) {
 	return s, true
 }
 
-// definitionGuesses returns cubes that may help the SAT solver when the engine refuted the circuit,
-// but the proof must refute the clauses. For each variable that was replaced by a gate, two cubes
-// say that the variable and the gate differ. The clauses refute at least one of the two cubes. The
-// cubes of a gate come before the cubes of the gates that read it.
+// definitionGuesses returns cubes that a SAT solver can try to refute as intermediate steps of a
+// proof. They are meant for the case in which the engine refuted the recovered circuit, while the
+// proof must refute the clauses. Gate recovery has replaced some variables x by gates g. Each such
+// x gives the two cubes x ∧ ¬g and ¬x ∧ g, and the clauses refute at least one of them. The cubes
+// of a gate come before the cubes of the gates that read it.
 func (v *Verdict) definitionGuesses(functions circuit.ByVariable, byNode circuit.Image) []aiger.Hint {
 	var guesses []aiger.Hint
 	byGate := func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }
@@ -101,16 +102,17 @@ func (v *Verdict) definitionGuesses(functions circuit.ByVariable, byNode circuit
 	return guesses
 }
 
-// hints returns cubes for the SAT solver to refute in order: the negation of each conjunct of the
-// circuit's output, and then the engine's own hints. It returns nil if the engine has no hints.
+// hints returns cubes that a SAT solver should refute, in order, as intermediate steps of the
+// proof. The list starts with the negation of each conjunct of the circuit's output. It ends with
+// the cubes that the solving engine supplied. hints returns nil if the engine supplied no cubes.
 func (v *Verdict) hints(byNode circuit.Image) (hints []aiger.Hint) {
 	if v.Lemma == nil {
 		return nil
 	}
 	conjuncts, _ := v.Conjuncts(v.Output)
 	for _, l := range conjuncts {
-		// A conjunct is a literal of a variable, or a negated AND gate. The negation of a negated
-		// AND gate is the cube of the gate's inputs.
+		// Each conjunct l is either a literal of a variable or a negated AND gate. If l is a
+		// negated AND gate, then ¬l is the cube of the gate's inputs.
 		negation := byNode.Append(nil, v.Inputs(l.Node()))
 		if !v.IsGate(l.Node()) {
 			negation = append(negation, byNode.Of(l).Not())

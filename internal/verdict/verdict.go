@@ -20,16 +20,18 @@ import (
 	"qprep/qdimacs"
 )
 
-// Subject is the formula that a verdict is about: one state of the working formula.
+// Subject is the formula that a verdict is about. It is a copy of the formula being preprocessed,
+// taken at one point of the run.
 type Subject struct {
 	// Recovered is the formula as a circuit.
 	gate.Recovered
-	// Moment has the prefix, and the reconstruction stack that leads back to the input.
+	// Moment holds the formula's quantifier prefix at the time of the copy. It also holds the
+	// reconstruction stack, which translates solutions of this formula into solutions of the input.
 	formula.Moment
 	// Clauses is the formula in clausal form. It is nil if neither an engine nor a proof needs that
 	// form.
 	Clauses *game.Game
-	// ProofMark is the place in the proof at which the working formula was in this state.
+	// ProofMark is the position that the proof had reached when this copy of the formula was taken.
 	ProofMark proof.Mark
 	// AbsentUniversals lists the input's universals that occur in no clause. It is set only for a
 	// DQRAT proof.
@@ -65,8 +67,9 @@ func OfDecided(f *formula.Formula) *Verdict {
 // ByEngine reports whether an engine found the verdict.
 func (v *Verdict) ByEngine() bool { return v.Engine != "" }
 
-// ErrNoMove is the cause when the outermost block's player wins, but the engine has not returned a
-// winning assignment. No default assignment is used instead, because it could lose.
+// ErrNoMove reports that the outermost block's player wins, but that the engine has not returned a
+// winning assignment. The program does not fall back on a default assignment, because that
+// assignment could lose.
 var ErrNoMove = errors.New("the winning move is missing")
 
 // Move returns the engine's winning assignment of the simplified formula's outermost block. It
@@ -88,8 +91,8 @@ func (v *Verdict) Move() ([]logic.Lit, error) {
 	return move, nil
 }
 
-// values returns the engine's assignment by the variables of the working formula. Only the values
-// of the outermost variables are meaningful.
+// values returns the assignment that the engine found, indexed by the variables of the working
+// formula. Only the values of the outermost variables are meaningful.
 func (v *Verdict) values() []bool {
 	values := make([]bool, len(v.Levels))
 	if v.Game != nil {
@@ -98,7 +101,8 @@ func (v *Verdict) values() []bool {
 		}
 		return values
 	}
-	// An outermost variable can be a gate of the circuit.
+	// Gate recovery may have turned a variable of the outermost block into a gate. Evaluating the
+	// circuit gives such a variable its value.
 	v.Evaluate(v.Play)
 	for _, x := range v.Outer {
 		values[x] = circuit.Values(v.Play).Holds(v.Lits[x])

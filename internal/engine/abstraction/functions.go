@@ -17,9 +17,11 @@ type extractor struct {
 	game      *game.Game
 	graph     *circuit.Graph
 	functions game.ByVariable
-	// lists has the decision list of each scope, under the scope's first variable.
+	// lists holds the decision list of each scope of the quantifier tree. The map's key is the
+	// first variable of the scope.
 	lists map[game.Var]*game.DecisionList
-	// strengthened lists, for each clause, its strong refinements from the outermost level inward.
+	// strengthened lists, for each clause, the proof lines of kind Strengthen (strong refinements)
+	// for that clause. They are ordered from the outermost level inward.
 	strengthened map[game.ClauseID][]CAPLine
 	// satisfiedCache holds the results of satisfiedBefore.
 	satisfiedCache map[clauseAt]circuit.Lit
@@ -53,8 +55,9 @@ func (p *CAP) Functions(g *game.Game) game.Functions {
 	}
 }
 
-// winnersSteps returns the steps that the winner's functions rest on. The outermost level comes
-// first, because the condition of a move reads the functions of the outer levels.
+// winnersSteps returns the proof lines from which the winning player's functions are built. They
+// are sorted from the outermost level inward, because the condition for playing a move reads the
+// functions of the outer levels.
 func (p *CAP) winnersSteps() (steps []CAPLine) {
 	for _, s := range p.Steps {
 		isWinnersMove := s.Kind == Win && game.Winner(s.Level) == p.Truth
@@ -85,9 +88,10 @@ func (x *extractor) addWin(s CAPLine) {
 	x.lists[key].Add(condition, s.Move)
 }
 
-// satisfiedBefore returns the condition that the moves outer to the level satisfy a clause. After a
-// strong refinement, the clause counts as satisfied only if the other clauses of that refinement
-// are satisfied too.
+// satisfiedBefore returns a literal that is true if the moves outer to the given level satisfy the
+// clause id. A strong refinement (a proof line of kind Strengthen) ties a clause to other clauses.
+// The literals up to the level of such a refinement count as satisfying the clause only if these
+// other clauses are satisfied by then too.
 func (x *extractor) satisfiedBefore(id game.ClauseID, level logic.Level) circuit.Lit {
 	key := clauseAt{id: id, level: level}
 	if cached, known := x.satisfiedCache[key]; known {
@@ -106,7 +110,8 @@ func (x *extractor) satisfiedBefore(id game.ClauseID, level logic.Level) circuit
 	return x.satisfiedCache[key]
 }
 
-// allSatisfiedBy returns the condition that all the clauses are satisfied by the end of a level.
+// allSatisfiedBy returns a literal that is true if each of the clauses ids is satisfied by the
+// moves up to and including the given level.
 func (x *extractor) allSatisfiedBy(ids []game.ClauseID, level logic.Level) circuit.Lit {
 	all := circuit.True
 	for _, id := range ids {

@@ -11,7 +11,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// CAP is a clausal abstraction proof (CAP): the recursive calls of one run, in post-order.
+// CAP is a clausal abstraction proof. It lists the results of the engine's recursive calls on the
+// quantifier tree, in post-order.
 type CAP struct {
 	Steps []CAPLine
 	Truth qdimacs.Truth
@@ -28,17 +29,19 @@ type CAPLineKind uint8
 // The kinds of steps.
 const (
 	noStep CAPLineKind = iota
-	// Down enters the first inner scope.
+	// Down is the proof line for descending from a scope of the quantifier tree to its first child.
 	Down
-	// Next enters the next sibling of the scope that was just left.
+	// Next is the proof line for entering the next sibling, in the quantifier tree, of the scope
+	// that was just solved.
 	Next
 	// Up leaves a scope. The line's Truth field is the scope's truth value.
 	Up
 	// Win is a winning Move at a Level. An existential move wins if the outer moves satisfied all
 	// of the Clauses, and a universal move wins if they satisfied none.
 	Win
-	// Strengthen records a strong refinement. If only the literals inner to Level are counted, the
-	// first clause in Clauses is subsumed by each of the other clauses.
+	// Strengthen is the proof line for a strong refinement, which requires several clauses to be
+	// satisfied in place of one. Each clause in Clauses[1:] subsumes Clauses[0], if only the
+	// literals inner to Level are compared.
 	Strengthen
 )
 
@@ -104,7 +107,8 @@ func resultWord(truth qdimacs.Truth) string {
 	return "UNSAT"
 }
 
-// opening returns the text of the step's line that comes before its numbers.
+// opening returns the text with which the line starts in a proof file, before any clause numbers
+// and literals.
 func (s CAPLine) opening() string {
 	switch s.Kind {
 	case Down:
@@ -120,8 +124,9 @@ func (s CAPLine) opening() string {
 	}
 }
 
-// listedClauses returns the clauses on the step's line. For a universal move the format lists the
-// complement of Clauses: the clauses that the outer moves are allowed to have satisfied.
+// listedClauses returns the clauses that a proof file lists on this line. Usually these are
+// s.Clauses. For a winning universal move, the file format lists the complement of s.Clauses: the
+// clauses that the outer moves are allowed to have satisfied.
 func (s CAPLine) listedClauses(g *game.Game) []game.ClauseID {
 	if s.Kind != Win {
 		return s.Clauses

@@ -36,9 +36,10 @@ func (e *engine) goal(s *scope, id game.ClauseID) logic.Lit {
 	return l
 }
 
-// strongGoal returns the literal for a strong refinement by the clause failed, which the inner
-// scopes could not satisfy. The literal implies that this clause is satisfied. It also implies that
-// the clauses returned by substitutes are satisfied, since each of them would cause the same loss.
+// strongGoal returns the SAT literal for a strong refinement. The argument failed is a clause that
+// the inner scopes could not satisfy. The literal implies that this clause is satisfied after the
+// scope's move. The literal also implies the same for each clause whose inner literals are a subset
+// of this clause's inner literals, since such a clause would cause the same loss.
 func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
 	l, known := s.strongGoals[failed]
 	if known {
@@ -59,8 +60,8 @@ func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
 	return l
 }
 
-// substitutes returns the clauses that subsume the clause failed if only the literals inner to the
-// level are counted. The result does not include failed itself.
+// substitutes compares clauses by only their literals inner to the given level. It returns the
+// other clauses that, compared in this way, subsume the clause given by the argument failed.
 func (e *engine) substitutes(failed game.ClauseID, level logic.Level) []game.ClauseID {
 	_, _, inner := e.game.Split(e.game.Clauses[failed], level)
 	for _, l := range inner {

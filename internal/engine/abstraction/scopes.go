@@ -16,7 +16,8 @@ type scope struct {
 	children []*scope
 	// pieces has an entry for each clause with a literal in this scope.
 	pieces []piece
-	// ending has the entries of pieces whose clauses have no literal inner to this scope.
+	// ending is the subset of the field pieces that belongs to clauses whose innermost literal is
+	// in this scope.
 	ending []piece
 
 	solver *blocksolver.Solver[game.ClauseID]
@@ -25,7 +26,7 @@ type scope struct {
 	strongGoals map[game.ClauseID]logic.Lit
 }
 
-// piece is the literals that one clause has at one level.
+// piece holds the literals that one clause has at one quantifier level.
 type piece struct {
 	id  game.ClauseID
 	own []game.Lit
@@ -66,7 +67,8 @@ type components struct {
 	roots [][]*scope
 }
 
-// joinByVariable merges the components of any two pieces that have a variable in common.
+// joinByVariable merges the connected components of any two clauses that share a variable at one
+// level. Each element of pieces holds one clause's literals at that level.
 func (c *components) joinByVariable(pieces []piece) {
 	firstClause := map[game.Var]game.ClauseID{}
 	for _, p := range pieces {
@@ -92,7 +94,9 @@ func (c *components) merge(a, b game.ClauseID) {
 	c.roots[b] = nil
 }
 
-// addScopes puts a new scope above the scopes of each component that has literals at this level.
+// addScopes adds one level to the quantifier tree, which is built from the inside out. Each
+// connected component of clauses that has literals at this level gets a new scope. The component's
+// previous outermost scopes become the children of the new scope.
 func (c *components) addScopes(g *game.Game, level logic.Level, pieces []piece) {
 	var added []*scope
 	for _, p := range pieces {

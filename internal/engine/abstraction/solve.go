@@ -34,7 +34,7 @@ import (
 type engine struct {
 	game  *game.Game
 	meter *work.Meter
-	// proof is nil unless the run is recorded.
+	// proof receives the steps of the engine. It is nil if the steps are not recorded.
 	proof *CAP
 	play  game.Play
 	// satisfiedAt gives, for each clause, the level that satisfied it in the current play. While a
@@ -54,8 +54,8 @@ type engine struct {
 	marked []bool
 }
 
-// New returns the engine. If proof is not nil, the engine records its run there, and the outcome
-// has functions.
+// New returns a clausal abstraction engine. If proof is not nil, the engine records its steps in
+// proof, and its outcome includes the winning player's Skolem or Herbrand functions.
 func New(g *game.Game, meter *work.Meter, proof *CAP) game.Engine {
 	e := &engine{
 		game:        g,
@@ -105,10 +105,10 @@ func (e *engine) Status() game.Status {
 	return status
 }
 
-// solveAll decides the conjunction of sibling scopes, and returns the reason for the result. The
-// conjunction stays true while the outer moves satisfy all clauses of the reason. It stays false
-// while the outer moves satisfy no clause of the reason. enter is the proof step that leads to the
-// first scope.
+// solveAll decides the conjunction of sibling scopes of the quantifier tree. It also returns a set
+// of clauses that explains the result. A true result holds for all outer moves that satisfy every
+// clause of the set. A false result holds for all outer moves that satisfy no clause of the set.
+// The argument enter is the kind of proof line to record before the first scope.
 func (e *engine) solveAll(scopes []*scope, enter CAPLineKind) (qdimacs.Truth, []game.ClauseID) {
 	var all []game.ClauseID
 	for _, s := range scopes {
@@ -123,7 +123,9 @@ func (e *engine) solveAll(scopes []*scope, enter CAPLineKind) (qdimacs.Truth, []
 	return qdimacs.True, all
 }
 
-// solve decides one scope under the outer moves of the current play. Its results are as for solveAll.
+// solve decides one scope of the quantifier tree, under the current assignment of the outer
+// variables. Like solveAll, it returns the truth value and the set of clauses that explains that
+// value.
 func (e *engine) solve(s *scope) (qdimacs.Truth, []game.ClauseID) {
 	if s.solver == nil {
 		e.createSolver(s)
@@ -169,9 +171,10 @@ func (e *engine) recordWin(s *scope, reason []game.ClauseID) {
 // defeated the scope's move. It also stores reason, the clauses that caused the defeat, in
 // s.Lemmas. Later expansions of outer scopes require one of these clauses to be satisfied.
 func (e *engine) expand(s *scope, reason []game.ClauseID) {
-	// The CAP format has no step for expansion, so a recorded run that expands lacks some Herbrand
-	// functions. The missing functions can be computed afterwards only if they belong to the last
-	// universal block.
+	// A recorded proof has no kind of line for refinement by expansion. So if the engine expands a
+	// universal block, the proof does not give that block's Herbrand functions. The missing
+	// functions can be computed afterwards only for the last universal block. While a proof is
+	// recorded, only that block may therefore be expanded.
 	precedesLastUniversalBlock := int(s.Level)+3 == len(e.game.Blocks)
 	if e.proof != nil && (!e.proof.Expands || !precedesLastUniversalBlock) {
 		return
@@ -218,10 +221,11 @@ func (e *engine) noteSatisfied(s *scope) {
 	}
 }
 
-// reasonForWin returns the clauses on which the win of the scope's current move rests, given the
-// same list for the inner scopes in reason. It drops the clauses for which the outer moves no
-// longer matter. It adds the clauses whose innermost literal is in this scope and which only an
-// outer move satisfies. The result reuses the memory of reason.
+// reasonForWin returns the clauses that explain why the current move of the scope s wins. The
+// argument reason has the clauses that explain the result of the inner scopes. From this list,
+// reasonForWin drops each clause that has no outer literal, or that an existential move in s
+// satisfies. It adds each clause whose innermost literal is in s and that the move does not
+// satisfy. The result reuses the memory of the argument.
 func (e *engine) reasonForWin(s *scope, reason []game.ClauseID) []game.ClauseID {
 	e.meter.Add(2*len(reason) + len(s.ending))
 	reason = slices.DeleteFunc(reason, func(id game.ClauseID) bool {

@@ -33,14 +33,16 @@ type Scope struct {
 	Lemmas [][]game.ClauseID
 }
 
-// Expander holds what the refinements by expansion in one game share. Create it with NewExpander.
+// Expander holds the state that all levels of one formula share for refinement by expansion. Create
+// it with NewExpander.
 type Expander struct {
 	game  *game.Game
 	play  game.Play
 	meter *work.Meter
 	// used is the work that expansion has spent so far.
 	used work.Ticks
-	// copies gives, for each existential variable, the SAT literal of its copy under the current play.
+	// copies gives, for each existential variable, the SAT literal of the variable's copy for the
+	// universal assignment that is being expanded.
 	copies []logic.Lit
 	clause []logic.Lit
 }
@@ -55,33 +57,37 @@ func NewExpander(g *game.Game, play game.Play, meter *work.Meter) *Expander {
 type instance struct {
 	// The copies of an existential scope's variables are the SAT variables first to end-1.
 	first, end logic.Var
-	// lemmas counts the entries of Scope.Lemmas that have been added to the SAT solver for this
-	// copy.
+	// lemmas counts the entries of Scope.Lemmas that have already been added to the SAT solver for
+	// this copy of the scope.
 	lemmas int
 }
 
-// instanceKey identifies an instance.
+// instanceKey identifies one copy that expansion has made of an inner scope of the quantifier tree.
 type instanceKey struct {
-	// parent is the instance of the enclosing scope.
+	// parent is the copy of the enclosing scope under which this copy was made.
 	parent *instance
 	scope  *Scope
-	// move is the assignment of a universal scope, and empty for an existential scope.
+	// move is the assignment of the scope's variables, packed into a string, if the scope is
+	// universal. It is empty if the scope is existential.
 	move string
 }
 
-// refinement is one refinement by expansion of one block solver.
+// refinement holds the state of one call of Expand, which adds one expansion to the SAT solver of
+// one block.
 type refinement[ID ~int32] struct {
 	*Expander
 	block *Solver[ID]
 	level logic.Level
-	// before returns the result of Solver.Input for a clause, or NoLit if the clause has no literal
-	// outer to the solver's block.
+	// before returns the SAT literal that says whether the outer moves have satisfied a clause (see
+	// Solver.Input). It returns NoLit if the clause has no literal outer to the solver's block.
 	before func(game.ClauseID) logic.Lit
 }
 
-// Expand refines the solver of the existential scope s by the current play. It does nothing if
-// expansion has used up its share of the work or of the memory. before gives the Input for a
-// clause, or NoLit if the clause has no literal outer to s.
+// Expand refines the SAT solver of the existential scope s by expansion: the solver gets a copy of
+// the inner clauses under the current values of the inner universals. Expand does nothing if
+// expansion has used up its share of the work or of the memory. The callback before returns the
+// result of the method Input for a clause. It returns NoLit if the clause has no literal outer to
+// s.
 func (m *Solver[ID]) Expand(e *Expander, s *Scope, before func(game.ClauseID) logic.Lit) {
 	start := e.meter.Used()
 	if e.used > start/tuning.RefinementShare || m.solver.Bytes() > tuning.RefinementBytes {
@@ -132,7 +138,8 @@ func (m *Solver[ID]) forgetIdleCopies() {
 	m.expansions /= 2
 }
 
-// instantiate adds the instances of a scope and of its inner scopes under the current play.
+// instantiate adds copies of the scope s and of its inner scopes to the SAT solver, for the current
+// values of the universal variables. It reuses the copies that already exist.
 func (r refinement[ID]) instantiate(parent *instance, s *Scope) {
 	key := instanceKey{parent: parent, scope: s}
 	if s.Level.Universal() {
@@ -172,7 +179,8 @@ func (r refinement[ID]) newInstance(s *Scope) *instance {
 	return in
 }
 
-// requireOneOf demands that at least one of the clauses be satisfied by the end of a level.
+// requireOneOf adds a SAT clause for the expansion. The SAT clause says that at least one of the
+// clauses ids is satisfied by a literal whose level is at most the argument end.
 func (r refinement[ID]) requireOneOf(ids []game.ClauseID, end logic.Level) {
 	r.clause = r.clause[:0]
 	for _, id := range ids {

@@ -35,9 +35,9 @@ type Solver[ID ~int32] struct {
 
 	// instances holds the copies of inner scopes that refinement by expansion has made.
 	instances map[instanceKey]*instance
-	// expansions counts the refinements by expansion that are still in the SAT solver. allowance is
-	// added to the limit tuning.FirstKeptCopies. When expansions exceeds the sum, forgetIdleCopies
-	// deletes some of the expanded clauses.
+	// expansions counts the refinements by expansion that are still in the SAT solver. When this
+	// count exceeds tuning.FirstKeptCopies plus the field allowance, forgetIdleCopies deletes some
+	// of the expanded clauses. The field allowance grows with each such deletion.
 	expansions, allowance int
 }
 
@@ -112,8 +112,9 @@ func (m *Solver[ID]) Goal(own []game.Lit, before logic.Lit) logic.Lit {
 		m.solver.Add(append(lits, goal.Not())...)
 		return goal
 	}
-	// The universal player tries to leave many clauses unsatisfied. The opponent's answer must
-	// then satisfy them all, and so also answers many other moves.
+	// The SAT solver is told to prefer goal to be true, so that the universal move leaves many
+	// clauses unsatisfied. The existential answer must then satisfy all these clauses, and so it
+	// also answers many other universal moves.
 	m.solver.Insist(goal)
 	for _, l := range lits {
 		m.solver.Add(l, goal.Not())
@@ -121,8 +122,9 @@ func (m *Solver[ID]) Goal(own []game.Lit, before logic.Lit) logic.Lit {
 	return goal
 }
 
-// Satisfy obliges the existential player to satisfy a clause that has no inner literal.
-// Its arguments are those of Goal.
+// Satisfy requires the existential player to satisfy a clause that has no literal inner to the
+// solver's block. own lists the clause's literals in this block. before is the result of Input for
+// the clause, or NoLit if the clause has no outer literal.
 func (m *Solver[ID]) Satisfy(own []game.Lit, before logic.Lit) {
 	m.solver.Add(m.goodLits(own, before)...)
 }
@@ -157,9 +159,9 @@ func (m *Solver[ID]) Move(satisfied func(ID) bool, play game.Play) logic.Value {
 	return result
 }
 
-// Core explains why Move found no move. It returns clauses whose states together rule out every
-// move. The earlier moves left these clauses unsatisfied if the solver's player is existential, and
-// satisfied them if the player is universal.
+// Core explains why Move found no move. It returns a set of clauses. For the existential player,
+// the earlier moves left these clauses unsatisfied, and that alone rules out every move. For the
+// universal player, the earlier moves satisfied these clauses, and that alone rules out every move.
 func (m *Solver[ID]) Core() []ID {
 	ids := make([]ID, len(m.solver.Core()))
 	for i, l := range m.solver.Core() {

@@ -20,7 +20,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// snapshot is a circuit of an eliminator, with its innermost block.
+// snapshot is a saved state of the circuit during quantifier elimination, together with the
+// circuit's innermost block.
 type snapshot struct {
 	circuit.Circuit
 	innermost block
@@ -29,9 +30,11 @@ type snapshot struct {
 // isInner reports whether a variable that the output reads belongs to the innermost block.
 func (s snapshot) isInner(x circuit.Node) bool { return s.Level(x.Pos()) >= s.innermost.level }
 
-// substituteBestStrategy eliminates the innermost block of a snapshot, and continues from the result.
-// It changes nothing and returns false if the engines find no best strategy within the meter's budget
-// and maxBytes, or if the result's size exceeds limit. It records no functions.
+// substituteBestStrategy eliminates the innermost block of the saved circuit s. It substitutes
+// functions that win for the block's player whenever any move wins, and makes the result the
+// eliminator's circuit. It changes nothing and returns false if no such functions are found within
+// the meter's budget and maxBytes, or if the result's size exceeds limit. It does not record the
+// functions for a certificate.
 func (e *eliminator) substituteBestStrategy(s snapshot, limit int, maxBytes int64) bool {
 	challenge := s.challenge(e.meter)
 	options := expansion.Options{MaxBytes: maxBytes, Certify: true, MatchGates: true}
@@ -44,7 +47,8 @@ func (e *eliminator) substituteBestStrategy(s snapshot, limit int, maxBytes int6
 		return false
 	}
 
-	// The functions do not depend on Y', whose entries stay false.
+	// The formula challenge is ∃X ∀Y ∃Y', and its Herbrand functions for Y read only X. So the
+	// entries for Y' in the slice functions can keep their zero value, which is false.
 	b := builder{Graph: circuit.NewGraph(), meter: e.meter}
 	functions := make(circuit.Image, challenge.Len())
 	for x := circuit.Node(1); int(x) <= e.variables; x++ {
@@ -65,8 +69,9 @@ func (e *eliminator) substituteBestStrategy(s snapshot, limit int, maxBytes int6
 	return true
 }
 
-// challenge returns ∃X ∀Y ∃Y'. f(X,Y') ∧ ¬f(X,Y), where f is the goal of the innermost block's player.
-// The variables X and Y have the same nodes as in the snapshot.
+// challenge returns ∃X ∀Y ∃Y'. f(X,Y') ∧ ¬f(X,Y). Here Y is the innermost block of the circuit s,
+// and X holds the other variables. f is the circuit's output, negated if Y is universal. The
+// variables X and Y have the same nodes in the result as in s.
 func (s snapshot) challenge(meter *work.Meter) circuit.Circuit {
 	const (
 		outerLevel logic.Level = iota
@@ -89,7 +94,8 @@ func (s snapshot) challenge(meter *work.Meter) circuit.Circuit {
 	return circuit.Circuit{Graph: b.Graph, Output: b.and(rivalWins, playerWins.Not())}
 }
 
-// copyInto builds the snapshot's output with a literal in place of each variable.
+// copyInto copies the saved circuit s into the graph of b, and returns the copy's output. The
+// callback variable returns the literal that replaces each variable.
 func (s snapshot) copyInto(b builder, variable func(circuit.Node) circuit.Lit) circuit.Lit {
 	gate := func(_ circuit.Node, inputs []circuit.Lit) circuit.Lit { return b.and(inputs...) }
 	return s.Copy(variable, gate).Of(s.Output)

@@ -5,8 +5,9 @@ import (
 	"qprep/internal/circuit"
 )
 
-// builder adds hashed gates to a graph, and counts the work. It gives each XOR one form, so that
-// the two cofactors of x ⊕ a ⊕ b by x are each other's negation.
+// builder adds structurally hashed gates to a graph, and charges the work to a meter. It builds
+// each XOR in a normal form, with negations moved from the inputs to the output. So the two
+// cofactors of x ⊕ a ⊕ b by x become opposite literals of one node.
 type builder struct {
 	*circuit.Graph
 	meter *work.Meter

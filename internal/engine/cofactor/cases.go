@@ -17,16 +17,20 @@ import (
 // substitution maps variables of the innermost block to terms.
 type substitution map[circuit.Node]circuit.Lit
 
-// caseSplit is a list of substitutions, one of which holds whenever the goal is true.
+// caseSplit lists alternative substitutions for some variables of the innermost block. Whenever the
+// block's player wins, the variables equal their terms in at least one of the substitutions.
 type caseSplit struct {
-	// variables lists, in ascending order, the variables that every case defines.
+	// variables lists, in ascending order, the variables for which every case of the split has a
+	// term to substitute.
 	variables []circuit.Node
 	cases     []substitution
 }
 
-// splitCases applies the one-point rule to each case of a disjunction that defines variables of the
-// block. It does so only if the disjunction defines enough variables, and the size of the copied
-// circuit stays within limit. It reports whether it applied the rule.
+// splitCases looks for a conjunct that is a disjunction in which every disjunct defines the same
+// variables of the block b. It eliminates these variables by making one copy of the circuit for
+// each disjunct, with that disjunct's definitions substituted. It does so only if enough variables
+// are defined, and the copies stay within the size limit. It reports whether it eliminated the
+// variables.
 func (e *eliminator) splitCases(b block, limit int) bool {
 	goal := circuit.Circuit{Graph: e.Graph, Output: e.Output.NotIf(b.universal)}
 	split := e.bestSplit(goal.Output, b, min(limit/(e.size()+1), tuning.CofactorMaxCases))
@@ -59,9 +63,10 @@ func (e *eliminator) splitCases(b block, limit int) bool {
 	return true
 }
 
-// bestSplit looks among the goal's conjuncts for the case split that eliminates the most variables,
-// and has at most maxCases cases. The result has no variables if no split eliminates enough
-// variables to justify copying the circuit for each case.
+// bestSplit looks for a disjunction, among the conjuncts of goal, in which every disjunct defines
+// the same variables of the block b. It returns the case split for the disjunction that defines the
+// most variables and has at most maxCases disjuncts. The result has no variables if no disjunction
+// defines enough variables to justify one copy of the circuit for each disjunct.
 func (e *eliminator) bestSplit(goal circuit.Lit, b block, maxCases int) (best caseSplit) {
 	conjuncts, _ := e.Conjuncts(goal)
 	e.meter.Add(len(conjuncts))
@@ -78,9 +83,9 @@ func (e *eliminator) bestSplit(goal circuit.Lit, b block, maxCases int) (best ca
 	return best
 }
 
-// splitOf returns the case split for a disjunction, given the negation of each disjunct. The split
-// has the block's variables that every disjunct defines. It is empty if their number is below the
-// argument least.
+// splitOf returns the case split for a disjunction. negatedCases holds the negation of each
+// disjunct. The split covers the variables of the block b that every disjunct defines. The split is
+// empty if there are fewer such variables than the argument least.
 func (e *eliminator) splitOf(negatedCases []circuit.Lit, b block, least int) (split caseSplit) {
 	definesNothing := func(l circuit.Lit) bool {
 		return !l.Negative() || !e.IsGate(l.Node()) || e.Level(l) < b.level

@@ -14,19 +14,24 @@ type Elimination struct {
 	*eliminator
 	// limit is the size that the circuit may reach by cofactoring.
 	limit int
-	// isSimplified is false until the first call of Run.
+	// isSimplified is true once the initial circuit has been simplified, which the first call of
+	// Run does.
 	isSimplified bool
 	attempt      strategyAttempt
 }
 
-// strategyAttempt is the state of the search for a best strategy for the innermost block.
+// strategyAttempt is the state of the search for functions that can be substituted for the whole
+// innermost block. The functions must win whenever any move wins; see best.go.
 type strategyAttempt struct {
-	// start is the circuit from before the work on the block. Cofactoring obscures the structure from
-	// which the engines guess a strategy. start has no graph until Run reaches the block.
+	// start is the circuit as it was before any variable of the innermost block was eliminated. The
+	// search for a strategy uses this circuit, because cofactoring destroys the structure from
+	// which a strategy can be guessed. start.Graph is nil until Run begins work on the block.
 	start snapshot
-	// isDue is true once cofactoring and enumeration have both failed on the block.
+	// isDue is true if the search for a strategy should run. It is set once both cofactoring and
+	// counterexample-guided enumeration have failed on the innermost block.
 	isDue bool
-	// failedBudget is the largest budget with which the search has failed.
+	// failedBudget is the largest work budget with which the search for a strategy for the
+	// innermost block has failed.
 	failedBudget work.Ticks
 }
 
@@ -40,18 +45,20 @@ func NewElimination(c circuit.Circuit, free []circuit.Node, meter *work.Meter) *
 type Progress int
 
 const (
-	// Unfinished means that another call can get further.
+	// Unfinished means that quantified variables are left, and that another call of Run can
+	// continue the elimination.
 	Unfinished Progress = iota
 	// Finished means that the circuit has no quantified variable left.
 	Finished
-	// OutOfMemory means that the circuit would have to outgrow the memory.
+	// OutOfMemory means that the elimination cannot continue within the memory limit.
 	OutOfMemory
 )
 
 // Run eliminates variables until the meter is spent. Whenever cofactoring would make the circuit
 // larger than e.limit, Run tries counterexample-guided enumeration (enumerate.go). If enumeration
-// fails too, Run doubles e.limit, provided that it can reserve the memory. After such a failure, Run
-// also spends a share of the meter on looking for a best strategy for the block (best.go).
+// fails too, Run doubles e.limit, provided that it can reserve the memory. After such a failure,
+// Run also spends a share of its work on looking for functions that can be substituted for the
+// whole innermost block (best.go).
 func (e *Elimination) Run(memory *work.Allotment) Progress {
 	const bytesPerInput = tuning.CofactorBytes * tuning.CofactorGarbage
 	defer func() { memory.Set(e.bytesWithSnapshot()) }()
@@ -94,9 +101,10 @@ func (e *Elimination) Run(memory *work.Allotment) Progress {
 	return Unfinished
 }
 
-// tryBestStrategy reports whether it has eliminated the innermost block b by a best strategy. It
-// searches only if the attempt is due, and its share of the meter exceeds the budget that failed last.
-// room is the memory for the whole elimination.
+// tryBestStrategy tries to eliminate the innermost block b by substituting functions that win
+// whenever any move wins (best.go). It reports whether it succeeded. It searches only after
+// cofactoring and enumeration have failed on the block, and only with a larger budget than in its
+// last failed search. room is the memory for the whole elimination.
 func (e *Elimination) tryBestStrategy(b block, limit int, room int64) (eliminated bool) {
 	start := e.attempt.start
 	if start.Graph == nil || start.innermost.universal != b.universal {
@@ -113,13 +121,15 @@ func (e *Elimination) tryBestStrategy(b block, limit int, room int64) (eliminate
 		e.attempt.failedBudget = budget
 		return false
 	}
-	// The cofactors for which the limit was raised are gone.
+	// The new circuit was built from the circuit as it was before this block was cofactored. The
+	// size limit may have been raised to make room for the cofactors, so it is reset.
 	e.limit = e.firstLimit()
 	e.attempt = strategyAttempt{}
 	return true
 }
 
-// bytesWithSnapshot estimates the memory in use between two steps.
+// bytesWithSnapshot estimates the memory of the current circuit, plus the memory of the earlier
+// circuit that is saved in e.attempt.
 func (e *Elimination) bytesWithSnapshot() int64 {
 	if e.attempt.start.Graph == nil {
 		return e.bytes()
@@ -127,11 +137,14 @@ func (e *Elimination) bytesWithSnapshot() int64 {
 	return e.bytes() + bytesOf(e.attempt.start.Graph)
 }
 
-// Result returns the circuit of a finished elimination, simplified within the meter's budget. The
-// free variable at index i of NewElimination's list is node i+1.
+// Result returns the quantifier-free circuit after Run has finished. The circuit is simplified
+// within the meter's budget. If a variable had index i in the argument free of NewElimination, it
+// is node i+1 of the result.
 func (e *Elimination) Result() circuit.Circuit {
 	e.sweep()
-	// A sweep that runs out of budget does not reach the output, which is often constant.
+	// The output is often constant. SAT sweeping works from the inputs upward, and may run out of
+	// budget before it reaches the output. So two separate SAT calls test whether the output is
+	// constant.
 	solver := sat.New(e.meter)
 	output := tseitin.New(e.Graph, solver).Lit(e.Output, circuit.Both)
 	switch {

@@ -37,8 +37,8 @@ import (
 // eliminator holds a circuit from which quantified variables are eliminated step by step. The
 // circuit is valid whenever the meter stops the work, so a later call can resume the elimination.
 type eliminator struct {
-	// Circuit is structurally hashed. Its variables are the nodes from 1 to the field variables,
-	// and they keep their nodes throughout the elimination.
+	// Circuit is structurally hashed. Its variables are the nodes 1 to n, where n is the value of
+	// the next field. Each variable keeps its node throughout the elimination.
 	circuit.Circuit
 	variables int
 	meter     *work.Meter
@@ -83,7 +83,8 @@ func newEliminator(c circuit.Circuit, free []circuit.Node, meter *work.Meter) (*
 	return e, copies
 }
 
-// size counts the inputs of all gates. Directly after simplify, nearly all gates are live.
+// size returns the total number of inputs of all gates. It also counts gates that the output no
+// longer reads, but there are few such gates directly after a call of simplify.
 func (e *eliminator) size() int { return e.Edges() }
 
 // firstLimit returns the initial limit on the circuit's size: a multiple of the present size, plus
@@ -97,7 +98,8 @@ func (e *eliminator) bytes() int64 { return bytesOf(e.Graph) + e.strategy.bytes(
 
 func bytesOf(g *circuit.Graph) int64 { return tuning.CofactorBytes * int64(g.Len()+g.Edges()) }
 
-// block is the innermost quantifier block.
+// block describes the quantifier block that is eliminated next, which is the circuit's innermost
+// block.
 type block struct {
 	variables []circuit.Node
 	universal bool
@@ -107,7 +109,8 @@ type block struct {
 	isLast bool
 }
 
-// innermost returns the innermost block that the circuit reads, without its free variables.
+// innermost returns the innermost quantifier block on which the circuit's output depends. Free
+// variables are left out of the block.
 func (e *eliminator) innermost() block {
 	blocks := e.Blocks()
 	e.meter.Add(e.Len())
@@ -122,9 +125,9 @@ func (e *eliminator) innermost() block {
 	return b
 }
 
-// cofactor eliminates variables of the innermost block, cheapest first, until the circuit is due to
-// be simplified. It eliminates no variable that could take the circuit's size beyond limit, and
-// reports whether it has made progress.
+// cofactor eliminates variables of the innermost block, starting with the smallest fanout cone. It
+// stops when the circuit has grown enough to need simplification. It eliminates no variable that
+// could take the circuit's size beyond limit. It reports whether it has made progress.
 func (e *eliminator) cofactor(b block, limit int) bool {
 	if e.splitCases(b, limit) {
 		e.simplify()
@@ -153,11 +156,12 @@ func (e *eliminator) cofactor(b block, limit int) bool {
 	return true
 }
 
-// grown returns the threshold above which a circuit that had the given size counts as much larger,
-// and so is due to be simplified.
+// grown returns the size at which a circuit that started with the given size has grown enough to be
+// simplified again.
 func grown(size int) int { return size + size*tuning.CofactorGrowthPercent/100 + tuning.CofactorSlack }
 
-// simplify drops the dead gates and rewrites the others. It sweeps a circuit that has grown.
+// simplify removes the gates that the output does not read, and applies local rewriting to the
+// other gates. It also runs SAT sweeping if the circuit has grown much since the last sweep.
 func (e *eliminator) simplify() {
 	e.rebuild()
 	e.rewrite(rewrite.Unit, rewrite.Pure, rewrite.Constants, rewrite.Flatten, rewrite.TwoLevel)

@@ -19,12 +19,14 @@ type engine struct {
 	budget work.Ticks
 	// copies maps the variables of the input circuit to those of the eliminator.
 	copies circuit.Image
-	// solver is nil until only one block is left.
+	// solver is the SAT solver that decides the last remaining quantifier block. It is nil until
+	// all other blocks have been eliminated.
 	solver *sat.Solver
 }
 
-// New returns the engine. It gives up if the circuit grows, or once it has spent the budget. If certify
-// is set, its outcome has the winner's functions.
+// New returns an engine that decides c by quantifier elimination. The engine gives up if the
+// circuit outgrows a limit in proportion to its initial size, or once the budget is spent. If
+// certify is set, the outcome includes the winning player's functions.
 func New(c circuit.Circuit, meter *work.Meter, budget work.Ticks, certify bool) game.Engine {
 	e := &engine{given: c, budget: budget}
 	e.eliminator, e.copies = newEliminator(c, nil, meter)
@@ -90,7 +92,8 @@ func (e *engine) outcome(truth qdimacs.Truth) game.Outcome {
 	if truth == qdimacs.Unknown {
 		return game.Outcome{}
 	}
-	// No variable of the outermost block is ever cofactored, so each has a value.
+	// Cofactoring never eliminates a variable of the outermost block. So e.values holds a constant
+	// for each such variable, and these constants form the first move.
 	outcome := game.Outcome{Truth: truth, Play: make([]bool, e.given.Len())}
 	for n, l := range e.copies {
 		outcome.Play[n] = e.values[l.Node()]

@@ -1,9 +1,10 @@
 package cofactor
 
-// Counterexample-guided enumeration eliminates many variables X at once. A SAT solver looks for a
-// model of f that the cofactors so far do not cover. The model's values for X give another cofactor.
-// When no such model is left, ∃X f is the disjunction of the cofactors. That pays if a few values of
-// X serve for all values of the outer variables.
+// Counterexample-guided enumeration computes ∃X f for many variables X at once. A SAT solver looks
+// for a model of f that satisfies none of the cofactors found so far. Substituting the model's
+// values for X in f gives another cofactor. When no such model is left, ∃X f is the disjunction of
+// the cofactors. The method is efficient if a few assignments of X suffice for all assignments of
+// the outer variables.
 //
 // See Ganai, Gupta and Ashar, "Efficient SAT-based Unbounded Symbolic Model Checking Using Circuit
 // Cofactoring" (ICCAD 2004).
@@ -15,17 +16,19 @@ import (
 	"qprep/internal/sat/tseitin"
 )
 
-// enumerate eliminates the cheapest variable of the innermost block, and all variables of the block
-// that are connected to it through conjuncts. It reports whether it finished before the cofactors
-// reached the size limit. It records no functions.
+// enumerate eliminates a set of variables of the innermost block by enumerating cofactors with a
+// SAT solver. The set is the variable with the smallest fanout cone, and all variables of the block
+// that are connected to that variable through conjuncts. enumerate reports whether it finished
+// before the circuit reached the size limit. It records no Skolem or Herbrand functions.
 func (e *eliminator) enumerate(b block, limit int) (finished bool) {
 	q := quantifier{matrix: newMatrix(e.Graph, e.Output.NotIf(b.universal), e.meter)}
 	x, _ := newOrder(q.matrix, b.variables, e.variables).cheapest()
 	q.findComponent(x, b.level)
 	conjuncts := q.conjunctsInCone()
 
-	// The solver gets all conjuncts, including those that do not read the eliminated variables. No
-	// cofactor is then built for an assignment that falsifies the goal anyway.
+	// The SAT solver gets all conjuncts, including the conjuncts that do not read the variables
+	// being eliminated. This avoids building a cofactor for an assignment under which the whole
+	// conjunction is false anyway.
 	solver := sat.New(e.meter)
 	encoder := tseitin.New(e.Graph, solver)
 	encoder.Require(q.goal(), circuit.Both)

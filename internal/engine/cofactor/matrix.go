@@ -13,13 +13,16 @@ import (
 // eliminating a variable costs only as much as the part of the circuit that reads the variable.
 type matrix struct {
 	builder
-	// conjuncts lists every literal that has been a conjunct. isConjunct marks the current ones.
+	// conjuncts lists every literal that has ever been a conjunct of the matrix. isConjunct is true
+	// for the literals that are still conjuncts.
 	conjuncts  []circuit.Lit
 	isConjunct []bool
 	nodes      []usage
-	// readings holds the linked lists of each node's readers. Entry 0 ends a list.
+	// readings stores the entries of the nodes' fanout lists, which are linked lists. The index 0
+	// marks the end of a list.
 	readings []reading
-	// size counts the conjuncts and the inputs of the live gates.
+	// size is the number of conjuncts, plus the total number of inputs of the gates that are still
+	// in use.
 	size int
 	// changed lists the variables that are now read by fewer gates or conjuncts than before. The
 	// caller empties the list.
@@ -32,10 +35,10 @@ type matrix struct {
 	stack []circuit.Node
 }
 
-// usage says how a node is used.
+// usage records which gates and conjuncts read one node of the circuit.
 type usage struct {
-	// references counts the live gates and the conjuncts that read the node. A node with a
-	// reference is live.
+	// references counts the conjuncts and the gates in use that read the node. The node itself is
+	// in use ("live") while the count is positive.
 	references int32
 	// firstReading is the index in matrix.readings at which the list of the node's fanout gates
 	// starts. The list may include gates that are no longer in use.
@@ -51,7 +54,8 @@ type reading struct {
 	next int32
 }
 
-// newMatrix splits a goal into its conjuncts. The matrix adds its gates to g, which must be hashed.
+// newMatrix returns a matrix that holds the conjuncts of the literal goal. The matrix adds new
+// gates to the graph g, which must be structurally hashed.
 func newMatrix(g *circuit.Graph, goal circuit.Lit, meter *work.Meter) *matrix {
 	m := &matrix{builder: builder{Graph: g, meter: meter}, readings: make([]reading, 1)}
 	m.require(goal)
@@ -73,7 +77,7 @@ func (m *matrix) joinXors() {
 	}
 }
 
-// goal returns the conjunction of the conjuncts.
+// goal returns one literal for the whole matrix: the conjunction of its current conjuncts.
 func (m *matrix) goal() circuit.Lit {
 	var current []circuit.Lit
 	for _, l := range m.conjuncts {
@@ -88,7 +92,8 @@ func (m *matrix) isFalse() bool { return m.isConjunct[circuit.False] }
 
 func (m *matrix) isLive(n circuit.Node) bool { return m.nodes[n].references > 0 }
 
-// require adds the conjuncts of a literal. It does not split an XOR, which may define a variable.
+// require splits the literal goal into its conjuncts, and adds them to the matrix. An XOR gate is
+// kept as one conjunct, because the XOR may be the definition of a variable.
 func (m *matrix) require(goal circuit.Lit) {
 	m.isConjunct = logic.Extend(m.isConjunct, 2*m.Len())
 	m.startWalk()
@@ -118,8 +123,8 @@ func (m *matrix) replace(old []circuit.Lit, by circuit.Lit) {
 		m.isConjunct[l] = false
 		m.size--
 	}
-	// The new conjuncts are added before the old conjuncts are removed, so that the gates that both
-	// use never lose their last reference.
+	// The new conjuncts are added before the old conjuncts are released. A gate that both old and
+	// new conjuncts read then keeps a positive reference count throughout.
 	m.require(by)
 	for _, l := range old {
 		m.release(l.Node())
@@ -171,14 +176,14 @@ func (m *matrix) pop() circuit.Node {
 	return n
 }
 
-// startWalk begins a new graph traversal, in which no node is marked as reached yet.
+// startWalk begins a new traversal of the circuit. Afterwards, isReached is false for every node.
 func (m *matrix) startWalk() {
 	m.nodes = logic.Extend(m.nodes, m.Len())
 	m.walk++
 }
 
-// isReached reports whether the latest search has reached a node. After findCone, that means that
-// the node reads the variable.
+// isReached reports whether the latest traversal of the circuit has reached the node n. After
+// findCone for a variable x, it reports whether n depends on x.
 func (m *matrix) isReached(n circuit.Node) bool { return m.nodes[n].walk == m.walk }
 
 // findCone sets m.cone to the variable x and the live gates that read x directly or indirectly. Each
@@ -212,8 +217,9 @@ func (m *matrix) findCone(x circuit.Node, limit int) (cost int) {
 	return cost
 }
 
-// findComponent sets m.cone to the live nodes that are connected to the variable x through nodes of
-// at least the given level. Each node comes after its inputs.
+// findComponent sets m.cone to the connected component of the variable x, in topological order. The
+// component follows wires in both directions, but only through nodes that are still in use and
+// whose level is at least the given level.
 func (m *matrix) findComponent(x circuit.Node, level logic.Level) {
 	m.startWalk()
 	m.cone = m.cone[:0]

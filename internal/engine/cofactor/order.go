@@ -9,14 +9,16 @@ import (
 	"qprep/internal/circuit"
 )
 
-// order finds the variable of a block whose cone is the smallest. Measuring a cone takes time in
-// proportion to its size, so the order keeps estimates and measures only the lowest ones.
+// order is a priority queue that finds the variable of a block with the smallest fanout cone.
+// Measuring a cone takes time in proportion to the cone's size. So the queue keeps an estimate for
+// each variable, and measures only the cones with the lowest estimates.
 type order struct {
 	matrix *matrix
-	// variables is a heap by estimate.
+	// variables is a min-heap of variables, ordered by the estimated size of each variable's fanout
+	// cone.
 	variables []circuit.Node
-	// estimates and places are indexed by variable. A place is 1 plus the index in variables, or
-	// zero for a variable that is not in the heap.
+	// estimates gives, for each variable, the estimated size of the variable's fanout cone. places
+	// gives, for each variable, 1 plus its index in the heap, or zero if it is not in the heap.
 	estimates []int
 	places    []int
 }
@@ -29,8 +31,9 @@ func newOrder(m *matrix, block []circuit.Node, variables int) *order {
 	return o
 }
 
-// cheapest returns a live variable with a small cone, and the cone's cost. The variable is zero if
-// the block has no live variable left.
+// cheapest returns a variable that still occurs in the circuit and has a small fanout cone. It also
+// returns the number of edges in that cone. The variable is zero if no variable of the block occurs
+// any more.
 func (o *order) cheapest() (best circuit.Node, bestCost int) {
 	m := o.matrix
 	o.lowerChanged()
@@ -45,8 +48,9 @@ func (o *order) cheapest() (best circuit.Node, bestCost int) {
 		if o.estimates[x] >= bestCost {
 			break
 		}
-		// The limit doubles with each attempt, so that a large cone is not walked while a small one
-		// is still to be found.
+		// The measurement of a cone stops at a limit, which is about twice the variable's previous
+		// estimate. So little time is spent on a large cone while another variable may still have a
+		// small cone.
 		const leastLimit = 16
 		limit := min(2*o.estimates[x]+leastLimit, bestCost)
 		cost := m.findCone(x, limit)
@@ -62,8 +66,8 @@ func (o *order) cheapest() (best circuit.Node, bestCost int) {
 	return best, bestCost
 }
 
-// lowerChanged halves the estimates of the variables that have lost a reader, so that their cones
-// are measured again.
+// lowerChanged halves the estimated cone size of each variable whose fanout has shrunk. The
+// variable then moves toward the top of the heap, where its cone is measured again.
 func (o *order) lowerChanged() {
 	m := o.matrix
 	slices.Sort(m.changed)

@@ -7,11 +7,14 @@ import (
 	"qprep/internal/circuit"
 )
 
-// strategy records the best value or function for each variable, for both players.
+// strategy records, for each eliminated variable, the constant value or the function that is best
+// for the variable's player. It covers both existential and universal variables.
 type strategy struct {
-	// values gives the value of each variable that has no function.
+	// values gives the constant value of each variable that was assigned, and not eliminated by a
+	// function.
 	values []bool
-	// gates has the same variables as the eliminator's circuit. It is nil unless functions are kept.
+	// gates is the graph in which the Skolem and Herbrand functions are stored. It has the same
+	// variables as the circuit being simplified. It is nil unless keepFunctions was called.
 	gates *circuit.Graph
 	// functions maps each eliminated variable to its function, as a literal of the graph s.gates.
 	// The entry of any other variable is NoLit. The function of x reads only variables that were
@@ -23,7 +26,8 @@ type strategy struct {
 	copies circuit.Image
 }
 
-// keepFunctions makes define record its functions. The variables are the first nodes of g.
+// keepFunctions turns on the recording of Skolem and Herbrand functions by the method define. The
+// argument variables is the number of variables, which must be the first nodes of g.
 func (s *strategy) keepFunctions(g *circuit.Graph, variables int) {
 	s.gates = circuit.NewGraph()
 	for x := range circuit.Node(variables) {
@@ -32,7 +36,8 @@ func (s *strategy) keepFunctions(g *circuit.Graph, variables int) {
 	s.functions = slices.Repeat([]circuit.Lit{circuit.NoLit}, variables+1)
 }
 
-// startGraph records that the functions passed to define from now on are literals of g.
+// startGraph tells the strategy that the functions passed to the method define from now on are
+// literals of the graph g.
 func (s *strategy) startGraph(g *circuit.Graph, variables int) {
 	if s.gates == nil {
 		return
@@ -52,13 +57,15 @@ func (s *strategy) define(x circuit.Node, function circuit.Lit) {
 	for len(s.copies) < s.source.Len() {
 		s.copies = append(s.copies, circuit.NoLit)
 	}
-	// s.copies already has an entry for every variable, so Substitute needs no callback for
-	// variables.
+	// The last argument of Substitute is a callback for variables that have no copy yet. It can be
+	// nil here, because s.copies already has an entry for every variable.
 	s.functions[x] = s.gates.Substitute(s.source, function.Node(), s.copies, nil).NotIf(function.Negative())
 }
 
-// compose returns a function that builds a variable's function in g, over the opponent's variables.
-// opponent maps each variable of the opponent to its literal in g, and each other variable to NoLit.
+// compose returns a callback that builds, in g, the Skolem or Herbrand function of one of the
+// winning player's variables. The built function reads only the opponent's variables. The argument
+// opponent maps each variable of the opponent to its literal in g, and each other variable to
+// NoLit.
 func (s *strategy) compose(g *circuit.Graph, opponent []circuit.Lit) func(circuit.Node) circuit.Lit {
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, s.gates.Len())
 	copy(image, opponent)

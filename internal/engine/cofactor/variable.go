@@ -7,8 +7,9 @@ import (
 	"qprep/internal/circuit"
 )
 
-// quantifier eliminates existential variables from a matrix, one at a time. Its tables are indexed
-// by node or literal, and hold only for the cone of the current variable x.
+// quantifier eliminates existential variables from a conjunction of literals, one variable at a
+// time. Its slices are indexed by node or by literal. Their entries are valid only within the
+// fanout cone of x, the variable being eliminated.
 type quantifier struct {
 	*matrix
 	// low and high map each node to its cofactor for x = false and for x = true.
@@ -16,17 +17,18 @@ type quantifier struct {
 	// signs gives, for each node, the polarity in which the variable x that is being eliminated
 	// occurs below the node.
 	signs []circuit.Polarity
-	// quantified maps a literal l to the literal for ∃x l. The entry is NoLit if ∃x l is not
-	// needed.
+	// quantified maps a literal l to a literal that computes ∃x l, where x is the variable being
+	// eliminated. The entry is NoLit if miniscoping does not push the quantifier into l.
 	quantified []circuit.Lit
-	// inLow is a scratch set of literals. All its entries are false between uses.
+	// inLow is a scratch set of literals, in which the method definition marks the conjuncts'
+	// cofactors for x = false. All entries are false between calls.
 	inLow           []bool
 	inside, outside []circuit.Lit
 	images          []circuit.Lit
 }
 
-// eliminate replaces the conjuncts that read x by their existential quantification. It returns a
-// Skolem function for x. q.cone must be the complete cone of x.
+// eliminate replaces the conjunction C of the conjuncts that read x by ∃x C. It returns a Skolem
+// function for x. q.cone must hold the complete fanout cone of x.
 func (q *quantifier) eliminate(x circuit.Node) (function circuit.Lit) {
 	conjuncts := q.conjunctsInCone()
 	q.low = logic.Extend(q.low, len(q.nodes))
@@ -48,13 +50,15 @@ func (q *quantifier) conjunctionOf(image circuit.Image, lits []circuit.Lit) circ
 	return q.and(q.images...)
 }
 
-// substitute copies the cone with a literal in place of x, and stores the copies in image.
+// substitute copies the fanout cone of x, with the literal value in place of x. It stores the copy
+// of each node in image.
 func (q *quantifier) substitute(x circuit.Node, value circuit.Lit, image circuit.Image) {
 	image[x] = value
 	q.copyGates(image)
 }
 
-// copyGates sets the image of each gate of the cone, given the images of the cone's variables.
+// copyGates copies the gates in q.cone, the fanout cone of the variables being eliminated, and
+// stores the copies in image. On entry, image must hold the replacement of each of these variables.
 func (q *quantifier) copyGates(image circuit.Image) {
 	for _, n := range q.cone {
 		if !q.IsGate(n) {
@@ -68,7 +72,8 @@ func (q *quantifier) copyGates(image circuit.Image) {
 
 func isTrue(l circuit.Lit) bool { return l == circuit.True }
 
-// separate sets q.inside to the inputs that are in the cone, and q.outside to the others.
+// separate divides a gate's inputs in two. q.inside gets the inputs that depend on a variable being
+// eliminated, and q.outside gets the other inputs.
 func (q *quantifier) separate(inputs []circuit.Lit) {
 	q.meter.Add(len(inputs))
 	q.inside = q.inside[:0]
@@ -82,8 +87,8 @@ func (q *quantifier) separate(inputs []circuit.Lit) {
 	}
 }
 
-// partition sets q.inside to the inputs that are in the cone. It returns the conjunction of the
-// other inputs, which all copies of the gate then share.
+// partition sets q.inside to those inputs of a gate that depend on a variable being eliminated. It
+// returns the conjunction of the other inputs. All cofactors of the gate share this conjunction.
 func (q *quantifier) partition(inputs []circuit.Lit) (rest circuit.Lit) {
 	q.separate(inputs)
 	switch len(q.outside) {
@@ -95,8 +100,9 @@ func (q *quantifier) partition(inputs []circuit.Lit) (rest circuit.Lit) {
 	return q.and(q.outside...)
 }
 
-// definition looks for a literal t such that one conjunct becomes t for x = true, and one conjunct
-// becomes ¬t for x = false. The conjuncts then imply x = t, so the one-point rule applies.
+// definition looks for a literal t that defines x, the variable being eliminated. It succeeds if
+// setting x to true turns some conjunct into t, and setting x to false turns some conjunct into ¬t.
+// The conjuncts then imply x = t, so t can be substituted for x.
 func (q *quantifier) definition(conjuncts []circuit.Lit) (t circuit.Lit, found bool) {
 	q.inLow = logic.Extend(q.inLow, 2*q.Len())
 	for _, l := range conjuncts {
@@ -114,9 +120,10 @@ func (q *quantifier) definition(conjuncts []circuit.Lit) (t circuit.Lit, found b
 	return t, t != circuit.NoLit
 }
 
-// miniscoped returns ∃x of a conjunction, with the quantifier pushed inward as far as it goes. It
-// distributes over a disjunction, and enters a conjunction of which only one input reads x. Where
-// x occurs in one polarity only, one cofactor is enough.
+// miniscoped returns ∃x C, where C is the conjunction of the given conjuncts. The quantifier is
+// pushed inward as far as possible. The quantifier distributes over a disjunction, and moves into a
+// conjunction if only one input reads x. Where x occurs in only one polarity, a single cofactor
+// replaces the quantifier.
 func (q *quantifier) miniscoped(x circuit.Node, conjuncts []circuit.Lit) circuit.Lit {
 	q.findSigns(x)
 	q.markQuantified(conjuncts)
@@ -139,7 +146,8 @@ func (q *quantifier) findSigns(x circuit.Node) {
 	}
 }
 
-// signOf returns the polarity in which a conjunction of literals of the cone reads x.
+// signOf returns the polarity in which the variable being eliminated occurs in the conjunction of
+// lits. Each of the literals must depend on that variable.
 func (q *quantifier) signOf(lits ...circuit.Lit) (sign circuit.Polarity) {
 	for _, l := range lits {
 		sign |= q.signs[l.Node()].Through(l)

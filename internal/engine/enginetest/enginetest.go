@@ -1,4 +1,5 @@
-// Package enginetest checks an engine on random formulas against the oracle.
+// Package enginetest tests a solving engine on random formulas. It compares the engine's answers
+// with those of the reference solver in package oracle.
 package enginetest
 
 import (
@@ -16,7 +17,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// OnClauses checks the verdicts and winning moves of an engine that plays on a game.
+// OnClauses tests the truth values and winning moves that an engine finds for random formulas in
+// clausal form. The callback start creates the engine.
 func OnClauses(t *testing.T, start func(*game.Game, *work.Meter) game.Engine) {
 	t.Helper()
 	check(t, func(f *formula.Formula, meter *work.Meter) result {
@@ -31,7 +33,8 @@ func OnClauses(t *testing.T, start func(*game.Game, *work.Meter) game.Engine) {
 	})
 }
 
-// OnCircuit checks the verdicts and winning moves of an engine that plays on a circuit.
+// OnCircuit tests the truth values and winning moves that an engine finds for random formulas in
+// circuit form. The callback start creates the engine.
 func OnCircuit(t *testing.T, start func(circuit.Circuit, *work.Meter) game.Engine) {
 	t.Helper()
 	check(t, func(f *formula.Formula, meter *work.Meter) result {

@@ -39,7 +39,8 @@ import (
 type Engine struct {
 	*player
 	given circuit.Circuit
-	// blocks lists the input circuit's variables by block, starting with the player's own block.
+	// blocks lists the input circuit's variables by quantifier block, starting with the outermost
+	// block.
 	blocks [][]circuit.Node
 	// first is 0 if the player of the outermost block is existential, and 1 if that player is
 	// universal. A universal player tries to make the circuit's output false.
@@ -55,7 +56,7 @@ type Engine struct {
 	freedom    game.Freedom
 }
 
-// Options adjusts New.
+// Options holds the settings of an expansion engine, which are passed to New.
 type Options struct {
 	// MaxBytes is the memory that the expansion may take.
 	MaxBytes int64
@@ -76,7 +77,7 @@ type Options struct {
 	Guess circuit.Image
 }
 
-// New returns the engine.
+// New returns an expansion engine that decides the circuit c.
 func New(c circuit.Circuit, meter *work.Meter, options Options) *Engine {
 	e := &Engine{given: c, blocks: c.Blocks()}
 	goal := c.Output
@@ -125,8 +126,9 @@ func (e *Engine) recordOrigins() {
 	}
 }
 
-// solverLits translates literals of the outermost block into literals of the SAT solver. A variable
-// that the output does not read joins the workspace when it is first mentioned.
+// solverLits translates literals of the outermost block into literals of the SAT solver. If the
+// circuit's output does not depend on a variable, the engine has no copy of that variable at first,
+// and solverLits creates the copy.
 func (e *Engine) solverLits(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
 		if e.image[l.Node()] == circuit.False {
@@ -147,7 +149,9 @@ func (e *Engine) Ask(q game.IncrementalQuery) {
 	}
 }
 
-// observeFreedom counts the SAT decisions in the candidate move that has just been found.
+// observeFreedom counts the outermost variables that were decided, and not implied, in the latest
+// candidate move. It passes the count to e.freedom, which estimates how many first moves are not
+// yet ruled out.
 func (e *Engine) observeFreedom() {
 	decisions := 0
 	for _, n := range e.blocks[0] {
@@ -233,7 +237,8 @@ func (e *Engine) outcomeOfLoss() game.Outcome {
 	return outcome
 }
 
-// failedAssumptions returns the assumptions that the last loss rests on.
+// failedAssumptions returns the assumptions of the incremental query that are in the SAT solver's
+// last unsatisfiable core.
 func (e *Engine) failedAssumptions() (failed []circuit.Lit) {
 	for _, n := range e.blocks[0] {
 		if !e.encoder.Has(e.image[n].Node()) {

@@ -32,7 +32,8 @@ func (e *Engine) opponentFunctions(g *circuit.Graph, functions []circuit.Lit) bo
 		return g.Substitute(e.graph, l.Node(), image, nil).NotIf(l.Negative())
 	}
 
-	// chosen gives, for each refinement, the condition under which the opponent follows it.
+	// chosen gives, for each refinement, the condition under which the opponent plays the
+	// counter-move or functions that the refinement recorded.
 	var chosen []circuit.Lit
 	if t.proof == nil {
 		chosen = e.chooseByGoals(g, inGraph)
@@ -58,8 +59,11 @@ func (e *Engine) opponentFunctions(g *circuit.Graph, functions []circuit.Lit) bo
 	return true
 }
 
-// chooseByGoals chooses the refinements in a game of two blocks. The opponent follows the first
-// refinement of an unsatisfiable core whose goal is false. It returns nil if the meter is stopped.
+// chooseByGoals returns, for each refinement, the condition under which the opponent plays that
+// refinement's counter-move. The formula must have two blocks. Each refinement has a goal, which is
+// a literal that is false when the counter-move wins. The opponent plays the first refinement with
+// a false goal, among an unsatisfiable core of the goals. The result is nil if the meter is
+// stopped.
 func (e *Engine) chooseByGoals(g *circuit.Graph, inGraph func(circuit.Lit) circuit.Lit) []circuit.Lit {
 	core := e.unreachableGoals()
 	if e.meter.Stopped() {
@@ -68,7 +72,8 @@ func (e *Engine) chooseByGoals(g *circuit.Graph, inGraph func(circuit.Lit) circu
 	chosen := make([]circuit.Lit, len(e.tree.refinements))
 	noneChosen := circuit.True
 	for i, part := range core {
-		// If all earlier goals are true, the last goal must be false.
+		// The goals of the refinements in an unsatisfiable core cannot all be true. So the last
+		// goal needs no test: it is false whenever all earlier goals are true.
 		missed := circuit.True
 		if i < len(core)-1 {
 			missed = inGraph(e.tree.refinements[part].goal).Not()
@@ -100,8 +105,9 @@ func (e *Engine) unreachableGoals() (parts []sat.Part) {
 	return parts
 }
 
-// interpolationTree describes the refinements to package interpolate. A gate belongs to the deepest
-// part that one of its inputs belongs to, which is the part with the largest number.
+// interpolationTree converts the recorded refinements into the tree that package interpolate works
+// on. Each refinement owns the variables that it created. A gate is assigned to the latest
+// refinement that owns one of the gate's inputs.
 func (e *Engine) interpolationTree(inGraph func(circuit.Lit) circuit.Lit) interpolate.Tree {
 	origins := e.tree.origins
 	for n := range e.graph.Nodes() {
@@ -133,8 +139,8 @@ func (e *Engine) ownFunctions(move circuit.Values, g *circuit.Graph, functions [
 		return true
 	}
 	rest := circuit.NewGraph()
-	// source maps each variable of the circuit rest to the input circuit's variable that it is a
-	// copy of.
+	// source is indexed by the nodes of the new graph, which is named rest. For each variable of
+	// that graph, it gives the corresponding variable of the input circuit.
 	source := make([]circuit.Node, 1)
 	copyVariable := func(n circuit.Node) circuit.Lit {
 		if played[n] {

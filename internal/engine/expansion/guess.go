@@ -12,7 +12,8 @@ import (
 	"qprep/internal/circuit"
 )
 
-// useGuess hands Options.Guess to the outermost subgame, if that is a subgame of one block.
+// useGuess stores the functions from Options.Guess in the subgame of the inner block, where
+// refinement will try them. It does nothing unless the circuit has exactly two blocks.
 func (e *Engine) useGuess(guess circuit.Image) {
 	if len(e.subgames) != 1 || len(e.blocks) != 2 {
 		return
@@ -26,8 +27,8 @@ func (e *Engine) useGuess(guess circuit.Image) {
 	s := e.subgames[0]
 	for _, n := range s.blocks[0] {
 		function, isGuessed := guessFor[n]
-		// A guessed function is usable only if it lies in the subgame's cone, because no other node
-		// is evaluated.
+		// A guessed function is usable only if its node is in the fanin cone of the subgame's goal,
+		// because the engine computes the values of only these nodes.
 		_, inCone := slices.BinarySearch(s.cone, function.Node())
 		if !isGuessed || !inCone {
 			function = circuit.NoLit
@@ -36,9 +37,11 @@ func (e *Engine) useGuess(guess circuit.Image) {
 	}
 }
 
-// guidedStrategy returns a strategy that defeats the current candidate, and follows the subgame's
-// guess for as many variables as it can. The other variables play constants. It assumes the guessed
-// values, and drops the assumptions of each unsatisfiable core. It returns nil if the meter runs out.
+// guidedStrategy returns a strategy for the opponent that defeats the current candidate move. As
+// many variables as possible play their guessed functions from s.guess, and the other variables
+// play constants. To find these variables, a SAT solver assumes the values of all guessed
+// functions, and drops the assumptions in each unsatisfiable core. The result is nil if the meter
+// runs out.
 func (p *player) guidedStrategy(s *subgame, answer []bool) strategy {
 	values, _ := p.evaluate(s, answer)
 	p.meter.Add(p.graph.Len()/8 + 4*len(s.cone))
@@ -57,8 +60,9 @@ func (p *player) guidedStrategy(s *subgame, answer []bool) strategy {
 		_, found := slices.BinarySearch(solver.Core(), l)
 		return found
 	}
-	// The assumptions in candidate are satisfiable by themselves. So each unsatisfiable core
-	// contains a literal of guessed, and the loop ends.
+	// The loop drops literals from the slice guessed until the SAT call succeeds. It ends because
+	// the assumptions in the slice candidate are satisfiable by themselves, so that each
+	// unsatisfiable core contains a guessed literal.
 	for {
 		result := solver.Solve(slices.Concat(candidate, guessed)...)
 		if result == logic.Open {
@@ -87,8 +91,8 @@ func (l *learner) matchingGates(w *workspace, s *subgame, learnt strategy) strat
 	var matched strategy
 	for i, answers := range l.answers {
 		gate, found := gateWith[answers[0]]
-		// A learnt function that is only a variable or a constant is kept, since no gate is
-		// simpler.
+		// The variable keeps its decision tree if no gate matches. It also keeps the tree if the
+		// tree is just a variable or a constant, because a matching gate would not be simpler.
 		if !found || !w.graph.IsGate(learnt[i].Node()) {
 			continue
 		}
@@ -100,8 +104,10 @@ func (l *learner) matchingGates(w *workspace, s *subgame, learnt strategy) strat
 	return matched
 }
 
-// simulate returns a literal for each pattern of values that a gate over the free variables takes in
-// the batch. It leaves out nearly constant patterns, which too many gates share by chance.
+// simulate evaluates the gates that read only the subgame's free variables, on the 64 most recent
+// candidate moves. It returns a map from each resulting 64-bit pattern to a literal with that
+// pattern. It leaves out nearly constant patterns, because too many gates share such a pattern by
+// chance.
 func (l *learner) simulate(w *workspace, s *subgame) map[uint64]circuit.Lit {
 	const fewestOfEachValue = 6
 	w.meter.Add(w.graph.Len()/8 + 4*len(s.cone))

@@ -1,7 +1,8 @@
 package expansion
 
-// This file generalises the opponent's answers into strategies. Any functions of the earlier moves
-// are a sound refinement, so a bad guess costs only time.
+// This file generalises the opponent's counter-moves into strategies, which give each variable a
+// function of the earlier moves. Refining by any such functions is sound, so badly chosen functions
+// only cost time.
 
 import (
 	"math/bits"
@@ -11,13 +12,15 @@ import (
 	"qprep/internal/engine/decision"
 )
 
-// samplesPerBatch is the number of answers from which decision trees are learnt. A larger batch
-// gives better trees, but gives them later. One batch fills one word of a column.
+// samplesPerBatch is the number of the opponent's counter-moves that are collected before decision
+// trees are fitted to them. A larger batch gives better trees, but gives them later. With 64
+// samples, the values of one variable fit in one machine word.
 const samplesPerBatch = 64
 
-// generalise returns the opponent's strategies by which the abstraction is refined after the
-// opponent has defeated a candidate move with answer. The first strategy plays the constant values
-// of answer.
+// generalise is called after the opponent has defeated a candidate move with the counter-move in
+// the argument answer. It returns strategies of the opponent, by which the caller refines the
+// abstraction. The first strategy plays the counter-move itself. The other strategies are guessed
+// functions of the earlier moves.
 func (p *player) generalise(s *subgame, answer []bool) []strategy {
 	strategies := []strategy{constantStrategy(answer)}
 	s.answers++
@@ -35,8 +38,9 @@ func (p *player) generalise(s *subgame, answer []bool) []strategy {
 	if s.guess != nil {
 		strategies = appendIfFound(strategies, p.guidedStrategy(s, answer))
 	}
-	// The search for gates that the answer's variables copy takes a pass over the subgame. So it
-	// runs less often as the number of answers grows.
+	// copyingStrategy takes a full pass over the subgame, which is expensive. So it runs only for
+	// the opponent's first four answers, and later whenever the number of answers is a power of
+	// two.
 	isDue := s.answers <= 4 || bits.OnesCount(uint(s.answers)) == 1
 	if len(s.blocks) == 1 && isDue {
 		strategies = appendIfFound(strategies, p.copyingStrategy(s, answer))
@@ -59,18 +63,21 @@ func constantStrategy(answer []bool) strategy {
 	return constants
 }
 
-// learner collects the candidates and the opponent's answers in one subgame, and fits a decision
-// tree to each variable of the answer.
+// learner collects pairs of a candidate move and the opponent's counter-move in one subgame. For
+// each variable of the counter-move, it fits a decision tree that predicts the variable's value
+// from the candidate move.
 type learner struct {
 	// candidates has one row for each candidate move, and one column for each free variable of the
 	// subgame.
 	candidates decision.Samples
-	// answers and trees have one entry for each variable of the opponent's first block.
+	// answers[i] holds the values that the opponent has played for variable i of its first block.
+	// trees[i] is the decision tree that was fitted to these values.
 	answers []decision.Column
 	trees   []*decision.Tree
 }
 
-// record adds the current candidate and its answer to the batch.
+// record stores one training sample for the decision trees: the current candidate move, and the
+// opponent's answer that defeated the move.
 func (l *learner) record(w *workspace, s *subgame, answer []bool) {
 	if l.trees == nil {
 		l.candidates.Features = make([]decision.Column, len(s.free))
@@ -103,17 +110,19 @@ func (l *learner) fit(w *workspace, s *subgame) strategy {
 	return learnt
 }
 
-// copyingStrategy tries to guess functions for the opponent from a single answer, in a subgame of
-// one block. It returns nil if it finds none.
+// copyingStrategy tries to guess functions for the opponent from a single counter-move, the
+// argument answer. The subgame must have only one block. The result is nil if no function is found.
 //
-// Suppose that the answer wins because its variable u equals a gate g over the earlier moves. The
-// win then rests on both u ∧ ¬g and ¬u ∧ g being false. Where copyingStrategy sees this pattern, it
-// takes g as the function of u. Decision trees would need many samples to find g.
+// Suppose that the counter-move wins because one of its variables, u, equals a gate g over the
+// earlier moves. The win then rests on both u ∧ ¬g and ¬u ∧ g being false. Where copyingStrategy
+// sees this pattern, it takes g as the function of u. Decision trees would need many samples to
+// find g.
 func (p *player) copyingStrategy(s *subgame, answer []bool) strategy {
 	values, readsAnswer := p.evaluate(s, answer)
 	p.meter.Add(p.graph.Len()/8 + 8*len(s.cone))
 
-	// conjunction is a gate over a literal of the answer and a literal of the earlier moves.
+	// conjunction is an AND gate with two inputs. The field own is a literal of the opponent's
+	// counter-move. The field earlier is a literal that depends only on earlier moves.
 	type conjunction struct{ own, earlier circuit.Lit }
 	mustBeFalse := map[conjunction]bool{}
 	copied := map[circuit.Node]circuit.Lit{}
@@ -152,8 +161,9 @@ func (p *player) copyingStrategy(s *subgame, answer []bool) strategy {
 	return copying
 }
 
-// evaluate returns the values of a subgame's nodes under the candidate and an answer. It also
-// marks the nodes that depend on the answer.
+// evaluate returns the values of a subgame's nodes under the current candidate move and the
+// opponent's counter-move, the argument answer. readsAnswer is true for the nodes that depend on a
+// variable of the counter-move.
 func (p *player) evaluate(s *subgame, answer []bool) (values circuit.Values, readsAnswer []bool) {
 	values = make(circuit.Values, p.graph.Len())
 	readsAnswer = make([]bool, p.graph.Len())

@@ -8,23 +8,25 @@ import (
 	"qprep/internal/sat"
 )
 
-// player looks for a move that wins all its subgames and makes all its goals true. The move assigns
-// the variables of the workspace that no subgame binds.
+// player searches for one move that wins all games in the field subgames, and makes all literals in
+// the field goals true. The move assigns the variables of the player's graph that are not
+// quantified inside a subgame.
 type player struct {
 	*workspace
 	subgames []*subgame
-	// goals are the subgames in which the opponent has no variable left. Each is a literal that
-	// must be true, and is a constraint of the SAT solver.
+	// goals lists literals that the player's move must make true. Each is what remains of a subgame
+	// in which the opponent has no variable left. The SAT solver has each goal as a constraint.
 	goals []circuit.Lit
-	// abstraction is the player of the abstract game, whose winning moves are the candidate moves
-	// of this player. It is nil before the first refinement. Until then, the SAT solver proposes
-	// the candidate moves.
+	// abstraction proposes this player's candidate moves. It is a player in a simpler game, where
+	// the opponent may use only the counter-moves and strategies found so far. It is nil before the
+	// first refinement. Until then, the SAT solver proposes the candidate moves.
 	abstraction *player
-	// onCandidate, if set, is called for each candidate.
+	// onCandidate, if not nil, is called each time that the player has found a candidate move.
 	onCandidate func()
 }
 
-// solve reports whether the player has a winning move. If so, the move is the solver's model.
+// solve reports whether the player has a winning move. If so, the move can be read from the model
+// of the player's SAT solver.
 func (p *player) solve() logic.Value {
 	for {
 		if found := p.findCandidate(); found != logic.True {
@@ -54,8 +56,8 @@ func (p *player) findCandidate() logic.Value {
 	}
 }
 
-// challenge reports whether the opponent defeats the candidate in a subgame. If so, it refines the
-// abstraction by the opponent's answer.
+// challenge reports whether the opponent has a counter-move that defeats the current candidate move
+// in the subgame s. If so, it refines the player's abstraction by that counter-move.
 func (p *player) challenge(s *subgame) logic.Value {
 	var defeated logic.Value
 	var answer []bool
@@ -89,8 +91,9 @@ func (p *player) answerByRecursion(s *subgame) (logic.Value, []bool) {
 	return wins, opponent.values(move)
 }
 
-// answerBySAT is answerByRecursion for a subgame of one block. The opponent is then one SAT solver,
-// which is kept between candidates and takes each candidate as assumptions.
+// answerBySAT looks for the opponent's counter-move to the current candidate move, in a subgame
+// that has only one block. It returns whether there is a counter-move, and that move. It uses one
+// incremental SAT solver for the subgame, and passes each candidate move as assumptions.
 func (p *player) answerBySAT(s *subgame) (logic.Value, []bool) {
 	if s.opponent == nil {
 		opponent := &player{workspace: p.newWorkspace(sat.New(p.meter))}
@@ -119,14 +122,15 @@ func (p *player) answerBySAT(s *subgame) (logic.Value, []bool) {
 	return wins, s.opponent.values(s.moveInOpponent)
 }
 
-// assumptionFor returns the opponent's SAT literal for the candidate's value of s.free[i].
+// assumptionFor returns a literal of the opponent's SAT solver. The literal says that the free
+// variable s.free[i] has its value from the current candidate move.
 func (p *player) assumptionFor(s *subgame, i int) logic.Lit {
 	value := p.encoder.Value(s.free[i].Pos())
 	return s.opponent.encoder.Lit(s.freeInOpponent[i], circuit.Both).NotIf(!value)
 }
 
-// neededForWin finds a part of the winning move that wins by itself. The result is indexed by node,
-// and is true for the variables of that part.
+// neededForWin finds a subset of the winning move's values that wins whatever the move's other
+// variables are. The result is indexed by node, and is true for the variables of that subset.
 func (p *player) neededForWin() []bool {
 	needed := make([]bool, p.graph.Len())
 	var last circuit.Node
@@ -145,8 +149,10 @@ func (p *player) neededForWin() []bool {
 	p.meter.Add(4 * int(last))
 	for _, s := range p.subgames {
 		for i, n := range s.free {
-			// If the opponent is a single SAT solver, its unsatisfiable core shows which values of
-			// the move defeat it. For any other opponent, all values count as needed.
+			// If one SAT solver plays for the opponent, that solver's unsatisfiable core shows
+			// which values of the winning move are needed to leave the opponent without an answer.
+			// If the opponent is solved recursively, there is no core, and all values count as
+			// needed.
 			inCore := true
 			if s.opponent != nil {
 				_, inCore = slices.BinarySearch(s.opponent.solver.Core(), p.assumptionFor(s, i))
@@ -166,9 +172,9 @@ func allHold(values circuit.Values, lits []circuit.Lit) bool {
 	return !slices.ContainsFunc(lits, func(l circuit.Lit) bool { return !values.Holds(l) })
 }
 
-// justify marks as needed the inputs that account for the value of their conjunction. A true
-// conjunction needs all its inputs. A false conjunction needs one false input: one that is already
-// needed if there is one, and otherwise the last.
+// justify sets needed for the inputs of an AND gate that explain the gate's value. If the gate is
+// true, all inputs are needed. If the gate is false, one false input is enough. justify then
+// prefers a false input that is already marked as needed, and otherwise takes the last false input.
 func justify(inputs []circuit.Lit, values circuit.Values, needed []bool) {
 	chosen := inputs
 	for i, l := range inputs {

@@ -15,12 +15,14 @@ type subgame struct {
 	goal   circuit.Lit
 	// cone lists the nodes that the goal depends on, each after its inputs.
 	cone []circuit.Node
-	// free lists the variables of the cone that no block binds. The player's move assigns them.
+	// free lists the variables that the subgame's goal reads and that are in none of the subgame's
+	// blocks. They are assigned by the move that is made before the subgame starts.
 	free []circuit.Node
 
-	// opponent holds the opponent's SAT solver if the subgame has only one block; see answerBySAT.
-	// freeInOpponent has the opponent's copies of the free variables, and moveInOpponent has its
-	// copies of the block's variables.
+	// The next three fields are set only if the subgame has a single block; see answerBySAT. The
+	// field opponent holds the SAT solver that looks for the opponent's moves. freeInOpponent has
+	// that solver's copies of the subgame's free variables. moveInOpponent has that solver's copies
+	// of the block's variables.
 	opponent       *workspace
 	freeInOpponent []circuit.Lit
 	moveInOpponent []circuit.Lit
@@ -28,7 +30,8 @@ type subgame struct {
 	learner learner
 	// guess, if set, has a guessed function or NoLit for each variable of the first block.
 	guess strategy
-	// answers counts the candidates that the opponent has defeated in this subgame.
+	// answers counts the candidate moves that the opponent has defeated with a counter-move in this
+	// subgame.
 	answers int
 	// part is the number of the refinement that created the subgame.
 	part sat.Part
@@ -37,8 +40,9 @@ type subgame struct {
 // strategy gives a function for each variable of a subgame's first block, in the block's order.
 type strategy []circuit.Lit
 
-// newSubgame finds the cone and the free variables of a goal. It takes over the slices in blocks,
-// and removes from them the variables that the goal does not depend on.
+// newSubgame returns the subgame in which the literal goal must be made true under the given
+// quantifier blocks. It computes the goal's fanin cone and free variables. It modifies the slices
+// in blocks in place, by removing the variables that the goal does not depend on.
 func newSubgame(w *workspace, blocks [][]circuit.Node, goal circuit.Lit) *subgame {
 	s := &subgame{blocks: blocks, goal: goal}
 	w.marks = logic.Extend(w.marks, w.graph.Len())
@@ -72,10 +76,10 @@ func newSubgame(w *workspace, blocks [][]circuit.Node, goal circuit.Lit) *subgam
 	return s
 }
 
-// join copies the subgame s from the workspace from, and requires p to win the copy. In the copy, p
-// plays the first block of s. The callback free is called for each free variable in order, and
-// returns the variable's replacement. If negate is set, p must make the goal false. join returns
-// p's copies of the first block's variables.
+// join copies the subgame s into p's graph, and requires p to win the copy. The argument from holds
+// the graph in which s lives. In the copy, p plays the first block of s. The callback free is
+// called for each free variable in order, and returns the variable's replacement. If negate is set,
+// p must make the subgame's goal false. join returns p's copies of the first block's variables.
 func (p *player) join(
 	from *workspace, s *subgame, free func(circuit.Node) circuit.Lit, negate bool,
 ) []circuit.Lit {
@@ -86,8 +90,9 @@ func (p *player) join(
 	return p.addCopy(from, s, s.blocks, negate)
 }
 
-// refine adds a copy of the subgame s to the abstraction p. In the copy, the variables of the
-// opponent's first block are replaced by the functions of the strategy opponent.
+// refine adds a copy of the subgame s to p, which must be the abstraction that proposes another
+// player's moves. In the copy, the variables of the first block of s are replaced by the functions
+// in the argument opponent.
 func (p *player) refine(s *subgame, opponent strategy) {
 	p.image = logic.Extend(p.image, p.graph.Len())
 	for _, n := range s.free {
@@ -103,9 +108,10 @@ func (p *player) refine(s *subgame, opponent strategy) {
 	}
 }
 
-// addCopy copies a subgame's goal into the player's workspace, with new variables for the blocks.
-// The first block is the player's, and its copies are returned. All other variables of the goal
-// must already have their replacements in from.image.
+// addCopy copies the goal of the subgame s into the graph of p, and requires p to win the copy. The
+// variables in blocks are replaced by new variables. The first of these blocks belongs to p, and
+// addCopy returns its new variables. For all other variables of the goal, from.image must already
+// hold a replacement.
 func (p *player) addCopy(
 	from *workspace, s *subgame, blocks [][]circuit.Node, negate bool,
 ) (move []circuit.Lit) {
@@ -147,12 +153,15 @@ func (p *player) addCopy(
 	return move
 }
 
-// dropEmptyBlocks removes the blocks without variables, and merges the blocks around them. If the
-// opponent's first block is empty, the player's next block joins the free variables.
+// dropEmptyBlocks removes the quantifier blocks that have no variables, and merges neighbouring
+// blocks of the same player. If the subgame's first block is empty, the variables of the second
+// block become free variables of the subgame.
 func (s *subgame) dropEmptyBlocks() {
 	merged := [][]circuit.Node{s.free}
 	for i, block := range s.blocks {
-		// The opponent owns the blocks at even indices of s.blocks, but at odd indices of merged.
+		// changesPlayer is true if this block and the last block of merged belong to different
+		// players. The opponent owns the even indices of s.blocks. In merged, the opponent owns the
+		// odd indices, because the free variables come first.
 		changesPlayer := i%2 == (len(merged)-1)%2
 		if len(block) > 0 && changesPlayer {
 			merged = append(merged, nil)

@@ -12,20 +12,23 @@ import (
 // clauses (a sat.Part) to the SAT solver, with fresh copies of the player's inner variables. The
 // parent of a refinement is the earlier refinement that created the refined subgame.
 type refinementTree struct {
-	// proof holds the SAT solver's derivations. It is nil for two blocks, where no interpolation
-	// is needed: a refinement wins for the opponent exactly when its goal is false.
+	// proof holds the SAT solver's resolution derivations, from which the opponent's functions are
+	// interpolated. It is nil if the formula has only two blocks. In that case no interpolation is
+	// needed, because evaluating the circuit shows directly which recorded counter-move wins.
 	proof *sat.Antecedents
-	// refinements lists the refinements, indexed by their sat.Part. current is the index of the
+	// refinements lists the refinements. Each refinement adds one numbered group of clauses (a
+	// sat.Part) to the SAT solver, and that number is its index. current is the index of the
 	// refinement that is being added.
 	refinements []refinement
 	current     sat.Part
-	// origins gives, for each variable's node in the workspace, the input variable that the node
-	// copies.
+	// origins is indexed by the nodes of the engine's graph. For a variable's node, the entry says
+	// which variable of the input circuit the node is a copy of.
 	origins []copySource
 }
 
-// refinement is a strategy for one of the opponent's blocks, and the goal that the player must reach
-// against that strategy.
+// refinement records one refinement of the abstraction. It holds the opponent's functions for one
+// block. It also holds the goal: the literal that the outermost player must make true when the
+// opponent plays these functions.
 type refinement struct {
 	interpolate.Branch
 	block    []circuit.Node
@@ -68,8 +71,9 @@ func (t *refinementTree) noteCopy(original, n circuit.Node) {
 	t.origins[n].Owner = t.current
 }
 
-// plays returns, for each refinement, the opponent's literals on the path from the root to that
-// refinement. All strategies must be constant.
+// plays returns one assignment of the opponent's variables for each refinement. The assignment
+// combines the opponent's moves in that refinement and in its ancestors in the tree. Every
+// refinement must use constant moves, and not functions.
 func (t *refinementTree) plays() (plays [][]circuit.Lit) {
 	for leaf := interpolate.Root + 1; int(leaf) < len(t.refinements); leaf++ {
 		var play []circuit.Lit

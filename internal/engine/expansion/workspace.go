@@ -8,33 +8,36 @@ import (
 	"qprep/internal/sat/tseitin"
 )
 
-// budget is what all players of one engine share: the account of work and memory, and the options.
+// budget holds what all recursive levels of one engine share: the work meter, the memory count and
+// limit, and the options.
 type budget struct {
 	meter       *work.Meter
 	refinements int
-	// maxBytes is the memory that all workspaces together may take, and bytes is the memory that
-	// they took at the last count.
+	// maxBytes is the memory that all graphs and SAT solvers of the engine may take together. bytes
+	// is the memory that they took when it was last measured.
 	maxBytes, bytes int64
-	// matchesGates is Options.MatchGates.
+	// matchesGates is a copy of Options.MatchGates. It allows refinements that replace a variable
+	// of the opponent by a gate.
 	matchesGates bool
 }
 
-// workspace is a graph with a SAT solver. A player shares its workspace with its abstraction, with
-// the abstraction's abstraction, and so on.
+// workspace is a circuit graph together with the SAT solver into which the graph is encoded. A
+// player and all the nested abstractions that propose its moves use the same workspace.
 type workspace struct {
 	*budget
 	graph   *circuit.Graph
 	solver  *sat.Solver
 	encoder *tseitin.Encoder
-	// tree records the refinements. It is nil unless functions may be wanted.
+	// tree records the refinements, from which the opponent's Skolem or Herbrand functions can be
+	// built. It is nil unless Options.Certify is set.
 	tree *refinementTree
 	// constantsOnly is true if the opponent's answers must not be generalised into functions.
 	constantsOnly bool
 	// assumptions hold in every call of the solver.
 	assumptions []logic.Lit
-	// counted is the memory that this workspace has added to budget.bytes. opponentBytes is the
-	// part of counted that belongs to the opponents' workspaces, which are kept from one candidate
-	// move to the next.
+	// counted is the memory that this workspace has added to the engine's total, budget.bytes.
+	// opponentBytes is the share of that memory that is taken by the SAT solvers and graphs that
+	// this workspace keeps for the opposing player.
 	counted, opponentBytes int64
 	// marks and image are scratch space, indexed by node.
 	marks []bool
@@ -49,8 +52,8 @@ func (b *budget) newWorkspace(solver *sat.Solver) *workspace {
 	return w
 }
 
-// recount updates the count of the memory that all workspaces use, and reports whether the count is
-// within maxBytes.
+// recount measures the memory of this workspace's graph and SAT solver, and updates the total for
+// the whole engine. It reports whether the total is within maxBytes.
 func (w *workspace) recount() bool {
 	const perNode, perEdge = 70, 8
 	now := w.solver.Bytes() + int64(w.graph.Len()*perNode+w.graph.Edges()*perEdge) + w.opponentBytes

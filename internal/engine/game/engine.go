@@ -23,7 +23,8 @@ type Incremental interface {
 
 // Prover is an engine that finds literals which are true in every winning first move.
 type Prover interface {
-	// Units returns the literals found so far. It is empty if the universal player moves first.
+	// Units returns the literals found so far that are true in every winning assignment of the
+	// outermost block. The result is empty if that block is universal.
 	Units() []circuit.Lit
 }
 
@@ -69,7 +70,8 @@ func (a *Advance) Step(level logic.Level) {
 // SAT decisions that it took to propose a first move.
 type Freedom float64
 
-// Observe updates the average with a proposed move that took the given number of decisions.
+// Observe updates the moving average f. decisions is the number of SAT decisions that it took to
+// propose the latest assignment of the outermost block.
 func (f *Freedom) Observe(decisions int) {
 	const window = 8
 	latest := Freedom(decisions + 1)

@@ -37,7 +37,7 @@ type Game struct {
 	Source []logic.Var
 }
 
-// New copies the current state of a working formula.
+// New returns a Game with a copy of the current clauses and prefix of f.
 func New(f *formula.Formula) *Game {
 	g := &Game{}
 	for v := range logic.Var(f.Vars()) {

@@ -8,7 +8,7 @@ type Var uint32
 // Lit is an engine's variable or its negation: twice the variable, plus one if it is negated.
 type Lit uint32
 
-// NoLit stands where there is no literal.
+// NoLit is the value that means "no literal".
 const NoLit Lit = math.MaxUint32
 
 // Pos returns the positive literal of v.

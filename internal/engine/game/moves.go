@@ -53,16 +53,19 @@ type DecisionList struct {
 	functions ByVariable
 	// noneApplies is true when none of the conditions added so far holds.
 	noneApplies circuit.Lit
-	// previous gives each variable's true literal in the latest move that has the variable.
+	// previous maps each variable to its value, as a literal, in the most recently added move that
+	// assigns the variable.
 	previous map[Var]Lit
 }
 
-// NewDecisionList returns an empty list, which builds gates in g and stores them in functions.
+// NewDecisionList returns an empty decision list. The list builds its gates in g, and stores the
+// function of each variable in the slice functions.
 func NewDecisionList(g *circuit.Graph, functions ByVariable) *DecisionList {
 	return &DecisionList{graph: g, functions: functions, noneApplies: circuit.True, previous: map[Var]Lit{}}
 }
 
-// Add appends a move with its condition to the list.
+// Add appends a move to the decision list. The move is played if condition holds and no earlier
+// move's condition holds.
 func (d *DecisionList) Add(condition circuit.Lit, move Move) {
 	for i, v := range move.Vars {
 		l := move.Lit(i)

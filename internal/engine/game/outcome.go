@@ -40,9 +40,10 @@ type Outcome struct {
 // function of each of the winner's variables. It returns false if it was stopped before the end.
 type Functions func(g *circuit.Graph, functions []circuit.Lit) bool
 
-// OnClauses runs f, which must come from an engine that played on game. It translates between the
-// game's variables and the formula's variables, by which the argument functions is indexed. It
-// reports whether f finished.
+// OnClauses calls f to build a winning strategy in g, and reports whether f finished. f must come
+// from an engine that solved the clausal formula in the argument game. The slice functions is
+// indexed by the variables of the formula from which game was copied. OnClauses translates between
+// these variables and the game's own variables.
 func (f Functions) OnClauses(game *Game, g *circuit.Graph, functions circuit.ByVariable) bool {
 	inGame := make([]circuit.Lit, len(game.Source))
 	for v, x := range game.Source {
@@ -57,9 +58,10 @@ func (f Functions) OnClauses(game *Game, g *circuit.Graph, functions circuit.ByV
 	return true
 }
 
-// OnCircuit builds the strategy of an engine that played on a circuit. source maps each variable of
-// that circuit to its index in the argument functions. The result is indexed by the circuit's
-// nodes, and is nil if the engine was stopped before the strategy was complete.
+// OnCircuit calls f to build a winning strategy in g. f must come from an engine that solved a
+// circuit, and the argument played is that circuit's graph. source maps each variable of that graph
+// to its index in the slice functions. The result has the same functions, indexed by the nodes of
+// that graph. The result is nil if f was stopped before the strategy was complete.
 func OnCircuit[V ~uint32](
 	f Functions, played *circuit.Graph, source []V, g *circuit.Graph, functions []circuit.Lit,
 ) circuit.Image {

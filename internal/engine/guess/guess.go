@@ -34,7 +34,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Engine is the guessing engine.
+// Engine tries to decide a circuit by guessing that one player's variables copy outer variables or
+// gates.
 type Engine struct {
 	given   circuit.Circuit
 	meter   *work.Meter
@@ -45,7 +46,7 @@ type Engine struct {
 	source []circuit.Node
 	// helper is the expansion engine that is running, if any.
 	helper *expansion.Engine
-	// guesses counts the guesses that were checked.
+	// guesses counts the guessed strategies that the engine has tried.
 	guesses int
 }
 
@@ -116,12 +117,15 @@ func (e *Engine) coversEnough(player logic.Level, copies circuit.Image) bool {
 	return guessed > 0 && 2*guessed >= all
 }
 
-// budget returns the ticks for one stage of the work on a guess.
+// budget returns the work limit, in ticks, for one SAT sweep or one run of the expansion engine on
+// a guessed strategy.
 func (e *Engine) budget() work.Ticks {
 	return tuning.GuessTicksPerEdge*work.Ticks(e.hashed.Edges()) + tuning.GuessBaseTicks
 }
 
-// check substitutes the guess into the hashed circuit. It returns the outcome if the player wins.
+// check tests a guessed strategy for one player. It substitutes the functions in the argument
+// copies for the player's variables, and solves the remaining circuit. It returns the outcome if
+// the player wins, and an unknown outcome otherwise.
 func (e *Engine) check(player logic.Level, copies circuit.Image) game.Outcome {
 	restricted, source := e.substitute(e.hashed, copies)
 	e.meter.Within(e.budget(), func() { restricted = swept(restricted, e.meter) })
@@ -142,7 +146,8 @@ func (e *Engine) check(player logic.Level, copies circuit.Image) game.Outcome {
 	return outcome
 }
 
-// refineBy runs the expansion engine on the hashed circuit, with the guess as a hint.
+// refineBy runs the expansion engine on the whole circuit. The argument copies holds guessed
+// functions for the player's variables, which the expansion engine tries in its refinements.
 func (e *Engine) refineBy(player logic.Level, copies circuit.Image) game.Outcome {
 	options := e.options
 	options.Guess = copies
@@ -159,7 +164,7 @@ func (e *Engine) refineBy(player logic.Level, copies circuit.Image) game.Outcome
 	return e.expand(e.hashed, options)
 }
 
-// expand runs the expansion engine within the budget.
+// expand runs the expansion engine on c, with the work limit that e.budget returns.
 func (e *Engine) expand(c circuit.Circuit, options expansion.Options) (outcome game.Outcome) {
 	e.meter.Within(e.budget(), func() {
 		e.helper = expansion.New(c, e.meter, options)
@@ -188,8 +193,8 @@ func (e *Engine) substitute(c circuit.Circuit, copies circuit.Image) (circuit.Ci
 	return circuit.Circuit{Graph: g, Output: output}, source
 }
 
-// swept returns a copy of a circuit in which equal gates are merged. The variables must come before
-// the gates, and keep their nodes.
+// swept returns a copy of c in which SAT sweeping has merged equivalent gates. In c, all variables
+// must come before the gates. Each variable has the same node in the copy as in c.
 func swept(c circuit.Circuit, meter *work.Meter) circuit.Circuit {
 	fanouts := c.Fanouts()
 	if !c.IsGate(c.Output.Node()) {
@@ -213,7 +218,9 @@ func swept(c circuit.Circuit, meter *work.Meter) circuit.Circuit {
 	return circuit.Circuit{Graph: g, Output: image.Of(c.Output)}
 }
 
-// addCopies builds the functions of the guessed variables, from the functions of all other variables.
+// addCopies completes a winning strategy. The argument copies gives the guessed function of some
+// variables, as a literal of e.hashed. addCopies builds these functions in g, and stores them in
+// the slice functions. That slice must already have the entries of all other variables.
 func (e *Engine) addCopies(copies circuit.Image, g *circuit.Graph, functions []circuit.Lit) {
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, e.hashed.Len())
 	image[0] = circuit.False

@@ -15,18 +15,21 @@ import (
 // because pairing takes quadratic time.
 const widest = 64
 
-// pair is a unification goal: the literal own should compute the same function as the literal
-// outer. own reads the variables whose functions are being guessed.
+// pair is a unification goal: the literal in the field own should compute the same function as the
+// literal in the field outer. The first of these literals reads the variables whose functions are
+// being guessed.
 type pair struct {
 	own, outer circuit.Lit
-	// signed is true if own should equal outer. It is false if own may equal either outer or the
-	// negation of outer.
+	// signed is true if the literal in the field own should equal the literal in the field outer.
+	// It is false if the two literals may be either equal or opposite.
 	signed bool
 }
 
-// comparisons returns a pair for each place where the circuit compares an inner node of the player
-// with an outer node: two gates a ∧ b and ¬a ∧ ¬b. The player is given by the parity of its levels.
-// The gates must be hashed.
+// comparisons finds the places where the circuit tests two nodes a and b for equality, by having
+// both gates a ∧ b and ¬a ∧ ¬b. It returns the pair of nodes for each such test in which one node
+// is inner to the other, and the inner node is at a level of the given player. The argument player
+// is 0 for the existential player and 1 for the universal player. The circuit must be structurally
+// hashed.
 func comparisons(c circuit.Circuit, player logic.Level) (pairs []pair) {
 	polarities := c.Polarities()
 	for n := range c.Nodes() {
@@ -45,8 +48,9 @@ func comparisons(c circuit.Circuit, player logic.Level) (pairs []pair) {
 		if !c.Has(inputs[0].Not(), inputs[1].Not()) {
 			continue
 		}
-		// The comparison consists of the gates own ∧ outer and ¬own ∧ ¬outer. So a player who wants
-		// these gates true wants own to equal outer, and otherwise wants the two to differ.
+		// The circuit compares the literals a (named own) and b (named outer) by the gates a ∧ b
+		// and ¬a ∧ ¬b. A player who wants these gates true wants a to equal b. A player who wants
+		// these gates false wants a to differ from b.
 		wantsGateTrue := (polarities[n] == circuit.Positive) != player.Universal()
 		signed := polarities[n] != circuit.Both
 		pairs = append(pairs, pair{own: own, outer: outer.NotIf(!wantsGateTrue), signed: signed})
@@ -54,24 +58,27 @@ func comparisons(c circuit.Circuit, player logic.Level) (pairs []pair) {
 	return pairs
 }
 
-// matcher is one run of the unification.
+// matcher holds the state of one attempt to guess a player's functions by unifying inner nodes of
+// the circuit with outer nodes.
 type matcher struct {
 	*view
 	meter  *work.Meter
 	player logic.Level
-	// partner gives, for each node that has been paired, the outer literal that it should equal.
-	// It is NoLit for the other nodes.
+	// partner maps a node to the outer literal that unification has matched it with, and that the
+	// node should therefore equal. The entry is NoLit for a node without a match.
 	partner circuit.Image
-	// signed is true for a node if it is known whether the node should equal its partner or the
-	// partner's negation.
+	// signed is true for a node if the sign of the node's entry in the field partner is certain. If
+	// signed is false, the node may have to equal the negation of that entry.
 	signed []bool
-	// pending lists the paired gates whose operands are still to be paired. ambiguous lists the
-	// gates that were put off, because several pairings of their operands looked equally good.
+	// pending lists the gates that have been matched with another gate, but whose operands have not
+	// been matched yet. ambiguous lists the gates that were put off, because several ways to match
+	// their operands looked equally good.
 	pending, ambiguous []circuit.Node
 }
 
-// match returns, for each of the player's variables, the outer literal that it should copy. All
-// other entries are NoLit.
+// match guesses functions for the player's variables. The result is indexed by node. The entry of a
+// variable is the literal of an outer variable or gate that the variable should copy. The entry is
+// NoLit for a node without a guess.
 func match(v *view, player logic.Level, pairs []pair, meter *work.Meter) circuit.Image {
 	m := &matcher{view: v, meter: meter, player: player, signed: make([]bool, v.Len())}
 	m.partner = make(circuit.Image, v.Len())
@@ -102,8 +109,9 @@ func match(v *view, player logic.Level, pairs []pair, meter *work.Meter) circuit
 	return m.partner
 }
 
-// unify makes p.outer the partner of p.own. It does nothing if no substitution can make the two
-// equal, or if p.own already has a partner, except that it may record the sign of that partner.
+// unify records in m.partner that the literal p.own should equal the literal p.outer. It does
+// nothing if no substitution can make the two literals equal. If p.own has been matched before, the
+// earlier match stays, and unify can only fix its sign.
 func (m *matcher) unify(p pair) {
 	n := p.own.Node()
 	partner := p.outer.NotIf(p.own.Negative())
@@ -111,8 +119,9 @@ func (m *matcher) unify(p pair) {
 		return
 	}
 	if m.kinds[n] == conjunction {
-		// Two AND gates are made equal by making their inputs equal. So an AND gate is always
-		// paired with its partner, and never with the partner's negation.
+		// Two AND gates are made equal by making their inputs equal, and that cannot make one gate
+		// the negation of the other. So an AND gate is always matched with the positive literal of
+		// the other gate.
 		partner = partner.Node().Pos()
 		p.signed = true
 	}
@@ -128,7 +137,8 @@ func (m *matcher) unify(p pair) {
 	}
 }
 
-// mayPair reports whether own can be made to equal outer by substituting the player's variables.
+// mayPair reports whether the node own could become equal to the node outer if functions were
+// substituted for the variables of the player m.player.
 func (m *matcher) mayPair(own, outer circuit.Node) bool {
 	level := m.Level(own.Pos())
 	if m.kinds[own] == 0 || level <= m.Level(outer.Pos()) {
@@ -140,7 +150,8 @@ func (m *matcher) mayPair(own, outer circuit.Node) bool {
 	return m.kinds[own] == m.kinds[outer] && len(m.operands(own)) == len(m.operands(outer))
 }
 
-// score rates a pairing of two operands. It is negative if they cannot be paired.
+// score rates how well the nodes own and outer match each other. A higher score is better. The
+// score is negative if the node own cannot be made equal to the node outer.
 func (m *matcher) score(own, outer circuit.Node) int {
 	const certain = 1 << 10
 	switch partner := m.partner[own]; {
@@ -153,16 +164,17 @@ func (m *matcher) score(own, outer circuit.Node) int {
 	}
 }
 
-// pairOperands pairs the operands of a gate with the operands of its partner, best pairs first. If
-// mayWait is set and there is a tie, it adds the gate to m.ambiguous instead, to be paired later.
+// pairOperands matches the operands of the gate n with the operands of the gate that n should
+// equal. The most similar operands are matched first. If mayWait is set and there is a tie,
+// pairOperands instead adds n to m.ambiguous, to be handled later.
 func (m *matcher) pairOperands(n circuit.Node, mayWait bool) {
 	own := m.operands(n)
 	outer := m.operands(m.partner[n].Node())
 	if len(own) > widest {
 		return
 	}
-	// counterparts[i] is the operand of the partner gate that has been paired with own[i], or
-	// NoLit.
+	// counterparts[i] is the operand of the outer gate that has been matched with the operand
+	// own[i]. It is NoLit while own[i] has no match.
 	counterparts := make([]circuit.Lit, len(own))
 	for i := range counterparts {
 		counterparts[i] = circuit.NoLit
@@ -191,8 +203,9 @@ func (m *matcher) pairOperands(n circuit.Node, mayWait bool) {
 	}
 }
 
-// bestPair returns the indices of the best pair among the operands that are not yet paired, or
-// i = -1. isTie is true if another pair with one of the same operands is just as good.
+// bestPair finds the most similar pair own[i], outer[j] among the operands that have no match yet.
+// i is -1 if there is no such pair. isTie is true if another pair that shares an operand with this
+// pair is just as similar.
 func (m *matcher) bestPair(own, outer, counterparts []circuit.Lit, taken []bool) (i, j int, isTie bool) {
 	m.meter.Add(4 * len(own) * len(outer))
 	i = -1
@@ -216,9 +229,10 @@ func (m *matcher) bestPair(own, outer, counterparts []circuit.Lit, taken []bool)
 	return i, j, isTie
 }
 
-// unifyParity pairs the operands of the XOR gate n with the operands of n's partner. Negating both
-// operands does not change an XOR, so the gates alone do not determine the operands' signs. The
-// sign of one pair comes from knownFlip, and determines the sign of the other pair.
+// unifyParity matches the operands of the XOR gate n with the operands of the XOR gate that n
+// should equal. Negating both operands does not change an XOR, so the gates alone do not say
+// whether matched operands are equal or opposite. The method knownFlip decides this for one pair of
+// operands, and the sign of the other pair then follows.
 func (m *matcher) unifyParity(n circuit.Node, own, outer []circuit.Lit) {
 	first := 0
 	flip, known := m.knownFlip(own[0], outer[0])
@@ -233,9 +247,9 @@ func (m *matcher) unifyParity(n circuit.Node, own, outer []circuit.Lit) {
 	m.unify(pair{own: own[second], outer: outer[second].NotIf(secondFlip), signed: known && m.signed[n]})
 }
 
-// knownFlip reports in flip whether own should equal the negation of outer. known is false if
-// neither the kind of the node nor an earlier pairing determines the sign. flip is then only a
-// guess.
+// knownFlip decides the sign with which the literals own and outer are matched. flip is true if the
+// first literal should equal the negation of the second. known is false if neither the kind of the
+// node nor an earlier match determines the sign. In that case, flip is only a guess.
 func (m *matcher) knownFlip(own, outer circuit.Lit) (flip, known bool) {
 	n := own.Node()
 	switch {

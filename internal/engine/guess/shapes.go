@@ -25,11 +25,15 @@ type view struct {
 	circuit.Circuit
 	// nodes lists the nodes that the output reads in the view, each after its operands.
 	nodes []circuit.Node
-	// kinds is indexed by node. It is zero for a node that is not in the view.
+	// kinds says, for each node, whether the node is a variable, an AND gate or an XOR gate. The
+	// entry is zero for a node that the output does not read, or that is only an inner gate of an
+	// XOR.
 	kinds []kind
-	// shapes has a hash of each node's cone, which ignores negations and the variables' identities.
+	// shapes has a hash of the structure of each node's fanin cone. The hash ignores negations, and
+	// treats all variables as equal.
 	shapes []uint64
-	// colours has the colour of each node after each round of refinement. It ignores the prefix.
+	// colours[r][n] is the colour of node n after round r of colour refinement. The colours do not
+	// depend on the quantifier prefix.
 	colours [rounds][]uint32
 }
 
@@ -71,7 +75,7 @@ func kindOf(g *circuit.Graph, n circuit.Node) kind {
 	return conjunction
 }
 
-// operands returns the inputs of a conjunction, or the two literals whose parity a node is.
+// operands returns the inputs of n if n is an AND gate. If n computes a ⊕ b, it returns a and b.
 func (v *view) operands(n circuit.Node) []circuit.Lit {
 	if v.kinds[n] == parity {
 		return v.Inputs(v.Inputs(n)[0].Node())
@@ -79,8 +83,8 @@ func (v *view) operands(n circuit.Node) []circuit.Lit {
 	return v.Inputs(n)
 }
 
-// refineColours gives each node, in each round, a hash of its own colour and of the colours of its
-// operands and its readers.
+// refineColours runs colour refinement on the circuit. In each round, a node's new colour is a hash
+// of its old colour and of the old colours of its fanins and fanouts.
 func (v *view) refineColours(meter *work.Meter) {
 	const asOperand, asReader = 1 << 40, 1 << 41
 	previous := make([]uint32, v.Len())
@@ -106,8 +110,9 @@ func (v *view) refineColours(meter *work.Meter) {
 	}
 }
 
-// likeness scores how alike two nodes of the same kind are. Having cones of equal shape adds more
-// to the score than having equal colours in all rounds of colour refinement.
+// likeness scores how similar two nodes of the same kind are. The nodes get one point for each
+// round of colour refinement in which their colours still agree. If their fanin cones have the same
+// shape, they get a bonus that outweighs all these points.
 func (v *view) likeness(a, b circuit.Node) int {
 	score := 0
 	for score < rounds && v.colours[score][a] == v.colours[score][b] {

@@ -54,12 +54,14 @@ func (e *Engine) falseOutcome() game.Outcome {
 	return outcome
 }
 
-// universalMove returns a winning assignment of the outermost block, if that block is universal.
-// The result is True with a move, False if the block is existential, and Open if the meter is spent.
+// universalMove returns a winning assignment of the outermost block of a false QBF, if that block
+// is universal. The second result is True if a move is returned, False if the block is existential,
+// and Open if the meter is spent.
 //
-// Every existential variable depends on the whole outermost block. So two ground copies share no
-// instance unless they agree on that block, and one group of agreeing copies must be
-// unsatisfiable by itself. The group's assignment of the block wins.
+// The instantiated copies of the circuit are grouped by their assignment of the outermost block.
+// Every existential variable depends on that whole block, so different groups share no variable.
+// Since all copies together are unsatisfiable, some group is unsatisfiable by itself. That group's
+// assignment of the block wins.
 func (e *Engine) universalMove() (circuit.Values, logic.Value) {
 	firstExistential := e.firstExistentialLevel()
 	if firstExistential == 0 {
@@ -69,8 +71,9 @@ func (e *Engine) universalMove() (circuit.Values, logic.Value) {
 		play    []circuit.Lit
 		outputs []circuit.Lit
 	}
-	// The copies of the circuit are visited from newest to oldest, since adding the newest copies
-	// made the solver's clauses unsatisfiable.
+	// The copies of the circuit are visited from newest to oldest. The SAT solver's clauses were
+	// satisfiable until the newest copies were added, so an unsatisfiable group of copies must
+	// include one of the newest.
 	var groups []*group
 	byMove := map[string]*group{}
 	for _, c := range slices.Backward(e.copies) {
@@ -121,7 +124,8 @@ func (e *Engine) firstExistentialLevel() logic.Level {
 	return first
 }
 
-// satisfiable decides the conjunction of some literals of the ground graph.
+// satisfiable reports whether the given literals can all be true. They are literals of e.ground,
+// the graph that holds the instantiated copies of the circuit.
 func (e *Engine) satisfiable(outputs []circuit.Lit) logic.Value {
 	solver := sat.New(e.meter)
 	encoder := tseitin.New(e.ground, solver)

@@ -36,15 +36,15 @@ import (
 	"qprep/internal/sat/tseitin"
 )
 
-// Engine is one run on one circuit.
+// Engine holds the state of counterexample-guided instantiation on one circuit.
 type Engine struct {
 	given circuit.Circuit
 	meter *work.Meter
 	// isQBF is true if the circuit's levels are quantifier blocks and not dependency sets.
 	isQBF      bool
 	universals []circuit.Node
-	// tables has the partly known Skolem function of each existential variable. tableOf finds a
-	// variable's entry by the variable's node.
+	// tables has the partly known Skolem function of each existential variable. tableOf maps a
+	// variable's node to its entry in tables.
 	tables  []*learntFunction
 	tableOf map[circuit.Node]*learntFunction
 
@@ -58,10 +58,12 @@ type Engine struct {
 	// SAT solver.
 	restricted int
 
-	// copies has one entry for each counterexample so far.
+	// copies has one instantiated copy of the circuit for each counterexample (universal
+	// assignment) found so far.
 	copies []groundCopy
 	random *rand.Rand
-	// tableBytes estimates the memory of the tables.
+	// tableBytes estimates the memory of the field tables, which holds the partly known Skolem
+	// functions.
 	tableBytes int
 }
 
@@ -69,12 +71,13 @@ type Engine struct {
 type groundCopy struct {
 	// play has one literal for each universal variable, in the order of Engine.universals.
 	play []circuit.Lit
-	// output is the copy's output in the ground graph.
+	// output is the output of this copy of the circuit, as a literal of the graph Engine.ground.
 	output circuit.Lit
 }
 
-// New returns the engine. The circuit's levels name the dependency sets in sets, or quantifier
-// blocks if sets is nil.
+// New returns an instantiation engine for c. For a DQBF, the level of each existential variable is
+// the key of its dependency set in the argument sets. For a QBF, sets is nil, and the levels are
+// the quantifier blocks.
 func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 	e := &Engine{
 		given:   c,
@@ -95,7 +98,8 @@ func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 	return e
 }
 
-// solverLits translates literals of existentials that depend on nothing into the solver's literals.
+// solverLits translates literals of the circuit into literals of the SAT solver. Their variables
+// must be existentials with an empty dependency set.
 func (e *Engine) solverLits(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
 		lits = append(lits, e.solverLit(l))
@@ -145,8 +149,8 @@ func (e *Engine) Solve() game.Outcome {
 }
 
 // counterexamples returns universal assignments under which the current decision trees falsify the
-// circuit. verified is true if no such assignment exists. Later calls cost more, so each returns
-// more counterexamples.
+// circuit. verified is true if no such assignment exists. A round of the engine gets more expensive
+// as counterexamples accumulate, so later calls return more counterexamples at once.
 func (e *Engine) counterexamples() (plays []circuit.Values, verified bool) {
 	g := circuit.NewGraph()
 	solver := sat.New(e.meter)

@@ -12,21 +12,27 @@ import (
 // learntFunction is the part of one existential variable's Skolem function that is known so far.
 type learntFunction struct {
 	node circuit.Node
-	// dependencies lists the universals of the variable's dependency set that the circuit has.
+	// dependencies lists the universal variables that the existential variable may depend on.
+	// Universals that do not occur in the circuit are left out.
 	dependencies []circuit.Node
-	// samples has a row for each assignment of the dependencies that has come up.
+	// samples has one row for each assignment of the variable's dependency set that has occurred in
+	// a counterexample.
 	samples decision.Samples
-	// instances has the existential variable's propositional copy for each row of samples. byKey
-	// maps an assignment of the dependencies to its copy.
+	// instances has one propositional copy of the existential variable for each assignment of its
+	// dependencies seen so far, in the order of the rows of the field samples. byKey maps such an
+	// assignment to its copy.
 	instances []circuit.Lit
 	byKey     map[string]circuit.Lit
-	// values holds the values of the instances in the SAT solver's last model.
+	// values holds the value that each propositional copy of the variable has in the SAT solver's
+	// last model.
 	values decision.Column
-	// tree is the current guess at the whole function.
+	// tree is a decision tree that extends the known values to a guess at the whole Skolem
+	// function.
 	tree *decision.Tree
 }
 
-// makeTables creates an empty table for each existential variable.
+// makeTables creates an empty learntFunction for each existential variable. It will hold the known
+// entries of the truth table of the variable's Skolem function.
 func (e *Engine) makeTables(sets *dependency.Sets) {
 	// In a DQBF each universal variable has a level of its own.
 	universalAt := map[logic.Level]circuit.Node{}
@@ -68,7 +74,8 @@ func (e *Engine) universalsOuterTo(level logic.Level) (outer []circuit.Node) {
 	return outer
 }
 
-// nodesOf returns the members of a dependency set that the circuit has, in ascending order.
+// nodesOf returns the circuit's nodes for the universal variables of a dependency set, in ascending
+// order. It skips the variables that do not occur in the circuit.
 func nodesOf(set dependency.Set, universalAt map[logic.Level]circuit.Node) (nodes []circuit.Node) {
 	for level := range set.All() {
 		if u, occurs := universalAt[level]; occurs {
@@ -104,7 +111,9 @@ func (e *Engine) instance(t *learntFunction, play circuit.Values) circuit.Lit {
 	return l
 }
 
-// fitTrees makes each tree agree with the values of its instances in the SAT solver's model.
+// fitTrees fits the decision tree of each existential variable to the SAT solver's model. For each
+// assignment of the variable's dependencies seen so far, the tree must give the value that the
+// model gives to the variable's copy for that assignment.
 func (e *Engine) fitTrees() {
 	for _, t := range e.tables {
 		for i, l := range t.instances {
@@ -115,7 +124,8 @@ func (e *Engine) fitTrees() {
 	}
 }
 
-// functions builds the current trees as gates. It is a game.Functions.
+// functions builds the current decision tree of each existential variable as gates in g. The method
+// has the type game.Functions.
 func (e *Engine) functions(g *circuit.Graph, functions []circuit.Lit) bool {
 	for _, t := range e.tables {
 		features := make([]circuit.Lit, len(t.dependencies))

@@ -26,19 +26,21 @@ import (
 	"qprep/qdimacs"
 )
 
-// Solver decides a problem by a nested run. If a certificate is wanted, it also returns the winner's
-// functions, whose slice is indexed by the numbers of the problem's variables.
+// Solver decides a problem by a nested run of the preprocessor and solver. If a certificate is
+// wanted, it also returns a callback that builds the winning player's functions. The callback's
+// slice is indexed by the numbers of the problem's variables.
 type Solver func(*problem.Problem) (qdimacs.Answer, game.Functions, error)
 
-// Engine is the negation engine.
+// Engine decides a circuit by running the preprocessor and solver on the circuit's negation.
 type Engine struct {
 	given circuit.Circuit
 	solve Solver
-	// runs counts the nested runs that have started.
+	// runs counts how often the engine has started the preprocessor and solver on the negated
+	// circuit.
 	runs int
 }
 
-// New returns the engine.
+// New returns an engine that decides c by passing the negation of c to the callback solve.
 func New(c circuit.Circuit, solve Solver) *Engine { return &Engine{given: c, solve: solve} }
 
 // Status implements game.Engine. It reports no memory, because the nested run that solves the

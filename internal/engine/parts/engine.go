@@ -14,12 +14,14 @@ import (
 // Conquest holds the cube-and-conquer tree of one formula. All Engines that work on that formula
 // share the Conquest. The zero value is ready for use.
 type Conquest struct {
-	// mutex guards the tree and its parts. It is never held while a meter can pause the engine.
+	// mutex protects the tree and its subformulas. Charging work to a meter can pause the engine,
+	// so the mutex is never held while work is charged.
 	mutex sync.Mutex
 	tree  *Tree
 }
 
-// Release gives back the memory that was reserved for the subformulas in the tree.
+// Release gives back the memory that was reserved for the subformulas that cube and conquer has
+// created.
 func (c *Conquest) Release() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
@@ -30,18 +32,20 @@ func (c *Conquest) Release() {
 
 // Host holds the callbacks and figures that the solver's driver supplies to an Engine.
 type Host struct {
-	// Cutter returns the Cutter with which the engine is to split its next subformula.
+	// Cutter returns the callbacks and resources that the engine must use for its next split of a
+	// subformula.
 	Cutter func() Cutter
-	// Solve decides a part.
+	// Solve tries to decide one of the subformulas that splitting has produced.
 	Solve game.Subsolver
-	// Recruit asks for another Engine on the same Conquest. The host may decline.
+	// Recruit asks the driver to start one more Engine, which helps with the subformulas of the
+	// same formula. The driver may decline.
 	Recruit func()
-	// SpareThreads is the number of threads that are left after the solver's other kinds of engines
-	// have theirs. It may be negative.
+	// SpareThreads is the number of threads that are left for cube and conquer after the other
+	// solving engines have been given their threads. It may be negative.
 	SpareThreads int
-	// Literals is the size of the formula.
+	// Literals is the number of literals in the formula.
 	Literals int
-	// RunBytes estimates the memory that cutting or solving a part takes.
+	// RunBytes estimates the memory that it takes to split or to solve one subformula.
 	RunBytes int64
 }
 
@@ -53,21 +57,24 @@ type Engine struct {
 	conquest *Conquest
 	meter    *work.Meter
 	host     Host
-	// steps counts how often the engine has split a part or tried to solve a part.
+	// steps counts how often the engine has split a subformula or tried to solve a subformula.
 	steps int
 }
 
-// New returns an engine. A second engine on the same conquest may be made only after Host.Recruit.
+// New returns a cube-and-conquer engine. Several engines can share one Conquest, and so work on the
+// same formula. The caller may create a further engine for a Conquest only after an existing engine
+// has called Host.Recruit.
 func New(clauses *game.Game, conquest *Conquest, meter *work.Meter, host Host) *Engine {
 	return &Engine{clauses: clauses, conquest: conquest, meter: meter, host: host}
 }
 
-// Status implements game.Engine. It reports no memory, because the tree and the nested runs that
-// solve its parts reserve their own memory.
+// Status implements game.Engine. It reports no memory, because the memory of the subformulas, and
+// of the nested solver runs on them, is reserved separately.
 func (e *Engine) Status() game.Status { return game.Status{Steps: e.steps} }
 
-// Solve implements game.Engine. It also returns an unknown outcome if every undecided part is being
-// worked on by another Engine of the same Conquest.
+// Solve implements game.Engine. Several Engines can share the subformulas of one formula. Solve
+// returns an unknown outcome early if other Engines are already working on all undecided
+// subformulas.
 func (e *Engine) Solve() game.Outcome {
 	if err := e.plant(); err != nil {
 		return game.GiveUp(err)
@@ -88,8 +95,8 @@ func (e *Engine) Solve() game.Outcome {
 	return game.Outcome{}
 }
 
-// plant creates the shared tree, with the whole formula as its only part. It does nothing if
-// another Engine has already created the tree.
+// plant creates the cube-and-conquer tree, with the whole formula as its only leaf. All Engines on
+// one formula share the tree, so plant does nothing if another Engine has already created it.
 func (e *Engine) plant() error {
 	if e.conquest.tree != nil {
 		return nil
@@ -105,18 +112,18 @@ func (e *Engine) plant() error {
 	return nil
 }
 
-// task is an engine's next piece of work.
+// task is an engine's next piece of work: one subformula to split or to solve.
 type task struct {
 	part *Part
-	// cut is true if the part is to be cut, and false if it is to be solved.
+	// cut is true if the subformula is to be split on a variable, and false if it is to be solved.
 	cut bool
-	// othersWait is true if there are other undecided parts that no engine is working on.
+	// othersWait is true if there are further undecided subformulas that no engine is working on.
 	othersWait bool
 }
 
-// take chooses the engine's next task. Among the undecided parts that no engine is working on, it
-// picks the part that has been tried least often, and marks that part as busy. found is false if
-// there is no such part.
+// take chooses the engine's next task. It considers the undecided subformulas (parts) that no
+// engine is working on. It picks the part with the fewest attempts to solve it, and marks that part
+// as busy. found is false if there is no such part.
 func (e *Engine) take() (t task, found bool) {
 	e.conquest.mutex.Lock()
 	defer e.conquest.mutex.Unlock()
@@ -137,13 +144,15 @@ func (e *Engine) take() (t task, found bool) {
 	return task{part: part, cut: cut, othersWait: len(idle) > 1}, true
 }
 
-// wantedParts returns the number of open parts to aim for. Large formulas get fewer parts.
+// wantedParts returns the number of undecided subformulas that splitting should produce. The number
+// is smaller for a large formula.
 func (e *Engine) wantedParts() int {
 	forThreads := max(tuning.LeastParts, 2*e.host.SpareThreads)
 	return min(forThreads, tuning.LiteralsInParts/(e.host.Literals+1))
 }
 
-// perform cuts or solves a part, stores the result in the tree, and makes the part idle again.
+// perform carries out a task: it either splits a subformula in two or tries to solve it. It stores
+// the result in the cube-and-conquer tree, and clears the subformula's flag busy.
 func (e *Engine) perform(t task) (err error) {
 	var halves []*Part
 	var answer qdimacs.Answer
@@ -172,7 +181,8 @@ func (e *Engine) perform(t task) (err error) {
 
 var errNoMove = errors.New("internal error: the answer of a part lacks its winning move")
 
-// outcome joins the answers of the parts. The outcome is unknown while any part is open.
+// outcome combines the answers for the subformulas into the outcome for the whole formula. The
+// outcome is unknown if the answers so far do not decide the formula.
 func (e *Engine) outcome() game.Outcome {
 	e.conquest.mutex.Lock()
 	defer e.conquest.mutex.Unlock()
@@ -191,7 +201,8 @@ func (e *Engine) outcome() game.Outcome {
 	if answer.Assignment != nil {
 		outcome.Play = make(game.Play, len(e.clauses.Levels))
 		for _, l := range answer.Assignment {
-			// game.Game.Problem numbers the variables from 1.
+			// The subformulas come from game.Game.Problem, which numbers the variables from 1. Play
+			// is indexed from 0.
 			outcome.Play[l.Var()-1] = l > 0
 		}
 	}

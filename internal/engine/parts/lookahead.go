@@ -13,9 +13,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// lookAhead chooses the variable to cut on. It propagates both values of each candidate, and takes
-// the candidate whose values both shorten many clauses. A variable with a failed literal is chosen
-// at once, because one of its two branches is already decided.
+// lookAhead chooses the variable on which to split a formula. It propagates both values of each
+// candidate variable, and picks the candidate for which both values shorten many clauses. A
+// variable with a failed literal is picked at once, because one of its two branches is already
+// decided.
 func lookAhead(
 	p *problem.Problem, candidates []qdimacs.Var, meter *work.Meter, account *work.Memory,
 ) (qdimacs.Var, error) {
@@ -58,8 +59,9 @@ func lookAhead(
 	return f.Names.Of(best.Pos()).Var(), nil
 }
 
-// literalWeights returns, for each literal, the sum of 1/size² over the clauses that contain it.
-// So falsifying a literal counts most where that leaves a short clause.
+// literalWeights returns a weight for each literal: the sum of 1/size² over the clauses that
+// contain the literal. A literal in short clauses gets a high weight, because falsifying it brings
+// these clauses close to being unit.
 func literalWeights(f *formula.Formula) []float64 {
 	weights := make([]float64, 2*f.Vars())
 	for c := range f.Clauses() {
@@ -70,8 +72,9 @@ func literalWeights(f *formula.Formula) []float64 {
 	return weights
 }
 
-// mostPromisingFirst returns the candidates as variables of f, ordered by the product of the weights
-// of their two literals. The budget may not suffice to probe all of them.
+// mostPromisingFirst returns the candidates for splitting as variables of f. They are sorted by the
+// product of the weights of their two literals, largest first. The order matters because the
+// look-ahead may run out of budget before it has probed all candidates.
 func mostPromisingFirst(f *formula.Formula, candidates []qdimacs.Var, weights []float64) []logic.Var {
 	vars := make([]logic.Var, len(candidates))
 	for i, number := range candidates {

@@ -28,9 +28,9 @@ import (
 
 // Request holds the options for one call of Cutter.Simplify.
 type Request struct {
-	// Assume has literals to substitute first.
+	// Assume lists literals that are set to true before the formula is simplified.
 	Assume []qdimacs.Lit
-	// Map asks for the field Map of the result to be filled in.
+	// Map asks for Simplified.Map, which translates winning moves of the simplified formula back.
 	Map bool
 	// NoTechniques turns off all preprocessing techniques. The problem is only loaded, which
 	// normalises its clauses.
@@ -46,19 +46,21 @@ type Simplified struct {
 	// Map, if requested, turns a winning move for Problem into a winning move for the
 	// simplification's input.
 	Map *answermap.Map
-	// Hardness estimates how hard Problem is to solve. The value is meaningful only in comparison
-	// with other parts of the same formula.
+	// Hardness estimates how hard Problem is to solve. The value is meaningful only for comparing
+	// subformulas that were split off the same formula.
 	Hardness int
 	// Ticks is the work that the simplification took.
 	Ticks work.Ticks
 }
 
-// Cutter holds the callbacks and resources that are needed to split a part on a variable.
+// Cutter holds the callbacks and resources that are needed to split a subformula on a variable.
 type Cutter struct {
-	// Context interrupts the look-ahead, and ends Tree.Grow.
+	// Context cancels the work of splitting. When it ends, the look-ahead that chooses a variable
+	// is interrupted, and Tree.Grow returns.
 	Context  context.Context
 	Simplify func(*problem.Problem, Request) (Simplified, error)
-	// Account supplies the memory of the look-ahead.
+	// Account is the memory budget from which the look-ahead for a splitting variable reserves its
+	// memory.
 	Account *work.Memory
 }
 
@@ -67,13 +69,13 @@ type Part struct {
 	*problem.Problem
 	leaf     *answermap.Tree
 	hardness int
-	// candidates has the variables that the part may be cut on.
+	// candidates has the variables on which this subformula may be split.
 	candidates qdimacs.Block
-	// ticks is the work that it took to make the part.
+	// ticks is the work that was spent on splitting off and simplifying this subformula.
 	ticks work.Ticks
-	// tries counts the attempts to solve the part that have run out of budget.
+	// tries counts the attempts to solve this subformula that have run out of budget.
 	tries int
-	// busy is true while an engine cuts or solves the part.
+	// busy is true while an engine is splitting or solving this subformula.
 	busy bool
 }
 
@@ -89,7 +91,8 @@ func newPart(s Simplified) *Part {
 	return part
 }
 
-// record stores the truth value and the map of a simplification in the part's leaf.
+// record stores the result of simplifying the subformula p in p's leaf of the tree. It stores the
+// truth value, and the map that translates winning moves back to the unsimplified subformula.
 func (p *Part) record(s Simplified) {
 	p.leaf.Answer.Truth = s.Truth
 	if s.Map != nil {
@@ -97,8 +100,9 @@ func (p *Part) record(s Simplified) {
 	}
 }
 
-// candidatesOf returns the variables that a problem may be cut on. For a DQBF these are the
-// existentials that depend on nothing, or else the universals that all existentials depend on.
+// candidatesOf returns the variables on which a problem may be split. For a QBF these are the
+// variables of the outermost block. For a DQBF they are the existentials with an empty dependency
+// set. If a DQBF has no such existential, they are the universals that all existentials depend on.
 func candidatesOf(p *problem.Problem) qdimacs.Block {
 	if outer := p.Outer(); !p.IsDQBF() || len(outer.Vars) > 0 {
 		return outer
@@ -121,15 +125,17 @@ func candidatesOf(p *problem.Problem) qdimacs.Block {
 
 func (p *Part) canBeCut() bool { return len(p.candidates.Vars) > 0 }
 
-// halve chooses a variable of the part, and returns the two parts that its values leave.
+// halve splits the subformula p on a variable that look-ahead chooses. It returns the two
+// simplified subformulas, for the values false and true.
 func (c Cutter) halve(p *Part) ([]*Part, error) {
 	meter := work.NewMeter(c.Context)
 	v, err := lookAhead(p.Problem, p.candidates.Vars, meter, c.Account)
 	if err != nil {
 		return nil, err
 	}
-	// A map is needed only to reconstruct the winning assignment of the input's outermost block.
-	// The two new parts contribute to that assignment only if the block has variables other than v.
+	// Simplifying the two new subformulas can produce maps that translate their winning moves back.
+	// The maps are needed only to reconstruct the winning assignment of the input's outermost
+	// block. So they are not needed if v is the last unassigned variable of that block.
 	needsMap := p.leaf.NeedsMove() && len(p.candidates.Vars) > 1
 	var halves []*Part
 	for _, l := range []qdimacs.Lit{-qdimacs.Lit(v), qdimacs.Lit(v)} {
@@ -145,19 +151,23 @@ func (c Cutter) halve(p *Part) ([]*Part, error) {
 	return halves, nil
 }
 
-// Tree is a formula that has been cut into parts.
+// Tree is a formula that has been split on variables into subformulas (parts), as in cube and
+// conquer.
 type Tree struct {
-	// Root records the cuts, and joins the answers of the parts.
+	// Root is the root of the tree of splits. It combines the answers for the subformulas at its
+	// leaves into an answer for the whole formula.
 	Root *answermap.Tree
-	// Parts has the formula of each open leaf.
+	// Parts maps each undecided leaf of the tree to the leaf's subformula.
 	Parts map[*answermap.Tree]*Part
-	// cuts counts the cuts that were begun.
+	// cuts counts the splits of a subformula on a variable, including the splits that are still in
+	// progress.
 	cuts int
-	// memory is reserved for the open parts.
+	// memory is the memory reservation for the subformulas that are still undecided.
 	memory work.Allotment
 }
 
-// NewTree returns a tree whose only part is the whole formula. The caller must Release it.
+// NewTree returns a cube-and-conquer tree with a single leaf, which holds the whole formula. The
+// caller must call Release on the tree.
 func NewTree(whole Simplified, account *work.Memory) *Tree {
 	root := newPart(whole)
 	return &Tree{
@@ -167,10 +177,12 @@ func NewTree(whole Simplified, account *work.Memory) *Tree {
 	}
 }
 
-// Release gives back the memory that was reserved for the parts. The tree stays readable.
+// Release gives back the memory that was reserved for the tree's subformulas. The tree can still be
+// read afterwards.
 func (t *Tree) Release() { t.memory.Set(0) }
 
-// replace puts the two halves of a part in its place.
+// replace records that the subformula p has been split. The two subformulas in halves become the
+// children of p's leaf.
 func (t *Tree) replace(p *Part, halves []*Part) {
 	delete(t.Parts, p.leaf)
 	p.leaf.Universal = p.candidates.Quantifier == qdimacs.ForAll
@@ -180,8 +192,8 @@ func (t *Tree) replace(p *Part, halves []*Part) {
 	}
 }
 
-// open returns the parts whose answers still matter, hardest first. It discards all other parts,
-// and updates the reserved memory.
+// open returns the undecided subformulas whose truth values can still affect the result, hardest
+// first. It discards all other subformulas, and updates the memory reservation.
 func (t *Tree) open() (open []*Part) {
 	t.Root.Settle()
 	for _, leaf := range t.Root.Open() {
@@ -202,12 +214,13 @@ func (t *Tree) open() (open []*Part) {
 // if any call does.
 type Parallel func(jobs int, do func(job int) error) error
 
-// Grow cuts the tree until it has n open parts or the cutter's context ends. Each round halves the
-// harder half of the parts, so the result does not depend on the number of threads. progress is
-// called with the number of open parts before each round.
+// Grow splits subformulas until the tree has n undecided subformulas, or until cutter.Context ends.
+// It works in rounds. Each round splits the harder half of the undecided subformulas, so the result
+// does not depend on the number of threads. Before each round, the callback progress is called with
+// the number of undecided subformulas.
 func (t *Tree) Grow(n int, cutter Cutter, parallel Parallel, progress func(parts int)) error {
-	// The number of cuts is bounded too. Cuts whose new parts are decided at once do not raise the
-	// number of open parts, and so might never reach n.
+	// The loop also limits the number of splits. A split whose two subformulas are decided at once
+	// does not raise the number of undecided subformulas, so that number might never reach n.
 	for t.cuts < tuning.CutsPerPart*n && cutter.Context.Err() == nil {
 		open := t.open()
 		progress(len(open))
@@ -233,7 +246,8 @@ func (t *Tree) Grow(n int, cutter Cutter, parallel Parallel, progress func(parts
 	return nil
 }
 
-// RecoverGates turns each open part into a circuit. That can decide a part.
+// RecoverGates converts each undecided subformula of the tree from clauses into a circuit. The
+// conversion can find the truth value of a subformula.
 func (t *Tree) RecoverGates(cutter Cutter, parallel Parallel) error {
 	open := t.open()
 	return parallel(len(open), func(i int) error {

@@ -28,7 +28,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Engine is the relaxation engine.
+// Engine tries to refute a DQBF by solving QBFs in which the existential variables have larger
+// dependency sets.
 type Engine struct {
 	clauses *game.Game
 	// levels has the level of each variable of the formula. In a DQBF, each universal has a level
@@ -37,12 +38,13 @@ type Engine struct {
 	sets   *dependency.Sets
 	solve  game.Subsolver
 	meter  *work.Meter
-	// runs counts the calls of solve.
+	// runs counts the relaxed QBFs that have been passed to the callback solve, including repeated
+	// tries.
 	runs int
 }
 
-// New returns the engine for the clauses of a DQBF. moment identifies the state of the formula from
-// which the clauses were copied.
+// New returns an engine that tries to refute the DQBF with the given clauses. moment supplies the
+// levels and dependency sets that the formula had when the clauses were copied.
 func New(clauses *game.Game, moment formula.Moment, solve game.Subsolver, meter *work.Meter) *Engine {
 	return &Engine{clauses: clauses, levels: moment.Levels, sets: moment.Sets, solve: solve, meter: meter}
 }
@@ -81,11 +83,13 @@ func (e *Engine) Solve() game.Outcome {
 	return game.Outcome{}
 }
 
-// order lists the dependency sets, each by the level of its existentials, from outer to inner.
+// order is an order of the dependency sets, from outer to inner. Each set is identified by the
+// level that all existentials with that dependency set share.
 type order []logic.Level
 
-// orders returns distinct orders to try: by ascending size, by descending size, and random ones.
-// The largest set is last in all of them.
+// orders returns the distinct orders of the dependency sets that the engine tries. The sets are
+// ordered by ascending size, by descending size, and at random. As an exception, the largest set
+// comes last in every order.
 func (e *Engine) orders() (orders []order) {
 	current := e.orderBySize()
 	movable := current[:max(len(current)-1, 0)]

@@ -22,34 +22,37 @@ const (
 type blocking struct {
 	*Solver
 	clauses [][]game.Lit
-	// with lists the clauses of each literal.
+	// with gives, for each literal, the clauses that contain the literal.
 	with [][]game.ClauseID
 
-	// states, blockers and watchers are indexed by clause.
+	// states says, for each clause, whether the clause is satisfied, blocked or neither. The next
+	// two fields are also indexed by clause.
 	states []state
 	// blockers gives the blocking literal of a blocked clause.
 	blockers []game.Lit
-	// watchers lists, for each clause, the candidate blocking literals that watch the clause. A
-	// candidate watches one clause with which it has a resolvent that is not a tautology.
+	// watchers lists, for each clause D, the possible blocking literals that watch D. Such a
+	// literal l, in a clause C, watches one clause whose resolvent with C on l is not a tautology.
 	watchers [][]*candidate
 
-	// closed lists the satisfied and the blocked clauses, in the order in which they became so.
+	// closed lists the clauses that are currently satisfied or blocked, in the order in which they
+	// became satisfied or blocked.
 	closed []game.ClauseID
-	// checkpoints records the length of the list closed at earlier lengths of the trail, so that
-	// the list can be cut back after backtracking.
+	// checkpoints records how many clauses were satisfied or blocked at earlier lengths of the
+	// trail. After backtracking, the field closed is truncated to the matching count.
 	checkpoints []trailMark
 }
 
 // trailMark records the number of satisfied or blocked clauses at one length of the trail.
 type trailMark struct{ trail, closed int }
 
-// candidate is an existential literal that may come to block its clause. It blocks the clause once
-// every clause in its list partners is satisfied or blocked.
+// candidate is an existential literal that may become a blocking literal of its clause. The literal
+// blocks the clause once all clauses in the field partners are satisfied or blocked.
 type candidate struct {
 	clause game.ClauseID
 	lit    game.Lit
-	// partners lists the clauses whose resolvent with the clause on lit is not a tautology.
-	// The first partner is watched.
+	// partners lists the resolution partners that keep the literal from blocking its clause. They
+	// are the clauses that give a non-tautological resolvent on the literal. The first clause of
+	// the list is watched.
 	partners []game.ClauseID
 }
 
@@ -79,19 +82,22 @@ func newBlocking(s *Solver, g *game.Game) *blocking {
 	return b
 }
 
-// addCandidates sets up the literals that may block a clause. marked is scratch space, by literal.
+// addCandidates creates a candidate record for each literal of the clause c that could become a
+// blocking literal. marked is scratch space, indexed by literal.
 func (b *blocking) addCandidates(c game.ClauseID, marked []bool) {
 	lits := b.clauses[c]
 	unmarked := lits
 	for _, l := range lits {
-		// A tautology counts only if its clashing literal is not inner to l. The clause is sorted
-		// by level, so the literals that count are a prefix of the clause.
+		// For l to block the clause, each resolvent on l must be a tautology on a variable that is
+		// not inner to l. So only the clause's literals up to the level of l are marked. The clause
+		// is sorted by level, so these literals are a prefix of the clause.
 		for len(unmarked) > 0 && b.level(unmarked[0]) <= b.level(l) {
 			marked[unmarked[0]] = true
 			unmarked = unmarked[1:]
 		}
-		// A literal of level 0 is never used as a blocking literal. Its value might then have to be
-		// flipped, but the values of level 0 are reported as the winning move.
+		// A literal of the outermost level is never used as a blocking literal. Satisfying a
+		// blocked clause can require flipping its blocking literal. But the values of the outermost
+		// level are reported as the winning move, and so must not change.
 		mayBlock := b.owner(l) == Existential && b.level(l) > 0
 		if mayBlock && len(b.with[l.Not()]) <= tuning.MaxBlockingPartners {
 			b.addCandidate(c, l, marked)

@@ -14,7 +14,8 @@ import (
 type ref uint32
 
 const (
-	// noReason is the reason of a decision. It also stands where there is no constraint.
+	// noReason is the reason that is stored for a decision literal. It also serves as the value
+	// that means "no constraint".
 	noReason ref = 0
 	// unexplained is the reason of a literal that was assigned by the Theory. Solver.explain builds
 	// the real reason if learning needs it.
@@ -39,7 +40,8 @@ type info = game.Lit
 const (
 	// garbage marks a constraint that is temporary, or is about to be deleted.
 	garbage info = 2 << iota
-	// used marks a constraint that took part in a derivation since the last reduction.
+	// used marks a constraint that took part in a derivation since the last reduction of the
+	// learnt-constraint database.
 	used
 	glueShift = 3
 )
@@ -62,16 +64,17 @@ type database struct {
 	reductions    int
 }
 
-// watch is a watched constraint with one more of its literals. If the blocker is true, propagation
-// need not read the constraint.
+// watch is an entry of a watch list. It holds a constraint, and one of the constraint's literals,
+// called the blocker. If the blocker is true, propagation need not read the constraint.
 type watch struct {
 	blocker    game.Lit
 	constraint ref
 }
 
 func newDatabase(variables int) database {
-	// The arena starts with unused words. Code may then set header flags through the special
-	// references noReason and unexplained without damaging a real constraint.
+	// The special references noReason and unexplained are small indices into the arena, and some
+	// code sets header flags through a reference without checking for them. The first words of the
+	// arena are left unused, so that such a write damages no real constraint.
 	const reserved = unexplained + headerWords
 	// Most watch lists stay short, so they start as slices of one array.
 	const firstCapacity = 3
@@ -124,7 +127,9 @@ func (d *database) attach(c ref) {
 	d.watches[lits[1]] = append(d.watches[lits[1]], watch{blocker: lits[0], constraint: c})
 }
 
-// Require adds an input constraint before the search starts. No variable may occur in it twice.
+// Require adds an input constraint before the search starts. The constraint is a clause if loser is
+// Existential, and a negated cube if loser is Universal. No variable may occur twice in the
+// constraint.
 func (s *Solver) Require(loser Player, constraint ...game.Lit) {
 	c := s.store(loser, constraint, 0)
 	s.permanentEnd = ref(len(s.arena))
@@ -200,7 +205,8 @@ func (s *Solver) learntIDs() (ids []ID) {
 	return ids
 }
 
-// compact moves the learnt constraints that are not garbage together, and watches them anew.
+// compact removes the learnt constraints that are marked as garbage from the arena, and closes the
+// gaps. It then rebuilds the watches of the remaining learnt constraints.
 func (s *Solver) compact() {
 	isLearnt := func(w watch) bool { return w.constraint&^binaryBit >= s.permanentEnd }
 	for l, watches := range s.watches {

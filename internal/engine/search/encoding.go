@@ -15,7 +15,8 @@ import (
 type encoding struct {
 	circuit.Circuit
 	*Solver
-	// lits gives, for each player and node, the literal in the search, or NoLit.
+	// lits[p][n] is the search's literal for the circuit's node n in the encoding of the player p.
+	// It is NoLit if that player has no variable for the node.
 	lits [2]nodeLits
 	// nodes gives the node for each variable of the search.
 	nodes []circuit.Node
@@ -25,11 +26,12 @@ type encoding struct {
 	// innermost is one level further in.
 	innermost logic.Level
 
-	// stages groups the output's conjuncts by the existential level that decides their value. It is
-	// empty unless cubes are read off models (the style byModels).
+	// stages groups the output's conjuncts by the first existential level at which all their
+	// variables are assigned. It is empty unless cubes are built from satisfying assignments (the
+	// style byModels).
 	stages []stage
-	// passed has an entry for each stage whose level is completely assigned. The entry is the
-	// length that the trail had when the level was completed.
+	// passed has one entry for each element of the field stages whose quantifier level is
+	// completely assigned. The entry is the length that the trail had when the level was completed.
 	passed []int
 
 	models models
@@ -45,12 +47,15 @@ type style uint8
 const (
 	// byModels reads a cube off each complete assignment that satisfies the circuit.
 	byModels style = iota
-	// byPropagation encodes the negated circuit as cubes, which can also imply universal literals.
+	// byPropagation encodes the negation of the circuit as initial cubes. Unit propagation on these
+	// cubes detects that the circuit is satisfied, and can also imply universal literals.
 	byPropagation
 )
 
-// styleFor returns the style that suits a circuit. To negate an output that is a conjunction of many
-// clauses, each clause would need a gate, and those gates cost more than they imply.
+// styleFor chooses how the search obtains cubes for a circuit. It encodes the negated circuit as
+// cubes (byPropagation) only if the output is not a conjunction. Negating a conjunction of many
+// clauses would need a gate for each clause, and propagating these gates would cost more time than
+// it saves.
 func styleFor(c circuit.Circuit) style {
 	if conjuncts, _ := c.Conjuncts(c.Output); len(conjuncts) == 1 {
 		return byPropagation
@@ -58,7 +63,8 @@ func styleFor(c circuit.Circuit) style {
 	return byModels
 }
 
-// levelFor returns the outermost level of a player that is not outer to the given level.
+// levelFor returns the given quantifier level if that level belongs to the player p. Otherwise it
+// returns the next inner level, which belongs to p.
 func levelFor(p Player, level logic.Level) logic.Level {
 	if PlayerOf(level) == p {
 		return level
@@ -85,7 +91,8 @@ func encode(c circuit.Circuit, how style, meter *work.Meter) *encoding {
 	if how == byModels {
 		e.prepareStages(newVariable)
 	}
-	// Only the gates of the innermost level are ever decided. All others follow from their inputs.
+	// implied marks the variables on which the search never branches. These are the gates outside
+	// the innermost level, which propagation assigns from their inputs.
 	implied := make([]bool, len(levels))
 	for v, n := range e.nodes {
 		implied[v] = c.IsGate(n) && levels[v] < e.innermost
@@ -103,8 +110,9 @@ func encode(c circuit.Circuit, how style, meter *work.Meter) *encoding {
 	return e
 }
 
-// createVariables fills in e.lits. The players share the circuit's variables, and each player gets
-// separate variables for the gates in the cones of the literals that the player must make true.
+// createVariables creates the variables of the search, and stores their literals in e.lits. Both
+// players use the same variable for a variable of the circuit. For gates, each player p gets
+// separate variables, which cover the fanin cones of the literals in demands[p].
 func (e *encoding) createVariables(
 	how style, demands [2][]circuit.Lit, newVariable func(circuit.Node, logic.Level) game.Lit,
 ) {
@@ -121,8 +129,9 @@ func (e *encoding) createVariables(
 		for i, isRead := range e.ReadBy(demands[p]) {
 			n := circuit.Node(i)
 			level := e.Level(n.Pos())
-			// When cubes are read off models, they never contain a gate of the innermost level. The
-			// universal player then needs no variable for such a gate.
+			// In the style byModels, cubes are built from satisfying assignments, and never contain
+			// a gate of the innermost level. The universal player's gate variables occur only in
+			// cubes, so that player then needs no variable for such a gate.
 			isUseful := p == Existential || how == byPropagation || level < e.innermost
 			if isRead && e.IsGate(n) && isUseful {
 				e.lits[p][n] = newVariable(n, levelFor(p, level))
@@ -131,8 +140,9 @@ func (e *encoding) createVariables(
 	}
 }
 
-// require adds a player's constraints: the definitions of its gates, and the conjuncts that it must
-// make true.
+// require adds the constraints of the player p to the solver: clauses for the existential player,
+// and negated cubes for the universal player. The constraints define the player's gate variables,
+// and say that the player must make the given conjuncts true.
 func (e *encoding) require(p Player, conjuncts []circuit.Lit) {
 	lits := e.lits[p]
 	add := func(constraint ...game.Lit) { e.Require(p, constraint...) }

@@ -1,8 +1,9 @@
 package search
 
-// This file reads the winner's functions off the derivations of the search. Each reduction step gives
-// a rule: whenever the reduced constraint is false, the winner falsifies the removed literals. A
-// variable follows the first rule that applies.
+// This file extracts the winning player's functions from the Q-resolution derivations of the
+// search. Each universal or existential reduction step gives a rule: whenever the reduced
+// constraint is false, the winning player falsifies the removed literals. A variable takes its
+// value from the first rule that applies.
 //
 // See Balabanov, Jiang, Janota and Widl, "Efficient Extraction of QBF (Counter)models from
 // Long-Distance Resolution Proofs" (AAAI 2015).
@@ -18,13 +19,15 @@ import (
 	"qprep/internal/sat/resolution"
 )
 
-// trace is the Observer that records the derivations.
+// trace is an Observer that records the search's Q-resolution derivations, so that Skolem or
+// Herbrand functions can be extracted from them.
 type trace struct {
 	resolution.Trace
 	// lemma holds the hints for a certificate checker, and is what Outcome.Lemma points to. The
 	// method extract fills it in.
 	lemma aiger.Lemma
-	// firstNewNode is the number of nodes that the circuit had before the first extraction.
+	// firstNewNode is the number of nodes that the circuit had before any gates were added to it
+	// for the winning player's functions.
 	firstNewNode circuit.Node
 }
 
@@ -53,14 +56,16 @@ type assignedVar struct {
 	falsifier circuit.Lit
 }
 
-// rule gives values to some of the winner's variables at one level, sorted by variable. The values
-// win if the rule is the first whose condition holds.
+// rule is one entry of a decision list for the winning player's variables at one level. The player
+// plays the field values if this is the first rule whose condition holds. The values are sorted by
+// variable.
 type rule struct {
 	condition circuit.Lit
 	values    []assignedVar
 }
 
-// extractor replays the derivations. It adds the gates that it needs to the encoding's circuit.
+// extractor builds the winning player's Skolem or Herbrand functions by replaying the recorded
+// Q-resolution derivations. It adds the gates of these functions to the circuit that was solved.
 type extractor struct {
 	*encoding
 	loser Player
@@ -73,17 +78,22 @@ type extractor struct {
 	// NoLit.
 	byLevel    [][]game.Var
 	falsifiers game.ByVariable
-	// rules lists the rules of each of the winner's levels, in the order of their derivation.
+	// rules holds a decision list for each quantifier level of the winning player. The rules of a
+	// list are in the order in which they were derived.
 	rules [][]rule
-	// definitions gives the function of each of the winner's variables that has a rule.
+	// definitions maps a variable of the winning player to its Skolem or Herbrand function. Only
+	// the variables that some reduction step has removed have an entry.
 	definitions map[circuit.Node]circuit.Lit
 
-	// hints has the negation of each reduced and each learnt constraint, in the order of derivation.
+	// hints lists cubes that a certificate checker should refute in order, as intermediate steps.
+	// They are the negations of the constraints that reduction or learning has derived.
 	hints []aiger.Hint
-	// hintGates lists the gates that extraction has added to the circuit and has used since the
-	// last entry was added to hints.
+	// hintGates collects the gates that the next hint for the certificate checker will list. These
+	// are the gates that were created for the winning player's functions, and that have been used
+	// since the previous hint.
 	hintGates []circuit.Lit
-	// firstNewNode is the first node that extraction has added to the circuit.
+	// firstNewNode is the first node that was added to the circuit in order to build the winning
+	// player's functions. All earlier nodes belong to the formula's encoding.
 	firstNewNode circuit.Node
 }
 
@@ -91,7 +101,9 @@ func (x *extractor) nodeOf(l game.Lit) circuit.Lit {
 	return x.nodes[l.Var()].Pos().NotIf(l.Negative())
 }
 
-// extract is a game.Functions whose slice is indexed by the nodes of the encoding's circuit.
+// extract builds the winning player's functions in graph from the recorded derivations, as a
+// game.Functions does. The slice functions is indexed by the nodes of e's circuit. extract reports
+// whether it finished.
 func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functions circuit.Image) bool {
 	if t.firstNewNode == 0 {
 		t.firstNewNode = circuit.Node(e.Len())
@@ -105,7 +117,8 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 		falsifiers:   slices.Repeat(game.ByVariable{circuit.NoLit}, len(e.levels)),
 		firstNewNode: t.firstNewNode,
 	}
-	// The final derivation ended without a learnt constraint, so it gets the next ID here.
+	// The last derivation, which decided the formula, did not store a learnt constraint, and so has
+	// no ID yet. It is recorded here under the next unused ID.
 	final := e.lastID + 1
 	if t.Chain(final) == nil {
 		t.Derive(final)
@@ -128,8 +141,8 @@ func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functio
 	return true
 }
 
-// replay follows one derivation, and returns the derived constraint's variables with their
-// falsifying values.
+// replay repeats the resolution steps of one recorded derivation. It returns the variables of the
+// derived constraint, each with the value that falsifies the variable's literal.
 func (x *extractor) replay(steps []resolution.Antecedent) []assignedVar {
 	endsInReduction := false
 	for _, s := range steps {
@@ -146,11 +159,13 @@ func (x *extractor) replay(steps []resolution.Antecedent) []assignedVar {
 	return x.takeTerms(0)
 }
 
-// resolveTerm adds t to the resolvent. t is a variable of the pivot's reason, with its falsifying
-// value.
+// resolveTerm adds one variable of an antecedent to the current resolvent. t holds the variable,
+// and the value that falsifies its literal in the antecedent. If the variable is the pivot, it is
+// removed from the resolvent instead.
 func (x *extractor) resolveTerm(t assignedVar, pivot game.Lit) {
-	// The call is made for its side effect: it adds the gates that falsify t to the next hint for
-	// the certificate checker.
+	// The result of this call is not needed. The call records in x.hintGates the gates that test
+	// whether the literal of t is false, so that the next hint for the certificate checker lists
+	// these gates.
 	x.falsifying(t)
 	v := t.variable
 	switch {
@@ -160,9 +175,11 @@ func (x *extractor) resolveTerm(t assignedVar, pivot game.Lit) {
 		x.falsifiers[v] = t.falsifier
 		x.byLevel[x.levels[v]] = append(x.byLevel[x.levels[v]], v)
 	default:
-		// The variable is in both antecedents. A true pivot satisfies the reason, so the winner
-		// must then play the variable's falsifying value from the resolvent. If the pivot is false,
-		// the winner must play the falsifying value from the reason.
+		// The variable occurs in both antecedents, possibly with opposite signs (long-distance
+		// resolution). The winning player must falsify the antecedent that the pivot does not
+		// satisfy. If the pivot is true, that antecedent is the old resolvent, so the variable
+		// keeps its value from there. If the pivot is false, the variable takes its value from the
+		// pivot's reason.
 		x.falsifiers[v] = x.notedIte(x.nodeOf(pivot), x.falsifiers[v], t.falsifier)
 	}
 }
@@ -184,8 +201,9 @@ func (x *extractor) takeTerms(from int) (terms []assignedVar) {
 	return terms
 }
 
-// negatedResolvent returns the literals that are all true exactly when the resolvent is false.
-// It adds the gates that it uses to hintGates.
+// negatedResolvent returns literals that are all true exactly when the current resolvent is false.
+// It also appends the gates behind these literals to x.hintGates, for the next hint to the
+// certificate checker.
 func (x *extractor) negatedResolvent() (cube []circuit.Lit) {
 	for _, vars := range x.byLevel {
 		for _, v := range vars {
@@ -197,7 +215,8 @@ func (x *extractor) negatedResolvent() (cube []circuit.Lit) {
 	return cube
 }
 
-// hasLosersTerm reports whether the resolvent has a variable of the loser at a level.
+// hasLosersTerm reports whether the given level belongs to the losing player, and the resolvent has
+// a variable at that level.
 func (x *extractor) hasLosersTerm(level int) bool {
 	return PlayerOf(logic.Level(level)) == x.loser && slices.ContainsFunc(x.byLevel[level], x.inResolvent)
 }
@@ -218,8 +237,9 @@ func (x *extractor) reduceTerms() bool {
 	x.meter.Add(4 * (len(negation) + len(reduced)))
 	condition := x.And(negation...)
 	x.hintAtCondition(condition, negation)
-	// The call is made for its side effect: it adds the resolvent's gates to the next hint too,
-	// because the next resolution steps use them again.
+	// The result of this call is not needed. The call records in x.hintGates the gates that test
+	// whether the resolvent is false. The next resolution steps use these gates again, so the next
+	// hint for the certificate checker must list them.
 	x.negatedResolvent()
 	x.addRules(condition, reduced)
 	return true
@@ -241,8 +261,9 @@ func (x *extractor) addRules(condition circuit.Lit, terms []assignedVar) {
 	}
 }
 
-// compose builds the function of each of the winner's variables in graph. It returns the images in
-// graph of the nodes that it has built, and NoLit for the other nodes.
+// compose builds the function of each of the winning player's variables in graph, and stores it in
+// functions. The result maps each node of the solved circuit to its copy in graph. The entry is
+// NoLit for a node that was not copied.
 func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) circuit.Image {
 	x.definitions = map[circuit.Node]circuit.Lit{}
 	for _, rules := range x.rules {
@@ -272,8 +293,10 @@ func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) circu
 // false if no reduction step has removed the variable.
 func (x *extractor) definition(n circuit.Node) circuit.Lit { return x.definitions[n] }
 
-// firstThatApplies merges a list of rules into one rule. It builds a balanced tree, so that a
-// checker gets from any condition to the values in few steps.
+// firstThatApplies merges a decision list of rules (a condition with values for variables) into one
+// rule. The merged rule plays the values of the first rule whose condition holds. Its gates form a
+// balanced tree, so that a certificate checker needs few propagation steps from any condition to
+// the values.
 func (x *extractor) firstThatApplies(rules []rule) rule {
 	switch len(rules) {
 	case 0:

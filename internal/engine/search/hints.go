@@ -12,8 +12,8 @@ import (
 	"qprep/internal/fileio/aiger"
 )
 
-// notedIte builds an if-then-else. It adds the newly created gates of the if-then-else to
-// hintGates, so that the next hint lists them.
+// notedIte builds an if-then-else, and appends its newly created gates to x.hintGates. The next
+// hint for the certificate checker then lists these gates as needed.
 func (x *extractor) notedIte(condition, then, otherwise circuit.Lit) circuit.Lit {
 	l := x.Ite(condition, then, otherwise)
 	if l == then || l == otherwise || l.Node() < x.firstNewNode {
@@ -30,13 +30,14 @@ func (x *extractor) notedIte(condition, then, otherwise circuit.Lit) circuit.Lit
 	return l
 }
 
-// falsifying returns a literal that is true exactly when the variable of t has the value
-// t.falsifier.
+// falsifying returns a circuit literal that is true exactly when t.variable equals t.falsifier,
+// that is, when the variable's literal in its constraint is false.
 func (x *extractor) falsifying(t assignedVar) circuit.Lit {
 	return x.notedIte(t.falsifier, x.nodeOf(t.variable.Pos()), x.nodeOf(t.variable.Neg()))
 }
 
-// addHint adds a hint that lists the gates noted since the last hint.
+// addHint adds a hint for the certificate checker: a cube to refute, with the gates that the
+// refutation needs. It takes these gates from x.hintGates, and empties that list.
 func (x *extractor) addHint(cube []circuit.Lit) {
 	slices.Sort(x.hintGates)
 	gates := append([]circuit.Lit(nil), slices.Compact(x.hintGates)...)
@@ -58,17 +59,19 @@ func (x *extractor) hintAtCondition(condition circuit.Lit, cube []circuit.Lit) {
 	x.addHint([]circuit.Lit{condition})
 }
 
-// lemma returns the hints for the certificate checker, copied into graph with the winner's
-// variables replaced by their functions. image maps the nodes that have already been copied into
-// graph. The gates listed in the hints are among the nodes from firstNewNode up to replayEnd.
+// lemma returns the hints for the certificate checker. The hints' literals are copied into graph,
+// with the winning player's variables replaced by their functions. image maps the nodes that have
+// already been copied into graph. The nodes from x.firstNewNode up to replayEnd were created while
+// the derivations were replayed, and only these nodes can be listed as gates of a hint.
 func (x *extractor) lemma(graph *circuit.Graph, image circuit.Image, replayEnd circuit.Node) aiger.Lemma {
 	lemmas := []aiger.Lemma{{Literal: x.Output.NotIf(x.loser == Universal), Hints: x.hints}}
 	aiger.MapLemmas(lemmas, func(l circuit.Lit) circuit.Lit {
 		return graph.Substitute(x.Graph, l.Node(), image, x.definition).NotIf(l.Negative())
 	})
-	// The checker ignores a gate that some hint lists while it proves the other hints. But after
-	// the substitution, a listed gate can coincide with a gate of the formula or of the functions.
-	// Every hint needs such a gate, so the gate is removed from all lists.
+	// Each hint lists gates, and the checker ignores a listed gate while it proves the hints that
+	// do not list it. After functions have been substituted for variables, a listed gate can be
+	// identical to a gate of the formula or of the functions. The checker must never ignore such a
+	// gate, so the gate is removed from all lists.
 	alwaysNeeded := make([]bool, graph.Len())
 	for i, l := range image {
 		if n := circuit.Node(i); l != circuit.NoLit && (n < x.firstNewNode || n >= replayEnd) {

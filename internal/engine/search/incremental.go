@@ -7,12 +7,12 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// queryState is the state of an incremental query. Assumptions are the first decisions, and
-// restrictions are clauses.
+// queryState is the state of an incremental query. A query has assumptions, which become the first
+// decisions, and restrictions, which are extra clauses over the outermost block.
 //
 // No learnt cube depends on assumptions or restrictions, so all cubes stay valid from one query to
-// the next. In return, a satisfied cube counts as a win only once the outermost block is completely
-// assigned, and so is known to meet the assumptions and restrictions.
+// the next. But a satisfied cube therefore does not show that the query's conditions can be met. So
+// the cube counts as a win only once the outermost block is completely assigned.
 type queryState struct {
 	incremental bool
 	assumptions []game.Lit
@@ -26,7 +26,7 @@ type pendingCube struct {
 	depth depth
 }
 
-// assume starts a new query.
+// assume starts a new incremental query under the given assumptions. It undoes all decisions.
 func (s *Solver) assume(assumptions []game.Lit) {
 	s.backtrack(0)
 	s.incremental = true
@@ -36,8 +36,9 @@ func (s *Solver) assume(assumptions []game.Lit) {
 	}
 }
 
-// restrict adds a clause over level 0. No decision may be in effect. The clause gets a glue of at
-// most 1, so it is never deleted. restrict may overwrite the slice.
+// restrict permanently adds a clause whose variables are all in the outermost block. It must be
+// called at decision level 0. The clause gets a glue (LBD) of at most 1, so database reduction
+// never deletes it. restrict may overwrite the slice.
 func (s *Solver) restrict(clause []game.Lit) {
 	if slices.ContainsFunc(clause, s.isTrue) {
 		return
@@ -57,8 +58,8 @@ func (s *Solver) restrict(clause []game.Lit) {
 }
 
 // postpone puts off the analysis of a satisfied cube during an incremental query, by adding the
-// cube to pendingCubes. It returns false, and does nothing, if loss is a clause or there is no
-// query.
+// cube to pendingCubes. It returns false, and does nothing, if the argument loss is a clause or if
+// no incremental query has been made.
 func (s *Solver) postpone(loss ref) bool {
 	if !s.incremental || s.loser(loss) != Universal {
 		return false
@@ -79,7 +80,8 @@ func (s *Solver) pendingLoss() ref {
 	return noReason
 }
 
-// failedAssumption returns the next assumption to be decided if it is false, and otherwise NoLit.
+// failedAssumption looks at the assumption that is due to be decided next. It returns that
+// assumption if the assumption is already false. Otherwise it returns NoLit.
 func (s *Solver) failedAssumption() game.Lit {
 	next := len(s.starts)
 	if next < len(s.assumptions) && s.values[s.assumptions[next]] == logic.False {
@@ -88,7 +90,8 @@ func (s *Solver) failedAssumption() game.Lit {
 	return game.NoLit
 }
 
-// decideAssumption opens a decision level for the next assumption, and reports whether there was one.
+// decideAssumption opens a decision level for the next assumption of the incremental query. It
+// returns false if all assumptions have already been decided.
 func (s *Solver) decideAssumption() bool {
 	if len(s.starts) >= len(s.assumptions) {
 		return false
@@ -102,9 +105,9 @@ func (s *Solver) decideAssumption() bool {
 	return true
 }
 
-// core returns the failed assumption together with the assumptions that imply its negation.
-// Resolving along the reasons leaves only assumptions and universal literals, and universal
-// reduction removes the universal literals.
+// core returns an unsatisfiable core of the assumptions. The argument failed is an assumption that
+// has become false, and the core adds the assumptions that made it false. Universal literals in the
+// reasons are skipped, because universal reduction would remove them from the derived clause.
 func (s *Solver) core(failed game.Lit) []game.Lit {
 	core := []game.Lit{failed}
 	s.marks[failed] = seen

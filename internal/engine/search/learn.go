@@ -20,37 +20,44 @@ const (
 	// needed is set if minimization found that the resolvent's other literals do not imply the
 	// literal.
 	needed
-	// unreported is set if minimization removed the literal, and the observer has not yet been told.
+	// unreported is set if the minimization of the learnt constraint has resolved the literal away,
+	// and this step has not yet been reported to Solver.Observer.
 	unreported
 )
 
 // learner holds the resolvent and the scratch space of learning.
 type learner struct {
-	// marks is indexed by literal.
+	// marks holds the flags that conflict analysis has set on each literal.
 	marks []mark
-	// own lists the resolvent's existential literals if a clause is being learnt, and its universal
-	// literals if a cube is being learnt. opposing lists the resolvent's other literals. own may
-	// also hold literals that have been resolved away, whose flag present is not set.
+	// The field own lists the resolvent's existential literals if a clause is being learnt, and its
+	// universal literals if a cube is being learnt. The field opposing lists the resolvent's other
+	// literals. A literal stays in the list own after it has been resolved away, but then loses its
+	// flag "present" in the field marks.
 	own, opposing []game.Lit
-	// owned counts the resolvent's literals that belong to the losing player. atLevel counts these
-	// literals for each quantifier level, and atDepth counts them for each decision level.
+	// owned is the number of the resolvent's existential literals if a clause is being learnt, and
+	// of its universal literals if a cube is being learnt. atLevel counts the same literals for
+	// each quantifier level. atDepth counts them for each decision level.
 	owned            int
 	atLevel, atDepth []int32
-	// innermostOwn is an upper bound on the quantifier levels of the literals in own.
-	// innermostOpposing is the same bound for the literals in opposing.
+	// innermostOwn is an upper bound on the quantifier levels of the literals in the field own.
+	// innermostOpposing is an upper bound on the quantifier levels of the literals in the field
+	// opposing.
 	innermostOwn, innermostOpposing logic.Level
-	// fixed marks the existential variables whose values follow from clauses alone, and the
-	// universal variables whose values follow from cubes alone, before any decision. Learning
-	// leaves a fixed existential variable out of clauses, and a fixed universal variable out of
-	// cubes.
+	// fixed marks the variables that are assigned for good at decision level 0. An existential
+	// variable is marked if clauses alone imply its value. A universal variable is marked if cubes
+	// alone imply its value. Learning leaves the marked existential variables out of clauses, and
+	// the marked universal variables out of cubes.
 	fixed []bool
 
-	// touched lists the literals that minimization has marked.
+	// touched lists the literals on which the minimization of the learnt constraint has set flags,
+	// so that the flags can be cleared afterwards.
 	touched []game.Lit
 	// bumped lists the variables of the derivation, which move to the front of the decision order.
 	bumped []logic.Var
 	result []game.Lit
-	// countedIn gives, for each decision level, the last conflict whose glue has counted the level.
+	// countedIn is used to count the distinct decision levels (the glue) of a learnt constraint.
+	// For each decision level, it holds the number of the last conflict at which the level was
+	// counted.
 	countedIn []int
 	conflicts int
 	advance   game.Advance
@@ -71,9 +78,10 @@ func newLearner(levels []logic.Level) learner {
 	}
 }
 
-// noteFixed sets s.fixed for a literal l that was implied before any decision. The entry is true if
-// l follows from the constraints of l's player alone, so that learning may drop ¬l without a
-// resolution step. The entry is always false if there is an Observer, which must see every step.
+// noteFixed sets the entry of s.fixed for a literal l that was implied at decision level 0. The
+// entry is true if l is existential and follows from clauses alone, or is universal and follows
+// from cubes alone. Learning may then drop ¬l without a resolution step. The entry is always false
+// if there is an Observer, which must see every step.
 func (s *Solver) noteFixed(l game.Lit) {
 	reason := s.origins[l.Var()].reason
 	isCondition := func(k game.Lit) bool {
@@ -86,12 +94,14 @@ func (s *Solver) noteFixed(l game.Lit) {
 	s.fixed[l.Var()] = isKnown && !slices.ContainsFunc(s.lits(reason), isCondition)
 }
 
-// learn resolves the conflicting clause or satisfied cube loss with the reasons on the trail until
-// the resolvent is asserting. It then jumps back and assigns the asserted literal. It returns false
-// if no own literal is left, which means that the loser has lost the whole game.
+// learn analyses a conflict. The argument loss is a falsified clause or a satisfied cube. learn
+// resolves it with the reasons on the trail until the resolvent is asserting. It then jumps back
+// and assigns the asserted literal. It returns false if it derives a clause without existential
+// literals, or a cube without universal literals, which decides the formula.
 //
-// Both signs of an opposing variable can meet only if the variable was unassigned when the pivot
-// was implied. The variable is then inner to the pivot, so the long-distance step is sound.
+// A derived clause can contain both signs of a universal variable, and a derived cube both signs of
+// an existential variable. That happens only if the variable was unassigned when the pivot was
+// implied. The variable is then inner to the pivot, so the long-distance step is sound.
 func (s *Solver) learn(loss ref) bool {
 	s.conflicts++
 	loser := s.loser(loss)
@@ -122,8 +132,9 @@ func (s *Solver) learn(loss ref) bool {
 	return false
 }
 
-// latestOwnBefore returns the last index before end at which the trail falsifies a literal that is
-// in the resolvent and belongs to the player loser.
+// latestOwnBefore searches the trail backward from the index end-1. It returns the index of the
+// first assignment that it meets whose negation is in the resolvent, and whose variable belongs to
+// the player given by the argument loser.
 func (s *Solver) latestOwnBefore(end int, loser Player) int {
 	at := end - 1
 	for s.marks[s.trail[at].Not()]&present == 0 || s.owner(s.trail[at]) != loser {
@@ -133,8 +144,9 @@ func (s *Solver) latestOwnBefore(end int, loser Player) int {
 	return at
 }
 
-// reasonOf returns the constraint that implied l. If the theory assigned l, its explanation is
-// stored until the end of the derivation.
+// reasonOf returns the constraint that implied l. If the Theory assigned l without storing a
+// reason, reasonOf builds the reason now, and stores it as a temporary constraint until the end of
+// the derivation.
 func (s *Solver) reasonOf(l game.Lit) ref {
 	if reason := s.origins[l.Var()].reason; reason != unexplained {
 		return reason

@@ -22,7 +22,8 @@ func (s *Solver) minimize(asserted game.Lit) {
 	s.reduce()
 }
 
-// reportMinimization tells the observer of the resolution steps that remove the minimized literals.
+// reportMinimization reports to s.Observer the resolution steps that justify the minimization of
+// the learnt constraint.
 func (s *Solver) reportMinimization() {
 	s.meter.Add(len(s.trail) / 4)
 	for _, l := range slices.Backward(s.trail) {
@@ -54,8 +55,9 @@ func (s *Solver) isImplied(l game.Lit, nesting int) bool {
 		if k == l.Not() || m&removable != 0 || isOwn && s.fixed[k.Var()] {
 			continue
 		}
-		// k is harmless if the resolvent already contains it, unless the resolvent also contains ¬k
-		// from a long-distance step.
+		// Resolving with this reason adds no new literal k if the resolvent already contains k.
+		// That shortcut is not used if the resolvent also contains ¬k, from a long-distance
+		// resolution step.
 		if m&present != 0 && s.marks[k.Not()]&present == 0 {
 			continue
 		}

@@ -1,7 +1,8 @@
 package search
 
-// This file reads a short cube off an assignment that satisfies the circuit. It walks down from the
-// conjuncts: a true gate is justified by all its inputs, and a false gate by one false input.
+// This file builds a short cube from an assignment that satisfies the circuit. It walks down from
+// the conjuncts of the output. For a true AND gate, the cube must imply the values of all inputs.
+// For a false AND gate, one false input is enough.
 
 import (
 	"cmp"
@@ -12,60 +13,74 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// models is the state for building cubes.
+// models holds the data that is needed to build a cube from an assignment that satisfies the
+// circuit.
 type models struct {
-	// options lists, for each gate, the ways to justify that the gate is false, cheapest first.
+	// options lists, for each AND gate, the negations of the gate's inputs. A cube can use any one
+	// of them to show that the gate is false. The literals that keep the cube most general come
+	// first.
 	options [][]option
-	// gates holds, by node, the inputs that last justified each false gate. Only gates that have a
-	// variable in the search have an entry.
+	// gates is indexed by node. An entry remembers the false inputs by which earlier cubes
+	// explained that the gate is false. Only the gates that have a variable in the search have an
+	// entry.
 	gates []falseGate
 
-	// cubes counts the cubes built so far, and so is the number of the current cube.
+	// cubes counts the cubes built so far. The count also serves as the serial number of the cube
+	// that is being built.
 	cubes uint32
-	// justifiedIn gives, for each literal of the existential player, the last cube that justified it.
+	// justifiedIn is indexed by the literals of the existential player's encoding. Cubes are
+	// numbered as they are built, and each entry is the number of the latest cube that was made to
+	// imply the literal.
 	justifiedIn []uint32
 	// omitsReducible is true if the current cube leaves out the literals that existential
 	// reduction would remove.
 	omitsReducible bool
-	// undecided lists the false gates for which no input has been chosen yet.
+	// undecided lists the false gates for which the cube still needs a false input to be chosen.
 	undecided []*falseGate
-	// pending lists the true literals that justify has still to visit.
+	// pending is the work stack of the method justify. It holds true literals that the cube under
+	// construction still has to imply.
 	pending []circuit.Lit
-	// cube is the negation of the current cube.
+	// cube holds the cube that is being built. It is stored negated, as a disjunction of false
+	// literals.
 	cube Loss
 }
 
-// falseGate is an AND gate whose value false a cube may have to justify by a false input. last and
-// other are the negations of two inputs that were false when an earlier cube was built. One of
-// these inputs is usually still false, so the gate's other inputs need not be examined.
+// falseGate is an AND gate for which a cube may have to contain a false input, in order to imply
+// that the gate is false. The fields last and other hold the negations of two inputs that were
+// false when an earlier cube was built. One of these two inputs is usually still false, so the
+// gate's remaining inputs need not be examined.
 type falseGate struct {
 	gate        circuit.Node
 	last, other game.Lit
-	// lastIsOmitted is true if existential reduction would remove the literal last, which is
-	// therefore left out of the cube.
+	// lastIsOmitted is true if the literal in the field last is left out of the cube, because
+	// existential reduction would remove that literal anyway.
 	lastIsOmitted bool
 }
 
-// option is the negation of one of a gate's inputs, as a literal of the circuit and of the search.
+// option is one way for a cube to show that an AND gate is false: the negation of one of the gate's
+// inputs. The field node holds that negation as a literal of the circuit, and the field lit holds
+// it as a literal of the search.
 type option struct {
 	node circuit.Lit
 	lit  game.Lit
 	cost cost
 }
 
-// cost ranks the inputs by which a cube can justify a false gate. A cube made of cheaper literals
-// is more general.
+// cost ranks the false inputs of a false AND gate, when one of these inputs must be chosen for a
+// cube. Choosing inputs of lower cost gives a more general cube.
 type cost uint32
 
 const (
-	// reducible is the cost of an existential variable at the level for which the cube is built.
-	// Existential reduction removes such a variable from the cube.
+	// reducible is the cost of adding to a cube an existential variable of the cube's innermost
+	// level. It is the lowest cost, because existential reduction removes such a variable from the
+	// cube.
 	reducible cost = iota
-	// existential is the cost of an existential variable that reduction does not remove at once.
-	// Such a variable does not restrict the universal moves that the cube covers.
+	// existential is the cost of adding to a cube an existential variable that existential
+	// reduction does not remove at once. The cost is low, because such a variable does not restrict
+	// the universal moves that the cube covers.
 	existential
-	// byDepth is the base cost of a universal variable or a gate. The literal's decision level is
-	// added to it.
+	// byDepth is the base cost of putting a universal variable or a gate into a cube. The full cost
+	// is byDepth plus the decision level of the literal.
 	byDepth
 )
 
@@ -76,7 +91,8 @@ func (e *encoding) prepareModels() {
 	m.justifiedIn = make([]uint32, len(e.values))
 	m.cube.Loser = Universal
 
-	// All gates' options share one array.
+	// Each gate gets a list with one entry (an option) for each of its inputs. All these lists are
+	// slices of one array.
 	all := make([]option, 0, e.Edges())
 	prepare := func(n circuit.Node, stageLevel logic.Level) falseGate {
 		start := len(all)
@@ -113,8 +129,9 @@ func (e *encoding) costOf(l circuit.Lit, stageLevel logic.Level) cost {
 	}
 }
 
-// cheaperFirst orders options by cost. Of two existential variables the inner one comes first,
-// because existential reduction can remove the inner variable sooner.
+// cheaperFirst is the comparison function that sorts a gate's inputs by the cost of putting them
+// into a cube. Of two existential variables the inner one comes first, because existential
+// reduction can remove the inner variable sooner.
 func (e *encoding) cheaperFirst(a, b option) int {
 	if a.cost == existential && b.cost == existential {
 		return cmp.Compare(e.level(b.lit), e.level(a.lit))
@@ -122,10 +139,13 @@ func (e *encoding) cheaperFirst(a, b option) int {
 	return cmp.Compare(a.cost, b.cost)
 }
 
-// cubeOf returns the negation of a cube of currently true literals that imply the conjuncts of the
-// stage s. If s has a gate for these conjuncts, the returned constraint says that the cube implies
-// the gate. The walk down the circuit stops at each gate for which the universal player has a
-// variable, since a gate is more general than the values of its inputs.
+// cubeOf builds a cube of currently true literals, and returns the cube's negation. The cube
+// implies the conjuncts in s, which are the output's conjuncts that are decided at one existential
+// level. If s has a gate for these conjuncts, the returned constraint says that the cube implies
+// the gate.
+//
+// The cube is found by walking down the circuit. The walk stops at each gate for which the
+// universal player has a variable, since a gate is more general than the values of its inputs.
 func (e *encoding) cubeOf(s *stage) *Loss {
 	m := &e.models
 	m.cubes++
@@ -135,17 +155,18 @@ func (e *encoding) cubeOf(s *stage) *Loss {
 	if !isLastStage {
 		m.cube.Lits = append(m.cube.Lits, s.gate)
 	}
-	// The cube omits the literals of the innermost level, which reduction would remove anyway. It
-	// must keep them for a certificate, or for an incremental query whose variables are at that
-	// level.
+	// The cube normally omits the literals of the innermost level, because existential reduction
+	// would remove them anyway. There are two exceptions. A certificate needs these literals. An
+	// incremental query needs them if the innermost level is level 0, whose variables the query
+	// asks about.
 	queriesInnermost := e.incremental && e.innermost == 0
 	m.omitsReducible = isLastStage && e.Observer == nil && !queriesInnermost
 
 	for _, l := range s.units {
 		e.justify(l)
 	}
-	// A false gate with several false inputs is justified last, because the literals that the cube
-	// needs anyway often include one of those inputs.
+	// The cube needs one false input of each false gate. If a gate has several false inputs, the
+	// choice is put off until the end, because the cube often implies one of these inputs by then.
 	e.meter.Add(len(s.clauses) / 2)
 	for i := range s.clauses {
 		switch c := &s.clauses[i]; {
@@ -167,11 +188,13 @@ func (e *encoding) cubeOf(s *stage) *Loss {
 	return &m.cube
 }
 
-// isJustified reports whether the current cube already implies a literal of the existential player.
+// isJustified reports whether the cube that is being built already implies l. The literal l stands
+// for a variable or a gate in the existential player's encoding of the circuit.
 func (m *models) isJustified(l game.Lit) bool { return m.justifiedIn[l] == m.cubes }
 
-// justify extends the cube so that it implies a true literal. False gates that it meets on the way
-// are added to undecided.
+// justify extends the cube that is being built, so that the cube implies the true literal root. A
+// false AND gate needs only one of its false inputs. justify leaves that choice for later, and
+// appends the gate to models.undecided.
 func (e *encoding) justify(root circuit.Lit) {
 	m := &e.models
 	m.pending = append(m.pending, root)
@@ -195,8 +218,9 @@ func (e *encoding) justify(root circuit.Lit) {
 	}
 }
 
-// chooseInput justifies a false gate by its cheapest false input. If mayWait is set and the gate has
-// several false inputs, the gate is added to undecided instead.
+// chooseInput extends the cube so that it implies that the AND gate c is false. It picks the false
+// input that keeps the cube most general. If mayWait is set and the gate has several false inputs,
+// the choice is put off, and the gate is appended to models.undecided.
 func (e *encoding) chooseInput(c *falseGate, mayWait bool) {
 	m := &e.models
 	values := e.values

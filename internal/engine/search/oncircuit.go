@@ -17,14 +17,16 @@ type OnCircuit struct {
 	image circuit.Image
 	// source maps each variable of the copied circuit back to the input circuit's variable.
 	source []circuit.Node
-	// trace is nil unless functions are wanted.
+	// trace records the Q-resolution derivations. It is nil unless Skolem or Herbrand functions are
+	// wanted.
 	trace *trace
 	// restricted counts the clauses of IncrementalQuery.Restrictions that have been added to the
 	// solver.
 	restricted int
 }
 
-// NewOnCircuit returns the engine. If certify is set, its outcome has functions.
+// NewOnCircuit returns a QCDCL engine for the circuit c. If certify is set, the engine's outcome
+// includes the winning player's Skolem or Herbrand functions.
 func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit {
 	dense, image := withoutEmptyLevels(c)
 	e := &OnCircuit{encoding: encode(dense, styleFor(dense), meter), given: c, image: image}

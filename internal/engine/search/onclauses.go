@@ -18,7 +18,8 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// onClauses is the engine, and the Theory of its solver.
+// onClauses is the QCDCL engine for a formula in clausal form. It also implements Theory, through
+// which it gives its Solver a cube once all clauses are satisfied or blocked.
 type onClauses struct {
 	*blocking
 	// cube is the negation of the cube that is being built, and inCube marks the cube's literals.
@@ -28,7 +29,8 @@ type onClauses struct {
 	innermostUniversal logic.Level
 }
 
-// NewOnClauses returns the search on a game's clauses. Its outcome has no functions.
+// NewOnClauses returns a QCDCL engine for a formula in clausal form. The engine does not produce
+// Skolem or Herbrand functions.
 func NewOnClauses(g *game.Game, meter *work.Meter) game.Engine { return newOnClauses(g, meter) }
 
 func newOnClauses(g *game.Game, meter *work.Meter) *onClauses {
@@ -71,8 +73,9 @@ func (c *onClauses) buildCube() bool {
 			c.cover(id)
 		}
 	}
-	// A blocked clause may be left out only if the cube's literals allow it. So the clauses are
-	// checked again until the cube stops growing.
+	// Whether a blocked clause may be left out of the cube depends on the cube's literals, and
+	// covering another clause adds a literal. So the blocked clauses are checked again until the
+	// cube stops growing.
 	for size := -1; size != len(c.cube.Lits); {
 		size = len(c.cube.Lits)
 		c.meter.Add(len(c.closed) / 4)
@@ -114,8 +117,10 @@ func (c *onClauses) cover(id game.ClauseID) bool {
 	return true
 }
 
-// choosePhase flips the saved phase of v if the pure literal rule would choose the other value, or
-// if a blocked clause needs the other value.
+// choosePhase applies the pure literal rule to the saved phase of v, counting only the clauses that
+// are neither satisfied nor blocked. It keeps the saved phase if that phase helps v's player in
+// such a clause. Otherwise it flips the phase if the other value helps in such a clause, or makes a
+// blocking literal true.
 func (c *onClauses) choosePhase(v game.Var) {
 	helpful := c.helpfulLiteral(v)
 	other := helpful.Not()

@@ -53,9 +53,9 @@ func (s *Solver) propagate() ref {
 	return loss
 }
 
-// isOwnWatch reports whether the watched literal l belongs to its constraint's player, given the
-// other watched literal. Of the two watched literals, the inner literal always belongs to that
-// player.
+// isOwnWatch reports whether the watched literal l is existential in a clause, or universal in a
+// cube. It does not need to read the constraint, because the inner one of the two watched literals
+// always has that quantifier. The argument other is the other watched literal.
 func (s *Solver) isOwnWatch(l, other game.Lit) bool {
 	level := s.level(l)
 	otherLevel := s.level(other)
@@ -68,8 +68,9 @@ func (s *Solver) isOwnWatch(l, other game.Lit) bool {
 func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 	lits := s.lits(c)
 	values := s.values
-	// The constraint may no longer watch falsified, because visitWithoutOwnWatch can move both
-	// watches but updates only one watch list. Such a stale entry is dropped here.
+	// This watch-list entry may be stale: the constraint may no longer watch the literal that
+	// became false. That happens because visitWithoutOwnWatch can move both watches, but removes
+	// the constraint from only one watch list. A stale entry is dropped here.
 	if lits[0] != falsified && lits[1] != falsified {
 		return game.NoLit, noReason
 	}
@@ -104,8 +105,10 @@ func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 	return other, noReason
 }
 
-// visitWithoutOwnWatch does the work of visit when the other watched literal is assigned, or
-// belongs to the opponent of the constraint's player. Both watches may then have to move.
+// visitWithoutOwnWatch updates the watches of c after one watched literal became false. It handles
+// the case in which the other watched literal is also false, or is universal in a clause or
+// existential in a cube. Both watches may then have to move. The results are those of the method
+// visit.
 func (s *Solver) visitWithoutOwnWatch(c ref, lits []game.Lit) (blocker game.Lit, loss ref) {
 	s.meter.Add(len(lits) / 2)
 	loser := s.loser(c)

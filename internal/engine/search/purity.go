@@ -12,13 +12,16 @@ import (
 type purity struct {
 	// clauses holds the Plaisted-Greenbaum clauses of the circuit, each followed by NoLit.
 	clauses []game.Lit
-	// with lists the clauses of each literal.
+	// with gives, for each literal, the clauses that contain the literal.
 	with [][]occurrence
-	// lastOpen gives, for each literal, the index in with at which an unsatisfied clause was last found.
+	// lastOpen gives, for each literal l, the position in the occurrence list with[l] at which an
+	// unsatisfied clause was last found. The next scan of the list starts there.
 	lastOpen []int32
 }
 
-// occurrence is a clause's index in purity.clauses, with the literal that last satisfied the clause.
+// occurrence is an entry of a literal's occurrence list. The field start is the index in
+// purity.clauses at which the clause begins. The field blocker is the literal that last satisfied
+// the clause.
 type occurrence struct {
 	start   uint32
 	blocker game.Lit

@@ -48,7 +48,7 @@ const (
 // PlayerOf returns the player who moves at a level.
 func PlayerOf(level logic.Level) Player { return Player(level & 1) }
 
-// NoVar stands where there is no variable.
+// NoVar is the value that means "no variable".
 const NoVar = game.Var(branching.NoVar)
 
 // Loss is a constraint whose literals are all false under the current assignment.
@@ -60,36 +60,43 @@ type Loss struct {
 // Theory finds the conflicts that no stored clause or cube shows. For example, it returns a new
 // cube when the current assignment satisfies the matrix.
 type Theory interface {
-	// Check is called before the search decides the variable next. It returns a loss, or nil.
-	// If next is NoVar, all variables are assigned, and Check must return a loss unless the meter
-	// is spent. Check may instead assign literals; it is then called again after propagation.
+	// Check is called before each decision, and the argument next is the variable about to be
+	// decided. Check returns a constraint that the current assignment falsifies, or nil. If next is
+	// NoVar, all variables are assigned, and Check must return a constraint unless the meter is
+	// spent. Check may also assign literals and return nil. It is then called again after
+	// propagation.
 	Check(next game.Var) *Loss
 }
 
 // ID numbers the constraints in the order of their creation.
 type ID = resolution.ID
 
-// Observer is told of each step of the derivations.
+// Observer receives each resolution step and each learnt constraint of the search.
 type Observer interface {
-	// Resolve reports that the resolvent is resolved with a constraint, which is the reason for the
-	// true literal pivot. For the first constraint of a derivation, the pivot is NoLit.
+	// Resolve is called for each resolution step. The current resolvent is resolved with the
+	// constraint id, which is the reason for the true literal in the argument pivot. For the first
+	// constraint of a derivation, pivot is NoLit.
 	Resolve(id ID, lits []game.Lit, loser Player, pivot game.Lit)
-	// Learn reports the constraint that ends a derivation. Its first literal is the asserted one.
+	// Learn is called with the learnt constraint at the end of a derivation. lits[0] is the literal
+	// that the constraint asserts after the backjump.
 	Learn(id ID, lits []game.Lit)
-	// Keep reports that constraints were deleted. live returns the learnt constraints that are left.
+	// Keep is called after database reduction has deleted learnt constraints. The callback live
+	// returns the IDs of the learnt constraints that are left.
 	Keep(live func() []ID)
 }
 
 // depth is a decision level. The word "level" is kept for the levels of the prefix.
 type depth int32
 
-// origin says at which depth a variable was assigned, and which constraint implied it.
+// origin says at which decision level a variable was assigned, and which constraint implied its
+// value.
 type origin struct {
 	depth  depth
 	reason ref
 }
 
-// Solver is the search. Create it with New.
+// Solver holds the state of a QCDCL search: the trail, the clauses and cubes, and the decision
+// order. Create it with New.
 type Solver struct {
 	// Observer, if set, is told of every resolution step.
 	Observer Observer
@@ -106,15 +113,17 @@ type Solver struct {
 	starts []int
 	// head is the index of the first literal on the trail that has not been propagated.
 	head int
-	// rootLoss is a constraint that is conflicting before any decision, or noReason.
+	// rootLoss is a constraint that is conflicting at decision level 0. It is noReason if there is
+	// no such constraint.
 	rootLoss ref
-	// unchanged is the length of the trail's prefix that has not been undone since the theory last
-	// looked at the trail. The theory sets it, and backtracking lowers it.
+	// unchanged is the number of literals at the start of the trail that have stayed assigned since
+	// Theory.Check last read the trail. The Theory sets this field, and backtracking lowers it.
 	unchanged int
-	// explain builds the reason for a literal that the Theory assigned without storing a reason.
-	// Such a literal has the placeholder unexplained as its reason.
+	// explain is a callback that builds the reason for a literal on demand. It is used for the
+	// literals that the Theory assigned with the placeholder reason "unexplained".
 	explain func(game.Lit) []game.Lit
-	// reason lists the literals of the outermost block that the last verdict rests on.
+	// reason holds the literals of the outermost block that explain the result of the last call of
+	// Run. For an incremental query they become Outcome.Reason.
 	reason []game.Lit
 
 	queryState
@@ -161,8 +170,8 @@ func (s *Solver) depthOf(l game.Lit) depth { return s.origins[l.Var()].depth }
 
 func (s *Solver) isTrue(l game.Lit) bool { return s.values[l] == logic.True }
 
-// Run searches until a player has lost the game or the meter is spent. A later call continues the
-// search. The outcome's Play shares its memory with Saved.
+// Run searches until the formula is decided or the meter is spent. A later call continues the
+// search. The field Play of the returned outcome is the slice s.Saved itself, and not a copy.
 func (s *Solver) Run(theory Theory) game.Outcome {
 	for s.rootLoss != noReason || !s.meter.Spent() {
 		loss := s.rootLoss
@@ -183,8 +192,9 @@ func (s *Solver) Run(theory Theory) game.Outcome {
 	return game.Outcome{}
 }
 
-// conclude returns the outcome once learning has derived a resolvent that has only literals of the
-// winning player. A move that falsifies these literals wins.
+// conclude returns the outcome once learning has decided the formula. The last resolvent then has
+// only literals of the winning player. The winning move is chosen so that it falsifies these
+// literals.
 func (s *Solver) conclude(loss ref) game.Outcome {
 	outcome := game.Outcome{Truth: -game.Winner(logic.Level(s.loser(loss))), Play: s.Saved}
 	for _, l := range s.trail {
@@ -197,7 +207,8 @@ func (s *Solver) conclude(loss ref) game.Outcome {
 	}
 	s.clearMarks()
 	if outcome.Truth == qdimacs.False {
-		// The formula stays false for all later queries.
+		// An empty clause is stored as a conflict at decision level 0, so that all later
+		// incremental queries are answered with false too.
 		s.rootLoss = s.store(Existential, nil, 0)
 	} else if s.has(loss, garbage) {
 		s.arena = s.arena[:loss]
@@ -288,10 +299,10 @@ func (s *Solver) backtrack(to depth) {
 	}
 }
 
-// helpfulLiteral returns the literal that the pure literal rule must look for to judge v's saved
-// phase. The phase helps v's player only if this literal occurs in an unsatisfied clause. For an
-// existential v it is the literal that the phase makes true, and for a universal v it is the
-// literal that the phase makes false.
+// helpfulLiteral returns the literal of v that decides whether v's saved phase is useful to v's
+// player. The phase is useful only if this literal occurs in an unsatisfied clause. If v is
+// existential, the result is the literal that the phase makes true. If v is universal, the result
+// is the literal that the phase makes false.
 func (s *Solver) helpfulLiteral(v game.Var) game.Lit {
 	return v.Pos().NotIf(s.Saved[v] == s.levels[v].Universal())
 }

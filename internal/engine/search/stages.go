@@ -1,12 +1,15 @@
 package search
 
-// A cube must account for every conjunct of the output, including the conjuncts that only say which
-// early moves are legal. Listing literals for those conjuncts would tie the cube to one history.
+// A cube must imply every conjunct of the circuit's output. In an encoded game, some conjuncts only
+// say which early moves are legal. A cube that listed literals for these conjuncts would apply to
+// only one sequence of early moves.
 //
-// So the universal player gets one extra gate for each existential level but the last. The gate is
-// the conjunction of the conjuncts that are decided by the end of that level. A cube names the gate,
-// and so applies after any legal history. The gate has no constraints: Check makes it true when its
-// level is completely assigned, and its reason is built only if learning resolves on it.
+// So the encoding has one extra gate for each existential level but the last, and the universal
+// player owns the gate's variable. The gate is the conjunction of the conjuncts whose value is
+// known once that level is assigned. A cube contains the gate in place of the early moves, and so
+// applies after any legal sequence of moves. No stored constraint defines the gate. Instead, the
+// method Check sets the gate to true when its level is completely assigned. The reason for that
+// assignment is built only if learning resolves on the gate.
 
 import (
 	"cmp"
@@ -17,18 +20,23 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// stage holds the conjuncts whose value is decided by the end of one existential level.
+// stage holds the conjuncts of the circuit's output whose values become known when one existential
+// level is completely assigned.
 type stage struct {
 	level logic.Level
-	// gate is the conjunction of the stage's conjuncts. It is NoLit in the last stage.
+	// gate is the literal for the conjunction of the output's conjuncts that are decided at this
+	// level. It is NoLit for the innermost existential level.
 	gate game.Lit
-	// clauses has the conjuncts that are disjunctions without a variable in the search. A cube
-	// picks one true literal from each of these disjunctions. units has the remaining conjuncts.
+	// The field clauses has the conjuncts that are disjunctions and have no gate variable in the
+	// search. A cube must imply one true literal of each such disjunction. The field units has the
+	// other conjuncts, each of which is a literal of the search.
 	clauses []falseGate
 	units   []circuit.Lit
 }
 
-// prepareStages sorts the conjuncts into stages. newVariable gives a node a variable in the search.
+// prepareStages fills in e.stages. It groups the output's conjuncts by the first existential level
+// at which all their variables are assigned. The callback newVariable creates a variable of the
+// search for a node.
 func (e *encoding) prepareStages(newVariable func(circuit.Node, logic.Level) game.Lit) {
 	byLevel := make([][]circuit.Lit, e.innermost+1)
 	for _, l := range e.conjuncts {
@@ -60,9 +68,10 @@ func (e *encoding) prepareStages(newVariable func(circuit.Node, logic.Level) gam
 	}
 }
 
-// Check implements Theory. For each existential level that is now completely assigned, it sets the
-// gate for that level's conjuncts to true. Once all variables are assigned, it returns a cube that
-// makes the output true.
+// Check implements Theory. Each existential level but the last has an extra gate, the conjunction
+// of the output's conjuncts that are decided at that level. Check sets this gate to true once the
+// level is completely assigned. When all variables are assigned, it returns a cube that makes the
+// output true.
 func (e *encoding) Check(next game.Var) *Loss {
 	for len(e.passed) > 0 && e.passed[len(e.passed)-1] > e.unchanged {
 		e.passed = e.passed[:len(e.passed)-1]
@@ -96,7 +105,8 @@ func (e *encoding) Check(next game.Var) *Loss {
 	return cube
 }
 
-// explainStage returns the reason for the gate of a stage.
+// explainStage returns the reason constraint for a gate that the method Check has set to true. The
+// gate is the conjunction of the output's conjuncts that are decided at one existential level.
 func (e *encoding) explainStage(gate game.Lit) []game.Lit {
 	i, _ := slices.BinarySearchFunc(e.stages, e.level(gate)-1, func(s stage, level logic.Level) int {
 		return cmp.Compare(s.level, level)

@@ -20,10 +20,11 @@ func (e *engine) addToCore(id groupID) {
 	b.core = append(b.core, id)
 }
 
-// analyze finds the level to jump back to after the player of the level lost has found no move. It
-// walks outward, and updates the core, which is the set of clause groups that explains the loss. It
-// returns the first level at which the loser could have changed whether a group of the core is
-// satisfied. found is false if there is no such level, so that the loser has lost the game.
+// analyze finds the level to jump back to after a player has found no move. The argument lost is
+// that player's level. analyze walks outward from there, and updates the core, which is the set of
+// clause groups that explains the loss. It returns the first level at which the losing player could
+// have changed whether a group of the core is satisfied. If there is no such level, found is false,
+// and the player has lost the whole game.
 func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 	selectedBefore := func(id groupID) bool { return !e.deselected[e.groups[id].parent] }
 	for k := lost; k > 0; {
@@ -35,8 +36,10 @@ func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 				return k, true
 			}
 		case !lost.Universal():
-			// The universal player can repeat the move at level k, which leaves the core's clauses
-			// unsatisfied. So the loss depends only on the state of these clauses before level k.
+			// The existential player has lost because certain clauses (the core) are unsatisfied.
+			// The universal move at level k leaves these clauses unsatisfied, and can always be
+			// played again. So the loss depends only on whether these clauses are satisfied before
+			// level k.
 			e.replaceByParents(k, everyGroup)
 			e.recordWin(k)
 		case !k.Universal():
@@ -72,8 +75,9 @@ func (e *engine) passExistentialMove(k logic.Level) {
 	e.recordWin(k)
 }
 
-// replaceByParents removes the groups at level k from the core. For each removed group for which
-// keep is true, it adds the group's parent to the core.
+// replaceByParents updates the core, the set of clause groups that explains a loss. It removes the
+// groups at level k from the core. If the callback keep returns true for a removed group, the
+// group's parent is added in its place.
 func (e *engine) replaceByParents(k logic.Level, keep func(groupID) bool) {
 	b := &e.blocks[k]
 	for _, id := range b.core {
@@ -86,7 +90,8 @@ func (e *engine) replaceByParents(k logic.Level, keep func(groupID) bool) {
 	b.core = b.core[:0]
 }
 
-// wholeCore returns the groups of the core at all levels.
+// wholeCore returns the clause groups that explain the current loss (the core), collected from all
+// levels.
 func (e *engine) wholeCore() []groupID {
 	var all []groupID
 	for i := range e.blocks {
@@ -95,8 +100,9 @@ func (e *engine) wholeCore() []groupID {
 	return all
 }
 
-// learn requires the future moves at level k to change, for at least one clause group of the core,
-// whether the group is satisfied. It then empties the core.
+// learn adds a clause to the SAT solver of level k, to prevent the current loss from recurring. The
+// loss is explained by a set of clause groups, called the core. The new clause requires future
+// moves to change whether at least one of these groups is satisfied. learn then empties the core.
 func (e *engine) learn(k logic.Level) {
 	e.refinements++
 	var clause []logic.Lit

@@ -17,8 +17,8 @@ type win struct {
 	move   game.Move
 }
 
-// recordWin records that the current move at level k wins. The win depends on the clause groups
-// that are now in the core.
+// recordWin records, for the certificate, that the current move at level k wins. With the move it
+// stores the clause groups that currently explain the opponent's loss (the core).
 func (e *engine) recordWin(k logic.Level) {
 	if !e.certify {
 		return
@@ -29,8 +29,8 @@ func (e *engine) recordWin(k logic.Level) {
 	e.winBytes += int64(perWin + perGroup*len(w.groups) + len(w.move.Vars)/8)
 }
 
-// functions returns the function that builds the winner's strategy: at each of the winner's
-// levels, a decision list of the recorded wins.
+// functions returns a callback that builds the winning player's strategy. At each of that player's
+// levels, the strategy is a decision list of the winning moves that were recorded while solving.
 func (e *engine) functions(truth qdimacs.Truth) game.Functions {
 	return func(g *circuit.Graph, functions []circuit.Lit) bool {
 		deselected := make([]circuit.Lit, len(e.groups))

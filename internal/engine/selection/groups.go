@@ -7,26 +7,31 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// groupID is an index into the engine's groups.
+// groupID identifies a group of clauses that have the same literals up to some level. It is an
+// index into engine.groups.
 type groupID int32
 
-// allClauses is the root of the tree of groups. It stands for all clauses before any move.
+// allClauses is the group that contains every clause. It is the root of a tree in which each
+// quantifier level splits the groups further, by the literals that the clauses have at that level.
 const allClauses groupID = 0
 
-// group is a set of clauses that have the same literals up to and including one level. The clauses
-// are selected or deselected together, and so share one selection variable.
+// group is a set of clauses that have the same literals up to and including one level. The moves up
+// to that level satisfy either all of these clauses or none of them. So the clauses share one
+// selection variable.
 type group struct {
 	level logic.Level
-	// parent is the group that the clauses belong to before this level.
+	// parent is the group that contains this group's clauses when their literals at this level are
+	// ignored, and only their outer literals are compared.
 	parent groupID
-	// own lists the literals that the clauses have at this level.
+	// own lists the literals that each clause of the group has at the group's level.
 	own []game.Lit
-	// ends is true if one of the clauses has no inner literal.
+	// ends is true if some clause of the group has no literal inner to the group's level.
 	ends bool
 }
 
-// makeGroups returns the tree of groups, each after its parent. last gives the innermost group of
-// each clause.
+// makeGroups groups the clauses that have the same literals up to some level. The groups form a
+// tree, and each group comes after its parent in the result. The result last gives each clause's
+// group at the level of the clause's innermost literal.
 func makeGroups(g *game.Game) (groups []group, last []groupID) {
 	groups = make([]group, 1)
 	known := map[string]groupID{}

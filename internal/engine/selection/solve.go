@@ -28,14 +28,16 @@ import (
 	"qprep/qdimacs"
 )
 
-// block is the state of one level.
+// block holds the SAT solver and the clause groups of one quantifier level.
 type block struct {
 	blocksolver.Scope
 	solver *blocksolver.Solver[groupID]
 	// groups lists the clause groups at this level. ending lists those groups that contain a clause
 	// without literals inner to this level.
 	groups, ending []groupID
-	// goals caches, for each group, the literal by which learnt conditions refer to it.
+	// goals caches the results of engine.goal for this level. For a group of clauses, it holds the
+	// SAT literal that implies that the group is satisfied (at an existential level) or unsatisfied
+	// (at a universal level).
 	goals map[groupID]logic.Lit
 	// core holds, during the analysis of a loss, the groups at this level that the loss rests on.
 	core []groupID
@@ -46,14 +48,15 @@ type engine struct {
 	game    *game.Game
 	meter   *work.Meter
 	certify bool
-	// mayExpand allows refinement by expansion. expanded is true once such a refinement has been
-	// tried. The recorded winning moves then no longer give complete Herbrand functions for the
-	// last universal block.
+	// mayExpand is true if refinement by expansion is allowed. The field expanded is true once such
+	// a refinement has been tried. After an expansion, the winning moves that the engine records no
+	// longer give complete Herbrand functions for the last universal block.
 	mayExpand, expanded bool
 	expander            *blocksolver.Expander
 
 	groups []group
-	// last gives the innermost group of each clause.
+	// last gives, for each clause, the clause's group at the level of its innermost literal. A
+	// group is a set of clauses that have the same literals up to some level.
 	last   []groupID
 	blocks []block
 	play   game.Play
@@ -65,7 +68,8 @@ type engine struct {
 	winBytes    int64
 }
 
-// New returns the engine. If any evidence is needed, its outcome has functions.
+// New returns a clause selection engine. If needs asks for a proof or a certificate, the engine's
+// outcome includes the winning player's Skolem or Herbrand functions.
 func New(g *game.Game, meter *work.Meter, needs evidence.Kinds) game.Engine {
 	e := &engine{
 		game:      g,
@@ -193,8 +197,8 @@ func (e *engine) solveAnyPrefix() qdimacs.Truth {
 	}
 }
 
-// moveOrLose makes the move at level k. If there is no move, it returns False, and stores the
-// clause groups that explain the loss as the core.
+// moveOrLose looks for a move for the player of level k. If there is no move, it returns False, and
+// passes the clause groups that explain the loss to addToCore.
 func (e *engine) moveOrLose(k logic.Level) logic.Value {
 	// After the last level every clause is satisfied, and so the universal player has lost.
 	if int(k) == len(e.blocks) {
@@ -209,7 +213,8 @@ func (e *engine) moveOrLose(k logic.Level) logic.Value {
 	return result
 }
 
-// expand refines the existential level k by expansion with the current play.
+// expand refines the SAT solver of the existential level k by expansion. The solver gets a copy of
+// the inner clauses under the current values of the inner universal variables.
 func (e *engine) expand(k logic.Level) {
 	e.expanded = true
 	b := &e.blocks[k]
@@ -222,7 +227,8 @@ func (e *engine) expand(k logic.Level) {
 	})
 }
 
-// move asks the solver of level k for a move, and notes which groups the move deselects.
+// move asks the SAT solver of level k for an assignment of that level's block. It records in
+// e.deselected which groups of clauses are satisfied after this move.
 func (e *engine) move(k logic.Level) logic.Value {
 	b := &e.blocks[k]
 	if e.meter.Spent() {

@@ -17,12 +17,15 @@ import (
 // expander holds the abstraction of each level: a SAT problem with one copy of the matrix for each
 // known strategy of the opponent.
 type expander struct {
-	// abstractions is indexed by level. An entry is nil until the level is first refined.
+	// abstractions holds, for each level, the SAT problem that proposes the level's moves. An entry
+	// is nil until a copy of the matrix is first added for that level.
 	abstractions []*abstraction
 	refinements  int
-	// refined is the level that has been refined since the last decision, or noLevel.
+	// refined is the level whose SAT problem has received a new strategy of the opponent since the
+	// search's last decision. It is noLevel if there is no such level.
 	refined logic.Level
-	// ticks and bytes are the work and the memory that the abstractions have taken.
+	// ticks is the work, and bytes is the memory, that the SAT problems of the levels have taken so
+	// far.
 	ticks work.Ticks
 	bytes int64
 }
@@ -34,18 +37,21 @@ type abstraction struct {
 	solver *sat.Solver
 	// truth is a literal that is always true.
 	truth logic.Lit
-	// vars lists the shared variables, and lits their literals in the solver.
+	// vars lists the variables that all copies of the matrix share. lits[i] is the SAT solver's
+	// literal for vars[i].
 	vars []game.Var
 	lits []logic.Lit
 	// shared maps each game variable that all copies of the matrix share to its literal in the SAT
 	// solver. source is the inverse map.
 	shared map[game.Var]logic.Lit
 	source map[logic.Var]game.Var
-	// outerOnly caches the result of the method add for the clauses of which only literals of
-	// shared variables remain, because a strategy made all inner literals false. This remainder is
-	// the same in every copy of the matrix, so it is added only once.
+	// outerOnly is a cache for clauses whose inner literals were all made false by a strategy. The
+	// rest of such a clause has only variables that all copies of the matrix share, so it needs to
+	// be encoded only once. outerOnly maps the clause to the literal that the method add returned
+	// for it.
 	outerOnly map[game.ClauseID]logic.Lit
-	// lastStrategy is the strategy of the latest refinement.
+	// lastStrategy is the opponent's strategy for which a copy of the matrix was most recently
+	// added.
 	lastStrategy []chosenFunction
 }
 
@@ -64,7 +70,8 @@ func (e *engine) abstractionAt(level logic.Level) *abstraction {
 	return e.abstractions[level]
 }
 
-// share returns the solver's literal for a variable that all copies share.
+// share returns the SAT literal for a variable that is common to all copies of the matrix in this
+// SAT solver. It creates the literal on first use.
 func (a *abstraction) share(v game.Var) logic.Lit {
 	l, known := a.shared[v]
 	if !known {
@@ -77,7 +84,8 @@ func (a *abstraction) share(v game.Var) logic.Lit {
 	return l
 }
 
-// followsModel reports whether the current play agrees with the last model of a level's abstraction.
+// followsModel reports whether the search's current values and saved phases agree with the last
+// model of the SAT problem that proposes the moves of a level.
 func (e *engine) followsModel(level logic.Level) bool {
 	a := e.abstractions[level]
 	if a == nil {
@@ -92,9 +100,9 @@ func (e *engine) followsModel(level logic.Level) bool {
 	return true
 }
 
-// consult asks a level's abstraction for a move under the current assignment, and saves the move as
-// the search's phases. If there is no move, it returns a conflicting constraint for the level's
-// player. That constraint is nil if the meter ran out.
+// consult solves the SAT problem that proposes moves for a level, under the current assignment. It
+// stores the move that it finds as the saved phases of the search. If there is no move, it returns
+// a conflicting clause or negated cube. If the meter runs out, loss is nil and hasMove is false.
 func (e *engine) consult(level logic.Level) (loss *search.Loss, hasMove bool) {
 	isInnermost := int(level) == len(e.abstractions)-1
 	if isInnermost && e.abstractions[level] == nil {
@@ -132,14 +140,18 @@ func (e *engine) consult(level logic.Level) (loss *search.Loss, hasMove bool) {
 	return loss, result == logic.True
 }
 
-// affordsRefinement reports whether the abstractions are within their share of memory and work.
+// affordsRefinement reports whether another copy of the matrix may be added to a level's SAT
+// problem. That is so while these SAT problems have used no more than their share of the memory and
+// the work.
 func (e *engine) affordsRefinement() bool {
 	searchTicks := e.meter.Used() - e.ticks
 	allowedTicks := tuning.StrategyFreeTicks + tuning.StrategyRatio*searchTicks
 	return e.bytes <= tuning.StrategyBytes && e.ticks <= allowedTicks
 }
 
-// refine expands a level's abstraction by the current strategy, if the strategy is new.
+// refine adds a copy of the matrix to the SAT problem of a level. In the copy, the opponent plays
+// the strategy of the latest derivation. refine does nothing if that strategy is empty or is the
+// same as the strategy added last. It also does nothing if refinements have used up their budget.
 func (e *engine) refine(level logic.Level) {
 	var strategy []chosenFunction
 	for _, v := range e.chosen {

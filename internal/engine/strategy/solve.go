@@ -28,15 +28,16 @@ import (
 	"qprep/internal/engine/search"
 )
 
-// noLevel stands where there is no level.
+// noLevel is the value that means "no quantifier level".
 const noLevel = logic.Innermost
 
 type engine struct {
 	*search.Solver
 	game  *game.Game
 	meter *work.Meter
-	// guided is the level whose abstraction proposed the move that the search is playing, or
-	// noLevel. guidedAt is the number of conflicts at the time of that proposal.
+	// Each level has a SAT problem (its abstraction) that proposes moves to the search. guided is
+	// the level that made the latest proposal. It is noLevel if the search is not following a
+	// proposal. guidedAt is the number of conflicts at the time of the proposal.
 	guided   logic.Level
 	guidedAt int
 	// inCube is scratch space for solutionCube, indexed by literal.
@@ -46,7 +47,8 @@ type engine struct {
 	expander
 }
 
-// New returns the engine. Its outcome has no functions.
+// New returns an engine that combines QCDCL with expansion by learnt strategies. The engine does
+// not produce Skolem or Herbrand functions.
 func New(g *game.Game, meter *work.Meter) game.Engine {
 	e := &engine{
 		Solver: search.New(g.Levels, nil, meter),
@@ -84,12 +86,13 @@ func (e *engine) holds(l game.Lit) bool {
 	return e.Saved.Holds(l)
 }
 
-// Check implements search.Theory. It asks the abstraction of the next variable's level for a move.
-// The search then follows that move for as long as propagation agrees with it.
+// Check implements search.Theory. Each level has a SAT problem (its abstraction) that proposes
+// moves. Check gets a move for the level of the variable next, and stores the move as the saved
+// phases. The search then follows that move for as long as propagation agrees with it.
 func (e *engine) Check(next game.Var) *search.Loss {
-	// An abstraction is asked for a move right after it has been refined. The opponent's strategy
-	// that was just added may also refute moves that are outer to the conflict in which the
-	// strategy was found.
+	// If a level's abstraction (its SAT problem) has just been refined by a strategy of the
+	// opponent, the abstraction is solved again at once. The new strategy may refute assignments
+	// that the search made well before the conflict that produced the strategy.
 	if level := e.refined; level != noLevel {
 		e.refined = noLevel
 		e.guided = noLevel
@@ -109,7 +112,8 @@ func (e *engine) Check(next game.Var) *search.Loss {
 	if loss, hasMove := e.consult(level); !hasMove {
 		return loss
 	}
-	// The abstraction of the innermost level is the matrix itself, so its model is a solution.
+	// The SAT problem that proposes moves for the innermost level is the matrix itself. So the
+	// model that it has just found satisfies every clause.
 	if int(level) == len(e.game.Blocks)-1 {
 		return e.solutionCube()
 	}

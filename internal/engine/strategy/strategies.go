@@ -13,9 +13,12 @@ type chosenFunction struct {
 	function circuit.Lit
 }
 
-// strategies builds the winner's partial strategy alongside each derivation of the search.
+// strategies holds the partial strategies that are built alongside the Q-resolution derivations.
+// Each derived clause gets a strategy for the universal player, and each derived cube gets a
+// strategy for the existential player.
 type strategies struct {
-	// graph holds the functions. The game's variable v is its node v+1.
+	// graph holds the gates of the strategies' functions. The formula's variable v is the node v+1
+	// of this graph.
 	graph *circuit.Graph
 	// current is the winning player's partial strategy for the current resolvent. It maps each
 	// variable to a function, or to NoLit if the variable's value does not matter. chosen lists the
@@ -25,24 +28,28 @@ type strategies struct {
 	// defaults gives each variable a fallback function: the last function found for the variable
 	// that was a single literal. The entry is NoLit if no such function has been found.
 	defaults game.ByVariable
-	// kept has the strategies of learnt constraints, and keptIDs lists those constraints, oldest
-	// first. If a constraint has no entry, the winning player's strategy is to make the
-	// constraint's literals false.
+	// The field kept maps a learnt constraint to the partial strategy that was built while the
+	// constraint was derived. keptIDs lists the keys of this map, oldest first. For a constraint
+	// without an entry, the strategy is simply to make the constraint's literals false.
 	kept    map[search.ID][]chosenFunction
 	keptIDs []search.ID
-	// keptChoices is the total length of the kept strategies.
+	// keptChoices is the total number of functions in all strategies in the field kept.
 	keptChoices int
-	// ofLoss is the strategy for the loss that an abstraction has just found.
+	// ofLoss is set when the SAT problem of a level (its abstraction) has just shown that the
+	// level's player has no move. It holds the opponent's strategy that was last added to that
+	// problem.
 	ofLoss []chosenFunction
 }
 
-// nodeOf returns the graph's literal for a literal of the game.
+// nodeOf translates a literal of the clauses into a literal of the graph that holds the strategies'
+// functions.
 func nodeOf(l game.Lit) circuit.Lit { return circuit.Node(l.Var() + 1).Pos().NotIf(l.Negative()) }
 
 // literalOf is the inverse of nodeOf.
 func literalOf(l circuit.Lit) game.Lit { return game.Var(l.Node() - 1).Pos().NotIf(l.Negative()) }
 
-// resetStrategies forgets all strategies and starts a new graph.
+// resetStrategies forgets all partial strategies, and replaces the graph that held their functions
+// by a new graph without gates.
 func (e *engine) resetStrategies() {
 	n := len(e.game.Levels)
 	e.graph = circuit.NewGraph()
@@ -64,7 +71,8 @@ func (e *engine) resetStrategies() {
 	}
 }
 
-// forgetOldestStrategies drops kept strategies until their total length is within its limit.
+// forgetOldestStrategies drops the strategies stored for learnt constraints, oldest first. It stops
+// when the remaining strategies have at most tuning.StrategyChoices functions in total.
 func (e *engine) forgetOldestStrategies() {
 	for e.keptChoices > tuning.StrategyChoices {
 		oldest := e.keptIDs[0]
@@ -74,7 +82,8 @@ func (e *engine) forgetOldestStrategies() {
 	}
 }
 
-// Resolve implements search.Observer. It merges the constraint's strategy into the resolvent's.
+// Resolve implements search.Observer. It merges the partial strategy that is stored for the
+// antecedent id into the partial strategy of the current resolvent.
 func (e *engine) Resolve(id search.ID, lits []game.Lit, loser search.Player, pivot game.Lit) {
 	strategy := e.kept[id]
 	startsDerivation := pivot == game.NoLit
@@ -99,21 +108,24 @@ func (e *engine) Resolve(id search.ID, lits []game.Lit, loser search.Player, piv
 	}
 }
 
-// Learn implements search.Observer. It keeps the new constraint's strategy, and refines the
-// abstraction of the asserted literal's level.
+// Learn implements search.Observer. It stores the partial strategy that was built while the
+// constraint was derived. It then uses the strategy to refine the SAT problem (the abstraction) at
+// the level of the asserted literal.
 func (e *engine) Learn(id search.ID, lits []game.Lit) {
 	e.keepStrategy(id)
 	e.noteAnswer(lits)
 	e.refine(e.game.Level(lits[0]))
 }
 
-// Keep implements search.Observer. It does nothing, because strategies are forgotten by age.
+// Keep implements search.Observer. It ignores the deletion of constraints, because the strategies
+// stored for constraints are dropped oldest first, by forgetOldestStrategies.
 func (*engine) Keep(func() []search.ID) {}
 
-// merge adds the function c, from the strategy of the pivot's reason, to the resolvent's strategy.
-// If both strategies have a function for the variable, the merged function is the resolvent's
-// function when the pivot is true, and c otherwise. A variable that is outer to the pivot cannot
-// read the pivot, and keeps the resolvent's function.
+// merge updates the resolvent's partial strategy during a resolution step. c is one variable's
+// function in the strategy of the other antecedent, which is the reason for the pivot. If the
+// resolvent has no function for the variable, it takes c. Otherwise the new function is "if pivot
+// then the old function, else c". But a variable that is outer to the pivot cannot read the pivot,
+// and so keeps the old function.
 func (e *engine) merge(c chosenFunction, pivot game.Lit) {
 	function := e.current[c.variable]
 	if function == circuit.NoLit {
@@ -133,10 +145,11 @@ func (e *engine) noteAnswer(lits []game.Lit) {
 	}
 }
 
-// keepStrategy stores the current strategy for a learnt constraint. A single conflict usually shows
-// only one case of a variable's function, so the strategy has a constant for the variable. Such a
-// constant is replaced by the variable's fallback function in e.defaults, provided that both have
-// the same value in the current play.
+// keepStrategy stores the current partial strategy under the ID of a learnt constraint. One
+// conflict usually shows a variable's value in only one case, so the strategy often has a constant
+// where a function would be more general. keepStrategy replaces such a constant by the variable's
+// fallback function in e.defaults, if that function has the same value under the current
+// assignment.
 func (e *engine) keepStrategy(id search.ID) {
 	if e.graph.Len() > len(e.current)+tuning.StrategyGates {
 		e.resetStrategies()
