@@ -6,7 +6,7 @@ import (
 )
 
 // maxFlatOperands limits flattening. An and, xor or product absorbs the operands of a nested
-// operation of the same kind only if there are at most this many. Without a limit, a chain of n
+// operation of the same kind only if they are fewer than this. Without a limit, a chain of n
 // operations would take memory in proportion to n².
 const maxFlatOperands = 8
 

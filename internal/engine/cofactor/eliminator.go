@@ -14,7 +14,7 @@
 //
 // Cost. Each variable can double the circuit. So the caller limits the circuit's size.
 //
-// When. The engine gets a small share of the work, and gives up as soon as the circuit grows. The
+// When. The engine gets a small share of the work, and gives up at a limit on the size. The
 // command "qprep eliminate" raises the limit step by step. It also falls back on enumerating cofactors
 // (enumerate.go) and on substituting a best strategy (best.go).
 //
