@@ -85,8 +85,8 @@ func TestEnginesAgreeWithDepQBF(t *testing.T) {
 	for seed := range oracle.Rounds(400) {
 		engine := engines[seed/6%len(engines)]
 		scale := 90
-		// Expansion is exponential in the number of blocks.
-		if engine == solve.Expansion {
+		// Expansion is exponential in the number of blocks, and instantiation in the number of universals.
+		if engine == solve.Expansion || engine == solve.Instantiation {
 			scale = 30
 		}
 		mustSolve(t, seed, generate.Random(uint64(seed), scale), optionsFor(engine, seed), ask)
