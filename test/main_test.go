@@ -43,6 +43,8 @@ func newWorkspace(t *testing.T) workspace {
 	w.must(err)
 	w.qprep = self
 	w.must(os.CopyFS(w.dir, os.DirFS("../examples")))
+	// Some tests run on every formula in the workspace, and the SMT-LIB examples would be too slow.
+	w.must(os.RemoveAll(w.path("holes")))
 	return w
 }
 

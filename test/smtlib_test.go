@@ -115,6 +115,7 @@ func TestPlayNamesTheFailingAssertion(t *testing.T) {
 // versions of Z3 need. Each of these examples has one assertion.
 func TestModelsOfTheExamplesSatisfyZ3(t *testing.T) {
 	w := newWorkspace(t)
+	w.must(os.CopyFS(w.path("holes"), os.DirFS("../examples/holes")))
 	declarationOrRequest := regexp.MustCompile(`(?m)^\((declare-const|set-|check-sat|get-model).*`)
 	for _, name := range []string{"lock-adder", "repair-saturation", "reverse-bytes"} {
 		path := filepath.Join("holes", name+".smt2")
