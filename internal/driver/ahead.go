@@ -132,8 +132,9 @@ func (d *driver) compute(w *worker) {
 	w.memory.Set(max(w.memory.Bytes(), w.snapshot.engineBytes()))
 	w.computing = true
 	d.mutex.Unlock()
-	// If the engine panics, the deferred function stores this empty result. Otherwise the driver's
-	// loop would wait forever for the engine's result.
+	// The deferred function below always stores t as the result of the engine's time slice. If the
+	// engine panics, t keeps this initial value. Without a stored result, the driver would wait
+	// forever.
 	t := turn{returned: true}
 	defer func() {
 		d.mutex.Lock()
@@ -157,8 +158,8 @@ func (d *driver) nextAhead() (next *worker) {
 		if !d.mayWorkAhead(w) {
 			continue
 		}
-		// lead estimates the ticks that all workers together spend before the driver's loop has
-		// used up this engine's precomputed turns.
+		// Some turns (time slices) of the engine w have been computed in advance. `lead` estimates
+		// how many ticks all workers together will spend until the driver has consumed these turns.
 		lead := w.charge(w.aheadTicks()) * work.Ticks(allShares) / work.Ticks(w.share)
 		if due := w.due + int64(lead); lead < horizon && due < earliest {
 			next = w
@@ -177,8 +178,9 @@ func (d *driver) mayWorkAhead(w *worker) bool {
 	return !hasReturned && getsTurns && d.hasAmpleMemory(w.snapshot.engineBytes(), tuning.AheadTicks)
 }
 
-// hasAmpleMemory reports whether the free memory is several times the estimated need of some
-// engines. The estimate is bytesToStart, plus the engines' growth during the given ticks of work.
+// hasAmpleMemory reports whether the free memory is several times as large as an estimated need.
+// The estimate is bytesToStart, plus the memory that solving engines allocate during the given
+// ticks of work.
 func (d *driver) hasAmpleMemory(bytesToStart int64, ticks work.Ticks) bool {
 	return d.options.Account.Free() > tuning.AmpleMemory*(bytesToStart+int64(ticks)*tuning.SearchBytesPerTick)
 }

@@ -19,7 +19,8 @@ func (h engineHooks) Aside(bytes int64, prepare func(*work.Meter) (job func())) 
 	memory.Set(bytes)
 	ctx, cancel := context.WithCancel(d.searches.ctx)
 	job := prepare(work.NewMeter(ctx))
-	// panicked receives the text of the job's panic, and is closed when the job has ended.
+	// If the job panics, its panic message is sent on `panicked`. The channel is closed when the
+	// job has ended.
 	panicked := make(chan string, 1)
 	d.searches.goroutines.Go(func() {
 		defer close(panicked)

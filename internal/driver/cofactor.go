@@ -25,9 +25,9 @@ func cofactoringPays(e engineRow, s situation) bool {
 	return paysByOwnWeight(e, s) && !isTooLarge
 }
 
-// startCofactoring starts the cofactoring engine on the circuit of the worker's formula. SAT calls
-// first look for definitions of further variables, and these definitions become extra gates.
-// Without the extra gates the engine would cofactor on the defined variables, which destroys the
+// startCofactoring starts the cofactoring engine on the worker's formula, given as a circuit. If
+// the input was in clause form, SAT calls first look for more variables that can be replaced by
+// gates. The engine would otherwise have to cofactor on these variables, which would destroy the
 // circuit's structure.
 func startCofactoring(d *driver, w *worker) game.Engine {
 	budget := tuning.CofactorBaseTicks + tuning.CofactorTicksPerInput*work.Ticks(w.snapshot.Edges())
@@ -47,13 +47,13 @@ func startCofactoring(d *driver, w *worker) game.Engine {
 
 func countVariables(gates gate.Recovered) int { return len(gates.Vars) }
 
-// recoverBySAT recovers gates from the clauses of s, including the definitions that SAT calls find
-// among each variable's clauses. It loads a private copy of the clauses, so that the work is
-// counted on the given meter.
+// recoverBySAT recovers gates from the clauses of s. It also uses SAT calls to test whether the
+// clauses that contain a variable define that variable. It works on its own copy of the clauses, so
+// that its work is counted on the given meter.
 func recoverBySAT(s *snapshot, meter *work.Meter, budget work.Ticks) (gates gate.Recovered, found bool) {
 	f, _, err := formula.Load(s.Clauses.Problem(), formula.Config{}, meter)
-	// Loading may simplify clauses. A winning strategy for the changed copy f could fail on the
-	// original clauses in s, so a changed copy is not used.
+	// Loading may have simplified the clauses, so that f differs from s. A winning strategy for f
+	// could then fail on s, so no gates are recovered in that case.
 	if err != nil || f.Decided() || f.NumLiterals() != s.literals {
 		return gates, false
 	}
@@ -61,9 +61,8 @@ func recoverBySAT(s *snapshot, meter *work.Meter, budget work.Ticks) (gates gate
 		gates = gate.Recovery{OneSided: true, Semantic: define.NewLocal(f).Find}.Recover(f)
 	})
 
-	// The function original maps a variable of the loaded copy f to the same variable in s. It
-	// subtracts 1 because DIMACS numbers start at 1, while the indices of s.Clauses.Source start at
-	// 0.
+	// `original` maps a variable of f, the formula loaded above, to the corresponding variable of
+	// s. The -1 converts a 1-based DIMACS number into an index of s.Clauses.Source.
 	original := func(v logic.Var) logic.Var { return s.Clauses.Source[f.Names.Of(v.Pos())-1] }
 	lits := make(circuit.ByVariable, len(s.Levels))
 	for v, l := range gates.Lits {

@@ -43,8 +43,8 @@ const (
 	answered
 )
 
-// driver holds the state of one run of simplification or solving. Create a driver with start, and
-// call close afterwards.
+// driver holds the state of one run of simplification or solving. Create a driver with `start`, and
+// call `close` afterwards.
 type driver struct {
 	options Options
 	goal    goal
@@ -59,11 +59,11 @@ type driver struct {
 	universals []qdimacs.Var
 	// techniques is the worker that changes the working formula.
 	techniques *worker
-	// frame describes what all incremental queries have in common, such as the frozen variables.
-	// query is the current query. Both fields are set only in incremental solving.
+	// `frame` describes what all incremental queries have in common, such as the frozen variables.
+	// `query` is the current query. Both are set only in incremental solving.
 	frame Frame
 	query game.IncrementalQuery
-	// ctx is the context of the current call of the method drive. The function stop cancels ctx.
+	// ctx is the context of the current call of `drive`. Calling `stop` cancels ctx.
 	ctx  context.Context
 	stop context.CancelFunc
 	// searches is the state of the short attempts to solve the formula during a simplification. It
@@ -101,8 +101,8 @@ func newDriver(options Options, g goal) *driver {
 	return d
 }
 
-// start loads a problem, and returns a driver whose only worker so far runs the simplification
-// techniques. The frame is nil except in incremental solving.
+// start loads a problem and returns a new driver. The driver has one worker at first, which runs
+// the simplification techniques. `frame` is nil except in incremental solving.
 func start(ctx context.Context, p *problem.Problem, options Options, g goal, frame Frame) (*driver, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
@@ -296,9 +296,8 @@ func (d *driver) inParallel(jobs ...func()) {
 func (d *driver) stopWorkers() {
 	d.inParallel(func() {
 		d.done = true
-		// The loop checks the length anew each time, because the worker that runs the
-		// simplification may add further workers while it is being stopped. That worker is first in
-		// the list.
+		// Stopping the worker that runs the simplification may append new workers to d.workers. So
+		// the loop runs until the list is empty, and does not range over it.
 		for len(d.workers) > 0 {
 			// After a panic, a worker may still be marked as running.
 			d.workers[0].running = false

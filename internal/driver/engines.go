@@ -69,14 +69,13 @@ type engineRow struct {
 	name Engine
 	// reportedAs, if set, is the name under which results and statistics report the engine.
 	reportedAs Engine
-	// technique, if set, is the name under which users switch this engine on and off. If the field
-	// is empty, solving may always use the engine, and a simplification may use the engine if the
-	// technique "search" is switched on.
+	// technique, if set, is the name under which users switch this engine on and off. If it is
+	// empty, the engine is always available for solving, and is available during a simplification
+	// if the technique "search" is switched on.
 	technique schedule.Technique
 	start     func(d *driver, w *worker) game.Engine
 
-	// applies reports whether the engine is able to work on the formula that the argument
-	// describes.
+	// applies reports whether the engine is able to work on a formula in the given situation.
 	applies func(situation) bool
 	// pays reports whether the engine is worth starting when the user has not chosen it.
 	pays func(engineRow, situation) bool
@@ -106,7 +105,7 @@ type engineRow struct {
 	// slow is true for engines whose ticks take about twice as long, because their many small SAT
 	// solvers compete for the cache.
 	slow bool
-	// reportsAdvance is true if the engine measures its progress in the field game.Status.Advance.
+	// reportsAdvance is true if the engine reports its progress in game.Status.Advance.
 	reportsAdvance bool
 	// droppedFirst is true if this engine is the first to be stopped when memory runs out, even if
 	// other engines use more memory.
@@ -345,16 +344,16 @@ func (d *driver) situationOf(s *snapshot) situation {
 // and a run that writes no DQRAT proof.
 func (s situation) isQBF() bool { return s.linear && !s.needs.Has(evidence.DQRAT) }
 
-// paysByWeight reports whether an engine is worth starting, by the rule that most engines use. On a
-// simplified formula the result is true, unless a single SAT call can decide the formula. In all
-// other cases the result is true if the engine has a positive weight for this kind of formula.
+// paysByWeight is the default test of whether an engine is worth starting. It returns true if the
+// engine has a positive weight (an initial share of the work) for this kind of formula. It also
+// returns true for every simplified formula that needs more than a single SAT call.
 func paysByWeight(e engineRow, s situation) bool {
 	isOneSATCall := s.shape == noUniversal && !s.incremental
 	return s.role == simplifiedRole && !isOneSATCall || e.weights[s.role][s.shape] > 0
 }
 
-// paysByOwnWeight reports whether an engine is worth starting, by a strict rule: the engine must
-// have a positive weight for this kind of formula in the table of engines.
+// paysByOwnWeight reports whether the engine e is worth starting on the formula that s describes.
+// It is true if e has a positive weight (an initial share of the work) for this kind of formula.
 func paysByOwnWeight(e engineRow, s situation) bool { return e.weights[s.role][s.shape] > 0 }
 
 // instantiationPays reports whether the instantiation engine is worth starting. The result is true
@@ -450,8 +449,9 @@ func startAbstraction(d *driver, w *worker) game.Engine {
 }
 
 func startSelection(d *driver, w *worker) game.Engine {
-	// A certificate must refer to the formula's own clauses. So if a certificate or proof is
-	// wanted, the engine gets these clauses and not a new encoding of the circuit.
+	// A certificate or proof must refer to the formula's clauses. So if either is wanted, the
+	// engine solves these clauses. Otherwise the engine solves a new clause encoding of the
+	// formula's circuit.
 	if d.options.wantFunctions() {
 		return selection.New(w.ownClauses(), w.meter, d.needs)
 	}

@@ -16,8 +16,9 @@ import (
 // certificate for v's truth value. It returns nil if the worker w is stopped or runs out of memory
 // before the certificate is complete.
 func (d *driver) certified(v *verdict.Verdict, w *worker) *verdict.Verdict {
-	// A run that needs Herbrand functions also needs Skolem functions, so such a run certifies both
-	// truth values.
+	// A true formula gets a certificate if the run needs Skolem functions. A run that needs
+	// Herbrand functions always needs Skolem functions too, so it certifies both true and false
+	// formulas.
 	needed := d.needs.Has(evidence.Herbrand) || d.needs.Has(evidence.Skolem) && v.Truth == qdimacs.True
 	if needed && !v.Certify(w.meter, d.room()) {
 		return nil
@@ -39,8 +40,8 @@ func (d *driver) proved(v *verdict.Verdict, w *worker) *verdict.Verdict {
 }
 
 // favourFirstProof gives most of the work to the first engine that starts to build a proof. The
-// other engines go on, because their proofs may be shorter. The argument unproved is the verdict
-// that w is proving. It is nil if w is not building a proof.
+// other engines keep running, because they may find shorter proofs. `unproved` is the verdict that
+// w is proving, or nil if w is not building a proof.
 func (d *driver) favourFirstProof(w *worker, unproved *verdict.Verdict) {
 	if unproved != nil && d.unproved == nil {
 		d.unproved = unproved
@@ -48,10 +49,9 @@ func (d *driver) favourFirstProof(w *worker, unproved *verdict.Verdict) {
 	}
 }
 
-// provesTruth reports whether a proof is written when an engine finds the formula true. That is
-// done only in a simplification, because in solving a true formula gets a certificate instead. The
-// result is also false with dependency sets or frozen variables, which make such a proof
-// impossible.
+// provesTruth reports whether the run can write a proof when an engine finds the formula true. Only
+// a simplification writes such a proof; solving justifies a true formula by a certificate instead.
+// Even a simplification cannot write the proof if it uses DQRAT or has frozen variables.
 func (d *driver) provesTruth() bool {
 	return d.goal == simplified && !d.needs.Has(evidence.DQRAT) && !d.options.KeepOuter
 }
@@ -77,11 +77,10 @@ func (d *driver) takeVerdict(w *worker) {
 	}
 }
 
-// refuses reports whether a simplification must discard a worker's verdict that the formula is
-// true. There are two such cases. In the first case, a proof is being written and cannot justify
-// the verdict. In the second case, the winning assignment sets a frozen variable. The output must
-// keep all winning assignments of the frozen variables, but the engine has found only one
-// assignment.
+// refuses reports whether a simplification must discard an engine's verdict that the formula is
+// true. The verdict is discarded if a proof is being written and cannot justify it. The verdict is
+// also discarded if the engine's winning assignment sets a frozen variable: the simplified formula
+// must keep all winning assignments of the frozen variables, and the engine has found only one.
 func (d *driver) refuses(w *worker) (bool, error) {
 	v := w.verdict
 	if v.Truth != qdimacs.True || !w.isEngine() || !d.mayRefuse(w.snapshot) {
@@ -94,14 +93,14 @@ func (d *driver) refuses(w *worker) (bool, error) {
 	return len(move) > 0, err
 }
 
-// mayRefuse reports whether the run is a simplification that might be unable to use an engine's
-// verdict about the formula s. The method refuses explains when a verdict is unusable.
+// mayRefuse reports whether the run is a simplification that might have to discard an engine's
+// verdict about the formula s. See `refuses` for the reasons to discard a verdict.
 func (d *driver) mayRefuse(s *snapshot) bool {
 	return d.goal == simplified && (s.hasFrozen || d.proof != nil && !d.provesTruth())
 }
 
-// endProof appends the steps that prove an engine's verdict to the proof file, if the engine has
-// built such steps. It reports whether the file now proves the run's verdict.
+// endProof completes the proof file, if an engine has built the final proof steps for its verdict.
+// It reports whether the file now proves the run's verdict.
 func (d *driver) endProof() bool {
 	if d.proof == nil {
 		return false

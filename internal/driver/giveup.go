@@ -13,14 +13,15 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// drawsOnBudget reports whether an engine's ticks count against the budget of a short search during
-// simplification. The result is true for the general engines, which the technique "search" switches
-// on. It is false for an engine with its own switch, such as "guess".
+// drawsOnBudget reports whether the ticks of w's engine count against the budget of a short search
+// (a brief attempt to solve the formula during simplification). It is true for the engines that
+// users enable with the technique "search". It is false for an engine that has a separate technique
+// name, such as "guess".
 func (w *worker) drawsOnBudget() bool { return w.row.technique == "" }
 
-// payOnTop extends the budget of a short search by the ticks that w has just spent, if w runs an
-// engine with its own switch, such as "guess". So such engines take no ticks away from the general
-// engines. The budget is no longer extended once all general engines have ended.
+// payOnTop keeps special engines, such as "guess", from using up the tick budget of a short search.
+// If w runs such an engine, payOnTop adds the ticks that w has just spent to the budget. It does so
+// only while some ordinary engine (see drawsOnBudget) is still in the run.
 func (d *driver) payOnTop(w *worker, ticks work.Ticks) {
 	if !w.isEngine() || w.snapshot.budget == 0 || w.drawsOnBudget() {
 		return
@@ -32,8 +33,8 @@ func (d *driver) payOnTop(w *worker, ticks work.Ticks) {
 }
 
 // giveUpIfHopeless removes the paused engine w if it is unlikely to decide the formula within the
-// budget of a short search. The engine's unused share is subtracted from the budget, so the other
-// engines get no more ticks than before.
+// budget of a short search. All engines of the search share that budget. The budget is reduced by
+// the ticks that w would still have got, so that the other engines do not inherit these ticks.
 func (d *driver) giveUpIfHopeless(w *worker) {
 	search := w.snapshot
 	if !w.isEngine() || search.budget == 0 || w.fate != "" || w.verdict != nil {
@@ -63,14 +64,13 @@ func (d *driver) unspentShare(w *worker) work.Ticks {
 // hopeless reports whether an engine is unlikely to finish within the budget of its short search.
 func (w *worker) hopeless() bool {
 	search := w.snapshot
-	// stretch is the search's whole budget divided by the ticks that the engine has spent since the
-	// progress sample w.older. Multiplying the progress since that sample by stretch predicts the
-	// progress over the whole budget.
+	// `stretch` is the factor that extrapolates the engine's recent progress to the whole budget of
+	// the search. Recent progress is the progress since the measurement w.older.
 	stretch := float64(search.budget) / float64(max(w.ticks-w.older.ticks, 1))
 	switch {
 	case !w.drawsOnBudget():
-		// An engine with its own switch, such as "guess", does not measure its progress. So it
-		// never counts as hopeless.
+		// Special engines, such as "guess", are exempt from the search's budget and do not measure
+		// their progress. They never count as hopeless.
 		return false
 	case w.row.reportsAdvance && search.shape == fewBlocks:
 		// On a prefix with few blocks, QCDCL either decides the formula at once or is much slower

@@ -61,12 +61,12 @@ type Rival func(solve game.Subsolver) (game.Outcome, error)
 // Ask answers a query. The outcome's truth value is unknown if the time, the work budget or the
 // memory runs out first.
 //
-// A query's restrictions stay in the engines, which cannot remove them. If restart is true, the
-// engines start anew. So restart must be true unless the previous query's list of restrictions is a
+// A query's restrictions stay in the engines, which cannot remove them. If `restart` is true, the
+// engines start anew. So `restart` must be true unless the previous query's list of restrictions is a
 // prefix of this query's list.
 //
-// The function rival, if not nil, is a second way to answer the query. It gets a fixed share of the
-// work if the query takes long.
+// `rival`, if not nil, is a function that tries to answer the query in competition with the
+// engines. It gets a fixed share of the work if the query takes long.
 func (in *Incremental) Ask(
 	ctx context.Context, q game.IncrementalQuery, restart bool, rival Rival,
 ) (game.Outcome, error) {

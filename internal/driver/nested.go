@@ -53,8 +53,9 @@ func (d *driver) solveNested(
 	return answer, input.Functions(inner.verdict), err
 }
 
-// driveNested lets the nested run inner work for at most budget ticks, in short slices. After each
-// slice the ticks are added to meter, which may then pause or stop the calling worker.
+// driveNested runs the driver `inner`, which solves a subproblem, for at most `budget` ticks. It
+// works in short slices, and adds the ticks of each slice to `meter`. So the meter can pause or
+// stop the calling worker between slices.
 func (d *driver) driveNested(inner *driver, meter *work.Meter, budget work.Ticks) error {
 	end := inner.used + budget
 	for inner.used < end && !inner.over() && !meter.Stopped() {

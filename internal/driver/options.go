@@ -29,13 +29,13 @@ type Options struct {
 	// start of the run.
 	Start time.Time
 	// Account lets several runs share one memory limit. If it is nil, the run creates its own
-	// memory account, with the field Memory as the limit.
+	// account, whose limit is Options.Memory.
 	Account *work.Memory
 	// nested is true for a run on a subproblem of another run.
 	nested bool
-	// negated is true for a nested run on the negation of the input. The engines of such a run get
-	// only simplified formulas, because the outer run's engines already work on the unsimplified
-	// circuit.
+	// negated is true for a run that another run has started to solve the negation of the input.
+	// The engines of the new run get only simplified formulas, because the other run's engines
+	// already work on the unsimplified circuit.
 	negated bool
 }
 

@@ -27,8 +27,8 @@ import (
 
 // searches is the state that the short searches of one simplification share.
 type searches struct {
-	// ctx is the context of all short searches, and ends when their results are no longer needed.
-	// The function cancel ends ctx.
+	// ctx is the context of all short searches (brief attempts to solve the formula). Calling
+	// `cancel` ends ctx, which is done when the searches' results are no longer needed.
 	ctx    context.Context
 	cancel context.CancelFunc
 	// cores limits how many threads work at once. The techniques, the searches and the goroutines
@@ -43,8 +43,8 @@ type searches struct {
 
 // shortSearch implements schedule.ShortSearch, which documents its exported methods.
 type shortSearch struct {
-	// outer is the driver that runs the simplification. inner is a separate driver that runs the
-	// solving engines of this search.
+	// `outer` is the driver that runs the simplification. `inner` is a separate driver that runs
+	// the solving engines of this search.
 	outer    *driver
 	inner    *driver
 	snapshot *snapshot
@@ -64,13 +64,13 @@ type stage struct {
 	search *shortSearch
 	// end is the total number of ticks that the search has spent when this stage ends.
 	end work.Ticks
-	// The channel ended is closed when this stage of the search has finished. The field result may
-	// be read only after that.
+	// `ended` is closed when this stage of the search has finished. `result` must not be read
+	// before then.
 	ended  chan struct{}
 	result stageResult
-	// bookmark is the state that the simplification saved when it went on without waiting for this
-	// stage's result. It is nil if no state was saved. The mutex of the simplification's driver
-	// guards the field.
+	// bookmark is a saved state of the simplification, to be restored if this stage of the search
+	// finds a verdict. It is set only if the simplification went on without waiting for the stage's
+	// result. search.outer.mutex guards it.
 	bookmark *schedule.Bookmark
 }
 
@@ -112,8 +112,8 @@ func (d *driver) driveWithSearches(ctx context.Context) error {
 	return nil
 }
 
-// conclude makes the outcome of a short search the result of the run. The argument winner is the
-// stage of the search that ended with a verdict, an error or a panic.
+// conclude makes the outcome of a short search the result of the run. `winner` is the stage of the
+// search that ended with a verdict, an error or a panic.
 func (d *driver) conclude(winner *stage) error {
 	if winner.result.panicked != nil {
 		panic(winner.result.panicked)
@@ -142,8 +142,9 @@ func (d *driver) endSearches() {
 }
 
 // searchWasRefused reports whether a short search has found a verdict that the simplification
-// cannot use. It considers only the results that the simplification has already asked for. If such
-// a result is not ready and could be an unusable verdict, the function waits for it.
+// cannot use. It looks only at the search stages in d.searches.consulted, whose results the
+// simplification has already asked for. It waits for a running stage to end if that stage could
+// find an unusable verdict.
 func (d *driver) searchWasRefused() bool {
 	return slices.ContainsFunc(d.searches.consulted, func(st *stage) bool {
 		if !d.mayRefuse(st.search.snapshot) {
@@ -204,8 +205,8 @@ func (s *shortSearch) Consult() {
 }
 
 // isConclusiveOrBookmark reports whether the search stage st has ended with a verdict, an error or
-// a panic. If the stage is still running, the function saves the simplification's state in
-// st.bookmark, so that the run can return to that state if the stage finds a verdict.
+// a panic. If st is still running, it returns false and saves the simplification's state in
+// st.bookmark. The run goes back to that state if st later finds a verdict.
 func (s *shortSearch) isConclusiveOrBookmark(st *stage) bool {
 	d := s.outer
 	d.mutex.Lock()

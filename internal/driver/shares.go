@@ -22,14 +22,14 @@ const allShares weight = 10_000
 // clock counts the ticks of a run.
 type clock struct {
 	epoch int
-	// The field used counts the ticks of all workers. epochStart is the value that this count had
-	// at the start of the current scheduling period.
+	// `used` counts the ticks of all workers. epochStart is the value of `used` at the start of the
+	// current scheduling period (epoch).
 	used       work.Ticks
 	epochStart work.Ticks
-	// end is the total number of ticks at which the current call of the method drive returns.
+	// end is the tick count at which the current call of `drive` returns.
 	end work.Ticks
-	// now is the scheduler's virtual time, as in fair queueing. It is the value of turns.due that
-	// the most recently started worker had.
+	// now is the scheduler's virtual time, as in fair queueing. Whenever a worker starts a time
+	// slice, `now` is set to that worker's virtual time (turns.due).
 	now int64
 	// engineTime is the wall time of the engines' turns. Only the statistics read it.
 	engineTime time.Duration
@@ -41,8 +41,8 @@ type turns struct {
 	ticks work.Ticks
 	// share is the fraction of the work that the worker gets, multiplied by allShares.
 	share weight
-	// percent, if not zero, is a fixed percentage of the work that the worker gets regardless of
-	// its weight. Late in a run, the worker's percentage moves gradually from this value to
+	// `percent`, if not zero, is the percentage of the work that the worker gets regardless of its
+	// weight. Late in a run, the worker's percentage changes gradually from `percent` to
 	// laterPercent.
 	percent      weight
 	laterPercent weight
@@ -101,8 +101,8 @@ func (d *driver) credit(winner *worker) {
 	d.share()
 }
 
-// weigh returns the weight that determines a worker's share of the work. The caller still adjusts
-// this weight by comparing the engines' speeds.
+// weigh returns the weight of the worker w, before any adjustment for the engines' relative speeds.
+// A worker's share of the work is proportional to its weight.
 func (d *driver) weigh(w *worker) weight {
 	if !w.isEngine() {
 		return tuning.SimplifierWeight * fullPace
@@ -122,7 +122,7 @@ func (d *driver) weigh(w *worker) weight {
 // guaranteedShare returns the minimum share of the work that the worker w gets, regardless of its
 // weight.
 func (d *driver) guaranteedShare(w *worker) weight {
-	// The guaranteed minimum shares are phased in late in a run. During that time, level rises by
+	// The guaranteed minimum shares are phased in late in a run. During that time, `level` rises by
 	// one in each scheduling period, from 0 to tuning.LevelEpochs.
 	level := weight(min(max(d.epoch-tuning.LevelFrom, 0), tuning.LevelEpochs))
 	switch {
@@ -177,9 +177,9 @@ const (
 	delayed
 )
 
-// urgencyOf returns the priority with which a waiting worker gets a thread. If the worker's start
-// is delayed by w.notBefore, the function also makes sure that the worker gets no extra turns later
-// to catch up.
+// urgencyOf returns the priority with which the waiting worker w gets a thread. If w is not due to
+// start yet (see w.notBefore), urgencyOf also calls forfeitWait, so that w does not earn extra work
+// by waiting.
 func (d *driver) urgencyOf(w *worker) urgency {
 	switch {
 	case d.used < w.notBefore:

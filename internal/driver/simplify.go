@@ -20,7 +20,7 @@ func Simplify(ctx context.Context, p *problem.Problem, options Options) (*Result
 	return d.simplifyInput(ctx)
 }
 
-// simplifyInput does the work of Simplify after the function start has loaded the problem.
+// simplifyInput does the work of Simplify on a problem that `start` has already loaded.
 func (d *driver) simplifyInput(ctx context.Context) (*Result, error) {
 	simplify := d.simplifyToClauses
 	if d.options.ToCircuit {
@@ -63,7 +63,8 @@ func (d *driver) exportOptions() export.Options {
 }
 
 // simplifyToClauses runs the simplification, and stores the simplified clauses and the statistics
-// in result. It returns the description of the output that is needed to translate answers back.
+// in `result`. It returns the header, prefix and variable numbering of the simplified formula,
+// which are needed to translate answers back to the input.
 func (d *driver) simplifyToClauses(ctx context.Context, result *Result) (out answermap.Output, err error) {
 	if err := d.driveTechniques(ctx); err != nil {
 		return out, err

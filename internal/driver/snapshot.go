@@ -65,8 +65,9 @@ func shapeOf(blocks [][]circuit.Node, role snapshotRole) shape {
 	for level := 1; level < len(blocks); level += 2 {
 		universals += len(blocks[level])
 	}
-	// A prefix with very few universals counts as having few blocks, because the expansion engine
-	// can expand all of them. This does not hold for a short search, which has no time for that.
+	// A prefix with very few universals is classed as fewBlocks, because the expansion engine can
+	// expand all its universals. This rule is not applied to a brief attempt to solve the formula,
+	// whose budget is too small for the expansion.
 	expandable := universals <= tuning.FewUniversals && role != briefRole
 	switch {
 	case universals == 0:
@@ -91,8 +92,8 @@ type snapshot struct {
 	number int
 	// literals is the number of literals in the copied formula.
 	literals int
-	// outermost is the outermost quantifier level at which a gate's variable may be placed when the
-	// circuit is encoded as clauses.
+	// outermost limits the clause encoding of the circuit: the Tseitin variable of a gate must be
+	// quantified at this level or at a higher (inner) level.
 	outermost logic.Level
 	// hasFrozen is true if a frozen variable occurs in the formula.
 	hasFrozen bool
@@ -102,8 +103,9 @@ type snapshot struct {
 	// forfeited counts the ticks that engines left unused when they gave up a short search. These
 	// ticks are subtracted from the search's budget.
 	forfeited work.Ticks
-	// extra counts the ticks that were added to a short search's budget to pay for the engines that
-	// have their own switch, such as "guess".
+	// extra counts the ticks that were added to the budget of a short attempt to solve this
+	// formula. They make up for the work of engines that are exempt from the budget, such as
+	// "guess".
 	extra work.Ticks
 	// firstLevel is the level of the outermost block that has a variable.
 	firstLevel logic.Level
@@ -131,9 +133,8 @@ func (s *snapshot) String() string {
 	}
 }
 
-// searchEnd returns the number of ticks after which a short search on s ends. That is the search's
-// budget, minus the ticks left unused by engines that gave up. The ticks in s.extra are not
-// included.
+// searchEnd returns the number of ticks after which a short attempt to solve s ends, not counting
+// s.extra. It is the attempt's budget minus the ticks left unused by engines that gave up.
 func (s *snapshot) searchEnd() work.Ticks { return s.budget - s.forfeited }
 
 // engineBytes estimates the memory that an engine needs to start on the snapshot.
@@ -145,21 +146,20 @@ type snapshots struct {
 	// newest is the latest copy of the input or of a simplified formula. The engines on this copy
 	// get most of the work.
 	newest *snapshot
-	// offers counts all copies of the formula that the engines have got. simplifiedCount counts
+	// `offers` counts all copies of the formula that the engines have got. simplifiedCount counts
 	// only the copies of simplified formulas.
 	offers          int
 	simplifiedCount int
 	// offeredDecided is true once the engines have got a copy of a formula that simplification has
 	// already decided. That happens only in incremental solving.
 	offeredDecided bool
-	// refused is true once a simplification has discarded an engine's verdict as unusable. The
-	// method refuses explains when that happens.
+	// refused is true once a simplification has discarded an engine's verdict as unusable. See
+	// `refuses` for the reasons to discard a verdict.
 	refused bool
 }
 
-// newSnapshot copies the working formula for the solving engines. The argument gates is that
-// formula as a circuit. The result is nil if the memory does not suffice for the copy and one
-// engine.
+// newSnapshot copies the working formula for the solving engines. `gates` is the same formula as a
+// circuit. newSnapshot returns nil if the memory does not suffice for the copy and one engine.
 func (d *driver) newSnapshot(gates gate.Recovered, role snapshotRole) *snapshot {
 	f := d.run.F
 	f.Memory.Settle()
@@ -234,8 +234,8 @@ func (d *driver) add(s *snapshot) {
 	d.releaseIfUnused(s)
 }
 
-// withdraw removes each engine that works on a copy of the formula for which the function unwanted
-// returns true.
+// withdraw removes the engines that work on unwanted copies of the formula. A copy s is unwanted if
+// unwanted(s) is true.
 func (d *driver) withdraw(unwanted func(*snapshot) bool) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()

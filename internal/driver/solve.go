@@ -75,9 +75,10 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (*Result, e
 	return d.finish(result, err)
 }
 
-// describeClauses gives the problem's original clauses to the argument input, in two cases. A
-// clausal abstraction proof (CAP) refers to the clauses by their numbers. With the option
-// OmitDefined, a certificate leaves out the variables that the clauses define.
+// describeClauses passes the problem's original clauses to `input`, if a proof or certificate needs
+// them. A clausal abstraction proof (CAP) needs them because it refers to clauses by number. A
+// certificate needs them if the option OmitDefined is set, to find the variables that the clauses
+// define.
 func (d *driver) describeClauses(ctx context.Context, input *verdict.Input, p *problem.Problem) error {
 	omitsDefined := d.options.Certify && d.options.OmitDefined && !p.IsCircuit()
 	if !omitsDefined && d.options.CAP == nil {
@@ -96,7 +97,7 @@ func (d *driver) describeClauses(ctx context.Context, input *verdict.Input, p *p
 	return nil
 }
 
-// addVerdict stores the run's verdict and its certificate in result. It also writes the clausal
+// addVerdict stores the run's verdict and its certificate in `result`. It also writes the clausal
 // abstraction proof (CAP), if the options ask for it.
 func (d *driver) addVerdict(ctx context.Context, result *Result, input *verdict.Input) error {
 	v := d.verdict
@@ -113,8 +114,8 @@ func (d *driver) addVerdict(ctx context.Context, result *Result, input *verdict.
 	return nil
 }
 
-// finish closes the proof and sets the duration of the run. It returns the result unless err is
-// set or the proof could not be written.
+// finish closes the proof and sets the duration of the run. It returns `result`, unless err is set
+// or the proof could not be written.
 func (d *driver) finish(result *Result, err error) (*Result, error) {
 	if d.proof != nil {
 		if failure := d.proof.Close(result.Stats.Status); failure != nil {

@@ -26,7 +26,7 @@ type achievement struct {
 	// wins is the fraction of the recent incremental queries that this engine answered, multiplied
 	// by allShares.
 	wins weight
-	// older and newer are the last two samples of the engine's progress. A sample is taken each
+	// `older` and `newer` are the last two samples of the engine's progress. A sample is taken each
 	// time the engine's total ticks have doubled.
 	older speedSample
 	newer speedSample
@@ -91,10 +91,10 @@ func (w *worker) nearness() (nearness float64, known bool) {
 	return 1 / float64(w.status.Freedom), true
 }
 
-// favourFastest shifts weight, and thus work, to the faster workers. It changes only the weights of
-// the workers whose speed is known. Each such weight is scaled by the square of the worker's speed,
-// and the sum of these weights stays the same. Every speed counts as at least leastPercent percent
-// of the greatest speed. weights[i] is the weight of d.workers[i].
+// favourFastest gives more weight, and thus more work, to the faster workers. weights[i] is the
+// weight of d.workers[i]. Only the weights of workers with a known speed change. Each such weight
+// is scaled by the square of the worker's speed, and then normalised so that the sum stays the
+// same. A speed below leastPercent percent of the greatest speed is first raised to that value.
 func (d *driver) favourFastest(weights []weight, speedOf func(*worker) (float64, bool), leastPercent weight) {
 	var fastest float64
 	for _, w := range d.workers {

@@ -12,11 +12,12 @@ import (
 	"qprep/internal/verdict"
 )
 
-// Split simplifies a problem, and splits it into at most n subproblems by case splits on variables.
-// It returns the tree of these splits. Before each round of splits, it calls the function progress
-// with the number of undecided subproblems. When ctx ends, Split returns the tree built so far. The
-// statistics describe the initial simplification, except that their status also reflects the
-// subproblems that were decided.
+// Split simplifies a problem, and divides it into at most n subproblems by case splits on
+// variables. It returns the tree of these splits. Before each round of splits, it calls `progress`
+// with the number of undecided subproblems. When ctx ends, Split returns the tree built so far.
+//
+// The returned statistics describe the initial simplification. Only their status and their reason
+// for stopping take the subproblems into account.
 func Split(
 	ctx context.Context, p *problem.Problem, n int, options Options, progress func(parts int),
 ) (*parts.Tree, schedule.Stats, error) {
@@ -89,9 +90,8 @@ func (r *Result) asPart() parts.Simplified {
 	}
 }
 
-// runJobs calls the function do with each number from 0 to jobs-1, and returns the first error. It
-// starts one worker for each thread, and each worker takes one job after the other. runJobs never
-// interrupts a job, so a job must watch its own context.
+// runJobs calls do(0), ..., do(jobs-1) on at most the given number of threads, and returns the
+// first error. It never interrupts a call, so `do` must check for cancellation itself.
 func runJobs(threads, jobs int, do func(job int) error) error {
 	d := newDriver(Options{Options: schedule.Options{Threads: threads}}, decided)
 	var taken atomic.Int64

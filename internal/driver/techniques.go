@@ -28,8 +28,9 @@ func (d *driver) simplify() (*verdict.Verdict, error) {
 func (d *driver) plan() schedule.Plan {
 	auto := d.options.Engine == Auto
 	endless := auto && (d.goal != simplified || d.options.Effort == schedule.Unlimited)
-	// An engine with its own switch, such as "guess", needs the input's gates intact. So if the
-	// user has chosen such an engine, the engines also get the unsimplified input.
+	// Special engines such as "guess", which have a technique name in chosen.technique, need the
+	// input's gates intact. So if the user has chosen such an engine, the unsimplified input is
+	// also offered to the engines.
 	chosen, _ := rowOf(d.options.Engine)
 	offersInput := auto && !d.options.negated || chosen.technique != ""
 	offersOtherForms := auto && d.goal != answered
@@ -38,9 +39,9 @@ func (d *driver) plan() schedule.Plan {
 		Concurrent:       d.goal != simplified || d.options.Effort.AboveDefault(),
 		OfferInput:       offersInput,
 		OfferDefinitions: offersOtherForms,
-		// If a proof is written, the engines get no copy with the innermost universal block
-		// expanded. That expansion is undone afterwards, and a proof cannot contain steps that are
-		// undone.
+		// To offer the engines an expanded formula, the simplification expands the innermost
+		// universal block, copies the result, and undoes the expansion. A proof cannot contain
+		// steps that are undone, so the offer is not made if a proof is written.
 		OfferExpansion: offersOtherForms && d.proof == nil,
 		Endless:        endless,
 		AwaitEngines:   d.goal == simplified && !endless,
@@ -51,8 +52,8 @@ func (d *driver) plan() schedule.Plan {
 // runs the simplification calls these methods.
 type engineHooks struct{ d *driver }
 
-// roleOfForm maps each schedule.Form, which names a version of the formula that the engines can
-// get, to the driver's constant for the same version.
+// roleOfForm translates a schedule.Form into the corresponding snapshotRole. Both types say which
+// version of the formula the engines get, such as the input or a simplified formula.
 var roleOfForm = [...]snapshotRole{
 	schedule.InputForm:      inputRole,
 	schedule.SimplifiedForm: simplifiedRole,
@@ -71,8 +72,9 @@ func (h engineHooks) Usable() bool {
 func (h engineHooks) Offer(form schedule.Form) {
 	d := h.d
 	f := d.run.F
-	// In incremental solving, the engines get a copy of the formula once even if simplification has
-	// decided it. The reason is that queries need the forced values of the frozen variables.
+	// The engines normally get no formula that simplification has already decided. In incremental
+	// solving they get such a formula once, because queries need the values that simplification has
+	// forced on the frozen variables.
 	wantsDecided := d.goal == answered && !d.offeredDecided
 	if !h.Usable() || f.Decided() && !wantsDecided || f.Meter.Stopped() {
 		return

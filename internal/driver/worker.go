@@ -26,8 +26,8 @@ type worker struct {
 	job func() (*verdict.Verdict, error)
 	// task is the coroutine that runs the job. It is nil before the first turn.
 	task *work.Task
-	// The field found holds the verdict or error that the job has produced so far. The job writes
-	// the field, and only the thread that runs the job may read it.
+	// `found` holds the verdict or error that the worker's job has produced so far. The job writes
+	// it, and only the thread that runs the job may read it.
 	found findings
 	// pause is the number of ticks that the other workers must spend before this worker runs again.
 	// The worker's own job sets the field.
@@ -37,8 +37,8 @@ type worker struct {
 
 	// The driver's mutex guards all fields below.
 	running bool
-	// verdict is the verdict that the worker's job has returned. The driver sets the field at the
-	// end of the job's last time slice.
+	// verdict is the result that the worker's job has returned. The driver sets it at the end of
+	// the job's last time slice.
 	verdict *verdict.Verdict
 	// fate is the reason why the worker is being removed from the run. It is empty until the driver
 	// decides to remove the worker.
@@ -52,7 +52,7 @@ type worker struct {
 
 // findings is what a worker's job has found so far.
 type findings struct {
-	// verdict and err are the results of the job, once it has returned.
+	// `verdict` and `err` are the results of the worker's job, once the job has returned.
 	verdict *verdict.Verdict
 	err     error
 	// unproved is a verdict for which the job has begun to build a proof.
@@ -66,15 +66,16 @@ type turn struct {
 	// returned is true if the worker's job has returned, and false if the job is paused.
 	returned bool
 	findings
-	// loaded is true if the worker's engine has loaded its formula. Only then are the next two
-	// fields set: status has the engine's progress and memory use, and units has the unit literals
-	// that the engine has proved.
+	// loaded is true if the worker's engine has loaded its formula. The next two fields are set
+	// only in that case. `status` has the engine's progress and memory use. `units` has the unit
+	// literals that the engine has proved.
 	loaded bool
 	status game.Status
 	units  []logic.Lit
 }
 
-// work runs the worker's job for about the given ticks, or until interrupted returns true.
+// work runs the worker's job for about the given number of ticks, or until `interrupted` returns
+// true.
 func (w *worker) work(ticks work.Ticks, interrupted func() bool) turn {
 	if w.task == nil {
 		w.task = work.NewTask(w.meter, func() { w.found.verdict, w.found.err = w.job() })
@@ -98,14 +99,13 @@ func (w *worker) work(ticks work.Ticks, interrupted func() bool) turn {
 type engineState struct {
 	row      engineRow
 	snapshot *snapshot
-	// subject is the formula that the engine's verdict will be about, including the circuit that
-	// the engine works on.
+	// subject is the formula that the engine is to decide. It includes the formula's circuit form.
 	subject *verdict.Subject
 	// engine is the solving engine that the worker runs. It is nil until the engine has loaded its
 	// formula.
 	engine game.Engine
-	// The field clauses is the formula in clause form that the engine solves. It is nil if the
-	// engine works on a circuit.
+	// clauses holds the CNF formula that the engine solves. It is nil if the engine works on a
+	// circuit.
 	clauses *game.Game
 	// nodes is set if the engine solves a clause encoding of a circuit. It maps each variable of
 	// the encoding to the corresponding circuit node.

@@ -18,8 +18,8 @@ func Unit(r *Rewriter) {
 		for _, l := range conjuncts {
 			n := l.Node()
 			universal := r.Level(l).Universal()
-			// ownerWantsRoot is true if the player of this variable wins when root is true. root is
-			// the output or its negation.
+			// `root` is the circuit's output or its negation. ownerWantsRoot is true if the player
+			// who owns the variable n wins when `root` is true.
 			ownerWantsRoot := universal != (root == r.Output)
 			isImplied := !universal && root == r.Output
 			if r.IsVariable(n) && (isImplied || !r.Frozen[r.Numbers[n]]) {
@@ -30,8 +30,8 @@ func Unit(r *Rewriter) {
 	r.assign(values)
 }
 
-// Pure assigns the variables in which the output is monotone. An input of a parity or the
-// condition of an if-then-else is read in both signs, and so is never pure.
+// Pure assigns each variable that the circuit's output reads in only one polarity. An input of an
+// XOR and the condition of an if-then-else have both polarities, so they are never pure.
 func Pure(r *Rewriter) {
 	values := make([]logic.Value, r.Len())
 	for i, polarity := range r.Polarities() {

@@ -13,8 +13,8 @@ type counted struct {
 	size   int
 }
 
-// threshold is the function "at least `least` of the literals in `of` are true". The zero value means
-// that no such function is known.
+// threshold stands for the Boolean function "at least k literals of S are true", where k is `least`
+// and S is `of`. The zero value means that no such function is known.
 type threshold struct {
 	least int
 	of    *counted
@@ -36,16 +36,16 @@ type counters struct {
 	// image maps each node to an equivalent literal, in whose cone each sequential counter is
 	// replaced by one threshold gate.
 	image circuit.Image
-	// gates maps each function "at least k of these literals are true" to the threshold gate that
-	// stands for the function. The field least maps each threshold gate to its k.
+	// `gates` maps each function "at least k of these literals are true" to the threshold gate that
+	// stands for it. `least` maps each threshold gate to its k.
 	gates map[threshold]circuit.Lit
 	least map[circuit.Node]int
 }
 
-// withThresholds returns a copy of the circuit's output in which each sequential counter is
-// replaced by one threshold gate ("at least k inputs are true"). The result least maps each
-// threshold gate to its k. The graph stores a threshold gate as if it were an AND gate, so the copy
-// may be used only for symmetry detection. The circuit must be structurally hashed.
+// withThresholds copies the circuit, and replaces each sequential counter in the copy by one
+// threshold gate ("at least k inputs are true"). It returns the copy's output literal, and a map
+// from each threshold gate to its k. A threshold gate is stored as an AND gate, so the copy may be
+// used only for symmetry detection. The circuit must be structurally hashed.
 func withThresholds(r *Rewriter) (output circuit.Lit, least map[circuit.Node]int) {
 	c := &counters{
 		Rewriter:   r,
@@ -83,10 +83,10 @@ func (c *counters) extend(list *counted, l circuit.Lit) *counted {
 	return c.lists[next]
 }
 
-// noteChain records whether the gate n, or its negation, computes "all of S are true" or "at least
-// one of S is true" for a list S of literals. A sequential counter builds such gates by adding one
-// literal at a time. A list S is started at any two literals whose conjunction and disjunction both
-// occur in the circuit.
+// noteChain recognises the gates of a sequential counter that compute the AND or the OR of a list
+// of literals. If the gate n or its negation is such a gate, noteChain records the list in
+// c.thresholds. A list starts with two literals a and b if the circuit contains both a ∧ b and a ∨
+// b. Each later gate adds one literal to the list.
 func (c *counters) noteChain(n circuit.Node) {
 	inputs := c.Inputs(n)
 	if len(inputs) != 2 {
@@ -114,8 +114,8 @@ func (c *counters) noteChain(n circuit.Node) {
 // exists.
 func (c *counters) merged(n circuit.Node) []circuit.Lit {
 	// step describes a gate input of the form ¬(≥k-1(S) ∧ x), where ≥k(S) means "at least k
-	// literals of S are true". The field next is x, and the field at is the input's index. The map
-	// steps stores the step under the key ≥k(S).
+	// literals of S are true". `at` is the input's index, and `next` is x. The step's key in
+	// `steps` is ≥k(S).
 	type step struct {
 		at   int
 		next circuit.Lit

@@ -17,13 +17,13 @@ type Functions struct {
 	Graph *circuit.Graph
 	// Inputs must list all variables that the Outputs read.
 	Inputs, Outputs []circuit.Lit
-	// Levels gives the level of each input. If it is nil, Shrink never replaces a gate by an equal
-	// gate that reads other variables.
+	// Levels[i] is the quantifier level of Inputs[i]. If Levels is nil, Shrink skips SAT sweeping,
+	// which could make an output depend on new variables.
 	Levels []logic.Level
 }
 
-// Shrink returns equivalent functions with fewer gates. It respects the quantifier prefix: the
-// innermost level that an output reads never moves further in.
+// Shrink returns equivalent functions with fewer gates. It respects the quantifier prefix: an
+// output that reads only inputs of level k or lower still does so afterwards.
 func (f Functions) Shrink(meter *work.Meter) Functions {
 	r := &Rewriter{Meter: meter, Tally: &formula.Tally{}}
 	r.Graph = f.Graph
@@ -53,10 +53,11 @@ func (f Functions) Shrink(meter *work.Meter) Functions {
 	return Functions{Graph: r.Graph, Inputs: r.Kept[:inputs], Outputs: r.Kept[inputs:], Levels: f.Levels}
 }
 
-// sortByLevel renumbers the nodes, so that they are sorted by the innermost quantifier level that
-// each node reads. inputs[i] is the level of the variable r.Kept[i]. SAT sweeping replaces a node
-// only by a node with a smaller number. So after the sorting, sweeping cannot make a function read
-// a level further in than before.
+// sortByLevel renumbers the nodes in ascending order of level, where the level of a gate is the
+// highest quantifier level in its cone. inputs[i] is the level of the variable r.Kept[i].
+//
+// The order is meant for SAT sweeping, which replaces a node only by a node with a smaller number.
+// After the sorting, such a replacement cannot raise the level of any gate.
 func (r *Rewriter) sortByLevel(inputs []logic.Level) {
 	levels := make([]logic.Level, r.Len())
 	fanouts := r.Fanouts()

@@ -13,9 +13,11 @@ import (
 // ∀u ∃y,z. φ(u,y) ∧ ψ(z) becomes ∃z ∀u ∃y. φ(u,y) ∧ ψ(z). If the output is a conjunction,
 // existential variables move; if it is a disjunction, universal variables move.
 //
-// Level by level from the inside out, the inputs that share a node of that level or of an inner level
-// form a scope. A scope's variables only need to stay inner to the next outer level that the scope
-// reads. The cost is nearly linear. The technique does not apply to a DQBF.
+// Miniscope visits the quantifier levels from the innermost to the outermost. At level k, it groups
+// the inputs of the output gate into scopes: two inputs are in the same scope if they share a node
+// of level k or higher. The level-k variables of a scope may move outward until they reach the next
+// outer level that occurs in the scope. The cost is nearly linear. The technique does not apply to
+// a DQBF.
 //
 // See Ayari and Basin, "QUBOS: Deciding Quantified Boolean Logic Using Propositional
 // Satisfiability Solvers" (FMCAD 2002).
@@ -29,8 +31,8 @@ func Miniscope(r *Rewriter) {
 		pending:  make([][]circuit.Node, r.Len()),
 		under:    make([]circuit.Node, r.Len()),
 	}
-	// movers is 0 if the existential variables move, and 1 if the universal variables move. It
-	// equals the lowest bit of the levels of those variables.
+	// Variables of only one quantifier are moved. `movers` is the parity of their levels: 0 for
+	// existentials, and 1 for universals.
 	movers := logic.Level(r.Output & 1)
 	levels := make([]logic.Level, r.Len())
 	byLevel := m.nest()
@@ -40,8 +42,8 @@ func Miniscope(r *Rewriter) {
 			if levels[n]&1 != movers || levels[n] <= r.Outermost {
 				continue
 			}
-			// The node moves outward as far as the level of its enclosing scope. That scope's new
-			// level is already known, because the levels are visited from the outside in.
+			// The node n moves outward to the level of the scope that encloses its own scope.
+			// levels[m.under[n]] is already final, because the loop visits outer levels first.
 			levels[n] = max(levels[m.under[n]], r.Outermost)
 			levels[n] += levels[n]&1 ^ movers
 		}
@@ -63,13 +65,12 @@ func Miniscope(r *Rewriter) {
 
 type miniscoper struct {
 	*Rewriter
-	// scopes is a union-find structure that groups the nodes by quantifier scope. inPart is true
-	// for each node that the output gate reads, directly or indirectly. Only these nodes are
-	// grouped.
+	// scopes is a union-find structure that groups the nodes by quantifier scope. It groups only
+	// the nodes in the cone of the output gate. inPart[n] is true if the node n is in that cone.
 	scopes flat.UnionFind[circuit.Node]
 	inPart []bool
-	// pending is indexed by the union-find representative of a scope. It lists the nodes of that
-	// scope for which the enclosing scope is not known yet.
+	// pending[s] lists the nodes in the quantifier scope s whose enclosing scope is not known yet.
+	// The index s is the scope's union-find representative.
 	pending [][]circuit.Node
 	// under describes how the quantifier scopes are nested. For a node n, under[n] is some node of
 	// the scope that directly encloses the scope of n. It is zero if no scope encloses the scope of

@@ -37,8 +37,8 @@ func OnePoint(r *Rewriter) {
 	}
 }
 
-// equation says that two literals are equal. It consists of two gates that must both be false:
-// left ∧ ¬right, and ¬left ∧ right.
+// equation represents left = right. The circuit expresses this equation by requiring two gates to
+// be false: left ∧ ¬right, and ¬left ∧ right.
 type equation struct {
 	left, right circuit.Lit
 	gates       [2]circuit.Node
@@ -49,10 +49,11 @@ type onePoint struct {
 	// points maps each variable x that is to be replaced by a term t to the equation x = t. The
 	// variable is always the equation's left side.
 	points map[circuit.Node]equation
-	// keeps maps each of the two gates of an equation x = t to the variable x. The substitution of
-	// t for x skips these gates.
+	// keeps maps each of the two gates that encode an equation x = t to the variable x. These gates
+	// keep reading x when t is substituted for x in the rest of the circuit.
 	keeps map[circuit.Node]circuit.Node
-	// dominators and readers are indexed by node. They are nil until the first equation is found.
+	// dominators[n] is the immediate dominator of the node n, and readers[n] is the fanout of n.
+	// Both slices are nil until the first equation x = t is found in the circuit.
 	dominators []circuit.Node
 	readers    []int32
 }
@@ -80,8 +81,9 @@ func (p *onePoint) findPoints(n circuit.Node, polarity circuit.Polarity) {
 	}
 }
 
-// mayReplace reports whether the one-point rule may replace the variable x by the other side of the
-// equation e. The equation is among the inputs of the gate conjunction.
+// mayReplace reports whether the one-point rule may use the equation e, of the form x = t, to
+// replace the variable x by t. `conjunction` is the AND gate that has the equation among its
+// inputs.
 func (p *onePoint) mayReplace(x, conjunction circuit.Node, e equation) bool {
 	_, hasPoint := p.points[x]
 	_, isUsed := p.keeps[e.gates[0]]
@@ -96,8 +98,9 @@ func (p *onePoint) mayReplace(x, conjunction circuit.Node, e equation) bool {
 	return p.dominators[x] == conjunction && p.readers[x] > readersInEquation
 }
 
-// equations returns the equations among the inputs of a conjunction. An input can be a parity in
-// either sign, or one of the two negated gates of an equation.
+// equations returns the equations a = b that the inputs of the AND gate n assert. An equation takes
+// one of two forms. It is a single input that is an XOR or a negated XOR, or it is the pair of
+// inputs ¬(a ∧ ¬b) and ¬(¬a ∧ b).
 func (p *onePoint) equations(n circuit.Node) (equations []equation) {
 	falseGates := map[[2]circuit.Lit]circuit.Node{}
 	for _, l := range p.Inputs(n) {
@@ -139,9 +142,9 @@ func dominators(c circuit.Circuit, meter *work.Meter) []circuit.Node {
 		}
 		for _, l := range c.Inputs(n) {
 			common := n
-			// This loop finds the common dominator of two nodes. A dominator has a larger number
-			// than its node, so the smaller node is replaced by its dominator until the two are
-			// equal.
+			// This loop finds the nearest common dominator of the nodes `other` and `common`. Every
+			// node has a smaller number than its dominator. So the loop replaces the smaller of the
+			// two nodes by its immediate dominator, until both nodes are equal.
 			for other := nearest[l.Node()]; other != 0 && other != common; {
 				meter.Add(1)
 				if other < common {
@@ -156,9 +159,9 @@ func dominators(c circuit.Circuit, meter *work.Meter) []circuit.Node {
 	return nearest
 }
 
-// order returns all nodes in topological order. Each gate comes after its inputs, and each variable
-// that is to be replaced comes after the term that replaces it. If a replacement would create a
-// cycle, that replacement is cancelled. finished is false if the meter runs out.
+// order returns all nodes in topological order. Each gate comes after its inputs. If a variable x
+// is to be replaced by a term t, then x comes after t. A replacement that would create a cycle is
+// cancelled. `finished` is false if the meter runs out.
 func (p *onePoint) order() (order []circuit.Node, finished bool) {
 	const unseen, onPath, done = 0, 1, 2
 	type frame struct {
@@ -214,8 +217,8 @@ func (p *onePoint) order() (order []circuit.Node, finished bool) {
 	return order, true
 }
 
-// substitute replaces the circuit by a copy in which each variable x in p.points is replaced by the
-// term t of its equation x = t. The argument order lists the nodes in topological order.
+// substitute rebuilds the circuit with t in place of x, for each equation x = t in p.points.
+// `order` must list the nodes in topological order.
 func (p *onePoint) substitute(order []circuit.Node) {
 	next := circuit.Numbered{Circuit: circuit.Circuit{Graph: circuit.NewGraphLike(p.Graph)}}
 	copies := make(circuit.Image, p.Len())

@@ -22,7 +22,8 @@ type Rewriter struct {
 	Tally *formula.Tally
 	// Fixed lists the assignments that the techniques have made.
 	Fixed []formula.Fixed
-	// Frozen marks the variables that may be assigned only if the output implies their value.
+	// Frozen is the set of frozen variables. Rewriting may assign a value to a frozen variable only
+	// if the circuit's output implies that value.
 	Frozen map[qdimacs.Var]bool
 	// Narrow is nil for a QBF. For a DQBF it gives the dependency set of each existential that
 	// depends on only some of the outer universals.
@@ -34,25 +35,26 @@ type Rewriter struct {
 	Kept []circuit.Lit
 }
 
-// changes says how rebuild deviates from making a plain copy. Any of its functions may be nil.
+// changes holds the callbacks through which `rebuild` modifies a circuit while copying it. Any
+// callback may be nil.
 type changes struct {
 	// variable returns the replacement of a variable, given its copy in the new graph.
 	variable func(n circuit.Node, copied circuit.Lit) circuit.Lit
 	// level returns the new level of a variable.
 	level func(n circuit.Node) logic.Level
-	// gate returns the literal that replaces a gate. If it returns NoLit, the gate is copied
-	// unchanged. The callback may overwrite g.inputs only if it does not return NoLit.
+	// gate returns the literal that replaces the gate g, or NoLit to have g copied unchanged. If it
+	// returns NoLit, it must leave g.inputs as it is.
 	gate func(g gateCopy) circuit.Lit
 }
 
 // gateCopy describes the gate that rebuild is about to copy.
 type gateCopy struct {
-	// The field to is the new graph. The field image maps each old node that precedes this gate to
-	// its literal in the new graph.
+	// `to` is the new graph. `image` maps each old node that has already been copied to its literal
+	// in the new graph.
 	to    *circuit.Graph
 	image circuit.Image
-	// node is the gate in the old graph. inputs holds the gate's inputs, translated into literals
-	// of the new graph.
+	// `node` is the gate in the old graph. `inputs` holds the gate's inputs, translated into
+	// literals of the new graph.
 	node   circuit.Node
 	inputs []circuit.Lit
 }

@@ -53,8 +53,9 @@ func Cone(r *Rewriter) {
 
 // Flatten turns a ∧ (b ∧ c) into a ∧ b ∧ c, if no other gate reads the inner conjunction.
 func Flatten(r *Rewriter) {
-	// A gate is merged into its reader only if its count in reads is 1. Being read negated, or
-	// being an output, counts as 2, so that such a gate is never merged.
+	// reads[n] counts how often the node n is used as a gate input. A gate n is merged into its
+	// parent only if reads[n] is 1. A negated use, or a use as an output, counts as 2 and so
+	// prevents the merge.
 	reads := make([]int32, r.Len())
 	for _, l := range append(slices.Clip(r.Kept), r.Output) {
 		reads[l.Node()] = 2

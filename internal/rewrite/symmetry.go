@@ -37,9 +37,9 @@ func BreakSymmetries(r *Rewriter) {
 	}
 }
 
-// colour returns the vertex colours for symmetry detection, one for each literal of the circuit. It
-// also returns the variables of level 0 that a symmetry may permute. Node n of the circuit is
-// variable n of the coloured graph.
+// colour returns the vertex colours of the graph on which symmetries are detected. The graph has a
+// vertex for each literal of the circuit, and circuit node n corresponds to logic.Var(n). `block`
+// lists the variables of level 0 that a symmetry may permute.
 func (r *Rewriter) colour(
 	output circuit.Lit, fanouts []int32, bounds map[circuit.Node]int,
 ) (colours []symmetry.Colour, block []logic.Var) {
@@ -91,7 +91,7 @@ func (r *Rewriter) addEdges(g *symmetry.Graph, fanouts []int32) {
 	r.Meter.Add(r.Edges())
 }
 
-// lexLeader builds the lex-leader constraint of one symmetry as gates. comparison pairs each
+// lexLeader builds the lex-leader constraint of one symmetry as gates. `comparison` pairs each
 // literal with its image under the symmetry. The gates are built from the least significant pair to
 // the most significant pair.
 func (r *Rewriter) lexLeader(comparison symmetry.Comparison) circuit.Lit {

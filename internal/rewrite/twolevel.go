@@ -13,7 +13,7 @@ import (
 //	a ∧ (¬a ∧ b) = false      a ∧ (a ∧ b) = a ∧ b
 //	a ∧ (a ∨ b) = a           a ∧ (¬a ∨ b) = a ∧ b
 //
-// Here a may itself be an input of an input. The rules keep the function of each gate, take one pass
+// Here `a` may itself be an input of an input. The rules keep the function of each gate, take one pass
 // over the circuit, and never increase the number of gates that the output reads.
 //
 // See Brummayer and Biere, "Local Two-Level And-Inverter Graph Minimization without Blowup"
@@ -46,9 +46,8 @@ type twoLevel struct {
 	rest  []circuit.Lit
 }
 
-// mark records where a literal was last seen. The field direct is the last gate that had the
-// literal as an input. The field indirect is the last gate that had the literal as an input of an
-// input.
+// mark records where a literal was last seen. `direct` is the last gate that had the literal as an
+// input. `indirect` is the last gate that had the literal two levels down, as an input of an input.
 type mark struct{ direct, indirect circuit.Node }
 
 func (t *twoLevel) holds(l circuit.Lit) bool {
@@ -83,12 +82,12 @@ func (t *twoLevel) assume(inputs []circuit.Lit) bool {
 	return true
 }
 
-// simplified returns the gate's input l, simplified under the assumption that the gate's other
-// inputs are true. unshared is true if no other gate reads l.
+// simplified takes an input l of the current AND gate, and simplifies l under the assumption that
+// the gate's other inputs are true. `unshared` is true if no other gate reads l.
 //
-// Removing two inputs because each implies the other would be unsound, but cannot happen. A
-// disjunction is removed only if a node with a smaller number implies it. Any other input is
-// removed only if a conjunction that stays in the gate implies it.
+// It would be unsound to remove two inputs because each implies the other. Two rules prevent this.
+// An input that is a disjunction is removed only if a node with a smaller number implies it. Any
+// other input is removed only if it is implied by a conjunction that remains an input of the gate.
 func (t *twoLevel) simplified(l circuit.Lit, unshared bool) circuit.Lit {
 	if t.marks[l].indirect == t.gate {
 		return circuit.True

@@ -14,8 +14,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// Certify builds the winner's Skolem or Herbrand functions for the input. It reports whether it
-// finished within the meter and within maxBytes of further memory.
+// Certify builds Skolem functions for the input if it is true, and Herbrand functions if it is
+// false. It reports whether it finished within the meter's budget. It may use maxBytes of
+// additional memory.
 func (v *Verdict) Certify(meter *work.Meter, maxBytes int64) bool {
 	b := certificate.NewBuilder(v.Moment, v.Truth, meter)
 	v.certificate = b
@@ -62,10 +63,11 @@ func (v *Verdict) addEngineFunctions(b *certificate.Builder) bool {
 	return true
 }
 
-// functions asks the engine to build the winning player's functions in the graph g, and to store
-// them in the slice functions. On entry, that slice must have an input of g for each variable of
-// the losing player. If the engine worked on a circuit, byNode has the same functions, indexed by
-// the circuit's nodes. found is false if the engine did not finish.
+// functions asks the engine to build the winning player's Skolem or Herbrand functions in the graph
+// g. The slice `functions` is indexed by variable. The caller must set the losing player's entries
+// to inputs of g, and the engine fills in the winning player's entries. If the engine worked on a
+// circuit, byNode has the same functions, indexed by circuit node. `found` is false if the engine
+// did not finish.
 func (v *Verdict) functions(
 	g *circuit.Graph, functions circuit.ByVariable,
 ) (byNode circuit.Image, found bool) {
@@ -76,9 +78,10 @@ func (v *Verdict) functions(
 	return byNode, byNode != nil
 }
 
-// trySearch tries to solve the circuit by QCDCL within a small budget, in order to get a strategy.
-// The expansion engine is often quicker, but its functions are interpolants, which are several
-// times larger than the functions of QCDCL and come without hints for the checker.
+// trySearch tries to solve the circuit by QCDCL within a small budget, because QCDCL gives better
+// certificates than the expansion engine. The expansion engine's Skolem or Herbrand functions are
+// interpolants. Interpolants are several times larger than QCDCL's functions, and have no hints for
+// the certificate checker.
 func trySearch(c circuit.Circuit, meter *work.Meter) (outcome game.Outcome) {
 	meter.Within(tuning.RefutationTicks, func() { outcome = search.NewOnCircuit(c, meter, true).Solve() })
 	return outcome
@@ -92,9 +95,9 @@ func refute(c circuit.Circuit, meter *work.Meter, maxBytes int64) game.Outcome {
 	return expansion.New(c, meter, expansion.Options{MaxBytes: maxBytes, Certify: true}).Solve()
 }
 
-// completeLastBlock builds the Herbrand functions of the innermost universal block. An engine that
-// has expanded this block during refinement does not provide them. completeLastBlock reports
-// whether it finished.
+// completeLastBlock builds the Herbrand functions for the innermost universal block, and reports
+// whether it finished. It is needed if the engine has expanded that block, because the engine then
+// has no functions for the block's variables.
 func completeLastBlock(g *game.Game, b *certificate.Builder) bool {
 	levels := make([]logic.Level, len(b.Functions))
 	for v, x := range g.Source {
@@ -110,5 +113,6 @@ func completeLastBlock(g *game.Game, b *certificate.Builder) bool {
 	return b.Complete(clauses, func(x logic.Var) logic.Level { return levels[x] }, lastUniversal)
 }
 
-// sourceOf returns the working formula's literal for a literal of a game.
+// sourceOf translates the literal l from the variable numbering of g to the numbering of the
+// working formula.
 func sourceOf(g *game.Game, l game.Lit) logic.Lit { return g.Source[l.Var()].Pos().NotIf(l.Negative()) }

@@ -122,9 +122,9 @@ func (v *Verdict) inputMove() ([]bool, error) {
 	return values, nil
 }
 
-// Functions returns a callback that copies a winning strategy into a given graph. The strategy is
-// the one that Verdict.Certify has built. The callback's slice of functions is indexed by the
-// numbers of the input's variables. Functions returns nil if no strategy was built.
+// Functions returns a callback that copies the winning strategy, as built by Verdict.Certify, into
+// a graph. The callback stores each variable's function in a slice that is indexed by the
+// variable's number in the input. Functions returns nil if no strategy was built.
 func (in *Input) Functions(v *Verdict) game.Functions {
 	if v == nil || v.certificate == nil {
 		return nil
@@ -177,8 +177,9 @@ func (in *Input) Certificate(ctx context.Context, v *Verdict) *certificate.Certi
 		}
 	}
 	functions.Outputs = c.OutputLits()
-	// The lemmas are hints for the certificate checker, and refer to gates of the circuit.
-	// Minimising could remove these gates, so a certificate with lemmas is not minimised.
+	// b.Lemmas holds hints for the certificate checker, which refer to gates of the certificate.
+	// Minimising the certificate could remove these gates, so it is minimised only if there are no
+	// hints.
 	if b.Lemmas == nil {
 		functions = functions.Shrink(work.NewMeter(ctx))
 	}
@@ -193,8 +194,8 @@ func (in *Input) Certificate(ctx context.Context, v *Verdict) *certificate.Certi
 	return certificate.New(c, v.Truth, in.given.Names)
 }
 
-// portName returns the name that the variable with the given number has in a certificate. If the
-// input formula is a circuit, the number can belong to a gate, and isVariable is then false.
+// portName returns the name under which the input's variable `number` appears in a certificate.
+// isVariable is false if the input is a circuit and `number` belongs to a gate.
 func (in *Input) portName(number qdimacs.Var) (name string, isVariable bool) {
 	name, isNamed := in.given.Names[number]
 	if port := in.given.Ports[number]; port != "" {

@@ -17,8 +17,9 @@ import (
 
 // Prove builds the last lines of a QRAT or DQRAT proof, which derive the verdict from the clauses
 // of the simplified formula. If the engine refuted the formula with a set of universal assignments,
-// Prove expands the formula by these assignments. Otherwise it substitutes the winning player's
-// functions. It reports whether it finished within the meter and maxBytes.
+// Prove expands the formula by these assignments. If there is no such set, or the expansion fails,
+// Prove uses the engine's Skolem or Herbrand functions. It reports whether it finished within the
+// meter's budget and within maxBytes of memory.
 func (v *Verdict) Prove(dqrat bool, meter *work.Meter, maxBytes int64) bool {
 	if v.Plays != nil && v.Truth == qdimacs.False {
 		v.proofEnd = refutation.ByPlays(v.Clauses, v.plays(dqrat), meter, maxBytes)
@@ -29,7 +30,8 @@ func (v *Verdict) Prove(dqrat bool, meter *work.Meter, maxBytes int64) bool {
 	return v.proofEnd != nil
 }
 
-// WriteProof ends a proof with the lines that Prove has built. It reports whether there were any.
+// WriteProof appends the final proof lines, which Prove has built, to w. It returns false if Prove
+// has built no lines.
 func (v *Verdict) WriteProof(w *proof.Writer, names *formula.Names) bool {
 	if v.proofEnd == nil {
 		return false
@@ -83,10 +85,10 @@ func (v *Verdict) strategy() (s refutation.Strategy, found bool) {
 }
 
 // definitionGuesses returns cubes that a SAT solver can try to refute as intermediate steps of a
-// proof. They are meant for the case in which the engine refuted the recovered circuit, while the
-// proof must refute the clauses. Gate recovery has replaced some variables x by gates g. Each such
-// x gives the two cubes x ∧ ¬g and ¬x ∧ g, and the clauses refute at least one of them. The cubes
-// of a gate come before the cubes of the gates that read it.
+// proof. The cubes help if the engine refuted a circuit that was recovered from the clauses,
+// because the proof must refute the clauses themselves. For each variable x that was replaced by a
+// gate g, the result has the cubes x ∧ ¬g and ¬x ∧ g. At least one of the two contradicts the
+// clauses. The cubes are in the topological order of their gates.
 func (v *Verdict) definitionGuesses(functions circuit.ByVariable, byNode circuit.Image) []aiger.Hint {
 	var guesses []aiger.Hint
 	byGate := func(a, b logic.Var) int { return cmp.Compare(v.Lits[a], v.Lits[b]) }
@@ -103,16 +105,17 @@ func (v *Verdict) definitionGuesses(functions circuit.ByVariable, byNode circuit
 }
 
 // hints returns cubes that a SAT solver should refute, in order, as intermediate steps of the
-// proof. The list starts with the negation of each conjunct of the circuit's output. It ends with
-// the cubes that the solving engine supplied. hints returns nil if the engine supplied no cubes.
+// proof. The first cubes are ¬c for each conjunct c of the circuit's output. The cubes that the
+// solving engine supplied come after them. If the engine supplied no cubes, the result is nil.
 func (v *Verdict) hints(byNode circuit.Image) (hints []aiger.Hint) {
 	if v.Lemma == nil {
 		return nil
 	}
 	conjuncts, _ := v.Conjuncts(v.Output)
 	for _, l := range conjuncts {
-		// Each conjunct l is either a literal of a variable or a negated AND gate. If l is a
-		// negated AND gate, then ¬l is the cube of the gate's inputs.
+		// `negation` is ¬l, written as a cube. If l is a negated AND gate, the cube consists of the
+		// gate's inputs. Otherwise l is a literal of a variable, and the cube has the single
+		// literal ¬l.
 		negation := byNode.Append(nil, v.Inputs(l.Node()))
 		if !v.IsGate(l.Node()) {
 			negation = append(negation, byNode.Of(l).Not())
@@ -158,7 +161,8 @@ func (v *Verdict) dependencySets() func(game.Var) []game.Var {
 	}
 }
 
-// dependsOn reports whether the existentials of one level depend on the universals of another.
+// dependsOn reports whether the variables at the level `existential` may depend on the variables at
+// the level `universal`.
 func (s *Subject) dependsOn(existential, universal logic.Level) bool {
 	if s.Sets == nil {
 		return universal <= existential

@@ -25,8 +25,8 @@ import (
 type Subject struct {
 	// Recovered is the formula as a circuit.
 	gate.Recovered
-	// Moment holds the formula's quantifier prefix at the time of the copy. It also holds the
-	// reconstruction stack, which translates solutions of this formula into solutions of the input.
+	// Moment holds the quantifier prefix and the reconstruction stack as they were when this copy
+	// of the formula was taken.
 	formula.Moment
 	// Clauses is the formula in clausal form. It is nil if neither an engine nor a proof needs that
 	// form.

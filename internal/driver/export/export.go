@@ -86,10 +86,11 @@ func showOuter(f *formula.Formula, c *circuit.Numbered) {
 	}
 	switch {
 	case len(shown) > 0 && f.Truth() == qdimacs.False:
-		// The solver QuAbS prints no value for a variable that occurs with only one sign. So the
-		// circuit uses otherMove, the clause that the winning universal assignment falsifies, with
-		// both signs. Under the winning assignment, no value of the new existential e satisfies the
-		// output. Under any other assignment, e = true satisfies the output.
+		// The formula is false, and the circuit must make a solver print the winning universal
+		// assignment. The clause otherMove is false under exactly that assignment. With a new
+		// existential e, the output becomes (otherMove ∨ e) ∧ (otherMove ∨ ¬e) ∧ (¬otherMove ∨ e),
+		// which equals otherMove ∧ e. The longer form gives each variable both polarities, because
+		// the solver QuAbS prints no value for a pure variable.
 		const innerExistentials = 2
 		otherMove := c.Or(shown...)
 		e := c.NewVariable(f.Names.Unused(), innerExistentials)
@@ -97,9 +98,9 @@ func showOuter(f *formula.Formula, c *circuit.Numbered) {
 	case len(shown) > 0:
 		c.Output = c.And(append(shown, c.Output)...)
 	case c.Output == circuit.True:
-		// A circuit that is constant true would be written with variable 1, which could be an
-		// outermost variable of the input. So the output becomes a fresh existential variable
-		// instead.
+		// When a circuit is written to a file, the constant output "true" is expressed with
+		// variable 1. A solver's value for that variable could be mistaken for the value of the
+		// input's variable 1. So a fresh existential variable becomes the output instead.
 		c.Output = c.NewVariable(f.Names.Unused(), 0)
 	}
 }

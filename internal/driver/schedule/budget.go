@@ -7,10 +7,10 @@ import (
 	"qprep/internal/base/work"
 )
 
-// budget limits the work of a simplification pass. The field credit is the number of ticks that the
-// pass may still spend. The credit starts in proportion to the formula's size. It grows when the
-// pass removes literals, and shrinks faster when the pass finds nothing. So repeating the passes
-// always comes to an end, and no pass takes all the work.
+// budget limits the work of a simplification pass. `credit` is the number of ticks that the pass
+// may still spend, and is at first proportional to the formula's size. Each call of the pass uses
+// up credit, and a call that finds nothing can cost extra. The pass earns credit by removing
+// literals. So no pass is repeated forever, and no pass takes all the work.
 type budget struct {
 	credit work.Ticks
 	// portion is the largest number of ticks that one call of the pass may spend.
@@ -20,8 +20,8 @@ type budget struct {
 	maxRefund work.Ticks
 	// keepsPortion is true if the pass's budget per call stays the same when the formula shrinks.
 	keepsPortion bool
-	// fruitlessAt is the formula's size at the pass's last call, if that call changed nothing.
-	// Otherwise the field is zero.
+	// fruitlessAt is zero if the last call of the pass changed the formula. If that call changed
+	// nothing, fruitlessAt is the size that the formula had then.
 	fruitlessAt int
 }
 
@@ -35,13 +35,13 @@ const (
 	largestScale = whole << 24
 )
 
-// The method of returns p percent of the given ticks. It caps the result to avoid overflow.
+// of returns p percent of the given ticks. It caps the result to avoid overflow.
 func (p percent) of(ticks work.Ticks) work.Ticks {
 	return min(ticks, work.Unlimited/work.Ticks(max(p, 1))) * work.Ticks(p) / work.Ticks(whole)
 }
 
-// fund resets the budget of each given pass. The new budget is a percentage of what the pass would
-// get if it started on the current formula. The argument share gives that percentage.
+// fund resets the budget of each given pass to `share` percent of its starting budget. The starting
+// budget is computed from the current size of the formula.
 func (r *Run) fund(passes []*activePass, share percent) {
 	for _, p := range passes {
 		p.credit = share.of(r.startingCredit(p))
@@ -64,9 +64,10 @@ func (r *Run) creditFor(p *activePass, size int) work.Ticks {
 	return r.scale.of(work.Ticks(size+tuning.BaseSize) * p.ticksPerLiteral)
 }
 
-// nextPortion returns the budget for the next call of a pass. A large formula often shrinks to a
-// fraction of its size before a pass over all clauses first runs. The budget of such a pass shrinks
-// with the formula, unless the pass has already earned extra ticks by removing literals.
+// nextPortion returns the budget for the next call of a pass. A large formula often shrinks a lot
+// between the setting of the budgets and the call. So the budget of a pass that reads all clauses
+// is capped according to the formula's current size. The cap is lifted once the pass has earned
+// extra ticks by removing literals.
 func (r *Run) nextPortion(p *activePass) work.Ticks {
 	if p.phase == global && r.frugal() && !p.keepsPortion {
 		return min(p.credit, p.portion, r.startingCredit(p)/tuning.Portions+1)
@@ -93,9 +94,9 @@ func (r *Run) adjustCredit(p *activePass, call outcome) {
 	if !call.changed && !call.complete {
 		p.credit -= p.portion
 	}
-	// mustPay is true if the pass loses its remaining budget unless this call has removed a notable
-	// part of the formula. The rule applies only to passes over all clauses, and only up to the
-	// default effort.
+	// If mustPay is true, the pass keeps its remaining budget only if this call has removed a
+	// notable share of the formula's literals. The rule applies only to passes that read all
+	// clauses, and never once the budgets exceed their default size.
 	mustPay := p.phase == global && (r.frugal() || !call.complete && r.skipsSmallGains())
 	switch {
 	case mustPay && call.removedLiterals < r.size()/tuning.PayingShare:
@@ -113,8 +114,8 @@ func (r *Run) adjustCredit(p *activePass, call outcome) {
 }
 
 // skipsSmallGains reports whether the passes over all clauses may stop before their fixed point, to
-// save time. The result is false in three cases: the formula is tiny, the effort is above the
-// default, or Options.Only names the techniques to run.
+// save time. The result is false in three cases: the formula is tiny, the budgets exceed their
+// default size, or Options.Only names the techniques to run.
 func (r *Run) skipsSmallGains() bool {
 	return r.size() > tuning.TinySize && r.scale <= whole && r.options.Only == nil
 }
@@ -131,9 +132,9 @@ func (r *Run) rests(p *activePass) bool {
 	return change < p.fruitlessAt/tuning.WakeAfter
 }
 
-// frugal reports whether the run saves time by repeating a pass over all clauses only after the
-// pass has clearly shrunk the formula. The result is true for a large formula, unless the budgets
-// are above their default size.
+// frugal reports whether the run economises on the passes that read all clauses. A frugal run
+// repeats such a pass only if the pass has clearly shrunk the formula. A run is frugal if the
+// formula is large and the budgets are at most their default size.
 func (r *Run) frugal() bool { return r.size() > tuning.AmpleSize && r.scale <= whole }
 
 // belowRequestedScale reports whether the current budgets are still smaller than the budgets that

@@ -2,13 +2,13 @@ package schedule
 
 import "qprep/internal/formula"
 
-// checkpoint is a saved state of the run. Each checkpoint must later be passed to commit or to
+// checkpoint is a saved state of the run. Each checkpoint must later be passed to `commit` or to
 // rollBack. Checkpoints nest, so the newest checkpoint must be passed first.
 type checkpoint struct {
 	snapshot  *formula.Snapshot
 	decidedBy string
-	// effects saves each technique's counts of changes, in the order of Run.Accounts. exhausted
-	// saves whether each pass had reached its fixed point, in the order of Run.all.
+	// `effects` saves the counts of each technique's changes, in the order of Run.Accounts.
+	// `exhausted` saves whether each pass had reached its fixed point, in the order of Run.all.
 	effects   []formula.Effect
 	exhausted []bool
 }

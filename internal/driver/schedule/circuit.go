@@ -41,8 +41,9 @@ func (r *Run) loadCircuit(in *problem.Problem, config formula.Config, meter *wor
 	for _, number := range config.Frozen {
 		w.Frozen[number] = true
 	}
-	// Rewriting may move variables outward, but not into a block of frozen variables, and not in
-	// front of an outermost universal block. In these cases level 2 is the outermost level allowed.
+	// Rewriting may move variables to outer quantifier levels. If the outermost block is frozen or
+	// universal, no variable may move into that block or in front of it. So level 2, the first
+	// existential level after that block, is the limit.
 	if len(config.Frozen) > 0 || source.Outer.Quantifier == qdimacs.ForAll {
 		w.Outermost = 2
 	}
@@ -145,8 +146,8 @@ func (r *Run) runCircuitPhase(current phase, w *rewrite.Rewriter, needs evidence
 	}
 }
 
-// rewritingTicks returns the budget of a pass on a circuit. The argument edges is the total number
-// of gate inputs in the circuit.
+// rewritingTicks returns the budget of a pass on a circuit. `edges` is the total number of gate
+// inputs in the circuit.
 func (r *Run) rewritingTicks(p pass, edges int) work.Ticks {
 	if p.technique == "symmetry" {
 		return r.requestedScale.of(tuning.SymmetryTicks)
@@ -155,9 +156,9 @@ func (r *Run) rewritingTicks(p pass, edges int) work.Ticks {
 }
 
 // withoutGates returns a placeholder circuit that has the variables of w but not its gates. The
-// placeholder is constant only if w is constant. A run that outputs the rewritten circuit without
-// encoding it as clauses loads this placeholder, because the working formula must still record the
-// variables' numbers and values.
+// placeholder is constant only if w is constant. It is used when a run outputs the rewritten
+// circuit and never encodes it as clauses. Such a run loads the placeholder as its working formula,
+// only to record the variables' numbers and values.
 func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
 	if !constantsFolded(w.Graph) {
 		w.Meter = work.NewMeter(context.Background())
@@ -171,8 +172,9 @@ func withoutGates(w *rewrite.Rewriter) circuit.Numbered {
 		}
 	}
 	if !isConstant(w.Output) {
-		// The output becomes a dummy gate, which the encoding turns into a fresh variable. This
-		// keeps the loaded formula from counting as decided.
+		// The circuit's output is not constant, so the formula that is loaded from c must not look
+		// decided. Therefore c gets a dummy gate as its output, which the clause encoding turns
+		// into a fresh variable.
 		c.Output = c.Gate([]circuit.Lit{c.Gate(nil).Not()}).Not()
 	}
 	return c
@@ -212,9 +214,9 @@ func (r *Run) adoptAssignments(assignments []formula.Fixed) {
 	}
 }
 
-// adoptGates tells the working formula which of its clauses encode the gates of c. It returns c
-// together with the mapping between circuit nodes and formula variables. numbers[n] is the DIMACS
-// variable of node n.
+// adoptGates declares the gates of the circuit c in the working formula, whose clauses encode c. It
+// returns c together with the mapping between circuit nodes and formula variables. numbers[n] is
+// the DIMACS variable of node n.
 func (r *Run) adoptGates(c circuit.Circuit, numbers []qdimacs.Var) *gate.Recovered {
 	f := r.F
 	gates := &gate.Recovered{
@@ -253,9 +255,9 @@ func constantsFolded(g *circuit.Graph) bool {
 	return true
 }
 
-// numberedGates yields the DIMACS variable and the inputs of each gate that has a variable in
-// numbers. The gates come in topological order. A constant true input is left out, and a constant
-// false input is yielded as 0.
+// numberedGates yields the DIMACS variable and the input literals of each gate n for which
+// numbers[n] is not zero. The gates come in topological order. A constant true input is left out,
+// and a constant false input is yielded as 0.
 func numberedGates(c circuit.Circuit, numbers []qdimacs.Var) iter.Seq2[qdimacs.Var, []qdimacs.Lit] {
 	return func(yield func(qdimacs.Var, []qdimacs.Lit) bool) {
 		var inputs []qdimacs.Lit

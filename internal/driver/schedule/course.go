@@ -49,8 +49,9 @@ func (r *Run) Simplify(engines Engines, plan Plan) {
 	}
 }
 
-// Reduce first calls the passes that need the input's gates intact, once each. It then repeats
-// rounds of all passes. Finally it turns a DQBF into a QBF if that adds few literals.
+// Reduce simplifies the formula in three steps. First, it runs each pass that needs intact gates
+// once. Second, it runs all passes in rounds. Third, it turns a DQBF into a QBF if that adds few
+// literals.
 func (r *Run) Reduce() {
 	r.fund(r.all, whole)
 	for _, p := range r.opening {
@@ -131,8 +132,8 @@ func (r *Run) propagateInput() {
 	r.propagated = true
 	r.F.HoldWidest(!r.F.Linear())
 	if len(r.Accounts) > 0 && !r.Over() {
-		// The method charge propagates unit and pure literals after it has called its function
-		// argument. Only that propagation is wanted here, so the function is empty.
+		// r.charge calls the given function and then propagates unit and pure literals. Only the
+		// propagation is wanted here, so the given function is empty.
 		r.charge(r.Accounts[0], work.Unlimited, func() {})
 		if r.F.Decided() {
 			r.decidedBy = string(r.techniqueOf(r.propagator.LastRule))

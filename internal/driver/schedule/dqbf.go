@@ -13,9 +13,10 @@ import (
 // within the limits on size, memory and time.
 var ErrNotLinear = errors.New("no linear prefix was reached")
 
-// linearizeIfCheap turns a DQBF into a QBF by dependency elimination, if that adds few literals.
-// Otherwise it runs the passes again, and now lets them also shrink the dependency sets that
-// contain all universals. It then tries the elimination once more.
+// linearizeIfCheap turns a DQBF into a QBF by dependency elimination, if that adds few literals. It
+// makes up to two attempts, and runs the simplification passes after each attempt. Before the first
+// attempt, an existential that depends on all universals keeps its dependency set. After that
+// attempt, the passes may shrink such sets too.
 func (r *Run) linearizeIfCheap() {
 	for range 2 {
 		if r.F.Linear() || r.Over() {

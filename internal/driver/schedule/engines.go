@@ -24,10 +24,10 @@ type Engines interface {
 	// PrepareSearch copies the working formula for a short attempt to solve it. It returns nil if
 	// there is not enough memory for the copy.
 	PrepareSearch() ShortSearch
-	// Aside calls prepare, and starts the job that prepare returns on a spare thread. The job may
-	// use the given number of bytes, and must return when its meter is stopped. The returned
-	// function join waits for the job; if its argument is false, join stops the job first. Without
-	// a spare thread and ample memory, Aside does nothing and returns nil.
+	// Aside runs a job on a spare thread. It first calls `prepare` to create the job. The job may
+	// use the given number of bytes, and must return when its meter is stopped. The caller waits
+	// for the job with join(true), or stops it and waits with join(false). If there is no spare
+	// thread or too little memory, Aside does nothing and returns nil.
 	Aside(bytes int64, prepare func(*work.Meter) (job func())) (join func(wanted bool))
 	// LimitTechniques limits simplification to the given percentage of all further work. The
 	// solving engines get the rest.
@@ -105,16 +105,16 @@ type Plan struct {
 // partner decides when the solving engines run during a simplification. Run.Simplify calls the
 // partner's methods between the steps of the simplification.
 type partner interface {
-	// besideSymmetries calls the function breakSymmetries. While that function runs, another thread
-	// may recover the gates that the solving engines will need.
+	// besideSymmetries calls breakSymmetries. During that call, another thread may recover gates
+	// from the clauses, for later use by the solving engines.
 	besideSymmetries(breakSymmetries func())
 	atInput()
 	afterPropagation()
 	afterRounds()
 	afterExpansion()
 	// wantsDeepening reports whether the formula should be simplified again with doubled budgets.
-	// It is called when the work with the current budgets is done. The argument promising says
-	// whether larger budgets could simplify more.
+	// It is called when the work with the current budgets is done. `promising` is true if larger
+	// budgets could simplify more.
 	wantsDeepening(promising bool) bool
 }
 
@@ -309,14 +309,15 @@ func (r *Run) loadingTicks() work.Ticks { return work.Ticks(r.size()) * tuning.L
 // Enables reports whether a technique that works by running solving engines is switched on.
 func (r *Run) Enables(technique Technique) bool { return r.enablesCostly(technique) }
 
-// TakesVerdictsOf reports whether the simplification may use a verdict from the solving engines
-// that the given technique, such as "search", switches on.
+// TakesVerdictsOf reports whether the simplification may use a verdict that was found by the given
+// technique. The technique must be one that runs solving engines, such as "search".
 func (r *Run) TakesVerdictsOf(technique Technique) bool {
 	return r.uses(technique, evidence.EngineVerdict)
 }
 
-// Decide ends the run with the verdict that the named engine has found on an earlier state of the
-// formula. move is the winning assignment of the outermost block, if that block's player wins.
+// Decide ends the run with a verdict that the named engine has found. The verdict is about `then`,
+// an earlier state of the formula. `move` is the winning assignment of the outermost block, if that
+// block's player wins.
 func (r *Run) Decide(engine string, then formula.Moment, truth qdimacs.Truth, move []logic.Lit) {
 	account := r.Account(techniqueOfDecider(engine))
 	r.charge(account, work.Unlimited, func() { r.F.Decide(then, truth, move) })
@@ -324,8 +325,8 @@ func (r *Run) Decide(engine string, then formula.Moment, truth qdimacs.Truth, mo
 }
 
 // fixProved assigns unit literals that an engine has derived from an earlier state of the formula.
-// A later simplification step may have made a literal invalid. Such literals are recognised from
-// the stack for solution reconstruction, and are skipped.
+// It skips a literal if the reconstruction stack shows that a later simplification step may have
+// invalidated the literal.
 func (r *Run) fixProved(proved ProvedUnits) {
 	account := r.Account("unit")
 	if account == nil || r.Over() {

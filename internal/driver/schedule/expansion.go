@@ -19,8 +19,8 @@ import (
 	"qprep/reduce"
 )
 
-// expandModerately expands innermost universals one after the other. Of all formulas in this
-// series, it keeps the formula with the lowest estimated hardness.
+// expandModerately expands innermost universals one after the other, and estimates the formula's
+// hardness along the way. It then goes back to the formula that had the lowest estimate.
 func (r *Run) expandModerately() {
 	f := r.F
 	if f.Counts().Universals > r.scaledBound(tuning.ManyUniversals) {
@@ -59,8 +59,8 @@ func (r *Run) expandModerately() {
 	}
 }
 
-// tryCompleteExpansion tries to expand all universals. It is the last step of a simplification,
-// after which the run either ends or simplifies again with doubled budgets.
+// tryCompleteExpansion tries to expand all universals. It is the last step of a simplification.
+// Afterwards the run either ends, or simplifies again with doubled budgets.
 func (r *Run) tryCompleteExpansion() {
 	r.expandCompletely()
 	r.expandSparedUniversals()
@@ -107,9 +107,10 @@ func (r *Run) expandCompletely() {
 	}
 }
 
-// outgrows predicts whether the formula will have more than limit literals before all its
-// universals are expanded. It extrapolates from the sizes before and after the latest expansions.
-// It uses only multiplication and division, which round alike on every machine.
+// outgrows predicts whether the formula will exceed `limit` literals before all its universals are
+// expanded. It extrapolates from the sizes before and after the latest expansions. The computation
+// uses only multiplication and division, so that floating-point rounding is the same on every
+// machine.
 func outgrows(before, after formula.Counts, limit int) bool {
 	factor := float64(after.Literals) / float64(before.Literals)
 	room := float64(limit) / float64(after.Literals)
@@ -121,8 +122,9 @@ func outgrows(before, after formula.Counts, limit int) bool {
 }
 
 // expandSparedUniversals expands the universals of the outermost block if no other universal is
-// left. These universals are normally not expanded, because the answer for a false formula must
-// give their winning values. So the expansion is kept only if the formula turns out true.
+// left. All other expansions skip these universals, because the answer for a false formula must
+// give their winning values. For the same reason, this expansion is undone unless the formula turns
+// out to be true.
 func (r *Run) expandSparedUniversals() {
 	f := r.F
 	if r.expander == nil || r.Over() || r.hasFrozen || !r.affordsCheckpoint() {
@@ -146,14 +148,14 @@ func (r *Run) expandSparedUniversals() {
 	}
 }
 
-// WithLastBlockExpanded expands the innermost universal block, calls the function show with the
-// result, and undoes the expansion. It does nothing if the formula has as many blocks as when show
-// was last called.
+// WithLastBlockExpanded expands the innermost universal block, passes the expanded formula to
+// `show`, and then undoes the expansion. It does nothing if the number of quantifier blocks has not
+// changed since it last called `show`.
 //
 // In many encodings, the innermost universal block only selects the board position or the time step
-// that a constraint is about. A search must go through the block's values again for each assignment
-// of the outer blocks. So a search gains much from the expansion, although the estimated hardness
-// rises.
+// to which a constraint applies. A search must enumerate that block's values again for each
+// assignment of the outer blocks. So the expansion helps a search greatly, even though it raises
+// the estimated hardness.
 func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
 	f := r.F
 	blocks := f.Counts().Blocks
@@ -191,8 +193,8 @@ func (r *Run) WithLastBlockExpanded(show func(gate.Recovered)) {
 }
 
 // prepareExpansions returns the universals that could be expanded next, cheapest first. It also
-// gives a budget to the SAT sweeping that runs after expansions. The list is empty if no costly
-// expansion may start.
+// resets the budget of SAT sweeping, which runs after expansions. It returns nil if expansion is
+// switched off, the run is over, or the formula is too large for the size limit or the memory.
 func (r *Run) prepareExpansions() []reduce.ExpansionCandidate {
 	if r.expander == nil || r.Over() || r.size() >= r.expansionLimit() || !r.affordsCheckpoint() {
 		return nil
@@ -203,9 +205,10 @@ func (r *Run) prepareExpansions() []reduce.ExpansionCandidate {
 	return r.expander.runner.(*reduce.Expander).Choices()
 }
 
-// expandBatch expands the cheapest innermost universal, if the formula then has at most limit
-// literals. It expands further universals while the whole batch adds at most batchGrowth literals,
-// and then simplifies. It reports whether it expanded any universal.
+// expandBatch expands the cheapest innermost universal, unless the formula would then exceed
+// `limit` literals. It goes on to expand more universals, as long as the expansions together add at
+// most batchGrowth literals. It then simplifies the formula. It reports whether it expanded any
+// universal.
 func (r *Run) expandBatch(limit, batchGrowth int) (expanded bool) {
 	expander := r.expander.runner.(*reduce.Expander)
 	batchLimit := r.size() + batchGrowth
@@ -239,11 +242,11 @@ func (r *Run) expandBatch(limit, batchGrowth int) (expanded bool) {
 }
 
 // runsUntil reports whether work may continue: the formula is undecided, the run is not stopped,
-// and the run's total ticks are below the argument end.
+// and the run has used fewer than `end` ticks.
 func (r *Run) runsUntil(end work.Ticks) bool { return !r.Over() && r.F.Meter.Used() < end }
 
-// withCeiling calls the function do while the limit on the formula's number of literals is
-// temporarily set to ceiling.
+// withCeiling limits the formula to `ceiling` literals, calls `do`, and then restores the previous
+// limit.
 func (r *Run) withCeiling(ceiling int, do func()) {
 	usual := r.F.Ceiling
 	r.F.Ceiling = ceiling

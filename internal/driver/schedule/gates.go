@@ -26,15 +26,14 @@ func (r *Run) Gates() gate.Recovered {
 	return gates
 }
 
-// recovery returns the settings with which the method Gates recovers gates from the current
-// clauses.
+// recovery returns the settings that Run.Gates uses to recover gates from the current clauses.
 func (r *Run) recovery() gate.Recovery {
 	return gate.Recovery{OneSided: true, AnyNumbering: !r.propagated}
 }
 
 // WithDefinitions builds a circuit of the formula, with extra gates for the definitions that SAT
-// calls find. It passes the circuit to the function show, but only if the circuit has clearly fewer
-// undefined existentials than the engines' previous circuit.
+// calls find. It then compares this circuit with the last circuit that the solving engines got. If
+// the new circuit has clearly fewer undefined existentials, WithDefinitions passes it to `show`.
 func (r *Run) WithDefinitions(show func(gate.Recovered)) {
 	f := r.F
 	if r.offeredChoices == 0 || r.Account("define") == nil || r.Over() {
@@ -52,7 +51,8 @@ func (r *Run) WithDefinitions(show func(gate.Recovered)) {
 	}
 }
 
-// countChoices counts the existentials that are inner to a universal and that no gate defines.
+// countChoices counts the undefined existential variables of a circuit, leaving out those in the
+// outermost block.
 func countChoices(gates gate.Recovered) (choices int) {
 	for level, block := range gates.Blocks() {
 		if level > 0 && !logic.Level(level).Universal() {

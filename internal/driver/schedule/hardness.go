@@ -51,6 +51,6 @@ func (r *Run) hardness() Hardness {
 	return HardnessOf(r.F.Counts())
 }
 
-// clearlyBelow reports whether the hardness h is so far below the hardness other that restarting
-// the engines on the easier formula is worthwhile.
+// clearlyBelow reports whether h is much lower than `other`. The required difference is large
+// enough to justify restarting the solving engines on the easier formula.
 func (h Hardness) clearlyBelow(other Hardness) bool { return h+tuning.ClearlyEasier <= other }

@@ -20,7 +20,7 @@ type history struct {
 	// foldedBy is the technique that rewrote a circuit input to a constant, if any did.
 	foldedBy Technique
 	// fixedInInput counts the variables that were assigned up to the end of the first propagation
-	// of unit and pure literals. Until that propagation has ended, the field is math.MaxInt.
+	// of unit and pure literals. It is math.MaxInt until that propagation has ended.
 	fixedInInput int
 	// outputCircuit is the simplified formula as a circuit. It is nil unless the output is a
 	// circuit.
@@ -62,8 +62,8 @@ func (r *Run) listVariables(stats *Stats) {
 	f := r.F
 	// accounted[v] is true if the variable v occurs in the output or was assigned a value.
 	accounted := r.variablesInOutput()
-	// blockOf gives each variable's block in the input, counted from 1. It has 0 for the gates of a
-	// circuit, and for copies made by prenexing.
+	// blockOf[v] is the number of v's quantifier block in the input, counted from 1. It is 0 if v
+	// stands for a gate, or if v was created during prenexing as a copy of another variable.
 	blockOf := make([]int32, f.Names.Inputs())
 	for i, block := range r.variables.blocks {
 		for _, number := range block.Vars {
@@ -144,7 +144,8 @@ func (r *Run) removedVariables(accounted []bool) []Removed {
 	return removed
 }
 
-// removalOf says how a variable that the output lacks was removed, and by which technique.
+// removalOf returns how the variable v was removed from the formula, and by which technique. v must
+// not occur in the simplified formula.
 func (r *Run) removalOf(v logic.Var) (Removal, Technique) {
 	fate := r.F.Fate(v)
 	switch {
@@ -169,7 +170,8 @@ func (r *Run) removalOf(v logic.Var) (Removal, Technique) {
 	}
 }
 
-// becameGate reports whether the output is a circuit in which a definition has replaced v.
+// becameGate reports whether the simplified formula is returned as a circuit, and the variable v is
+// replaced by its definition in that circuit.
 func (r *Run) becameGate(v logic.Var) bool {
 	c := r.outputCircuit
 	if c == nil || r.F.Decided() || !r.F.Occurs(v) {
@@ -191,8 +193,8 @@ func techniqueOfDecider(decider string) Technique {
 	return "search"
 }
 
-// nameVariables records in stats the name that each assigned or removed variable has in the input
-// circuit.
+// nameVariables looks up each assigned or removed variable in the input circuit, and records the
+// variable's name in `stats`.
 func (r *Run) nameVariables(stats *Stats) {
 	enter := func(v qdimacs.Var) { stats.setName(v, problem.Spell(qdimacs.Lit(v), r.variables.names)) }
 	for _, fixed := range stats.Fixed {

@@ -49,8 +49,8 @@ const (
 )
 
 // scale returns the size of the budgets at this effort, as a percentage of the default budgets. It
-// returns zero for an invalid effort. For Unlimited it returns the default size, because such a run
-// starts there and keeps doubling its budgets.
+// returns zero for an invalid effort. It returns 100 for Unlimited, because an unlimited run starts
+// with the default budgets and keeps doubling them.
 func (e Effort) scale() percent {
 	switch e {
 	case "", Default, Unlimited:
@@ -71,8 +71,7 @@ func (e Effort) scale() percent {
 // AboveDefault reports whether the effort asks for more than the default.
 func (e Effort) AboveDefault() bool { return e == Unlimited || e.scale() > whole }
 
-// Of takes a budget that is meant for the default effort, and returns the corresponding budget for
-// the effort e.
+// Of scales a budget from the default effort to the effort e.
 func (e Effort) Of(ticks work.Ticks) work.Ticks { return e.scale().of(ticks) }
 
 // Validate returns an error if the options name an unknown technique or effort, or if two options
@@ -100,7 +99,7 @@ func (o Options) Validate() error {
 	return nil
 }
 
-// Chooses reports whether the fields Only and Skip leave the named technique switched on.
+// Chooses reports whether o.Only and o.Skip leave the named technique switched on.
 func (o Options) Chooses(name Technique) bool {
 	chosen := o.Only == nil || slices.Contains(o.Only, name)
 	return chosen && !slices.Contains(o.Skip, name)

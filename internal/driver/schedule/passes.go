@@ -143,16 +143,17 @@ type pass struct {
 	technique Technique
 	// linear is true if the pass takes about linear time. Fast effort runs only the linear passes.
 	linear bool
-	// step is the kind of change that the pass makes. It is set only if some kind of proof or
-	// certificate cannot justify that change. A run that must produce that kind of proof or
-	// certificate skips the pass.
+	// step names the kind of change that the pass makes. The pass is skipped if a requested proof
+	// or certificate cannot justify such a change. The zero value means that all proofs and
+	// certificates can justify the pass.
 	step evidence.Step
 
-	// rewrite runs a pass on a circuit. All further fields are for the passes on clauses.
+	// rewrite is the implementation of a pass that works on a circuit. The fields below apply only
+	// to passes that work on clauses.
 	rewrite func(*rewrite.Rewriter)
 
-	// start creates the object that runs the pass and keeps the pass's state from one call to the
-	// next.
+	// start creates the object that runs the pass. That object keeps the pass's state from one call
+	// to the next.
 	start func(*Run) runner
 	// ticksPerLiteral is the pass's initial budget for each literal of the formula.
 	ticksPerLiteral work.Ticks
@@ -204,13 +205,13 @@ const (
 
 // runner is the implementation of a simplification pass on clauses.
 type runner interface {
-	// Run works within the meter's budget. It reports whether the pass has reached its fixed
-	// point, so that another call on the same formula would find nothing.
+	// Run performs the pass within the meter's budget. It returns true if the pass has reached its
+	// fixed point, which means that another call on the same formula would find nothing.
 	Run() bool
 }
 
-// starts wraps the constructor of a technique in a function that has the type of the field
-// pass.start.
+// starts adapts a technique's constructor for use as pass.start. The returned function calls the
+// constructor with the run's propagator.
 func starts[R runner](constructor func(*qbcp.Propagator) R) func(*Run) runner {
 	return func(r *Run) runner { return constructor(r.propagator) }
 }

@@ -52,9 +52,9 @@ type Run struct {
 	sweeper    *activePass
 	satSolver  *activePass
 
-	// scale is the current size of the budgets, as a percentage of the default. requestedScale is
-	// the size that the effort asks for. A run starts at no more than the default, and doubles the
-	// scale from there.
+	// `scale` is the current size of the budgets, as a percentage of the default. requestedScale is
+	// the size that the user's effort option asks for. `scale` starts at 100 or less, and is
+	// doubled as the run goes on.
 	scale          percent
 	requestedScale percent
 	// satTried is true if the SAT solver has been called on a formula without universals since the
@@ -69,17 +69,17 @@ type Run struct {
 
 	// inputCircuit is the input as a circuit. For a circuit input, it is the circuit after
 	// rewriting. For an input in clause form, it consists of the gates that a spare thread has
-	// recovered. The field is nil if no such circuit is known, or if the clauses have changed since
+	// recovered. It is nil if no such circuit is known, or if the clauses have changed since
 	// the circuit was built.
 	inputCircuit *gate.Recovered
 	// unencoded is true if inputCircuit becomes the output without being encoded as clauses. The
 	// working formula F then has the circuit's variables but not its gates.
 	unencoded bool
-	// offeredChoices counts the inner existential variables that no gate defines, in the circuit
-	// that the solving engines got last.
+	// offeredChoices is the number of undefined existentials in the last circuit that the solving
+	// engines got. The existentials of the outermost block are not counted.
 	offeredChoices int
-	// expandedAtBlocks is the number of quantifier blocks that the formula had when
-	// WithLastBlockExpanded last gave the engines an expanded copy.
+	// expandedAtBlocks is set whenever WithLastBlockExpanded gives the engines an expanded copy of
+	// the formula. It is the number of quantifier blocks before that expansion.
 	expandedAtBlocks int
 
 	history
@@ -161,9 +161,9 @@ func (r *Run) enablesCostly(name Technique) bool {
 	return r.Account(name) != nil && (!r.fast() || slices.Contains(r.options.Only, name))
 }
 
-// uses reports whether the named technique may run and make changes of the kind step. The technique
-// must be allowed to do costly work, and every requested proof and certificate must be able to
-// justify such changes.
+// uses reports whether the named technique may run and make the kind of change that `step` names.
+// Two conditions must hold. The options must let the technique take more than linear time. Every
+// requested proof and certificate must be able to justify the change.
 func (r *Run) uses(name Technique, step evidence.Step) bool {
 	return r.enablesCostly(name) && r.F.May(step)
 }
@@ -210,9 +210,9 @@ func (r *Run) callWithBudget(p *activePass, ticks work.Ticks) {
 	p.credit = 0
 }
 
-// charge calls the function do with a budget, and then propagates unit and pure literals. It
-// records the time and the changes in account, which holds a technique's statistics. It returns the
-// ticks that the call and the propagation took.
+// charge calls `do` with a budget, and then propagates unit and pure literals. It adds the elapsed
+// time and the changes of the formula to the statistics in `account`. It returns the ticks that
+// `do` and the propagation took.
 func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks {
 	f := r.F
 	usedBefore := f.Meter.Used()
@@ -226,9 +226,9 @@ func (r *Run) charge(account *Account, budget work.Ticks, do func()) work.Ticks 
 	return f.Meter.Used() - usedBefore
 }
 
-// attribute calls the function do, and records the call's time and changes in account, which holds
-// a technique's statistics. It also notes whether the call decided the formula. Every pass on
-// clauses runs through this method.
+// attribute calls `do`, and adds the elapsed time and the changes of the formula to the statistics
+// in `account`. It also records whether `do` decided the formula. Every pass on clauses runs inside
+// a call of `attribute`.
 func (r *Run) attribute(account *Account, do func()) {
 	f := r.F
 	r.reportProgress(account.Name, f.NumClauses())
@@ -245,9 +245,9 @@ func (r *Run) attribute(account *Account, do func()) {
 	r.check(string(account.Name))
 }
 
-// check panics if an invariant of the formula is broken. The argument activity names the preceding
-// step, for the panic's message. check does nothing unless the program was built with the tag
-// qprepcheck.
+// check panics if an invariant of the formula is broken. `activity` names the step that has just
+// run, and appears in the panic message. Nothing is checked unless the program was built with the
+// tag qprepcheck.
 func (r *Run) check(activity string) {
 	if !checksInvariants {
 		return

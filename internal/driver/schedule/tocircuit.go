@@ -8,10 +8,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// ToCircuit returns the simplified formula as a circuit, together with its size. It calls the
-// function simplify to run the passes on clauses. These passes can destroy gates, so their changes
-// are undone if the resulting circuit is estimated to be harder. Later calls of Stats describe the
-// returned circuit.
+// ToCircuit returns the simplified formula as a circuit, together with its size. It calls
+// `simplify` to run the passes on clauses. These passes can destroy gates, so their changes are
+// undone if they raise the circuit's estimated hardness. Later calls of Stats describe the returned
+// circuit.
 func (r *Run) ToCircuit(simplify func()) (gate.Recovered, formula.Counts) {
 	gates := r.easiestCircuit(simplify)
 	r.outputCircuit = &gates
