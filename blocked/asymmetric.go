@@ -17,9 +17,9 @@ type asymmetric struct {
 	prober     *qbcp.Prober
 	scan       formula.Scan
 	topic      formula.Topic
-	// lastFailure is indexed by pivot literal. Each entry is an index into the list of clauses that
-	// contain the pivot's negation, and identifies the clause that last failed the test in
-	// allPartners. The same clause is likely to fail again, so allPartners tests it first.
+	// lastFailure[pivot] is the index, in the occurrence list of ¬pivot, of the clause that
+	// allPartners last rejected for this pivot. The same clause is likely to be rejected again, so
+	// allPartners starts with it.
 	lastFailure []int32
 }
 
@@ -28,8 +28,9 @@ func newAsymmetric(propagator *qbcp.Propagator) asymmetric {
 	return asymmetric{propagator: propagator, f: f, topic: formula.NewTopic(f, 0)}
 }
 
-// visitClauses calls visit for the clauses within the budget, and propagates after each change. It
-// reports whether a whole pass over the clauses changed nothing.
+// visitClauses calls `visit` for one clause after another until the work budget is spent, and
+// propagates after each change. It returns true if it finished a pass over all clauses and the pass
+// changed nothing.
 func (a *asymmetric) visitClauses(visit func(formula.Ref)) bool {
 	a.prober = a.propagator.Prober()
 	if a.prober == nil {
@@ -45,19 +46,19 @@ func (a *asymmetric) visitClauses(visit func(formula.Ref)) bool {
 	})
 }
 
-// implied reports whether the other clauses imply c. If skip is not NoLit, c is tested without the
-// literal skip. The test assumes that the literals are false, and propagates. If there is no
-// conflict, the literals that are then false in the prober form the extended clause.
+// implied reports whether the other clauses imply c by propagation. It assumes that every literal
+// of c except `skip` is false. `skip` may be NoLit. If there is no conflict, the prober keeps its
+// assignment, and the false literals are c extended by asymmetric literal addition.
 //
-// Propagation applies universal reduction only to variables that are inner to all variables of the
-// clause. The assumptions stand for moves that were already made, so the outer universals count as
-// existential.
+// The assumptions stand for moves that were already made. So the universals outer to the innermost
+// variable of c count as existential, and universal reduction does not remove them.
 func (a *asymmetric) implied(c formula.Ref, skip logic.Lit) bool {
 	lits := a.f.Lits(c)
 	abstraction := a.prober.SoundToRemove(a.f.InnermostOf(lits))
 	if skip != logic.NoLit {
-		// Removing a literal adds a stronger clause. A certificate can justify fewer kinds of
-		// propagation for an added clause than for a removed clause.
+		// The caller wants to remove `skip` from c, which amounts to adding a shorter clause. With
+		// Herbrand functions, a probe may use universal reduction to justify removing a clause, but
+		// not to justify adding a clause. Prober.Sound applies this stricter rule.
 		abstraction = a.prober.Sound(abstraction)
 	}
 	a.prober.Begin(abstraction, c)
@@ -69,8 +70,7 @@ func (a *asymmetric) implied(c formula.Ref, skip logic.Lit) bool {
 	return !a.prober.Propagate()
 }
 
-// allPartners reports whether the function passes returns true for every clause that contains the
-// pivot's negation.
+// allPartners reports whether `passes` returns true for every clause that contains ¬pivot.
 func (a *asymmetric) allPartners(pivot logic.Lit, passes func(formula.Ref) bool) bool {
 	partners := a.f.Occurrences(pivot.Not())
 	for i := range partners {
@@ -83,10 +83,9 @@ func (a *asymmetric) allPartners(pivot logic.Lit, passes func(formula.Ref) bool)
 	return true
 }
 
-// clashes reports whether resolving the clause under test with the clause partner gives a
-// tautology. The prober has assumed the clause under test false and has propagated. So clashes
-// looks for a true literal in partner. The pivot's negation and literals inner to the pivot do not
-// count.
+// clashes reports whether resolving a clause C with `partner` on the pivot gives a tautology. The
+// prober must already have assumed that C is false, and propagated. So the resolvent is a tautology
+// if `partner` has a true literal, other than ¬pivot, that is not inner to the pivot.
 func (a *asymmetric) clashes(partner formula.Ref, pivot logic.Lit) bool {
 	level := a.f.Level(pivot)
 	a.f.Meter.Add(2)

@@ -1,9 +1,9 @@
 package blocked
 
 // This file tests up to 32 candidates (clauses with the pivot) at once against a partner (a clause
-// with the pivot's negation). Each literal gets a bit set of the candidates that contain it. The
-// union of those sets, over the negations of the partner's literals, is the set of candidates whose
-// resolvent with the partner is a tautology. All other candidates are not blocked.
+// with ¬pivot). containing[l] is the bit set of the candidates that contain l. For a partner
+// (¬pivot ∨ a ∨ b), the candidates with a tautological resolvent are containing[¬a] |
+// containing[¬b]. No other candidate can be blocked.
 
 import (
 	"math/bits"
@@ -24,9 +24,10 @@ func (s batch) first() int { return bits.TrailingZeros32(uint32(s)) }
 
 func (s batch) withoutFirst() batch { return s & (s - 1) }
 
-// recentPartners has the indices of the partners (clauses with the pivot's negation) that recently
-// showed a whole batch of candidates not to be blocked. The latest partner comes first, and an
-// unused entry is 0.
+// recentPartners remembers where the tests of the latest batches ended. A batch is a group of
+// candidates (clauses with the pivot). Its test ends at the partner (a clause with ¬pivot) that
+// shows the last remaining candidate not to be blocked. Each entry is the index of such a partner,
+// newest first. An unused entry is 0.
 //
 // Encoders often write the candidates, and the partners that rule them out, in the same order. An
 // example is the table of a multiplexer. So the partner that the next batch needs usually comes
@@ -89,9 +90,9 @@ func (b *finder) ruleOut(candidates, partners []formula.Ref) batch {
 	return left
 }
 
-// clashingInBatch returns the candidate clauses whose resolvent with the clause partner is a
-// tautology. The argument left is the set of candidates that may still be blocked, and the result
-// is exact only for these candidates.
+// clashingInBatch returns the candidate clauses whose resolvent with `partner` is a tautology.
+// `left` is the set of candidates that may still be blocked, and the result is exact only for these
+// candidates.
 func (b *finder) clashingInBatch(partner formula.Ref, candidates []formula.Ref, left batch) batch {
 	var clashing batch
 	lits := b.f.Lits(partner)

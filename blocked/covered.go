@@ -34,8 +34,8 @@ type Covered struct {
 	// steps records, for each extension of the clause by covered literals, the pivot and the
 	// clause's new length. Solution reconstruction needs this record.
 	steps []formula.Cover
-	// covered has the covered literals of the latest pivot: the literals that all its
-	// non-tautological resolvents would add to the clause.
+	// covered holds the result of the latest call of findCovered: the literals that occur in every
+	// non-tautological resolution partner on the pivot.
 	covered []logic.Lit
 }
 

@@ -8,9 +8,9 @@ import (
 	"qprep/internal/formula"
 )
 
-// longClause is the number of literals from which a clause counts as long. The test for a
-// tautological resolvent avoids reading a long clause. Instead, the test negates each literal of
-// the shorter clause, and looks for the long clause in the occurrence list of the negated literal.
+// longClause is the smallest length at which a clause counts as long. Searching a long clause for a
+// literal is slow. So the test for a tautological resolvent searches the literal's occurrence list
+// for the clause instead, if that list is shorter.
 const longClause = 64
 
 // finder finds the clauses that a pivot literal blocks. The clauses that contain the pivot are
@@ -25,9 +25,9 @@ type finder struct {
 	pivot      logic.Lit
 	pivotLevel logic.Level
 
-	// containing is indexed by literal. Up to 32 candidate clauses are tested at once for being
-	// blocked, and each entry is the set of these clauses that contain the literal. The entry stays
-	// empty for the pivot, and for literals inner to the pivot.
+	// containing[l] is the set of the clauses in the current batch that contain l. A batch is up to
+	// 32 clauses that are tested together for being blocked. The set stays empty if l is the pivot
+	// or is inner to the pivot.
 	containing []batch
 	recent     recentPartners
 
@@ -56,10 +56,11 @@ func (b *finder) blockedOn(pivot logic.Lit) []formula.Ref {
 		b.blocked = append(b.blocked, f.Occurrences(pivot)...)
 		return b.blocked
 	}
-	// The partners are the clauses with the pivot's negation. A blocked clause must share a
-	// variable other than the pivot with every partner, so the signatures of two partners serve as
-	// a filter. The first and the last partner make a good filter because they tend to be
-	// unrelated: encoders write a variable's definition first and its uses last.
+	// The partners are the clauses with ¬pivot. A blocked clause must share a variable other than
+	// the pivot's with every partner. So a clause is skipped if its signature (a bit set of hashed
+	// variables) is disjoint from that of the first or the last partner. These two partners tend to
+	// have different variables, because encoders write a variable's definition first and its uses
+	// last.
 	first := b.clashSignature(partners[0])
 	last := b.clashSignature(partners[len(partners)-1])
 	if first == 0 || last == 0 {
@@ -97,9 +98,9 @@ func (b *finder) clashCounts(l logic.Lit) bool {
 	return b.notInner(l) && l.Var() != b.pivot.Var()
 }
 
-// clashSignature returns a signature (a bit set of hashed variables) for the clause partner. The
-// signature includes at least the clause's variables that are neither the pivot's variable nor
-// inner to the pivot.
+// clashSignature returns a signature (a bit set of hashed variables) of the variables on which a
+// resolvent with `partner` could be a tautology. These are the variables of `partner`, except for
+// the pivot's variable and the variables inner to the pivot. The signature may have extra bits.
 func (b *finder) clashSignature(partner formula.Ref) formula.Signature {
 	b.f.Meter.Add(1)
 	lits := b.f.Lits(partner)
@@ -107,9 +108,10 @@ func (b *finder) clashSignature(partner formula.Ref) formula.Signature {
 	if len(lits) >= longClause {
 		return stored
 	}
-	// This shortcut avoids reading the clause. If no variable is inner to the pivot, only the
-	// pivot's variable must be left out of the stored signature. If each variable of the clause
-	// also has a bit of its own, clearing the pivot's bit does exactly that.
+	// The wanted signature is that of the clause without the pivot and without the variables inner
+	// to the pivot. Clearing the pivot's bit in the stored signature gives that result if no
+	// variable is inner to the pivot, and no two variables of the clause share a bit. The clause
+	// then need not be read.
 	if b.pivotLevel >= b.deepest && bits.OnesCount32(uint32(stored)) == len(lits) {
 		return stored &^ formula.SignatureOf(b.pivot)
 	}
@@ -123,8 +125,9 @@ func (b *finder) clashSignature(partner formula.Ref) formula.Signature {
 }
 
 // candidates returns the clauses that contain the pivot. It may leave out clauses whose resolvent
-// with partner is not a tautology, since the pivot cannot block them. If the pivot has many
-// occurrences, the remaining clauses can be found faster through the literals of partner.
+// with `partner` is not a tautology, since the pivot cannot block them. It does so if finding the
+// other clauses through the literals of `partner` is faster than reading all clauses with the
+// pivot.
 func (b *finder) candidates(partner formula.Ref) []formula.Ref {
 	f := b.f
 	all := f.Count(b.pivot)

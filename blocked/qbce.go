@@ -32,8 +32,8 @@ type Eliminator struct {
 	// universal is true for blocked literal elimination, which uses universal pivots. It is false
 	// for blocked clause elimination, which uses existential pivots.
 	universal bool
-	// topic is this technique's work list in the formula. The formula marks a literal there as
-	// touched when the literal's negation should be tried as a pivot.
+	// topic is this technique's subscription to changes of the formula. It marks a literal l when
+	// ¬l should be tried as a pivot.
 	topic  formula.Topic
 	finder finder
 
@@ -41,13 +41,13 @@ type Eliminator struct {
 	// whose clauses have changed.
 	cursor logic.Lit
 	// stack lists literals whose negations are to be tried as pivots. The stack is emptied before
-	// the field cursor advances to another literal.
+	// `cursor` advances to another literal.
 	stack   []logic.Lit
 	stacked []bool // by literal
 }
 
-// mayBlock selects the two changes to the formula after which a literal ¬l may newly block a
-// clause: a clause with l was removed, or a clause with ¬l was added.
+// mayBlock is the set of events after which a literal p may newly block a clause. There are two
+// such events: a clause with ¬p is removed, or a clause with p is added.
 const mayBlock = formula.Removed | formula.NegationAdded
 
 // NewClauses returns an Eliminator that removes blocked clauses from the propagator's formula.

@@ -78,8 +78,8 @@ func (q *QRAT) isUniversalPivot(l logic.Lit) bool {
 	return f.Universal(l) && f.Linear() && f.May(evidence.DropUniversal) && !f.Frozen(l)
 }
 
-// allResolventsImplied reports whether propagation shows that every outer resolvent of the clause
-// under test on the pivot is implied. The prober must already have assumed that clause to be false.
+// allResolventsImplied reports whether propagation proves all outer resolvents, on the pivot, of a
+// clause C. The caller chooses C by making the prober assume that C is false.
 func (q *QRAT) allResolventsImplied(pivot logic.Lit) bool {
 	return q.allPartners(pivot, func(partner formula.Ref) bool {
 		if q.f.Meter.Spent() {

@@ -50,17 +50,17 @@ func (a *Abstraction) learn(probe logic.Lit) {
 }
 
 // learnWithLemmas handles a probe that ended in a conflict. It fixes an existential probe literal
-// to false, and refutes the formula if the probe literal is universal. Unlike the method learn, it
+// to false, and refutes the formula if the probe literal is universal. Unlike Abstraction.learn, it
 // derives intermediate lemmas, so that a proof and Herbrand functions can justify each step.
 func (a *Abstraction) learnWithLemmas(probe logic.Lit) {
 	f := a.f
 	conflict := a.prober.Conflict()
 	lemmas := a.justifyImplications(probe)
 	if f.Universal(probe) {
-		// Adding this clause of universal literals refutes the formula, and the universal player's
-		// winning assignment is read from the clause. So the clause includes the unassigned
-		// universals of the conflicting clause: they may be in the block of the probed literal, and
-		// the winning assignment must then falsify them too.
+		// This clause has only universal literals, so adding it refutes the formula. The universal
+		// player's winning assignment will be the one that falsifies the clause. That assignment
+		// must also falsify the unassigned universals of the conflicting clause, which may be in
+		// the probed literal's block. So the clause includes these universals.
 		f.Add(append(a.unassignedIn(conflict), probe.Not())...)
 		return
 	}
@@ -73,10 +73,10 @@ func (a *Abstraction) learnWithLemmas(probe logic.Lit) {
 	f.Settle()
 }
 
-// justifyImplications writes lemmas to the proof, with which plain unit propagation can repeat the
-// implications that led to the conflict. If implying l needed universal reduction, the lemma is
-// (¬probe ∨ l). The unassigned universals of l's reason clause are inner to l, so universal
-// reduction removes them from the lemma.
+// justifyImplications writes lemmas to the proof, so that a checker can reach the probe's conflict
+// by plain unit propagation. It writes (¬probe ∨ l) for each literal l that was implied with the
+// help of universal reduction. The lemma is first derived with the unassigned universals of l's
+// reason clause in it. These universals are inner to l, so they can then be reduced away.
 func (a *Abstraction) justifyImplications(probe logic.Lit) (lemmas [][]logic.Lit) {
 	causes := a.prober.Causes(a.f.Lits(a.prober.Conflict()))
 	for _, l := range slices.Backward(causes) {
@@ -87,9 +87,8 @@ func (a *Abstraction) justifyImplications(probe logic.Lit) (lemmas [][]logic.Lit
 	return lemmas
 }
 
-// appendLemma does nothing unless the clause reason needed universal reduction to become unit or
-// empty. In that case it writes the lemma to the proof, and appends the lemma to lemmas. It returns
-// the resulting list.
+// appendLemma writes `lemma` to the proof and appends it to `lemmas`, but only if `reason` needed
+// universal reduction to become unit or empty. It returns the resulting list.
 func (a *Abstraction) appendLemma(
 	lemmas [][]logic.Lit, reason formula.Ref, lemma ...logic.Lit,
 ) [][]logic.Lit {

@@ -23,10 +23,9 @@ type probing struct {
 	f          *formula.Formula
 	prober     *qbcp.Prober
 	scan       formula.Scan
-	// impliedAt is indexed by literal. When a probe without conflict implies a literal, the
-	// literal's entry is set to 1 plus the formula's version, a counter of changes. The literal is
-	// not probed until the formula changes, because it would imply only a subset of what the
-	// earlier probe implied.
+	// impliedAt lets the loop skip literals whose probes cannot fail. If a probe implies l and
+	// finds no conflict, probing l would find no conflict either. impliedAt[l] is then set to
+	// Formula.Version() + 1, and l is skipped until the formula changes.
 	impliedAt []formula.Version
 }
 
@@ -38,8 +37,9 @@ func newProbing(propagator *qbcp.Propagator) probing {
 	return probing{propagator: propagator, f: propagator.F}
 }
 
-// probeAll probes each literal within the budget, and calls learn after each conflict. It reports
-// whether it completed a pass over all literals that changed nothing.
+// probeAll probes one literal after another until the work budget is spent, and calls `learn` after
+// each conflict. It returns true if it finished a pass over all literals and the pass changed
+// nothing.
 func (s *probing) probeAll(abstraction abstractionFor, learn func(probe logic.Lit)) bool {
 	f := s.f
 	s.prober = s.propagator.Prober()
@@ -87,10 +87,10 @@ func (s *probing) fails(l logic.Lit, abstraction abstractionFor) bool {
 func (s *probing) refute() {
 	var clause []logic.Lit
 	for _, l := range s.prober.Trail() {
-		// The trail can hold a universal literal that is not true: the prober makes only the
-		// literal's negation false if universal reduction has made the variable pure. Such a
-		// variable is never in the outermost block, so the winning assignment of that block does
-		// not need it, and the test skips it.
+		// A universal l can be on the trail without being true. This happens when universal
+		// reduction makes its variable pure: the prober then makes ¬l false, but leaves l
+		// unassigned. Such a variable is never in the outermost block. So the winning assignment of
+		// that block does not need l, and l is skipped.
 		if s.f.Universal(l) && s.prober.Value(l) == logic.True {
 			clause = append(clause, l.Not())
 		}

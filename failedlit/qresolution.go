@@ -29,9 +29,9 @@ type QResolution struct {
 	// the literals of resolvent.
 	resolvent   []logic.Lit
 	inResolvent []bool
-	// unreduced lists the resolvents that universal reduction shortened, as they were before the
-	// reduction. It is used only if the run must justify its steps for a proof or a certificate.
-	// Unit propagation justifies the resolution steps between two such reductions.
+	// unreduced lists the resolvents to which universal reduction was applied, each in its form
+	// before the reduction. It is filled only if the run writes a proof or Herbrand functions. The
+	// other resolvents need no record, because unit propagation can repeat plain resolution steps.
 	unreduced [][]logic.Lit
 }
 

@@ -120,8 +120,9 @@ func (t *SAT) testCandidates(solver *matrix.Solver) bool {
 	return complete
 }
 
-// criticalVariables marks each of the solver's variables that alone satisfies some clause in the
-// current model. Any other variable could be flipped, and so is not in the backbone.
+// criticalVariables returns a slice that is indexed by the SAT solver's variables. An entry is true
+// if, in the current model, the variable has the only true literal of some clause. Any other
+// variable could be flipped, and so is not in the backbone.
 func (t *SAT) criticalVariables(solver *matrix.Solver) []bool {
 	critical := make([]bool, len(solver.Vars))
 	for c := range t.f.Clauses() {

@@ -25,11 +25,12 @@ type Prober struct {
 	usesPure bool
 	flags    clauseFlags
 
-	// abstraction is the level outer to which the current probe treats universals as existential.
-	// ignored is a clause that the current probe leaves out, or NoRef. The method Begin sets both.
+	// abstraction is a level: the current probe treats the universals outer to it as existential.
+	// `ignored` is a clause that the current probe leaves out, or NoRef. Prober.Begin sets both
+	// fields.
 	abstraction logic.Level
 	ignored     formula.Ref
-	// values gives the value of each literal in the current probe. reasons gives, for each
+	// values gives the value of each literal in the current probe. `reasons` gives, for each
 	// variable, the clause that implied its value.
 	values  []logic.Value
 	reasons []formula.Ref
@@ -43,7 +44,7 @@ type Prober struct {
 	purity
 	supports
 
-	// seen and causes are temporary storage for the method Causes.
+	// seen and `causes` are temporary storage for Prober.Causes.
 	seen   formula.Marks
 	causes []logic.Lit
 }
@@ -51,19 +52,19 @@ type Prober struct {
 // clauseFlags are the flags that the prober sets in clauses.
 type clauseFlags struct {
 	// irregular marks the clauses whose two watched literals may be valid only while some
-	// universals count as existential. The field watching.irregular lists these clauses.
+	// universals count as existential. watching.irregular lists these clauses.
 	irregular formula.Flag
-	// satisfied marks the clauses that the current probe has satisfied. The field purity.satisfied
-	// lists these clauses.
+	// satisfied marks the clauses that the current probe has satisfied. purity.satisfied lists
+	// these clauses.
 	satisfied formula.Flag
-	// supporting marks each clause that has been chosen, now or earlier, to show that some
-	// universal literal still occurs; see the type supports.
+	// supporting marks each clause that is, or once was, the witness that some universal literal
+	// still occurs. See `supports` for how these witnesses serve the pure rule.
 	supporting formula.Flag
 }
 
-// Begin starts a probe, which is a propagation under assumptions. In the probe, the universals
-// outer to the level abstraction count as existential. The probe leaves out the clause in the
-// argument ignored, which may be NoRef. The formula's unit clauses take part in every probe.
+// Begin starts a probe, which is a propagation under assumptions. `abstraction` is a level: the
+// universals outer to it count as existential in the probe. `ignored` is a clause that the probe
+// leaves out, or NoRef. The formula's unit clauses take part in every probe.
 func (p *Prober) Begin(abstraction logic.Level, ignored formula.Ref) {
 	// Universal reduction within a probe relies on a linear order of the blocks. A DQBF has no such
 	// order, so its probes use plain unit propagation.
@@ -91,8 +92,9 @@ func (p *Prober) Sound(level logic.Level) logic.Level {
 
 // SoundToRemove returns the abstraction of the prefix to pass to Begin for a probe that only
 // justifies removing a clause. It returns the given level, or Propositional if the run writes a
-// proof. Unlike the method Sound, it allows universal reduction when Herbrand functions are wanted,
-// because these functions stay valid when the clause is put back.
+// proof. Unlike Prober.Sound, it allows universal reduction in a run that builds Herbrand
+// functions. Herbrand functions that falsify the formula without the clause also falsify the
+// formula with it.
 func (p *Prober) SoundToRemove(level logic.Level) logic.Level {
 	if !p.f.May(evidence.ReductionInRemoval) {
 		return Propositional
@@ -123,7 +125,8 @@ func (p *Prober) assign(l logic.Lit, reason formula.Ref) {
 	p.trail = append(p.trail, l)
 }
 
-// Undo cuts the trail back to a length that it had after a call of Propagate without conflict.
+// Undo unassigns all but the first `length` literals of the trail. The trail must have had that
+// length after a call of Propagate that found no conflict.
 func (p *Prober) Undo(length int) {
 	for _, l := range p.trail[length:] {
 		p.values[l] = logic.Open
@@ -172,8 +175,8 @@ func (p *Prober) existential(l logic.Lit) bool {
 	return !level.Universal() || level < p.abstraction
 }
 
-// Causes returns the literals of the trail that assign the variables of a clause, together with all
-// their ancestors in the implication graph. The result is in the reverse order of the trail.
+// Causes returns the trail literals whose variables are in the clause, and all their ancestors in
+// the implication graph. The result is in the reverse order of the trail.
 func (p *Prober) Causes(clause []logic.Lit) []logic.Lit {
 	p.seen.Fit(p.f)
 	p.seen.Reset()

@@ -35,8 +35,9 @@ type Propagator struct {
 	LastRule formula.TallyID
 
 	prober *Prober
-	// flags are the clause flags that the prober has allocated from the formula. The formula cannot
-	// release a flag, so they are kept here for reuse if the prober is dropped for lack of memory.
+	// flags holds the clause flags that the prober uses. The prober is dropped when memory is
+	// short, and a later prober must reuse the same flags, because a formula has few flags and
+	// cannot take any back.
 	flags clauseFlags
 }
 

@@ -83,7 +83,8 @@ func (p *Prober) abstractionHasUniversals() bool {
 	return p.innermostUniversal.Universal() && p.innermostUniversal >= p.abstraction
 }
 
-// countSatisfied counts the occurrences that are lost because the true literal l satisfies clauses.
+// countSatisfied marks the clauses that contain the true literal l as satisfied. It adds the
+// literals of each newly satisfied clause to the counts in p.lost.
 func (p *Prober) countSatisfied(l logic.Lit) {
 	f := p.f
 	for _, c := range f.Occurrences(l) {

@@ -16,14 +16,14 @@ type supports struct {
 	// supportOf gives, for each universal literal, a clause that shows that the literal still
 	// occurs. The slice is indexed by literal, and the entries of existential literals are unused.
 	supportOf []support
-	// supportCount is indexed by existential literal. Each universal literal watches one inner
-	// existential literal that protects it from universal reduction in some clause. An entry counts
-	// the universal literals that watch the existential literal.
+	// supportCount[e] is the number of universal literals that watch the existential literal e. A
+	// universal literal u watches one inner existential from one of its clauses. While that
+	// existential is unassigned, universal reduction cannot remove u from the clause.
 	supportCount []int32
 	// unsupported lists the universal literals that must be checked for purity again. Each
-	// universal literal watches one clause in which it occurs. The literal is listed here when the
-	// probe satisfies that clause, or may have let universal reduction remove the literal from the
-	// clause.
+	// universal literal u watches one clause in which it occurs. u is listed when the probe
+	// satisfies that clause. It is also listed when the probe falsifies an existential of that
+	// clause, since universal reduction may then remove u.
 	unsupported []logic.Lit
 	// supportsAt is 1 plus the value that Formula.Version had when renewSupports last ran. It lets
 	// renewSupports skip its work while the formula is unchanged.
@@ -85,8 +85,8 @@ func (p *Prober) setSupport(u logic.Lit, c formula.Ref, existential logic.Lit) {
 	p.f.Set(c, p.flags.supporting)
 }
 
-// suspectSupportsIn finds the universal literals that rely on the clause c to show that they still
-// occur. It queues these literals to be checked for purity.
+// suspectSupportsIn queues for a purity check each universal literal that watches c. A universal
+// literal watches one clause as the witness that the literal still occurs.
 func (p *Prober) suspectSupportsIn(c formula.Ref) {
 	for _, l := range p.f.Lits(c) {
 		if s := p.supportOf[l]; s.known && s.clause == c {
@@ -146,9 +146,10 @@ func (p *Prober) findSupport(u logic.Lit) bool {
 	return false
 }
 
-// falsifyNegation applies the pure rule to a universal literal u that universal reduction has
-// removed from all unsatisfied clauses. It makes ¬u false, but leaves u unassigned. The stored
-// clauses still contain u, and they must not count as satisfied by a literal that was reduced away.
+// falsifyNegation applies the pure rule after universal reduction has removed the universal literal
+// u from all unsatisfied clauses. It makes ¬u false, but does not make u true. The reason is that a
+// probe does not really shorten clauses: they still contain u, and would wrongly count as satisfied
+// if u were true.
 func (p *Prober) falsifyNegation(u logic.Lit) {
 	p.Assume(u)
 	p.values[u] = logic.Open

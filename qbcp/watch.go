@@ -16,8 +16,8 @@ import (
 // that counts as existential. Such a pair is replaced before a probe in which that universal may
 // count as universal again.
 type watching struct {
-	// watches has the watch list of each literal. At first all lists are subslices of one array,
-	// the field backing, which saves allocations.
+	// watches has the watch list of each literal. To save allocations, all lists start as subslices
+	// of `backing`.
 	watches [][]watch
 	backing []watch
 	// units lists the unit clauses, which have no watches.
@@ -28,8 +28,8 @@ type watching struct {
 	irregular   []formula.Ref
 	irregularAt logic.Level
 	// layout is the value that Formula.Layout had when the watch lists were built. The lists must
-	// be rebuilt when that value changes, because clauses may have moved in memory. The field end
-	// is the position in the clause arena up to which clauses have been given watches.
+	// be rebuilt when that value changes, because clauses may have moved in memory. `end` is the
+	// position in the clause arena up to which clauses have been given watches.
 	layout formula.Layout
 	end    formula.Ref
 }
@@ -82,8 +82,8 @@ func (p *Prober) resetWatches() {
 		}
 	}
 	for l := range 2 * f.Vars() {
-		// A watch list gets room for one extra entry if its literal also occurs unwatched. That one
-		// entry saves most lists from ever being reallocated.
+		// If a literal also occurs in a clause that does not watch it, its watch list may grow.
+		// Room for one extra entry is enough to save most such lists from being reallocated.
 		if f.Count(logic.Lit(l)) > int(capacities[l]) {
 			capacities[l]++
 			total++
@@ -131,7 +131,8 @@ func (p *Prober) watchNewClauses() {
 	p.units = slices.DeleteFunc(p.units, f.Removed)
 }
 
-// hasRegularPair reports whether the inner one of the first two literals is existential.
+// hasRegularPair reports whether lits[0] and lits[1] are valid watches on the original prefix. They
+// are valid if the literal with the deeper level is existential.
 func (p *Prober) hasRegularPair(lits []logic.Lit) bool {
 	return !max(p.f.Level(lits[0]), p.f.Level(lits[1])).Universal()
 }
@@ -179,8 +180,8 @@ func (p *Prober) unwatch(l logic.Lit, c formula.Ref) {
 	p.watches[l] = list[:last]
 }
 
-// visitWatches visits the clauses that watch a literal that has become false. It ends early at a
-// conflict, or in a long list if the run is stopped.
+// visitWatches visits the clauses that watch `falsified`, a literal that has just become false. It
+// returns early at a conflict. In a long watch list, it also returns early if the run is stopped.
 func (p *Prober) visitWatches(falsified logic.Lit) {
 	const longList = 1 << 10
 	list := p.watches[falsified]

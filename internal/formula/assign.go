@@ -17,8 +17,8 @@ import (
 // is copied only once for many assignments.
 const shortenAtOnce = 8
 
-// unsettled is the clean-up work that variable assignments have postponed. The method
-// Formula.Settle does this work.
+// unsettled is the clean-up work that variable assignments have postponed. Formula.Settle does this
+// work.
 type unsettled struct {
 	// clauses lists the long clauses whose false literals have yet to be removed.
 	clauses []Ref
@@ -52,25 +52,25 @@ func (f *Formula) AssignUnit(l Lit) {
 	if f.refuted || f.Value(l) != logic.Open {
 		return
 	}
-	// The original unit clause of l is about to be deleted from the proof, like every satisfied
-	// clause. The proof still needs the unit to justify removing these clauses and shortening the
-	// clauses with ¬l. So a second copy of the unit clause is added first.
+	// The call of `assign` below deletes every clause with l from the proof, including the unit
+	// clause (l). The proof needs (l) to justify these deletions, and to shorten the clauses with
+	// ¬l. So a second copy of (l) is added first.
 	f.log(proof.Add, l, nil)
 	f.unsettled.units = append(f.unsettled.units, l)
 	f.assign(l, logic.NoLit)
 }
 
-// AssignPure makes l true by the pure rule. Either l is existential and ¬l does not occur, or l is
-// universal and does not occur itself. If l is frozen, the input must imply it. Until the next
-// Settle, the only steps that may follow are further assignments.
+// AssignPure makes l true by the pure rule. If l is existential, ¬l must not occur. If l is
+// universal, l must not occur. If l is frozen, the input must imply l. Until the next Settle, the
+// only steps that may follow are further assignments.
 func (f *Formula) AssignPure(l Lit) {
 	f.rule(l)
 	f.assign(l, l)
 }
 
 // assign makes l true, removes the clauses with l, and shortens the clauses with ¬l. Long clauses
-// are shortened only by the next call of Settle. The argument pivot is the QRAT pivot for deleting
-// the satisfied clauses from the proof, and may be NoLit.
+// are shortened only by the next call of Settle. `pivot` is the QRAT pivot for deleting the
+// satisfied clauses from the proof, and may be NoLit.
 func (f *Formula) assign(l, pivot Lit) {
 	v := l.Var()
 	f.values[v] = logic.ValueOf(!l.Negative())
@@ -137,7 +137,8 @@ func (f *Formula) Settle() {
 		}
 	}
 	for _, l := range f.unsettled.units {
-		// The unit clause of a frozen variable stays in the proof, because the output has it.
+		// A frozen variable that was assigned appears in the output formula as a unit clause. So
+		// the proof must not delete that unit clause.
 		if !f.Frozen(l) && !f.refuted {
 			f.log(proof.Delete, l, nil)
 		}

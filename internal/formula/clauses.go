@@ -90,8 +90,8 @@ func (f *Formula) after(c Ref) Ref { return c + headerWords + Ref(f.arena[c+size
 // Clauses yields all clauses, including the ones that are added during the iteration.
 func (f *Formula) Clauses() iter.Seq[Ref] { return f.ClausesFrom(0) }
 
-// ClausesFrom yields the clauses at or after the arena position given by the argument first. If
-// that position is an earlier result of the method End, these are the clauses added since then.
+// ClausesFrom yields the clauses at or after the arena position `first`. If `first` is an earlier
+// result of Formula.End, these are the clauses added since then.
 func (f *Formula) ClausesFrom(first Ref) iter.Seq[Ref] {
 	return func(yield func(Ref) bool) {
 		for c := first; c < f.End(); c = f.after(c) {

@@ -9,8 +9,8 @@ const minWaste = 1 << 16
 // wasted. Compaction moves clauses, so the caller must not hold a clause reference across the call.
 func (f *Formula) Tidy() {
 	wasted := f.garbage + len(f.occurrences.pool) - f.literals
-	// Compaction takes time for every variable as well as for every clause. So the number of
-	// variables is added to the amount of waste that makes compaction worthwhile.
+	// Compaction takes time for every variable as well as for every clause. So the more variables
+	// the formula has, the more memory must be wasted before compaction is worthwhile.
 	worthwhile := wasted > f.Vars()+max(len(f.arena)/3, minWaste)
 	if worthwhile && !f.Meter.Stopped() {
 		f.compact()

@@ -6,8 +6,8 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// conjunction is the range of the arena that holds the clauses of one AND gate of a circuit input.
-// It is reset to the empty range as soon as one of these clauses is removed.
+// conjunction is the range of the arena that holds the clauses of one AND gate of the input
+// circuit. It is reset to the empty range as soon as one of these clauses is removed.
 type conjunction struct{ first, end Ref }
 
 // Declare records that v is the conjunction of the inputs, which saves searching for the gate later.
@@ -44,9 +44,9 @@ func (f *Formula) isClause(c Ref, lits ...Lit) bool {
 	return c < f.End() && !f.Removed(c) && slices.Equal(f.Lits(c), lits)
 }
 
-// Declared appends to clauses the clauses of the AND gate that Declare recorded for v. The gate's
-// binary clauses come first, and its long clause last. Declared appends nothing if no gate was
-// recorded, or if one of the gate's clauses has been removed.
+// Declared looks up the AND gate that Declare recorded for v, and appends the gate's clauses to
+// `clauses`. The binary clauses come first, and the long clause last. Declared appends nothing if
+// no gate was recorded, or if one of the gate's clauses has been removed.
 func (f *Formula) Declared(clauses []Ref, v Var) []Ref {
 	if int(v) >= len(f.conjunctions) {
 		return clauses

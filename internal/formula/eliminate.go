@@ -8,17 +8,17 @@ import (
 
 // Elimination describes the elimination of an existential variable by resolution.
 type Elimination struct {
-	// Pivot is one of the variable's two literals. The variable must be allowed to depend on all
-	// literals of each clause with ¬Pivot, unless that clause is in Implied. A Skolem function can
-	// then make Pivot true whenever other literals satisfy all these clauses.
+	// Pivot is one of the eliminated variable's two literals. Its Skolem function is built from the
+	// clauses that contain ¬Pivot and are not in Implied. So Pivot must be allowed to depend on
+	// every literal of these clauses.
 	Pivot Lit
 	// Resolvents holds the clauses that replace the eliminated variable's clauses, each ended by
 	// NoLit. They must not contain the variable, and Formula.Add must be allowed to add them.
 	// Together with the remaining clauses, they must imply every resolvent on the variable.
 	Resolvents []Lit
-	// Implied lists clauses of the eliminated variable that follow from the other clauses once the
-	// resolvents are added, so that Formula.Remove may remove them. To show this by unit
-	// propagation, a proof may need a case split on the variables in the field Cases.
+	// Implied lists the clauses of the eliminated variable that are redundant once the resolvents
+	// are added. Each must meet the conditions of Formula.Remove. Cases lists the variables on
+	// which a proof must branch to derive these clauses by unit propagation.
 	Implied []Ref
 	Cases   []Lit
 }

@@ -9,9 +9,9 @@ import (
 	"qprep/internal/formula/witness"
 )
 
-// Projection is the condition under which the existential player wins after a universal is assigned
-// the literal Value. The player wins exactly if all the Clauses hold. These clauses have no
-// variable that is inner to the universal.
+// Projection describes one branch of a universal expansion: the branch in which the universal
+// literal Value is true. The existential player wins this branch exactly if all of Clauses hold. No
+// variable in Clauses is inner to Value.
 type Projection struct {
 	Value   Lit
 	Clauses [][]Lit
@@ -20,12 +20,12 @@ type Projection struct {
 // Expand removes the universal u, by replacing the formula with the conjunction of its two branches
 // for u true and u false.
 //
-// The argument dependents lists the existentials that depend on u. These variables stand for the
-// branch with u true, and each gets a copy for the branch with u false. The argument clauses must
-// list every clause that has u or one of these existentials.
+// `dependents` lists the existentials that depend on u. These variables stand for the branch with u
+// true, and each gets a copy for the branch with u false. `clauses` must list every clause that has
+// u or one of these existentials.
 //
-// If Herbrand functions are needed, no universal that occurs may be inner to u. The argument
-// projection, which may be nil, makes the Herbrand function of u cheap to build.
+// If Herbrand functions are needed, no universal that occurs may be inner to u. `projection` may be
+// nil. If it is given, the Herbrand function of u is cheap to build.
 //
 // The proof of an expansion is several times as long as its clauses. If the run is stopped while that
 // proof is written, Expand changes no clause and reports false.
@@ -106,8 +106,9 @@ func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
 		return
 	}
 	if projection != nil {
-		// The universal player makes projection.Value true, unless the projection's clauses hold.
-		// In that case the existential player would win, so the opposite value is chosen.
+		// If the projection's clauses hold, the existential player wins the branch in which
+		// projection.Value is true. So the universal player makes projection.Value false if the
+		// clauses hold, and true otherwise.
 		f.Rules.Push(projection.Value.Not())
 		for _, clause := range projection.Clauses {
 			f.Rules.Require(clause...)
@@ -115,9 +116,9 @@ func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
 		f.Rules.Push(projection.Value)
 		return
 	}
-	// Without a projection, which would give the Herbrand function of u directly, the function must
-	// be computed later from a copy of the whole formula. The copy is saved only once, before the
-	// first such expansion.
+	// No projection was given, so the Herbrand function of u must be computed later from a copy of
+	// the whole formula. One copy serves all expansions without a projection, and is saved before
+	// the first of them.
 	if f.Rules.Unexpanded == nil {
 		before := &witness.SavedClauses{At: f.Rules.Len(), Levels: slices.Clone(f.levels)}
 		for c := range f.Clauses() {
@@ -129,8 +130,8 @@ func (f *Formula) recordUniversalChoice(u Var, projection *Projection) {
 	f.Rules.PushKind(witness.Expansion, u.Pos())
 }
 
-// recordCopies pushes solution reconstruction rules for the expansion of the universal u. The rules
-// give each existential in dependents the value of its copy when u is false.
+// recordCopies pushes reconstruction rules for the expansion of the universal u. The rules
+// give each existential in `dependents` the value of its copy when u is false.
 func (f *Formula) recordCopies(u Var, dependents []Var) {
 	for _, v := range dependents {
 		for _, l := range v.Lits() {
@@ -176,7 +177,7 @@ func (f *Formula) writeExpansion(u Var, dependents []Var, clauses []Ref) {
 			}
 		}
 	}
-	// Define each copy to equal its original when u is false.
+	// For each existential x that depends on u, and its copy x', add the clauses of ¬u → (x' ↔ x).
 	eachDependentLiteral(func(l Lit) { f.log(proof.Add, f.copyOf(l), []Lit{l.Not(), u.Pos()}) })
 	// Replace each clause by its two versions: a clause with u over the copied variables, and a
 	// clause with ¬u over the original variables.
@@ -187,9 +188,9 @@ func (f *Formula) writeExpansion(u Var, dependents []Var, clauses []Ref) {
 		}
 		f.log(proof.Delete, logic.NoLit, f.Lits(c))
 	})
-	// Delete the clauses that define each copied variable as equal to its original. No resolution
-	// path then joins u and ¬u, so extended universal reduction can remove both literals from their
-	// clauses.
+	// Delete the clauses of ¬u → (x' ↔ x), which tie each copy x' to its original x. Without these
+	// clauses, no resolution path joins u and ¬u. So extended universal reduction can then remove u
+	// and ¬u from all clauses.
 	eachDependentLiteral(func(l Lit) { f.log(proof.Delete, l, []Lit{f.copyOf(l).Not(), u.Pos()}) })
 	eachClauseUnless(u.Neg(), func(c Ref) { f.log(proof.Reduce, u.Pos(), f.falseBranch(u, c)) })
 	eachClauseUnless(u.Pos(), func(c Ref) { f.log(proof.Reduce, u.Neg(), f.Lits(c)) })

@@ -20,7 +20,7 @@ type Output struct {
 }
 
 // Export returns the formula as a problem. It reuses the formula's memory, so the clauses cannot be
-// read afterwards. If dense is set, the variables are renumbered from 1 in the order of their numbers.
+// read afterwards. If `dense` is set, the variables are renumbered from 1 in the order of their numbers.
 func (f *Formula) Export(dense bool) Output {
 	out := Output{Problem: &problem.Problem{}, Numbers: make([]qdimacs.Var, f.Vars())}
 	if f.refuted {
@@ -101,8 +101,9 @@ func (f *Formula) exportClauses(out Output) {
 	matrix := (*flat.Clauses[qdimacs.Lit])(&out.Matrix)
 	arena := f.arena
 	f.arena = nil
-	// A clause takes fewer words in the output, so the output can overwrite the arena from its
-	// start. A small output gets memory of its own, so that it does not keep a large arena alive.
+	// A clause takes fewer words in the output than in the arena, so the output can be written over
+	// the arena without overtaking the unread clauses. That is done only for a large output,
+	// because a small output should not keep a large arena allocated.
 	words := f.clauses + f.literals
 	if words > cap(arena)/4 {
 		matrix.Donate(flat.Retype[qdimacs.Lit](arena))
@@ -121,22 +122,22 @@ func (f *Formula) exportClauses(out Output) {
 		}
 		room = room[1+len(lits):]
 	}
-	// Filled needs the largest variable number in the clauses. Every variable of the output's
-	// prefix occurs in a clause, so the prefix's largest number, out.Variables, is that number.
+	// matrix.Filled needs the largest variable number in the clauses. out.Variables is the largest
+	// number in the prefix. The two numbers are equal, because the prefix has only variables that
+	// occur.
 	matrix.Filled(flat.Summary{Clauses: f.clauses, Literals: f.literals, Largest: int32(out.Variables)})
 }
 
-// linearPrefix groups the given variables by level into alternating quantifier blocks. The slice
-// numbers gives each variable's DIMACS number, which is what the blocks list.
+// linearPrefix groups the given variables by level into alternating quantifier blocks. The blocks
+// list each variable v by its DIMACS number, numbers[v].
 func (f *Formula) linearPrefix(vars []Var, numbers []qdimacs.Var) (prefix []qdimacs.Block) {
 	var sizes []int
 	for _, v := range vars {
 		sizes = logic.Extend(sizes, int(f.levels[v])+1)
 		sizes[f.levels[v]]++
 	}
-	// This is a counting sort of the variables by level. Each quantifier block is a subslice of the
-	// slice named sorted. For each level, the slice named next has the position at which the
-	// level's next variable is stored.
+	// This is a counting sort of the variables by level. Each quantifier block is a subslice of
+	// `sorted`. next[level] is the position in `sorted` for the level's next variable.
 	sorted := make([]qdimacs.Var, len(vars))
 	next := make([]int, len(sizes))
 	var blockStart, end int

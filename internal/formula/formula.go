@@ -3,7 +3,7 @@
 //
 // Techniques change the formula only through methods that are named for the rule that justifies
 // the change, such as RemoveBlocked or Eliminate. Each such step keeps the truth value. It also
-// updates the statistics, the witness stack, the proof, and the marks that tell incremental
+// updates the statistics, the reconstruction stack, the proof, and the marks that tell incremental
 // techniques what to revisit. The steps are in steps.go, assign.go, eliminate.go, expand.go,
 // move.go and sets.go.
 //
@@ -81,7 +81,7 @@ type Formula struct {
 	Memory Memory
 	// Names translates between variables and their numbers in files.
 	Names Names
-	// Rules is the witness stack. Only this package writes to it.
+	// Rules is the reconstruction stack. Only this package writes to it.
 	Rules witness.Stack
 
 	state
@@ -99,8 +99,8 @@ type Formula struct {
 	// again; see Topic.
 	touched   []topics
 	listeners listeners
-	// units lists the unit clauses that propagation has yet to assign. maybePure lists the
-	// variables that propagation has yet to test for purity.
+	// units lists the unit clauses whose literals have yet to be assigned. maybePure lists the
+	// variables that have yet to be tested for purity.
 	units     []Ref
 	maybePure []Var
 	unsettled unsettled
@@ -117,7 +117,7 @@ type state struct {
 	arena []Lit
 	// garbage counts the words of the arena that removed clauses occupy.
 	garbage int
-	// clauses is the number of clauses that are not removed, and literals is the sum of their
+	// clauses is the number of clauses that are not removed, and `literals` is the sum of their
 	// lengths.
 	clauses  int
 	literals int
@@ -149,11 +149,11 @@ type state struct {
 // scratch is temporary space that saves allocations. No value in it outlives a step.
 type scratch struct {
 	marks Marks
-	// clause holds the clause that is about to be stored. rewritten holds the literals from which
-	// that clause is built.
+	// clause is a buffer for a clause that is about to be stored. `rewritten` is a second buffer,
+	// for a modified copy of an existing clause.
 	clause    []Lit
 	rewritten []Lit
-	// guard holds one clause of the condition of a solution reconstruction rule, while the clause
+	// guard holds one clause of the condition of a reconstruction rule, while the clause
 	// is being built.
 	guard []Lit
 	// lemma holds a clause for the proof. proofLine holds a proof line in the DIMACS numbering.
@@ -162,8 +162,8 @@ type scratch struct {
 	// refs holds a copy of an occurrence list, so that a loop can iterate over the list's clauses
 	// while it adds and removes clauses.
 	refs []Ref
-	// copies maps each variable that a universal expansion duplicates to the duplicate. All entries
-	// are zero when no expansion is in progress.
+	// copies is used during a universal expansion: copies[v] is the new copy of the existential v.
+	// All entries are zero when no expansion is in progress.
 	copies []Var
 }
 

@@ -29,10 +29,10 @@ func (p Proof) Retract(lits []Lit) {
 	}
 }
 
-// ReducedLemma adds the clause lits to the proof in two stages. It first adds the longer clause
-// that consists of lits and reducible, which must follow by unit propagation. It then removes the
-// literals in reducible by universal reduction. These literals must be universal, and inner to
-// every existential of lits.
+// ReducedLemma adds the clause `lits` to the proof in two stages. It first adds the longer clause
+// (lits ∨ reducible), which must follow by unit propagation. It then removes the literals in
+// `reducible` by universal reduction. These literals must be universal, and inner to every
+// existential of `lits`.
 func (p Proof) ReducedLemma(lits, reducible []Lit) {
 	f := p.f
 	f.lemma = append(f.lemma[:0], lits...)
@@ -44,9 +44,8 @@ func (p Proof) ReducedLemma(lits, reducible []Lit) {
 	}
 }
 
-// Tentatively calls the function in the argument steps, and keeps the proof lines that the function
-// writes only if the function returns true. A function that returns false must not have changed any
-// clause.
+// Tentatively calls `steps`, and keeps the proof lines written during the call only if `steps`
+// returns true. If `steps` returns false, it must not have changed any clause.
 func (p Proof) Tentatively(steps func() bool) {
 	w := p.f.config.Proof
 	if w == nil {
@@ -61,9 +60,9 @@ func (p Proof) Tentatively(steps func() bool) {
 	}
 }
 
-// ByCases runs a step that adds or removes the clause lits. It is for a clause that follows by
-// unit propagation only after a case split on the variables in cases. It writes the lemmas of that
-// split before the step, and retracts them afterwards.
+// ByCases calls `step`, which must add or remove the clause `lits`. It is for a clause that follows
+// by unit propagation only after a case split on the variables in `cases`. ByCases writes the
+// lemmas for the case split before the call, and retracts them afterwards.
 func (p Proof) ByCases(lits, cases []Lit, step func()) {
 	if !p.Wanted() || len(cases) == 0 {
 		step()
@@ -75,8 +74,8 @@ func (p Proof) ByCases(lits, cases []Lit, step func()) {
 		p.ByCases(lits, rest, step)
 		return
 	}
-	// Only the case oneCase is written as a lemma. With that lemma in the proof, unit propagation
-	// on the negation of lits assigns the case variable, and so the other case needs no lemma.
+	// Only (lits ∨ first) is written as a lemma. A proof checker verifies `lits` by assuming it
+	// false, and this lemma then propagates `first`. So (lits ∨ ¬first) needs no lemma.
 	oneCase := append(slices.Clone(lits), first)
 	otherCase := append(slices.Clone(lits), first.Not())
 	p.ByCases(oneCase, rest, func() { p.Lemma(oneCase) })
@@ -92,7 +91,7 @@ func (f *Formula) log(kind proof.Kind, pivot Lit, lits []Lit) {
 	}
 }
 
-// writeLine writes one proof line for the method log. It is a separate function so that log is
+// writeLine writes one proof line for Formula.log. It is a separate function so that Formula.log is
 // small enough to be inlined.
 func (f *Formula) writeLine(kind proof.Kind, pivot Lit, lits []Lit) {
 	line := f.proofLine[:0]

@@ -134,7 +134,8 @@ func (f *Formula) inputCounts(in *qdimacs.Formula) Counts {
 	return size
 }
 
-// defineInputGates records the gates of a circuit input as definitions, for Herbrand functions.
+// defineInputGates records a definition for each gate of the input, if the input is a circuit.
+// Herbrand functions need these definitions.
 func (f *Formula) defineInputGates(index *numbering) {
 	gates := f.config.Gates
 	// The reference to the iterator is dropped, because it would keep the whole input circuit in

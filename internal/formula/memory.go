@@ -12,7 +12,7 @@ type Memory struct {
 	starved   bool
 }
 
-// Bytes estimates the memory of the formula, with its witness stack.
+// Bytes estimates the memory of the formula, with its reconstruction stack.
 func (m *Memory) Bytes() int64 {
 	const bytesPerWord, bytesPerVar = 4, 48
 	words := cap(m.f.arena) + cap(m.f.occurrences.pool)

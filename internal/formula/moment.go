@@ -9,7 +9,7 @@ import (
 )
 
 // Moment has what solution reconstruction needs from one state of the formula: the prefix and the
-// witness stack. Later changes to the formula do not affect it, so another goroutine may read it.
+// reconstruction stack. Later changes to the formula do not affect it, so another goroutine may read it.
 type Moment struct {
 	Rules witness.Stack
 	// Levels gives the quantifier level of each variable.
@@ -20,7 +20,7 @@ type Moment struct {
 	Outer []Var
 }
 
-// Moment returns the current prefix and witness stack, in a form that later changes do not affect.
+// Moment returns the current prefix and reconstruction stack, in a form that later changes do not affect.
 func (f *Formula) Moment() Moment {
 	m := Moment{Rules: f.Rules, Levels: slices.Clone(f.levels)}
 	if f.sets != nil {
@@ -34,10 +34,10 @@ func (f *Formula) Moment() Moment {
 	return m
 }
 
-// Decide gives the formula the truth value that was found for an earlier state, even if Restore has
-// since undone that state. If the player of the outermost block wins, move is the winning
-// assignment of that block in the earlier state. Decide writes no derivation, so the caller must
-// supply any proof or Herbrand functions that the run needs.
+// Decide gives the formula the truth value that was found for the earlier state `then`, even if
+// Restore has since undone that state. If the player of the outermost block wins, `move` is the
+// winning assignment of that block in the earlier state. Decide writes no derivation, so the caller
+// must supply any proof or Herbrand functions that the run needs.
 func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
 	for c := range f.Clauses() {
 		f.Remove(c)
@@ -54,12 +54,14 @@ func (f *Formula) Decide(then Moment, truth qdimacs.Truth, move []Lit) {
 	}
 }
 
-// FixFrom assigns the literals in units. They must be existential literals of the outermost block,
-// and true in every winning assignment of the earlier state given by the argument then. FixFrom
-// skips a literal if a solution reconstruction rule for its variable has been recorded since that
-// state, because the step that recorded the rule may have changed the variable's winning values.
-// The run must record such rules for the outermost block, and must write neither a proof nor
-// Herbrand functions.
+// FixFrom assigns the literals in `units`, which were found for an earlier state of the formula,
+// `then`. They must be existential literals of the outermost block, and true in every winning
+// assignment of that state.
+//
+// A later step may have changed a variable's winning values. Such a step pushes a reconstruction
+// rule for the variable, so FixFrom skips every variable that has a rule newer than `then`. The run
+// must therefore record rules for the outermost block. It must write neither a proof nor Herbrand
+// functions.
 func (f *Formula) FixFrom(then Moment, units []Lit) {
 	f.marks.Reset()
 	for i := then.Rules.Len(); i < f.Rules.Len(); i++ {

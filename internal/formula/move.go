@@ -17,10 +17,10 @@ func (f *Formula) OutermostFor() Level {
 	return 0
 }
 
-// MoveOutward puts the existential v at an outer existential level. The caller must know a function
-// for v that reads only variables on which that level may depend, and whose value is never worse
-// for the existential player than the opposite value. A run with a proof must use MoveDefined
-// instead. For Herbrand functions, call Define first.
+// MoveOutward moves the existential v to the outer existential level `to`. The caller must know an
+// optimal function for v: a function whose value is never worse for the existential player than the
+// opposite value. This function may read only variables on which `to` may depend. A run with a
+// proof must use MoveDefined instead. For Herbrand functions, call Define first.
 func (f *Formula) MoveOutward(v Var, to Level) {
 	f.levels[v] = to
 	f.Tally.VariablesMoved++
@@ -41,9 +41,10 @@ func (f *Formula) MoveOutward(v Var, to Level) {
 	}
 }
 
-// MoveDefined moves the variable of l outward to a level that may depend on all other variables of its
-// definition. The definition is either the clauses of a gate, or all clauses that contain ¬l. A
-// gate must imply its output by unit propagation once the variables in cases have values.
+// MoveDefined moves the variable of l outward to the level `to`. That level must be allowed to
+// depend on all other variables in `definition`. The definition is either the clauses of a gate, or
+// all clauses that contain ¬l. A gate must imply its output by unit propagation once the variables
+// in `cases` have values.
 func (f *Formula) MoveDefined(l Lit, definition []Ref, cases []Lit, to Level) {
 	if f.Proof.Wanted() {
 		f.replaceByOuterCopy(l, definition, cases, to)
@@ -58,18 +59,18 @@ func (f *Formula) MoveDefined(l Lit, definition []Ref, cases []Lit, to Level) {
 // proved equivalent to l, and replaces l. See Reeves, Heule and Bryant, "Moving Definition
 // Variables in Quantified Boolean Formulas" (TACAS 2022).
 func (f *Formula) replaceByOuterCopy(l Lit, definition []Ref, cases []Lit, to Level) {
-	// A proof checker quantifies a new variable next to the innermost other variable of the first
-	// clause that has the new variable. Here these other variables are the definition's inputs. If
-	// the target level is further in than that, the proof cannot express the move, and the move is
-	// skipped.
+	// A proof checker infers the level of a new variable from the first clause that contains it:
+	// the variable is quantified right after the clause's innermost other variable. So the copy of
+	// l will be quantified right after the definition's innermost input. If `to` is inner to that
+	// place, the proof cannot express the move, and l stays where it is.
 	inputs := f.inputsOf(l.Var(), definition)
 	if f.InnermostOf(inputs)+1 < to {
 		return
 	}
 	twin := f.Auxiliary(l.Var()).Pos().NotIf(l.Negative())
 	f.levels[twin.Var()] = to
-	// A proof checker takes a new variable's level from the first clause that has the variable.
-	// This clause is added and deleted only to give the new variable twin the right level.
+	// A proof checker infers the level of a new variable from the first clause that contains it.
+	// This clause is added and deleted only to give `twin` the right level.
 	f.log(proof.Add, twin, inputs)
 	f.log(proof.Delete, twin, inputs)
 
@@ -81,9 +82,9 @@ func (f *Formula) replaceByOuterCopy(l Lit, definition []Ref, cases []Lit, to Le
 		f.log(proof.Add, logic.NoLit, clause)
 		copiedDefinition = append(copiedDefinition, clause)
 	}
-	// This loop proves that the new literal twin is equivalent to l. The clause (twin ∨ ¬l) has the
-	// QRAT property on twin. The clause (l ∨ ¬twin) follows from the gate's clauses if the
-	// definition is a gate, and otherwise has the QRAT property on l.
+	// This loop proves twin ↔ l. The clause (twin ∨ ¬l) has the QRAT property on `twin`. If l is
+	// defined by a gate, the clause (l ∨ ¬twin) follows from the gate's clauses. Otherwise that
+	// clause has the QRAT property on l.
 	for _, implication := range [...][]Lit{{twin, l.Not()}, {l, twin.Not()}} {
 		f.Proof.ByCases(implication, cases, func() { f.log(proof.Add, logic.NoLit, implication) })
 		f.link(implication)

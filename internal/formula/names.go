@@ -50,7 +50,7 @@ func (n *Names) Lookup(number qdimacs.Var) (Var, bool) {
 // Inputs returns the number n of the input's variables. These are the variables 0 to n-1.
 func (n *Names) Inputs() int { return n.inputs }
 
-// nameMark is a saved state of Names, to which the method restore can return.
+// nameMark is a saved state of Names, to which Names.restore can return.
 type nameMark struct {
 	named int
 	fresh problem.Fresh

@@ -3,8 +3,8 @@ package formula
 import "qprep/internal/base/flat"
 
 // occurrences has, for each literal, the list of the clauses that contain the literal. All lists
-// are stored in the single slice pool, which has no pointers. A removed clause may stay in a list
-// until the list is next read.
+// are stored in one slice, `pool`, which has no pointers. A removed clause may stay in a list until
+// the list is next read.
 type occurrences struct {
 	pool []Ref
 	// lists is indexed by literal.

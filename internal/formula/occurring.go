@@ -28,8 +28,7 @@ func (s varSet) has(v Var) bool { return s[v/varsPerWord]&(1<<(v%varsPerWord)) !
 // gain or lose clauses during the iteration.
 func (f *Formula) Occurring() iter.Seq[Var] { return f.occurringFrom(0) }
 
-// occurringFrom yields the variables that occur in a clause, in ascending order. It skips the
-// variables that are smaller than the argument first.
+// occurringFrom yields the variables v ≥ first that occur in a clause, in ascending order.
 func (f *Formula) occurringFrom(first Var) iter.Seq[Var] {
 	return func(yield func(Var) bool) {
 		words := f.occurrences.occurring

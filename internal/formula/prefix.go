@@ -56,10 +56,9 @@ func (f *Formula) Spared(u Lit) bool {
 	return needsOnlyMove && f.Level(u) == f.outer && !f.assumedTrue
 }
 
-// AssumingTruth calls the function steps, whose changes the caller will keep only if the formula
-// turns out true. A true formula needs no winning values of universals. So during the call, the
-// outermost universals lose their protection from expansion and similar steps, unless they are
-// frozen; see Formula.Spared.
+// AssumingTruth calls `steps`. The caller must keep the resulting changes only if the formula turns
+// out true. A true formula needs no winning values of universals. So `steps` may expand the
+// outermost universals, unless they are frozen. At other times Formula.Spared may forbid that.
 func (f *Formula) AssumingTruth(steps func()) {
 	f.assumedTrue = true
 	steps()
@@ -120,7 +119,7 @@ func (f *Formula) MergeBlocks() {
 // mergedLevels returns the new level for each old level, the number of old blocks that each new
 // level joins, and whether any variable's level changes.
 //
-// The level of the input's outermost block is kept even if it is empty, because the witness stack
+// The level of the input's outermost block is kept even if it is empty, because the reconstruction stack
 // recognises the outermost variables by that level. A run that writes a proof or Herbrand functions
 // does not merge universal blocks. Proof checkers keep these blocks apart, and the construction of
 // Herbrand functions needs them apart too.

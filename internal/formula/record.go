@@ -1,6 +1,6 @@
 package formula
 
-// This file writes the entries of the witness stack. Package witness says what they mean.
+// This file writes the entries of the reconstruction stack. Package witness says what they mean.
 
 import (
 	"slices"
@@ -9,7 +9,7 @@ import (
 	"qprep/internal/formula/witness"
 )
 
-// rule pushes a solution reconstruction rule that makes the pivot true. It does so only if the
+// rule pushes a reconstruction rule that makes the pivot true. It does so only if the
 // requested certificate or winning assignment needs the pivot's value, and it reports whether it
 // pushed the rule. The rule is unconditional until the caller adds a condition.
 func (f *Formula) rule(pivot Lit) bool {
@@ -22,8 +22,8 @@ func (f *Formula) rule(pivot Lit) bool {
 	return needed
 }
 
-// ruleIfFalse pushes the rule "make the pivot true if all other literals of lits that the pivot
-// may depend on are false".
+// ruleIfFalse pushes the reconstruction rule "make the pivot true if the other literals of `lits`
+// are false". The condition includes only literals that the pivot may depend on.
 func (f *Formula) ruleIfFalse(pivot Lit, lits []Lit) {
 	if !f.rule(pivot) {
 		return
@@ -35,13 +35,12 @@ func (f *Formula) ruleIfFalse(pivot Lit, lits []Lit) {
 	}
 }
 
-// ruleIfPartnersHold pushes the rule "make the pivot true if each clause with its negation is
-// satisfied by another literal that the pivot may depend on".
+// ruleIfPartnersHold pushes the reconstruction rule "make the pivot true if every clause with
+// ¬pivot is satisfied by another literal". Only literals that the pivot may depend on count.
 func (f *Formula) ruleIfPartnersHold(pivot Lit) { f.ruleIfSatisfied(pivot, pivot.Not()) }
 
-// ruleIfSatisfied pushes a solution reconstruction rule that makes the pivot true under a
-// condition. The condition concerns the clauses that contain the literal in the argument member.
-// Each such clause must be satisfied by another of its literals, on which the pivot may depend.
+// ruleIfSatisfied pushes the reconstruction rule "make the pivot true if every clause that contains
+// `member` is satisfied by another literal". Only literals that the pivot may depend on count.
 func (f *Formula) ruleIfSatisfied(pivot, member Lit) {
 	if !f.rule(pivot) {
 		return
@@ -57,9 +56,9 @@ func (f *Formula) ruleIfSatisfied(pivot, member Lit) {
 	}
 }
 
-// Define records a definition of the pivot for building Herbrand functions. Of the given clauses,
-// only the clauses that contain ¬l are used. The pivot is true exactly if each of these clauses is
-// satisfied by a literal other than ¬l. Define changes no clause.
+// Define records a definition of the pivot, for building Herbrand functions. If the given clauses
+// that contain ¬l are (¬l ∨ C1), …, (¬l ∨ Cn), the definition is pivot ↔ C1 ∧ … ∧ Cn. The other
+// given clauses are ignored. Define does not change the formula.
 func (f *Formula) Define(pivot, l Lit, clauses []Ref) {
 	if !f.Needs(evidence.Herbrand) {
 		return

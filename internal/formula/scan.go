@@ -8,11 +8,11 @@ type Scan struct {
 	running bool
 	// startVersion is the formula's version when the traversal began.
 	startVersion Version
-	// next is the variable at which the method Vars resumes a paused traversal.
+	// next is the variable at which Scan.Vars resumes a paused traversal.
 	next Var
 }
 
-// Clauses resumes the traversal, or begins a new one, and calls visit for each clause. It reports
+// Clauses resumes the traversal, or begins a new one, and calls `visit` for each clause. It reports
 // whether it reached the end of a traversal during which the formula did not change.
 func (s *Scan) Clauses(f *Formula, topic Topic, visit func(Ref)) bool {
 	if !s.running {
@@ -27,7 +27,7 @@ func (s *Scan) Clauses(f *Formula, topic Topic, visit func(Ref)) bool {
 	return !f.Halted() && s.end(f)
 }
 
-// Vars resumes the traversal, or begins a new one, and calls visit for each variable that occurs.
+// Vars resumes the traversal, or begins a new one, and calls `visit` for each variable that occurs.
 // After each visit it may compact the clause arena. It reports whether it reached the end of a
 // traversal during which the formula did not change.
 func (s *Scan) Vars(f *Formula, visit func(Var)) bool {

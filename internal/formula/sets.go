@@ -89,9 +89,9 @@ func (f *Formula) mergeSets() {
 	f.version++
 }
 
-// restrictedSets returns the dependency sets without the universals that no longer occur. The
-// result newLevels maps each old level to its level under the restricted sets. The result used
-// lists level 0 and the new levels of the existentials that occur.
+// restrictedSets returns the dependency sets without the universals that no longer occur. newLevels
+// maps each old level to its level under the restricted sets. `used` lists level 0 and the new
+// levels of the existentials that occur.
 func (f *Formula) restrictedSets() (restricted *dependency.Sets, newLevels, used []Level) {
 	sizes := f.blockSizes()
 	universals := f.Universals()
@@ -114,7 +114,7 @@ func (f *Formula) restrictedSets() (restricted *dependency.Sets, newLevels, used
 }
 
 // linearLevels maps the levels of a DQBF to the levels of an equivalent linear prefix. It returns
-// nil if the sets of the used levels do not form a chain.
+// nil if the dependency sets of the levels in `used` do not form a chain under inclusion.
 func linearLevels(sets *dependency.Sets, used []Level) map[Level]Level {
 	bySize := func(a, b Level) int { return cmp.Or(sets.Rank(a)-sets.Rank(b), cmp.Compare(a, b)) }
 	chain := slices.Compact(slices.SortedFunc(slices.Values(used), bySize))
@@ -151,9 +151,9 @@ func (f *Formula) Split(v Var, u Lit) (copies [2]Var) {
 			}
 		}
 	}
-	// Reconstruction applies the rules last to first, so it applies this rule before the rules
-	// above. This rule discards the Skolem function that later steps give v, because that function
-	// may read any universal.
+	// The simplified formula's Skolem function for v may read any universal, so it is not valid for
+	// the input. This rule resets v to false. Reconstruction runs last to first, so the rules
+	// pushed above then give v the value of one of its copies.
 	f.rule(v.Neg())
 	f.Tally.VariablesMoved++
 	return copies
@@ -166,8 +166,8 @@ type Declaration struct {
 	Level  Level
 }
 
-// DeclareSets fills in the prefix and the dependency sets of the problem out, for the variables in
-// the list declared. The formula must be a DQBF.
+// DeclareSets fills in the prefix and the dependency sets of `out`, for the variables in
+// `declared`. The formula must be a DQBF.
 func (f *Formula) DeclareSets(out *problem.Problem, declared []Declaration) {
 	byLevel := func(a, b Declaration) int { return cmp.Compare(a.Level, b.Level) }
 	declared = slices.SortedStableFunc(slices.Values(declared), byLevel)

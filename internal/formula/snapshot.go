@@ -7,7 +7,7 @@ import (
 	"qprep/internal/formula/proof"
 )
 
-// Snapshot is a saved state of the formula, which includes the solution reconstruction stack and
+// Snapshot is a saved state of the formula, which includes the reconstruction stack and
 // the position in the proof. Each Snapshot must later be passed to either Formula.Commit or
 // Formula.Restore. If several snapshots exist, the newest must be passed first.
 type Snapshot struct {
@@ -15,14 +15,14 @@ type Snapshot struct {
 	proof proof.Mark
 }
 
-// Bookmark is a saved state of the formula and of its solution reconstruction stack. Unlike a
+// Bookmark is a saved state of the formula and of its reconstruction stack. Unlike a
 // Snapshot, it does not record a position in the proof, so returning to a Bookmark leaves the proof
 // unchanged.
 type Bookmark struct {
 	state   state
 	touched []topics
-	// rules is the length that the solution reconstruction stack had when the state was saved.
-	// fixed is the length that the list of assignments had then.
+	// rules is the length that the reconstruction stack had when the state was saved. `fixed` is
+	// the length that the list of assignments had then.
 	rules int
 	fixed int
 	names nameMark
@@ -40,8 +40,9 @@ func (f *Formula) Snapshot() *Snapshot {
 	return s
 }
 
-// Bookmark saves the formula's current state, so that ReturnTo can undo later changes. Unlike the
-// method Snapshot, it moves no clauses, and charges neither the work budget nor the memory account.
+// Bookmark saves the formula's current state, so that ReturnTo can undo later changes. Unlike
+// Formula.Snapshot, it moves no clauses, and counts against neither the work budget nor the memory
+// limit.
 func (f *Formula) Bookmark() *Bookmark {
 	return &Bookmark{
 		state:   f.cloneState(),
@@ -52,8 +53,8 @@ func (f *Formula) Bookmark() *Bookmark {
 	}
 }
 
-// CopyForReading returns a copy of the prefix and the clauses, which counts its work on the given
-// meter. Another goroutine may read the copy and set flags on its clauses, but must not simplify
+// CopyForReading returns a copy of the prefix and the clauses. Work on the copy is counted on
+// `meter`. Another goroutine may read the copy and set flags on its clauses, but must not simplify
 // the copy.
 func (f *Formula) CopyForReading(meter *work.Meter) *Formula {
 	c := &Formula{Meter: meter, state: f.cloneState(), outer: f.outer}

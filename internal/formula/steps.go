@@ -13,9 +13,8 @@ import (
 // NoRef for a tautology, and for a clause that reduces to the empty one and so refutes the formula.
 //
 // If the formula is true, it must stay true with the new clause. This must hold under every
-// assignment of the protected variables, which are the variables for which the method Frozen or the
-// method Spared returns true. If the run writes a proof or Herbrand functions, the clause must
-// follow by unit propagation.
+// assignment of the variables for which Formula.Frozen or Formula.Spared returns true. If the run
+// writes a proof or Herbrand functions, the clause must follow by unit propagation.
 func (f *Formula) Add(lits ...Lit) Ref {
 	c := f.add(lits)
 	if c != NoRef || f.refuted {
@@ -24,7 +23,7 @@ func (f *Formula) Add(lits ...Lit) Ref {
 	return c
 }
 
-// add adds a clause as the method Add does, but does not count the clause in the statistics.
+// add is like Formula.Add, but does not count the clause in the statistics.
 func (f *Formula) add(lits []Lit) Ref {
 	clause, tautology := f.deduplicate(lits)
 	if tautology || f.refuted {
@@ -35,8 +34,8 @@ func (f *Formula) add(lits []Lit) Ref {
 }
 
 // admit applies universal reduction to a clause, and inserts the result into the formula. The
-// clause must already be in the proof. admit may reorder the slice clause. It returns NoRef if the
-// formula is refuted.
+// clause must already be in the proof. admit may reorder the literals in `clause`. It returns NoRef
+// if the formula is refuted.
 func (f *Formula) admit(clause []Lit) Ref {
 	clause = f.reduce(clause)
 	if f.refuted {
@@ -126,9 +125,8 @@ func (f *Formula) drop(c Ref, pivot Lit) {
 	}
 }
 
-// Strengthen replaces c by the clause lits, which must be a subset of the literals of c. The
-// shorter clause must be one that the method Add is allowed to add. Strengthen returns the new
-// clause.
+// Strengthen replaces c by the clause `lits`, and returns the new clause. `lits` must be a subset
+// of c, and must meet the conditions of Formula.Add.
 func (f *Formula) Strengthen(c Ref, lits []Lit) Ref {
 	shorter := f.add(lits)
 	f.countShortening(c, shorter)
@@ -136,9 +134,8 @@ func (f *Formula) Strengthen(c Ref, lits []Lit) Ref {
 	return shorter
 }
 
-// countShortening adds to the statistics the number of literals that were lost when the clause in
-// the argument from was replaced by the clause in the argument to. If the shorter clause is NoRef,
-// all literals count as lost.
+// countShortening updates the statistics after the clause `from` was replaced by the shorter clause
+// `to`. It counts the removed literals. If `to` is NoRef, all literals of `from` count as removed.
 func (f *Formula) countShortening(from, to Ref) {
 	f.Tally.LiteralsRemoved += int64(f.Size(from))
 	if to != NoRef {
@@ -167,10 +164,10 @@ type Cover struct {
 	Size int
 }
 
-// RemoveCovered removes c by covered clause elimination. The argument covered is the extended
-// clause: the literals of c, followed by the covered literals that the given steps added. The
-// extended clause must be blocked on the pivot. If the pivot is NoLit, the extended clause must
-// instead follow from the other clauses.
+// RemoveCovered removes c by covered clause elimination. `covered` is the extended clause: the
+// literals of c, followed by the covered literals that `steps` added. The extended clause must be
+// blocked on the pivot. If the pivot is NoLit, the extended clause must instead follow from the
+// other clauses.
 func (f *Formula) RemoveCovered(c Ref, covered []Lit, steps []Cover, pivot Lit) {
 	size := f.Size(c)
 	for _, step := range steps {
@@ -218,9 +215,8 @@ func (f *Formula) Substitute(l, representative Lit) {
 	f.Tally.VariablesRemoved++
 }
 
-// replaceLiteral replaces l by the representative in all clauses except the binary clause (l ∨
-// ¬representative). It appends that binary clause, and any duplicates of it, to the slice skipped,
-// and returns the slice.
+// replaceLiteral replaces l by the representative in all clauses except (l ∨ ¬representative). It
+// appends every copy of that binary clause to `skipped`, and returns the result.
 func (f *Formula) replaceLiteral(skipped []Ref, l, representative Lit) []Ref {
 	f.refs = append(f.refs[:0], f.Occurrences(l)...)
 	for _, c := range f.refs {

@@ -74,7 +74,8 @@ func (f *Formula) Counts() Counts {
 		level := Level(i)
 		startsBlock := counts.Blocks == 0 || level.Universal() != previous.Universal()
 		if !f.Linear() {
-			// Each dependency set counts as a block, and all universals together as one more.
+			// In a DQBF, each dependency set counts as one quantifier block. All universals
+			// together count as one more block.
 			startsBlock = !level.Universal() || counts.Universals == 0
 		}
 		if startsBlock {

@@ -36,8 +36,9 @@ const (
 	// NegationAdded is the event that a clause is added, for subscribers that want the negations of
 	// the clause's literals marked as changed.
 	NegationAdded
-	// Removed is the event that a clause is removed. It marks the clause's literals as changed. The
-	// same subscribers are also notified when variables change their order in the prefix.
+	// Removed is the event that a clause is removed. It marks the clause's literals as changed. For
+	// subscribers to Removed, a variable's literals are also marked when the variable moves in the
+	// prefix.
 	Removed
 )
 
@@ -73,9 +74,8 @@ func NewTopic(f *Formula, events Events) Topic {
 	return Topic{f: f, bit: bit}
 }
 
-// NewFlag returns a clause flag that nothing else uses. The flags come from the same supply as
-// those of NewTopic, so the two functions together may be called at most maxTopics times for a
-// formula.
+// NewFlag returns a clause flag that nothing else uses. NewTopic also uses up one flag, so NewFlag
+// and NewTopic together may be called at most maxTopics times for a formula.
 func NewFlag(f *Formula) Flag { return NewTopic(f, 0).Done() }
 
 // touchReordered tells the incremental techniques that v has changed its place in the prefix.
@@ -107,7 +107,7 @@ func (t Topic) UntouchVar(v Var) {
 }
 
 // NextTouched returns the next literal that is marked as changed for the subscribing technique. The
-// search begins at the literal start, wraps around at the end, and skips variables that no longer
+// search begins at `start`, wraps around after the last literal, and skips variables that no longer
 // occur. It returns NoLit if it finds no marked literal.
 func (t Topic) NextTouched(start Lit) Lit {
 	for v := range t.f.occurringFrom(start.Var()) {

@@ -61,8 +61,7 @@ func (f *Formula) Rank(l Lit) int {
 }
 
 // Needed returns the outermost level to which the existential l could move if its value is a
-// function of the literals in inputs. The result never lets l depend on a variable that l may not
-// depend on already.
+// function of `inputs`. Moving l to that level never gives l a new dependency.
 func (f *Formula) Needed(l Lit, inputs []Lit) Level {
 	if f.sets != nil {
 		return f.sets.Intern(f.dependenciesOf(inputs).And(f.sets.Of(f.Level(l))))
@@ -127,9 +126,9 @@ func (f *Formula) MayMove(l Lit, to Level) bool {
 	if f.holdsWidest && current.Len() >= len(f.sets.Universals) {
 		return false
 	}
-	// A move is refused if it would make the output file much larger. In DQDIMACS, a dependency set
-	// that is a prefix of the list of universals needs only one "e" line. Any other set must be
-	// listed in full for each variable that has the set.
+	// A move is refused if it would make the output file much larger. In DQDIMACS, all variables
+	// that depend on just the first n universals can share one "e" line, which lists no universal.
+	// Every other variable needs a "d" line that lists its whole dependency set.
 	bloatsOutput := current.IsFirst() && !narrower.IsFirst() && narrower.Len() > tuning.MaxSpeltSet
 	return !bloatsOutput
 }

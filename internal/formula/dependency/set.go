@@ -10,8 +10,8 @@ import (
 )
 
 // Set is an immutable set of universals, stored as ascending half-open ranges of their indices. For
-// example, {0, 2, 5, 6} has the universals 0, 1 and 5. So the set of a DQDIMACS "e" line takes two
-// words, however many universals it has.
+// example, Set{0, 2, 5, 6} is the ranges [0, 2) and [5, 6), and so has the universals 0, 1 and 5. A
+// common set, the first n universals, thus takes only two words.
 type Set []uint32
 
 // First returns the set of the first n universals.
@@ -20,8 +20,9 @@ func First(n int) Set { return Set(nil).extended(0, uint32(n)) }
 // Only returns the set whose only member is the universal with the level u.
 func Only(u logic.Level) Set { return Set{uint32(u / 2), uint32(u/2 + 1)} }
 
-// extended adds a range in place, to a set that is still being built. The range must not start
-// before the set's last range does.
+// extended adds the indices from ≤ i < to, and returns the resulting set. It modifies s, so it is
+// only for a set that is still being built. `from` must be at least the start of the last range of
+// s.
 func (s Set) extended(from, to uint32) Set {
 	if from >= to {
 		return s
@@ -97,9 +98,8 @@ func Union(sets ...Set) (all Set) {
 	return all
 }
 
-// Among returns the set restricted to some universals, and renumbers these universals. The argument
-// kept lists their levels in ascending order. In the result, a universal's index is its position in
-// kept.
+// Among returns the intersection of s with `kept`, which lists levels of universals in ascending
+// order. The result is renumbered: a universal's index is its position in `kept`.
 func (s Set) Among(kept []logic.Level) (fewer Set) {
 	for ; len(s) > 0; s = s[2:] {
 		from, _ := slices.BinarySearch(kept, logic.Level(2*s[0]))

@@ -11,8 +11,8 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// Sets is a growing list of the distinct dependency sets of a DQBF. One goroutine may call the
-// methods Of, MayDependOn and Rank on a shallow copy while another goroutine adds sets to the
+// Sets is a growing list of the distinct dependency sets of a DQBF. One goroutine may call Sets.Of,
+// Sets.MayDependOn and Sets.Rank on a shallow copy while another goroutine adds sets to the
 // original.
 type Sets struct {
 	// Universals lists the universal variables. A Set refers to a universal by its index in this
@@ -22,8 +22,9 @@ type Sets struct {
 	// bounds holds all sets, one after the other. Set i is bounds[starts[i]:starts[i+1]].
 	bounds []uint32
 	starts []uint32
-	// buckets and chain are a hash table of the sets. buckets has the first entry for each hash,
-	// and chain has the entry that follows each set. An entry is 1 plus a set's index, or 0.
+	// buckets and `chain` form a hash table of the sets, with separate chaining. buckets[h] is the
+	// first set in bucket h, and chain[i] is the set after set i in its bucket. Both store 1 plus a
+	// set's index, or 0 for none.
 	buckets []uint32
 	chain   []uint32
 }

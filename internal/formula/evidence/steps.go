@@ -36,8 +36,8 @@ func (k Kinds) Allows(step Step) bool { return k&^(Move|Skolem|Steps[step].Gives
 // kinds of proof and certificate.
 type Step uint8
 
-// Each of these steps rules out some kind of proof or certificate. The table Steps describes the
-// steps.
+// These are the simplification steps after which some kind of proof or certificate can no longer be
+// produced. See Steps for a description of each.
 const (
 	UnderivedProbe Step = iota + 1
 	ReductionInRemoval

@@ -16,8 +16,8 @@ func (r *recoverer) build() Recovered {
 	g := circuit.NewGraph()
 	order := r.acyclicOrder()
 	// This estimates the number of gates, in order to reserve memory. Each clause outside a
-	// definition becomes one gate. A typical definition turns three clauses into a single gate, so
-	// two thirds of the definitions' clauses are subtracted.
+	// definition becomes one gate. The clauses of definitions, r.taken, typically yield only one
+	// gate for every three clauses.
 	gates := f.NumClauses() - len(r.taken)*2/3
 	g.Expect(f.Vars()-len(order), gates, max(f.NumLiterals()+gates-2*len(r.taken), 0))
 	lits := make(circuit.ByVariable, f.Vars())

@@ -65,8 +65,7 @@ type Finder struct {
 // NewFinder returns a finder for the formula.
 func NewFinder(f *formula.Formula) Finder { return Finder{f: f} }
 
-// binary is a clause of two literals: a literal of the gate's output variable, and the literal in
-// the field implied.
+// binary is a clause (¬l ∨ implied), where l is the output of a possible AND gate.
 type binary struct {
 	implied logic.Lit
 	clause  formula.Ref
@@ -79,17 +78,18 @@ type ternary struct {
 	clause formula.Ref
 }
 
-// half is one branch of an if-then-else: two clauses that make the output equal to value
-// whenever condition is true.
+// half is one branch of an if-then-else gate: the two clauses of condition → (output ↔ value).
 type half struct {
 	condition, value logic.Lit
 	clauses          [2]formula.Ref
 }
 
-// Find calls the function accept with each gate that defines v, until accept returns true. It
-// returns the accepted gate, or nil if no gate was accepted. The gate is valid until the next call
-// of Find, and accept must not change the formula. If v is a gate of a circuit input and that
-// gate's clauses are intact, only that gate is passed to accept.
+// Find calls `accept` with each gate that defines v, until `accept` returns true. It returns the
+// accepted gate, or nil if no gate was accepted. The gate is valid until the next call of Find.
+// `accept` must not change the formula.
+//
+// If the input was a circuit with a gate for v, and the gate's clauses are intact, Find offers only
+// that gate.
 func (g *Finder) Find(v logic.Var, accept func(*Gate) bool) *Gate {
 	if g.declared(v) {
 		if accept(&g.gate) {
@@ -112,7 +112,7 @@ func (g *Finder) begin(kind Kind, output logic.Lit, clauses ...formula.Ref) *Gat
 	return &g.gate
 }
 
-// declared reports whether v is an AND gate of a circuit input, with all the gate's clauses still
+// declared reports whether v is an AND gate of the input circuit, with all the gate's clauses still
 // in the formula. If so, it stores the gate in g.gate.
 func (g *Finder) declared(v logic.Var) bool {
 	known := g.begin(And, v.Pos())
@@ -132,8 +132,8 @@ func (g *Finder) declared(v logic.Var) bool {
 }
 
 // and looks for the clauses (¬l ∨ a)(¬l ∨ b)…(l ∨ ¬a ∨ ¬b …), which define l as a conjunction. It
-// reports whether the function accept took such a gate. It also collects the ternary clauses with
-// ¬l, which the method ite needs.
+// reports whether `accept` returned true for such a gate. It also collects the ternary clauses with
+// ¬l, for use by Finder.ite.
 func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 	f := g.f
 	g.implied.Reset()
@@ -186,8 +186,8 @@ func (g *Finder) and(l logic.Lit, accept func(*Gate) bool) bool {
 	return false
 }
 
-// implying returns the binary clause by which the gate's output implies l. It searches g.binaries,
-// which must be sorted. If there are several such clauses, it returns the last.
+// implying returns the clause (¬output ∨ l) of the AND gate that is being matched. It searches
+// g.binaries, which must be sorted. If the clause has duplicates, it returns the last copy.
 func (g *Finder) implying(l logic.Lit) formula.Ref {
 	end, _ := slices.BinarySearchFunc(g.binaries, l+1, func(b binary, l logic.Lit) int {
 		return cmp.Compare(b.implied, l)
@@ -195,9 +195,8 @@ func (g *Finder) implying(l logic.Lit) formula.Ref {
 	return g.binaries[end-1].clause
 }
 
-// ite looks for an if-then-else gate that defines v, and reports whether the function accept took
-// such a gate. The gate consists of two pairs of ternary clauses. One pair sets v when a condition
-// is true, and the other pair sets v when the condition is false.
+// ite looks for an if-then-else gate that defines v, and reports whether `accept` returned true for
+// such a gate. The gate consists of the four ternary clauses of c → (v ↔ a) and ¬c → (v ↔ b).
 func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 	g.halves = g.halves[:0]
 	g.f.Meter.Add(len(g.ternary[0]) * len(g.ternary[1]) / 4)
@@ -238,9 +237,9 @@ func (g *Finder) ite(v logic.Var, accept func(*Gate) bool) bool {
 	return false
 }
 
-// xor looks for an XOR gate that defines v, and reports whether the function accept took such a
-// gate. The gate's clauses all have the same variables. They are either all such clauses with an
-// even number of negations, or all such clauses with an odd number.
+// xor looks for an XOR gate that defines v, and reports whether `accept` returned true for such a
+// gate. An XOR over n variables consists of 2^(n-1) clauses over these variables: either all
+// clauses with an even number of negations, or all clauses with an odd number.
 func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	f := g.f
 	// The smallest XOR gate that this method finds has three inputs. Such a gate has four clauses
@@ -253,8 +252,9 @@ func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	}
 	for _, c := range f.Occurrences(v.Pos()) {
 		lits := f.Lits(c)
-		// To find each parity only once, the search starts only from a clause that negates no
-		// input, or only the first input.
+		// An XOR gate has many clauses with v, but should be found only once. Exactly one of these
+		// clauses negates either no input or only the first input, so the search starts only from
+		// that clause.
 		if len(lits) < minXorClause || len(lits) > maxXorClause || negatives(lits) > 1 {
 			continue
 		}
@@ -275,9 +275,9 @@ func (g *Finder) xor(v logic.Var, accept func(*Gate) bool) bool {
 	return false
 }
 
-// gatherParity looks for the clauses that have the same variables as the clause base, and differ
-// from base in an even number of signs. It appends these clauses to found.Clauses, and reports
-// whether the formula has every such clause.
+// gatherParity looks for the clauses that have the same variables as `base`, and differ from `base`
+// in an even number of signs. It appends these clauses to found.Clauses, and reports whether the
+// formula has every such clause.
 func (g *Finder) gatherParity(found *Gate, base formula.Ref) bool {
 	f := g.f
 	size := g.f.Size(base)

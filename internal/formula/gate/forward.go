@@ -47,8 +47,8 @@ func (r *recoverer) defineForward(finder *Finder) {
 		}
 	}
 	s.propagate()
-	// When every remaining candidate gate still waits for an input, the first undefined variable is
-	// declared a free input, so that the search can go on.
+	// The remaining candidate gates wait for each other's outputs. To break these cycles, this loop
+	// treats one undefined variable at a time as an input of the circuit.
 	for v := range logic.Var(vars) {
 		if !s.settled[v] && r.definitions[v].clauses == nil {
 			s.settle(v)

@@ -35,15 +35,14 @@ type Recovered struct {
 	Vars []logic.Var
 }
 
-// definition is a set of clauses that defines the literal in the field output. The literal is true
-// exactly when each of these clauses that contains the literal's negation is satisfied by another
-// literal.
+// definition is a set of clauses that defines the literal `output`. If the clauses that contain
+// ¬output are (¬output ∨ C1), …, (¬output ∨ Cn), the definition is output ↔ C1 ∧ … ∧ Cn.
 type definition struct {
 	output  logic.Lit
 	clauses []formula.Ref
-	// exact is true if the gate, which is built from the defining clauses with the negated output,
-	// also satisfies the defining clauses with the unnegated output. The circuit can then leave out
-	// all the defining clauses.
+	// exact is true if the circuit can leave out all clauses of the definition. The gate is built
+	// only from the clauses with ¬output. If exact is false, the gate may not satisfy the clauses
+	// with `output`, so the circuit keeps those clauses as constraints.
 	exact bool
 }
 
@@ -71,14 +70,15 @@ func (how Recovery) Recover(f *formula.Formula) Recovered {
 	return byNumber
 }
 
-// recover makes one attempt to turn the formula into a circuit. The flag forward selects the method
-// of forward.go, which ignores the variables' numbers. isContested is true if a variable stayed
-// undefined because the clauses of its gate were used to define another variable.
+// recover makes one attempt to turn the formula into a circuit. If `forward` is true, it uses the
+// search in forward.go, which ignores the variables' numbers. isContested is true if a variable
+// stayed undefined because the clauses of its gate were used to define another variable.
 func (how Recovery) recover(f *formula.Formula, forward bool) (c Recovered, isContested bool) {
 	r := &recoverer{f: f, definitions: make([]definition, f.Vars()), read: make([]bool, f.Vars())}
 	r.taken = make([]formula.Ref, 0, f.NumClauses())
 	finder := NewFinder(f)
-	// Conjunctions come first, because their clauses show which variable is the output.
+	// AND gates are recovered first, because their clauses show which variable is the output. The
+	// clauses of an XOR could define any of their variables.
 	r.defineByNumber(&finder, true)
 	if how.AnyNumbering {
 		r.defineConstants()
@@ -176,9 +176,9 @@ func (r *recoverer) defineSemantically(semantic func(logic.Var) []formula.Ref) {
 }
 
 // oneSided finds one-sided (Plaisted-Greenbaum) definitions, from the outputs towards the inputs.
-// It starts at each literal l that looks like an output: no clause with ¬l has a variable of l's
-// block with a larger number. It then tries the literals that occur only in the clauses of the
-// definitions found so far.
+// It starts at the literals that look like outputs. A literal l looks like an output if, in every
+// clause with ¬l, it has the largest variable number of its block. oneSided then tries the literals
+// that occur only in the definitions found so far.
 func (r *recoverer) oneSided() {
 	f := r.f
 	var queue []logic.Lit

@@ -10,16 +10,16 @@ import (
 // maxInMemory is the number of bytes at which a holdBuffer moves its text to a temporary file.
 const maxInMemory = 16 << 20
 
-// holdBuffer passes text on to another writer. While the field named holds is positive, the buffer
-// keeps the text back instead. The older part of the held text is in a temporary file, and the
-// newer part is in memory.
+// holdBuffer passes text on to another writer. While `holds` is positive, the buffer keeps the text
+// back instead. The older part of the held text is in a temporary file, and the newer part is in
+// memory.
 type holdBuffer struct {
 	next io.Writer
-	// holds counts the requests to keep text back that have not yet been ended.
+	// holds is the number of active requests to keep text back. At 0, text goes straight to `next`.
 	holds    int
 	inMemory bytes.Buffer
 	// file is a temporary file for held text that does not fit in memory. It is nil until it is
-	// needed. The field inFile is the number of bytes of held text at the start of the file.
+	// needed. The first inFile bytes of the file are held text.
 	file   *os.File
 	inFile int64
 	// unlinked is true if the temporary file has already been removed from its directory, although
@@ -47,7 +47,7 @@ func (b *holdBuffer) spill() error {
 		}
 		b.file = file
 		// The file is unlinked at once, so that it disappears even if the process is killed.
-		// Windows cannot remove an open file, so on Windows the method close removes the file
+		// Windows cannot remove an open file, so on Windows holdBuffer.close removes the file
 		// later.
 		b.unlinked = os.Remove(file.Name()) == nil
 	}

@@ -38,9 +38,9 @@ const (
 
 // Writer streams a proof. It keeps the first error, which Err and Close return.
 type Writer struct {
-	// text formats the proof lines, which then pass through two buffers. The buffer in the field
-	// tentative keeps lines that may still be withdrawn. The buffer in the field waiting keeps
-	// lines whose final form depends on the formula's truth value.
+	// text formats the proof lines, which then pass through two buffers. `tentative` keeps lines
+	// that may still be withdrawn. `waiting` keeps lines whose final form depends on the formula's
+	// truth value.
 	text      *emit.Writer
 	tentative *holdBuffer
 	waiting   *holdBuffer
@@ -102,7 +102,7 @@ func (w *Writer) Withdraw(m Mark) {
 	w.Keep()
 }
 
-// Place returns the current end of the proof. The method End can later truncate the proof to this
+// Place returns the current end of the proof. Writer.End can later truncate the proof to this
 // position. Every earlier call of Hold must already have been matched by a call of Keep or
 // Withdraw.
 func (w *Writer) Place() Mark {
@@ -111,8 +111,8 @@ func (w *Writer) Place() Mark {
 	return w.waiting.end()
 }
 
-// End truncates the proof to a position that the method Place returned, and calls the function
-// finish to write the rest of the proof. Lines that are written after End has returned are ignored.
+// End truncates the proof to a position that Writer.Place returned, and calls `finish` to write the
+// rest of the proof. Lines that are written after End has returned are ignored.
 func (w *Writer) End(place Mark, finish func()) {
 	w.flush()
 	w.waiting.cutBack(place)
@@ -120,7 +120,7 @@ func (w *Writer) End(place Mark, finish func()) {
 	w.ended = true
 }
 
-// Err returns the first failure to write so far.
+// Err returns the first write error, or nil if there has been none.
 func (w *Writer) Err() error {
 	if w.err != nil {
 		return w.err
@@ -149,7 +149,7 @@ func (w *Writer) Close(truth qdimacs.Truth) error {
 	return closeErr
 }
 
-// flush passes the lines that w.text has formatted on to w.tentative, and records any error.
+// flush moves the buffered lines from w.text to w.tentative, and records any error.
 func (w *Writer) flush() {
 	err := w.text.Flush()
 	if w.err == nil {
@@ -158,7 +158,7 @@ func (w *Writer) flush() {
 }
 
 // writeWaiting reads the lines that were kept back until the formula's truth value was known. It
-// passes each line through the function rewrite, and writes the result.
+// passes each line through `rewrite`, and writes the result.
 func (w *Writer) writeWaiting(rewrite func(line string) string) error {
 	out := emit.New(w.waiting.next)
 	lines := bufio.NewScanner(w.waiting.content())

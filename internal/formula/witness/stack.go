@@ -1,5 +1,5 @@
-// Package witness is the stack for solution reconstruction. It records how to turn a winning
-// strategy for a simplified formula into a winning strategy for the original formula.
+// Package witness is the reconstruction stack. It records how to turn a winning strategy for a
+// simplified formula into a winning strategy for the original formula.
 //
 // A step that changes the set of winning strategies pushes rules of the form "if the guard holds,
 // make the pivot true". A guard is a conjunction of clauses over variables that the pivot may depend
@@ -22,7 +22,8 @@ import (
 // value is an empty stack. A copy of a Stack value keeps its entries when the original is truncated
 // or gets further entries.
 type Stack struct {
-	// Gates counts the entries at the bottom of the stack that define the gates of a circuit input.
+	// Gates is the number of entries, at the bottom of the stack, that define the gates of the
+	// input. It is 0 unless the input is a circuit.
 	Gates int
 	// Unexpanded is a copy of the formula, saved just before the first entry of kind Expansion was
 	// pushed. It is nil if the stack has no such entry.
@@ -31,8 +32,7 @@ type Stack struct {
 	// words holds all entries of the stack, one after the other. An entry is the literal that it
 	// sets, followed by the clauses of its condition (see Guard).
 	words []logic.Lit
-	// starts gives, for each entry of the stack, the index in the field words at which the entry
-	// begins.
+	// starts[i] is the index in `words` at which entry i of the stack begins.
 	starts []int
 	// kinds has the Kind of each entry of the stack. The slice may be shorter than the stack, and
 	// the entries beyond its end have the kind Rule.
@@ -86,8 +86,7 @@ func (g Guard) Clauses() iter.Seq[[]logic.Lit] {
 	}
 }
 
-// holds reports whether an assignment satisfies all clauses of g. The slice values gives each
-// variable's value.
+// holds reports whether the assignment `values`, indexed by variable, satisfies all clauses of g.
 func (g Guard) holds(values []bool) bool {
 	isTrue := func(l logic.Lit) bool { return values[l.Var()] != l.Negative() }
 	for clause := range g.Clauses() {
@@ -155,8 +154,8 @@ func (s *Stack) Truncate(n int) {
 	}
 }
 
-// Apply repairs an assignment in place, by applying the stack's rules from last to first. The slice
-// values is indexed by variable. Every entry of the stack must have the kind Rule.
+// Apply repairs the assignment `values` in place, by applying the stack's rules from last to first.
+// `values` is indexed by variable. Every entry of the stack must have the kind Rule.
 func (s *Stack) Apply(values []bool) {
 	for i := s.Len() - 1; i >= 0; i-- {
 		pivot, guard := s.Rule(i)
