@@ -88,10 +88,9 @@ func (x *extractor) addWin(s CAPLine) {
 	x.lists[key].Add(condition, s.Move)
 }
 
-// satisfiedBefore returns a literal that is true if the moves outer to the given level satisfy the
-// clause id. A strong refinement (a proof line of kind Strengthen) ties a clause to other clauses.
-// The literals up to the level of such a refinement count as satisfying the clause only if these
-// other clauses are satisfied by then too.
+// satisfiedBefore returns a literal that is true if the moves outer to `level` satisfy the clause
+// `id`. A proof line of kind Strengthen at an outer level k makes the condition stricter. The moves
+// up to level k then count as satisfying the clause only if they satisfy all clauses on that line.
 func (x *extractor) satisfiedBefore(id game.ClauseID, level logic.Level) circuit.Lit {
 	key := clauseAt{id: id, level: level}
 	if cached, known := x.satisfiedCache[key]; known {
@@ -110,7 +109,7 @@ func (x *extractor) satisfiedBefore(id game.ClauseID, level logic.Level) circuit
 	return x.satisfiedCache[key]
 }
 
-// allSatisfiedBy returns a literal that is true if each of the clauses ids is satisfied by the
+// allSatisfiedBy returns a literal that is true if each of the clauses in `ids` is satisfied by the
 // moves up to and including the given level.
 func (x *extractor) allSatisfiedBy(ids []game.ClauseID, level logic.Level) circuit.Lit {
 	all := circuit.True

@@ -6,8 +6,8 @@ import (
 	"qprep/internal/engine/game"
 )
 
-// refine constrains the scope's future moves after a loss. reason lists the clauses that caused the
-// loss. Each future move must change, for at least one of these clauses, whether the clause is
+// refine constrains the scope's future moves after a loss. `reason` lists the clauses that caused
+// the loss. Each future move must change, for at least one of these clauses, whether the clause is
 // satisfied.
 func (e *engine) refine(s *scope, reason []game.ClauseID) {
 	e.refinements++
@@ -36,10 +36,10 @@ func (e *engine) goal(s *scope, id game.ClauseID) logic.Lit {
 	return l
 }
 
-// strongGoal returns the SAT literal for a strong refinement. The argument failed is a clause that
-// the inner scopes could not satisfy. The literal implies that this clause is satisfied after the
-// scope's move. The literal also implies the same for each clause whose inner literals are a subset
-// of this clause's inner literals, since such a clause would cause the same loss.
+// strongGoal returns the SAT literal for a strong refinement. The inner scopes could not satisfy
+// the clause `failed`. They would also fail on any clause whose inner literals are a subset of the
+// inner literals of `failed`. The returned literal implies that `failed` and these other clauses
+// are all satisfied after the scope's move.
 func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
 	l, known := s.strongGoals[failed]
 	if known {
@@ -60,8 +60,8 @@ func (e *engine) strongGoal(s *scope, failed game.ClauseID) logic.Lit {
 	return l
 }
 
-// substitutes compares clauses by only their literals inner to the given level. It returns the
-// other clauses that, compared in this way, subsume the clause given by the argument failed.
+// substitutes returns the other clauses whose inner part is a subset of the inner part of the
+// clause `failed`. A clause's inner part consists of its literals that are inner to `level`.
 func (e *engine) substitutes(failed game.ClauseID, level logic.Level) []game.ClauseID {
 	_, _, inner := e.game.Split(e.game.Clauses[failed], level)
 	for _, l := range inner {
@@ -83,8 +83,8 @@ func (e *engine) substitutes(failed game.ClauseID, level logic.Level) []game.Cla
 	return others
 }
 
-// innerPartIsMarked reports whether e.marked is set for all literals of the clause that are inner
-// to the level. It returns false for a clause that has only marked literals.
+// innerPartIsMarked reports whether e.marked is set for every literal of the clause that is inner
+// to `level`. As an exception, it returns false if the whole clause is marked.
 func (e *engine) innerPartIsMarked(clause []game.Lit, level logic.Level) bool {
 	end := len(clause)
 	for end > 0 && e.marked[clause[end-1]] {

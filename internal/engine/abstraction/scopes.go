@@ -16,8 +16,7 @@ type scope struct {
 	children []*scope
 	// pieces has an entry for each clause with a literal in this scope.
 	pieces []piece
-	// ending is the subset of the field pieces that belongs to clauses whose innermost literal is
-	// in this scope.
+	// ending lists the elements of `pieces` whose clause has its innermost literal in this scope.
 	ending []piece
 
 	solver *blocksolver.Solver[game.ClauseID]
@@ -68,7 +67,7 @@ type components struct {
 }
 
 // joinByVariable merges the connected components of any two clauses that share a variable at one
-// level. Each element of pieces holds one clause's literals at that level.
+// level. Each element of `pieces` holds one clause's literals at that level.
 func (c *components) joinByVariable(pieces []piece) {
 	firstClause := map[game.Var]game.ClauseID{}
 	for _, p := range pieces {
@@ -94,9 +93,9 @@ func (c *components) merge(a, b game.ClauseID) {
 	c.roots[b] = nil
 }
 
-// addScopes adds one level to the quantifier tree, which is built from the inside out. Each
-// connected component of clauses that has literals at this level gets a new scope. The component's
-// previous outermost scopes become the children of the new scope.
+// addScopes adds one level to the quantifier tree, which is built from the inside out. It creates a
+// scope for each connected component of clauses that has literals at this level. The children of
+// the new scope are the roots of the subtrees built so far for the component.
 func (c *components) addScopes(g *game.Game, level logic.Level, pieces []piece) {
 	var added []*scope
 	for _, p := range pieces {

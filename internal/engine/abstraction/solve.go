@@ -54,8 +54,8 @@ type engine struct {
 	marked []bool
 }
 
-// New returns a clausal abstraction engine. If proof is not nil, the engine records its steps in
-// proof, and its outcome includes the winning player's Skolem or Herbrand functions.
+// New returns a clausal abstraction engine. If `proof` is not nil, the engine records its steps in
+// `proof`, and its outcome includes the winning player's Skolem or Herbrand functions.
 func New(g *game.Game, meter *work.Meter, proof *CAP) game.Engine {
 	e := &engine{
 		game:        g,
@@ -108,7 +108,7 @@ func (e *engine) Status() game.Status {
 // solveAll decides the conjunction of sibling scopes of the quantifier tree. It also returns a set
 // of clauses that explains the result. A true result holds for all outer moves that satisfy every
 // clause of the set. A false result holds for all outer moves that satisfy no clause of the set.
-// The argument enter is the kind of proof line to record before the first scope.
+// `enter` is the kind of proof line to record before the first scope.
 func (e *engine) solveAll(scopes []*scope, enter CAPLineKind) (qdimacs.Truth, []game.ClauseID) {
 	var all []game.ClauseID
 	for _, s := range scopes {
@@ -168,13 +168,13 @@ func (e *engine) recordWin(s *scope, reason []game.ClauseID) {
 }
 
 // expand refines an existential scope by expansion, with the universal assignment that has just
-// defeated the scope's move. It also stores reason, the clauses that caused the defeat, in
+// defeated the scope's move. It also stores `reason`, the clauses that caused the defeat, in
 // s.Lemmas. Later expansions of outer scopes require one of these clauses to be satisfied.
 func (e *engine) expand(s *scope, reason []game.ClauseID) {
-	// A recorded proof has no kind of line for refinement by expansion. So if the engine expands a
-	// universal block, the proof does not give that block's Herbrand functions. The missing
-	// functions can be computed afterwards only for the last universal block. While a proof is
-	// recorded, only that block may therefore be expanded.
+	// A proof has no kind of line for refinement by expansion, so it lacks the Herbrand functions
+	// of any universal block that has been expanded. Missing functions can be computed afterwards,
+	// but only for the last universal block. So while a proof is recorded, no other block may be
+	// expanded.
 	precedesLastUniversalBlock := int(s.Level)+3 == len(e.game.Blocks)
 	if e.proof != nil && (!e.proof.Expands || !precedesLastUniversalBlock) {
 		return
@@ -221,11 +221,11 @@ func (e *engine) noteSatisfied(s *scope) {
 	}
 }
 
-// reasonForWin returns the clauses that explain why the current move of the scope s wins. The
-// argument reason has the clauses that explain the result of the inner scopes. From this list,
-// reasonForWin drops each clause that has no outer literal, or that an existential move in s
-// satisfies. It adds each clause whose innermost literal is in s and that the move does not
-// satisfy. The result reuses the memory of the argument.
+// reasonForWin returns the clauses that explain why the current move of the scope s wins. It starts
+// from `reason`, the clauses that explain the result of the inner scopes, and overwrites that
+// slice. It drops the clauses that have no literal outer to s. If s is existential, it also drops
+// the clauses that the move satisfies. It then adds the clauses that have their innermost literal
+// in s and that the move does not satisfy.
 func (e *engine) reasonForWin(s *scope, reason []game.ClauseID) []game.ClauseID {
 	e.meter.Add(2*len(reason) + len(s.ending))
 	reason = slices.DeleteFunc(reason, func(id game.ClauseID) bool {

@@ -47,7 +47,7 @@ type Expander struct {
 	clause []logic.Lit
 }
 
-// NewExpander returns an expander that reads the current values of the universals from play.
+// NewExpander returns an expander that reads the current values of the universals from `play`.
 func NewExpander(g *game.Game, play game.Play, meter *work.Meter) *Expander {
 	return &Expander{game: g, play: play, meter: meter, copies: make([]logic.Lit, len(g.Levels))}
 }
@@ -85,9 +85,8 @@ type refinement[ID ~int32] struct {
 
 // Expand refines the SAT solver of the existential scope s by expansion: the solver gets a copy of
 // the inner clauses under the current values of the inner universals. Expand does nothing if
-// expansion has used up its share of the work or of the memory. The callback before returns the
-// result of the method Input for a clause. It returns NoLit if the clause has no literal outer to
-// s.
+// expansion has used up its share of the work or of the memory. before(id) must return m.Input for
+// the clause `id`, or NoLit if the clause has no literal outer to s.
 func (m *Solver[ID]) Expand(e *Expander, s *Scope, before func(game.ClauseID) logic.Lit) {
 	start := e.meter.Used()
 	if e.used > start/tuning.RefinementShare || m.solver.Bytes() > tuning.RefinementBytes {
@@ -179,8 +178,8 @@ func (r refinement[ID]) newInstance(s *Scope) *instance {
 	return in
 }
 
-// requireOneOf adds a SAT clause for the expansion. The SAT clause says that at least one of the
-// clauses ids is satisfied by a literal whose level is at most the argument end.
+// requireOneOf adds a SAT clause to the expansion. The SAT clause says that some clause in `ids` is
+// satisfied by a literal whose level is at most `end`.
 func (r refinement[ID]) requireOneOf(ids []game.ClauseID, end logic.Level) {
 	r.clause = r.clause[:0]
 	for _, id := range ids {

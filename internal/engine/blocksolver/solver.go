@@ -35,15 +35,15 @@ type Solver[ID ~int32] struct {
 
 	// instances holds the copies of inner scopes that refinement by expansion has made.
 	instances map[instanceKey]*instance
-	// expansions counts the refinements by expansion that are still in the SAT solver. When this
-	// count exceeds tuning.FirstKeptCopies plus the field allowance, forgetIdleCopies deletes some
-	// of the expanded clauses. The field allowance grows with each such deletion.
+	// expansions counts the refinements by expansion that are still in the SAT solver. When the
+	// count exceeds tuning.FirstKeptCopies + allowance, forgetIdleCopies deletes some of the
+	// expanded clauses and raises `allowance`.
 	expansions, allowance int
 }
 
-// input is the SAT literal that tells the solver whether the earlier moves left a clause good for
-// the solver's player: satisfied for the existential player, and unsatisfied for the universal
-// player.
+// input pairs a clause with a SAT literal that stands for the effect of the earlier moves on the
+// clause. In an existential block the literal means "already satisfied". In a universal block it
+// means "not yet satisfied".
 type input[ID any] struct {
 	id  ID
 	lit logic.Lit
@@ -99,8 +99,8 @@ func (m *Solver[ID]) goodLits(own []game.Lit, before logic.Lit) []logic.Lit {
 }
 
 // Goal returns a literal that can be true only if, after this block's move, a clause is satisfied
-// (for the existential player) or still unsatisfied (for the universal player). own lists the
-// clause's literals in this block. before is the result of Input for the clause, or NoLit if the
+// (for the existential player) or still unsatisfied (for the universal player). `own` lists the
+// clause's literals in this block. `before` is the result of Input for the clause, or NoLit if the
 // clause has no outer literal.
 func (m *Solver[ID]) Goal(own []game.Lit, before logic.Lit) logic.Lit {
 	lits := m.goodLits(own, before)
@@ -112,9 +112,10 @@ func (m *Solver[ID]) Goal(own []game.Lit, before logic.Lit) logic.Lit {
 		m.solver.Add(append(lits, goal.Not())...)
 		return goal
 	}
-	// The SAT solver is told to prefer goal to be true, so that the universal move leaves many
-	// clauses unsatisfied. The existential answer must then satisfy all these clauses, and so it
-	// also answers many other universal moves.
+	// The SAT solver tries to make `goal` true, so that the universal move leaves as many clauses
+	// unsatisfied as possible. An existential answer to such a move must satisfy all these clauses.
+	// The same answer then also defeats every universal move that leaves only some of them
+	// unsatisfied.
 	m.solver.Insist(goal)
 	for _, l := range lits {
 		m.solver.Add(l, goal.Not())
@@ -123,8 +124,8 @@ func (m *Solver[ID]) Goal(own []game.Lit, before logic.Lit) logic.Lit {
 }
 
 // Satisfy requires the existential player to satisfy a clause that has no literal inner to the
-// solver's block. own lists the clause's literals in this block. before is the result of Input for
-// the clause, or NoLit if the clause has no outer literal.
+// solver's block. `own` lists the clause's literals in this block. `before` is the result of Input
+// for the clause, or NoLit if the clause has no outer literal.
 func (m *Solver[ID]) Satisfy(own []game.Lit, before logic.Lit) {
 	m.solver.Add(m.goodLits(own, before)...)
 }
@@ -133,8 +134,8 @@ func (m *Solver[ID]) Satisfy(own []game.Lit, before logic.Lit) {
 // their negations.
 func (m *Solver[ID]) Require(clause ...logic.Lit) { m.solver.Add(clause...) }
 
-// Move looks for a move, and writes it into play. satisfied tells which clauses the earlier moves
-// have satisfied. Move returns False if there is no move, and Open if the meter ran out.
+// Move looks for a move, and writes it into `play`. `satisfied` tells which clauses the earlier
+// moves have satisfied. Move returns False if there is no move, and Open if the meter ran out.
 func (m *Solver[ID]) Move(satisfied func(ID) bool, play game.Play) logic.Value {
 	m.assumptions = m.assumptions[:0]
 	for _, in := range m.inputs {

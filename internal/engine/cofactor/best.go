@@ -33,7 +33,7 @@ func (s snapshot) isInner(x circuit.Node) bool { return s.Level(x.Pos()) >= s.in
 // substituteBestStrategy eliminates the innermost block of the saved circuit s. It substitutes
 // functions that win for the block's player whenever any move wins, and makes the result the
 // eliminator's circuit. It changes nothing and returns false if no such functions are found within
-// the meter's budget and maxBytes, or if the result's size exceeds limit. It does not record the
+// the meter's budget and maxBytes, or if the result's size exceeds `limit`. It does not record the
 // functions for a certificate.
 func (e *eliminator) substituteBestStrategy(s snapshot, limit int, maxBytes int64) bool {
 	challenge := s.challenge(e.meter)
@@ -47,8 +47,8 @@ func (e *eliminator) substituteBestStrategy(s snapshot, limit int, maxBytes int6
 		return false
 	}
 
-	// The formula challenge is ∃X ∀Y ∃Y', and its Herbrand functions for Y read only X. So the
-	// entries for Y' in the slice functions can keep their zero value, which is false.
+	// `challenge` has the prefix ∃X ∀Y ∃Y', so its Herbrand functions for Y read only X. The
+	// entries of `functions` for Y' are therefore never read, and are left as the constant false.
 	b := builder{Graph: circuit.NewGraph(), meter: e.meter}
 	functions := make(circuit.Image, challenge.Len())
 	for x := circuit.Node(1); int(x) <= e.variables; x++ {
@@ -94,8 +94,8 @@ func (s snapshot) challenge(meter *work.Meter) circuit.Circuit {
 	return circuit.Circuit{Graph: b.Graph, Output: b.and(rivalWins, playerWins.Not())}
 }
 
-// copyInto copies the saved circuit s into the graph of b, and returns the copy's output. The
-// callback variable returns the literal that replaces each variable.
+// copyInto copies the saved circuit s into the graph of b, and returns the copy's output. Each
+// variable x is replaced by variable(x).
 func (s snapshot) copyInto(b builder, variable func(circuit.Node) circuit.Lit) circuit.Lit {
 	gate := func(_ circuit.Node, inputs []circuit.Lit) circuit.Lit { return b.and(inputs...) }
 	return s.Copy(variable, gate).Of(s.Output)

@@ -63,10 +63,11 @@ func (e *eliminator) splitCases(b block, limit int) bool {
 	return true
 }
 
-// bestSplit looks for a disjunction, among the conjuncts of goal, in which every disjunct defines
-// the same variables of the block b. It returns the case split for the disjunction that defines the
-// most variables and has at most maxCases disjuncts. The result has no variables if no disjunction
-// defines enough variables to justify one copy of the circuit for each disjunct.
+// bestSplit searches the conjuncts of `goal` for a disjunction to split on. The disjunction may
+// have at most maxCases disjuncts. A variable of the block b is eliminated by the split if every
+// disjunct defines the variable. bestSplit returns the split that eliminates the most variables.
+// The result is empty if no split eliminates at least tuning.CofactorVariablesPerCase variables for
+// each disjunct.
 func (e *eliminator) bestSplit(goal circuit.Lit, b block, maxCases int) (best caseSplit) {
 	conjuncts, _ := e.Conjuncts(goal)
 	e.meter.Add(len(conjuncts))
@@ -85,7 +86,7 @@ func (e *eliminator) bestSplit(goal circuit.Lit, b block, maxCases int) (best ca
 
 // splitOf returns the case split for a disjunction. negatedCases holds the negation of each
 // disjunct. The split covers the variables of the block b that every disjunct defines. The split is
-// empty if there are fewer such variables than the argument least.
+// empty if there are fewer such variables than `least`.
 func (e *eliminator) splitOf(negatedCases []circuit.Lit, b block, least int) (split caseSplit) {
 	definesNothing := func(l circuit.Lit) bool {
 		return !l.Negative() || !e.IsGate(l.Node()) || e.Level(l) < b.level
@@ -110,8 +111,9 @@ func (e *eliminator) splitOf(negatedCases []circuit.Lit, b block, least int) (sp
 	return split
 }
 
-// definitionsIn returns the definitions of the block's variables that a conjunction implies. It
-// finds literals, XOR gates, and pairs of implications.
+// definitionsIn finds equations x = t that a conjunction implies, where x is a variable of the
+// block b and t reads only outer variables. It recognises three forms of conjuncts: a literal of x,
+// an XOR of x and t, and the two implications x → t and t → x.
 func (e *eliminator) definitionsIn(conjunction circuit.Lit, b block) substitution {
 	terms := substitution{}
 	equate := func(p, q circuit.Lit) {

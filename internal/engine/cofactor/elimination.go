@@ -104,7 +104,7 @@ func (e *Elimination) Run(memory *work.Allotment) Progress {
 // tryBestStrategy tries to eliminate the innermost block b by substituting functions that win
 // whenever any move wins (best.go). It reports whether it succeeded. It searches only after
 // cofactoring and enumeration have failed on the block, and only with a larger budget than in its
-// last failed search. room is the memory for the whole elimination.
+// last failed search. `room` is the memory for the whole elimination.
 func (e *Elimination) tryBestStrategy(b block, limit int, room int64) (eliminated bool) {
 	start := e.attempt.start
 	if start.Graph == nil || start.innermost.universal != b.universal {
@@ -121,8 +121,8 @@ func (e *Elimination) tryBestStrategy(b block, limit int, room int64) (eliminate
 		e.attempt.failedBudget = budget
 		return false
 	}
-	// The new circuit was built from the circuit as it was before this block was cofactored. The
-	// size limit may have been raised to make room for the cofactors, so it is reset.
+	// Substituting the strategy has discarded all cofactors of the eliminated block. The size limit
+	// may have been raised to make room for those cofactors, so the limit is reset.
 	e.limit = e.firstLimit()
 	e.attempt = strategyAttempt{}
 	return true
@@ -138,8 +138,8 @@ func (e *Elimination) bytesWithSnapshot() int64 {
 }
 
 // Result returns the quantifier-free circuit after Run has finished. The circuit is simplified
-// within the meter's budget. If a variable had index i in the argument free of NewElimination, it
-// is node i+1 of the result.
+// within the meter's budget. The variable that was passed to NewElimination as free[i] is node i+1
+// of the result.
 func (e *Elimination) Result() circuit.Circuit {
 	e.sweep()
 	// The output is often constant. SAT sweeping works from the inputs upward, and may run out of

@@ -37,8 +37,8 @@ import (
 // eliminator holds a circuit from which quantified variables are eliminated step by step. The
 // circuit is valid whenever the meter stops the work, so a later call can resume the elimination.
 type eliminator struct {
-	// Circuit is structurally hashed. Its variables are the nodes 1 to n, where n is the value of
-	// the next field. Each variable keeps its node throughout the elimination.
+	// Circuit is structurally hashed. Its variables are the nodes from 1 to `variables`. Each
+	// variable keeps its node throughout the elimination.
 	circuit.Circuit
 	variables int
 	meter     *work.Meter
@@ -56,7 +56,7 @@ type eliminator struct {
 }
 
 // newEliminator returns an eliminator for a copy of c, and a map from each variable of c to its
-// copy. In the copy, the free variables come first, in the order of free. No other variable has
+// copy. In the copy, the free variables come first, in the order of `free`. No other variable has
 // level 0.
 func newEliminator(c circuit.Circuit, free []circuit.Node, meter *work.Meter) (*eliminator, circuit.Image) {
 	e := &eliminator{meter: meter, free: map[qdimacs.Var]bool{}}
@@ -127,7 +127,7 @@ func (e *eliminator) innermost() block {
 
 // cofactor eliminates variables of the innermost block, starting with the smallest fanout cone. It
 // stops when the circuit has grown enough to need simplification. It eliminates no variable that
-// could take the circuit's size beyond limit. It reports whether it has made progress.
+// could take the circuit's size beyond `limit`. It reports whether it has made progress.
 func (e *eliminator) cofactor(b block, limit int) bool {
 	if e.splitCases(b, limit) {
 		e.simplify()
@@ -195,8 +195,9 @@ func (e *eliminator) rewrite(techniques ...func(*rewrite.Rewriter)) {
 	for _, fixed := range r.Fixed {
 		x := circuit.Node(fixed.Lit.Var())
 		e.values[x] = fixed.Lit > 0
-		// Rewriting assigns a free variable only if the output implies that value. The result must
-		// keep this condition, so the literal is conjoined to the output.
+		// Rewriting replaces a free variable by a constant only if the output implies that value.
+		// For example, x ∧ f becomes f[1/x]. The circuit must stay equivalent over its free
+		// variables, so the literal x is conjoined to the output again.
 		if e.free[fixed.Lit.Var()] {
 			e.Output = e.And(e.Output, x.Pos().NotIf(fixed.Lit < 0))
 		}

@@ -26,7 +26,7 @@ type engine struct {
 
 // New returns an engine that decides c by quantifier elimination. The engine gives up if the
 // circuit outgrows a limit in proportion to its initial size, or once the budget is spent. If
-// certify is set, the outcome includes the winning player's functions.
+// `certify` is set, the outcome includes the winning player's functions.
 func New(c circuit.Circuit, meter *work.Meter, budget work.Ticks, certify bool) game.Engine {
 	e := &engine{given: c, budget: budget}
 	e.eliminator, e.copies = newEliminator(c, nil, meter)
@@ -92,8 +92,8 @@ func (e *engine) outcome(truth qdimacs.Truth) game.Outcome {
 	if truth == qdimacs.Unknown {
 		return game.Outcome{}
 	}
-	// Cofactoring never eliminates a variable of the outermost block. So e.values holds a constant
-	// for each such variable, and these constants form the first move.
+	// The variables of the outermost block are never replaced by functions. They only get constant
+	// values, which are in e.values and form the first move.
 	outcome := game.Outcome{Truth: truth, Play: make([]bool, e.given.Len())}
 	for n, l := range e.copies {
 		outcome.Play[n] = e.values[l.Node()]

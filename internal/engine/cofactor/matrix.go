@@ -54,8 +54,8 @@ type reading struct {
 	next int32
 }
 
-// newMatrix returns a matrix that holds the conjuncts of the literal goal. The matrix adds new
-// gates to the graph g, which must be structurally hashed.
+// newMatrix returns a matrix that holds the conjuncts of `goal`. The matrix adds new gates to the
+// graph g, which must be structurally hashed.
 func newMatrix(g *circuit.Graph, goal circuit.Lit, meter *work.Meter) *matrix {
 	m := &matrix{builder: builder{Graph: g, meter: meter}, readings: make([]reading, 1)}
 	m.require(goal)
@@ -92,8 +92,8 @@ func (m *matrix) isFalse() bool { return m.isConjunct[circuit.False] }
 
 func (m *matrix) isLive(n circuit.Node) bool { return m.nodes[n].references > 0 }
 
-// require splits the literal goal into its conjuncts, and adds them to the matrix. An XOR gate is
-// kept as one conjunct, because the XOR may be the definition of a variable.
+// require splits `goal` into its conjuncts, and adds them to the matrix. An XOR gate is kept as one
+// conjunct, because the XOR may be the definition of a variable.
 func (m *matrix) require(goal circuit.Lit) {
 	m.isConjunct = logic.Extend(m.isConjunct, 2*m.Len())
 	m.startWalk()
@@ -117,7 +117,8 @@ func (m *matrix) require(goal circuit.Lit) {
 	}
 }
 
-// replace removes the conjuncts in old from the matrix, and adds the conjuncts of the literal by.
+// replace removes the conjuncts listed in `old` from the matrix. In their place it adds the
+// conjuncts of `by`.
 func (m *matrix) replace(old []circuit.Lit, by circuit.Lit) {
 	for _, l := range old {
 		m.isConjunct[l] = false
@@ -186,9 +187,9 @@ func (m *matrix) startWalk() {
 // findCone for a variable x, it reports whether n depends on x.
 func (m *matrix) isReached(n circuit.Node) bool { return m.nodes[n].walk == m.walk }
 
-// findCone sets m.cone to the variable x and the live gates that read x directly or indirectly. Each
-// node comes after its inputs. The cost is the number of edges within the cone. Once the cost
-// exceeds limit, findCone returns and leaves the cone incomplete.
+// findCone sets m.cone to the variable x and the live gates that read x directly or indirectly.
+// Each node comes after its inputs. The cost is the number of edges within the cone. Once the cost
+// exceeds `limit`, findCone returns and leaves the cone incomplete.
 func (m *matrix) findCone(x circuit.Node, limit int) (cost int) {
 	m.startWalk()
 	m.cone = m.cone[:0]
@@ -217,9 +218,9 @@ func (m *matrix) findCone(x circuit.Node, limit int) (cost int) {
 	return cost
 }
 
-// findComponent sets m.cone to the connected component of the variable x, in topological order. The
-// component follows wires in both directions, but only through nodes that are still in use and
-// whose level is at least the given level.
+// findComponent sets m.cone to the nodes that are connected to the variable x, in topological
+// order. A connecting path may follow wires in both directions. All nodes on the path must still be
+// in use, and must have a level of at least `level`.
 func (m *matrix) findComponent(x circuit.Node, level logic.Level) {
 	m.startWalk()
 	m.cone = m.cone[:0]

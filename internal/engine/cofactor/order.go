@@ -17,8 +17,9 @@ type order struct {
 	// variables is a min-heap of variables, ordered by the estimated size of each variable's fanout
 	// cone.
 	variables []circuit.Node
-	// estimates gives, for each variable, the estimated size of the variable's fanout cone. places
-	// gives, for each variable, 1 plus its index in the heap, or zero if it is not in the heap.
+	// estimates gives, for each variable, the estimated size of the variable's fanout cone.
+	// `places` gives, for each variable, 1 plus its index in the heap, or zero if it is not in the
+	// heap.
 	estimates []int
 	places    []int
 }

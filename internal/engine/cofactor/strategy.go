@@ -20,14 +20,14 @@ type strategy struct {
 	// The entry of any other variable is NoLit. The function of x reads only variables that were
 	// still in the circuit when x was eliminated.
 	functions []circuit.Lit
-	// source is the eliminator's current graph. copies maps each node of source to its copy in the
-	// graph s.gates, or to NoLit if the node has not been copied.
+	// source is the eliminator's current graph. `copies` maps each node of `source` to its copy in
+	// the graph s.gates, or to NoLit if the node has not been copied.
 	source *circuit.Graph
 	copies circuit.Image
 }
 
-// keepFunctions turns on the recording of Skolem and Herbrand functions by the method define. The
-// argument variables is the number of variables, which must be the first nodes of g.
+// keepFunctions makes later calls of `define` record Skolem and Herbrand functions. The variables
+// must be the first nodes of g, and `variables` is their number.
 func (s *strategy) keepFunctions(g *circuit.Graph, variables int) {
 	s.gates = circuit.NewGraph()
 	for x := range circuit.Node(variables) {
@@ -36,8 +36,8 @@ func (s *strategy) keepFunctions(g *circuit.Graph, variables int) {
 	s.functions = slices.Repeat([]circuit.Lit{circuit.NoLit}, variables+1)
 }
 
-// startGraph tells the strategy that the functions passed to the method define from now on are
-// literals of the graph g.
+// startGraph tells the strategy that the functions passed to `define` from now on are literals of
+// the graph g.
 func (s *strategy) startGraph(g *circuit.Graph, variables int) {
 	if s.gates == nil {
 		return
@@ -57,15 +57,15 @@ func (s *strategy) define(x circuit.Node, function circuit.Lit) {
 	for len(s.copies) < s.source.Len() {
 		s.copies = append(s.copies, circuit.NoLit)
 	}
-	// The last argument of Substitute is a callback for variables that have no copy yet. It can be
+	// The last parameter of Substitute is a callback for variables that have no copy yet. It can be
 	// nil here, because s.copies already has an entry for every variable.
 	s.functions[x] = s.gates.Substitute(s.source, function.Node(), s.copies, nil).NotIf(function.Negative())
 }
 
 // compose returns a callback that builds, in g, the Skolem or Herbrand function of one of the
-// winning player's variables. The built function reads only the opponent's variables. The argument
-// opponent maps each variable of the opponent to its literal in g, and each other variable to
-// NoLit.
+// winning player's variables. The built function reads only the losing player's variables.
+// `opponent` maps each variable of the losing player to its literal in g, and each other variable
+// to NoLit.
 func (s *strategy) compose(g *circuit.Graph, opponent []circuit.Lit) func(circuit.Node) circuit.Lit {
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, s.gates.Len())
 	copy(image, opponent)

@@ -12,7 +12,7 @@ import (
 // fanout cone of x, the variable being eliminated.
 type quantifier struct {
 	*matrix
-	// low and high map each node to its cofactor for x = false and for x = true.
+	// low and `high` map each node to its cofactor for x = false and for x = true.
 	low, high circuit.Image
 	// signs gives, for each node, the polarity in which the variable x that is being eliminated
 	// occurs below the node.
@@ -20,8 +20,9 @@ type quantifier struct {
 	// quantified maps a literal l to a literal that computes ∃x l, where x is the variable being
 	// eliminated. The entry is NoLit if miniscoping does not push the quantifier into l.
 	quantified []circuit.Lit
-	// inLow is a scratch set of literals, in which the method definition marks the conjuncts'
-	// cofactors for x = false. All entries are false between calls.
+	// inLow is a scratch set of literals. `definition` uses it to mark the cofactors of the
+	// conjuncts for x = false, where x is the variable being eliminated. All entries are false
+	// between calls.
 	inLow           []bool
 	inside, outside []circuit.Lit
 	images          []circuit.Lit
@@ -50,15 +51,16 @@ func (q *quantifier) conjunctionOf(image circuit.Image, lits []circuit.Lit) circ
 	return q.and(q.images...)
 }
 
-// substitute copies the fanout cone of x, with the literal value in place of x. It stores the copy
-// of each node in image.
+// substitute copies the fanout cone of x, and replaces x by `value` in the copy. It stores the copy
+// of each node in `image`.
 func (q *quantifier) substitute(x circuit.Node, value circuit.Lit, image circuit.Image) {
 	image[x] = value
 	q.copyGates(image)
 }
 
 // copyGates copies the gates in q.cone, the fanout cone of the variables being eliminated, and
-// stores the copies in image. On entry, image must hold the replacement of each of these variables.
+// stores the copies in `image`. On entry, `image` must hold the replacement of each of these
+// variables.
 func (q *quantifier) copyGates(image circuit.Image) {
 	for _, n := range q.cone {
 		if !q.IsGate(n) {

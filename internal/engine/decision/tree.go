@@ -151,7 +151,7 @@ func where(among []subset, feature Column, value bool) (selected []subset) {
 	return selected
 }
 
-// Function builds the tree as gates in g. features gives the literal of each feature.
+// Function builds the tree as gates in g. `features` gives the literal of each feature.
 func (t *Tree) Function(g *circuit.Graph, features []circuit.Lit) circuit.Lit {
 	if t.isLeaf() {
 		return circuit.Constant(t.isTrueLeaf())

@@ -18,7 +18,7 @@ import (
 )
 
 // OnClauses tests the truth values and winning moves that an engine finds for random formulas in
-// clausal form. The callback start creates the engine.
+// clausal form. `start` creates the engine.
 func OnClauses(t *testing.T, start func(*game.Game, *work.Meter) game.Engine) {
 	t.Helper()
 	check(t, func(f *formula.Formula, meter *work.Meter) result {
@@ -34,7 +34,7 @@ func OnClauses(t *testing.T, start func(*game.Game, *work.Meter) game.Engine) {
 }
 
 // OnCircuit tests the truth values and winning moves that an engine finds for random formulas in
-// circuit form. The callback start creates the engine.
+// circuit form. `start` creates the engine.
 func OnCircuit(t *testing.T, start func(circuit.Circuit, *work.Meter) game.Engine) {
 	t.Helper()
 	check(t, func(f *formula.Formula, meter *work.Meter) result {

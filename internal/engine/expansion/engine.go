@@ -62,9 +62,10 @@ type Options struct {
 	MaxBytes int64
 	// Certify makes the outcome include the winner's functions.
 	Certify bool
-	// Plays asks for Outcome.Plays, the universal assignments that refute a false formula. It takes
-	// effect only where building the Herbrand functions would need interpolation. The engine then
-	// refines only by constant universal moves, and never by learnt functions.
+	// Plays asks the engine to fill in Outcome.Plays with universal assignments that refute a false
+	// formula. The option takes effect only if Herbrand functions would have to be built by
+	// interpolation. The engine then refines only by constant universal moves, and never by learnt
+	// functions.
 	Plays bool
 	// Incremental must be true if Ask will be called.
 	Incremental bool
@@ -126,9 +127,9 @@ func (e *Engine) recordOrigins() {
 	}
 }
 
-// solverLits translates literals of the outermost block into literals of the SAT solver. If the
-// circuit's output does not depend on a variable, the engine has no copy of that variable at first,
-// and solverLits creates the copy.
+// solverLits translates literals of the outermost block into literals of the SAT solver. A variable
+// that the circuit's output does not read may still be missing from the engine's graph. solverLits
+// adds such a variable to the graph.
 func (e *Engine) solverLits(nodes []circuit.Lit) (lits []logic.Lit) {
 	for _, l := range nodes {
 		if e.image[l.Node()] == circuit.False {
@@ -220,9 +221,9 @@ func (e *Engine) outcomeOfWin() game.Outcome {
 
 func (e *Engine) outcomeOfLoss() game.Outcome {
 	outcome := game.Outcome{Truth: -game.Winner(e.first)}
-	// The player who moves first in the engine has lost. The winner can still own the formula's
-	// outermost block, if the output reads no variable of that block. Every assignment of the block
-	// then wins, so the all-false assignment is returned.
+	// The engine skips an outermost block that the output does not read. So the winner may own the
+	// formula's outermost block, although the engine's first player has lost. In that case every
+	// assignment of the block wins, and the all-false assignment is returned.
 	outcome.Play = make([]bool, e.given.Len())
 	if e.asked {
 		outcome.Reason = e.failedAssumptions()

@@ -21,8 +21,9 @@ func (e *Engine) opponentFunctions(g *circuit.Graph, functions []circuit.Lit) bo
 	t.origins = logic.Extend(t.origins, e.graph.Len())
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, e.graph.Len())
 	image[0] = circuit.False
-	// Each copy of one of the losing player's variables is mapped to the original variable. The
-	// copies of the opponent's variables are never read, so their images do not matter.
+	// The engine's graph has many copies of each variable of the input circuit. Every copy is
+	// mapped to the entry of its original in `functions`. For the opponent's variables this entry
+	// is not filled in yet, but their images are never read.
 	for n := range e.graph.Nodes() {
 		if e.graph.IsVariable(n) {
 			image[n] = functions[t.origins[n].given]
@@ -60,10 +61,12 @@ func (e *Engine) opponentFunctions(g *circuit.Graph, functions []circuit.Lit) bo
 }
 
 // chooseByGoals returns, for each refinement, the condition under which the opponent plays that
-// refinement's counter-move. The formula must have two blocks. Each refinement has a goal, which is
-// a literal that is false when the counter-move wins. The opponent plays the first refinement with
-// a false goal, among an unsatisfiable core of the goals. The result is nil if the meter is
+// refinement's counter-move. The formula must have two blocks. The result is nil if the meter is
 // stopped.
+//
+// Each refinement has a goal: a literal that is false when the counter-move wins. chooseByGoals
+// finds a set of goals that cannot all be true. The opponent plays the counter-move of the first
+// false goal in this set.
 func (e *Engine) chooseByGoals(g *circuit.Graph, inGraph func(circuit.Lit) circuit.Lit) []circuit.Lit {
 	core := e.unreachableGoals()
 	if e.meter.Stopped() {
@@ -72,8 +75,8 @@ func (e *Engine) chooseByGoals(g *circuit.Graph, inGraph func(circuit.Lit) circu
 	chosen := make([]circuit.Lit, len(e.tree.refinements))
 	noneChosen := circuit.True
 	for i, part := range core {
-		// The goals of the refinements in an unsatisfiable core cannot all be true. So the last
-		// goal needs no test: it is false whenever all earlier goals are true.
+		// The goals of the refinements in `core` cannot all be true. If all goals before the last
+		// one are true, the last one must be false, and so it need not be evaluated.
 		missed := circuit.True
 		if i < len(core)-1 {
 			missed = inGraph(e.tree.refinements[part].goal).Not()
@@ -139,8 +142,8 @@ func (e *Engine) ownFunctions(move circuit.Values, g *circuit.Graph, functions [
 		return true
 	}
 	rest := circuit.NewGraph()
-	// source is indexed by the nodes of the new graph, which is named rest. For each variable of
-	// that graph, it gives the corresponding variable of the input circuit.
+	// source maps each variable of the new graph `rest` to the input circuit's variable of which it
+	// is a copy.
 	source := make([]circuit.Node, 1)
 	copyVariable := func(n circuit.Node) circuit.Lit {
 		if played[n] {

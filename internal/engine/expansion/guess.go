@@ -60,9 +60,9 @@ func (p *player) guidedStrategy(s *subgame, answer []bool) strategy {
 		_, found := slices.BinarySearch(solver.Core(), l)
 		return found
 	}
-	// The loop drops literals from the slice guessed until the SAT call succeeds. It ends because
-	// the assumptions in the slice candidate are satisfiable by themselves, so that each
-	// unsatisfiable core contains a guessed literal.
+	// The loop removes assumptions from `guessed` until the SAT call succeeds. The assumptions in
+	// `candidate` are satisfiable by themselves, so every unsatisfiable core contains a literal of
+	// `guessed`. Each round thus removes a literal, and the loop ends.
 	for {
 		result := solver.Solve(slices.Concat(candidate, guessed)...)
 		if result == logic.Open {

@@ -17,10 +17,10 @@ import (
 // samples, the values of one variable fit in one machine word.
 const samplesPerBatch = 64
 
-// generalise is called after the opponent has defeated a candidate move with the counter-move in
-// the argument answer. It returns strategies of the opponent, by which the caller refines the
-// abstraction. The first strategy plays the counter-move itself. The other strategies are guessed
-// functions of the earlier moves.
+// generalise is called after the opponent has defeated a candidate move with the counter-move
+// `answer`. It returns strategies of the opponent, by which the caller refines the abstraction. The
+// first strategy plays the counter-move itself. The other strategies are guessed functions of the
+// earlier moves.
 func (p *player) generalise(s *subgame, answer []bool) []strategy {
 	strategies := []strategy{constantStrategy(answer)}
 	s.answers++
@@ -110,19 +110,18 @@ func (l *learner) fit(w *workspace, s *subgame) strategy {
 	return learnt
 }
 
-// copyingStrategy tries to guess functions for the opponent from a single counter-move, the
-// argument answer. The subgame must have only one block. The result is nil if no function is found.
+// copyingStrategy tries to guess functions for the opponent from the single counter-move `answer`.
+// The subgame must have only one block. The result is nil if no function is found.
 //
-// Suppose that the counter-move wins because one of its variables, u, equals a gate g over the
-// earlier moves. The win then rests on both u ∧ ¬g and ¬u ∧ g being false. Where copyingStrategy
-// sees this pattern, it takes g as the function of u. Decision trees would need many samples to
-// find g.
+// It looks for a variable u of the counter-move and a gate g over the earlier moves, such that the
+// counter-move wins because both u ∧ ¬g and ¬u ∧ g are false. Together these two conditions say
+// that u = g, so g is taken as the function of u. Decision trees would need many samples to find g.
 func (p *player) copyingStrategy(s *subgame, answer []bool) strategy {
 	values, readsAnswer := p.evaluate(s, answer)
 	p.meter.Add(p.graph.Len()/8 + 8*len(s.cone))
 
-	// conjunction is an AND gate with two inputs. The field own is a literal of the opponent's
-	// counter-move. The field earlier is a literal that depends only on earlier moves.
+	// conjunction is an AND gate with the two inputs `own` and `earlier`. `own` is a literal of the
+	// opponent's counter-move, and `earlier` depends only on earlier moves.
 	type conjunction struct{ own, earlier circuit.Lit }
 	mustBeFalse := map[conjunction]bool{}
 	copied := map[circuit.Node]circuit.Lit{}
@@ -161,9 +160,9 @@ func (p *player) copyingStrategy(s *subgame, answer []bool) strategy {
 	return copying
 }
 
-// evaluate returns the values of a subgame's nodes under the current candidate move and the
-// opponent's counter-move, the argument answer. readsAnswer is true for the nodes that depend on a
-// variable of the counter-move.
+// evaluate returns the values of a subgame's nodes when the player makes the current candidate move
+// and the opponent replies with `answer`. readsAnswer is true for each node that depends on a
+// variable of the reply.
 func (p *player) evaluate(s *subgame, answer []bool) (values circuit.Values, readsAnswer []bool) {
 	values = make(circuit.Values, p.graph.Len())
 	readsAnswer = make([]bool, p.graph.Len())

@@ -8,9 +8,9 @@ import (
 	"qprep/internal/sat"
 )
 
-// player searches for one move that wins all games in the field subgames, and makes all literals in
-// the field goals true. The move assigns the variables of the player's graph that are not
-// quantified inside a subgame.
+// player searches for one move that wins every game in `subgames` and makes every literal in
+// `goals` true. The move assigns all variables of the player's graph, except for the variables that
+// a subgame quantifies.
 type player struct {
 	*workspace
 	subgames []*subgame
@@ -149,10 +149,10 @@ func (p *player) neededForWin() []bool {
 	p.meter.Add(4 * int(last))
 	for _, s := range p.subgames {
 		for i, n := range s.free {
-			// If one SAT solver plays for the opponent, that solver's unsatisfiable core shows
-			// which values of the winning move are needed to leave the opponent without an answer.
-			// If the opponent is solved recursively, there is no core, and all values count as
-			// needed.
+			// Only some values of the winning move are needed to leave the opponent without an
+			// answer. If a single SAT call showed that there is no answer, the needed values are
+			// those in the call's unsatisfiable core. A subgame that was solved recursively has no
+			// core, so all values that it reads count as needed.
 			inCore := true
 			if s.opponent != nil {
 				_, inCore = slices.BinarySearch(s.opponent.solver.Core(), p.assumptionFor(s, i))
@@ -172,7 +172,7 @@ func allHold(values circuit.Values, lits []circuit.Lit) bool {
 	return !slices.ContainsFunc(lits, func(l circuit.Lit) bool { return !values.Holds(l) })
 }
 
-// justify sets needed for the inputs of an AND gate that explain the gate's value. If the gate is
+// justify sets `needed` for the inputs of an AND gate that explain the gate's value. If the gate is
 // true, all inputs are needed. If the gate is false, one false input is enough. justify then
 // prefers a false input that is already marked as needed, and otherwise takes the last false input.
 func justify(inputs []circuit.Lit, values circuit.Values, needed []bool) {

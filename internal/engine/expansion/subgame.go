@@ -19,10 +19,10 @@ type subgame struct {
 	// blocks. They are assigned by the move that is made before the subgame starts.
 	free []circuit.Node
 
-	// The next three fields are set only if the subgame has a single block; see answerBySAT. The
-	// field opponent holds the SAT solver that looks for the opponent's moves. freeInOpponent has
-	// that solver's copies of the subgame's free variables. moveInOpponent has that solver's copies
-	// of the block's variables.
+	// The next three fields are set only if the subgame has a single block; see answerBySAT.
+	// `opponent` holds the SAT solver that looks for the opponent's moves. freeInOpponent has that
+	// solver's copies of the subgame's free variables. moveInOpponent has that solver's copies of
+	// the block's variables.
 	opponent       *workspace
 	freeInOpponent []circuit.Lit
 	moveInOpponent []circuit.Lit
@@ -40,9 +40,9 @@ type subgame struct {
 // strategy gives a function for each variable of a subgame's first block, in the block's order.
 type strategy []circuit.Lit
 
-// newSubgame returns the subgame in which the literal goal must be made true under the given
-// quantifier blocks. It computes the goal's fanin cone and free variables. It modifies the slices
-// in blocks in place, by removing the variables that the goal does not depend on.
+// newSubgame returns the subgame in which `goal` must be made true under the given quantifier
+// blocks. It computes the goal's fanin cone and free variables. It modifies the slices in `blocks`
+// in place, by removing the variables that the goal does not depend on.
 func newSubgame(w *workspace, blocks [][]circuit.Node, goal circuit.Lit) *subgame {
 	s := &subgame{blocks: blocks, goal: goal}
 	w.marks = logic.Extend(w.marks, w.graph.Len())
@@ -76,10 +76,10 @@ func newSubgame(w *workspace, blocks [][]circuit.Node, goal circuit.Lit) *subgam
 	return s
 }
 
-// join copies the subgame s into p's graph, and requires p to win the copy. The argument from holds
-// the graph in which s lives. In the copy, p plays the first block of s. The callback free is
-// called for each free variable in order, and returns the variable's replacement. If negate is set,
-// p must make the subgame's goal false. join returns p's copies of the first block's variables.
+// join copies the subgame s from the workspace `from` into p's graph, and requires p to win the
+// copy. Each free variable n of s is replaced by free(n), and these calls are made in the order of
+// s.free. If `negate` is set, p must make the subgame's goal false. In the copy, p plays the first
+// block of s, and join returns the new variables of that block.
 func (p *player) join(
 	from *workspace, s *subgame, free func(circuit.Node) circuit.Lit, negate bool,
 ) []circuit.Lit {
@@ -90,9 +90,9 @@ func (p *player) join(
 	return p.addCopy(from, s, s.blocks, negate)
 }
 
-// refine adds a copy of the subgame s to p, which must be the abstraction that proposes another
-// player's moves. In the copy, the variables of the first block of s are replaced by the functions
-// in the argument opponent.
+// refine adds a copy of the subgame s to p. In the copy, the variables of the first block of s are
+// replaced by the functions in `opponent`. p must be an abstraction, that is, a player that
+// proposes candidate moves for another player.
 func (p *player) refine(s *subgame, opponent strategy) {
 	p.image = logic.Extend(p.image, p.graph.Len())
 	for _, n := range s.free {
@@ -108,10 +108,10 @@ func (p *player) refine(s *subgame, opponent strategy) {
 	}
 }
 
-// addCopy copies the goal of the subgame s into the graph of p, and requires p to win the copy. The
-// variables in blocks are replaced by new variables. The first of these blocks belongs to p, and
-// addCopy returns its new variables. For all other variables of the goal, from.image must already
-// hold a replacement.
+// addCopy copies the goal of the subgame s into p's graph, and requires p to win the copy. Each
+// variable in `blocks` is replaced by a new variable. p plays blocks[0], and addCopy returns the
+// new variables of that block. Every other variable of the goal must already have a replacement in
+// from.image.
 func (p *player) addCopy(
 	from *workspace, s *subgame, blocks [][]circuit.Node, negate bool,
 ) (move []circuit.Lit) {
@@ -154,14 +154,14 @@ func (p *player) addCopy(
 }
 
 // dropEmptyBlocks removes the quantifier blocks that have no variables, and merges neighbouring
-// blocks of the same player. If the subgame's first block is empty, the variables of the second
-// block become free variables of the subgame.
+// blocks of the same player. If the first block is empty, the second block is merged into s.free,
+// because both are assigned by the same player.
 func (s *subgame) dropEmptyBlocks() {
 	merged := [][]circuit.Node{s.free}
 	for i, block := range s.blocks {
-		// changesPlayer is true if this block and the last block of merged belong to different
-		// players. The opponent owns the even indices of s.blocks. In merged, the opponent owns the
-		// odd indices, because the free variables come first.
+		// changesPlayer is true if this block and the last block of `merged` belong to different
+		// players. The opponent's blocks have even indices in s.blocks. They have odd indices in
+		// `merged`, which starts with an extra block for the free variables.
 		changesPlayer := i%2 == (len(merged)-1)%2
 		if len(block) > 0 && changesPlayer {
 			merged = append(merged, nil)

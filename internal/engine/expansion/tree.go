@@ -16,8 +16,8 @@ type refinementTree struct {
 	// interpolated. It is nil if the formula has only two blocks. In that case no interpolation is
 	// needed, because evaluating the circuit shows directly which recorded counter-move wins.
 	proof *sat.Antecedents
-	// refinements lists the refinements. Each refinement adds one numbered group of clauses (a
-	// sat.Part) to the SAT solver, and that number is its index. current is the index of the
+	// refinements lists the refinements in the order of their creation. The clauses that
+	// refinements[i] adds to the SAT solver are labelled sat.Part(i). `current` is the index of the
 	// refinement that is being added.
 	refinements []refinement
 	current     sat.Part
@@ -60,7 +60,7 @@ func (t *refinementTree) beginRefinement(s *subgame, opponent strategy) {
 	}
 }
 
-// noteCopy records that the variable n is the current refinement's copy of the variable original.
+// noteCopy records that the variable n is the current refinement's copy of the variable `original`.
 // It does nothing on a nil tree.
 func (t *refinementTree) noteCopy(original, n circuit.Node) {
 	if t == nil || t.current == interpolate.Root {

@@ -13,8 +13,8 @@ import (
 type budget struct {
 	meter       *work.Meter
 	refinements int
-	// maxBytes is the memory that all graphs and SAT solvers of the engine may take together. bytes
-	// is the memory that they took when it was last measured.
+	// maxBytes is the limit on the total memory of the engine's graphs and SAT solvers. `bytes` is
+	// the latest measurement of that total.
 	maxBytes, bytes int64
 	// matchesGates is a copy of Options.MatchGates. It allows refinements that replace a variable
 	// of the opponent by a gate.
@@ -35,11 +35,11 @@ type workspace struct {
 	constantsOnly bool
 	// assumptions hold in every call of the solver.
 	assumptions []logic.Lit
-	// counted is the memory that this workspace has added to the engine's total, budget.bytes.
-	// opponentBytes is the share of that memory that is taken by the SAT solvers and graphs that
-	// this workspace keeps for the opposing player.
+	// counted is the number of bytes that this workspace has added to the engine's total in
+	// budget.bytes. opponentBytes is the part of `counted` that belongs to the opponent's SAT
+	// solvers and graphs.
 	counted, opponentBytes int64
-	// marks and image are scratch space, indexed by node.
+	// marks and `image` are scratch space, indexed by node.
 	marks []bool
 	image circuit.Image
 }

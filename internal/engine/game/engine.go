@@ -70,7 +70,7 @@ func (a *Advance) Step(level logic.Level) {
 // SAT decisions that it took to propose a first move.
 type Freedom float64
 
-// Observe updates the moving average f. decisions is the number of SAT decisions that it took to
+// Observe updates the moving average f. `decisions` is the number of SAT decisions that it took to
 // propose the latest assignment of the outermost block.
 func (f *Freedom) Observe(decisions int) {
 	const window = 8

@@ -69,14 +69,13 @@ func New(f *formula.Formula) *Game {
 	return g
 }
 
-// OfCircuit encodes a circuit as a game, by the Plaisted-Greenbaum encoding. Each gate is
-// quantified right after its inputs, so a later player sees a move through the gates that the
-// move determines. No gate is outer to the level outermost; this keeps universal reduction from
-// removing a universal first move.
+// OfCircuit turns a circuit into a game by the Plaisted-Greenbaum encoding. Each gate's variable is
+// quantified right after the gate's inputs, but never outer to the level `outermost`. With this
+// bound, the caller can keep universal reduction from removing a universal first block. The game is
+// nil if universal reduction alone decides the circuit, or if the meter is stopped.
 //
-// The game has no Source. Instead, nodes gives the circuit's node for each variable of the game
-// that is a variable of the circuit. For a gate, the entry is not one of the circuit's variables.
-// The game is nil if universal reduction alone decides the circuit, or if the meter is stopped.
+// The game's Source is nil. Instead, `nodes` maps each variable of the game to its variable in the
+// circuit. If a variable of the game stands for a gate, its entry is not a variable of the circuit.
 func OfCircuit(c circuit.Circuit, outermost logic.Level, meter *work.Meter) (g *Game, nodes []circuit.Node) {
 	numbered := circuit.Numbered{Circuit: c, Numbers: make([]qdimacs.Var, c.Len())}
 	for n := range c.Nodes() {
@@ -154,7 +153,7 @@ func Winner(level logic.Level) qdimacs.Truth {
 	return qdimacs.True
 }
 
-// Bytes estimates the memory of the game.
+// Bytes estimates the memory that the game's clauses take.
 func (g *Game) Bytes() (bytes int64) {
 	const perClause, perLiteral = 32, 4
 	for _, clause := range g.Clauses {

@@ -26,7 +26,7 @@ func (l Lit) Not() Lit { return l ^ 1 }
 // Negative reports whether l is a negated variable.
 func (l Lit) Negative() bool { return l&1 == 1 }
 
-// NotIf returns l, negated if negate is set.
+// NotIf returns l, negated if `negate` is set.
 func (l Lit) NotIf(negate bool) Lit {
 	if negate {
 		return l ^ 1

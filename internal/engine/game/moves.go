@@ -59,12 +59,12 @@ type DecisionList struct {
 }
 
 // NewDecisionList returns an empty decision list. The list builds its gates in g, and stores the
-// function of each variable in the slice functions.
+// function of each variable in `functions`.
 func NewDecisionList(g *circuit.Graph, functions ByVariable) *DecisionList {
 	return &DecisionList{graph: g, functions: functions, noneApplies: circuit.True, previous: map[Var]Lit{}}
 }
 
-// Add appends a move to the decision list. The move is played if condition holds and no earlier
+// Add appends a move to the decision list. The move is played if `condition` holds and no earlier
 // move's condition holds.
 func (d *DecisionList) Add(condition circuit.Lit, move Move) {
 	for i, v := range move.Vars {

@@ -13,16 +13,16 @@ type Outcome struct {
 	// indexed by the game's variables or by the circuit's nodes, whichever the engine plays on.
 	// It is nil if the engine has no such assignment.
 	Play []bool
-	// Reason is set after an incremental query. If the answer is true, Reason is a subset of the
-	// winning move's literals, and every move that includes the subset wins if the query's
-	// restrictions are ignored. If the answer is false, Reason is a subset of the assumptions that
-	// is enough to make the answer false.
+	// Reason explains the answer to an incremental query. After a true answer, Reason is a subset
+	// of the winning move's literals. Every move that includes this subset wins the formula,
+	// although the move may violate the query's restrictions. After a false answer, Reason is a
+	// subset of the assumptions under which the answer is still false.
 	Reason []circuit.Lit
 	// Functions builds the winner's strategy. It is set if the engine was asked to certify.
 	Functions Functions
-	// Lemma, if not nil, is filled in by the call of Functions. It holds a literal that is true
-	// when a play refutes the winner's functions, and hints that help a certificate checker prove
-	// this literal false.
+	// Lemma, if not nil, is filled in when Functions is called. It holds a literal that is true for
+	// any play in which the winner's functions lose. It also holds hints, which help a certificate
+	// checker prove that this literal is always false.
 	Lemma *aiger.Lemma
 	// Plays may list, for a false formula, assignments of the universal variables such that no
 	// Skolem functions satisfy the matrix under all of the assignments.
@@ -41,9 +41,9 @@ type Outcome struct {
 type Functions func(g *circuit.Graph, functions []circuit.Lit) bool
 
 // OnClauses calls f to build a winning strategy in g, and reports whether f finished. f must come
-// from an engine that solved the clausal formula in the argument game. The slice functions is
-// indexed by the variables of the formula from which game was copied. OnClauses translates between
-// these variables and the game's own variables.
+// from an engine that solved `game`. f uses the game's numbering of the variables, whereas
+// `functions` is indexed by the variables of the formula from which the game was copied. OnClauses
+// translates between the two numberings.
 func (f Functions) OnClauses(game *Game, g *circuit.Graph, functions circuit.ByVariable) bool {
 	inGame := make([]circuit.Lit, len(game.Source))
 	for v, x := range game.Source {
@@ -59,9 +59,9 @@ func (f Functions) OnClauses(game *Game, g *circuit.Graph, functions circuit.ByV
 }
 
 // OnCircuit calls f to build a winning strategy in g. f must come from an engine that solved a
-// circuit, and the argument played is that circuit's graph. source maps each variable of that graph
-// to its index in the slice functions. The result has the same functions, indexed by the nodes of
-// that graph. The result is nil if f was stopped before the strategy was complete.
+// circuit with the graph `played`. The function of that graph's variable n is stored in
+// functions[source[n]], and also at index n of the result. The result is nil if f was stopped
+// before the strategy was complete.
 func OnCircuit[V ~uint32](
 	f Functions, played *circuit.Graph, source []V, g *circuit.Graph, functions []circuit.Lit,
 ) circuit.Image {

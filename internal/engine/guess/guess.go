@@ -40,8 +40,8 @@ type Engine struct {
 	given   circuit.Circuit
 	meter   *work.Meter
 	options expansion.Options
-	// hashed is a structurally hashed copy of the input circuit. source maps each variable of
-	// hashed to the input circuit's variable.
+	// hashed is a structurally hashed copy of the input circuit. `source` maps each variable of
+	// `hashed` to the input circuit's variable.
 	hashed circuit.Circuit
 	source []circuit.Node
 	// helper is the expansion engine that is running, if any.
@@ -94,8 +94,9 @@ func (e *Engine) Solve() game.Outcome {
 	return game.Outcome{}
 }
 
-// coversEnough reports whether the guess has a function for at least half of the player's variables
-// outside the outermost block. A guess for fewer variables usually comes from a chance match.
+// coversEnough reports whether a guessed strategy has a function for at least half of the player's
+// variables outside the outermost block. A guess for fewer variables usually comes from a chance
+// match.
 func (e *Engine) coversEnough(player logic.Level, copies circuit.Image) bool {
 	blocks := e.hashed.Blocks()
 	first := 0
@@ -123,9 +124,9 @@ func (e *Engine) budget() work.Ticks {
 	return tuning.GuessTicksPerEdge*work.Ticks(e.hashed.Edges()) + tuning.GuessBaseTicks
 }
 
-// check tests a guessed strategy for one player. It substitutes the functions in the argument
-// copies for the player's variables, and solves the remaining circuit. It returns the outcome if
-// the player wins, and an unknown outcome otherwise.
+// check tests a guessed strategy for one player. It substitutes the functions in `copies` for the
+// player's variables, and solves the remaining circuit. It returns the outcome if the player wins,
+// and an unknown outcome otherwise.
 func (e *Engine) check(player logic.Level, copies circuit.Image) game.Outcome {
 	restricted, source := e.substitute(e.hashed, copies)
 	e.meter.Within(e.budget(), func() { restricted = swept(restricted, e.meter) })
@@ -146,8 +147,8 @@ func (e *Engine) check(player logic.Level, copies circuit.Image) game.Outcome {
 	return outcome
 }
 
-// refineBy runs the expansion engine on the whole circuit. The argument copies holds guessed
-// functions for the player's variables, which the expansion engine tries in its refinements.
+// refineBy runs the expansion engine on the whole circuit. `copies` holds guessed functions for the
+// player's variables, which the expansion engine tries in its refinements.
 func (e *Engine) refineBy(player logic.Level, copies circuit.Image) game.Outcome {
 	options := e.options
 	options.Guess = copies
@@ -174,7 +175,7 @@ func (e *Engine) expand(c circuit.Circuit, options expansion.Options) (outcome g
 }
 
 // substitute returns a structurally hashed circuit in which each variable n of c is replaced by
-// copies[n], unless that entry is NoLit or copies is nil. In the new circuit, the variables come
+// copies[n], unless that entry is NoLit or `copies` is nil. In the new circuit, the variables come
 // before the gates. The second result maps each new variable to its original in c.
 func (e *Engine) substitute(c circuit.Circuit, copies circuit.Image) (circuit.Circuit, []circuit.Node) {
 	g := circuit.NewGraph()
@@ -218,9 +219,10 @@ func swept(c circuit.Circuit, meter *work.Meter) circuit.Circuit {
 	return circuit.Circuit{Graph: g, Output: image.Of(c.Output)}
 }
 
-// addCopies completes a winning strategy. The argument copies gives the guessed function of some
-// variables, as a literal of e.hashed. addCopies builds these functions in g, and stores them in
-// the slice functions. That slice must already have the entries of all other variables.
+// addCopies completes a winning strategy with the guessed functions. copies[n] is the guessed
+// function of the variable n, as a literal of e.hashed, or NoLit if there is no guess. addCopies
+// builds each guessed function in g, and stores it in functions[n]. The entries of `functions` for
+// all other variables must already be filled in.
 func (e *Engine) addCopies(copies circuit.Image, g *circuit.Graph, functions []circuit.Lit) {
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, e.hashed.Len())
 	image[0] = circuit.False
@@ -237,8 +239,9 @@ func (e *Engine) addCopies(copies circuit.Image, g *circuit.Graph, functions []c
 	}
 }
 
-// inSource translates an outcome on a copy of a circuit into the numbering of the original, which
-// has the given number of nodes. source gives the original of each of the copy's variables.
+// inSource takes the outcome of solving a copy of a circuit, and returns the same outcome for the
+// original circuit. `source` maps each variable of the copy to its node in the original. `nodes` is
+// the number of nodes in the original.
 func inSource(outcome game.Outcome, copied *circuit.Graph, source []circuit.Node, nodes int) game.Outcome {
 	translated := game.Outcome{Truth: outcome.Truth, Play: make([]bool, nodes)}
 	for n, original := range source {

@@ -15,21 +15,19 @@ import (
 // because pairing takes quadratic time.
 const widest = 64
 
-// pair is a unification goal: the literal in the field own should compute the same function as the
-// literal in the field outer. The first of these literals reads the variables whose functions are
-// being guessed.
+// pair is a unification goal: the literal `own` should compute the same function as the literal
+// `outer`. `own` reads the variables whose functions are being guessed.
 type pair struct {
 	own, outer circuit.Lit
-	// signed is true if the literal in the field own should equal the literal in the field outer.
-	// It is false if the two literals may be either equal or opposite.
+	// signed is true if `own` should equal `outer`. It is false if the sign is unknown, so that
+	// `own` should equal either `outer` or its negation.
 	signed bool
 }
 
-// comparisons finds the places where the circuit tests two nodes a and b for equality, by having
-// both gates a ∧ b and ¬a ∧ ¬b. It returns the pair of nodes for each such test in which one node
-// is inner to the other, and the inner node is at a level of the given player. The argument player
-// is 0 for the existential player and 1 for the universal player. The circuit must be structurally
-// hashed.
+// comparisons finds the equality tests in a structurally hashed circuit. The nodes a and b are
+// tested for equality if the circuit has both gates a ∧ b and ¬a ∧ ¬b. The result has the pair (a,
+// b) for each test in which a is inner to b, and the level of a belongs to `player`. `player` is 0
+// for the existential player and 1 for the universal player.
 func comparisons(c circuit.Circuit, player logic.Level) (pairs []pair) {
 	polarities := c.Polarities()
 	for n := range c.Nodes() {
@@ -48,9 +46,9 @@ func comparisons(c circuit.Circuit, player logic.Level) (pairs []pair) {
 		if !c.Has(inputs[0].Not(), inputs[1].Not()) {
 			continue
 		}
-		// The circuit compares the literals a (named own) and b (named outer) by the gates a ∧ b
-		// and ¬a ∧ ¬b. A player who wants these gates true wants a to equal b. A player who wants
-		// these gates false wants a to differ from b.
+		// The circuit compares `own` with `outer` by the two gates own ∧ outer and ¬own ∧ ¬outer. A
+		// player who wants one of these gates to be true needs own = outer. A player who wants both
+		// gates to be false needs own ≠ outer.
 		wantsGateTrue := (polarities[n] == circuit.Positive) != player.Universal()
 		signed := polarities[n] != circuit.Both
 		pairs = append(pairs, pair{own: own, outer: outer.NotIf(!wantsGateTrue), signed: signed})
@@ -67,12 +65,12 @@ type matcher struct {
 	// partner maps a node to the outer literal that unification has matched it with, and that the
 	// node should therefore equal. The entry is NoLit for a node without a match.
 	partner circuit.Image
-	// signed is true for a node if the sign of the node's entry in the field partner is certain. If
-	// signed is false, the node may have to equal the negation of that entry.
+	// signed[n] is true if the node n should equal partner[n]. It is false if the sign is unknown,
+	// so that n should equal either partner[n] or ¬partner[n].
 	signed []bool
 	// pending lists the gates that have been matched with another gate, but whose operands have not
-	// been matched yet. ambiguous lists the gates that were put off, because several ways to match
-	// their operands looked equally good.
+	// been matched yet. `ambiguous` lists the gates that were put off, because several ways to
+	// match their operands looked equally good.
 	pending, ambiguous []circuit.Node
 }
 
@@ -137,7 +135,7 @@ func (m *matcher) unify(p pair) {
 	}
 }
 
-// mayPair reports whether the node own could become equal to the node outer if functions were
+// mayPair reports whether the node `own` could become equal to the node `outer` if functions were
 // substituted for the variables of the player m.player.
 func (m *matcher) mayPair(own, outer circuit.Node) bool {
 	level := m.Level(own.Pos())
@@ -150,8 +148,8 @@ func (m *matcher) mayPair(own, outer circuit.Node) bool {
 	return m.kinds[own] == m.kinds[outer] && len(m.operands(own)) == len(m.operands(outer))
 }
 
-// score rates how well the nodes own and outer match each other. A higher score is better. The
-// score is negative if the node own cannot be made equal to the node outer.
+// score rates how well the nodes `own` and `outer` match each other. A higher score is better. The
+// score is negative if `own` cannot be made equal to `outer`.
 func (m *matcher) score(own, outer circuit.Node) int {
 	const certain = 1 << 10
 	switch partner := m.partner[own]; {
@@ -231,8 +229,8 @@ func (m *matcher) bestPair(own, outer, counterparts []circuit.Lit, taken []bool)
 
 // unifyParity matches the operands of the XOR gate n with the operands of the XOR gate that n
 // should equal. Negating both operands does not change an XOR, so the gates alone do not say
-// whether matched operands are equal or opposite. The method knownFlip decides this for one pair of
-// operands, and the sign of the other pair then follows.
+// whether matched operands are equal or opposite. knownFlip decides this for one pair of operands,
+// and the sign of the other pair then follows.
 func (m *matcher) unifyParity(n circuit.Node, own, outer []circuit.Lit) {
 	first := 0
 	flip, known := m.knownFlip(own[0], outer[0])
@@ -247,9 +245,10 @@ func (m *matcher) unifyParity(n circuit.Node, own, outer []circuit.Lit) {
 	m.unify(pair{own: own[second], outer: outer[second].NotIf(secondFlip), signed: known && m.signed[n]})
 }
 
-// knownFlip decides the sign with which the literals own and outer are matched. flip is true if the
-// first literal should equal the negation of the second. known is false if neither the kind of the
-// node nor an earlier match determines the sign. In that case, flip is only a guess.
+// knownFlip decides whether the literal `own` should equal `outer` or ¬outer. `flip` is true for
+// ¬outer. `known` is true if the sign is certain. That is so if the two literals have the same
+// node, if their nodes are AND gates, or if an earlier match has fixed the sign. Otherwise `flip`
+// is only a guess.
 func (m *matcher) knownFlip(own, outer circuit.Lit) (flip, known bool) {
 	n := own.Node()
 	switch {

@@ -44,7 +44,7 @@ type Engine struct {
 	isQBF      bool
 	universals []circuit.Node
 	// tables has the partly known Skolem function of each existential variable. tableOf maps a
-	// variable's node to its entry in tables.
+	// variable's node to its entry in `tables`.
 	tables  []*learntFunction
 	tableOf map[circuit.Node]*learntFunction
 
@@ -62,8 +62,7 @@ type Engine struct {
 	// assignment) found so far.
 	copies []groundCopy
 	random *rand.Rand
-	// tableBytes estimates the memory of the field tables, which holds the partly known Skolem
-	// functions.
+	// tableBytes estimates the memory of `tables`, which holds the partly known Skolem functions.
 	tableBytes int
 }
 
@@ -76,8 +75,8 @@ type groundCopy struct {
 }
 
 // New returns an instantiation engine for c. For a DQBF, the level of each existential variable is
-// the key of its dependency set in the argument sets. For a QBF, sets is nil, and the levels are
-// the quantifier blocks.
+// the key of its dependency set in `sets`. For a QBF, sets is nil, and the levels are the
+// quantifier blocks.
 func New(c circuit.Circuit, sets *dependency.Sets, meter *work.Meter) *Engine {
 	e := &Engine{
 		given:   c,
@@ -149,8 +148,8 @@ func (e *Engine) Solve() game.Outcome {
 }
 
 // counterexamples returns universal assignments under which the current decision trees falsify the
-// circuit. verified is true if no such assignment exists. A round of the engine gets more expensive
-// as counterexamples accumulate, so later calls return more counterexamples at once.
+// circuit. `verified` is true if no such assignment exists. A round of the engine gets more
+// expensive as counterexamples accumulate, so later calls return more counterexamples at once.
 func (e *Engine) counterexamples() (plays []circuit.Values, verified bool) {
 	g := circuit.NewGraph()
 	solver := sat.New(e.meter)

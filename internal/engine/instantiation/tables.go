@@ -19,7 +19,7 @@ type learntFunction struct {
 	// a counterexample.
 	samples decision.Samples
 	// instances has one propositional copy of the existential variable for each assignment of its
-	// dependencies seen so far, in the order of the rows of the field samples. byKey maps such an
+	// dependencies seen so far, in the order of the rows of `samples`. byKey maps such an
 	// assignment to its copy.
 	instances []circuit.Lit
 	byKey     map[string]circuit.Lit
@@ -124,8 +124,8 @@ func (e *Engine) fitTrees() {
 	}
 }
 
-// functions builds the current decision tree of each existential variable as gates in g. The method
-// has the type game.Functions.
+// functions implements game.Functions. It builds the current decision tree of each existential
+// variable as gates in g.
 func (e *Engine) functions(g *circuit.Graph, functions []circuit.Lit) bool {
 	for _, t := range e.tables {
 		features := make([]circuit.Lit, len(t.dependencies))

@@ -40,7 +40,7 @@ type Engine struct {
 	runs int
 }
 
-// New returns an engine that decides c by passing the negation of c to the callback solve.
+// New returns an engine that decides c by passing the negation of c to `solve`.
 func New(c circuit.Circuit, solve Solver) *Engine { return &Engine{given: c, solve: solve} }
 
 // Status implements game.Engine. It reports no memory, because the nested run that solves the
@@ -58,8 +58,9 @@ func (e *Engine) Solve() game.Outcome {
 	if err != nil {
 		return game.GiveUp(err)
 	}
-	// If the winner owns the outermost block that the output reads, the nested run's answer has
-	// values for that block. The variables that the output does not read can take any value.
+	// The answer for the negation assigns the outermost block that the output reads, if the winner
+	// owns that block. A variable that the output does not read can take any value, and is left
+	// false.
 	play := make([]bool, e.given.Len())
 	for _, l := range answer.Assignment {
 		play[l.Var()] = l > 0

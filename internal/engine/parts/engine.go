@@ -123,7 +123,7 @@ type task struct {
 
 // take chooses the engine's next task. It considers the undecided subformulas (parts) that no
 // engine is working on. It picks the part with the fewest attempts to solve it, and marks that part
-// as busy. found is false if there is no such part.
+// as busy. `found` is false if there is no such part.
 func (e *Engine) take() (t task, found bool) {
 	e.conquest.mutex.Lock()
 	defer e.conquest.mutex.Unlock()

@@ -181,7 +181,7 @@ func NewTree(whole Simplified, account *work.Memory) *Tree {
 // read afterwards.
 func (t *Tree) Release() { t.memory.Set(0) }
 
-// replace records that the subformula p has been split. The two subformulas in halves become the
+// replace records that the subformula p has been split. The two subformulas in `halves` become the
 // children of p's leaf.
 func (t *Tree) replace(p *Part, halves []*Part) {
 	delete(t.Parts, p.leaf)
@@ -210,17 +210,17 @@ func (t *Tree) open() (open []*Part) {
 	return open
 }
 
-// Parallel calls do for each number below jobs, possibly at the same time. It returns an error
+// Parallel calls `do` for each number below `jobs`, possibly at the same time. It returns an error
 // if any call does.
 type Parallel func(jobs int, do func(job int) error) error
 
 // Grow splits subformulas until the tree has n undecided subformulas, or until cutter.Context ends.
 // It works in rounds. Each round splits the harder half of the undecided subformulas, so the result
-// does not depend on the number of threads. Before each round, the callback progress is called with
-// the number of undecided subformulas.
+// does not depend on the number of threads. Before each round, `progress` is called with the number
+// of undecided subformulas.
 func (t *Tree) Grow(n int, cutter Cutter, parallel Parallel, progress func(parts int)) error {
-	// The loop also limits the number of splits. A split whose two subformulas are decided at once
-	// does not raise the number of undecided subformulas, so that number might never reach n.
+	// The limit on t.cuts makes sure that the loop ends. Without it, the number of undecided
+	// subformulas might never reach n, because simplification can decide a new subformula at once.
 	for t.cuts < tuning.CutsPerPart*n && cutter.Context.Err() == nil {
 		open := t.open()
 		progress(len(open))

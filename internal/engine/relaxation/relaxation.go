@@ -33,17 +33,16 @@ import (
 type Engine struct {
 	clauses *game.Game
 	// levels has the level of each variable of the formula. In a DQBF, each universal has a level
-	// of its own. The level of an existential is the key of its dependency set in the field sets.
+	// of its own. The level of an existential is the key of its dependency set in `sets`.
 	levels []logic.Level
 	sets   *dependency.Sets
 	solve  game.Subsolver
 	meter  *work.Meter
-	// runs counts the relaxed QBFs that have been passed to the callback solve, including repeated
-	// tries.
+	// runs counts the relaxed QBFs that have been passed to `solve`, including repeated tries.
 	runs int
 }
 
-// New returns an engine that tries to refute the DQBF with the given clauses. moment supplies the
+// New returns an engine that tries to refute the DQBF with the given clauses. `moment` supplies the
 // levels and dependency sets that the formula had when the clauses were copied.
 func New(clauses *game.Game, moment formula.Moment, solve game.Subsolver, meter *work.Meter) *Engine {
 	return &Engine{clauses: clauses, levels: moment.Levels, sets: moment.Sets, solve: solve, meter: meter}
@@ -124,7 +123,7 @@ func (e *Engine) orderBySize() (o order) {
 
 // relax returns the QBF whose prefix follows an order of the dependency sets. For each set in turn,
 // the universals that no earlier set contains form the next universal block. Each existential comes
-// right after the innermost universal that it depends on. finished is false if the meter stops
+// right after the innermost universal that it depends on. `finished` is false if the meter stops
 // first.
 func (e *Engine) relax(o order) (qbf *problem.Problem, finished bool) {
 	// blockOf maps a level of the DQBF to the index of its block in the QBF.

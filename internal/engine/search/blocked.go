@@ -38,7 +38,7 @@ type blocking struct {
 	// became satisfied or blocked.
 	closed []game.ClauseID
 	// checkpoints records how many clauses were satisfied or blocked at earlier lengths of the
-	// trail. After backtracking, the field closed is truncated to the matching count.
+	// trail. After backtracking, `closed` is truncated to the matching count.
 	checkpoints []trailMark
 }
 
@@ -46,7 +46,7 @@ type blocking struct {
 type trailMark struct{ trail, closed int }
 
 // candidate is an existential literal that may become a blocking literal of its clause. The literal
-// blocks the clause once all clauses in the field partners are satisfied or blocked.
+// blocks the clause once all clauses in `partners` are satisfied or blocked.
 type candidate struct {
 	clause game.ClauseID
 	lit    game.Lit
@@ -83,7 +83,7 @@ func newBlocking(s *Solver, g *game.Game) *blocking {
 }
 
 // addCandidates creates a candidate record for each literal of the clause c that could become a
-// blocking literal. marked is scratch space, indexed by literal.
+// blocking literal. `marked` is scratch space, indexed by literal.
 func (b *blocking) addCandidates(c game.ClauseID, marked []bool) {
 	lits := b.clauses[c]
 	unmarked := lits
@@ -157,7 +157,7 @@ func (b *blocking) followTrail() {
 	}
 }
 
-// closeBlocked finds the clauses that become blocked now that the clauses in closed[from:] are
+// closeBlocked finds the clauses that become blocked now that the clauses in b.closed[from:] are
 // satisfied or blocked. Each candidate literal that watches one of these clauses moves its watch to
 // another resolution partner. If all its partners are satisfied or blocked, the literal blocks its
 // clause, which can in turn block further clauses.

@@ -20,8 +20,8 @@ const (
 	// unexplained is the reason of a literal that was assigned by the Theory. Solver.explain builds
 	// the real reason if learning needs it.
 	unexplained ref = 1
-	// binaryBit is set in the watches of a binary constraint, so that propagation can handle the
-	// constraint without reading it from the arena.
+	// binaryBit is set in the watch-list entries of a binary constraint. Propagation handles such
+	// an entry without reading the constraint from the arena.
 	binaryBit ref = 1 << 31
 )
 
@@ -72,9 +72,10 @@ type watch struct {
 }
 
 func newDatabase(variables int) database {
-	// The special references noReason and unexplained are small indices into the arena, and some
-	// code sets header flags through a reference without checking for them. The first words of the
-	// arena are left unused, so that such a write damages no real constraint.
+	// The references noReason and `unexplained` point to the start of the arena, although they
+	// stand for no constraint. Some code sets a flag in a constraint's header without checking for
+	// these two references. The start of the arena is left unused, so that such a write is
+	// harmless.
 	const reserved = unexplained + headerWords
 	// Most watch lists stay short, so they start as slices of one array.
 	const firstCapacity = 3

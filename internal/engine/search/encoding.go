@@ -22,16 +22,16 @@ type encoding struct {
 	nodes []circuit.Node
 	// conjuncts are the literals whose conjunction is the output.
 	conjuncts []circuit.Lit
-	// innermost is the innermost existential level. If the circuit's last level is universal,
-	// innermost is one level further in.
+	// innermost is the innermost existential level. If the circuit's last level k is universal,
+	// innermost is k+1.
 	innermost logic.Level
 
 	// stages groups the output's conjuncts by the first existential level at which all their
 	// variables are assigned. It is empty unless cubes are built from satisfying assignments (the
 	// style byModels).
 	stages []stage
-	// passed has one entry for each element of the field stages whose quantifier level is
-	// completely assigned. The entry is the length that the trail had when the level was completed.
+	// passed has one entry for each element of `stages` whose quantifier level is completely
+	// assigned. The entry is the length that the trail had when the level was completed.
 	passed []int
 
 	models models
@@ -52,10 +52,10 @@ const (
 	byPropagation
 )
 
-// styleFor chooses how the search obtains cubes for a circuit. It encodes the negated circuit as
-// cubes (byPropagation) only if the output is not a conjunction. Negating a conjunction of many
-// clauses would need a gate for each clause, and propagating these gates would cost more time than
-// it saves.
+// styleFor chooses how the search obtains cubes for a circuit. It returns byModels if the output is
+// a conjunction, and byPropagation otherwise. byPropagation encodes the negated circuit, which for
+// a conjunction of many clauses needs one gate for each clause. Propagating all these gates would
+// cost more time than it saves.
 func styleFor(c circuit.Circuit) style {
 	if conjuncts, _ := c.Conjuncts(c.Output); len(conjuncts) == 1 {
 		return byPropagation
@@ -129,9 +129,9 @@ func (e *encoding) createVariables(
 		for i, isRead := range e.ReadBy(demands[p]) {
 			n := circuit.Node(i)
 			level := e.Level(n.Pos())
-			// In the style byModels, cubes are built from satisfying assignments, and never contain
-			// a gate of the innermost level. The universal player's gate variables occur only in
-			// cubes, so that player then needs no variable for such a gate.
+			// The universal player's gate variables occur only in cubes. In the style byModels, no
+			// cube contains a gate of the innermost level. So in that style, the universal player
+			// gets no variable for such a gate.
 			isUseful := p == Existential || how == byPropagation || level < e.innermost
 			if isRead && e.IsGate(n) && isUseful {
 				e.lits[p][n] = newVariable(n, levelFor(p, level))

@@ -23,8 +23,8 @@ import (
 // Herbrand functions can be extracted from them.
 type trace struct {
 	resolution.Trace
-	// lemma holds the hints for a certificate checker, and is what Outcome.Lemma points to. The
-	// method extract fills it in.
+	// lemma holds the hints for a certificate checker, and is what Outcome.Lemma points to.
+	// `extract` fills it in.
 	lemma aiger.Lemma
 	// firstNewNode is the number of nodes that the circuit had before any gates were added to it
 	// for the winning player's functions.
@@ -57,8 +57,8 @@ type assignedVar struct {
 }
 
 // rule is one entry of a decision list for the winning player's variables at one level. The player
-// plays the field values if this is the first rule whose condition holds. The values are sorted by
-// variable.
+// finds the first rule whose `condition` holds, and plays that rule's `values`. The values are
+// sorted by variable.
 type rule struct {
 	condition circuit.Lit
 	values    []assignedVar
@@ -88,9 +88,10 @@ type extractor struct {
 	// hints lists cubes that a certificate checker should refute in order, as intermediate steps.
 	// They are the negations of the constraints that reduction or learning has derived.
 	hints []aiger.Hint
-	// hintGates collects the gates that the next hint for the certificate checker will list. These
-	// are the gates that were created for the winning player's functions, and that have been used
-	// since the previous hint.
+	// hintGates collects the gates that the next hint will list. A hint is a cube that the
+	// certificate checker refutes as an intermediate step, with a list of the gates that this step
+	// needs. A gate is collected if it was created during extraction and has been used since the
+	// previous hint.
 	hintGates []circuit.Lit
 	// firstNewNode is the first node that was added to the circuit in order to build the winning
 	// player's functions. All earlier nodes belong to the formula's encoding.
@@ -101,9 +102,9 @@ func (x *extractor) nodeOf(l game.Lit) circuit.Lit {
 	return x.nodes[l.Var()].Pos().NotIf(l.Negative())
 }
 
-// extract builds the winning player's functions in graph from the recorded derivations, as a
-// game.Functions does. The slice functions is indexed by the nodes of e's circuit. extract reports
-// whether it finished.
+// extract replays the recorded derivations, and builds the winning player's functions in `graph`.
+// It reads and fills in `functions` as described at game.Functions, with the nodes of e's circuit
+// as indices. It reports whether it finished.
 func (t *trace) extract(e *encoding, loser Player, graph *circuit.Graph, functions circuit.Image) bool {
 	if t.firstNewNode == 0 {
 		t.firstNewNode = circuit.Node(e.Len())
@@ -175,19 +176,19 @@ func (x *extractor) resolveTerm(t assignedVar, pivot game.Lit) {
 		x.falsifiers[v] = t.falsifier
 		x.byLevel[x.levels[v]] = append(x.byLevel[x.levels[v]], v)
 	default:
-		// The variable occurs in both antecedents, possibly with opposite signs (long-distance
-		// resolution). The winning player must falsify the antecedent that the pivot does not
-		// satisfy. If the pivot is true, that antecedent is the old resolvent, so the variable
-		// keeps its value from there. If the pivot is false, the variable takes its value from the
-		// pivot's reason.
+		// The variable occurs both in the old resolvent and in the pivot's reason, possibly with
+		// opposite signs (long-distance resolution). The winning player must falsify one of these
+		// two constraints. A true pivot satisfies the reason, so the variable then takes the value
+		// that falsifies the old resolvent. With a false pivot, it takes the value that falsifies
+		// the reason.
 		x.falsifiers[v] = x.notedIte(x.nodeOf(pivot), x.falsifiers[v], t.falsifier)
 	}
 }
 
 func (x *extractor) inResolvent(v game.Var) bool { return x.falsifiers[v] != circuit.NoLit }
 
-// takeTerms removes from the resolvent the variables at the level from and at all inner levels. It
-// returns these variables with their falsifying values.
+// takeTerms removes from the resolvent every variable whose level is at least `from`. It returns
+// the removed variables, each with the value that falsifies its literal.
 func (x *extractor) takeTerms(from int) (terms []assignedVar) {
 	for level := from; level < len(x.byLevel); level++ {
 		for _, v := range x.byLevel[level] {
@@ -245,8 +246,8 @@ func (x *extractor) reduceTerms() bool {
 	return true
 }
 
-// addRules adds to the winner's strategy that the variables in terms take their falsifying values
-// if condition holds. It makes one rule for each level. terms must be sorted by level.
+// addRules extends the winner's strategy: if `condition` holds, each variable in `terms` takes the
+// value that is stored with it. It adds one rule for each level. `terms` must be sorted by level.
 func (x *extractor) addRules(condition circuit.Lit, terms []assignedVar) {
 	for len(terms) > 0 {
 		level := x.levels[terms[0].variable]
@@ -261,9 +262,9 @@ func (x *extractor) addRules(condition circuit.Lit, terms []assignedVar) {
 	}
 }
 
-// compose builds the function of each of the winning player's variables in graph, and stores it in
-// functions. The result maps each node of the solved circuit to its copy in graph. The entry is
-// NoLit for a node that was not copied.
+// compose builds the function of each of the winning player's variables in `graph`, and stores it
+// in `functions`. The result maps each node of the solved circuit to its copy in `graph`. The entry
+// is NoLit for a node that was not copied.
 func (x *extractor) compose(graph *circuit.Graph, functions circuit.Image) circuit.Image {
 	x.definitions = map[circuit.Node]circuit.Lit{}
 	for _, rules := range x.rules {

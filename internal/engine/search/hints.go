@@ -1,9 +1,11 @@
 package search
 
-// A hint is a cube that a certificate checker can refute quickly, once it has refuted the earlier
-// hints. The hints of the search are the negations of its derived constraints. Each hint lists the
-// new gates that its refutation uses, so that the checker can ignore all other new gates. A gate is
-// new if the extraction of the winner's functions added it to the circuit.
+// This file produces hints, which help a checker verify the certificate. A hint is a cube that the
+// checker can refute quickly, once it has refuted the earlier hints. Each hint is the negation of a
+// constraint that the search derived.
+//
+// Extracting the winner's functions adds many gates to the circuit. Each hint lists the added gates
+// that its refutation needs, so that the checker can ignore the other added gates.
 
 import (
 	"slices"
@@ -45,8 +47,8 @@ func (x *extractor) addHint(cube []circuit.Lit) {
 	x.hintGates = x.hintGates[:0]
 }
 
-// hintAtCondition adds the hints from which a certificate checker can prove that condition is
-// false. condition is the conjunction of the literals in cube. If extraction created a gate for
+// hintAtCondition adds the hints from which a certificate checker can prove that `condition` is
+// false. `condition` is the conjunction of the literals in `cube`. If extraction created a gate for
 // this conjunction, that gate gets a hint of its own.
 func (x *extractor) hintAtCondition(condition circuit.Lit, cube []circuit.Lit) {
 	if len(cube) <= 1 || condition.Node() < x.firstNewNode {
@@ -59,19 +61,19 @@ func (x *extractor) hintAtCondition(condition circuit.Lit, cube []circuit.Lit) {
 	x.addHint([]circuit.Lit{condition})
 }
 
-// lemma returns the hints for the certificate checker. The hints' literals are copied into graph,
-// with the winning player's variables replaced by their functions. image maps the nodes that have
-// already been copied into graph. The nodes from x.firstNewNode up to replayEnd were created while
-// the derivations were replayed, and only these nodes can be listed as gates of a hint.
+// lemma returns the hints that help a checker verify the certificate. It copies the hints' literals
+// into `graph`, and replaces the winning player's variables by their functions. `image` maps each
+// node that has already been copied to its copy. A hint may list only the gates that were created
+// while the derivations were replayed. These are the nodes n with x.firstNewNode ≤ n < replayEnd.
 func (x *extractor) lemma(graph *circuit.Graph, image circuit.Image, replayEnd circuit.Node) aiger.Lemma {
 	lemmas := []aiger.Lemma{{Literal: x.Output.NotIf(x.loser == Universal), Hints: x.hints}}
 	aiger.MapLemmas(lemmas, func(l circuit.Lit) circuit.Lit {
 		return graph.Substitute(x.Graph, l.Node(), image, x.definition).NotIf(l.Negative())
 	})
-	// Each hint lists gates, and the checker ignores a listed gate while it proves the hints that
-	// do not list it. After functions have been substituted for variables, a listed gate can be
-	// identical to a gate of the formula or of the functions. The checker must never ignore such a
-	// gate, so the gate is removed from all lists.
+	// A gate that some hint lists is ignored by the checker during all hints that do not list the
+	// gate. Substituting functions for variables can merge a listed gate with a gate of the formula
+	// or of the winner's functions. The checker needs those gates at all times, so a merged gate is
+	// removed from the list of every hint.
 	alwaysNeeded := make([]bool, graph.Len())
 	for i, l := range image {
 		if n := circuit.Node(i); l != circuit.NoLit && (n < x.firstNewNode || n >= replayEnd) {

@@ -10,9 +10,10 @@ import (
 // queryState is the state of an incremental query. A query has assumptions, which become the first
 // decisions, and restrictions, which are extra clauses over the outermost block.
 //
-// No learnt cube depends on assumptions or restrictions, so all cubes stay valid from one query to
-// the next. But a satisfied cube therefore does not show that the query's conditions can be met. So
-// the cube counts as a win only once the outermost block is completely assigned.
+// Cubes are learnt without regard to assumptions and restrictions, so they stay valid from one
+// query to the next. A satisfied cube thus shows that the formula can be won, but not that the
+// query's conditions can be met. So the search accepts the win only after it has assigned the whole
+// outermost block without violating these conditions.
 type queryState struct {
 	incremental bool
 	assumptions []game.Lit
@@ -36,9 +37,9 @@ func (s *Solver) assume(assumptions []game.Lit) {
 	}
 }
 
-// restrict permanently adds a clause whose variables are all in the outermost block. It must be
-// called at decision level 0. The clause gets a glue (LBD) of at most 1, so database reduction
-// never deletes it. restrict may overwrite the slice.
+// restrict permanently adds a clause over the variables of the outermost block. It must be called
+// at decision level 0, and it may overwrite `clause`. The clause is stored with a glue (LBD) of at
+// most 1, so database reduction never deletes it.
 func (s *Solver) restrict(clause []game.Lit) {
 	if slices.ContainsFunc(clause, s.isTrue) {
 		return
@@ -57,9 +58,9 @@ func (s *Solver) restrict(clause []game.Lit) {
 	}
 }
 
-// postpone puts off the analysis of a satisfied cube during an incremental query, by adding the
-// cube to pendingCubes. It returns false, and does nothing, if the argument loss is a clause or if
-// no incremental query has been made.
+// postpone appends the satisfied cube `loss` to pendingCubes, so that the cube is analysed later.
+// It does nothing and returns false if `loss` is a clause, or if no incremental query has been
+// made.
 func (s *Solver) postpone(loss ref) bool {
 	if !s.incremental || s.loser(loss) != Universal {
 		return false
@@ -105,9 +106,10 @@ func (s *Solver) decideAssumption() bool {
 	return true
 }
 
-// core returns an unsatisfiable core of the assumptions. The argument failed is an assumption that
-// has become false, and the core adds the assumptions that made it false. Universal literals in the
-// reasons are skipped, because universal reduction would remove them from the derived clause.
+// core returns an unsatisfiable core of the assumptions. The core consists of `failed`, an
+// assumption that has become false, and of the assumptions that made it false. Universal literals
+// in the reasons are skipped, because universal reduction would remove them from the derived
+// clause.
 func (s *Solver) core(failed game.Lit) []game.Lit {
 	core := []game.Lit{failed}
 	s.marks[failed] = seen

@@ -29,19 +29,17 @@ const (
 type learner struct {
 	// marks holds the flags that conflict analysis has set on each literal.
 	marks []mark
-	// The field own lists the resolvent's existential literals if a clause is being learnt, and its
-	// universal literals if a cube is being learnt. The field opposing lists the resolvent's other
-	// literals. A literal stays in the list own after it has been resolved away, but then loses its
-	// flag "present" in the field marks.
+	// own lists the losing player's literals in the resolvent: the existential literals of a
+	// clause, or the universal literals of a cube. `opposing` lists the resolvent's other literals.
+	// A literal that is resolved away stays in `own`, but its flag `present` is cleared in `marks`.
 	own, opposing []game.Lit
 	// owned is the number of the resolvent's existential literals if a clause is being learnt, and
 	// of its universal literals if a cube is being learnt. atLevel counts the same literals for
 	// each quantifier level. atDepth counts them for each decision level.
 	owned            int
 	atLevel, atDepth []int32
-	// innermostOwn is an upper bound on the quantifier levels of the literals in the field own.
-	// innermostOpposing is an upper bound on the quantifier levels of the literals in the field
-	// opposing.
+	// innermostOwn is an upper bound on the quantifier levels of the literals in `own`.
+	// innermostOpposing is an upper bound on the quantifier levels of the literals in `opposing`.
 	innermostOwn, innermostOpposing logic.Level
 	// fixed marks the variables that are assigned for good at decision level 0. An existential
 	// variable is marked if clauses alone imply its value. A universal variable is marked if cubes
@@ -94,10 +92,10 @@ func (s *Solver) noteFixed(l game.Lit) {
 	s.fixed[l.Var()] = isKnown && !slices.ContainsFunc(s.lits(reason), isCondition)
 }
 
-// learn analyses a conflict. The argument loss is a falsified clause or a satisfied cube. learn
-// resolves it with the reasons on the trail until the resolvent is asserting. It then jumps back
-// and assigns the asserted literal. It returns false if it derives a clause without existential
-// literals, or a cube without universal literals, which decides the formula.
+// learn analyses a conflict. `loss` is a falsified clause or a satisfied cube. learn resolves it
+// with the reasons on the trail until the resolvent is asserting. It then jumps back and assigns
+// the asserted literal. It returns false if it derives a clause without existential literals, or a
+// cube without universal literals, which decides the formula.
 //
 // A derived clause can contain both signs of a universal variable, and a derived cube both signs of
 // an existential variable. That happens only if the variable was unassigned when the pivot was
@@ -132,9 +130,8 @@ func (s *Solver) learn(loss ref) bool {
 	return false
 }
 
-// latestOwnBefore searches the trail backward from the index end-1. It returns the index of the
-// first assignment that it meets whose negation is in the resolvent, and whose variable belongs to
-// the player given by the argument loser.
+// latestOwnBefore returns the largest trail index below `end` whose literal belongs to the player
+// `loser` and occurs negated in the resolvent.
 func (s *Solver) latestOwnBefore(end int, loser Player) int {
 	at := end - 1
 	for s.marks[s.trail[at].Not()]&present == 0 || s.owner(s.trail[at]) != loser {
@@ -218,8 +215,9 @@ func (s *Solver) reduce() {
 	s.opposing = kept
 }
 
-// asserts reports whether the resolvent would imply l after the decision level of l is undone.
-// Among the losing player's literals in the resolvent, l must be the last that became false.
+// asserts reports whether the resolvent is asserting: whether it would imply l once the decision
+// level of l is undone. The caller must pass as l the most recently falsified of the losing
+// player's literals in the resolvent.
 func (s *Solver) asserts(l game.Lit) bool {
 	d := s.depthOf(l)
 	if d == 0 || s.atDepth[d] > 1 || s.origins[l.Var()].reason == unexplained {
@@ -270,9 +268,11 @@ func (s *Solver) assert(l game.Lit) {
 	s.assign(l, c)
 }
 
-// placeSecondWatch looks at the literals that must be false for lits[0] to be implied. It moves the
-// one with the highest decision level to lits[1], and returns that level as the target of the
-// backjump. The glue is the number of different decision levels among these literals.
+// placeSecondWatch chooses the second watched literal of a learnt constraint that asserts lits[0].
+// It considers the other literals, except for those that reduction removes when lits[0] is implied.
+// It moves the literal with the highest decision level to lits[1], and returns that level as the
+// target of the backjump. `glue` is the number of distinct decision levels among the considered
+// literals.
 func (s *Solver) placeSecondWatch(lits []game.Lit) (back depth, glue int) {
 	for i := 1; i < len(lits); i++ {
 		k := lits[i]

@@ -41,7 +41,7 @@ func (s *Solver) reportMinimization() {
 }
 
 // isImplied reports whether the losing player's false literal l can be resolved away without adding
-// a literal to the resolvent. It follows the reasons recursively; nesting is the depth of the
+// a literal to the resolvent. It follows the reasons recursively; `nesting` is the depth of the
 // recursion.
 func (s *Solver) isImplied(l game.Lit, nesting int) bool {
 	reason := s.origins[l.Var()].reason
@@ -55,9 +55,9 @@ func (s *Solver) isImplied(l game.Lit, nesting int) bool {
 		if k == l.Not() || m&removable != 0 || isOwn && s.fixed[k.Var()] {
 			continue
 		}
-		// Resolving with this reason adds no new literal k if the resolvent already contains k.
-		// That shortcut is not used if the resolvent also contains ¬k, from a long-distance
-		// resolution step.
+		// A literal k of the reason needs no further check if the resolvent already contains k. The
+		// exception is a resolvent that contains both k and ¬k, as it can after long-distance
+		// resolution.
 		if m&present != 0 && s.marks[k.Not()]&present == 0 {
 			continue
 		}

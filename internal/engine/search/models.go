@@ -20,9 +20,9 @@ type models struct {
 	// of them to show that the gate is false. The literals that keep the cube most general come
 	// first.
 	options [][]option
-	// gates is indexed by node. An entry remembers the false inputs by which earlier cubes
-	// explained that the gate is false. Only the gates that have a variable in the search have an
-	// entry.
+	// gates caches, for each AND gate, the false inputs that earlier cubes used to show that the
+	// gate is false. It is indexed by node. Only the gates that have a variable in the search have
+	// an entry.
 	gates []falseGate
 
 	// cubes counts the cubes built so far. The count also serves as the serial number of the cube
@@ -37,7 +37,7 @@ type models struct {
 	omitsReducible bool
 	// undecided lists the false gates for which the cube still needs a false input to be chosen.
 	undecided []*falseGate
-	// pending is the work stack of the method justify. It holds true literals that the cube under
+	// pending is the work stack of `justify`. It holds true literals that the cube under
 	// construction still has to imply.
 	pending []circuit.Lit
 	// cube holds the cube that is being built. It is stored negated, as a disjunction of false
@@ -45,21 +45,21 @@ type models struct {
 	cube Loss
 }
 
-// falseGate is an AND gate for which a cube may have to contain a false input, in order to imply
-// that the gate is false. The fields last and other hold the negations of two inputs that were
-// false when an earlier cube was built. One of these two inputs is usually still false, so the
-// gate's remaining inputs need not be examined.
+// falseGate caches how earlier cubes showed that an AND gate is false. A cube does that by implying
+// the negation of one input. `last` and `other` are the negations of two inputs that were false
+// when an earlier cube was built. Usually one of these two inputs is still false, and the gate's
+// remaining inputs need not be examined.
 type falseGate struct {
 	gate        circuit.Node
 	last, other game.Lit
-	// lastIsOmitted is true if the literal in the field last is left out of the cube, because
-	// existential reduction would remove that literal anyway.
+	// lastIsOmitted is true if the cube leaves out the literal `last`, because existential
+	// reduction would remove the literal anyway.
 	lastIsOmitted bool
 }
 
 // option is one way for a cube to show that an AND gate is false: the negation of one of the gate's
-// inputs. The field node holds that negation as a literal of the circuit, and the field lit holds
-// it as a literal of the search.
+// inputs. `node` holds that negation as a literal of the circuit, and `lit` holds it as a literal
+// of the search.
 type option struct {
 	node circuit.Lit
 	lit  game.Lit
@@ -75,9 +75,9 @@ const (
 	// level. It is the lowest cost, because existential reduction removes such a variable from the
 	// cube.
 	reducible cost = iota
-	// existential is the cost of adding to a cube an existential variable that existential
-	// reduction does not remove at once. The cost is low, because such a variable does not restrict
-	// the universal moves that the cube covers.
+	// existential is the cost of adding to a cube an existential variable that is outer to the
+	// cube's innermost level. The cost is low, because only universal literals limit the universal
+	// moves to which a cube applies.
 	existential
 	// byDepth is the base cost of putting a universal variable or a gate into a cube. The full cost
 	// is byDepth plus the decision level of the literal.
@@ -139,13 +139,12 @@ func (e *encoding) cheaperFirst(a, b option) int {
 	return cmp.Compare(a.cost, b.cost)
 }
 
-// cubeOf builds a cube of currently true literals, and returns the cube's negation. The cube
-// implies the conjuncts in s, which are the output's conjuncts that are decided at one existential
-// level. If s has a gate for these conjuncts, the returned constraint says that the cube implies
-// the gate.
+// cubeOf builds a cube of currently true literals that implies all conjuncts of the stage s. It
+// returns the constraint ¬cube ∨ s.gate, or just ¬cube if s has no gate.
 //
-// The cube is found by walking down the circuit. The walk stops at each gate for which the
-// universal player has a variable, since a gate is more general than the values of its inputs.
+// The cube is found by walking from the conjuncts toward the circuit's inputs. If the walk meets a
+// gate for which the universal player has a variable, it puts that variable into the cube and goes
+// no deeper. Such a cube applies to more assignments than a cube that lists the gate's inputs.
 func (e *encoding) cubeOf(s *stage) *Loss {
 	m := &e.models
 	m.cubes++
@@ -165,8 +164,9 @@ func (e *encoding) cubeOf(s *stage) *Loss {
 	for _, l := range s.units {
 		e.justify(l)
 	}
-	// The cube needs one false input of each false gate. If a gate has several false inputs, the
-	// choice is put off until the end, because the cube often implies one of these inputs by then.
+	// To imply that an AND gate is false, the cube must imply that one input is false. If several
+	// inputs are false, the choice waits until all other gates have been handled. By then the cube
+	// often implies that one of these inputs is false, and needs no further literal.
 	e.meter.Add(len(s.clauses) / 2)
 	for i := range s.clauses {
 		switch c := &s.clauses[i]; {
@@ -192,7 +192,7 @@ func (e *encoding) cubeOf(s *stage) *Loss {
 // for a variable or a gate in the existential player's encoding of the circuit.
 func (m *models) isJustified(l game.Lit) bool { return m.justifiedIn[l] == m.cubes }
 
-// justify extends the cube that is being built, so that the cube implies the true literal root. A
+// justify extends the cube that is being built, so that the cube implies the true literal `root`. A
 // false AND gate needs only one of its false inputs. justify leaves that choice for later, and
 // appends the gate to models.undecided.
 func (e *encoding) justify(root circuit.Lit) {

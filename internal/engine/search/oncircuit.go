@@ -25,7 +25,7 @@ type OnCircuit struct {
 	restricted int
 }
 
-// NewOnCircuit returns a QCDCL engine for the circuit c. If certify is set, the engine's outcome
+// NewOnCircuit returns a QCDCL engine for the circuit c. If `certify` is set, the engine's outcome
 // includes the winning player's Skolem or Herbrand functions.
 func NewOnCircuit(c circuit.Circuit, meter *work.Meter, certify bool) *OnCircuit {
 	dense, image := withoutEmptyLevels(c)
@@ -60,8 +60,8 @@ func (e *OnCircuit) searchLits(nodes []circuit.Lit) (lits []game.Lit) {
 	return lits
 }
 
-// outermostGivenLits translates the literals of variables at level 0 into literals of the input
-// circuit. It drops all other literals.
+// outermostGivenLits translates literals of the search into literals of the input circuit. It keeps
+// only the literals of level 0 that stand for variables, and not for gates.
 func (e *OnCircuit) outermostGivenLits(lits []game.Lit) (nodes []circuit.Lit) {
 	for _, l := range lits {
 		if n := e.nodes[l.Var()]; e.level(l) == 0 && e.IsVariable(n) {

@@ -22,7 +22,8 @@ import (
 // which it gives its Solver a cube once all clauses are satisfied or blocked.
 type onClauses struct {
 	*blocking
-	// cube is the negation of the cube that is being built, and inCube marks the cube's literals.
+	// cube holds the negation of the cube that is being built, and inCube marks the cube's
+	// literals.
 	cube   Loss
 	inCube []bool
 	// innermostUniversal is the level of the cube's innermost universal literal.

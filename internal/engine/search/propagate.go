@@ -54,8 +54,9 @@ func (s *Solver) propagate() ref {
 }
 
 // isOwnWatch reports whether the watched literal l is existential in a clause, or universal in a
-// cube. It does not need to read the constraint, because the inner one of the two watched literals
-// always has that quantifier. The argument other is the other watched literal.
+// cube. `other` is the constraint's second watched literal. The two levels are enough to tell,
+// because the inner watched literal is always existential in a clause, and always universal in a
+// cube.
 func (s *Solver) isOwnWatch(l, other game.Lit) bool {
 	level := s.level(l)
 	otherLevel := s.level(other)
@@ -64,7 +65,7 @@ func (s *Solver) isOwnWatch(l, other game.Lit) bool {
 
 // visit updates a constraint after one of its watched literals became false. If the watch stays on
 // the false literal, visit returns its new blocker. If the watch has moved, the blocker is NoLit.
-// loss is c if the constraint is conflicting, and otherwise noReason.
+// `loss` is c if the constraint is conflicting, and otherwise noReason.
 func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 	lits := s.lits(c)
 	values := s.values
@@ -106,9 +107,9 @@ func (s *Solver) visit(c ref, falsified game.Lit) (blocker game.Lit, loss ref) {
 }
 
 // visitWithoutOwnWatch updates the watches of c after one watched literal became false. It handles
-// the case in which the other watched literal is also false, or is universal in a clause or
-// existential in a cube. Both watches may then have to move. The results are those of the method
-// visit.
+// the cases in which both watches may have to move: the other watched literal is false too, or is a
+// universal literal in a clause, or is an existential literal in a cube. Its results mean the same
+// as the results of `visit`.
 func (s *Solver) visitWithoutOwnWatch(c ref, lits []game.Lit) (blocker game.Lit, loss ref) {
 	s.meter.Add(len(lits) / 2)
 	loser := s.loser(c)

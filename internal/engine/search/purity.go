@@ -19,9 +19,8 @@ type purity struct {
 	lastOpen []int32
 }
 
-// occurrence is an entry of a literal's occurrence list. The field start is the index in
-// purity.clauses at which the clause begins. The field blocker is the literal that last satisfied
-// the clause.
+// occurrence is an entry of a literal's occurrence list. `start` is the index in purity.clauses at
+// which the clause begins. `blocker` is the literal that last satisfied the clause.
 type occurrence struct {
 	start   uint32
 	blocker game.Lit

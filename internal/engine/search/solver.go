@@ -60,11 +60,10 @@ type Loss struct {
 // Theory finds the conflicts that no stored clause or cube shows. For example, it returns a new
 // cube when the current assignment satisfies the matrix.
 type Theory interface {
-	// Check is called before each decision, and the argument next is the variable about to be
-	// decided. Check returns a constraint that the current assignment falsifies, or nil. If next is
-	// NoVar, all variables are assigned, and Check must return a constraint unless the meter is
-	// spent. Check may also assign literals and return nil. It is then called again after
-	// propagation.
+	// Check is called before each decision, and `next` is the variable about to be decided. Check
+	// returns a constraint that the current assignment falsifies, or nil. If `next` is NoVar, all
+	// variables are assigned, and Check must return a constraint unless the meter is spent. Check
+	// may also assign literals and return nil. It is then called again after propagation.
 	Check(next game.Var) *Loss
 }
 
@@ -74,14 +73,14 @@ type ID = resolution.ID
 // Observer receives each resolution step and each learnt constraint of the search.
 type Observer interface {
 	// Resolve is called for each resolution step. The current resolvent is resolved with the
-	// constraint id, which is the reason for the true literal in the argument pivot. For the first
-	// constraint of a derivation, pivot is NoLit.
+	// constraint `id`, which is the reason for the true literal `pivot`. For the first constraint
+	// of a derivation, `pivot` is NoLit.
 	Resolve(id ID, lits []game.Lit, loser Player, pivot game.Lit)
 	// Learn is called with the learnt constraint at the end of a derivation. lits[0] is the literal
 	// that the constraint asserts after the backjump.
 	Learn(id ID, lits []game.Lit)
-	// Keep is called after database reduction has deleted learnt constraints. The callback live
-	// returns the IDs of the learnt constraints that are left.
+	// Keep is called after database reduction has deleted learnt constraints. `live` returns the
+	// IDs of the learnt constraints that are left.
 	Keep(live func() []ID)
 }
 
@@ -104,7 +103,7 @@ type Solver struct {
 	Saved game.Play
 
 	meter *work.Meter
-	// levels and origins are indexed by variable, and values by literal.
+	// levels and `origins` are indexed by variable. `values` is indexed by literal.
 	levels  []logic.Level
 	origins []origin
 	values  []logic.Value
@@ -120,7 +119,7 @@ type Solver struct {
 	// Theory.Check last read the trail. The Theory sets this field, and backtracking lowers it.
 	unchanged int
 	// explain is a callback that builds the reason for a literal on demand. It is used for the
-	// literals that the Theory assigned with the placeholder reason "unexplained".
+	// literals that the Theory assigned with the placeholder reason `unexplained`.
 	explain func(game.Lit) []game.Lit
 	// reason holds the literals of the outermost block that explain the result of the last call of
 	// Run. For an incremental query they become Outcome.Reason.
@@ -134,7 +133,7 @@ type Solver struct {
 	nextRestart int
 }
 
-// New returns a solver for variables of the given levels. If implied is not nil, it marks the
+// New returns a solver for variables of the given levels. If `implied` is not nil, it marks the
 // variables that propagation always assigns, and that the search therefore never decides.
 func New(levels []logic.Level, implied []bool, meter *work.Meter) *Solver {
 	n := len(levels)
@@ -171,7 +170,7 @@ func (s *Solver) depthOf(l game.Lit) depth { return s.origins[l.Var()].depth }
 func (s *Solver) isTrue(l game.Lit) bool { return s.values[l] == logic.True }
 
 // Run searches until the formula is decided or the meter is spent. A later call continues the
-// search. The field Play of the returned outcome is the slice s.Saved itself, and not a copy.
+// search. The returned Outcome.Play shares its memory with s.Saved.
 func (s *Solver) Run(theory Theory) game.Outcome {
 	for s.rootLoss != noReason || !s.meter.Spent() {
 		loss := s.rootLoss
@@ -299,10 +298,10 @@ func (s *Solver) backtrack(to depth) {
 	}
 }
 
-// helpfulLiteral returns the literal of v that decides whether v's saved phase is useful to v's
-// player. The phase is useful only if this literal occurs in an unsatisfied clause. If v is
-// existential, the result is the literal that the phase makes true. If v is universal, the result
-// is the literal that the phase makes false.
+// helpfulLiteral returns the literal of v that must occur in an unsatisfied clause for v's saved
+// phase to help v's player. An existential player wants to satisfy clauses, so the result is the
+// literal that the phase makes true. A universal player wants to falsify clauses, so the result is
+// the literal that the phase makes false.
 func (s *Solver) helpfulLiteral(v game.Var) game.Lit {
 	return v.Pos().NotIf(s.Saved[v] == s.levels[v].Universal())
 }

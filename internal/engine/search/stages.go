@@ -1,15 +1,18 @@
 package search
 
-// A cube must imply every conjunct of the circuit's output. In an encoded game, some conjuncts only
-// say which early moves are legal. A cube that listed literals for these conjuncts would apply to
-// only one sequence of early moves.
+// This file keeps learnt cubes short by grouping the conjuncts of the circuit's output into stages.
+// A cube must imply every conjunct. When a formula encodes a board game, some conjuncts only say
+// that the early moves are legal. A cube that implied these conjuncts by listing the early moves
+// would apply to only one sequence of moves.
 //
-// So the encoding has one extra gate for each existential level but the last, and the universal
-// player owns the gate's variable. The gate is the conjunction of the conjuncts whose value is
-// known once that level is assigned. A cube contains the gate in place of the early moves, and so
-// applies after any legal sequence of moves. No stored constraint defines the gate. Instead, the
-// method Check sets the gate to true when its level is completely assigned. The reason for that
-// assignment is built only if learning resolves on the gate.
+// A stage holds the conjuncts whose values become known when one existential level is assigned.
+// Each stage but the last has a gate for the conjunction of its conjuncts, and the gate's variable
+// is universal. A cube contains the gate in place of the early moves, and so applies after any
+// legal sequence of moves.
+//
+// No stored constraint defines the gate. Instead, Check sets the gate to true when the stage's
+// level is completely assigned. The reason for that assignment is built only if learning resolves
+// on the gate.
 
 import (
 	"cmp"
@@ -24,19 +27,19 @@ import (
 // level is completely assigned.
 type stage struct {
 	level logic.Level
-	// gate is the literal for the conjunction of the output's conjuncts that are decided at this
-	// level. It is NoLit for the innermost existential level.
+	// gate is a literal that stands for the conjunction of this stage's conjuncts. It is NoLit if
+	// the stage belongs to the innermost existential level.
 	gate game.Lit
-	// The field clauses has the conjuncts that are disjunctions and have no gate variable in the
-	// search. A cube must imply one true literal of each such disjunction. The field units has the
-	// other conjuncts, each of which is a literal of the search.
+	// clauses lists the conjuncts that are disjunctions and have no gate variable in the search. A
+	// cube must imply one true literal of each such disjunction. `units` lists the other conjuncts,
+	// each of which is a literal of the search.
 	clauses []falseGate
 	units   []circuit.Lit
 }
 
 // prepareStages fills in e.stages. It groups the output's conjuncts by the first existential level
-// at which all their variables are assigned. The callback newVariable creates a variable of the
-// search for a node.
+// at which all their variables are assigned. newVariable creates a variable of the search for a
+// node.
 func (e *encoding) prepareStages(newVariable func(circuit.Node, logic.Level) game.Lit) {
 	byLevel := make([][]circuit.Lit, e.innermost+1)
 	for _, l := range e.conjuncts {
@@ -105,8 +108,9 @@ func (e *encoding) Check(next game.Var) *Loss {
 	return cube
 }
 
-// explainStage returns the reason constraint for a gate that the method Check has set to true. The
-// gate is the conjunction of the output's conjuncts that are decided at one existential level.
+// explainStage returns the reason for a literal that Check has set to true. The literal, `gate`,
+// stands for a stage: the conjuncts of the output whose values become known at one existential
+// level. The reason says that a cube of true literals implies `gate`.
 func (e *encoding) explainStage(gate game.Lit) []game.Lit {
 	i, _ := slices.BinarySearchFunc(e.stages, e.level(gate)-1, func(s stage, level logic.Level) int {
 		return cmp.Compare(s.level, level)

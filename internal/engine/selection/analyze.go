@@ -20,11 +20,11 @@ func (e *engine) addToCore(id groupID) {
 	b.core = append(b.core, id)
 }
 
-// analyze finds the level to jump back to after a player has found no move. The argument lost is
-// that player's level. analyze walks outward from there, and updates the core, which is the set of
-// clause groups that explains the loss. It returns the first level at which the losing player could
-// have changed whether a group of the core is satisfied. If there is no such level, found is false,
-// and the player has lost the whole game.
+// analyze finds the level to jump back to after a player has found no move. `lost` is that player's
+// level. analyze walks outward from there, and updates the core, which is the set of clause groups
+// that explains the loss. It returns the first level at which the losing player could have changed
+// whether a group of the core is satisfied. If there is no such level, `found` is false, and the
+// player has lost the whole game.
 func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 	selectedBefore := func(id groupID) bool { return !e.deselected[e.groups[id].parent] }
 	for k := lost; k > 0; {
@@ -36,10 +36,10 @@ func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 				return k, true
 			}
 		case !lost.Universal():
-			// The existential player has lost because certain clauses (the core) are unsatisfied.
-			// The universal move at level k leaves these clauses unsatisfied, and can always be
-			// played again. So the loss depends only on whether these clauses are satisfied before
-			// level k.
+			// The existential player has lost, and level k is universal. The clauses that explain
+			// the loss (the core) are still unsatisfied after the move at level k. The universal
+			// player can always repeat that move. So the existential player loses whenever the core
+			// is unsatisfied before level k.
 			e.replaceByParents(k, everyGroup)
 			e.recordWin(k)
 		case !k.Universal():
@@ -47,8 +47,9 @@ func (e *engine) analyze(lost logic.Level) (back logic.Level, found bool) {
 		case slices.ContainsFunc(core, selectedBefore):
 			return k, true
 		default:
-			// The moves outer to level k had already satisfied all of the core's clause groups at
-			// level k, so the universal move at k made no difference.
+			// The universal player has lost because certain clauses (the core) are satisfied. They
+			// were all satisfied before level k, so no other universal move at level k would have
+			// helped.
 			e.replaceByParents(k, everyGroup)
 		}
 	}
@@ -59,10 +60,11 @@ func everyGroup(groupID) bool { return true }
 
 func noGroup(groupID) bool { return false }
 
-// passExistentialMove updates the core, the clause groups that explain a loss of the universal
-// player, so that the core applies before the existential move at level k. The existential player
-// can repeat the move, so the groups that the move satisfies leave the core. A clause joins the
-// core if its innermost literal is at level k and only an outer move satisfies it.
+// passExistentialMove carries the analysis of a universal player's loss outward, past the
+// existential move at level k. The loss is explained by the core, a set of clause groups that are
+// satisfied. The groups that the move satisfies leave the core, because the existential player can
+// repeat the move. A group joins the core if one of its clauses ends at level k and is satisfied
+// only by an outer move.
 func (e *engine) passExistentialMove(k logic.Level) {
 	reliesOnOuterMove := func(id groupID) bool { return !e.play.Satisfies(e.groups[id].own) }
 	e.replaceByParents(k, reliesOnOuterMove)
@@ -76,8 +78,8 @@ func (e *engine) passExistentialMove(k logic.Level) {
 }
 
 // replaceByParents updates the core, the set of clause groups that explains a loss. It removes the
-// groups at level k from the core. If the callback keep returns true for a removed group, the
-// group's parent is added in its place.
+// groups at level k from the core. If `keep` returns true for a removed group, the group's parent
+// is added in its place.
 func (e *engine) replaceByParents(k logic.Level, keep func(groupID) bool) {
 	b := &e.blocks[k]
 	for _, id := range b.core {

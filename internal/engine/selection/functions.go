@@ -52,8 +52,8 @@ func (e *engine) functions(truth qdimacs.Truth) game.Functions {
 }
 
 // playWins sets the functions of the block's variables to a decision list of the block's recorded
-// winning moves. deselected gives, for each clause group of an outer level, the condition that the
-// outer moves satisfy the group.
+// winning moves. `deselected` gives, for each clause group of an outer level, the condition that
+// the outer moves satisfy the group.
 func (b *block) playWins(g *circuit.Graph, functions game.ByVariable, deselected []circuit.Lit) {
 	list := game.NewDecisionList(g, functions)
 	for _, w := range b.wins {

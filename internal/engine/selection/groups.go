@@ -20,8 +20,8 @@ const allClauses groupID = 0
 // selection variable.
 type group struct {
 	level logic.Level
-	// parent is the group that contains this group's clauses when their literals at this level are
-	// ignored, and only their outer literals are compared.
+	// parent is the group that this group was split from. The parent's clauses need to agree only
+	// on the literals that are outer to this group's level.
 	parent groupID
 	// own lists the literals that each clause of the group has at the group's level.
 	own []game.Lit
@@ -30,8 +30,8 @@ type group struct {
 }
 
 // makeGroups groups the clauses that have the same literals up to some level. The groups form a
-// tree, and each group comes after its parent in the result. The result last gives each clause's
-// group at the level of the clause's innermost literal.
+// tree, and each group comes after its parent in the result. `last` gives each clause's group at
+// the level of the clause's innermost literal.
 func makeGroups(g *game.Game) (groups []group, last []groupID) {
 	groups = make([]group, 1)
 	known := map[string]groupID{}

@@ -32,8 +32,8 @@ import (
 type block struct {
 	blocksolver.Scope
 	solver *blocksolver.Solver[groupID]
-	// groups lists the clause groups at this level. ending lists those groups that contain a clause
-	// without literals inner to this level.
+	// groups lists the clause groups at this level. `ending` lists those groups that contain a
+	// clause without literals inner to this level.
 	groups, ending []groupID
 	// goals caches the results of engine.goal for this level. For a group of clauses, it holds the
 	// SAT literal that implies that the group is satisfied (at an existential level) or unsatisfied
@@ -48,9 +48,9 @@ type engine struct {
 	game    *game.Game
 	meter   *work.Meter
 	certify bool
-	// mayExpand is true if refinement by expansion is allowed. The field expanded is true once such
-	// a refinement has been tried. After an expansion, the winning moves that the engine records no
-	// longer give complete Herbrand functions for the last universal block.
+	// mayExpand is true if refinement by expansion is allowed. `expanded` is true once such a
+	// refinement has been tried. From then on, the recorded winning moves are not enough to build
+	// the Herbrand functions of the last universal block.
 	mayExpand, expanded bool
 	expander            *blocksolver.Expander
 
@@ -68,7 +68,7 @@ type engine struct {
 	winBytes    int64
 }
 
-// New returns a clause selection engine. If needs asks for a proof or a certificate, the engine's
+// New returns a clause selection engine. If `needs` asks for a proof or a certificate, the engine's
 // outcome includes the winning player's Skolem or Herbrand functions.
 func New(g *game.Game, meter *work.Meter, needs evidence.Kinds) game.Engine {
 	e := &engine{

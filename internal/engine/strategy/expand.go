@@ -24,8 +24,8 @@ type expander struct {
 	// refined is the level whose SAT problem has received a new strategy of the opponent since the
 	// search's last decision. It is noLevel if there is no such level.
 	refined logic.Level
-	// ticks is the work, and bytes is the memory, that the SAT problems of the levels have taken so
-	// far.
+	// ticks is the work that the SAT problems of all levels have taken so far. `bytes` is their
+	// memory.
 	ticks work.Ticks
 	bytes int64
 }
@@ -42,13 +42,12 @@ type abstraction struct {
 	vars []game.Var
 	lits []logic.Lit
 	// shared maps each game variable that all copies of the matrix share to its literal in the SAT
-	// solver. source is the inverse map.
+	// solver. `source` is the inverse map.
 	shared map[game.Var]logic.Lit
 	source map[logic.Var]game.Var
-	// outerOnly is a cache for clauses whose inner literals were all made false by a strategy. The
-	// rest of such a clause has only variables that all copies of the matrix share, so it needs to
-	// be encoded only once. outerOnly maps the clause to the literal that the method add returned
-	// for it.
+	// outerOnly caches the results of `add` for clauses in which a strategy has made all inner
+	// literals false. The remaining literals of such a clause are the same in every copy of the
+	// matrix, so they need to be encoded only once.
 	outerOnly map[game.ClauseID]logic.Lit
 	// lastStrategy is the opponent's strategy for which a copy of the matrix was most recently
 	// added.
@@ -102,7 +101,7 @@ func (e *engine) followsModel(level logic.Level) bool {
 
 // consult solves the SAT problem that proposes moves for a level, under the current assignment. It
 // stores the move that it finds as the saved phases of the search. If there is no move, it returns
-// a conflicting clause or negated cube. If the meter runs out, loss is nil and hasMove is false.
+// a conflicting clause or negated cube. If the meter runs out, `loss` is nil and hasMove is false.
 func (e *engine) consult(level logic.Level) (loss *search.Loss, hasMove bool) {
 	isInnermost := int(level) == len(e.abstractions)-1
 	if isInnermost && e.abstractions[level] == nil {

@@ -35,7 +35,7 @@ type engine struct {
 	*search.Solver
 	game  *game.Game
 	meter *work.Meter
-	// Each level has a SAT problem (its abstraction) that proposes moves to the search. guided is
+	// Each level has a SAT problem (its abstraction) that proposes moves to the search. `guided` is
 	// the level that made the latest proposal. It is noLevel if the search is not following a
 	// proposal. guidedAt is the number of conflicts at the time of the proposal.
 	guided   logic.Level
@@ -87,7 +87,7 @@ func (e *engine) holds(l game.Lit) bool {
 }
 
 // Check implements search.Theory. Each level has a SAT problem (its abstraction) that proposes
-// moves. Check gets a move for the level of the variable next, and stores the move as the saved
+// moves. Check gets a move for the level of the variable `next`, and stores the move as the saved
 // phases. The search then follows that move for as long as propagation agrees with it.
 func (e *engine) Check(next game.Var) *search.Loss {
 	// If a level's abstraction (its SAT problem) has just been refined by a strategy of the

@@ -21,19 +21,19 @@ type strategies struct {
 	// of this graph.
 	graph *circuit.Graph
 	// current is the winning player's partial strategy for the current resolvent. It maps each
-	// variable to a function, or to NoLit if the variable's value does not matter. chosen lists the
-	// variables that have a function.
+	// variable to a function, or to NoLit if the variable's value does not matter. `chosen` lists
+	// the variables that have a function.
 	current game.ByVariable
 	chosen  []game.Var
 	// defaults gives each variable a fallback function: the last function found for the variable
 	// that was a single literal. The entry is NoLit if no such function has been found.
 	defaults game.ByVariable
-	// The field kept maps a learnt constraint to the partial strategy that was built while the
-	// constraint was derived. keptIDs lists the keys of this map, oldest first. For a constraint
-	// without an entry, the strategy is simply to make the constraint's literals false.
+	// kept maps a learnt constraint to the partial strategy that was built while the constraint was
+	// derived. keptIDs lists the keys of this map, oldest first. For a constraint without an entry,
+	// the strategy is simply to make the constraint's literals false.
 	kept    map[search.ID][]chosenFunction
 	keptIDs []search.ID
-	// keptChoices is the total number of functions in all strategies in the field kept.
+	// keptChoices is the total number of functions in all strategies in `kept`.
 	keptChoices int
 	// ofLoss is set when the SAT problem of a level (its abstraction) has just shown that the
 	// level's player has no move. It holds the opponent's strategy that was last added to that
@@ -83,7 +83,7 @@ func (e *engine) forgetOldestStrategies() {
 }
 
 // Resolve implements search.Observer. It merges the partial strategy that is stored for the
-// antecedent id into the partial strategy of the current resolvent.
+// antecedent `id` into the partial strategy of the current resolvent.
 func (e *engine) Resolve(id search.ID, lits []game.Lit, loser search.Player, pivot game.Lit) {
 	strategy := e.kept[id]
 	startsDerivation := pivot == game.NoLit
@@ -121,11 +121,11 @@ func (e *engine) Learn(id search.ID, lits []game.Lit) {
 // stored for constraints are dropped oldest first, by forgetOldestStrategies.
 func (*engine) Keep(func() []search.ID) {}
 
-// merge updates the resolvent's partial strategy during a resolution step. c is one variable's
-// function in the strategy of the other antecedent, which is the reason for the pivot. If the
-// resolvent has no function for the variable, it takes c. Otherwise the new function is "if pivot
-// then the old function, else c". But a variable that is outer to the pivot cannot read the pivot,
-// and so keeps the old function.
+// merge updates one variable's function in the resolvent's partial strategy during a resolution
+// step. c holds the variable and its function in the strategy of the pivot's reason. If the
+// resolvent has no function for the variable yet, it gets c.function. If it has a function f, the
+// new function is "if pivot then f else c.function". A variable that is outer to the pivot may not
+// read the pivot, and so keeps f.
 func (e *engine) merge(c chosenFunction, pivot game.Lit) {
 	function := e.current[c.variable]
 	if function == circuit.NoLit {
@@ -145,11 +145,10 @@ func (e *engine) noteAnswer(lits []game.Lit) {
 	}
 }
 
-// keepStrategy stores the current partial strategy under the ID of a learnt constraint. One
-// conflict usually shows a variable's value in only one case, so the strategy often has a constant
-// where a function would be more general. keepStrategy replaces such a constant by the variable's
-// fallback function in e.defaults, if that function has the same value under the current
-// assignment.
+// keepStrategy stores the current partial strategy under the ID of a learnt constraint. It first
+// tries to generalise each constant in the strategy. For example, suppose that the strategy plays u
+// = true, that e.defaults holds the earlier function u = x, and that x is now true. Then
+// keepStrategy stores u = x.
 func (e *engine) keepStrategy(id search.ID) {
 	if e.graph.Len() > len(e.current)+tuning.StrategyGates {
 		e.resetStrategies()
