@@ -50,8 +50,7 @@ func (c *longCalls) interrupt() {
 	}
 }
 
-// run starts the function do on a goroutine of its own. It then waits for the result in the same
-// way as the method wait.
+// run starts `do` on a new goroutine, and then calls c.wait for the result.
 func (c *longCalls) run(do func(context.Context) (C.int, error)) (C.int, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	c.cancel.Store(&cancel)

@@ -104,8 +104,8 @@ func copyArray[N ~int32](array *C.const_int32, n C.size_t) ([]N, error) {
 	return append([]N{}, unsafe.Slice((*N)(unsafe.Pointer(array)), n)...), nil
 }
 
-// eachLine splits the caller's array into lines that each end in 0. It calls the function do for
-// each line, without the 0, and stops at the first error.
+// eachLine splits a C array into lines that each end in 0. It calls `do` for each line, without the
+// 0, and stops at the first error.
 func eachLine[N ~int32](array *C.const_int32, n C.size_t, do func([]N) error) error {
 	rest, err := copyArray[N](array, n)
 	if err != nil {

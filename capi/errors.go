@@ -29,7 +29,7 @@ type codedError struct {
 	code C.int
 }
 
-// badState returns the error for a call that does not fit the calls before it.
+// badState returns the error for an API call that is not allowed in the solver's current state.
 func badState(message string) error {
 	return codedError{error: errors.New(message), code: C.QPREP_BAD_STATE}
 }
@@ -47,7 +47,7 @@ func codeOf(err error) C.int {
 	return C.QPREP_BAD_ARGUMENT
 }
 
-// guarded calls the function do, and turns a panic into an error.
+// guarded calls `do`, and turns a panic into an error.
 func guarded(do func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {

@@ -18,7 +18,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// edit runs a call that changes the formula. If the call succeeds, the last answer is forgotten.
+// edit runs an API call that changes the formula. If the call succeeds, edit clears the winning
+// assignment and the failed assumptions of the previous query.
 func edit(s *C.qprep_solver, do func(*handle) error) C.int {
 	return returnStatus(s, func(h *handle) error {
 		if err := do(h); err != nil {
@@ -187,7 +188,9 @@ func qprep_add_formula(
 	})
 }
 
-// addPrefixLine adds a block or a dependency set, given in the form of QPREP_PREFIX.
+// addPrefixLine adds a quantifier block or a dependency set to the prefix. line[0] is QPREP_EXISTS,
+// QPREP_FORALL or QPREP_DEPENDS, and variables follow. After QPREP_DEPENDS, the first variable is
+// an existential and the others are its dependencies.
 func (h *handle) addPrefixLine(line []qdimacs.Var) error {
 	if len(line) == 0 {
 		return errors.New("a line of the prefix lacks its quantifier")

@@ -115,9 +115,8 @@ func qprep_release(s *C.qprep_solver) {
 	if h.running != nil {
 		<-h.running
 	}
-	// Close runs inside the function guarded, because a panic must not reach the host program. An
-	// error from Close is recorded, but the caller can never fetch it, because the solver is being
-	// released.
+	// A panic in Close must not crash the host program, so `guarded` turns it into an error. The
+	// host program never sees this error, because the solver is freed below.
 	h.record(guarded(func() error {
 		h.solver.Close()
 		return nil

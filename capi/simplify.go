@@ -19,8 +19,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// techniquesOf splits a list of technique names. NULL gives nil and an empty string gives an empty
-// slice, because an empty "only" list switches all techniques off.
+// techniquesOf splits a C string into technique names. It returns nil for NULL, and an empty slice
+// for an empty string. The difference matters for Options.Only, where nil allows all techniques and
+// an empty slice allows none.
 func techniquesOf(list *C.const_char) []schedule.Technique {
 	if list == nil {
 		return nil

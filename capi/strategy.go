@@ -89,8 +89,9 @@ func qprep_evaluate(s *C.qprep_solver, given, wanted *C.const_char) *C.const_cha
 	})
 }
 
-// parseValues reads literals and the values of words, as in "ready -key[1] x=5". The names in a
-// QAIGER file may have equals signs, so the name of a variable is never split.
+// parseValues parses an assignment such as "ready -key[1] x=5", in which each entry is a literal or
+// has the form NAME=NUMBER. An entry that is a variable's name is read as a literal even if it
+// contains "=", as names from QAIGER files may.
 func parseValues(text string, isVariable map[string]bool) (map[string]*big.Int, error) {
 	values := map[string]*big.Int{}
 	for entry := range strings.FieldsSeq(text) {

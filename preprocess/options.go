@@ -50,11 +50,13 @@ type Options struct {
 	Renumber bool
 	// Map asks for Result.Map.
 	Map bool
-	// KeepOuter makes every winning assignment of the result's outermost block
-	// win in the input too. For an existential block the converse holds as well.
+	// KeepOuter, if true, preserves winning assignments of the outermost block. Every assignment
+	// that wins in the simplified formula then also wins in the input. If the block is existential,
+	// the converse holds too.
 	KeepOuter bool
-	// Assume has literals, of any block, whose variables are replaced by their values first. Results,
-	// maps and proofs are then about the restricted formula.
+	// Assume lists literals that are set to true before simplification starts. They may belong to
+	// any quantifier block. The result, the Map and the proof then refer to the formula with these
+	// values substituted.
 	Assume []qdimacs.Lit
 	// Proof, if set, receives a QRAT proof, or a DQRAT proof for a DQBF. The run then leaves out
 	// the steps that it cannot prove.
@@ -83,5 +85,5 @@ type Progress = struct {
 	Clauses int
 }
 
-// Validate reports an unknown technique or effort, or options that exclude each other.
+// Validate returns an error if a technique or the effort is unknown, or if two options conflict.
 func (o Options) Validate() error { return schedule.Options(o).Validate() }

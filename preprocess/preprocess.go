@@ -19,15 +19,16 @@ import (
 
 // Result is the outcome of a run.
 type Result struct {
-	// Formula is the simplified formula, which has the input's truth value. If the run decided the
-	// truth value, Formula has no clause (true) or the empty clause (false). Under KeepOuter it may
-	// have further clauses that show a winning assignment.
+	// Formula is the simplified formula, which has the same truth value as the input. If the run
+	// found the input true, Formula has no clauses. If the run found it false, Formula has the
+	// empty clause. In both cases, Options.KeepOuter may add clauses that encode a winning
+	// assignment of the outermost block.
 	Formula *qdimacs.Formula
 	// Circuit is the simplified formula as a circuit in cleansed prenex form. It is set instead of
-	// the field Formula if Options.ToCircuit is true.
+	// Result.Formula if Options.ToCircuit is true.
 	Circuit *qcir.Circuit
-	// DQBF is set instead of the field Formula if the input is a DQBF and the simplified formula
-	// still has no linear prefix.
+	// DQBF is set instead of Result.Formula if the input is a DQBF and the simplified formula still
+	// has no linear prefix.
 	DQBF *qdimacs.DQBF
 	// Stats holds the statistics of the run. Stats.Status is the formula's truth value, if the run
 	// decided it.
@@ -60,8 +61,8 @@ func RunCircuit(ctx context.Context, c *qcir.Circuit, options Options) (*Result,
 	return simplify(ctx, problem.OfCircuit(c), options)
 }
 
-// ErrNotLinear is wrapped in the error of a run with Options.ToQBF that could not convert a DQBF
-// into a QBF within the limits.
+// ErrNotLinear means that Options.ToQBF is set, but the DQBF could not be converted into a QBF
+// within the limits. The run's error wraps ErrNotLinear.
 var ErrNotLinear = schedule.ErrNotLinear
 
 // RunDQBF is like Run, but for a DQBF. The outermost block of a DQBF is taken to be the

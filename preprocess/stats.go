@@ -5,10 +5,11 @@ import (
 	"qprep/qdimacs"
 )
 
-// Stats reports a run. As JSON it is what `qprep --stats` writes.
+// Stats holds the statistics of a preprocessing run. `qprep --stats` writes them as JSON.
 //
-// Each variable of the input is in the output, in Fixed or in Removed. Only under KeepOuter can a
-// variable be in two of these: a fixed outermost variable stays in the output, as a unit clause.
+// Each variable of the input appears in exactly one of three places: the output formula,
+// Stats.Fixed or Stats.Removed. There is one exception. If Options.KeepOuter is set, a fixed
+// outermost variable also stays in the output formula, as a unit clause.
 type Stats struct {
 	// Status is the truth value, if it was decided.
 	Status qdimacs.Truth `json:"status"`
@@ -28,8 +29,8 @@ type Stats struct {
 	// Fixed lists the assignments to the input's variables, in the order in which they were made.
 	// It is empty under Options.OmitFixed.
 	Fixed []Fixed `json:"fixed"`
-	// Removed lists the input's variables that are neither in the output nor in the field Fixed, in
-	// the order of the prefix. It is empty if Options.OmitFixed is set.
+	// Removed lists the input's variables that are neither in the output nor in Stats.Fixed, in the
+	// order of the prefix. It is empty if Options.OmitFixed is set.
 	Removed []Removed `json:"removed"`
 	// Techniques has an entry for each technique that was switched on.
 	Techniques map[Technique]TechniqueStats `json:"techniques"`
@@ -66,10 +67,10 @@ type Fixed = struct {
 	Block int `json:"block"`
 	// Seconds is the time from the start of the run to the assignment.
 	Seconds float64 `json:"seconds"`
-	// Propagated is true if the unit or the pure rule made the assignment as a consequence of
-	// another technique's change, such as a failed literal. By is then "unit" or "pure".
-	// Propagated is false for a literal that a probe or another technique found itself, and for
-	// the literals that propagation fixes in the input before the other techniques start.
+	// Propagated is true if the assignment is a unit or pure literal that arose from another
+	// technique's change to the formula. Fixed.By is then "unit" or "pure". Propagated is false if
+	// a technique such as probing found the literal directly. It is also false for the unit and
+	// pure literals that are fixed before any other technique runs.
 	Propagated bool `json:"propagated"`
 }
 
@@ -137,9 +138,9 @@ const (
 // These constants can appear in the statistics in place of a technique's name, when no technique
 // was responsible.
 const (
-	// ByInput means that no technique was needed, only the clean-up on reading: universal reduction
-	// and the removal of tautologies. For a verdict, the clean-up left no clause or an empty
-	// clause. For a removed variable, the clean-up left no clause that contains the variable.
+	// ByInput means that the cause was the clean-up that is done while the input is read: universal
+	// reduction and the removal of tautologies. The clean-up decides a formula if it leaves no
+	// clause or an empty clause. It removes a variable if it leaves no clause with that variable.
 	ByInput = schedule.ByInput
 	// ByAssumption means that Options.Assume gave the variable a value.
 	ByAssumption = schedule.ByAssumption

@@ -29,16 +29,16 @@ func (c *Certificate) Inputs() []string { return c.c.Inputs() }
 func (c *Certificate) Outputs() []string { return c.c.Outputs() }
 
 // Evaluate applies the strategy: it takes the losing player's values by name, and returns the
-// winning player's values. If wanted names some outputs, only these are returned. It is an error if
-// a returned output needs an input that has no value. Entries of values for the winning player's
-// variables are ignored.
+// winning player's values. If `wanted` lists any outputs, only these are returned. It is an error
+// if a returned output needs an input that has no value. Entries in `values` for the winning
+// player's variables are ignored.
 func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[string]bool, error) {
 	return c.c.Evaluate(values, wanted...)
 }
 
 // EvaluateWords is like Evaluate, but the values are numbers. A name stands either for a variable,
 // whose value is 0 or 1, or for the bit-vector with the bits name[0], name[1] and so on. The result
-// has only the names that are listed in the parameter wanted.
+// has only the names that are listed in `wanted`.
 func (c *Certificate) EvaluateWords(
 	values map[string]*big.Int, wanted ...string,
 ) (map[string]*big.Int, error) {

@@ -17,8 +17,8 @@ type Core struct {
 	// Parts holds the indices of the clauses or requirements that make up the core. Indices count
 	// from 0.
 	Parts []int
-	// At most one of the fields DQBF, Formula and Circuit is set. It holds the input reduced to the
-	// clauses or requirements of the core, with the assumptions substituted.
+	// At most one of DQBF, Formula and Circuit is set. It holds the core as a formula: the input
+	// with only the core's clauses or requirements, and with the assumptions substituted.
 	DQBF    *qdimacs.DQBF
 	Formula *qdimacs.Formula
 	Circuit *qcir.Circuit
@@ -27,7 +27,8 @@ type Core struct {
 	Minimal bool
 }
 
-// FindCore returns a core of f. The options are as for NewSolver, but Preprocess.Assume may be set.
+// FindCore returns an unsatisfiable core of f. The options have the same restrictions as for
+// NewSolver, except that Preprocess.Assume may be set.
 func FindCore(ctx context.Context, f *qdimacs.Formula, options Options) (*Core, error) {
 	return findCore(ctx, problem.OfClauses(f), options)
 }

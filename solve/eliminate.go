@@ -11,10 +11,10 @@ import (
 // outermost block that is not fully assigned by assumptions. The circuit is true for exactly the
 // assignments under which the rest of the formula is true.
 //
-// If project is not nil, only the variables in project are kept, and the block's other variables
-// are eliminated under the block's quantifier. If project is nil and the solver started with a
-// circuit that has free variables, only the free variables are kept. In a DQBF, the outermost block
-// consists of the existentials with an empty dependency set.
+// If `project` is not nil, only the variables in `project` are kept, and the block's other
+// variables are eliminated under the block's quantifier. If `project` is nil and the solver started
+// with a circuit that has free variables, only the free variables are kept. In a DQBF, the
+// outermost block consists of the existentials with an empty dependency set.
 //
 // The result's variables are free, and keep their numbers and names; see [qcir.WriteFree]. The
 // result is nil if ctx ends or the memory limit is reached first. The solver's formula does not

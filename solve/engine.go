@@ -20,8 +20,9 @@ const (
 	Search = Engine(driver.Search)
 	// Expansion is counterexample-guided expansion.
 	Expansion = Engine(driver.Expansion)
-	// Strategy is the engine that combines conflict-driven search with expansion, in which learnt
-	// strategies are substituted for a player's variables. It gives no certificate or proof.
+	// Strategy is the engine that combines conflict-driven search with expansion. Its expansion
+	// replaces a player's variables by strategies that the engine has learnt. This engine gives no
+	// certificate or proof.
 	Strategy = Engine(driver.Strategy)
 	// Instantiation is counterexample-guided instantiation. It is the only engine that decides every
 	// DQBF. It gives no certificate for a QBF, because it finds no Herbrand functions.

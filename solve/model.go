@@ -14,13 +14,13 @@ func (s *Solver) Exists(names ...string) ([]qdimacs.Var, error) {
 	return s.s.Declare(qdimacs.Exists, names, nil)
 }
 
-// ForAll is Exists for universal variables.
+// ForAll is like Solver.Exists, but adds universal variables.
 func (s *Solver) ForAll(names ...string) ([]qdimacs.Var, error) {
 	return s.s.Declare(qdimacs.ForAll, names, nil)
 }
 
-// Depending is Exists for variables that depend on exactly the universals in on. That makes the
-// formula a DQBF.
+// Depending is like Solver.Exists, but the new variables depend on exactly the universals listed in
+// `on`. The formula becomes a DQBF.
 func (s *Solver) Depending(on []qdimacs.Var, names ...string) ([]qdimacs.Var, error) {
 	return s.s.Declare(qdimacs.Exists, names, append([]qdimacs.Var{}, on...))
 }
@@ -66,10 +66,11 @@ func (s *Solver) Holds(assignment []qdimacs.Lit, l qdimacs.Lit) (bool, error) {
 	return err == nil && value.Sign() != 0, err
 }
 
-// Counterexample shows why a QBF is false under some assumptions. It returns the assumed values, a
-// candidate for the other outermost existentials, and a move of the next universal block that beats
-// the candidate. The candidate satisfies the assumed gates if any candidate does. The assignment is
-// nil unless the truth value is False.
+// Counterexample shows why a QBF is false under the assumptions. It picks values for the outermost
+// existentials that are not assumed, such that the assumed gates can be satisfied if that is
+// possible. It then finds values for the next universal block with which the universal player wins.
+// The returned assignment holds the assumed values and both sets of values. It is nil unless the
+// truth value is False.
 func (s *Solver) Counterexample(
 	ctx context.Context, assumptions ...qdimacs.Lit,
 ) (qdimacs.Truth, []qdimacs.Lit, error) {
@@ -82,7 +83,7 @@ func (s *Solver) Require(l qdimacs.Lit, name string) error { return s.s.Require(
 
 // Explain says why the formula is false. It returns the names of requirements (see Require) that
 // cannot hold together with the assumptions and all unnamed requirements. In the returned Core,
-// only the fields Truth and Minimal are set.
+// only Core.Truth and Core.Minimal are set.
 func (s *Solver) Explain(ctx context.Context, assumptions ...qdimacs.Lit) ([]string, *Core, error) {
 	names, core, err := s.s.Explain(ctx, assumptions)
 	return names, &Core{Truth: core.Truth, Minimal: core.Minimal}, err
@@ -97,5 +98,6 @@ func (s *Solver) Strategy(ctx context.Context, assumptions ...qdimacs.Lit) (*Cer
 	return certificateOf(functions), err
 }
 
-// WriteFile writes the formula as QCIR, DQCIR, QDIMACS, DQDIMACS or QAIGER, as the name's ending says.
+// WriteFile writes the formula to a file. The file's extension selects the format: QCIR, DQCIR,
+// QDIMACS, DQDIMACS or QAIGER.
 func (s *Solver) WriteFile(path string) error { return s.s.WriteFile(path) }

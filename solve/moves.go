@@ -16,8 +16,9 @@ type Moves struct{ m *query.Moves }
 // ErrChanged is the error of Moves.Next once the solver's formula has changed.
 var ErrChanged = query.ErrChanged
 
-// Moves starts an enumeration of the winning moves. If project is not nil, the enumeration covers
-// only the variables in project, and gives each assignment of them that extends to a winning move.
+// Moves starts an enumeration of the winning moves. If `project` is not nil, the moves are
+// projected onto the variables in `project`: the enumeration gives each assignment of these
+// variables that extends to a winning move.
 func (s *Solver) Moves(assumptions []qdimacs.Lit, project []qdimacs.Var) (*Moves, error) {
 	moves, err := s.s.Moves(assumptions, project)
 	if err != nil {

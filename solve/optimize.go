@@ -47,8 +47,8 @@ func optimumOf(o query.Optimum) Optimum {
 }
 
 // Optimize returns the winning move that minimises or maximises the objective under the
-// assumptions. The callback better, if not nil, is called with each improved move. If the callback
-// returns an error, the search ends.
+// assumptions. It calls `better`, if not nil, with each improved move. If `better` returns an
+// error, the search ends.
 func (s *Solver) Optimize(
 	ctx context.Context, objective Objective, assumptions []qdimacs.Lit, better func(Optimum) error,
 ) (Optimum, error) {

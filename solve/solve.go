@@ -30,10 +30,12 @@ type Options struct {
 	Threads int
 	// NoPreprocess hands the input to the engines as it is.
 	NoPreprocess bool
-	// Preprocess adjusts the simplification. If Preprocess.Proof is set, the proof also covers a
-	// false verdict of an engine; see Result.Proved. Whenever the run outgrows Preprocess.Memory,
-	// the largest engine is dropped. The fields Threads, Renumber, Map, KeepOuter and ToCircuit of
-	// Preprocess have no effect.
+	// Preprocess holds the options for simplification. Two of them apply to solving too. If an
+	// engine finds the formula false, Preprocess.Proof also receives the engine's part of the
+	// proof; see Result.Proved. If the run exceeds Preprocess.Memory, the engine that uses the most
+	// memory is stopped.
+	//
+	// Within Preprocess, the options Threads, Renumber, Map, KeepOuter and ToCircuit are ignored.
 	Preprocess preprocess.Options
 	// Certify asks for Result.Certificate. The run then goes on until it has a certified verdict.
 	Certify bool
@@ -49,7 +51,8 @@ type Options struct {
 	Progress func(Progress)
 }
 
-// Validate reports unknown names and options that exclude each other.
+// Validate returns an error if an option has an unknown name as its value, or if two options
+// conflict.
 func (o Options) Validate() error { return o.forDriver().Validate() }
 
 func (o Options) forDriver() driver.Options {

@@ -22,8 +22,8 @@ type Reply struct {
 	// First is the outermost quantifier block that remains after the assumed variables are removed
 	// from the prefix. If all variables are assumed, First is an empty existential block.
 	First qdimacs.Block
-	// Move assigns every variable of the block in the field First. It is set only if the player of
-	// that block wins.
+	// Move assigns every variable of the block Reply.First. It is set only if the player of that
+	// block wins.
 	Move []qdimacs.Lit
 	// Core lists the failed assumptions: a subset of the assumptions that is enough to make the
 	// losing player lose. Core is set only if every assumed variable is in the losing player's
@@ -36,7 +36,8 @@ func replyOf(r query.Reply) Reply {
 }
 
 // NewSolver returns a solver that starts with f, or with the empty formula if f is nil. The caller
-// must not change f afterwards. Certify, CAP, and the Proof and Assume of Preprocess must not be set.
+// must not change f afterwards. The options Certify, CAP, Preprocess.Proof and Preprocess.Assume
+// must not be set.
 func NewSolver(f *qdimacs.Formula, options Options) (*Solver, error) {
 	if f == nil {
 		f = &qdimacs.Formula{}

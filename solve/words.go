@@ -43,13 +43,13 @@ func (s *Solver) ExistsWord(name string, width int) (Word, error) {
 	return s.wrap(s.s.DeclareWord(qdimacs.Exists, name, width, nil))
 }
 
-// ForAllWord is ExistsWord for universal variables.
+// ForAllWord is like ExistsWord, but adds universal variables.
 func (s *Solver) ForAllWord(name string, width int) (Word, error) {
 	return s.wrap(s.s.DeclareWord(qdimacs.ForAll, name, width, nil))
 }
 
-// DependingWord is like ExistsWord, but the new word depends on exactly the universal variables in
-// the parameter on. The formula becomes a DQBF.
+// DependingWord is like ExistsWord, but the new word depends on exactly the universals listed in
+// `on`. The formula becomes a DQBF.
 func (s *Solver) DependingWord(on []qdimacs.Var, name string, width int) (Word, error) {
 	return s.wrap(s.s.DeclareWord(qdimacs.Exists, name, width, append([]qdimacs.Var{}, on...)))
 }

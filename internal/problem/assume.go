@@ -10,10 +10,11 @@ import (
 	"qprep/qdimacs"
 )
 
-// ErrAssumption is the cause when literals cannot be assumed.
+// ErrAssumption is wrapped in the error for assumptions that contradict each other, or that mention
+// an unknown variable.
 var ErrAssumption = errors.New("cannot assume")
 
-// Contradiction is the kind of ErrAssumption in which both literals of a variable are assumed.
+// Contradiction is the error for assuming both x and ¬x. It wraps ErrAssumption.
 type Contradiction struct {
 	Var  qdimacs.Var
 	name string
@@ -32,9 +33,9 @@ type Values map[qdimacs.Var]qdimacs.Lit
 // Has reports whether a variable is assumed.
 func (v Values) Has(variable qdimacs.Var) bool { return v[variable] != 0 }
 
-// ValuesOf collects assumed literals. Each must be a literal of a gate or of a variable in the
-// prefix. If two literals contradict each other, it returns a *Contradiction, and also the values
-// in which the later literal holds.
+// ValuesOf converts assumed literals into Values. Each literal must belong to a gate or to a
+// variable of the prefix. If lits contains both x and ¬x, the error is a *Contradiction. The Values
+// are then still returned, and contain whichever of x and ¬x comes last in lits.
 func (p *Problem) ValuesOf(lits []qdimacs.Lit) (Values, error) {
 	values := make(Values, len(lits))
 	unknown := make(map[qdimacs.Var]bool, len(lits))
@@ -62,8 +63,8 @@ func (p *Problem) ValuesOf(lits []qdimacs.Lit) (Values, error) {
 	return values, contradiction
 }
 
-// Without returns a prefix without the variables for which gone is true. It merges blocks that
-// become adjacent.
+// Without returns a copy of the prefix that omits each variable v for which gone(v) is true. Blocks
+// with the same quantifier are merged if they become adjacent.
 func Without(prefix []qdimacs.Block, gone func(qdimacs.Var) bool) []qdimacs.Block {
 	var rest qdimacs.Formula
 	for _, b := range prefix {
@@ -73,8 +74,8 @@ func Without(prefix []qdimacs.Block, gone func(qdimacs.Var) bool) []qdimacs.Bloc
 	return rest.Blocks()
 }
 
-// Assume returns the problem in which the literals' variables are replaced by their values. The
-// literal of a gate is conjoined to the output instead.
+// Assume returns the problem under the assumptions in lits. An assumed variable is replaced by its
+// value. An assumed gate literal is conjoined with the circuit's output.
 func (p *Problem) Assume(lits []qdimacs.Lit) (*Problem, error) {
 	if len(lits) == 0 {
 		return p, nil
@@ -99,11 +100,11 @@ func (p *Problem) Assume(lits []qdimacs.Lit) (*Problem, error) {
 	return p.WithClauses(m).WithPrefix(Without(p.Blocks(), values.Has)), nil
 }
 
-// assumeInCircuit turns the assumed variables into constant gates. It removes the assumed gates
-// from values.
+// assumeInCircuit implements Assume for a circuit. Each assumed variable becomes a constant gate.
+// Each assumed gate literal is conjoined with the output, and is deleted from `values`.
 //
-// A variable that some quantifier gate binds again must stay a variable. If such a variable x is
-// assumed true, the output becomes ∃x (output ∧ x).
+// A variable x that a quantifier gate also binds cannot become a gate. If such an x is assumed
+// true, the output becomes ∃x (output ∧ x).
 func (p *Problem) assumeInCircuit(values Values) *Problem {
 	boundByGate := map[qdimacs.Var]bool{}
 	conjuncts := []qdimacs.Lit{p.Output}

@@ -24,7 +24,7 @@ func SplitBitName(name string) (word string, position int, isBit bool) {
 	return name[:open], position, true
 }
 
-// Fits reports whether value can be written in width bits, as an unsigned number or in two's
+// Fits reports whether `value` can be written in `width` bits, as an unsigned number or in two's
 // complement.
 func Fits(value *big.Int, width int) bool {
 	if value.Sign() < 0 {

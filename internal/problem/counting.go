@@ -15,9 +15,9 @@ type GateMaker func(kind qcir.Kind, inputs ...qdimacs.Lit) qdimacs.Lit
 
 // AtLeast returns a gate that is true if at least k of the literals are true.
 //
-// The count comes from a sorting network, whose output is wrapped in an "xor" gate with one input.
-// Core extraction splits conjunctions into parts, but does not look inside an "xor" gate. So a core
-// contains the whole constraint or none of it.
+// A sorting network counts the literals. Its output passes through an XOR gate with one input,
+// which does not change the value. The search for an unsatisfiable core splits AND gates but never
+// XOR gates, so it treats the cardinality constraint as one unit.
 func (gate GateMaker) AtLeast(k int, lits []qdimacs.Lit) qdimacs.Lit {
 	switch {
 	case k <= 0:
@@ -143,8 +143,8 @@ func (gate GateMaker) binarySum(terms []Term) (sum []qdimacs.Lit) {
 
 // greater returns a gate that is true if a binary number, lowest bit first, is more than a bound.
 func (gate GateMaker) greater(number []qdimacs.Lit, bound int64) qdimacs.Lit {
-	// The loop goes from the lowest bit upward. The gate greater compares only the bits visited so
-	// far: it is true if these bits of the number exceed the same bits of the bound.
+	// The loop goes from the lowest bit upward. After i iterations, `greater` is true if the lowest
+	// i bits of the number exceed the lowest i bits of the bound.
 	greater := gate(qcir.Or)
 	if bound>>len(number) > 0 {
 		return greater

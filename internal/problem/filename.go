@@ -53,8 +53,8 @@ var fileEndings = []struct {
 	{"an archive", []string{".zip", ".tar", ".tgz", ".7z"}},
 }
 
-// FormatOf returns the format that a file's name asks for. It ignores the ending's case, and
-// an ending of compression after it: "f.QCIR.gz" asks for QCIR.
+// FormatOf returns the format that a file name's extension stands for. It ignores case and a
+// compression suffix, so "f.QCIR.gz" gives QCIR.
 func FormatOf(path string) Format {
 	ending := codec.Suffix(path)
 	for _, row := range fileEndings {

@@ -82,7 +82,7 @@ func foreignFormat(start string) error {
 	return nil
 }
 
-// startRecorder is a reader that remembers the first bytes of its text.
+// startRecorder is an io.Reader that keeps a copy of the first bytes that pass through it.
 type startRecorder struct {
 	r     io.Reader
 	start []byte

@@ -26,9 +26,9 @@ func OfCircuit(c *qcir.Circuit) *Problem {
 		p.Free = c.Prefix[0].Vars
 	}
 	if p.Output == 0 {
-		// The circuit lacks an output. A problem whose Output is zero would count as an empty list
-		// of clauses, and so as true. MinInt32 is not a valid literal, so loading reports an error
-		// instead.
+		// A circuit without an output is invalid. But in a Problem, Output == 0 means "not a
+		// circuit", so the problem would pass for an empty CNF, which is true. Storing the invalid
+		// literal MinInt32 makes sure that loading the problem fails.
 		p.Output = math.MinInt32
 	}
 	return p.WithPrefix(c.Prefix)
@@ -70,7 +70,8 @@ func (p *Problem) Public() (*qdimacs.Formula, *qcir.Circuit, *qdimacs.DQBF) {
 }
 
 // Read reads a formula, and recognises its format by the content. If the input is a circuit file
-// and adapt is not nil, Read calls adapt on the circuit before converting the circuit to a problem.
+// and `adapt` is not nil, Read calls `adapt` on the circuit before converting the circuit to a
+// problem.
 func Read(r io.Reader, options qdimacs.ReadOptions, adapt func(*qcir.Circuit)) (*Problem, error) {
 	text, isScript := smtlib.Detect(r)
 	if !isScript {

@@ -11,17 +11,16 @@ import (
 // After 2^31-1 it starts again at 1, and returns the numbers that are still unused. A copy of a
 // Fresh value continues from the same point as the original.
 type Fresh struct {
-	// The field taken lists the variable numbers that are in use, in ascending order.
+	// taken lists the variable numbers that are in use, in ascending order.
 	taken []qdimacs.Var
 	last  qdimacs.Var
 }
 
-// FreshAfter returns a source of unused variable numbers that starts after the number last. The
-// slice taken lists the numbers in use. It must be ascending, and must have no number larger than
-// last.
+// FreshAfter returns a source of unused variable numbers that starts after `last`. The numbers in
+// use are listed in `taken`. They must be in ascending order, and must not exceed `last`.
 func FreshAfter(last qdimacs.Var, taken []qdimacs.Var) Fresh { return Fresh{taken: taken, last: last} }
 
-// FreshBeside returns a source of the variable numbers that are not in the slice taken.
+// FreshBeside returns a source of the variable numbers that are not in `taken`.
 func FreshBeside(taken []qdimacs.Var) Fresh {
 	sorted := append([]qdimacs.Var{0}, taken...)
 	slices.Sort(sorted)

@@ -34,9 +34,10 @@ func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
 	return lits, nil
 }
 
-// Terms parses an objective. Its entries have the syntax of Literals, each with an optional
-// :WEIGHT. A bit-vector of an SMT-LIB script contributes its numeric value. For any other group of
-// bits, each true bit contributes 1.
+// Terms parses a list of weighted literals for an objective. Each entry is written as for
+// Problem.Literals, and may end in ":WEIGHT". The default weight is 1. If an entry names a
+// bit-vector of an SMT-LIB script, bit i gets the weight WEIGHT·2^i. If it names any other group of
+// bits, every bit gets the weight WEIGHT.
 func (p *Problem) Terms(list string) ([]Term, error) {
 	names := p.directory()
 	var terms []Term

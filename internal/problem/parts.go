@@ -8,18 +8,17 @@ import (
 	"qprep/qdimacs"
 )
 
-// Parts is a problem taken apart into the pieces that a core is chosen from. The parts of a formula
-// in clausal form are its clauses. The parts of a circuit are its requirements: the inputs of the
-// output's conjunction, found through nested conjunctions and through the conclusion of an
-// implication. For example, the output a ∧ (p → b ∧ c) has the requirements a, b and c.
+// Parts is a problem split into the parts that an unsatisfiable core can keep or drop. The parts of
+// a CNF are its clauses. The parts of a circuit are the conjuncts of its output, and are called
+// requirements. Nested conjunctions are split too, and so is the conclusion of an implication. For
+// example, the output a ∧ (p → b ∧ c) has the requirements a, b and c.
 type Parts struct {
 	p *Problem
 	// requirements lists the conjuncts of a circuit's output from which a core is chosen, without
 	// repetitions.
 	requirements []qdimacs.Lit
-	// connectives lists the conjunctions and implications through which the circuit's output is
-	// split into the conjuncts in the field requirements. Each connective comes after the
-	// connectives that it reads.
+	// connectives lists the conjunctions and implications that lie between the circuit's output and
+	// the literals in `requirements`. The order is topological, with inputs first.
 	connectives []connective
 }
 
@@ -67,11 +66,13 @@ func (p *Problem) Parts() *Parts {
 	return ps
 }
 
-// connectivesOf returns every way to read a gate as a connective, in the order of the gates.
+// connectivesOf returns the gate literals that can be read as conjunctions or as implications, in
+// the order of the gates.
 //
-// One literal of each "and" or "or" gate is a conjunction. The other literal is a disjunction, and
-// counts as an implication if exactly one disjunct is a conclusion. A conclusion is a positive
-// "and" gate, or a positive "or" gate that is an implication.
+// An AND gate and a negated OR gate are conjunctions. An OR gate and a negated AND gate are
+// disjunctions. A disjunction ¬p ∨ ¬q ∨ c is read as the implication p ∧ q → c if c is the only
+// disjunct that qualifies as a conclusion. A disjunct qualifies if it is an unnegated AND gate, or
+// an unnegated OR gate that is itself read as an implication.
 func connectivesOf(gates []qcir.Gate) (connectives []connective) {
 	isConclusion := map[qdimacs.Lit]bool{}
 	for _, g := range gates {
@@ -105,10 +106,9 @@ func connectivesOf(gates []qcir.Gate) (connectives []connective) {
 // Len returns the number of clauses or conjuncts into which the problem was split.
 func (ps *Parts) Len() int { return len(ps.requirements) + ps.p.Matrix.Len() }
 
-// Guarded returns a copy of the problem with a selector variable for each part (a clause or a
-// conjunct of the output). A part must hold only if its selector is true. The selectors are new
-// existentials in the outermost block. There is one extra, unused selector, so that this block is
-// never empty.
+// Guarded returns a copy of the problem in which each clause or conjunct C is replaced by s → C,
+// for a new selector variable s. The selectors are outermost existentials. One extra selector is
+// unused, and ensures that the block of selectors is never empty.
 func (ps *Parts) Guarded() (guarded *Problem, selectors []qdimacs.Var) {
 	p := ps.p
 	fresh := p.Numbers()
@@ -139,10 +139,9 @@ func (ps *Parts) Guarded() (guarded *Problem, selectors []qdimacs.Var) {
 	return guarded, selectors
 }
 
-// rebuild copies the conjunctions and implications above the requirements into the circuit to, and
-// sets the output of that circuit. image maps each requirement to its replacement, and a
-// requirement that is not a key is left out. newGate chooses the number and the name of each copied
-// gate.
+// rebuild copies the conjunctions and implications in ps.connectives into `to`, and sets to.Output.
+// In the copies, each requirement r is replaced by image[r], or is dropped if `image` has no entry
+// for r. The callback newGate chooses the number and the name of each copied gate.
 func (ps *Parts) rebuild(
 	to *Problem, image map[qdimacs.Lit]qdimacs.Lit, newGate func(connective) qcir.Gate,
 ) {
@@ -186,8 +185,8 @@ func (ps *Parts) Only(indices []int, assumed ...qdimacs.Lit) *Problem {
 	return out
 }
 
-// keepRequirements does the work of the method Only for a circuit. It sets the gates and the output
-// of out, so that out has only the conjuncts ps.requirements[i] for i in indices.
+// keepRequirements implements Parts.Only for a circuit. It sets out.Gates and out.Output to a
+// circuit that keeps only the conjuncts ps.requirements[i] for i in `indices`.
 func (ps *Parts) keepRequirements(out *Problem, indices []int, assumed []qdimacs.Lit) {
 	image := map[qdimacs.Lit]qdimacs.Lit{}
 	var roots []qdimacs.Lit
@@ -202,8 +201,9 @@ func (ps *Parts) keepRequirements(out *Problem, indices []int, assumed []qdimacs
 	var inUse map[qdimacs.Var]bool
 	out.Gates, inUse = cone(ps.p.Gates, append(roots, assumed...))
 	fresh := ps.p.Numbers()
-	// A rebuilt conjunction or implication keeps the number and name of its original gate. It gets
-	// a fresh number if the result also needs the original gate.
+	// Each conjunction or implication is copied without its dropped conjuncts. The copy takes the
+	// number and name of the original gate, unless that number is already in use in the new
+	// circuit. In that case the copy gets a fresh number.
 	ps.rebuild(out, image, func(c connective) qcir.Gate {
 		if inUse[c.gate.Output] {
 			return qcir.Gate{Output: fresh.Next()}
@@ -239,9 +239,9 @@ func cone(gates []qcir.Gate, roots []qdimacs.Lit) (kept []qcir.Gate, inCone map[
 }
 
 // Falsified returns the names of the parts (clauses, or conjuncts of the output) that are false
-// under play, an assignment of all variables. The name of a clause is its position, counted from 1.
-// A conjunct in the conclusion of an implication is left out if the premise is false. Falsified
-// adds the values of the gates to play.
+// under `play`, an assignment of all variables. The name of a clause is its position, counted from
+// 1. A conjunct in the conclusion of an implication is left out if the premise is false. Falsified
+// adds the values of the gates to `play`.
 func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 	holds := func(l qdimacs.Lit) bool { return play[l.Var()] == (l > 0) }
 	position := 0
@@ -254,9 +254,9 @@ func (ps *Parts) Falsified(play map[qdimacs.Var]bool) (failing []string) {
 	for _, g := range ps.p.Gates {
 		play[g.Output] = Evaluate(g, holds)
 	}
-	// toBlame is the set of literals that can be a reason why the output is false. A literal is in
-	// the set if some path leads from the output to the literal through only false conjunctions and
-	// false implications.
+	// toBlame is the set of literals that can be a reason why the output is false. It starts with
+	// the output. Whenever a conjunction or implication in the set is false, its conjuncts or its
+	// conclusion join the set.
 	toBlame := map[qdimacs.Lit]bool{ps.p.Output: true}
 	for _, c := range slices.Backward(ps.connectives) {
 		if toBlame[c.lit] && !holds(c.lit) {

@@ -1,8 +1,8 @@
-// Package problem has the one value that represents clauses, circuits and DQBF inside qprep,
-// together with its readers and writers.
+// Package problem defines Problem, the type that represents a CNF, a circuit or a DQBF inside
+// qprep. It also reads and writes problems.
 //
-// No function changes a problem. Each returns a new problem, which shares the unchanged parts with
-// the old one.
+// A Problem is immutable. A function that transforms a problem returns a new problem, which shares
+// unchanged data with the original.
 package problem
 
 import (
@@ -18,8 +18,8 @@ import (
 // Problem is a quantified formula. Its matrix is the conjunction of its clauses and, if it is a
 // circuit, of its output.
 type Problem struct {
-	// Formula holds the prefix and the clauses. For a DQBF, the field Formula lacks the dependency
-	// sets, and so is only a relaxation: it is true if the DQBF is true.
+	// Formula holds the prefix and the clauses. It lacks the dependency sets of a DQBF, so it is
+	// only a relaxation of a DQBF: if the DQBF is true, then Formula is true.
 	qdimacs.Formula
 	// Depends is nil for a QBF. For a DQBF, it maps an existential to its dependency set. An
 	// existential that is not a key depends on all universals before it. An existential that
@@ -66,9 +66,9 @@ func (p *Problem) Size() int {
 	return size
 }
 
-// Outer returns the block that an answer assigns, which may be empty. For a QBF that is the
-// outermost block. For a DQBF it is the block of the existentials that depend on nothing, because
-// no single assignment of the universals refutes a DQBF.
+// Outer returns the block whose variables a solver's answer assigns. For a QBF, this is the
+// outermost block. For a DQBF, it is the block of the existentials with an empty dependency set.
+// The block may be empty.
 func (p *Problem) Outer() qdimacs.Block {
 	blocks := p.Blocks()
 	if len(blocks) == 0 || p.IsDQBF() && blocks[0].Quantifier == qdimacs.ForAll {
@@ -91,8 +91,8 @@ func (p *Problem) AllNames() map[qdimacs.Var]string {
 	return names
 }
 
-// Extended returns the problem as a circuit with further gates. The function build receives the old
-// output, adds the gates, and returns the new output.
+// Extended returns the problem as a circuit with additional gates. The callback `build` receives
+// the old output, adds the gates, and returns the new output.
 func (p *Problem) Extended(
 	build func(gate GateMaker, fresh *Fresh, output qdimacs.Lit) qdimacs.Lit,
 ) *Problem {
@@ -108,8 +108,8 @@ func (p *Problem) Extended(
 	return &q
 }
 
-// WithPrefix returns the same matrix under another prefix. In a DQBF, an existential keeps only the
-// dependencies that are universal and outer to it in the new prefix.
+// WithPrefix returns the problem with its prefix replaced. In a DQBF, each existential keeps only
+// the dependencies that are universal and come before it in the new prefix.
 func (p *Problem) WithPrefix(prefix []qdimacs.Block) *Problem {
 	q := *p
 	q.Prefix = prefix
@@ -118,7 +118,8 @@ func (p *Problem) WithPrefix(prefix []qdimacs.Block) *Problem {
 	}
 	outerUniversals := map[qdimacs.Var]bool{}
 	lost := func(u qdimacs.Var) bool { return !outerUniversals[u] }
-	// The new first block is for the existentials that depend on nothing.
+	// The prefix starts with an extra existential block. The loop below moves each existential with
+	// an empty dependency set into this block.
 	q.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists}}
 	q.Depends = make(map[qdimacs.Var][]qdimacs.Var, len(p.Depends))
 	for _, b := range prefix {
@@ -162,8 +163,9 @@ func (p *Problem) Numbers() Fresh {
 		taken = append(taken, g.Output)
 		taken = append(taken, g.Bound...)
 	}
-	// Numbers that are in use as variable names count as taken. In a written file, such a name
-	// would clash with a new gate of that number.
+	// If a variable has a numeric name such as "7", the number 7 counts as taken. Otherwise a new
+	// gate could get the number 7, and a written file would call both the gate and the variable
+	// "7".
 	for _, name := range p.Names {
 		if number, err := strconv.ParseInt(name, 10, 32); err == nil {
 			taken = append(taken, qdimacs.Var(number))
@@ -197,7 +199,7 @@ func (p *Problem) AsGates() *Problem {
 	return &q
 }
 
-// Signed returns the literal that gives a variable a value.
+// Signed returns the literal v if `value` is true, and ¬v otherwise.
 func Signed(v qdimacs.Var, value bool) qdimacs.Lit {
 	if value {
 		return qdimacs.Lit(v)

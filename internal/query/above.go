@@ -15,8 +15,8 @@ import (
 // weights are diverse and the cores are large.
 type fromAbove struct {
 	*optimizer
-	// exceeds returns the literal of a gate that is true if the cost is more than a bound. The
-	// function is nil until the first bound is needed.
+	// exceeds is a function that returns a gate literal for the condition cost > bound. It is
+	// created on first use, and is nil until then.
 	exceeds func(bound int64) qdimacs.Lit
 	// stride is the amount by which the next query tries to lower the cost of the best move.
 	stride int64

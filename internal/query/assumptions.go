@@ -17,16 +17,16 @@ type Reply struct {
 	// First is the outermost quantifier block that remains after the assumed variables are removed
 	// from the prefix. If all variables are assumed, First is an empty existential block.
 	First qdimacs.Block
-	// Move assigns every variable of the block in the field First. It is set only if the player of
-	// that block wins.
+	// Move assigns every variable of the block Reply.First. It is set only if the player of that
+	// block wins.
 	Move []qdimacs.Lit
 	// Core lists the failed assumptions: a subset of the assumptions that is enough to make the
 	// losing player lose. Core is set only if every assumed variable is in the losing player's
 	// outermost block. Otherwise it is nil.
 	Core []qdimacs.Lit
-	// reason lists, in ascending order, the literals that the verdict depends on. If the player of
-	// the block First wins, every move that contains these literals wins. Otherwise reason is a
-	// subset of the assumptions that is enough to make that player lose.
+	// reason lists the literals that suffice for the verdict, in ascending order. If the player of
+	// the block Reply.First wins, then every move that contains these literals wins. If that player
+	// loses, these literals are assumptions that suffice to cause the loss.
 	reason []qdimacs.Lit
 }
 
@@ -48,7 +48,7 @@ func (r Reply) restsOn(l qdimacs.Lit) bool {
 type assumptionSet struct {
 	// assumptions has the assumed literals of variables, each once, in the caller's order.
 	assumptions []qdimacs.Lit
-	// assumedGates has the assumed literals of gates.
+	// assumedGates lists the assumptions that are gate literals.
 	assumedGates []qdimacs.Lit
 	// values maps each assumed variable to its assumed literal.
 	values problem.Values
@@ -101,8 +101,8 @@ func assumerOf(blocks []qdimacs.Block, values problem.Values, isDQBF bool) qdima
 				assumed++
 			}
 		}
-		// In a DQBF, only an outermost existential block can be assigned as a move, because its
-		// variables depend on no universal.
+		// In a DQBF, a block counts only if it is outermost and existential. Only then do its
+		// variables depend on no universal, so that the player can choose constant values for them.
 		makesMove := !isDQBF || i == 0 && block.Quantifier == qdimacs.Exists
 		if assumed > 0 && assumed == len(values) && makesMove {
 			return block.Quantifier
@@ -121,14 +121,14 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...qdimacs.Lit) (Reply, 
 	return s.ask(ctx, q, s.substitutingRival(q))
 }
 
-// replyOf converts the answer of a non-incremental run into a Reply. In such a run the assumed
-// values were substituted, so it is unknown which assumptions mattered. The Reply therefore treats
-// all literals as necessary for the verdict.
+// replyOf converts the answer of a non-incremental run into a Reply. Such a run does not report
+// which literals its verdict depends on. So Reply.reason gets all assumptions and the whole winning
+// assignment.
 func (q assumptionSet) replyOf(answer qdimacs.Answer) Reply {
 	return q.reply(answer.Truth, answer.Assignment, slices.Concat(q.assumptions, answer.Assignment))
 }
 
-// reply builds a Reply. If the player of the block q.first wins, assignment must include that
+// reply builds a Reply. If the player of the block q.first wins, `assignment` must include that
 // player's winning move.
 func (q assumptionSet) reply(truth qdimacs.Truth, assignment, reason []qdimacs.Lit) Reply {
 	reply := Reply{Truth: truth, First: q.first}
@@ -151,8 +151,9 @@ func (q assumptionSet) reply(truth qdimacs.Truth, assignment, reason []qdimacs.L
 			}
 		}
 	}
-	// Assumed gates are conjoined with the formula, so it is unknown which of them made the formula
-	// false. All of them are therefore added to the core.
+	// The engines receive assumed gates as part of the formula, and so never report them as failed
+	// assumptions. Any assumed gate may have made the formula false, so the core includes all of
+	// them.
 	if truth == qdimacs.False && (reply.Core != nil || len(q.assumptions) == 0) {
 		reply.Core = append(reply.Core, q.assumedGates...)
 	}

@@ -48,9 +48,8 @@ type fromBelow struct {
 	// stratum is the weight threshold of stratification. The queries demand that a term is false
 	// only if its weight is at least stratum.
 	stratum int64
-	// delayed holds new cardinality terms ("at least k terms of a core are true") that are not yet
-	// part of the queries. They are moved to the field soft after the next query that finds a
-	// winning move.
+	// delayed holds new cardinality terms ("at least k terms of a core are true") that the queries
+	// do not use yet. These terms move to `soft` as soon as a query finds a winning move.
 	delayed []softTerm
 }
 
@@ -60,8 +59,8 @@ type fromBelow struct {
 type softTerm struct {
 	lit    circuit.Lit
 	weight int64
-	// If the term is a cardinality constraint, wires lists its input literals, and the term is true
-	// if at least count of them are true. For an original term of the objective, wires is empty.
+	// wires lists the input literals of a cardinality term, which is true if at least `count` of
+	// these literals are true. For an original term of the objective, wires is empty.
 	wires []qdimacs.Lit
 	count int
 }
@@ -75,9 +74,9 @@ func newFromBelow(o *optimizer) *fromBelow {
 	return b
 }
 
-// addCount queues a new cost term with the given weight. The term is a cardinality constraint: at
-// least count of the literals in the parameter wires are true. If there are fewer than count
-// literals, nothing is queued.
+// addCount creates a cost term with the given weight, and appends it to b.delayed. The term is true
+// if at least `count` of the literals in `wires` are true. If count > len(wires), the term could
+// never be true, and addCount does nothing.
 func (b *fromBelow) addCount(wires []qdimacs.Lit, count int, weight int64) {
 	if count <= len(wires) {
 		b.delayed = append(b.delayed, softTerm{weight: weight, wires: wires, count: count})
@@ -154,10 +153,9 @@ func (b *fromBelow) step(ctx context.Context, meter *work.Meter) error {
 	return b.raise(b.paid)
 }
 
-// shrink minimises an unsatisfiable core. The parameter failed lists constraints that no winning
-// move satisfies together, and the result is a subset with the same property. shrink tries to drop
-// one constraint after the other, until the meter's work budget is spent or the time or memory
-// limit is reached.
+// shrink minimises an unsatisfiable core. The core, `failed`, is a set of constraints that no
+// winning move satisfies together. The result is a subset with the same property. shrink tries to
+// drop each constraint in turn, and stops early at a limit on work, time or memory.
 func (b *fromBelow) shrink(
 	ctx context.Context, meter *work.Meter, failed []circuit.Lit,
 ) ([]circuit.Lit, error) {
@@ -201,9 +199,8 @@ func (b *fromBelow) harden() {
 	b.soft = slices.DeleteFunc(b.soft, isTooHeavy)
 }
 
-// coreOf finds the cost terms that make up an unsatisfiable core. The parameter failed lists the
-// negations of these terms. coreOf returns the terms' indices in b.soft, and the least weight among
-// the terms.
+// coreOf finds the cost terms of an unsatisfiable core, given their negations in `failed`. It
+// returns the terms' indices in b.soft, and the least weight among the terms.
 func (b *fromBelow) coreOf(failed []circuit.Lit) (core []int, least int64) {
 	inCore := make(map[circuit.Lit]bool, len(failed))
 	for _, l := range failed {
@@ -222,10 +219,11 @@ func (b *fromBelow) coreOf(failed []circuit.Lit) (core []int, least int64) {
 	return core, least
 }
 
-// relax processes one core, as in the OLL algorithm for MaxSAT. The parameter failed lists the
-// negations of the core's cost terms. The least weight among these terms is subtracted from each of
-// them, and is added to the lower bound. New cardinality terms are queued, which add that weight
-// again for each further true term of the core.
+// relax processes one core, as in the OLL algorithm for MaxSAT. The negations of the core's cost
+// terms are given in `failed`. Let w be the least weight of these terms. relax adds w to the lower
+// bound, and subtracts w from the weight of each term. It queues the new term "at least 2 terms of
+// the core are true" with weight w. For each term "at least k" in the core, it also queues "at
+// least k+1" with weight w.
 func (b *fromBelow) relax(failed []circuit.Lit) {
 	core, least := b.coreOf(failed)
 	b.paid += least

@@ -20,10 +20,10 @@ import (
 // constraints. A constraint is a gate over the variables of the move, and new gates may be added
 // between queries.
 //
-// The solving engines keep what they have learnt when gates are added. For this purpose their
-// circuit has extra outermost variables that the formula does not use. Each new gate takes one
-// extra variable, and is defined by clauses that restrict the move. When the extra variables run
-// out, the engines restart with twice as many as are needed.
+// Adding a gate normally does not restart the solving engines, so they keep what they have learnt.
+// The engines start with spare outermost variables that the formula does not use. Each new gate is
+// Tseitin-encoded with one spare variable, and the move must satisfy the resulting clauses. When
+// the spare variables run out, the engines restart with twice the number that is needed.
 type constrainedSession struct {
 	solver  *Solver
 	assumed assumptionSet
@@ -40,9 +40,9 @@ type constrainedSession struct {
 	// run is the incremental run of the engines that answers the queries. It is nil before the
 	// first query.
 	run *driver.Incremental
-	// restrictions are the clauses that a move must satisfy. Some of the clauses encode the gates
-	// of the field graph, for all nodes below the field defined. The other clauses assert the
-	// constraints in required[:enforced].
+	// restrictions holds the clauses that a move must satisfy. They encode each gate of `graph`
+	// whose node number is less than `defined`. They also assert the constraints in
+	// required[:enforced].
 	restrictions [][]circuit.Lit
 	defined      circuit.Node
 	enforced     int
@@ -50,13 +50,14 @@ type constrainedSession struct {
 
 // constrainedReply is the answer to a query with constraints.
 type constrainedReply struct {
-	// Reply is the answer for a modified formula, in which the player who moves first loses if the
-	// move violates a constraint. If that player wins, the literals in Reply.reason are enough to
-	// win the original formula. A move with these literals need not satisfy the constraints.
+	// Reply is the answer to the query, in which the first player loses if the move violates a
+	// constraint. If the first player wins, Reply.Move satisfies the constraints. Any other move
+	// that contains the literals of Reply.reason wins the unconstrained formula, but may violate a
+	// constraint.
 	Reply
-	// The field failed is set if the player who moves first loses. It is a subset of the query's
-	// constraints. No winning move satisfies both this subset and the permanent constraints in
-	// constrainedSession.required.
+	// failed is an unsatisfiable core of the query's constraints: no winning move satisfies these
+	// constraints together with the permanent constraints in constrainedSession.required. It is set
+	// only if the first player loses.
 	failed []circuit.Lit
 }
 
@@ -84,20 +85,19 @@ func (c *constrainedSession) close() {
 	}
 }
 
-// wireOf converts a circuit literal into a wire. A wire is the same literal written as a signed
-// number in DIMACS style, which is the form that constrainedSession.addGate takes.
+// wireOf converts a circuit.Lit into a wire, which is the same literal as a signed number in DIMACS
+// style. Node n becomes ±(n+1).
 func wireOf(l circuit.Lit) qdimacs.Lit { return problem.Signed(qdimacs.Var(l.Node())+1, !l.Negative()) }
 
-// literalOf converts a wire into a circuit literal. A wire is a literal written as a signed number
-// in DIMACS style, which is the form that constrainedSession.addGate takes. literalOf is the
-// inverse of wireOf.
+// literalOf converts a wire (a literal as a signed number in DIMACS style) into a circuit.Lit. It
+// is the inverse of wireOf.
 func literalOf(wire qdimacs.Lit) circuit.Lit {
 	return circuit.Node(wire.Var() - 1).Pos().NotIf(wire < 0)
 }
 
-// variableWire translates a literal of an assumed or outermost variable into the signed number that
-// c.addGate takes as an input. If the variable is assumed, the result stands for the constant true
-// or false.
+// variableWire translates a literal of the formula into a literal of c.graph, written as a signed
+// number (see wireOf). The literal's variable must be assumed or belong to the move. An assumed
+// variable is translated into the constant true or false.
 func (c *constrainedSession) variableWire(l qdimacs.Lit) qdimacs.Lit {
 	if values := c.assumed.values; values.Has(l.Var()) {
 		return wireOf(circuit.Constant(values[l.Var()] == l))
@@ -105,9 +105,8 @@ func (c *constrainedSession) variableWire(l qdimacs.Lit) qdimacs.Lit {
 	return wireOf(c.assumed.frame.toNodes([]qdimacs.Lit{l})[0])
 }
 
-// addGate adds a gate to c.graph, the circuit that holds the constraints on a move. It has the
-// signature of a problem.GateMaker. The inputs and the result are signed numbers, as the function
-// wireOf produces them.
+// addGate adds a gate to c.graph, the circuit that holds the constraints on a move. It is a
+// problem.GateMaker, so the gate's inputs and the returned literal are signed numbers (see wireOf).
 func (c *constrainedSession) addGate(kind qcir.Kind, wires ...qdimacs.Lit) qdimacs.Lit {
 	inputs := make([]circuit.Lit, len(wires))
 	for i, wire := range wires {
@@ -167,10 +166,10 @@ func (c *constrainedSession) ask(
 	return constrainedReply{}, errTurnOver
 }
 
-// withoutConstants simplifies a conjunction of literals. The result open lists the literals in
-// their original order, without duplicates and without the constant True. If the conjunction is
-// contradictory, the result clash holds either the constant False or a pair of complementary
-// literals.
+// withoutConstants simplifies a conjunction of literals. It drops duplicates and the constant True,
+// and returns the remaining literals in `open`, in their original order. If the conjunction is
+// contradictory, it returns the cause in `clash`: either the constant False or a pair of
+// complementary literals.
 func withoutConstants(lits []circuit.Lit) (open, clash []circuit.Lit) {
 	seen := map[circuit.Lit]bool{circuit.True: true}
 	for _, l := range lits {
@@ -231,7 +230,7 @@ func (c *constrainedSession) restrict(clause ...circuit.Lit) {
 	c.restrictions = append(c.restrictions, slices.Clone(clause))
 }
 
-// replyOf converts an engine's outcome into a constrainedReply. The parameter constraints lists the
+// replyOf converts an engine's outcome into a constrainedReply. The caller passes in the
 // constraints that the query assumed.
 func (c *constrainedSession) replyOf(
 	outcome game.Outcome, constraints []circuit.Lit,

@@ -40,7 +40,7 @@ type CoreSearch struct {
 	parts       *problem.Parts
 	assumptions []qdimacs.Lit
 	options     driver.Options
-	// smallest is the last core that Run has found, or nil.
+	// smallest is the smallest core that Run has found so far. It is nil until Run finds a core.
 	smallest atomic.Pointer[Core]
 }
 
@@ -127,8 +127,9 @@ func (s *Solver) guardRequirements(
 		at := s.requirements[name]
 		clauses[at] = []qdimacs.Lit{clauses[at][0], -newSelector()}
 	}
-	// Each named conjunct of the solver's initial circuit is removed from the circuit's output, and
-	// becomes a clause with a selector.
+	// The circuit that the solver started with can have requirements too: the named conjuncts of
+	// its output. Each such conjunct c is removed from the output, and is replaced by the clause c
+	// ∨ ¬s for a new selector s.
 	var conjuncts []qdimacs.Lit
 	if len(s.givenRequirements) > 0 && s.given.Matrix.Len() == 0 {
 		named, unnamed := conjunctsOf(s.given)
@@ -155,9 +156,9 @@ func (s *Solver) guardRequirements(
 	return guarded, selectors, names, nil
 }
 
-// shrink finds an unsatisfiable core by deletion. In the problem guarded, each clause or
-// requirement is switched on by a selector variable. The slice selectors lists these variables,
-// followed by one unused variable. The callback smaller is called with each intermediate core.
+// shrink finds an unsatisfiable core by deletion. In `guarded`, each clause or requirement is
+// switched on by its own selector variable. These variables are listed in `selectors`, followed by
+// one unused variable. shrink calls `smaller` with each intermediate core.
 func shrink(
 	ctx context.Context, guarded *problem.Problem, selectors []qdimacs.Var, options driver.Options,
 	smaller func(Core),
@@ -171,9 +172,10 @@ func shrink(
 	if err != nil || truth != qdimacs.False {
 		return Core{Truth: truth}, err
 	}
-	// The variable chunk is the number of clauses or requirements that one query switches off. Some
-	// engines report all assumptions as failed, so a false answer drops only what was switched off.
-	// To make progress with such engines, chunk doubles after each answer of that kind.
+	// Each query tries to drop `chunk` clauses or requirements from the core at once. If the
+	// formula stays false, the failed assumptions usually allow more to be dropped. But some
+	// engines report every assumption as failed, which makes progress slow. So `chunk` doubles
+	// whenever a query drops exactly `chunk` items.
 	for chunk := 1; len(sh.open) > 0; {
 		chunk = min(chunk, len(sh.open))
 		left := len(sh.open) - chunk
@@ -193,14 +195,14 @@ func shrink(
 	return sh.core, nil
 }
 
-// guardedPart is a clause or requirement that may belong to the core. The field place is its index,
-// and selector is the variable that switches it on.
+// guardedPart is a clause or requirement that may belong to the core. Its index is `place`, and the
+// variable that switches it on is `selector`.
 type guardedPart struct {
 	place    int
 	selector qdimacs.Var
 }
 
-// shrinker is the state of the function shrink, which minimises an unsatisfiable core by deletion.
+// shrinker holds the state for minimising an unsatisfiable core by deletion (see `shrink`).
 type shrinker struct {
 	// problem is the formula in which a selector variable switches each clause or requirement on.
 	// Only the selectors that are listed in sh.open and sh.settled still occur in it. All other
@@ -208,8 +210,8 @@ type shrinker struct {
 	problem *problem.Problem
 	options driver.Options
 	smaller func(Core)
-	// solver answers the queries on the formula in the field problem, and is nil before the first
-	// query. The field frame lists the selector variables, which simplification must not remove.
+	// solver answers the queries on sh.problem, and is nil before the first query. The selector
+	// variables are listed in `frame`, so that simplification does not remove them.
 	solver *Solver
 	frame  frame
 
@@ -219,9 +221,9 @@ type shrinker struct {
 	// open holds the clauses and requirements of the current core that the search has not yet tried
 	// to drop.
 	open []guardedPart
-	// settled holds the selector literals of the clauses and requirements whose membership in the
-	// core is decided, until these literals are substituted into the formula. A literal is positive
-	// if its clause or requirement stays in the core, and negative if it was dropped.
+	// settled lists the selector literals whose values are final, but have not yet been substituted
+	// into the formula. A literal is positive if its clause or requirement stays in the core, and
+	// negative if the clause or requirement was dropped.
 	settled []qdimacs.Lit
 	core    Core
 }

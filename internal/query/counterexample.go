@@ -10,9 +10,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// Counterexample shows why a QBF is false under some assumptions. It returns the assumed values, a
-// candidate for the other outermost existentials, and a move of the next universal block that beats
-// the candidate. The assignment is nil unless the truth value is False.
+// Counterexample shows why a QBF is false under the assumptions. It picks values for the outermost
+// existentials that are not assumed. It then finds values for the next universal block with which
+// the universal player wins. The returned assignment holds the assumed values and both sets of
+// values. It is nil unless the truth value is False.
 func (s *Solver) Counterexample(
 	ctx context.Context, assumptions []qdimacs.Lit,
 ) (qdimacs.Truth, []qdimacs.Lit, error) {

@@ -31,8 +31,8 @@ type listing struct {
 // enumerated cube.
 type step struct {
 	lit circuit.Lit
-	// sibling is the finished decision diagram for the branch with the opposite of lit. It is False
-	// if no cube has been found in that branch.
+	// sibling is the finished decision diagram for the branch in which `lit` is false. It is the
+	// constant False if no cube has been found in that branch.
 	sibling circuit.Lit
 }
 
@@ -50,9 +50,9 @@ func newListing(ctx context.Context, moves *Moves) *listing {
 	return l
 }
 
-// run continues the enumeration of winning moves, within the work budget given by the parameter
-// turn. If the enumeration finishes, run returns the quantifier-free circuit. In that circuit, node
-// i+1 stands for the variable l.moves.vars[i].
+// run continues the enumeration of winning moves, with a work budget of `turn` ticks. If the
+// enumeration finishes, run returns the quantifier-free circuit. In that circuit, node i+1 stands
+// for the variable l.moves.vars[i].
 func (l *listing) run(ctx context.Context, turn work.Ticks) (c circuit.Circuit, finished bool, err error) {
 	l.meter.Allow(turn)
 	for !l.failed && !l.meter.Spent() {
@@ -73,8 +73,9 @@ func (l *listing) run(ctx context.Context, turn work.Ticks) (c circuit.Circuit, 
 	return c, false, nil
 }
 
-// add extends the decision diagram by the next branch of the depth-first search. The new branch
-// follows the previous branch up to a variable on which the two have opposite literals.
+// add inserts the next cube of the depth-first search into the decision diagram. The cube's
+// literals are given in `branch`, in the order of the search. Where the cube first differs from the
+// previous cube, the two cubes must have opposite literals.
 func (l *listing) add(branch []circuit.Lit) {
 	shared := 0
 	for shared < len(l.path) && l.path[shared].lit == branch[shared] {
@@ -89,9 +90,9 @@ func (l *listing) add(branch []circuit.Lit) {
 	}
 }
 
-// diagramBelow returns the part of the decision diagram below the first few literals of the current
-// path; the parameter steps says how many. That part is the disjunction of all cubes found so far
-// that start with these literals, with the shared literals left out.
+// diagramBelow returns the decision diagram that hangs below l.path[:steps]. This diagram is the
+// disjunction of the cubes found so far that start with the literals of l.path[:steps], with these
+// literals removed.
 func (l *listing) diagramBelow(steps int) circuit.Lit {
 	diagram := circuit.True
 	for _, s := range slices.Backward(l.path[steps:]) {

@@ -39,9 +39,9 @@ type Elimination struct {
 // outermost block that is not fully assigned by assumptions. The circuit is true for exactly the
 // assignments under which the rest of the formula is true.
 //
-// If project is not nil, only the variables in project are kept, and the block's other variables
-// are eliminated under the block's quantifier. If project is nil and the solver started with a
-// circuit that has free variables, only the free variables are kept.
+// If `project` is not nil, only the variables in `project` are kept, and the block's other
+// variables are eliminated under the block's quantifier. If `project` is nil and the solver started
+// with a circuit that has free variables, only the free variables are kept.
 //
 // The result is nil if ctx ends or the memory limit is reached first.
 func (s *Solver) Eliminate(
@@ -108,19 +108,18 @@ func (s *Solver) freeVariables(assumptions []qdimacs.Lit) (free []qdimacs.Var) {
 	return free
 }
 
-// cofactoring is the state of quantifier elimination by package cofactor.
+// cofactoring holds the state of a quantifier elimination that uses cofactoring (package cofactor).
 type cofactoring struct {
 	elimination *cofactor.Elimination
 	meter       *work.Meter
 	memory      work.Allotment
-	// The field failed is true if cofactoring does not apply to the formula, or has run out of
-	// memory.
+	// failed is true if cofactoring does not apply to the formula, or has run out of memory.
 	failed bool
 }
 
-// startCofactoring prepares quantifier elimination by cofactoring. The enumeration m supplies the
-// assumptions and the variables to keep. The function substitutes the assumptions into the problem
-// p, and simplifies the result without removing those variables.
+// startCofactoring prepares quantifier elimination by cofactoring. It substitutes the assumptions
+// m.assumed into p, and simplifies the result. Simplification keeps m.vars, which are the variables
+// that will remain after the elimination.
 func (s *Solver) startCofactoring(ctx context.Context, p *problem.Problem, m *Moves) (*cofactoring, error) {
 	method := &cofactoring{meter: work.NewMeter(ctx), memory: s.options.Account.Open(), failed: true}
 	if !s.options.Chooses(driver.CofactorTechnique) {
@@ -137,7 +136,8 @@ func (s *Solver) startCofactoring(ctx context.Context, p *problem.Problem, m *Mo
 	if err != nil {
 		return nil, err
 	}
-	// Cofactoring starts at the innermost block, so it does not apply to a DQBF.
+	// Cofactoring eliminates the blocks of a linear prefix from the inside out. A DQBF has no
+	// linear prefix, so cofactoring does not apply.
 	if len(simplified.Problem.Depends) > 0 {
 		return method, nil
 	}
@@ -170,9 +170,10 @@ func keepingOuter(given driver.Options) driver.Options {
 	options.ToQBF = false
 	options.Map = false
 	options.Renumber = false
-	// The technique "expand" is skipped, because the cofactoring that follows expands universals
-	// anyway. Techniques that run solving engines are skipped, because the truth value of the whole
-	// formula does not help to eliminate quantifiers.
+	// Simplification prepares the formula for quantifier elimination by cofactoring. It skips
+	// universal expansion ("expand"), because cofactoring expands the universals anyway. It also
+	// skips the techniques that run solving engines, because they only find the formula's truth
+	// value, which does not help to eliminate quantifiers.
 	options.Skip = slices.Concat(given.Skip, []schedule.Technique{"expand"}, driver.EngineTechniques())
 	if given.NoPreprocess {
 		options.Only = []schedule.Technique{}
@@ -201,9 +202,9 @@ func outermostNodes(c circuit.Numbered, vars []qdimacs.Var) []circuit.Node {
 	return nodes
 }
 
-// run continues quantifier elimination by cofactoring, within the work budget given by the
-// parameter turn. If the elimination finishes, run returns the quantifier-free circuit. In that
-// circuit, node i+1 stands for the free variable at index i.
+// run continues quantifier elimination by cofactoring, with a work budget of `turn` ticks. If the
+// elimination finishes, run returns the quantifier-free circuit. In that circuit, node i+1 stands
+// for free variable i, counted from 0.
 func (m *cofactoring) run(turn work.Ticks) (c circuit.Circuit, finished bool) {
 	if m.failed {
 		return c, false
@@ -222,8 +223,8 @@ func (m *cofactoring) run(turn work.Ticks) (c circuit.Circuit, finished bool) {
 	return c, false
 }
 
-// freeCircuit converts the result of quantifier elimination into a QCIR circuit whose free
-// variables are vars. In the circuit c, node i+1 stands for the variable vars[i] of the problem p.
+// freeCircuit converts c, the result of quantifier elimination on p, into a QCIR circuit with the
+// free variables `vars`. Node i+1 of c stands for vars[i].
 func freeCircuit(c circuit.Circuit, vars []qdimacs.Var, p *problem.Problem) *qcir.Circuit {
 	fresh := p.Numbers()
 	out := &qcir.Circuit{}

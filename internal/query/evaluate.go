@@ -13,13 +13,13 @@ import (
 	"qprep/qdimacs"
 )
 
-// cone returns the indices in s.gates of the gates in the cone of influence of roots, in ascending
-// order. If the function skip returns true for a gate, that gate is left out and its inputs are not
-// visited. skip may be nil.
+// cone returns the gates in the cone of influence of `roots`, as ascending indices into s.gates. If
+// skip(g) is true, gate g is left out and its inputs are not visited. A nil `skip` leaves out no
+// gate.
 func (s *Solver) cone(roots []qdimacs.Lit, skip func(qdimacs.Var) bool) []int {
 	var found []int
-	// The set seen is a bit set with one bit for each gate, so it is cheap to allocate even if the
-	// solver has many gates.
+	// seen marks the visited gates. It uses one bit for each gate, so it is cheap to allocate even
+	// if the solver has many gates.
 	seen := make([]uint64, len(s.gates)/64+1)
 	visit := func(lits []qdimacs.Lit) {
 		for _, l := range lits {
@@ -80,8 +80,8 @@ func (s *Solver) Evaluate(values problem.Values, bits ...qdimacs.Lit) (*big.Int,
 		return nil, err
 	}
 	cone := s.cone(bits, nil)
-	// The set read collects the variables on which the literals in bits depend. A gate of the
-	// solver's initial formula is collected like a variable.
+	// The variables that `bits` depend on are collected in `read`. A gate of the formula that the
+	// solver started with counts as a variable here.
 	read := map[qdimacs.Var]bool{}
 	s.noteInputs(read, bits)
 	for _, at := range cone {
@@ -112,7 +112,7 @@ func (s *Solver) Evaluate(values problem.Values, bits ...qdimacs.Lit) (*big.Int,
 	return number, nil
 }
 
-// noteInputs adds the variables of the literals to set. It skips the literals of gates that were
+// noteInputs adds the variables of the literals to `set`. It skips the literals of gates that were
 // added to the solver.
 func (s *Solver) noteInputs(set map[qdimacs.Var]bool, lits []qdimacs.Lit) {
 	for _, l := range lits {

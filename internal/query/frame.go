@@ -24,9 +24,9 @@ type frame struct {
 	// mover is the player who moves first: the quantifier of the outermost block that is not fully
 	// assigned by assumptions.
 	mover qdimacs.Quantifier
-	// spare is the number of unused outermost variables that are added to the circuit of the
-	// solving engines, so that gates can be defined later. In that circuit, their nodes directly
-	// follow the nodes of the variables in the field frozen.
+	// spare is the number of unused outermost variables that are added to the solving engines'
+	// circuit. They are reserved as Tseitin variables for gates that are added later. Their nodes
+	// come directly after the nodes of the variables in `frozen`.
 	spare int
 }
 
@@ -72,8 +72,8 @@ func (fr frame) fromNodes(nodes []circuit.Lit) (lits []qdimacs.Lit) {
 	return lits
 }
 
-// moveIn extracts the values of the variables in fr.frozen as literals. The parameter play is an
-// engine's assignment, indexed by circuit node.
+// moveIn returns a literal for each variable in fr.frozen, with the value that the variable has in
+// `play`. The values in `play` come from a solving engine, and are indexed by circuit node.
 func (fr frame) moveIn(play []bool) []qdimacs.Lit {
 	move := make([]qdimacs.Lit, len(fr.frozen))
 	for i, number := range fr.frozen {

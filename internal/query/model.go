@@ -28,8 +28,8 @@ const FirstGate qdimacs.Var = 1<<31 - 1<<24
 type model struct {
 	// names has the name of each variable that is not called by its number.
 	names map[qdimacs.Var]string
-	// numbers is the inverse of names. It also has the named gates of the formula that the solver
-	// started with.
+	// numbers maps each name to its variable, and so is the inverse of `names`. It also has the
+	// named gates of the formula that the solver started with.
 	numbers map[string]qdimacs.Var
 	// largest is the largest number that any variable has ever had in this solver. The gates of the
 	// initial formula count too, but added gates do not.
@@ -40,7 +40,7 @@ type model struct {
 	nextGate qdimacs.Var
 	// requirements maps the name of each added requirement to its index in Solver.clauses.
 	requirements map[string]int
-	// requirementNames has the keys of requirements, in the order of addition.
+	// requirementNames lists the keys of `requirements`, in the order in which they were added.
 	requirementNames []string
 	// givenRequirements has the names of the requirements in the formula that the solver started
 	// with.
@@ -114,8 +114,8 @@ func (s *Solver) Lookup(name string) (qdimacs.Var, error) {
 }
 
 // Declare adds variables with the given names at the innermost end of the prefix, and returns their
-// numbers. They are numbered consecutively after the largest number so far. If the parameter on is
-// not nil, the variables are existentials whose dependency set is that list of universals.
+// numbers. They are numbered consecutively after the largest number so far. If `on` is not nil, the
+// variables must be existential, and `on` is their dependency set.
 func (s *Solver) Declare(q qdimacs.Quantifier, names []string, on []qdimacs.Var) ([]qdimacs.Var, error) {
 	if on != nil && q != qdimacs.Exists {
 		return nil, errors.New("only an existential variable has a dependency set")
@@ -241,8 +241,7 @@ func (s *Solver) AtLeast(k int, lits ...qdimacs.Lit) (counted qdimacs.Lit, err e
 // least k. Weights may have any sign. Small weights are counted in unary, and large ones in binary.
 func (s *Solver) AtLeastWeighted(k int64, terms ...problem.Term) (qdimacs.Lit, error) {
 	var positive []problem.Term
-	// The weighted sum of the true literals is at least the variable least, and at most least +
-	// span.
+	// The weighted sum of the true literals always lies in the range [least, least+span].
 	var least, span int64
 	for _, t := range terms {
 		if err := s.checkKnown(t.Lit); err != nil {
@@ -275,7 +274,7 @@ func (s *Solver) AtLeastWeighted(k int64, terms ...problem.Term) (qdimacs.Lit, e
 }
 
 // atLeastInBinary implements AtLeastWeighted with binary adders. The weights must not be negative,
-// and their sum must fit into width bits.
+// and their sum must be less than 2^width.
 func (s *Solver) atLeastInBinary(k int64, terms []problem.Term, width int) (qdimacs.Lit, error) {
 	store := s.words.store
 	summands := make([]word.Term, len(terms))

@@ -33,12 +33,13 @@ type Moves struct {
 	// lastBranch holds the literals of the most recently returned cube, in the order in which the
 	// depth-first search assumed them.
 	lastBranch []qdimacs.Lit
-	// lastCore caches cores of losing queries. The key is the last literal on the search path of
-	// such a query, and the value lists the literals of the path that caused the loss. A later path
-	// that has all these literals loses too, and needs no query.
+	// lastCore caches the failed assumptions of queries that found no winning move. Each query
+	// assumes the literals on a path of the depth-first search, and its entry is stored under the
+	// path's last literal. A later path that contains all these failed assumptions has no winning
+	// move either, and needs no query.
 	lastCore map[qdimacs.Lit][]qdimacs.Lit
-	// pending is the reply to the listing's first query, if the caller had already computed that
-	// reply. Otherwise it is nil.
+	// pending is a reply that startWith has supplied, which saves the first query of the
+	// enumeration. It is nil if there is no such reply.
 	pending  *Reply
 	count    big.Int
 	complete bool
@@ -56,8 +57,9 @@ type branch struct {
 // ErrChanged is the error of Moves.Next once the formula has changed.
 var ErrChanged = errors.New("the formula has changed since the listing began")
 
-// Moves starts an enumeration of the winning moves. If project is not nil, the enumeration covers
-// only the variables in project, and gives each assignment of them that extends to a winning move.
+// Moves starts an enumeration of the winning moves. If `project` is not nil, the moves are
+// projected onto the variables in `project`: the enumeration gives each assignment of these
+// variables that extends to a winning move.
 func (s *Solver) Moves(assumptions []qdimacs.Lit, project []qdimacs.Var) (*Moves, error) {
 	q, err := s.checkAssumptions(assumptions)
 	if err != nil {
@@ -110,8 +112,8 @@ func (m *Moves) Next(ctx context.Context) (cube []qdimacs.Lit, found bool, err e
 	return nil, false, nil
 }
 
-// startWith gives a new listing the reply to its first query, which the caller has already
-// computed. The listing then skips that query.
+// startWith saves a new enumeration its first solver query. The caller has already solved the
+// formula under the same assumptions, and passes in the reply.
 func (m *Moves) startWith(reply Reply) {
 	if reply.Truth != qdimacs.Unknown {
 		m.pending = &reply
@@ -134,9 +136,10 @@ func (m *Moves) askOnPath(ctx context.Context) (Reply, error) {
 	return m.solver.ask(ctx, q, nil)
 }
 
-// descend turns a winning reply into the next cube of the enumeration. It extends the depth-first
-// search's path by each literal of an enumerated variable that the win depends on. It returns the
-// path's literals as the cube, and adds the number of moves in that cube to m.count.
+// descend turns a winning reply into the next cube of the enumeration. It takes the literals over
+// m.vars that the win depends on, and appends them to the path of the depth-first search. The
+// literals of the extended path form the cube. descend also adds the number of moves in the cube to
+// m.count.
 func (m *Moves) descend(win Reply) []qdimacs.Lit {
 	for _, v := range m.vars {
 		for _, l := range []qdimacs.Lit{qdimacs.Lit(v), -qdimacs.Lit(v)} {

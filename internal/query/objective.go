@@ -67,9 +67,10 @@ func (s *Solver) costFunction(objective Objective, q assumptionSet) (*costFuncti
 // gatesOf returns the gates that an objective depends on, each after its inputs. It returns an
 // error if the winning move and the assumptions do not determine the value of some term.
 func (s *Solver) gatesOf(objective Objective, fr frame) (cone []qcir.Gate, err error) {
-	// The set open collects the gates that the terms depend on, and the variables whose values
-	// neither the move nor the assumptions give. The loop below replaces each gate by its inputs.
-	// Anything that then remains in the set has no known value, which is an error.
+	// At first, `open` holds the gates and variables of the objective's terms. The loop below
+	// repeatedly replaces a gate in `open` by its inputs. Variables of the move and assumed
+	// variables are never added, because their values are known. So anything left in `open` at the
+	// end has no known value, which is an error.
 	open := map[qdimacs.Var]bool{}
 	need := func(l qdimacs.Lit) {
 		if !fr.has(l.Var()) {
@@ -135,7 +136,8 @@ func (f *costFunction) mergeTerms(terms []problem.Term) {
 	}
 }
 
-// divideWeights moves the weights' greatest common divisor into the scale.
+// divideWeights divides all weights by their greatest common divisor, and multiplies f.scale by
+// that divisor.
 func (f *costFunction) divideWeights() {
 	divisor := new(big.Int)
 	for _, t := range f.terms {
@@ -150,7 +152,7 @@ func (f *costFunction) divideWeights() {
 // value returns the objective's value for a cost.
 func (f *costFunction) value(cost int64) int64 { return f.offset + f.scale*cost }
 
-// trueTerms tells for each term whether a move makes it true.
+// trueTerms returns the truth value of each term in f.terms under the given move.
 func (f *costFunction) trueTerms(move []qdimacs.Lit) []bool {
 	values := maps.Clone(f.assumed)
 	for _, l := range move {
@@ -191,17 +193,18 @@ func (f *costFunction) cheapened(win Reply) []qdimacs.Lit {
 			move[i] = -l
 		}
 	}
-	// Flipping variables can raise the cost, because a cost term may be a gate that becomes true.
-	// In that case the original move is returned.
+	// The loop above flipped variables to make cost terms false. A flip can also make a gate true
+	// that is itself a cost term, and so raise the total cost. If the cost has risen, the original
+	// move is returned.
 	if len(f.gates) > 0 && f.cost(move) > f.cost(win.Move) {
 		return win.Move
 	}
 	return move
 }
 
-// copyTerms copies the gates that the cost terms depend on into another circuit, by calling the
-// function gate. It returns the terms with their literals translated into that circuit. The
-// function variable translates a literal of a variable into that circuit.
+// copyTerms translates the cost terms into literals of another circuit, and returns the translated
+// terms. It calls `gate` to copy each gate that the terms depend on. It calls `variable` to
+// translate each literal of a variable.
 func (f *costFunction) copyTerms(
 	gate problem.GateMaker, variable func(qdimacs.Lit) qdimacs.Lit,
 ) []problem.Term {

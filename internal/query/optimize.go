@@ -47,8 +47,8 @@ func (s *Solver) Check(objective Objective, assumptions []qdimacs.Lit) error {
 	return err
 }
 
-// Optimize returns the winning move that minimises or maximises the objective. The callback better,
-// if not nil, is called with each improved move. If the callback returns an error, the search ends.
+// Optimize returns the winning move that minimises or maximises the objective. It calls `better`,
+// if not nil, with each improved move. If `better` returns an error, the search ends.
 func (s *Solver) Optimize(
 	ctx context.Context, objective Objective, assumptions []qdimacs.Lit, better func(Optimum) error,
 ) (Optimum, error) {
@@ -61,14 +61,14 @@ func (s *Solver) Optimize(
 }
 
 // optimizer is the state of a search for the winning move with the least cost. It alternates
-// between two methods: a core-guided search raises the lower bound, and a second search looks for
-// ever cheaper moves. Both methods query the same incremental solver, so each profits from what the
-// solver has learnt for the other.
+// between a core-guided search, which raises the lower bound, and a search for ever cheaper moves,
+// which lowers the upper bound. Both searches query the same incremental solver, so they share what
+// it learns.
 type optimizer struct {
 	function *costFunction
 	session  *constrainedSession
-	// terms holds the terms of the cost function. Their literals have been translated into the
-	// signed numbers that constrainedSession.addGate takes (see wireOf).
+	// terms holds the terms of the cost function. Their literals refer to the circuit of
+	// constraints, constrainedSession.graph, and are written as signed numbers (see wireOf).
 	terms   []problem.Term
 	watcher Watcher
 	// firstTurn is the work budget of the core-guided search in the optimiser's first round. The
@@ -121,9 +121,9 @@ func (o *optimizer) optimize(ctx context.Context) (Optimum, error) {
 	return o.best, err
 }
 
-// takeTurn runs one of the two searches (for lower bounds or for cheaper moves) for a limited
-// amount of work. It calls the function step repeatedly, until the budget in ticks is spent or the
-// optimisation is finished.
+// takeTurn calls `step` repeatedly, until the work budget `ticks` is spent or the optimisation is
+// finished. Each call of `step` advances either the search for lower bounds or the search for
+// cheaper moves.
 func (o *optimizer) takeTurn(
 	ctx context.Context, step func(context.Context, *work.Meter) error, ticks work.Ticks,
 ) (err error) {
@@ -171,9 +171,9 @@ func (o *optimizer) offer(win Reply) error {
 	return o.watcher.Better(o.best)
 }
 
-// raise increases the proved lower bound on the cost to the parameter lower, but not above the cost
-// of the best move so far. It reports an improved bound to the callback o.watcher.Tighter, unless
-// the bound proves the best move optimal.
+// raise records that `lower` is a proved lower bound on the cost. The bound is capped at the cost
+// of the best move so far. If the bound has improved but does not yet prove that move optimal,
+// raise calls o.watcher.Tighter.
 func (o *optimizer) raise(lower int64) error {
 	if o.best.Found {
 		lower = min(lower, o.cost)
@@ -190,10 +190,10 @@ func (o *optimizer) raise(lower int64) error {
 	return o.watcher.Tighter(o.best.Bound)
 }
 
-// ruleOutBetter ends the search when a query is lost even without its temporary constraints, that
-// is, with an empty core. Only the permanent constraints remain, and they exclude only moves that
-// are no better than the best move so far. So the best move is optimal. If no move has been found
-// yet, there are no permanent constraints, and so no winning move exists.
+// ruleOutBetter ends the optimisation after a query has returned an empty core. An empty core means
+// that no winning move satisfies the constraints that hold for all queries. These constraints never
+// exclude a move that is cheaper than the best move so far, so the best move is optimal. If no move
+// has been found yet, there are no such constraints, and so no winning move exists.
 func (o *optimizer) ruleOutBetter(loss Reply) error {
 	if o.best.Found {
 		return o.raise(o.cost)

@@ -9,20 +9,21 @@ import (
 	"qprep/qdimacs"
 )
 
-// Problem returns the solver's current formula, conjoined with the literals in units.
+// Problem returns the solver's current formula, conjoined with the literals in `units`.
 func (s *Solver) Problem(units ...qdimacs.Lit) *problem.Problem {
 	return s.problemWith(s.clausesWith(units), s.requirements, nil)
 }
 
-// clausesWith returns a new list of the added clauses, followed by a unit clause for each literal.
+// clausesWith returns a new slice that holds s.clauses, followed by a unit clause for each literal
+// in `units`.
 func (s *Solver) clausesWith(units []qdimacs.Lit) [][]qdimacs.Lit {
 	return slices.AppendSeq(slices.Clone(s.clauses), slices.Chunk(units, 1))
 }
 
-// problemWith returns the conjunction of the solver's initial formula and the given clauses, under
-// the current prefix. The map named gives, for each named requirement, its index in clauses. If the
-// parameter conjuncts is not nil, the conjunction of its literals replaces the output of the
-// initial formula. The result is a circuit if the solver has gates or named variables.
+// problemWith returns the conjunction of the solver's initial formula and `clauses`, under the
+// current prefix. If `conjuncts` is not nil, the conjunction of its literals replaces the output of
+// the initial formula. A requirement with the name n is stored in clauses[named[n]]. The result is
+// a circuit if the solver has gates or named variables.
 func (s *Solver) problemWith(
 	clauses [][]qdimacs.Lit, named map[string]int, conjuncts []qdimacs.Lit,
 ) *problem.Problem {
@@ -67,9 +68,9 @@ func withMoreClauses(p *problem.Problem, clauses [][]qdimacs.Lit) *problem.Probl
 	return p.WithClauses(m)
 }
 
-// makeGates converts clauses into gates of another circuit, by calling the function gate. It first
-// copies the solver's added gates that the clauses depend on, and so renumbers them. It then makes
-// an OR gate for each clause, and returns the literals of these OR gates.
+// makeGates copies the clauses into another circuit as OR gates, and returns the literals of these
+// OR gates. If the clauses depend on gates that were added to the solver, those gates are copied
+// first. Every new gate is created by calling `gate`.
 func (s *Solver) makeGates(gate problem.GateMaker, clauses [][]qdimacs.Lit) []qdimacs.Lit {
 	cone := s.cone(slices.Concat(clauses...), nil)
 	// copies[i] is the literal of the copy of the gate cone[i].

@@ -66,7 +66,7 @@ func (e InvalidError) Unwrap() error { return e.error }
 
 // Run answers the query q on the problem p. The options say which proofs and certificates to
 // produce. The assumptions come from q, and options.Assume is ignored. If the query has an
-// objective, the callbacks in watcher are called with each better move and each tighter bound.
+// objective, the callbacks in `watcher` are called with each better move and each tighter bound.
 func Run(
 	ctx context.Context, p *problem.Problem, q Query, options driver.Options, watcher Watcher,
 ) (*Result, error) {
@@ -97,13 +97,14 @@ func Run(
 	return &j.result, nil
 }
 
-// job holds the state of one call of the function Run.
+// job holds the state of one call of Run.
 type job struct {
 	problem *problem.Problem
 	query   Query
 	options driver.Options
-	// solver is the incremental solver for the query, and assumed has the checked assumptions. Both
-	// are unset if the query needs only a plain run on the unchanged formula.
+	// solver is the incremental solver for the query, and `assumed` holds the validated
+	// assumptions. Both fields are unset if one non-incremental run on the input formula answers
+	// the query.
 	solver  *Solver
 	assumed assumptionSet
 	// optimizer is set if the query has an objective.
@@ -154,7 +155,8 @@ func (j *job) needsWholeRun() bool {
 	return j.query.Statistics || o.Certify || o.Map || o.Proof != nil || o.CAP != nil
 }
 
-// decideByWholeRun substitutes the assumed values, and solves the result.
+// decideByWholeRun decides the formula under the assumptions with one non-incremental run of
+// package driver.
 func (j *job) decideByWholeRun(ctx context.Context, options driver.Options) error {
 	run, err := driver.Solve(ctx, j.problem, options)
 	if err != nil {
@@ -165,9 +167,9 @@ func (j *job) decideByWholeRun(ctx context.Context, options driver.Options) erro
 		return nil
 	}
 	j.reply = j.assumed.replyOf(run.Answer)
-	// The reply is passed on to the enumeration of winning moves only if the first player has not
-	// won. A winning move from a non-incremental run assigns every variable of the block, so it
-	// would give a poor first cube that covers only one move.
+	// If the first player has not won, the enumeration of winning moves reuses the reply and saves
+	// a query. A winning reply is not reused. Its move comes from a non-incremental run, which does
+	// not say which literals matter, so the move could not be generalised to a larger cube.
 	if j.result.Moves != nil && !j.reply.FirstWins() {
 		j.result.Moves.startWith(j.reply)
 	}
@@ -188,8 +190,8 @@ func (j *job) decideInSession(ctx context.Context) error {
 	return nil
 }
 
-// setReply copies a Reply into the result that Run will return. The parameter finished is false if
-// a time or memory limit ended the work early.
+// setReply copies a Reply into the result that Run will return. If a time or memory limit ended the
+// work early, `finished` is false.
 func (j *job) setReply(ctx context.Context, reply Reply, finished bool) {
 	j.reply = reply
 	result := &j.result

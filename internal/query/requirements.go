@@ -1,15 +1,15 @@
 package query
 
-// A named requirement is stored in a QCIR file as a named gate that the output's conjunction reads.
-// QCIR allows fewer names than Require does, so names are percent-encoded, as in a URL:
+// In a QCIR file, a named requirement is stored as a named gate that is a conjunct of the output.
+// QCIR allows fewer names than Solver.Require does, so names are percent-encoded, as in a URL:
 //
 //	output(9)
 //	shut%20at%20night = or(7)
 //	alarm% = or(8)
 //	9 = and(shut%20at%20night, alarm%)
 //
-// A percent sign at the end has no meaning. It keeps the gate's name apart from a variable's name
-// or from a number.
+// A percent sign is appended if the gate's name would otherwise be a number or a variable's name.
+// Decoding drops this final percent sign.
 
 import (
 	"fmt"
@@ -30,7 +30,7 @@ type requirement struct {
 }
 
 // gateNameFor encodes the name of a requirement as a valid QCIR gate name. The returned name
-// differs from every key of the map taken.
+// differs from every key of `taken`.
 func gateNameFor(requirementName string, taken map[string]qdimacs.Var) string {
 	var encoded strings.Builder
 	for rest := requirementName; rest != ""; {
@@ -63,9 +63,9 @@ func requirementNameOf(gateName string) string {
 	return name
 }
 
-// conjunctsOf splits a circuit's output into its conjuncts. It descends through the output gate and
-// through unnamed AND gates. Conjuncts that are named gates are returned as requirements in the
-// result named. All other conjuncts are returned in the result unnamed.
+// conjunctsOf splits a circuit's output into its conjuncts. A conjunct that is an unnamed AND gate
+// is split further. The conjuncts that are named gates are returned in `named`, and all other
+// conjuncts in `unnamed`.
 func conjunctsOf(p *problem.Problem) (named []requirement, unnamed []qdimacs.Lit) {
 	if !slices.ContainsFunc(p.Gates, func(g qcir.Gate) bool { return g.Name != "" }) {
 		return nil, []qdimacs.Lit{p.Output}

@@ -13,8 +13,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// maxExpansionSteps limits the work of converting one clause that contains gates into CNF by the
-// distributive law. Two further steps are allowed for each literal of the clause. The limit also
+// maxExpansionSteps limits the work of converting a clause that contains gates into CNF by the
+// distributive law. A clause with n literals may take maxExpansionSteps + 2n steps. The limit also
 // bounds the depth of the recursion.
 const maxExpansionSteps = 2000
 
@@ -29,8 +29,8 @@ type expansion struct {
 }
 
 // asRestrictions converts clauses, which may contain gates, into equivalent clauses that contain
-// only variables of fr.frozen. The result ok is false if a clause depends on any other variable, or
-// if its gates are too large to expand.
+// only variables of fr.frozen. It returns ok == false if a clause depends on any other variable, or
+// if the clause's gates are too large to expand.
 func (s *Solver) asRestrictions(clauses [][]qdimacs.Lit, fr frame) (restrictions [][]qdimacs.Lit, ok bool) {
 	isUnfrozen := func(l qdimacs.Lit) bool { return !fr.has(l.Var()) }
 	for _, clause := range clauses {
@@ -47,8 +47,8 @@ func (s *Solver) asRestrictions(clauses [][]qdimacs.Lit, fr frame) (restrictions
 	return restrictions, true
 }
 
-// The method literal converts the literal l of a variable or gate into an equivalent CNF. The CNF
-// may contain only the variables in e.frame.frozen. If that is impossible, e.stepsLeft becomes
+// literal returns a CNF that is equivalent to l, which is a literal of a variable or gate. The CNF
+// may contain only the variables in e.frame.frozen. If the conversion fails, e.stepsLeft becomes
 // negative.
 func (e *expansion) literal(l qdimacs.Lit) [][]qdimacs.Lit {
 	e.stepsLeft--
@@ -77,8 +77,8 @@ func (e *expansion) literal(l qdimacs.Lit) [][]qdimacs.Lit {
 		e.stepsLeft = -1
 		return nil
 	case (g.Kind == qcir.And) == (l > 0):
-		// This case covers a true AND gate and a false OR gate, which are both conjunctions. An XOR
-		// gate with at most one input is treated like an OR gate.
+		// Here l is an AND gate, a negated OR gate, or a negated XOR gate with at most one input.
+		// In each case l is the conjunction of the literals in `signed`.
 		return e.conjunction(signed)
 	}
 	return e.disjunction(signed...)

@@ -31,9 +31,10 @@ func (s *Solver) Strategy(ctx context.Context, assumptions []qdimacs.Lit) (*cert
 	var substituted []qdimacs.Lit
 	for _, l := range q.assumptions {
 		if s.inner[l.Var()] {
-			// A quantifier gate binds this assumed variable again. Substituting the variable would
-			// change the names that prenexing gives to bound variables. So the variable stays in
-			// the prefix, and its player loses unless it has the assumed value.
+			// This assumed variable is also bound by a quantifier gate. Prenexing renames such
+			// bound variables, and would choose other names if the variable were substituted. The
+			// certificate would then not match the formula. So the variable stays in the prefix,
+			// and a constraint forces its player to choose the assumed value.
 			p = withOnlyMove(p, s.Quantifier(l.Var()), l)
 		} else {
 			substituted = append(substituted, l)
@@ -70,9 +71,9 @@ func (s *Solver) CertifyReply(
 	options.OmitDefined = false
 	isQuantifier := func(g qcir.Gate) bool { return len(g.Bound) > 0 }
 	if slices.ContainsFunc(p.Gates, isQuantifier) {
-		// The circuit has quantifier gates, and substituting the move would change the names that
-		// prenexing gives to their bound variables. The certificate would then not match the
-		// formula. So the move is enforced by a constraint instead.
+		// Prenexing renames the variables that quantifier gates bind, and the certificate uses the
+		// new names. Substituting the move would change these names, so the certificate would not
+		// match the formula. Instead, a constraint forces the player to make the move.
 		return certify(ctx, withOnlyMove(p, reply.First.Quantifier, reply.Move...), q.assumptions, options)
 	}
 	functions, err := certify(ctx, p, slices.Concat(q.assumptions, reply.Move), options)
@@ -82,7 +83,8 @@ func (s *Solver) CertifyReply(
 	return certificate.WithValues(functions, p, reply.Move), nil
 }
 
-// withOnlyMove returns the problem in which a player loses unless all literals of a move are true.
+// withOnlyMove returns a copy of p in which the given player is forced to make the given move. The
+// player loses if any literal of the move is false.
 func withOnlyMove(p *problem.Problem, player qdimacs.Quantifier, move ...qdimacs.Lit) *problem.Problem {
 	return p.Extended(func(gate problem.GateMaker, _ *problem.Fresh, output qdimacs.Lit) qdimacs.Lit {
 		played := gate(qcir.And, move...)

@@ -17,12 +17,13 @@ import (
 	"qprep/qdimacs"
 )
 
-// session is one incremental run of package driver. It answers all queries that have the same
-// frozen variables, the same first player and the same assumed gates.
+// session is an incremental run of the solving engines. It answers all queries that have the same
+// first player, the same assumed gates and the same frozen variables. The frozen variables are the
+// assumed variables and the variables of the first player's move.
 //
-// A session stays valid until a clause that it was loaded with is popped. It can accept a later
-// clause only in the form of restrictions. These are clauses over frozen variables that the move of
-// an existential first player must satisfy.
+// A session becomes invalid when Pop removes a clause that the session started with. A session can
+// accept a new clause only if the first player is existential and the clause can be expressed over
+// frozen variables. The clause then restricts the first player's move.
 type session struct {
 	run   *driver.Incremental
 	frame frame
@@ -66,9 +67,8 @@ func (se *session) prepare(s *Solver, q assumptionSet) bool {
 	return true
 }
 
-// ask decides the formula under the assumptions of q, with this session's incremental engines. The
-// parameter rival, unless nil, is an alternative method that competes with the engines to answer
-// the query.
+// ask decides the formula under the assumptions of q, with this session's incremental engines. If
+// `rival` is not nil, it is another way to answer the query, and competes with the engines.
 func (se *session) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (Reply, error) {
 	fr := se.frame
 	posed := game.IncrementalQuery{Assumptions: fr.toNodes(q.assumptions), Restrictions: se.restrictions}
@@ -85,10 +85,10 @@ func (se *session) ask(ctx context.Context, q assumptionSet, rival driver.Rival)
 	return q.reply(truth, fr.moveIn(outcome.Play), fr.fromNodes(se.winningCube(outcome))), nil
 }
 
-// winningCube generalises an engine's winning move to a cube. Every completion of the cube wins,
-// and satisfies the clauses in se.restrictions. The cube starts as outcome.Reason, which is enough
-// to win but ignores those clauses. For each clause that the cube does not yet satisfy, one
-// satisfying literal of the move is added.
+// winningCube generalises an engine's winning move to a cube. Every move that contains the cube
+// wins and satisfies se.restrictions. The cube starts as outcome.Reason, which is enough to win.
+// Then, for each clause of se.restrictions that the cube does not satisfy yet, the cube gets a
+// literal of the move that satisfies the clause.
 func (se *session) winningCube(outcome game.Outcome) []circuit.Lit {
 	holds := circuit.Values(outcome.Play).Holds
 	cube := slices.Clone(outcome.Reason)
@@ -126,9 +126,10 @@ func (ss *sessions) closeIf(unwanted func(*session) bool) {
 	ss.list = kept
 }
 
-// truncate updates the cached runs of the engines after a Pop that leaves only the first n added
-// clauses. A run that was loaded with a popped clause is closed. A run that got a popped clause
-// later, as a restriction on the move, loses its restrictions.
+// truncate updates the cached runs of the solving engines after a Pop has left only
+// Solver.clauses[:n]. A run is closed if it started with a clause that is now popped. If a run
+// received a popped clause only after its start, the run stays open, but forgets all clauses that
+// it received after its start.
 func (ss *sessions) truncate(n int) {
 	ss.closeIf(func(se *session) bool { return se.loaded > n })
 	for _, se := range ss.list {
@@ -180,8 +181,8 @@ func (s *Solver) sessionFor(ctx context.Context, q assumptionSet) (*session, err
 
 // ask answers a query incrementally. It reuses a cached run of the solving engines if one fits the
 // query, and otherwise starts a new run. The reply's truth value is Unknown if the time or memory
-// limit is reached first. The parameter rival, unless nil, is an alternative method that competes
-// with the engines to answer the query.
+// limit is reached first. If `rival` is not nil, it is another way to answer the query, and
+// competes with the engines.
 func (s *Solver) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (Reply, error) {
 	// The Solver must stay reachable during the query. Otherwise the garbage collector could run
 	// the cleanup that NewSolver registered, which would close the solving engines while they are
@@ -197,19 +198,19 @@ func (s *Solver) ask(ctx context.Context, q assumptionSet, rival driver.Rival) (
 	return se.ask(ctx, q, rival)
 }
 
-// substitutingRival returns an alternative method for answering a query, which competes with the
-// incremental engines. The method substitutes the assumed values and solves the result from
-// scratch. This can be faster, because incremental solving must keep the assumed variables in the
-// formula and so can simplify less.
+// substitutingRival returns another way to answer a query, which competes with the incremental
+// engines: substituting the assumed values, and solving the result from scratch. This can be
+// faster, because incremental solving must keep the assumed variables in the formula and so can
+// simplify less.
 func (s *Solver) substitutingRival(q assumptionSet) driver.Rival {
 	return func(solve game.Subsolver) (game.Outcome, error) {
 		return q.solveFromScratch(s.Problem(q.assumedGates...), solve)
 	}
 }
 
-// solveFromScratch substitutes the assumed values into the problem p, and solves the result
-// non-incrementally. It translates the answer into the literals of the circuit that the incremental
-// engines work on, so that it can stand in for their answer.
+// solveFromScratch substitutes the assumed values into p, and solves the result non-incrementally.
+// It returns the answer in the same form as the incremental engines do, with literals that refer to
+// their circuit.
 func (q assumptionSet) solveFromScratch(p *problem.Problem, solve game.Subsolver) (game.Outcome, error) {
 	p, err := p.Assume(q.assumptions)
 	if err != nil {
@@ -220,8 +221,8 @@ func (q assumptionSet) solveFromScratch(p *problem.Problem, solve game.Subsolver
 		outcome := game.GiveUp(err)
 		return outcome, outcome.Err
 	}
-	// A run from scratch does not say which literals the verdict depends on, so all literals count
-	// as its reason.
+	// A non-incremental run does not report which literals its verdict depends on. So Reason gets
+	// all assumptions and the whole winning assignment.
 	outcome := game.Outcome{
 		Truth:  q.frame.flipForMover(answer.Truth),
 		Reason: q.frame.toNodes(slices.Concat(q.assumptions, answer.Assignment)),

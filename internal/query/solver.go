@@ -22,8 +22,8 @@ type Solver struct {
 	given *problem.Problem
 	// givenBlocks is the prefix of the formula that the solver started with.
 	givenBlocks []qdimacs.Block
-	// inner has the numbers that the solver's initial circuit uses outside its prefix: its gates,
-	// and the variables that its quantifier gates bind.
+	// inner is the set of the gates and the gate-bound variables of the circuit that the solver
+	// started with. A gate-bound variable is a variable that a quantifier gate binds.
 	inner map[qdimacs.Var]bool
 	// blocks is the prefix. Block 0 has the free variables. Blocks may be empty.
 	blocks []qdimacs.Block
@@ -31,7 +31,8 @@ type Solver struct {
 	blockOf map[qdimacs.Var]int
 	// added lists the variables of all blocks in the order in which they were added.
 	added []qdimacs.Var
-	// depends has the dependency sets, as problem.Problem.Depends does.
+	// depends maps existentials to their dependency sets. See problem.Problem.Depends for the
+	// conventions.
 	depends map[qdimacs.Var][]qdimacs.Var
 	// declared caches the result of Declared.
 	declared *problem.Problem
@@ -106,8 +107,8 @@ func NewSolver(p *problem.Problem, options driver.Options) (*Solver, error) {
 	return s, nil
 }
 
-// Atomically calls the function changes, which modifies the solver. If that function returns an
-// error, all its additions to the solver are undone.
+// Atomically calls `changes`, which modifies the solver. If `changes` returns an error, everything
+// that it added to the solver is removed again.
 func (s *Solver) Atomically(changes func() error) error {
 	before := s.scope()
 	version := s.version
@@ -166,10 +167,10 @@ func (s *Solver) Declared() *problem.Problem {
 	return s.declared
 }
 
-// dependencySets returns the dependency sets for the current prefix. In the solver's initial DQBF,
-// an existential that depends on all earlier universals has no explicit set. If a universal has
-// since been added to an earlier block, the existential must not depend on it, and so gets an
-// explicit set.
+// dependencySets returns the dependency sets for the current prefix. An existential without an
+// explicit set depends on all universals before it. But an existential of the solver's initial DQBF
+// must not depend on a universal that was later added to an earlier block. In that case,
+// dependencySets gives the existential an explicit set with its original dependencies.
 func (s *Solver) dependencySets() map[qdimacs.Var][]qdimacs.Var {
 	if !s.given.IsDQBF() {
 		return s.depends
@@ -288,12 +289,12 @@ func (s *Solver) Pop() error {
 	return nil
 }
 
-// backTo restores the solver to the recorded state in the parameter closed. It removes all blocks,
+// backTo restores the solver to the state that is recorded in `closed`. It removes all blocks,
 // variables, gates, words and clauses that were added since then.
 func (s *Solver) backTo(closed scope) {
 	for _, v := range s.added[closed.variables:] {
-		// The variables that were added after the scope was recorded are at the ends of their
-		// blocks.
+		// Variables are always appended to their blocks, so the variables to remove are at the ends
+		// of the blocks.
 		block := &s.blocks[s.blockOf[v]]
 		block.Vars = block.Vars[:len(block.Vars)-1]
 		delete(s.blockOf, v)
@@ -330,9 +331,9 @@ func (s *Solver) CheckLiteral(l qdimacs.Lit) error {
 	return nil
 }
 
-// Undeclared returns the variables that have appeared in a clause without being declared in a
-// block, since the previous call of Undeclared. Such variables are free. The result is nil while
-// all of the solver's variables are free, because the formula is then a plain SAT problem.
+// Undeclared returns the variables that clauses have used without a declaration since Undeclared
+// was last called. Such variables are free. If all variables of the solver are free, the formula is
+// a plain SAT problem that needs no declarations, and Undeclared returns nil.
 func (s *Solver) Undeclared() (vars []qdimacs.Var) {
 	if len(s.blockOf) == len(s.blocks[0].Vars) {
 		return nil

@@ -37,10 +37,9 @@ func (s *Solver) sessionProblem(q assumptionSet) *problem.Problem {
 	return s.Problem(q.assumedGates...)
 }
 
-// hasQuantifiedWords reports whether word-level simplification applies: the formula can be written
-// as one bit-vector term, and that term has a quantified bit-vector. The formula cannot be written
-// so if the solver started with a non-empty formula, if there are dependency sets, or if fr.frozen
-// has some but not all bits of a bit-vector.
+// hasQuantifiedWords reports whether word-level simplification applies. The formula must have a
+// bit-vector whose bits are not in fr.frozen, and no bit-vector may be only partly in fr.frozen. In
+// addition, the solver must have started with an empty matrix, and must have no dependency sets.
 func (s *Solver) hasQuantifiedWords(fr frame) bool {
 	if s.given.IsCircuit() || s.given.Matrix.Len() > 0 || s.depends != nil {
 		return false
@@ -97,9 +96,9 @@ func (s *Solver) simplifiedAsWords(q assumptionSet) (*problem.Problem, error) {
 	return p.WithPrefix([]qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: q.frame.frozen}}), nil
 }
 
-// matrixAsTerm returns the conjunction of clauses as a word-level term whose free variables stand
-// for variables of the prefix. A word-level variable that stands for a gate is existentially
-// quantified, and equated with that gate.
+// matrixAsTerm returns the conjunction of the clauses as a word-level term. The term's free
+// variables stand for variables of the prefix. If a word-level variable x stands for a gate g, the
+// term has the form ∃x (x = g ∧ …).
 func (s *Solver) matrixAsTerm(clauses [][]qdimacs.Lit) word.Term {
 	ws := &s.words
 	var gateLeaves []word.Term
@@ -161,7 +160,7 @@ func gateAsTerm(store *word.Store, kind qcir.Kind, inputs []word.Term) word.Term
 // circuitBuilder is the word.Builder that collects the gates of a new circuit.
 type circuitBuilder struct {
 	store *word.Store
-	// The field fresh supplies unused numbers for new gates and for bound variables.
+	// fresh supplies unused numbers for new gates and for bound variables.
 	fresh problem.Fresh
 	// bits maps each free word-level variable to the literals that are its bits.
 	bits  map[word.Term][]qdimacs.Lit

@@ -28,8 +28,8 @@ import (
 // a valid handle.
 type Word int32
 
-// firstWord is far from the usual numbers of variables and gates, so that a C program that confuses
-// words with literals gets an error.
+// firstWord is the handle of a solver's first bit-vector. It is far from the usual numbers of
+// variables and gates, so that a C program that confuses handles with literals gets an error.
 const firstWord Word = 1 << 30
 
 // maxWordLiterals limits the size of a solver's bit-vector terms, both in memory and after
@@ -61,9 +61,9 @@ type words struct {
 	// leafBits maps each such variable to the literals that are its bits.
 	leaves   []word.Term
 	leafBits map[word.Term][]qdimacs.Lit
-	// meaning maps a variable or gate of the solver to the bit of a word-level term that it equals.
-	// There is an entry for each bit of a word-level variable, and for each gate that
-	// Solver.literalOf has created as the value of a one-bit term.
+	// meaning links the solver's variables and gates to word-level terms. If meaning[v] is bit i of
+	// the term t, then v equals that bit. The keys are the bits of word-level variables, and the
+	// gates that Solver.literalOf has created for one-bit terms.
 	meaning map[qdimacs.Var]termBit
 	// blaster is the bit-blaster, which caches the gates that it has made. It is created on first
 	// use, and is reset to nil when a Pop removes any of these gates.
@@ -83,8 +83,8 @@ func newWords() words {
 }
 
 // backTo implements Pop for bit-vectors. It removes the words and the word-level variables that
-// were added after the state in the parameter closed was recorded. The parameter popped lists the
-// gates that were added in the same period.
+// were added since the state `closed` was recorded. It also forgets the terms of the gates in
+// `popped`, which the Pop removes from the solver.
 func (ws *words) backTo(closed scope, popped []qcir.Gate) {
 	for _, leaf := range ws.leaves[closed.leaves:] {
 		for _, l := range ws.leafBits[leaf] {
@@ -102,7 +102,7 @@ func (ws *words) backTo(closed scope, popped []qcir.Gate) {
 	}
 }
 
-// The method number allocates a new Word, which is a numeric handle for the word-level term t.
+// number allocates a new Word, which is a numeric handle for the word-level term t.
 func (ws *words) number(t word.Term) (Word, error) {
 	if ws.next == math.MaxInt32 {
 		return 0, errors.New("the solver has used up its numbers for words")
@@ -112,8 +112,7 @@ func (ws *words) number(t word.Term) (Word, error) {
 	return ws.next - 1, nil
 }
 
-// The method term returns the word-level term that the handle w stands for. It is the inverse of
-// the method number.
+// term returns the word-level term that the handle w stands for. It is the inverse of `number`.
 func (ws *words) term(w Word) (word.Term, error) {
 	byNumber := func(n numberedTerm, w Word) int { return cmp.Compare(n.number, w) }
 	at, found := slices.BinarySearchFunc(ws.numbered, w, byNumber)
@@ -123,9 +122,9 @@ func (ws *words) term(w Word) (word.Term, error) {
 	return ws.numbered[at].term, nil
 }
 
-// addLeaf creates a leaf: a word-level variable whose bits are the solver's variables or gates in
-// vars. None of vars may already be a key of ws.meaning. The parameter name is empty unless the
-// leaf is a bit-vector that the user declared.
+// addLeaf creates a leaf, which is a word-level variable whose bits are the solver's variables or
+// gates in `vars`. No element of `vars` may already be a key of ws.meaning. Only a bit-vector that
+// the user declared has a non-empty `name`.
 func (ws *words) addLeaf(name string, vars ...qdimacs.Var) word.Term {
 	leaf := ws.store.Variable(name, len(vars))
 	bits := make([]qdimacs.Lit, len(vars))
@@ -192,9 +191,9 @@ func (s *Solver) literalOf(t word.Term) (qdimacs.Lit, error) {
 		return 0, err
 	}
 	l := bits[0]
-	// The gate is recorded as equal to the term only if this call created the gate. An older gate
-	// could survive a Pop that removes the term's variables, and the record would then refer to
-	// variables that no longer exist.
+	// If this call created the gate l, the map `meaning` records that l equals t. A gate that
+	// existed before gets no entry. Such a gate could survive a Pop that removes the variables of
+	// t, and its entry would then refer to variables that no longer exist.
 	if s.wasGate(l.Var()) && l.Var() <= firstNew {
 		s.words.meaning[l.Var()] = termBit{term: t, negated: l < 0}
 	}
