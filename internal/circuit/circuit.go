@@ -77,9 +77,8 @@ func (g *Graph) FanoutsOf(outputs ...Lit) []int32 {
 }
 
 // Copy builds the cone of the output in another graph, and returns the new literal of each node.
-// Copy calls the function variable for every variable, in order. It calls the function gate for
-// each gate of the cone, and passes the new literals of the gate's inputs. The function gate may
-// overwrite that slice.
+// Copy calls `variable` for every variable, in order. It calls `gate` for each gate of the cone,
+// with a slice that holds the new literals of the gate's inputs. `gate` may overwrite the slice.
 func (c Circuit) Copy(variable func(Node) Lit, gate func(n Node, inputs []Lit) Lit) Image {
 	image := make(Image, c.Len())
 	fanouts := c.Fanouts()
@@ -96,9 +95,9 @@ func (c Circuit) Copy(variable func(Node) Lit, gate func(n Node, inputs []Lit) L
 	return image
 }
 
-// Conjuncts splits the literal root into conjuncts, and splits nested conjunctions too. Each
-// conjunct is a literal of a variable, the constant false or a negated gate. The result named
-// passed lists the conjunctions that were split.
+// Conjuncts splits `root` into conjuncts, and splits nested conjunctions too. Each conjunct is a
+// literal of a variable, the constant false or a negated gate. The second result, `passed`, lists
+// the conjunctions that were split.
 func (g *Graph) Conjuncts(root Lit) (conjuncts []Lit, passed []Node) {
 	seen := make([]bool, 2*g.Len())
 	for queue := []Lit{root}; len(queue) > 0; queue = queue[1:] {
@@ -134,8 +133,8 @@ func (g *Graph) ReadBy(conjuncts []Lit) []bool {
 	return isRead
 }
 
-// Clause appends the literals of a clause that is equivalent to conjunct, and returns the extended
-// slice. The conjunct must be a result of Conjuncts.
+// Clause appends to `to` the literals of a clause that is equivalent to `conjunct`, and returns the
+// extended slice. `conjunct` must be a result of Conjuncts.
 func (g *Graph) Clause(to []Lit, conjunct Lit) []Lit {
 	if conjunct == False {
 		return to
@@ -149,9 +148,9 @@ func (g *Graph) Clause(to []Lit, conjunct Lit) []Lit {
 	return to
 }
 
-// Define calls add with the Tseitin clauses for output = AND(inputs). A positive polarity gives only
-// the clauses by which the output implies the inputs, and a negative polarity only the converse.
-// Define overwrites the slice of inputs.
+// Define calls `add` with each Tseitin clause of output ↔ AND(inputs). A positive polarity gives
+// only the clauses of output → AND(inputs), and a negative polarity gives only those of the
+// converse. Define overwrites `inputs`.
 func Define[L logic.Literal](output L, inputs []L, polarity Polarity, add func(...L)) {
 	const negated = 1 // the lowest bit of a literal in every numbering
 	pair := make([]L, 2)
@@ -199,13 +198,13 @@ func (c Circuit) Blocks() [][]Node {
 	return blocks
 }
 
-// Any translates the literals to literals of g through the map image, and builds their disjunction
-// in g.
+// Any builds the disjunction of the literals in g. It first translates each literal to a literal of
+// g by looking it up in `image`.
 func Any[L logic.Literal](g *Graph, image logic.Translation[L, Lit], lits []L) Lit {
 	return g.Or(image.Append(make([]Lit, 0, len(lits)), lits)...)
 }
 
-// Compose builds all gates of the graph other in g. image maps the nodes of other to literals of g.
+// Compose copies all gates of `other` into g. `image` maps the nodes of `other` to literals of g.
 // The caller fills in the entries for the variables, and Compose fills in the entries for the
 // gates.
 func (g *Graph) Compose(other *Graph, image Image) {
@@ -218,10 +217,10 @@ func (g *Graph) Compose(other *Graph, image Image) {
 	}
 }
 
-// Substitute builds the node root of the graph other in g, and returns the resulting literal. image
-// maps the nodes of other to literals of g, and holds NoLit for each node that is not built yet.
-// Substitute fills in the entries for the nodes below root. A variable without an entry is replaced
-// by the literal of other that the function definition returns.
+// Substitute copies the cone of `root` from `other` into g, and returns the literal of the copy.
+// `image` maps the nodes of `other` to literals of g, and holds NoLit for each node that is not
+// copied yet. Substitute fills in the entries for the cone. A variable v whose entry is NoLit is
+// replaced by `definition(v)`, which must be a literal of `other`.
 func (g *Graph) Substitute(other *Graph, root Node, image Image, definition func(Node) Lit) Lit {
 	var inputs []Lit
 	for path := []Node{root}; len(path) > 0; {

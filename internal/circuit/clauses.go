@@ -16,8 +16,9 @@ type Encoding struct {
 	Compact bool
 	// OneSided writes only the clauses that a gate's polarity needs (Plaisted-Greenbaum).
 	OneSided bool
-	// Outward places each gate's variable in the first existential block that is not outer to the
-	// gate's inputs. The variable is never placed outer to the level Outermost.
+	// Outward, if true, moves the variable of each gate outward in the prefix. The variable goes to
+	// the outermost existential level that is at least the level of each of the gate's inputs, and
+	// at least Outermost.
 	Outward   bool
 	Outermost logic.Level
 }
@@ -86,9 +87,10 @@ func (c Numbered) Clauses(how Encoding) (*qdimacs.Formula, []qdimacs.Var) {
 	return f, numbers
 }
 
-// polaritiesBelow returns the polarity of each node, given that each conjunct is written as one
-// clause over the inputs of the conjunct's gate. A gate that the output does not read gets both
-// polarities, so that all clauses of its definition are written.
+// polaritiesBelow returns the polarity in which each node must be encoded. It assumes that the
+// conjuncts need no variables of their own, because each conjunct is written directly as a clause.
+// A gate that the output does not read gets both polarities, so that all clauses of its definition
+// are written.
 func (c Circuit) polaritiesBelow(conjuncts []Lit) []Polarity {
 	polarities := make([]Polarity, c.Len())
 	fanouts := c.Fanouts()

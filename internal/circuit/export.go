@@ -13,8 +13,8 @@ import (
 // with each variable's number in the result. The other entries are zero. A gate that is only read
 // negated becomes a disjunction.
 //
-// If dense is true, the variables are renumbered from 1 in their present order. Otherwise the
-// variables keep their numbers, and the function fresh supplies numbers for the gates. No gate may
+// If `dense` is true, the variables are renumbered from 1 in their present order. Otherwise the
+// variables keep their numbers, and QCIR calls `fresh` to get a number for each gate. No gate may
 // read a constant.
 func (c Numbered) QCIR(dense bool, fresh func() qdimacs.Var) (*qcir.Circuit, []qdimacs.Var) {
 	numbers := make([]qdimacs.Var, c.Len())

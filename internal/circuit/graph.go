@@ -38,7 +38,7 @@ type Graph struct {
 	edges []Lit
 	// table is an open-addressed hash table that finds a gate by its inputs. A free slot has gate 0.
 	table []slot
-	// The field hashed counts the gates in the hash table.
+	// hashed counts the gates in the hash table.
 	hashed  int
 	scratch []Lit
 }
@@ -59,7 +59,7 @@ type node struct {
 func NewGraph() *Graph { return &Graph{nodes: make([]node, 1), table: make([]slot, 64)} }
 
 // NewGraphLike returns a graph that has only the constant node, and has enough capacity for a copy
-// of the graph other.
+// of `other`.
 func NewGraphLike(other *Graph) *Graph {
 	g := NewGraph()
 	g.nodes = slices.Grow(g.nodes, other.Len())
@@ -121,8 +121,9 @@ func (g *Graph) Gate(inputs []Lit) Lit {
 	return Node(len(g.nodes) - 1).Pos()
 }
 
-// Fold sorts the inputs of a conjunction in place, and drops true and repeated ones. If the
-// conjunction is a constant or a single literal, value is that literal. Otherwise value is NoLit.
+// Fold sorts the inputs of a conjunction in place, and drops duplicates and the constant true. If
+// the conjunction reduces to a constant or to a single literal, `value` is that literal. Otherwise
+// `value` is NoLit.
 func Fold(inputs []Lit) (kept []Lit, value Lit) {
 	if len(inputs) == 2 {
 		smaller := min(inputs[0], inputs[1])
@@ -166,8 +167,8 @@ func (g *Graph) slotOf(inputs []Lit) (hash, at uint32) {
 	return hash, at
 }
 
-// Has reports whether the hash table has a gate with these inputs. Only the method Hashed enters
-// gates into the table.
+// Has reports whether the hash table has a gate with these inputs. Only [Graph.Hashed] enters gates
+// into the table.
 func (g *Graph) Has(inputs ...Lit) bool {
 	_, at := g.slotOf(inputs)
 	return g.table[at].gate != 0

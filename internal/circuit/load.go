@@ -20,8 +20,8 @@ type Source struct {
 	// Names gives the name of every variable of the input. It also names the copies of variables
 	// that prenexing made.
 	Names map[qdimacs.Var]string
-	// Lifted counts the variables of quantifier gates that prenexing placed outer to the block that
-	// was innermost at that moment.
+	// Lifted counts the variables of quantifier gates that prenexing inserted into an outer block,
+	// and did not append at the inner end of the prefix.
 	Lifted int
 }
 
@@ -47,8 +47,8 @@ type entry struct {
 	// lit is the literal that stands for this variable or gate in the graph, provided that no
 	// quantifier gate affects its meaning. lit is NoLit for a variable that is not in the prefix.
 	lit Lit
-	// reach is the innermost level of the input's prefix from which this variable or gate reads a
-	// variable.
+	// reach is the innermost level among the variables of the input's prefix that this entry reads,
+	// directly or through gates.
 	reach logic.Level
 	// free is the set of the variables that occur free in this variable or gate, and that are bound
 	// by some quantifier gate of the circuit.
@@ -64,9 +64,9 @@ type loader struct {
 	options LoadOptions
 	source  Source
 	entries []entry
-	// dense and sparse map the number of a variable or gate to its index in entries, which is
-	// called its place. dense has the small numbers, and sparse has the rest. Place 0 means that
-	// the number is unknown.
+	// dense and `sparse` map the number of a variable or gate to its index in `entries`. This index
+	// is called its place. `dense` covers the small numbers, and `sparse` covers the rest. Place 0
+	// means that the number is unknown.
 	dense  []int32
 	sparse map[qdimacs.Var]int32
 	inputs []Lit
@@ -204,9 +204,9 @@ func (l *loader) gate(g *qcir.Gate) error {
 		e.reach = max(e.reach, read.reach)
 		e.quantified = e.quantified || read.quantified
 		e.free = scoping.Union(e.free, read.free, &steps)
-		// Sets of free variables are trees of height setDepth, and steps measures the work of a
-		// union of two sets. A union that visits only one path of a tree costs no more than reading
-		// the input. Dividing by setDepth makes such a union count as no work.
+		// The union above visited `steps` nodes of the trees that represent the two sets. These
+		// trees have a height of at most setDepth. After the division by setDepth, a cheap union
+		// that follows only one path of a tree adds almost nothing to the work.
 		if err := l.spend(steps/setDepth, g); err != nil {
 			return err
 		}
@@ -236,9 +236,10 @@ func hasValidInputCount(g *qcir.Gate) bool {
 	}
 }
 
-// build expresses a gate by conjunctions. The function lit translates each input to a literal of
-// the graph. build calls lit separately for an input and for its negation: if a quantifier gate
-// lies below the input, prenexing makes a different copy of the input for each polarity.
+// build expresses the gate g by conjunctions. It calls `lit` to translate each input to a literal
+// of the graph. For a negated input x, it calls lit(-x) and does not just negate lit(x). The two
+// can differ, because prenexing copies an input for each polarity if the input contains a
+// quantifier gate.
 func (l *loader) build(g *qcir.Gate, lit func(qdimacs.Lit) Lit) Lit {
 	and := func(inputs ...Lit) Lit { return l.Gate(inputs) }
 	or := func(a, b Lit) Lit { return and(a.Not(), b.Not()).Not() }

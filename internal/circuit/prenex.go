@@ -18,36 +18,35 @@ import (
 //
 // A gate gets one copy for each polarity in which it is read, and for each binding of its free
 // variables. The output is monotone in each such copy. So the quantifier of a copy can be placed
-// anywhere after the variables that the copy reads, if it is flipped under a negative polarity.
+// anywhere after the variables that the copy reads. Under a negative polarity, ∃ and ∀ are swapped.
 type prenexer struct {
-	// The field outer is the level of the input's outermost block. The field deepest is the
-	// innermost level of the prefix that prenexing has built so far.
+	// outer is the level of the input's outermost block. `deepest` is the innermost level of the
+	// prefix that prenexing has built so far.
 	outer, deepest logic.Level
 	classes        scoping.Classes
-	// bindings maps a variable's index in entries to a stack of literals. The stack has one literal
-	// for each enclosing quantifier gate that binds the variable.
+	// bindings maps a variable's index in `entries` to a stack of literals. The stack has one
+	// literal for each enclosing quantifier gate that binds the variable.
 	bindings map[int32][]Lit
-	// scopesOf gives, for each class of variables, the stack of the enclosing quantifier gates that
-	// bind the class. A class is a set of variables that the same gates bind.
+	// scopesOf has one stack for each class of variables. A class is a set of variables that are
+	// all bound by the same quantifier gates. The stack lists the quantifier gates that bind the
+	// class and enclose the gate that is being built.
 	scopesOf [][]scope
-	// open is indexed by scopeID, which identifies a copy of a quantifier gate. An entry is true
-	// while prenexing is still building that copy.
+	// open has one entry for each copy that prenexing makes of a quantifier gate, and is indexed by
+	// scopeID. The entry is true while the copy is still being built.
 	open []bool
-	// summaries caches the results of the method innermost. rebindings counts how often a
-	// quantifier gate has bound a variable that was already bound. Each such event invalidates the
-	// whole cache.
+	// summaries caches the results of `innermost`. `rebindings` counts how often a quantifier gate
+	// has bound a variable that was already bound. Each such event invalidates the whole cache.
 	summaries  map[*scoping.Set]summary
 	rebindings int
 	copies     map[occurrence]Lit
-	// The field size is the size of the input circuit. The field work counts the steps of
-	// prenexing. The field polled is the value that work had when the limits of time and memory
-	// were last checked.
+	// size is the size of the input circuit. `work` counts the steps of prenexing. `polled` is the
+	// value that `work` had when the limits of time and memory were last checked.
 	size, work, polled int
-	// The field fresh supplies new numbers for the copies of a variable that is bound more than
-	// once.
+	// fresh supplies new variable numbers. A variable that is bound more than once needs a new
+	// number for each further binding.
 	fresh problem.Fresh
-	// The map used is the set of variables that a quantifier gate has already bound. The map taken
-	// is the set of variable names that are in use.
+	// used is the set of variables that a quantifier gate has already bound. `taken` is the set of
+	// variable names that are in use.
 	used  map[qdimacs.Var]bool
 	taken map[string]bool
 }
@@ -63,8 +62,8 @@ type scope struct {
 	level logic.Level
 }
 
-// summary is a cached result of the method innermost, with the value that prenexer.rebindings had
-// when the result was computed.
+// summary is a cached result of `innermost`. It also records the counter prenexer.rebindings,
+// because the result becomes invalid when this counter changes.
 type summary struct {
 	scope
 	rebindings int
@@ -79,8 +78,8 @@ var ErrNoRoom = fmt.Errorf("%w: their copies do not fit in the memory limit", Er
 const (
 	// setDepth is the greatest height of the tree that represents a scoping.Set.
 	setDepth = 32
-	// The limits of time and memory do not stop prenexing until its work exceeds linearFactor times
-	// the input's size, plus pollWork.
+	// Prenexing does not check the limits of time and memory during its first linearFactor·n +
+	// pollWork steps, where n is the input's size. After that it checks them every pollWork steps.
 	linearFactor = 8
 	pollWork     = 1 << 14
 	// bytesPerNode estimates the memory of a node or edge, with its table entries and its later clauses.
@@ -101,14 +100,14 @@ type pendingOccurrence struct {
 	// next is the position in the loop over the gate's inputs. The value 2i stands for input i, and
 	// 2i+1 for input i under the opposite polarity.
 	next int
-	// If the gate is a quantifier gate, the field opened identifies the scope in which this copy of
-	// the gate binds its variables.
+	// opened is set only for a quantifier gate. It identifies the scope in which this copy of the
+	// gate binds its variables.
 	opened scopeID
 }
 
-// spend adds work to the count of prenexing steps. It returns an error if a limit of size, time or
-// memory is reached. The argument at is the current gate, whose line is reported if the size is
-// exceeded.
+// spend adds `work` to the count of prenexing steps. It returns an error if a limit of size, time
+// or memory is reached. `at` is the current gate, and an error about the size names this gate's
+// line.
 func (l *loader) spend(work int, at *qcir.Gate) error {
 	l.work += work
 	limit := cmp.Or(l.options.MaxLiterals, qdimacs.DefaultMaxLiterals)
@@ -137,9 +136,9 @@ func located(at *qcir.Gate, err error) error {
 	return &qdimacs.Error{Line: at.Line, Err: err}
 }
 
-// meaning returns the graph's literal for the variable or gate l.entries[place]. For a variable,
-// this is the literal of its innermost current binding. A gate must not be affected by any
-// quantifier gate.
+// meaning returns the literal in the graph for l.entries[place], which is a variable or a gate. For
+// a variable, the result is the literal of its innermost current binding. For a gate, the result is
+// valid only if the gate reads no quantifier gate and no variable that a quantifier gate binds.
 func (l *loader) meaning(place int32) Lit {
 	if stack := l.bindings[place]; len(stack) > 0 {
 		return stack[len(stack)-1]
@@ -147,9 +146,9 @@ func (l *loader) meaning(place int32) Lit {
 	return l.entries[place].lit
 }
 
-// innermost looks at the enclosing quantifier gates that bind a variable of the set. Each of these
-// gates has a scope, which consists of an ID and a level. The result combines the largest of the
-// IDs with the largest of the levels.
+// innermost considers the enclosing quantifier gates that bind a variable in `set`. It returns the
+// largest scope ID and the largest prefix level among these gates. The ID and the level may come
+// from different gates.
 func (l *loader) innermost(set *scoping.Set) scope {
 	if set == nil {
 		return scope{}
@@ -160,9 +159,9 @@ func (l *loader) innermost(set *scoping.Set) scope {
 		}
 		return scope{}
 	}
-	// A cached result is valid while prenexing is still inside all quantifier gates that
-	// contributed to it. These gates are nested, so it is enough to check that the innermost gate,
-	// known.id, is still open.
+	// The cache l.summaries holds earlier results. A result is valid only while prenexing is still
+	// inside all quantifier gates from which the result was computed. These gates are nested, so it
+	// is enough to check the innermost gate, known.id.
 	if known, found := l.summaries[set]; found && known.rebindings == l.rebindings && l.open[known.id] {
 		return known.scope
 	}
@@ -174,9 +173,9 @@ func (l *loader) innermost(set *scoping.Set) scope {
 	return both
 }
 
-// lookUp returns the graph's literal for a gate's input under a polarity. Prenexing may need a
-// separate copy of the input for this polarity and for the current bindings of its variables. If
-// the copy is not built yet, lookUp returns NoLit and an occurrence that identifies the copy.
+// lookUp returns the literal in the graph for one input of a gate. Prenexing may copy an input once
+// for each polarity and for each binding of the input's free variables. If the copy that is needed
+// now has not been built yet, lookUp returns NoLit and a description of the missing copy.
 func (l *loader) lookUp(input qdimacs.Lit, negative bool) (Lit, occurrence) {
 	place := l.place(input.Var())
 	e := l.entries[place]

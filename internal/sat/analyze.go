@@ -158,8 +158,8 @@ func (s *Solver) minimize() {
 	s.meter.Add(2 * len(s.minimized))
 }
 
-// implied reports whether the learnt clause's other literals imply v's value. nesting is the depth
-// of the recursion.
+// implied reports whether the learnt clause's other literals imply v's value. `nesting` is the
+// depth of the recursion.
 func (s *Solver) implied(v logic.Var, nesting int) bool {
 	o := s.origins[v]
 	levelInClause := s.levelStamps[o.level] == s.stamp
@@ -178,8 +178,8 @@ func (s *Solver) implied(v logic.Var, nesting int) bool {
 	return verdict == removable
 }
 
-// isRedundant reports whether the learnt clause's other literals imply v's value. It uses the
-// result cached in v's marks if there is any, and otherwise calls implied.
+// isRedundant reports whether the learnt clause's other literals imply v's value. If the answer is
+// cached in v's marks, isRedundant returns the cached answer. Otherwise it calls `implied`.
 func (s *Solver) isRedundant(v logic.Var, nesting int) bool {
 	if s.marks[v]&(seen|removable) != 0 || s.origins[v].level == 0 {
 		return true
@@ -234,8 +234,8 @@ func (s *Solver) analyzeFinal(failed logic.Lit) {
 }
 
 // appendDecisions starts from the variables that are marked as seen. It finds all decisions and
-// assumptions that imply the values of these variables, and appends them to the slice decisions. It
-// also clears the marks.
+// assumptions that imply the values of these variables, and appends them to `decisions`. It also
+// clears the marks.
 func (s *Solver) appendDecisions(decisions []logic.Lit) []logic.Lit {
 	for i := 0; i < len(s.analyzed); i++ {
 		v := s.analyzed[i]

@@ -32,7 +32,7 @@ type Antecedents struct {
 	last resolution.ID // the ID of the latest derived clause
 	ids  clauseIDs
 	// units maps each variable that is assigned at decision level 0 to the proof ID of its unit
-	// clause. The map is up to date for the first tracedUnits literals of the trail.
+	// clause. `units` is up to date for the first tracedUnits literals of the trail.
 	units       []resolution.ID
 	tracedUnits int
 
@@ -112,10 +112,10 @@ func (s *Solver) traceGiven(lits []logic.Lit) resolution.ID {
 	return s.withoutFixed(givenID(s.antecedents.Part), lits)
 }
 
-// traceConflict records the resolution steps that derive a learnt clause, and returns the ID of the
-// derived clause. The argument learnt holds the literals of that clause. The derivation starts from
-// the clause with the given id and lits. Each literal of lits must be false or be in learnt.
-// traceConflict walks the trail backwards, and resolves on every variable that is not in learnt.
+// traceConflict records the resolution steps that derive the clause `learnt`, and returns the ID of
+// that clause. The derivation starts from the clause that has the ID `id` and the literals `lits`.
+// Each of these literals must be false or be in `learnt`. traceConflict walks the trail backwards,
+// and resolves on every variable that is not in `learnt`.
 func (s *Solver) traceConflict(id resolution.ID, lits, learnt []logic.Lit) resolution.ID {
 	s.traceUnits()
 	a := s.antecedents

@@ -11,7 +11,7 @@ import (
 // unassigned variables while the solver is in stable mode.
 type heap struct {
 	vars   []logic.Var
-	places []int32   // maps each variable to its index in vars, or to outside
+	places []int32   // maps each variable to its index in `vars`, or to `outside`
 	scores []float64 // maps each variable to its activity
 	// increment is the amount that a bump adds to a variable's activity. The amount grows over
 	// time, so that older bumps count less.
@@ -101,7 +101,8 @@ func (h *heap) bump(vars []logic.Var) {
 	}
 }
 
-// next returns the most active unassigned variable, or NoVar. values is indexed by literal.
+// next returns the most active unassigned variable, or NoVar if there is none. `values` is the
+// current assignment, indexed by literal.
 func (h *heap) next(values []logic.Value) logic.Var {
 	for ; len(h.vars) > 0; h.pop() {
 		if v := h.vars[0]; values[v.Pos()] == logic.Open {

@@ -9,14 +9,14 @@ type phases struct {
 	saved  []logic.Value // the value that the variable last had
 	// target is the longest conflict-free trail since the last rephasing. Stable mode follows it.
 	target longestTrail
-	// The field best is the longest conflict-free trail since rephasing last copied this field to
-	// the saved phases.
+	// best is the longest conflict-free trail so far. Rephasing sometimes copies its values to the
+	// saved phases, and the search for the longest trail then starts anew.
 	best     longestTrail
 	rephased int // the number of rephasings so far
 }
 
 // longestTrail remembers the values of the variables on the longest trail that has been passed to
-// its method offer.
+// `offer`.
 type longestTrail struct {
 	values []logic.Value
 	length int

@@ -16,15 +16,17 @@ func (s *Solver) propagate() ref {
 	return conflict
 }
 
-// visitWatches finds a new watch, or an implied literal, for each clause that watches a literal that
-// has become false. It returns a clause that is false, or noReason. Two thirds of the solver's time
-// are spent here, so the function is kept in one piece.
+// visitWatches visits each clause that watches `falsified`, a literal that has just become false.
+// For each clause it finds a new watch or an implied literal. It returns a conflicting clause, or
+// noReason if there is no conflict. Two thirds of the solver's time are spent here, so visitWatches
+// is not split into smaller functions.
 func (s *Solver) visitWatches(falsified logic.Lit) ref {
 	values := s.values
 	ws := s.watches[falsified]
 	s.searchTicks += 2 + len(ws)/4
 	conflict := noReason
-	// The watches that stay in the list are moved to ws[:kept].
+	// The loop below removes some watches from the list ws, and collects the remaining watches in
+	// ws[:kept].
 	kept := 0
 	next := 0
 	for next < len(ws) {

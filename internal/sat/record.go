@@ -77,8 +77,8 @@ func (r *recorder) solved(s *Solver, result logic.Value) {
 
 func (r *recorder) stop() { r.stopped = true }
 
-// flush appends the pending lines to the file. The file is closed each time, because nothing tells
-// a solver that it is no longer used.
+// flush opens the trace file, appends the pending lines, and closes the file again. The file cannot
+// stay open, because a solver has no Close method that could close it later.
 func (r *recorder) flush() error {
 	file, err := r.open()
 	if err != nil {

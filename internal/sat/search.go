@@ -26,12 +26,12 @@ type schedule struct {
 	// modeStart is the value that the work counter searchTicks had at the last switch between
 	// focused and stable mode.
 	modeStart int
-	// modeUnit is the propagation work, in ticks, that the search did before it first switched from
-	// focused to stable mode. The lengths of later phases are multiples of modeUnit.
+	// modeUnit is the number of ticks that unit propagation took before the search first switched
+	// from focused to stable mode. Each later stay in a mode lasts a multiple of modeUnit ticks.
 	modeUnit int
 
 	// fastGlue and slowGlue are moving averages of the glue of the clauses learnt in focused mode,
-	// over a short and a long window. glues counts these clauses.
+	// over a short and a long window. `glues` counts these clauses.
 	fastGlue, slowGlue float64
 	glues              int
 	luby               branching.Luby // the restart intervals of stable mode
@@ -58,7 +58,7 @@ func (s *schedule) observeGlue(glue int) {
 	s.slowGlue += (float64(glue) - s.slowGlue) / float64(min(s.glues, tuning.SATSlowWindow))
 }
 
-// search is the CDCL loop.
+// search runs the CDCL loop.
 func (s *Solver) search() logic.Value {
 	for !s.refuted {
 		conflict := s.propagate()
@@ -95,7 +95,7 @@ func (s *Solver) propagateRoot() {
 	}
 }
 
-// refute records that the clauses are unsatisfiable, because the clause named conflict is false at
+// refute records that the clauses are unsatisfiable. `conflict` is a clause that is false at
 // decision level 0.
 func (s *Solver) refute(conflict ref) {
 	s.refuted = true

@@ -20,8 +20,8 @@ type assignment struct {
 	values  []logic.Value // indexed by literal
 	origins []origin      // indexed by variable; meaningful only for assigned variables
 	trail   []logic.Lit   // the true literals, in the order in which they were assigned
-	starts  []int         // starts[i] is the index in trail at which decision level i+1 starts
-	head    int           // the index in trail of the first literal that is not yet propagated
+	starts  []int         // starts[i] is the index in `trail` at which decision level i+1 starts
+	head    int           // the index in `trail` of the first literal that is not yet propagated
 }
 
 func (a *assignment) level() decisionLevel { return decisionLevel(len(a.starts)) }

@@ -28,7 +28,7 @@ type vivifyCandidate struct {
 
 // vivify shortens learnt clauses by unit propagation. It starts and ends at decision level 0, with
 // nothing left to propagate unless the clauses are refuted. It marks each replaced clause as
-// garbage, so collect must run before the search goes on.
+// garbage, so `collect` must run before the search goes on.
 func (s *Solver) vivify() {
 	budget := work.Ticks(s.searchTicks-s.vivifiedAt) / tuning.SATVivifyDivisor
 	s.vivifiedAt = s.searchTicks
@@ -132,10 +132,13 @@ func (s *Solver) reusableLevels(lits []logic.Lit) decisionLevel {
 }
 
 // shorten replaces the clause c by a subclause that vivification has found, if the subclause is
-// shorter. If the argument implied is NoLit, the argument start is a conflicting clause. Otherwise
-// implied is a true literal, and start is its reason. The subclause consists of the negations of
-// the decisions that falsify the other literals of start, together with implied unless that is
-// NoLit.
+// shorter. There are two cases.
+//
+// If `implied` is NoLit, then `start` is a conflicting clause. The subclause consists of the
+// negations of the decisions that led to the conflict.
+//
+// Otherwise `implied` is a true literal, and `start` is its reason. The subclause consists of
+// `implied` and the negations of the decisions that made `implied` true.
 func (s *Solver) shorten(c, start ref, implied logic.Lit) {
 	s.clause = s.clause[:0]
 	if implied != logic.NoLit {

@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// maxFlatOperands limits flattening. An and, xor or product absorbs the operands of a nested
-// operation of the same kind only if they are fewer than this. Without a limit, a chain of n
-// operations would take memory in proportion to n².
+// maxFlatOperands limits the flattening of nested and, xor and product terms. For example, and(a,
+// and(b, c)) becomes and(a, b, c) only if the inner term has fewer than maxFlatOperands operands.
+// Without a limit, a chain of n operations would take memory in proportion to n².
 const maxFlatOperands = 8
 
 // Not returns the bitwise complement.
@@ -148,8 +148,8 @@ func withoutPairs(terms []Term) []Term {
 	return kept
 }
 
-// Ite returns the term "if condition then a else b", where a and b are the second and third
-// arguments.
+// Ite returns a term that equals `then` if `condition` is true, and equals `otherwise` if it is
+// false.
 func (s *Store) Ite(condition, then, otherwise Term) Term {
 	s.commonWidth(condition, s.Bool(true))
 	width := s.commonWidth(then, otherwise)
@@ -174,8 +174,8 @@ func (s *Store) Ite(condition, then, otherwise Term) Term {
 	return s.operation(iteKind, width, condition, then, otherwise)
 }
 
-// Exists returns the formula that binds the variables existentially in the formula body.
-// No other quantifier may bind these variables, and they must not be used outside the body.
+// Exists returns the formula that binds the variables existentially in `body`. No other quantifier
+// may bind these variables, and they must not be used outside the body.
 func (s *Store) Exists(variables []Term, body Term) Term {
 	s.commonWidth(body, s.Bool(true))
 	if len(variables) == 0 || s.isConstant(body) {

@@ -72,8 +72,8 @@ const (
 	fullAdderSize = 2*xorSize + 3*andSize
 )
 
-// blastedSize returns an upper bound on the literals that the gates of one node take as clauses.
-// Each bit counts as a literal too, because the blaster stores it.
+// blastedSize returns an upper bound on the size of the gates for the top operation of t. The size
+// is the number of literals in the clauses of these gates, plus one for each bit of t.
 func (s *Store) blastedSize(t Term) int {
 	n := s.nodes[t]
 	perBit := 0
@@ -204,9 +204,10 @@ func (b *Blaster) blastSum(n node) bits {
 			addend = inverted(addend)
 			carry = b.truth
 		}
-		// If the sum's constant is -1, it can be merged into a subtracted summand y, because x - y
-		// - 1 equals x + ~y. The test for -1 ignores the constant's sign bit, because adding that
-		// bit costs no gate.
+		// This step computes x - y as x + ~y + 1, where the 1 is the incoming carry. If the sum
+		// also has the constant -1, the carry and the constant cancel, and both are dropped. The
+		// comparison with -1 ignores the constant's top bit, because adding a constant top bit
+		// costs no gate.
 		if r.negative && r.position == 0 && truncated(constant, n.width-1).Cmp(ones(n.width-1)) == 0 {
 			constant = truncated(new(big.Int).Add(constant, one), n.width)
 			carry = -b.truth

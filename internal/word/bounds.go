@@ -19,7 +19,7 @@ import "slices"
 // maxInstances bounds how many instantiated copies of its body are added beside one quantifier.
 const maxInstances = 2
 
-// bound says that term ≤ limit, or term ≥ limit, in the unsigned order.
+// bound says that `term` ≤ `limit`, or that `term` ≥ `limit`, in the unsigned order.
 type bound struct {
 	term, limit Term
 	isUpper     bool
@@ -104,9 +104,9 @@ func (z *simplifier) addInstances(formula Term) Term {
 	return z.replacer(replacements, false)(formula)
 }
 
-// instances returns copies of a quantifier's body in which the bound variable is replaced by a
-// term. Each term is a value of the variable for which a comparison in the body reaches its bound.
-// Constant terms are left out, because the solving engines find constants themselves.
+// instances returns copies of a quantifier's body in which a term replaces the bound variable. The
+// terms come from the comparisons in the body: for example, x ≤ t gives the term t for x. Constant
+// terms are left out, because the solving engines try constants anyway.
 func (z *simplifier) instances(variable, body Term) []Term {
 	var found []Term
 	isVariable := func(t Term) bool { return t == variable }

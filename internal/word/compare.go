@@ -10,8 +10,9 @@ func (s *Store) Equal(a, b Term) Term {
 	if !s.isArithmetic(a) && !s.isArithmetic(b) {
 		return s.equalSides(a, b)
 	}
-	// Equations with the same difference a - b are represented by one term. That term has the sides
-	// of the first such equation, because other terms probably share the gates of these sides.
+	// All equations with the same difference a - b share one term, which is built for the first of
+	// these equations. The term usually keeps a and b as its sides, because the rest of the formula
+	// probably needs the gates for a and b anyway.
 	difference := s.Sub(a, b)
 	key := min(difference, s.Neg(difference))
 	if known, found := s.equations[key]; found {

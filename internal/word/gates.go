@@ -9,14 +9,14 @@ import (
 	"qprep/qdimacs"
 )
 
-// gates builds hashed gates, and the arithmetic circuits that consist of them.
+// gates builds gates with structural hashing, and builds arithmetic circuits from these gates.
 type gates struct {
 	builder Builder
 	// truth is the literal of the constant true.
 	truth qdimacs.Lit
 	// known maps the encoding of a gate to its literal.
 	known map[string]qdimacs.Lit
-	// key is the buffer in which hashed encodes a gate.
+	// key is the buffer in which `hashed` encodes a gate, to look the gate up in `known`.
 	key []byte
 	// err is the builder's first error. Once err is set, the constant true is returned in place of
 	// every new gate.
@@ -136,8 +136,8 @@ func (g *gates) exists(bound bits, body qdimacs.Lit) qdimacs.Lit {
 	for _, l := range bound {
 		gate.Bound = append(gate.Bound, l.Var())
 	}
-	// The quantifier gate is emitted even if its body has become constant. Gates that were built
-	// for the body and then dropped may still read the bound variables.
+	// The quantifier gate is added even if its body is constant. The circuit may already hold
+	// unused gates that read the bound variables, so these variables still need a quantifier.
 	quantified := g.emit(gate)
 	if g.isConstant(body) {
 		return body
@@ -263,7 +263,7 @@ func (g *gates) divide(dividend, divisor bits) (quotient, remainder bits) {
 	return quotient, remainder
 }
 
-// shiftRight is a barrel shifter. The vacated high bits get the value of the literal fill.
+// shiftRight is a barrel shifter. The vacated high bits get the value of `fill`.
 func (g *gates) shiftRight(word, distance bits, fill qdimacs.Lit) bits {
 	filled := slices.Repeat(bits{fill}, len(word))
 	stage := 0

@@ -22,8 +22,9 @@ const (
 	notPolynomial = maxIdentityInstances
 )
 
-// expandIdentity returns a formula without a quantifier that is equivalent to
-// ∃ variables ¬equation. It returns zero unless both sides are polynomials in the variables.
+// expandIdentity returns a quantifier-free formula that is equivalent to ∃x ¬(p = q), where x
+// stands for `variables` and p = q is `equation`. It returns zero unless p and q are polynomials of
+// low degree in x.
 func (z *simplifier) expandIdentity(variables []Term, equation Term) Term {
 	if !z.isQuantifierFree(equation) {
 		return 0

@@ -22,18 +22,20 @@ import (
 // variable to solve for.
 const maxInversionSearch = 64
 
-// equation is left = right.
+// equation stands for the formula `left` = `right`.
 type equation struct{ left, right Term }
 
-// solution says that an equation holds exactly if variable = value and all conditions hold, for
-// some values of the fresh variables.
+// solution is an equation that has been solved for a variable. The original equation holds exactly
+// if, for some values of the variables in `fresh`, `variable` equals `value` and all `conditions`
+// hold.
 type solution struct {
 	variable, value Term
 	conditions      []Term
 	fresh           []Term
 }
 
-// definitions is a set of equations variable = value without a cycle.
+// definitions is a set of equations x = t, each of which defines a variable x. No variable depends
+// on itself through these equations.
 type definitions struct {
 	store  *Store
 	values map[Term]Term
@@ -45,7 +47,8 @@ func newDefinitions(s *Store) *definitions {
 	return &definitions{store: s, values: map[Term]Term{}, mentioned: map[Term]bool{}}
 }
 
-// define adds variable = value, unless the variable has a value or a cycle would result.
+// define adds the definition `variable` = `value`, unless the variable is already defined or the
+// definition would form a cycle.
 func (d *definitions) define(variable, value Term) bool {
 	if d.values[variable] != 0 || d.reaches(value, variable) {
 		return false
@@ -60,8 +63,8 @@ func (d *definitions) define(variable, value Term) bool {
 // reaches reports whether a term contains a variable, directly or through definitions.
 func (d *definitions) reaches(t, variable Term) bool {
 	seen := map[Term]bool{}
-	// d.mentioned holds all subterms of the definitions' right-hand sides. If the variable is not
-	// among them, no such subterm can lead to the variable, so the search skips these subterms.
+	// If `variable` occurs in no right-hand side of a definition, the search can skip every subterm
+	// of a right-hand side. d.mentioned is the set of these subterms.
 	isInSomeValue := d.mentioned[variable]
 	skip := func(t Term) bool { return seen[t] || !isInSomeValue && d.mentioned[t] }
 	for roots := []Term{t}; len(roots) > 0; {
@@ -94,8 +97,8 @@ func setOf(terms []Term) map[Term]bool {
 	return set
 }
 
-// applyOnePointRule looks for conjuncts of sc that define a bound variable, as x = t defines x. It
-// substitutes these definitions for the variables, and reports whether it found any definition.
+// applyOnePointRule looks in sc for conjuncts x = t, where x is a bound variable, and substitutes t
+// for x. It reports whether it found such a conjunct.
 func (z *simplifier) applyOnePointRule(sc *scope) bool {
 	defined := newDefinitions(z.Store)
 	isBound := setOf(sc.variables)
@@ -136,8 +139,8 @@ func (z *simplifier) applyOnePointRule(sc *scope) bool {
 // path leads from one side of an equation down to a term, through invertible operations.
 type path struct {
 	term Term
-	// The field above is the path that leads to the term's parent. It is nil if the term is a whole
-	// side of the equation.
+	// above is the path that leads to the term's parent. It is nil if the term is a whole side of
+	// the equation.
 	above *path
 }
 
@@ -162,8 +165,8 @@ func (s *Store) solutions(e equation, wanted func(Term) bool) []solution {
 	return found
 }
 
-// invertibleOperands returns the operands of a term that invert can solve for.
-// Summands with small odd coefficients come first, because they give the simplest solutions.
+// invertibleOperands returns the operands of a term that `invert` can solve for. Summands with
+// small odd coefficients come first, because they give the simplest solutions.
 func (s *Store) invertibleOperands(t Term) []Term {
 	operands := s.operands(t)
 	if len(operands) > maxInversionSearch {
@@ -227,7 +230,7 @@ func (s *Store) invert(solved *solution, operand Term) {
 	solved.variable = operand
 }
 
-// without returns a copy of the slice terms in which the element at the given index is left out.
+// without returns a copy of `terms` that lacks the element at index `place`.
 func without(terms []Term, place int) []Term { return slices.Concat(terms[:place], terms[place+1:]) }
 
 // invertSum solves c·summand + rest = value. With c = 2^k·d for an odd d, the low k bits of
@@ -247,8 +250,8 @@ func (s *Store) invertSum(solved *solution, summand Term) {
 	s.padWithFresh(solved, summand, 0)
 }
 
-// padWithFresh widens solved.value to the width of t, by concatenating fresh variables below and
-// above the value. The argument low is the number of bits that are added below.
+// padWithFresh widens solved.value to the width of t. It adds `low` bits below the value, and the
+// remaining bits above the value. The added bits come from fresh variables.
 func (s *Store) padWithFresh(solved *solution, t Term, low int) {
 	fresh := func(width int) Term {
 		variable := s.Variable("", width)

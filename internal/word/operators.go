@@ -146,16 +146,18 @@ var operators = map[string]operator{
 	"bvsdivo": dyadic(Predicate, (*Store).signedDivOverflows),
 }
 
-// SignatureOf returns the signature of the operator with an SMT-LIB name, if there is one.
+// SignatureOf returns the signature of the operator that has the given SMT-LIB name, and reports
+// whether the operator exists.
 func SignatureOf(name string) (signature Signature, found bool) {
 	op, found := operators[name]
 	return op.signature, found
 }
 
-// maxIndex keeps the arithmetic on indices far from overflow.
+// maxIndex is the largest index that an operator such as (_ extract i j) accepts. It is small
+// enough that computing a width from the indices cannot overflow.
 const maxIndex = 1<<31 - 1
 
-// Apply applies the operator with an SMT-LIB name, such as "bvadd", "=" or "ite". indices has the
+// Apply applies the operator with an SMT-LIB name, such as "bvadd", "=" or "ite". `indices` has the
 // numerals of an indexed operator, such as 7 and 0 for (_ extract 7 0), and is otherwise empty.
 // Apply reports an unknown name, operands that do not fit, and a store that has outgrown its limit.
 func (s *Store) Apply(name string, indices []int, operands ...Term) (Term, error) {

@@ -44,7 +44,8 @@ type simplifier struct {
 	lastVisit int
 }
 
-// scope is the formula ∃ variables (the conjunction of conjuncts).
+// scope stands for the formula ∃x (c1 ∧ … ∧ cn), where x stands for `variables` and c1 to cn are
+// the `conjuncts`.
 type scope struct {
 	variables []Term
 	conjuncts []Term
@@ -128,7 +129,7 @@ func (z *simplifier) mergeNested(quantifier Term, uses map[Term]int) scope {
 }
 
 // eliminate returns a formula that is equivalent to the existentially quantified conjunction sc,
-// and that binds as few variables as possible. depth is the number of disjunctions into which
+// and that binds as few variables as possible. `depth` is the number of disjunctions into which
 // miniscoping has already moved the quantifier.
 func (z *simplifier) eliminate(sc scope, depth int) Term {
 	if !z.hasBudget() || depth > maxMiniscopeDepth {
@@ -166,8 +167,8 @@ func (z *simplifier) closeComponent(sc scope, depth int) Term {
 }
 
 // components splits sc, an existentially quantified conjunction, into smaller quantified
-// conjunctions that share no bound variable. It drops unused variables. The result named
-// independent lists the conjuncts that mention no bound variable.
+// conjunctions that share no bound variable. It drops unused variables. The second result,
+// `independent`, lists the conjuncts that mention no bound variable.
 func (z *simplifier) components(sc scope) (parts []scope, independent []Term) {
 	// leaders is a union-find forest. Its elements are the terms that mention one of the bound
 	// variables sc.variables.
@@ -223,7 +224,8 @@ func (z *simplifier) moveIntoDisjunction(variables, disjuncts []Term, depth int)
 	return z.Or(results...)
 }
 
-// eliminateInDisjuncts returns a formula that is equivalent to ∃ variables (the disjunction).
+// eliminateInDisjuncts returns a formula that is equivalent to ∃x φ, where x stands for `variables`
+// and φ is the given disjunction.
 func (z *simplifier) eliminateInDisjuncts(variables, disjuncts []Term, depth int) Term {
 	if len(disjuncts) == 1 {
 		return z.eliminate(scope{variables: variables, conjuncts: disjuncts}, depth)

@@ -9,7 +9,8 @@ import (
 // are nested.
 const maxFlatParts = 64
 
-// slice names the bits of a term from low to high, both included.
+// slice identifies a range of bits of a term, from position `low` to position `high`, both
+// included.
 type slice struct {
 	of        Term
 	high, low int
@@ -25,7 +26,8 @@ func (s *Store) asSlice(t Term) slice {
 	return slice{of: t, high: n.width - 1}
 }
 
-// Extract returns the bits from low to high, both included. Bit 0 is the least significant.
+// Extract returns the bits of t from position `low` to position `high`, both included. Bit 0 is the
+// least significant.
 func (s *Store) Extract(t Term, high, low int) Term {
 	if low < 0 || high < low || high >= s.Width(t) {
 		panic(fmt.Sprintf("word: bits %d to %d of a word of %d bits", low, high, s.Width(t)))
@@ -92,7 +94,7 @@ func (s *Store) extractFromParts(parts []Term, high, low int) Term {
 	return s.FromParts(taken...)
 }
 
-// Concat returns the word that has the bits of high above the bits of low.
+// Concat returns the word that has the bits of `high` above the bits of `low`.
 func (s *Store) Concat(high, low Term) Term { return s.FromParts(low, high) }
 
 // FromParts concatenates one or more words. The first word gives the least significant bits.
@@ -119,9 +121,9 @@ func (s *Store) FromParts(parts ...Term) Term {
 	return s.operation(concatKind, width, joined...)
 }
 
-// appendPart appends the word high to the operands of a concatenation, as the most significant
-// operand. It merges high with the previous operand if both are constants, or if both are adjacent
-// bit ranges of the same term.
+// appendPart appends `high` to the operands of a concatenation, as the most significant operand. It
+// merges `high` with the previous operand if both are constants, or if both are adjacent bit ranges
+// of the same term.
 func (s *Store) appendPart(parts []Term, high Term) []Term {
 	if len(parts) == 0 {
 		return append(parts, high)
@@ -205,7 +207,7 @@ func (s *Store) constantDistance(t, distance Term) (int, bool) {
 	return int(value.Int64()), true
 }
 
-// shift interns a shift by a distance that is not constant.
+// shift returns the term for t shifted by a distance that is not constant. k is the kind of shift.
 func (s *Store) shift(k kind, t, distance Term) Term {
 	if s.isZero(t) {
 		return t

@@ -34,7 +34,8 @@ var ErrTooLarge = errors.New("the formula is too large")
 // Term is a word in a store. A term has a larger number than its operands. Zero is no term.
 type Term int32
 
-// kind is the operation of a node. All other operators are expressed by these.
+// kind is the operation of a node. There are fewer kinds than SMT-LIB operators, and the other
+// operators are expressed through these kinds.
 type kind uint8
 
 const (
@@ -76,7 +77,8 @@ type node struct {
 // nodeSize is about the memory of one node and its hash entry, counted in 32-bit literals.
 const nodeSize = 40
 
-// maxRuleDepth bounds how far the constructors' rules descend into an operand.
+// maxRuleDepth bounds the recursion of the simplification rules in the term constructors, which may
+// rewrite an operand, then the operand's operands, and so on.
 const maxRuleDepth = 8
 
 // Store holds terms. Terms are never freed.
@@ -84,11 +86,12 @@ type Store struct {
 	nodes []node
 	// interned maps the encoding of a node to its term.
 	interned map[string]Term
-	// key is the buffer in which intern encodes a node.
+	// key is the buffer in which `intern` encodes a node, to look the node up in `interned`.
 	key   []byte
 	names map[Term]string
-	// size is the memory that the nodes take. limit bounds both size and the size of the gates that
-	// are built from the terms. Both fields count in 32-bit literals.
+	// size is the memory that the nodes take. `limit` is the upper bound on `size`, and also on the
+	// size of the gates that are built from the terms. The unit of both fields is the size of a
+	// literal, 32 bits.
 	size, limit int
 
 	// expansions maps a product to its multiplied-out polynomial. It has no entry for a product
@@ -101,8 +104,8 @@ type Store struct {
 	equations map[Term]Term
 	// extractions caches the results of Extract.
 	extractions map[slice]Term
-	// ruleDepth is the current recursion depth of the constructors' simplification rules that
-	// descend into an operand.
+	// ruleDepth counts the simplification rules that are currently running inside each other. It is
+	// at most maxRuleDepth.
 	ruleDepth int
 	// visits counts the nodes that traversals have visited. The budget of Simplify is measured in
 	// these visits.
@@ -128,8 +131,9 @@ func NewStore(maxLiterals int) *Store {
 }
 
 // minTermLimit is the memory that terms may always take, however low the user's limit on literals
-// is. It is counted in 32-bit literals. A term takes as much memory as many literals, so a low
-// limit would otherwise refuse a formula whose circuit is within the limit.
+// is. The unit is the size of a literal, 32 bits. The minimum is needed because a term is much
+// larger than a literal: the terms of a formula could exceed a low limit although the formula's
+// circuit is within the limit.
 const minTermLimit = 1 << 20
 
 // CheckSize returns an error that wraps [ErrTooLarge] if the terms exceed the store's limit.
@@ -189,7 +193,8 @@ func (s *Store) Bool(value bool) Term {
 }
 
 // intern returns the unique term with the content of n, and adds the term to the store if it is
-// new. The store keeps the slice n.operands, so the caller must not change that slice.
+// new. The store keeps n.operands without copying it, so the caller must not change n.operands
+// afterwards.
 func (s *Store) intern(n node) Term {
 	key := append(s.key[:0], byte(n.kind))
 	key = binary.AppendUvarint(key, uint64(n.width))
@@ -247,9 +252,9 @@ func (s *Store) commonWidth(operands ...Term) int {
 	return width
 }
 
-// descend runs a simplification rule that recurses, by calling constructors on the operands of an
-// operand. To bound the recursion, descend returns zero without running the rule if maxRuleDepth
-// such rules are already running.
+// descend calls `rule` and returns its result. `rule` is a simplification rule that calls
+// constructors, which may call descend again. To bound this recursion, descend returns zero without
+// calling `rule` if maxRuleDepth calls are already nested.
 func (s *Store) descend(rule func() Term) Term {
 	if s.ruleDepth == maxRuleDepth {
 		return 0

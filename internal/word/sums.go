@@ -103,8 +103,8 @@ func (s *Store) asLinear(t Term) *linear {
 	return l
 }
 
-// internLinear returns the term of a linear combination. It does not multiply out products to look
-// for an earlier term with the same polynomial.
+// internLinear returns the hash-consed term for a linear combination. It leaves the products in the
+// summands as they are, and does not multiply them out.
 func (s *Store) internLinear(l *linear) Term {
 	summands := l.summands()
 	switch {
@@ -176,11 +176,11 @@ func (s *Store) countAtoms(polynomials ...*linear) int {
 }
 
 // representative returns the one term that stands for all terms that multiply out to the same
-// polynomial as t. The slice parts holds the polynomials of the operands of t.
+// polynomial as t. `parts` holds the polynomials of the operands of t.
 //
-// A factor of t may cancel out in the polynomial. Then t never becomes the representative, because
-// t would bring that factor's variables into terms that do not have them, perhaps outside the scope
-// of their quantifier.
+// A variable of t may cancel out in the polynomial, as y does in x·(y+1) - x·y. Such a term t never
+// becomes the representative. Otherwise y would appear in formulas that never had y, perhaps
+// outside the scope of y's quantifier.
 func (s *Store) representative(t Term, polynomial *linear, parts []*linear) Term {
 	normalForm, complemented := s.withoutNot(s.internLinear(polynomial))
 	if !s.hasProduct(polynomial) || s.countAtoms(polynomial) < s.countAtoms(parts...) {

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// cone returns the terms that the roots contain, operands first.
-// It leaves out each term for which skip is true, and does not look inside such a term.
+// cone returns the terms that the roots contain, operands first. It leaves out each term for which
+// `skip` returns true, and does not look inside such a term.
 func (s *Store) cone(roots []Term, skip func(Term) bool) []Term {
 	var found []Term
 	seen := map[Term]bool{}
@@ -27,7 +27,7 @@ func (s *Store) cone(roots []Term, skip func(Term) bool) []Term {
 }
 
 // lacksVariablesFrom returns a predicate that is true of a term if all its variables were created
-// before the variable oldest.
+// before `oldest`.
 func (s *Store) lacksVariablesFrom(oldest Term) func(Term) bool {
 	return func(t Term) bool { return s.nodes[t].newestVariable < oldest }
 }
@@ -39,10 +39,10 @@ func (s *Store) isQuantifierFree(t Term) bool { return !s.nodes[t].quantified }
 type rewriter struct {
 	store  *Store
 	images map[Term]Term
-	// The function needs returns the terms that must be rewritten before t can be rewritten.
+	// needs returns the terms that must be rewritten before t can be rewritten.
 	needs func(t Term) []Term
-	// The function build returns the rewritten form of t. The slice images holds the rewritten
-	// forms of the terms that the function needs returned for t.
+	// build returns the rewritten form of t. `images` holds the rewritten forms of the terms in
+	// `needs(t)`.
 	build func(t Term, images []Term) Term
 }
 
@@ -74,8 +74,8 @@ func (r *rewriter) image(root Term) Term {
 	return r.images[root]
 }
 
-// rebuild applies the operator of t to other operands. The new operands may all be narrower than
-// the operands of t.
+// rebuild returns a term that has the operator of t and the given operands. The given operands need
+// not have the width of t's own operands: they may all be narrower.
 func (s *Store) rebuild(t Term, operands []Term) Term {
 	n := s.nodes[t]
 	if slices.Equal(operands, n.operands) {
@@ -123,9 +123,9 @@ func (s *Store) rebuild(t Term, operands []Term) Term {
 	}
 }
 
-// replacer returns a function that replaces terms inside a term. Each replaced term must contain a
-// variable. If chained is true, the replacements are themselves subject to replacement, and must
-// not form a cycle.
+// replacer returns a function that applies the replacements to all subterms of its argument. Each
+// key of `replacements` must contain a variable. If `chained` is true, the replacements are also
+// applied inside the terms that are put in, and must not form a cycle.
 func (s *Store) replacer(replacements map[Term]Term, chained bool) func(Term) Term {
 	oldest := Term(len(s.nodes))
 	for t := range replacements {
@@ -157,12 +157,13 @@ func (s *Store) replacer(replacements map[Term]Term, chained bool) func(Term) Te
 	return r.image
 }
 
-// Substitute returns t with free variables replaced by terms of the same widths. With a constant
-// for each variable, it evaluates a term that has no quantifier.
+// Substitute returns t with free variables replaced by terms of the same widths. If t has no
+// quantifier and every variable is replaced by a constant, the result is the value of t.
 //
-// The result has its own copy of each quantifier whose variables are newer than a replaced
-// variable, so a function's body can be substituted into many times. The parameters of such a
-// function must be created before the variables that its body binds.
+// A quantifier in t gets fresh bound variables if its variables were created after a replaced
+// variable. So the body of a defined function can be instantiated many times, and no two instances
+// share a bound variable. For this to work, create the function's parameters before the variables
+// that its body binds.
 func (s *Store) Substitute(t Term, values map[Term]Term) Term {
 	if len(values) == 0 {
 		return t

@@ -27,12 +27,12 @@ type unconstrained struct {
 	// arbitrary is the set of terms that can take any value. It holds the variables of the current
 	// quantifier, and each term that is replaced by a fresh variable.
 	arbitrary map[Term]bool
-	// The field replaced is the set of terms that a rule for unconstrained variables has replaced.
+	// replaced is the set of terms that a rule for unconstrained variables has replaced.
 	replaced map[Term]bool
 	// images maps each term of the quantifier's body to its image, which is the term with all
 	// replacements made. A rule must build its result from the images of the operands, and not from
-	// the original operands. Otherwise a constructor could take an original operand apart, and a
-	// later replacement would no longer find that operand.
+	// the original operands. The reason is that constructors simplify: they could merge an original
+	// operand into a new term, where the operand could no longer be found and replaced.
 	images map[Term]Term
 }
 
@@ -178,8 +178,9 @@ func (u *unconstrained) sameRange(t Term) Term {
 		if summand == 0 {
 			return 0
 		}
-		// The unconstrained summand can give the sum any high bits. It adds nothing to the lowest
-		// lostBits bits, because its coefficient is a multiple of 2^lostBits.
+		// The sum contains c·x, where x is unconstrained and c is 2^lostBits times an odd number.
+		// So x cannot change the lowest lostBits bits of the sum, but can give the higher bits any
+		// value.
 		low := make([]Term, len(operands))
 		for i, operand := range operands {
 			low[i] = u.Extract(u.image(operand), lostBits-1, 0)

@@ -9,7 +9,7 @@ import (
 	"qprep/internal/base/logic"
 )
 
-// NoVar is returned when there is no variable to decide.
+// NoVar is the result of [Order.Next] when there is no variable to decide.
 const NoVar = logic.Var(logic.NoLit)
 
 // Order is the variable-move-to-front (VMTF) heuristic, with one queue for each quantifier level.
@@ -20,8 +20,8 @@ const NoVar = logic.Var(logic.NoLit)
 type Order struct {
 	links  []link  // indexed by variable
 	queues []queue // indexed by quantifier level
-	// The field first is the quantifier level at which the method Next starts to look for an
-	// unassigned variable. All variables of the levels outer to that level are assigned.
+	// first is the quantifier level at which [Order.Next] starts to look for an unassigned
+	// variable. All variables of smaller levels are assigned.
 	first logic.Level
 	clock Stamp // the latest stamp given out
 	// keys and spareKeys are the scratch space of Bump.
@@ -44,10 +44,10 @@ type link struct {
 
 type queue struct {
 	front logic.Var // the newest variable
-	// The field search is the variable at which the method Next starts to look in this queue. All
-	// variables nearer to the front of the queue are assigned.
+	// search is the variable at which [Order.Next] starts to look in this queue. All variables
+	// between `search` and the front of the queue are assigned.
 	search      logic.Var
-	searchStamp Stamp // the stamp of search, or zero if search is NoVar
+	searchStamp Stamp // the stamp of `search`, or zero if `search` is NoVar
 }
 
 // Add puts an unassigned variable at the front of the queue of its quantifier level. Next returns
@@ -121,8 +121,8 @@ func (o *Order) renumber() {
 	o.Rewind()
 }
 
-// Bump moves variables to the front of their queues, and keeps their relative order. values is the
-// current assignment, indexed by literal.
+// Bump moves variables to the front of their queues, and keeps their relative order. `values` is
+// the current assignment, indexed by literal.
 func (o *Order) Bump(vars []logic.Var, values []logic.Value) {
 	if o.clock > math.MaxUint32/2 {
 		o.renumber()
@@ -182,7 +182,7 @@ func (o *Order) sortKeys() {
 	}
 }
 
-// Next returns the variable to decide next, or NoVar if all are assigned. values is the current
+// Next returns the variable to decide next, or NoVar if all are assigned. `values` is the current
 // assignment, indexed by literal.
 func (o *Order) Next(values []logic.Value) logic.Var {
 	for ; int(o.first) < len(o.queues); o.first++ {

@@ -40,8 +40,8 @@ type Padoa struct {
 // solverLits maps each variable of the clauses to a literal of the SAT solver.
 type solverLits = logic.Translation[logic.Lit, logic.Lit]
 
-// NewPadoa returns a definability test for clauses whose variables are less than vars. The method
-// Definition may be called only if the argument interpolates is true.
+// NewPadoa returns a definability test for clauses whose variables are less than `vars`.
+// [Padoa.Definition] may be called only if `interpolates` is true.
 func NewPadoa(vars int, interpolates bool, meter *work.Meter) *Padoa {
 	p := &Padoa{
 		meter:  meter,
@@ -65,7 +65,7 @@ func (p *Padoa) newLit(source logic.Var, owner sat.Part) logic.Lit {
 }
 
 // Declare must be called on each variable before it is used in a clause. Padoa's test works on two
-// copies of the clauses. If shared is true, v always has the same value in both copies.
+// copies of the clauses. If `shared` is true, v always has the same value in both copies.
 func (p *Padoa) Declare(v logic.Var, shared bool) {
 	if shared {
 		p.inA[v] = p.newLit(v, interpolate.Root)
@@ -74,8 +74,9 @@ func (p *Padoa) Declare(v logic.Var, shared bool) {
 	}
 	p.inA[v] = p.newLit(v, interpolate.A)
 	p.inB[v] = p.newLit(v, interpolate.B)
-	// The two copies of v start with opposite phases. A counterexample then tends to differ on many
-	// variables, and so shows for all of them at once that they are not defined.
+	// The SAT solver is made to prefer opposite values for the two copies of v. The copies of many
+	// variables then tend to differ in a model, and such a model shows that none of these variables
+	// is defined.
 	p.solver.Prefer(p.inB[v])
 }
 
@@ -101,9 +102,8 @@ func (p *Padoa) Share(v logic.Var) {
 	p.equate(v)
 }
 
-// equate adds clauses that give v the same value in both copies of the formula. Each added clause
-// also contains the literals of the argument unless, so the equality is required only if all these
-// literals are false.
+// equate adds the clauses of (vA ↔ vB) ∨ u1 ∨ … ∨ un. Here vA and vB stand for v in the two copies
+// of the formula, and u1 to un are the literals in `unless`.
 func (p *Padoa) equate(v logic.Var, unless ...logic.Lit) {
 	p.proof.Part = interpolate.B
 	p.solver.Add(append([]logic.Lit{p.inA[v].Not(), p.inB[v]}, unless...)...)
@@ -135,8 +135,8 @@ func (p *Padoa) Differs(v logic.Var) bool {
 }
 
 // Definition may be called after Defines has returned True for a variable. It builds that
-// variable's definition in g. The function litOf gives the literal in g of each defining variable.
-// Definition returns NoLit if the definition has too many gates or the work budget runs out.
+// variable's definition in g. litOf gives the literal in g of each defining variable. Definition
+// returns NoLit if the definition has too many gates or the work budget runs out.
 func (p *Padoa) Definition(g *circuit.Graph, litOf func(logic.Var) circuit.Lit) circuit.Lit {
 	before := g.Len()
 	value := func(x logic.Var) circuit.Lit { return litOf(p.sources[x]) }
@@ -147,10 +147,9 @@ func (p *Padoa) Definition(g *circuit.Graph, litOf func(logic.Var) circuit.Lit) 
 	return definition
 }
 
-// ownerInRefutation returns the side of the interpolation problem to which the solver variable x
-// belongs in the latest refutation: copy A of the clauses, copy B, or both (Root). A variable of
-// copy A belongs to both if the refutation used the selector that makes the variable equal to its
-// twin in copy B.
+// ownerInRefutation returns where the SAT variable x belongs for interpolation: to copy A of the
+// clauses, to copy B, or to both copies (Root). A variable of copy A counts as belonging to both if
+// the latest refutation needed the assumption that the variable equals its counterpart in copy B.
 func (p *Padoa) ownerInRefutation(x logic.Var) sat.Part {
 	_, agreed := slices.BinarySearch(p.solver.Core(), p.agree[p.sources[x]])
 	if agreed && p.owners[x] == interpolate.A {

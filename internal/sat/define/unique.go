@@ -12,12 +12,12 @@ import (
 
 // Unique finds the existential variables of a circuit that have a unique Skolem function, and
 // substitutes these functions for them. It returns the new circuit and the number of variables
-// replaced. Variables for which keep is true stay.
+// replaced. Variables for which `keep` returns true are not replaced.
 //
 // Padoa's test asks whether the circuit's output defines a variable by the variables that it may
-// depend on. In ∀x ∃y (x ↔ y) ∧ φ, the variable y is defined as x. The substitution is sound because
-// any other value of y makes the output false, so every winning strategy follows the definition.
-// Each variable costs one SAT call, which gets a fixed share of the meter's budget.
+// depend on. In ∀x ∃y (x ↔ y) ∧ φ, the variable y is defined as x. The substitution is sound
+// because any other value of y makes the output false, so every winning strategy follows the
+// definition. Each variable costs one SAT call, which gets a fixed share of the meter's budget.
 func Unique(f *formula.Formula, c gate.Recovered, keep func(logic.Var) bool) (gate.Recovered, int) {
 	u := newUnique(f, c)
 	share := f.Meter.Left()/tuning.PadoaShares + 1
@@ -46,14 +46,14 @@ type unique struct {
 	// order lists the variables in the cone of the output. Each comes after the variables that it
 	// may depend on.
 	order []circuit.Node
-	// The field extended is a graph, separate from the input circuit, in which the definitions of
-	// variables are built.
+	// extended is a graph, separate from the input circuit, in which the definitions of variables
+	// are built.
 	extended *circuit.Graph
-	// inExtended maps each variable that the field order lists to the corresponding variable of the
-	// graph in the field extended.
+	// inExtended maps each variable in `order` to the corresponding variable of the graph
+	// `extended`.
 	inExtended circuit.Image
-	// definitions maps each defined variable to its definition, which is a literal of the graph in
-	// the field extended.
+	// definitions maps each defined variable to its definition, which is a literal of the graph
+	// `extended`.
 	definitions map[circuit.Node]circuit.Lit
 }
 
@@ -104,8 +104,7 @@ func (u *unique) add(nodes ...circuit.Lit) {
 }
 
 // define looks for a definition of the variable n, and reports whether it found a definition. The
-// definition may read a variable only if the variable is in the slice earlier and n may depend on
-// it.
+// definition may read a variable x only if x is in `earlier` and n may depend on x.
 func (u *unique) define(n circuit.Node, earlier []circuit.Node) bool {
 	var dependencies []logic.Var
 	for _, m := range earlier {

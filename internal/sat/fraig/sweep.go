@@ -34,14 +34,14 @@ type sweeper struct {
 	// classes groups the literals that have had equal values in all simulations so far. Each class
 	// is sorted by node index.
 	classes [][]circuit.Lit
-	// leaders maps each node to its candidate for equivalence. Among the literals that have had the
-	// node's value in all simulations so far, the candidate is the literal with the smallest node
-	// index.
+	// leaders maps each node n to a literal that may be equivalent to n. Simulation has so far
+	// given this literal the same values as n. If there are several such literals, the entry is the
+	// literal with the smallest node index.
 	leaders circuit.Image
 
-	// The field merged is a copy of the input graph in which the nodes that were proved equal are
-	// merged. The SAT solver works on this copy, so that each proof makes later proofs easier. The
-	// field image maps each node of the input graph to a literal of the copy.
+	// merged is a copy of the input graph in which nodes that were proved equal are one node. The
+	// SAT solver works on this copy, so that each proof makes later proofs easier. `image` maps
+	// each node of the input graph to a literal of the copy.
 	merged  *circuit.Graph
 	image   circuit.Image
 	solver  *sat.Solver
@@ -50,7 +50,7 @@ type sweeper struct {
 
 // Sweep maps each node to an equivalent literal. If Sweep proves a node equal to an earlier node
 // within the meter's budget, the literal belongs to that earlier node. Otherwise the node maps to
-// itself. Sweep compares only the nodes for which the function wanted is true.
+// itself. Sweep compares only the nodes for which `wanted` returns true.
 func Sweep(g *circuit.Graph, wanted func(circuit.Node) bool, meter *work.Meter) circuit.Image {
 	s := &sweeper{
 		graph:    g,
@@ -68,7 +68,7 @@ func Sweep(g *circuit.Graph, wanted func(circuit.Node) bool, meter *work.Meter) 
 }
 
 // guessClasses groups nodes into classes of candidate equivalences by random simulation. It
-// considers the constant node and the nodes for which the function wanted is true.
+// considers the constant node and the nodes for which `wanted` returns true.
 func (s *sweeper) guessClasses(wanted func(circuit.Node) bool) {
 	s.simulate(func(circuit.Node) uint64 { return s.random.Uint64() })
 	all := []circuit.Lit{circuit.False}
@@ -132,7 +132,7 @@ func (s *sweeper) biased(round int) uint64 {
 func (s *sweeper) pattern(l circuit.Lit) uint64 { return s.patterns[l.Node()] ^ -uint64(l&1) }
 
 // simulate evaluates all nodes under 64 assignments at once, and stores the results in s.patterns.
-// The function variable gives the 64 values of each variable.
+// It calls `variable` to get the 64 values of each variable.
 func (s *sweeper) simulate(variable func(circuit.Node) uint64) {
 	s.meter.Add(s.graph.Len() + s.graph.Edges()/2)
 	for n := range s.graph.Nodes() {
@@ -184,7 +184,7 @@ func (s *sweeper) split() {
 
 // prove tries to prove gate n equal to its leader, the oldest node that simulation has not told
 // apart from n. It reports whether it succeeded. A counterexample gives n a new leader, and prove
-// then tries again. The argument share limits the ticks of each attempt.
+// then tries again. `share` limits the ticks of each attempt.
 func (s *sweeper) prove(n circuit.Node, share work.Ticks) bool {
 	for s.leaders[n].Node() != n {
 		a := s.image[n]
@@ -212,10 +212,9 @@ func (s *sweeper) prove(n circuit.Node, share work.Ticks) bool {
 
 // simulateModel simulates 64 assignments at once. The first assignment is the SAT solver's model.
 // The other 63 are copies of the model in which a few variables are flipped at random. A variable
-// gets random values if the solver does not know it, or if its index is greater than the argument
-// last.
+// gets random values if the solver does not know it, or if its index is greater than `last`.
 func (s *sweeper) simulateModel(last circuit.Node) {
-	const sparseRound = 8 // makes biased set one bit in 32
+	const sparseRound = 8 // with this round number, `biased` sets one bit in 32
 	s.simulate(func(v circuit.Node) uint64 {
 		if v > last || !s.encoder.Has(s.image[v].Node()) {
 			return s.random.Uint64()

@@ -66,10 +66,10 @@ const (
 	B
 )
 
-// Interpolant builds in g a Craig interpolant: a function that the clauses of A imply, and that
-// contradicts the clauses of B. The interpolant reads only the shared variables, for which the
-// function owner returns Root. The function value gives the literals of these variables in g.
-// Interpolant returns NoLit if the meter runs out.
+// Interpolant builds a Craig interpolant in g. The clauses of A imply the interpolant, and the
+// clauses of B contradict it. The interpolant reads only shared variables. A variable v is shared
+// if `owner(v)` is Root, and its literal in g is `value(v)`. Interpolant returns NoLit if the work
+// budget runs out.
 func Interpolant(
 	proof *sat.Antecedents,
 	g *circuit.Graph,
@@ -115,11 +115,12 @@ type chooser struct {
 	meter *work.Meter
 	core  []resolution.ID // the clauses in the derivation of the empty clause
 	// place maps each node of the Tree to its number among its siblings. If the refutation uses no
-	// clause in the node's subtree, the entry is the constant named unused.
+	// clause in the node's subtree, the entry is `unused`.
 	place []int
-	// The field settled has one entry for each resolution step of the refutation, in order. A pass
-	// over the refutation chooses one of the two antecedents of each step. The entry holds the
-	// conditions under which an earlier pass has already made this choice.
+	// settled has one entry for each resolution step of the refutation, in order. The refutation is
+	// traversed once for each quantifier level, and a traversal may choose one of a step's two
+	// antecedents. The entry holds the conditions under which an earlier traversal has already
+	// chosen an antecedent.
 	settled []settlement
 }
 
@@ -129,10 +130,10 @@ const unused = -1
 // binary, lowest bit first, and each bit is the output of a circuit.
 type label []circuit.Lit
 
-// settlement holds two conditions for one resolution step. The refutation is traversed once for
-// each quantifier level, and each pass chooses one of the step's two antecedents. The field first
-// is true if an earlier pass has already chosen the first antecedent. The field second says the
-// same of the second antecedent.
+// settlement records which antecedent of one resolution step has already been chosen. The
+// refutation is traversed once for each quantifier level, and a traversal may choose one of the two
+// antecedents. `first` is the condition under which an earlier traversal chose the first
+// antecedent, and `second` is the condition for the second antecedent.
 type settlement struct{ first, second circuit.Lit }
 
 // pass describes one traversal of the refutation. The traversal builds the circuits that choose
@@ -140,7 +141,7 @@ type settlement struct{ first, second circuit.Lit }
 type pass struct {
 	level logic.Level
 	width int  // the number of bits in a label
-	last  bool // true for the innermost level, whose settlements no later pass would read
+	last  bool // true for the innermost level, which is traversed last
 }
 
 // Choose builds in g a condition for each part, that is, for each node of the tree. Under any
@@ -196,8 +197,7 @@ func (c *chooser) ancestor(part sat.Part, level logic.Level) sat.Part {
 	return part
 }
 
-// equals returns a literal that is true if the binary number in the first argument equals the
-// integer in the second argument.
+// equals returns a literal that is true if `number`, read as a binary number, equals `place`.
 func (c *chooser) equals(number label, place int) circuit.Lit {
 	equal := circuit.True
 	for i, bit := range number {
@@ -206,9 +206,9 @@ func (c *chooser) equals(number label, place int) circuit.Lit {
 	return equal
 }
 
-// labelPart returns the label for the input clauses in a leaf of the Tree. The label is a constant
-// binary number: the position of the leaf's ancestor at level p.level among that ancestor's
-// siblings.
+// labelPart returns the label that the clauses of a leaf of the Tree start with. Let n be the
+// leaf's ancestor at level p.level. The label is the position of n among its siblings, as a binary
+// constant.
 func (c *chooser) labelPart(leaf sat.Part, p pass) label {
 	place := max(c.place[c.ancestor(leaf, p.level)], 0)
 	number := make(label, p.width)
@@ -246,15 +246,17 @@ func (c *chooser) labelRefutation(p pass) label {
 	return labels[c.proof.Refutation]
 }
 
-// resolve computes the label of a resolvent, and stores it in the argument first. A label names the
-// child of the Tree to choose at the current level. The arguments first and second are the labels
-// of the two antecedents, and the second antecedent contains pivot.
+// resolve computes the label of a resolvent. A label says which child in the Tree to choose at the
+// current level. `first` and `second` are the labels of the two antecedents, and the second
+// antecedent contains `pivot`. The result overwrites `first`.
 //
-// The resolvent takes the label of one antecedent. If the pivot gets its value before this level,
-// resolve takes the antecedent whose pivot literal is false. If the pivot occurs below only one
-// child, an antecedent that is labelled with another child does not need its pivot literal, so
-// resolve takes that antecedent. The argument settled says when the pass for an earlier level has
-// already chosen an antecedent. Such a choice overrides both rules.
+// The resolvent takes the label of one antecedent, by two rules. If the pivot gets its value before
+// this level, resolve takes the antecedent whose pivot literal is false. If the pivot occurs only
+// below one child k, resolve prefers an antecedent whose label is not k, because the pivot does not
+// matter below the other children.
+//
+// `settled` holds the conditions under which an antecedent was already chosen for an earlier level.
+// Such a choice overrides both rules.
 func (c *chooser) resolve(first, second label, pivot logic.Lit, settled *settlement, p pass) {
 	g := c.graph
 	v := c.Variable(pivot.Var())

@@ -21,9 +21,9 @@ type Solver struct {
 	f      *formula.Formula
 	use    Use
 	inside []logic.Var // the inverse of Vars
-	line   []logic.Lit // the scratch space of outside
+	line   []logic.Lit // the scratch space of `outside`
 	// lemmas holds the learnt clauses that were copied to the proof, so that RetractLemmas can
-	// delete them. It is filled only if the field use is Deriving. A NoLit precedes each clause.
+	// delete them. It is filled only if `use` is Deriving. A NoLit precedes each clause.
 	lemmas []logic.Lit
 }
 
@@ -90,7 +90,8 @@ func estimateBytes(f *formula.Formula) int64 {
 	return words*perWord + int64(f.Counts().Variables)*perVar
 }
 
-// loads reports whether a literal of the formula is passed to the SAT solver.
+// loads reports whether the formula's literal l is kept when a clause is loaded into the SAT
+// solver.
 func (s *Solver) loads(l logic.Lit) bool { return s.use != Existentials || !s.f.Universal(l) }
 
 // Inside translates a literal of the formula to a literal of the SAT solver.

@@ -23,8 +23,7 @@ type Antecedent struct {
 type Trace struct {
 	// entries is indexed by ID. An entry is nil if nothing is stored for the clause.
 	entries []*entry
-	// The field open is the unfinished chain of resolution steps to which the method Resolve
-	// appends.
+	// open is the unfinished chain of resolution steps. Each call of Resolve appends one step.
 	open []Antecedent
 	// bytes is the current size of the entries, and pruned is their size after the last pruning.
 	bytes, pruned int64
@@ -70,7 +69,8 @@ func (t *Trace) Resolve(antecedent ID, pivot logic.Lit) {
 	t.open = append(t.open, Antecedent{Antecedent: antecedent, Pivot: pivot})
 }
 
-// Derive stores the steps since the last call of Derive as the derivation of the clause id.
+// Derive stores the steps since the last call of Derive as the derivation of the clause with the
+// given ID.
 func (t *Trace) Derive(id ID) {
 	t.set(id, &entry{chain: slices.Clone(t.open), given: t.Given(id)})
 	t.open = t.open[:0]
@@ -88,7 +88,7 @@ func (t *Trace) Bytes() int64 { return t.bytes + 8*int64(len(t.entries)) }
 // reach returns the roots and all clauses in their derivations, each once.
 func (t *Trace) reach(roots []ID) (ids []ID) {
 	reached := make([]bool, len(t.entries))
-	beyond := map[ID]bool{} // like reached, for the IDs of input clauses that are too large for it
+	beyond := map[ID]bool{} // the visited IDs that are too large to index `reached`
 	visit := func(id ID) {
 		if int(id) < len(reached) && !reached[id] {
 			reached[id] = true
@@ -109,7 +109,7 @@ func (t *Trace) reach(roots []ID) (ids []ID) {
 	return ids
 }
 
-// Core returns root and all clauses in its derivation, in ascending order.
+// Core returns `root` and all clauses in its derivation, in ascending order.
 func (t *Trace) Core(root ID) []ID { return slices.Sorted(slices.Values(t.reach([]ID{root}))) }
 
 // Prune deletes the clauses that are not in the derivation of any live clause. It does nothing

@@ -109,8 +109,8 @@ func (e *Encoder) need(l circuit.Lit, polarity circuit.Polarity) {
 }
 
 // Require adds clauses that make l true. Each conjunct of l becomes one clause, so the conjunctions
-// and disjunctions at the top of l's cone need no SAT variables. The gates further down are encoded
-// in the given polarity.
+// and disjunctions at the top of l's cone need no SAT variables. The gates that occur as literals
+// in these clauses are encoded in the given polarity.
 func (e *Encoder) Require(l circuit.Lit, polarity circuit.Polarity) {
 	e.required = logic.Extend(e.required, e.graph.Len())
 	var disjuncts []circuit.Lit

@@ -20,7 +20,8 @@ var synonyms = map[string]string{
 	"bvsmod_i": "bvsmod",
 }
 
-// extension is an operator without indices on words of one width.
+// extension describes a non-standard operator. The operator has no indices, and all its operands
+// have the same width.
 type extension struct {
 	signature word.Signature
 	arity     int

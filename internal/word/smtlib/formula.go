@@ -19,8 +19,8 @@ import (
 // script share their terms, so several goroutines must not use these formulas at the same time.
 type Formula struct {
 	store *word.Store
-	// limit is the largest number of literals that the circuit may have. line is the script's line
-	// with the check-sat command.
+	// limit is the largest number of literals that the circuit may have. `line` is the number of
+	// the script's line that has the check-sat command.
 	limit, line int
 	constants   []declared
 	assertions  []assertion
@@ -117,8 +117,8 @@ func (f *Formula) declareConstants(b *builder) error {
 	return nil
 }
 
-// parts returns the formulas that become the conjuncts of the circuit's output. The argument form
-// says whether the assertions are joined into one formula, and whether they are simplified.
+// parts returns the formulas that become the conjuncts of the circuit's output. `form` says whether
+// the assertions are joined into one formula, and whether they are simplified.
 func (f *Formula) parts(form Form) []assertion {
 	parts := slices.Clone(f.assertions)
 	if form == Simplified {
@@ -143,10 +143,11 @@ func (a assertion) gateName() string {
 	return "line:" + strconv.Itoa(a.line)
 }
 
-// WriteOnly writes the script up to its check-sat command, but keeps only some assertions and
-// assumptions. The slice places holds their indices, which count the assertions from 0 and then the
-// assumptions, as in [ByAssertion]. The written script also asserts the literals in the slice
-// fixed, which are literals of the declared constants' bits. WriteOnly needs [Options.KeepText].
+// WriteOnly writes the script up to its check-sat command, but keeps only the assertions and
+// assumptions whose indices are in `places`. The assertions are numbered from 0, and the
+// assumptions follow them, as in [ByAssertion]. The written script also asserts each literal in
+// `fixed`. These literals must refer to bits of the declared constants. WriteOnly needs
+// [Options.KeepText].
 func (f *Formula) WriteOnly(w io.Writer, places []int, fixed []qdimacs.Lit) error {
 	var out bytes.Buffer
 	var assumptions []string
@@ -189,9 +190,9 @@ type builder struct {
 	bits    map[word.Term][]qdimacs.Lit
 	// isTaken is the set of names that are already used for Booleans, gates and words.
 	isTaken map[string]bool
-	// In a user's list of literals, the name x stands for all variables named x[i]. So if x is a
-	// bit-vector, only its bits may have names of that form. isWord is the set of the names of
-	// bit-vectors. isList contains x if something other than a bit has a name x[i].
+	// isWord is the set of the names of bit-vectors. The bits of a bit-vector x are named x[i].
+	// isList contains x if a name x[i] belongs to something that is not a bit of x. No name may be
+	// in both sets, because a user can write x to select all variables named x[i].
 	isWord, isList map[string]bool
 	// namesBound is true if the bits of quantified variables get names in the circuit.
 	namesBound bool
@@ -235,7 +236,7 @@ func (b *builder) finish(output qdimacs.Lit) *qcir.Circuit {
 }
 
 // declare creates a circuit variable for each bit of a variable, and returns their literals. It
-// derives the names of the bits from label. If label is empty, the bits get no names.
+// derives the names of the bits from `label`. If `label` is empty, the bits get no names.
 func (b *builder) declare(variable word.Term, label string) []qdimacs.Lit {
 	stem, isWord := strings.CutSuffix(label, wordMark)
 	if isWord {
@@ -256,9 +257,8 @@ func (b *builder) declare(variable word.Term, label string) []qdimacs.Lit {
 	return bits
 }
 
-// uniqueName reserves and returns an unused name. The result is the argument wanted, unless that
-// name is in use or looks like a bit of a bit-vector. In those cases an exclamation mark and a
-// number are appended.
+// uniqueName reserves and returns an unused name. Normally the result is `wanted`. If `wanted` is
+// in use or looks like a bit of a bit-vector, an exclamation mark and a number are appended.
 func (b *builder) uniqueName(wanted string) string {
 	name := wanted
 	for number := int(b.last); b.isTaken[name] || b.isWord[listOf(name)]; number++ {
@@ -289,8 +289,9 @@ func listOf(name string) string {
 	return name[:bracket]
 }
 
-// wordMark is the suffix that marks a name as the label of a whole bit-vector. It contains a blank,
-// so it cannot clash with a name from plainName.
+// wordMark is appended to a name to show that the name stands for a whole bit-vector. The suffix
+// cannot be mistaken for a part of the name, because it contains a blank and plainName escapes all
+// blanks.
 const wordMark = " bits"
 
 // label returns the name under which an SMT-LIB symbol appears in a circuit. For a bit-vector, the

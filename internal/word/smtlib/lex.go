@@ -1,8 +1,9 @@
 // Package smtlib reads and runs SMT-LIB 2.6 scripts over Booleans and bit-vectors.
 //
-// [Read] returns the [Formula] at a script's one check, and [Formula.Circuit] turns it into gates.
-// [Run] answers a script command by command, as an SMT solver does. Both take text that [Detect]
-// has decompressed and decoded. Faults in a script are of type *qdimacs.Error.
+// [Read] returns the [Formula] at a script's only check-sat command, and [Formula.Circuit] turns
+// the formula into gates. [Run] answers a script command by command, as an SMT solver does. Read
+// and Run take text that [Detect] has decompressed and decoded. Faults in a script are of type
+// *qdimacs.Error.
 //
 // A command is read into a flat list of tokens, and terms are built from the list with an explicit
 // stack, so the depth of nesting is no limit.
@@ -37,7 +38,7 @@ type token struct {
 	// text is the token's text, without the bars of a quoted symbol or the outer quotes of a
 	// string.
 	text string
-	// The field end is the index of the first token after the expression that this token starts.
+	// end is the index of the first token after the expression that this token starts.
 	end int
 }
 
@@ -45,8 +46,9 @@ type token struct {
 const tokenSize = 12
 
 // minMemory is the memory that a script may always take, however low the user's limit on literals
-// is. It is counted in 32-bit literals. A token takes as much memory as many literals, so a low
-// limit would otherwise refuse a script whose circuit is within the limit.
+// is. The unit is the size of a literal, 32 bits. The minimum is needed because a token is much
+// larger than a literal: the tokens of a script could exceed a low limit although the script's
+// circuit is within the limit.
 const minMemory = 1 << 20
 
 // endOfFile is the DOS mark for the end of a text.
@@ -55,11 +57,11 @@ const endOfFile = 0x1a
 // lexer reads one command at a time. It never waits for a byte after a command's last parenthesis.
 type lexer struct {
 	in *bufio.Reader
-	// line is the line of the last byte read, and previous is that byte.
+	// line is the line of the last byte read, and `previous` is that byte.
 	line     int
 	previous byte
-	// limit bounds the memory of one command's tokens. size is the memory that the current command
-	// has taken so far. Both are counted in 32-bit literals.
+	// limit bounds the memory of one command's tokens. `size` is the memory that the current
+	// command has taken so far. The unit of both fields is the size of a literal, 32 bits.
 	limit, size int
 	// transcript, if not nil, receives every byte that is read.
 	transcript *bytes.Buffer
@@ -172,7 +174,8 @@ func (l *lexer) readPlain(first byte) (string, error) {
 	return "", tooLarge(l.line, l.limit)
 }
 
-// readDelimited reads up to the closing bar or quote. A doubled quote stays in a string as it is.
+// readDelimited reads the rest of a |quoted symbol| or of a "string", up to the closing delimiter.
+// Inside a string, two quotes in a row do not end the string, and both are kept in the result.
 func (l *lexer) readDelimited(delimiter byte) (string, error) {
 	var text []byte
 	for !l.isOverLimit(len(text)) {
@@ -225,7 +228,7 @@ func (l *lexer) readCommand() (expression, error) {
 }
 
 // explain adds the current line number to an error that occurred while a command was being read.
-// The slice tokens holds the tokens of the command that were read before the error.
+// `tokens` holds the tokens of the command that were read before the error.
 func (l *lexer) explain(err error, tokens []token) error {
 	var located *qdimacs.Error
 	endsEarly := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
@@ -256,7 +259,8 @@ func Detect(r io.Reader) (text io.Reader, isScript bool) {
 		// still counts as a script, so that the script reader reports these bytes.
 		isScript = bytes.HasPrefix(head.Bytes(), []byte(";"))
 	case err == nil && first == '(':
-		// A banner above a QDIMACS header may start with a parenthesis too, as in "(c) 2020".
+		// A leading parenthesis does not prove that the input is a script: a QDIMACS file may start
+		// with a banner such as "(c) 2020". So the next token is checked too.
 		name, err := l.readToken()
 		_, isCommand := commands[name.text]
 		isScript = err != nil || isCommand || strings.Contains(name.text, "-")
@@ -264,7 +268,8 @@ func Detect(r io.Reader) (text io.Reader, isScript bool) {
 	return io.MultiReader(&head, decoded), isScript
 }
 
-// errorKeeper repeats a reader's first error, so that an error that Detect met is not lost.
+// errorKeeper wraps a reader. After the first error, every Read returns the same error. So an error
+// that occurs while Detect reads ahead also reaches the code that reads the input afterwards.
 type errorKeeper struct {
 	io.Reader
 	err error

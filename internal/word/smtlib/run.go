@@ -15,8 +15,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// Solver decides the formulas of a running script. An answer is for the formula's circuit, and its
-// truth is unknown if a limit ended the search.
+// Solver decides the formulas of a running script. Each answer refers to the circuit that is built
+// from the formula. The answer's truth value is unknown if a limit ended the search.
 type Solver interface {
 	// Check answers check-sat or check-sat-assuming.
 	Check(f *Formula) (qdimacs.Answer, error)
@@ -32,7 +32,8 @@ type Solver interface {
 type runner struct {
 	*script
 	solver Solver
-	// checked is the formula of the last check, or nil if the assertions have changed since.
+	// checked is the formula of the last check-sat command. It is nil if the assertions have
+	// changed since that command.
 	checked *Formula
 	answer  qdimacs.Answer
 	// core caches the unsatisfiable core of the last checked formula. It is nil until a command
@@ -87,8 +88,8 @@ var standardAttributes = []string{":smt-lib-version", ":source", ":license", ":c
 
 // respond runs a command, and returns its response, which is "" if there is none to print.
 func (r *runner) respond(c command) (string, error) {
-	// The option is read before the command runs. The command reset turns :print-success off, but
-	// the calling program still waits for the response to reset.
+	// The option :print-success is read before the command runs. The reason is that `reset` turns
+	// the option off, but the program that sent `reset` still waits for the response "success".
 	wasPrintingSuccess := r.flags[":print-success"]
 	changes, err := r.changeStack(c)
 	isKnown := true

@@ -26,17 +26,18 @@ type script struct {
 	state
 }
 
-// state is the part of a script that the command reset forgets.
+// state is the part of a script that the SMT-LIB command `reset` forgets.
 type state struct {
 	store     *word.Store
 	functions map[string]*function
 	sorts     map[string]sortDefinition
-	// parameters holds the variables that stand for the parameters of defined functions. All
-	// functions use the same variable for the same position and sort. So no substitution is needed
-	// when a function passes its own parameters on to another function in the same positions.
+	// parameters holds the variables that stand for the parameters of defined functions. Two
+	// parameters share a variable if they have the same position and sort, even in different
+	// functions. So if f(x, y) is defined as g(x, y), the body of g can be reused without a
+	// substitution.
 	parameters map[parameter]word.Term
 
-	// The following lists are in the script's order, and pop shortens them.
+	// The following lists are in the script's order, and the `pop` command shortens them.
 	functionNames, sortNames []string
 	// labels has the names that :named has defined.
 	labels     []string
@@ -75,8 +76,8 @@ type assertion struct {
 	labelled []*function
 }
 
-// scope records the lengths of the lists of names and assertions at a push command, so that pop can
-// restore them. count is the number of levels pushed at once.
+// scope records the lengths of the lists of names and assertions at a push command, so that `pop`
+// can restore them. `count` is the number of levels pushed at once.
 type scope struct {
 	count                                           int
 	functions, sorts, labels, constants, assertions int
@@ -105,7 +106,7 @@ func (s *script) reset() {
 	}
 }
 
-// locate adds a line to an error that has none.
+// locate adds a line number to an error, unless the error already has a line number.
 func (s *script) locate(line int, err error) error {
 	var located *qdimacs.Error
 	switch {
@@ -117,7 +118,7 @@ func (s *script) locate(line int, err error) error {
 	return &qdimacs.Error{Line: line, Err: err}
 }
 
-// command is a command with its name and arguments.
+// command is a parsed SMT-LIB command.
 type command struct {
 	expression
 	name      string
@@ -272,8 +273,8 @@ func (s *script) assert(c command) error {
 	return nil
 }
 
-// define gives a new name its meaning, and returns the name. A script may define the name of an
-// operator, since older scripts define their own overflow predicates.
+// define binds a new name to f, and returns the name. The name may be that of a built-in operator,
+// because older scripts define their own versions of the overflow predicates.
 func (s *script) define(nameExpression expression, f *function) (string, error) {
 	name, err := nameExpression.symbol()
 	if err != nil {
@@ -302,8 +303,8 @@ func (s *script) declare(nameExpression, sortExpression expression) error {
 	return nil
 }
 
-// defineFunction defines a function. The slices names and sorts describe its parameters. The slice
-// definition holds two expressions: the sort of the result, and the function's body.
+// defineFunction defines a function whose parameters have the given names and sorts. `definition`
+// holds two expressions: the sort of the result, and the function's body.
 func (s *script) defineFunction(name expression, names []string, sorts, definition []expression) error {
 	f := &function{calls: map[string]word.Term{}}
 	for place, e := range sorts {
@@ -471,8 +472,8 @@ func (s *script) formulaAt(check command) (*Formula, error) {
 	return f, nil
 }
 
-// snapshot returns the current assertions as a formula. line and textEnd are the line number and
-// the text offset of the check-sat command that asks about the formula.
+// snapshot returns the current assertions as a formula. `line` and `textEnd` are the line number
+// and the text offset of the check-sat command that asks about the formula.
 func (s *script) snapshot(line, textEnd int) *Formula {
 	return &Formula{
 		store:      s.store,

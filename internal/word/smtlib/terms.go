@@ -14,8 +14,8 @@ type value struct {
 	term word.Term
 	sort Sort
 	// binder is the nesting depth of the outermost quantifier or function definition that binds a
-	// free variable of the term. If the term has no such variable, binder has the special value
-	// closed.
+	// free variable of the term. If the term has no such variable, `binder` has the special value
+	// `closed`.
 	binder int
 }
 
@@ -34,17 +34,19 @@ type function struct {
 // elaborator turns one expression into a term.
 type elaborator struct {
 	*script
-	// locals has a stack of meanings for each name that let, a quantifier or a function binds.
+	// locals maps each locally bound name to a stack of values, with the innermost binding on top.
+	// A name is bound locally by `let`, by a quantifier or as a function's parameter.
 	locals map[string][]value
 	// depth counts the quantifiers and functions around the current expression.
 	depth int
-	// steps is the stack of the work that is left. Each finished expression leaves one result.
+	// steps is the stack of the pending steps that convert expressions to terms. The conversion of
+	// an expression pushes one value on `results`.
 	steps   []func() error
 	results []value
 }
 
-// elaborate converts an expression to a term with its sort. Inside the expression, names[i] stands
-// for parameters[i].
+// elaborate converts an expression to a term with its sort. Inside the expression, `names[i]`
+// stands for `parameters[i]`.
 func (s *script) elaborate(e expression, names []string, parameters []value) (value, error) {
 	el := &elaborator{script: s, locals: map[string][]value{}}
 	el.bind(names, parameters)
@@ -75,9 +77,8 @@ func expectSort(e expression, v value, want Sort) error {
 	return nil
 }
 
-// schedule queues the expressions to be turned into terms in order. The callback named then is
-// called with the resulting values. If the callback is nil, the values stay on the stack of
-// results.
+// schedule queues the expressions for conversion to terms, in order. After the conversion, `then`
+// is called with the resulting values. If `then` is nil, the values stay on el.results.
 func (el *elaborator) schedule(expressions []expression, then func([]value) error) {
 	if then != nil {
 		el.steps = append(el.steps, func() error {
@@ -92,7 +93,8 @@ func (el *elaborator) schedule(expressions []expression, then func([]value) erro
 	}
 }
 
-// finish records the value of an expression, or its failure with the expression's line.
+// finish ends the conversion of the expression e to a term. On success it pushes `result` on
+// el.results. On failure it returns the error, with the line number of e added.
 func (el *elaborator) finish(e expression, result value, err error) error {
 	if err == nil {
 		err = el.store.CheckSize()
@@ -165,7 +167,8 @@ func (el *elaborator) startReserved(e expression, items []expression) error {
 	if e.head() != "let" {
 		return el.startQuantifier(e, names, seconds, items[2])
 	}
-	// All values are elaborated before any name is bound, because let binds in parallel.
+	// All right-hand sides of the `let` are converted to terms before any name is bound, because
+	// `let` binds its names in parallel.
 	el.schedule(seconds, func(values []value) error {
 		el.bind(names, values)
 		el.schedule(items[2:], func(body []value) error {
@@ -295,7 +298,8 @@ func (el *elaborator) decimalLiteral(e expression) (value, error) {
 	return el.literal(e, digits, 10, sort.Width())
 }
 
-// apply applies the first item of a list to the values of the other items.
+// apply applies a function or operator to its arguments. `items[0]` names the function or operator,
+// and the remaining items are the expressions of the arguments.
 func (el *elaborator) apply(items []expression, arguments []value) (value, error) {
 	name, indices, err := identifier(items[0])
 	if err != nil {
@@ -383,9 +387,8 @@ func outermostBinder(values []value) int {
 	return binder
 }
 
-// call applies a defined function, by substituting the arguments into the function's body. The
-// slice items holds the expressions of the function's name and of the arguments, for error
-// messages.
+// call applies a defined function, by substituting the arguments into the function's body. `items`
+// is used only for error messages. It holds the expressions for the function's name and arguments.
 func (el *elaborator) call(f *function, items []expression, arguments []value) (value, error) {
 	f.isUsed = true
 	if len(arguments) != len(f.parameters) {

@@ -12,11 +12,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// Write writes a script that asserts a circuit of "and" and "or" gates over free variables. Each gate
-// becomes a definition.
+// Write writes a script that asserts a circuit of "and" and "or" gates over free variables. Each
+// gate becomes a definition.
 //
-// If the circuit comes from a script, constants lists that script's constants. The new script declares
-// each constant of which the circuit has a bit. Any other variable becomes a Boolean constant.
+// If the circuit comes from a script, `constants` lists that script's constants. The new script
+// declares each constant of which the circuit has a bit. Any other variable becomes a Boolean
+// constant.
 func Write(to io.Writer, c *qcir.Circuit, constants []Constant) error {
 	w := &writer{Writer: emit.New(to), terms: map[qdimacs.Var]string{}}
 	declared := w.nameVariables(c, constants)
@@ -80,7 +81,7 @@ func (w *writer) nameVariables(c *qcir.Circuit, constants []Constant) (declared 
 	return declared
 }
 
-// unusedStem returns a text with which no constant's name starts.
+// unusedStem returns a string that is not a prefix of any constant's name.
 func unusedStem(constants []Constant) string {
 	stem := "gate!"
 	for slices.ContainsFunc(constants, func(c Constant) bool { return strings.HasPrefix(c.Name, stem) }) {
