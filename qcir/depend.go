@@ -57,8 +57,8 @@ func (p *parser) bindDependent() {
 	c.Prefix = append(c.Prefix, innermost)
 }
 
-// dependencySets returns the dependency set of each existential that has a "depend" line, for the
-// field Circuit.Depends. assignNumbers must have been called first.
+// dependencySets returns the dependency set of each existential that has a "depend" line, for
+// Circuit.Depends. assignNumbers must have been called first.
 func (p *parser) dependencySets() map[qdimacs.Var][]qdimacs.Var {
 	if p.depends == nil {
 		return nil

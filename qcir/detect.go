@@ -18,8 +18,8 @@ func Detect(r io.Reader) (text io.Reader, isQCIR bool) {
 	text = codec.Text(r)
 	commentsAndBlanks := regexp.MustCompile(`^(?:[\s\x1a]|#[^\r\n]*)*`)
 	var head bytes.Buffer
-	// Keep reading until the buffer head holds the text's opening comments and at least window/2
-	// bytes after them.
+	// Keep reading until `head` holds the text's opening comments and at least window/2 bytes after
+	// these comments.
 	for more := int64(window); ; more *= 4 {
 		_, err := io.CopyN(&head, text, more)
 		start := len(commentsAndBlanks.Find(head.Bytes()))

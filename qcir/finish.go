@@ -39,8 +39,8 @@ func (p *parser) sortGates() (reordered bool) {
 		finished = -1
 	)
 	gates := p.circuit.Gates
-	// state holds the depth-first search's state of each gate. An entry is one of the constants
-	// unseen and finished, or else 1 plus the index of the gate's next input to visit.
+	// state holds the depth-first search's state of each gate. An entry is `unseen`, `finished`, or
+	// else 1 plus the index of the gate's next input to visit.
 	state := make([]int32, len(gates))
 	order := make([]int32, 0, len(gates))
 	var path []int32
@@ -84,7 +84,7 @@ func (p *parser) sortGates() (reordered bool) {
 
 // bindFree puts the free variables in a first, existential block. A name that no quantifier binds
 // and no gate defines is an error, unless the options accept such a name as a further free
-// variable. reordered is true if the file defines some gate after its use.
+// variable. `reordered` is true if the file defines some gate after its use.
 func (p *parser) bindFree(reordered bool) {
 	c := &p.circuit
 	c.Prefix = slices.Insert(c.Prefix, 0, qdimacs.Block{Quantifier: qdimacs.Exists, Vars: p.free})
@@ -119,10 +119,10 @@ func (p *parser) failUndeclared(v qdimacs.Var) {
 		ErrUndeclared, name, hint, name)
 }
 
-// checkForMissingGates treats the file as cut off if an undeclared name is probably a gate whose
-// definition was lost. It assumes that in two cases. The first is that the circuit's output is
-// undeclared. The second is that any name is undeclared in a file that defines gates after their
-// use, because the name's definition could have been in the lost last lines.
+// checkForMissingGates reports the file as cut off if an undeclared name is probably a gate whose
+// definition was lost with the end of the file. That is likely if the undeclared name is the
+// circuit's output. It is also likely if the file defines other gates after their use, which is
+// what `reordered` says.
 func (p *parser) checkForMissingGates(undeclared []qdimacs.Var, reordered bool) {
 	output := p.circuit.Output.Var()
 	if p.list[output].isUndeclared() {

@@ -38,7 +38,7 @@ const (
 // finds.
 type lexer struct {
 	in io.Reader
-	// buffer[at:] is the text that was read from in and is not yet consumed.
+	// buffer[at:] is the text that was read from `in` and is not yet consumed.
 	buffer []byte
 	at     int
 	// readErr is the error, possibly io.EOF, that the underlying reader returned together with the

@@ -11,7 +11,7 @@ import (
 )
 
 // parser reads the statements of a file into a circuit. During parsing, the circuit's variables and
-// gates are identified by their indices in the symbol table. The method finish gives them their
+// gates are identified by their indices in the symbol table. Afterwards, `finish` gives them their
 // final numbers.
 type parser struct {
 	lexer
@@ -62,7 +62,7 @@ func (p *parser) unexpected(t token, wanted string) {
 	}
 }
 
-// statement reads a declaration or a gate. first is its first token, which was already read.
+// statement reads a declaration or a gate. `first` is its first token, which was already read.
 func (p *parser) statement(first token) {
 	if first != word {
 		p.unexpected(first, "a keyword or the name of a gate")
@@ -82,8 +82,8 @@ func (p *parser) statement(first token) {
 	}
 }
 
-// literals reads a list of literals up to the token closing, such as ")". The returned list is
-// valid until the next call.
+// literals reads a list of literals that ends with the token given in `closing`, such as ")". The
+// returned list is valid until the next call.
 func (p *parser) literals(closing token) []qdimacs.Lit {
 	p.arguments = p.arguments[:0]
 	sign := qdimacs.Lit(1)
@@ -139,8 +139,8 @@ func (p *parser) bind(names []qdimacs.Lit, where scope) (vars []qdimacs.Var) {
 		switch {
 		case l < 0:
 			p.fail(p.tokenLine, "the quantified variable %s is negated", p.name(v))
+		// A name that is repeated within one quantifier is ignored.
 		case s.lastQuantifier == p.quantifiers:
-			// This quantifier has already bound the name, so the repetition is ignored.
 		case s.inPrefix && where == inPrefix:
 			p.fail(p.tokenLine, "variable %s is in two quantifier blocks", p.name(v))
 		case s.isGate():

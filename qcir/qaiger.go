@@ -56,8 +56,8 @@ func notQAIGER(format string, args ...any) error {
 	return &qdimacs.Error{Line: 1, Err: fmt.Errorf("this is AIGER, but not QAIGER: "+format, args...)}
 }
 
-// qaigerPrefix adds a quantified variable for each input of the AIGER file. It stores the
-// variable's symbol index in the slice indexOf, at the input's node.
+// qaigerPrefix adds a quantified variable for each input of the AIGER file. It sets indexOf[n], for
+// the input's node n, to the variable's index in the parser's symbol table.
 func (p *parser) qaigerPrefix(inputs []aiger.Port, indexOf []qdimacs.Var) error {
 	byLevel := map[uint64][]qdimacs.Var{}
 	seen := map[string]bool{}

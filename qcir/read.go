@@ -20,8 +20,9 @@ var (
 	ErrUndeclared = errors.New("nothing binds or defines")
 )
 
-// ReadOptions holds the options for reading a circuit. The function Read uses the zero value. The
-// type has the same fields as qdimacs.ReadOptions, so each of the two types converts to the other.
+// ReadOptions holds the options for reading a circuit. The package-level Read uses the zero value.
+// The type has the same fields as qdimacs.ReadOptions, so each of the two types converts to the
+// other.
 type ReadOptions struct {
 	// Force accepts three faults, each with a warning. A file that looks cut off is read as far as
 	// it goes. If a gate has two different definitions, the later definition is used. A name that
@@ -42,7 +43,7 @@ type ReadOptions struct {
 // the input are of type *qdimacs.Error.
 func Read(r io.Reader) (*Circuit, error) { return ReadOptions{}.Read(r) }
 
-// Read is like the function Read, with these options.
+// Read is like the package-level Read, with these options.
 func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 	c, err := o.ReadAny(r)
 	if err == nil && c.Depends != nil {
@@ -55,8 +56,8 @@ func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 // ReadAny is like Read, but also reads DQCIR. In that format, a line "depend(Y, U1, U2, …)"
 // declares an existential Y that depends on the universals U1, U2 and so on.
 func (o ReadOptions) ReadAny(r io.Reader) (*Circuit, error) {
-	// Comments and blanks take no memory, but reading them takes time, so the length of the
-	// text is bounded too.
+	// The length of the text is limited to bytesPerLiteral bytes for each allowed literal, plus
+	// spareBytes. MaxLiterals alone would not stop an endless stream of comments or blanks.
 	const (
 		bytesPerLiteral = 64
 		spareBytes      = 64 << 20

@@ -15,16 +15,16 @@ type symbol struct {
 	// number is the number that the variable or gate has in the finished circuit. If the identifier
 	// is a name and not a numeral, this field is zero until assignNumbers has run.
 	number qdimacs.Var
-	// text is 1 plus the identifier's index in the list symbols.texts. It is 0 if the identifier is
-	// a number, because that list holds no numbers.
+	// text is 1 plus the identifier's index in symbols.texts. It is 0 if the identifier is a
+	// number, because that list holds no numbers.
 	text int32
 	// line is the line on which the identifier first appears.
 	line int32
 	// gate is 1 plus the index of the gate that defines the identifier, or 0 if no gate does.
 	gate int32
-	// lastQuantifier identifies the last quantifier so far that binds this identifier. The file's
-	// quantifier blocks and quantifier gates are numbered from 1, and 0 means that no quantifier
-	// binds the identifier.
+	// lastQuantifier is the number of the most recent quantifier that binds this identifier, or 0
+	// if no quantifier has bound it yet. The parser numbers quantifier blocks and quantifier gates
+	// from 1, in the order of the file.
 	lastQuantifier int32
 	inPrefix       bool
 }
@@ -76,9 +76,9 @@ func (s *symbols) intern(name []byte, line int) qdimacs.Var {
 	}
 	index := qdimacs.Var(len(s.list))
 	s.list = append(flat.Reserve(s.list, 1), symbol{number: number, line: int32(line)})
-	// The slice byNumber is indexed by the numeric value of an identifier. An identifier goes into
-	// this slice only if its value is small compared with the number of symbols, so that one large
-	// identifier cannot make the slice huge.
+	// byNumber is indexed by the numeric value of an identifier. An identifier goes into byNumber
+	// only if its value is small compared with the number of symbols, so that one large identifier
+	// cannot make the slice huge.
 	if number != 0 && int(number) < 8*len(s.list)+1024 {
 		s.byNumber = logic.Extend(s.byNumber, int(number)+1)
 		s.byNumber[number] = index

@@ -12,10 +12,10 @@ import (
 // quantifier gate and not by the prefix, and the output reads it on a path that passes through no
 // gate that binds it. A circuit from Read has no such variable.
 func (c *Circuit) Unbound() []qdimacs.Var {
-	// The map places gives a dense index, starting at 1, to each variable that a quantifier gate
-	// binds. The slice vars maps the indices back to the variables. Variables that are bound by
-	// exactly the same gates form a class. Tracking classes instead of variables keeps the sets of
-	// free variables small.
+	// `places` gives a dense index, starting at 1, to each variable that a quantifier gate binds,
+	// and `vars` maps the indices back to the variables. Variables that are bound by exactly the
+	// same gates form a class. The search for free variables works on sets of classes, which are
+	// smaller than sets of variables.
 	places := map[qdimacs.Var]int32{}
 	vars := []qdimacs.Var{0}
 	var classes scoping.Classes
@@ -35,9 +35,9 @@ func (c *Circuit) Unbound() []qdimacs.Var {
 	if len(places) == 0 {
 		return nil
 	}
-	// A class is a group of variables that are tracked together, and it counts as free if any of
-	// its variables is free. So this first pass only finds variables that may be free. A second
-	// pass tests each of these variables in a class of its own.
+	// The first pass works on classes of variables that are bound by the same gates. A whole class
+	// counts as free if any of its variables is free, so this pass only finds candidates. The
+	// second pass, below, puts each candidate in a class of its own to get the exact answer.
 	candidates := c.freeAtOutput(places, &classes)
 	for _, b := range c.Prefix {
 		for _, v := range b.Vars {
@@ -59,9 +59,9 @@ func (c *Circuit) Unbound() []qdimacs.Var {
 	})
 }
 
-// freeAtOutput finds the variables that are free in the circuit's output, and returns their
-// classes. A class is a group of variables that are tracked together. Only the variables that are
-// keys of the map places are considered.
+// freeAtOutput returns the classes of the variables that occur free in the circuit's output. It
+// considers only the variables that are keys of `places`. `places` maps each of these variables to
+// an index, and `classes` partitions the indices into classes.
 func (c *Circuit) freeAtOutput(
 	places map[qdimacs.Var]int32, classes *scoping.Classes,
 ) map[scoping.Class]bool {

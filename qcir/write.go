@@ -157,8 +157,8 @@ func (out *writer) literal(l qdimacs.Lit) {
 	}
 }
 
-// writeList writes the string before, then the variables or literals in list separated by commas,
-// and then the string after.
+// writeList writes `before`, then the comma-separated variables or literals of `list`, and then
+// `after`.
 func writeList[N ~int32](out *writer, before string, list []N, after string) {
 	out.Text(before)
 	for i, n := range list {

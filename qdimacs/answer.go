@@ -105,7 +105,7 @@ type answerParser struct {
 	assigned map[Var]Lit
 }
 
-// line reads one line. kind is the kind of its first token, which was already read.
+// line reads one line. `kind` is the kind of its first token, which was already read.
 func (p *answerParser) line(kind scan.Kind) error {
 	word := strings.ToUpper(p.Text())
 	switch {

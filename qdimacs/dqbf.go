@@ -48,9 +48,9 @@ func (d *DQBF) Relaxed() *Formula {
 	return &Formula{Variables: d.Variables, Prefix: prefix, Matrix: d.Matrix}
 }
 
-// Prefix returns the prefix in the form that a DQDIMACS file has. An existential that depends
-// on exactly the first n universals is in the block after these universals. Every other
-// existential is in the last block, and depends maps it to its dependency set.
+// Prefix returns the prefix in the form that a DQDIMACS file has. An existential that depends on
+// exactly the first n universals is in the block after these universals. Every other existential is
+// in the last block, and `depends` maps it to its dependency set.
 func (d *DQBF) Prefix() (blocks []Block, depends map[Var][]Var) {
 	// after[n] lists the existentials that follow the first n universals.
 	after := map[int][]Var{}
@@ -74,7 +74,7 @@ func (d *DQBF) Prefix() (blocks []Block, depends map[Var][]Var) {
 	return appendBlock(blocks, ForAll, d.Universals[start:]), depends
 }
 
-// universalsStartWith reports whether set consists of the first len(set) universals, in order.
+// universalsStartWith reports whether `set` consists of the first len(set) universals, in order.
 func (d *DQBF) universalsStartWith(set []Var) bool {
 	if len(set) == 0 {
 		return true
@@ -82,12 +82,12 @@ func (d *DQBF) universalsStartWith(set []Var) bool {
 	if len(set) > len(d.Universals) {
 		return false
 	}
-	// The dependency set of a variable from an "e" line shares its memory with the start of
-	// d.Universals, so equal addresses save comparing the elements.
+	// The reader stores the dependency set of an "e" line as a subslice d.Universals[:n]. Comparing
+	// the first addresses recognises such a set without comparing its elements.
 	return &set[0] == &d.Universals[0] || slices.Equal(set, d.Universals[:len(set)])
 }
 
-// WithDependencies returns a DQBF with the matrix of f. An existential that is a key of depends
+// WithDependencies returns a DQBF with the matrix of f. An existential that is a key of `depends`
 // gets the given dependency set. Any other existential depends on all universals before it.
 // WithDependencies is the inverse of DQBF.Prefix.
 func (f *Formula) WithDependencies(depends map[Var][]Var) *DQBF {
@@ -97,8 +97,7 @@ func (f *Formula) WithDependencies(depends map[Var][]Var) *DQBF {
 	})
 }
 
-// toDQBF is like WithDependencies, but calls the function setOf to get the dependency set of each
-// existential.
+// toDQBF is like WithDependencies, but calls setOf to get the dependency set of each existential.
 func (f *Formula) toDQBF(setOf func(block int, v Var) (on []Var, explicit bool)) *DQBF {
 	d := &DQBF{Variables: f.Variables, Matrix: f.Matrix}
 	for _, b := range f.Prefix {

@@ -43,8 +43,8 @@ func (p *parser) header() error {
 	return p.Errorf("no %s header found", headerForm)
 }
 
-// checkBannerLine returns an error if a line above the header is part of a formula, in QDIMACS
-// or in another format. kind is the kind of the line's first token, which was already read.
+// checkBannerLine returns an error if a line above the header is part of a formula, in QDIMACS or
+// in another format. `kind` is the kind of the line's first token, which was already read.
 func (p *parser) checkBannerLine(kind scan.Kind) error {
 	word := strings.ToLower(p.Text())
 	startsWith := func(start string) bool { return strings.HasPrefix(word, start) }

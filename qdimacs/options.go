@@ -41,7 +41,7 @@ type Warning struct {
 	Message string
 }
 
-// ReadOptions holds the options for reading a formula. The function Read uses the zero value.
+// ReadOptions holds the options for reading a formula. The package-level Read uses the zero value.
 type ReadOptions struct {
 	// Force accepts a file that looks cut off, with a warning.
 	Force bool

@@ -97,7 +97,7 @@ func (p *parser) dependencyLine() error {
 func (p *parser) isDQBF() bool { return len(p.dependencies) > 0 }
 
 // dependencySet returns the dependency set that a "d" line gave to the block with the given index.
-// The result explicit is false if the block came from another kind of line.
+// `explicit` is false if the block came from another kind of line.
 func (p *parser) dependencySet(block int, _ Var) (on []Var, explicit bool) {
 	if block >= len(p.dependencies) {
 		return nil, false

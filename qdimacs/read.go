@@ -15,7 +15,7 @@ import (
 // the input are of type *Error.
 func Read(r io.Reader) (*Formula, error) { return ReadOptions{}.Read(r) }
 
-// Read is like the function Read, with these options.
+// Read is like the package-level Read, with these options.
 func (o ReadOptions) Read(r io.Reader) (*Formula, error) {
 	p := newParser(r, o)
 	if err := p.parse(); err != nil {
@@ -51,15 +51,14 @@ type parser struct {
 	blockLines []int
 	// prefixSize counts the numbers in all quantifier lines.
 	prefixSize int
-	// Each "d" line is stored as a block with one existential. The slice dependencies holds the
-	// line's dependency set at the index of that block. It holds nil at the indices of other
-	// blocks.
+	// dependencies[i] is the dependency set of block i if that block comes from a "d" line, and
+	// otherwise nil. The parser stores each "d" line as a block with one existential.
 	dependencies [][]Var
 }
 
 func newParser(r io.Reader, options ReadOptions) *parser {
-	// Comments and blanks take no memory, but reading them takes time, so the length of the
-	// text is bounded too.
+	// The length of the text is limited to bytesPerLiteral bytes for each allowed literal, plus
+	// spareBytes. MaxLiterals alone would not stop an endless stream of comments or blanks.
 	const (
 		bytesPerLiteral = 32
 		spareBytes      = 64 << 20
@@ -117,7 +116,7 @@ func (p *parser) next() scan.Kind {
 	}
 }
 
-// matrix reads the clauses. kind is the kind of their first token, which was already read.
+// matrix reads the clauses. `kind` is the kind of their first token, which was already read.
 func (p *parser) matrix(kind scan.Kind) error {
 	m := &p.formula.Matrix
 	limit := p.options.MaxLiterals

@@ -16,8 +16,8 @@ type varSet struct {
 
 const wordBits = 64
 
-// newVarSet returns an empty set of variables. The argument largest bounds the variables' numbers,
-// and count estimates how many variables will be added.
+// newVarSet returns an empty set of variables. `largest` bounds the variables' numbers, and `count`
+// estimates how many variables will be added.
 func newVarSet(largest Var, count int) *varSet {
 	if int(largest)/wordBits > count+1024 {
 		return &varSet{sparse: map[Var]bool{}}
@@ -41,9 +41,8 @@ func (s *varSet) add(v Var) {
 func (s *varSet) addAll(m *Matrix) {
 	for clause := range m.All() {
 		for _, l := range clause {
-			// Most variables are already in the set, and testing for that is faster than setting
-			// the bit again. Consecutive writes to the same machine word would have to wait for
-			// each other.
+			// Testing first is faster than always setting the bit. Most variables are already in
+			// the set, and repeated writes to one machine word would have to wait for each other.
 			if !s.has(l.Var()) {
 				s.add(l.Var())
 			}
@@ -58,14 +57,15 @@ func (s *varSet) has(v Var) bool {
 	return s.words[uint32(v)/wordBits]>>(uint32(v)%wordBits)&1 != 0
 }
 
-// lacks reports whether v is not in the set. Unlike the method has, it also accepts a number
-// outside the range for which the set was created.
+// lacks reports whether v is not in the set. Unlike `has`, it also accepts a number outside the
+// range for which the set was created.
 func (s *varSet) lacks(v Var) bool {
 	outOfRange := v < 0 || s.sparse == nil && v > s.largest
 	return outOfRange || !s.has(v)
 }
 
-// appendMembers appends to a slice each variable of vars that is in the set.
+// appendMembers appends those variables of `vars` that are in the set to `to`, and returns the
+// extended slice.
 func (s *varSet) appendMembers(to, vars []Var) []Var {
 	for _, v := range vars {
 		if s.has(v) {
@@ -84,8 +84,8 @@ func (s *varSet) full() bool {
 	return s.sparse == nil && members == int(s.largest)
 }
 
-// without returns the members of s that are not in other, in ascending order. Both sets must
-// have been created with the same arguments.
+// without returns the members of s that are not in `other`, in ascending order. Both sets must have
+// been created with the same arguments.
 func (s *varSet) without(other *varSet) (vars []Var) {
 	for i, word := range s.words {
 		for word &^= other.words[i]; word != 0; word &= word - 1 {

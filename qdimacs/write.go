@@ -7,7 +7,8 @@ import (
 	"qprep/internal/fileio/emit"
 )
 
-// WriteOptions holds the options for writing a formula. The function Write uses the zero value.
+// WriteOptions holds the options for writing a formula. The package-level Write uses the zero
+// value.
 type WriteOptions struct {
 	// SolvedEmpty controls how a decided formula is written. If it is set, a formula without
 	// clauses is written as "p cnf 0 0", and a formula with the empty clause is written as that
@@ -23,7 +24,7 @@ type WriteOptions struct {
 // Write writes f in the strict form of QDIMACS that WriteOptions.Narrow describes.
 func Write(w io.Writer, f *Formula) error { return WriteOptions{}.Write(w, f) }
 
-// Write is like the function Write, with these options.
+// Write is like the package-level Write, with these options.
 func (o WriteOptions) Write(w io.Writer, f *Formula) error {
 	if err := f.Validate(); err != nil {
 		return err
@@ -92,7 +93,7 @@ func writeMatrix(out *emit.Writer, m *Matrix) error {
 
 // Narrow returns f in the form that Write writes. In the result, the prefix binds exactly the
 // variables that occur in the matrix. The blocks alternate, and the innermost block is existential.
-// The field Variables is the largest variable that occurs. The result may share its matrix with f.
+// Its Variables count is the largest variable that occurs. The result may share its matrix with f.
 func (o WriteOptions) Narrow(f *Formula) *Formula {
 	if o.isDecided(f) {
 		return o.decided(f.Matrix.Len() == 0)

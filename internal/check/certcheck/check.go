@@ -56,8 +56,9 @@ type circuitInput struct {
 	output aiger.Lit
 }
 
-// Check verifies a certificate for a problem, and returns the truth value that it shows. It adds
-// gates to the certificate's graph. limits bounds the prenexing of a circuit.
+// Check verifies a certificate for a problem, and returns the truth value that the certificate
+// shows. It adds gates to the certificate's graph. If the problem is a circuit, `limits` bounds its
+// conversion to prenex form.
 func Check(
 	ctx context.Context, p *problem.Problem, certificate *aiger.Circuit, limits circuit.LoadOptions,
 ) (qdimacs.Truth, error) {

@@ -44,9 +44,9 @@ func (r recovery) number(v logic.Var) qdimacs.Var { return r.f.Names.Of(v.Pos())
 func Defined(ctx context.Context, p *problem.Problem) map[qdimacs.Var]bool {
 	defined := map[qdimacs.Var]bool{}
 	r, ok := recoverGates(ctx, p)
-	// If gate recovery was interrupted, its gates may differ from the gates that Check will
-	// recover. Check could then fail to supply a missing function, so no variable may be left out
-	// of the certificate.
+	// Check later repeats the gate recovery to supply the functions that a certificate leaves out.
+	// An interrupted recovery may find other gates than Check will find. So after an interruption,
+	// return the empty set, which lets the certificate leave out nothing.
 	if !ok || ctx.Err() != nil {
 		return defined
 	}

@@ -32,11 +32,11 @@ func forbiddenRead(output, input aiger.Port, reason string) error {
 }
 
 // checkBlockOrder returns an error if the function of a variable reads a variable of a later block.
-// The argument reason is the phrase with which the error message says why the read is forbidden.
+// `reason` is the phrase with which the error message says why the read is forbidden.
 func (c *checker) checkBlockOrder(reason string) error {
 	g := c.certificate.Graph
-	// For each node, the slice innermost holds the input with the innermost quantifier among the
-	// inputs that the node depends on. The slice blocks holds the quantifier block of that input.
+	// For each node n, consider the inputs that n depends on. innermost[n] is the input whose
+	// quantifier is innermost among them, and blocks[n] is the quantifier block of that input.
 	innermost := make([]aiger.Port, g.Len())
 	blocks := make([]int, g.Len())
 	for _, port := range c.certificate.Inputs {

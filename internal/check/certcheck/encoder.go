@@ -31,8 +31,7 @@ type encoder struct {
 	// sweepTicks is the work that was spent on proving nodes equal.
 	sweepTicks work.Ticks
 	// guards maps a gate to its activation literal, called its guard. The gate's clauses apply only
-	// while the guard is true. A gate has a guard if it is listed in the field Gates of some
-	// aiger.Hint.
+	// while the guard is true. A gate has a guard if it is listed in some aiger.Hint.Gates.
 	guards map[logic.Node]logic.Lit
 	// inHint is true for each node that occurs in one of the certificate's hints, which are the
 	// cubes and gate lists that guide the SAT solver.
@@ -58,9 +57,10 @@ func newEncoder(ctx context.Context, g *aiger.Graph, lemmas []aiger.Lemma) *enco
 	e.guardGates(lemmas)
 	random := rand.New(rand.NewPCG(1, 1))
 	for node := logic.Node(1); int(node) < g.Len(); node++ {
-		// Every node first gets a random simulation signature. An input keeps it, and so does a
-		// gate that has an activation literal (guard). Such a gate's clauses are switched off in
-		// most SAT calls, so its value is unconstrained, like the value of an input.
+		// Start with a random simulation signature, which is final for an input. An ordinary gate
+		// replaces it below by the AND of its inputs' signatures. A gate with an activation literal
+		// keeps the random signature, because its clauses are usually switched off and it then
+		// behaves like an input.
 		e.signatures[node] = random.Uint64()
 		a, b, isGate := g.Gate(node)
 		if !isGate {
@@ -151,9 +151,9 @@ func (e *encoder) collapse(node logic.Node) (inputs []aiger.Lit, isMultiplexer b
 	if inputs := e.multiplexer(node); inputs != nil {
 		return inputs, true
 	}
-	// A gate can have an activation literal (guard) that switches its clauses off. Such a gate also
-	// absorbs input gates whose fanout is greater than one. These input gates would otherwise get
-	// clauses of their own, which could not be switched off.
+	// Some gates have an activation literal (guard), so that their clauses can be switched off. For
+	// a guarded gate, the loop below also merges the input gates that other gates share. Left
+	// unmerged, a shared gate would get clauses of its own, which the guard would not switch off.
 	_, guarded := e.guards[node]
 	stack := []aiger.Lit{a, b}
 	for steps := 0; len(stack) > 0; steps++ {
@@ -215,8 +215,9 @@ func (e *encoder) sweep(node logic.Node) {
 		e.firstWith[signature] = l
 		return
 	}
-	// A signature of zero means that l was false under all 64 random assignments. Many wide gates
-	// look constant in this way although they are not, so no proof is attempted for such a literal.
+	// Skip the equivalence proof if sweeping has used up its budget, or if the signature is zero. A
+	// zero signature means that l was false under all 64 random assignments. Many wide AND gates
+	// have this signature without being constant.
 	if signature == 0 || e.sweepTicks > allowance+e.meter.Used()/4 {
 		return
 	}

@@ -17,9 +17,9 @@ import (
 	"qprep/internal/fileio/aiger"
 )
 
-// guardGates gives an activation literal, called a guard, to each gate that is listed in the field
-// Gates of a lemma's hint. The gate's clauses apply only while the guard is true. Gates that are
-// first listed by the same hint share one guard.
+// guardGates gives an activation literal, called a guard, to each gate that is listed in Hint.Gates
+// by one of the lemmas' hints. The gate's clauses apply only while the guard is true. Gates that
+// are first listed by the same hint share one guard.
 func (e *encoder) guardGates(lemmas []aiger.Lemma) {
 	for _, lemma := range lemmas {
 		for _, h := range lemma.Hints {
@@ -41,8 +41,8 @@ func (e *encoder) guardGates(lemmas []aiger.Lemma) {
 }
 
 // solve runs the SAT solver under the assumptions. Some gates have an activation literal, and their
-// clauses are switched off unless it is assumed. The first SAT call switches on only the gates in
-// the argument gates. If that call finds a model, a second call is made with all gates switched on.
+// clauses apply only while that literal is assumed. The first SAT call activates only the gates
+// listed in `gates`. If that call finds a model, a second call activates all gates.
 func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value {
 	var guards []logic.Lit
 	for _, l := range gates {
@@ -57,9 +57,9 @@ func (e *encoder) solve(gates []aiger.Lit, assumptions ...logic.Lit) logic.Value
 	}
 	all := slices.Compact(slices.Sorted(maps.Values(e.guards)))
 	result = e.solver.Solve(slices.Concat(all, assumptions)...)
-	// The second SAT call switched on all gates. An activation literal in its unsatisfiable core
-	// belongs to gates that the refutation needed. If the first call had left these gates off, they
-	// are now switched on permanently, because later calls will probably need them too.
+	// The second SAT call assumed the activation literals of all gates. An activation literal in
+	// the unsatisfiable core was needed for the refutation. If the first call did not assume that
+	// literal, add it as a unit clause, because later calls will probably need it too.
 	for _, l := range slices.Clone(e.solver.Core()) {
 		if _, isGuard := slices.BinarySearch(all, l); isGuard && !slices.Contains(guards, l) {
 			e.solver.Add(l)
@@ -101,9 +101,9 @@ func (e *encoder) learn(ctx context.Context, lemmas []aiger.Lemma) {
 			e.refuteCubes(lemma.Hints)
 			continue
 		}
-		// A lemma claims that its literal is always false. Its hints are the steps of a proof by
-		// contradiction, and hold only if the literal is assumed true. So they are checked in a
-		// separate SAT solver, in which the literal is asserted.
+		// To verify that lemma.Literal is always false, assume that it is true and derive a
+		// contradiction. The lemma's hints are valid only under this assumption, so the proof runs
+		// in a separate SAT solver.
 		prover := newEncoder(ctx, e.graph, lemmas)
 		prover.require(lemma.Literal)
 		prover.refuteCubes(lemma.Hints)

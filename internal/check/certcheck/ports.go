@@ -81,13 +81,12 @@ func (c *checker) matchPorts() error {
 }
 
 // addMissingInputs adds an input to the certificate for each variable of the matrix that has no
-// function yet.
+// function yet. If the problem is a circuit, substituteInCircuit has already added these inputs.
 //
-// Normally only the losing player's variables may be missing. But the tool QRPcert also leaves out
-// variables of the winning player whose values do not matter. So any variable may be missing if the
-// certificate has no symbol table, as QRPcert's certificates do not. The functions must then win
-// for all values of the missing variables. If the problem is a circuit, substituteInCircuit has
-// already added all inputs.
+// Normally a missing variable must belong to the losing player. Certificates from the tool QRPcert
+// also omit variables of the winning player whose values do not matter, and these certificates have
+// no symbol table. So a certificate without a symbol table may omit any variable. Its functions
+// must then win for all values of the omitted variables.
 func (c *checker) addMissingInputs() error {
 	for clause := range c.f.Matrix.All() {
 		for _, l := range clause {

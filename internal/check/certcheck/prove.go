@@ -14,9 +14,10 @@ import (
 	"qprep/qdimacs"
 )
 
-// checkWin proves that the certificate's functions win. The method claims expresses winning as a
-// list of literals, and checkWin shows that each literal is always true. It proves the conjuncts of
-// a literal one by one, because each proved conjunct helps to prove the later conjuncts.
+// checkWin proves that the certificate's functions win. It gets from `claims` a list of literals
+// that together express winning, and shows that each literal is always true. It proves the
+// conjuncts of a literal one by one, because each proved conjunct helps to prove the later
+// conjuncts.
 func (c *checker) checkWin(ctx context.Context) error {
 	g := c.certificate.Graph
 	claims := c.claims()
@@ -72,14 +73,14 @@ func (c *checker) claims() (claims []aiger.Lit) {
 	return []aiger.Lit{matrix.Not()}
 }
 
-// conjuncts returns literals whose conjunction equals root. It finds them by splitting AND gates
+// conjuncts returns literals whose conjunction equals `root`. It finds them by splitting AND gates
 // recursively.
 func conjuncts(g *aiger.Graph, root aiger.Lit) []aiger.Lit {
 	return newConjuncts(g, root, map[aiger.Lit]bool{})
 }
 
-// newConjuncts returns the conjuncts of root that are not in the set seen. It finds them by
-// splitting AND gates recursively, and adds every literal that it visits to that set.
+// newConjuncts returns the conjuncts of `root` that are not in `seen`. It finds them by splitting
+// AND gates recursively, and adds every visited literal to `seen`.
 func newConjuncts(g *aiger.Graph, root aiger.Lit, seen map[aiger.Lit]bool) (parts []aiger.Lit) {
 	for stack := []aiger.Lit{root}; len(stack) > 0; {
 		l := stack[len(stack)-1]
@@ -107,17 +108,17 @@ func (e *encoder) require(l aiger.Lit) {
 		}
 		clauses = append(clauses, clause)
 	}
-	// The clauses are added only now, after all their literals are encoded. Encoding does SAT
-	// sweeping, which merges nodes that the solver proves equal, and these proofs must not rely on
-	// the new clauses.
+	// The clauses are added only after all their literals are encoded. The reason is that `encode`
+	// merges nodes which the SAT solver proves equal (SAT sweeping). A clause that was added
+	// earlier would take part in these equivalence proofs.
 	for _, clause := range clauses {
 		e.solver.Add(clause...)
 	}
 }
 
-// falsify searches for input values under which the argument claim is false, and returns the SAT
-// solver's result. If isLast is true, the solver will not be used again. The negation of claim is
-// then added as clauses, which is faster than assuming it.
+// falsify searches for input values that make `claim` false, and returns the SAT solver's result.
+// If isLast is true, the solver will not be used again. The negation of `claim` is then added as
+// clauses, which is faster than assuming it.
 func (e *encoder) falsify(claim aiger.Lit, isLast bool) logic.Value {
 	if isLast {
 		e.require(claim.Not())
@@ -147,9 +148,9 @@ func (b *Beaten) Error() string {
 	return fmt.Sprintf("the functions do not win: this play %s: %s", b.effect, strings.Join(words, " "))
 }
 
-// beatenBy turns the SAT solver's model into an error that shows the counterexample to the
-// certificate. For Skolem functions of a formula in CNF, the argument claim is the index of the
-// clause that the model falsifies.
+// beatenBy turns the SAT solver's model into an error that shows a counterexample to the
+// certificate. If the formula is in CNF and the certificate has Skolem functions, `claim` is the
+// index of the clause that the model falsifies.
 func (c *checker) beatenBy(e *encoder, claim int) *Beaten {
 	beaten := &Beaten{}
 	switch {

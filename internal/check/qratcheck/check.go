@@ -36,9 +36,10 @@ type Options struct {
 	MaxLiterals int
 }
 
-// Check checks a proof for f. It returns the truth value that the proof shows. It returns Unknown
-// if the proof only shows that f and result have the same truth value. result may be nil if the
-// proof decides f. An invalid line gives a *qdimacs.Error.
+// Check checks a proof for f, and returns the truth value that the proof shows. `result` is the
+// simplified formula that the proof is claimed to derive from f, and may be nil if the proof
+// decides f. Check returns Unknown if the proof only shows that f and `result` have the same truth
+// value. An invalid line gives a *qdimacs.Error.
 func (o Options) Check(f *problem.Problem, proof io.Reader, result *problem.Problem) (qdimacs.Truth, error) {
 	if o.MaxLiterals <= 0 {
 		o.MaxLiterals = qdimacs.DefaultMaxLiterals
@@ -76,8 +77,8 @@ type checker struct {
 	// later steps of the same kind are applied without a check.
 	badStrengthening, badWeakening *qdimacs.Error
 	// wasContradictory is true if unit propagation or universal reduction refuted the formula at
-	// some point before any invalid strengthening step. The input is then false, even if the
-	// proof goes on to delete the conflicting clauses.
+	// some point of the proof, and all strengthening steps up to that point were valid. The input
+	// is then false, even if the proof goes on to delete the conflicting clauses.
 	wasContradictory bool
 	// strengthened is true if the formula may have gained a clause since the last deletion.
 	strengthened bool

@@ -65,8 +65,7 @@ type database struct {
 	// dqbf is true if the formula is a DQBF. Dependencies are then given by explicit sets, and a
 	// variable's block only says whether the variable is universal.
 	dqbf bool
-	// indices maps a variable's number in the formula and proof files to its index in the slice
-	// variables.
+	// indices maps a variable's number in the formula and proof files to its index in `variables`.
 	indices    map[qdimacs.Var]literal
 	variables  []variable
 	universals []literal
@@ -77,7 +76,7 @@ type database struct {
 
 	clauses []clause
 	// byHash maps a hash to the first clause that has this hash. Further clauses with the same hash
-	// are chained through their field nextWithHash.
+	// are chained through clause.nextWithHash.
 	byHash map[uint64]clauseID
 	// literalsInBlock counts, for each block, the occurrences of its variables in clauses.
 	literalsInBlock           []int
@@ -86,7 +85,7 @@ type database struct {
 	refuted bool
 	// hadUniversalClause is true once a clause without existential literals was added.
 	hadUniversalClause bool
-	// translated holds the result of the last call of translate.
+	// translated holds the result of the last call of `translate`.
 	translated []literal
 
 	propagation
@@ -163,8 +162,9 @@ func (d *database) occurs(l literal) bool {
 // translate converts a clause from a file's variable numbers to the database's literals. It keeps
 // the order, and drops repeated literals. The result is valid until the next call.
 //
-// A variable that is not yet declared becomes existential. It is put in the first existential block
-// that is not outer to any other literal of the clause. In a DQBF it depends on all universals.
+// An undeclared variable is declared as existential. It joins the innermost block among the
+// clause's variables, or the next block if that block is universal. In a DQBF it depends on all
+// universals.
 func (d *database) translate(numbers []qdimacs.Lit) (lits []literal, tautology bool) {
 	lits = d.translated[:0]
 	for _, number := range numbers {

@@ -103,9 +103,10 @@ func (c *checker) changeDependencies(numbers []qdimacs.Lit) *qdimacs.Error {
 			set = slices.Insert(set, at, u)
 			clear(c.paths)
 		case number < 0 && present:
-			// If all clauses that contain x or ¬x also contain the same literal of u, then x is
-			// independent of u: a resolution path from the opposite literal of u may not enter
-			// these clauses. This case is common, and it needs no search for paths.
+			// The existential x may drop its dependency on u unless resolution paths from both u
+			// and ¬u lead to x. A path from ¬u may not enter a clause that contains u, and vice
+			// versa. So the search for paths is skipped if every clause with x or ¬x contains u, or
+			// if every such clause contains ¬u.
 			independent := c.badStrengthening != nil ||
 				inEveryClause(u) || inEveryClause(-u) || !c.connectedByPaths(u, x)
 			if !independent {

@@ -18,9 +18,9 @@ package qratcheck
 
 import "slices"
 
-// searchPaths returns the sorted literals that resolution paths reach from a universal literal. It
-// also caches the result in c.paths. As long as the proof only removes clauses and dependencies, a
-// cached result remains a superset of the reachable literals.
+// searchPaths returns, sorted, the literals that resolution paths reach from the universal literal
+// `start`. It also caches the result in c.paths. Removing clauses or dependencies creates no new
+// paths, so a cached result stays a safe over-approximation after such steps.
 func (c *checker) searchPaths(start literal) []literal {
 	// entries counts how often paths have entered each clause.
 	entries := map[clauseID]int{}
@@ -29,9 +29,9 @@ func (c *checker) searchPaths(start literal) []literal {
 		for _, id := range c.occurrences(entry) {
 			lits := c.clauses[id].lits
 			entries[id]++
-			// A clause needs at most two visits. The first visit reaches every usable literal
-			// except the literal by which the path entered. A second visit enters by another
-			// literal, and so reaches that literal too.
+			// Each clause is scanned at most twice. A path may not leave a clause by the literal
+			// through which it entered, so the first scan skips that literal. The second scan
+			// enters through a different literal, and therefore covers the skipped literal.
 			if entries[id] > 2 || c.dqbf && slices.Contains(lits, -start) {
 				continue
 			}
@@ -56,9 +56,9 @@ func (c *checker) searchPaths(start literal) []literal {
 	return reached
 }
 
-// entersClause reports whether a resolution path can continue into the clause. The argument reached
-// is the sorted list of the literals that paths have reached. A path can continue if the clause
-// contains the negation of one of these literals.
+// entersClause reports whether a resolution path can continue into the clause. That is the case if
+// the clause contains the negation of a literal in `reached`, the sorted list of the literals that
+// paths have reached so far.
 func entersClause(reached, clause []literal) bool {
 	return slices.ContainsFunc(clause, func(l literal) bool { return sortedHas(reached, -l) })
 }

@@ -14,8 +14,8 @@ type watcher struct {
 type propagation struct {
 	// isTrue says, for each literal, whether the literal is true in the current assignment.
 	isTrue []bool
-	// trail lists the true literals in the order of their assignment. The literals before the index
-	// head have been propagated.
+	// trail lists the true literals in the order of their assignment. The literals in trail[:head]
+	// have been propagated.
 	trail []literal
 	head  int
 	// units lists the unit clauses. The list may still include deleted clauses.
@@ -52,8 +52,8 @@ func (d *database) undo(length int) {
 // current assignment, watchNew records the implied literal or the conflict.
 func (d *database) watchNew(id clauseID) {
 	lits := d.clauses[id].lits
-	// Move the literals that are not false to the front of the clause. open counts these literals.
-	// latest is the largest trail index among the false literals.
+	// Move the literals that are not false to the front of the clause. `open` counts these
+	// literals. `latest` is the largest trail index among the false literals.
 	open := 0
 	latest := 0
 	for i, l := range lits {
@@ -80,9 +80,9 @@ func (d *database) watchNew(id clauseID) {
 	case !d.holds(lits[0]):
 		d.assign(lits[0], id)
 	case len(lits) == 1 || latest < v.trailIndex && len(lits) < len(d.clauses[v.reason].lits):
-		// The literal is already true, but the new clause implies it too and is shorter than its
-		// current reason. The new clause becomes the reason, because the proof will probably delete
-		// the longer clause.
+		// lits[0] is already true. The new clause implies lits[0] too, and is a unit or is shorter
+		// than the literal's current reason. Record the new clause instead, because the proof will
+		// probably delete the old reason.
 		v.reason = id
 	}
 }
@@ -104,7 +104,8 @@ func (d *database) withdrawFromRoot(id clauseID) {
 	lits := d.clauses[id].lits
 	l := lits[0]
 	if len(lits) == 1 && id != d.conflict && !d.occurs(l) {
-		// No other clause has the variable, so unassigning it leaves the rest of the trail valid.
+		// The deleted clause is the unit l, and no other clause contains the variable of l. So l
+		// implied no other literal, and can be unassigned without repeating the propagation.
 		d.isTrue[l.index()] = false
 		d.trail[d.variables[l.variable()].trailIndex] = 0
 		return

@@ -12,21 +12,21 @@ import (
 	"qprep/qdimacs"
 )
 
-// comparison compares two formulas. The field last is the formula that remains at the end of the
-// proof. The field result is the formula that the user claims to be the proof's outcome. The two
-// formulas may number their variables differently, but the numbers must be in the same order.
+// comparison compares two formulas: `last`, which remains at the end of the proof, and `result`,
+// which the user claims to be the proof's outcome. The two formulas may number their variables
+// differently, but the numbers must be in the same order.
 type comparison struct {
 	last, result *database
-	// resultVars lists the variables that occur in the clauses of the claimed result, which is the
-	// field result.
+	// resultVars lists the variables that occur in the clauses of `result`, the formula that the
+	// user claims to be the proof's outcome.
 	resultVars []literal
 	// renamed maps each variable in resultVars to the corresponding variable of the proof's final
 	// formula.
 	renamed []literal
 }
 
-// compare returns an error unless the formula result has the same clauses and the same prefix as
-// the database. As a side effect, it deletes the database's clauses.
+// compare returns an error unless `result` has the same clauses and the same prefix as the
+// database. As a side effect, it deletes the database's clauses.
 func (d *database) compare(result *problem.Problem) error {
 	dqbf := d.dqbf || result.IsDQBF()
 	c := comparison{last: d, result: newDatabase(result, dqbf)}
@@ -53,8 +53,9 @@ func (d *database) compare(result *problem.Problem) error {
 	return c.compareClauses()
 }
 
-// sameBlock returns a function that takes a variable of the claimed result. The function reports
-// whether the variable is in the same quantifier block there as in the proof's final formula.
+// sameBlock returns a predicate on the variables of c.result, the user's simplified formula. The
+// predicate reports whether the variable is in the same quantifier block in c.result as in the
+// proof's final formula.
 func (c *comparison) sameBlock() func(literal) bool {
 	lastBlocks := c.last.mergedBlocks()
 	resultBlocks := c.result.mergedBlocks()
@@ -63,18 +64,18 @@ func (c *comparison) sameBlock() func(literal) bool {
 	}
 }
 
-// sameDependencies returns a function that takes a variable of the claimed result. The function
-// reports whether the variable has the same dependency set there as in the proof's final formula.
-// Universals that occur in no clause are ignored.
+// sameDependencies returns a predicate on the variables of c.result, the user's simplified formula.
+// The predicate reports whether the variable has the same dependency set in c.result as in the
+// proof's final formula. Universals that occur in no clause are ignored.
 //
-// Most existentials depend on all universals before them, and a file does not list such a
-// dependency set. To keep the time in proportion to the file's size, two such sets are compared
-// only by their sizes and their last members.
+// Most dependency sets consist of the first n universals of the prefix. Two sets of this form are
+// compared only by their sizes and their last members, because comparing all members for every
+// variable would take quadratic time.
 func (c *comparison) sameDependencies() func(literal) bool {
 	lastUniversals := c.last.onlyOccurring(c.last.universals)
 	resultUniversals := c.result.onlyOccurring(c.result.universals)
-	// Each universal of the claimed result corresponds to a variable of the proof's final formula.
-	// innermost[i] is the largest of these variables for resultUniversals[:i+1].
+	// c.renamed maps the variables of the user's simplified formula to those of the proof's final
+	// formula. innermost[i] is the maximum of c.renamed[u] over all u in resultUniversals[:i+1].
 	innermost := make([]literal, len(resultUniversals))
 	var largest literal
 	for i, u := range resultUniversals {
@@ -100,8 +101,8 @@ func (c *comparison) sameDependencies() func(literal) bool {
 }
 
 // occurringDependencies returns the universals that x depends on, leaving out those that occur in
-// no clause. The argument occurring must list all universals that occur in a clause. If isPrefix is
-// true, the returned set is an initial segment of that list.
+// no clause. `occurring` must list all universals that occur in a clause. If isPrefix is true, the
+// returned set is an initial segment of that list.
 func (d *database) occurringDependencies(x literal, occurring []literal) (set []literal, isPrefix bool) {
 	set = d.dependencySet(x)
 	last := len(set) - 1

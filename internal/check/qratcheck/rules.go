@@ -27,9 +27,9 @@ func (c *checker) redundant(lits []literal) bool {
 	return c.isQRAT(lits, pivot, func(l literal) bool { return c.block(l) <= last })
 }
 
-// lastBlockOfPivot returns the innermost block that can be merged with the block of the pivot,
-// which is the clause's first literal. Two existential blocks can be merged if no universal between
-// them occurs in the formula or in the clause.
+// lastBlockOfPivot returns the innermost block that can be merged with the pivot's block. The pivot
+// is lits[0]. Two existential blocks can be merged if the universals between them occur neither in
+// the formula nor in `lits`.
 func (c *checker) lastBlockOfPivot(lits []literal) int {
 	first := c.block(lits[0])
 	limit := len(c.literalsInBlock)
@@ -74,10 +74,10 @@ func (c *checker) isQRAT(lits []literal, pivot literal, isOuter outerTest) bool 
 // isBlocked is a shortcut for isQRAT that needs no propagation. It returns true only if every
 // outer resolvent is a tautology.
 func (c *checker) isBlocked(lits []literal, pivot literal, isOuter outerTest) bool {
-	// This test is only a shortcut for the full QRAT check, and it is skipped if the negated pivot
-	// is in many clauses. The test reads the negated pivot's occurrence list, which first removes
-	// the deleted clauses from that list. Doing so for a long list after every deletion would take
-	// quadratic time.
+	// isBlocked gives up if more than maxPartners clauses contain the negated pivot, and the caller
+	// then runs the full QRAT check. The limit avoids quadratic time: `occurrences` purges the
+	// deleted clauses from the whole occurrence list, and a proof could trigger that purge after
+	// each of its deletions.
 	const maxPartners = 16
 	if c.literals[(-pivot).index()].count > maxPartners {
 		return false
@@ -105,8 +105,8 @@ func (c *checker) reducible(lits []literal) bool {
 	if !slices.ContainsFunc(lits, func(l literal) bool { return c.dependsOn(l, u) }) {
 		return true
 	}
-	// The search for resolution paths is the most expensive test, so it normally runs last. A
-	// cached result of that search is cheap, so it is tried here already.
+	// If the resolution paths from ¬u are cached, try extended universal reduction first, because
+	// it is then cheap. Otherwise the search for paths is the most expensive test, and runs last.
 	if reached, cached := c.paths[-u]; cached && !entersClause(reached, lits) {
 		return true
 	}
@@ -114,11 +114,11 @@ func (c *checker) reducible(lits []literal) bool {
 }
 
 // outerToUniversal returns a function that reports whether a literal is outer to the universal
-// pivot u.
+// pivot u, for the QRATU rule.
 //
-// QRATU is sound because the existentials that depend on u can act as if u were false whenever
-// outer literals satisfy all clauses with ¬u. So a literal is outer only if each of these
-// existentials knows the literal's value, and that value does not depend on u.
+// In a QBF, a literal is outer if its block is not after the block of u. In a DQBF, a literal is
+// outer if its value is determined by universals other than u that are in the dependency set of
+// every existential that depends on u.
 func (c *checker) outerToUniversal(u literal) outerTest {
 	if !c.dqbf {
 		return func(l literal) bool { return c.block(l) <= c.block(u) }

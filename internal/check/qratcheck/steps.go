@@ -45,9 +45,9 @@ func (c *checker) replay() error {
 		}
 		if fault := c.apply(s); fault != nil {
 			if !c.wasContradictory {
-				// The step probably failed because it names a clause that is not in the formula.
-				// The usual cause is an earlier invalid step, so such a step is reported instead if
-				// there is one.
+				// The step could not be applied, typically because it names a clause that is not in
+				// the formula. An earlier invalid step is the usual cause of that, so report the
+				// earlier step if there was one.
 				return earliest(c.badStrengthening, fault)
 			}
 			c.refuted = true
@@ -57,7 +57,7 @@ func (c *checker) replay() error {
 	return c.in.Drain()
 }
 
-// readStep reads a line into s. token is the kind of its first token, which was already read.
+// readStep reads a line into s. `token` is the kind of its first token, which was already read.
 func (c *checker) readStep(token scan.Kind, s *proofLine) error {
 	s.kind = addition
 	s.numbers = s.numbers[:0]
@@ -127,8 +127,8 @@ func (c *checker) changeClause(s proofLine) *qdimacs.Error {
 	switch {
 	case s.kind == reduction:
 		return c.reduceClause(lits, tautology)
+	// Tautologies are never stored, so adding or deleting a tautology changes nothing.
 	case tautology:
-		// Tautologies are never stored, so adding or deleting a tautology changes nothing.
 	case s.kind == deletion:
 		return c.deleteClause(lits)
 	default:
@@ -150,10 +150,10 @@ func (c *checker) addClause(lits []literal) {
 func (c *checker) deleteClause(lits []literal) *qdimacs.Error {
 	id := c.find(lits)
 	if id == noClause && c.reduced[hash(lits)] {
-		// In DQRAT, a reduction adds the shorter clause and keeps the longer clause, so a proof may
-		// delete the longer clause afterwards. This checker dropped the longer clause at the
-		// reduction, which is safe because the shorter clause subsumes it. So nothing is left to
-		// delete.
+		// The proof deletes a clause from which an earlier reduction removed a literal. DQRAT
+		// allows this, because a reduction adds the shorter clause and keeps the original. This
+		// checker already dropped the original, which the shorter clause subsumes, so there is
+		// nothing to delete.
 		return nil
 	}
 	if id == noClause {
@@ -173,8 +173,9 @@ func (c *checker) reduceClause(lits []literal, tautology bool) *qdimacs.Error {
 	}
 	id := c.find(lits)
 	if id == noClause && !tautology && c.reduced[hash(lits)] {
-		// A DQRAT proof may reduce the same clause a second time, but this checker dropped the
-		// clause at the first reduction. Add the clause again, with the usual check of an addition.
+		// In DQRAT a reduction keeps the original clause, so a proof may reduce that clause again.
+		// This checker dropped the original at the first reduction. Restore it by an ordinary,
+		// checked addition.
 		c.addClause(lits)
 		id = c.find(lits)
 	}
@@ -188,8 +189,9 @@ func (c *checker) reduceClause(lits []literal, tautology bool) *qdimacs.Error {
 	c.delete(id)
 	if c.dqbf {
 		c.reduced[hash(lits)] = true
-		// The clause no longer contains the universal literal, so resolution paths from that
-		// literal's negation may now pass through the clause. The cached paths are out of date.
+		// In a DQBF, resolution paths from a universal literal ¬u may not pass through clauses that
+		// contain u. This step removed u, which is lits[0], from a clause. So the cached paths from
+		// ¬u may now be incomplete.
 		delete(c.paths, -lits[0])
 	}
 	return nil

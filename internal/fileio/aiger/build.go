@@ -55,10 +55,9 @@ func (p *parser) nameOutputsByPosition() {
 	}
 }
 
-// port returns the circuit's input or output that has the literal l in the file. The argument
-// position is its key in the symbol table, such as "i0". The argument numbered is true if the file
-// has no symbol table. The input or output is then named by the AIGER variable of l and stands for
-// that variable, so the sign of l is ignored.
+// port returns the circuit's input or output that has the literal l in the file. `position` is the
+// port's key in the symbol table, such as "i0". `numbered` is true if the file has no symbol table.
+// The port is then named by the number of l's variable, and the sign of l is ignored.
 func (p *parser) port(position string, l Lit, numbered bool) Port {
 	if numbered {
 		return Port{Name: strconv.Itoa(int(l.Node())), Lit: p.built[l.Node()]}
@@ -66,9 +65,10 @@ func (p *parser) port(position string, l Lit, numbered bool) Port {
 	return Port{Name: p.names[position], Lit: p.built[l.Node()].NotIf(l.Negative())}
 }
 
-// inputLiterals returns the literals of the file's inputs. A binary file does not list its inputs,
-// and only states their number in the header. If a binary file has no symbol table, only the inputs
-// that some gate reads are returned, so that a large number in the header costs no memory.
+// inputLiterals returns the literals of the file's inputs. `numbered` is true if the file has no
+// symbol table. For a binary file without a symbol table, the result has only the inputs that some
+// gate reads. Such a file states nothing about its inputs but their count, and a huge count must
+// not cost memory.
 func (p *parser) inputLiterals(numbered bool) (lits []Lit) {
 	if !p.binary {
 		return p.inputs
@@ -90,9 +90,8 @@ func (p *parser) inputLiterals(numbered bool) (lits []Lit) {
 	return slices.Compact(lits)
 }
 
-// buildGate adds the gate with the node number root to g. It first adds the gates that this gate
-// depends on. The order must be computed, because a text AIGER file may list its gates in any
-// order.
+// buildGate adds to g the gate that has the node number `root` in the file. It first adds the gates
+// that `root` depends on, because a text AIGER file may list its gates in any order.
 func (p *parser) buildGate(g *Graph, root logic.Node) error {
 	for path := []logic.Node{root}; len(path) > 0; {
 		node := path[len(path)-1]

@@ -116,7 +116,7 @@ func (g *Graph) Cone(roots []Lit) []bool {
 	return needed
 }
 
-// Apply translates the literal l to another graph. image gives, for each node of the graph of l,
+// Apply translates the literal l to another graph. `image` gives, for each node of the graph of l,
 // the corresponding literal in the other graph.
 func Apply(image []Lit, l Lit) Lit { return image[l.Node()].NotIf(l.Negative()) }
 

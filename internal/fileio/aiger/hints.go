@@ -22,10 +22,11 @@ import (
 
 const hintsHeader = "qprep-hints 1"
 
-// Lemma claims that Literal is false for all values of the graph's inputs, and has hints for
-// proving that claim. A checker must verify the claim before using it. As a special case, Literal
-// may be the constant True. The lemma then claims only that the cubes of its hints are
-// unsatisfiable, and their refutations may rely on the other lemmas.
+// Lemma claims that Literal is false for all values of the graph's inputs. A checker must verify
+// the claim before using it, and Hints help the checker to do so.
+//
+// If Literal is the constant True, the lemma makes a different claim: the cube of each hint is
+// unsatisfiable. A checker may use the other lemmas to verify these cubes.
 type Lemma struct {
 	Literal Lit
 	// Hints are the steps of the lemma's proof. The cube of each hint is unsatisfiable if Literal
@@ -42,9 +43,9 @@ type Hint struct {
 	Gates []Lit
 }
 
-// Unlist removes each node n for which flags[n] is true from the field Gates of all the lemma's
-// hints, in place. A checker may switch off a listed gate while it checks the hints that do not
-// list the gate. So a gate must be unlisted if every hint might need it.
+// Unlist removes gates from the Gates list of each of the lemma's hints, in place. It removes the
+// gate with node n if flags[n] is true. A checker may switch off a listed gate while it checks the
+// hints that do not list the gate. So a gate must be unlisted if every hint might need it.
 func (l Lemma) Unlist(flags []bool) {
 	flagged := func(g Lit) bool { return int(g.Node()) < len(flags) && flags[g.Node()] }
 	for i, h := range l.Hints {

@@ -62,8 +62,8 @@ func (o ReadOptions) Read(r io.Reader) (*Circuit, error) {
 }
 
 // parser first collects a file's lines, and then builds a graph from them. The file and the graph
-// number their nodes differently. All fields use the file's numbering, except that the field built
-// maps to literals of the graph.
+// number their nodes differently. All fields use the file's numbering, except that `built` maps to
+// literals of the graph.
 type parser struct {
 	ReadOptions
 	in   *bufio.Reader
@@ -142,7 +142,7 @@ func (p *parser) skipLineFeed() error {
 	return err
 }
 
-// parseNumbers parses numbers from 0 to limit.
+// parseNumbers parses each word as a number, which must lie between 0 and `limit`.
 func parseNumbers(words []string, limit Lit) ([]Lit, error) {
 	lits := make([]Lit, len(words))
 	for i, word := range words {

@@ -62,10 +62,9 @@ func (c *Circuit) Write(to io.Writer, asBinary bool) error {
 	return w.finish()
 }
 
-// WriteNumbered writes the circuit as text AIGER, and gives each input and output the AIGER
-// variable in its field Number. To give an output its variable, the file defines that variable as a
-// gate: the conjunction of the output's function with true. An output whose Number is zero gets no
-// such gate.
+// WriteNumbered writes the circuit as text AIGER, and uses each Port.Number as the AIGER variable
+// of that input or output. An output's variable is defined by an extra gate, "the output's function
+// AND true". An output whose Number is zero gets no extra gate.
 func (c *Circuit) WriteNumbered(to io.Writer) error {
 	w := c.newWriter(to)
 	ports := slices.Concat(c.Inputs, c.Outputs)
@@ -107,8 +106,8 @@ func (w *writer) number(node logic.Node) {
 	w.next++
 }
 
-// numberGates numbers the gates that the roots depend on and that have no AIGER variable yet. It
-// returns these gates in order.
+// numberGates gives an AIGER variable to each gate in the cone of `roots` that has no variable yet.
+// It returns these gates in the order of their new variables.
 func (w *writer) numberGates(roots []Lit) (gates []logic.Node) {
 	for i, needed := range w.Graph.Cone(roots) {
 		node := logic.Node(i)

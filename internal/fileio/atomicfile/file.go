@@ -162,7 +162,7 @@ func (f *File) Remove() error {
 	return nil
 }
 
-// Write creates a file from what fill writes.
+// Write creates a file from what `fill` writes.
 func Write(path string, fill func(io.Writer) error) error {
 	f, err := Create(path)
 	if err != nil {

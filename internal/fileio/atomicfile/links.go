@@ -40,8 +40,9 @@ func descriptorAt(path string) (descriptor int, own bool) {
 	return descriptor, process == "" || process == strconv.Itoa(os.Getpid())
 }
 
-// followLinks returns the file that a symbolic link leads to, whether that file exists or not.
-// Replacing that file keeps the link. The search stops at the name of a descriptor.
+// followLinks follows symbolic links from `path`, and returns the final path, which need not exist.
+// A caller that replaces the file at the final path leaves the links intact. A path that names a
+// file descriptor, such as /dev/fd/3, is not followed further.
 func followLinks(path string) string {
 	const maxLinks = 40
 	if dir, err := os.Getwd(); err == nil && !filepath.IsAbs(path) && runtime.GOOS != "windows" {

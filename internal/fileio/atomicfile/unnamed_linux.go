@@ -7,7 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// openUnnamed opens a file that has no name in the folder dir. Such a file disappears when the
+// openUnnamed opens a file that has no name in the folder `dir`. Such a file disappears when the
 // process ends, even if the process is killed.
 func openUnnamed(dir string) (*os.File, error) {
 	if _, err := os.Stat("/proc/self/fd"); err != nil {

@@ -26,9 +26,8 @@ func recognize(head string) Format {
 		return Bzip2
 	case strings.HasPrefix(head, "\xfd7zX"):
 		return Xz
+	// A zstd stream starts with the magic number of an ordinary frame or of a skippable frame.
 	case head == "\x28\xb5\x2f\xfd", strings.HasSuffix(head, "\x2a\x4d\x18"):
-		// The case above tests for the magic numbers of an ordinary zstd frame and of a skippable
-		// zstd frame.
 		return Zstd
 	}
 	return Plain

@@ -38,7 +38,7 @@ func (g group) put(to []byte) int {
 	return groupDigits
 }
 
-// putShort is like put, but leaves out leading zeros. It still needs room for four bytes.
+// putShort is like `put`, but leaves out leading zeros. It still needs room for four bytes.
 func (g group) putShort(to []byte) int {
 	const lastDigit = 1 << 24
 	leading := bits.TrailingZeros32(uint32(g|lastDigit)) / 8

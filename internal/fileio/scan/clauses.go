@@ -16,8 +16,8 @@ type word uint64
 
 const (
 	wordBytes = 8
-	// The constant ones has the lowest bit of each byte set. The constant highBits has the highest
-	// bit of each byte set.
+	// `ones` has the lowest bit of each byte set, and highBits has the highest bit of each byte
+	// set.
 	ones     word = 0x0101010101010101
 	highBits      = 0x80 * ones
 )
@@ -28,20 +28,21 @@ func wordAt(buf []byte, i int) word {
 
 // tokenLength returns the number of bytes before the first blank or control character.
 func (w word) tokenLength() int {
-	// The addition sets the high bit of each byte that is at least '!'. So after the complement, a
-	// set high bit marks a blank or a control character.
+	// Adding 0x80-'!' to every byte sets the high bit of each byte that is at least '!'. The sum is
+	// then complemented, so that the high bit is set for blanks and control characters instead.
 	blanks := ^(w + (0x80-'!')*ones) & highBits
 	return bits.TrailingZeros64(uint64(blanks)) / 8
 }
 
-// number parses the first n bytes of w as an integer, where n is at least 1. The result sign is -1
-// for a negative number and 0 otherwise. The result valid is true if the bytes are digits, with or
-// without a minus before them.
+// number parses the first n bytes of w as an integer, where n is at least 1. `sign` is -1 for a
+// negative number and 0 otherwise. `valid` is true if the bytes are digits, with or without a minus
+// before them.
 func (w word) number(n int) (magnitude, sign int32, valid bool) {
 	if byte(w) == '-' {
 		sign = -1
 	}
-	// Turn a minus into a leading zero, and shift out the bytes after the number.
+	// Replace a leading '-' by the digit '0'. Then convert the characters to digit values, and
+	// shift out the bytes that follow the number.
 	w += word(sign) & ('0' - '-')
 	w = (w ^ '0'*ones) << (8 * (wordBytes - n) & 63)
 	valid = (w|(w+(0x80-10)*ones))&highBits == 0
@@ -54,8 +55,8 @@ func (w word) number(n int) (magnitude, sign int32, valid bool) {
 // Clauses is the fast path for reading clauses. It must be called right after the 0 that closes a
 // clause, and it reads only tidy lines. A line is tidy if it lies entirely in the buffer, and holds
 // one non-empty clause whose numbers have at most eight characters. Clauses writes each clause's
-// length and then its literals to the slice room. It stops when room is full or the next line is
-// not tidy.
+// length and then its literals to `room`. It stops when `room` is full or the next line is not
+// tidy.
 func Clauses[L ~int32](s *Scanner, room []L) flat.Summary {
 	// The work is done by a method that is not generic. Generic code is compiled in the package
 	// that instantiates it, where the compiler could not inline this package's helper functions.
@@ -135,9 +136,9 @@ func clauseLine(buf []byte, i int, lits []int32) (size int, largest int32, closi
 	return 0, 0, 0
 }
 
-// Variables is the fast path for reading the rest of a quantifier line. It appends positive numbers
-// that are separated by single spaces to the slice into. It stops at any other text, or when the
-// slice's capacity is used up.
+// Variables is the fast path for reading the rest of a quantifier line. It reads positive numbers
+// that are separated by single spaces, and appends them to `into`. It stops at any other text, or
+// when the capacity of `into` is used up.
 func Variables[V ~int32](s *Scanner, into []V) []V {
 	return into[:len(s.variables(flat.Retype[int32](into)))]
 }

@@ -38,7 +38,7 @@ type Scanner struct {
 	Number int32
 
 	r io.Reader
-	// locate wraps the error cause in an error that also has the line number.
+	// locate returns an error that wraps `cause` and adds the line number.
 	locate func(line int, cause error) error
 	// The last token is buf[start:pos].
 	buf        []byte
@@ -188,8 +188,8 @@ func (s *Scanner) LongWord() string {
 	return string(word)
 }
 
-// PeekInLine returns the text from the next token on, without consuming it. found is false if
-// the current line has no further token.
+// PeekInLine returns the text from the next token on, without consuming it. `found` is false if the
+// current line has no further token.
 func (s *Scanner) PeekInLine() (text []byte, found bool) {
 	found = s.skipBlanks(true)
 	return s.buf[s.pos:], found

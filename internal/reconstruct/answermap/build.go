@@ -40,13 +40,13 @@ type Output struct {
 	// Gates is the circuit that was written, or nil if clauses were written.
 	Gates *gate.Recovered
 	// Numbers gives the number that each variable has in the written file. The number is zero if
-	// the variable was not written. If the field Gates is set, Numbers is indexed by the nodes of
-	// that circuit. Otherwise it is indexed by the variables of the preprocessor's formula.Formula.
+	// the variable was not written. If Gates is set, Numbers is indexed by the nodes of that
+	// circuit. Otherwise it is indexed by the variables of the preprocessor's formula.Formula.
 	Numbers []qdimacs.Var
 }
 
 // New builds the map that turns answers for the simplified formula f into answers for the input.
-// The argument out describes how f was written for the solver.
+// `out` describes how f was written for the solver.
 func New(f *formula.Formula, input Input, out Output) *Map {
 	m := &Map{
 		Input: input.Header,
@@ -74,9 +74,9 @@ func New(f *formula.Formula, input Input, out Output) *Map {
 	return m
 }
 
-// newSlot adds a variable to the map, and returns the variable's positive literal. The map's own
-// variables are called slots. The new slot takes its initial value from the variable source of the
-// simplified formula. If source is zero, the slot is initially false.
+// newSlot adds a variable to the map, and returns the variable's positive literal. During solution
+// reconstruction, the new variable starts with the value of `source`, which is a variable of the
+// simplified formula. If `source` is zero, the new variable starts as false.
 func (m *Map) newSlot(source qdimacs.Var) logic.Lit {
 	m.Sources = append(m.Sources, source)
 	return logic.Var(len(m.Sources) - 1).Pos()

@@ -158,8 +158,7 @@ func (p *parser) expect(kind scan.Kind) bool {
 	return p.err == nil
 }
 
-// word reads and returns the next word, and records an error if the word is not in the list
-// allowed.
+// word reads and returns the next word, and records an error if the word is not in `allowed`.
 func (p *parser) word(allowed ...string) string {
 	if !p.expect(scan.Word) {
 		return ""

@@ -39,9 +39,9 @@ type Map struct {
 	Block qdimacs.Block
 	// Names maps the variables of Block to their names. It is nil unless the input is a circuit.
 	Names map[qdimacs.Var]string
-	// Sources gives the initial value of each of the map's variables. Entry i is the variable of
-	// the simplified formula whose value is copied to the map's variable i. An entry of zero means
-	// that the initial value is false.
+	// Sources says where each of the map's own variables gets its initial value during solution
+	// reconstruction. Variable i of the map starts with the value of variable Sources[i] of the
+	// simplified formula. If Sources[i] is zero, variable i starts as false.
 	Sources []qdimacs.Var
 	// Inner lists, in ascending order, the variables of the simplified formula that are not in its
 	// outermost block.
@@ -69,9 +69,9 @@ func (s *Script) WriteAnswer(w io.Writer, answer qdimacs.Answer) error {
 	return smtlib.WriteAnswer(w, s.Constants, answer)
 }
 
-// Decided returns a map for an input whose answer is already known. The map's method Extend returns
-// that answer, and needs no answer from a solver. The argument block is the input's outermost
-// block. If that block's player wins, the answer must assign the block's variables in order.
+// Decided returns a map for an input whose answer is already known. Calling Extend on the map
+// returns that answer, and needs no answer from a solver. `block` is the input's outermost block.
+// If that block's player wins, `answer` must assign the block's variables in order.
 func Decided(block qdimacs.Block, answer qdimacs.Answer) *Map {
 	m := &Map{
 		Input:   Header{Variables: answer.Variables, Clauses: answer.Clauses},
@@ -118,9 +118,9 @@ func (m *Map) Extend(answer qdimacs.Answer) (qdimacs.Answer, error) {
 		Names:     m.Names,
 	}
 	switch {
+	// The answer needs no assignment if the truth value is unknown, or if the player of the
+	// outermost block loses.
 	case answer.Truth == qdimacs.Unknown || answer.Truth.Winner() != m.Block.Quantifier:
-		// The outermost block's player does not win, or the truth value is unknown. So the answer
-		// needs no assignment.
 	case m.NeedsAssignment() && len(answer.Assignment) == 0:
 		extended.AssignmentMissing = true
 	default:

@@ -13,10 +13,10 @@ import (
 type Tree struct {
 	// Literal is the literal that was made true in the parent's formula to get this node's formula.
 	Literal qdimacs.Lit
-	// Maps turn an answer for this node's formula into an answer for the formula before
-	// simplification. That formula is the parent's formula with the field Literal made true. The
-	// last map is applied first. Maps is nil if this node has no influence on the winning
-	// assignment of the input's outermost block.
+	// Maps undo the simplification of this node's formula, and are applied last to first. They turn
+	// an answer for the simplified formula into an answer for the parent's formula with Literal
+	// made true. Maps is nil if this node has no influence on the winning assignment of the input's
+	// outermost block.
 	Maps []*Map
 	// Answer is the answer for the node's formula. For an inner node it has only the truth value.
 	Answer qdimacs.Answer
@@ -72,9 +72,8 @@ func (t *Tree) NeedsMove() bool { return t.Maps != nil && t.Maps[len(t.Maps)-1].
 // Join combines the answers of the leaves into an answer for the root's formula as it was before
 // simplification. Settle must have been called first.
 //
-// If the answer lacks its winning assignment, the result blamed is the leaf whose answer had no
-// assignment. If there is an error, blamed is the node whose answer does not fit the node's
-// formula.
+// If the combined answer lacks its winning assignment, `blamed` is the leaf that supplied no
+// assignment. If there is an error, `blamed` is the node whose answer does not fit its formula.
 func (t *Tree) Join() (answer qdimacs.Answer, blamed *Tree, err error) {
 	answer = qdimacs.Answer{Truth: t.Answer.Truth}
 	blamed = t
@@ -100,10 +99,10 @@ func (t *Tree) Join() (answer qdimacs.Answer, blamed *Tree, err error) {
 	return answer, blamed, nil
 }
 
-// winningChildMove returns a winning assignment for an inner node. The node's winner must be the
-// player who owns the variable on which the node is split. The result is the assignment of a child
-// that this player wins, plus that child's field Literal. If no such child has an assignment, the
-// result blamed is a leaf whose answer lacks an assignment.
+// winningChildMove returns a winning assignment for an inner node. The node must be won by the
+// player who owns the variable on which it is split. winningChildMove picks a child that this
+// player wins, and returns the child's assignment plus the child's Literal. If none of these
+// children has an assignment, it returns in `blamed` a leaf whose answer lacks an assignment.
 func (t *Tree) winningChildMove() (move []qdimacs.Lit, blamed *Tree, err error) {
 	for _, child := range t.Children {
 		if child.Answer.Truth != t.wanted() {

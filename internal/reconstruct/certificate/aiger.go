@@ -12,9 +12,9 @@ import (
 // ToAIGER converts a graph of AND gates with any number of inputs to a graph of AND gates with two
 // inputs. It returns the new graph, and the new literal for each node of g.
 //
-// The lemmas are translated to the new graph in place. Each step (hint) of a lemma's proof lists
-// gates that a checker may switch off during the other steps. If a gate is reused inside a wider
-// conjunction, any step may now need the gate. So such a gate is removed from these lists.
+// The lemmas are translated to the new graph in place. Each hint of a lemma lists, in Gates, gates
+// that a checker may switch off during the other hints. The conversion may reuse such a gate inside
+// a wider conjunction, which any hint may need. ToAIGER then removes the gate from those lists.
 func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Image) {
 	fanout := make([]int32, 2*g.Len())
 	for n := range g.Nodes() {
@@ -48,8 +48,8 @@ func ToAIGER(g *circuit.Graph, lemmas ...aiger.Lemma) (*aiger.Graph, circuit.Ima
 // decomposer builds wide conjunctions from gates with two inputs.
 type decomposer struct {
 	out *aiger.Graph
-	// isPart is true for each node of the new graph (the field out) that is an intermediate result
-	// of a conjunction with more than two inputs.
+	// isPart has a flag for each node of the new graph, `out`. The flag is set if the node is an
+	// intermediate result of a wide conjunction, as a ∧ b is in (a ∧ b) ∧ c.
 	isPart []bool
 }
 
@@ -73,7 +73,8 @@ func (d *decomposer) reusePairs(inputs []aiger.Lit) []aiger.Lit {
 			if len(inputs) > 1 {
 				d.markPart(inputs[i])
 			}
-			// Try the new conjunction against all following inputs.
+			// inputs[i] has changed, so restart the inner loop to pair it with every later input
+			// again.
 			j = i
 		}
 	}

@@ -23,21 +23,22 @@ type Builder struct {
 	// Lemmas help a checker to verify the functions that the engines found.
 	Lemmas []aiger.Lemma
 	// Refute is a callback that must be set before Finish is called. It solves the circuit c, which
-	// is known to be false, and whose node i stands for the variable source[i]. It builds Herbrand
-	// functions for the universals of c in the graph g, and stores them in functions. It returns
-	// false if it was interrupted.
+	// is known to be false. Node i of c stands for the variable source[i]. Refute builds Herbrand
+	// functions for the universals of c in the graph g, and stores their literals in `functions`.
+	// It returns false if it was interrupted.
 	Refute func(c circuit.Circuit, source []logic.Var, g *circuit.Graph, functions circuit.ByVariable) bool
 
 	moment formula.Moment
 	winner qdimacs.Quantifier
 	meter  *work.Meter
 	// defined holds pending substitutions. It maps an input of Graph to the literal that will
-	// replace this input. The method settle carries out the substitutions when it copies the graph.
+	// replace this input. `settle` carries out the substitutions when it copies the graph.
 	defined map[circuit.Node]circuit.Lit
 }
 
-// NewBuilder starts a certificate for a formula whose truth value is known. The formula must have
-// recorded the reconstruction rules of all its variables.
+// NewBuilder starts a certificate for a formula whose truth value is known. `moment` is a snapshot
+// of the formula. Its reconstruction stack must have been recorded for all variables, and not only
+// for the outermost block.
 func NewBuilder(moment formula.Moment, truth qdimacs.Truth, meter *work.Meter) *Builder {
 	b := &Builder{
 		Graph:     circuit.NewGraph(),
@@ -70,8 +71,9 @@ func (b *Builder) Finish() bool {
 		kind := rules.Kind(i)
 		switch {
 		case kind == witness.Definition && !b.Wins(v):
-			// The existential v was replaced by its definition. So the Herbrand functions that were
-			// built so far must read that definition wherever they read v.
+			// Simplification eliminated the existential v by substituting its definition. The
+			// Herbrand functions built so far may read v as an input. Record that the definition
+			// must replace this input.
 			b.defined[b.Functions[v].Node()] = b.holds(guard).NotIf(pivot.Negative())
 			b.Functions[v] = b.Graph.Variable(0)
 		case kind == witness.Expansion && b.Wins(v) && i == rules.Unexpanded.At:
@@ -79,9 +81,8 @@ func (b *Builder) Finish() bool {
 				return false
 			}
 		case kind == witness.Rule && b.Wins(v):
-			// A reconstruction rule has a pivot literal and a condition, which is a set of clauses
-			// (guard). The rule makes the pivot true when these clauses are satisfied. Otherwise
-			// the pivot keeps its previous value.
+			// Apply a reconstruction rule: if the clauses in `guard` are satisfied, `pivot` becomes
+			// true. Otherwise it keeps its previous value.
 			b.Functions[v] = b.Graph.Or(b.Functions.Of(pivot), b.holds(guard)).NotIf(pivot.Negative())
 		}
 	}
@@ -92,10 +93,10 @@ func (b *Builder) Finish() bool {
 	return !b.meter.Stopped()
 }
 
-// noteGates adds hints for the certificate checker if the input is a circuit. The hints state that
-// the Skolem function of each gate's variable equals the gate's definition. A certificate has no
-// outputs for gates, so without these hints a checker would have to prove the whole circuit true in
-// one step.
+// noteGates adds hints for the certificate checker if the input is a circuit. Each gate of the
+// input has a Tseitin variable, and the hints state that this variable's Skolem function equals the
+// gate's function. The certificate itself omits the Tseitin variables, so without the hints a
+// checker would have to prove the whole circuit true in one step.
 func (b *Builder) noteGates() {
 	var hints []aiger.Hint
 	for i := range b.moment.Rules.Gates {
@@ -109,8 +110,9 @@ func (b *Builder) noteGates() {
 	b.Note(&aiger.Lemma{Literal: circuit.True, Hints: hints})
 }
 
-// holds returns a literal of Graph that is true when the current functions satisfy all clauses in
-// guard. These clauses are the condition under which a reconstruction rule applies.
+// holds returns a literal of Graph for the conjunction of the clauses in `guard`, with each
+// variable replaced by its current function. A guard is the condition under which a reconstruction
+// rule applies.
 func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 	var clauses []circuit.Lit
 	for clause := range guard.Clauses() {
@@ -121,8 +123,8 @@ func (b *Builder) holds(guard witness.Guard) circuit.Lit {
 }
 
 // settle copies the functions and lemmas to a new graph, and drops the gates that nothing reads.
-// While copying, it replaces each input that is a key of the map b.defined by the literal stored
-// for that input.
+// While copying, it replaces each input n that has an entry in b.defined by the literal
+// b.defined[n].
 func (b *Builder) settle() {
 	g := circuit.NewGraph()
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())

@@ -21,13 +21,14 @@ import (
 type Certificate struct {
 	circuit *aiger.Circuit
 	truth   qdimacs.Truth
-	// names maps the formula's variables to their names, if the formula is a circuit. For a formula
-	// in QAIGER, these names differ from the names of the certificate's AIGER inputs and outputs.
+	// names maps the formula's variables to their names, if the formula is a circuit. These names
+	// normally label the certificate's inputs and outputs too, but a certificate for a QAIGER
+	// formula uses different labels.
 	names map[qdimacs.Var]string
 }
 
 // New returns a certificate with the given Skolem or Herbrand functions, for a formula with the
-// given truth value. names maps variables to their names, and may be nil.
+// given truth value. `names` maps variables to their names, and may be nil.
 func New(functions *aiger.Circuit, truth qdimacs.Truth, names map[qdimacs.Var]string) *Certificate {
 	return &Certificate{circuit: functions, truth: truth, names: names}
 }
@@ -46,9 +47,9 @@ func (c *Certificate) WithResult() *Certificate {
 	return c.withOutputs(aiger.Port{Name: aiger.ResultName, Lit: aiger.True.NotIf(c.truth == qdimacs.False)})
 }
 
-// WithValues returns a copy of c with one more output for each literal in the argument values. The
-// output is a constant function for the literal's variable, and makes the literal true. The problem
-// p supplies the names of the variables.
+// WithValues returns a copy of c with one more output for each literal in `values`. The new output
+// is the constant function that makes the literal true. The problem p supplies the names of the
+// variables.
 func WithValues(c *Certificate, p *problem.Problem, values []qdimacs.Lit) *Certificate {
 	var outputs []aiger.Port
 	for _, l := range values {

@@ -26,9 +26,9 @@ func (c *Certificate) namesOf(ports []aiger.Port) (names []string) {
 	return names
 }
 
-// Evaluate computes the values of the winning player's variables from values of the losing player's
-// variables. The argument values and the result both map variable names to values. If names are
-// passed in the argument wanted, only these variables are returned.
+// Evaluate computes the values of the winning player's variables from the values of the losing
+// player's variables. Both `values` and the result map variable names to values. If `wanted` lists
+// any names, only those variables are returned.
 //
 // It is an error if a returned variable depends on an input that has no value. Values that are
 // passed for the winning player's own variables are ignored.
@@ -71,8 +71,8 @@ func (c *Certificate) Evaluate(values map[string]bool, wanted ...string) (map[st
 }
 
 // Play returns the values of all variables when the winning player follows the certificate's
-// functions. The map given holds the values that the losing player chooses. A variable of the
-// losing player that is missing from this map is false.
+// functions. `given` holds the values that the losing player chooses. A variable of the losing
+// player that is missing from `given` is false.
 func Play(c *Certificate, given map[qdimacs.Var]bool) map[qdimacs.Var]bool {
 	s := c.simulate(func(input int) logic.Value {
 		return logic.ValueOf(given[qdimacs.Var(c.circuit.Inputs[input].Number)])

@@ -29,9 +29,9 @@ func (b *Builder) undoExpansions() bool {
 	return b.Complete(slices.Collect(rules.Unexpanded.Clauses.Clauses()), levelOf, from)
 }
 
-// Complete computes Herbrand functions for the inner universals that occur in the clauses. A
-// universal is inner if its quantifier level is at least the argument from, which must be a
-// universal level. Complete returns false if it was interrupted.
+// Complete computes Herbrand functions for the universals that occur in `clauses` and whose
+// quantifier level is at least `from`. `from` must be a universal level. Complete returns false if
+// it was interrupted.
 //
 // Complete substitutes the existing functions for the universals of lower levels, and merges the
 // existentials of lower levels into one outermost block. It then refutes the resulting formula,
@@ -46,9 +46,8 @@ func (b *Builder) Complete(
 			occurs[l.Var()] = true
 		}
 	}
-	// The graph named rest holds the formula that will be refuted. The slice image maps each node
-	// of b.Graph to its literal in that graph. The slice lits does the same for each variable of
-	// the clauses.
+	// `rest` is the graph of the formula that will be refuted. `image` maps each node of b.Graph to
+	// a literal of `rest`. `lits` maps each variable of the clauses to a literal of `rest`.
 	image := slices.Repeat(circuit.Image{circuit.NoLit}, b.Graph.Len())
 	lits := make(circuit.ByVariable, len(b.Functions))
 	source := make([]logic.Var, 1)

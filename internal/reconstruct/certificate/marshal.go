@@ -14,9 +14,9 @@ import (
 
 const storedVersion = 1
 
-// stored is the JSON form of a certificate. Besides the AIGER file, it holds the truth value and
-// the variables' names. The AIGER file does not state the truth value, and for a QAIGER formula it
-// uses other names.
+// stored is the JSON form of a certificate. It holds the certificate's AIGER file, the formula's
+// truth value and the variables' names. The names are stored separately because they can differ
+// from the symbols in the AIGER file, if the formula was read from QAIGER.
 type stored struct {
 	Version int  `json:"version"`
 	Truth   bool `json:"truth"`

@@ -32,7 +32,7 @@ func wordPortsOf(names []string) wordPorts {
 
 // EvaluateWords is like Evaluate, but the values are integers. A name stands either for a variable,
 // whose value is 0 or 1, or for the bit vector with the bits name[0], name[1] and so on. The result
-// has values only for the names in wanted.
+// has values only for the names in `wanted`.
 func (c *Certificate) EvaluateWords(
 	values map[string]*big.Int, wanted ...string,
 ) (map[string]*big.Int, error) {
@@ -77,5 +77,6 @@ func (c *Certificate) EvaluateWords(
 	return result, nil
 }
 
-// maxPosition keeps a variable with a name such as x[9999999999] from making a huge number.
+// maxPosition bounds the bit index in a name such as x[3]. Without a bound, a variable named
+// x[9999999999] would need an integer with billions of bits.
 const maxPosition = 1 << 20

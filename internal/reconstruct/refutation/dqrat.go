@@ -58,15 +58,16 @@ func (e *expansion) defineInstances(out *ProofEnd) {
 		writeEquality(out, proof.Add, v, i.original, falsified...)
 		removals = append(removals, removal)
 	}
-	// The dependencies are removed only after all clauses were added, because the checker
-	// dqrat-check repeats its search for resolution paths after each new clause.
+	// The lines that remove dependencies are written after all the new clauses, to make checking
+	// faster. The tool dqrat-check searches for resolution paths to verify a removal, and has to
+	// repeat the search whenever a clause was added in between.
 	for _, removal := range removals {
 		out.line(proof.Depend, removal...)
 	}
 }
 
 // falsifiedBy returns the literals of the given universals that are false under the universal
-// assignment with the index play. The result also has the positive literal of each universal in
+// assignment with the index `play`. The result also has the positive literal of each universal in
 // Gone, because these universals count as false in every assignment.
 func (e *expansion) falsifiedBy(play int, universals []game.Var) (lits []logic.Lit) {
 	for _, u := range universals {

@@ -13,11 +13,11 @@ import (
 // nil if it runs out of work budget or memory. The proof has four stages:
 //
 //  1. It defines a new variable for each gate of the functions.
-//  2. For each universal u with the function s, it defines a new variable p that states u = s.
-//     It replaces each clause by a copy that has s in place of u, and also has ¬p.
-//  3. It deletes the clauses by which p implies u = s. Only the two clauses by which u = s implies
-//     p still contain u. The literals of u are blocked in them, because s is outer to u. Removing
-//     these literals makes p true.
+//  2. For each universal u with the function s, it defines a new variable p by p ↔ (u ↔ s).
+//     It replaces each clause that contains u by a copy that has s in place of u, and also has ¬p.
+//  3. It deletes the clauses of p → (u ↔ s). Now u occurs only in the two clauses of (u ↔ s) → p.
+//     The literals of u are blocked in these clauses, because s is outer to u. The proof removes
+//     these literals, and the two shortened clauses imply p.
 //  4. It refutes the remaining clauses, which have no universals, with the SAT solver's lemmas.
 func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int64) *ProofEnd {
 	s := newSubstitution(g, strategy, qdimacs.False, meter, maxBytes)
@@ -42,9 +42,9 @@ func ByHerbrand(g *game.Game, strategy Strategy, meter *work.Meter, maxBytes int
 	return out
 }
 
-// followHints speeds up the final SAT call by first refuting the cubes that come with the strategy.
-// The cubes in the field Guesses may be satisfiable, so each gets only a small budget. The cubes in
-// the field Hints are refuted afterwards.
+// followHints refutes the cubes that come with the strategy, which speeds up the later refutation
+// of the whole formula. It starts with s.Guesses, and gives each of them only a small budget
+// because they may be satisfiable. It then refutes s.Hints.
 func (s *substitution) followHints(meter *work.Meter) {
 	for _, h := range s.Guesses {
 		if s.refuted || meter.Stopped() {
@@ -58,9 +58,9 @@ func (s *substitution) followHints(meter *work.Meter) {
 			break
 		}
 		if !s.refuteHint(h) {
-			// The cube was not refuted. Each cube comes with a list of the gates that its
-			// refutation needs, and other gates may be switched off, so that list was probably
-			// incomplete. Switch on all gates and try again.
+			// refuteHint leaves some gates switched off, and relies on h.Gates to name the gates
+			// that it needs. It probably failed because that list is incomplete. Switch on all
+			// gates and try again.
 			s.dropGuards()
 			s.refuteHint(h)
 		}
@@ -70,7 +70,7 @@ func (s *substitution) followHints(meter *work.Meter) {
 // universalLiteral is a literal of a universal, in the numbering of the proof.
 type universalLiteral struct {
 	lit logic.Lit
-	// value is the proof's literal for the universal's Herbrand function. It is negated if lit is
+	// value is the proof's literal for the universal's Herbrand function. It is negated if `lit` is
 	// negative.
 	value logic.Lit
 	// equal is a literal of the proof that is true if the universal has the same value as its
@@ -78,8 +78,8 @@ type universalLiteral struct {
 	equal logic.Lit
 }
 
-// substituteUniversals writes the proof steps that replace each universal by its Herbrand function.
-// These are stages 2 and 3 in the description of ByHerbrand.
+// substituteUniversals writes the proof steps that replace each universal by its Herbrand function
+// in all clauses. The comment on ByHerbrand explains these steps as its stages 2 and 3.
 func (s *substitution) substituteUniversals(out *ProofEnd) {
 	universals := s.game.Universals()
 	var literals []universalLiteral

@@ -38,11 +38,11 @@ type Plays struct {
 // instance is the copy of an existential for one assignment of its dependency set.
 type instance struct {
 	original logic.Var
-	// firstPlay is the index of the first universal assignment that agrees with this instance's
-	// assignment of the dependency set.
+	// firstPlay is the index of the first play that uses this copy of the existential. A play is an
+	// assignment of all universals.
 	firstPlay int
-	// needed is true if the refutation uses the instance, and lastPlay is then the last play whose
-	// ground clauses use it.
+	// needed is true if the refutation uses this copy of the existential. lastPlay is then the
+	// index of the last play (assignment of all universals) whose ground clauses use the copy.
 	needed   bool
 	lastPlay int
 	// tied is true while the QRAT proof contains the two clauses that make this copy equal to the
@@ -109,7 +109,7 @@ func ByPlays(g *game.Game, plays Plays, meter *work.Meter, maxBytes int64) *Proo
 	return out
 }
 
-// expand expands the formula by the universal assignment with the index play. It adds each
+// expand expands the formula by the universal assignment with the index `play`. It adds each
 // resulting ground clause to the SAT solver, unless the solver already has that clause.
 func (e *expansion) expand(play int) {
 	image := e.instancesUnder(play)
@@ -141,7 +141,7 @@ func (e *expansion) expand(play int) {
 }
 
 // instancesUnder returns, for each existential, the copy that stands for it under the universal
-// assignment with the index play. An existential that depends on no universal is not copied, and
+// assignment with the index `play`. An existential that depends on no universal is not copied, and
 // stands for itself.
 func (e *expansion) instancesUnder(play int) solverLits {
 	image := make(solverLits, len(e.game.Levels))
@@ -182,12 +182,12 @@ func (e *expansion) neededClauses() [][]groundClause {
 	return byPlay
 }
 
-// firstInstance returns the SAT variable of the first copy of an existential that the expansion
-// created. The other copies have the following variables.
+// firstInstance returns the lowest SAT variable that stands for an instance. An instance is a copy
+// of an existential, created by universal expansion. The instances are numbered consecutively.
 func (e *expansion) firstInstance() logic.Var { return logic.Var(len(e.game.Levels) + len(e.Gone)) }
 
-// instanceOf returns the record for the variable of l, if that variable is a copy of an existential
-// that the expansion created. Otherwise it returns nil.
+// instanceOf returns the record for the variable of l, if the expansion created that variable as a
+// copy of an existential. Otherwise it returns nil.
 func (e *expansion) instanceOf(l logic.Lit) *instance {
 	if l.Var() < e.firstInstance() {
 		return nil
@@ -196,5 +196,5 @@ func (e *expansion) instanceOf(l logic.Lit) *instance {
 }
 
 // selector returns a new variable of the proof that stands for the universal assignment with the
-// index play.
+// index `play`.
 func (e *expansion) selector(play int) logic.Lit { return logic.Var(e.solver.Vars() + play).Pos() }

@@ -28,11 +28,12 @@ type ProofEnd struct {
 	lines []line
 	// lits has the literals of all lines, one line after the other.
 	lits []logic.Lit
-	// source maps each variable of the formula that the engine solved to the same variable in the
-	// preprocessor's formula.Formula.
+	// source translates variable numbers. It is indexed by the variables of the formula that a
+	// solving engine solved, and gives each variable's number in the preprocessor's
+	// formula.Formula.
 	source []logic.Var
-	// gone lists the input's universals that the solved formula lacks, by their numbers in the
-	// input.
+	// gone lists the universals that occur in the input formula but not in the simplified formula
+	// that was solved. It uses the variable numbers of the input.
 	gone []qdimacs.Var
 }
 
@@ -85,8 +86,7 @@ func inProof(clause []game.Lit) []logic.Lit {
 	return lits
 }
 
-// withPivot returns a new clause that consists of the literal pivot, followed by the literals in
-// rest.
+// withPivot returns a new clause that has `pivot` first, followed by the literals in `rest`.
 func withPivot(pivot logic.Lit, rest []logic.Lit) []logic.Lit {
 	return append([]logic.Lit{pivot}, rest...)
 }

@@ -19,7 +19,7 @@ type inference struct {
 	// the proof, they must be written too.
 	premises []sat.Part
 	// lastUse is the index of the last needed proof step (inference) that has this step as a
-	// premise. It is zero if the proof does not need this step. The method trim sets lastUse.
+	// premise. It is zero if the proof does not need this step. It is set by `trim`.
 	lastUse sat.Part
 }
 
@@ -73,10 +73,9 @@ func (p *prover) lastInference() sat.Part { return sat.Part(len(p.inferences) - 
 // empty cube, the lemma is the empty clause.
 func (p *prover) refute(cube []logic.Lit) bool { return p.refuteUnder(nil, cube) }
 
-// refuteUnder tries to refute a cube, as the method refute does. It also assumes the literals in
-// the argument facts, but leaves them out of the resulting lemma. So each of these literals must be
-// provable: assuming its negation must give a conflict by unit propagation on the clauses that
-// define its variable.
+// refuteUnder is like `refute`, but the SAT solver assumes the literals in `facts` as well as the
+// cube. The resulting lemma does not mention the facts. This is sound only if each fact is implied
+// by the clauses that define its variable, and unit propagation must be able to show that.
 func (p *prover) refuteUnder(facts, cube []logic.Lit) bool {
 	if p.refuted || p.solver.Solve(slices.Concat(facts, cube)...) != logic.False {
 		return false
@@ -91,9 +90,9 @@ func (p *prover) refuteUnder(facts, cube []logic.Lit) bool {
 			last.lemma = append(last.lemma, l.Not())
 		}
 	}
-	// The solver's refutation assumed some provable literals, the facts, whose negations must not
-	// stay in the final lemma. The first intermediate lemma contains all these negations. Each
-	// further lemma drops one of them, so that every step follows by unit propagation.
+	// Remove the negated facts from the lemma one at a time, so that each step follows by unit
+	// propagation. For the facts f and g and the final lemma C, the steps are (¬f ∨ ¬g ∨ C), then
+	// (¬g ∨ C), and then C.
 	for i := range negatedFacts {
 		weaker := inference{lemma: slices.Concat(negatedFacts[i:], last.lemma), premises: last.premises}
 		last.premises = []sat.Part{p.begin(weaker)}
@@ -148,8 +147,8 @@ func (p *prover) premisesOf(id resolution.ID) (premises []sat.Part) {
 	return premises
 }
 
-// trim finds the proof steps (inferences) that the last step depends on, and marks them by setting
-// their field lastUse.
+// trim finds the proof steps that the last step depends on, and marks each of them by setting its
+// lastUse.
 func (p *prover) trim() {
 	last := p.lastInference()
 	p.inferences[last].lastUse = last
@@ -164,8 +163,8 @@ func (p *prover) trim() {
 	}
 }
 
-// needs reports whether the proof needs the step (inference) with the given index. The method trim
-// must have been called first.
+// needs reports whether the proof needs the step (inference) with the given index. `trim` must have
+// been called first.
 func (p *prover) needs(part sat.Part) bool { return p.inferences[part].lastUse > 0 }
 
 // writeLemmas adds the needed lemmas to a proof, and deletes each lemma after its last use. Unit
@@ -177,7 +176,7 @@ func (p *prover) writeLemmas(out *ProofEnd) {
 		}
 		out.line(proof.Add, current.lemma...)
 		if current.lemma == nil {
-			// The empty clause ends the proof.
+			// The empty clause ends the proof, so its premises need not be deleted.
 			continue
 		}
 		for _, part := range current.premises {

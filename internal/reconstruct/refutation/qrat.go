@@ -18,9 +18,9 @@ import (
 // remove all universals from the clause "the play implies the selector", which leaves the selector
 // as a unit.
 func (e *expansion) writeQRAT(byPlay [][]groundClause, out *ProofEnd) {
-	// Each assignment of the universals gets a new variable, its selector. selectorClauses holds
-	// the clauses that say "this assignment implies its selector". Each clause has the selector,
-	// followed by universal literals that the assignment falsifies.
+	// Each play (assignment of all universals) gets a new variable, called its selector.
+	// selectorClauses collects the clauses of "play → selector". Each clause starts with the
+	// selector, which is followed by universal literals that are false under the play.
 	var selectorClauses [][]logic.Lit
 	for play, clauses := range byPlay {
 		selector := e.selector(play)
@@ -43,11 +43,11 @@ func (e *expansion) writeQRAT(byPlay [][]groundClause, out *ProofEnd) {
 			e.untieInstances(c, out)
 		}
 	}
-	// The formula's original clauses are deleted too, as a workaround for the checker qrat-trim.
-	// The proof has deleted the clauses that make each copy of an existential equal to its
-	// original, but qrat-trim ignores such a deletion if the clause implies a unit. It would then
-	// find resolution paths through the original clauses, and reject the universal reductions
-	// below.
+	// Delete the formula's original clauses, to work around a quirk of the checker qrat-trim. The
+	// universal reductions below need the clauses of (copy ↔ original existential) to be gone. The
+	// proof has deleted them, but qrat-trim ignores the deletion of a clause that implies a unit.
+	// Resolution paths could then lead from the copies into the original clauses, and qrat-trim
+	// would reject the reductions.
 	for _, clause := range e.game.Clauses {
 		if e.game.Level(clause[len(clause)-1]) > 0 {
 			out.line(proof.Delete, inProof(clause)...)
@@ -126,9 +126,9 @@ func (e *expansion) untieInstances(c groundClause, out *ProofEnd) {
 	}
 }
 
-// writeEquality adds or deletes, as kind says, the two clauses that make the variable pivot equal
-// to the variable other. Both clauses also get the literals in the argument unless, so the equality
-// holds only when all these literals are false.
+// writeEquality adds or deletes, as `kind` says, the two clauses of `pivot` ↔ `other`. Both clauses
+// also get the literals in `unless`, so the equality is enforced only when all these literals are
+// false.
 func writeEquality(out *ProofEnd, kind proof.Kind, pivot, other logic.Var, unless ...logic.Lit) {
 	out.line(kind, append([]logic.Lit{pivot.Pos(), other.Neg()}, unless...)...)
 	out.line(kind, append([]logic.Lit{pivot.Neg(), other.Pos()}, unless...)...)

@@ -29,7 +29,7 @@ type Strategy struct {
 	// function of a losing player's variable is an input of Graph.
 	Functions []circuit.Lit
 	// Guesses are cubes that probably contradict the clauses. The prover tries to refute them
-	// before it turns to the cubes in the field Hints.
+	// before it turns to the cubes in Hints.
 	Guesses []aiger.Hint
 	// Hints are cubes that contradict the clauses. Each is easy to refute once the earlier cubes
 	// are refuted.
@@ -51,13 +51,13 @@ type substitution struct {
 	// values gives, for each variable of the formula, the SAT solver's literal that encodes the
 	// variable's function.
 	values solverLits
-	// allFunctions is the index of a proof step (inference) that has no clauses, and whose premises
-	// are the definitions of all functions. A step that depends on it keeps all these definitions
-	// in the trimmed proof.
+	// allFunctions is the index of a dummy proof step, which has no clauses. Its premises are the
+	// steps that define the winning player's functions. Making it a premise of another step keeps
+	// all these definitions in the proof when unused steps are trimmed.
 	allFunctions sat.Part
 	// guards maps a gate to its guard, an extra literal that is added to each of the gate's
 	// clauses. These clauses then propagate only while the guard is assumed false. A gate has a
-	// guard if it is listed in the field Gates of some aiger.Hint.
+	// guard if it is listed in some aiger.Hint.Gates.
 	guards map[circuit.Node]logic.Lit
 }
 
@@ -90,8 +90,8 @@ func newSubstitution(
 	return s
 }
 
-// guardGates gives an extra literal, called a guard, to each gate that is listed in the field Gates
-// of one of the strategy's hints. The guard is added to the gate's clauses, so that they propagate
+// guardGates gives an extra literal, called a guard, to each gate that is listed in Hint.Gates by
+// one of the strategy's hints. The guard is added to the gate's clauses, so that they propagate
 // only while the guard is false. Gates that are first listed by the same hint share one guard.
 func (s *substitution) guardGates() {
 	for _, h := range s.Hints {
@@ -172,8 +172,9 @@ func (s *substitution) encodeNode(n circuit.Node) {
 	if guard, guarded := s.guards[n]; guarded {
 		definition.premises = append(definition.premises, s.definitions[guard.Var()])
 	}
-	// v is defined as the conjunction of the node's inputs. The constant node has no inputs, so v
-	// is then true. That node stands for false, so its literal is the negation of v.
+	// The clauses of v define v as the conjunction of the node's inputs. The node of the constant
+	// false has no inputs, and the empty conjunction makes v true. So that node gets the literal
+	// ¬v, and every other node gets v.
 	s.lits[n] = v.Pos().NotIf(n == circuit.False.Node())
 	s.nodes = append(s.nodes, n)
 	s.definitions = append(s.definitions, s.begin(definition))
@@ -182,7 +183,7 @@ func (s *substitution) encodeNode(n circuit.Node) {
 	}
 }
 
-// gateClauses calls add with each Tseitin clause of the gate that the variable v stands for. The
+// gateClauses calls `add` with each Tseitin clause of the gate that the variable v stands for. The
 // clause that contains all inputs comes first, because a checker derives the quantifier block of v
 // from the first clause in which v occurs.
 func (s *substitution) gateClauses(v logic.Var, add func(...logic.Lit)) {
@@ -211,20 +212,19 @@ func (s *substitution) neededDefinitions() (clauses [][]logic.Lit) {
 		}
 		spare := s.spareVariable(v)
 		if s.Graph.IsVariable(s.nodes[v]) {
-			// v is a guard: an extra variable in the clauses of some gates, which switches these
-			// clauses on when it is assumed false. These two clauses make v imply both literals of
-			// an otherwise unused variable. So v is false in every model, but unit propagation does
-			// not assign it.
+			// v is an activation variable: the clauses of some gates contain v, and propagate only
+			// while v is assumed false. The two clauses below are v → `spare` and v → ¬`spare`.
+			// They make v false in every model, without letting unit propagation assign v.
 			add(v.Neg(), spare.Pos())
 			add(v.Neg(), spare.Neg())
 			continue
 		}
 		s.gateClauses(v, add)
 		if s.nodes[v] == circuit.False.Node() {
-			// The checker qrat-trim finds a new variable's block only if both of the variable's
-			// literals occur. Otherwise it takes the innermost block, which may be universal. Here
-			// v is a constant, whose only clause is a unit. To make both literals of v occur, these
-			// two clauses make v equal to an otherwise unused variable.
+			// v stands for a constant, and is defined by one unit clause. The checker qrat-trim
+			// needs both literals of a new variable to occur. Otherwise it puts the variable in the
+			// innermost block, which may be universal. So add the clauses of v ↔ `spare`, where
+			// `spare` is a new variable.
 			add(spare.Pos(), v.Neg())
 			add(spare.Neg(), v.Pos())
 		}
@@ -238,8 +238,8 @@ func (s *substitution) equalityVariable(u game.Var) logic.Var {
 	return logic.Var(len(s.nodes) + int(u))
 }
 
-// spareVariable returns a variable that occurs nowhere else in the proof, and that is different for
-// each variable v of the SAT solver. These variables are numbered after the variables that
+// spareVariable returns an auxiliary proof variable that is reserved for the SAT solver's variable
+// v. Auxiliary variables are numbered after the solver's variables and after the variables that
 // equalityVariable returns.
 func (s *substitution) spareVariable(v logic.Var) logic.Var {
 	return logic.Var(len(s.nodes)+len(s.game.Levels)) + v
