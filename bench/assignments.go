@@ -32,9 +32,9 @@ type methodRun struct {
 	// gain is this run's number of assignments minus the number that QBCP alone makes on the same
 	// formula. It is undefined if QBCP alone was not run on the formula.
 	gain float64
-	// unique counts the variables that this run fixed and that none of the methods in
-	// assignments.rivals fixed on the same formula. It is undefined if the run's own method is not
-	// in that list, or if no other method in the list ran on the formula.
+	// unique counts the variables that only this run fixed, compared with the runs of the other
+	// methods in assignments.rivals on the same formula. It is NaN if there is no such other run,
+	// or if this run's method is not in assignments.rivals.
 	unique float64
 }
 
@@ -99,8 +99,8 @@ func (m *methodRun) percent(variables float64) float64 {
 	return ratio(100*variables, float64(m.Stats.Before.Variables))
 }
 
-// settledPercent returns the percentage of the formula's variables that the run fixed. It returns
-// 100 if the run decided the formula.
+// settledPercent returns 100 if the run found the formula's truth value. Otherwise it returns the
+// percentage of the formula's variables that the run assigned.
 func (m *methodRun) settledPercent() float64 {
 	if m.decided() {
 		return 100
@@ -131,8 +131,8 @@ func (m *methodRun) foundByProbes() float64 {
 }
 
 // thenPropagated returns the number of variables that QBCP fixed after another technique had
-// changed the formula. The result is undefined if the run had no failed literal method enabled, or
-// was stored in format version 1, which does not record this number.
+// changed the formula. It returns NaN if failed literal detection was disabled in the run. It also
+// returns NaN for results in version 1 of the storage format, which lacks this number.
 func (m *methodRun) thenPropagated() float64 {
 	if !m.canProbe() || !m.separatesPropagation() {
 		return undefined
@@ -153,10 +153,9 @@ func (m *methodRun) propagationsPerProbe() float64 {
 	return ratio(float64(propagations), float64(probes))
 }
 
-// missedBy counts the variables that this run fixed and that none of the other runs fixed. The
-// count is zero if one of the other runs decided the formula. A variable counts as fixed by two
-// runs even if they gave it different values, because the value of a pure literal can depend on the
-// order of the steps.
+// missedBy counts the variables that this run fixed and that no run in `others` fixed. It returns
+// zero if a run in `others` decided the formula. The variables' values are not compared, because
+// the value that the pure literal rule assigns can depend on the order of the steps.
 func (m *methodRun) missedBy(others ...*methodRun) float64 {
 	if slices.ContainsFunc(others, (*methodRun).decided) {
 		return 0
@@ -184,14 +183,14 @@ type assignments struct {
 	index map[rowKey]*methodRun
 	// methods lists every configuration whose runs recorded qprep's statistics.
 	methods []string
-	// compared lists the methods that the report compares with each other. These are the methods
-	// that use only QBCP and failed literal detection. If there is no such method, all methods are
-	// compared.
+	// compared lists the methods (configurations of qprep) that the report compares with each
+	// other. A method is listed if it uses no technique other than QBCP and failed literal
+	// detection. If no method qualifies, all methods are listed.
 	compared []string
-	// rivals lists the methods that are considered when the report counts the variables that only
-	// one method fixed. These are the methods in the field compared, except for combinations of
-	// methods, such as abs+sat. A combination fixes all variables that its components fix, so
-	// including it would make the components' counts zero.
+	// rivals lists the methods that take part when the report counts the variables that only one
+	// method fixed. It is `compared` without the combined methods, such as abs+sat. A combined
+	// method fixes every variable that its components fix, so its components would all get a count
+	// of zero. If fewer than two methods would remain, `rivals` equals `compared`.
 	rivals []string
 	// baseline is the name of the method that runs only QBCP. It is "" if there is no such method.
 	baseline string
@@ -216,7 +215,7 @@ func (r *Results) assignments() assignments {
 	return a
 }
 
-// classifyMethods fills the fields methods, compared, rivals and baseline. It classifies each
+// classifyMethods fills a.methods, a.compared, a.rivals and a.baseline. It classifies each
 // configuration by the techniques that were enabled in its runs.
 func (a *assignments) classifyMethods(configs []string) {
 	a.methods = filter(configs, func(config string) bool { return len(a.runsOf(config)) > 0 })
@@ -267,9 +266,9 @@ func (a assignments) runsOn(formulas []string, method string) []*methodRun {
 	return convert(formulas, func(formula string) *methodRun { return a.run(formula, method) })
 }
 
-// rivalRuns returns the runs with which the given run is compared when the report counts the
-// variables that only one method fixed. These are the runs of the other methods in a.rivals on the
-// same formula. The result is nil if the given run's own method is not in a.rivals.
+// rivalRuns returns the runs of the other methods in a.rivals on the same formula as `run`. The
+// report uses these runs to count the variables that only `run` fixed. The result is nil if the
+// method of `run` is not in a.rivals.
 func (a assignments) rivalRuns(run *methodRun) []*methodRun {
 	if !slices.Contains(a.rivals, run.Config) {
 		return nil
@@ -313,8 +312,9 @@ type runGroup struct {
 	runs         []*methodRun
 }
 
-// groups groups the runs of each method by the name, such as a formula family, that nameOf returns
-// for a run. The groups are ordered by name and then by method.
+// groups returns the runs of the given methods, grouped by name and method. nameOf supplies the
+// name for a run, such as the family of the run's formula. The groups are ordered by name and then
+// by method.
 func (a assignments) groups(methods []string, nameOf func(*methodRun) string) []runGroup {
 	runsByName := map[string][]*methodRun{}
 	for _, run := range a.runs {

@@ -19,7 +19,7 @@ var beyond = math.Inf(1)
 type axis struct {
 	label string
 	// ticks lists the tick marks of the axis. A tick's Value is a position on the axis, and not a
-	// data value. The fields first and last are the positions of the two ends of the axis.
+	// data value. `first` and `last` are the positions of the two ends of the axis.
 	ticks       []plot.Tick
 	first, last float64
 	// logarithmic is true if a value's position is its decimal logarithm.
@@ -76,8 +76,8 @@ func linearAxis(label string, values sample) axis {
 	if !slices.ContainsFunc(values, isFraction) {
 		step = max(step, 1)
 	}
-	// The distance between ticks starts as a power of ten. These factors raise it to 2, 5 and then
-	// 10 times that power, until few enough ticks are needed.
+	// `step`, the distance between ticks, starts as a power of ten, such as 10. While the axis
+	// would have too many ticks, the loop enlarges it: from 10 to 20, then to 50, then to 100.
 	for _, factor := range []float64{2, 2.5, 2} {
 		if largest > maxSteps*step {
 			step *= factor

@@ -145,9 +145,8 @@ func (a assignments) uniqueNote() string {
 // variable that the method fixed, such as the time at which the variable was fixed.
 type distribution map[string]sample
 
-// distributionOf calls the argument value on the record of every variable that a run fixed, and
-// collects the results by method. It leaves out results of zero, because zero means that nothing
-// was recorded.
+// distributionOf calls `value` for every variable that a run fixed, and collects the results by the
+// run's method. It leaves out results of zero, because zero means that nothing was recorded.
 func (a assignments) distributionOf(value func(preprocess.Fixed) float64) distribution {
 	d := distribution{}
 	for _, run := range a.runs {
@@ -168,7 +167,7 @@ func (a assignments) blocks() distribution {
 	return a.distributionOf(func(fixed preprocess.Fixed) float64 { return float64(fixed.Block) })
 }
 
-// upTo returns how many of the values that d holds for the method are at most limit.
+// upTo returns how many of the values that d holds for the method are at most `limit`.
 func (d distribution) upTo(method string, limit float64) int {
 	values := d[method]
 	return sort.Search(len(values), func(i int) bool { return values[i] > limit })

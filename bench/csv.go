@@ -8,9 +8,9 @@ import (
 	"unicode"
 )
 
-// writeCSV writes the table as comma-separated values. In other formats, a cell gets a star if its
-// run decided the formula. But a spreadsheet would read a starred number as text. So the CSV file
-// has an extra last column instead, which lists the methods that decided each formula.
+// writeCSV writes the table as comma-separated values. In the other output formats, a star marks
+// each run that decided its formula. A spreadsheet would read a number with a star as text. So the
+// CSV file has no stars, and an extra last column lists the methods that decided each formula.
 func (t table) writeCSV(w io.Writer) error {
 	header := t.header
 	if t.starsDecided {
@@ -30,8 +30,8 @@ func (t table) writeCSV(w io.Writer) error {
 	return nil
 }
 
-// deciders returns a cell that lists the methods that decided the row's formula. It takes the
-// methods' names from the column headings.
+// deciders returns a cell that names the methods that found the truth value of the row's formula.
+// Each method has a column in the table, and the column's heading is the method's name.
 func (t table) deciders(row []cell) cell {
 	var methods []string
 	for column, c := range row {
@@ -60,9 +60,9 @@ func (c cell) csvField() string {
 	return text
 }
 
-// keepAsText puts an apostrophe before a name that a spreadsheet would otherwise evaluate. A
-// spreadsheet that splits lines only at semicolons ignores the quotes around a field, so each part
-// of the name that follows a semicolon is protected in the same way.
+// keepAsText puts an apostrophe before a name that a spreadsheet would otherwise evaluate. Some
+// spreadsheets split a line at every semicolon, even inside quotes. So each semicolon-separated
+// piece of the name is treated separately: a;=b becomes a;'=b.
 func keepAsText(name string) string {
 	parts := strings.Split(name, ";")
 	for i, part := range parts {
@@ -74,8 +74,9 @@ func keepAsText(name string) string {
 }
 
 // looksLikeFormula reports whether a spreadsheet could take the text for a formula or an error
-// code. It is also true for a text that starts with an apostrophe. Such a text then gets a second
-// apostrophe, so a script can always restore a name by removing one leading apostrophe.
+// code. keepAsText puts an apostrophe before such a text. The result is also true if the text
+// already starts with an apostrophe. So a script that reads the CSV file can always restore the
+// text by removing one leading apostrophe.
 func looksLikeFormula(text string) bool {
 	return strings.IndexAny(strings.TrimLeft(text, ` "`), `=+-@#'`) == 0
 }
@@ -92,7 +93,8 @@ func looksLikeValue(text string) bool {
 	}
 	isSeparator := func(r rune) bool { return !unicode.IsLetter(r) }
 	for _, letters := range strings.FieldsFunc(text, isSeparator) {
-		// These letters have a meaning only after a digit: 1e5 is a number, and e5 is not.
+		// Some letters are part of a number or a time only if they follow a digit. For example, a
+		// spreadsheet reads 1e5 as a number and 5pm as a time, but reads e5 as text.
 		isSuffix := slices.Contains([]string{"e", "t", "z", "a", "p", "am", "pm"}, letters)
 		followsDigit := isSuffix && !strings.HasPrefix(text, letters)
 		if !followsDigit && !isMonth(letters) {

@@ -1,8 +1,8 @@
 package bench
 
 // This file computes the report's versions of Tables 2 and 3 of Lonsing and Biere's paper on failed
-// literal detection. As in the paper, a table counts a formula if all compared methods reached a
-// fixpoint or a verdict on it.
+// literal detection. As in the paper, a formula is included only if each compared method reached a
+// fixpoint on it or decided it.
 
 import (
 	"fmt"

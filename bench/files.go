@@ -22,8 +22,7 @@ const (
 	plotsFolder     = "plots"
 )
 
-// readFile opens the file at path, passes it to the function read, and returns that function's
-// result.
+// readFile opens the file at `path`, calls `read` on it, and returns the result of that call.
 func readFile[T any](path string, read func(io.Reader) (T, error)) (T, error) {
 	file, err := os.Open(path)
 	if err != nil {

@@ -57,8 +57,8 @@ func Find(paths []string) ([]Formula, error) {
 	return nameFormulas(slices.Compact(files))
 }
 
-// formulaFiles returns the paths of the formula files in the folder root and its subfolders. If
-// root is a file, the result is just that file.
+// formulaFiles returns the paths of the formula files in the folder `root` and its subfolders. If
+// `root` is a file, the result is just that file.
 func formulaFiles(root string) ([]string, error) {
 	info, err := os.Stat(root)
 	if err != nil {

@@ -21,8 +21,8 @@ const (
 	// textWidth is the width that a table may fill. It is just under 345 points, the narrowest text
 	// block of the LaTeX class "article".
 	textWidth = 343
-	// The space between two columns lies between minColumnGap and maxColumnGap. It is larger than
-	// the minimum if the table is narrow.
+	// minColumnGap and maxColumnGap bound the space between two columns. A narrow table gets more
+	// space than a wide table.
 	minColumnGap = 5
 	maxColumnGap = 12
 	// minNameWidth is the smallest width to which a text column is narrowed when a table is too
@@ -179,8 +179,8 @@ func rowHeight(columns []latexColumn, row int) int {
 	return height
 }
 
-// write appends the LaTeX of the float to out. A large table is split into several floats, and
-// index is the position of this float among them, counted from 0.
+// write appends the LaTeX of the float to `out`. A large table is split into several floats, and
+// `index` is the position of this float among them, counted from 0.
 func (f latexFloat) write(out *strings.Builder, t table, index int) {
 	caption := latexCaption(t.title)
 	label := "tab:qprep-" + t.id
@@ -234,7 +234,7 @@ func (c latexColumn) alignment() string {
 }
 
 // box returns the LaTeX for one cell. A text that is wider than the column is wrapped in a \parbox.
-// The argument position is "t" or "b", and aligns that box at its top or bottom line.
+// `position` is "t" or "b", and aligns the \parbox at its top or bottom line.
 func (c latexColumn) box(text, position string) string {
 	if text == dash.text {
 		return "--"
@@ -259,7 +259,7 @@ func (c latexColumn) line(text string) string {
 	return escapeLaTeX(text, "")
 }
 
-// breakable escapes a text, and lets LaTeX break any word that is wider than width.
+// breakable escapes a text, and lets LaTeX break any word that is wider than `width`.
 func breakable(text string, width float64) string {
 	escapeWord := func(word string) string {
 		if widthOf(word) > width {
@@ -279,8 +279,8 @@ var latexEscapes = map[rune]string{
 	'>': `\textgreater{}`, '|': `\textbar{}`, '[': `{[}`, '*': `{*}`, '"': `\texttt{"}`, '`': "\\`{}",
 }
 
-// escapeLaTeX returns LaTeX that prints the text. It inserts separator between every two characters
-// of the text.
+// escapeLaTeX returns LaTeX that prints the text. It inserts `separator` between every two
+// characters of the text.
 func escapeLaTeX(text, separator string) string {
 	var out strings.Builder
 	var previous rune
@@ -312,8 +312,8 @@ func typesettable(text string) string {
 	})
 }
 
-// escapeUnless replaces each character for which the function supported returns false by a Go
-// escape sequence, such as \u4e2d.
+// escapeUnless replaces unsupported characters by Go escape sequences, such as \u4e2d. A character
+// is unsupported if `supported` returns false for it.
 func escapeUnless(text string, supported func(rune) bool) string {
 	var out strings.Builder
 	for _, r := range text {

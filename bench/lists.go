@@ -1,6 +1,6 @@
 package bench
 
-// filter returns a new slice with the items that keep accepts.
+// filter returns a new slice with the items for which `keep` returns true.
 func filter[T any](items []T, keep func(T) bool) []T {
 	var kept []T
 	for _, item := range items {

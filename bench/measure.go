@@ -162,7 +162,8 @@ func (b *workbench) launchOf(config Program) launch {
 		"--threads=1",
 		"--stats=" + b.path(statsFile),
 	}
-	// The configuration's flags come later, so they override the defaults.
+	// config.Args comes after `defaults` on the command line, so a configuration can override a
+	// default flag.
 	l.args = slices.Concat(defaults, config.Args, []string{b.input})
 	return l
 }

@@ -68,9 +68,8 @@ func (g *gallery) add(id, caption string, c chart) {
 	g.figures = append(g.figures, figure{id: id, caption: caption, chart: c})
 }
 
-// curves creates a curve for each configuration, and calls the function fill to add the curve's
-// points. It returns the curves that are not empty. A configuration has the same line style in
-// every figure.
+// curves creates a curve for each configuration, and calls `fill` to add the curve's points. It
+// returns the curves that are not empty. A configuration has the same line style in every figure.
 func (g *gallery) curves(fill func(*curve)) []curve {
 	var curves []curve
 	for i, config := range g.configs {
@@ -86,8 +85,8 @@ func (g *gallery) curves(fill func(*curve)) []curve {
 // breakdown describes a figure with one value for each method and each formula or family.
 type breakdown struct {
 	id, caption string
-	// valueLabel and groupLabel are the labels of the two axes. The field places is the number of
-	// decimal places with which the values are printed.
+	// valueLabel and groupLabel are the labels of the two axes. `places` is the number of decimal
+	// places with which the values are printed.
 	valueLabel, groupLabel string
 	places                 int
 	bars                   []bar
@@ -145,9 +144,9 @@ func plainBar(value float64) []segment {
 	return []segment{{shade: plainShade, length: value}}
 }
 
-// sourceSegments returns the segments of the run's stacked bar. Each segment is the percentage of
-// variables that were fixed in one way: by initial QBCP, by probes, by other techniques or by later
-// propagation.
+// sourceSegments returns the segments of the run's bar in a stacked bar chart. Each segment shows
+// the percentage of variables that were fixed in one way. The four ways are initial QBCP, failed
+// literal detection, other techniques, and later QBCP.
 func (m *methodRun) sourceSegments() []segment {
 	if m.Stats.Before.Variables == 0 {
 		return nil
@@ -166,8 +165,8 @@ func (m *methodRun) sourceSegments() []segment {
 
 func (m *methodRun) gainSegments() []segment { return plainBar(m.percent(m.gain)) }
 
-// formulaBars returns one bar for each run of the given methods. The function segmentsOf supplies
-// the segments of a run's stacked bar, and a run without segments gets no bar.
+// formulaBars returns one stacked bar for each run of the given methods. It calls segmentsOf to get
+// the segments of a run's bar. A run without segments gets no bar.
 func (a assignments) formulaBars(methods []string, segmentsOf func(*methodRun) []segment) []bar {
 	var bars []bar
 	for _, run := range a.runs {
@@ -216,9 +215,9 @@ func (c *curve) addRanked(values sample) {
 	}
 }
 
-// addCumulative adds a figure of a cumulative distribution. For each of the limits, the figure
-// shows how many of a method's values in d, such as the times of its assignments, are at most that
-// limit.
+// addCumulative adds a figure with a cumulative distribution for each method. d holds each method's
+// values, such as the times of its assignments. For each x in `limits`, a method's curve shows how
+// many of its values are at most x.
 func (g *gallery) addCumulative(id, caption, limitLabel string, d distribution, limits sample) {
 	if len(limits) < 2 {
 		return
@@ -252,7 +251,7 @@ func (g *gallery) addSolving(solver string) {
 }
 
 // solvingTime returns the wall time until the formula was solved. If the formula was not solved, it
-// returns the variable beyond, which is infinity.
+// returns `beyond`, which is infinity.
 func (r Row) solvingTime(solver string) float64 {
 	if !r.solvedWith(solver) {
 		return beyond

@@ -92,8 +92,8 @@ func (l launch) run(ctx context.Context) (result Process, err error) {
 	return result, ctx.Err()
 }
 
-// interpretExit sets the fields Truth and Ending from the exit code. The exit codes 0, 10 and 20
-// count as a normal finish, even if the process had already reached a limit.
+// interpretExit sets p.Truth and p.Ending from the process's exit code. The exit codes 0, 10 and 20
+// count as a normal finish, even if the process had already reached its time or memory limit.
 func (p *Process) interpretExit(state *os.ProcessState) {
 	truth, proper := truthOfExitCode[state.ExitCode()]
 	if proper {

@@ -24,7 +24,8 @@ type Plan struct {
 	Qprep string
 	// Version is qprep's version, and Command is the user's command line. The report shows both.
 	Version, Command string
-	// Shard says which portion of the whole benchmark set is listed in the field Formulas.
+	// Shard says which portion of the whole benchmark set this plan measures. Formulas lists the
+	// formulas of that portion.
 	Shard            Shard
 	Formulas         []Formula
 	Configs, Solvers []Program

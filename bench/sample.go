@@ -12,7 +12,7 @@ var undefined = math.NaN()
 // sample is a list of measurements. An empty sample's mean, median and maximum are undefined.
 type sample []float64
 
-// sampleOf applies the function measure to each item, and returns the results that are not NaN.
+// sampleOf calls `measure` on each item, and returns the results that are not NaN.
 func sampleOf[T any](items []T, measure func(T) float64) sample {
 	var s sample
 	for _, item := range items {
@@ -31,7 +31,8 @@ func (s sample) sum() float64 {
 	return total
 }
 
-// total returns the sum of the values. Unlike the method sum, it returns NaN for an empty sample.
+// total returns the sum of the values. For an empty sample it returns NaN, whereas `sum` returns
+// zero.
 func (s sample) total() float64 {
 	if len(s) == 0 {
 		return undefined

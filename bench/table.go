@@ -10,7 +10,8 @@ import (
 
 // table is one table of the report, independent of the format in which it is written.
 type table struct {
-	// id names the table's LaTeX label and CSV file.
+	// id is the table's identifier. It is used in the table's LaTeX label and in the name of its
+	// CSV file.
 	id          string
 	title, note string
 	header      []cell
@@ -59,8 +60,8 @@ func names(texts []string) []cell { return convert(texts, name) }
 
 func integer(n int) cell { return word(strconv.Itoa(n)) }
 
-// decimal prints x with the given number of decimal places. If places is not zero, a small x
-// gets enough further places to show two significant digits.
+// decimal prints x with the given number of decimal places. If `places` is not zero, a small x gets
+// enough further places to show two significant digits.
 func decimal(x float64, places int) cell {
 	switch {
 	case math.IsNaN(x):
@@ -83,7 +84,7 @@ func unquote(literal string) string {
 	return strings.NewReplacer(`\"`, `"`, `\\`, `\`).Replace(literal[1 : len(literal)-1])
 }
 
-// shorten replaces the middle of a text by three dots if the text has more than limit characters.
+// shorten replaces the middle of a text by three dots if the text has more than `limit` characters.
 func shorten(text string, limit int) string {
 	runes := []rune(text)
 	if len(runes) <= limit {

@@ -1,6 +1,7 @@
 package bench
 
-// This file compares configurations by what they solve and by the time that they take.
+// This file compares preprocessor configurations by their numbers of solved formulas and by their
+// running times.
 
 import (
 	"slices"
@@ -119,9 +120,9 @@ type comparison struct {
 	// onlyA counts the formulas that were solved with configuration A and not with configuration B.
 	// onlyB counts the formulas that were solved with B and not with A.
 	onlyA, onlyB int
-	// secondsA and secondsB are the total wall times with the configurations A and B. The field
-	// ratios has, for each formula, A's time divided by B's time. All three fields leave out the
-	// formulas on which a process failed, because a crash would look like a fast run.
+	// secondsA and secondsB are the total wall times with the configurations A and B. `ratios`
+	// holds A's time divided by B's time for each formula. All three fields leave out the formulas
+	// on which a process failed, because a crash would look like a fast run.
 	secondsA, secondsB float64
 	ratios             sample
 }
@@ -195,8 +196,8 @@ func (r *Results) isExternal(config string) bool {
 func (r Row) hasStats() bool { return r.Stats != nil }
 
 // timeComparisons compares the running time of each configuration with the running time of each
-// baseline configuration. The method timeReferences chooses the baselines. Two baselines are
-// compared with each other only once.
+// baseline configuration. The baselines come from timeReferences. If A and B are both baselines,
+// the result has only one of the comparisons A with B and B with A.
 func (r *Results) timeComparisons(solver string) []comparison {
 	var comparisons []comparison
 	references := r.timeReferences(solver)

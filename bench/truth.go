@@ -110,7 +110,7 @@ func verdictsOf(rows ...Row) verdicts {
 func (v verdicts) conflict() bool { return v[qdimacs.True] != "" && v[qdimacs.False] != "" }
 
 // Disagreements returns a message for each formula that has contradictory verdicts. It considers
-// the verdicts of all runs, and the truth values in the argument known.
+// the verdicts of all runs, and the truth values in `known`.
 func (r *Results) Disagreements(known Known) []string {
 	rowsByFormula := map[string][]Row{}
 	for _, row := range r.Rows() {

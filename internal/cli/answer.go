@@ -35,8 +35,9 @@ func defineAnswer(flags *pflag.FlagSet) action {
 	}
 }
 
-// answer runs a solver on one part of a split formula, and stores what the solver printed. path is
-// the part's file. If the part's answer is no longer needed, the solver is not run.
+// answer runs an external solver on the file at `path`, which holds one subformula of a split
+// formula. It stores the solver's output beside that file. The solver is not run if the
+// subformula's answer is no longer needed.
 func (s *invocation) answer(path string, command []string, limit time.Duration) (Exit, error) {
 	part, err := split.OpenPart(path)
 	if err != nil {
@@ -54,8 +55,9 @@ func (s *invocation) answer(path string, command []string, limit time.Duration) 
 	stopWatching()
 	switch {
 	case err != nil:
-		// The cause is formatted as text and not wrapped. Otherwise withPath would reword the error
-		// as a failure of the solver's executable file.
+		// The error is formatted with %s and not wrapped with %w. If it were wrapped, withPath
+		// could later find the file error inside it, and would replace this whole message by
+		// "EXECUTABLE: cause".
 		return 0, fmt.Errorf("%s: the solver did not start: %s", path, err.Error())
 	case s.stopped.Err() != nil:
 		return 0, fmt.Errorf("%s: a signal stopped the solver", path)
@@ -75,9 +77,9 @@ func (s *invocation) answer(path string, command []string, limit time.Duration) 
 	return exitFor(truth), part.Store(run.stdout.Bytes())
 }
 
-// watchPart polls a part of a split formula in the background, and calls cancel once the part's
-// answer is no longer needed. The caller must not use part until it has called stop, which ends the
-// polling.
+// watchPart polls in the background whether the subformula `part` still needs an answer, and calls
+// `cancel` once it does not. The returned function `stop` ends the polling. The caller must not use
+// `part` until it has called `stop`.
 func watchPart(ctx context.Context, part split.Part, cancel func()) (stop func()) {
 	ctx, end := context.WithCancel(ctx)
 	ended := make(chan struct{})
@@ -89,8 +91,8 @@ func watchPart(ctx context.Context, part split.Part, cancel func()) (stop func()
 				return
 			case <-time.After(pollPeriod):
 			}
-			// An error here means that the stored answer of another subformula is faulty. The error
-			// is ignored, because `qprep join` reports it.
+			// Status fails if a stored answer file is faulty. That error is ignored here, so the
+			// solver keeps running. `qprep join` reports the faulty file later.
 			if needed, _, err := part.Status(); err == nil && !needed {
 				cancel()
 			}
@@ -106,12 +108,13 @@ func watchPart(ctx context.Context, part split.Part, cancel func()) (stop func()
 type solverRun struct {
 	stdout, stderr bytes.Buffer
 	state          *os.ProcessState
-	// cutShort is true if the end of the context killed the solver or kept it from starting.
+	// cutShort is true if the solver was killed, or was never started, because its context was
+	// cancelled.
 	cutShort bool
 }
 
-// runSolver runs an external solver's command, with path appended as the last argument. It returns
-// an error only if the solver could not be started.
+// runSolver runs an external solver's command, with `path` appended as the last argument. It
+// returns an error only if the solver could not be started.
 func runSolver(ctx context.Context, command []string, path string) (*solverRun, error) {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
@@ -145,9 +148,9 @@ func (r *solverRun) lastWords() string {
 	return process.LastWords(r.stdout.String())
 }
 
-// verdict returns the solver's verdict. A verdict of unknown without an error means that the solver
-// itself printed unknown. If the solver gave its verdict only by its exit code, an answer line is
-// appended to r.stdout.
+// verdict returns the truth value that the solver reported. If it returns Unknown and no error, the
+// solver explicitly answered "unknown". If the solver reported a truth value only by its exit code,
+// verdict appends a matching answer line to r.stdout.
 func (r *solverRun) verdict() (qdimacs.Truth, error) {
 	var byExit qdimacs.Truth
 	switch Exit(r.state.ExitCode()) {

@@ -14,8 +14,8 @@ import (
 	"qprep/internal/cli/emulation"
 )
 
-// defineAs defines the flags and the action of `qprep as` for the case that no tool name follows,
-// as in `qprep as --install DIR`.
+// defineAs defines the flag --install of `qprep as`, and returns the function that executes `qprep
+// as --install DIR`. Calls of the form `qprep as TOOL` are handled by subcommands.
 func defineAs(flags *pflag.FlagSet) action {
 	dir := flags.String("install", "", "make a link for each tool in `DIR`, and replace no file")
 	return func(_ *invocation, operands []string) (Exit, error) {
@@ -91,8 +91,8 @@ func (s *invocation) emulate(tool emulation.Tool, args []string) (Exit, error) {
 	return exit, err
 }
 
-// enumerate calls the function solve, which runs `qprep solve --all`. It converts the printed
-// winning moves into the output format of the solver CQESTO.
+// enumerate prints all winning moves in the output format of the solver CQESTO. It calls `solve`,
+// which must run `qprep solve --all`, and converts the output of that command.
 func (s *invocation) enumerate(solve func() (Exit, error)) (Exit, error) {
 	list := emulation.NewEnumeration(s.stopped, s.streams.Out)
 	s.manner.Answer = list.Begin

@@ -165,7 +165,7 @@ func (c *benchFlags) limits() bench.Limits {
 }
 
 // parseInto parses the flags of `qprep bench`, and stores the preprocessor configurations, the
-// solvers and the shard of the benchmark set in plan.
+// solvers and the shard of the benchmark set in `plan`.
 func (c *benchFlags) parseInto(plan *bench.Plan) error {
 	configs, err := parsePrograms(c.configsOrDefault(), bench.Own)
 	if err != nil {

@@ -146,9 +146,9 @@ func (s *invocation) checkProof(c *checkFlags, in string) (qdimacs.Truth, error)
 	return truth, s.withLimitAdvice(err)
 }
 
-// withLimitAdvice appends a hint about --max-literals to an error that says that a file is too
-// large. It is used in place of withAdvice for proofs and certificates, because the hint about
-// --force does not apply to them.
+// withLimitAdvice appends a hint about --max-literals if the error says that a file is too large.
+// It is meant for errors from reading proofs and certificates. withAdvice does not suit these
+// files, because it may also suggest --force, which does not apply to them.
 func (s *invocation) withLimitAdvice(err error) error {
 	if errors.Is(err, qdimacs.ErrTooLarge) {
 		return s.withAdvice(err)

@@ -70,8 +70,9 @@ type invocation struct {
 	ownsProcess bool
 	// supervises is true if a child process does the work; see limits.Supervise.
 	supervises bool
-	// inputMemory is the value of --memory in bytes, if that flag also limits the size of the
-	// input. It is zero if --memory is absent, or if --max-literals sets the size limit instead.
+	// inputMemory is the memory limit in bytes from which the largest accepted input size is
+	// computed. It is the value of --memory. It is zero if --memory is absent, or if --max-literals
+	// gives the largest input size directly.
 	inputMemory int64
 	// corePath is the value of --core, or empty.
 	corePath string
@@ -120,8 +121,7 @@ func Run(ctx context.Context, args []string, streams Streams) Exit {
 	return s.execute(args)
 }
 
-// execute runs the command that the command line args selects, prints any error, and returns the
-// exit code.
+// execute runs the command that `args` selects, prints any error, and returns the exit code.
 func (s *invocation) execute(args []string) Exit {
 	root := s.commandTree()
 	if asksForCompletions(args) {

@@ -6,15 +6,16 @@ import (
 	"runtime/debug"
 )
 
-// Go's default lets the heap double between collections. Here a collection is cheap, because the
-// large arrays hold no pointers. So the heap may grow only by flatAllowance bytes, or by
-// sharePercent of the live data if that is more.
+// Between two garbage collections, the heap may grow by flatAllowance bytes, or by sharePercent
+// percent of the live data if that is more. Go's default would let a large heap double. More
+// frequent collections save memory and cost little, because qprep's large arrays hold no pointers
+// and so are not scanned.
 const (
 	flatAllowance = 24 << 20
 	sharePercent  = 12
-	// If the Go runtime holds more than idleBytes of freed memory, that memory is returned to the
-	// system. Keeping it would rarely help, because the next large array seldom fits into the freed
-	// space.
+	// After a garbage collection, freed heap memory is returned to the operating system if there is
+	// more than idleBytes of it. Keeping that memory would rarely help, because a new large array
+	// seldom fits into the gaps that older arrays left.
 	idleBytes = 64 << 20
 )
 

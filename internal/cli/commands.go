@@ -15,8 +15,8 @@ type command struct {
 	name     string
 	operands string
 	summary  string
-	// The function define adds the command's own flags to a flag set. It returns the function that
-	// runs the command once the flags are parsed.
+	// define adds the command's own flags to a flag set. It returns a function that runs the
+	// command once the flags are parsed.
 	define func(*pflag.FlagSet) action
 	// stoppable is true if a signal such as SIGINT makes the command stop early and output the
 	// result that it has so far.
@@ -38,7 +38,7 @@ type command struct {
 // action does a command's work, once its flags are parsed.
 type action func(s *invocation, operands []string) (Exit, error)
 
-// flagGroup is a section of the help. flags has the names of its flags, separated by spaces.
+// flagGroup is a section of the help. `flags` has the names of its flags, separated by spaces.
 type flagGroup struct{ title, flags string }
 
 type exitMeaning struct {

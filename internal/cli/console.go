@@ -21,8 +21,9 @@ const (
 	eraseLine    = "\r\x1b[K"
 )
 
-// console is standard error. It carries the log and, on a terminal, one live status line such as
-// "c 2.4 s of 10 s, input of 800 variables and 3700 clauses, simplifying with ve".
+// console wraps standard error, to which the log is written. On a terminal it also shows one live
+// status line, such as "c 2.4 s of 10 s, input of 800 variables and 3700 clauses, simplifying with
+// ve".
 type console struct {
 	stream io.Writer
 	start  time.Time
@@ -32,12 +33,14 @@ type console struct {
 	timer *time.Timer
 	// shown is true while the status line is on the screen.
 	shown bool
-	// limit, size and activity are the parts of the status line. limit and size may be unset.
+	// `limit`, `size` and `activity` are the parts of the status line. `limit` and `size` may be
+	// unset.
 	limit    time.Duration
 	size     string
 	activity string
-	// solving is true once activity lists the solving engines. From then on, the name of a running
-	// technique no longer overwrites activity.
+	// solving is true once the status line shows the names of the solving engines. From then on,
+	// the names of preprocessing techniques are no longer stored in `activity`, so they do not
+	// replace the engines' names.
 	solving bool
 }
 
@@ -56,8 +59,8 @@ func isTerminal(stream any) bool {
 	return isFile && term.IsTerminal(int(file.Fd()))
 }
 
-// update calls the function change, which modifies the status line, while holding the mutex. It
-// does nothing if the status line is disabled.
+// update calls `change` while holding the mutex. The caller passes a function that modifies the
+// status line. update does nothing if the status line is disabled.
 func (c *console) update(change func()) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
@@ -73,8 +76,8 @@ func (c *console) setStatus(format string, args ...any) {
 func (c *console) setLimit(limit time.Duration) { c.update(func() { c.limit = limit }) }
 
 // setSize shows the size of the input formula in the terminal's status line. Only the first call
-// has an effect. Later calls are about derived formulas, such as the CNF of a circuit, whose sizes
-// the user would not recognise.
+// has an effect. Later calls pass derived formulas, such as the CNF of a circuit, and their sizes
+// would confuse the user.
 func (c *console) setSize(p *problem.Problem) {
 	c.update(func() {
 		if c.size == "" {

@@ -11,16 +11,15 @@ import (
 // happens early enough to leave time for writing the result. Reading, loading and writing cannot
 // stop half-way with a result, so a watchdog ends the process if these phases overrun the limit.
 
-// A run may exceed its time limit by a tenth of the limit, or by minLateness if that is more. A
-// watchdog timer ends an overrunning process. The timer fires earlier than this allowance by the
-// duration exitTime, so that the process has time to exit.
+// A run may exceed its time limit by max(limit/10, minLateness). A watchdog timer ends a process
+// that would take longer. Exiting takes time too, so the timer fires early by exitTime.
 const (
 	minLateness = 200 * time.Millisecond
 	exitTime    = 40 * time.Millisecond
 )
 
-// lastMoment returns how long after its start a run with this time limit is ended by force. It
-// returns zero if there is no limit.
+// lastMoment returns the running time after which the process is ended by force, which is slightly
+// more than the time limit. It returns zero if there is no limit.
 func lastMoment(limit time.Duration) time.Duration {
 	if limit == 0 {
 		return 0
@@ -43,9 +42,9 @@ func (d *deadline) lift() {
 	d.lifted = true
 }
 
-// endAt starts a watchdog timer that ends the process. The timer fires when the duration moment has
-// passed since the start of the command. It then calls the function late, and exits with the exit
-// code or error that this function returns. If moment is zero, endAt does nothing.
+// endAt starts a timer that ends the process at the time s.start + `moment`. When the timer fires,
+// it calls `late`, and the process exits with the exit code or the error that `late` returns. endAt
+// does nothing if `moment` is zero, or if qprep is embedded in another program.
 func (s *invocation) endAt(moment time.Duration, late func() (Exit, error)) {
 	if moment == 0 || !s.ownsProcess {
 		return
@@ -66,9 +65,9 @@ func (s *invocation) endAt(moment time.Duration, late func() (Exit, error)) {
 	})
 }
 
-// endIfTooShort starts a watchdog timer for the time limit. If the timer fires, the process exits
-// with an error that says that the limit is too short. This is for commands that have no useful
-// result until they have written a formula.
+// endIfTooShort starts a timer that ends the process if the time limit is overrun. The process then
+// prints an error that advises a longer limit. It is meant for commands whose result is a formula,
+// because such commands have nothing else to print at the limit.
 func (s *invocation) endIfTooShort(in string, limit seconds) {
 	s.endAt(lastMoment(time.Duration(limit)), func() (Exit, error) {
 		return 0, fmt.Errorf("%s: the time limit of %v is too short to read and write this formula; "+
@@ -77,17 +76,17 @@ func (s *invocation) endIfTooShort(in string, limit seconds) {
 }
 
 // withTimeout returns the context for a command's work. The context is cancelled by a signal, or
-// shortly before the time limit, so that time remains to write the result. The parameter reserve is
-// the time that writing takes on an idle machine, and is scaled up if the machine is loaded. A
-// limit of zero means no limit.
+// shortly before the time limit, so that time remains to write the result. `reserve` is the time
+// that writing takes on an idle machine. It is scaled up if other processes slow the machine down.
+// If `limit` is zero, there is no time limit.
 func (s *invocation) withTimeout(limit, reserve time.Duration) (context.Context, context.CancelFunc) {
 	return s.withReserve(limit, func(slowdown float64) time.Duration { return scaled(reserve, slowdown) })
 }
 
-// withReserve is like withTimeout: it returns a context that ends early enough before the time
-// limit to leave time for writing the result. Here that margin may change during the run. The
-// function reserve is called repeatedly to get the current margin. Its argument is the factor by
-// which other processes have slowed the run down so far.
+// withReserve returns a context that is cancelled by a signal, or some time before the time limit.
+// That margin leaves time to write the result, and may change during the run. To get the current
+// margin, withReserve calls `reserve` repeatedly, and passes the factor by which other processes
+// have slowed the run down so far.
 func (s *invocation) withReserve(
 	limit time.Duration, reserve func(slowdown float64) time.Duration,
 ) (context.Context, context.CancelFunc) {

@@ -59,7 +59,8 @@ func (s *invocation) commandTree() *cobra.Command {
 		root.AddCommand(child)
 		announceSwitches(root, child)
 	}
-	// Cobra's own commands, help and completion, keep Cobra's layout of the help.
+	// qprep formats the help text of its commands itself. The commands that Cobra adds, `help` and
+	// `completion`, keep Cobra's help text.
 	cobraHelp := root.HelpFunc()
 	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
 		if c, own := commandOf(cmd); own {
@@ -71,9 +72,9 @@ func (s *invocation) commandTree() *cobra.Command {
 	return root
 }
 
-// announceSwitches registers each valueless flag of the subcommand child on the main command too.
-// Otherwise Cobra would not know that --count takes no value, and would read the word solve in
-// `qprep --count solve` as that flag's value.
+// announceSwitches takes each flag of the subcommand `child` that needs no value, and registers it
+// on the main command too. Without this, Cobra would misread `qprep --count solve`: it would not
+// know that --count takes no value, and would take "solve" for the value.
 func announceSwitches(root, child *cobra.Command) {
 	child.Flags().VisitAll(func(f *pflag.Flag) {
 		if f.NoOptDefVal != "" && root.Flags().Lookup(f.Name) == nil {
@@ -87,8 +88,9 @@ func announceSwitches(root, child *cobra.Command) {
 	})
 }
 
-// foreignFlag is a placeholder value for a subcommand's flag that is also registered on the main
-// command. The main command can then parse the flag, but setting the flag there is an error.
+// foreignFlag is a flag value that refuses to be set. If a subcommand has a flag that takes no
+// argument, such as --count, that flag is also registered on the main command, with a foreignFlag
+// as its value. The main command then knows the flag's syntax, but does not accept the flag.
 type foreignFlag struct{}
 
 var errForeignFlag = errors.New("the flag belongs to another command")
@@ -131,8 +133,8 @@ func commandOf(cmd *cobra.Command) (c command, found bool) {
 	return command{}, false
 }
 
-// run calls the function work, which executes the command. If that succeeds, the temporary output
-// files are renamed to their final names.
+// run sets up the log, and calls `work` to execute the command. If `work` succeeds, the temporary
+// output files are renamed to their final names.
 func (s *invocation) run(c command, common *commonFlags, work func() (Exit, error)) (Exit, error) {
 	if common.version {
 		_, err := fmt.Fprintln(s.streams.Out, "qprep", version.String())

@@ -17,7 +17,7 @@ import (
 	"qprep/internal/query"
 )
 
-// eliminateFlags are the flags of the command eliminate.
+// eliminateFlags are the flags of `qprep eliminate`.
 type eliminateFlags struct {
 	*runFlags
 	project lists

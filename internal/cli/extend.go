@@ -66,7 +66,7 @@ func (s *invocation) printExtended(
 	return s.printAnswer(extended, m.Script)
 }
 
-// printAnswer prints an answer for the input. script is nil unless the input is SMT-LIB.
+// printAnswer prints an answer for the input. `script` is nil unless the input is SMT-LIB.
 func (s *invocation) printAnswer(answer qdimacs.Answer, script *answermap.Script) (Exit, error) {
 	return exitFor(answer.Truth), s.print(func(w io.Writer) error {
 		if script != nil {

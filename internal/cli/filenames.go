@@ -64,8 +64,8 @@ func (s *invocation) checkCoreName(input *problem.Problem) error {
 	return checkOutputName(s.corePath, coreFormatSource, formats)
 }
 
-// checkOutputName returns a usage error if the extension of path stands for a format that is not in
-// formats. The text source goes into the error message, and names the flag or rule that determines
+// checkOutputName returns a usage error if the extension of `path` stands for a format that is not
+// in `formats`. `source` is used in the error message, and names the flag or rule that determines
 // the file's format.
 func checkOutputName(path, source string, formats []problem.Format) error {
 	if asked := problem.FormatOf(path); asked != problem.NoFormat && len(formats) == 0 {

@@ -64,8 +64,8 @@ func withPath(err error) error {
 	return err
 }
 
-// readFile opens a file, or standard input for the path "-", and passes it to the function read.
-// Any error is prefixed with the file's name.
+// readFile opens a file, or standard input for the path "-", and calls `read` on it. Any error is
+// prefixed with the file's name.
 func readFile[T any](s *invocation, path string, read func(io.Reader) (T, error)) (T, error) {
 	in := s.streams.In
 	if path != standardStream {
@@ -81,8 +81,8 @@ func readFile[T any](s *invocation, path string, read func(io.Reader) (T, error)
 	return value, inFile(inputName(path), err)
 }
 
-// openStoppably opens a file with the function open. Opening a named pipe blocks until another
-// process opens the other end. In that case a signal interrupts the wait.
+// openStoppably calls `open` on the path. Opening a named pipe blocks until another process opens
+// the other end. If a signal arrives during that wait, openStoppably returns an error at once.
 func openStoppably[T any](s *invocation, path string, open func(string) (T, error)) (T, error) {
 	if info, err := os.Stat(path); err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
 		return open(path)

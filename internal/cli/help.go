@@ -12,7 +12,8 @@ import (
 	"qprep/internal/driver/schedule"
 )
 
-// The help is wrapped at helpWidth. The other constants are the columns at which explanations start.
+// helpWidth is the number of columns at which the help text is wrapped. Each other constant is the
+// column at which the explanations start in one section of the help text.
 const (
 	helpWidth       = 80
 	synopsisColumn  = 6
@@ -45,7 +46,8 @@ func (c command) help(flags *pflag.FlagSet) string {
 	return text + "\n" + section("Exit codes", exitColumn, c.describeExits())
 }
 
-// synopses returns the list of commands.
+// synopses returns the "Usage" section of the help text, which shows how each command is called and
+// what it does.
 func synopses() string {
 	var usages []definition
 	for _, c := range commands() {
@@ -137,8 +139,8 @@ func (c command) hideUnlisted(flags *pflag.FlagSet) {
 	flags.VisitAll(func(f *pflag.Flag) { f.Hidden = !slices.Contains(listed, f.Name) })
 }
 
-// visitCommands calls the function visit for each Cobra command that was built from the table in
-// commands.go. Cobra's own commands, such as help, are skipped.
+// visitCommands calls `visit` for each Cobra command that was built from the table in commands.go.
+// Cobra's own commands, such as `help`, are skipped.
 func visitCommands(root *cobra.Command, visit func(command, *cobra.Command)) {
 	for _, cmd := range append([]*cobra.Command{root}, root.Commands()...) {
 		if c, own := commandOf(cmd); own {
@@ -170,9 +172,9 @@ func Manual() *cobra.Command {
 	return root
 }
 
-// showPlaceholder makes a flag's entry in the man page read like its entry in --help, as in
-// --timeout=T. Cobra prints a flag's default value after the equals sign, so the default value is
-// overwritten with the placeholder T.
+// showPlaceholder makes the man page show a flag with its placeholder, as in --timeout=T, just as
+// --help does. Cobra prints a flag's default value after the equals sign. So showPlaceholder
+// replaces the default value by the placeholder.
 func showPlaceholder(f *pflag.Flag) {
 	described := describeFlag(f)
 	_, placeholder, _ := strings.Cut(described.term, "=")

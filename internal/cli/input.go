@@ -15,7 +15,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// readFormula reads a formula in any format. If digest is not nil, it receives the file's bytes.
+// readFormula reads a formula in any format. If `digest` is not nil, it receives the file's bytes.
 // The returned problem is nil if the input is an SMT-LIB script that the command has already
 // executed while reading.
 func (s *invocation) readFormula(
@@ -46,8 +46,8 @@ func (s *invocation) readFormula(
 		}
 		p, err := s.readScript(text, options)
 		if err == nil && digest != nil {
-			// The script's reader stops at (exit), but the digest must cover the rest of the file
-			// too.
+			// The SMT-LIB parser stops at the command (exit). The rest of the file is read here, so
+			// that `digest` hashes the whole file.
 			_, err = io.Copy(io.Discard, r)
 		}
 		return p, err
@@ -79,15 +79,15 @@ func (s *invocation) showInput(p *problem.Problem) {
 	}
 }
 
-// literalsWithin returns the most literals that a reader may accept under a memory limit. The
-// constants below give the bytes that reading alone needs for each literal. Simplification needs
-// several times more.
+// literalsWithin returns the largest number of literals that an input may have, given a memory
+// limit in bytes. The bound covers only the memory for reading the input. Simplifying the input
+// needs several times more.
 func literalsWithin(memory int64, isCircuit bool) int {
 	const (
 		bytesInClauses = 10
 		bytesInCircuit = 80
-		// The process needs about leastMemory bytes even for a tiny input. So a smaller --memory is
-		// rounded up to this value when the permitted input size is computed.
+		// leastMemory is roughly the memory in bytes that the process needs even for a tiny input.
+		// A smaller memory limit is treated as leastMemory.
 		leastMemory = 32 << 20
 	)
 	memory = max(memory, leastMemory)
@@ -108,8 +108,8 @@ var remedies = []struct {
 	{qdimacs.ErrTooLarge, "max-literals", "raises the limit"},
 }
 
-// withAdvice appends a hint to an error, which names the command-line flag that avoids the error.
-// The hint is omitted if qprep is emulating a tool that has no such flag.
+// withAdvice appends a hint to an error, if a command-line flag would avoid the error. The hint
+// names that flag. The hint is omitted if qprep is emulating a tool that lacks the flag.
 func (s *invocation) withAdvice(err error) error {
 	for _, remedy := range remedies {
 		if errors.Is(err, remedy.cause) && (!s.emulates() || s.manner.HasFlag(remedy.flag)) {

@@ -18,8 +18,9 @@ func defineJoin(flags *pflag.FlagSet) action {
 	}
 }
 
-// join combines the stored answers for the parts of a split formula in dir, and prints the answer
-// for the whole formula. If listOpen is true, it instead lists the parts that still need an answer.
+// join implements `qprep join`. The folder `dir` holds the subformulas of a split formula and the
+// solvers' answers for them. join combines these answers, and prints the answer for the whole
+// formula. If listOpen is true, it instead lists the subformulas that still need an answer.
 func (s *invocation) join(dir string, listOpen bool) (Exit, error) {
 	folder, err := split.Open(dir)
 	if err != nil {

@@ -9,7 +9,7 @@ import (
 	"qprep/internal/query"
 )
 
-// readObjective reads the lists of --minimize or --maximize.
+// readObjective parses the values of --minimize or --maximize into an objective function.
 func (j *solveJob) readObjective() (*query.Objective, error) {
 	texts, err := j.listTexts(slices.Concat(j.minimize, j.maximize))
 	if err != nil {

@@ -25,15 +25,15 @@ type output struct {
 	name string
 	// file is the file that is being written. It is nil if the output is standard output.
 	file *atomicfile.File
-	// stream is the file or standard output, and packer is the compressor that writes to it.
+	// stream is the file or standard output. `packer` is the compressor that writes to `stream`.
 	stream io.Writer
 	packer io.WriteCloser
 	filled bool
 }
 
-// createAll opens an output for each path, and gives nil for an empty path. The paths must name
-// files that differ from each other and from the inputs. The one exception is the path in the
-// parameter replacing, which may be the same file as the first input.
+// createAll opens an output for each path. The output for an empty path is nil. The paths must name
+// files that differ from each other and from the inputs. As an exception, the path `replacing` may
+// name the same file as the first input.
 func (s *invocation) createAll(inputs []string, replacing string, paths ...string) ([]*output, error) {
 	if err := s.refuseClashes(inputs, replacing, paths); err != nil {
 		return nil, err
@@ -69,7 +69,8 @@ func (s *invocation) create(path string) (o *output, err error) {
 }
 
 // writer returns a writer for content that is produced while the command is still working, such as
-// a proof. The method fill completes the output later. If o is nil, writer returns nil.
+// a proof. The caller must later call `fill` to complete the output. If o is nil, writer returns
+// nil.
 func (o *output) writer() io.Writer {
 	if o == nil {
 		return nil
@@ -77,9 +78,9 @@ func (o *output) writer() io.Writer {
 	return o.packer
 }
 
-// fill finishes an output. It calls the function write, if that is not nil, to produce the
-// remaining content, and then marks the output as complete. Writing to a pipe whose reader has
-// exited does not count as an error.
+// fill finishes an output. If `write` is not nil, fill calls it to produce the remaining content.
+// Then fill marks the output as complete. Writing to a pipe whose reader has exited does not count
+// as an error.
 func (o *output) fill(write func(io.Writer) error) error {
 	if o == nil {
 		return nil
@@ -113,9 +114,10 @@ func (o *output) piped() bool {
 	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
 }
 
-// commit renames the temporary files of the completed outputs to their final names. If an output
-// got no content, commit deletes any older file of that name. The exception is an output without a
-// temporary file, such as a pipe: it stays open, because it may still be written later.
+// commit gives each completed output its final name, by renaming its temporary file. If an output
+// was not completed, commit deletes any older file at that output's path. However, an uncompleted
+// output that has no temporary file, such as a pipe, stays open, because it may still be written
+// later.
 func (s *invocation) commit() error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

@@ -19,9 +19,9 @@ type place struct {
 	info fs.FileInfo
 }
 
-// placeOf identifies the file that a name refers to. The name "-" refers to the standard input or
-// output that is passed in the parameter standard. A path that cannot be resolved is not an error
-// here, because opening the file will report it.
+// placeOf identifies the file that `name` refers to. The name "-" refers to `standard`, which is
+// standard input or standard output. A path that cannot be resolved is not an error here, because
+// opening the file will report the problem.
 func placeOf(name string, standard any) place {
 	var p place
 	if name == standardStream {
@@ -48,8 +48,8 @@ func infoOrNil(info fs.FileInfo, err error) fs.FileInfo {
 	return info
 }
 
-// The method is reports whether p and other refer to the same regular file. If a file does not
-// exist yet, their paths are compared.
+// is reports whether p and `other` refer to the same regular file. If either file does not exist
+// yet, the two paths are compared.
 func (p place) is(other place) bool {
 	if p.info == nil || other.info == nil {
 		return p.path != "" && p.path == other.path
@@ -63,8 +63,8 @@ func (p place) hasContent() bool {
 }
 
 // refuseClashes returns a usage error if two outputs are the same file, or if an output is also an
-// input. There is one exception: the output whose path is given in the parameter replacing may
-// overwrite the first input, provided that it is written to a temporary file and then renamed.
+// input. As an exception, the output at the path `replacing` may overwrite the first input,
+// provided that this output is written to a temporary file and then renamed.
 func (s *invocation) refuseClashes(inputs []string, replacing string, outputs []string) error {
 	for i, path := range outputs {
 		if path == "" || path == os.DevNull {

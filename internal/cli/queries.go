@@ -1,6 +1,6 @@
 package cli
 
-// This file reads the flags of solve that make up a query, and prints the query's result.
+// This file reads the flags of `qprep solve` that make up a query, and prints the query's result.
 
 import (
 	"context"
@@ -136,8 +136,9 @@ func (j *solveJob) print(ctx context.Context, w io.Writer, result *query.Result)
 	return j.printMoves(ctx, w, result.Moves)
 }
 
-// printMoves prints as many cubes of winning moves as --all asks for. With --count it then
-// enumerates the remaining cubes without printing them.
+// printMoves prints the winning moves as cubes, up to the maximum number that --all gives. Under
+// --count, it also enumerates the remaining cubes in order to count their moves, but does not print
+// them.
 func (j *solveJob) printMoves(ctx context.Context, w io.Writer, moves *query.Moves) error {
 	for listed := int64(0); j.count || listed < j.all.n; listed++ {
 		cube, found, err := moves.Next(ctx)

@@ -21,8 +21,8 @@ func startPace() pace { return pace{wall: time.Now(), cpu: limits.CPUTime()} }
 // slowdown estimates by what factor other processes have slowed this process down. It is the
 // elapsed wall-clock time divided by the CPU time used, and is at least 1.
 func (p pace) slowdown() float64 {
-	// The constant smoothing is added to both the wall-clock time and the CPU time, so that their
-	// ratio stays near 1 during the first few milliseconds.
+	// `smoothing` is added to both the wall-clock time and the CPU time. It keeps their ratio near
+	// 1 during the first few milliseconds, when both times are tiny.
 	const smoothing = 10 * time.Millisecond
 	cpu := limits.CPUTime()
 	if cpu == 0 {
@@ -50,19 +50,20 @@ func timeToWrite(p *problem.Problem, path string) time.Duration {
 	return time.Duration(numbers) * timePerNumber[codec.ForName(path)]
 }
 
-// After its context is cancelled, a run still needs time to finish or undo its current step. These
-// constants estimate that time on an idle machine, without and with proof logging. A run may exceed
-// its time limit slightly, so only the extra delay on a loaded machine is subtracted from the
-// limit.
+// After its context is cancelled, the preprocessor still needs time to finish or undo its current
+// step. These constants estimate that time on an idle machine, without and with proof logging. So
+// short a delay past the time limit is tolerated. If other processes slow the machine down, the
+// delay grows, and the preprocessor is cancelled earlier to make up for the growth.
 const (
 	windDown          = 20 * time.Millisecond
 	windDownWithProof = 60 * time.Millisecond
 )
 
-// outputReserve estimates the time from the end of simplification to the end of the process.
+// outputReserve estimates how much of the time limit must be reserved for stopping the preprocessor
+// and writing the simplified formula.
 type outputReserve struct {
-	// The field writing is the estimated time to write a formula as large as the input. The field
-	// inputClauses is the size of the input.
+	// writing is the estimated time to write a formula as large as the input. inputClauses is the
+	// size of the input: the number of clauses, or the circuit's size if the input is a circuit.
 	writing      time.Duration
 	inputClauses int64
 	windDown     time.Duration
@@ -85,9 +86,8 @@ func newOutputReserve(p *problem.Problem, path string, withProof bool) *outputRe
 	return r
 }
 
-// The method at returns how long before the time limit the simplification must stop, so that the
-// output is written in time. The parameter slowdown is the factor by which other processes slow
-// this process down.
+// at returns how long before the time limit the simplification must stop, so that the output is
+// written in time. `slowdown` is the factor by which other processes slow this process down.
 func (r *outputReserve) at(slowdown float64) time.Duration {
 	growth := max(float64(r.clauses.Load())/float64(max(r.inputClauses, 1)), 1)
 	return scaled(r.writing, growth*slowdown) + scaled(r.windDown, slowdown-1)

@@ -12,8 +12,8 @@ import (
 	"qprep/qdimacs"
 )
 
-// runFlags holds the flags of the main command, which simplifies a formula. The commands solve and
-// split accept the same flags.
+// runFlags holds the flags of the main command, which simplifies a formula. The commands `solve`
+// and `split` accept the same flags.
 type runFlags struct {
 	flags   *pflag.FlagSet
 	timeout seconds
@@ -29,13 +29,12 @@ type runFlags struct {
 	keep, solved, to *enumValue
 	keepOuter        bool
 
-	// These fields are the paths of the output files: out for the result, stats for --stats, outer
-	// for --map, and proof for --qrat.
+	// These fields are the paths of the output files. `out` receives the result. `stats` is the
+	// value of --stats, `outer` is the value of --map, and `proof` is the value of --qrat.
 	out, stats, outer, proof string
 
-	// These flags exist for compatibility with Bloqqer. The field partial is --partial-assignment,
-	// which acts like --keep-outer. The field switches holds flags such as --bce=0, which act like
-	// --skip.
+	// These flags exist for compatibility with Bloqqer. `partial` is --partial-assignment, which
+	// acts like --keep-outer. `switches` holds flags such as --bce=0, which act like --skip.
 	partial  *enumValue
 	switches []techniqueSwitch
 }

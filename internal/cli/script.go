@@ -21,8 +21,8 @@ import (
 // script's one check-sat command is read and simplified.
 type scriptReading struct {
 	form smtlib.Form
-	// The function run, if set, receives the text of an SMT-LIB script and executes its commands
-	// one by one. The script is then not converted into a single formula.
+	// run, if set, receives the text of an SMT-LIB script and executes the script's commands one by
+	// one. The script is then not converted into a single formula.
 	run func(text io.Reader, options smtlib.Options) error
 }
 
@@ -53,9 +53,9 @@ func addScript(m *answermap.Map, p *problem.Problem, assumed []qdimacs.Lit) {
 	}
 }
 
-// scriptForm chooses whether the command solve simplifies the quantifiers of an SMT-LIB script
-// while reading it. If a proof or certificate is requested, the script is read as it is written, so
-// that `qprep check` need not trust that simplification. The same holds under --no-preprocess.
+// scriptForm chooses whether `qprep solve` simplifies the quantifiers of an SMT-LIB script while
+// reading it. If a proof or certificate is requested, the script is read as it is written, so that
+// `qprep check` need not trust that simplification. The same holds under --no-preprocess.
 func (j *solveJob) scriptForm() smtlib.Form {
 	if j.options.Certify || j.files.proof != nil || j.files.cap != nil || j.noPreprocess {
 		return smtlib.AsWritten
@@ -63,14 +63,14 @@ func (j *solveJob) scriptForm() smtlib.Form {
 	return smtlib.Simplified
 }
 
-// actsAsSMTSolver reports whether solve answers a script as an SMT solver would. That is the case
-// unless a flag asks for something that SMT-LIB responses cannot express.
+// actsAsSMTSolver reports whether `qprep solve` answers a script as an SMT solver would. That is
+// the case unless a flag asks for something that SMT-LIB responses cannot express.
 func (j *solveJob) actsAsSMTSolver() bool {
 	return !j.emulates() && !j.listsMoves() && !j.optimizes() && j.play == nil && j.assume == nil
 }
 
-// scriptJob is a call of solve that executes an SMT-LIB script. It implements smtlib.Solver, and is
-// also the writer that receives the script's responses.
+// scriptJob is a call of `qprep solve` that executes an SMT-LIB script. It implements
+// smtlib.Solver, and is also the writer that receives the script's responses.
 type scriptJob struct {
 	*solveJob
 	ctx context.Context

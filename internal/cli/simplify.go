@@ -21,8 +21,8 @@ func defineSimplify(flags *pflag.FlagSet) action {
 	return func(s *invocation, operands []string) (Exit, error) { return s.simplify(r, operands) }
 }
 
-// simplifyFiles are the outputs of the main command. formula is always set, and each other output
-// is nil unless a flag asks for it.
+// simplifyFiles holds the output files of the main command, which simplifies a formula. `formula`
+// is always set. Each other field is nil unless a flag asks for that output.
 type simplifyFiles struct{ formula, answerMap, proof, stats *output }
 
 // simplify is the main command: it reads a formula, simplifies it, and writes the result.
@@ -130,7 +130,7 @@ func (s *invocation) chooseFormat(r *runFlags, out string, options *driver.Optio
 }
 
 // simplifyInTime runs the preprocessor on p. It stops early enough to write the result to the path
-// out within the time limit.
+// `out` within the time limit.
 func (s *invocation) simplifyInTime(
 	p *problem.Problem, options driver.Options, limit time.Duration, out string,
 ) (*driver.Result, error) {
@@ -144,9 +144,9 @@ func (s *invocation) simplifyInTime(
 	return driver.Simplify(ctx, p, options)
 }
 
-// blame prefixes the error of a run with the name of the file that caused it. The parameter
-// streamed is the output, such as a proof, that is written while the run goes on, and may be nil. A
-// failed write is attributed to that output. Every other error is attributed to the input file.
+// blame prefixes the error of a run with the name of the file that caused it. `streamed` is an
+// output that is written during the run, such as a proof, and may be nil. A write error gets the
+// name of `streamed`. Every other error gets the name of the input file.
 func (s *invocation) blame(err error, in string, streamed *output) error {
 	if _, isWrite := errors.AsType[*fs.PathError](err); isWrite && streamed != nil {
 		return inFile(streamed.name, err)
@@ -190,9 +190,9 @@ func writeResult(w io.Writer, result *driver.Result, format qdimacs.WriteOptions
 	return f.Write(w, format)
 }
 
-// fixesOuter reports whether the simplified form of a true formula consists of unit clauses that
-// assign variables of the input, as happens under --keep-outer. If not, the simplified formula has
-// at most a placeholder clause.
+// fixesOuter is called for a formula that simplification has shown to be true. It reports whether
+// the output formula consists of unit clauses that assign variables of the input, as happens under
+// --keep-outer. Otherwise the output formula is empty or has only a placeholder clause.
 func fixesOuter(result *driver.Result) bool {
 	for clause := range result.Problem.Matrix.All() {
 		isFirst := func(fixed schedule.Fixed) bool { return fixed.Literal == clause[0] }

@@ -22,7 +22,7 @@ import (
 	"qprep/qdimacs"
 )
 
-// solveFlags are the flags of the command solve.
+// solveFlags are the flags of `qprep solve`.
 type solveFlags struct {
 	*runFlags
 	queryFlags
@@ -94,7 +94,7 @@ func (c *solveFlags) solveOptions(s *invocation) (driver.Options, error) {
 	return options, nil
 }
 
-// solveFiles are the outputs of solve. An output that was not asked for is nil.
+// solveFiles are the outputs of `qprep solve`. An output that was not asked for is nil.
 type solveFiles struct {
 	out         *output
 	stats       *output
@@ -105,7 +105,7 @@ type solveFiles struct {
 	core        *output
 }
 
-// solveJob is one call of solve. It reads the formula and the query, and prints the result.
+// solveJob is one call of `qprep solve`. It reads the formula and the query, and prints the result.
 type solveJob struct {
 	*invocation
 	*solveFlags
@@ -117,8 +117,9 @@ type solveJob struct {
 	query   query.Query
 	// digest hashes the input, if a certificate is to be written.
 	digest hash.Hash
-	// header has the counts for the "s cnf" line, once the input has been read. It is atomic
-	// because endLate reads it on the watchdog's goroutine.
+	// header holds the input's variable and clause counts, which are printed in the answer's "s
+	// cnf" line. It is set once the input has been read. It is atomic because endLate reads it from
+	// another goroutine when the time limit is overrun.
 	header atomic.Pointer[qdimacs.Answer]
 	// names caches the names of the variables and gates.
 	names map[qdimacs.Var]string
@@ -194,8 +195,8 @@ func (j *solveJob) reportTimeout() error {
 	return j.report(schedule.Stats{Stopped: schedule.StopTimeout}, j.files.stats)
 }
 
-// endLate is called when the command solve has overrun its time limit. It writes the verdict
-// "unknown" and the statistics, just before the process exits.
+// endLate is called when `qprep solve` has overrun its time limit. It writes the verdict "unknown"
+// and the statistics, just before the process exits.
 func (j *solveJob) endLate() (Exit, error) {
 	if err := j.reportTimeout(); err != nil {
 		return 0, err
@@ -273,8 +274,8 @@ func (j *solveJob) startWriting() {
 	j.console.close()
 }
 
-// write writes all output files of the command solve. The function printResult prints the part of
-// the result that has not been printed yet, and may be nil.
+// write writes all output files of `qprep solve`. It calls printResult, unless that is nil, to
+// print whatever part of the result has not been printed yet.
 func (j *solveJob) write(
 	ctx context.Context, result *query.Result, printResult func(io.Writer) error,
 ) error {
@@ -404,7 +405,8 @@ func (j *solveJob) searchCore(
 	return search, core.Minimal, err
 }
 
-// writeAnswer writes the verdict and the move, in qprep's format or that of the emulated tool.
+// writeAnswer writes the verdict and any winning assignment of the outermost block. It uses qprep's
+// own format, unless qprep is emulating another solver.
 func (s *invocation) writeAnswer(w io.Writer, result *driver.Result) error {
 	if s.manner.Answer != nil {
 		return s.manner.Answer(w, result)

@@ -34,7 +34,7 @@ func defineSplit(flags *pflag.FlagSet) action {
 }
 
 // split divides the formula in the input file into subformulas that can be solved separately, and
-// writes them to the directory dir. The parameter parts is the maximum number of subformulas.
+// writes them to the directory `dir`. `parts` is the maximum number of subformulas.
 func (s *invocation) split(r *runFlags, parts int, in, dir string) (Exit, error) {
 	options, err := r.options(s)
 	if err != nil {

@@ -34,9 +34,10 @@ func newStamp(input hash.Hash, assumed []qdimacs.Lit) provenance {
 
 func (s provenance) String() string { return fmt.Sprintf(stampFormat, s.sha256, s.assumed, s.version) }
 
-// explain adds a likely cause to the error with which a certificate was rejected. The certificate's
-// comment section may record the input's hash, the assumptions and the qprep version that it was
-// made with. If one of these differs from s, the error names the difference.
+// explain adds a likely cause to `rejection`, the error from checking a certificate. The
+// certificate's `comment` may record how the certificate was made: the input's hash, the
+// assumptions and the qprep version. If a recorded value differs from the current value in s, the
+// returned error says so.
 func (s provenance) explain(rejection error, comment string) error {
 	const likelyCause = "which is the likely cause of this"
 	var made provenance

@@ -20,9 +20,9 @@ const signalExit = 128
 // group.
 const repeatWindow = 20 * time.Millisecond
 
-// guarded calls the function work after setting up the process's signal handling and memory
-// monitoring. A signal then stops the work, and reaching a memory limit of the system gives an
-// error message instead of a crash.
+// guarded sets up the process's signal handling and memory monitoring, and then calls `work`. If
+// the command is stoppable, a signal asks it to stop early. Reaching a memory limit of the system
+// gives an error message instead of a crash.
 func (s *invocation) guarded(c command, work func() (Exit, error)) (Exit, error) {
 	// SIGPIPE is ignored, so that a write to a closed pipe returns an error and does not kill the
 	// process.
@@ -80,8 +80,8 @@ func (s *invocation) untilSignal() context.Context {
 	return ctx
 }
 
-// stopThenQuit waits for signals on the channel requests. At the first signal it calls the function
-// stop. At the second signal it exits the process.
+// stopThenQuit waits for signals on `requests`. At the first signal it calls `stop`. At the second
+// signal it exits the process.
 func (s *invocation) stopThenQuit(requests <-chan os.Signal, stop func()) {
 	<-requests
 	stop()
@@ -102,9 +102,9 @@ func (s *invocation) quit(exit Exit) {
 	os.Exit(int(exit))
 }
 
-// shieldChildren makes this process discard SIGPIPE and SIGINT without affecting the programs that
-// it starts. It catches the signals and does not set them to "ignored", because a child process
-// would inherit an ignored signal. For a caught signal, the child gets the default action.
+// shieldChildren makes SIGPIPE and SIGINT harmless to this process, while its child processes still
+// react to these signals normally. To achieve this, it catches the signals and drops them.
+// signal.Ignore would not do, because child processes would inherit that setting.
 func shieldChildren() {
 	dropped := make(chan os.Signal, 1)
 	signal.Notify(dropped, syscall.SIGPIPE, os.Interrupt)
@@ -112,9 +112,9 @@ func shieldChildren() {
 
 var errStopped = errors.New("the run was stopped while it waited for this file")
 
-// unlessStopped calls the function do in a new goroutine, and returns its result. If ctx ends
-// first, it returns errStopped and leaves the goroutine running. It is meant for calls that cannot
-// be cancelled.
+// unlessStopped calls `do` in a new goroutine, and returns the result of that call. If ctx ends
+// first, unlessStopped returns errStopped and leaves the goroutine running. It is meant for calls
+// that cannot be cancelled.
 func unlessStopped[T any](ctx context.Context, do func() (T, error)) (T, error) {
 	type result struct {
 		value T

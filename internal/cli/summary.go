@@ -71,7 +71,8 @@ func (a namedStats) removals() int64 {
 	return a.Fixed + a.VariablesRemoved + a.ClausesRemoved + a.LiteralsRemoved
 }
 
-// activeTechniques returns the techniques that changed or decided the formula, in the help's order.
+// activeTechniques returns the techniques that changed or decided the formula. They are in the
+// order in which --help lists the techniques.
 func activeTechniques(stats schedule.Stats) []namedStats {
 	var active []namedStats
 	for _, name := range schedule.Techniques() {
@@ -85,8 +86,8 @@ func activeTechniques(stats schedule.Stats) []namedStats {
 	return active
 }
 
-// leading ranks the techniques by the function measure, and returns the top three in descending
-// order. Techniques whose measure is not positive are left out.
+// leading returns the three techniques for which `measure` is largest, in descending order.
+// Techniques for which `measure` is not positive are left out.
 func leading(active []namedStats, measure func(namedStats) int64) []namedStats {
 	var ranked []namedStats
 	for _, a := range active {

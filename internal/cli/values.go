@@ -88,8 +88,8 @@ type enumValue struct {
 	allowed []string
 }
 
-// defineChoice defines a flag that accepts only the values in the parameter allowed. The first of
-// these values is the default.
+// defineChoice defines a flag that accepts only the values in `allowed`. The first of these values
+// is the default.
 func defineChoice(flags *pflag.FlagSet, name, usage string, allowed ...string) *enumValue {
 	c := &enumValue{value: allowed[0], allowed: allowed}
 	flags.Var(c, name, usage)

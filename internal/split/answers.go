@@ -55,8 +55,8 @@ func (f *Folder) readAnswer(i int) (storedAnswer, error) {
 	return stored, nil
 }
 
-// match returns an error if a solver's answer belongs to another formula than the subformula (part)
-// at this node. The argument text is the file content from which the answer was parsed.
+// match returns a solver's answer as a storedAnswer. It returns an error if the answer is not for
+// the subformula at this node. `text` is the file content from which the answer was parsed.
 func (n node) match(answer qdimacs.Answer, text []byte) (storedAnswer, error) {
 	hash, stamped := bytes.CutPrefix(text, []byte(stamp))
 	switch {

@@ -21,8 +21,8 @@ import (
 type Folder struct {
 	dir   string
 	nodes []node
-	// trees[i] is the subtree whose root is nodes[i], in the tree of case splits that divided the
-	// input formula. So trees[0] is that entire tree.
+	// trees is the tree of case splits that divided the input formula, indexed like `nodes`:
+	// trees[i] is the subtree whose root is nodes[i]. So trees[0] is the entire tree.
 	trees []*answermap.Tree
 }
 
@@ -43,9 +43,10 @@ func Open(dir string) (*Folder, error) {
 		for _, text := range n.Maps {
 			answerMap, err := answermap.Read(strings.NewReader(text))
 			if err != nil {
-				// The manifest embeds the text of each map. The parse error has a line number
-				// within that text, which a caller must not report as a line of the manifest. So
-				// the error is included as text, and is not wrapped.
+				// The error is formatted with %s and not wrapped with %w. A wrapped error would
+				// expose its line number, which callers would print as a line of the manifest file.
+				// But that number counts the lines of `text`, a reconstruction map that is embedded
+				// in the manifest.
 				return nil, fmt.Errorf("%s: %s", filepath.Join(dir, manifestName), err.Error())
 			}
 			t.Maps = append(t.Maps, answerMap)
@@ -65,9 +66,9 @@ type Joined struct {
 	Script *answermap.Script
 	// Open lists the files of the subformulas whose answers are still needed to answer the input.
 	Open []string
-	// WithoutMove, if set, is the path of a part whose answer decides the input's truth value, but
-	// lacks the winning assignment that the answer for the input needs. Open then lists only this
-	// part.
+	// WithoutMove is usually empty. It is set if the input's truth value is known, but the winning
+	// assignment is missing because a solver printed no assignment for a subformula. WithoutMove is
+	// then the path of that subformula's file, and Open lists only this file.
 	WithoutMove string
 }
 
@@ -100,9 +101,9 @@ func (f *Folder) Join(ctx context.Context) (*Joined, error) {
 	return joined, nil
 }
 
-// blame prefixes err, which arose at the tree node t, with the path of the file at fault. If t is a
-// subformula that was given to a solver, this file is the solver's answer. Otherwise it is the
-// manifest, which stores the tree.
+// blame prefixes err with the path of the file that caused it. The error arose at node t in the
+// tree of case splits. If t is a subformula that was given to a solver, the path is the solver's
+// answer file. Otherwise the path is the manifest, which stores the tree.
 func (f *Folder) blame(t *answermap.Tree, err error) error {
 	if i := slices.Index(f.trees, t); i >= 0 && f.nodes[i].Part != "" {
 		return fmt.Errorf("%s: %w", f.answerPath(i), err)
@@ -181,11 +182,12 @@ func (f *Folder) checkedAnswer(ctx context.Context, i int) (qdimacs.Answer, erro
 	return stored.Answer, nil
 }
 
-// refutesPartialMove tests an answer that assigns only some variables of the outermost block. It
-// sets the other variables of the block to false, and reports whether simplification shows that
-// this assignment loses. The test detects an answer file that was cut off between two lines. The
-// missing variables alone do not show that, because solvers also leave out variables whose values
-// do not matter.
+// refutesPartialMove reports whether a solver's partial assignment of the outermost block is shown
+// to lose. It sets the block's unassigned variables to false, simplifies the formula under the
+// assignment, and checks whether the result contradicts the solver's verdict.
+//
+// The purpose is to detect an answer file that was cut off between two lines. Unassigned variables
+// alone are no sign of a cut, because solvers also omit variables whose values do not matter.
 func refutesPartialMove(ctx context.Context, part *problem.Problem, answer qdimacs.Answer) (bool, error) {
 	outer := part.Outer()
 	isPartial := len(answer.Assignment) > 0 && len(answer.Assignment) < len(outer.Vars)

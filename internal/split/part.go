@@ -33,11 +33,13 @@ func OpenPart(path string) (Part, error) {
 	return Part{folder: f, node: at}, err
 }
 
-// Status reports whether an answer for this subformula is still needed. It also returns the
-// subformula's truth value, if an answer exists. An answer can be needed even though one exists:
-// the existing answer may decide the input formula, but lack a winning assignment that the input's
-// answer requires. Status is cheap enough to poll, because it reads no formula, and reads each
-// complete answer only once.
+// Status reports whether this subformula still needs to be solved. It also returns the subformula's
+// truth value, if an answer is stored. A subformula with a stored answer must be solved again in
+// one case: the answer for the whole formula needs a winning assignment from this subformula, and
+// the stored answer has none.
+//
+// Status is cheap enough to poll, because it reads no formula and reads each complete answer only
+// once.
 func (p Part) Status() (needed bool, truth qdimacs.Truth, err error) {
 	if err := p.readNewAnswers(); err != nil {
 		return false, qdimacs.Unknown, err
@@ -84,9 +86,9 @@ func (p Part) readNewAnswers() error {
 		if err != nil {
 			return err
 		}
-		// An answer that Part.Store did not write may be incomplete, and only Join can detect that.
-		// If such an answer is for this worker's own subformula p, it is ignored, so that the
-		// worker solves p again.
+		// An answer file that was not written by Part.Store may be incomplete, which only Join can
+		// detect. If such a file is the answer for p itself, it is ignored here, so that p is
+		// solved again.
 		if stored.stamped || i != p.node {
 			leaf.Answer = stored.Answer
 		}

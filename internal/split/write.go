@@ -24,8 +24,8 @@ import (
 )
 
 // Finished reports whether a folder already holds all files of a split formula. The formula and the
-// flags of the split must be those that origin describes. Finished also returns the formula's truth
-// value if splitting found it. It returns an error if the folder has any other content.
+// flags of the split must be those that `origin` describes. Finished also returns the formula's
+// truth value if splitting found it. It returns an error if the folder has any other content.
 func Finished(dir string, origin Origin) (finished bool, truth qdimacs.Truth, err error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -82,8 +82,8 @@ func Write(dir string, cut *parts.Tree, origin Origin) (written int, err error) 
 	return len(cut.Root.Open()), nil
 }
 
-// writeAll records the tree of case splits in the manifest. It then writes a file for each
-// undecided subformula, and writes the manifest last.
+// writeAll writes a file for each undecided subformula of `cut`. Last, it writes the manifest, the
+// file that describes the tree of case splits.
 func (m *manifest) writeAll(dir string, cut *parts.Tree) error {
 	indices := map[*answermap.Tree]int{}
 	if err := m.add(cut.Root, indices); err != nil {
@@ -105,8 +105,8 @@ func (m *manifest) writeAll(dir string, cut *parts.Tree) error {
 	})
 }
 
-// add appends the nodes of the subtree t to the manifest, and records in indices the position that
-// each node gets.
+// add appends the nodes of the subtree t to the manifest, and records in `indices` the position
+// that each node gets.
 func (m *manifest) add(t *answermap.Tree, indices map[*answermap.Tree]int) error {
 	n := node{Literal: t.Literal, Truth: t.Answer.Truth, Universal: t.Universal}
 	for _, answerMap := range t.Maps {

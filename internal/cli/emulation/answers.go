@@ -28,12 +28,12 @@ func (v verdictWords) of(truth qdimacs.Truth) string {
 	}
 }
 
-// moveLine describes how an emulated solver prints a winning move. The fields start and end are the
-// text before and after the literals. The field plus is the prefix of a positive literal.
+// moveLine describes how an emulated solver prints a winning move. `start` is the text before the
+// literals, and `end` is the text after them. `plus` is the prefix of a positive literal.
 type moveLine struct{ start, plus, end string }
 
-// The method of formats the winning move in the answer a as one output line. It returns "" if the
-// answer has no move, or if the parameter wanted is false.
+// of returns the output line that shows the winning move of the answer `a`. It returns "" if the
+// answer has no move, or if `wanted` is false.
 func (m moveLine) of(a qdimacs.Answer, wanted bool) string {
 	if !wanted || len(a.Assignment) == 0 {
 		return ""
@@ -79,9 +79,9 @@ func answerAsCAQE(w io.Writer, r *driver.Result, withMove bool) error {
 	return write(w, "\n", verdict)
 }
 
-// answerAsQuAbS prints an answer as the solver QuAbS does. If the result has a certificate, only
-// the certificate is printed, with the verdict in its comment section. Otherwise the verdict is
-// printed, and is preceded by the winning move if withMove is true.
+// answerAsQuAbS prints an answer in the format of the solver QuAbS. If the result has a
+// certificate, it prints the certificate, with the verdict in the certificate's comment section.
+// Otherwise it prints the winning move (only if withMove is true) and then the verdict.
 func answerAsQuAbS(w io.Writer, r *driver.Result, withMove bool) error {
 	verdict := capitals.of(r.Answer.Truth)
 	if r.Certificate == nil {

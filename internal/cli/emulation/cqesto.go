@@ -32,9 +32,9 @@ func answerAsCQESTO(w io.Writer, r *driver.Result, withMove bool) error {
 	return write(w, cqestoBanner(), cqestoMove.of(r.Answer, withMove), cqestoEnd(r.Answer.Truth))
 }
 
-// Enumeration prints the list of `cqesto -X`. It is a writer that takes the lines of `solve --all`.
-// Each of those lines is a cube, which leaves out the variables that may have either value. CQESTO
-// prints total assignments, so a cube without k variables becomes 2^k lines.
+// Enumeration prints all winning moves in the format of `cqesto -X`. It is an io.Writer that
+// receives the output of `qprep solve --all`, which has one cube on each line. CQESTO prints total
+// assignments, so a cube that leaves k variables unassigned becomes 2^k lines.
 type Enumeration struct {
 	stopped context.Context
 	out     io.Writer
@@ -49,15 +49,15 @@ type Enumeration struct {
 	cutShort bool
 }
 
-// NewEnumeration returns an Enumeration that prints winning moves to out. It stops printing when
-// the context stopped is cancelled.
+// NewEnumeration returns an Enumeration that prints winning moves to `out`. The printing ends when
+// `stopped` is cancelled.
 func NewEnumeration(stopped context.Context, out io.Writer) *Enumeration {
 	return &Enumeration{stopped: stopped, out: out}
 }
 
 // Begin prints the comment lines with which CQESTO's output starts. It also stores the verdict,
-// which End prints after the moves. During an enumeration, Begin replaces the function
-// Manner.Answer, which normally prints the result.
+// which End puts after the moves. Begin has the signature of Manner.Answer, so that it can be
+// called in place of the code that normally prints the verdict.
 func (e *Enumeration) Begin(_ io.Writer, r *driver.Result) error {
 	e.truth = r.Answer.Truth
 	for _, v := range r.Outer.Vars {
@@ -87,7 +87,7 @@ func (e *Enumeration) Write(p []byte) (int, error) {
 	}
 }
 
-// printCompletions prints every total assignment that has the cube's literals.
+// printCompletions prints every total assignment of the outermost block that extends the cube.
 func (e *Enumeration) printCompletions(cube []string) error {
 	given := map[string]bool{}
 	for _, literal := range cube {
@@ -116,7 +116,7 @@ func (e *Enumeration) printCompletions(cube []string) error {
 	return nil
 }
 
-// countUp increments a binary counter. The counter's bits are values[i] for each i in indices,
+// countUp increments a binary counter. The counter's bits are values[i] for each i in `indices`,
 // least significant first. It returns false if the counter overflows.
 func countUp(values []bool, indices []int) bool {
 	for _, i := range indices {

@@ -15,12 +15,12 @@ type Tool struct {
 	Name string
 	// Version, if set, is the version number that the emulated tool prints for --version.
 	Version string
-	// The field start is the qprep call that corresponds to running the tool without arguments.
-	// Translate applies the tool's arguments to a copy of it.
+	// start is the qprep call that emulates the tool when the tool is given no arguments. Translate
+	// copies this call, and modifies the copy according to the tool's arguments.
 	start Call
 	flags []flag
-	// The function in the field second handles a second file name on the command line. It is nil if
-	// the tool takes only one file name.
+	// second handles a second file name on the tool's command line. This field is nil if the tool
+	// takes only one file name.
 	second effect
 	// limitLast is true if the tool reads an operand that consists only of digits as a time limit.
 	limitLast bool
@@ -28,12 +28,12 @@ type Tool struct {
 	negatable bool
 	// abbreviates is true if a long flag may be shortened, as long as it stays unambiguous.
 	abbreviates bool
-	// The function answer prints a result in the format of the emulated solver. It is nil if the
+	// answer prints a result in the format of the emulated solver. This field is nil if the
 	// emulated tool is a preprocessor.
 	answer func(w io.Writer, result *driver.Result, withMove bool) error
 }
 
-// Names returns the names of all tools.
+// Names returns the names of the tools that qprep emulates.
 func Names() (names []string) {
 	for _, t := range Tools() {
 		names = append(names, t.Name)
@@ -54,10 +54,10 @@ type Manner struct {
 	// KeepsHeader is true if the "p cnf" line of the output must declare at least as many variables
 	// as the input did, even if some variables were removed.
 	KeepsHeader bool
-	// Certify is true if the function in the field Answer prints a certificate, so that the run
-	// must produce one.
+	// Certify is true if the emulated tool prints a certificate with its answer, so that the run
+	// must produce a certificate.
 	Certify bool
-	// Answer writes the verdict and the move as the tool does.
+	// Answer writes the verdict and the winning move in the emulated tool's output format.
 	Answer func(io.Writer, *driver.Result) error
 	// HasFlag reports whether the emulated tool has a flag. An error message suggests a flag only
 	// if the tool has it.

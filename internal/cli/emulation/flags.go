@@ -14,19 +14,19 @@ type flag struct {
 type arity uint8
 
 const (
-	// A flag of arity attached takes its value after "=", as in --keep=0. Without "=", its value is
-	// 1.
+	// attached means that the flag's value follows an equals sign, as in --keep=0. A flag without
+	// an equals sign gets the value 1.
 	attached arity = iota
-	// A flag of arity separate takes the next argument as its value, unless the value is given
-	// after "=".
+	// separate means that the flag's value is the next argument, as in --flag 5. The form --flag=5
+	// is accepted too.
 	separate
-	// A flag of arity optional takes the next argument as its value only if that argument is listed
-	// in the variable settings, such as "on" or "0".
+	// optional means that the flag's value may be omitted. The next argument is taken as the value
+	// only if it is listed in `settings`, as "on" and "0" are.
 	optional
 )
 
-// settings lists the arguments that are taken as the value of a preceding flag whose value is
-// optional.
+// settings lists the words that can be the value of a flag whose value is optional. If such a flag
+// is followed by any other word, that word is a separate argument.
 var settings = []string{
 	"0", "1", "true", "false", "on", "off", "yes", "no", "none", "light", "full", "horizontal", "vertical",
 }
@@ -67,9 +67,9 @@ func toggle(name string) effect {
 // marks the command line as rejected, unless the flag's value, such as 0, switches the flag off.
 func refuse(c *Call, value string) { c.refused = !isOff(value) }
 
-// refuseUnless returns the handler for a flag that changes an emulated tool's output. qprep
-// emulates only the default output. So the handler marks the command line as rejected, unless the
-// flag's value equals the default that the parameter usual gives.
+// refuseUnless returns the handler for a flag that changes an emulated tool's output. `usual` is
+// the flag's default value. qprep emulates only the tool's default output, so the handler rejects
+// the command line if the flag has any other value.
 func refuseUnless(usual string) effect {
 	return func(c *Call, value string) { c.refused = value != usual }
 }

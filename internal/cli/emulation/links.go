@@ -9,9 +9,9 @@ import (
 	"runtime"
 )
 
-// Linked returns the emulated tool whose name is the base name of the path program, as when qprep
-// is called through a link named bloqqer. The name may have a suffix for a release or a system, as
-// in bloqqer-031 and bloqqer-linux.
+// Linked returns the emulated tool that is named by the last element of the path `program`. For
+// example, a link to qprep that is named bloqqer selects the tool bloqqer. A suffix for a release
+// or a system is ignored, as in bloqqer-031 and bloqqer-linux.
 func Linked(program string) (Tool, bool) {
 	name := regexp.MustCompile(`(-linux|-\d+)?(\.exe)?$`).ReplaceAllString(filepath.Base(program), "")
 	for _, t := range Tools() {

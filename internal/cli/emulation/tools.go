@@ -12,16 +12,16 @@ func Tools() []Tool {
 	return []Tool{bloqqer(), hqspre(), qratprePlus(), depqbf(), caqe(), quabs(), qfun(), cqesto(), qute()}
 }
 
-// preprocessor returns the default translated command line for an emulated preprocessor. The result
-// goes to the path out, unless a flag says otherwise.
+// preprocessor returns the qprep call that emulates a preprocessor when that tool is given no
+// arguments. The call reads standard input and writes the simplified formula to the path `out`.
 func preprocessor(out string) Call {
 	return Call{Flags: []string{"--solved=empty", "--to=qdimacs"}, In: "-", Out: out}
 }
 
 func solver() Call { return Call{Solves: true, In: "-", Out: "-"} }
 
-// lenientSolver returns the defaults for emulating a solver that tolerates a wrong QDIMACS header.
-// Such a solver accepts a file with fewer clauses than the header declares.
+// lenientSolver returns the default qprep call for emulating a solver that accepts a file with
+// fewer clauses than the QDIMACS header declares.
 func lenientSolver() Call {
 	start := solver()
 	start.Tolerate = qdimacs.ErrShortCount

@@ -100,7 +100,7 @@ func (t Tool) parseFlag(arg string) flagUse {
 	return flagUse{flag: f, moreLetters: arg[2:]}
 }
 
-// applyFlag applies the command-line flag arg of the emulated tool to the translated command line
+// applyFlag applies the command-line flag `arg` of the emulated tool to the translated command line
 // c. It returns the arguments that remain after the flag and its value.
 func (t Tool) applyFlag(c *Call, arg string, rest []string) ([]string, error) {
 	spelt, _, _ := strings.Cut(arg, "=")

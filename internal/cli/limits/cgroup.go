@@ -33,10 +33,10 @@ type hierarchy struct {
 	files  []string
 }
 
-// cgroupLimit returns the smallest memory limit of the process's cgroups and their ancestors. It
-// returns zero if there is no limit. Ancestors count because Slurm sets the limit on the job, some
-// levels above the task. A soft limit (memory.high) only slows the process down, and counts only if
-// the parameter soft is true.
+// cgroupLimit returns the smallest memory limit of the process's cgroups and their ancestors, or
+// zero if there is no limit. Ancestors count because Slurm sets the limit on a job's cgroup, and
+// runs the process in a descendant of that cgroup. If `soft` is true, the limit memory.high counts
+// too, although exceeding it only slows the process down.
 func cgroupLimit(root fs.FS, soft bool) (limit int64) {
 	version1 := hierarchy{fileSystem: "cgroup", option: "memory", files: []string{"memory.limit_in_bytes"}}
 	version2 := hierarchy{fileSystem: "cgroup2", files: []string{"memory.max"}}
@@ -59,8 +59,8 @@ func cgroupLimit(root fs.FS, soft bool) (limit int64) {
 	return limit
 }
 
-// The method limit returns the smallest memory limit of a cgroup and its ancestors. The parameter
-// mounts is the content of /proc/self/mountinfo.
+// limit returns the smallest memory limit of the cgroup `group` and its ancestors. `mounts` is the
+// content of /proc/self/mountinfo.
 func (h hierarchy) limit(root fs.FS, mounts, group string) (limit int64) {
 	for line := range strings.Lines(mounts) {
 		m, valid := parseMount(line)
@@ -83,8 +83,8 @@ func (h hierarchy) limit(root fs.FS, mounts, group string) (limit int64) {
 	return limit
 }
 
-// mount is one parsed line of /proc/self/mountinfo. The field root is a directory within the
-// mounted file system, and the field point is the path at which that directory is mounted.
+// mount is one parsed line of /proc/self/mountinfo. `root` is a directory within the mounted file
+// system, and `point` is the path at which that directory is mounted.
 type mount struct{ root, point, fileSystem, options string }
 
 func parseMount(line string) (m mount, valid bool) {

@@ -14,17 +14,18 @@ import (
 	"time"
 )
 
-// The kernel kills a process that outgrows its cgroup, and the Go runtime crashes when ulimit
-// refuses it memory. The kill can be foreseen, so WatchCgroup polls the memory in use. The crash
-// cannot be foreseen, so under ulimit a child process does the work, and its parent turns the crash
-// into an error.
+// This file turns running out of memory into an error message. There are two cases. Under a cgroup
+// limit, the kernel kills a process that uses too much memory. WatchCgroup polls the memory use, so
+// that qprep can stop first. Under ulimit, the Go runtime crashes without warning when an
+// allocation fails. So a child process does the work, and the parent reports the child's crash as
+// an error.
 
 // pollPeriod is the time between two checks of the memory in use. It is so short that the process
 // can grow only a little between them.
 const pollPeriod = 5 * time.Millisecond
 
-// WatchCgroup polls the memory use in the background. It calls the function exceeded shortly before
-// the kernel would kill the process for exceeding its cgroup's memory limit.
+// WatchCgroup polls the memory use in the background. It calls `exceeded` shortly before the kernel
+// would kill the process for exceeding its cgroup's memory limit.
 func WatchCgroup(exceeded func()) {
 	limit := cgroupLimit(os.DirFS("/"), false)
 	if limit == 0 {
@@ -39,9 +40,9 @@ func WatchCgroup(exceeded func()) {
 	}()
 }
 
-// stderrVariable is the environment variable that tells the supervised child which file descriptor
-// is the real standard error. The child's descriptor 2 receives only what the Go runtime prints in
-// a crash.
+// stderrVariable is the name of an environment variable that Supervise sets for its child process.
+// The value is the file descriptor to which the child must write its messages. The child's
+// descriptor 2 is kept for crash reports of the Go runtime, which the parent reads.
 const stderrVariable = "QPREP_SUPERVISED"
 
 // Supervised reports whether this process is the child that Supervise started. The only signal that
@@ -68,10 +69,10 @@ func NeedsSupervisor() bool {
 // reports.
 var crashOutput *os.File //nolint:unused // only held
 
-// useOneArena restarts the program with one malloc arena, if the program is linked to the C
-// library. A plain `go build` links the C library for the net package. By default the library
-// reserves 64 MB of addresses for each thread, and it reads the number of arenas only when a
-// program starts.
+// useOneArena keeps the C library's malloc from using up the address space that ulimit allows. By
+// default, malloc reserves an arena of 64 MB for each thread. The number of arenas can be set only
+// when a program starts, so useOneArena restarts the program with MALLOC_ARENA_MAX=1. It does
+// nothing in a build without cgo. A plain `go build` does link the C library, for package net.
 func useOneArena() {
 	const arenas = "MALLOC_ARENA_MAX"
 	build, known := debug.ReadBuildInfo()

@@ -35,8 +35,8 @@ func rlimit(resource int) int64 {
 // Memory returns how many bytes the process may use under the smallest of its cgroup and ulimit
 // memory limits. It returns zero if there is no limit.
 func Memory() int64 {
-	// Only two thirds of the memory that remains under a ulimit count as usable. The other third
-	// allows for fragmentation of the address space by large arrays.
+	// `left` returns the usable memory under a ulimit, which is two thirds of the memory that is
+	// still free. One third is held back because large arrays fragment the address space.
 	left := func(limit, used int64) int64 { return min(limit, max((limit-used)/3*2, 1)) }
 	used := inUse()
 	return Smallest(

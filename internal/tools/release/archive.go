@@ -17,7 +17,8 @@ type file struct {
 	content []byte
 }
 
-// stamp is the time of every file, so that the same source gives the same archive.
+// stamp is the modification time of every file in an archive. It is fixed so that builds are
+// reproducible.
 var stamp = time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC)
 
 func packTar(folder string, files []file) ([]byte, error) {

@@ -55,8 +55,9 @@ func fail(exit int, message any) {
 	os.Exit(exit)
 }
 
-// versionOf returns the version that a tag names. It has no leading v, like the version that Go
-// derives from the tag. Other names are refused, because no package manager could order them.
+// versionOf returns the version number of a release tag, such as 1.2.0 for v1.2.0. It returns an
+// error if the tag is not a version number, because package managers must be able to order the
+// releases.
 func versionOf(tag string) (string, error) {
 	if !regexp.MustCompile(`^v?\d+(\.\d+)*(-[0-9A-Za-z.-]+)?(\+[0-9A-Za-z.-]+)?$`).MatchString(tag) {
 		return "", fmt.Errorf("%q is not a version such as 1.2.0 or v1.2.0-rc1", tag)
@@ -90,7 +91,8 @@ func release(checkout, version, dir string, platforms []platform) error {
 	return os.WriteFile(filepath.Join(dir, "SHA256SUMS"), []byte(sums.String()), 0o666)
 }
 
-// buildArchive returns the archive of one platform: its program and notices, and the common files.
+// buildArchive builds qprep for the platform p, and returns the release archive for that platform.
+// The archive holds the executable, the licence notices and the files in `common`.
 func buildArchive(checkout, version string, p platform, common []file) (file, error) {
 	program, err := build(checkout, version, p)
 	if err != nil {

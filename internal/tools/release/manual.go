@@ -11,7 +11,8 @@ import (
 	"qprep/internal/cli"
 )
 
-// manual returns the man pages and the completion scripts, which Cobra writes.
+// manual uses the library Cobra to generate qprep's man pages and shell completion scripts, and
+// returns them as files.
 func manual(version string) ([]file, error) {
 	root := cli.Manual()
 	pages, err := manPages(root, version)

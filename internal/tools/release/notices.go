@@ -27,7 +27,7 @@ type dependency struct {
 }
 
 // listFormat makes `go list` print the fields of a dependency, separated by tabs. The package
-// runtime stands for the whole standard library.
+// `runtime` stands for the whole standard library.
 const listFormat = "{{if eq .ImportPath `runtime`}}Go\t{{.Root}}\t{{.Root}}" +
 	"{{else if and .Module (not .Module.Main)}}" +
 	"{{.Module.Path}} {{.Module.Version}}\t{{.Module.Dir}}\t{{.Dir}}{{end}}"
@@ -60,7 +60,9 @@ func notices(checkout, pkg string, env []string) (file, error) {
 	seen := map[string]bool{}
 	covered := map[string]bool{}
 	for _, d := range compiled {
-		// A package that was copied into a module can have a licence of its own.
+		// Licence files are collected from the package's folder and from each parent folder up to
+		// the module's root. The root alone is not enough, because a module may contain a copy of a
+		// third-party package with its own licence.
 		for dir := d.dir; strings.HasPrefix(dir, d.moduleDir) && !seen[dir]; dir = filepath.Dir(dir) {
 			seen[dir] = true
 			paths, err := licenceFiles(dir)

@@ -11,8 +11,9 @@ import (
 	"strings"
 )
 
-// writeWheel writes the wheel for this machine, and adds its checksum to sums. The wheel holds the C
-// library, and building that for another platform would need a cross compiler.
+// writeWheel builds the Python wheel in `dir`, and writes the wheel's checksum to `sums`. The wheel
+// is only for this machine's platform, because it contains qprep's C library, which would need a
+// cross compiler for other platforms.
 func writeWheel(checkout, version, dir string, sums io.Writer) (err error) {
 	for _, tool := range []string{"python3", "cc"} {
 		if _, err := exec.LookPath(tool); err != nil {
