@@ -92,8 +92,8 @@ func (e *Expander) joinComponents(c formula.Ref, level logic.Level) {
 
 // growthOf returns the number of literals that expanding u would add. The expansion copies each
 // connected component of inner existentials that shares a clause with u, so growthOf sums the sizes
-// of these components. It then subtracts the clauses that contain u, which are not copied, and one
-// more literal for each such clause, which loses its literal of u.
+// of these components. A clause c that contains u or ¬u is not copied, and also loses that literal.
+// So growthOf subtracts len(c) + 1 for each such clause.
 func (e *Expander) growthOf(u logic.Var) int {
 	f := e.f
 	isInner := func(l logic.Lit) bool { return f.Level(l) > f.Level(u.Pos()) }
@@ -106,8 +106,8 @@ func (e *Expander) growthOf(u logic.Var) int {
 		for _, c := range f.Occurrences(l) {
 			lits := f.Lits(c)
 			growth -= len(lits) + 1
-			// The search always finds a variable inner to u. Otherwise universal reduction would
-			// already have removed u from the clause.
+			// IndexFunc always finds a literal that is inner to u. If the clause had no such
+			// literal, universal reduction would already have removed u from the clause.
 			inner := lits[slices.IndexFunc(lits, isInner)]
 			root := e.components.Root(inner.Var())
 			if !counted.Has(root.Pos()) {

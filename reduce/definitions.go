@@ -31,8 +31,8 @@ type definitionTable struct {
 	used  int
 }
 
-// definitionSlot is an entry of a definitionTable. It maps a shortened hash of a definition (the
-// field tag) to the defined literal. The slot is free if the tag is zero.
+// definitionSlot is an entry of a definitionTable. It maps `tag`, a shortened hash of a definition,
+// to the defined literal. The slot is free if `tag` is zero.
 type definitionSlot struct {
 	tag    uint32
 	output logic.Lit
@@ -54,8 +54,8 @@ func (t *definitionTable) replace(h hash, output logic.Lit) logic.Lit {
 	return previous
 }
 
-// find returns the slot whose key, a shortened hash, equals tag. If there is no such slot, it
-// returns the free slot in which that key belongs.
+// find returns the slot whose key is the shortened hash `tag`. If there is no such slot, it returns
+// the free slot in which that key belongs.
 func (t *definitionTable) find(tag uint32) *definitionSlot {
 	for at := tag >> 1; ; at++ {
 		slot := &t.slots[int(at)&(len(t.slots)-1)]

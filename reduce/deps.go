@@ -24,7 +24,7 @@ import (
 	"qprep/qbcp"
 )
 
-// Dependencies is universal reduction by resolution paths.
+// Dependencies applies universal reduction under the reflexive resolution-path dependency scheme.
 type Dependencies struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
@@ -32,7 +32,8 @@ type Dependencies struct {
 	// exits has the literals by which a resolution path can leave a clause. The list also serves as
 	// the queue of the search for paths.
 	exits formula.Marks
-	// visited has the clauses that the search has entered. They have the flag Visited.
+	// visited lists the clauses that the search for resolution paths has reached. The flag
+	// formula.Visited is set on each of these clauses.
 	visited   []formula.Ref
 	unreached []formula.Ref
 }
@@ -103,11 +104,11 @@ func (d *Dependencies) endSearch() {
 }
 
 // enter extends the resolution paths of the universal literal u into all clauses that contain the
-// literal in the argument entry. It returns how many clauses with u it has reached for the first
-// time.
+// literal `entry`. It returns how many clauses with u it has reached for the first time.
 //
-// A path cannot leave a clause by the literal that it entered by. So a second entry, by another
-// literal, adds one more exit: the literal of the first entry. A third entry adds nothing.
+// A path cannot leave a clause by the literal that it entered by. If a clause was first entered by
+// a, then entering it by b adds only a as a new exit. Entering the clause a third time adds
+// nothing.
 func (d *Dependencies) enter(entry, u logic.Lit) (reached int) {
 	f := d.f
 	for _, c := range f.Occurrences(entry) {
@@ -137,8 +138,8 @@ func (d *Dependencies) enter(entry, u logic.Lit) (reached int) {
 	return reached
 }
 
-// exitsFrom follows the resolution paths of the universal u, beginning at the clauses with the
-// literal start, which is u or ¬u. It returns the existential literals by which these paths can
+// exitsFrom follows the resolution paths of the universal u. The paths begin at the clauses that
+// contain `start`, which is u or ¬u. It returns the existential literals by which these paths can
 // leave a clause. The result is incomplete if the budget runs out.
 func (d *Dependencies) exitsFrom(start, u logic.Lit) (exits formula.Marks) {
 	d.beginSearch()

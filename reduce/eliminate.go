@@ -29,7 +29,7 @@ import (
 	"qprep/qbcp"
 )
 
-// Eliminator is bounded variable elimination.
+// Eliminator applies bounded variable elimination to a formula.
 type Eliminator struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
@@ -63,7 +63,7 @@ type Eliminator struct {
 type parents struct{ positive, negative formula.Ref }
 
 // side holds the clauses that contain one literal of the variable being eliminated. If a gate
-// defines the variable, the gate's clauses come first, and the field defining counts them.
+// defines the variable, the gate's clauses come first, and `defining` is their number.
 type side struct {
 	clauses  []formula.Ref
 	defining int
@@ -252,9 +252,9 @@ func (e *Eliminator) findDefinition(v logic.Var) *gate.Gate {
 	return &gate.Gate{Clauses: clauses}
 }
 
-// soundPivot returns a literal l of the variable such that no clause with ¬l has a variable inner
-// to l. It tries preferred first, and then the negation of preferred. It returns NoLit if neither
-// literal qualifies.
+// soundPivot returns a literal l such that no clause with ¬l has a variable inner to l. It first
+// tries l = `preferred`, and then the negation of `preferred`. It returns NoLit if neither literal
+// qualifies.
 func (e *Eliminator) soundPivot(preferred logic.Lit) logic.Lit {
 	switch {
 	case e.f.Level(preferred) >= e.deepest || hasOneSidedDefinition(e.f, preferred):
@@ -282,7 +282,7 @@ func (e *Eliminator) resolventsFit() bool {
 }
 
 // gatherClauses stores the clauses with v in e.positive, and the clauses with ¬v in e.negative. If
-// the argument definition is not nil, its clauses come first in both lists.
+// `definition` is not nil, its clauses come first in both lists.
 func (e *Eliminator) gatherClauses(v logic.Var, definition *gate.Gate) {
 	if definition != nil {
 		for _, c := range definition.Clauses {
@@ -313,8 +313,9 @@ func (e *Eliminator) findParents(v logic.Var, defined bool) bool {
 	f := e.f
 	e.parents = e.parents[:0]
 	limit := len(e.positive.clauses) + len(e.negative.clauses) + e.bound
-	// The number of long clauses must not grow. Copies of a long clause add many literals, and keep
-	// all its other variables from being eliminated.
+	// The elimination must not increase the number of long clauses. Several resolvents of one long
+	// clause would add many literals, and would make the other variables of that clause harder to
+	// eliminate.
 	longParents := e.positive.longClauses(f) + e.negative.longClauses(f)
 	longResolvents := 0
 	for i, c := range e.positive.clauses {
@@ -363,9 +364,9 @@ func (e *Eliminator) markOthers(c formula.Ref, v logic.Var) {
 	}
 }
 
-// compareWithMarked compares the clause d with the other parent of a resolvent, whose literals are
-// in e.marks. It returns how many literals of d are not in e.marks. If d has the negation of a
-// literal in e.marks, the resolvent is a tautology, and the results are 0 and true.
+// compareWithMarked prepares to resolve the clause d with a second clause, whose literals are in
+// e.marks. It returns how many literals of d are not in e.marks. If d has the negation of a literal
+// in e.marks, the resolvent is a tautology, and the results are 0 and true.
 func (e *Eliminator) compareWithMarked(d formula.Ref) (unmarked int, clashes bool) {
 	for _, l := range e.f.Lits(d) {
 		if e.marks.Has(l.Not()) {

@@ -30,7 +30,7 @@ func mayEquate(f *formula.Formula, a, b logic.Lit) bool {
 
 // equate takes two equivalent literals, and replaces the inner literal by the outer literal. If the
 // inner literal is universal, the formula is false. For the proof, the equivalence must follow by
-// unit propagation under every assignment of the variables in cases.
+// unit propagation under every assignment of the variables in `cases`.
 func equate(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 	if !mayEquate(f, a, b) {
 		return
@@ -42,10 +42,10 @@ func equate(f *formula.Formula, a, b logic.Lit, cases []logic.Lit) {
 	}
 	bothExistential := !f.Universal(inner) && !f.Universal(outer)
 	if bothExistential && !f.MayDependOn(inner, outer) {
-		// Only in a DQBF can two existentials have incomparable dependency sets. Two equal Skolem
-		// functions can read only the universals that are in both sets, so the variable that stays
-		// is moved to the intersection of the sets. A DQRAT proof cannot justify that move, so a
-		// run with such a proof skips the substitution.
+		// The two existentials have incomparable dependency sets, which is possible only in a DQBF.
+		// Their Skolem functions are equal, and so can read only the universals that are in both
+		// sets. The dependency set of `outer` is therefore shrunk to the intersection. A DQRAT
+		// proof cannot justify this step, so a run that writes such a proof skips the substitution.
 		if f.Needs(evidence.DQRAT) {
 			return
 		}

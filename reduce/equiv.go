@@ -23,7 +23,7 @@ import (
 	"qprep/qbcp"
 )
 
-// Equivalences is equivalent-literal substitution.
+// Equivalences applies equivalent-literal substitution to a formula.
 type Equivalences struct {
 	// Once, if set, makes Run stop after one search for equivalent literals. Otherwise Run also
 	// looks for the equivalences that its own substitutions have created, which can take many
@@ -66,9 +66,9 @@ func (e *Equivalences) Run() bool {
 	return false
 }
 
-// findClasses returns classes of equivalent literals, each ended by NoLit, and whether the search
-// was complete. It starts only from new binary clauses, because the cycle of any new class must
-// contain a new binary clause.
+// findClasses returns classes of equivalent literals in one slice, with NoLit after each class. Its
+// second result is true if the search for classes was complete. The search starts only from new
+// binary clauses, because a new class needs a cycle of implications through a new binary clause.
 func (e *Equivalences) findClasses() (classes []logic.Lit, complete bool) {
 	f := e.f
 	graph := &e.graph

@@ -25,16 +25,16 @@ import (
 	"qprep/qbcp"
 )
 
-// Expander is universal expansion.
+// Expander applies universal expansion to a formula.
 type Expander struct {
-	// CheapGrowth is the largest number of literals that one expansion may add in the method Run.
+	// CheapGrowth is the largest number of literals that Run lets one expansion add.
 	CheapGrowth int
 
 	propagator *qbcp.Propagator
 	f          *formula.Formula
 
 	// connected has the positive literal of each existential that the current expansion must copy.
-	// The field copied lists the same variables in ascending order.
+	// `copied` lists the same variables in ascending order.
 	connected formula.Marks
 	copied    []logic.Var
 	// clauses lists the clauses that the current expansion changes or copies. Each contains the
@@ -43,8 +43,8 @@ type Expander struct {
 
 	// components partitions the innermost existentials by the clauses that connect them.
 	components flat.UnionFind[logic.Var]
-	// componentSize is indexed by variable. For the root of a component in the union-find structure
-	// components, it gives the total number of literals in the component's clauses.
+	// componentSize is indexed by variable. If v is the root of a set in e.components,
+	// componentSize[v] is the total number of literals in the clauses of that connected component.
 	componentSize []int
 }
 
@@ -69,9 +69,9 @@ func (e *Expander) Run() bool {
 			return false
 		}
 		level := f.Level(u.Pos())
-		// A universal inner to u is still in the formula. If Herbrand functions are needed, u must
-		// not be expanded, because the inner universal's function would not know which copy of each
-		// existential to read.
+		// Stop if a universal inner to u was left unexpanded, and Herbrand functions are needed.
+		// The inner universal's function may read an existential that expanding u would duplicate,
+		// and the function would not know which of the two copies to read.
 		if level < innermostKept && !f.May(evidence.ExpandAnyBlock) {
 			break
 		}
@@ -145,9 +145,10 @@ func (e *Expander) projection(u logic.Var) *formula.Projection {
 }
 
 // mayExpandWithoutProjection reports whether a universal may be expanded although no short Herbrand
-// function was found for it. The result is true if no Herbrand functions are needed. Otherwise,
-// building the function requires that a copy of the whole formula is stored and later refuted. That
-// is allowed only for large expansions, because small expansions are too frequent.
+// function was found for it. The result is true if no Herbrand functions are needed. Otherwise the
+// expansion has to store a copy of the whole formula, from which the function is computed later.
+// That is too costly for the frequent small expansions. So the result is then true only if
+// maxGrowth exceeds e.CheapGrowth, and there is memory for the copy.
 func (e *Expander) mayExpandWithoutProjection(maxGrowth int) bool {
 	const bytesPerLiteral = 16
 	f := e.f
@@ -176,9 +177,9 @@ func (e *Expander) collect(u logic.Var, limit int) (growth int) {
 	}
 	ownClauses := len(e.clauses)
 	growth = -ownClauses
-	// The search for the existentials to copy starts from one clause of u at a time. The clauses
-	// reached from the first clause usually exceed the growth limit already, and the other clauses
-	// of u then need not be read.
+	// Find the existentials to copy by following shared variables, starting from one clause of u at
+	// a time. The loop ends as soon as the growth exceeds the limit. This usually happens at the
+	// first clause of u, so the other clauses need not be read.
 	for at, followed := 0, 0; at < ownClauses && growth <= limit; at++ {
 		e.connectVariablesOf(e.clauses[at], u)
 		for ; followed < len(e.connected.Lits()) && growth <= limit; followed++ {
@@ -192,8 +193,8 @@ func (e *Expander) collect(u logic.Var, limit int) (growth int) {
 }
 
 // collectClausesOf handles an existential v that the expansion of u must copy. It appends to
-// e.clauses the clauses of v that are not yet there. It returns the argument growth plus the
-// lengths of these clauses, and stops early once that sum exceeds the limit.
+// e.clauses the clauses of v that are not yet there. It returns `growth` plus the lengths of these
+// clauses, and stops early once that sum exceeds `limit`.
 func (e *Expander) collectClausesOf(v, u logic.Var, growth, limit int) int {
 	f := e.f
 	for _, l := range v.Lits() {

@@ -38,7 +38,7 @@ type Gates struct {
 	cursor logic.Var
 
 	// finder finds the gates that define the variable being examined. twinFinder finds the gates of
-	// a second variable, without overwriting the results of finder.
+	// a second variable, without overwriting the results of `finder`.
 	finder, twinFinder gate.Finder
 	definitions        definitionTable
 	marks              formula.Marks
@@ -117,9 +117,9 @@ func (g *Gates) examine(v logic.Var) {
 	if g.mergeByGate(v) || !f.May(evidence.MoveOutward) || f.Frozen(v.Pos()) {
 		return
 	}
-	// One-sided definitions, which consist of all clauses with one literal of v, are tried only if
-	// no gate defines v. Such a definition would include half of the gate's clauses, and so could
-	// not move v further outward than the gate does.
+	// A one-sided definition of v consists of all clauses with v, or of all clauses with ¬v. It is
+	// tried only if no gate defines v. If a gate defines v, these clauses contain the gate's
+	// inputs, so they cannot let v move further outward than the gate does.
 	if !g.hasGate && (g.mergeByOneSided(v.Pos()) || g.mergeByOneSided(v.Neg())) {
 		return
 	}
@@ -128,8 +128,7 @@ func (g *Gates) examine(v logic.Var) {
 	}
 }
 
-// consider replaces g.best by the given move if the given move takes the variable to a level
-// further outward.
+// consider stores `move` in g.best if `move` takes the variable further outward than g.best does.
 func (g *Gates) consider(move outwardMove) {
 	if !g.f.Before(move.level, g.best.level) {
 		return
@@ -188,10 +187,10 @@ func (g *Gates) mergeByOneSided(l logic.Lit) bool {
 	return false
 }
 
-// isUselessAsOneSided reports whether the clauses with ¬l are useless as a definition of l. That is
-// so if there are too many of them to compare with another literal's clauses, and their variables
-// keep l from moving outward. The test is made only for a QBF, where the first few clauses usually
-// decide it.
+// isUselessAsOneSided reports whether the clauses with ¬l are useless as a definition of l. The
+// result is true if two conditions hold. First, there are more than tuning.MaxOneSided such
+// clauses, which is too many to compare with another literal's definition. Second, the variables of
+// these clauses keep l from moving to an outer block. For a DQBF the result is always false.
 func (g *Gates) isUselessAsOneSided(l logic.Lit) bool {
 	f := g.f
 	if !f.Linear() || f.Count(l.Not()) <= tuning.MaxOneSided {
@@ -274,7 +273,8 @@ func hashOneSided(f *formula.Formula, l logic.Lit) hash {
 	return all
 }
 
-// allClausesMatch reports whether each clause with a is also in the formula with b in place of a.
+// allClausesMatch reports whether, for each clause (a ∨ C), the formula also has the clause (b ∨
+// C).
 func (g *Gates) allClausesMatch(a, b logic.Lit) bool {
 	f := g.f
 	g.marks.Fit(f)

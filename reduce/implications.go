@@ -48,8 +48,9 @@ type node struct {
 // visitNumber numbers the literals from 1, in the order in which the search reaches them.
 type visitNumber int32
 
-// These are special values of node.lowLink. The value unvisited marks a literal that the search has
-// not reached. The value finished marks a literal whose strongly connected component is complete.
+// These constants are special values of node.lowLink. `unvisited` marks a literal that the
+// depth-first search has not reached. `finished` marks a literal whose strongly connected component
+// is complete.
 const (
 	unvisited visitNumber = 0
 	finished  visitNumber = math.MaxInt32
@@ -78,8 +79,9 @@ const reachesBack pathEntry = 1 << 31
 
 func (f pathEntry) lit() logic.Lit { return logic.Lit(f &^ reachesBack) }
 
-// load makes the graph a copy of the binary clauses of f, with no literal visited. It reuses the
-// graph's memory. The nodes of the variables that do not occur are stale, but no edge leads to them.
+// load builds the implication graph of the binary clauses of f, with every literal unvisited. It
+// reuses the memory of the previous graph. A variable that occurs in no clause keeps its old data,
+// which is harmless because no edge leads to its literals.
 func (g *implicationGraph) load(f *formula.Formula) {
 	*g = implicationGraph{nodes: logic.Extend(g.nodes, 2*f.Vars()), cells: g.cells[:0]}
 	for v := range f.Occurring() {
@@ -104,7 +106,7 @@ func (g *implicationGraph) addEdge(from, to logic.Lit) {
 	n.edges = edgeList(len(g.cells))
 }
 
-// firstEdge returns the first literal and the rest of a list that is not empty.
+// firstEdge splits a non-empty edge list into its first literal and the remaining list.
 func (g *implicationGraph) firstEdge(list edgeList) edgeCell {
 	if list&singleEdge != 0 {
 		return edgeCell{target: logic.Lit(list &^ singleEdge), rest: noEdges}
@@ -134,9 +136,9 @@ func (g *implicationGraph) search(root logic.Lit, meter *work.Meter) bool {
 		edge := g.firstEdge(n.edges)
 		targetLink := g.nodes[edge.target].lowLink
 		if targetLink == unvisited {
-			// The edge is not removed from the list yet. When the search returns from the edge's
-			// target, the loop sees the edge again, and then updates the low-link value of the
-			// edge's source.
+			// The edge stays in its list for now. When the depth-first search returns from the
+			// edge's target, this loop therefore sees the edge again, and can update the low-link
+			// value of the edge's source.
 			g.enter(edge.target)
 			continue
 		}

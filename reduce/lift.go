@@ -117,9 +117,10 @@ func (t *Lifter) probe(l logic.Lit) bool {
 	if prober.Propagate() {
 		return true
 	}
-	// The unassigned literals of the conflicting clause are universal, and are included in the
-	// learnt clause. f.Add removes them again by universal reduction. They are passed to f.Add
-	// because it records the reduced literals for the universal player's winning move.
+	// Learn ¬l together with the unassigned literals of the conflicting clause, which are all
+	// universal. f.Add removes these universal literals by universal reduction. If the formula
+	// turns out false, the universal player's winning move may need their values, so f.Add must see
+	// and record them.
 	learnt := []logic.Lit{l.Not()}
 	for _, k := range f.Lits(prober.Conflict()) {
 		if prober.Value(k) == logic.Open {

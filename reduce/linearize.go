@@ -43,9 +43,9 @@ type group struct {
 	vars []logic.Var
 }
 
-// splits returns the cost of restricting the group's variables to the allowed universals. The cost
-// is the number of times that a variable must be replaced by two copies, one for each value of a
-// universal that it may no longer depend on.
+// splits returns the cost of shrinking the group's dependency set to the universals in `allowed`.
+// Removing k universals from the set turns each variable of the group into 2^k copies. The cost is
+// the total number of variables that this adds.
 func (g group) splits(allowed dependency.Set) float64 {
 	const mostDoublings = 1000 // keeps sums of the results finite
 	removed := g.set.Len() - g.set.And(allowed).Len()
@@ -66,7 +66,8 @@ func PlanLinearization(f *formula.Formula) *Linearization {
 	return p
 }
 
-// groupsOf groups the existentials that occur by their dependency sets.
+// groupsOf returns one group for each dependency set. Existentials that occur in no clause are left
+// out.
 func groupsOf(f *formula.Formula) (groups []group) {
 	indexOf := map[logic.Level]int{}
 	for v := range logic.Var(f.Vars()) {
@@ -101,9 +102,9 @@ func (p *Linearization) order(allowed dependency.Set) {
 	}
 }
 
-// cheapestInnermost chooses the dependency set to place innermost. All other sets must then shrink
-// to subsets of the chosen set. It returns the index of the group for which this takes the fewest
-// splits of variables.
+// cheapestInnermost returns the index of the group that is cheapest to place innermost in the
+// linear prefix. All other groups must then shrink their dependency sets to subsets of the chosen
+// group's set. The cost is the number of variables that this shrinking adds.
 func (p *Linearization) cheapestInnermost(groups []group, allowed dependency.Set) (best int) {
 	fewest := math.Inf(1)
 	for i := 0; i < len(groups) && !p.f.Meter.Spent(); i++ {

@@ -57,9 +57,8 @@ func (p *Padoa) Run() bool {
 }
 
 // load sets up Padoa's test on two copies of the matrix. The copies share the variables whose level
-// is at most the argument target. load also returns the variables whose level is the argument
-// innermost, which are the candidates for a definition. The result test is nil if memory or the
-// budget runs out.
+// is at most `target`. load also returns the candidates for a definition, which are the variables
+// at the level `innermost`. Both results are nil if memory or the budget runs out.
 func (p *Padoa) load(target, innermost logic.Level) (test *define.Padoa, candidates []logic.Var) {
 	const bytesPerLiteral = 120
 	f := p.f
@@ -158,8 +157,8 @@ func (p *Padoa) recordDefinition(v logic.Var, test *define.Padoa) bool {
 		} else {
 			literalOf[n] = f.Auxiliary(v).Pos()
 		}
-		// DefineAnd can record only conjunctions. The node for the constant false has no inputs, so
-		// its negation is recorded as the empty conjunction, which is true.
+		// DefineAnd can record only conjunctions. The constant false is a node without inputs. For
+		// that node, the call defines the node's negation as the empty conjunction, which is true.
 		f.DefineAnd(literalOf[n].NotIf(n == circuit.False.Node()), inputs)
 	}
 	return true

@@ -35,7 +35,8 @@ type parity struct {
 // paritiesConflict reports whether the parity constraints among the clauses contradict each other.
 // It returns false if the budget runs out first.
 func paritiesConflict(f *formula.Formula) bool {
-	// excluded has, for each constraint, one bit for each assignment that a clause rules out.
+	// excluded maps each parity constraint to a bit set of assignments of its variables. An
+	// assignment's bit is set once a clause that rules out the assignment has been seen.
 	excluded := map[parity]uint64{}
 	system := linearSystem{meter: f.Meter, columns: map[logic.Var]int{}, rows: map[int]*big.Int{}}
 	for c := range f.Clauses() {
@@ -56,9 +57,9 @@ func paritiesConflict(f *formula.Formula) bool {
 	return false
 }
 
-// mayBeInParity is a quick test of whether c can be a clause of a parity constraint. It uses the
-// fact that each literal over the constraint's variables occurs in half of the constraint's
-// clauses.
+// mayBeInParity is a quick test of whether c can be a clause of a parity constraint. A constraint
+// on n variables has 2^(n-1) clauses, and each literal occurs in half of them. So the negation of
+// each literal of c must occur at least 2^(n-2) times.
 func mayBeInParity(f *formula.Formula, c formula.Ref) bool {
 	size := f.Size(c)
 	if size < 2 || size > maxParity {
@@ -68,8 +69,9 @@ func mayBeInParity(f *formula.Formula, c formula.Ref) bool {
 	return !slices.ContainsFunc(f.Lits(c), negationTooRare)
 }
 
-// parityOf returns the constraint that a clause would belong to, and the assignment that the clause
-// rules out. Bit i of the assignment is the value of the constraint's variable i.
+// parityOf returns the only parity constraint whose CNF encoding contains the clause. It also
+// returns the assignment that the clause rules out. Bit i of the assignment is the value of the
+// constraint's variable i.
 func parityOf(clause []logic.Lit) (constraint parity, assignment uint) {
 	var buffer [maxParity]logic.Lit
 	sorted := append(buffer[:0], clause...)

@@ -27,9 +27,9 @@ type projector struct {
 	marks formula.Marks
 }
 
-// project takes a universal literal in the argument value, and simplifies copies of the given
-// clauses by making that literal true. It then eliminates the variables in the list inner by
-// resolution. It returns the remaining clauses, or nil if the clauses grow too large.
+// project makes the universal literal `value` true in copies of the given clauses. It then
+// eliminates the variables in `inner` by resolution. It returns the remaining clauses, or nil if
+// the clauses grow too large.
 func project(
 	f *formula.Formula, value logic.Lit, inner []logic.Var, clauses []formula.Ref,
 ) *formula.Projection {

@@ -23,7 +23,7 @@ import (
 	"qprep/qbcp"
 )
 
-// Subsumer is subsumption, or self-subsuming resolution.
+// Subsumer applies either subsumption or self-subsuming resolution to a formula.
 type Subsumer struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
@@ -172,8 +172,8 @@ func (s *Subsumer) addCandidates(c formula.Ref, l logic.Lit) {
 	}
 }
 
-// containsMarked reports whether the clause d has all literals of the set s.marks. The argument
-// marked is the size of that set.
+// containsMarked reports whether the clause d has all literals of the set s.marks. The caller
+// passes the size of that set in `marked`.
 func (s *Subsumer) containsMarked(d formula.Ref, marked int) bool {
 	lits := s.f.Lits(d)
 	unmarkedAllowed := len(lits) - marked
@@ -191,10 +191,10 @@ func (s *Subsumer) containsMarked(d formula.Ref, marked int) bool {
 	return true
 }
 
-// removableLiteral returns the literal that self-subsuming resolution with the clause in s.marks
-// can remove from d. The negation of this literal must be in s.marks, and d must have all other
-// literals of s.marks. The result is NoLit if there is no such literal. The argument marked is the
-// size of s.marks.
+// removableLiteral tests self-subsuming resolution of d with the clause C whose literals are in
+// s.marks. It returns a literal l of d such that C contains ¬l, and d contains all other literals
+// of C. It returns NoLit if there is no such literal. The caller passes the length of C in
+// `marked`.
 func (s *Subsumer) removableLiteral(d formula.Ref, marked int) logic.Lit {
 	lits := s.f.Lits(d)
 	removable := logic.NoLit

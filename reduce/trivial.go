@@ -80,9 +80,9 @@ func (t *Trivial) testTruth() bool {
 	return result != logic.Open
 }
 
-// satisfy removes all clauses, because the SAT solver's model satisfies them, and so decides the
-// formula as true. It does nothing if the model assigns a frozen variable. The caller wants all
-// winning values of a frozen variable preserved, and the model has only one value.
+// satisfy decides the formula as true, because the SAT solver's model satisfies all clauses. It
+// does nothing if the model assigns a frozen variable. Simplification must preserve every winning
+// value of a frozen variable, and adopting the model would keep only one value.
 func (t *Trivial) satisfy(solver *matrix.Solver) {
 	model := solver.Model()
 	for i, l := range model {
@@ -133,7 +133,7 @@ func (t *Trivial) testFalsity(universals []logic.Var) bool {
 }
 
 // universalValues returns an assignment of the universals, as assumptions for one SAT call that
-// tests for trivial falsity. The argument try numbers these calls from 0. Call 0 gives each
+// tests for trivial falsity. `try` is the number of the call, counted from 0. Call 0 gives each
 // universal the value that satisfies fewer clauses, and call 1 gives the opposite value. Call 2
 // makes all universals false, and call 3 makes them all true. Later calls use random values.
 func (t *Trivial) universalValues(

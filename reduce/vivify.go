@@ -23,7 +23,7 @@ import (
 	"qprep/qbcp"
 )
 
-// Vivifier is clause vivification.
+// Vivifier shortens the clauses of a formula by vivification.
 type Vivifier struct {
 	propagator *qbcp.Propagator
 	f          *formula.Formula
@@ -88,10 +88,11 @@ func (v *Vivifier) compare(a, b logic.Lit) int {
 	return -1
 }
 
-// falsify assumes the clause's literals false in turn, and propagates. It returns the literals that
-// the caller must trace back to assumptions to get the shorter clause. The result is the
-// conflicting clause after a conflict. If a literal of the clause became true, the result is that
-// literal, which is also added to v.kept. Otherwise the result is the whole clause.
+// falsify assumes the literals of the current clause false, one at a time, and propagates each
+// assumption. If propagation finds a conflict, falsify returns the conflicting clause. If a literal
+// of the current clause becomes true, falsify appends that literal to v.kept, and returns only that
+// literal. Otherwise it returns the whole current clause. The caller shortens the clause by finding
+// the assumptions that assigned the returned literals.
 func (v *Vivifier) falsify() []logic.Lit {
 	prober := v.prober
 	for i, l := range v.lits {

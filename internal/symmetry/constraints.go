@@ -17,9 +17,9 @@ type Comparison [][2]logic.Lit
 
 // Break returns lex-leader constraints for a quantifier block. In each class of symmetric
 // assignments of the block, at least one assignment satisfies all constraints. The block must be
-// sorted. Each literal outer to the block must have its own colour in g, as the function Fixed
-// returns. The argument literals is the number of literals in the formula. It sets the search's
-// budget and bounds the total size of the constraints.
+// sorted. Each literal outer to the block must have a unique colour in g; see Fixed. The caller
+// passes the formula's number of literals in `literals`. This number sets the budget of the search
+// for symmetries, and bounds the total size of the constraints.
 func Break(g *Graph, block []logic.Var, literals int, meter *work.Meter) []Comparison {
 	refined := newPartition(g, meter)
 	refined.refine()
@@ -131,9 +131,9 @@ func (o *ordering) comparison(p permutation) (c Comparison) {
 	for _, v := range slices.SortedFunc(maps.Keys(p), o.compare) {
 		l := o.lits[o.rank[v]]
 		image := p.of(l)
-		// If p swaps l and image, the constraint would compare both (l, image) and (image, l). Only
-		// the earlier of these pairs is kept. The later pair would matter only if l and image were
-		// equal, and then it could not decide the comparison.
+		// If p swaps l and `image`, the constraint would contain both pairs (l, image) and (image,
+		// l). The later pair is left out. A lexicographic comparison reaches the later pair only if
+		// the earlier pair has equal values, and then the later pair has equal values too.
 		comparedBefore := p.of(image) == l && o.rank[image.Var()] < o.rank[v]
 		if comparedBefore {
 			continue
@@ -147,9 +147,8 @@ func (o *ordering) comparison(p permutation) (c Comparison) {
 }
 
 // orbitComparisons returns constraints that each compare two literals. For each literal l in the
-// variable order, it computes the orbit of l under the generators that fix all earlier literals,
-// and demands that l is no greater than each member of the orbit. It overwrites the slice
-// generators.
+// variable order, it computes the orbit of l under the generators that fix all earlier literals. It
+// then demands l ≤ k for each literal k of that orbit. It overwrites `generators`.
 func (o *ordering) orbitComparisons(generators []permutation, meter *work.Meter) (all []Comparison) {
 	for _, l := range o.lits {
 		if len(generators) == 0 || meter.Spent() {

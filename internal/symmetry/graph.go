@@ -7,7 +7,8 @@ import "qprep/internal/base/logic"
 type Vertex = logic.Lit
 
 // Colour is a class of vertices. A symmetry maps each vertex to a vertex of the same colour.
-// Callers may choose any colours below 2^32. The functions Fixed and Gate return larger colours.
+// Callers may choose any colours below 2^32. Larger colours are reserved for the results of Fixed
+// and Gate.
 type Colour uint64
 
 const (

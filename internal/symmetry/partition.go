@@ -21,12 +21,12 @@ type partition struct {
 	meter *work.Meter
 	// order lists the vertices, cell by cell.
 	order []Vertex
-	// position gives each vertex's index in the slice named order.
+	// position gives each vertex's index in `order`.
 	position []uint32
 	cellOf   []cell   // by vertex
 	size     []uint32 // by cell
 	// splits lists the cells that were created by splitting, oldest first. Each such cell was split
-	// off from the cell that directly precedes it in the field order.
+	// off from the cell that directly precedes it in `order`.
 	splits []cell
 	// trace is a hash of the cell splits that were made since the hash was last reset. If two
 	// partitions have different traces, no automorphism maps one partition to the other.
@@ -59,7 +59,8 @@ var labelWeights = [...]uint32{
 	toContainer: 0xc2b2ae35,
 }
 
-// newPartition returns the partition by colours, with every cell in the queue.
+// newPartition returns a partition of the vertices with one cell for each colour. Every cell is
+// queued as a splitter for colour refinement.
 func newPartition(g *Graph, meter *work.Meter) *partition {
 	n := g.vertices()
 	p := &partition{
@@ -113,8 +114,8 @@ func numberColours(colours []Colour, classOf []uint32) (sizes []uint32) {
 	return sizes
 }
 
-// clone returns a copy of the partition with an empty list of splits, so the copy cannot undo
-// earlier splits. The copy shares with p the temporary slices that the method refine uses.
+// clone returns a copy of the partition. The copy has an empty list of splits, so it cannot undo
+// earlier splits. The copy and p share the temporary slices that `refine` uses.
 func (p *partition) clone() *partition {
 	q := *p
 	q.order = slices.Clone(p.order)
@@ -200,9 +201,9 @@ func (p *partition) refine() {
 	}
 }
 
-// weighNeighbours prepares to split cells by their edges into the cell splitter. For each vertex
-// with such edges, it stores a hash of the edges in p.weight, and moves the vertex to the end of
-// the vertex's own cell.
+// weighNeighbours is the first half of a step of colour refinement. For each vertex v that has
+// edges into `splitter`, it stores a hash of these edges in p.weight[v], and moves v to the end of
+// v's own cell.
 func (p *partition) weighNeighbours(splitter cell) {
 	p.splitter = append(p.splitter[:0], p.verticesOf(splitter)...)
 	p.touched = p.touched[:0]
@@ -249,8 +250,8 @@ func (p *partition) splitByWeight(c cell) {
 	p.enqueuePieces(c, p.splits[oldSplits:])
 }
 
-// sortWeighted sorts by p.weight the vertices of c that have a nonzero weight, and returns these
-// vertices. The method weighNeighbours has already moved them to the end of c.
+// sortWeighted returns the vertices of the cell c that have a nonzero entry in p.weight, sorted by
+// that entry. It expects that weighNeighbours has moved these vertices to the end of c.
 func (p *partition) sortWeighted(c cell) []Vertex {
 	end := c + p.size[c]
 	start := end - p.weighted[c]
@@ -267,9 +268,9 @@ func (p *partition) sortWeighted(c cell) []Vertex {
 	return weighted
 }
 
-// enqueuePieces queues the cell c and the pieces that were split off it, so that refinement uses
-// them as splitters. If c was already used as a splitter before it was split, the largest piece is
-// not queued. That piece could cause no split beyond those of the old cell and the other pieces.
+// enqueuePieces is called after `pieces` were split off the cell c. It queues c and the pieces as
+// splitters for colour refinement. If c has already served as a splitter, the largest of these
+// cells is left out, as in Hopcroft's algorithm.
 func (p *partition) enqueuePieces(c cell, pieces []cell) {
 	largest := c
 	for _, piece := range pieces {

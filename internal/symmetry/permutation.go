@@ -18,7 +18,7 @@ func (p permutation) of(l logic.Lit) logic.Lit {
 	return l
 }
 
-// set maps a literal to an image, and so also the literal's negation to the image's negation.
+// set makes p map l to `image`, and therefore ¬l to the negation of `image`.
 func (p permutation) set(l, image logic.Lit) { p[l.Var()] = image.NotIf(l.Negative()) }
 
 // swapOf returns the permutation that swaps a[i] with b[i] for each i.
@@ -46,7 +46,8 @@ func (p permutation) movesAny(vars []logic.Var) bool {
 	return slices.ContainsFunc(vars, func(v logic.Var) bool { return p.of(v.Pos()) != v.Pos() })
 }
 
-// conjugate returns the permutation that maps by(l) to by(p(l)). It is a symmetry if p and by are.
+// conjugate returns the conjugate `by` ∘ p ∘ `by`⁻¹. The result is a symmetry if both p and `by`
+// are symmetries.
 func (p permutation) conjugate(by permutation) permutation {
 	conjugate := make(permutation, len(p))
 	for v, image := range p {

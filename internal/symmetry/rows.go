@@ -27,9 +27,9 @@ func (r *rowSet) add(row []logic.Lit) {
 	r.rows = append(r.rows, row)
 }
 
-// extend tries to add a row to the set, and reports whether it did. The symmetry in the argument
-// swap must exchange one existing row with variables that are in no row yet, and must move nothing
-// else. These variables then form the new row.
+// extend tries to add a row to the set, and reports whether it did. It succeeds if the symmetry
+// `swap` exchanges one existing row with variables that are in no row yet, and moves nothing else.
+// These variables then form the new row.
 func (r *rowSet) extend(swap permutation) bool {
 	known := -1
 	for v := range swap {
@@ -64,10 +64,11 @@ func (r *rowSet) isRowSwap(p permutation) bool {
 	return false
 }
 
-// findRows looks for a set of interchangeable rows of variables, two of which are swapped by the
-// given symmetry. It returns nil if it finds no such set. One symmetry alone does not show which of
-// its variables belong to the same row. Conjugating the symmetry by the generators shows the rows,
-// and also gives further rows.
+// findRows looks for a set of interchangeable rows of variables in which the symmetry `first` swaps
+// two rows. It returns nil if it finds no such set. A swap such as (a b)(c d) does not show whether
+// a shares a row with c or with d. So findRows conjugates `first` by the generators, to find a swap
+// of one of the two rows with a third row. The variables that both swaps move form one row. Further
+// conjugates give further rows.
 func findRows(first permutation, generators []permutation, meter *work.Meter) *rowSet {
 	var found *rowSet
 	for queue := []permutation{first}; len(queue) > 0; queue = queue[1:] {
@@ -92,9 +93,9 @@ func findRows(first permutation, generators []permutation, meter *work.Meter) *r
 	return found
 }
 
-// twoRows splits the variables that its first argument moves into two rows, and returns the rows.
-// This succeeds if the first argument swaps two rows, and the second argument swaps one of these
-// rows with a third row. Otherwise twoRows returns nil.
+// twoRows returns the two rows of variables that the permutation `first` swaps. To tell the rows
+// apart, it needs `second` to swap one of the two rows with a third row. It returns nil if the
+// permutations do not have this form.
 func twoRows(first, second permutation) *rowSet {
 	var shared, other []logic.Lit
 	for _, v := range slices.Sorted(maps.Keys(first)) {

@@ -25,8 +25,8 @@ type search struct {
 	left, right *partition
 
 	meter *work.Meter
-	// limit is the tick count of the meter at which the search ends. reward is the number of ticks
-	// that is added to limit for each symmetry found.
+	// The search ends when the meter's tick count reaches `limit`. Each symmetry that is found
+	// raises `limit` by `reward` ticks.
 	limit, reward work.Ticks
 
 	// moved lists the vertices that are in different cells in the two partitions s.left and
@@ -34,14 +34,12 @@ type search struct {
 	moved []Vertex
 	// image maps each vertex to its image while a mapping is checked, and is the identity otherwise.
 	image []Vertex
-	// isMoved is indexed by vertex. The method collectMoved uses it to avoid listing a vertex
-	// twice.
+	// isMoved is indexed by vertex. collectMoved uses it to avoid listing a vertex twice.
 	isMoved []bool
-	// isNeighbour is indexed by vertex. The method closestImage uses it to mark the neighbours of
-	// one vertex.
+	// isNeighbour is indexed by vertex. closestImage uses it to mark the neighbours of one vertex.
 	isNeighbour []bool
-	// mappedArcs and imageArcs are temporary lists, in which the method violates compares the edges
-	// of a vertex with the edges of its image.
+	// mappedArcs and imageArcs are temporary lists, in which `violates` compares the edges of a
+	// vertex with the edges of the vertex's image.
 	mappedArcs, imageArcs []arc
 }
 
@@ -83,9 +81,9 @@ func (s *search) generators() (found []permutation) {
 	return found
 }
 
-// symmetriesMoving returns symmetries that map l to other literals in l's cell of the partition.
-// The last argument is the largest number of symmetries to return. A literal is not tried as an
-// image if the symmetries found so far already put that literal in the orbit of l.
+// symmetriesMoving returns up to `most` symmetries, each of which maps l to another literal. It
+// tries as images the literals that share a cell with l in the vertex partition. It skips a literal
+// that is already in the orbit of l under the symmetries that it has found.
 func (s *search) symmetriesMoving(l logic.Lit, most int) (found []permutation) {
 	images := slices.Sorted(slices.Values(s.left.verticesOf(s.left.cellOf[l])))
 	s.meter.Add(4 * len(images))
@@ -107,7 +105,7 @@ func (s *search) symmetriesMoving(l logic.Lit, most int) (found []permutation) {
 	return found
 }
 
-// attempt looks for an automorphism that maps the first given vertex to the second, and moves few
+// attempt looks for an automorphism that maps the vertex `from` to the vertex `to`, and moves few
 // other vertices. It returns the automorphism, restricted to the variables in s.block. It returns
 // nil if it finds no automorphism.
 func (s *search) attempt(from, to Vertex) permutation {

@@ -5,7 +5,7 @@ package flat
 import "iter"
 
 // Clauses is the list of clauses behind a qdimacs.Matrix. The zero value is empty. To append many
-// clauses at once, write them into the slice that the method Room returns, and then call Filled.
+// clauses at once, call Room, write the clauses into the returned slice, and then call Filled.
 type Clauses[L ~int32] struct {
 	// Each chunk holds whole clauses: a length, then that many literals.
 	chunks  [][]L
@@ -50,7 +50,7 @@ func (c *Clauses[L]) Room(words int) []L {
 func (c *Clauses[L]) Donate(array []L) { c.chunks = append(c.chunks, array[:0]) }
 
 // Filled appends clauses to the list. The caller must have written these clauses to the start of
-// the slice that Room last returned. The argument added describes the new clauses.
+// the slice that Room last returned, and passes their summary in `added`.
 func (c *Clauses[L]) Filled(added Summary) {
 	chunk := &c.chunks[len(c.chunks)-1]
 	s := &c.summary

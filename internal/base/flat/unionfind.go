@@ -23,6 +23,6 @@ func (s UnionFind[T]) Root(x T) T {
 	return x
 }
 
-// Join merges the set that contains x with the set that contains the argument into. The union keeps
-// the representative of the second set.
+// Join merges the set that contains x with the set that contains `into`. The union keeps the
+// representative of the second set.
 func (s UnionFind[T]) Join(x, into T) { s[s.Root(x)] = s.Root(into) }

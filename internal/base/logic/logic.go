@@ -41,7 +41,8 @@ func (l Lit) NotIf(negate bool) Lit {
 	return l
 }
 
-// Value is true, false or Open, which means unassigned or unknown. -v is the logical negation of v.
+// Value is a truth value: True, False or Open. Open means unassigned or unknown. For a Value v, the
+// logical negation is -v.
 type Value int8
 
 // These constants are the three truth values that a Value can have.

@@ -8,9 +8,9 @@ type Literal interface {
 	Negative() bool
 }
 
-// Translation converts literals from one numbering to another. It is indexed by the variables or
-// nodes of the first numbering. Each entry is the literal of the second numbering that corresponds
-// to the index's positive literal.
+// Translation converts literals from one numbering of variables to another. For a variable or
+// circuit node v of the source numbering, entry v is the target literal that corresponds to the
+// positive literal of v.
 type Translation[From, To Literal] []To
 
 // Of returns the literal of the target numbering that corresponds to l.

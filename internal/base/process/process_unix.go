@@ -68,8 +68,8 @@ func ownPeakBytes(pid string) int64 {
 	return kilobytes << 10
 }
 
-// PeakBytes returns the peak memory of a process that has ended. sampled is the greatest result of
-// ResidentBytes during its run.
+// PeakBytes returns the peak memory of a process that has ended. The caller passes in `sampled` the
+// greatest value that ResidentBytes returned while the process ran.
 func PeakBytes(state *os.ProcessState, sampled int64) int64 {
 	usage, ok := state.SysUsage().(*syscall.Rusage)
 	if !ok {

@@ -55,8 +55,8 @@ func (c *Classes) Bind(variables []int32) {
 
 // Set is a set of classes, stored as a Patricia trie. The empty set is nil.
 type Set struct {
-	// In a leaf, Class is the set's only member. In an inner node, Class has the high bits that all
-	// members share, which are the bits above the field branch.
+	// In a leaf, Class is the set's only member. In an inner node, Class holds the high bits that
+	// all members share. These are the bits above the single bit that is set in `branch`.
 	Class Class
 	// branch is a mask of the highest bit in which the set's members differ. It is zero in a leaf.
 	branch Class
@@ -68,7 +68,8 @@ type Set struct {
 // Only returns the set whose only member is c.
 func Only(c Class) *Set { return &Set{Class: c} }
 
-// Union returns the union of two sets. It adds the number of its steps to work.
+// Union returns the union of two sets. It adds the number of its recursive calls to the counter
+// *work.
 func Union(a, b *Set, work *int) *Set {
 	*work++
 	if a == nil || a == b {

@@ -26,15 +26,15 @@ const stepsPerPoll = 1 << 14
 // a context has ended.
 type Meter struct {
 	ctx context.Context
-	// task is set while a Task uses the meter. The task then decides when to stop, in place of ctx.
+	// task is the coroutine that runs on this meter, or nil. If task is set, the meter ignores ctx,
+	// and asks the task whether the work must stop.
 	task *Task
 	used Ticks
 	// limit is the total number of ticks at which the current budget is used up.
 	limit Ticks
-	// next is the total number of ticks at which the method Spent next checks the budget and the
-	// context.
+	// next is the tick count at which Spent will check the budget and the context again.
 	next Ticks
-	// polled is the total number of ticks at which the method Interrupted last checked the context.
+	// polled is the tick count at which Interrupted last checked the context.
 	polled  Ticks
 	stopped bool
 	// paused is the total time for which the meter's task was paused.
@@ -66,8 +66,8 @@ func (m *Meter) Allow(n Ticks) {
 	m.next = m.used
 }
 
-// Within calls the function step with the budget temporarily lowered to at most n ticks. The ticks
-// that step spends also count against the original budget.
+// Within calls `step` with the budget temporarily lowered to at most n ticks. The ticks that `step`
+// spends also count against the original budget.
 func (m *Meter) Within(n Ticks, step func()) {
 	limit := m.limit
 	m.Allow(min(n, m.Left()))
@@ -103,8 +103,9 @@ func (m *Meter) Stopped() bool {
 	return m.stopped
 }
 
-// StoppedAt is a cheap form of Stopped for loops that record no ticks. step is the loop's counter. It
-// checks the context once in stepsPerPoll steps, and returns false at all other steps.
+// StoppedAt is a cheap form of Stopped for loops that record no ticks. The caller passes its loop
+// counter as `step`. StoppedAt checks the context once in stepsPerPoll iterations, and returns
+// false in all other iterations.
 func (m *Meter) StoppedAt(step int) bool {
 	return step%stepsPerPoll == stepsPerPoll-1 && m.Stopped()
 }

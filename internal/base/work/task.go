@@ -11,8 +11,8 @@ import (
 // meter whether to stop: Spent, Stopped, StoppedAt and Interrupted. Create it with NewTask.
 type Task struct {
 	meter *Meter
-	// The task pauses when the meter's tick count reaches the field end, or when the function
-	// interrupted returns true.
+	// The task pauses when the meter's tick count reaches `end`, or when `interrupted` returns
+	// true.
 	end         Ticks
 	interrupted func() bool
 
@@ -43,7 +43,7 @@ func NewTask(meter *Meter, do func()) *Task {
 	return t
 }
 
-// Resume runs the task for about the given number of ticks, or until interrupted returns true. It
+// Resume runs the task for about the given number of ticks, or until `interrupted` returns true. It
 // reports whether the task is done.
 func (t *Task) Resume(ticks Ticks, interrupted func() bool) (done bool) {
 	t.end = t.meter.used + ticks
@@ -52,8 +52,8 @@ func (t *Task) Resume(ticks Ticks, interrupted func() bool) (done bool) {
 	return !paused
 }
 
-// Stop ends a paused task. It resumes the task with the meter reporting that the work must stop,
-// and waits until the task's function has returned.
+// Stop ends a paused task. It resumes the task, and waits until the task's function has returned.
+// During that time, the task's meter tells the function to stop.
 func (t *Task) Stop() { t.stop() }
 
 // Yield pauses the task at once, until Resume or Stop is called. Only the task's own function may

@@ -20,8 +20,8 @@ type Expression struct {
 	Operands []*Expression
 }
 
-// Text returns the expression in SMT-LIB. The variables are named v0, v1 and so on. The argument
-// free is the number of free variables.
+// Text returns the expression in SMT-LIB. The variables are named v0, v1 and so on. `free` is the
+// number of free variables.
 func (e *Expression) Text(width, free int) string {
 	switch e.Name {
 	case "constant":
@@ -46,8 +46,8 @@ func (e *Expression) Text(width, free int) string {
 	return "(" + e.Name + " " + operands + ")"
 }
 
-// Evaluate returns the value of a word, or 0 or 1 for a formula. values has the free variables'
-// values. It tries every value of a bound variable.
+// Evaluate returns the value of a bit-vector term, or 0 or 1 for a formula. `values` holds the
+// values of the free variables. A quantifier is evaluated by trying every value of its variable.
 func (e *Expression) Evaluate(width int, values []int) int {
 	mask := 1<<width - 1
 	operand := func(i int) int { return e.Operands[i].Evaluate(width, values) }
@@ -137,14 +137,15 @@ func (g Generator) Formula(depth int) *Expression {
 	return operation(name, g.Formula(depth-1), g.Formula(g.IntN(depth)))
 }
 
-// Script is a random script with one check, small enough to be decided by enumeration.
+// Script is a random SMT-LIB script with one check-sat command. It is small enough to be decided by
+// enumeration.
 type Script struct {
 	// Width is the width of every word, and Constants the number of declared words v0, v1 and so on.
 	Width, Constants int
 	Assertions       []*Expression
 }
 
-// NewScript returns the script of a seed.
+// NewScript returns a random script. The same seed gives the same script.
 func NewScript(seed uint64) *Script {
 	random := rand.New(rand.NewPCG(seed, 0))
 	s := &Script{Width: 1 + random.IntN(3), Constants: 1 + random.IntN(2)}
@@ -175,8 +176,8 @@ func (s *Script) String() string {
 // Bits returns the number of bits in the declared constants.
 func (s *Script) Bits() int { return s.Width * s.Constants }
 
-// Holds reports whether all assertions hold under a model. The integer model packs the values of
-// all constants: its lowest Width bits are v0, the next Width bits are v1, and so on.
+// Holds reports whether all assertions hold under a model. `model` packs the values of all
+// constants into one integer: its lowest Width bits are v0, the next Width bits are v1, and so on.
 func (s *Script) Holds(model int) bool {
 	values := make([]int, s.Constants)
 	for i := range values {

@@ -10,8 +10,9 @@ import (
 // Operators returns the names of the operators that Apply knows, in ascending order.
 func Operators() []string { return slices.Sorted(maps.Keys(meanings)) }
 
-// Apply returns the result of an SMT-LIB operator without indices on two words of a width.
-// An operator with one operand ignores b. The caller truncates the result to its width.
+// Apply returns the result of a non-indexed SMT-LIB operator on the bit vectors a and b, which have
+// the given width. A unary operator ignores b. The caller must truncate the result to the result's
+// bit width.
 func Apply(name string, a, b, width int) int { return meanings[name](newOperands(a, b, width)) }
 
 // Signed returns the value of a word in two's complement.

@@ -87,8 +87,9 @@ const (
 	andOfThree
 )
 
-// gate adds the clauses that define out as a gate of the given kind. Depending on the kind, the
-// gate reads the first two or all three literals of in. Each clause starts with a literal of out.
+// gate adds the clauses that define `out` as a gate of the given kind. `in` holds three input
+// literals, of which some kinds read only the first two. Each clause starts with `out` or its
+// negation.
 func (b *builder) gate(kind gateKind, out qdimacs.Lit, in []qdimacs.Lit) {
 	switch kind {
 	case xorOfTwo:

@@ -8,12 +8,12 @@ import (
 	"qprep/qdimacs"
 )
 
-// circuitBuilder builds a random circuit. Its field lits lists the variables first, and then the
+// circuitBuilder builds a random circuit. In builder.lits, the variables come first, and then the
 // gates.
 type circuitBuilder struct {
 	*builder
 	circuit *qcir.Circuit
-	// The field variables counts the circuit's variables. They come before the gates in the list
+	// variables is the number of the circuit's variables. They come before the gates in
 	// builder.lits.
 	variables int
 	// bindable lists the variables that a quantifier gate may bind. Its first entry is the
@@ -22,9 +22,10 @@ type circuitBuilder struct {
 	bindable []qdimacs.Lit
 }
 
-// Circuit returns a circuit with up to about scale variables and twice as many gates. Some gates are
-// repeated, constant or unused. A third of the circuits have quantifier gates, which may bind a
-// variable several times or shadow a variable of the prefix. Half of the circuits have names.
+// Circuit returns a random circuit. It has up to about `scale` variables, and twice as many gates.
+// Some gates are repeated, constant or unused. A third of the circuits have quantifier gates, which
+// may bind a variable several times or shadow a variable of the prefix. Half of the circuits have
+// names.
 func Circuit(seed uint64, scale int) *qcir.Circuit {
 	b := &circuitBuilder{builder: newBuilder(seed, 5)}
 	b.prefix(b.IntN(scale))
@@ -78,7 +79,7 @@ func (b *circuitBuilder) quantifier() qcir.Kind {
 	return qcir.ForAll
 }
 
-// randomGate returns a gate without a number.
+// randomGate returns a random gate. The caller must still set the gate's Output.
 func (b *circuitBuilder) randomGate() qcir.Gate {
 	kinds := []qcir.Kind{qcir.And, qcir.Or, qcir.And, qcir.Or, qcir.Xor, qcir.Ite}
 	widths := []int{0, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4}

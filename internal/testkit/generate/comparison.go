@@ -6,9 +6,9 @@ import (
 	"qprep/qdimacs"
 )
 
-// Comparison returns the Tseitin clauses of a circuit with two blocks, in either order. The circuit
-// computes the same random functions of each block, and compares the results. A few random gates lie
-// between that comparison and the output, so the inner player often wins by copying, but not always.
+// Comparison returns the Tseitin clauses of a circuit with the prefix ∃x ∀y or ∀x ∃y. The circuit
+// tests whether g(x) = g(y), for a random function g. So the player of y can often win by choosing
+// y = x. A few random gates between the equality test and the output sometimes spoil this strategy.
 func Comparison(seed uint64) *qdimacs.Formula {
 	const width = 3
 	random := rand.New(rand.NewPCG(seed, 11))
@@ -50,8 +50,8 @@ func Comparison(seed uint64) *qdimacs.Formula {
 	return &qdimacs.Formula{Variables: b.last, Prefix: prefix, Matrix: b.matrix}
 }
 
-// tseitinBuilder writes the Tseitin clauses of gates. The field last is the largest variable so
-// far, and each new gate gets the next variable.
+// tseitinBuilder writes the Tseitin clauses of gates. `last` is the largest variable so far, and
+// each new gate gets the next variable.
 type tseitinBuilder struct {
 	matrix  qdimacs.Matrix
 	last    qdimacs.Var

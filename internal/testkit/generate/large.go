@@ -9,7 +9,7 @@ import (
 // Shape is a kind of large formula. Each shape strains a different data structure.
 type Shape string
 
-// These constants are the kinds of large formula that the function Large can generate.
+// These constants are the kinds of formula that Large can generate.
 const (
 	// ManyBlocks has a quantifier block for every 200 clauses.
 	ManyBlocks Shape = "blocks"
@@ -33,9 +33,9 @@ const MinClauses = 1000
 const (
 	// window is the largest distance between the variables of a random clause.
 	window = 200
-	// A random clause takes its variables from a range of window consecutive variables. That range
-	// is divided into four equal lanes, and each of the clause's four literals is drawn from its
-	// own lane. The constant lane is the number of variables in a lane.
+	// lane is the number of variables from which one literal of a random clause is drawn. The
+	// clause takes its variables from a range of `window` consecutive variables, and each of its
+	// four literals comes from a different quarter of that range.
 	lane = window / 4
 )
 
@@ -49,7 +49,8 @@ type large struct {
 // isUniversal is true for every twentieth variable.
 func isUniversal(v int) bool { return v%20 == 1 }
 
-// Large returns a formula of a shape. The number of clauses must be at least MinClauses.
+// Large returns a large formula of the given shape. The number of clauses must be at least
+// MinClauses.
 func Large(shape Shape, clauses int) *qdimacs.Formula {
 	if shape == Ring {
 		return ring(clauses)
@@ -93,11 +94,11 @@ func (g large) randomClauses(count int, withFrequentLiteral bool) {
 	}
 }
 
-// literal returns a random literal from a lane, which is a short range of variables that begins at
-// start.
+// literal returns a random literal from a short range of variables that begins at `start`.
 func (g large) literal(start int) qdimacs.Lit { return randomSign(g.Rand, start+g.IntN(lane-1)) }
 
-// existential is like the method literal, but the returned literal is always existential.
+// existential returns a random existential literal from a short range of variables that begins at
+// `start`.
 func (g large) existential(start int) qdimacs.Lit {
 	v := start + g.IntN(lane-1)
 	if isUniversal(v) {
@@ -106,8 +107,8 @@ func (g large) existential(start int) qdimacs.Lit {
 	return randomSign(g.Rand, v)
 }
 
-// prefix divides the variables into consecutive ranges of span variables. For each range, it adds a
-// universal block and then an existential block.
+// prefix divides the variables into consecutive ranges, each of length `span`. For each range, it
+// adds a universal block and then an existential block.
 func (g large) prefix(span int) {
 	for first := 1; first <= g.vars; first += span {
 		forAll := qdimacs.Block{Quantifier: qdimacs.ForAll}

@@ -125,9 +125,8 @@ func Game(seed uint64, variables int) *qdimacs.Formula {
 				b.add(b.signed(own), b.signed(own), b.signed(earlier), b.signed(universals))
 			}
 		}
-		// The following clauses contain universals. The first existential block gets no such
-		// clauses, because no universal precedes that block. The factor min(move, 1) is zero for
-		// that block.
+		// Add clauses with two universal literals each. The factor min(move, 1) skips these clauses
+		// for the first existential block, because no universal precedes that block.
 		for range len(own) * min(move, 1) * b.IntN(3) {
 			b.add(b.signed(own), b.signed(b.existentials), b.signed(universals), b.signed(universals))
 		}

@@ -76,7 +76,8 @@ func (b *builder) symmetrize() {
 	b.clauses = all
 }
 
-// mirror joins a circuit with a copy of it in which pairs of variables are exchanged.
+// mirror makes a circuit symmetric. It copies all gates with some pairs of variables swapped, and
+// combines the original and the copy by an AND or OR gate.
 func (b *builder) mirror(c *qcir.Circuit) {
 	r := renaming{}
 	gates := len(c.Gates)

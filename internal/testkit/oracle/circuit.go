@@ -38,8 +38,8 @@ type evaluation struct {
 	values map[qdimacs.Var]bool
 }
 
-// quantify returns the truth value of the literal l when vars are quantified, with vars[0]
-// outermost. The function universal tells which of the variables are universal.
+// quantify returns the truth value of the literal l when `vars` are quantified, with vars[0]
+// outermost. It calls `universal` to tell which of the variables are universal.
 func (e evaluation) quantify(vars []qdimacs.Var, universal func(qdimacs.Var) bool, l qdimacs.Lit) bool {
 	if len(vars) == 0 {
 		return e.holds(l, map[qdimacs.Var]bool{})
@@ -56,7 +56,8 @@ func (e evaluation) quantify(vars []qdimacs.Var, universal func(qdimacs.Var) boo
 	return universal(v)
 }
 
-// holds returns the value of a literal. known caches the gates' values under the current assignment.
+// holds returns the value of a literal. `known` caches the gates' values under the current
+// assignment.
 func (e evaluation) holds(l qdimacs.Lit, known map[qdimacs.Var]bool) bool {
 	g, isGate := e.gates[l.Var()]
 	if !isGate {
@@ -93,7 +94,8 @@ func (e evaluation) compute(g qcir.Gate, known map[qdimacs.Var]bool) bool {
 	}
 }
 
-// CheckCircuitAnswer reports what is wrong with an answer for a circuit whose blocks alternate.
+// CheckCircuitAnswer returns an error if a solver's answer for the circuit is wrong. The blocks of
+// the circuit's prefix must alternate between ∃ and ∀.
 func CheckCircuitAnswer(c *qcir.Circuit, answer qdimacs.Answer) error {
 	var want, got []qdimacs.Var
 	if len(c.Prefix) > 0 && c.Prefix[0].Quantifier == answer.Truth.Winner() {

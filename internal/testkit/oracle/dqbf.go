@@ -65,16 +65,16 @@ func newExpansion(d *qdimacs.DQBF) *expansion {
 	return e
 }
 
-// isPlayed reports whether l is a universal literal that is true under play, an assignment of the
-// universals with one bit for each.
+// isPlayed reports whether l is a universal literal that `play` makes true. `play` is an assignment
+// of the universals, with one bit for each.
 func (e *expansion) isPlayed(l qdimacs.Lit, play int) bool {
 	bit, isUniversal := e.bitOf[l.Var()]
 	return isUniversal && (play&bit != 0) == (l > 0)
 }
 
-// instantiate adds a clause of existential literals to the expanded formula. The argument play is
-// an assignment of the universals, with one bit for each. Each variable of the clause is replaced
-// by its copy for that assignment.
+// instantiate adds a clause of existential literals to the expanded formula. `play` is an
+// assignment of the universals, with one bit for each. Each variable of the clause is replaced by
+// its copy for that assignment.
 func (e *expansion) instantiate(clause []qdimacs.Lit, play int) {
 	lits := make([]qdimacs.Lit, len(clause))
 	for i, l := range clause {

@@ -7,8 +7,8 @@ import (
 )
 
 // Rounds returns how many random formulas a test should try. If the environment variable
-// QPREP_ROUNDS is set, the result is its value. Otherwise the result is the argument usual, or a
-// quarter of usual under -short.
+// QPREP_ROUNDS is set, the result is its value. Otherwise the result is `usual`, or a quarter of
+// `usual` under -short.
 func Rounds(usual int) int {
 	if n, err := strconv.Atoi(os.Getenv("QPREP_ROUNDS")); err == nil {
 		return n

@@ -35,8 +35,9 @@ func UnpackagedTool(tb testing.TB, name string) string {
 	return path
 }
 
-// Ask runs a solver that exits with 10 or 20 on f, and returns its verdict and its output.
-// The verdict is Unknown if ctx ends first or the solver fails.
+// Ask runs an external solver on f, and returns the solver's verdict and output. The solver must
+// exit with code 10 for true and 20 for false. The verdict is Unknown if ctx ends first or the
+// solver fails.
 func Ask(ctx context.Context, f *qdimacs.Formula, solver string, args ...string) (qdimacs.Truth, string) {
 	const (
 		exitTrue  = 10
@@ -57,8 +58,9 @@ func Ask(ctx context.Context, f *qdimacs.Formula, solver string, args ...string)
 	}
 }
 
-// textForSolver returns QDIMACS that strict solvers read. It binds the free variables of a formula
-// that has a prefix, and replaces an empty matrix by a true one.
+// textForSolver returns f as QDIMACS text that even a strict solver accepts. If f has a prefix, its
+// free variables are declared as outermost existentials. If f has no clauses, the text is a true
+// formula with one clause.
 func textForSolver(f *qdimacs.Formula) string {
 	if f.Matrix.Len() == 0 {
 		return "p cnf 1 1\ne 1 0\n1 0\n"

@@ -61,7 +61,8 @@ func CheckFunctions(f *qdimacs.Formula, c *aiger.Circuit, truth qdimacs.Truth) e
 	return nil
 }
 
-// checkDependencies reports an output whose cone has an input from an inner block.
+// checkDependencies returns an error if a function of the certificate reads a variable that is
+// inner to the function's own variable.
 func checkDependencies(f *qdimacs.Formula, c *aiger.Circuit, variables map[string]qdimacs.Var) error {
 	blockOf := map[qdimacs.Var]int{}
 	for i, b := range Prefix(f) {

@@ -2,9 +2,8 @@ package oracle
 
 import "context"
 
-// Impatient returns a context that ends after a fixed number of calls of its method Err. The
-// argument patience is that number. With such a context, a test stops a run at the same point on
-// every machine.
+// Impatient returns a context that ends after its Err method has been called `patience` times. With
+// such a context, a test stops a run at the same point on every machine.
 func Impatient(ctx context.Context, patience int) context.Context {
 	return &impatient{Context: ctx, patience: patience}
 }

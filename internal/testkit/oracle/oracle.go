@@ -67,9 +67,10 @@ func Problem(f *qdimacs.Formula) *problem.Problem {
 	return problem.OfClauses(f)
 }
 
-// CheckAssignment reports what is wrong with the assignment of an answer whose truth value is right.
-// If the outermost block's player wins, the answer must assign exactly that block, and otherwise nothing.
-// The function decide is asked whether the assignment wins, and may answer Unknown.
+// CheckAssignment returns an error if the assignment in an answer is wrong. It assumes that the
+// answer's truth value is right. If the outermost block's player wins, the answer must assign
+// exactly that block. Otherwise the assignment must be empty. To check that the assignment wins,
+// CheckAssignment calls `decide` on the remaining formula. It accepts the result Unknown.
 func CheckAssignment(
 	f *qdimacs.Formula, answer qdimacs.Answer, decide func(*qdimacs.Formula) qdimacs.Truth,
 ) error {

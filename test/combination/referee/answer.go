@@ -11,15 +11,17 @@ type Answer struct {
 	// Decided is false if the result line says unknown.
 	Decided bool
 	Truth   bool
-	// Lines has the literals of each V, A and P line, under the line's letter.
+	// Lines maps each of the letters V, A and P to the output lines that start with that letter.
+	// Each line is stored as its list of literals.
 	Lines map[string][][]int
-	// Costs has the number of each o line.
+	// Costs lists the objective values that the output reports in lines that start with "o".
 	Costs []int
-	// Remarks has the rest of each comment line, under the word that follows the c.
+	// Remarks holds the output's comment lines. For a line "c KEY TEXT", the text is appended to
+	// Remarks[KEY].
 	Remarks map[string][]string
 }
 
-// ReadAnswer reads an answer.
+// ReadAnswer parses the output of the qprep command solve, extend or join.
 func ReadAnswer(text string, s Spelling) (*Answer, error) {
 	a := &Answer{Lines: map[string][][]int{}, Remarks: map[string][]string{}}
 	results := 0
@@ -70,9 +72,10 @@ func (a *Answer) readLine(letter string, words []string, s Spelling) error {
 }
 
 // Solve plays the role of an external solver. It returns the truth value and, if the outermost
-// block's player wins, a winning assignment of that block. The argument preference selects among
-// the winning assignments: each variable gets its value from a bit of preference/2, unless that
-// value loses. If preference is odd, the first variable is left out if both of its values win.
+// block's player wins, a winning assignment of that block. `preference` selects among the winning
+// assignments: variable i of the block gets bit i+1 of `preference` as its value, unless that value
+// loses. If bit 0 is set, the assignment omits the first variable, provided that both of its values
+// win.
 func (f *Formula) Solve(preference int) (truth bool, move []int) {
 	truth = f.Truth()
 	outer := f.Outer()

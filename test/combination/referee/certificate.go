@@ -19,8 +19,8 @@ type Certificate struct {
 	inputs  map[int]int
 	outputs map[int]int
 	gates   []andGate
-	// The field result is the AIGER literal of the output that is named "result" or "output". It is
-	// -1 if there is no such output.
+	// result is the AIGER literal of the output that is named "result" or "output". It is -1 if
+	// there is no such output.
 	result int
 }
 
@@ -89,7 +89,8 @@ func (c *Certificate) readSymbols(r *aigerReader, letter string, ports []int, to
 			r.err = errors.Join(r.err, err, fmt.Errorf("the symbol %s%d is missing", letter, i))
 			return
 		}
-		// For a QAIGER formula, the variable's level precedes its name.
+		// The name is the last word of the symbol's line. In QAIGER, the quantifier level of the
+		// variable comes before the name.
 		name := words[len(words)-1]
 		if name == "result" || name == "output" {
 			c.result = port
@@ -101,8 +102,8 @@ func (c *Certificate) readSymbols(r *aigerReader, letter string, ports []int, to
 	}
 }
 
-// respond evaluates the certificate under play, an assignment of its inputs. For each output, it
-// returns the true literal of the output's variable.
+// respond evaluates the certificate under `play`, an assignment of its inputs. It returns one
+// literal for each output: the output's variable, negated if the output is false.
 func (c *Certificate) respond(play []int) []int {
 	value := c.simulate(play)
 	var response []int

@@ -18,7 +18,8 @@ type Variable struct {
 	DependsOn  []int
 }
 
-// Gate defines the number Output as a function of variables and earlier gates.
+// Gate is a gate of a circuit. Its inputs are variables and earlier gates, and other gates refer to
+// it by the number in Output.
 type Gate struct {
 	Output int
 	// Kind is the gate's keyword in QCIR: and, or, xor, ite, exists or forall.
@@ -34,8 +35,8 @@ type Formula struct {
 	Prefix  []Variable
 	Gates   []Gate
 	Clauses [][]int
-	// Assumed lists the literals that the method Assume has made true. Their variables are no
-	// longer in the prefix.
+	// Assumed lists the literals that calls of Assume have made true. Their variables are no longer
+	// in the prefix.
 	Assumed []int
 	// DQBF is true if the formula is stated as a DQBF, even if its dependency sets form a chain.
 	DQBF bool
@@ -113,8 +114,9 @@ func (f *Formula) WithClauses(clauses [][]int) *Formula {
 	return &changed
 }
 
-// Assume returns the formula with the variables of the literals replaced by their values.
-// The literal of a gate becomes a unit clause.
+// Assume returns a copy of the formula in which the given literals are true. The variable of each
+// literal is removed from the prefix. If a literal belongs to a gate, it is added as a unit clause
+// instead.
 func (f *Formula) Assume(literals ...int) *Formula {
 	rest := &Formula{Gates: f.Gates, DQBF: f.DQBF}
 	rest.Clauses = slices.Clip(f.Clauses)
@@ -135,8 +137,8 @@ func (f *Formula) Assume(literals ...int) *Formula {
 	return rest
 }
 
-// observed returns the variables of the opposite quantifier on which the variable f.Prefix[place]
-// depends.
+// observed returns the variables on which v = f.Prefix[place] depends. Their quantifier is the
+// opposite of v's quantifier.
 func (f *Formula) observed(place int) []int {
 	v := f.Prefix[place]
 	var numbers []int

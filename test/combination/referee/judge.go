@@ -24,9 +24,8 @@ func (f *Formula) CheckVerdict(truth bool) error {
 	return nil
 }
 
-// CheckAnswer returns an error if the truth value or the assignment move is wrong. If the outermost
-// block's player wins, move must be a winning assignment of exactly that block. Otherwise move must
-// be empty.
+// CheckAnswer returns an error if `truth` or `move` is wrong. If the outermost block's player wins,
+// `move` must be a winning assignment of exactly that block. Otherwise `move` must be empty.
 func (f *Formula) CheckAnswer(truth bool, move []int) error {
 	if err := f.CheckVerdict(truth); err != nil {
 		return err
@@ -59,10 +58,9 @@ func (f *Formula) WinningMoves(variables []int) [][]int {
 	return moves
 }
 
-// CheckCondition checks a condition on some variables of the outermost block. The function named
-// holds evaluates the condition. Under each assignment of these variables, the condition must equal
-// the truth value of the remaining formula. Otherwise CheckCondition returns an error. isProper is
-// true if the condition is true for some assignments and false for others.
+// CheckCondition checks a Boolean function, `holds`, of some variables of the outermost block.
+// Under each assignment of these variables, `holds` must return the truth value of the remaining
+// formula. Otherwise CheckCondition returns an error. isProper is true if `holds` is not constant.
 func (f *Formula) CheckCondition(variables []int, holds func([]int) bool) (isProper bool, err error) {
 	trueCount := 0
 	for values := range 1 << len(variables) {
@@ -142,10 +140,10 @@ func (o Objective) holds(move []int, literal int) bool {
 // IsBetter reports whether one cost is better than another.
 func (o Objective) IsBetter(cost, than int) bool { return cost != than && (cost > than) == o.Maximize }
 
-// CheckOptimum returns an error if the argument move, a winning assignment of the outermost block,
-// is not optimal for the objective. The slice costs lists the objective values that were announced
-// during the search. Each value must be better than the previous value, and the last value must be
-// the cost of move.
+// CheckOptimum returns an error if `move`, a winning assignment of the outermost block, is not
+// optimal for the objective. `costs` lists the objective values that qprep printed during its
+// search. Each value must be better than the previous value, and the last value must be the cost of
+// `move`.
 func (f *Formula) CheckOptimum(o Objective, move, costs []int) error {
 	cost := o.Cost(move)
 	if len(costs) == 0 || costs[len(costs)-1] != cost {
@@ -164,11 +162,10 @@ func (f *Formula) CheckOptimum(o Objective, move, costs []int) error {
 	return nil
 }
 
-// CheckFailedAssumptions checks the argument failed, a subset of the assumptions. qprep claims that
-// this subset alone gives the formula its truth value. So the truth value must stay the same for
-// all values of the other assumed variables. The argument failed is nil if qprep reported no
-// subset. A missing subset is an error if all assumptions are on the outermost block and that
-// block's player loses.
+// CheckFailedAssumptions checks the failed assumptions that qprep reported. `failed` must be a
+// subset of `assumed` that alone gives the formula its truth value, whatever values the other
+// assumed variables have. `failed` is nil if qprep reported no such subset. That is an error if all
+// assumptions are on the outermost block and that block's player loses.
 func (f *Formula) CheckFailedAssumptions(assumed, failed []int, truth bool) error {
 	outer := f.Outer()
 	var dropped []int
@@ -211,9 +208,8 @@ func (f *Formula) CheckCore(fixed int) error {
 	return nil
 }
 
-// CheckClausesFrom returns an error unless each clause of f comes from the formula named input.
-// Before the clauses are compared, the literals that input.Assumed makes false are removed from the
-// clauses of input.
+// CheckClausesFrom returns an error unless each clause of f is also a clause of `input`. Before the
+// comparison, the clauses of `input` lose the literals that input.Assumed makes false.
 func (f *Formula) CheckClausesFrom(input *Formula) error {
 	for _, clause := range f.Clauses {
 		isSource := func(source []int) bool {
@@ -229,10 +225,10 @@ func (f *Formula) CheckClausesFrom(input *Formula) error {
 	return nil
 }
 
-// CheckPlay checks play, an assignment of all variables of a prenex formula. A variable of the
-// losing player must be true exactly if wanted has its positive literal. The winning player must
-// win the play. In a QBF, each of that player's choices must also preserve the truth value of the
-// remaining formula.
+// CheckPlay checks `play`, an assignment of all variables of a prenex formula. The losing player
+// must have played as `wanted` prescribes: each of that player's variables must be true exactly if
+// `wanted` has its positive literal. The matrix must have the value `truth` under `play`. In a QBF,
+// each choice of the winning player must also preserve the truth value of the remaining formula.
 func (f *Formula) CheckPlay(play, wanted []int, truth bool) error {
 	variables := f.Variables()
 	for _, l := range f.Assumed {

@@ -38,7 +38,7 @@ func ReadScript(text string, s Spelling) (*Formula, error) {
 	return f, f.checkDeclarations()
 }
 
-// gateOf returns the gate for the words of a term.
+// gateOf converts an SMT-LIB term, given as a list of tokens, to a gate.
 func gateOf(words []string, literalOf map[string]int) Gate {
 	switch words[0] {
 	case "true":

@@ -2,8 +2,9 @@ package referee
 
 import "slices"
 
-// encode returns the Tseitin clauses of a prenex formula with its assumed literals as unit clauses,
-// and the largest variable of these clauses. The gates become innermost existentials.
+// encode returns the Tseitin clauses of a prenex formula, and the largest variable in these
+// clauses. The gates become innermost existentials. Each literal in f.Assumed becomes a unit
+// clause.
 func (f *Formula) encode() (clauses [][]int, largest int) {
 	largest = f.Largest()
 	clauses = slices.Clone(f.Clauses)
@@ -32,7 +33,8 @@ func (f *Formula) encode() (clauses [][]int, largest int) {
 		case "ite":
 			choice(g.Output, g.Inputs[0], g.Inputs[1], g.Inputs[2])
 		case "xor":
-			// Each new variable is the parity of the inputs so far.
+			// Encode the XOR as a chain of new variables. The first variable is false, and each
+			// further variable is the XOR of the previous variable and one input.
 			largest++
 			clauses = append(clauses, []int{-largest})
 			for _, l := range g.Inputs {
@@ -98,8 +100,8 @@ func (f *Formula) hasSkolemFunctions() bool {
 
 // searcher plays the game on clauses. Its slices are indexed by variable.
 type searcher struct {
-	// The slice turn gives each variable's position in the prefix. All variables that are not in
-	// the prefix share the last position.
+	// turn gives each variable's position in the prefix. All variables that are not in the prefix
+	// share the last position.
 	turn      []int
 	universal []bool
 	// value is 1 for true, -1 for false and 0 for unassigned.
@@ -139,8 +141,9 @@ func (s *searcher) wins(clauses [][]int) bool {
 	return s.wins(open)
 }
 
-// propagate assigns the literals of unit clauses. It returns the clauses that are not yet satisfied
-// and the assigned variables. A unit clause with a universal literal is a conflict.
+// propagate performs unit propagation. It returns the clauses that are not yet satisfied, the
+// variables that it assigned, and false if it found a conflict. A unit clause with a universal
+// literal is a conflict.
 func (s *searcher) propagate(clauses [][]int) (open [][]int, forced []int, consistent bool) {
 	open = slices.Clone(clauses)
 	for before := -1; before < len(forced); {

@@ -2,8 +2,9 @@ package referee
 
 import "slices"
 
-// maxPlayedOut is the longest prefix whose game is played out move by move. Longer prefixes come
-// from qprep's encodings and expansions, and need unit propagation.
+// maxPlayedOut is the largest number of variables for which Truth simply tries both values of each
+// variable. Larger formulas, such as the results of qprep's encodings and expansions, need a search
+// with unit propagation.
 const maxPlayedOut = 11
 
 // Truth returns the truth value of the formula.

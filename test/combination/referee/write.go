@@ -43,8 +43,8 @@ func (s Spelling) Literal(word string) (int, error) {
 	return v, nil
 }
 
-// QDIMACS returns the text of a formula without gates, as QDIMACS or DQDIMACS. The argument free
-// says how many variables at the start of the prefix are left out of the quantifier lines.
+// QDIMACS returns the text of a formula without gates, as QDIMACS or DQDIMACS. The first `free`
+// variables of the prefix are left out of the quantifier lines.
 func (f *Formula) QDIMACS(free int) string {
 	var text strings.Builder
 	line := func(start string, numbers ...int) {
