@@ -34,7 +34,8 @@ var (
 // DefaultMaxLiterals is the limit that applies when ReadOptions.MaxLiterals is zero.
 const DefaultMaxLiterals = 500_000_000
 
-// Warning describes an oddity of an input that was read all the same.
+// Warning describes something odd in an input file. The oddity did not keep the file from being
+// read.
 type Warning struct {
 	// Line counts from 1.
 	Line    int

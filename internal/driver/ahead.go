@@ -63,9 +63,10 @@ func (d *driver) endHelpers(ended chan struct{}) {
 	d.turnEnded.Broadcast()
 }
 
-// help runs on a spare thread, and computes the engines' turns in advance until the driver's loop
-// has ended. It releases its slot in the semaphore d.spareCores after each turn, so that other
-// goroutines do not wait long for a slot.
+// help runs on a spare thread until the driver's loop has ended. It runs engines ahead of time, one
+// turn at a time; a turn is the slice of work that the loop grants an engine at once. After each
+// turn, help releases its slot in the semaphore d.spareCores, so that other goroutines do not wait
+// long for a slot.
 func (d *driver) help(ended <-chan struct{}) {
 	for d.awaitWorkAhead(ended) {
 		select {

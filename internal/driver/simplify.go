@@ -77,8 +77,9 @@ func (d *driver) simplifyToClauses(ctx context.Context, result *Result) (out ans
 // simplifyToCircuit is like simplifyToClauses, but stores the simplified formula as a circuit.
 func (d *driver) simplifyToCircuit(ctx context.Context, result *Result) (out answermap.Output, err error) {
 	simplify := func() { err = d.driveTechniques(ctx) }
-	// Run.ToCircuit may undo the simplification, including the step that turns a DQBF into a QBF.
-	// So if a QBF is asked for, a DQBF is simplified before Run.ToCircuit is called.
+	// Run.ToCircuit undoes the simplification that it runs itself, if the result looks harder. That
+	// would also undo the step that turns a DQBF into a QBF. So if a QBF is asked for, the DQBF is
+	// simplified here, where Run.ToCircuit cannot undo it.
 	if !d.run.F.Linear() && d.options.ToQBF {
 		simplify()
 		simplify = func() {}

@@ -39,9 +39,10 @@ const (
 	// Win is a winning Move at a Level. An existential move wins if the outer moves satisfied all
 	// of the Clauses, and a universal move wins if they satisfied none.
 	Win
-	// Strengthen is the proof line for a strong refinement, which requires several clauses to be
-	// satisfied in place of one. Each clause in Clauses[1:] subsumes Clauses[0], if only the
-	// literals inner to Level are compared.
+	// Strengthen is the proof line for a strong refinement. An ordinary refinement would require
+	// Clauses[0] to be satisfied, and a strong refinement requires all of Clauses. For example, (b
+	// ∨ y) joins (a ∨ y ∨ z) when y and z are inner to Level: wherever the inner variables cannot
+	// satisfy y ∨ z, they cannot satisfy y either.
 	Strengthen
 )
 
@@ -63,7 +64,8 @@ func (p *CAP) add(step CAPLine) {
 	}
 }
 
-// FileNumbers translates a game's variables and clauses into those of the file that a proof is about.
+// FileNumbers translates the engine's numbers of variables and clauses into the numbers that the
+// input file uses. A written proof refers to the input file.
 type FileNumbers struct {
 	// Variables and Clauses are the counts in the file's header.
 	Variables qdimacs.Var

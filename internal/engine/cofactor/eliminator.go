@@ -105,7 +105,7 @@ type block struct {
 	universal bool
 	// level is the outermost level of the variables.
 	level logic.Level
-	// isLast is true if the circuit reads no variable of another block.
+	// isLast is true if this block is the only block whose variables the circuit still reads.
 	isLast bool
 }
 

@@ -129,8 +129,8 @@ func (p *player) assumptionFor(s *subgame, i int) logic.Lit {
 	return s.opponent.encoder.Lit(s.freeInOpponent[i], circuit.Both).NotIf(!value)
 }
 
-// neededForWin finds a subset of the winning move's values that wins whatever the move's other
-// variables are. The result is indexed by node, and is true for the variables of that subset.
+// neededForWin marks some variables of the winning move. The move still wins if any of the unmarked
+// variables change their values. The result is indexed by node.
 func (p *player) neededForWin() []bool {
 	needed := make([]bool, p.graph.Len())
 	var last circuit.Node

@@ -101,13 +101,14 @@ func Interpolant(
 }
 
 // chooser builds circuits that choose a path through a Tree, to a leaf whose clauses are
-// unsatisfiable. It makes one pass over the refutation for each level of the tree. A pass labels
-// each clause with the child to choose at that level. The label of the empty clause is the result
-// of the pass.
+// unsatisfiable. The choices are made at the quantifier levels of the tree's branches, and each
+// such level takes one pass over the refutation.
 //
-// Fix the values of the variables of earlier levels, and consider only the clauses below the chosen
-// child. Each resolvent then follows from just one of its two antecedents. The resolvent takes the
-// label of that antecedent.
+// A pass gives each clause a label, which is one of the branches at that level. The label says that
+// the clause follows from the input clauses below that branch, once the variables of outer levels
+// have their values. An input clause is labelled with its own branch. A resolvent takes the label
+// of one of its two antecedents; `resolve` decides which. The label of the empty clause is the
+// branch to choose.
 type chooser struct {
 	Tree
 	proof *sat.Antecedents

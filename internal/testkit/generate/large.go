@@ -15,7 +15,8 @@ const (
 	ManyBlocks Shape = "blocks"
 	// FrequentLiteral has one literal in half of all clauses, and its negation in few.
 	FrequentLiteral Shape = "frequent"
-	// LongClauses has a fifth of its literals in 20 clauses.
+	// LongClauses is a formula with 20 very long clauses among many short clauses. The long clauses
+	// hold a fifth of all literals.
 	LongClauses Shape = "long"
 	// Chains consists mostly of 190 chains of implications. Each chain runs through the whole range
 	// of variables.

@@ -70,7 +70,8 @@ func (b *builder) encodedCircuit(gates int) {
 	}
 }
 
-// gateInputs returns three literals. The first and the last are more often those of recent variables.
+// gateInputs returns three random literals. The middle literal is drawn uniformly. The other two
+// favour the variables that were created last, which makes the circuit deep.
 func (b *builder) gateInputs() []qdimacs.Lit {
 	in := make([]qdimacs.Lit, 3)
 	for i := range in {
