@@ -15,6 +15,7 @@ import (
 	"qprep/internal/fileio/atomicfile"
 	"qprep/internal/fileio/codec"
 	"qprep/internal/problem"
+	"qprep/internal/word/smtlib"
 	"qprep/preprocess"
 	"qprep/qcir"
 	"qprep/qdimacs"
@@ -28,7 +29,7 @@ const (
 )
 
 // These are the names of the files in the temporary folder in which a formula is measured. A
-// formula in QCIR is renamed to end in .qcir.
+// circuit is renamed to end in .qcir, and an SMT-LIB script to end in .smt2.
 const (
 	inputFile  = "in.qdimacs"
 	outputFile = "out.qdimacs"
@@ -64,22 +65,29 @@ func (b *workbench) unpack() error {
 		if err != nil {
 			return "", err
 		}
-		return renameIfQCIR(path)
+		return renameByFormat(path)
 	})
 	return err
 }
 
-// renameIfQCIR gives a .qdimacs file the suffix .qcir if it holds QCIR, because some solvers
-// choose their parser by the suffix. It returns the file's path after that.
-func renameIfQCIR(path string) (string, error) {
-	isQCIR, err := readFile(path, func(file io.Reader) (bool, error) {
-		_, isQCIR := qcir.Detect(file)
-		return isQCIR, nil
+// renameByFormat gives a .qdimacs file the suffix .smt2 if it holds an SMT-LIB script, and .qcir if
+// it holds a circuit, because some solvers choose their parser by the suffix. It returns the file's
+// path after that.
+func renameByFormat(path string) (string, error) {
+	format, err := readFile(path, func(file io.Reader) (problem.Format, error) {
+		text, isScript := smtlib.Detect(file)
+		if isScript {
+			return problem.SMTLIB, nil
+		}
+		if _, isCircuit := qcir.Detect(text); isCircuit {
+			return problem.QCIR, nil
+		}
+		return problem.QDIMACS, nil
 	})
-	if err != nil || !isQCIR {
+	if err != nil || format == problem.QDIMACS {
 		return path, err
 	}
-	renamed := strings.TrimSuffix(path, ".qdimacs") + ".qcir"
+	renamed := strings.TrimSuffix(path, ".qdimacs") + format.Ending()
 	return renamed, os.Rename(path, renamed)
 }
 
@@ -195,7 +203,7 @@ func (b *workbench) formulaForSolvers(config Program, row *Row) string {
 // formula has no clauses or has the empty clause, its truth value is recorded too. inspectOutput
 // returns the path of the formula.
 func (b *workbench) inspectOutput(row *Row) (string, error) {
-	path, err := renameIfQCIR(b.path(outputFile))
+	path, err := renameByFormat(b.path(outputFile))
 	if err != nil {
 		return "", err
 	}

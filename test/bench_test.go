@@ -128,3 +128,11 @@ func TestBenchCountsFailuresApartAndKnowsItsFormulas(t *testing.T) {
 	w.write("guess.qdimacs", w.read("detour.qdimacs"))
 	w.refused(1, "another formula named guess", "", "bench", "--config=default", "guess.qdimacs")
 }
+
+func TestBenchNamesAScriptByItsFormat(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("mask.smt2", maskScript)
+	solver := `--solver=own=sh -c 'basename "$0" >"$1"; exit 10' {} '` + w.path("seen") + `'`
+	w.run(0, "", "bench", "--config=none", solver, "-o", "r", "mask.smt2")
+	w.equal(w.read("seen"), "in.smt2\n")
+}

@@ -40,3 +40,11 @@ func TestDQBFIsSolvedAndChecked(t *testing.T) {
 	w.run(20, "", "solve", "core")
 	w.contains(w.run(0, "", "bench", "--config=default", "f.dqdimacs").stdout, "default")
 }
+
+func TestAForcedExpansionIsNotAdvisedAgainst(t *testing.T) {
+	w := newWorkspace(t)
+	const twoCopies = "p cnf 4 4\na 1 2 0\nd 3 1 0\nd 4 2 0\n1 -3 0\n-1 3 0\n2 -4 0\n-2 4 0\n"
+	log := w.run(0, twoCopies, "--only=", "--to=qdimacs", "-v").stderr
+	w.contains(log, "expand added", "the output must be a QBF")
+	w.lacks(log, "--skip")
+}

@@ -141,3 +141,51 @@ func TestVersion3MapsStillOpen(t *testing.T) {
 	w.write("damaged.map", strings.Replace(string(text), "2 |x|", "2000000000 |x|", 1))
 	w.refused(1, "damaged", "SAT\n", "extend", "damaged.map")
 }
+
+func TestATimeLimitKeepsTheOutputsOfTheAnsweredCheck(t *testing.T) {
+	w := newWorkspace(t)
+	solver := w.command(w.qprep, "solve", "--timeout=2",
+		"--stats=s.json", "--certificate=c.aag", "--core=core.smt2")
+	// The pipe stays open, so only the time limit ends the run.
+	commands, err := solver.StdinPipe()
+	w.must(err)
+	wait := w.start(solver)
+	const script = "(declare-const m Bool) (assert (forall ((x Bool)) (and m x))) (check-sat)\n"
+	_, err = io.WriteString(commands, script)
+	w.must(err)
+	got := wait()
+	w.exited(got, 20)
+	w.equal(got.stdout, "unsat\n")
+	if stats := w.stats("s.json"); stats.Status.String() != "false" || stats.Before.Variables == 0 {
+		t.Errorf("statistics: %+v", stats)
+	}
+	w.write("f.smt2", script)
+	w.verified("false", "--certificate=c.aag", "f.smt2")
+	w.run(20, "", "solve", "core.smt2")
+}
+
+func TestAPlayListMayNameBoundVariables(t *testing.T) {
+	w := newWorkspace(t)
+	const script = "(declare-const m Bool) (assert (forall ((x Bool)) (or m x))) (check-sat)"
+	const circuit = "exists(m)\noutput(all)\ng = or(m, x)\nall = forall(x; g)\n"
+	for _, formula := range []string{script, circuit} {
+		w.contains(w.run(10, formula, "solve", "--play=x").stdout, "P m x 0\n")
+		w.contains(w.run(10, formula, "solve", "--play=m -x 0").stdout, "P m -x 0\n")
+		w.refused(2, "--play", formula, "solve", "--play=x,-x")
+		w.refused(2, "no variable", formula, "solve", "--assume=x")
+	}
+	play := w.run(10, maskScript, "solve", "--play=x=5").stdout
+	w.contains(play, " x[0] -x[1] x[2] -x[3] ")
+}
+
+func TestStatisticsOfAScriptHaveOnlyItsNames(t *testing.T) {
+	w := newWorkspace(t)
+	for _, flags := range [][]string{{}, {"solve"}, {"--assume=mask[0]"}, {"solve", "--minimize=mask"}} {
+		w.run(10, maskScript, append(flags, "--stats=s.json")...)
+		names := w.stats("s.json").Names
+		const declaredBits = 9
+		if len(names) != declaredBits {
+			t.Errorf("%q: the names are %v", flags, names)
+		}
+	}
+}

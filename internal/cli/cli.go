@@ -78,6 +78,8 @@ type invocation struct {
 	corePath string
 	// script says how the command reads SMT-LIB.
 	script scriptReading
+	// mustLinearize is true if the input is a DQBF and the output must be a QBF.
+	mustLinearize bool
 	// exit is the exit code of a command that has ended without an error.
 	exit Exit
 

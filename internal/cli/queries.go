@@ -74,8 +74,10 @@ func (j *solveJob) readQuery() (q query.Query, err error) {
 	q.List = j.listsMoves()
 	q.Play = j.play != nil
 	q.Statistics = j.files.stats != nil
-	if q.LoserMoves, err = j.literals(j.problem, "play", j.play); err != nil {
-		return q, err
+	if q.Play {
+		if q.LoserMoves, err = j.literals(j.problem.ForPlayList(), "play", j.play); err != nil {
+			return q, err
+		}
 	}
 	if q.Assumptions, err = j.literals(j.problem, "assume", j.assume); err != nil {
 		return q, err

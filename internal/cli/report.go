@@ -23,7 +23,7 @@ func (s *invocation) report(stats schedule.Stats, to *output) error {
 	}
 	stats.Seconds = time.Since(s.start).Seconds()
 	if s.log.IsLevelEnabled(logrus.InfoLevel) {
-		for _, line := range summarize(stats) {
+		for _, line := range summarize(stats, s.mustLinearize) {
 			s.log.Info(line)
 		}
 	}

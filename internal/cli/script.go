@@ -10,6 +10,7 @@ import (
 	"slices"
 	"syscall"
 
+	"qprep/internal/driver/schedule"
 	"qprep/internal/problem"
 	"qprep/internal/query"
 	"qprep/internal/reconstruct/answermap"
@@ -85,9 +86,11 @@ type scriptJob struct {
 	isRunning bool
 	// isChecking is true from the start of a check-sat command until its response is written.
 	isChecking bool
-	// answered is the verdict that was printed for the latest check-sat command. It is nil until a
-	// verdict has been printed.
-	answered *qdimacs.Truth
+	// isWaiting is true while the script's execution waits for more input.
+	isWaiting bool
+	// answered is the result of the latest check-sat command whose verdict was printed. It is nil
+	// until a verdict has been printed.
+	answered *query.Result
 }
 
 func (j *scriptJob) guarded(change func()) {
@@ -100,7 +103,7 @@ func (j *scriptJob) guarded(change func()) {
 // the end of the script, or when a signal arrives while it waits for more input.
 func (j *scriptJob) runScript(text io.Reader, options smtlib.Options) error {
 	j.guarded(func() { j.isRunning = true })
-	err := smtlib.Run(stoppableReader{ctx: j.stopped, Reader: text}, j, j, options)
+	err := smtlib.Run(scriptReader{job: j, text: text}, j, j, options)
 	if errors.Is(err, context.Canceled) || errors.Is(err, syscall.EPIPE) {
 		return nil
 	}
@@ -113,7 +116,7 @@ func (j *scriptJob) Write(response []byte) (n int, err error) {
 	j.guarded(func() {
 		n, err = j.files.out.writer().Write(response)
 		if j.isChecking && j.result != nil {
-			j.answered = new(j.result.Answer.Truth)
+			j.answered = j.result
 		}
 		j.isChecking = false
 	})
@@ -135,6 +138,7 @@ func (j *scriptJob) Check(f *smtlib.Formula) (qdimacs.Answer, error) {
 	j.guarded(func() { j.isChecking = true })
 	if j.result != nil && j.ctx.Err() != nil {
 		j.result = &query.Result{}
+		j.result.Stats.Stopped = schedule.Interruption(j.ctx)
 		return j.result.Answer, nil
 	}
 	p, err := problem.OfScript(f, j.script.form)
@@ -194,42 +198,62 @@ func (j *scriptJob) finish() (Exit, error) {
 }
 
 // endLate is called just before the process is ended for overrunning its time limit. If a check-sat
-// command has no response yet, endLate prints "unknown".
+// command has no response yet, endLate prints "unknown". Otherwise it writes the output files for
+// the last check-sat command that was answered.
 func (j *scriptJob) endLate() (Exit, error) {
 	if !j.isRunning {
 		return j.solveJob.endLate()
 	}
+	if !j.isChecking && j.answered != nil {
+		return j.endAfterAnswer()
+	}
 	if err := j.reportTimeout(); err != nil {
 		return 0, err
 	}
-	exit := ExitOK
-	response := "unknown\n"
-	if !j.isChecking && j.answered != nil {
-		exit = exitFor(*j.answered)
-		response = ""
-	}
 	err := j.files.out.fill(func(w io.Writer) error {
-		_, err := io.WriteString(w, response)
+		_, err := io.WriteString(w, "unknown\n")
 		return err
 	})
 	if err != nil {
 		return 0, err
 	}
-	return exit, j.commit()
+	return ExitOK, j.commit()
 }
 
-// stoppableReader wraps a reader so that a blocked Read returns as soon as ctx is cancelled.
-type stoppableReader struct {
-	io.Reader
-	ctx context.Context
+// endAfterAnswer writes the output files for j.answered, and returns the exit code for its verdict.
+// It runs on the watchdog's goroutine.
+func (j *scriptJob) endAfterAnswer() (Exit, error) {
+	if err := j.writeAllButCore(j.ctx, j.answered, nil); err != nil {
+		return 0, err
+	}
+	truth := j.answered.Answer.Truth
+	// A core is built from the script's terms. Two goroutines must not use the terms at once, so the
+	// core can be written only while no command of the script is being executed.
+	if j.isWaiting {
+		if err := j.writeCore(truth); err != nil {
+			return 0, err
+		}
+	} else if j.files.core != nil {
+		j.log.Warnf("no time was left for a core, so %s is not written", j.files.core.name)
+	}
+	return exitFor(truth), j.commit()
 }
 
-func (r stoppableReader) Read(p []byte) (int, error) {
-	// The read goes into a private buffer. If the context is cancelled, the read continues in the
+// scriptReader reads the text of a script that is being executed. A blocked Read returns as soon as
+// a signal arrives. Read also keeps job.isWaiting up to date.
+type scriptReader struct {
+	job  *scriptJob
+	text io.Reader
+}
+
+func (r scriptReader) Read(p []byte) (int, error) {
+	r.job.guarded(func() { r.job.isWaiting = true })
+	defer r.job.guarded(func() { r.job.isWaiting = false })
+	// The read goes into a private buffer. If a signal arrives, the read continues in the
 	// background after this method has returned, and must then not write to p.
-	data, err := unlessStopped(r.ctx, func() ([]byte, error) {
+	data, err := unlessStopped(r.job.stopped, func() ([]byte, error) {
 		buffer := make([]byte, len(p))
-		n, err := r.Reader.Read(buffer)
+		n, err := r.text.Read(buffer)
 		return buffer[:n], err
 	})
 	if errors.Is(err, errStopped) {

@@ -57,6 +57,7 @@ func (s *invocation) simplify(r *runFlags, operands []string) (Exit, error) {
 	if err != nil {
 		return 0, err
 	}
+	s.mustLinearize = options.ToQBF && p.IsDQBF()
 	options.Assume, err = s.literals(p, "assume", r.assume)
 	if err != nil {
 		return 0, err

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math/big"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -125,6 +126,25 @@ type solveJob struct {
 	names map[qdimacs.Var]string
 }
 
+// sharedHash is a hash whose Write and Sum may be called by different goroutines. A time limit or a
+// signal can make qprep write a certificate while a script is still being read.
+type sharedHash struct {
+	hash.Hash
+	mutex sync.Mutex
+}
+
+func (h *sharedHash) Write(p []byte) (int, error) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	return h.Hash.Write(p)
+}
+
+func (h *sharedHash) Sum(prefix []byte) []byte {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	return h.Hash.Sum(prefix)
+}
+
 func (s *invocation) solve(c *solveFlags, operands []string) (Exit, error) {
 	if len(operands) > 1 {
 		return 0, usagef("solve takes one formula")
@@ -220,7 +240,7 @@ func (j *solveJob) endLate() (Exit, error) {
 // read reads the formula, and then the flags that refer to its variables.
 func (j *solveJob) read() (err error) {
 	if j.files.certificate != nil {
-		j.digest = sha256.New()
+		j.digest = &sharedHash{Hash: sha256.New()}
 	}
 	p, err := j.readFormula(j.path, *j.solveFlags.read, j.digest)
 	if err != nil || p == nil {
@@ -279,6 +299,15 @@ func (j *solveJob) startWriting() {
 func (j *solveJob) write(
 	ctx context.Context, result *query.Result, printResult func(io.Writer) error,
 ) error {
+	if err := j.writeAllButCore(ctx, result, printResult); err != nil {
+		return err
+	}
+	return j.writeCore(result.Answer.Truth)
+}
+
+func (j *solveJob) writeAllButCore(
+	ctx context.Context, result *query.Result, printResult func(io.Writer) error,
+) error {
 	// A query that was answered incrementally has no per-technique statistics. In that case the
 	// summary is skipped, unless the user asked for statistics with --stats.
 	if j.query.Statistics || result.Stats.Techniques != nil {
@@ -291,10 +320,7 @@ func (j *solveJob) write(
 			return err
 		}
 	}
-	if err := j.files.out.fill(printResult); err != nil {
-		return err
-	}
-	return j.writeCore(result.Answer.Truth)
+	return j.files.out.fill(printResult)
 }
 
 // writeEvidence writes the proofs, the certificate and the map that the flags ask for. It warns if

@@ -52,6 +52,7 @@ func (s *invocation) split(r *runFlags, parts int, in, dir string) (Exit, error)
 	if err != nil {
 		return 0, err
 	}
+	s.mustLinearize = options.ToQBF && p.IsDQBF()
 	options.Assume, err = s.literals(p, "assume", r.assume)
 	if err != nil {
 		return 0, err

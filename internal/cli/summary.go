@@ -12,8 +12,9 @@ import (
 
 // summarize returns the lines of the summary that -v prints after a run. They give the formula's
 // size before and after, the outcome, the techniques that removed the most, the reason for any
-// growth, and a table of all techniques that had an effect.
-func summarize(stats schedule.Stats) []string {
+// growth, and a table of all techniques that had an effect. mustLinearize is true if the input is a
+// DQBF and the output must be a QBF.
+func summarize(stats schedule.Stats, mustLinearize bool) []string {
 	var lines []string
 	// The sizes are left out if the statistics are empty, which means that the run ended before the
 	// formula was loaded.
@@ -25,7 +26,7 @@ func summarize(stats schedule.Stats) []string {
 	if leaders := describeLeaders(active); leaders != "" {
 		lines = append(lines, leaders)
 	}
-	lines = append(lines, explainGrowth(stats, active)...)
+	lines = append(lines, explainGrowth(stats, active, mustLinearize)...)
 	return append(lines, techniqueTable(stats, active)...)
 }
 
@@ -122,8 +123,8 @@ func describeLeaders(active []namedStats) string {
 
 // explainGrowth returns log lines for the case that the simplified formula is larger than the
 // input. They name the techniques that added the most literals, and the benefit, such as fewer
-// universal variables.
-func explainGrowth(stats schedule.Stats, active []namedStats) []string {
+// universal variables. The last lines say which of these techniques the user can skip.
+func explainGrowth(stats schedule.Stats, active []namedStats, mustLinearize bool) []string {
 	before := stats.Before
 	after := stats.After
 	if stats.Status != qdimacs.Unknown || after.Literals <= before.Literals || before.Literals == 0 {
@@ -153,7 +154,24 @@ func explainGrowth(stats schedule.Stats, active []namedStats) []string {
 		lines = append(lines,
 			fmt.Sprintf("in return it has %d of the %d variables", after.Variables, before.Variables))
 	}
-	return append(lines, "for a smaller output, try --skip="+strings.Join(names, ","))
+	return append(lines, adviseSkipping(names, mustLinearize)...)
+}
+
+// adviseSkipping returns the advice to skip the named techniques. It leaves out "expand" if a DQBF
+// must become a QBF, because the expansion for that conversion cannot be skipped.
+func adviseSkipping(names []string, mustLinearize bool) (lines []string) {
+	var skippable []string
+	for _, name := range names {
+		if mustLinearize && name == "expand" {
+			lines = append(lines, "the output must be a QBF, and turning a DQBF into one counts under expand")
+		} else {
+			skippable = append(skippable, name)
+		}
+	}
+	if len(skippable) > 0 {
+		lines = append(lines, "for a smaller output, try --skip="+strings.Join(skippable, ","))
+	}
+	return lines
 }
 
 func techniqueTable(stats schedule.Stats, active []namedStats) []string {

@@ -34,6 +34,14 @@ func (p *Problem) Literals(list string) ([]qdimacs.Lit, error) {
 	return lits, nil
 }
 
+// ForPlayList returns a problem whose only use is to parse and validate the literals of a play. A
+// play also assigns the variables that quantifier gates bind, so the result's prefix includes them.
+func (p *Problem) ForPlayList() *Problem {
+	q := *p
+	q.Prefix = []qdimacs.Block{{Quantifier: qdimacs.Exists, Vars: p.AllVariables()}}
+	return &q
+}
+
 // Terms parses a list of weighted literals for an objective. Each entry is written as for
 // Problem.Literals, and may end in ":WEIGHT". The default weight is 1. If an entry names a
 // bit-vector of an SMT-LIB script, bit i gets the weight WEIGHT·2^i. If it names any other group of

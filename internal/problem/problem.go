@@ -77,6 +77,26 @@ func (p *Problem) Outer() qdimacs.Block {
 	return blocks[0]
 }
 
+// AllVariables returns the variables of the prefix and of the quantifier gates, each once.
+func (p *Problem) AllVariables() (vars []qdimacs.Var) {
+	listed := map[qdimacs.Var]bool{}
+	list := func(block []qdimacs.Var) {
+		for _, v := range block {
+			if !listed[v] {
+				listed[v] = true
+				vars = append(vars, v)
+			}
+		}
+	}
+	for _, block := range p.Blocks() {
+		list(block.Vars)
+	}
+	for _, g := range p.Gates {
+		list(g.Bound)
+	}
+	return vars
+}
+
 // Name returns the name of a variable.
 func (p *Problem) Name(v qdimacs.Var) string { return Spell(qdimacs.Lit(v), p.Names) }
 

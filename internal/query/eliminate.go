@@ -147,6 +147,7 @@ func (s *Solver) startCofactoring(ctx context.Context, p *problem.Problem, m *Mo
 	}
 	free := outermostNodes(c, m.vars)
 	method.elimination = cofactor.NewElimination(c.Circuit, free, method.meter)
+	method.elimination.SkipsGuessing = !s.options.Chooses("guess")
 	method.failed = false
 	return method, nil
 }

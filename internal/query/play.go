@@ -37,31 +37,11 @@ func playOut(p *problem.Problem, q Query, winner *certificate.Certificate) *Play
 			play.Overruled = append(play.Overruled, l)
 		}
 	}
-	for _, v := range allVariables(p) {
+	for _, v := range p.AllVariables() {
 		play.Lits = append(play.Lits, problem.Signed(v, values[v]))
 	}
 	if winner.Truth() == qdimacs.False {
 		play.Falsified = p.Parts().Falsified(values)
 	}
 	return play
-}
-
-// allVariables returns the variables of the prefix and of the quantifier gates, each once.
-func allVariables(p *problem.Problem) (vars []qdimacs.Var) {
-	listed := map[qdimacs.Var]bool{}
-	list := func(block []qdimacs.Var) {
-		for _, v := range block {
-			if !listed[v] {
-				listed[v] = true
-				vars = append(vars, v)
-			}
-		}
-	}
-	for _, block := range p.Blocks() {
-		list(block.Vars)
-	}
-	for _, g := range p.Gates {
-		list(g.Bound)
-	}
-	return vars
 }

@@ -33,11 +33,19 @@ type inputVariables struct {
 	// prefix, form one extra block at the end.
 	blocks    []qdimacs.Block
 	isCircuit bool
-	names     map[qdimacs.Var]string
+	// isScript is true if the circuit was built from an SMT-LIB script. The script does not contain
+	// the numbers of the circuit's variables, so a number cannot serve as a name.
+	isScript bool
+	names    map[qdimacs.Var]string
 }
 
 func variablesOf(in *problem.Problem) inputVariables {
-	variables := inputVariables{blocks: in.Blocks(), isCircuit: in.IsCircuit(), names: in.Names}
+	variables := inputVariables{
+		blocks:    in.Blocks(),
+		isCircuit: in.IsCircuit(),
+		isScript:  in.Script != nil,
+		names:     in.Names,
+	}
 	var bound []qdimacs.Var
 	for _, g := range in.Gates {
 		bound = append(bound, g.Bound...)
@@ -196,7 +204,13 @@ func techniqueOfDecider(decider string) Technique {
 // nameVariables looks up each assigned or removed variable in the input circuit, and records the
 // variable's name in `stats`.
 func (r *Run) nameVariables(stats *Stats) {
-	enter := func(v qdimacs.Var) { stats.setName(v, problem.Spell(qdimacs.Lit(v), r.variables.names)) }
+	enter := func(v qdimacs.Var) {
+		if r.variables.isScript {
+			stats.setName(v, r.variables.names[v])
+		} else {
+			stats.setName(v, problem.Spell(qdimacs.Lit(v), r.variables.names))
+		}
+	}
 	for _, fixed := range stats.Fixed {
 		enter(fixed.Literal.Var())
 	}

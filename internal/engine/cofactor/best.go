@@ -35,11 +35,13 @@ func (s snapshot) isInner(x circuit.Node) bool { return s.Level(x.Pos()) >= s.in
 // eliminator's circuit. It changes nothing and returns false if no such functions are found within
 // the meter's budget and maxBytes, or if the result's size exceeds `limit`. It does not record the
 // functions for a certificate.
-func (e *eliminator) substituteBestStrategy(s snapshot, limit int, maxBytes int64) bool {
+func (e *Elimination) substituteBestStrategy(s snapshot, limit int, maxBytes int64) bool {
 	challenge := s.challenge(e.meter)
-	options := expansion.Options{MaxBytes: maxBytes, Certify: true, MatchGates: true}
+	options := expansion.Options{MaxBytes: maxBytes, Certify: true, MatchGates: !e.SkipsGuessing}
 	var outcome game.Outcome
-	e.meter.Within(e.meter.Left()/2, func() { outcome = guess.New(challenge, e.meter, options).Solve() })
+	if !e.SkipsGuessing {
+		e.meter.Within(e.meter.Left()/2, func() { outcome = guess.New(challenge, e.meter, options).Solve() })
+	}
 	if outcome.Truth == qdimacs.Unknown {
 		outcome = expansion.New(challenge, e.meter, options).Solve()
 	}

@@ -82,3 +82,23 @@ func TestABestStrategyEliminatesAMultiplier(t *testing.T) {
 		}
 	}
 }
+
+// The two searches share a formula and a budget. Only guessing finds the strategy for a multiplier
+// with so little work.
+func TestGuessingCanBeSkipped(t *testing.T) {
+	const width, budget, room = 20, 1 << 24, 1 << 30
+	var free []circuit.Node
+	for x := range circuit.Node(2 * width) {
+		free = append(free, x+1)
+	}
+	for _, skips := range []bool{false, true} {
+		meter := work.NewMeter(t.Context())
+		meter.Allow(budget)
+		e := NewElimination(sameProduct(width, false), free, meter)
+		e.SkipsGuessing = skips
+		start := snapshot{Circuit: e.Circuit, innermost: e.innermost()}
+		if found := e.substituteBestStrategy(start, room, room); found == skips {
+			t.Errorf("guessing skipped: %v, strategy found: %v", skips, found)
+		}
+	}
+}

@@ -12,6 +12,9 @@ import (
 // Elimination removes all quantifiers from a circuit with free variables.
 type Elimination struct {
 	*eliminator
+	// SkipsGuessing keeps the search for a best strategy from using the engine "guess", and from
+	// matching gates as that engine does. It may be set before the first call of Run.
+	SkipsGuessing bool
 	// limit is the size that the circuit may reach by cofactoring.
 	limit int
 	// isSimplified is true once the initial circuit has been simplified, which the first call of

@@ -86,7 +86,9 @@ var eachMethod = map[string]func(*eliminator, block) bool{
 	"cofactoring": func(e *eliminator, b block) bool { return e.cofactor(b, math.MaxInt) },
 	"enumeration": func(e *eliminator, b block) bool { return e.enumerate(b, math.MaxInt) },
 	"best strategy": func(e *eliminator, b block) bool {
-		return e.substituteBestStrategy(snapshot{Circuit: e.Circuit, innermost: b}, math.MaxInt, math.MaxInt)
+		whole := &Elimination{eliminator: e}
+		start := snapshot{Circuit: e.Circuit, innermost: b}
+		return whole.substituteBestStrategy(start, math.MaxInt, math.MaxInt)
 	},
 	"cases": func(e *eliminator, b block) bool {
 		defer e.simplify()
