@@ -137,10 +137,10 @@ func dominators(c circuit.Circuit, meter *work.Meter) []circuit.Node {
 		if nearest[n] == 0 {
 			continue
 		}
-		if meter.Spent() {
-			return make([]circuit.Node, c.Len())
-		}
 		for _, l := range c.Inputs(n) {
+			if meter.Spent() {
+				return make([]circuit.Node, c.Len())
+			}
 			common := n
 			// This loop finds the nearest common dominator of the nodes `other` and `common`. Every
 			// node has a smaller number than its dominator. So the loop replaces the smaller of the

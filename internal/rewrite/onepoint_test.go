@@ -76,3 +76,24 @@ func TestOnePointKeepsTheFunctionOfTheOutput(t *testing.T) {
 		t.Errorf("a variable was replaced in only %d of %d circuits", fired, rounds)
 	}
 }
+
+// Each input of the wide gate has a second reader at the top, so finding its dominator climbs the
+// whole chain.
+func TestDominatorsKeepTheirBudgetUnderAWideGate(t *testing.T) {
+	const size, budget = 2000, 10_000
+	g := circuit.NewGraph()
+	var inputs []circuit.Lit
+	for range size {
+		inputs = append(inputs, g.Variable(0))
+	}
+	chain := g.Gate(inputs)
+	for range size {
+		chain = g.Gate([]circuit.Lit{chain.Not()})
+	}
+	meter := work.NewMeter(t.Context())
+	meter.Allow(budget)
+	dominators(circuit.Circuit{Graph: g, Output: g.Gate(append(inputs, chain))}, meter)
+	if used := meter.Used(); used < budget || used > budget+2*size {
+		t.Errorf("%d ticks were used of a budget of %d", used, budget)
+	}
+}

@@ -23,6 +23,9 @@ import (
 func (e *eliminator) enumerate(b block, limit int) (finished bool) {
 	q := quantifier{matrix: newMatrix(e.Graph, e.Output.NotIf(b.universal), e.meter)}
 	x, _ := newOrder(q.matrix, b.variables, e.variables).cheapest()
+	if x == 0 && e.meter.Spent() {
+		return false
+	}
 	q.findComponent(x, b.level)
 	conjuncts := q.conjunctsInCone()
 

@@ -34,13 +34,13 @@ func newOrder(m *matrix, block []circuit.Node, variables int) *order {
 
 // cheapest returns a variable that still occurs in the circuit and has a small fanout cone. It also
 // returns the number of edges in that cone. The variable is zero if no variable of the block occurs
-// any more.
+// any more, or if the meter runs out before a cone has been measured.
 func (o *order) cheapest() (best circuit.Node, bestCost int) {
 	m := o.matrix
 	o.lowerChanged()
 	bestCost = math.MaxInt / tuning.CofactorMeasurements
 	spent := 0
-	for len(o.variables) > 0 && spent <= tuning.CofactorMeasurements*bestCost {
+	for len(o.variables) > 0 && spent <= tuning.CofactorMeasurements*bestCost && !m.meter.Spent() {
 		x := o.variables[0]
 		if !m.isLive(x) {
 			heap.Pop(o)
