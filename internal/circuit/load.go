@@ -25,6 +25,19 @@ type Source struct {
 	Lifted int
 }
 
+// NamesIn returns the names of the variables that the prenex circuit c contains. A variable is
+// missing from c if its quantifier gate is never read. The clauses of c may use the number of a
+// missing variable for a gate, so that number must not keep the variable's name.
+func (s Source) NamesIn(c Numbered) map[qdimacs.Var]string {
+	names := make(map[qdimacs.Var]string, len(s.Names))
+	for _, v := range c.Numbers {
+		if name, isNamed := s.Names[v]; isNamed {
+			names[v] = name
+		}
+	}
+	return names
+}
+
 // LoadOptions adjusts Load.
 type LoadOptions struct {
 	// Early, if true, places the variables of a quantifier gate in the prefix right after the

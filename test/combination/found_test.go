@@ -30,6 +30,11 @@ func TestCertificateOfAnOptimumIsAccepted(t *testing.T) {
 		name:    "a variable is defined only after the move",
 		formula: "p cnf 3 3\ne 1 0\na 2 0\ne 3 0\n-1 2 3 0\n-2 -3 0\n1 2 -3 0\n",
 		flags:   []string{"--maximize=1", "--certificate-omit-defined"},
+	}, {
+		name: "a gate of the encoding gets the number of a variable that is never read",
+		formula: "#QCIR-G14\nforall(1, 2, 3)\nexists(4, 5, 6, 7)\noutput(8)\n8 = and(5, 1)\n" +
+			"9 = and(6, 1)\n10 = and(7, 1)\n12 = exists(11; 11)\n",
+		flags: []string{"--maximize=1", "--only="},
 	}}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {

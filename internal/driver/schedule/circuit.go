@@ -97,7 +97,7 @@ func (r *Run) prenex(
 		Stopped:     meter.Stopped,
 		MaxBytes:    max(config.Memory.Free(), 1),
 	})
-	r.Input.Names = source.Names
+	r.Input.Names = source.NamesIn(prenexed)
 	if account != nil {
 		account.VariablesMoved = int64(source.Lifted)
 	}
