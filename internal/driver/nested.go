@@ -86,7 +86,7 @@ func startRelaxation(d *driver, w *worker) game.Engine {
 func startNegation(d *driver, w *worker) game.Engine {
 	options := d.engineSubproblemOptions()
 	options.Certify = d.options.Certify
-	options.negated = true
+	options.inputIsSearched = d.options.Engine == Auto
 	return negation.New(w.snapshot.Circuit, func(p *problem.Problem) (qdimacs.Answer, game.Functions, error) {
 		return d.solveNested(p, options, w.meter, work.Unlimited)
 	})

@@ -33,10 +33,10 @@ type Options struct {
 	Account *work.Memory
 	// nested is true for a run on a subproblem of another run.
 	nested bool
-	// negated is true for a run that another run has started to solve the negation of the input.
-	// The engines of the new run get only simplified formulas, because the other run's engines
-	// already work on the unsimplified circuit.
-	negated bool
+	// inputIsSearched is true for a run that solves the negation of a formula, while other engines
+	// search that formula itself. A search of the unsimplified negation would repeat their work. So
+	// the engines of this run get only simplified formulas.
+	inputIsSearched bool
 }
 
 // Validate returns an error if the options name an unknown engine, technique or effort, or if two

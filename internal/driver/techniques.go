@@ -32,7 +32,7 @@ func (d *driver) plan() schedule.Plan {
 	// input's gates intact. So if the user has chosen such an engine, the unsimplified input is
 	// also offered to the engines.
 	chosen, _ := rowOf(d.options.Engine)
-	offersInput := auto && !d.options.negated || chosen.technique != ""
+	offersInput := auto && !d.options.inputIsSearched || chosen.technique != ""
 	offersOtherForms := auto && d.goal != answered
 	return schedule.Plan{
 		SkipTechniques:   d.options.NoPreprocess,

@@ -12,7 +12,7 @@ import (
 
 // This file keeps shrunk cases that once failed, since a change to the drawing loses the random ones.
 
-func TestCertificateOfAnOptimumIsAccepted(t *testing.T) {
+func TestCertificatesAreAccepted(t *testing.T) {
 	tests := []struct {
 		name, formula string
 		// shared has the flags for both solve and check.
@@ -35,6 +35,13 @@ func TestCertificateOfAnOptimumIsAccepted(t *testing.T) {
 		formula: "#QCIR-G14\nforall(1, 2, 3)\nexists(4, 5, 6, 7)\noutput(8)\n8 = and(5, 1)\n" +
 			"9 = and(6, 1)\n10 = and(7, 1)\n12 = exists(11; 11)\n",
 		flags: []string{"--maximize=1", "--only="},
+	}, {
+		name: "the negation has many universals, and expansion is the only technique",
+		formula: "#QCIR-G14\nforall(6, 9, 8, 3, 5)\nexists(1, 2, 4)\noutput(19)\n10 = and(-1, 8, 2)\n" +
+			"11 = or(4, 2)\n12 = and(10, 5)\n13 = and(11, 12, -3, -3)\n14 = xor(11, -12)\n15 = and(14)\n" +
+			"16 = xor(13, 11)\n17 = and(-16, 16, -9, -13)\n18 = and(16, -1)\n19 = xor(-17, 16, -17)\n",
+		shared: []string{"--assume=-6,-5,-1,4"},
+		flags:  []string{"--engine=negate", "--only=expand"},
 	}}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
