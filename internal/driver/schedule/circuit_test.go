@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"qprep/internal/base/logic"
@@ -10,6 +11,7 @@ import (
 	"qprep/internal/formula/gate"
 	"qprep/internal/problem"
 	"qprep/internal/testkit/generate"
+	"qprep/qcir"
 )
 
 func TestTheClauseTechniquesGetEveryGateOfACircuit(t *testing.T) {
@@ -54,6 +56,33 @@ func TestEveryPassBelongsToATechnique(t *testing.T) {
 		}
 		if i > 0 && p.phase < passes[i-1].phase {
 			t.Errorf("pass %d of %q is listed after a pass that runs later", i, p.technique)
+		}
+	}
+}
+
+func TestOnePointRunsOnlyOnRequest(t *testing.T) {
+	// The circuit is ∀u,v ∃x,y: (x = u) ∧ (x ⊕ v ⊕ y).
+	const text = "#QCIR-G14\nforall(u, v)\nexists(x, y)\noutput(g)\n" +
+		"differ = xor(x, u)\nparity = xor(x, v, y)\ng = and(-differ, parity)\n"
+	tests := map[string]struct {
+		options Options
+		fires   bool
+	}{
+		"default effort": {options: Options{Effort: Default}},
+		"higher effort":  {options: Options{Effort: Thorough}, fires: true},
+		"named":          {options: Options{Effort: Default, Only: []Technique{"onepoint", "hash"}}, fires: true},
+	}
+	for name, test := range tests {
+		in, err := qcir.Read(strings.NewReader(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, err := Load(problem.OfCircuit(in), test.options, formula.Config{}, work.NewMeter(t.Context()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if fired := r.Account("onepoint").VariablesRemoved > 0; fired != test.fires {
+			t.Errorf("%s: the pass fired: %v, want %v", name, fired, test.fires)
 		}
 	}
 }

@@ -36,7 +36,7 @@ var passes = []pass{
 	{phase: circuitRound, technique: "flatten", rewrite: rewrite.Flatten, linear: true},
 	{phase: circuitRound, technique: "constants", rewrite: rewrite.Constants, linear: true},
 
-	{phase: circuitEnd, technique: "onepoint", rewrite: rewrite.OnePoint, linear: true},
+	{phase: circuitEnd, technique: "onepoint", rewrite: rewrite.OnePoint, linear: true, onRequest: true},
 	{phase: circuitEnd, technique: "sweep", rewrite: rewrite.Sweep},
 	{phase: circuitEnd, technique: "constants", rewrite: rewrite.Constants, linear: true},
 	{phase: circuitEnd, technique: "hash", rewrite: rewrite.Hash, linear: true},
@@ -143,6 +143,9 @@ type pass struct {
 	technique Technique
 	// linear is true if the pass takes about linear time. Fast effort runs only the linear passes.
 	linear bool
+	// onRequest is true if the pass has shown no gain at default effort. Such a pass runs only at a
+	// higher effort, or if Options.Only lists its technique.
+	onRequest bool
 	// step names the kind of change that the pass makes. The pass is skipped if a requested proof
 	// or certificate cannot justify such a change. The zero value means that all proofs and
 	// certificates can justify the pass.

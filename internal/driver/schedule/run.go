@@ -149,6 +149,10 @@ func (r *Run) fast() bool { return r.options.Effort == Fast }
 
 // enables reports whether the options and the effort let a pass run.
 func (r *Run) enables(p pass) bool {
+	isRequested := r.options.Effort.AboveDefault() || slices.Contains(r.options.Only, p.technique)
+	if p.onRequest && !isRequested {
+		return false
+	}
 	if p.linear {
 		return r.Account(p.technique) != nil
 	}
