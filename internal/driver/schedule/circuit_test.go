@@ -70,7 +70,7 @@ func TestOnePointRunsOnlyOnRequest(t *testing.T) {
 	}{
 		"default effort": {options: Options{Effort: Default}},
 		"higher effort":  {options: Options{Effort: Thorough}, fires: true},
-		"named":          {options: Options{Effort: Default, Only: []Technique{"onepoint", "hash"}}, fires: true},
+		"named":          {options: Options{Effort: Default, Only: []Technique{"onepoint"}}, fires: true},
 	}
 	for name, test := range tests {
 		in, err := qcir.Read(strings.NewReader(text))
